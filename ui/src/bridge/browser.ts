@@ -1,0 +1,145 @@
+import {
+  DESK_UNREACHABLE,
+  isProblem,
+  localProblem,
+  NO_ACCESS,
+  ProblemError,
+  toProblem,
+} from './problem';
+import type { Command, Event, LocalFile, Reply } from './protocol';
+import type { DropWatcher, FileSource, Subscriber, Transport } from './transport';
+
+const TOKEN_KEY = 'mcdata-token';
+const RECONNECT_MS = 1000;
+
+/** Talks to `mcdata serve` over its loopback HTTP and WebSocket API. */
+export function browserTransport(): Transport {
+  claimToken();
+  // Pasting a new address into this tab changes only the fragment, which reloads nothing.
+  addEventListener('hashchange', () => {
+    if (claimToken()) location.reload();
+  });
+
+  return {
+    execute,
+    subscribe,
+    pickFile,
+    adopt,
+    watchDrops,
+    files: {
+      kind: 'copy',
+      download(item) {
+        const link = document.createElement('a');
+        link.href = withToken(`/api/files/${item}`);
+        link.download = '';
+        link.click();
+      },
+    },
+  };
+}
+
+/** Moves a token out of the address, where it would be bookmarked and seen over a shoulder. */
+function claimToken(): boolean {
+  const given = new URLSearchParams(location.hash.slice(1)).get('token');
+  if (given === null) return false;
+  sessionStorage.setItem(TOKEN_KEY, given);
+  history.replaceState(null, '', location.pathname);
+  return true;
+}
+
+function encodedToken(): string {
+  return encodeURIComponent(sessionStorage.getItem(TOKEN_KEY) ?? '');
+}
+
+function withToken(path: string): string {
+  return `${path}?token=${encodedToken()}`;
+}
+
+async function post(path: string, type: string, body: BodyInit): Promise<unknown> {
+  const headers = { Authorization: `Bearer ${encodedToken()}`, 'Content-Type': type };
+  const response = await fetch(path, { method: 'POST', headers, body }).catch(() => {
+    throw new ProblemError(DESK_UNREACHABLE);
+  });
+  if (response.ok) return response.json();
+  if (response.status === 401) throw new ProblemError(NO_ACCESS);
+
+  const refusal: unknown = await response.json().catch(() => null);
+  throw new ProblemError(
+    isProblem(refusal)
+      ? refusal
+      : localProblem('refused', `The console refused that (HTTP ${response.status}).`),
+  );
+}
+
+async function execute(command: Command): Promise<Reply> {
+  return (await post('/api/command', 'application/json', JSON.stringify(command))) as Reply;
+}
+
+function subscribe(subscriber: Subscriber): void {
+  const socket = new WebSocket(`ws://${location.host}${withToken('/api/events')}`);
+  socket.onopen = () => subscriber.opened();
+  socket.onmessage = ({ data }: MessageEvent<string>) => {
+    subscriber.event(JSON.parse(data) as Event);
+  };
+  socket.onclose = async () => {
+    // A WebSocket hides why it closed. A command tells a refused token from a stopped server.
+    const problem = await execute({ command: 'session' }).then(() => DESK_UNREACHABLE, toProblem);
+    subscriber.lost(problem);
+    if (problem !== NO_ACCESS) setTimeout(() => subscribe(subscriber), RECONNECT_MS);
+  };
+}
+
+function adopt(file: File): FileSource {
+  const path = `/api/files?name=${encodeURIComponent(file.name)}`;
+  return {
+    name: file.name,
+    size: file.size,
+    async locate() {
+      await checkReadable(file);
+      return (await post(path, 'application/octet-stream', file)) as LocalFile;
+    },
+  };
+}
+
+/** A dropped folder looks like a file, and uploading it fails just as a stopped server does. */
+async function checkReadable(file: File): Promise<void> {
+  try {
+    await file.slice(0, 1).arrayBuffer();
+  } catch {
+    const advice = 'That cannot be read. Choose a file that still exists, not a folder.';
+    throw new ProblemError(localProblem('unreadable-file', advice));
+  }
+}
+
+function pickFile(): Promise<FileSource | null> {
+  return new Promise((resolve) => {
+    const input = document.createElement('input');
+    input.type = 'file';
+    input.onchange = input.oncancel = () => {
+      const file = input.files?.[0];
+      resolve(file ? adopt(file) : null);
+    };
+    input.click();
+  });
+}
+
+function watchDrops(watcher: DropWatcher): () => void {
+  const watching = new AbortController();
+  const onFileDrag = (type: 'dragover' | 'dragleave' | 'drop', act: (drag: DragEvent) => void) => {
+    const listener = (drag: DragEvent) => {
+      if (!drag.dataTransfer?.types.includes('Files')) return;
+      drag.preventDefault();
+      act(drag);
+    };
+    addEventListener(type, listener, { signal: watching.signal });
+  };
+
+  onFileDrag('dragover', ({ x, y }) => watcher.over({ x, y }));
+  onFileDrag('dragleave', ({ relatedTarget }) => {
+    if (!relatedTarget) watcher.leave();
+  });
+  onFileDrag('drop', ({ x, y, dataTransfer }) => {
+    watcher.drop({ x, y }, Array.from(dataTransfer?.files ?? [], adopt));
+  });
+  return () => watching.abort();
+}

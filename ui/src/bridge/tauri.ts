@@ -1,0 +1,77 @@
+import { Channel, invoke } from '@tauri-apps/api/core';
+import { getCurrentWebview } from '@tauri-apps/api/webview';
+import { toProblem } from './problem';
+import type { Command, Event, LocalFile, Reply } from './protocol';
+import type { DropWatcher, FileSource, Point, Subscriber, Transport } from './transport';
+
+/** Talks to the desktop shell over Tauri's IPC. */
+export function tauriTransport(): Transport {
+  return {
+    execute,
+    subscribe,
+    pickFile,
+    adopt,
+    watchDrops,
+    files: {
+      kind: 'disk',
+      open: (item) => invoke('open_file', { item }),
+      reveal: (item) => invoke('reveal_file', { item }),
+    },
+  };
+}
+
+function execute(command: Command): Promise<Reply> {
+  return invoke('execute', { command });
+}
+
+function subscribe(subscriber: Subscriber): void {
+  const channel = new Channel<Event>((event) => subscriber.event(event));
+  invoke('subscribe', { channel }).then(
+    () => subscriber.opened(),
+    (error: unknown) => subscriber.lost(toProblem(error)),
+  );
+}
+
+function atPath(path: string): FileSource {
+  return {
+    name: path.split(/[\\/]/).pop() ?? path,
+    size: null,
+    async locate() {
+      const reply = await execute({ command: 'inspect-file', path });
+      return (reply as Extract<Reply, { reply: 'file' }>).value;
+    },
+  };
+}
+
+async function pickFile(): Promise<FileSource | null> {
+  const path = await invoke<string | null>('pick_file');
+  return path === null ? null : atPath(path);
+}
+
+function adopt(file: File): FileSource {
+  const headers = { 'x-file-name': encodeURIComponent(file.name) };
+  return {
+    name: file.name,
+    size: file.size,
+    async locate() {
+      const octets = new Uint8Array(await file.arrayBuffer());
+      return invoke<LocalFile>('stage_file', octets, { headers });
+    },
+  };
+}
+
+/** Tauri calls every drag position physical, but GTK and AppKit give it logical ones. */
+function toPage({ x, y }: Point): Point {
+  const scale = navigator.userAgent.includes('Windows') ? devicePixelRatio : 1;
+  return { x: x / scale, y: y / scale };
+}
+
+function watchDrops(watcher: DropWatcher): () => void {
+  const listening = getCurrentWebview().onDragDropEvent(({ payload }) => {
+    if (payload.type === 'leave') watcher.leave();
+    else if (payload.type === 'drop')
+      watcher.drop(toPage(payload.position), payload.paths.map(atPath));
+    else watcher.over(toPage(payload.position));
+  });
+  return () => void listening.then((unlisten) => unlisten());
+}

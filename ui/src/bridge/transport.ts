@@ -1,0 +1,45 @@
+import type { Command, Event, ItemKey, LocalFile, Problem, Reply } from './protocol';
+
+/** A file that the user picked, dropped or pasted, before the desk has looked at it. */
+export interface FileSource {
+  name: string;
+  /** Null where only the desk can tell. */
+  size: number | null;
+  locate(): Promise<LocalFile>;
+}
+
+export interface Subscriber {
+  /** Events flow from now on. Whatever was loaded earlier may be stale. */
+  opened(): void;
+  event(event: Event): void;
+  lost(problem: Problem): void;
+}
+
+/** In CSS pixels, from the top left of the page. */
+export interface Point {
+  x: number;
+  y: number;
+}
+
+export interface DropWatcher {
+  over(point: Point): void;
+  leave(): void;
+  drop(point: Point, files: FileSource[]): void;
+}
+
+/** What the user can do with an item's file: a window reaches the disk, a browser gets a copy. */
+export type FileAccess =
+  | { kind: 'disk'; open(item: ItemKey): Promise<void>; reveal(item: ItemKey): Promise<void> }
+  | { kind: 'copy'; download(item: ItemKey): void };
+
+/** All that differs between the desktop window and a browser. */
+export interface Transport {
+  execute(command: Command): Promise<Reply>;
+  subscribe(subscriber: Subscriber): void;
+  pickFile(): Promise<FileSource | null>;
+  /** Takes data that has no path, such as a pasted image. */
+  adopt(file: File): FileSource;
+  /** Returns a function that stops watching. */
+  watchDrops(watcher: DropWatcher): () => void;
+  files: FileAccess;
+}

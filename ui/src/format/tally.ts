@@ -1,0 +1,63 @@
+import type { Item, Status } from '../bridge/protocol';
+import { formatCount } from './quantity';
+import { statusLook, type Look } from './status';
+
+export interface Share extends Look {
+  status: Status;
+  count: number;
+}
+
+/** From the goal to silence, the order in which a bar fills. */
+const BAR_ORDER: Status[] = [
+  'downloaded',
+  'read',
+  'delivered',
+  'accepted',
+  'deferred',
+  'rejected',
+  'expired',
+  'failed',
+  'undelivered',
+  'no-report',
+];
+
+/** Every status in bar order, even those that nobody has. */
+export function allShares({ tally, wanted }: Item): Share[] {
+  return BAR_ORDER.map((status) => ({
+    status,
+    count: tally.counts[status] ?? 0,
+    ...statusLook(status, wanted),
+  }));
+}
+
+export function shares(item: Item): Share[] {
+  return allShares(item).filter(({ count }) => count > 0);
+}
+
+/** How near an item is to what its sender asked for. */
+export interface Goal {
+  status: Status;
+  reached: number;
+  expected: number;
+  complete: boolean;
+}
+
+export function goalOf(item: Item): Goal {
+  const { expected } = item.tally;
+  const textGoal = item.wanted === 'delivery' ? 'delivered' : 'read';
+  const reached = shares(item)
+    .filter(({ tone }) => tone === 'good')
+    .reduce((sum, { count }) => sum + count, 0);
+  const complete = expected > 0 && reached === expected;
+  return { status: item.file ? 'downloaded' : textGoal, reached, expected, complete };
+}
+
+/** "21 of 26 downloaded". */
+export function describeGoal({ reached, expected, status }: Goal): string {
+  return `${formatCount(reached)} of ${formatCount(expected)} ${status}`;
+}
+
+/** "1 rejected". */
+export function describeShare({ count, word }: Share): string {
+  return `${formatCount(count)} ${word.toLowerCase()}`;
+}

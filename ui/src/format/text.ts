@@ -1,0 +1,43 @@
+/** Embeddings, overrides and isolates: what makes "photo‹RLO›gpj.exe" read as "photoexe.jpg". */
+const DIRECTION_CONTROLS = /[\u202a-\u202e\u2066-\u2069]/gu;
+const DIRECTION_MARKS = /[\u061c\u200e\u200f]/gu;
+const CONTROLS_BUT_LAYOUT = /(?![\t\r\n])\p{Cc}/gu;
+const STAND_IN = '\ufffd';
+
+/** A message as it is safe to show: control characters become visible instead of acting. */
+export function plainText(text: string): string {
+  return text.replace(CONTROLS_BUT_LAYOUT, STAND_IN);
+}
+
+/** A name or title on one line, which cannot reorder itself or what stands beside it. */
+export function plainLine(text: string): string {
+  return plainText(text)
+    .replace(DIRECTION_CONTROLS, STAND_IN)
+    .replace(DIRECTION_MARKS, '')
+    .replace(/\s+/gu, ' ');
+}
+
+/** Splits off the extension, which must stay in sight however long the name is. */
+export function splitFileName(name: string): { stem: string; extension: string } {
+  const plain = plainLine(name).trim() || 'Unnamed file';
+  const extension = /(?!^)\.[^. ]{1,10}$/u.exec(plain)?.[0] ?? '';
+  return { stem: plain.slice(0, plain.length - extension.length), extension };
+}
+
+/** A call sign in brief: "Engine 12" is E12, "Duty officer" is DO. */
+export function initials(name: string): string {
+  const [first = '?', ...rest] = name.match(/\p{L}+|\p{N}+/gu) ?? [];
+  const last = rest.at(-1) ?? '';
+  const initial = (word: string) => Array.from(word)[0] ?? '';
+  return (initial(first) + (/^\d{1,2}$/.test(last) ? last : initial(last))).toUpperCase();
+}
+
+function fold(text: string): string {
+  return text.normalize('NFD').replace(/\p{M}/gu, '').toLowerCase();
+}
+
+/** A test for names that hold every word of `query`, whatever their case and accents. */
+export function matcher(query: string): (name: string) => boolean {
+  const words = fold(query).split(/\s+/).filter(Boolean);
+  return (name) => words.every((word) => fold(name).includes(word));
+}

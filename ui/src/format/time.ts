@@ -1,0 +1,28 @@
+/** RFC 3339, or milliseconds since 1970. */
+export type Instant = string | number;
+
+const format = (options: Intl.DateTimeFormatOptions) => {
+  const formatter = new Intl.DateTimeFormat('en-GB', { hourCycle: 'h23', ...options });
+  return (at: Instant) => formatter.format(new Date(at));
+};
+
+export const formatMinute = format({ hour: '2-digit', minute: '2-digit' });
+export const formatSecond = format({ hour: '2-digit', minute: '2-digit', second: '2-digit' });
+export const formatDate = format({ day: 'numeric', month: 'short', year: 'numeric' });
+export const formatShortDate = format({ day: 'numeric', month: 'short' });
+export const formatDay = format({ dateStyle: 'full' });
+
+export function formatUtc(at: Instant): string {
+  return new Date(at)
+    .toISOString()
+    .replace('T', ' ')
+    .replace(/\.\d+Z$/, ' UTC');
+}
+
+export function sameDay(a: Instant, b: Instant): boolean {
+  return new Date(a).toDateString() === new Date(b).toDateString();
+}
+
+export function secondsBetween(from: Instant, to: Instant): number {
+  return (new Date(to).getTime() - new Date(from).getTime()) / 1000;
+}

@@ -1,0 +1,59 @@
+import { localProblem, toProblem } from '../bridge/problem';
+import type { FileOrder, LocalFile, Problem, UserId } from '../bridge/protocol';
+import type { FileSource } from '../bridge/transport';
+import { formatSize } from '../format/quantity';
+
+type Terms = Omit<FileOrder, 'to' | 'conversation' | 'reply_to'>;
+
+/** A file in the composer, and the terms on which it will be offered. */
+export class Attachment {
+  /** Null for the whole group. */
+  only = $state.raw<UserId[] | null>(null);
+  mandatory = $state(false);
+  reports = $state(true);
+  /** In seconds. Null leaves it to the network. */
+  availableFor = $state<number | null>(null);
+  /** Why the file cannot be sent. */
+  problem = $state.raw<Problem | null>(null);
+  #file = $state.raw<LocalFile | null>(null);
+  readonly #source: FileSource;
+
+  constructor(source: FileSource, sizeLimit: number) {
+    this.#source = source;
+    void this.#locate(sizeLimit);
+  }
+
+  get name(): string {
+    return this.#file?.name ?? this.#source.name;
+  }
+
+  get size(): number | null {
+    return this.#file?.size ?? this.#source.size;
+  }
+
+  /** Null until the file is fit to send. */
+  get terms(): Terms | null {
+    if (!this.#file || this.problem) return null;
+    return {
+      path: this.#file.path,
+      only: this.only ?? [],
+      mandatory: this.mandatory,
+      no_report: !this.reports,
+      available_for: this.availableFor,
+    };
+  }
+
+  async #locate(sizeLimit: number): Promise<void> {
+    const tooLarge = () => (this.size ?? 0) > sizeLimit;
+    try {
+      // Locating may copy the file, which is wasted on one already known to be too large.
+      if (!tooLarge()) this.#file = await this.#source.locate();
+    } catch (error) {
+      this.problem = toProblem(error);
+    }
+    if (tooLarge()) {
+      const advice = `This file is over the limit of ${formatSize(sizeLimit)}. Send a smaller one.`;
+      this.problem = localProblem('file-too-large', advice);
+    }
+  }
+}

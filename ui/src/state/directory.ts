@@ -1,0 +1,63 @@
+import type { DeskView, GroupId, GroupView, Item, Party, UserId } from '../bridge/protocol';
+import { plainLine } from '../format/text';
+
+export const byName = new Intl.Collator(undefined, { numeric: true }).compare;
+
+/** The names and memberships that the profile gives. */
+export class Directory {
+  readonly #self: UserId;
+  readonly #names: Map<UserId, string>;
+  readonly #groups: Map<GroupId, GroupView>;
+  /** The profile's groups in its own order, then its units by name. */
+  readonly parties: Party[];
+
+  constructor({ user, contacts, groups }: DeskView) {
+    this.#self = user;
+    this.#names = new Map(contacts.map(({ id, name }) => [id, name]));
+    this.#groups = new Map(groups.map((group) => [group.id, group]));
+
+    const units = [...contacts].sort((a, b) => byName(a.name, b.name));
+    this.parties = [
+      ...groups.map(({ id }): Party => ({ kind: 'group', id })),
+      ...units.map(({ id }): Party => ({ kind: 'user', id })),
+    ];
+  }
+
+  userName(id: UserId | null): string {
+    if (id === null) return 'Unknown sender';
+    if (id === this.#self) return 'You';
+    return plainLine(this.#names.get(id) ?? address(id));
+  }
+
+  senderName(item: Item): string {
+    return this.userName(item.outgoing ? this.#self : item.sender);
+  }
+
+  partyName(party: Party): string {
+    if (party.kind === 'group') return plainLine(this.group(party)?.name ?? address(party.id));
+    return this.userName(party.kind === 'user' ? party.id : null);
+  }
+
+  group(party: Party): GroupView | undefined {
+    return party.kind === 'group' ? this.#groups.get(party.id) : undefined;
+  }
+
+  groupsOf(user: UserId): GroupView[] {
+    return [...this.#groups.values()].filter(({ members }) => members.includes(user));
+  }
+
+  /** Who is expected to get what is sent to `party`, by name. The sender never is. */
+  audience(party: Party): UserId[] {
+    if (party.kind === 'user') return [party.id];
+    return (this.group(party)?.members ?? [])
+      .filter((id) => id !== this.#self)
+      .map((id) => ({ id, name: this.userName(id) }))
+      .sort((a, b) => byName(a.name, b.name))
+      .map(({ id }) => id);
+  }
+}
+
+/** A stranger keeps the host, so that nobody passes for a unit by borrowing its user part. */
+function address(uri: string): string {
+  return uri.replace(/^sips?:/, '');
+}

@@ -1,0 +1,55 @@
+import type { ConversationId, Item, ItemKey, Party } from '../bridge/protocol';
+import { sameParty } from './party';
+
+export type Screen = 'dispatch' | 'history' | 'settings';
+
+/** Which of a party's conversations the timeline shows. */
+export type Scope = { kind: 'all' } | { kind: 'new' } | { kind: 'one'; id: ConversationId };
+
+export function conversationOf(scope: Scope): ConversationId | null {
+  return scope.kind === 'one' ? scope.id : null;
+}
+
+/** Where the dispatcher is looking. */
+export class Navigation {
+  screen = $state<Screen>('dispatch');
+  dialog = $state<'jump' | 'shortcuts' | null>(null);
+  party = $state.raw<Party | null>(null);
+  scope = $state.raw<Scope>({ kind: 'all' });
+  selected = $state<ItemKey | null>(null);
+  /** Set to ask for the keyboard focus, and cleared by the composer as it takes it. */
+  composerWanted = $state(false);
+
+  constructor(first: Party | null) {
+    this.party = first;
+  }
+
+  isOpen(party: Party): boolean {
+    return this.party !== null && sameParty(this.party, party);
+  }
+
+  open(party: Party): void {
+    this.screen = 'dispatch';
+    if (this.isOpen(party)) return;
+    this.party = party;
+    this.narrow({ kind: 'all' });
+  }
+
+  /** Opens `party`, ready for typing. */
+  write(party: Party): void {
+    this.open(party);
+    this.composerWanted = party.kind !== 'unknown';
+  }
+
+  narrow(scope: Scope): void {
+    this.scope = scope;
+    this.selected = null;
+  }
+
+  /** Shows an item in its own conversation. */
+  reveal(item: Item): void {
+    this.open(item.party);
+    this.scope = { kind: 'one', id: item.conversation };
+    this.selected = item.key;
+  }
+}

@@ -1,0 +1,49 @@
+import { ask, tell } from '../bridge';
+import { toProblem } from '../bridge/problem';
+import type { Command, Problem, Session } from '../bridge/protocol';
+import { openFeed } from './feed';
+import { singleFlight } from './single-flight';
+
+/** The page has lost the desk itself, as opposed to the desk losing the network. */
+export interface Outage {
+  problem: Problem;
+  since: number;
+}
+
+/** Who is signed in, with what settings, and whether the desk can be heard at all. */
+class SessionStore {
+  current = $state.raw<Session | null>(null);
+  outage = $state.raw<Outage | null>(null);
+  /** The latest error that belongs to no item, until it is dismissed. */
+  error = $state.raw<Problem | null>(null);
+
+  start(): void {
+    openFeed({
+      load: () => void this.refresh(),
+      sessionChanged: () => void this.refresh(),
+      error: (problem) => (this.error = problem),
+      lost: (problem) => this.#lose(problem),
+    });
+  }
+
+  readonly refresh = singleFlight(async () => {
+    try {
+      this.current = await ask({ command: 'session' });
+      this.outage = null;
+    } catch (error) {
+      this.#lose(toProblem(error));
+    }
+  });
+
+  /** Runs a command that changes the session, and waits until the change shows. */
+  async change(command: Command): Promise<void> {
+    await tell(command);
+    await this.refresh();
+  }
+
+  #lose(problem: Problem): void {
+    this.outage = { problem, since: this.outage?.since ?? Date.now() };
+  }
+}
+
+export const session = new SessionStore();

@@ -1,0 +1,31 @@
+import { SvelteMap } from 'svelte/reactivity';
+import type { Item, ItemKey, Progress } from '../bridge/protocol';
+import { follow } from './feed';
+
+export function isTransferring({ file, state }: Item): boolean {
+  return file !== null && (state === 'sending' || state === 'downloading');
+}
+
+/** The latest progress of each upload and download under way. */
+export class Transfers {
+  /** The copy into the outbox, which comes before there is an item. */
+  preparing = $state.raw<Progress | null>(null);
+  readonly #byItem = new SvelteMap<ItemKey, Progress>();
+
+  constructor() {
+    follow({
+      progress: (progress) => {
+        if (progress.item === null) this.preparing = progress;
+        else this.#byItem.set(progress.item, progress);
+      },
+      item: (item) => {
+        if (item.id === this.preparing?.id) this.preparing = null;
+        if (!isTransferring(item)) this.#byItem.delete(item.key);
+      },
+    });
+  }
+
+  of(item: Item): Progress | null {
+    return this.#byItem.get(item.key) ?? null;
+  }
+}
