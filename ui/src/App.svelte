@@ -1,0 +1,28 @@
+<script lang="ts">
+  import { MediaQuery } from 'svelte/reactivity';
+  import FirstStart from './first-start/FirstStart.svelte';
+  import Starting from './shell/Starting.svelte';
+  import Workspace from './shell/Workspace.svelte';
+  import { session } from './state/session.svelte';
+
+  session.start();
+
+  const systemIsDark = new MediaQuery('prefers-color-scheme: dark');
+  const current = $derived(session.current);
+
+  $effect.pre(() => {
+    const chosen = current?.settings.theme ?? 'system';
+    const system = systemIsDark.current ? 'dark' : 'light';
+    document.documentElement.dataset.theme = chosen === 'system' ? system : chosen;
+  });
+</script>
+
+{#if !current}
+  <Starting />
+{:else if current.desk}
+  {#key `${current.desk.user} ${current.desk.data_dir}`}
+    <Workspace {current} view={current.desk} />
+  {/key}
+{:else}
+  <FirstStart {current} />
+{/if}

@@ -1,0 +1,51 @@
+<script lang="ts">
+  import CircleQuestionMark from '@lucide/svelte/icons/circle-question-mark';
+  import UsersIcon from '@lucide/svelte/icons/users';
+  import type { Party } from '../bridge/protocol';
+  import { initials } from '../format/text';
+
+  interface Props {
+    kind: Party['kind'];
+    name: string;
+    own?: boolean;
+  }
+
+  let { kind, name, own = false }: Props = $props();
+</script>
+
+<span class={[kind, { own }]} aria-hidden="true">
+  {#if kind === 'group'}
+    <UsersIcon />
+  {:else if kind === 'unknown'}
+    <CircleQuestionMark />
+  {:else}
+    {initials(name)}
+  {/if}
+</span>
+
+<style>
+  span {
+    --size: var(--avatar-size, 1.875rem);
+    --icon-size: calc(var(--size) * 0.54);
+    display: grid;
+    flex: none;
+    place-items: center;
+    width: var(--size);
+    height: var(--size);
+    border-radius: var(--radius-full);
+    background: var(--track);
+    color: var(--ink);
+    font-size: calc(var(--size) * 0.37);
+    font-weight: var(--weight-strong);
+    line-height: 1;
+  }
+
+  .group {
+    border-radius: var(--radius);
+  }
+
+  .own {
+    background: var(--accent);
+    color: var(--on-accent);
+  }
+</style>

@@ -1,0 +1,97 @@
+<!-- @component Who has a sent item, live and worst first. -->
+<script lang="ts">
+  import SearchX from '@lucide/svelte/icons/search-x';
+  import UsersIcon from '@lucide/svelte/icons/users';
+  import { ask } from '../bridge';
+  import type { Item, Recipient, Status, UserId } from '../bridge/protocol';
+  import EmptyState from '../controls/EmptyState.svelte';
+  import Loading from '../controls/Loading.svelte';
+  import RowList from '../controls/RowList.svelte';
+  import SearchBox from '../controls/SearchBox.svelte';
+  import Warning from '../controls/Warning.svelte';
+  import { matcher } from '../format/text';
+  import { getDesk } from '../state/desk.svelte';
+  import { LiveQuery } from '../state/live-query.svelte';
+  import RecipientRow from './RecipientRow.svelte';
+  import TallySummary from './TallySummary.svelte';
+
+  const SEARCH_FROM = 30;
+
+  let { item }: { item: Item } = $props();
+  const desk = getDesk();
+
+  const recipients = new LiveQuery(
+    () => ask({ command: 'recipients', item: item.key }),
+    ({ key }) => key === item.key,
+  );
+
+  let only = $state<Status | null>(null);
+  let query = $state('');
+  let cursor = $state<UserId | null>(null);
+  let expanded = $state<UserId | null>(null);
+
+  const everyone = $derived(recipients.value ?? []);
+  const rows = $derived.by(() => {
+    const matches = matcher(query);
+    return everyone.filter(
+      ({ user, status }) =>
+        (only === null || status === only) && (!query || matches(desk.directory.userName(user))),
+    );
+  });
+
+  function toggle({ user, reported_at }: Recipient) {
+    expanded = expanded === user || reported_at === null ? null : user;
+  }
+</script>
+
+<div class="summary">
+  <TallySummary {item} bind:only />
+  {#if everyone.length >= SEARCH_FROM}
+    <SearchBox label="Find a recipient" bind:value={query} />
+  {/if}
+  {#if recipients.value}<Warning message={recipients.problem?.message} />{/if}
+</div>
+
+<div class="recipients">
+  {#if !recipients.value}
+    <Loading what="the recipients" problem={recipients.problem} onretry={recipients.refresh} />
+  {:else if everyone.length === 0}
+    <EmptyState
+      icon={UsersIcon}
+      title="No known recipients"
+      text="Your profile lists no members for this group. Anyone who reports will appear here."
+    />
+  {:else if rows.length === 0}
+    <EmptyState icon={SearchX} title="Nobody" text="No recipient matches the filter." />
+  {:else}
+    <RowList
+      label="Recipients"
+      {rows}
+      keyOf={({ user }) => user}
+      selected={cursor}
+      onselect={({ user }) => (cursor = user)}
+      onactivate={toggle}
+    >
+      {#snippet children(recipient)}
+        <RecipientRow {item} {recipient} expanded={expanded === recipient.user} />
+      {/snippet}
+    </RowList>
+  {/if}
+</div>
+
+<style>
+  .summary {
+    display: flex;
+    flex-direction: column;
+    gap: var(--space-2);
+    padding: var(--space-3) var(--space-4);
+    border-block: 1px solid var(--line);
+  }
+
+  .recipients {
+    display: flex;
+    flex: 1;
+    flex-direction: column;
+    min-height: 9rem;
+  }
+</style>

@@ -1,0 +1,108 @@
+<script lang="ts">
+  import CircleQuestionMark from '@lucide/svelte/icons/circle-question-mark';
+  import type { Party } from '../bridge/protocol';
+  import Avatar from '../controls/Avatar.svelte';
+  import EmptyState from '../controls/EmptyState.svelte';
+  import PanelHeader from '../controls/PanelHeader.svelte';
+  import RowList from '../controls/RowList.svelte';
+  import Warning from '../controls/Warning.svelte';
+  import { formatCount } from '../format/quantity';
+  import { getDesk } from '../state/desk.svelte';
+  import { partyKey } from '../state/party';
+
+  const NOT_AFFILIATED =
+    'The server did not affiliate you to this group, so its messages do not reach you. Ask the network’s administrator.';
+
+  let { party }: { party: Party } = $props();
+  const desk = getDesk();
+  let cursor = $state<string | null>(null);
+
+  const isGroup = $derived(party.kind === 'group');
+  const related = $derived<Party[]>(
+    party.kind === 'user'
+      ? desk.directory.groupsOf(party.id).map(({ id }) => ({ kind: 'group', id }))
+      : desk.directory.audience(party).map((id) => ({ kind: 'user', id })),
+  );
+  const heading = $derived(isGroup ? 'Other members' : 'Groups');
+</script>
+
+{#if party.kind === 'unknown'}
+  <EmptyState
+    icon={CircleQuestionMark}
+    title="Unknown sender"
+    text="The network did not say who sent these. Treat them with care."
+  />
+{:else}
+  <PanelHeader><h2>{isGroup ? 'Group' : 'Unit'}</h2></PanelHeader>
+  <div class="about">
+    <div class="identity">
+      <Avatar kind={party.kind} name={desk.directory.partyName(party)} --avatar-size="2.25rem" />
+      <div>
+        <p class="truncate"><strong><bdi>{desk.directory.partyName(party)}</bdi></strong></p>
+        <p class="caption"><bdi>{party.id}</bdi></p>
+      </div>
+    </div>
+    <Warning message={desk.directory.group(party)?.affiliated === false ? NOT_AFFILIATED : null} />
+  </div>
+
+  <h3 class="overline">{heading} · {formatCount(related.length)}</h3>
+  {#if related.length === 0}
+    <p class="related caption">Your profile lists none.</p>
+  {:else}
+    <RowList
+      label={heading}
+      rows={related}
+      keyOf={partyKey}
+      selected={cursor}
+      onselect={(other) => (cursor = partyKey(other))}
+      onactivate={(other) => {
+        cursor = null;
+        desk.navigation.write(other);
+      }}
+    >
+      {#snippet children(other)}
+        {@const name = desk.directory.partyName(other)}
+        <div class="related" role="gridcell">
+          <Avatar kind={other.kind} {name} --avatar-size="1.5rem" />
+          <span class="truncate"><bdi>{name}</bdi></span>
+        </div>
+      {/snippet}
+    </RowList>
+  {/if}
+{/if}
+
+<style>
+  .about {
+    display: flex;
+    flex-direction: column;
+    gap: var(--space-3);
+    padding: var(--space-4);
+    border-bottom: 1px solid var(--line);
+  }
+
+  .identity {
+    display: grid;
+    grid-template-columns: auto minmax(0, 1fr);
+    align-items: center;
+    gap: var(--space-3);
+    line-height: 1.3;
+    overflow-wrap: anywhere;
+  }
+
+  h3 {
+    padding: var(--space-4) var(--space-4) var(--space-1);
+  }
+
+  .related {
+    display: flex;
+    align-items: center;
+    gap: var(--space-2);
+    height: var(--row-height);
+    padding: 0 var(--space-4);
+    background: var(--row-ground);
+  }
+
+  div.related {
+    cursor: pointer;
+  }
+</style>

@@ -1,0 +1,120 @@
+<script lang="ts">
+  import ChevronDown from '@lucide/svelte/icons/chevron-down';
+  import ChevronRight from '@lucide/svelte/icons/chevron-right';
+  import type { Item, Recipient } from '../bridge/protocol';
+  import Time from '../controls/Time.svelte';
+  import { formatDelay, formatDuration } from '../format/quantity';
+  import { statusLook } from '../format/status';
+  import { secondsBetween } from '../format/time';
+  import { now } from '../state/clock';
+  import { getDesk } from '../state/desk.svelte';
+  import ReportList from './ReportList.svelte';
+
+  interface Props {
+    item: Item;
+    recipient: Recipient;
+    expanded: boolean;
+  }
+
+  let { item, recipient, expanded }: Props = $props();
+  const desk = getDesk();
+
+  const { user, status, expected, reported_at, stated_at, aggregated } = $derived(recipient);
+  const look = $derived(statusLook(status, item.wanted));
+  const Chevron = $derived(expanded ? ChevronDown : ChevronRight);
+
+  /** How long the report took, or how long the silence has lasted. */
+  const elapsed = $derived.by(() => {
+    const { at, sent_at, wanted } = item;
+    if (reported_at) {
+      const delay = formatDelay(secondsBetween(sent_at ?? at, reported_at));
+      return aggregated ? `within ${delay}` : `after ${delay}`;
+    }
+    return sent_at && wanted ? `for ${formatDuration(secondsBetween(sent_at, now()))}` : '';
+  });
+</script>
+
+<div class="recipient" role="gridcell" aria-expanded={reported_at ? expanded : undefined}>
+  <div class="latest" data-tone={look.tone}>
+    <span class="mark"><look.icon /></span>
+    <div>
+      <p class="line">
+        <span class="name truncate" title={user}>
+          <bdi>{desk.directory.userName(user)}</bdi>
+          {#if !expected}<span class="caption">not expected</span>{/if}
+        </span>
+        {#if reported_at}
+          <span>
+            {#if aggregated}<span class="caption">no later than</span>{/if}
+            <Time at={reported_at} seconds />
+          </span>
+        {/if}
+      </p>
+      <p class="line caption figures">
+        <span class="truncate">
+          <span class="word">{look.word}</span>
+          {#if stated_at}· unit’s clock <Time at={stated_at} seconds />{/if}
+        </span>
+        <span>{elapsed}</span>
+      </p>
+    </div>
+    <span class="chevron">
+      {#if reported_at}<Chevron />{/if}
+    </span>
+  </div>
+  {#if expanded}<div class="reports"><ReportList {item} {user} /></div>{/if}
+</div>
+
+<style>
+  .recipient {
+    border-bottom: 1px solid var(--line);
+    background: var(--row-ground);
+  }
+
+  .recipient[aria-expanded] {
+    cursor: pointer;
+  }
+
+  .latest {
+    display: grid;
+    grid-template-columns: auto minmax(0, 1fr) var(--space-3);
+    align-items: center;
+    gap: var(--space-2);
+    padding: var(--space-1) var(--space-2) var(--space-1) var(--space-4);
+    font-size: var(--text-md);
+  }
+
+  .mark {
+    --icon-size: 1.125rem;
+    display: flex;
+    margin-right: var(--space-1);
+    color: var(--tone-ink);
+  }
+
+  .line {
+    display: flex;
+    justify-content: space-between;
+    gap: var(--space-2);
+    line-height: 1.125rem;
+    white-space: nowrap;
+  }
+
+  .name,
+  .word {
+    font-weight: var(--weight-medium);
+  }
+
+  .word {
+    color: var(--tone-ink);
+  }
+
+  .chevron {
+    --icon-size: 0.875rem;
+    display: flex;
+    color: var(--ink-muted);
+  }
+
+  .reports {
+    padding: var(--space-1) var(--space-4) var(--space-3);
+  }
+</style>

@@ -1,0 +1,74 @@
+<script lang="ts">
+  import { ask } from '../bridge';
+  import type { Item, UserId } from '../bridge/protocol';
+  import Time from '../controls/Time.svelte';
+  import Warning from '../controls/Warning.svelte';
+  import { statusLook } from '../format/status';
+  import StatusLabel from '../items/StatusLabel.svelte';
+  import { LiveQuery } from '../state/live-query.svelte';
+
+  let { item, user }: { item: Item; user: UserId } = $props();
+
+  const reports = new LiveQuery(
+    () => ask({ command: 'reports', item: item.key, user }),
+    ({ key }) => key === item.key,
+  );
+</script>
+
+<div>
+  <Warning message={reports.problem?.message} />
+  <table>
+    <thead>
+      <tr><th>Report</th><th>Arrived</th><th>Unit’s clock</th></tr>
+    </thead>
+    <tbody>
+      {#each reports.value ?? [] as { status, arrived_at, stated_at, aggregated }, index (index)}
+        <tr>
+          <td><StatusLabel look={statusLook(status, item.wanted)} /></td>
+          <td>
+            {#if aggregated}<span class="caption">no later than</span>{/if}
+            <Time at={arrived_at} seconds />
+          </td>
+          <td>
+            {#if stated_at}<Time at={stated_at} seconds />{:else}Not stated{/if}
+          </td>
+        </tr>
+      {/each}
+    </tbody>
+  </table>
+  <p class="caption"><bdi>{user}</bdi></p>
+</div>
+
+<style>
+  div {
+    display: grid;
+    gap: var(--space-1);
+    padding: var(--space-2) var(--space-3);
+    border: 1px solid var(--line);
+    border-radius: var(--radius);
+    background: var(--surface);
+    overflow-wrap: anywhere;
+  }
+
+  table {
+    border-collapse: collapse;
+    font-size: var(--text-sm);
+  }
+
+  th {
+    color: var(--ink-muted);
+    font-weight: var(--weight-medium);
+  }
+
+  th,
+  td {
+    padding: 0 0 0 var(--space-3);
+    text-align: right;
+    vertical-align: top;
+  }
+
+  tr > :first-child {
+    padding: 0;
+    text-align: left;
+  }
+</style>

@@ -1,0 +1,40 @@
+<script lang="ts">
+  import UsersIcon from '@lucide/svelte/icons/users';
+  import EmptyState from '../controls/EmptyState.svelte';
+  import DetailsPanel from '../details/DetailsPanel.svelte';
+  import ItemDetails from '../details/ItemDetails.svelte';
+  import PartyDetails from '../details/PartyDetails.svelte';
+  import { getDesk } from '../state/desk.svelte';
+  import { partyKey } from '../state/party';
+  import PartyList from './parties/PartyList.svelte';
+  import PartyPane from './PartyPane.svelte';
+
+  /** `dropKey` names the party over which a file is being dragged. */
+  let { dropKey }: { dropKey: string | null } = $props();
+  const { navigation } = getDesk();
+</script>
+
+<h1 class="visually-hidden">Dispatch</h1>
+<PartyList {dropKey} />
+
+{#if navigation.party}
+  {@const party = navigation.party}
+  {#key partyKey(party)}
+    <PartyPane {party} dropping={dropKey === partyKey(party)} />
+  {/key}
+  <DetailsPanel>
+    {#if navigation.selected === null}
+      <PartyDetails {party} />
+    {:else}
+      {#key navigation.selected}
+        <ItemDetails key={navigation.selected} onclose={() => (navigation.selected = null)} />
+      {/key}
+    {/if}
+  </DetailsPanel>
+{:else}
+  <EmptyState
+    icon={UsersIcon}
+    title="Nobody to write to yet"
+    text="This profile names no groups. Add them in Settings. Anyone who writes to you appears on the left."
+  />
+{/if}

@@ -1,0 +1,79 @@
+<script lang="ts">
+  import { ask } from '../bridge';
+  import type { Party } from '../bridge/protocol';
+  import Avatar from '../controls/Avatar.svelte';
+  import PanelHeader from '../controls/PanelHeader.svelte';
+  import { countOf } from '../format/quantity';
+  import { getDesk } from '../state/desk.svelte';
+  import { ignoringReports, LiveQuery } from '../state/live-query.svelte';
+  import { conversationOf } from '../state/navigation.svelte';
+  import { partyKey, sameParty } from '../state/party';
+  import Composer from './composer/Composer.svelte';
+  import ConversationPicker from './ConversationPicker.svelte';
+  import DropHint from './DropHint.svelte';
+  import NewConversation from './timeline/NewConversation.svelte';
+  import Timeline from './timeline/Timeline.svelte';
+
+  let { party, dropping }: { party: Party; dropping: boolean } = $props();
+  const desk = getDesk();
+  const { navigation } = desk;
+
+  const isNews = ignoringReports();
+  const query = new LiveQuery(
+    () => ask({ command: 'conversations', party }),
+    (item) => sameParty(item.party, party) && isNews(item),
+  );
+  const conversations = $derived(query.value ?? []);
+  const name = $derived(desk.directory.partyName(party));
+  const others = $derived(party.kind === 'group' ? desk.directory.audience(party).length : 0);
+  const conversation = $derived(conversationOf(navigation.scope));
+</script>
+
+<section aria-label="Conversation" data-drop-party={partyKey(party)}>
+  <PanelHeader>
+    <Avatar kind={party.kind} {name} --avatar-size="1.625rem" />
+    <h2 class="truncate"><bdi>{name}</bdi></h2>
+    <span class="caption">{others > 0 ? countOf(others, 'other member') : ''}</span>
+    <ConversationPicker {party} {conversations} />
+  </PanelHeader>
+
+  {#if navigation.scope.kind === 'new'}
+    <NewConversation {name} />
+  {:else}
+    {#key conversation}
+      <Timeline {party} {conversation} {conversations} />
+    {/key}
+  {/if}
+
+  {#if party.kind === 'unknown'}
+    <p class="caption unanswerable">These arrived with no sender, so they cannot be answered.</p>
+  {:else}
+    <Composer draft={desk.drafts.of(party, conversation)} latest={conversations[0]} />
+  {/if}
+  {#if dropping}<DropHint {name} />{/if}
+</section>
+
+<style>
+  section {
+    position: relative;
+    display: flex;
+    flex: 1;
+    flex-direction: column;
+    min-width: 0;
+  }
+
+  h2 {
+    font-size: var(--text-lg);
+  }
+
+  span {
+    flex: 1;
+    white-space: nowrap;
+  }
+
+  .unanswerable {
+    padding: var(--space-4);
+    border-top: 1px solid var(--line);
+    text-align: center;
+  }
+</style>

@@ -1,0 +1,87 @@
+<script lang="ts">
+  import XIcon from '@lucide/svelte/icons/x';
+  import Button from '../../controls/Button.svelte';
+  import Checkbox from '../../controls/Checkbox.svelte';
+  import Select from '../../controls/Select.svelte';
+  import Warning from '../../controls/Warning.svelte';
+  import FileHeading from '../../items/FileHeading.svelte';
+  import TransferProgress from '../../items/TransferProgress.svelte';
+  import type { Attachment } from '../../state/attachment.svelte';
+  import { getDesk } from '../../state/desk.svelte';
+  import type { Draft } from '../../state/draft.svelte';
+  import Audience from './Audience.svelte';
+
+  const HOUR = 3600;
+  const AVAILABILITY = [
+    { value: null, label: 'Availability set by the network' },
+    { value: HOUR / 4, label: 'Available for 15 minutes' },
+    { value: HOUR, label: 'Available for 1 hour' },
+    { value: 12 * HOUR, label: 'Available for 12 hours' },
+    { value: 24 * HOUR, label: 'Available for 24 hours' },
+    { value: 7 * 24 * HOUR, label: 'Available for 7 days' },
+  ];
+
+  let { draft, attachment }: { draft: Draft; attachment: Attachment } = $props();
+  const desk = getDesk();
+
+  const reading = $derived(!attachment.terms && !attachment.problem);
+</script>
+
+<div class="tray" role="group" aria-label="Attachment">
+  <FileHeading
+    name={attachment.name}
+    size={attachment.size}
+    notes={[reading && 'Reading the file…']}
+  >
+    <Button
+      small
+      variant="quiet"
+      icon={XIcon}
+      label="Remove the file"
+      disabled={draft.sending.busy}
+      onclick={() => (desk.compose(draft.party).attachment = null)}
+    />
+  </FileHeading>
+
+  {#if attachment.problem}
+    <Warning message={attachment.problem.message} />
+  {:else if draft.sending.busy && desk.transfers.preparing}
+    <TransferProgress label="Copying to the outbox" progress={desk.transfers.preparing} />
+  {:else}
+    <Audience party={draft.party} bind:only={attachment.only} />
+    <div class="terms">
+      <Checkbox
+        label="Mandatory"
+        title="Units download it without being asked"
+        bind:checked={attachment.mandatory}
+      />
+      <Checkbox
+        label="Download reports"
+        title="Each unit says when it has the file"
+        bind:checked={attachment.reports}
+      />
+      <Select
+        quiet
+        label="Availability"
+        options={AVAILABILITY}
+        bind:value={attachment.availableFor}
+      />
+    </div>
+  {/if}
+</div>
+
+<style>
+  .tray {
+    display: flex;
+    flex-direction: column;
+    gap: var(--space-2);
+    padding: var(--space-3) var(--space-2) var(--space-2) var(--space-3);
+    border-bottom: 1px solid var(--line);
+  }
+
+  .terms {
+    display: flex;
+    flex-wrap: wrap;
+    gap: 0 var(--space-4);
+  }
+</style>

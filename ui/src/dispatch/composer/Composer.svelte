@@ -1,0 +1,140 @@
+<script lang="ts">
+  import Paperclip from '@lucide/svelte/icons/paperclip';
+  import SendHorizontal from '@lucide/svelte/icons/send-horizontal';
+  import { transport } from '../../bridge';
+  import type { Conversation } from '../../bridge/protocol';
+  import Button from '../../controls/Button.svelte';
+  import Select from '../../controls/Select.svelte';
+  import Warning from '../../controls/Warning.svelte';
+  import { countOf, formatCount } from '../../format/quantity';
+  import { TEXT_REPORT_OPTIONS } from '../../format/status';
+  import { getDesk } from '../../state/desk.svelte';
+  import type { Draft } from '../../state/draft.svelte';
+  import AttachmentTray from './AttachmentTray.svelte';
+  import Destination from './Destination.svelte';
+  import MessageBox from './MessageBox.svelte';
+  import QuickTexts from './QuickTexts.svelte';
+  import ReplyingTo from './ReplyingTo.svelte';
+
+  /** `latest` is the conversation that a message continues when all of them are shown. */
+  let { draft, latest }: { draft: Draft; latest: Conversation | undefined } = $props();
+  const desk = getDesk();
+  const { navigation } = desk;
+
+  const continued = $derived(navigation.scope.kind === 'all' ? latest : undefined);
+  const wanted = $derived(draft.wanted === undefined ? desk.settings.text_reports : draft.wanted);
+  const octets = $derived(new TextEncoder().encode(draft.text.trim()).length);
+  const limit = $derived(desk.view.limits.text_size);
+  const tooLong = $derived(
+    octets > limit
+      ? `This text is ${countOf(octets - limit, 'byte')} over the limit of ${formatCount(limit)}. Shorten it, or send it as a file.`
+      : null,
+  );
+  const ready = $derived(
+    !tooLong && (draft.attachment ? draft.attachment.terms !== null : octets > 0),
+  );
+
+  async function send() {
+    if (!ready || draft.sending.busy) return;
+    const { scope } = navigation;
+    const item = await draft.send(draft.conversation ?? continued?.id ?? null, wanted);
+    // Copying a large file takes a while, and the dispatcher may have moved on.
+    if (!item || navigation.scope !== scope) return;
+    if (scope.kind === 'new') navigation.narrow({ kind: 'one', id: item.conversation });
+    navigation.selected = item.key;
+    navigation.composerWanted = true;
+  }
+
+  function handleKey(event: KeyboardEvent) {
+    if (event.isComposing) return;
+    if (event.key === 'Enter' && !event.shiftKey) void send();
+    else if (event.key === 'Escape' && draft.replyTo) draft.replyTo = null;
+    else return;
+    event.preventDefault();
+  }
+
+  function attachPasted(event: ClipboardEvent) {
+    const files = Array.from(event.clipboardData?.files ?? [], (file) => transport.adopt(file));
+    if (files.length === 0) return;
+    event.preventDefault();
+    desk.attach(draft.party, files);
+  }
+</script>
+
+<svelte:window onpaste={attachPasted} />
+
+<div class="composer" role="group" aria-label="Composer">
+  <Warning message={tooLong ?? draft.sending.problem?.message} />
+  <div class="box">
+    {#if draft.replyTo}
+      <ReplyingTo item={draft.replyTo} oncancel={() => (draft.replyTo = null)} />
+    {/if}
+    {#if draft.attachment}
+      <AttachmentTray {draft} attachment={draft.attachment} />
+    {/if}
+    <MessageBox
+      label="Message {desk.directory.partyName(draft.party)}"
+      bind:value={draft.text}
+      onkeydown={handleKey}
+      onblur={draft.save}
+    />
+    <div class="tools">
+      <Button
+        variant="quiet"
+        icon={Paperclip}
+        label="Attach a file"
+        onclick={() => desk.pickFile()}
+      />
+      <QuickTexts onpick={(text) => desk.compose(draft.party).append(text)} />
+      {#if !draft.attachment || octets > 0}
+        <Select
+          quiet
+          label="Reports for this text"
+          options={TEXT_REPORT_OPTIONS}
+          bind:value={() => wanted, (value) => (draft.wanted = value)}
+        />
+      {/if}
+      <span class="gap"></span>
+      <Button
+        variant="primary"
+        icon={SendHorizontal}
+        disabled={!ready}
+        busy={draft.sending.busy}
+        onclick={send}
+      >
+        Send
+      </Button>
+    </div>
+  </div>
+  <Destination {draft} {continued} />
+</div>
+
+<style>
+  .composer {
+    display: flex;
+    flex-direction: column;
+    gap: var(--space-1);
+    padding: var(--space-2) var(--space-4) var(--space-1);
+  }
+
+  .box {
+    border: 1px solid var(--line-control);
+    border-radius: var(--radius-lg);
+    background: var(--raised);
+  }
+
+  .box:has(:global(textarea:focus)) {
+    border-color: var(--accent-ink);
+    box-shadow: 0 0 0 1px var(--accent-ink);
+  }
+
+  .tools {
+    display: flex;
+    align-items: center;
+    padding: 0 var(--space-1) var(--space-1);
+  }
+
+  .gap {
+    flex: 1;
+  }
+</style>

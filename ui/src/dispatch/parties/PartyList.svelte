@@ -1,0 +1,129 @@
+<script lang="ts">
+  import CheckCheck from '@lucide/svelte/icons/check-check';
+  import ListFilter from '@lucide/svelte/icons/list-filter';
+  import SearchX from '@lucide/svelte/icons/search-x';
+  import Button from '../../controls/Button.svelte';
+  import EmptyState from '../../controls/EmptyState.svelte';
+  import RowList from '../../controls/RowList.svelte';
+  import SearchBox from '../../controls/SearchBox.svelte';
+  import Warning from '../../controls/Warning.svelte';
+  import { formatCount } from '../../format/quantity';
+  import { matcher } from '../../format/text';
+  import { getDesk } from '../../state/desk.svelte';
+  import { partyKey } from '../../state/party';
+  import type { RosterEntry } from '../../state/roster.svelte';
+  import PartyRow from './PartyRow.svelte';
+
+  type Row = RosterEntry | { key: string; heading: string; unread: number };
+
+  let { dropKey }: { dropKey: string | null } = $props();
+  const { roster, navigation } = getDesk();
+
+  let query = $state('');
+  let unreadOnly = $state(false);
+
+  const found = $derived.by(() => {
+    const matches = matcher(query);
+    // The open party stays listed once it has been read, so that it does not vanish when clicked.
+    return roster.entries.filter(
+      ({ name, unread, party }) =>
+        matches(name) && (!unreadOnly || unread > 0 || navigation.isOpen(party)),
+    );
+  });
+  const rows = $derived([
+    ...section(
+      'Groups',
+      found.filter(({ party }) => party.kind === 'group'),
+    ),
+    ...section(
+      'Units',
+      found.filter(({ party }) => party.kind !== 'group'),
+    ),
+  ]);
+
+  function section(heading: string, entries: RosterEntry[]): Row[] {
+    const unread = entries.reduce((sum, entry) => sum + entry.unread, 0);
+    return entries.length === 0 ? [] : [{ key: heading, heading, unread }, ...entries];
+  }
+
+  function openFirst(event: KeyboardEvent) {
+    if (event.key !== 'Enter' || !found[0]) return;
+    event.preventDefault();
+    navigation.write(found[0].party);
+    query = '';
+  }
+</script>
+
+<nav aria-label="Groups and units">
+  <div class="filters">
+    <SearchBox label="Search" bind:value={query} onkeydown={openFirst} />
+    <Button
+      variant="quiet"
+      icon={ListFilter}
+      label="Unread only"
+      aria-pressed={unreadOnly}
+      onclick={() => (unreadOnly = !unreadOnly)}
+    />
+  </div>
+  <Warning message={roster.summaries.problem?.message} />
+  {#if rows.length > 0}
+    <RowList
+      label="Groups and units"
+      {rows}
+      keyOf={(row) => row.key}
+      selected={navigation.party && partyKey(navigation.party)}
+      isHeading={(row) => 'heading' in row}
+      onselect={(row) => 'party' in row && navigation.open(row.party)}
+      onactivate={(row) => 'party' in row && navigation.write(row.party)}
+    >
+      {#snippet children(row)}
+        {#if 'party' in row}
+          <PartyRow entry={row} dropping={row.key === dropKey} />
+        {:else}
+          <div class="heading" role="rowheader">
+            <span class="overline">{row.heading}</span>
+            {#if row.unread > 0}<span class="unread figures">{formatCount(row.unread)} unread</span
+              >{/if}
+          </div>
+        {/if}
+      {/snippet}
+    </RowList>
+  {:else if query}
+    <EmptyState icon={SearchX} title="No match" text="No group or unit here has that name." />
+  {:else if unreadOnly}
+    <EmptyState icon={CheckCheck} title="All read" text="Nothing is waiting to be read." />
+  {/if}
+</nav>
+
+<style>
+  nav {
+    display: flex;
+    flex: none;
+    flex-direction: column;
+    width: var(--list-width);
+    border-right: 1px solid var(--line);
+    background: var(--panel);
+  }
+
+  .filters {
+    display: flex;
+    flex: none;
+    align-items: center;
+    gap: var(--space-1);
+    height: var(--bar-height);
+    padding: 0 var(--space-2);
+    border-bottom: 1px solid var(--line);
+  }
+
+  .heading {
+    display: flex;
+    align-items: baseline;
+    justify-content: space-between;
+    padding: var(--space-4) var(--space-4) var(--space-1);
+  }
+
+  .unread {
+    color: var(--ink-muted);
+    font-size: var(--text-xs);
+  }
+</style>

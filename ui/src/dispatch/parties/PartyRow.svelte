@@ -1,0 +1,73 @@
+<script lang="ts">
+  import TriangleAlert from '@lucide/svelte/icons/triangle-alert';
+  import Avatar from '../../controls/Avatar.svelte';
+  import Count from '../../controls/Count.svelte';
+  import { getDesk } from '../../state/desk.svelte';
+  import type { RosterEntry } from '../../state/roster.svelte';
+
+  let { entry, dropping }: { entry: RosterEntry; dropping: boolean } = $props();
+  const desk = getDesk();
+  const { key, party, name, unread } = $derived(entry);
+</script>
+
+<div
+  class={['party', { dropping, unread: unread > 0, open: desk.navigation.isOpen(party) }]}
+  role="gridcell"
+  title={party.kind === 'unknown' ? undefined : party.id}
+  data-drop-party={key}
+>
+  <Avatar kind={party.kind} {name} --avatar-size="1.5rem" />
+  <div class="words">
+    <p class="truncate"><bdi>{name}</bdi></p>
+    {#if desk.directory.group(party)?.affiliated === false}
+      <p class="warning"><TriangleAlert /> Not affiliated</p>
+    {/if}
+  </div>
+  <Count value={unread} />
+</div>
+
+<style>
+  .party {
+    display: flex;
+    align-items: center;
+    gap: var(--space-2);
+    min-height: 2.125rem;
+    margin: 0 var(--space-2);
+    padding: var(--space-1) var(--space-2);
+    border-radius: var(--radius);
+    background: var(--row-ground);
+    cursor: pointer;
+    -webkit-user-select: none;
+    user-select: none;
+  }
+
+  .words {
+    flex: 1;
+    min-width: 0;
+  }
+
+  .unread,
+  .open {
+    font-weight: var(--weight-strong);
+  }
+
+  .open {
+    color: var(--accent-ink);
+  }
+
+  .dropping {
+    outline: 2px dashed var(--accent-ink);
+    outline-offset: -2px;
+    background: var(--accent-soft);
+  }
+
+  .warning {
+    --icon-size: 0.75rem;
+    display: flex;
+    align-items: center;
+    gap: var(--space-1);
+    color: var(--warn-ink);
+    font-size: var(--text-xs);
+    font-weight: var(--weight-medium);
+  }
+</style>

@@ -1,0 +1,161 @@
+<script lang="ts">
+  import ArrowDown from '@lucide/svelte/icons/arrow-down';
+  import ArrowUp from '@lucide/svelte/icons/arrow-up';
+  import MessagesSquare from '@lucide/svelte/icons/messages-square';
+  import { ask } from '../../bridge';
+  import type { Conversation, ConversationId, Item, Party } from '../../bridge/protocol';
+  import Button from '../../controls/Button.svelte';
+  import EmptyState from '../../controls/EmptyState.svelte';
+  import Loading from '../../controls/Loading.svelte';
+  import RowList from '../../controls/RowList.svelte';
+  import Warning from '../../controls/Warning.svelte';
+  import { formatCount } from '../../format/quantity';
+  import { sameDay } from '../../format/time';
+  import { getDesk } from '../../state/desk.svelte';
+  import { LiveItems } from '../../state/live-items.svelte';
+  import { sameParty } from '../../state/party';
+  import DayDivider from './DayDivider.svelte';
+  import { EndAnchor } from './end-anchor.svelte';
+  import { trackReading } from './read-tracker';
+  import TimelineItem from './TimelineItem.svelte';
+
+  const PAGE_SIZE = 100;
+
+  interface Props {
+    party: Party;
+    /** Null for all of them. */
+    conversation: ConversationId | null;
+    conversations: Conversation[];
+  }
+
+  let { party, conversation, conversations }: Props = $props();
+  const desk = getDesk();
+  const { navigation } = desk;
+
+  const timeline = new LiveItems({
+    fetch: (before) => ask({ command: 'items', party, conversation, before, limit: PAGE_SIZE }),
+    includes: (item) =>
+      sameParty(item.party, party) && (conversation === null || item.conversation === conversation),
+    pageSize: PAGE_SIZE,
+  });
+  const anchor = new EndAnchor();
+  const readWhenSeen = trackReading();
+
+  let list = $state<{ scrollTo(row: number): void }>();
+  let shown = $state.raw({ first: 0, last: Infinity });
+
+  const items = $derived(timeline.items);
+  const titles = $derived(new Map(conversations.map(({ id, title }) => [id, title])));
+  const countUnread = (some: Item[]) => some.filter(({ unread }) => unread).length;
+  const unreadAbove = $derived(countUnread(items.slice(0, shown.first)));
+  const unreadBelow = $derived(countUnread(items.slice(shown.last + 1)));
+
+  /** Names the conversation where the timeline turns back to an earlier one. */
+  function resumedTitle(item: Item, index: number): string | undefined {
+    if (item.reply_to || items[index - 1]?.conversation === item.conversation) return undefined;
+    const first = items.find((other) => other.conversation === item.conversation);
+    return first === item ? undefined : titles.get(item.conversation);
+  }
+
+  function showFirstUnread() {
+    anchor.pinned = false;
+    list?.scrollTo(items.findIndex(({ unread }) => unread));
+  }
+
+  function replyOnR(event: KeyboardEvent) {
+    const item = items.find(({ key }) => key === navigation.selected);
+    if (!item || event.key.toLowerCase() !== 'r' || event.ctrlKey || event.metaKey) return;
+    event.preventDefault();
+    desk.reply(item);
+  }
+</script>
+
+<div class="timeline">
+  {#if !timeline.loaded}
+    <Loading what="messages" problem={timeline.problem} onretry={timeline.reload} />
+  {:else if items.length === 0}
+    <EmptyState
+      icon={MessagesSquare}
+      title="No messages yet"
+      text="Write below, or drop a file here to send it and see who has it."
+    />
+  {:else}
+    <Warning message={timeline.problem?.message} />
+    <RowList
+      bind:this={list}
+      label="Messages"
+      rows={items}
+      keyOf={(item) => item.key}
+      selected={navigation.selected}
+      shift={timeline.grewAtStart}
+      onselect={(item) => (navigation.selected = item.key)}
+      onview={(rows) => {
+        shown = rows;
+        if (rows.first < PAGE_SIZE / 10 && !anchor.pinned) void timeline.loadOlder();
+      }}
+      onkeydown={replyOnR}
+      {@attach anchor.attach}
+    >
+      {#snippet children(item, index)}
+        {@const previous = items[index - 1]}
+        {@const key = item.key}
+        {@const unread = item.unread}
+        <div role="gridcell">
+          {#if previous ? !sameDay(previous.at, item.at) : !timeline.hasOlder}
+            <DayDivider at={item.at} />
+          {/if}
+          <div {@attach unread && readWhenSeen(key)}>
+            <TimelineItem {item} resumes={resumedTitle(item, index)} />
+          </div>
+        </div>
+      {/snippet}
+    </RowList>
+
+    {#if unreadAbove > 0}
+      <div class="float top">
+        <Button small variant="primary" icon={ArrowUp} onclick={showFirstUnread}>
+          {formatCount(unreadAbove)} unread above
+        </Button>
+      </div>
+    {/if}
+    {#if !anchor.pinned}
+      <div class="float bottom">
+        <Button
+          small
+          variant={unreadBelow > 0 ? 'primary' : 'plain'}
+          icon={ArrowDown}
+          onclick={() => anchor.pin()}
+        >
+          {unreadBelow > 0 ? `${formatCount(unreadBelow)} unread below` : 'Latest'}
+        </Button>
+      </div>
+    {/if}
+  {/if}
+</div>
+
+<style>
+  .timeline {
+    position: relative;
+    display: flex;
+    flex: 1;
+    flex-direction: column;
+    min-height: 0;
+  }
+
+  .float {
+    position: absolute;
+    left: 50%;
+    display: flex;
+    border-radius: var(--radius);
+    box-shadow: var(--shadow);
+    transform: translateX(-50%);
+  }
+
+  .top {
+    top: var(--space-2);
+  }
+
+  .bottom {
+    bottom: var(--space-2);
+  }
+</style>

@@ -1,0 +1,128 @@
+<!-- @component Where an item stands, and the buttons that move it on. -->
+<script lang="ts">
+  import { tell } from '../bridge';
+  import type { Command, Decision, Item } from '../bridge/protocol';
+  import Button from '../controls/Button.svelte';
+  import Warning from '../controls/Warning.svelte';
+  import { STATE_LOOKS } from '../format/status';
+  import { Action } from '../state/action.svelte';
+  import { getDesk } from '../state/desk.svelte';
+  import { isTransferring } from '../state/transfers.svelte';
+  import StatusLabel from './StatusLabel.svelte';
+  import TallyLine from './TallyLine.svelte';
+  import TransferProgress from './TransferProgress.svelte';
+
+  interface Choice {
+    label: string;
+    primary?: boolean;
+    command: Command;
+  }
+
+  const STALE = 'This waited over five minutes and may be out of date. Send it anyway?';
+
+  let { item }: { item: Item } = $props();
+  const desk = getDesk();
+  const action = new Action();
+
+  const look = $derived(STATE_LOOKS[item.state]);
+  const explanation = $derived(item.state === 'held' ? STALE : item.problem?.message);
+  const editable = $derived(!item.file && ['not-sent', 'cancelled'].includes(item.state));
+
+  function choices({ key, state, file }: Item): Choice[] {
+    const retry: Command = { command: 'retry', item: key };
+    const cancel: Command = { command: 'cancel', item: key };
+    const answer = (decision: Decision): Command => ({
+      command: 'answer-offer',
+      item: key,
+      decision,
+    });
+    const accept = { label: 'Accept', primary: true, command: answer('accept') };
+    const reject = { label: 'Reject', command: answer('reject') };
+
+    switch (state) {
+      case 'waiting':
+      case 'downloading':
+        return [{ label: 'Cancel', command: cancel }];
+      case 'sending':
+        return file ? [{ label: 'Cancel', command: cancel }] : [];
+      case 'held':
+        return [
+          { label: 'Send now', primary: true, command: retry },
+          { label: 'Do not send', command: cancel },
+        ];
+      case 'not-sent':
+      case 'cancelled':
+        return [{ label: 'Try again', command: retry }];
+      case 'offered':
+        return [accept, { label: 'Later', command: answer('defer') }, reject];
+      case 'deferred':
+        return [accept, reject];
+      case 'failed':
+        return [{ label: 'Try again', command: answer('accept') }];
+      default:
+        return [];
+    }
+  }
+
+  function choose(command: Command, button: HTMLElement) {
+    // The button is about to go, and would take the keyboard's place on the page with it.
+    button.parentElement?.closest<HTMLElement>('[tabindex]')?.focus({ preventScroll: true });
+    return action.run(() => tell(command));
+  }
+</script>
+
+{#if item.state === 'sent' && !item.problem}
+  <TallyLine {item} />
+{:else if item.state !== 'received'}
+  <div class="status">
+    {#if isTransferring(item)}
+      <TransferProgress label={look.word} progress={desk.transfers.of(item)} />
+    {:else if item.state === 'sent'}
+      <TallyLine {item} />
+    {:else}
+      <StatusLabel {look} />
+    {/if}
+    {#if explanation}<p>{explanation}</p>{/if}
+    <div class="choices">
+      {#each choices(item) as { label, primary, command } (label)}
+        <Button
+          small
+          variant={primary ? 'primary' : 'plain'}
+          disabled={action.busy}
+          onclick={({ currentTarget }) => choose(command, currentTarget)}
+        >
+          {label}
+        </Button>
+      {/each}
+      {#if editable}
+        <Button small onclick={() => desk.compose(item.party).append(item.text ?? '')}>Edit</Button>
+      {/if}
+    </div>
+  </div>
+  <Warning message={action.problem?.message} />
+{/if}
+
+<style>
+  .status {
+    display: flex;
+    flex-wrap: wrap;
+    align-items: center;
+    gap: var(--space-1) var(--space-3);
+  }
+
+  p {
+    width: 100%;
+    color: var(--warn-ink);
+    font-size: var(--text-md);
+    overflow-wrap: anywhere;
+  }
+
+  .choices {
+    display: flex;
+    gap: var(--space-1);
+  }
+
+  .choices:empty {
+    display: none;
+  }
+</style>

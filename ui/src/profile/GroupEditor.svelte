@@ -1,0 +1,54 @@
+<script lang="ts">
+  import XIcon from '@lucide/svelte/icons/x';
+  import Button from '../controls/Button.svelte';
+  import Field from '../controls/Field.svelte';
+  import type { GroupFields } from './profile-fields';
+
+  interface Props extends GroupFields {
+    number: number;
+    onremove: () => void;
+  }
+
+  let {
+    number,
+    id = $bindable(),
+    name = $bindable(),
+    members = $bindable(),
+    onremove,
+  }: Props = $props();
+</script>
+
+<fieldset aria-label="Group {number}">
+  <Field label="Group ID" placeholder="sip:north@mc.example" required bind:value={id} />
+  <Field label="Group name" placeholder="North" bind:value={name} />
+  <Button variant="quiet" icon={XIcon} label="Remove group {number}" onclick={onremove} />
+  <label>
+    Members, one ID to a line
+    <textarea class="input" rows="3" spellcheck="false" bind:value={members}></textarea>
+  </label>
+</fieldset>
+
+<style>
+  fieldset {
+    display: grid;
+    grid-template-columns: 1fr 1fr auto;
+    align-items: end;
+    gap: var(--space-3);
+    padding: var(--space-3);
+    border: 1px solid var(--line);
+    border-radius: var(--radius);
+    background: var(--panel);
+  }
+
+  label {
+    display: grid;
+    grid-column: 1 / -1;
+    gap: var(--space-1);
+    font-size: var(--text-md);
+    font-weight: var(--weight-medium);
+  }
+
+  textarea {
+    font-weight: normal;
+  }
+</style>

@@ -1,0 +1,106 @@
+<script lang="ts">
+  import Plus from '@lucide/svelte/icons/plus';
+  import { untrack } from 'svelte';
+  import type { ProfileForm } from '../bridge/protocol';
+  import Button from '../controls/Button.svelte';
+  import Field from '../controls/Field.svelte';
+  import Warning from '../controls/Warning.svelte';
+  import { Action } from '../state/action.svelte';
+  import { session } from '../state/session.svelte';
+  import GroupEditor from './GroupEditor.svelte';
+  import { toFields, toForm } from './profile-fields';
+  import ProfileImport from './ProfileImport.svelte';
+
+  interface Props {
+    saved: ProfileForm | null;
+    submitLabel: string;
+    onconnected?: () => void;
+  }
+
+  let { saved, submitLabel, onconnected }: Props = $props();
+  const connecting = new Action();
+  const fields = $state(toFields(untrack(() => saved)));
+
+  async function connect(event: SubmitEvent) {
+    event.preventDefault();
+    await connecting.run(async () => {
+      await session.change({ command: 'connect', profile: toForm(fields) });
+      onconnected?.();
+    });
+  }
+</script>
+
+<form onsubmit={connect}>
+  <ProfileImport onimported={onconnected} />
+
+  <div class="pairs">
+    <Field
+      label="Your MCData ID"
+      placeholder="sip:desk@mc.example"
+      required
+      bind:value={fields.user}
+    />
+    <Field label="Display name (optional)" placeholder="Duty officer" bind:value={fields.name} />
+    <Field
+      label="MCData server"
+      placeholder="sip:mcdata@mc.example"
+      required
+      bind:value={fields.server}
+    />
+    <Field
+      label="SIP proxy"
+      placeholder="tcp://proxy.mc.example:5060"
+      required
+      bind:value={fields.proxy}
+    />
+    <Field
+      label="File server"
+      placeholder="https://files.mc.example/files"
+      required
+      bind:value={fields.content_url}
+    />
+    <Field
+      label="Access token"
+      type="password"
+      hint={saved ? 'Leave empty to keep the saved one.' : undefined}
+      required={!saved}
+      bind:value={fields.token}
+    />
+  </div>
+
+  {#each fields.groups as group, index (group)}
+    <GroupEditor
+      number={index + 1}
+      bind:id={group.id}
+      bind:name={group.name}
+      bind:members={group.members}
+      onremove={() => fields.groups.splice(index, 1)}
+    />
+  {/each}
+
+  <Warning message={connecting.problem?.message} />
+  <div class="buttons">
+    <Button icon={Plus} onclick={() => fields.groups.push({ id: '', name: '', members: '' })}>
+      Add a group
+    </Button>
+    <Button type="submit" variant="primary" busy={connecting.busy}>{submitLabel}</Button>
+  </div>
+</form>
+
+<style>
+  form {
+    display: grid;
+    gap: var(--space-4);
+  }
+
+  .pairs {
+    display: grid;
+    grid-template-columns: 1fr 1fr;
+    gap: var(--space-3) var(--space-4);
+  }
+
+  .buttons {
+    display: flex;
+    justify-content: space-between;
+  }
+</style>

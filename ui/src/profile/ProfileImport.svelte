@@ -1,0 +1,55 @@
+<script lang="ts">
+  import FileUp from '@lucide/svelte/icons/file-up';
+  import { localProblem, ProblemError } from '../bridge/problem';
+  import Button from '../controls/Button.svelte';
+  import Warning from '../controls/Warning.svelte';
+  import { Action } from '../state/action.svelte';
+  import { session } from '../state/session.svelte';
+
+  const LARGEST_PROFILE = 4 * 1024 * 1024;
+  const TOO_LARGE = localProblem(
+    'profile-too-large',
+    'That file is too large to be a profile. Choose the .toml file that you were given.',
+  );
+
+  let { onimported }: { onimported?: () => void } = $props();
+  const importing = new Action();
+  let picker: HTMLInputElement;
+
+  async function importPicked() {
+    const file = picker.files?.[0];
+    if (!file) return;
+    await importing.run(async () => {
+      if (file.size > LARGEST_PROFILE) throw new ProblemError(TOO_LARGE);
+      const octets = [...new Uint8Array(await file.arrayBuffer())];
+      // Lets the same file be picked again once it has been mended.
+      picker.value = '';
+      await session.change({ command: 'import-profile', octets });
+      onimported?.();
+    });
+  }
+</script>
+
+<div>
+  <p>Were you given a profile file? It holds everything below.</p>
+  <Button icon={FileUp} busy={importing.busy} onclick={() => picker.click()}
+    >Import a profile</Button
+  >
+  <input bind:this={picker} type="file" accept=".toml" hidden onchange={importPicked} />
+</div>
+<Warning message={importing.problem?.message} />
+
+<style>
+  div {
+    display: flex;
+    align-items: center;
+    gap: var(--space-4);
+    padding-bottom: var(--space-4);
+    border-bottom: 1px solid var(--line);
+  }
+
+  p {
+    flex: 1;
+    color: var(--ink-muted);
+  }
+</style>

@@ -1,0 +1,28 @@
+<script lang="ts">
+  import type { Snippet } from 'svelte';
+
+  let { title, children }: { title: string; children: Snippet } = $props();
+</script>
+
+<section>
+  <h2 class="overline">{title}</h2>
+  <div>{@render children()}</div>
+</section>
+
+<style>
+  div {
+    margin-top: var(--space-2);
+    padding: 0 var(--space-4);
+    border: 1px solid var(--line);
+    border-radius: var(--radius-lg);
+    background: var(--surface);
+  }
+
+  div > :global(*) {
+    padding-block: var(--space-3);
+  }
+
+  div > :global(* + *) {
+    border-top: 1px solid var(--line);
+  }
+</style>

@@ -1,0 +1,48 @@
+<script lang="ts">
+  import type { LucideIcon } from '@lucide/svelte';
+  import type { Snippet } from 'svelte';
+
+  interface Props {
+    icon: LucideIcon;
+    /** An alarm, rather than a standing notice. */
+    urgent?: boolean;
+    children: Snippet;
+    action?: Snippet;
+  }
+
+  let { icon: Icon, urgent = false, children, action }: Props = $props();
+</script>
+
+<div class={['banner', { urgent }]}>
+  <Icon />
+  <div class="words" role={urgent ? 'alert' : 'status'}>{@render children()}</div>
+  {@render action?.()}
+</div>
+
+<style>
+  .banner {
+    display: flex;
+    align-items: center;
+    gap: var(--space-3);
+    min-height: var(--control);
+    padding: var(--space-half) var(--space-2) var(--space-half) var(--space-4);
+    border-bottom: 1px solid var(--line);
+    background: var(--panel);
+    color: var(--warn-ink);
+    font-size: var(--text-sm);
+  }
+
+  .urgent {
+    --icon-size: 1.25rem;
+    padding-block: var(--space-2);
+    border-color: var(--warn-line);
+    background: var(--warn-soft);
+    box-shadow: inset var(--space-1) 0 var(--warn);
+    font-size: var(--text-md);
+  }
+
+  .words {
+    flex: 1;
+    overflow-wrap: anywhere;
+  }
+</style>

@@ -1,0 +1,54 @@
+<script lang="ts">
+  import Hourglass from '@lucide/svelte/icons/hourglass';
+  import Unplug from '@lucide/svelte/icons/unplug';
+  import { tell } from '../bridge';
+  import Button from '../controls/Button.svelte';
+  import Time from '../controls/Time.svelte';
+  import { countOf } from '../format/quantity';
+  import { Action } from '../state/action.svelte';
+  import { getDesk } from '../state/desk.svelte';
+  import { session } from '../state/session.svelte';
+  import Banner from './Banner.svelte';
+  import OutageBanner from './OutageBanner.svelte';
+
+  const desk = getDesk();
+  const reconnecting = new Action();
+
+  const link = $derived(desk.view.link);
+  // An attempt to reconnect keeps the reason, and so the banner. The first connection has none.
+  const lost = $derived(link.state === 'down' || (link.state === 'connecting' && link.reason));
+  const waiting = $derived(desk.outbox.items.length);
+  const held = $derived(desk.outbox.items.filter(({ state }) => state === 'held'));
+</script>
+
+{#if session.outage}
+  <OutageBanner outage={session.outage} />
+{:else if lost}
+  <Banner icon={Unplug} urgent>
+    <strong>No link to the network since <Time at={link.since} seconds />.</strong>
+    Nothing can arrive.
+    {#if waiting > 0}
+      {countOf(waiting, 'item')} waiting in the outbox.
+    {:else}
+      What you send will wait in the outbox.
+    {/if}
+    <p>{(reconnecting.problem ?? link.reason)?.message}</p>
+    {#snippet action()}
+      <Button
+        busy={reconnecting.busy || link.state === 'connecting'}
+        onclick={() => reconnecting.run(() => tell({ command: 'reconnect' }))}
+      >
+        Try now
+      </Button>
+    {/snippet}
+  </Banner>
+{:else if held[0]}
+  {@const oldest = held[0]}
+  <Banner icon={Hourglass} urgent>
+    <strong>{countOf(held.length, 'item')} not sent.</strong>
+    What has waited over five minutes goes only if you say so.
+    {#snippet action()}
+      <Button onclick={() => desk.navigation.reveal(oldest)}>Review</Button>
+    {/snippet}
+  </Banner>
+{/if}

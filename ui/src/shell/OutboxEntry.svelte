@@ -1,0 +1,44 @@
+<script lang="ts">
+  import type { Item } from '../bridge/protocol';
+  import Time from '../controls/Time.svelte';
+  import { plainLine } from '../format/text';
+  import FileName from '../items/FileName.svelte';
+  import ItemStatus from '../items/ItemStatus.svelte';
+  import { getDesk } from '../state/desk.svelte';
+
+  let { item }: { item: Item } = $props();
+  const desk = getDesk();
+</script>
+
+<li>
+  <div class="caption">
+    <span class="truncate">To <bdi>{desk.directory.partyName(item.party)}</bdi></span>
+    <Time at={item.at} />
+  </div>
+  {#if item.file}
+    <FileName name={item.file.name} />
+  {:else}
+    <p class="truncate"><bdi>{plainLine(item.text ?? '')}</bdi></p>
+  {/if}
+  <ItemStatus {item} />
+</li>
+
+<style>
+  li {
+    display: flex;
+    flex-direction: column;
+    gap: var(--space-1);
+    padding: var(--space-3) var(--space-4);
+  }
+
+  li:not(:last-child) {
+    border-bottom: 1px solid var(--line);
+  }
+
+  div {
+    display: flex;
+    justify-content: space-between;
+    gap: var(--space-2);
+    white-space: nowrap;
+  }
+</style>

@@ -1,0 +1,76 @@
+<script lang="ts">
+  import { onMount } from 'svelte';
+  import { transport } from '../bridge';
+  import type { DeskView, Session } from '../bridge/protocol';
+  import DispatchScreen from '../dispatch/DispatchScreen.svelte';
+  import { DropTargets } from '../dispatch/drop-targets.svelte';
+  import HistoryScreen from '../history/HistoryScreen.svelte';
+  import SettingsScreen from '../settings/SettingsScreen.svelte';
+  import { Desk, setDesk } from '../state/desk.svelte';
+  import Announcer from './Announcer.svelte';
+  import Header from './Header.svelte';
+  import JumpDialog from './JumpDialog.svelte';
+  import LinkBanner from './LinkBanner.svelte';
+  import Notices from './Notices.svelte';
+  import ShortcutDialog from './ShortcutDialog.svelte';
+  import { runShortcut } from './shortcuts';
+
+  let { current, view }: { current: Session; view: DeskView } = $props();
+
+  const desk = new Desk(
+    () => view,
+    () => current.settings,
+  );
+  const { navigation } = desk;
+  setDesk(desk);
+
+  // Watched on every screen, or a browser would leave the console to show a stray file.
+  const drops = new DropTargets(desk);
+  onMount(() => transport.watchDrops(drops));
+
+  const closeDialog = () => (navigation.dialog = null);
+</script>
+
+<svelte:window
+  onkeydown={(event) => runShortcut(event, desk)}
+  onblur={() => desk.drafts.saveAll()}
+/>
+
+<div class="workspace">
+  <Header />
+  <section aria-label="Notices">
+    <LinkBanner />
+    <Notices notices={current.notices} />
+    <Announcer />
+  </section>
+  <main>
+    {#if navigation.screen === 'dispatch'}
+      <DispatchScreen dropKey={drops.hovered} />
+    {:else if navigation.screen === 'history'}
+      <HistoryScreen />
+    {:else}
+      <SettingsScreen {current} />
+    {/if}
+  </main>
+</div>
+
+{#if navigation.dialog === 'jump'}
+  <JumpDialog onclose={closeDialog} />
+{:else if navigation.dialog === 'shortcuts'}
+  <ShortcutDialog onclose={closeDialog} />
+{/if}
+
+<style>
+  .workspace {
+    display: grid;
+    grid-template: auto auto minmax(0, 1fr) / minmax(0, 1fr);
+    min-width: 52rem;
+    height: 100%;
+    min-height: 30rem;
+  }
+
+  main {
+    display: flex;
+    background: var(--surface);
+  }
+</style>

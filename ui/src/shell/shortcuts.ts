@@ -1,0 +1,61 @@
+import type { Desk } from '../state/desk.svelte';
+
+const onMac = navigator.userAgent.includes('Mac');
+
+/** The key held down for a shortcut, as its cap reads. */
+export const MODIFIER = onMac ? '⌘' : 'Ctrl';
+
+interface Shortcut {
+  key: string;
+  does: string;
+  run(desk: Desk): void;
+}
+
+/** Pressed with the modifier, these work everywhere, even while typing. */
+export const SHORTCUTS: Shortcut[] = [
+  {
+    key: 'k',
+    does: 'Jump to a group or unit',
+    run: ({ navigation }) => (navigation.dialog = 'jump'),
+  },
+  { key: 'j', does: 'Open the next with unread messages', run: openNextUnread },
+  {
+    key: 'e',
+    does: 'Write a message',
+    run: ({ navigation }) => navigation.party && navigation.write(navigation.party),
+  },
+  { key: 'o', does: 'Attach a file', run: (desk) => void desk.pickFile() },
+  { key: '1', does: 'Dispatch', run: ({ navigation }) => (navigation.screen = 'dispatch') },
+  { key: '2', does: 'History', run: ({ navigation }) => (navigation.screen = 'history') },
+  { key: ',', does: 'Settings', run: ({ navigation }) => (navigation.screen = 'settings') },
+  {
+    key: '/',
+    does: 'This list, while typing',
+    run: ({ navigation }) => (navigation.dialog = 'shortcuts'),
+  },
+];
+
+function openNextUnread({ roster: { entries }, navigation }: Desk): void {
+  const after = entries.findIndex(({ party }) => navigation.isOpen(party)) + 1;
+  const next = [...entries.slice(after), ...entries.slice(0, after)].find(
+    ({ unread }) => unread > 0,
+  );
+  if (next) navigation.write(next.party);
+}
+
+function isTyping({ target }: KeyboardEvent): boolean {
+  return target instanceof Element && target.matches('textarea, input:not([type=checkbox])');
+}
+
+export function runShortcut(event: KeyboardEvent, desk: Desk): void {
+  if (event.defaultPrevented || event.altKey || document.querySelector('dialog[open]')) return;
+  const { navigation } = desk;
+  const modified = onMac ? event.metaKey : event.ctrlKey;
+  const shortcut = SHORTCUTS.find(({ key }) => modified && key === event.key.toLowerCase());
+
+  if (shortcut) shortcut.run(desk);
+  else if (event.key === '?' && !isTyping(event)) navigation.dialog = 'shortcuts';
+  else if (event.key === 'Escape') navigation.selected = null;
+  else return;
+  event.preventDefault();
+}
