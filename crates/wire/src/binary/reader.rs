@@ -1,0 +1,39 @@
+use crate::DecodeError;
+
+/// Takes fields off the front of a message, and names the one that is cut off.
+pub(super) struct Reader<'a> {
+    rest: &'a [u8],
+    total: usize,
+}
+
+impl<'a> Reader<'a> {
+    pub(super) fn new(octets: &'a [u8]) -> Self {
+        Self { rest: octets, total: octets.len() }
+    }
+
+    pub(super) fn rest(&self) -> &'a [u8] {
+        self.rest
+    }
+
+    pub(super) fn array<const N: usize>(&mut self, field: &'static str) -> Result<[u8; N], DecodeError> {
+        let (taken, rest) = self.rest.split_first_chunk().ok_or(self.truncated(field))?;
+        self.rest = rest;
+        Ok(*taken)
+    }
+
+    pub(super) fn octet(&mut self, field: &'static str) -> Result<u8, DecodeError> {
+        self.array(field).map(|[octet]| octet)
+    }
+
+    /// A value behind a two-octet length (LV-E).
+    pub(super) fn sized(&mut self, field: &'static str) -> Result<&'a [u8], DecodeError> {
+        let length = u16::from_be_bytes(self.array(field)?);
+        let (taken, rest) = self.rest.split_at_checked(length.into()).ok_or(self.truncated(field))?;
+        self.rest = rest;
+        Ok(taken)
+    }
+
+    fn truncated(&self, field: &'static str) -> DecodeError {
+        DecodeError::Truncated { field, offset: self.total }
+    }
+}

@@ -1,0 +1,68 @@
+use crate::{
+    DecodeError, UserId,
+    multipart::{self, Part},
+    xml::{self, Info, Presence},
+};
+
+/// The media types of annexes D and E, and those borrowed from other standards.
+pub mod media_type {
+    pub const INFO: &str = "application/vnd.3gpp.mcdata-info+xml";
+    pub const SIGNALLING: &str = "application/vnd.3gpp.mcdata-signalling";
+    pub const PAYLOAD: &str = "application/vnd.3gpp.mcdata-payload";
+    pub const RESOURCE_LISTS: &str = "application/resource-lists+xml";
+    pub const PIDF: &str = "application/pidf+xml";
+    pub const POC_SETTINGS: &str = "application/poc-settings+xml";
+    pub const SIMPLE_FILTER: &str = "application/simple-filter+xml";
+    pub const OCTET_STREAM: &str = "application/octet-stream";
+}
+
+/// The parts of an MCData request.
+///
+/// The binary parts stay as octets: a server forwards them unchanged, and a client keeps what it was sent.
+#[derive(Debug, Clone, Default, PartialEq, Eq)]
+pub struct Body {
+    pub info: Option<Info>,
+    pub resource_list: Option<Vec<UserId>>,
+    pub presence: Option<Presence>,
+    /// Several only in an aggregate of notifications (12.2.3).
+    pub signalling: Vec<Vec<u8>>,
+    pub payload: Option<Vec<u8>>,
+    pub other: Vec<Part>,
+}
+
+impl Body {
+    pub fn decode(content_type: &str, octets: &[u8]) -> Result<Self, DecodeError> {
+        let mut body = Self::default();
+        if octets.is_empty() {
+            return Ok(body);
+        }
+        for part in multipart::split(content_type, octets)? {
+            match part.media_type().as_str() {
+                media_type::INFO => body.info = Some(Info::decode(&part.octets)?),
+                // Clause 9.2.2.4.2 once spells the type without its suffix.
+                media_type::RESOURCE_LISTS | "application/resource-lists" => {
+                    body.resource_list = Some(xml::resource_list::decode(&part.octets)?);
+                }
+                media_type::PIDF => body.presence = Some(Presence::decode(&part.octets)?),
+                media_type::SIGNALLING => body.signalling.push(part.octets),
+                media_type::PAYLOAD => body.payload = Some(part.octets),
+                _ => body.other.push(part),
+            }
+        }
+        Ok(body)
+    }
+
+    pub fn encode(self) -> Part {
+        let documents = [
+            self.info.map(|info| Part::new(media_type::INFO, info.encode())),
+            self.resource_list
+                .map(|list| Part::new(media_type::RESOURCE_LISTS, xml::resource_list::encode(&list))),
+            self.presence.map(|presence| Part::new(media_type::PIDF, presence.encode())),
+        ];
+        let signalling = self.signalling.into_iter().map(|octets| Part::new(media_type::SIGNALLING, octets));
+        let payload = self.payload.map(|octets| Part::new(media_type::PAYLOAD, octets));
+        multipart::join(
+            documents.into_iter().flatten().chain(signalling).chain(payload).chain(self.other).collect(),
+        )
+    }
+}

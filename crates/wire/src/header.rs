@@ -1,0 +1,101 @@
+//! The syntax that SIP, MIME and HTTP headers share.
+
+use crate::SipUri;
+
+/// Header fields in order. Names are compared without case.
+#[derive(Debug, Clone, Default, PartialEq, Eq)]
+pub struct Fields(Vec<(String, String)>);
+
+impl Fields {
+    /// Reads up to the empty line, joining folded lines, and says how many octets that took.
+    /// Gives `None` if the octets end first.
+    pub fn read(octets: &[u8]) -> Option<(Self, usize)> {
+        let (mut fields, mut length) = (Self::default(), 0);
+        for line in octets.split_inclusive(|&octet| octet == b'\n') {
+            length += line.len();
+            let line = String::from_utf8_lossy(line.strip_suffix(b"\n")?);
+            if matches!(&*line, "" | "\r") {
+                return Some((fields, length));
+            } else if let (true, Some((_, value))) = (line.starts_with([' ', '\t']), fields.0.last_mut()) {
+                value.push(' ');
+                value.push_str(&one_line(line.trim()));
+            } else if let Some((name, value)) = line.split_once(':') {
+                fields.push(name.trim(), value.trim());
+            }
+        }
+        None
+    }
+
+    /// Line ends become spaces, so that no value can start a header of its own.
+    pub fn push(&mut self, name: &str, value: &str) {
+        self.0.push((one_line(name), one_line(value)));
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = (&str, &str)> {
+        self.0.iter().map(|(name, value)| (name.as_str(), value.trim()))
+    }
+
+    pub fn get(&self, name: &str) -> Option<&str> {
+        self.iter().find(|(key, _)| key.eq_ignore_ascii_case(name)).map(|(_, value)| value)
+    }
+
+    /// Each value of a field that holds a list, whether they share a line or not.
+    pub fn values<'a>(&'a self, name: &'a str) -> impl Iterator<Item = &'a str> {
+        self.iter()
+            .filter(move |(key, _)| key.eq_ignore_ascii_case(name))
+            .flat_map(|(_, value)| split(value, ','))
+    }
+}
+
+impl<'a> FromIterator<(&'a str, &'a str)> for Fields {
+    fn from_iter<T: IntoIterator<Item = (&'a str, &'a str)>>(pairs: T) -> Self {
+        let mut fields = Self::default();
+        pairs.into_iter().for_each(|(name, value)| fields.push(name, value));
+        fields
+    }
+}
+
+fn one_line(text: &str) -> String {
+    text.replace(['\r', '\n'], " ")
+}
+
+/// Splits at each `separator` that stands outside double quotes and angle brackets.
+pub fn split(value: &str, separator: char) -> impl Iterator<Item = &str> {
+    let (mut quoted, mut escaped, mut bracketed) = (false, false, false);
+    let is_boundary = move |c: char| {
+        match c {
+            _ if escaped => escaped = false,
+            '\\' if quoted => escaped = true,
+            '"' => quoted = !quoted,
+            '<' if !quoted => bracketed = true,
+            '>' if !quoted => bracketed = false,
+            _ => return c == separator && !quoted && !bracketed,
+        }
+        false
+    };
+    value.split(is_boundary).map(str::trim).filter(|piece| !piece.is_empty())
+}
+
+/// The value without its parameters: `text/plain` of `text/plain; charset=utf-8`.
+pub fn essence(value: &str) -> &str {
+    split(value, ';').next().unwrap_or_default()
+}
+
+/// A parameter's value without its quotes. One that has no value gives the empty string.
+pub fn parameter<'a>(value: &'a str, name: &str) -> Option<&'a str> {
+    split(value, ';').skip(1).find_map(|piece| {
+        let (key, value) = piece.split_once('=').unwrap_or((piece, ""));
+        key.trim().eq_ignore_ascii_case(name).then(|| value.trim().trim_matches('"'))
+    })
+}
+
+/// The URI in a From, To, Contact or identity header, without the display name.
+pub fn uri(value: &str) -> Option<&str> {
+    let name_and_uri = split(value, ';').next()?;
+    Some(name_and_uri.rsplit_once('<').map_or(name_and_uri, |(_, uri)| uri.trim_end_matches('>')))
+}
+
+/// Whom such a header names: its URI without parameters.
+pub fn address(value: &str) -> Option<SipUri> {
+    essence(uri(value)?).parse().ok()
+}

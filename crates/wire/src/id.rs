@@ -1,0 +1,189 @@
+//! Identifiers, each parsed once at the edge and compared in one normal form from then on.
+
+use std::{fmt, str::FromStr, sync::Arc};
+
+use serde::{Deserialize, Serialize};
+use ts_rs::TS;
+use uuid::Uuid;
+
+const MAX_URI_OCTETS: usize = 512;
+
+/// Text that is not the identifier that it should be.
+#[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
+#[error("{text:?} is not {expected}")]
+pub struct InvalidId {
+    text: String,
+    expected: &'static str,
+}
+
+/// Adds a missing `sip:`, and lower-cases what RFC 3261 19.1.4 compares without case.
+/// What it lets through is safe in a header.
+fn normal_uri(text: &str) -> Option<String> {
+    let text = text.trim();
+    let text = text.strip_prefix('<').and_then(|rest| rest.strip_suffix('>')).unwrap_or(text).trim();
+    let is_unsafe = |c: char| c.is_whitespace() || c.is_control() || "<>\"\\".contains(c);
+    if text.len() > MAX_URI_OCTETS || text.contains(is_unsafe) {
+        return None;
+    }
+    let (scheme, rest) = match text.split_once(':') {
+        Some((scheme, rest)) if !scheme.contains('@') => (scheme.to_ascii_lowercase(), rest),
+        _ => ("sip".to_owned(), text),
+    };
+    match (scheme.as_str(), rest.split_once('@')) {
+        ("sip" | "sips", Some((user, host)))
+            if !user.is_empty() && !host.is_empty() && !host.contains('@') =>
+        {
+            Some(format!("{scheme}:{user}@{}", host.to_ascii_lowercase()))
+        }
+        // A service may be named by its host alone, but a bare word is more likely a slip.
+        ("sip" | "sips", None) if rest.contains('.') && rest.len() < text.len() => {
+            Some(format!("{scheme}:{}", rest.to_ascii_lowercase()))
+        }
+        ("tel", None) if !rest.is_empty() => Some(format!("tel:{rest}")),
+        _ => None,
+    }
+}
+
+macro_rules! uri_id {
+    ($(#[$doc:meta])* $name:ident, $expected:literal) => {
+        $(#[$doc])*
+        #[derive(Debug, Clone, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize, TS)]
+        #[serde(try_from = "String")]
+        pub struct $name(Arc<str>);
+
+        impl $name {
+            pub fn as_str(&self) -> &str {
+                &self.0
+            }
+
+            /// What stands between the scheme and the `@`.
+            pub fn user_part(&self) -> &str {
+                self.0.split([':', '@']).nth(1).unwrap_or_default()
+            }
+
+            pub fn host(&self) -> &str {
+                let address = self.0.split_once('@').or(self.0.split_once(':')).map_or("", |(_, rest)| rest);
+                address.split([';', '?']).next().unwrap_or_default()
+            }
+        }
+
+        impl FromStr for $name {
+            type Err = InvalidId;
+
+            fn from_str(text: &str) -> Result<Self, InvalidId> {
+                let uri = normal_uri(text).ok_or_else(|| InvalidId { text: text.to_owned(), expected: $expected })?;
+                Ok(Self(uri.into()))
+            }
+        }
+
+        impl TryFrom<String> for $name {
+            type Error = InvalidId;
+
+            fn try_from(text: String) -> Result<Self, InvalidId> {
+                text.parse()
+            }
+        }
+
+        impl fmt::Display for $name {
+            fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+                f.pad(&self.0)
+            }
+        }
+    };
+}
+
+uri_id! {
+    /// A user's MCData ID.
+    UserId, "a user's ID, such as sip:engine4@mc.example"
+}
+uri_id! {
+    /// An MCData group ID.
+    GroupId, "a group's ID, such as sip:north@mc.example"
+}
+uri_id! {
+    /// An address whose kind depends on where it stands: a service, a public identity, a user or a group.
+    SipUri, "a SIP address, such as sip:mcdata@mc.example"
+}
+
+macro_rules! kind_of_uri {
+    ($($name:ident),*) => {$(
+        impl From<SipUri> for $name {
+            fn from(uri: SipUri) -> Self {
+                Self(uri.0)
+            }
+        }
+
+        impl From<$name> for SipUri {
+            fn from(id: $name) -> Self {
+                Self(id.0)
+            }
+        }
+    )*};
+}
+
+kind_of_uri!(UserId, GroupId);
+
+macro_rules! uuid_id {
+    ($(#[$doc:meta])* $name:ident, $expected:literal) => {
+        $(#[$doc])*
+        #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize, TS)]
+        pub struct $name(#[ts(type = "string")] Uuid);
+
+        impl $name {
+            pub fn random() -> Self {
+                Self(Uuid::new_v4())
+            }
+
+            pub fn from_octets(octets: [u8; 16]) -> Self {
+                Self(Uuid::from_bytes(octets))
+            }
+
+            pub fn octets(&self) -> &[u8; 16] {
+                self.0.as_bytes()
+            }
+        }
+
+        impl FromStr for $name {
+            type Err = InvalidId;
+
+            fn from_str(text: &str) -> Result<Self, InvalidId> {
+                text.trim().parse().map(Self).map_err(|_| InvalidId { text: text.to_owned(), expected: $expected })
+            }
+        }
+
+        impl fmt::Display for $name {
+            fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+                self.0.fmt(f)
+            }
+        }
+    };
+}
+
+uuid_id! {
+    /// Names one message or file offer (15.2.10).
+    MessageId, "a message ID (a UUID)"
+}
+uuid_id! {
+    /// Names a run of related messages (15.2.9).
+    ConversationId, "a conversation ID (a UUID)"
+}
+
+/// Names one installation of a client. It is made once and kept across restarts (4.8).
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct ClientId(Arc<str>);
+
+impl ClientId {
+    pub fn random() -> Self {
+        Uuid::new_v4().urn().to_string().as_str().into()
+    }
+
+    pub fn as_str(&self) -> &str {
+        &self.0
+    }
+}
+
+impl From<&str> for ClientId {
+    fn from(text: &str) -> Self {
+        Self(text.trim().into())
+    }
+}

@@ -1,0 +1,22 @@
+//! The MCData wire format of TS 24.282: octets to types and back. No socket, clock, file or runtime.
+//!
+//! [`binary::Message`] is a clause 15 message, [`xml::Info`] is the mcdata-info document that goes with it,
+//! and [`Body`] is all that one SIP request carries. A clause number with no document named is TS 24.282's.
+
+pub mod binary;
+mod body;
+mod error;
+pub mod header;
+mod id;
+mod metadata;
+pub mod multipart;
+mod service;
+mod warning;
+pub mod xml;
+
+pub use body::{Body, media_type};
+pub use error::DecodeError;
+pub use id::{ClientId, ConversationId, GroupId, InvalidId, MessageId, SipUri, UserId};
+pub use metadata::{FileHash, Metadata};
+pub use service::Service;
+pub use warning::Warning;

@@ -1,0 +1,167 @@
+//! A small, bounded tree over quick-xml.
+
+use std::{borrow::Cow, fmt};
+
+use encoding_rs::{Encoding, UTF_8};
+use quick_xml::{
+    Reader, XmlVersion,
+    escape::{escape, resolve_predefined_entity},
+    events::{BytesStart, Event},
+};
+
+use crate::DecodeError;
+
+const MAX_OCTETS: usize = 8 << 20;
+const MAX_DEPTH: usize = 64;
+
+/// Names are written as given, and read without their prefix.
+#[derive(Debug, Default)]
+pub(super) struct Element {
+    name: String,
+    attributes: Vec<(String, String)>,
+    children: Vec<Element>,
+    text: String,
+}
+
+fn unreadable(reason: impl fmt::Display) -> DecodeError {
+    DecodeError::Xml(reason.to_string())
+}
+
+impl Element {
+    pub(super) fn new(name: &str) -> Self {
+        Self { name: name.to_owned(), ..Self::default() }
+    }
+
+    pub(super) fn with_attribute(mut self, name: &str, value: &str) -> Self {
+        self.attributes.push((name.to_owned(), value.to_owned()));
+        self
+    }
+
+    pub(super) fn with_text(mut self, text: &str) -> Self {
+        text.clone_into(&mut self.text);
+        self
+    }
+
+    pub(super) fn with_child(self, child: Self) -> Self {
+        self.with_children([child])
+    }
+
+    pub(super) fn with_children(mut self, children: impl IntoIterator<Item = Self>) -> Self {
+        self.children.extend(children);
+        self
+    }
+
+    pub(super) fn document(&self) -> String {
+        format!("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\r\n{self}")
+    }
+
+    pub(super) fn attribute(&self, name: &str) -> Option<&str> {
+        self.attributes.iter().find(|(key, _)| key == name).map(|(_, value)| value.trim())
+    }
+
+    /// Every element of this name below this one, at any depth, in document order.
+    pub(super) fn all(&self, name: &str) -> Vec<&Self> {
+        let mut found = Vec::new();
+        for child in &self.children {
+            if child.name == name {
+                found.push(child);
+            } else {
+                found.extend(child.all(name));
+            }
+        }
+        found
+    }
+
+    pub(super) fn first(&self, name: &str) -> Option<&Self> {
+        self.all(name).into_iter().next()
+    }
+
+    pub(super) fn text(&self) -> &str {
+        self.text.trim()
+    }
+
+    /// Reads a document whose root must be called `root`.
+    pub(super) fn parse(octets: &[u8], root: &str) -> Result<Self, DecodeError> {
+        if octets.len() > MAX_OCTETS {
+            return Err(unreadable("it is larger than 8 MiB"));
+        }
+        let text = decode(octets);
+        let mut reader = Reader::from_str(&text);
+        reader.config_mut().expand_empty_elements = true;
+        let mut open: Vec<Self> = Vec::new();
+        loop {
+            let text: Cow<'_, str> = match reader.read_event().map_err(unreadable)? {
+                Event::Start(_) if open.len() == MAX_DEPTH => {
+                    return Err(unreadable("it is over 64 levels deep"));
+                }
+                Event::Start(tag) => {
+                    open.push(Self::from_tag(&tag)?);
+                    continue;
+                }
+                Event::End(_) => {
+                    let element = open.pop().unwrap_or_default();
+                    match open.last_mut() {
+                        Some(parent) => parent.children.push(element),
+                        None if element.name == root => return Ok(element),
+                        None => return Err(unreadable(format!("its root is not <{root}>"))),
+                    }
+                    continue;
+                }
+                Event::Text(text) => text.xml10_content(),
+                Event::CData(text) => text.xml10_content(),
+                Event::GeneralRef(entity) => match entity.resolve_char_ref().map_err(unreadable)? {
+                    Some(character) => character.to_string().into(),
+                    None => {
+                        resolve_predefined_entity(&entity).ok_or_else(|| unreadable("unknown entity"))?.into()
+                    }
+                },
+                Event::DocType(_) => return Err(unreadable("it has a DTD")),
+                Event::Eof => return Err(unreadable("it is cut off")),
+                _ => continue,
+            };
+            if let Some(element) = open.last_mut() {
+                element.text.push_str(&text);
+            }
+        }
+    }
+
+    fn from_tag(tag: &BytesStart<'_>) -> Result<Self, DecodeError> {
+        let mut element = Self::new(tag.local_name().as_ref());
+        // Looking for repeated attributes is quadratic, and the first of a name is taken anyway.
+        for attribute in tag.attributes().with_checks(false) {
+            let attribute = attribute.map_err(unreadable)?;
+            if attribute.key.as_namespace_binding().is_none() {
+                let value = attribute.normalized_value(XmlVersion::Implicit1_0).map_err(unreadable)?;
+                element = element.with_attribute(attribute.key.local_name().as_ref(), &value);
+            }
+        }
+        Ok(element)
+    }
+}
+
+/// A byte-order mark decides the encoding; failing that, the declaration; failing that, it is UTF-8.
+fn decode(octets: &[u8]) -> Cow<'_, str> {
+    let start = String::from_utf8_lossy(octets.get(..100).unwrap_or(octets));
+    let declared = match Reader::from_str(start.trim_start()).read_event() {
+        Ok(Event::Decl(declaration)) => {
+            declaration.encoding().and_then(|label| Encoding::for_label(label.ok()?.as_bytes()))
+        }
+        _ => None,
+    };
+    declared.filter(|encoding| encoding.is_ascii_compatible()).unwrap_or(UTF_8).decode(octets).0
+}
+
+impl fmt::Display for Element {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "<{}", self.name)?;
+        for (name, value) in &self.attributes {
+            write!(f, " {name}=\"{}\"", escape(value))?;
+        }
+        if self.text.is_empty() && self.children.is_empty() {
+            return f.write_str("/>");
+        }
+        write!(f, ">{}", escape(&self.text))?;
+        self.children.iter().try_for_each(|child| child.fmt(f))?;
+        write!(f, "</{}>", self.name)
+    }
+}

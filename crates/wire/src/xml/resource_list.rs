@@ -1,0 +1,21 @@
+//! The resource list of RFC 4826, which names whom a request is for.
+
+use super::element::Element;
+use crate::{DecodeError, UserId};
+
+pub fn encode(users: &[UserId]) -> String {
+    let entries = users.iter().map(|user| Element::new("entry").with_attribute("uri", user.as_str()));
+    Element::new("resource-lists")
+        .with_attribute("xmlns", "urn:ietf:params:xml:ns:resource-lists")
+        .with_child(Element::new("list").with_children(entries))
+        .document()
+}
+
+pub fn decode(octets: &[u8]) -> Result<Vec<UserId>, DecodeError> {
+    let root = Element::parse(octets, "resource-lists")?;
+    let user = |entry: &Element| entry.attribute("uri").unwrap_or_default().parse::<UserId>();
+    root.all("entry")
+        .into_iter()
+        .map(|entry| user(entry).map_err(|error| DecodeError::Xml(error.to_string())))
+        .collect()
+}

@@ -1,0 +1,19 @@
+use super::element::Element;
+use crate::ClientId;
+
+/// The service settings that go with an authorisation (7.2.2): answer automatically, on the first user profile.
+pub fn poc_settings(client: &ClientId) -> String {
+    let answer_mode =
+        Element::new("am-settings").with_child(Element::new("answer-mode").with_text("automatic"));
+    let profile = Element::new("s:selected-user-profile-index")
+        .with_child(Element::new("s:user-profile-index").with_text("1"));
+    Element::new("poc-settings")
+        .with_attribute("xmlns", "urn:oma:params:xml:ns:poc:poc-settings")
+        .with_attribute("xmlns:s", "urn:3gpp:mcsSettings:1.0")
+        .with_child(
+            Element::new("entity")
+                .with_attribute("id", client.as_str())
+                .with_children([answer_mode, profile]),
+        )
+        .document()
+}
