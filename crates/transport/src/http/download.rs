@@ -1,0 +1,200 @@
+//! A download that resumes (RFC 9110 14), and yields the offered file or none.
+
+use std::{path::Path, time::Duration};
+
+use headers::{ContentRange, HeaderMapExt};
+use mcdata_wire::FileHash;
+use reqwest::{
+    Response, StatusCode,
+    header::{ETAG, IF_RANGE, LOCATION, RANGE, TRANSFER_ENCODING},
+};
+use tokio::time::{sleep, timeout};
+use url::Url;
+
+use super::{ContentClient, Meter, STALL_TIMEOUT, TransferError, discard_partial, partial::Partial};
+
+const MAX_REDIRECTS: usize = 5;
+/// Attempts in a row that get no further than before. The pause doubles after each.
+const MAX_FRUITLESS: u32 = 5;
+const FIRST_PAUSE: Duration = Duration::from_millis(200);
+
+/// A file to fetch, and what its offer says of it.
+pub struct Download<'a> {
+    pub url: &'a str,
+    /// Where the octets gather. What an earlier call left here is resumed.
+    pub path: &'a Path,
+    pub size: Option<u64>,
+    pub hash: Option<FileHash>,
+    /// The most octets to accept.
+    pub limit: u64,
+}
+
+impl Download<'_> {
+    /// Checks a length that the file is known to reach.
+    fn admit(&self, length: u64) -> Result<(), TransferError> {
+        match self.size {
+            Some(offered) if length > offered => Err(TransferError::WrongSize { offered }),
+            _ if length > self.limit => Err(TransferError::TooLarge { limit: self.limit }),
+            _ => Ok(()),
+        }
+    }
+
+    fn verify(&self, partial: &Partial) -> Result<(), TransferError> {
+        match self.size {
+            Some(offered) if partial.length() != offered => Err(TransferError::WrongSize { offered }),
+            _ if !partial.has_expected_hash() => Err(TransferError::WrongHash),
+            _ => Ok(()),
+        }
+    }
+}
+
+fn interrupted(reason: &str) -> TransferError {
+    TransferError::Interrupted(reason.to_owned())
+}
+
+/// A weak ETag allows the octets to differ, so it cannot be resumed from.
+fn strong_etag(response: &Response) -> Option<&str> {
+    response.headers().get(ETAG)?.to_str().ok().filter(|etag| etag.starts_with('"'))
+}
+
+impl ContentClient {
+    /// On success the file at `download.path` is whole, checked and synced, and its size is returned.
+    /// After [`TransferError::Interrupted`] a part may be left to resume; after any other error, nothing.
+    pub async fn download(&self, download: &Download<'_>, meter: &Meter) -> Result<u64, TransferError> {
+        let result = self.download_checked(download, meter).await;
+        if !matches!(result, Ok(_) | Err(TransferError::Interrupted(_))) {
+            discard_partial(download.path).await?;
+        }
+        result
+    }
+
+    async fn download_checked(&self, download: &Download<'_>, meter: &Meter) -> Result<u64, TransferError> {
+        download.admit(download.size.unwrap_or_default())?;
+        let url =
+            download.url.parse().map_err(|_| TransferError::BadAnswer("its address is not a web address"))?;
+        let mut partial = Partial::open(download.path, download.hash).await?;
+        let inherited = partial.length() > 0;
+        self.fetch(&url, download, &mut partial, meter).await?;
+        if inherited && download.verify(&partial).is_err() {
+            // The fault may lie in what a crash left on disk.
+            partial.restart(None).await?;
+            self.fetch(&url, download, &mut partial, meter).await?;
+        }
+        download.verify(&partial)?;
+        Ok(partial.finish().await?)
+    }
+
+    async fn fetch(
+        &self,
+        url: &Url,
+        download: &Download<'_>,
+        partial: &mut Partial,
+        meter: &Meter,
+    ) -> Result<(), TransferError> {
+        let (mut furthest, mut fruitless) = (partial.length(), 0);
+        loop {
+            meter.set(partial.length());
+            let result = self.attempt(url, download, partial, meter).await;
+            partial.flush().await?;
+            if !matches!(result, Err(TransferError::Interrupted(_))) {
+                return result;
+            }
+            if partial.length() > furthest {
+                (furthest, fruitless) = (partial.length(), 0);
+            } else if fruitless == MAX_FRUITLESS {
+                return result;
+            } else {
+                sleep(FIRST_PAUSE * (1 << fruitless)).await;
+                fruitless += 1;
+            }
+        }
+    }
+
+    async fn attempt(
+        &self,
+        url: &Url,
+        download: &Download<'_>,
+        partial: &mut Partial,
+        meter: &Meter,
+    ) -> Result<(), TransferError> {
+        let mut response = self.get(url.clone(), partial).await?;
+        let total = align(&response, download, partial).await?;
+        download.admit(total.unwrap_or_default())?;
+        while let Some(chunk) =
+            timeout(STALL_TIMEOUT, response.chunk()).await.map_err(|_| TransferError::stalled())??
+        {
+            download.admit(partial.length() + chunk.len() as u64)?;
+            partial.append(&chunk).await?;
+            meter.set(partial.length());
+        }
+        match total {
+            Some(total) if partial.length() < total => {
+                Err(interrupted("the server sent only part of the file"))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    async fn get(&self, mut url: Url, partial: &Partial) -> Result<Response, TransferError> {
+        for _ in 0..=MAX_REDIRECTS {
+            let mut request = self.request(reqwest::Method::GET, &url)?;
+            if let Some(etag) = partial.resumable() {
+                request =
+                    request.header(RANGE, format!("bytes={}-", partial.length())).header(IF_RANGE, etag);
+            }
+            let response =
+                timeout(STALL_TIMEOUT, request.send()).await.map_err(|_| TransferError::stalled())??;
+            let location =
+                response.headers().get(LOCATION).and_then(|value| url.join(value.to_str().ok()?).ok());
+            match location {
+                Some(next) if response.status().is_redirection() => url = next,
+                _ => return Ok(response),
+            }
+        }
+        Err(TransferError::BadAnswer("the server redirects without end"))
+    }
+}
+
+/// Makes the file on disk end where the response's body starts. Gives the whole length, if it is to be known.
+async fn align(
+    response: &Response,
+    download: &Download<'_>,
+    partial: &mut Partial,
+) -> Result<Option<u64>, TransferError> {
+    match response.status() {
+        StatusCode::OK => {
+            partial.restart(strong_etag(response)).await?;
+            // A body that ends only with its connection looks the same when it is cut short.
+            let is_chunked = response.headers().contains_key(TRANSFER_ENCODING);
+            Ok(response.content_length().or(download.size.filter(|_| !is_chunked)))
+        }
+        StatusCode::PARTIAL_CONTENT => {
+            let range = response.headers().typed_get::<ContentRange>();
+            let same_version =
+                !response.headers().contains_key(ETAG) || strong_etag(response) == partial.resumable();
+            match range.as_ref().and_then(ContentRange::bytes_range) {
+                Some((0, _)) => partial.restart(strong_etag(response)).await?,
+                Some((start, _))
+                    if same_version && partial.resumable().is_some() && start <= partial.length() =>
+                {
+                    if start < partial.length() {
+                        partial.keep_first(start).await?;
+                    }
+                }
+                _ => {
+                    partial.restart(None).await?;
+                    return Err(interrupted("the server sent a range that does not fit"));
+                }
+            }
+            Ok(range.and_then(|range| range.bytes_len()).or(download.size))
+        }
+        StatusCode::RANGE_NOT_SATISFIABLE | StatusCode::PRECONDITION_FAILED => {
+            partial.restart(None).await?;
+            Err(interrupted("the server would not resume"))
+        }
+        status if status.is_server_error() => {
+            Err(TransferError::Interrupted(format!("HTTP status {status}")))
+        }
+        _ => Err(TransferError::refused(response)),
+    }
+}

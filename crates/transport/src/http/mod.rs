@@ -1,0 +1,129 @@
+//! Streams files to and from a content server (TS 24.282 10.2.2, 10.2.3).
+
+mod download;
+mod hasher;
+mod partial;
+mod upload;
+
+use std::{
+    error::Error,
+    io,
+    sync::{
+        Arc, OnceLock,
+        atomic::{AtomicU64, Ordering},
+    },
+    time::Duration,
+};
+
+pub use download::Download;
+pub use hasher::Hasher;
+use mcdata_wire::{Warning, header};
+pub use partial::discard_partial;
+use url::{Origin, Url};
+
+const CONNECT_TIMEOUT: Duration = Duration::from_secs(10);
+/// A transfer in which nothing moves for this long counts as broken off.
+const STALL_TIMEOUT: Duration = Duration::from_secs(30);
+const BUFFER: usize = 256 << 10;
+
+#[derive(Debug, thiserror::Error)]
+pub enum TransferError {
+    /// Trying again may help.
+    #[error("{0}")]
+    Interrupted(String),
+    #[error("HTTP status {status}")]
+    Refused { status: u16, warning: Option<Warning> },
+    #[error("{0}")]
+    BadAnswer(&'static str),
+    #[error("{0} is not a listed origin")]
+    UnlistedOrigin(String),
+    #[error("its size is not the {offered} octets offered")]
+    WrongSize { offered: u64 },
+    #[error("its hash is not the one offered")]
+    WrongHash,
+    #[error("it is over the limit of {limit} octets")]
+    TooLarge { limit: u64 },
+    #[error(transparent)]
+    Disk(#[from] io::Error),
+}
+
+impl TransferError {
+    fn stalled() -> Self {
+        Self::Interrupted(format!("nothing moved for {} seconds", STALL_TIMEOUT.as_secs()))
+    }
+
+    fn refused(response: &reqwest::Response) -> Self {
+        let values =
+            response.headers().get_all("Warning").into_iter().filter_map(|value| value.to_str().ok());
+        let warning = values.flat_map(|value| header::split(value, ',')).find_map(Warning::parse);
+        Self::Refused { status: response.status().as_u16(), warning }
+    }
+}
+
+impl From<reqwest::Error> for TransferError {
+    /// Keeps the innermost cause, since the outer ones say only that a request failed.
+    fn from(error: reqwest::Error) -> Self {
+        let causes = std::iter::successors(Some(&error as &dyn Error), |&cause| cause.source());
+        Self::Interrupted(causes.last().map(ToString::to_string).unwrap_or_default())
+    }
+}
+
+/// How many octets of a file have been moved, for another task to watch.
+#[derive(Debug, Clone, Default)]
+pub struct Meter(Arc<AtomicU64>);
+
+impl Meter {
+    pub fn get(&self) -> u64 {
+        self.0.load(Ordering::Relaxed)
+    }
+
+    pub fn set(&self, octets: u64) {
+        self.0.store(octets, Ordering::Relaxed);
+    }
+}
+
+/// One user's access to a content server.
+pub struct ContentClient {
+    upload_url: Url,
+    token: String,
+    other_origins: Vec<Origin>,
+}
+
+impl ContentClient {
+    /// The token goes to the origin of `upload_url` alone. Files are also fetched, without it, from `other_origins`.
+    pub fn new(upload_url: Url, token: String, other_origins: &[Url]) -> Self {
+        Self { upload_url, token, other_origins: other_origins.iter().map(Url::origin).collect() }
+    }
+
+    fn request(&self, method: reqwest::Method, url: &Url) -> Result<reqwest::RequestBuilder, TransferError> {
+        let request = http_client()?.request(method, url.clone());
+        match url.origin() {
+            origin if origin == self.upload_url.origin() => Ok(request.bearer_auth(&self.token)),
+            origin if self.other_origins.contains(&origin) => Ok(request),
+            origin if origin.is_tuple() => Err(TransferError::UnlistedOrigin(origin.ascii_serialization())),
+            _ => Err(TransferError::BadAnswer("its address is not a web address")),
+        }
+    }
+}
+
+/// Shared by the process, because making one reads all the system's certificates. It keeps no idle
+/// connections, and follows no redirect by itself: each hop's origin is checked.
+fn http_client() -> Result<&'static reqwest::Client, reqwest::Error> {
+    static CLIENT: OnceLock<reqwest::Client> = OnceLock::new();
+    if let Some(client) = CLIENT.get() {
+        return Ok(client);
+    }
+    // This fails only if a provider is installed already.
+    #[allow(deprecated, reason = "ring has no post-quantum key exchange, but builds with only a C compiler")]
+    let _ = rustls::crypto::ring::default_provider().install_default();
+    let builder = || {
+        reqwest::Client::builder()
+            .redirect(reqwest::redirect::Policy::none())
+            .no_proxy()
+            .pool_max_idle_per_host(0)
+            .connect_timeout(CONNECT_TIMEOUT)
+    };
+    // A machine with no certificates at all can still use plain HTTP.
+    let client = builder().build().or_else(|_| builder().tls_certs_only([]).build())?;
+    Ok(CLIENT.get_or_init(|| client))
+}

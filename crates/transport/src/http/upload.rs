@@ -1,0 +1,62 @@
+use std::{io, path::Path};
+
+use bytes::Bytes;
+use futures_util::{StreamExt, TryStreamExt, stream};
+use mcdata_wire::{media_type, multipart, xml::Info};
+use reqwest::header::{CONTENT_LENGTH, CONTENT_TYPE, LOCATION};
+use tokio::{fs::File, io::AsyncReadExt, time::sleep};
+use tokio_util::io::ReaderStream;
+use url::Url;
+
+use super::{BUFFER, ContentClient, Meter, STALL_TIMEOUT, TransferError};
+
+impl ContentClient {
+    /// Uploads a file, and gives the URL at which the server keeps it.
+    pub async fn upload(&self, info: &Info, path: &Path, meter: &Meter) -> Result<Url, TransferError> {
+        let file = File::open(path).await?;
+        let size = file.metadata().await?.len();
+        let boundary = multipart::new_boundary();
+        let opening = format!(
+            "--{boundary}\r\nContent-Type: {}\r\n\r\n{}\r\n\
+             --{boundary}\r\nContent-Type: {}\r\nContent-Length: {size}\r\n\r\n",
+            media_type::INFO,
+            info.encode(),
+            media_type::OCTET_STREAM,
+        );
+        let closing = format!("\r\n--{boundary}--\r\n");
+        let length = size + (opening.len() + closing.len()) as u64;
+
+        meter.set(0);
+        let counter = meter.clone();
+        let content = ReaderStream::with_capacity(file.take(size), BUFFER)
+            .inspect_ok(move |chunk| counter.set(counter.get() + chunk.len() as u64));
+        let text = |text: String| stream::iter([io::Result::Ok(Bytes::from(text))]);
+        let request = self
+            .request(reqwest::Method::POST, &self.upload_url)?
+            .header(CONTENT_TYPE, format!("multipart/mixed;boundary={boundary}"))
+            .header(CONTENT_LENGTH, length)
+            .body(reqwest::Body::wrap_stream(text(opening).chain(content).chain(text(closing))));
+
+        let response = tokio::select! {
+            response = request.send() => response?,
+            () = stall(meter) => return Err(TransferError::stalled()),
+        };
+        if !response.status().is_success() {
+            return Err(TransferError::refused(&response));
+        }
+        let location = response.headers().get(LOCATION).and_then(|value| value.to_str().ok());
+        location
+            .and_then(|location| self.upload_url.join(location).ok())
+            .ok_or(TransferError::BadAnswer("the server did not say where it put the file"))
+    }
+}
+
+async fn stall(meter: &Meter) {
+    loop {
+        let before = meter.get();
+        sleep(STALL_TIMEOUT).await;
+        if meter.get() == before {
+            return;
+        }
+    }
+}

@@ -1,0 +1,184 @@
+//! Cuts a TCP stream into SIP messages and keep-alives (RFC 3261 18.3, RFC 5626 3.5.1).
+
+use std::io;
+
+use bytes::{Buf, BytesMut};
+use mcdata_wire::header::Fields;
+use tokio_util::codec::Decoder;
+
+pub(super) const MAX_MESSAGE: usize = 1 << 20;
+const MAX_HEAD: usize = 64 << 10;
+/// A body up to this size is read and dropped, which saves the connection. A larger claim ends it.
+const MAX_SKIPPED: usize = 16 << 20;
+
+pub(super) const PING: &[u8] = b"\r\n\r\n";
+pub(super) const PONG: &[u8] = b"\r\n";
+
+const COMPACT_NAMES: [(&str, &str); 11] = [
+    ("a", "Accept-Contact"),
+    ("c", "Content-Type"),
+    ("e", "Content-Encoding"),
+    ("f", "From"),
+    ("i", "Call-ID"),
+    ("k", "Supported"),
+    ("l", "Content-Length"),
+    ("m", "Contact"),
+    ("o", "Event"),
+    ("t", "To"),
+    ("v", "Via"),
+];
+
+#[derive(Debug, PartialEq, Eq)]
+pub(super) enum Frame {
+    Ping,
+    Pong,
+    Message(Head, Vec<u8>),
+    TooLarge(Head),
+}
+
+#[derive(Debug, PartialEq, Eq)]
+pub(super) struct Head {
+    pub(super) start_line: String,
+    pub(super) fields: Fields,
+}
+
+#[derive(Debug, Default)]
+pub(super) enum Framer {
+    #[default]
+    Between,
+    Body(Head, usize),
+    Skipping(usize),
+}
+
+fn broken(reason: &str) -> io::Error {
+    io::Error::new(io::ErrorKind::InvalidData, reason)
+}
+
+fn full_name(name: &str) -> &str {
+    COMPACT_NAMES
+        .iter()
+        .find(|(compact, _)| compact.eq_ignore_ascii_case(name))
+        .map_or(name, |(_, full)| full)
+}
+
+impl Head {
+    fn read(octets: &[u8]) -> Option<(Self, usize)> {
+        let (start_line, rest) = octets.split_at(octets.iter().position(|&octet| octet == b'\n')? + 1);
+        let (fields, length) = Fields::read(rest)?;
+        let head = Self {
+            start_line: String::from_utf8_lossy(start_line).trim().to_owned(),
+            fields: fields.iter().map(|(name, value)| (full_name(name), value)).collect(),
+        };
+        Some((head, start_line.len() + length))
+    }
+
+    /// With a length that cannot be trusted, there is no telling where the next message starts.
+    fn content_length(&self) -> io::Result<usize> {
+        let mut lengths = self.fields.values("Content-Length").map(str::parse::<usize>);
+        match lengths.next().unwrap_or(Ok(0)) {
+            Ok(length) if length <= MAX_SKIPPED && lengths.all(|other| other == Ok(length)) => Ok(length),
+            _ => Err(broken("a message has an impossible Content-Length")),
+        }
+    }
+}
+
+impl Decoder for Framer {
+    type Item = Frame;
+    type Error = io::Error;
+
+    fn decode(&mut self, buffer: &mut BytesMut) -> io::Result<Option<Frame>> {
+        loop {
+            match std::mem::take(self) {
+                Self::Body(head, length) if buffer.len() >= length => {
+                    return Ok(Some(Frame::Message(head, buffer.split_to(length).to_vec())));
+                }
+                unfinished @ Self::Body(..) => {
+                    *self = unfinished;
+                    return Ok(None);
+                }
+                Self::Skipping(left) if buffer.len() >= left => buffer.advance(left),
+                Self::Skipping(left) => {
+                    *self = Self::Skipping(left - buffer.len());
+                    buffer.clear();
+                    return Ok(None);
+                }
+                Self::Between => {
+                    for (keep_alive, frame) in
+                        [(PING, Frame::Ping), (PONG, Frame::Pong), (b"\n", Frame::Pong)]
+                    {
+                        if buffer.starts_with(keep_alive) {
+                            buffer.advance(keep_alive.len());
+                            return Ok(Some(frame));
+                        }
+                    }
+                    let Some((head, head_length)) = Head::read(buffer.get(..MAX_HEAD).unwrap_or(buffer))
+                    else {
+                        let too_long = buffer.len() >= MAX_HEAD;
+                        return if too_long {
+                            Err(broken("a message's headers exceed 64 KiB"))
+                        } else {
+                            Ok(None)
+                        };
+                    };
+                    buffer.advance(head_length);
+                    let length = head.content_length()?;
+                    if head_length + length > MAX_MESSAGE {
+                        *self = Self::Skipping(length);
+                        return Ok(Some(Frame::TooLarge(head)));
+                    }
+                    *self = Self::Body(head, length);
+                }
+            }
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    const MESSAGE: &[u8] =
+        b"MESSAGE sip:a@x.org SIP/2.0\r\nl : 6\r\nSubject: one\r\n two \xff\r\n\r\n\r\n\r\n\0\xfe";
+
+    fn frames(segments: impl IntoIterator<Item = impl AsRef<[u8]>>) -> io::Result<Vec<Frame>> {
+        let (mut framer, mut buffer, mut frames) = (Framer::default(), BytesMut::new(), Vec::new());
+        for segment in segments {
+            buffer.extend_from_slice(segment.as_ref());
+            while let Some(frame) = framer.decode(&mut buffer)? {
+                frames.push(frame);
+            }
+        }
+        Ok(frames)
+    }
+
+    #[test]
+    fn messages_are_whole_however_the_stream_is_cut() {
+        let stream = [MESSAGE, PING, MESSAGE, PONG, MESSAGE].concat();
+        for size in 1..=stream.len() {
+            let mut messages = frames(stream.chunks(size)).unwrap();
+            messages.retain(|frame| !matches!(frame, Frame::Ping | Frame::Pong));
+            assert_eq!(messages.len(), 3, "segments of {size}");
+            for message in messages {
+                let Frame::Message(head, body) = message else { panic!("{message:?}") };
+                assert_eq!(head.fields.get("subject"), Some("one two \u{fffd}"));
+                assert_eq!(body, b"\r\n\r\n\0\xfe");
+            }
+        }
+    }
+
+    #[test]
+    fn an_oversized_message_is_skipped_and_the_next_is_read() {
+        let head = format!("MESSAGE sip:a@x.org SIP/2.0\r\nContent-Length: {MAX_MESSAGE}\r\n\r\n");
+        let stream = [head.as_bytes(), &vec![b'x'; MAX_MESSAGE], MESSAGE].concat();
+        assert!(matches!(frames(stream.chunks(5000)).unwrap()[..], [Frame::TooLarge(_), Frame::Message(..)]));
+    }
+
+    #[test]
+    fn a_length_that_cannot_be_trusted_ends_the_stream() {
+        for length in ["-1", "five", "18446744073709551615", "99999999999999999999999", "1\r\nl: 2"] {
+            let head = format!("MESSAGE sip:a@x.org SIP/2.0\r\nContent-Length: {length}\r\n\r\n");
+            assert!(frames([head]).is_err(), "{length}");
+        }
+        assert!(frames([vec![b'x'; MAX_HEAD]]).is_err());
+    }
+}
