@@ -1,0 +1,145 @@
+//! Makes sense of a MESSAGE from the server. Its kind is told by the type octet, and its sender by
+//! mcdata-info, never by SIP headers.
+
+use chrono::{DateTime, Utc};
+use mcdata_transport::sip::{Incoming, Request, Response};
+use mcdata_wire::{
+    Body, ConversationId, DecodeError, GroupId, MessageId, SipUri, UserId,
+    binary::{FileDisposition, FileFate, Message, ShortDataDisposition, Signalling},
+    xml::Info,
+};
+
+use crate::{file_http::Offer, short_data::Text};
+
+#[derive(Debug, Clone)]
+pub enum Arrival {
+    Text(Text),
+    Offer(Offer),
+    Reports(Vec<Report>),
+    /// The server no longer has a file (12.4).
+    FileGone {
+        conversation: ConversationId,
+        id: MessageId,
+        fate: FileFate,
+    },
+}
+
+/// Where a text or file came from: all that a report on it needs.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Origin {
+    pub sender: Option<UserId>,
+    pub group: Option<GroupId>,
+    pub conversation: ConversationId,
+    pub id: MessageId,
+    pub stated_at: DateTime<Utc>,
+    /// Servers of older releases want this echoed in reports.
+    pub controller: Option<SipUri>,
+}
+
+/// What a recipient says of something that this user sent.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Report {
+    pub id: MessageId,
+    pub from: UserId,
+    pub disposition: Disposition,
+    pub stated_at: DateTime<Utc>,
+    /// The server held it back to send with others (12.2.3).
+    pub aggregated: bool,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Disposition {
+    Text(ShortDataDisposition),
+    File(FileDisposition),
+}
+
+/// The answer that the server is owed for an arrival.
+pub struct Answer(pub(crate) Incoming);
+
+impl Answer {
+    /// Says 200. Call it only once the arrival can no longer be lost.
+    pub async fn taken(self) {
+        self.0.respond(Response::new(200)).await;
+    }
+
+    /// Says 480, "short of resources".
+    pub async fn cannot_take(self) {
+        self.0.respond(Response::new(480)).await;
+    }
+}
+
+#[derive(Debug, thiserror::Error)]
+pub(crate) enum Unreadable {
+    #[error(transparent)]
+    Decode(#[from] DecodeError),
+    #[error("it has no {0}")]
+    Missing(&'static str),
+    #[error("it is of a kind that this console does not handle")]
+    Unsupported,
+}
+
+impl Unreadable {
+    pub(crate) fn status(&self) -> u16 {
+        match self {
+            Self::Decode(DecodeError::Protected) | Self::Unsupported => 488,
+            Self::Decode(_) | Self::Missing(_) => 400,
+        }
+    }
+}
+
+impl Arrival {
+    /// Gives `None` for what is meant for an application, which is never shown (9.2.1.2).
+    pub(crate) fn read(request: &Request) -> Result<Option<Self>, Unreadable> {
+        let Body { info, signalling, payload, .. } = request.decode_body()?;
+        let info = info.unwrap_or_default();
+        let [only] = signalling.as_slice() else { return read_aggregate(&info, &signalling).map(Some) };
+        Ok(Some(match Message::decode(only)? {
+            Message::SdsSignalling(it) | Message::FdSignalling(it) if it.elements.application.is_named() => {
+                return Ok(None);
+            }
+            Message::SdsSignalling(it) => Self::Text(Text::read(origin(info, &it), &it, payload)?),
+            Message::FdSignalling(it) => Self::Offer(Offer::read(origin(info, &it), &it)?),
+            Message::FdNetworkNotification(it) => {
+                Self::FileGone { conversation: it.about.conversation, id: it.about.id, fate: it.kind }
+            }
+            other => Self::Reports(vec![read_report(&info, other, false)?]),
+        }))
+    }
+}
+
+fn origin(info: Info, signalling: &Signalling) -> Origin {
+    Origin {
+        sender: info.calling_user.or_else(|| signalling.elements.sender.clone()),
+        group: info.calling_group,
+        conversation: signalling.conversation,
+        id: signalling.id,
+        stated_at: signalling.time.into(),
+        controller: info.controller_psi,
+    }
+}
+
+/// One broken report does not cost the others.
+fn read_aggregate(info: &Info, parts: &[Vec<u8>]) -> Result<Arrival, Unreadable> {
+    let read = |octets: &Vec<u8>| read_report(info, Message::decode(octets)?, true);
+    let note = |error: &Unreadable| tracing::warn!(%error, "skipped one report of an aggregate");
+    let reports: Vec<_> = parts.iter().filter_map(|part| read(part).inspect_err(note).ok()).collect();
+    if reports.is_empty() {
+        Err(Unreadable::Missing("signalling part"))
+    } else {
+        Ok(Arrival::Reports(reports))
+    }
+}
+
+fn read_report(info: &Info, message: Message, one_of_many: bool) -> Result<Report, Unreadable> {
+    let (disposition, about) = match message {
+        Message::SdsNotification(it) => (Disposition::Text(it.kind), it.about),
+        Message::FdNotification(it) => (Disposition::File(it.kind), it.about),
+        _ => return Err(Unreadable::Unsupported),
+    };
+    // The server's word for who reported outranks the unit's own, but in an aggregate there is only the unit's.
+    let (by_server, by_unit) = (info.calling_user.clone(), about.elements.sender);
+    let aggregated = one_of_many || (by_server.is_none() && info.calling_group.is_some());
+    let from = if aggregated { by_unit.or(by_server) } else { by_server.or(by_unit) };
+    let from = from.ok_or(Unreadable::Missing("reporter"))?;
+    Ok(Report { id: about.id, from, disposition, stated_at: about.time.into(), aggregated })
+}

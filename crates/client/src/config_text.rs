@@ -1,0 +1,100 @@
+//! Reads TOML files as people save them: in UTF-8 or UTF-16, with any line ends, any letter case in keys,
+//! and stray spaces.
+
+use std::{borrow::Cow, fmt};
+
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
+use serde::de::DeserializeOwned;
+use toml::{
+    Spanned,
+    de::{DeTable, DeValue, Deserializer},
+};
+
+/// A mistake in a file.
+#[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
+pub struct Mistake {
+    pub line: Option<usize>,
+    pub what: String,
+}
+
+impl Mistake {
+    pub fn new(what: impl Into<String>) -> Self {
+        Self { line: None, what: what.into() }
+    }
+
+    fn at(text: &str, offset: usize, what: impl Into<String>) -> Self {
+        let line = text.bytes().take(offset).filter(|&octet| octet == b'\n').count() + 1;
+        Self { line: Some(line), what: what.into() }
+    }
+}
+
+impl fmt::Display for Mistake {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.line {
+            Some(line) => write!(f, "line {line}: {}", self.what),
+            None => f.write_str(&self.what),
+        }
+    }
+}
+
+pub fn parse<T: DeserializeOwned>(octets: &[u8]) -> Result<T, Mistake> {
+    let text = decode(octets)?;
+    let locate = |error: toml::de::Error| {
+        let what =
+            error.message().replace("unknown field", "unknown key").replace("missing field", "missing key");
+        match error.span().filter(|span| span.end > 0) {
+            Some(span) => Mistake::at(&text, span.start, what),
+            None => Mistake::new(what),
+        }
+    };
+    let mut root = DeTable::parse(&text).map_err(locate)?;
+    tidy_table(root.get_mut(), &text)?;
+    T::deserialize(Deserializer::from(root)).map_err(locate)
+}
+
+/// The text of a file, with plain line ends.
+pub fn decode(octets: &[u8]) -> Result<String, Mistake> {
+    let encoding = match (Encoding::for_bom(octets), octets) {
+        (Some((encoding, _)), _) => encoding,
+        (None, [_, 0, ..]) => UTF_16LE,
+        (None, [0, _, ..]) => UTF_16BE,
+        _ => UTF_8,
+    };
+    let (text, has_errors) = encoding.decode_with_bom_removal(octets);
+    let text = text.replace("\r\n", "\n").replace('\r', "\n");
+    match text.find(char::REPLACEMENT_CHARACTER).filter(|_| has_errors) {
+        // Which legacy code page it is can only be guessed, and a wrong guess would garble names.
+        Some(offset) => Err(Mistake::at(&text, offset, "this is not UTF-8 text; save the file as UTF-8")),
+        None => Ok(text),
+    }
+}
+
+fn tidy_table(table: &mut DeTable<'_>, text: &str) -> Result<(), Mistake> {
+    for (key, mut value) in std::mem::take(table) {
+        tidy_value(value.get_mut(), text)?;
+        let (span, name) = (key.span(), key.get_ref().trim().to_lowercase().replace('-', "_"));
+        let key = Spanned::new(span.clone(), Cow::Owned(name.clone()));
+        // `[[Group]]` and `[[group]]` are two keys to TOML, and one list to the writer.
+        match (table.get_mut(&key).map(Spanned::get_mut), value.get_mut()) {
+            (None, _) => _ = table.insert(key, value),
+            (Some(DeValue::Array(list)), DeValue::Array(more))
+                if more.iter().all(|it| it.get_ref().is_table()) =>
+            {
+                more.iter().for_each(|entry| list.push(entry.clone()));
+                list.sort_by_key(|entry| entry.span().start);
+            }
+            _ => return Err(Mistake::at(text, span.start, format!("the key `{name}` is given twice"))),
+        }
+    }
+    Ok(())
+}
+
+fn tidy_value(value: &mut DeValue<'_>, text: &str) -> Result<(), Mistake> {
+    match value {
+        DeValue::String(string) => *string = string.trim().to_owned().into(),
+        DeValue::Array(list) => list.iter_mut().try_for_each(|entry| tidy_value(entry.get_mut(), text))?,
+        DeValue::Table(table) => tidy_table(table, text)?,
+        _ => {}
+    }
+    Ok(())
+}

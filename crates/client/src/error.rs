@@ -1,0 +1,32 @@
+use mcdata_transport::sip::LinkError;
+use mcdata_wire::binary::TooLong;
+
+use crate::Refusal;
+
+/// Why a request, or a sign-in, did not succeed.
+#[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
+pub enum SendError {
+    /// The link is down, or went down before the answer. The server may or may not have the request.
+    #[error("{0}")]
+    Link(String),
+    #[error("{}", .0.explain().1)]
+    Refused(Refusal),
+    /// The request itself is at fault, and was not sent.
+    #[error("{0}")]
+    Invalid(String),
+}
+
+impl From<LinkError> for SendError {
+    fn from(error: LinkError) -> Self {
+        match error {
+            LinkError::Unwritable(_) => Self::Invalid(error.to_string()),
+            _ => Self::Link(error.to_string()),
+        }
+    }
+}
+
+impl From<TooLong> for SendError {
+    fn from(error: TooLong) -> Self {
+        Self::Invalid(error.to_string())
+    }
+}

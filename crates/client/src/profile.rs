@@ -1,0 +1,344 @@
+//! Who the user is and where the network is.
+
+use std::{fmt, str::FromStr};
+
+use mcdata_wire::{GroupId, SipUri, UserId, binary::Payload};
+use serde::{Deserialize, Serialize};
+use url::{Host, Url};
+
+use crate::config_text::{self, Mistake};
+
+/// The contents of a profile file. `docs/profile.md` describes each key.
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Profile {
+    pub user: UserId,
+    pub name: Option<String>,
+    pub public_identity: Option<SipUri>,
+    pub server: SipUri,
+    pub proxy: Proxy,
+    pub content_url: Url,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub download_origins: Vec<Url>,
+    pub token: String,
+    #[serde(default)]
+    pub extensions: bool,
+    /// Marks a lab's profile, so that no screen takes it for a real network.
+    #[serde(default)]
+    pub simulation: bool,
+    #[serde(default)]
+    pub limits: Limits,
+    #[serde(default, rename = "group", skip_serializing_if = "Vec::is_empty")]
+    pub groups: Vec<Group>,
+    #[serde(default, rename = "contact", skip_serializing_if = "Vec::is_empty")]
+    pub contacts: Vec<Contact>,
+    // Reserved: kept when the profile is saved, and named by `warnings`.
+    sip_password: Option<toml::Value>,
+    ca_file: Option<toml::Value>,
+    position: Option<toml::Value>,
+    off_network: Option<toml::Value>,
+}
+
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Group {
+    pub id: GroupId,
+    pub name: Option<String>,
+    #[serde(default)]
+    pub members: Vec<UserId>,
+}
+
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Contact {
+    pub id: UserId,
+    pub name: String,
+}
+
+/// The network's size limits, in octets.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Limits {
+    pub file_size: Option<u64>,
+    pub text_size: Option<u64>,
+}
+
+impl Limits {
+    pub const MAX_FILE: u64 = 4 << 30;
+    pub const MAX_TEXT: u64 = Payload::MAX_DATA as u64;
+
+    pub fn file(&self) -> u64 {
+        self.file_size.unwrap_or(u64::MAX).min(Self::MAX_FILE)
+    }
+
+    pub fn text(&self) -> u64 {
+        self.text_size.unwrap_or(u64::MAX).min(Self::MAX_TEXT)
+    }
+}
+
+impl Group {
+    pub const MAX_MEMBERS: usize = 10_000;
+
+    pub fn name(&self) -> &str {
+        self.name.as_deref().filter(|name| !name.is_empty()).unwrap_or(self.id.user_part())
+    }
+
+    /// Checks a file's groups for what no single line shows.
+    pub fn check_all(groups: &[Self]) -> Result<(), Mistake> {
+        for (index, Self { id, members, .. }) in groups.iter().enumerate() {
+            if groups.iter().take(index).any(|earlier| earlier.id == *id) {
+                return Err(Mistake::new(format!("the group {id} is listed twice")));
+            }
+            if members.len() > Self::MAX_MEMBERS {
+                return Err(Mistake::new(format!("the group {id} is over the limit of 10,000 members")));
+            }
+        }
+        Ok(())
+    }
+}
+
+impl Profile {
+    /// A profile with every optional key at its default.
+    pub fn new(user: UserId, server: SipUri, proxy: Proxy, content_url: Url, token: String) -> Self {
+        Self {
+            user,
+            name: None,
+            public_identity: None,
+            server,
+            proxy,
+            content_url,
+            download_origins: Vec::new(),
+            token,
+            extensions: false,
+            simulation: false,
+            limits: Limits::default(),
+            groups: Vec::new(),
+            contacts: Vec::new(),
+            sip_password: None,
+            ca_file: None,
+            position: None,
+            off_network: None,
+        }
+    }
+
+    pub fn parse(octets: &[u8]) -> Result<Self, Mistake> {
+        let profile: Self = config_text::parse(octets)?;
+        profile.check()?;
+        Ok(profile)
+    }
+
+    pub fn check(&self) -> Result<(), Mistake> {
+        if !matches!(self.content_url.scheme(), "http" | "https") {
+            return Err(Mistake::new("`content_url` must start with http:// or https://"));
+        }
+        if self.token.is_empty() || !self.token.chars().all(|c| c.is_ascii_graphic()) {
+            return Err(Mistake::new("`token` must be the access token, with no spaces or accents"));
+        }
+        Group::check_all(&self.groups)
+    }
+
+    pub fn to_toml(&self) -> Result<String, Mistake> {
+        toml::to_string_pretty(self).map_err(|error| Mistake::new(error.to_string()))
+    }
+
+    /// The address in From and the identity headers.
+    pub fn identity(&self) -> SipUri {
+        self.public_identity.clone().unwrap_or_else(|| self.user.clone().into())
+    }
+
+    pub fn group(&self, id: &GroupId) -> Option<&Group> {
+        self.groups.iter().find(|group| group.id == *id)
+    }
+
+    /// A user's name, or failing that the user part of the ID.
+    pub fn name_of<'a>(&'a self, user: &'a UserId) -> &'a str {
+        let own = self.name.as_deref().filter(|_| *user == self.user);
+        let listed =
+            || self.contacts.iter().find(|contact| contact.id == *user).map(|contact| contact.name.as_str());
+        own.or_else(listed).filter(|name| !name.is_empty()).unwrap_or(user.user_part())
+    }
+
+    /// What the user should know about this profile, as a code and a sentence each.
+    pub fn warnings(&self) -> Vec<(&'static str, String)> {
+        let plain_http = (self.content_url.scheme() == "http").then_some(("Files", &self.content_url));
+        let exposed = [Some(("Messages", &self.proxy.0)), plain_http].into_iter().flatten();
+        let exposed = exposed.filter(|(_, url)| !is_loopback(url)).map(|(what, url)| {
+            let host = url.host_str().unwrap_or_default();
+            (
+                "unencrypted",
+                format!("{what} and your token travel to {host} unencrypted. Use only a trusted network."),
+            )
+        });
+        let reserved = [
+            ("sip_password", &self.sip_password),
+            ("ca_file", &self.ca_file),
+            ("position", &self.position),
+            ("off_network", &self.off_network),
+        ];
+        let unused = reserved.into_iter().filter(|(_, value)| value.is_some());
+        let unused = unused
+            .map(|(key, _)| ("unused-key", format!("This version does not use the profile's `{key}`.")));
+        exposed.chain(unused).collect()
+    }
+}
+
+impl fmt::Debug for Profile {
+    /// Leaves out the secrets.
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Profile")
+            .field("user", &self.user)
+            .field("proxy", &self.proxy)
+            .finish_non_exhaustive()
+    }
+}
+
+fn is_loopback(url: &Url) -> bool {
+    // Parsed again, because a URL of an unknown scheme such as tcp keeps an IPv4 address as a name.
+    match Host::parse(url.host_str().unwrap_or_default()) {
+        Ok(Host::Domain(name)) => name == "localhost",
+        Ok(Host::Ipv4(address)) => address.is_loopback(),
+        Ok(Host::Ipv6(address)) => address.is_loopback(),
+        Err(_) => false,
+    }
+}
+
+/// Where SIP goes.
+///
+/// A `udp` proxy is reached over TCP too: MCData's requests pass the 1300 octets at which RFC 3261 18.1.1 has
+/// them change to TCP, on which every SIP server must listen.
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(try_from = "String")]
+pub struct Proxy(Url);
+
+impl Proxy {
+    const DEFAULT_PORT: u16 = 5060;
+
+    pub(crate) fn host(&self) -> &str {
+        self.0.host_str().unwrap_or_default().trim_matches(['[', ']'])
+    }
+
+    pub(crate) fn port(&self) -> u16 {
+        self.0.port().unwrap_or(Self::DEFAULT_PORT)
+    }
+
+    /// The host and port, as a person would write them.
+    pub fn address(&self) -> String {
+        format!("{}:{}", self.0.host_str().unwrap_or_default(), self.port())
+    }
+}
+
+impl FromStr for Proxy {
+    type Err = Mistake;
+
+    fn from_str(text: &str) -> Result<Self, Mistake> {
+        let text = text.trim();
+        let url = if text.contains("://") { text.parse() } else { format!("tcp://{text}").parse::<Url>() };
+        match url.as_ref().map(|url| (url, url.scheme())) {
+            Ok((url, "tcp" | "udp")) if url.has_host() && url.username().is_empty() => Ok(Self(url.clone())),
+            Ok((_, "tls")) => Err(Mistake::new("this version cannot send SIP over TLS; use a tcp:// proxy")),
+            _ => Err(Mistake::new(format!("{text:?} is not a proxy address, such as tcp://192.0.2.1:5060"))),
+        }
+    }
+}
+
+impl TryFrom<String> for Proxy {
+    type Error = Mistake;
+
+    fn try_from(text: String) -> Result<Self, Mistake> {
+        text.parse()
+    }
+}
+
+impl fmt::Display for Proxy {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.fmt(f)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    const CLEAN: &str = r#"user = "sip:desk@mc.example"
+server = "sip:mcdata@mc.example"
+proxy = "tcp://127.0.0.1:5060"
+content_url = "http://127.0.0.1:8080/files"
+token = "desk-token"
+
+[[group]]
+id = "sip:north@mc.example"
+name = "Nørth"
+members = ["sip:desk@mc.example", "sip:e1@mc.example"]
+
+[[group]]
+id = "sip:south@mc.example"
+"#;
+
+    fn mistake(text: &str) -> String {
+        Profile::parse(text.as_bytes()).unwrap_err().to_string()
+    }
+
+    #[test]
+    fn a_profile_reads_the_same_however_it_was_saved() {
+        let utf16 =
+            |text: &str, to_bytes: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(to_bytes).collect();
+        let with_mark = format!("\u{feff}{CLEAN}");
+        let variants: [Vec<u8>; 9] = [
+            with_mark.clone().into(),
+            utf16(&with_mark, u16::to_le_bytes),
+            utf16(&with_mark, u16::to_be_bytes),
+            utf16(CLEAN, u16::to_le_bytes),
+            CLEAN.replace('\n', "\r\n").into(),
+            CLEAN
+                .replace("user =", "USER =")
+                .replace("members", "Members")
+                .replacen("[[group]]", "[[Group]]", 1)
+                .into(),
+            CLEAN.replace("= \"", "=   \" ").replace("\"\n", "\u{a0}\"  \n").into(),
+            CLEAN.replace("sip:", "").into(),
+            CLEAN.replace("sip:", "SIP:").replace("mc.example", "MC.Example").into(),
+        ];
+        let clean = Profile::parse(CLEAN.as_bytes()).unwrap();
+        for (index, variant) in variants.iter().enumerate() {
+            assert_eq!(Profile::parse(variant), Ok(clean.clone()), "variant {index}");
+        }
+    }
+
+    #[test]
+    fn a_mistake_is_named_with_its_line() {
+        assert!(mistake(&CLEAN.replace("proxy", "porxy")).starts_with("line 3: unknown key `porxy`"));
+        assert!(mistake(&CLEAN.replace("members", "memebrs")).starts_with("line 10: unknown key `memebrs`"));
+        assert!(
+            mistake(&CLEAN.replace("sip:e1@mc.example", "e 1"))
+                .starts_with("line 10: \"e 1\" is not a user's ID")
+        );
+        assert!(mistake(&CLEAN.replace("tcp:", "tls:")).starts_with("line 3: this version cannot"));
+        assert!(mistake(&format!("Token = 'x'\n{CLEAN}")).contains("`token` is given twice"));
+        assert_eq!(mistake(&CLEAN.replace("token = \"desk-token\"", "")), "missing key `token`");
+        assert_eq!(
+            mistake(&CLEAN.replace("south", "north")),
+            "the group sip:north@mc.example is listed twice"
+        );
+    }
+
+    #[test]
+    fn a_legacy_code_page_is_refused_rather_than_guessed() {
+        let (octets, ..) = encoding_rs::WINDOWS_1252.encode(CLEAN);
+        assert_eq!(Profile::parse(&octets).unwrap_err().line, Some(9));
+    }
+
+    #[test]
+    fn saving_keeps_every_key() {
+        let profile = Profile::parse(format!("position = [48.5, 2.25]\n{CLEAN}").as_bytes()).unwrap();
+        assert_eq!(Profile::parse(profile.to_toml().unwrap().as_bytes()), Ok(profile));
+    }
+
+    #[test]
+    fn plain_transports_draw_a_warning_except_on_loopback() {
+        let warnings = |text: &str| Profile::parse(text.as_bytes()).unwrap().warnings().len();
+        assert_eq!(warnings(CLEAN), 0);
+        assert_eq!(warnings(&CLEAN.replace("127.0.0.1", "[::1]")), 0);
+        assert_eq!(warnings(&CLEAN.replace("127.0.0.1", "mc.example")), 2);
+        assert_eq!(warnings(&CLEAN.replace("127.0.0.1", "mc.example").replace("http:", "https:")), 1);
+    }
+}

@@ -1,0 +1,144 @@
+//! Turns a server's refusal into a stable code and a sentence that says what to do (TS 24.282 4.9).
+
+use mcdata_transport::sip::Response;
+use mcdata_wire::Warning;
+
+use crate::SendError;
+
+/// A final answer other than 2xx.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Refusal {
+    pub status: u16,
+    pub warning: Option<Warning>,
+}
+
+impl Refusal {
+    pub(crate) fn check(response: Response) -> Result<Response, SendError> {
+        if response.is_success() {
+            return Ok(response);
+        }
+        Err(SendError::Refused(Self { status: response.status, warning: response.warning() }))
+    }
+
+    pub fn warning_code(&self) -> Option<u16> {
+        self.warning.as_ref().map(|warning| warning.code)
+    }
+
+    /// The server has forgotten this user's sign-in.
+    pub fn is_unbound(&self) -> bool {
+        self.warning_code() == Some(141)
+    }
+
+    /// The same request may be taken later, with nothing changed by the user.
+    pub fn is_passing(&self) -> bool {
+        self.is_unbound() || (self.warning.is_none() && matches!(self.status, 408 | 500 | 503 | 504))
+    }
+
+    /// A stable code, and a sentence for a person.
+    pub fn explain(&self) -> (&'static str, &'static str) {
+        self.warning_code().and_then(explain_warning).unwrap_or(match self.status {
+            401 | 407 => ("password-needed", "The network asks for a SIP password, which this version cannot give. Ask your administrator for access by token."),
+            403 => ("forbidden", "The network does not allow this. Ask your administrator about your rights."),
+            404 | 604 => ("unknown-address", "The network does not know that address. Check the ID."),
+            408 | 504 => ("no-answer", "The server did not answer in time, so this may not have gone out. Try again."),
+            413 | 513 => ("too-large", "This is too large for the network. Send something smaller."),
+            480 | 486 => ("unavailable", "The recipient cannot be reached just now. Try again later, or use the radio."),
+            500 | 503 => ("server-busy", "The server is overloaded or out of service. Try again shortly."),
+            _ => ("refused", "The server refused this and gave no known reason. Try again, and tell your administrator if it goes on."),
+        })
+    }
+}
+
+/// A stable code and a sentence for each warning of table 4.9.2-2. Only the number counts, since the
+/// wording varies between servers.
+#[rustfmt::skip]
+pub fn explain_warning(code: u16) -> Option<(&'static str, &'static str)> {
+    Some(match code {
+        101 => ("not-authorised", "The network did not accept your sign-in. Check the user and token in your profile."),
+        102 => ("too-many-groups", "You have joined as many groups as the network allows. Take a group out of your profile."),
+        104 => ("not-a-focus", "The group's server is not set up to host this. Tell your administrator."),
+        110 => ("declined", "The recipient declined the file. Contact them if they must have it."),
+        113 | 163 => ("unknown-group", "The network has no such group. Check the group's ID."),
+        114 => ("group-unavailable", "The server could not read the group's settings. Try again, and tell your administrator if it goes on."),
+        115 => ("group-disabled", "This group is switched off. Use another, or ask your administrator to switch it on."),
+        116 => ("not-a-member", "You are not a member of this group. Ask your administrator to add you."),
+        120 => ("not-affiliated", "You are not affiliated to this group. Add it to your profile, then sign in again."),
+        136 => ("keys-refused", "The recipient could not verify the encryption keys. Ask your administrator to check them."),
+        137 => ("no-communication", "That group communication has ended. Start a new one."),
+        138 => ("watching-refused", "You may not see who takes part in this communication. Ask your administrator for that right."),
+        139 | 140 => ("protection-failed", "The server expects signed or encrypted requests, which it did not get. Tell your administrator."),
+        141 => ("not-signed-in", "The server has lost your sign-in. Try again once the console has signed in anew."),
+        142 => ("no-controller", "The network found no server for this recipient. Check the ID, or tell your administrator."),
+        145 | 204 | 205 | 227 | 250 => ("unclear-target", "The server could not tell whom this is for. Check the recipient's ID."),
+        148 => ("regrouped", "This group is merged into another for now. Send to that group."),
+        149 => ("details-follow", "The server took only part of the request. Wait for its next message."),
+        150 => ("contradictory", "The request's priority settings contradict each other. Choose one priority and send it again."),
+        160 | 161 => ("regroup-forbidden", "You may not create or remove a merged group. Ask someone who has that right."),
+        162 => ("members-missing", "Members that this group requires are not affiliated. Try again when they are."),
+        165 => ("regroup-id-taken", "A merged group already has that ID. Choose another."),
+        167 | 168 => ("template-group", "This group is only a template, and carries no messages or alerts. Use another group."),
+        176 => ("alias-binding-forbidden", "You may not tie a role to a group. Ask your administrator for that right."),
+        177 => ("alias-binding-unclear", "The server could not tell which role or group is meant. Check both IDs."),
+        178 => ("alias-binding-taken", "This group is tied to another role. Untie that one first."),
+        179 | 180 => ("partner-forbidden", "This service is not allowed between your network and the recipient's. Use the radio, or ask your administrator."),
+        198 => ("nobody-affiliated", "Nobody else is affiliated to this group, so no one would get it. Reach the units by radio, or try again when they have signed in."),
+        199 | 209 | 210 | 211 | 223 => ("malformed-request", "The server found a part of the request missing or wrong. Tell your administrator, and quote the warning number."),
+        200 => ("sending-forbidden", "You may not send messages or files. Ask your administrator for that right."),
+        201 => ("group-sending-forbidden", "You may not send to this group. Ask your administrator for that right."),
+        202 => ("too-large", "This is more than you may send to one user at once. Send something smaller."),
+        203 | 217 | 218 | 249 => ("text-too-long", "The text is too long for this network. Shorten it, or send it as a file."),
+        206 | 207 => ("texts-forbidden", "This group does not take texts. Use another group, or ask your administrator."),
+        208 => ("too-large", "This is more than the group takes at once. Send something smaller."),
+        212 => ("file-missing", "The server no longer has the uploaded file. Send it again."),
+        213 | 214 => ("files-forbidden", "This group does not take files. Send it to units one by one, or ask your administrator."),
+        215 => ("queued", "The network is busy, and has queued this. Wait for the reports."),
+        216 => ("unknown-message", "The server no longer knows the message that this report is for. Tell the sender yourself if it matters."),
+        219 | 220 => ("too-large", "The file is too large for this network. Send a smaller one."),
+        221 | 222 => ("session-forbidden", "You may not start a message session here. Send single messages."),
+        224 => ("no-transmission", "The server knows no such transmission; it may have ended. Check its state in History."),
+        225 | 226 => ("standing-session-refused", "The network refuses a session set up in advance. Send without one."),
+        228 => ("too-many-sign-ins", "You are signed in on too many devices. Sign out of one, then try again."),
+        229 => ("contact-forbidden", "You may not contact this user directly. Use a group that you share, or ask your administrator."),
+        230 => ("sender-not-accepted", "This user does not accept anything from you directly. Use a group that you share."),
+        231 => ("deferred", "The recipient has put the file off until later. Contact them if it is urgent."),
+        232 => ("stored", "The recipient is away, and the network keeps this for later. Use the radio if it is urgent."),
+        233 => ("emergency-forbidden", "You may not start an emergency communication. Use the radio, and send this at normal priority."),
+        234 | 235 => ("message-store-refused", "The network refused the change to message storage. Check the ID, or ask your administrator."),
+        236 => ("imminent-peril-forbidden", "You may not start an imminent peril communication. Use the radio, and send this at normal priority."),
+        237 | 238 | 239 | 241 => ("ad-hoc-forbidden", "Ad hoc groups are not open to you on this network. Use a standing group."),
+        240 | 247 => ("ad-hoc-unclear", "The server could not tell who is in this ad hoc group. Choose its members again."),
+        242 => ("ad-hoc-too-large", "This ad hoc group has too many members. Choose fewer."),
+        243 => ("ad-hoc-fixed", "You may not change this ad hoc group's members. Ask whoever started it."),
+        244 => ("location-targets-unclear", "The server could not tell whose location is wanted. Check the IDs."),
+        245 | 246 => ("location-forbidden", "You may not ask for these users' locations, or change how they report them. Ask your administrator."),
+        248 => ("user-migrated", "This user has moved to another network. Ask your administrator for their ID there."),
+        _ => return None,
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_warning_of_the_standard_says_what_happened_and_what_to_do() {
+        let singles = [101, 102, 104, 110, 120, 145, 165, 167, 168];
+        let runs = [113..=116, 136..=142, 148..=150, 160..=163, 176..=180, 198..=250];
+        for code in singles.into_iter().chain(runs.into_iter().flatten()) {
+            let (_, sentence) = explain_warning(code).unwrap_or_else(|| panic!("{code} has no sentence"));
+            assert!(sentence.contains(". ") && sentence.ends_with('.'), "{code}: {sentence}");
+        }
+    }
+
+    #[test]
+    fn the_warning_decides_and_the_status_stands_in() {
+        let code = |warning: &str| {
+            let response = Response::new(403).with_header("Warning", warning);
+            let Err(SendError::Refused(refusal)) = Refusal::check(response) else { panic!("not refused") };
+            refusal.explain().0
+        };
+        assert_eq!(code(r#"301 a "no, really", 399 mc.example "198 NO USERS, NONE""#), "nobody-affiliated");
+        assert_eq!(code(r#"399 mc.example "999 from the future""#), "forbidden");
+        assert_eq!(code(r#"399 mc.example "no code""#), "forbidden");
+    }
+}

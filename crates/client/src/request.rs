@@ -1,0 +1,108 @@
+//! What the requests of every procedure have in common (6.2.4.1).
+
+use chrono::{DateTime, Utc};
+use mcdata_transport::sip::{Leg, Method, Request};
+use mcdata_wire::{
+    Body, ConversationId, GroupId, MessageId, Service, UserId,
+    binary::{Elements, Message, Signalling},
+    xml::{Info, RequestType},
+};
+
+use crate::{Client, Origin, Profile, SendError};
+
+/// Whom one request is for.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub enum Target {
+    User(UserId),
+    Group(GroupId),
+    /// Chosen members. This is an extension, for a profile that has `extensions`.
+    Members(GroupId, Vec<UserId>),
+}
+
+/// What places a text or file in its conversation.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct Heading {
+    pub id: MessageId,
+    pub conversation: ConversationId,
+    pub reply_to: Option<MessageId>,
+    pub time: DateTime<Utc>,
+}
+
+impl Heading {
+    pub fn new(conversation: ConversationId, reply_to: Option<MessageId>) -> Self {
+        Self { id: MessageId::random(), conversation, reply_to, time: Utc::now() }
+    }
+}
+
+/// A request to the participating function, which is never addressed to a recipient.
+pub(crate) fn service_request(profile: &Profile, leg: &mut Leg, method: Method, service: Service) -> Request {
+    leg.request(method, &profile.server)
+        .with_header("P-Preferred-Identity", format!("<{}>", profile.identity()))
+        .with_header("P-Preferred-Service", service.icsi())
+}
+
+impl Client {
+    /// The sender is always named in the message itself, for a server that does not add it to mcdata-info.
+    pub(crate) fn signalling(&self, heading: &Heading, elements: Elements) -> Signalling {
+        let elements =
+            Elements { in_reply_to: heading.reply_to, sender: Some(self.profile().user.clone()), ..elements };
+        Signalling { time: heading.time.into(), conversation: heading.conversation, id: heading.id, elements }
+    }
+
+    /// A body that names its target, with the first request type for a user and the second for a group.
+    pub(crate) fn addressed(&self, target: &Target, [one_to_one, to_group]: [RequestType; 2]) -> Body {
+        let (group, resource_list) = match target {
+            Target::User(user) => (None, Some(vec![user.clone()])),
+            Target::Group(group) => (Some(group), None),
+            Target::Members(group, members) => (Some(group), Some(members.clone())),
+        };
+        let info = Info {
+            request_type: Some(if group.is_some() { to_group } else { one_to_one }),
+            request_uri: group.cloned().map(Into::into),
+            client_id: group.map(|_| self.id().clone()),
+            ..Info::default()
+        };
+        Body { info: Some(info), resource_list, ..Body::default() }
+    }
+
+    pub(crate) async fn send_message(&self, service: Service, body: Body) -> Result<(), SendError> {
+        let profile = self.profile();
+        let [by_tag, by_icsi] = service.accept_contacts();
+        let request = service_request(
+            profile,
+            &mut Leg::new(&profile.identity(), &profile.server),
+            Method::Message,
+            service,
+        )
+        .with_header("Accept-Contact", by_tag)
+        .with_header("Accept-Contact", by_icsi)
+        .with_body(body.encode());
+        self.send(request).await
+    }
+
+    /// Sends a disposition notification to the sender of `about` (12.2.1.1).
+    pub(crate) async fn notify(
+        &self,
+        service: Service,
+        about: &Origin,
+        notification: impl FnOnce(Signalling) -> Message,
+    ) -> Result<(), SendError> {
+        let sender = about
+            .sender
+            .clone()
+            .ok_or_else(|| SendError::Invalid("there is no sender to report to".into()))?;
+        let heading = Heading { id: about.id, ..Heading::new(about.conversation, None) };
+        let info = Info {
+            calling_group: about.group.clone(),
+            controller_psi: about.controller.clone(),
+            ..Info::default()
+        };
+        let body = Body {
+            info: Some(info),
+            resource_list: Some(vec![sender]),
+            signalling: vec![notification(self.signalling(&heading, Elements::default())).encode()?],
+            ..Body::default()
+        };
+        self.send_message(service, body).await
+    }
+}

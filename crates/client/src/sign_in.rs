@@ -1,0 +1,216 @@
+//! Registration, service authorisation (7.2) and affiliation (8.2), on one connection.
+
+use std::time::Duration;
+
+use mcdata_transport::sip::{Connection, Leg, Method, Request, Response};
+use mcdata_wire::{
+    Body, ClientId, Service, header, media_type,
+    multipart::Part,
+    xml::{self, Affiliation, ClientPresence, Info, Presence},
+};
+use uuid::Uuid;
+
+use crate::{Profile, Refusal, SendError, request::service_request};
+
+const REGISTRATION_SECONDS: u32 = 3600;
+/// What publications and subscriptions must ask for (8.2.2).
+const FOREVER: u32 = u32::MAX;
+
+pub(crate) struct SignIn<'a> {
+    profile: &'a Profile,
+    client: &'a ClientId,
+    connection: &'a Connection,
+    registration: Leg,
+    /// The dialog and its remote target, once there is one.
+    subscription: Option<(Leg, String)>,
+    authorisation_etag: Option<String>,
+    affiliation_etag: Option<String>,
+}
+
+pub(crate) struct Granted {
+    /// Half of the shortest lifetime that the server gave.
+    pub(crate) renew_after: Duration,
+    /// The NOTIFY that settles affiliation will carry this. `None` if there is nothing to wait for.
+    pub(crate) publish_id: Option<String>,
+}
+
+fn seconds(text: Option<&str>) -> Option<u32> {
+    text?.parse().ok()
+}
+
+fn lifetime(response: &Response) -> u32 {
+    seconds(response.headers.get("Expires")).unwrap_or(FOREVER)
+}
+
+impl<'a> SignIn<'a> {
+    pub(crate) fn new(profile: &'a Profile, client: &'a ClientId, connection: &'a Connection) -> Self {
+        let registration = Leg::new(&profile.identity(), &profile.identity());
+        Self {
+            profile,
+            client,
+            connection,
+            registration,
+            subscription: None,
+            authorisation_etag: None,
+            affiliation_etag: None,
+        }
+    }
+
+    /// Signs in, or refreshes every part of the sign-in.
+    pub(crate) async fn renew(&mut self) -> Result<Granted, SendError> {
+        let mut shortest = self.register(REGISTRATION_SECONDS).await?.min(self.authorise(FOREVER).await?);
+        let mut publish_id = None;
+        if !self.profile.groups.is_empty() {
+            // A user who cannot watch or join groups can still be reached one-to-one, so the sign-in stands.
+            shortest =
+                shortest.min(tolerate(self.subscribe().await, "watch affiliation")?.unwrap_or(FOREVER));
+            let id = Uuid::new_v4().simple().to_string();
+            if let Some(lifetime) = tolerate(self.affiliate(&id).await, "affiliate")? {
+                (shortest, publish_id) = (shortest.min(lifetime), Some(id));
+            }
+        }
+        Ok(Granted { renew_after: Duration::from_secs(shortest.max(1).into()) / 2, publish_id })
+    }
+
+    /// Clause 7.2.1A. Failures do not matter: the server lets the sign-in lapse by itself.
+    pub(crate) async fn log_off(&mut self) {
+        if self.authorisation_etag.is_some() {
+            _ = self.authorise(0).await;
+        }
+        _ = self.register(0).await;
+    }
+
+    fn contact_uri(&self) -> String {
+        format!(
+            "sip:{}@{};transport=tcp",
+            self.profile.identity().user_part(),
+            self.connection.local_address()
+        )
+    }
+
+    fn contact(&self) -> String {
+        format!("<{}>{}", self.contact_uri(), Service::contact_parameters())
+    }
+
+    async fn register(&mut self, mut expires: u32) -> Result<u32, SendError> {
+        let mut response = self.send_register(expires).await?;
+        if let (423, Some(minimum)) = (response.status, seconds(response.headers.get("Min-Expires"))) {
+            expires = minimum;
+            response = self.send_register(expires).await?;
+        }
+        let response = Refusal::check(response)?;
+        let address = self.connection.local_address().to_string();
+        let own_contact = response.headers.values("Contact").find(|contact| contact.contains(&address));
+        let granted = seconds(own_contact.and_then(|contact| header::parameter(contact, "expires")));
+        Ok(granted.unwrap_or(lifetime(&response)).min(expires))
+    }
+
+    async fn send_register(&mut self, expires: u32) -> Result<Response, SendError> {
+        let domain = format!("sip:{}", self.profile.identity().host());
+        let request = self.registration.request(Method::Register, domain);
+        Ok(self
+            .connection
+            .send(request.with_header("Contact", self.contact()).with_header("Expires", expires))
+            .await?)
+    }
+
+    async fn authorise(&mut self, expires: u32) -> Result<u32, SendError> {
+        let info = Info {
+            access_token: Some(self.profile.token.clone()),
+            client_id: Some(self.client.clone()),
+            ..Info::default()
+        };
+        let settings = Part::new(media_type::POC_SETTINGS, xml::poc_settings(self.client));
+        let body = Body { info: Some(info), other: vec![settings], ..Body::default() };
+        let [by_tag, _] = Service::ShortData.accept_contacts();
+        let request =
+            || self.publication("poc-settings", expires, &body).with_header("Accept-Contact", &by_tag);
+        let response = self.publish(request, self.authorisation_etag.as_deref()).await?;
+        self.authorisation_etag = response.headers.get("SIP-ETag").map(str::to_owned);
+        Ok(lifetime(&response))
+    }
+
+    async fn affiliate(&mut self, publish_id: &str) -> Result<u32, SendError> {
+        let wanted =
+            self.profile.groups.iter().map(|group| Affiliation { group: group.id.clone(), status: None });
+        let presence = Presence {
+            user: Some(self.profile.user.clone()),
+            clients: vec![ClientPresence { client: self.client.clone(), affiliations: wanted.collect() }],
+            publish_id: Some(publish_id.to_owned()),
+        };
+        let body = Body { presence: Some(presence), ..self.about_own_user() };
+        let request = || self.publication("presence", FOREVER, &body);
+        let response = self.publish(request, self.affiliation_etag.as_deref()).await?;
+        self.affiliation_etag = response.headers.get("SIP-ETag").map(str::to_owned);
+        Ok(lifetime(&response))
+    }
+
+    async fn subscribe(&mut self) -> Result<u32, SendError> {
+        let filter = Part::new(media_type::SIMPLE_FILTER, xml::presence_filter(self.client));
+        let body = Body { other: vec![filter], ..self.about_own_user() };
+        loop {
+            let is_refresh = self.subscription.is_some();
+            let (mut leg, uri) =
+                self.subscription.take().unwrap_or((self.new_leg(), self.profile.server.to_string()));
+            let request = service_request(self.profile, &mut leg, Method::Subscribe, Service::General)
+                .with_header("Contact", self.contact())
+                .with_header("Event", "presence")
+                .with_header("Accept", media_type::PIDF)
+                .with_header("Expires", FOREVER)
+                .with_body(body.clone().encode());
+            let response = self.connection.send(Request { uri: uri.clone(), ..request }).await?;
+            if is_refresh && response.status == 481 {
+                continue;
+            }
+            let response = Refusal::check(response)?;
+            leg.establish(&response);
+            let target = response.headers.get("Contact").and_then(header::uri).map_or(uri, str::to_owned);
+            self.subscription = Some((leg, target));
+            return Ok(lifetime(&response));
+        }
+    }
+
+    /// Replaces an earlier publication, or starts anew if the server has lost that one (RFC 3903 5).
+    async fn publish(
+        &self,
+        request: impl Fn() -> Request,
+        etag: Option<&str>,
+    ) -> Result<Response, SendError> {
+        if let Some(etag) = etag {
+            let response = self.connection.send(request().with_header("SIP-If-Match", etag)).await?;
+            if response.status != 412 {
+                return Refusal::check(response);
+            }
+        }
+        Refusal::check(self.connection.send(request()).await?)
+    }
+
+    fn publication(&self, event: &str, expires: u32, body: &Body) -> Request {
+        service_request(self.profile, &mut self.new_leg(), Method::Publish, Service::General)
+            .with_header("Event", event)
+            .with_header("Expires", expires)
+            .with_body(body.clone().encode())
+    }
+
+    fn new_leg(&self) -> Leg {
+        Leg::new(&self.profile.identity(), &self.profile.server)
+    }
+
+    fn about_own_user(&self) -> Body {
+        Body {
+            info: Some(Info { request_uri: Some(self.profile.user.clone().into()), ..Info::default() }),
+            ..Body::default()
+        }
+    }
+}
+
+/// Lets a lasting refusal pass, as `None`.
+fn tolerate(result: Result<u32, SendError>, what: &str) -> Result<Option<u32>, SendError> {
+    match result {
+        Err(SendError::Refused(refusal)) if !refusal.is_passing() => {
+            tracing::warn!(status = refusal.status, "the server refused to {what}: {}", refusal.explain().1);
+            Ok(None)
+        }
+        other => other.map(Some),
+    }
+}
