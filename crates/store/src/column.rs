@@ -1,0 +1,134 @@
+//! How the records' types are kept in columns.
+
+use std::str::FromStr;
+
+use chrono::{DateTime, Utc};
+use rusqlite::{
+    Row, ToSql,
+    types::{Assign, FromSql, FromSqlError, FromSqlResult, ValueRef},
+};
+
+use crate::{ItemKey, Party};
+
+/// An enum that has the same words in the database, in JSON and on the screen of a terminal.
+macro_rules! worded_enum {
+    ($(#[$doc:meta])* $name:ident { $($(#[$variant_doc:meta])* $variant:ident = $word:literal),* $(,)? }) => {
+        $(#[$doc])*
+        #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, serde::Serialize, serde::Deserialize, ts_rs::TS)]
+        pub enum $name {
+            $($(#[$variant_doc])* #[serde(rename = $word)] $variant),*
+        }
+
+        impl $name {
+            pub fn as_str(self) -> &'static str {
+                match self {
+                    $(Self::$variant => $word),*
+                }
+            }
+        }
+
+        impl rusqlite::ToSql for $name {
+            fn to_sql(&self, to: rusqlite::types::Assign<'_>) -> rusqlite::Result<()> {
+                to.assign_transient_text(self.as_str())
+            }
+        }
+
+        impl rusqlite::types::FromSql for $name {
+            fn column_result(value: rusqlite::types::ValueRef<'_>) -> rusqlite::types::FromSqlResult<Self> {
+                match value.as_str()? {
+                    $($word => Ok(Self::$variant),)*
+                    _ => Err(rusqlite::types::FromSqlError::InvalidType),
+                }
+            }
+        }
+    };
+}
+pub(crate) use worded_enum;
+
+/// A value that is kept as its text, such as an identifier.
+pub(crate) struct Text<T>(pub(crate) T);
+
+impl<T: ToString> ToSql for Text<T> {
+    fn to_sql(&self, to: Assign<'_>) -> rusqlite::Result<()> {
+        to.assign_transient_text(self.0.to_string())
+    }
+}
+
+impl<T: FromStr> FromSql for Text<T> {
+    fn column_result(value: ValueRef<'_>) -> FromSqlResult<Self> {
+        value.as_str()?.parse().map(Self).map_err(|_| FromSqlError::InvalidType)
+    }
+}
+
+pub(crate) struct Time(pub(crate) DateTime<Utc>);
+
+impl ToSql for Time {
+    fn to_sql(&self, to: Assign<'_>) -> rusqlite::Result<()> {
+        to.assign_int(self.0.timestamp_millis())
+    }
+}
+
+impl FromSql for Time {
+    fn column_result(value: ValueRef<'_>) -> FromSqlResult<Self> {
+        let millis = value.as_i64()?;
+        DateTime::from_timestamp_millis(millis).map(Self).ok_or(FromSqlError::OutOfRange(millis))
+    }
+}
+
+/// Reads the wrapped kinds of column by name.
+pub(crate) trait Columns {
+    fn id<T: FromStr>(&self, name: &str) -> rusqlite::Result<T>;
+    fn optional_id<T: FromStr>(&self, name: &str) -> rusqlite::Result<Option<T>>;
+    fn time(&self, name: &str) -> rusqlite::Result<DateTime<Utc>>;
+    fn optional_time(&self, name: &str) -> rusqlite::Result<Option<DateTime<Utc>>>;
+}
+
+impl Columns for Row<'_> {
+    fn id<T: FromStr>(&self, name: &str) -> rusqlite::Result<T> {
+        self.get(name).map(|Text(id)| id)
+    }
+
+    fn optional_id<T: FromStr>(&self, name: &str) -> rusqlite::Result<Option<T>> {
+        Ok(self.get::<_, Option<Text<T>>>(name)?.map(|Text(id)| id))
+    }
+
+    fn time(&self, name: &str) -> rusqlite::Result<DateTime<Utc>> {
+        self.get(name).map(|Time(time)| time)
+    }
+
+    fn optional_time(&self, name: &str) -> rusqlite::Result<Option<DateTime<Utc>>> {
+        Ok(self.get::<_, Option<Time>>(name)?.map(|Time(time)| time))
+    }
+}
+
+impl ToSql for ItemKey {
+    fn to_sql(&self, to: Assign<'_>) -> rusqlite::Result<()> {
+        to.assign_int(self.0)
+    }
+}
+
+impl FromSql for ItemKey {
+    fn column_result(value: ValueRef<'_>) -> FromSqlResult<Self> {
+        value.as_i64().map(Self)
+    }
+}
+
+impl ToSql for Party {
+    fn to_sql(&self, to: Assign<'_>) -> rusqlite::Result<()> {
+        to.assign_transient_text(match self {
+            Self::Group(group) => format!("group {group}"),
+            Self::User(user) => format!("user {user}"),
+            Self::Unknown => "unknown".into(),
+        })
+    }
+}
+
+impl FromSql for Party {
+    fn column_result(value: ValueRef<'_>) -> FromSqlResult<Self> {
+        match value.as_str()?.split_once(' ') {
+            Some(("group", id)) => id.parse().map(Self::Group).map_err(FromSqlError::other),
+            Some(("user", id)) => id.parse().map(Self::User).map_err(FromSqlError::other),
+            _ => Ok(Self::Unknown),
+        }
+    }
+}

@@ -1,0 +1,248 @@
+//! Connections: one thread that commits changes in batches, and a pool of readers that never wait for it.
+
+use std::{
+    ops::Deref,
+    path::{Path, PathBuf},
+    sync::Arc,
+    thread,
+    time::Duration,
+};
+
+use mcdata_wire::ClientId;
+use parking_lot::Mutex;
+use rusqlite::{Connection, OpenFlags, OptionalExtension, Params, Row, TransactionBehavior};
+use tokio::sync::{Semaphore, mpsc, oneshot};
+
+use crate::{Problem, migrations};
+
+const FILE_NAME: &str = "mcdata.db";
+const WRITE_QUEUE: usize = 1024;
+const MAX_READERS: usize = 4;
+const BUSY_TIMEOUT: Duration = Duration::from_secs(5);
+const CACHED_STATEMENTS: usize = 96;
+
+pub type Result<T> = std::result::Result<T, Error>;
+
+#[derive(Debug, Clone, thiserror::Error)]
+pub enum Error {
+    #[error("it was written by a newer version of this program")]
+    Newer,
+    #[error("it belongs to another program")]
+    Foreign,
+    #[error("it is closed, or open only for reading")]
+    Closed,
+    #[error("it has no such item")]
+    NoSuchItem,
+    #[error("{0}")]
+    Sqlite(Arc<rusqlite::Error>),
+}
+
+impl From<rusqlite::Error> for Error {
+    fn from(error: rusqlite::Error) -> Self {
+        Self::Sqlite(Arc::new(error))
+    }
+}
+
+impl From<Error> for Problem {
+    fn from(error: Error) -> Self {
+        let (code, advice) = match error {
+            Error::NoSuchItem => {
+                return Self::new("unknown-item", "There is no such message or file on this desk.");
+            }
+            Error::Newer => ("newer-database", "Install the newer version. The data has not been touched."),
+            Error::Foreign => {
+                ("foreign-database", "Choose another data folder. The file has not been touched.")
+            }
+            Error::Closed | Error::Sqlite(_) => {
+                ("storage", "Check that the data folder's disk has space and can be written.")
+            }
+        };
+        Self::new(code, format!("The desk's database cannot be used: {error}. {advice}"))
+    }
+}
+
+/// Makes a change, given a transaction or the reason that there is none. What it returns is called with
+/// the outcome of the commit.
+type Change = Box<dyn FnOnce(Result<&Writer<'_>>) -> Box<dyn FnOnce(Result<()>)> + Send>;
+
+/// A handle to the database in one data folder.
+#[derive(Clone)]
+pub struct Store {
+    changes: Option<mpsc::Sender<Change>>,
+    readers: Arc<Readers>,
+}
+
+struct Readers {
+    folder: PathBuf,
+    idle: Mutex<Vec<Connection>>,
+    places: Semaphore,
+}
+
+/// Queries on one snapshot of the database.
+pub struct Reader<'a> {
+    connection: &'a Connection,
+    pub(crate) folder: &'a Path,
+}
+
+/// Changes that are kept together or not at all.
+pub struct Writer<'a>(Reader<'a>);
+
+fn connect(folder: &Path, flags: OpenFlags) -> Result<Connection> {
+    let connection =
+        Connection::open_with_flags(folder.join(FILE_NAME), flags | OpenFlags::SQLITE_OPEN_NO_MUTEX)?;
+    connection.busy_timeout(BUSY_TIMEOUT)?;
+    connection.set_prepared_statement_cache_capacity(CACHED_STATEMENTS);
+    Ok(connection)
+}
+
+fn connect_to_write(folder: &Path) -> Result<Connection> {
+    let mut connection = connect(folder, OpenFlags::SQLITE_OPEN_READ_WRITE | OpenFlags::SQLITE_OPEN_CREATE)?;
+    // Checked first, since even setting the journal mode would alter a file that is not ours to alter.
+    migrations::version(&connection)?;
+    connection.execute_batch(
+        "PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA fullfsync = ON; PRAGMA foreign_keys = ON;",
+    )?;
+    migrations::apply(&mut connection)?;
+    Ok(connection)
+}
+
+impl Store {
+    /// Opens the database, making or upgrading it as needed. The folder must exist.
+    pub fn open(folder: &Path) -> Result<Self> {
+        let connection = connect_to_write(folder)?;
+        let (changes, queue) = mpsc::channel(WRITE_QUEUE);
+        let owned_folder = folder.to_owned();
+        thread::spawn(move || commit_in_batches(connection, &owned_folder, queue));
+        Ok(Self::with_writer(folder, Some(changes)))
+    }
+
+    /// Opens the database beside a process that may be writing it. `None` if the folder has none.
+    /// One from an older version is upgraded first, and that is the only write.
+    pub fn open_to_read(folder: &Path) -> Result<Option<Self>> {
+        if !folder.join(FILE_NAME).exists() {
+            return Ok(None);
+        }
+        if !migrations::is_current(&connect(folder, OpenFlags::SQLITE_OPEN_READ_ONLY)?)? {
+            connect_to_write(folder)?;
+        }
+        Ok(Some(Self::with_writer(folder, None)))
+    }
+
+    fn with_writer(folder: &Path, changes: Option<mpsc::Sender<Change>>) -> Self {
+        let readers = Readers {
+            folder: folder.to_owned(),
+            idle: Mutex::default(),
+            places: Semaphore::new(MAX_READERS),
+        };
+        Self { changes, readers: Arc::new(readers) }
+    }
+
+    pub async fn read<T: Send + 'static>(
+        &self,
+        query: impl FnOnce(&Reader<'_>) -> Result<T> + Send + 'static,
+    ) -> Result<T> {
+        let _place = self.readers.places.acquire().await;
+        let readers = self.readers.clone();
+        let run = move || {
+            let idle = readers.idle.lock().pop();
+            let mut connection =
+                idle.map_or_else(|| connect(&readers.folder, OpenFlags::SQLITE_OPEN_READ_ONLY), Ok)?;
+            let result = query(&Reader { connection: &*connection.transaction()?, folder: &readers.folder });
+            readers.idle.lock().push(connection);
+            result
+        };
+        tokio::task::spawn_blocking(run).await.map_err(|_| Error::Closed)?
+    }
+
+    /// Changes are made in the order in which their futures were first polled. One that fails leaves no trace.
+    pub async fn write<T: Send + 'static>(
+        &self,
+        change: impl FnOnce(&Writer<'_>) -> Result<T> + Send + 'static,
+    ) -> Result<T> {
+        let (done, outcome) = oneshot::channel();
+        let change: Change = Box::new(move |writer| {
+            let result = writer.and_then(|writer| writer.all_or_nothing(change));
+            Box::new(move |committed| _ = done.send(result.and_then(|value| committed.map(|()| value))))
+        });
+        let queued = self.changes.as_ref().ok_or(Error::Closed)?.send(change);
+        // Unconstrained, so that the runtime's fairness budget cannot let a later change overtake this one.
+        tokio::task::unconstrained(queued).await.map_err(|_| Error::Closed)?;
+        outcome.await.map_err(|_| Error::Closed)?
+    }
+}
+
+/// Whatever queues up during one sync shares the next, so a flood costs few syncs.
+fn commit_in_batches(mut connection: Connection, folder: &Path, mut queue: mpsc::Receiver<Change>) {
+    let mut batch = Vec::new();
+    while queue.blocking_recv_many(&mut batch, WRITE_QUEUE) > 0 {
+        let transaction =
+            connection.transaction_with_behavior(TransactionBehavior::Immediate).map_err(Error::from);
+        let writer = transaction.as_deref().map(|connection| Writer(Reader { connection, folder }));
+        let waiting: Vec<_> =
+            batch.drain(..).map(|change| change(writer.as_ref().map_err(|&it| it.clone()))).collect();
+        let committed = transaction.and_then(|transaction| Ok(transaction.commit()?));
+        waiting.into_iter().for_each(|tell| tell(committed.clone()));
+    }
+}
+
+impl Reader<'_> {
+    pub(crate) fn rows<T>(
+        &self,
+        sql: &str,
+        parameters: impl Params,
+        read: impl FnMut(&Row<'_>) -> rusqlite::Result<T>,
+    ) -> Result<Vec<T>> {
+        Ok(self
+            .connection
+            .prepare_cached(sql)?
+            .query_map(parameters, read)?
+            .collect::<rusqlite::Result<_>>()?)
+    }
+
+    pub(crate) fn row<T>(
+        &self,
+        sql: &str,
+        parameters: impl Params,
+        read: impl FnOnce(&Row<'_>) -> rusqlite::Result<T>,
+    ) -> Result<Option<T>> {
+        Ok(self.connection.prepare_cached(sql)?.query_row(parameters, read).optional()?)
+    }
+}
+
+impl<'a> Deref for Writer<'a> {
+    type Target = Reader<'a>;
+
+    fn deref(&self) -> &Reader<'a> {
+        &self.0
+    }
+}
+
+impl Writer<'_> {
+    /// Says whether any row changed.
+    pub(crate) fn execute(&self, sql: &str, parameters: impl Params) -> Result<bool> {
+        Ok(self.connection.prepare_cached(sql)?.execute(parameters)? > 0)
+    }
+
+    fn all_or_nothing<T>(&self, change: impl FnOnce(&Self) -> Result<T>) -> Result<T> {
+        // A full disk can roll back the whole batch. What follows must not then commit on its own.
+        if self.connection.is_autocommit() {
+            return Err(Error::Closed);
+        }
+        self.execute("SAVEPOINT change", [])?;
+        let result = change(self);
+        if result.is_err() && self.execute("ROLLBACK TO change", []).is_err() {
+            return result;
+        }
+        self.execute("RELEASE change", [])?;
+        result
+    }
+
+    /// This desk's client ID, which is made on first use.
+    pub fn client_id(&self) -> Result<ClientId> {
+        let new = ClientId::random();
+        self.execute("INSERT OR IGNORE INTO desk (name, value) VALUES ('client_id', ?)", [new.as_str()])?;
+        let kept =
+            self.row("SELECT value FROM desk WHERE name = 'client_id'", [], |row| row.get::<_, String>(0))?;
+        Ok(kept.map_or(new, |id| id.as_str().into()))
+    }
+}

@@ -1,0 +1,107 @@
+//! What is known of an item's file, and where its octets are.
+
+use chrono::{DateTime, Utc};
+use rusqlite::{Row, named_params, params};
+
+use crate::{
+    Error, FileInfo, ItemKey, Reader, Result, Writer,
+    column::{Columns, Time},
+};
+
+#[derive(Debug, Clone, Default)]
+pub struct NewFile {
+    pub name: String,
+    pub size: Option<u64>,
+    pub media_type: Option<String>,
+    pub hash: Option<String>,
+    pub mandatory: bool,
+    pub available_until: Option<DateTime<Utc>>,
+    pub source: FileSource,
+    /// Relative to the data folder, with `/` between its parts, so that the folder can be moved.
+    pub path: Option<String>,
+}
+
+/// The file's place on the content server.
+#[derive(Debug, Clone, Default, PartialEq, Eq)]
+pub struct FileSource {
+    /// Absent until an outgoing file is uploaded.
+    pub url: Option<String>,
+    /// For how many seconds after its upload an outgoing file is to be available.
+    pub available_for: Option<u32>,
+}
+
+impl Writer<'_> {
+    pub(crate) fn add_file(&self, item: ItemKey, file: &NewFile) -> Result<()> {
+        self.execute(
+            "INSERT INTO files (item, name, size, media_type, hash, mandatory, available_for, available_until, url, path)
+             VALUES (:item, :name, :size, :media_type, :hash, :mandatory, :available_for, :available_until, :url, :path)",
+            named_params! {
+                ":item": item,
+                ":name": file.name,
+                // An offer can claim more than SQLite's integers hold, and must still be shown.
+                ":size": file.size.map(|size| i64::try_from(size).unwrap_or(i64::MAX)),
+                ":media_type": file.media_type,
+                ":hash": file.hash,
+                ":mandatory": file.mandatory,
+                ":available_for": file.source.available_for,
+                ":available_until": file.available_until.map(Time),
+                ":url": file.source.url,
+                ":path": file.path,
+            },
+        )?;
+        Ok(())
+    }
+
+    /// Records an upload or, with no URL, that there must be a new one.
+    pub fn set_upload(
+        &self,
+        item: ItemKey,
+        url: Option<&str>,
+        available_until: Option<DateTime<Utc>>,
+    ) -> Result<()> {
+        let sql = "UPDATE files SET url = ?1, available_until = ?2, lapses_at = ?2 WHERE item = ?3";
+        self.execute(sql, params![url, available_until.map(Time), item]).map(drop)
+    }
+
+    pub fn set_saved_file(&self, item: ItemKey, path: &str, size: u64) -> Result<()> {
+        self.execute("UPDATE files SET path = ?, size = ? WHERE item = ?", params![path, size, item])
+            .map(drop)
+    }
+
+    /// The outgoing files whose stated time has run out. Each is given once.
+    pub fn take_lapsed(&self, now: DateTime<Utc>) -> Result<Vec<ItemKey>> {
+        self.rows(
+            "UPDATE files SET lapses_at = NULL WHERE lapses_at <= ? RETURNING item",
+            [Time(now)],
+            |row| row.get("item"),
+        )
+    }
+}
+
+impl Reader<'_> {
+    pub fn file_source(&self, item: ItemKey) -> Result<FileSource> {
+        let read =
+            |row: &Row<'_>| Ok(FileSource { url: row.get("url")?, available_for: row.get("available_for")? });
+        self.row("SELECT url, available_for FROM files WHERE item = ?", [item], read)?
+            .ok_or(Error::NoSuchItem)
+    }
+
+    pub fn has_lapsed(&self, now: DateTime<Utc>) -> Result<bool> {
+        Ok(self.row("SELECT 1 FROM files WHERE lapses_at <= ?", [Time(now)], |_| Ok(()))?.is_some())
+    }
+
+    pub(crate) fn read_file(&self, row: &Row<'_>) -> rusqlite::Result<Option<FileInfo>> {
+        let Some(name) = row.get("name")? else { return Ok(None) };
+        let in_folder =
+            |path: String| path.split('/').fold(self.folder.to_owned(), |whole, part| whole.join(part));
+        Ok(Some(FileInfo {
+            name,
+            size: row.get("size")?,
+            media_type: row.get("media_type")?,
+            mandatory: row.get("mandatory")?,
+            hash: row.get("hash")?,
+            available_until: row.optional_time("available_until")?,
+            path: row.get::<_, Option<String>>("path")?.map(in_folder),
+        }))
+    }
+}

@@ -1,0 +1,252 @@
+//! Texts and files: adding them, moving them on, and listing them.
+
+use chrono::{DateTime, Utc};
+use mcdata_wire::{ConversationId, MessageId, SipUri, UserId};
+use rusqlite::{Params, Row, named_params, params};
+
+use crate::{
+    Error, Item, ItemKey, ItemState, NewFile, Party, Problem, Quote, Reader, Result, Tally, Wanted, Writer,
+    column::{Columns, Text, Time},
+};
+
+const EXCERPT_CHARACTERS: usize = 120;
+
+/// What outgoing and incoming items have in common.
+#[derive(Debug, Clone)]
+pub struct NewItem {
+    pub account: UserId,
+    pub party: Party,
+    pub conversation: ConversationId,
+    pub id: MessageId,
+    pub sender: Option<UserId>,
+    pub at: DateTime<Utc>,
+    pub reply_to: Option<MessageId>,
+    pub wanted: Option<Wanted>,
+    pub content: Content,
+}
+
+#[derive(Debug, Clone)]
+pub enum Content {
+    Text { text: String, octets: Option<Vec<u8>> },
+    File(NewFile),
+}
+
+/// The latest items of a list that come before a key.
+#[derive(Debug, Clone, Copy)]
+pub struct Page {
+    before: i64,
+    limit: u32,
+}
+
+impl Page {
+    const DEFAULT: u32 = 100;
+    const MAX: u32 = 500;
+
+    pub fn new(before: Option<ItemKey>, limit: Option<u32>) -> Self {
+        Self {
+            before: before.map_or(i64::MAX, |key| key.0),
+            limit: limit.unwrap_or(Self::DEFAULT).min(Self::MAX),
+        }
+    }
+}
+
+fn excerpt(text: &str) -> String {
+    text.split_whitespace().collect::<Vec<_>>().join(" ").chars().take(EXCERPT_CHARACTERS).collect()
+}
+
+impl Writer<'_> {
+    /// Gives `None`, and changes nothing, if this sender's message of this ID is stored already.
+    pub(crate) fn add_item(&self, item: &NewItem, state: ItemState) -> Result<Option<ItemKey>> {
+        let (text, octets, title) = match &item.content {
+            Content::Text { text, octets } => (Some(text), octets.as_ref(), text),
+            Content::File(file) => (None, None, &file.name),
+        };
+        let key = self.row(
+            "INSERT INTO items
+                 (account, party, conversation, id, outgoing, unread, sender, at, reply_to, text, octets, wanted, state)
+             VALUES (:account, :party, :conversation, :id, :outgoing, NOT :outgoing, :sender, :at, :reply_to, :text,
+                     :octets, :wanted, :state)
+             ON CONFLICT DO NOTHING RETURNING key",
+            named_params! {
+                ":account": Text(&item.account),
+                ":party": item.party,
+                ":conversation": Text(item.conversation),
+                ":id": Text(item.id),
+                ":outgoing": state == ItemState::Waiting,
+                ":sender": item.sender.as_ref().map(Text),
+                ":at": Time(item.at),
+                ":reply_to": item.reply_to.map(Text),
+                ":text": text,
+                ":octets": octets,
+                ":wanted": item.wanted,
+                ":state": state,
+            },
+            |row| row.get("key"),
+        )?;
+        if let Some(key) = key {
+            self.touch_conversation(&item.party, item.conversation, &excerpt(title), item.at)?;
+            if let Content::File(file) = &item.content {
+                self.add_file(key, file)?;
+            }
+        }
+        Ok(key)
+    }
+
+    /// Stores what has arrived, as unread. Gives `None` for a repeat.
+    pub fn add_incoming(
+        &self,
+        item: &NewItem,
+        stated_at: DateTime<Utc>,
+        controller: Option<&SipUri>,
+    ) -> Result<Option<ItemKey>> {
+        let state =
+            if matches!(item.content, Content::File(_)) { ItemState::Offered } else { ItemState::Received };
+        let Some(key) = self.add_item(item, state)? else { return Ok(None) };
+        let values = params![Time(stated_at), controller.map(Text), key];
+        self.execute("UPDATE items SET stated_at = ?, controller = ? WHERE key = ?", values)?;
+        Ok(Some(key))
+    }
+
+    pub fn set_state(&self, key: ItemKey, state: ItemState, problem: Option<&Problem>) -> Result<()> {
+        let changed = self.execute(
+            "UPDATE items SET state = :state, problem_code = :code, problem_message = :message,
+                              problem_sip_status = :sip_status, problem_warning = :warning
+             WHERE key = :key",
+            named_params! {
+                ":key": key,
+                ":state": state,
+                ":code": problem.map(|it| &it.code),
+                ":message": problem.map(|it| &it.message),
+                ":sip_status": problem.and_then(|it| it.sip_status),
+                ":warning": problem.and_then(|it| it.warning),
+            },
+        )?;
+        changed.then_some(()).ok_or(Error::NoSuchItem)
+    }
+
+    /// Says whether the item was unread until now.
+    pub fn mark_read(&self, key: ItemKey) -> Result<bool> {
+        self.execute("UPDATE items SET unread = 0 WHERE key = ? AND unread", [key])
+    }
+}
+
+impl Reader<'_> {
+    pub fn item(&self, key: ItemKey) -> Result<Item> {
+        self.select("WHERE key = ?", [key])?.pop().ok_or(Error::NoSuchItem)
+    }
+
+    /// Two senders may use one ID, so this can be more than one.
+    pub fn items_with_id(&self, id: MessageId) -> Result<Vec<Item>> {
+        self.select("WHERE id = ? ORDER BY key", [Text(id)])
+    }
+
+    /// A page of one conversation, or of all of a party's, oldest first.
+    pub fn items(
+        &self,
+        party: &Party,
+        conversation: Option<ConversationId>,
+        page: Page,
+    ) -> Result<Vec<Item>> {
+        let mut items = match conversation {
+            Some(conversation) => self.select(
+                "WHERE party = ? AND conversation = ? AND key < ? ORDER BY key DESC LIMIT ?",
+                params![party, Text(conversation), page.before, page.limit],
+            ),
+            None => self.select(
+                "WHERE party = ? AND key < ? ORDER BY key DESC LIMIT ?",
+                params![party, page.before, page.limit],
+            ),
+        }?;
+        items.reverse();
+        Ok(items)
+    }
+
+    /// What an account has in the outbox, or is downloading, oldest first.
+    pub fn unfinished(&self, account: &UserId) -> Result<Vec<Item>> {
+        self.select(
+            "WHERE account = ? AND state IN ('waiting', 'held', 'sending', 'downloading') ORDER BY key",
+            [Text(account)],
+        )
+    }
+
+    /// A page of the files that the server has taken, newest first.
+    pub fn distributions(&self, page: Page) -> Result<Vec<Item>> {
+        let filter = "WHERE sent_at IS NOT NULL AND text IS NULL AND key < ? ORDER BY key DESC LIMIT ?";
+        self.select(filter, params![page.before, page.limit])
+    }
+
+    /// The next few of the files that the server has taken, oldest first.
+    pub fn distributions_after(&self, after: Option<ItemKey>) -> Result<Vec<Item>> {
+        self.select_after("sent_at IS NOT NULL AND text IS NULL", after)
+    }
+
+    /// The next few of the texts that have arrived or that the server has taken, oldest first.
+    pub fn texts_after(&self, after: Option<ItemKey>) -> Result<Vec<Item>> {
+        self.select_after("text IS NOT NULL AND (sent_at IS NOT NULL OR NOT outgoing)", after)
+    }
+
+    fn select_after(&self, condition: &'static str, after: Option<ItemKey>) -> Result<Vec<Item>> {
+        let filter = format!("WHERE {condition} AND key > ifnull(?, 0) ORDER BY key LIMIT ?");
+        self.select(&filter, params![after, Page::DEFAULT])
+    }
+
+    fn select(&self, filter: &str, parameters: impl Params) -> Result<Vec<Item>> {
+        let sql = format!("SELECT * FROM items LEFT JOIN files ON files.item = items.key {filter}");
+        let mut items = self.rows(&sql, parameters, |row| self.read_item(row))?;
+        for item in &mut items {
+            if item.outgoing {
+                item.tally = self.tally(item.key)?;
+            }
+            if let Some(quote) = &mut item.reply_to {
+                self.fill_quote(quote)?;
+            }
+        }
+        Ok(items)
+    }
+
+    fn read_item(&self, row: &Row<'_>) -> rusqlite::Result<Item> {
+        let problem = |code| -> rusqlite::Result<_> {
+            let (sip_status, warning) = (row.get("problem_sip_status")?, row.get("problem_warning")?);
+            Ok(Problem { code, message: row.get("problem_message")?, sip_status, warning })
+        };
+        Ok(Item {
+            key: row.get("key")?,
+            id: row.id("id")?,
+            party: row.get("party")?,
+            conversation: row.id("conversation")?,
+            outgoing: row.get("outgoing")?,
+            sender: row.optional_id("sender")?,
+            at: row.time("at")?,
+            sent_at: row.optional_time("sent_at")?,
+            stated_at: row.optional_time("stated_at")?,
+            reply_to: row.optional_id("reply_to")?.map(|id| Quote {
+                id,
+                key: None,
+                sender: None,
+                excerpt: None,
+            }),
+            text: row.get("text")?,
+            file: self.read_file(row)?,
+            wanted: row.get("wanted")?,
+            chosen: row.get("chosen")?,
+            state: row.get("state")?,
+            problem: row.get::<_, Option<String>>("problem_code")?.map(problem).transpose()?,
+            unread: row.get("unread")?,
+            tally: Tally::default(),
+            account: row.id("account")?,
+        })
+    }
+
+    /// A chosen member's reply names the ID of that member's own request.
+    fn fill_quote(&self, quote: &mut Quote) -> Result<()> {
+        let sql = "SELECT key, sender, ifnull(text, name) AS words FROM items LEFT JOIN files ON files.item = items.key
+                   WHERE id = ?1 OR key = (SELECT item FROM requests WHERE requests.id = ?1)";
+        self.row(sql, [Text(quote.id)], |row| {
+            quote.key = row.get("key")?;
+            quote.sender = row.optional_id("sender")?;
+            quote.excerpt = Some(excerpt(&row.get::<_, String>("words")?));
+            Ok(())
+        })?;
+        Ok(())
+    }
+}

@@ -1,0 +1,28 @@
+//! The desk's SQLite database, and the only place that holds SQL.
+//!
+//! A [`Store`] lends out a [`Reader`] for queries and a [`Writer`] for changes. A change is on disk, synced,
+//! by the time that its future resolves. An [`Item`] is a text or file; a [`Recipient`] is how far one user
+//! has got with it.
+
+mod column;
+mod conversations;
+mod database;
+mod files;
+mod items;
+mod migrations;
+mod outbox;
+mod owed;
+mod recipients;
+mod records;
+mod status;
+
+pub use database::{Error, Reader, Result, Store, Writer};
+pub use files::{FileSource, NewFile};
+pub use items::{Content, NewItem, Page};
+pub use outbox::OutboxRequest;
+pub use owed::{OwedKind, OwedReport};
+pub use records::{
+    Conversation, FileInfo, Item, ItemKey, ItemState, Party, PartySummary, Problem, Quote, Recipient, Report,
+    Tally,
+};
+pub use status::{Status, Wanted};

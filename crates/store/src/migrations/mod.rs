@@ -1,0 +1,37 @@
+//! The schema's history. A released step is never edited: a change is a new file at the end of the list.
+
+use rusqlite::Connection;
+
+use crate::{Error, Result};
+
+const STEPS: &[&str] = &[include_str!("001_first.sql")];
+const LATEST: usize = STEPS.len();
+/// "MCDC", which marks a SQLite file as this program's.
+const APPLICATION_ID: i32 = 0x4D43_4443;
+
+/// The file's schema version, if it is one that this program may touch.
+pub(crate) fn version(connection: &Connection) -> Result<usize> {
+    let version: usize = connection.pragma_query_value(None, "user_version", |row| row.get(0))?;
+    let owner: i32 = connection.pragma_query_value(None, "application_id", |row| row.get(0))?;
+    let is_empty =
+        || connection.query_one("SELECT count(*) = 0 FROM sqlite_schema", [], |row| row.get::<_, bool>(0));
+    if owner != APPLICATION_ID && !is_empty()? {
+        return Err(Error::Foreign);
+    }
+    if version > LATEST { Err(Error::Newer) } else { Ok(version) }
+}
+
+pub(crate) fn is_current(connection: &Connection) -> Result<bool> {
+    Ok(version(connection)? == LATEST)
+}
+
+/// Applies every missing step, or none.
+pub(crate) fn apply(connection: &mut Connection) -> Result<()> {
+    let transaction = connection.transaction()?;
+    for (done, step) in STEPS.iter().enumerate().skip(version(&transaction)?) {
+        transaction.execute_batch(step)?;
+        transaction.pragma_update(None, "application_id", APPLICATION_ID)?;
+        transaction.pragma_update(None, "user_version", done + 1)?;
+    }
+    Ok(transaction.commit()?)
+}

@@ -1,0 +1,80 @@
+//! The reports that this desk owes. Each is written with the change that it tells of, so neither is ever
+//! on disk without the other.
+
+use chrono::{DateTime, Utc};
+use mcdata_wire::{ConversationId, MessageId, SipUri, UserId};
+use rusqlite::params;
+
+use crate::{
+    ItemKey, Party, Reader, Result, Writer,
+    column::{Columns, Text, Time, worded_enum},
+};
+
+const BATCH: u32 = 64;
+
+worded_enum! {
+    OwedKind {
+        Delivered = "delivered",
+        Read = "read",
+        DeliveredAndRead = "delivered-and-read",
+        Accepted = "accepted",
+        Rejected = "rejected",
+        Deferred = "deferred",
+        Completed = "completed",
+    }
+}
+
+/// A report to send, and what is needed to address it.
+#[derive(Debug, Clone)]
+pub struct OwedReport {
+    key: i64,
+    pub kind: OwedKind,
+    pub due_at: DateTime<Utc>,
+    pub sender: UserId,
+    pub party: Party,
+    pub conversation: ConversationId,
+    pub id: MessageId,
+    pub stated_at: DateTime<Utc>,
+    pub controller: Option<SipUri>,
+}
+
+impl Writer<'_> {
+    /// Nothing is owed to an unknown sender.
+    pub fn owe(&self, item: ItemKey, kind: OwedKind, due_at: DateTime<Utc>) -> Result<()> {
+        let sql = "INSERT INTO owed_reports (item, kind, due_at) SELECT key, ?, ? FROM items WHERE key = ? AND sender IS NOT NULL";
+        self.execute(sql, params![kind, Time(due_at), item]).map(drop)
+    }
+
+    /// Takes back a DELIVERED that is not yet due, and says whether there was one.
+    pub fn withdraw_delivered(&self, item: ItemKey, now: DateTime<Utc>) -> Result<bool> {
+        let sql = "DELETE FROM owed_reports WHERE item = ? AND kind = ? AND due_at > ?";
+        self.execute(sql, params![item, OwedKind::Delivered, Time(now)])
+    }
+
+    pub fn settle(&self, report: &OwedReport) -> Result<()> {
+        self.execute("DELETE FROM owed_reports WHERE key = ?", [report.key]).map(drop)
+    }
+}
+
+impl Reader<'_> {
+    /// The next few reports that an account owes, soonest first.
+    pub fn owed_reports(&self, account: &UserId) -> Result<Vec<OwedReport>> {
+        let sql =
+            "SELECT owed_reports.key, kind, due_at, sender, party, conversation, id, stated_at, controller
+                   FROM owed_reports CROSS JOIN items ON items.key = owed_reports.item
+                   WHERE account = ? ORDER BY due_at, owed_reports.key LIMIT ?";
+        self.rows(sql, params![Text(account), BATCH], |row| {
+            Ok(OwedReport {
+                key: row.get("key")?,
+                kind: row.get("kind")?,
+                due_at: row.time("due_at")?,
+                sender: row.id("sender")?,
+                party: row.get("party")?,
+                conversation: row.id("conversation")?,
+                id: row.id("id")?,
+                stated_at: row.time("stated_at")?,
+                controller: row.optional_id("controller")?,
+            })
+        })
+    }
+}

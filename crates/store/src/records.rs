@@ -1,0 +1,175 @@
+//! What queries give back. These are also the shapes that the screens and the local API see.
+
+use std::{collections::BTreeMap, fmt, path::PathBuf};
+
+use chrono::{DateTime, Utc};
+use mcdata_wire::{ConversationId, GroupId, MessageId, UserId};
+use serde::{Deserialize, Serialize};
+use ts_rs::TS;
+
+use crate::{Status, Wanted, column::worded_enum};
+
+/// This desk's own number for a stored text or file. Later items have higher keys.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize, TS)]
+pub struct ItemKey(pub(crate) i64);
+
+impl fmt::Display for ItemKey {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.fmt(f)
+    }
+}
+
+/// Whom a conversation is with.
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize, TS)]
+#[serde(tag = "kind", content = "id", rename_all = "kebab-case")]
+pub enum Party {
+    Group(GroupId),
+    User(UserId),
+    /// Holds what arrived with no sender. Nothing can be sent to it.
+    Unknown,
+}
+
+impl Party {
+    pub fn group(&self) -> Option<&GroupId> {
+        if let Self::Group(group) = self { Some(group) } else { None }
+    }
+
+    pub fn user(&self) -> Option<&UserId> {
+        if let Self::User(user) = self { Some(user) } else { None }
+    }
+}
+
+/// An error as a person meets it: a stable code, and a sentence that says what to do.
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, TS, thiserror::Error)]
+#[error("{message}")]
+pub struct Problem {
+    pub code: String,
+    pub message: String,
+    pub sip_status: Option<u16>,
+    pub warning: Option<u16>,
+}
+
+impl Problem {
+    pub fn new(code: &str, message: impl Into<String>) -> Self {
+        Self { code: code.to_owned(), message: message.into(), sip_status: None, warning: None }
+    }
+}
+
+worded_enum! {
+    /// Where an item stands. The first six are for outgoing items, and `received` is for a text.
+    ItemState {
+        /// In the outbox.
+        Waiting = "waiting",
+        /// It waited too long to go without asking.
+        Held = "held",
+        Sending = "sending",
+        /// The server took it.
+        Sent = "sent",
+        NotSent = "not-sent",
+        Cancelled = "cancelled",
+        Received = "received",
+        Offered = "offered",
+        Deferred = "deferred",
+        Downloading = "downloading",
+        Saved = "saved",
+        Rejected = "rejected",
+        Expired = "expired",
+        /// The download failed. Accepting the file again tries anew.
+        Failed = "failed",
+    }
+}
+
+/// A text or a file in a conversation.
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, TS)]
+pub struct Item {
+    pub key: ItemKey,
+    pub id: MessageId,
+    pub party: Party,
+    pub conversation: ConversationId,
+    pub outgoing: bool,
+    pub sender: Option<UserId>,
+    /// When it arrived or was written.
+    pub at: DateTime<Utc>,
+    /// When the server took it.
+    pub sent_at: Option<DateTime<Utc>>,
+    /// The time on the sender's own clock, for what arrived.
+    pub stated_at: Option<DateTime<Utc>>,
+    pub reply_to: Option<Quote>,
+    pub text: Option<String>,
+    pub file: Option<FileInfo>,
+    pub wanted: Option<Wanted>,
+    /// Sent to chosen members rather than to the whole group.
+    pub chosen: bool,
+    pub state: ItemState,
+    pub problem: Option<Problem>,
+    pub unread: bool,
+    pub tally: Tally,
+    /// Who was signed in at the desk.
+    pub account: UserId,
+}
+
+/// What a reply answers. Only `id` is known if this desk does not have that item.
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, TS)]
+pub struct Quote {
+    pub id: MessageId,
+    pub key: Option<ItemKey>,
+    pub sender: Option<UserId>,
+    pub excerpt: Option<String>,
+}
+
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, TS)]
+pub struct FileInfo {
+    pub name: String,
+    pub size: Option<u64>,
+    pub media_type: Option<String>,
+    pub mandatory: bool,
+    pub hash: Option<String>,
+    pub available_until: Option<DateTime<Utc>>,
+    /// Where the file is on this machine: the saved download, or the kept copy of what was sent.
+    pub path: Option<PathBuf>,
+}
+
+/// The expected recipients of an outgoing item, counted by status.
+#[derive(Debug, Clone, Default, PartialEq, Eq, Serialize, TS)]
+pub struct Tally {
+    pub expected: u32,
+    pub counts: BTreeMap<Status, u32>,
+    /// Users who reported without being expected.
+    pub others: u32,
+}
+
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, TS)]
+pub struct Recipient {
+    pub user: UserId,
+    pub status: Status,
+    pub expected: bool,
+    /// When the report that set the status arrived. If it was `aggregated`, this means "no later than".
+    pub reported_at: Option<DateTime<Utc>>,
+    pub stated_at: Option<DateTime<Utc>>,
+    pub aggregated: bool,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, TS)]
+pub struct Report {
+    pub status: Status,
+    pub arrived_at: DateTime<Utc>,
+    /// Absent when the news is the server's, not the recipient's.
+    pub stated_at: Option<DateTime<Utc>>,
+    pub aggregated: bool,
+}
+
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, TS)]
+pub struct PartySummary {
+    pub party: Party,
+    pub unread: u32,
+    pub last_at: DateTime<Utc>,
+}
+
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, TS)]
+pub struct Conversation {
+    pub id: ConversationId,
+    /// The start of the first text, or the first file's name.
+    pub title: String,
+    pub last_at: DateTime<Utc>,
+    pub unread: u32,
+}
