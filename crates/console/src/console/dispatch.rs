@@ -1,0 +1,92 @@
+//! Routes each command to what carries it out.
+
+use mcdata_client::{Profile, config_text};
+use mcdata_store::{Page, Problem, Reader};
+
+use super::{Console, profile_form::bad_profile};
+use crate::{
+    Command, LocalFile, Reply,
+    files::{blocking, thumbnail},
+};
+
+impl Console {
+    pub async fn execute(&self, command: Command) -> Result<Reply, Problem> {
+        let done = |()| Reply::Done;
+        let session = |()| Reply::Session(Box::new(self.session()));
+        let item_reply = |item| Reply::Item(Box::new(item));
+        match command {
+            Command::Session => Ok(session(())),
+            Command::StartLab => self.open_lab().await.map(session),
+            Command::Connect { profile } => {
+                let saved = self.state.lock().saved_profile.clone();
+                let profile = profile.to_profile(saved)?;
+                let text = profile.to_toml().map_err(bad_profile)?;
+                self.connect(profile, &text).await.map(session)
+            }
+            Command::ImportProfile { octets } => {
+                let profile = Profile::parse(&octets).map_err(bad_profile)?;
+                self.connect(profile, &config_text::decode(&octets).map_err(bad_profile)?).await.map(session)
+            }
+            Command::SignOut => self.choose(None).await.map(session),
+            Command::SaveSettings { settings } => self.save_settings(settings).map(session),
+            Command::Reconnect => self.desk().map(|desk| desk.reconnect()).map(done),
+
+            Command::Parties => self.query(|db| db.parties()).await.map(Reply::Parties),
+            Command::Conversations { party } => {
+                self.query(move |db| db.conversations(&party)).await.map(Reply::Conversations)
+            }
+            Command::Items { party, conversation, before, limit } => self
+                .query(move |db| db.items(&party, conversation, Page::new(before, limit)))
+                .await
+                .map(Reply::Items),
+            Command::Item { item } => self.desk()?.item(item).await.map(item_reply),
+            Command::Outbox => {
+                let account = self.desk()?.profile().user.clone();
+                let unfinished = self.query(move |db| db.unfinished(&account)).await?;
+                Ok(Reply::Items(unfinished.into_iter().filter(|item| item.outgoing).collect()))
+            }
+            Command::History { before, limit } => {
+                self.query(move |db| db.distributions(Page::new(before, limit))).await.map(Reply::Items)
+            }
+            Command::Recipients { item } => self.desk()?.recipients(item).await.map(Reply::Recipients),
+            Command::Reports { item, user } => {
+                self.query(move |db| db.reports(item, &user)).await.map(Reply::Reports)
+            }
+
+            Command::SendText(order) => self.desk()?.send_text(order).await.map(item_reply),
+            Command::SendFile(order) => self.desk()?.send_file(order).await.map(item_reply),
+            Command::AnswerOffer { item, decision } => {
+                self.desk()?.answer_offer(item, decision).await.map(done)
+            }
+            Command::MarkRead { items } => self.desk()?.mark_read(items).await.map(done),
+            Command::Retry { item } => self.desk()?.retry(item).await.map(done),
+            Command::Cancel { item } => self.desk()?.cancel(item).await.map(done),
+
+            Command::Draft { party, conversation } => {
+                self.query(move |db| db.draft(&party, conversation)).await.map(Reply::Text)
+            }
+            Command::SaveDraft { party, conversation, text } => Ok(self
+                .desk()?
+                .store()
+                .write(move |db| db.save_draft(&party, conversation, &text))
+                .await
+                .map(done)?),
+            Command::InspectFile { path } => {
+                blocking(move || LocalFile::inspect(&path)).await.map(Reply::File)
+            }
+            Command::Thumbnail { item } => {
+                let path = self.desk()?.item(item).await?.file.and_then(|file| file.path);
+                blocking(move || Ok(path.and_then(|path| thumbnail::data_url(&path))))
+                    .await
+                    .map(Reply::Thumbnail)
+            }
+        }
+    }
+
+    async fn query<T: Send + 'static>(
+        &self,
+        query: impl FnOnce(&Reader<'_>) -> mcdata_store::Result<T> + Send + 'static,
+    ) -> Result<T, Problem> {
+        Ok(self.desk()?.store().read(query).await?)
+    }
+}

@@ -1,0 +1,255 @@
+//! Checks what the user wants to send, and commits it to the outbox.
+
+use std::{fs, io, path::Path, pin::pin};
+
+use bytes::Bytes;
+use chrono::Utc;
+use futures_util::{Stream, TryStreamExt};
+use mcdata_client::{Limits, Meter, Profile};
+use mcdata_store::{Content, FileSource, Item, NewFile, NewItem, OutboxRequest, Party, Problem, Wanted};
+use mcdata_wire::{ConversationId, MessageId, UserId};
+use tokio::io::AsyncWriteExt;
+
+use super::Desk;
+use crate::{
+    FileOrder, LocalFile, Phase, Progress, TextOrder,
+    files::{blocking, name::SafeName, source},
+    folder::{self, SENT, STAGING},
+    problems::{self, size_in_words},
+};
+
+impl TextOrder {
+    /// Finds what can be found wrong without the network or the data folder.
+    pub fn check(&self, profile: &Profile) -> Result<(), Problem> {
+        check_party(&self.to, profile)?;
+        if self.text.trim().is_empty() {
+            return Err(Problem::new("empty-text", "There is nothing to send. Write a message first."));
+        }
+        if self.wanted == Some(Wanted::Download) {
+            return Err(Problem::new(
+                "bad-command",
+                "A text cannot be downloaded. Ask for delivery, read or both.",
+            ));
+        }
+        let limits = (profile.limits.text(), Limits::MAX_TEXT);
+        check_size(self.text.len() as u64, limits, "text", "Shorten it, or send it as a file.")
+    }
+}
+
+impl FileOrder {
+    /// Finds what can be found wrong without the network or the data folder.
+    pub fn check(&self, profile: &Profile) -> Result<LocalFile, Problem> {
+        check_party(&self.to, profile)?;
+        let bad_choice = |sentence: String| Err(Problem::new("bad-recipient", sentence));
+        if !self.only.is_empty() && self.to.group().is_none() {
+            return bad_choice(
+                "Members can be chosen only from a group. Send to a group, or choose none.".to_owned(),
+            );
+        }
+        let members = known_members(&self.to, profile);
+        for user in &self.only {
+            check_party(&Party::User(user.clone()), profile)?;
+            if !members.is_empty() && !members.contains(user) {
+                return bad_choice(format!(
+                    "{user} is not a member of this group. Check the ID, or send to that user directly."
+                ));
+            }
+        }
+        if self.available_for == Some(0) {
+            return Err(Problem::new(
+                "bad-command",
+                "A file must be available for a second at least. Give a longer time.",
+            ));
+        }
+        let file = LocalFile::inspect(&self.path)?;
+        check_size(file.size, (profile.limits.file(), Limits::MAX_FILE), "file", "Send a smaller one.")?;
+        Ok(file)
+    }
+}
+
+fn check_party(party: &Party, profile: &Profile) -> Result<(), Problem> {
+    match party {
+        Party::Unknown => Err(Problem::new(
+            "bad-recipient",
+            "Nothing can be sent to an unknown sender. Choose a group or a unit.",
+        )),
+        Party::User(user) if *user == profile.user => {
+            Err(Problem::new("bad-recipient", "That is your own ID. Choose someone else."))
+        }
+        _ => Ok(()),
+    }
+}
+
+fn check_size(size: u64, (network, own): (u64, u64), what: &str, advice: &str) -> Result<(), Problem> {
+    let (code, whose) = if network < own { ("too-large", "this network's") } else { ("over-limit", "the") };
+    let sentence = || {
+        format!(
+            "The {what} is {}, over {whose} limit of {}. {advice}",
+            size_in_words(size),
+            size_in_words(network)
+        )
+    };
+    if size > network { Err(Problem::new(code, sentence())) } else { Ok(()) }
+}
+
+fn known_members<'a>(party: &'a Party, profile: &'a Profile) -> &'a [UserId] {
+    match party {
+        Party::Group(group) => profile.group(group).map_or(&[], |group| &group.members),
+        Party::User(user) => std::slice::from_ref(user),
+        Party::Unknown => &[],
+    }
+}
+
+impl Desk {
+    /// Resolves once the text is in the outbox. Events tell the rest.
+    pub async fn send_text(&self, order: TextOrder) -> Result<Item, Problem> {
+        order.check(self.profile())?;
+        let item = NewItem {
+            conversation: self.conversation_for(order.conversation, order.reply_to).await?,
+            reply_to: order.reply_to,
+            wanted: order.wanted,
+            ..self.new_item(MessageId::random(), order.to, Content::Text { text: order.text, octets: None })
+        };
+        self.enqueue(item, Vec::new()).await
+    }
+
+    /// Resolves once the file has been copied into the outbox. Events tell the rest.
+    pub async fn send_file(&self, order: FileOrder) -> Result<Item, Problem> {
+        let local = order.check(self.profile())?;
+        let conversation = self.conversation_for(order.conversation, order.reply_to).await?;
+        let id = MessageId::random();
+        let file = NewFile {
+            mandatory: order.mandatory,
+            source: FileSource { url: None, available_for: order.available_for },
+            ..self.keep_copy(id, local).await?
+        };
+        let item = NewItem {
+            conversation,
+            reply_to: order.reply_to,
+            wanted: (!order.no_report).then_some(Wanted::Download),
+            ..self.new_item(id, order.to, Content::File(file))
+        };
+        let item = self.enqueue(item, order.only).await?;
+        if let Some(own_folder) =
+            order.path.parent().filter(|it| it.parent() == Some(&self.0.folder.path().join(STAGING)))
+        {
+            _ = tokio::fs::remove_file(&order.path).await;
+            _ = tokio::fs::remove_dir(own_folder).await;
+        }
+        Ok(item)
+    }
+
+    /// Gives a path to octets that have none, such as a pasted picture, so that they can be sent.
+    pub(crate) async fn stage(
+        &self,
+        name: &str,
+        chunks: impl Stream<Item = io::Result<Bytes>>,
+    ) -> Result<LocalFile, Problem> {
+        let own_folder = self.0.folder.path().join(STAGING).join(MessageId::random().to_string());
+        let path = own_folder.join(SafeName::new(name).numbered(1));
+        let staged = write_stream(&path, chunks).await.and_then(|()| LocalFile::inspect(&path));
+        if staged.is_err() {
+            _ = tokio::fs::remove_dir_all(own_folder).await;
+        }
+        staged
+    }
+
+    fn new_item(&self, id: MessageId, party: Party, content: Content) -> NewItem {
+        NewItem {
+            account: self.user().clone(),
+            party,
+            conversation: ConversationId::random(),
+            id,
+            sender: Some(self.user().clone()),
+            at: Utc::now(),
+            reply_to: None,
+            wanted: None,
+            content,
+        }
+    }
+
+    async fn conversation_for(
+        &self,
+        given: Option<ConversationId>,
+        reply_to: Option<MessageId>,
+    ) -> Result<ConversationId, Problem> {
+        let (None, Some(id)) = (given, reply_to) else {
+            return Ok(given.unwrap_or_else(ConversationId::random));
+        };
+        let answered = self.0.store.read(move |db| db.items_with_id(id)).await?;
+        answered.first().map(|item| item.conversation).ok_or_else(|| {
+            Problem::new(
+                "unknown-item",
+                format!(
+                    "This desk has no message {id} to reply to. Check the ID, or name its conversation too."
+                ),
+            )
+        })
+    }
+
+    async fn keep_copy(&self, id: MessageId, local: LocalFile) -> Result<NewFile, Problem> {
+        let (root, meter) = (self.0.folder.path().to_owned(), Meter::default());
+        let (progress, counter) =
+            (Progress::start(id, None, Phase::Preparing, Some(local.size)), meter.clone());
+        let copying = blocking(move || {
+            let (staged, kept) =
+                (root.join(STAGING).join(id.to_string()), root.join(SENT).join(id.to_string()));
+            let hash =
+                source::copy(&local, &staged, &counter).inspect_err(|_| _ = fs::remove_file(&staged))?;
+            let name = SafeName::new(&local.name)
+                .give_to(&staged, &kept)
+                .map_err(|error| problems::disk(&kept, &error))?;
+            Ok(NewFile {
+                media_type: Some(mime_guess::from_path(&local.name).first_or_octet_stream().to_string()),
+                name: local.name,
+                size: Some(local.size),
+                hash: Some(hash.to_string()),
+                path: Some(format!("{SENT}/{id}/{name}")),
+                ..NewFile::default()
+            })
+        });
+        self.with_progress(progress, &meter, copying).await
+    }
+
+    async fn enqueue(&self, item: NewItem, mut chosen: Vec<UserId>) -> Result<Item, Problem> {
+        chosen.sort();
+        chosen.dedup();
+        // Without the extension, any server understands a request to each. The item goes by the first ID.
+        let requests: Vec<_> = if chosen.is_empty() || self.profile().extensions {
+            vec![OutboxRequest { id: item.id, recipient: None }]
+        } else {
+            let ids = [item.id].into_iter().chain(std::iter::repeat_with(MessageId::random));
+            ids.zip(&chosen).map(|(id, user)| OutboxRequest { id, recipient: Some(user.clone()) }).collect()
+        };
+        let is_chosen = !chosen.is_empty();
+        let mut expected =
+            if is_chosen { chosen } else { known_members(&item.party, self.profile()).to_vec() };
+        expected.retain(|user| user != self.user());
+
+        let item = self
+            .0
+            .store
+            .write(move |db| db.item(db.add_outgoing(&item, &expected, is_chosen, &requests)?))
+            .await?;
+        self.0.changes.note(item.key);
+        self.start_delivery(item.clone());
+        Ok(item)
+    }
+}
+
+async fn write_stream(path: &Path, chunks: impl Stream<Item = io::Result<Bytes>>) -> Result<(), Problem> {
+    let parent = path.parent().unwrap_or(path);
+    let disk = |error| problems::disk(parent, &error);
+    let broken = |error| {
+        Problem::new("file-unreadable", format!("The file did not arrive whole: {error}. Attach it again."))
+    };
+    folder::create_private(parent).map_err(disk)?;
+    let (mut file, mut size, mut chunks) =
+        (tokio::fs::File::create(path).await.map_err(disk)?, 0, pin!(chunks));
+    while let Some(chunk) = chunks.try_next().await.map_err(broken)? {
+        size += chunk.len() as u64;
+        check_size(size, (Limits::MAX_FILE, Limits::MAX_FILE), "file", "Send a smaller one.")?;
+        file.write_all(&chunk).await.map_err(disk)?;
+    }
+    file.flush().await.map_err(disk)
+}

@@ -1,0 +1,204 @@
+//! Commits what arrives. Only then is it answered, announced and reported.
+
+use chrono::{DateTime, Utc};
+use futures_util::{StreamExt, stream};
+use mcdata_client::{
+    self as client, Answer, Arrival, Disposition, Origin,
+    file_http::Offer,
+    short_data::{self, Text},
+};
+use mcdata_store::{
+    Content, FileSource, Item, ItemKey, ItemState, NewFile, NewItem, OwedKind, Party, Report, Result, Status,
+    Wanted, Writer,
+};
+use mcdata_wire::{
+    MessageId, UserId,
+    binary::{DispositionRequest, FileDisposition, ShortDataDisposition},
+};
+use tokio::sync::mpsc;
+
+use super::{Desk, expiry};
+use crate::{Event, problems};
+
+/// Arrivals that may wait for their commit at once, and so share a sync.
+const IN_FLIGHT: usize = 256;
+
+/// What a commit leaves to be told.
+pub(super) enum News {
+    Arrived(Box<Item>),
+    Changed(ItemKey, Option<Event>),
+}
+
+impl Desk {
+    pub(super) async fn receive(self, mut events: mpsc::Receiver<client::Event>) {
+        let events = stream::poll_fn(|context| events.poll_recv(context));
+        let mut commits = events.map(|event| self.commit(event)).buffered(IN_FLIGHT);
+        while let Some(committed) = commits.next().await {
+            match committed {
+                Some((Ok(news), answer)) => {
+                    answer.taken().await;
+                    self.tell(news);
+                }
+                Some((Err(error), answer)) => {
+                    answer.cannot_take().await;
+                    self.complain(error.into(), None);
+                }
+                None => {}
+            }
+        }
+    }
+
+    async fn commit(&self, event: client::Event) -> Option<(Result<Vec<News>>, Answer)> {
+        match event {
+            client::Event::Up => self.note_link(None),
+            client::Event::Down(error) => self.note_link(Some(problems::sending(&error, self.profile()))),
+            client::Event::Affiliated(groups) => self.note_affiliations(groups),
+            client::Event::Arrived(arrival, answer) => {
+                let (account, now) = (self.user().clone(), Utc::now());
+                return Some((self.0.store.write(move |db| store(db, account, *arrival, now)).await, answer));
+            }
+        }
+        None
+    }
+
+    pub(super) fn tell(&self, news: Vec<News>) {
+        for news in news {
+            match news {
+                News::Changed(key, event) => {
+                    self.0.changes.note(key);
+                    event.into_iter().for_each(|event| self.emit(event));
+                }
+                News::Arrived(item) => {
+                    self.0.changes.note(item.key);
+                    self.0.report_owed.notify_one();
+                    self.emit(Event::announcing(&item));
+                    if item.state == ItemState::Downloading {
+                        self.start_download(*item);
+                    }
+                }
+            }
+        }
+    }
+}
+
+fn store(db: &Writer<'_>, account: UserId, arrival: Arrival, now: DateTime<Utc>) -> Result<Vec<News>> {
+    let key = match arrival {
+        Arrival::Text(text) => store_text(db, account, text, now)?,
+        Arrival::Offer(offer) => store_offer(db, account, offer, now)?,
+        Arrival::Reports(reports) => {
+            return reports.into_iter().filter_map(|it| store_report(db, it, now).transpose()).collect();
+        }
+        Arrival::FileGone { conversation, id, .. } => {
+            return expiry::store_file_gone(db, conversation, id, now);
+        }
+    };
+    key.into_iter().map(|key| Ok(News::Arrived(Box::new(db.item(key)?)))).collect()
+}
+
+fn new_item(
+    account: UserId,
+    origin: &Origin,
+    reply_to: Option<MessageId>,
+    content: Content,
+    now: DateTime<Utc>,
+) -> NewItem {
+    let party = origin.group.clone().map(Party::Group).or(origin.sender.clone().map(Party::User));
+    NewItem {
+        account,
+        party: party.unwrap_or(Party::Unknown),
+        conversation: origin.conversation,
+        id: origin.id,
+        sender: origin.sender.clone(),
+        at: now,
+        reply_to,
+        wanted: None,
+        content,
+    }
+}
+
+fn store_text(db: &Writer<'_>, account: UserId, text: Text, now: DateTime<Utc>) -> Result<Option<ItemKey>> {
+    let Text { origin, reply_to, wanted: request, text, octets } = text;
+    let wanted = request.map(|request| match request {
+        DispositionRequest::Delivery => Wanted::Delivery,
+        DispositionRequest::Read => Wanted::Read,
+        DispositionRequest::DeliveryAndRead => Wanted::Both,
+    });
+    let item = NewItem {
+        wanted,
+        ..new_item(account, &origin, reply_to, Content::Text { text, octets: Some(octets) }, now)
+    };
+    let key = db.add_incoming(&item, origin.stated_at, origin.controller.as_ref())?;
+    if let (Some(key), Some(hold)) = (key, short_data::delivered_is_owed_after(request)) {
+        db.owe(key, OwedKind::Delivered, now + hold)?;
+    }
+    Ok(key)
+}
+
+fn store_offer(
+    db: &Writer<'_>,
+    account: UserId,
+    offer: Offer,
+    now: DateTime<Utc>,
+) -> Result<Option<ItemKey>> {
+    let Offer { origin, reply_to, file } = offer;
+    let name_in_url = || {
+        file.url
+            .split(['?', '#'])
+            .next()
+            .and_then(|path| path.rsplit('/').next())
+            .unwrap_or_default()
+            .to_owned()
+    };
+    let content = Content::File(NewFile {
+        name: file.metadata.name.unwrap_or_else(name_in_url),
+        size: file.metadata.size,
+        media_type: file.metadata.media_type,
+        hash: file.metadata.hash.map(|hash| hash.to_string()),
+        mandatory: file.mandatory,
+        available_until: file.metadata.available_until,
+        source: FileSource { url: Some(file.url), available_for: None },
+        path: None,
+    });
+    let wanted = file.report_completion.then_some(Wanted::Download);
+    let item = NewItem { wanted, ..new_item(account, &origin, reply_to, content, now) };
+    let key = db.add_incoming(&item, origin.stated_at, origin.controller.as_ref())?;
+    if let Some(key) = key.filter(|_| file.mandatory) {
+        db.set_state(key, ItemState::Downloading, None)?;
+        db.owe(key, OwedKind::Accepted, now)?;
+    }
+    Ok(key)
+}
+
+fn store_report(db: &Writer<'_>, report: client::Report, now: DateTime<Utc>) -> Result<Option<News>> {
+    let Some((_, key)) = db.request(report.id)? else {
+        tracing::debug!(id = %report.id, "a report is for something that this desk did not send");
+        return Ok(None);
+    };
+    let (id, is_file) = db.id_and_is_file(key)?;
+    if is_file != matches!(report.disposition, Disposition::File(_)) {
+        tracing::warn!(%id, "ignored a report of the wrong kind");
+        return Ok(None);
+    }
+    // The report proves that the server took the request, though its answer may be late or lost.
+    db.mark_taken(report.id, now)?;
+    let status = status_of(report.disposition);
+    let kept =
+        Report { status, arrived_at: now, stated_at: Some(report.stated_at), aggregated: report.aggregated };
+    let moved = db.add_report(key, &report.from, kept)?;
+    Ok(Some(News::Changed(key, moved.then_some(Event::Report { id, from: report.from, status }))))
+}
+
+fn status_of(disposition: Disposition) -> Status {
+    use ShortDataDisposition::{Delivered, DeliveredAndRead, PreventedBySystem, Read, Undelivered};
+    match disposition {
+        Disposition::Text(Undelivered) => Status::Undelivered,
+        // The recipient's system forbids reports, which says nothing of the text.
+        Disposition::Text(PreventedBySystem) => Status::NoReport,
+        Disposition::Text(Delivered) => Status::Delivered,
+        Disposition::Text(Read | DeliveredAndRead) => Status::Read,
+        Disposition::File(FileDisposition::Accepted) => Status::Accepted,
+        Disposition::File(FileDisposition::Rejected) => Status::Rejected,
+        Disposition::File(FileDisposition::Deferred) => Status::Deferred,
+        Disposition::File(FileDisposition::Completed) => Status::Downloaded,
+    }
+}

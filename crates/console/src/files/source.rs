@@ -1,0 +1,99 @@
+//! A file that the user wants to send.
+//!
+//! It is copied into the data folder before anything else, so that what was hashed is what goes out, even
+//! after a restart or a change to the original.
+
+use std::{
+    fs::{self, File},
+    io::{self, Read, Write},
+    path::Path,
+    time::SystemTime,
+};
+
+use mcdata_client::{Hasher, Meter};
+use mcdata_store::Problem;
+use mcdata_wire::FileHash;
+
+use crate::{LocalFile, problems};
+
+const BUFFER: usize = 256 << 10;
+
+fn unreadable(path: &Path, error: &io::Error) -> Problem {
+    match error.kind() {
+        io::ErrorKind::NotFound => {
+            Problem::new("file-not-found", format!("There is no file {}. Check its name.", path.display()))
+        }
+        _ => Problem::new(
+            "file-unreadable",
+            format!(
+                "The file {} cannot be read: {}. Check that you may open it.",
+                path.display(),
+                problems::cause(error)
+            ),
+        ),
+    }
+}
+
+impl LocalFile {
+    /// Checks that a path is an ordinary file that can be read.
+    pub fn inspect(path: &Path) -> Result<Self, Problem> {
+        let metadata = fs::metadata(path).map_err(|error| unreadable(path, &error))?;
+        if !metadata.is_file() {
+            let advice = "Choose a single file; to send a folder, zip it first.";
+            return Err(Problem::new("not-a-file", format!("{} is not a file. {advice}", path.display())));
+        }
+        File::open(path).map_err(|error| unreadable(path, &error))?;
+        let name = path.file_name().unwrap_or_default().to_string_lossy().into_owned();
+        Ok(Self { path: path.to_owned(), name, size: metadata.len() })
+    }
+}
+
+/// Copies and syncs the file, and gives its hash. The caller removes `to` after a failure.
+pub(crate) fn copy(source: &LocalFile, to: &Path, meter: &Meter) -> Result<FileHash, Problem> {
+    let reading = |error| unreadable(&source.path, &error);
+    let writing = |error| problems::disk(to.parent().unwrap_or(to), &error);
+    let modified = |file: &File| -> Option<SystemTime> { file.metadata().ok()?.modified().ok() };
+
+    let original = File::open(&source.path).map_err(reading)?;
+    let modified_before = modified(&original);
+    let mut copy = File::create(to).map_err(writing)?;
+    // One octet more than expected is enough to show that the file has grown.
+    let mut limited = (&original).take(source.size + 1);
+    let (mut hasher, mut buffer, mut copied) = (Hasher::default(), vec![0; BUFFER], 0);
+    while let count @ 1.. = limited.read(&mut buffer).map_err(reading)? {
+        let chunk = buffer.split_at(count).0;
+        hasher.update(chunk);
+        copy.write_all(chunk).map_err(writing)?;
+        copied += count as u64;
+        meter.set(copied);
+    }
+    if copied != source.size || modified(&original) != modified_before {
+        let advice = "Nothing was sent. Wait until it has been written, then send it again.";
+        return Err(Problem::new(
+            "file-changed",
+            format!("{} changed while it was being read. {advice}", source.name),
+        ));
+    }
+    copy.sync_all().map_err(writing)?;
+    Ok(hasher.finish())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_source_that_grows_or_shrinks_is_not_sent() {
+        let folder = tempfile::tempdir().unwrap();
+        let (path, to) = (folder.path().join("log.txt"), folder.path().join("copy"));
+        fs::write(&path, "abc").unwrap();
+        let source = LocalFile::inspect(&path).unwrap();
+        let hash = copy(&source, &to, &Meter::default()).unwrap();
+        assert_eq!(Some(hash), FileHash::parse("sha-1:a9993e364706816aba3e25717850c26c9cd0d89d"));
+
+        for content in ["abcd", "ab"] {
+            fs::write(&path, content).unwrap();
+            assert_eq!(copy(&source, &to, &Meter::default()).unwrap_err().code, "file-changed");
+        }
+    }
+}

@@ -1,0 +1,107 @@
+//! The data folder: what goes where, who may write there, and how a file is put in place for good.
+
+use std::{
+    fs::{self, File, TryLockError},
+    io::{self, Write},
+    path::{Path, PathBuf},
+};
+
+use mcdata_store::Problem;
+
+use crate::problems;
+
+/// Received files.
+pub(crate) const RECEIVED: &str = "files";
+/// A copy of each file sent, in a folder named by its Message ID.
+pub(crate) const SENT: &str = "sent";
+/// Downloads that can be resumed.
+pub(crate) const PARTIAL: &str = "partial";
+/// Files on their way into the outbox. Emptied at each start.
+pub(crate) const STAGING: &str = "staging";
+
+/// Where data goes unless the user says otherwise.
+pub fn default_data_dir() -> Result<PathBuf, Problem> {
+    let missing = || {
+        Problem::new(
+            "no-data-folder",
+            "This account has no folder for program data. Give one with --data-dir.",
+        )
+    };
+    Ok(dirs::data_local_dir().ok_or_else(missing)?.join("mcdata-console"))
+}
+
+/// A data folder that this process alone may sign in from.
+pub(crate) struct Folder {
+    path: PathBuf,
+    lock: File,
+}
+
+impl Folder {
+    pub(crate) fn claim(path: &Path) -> Result<Self, Problem> {
+        let disk = |error| problems::disk(path, &error);
+        create_private(path).map_err(disk)?;
+        let lock =
+            File::options().create(true).truncate(false).write(true).open(path.join("lock")).map_err(disk)?;
+        lock.try_lock().map_err(|error| match error {
+            TryLockError::Error(error) => disk(error),
+            TryLockError::WouldBlock => Problem::new(
+                "folder-in-use",
+                format!(
+                    "Another console is signed in from {}. Close it, or use another data folder.",
+                    path.display()
+                ),
+            ),
+        })?;
+        _ = fs::remove_dir_all(path.join(STAGING));
+        [RECEIVED, SENT, PARTIAL, STAGING]
+            .iter()
+            .try_for_each(|name| create_private(&path.join(name)))
+            .map_err(disk)?;
+        Ok(Self { path: std::path::absolute(path).map_err(disk)?, lock })
+    }
+
+    pub(crate) fn path(&self) -> &Path {
+        &self.path
+    }
+
+    pub(crate) fn release(&self) {
+        // If this fails, the lock still goes when the file is closed.
+        _ = self.lock.unlock();
+    }
+}
+
+/// Makes a folder, and its parents, for the owner alone.
+pub(crate) fn create_private(path: &Path) -> io::Result<()> {
+    let mut builder = fs::DirBuilder::new();
+    #[cfg(unix)]
+    std::os::unix::fs::DirBuilderExt::mode(&mut builder, 0o700);
+    builder.recursive(true).create(path)
+}
+
+/// Renames, and makes the new name outlast a power cut.
+pub(crate) fn put_in_place(from: &Path, to: &Path) -> io::Result<()> {
+    fs::rename(from, to)?;
+    match to.parent() {
+        // Windows cannot sync a folder, and journals the rename itself.
+        Some(folder) if cfg!(unix) => File::open(folder)?.sync_all(),
+        _ => Ok(()),
+    }
+}
+
+/// Replaces a small file whole or not at all, readable by the owner alone.
+pub(crate) fn replace(path: &Path, text: &str) -> Result<(), Problem> {
+    let folder = path.parent().unwrap_or(path);
+    let write = || {
+        create_private(folder)?;
+        let new = path.with_added_extension("new");
+        let mut options = File::options();
+        #[cfg(unix)]
+        std::os::unix::fs::OpenOptionsExt::mode(&mut options, 0o600);
+        let mut file = options.write(true).create(true).truncate(true).open(&new)?;
+        file.write_all(text.as_bytes())?;
+        file.sync_all()?;
+        drop(file);
+        put_in_place(&new, path)
+    };
+    write().map_err(|error| problems::disk(folder, &error))
+}

@@ -1,0 +1,132 @@
+//! Turns the errors of the layers below into a code and a sentence that says what to do.
+
+use std::{fs, io, path::Path};
+
+use mcdata_client::{Profile, SendError, TransferError, explain_warning};
+use mcdata_store::Problem;
+
+/// A size as a person reads it.
+pub(crate) fn size_in_words(octets: u64) -> String {
+    let units = [(1_u64 << 30, "GiB"), (1 << 20, "MiB")];
+    match units.into_iter().find(|&(unit, _)| octets >= unit && octets.is_multiple_of(unit)) {
+        Some((unit, name)) => format!("{} {name}", octets / unit),
+        None => format!("{octets} bytes"),
+    }
+}
+
+/// The system's words for an error, without its number.
+pub(crate) fn cause(error: &io::Error) -> String {
+    error.to_string().split(" (os error").next().unwrap_or_default().to_lowercase()
+}
+
+pub(crate) fn disk(path: &Path, error: &io::Error) -> Problem {
+    let advice = "Check that the disk has space and that the folder can be written.";
+    Problem::new("storage", format!("Cannot write in {}: {}. {advice}", path.display(), cause(error)))
+}
+
+pub fn read_profile(path: &Path) -> Result<Profile, Problem> {
+    let problem = |what| Problem::new("bad-profile", format!("The profile {} {what}", path.display()));
+    let octets = fs::read(path).map_err(|error| problem(format!("cannot be read: {}.", cause(&error))))?;
+    Profile::parse(&octets).map_err(|mistake| problem(format!("has a mistake: {mistake}.")))
+}
+
+pub(crate) fn sending(error: &SendError, profile: &Profile) -> Problem {
+    match error {
+        SendError::Link(reason) => {
+            let server = profile.proxy.address();
+            let advice = "Check the network, and that the server is running.";
+            Problem::new("unreachable", format!("Cannot reach the server at {server}: {reason}. {advice}"))
+        }
+        SendError::Refused(refusal) => {
+            let (code, sentence) = refusal.explain();
+            Problem {
+                sip_status: Some(refusal.status),
+                warning: refusal.warning_code(),
+                ..Problem::new(code, sentence)
+            }
+        }
+        SendError::Invalid(reason) => {
+            Problem::new("unsendable", format!("This cannot be sent: {reason}. Send less at once."))
+        }
+    }
+}
+
+pub(crate) fn uploading(error: &TransferError) -> Problem {
+    let (code, sentence) = match error {
+        TransferError::Refused { warning: Some(warning), .. }
+            if let Some((code, sentence)) = explain_warning(warning.code) =>
+        {
+            return Problem { warning: Some(warning.code), ..Problem::new(code, sentence) };
+        }
+        TransferError::Refused { status: 403, .. } => (
+            "upload-forbidden",
+            "The file server does not let you send this. Check the group's ID, and your rights in it.",
+        ),
+        TransferError::Refused { status: 413, .. } => {
+            ("too-large", "The file is too large for this network. Send a smaller one.")
+        }
+        TransferError::Disk(error) => {
+            let advice = "Send the original file again.";
+            return Problem::new(
+                "storage",
+                format!("The outbox's copy of the file cannot be read: {}. {advice}", cause(error)),
+            );
+        }
+        _ => return transferring(error),
+    };
+    Problem::new(code, sentence)
+}
+
+pub(crate) fn downloading(error: &TransferError, folder: &Path) -> Problem {
+    match error {
+        TransferError::Refused { status: 404 | 410, .. } => file_gone(),
+        TransferError::Refused { status: 403, .. } => Problem::new(
+            "download-forbidden",
+            "The file server does not let you have this file. Ask the sender to send it to you.",
+        ),
+        TransferError::WrongSize { .. } | TransferError::WrongHash => Problem::new(
+            "file-damaged",
+            format!("The file was discarded, because {error}. Ask the sender to send it again."),
+        ),
+        TransferError::TooLarge { limit } => Problem::new(
+            "file-too-large",
+            format!(
+                "The file was not fetched, because it is over the limit of {}. Ask for a smaller one.",
+                size_in_words(*limit)
+            ),
+        ),
+        TransferError::UnlistedOrigin(origin) => Problem::new(
+            "unlisted-origin",
+            format!(
+                "The file was not fetched, because it is on another server, {origin}. If you trust that one, add it to `download_origins` in your profile."
+            ),
+        ),
+        TransferError::Disk(error) => disk(folder, error),
+        _ => transferring(error),
+    }
+}
+
+pub(crate) const FILE_GONE: &str = "file-gone";
+
+pub(crate) fn file_gone() -> Problem {
+    Problem::new(FILE_GONE, "The server no longer has this file. Ask the sender to send it again.")
+}
+
+fn transferring(error: &TransferError) -> Problem {
+    match error {
+        TransferError::Refused { status: 401, .. } => Problem::new(
+            "not-authorised",
+            "The file server did not accept your token. Check the token in your profile.",
+        ),
+        TransferError::Interrupted(reason) => Problem::new(
+            "unreachable",
+            format!("Cannot reach the file server: {reason}. Check the network, then try again."),
+        ),
+        _ => Problem::new(
+            "transfer-failed",
+            format!(
+                "The file could not be transferred: {error}. Check `content_url` in your profile, or tell your administrator."
+            ),
+        ),
+    }
+}

@@ -1,0 +1,124 @@
+use std::path::PathBuf;
+
+use chrono::{DateTime, Utc};
+use mcdata_store::{Problem, Wanted};
+use mcdata_wire::{GroupId, UserId};
+use serde::{Deserialize, Serialize};
+use ts_rs::TS;
+
+/// All that a screen needs before it shows any item.
+#[derive(Debug, Clone, Serialize, TS)]
+pub struct Session {
+    pub version: String,
+    pub settings: Settings,
+    /// Absent at first start and after signing out.
+    pub desk: Option<DeskView>,
+    pub saved_profile: Option<ProfileForm>,
+    /// The profile was given at start, so it cannot be changed or signed out of.
+    pub fixed: bool,
+    /// Standing warnings.
+    pub notices: Vec<Problem>,
+}
+
+#[derive(Debug, Clone, Serialize, TS)]
+pub struct DeskView {
+    pub user: UserId,
+    pub name: String,
+    pub simulation: bool,
+    pub link: Link,
+    pub groups: Vec<GroupView>,
+    /// Everyone whom the profile names, apart from the user.
+    pub contacts: Vec<Contact>,
+    pub limits: Limits,
+    pub data_dir: PathBuf,
+}
+
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, TS)]
+pub struct Link {
+    pub state: LinkState,
+    pub since: DateTime<Utc>,
+    pub reason: Option<Problem>,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, TS)]
+#[serde(rename_all = "kebab-case")]
+pub enum LinkState {
+    /// The first attempt to sign in has not ended.
+    Connecting,
+    Up,
+    Down,
+}
+
+#[derive(Debug, Clone, Serialize, TS)]
+pub struct GroupView {
+    pub id: GroupId,
+    pub name: String,
+    pub members: Vec<UserId>,
+    /// Absent until the server has said.
+    pub affiliated: Option<bool>,
+}
+
+#[derive(Debug, Clone, Serialize, TS)]
+pub struct Contact {
+    pub id: UserId,
+    pub name: String,
+}
+
+/// In octets.
+#[derive(Debug, Clone, Copy, Serialize, TS)]
+pub struct Limits {
+    pub file_size: u64,
+    pub text_size: u64,
+}
+
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize, TS)]
+#[serde(default, deny_unknown_fields)]
+pub struct Settings {
+    pub theme: Theme,
+    pub notifications: bool,
+    /// The reports that the composer asks for with a text. The file leaves the key out for none.
+    #[serde(default)]
+    pub text_reports: Option<Wanted>,
+    pub quick_texts: Vec<String>,
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        let quick_texts = ["Received, thank you.", "Report your status.", "Stand by.", "Return to station."];
+        Self {
+            theme: Theme::System,
+            notifications: true,
+            text_reports: Some(Wanted::Both),
+            quick_texts: quick_texts.map(str::to_owned).into(),
+        }
+    }
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, TS)]
+#[serde(rename_all = "kebab-case")]
+pub enum Theme {
+    System,
+    Dark,
+    Light,
+}
+
+/// A profile as typed. The token is never read back, and an empty one keeps the saved one.
+#[derive(Debug, Clone, Serialize, Deserialize, TS)]
+#[serde(deny_unknown_fields)]
+pub struct ProfileForm {
+    pub user: String,
+    pub name: String,
+    pub server: String,
+    pub proxy: String,
+    pub content_url: String,
+    pub token: String,
+    pub groups: Vec<GroupForm>,
+}
+
+#[derive(Debug, Clone, Serialize, Deserialize, TS)]
+#[serde(deny_unknown_fields)]
+pub struct GroupForm {
+    pub id: String,
+    pub name: String,
+    pub members: Vec<String>,
+}
