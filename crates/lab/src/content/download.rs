@@ -1,0 +1,93 @@
+//! `GET` and `HEAD`, with ranges (RFC 9110 14).
+
+use std::{
+    io::SeekFrom,
+    ops::{self, Bound},
+    sync::{Arc, atomic::Ordering},
+    time::Duration,
+};
+
+use axum::{
+    body::Body,
+    extract::{Path, State},
+    http::{HeaderMap, StatusCode},
+    response::{IntoResponse, Response},
+};
+use futures_util::{StreamExt, TryStreamExt};
+use headers::{AcceptRanges, ContentLength, ContentRange, ContentType, ETag, HeaderMapExt, IfRange, Range};
+use tokio::{
+    fs::File,
+    io::{AsyncReadExt, AsyncSeekExt},
+    time::sleep,
+};
+use tokio_util::io::ReaderStream;
+
+use super::{Content, FileId};
+
+const BUFFER: u32 = 256 << 10;
+/// How often a download at a limited rate gets a chunk.
+const CHUNKS_A_SECOND: u32 = 20;
+
+pub(super) async fn download(
+    State(content): State<Arc<Content>>,
+    Path(id): Path<String>,
+    asked: HeaderMap,
+) -> Result<Response, StatusCode> {
+    let user = content.authenticate(&asked)?;
+    let id: FileId = id.parse().map_err(|_| StatusCode::NOT_FOUND)?;
+    let size = content.size_for(id, &user)?;
+    // A stored file never changes, so its ID is a strong validator.
+    let etag: ETag = format!("\"{id}\"").parse().map_err(|_| StatusCode::INTERNAL_SERVER_ERROR)?;
+
+    let mut headers = HeaderMap::new();
+    let (status, range) = match asked_range(&asked, &etag, size) {
+        None => (StatusCode::OK, 0..size),
+        Some(range) if range.is_empty() => {
+            headers.typed_insert(ContentRange::unsatisfied_bytes(size));
+            return Ok((StatusCode::RANGE_NOT_SATISFIABLE, headers).into_response());
+        }
+        Some(range) => {
+            headers
+                .typed_insert(ContentRange::bytes(range.clone(), size).map_err(|_| StatusCode::BAD_REQUEST)?);
+            (StatusCode::PARTIAL_CONTENT, range)
+        }
+    };
+    headers.typed_insert(ContentType::octet_stream());
+    headers.typed_insert(ContentLength(range.end - range.start));
+    headers.typed_insert(AcceptRanges::bytes());
+    headers.typed_insert(etag);
+    let body = content.body(id, range).await.map_err(|_| StatusCode::NOT_FOUND)?;
+    Ok((status, headers, body).into_response())
+}
+
+/// `None` means the whole file, which is also a lawful answer to several ranges.
+fn asked_range(asked: &HeaderMap, etag: &ETag, size: u64) -> Option<ops::Range<u64>> {
+    if asked.typed_get::<IfRange>().is_some_and(|condition| condition.is_modified(Some(etag), None)) {
+        return None;
+    }
+    match asked.typed_get::<Range>()?.satisfiable_ranges(size).collect::<Vec<_>>().as_slice() {
+        [(Bound::Included(first), Bound::Included(last))] => Some(*first..size.min(last.saturating_add(1))),
+        [(Bound::Included(first), Bound::Unbounded)] => Some(*first..size),
+        _ => None,
+    }
+}
+
+impl Content {
+    async fn body(self: Arc<Self>, id: FileId, range: ops::Range<u64>) -> std::io::Result<Body> {
+        let mut file = File::open(self.path(id)).await?;
+        file.seek(SeekFrom::Start(range.start)).await?;
+        let (rate, stop) =
+            (self.directory.network.limits.download_rate.filter(|&rate| rate > 0), self.tasks.stop.clone());
+        let chunk_size = rate.map_or(BUFFER, |rate| (rate / CHUNKS_A_SECOND).clamp(1, BUFFER));
+        let chunks = ReaderStream::with_capacity(file.take(range.end - range.start), chunk_size as usize);
+        let paced = chunks.and_then(move |chunk| async move {
+            if let Some(rate) = rate {
+                sleep(Duration::from_secs(chunk.len() as u64) / rate).await;
+            }
+            Ok(chunk)
+        });
+        let counted =
+            paced.inspect_ok(move |chunk| _ = self.served.fetch_add(chunk.len() as u64, Ordering::Relaxed));
+        Ok(Body::from_stream(counted.take_until(stop.cancelled_owned())))
+    }
+}

@@ -1,0 +1,167 @@
+//! The content server: the media storage function of TS 24.282 10.2.2 and 10.2.3.
+
+mod download;
+mod upload;
+
+use std::{
+    collections::{BTreeSet, HashMap},
+    fs, io,
+    path::PathBuf,
+    sync::{
+        Arc,
+        atomic::{AtomicU64, Ordering},
+    },
+    time::Duration,
+};
+
+use axum::{
+    Router,
+    http::{HeaderMap, StatusCode},
+    routing::{get, post},
+};
+use chrono::{DateTime, Utc};
+use headers::{Authorization, HeaderMapExt, authorization::Bearer};
+use mcdata_wire::{SipUri, UserId};
+use parking_lot::Mutex;
+use serde::{Deserialize, Serialize};
+use tokio::{net::TcpListener, time::sleep};
+use uuid::Uuid;
+
+use crate::{Tasks, directory::Directory};
+
+/// A file for chosen members is offered to each in turn, and the first may reject it before the next offer comes.
+const GRACE: Duration = Duration::from_secs(2);
+
+pub(crate) type FileId = Uuid;
+
+pub(crate) struct Content {
+    folder: PathBuf,
+    directory: Arc<Directory>,
+    tasks: Tasks,
+    files: Mutex<HashMap<FileId, Entry>>,
+    served: AtomicU64,
+}
+
+/// What is known of a stored file. It is kept beside the file, to outlast a restart.
+#[derive(Serialize, Deserialize)]
+struct Entry {
+    size: u64,
+    uploaded_at: DateTime<Utc>,
+    /// The users and groups that may download it.
+    readers: BTreeSet<SipUri>,
+    /// The offers of it that are still open.
+    #[serde(skip)]
+    holds: u32,
+}
+
+impl Content {
+    pub(crate) fn open(folder: PathBuf, directory: Arc<Directory>, tasks: Tasks) -> Arc<Self> {
+        let content =
+            Arc::new(Self { folder, directory, tasks, files: Mutex::default(), served: AtomicU64::new(0) });
+        let names =
+            fs::read_dir(&content.folder).into_iter().flatten().flatten().map(|entry| entry.file_name());
+        for id in names.filter_map(|name| name.to_str()?.parse().ok()) {
+            match fs::read(content.entry_path(id)).ok().and_then(|octets| toml::from_slice(&octets).ok()) {
+                Some(entry) => content.add(id, entry),
+                None => content.delete(id),
+            }
+        }
+        content
+    }
+
+    pub(crate) async fn serve(self: Arc<Self>, listener: TcpListener) {
+        let stop = self.tasks.stop.clone().cancelled_owned();
+        let routes =
+            Router::new().route("/files", post(upload::upload)).route("/files/{id}", get(download::download));
+        if let Err(error) = axum::serve(listener, routes.with_state(self)).with_graceful_shutdown(stop).await
+        {
+            tracing::warn!(%error, "the lab's content server stopped");
+        }
+    }
+
+    pub(crate) fn octets_served(&self) -> u64 {
+        self.served.load(Ordering::Relaxed)
+    }
+
+    /// The file at a URL and its size, if this user may have it.
+    pub(crate) fn find(&self, url: &str, user: &UserId) -> Option<(FileId, u64)> {
+        let id = url.strip_prefix(self.directory.content_url.as_str())?.strip_prefix('/')?.parse().ok()?;
+        Some((id, self.size_for(id, user).ok()?))
+    }
+
+    /// Keeps a file for an offer, and opens it to that offer's recipients.
+    pub(crate) fn hold(&self, id: FileId, readers: Vec<SipUri>) {
+        if let Some(entry) = self.files.lock().get_mut(&id) {
+            entry.holds += 1;
+            entry.readers.extend(readers);
+            if let Err(error) = self.save_entry(id, entry) {
+                tracing::warn!(%error, "a file's new recipients will not outlast a restart of the lab");
+            }
+        }
+    }
+
+    /// Ends a hold. The file goes with the last.
+    pub(crate) fn release(&self, id: FileId) {
+        self.files.lock().entry(id).and_modify(|entry| entry.holds = entry.holds.saturating_sub(1));
+        self.delete_unless_held(id);
+    }
+
+    pub(crate) fn release_soon(self: &Arc<Self>, id: FileId) {
+        self.after(GRACE, move |content| content.release(id));
+    }
+
+    fn add(self: &Arc<Self>, id: FileId, entry: Entry) {
+        let age = (Utc::now() - entry.uploaded_at).to_std().unwrap_or_default();
+        self.files.lock().insert(id, entry);
+        let lifetime = self.directory.network.limits.file_lifetime().max(GRACE);
+        self.after(lifetime.saturating_sub(age), move |content| content.delete_unless_held(id));
+    }
+
+    fn after(self: &Arc<Self>, time: Duration, then: impl FnOnce(&Self) + Send + 'static) {
+        let content = self.clone();
+        self.tasks.spawn(async move {
+            sleep(time).await;
+            then(&content);
+        });
+    }
+
+    fn delete_unless_held(&self, id: FileId) {
+        let mut files = self.files.lock();
+        if files.get(&id).is_some_and(|entry| entry.holds == 0) {
+            files.remove(&id);
+            self.delete(id);
+        }
+    }
+
+    fn delete(&self, id: FileId) {
+        _ = fs::remove_file(self.entry_path(id));
+        _ = fs::remove_file(self.path(id));
+    }
+
+    fn size_for(&self, id: FileId, user: &UserId) -> Result<u64, StatusCode> {
+        let files = self.files.lock();
+        let entry = files.get(&id).ok_or(StatusCode::NOT_FOUND)?;
+        let admits = |reader: &SipUri| {
+            reader.as_str() == user.as_str() || self.directory.is_member(user, &reader.clone().into())
+        };
+        entry.readers.iter().any(admits).then_some(entry.size).ok_or(StatusCode::FORBIDDEN)
+    }
+
+    fn authenticate(&self, headers: &HeaderMap) -> Result<UserId, StatusCode> {
+        let owner =
+            headers.typed_get::<Authorization<Bearer>>().and_then(|it| self.directory.owner_of(it.token()));
+        owner.map(|user| user.id.clone()).ok_or(StatusCode::UNAUTHORIZED)
+    }
+
+    fn path(&self, id: FileId) -> PathBuf {
+        self.folder.join(id.to_string())
+    }
+
+    fn entry_path(&self, id: FileId) -> PathBuf {
+        self.path(id).with_extension("toml")
+    }
+
+    fn save_entry(&self, id: FileId, entry: &Entry) -> io::Result<()> {
+        fs::write(self.entry_path(id), toml::to_string(entry).map_err(io::Error::other)?)
+    }
+}

@@ -1,0 +1,133 @@
+//! A network to try the console on: a strict MCData server, a content server and simulated field units.
+//!
+//! A [`Lab`] serves a [`Network`] on loopback. Its units use the real client over real sockets, and a console
+//! reaches it as it would any other server.
+
+mod content;
+mod directory;
+mod folder;
+mod network;
+mod server;
+mod units;
+
+use std::{
+    io,
+    net::Ipv4Addr,
+    path::{Path, PathBuf},
+    sync::Arc,
+};
+
+use mcdata_client::{Profile, config_text::Mistake};
+use mcdata_wire::UserId;
+pub use network::Network;
+use tokio::net::TcpListener;
+use tokio_util::{sync::CancellationToken, task::TaskTracker};
+
+use crate::{content::Content, directory::Directory, folder::Folder, server::Server};
+
+/// Each simulated unit needs a socket at both ends, and more while it downloads.
+const OPEN_FILES: u64 = 65_536;
+
+#[derive(Debug, thiserror::Error)]
+pub enum Error {
+    #[error("The network file has a mistake: {0}.")]
+    Network(#[from] Mistake),
+    #[error("Another lab is running in {}. Stop it, or use another folder.", .0.display())]
+    InUse(PathBuf),
+    #[error("The lab cannot use {}: {error}. Choose a folder that can be written.", path.display())]
+    Folder { path: PathBuf, error: io::Error },
+    #[error("The lab cannot listen on loopback: {0}.")]
+    Listen(#[from] io::Error),
+    #[error("The simulated unit {user} could not sign in: {reason}.")]
+    Unit { user: UserId, reason: String },
+}
+
+/// A running lab. It stops when dropped.
+pub struct Lab {
+    directory: Arc<Directory>,
+    content: Arc<Content>,
+    tasks: Tasks,
+    folder: Folder,
+}
+
+/// Everything that the lab has running, so that it can all be stopped.
+#[derive(Clone, Default)]
+struct Tasks {
+    stop: CancellationToken,
+    tracker: TaskTracker,
+}
+
+impl Tasks {
+    fn spawn(&self, task: impl Future<Output = ()> + Send + 'static) {
+        self.tracker.spawn(self.stop.clone().run_until_cancelled_owned(task));
+    }
+}
+
+impl Lab {
+    /// Serves the network and writes its profiles to `folder/profiles`. Returns once every simulated unit has
+    /// signed in. A lab started again in the same folder keeps its tokens, its files and, if they are free, its ports.
+    pub async fn start(folder: &Path, network: Network) -> Result<Self, Error> {
+        if let Err(error) = rlimit::increase_nofile_limit(OPEN_FILES) {
+            tracing::warn!(%error, "the limit on open files stays as it is");
+        }
+        let folder = Folder::claim(folder)?;
+        let mut identity = folder.identity();
+        let (sip, http) = (listen(&mut identity.sip_port).await?, listen(&mut identity.http_port).await?);
+        let directory = Arc::new(Directory::new(network, identity)?);
+        folder.publish(&directory)?;
+
+        let tasks = Tasks::default();
+        let content = Content::open(folder.part("content")?, directory.clone(), tasks.clone());
+        let lab = Self { directory, content, tasks, folder };
+        lab.tasks.spawn(lab.content.clone().serve(http));
+        lab.tasks
+            .spawn(Server::new(lab.directory.clone(), lab.content.clone(), lab.tasks.clone()).serve(sip));
+        units::start(&lab.directory, &lab.folder.part("units")?, &lab.tasks).await?;
+        Ok(lab)
+    }
+
+    /// Starts the sample network, and gives the profile of its first dispatcher.
+    pub async fn built_in(folder: PathBuf) -> Result<(Profile, Self), Error> {
+        let lab = Self::start(&folder, Network::sample()?).await?;
+        let profile = lab.directory.dispatchers().next().map(|user| lab.directory.profile(user));
+        Ok((profile.ok_or(Mistake::new("it has no dispatcher"))?, lab))
+    }
+
+    /// The profile of the user whose ID has this user part.
+    pub fn profile(&self, user_part: &str) -> Option<Profile> {
+        let user = self.directory.network.users.iter().find(|user| user.id.user_part() == user_part)?;
+        Some(self.directory.profile(user))
+    }
+
+    pub fn profiles_folder(&self) -> PathBuf {
+        self.folder.profiles()
+    }
+
+    /// How many octets of files the content server has sent.
+    pub fn octets_served(&self) -> u64 {
+        self.content.octets_served()
+    }
+
+    /// Stops, and waits until the ports are free.
+    pub async fn stop(self) {
+        self.tasks.stop.cancel();
+        self.tasks.tracker.close();
+        self.tasks.tracker.wait().await;
+    }
+}
+
+impl Drop for Lab {
+    fn drop(&mut self) {
+        self.tasks.stop.cancel();
+    }
+}
+
+/// Listens on `port` if it is free, and otherwise on one that is.
+async fn listen(port: &mut u16) -> io::Result<TcpListener> {
+    let listener = match TcpListener::bind((Ipv4Addr::LOCALHOST, *port)).await {
+        Ok(listener) => listener,
+        Err(_) => TcpListener::bind((Ipv4Addr::LOCALHOST, 0)).await?,
+    };
+    *port = listener.local_addr()?.port();
+    Ok(listener)
+}

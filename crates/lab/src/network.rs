@@ -1,0 +1,210 @@
+//! The network file: who is in the lab, and the rules that its server applies.
+
+use std::{collections::HashSet, time::Duration};
+
+use mcdata_client::config_text::{self, Mistake};
+use mcdata_wire::{GroupId, UserId};
+use serde::{Deserialize, de::IgnoredAny};
+
+const SAMPLE: &[u8] = include_bytes!("../../../assets/lab/network.toml");
+
+/// The contents of a network file. `docs/lab.md` describes each key.
+#[derive(Debug, Clone, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Network {
+    /// Simulated units take a person's time over things, chat, and send photos.
+    #[serde(default)]
+    pub(crate) shift: bool,
+    #[serde(default, rename = "user")]
+    pub(crate) users: Vec<User>,
+    #[serde(default, rename = "group")]
+    pub(crate) groups: Vec<Group>,
+    #[serde(default)]
+    pub(crate) limits: Limits,
+    #[serde(default)]
+    pub(crate) reports: Reports,
+    broadcast: Option<IgnoredAny>,
+}
+
+#[derive(Debug, Clone, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct User {
+    pub(crate) id: UserId,
+    pub(crate) name: Option<String>,
+    #[serde(default)]
+    pub(crate) role: Role,
+    pub(crate) simulate: Option<Behaviour>,
+    #[serde(default = "yes")]
+    pub(crate) may_send: bool,
+}
+
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum Role {
+    Dispatcher,
+    #[default]
+    Unit,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum Behaviour {
+    Accept,
+    Reject,
+    /// The device is on, but nobody looks at it.
+    Ignore,
+    Slow,
+    Offline,
+}
+
+#[derive(Debug, Clone, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Group {
+    pub(crate) id: GroupId,
+    pub(crate) name: Option<String>,
+    #[serde(default)]
+    pub(crate) members: Vec<UserId>,
+    #[serde(default)]
+    pub(crate) disabled: bool,
+    #[serde(default = "yes")]
+    pub(crate) allow_texts: bool,
+    #[serde(default = "yes")]
+    pub(crate) allow_files: bool,
+}
+
+#[derive(Debug, Clone, Default, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Limits {
+    pub(crate) file_size: Option<u64>,
+    pub(crate) text_size: Option<u64>,
+    /// A file no larger than this is made mandatory (11.2).
+    pub(crate) auto_receive_size: Option<u64>,
+    /// Octets a second, for each download.
+    pub(crate) download_rate: Option<u32>,
+    file_seconds: Option<u32>,
+    registration_seconds: Option<u32>,
+    transfer_seconds: Option<IgnoredAny>,
+    warn_of_release: Option<IgnoredAny>,
+    extension: Option<IgnoredAny>,
+}
+
+#[derive(Debug, Clone, Default, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Reports {
+    aggregate_seconds: Option<u32>,
+    redeliver_seconds: Option<u32>,
+}
+
+fn yes() -> bool {
+    true
+}
+
+fn seconds(seconds: u32) -> Duration {
+    Duration::from_secs(seconds.into())
+}
+
+impl Limits {
+    /// The longest that a file is kept: TDC2.
+    pub(crate) fn file_lifetime(&self) -> Duration {
+        seconds(self.file_seconds.unwrap_or(24 * 3600))
+    }
+
+    pub(crate) fn registration(&self) -> Duration {
+        seconds(self.registration_seconds.unwrap_or(600).max(1))
+    }
+}
+
+impl Reports {
+    /// TDC1, if reports on group messages are aggregated.
+    pub(crate) fn aggregation(&self) -> Option<Duration> {
+        self.aggregate_seconds.filter(|&it| it > 0).map(seconds)
+    }
+
+    /// TDP1.
+    pub(crate) fn redelivery(&self) -> Duration {
+        seconds(self.redeliver_seconds.unwrap_or(60))
+    }
+}
+
+impl Group {
+    pub(crate) fn in_profile(&self, with_members: bool) -> mcdata_client::Group {
+        let members = if with_members { self.members.clone() } else { Vec::new() };
+        mcdata_client::Group { id: self.id.clone(), name: self.name.clone(), members }
+    }
+}
+
+impl Network {
+    pub fn sample() -> Result<Self, Mistake> {
+        Self::parse(SAMPLE)
+    }
+
+    pub fn parse(octets: &[u8]) -> Result<Self, Mistake> {
+        let network: Self = config_text::parse(octets)?;
+        network.check_users()?;
+        mcdata_client::Group::check_all(
+            &network.groups.iter().map(|group| group.in_profile(true)).collect::<Vec<_>>(),
+        )?;
+        let known: HashSet<_> = network.users.iter().map(|user| &user.id).collect();
+        for group in &network.groups {
+            if let Some(stranger) = group.members.iter().find(|member| !known.contains(member)) {
+                return Err(Mistake::new(format!(
+                    "{stranger} is a member of {}, but has no [[user]] entry",
+                    group.id
+                )));
+            }
+        }
+        Ok(network)
+    }
+
+    /// The keys in the file that are reserved, and change nothing in this version.
+    pub fn unused_keys(&self) -> impl Iterator<Item = &'static str> {
+        let reserved = [
+            ("broadcast", self.broadcast),
+            ("transfer_seconds", self.limits.transfer_seconds),
+            ("warn_of_release", self.limits.warn_of_release),
+            ("extension", self.limits.extension),
+        ];
+        reserved.into_iter().filter_map(|(key, value)| value.map(|_| key))
+    }
+
+    /// Each user's profile is a file named by the user part of the ID.
+    fn check_users(&self) -> Result<(), Mistake> {
+        let mut names = HashSet::new();
+        for User { id, .. } in &self.users {
+            let name = id.user_part();
+            if name.starts_with('.') || !name.chars().all(|c| c.is_alphanumeric() || "-_.+".contains(c)) {
+                return Err(Mistake::new(format!(
+                    "{id} cannot name a profile; use letters, digits and hyphens"
+                )));
+            }
+            if !names.insert(name.to_lowercase()) {
+                return Err(Mistake::new(format!("two users are called {name}")));
+            }
+        }
+        if names.is_empty() { Err(Mistake::new("it has no [[user]] entry")) } else { Ok(()) }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_mistake_in_a_network_file_is_named() {
+        let user = "[[user]]\nid = 'e1@x.example'\n";
+        for (text, expected) in [
+            (format!("{user}simulate = 'acept'"), "line 3: unknown variant `acept`"),
+            (format!("{user}[limits]\nfilesize = 1"), "line 4: unknown key `filesize`"),
+            (
+                format!("{user}[[group]]\nid = 'g@x.example'\nmembers = ['e2@x.example']"),
+                "sip:e2@x.example is a member",
+            ),
+            (format!("{user}[[user]]\nid = 'E1@y.example'"), "two users are called E1"),
+            ("[[user]]\nid = '../e1@x.example'".to_owned(), "sip:../e1@x.example cannot name a profile"),
+            (String::new(), "it has no [[user]] entry"),
+        ] {
+            let mistake = Network::parse(text.as_bytes()).unwrap_err().to_string();
+            assert!(mistake.starts_with(expected), "{mistake}");
+        }
+    }
+}

@@ -1,0 +1,59 @@
+//! The refusals of TS 24.282 4.9 that the lab gives, each with the status that its procedure sets.
+
+use mcdata_transport::sip::Response;
+use mcdata_wire::Warning;
+
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Refused {
+    status: u16,
+    warning: Option<(u16, &'static str)>,
+}
+
+const fn warn(status: u16, code: u16, text: &'static str) -> Refused {
+    Refused { status, warning: Some((code, text)) }
+}
+
+pub(crate) const AUTHORISATION_FAILED: Refused = warn(403, 101, "service authorisation failed");
+pub(crate) const NO_SUCH_GROUP: Refused = warn(404, 113, "no such group");
+pub(crate) const GROUP_DISABLED: Refused = warn(403, 115, "the group is switched off");
+pub(crate) const NOT_A_MEMBER: Refused = warn(403, 116, "not a member of the group");
+pub(crate) const NOT_AFFILIATED: Refused = warn(403, 120, "not affiliated to the group");
+pub(crate) const UNKNOWN_USER: Refused = warn(404, 141, "the user is not signed in");
+pub(crate) const NO_TARGET: Refused = warn(403, 145, "the target cannot be worked out");
+pub(crate) const NOBODY_AFFILIATED: Refused = warn(403, 198, "nobody else is affiliated to this group");
+pub(crate) const BODY_MISSING: Refused = warn(403, 199, "a required body is missing");
+pub(crate) const MAY_NOT_SEND: Refused = warn(403, 200, "the user may not send data");
+pub(crate) const MAY_NOT_SEND_TO_GROUP: Refused = warn(403, 201, "the user may not send to this group");
+pub(crate) const NO_SINGLE_TEXT_TARGET: Refused = warn(403, 204, "a one-to-one text needs one target");
+pub(crate) const NO_SINGLE_FILE_TARGET: Refused = warn(403, 205, "a one-to-one file needs one target");
+pub(crate) const TEXTS_NOT_ALLOWED: Refused = warn(403, 206, "the group does not allow texts");
+pub(crate) const NOT_ONE_FD_MESSAGE: Refused = warn(403, 209, "not exactly one file signalling message");
+pub(crate) const NOT_ONE_URL: Refused = warn(403, 210, "not exactly one file URL");
+pub(crate) const NOT_A_URL: Refused = warn(403, 211, "the payload is not a file URL");
+pub(crate) const NO_SUCH_FILE: Refused = warn(403, 212, "no file at that URL");
+pub(crate) const FILES_NOT_ALLOWED: Refused = warn(403, 213, "the group does not allow files");
+pub(crate) const UNKNOWN_MESSAGE: Refused = warn(403, 216, "the notification matches no message");
+pub(crate) const GROUP_TEXT_TOO_LARGE: Refused = warn(403, 217, "the text is too large for the group");
+pub(crate) const TEXT_TOO_LARGE: Refused = warn(403, 218, "the text is too large");
+pub(crate) const GROUP_FILE_TOO_LARGE: Refused = warn(403, 208, "the file is too large for the group");
+pub(crate) const FILE_TOO_LARGE: Refused = warn(403, 202, "the file is too large");
+
+impl Refused {
+    pub(crate) const fn plain(status: u16) -> Self {
+        Self { status, warning: None }
+    }
+
+    pub(crate) fn warning_header(self, host: &str) -> Option<String> {
+        self.warning.map(|(code, text)| Warning { code, text: text.to_owned() }.header_value(host))
+    }
+
+    pub(super) fn response(self, host: &str) -> Response {
+        let response = Response::new(self.status);
+        match self.warning_header(host) {
+            Some(warning) => response.with_header("Warning", warning),
+            // Only the one lifetime is allowed for publications and subscriptions (8.3.2.3).
+            None if self.status == 423 => response.with_header("Min-Expires", u32::MAX),
+            None => response,
+        }
+    }
+}

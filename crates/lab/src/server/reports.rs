@@ -1,0 +1,171 @@
+//! Disposition notifications (12.2), and the end of a file's availability (12.4).
+
+use std::sync::Arc;
+
+use chrono::Utc;
+use mcdata_wire::{
+    Body, Service, UserId,
+    binary::{Elements, FileDisposition, FileFate, Message, Notification, ShortDataDisposition, Signalling},
+    xml::{Info, RequestType},
+};
+
+use super::{
+    Delivery, Server,
+    refusal::{self, Refused},
+    transmissions::{Aggregate, Key, Transmission},
+};
+
+/// Keeps an aggregate well under the size limit of a SIP message.
+const REPORTS_PER_MESSAGE: usize = 500;
+
+/// What a report means to the server.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum Word {
+    Undelivered,
+    Pending,
+    Has,
+    Rejects,
+}
+
+impl From<ShortDataDisposition> for Word {
+    fn from(disposition: ShortDataDisposition) -> Self {
+        if disposition == ShortDataDisposition::Undelivered { Self::Undelivered } else { Self::Has }
+    }
+}
+
+impl From<FileDisposition> for Word {
+    fn from(disposition: FileDisposition) -> Self {
+        match disposition {
+            FileDisposition::Accepted | FileDisposition::Deferred => Self::Pending,
+            FileDisposition::Completed => Self::Has,
+            FileDisposition::Rejected => Self::Rejects,
+        }
+    }
+}
+
+impl Server {
+    pub(super) fn relay_report(
+        self: &Arc<Self>,
+        from: &UserId,
+        word: Word,
+        about: &Signalling,
+        body: Body,
+    ) -> Result<Vec<Delivery>, Refused> {
+        let Some([sender]) = body.resource_list.as_deref() else { return Err(refusal::NO_TARGET) };
+        let key = Key::new(sender, about);
+        let mut transmissions = self.transmissions.lock();
+        let transmission = transmissions.get(&key).ok_or(refusal::UNKNOWN_MESSAGE)?;
+        if transmission.group.as_ref().is_some_and(|group| !self.directory.is_member(from, group)) {
+            return Err(refusal::NOT_A_MEMBER);
+        }
+        if word == Word::Undelivered {
+            // Not forwarded: the text is delivered again instead (12.2.2.1).
+            let user = from.clone();
+            self.after(self.directory.network.reports.redelivery(), move |server| {
+                server.redeliver(&key, &user)
+            });
+            return Ok(Vec::new());
+        }
+        self.note(transmission, from, word);
+
+        // In an aggregate, only the report itself says whose it is.
+        let can_wait = transmission.group.is_some() && about.elements.sender.as_ref() == Some(from);
+        match (self.directory.network.reports.aggregation().filter(|_| can_wait), &mut transmission.aggregate)
+        {
+            (None, _) | (_, Aggregate::Sent) => {
+                return Ok(self.reports_to_sender(&key, transmission, Some(from), body.signalling));
+            }
+            (Some(_), Aggregate::Gathering(held)) => held.extend(body.signalling),
+            (Some(tdc1), Aggregate::NotStarted) => {
+                transmission.aggregate = Aggregate::Gathering(body.signalling);
+                let key = key.clone();
+                self.after(tdc1, move |server| {
+                    server
+                        .transmissions
+                        .lock()
+                        .get(&key)
+                        .map(|it| server.aggregate(&key, it))
+                        .unwrap_or_default()
+                });
+            }
+        }
+        Ok(if transmission.awaited.is_empty() { self.aggregate(&key, transmission) } else { Vec::new() })
+    }
+
+    fn note(&self, transmission: &mut Transmission, from: &UserId, word: Word) {
+        match word {
+            Word::Has => _ = transmission.lacking.remove(from),
+            Word::Rejects => _ = transmission.willing.remove(from),
+            Word::Pending | Word::Undelivered => return,
+        }
+        transmission.awaited.remove(from);
+        // A file that everyone has rejected is deleted (12.2.3 step 6).
+        if let Some(file) = transmission.file.take_if(|_| transmission.willing.is_empty()) {
+            self.content.release_soon(file);
+        }
+    }
+
+    fn aggregate(&self, key: &Key, transmission: &mut Transmission) -> Vec<Delivery> {
+        let Aggregate::Gathering(held) = std::mem::replace(&mut transmission.aggregate, Aggregate::Sent)
+        else {
+            return Vec::new();
+        };
+        held.chunks(REPORTS_PER_MESSAGE)
+            .flat_map(|some| self.reports_to_sender(key, transmission, None, some.to_vec()))
+            .collect()
+    }
+
+    fn reports_to_sender(
+        &self,
+        key: &Key,
+        about: &Transmission,
+        from: Option<&UserId>,
+        signalling: Vec<Vec<u8>>,
+    ) -> Vec<Delivery> {
+        let info =
+            Info { calling_user: from.cloned(), calling_group: about.group.clone(), ..Info::default() };
+        self.deliveries(
+            &key.sender,
+            None,
+            about.service,
+            &Body { info: Some(info), signalling, ..Body::default() },
+        )
+    }
+
+    fn redeliver(&self, key: &Key, user: &UserId) -> Vec<Delivery> {
+        let mut transmissions = self.transmissions.lock();
+        let text = transmissions.get(key).filter(|text| text.lacking.contains(user));
+        text.map(|text| self.deliveries(user, None, text.service, &text.body)).unwrap_or_default()
+    }
+
+    /// TDC2 has expired. Those who lack the file are told and so, as an extension, is its sender.
+    pub(super) fn expire(&self, key: &Key) -> Vec<Delivery> {
+        let Some(mut transmission) = self.transmissions.lock().forget(key) else { return Vec::new() };
+        let mut deliveries = self.aggregate(key, &mut transmission);
+        let Some(file) = transmission.file else { return deliveries };
+        self.content.release(file);
+
+        let about = Signalling {
+            time: Utc::now().into(),
+            conversation: key.conversation,
+            id: key.id,
+            elements: Elements::default(),
+        };
+        let body = Body {
+            info: Some(Info {
+                request_type: Some(RequestType::Notify),
+                calling_group: transmission.group,
+                ..Info::default()
+            }),
+            signalling: Message::FdNetworkNotification(Notification { kind: FileFate::Expired, about })
+                .encode()
+                .into_iter()
+                .collect(),
+            ..Body::default()
+        };
+        for user in transmission.lacking.iter().chain([&key.sender]) {
+            deliveries.extend(self.deliveries(user, None, Service::FileDistribution, &body));
+        }
+        deliveries
+    }
+}

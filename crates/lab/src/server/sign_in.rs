@@ -1,0 +1,205 @@
+//! Registration, service authorisation (7.3) and affiliation (8.3).
+
+use std::{sync::Arc, time::Duration};
+
+use mcdata_transport::sip::{Leg, Method, Request, Response};
+use mcdata_wire::{
+    Body, Service, header, media_type,
+    xml::{Affiliation, AffiliationStatus, ClientPresence, Presence},
+};
+use tokio::time::Instant;
+use uuid::Uuid;
+
+use super::{
+    Delivery, Outcome, Server,
+    peer::{Binding, Peer, TIME_TO_REGISTER},
+    refusal::{self, Refused},
+};
+
+/// Whether a publication or subscription is to last, or to end. Nothing between is allowed (8.3.2.3).
+fn is_lasting(request: &Request) -> Result<bool, Refused> {
+    match request.headers.get("Expires").and_then(|seconds| seconds.parse::<u32>().ok()) {
+        Some(0) => Ok(false),
+        Some(u32::MAX) => Ok(true),
+        _ => Err(Refused::plain(423)),
+    }
+}
+
+fn granted(is_lasting: bool) -> Response {
+    Response::new(200).with_header("Expires", if is_lasting { u32::MAX } else { 0 })
+}
+
+fn check_etag(request: &Request, held: Option<&str>) -> Result<(), Refused> {
+    match request.headers.get("SIP-If-Match") {
+        Some(given) if Some(given) != held => Err(Refused::plain(412)),
+        _ => Ok(()),
+    }
+}
+
+fn renew_etag(held: &mut Option<String>, response: Response) -> Response {
+    response.with_header("SIP-ETag", held.insert(Uuid::new_v4().simple().to_string()))
+}
+
+/// The user's binding, if the request is about that same user.
+fn own_binding(peer: &Peer, body: &Body) -> Result<Binding, Refused> {
+    let binding = peer.binding().ok_or(refusal::UNKNOWN_USER)?;
+    let about = body.info.as_ref().and_then(|info| info.request_uri.clone()).ok_or(refusal::BODY_MISSING)?;
+    if binding.user == about.into() { Ok(binding) } else { Err(Refused::plain(403)) }
+}
+
+impl Server {
+    pub(super) fn register(&self, peer: &Arc<Peer>, request: &Request) -> Result<Response, Refused> {
+        let identity = request.address("To").ok_or(Refused::plain(400))?;
+        let contact = request.headers.values("Contact").next().ok_or(Refused::plain(400))?;
+        let asked = header::parameter(contact, "expires")
+            .or(request.headers.get("Expires"))
+            .and_then(|it| it.parse().ok());
+        let lifetime =
+            Duration::from_secs(asked.unwrap_or(u64::MAX)).min(self.directory.network.limits.registration());
+        if !lifetime.is_zero() && !Service::General.is_named_in(contact) {
+            return Err(Refused::plain(403));
+        }
+        let identity = Some(identity).filter(|_| !lifetime.is_zero());
+        if peer.session().identity != identity {
+            self.unbind(peer);
+        }
+        let mut session = peer.session();
+        session.lapses_at = Instant::now() + if identity.is_some() { lifetime } else { TIME_TO_REGISTER };
+        session.identity = identity;
+        let (uri, seconds) = (header::uri(contact).unwrap_or_default(), lifetime.as_secs());
+        Ok(Response::new(200)
+            .with_header("Contact", format!("<{uri}>;expires={seconds}"))
+            .with_header("Expires", seconds))
+    }
+
+    pub(super) fn authorise(
+        &self,
+        peer: &Arc<Peer>,
+        request: &Request,
+        body: Body,
+    ) -> Result<Response, Refused> {
+        check_etag(request, peer.session().authorisation_etag.as_deref())?;
+        if !is_lasting(request)? {
+            self.unbind(peer);
+            return Ok(granted(false));
+        }
+        let info = body.info.ok_or(refusal::BODY_MISSING)?;
+        if !body.other.iter().any(|part| part.media_type() == media_type::POC_SETTINGS) {
+            return Err(refusal::BODY_MISSING);
+        }
+        let user = info
+            .access_token
+            .and_then(|token| self.directory.owner_of(&token))
+            .ok_or(refusal::AUTHORISATION_FAILED)?;
+        let binding =
+            Binding { user: user.id.clone(), client: info.client_id.ok_or(refusal::AUTHORISATION_FAILED)? };
+        // A public identity is free to differ from the MCData ID, but not to be another user's.
+        let registered_as =
+            peer.session().identity.clone().and_then(|identity| self.directory.user(&identity.into()));
+        if registered_as.is_some_and(|other| other.id != user.id) {
+            return Err(refusal::AUTHORISATION_FAILED);
+        }
+        if peer.binding().as_ref() != Some(&binding) {
+            self.bind(peer, binding);
+        }
+        Ok(renew_etag(&mut peer.session().authorisation_etag, granted(true)))
+    }
+
+    /// Replaces the same client's binding on an older connection, which may be dead without knowing it.
+    fn bind(&self, peer: &Arc<Peer>, binding: Binding) {
+        let older = self
+            .clients(&binding.user, None)
+            .into_iter()
+            .filter(|other| other.binding().as_ref() == Some(&binding));
+        older.chain([peer.clone()]).for_each(|peer| self.unbind(&peer));
+        self.bindings.lock().entry(binding.user.clone()).or_default().push(peer.clone());
+        peer.session().binding = Some(binding);
+    }
+
+    pub(super) fn unbind(&self, peer: &Arc<Peer>) {
+        let binding = {
+            let mut session = peer.session();
+            (session.authorisation_etag, session.affiliation_etag, session.subscription) = (None, None, None);
+            session.affiliations.clear();
+            session.binding.take()
+        };
+        if let Some(binding) = binding {
+            self.bindings.lock().entry(binding.user).or_default().retain(|other| !Arc::ptr_eq(other, peer));
+        }
+    }
+
+    /// The 200 says nothing of any group. Only the NOTIFY does, from which a refused one is simply absent.
+    pub(super) fn affiliate(
+        &self,
+        peer: &Arc<Peer>,
+        request: &Request,
+        body: Body,
+    ) -> Result<Outcome, Refused> {
+        let binding = own_binding(peer, &body)?;
+        check_etag(request, peer.session().affiliation_etag.as_deref())?;
+        let is_lasting = is_lasting(request)?;
+        if is_lasting && body.presence.is_none() {
+            return Err(refusal::BODY_MISSING);
+        }
+        let (publish_id, tuples) = body.presence.map(|it| (it.publish_id, it.clients)).unwrap_or_default();
+        let own = tuples.into_iter().filter(|tuple| is_lasting && tuple.client == binding.client);
+        let wanted = own.flat_map(|tuple| tuple.affiliations).map(|affiliation| affiliation.group);
+        peer.session().affiliations =
+            wanted.filter(|group| self.directory.is_member(&binding.user, group)).collect();
+        let response = renew_etag(&mut peer.session().affiliation_etag, granted(is_lasting));
+        Ok(Outcome { response, then: self.notification(peer, publish_id, true).into_iter().collect() })
+    }
+
+    pub(super) fn subscribe(
+        &self,
+        peer: &Arc<Peer>,
+        request: &Request,
+        body: &Body,
+    ) -> Result<Outcome, Refused> {
+        own_binding(peer, body)?;
+        let is_lasting = is_lasting(request)?;
+        let target =
+            request.headers.get("Contact").and_then(header::uri).ok_or(Refused::plain(400))?.to_owned();
+        let running =
+            peer.session().subscription.take().map(|(leg, _)| leg).filter(|leg| leg.carries(request));
+        peer.session().subscription = Some((running.unwrap_or_else(|| Leg::answering(request)), target));
+        let then = self.notification(peer, None, is_lasting).into_iter().collect();
+        if !is_lasting {
+            peer.session().subscription = None;
+        }
+        Ok(Outcome {
+            response: granted(is_lasting).with_header("Contact", format!("<{}>", self.directory.psi)),
+            then,
+        })
+    }
+
+    /// The NOTIFY that tells a subscribed client its affiliations.
+    pub(super) fn notification(
+        &self,
+        peer: &Arc<Peer>,
+        publish_id: Option<String>,
+        is_lasting: bool,
+    ) -> Option<Delivery> {
+        let mut session = peer.session();
+        let Binding { user, client } = session.binding.clone()?;
+        let affiliations = session.affiliations.iter().cloned();
+        let affiliations = affiliations
+            .map(|group| Affiliation { group, status: Some(AffiliationStatus::Affiliated) })
+            .collect();
+        let presence =
+            Presence { user: Some(user), clients: vec![ClientPresence { client, affiliations }], publish_id };
+        let (leg, target) = session.subscription.as_mut()?;
+        let state = if is_lasting {
+            format!("active;expires={}", u32::MAX)
+        } else {
+            "terminated;reason=timeout".to_owned()
+        };
+        let request = leg
+            .request(Method::Notify, target)
+            .with_header("Contact", format!("<{}>", self.directory.psi))
+            .with_header("Event", "presence")
+            .with_header("Subscription-State", state)
+            .with_body(Body { presence: Some(presence), ..Body::default() }.encode());
+        Some((peer.clone(), request))
+    }
+}

@@ -1,0 +1,116 @@
+//! What makes the units seem like crews on a shift: their pace, their talk and their photos.
+
+use std::{ops::Range, sync::Arc, time::Duration};
+
+use mcdata_client::{Hasher, Heading, Meter, Origin, Target, file_http::File};
+use mcdata_wire::{ConversationId, GroupId, Metadata};
+use rand::seq::IndexedRandom;
+use tokio::time::sleep;
+
+use super::unit::{Outcome, Unit};
+use crate::network::{Behaviour, Role};
+
+const PHOTO: &[u8] = include_bytes!("../../../../assets/lab/photo.jpg");
+const PHOTO_NAME: &str = "simulated-scene.jpg";
+/// One remark in this many is a photo.
+const PHOTO_EVERY: usize = 6;
+/// The first few remarks come quickly, so that a new desk has something to show.
+const OPENING_REMARKS: usize = 4;
+/// About this many members answer a dispatcher's text to their group.
+const REPLIES_TO_A_GROUP: f64 = 2.0;
+
+const REMARKS: [&str; 12] = [
+    "On scene, light smoke from the roof.",
+    "En route, about six minutes out.",
+    "Access by the east gate is blocked. Trying the service road.",
+    "Hydrant found, water supply is good.",
+    "Patient handed over. Available again.",
+    "Track is clear between signals 14 and 18.",
+    "Building searched, nobody inside.",
+    "Refuelling, back in ten minutes.",
+    "Traffic is heavy on the ring road. Expect delays.",
+    "Crew change done, four on board.",
+    "Cordon is set at 100 metres.",
+    "Back at station and available.",
+];
+const REPLIES: [&str; 4] = ["Received.", "Understood.", "Copy that.", "Received, will do."];
+
+fn random_time(seconds: Range<f64>) -> Duration {
+    Duration::from_secs_f64(rand::random_range(seconds))
+}
+
+fn one_of(texts: &[&'static str]) -> &'static str {
+    texts.choose(&mut rand::rng()).copied().unwrap_or_default()
+}
+
+pub(super) fn attention(behaviour: Behaviour) -> Duration {
+    random_time(if behaviour == Behaviour::Slow { 10.0..25.0 } else { 0.5..6.0 })
+}
+
+/// The time that a download would spend on the air.
+pub(super) fn radio_delay() -> Duration {
+    random_time(0.3..2.5)
+}
+
+/// Only a dispatcher is answered, so units never set each other off.
+pub(super) async fn maybe_reply(unit: &Unit, origin: &Origin) -> Outcome {
+    let directory = &unit.field.directory;
+    let sender = origin.sender.as_ref().and_then(|id| directory.user(id));
+    let Some(dispatcher) = sender.filter(|user| user.role == Role::Dispatcher) else { return Ok(()) };
+    let (target, chance) = match &origin.group {
+        Some(group) => {
+            (Target::Group(group.clone()), REPLIES_TO_A_GROUP / directory.members(group).count() as f64)
+        }
+        None => (Target::User(dispatcher.id.clone()), 1.0),
+    };
+    if rand::random::<f64>() < chance {
+        sleep(random_time(1.0..3.0)).await;
+        unit.client
+            .send_text(&target, &Heading::new(origin.conversation, Some(origin.id)), one_of(&REPLIES), None)
+            .await?;
+    }
+    Ok(())
+}
+
+/// Each group in turn hears from one of its crews, in a conversation that runs all shift.
+pub(super) async fn chatter(units: Vec<Arc<Unit>>) {
+    let Some(directory) = units.first().map(|unit| unit.field.directory.clone()) else { return };
+    let threads: Vec<_> =
+        directory.network.groups.iter().map(|group| (group.id.clone(), ConversationId::random())).collect();
+    let turns = threads.iter().flat_map(|thread| [thread, thread]).cycle();
+    for (turn, ((group, conversation), remark)) in turns.zip(REMARKS.iter().cycle()).enumerate() {
+        sleep(random_time(if turn < OPENING_REMARKS { 1.0..3.0 } else { 12.0..30.0 })).await;
+        let can_speak = |unit: &&Arc<Unit>| {
+            unit.behaviour != Behaviour::Ignore && unit.client.profile().group(group).is_some()
+        };
+        let speakers: Vec<_> = units.iter().filter(can_speak).collect();
+        let Some(&unit) = speakers.choose(&mut rand::rng()) else { continue };
+        let heading = Heading::new(*conversation, None);
+        unit.note(match turn % PHOTO_EVERY {
+            1 => send_photo(unit, group, &heading).await,
+            _ => unit
+                .client
+                .send_text(&Target::Group(group.clone()), &heading, remark, None)
+                .await
+                .map_err(Into::into),
+        });
+    }
+}
+
+pub(super) async fn send_photo(unit: &Unit, group: &GroupId, heading: &Heading) -> Outcome {
+    let path = unit.field.folder.join(heading.id.to_string());
+    tokio::fs::write(&path, PHOTO).await?;
+    let uploaded = unit.client.upload(Some(group), &path, &Meter::default()).await;
+    tokio::fs::remove_file(&path).await?;
+    let mut hasher = Hasher::default();
+    hasher.update(PHOTO);
+    let metadata = Metadata {
+        name: Some(PHOTO_NAME.to_owned()),
+        size: Some(PHOTO.len() as u64),
+        media_type: Some("image/jpeg".to_owned()),
+        hash: Some(hasher.finish()),
+        ..Metadata::default()
+    };
+    let file = File { url: uploaded?, metadata, mandatory: false, report_completion: true };
+    Ok(unit.client.offer(&Target::Group(group.clone()), heading, &file).await?)
+}

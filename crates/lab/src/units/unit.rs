@@ -1,0 +1,116 @@
+//! How one simulated unit answers what it is sent. The device does what the standard demands, whatever its
+//! crew's behaviour: it reports delivery, and fetches a mandatory file.
+
+use std::{error::Error, sync::Arc, time::Duration};
+
+use mcdata_client::{
+    Arrival, Client, Event, Limits, Meter, discard_partial,
+    file_http::{Download, Offer},
+    short_data::{self, Text},
+};
+use mcdata_wire::binary::{FileDisposition, ShortDataDisposition};
+use tokio::time::sleep;
+use uuid::Uuid;
+
+use super::{Field, shift};
+use crate::network::Behaviour;
+
+/// How long a slow unit takes when no shift is simulated.
+const SLOW: Duration = Duration::from_secs(5);
+
+pub(super) type Outcome = Result<(), Box<dyn Error + Send + Sync>>;
+
+pub(super) struct Unit {
+    pub(super) client: Client,
+    pub(super) behaviour: Behaviour,
+    pub(super) field: Arc<Field>,
+}
+
+impl Unit {
+    pub(super) async fn handle(self: &Arc<Self>, event: Event) {
+        let Event::Arrived(arrival, answer) = event else { return };
+        answer.taken().await;
+        let unit = self.clone();
+        self.field.tasks.spawn(async move {
+            unit.client.until_up().await;
+            unit.note(match *arrival {
+                Arrival::Text(text) => unit.receive_text(text).await,
+                Arrival::Offer(offer) => unit.receive_offer(offer).await,
+                Arrival::Reports(_) | Arrival::FileGone { .. } => Ok(()),
+            });
+        });
+    }
+
+    /// A unit that is refused carries on, as one in the field would.
+    pub(super) fn note(&self, outcome: Outcome) {
+        if let Err(error) = outcome {
+            tracing::info!(unit = %self.client.profile().user, %error, "a simulated unit gave up on something");
+        }
+    }
+
+    fn is_on_shift(&self) -> bool {
+        self.field.directory.network.shift
+    }
+
+    /// How long the crew takes to look at the device. `None` if they never do.
+    fn attention(&self) -> Option<Duration> {
+        match self.behaviour {
+            Behaviour::Ignore | Behaviour::Offline => None,
+            behaviour if self.is_on_shift() => Some(shift::attention(behaviour)),
+            Behaviour::Slow => Some(SLOW),
+            Behaviour::Accept | Behaviour::Reject => Some(Duration::ZERO),
+        }
+    }
+
+    async fn receive_text(&self, text: Text) -> Outcome {
+        let (hold, attention) = (short_data::delivered_is_owed_after(text.wanted), self.attention());
+        let is_read_in_time = hold.zip(attention).is_some_and(|(hold, attention)| attention < hold);
+        if let Some(hold) = hold.filter(|_| !is_read_in_time) {
+            sleep(hold).await;
+            self.client.report_text(&text.origin, ShortDataDisposition::Delivered).await?;
+        }
+        let Some(attention) = attention else { return Ok(()) };
+        sleep(attention).await;
+        if short_data::read_is_owed(text.wanted) {
+            let read = if is_read_in_time {
+                ShortDataDisposition::DeliveredAndRead
+            } else {
+                ShortDataDisposition::Read
+            };
+            self.client.report_text(&text.origin, read).await?;
+        }
+        if self.is_on_shift() { shift::maybe_reply(self, &text.origin).await } else { Ok(()) }
+    }
+
+    async fn receive_offer(&self, Offer { origin, file, .. }: Offer) -> Outcome {
+        if !file.mandatory {
+            let Some(attention) = self.attention() else { return Ok(()) };
+            if self.is_on_shift() && self.behaviour == Behaviour::Slow {
+                sleep(shift::attention(Behaviour::Accept)).await;
+                self.client.report_file(&origin, FileDisposition::Deferred).await?;
+            }
+            sleep(attention).await;
+            if self.behaviour == Behaviour::Reject {
+                return Ok(self.client.report_file(&origin, FileDisposition::Rejected).await?);
+            }
+        }
+        self.client.report_file(&origin, FileDisposition::Accepted).await?;
+        if self.is_on_shift() {
+            sleep(shift::radio_delay()).await;
+        }
+
+        // The file is fetched and checked like any other, and then dropped.
+        let place = self.field.downloads.acquire().await;
+        let path = self.field.folder.join(Uuid::new_v4().to_string());
+        let (size, hash) = (file.metadata.size, file.metadata.hash);
+        let download = Download { url: &file.url, path: &path, size, hash, limit: Limits::MAX_FILE };
+        let downloaded = self.client.download(&download, &Meter::default()).await;
+        discard_partial(&path).await?;
+        drop(place);
+        downloaded?;
+        if file.report_completion {
+            self.client.report_file(&origin, FileDisposition::Completed).await?;
+        }
+        Ok(())
+    }
+}
