@@ -1,0 +1,46 @@
+//! The console's screens, commands and events over HTTP and WebSocket, on loopback.
+//!
+//! [`Api`] is the server. `docs/api.md` lists its routes.
+
+mod guard;
+mod routes;
+
+use std::{io, net::Ipv4Addr, sync::Arc};
+
+use mcdata_desk::Console;
+use tokio::net::TcpListener;
+use uuid::Uuid;
+
+use crate::guard::Guard;
+
+/// A server that is listening, and not yet answering.
+pub struct Api {
+    listener: TcpListener,
+    guard: Arc<Guard>,
+}
+
+impl Api {
+    /// Listens on a loopback port, or with 0 on a free one, behind a new token.
+    pub async fn bind(port: u16) -> io::Result<Self> {
+        let listener = TcpListener::bind((Ipv4Addr::LOCALHOST, port)).await?;
+        let guard = Guard { port: listener.local_addr()?.port(), token: Uuid::new_v4().simple().to_string() };
+        Ok(Self { listener, guard: Arc::new(guard) })
+    }
+
+    pub fn origin(&self) -> String {
+        format!("http://127.0.0.1:{}", self.guard.port)
+    }
+
+    pub fn token(&self) -> &str {
+        &self.guard.token
+    }
+
+    /// The address to open in a browser. The token is in the fragment, which no request carries.
+    pub fn url(&self) -> String {
+        format!("{}/#token={}", self.origin(), self.token())
+    }
+
+    pub async fn serve(self, console: Arc<Console>) -> io::Result<()> {
+        axum::serve(self.listener, routes::router(console, self.guard)).await
+    }
+}

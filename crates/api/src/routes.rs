@@ -1,0 +1,123 @@
+use std::{io, sync::Arc};
+
+use axum::{
+    Json, Router,
+    body::{Body, Bytes},
+    extract::{
+        DefaultBodyLimit, Path, Query, State, WebSocketUpgrade,
+        ws::{Message, WebSocket},
+    },
+    http::{StatusCode, Uri, header},
+    middleware::from_fn_with_state,
+    response::{IntoResponse, Response},
+    routing::{get, post},
+};
+use futures_util::TryStreamExt;
+use mcdata_desk::{Console, ItemKey, LocalFile, Problem, Reply, Subscription};
+use percent_encoding::{NON_ALPHANUMERIC, utf8_percent_encode};
+use serde::Deserialize;
+use tokio_util::io::ReaderStream;
+
+use crate::guard::{self, Guard};
+
+/// A large profile to import fits.
+const MAX_COMMAND: usize = 16 << 20;
+
+pub(crate) fn router(console: Arc<Console>, guard: Arc<Guard>) -> Router {
+    Router::new()
+        .route("/api/command", post(command).layer(DefaultBodyLimit::max(MAX_COMMAND)))
+        .route("/api/events", get(events))
+        .route("/api/files", post(stage_file))
+        .route("/api/files/{item}", get(download_file))
+        .route_layer(from_fn_with_state(guard.clone(), guard::require_token))
+        .fallback(get(screens))
+        .layer(from_fn_with_state(guard, guard::require_own_origin))
+        .with_state(console)
+}
+
+struct Failure(Problem);
+
+impl From<Problem> for Failure {
+    fn from(problem: Problem) -> Self {
+        Self(problem)
+    }
+}
+
+impl IntoResponse for Failure {
+    fn into_response(self) -> Response {
+        let status = match self.0.code.as_str() {
+            "bad-command" => StatusCode::BAD_REQUEST,
+            "storage" | "internal" => StatusCode::INTERNAL_SERVER_ERROR,
+            _ => StatusCode::UNPROCESSABLE_ENTITY,
+        };
+        (status, Json(self.0)).into_response()
+    }
+}
+
+async fn screens(uri: Uri) -> Response {
+    match (mcdata_ui::file(uri.path()), mcdata_ui::check_built()) {
+        (Some(file), _) => ([(header::CONTENT_TYPE, file.media_type)], file.octets).into_response(),
+        (None, built) => (StatusCode::NOT_FOUND, built.err().unwrap_or("There is nothing at this address."))
+            .into_response(),
+    }
+}
+
+async fn command(State(console): State<Arc<Console>>, body: Bytes) -> Result<Json<Reply>, Failure> {
+    let unreadable = |error| Problem::new("bad-command", format!("The command cannot be read: {error}."));
+    let command = serde_json::from_slice(&body).map_err(unreadable)?;
+    // On a task of its own, so that a caller who hangs up does not leave it half done.
+    let reply = tokio::spawn(async move { console.execute(command).await }).await;
+    Ok(Json(
+        reply.map_err(|_| Problem::new("internal", "The console failed to carry that out. Try again."))??,
+    ))
+}
+
+async fn events(State(console): State<Arc<Console>>, upgrade: WebSocketUpgrade) -> Response {
+    let events = console.subscribe();
+    upgrade.on_upgrade(|socket| forward(events, socket))
+}
+
+async fn forward(mut events: Subscription, mut socket: WebSocket) {
+    loop {
+        let event = tokio::select! {
+            event = events.next() => event,
+            received = socket.recv() => if matches!(received, Some(Ok(_))) { continue } else { None },
+        };
+        let Some(json) = event.and_then(|event| serde_json::to_string(&event).ok()) else { return };
+        if socket.send(Message::text(json)).await.is_err() {
+            return;
+        }
+    }
+}
+
+#[derive(Deserialize)]
+struct Named {
+    name: String,
+}
+
+async fn stage_file(
+    State(console): State<Arc<Console>>,
+    Query(file): Query<Named>,
+    body: Body,
+) -> Result<Json<LocalFile>, Failure> {
+    Ok(Json(console.stage(&file.name, body.into_data_stream().map_err(io::Error::other)).await?))
+}
+
+/// Always an attachment of no particular type, so that a browser never shows a received page as this origin's.
+async fn download_file(
+    State(console): State<Arc<Console>>,
+    Path(item): Path<ItemKey>,
+) -> Result<Response, Failure> {
+    let LocalFile { path, name, size } = console.file_of(item).await?;
+    let unreadable = |error| Problem::new("file-unreadable", format!("The file cannot be read: {error}."));
+    let file = tokio::fs::File::open(path).await.map_err(unreadable)?;
+    let headers = [
+        (header::CONTENT_TYPE, "application/octet-stream".to_owned()),
+        (header::CONTENT_LENGTH, size.to_string()),
+        (
+            header::CONTENT_DISPOSITION,
+            format!("attachment; filename*=UTF-8''{}", utf8_percent_encode(&name, NON_ALPHANUMERIC)),
+        ),
+    ];
+    Ok((headers, Body::from_stream(ReaderStream::new(file))).into_response())
+}

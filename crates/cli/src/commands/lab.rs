@@ -1,0 +1,42 @@
+use std::{fs, path::Path};
+
+use mcdata_desk::{Event, Problem};
+use mcdata_lab::{Error, Lab, Network};
+
+use crate::{
+    arguments,
+    exit::{Ended, Exit, Failure},
+    interrupt::Interrupt,
+    output::Output,
+};
+
+pub(crate) async fn run(arguments: arguments::Lab, output: &mut Output) -> Ended {
+    let network = match &arguments.network {
+        Some(path) => read_network(path)?,
+        None => Network::sample().map_err(|mistake| failure(mistake.into()))?,
+    };
+    network
+        .unused_keys()
+        .for_each(|key| output.warning(&format!("This version does not use the network file's `{key}`.")));
+    let mut interrupt = Interrupt::catch()?;
+    let lab = Lab::start(&arguments.dir, network).await.map_err(failure)?;
+    output.note(&format!(
+        "The lab, a simulation, runs until interrupted. Its profiles are in {}",
+        lab.profiles_folder().display()
+    ));
+    output.event(&Event::Ready)?;
+    interrupt.received().await;
+    Ok(Exit::Done)
+}
+
+fn read_network(path: &Path) -> Result<Network, Problem> {
+    let problem = |what| Problem::new("bad-network", format!("The network file {} {what}.", path.display()));
+    let octets = fs::read(path).map_err(|error| problem(format!("cannot be read: {error}")))?;
+    Network::parse(&octets).map_err(|mistake| problem(format!("has a mistake: {mistake}")))
+}
+
+fn failure(error: Error) -> Failure {
+    let exit =
+        if matches!(error, Error::Listen(_) | Error::Unit { .. }) { Exit::Refused } else { Exit::BadInput };
+    Failure::Problem(exit, Problem::new("lab-failed", error.to_string()))
+}

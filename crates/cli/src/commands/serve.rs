@@ -1,0 +1,38 @@
+use std::sync::Arc;
+
+use mcdata_api::Api;
+use mcdata_desk::{Console, Problem};
+use mcdata_lab::Lab;
+use serde_json::json;
+
+use crate::{
+    arguments::{Options, Serve},
+    exit::{Ended, Exit},
+    interrupt::Interrupt,
+    output::Output,
+};
+
+pub(crate) async fn run(arguments: Serve, options: &Options, output: &mut Output) -> Ended {
+    let unusable = |error| {
+        Problem::new("port", format!("The console cannot serve on that port: {error}. Choose another."))
+    };
+    let api = Api::bind(arguments.port.unwrap_or_default()).await.map_err(unusable)?;
+    let mut interrupt = Interrupt::catch()?;
+    let console = Arc::new(Console::new(&options.data_dir()?, Lab::built_in));
+    match options.profile {
+        Some(_) => console.open_fixed(options.profile()?).await?,
+        None => console.resume().await,
+    }
+    console.session().notices.iter().for_each(|notice| output.warning(&notice.message));
+    output.note("Open this address in a browser on this machine. Whoever has it can use the desk.");
+    output.either(
+        &json!({ "event": "serving", "url": api.url(), "origin": api.origin(), "token": api.token() }),
+        &api.url(),
+    )?;
+    let served = tokio::select! {
+        served = api.serve(console.clone()) => served.map_err(unusable),
+        () = interrupt.received() => Ok(()),
+    };
+    console.close().await;
+    Ok(served.map(|()| Exit::Done)?)
+}

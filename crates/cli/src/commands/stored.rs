@@ -1,0 +1,51 @@
+//! `messages` and `history`, which only read.
+
+use std::pin::pin;
+
+use futures_util::TryStreamExt;
+use mcdata_desk::{Archive, Problem};
+
+use crate::{
+    arguments::{Format, History, Options},
+    exit::{Ended, Exit},
+    output::{Output, history::HistoryWriter},
+};
+
+fn open(options: &Options, output: &Output) -> Result<Option<Archive>, Problem> {
+    let folder = options.data_dir()?;
+    let archive = Archive::open(&folder)?;
+    if archive.is_none() {
+        output.warning(&format!("Nothing is stored in {}. Is --data-dir right?", folder.display()));
+    }
+    Ok(archive)
+}
+
+pub(crate) async fn messages(options: &Options, output: &mut Output) -> Ended {
+    if let Ok(profile) = options.profile() {
+        output.use_names_from(&profile);
+    }
+    if let Some(archive) = open(options, output)? {
+        let mut messages = pin!(archive.messages());
+        while let Some(message) = messages.try_next().await? {
+            output.event(&message)?;
+        }
+    }
+    Ok(Exit::Done)
+}
+
+pub(crate) async fn history(arguments: History, options: &Options, output: &mut Output) -> Ended {
+    let archive = open(options, output)?;
+    let mut writer = HistoryWriter::start(arguments.format.unwrap_or(if options.json {
+        Format::Json
+    } else {
+        Format::Table
+    }))?;
+    if let Some(archive) = archive {
+        let mut rows = pin!(archive.history());
+        while let Some(row) = rows.try_next().await? {
+            writer.row(&row)?;
+        }
+    }
+    writer.finish()?;
+    Ok(Exit::Done)
+}

@@ -1,0 +1,62 @@
+//! `mcdata`: the console on the command line.
+
+mod arguments;
+mod commands;
+mod exit;
+mod interrupt;
+mod output;
+
+use clap::Parser;
+use mcdata_desk::Problem;
+use tracing::level_filters::LevelFilter;
+use tracing_subscriber::{filter::Targets, prelude::*};
+
+use crate::{
+    arguments::{Arguments, Command},
+    exit::{Exit, Failure},
+    output::Output,
+};
+
+#[tokio::main]
+async fn main() {
+    let Arguments { options, command } = Arguments::try_parse().unwrap_or_else(|error| refuse_usage(&error));
+    // Only our own crates: the SIP library logs whole messages, tokens included.
+    let targets = Targets::new()
+        .with_target("mcdata", if options.verbose { LevelFilter::DEBUG } else { LevelFilter::WARN });
+    tracing_subscriber::registry()
+        .with(tracing_subscriber::fmt::layer().with_writer(std::io::stderr))
+        .with(targets)
+        .init();
+
+    let output = &mut Output::new(options.json);
+    let ended = match command {
+        Command::Lab(arguments) => commands::lab::run(arguments, output).await,
+        Command::Send(arguments) => commands::send::text(arguments, &options, output).await,
+        Command::SendFile(arguments) => commands::send::file(arguments, &options, output).await,
+        Command::Listen(arguments) => commands::listen::run(arguments, &options, output).await,
+        Command::Messages => commands::stored::messages(&options, output).await,
+        Command::History(arguments) => commands::stored::history(arguments, &options, output).await,
+        Command::Serve(arguments) => commands::serve::run(arguments, &options, output).await,
+    };
+    let exit = match ended {
+        Ok(exit) => exit,
+        Err(Failure::NobodyReading) => Exit::Done,
+        Err(Failure::Problem(exit, problem)) => {
+            output.problem(problem, None);
+            exit
+        }
+    };
+    // Not by returning, which would wait for a copy that was interrupted.
+    std::process::exit(exit as i32)
+}
+
+/// A script that asked for JSON gets its mistake as an event too.
+fn refuse_usage(error: &clap::Error) -> ! {
+    if error.use_stderr() && std::env::args_os().any(|argument| argument == "--json") {
+        let text = error.to_string();
+        let sentence = text.split("\n\n").next().unwrap_or_default().trim_start_matches("error: ");
+        Output::new(true)
+            .problem(Problem::new("usage", sentence.split_whitespace().collect::<Vec<_>>().join(" ")), None);
+    }
+    error.exit()
+}

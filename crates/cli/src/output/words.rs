@@ -1,0 +1,114 @@
+//! Events as a person reads them.
+
+use std::{collections::HashMap, fmt::Write};
+
+use chrono::{DateTime, Local, Utc};
+use indicatif::DecimalBytes;
+use mcdata_desk::{
+    Event, GroupId, LinkState, Outcome, Problem, Profile, Progress, Status, UserId, plain_line,
+};
+
+/// The names that a profile gives to IDs.
+#[derive(Default)]
+pub(super) struct Names(HashMap<String, String>);
+
+impl From<&Profile> for Names {
+    fn from(profile: &Profile) -> Self {
+        let users = profile.contacts.iter().map(|contact| (contact.id.to_string(), contact.name.clone()));
+        let groups = profile.groups.iter().map(|group| (group.id.to_string(), group.name().to_owned()));
+        let own = (profile.user.to_string(), profile.name_of(&profile.user).to_owned());
+        Self(users.chain(groups).chain([own]).collect())
+    }
+}
+
+pub(super) fn local_time(time: DateTime<Utc>) -> String {
+    time.with_timezone(&Local).format("%Y-%m-%d %H:%M:%S").to_string()
+}
+
+fn status(status: Status) -> String {
+    status.as_str().replace('-', " ")
+}
+
+pub(super) fn problem(problem: &Problem) -> String {
+    let numbers =
+        [problem.sip_status.map(|it| format!("SIP {it}")), problem.warning.map(|it| format!("warning {it}"))];
+    match numbers.into_iter().flatten().collect::<Vec<_>>().join(", ") {
+        numbers if numbers.is_empty() => problem.message.clone(),
+        numbers => format!("{} ({numbers})", problem.message),
+    }
+}
+
+pub(super) fn pace(progress: &Progress) -> String {
+    match (progress.rate, progress.seconds_left) {
+        (0, _) => String::new(),
+        (rate, Some(seconds)) => {
+            format!("{}/s, {}:{:02} left", DecimalBytes(rate), seconds / 60, seconds % 60)
+        }
+        (rate, None) => format!("{}/s", DecimalBytes(rate)),
+    }
+}
+
+impl Names {
+    fn of<'a>(&'a self, id: &'a str) -> &'a str {
+        self.0.get(id).map_or(id, String::as_str)
+    }
+
+    fn route(&self, from: Option<&UserId>, group: Option<&GroupId>, to: Option<&UserId>) -> String {
+        let from = from.map_or("Unknown sender", |user| self.of(user.as_str()));
+        match group.map(GroupId::as_str).or(to.map(UserId::as_str)) {
+            Some(to) => format!("{from} to {}", self.of(to)),
+            None => from.to_owned(),
+        }
+    }
+
+    /// Empty for an event that says nothing to a person.
+    pub(super) fn describe(&self, event: &Event) -> String {
+        let now = local_time(Utc::now());
+        match event {
+            Event::Ready => "ready".to_owned(),
+            Event::Link { state: LinkState::Down, reason } => {
+                format!("{now}  Link lost. {}", reason.as_deref().unwrap_or_default())
+            }
+            Event::Sent { id } => format!("{now}  Sent as {id}"),
+            Event::Report { from, status: new, .. } => {
+                format!("{now}  {}: {}", self.of(from.as_str()), status(*new))
+            }
+            Event::Summary { recipients, .. } => self.summary(recipients),
+            Event::Message { id, from, group, to, text, time, .. } => {
+                // Indented, so that no line of a text can pass for an event.
+                let (route, text) =
+                    (self.route(from.as_ref(), group.as_ref(), to.as_ref()), text.replace('\n', "\n    "));
+                format!("{}  {route} ({id})\n    {text}", local_time(*time))
+            }
+            Event::FileOffer { id, from, group, name, size, mandatory, .. } => {
+                let (route, name) = (self.route(from.as_ref(), group.as_ref(), None), plain_line(name));
+                let size = size.map_or("size unknown".to_owned(), |size| DecimalBytes(size).to_string());
+                format!(
+                    "{now}  {route} ({id})\n    {} file: {name}, {size}",
+                    if *mandatory { "Mandatory" } else { "Offered" }
+                )
+            }
+            Event::FileSaved { path, .. } => format!("{now}  Saved {}", path.display()),
+            Event::FileFailed { id, reason } => format!("{now}  File {id} was not saved. {reason}"),
+            Event::Missed => format!("{now}  Some events came too fast to print. They are stored."),
+            _ => String::new(),
+        }
+    }
+
+    /// Names whoever lacks it, once there is any news at all.
+    fn summary(&self, recipients: &[Outcome]) -> String {
+        if recipients.iter().all(|it| it.status == Status::NoReport) {
+            return match recipients.len() {
+                0 => "No reports.".to_owned(),
+                1 => "No report from the recipient.".to_owned(),
+                count => format!("No reports from the {count} recipients."),
+            };
+        }
+        let (have, lack): (Vec<_>, Vec<_>) = recipients.iter().partition(|it| it.status.has_it());
+        let mut text = format!("{} of {} have it.", have.len(), recipients.len());
+        for Outcome { user, status: last } in lack {
+            _ = write!(text, "\n  {:<12} {}", status(*last), self.of(user.as_str()));
+        }
+        text
+    }
+}
