@@ -1,0 +1,99 @@
+//! `mcdata-console`: the window, and what only a desktop has. It holds no MCData logic.
+
+#![cfg_attr(not(debug_assertions), windows_subsystem = "windows")]
+
+mod commands;
+mod notifications;
+mod screens;
+
+use std::{error::Error, path::PathBuf, process::ExitCode, sync::Arc};
+
+use clap::Parser;
+use mcdata_desk::{Console, Problem, default_data_dir, read_profile};
+use mcdata_lab::Lab;
+use tauri::{AppHandle, Manager, RunEvent, async_runtime};
+use tracing::level_filters::LevelFilter;
+use tracing_subscriber::{filter::Targets, prelude::*};
+
+const WINDOW: &str = "main";
+
+/// A console for dispatchers on a mission critical data (MCData) network.
+#[derive(Parser)]
+#[command(name = "mcdata-console", version)]
+struct Arguments {
+    /// Sign in with this profile, rather than the one chosen in the window
+    #[arg(long, value_name = "FILE", conflicts_with = "lab")]
+    profile: Option<PathBuf>,
+    /// Open on the built-in lab, which is a simulation
+    #[arg(long)]
+    lab: bool,
+    /// Where messages, files and history are kept
+    #[arg(long, value_name = "DIR")]
+    data_dir: Option<PathBuf>,
+}
+
+fn main() -> ExitCode {
+    let arguments = Arguments::parse();
+    // Only our own crates: the SIP library logs whole messages, tokens included.
+    let targets = Targets::new().with_target("mcdata", LevelFilter::WARN);
+    tracing_subscriber::registry()
+        .with(tracing_subscriber::fmt::layer().with_writer(std::io::stderr))
+        .with(targets)
+        .init();
+    #[cfg(target_os = "linux")]
+    screens::avoid_blank_window();
+    match run(arguments) {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(error) => {
+            eprintln!("error: {error}");
+            ExitCode::FAILURE
+        }
+    }
+}
+
+fn run(arguments: Arguments) -> Result<(), Box<dyn Error>> {
+    mcdata_ui::check_built()?;
+    let mut builder = tauri::Builder::default();
+    // A tester may run a console for each of several folders. A folder's own lock keeps two out of one.
+    if arguments.data_dir.is_none() {
+        builder = builder.plugin(tauri_plugin_single_instance::init(|app, _, _| raise_window(app)));
+    }
+    let console =
+        Arc::new(Console::new(&arguments.data_dir.clone().map_or_else(default_data_dir, Ok)?, Lab::built_in));
+    let app = builder
+        .plugin(tauri_plugin_dialog::init())
+        .plugin(tauri_plugin_window_state::Builder::default().build())
+        .manage(console.clone())
+        .manage(commands::Forwarding::default())
+        .invoke_handler(commands::handler())
+        .build(tauri::generate_context!(assets = screens::Screens))?;
+
+    notifications::start(app.handle().clone(), console.clone());
+    if let Err(problem) = async_runtime::block_on(open(&console, &arguments)) {
+        console.add_notice(problem);
+    }
+    app.run(move |_, event| {
+        if let RunEvent::Exit = event {
+            async_runtime::block_on(console.close());
+        }
+    });
+    Ok(())
+}
+
+async fn open(console: &Console, arguments: &Arguments) -> Result<(), Problem> {
+    match &arguments.profile {
+        Some(path) => console.open_fixed(read_profile(path)?).await,
+        None if arguments.lab => console.open_lab().await,
+        None => {
+            console.resume().await;
+            Ok(())
+        }
+    }
+}
+
+fn raise_window(app: &AppHandle) {
+    if let Some(window) = app.get_webview_window(WINDOW) {
+        // A window manager may refuse any of these, and nothing more can be done then.
+        _ = (window.show(), window.unminimize(), window.set_focus());
+    }
+}

@@ -1,0 +1,121 @@
+//! Tells the dispatcher, through the desktop, of what happens while they look at another window.
+
+use std::{
+    collections::VecDeque,
+    sync::{Arc, mpsc},
+    thread,
+    time::Duration,
+};
+
+use mcdata_desk::{Console, Event, GroupId, LinkState, Problem, Profile, UserId, plain_line};
+use notify_rust::Notification;
+use tauri::{AppHandle, Manager, async_runtime};
+
+use crate::WINDOW;
+
+/// In a flood, later ones are dropped. The window shows everything.
+const QUEUE: usize = 8;
+const PAUSE: Duration = Duration::from_millis(300);
+const MAX_BODY_CHARACTERS: usize = 240;
+/// GNOME takes a notification down when its handle is dropped, so the latest few are kept.
+const HANDLES_KEPT: usize = 16;
+const NO_SERVICE: &str = "no-notifications";
+
+#[derive(Debug, PartialEq, Eq)]
+struct Note {
+    title: String,
+    body: String,
+}
+
+pub(crate) fn start(app: AppHandle, console: Arc<Console>) {
+    let (queue, notes) = mpsc::sync_channel(QUEUE);
+    let (mut events, showing) = (console.subscribe(), console.clone());
+    thread::spawn(move || show_all(&notes, &showing));
+    async_runtime::spawn(async move {
+        while let Some(event) = events.next().await {
+            let Some(note) = console.desk().ok().and_then(|desk| Note::of(&event, desk.profile())) else {
+                continue;
+            };
+            let is_watched =
+                app.get_webview_window(WINDOW).is_some_and(|window| window.is_focused().unwrap_or(false));
+            if console.settings().notifications && !is_watched {
+                _ = queue.try_send(note);
+            }
+        }
+    });
+}
+
+/// Runs on a thread of its own, since the desktop may be slow to answer.
+fn show_all(notes: &mpsc::Receiver<Note>, console: &Console) {
+    let mut handles = VecDeque::new();
+    for note in notes {
+        match Notification::new().appname("MCData Console").summary(&note.title).body(&note.body).show() {
+            Ok(handle) => {
+                handles.push_front(handle);
+                handles.truncate(HANDLES_KEPT);
+                console.withdraw_notice(NO_SERVICE);
+            }
+            Err(error) => {
+                tracing::debug!(%error, "a notification was not shown");
+                let sentence = "This desktop shows no notifications. Keep the window in view, or start a notification service.";
+                console.add_notice(Problem::new(NO_SERVICE, sentence));
+            }
+        }
+        thread::sleep(PAUSE);
+    }
+}
+
+impl Note {
+    fn of(event: &Event, profile: &Profile) -> Option<Self> {
+        let (title, body) = match event {
+            Event::Message { from, group, text, .. } => {
+                (route(from.as_ref(), group.as_ref(), profile), text.clone())
+            }
+            Event::FileOffer { from, group, name, .. } => {
+                (route(from.as_ref(), group.as_ref(), profile), format!("File: {name}"))
+            }
+            Event::FileFailed { reason, .. } => ("A file was not saved".to_owned(), reason.clone()),
+            Event::Error { problem, id: Some(_) } => ("Not sent".to_owned(), problem.message.clone()),
+            Event::Link { state: LinkState::Down, reason } => {
+                ("Link lost".to_owned(), reason.clone().unwrap_or_default())
+            }
+            _ => return None,
+        };
+        Some(Self {
+            title: plain_line(&title),
+            body: as_text(&plain_line(&body).chars().take(MAX_BODY_CHARACTERS).collect::<String>()),
+        })
+    }
+}
+
+fn route(from: Option<&UserId>, group: Option<&GroupId>, profile: &Profile) -> String {
+    let from = from.map_or("Unknown sender", |user| profile.name_of(user));
+    match group {
+        Some(id) => format!("{from} · {}", profile.group(id).map_or(id.user_part(), |group| group.name())),
+        None => from.to_owned(),
+    }
+}
+
+/// A freedesktop notification's body is markup.
+fn as_text(body: &str) -> String {
+    if cfg!(any(windows, target_os = "macos")) {
+        return body.to_owned();
+    }
+    body.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;")
+}
+
+#[cfg(all(test, target_os = "linux"))]
+mod tests {
+    use mcdata_desk::MessageId;
+
+    use super::*;
+
+    #[test]
+    fn the_networks_text_is_neither_markup_nor_control() {
+        let keys = "user = 'a@x.example'\nserver = 'm@x.example'\nproxy = 'localhost'\ncontent_url = 'http://localhost'\ntoken = 't'";
+        let event =
+            Event::FileFailed { id: MessageId::random(), reason: "<a href='x'>A & B</a>\x1b".to_owned() };
+        let note = Note::of(&event, &Profile::parse(keys.as_bytes()).unwrap()).unwrap();
+        assert_eq!(note.body, r"&lt;a href='x'&gt;A &amp; B&lt;/a&gt;\u{1b}");
+    }
+}
