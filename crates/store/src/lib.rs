@@ -15,6 +15,8 @@ mod owed;
 mod recipients;
 mod records;
 mod status;
+#[cfg(test)]
+mod tests;
 
 pub use database::{Error, Reader, Result, Store, Writer};
 pub use files::{FileSource, NewFile};

@@ -1,0 +1,228 @@
+//! The real binary, driven as a tester's script drives it.
+#![cfg(test)]
+
+use std::{
+    fs,
+    io::{BufRead, BufReader},
+    process::{Child, Command, Stdio},
+    sync::mpsc,
+    thread,
+    time::Duration,
+};
+
+use serde_json::{Value, json};
+use tempfile::TempDir;
+
+const NETWORK: &str = r#"
+    user = [
+        { id = "sip:desk@mc.example", role = "dispatcher" },
+        { id = "sip:field@mc.example" },
+        { id = "sip:e1@mc.example", simulate = "accept" },
+        { id = "sip:e2@mc.example", simulate = "reject" },
+        { id = "sip:e3@mc.example", simulate = "offline" },
+    ]
+    group = [
+        { id = "sip:north@mc.example", members = ["desk@mc.example", "e1@mc.example", "e2@mc.example"] },
+        { id = "sip:quiet@mc.example", members = ["desk@mc.example", "e3@mc.example"] },
+    ]
+    limits = { file_size = 1000 }
+"#;
+
+/// A command that runs until it is dropped.
+struct Running(Child, mpsc::Receiver<String>);
+
+impl Running {
+    fn start(mut command: Command) -> Self {
+        let mut child = command.stdout(Stdio::piped()).spawn().unwrap();
+        let (stdout, (sender, lines)) = (BufReader::new(child.stdout.take().unwrap()), mpsc::channel());
+        thread::spawn(move || stdout.lines().map_while(Result::ok).try_for_each(|line| sender.send(line)));
+        Self(child, lines)
+    }
+
+    fn line_with(&self, text: &str) -> String {
+        std::iter::from_fn(|| self.1.recv_timeout(Duration::from_secs(60)).ok())
+            .find(|line| line.contains(text))
+            .expect(text)
+    }
+
+    fn event(&self, name: &str) -> Value {
+        serde_json::from_str(&self.line_with(&format!(r#""event":"{name}""#))).unwrap()
+    }
+}
+
+impl Drop for Running {
+    fn drop(&mut self) {
+        _ = (self.0.kill(), self.0.wait());
+    }
+}
+
+struct Bench {
+    lab: Option<Running>,
+    folder: TempDir,
+}
+
+impl Bench {
+    fn start() -> Self {
+        let mut bench = Self { lab: None, folder: TempDir::new().unwrap() };
+        bench.write("network.toml", NETWORK);
+        let lab = Running::start(bench.command(&["lab", "--dir", "lab", "--network", "network.toml"]));
+        assert_eq!(lab.line_with(""), "ready");
+        bench.lab = Some(lab);
+        bench
+    }
+
+    fn write(&self, name: &str, content: &str) {
+        fs::write(self.folder.path().join(name), content).unwrap();
+    }
+
+    fn command(&self, arguments: &[&str]) -> Command {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_mcdata"));
+        command.current_dir(self.folder.path()).args(arguments);
+        command
+    }
+
+    /// The options go on both sides of the command's name.
+    fn as_user(&self, name: &str, arguments: &[&str]) -> Command {
+        let mut command = self.command(&["--profile", &format!("lab/profiles/{name}.toml")]);
+        command.args(arguments).args(["--data-dir", name]);
+        command
+    }
+
+    /// The exit status and the events of a command that the dispatcher runs.
+    fn run(&self, arguments: &str) -> (i32, Vec<Value>) {
+        let output =
+            self.as_user("desk", &arguments.split(' ').collect::<Vec<_>>()).arg("--json").output().unwrap();
+        (
+            output.status.code().unwrap(),
+            output.stdout.lines().map(|line| serde_json::from_str(&line.unwrap()).unwrap()).collect(),
+        )
+    }
+
+    fn stdout(&self, arguments: &[&str]) -> String {
+        let output = self.command(arguments).output().unwrap();
+        assert!(output.status.success());
+        String::from_utf8(output.stdout).unwrap()
+    }
+}
+
+#[test]
+fn send_file_waits_for_every_last_word_and_history_agrees() {
+    let bench = Bench::start();
+    bench.write("=plan,é.txt", "plan");
+
+    let (status, events) = bench.run("send-file --group sip:north@mc.example =plan,é.txt --wait 600");
+
+    let sent = events.iter().position(|event| event["event"] == "sent").unwrap();
+    let id = events[sent]["id"].as_str().unwrap();
+    assert_eq!((status, &events[0]), (3, &json!({ "event": "ready" })));
+    assert_eq!(events[sent..].iter().filter(|event| event["event"] == "report").count(), 3);
+    let recipients = json!([{ "user": "sip:e2@mc.example", "status": "rejected" }, { "user": "sip:e1@mc.example", "status": "downloaded" }]);
+    assert_eq!(events.last(), Some(&json!({ "event": "summary", "id": id, "recipients": recipients })));
+
+    let row: Value = serde_json::from_str(
+        bench.stdout(&["history", "--data-dir", "desk", "--format", "json"]).lines().nth(1).unwrap(),
+    )
+    .unwrap();
+    let expected = json!({
+        "sent_at": row["sent_at"], "id": id, "sender": "sip:desk@mc.example", "group": "sip:north@mc.example", "file": "=plan,é.txt",
+        "size": 4, "recipient": "sip:e1@mc.example", "status": "downloaded", "reported_at": row["reported_at"],
+    });
+    assert_eq!(row, expected);
+    assert!(
+        ["sent_at", "reported_at"].iter().all(|key| row[key]
+            .as_str()
+            .unwrap()
+            .parse::<chrono::DateTime<chrono::Utc>>()
+            .is_ok())
+    );
+    let csv = bench.stdout(&["history", "--data-dir", "desk", "--format", "csv"]);
+    assert!(csv.starts_with("sent_at,id,sender,group,file,size,recipient,status,reported_at\n"));
+    assert!(csv.contains(",\"'=plan,é.txt\",4,sip:e2@mc.example,rejected,"), "{csv}");
+    assert_eq!(bench.stdout(&["history", "--data-dir", "desk"]).lines().count(), 3);
+
+    assert_eq!(
+        bench.run("send-file --group north@mc.example =plan,é.txt --only e1@mc.example --wait 600").0,
+        0
+    );
+    assert_eq!(bench.run("send-file --group north@mc.example =plan,é.txt --mandatory --wait 600").0, 0);
+    assert_eq!(bench.run("send --to e3@mc.example Hello --wait 0.2").0, 3);
+    assert_eq!(bench.run("send --to e3@mc.example Hello").0, 0);
+}
+
+#[test]
+fn listen_prints_saves_and_reports_while_messages_reads_beside_it() {
+    let bench = Bench::start();
+    let field = Running::start(bench.as_user("field", &["listen", "--files", "accept", "--read", "--json"]));
+    field.event("ready");
+    bench.write("plan.txt", "plan");
+
+    assert_eq!(bench.run("send --to field@mc.example \x1b[2J現場 --report read --wait 600").0, 0);
+    let message = field.event("message");
+    assert_eq!(
+        (&message["from"], &message["group"], &message["text"]),
+        (&json!("sip:desk@mc.example"), &Value::Null, &json!("\x1b[2J現場"))
+    );
+    assert_eq!((&message["priority"], message.get("alias")), (&json!("normal"), Some(&Value::Null)));
+
+    assert_eq!(
+        bench
+            .run(&format!(
+                "send-file --to field@mc.example plan.txt --wait 600 --reply-to {}",
+                message["id"].as_str().unwrap()
+            ))
+            .0,
+        0
+    );
+    let (offer, saved) = (field.event("file-offer"), field.event("file-saved"));
+    assert_eq!(
+        (&offer["name"], &offer["size"], &offer["conversation"]),
+        (&json!("plan.txt"), &json!(4), &message["conversation"])
+    );
+    assert_eq!((&saved["id"], &saved["via"]), (&offer["id"], &json!("http")));
+    assert_eq!(fs::read_to_string(saved["path"].as_str().unwrap()).unwrap(), "plan");
+
+    assert_eq!(
+        serde_json::from_str::<Value>(&bench.stdout(&["messages", "--data-dir", "field", "--json"])).unwrap(),
+        message
+    );
+    assert!(bench.stdout(&["messages", "--data-dir", "field"]).ends_with("    \\u{1b}[2J現場\n"));
+    assert_eq!(bench.as_user("field", &["listen"]).output().unwrap().status.code(), Some(2));
+}
+
+#[test]
+fn each_failure_has_its_exit_status_and_an_error_event() {
+    let mut bench = Bench::start();
+    bench.write("large.txt", &"x".repeat(1001));
+    let failure = |bench: &Bench, arguments| {
+        let (status, events) = bench.run(arguments);
+        let error = events.last().unwrap();
+        assert_eq!(error["event"], "error");
+        (
+            status,
+            error["code"].as_str().unwrap().to_owned(),
+            error["sip_status"].as_u64(),
+            error["warning"].as_u64(),
+        )
+    };
+
+    for (arguments, status, code, sip_status, warning) in [
+        ("send --group nowhere@mc.example Hello", 1, "unknown-group", Some(404), Some(113)),
+        ("send --group quiet@mc.example Hello", 1, "nobody-affiliated", Some(403), Some(198)),
+        ("send-file --group north@mc.example large.txt", 1, "too-large", None, None),
+        ("send-file --group north@mc.example missing.txt", 2, "file-not-found", None, None),
+        ("send Hello", 2, "usage", None, None),
+        ("send --to e1 Hello", 2, "usage", None, None),
+        ("send --to e1@mc.example Hello --wait -1", 2, "usage", None, None),
+    ] {
+        assert_eq!(failure(&bench, arguments), (status, code.to_owned(), sip_status, warning), "{arguments}");
+    }
+    bench.lab = None;
+    assert_eq!(failure(&bench, "send --to e1@mc.example Hello"), (1, "unreachable".to_owned(), None, None));
+    assert_eq!(bench.stdout(&["messages", "--data-dir", "desk"]), "");
+    bench.write("lab/profiles/desk.toml", "\nusr = 'desk@mc.example'");
+    let (status, events) = bench.run("listen");
+    assert!(
+        status == 2 && events[0]["message"].as_str().unwrap().contains("line 2: unknown key `usr`"),
+        "{events:?}"
+    );
+}

@@ -1,0 +1,140 @@
+use std::path::Path;
+
+use chrono::{DateTime, TimeDelta};
+use mcdata_wire::{ConversationId, MessageId, UserId};
+use rusqlite::Connection;
+
+use crate::*;
+
+fn user(name: &str) -> UserId {
+    format!("{name}@x.example").parse().unwrap()
+}
+
+fn text(sender: Option<&str>, id: MessageId) -> NewItem {
+    NewItem {
+        account: user("desk"),
+        party: sender.map_or(Party::Unknown, |name| Party::User(user(name))),
+        conversation: ConversationId::random(),
+        id,
+        sender: sender.map(user),
+        at: DateTime::UNIX_EPOCH,
+        reply_to: None,
+        wanted: None,
+        content: Content::Text { text: "'); DROP TABLE items; --\0".into(), octets: Some(vec![0xff]) },
+    }
+}
+
+fn raw(folder: &Path) -> Connection {
+    Connection::open(folder.join("mcdata.db")).unwrap()
+}
+
+#[tokio::test]
+async fn an_item_is_stored_once_for_each_sender_and_id() {
+    let folder = tempfile::tempdir().unwrap();
+    let (store, id) = (Store::open(folder.path()).unwrap(), MessageId::random());
+    let mut stored = Vec::new();
+    for sender in [Some("e1"), Some("e1"), Some("e2"), None, None] {
+        let added = store.write(move |db| db.add_incoming(&text(sender, id), DateTime::UNIX_EPOCH, None));
+        stored.push(added.await.unwrap().is_some());
+    }
+    assert_eq!(stored, [true, false, true, true, false]);
+    let items = store.read(move |db| db.items_with_id(id)).await.unwrap();
+    assert_eq!(items[0].text.as_deref(), Some("'); DROP TABLE items; --\0"));
+}
+
+#[tokio::test]
+async fn a_change_that_fails_leaves_no_trace_and_spares_the_rest_of_its_batch() {
+    let folder = tempfile::tempdir().unwrap();
+    let store = Store::open(folder.path()).unwrap();
+    let draft = |name: &'static str, fails: bool| {
+        store.write(move |db| {
+            db.save_draft(&Party::User(user(name)), None, name)?;
+            if fails { Err(Error::NoSuchItem) } else { Ok(()) }
+        })
+    };
+    let (first, second, third) = tokio::join!(draft("a", false), draft("b", true), draft("c", false));
+    assert_eq!([first.is_ok(), second.is_ok(), third.is_ok()], [true, false, true]);
+    let drafts = store.read(|db| {
+        ["a", "b", "c"]
+            .map(|name| db.draft(&Party::User(user(name)), None))
+            .into_iter()
+            .collect::<Result<Vec<_>>>()
+    });
+    assert_eq!(drafts.await.unwrap(), ["a", "", "c"]);
+}
+
+#[tokio::test]
+async fn a_status_only_moves_forward_in_whatever_order_reports_come() {
+    use Status::*;
+    let folder = tempfile::tempdir().unwrap();
+    let store = Store::open(folder.path()).unwrap();
+    let cases: [(&[Status], usize); 5] = [
+        (&[Deferred, Accepted, Downloaded], 2),
+        (&[Downloaded, Accepted, Downloaded, Rejected], 0),
+        (&[Rejected, Accepted, Expired], 0),
+        (&[Expired, Downloaded], 1),
+        (&[Read, Delivered, Undelivered], 0),
+    ];
+    for (statuses, decisive) in cases {
+        let time = |index: usize| DateTime::UNIX_EPOCH + TimeDelta::seconds(index as i64);
+        let kept = store.write(move |db| {
+            let key = db.add_outgoing(&text(Some("desk"), MessageId::random()), &[user("e1")], false, &[])?;
+            for (index, &status) in statuses.iter().enumerate() {
+                db.add_report(
+                    key,
+                    &user("e1"),
+                    Report { status, arrived_at: time(index), stated_at: None, aggregated: false },
+                )?;
+            }
+            Ok((db.recipients(key)?, db.reports(key, &user("e1"))?))
+        });
+        let (recipients, reports) = kept.await.unwrap();
+        assert_eq!(
+            (recipients[0].status, recipients[0].reported_at),
+            (statuses[decisive], Some(time(decisive)))
+        );
+        assert_eq!(reports.iter().map(|report| report.status).collect::<Vec<_>>(), statuses);
+    }
+}
+
+#[tokio::test]
+async fn the_client_id_is_made_once() {
+    let folder = tempfile::tempdir().unwrap();
+    let id = async || Store::open(folder.path()).unwrap().write(|db| db.client_id()).await.unwrap();
+    assert_eq!(id().await, id().await);
+}
+
+#[test]
+fn a_database_that_is_not_ours_to_change_is_left_untouched() {
+    for (setup, code) in [
+        (
+            "PRAGMA application_id = 0x4D434443; PRAGMA user_version = 999; CREATE TABLE future (x)",
+            "newer-database",
+        ),
+        ("CREATE TABLE recipes (x)", "foreign-database"),
+    ] {
+        let folder = tempfile::tempdir().unwrap();
+        raw(folder.path()).execute_batch(setup).unwrap();
+        let octets = || std::fs::read(folder.path().join("mcdata.db")).unwrap();
+        let before = octets();
+        assert_eq!(Problem::from(Store::open(folder.path()).err().unwrap()).code, code);
+        assert_eq!(Problem::from(Store::open_to_read(folder.path()).err().unwrap()).code, code);
+        assert_eq!(octets(), before);
+    }
+}
+
+#[tokio::test]
+async fn pages_follow_each_other_with_no_gap() {
+    let folder = tempfile::tempdir().unwrap();
+    let store = Store::open(folder.path()).unwrap();
+    let pages = store.write(|db| {
+        for _ in 0..5 {
+            db.add_incoming(&text(Some("e1"), MessageId::random()), DateTime::UNIX_EPOCH, None)?;
+        }
+        let page = |before| db.items(&Party::User(user("e1")), None, Page::new(before, Some(3)));
+        let latest = page(None)?;
+        Ok([page(Some(latest[0].key))?, latest]
+            .map(|page| page.iter().map(|item| item.key.0).collect::<Vec<_>>()))
+    });
+    assert_eq!(pages.await.unwrap(), [vec![1, 2], vec![3, 4, 5]]);
+}

@@ -1,0 +1,5 @@
+#![cfg(test)]
+
+mod bodies;
+mod round_trips;
+mod worked_examples;

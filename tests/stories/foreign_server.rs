@@ -1,0 +1,248 @@
+//! What another vendor's server, or a faulty one, may send.
+
+use chrono::{TimeDelta, Utc};
+use mcdata_desk::{ConversationId, Event, Item, MessageId, Party, Status::*, TextOrder, Wanted};
+use mcdata_wire::{
+    Body,
+    binary::{
+        Application, DispositionRequest, Elements, Message, Notification, Payload, ShortDataDisposition,
+        Signalling,
+    },
+    xml::Info,
+};
+
+use crate::{
+    scene::{group, group_id, unit, user},
+    scripted_server::{ScriptedServer, message},
+};
+
+fn signalling(elements: Elements) -> Signalling {
+    Signalling {
+        time: Utc::now().into(),
+        conversation: ConversationId::random(),
+        id: MessageId::random(),
+        elements,
+    }
+}
+
+fn from(name: &str) -> Option<Info> {
+    Some(Info { calling_user: Some(user(name)), ..Info::default() })
+}
+
+fn text_with(info: Option<Info>, elements: Elements, octets: &[u8]) -> Body {
+    let data = Elements {
+        payloads: vec![Payload { content_type: Payload::TEXT, data: octets.into() }],
+        ..Elements::default()
+    };
+    Body {
+        info,
+        signalling: vec![Message::SdsSignalling(signalling(elements)).encode().unwrap()],
+        payload: Some(Message::Data(data).encode().unwrap()),
+        ..Body::default()
+    }
+}
+
+fn text(words: &str) -> Body {
+    text_with(from("e1"), Elements::default(), words.as_bytes())
+}
+
+/// Stated by a clock that is five hours behind.
+fn report(about: &Item, name: &str, kind: ShortDataDisposition) -> Vec<u8> {
+    let elements = Elements { sender: Some(user(name)), ..Elements::default() };
+    let about = Signalling {
+        time: (Utc::now() - TimeDelta::hours(5)).into(),
+        conversation: about.conversation,
+        id: about.id,
+        elements,
+    };
+    Message::SdsNotification(Notification { kind, about }).encode().unwrap()
+}
+
+#[tokio::test]
+async fn each_message_is_handled_once_however_it_is_cut_or_repeated() {
+    let (mut server, mut desk) = ScriptedServer::with_console().await;
+    let first = text("first");
+    let transaction = message(first.clone());
+
+    for segment in transaction.chunks(7) {
+        server.write(segment).await;
+    }
+    assert_eq!(server.next_status().await, 200);
+    server
+        .write(&[&transaction[..], b"\r\n\r\n", &message(first), b"\r\n", &message(text("second"))].concat())
+        .await;
+    for _ in 0..3 {
+        assert_eq!(server.next_status().await, 200);
+    }
+
+    assert_eq!(desk.next_arrival().await.text.as_deref(), Some("first"));
+    assert_eq!(desk.next_arrival().await.text.as_deref(), Some("second"));
+}
+
+#[tokio::test]
+async fn a_text_is_in_the_database_by_the_time_that_it_is_answered() {
+    let (mut server, desk) = ScriptedServer::with_console().await;
+    for count in 1..=20 {
+        assert_eq!(server.deliver(text("Stored")).await, 200);
+        assert_eq!(desk.stored(|db| db.parties()).await[0].unread, count);
+    }
+}
+
+#[tokio::test]
+async fn what_cannot_be_read_is_refused_and_the_next_message_is_handled() {
+    let (mut server, mut desk) = ScriptedServer::with_console().await;
+    let plain = String::from_utf8(message(Body { info: from("e1"), ..Body::default() })).unwrap();
+    let altered = |old: &str, new: &str| plain.replace(old, new);
+
+    for (octets, status) in [
+        (message(Body { signalling: vec![vec![1, 2, 3]], ..text("cut off") }), 400),
+        (message(Body { payload: None, ..text("no payload") }), 400),
+        (message(Body { payload: Some(vec![0x43, 1, 2]), ..text("protected") }), 488),
+        (message(Body { payload: Some(vec![0; 1 << 20]), ..text("too large") }), 513),
+        (altered("</mcdatainfo>", "</mcdatainf0>").into(), 400),
+        (altered("MESSAGE sip:desk@mc.example SIP/2.0", "nonsense").into(), 400),
+        (altered(" ;tag=1\r\n", "").into(), 400),
+        (altered("MESSAGE", "REFER").into(), 405),
+    ] {
+        server.write(&octets).await;
+        assert_eq!(server.next_status().await, status, "{}", String::from_utf8_lossy(&octets[..300]));
+    }
+    let application = Application { id: Some(7), extended_id: None };
+    assert_eq!(
+        server
+            .deliver(text_with(from("e1"), Elements { application, ..Elements::default() }, b"for a program"))
+            .await,
+        200
+    );
+    assert_eq!(server.deliver(text("fine")).await, 200);
+
+    assert_eq!(desk.next_arrival().await.text.as_deref(), Some("fine"));
+}
+
+#[tokio::test]
+async fn a_text_with_no_calling_user_is_from_the_sender_that_it_names_or_from_nobody_known() {
+    let (mut server, mut desk) = ScriptedServer::with_console().await;
+    let signed = Elements { sender: Some(user("e2")), ..Elements::default() };
+
+    server.deliver(text_with(from("e1"), signed.clone(), b"a")).await;
+    server.deliver(text_with(Some(Info::default()), signed, b"b")).await;
+    server
+        .deliver(text_with(
+            None,
+            Elements { disposition_request: Some(DispositionRequest::Delivery), ..Elements::default() },
+            b"c\xff",
+        ))
+        .await;
+
+    for (party, words) in [(unit("e1"), "a"), (unit("e2"), "b"), (Party::Unknown, "c\u{fffd}")] {
+        let item = desk.next_arrival().await;
+        assert_eq!((item.party, item.text.as_deref()), (party, Some(words)));
+    }
+}
+
+#[tokio::test]
+async fn a_report_is_addressed_as_the_standard_says() {
+    let (mut server, _desk) = ScriptedServer::with_console().await;
+    let controller_psi = "sip:controller@mc.example".parse().ok();
+    let routing = Info { calling_group: Some(group_id("north")), controller_psi, ..Info::default() };
+    let asking = Elements { disposition_request: Some(DispositionRequest::Delivery), ..Elements::default() };
+    let sent = text_with(Some(Info { calling_user: Some(user("e1")), ..routing.clone() }), asking, b"Hello");
+
+    assert_eq!(server.deliver(sent.clone()).await, 200);
+    let report = server.next_message().await;
+
+    assert_eq!(report.start_line, "MESSAGE sip:mcdata@mc.example SIP/2.0");
+    assert_eq!(report.fields.get("P-Preferred-Service"), Some("urn:urn-7:3gpp-service.ims.icsi.mcdata.sds"));
+    let accept_contacts = [
+        "*;+g.3gpp.mcdata.sds;require;explicit",
+        "*;+g.3gpp.icsi-ref=\"urn%3Aurn-7%3A3gpp-service.ims.icsi.mcdata.sds\";require;explicit",
+    ];
+    assert_eq!(report.fields.values("Accept-Contact").collect::<Vec<_>>(), accept_contacts);
+    let Body { info, resource_list, signalling, payload, .. } = report.body();
+    assert_eq!((info, resource_list, payload), (Some(routing), Some(vec![user("e1")]), None));
+    assert_eq!(signalling[0][..2], [0x05, 0x02]);
+    assert_eq!(signalling[0][7..], [&sent.signalling[0][6..38], b"\x51\x00\x13sip:desk@mc.example"].concat());
+}
+
+#[tokio::test]
+async fn reports_that_come_early_twice_out_of_order_or_from_a_stranger_are_all_kept() {
+    use ShortDataDisposition as Said;
+    let (mut server, mut desk) = ScriptedServer::with_console().await;
+    let sent = desk
+        .desk
+        .send_text(TextOrder { wanted: Some(Wanted::Both), ..TextOrder::new(unit("e1"), "Hello") })
+        .await
+        .unwrap();
+    let request = server.next_message().await;
+
+    for said in [Said::Read, Said::Delivered, Said::Read] {
+        assert_eq!(
+            server
+                .deliver(Body {
+                    info: from("e1"),
+                    signalling: vec![report(&sent, "e1", said)],
+                    ..Body::default()
+                })
+                .await,
+            200
+        );
+    }
+    server.answer(&request, "202 Accepted").await;
+    let many =
+        vec![report(&sent, "stranger", Said::Delivered), vec![0x05], report(&sent, "e1", Said::Undelivered)];
+    assert_eq!(server.deliver(Body { signalling: many, ..Body::default() }).await, 200);
+    desk.until(Event::Sent { id: sent.id }).await;
+
+    desk.assert_statuses(&sent, &[("stranger", Delivered), ("e1", Read)]).await;
+    assert_eq!(desk.reports(&sent, "e1").await, [Read, Delivered, Read, Undelivered]);
+    let [stranger, e1] = desk.desk.recipients(sent.key).await.unwrap().try_into().unwrap();
+    assert_eq!(
+        (stranger.expected, stranger.aggregated, e1.expected, e1.aggregated),
+        (false, true, true, false)
+    );
+    assert_eq!((e1.reported_at.unwrap() - e1.stated_at.unwrap()).num_hours(), 5);
+}
+
+#[tokio::test]
+async fn an_echo_of_ones_own_group_text_is_not_shown() {
+    let (mut server, mut desk) = ScriptedServer::with_console().await;
+    desk.desk.send_text(TextOrder::new(group("north"), "Mine")).await.unwrap();
+    let request = server.next_message().await;
+    server.answer(&request, "202 Accepted").await;
+
+    assert_eq!(server.deliver(Body { info: from("desk"), ..request.body() }).await, 200);
+    server.deliver(text("Theirs")).await;
+
+    assert_eq!(desk.next_arrival().await.text.as_deref(), Some("Theirs"));
+}
+
+#[tokio::test]
+async fn an_offer_is_shown_under_its_own_name_and_not_fetched_from_an_unlisted_origin_or_past_the_limit() {
+    let (mut server, mut desk) = ScriptedServer::with_console().await;
+    let elsewhere = tokio::net::TcpListener::bind("127.0.0.1:0").await.unwrap();
+    let url = format!("http://{}/f/1", elsewhere.local_addr().unwrap());
+
+    for (url, size, reason) in [
+        (&*url, 5, "on another server"),
+        ("file:///x", 5, "not a web address"),
+        (&url, u64::MAX, "limit of 4 GiB"),
+    ] {
+        let metadata = Some(format!("name:\"../x.txt\" size:{size}"));
+        let elements = Elements {
+            mandatory_download: true,
+            payloads: vec![Payload::file_url(url)],
+            metadata,
+            ..Elements::default()
+        };
+        let offer = Message::FdSignalling(signalling(elements)).encode().unwrap();
+        assert_eq!(
+            server.deliver(Body { info: from("e1"), signalling: vec![offer], ..Body::default() }).await,
+            200
+        );
+
+        assert_eq!(desk.next_arrival().await.file.unwrap().name, "../x.txt");
+        let failure = desk.next_download().await.unwrap_err();
+        assert!(failure.contains(reason), "{failure}");
+    }
+    assert_eq!(server.folder.path().join("partial").read_dir().unwrap().count(), 0);
+}

@@ -1,0 +1,145 @@
+//! Someone at a desk, who acts and then waits for events.
+
+use std::{
+    path::{Path, PathBuf},
+    time::Duration,
+};
+
+use futures_util::TryStreamExt;
+use mcdata_desk::{
+    Archive, Desk, Event, Events, FileOrder, HistoryRow, Item, ItemKey, ItemState, LinkState, Party, Problem,
+    Profile, Status, Subscription, TextOrder,
+};
+use mcdata_store::{Reader, Store};
+
+use crate::scene::user;
+
+/// Only ever reached by a story that has failed.
+pub(crate) const PATIENCE: Duration = Duration::from_secs(60);
+
+pub(crate) struct Operator {
+    pub(crate) desk: Desk,
+    folder: PathBuf,
+    events: Subscription,
+    /// What has happened, and that no wait has yet claimed.
+    pub(crate) unclaimed: Vec<Event>,
+}
+
+impl Operator {
+    pub(crate) async fn open(folder: &Path, profile: Profile) -> Self {
+        let events = Events::default();
+        let subscription = events.subscribe();
+        let desk = Desk::open(folder, profile, events).await.unwrap();
+        Self { desk, folder: folder.to_owned(), events: subscription, unclaimed: Vec::new() }
+    }
+
+    /// Claims the earliest event from which `pick` gets something.
+    pub(crate) async fn wait_for<T>(&mut self, pick: impl Fn(&Event) -> Option<T>) -> T {
+        let deadline = tokio::time::Instant::now() + PATIENCE;
+        loop {
+            if let Some((index, found)) =
+                self.unclaimed.iter().enumerate().find_map(|(index, it)| Some((index, pick(it)?)))
+            {
+                self.unclaimed.remove(index);
+                return found;
+            }
+            let event = tokio::time::timeout_at(deadline, self.events.next()).await;
+            self.unclaimed
+                .push(event.unwrap_or_else(|_| panic!("it never came: {:#?}", self.unclaimed)).unwrap());
+        }
+    }
+
+    pub(crate) async fn until(&mut self, expected: Event) {
+        self.wait_for(|event| (*event == expected).then_some(())).await;
+    }
+
+    pub(crate) async fn until_ready(&mut self) {
+        self.until(Event::Ready).await;
+    }
+
+    pub(crate) async fn until_down(&mut self) -> String {
+        self.wait_for(|event| {
+            if let Event::Link { state: LinkState::Down, reason } = event { reason.clone() } else { None }
+        })
+        .await
+    }
+
+    pub(crate) async fn until_report(&mut self, item: &Item, from: &str, status: Status) {
+        self.until(Event::Report { id: item.id, from: user(from), status }).await;
+    }
+
+    pub(crate) async fn until_state(&mut self, key: ItemKey, state: ItemState) -> Item {
+        self.wait_for(|event| match event {
+            Event::Item { item } if item.key == key && item.state == state => Some(*item.clone()),
+            _ => None,
+        })
+        .await
+    }
+
+    pub(crate) async fn next_arrival(&mut self) -> Item {
+        let key = self.wait_for(|event| match event {
+            Event::Message { item, .. } | Event::FileOffer { item, .. } => Some(*item),
+            _ => None,
+        });
+        let key = key.await;
+        self.desk.item(key).await.unwrap()
+    }
+
+    /// The saved file's path, or why there is none.
+    pub(crate) async fn next_download(&mut self) -> Result<PathBuf, String> {
+        self.wait_for(|event| match event {
+            Event::FileSaved { path, .. } => Some(Ok(path.clone())),
+            Event::FileFailed { reason, .. } => Some(Err(reason.clone())),
+            _ => None,
+        })
+        .await
+    }
+
+    /// Waits until the server has taken or refused an item.
+    pub(crate) async fn outcome(&mut self, item: Item) -> Result<Item, Problem> {
+        self.wait_for(|event| match event {
+            Event::Sent { id } if *id == item.id => Some(Ok(item.clone())),
+            Event::Error { problem, id } if *id == Some(item.id) => Some(Err(problem.clone())),
+            _ => None,
+        })
+        .await
+    }
+
+    pub(crate) async fn send(&mut self, order: TextOrder) -> Result<Item, Problem> {
+        self.outcome(self.desk.send_text(order).await?).await
+    }
+
+    pub(crate) async fn say(&mut self, to: Party, text: &str) -> Item {
+        self.send(TextOrder::new(to, text)).await.unwrap()
+    }
+
+    pub(crate) async fn send_file(&mut self, order: FileOrder) -> Result<Item, Problem> {
+        self.outcome(self.desk.send_file(order).await?).await
+    }
+
+    /// Checks each recipient's status, worst first.
+    pub(crate) async fn assert_statuses(&self, item: &Item, expected: &[(&str, Status)]) {
+        let recipients = self.desk.recipients(item.key).await.unwrap();
+        assert_eq!(
+            recipients.iter().map(|it| (it.user.user_part(), it.status)).collect::<Vec<_>>(),
+            expected
+        );
+    }
+
+    pub(crate) async fn history(&self) -> Vec<HistoryRow> {
+        Archive::open(&self.folder).unwrap().unwrap().history().try_collect().await.unwrap()
+    }
+
+    pub(crate) async fn stored<T: Send + 'static>(
+        &self,
+        query: impl FnOnce(&Reader<'_>) -> mcdata_store::Result<T> + Send + 'static,
+    ) -> T {
+        Store::open_to_read(&self.folder).unwrap().unwrap().read(query).await.unwrap()
+    }
+
+    /// Every report that one user has made on an item, in the order of arrival.
+    pub(crate) async fn reports(&self, item: &Item, from: &str) -> Vec<Status> {
+        let (key, from) = (item.key, user(from));
+        self.stored(move |db| db.reports(key, &from)).await.iter().map(|report| report.status).collect()
+    }
+}

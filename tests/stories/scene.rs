@@ -1,0 +1,97 @@
+//! A lab for one story.
+
+use std::path::PathBuf;
+
+use mcdata_desk::{GroupId, Party, Profile, UserId};
+use mcdata_lab::{Lab, Network};
+use tempfile::TempDir;
+
+use crate::operator::Operator;
+
+pub(crate) fn user(name: &str) -> UserId {
+    format!("sip:{name}@mc.example").parse().unwrap()
+}
+
+pub(crate) fn group_id(name: &str) -> GroupId {
+    format!("sip:{name}@mc.example").parse().unwrap()
+}
+
+pub(crate) fn unit(name: &str) -> Party {
+    Party::User(user(name))
+}
+
+pub(crate) fn group(name: &str) -> Party {
+    Party::Group(group_id(name))
+}
+
+pub(crate) struct Scene {
+    lab: Option<Lab>,
+    network: Network,
+    pub(crate) folder: TempDir,
+}
+
+impl Scene {
+    /// The dispatcher `desk` and these units, all in the group `north`. A unit that is `"real"` is not simulated.
+    pub(crate) async fn with_units(units: &[(&str, &str)]) -> Self {
+        Self::with_rules(units, "").await
+    }
+
+    /// `rules` is more of the network file.
+    pub(crate) async fn with_rules(units: &[(&str, &str)], rules: &str) -> Self {
+        let mut text = "[[user]]\nid = 'desk@mc.example'\nrole = 'dispatcher'\n".to_owned();
+        for (name, behaviour) in units {
+            text += &format!("[[user]]\nid = '{name}@mc.example'\n");
+            if *behaviour != "real" {
+                text += &format!("simulate = '{behaviour}'\n");
+            }
+        }
+        let members: String = units.iter().map(|(name, _)| format!(", '{name}@mc.example'")).collect();
+        text +=
+            &format!("[[group]]\nid = 'north@mc.example'\nmembers = ['desk@mc.example'{members}]\n{rules}");
+        let mut scene = Self {
+            lab: None,
+            network: Network::parse(text.as_bytes()).unwrap(),
+            folder: TempDir::new().unwrap(),
+        };
+        scene.start_lab().await;
+        scene
+    }
+
+    pub(crate) async fn start_lab(&mut self) {
+        self.lab = Some(Lab::start(&self.folder.path().join("lab"), self.network.clone()).await.unwrap());
+    }
+
+    pub(crate) async fn stop_lab(&mut self) {
+        self.lab.take().unwrap().stop().await;
+    }
+
+    pub(crate) fn lab(&self) -> &Lab {
+        self.lab.as_ref().unwrap()
+    }
+
+    pub(crate) fn profile(&self, name: &str) -> Profile {
+        self.lab().profile(name).unwrap()
+    }
+
+    pub(crate) fn data_dir(&self, name: &str) -> PathBuf {
+        self.folder.path().join(name)
+    }
+
+    /// Signs a user in, from the same data folder each time.
+    pub(crate) async fn console(&self, name: &str) -> Operator {
+        self.console_with(self.profile(name)).await
+    }
+
+    pub(crate) async fn console_with(&self, profile: Profile) -> Operator {
+        let mut operator = Operator::open(&self.data_dir(profile.user.user_part()), profile).await;
+        operator.until_ready().await;
+        operator
+    }
+
+    /// A file of this many octets, in a pattern that shows any that are out of place.
+    pub(crate) fn file(&self, name: &str, size: usize) -> PathBuf {
+        let path = self.folder.path().join(name);
+        std::fs::write(&path, (0..size).map(|at| (at % 251) as u8).collect::<Vec<_>>()).unwrap();
+        path
+    }
+}
