@@ -6,7 +6,7 @@ mod commands;
 mod notifications;
 mod screens;
 
-use std::{error::Error, path::PathBuf, process::ExitCode, sync::Arc};
+use std::{env, error::Error, path::PathBuf, process::ExitCode, sync::Arc};
 
 use clap::Parser;
 use mcdata_desk::{Console, Problem, default_data_dir, read_profile};
@@ -53,6 +53,14 @@ fn main() -> ExitCode {
 
 fn run(arguments: Arguments) -> Result<(), Box<dyn Error>> {
     mcdata_ui::check_built()?;
+    if cfg!(target_os = "linux")
+        && ["DISPLAY", "WAYLAND_DISPLAY"].iter().all(|name| env::var_os(name).is_none())
+    {
+        return Err(
+            "There is no display to open a window on. `mcdata serve` shows the same screens in a browser."
+                .into(),
+        );
+    }
     let mut builder = tauri::Builder::default();
     // A tester may run a console for each of several folders. A folder's own lock keeps two out of one.
     if arguments.data_dir.is_none() {

@@ -1,1 +1,80 @@
-fn main() {}
+//! `cargo xtask`: sets the machine up, then starts, tests or measures the product.
+
+mod bench;
+mod needs;
+mod node;
+mod shell;
+
+use std::{env, fs};
+
+use anyhow::{Result, bail};
+
+use crate::{needs::Purpose, shell::Shell};
+
+const USAGE: &str = "\
+Usage: cargo xtask <COMMAND>
+
+  start [ARGUMENTS]  Open the window on the built-in lab, or with the window's own arguments
+  test               Run the linters, the type checker and every test
+  bench [NAME]       Run the benchmarks, or one of them
+  types              Write the screens' TypeScript types from the Rust ones";
+
+fn main() -> Result<()> {
+    let arguments: Vec<_> = env::args().skip(1).collect();
+    let shell = &mut Shell::in_workspace()?;
+    match arguments.iter().map(String::as_str).collect::<Vec<_>>().as_slice() {
+        ["start", arguments @ ..] => start(shell, arguments),
+        ["test"] => test(shell),
+        ["bench"] => bench::run(shell, None),
+        ["bench", name] => bench::run(shell, Some(name)),
+        ["types"] => {
+            let types = shell.read("cargo run --quiet --package mcdata-desk --example typescript")?;
+            Ok(fs::write(shell.root().join("ui/src/bridge/protocol.ts"), types)?)
+        }
+        [] | ["help" | "--help" | "-h"] => {
+            println!("{USAGE}");
+            Ok(())
+        }
+        _ => bail!("that is not a command\n\n{USAGE}"),
+    }
+}
+
+fn start(shell: &mut Shell, arguments: &[&str]) -> Result<()> {
+    needs::provide(shell, Purpose::Building)?;
+    let names_a_network = arguments.iter().any(|it| it.starts_with("--profile") || *it == "--lab");
+    let mut command = shell.command("cargo run --package mcdata-console --")?;
+    shell::run(command.args(arguments).args((!names_a_network).then_some("--lab")))
+}
+
+fn test(shell: &mut Shell) -> Result<()> {
+    let has_outside_programs = cfg!(target_os = "linux");
+    needs::provide(shell, if has_outside_programs { Purpose::Testing } else { Purpose::Building })?;
+    if shell.read("cargo fmt --version").and(shell.read("cargo clippy --version")).is_err() {
+        shell.run("rustup component add rustfmt clippy")?;
+    }
+    shell.run("npm --prefix ui ci --include=dev")?;
+
+    shell.run("cargo fmt --all --check")?;
+    shell.run("npm --prefix ui run lint")?;
+    shell.run("npm --prefix ui run check")?;
+    shell.run("cargo clippy --locked --workspace --all-targets -- --deny warnings")?;
+    // Without this program itself, which Windows would not let the build replace while it runs.
+    shell.run("cargo build --locked --workspace --exclude xtask --all-targets")?;
+    shell.run("cargo test --locked --workspace --exclude xtask")?;
+
+    if !has_outside_programs {
+        println!(
+            "The tests against outside programs (Chromium, WebKitWebDriver, dunst) were not run: they are for Linux."
+        );
+        return Ok(());
+    }
+    for script in ["test:browser", "test:window"] {
+        shell::run(
+            shell
+                .command("npm --prefix ui run")?
+                .arg(script)
+                .env("MCDATA_BIN_DIR", shell.target().join("debug")),
+        )?;
+    }
+    Ok(())
+}

@@ -1,0 +1,40 @@
+//! A group of 1,000 simulated units all report, with none lost.
+
+use std::{fs, time::Instant};
+
+use anyhow::Result;
+
+use super::rig::{Rig, downloaded};
+
+const UNITS: usize = 1000;
+const FILE_OCTETS: usize = 100_000;
+
+pub(super) fn run(rig: &Rig) -> Result<bool> {
+    fs::write(rig.path("plan.bin"), vec![7; FILE_OCTETS])?;
+    let (small_is_whole, small_seconds) = distribute(rig, UNITS / 10)?;
+    let (is_whole, seconds) = distribute(rig, UNITS)?;
+    println!("  ten times the units take {:.1} times as long", seconds / small_seconds);
+    Ok(small_is_whole && is_whole)
+}
+
+/// Whether every unit's two reports came, and how long that took from the server's answer.
+fn distribute(rig: &Rig, units: usize) -> Result<(bool, f64)> {
+    let _lab = rig.lab(units)?;
+    let mut sender = rig.start_as("desk", "send-file --group all@bench.example plan.bin --wait 120")?;
+    sender.wait_for("sent")?;
+    let (start, mut reports) = (Instant::now(), 0);
+    let summary = loop {
+        let event = sender.next()?;
+        match event.get("event").and_then(|name| name.as_str()) {
+            Some("report") => reports += 1,
+            Some("summary") => break event,
+            _ => {}
+        }
+    };
+    let (seconds, have_it) = (start.elapsed().as_secs_f64(), downloaded(&summary));
+    println!(
+        "  {have_it} of {units} units downloaded; {reports} of {} reports came, in {seconds:.2} s",
+        2 * units
+    );
+    Ok((have_it == units && reports == 2 * units, seconds))
+}

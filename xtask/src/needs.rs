@@ -1,0 +1,119 @@
+//! What the machine needs besides Rust. On Debian and Ubuntu it is installed; elsewhere it is named.
+
+use std::{fs, io::Write, process::Stdio};
+
+use anyhow::{Result, bail, ensure};
+
+use self::Probe::{Library, Program, Tcl};
+use crate::{
+    node,
+    shell::{self, Shell},
+};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Purpose {
+    Building,
+    Testing,
+}
+
+enum Probe {
+    /// Any one of these programs.
+    Program(&'static str),
+    /// A pkg-config module.
+    Library(&'static str),
+    Tcl(&'static str),
+}
+
+/// How to tell that something is there, and its packages on Debian, Fedora and Arch.
+struct Need(Probe, [&'static str; 3]);
+
+const TO_BUILD: [Need; 5] = [
+    Need(Program("cc"), ["build-essential", "gcc", "base-devel"]),
+    Need(Program("pkg-config"), ["pkg-config", "pkgconf-pkg-config", "pkgconf"]),
+    Need(Library("webkit2gtk-4.1"), ["libwebkit2gtk-4.1-dev", "webkit2gtk4.1-devel", "webkit2gtk-4.1"]),
+    Need(Library("dbus-1"), ["libdbus-1-dev", "dbus-devel", "dbus"]),
+    Need(Program("npm"), ["nodejs npm", "nodejs npm", "nodejs npm"]),
+];
+
+/// None of these packages brings a system service.
+const TO_TEST: [Need; 9] = [
+    Need(Program("chromium chromium-browser google-chrome"), ["chromium", "chromium", "chromium"]),
+    Need(Program("WebKitWebDriver"), ["webkit2gtk-driver", "webkitgtk6.0", "webkitgtk-6.0"]),
+    Need(Program("xvfb-run"), ["xvfb", "xorg-x11-server-Xvfb", "xorg-server-xvfb"]),
+    Need(Program("xauth"), ["xauth", "xorg-x11-xauth", "xorg-xauth"]),
+    Need(Program("dbus-run-session"), ["dbus-daemon", "dbus-daemon", "dbus"]),
+    Need(Program("dunst"), ["dunst", "dunst", "dunst"]),
+    Need(Program("xdotool"), ["xdotool", "xdotool", "xdotool"]),
+    Need(Program("wish"), ["tk", "tk", "tk"]),
+    Need(Tcl("tkdnd"), ["tcl tkdnd", "tkdnd", "tkdnd"]),
+];
+
+impl Probe {
+    fn finds(&self, shell: &Shell) -> bool {
+        match self {
+            Program(names) => names.split(' ').any(|name| shell.has(name)),
+            Library(module) => shell.read(&format!("pkg-config --exists {module}")).is_ok(),
+            Tcl(package) => has_tcl_package(shell, package).unwrap_or(false),
+        }
+    }
+}
+
+/// Asking for a package that does not exist makes Tcl list those that do, and needs no display.
+fn has_tcl_package(shell: &Shell, package: &str) -> Result<bool> {
+    let mut tcl = shell.command("tclsh")?.stdin(Stdio::piped()).spawn()?;
+    if let Some(mut input) = tcl.stdin.take() {
+        writeln!(
+            input,
+            "catch {{package require none}}; exit [expr {{[package versions {package}] eq {{}}}}]"
+        )?;
+    }
+    Ok(tcl.wait()?.success())
+}
+
+pub(crate) fn provide(shell: &mut Shell, purpose: Purpose) -> Result<()> {
+    if cfg!(target_os = "linux") {
+        provide_on_linux(shell, purpose)?;
+    } else {
+        // Rust itself needs the C compiler on these systems, and the web view is part of them.
+        let install = if cfg!(windows) { "winget install OpenJS.NodeJS.LTS" } else { "brew install node" };
+        ensure!(
+            shell.has("npm"),
+            "Node.js and npm are missing. Install them, then run this again:\n  {install}"
+        );
+    }
+    node::provide(shell)
+}
+
+fn provide_on_linux(shell: &Shell, purpose: Purpose) -> Result<()> {
+    let needs = TO_BUILD.iter().chain(TO_TEST.iter().filter(|_| purpose == Purpose::Testing));
+    let missing: Vec<_> =
+        needs.filter(|Need(probe, _)| !probe.finds(shell)).map(|Need(_, packages)| packages).collect();
+    if missing.is_empty() {
+        return Ok(());
+    }
+    let [debian, fedora, arch] = [0, 1, 2]
+        .map(|system| missing.iter().filter_map(|it| it.get(system).copied()).collect::<Vec<_>>().join(" "));
+    let release = fs::read_to_string("/etc/os-release").unwrap_or_default();
+    let is_like = |name| release.lines().any(|line| line.starts_with("ID") && line.contains(name));
+    if !is_like("debian") && !is_like("ubuntu") {
+        bail!(
+            "Some packages are missing. Install them, or their equivalents, then run this again.\n  \
+             Fedora: sudo dnf install {fedora}\n  Arch:   sudo pacman -S {arch}"
+        );
+    }
+    let packages = if is_like("ubuntu") { debian.replace("chromium", "chromium-browser") } else { debian };
+    println!("These packages are missing, and will now be installed with apt-get: {packages}");
+    let is_root = shell.read("id -u")?.trim() == "0";
+    ensure!(
+        is_root || shell.has("sudo"),
+        "there is no sudo; run this as root first:\n  apt-get install {packages}"
+    );
+    let apt = format!(
+        "{} DEBIAN_FRONTEND=noninteractive apt-get -o DPkg::Lock::Timeout=300",
+        if is_root { "env" } else { "sudo env" }
+    );
+    shell.run(&format!("{apt} update -qq"))?;
+    shell::run(
+        shell.command(&format!("{apt} install -y -qq --no-install-recommends"))?.args(packages.split(' ')),
+    )
+}
