@@ -4,7 +4,7 @@
 use std::{borrow::Cow, fmt};
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
-use serde::de::DeserializeOwned;
+use serde::{Deserialize, de::DeserializeOwned};
 use toml::{
     Spanned,
     de::{DeTable, DeValue, Deserializer},
@@ -38,10 +38,14 @@ impl fmt::Display for Mistake {
 }
 
 pub fn parse<T: DeserializeOwned>(octets: &[u8]) -> Result<T, Mistake> {
-    let text = decode(octets)?;
+    let text = without_paste_marks(&decode(octets)?);
     let locate = |error: toml::de::Error| {
         let what =
             error.message().replace("unknown field", "unknown key").replace("missing field", "missing key");
+        let what = what.replace("unknown variant", "unknown value");
+        let what = ["u16", "u32", "u64"]
+            .iter()
+            .fold(what, |what, name| what.replace(name, "a whole number without quotes"));
         match error.span().filter(|span| span.end > 0) {
             Some(span) => Mistake::at(&text, span.start, what),
             None => Mistake::new(what),
@@ -67,6 +71,20 @@ pub fn decode(octets: &[u8]) -> Result<String, Mistake> {
         Some(offset) => Err(Mistake::at(&text, offset, "this is not UTF-8 text; save the file as UTF-8")),
         None => Ok(text),
     }
+}
+
+/// What comes along when a file is copied from a web page or a chat: code fences and no-break spaces.
+fn without_paste_marks(text: &str) -> String {
+    let lines = text.split('\n').map(|line| if line.trim_start().starts_with("```") { "" } else { line });
+    lines.collect::<Vec<_>>().join("\n").replace(['\u{a0}', '\u{202f}', '\u{3000}'], " ")
+}
+
+/// For `deserialize_with`: reads one of an enum's lower-case words, in any letter case.
+pub fn any_case<'de, D: serde::Deserializer<'de>, T: DeserializeOwned>(
+    deserializer: D,
+) -> Result<T, D::Error> {
+    let word = toml::Value::String(String::deserialize(deserializer)?.to_lowercase());
+    word.try_into().map_err(|error: toml::de::Error| serde::de::Error::custom(error.message()))
 }
 
 fn tidy_table(table: &mut DeTable<'_>, text: &str) -> Result<(), Mistake> {

@@ -283,7 +283,8 @@ id = "sip:south@mc.example"
         let utf16 =
             |text: &str, to_bytes: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(to_bytes).collect();
         let with_mark = format!("\u{feff}{CLEAN}");
-        let variants: [Vec<u8>; 9] = [
+        let variants: [Vec<u8>; 10] = [
+            format!("```toml\n{}```", CLEAN.replace(" = ", "\u{a0}= ")).into(),
             with_mark.clone().into(),
             utf16(&with_mark, u16::to_le_bytes),
             utf16(&with_mark, u16::to_be_bytes),

@@ -31,8 +31,9 @@ pub struct Network {
 pub(crate) struct User {
     pub(crate) id: UserId,
     pub(crate) name: Option<String>,
-    #[serde(default)]
+    #[serde(default, deserialize_with = "config_text::any_case")]
     pub(crate) role: Role,
+    #[serde(default, deserialize_with = "config_text::any_case")]
     pub(crate) simulate: Option<Behaviour>,
     #[serde(default = "yes")]
     pub(crate) may_send: bool,
@@ -193,7 +194,7 @@ mod tests {
     fn a_mistake_in_a_network_file_is_named() {
         let user = "[[user]]\nid = 'e1@x.example'\n";
         for (text, expected) in [
-            (format!("{user}simulate = 'acept'"), "line 3: unknown variant `acept`"),
+            (format!("{user}simulate = 'Acept'"), "line 3: unknown value `acept`"),
             (format!("{user}[limits]\nfilesize = 1"), "line 4: unknown key `filesize`"),
             (
                 format!("{user}[[group]]\nid = 'g@x.example'\nmembers = ['e2@x.example']"),
