@@ -1,10 +1,10 @@
 //! What the machine needs besides Rust. On Debian and Ubuntu it is installed; elsewhere it is named.
 
-use std::{fs, io::Write, process::Stdio};
+use std::fs;
 
 use anyhow::{Result, bail, ensure};
 
-use self::Probe::{Library, Program, Tcl};
+use self::Probe::{Library, Program};
 use crate::{
     node,
     shell::{self, Shell},
@@ -21,7 +21,6 @@ enum Probe {
     Program(&'static str),
     /// A pkg-config module.
     Library(&'static str),
-    Tcl(&'static str),
 }
 
 /// How to tell that something is there, and its packages on Debian, Fedora and Arch.
@@ -36,7 +35,7 @@ const TO_BUILD: [Need; 5] = [
 ];
 
 /// None of these packages brings a system service.
-const TO_TEST: [Need; 9] = [
+const TO_TEST: [Need; 7] = [
     Need(Program("chromium chromium-browser google-chrome"), ["chromium", "chromium", "chromium"]),
     Need(Program("WebKitWebDriver"), ["webkit2gtk-driver", "webkitgtk6.0", "webkitgtk-6.0"]),
     Need(Program("xvfb-run"), ["xvfb", "xorg-x11-server-Xvfb", "xorg-server-xvfb"]),
@@ -44,8 +43,6 @@ const TO_TEST: [Need; 9] = [
     Need(Program("dbus-run-session"), ["dbus-daemon", "dbus-daemon", "dbus"]),
     Need(Program("dunst"), ["dunst", "dunst", "dunst"]),
     Need(Program("xdotool"), ["xdotool", "xdotool", "xdotool"]),
-    Need(Program("wish"), ["tk", "tk", "tk"]),
-    Need(Tcl("tkdnd"), ["tcl tkdnd", "tkdnd", "tkdnd"]),
 ];
 
 impl Probe {
@@ -53,21 +50,8 @@ impl Probe {
         match self {
             Program(names) => names.split(' ').any(|name| shell.has(name)),
             Library(module) => shell.read(&format!("pkg-config --exists {module}")).is_ok(),
-            Tcl(package) => has_tcl_package(shell, package).unwrap_or(false),
         }
     }
-}
-
-/// Asking for a package that does not exist makes Tcl list those that do, and needs no display.
-fn has_tcl_package(shell: &Shell, package: &str) -> Result<bool> {
-    let mut tcl = shell.command("tclsh")?.stdin(Stdio::piped()).spawn()?;
-    if let Some(mut input) = tcl.stdin.take() {
-        writeln!(
-            input,
-            "catch {{package require none}}; exit [expr {{[package versions {package}] eq {{}}}}]"
-        )?;
-    }
-    Ok(tcl.wait()?.success())
 }
 
 pub(crate) fn provide(shell: &mut Shell, purpose: Purpose) -> Result<()> {
