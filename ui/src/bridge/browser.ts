@@ -24,7 +24,7 @@ export function browserTransport(): Transport {
     execute,
     subscribe,
     pickFile,
-    adopt,
+    pastedFiles: ({ files }) => Promise.resolve(Array.from(files, adopt)),
     watchDrops,
     files: {
       kind: 'copy',

@@ -10,7 +10,7 @@ export function tauriTransport(): Transport {
     execute,
     subscribe,
     pickFile,
-    adopt,
+    pastedFiles,
     watchDrops,
     files: {
       kind: 'disk',
@@ -58,6 +58,15 @@ function adopt(file: File): FileSource {
       return invoke<LocalFile>('stage_file', octets, { headers });
     },
   };
+}
+
+async function pastedFiles({ files, types }: DataTransfer): Promise<FileSource[]> {
+  if (types.length > 0) return Array.from(files, adopt);
+
+  // WebKitGTK shows a pasted image as an empty paste, but gives it up when asked directly.
+  const items = await navigator.clipboard.read().catch(() => []);
+  const image = await items.find((item) => item.types.includes('image/png'))?.getType('image/png');
+  return image ? [adopt(new File([image], 'image.png'))] : [];
 }
 
 /** Tauri calls every drag position physical, but GTK and AppKit give it logical ones. */

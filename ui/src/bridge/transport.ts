@@ -37,8 +37,8 @@ export interface Transport {
   execute(command: Command): Promise<Reply>;
   subscribe(subscriber: Subscriber): void;
   pickFile(): Promise<FileSource | null>;
-  /** Takes data that has no path, such as a pasted image. */
-  adopt(file: File): FileSource;
+  /** The files in a paste, if any. Call it while the paste is being handled. */
+  pastedFiles(clipboard: DataTransfer): Promise<FileSource[]>;
   /** Returns a function that stops watching. */
   watchDrops(watcher: DropWatcher): () => void;
   files: FileAccess;

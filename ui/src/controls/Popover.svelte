@@ -20,7 +20,7 @@
   }
 
   function closeIfOutside({ target }: Event) {
-    if (target instanceof Node && !root.contains(target)) open = false;
+    if (open && target instanceof Node && !root.contains(target)) open = false;
   }
 
   function closeOnEscape(event: KeyboardEvent) {

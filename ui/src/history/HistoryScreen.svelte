@@ -53,7 +53,7 @@
       {rows}
       keyOf={(item) => item.key}
       {selected}
-      shift={scrolled && !history.grewAtStart}
+      shift={scrolled && !history.changedAtStart}
       onselect={(item) => (selected = item.key)}
       onview={({ first, last }) => {
         scrolled = first > 0;

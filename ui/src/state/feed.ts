@@ -14,7 +14,13 @@ export interface Follower {
   lost?(problem: Problem): void;
 }
 
+/** Events are handed on in batches, so that a flood costs one redraw a batch rather than one each. */
+const BATCH_MS = 25;
+/** A hidden web view stops its timers, so a full batch does not wait for one. */
+const BATCH_SIZE = 500;
+
 const followers = new Set<Follower>();
+const batch: Event[] = [];
 
 function route(event: Event, follower: Follower): void {
   if (event.event === 'item') follower.item?.(event.item);
@@ -24,13 +30,26 @@ function route(event: Event, follower: Follower): void {
   else if (event.event === 'error' && event.id === null) follower.error?.(event);
 }
 
+function deliver(): void {
+  for (const event of batch.splice(0)) followers.forEach((follower) => route(event, follower));
+}
+
+function receive(event: Event): void {
+  batch.push(event);
+  if (batch.length === 1) setTimeout(deliver, BATCH_MS);
+  else if (batch.length === BATCH_SIZE) deliver();
+}
+
 /** Opens the one stream of events. `root` follows it for as long as the page lives. */
 export function openFeed(root: Follower): void {
   followers.add(root);
   transport.subscribe({
-    opened: () => followers.forEach((follower) => follower.load?.()),
-    event: (event) => followers.forEach((follower) => route(event, follower)),
-    lost: (problem) => followers.forEach((follower) => follower.lost?.(problem)),
+    opened: () => receive({ event: 'missed' }),
+    event: receive,
+    lost: (problem) => {
+      deliver();
+      followers.forEach((follower) => follower.lost?.(problem));
+    },
   });
 }
 

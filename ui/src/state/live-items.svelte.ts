@@ -16,8 +16,8 @@ export class LiveItems {
   items = $state.raw<Item[]>([]);
   loaded = $state(false);
   hasOlder = $state(false);
-  /** Whether the last change added older items, which a scrolled view must allow for. */
-  grewAtStart = $state(false);
+  /** Whether the last change added or removed older items, which a scrolled view must allow for. */
+  changedAtStart = $state(false);
   problem = $state.raw<Problem | null>(null);
 
   readonly #source: Source;
@@ -45,6 +45,14 @@ export class LiveItems {
     if (this.hasOlder && !this.#overtaking) await this.#fetchPage();
   };
 
+  /** Lets go of all but the latest `count`. They load again as older pages. */
+  keepLatest(count: number): void {
+    if (this.#overtaking) return;
+    this.items = this.items.slice(-count);
+    this.hasOlder = true;
+    this.changedAtStart = true;
+  }
+
   readonly #fetchPage = singleFlight(async () => {
     const before = this.#fromScratch ? null : (this.items[0]?.key ?? null);
     this.#fromScratch = false;
@@ -53,7 +61,7 @@ export class LiveItems {
       const page = (await this.#source.fetch(before)).sort((a, b) => a.key - b.key);
       this.items = before === null ? page : [...page, ...this.items];
       this.hasOlder = page.length === this.#source.pageSize;
-      this.grewAtStart = before !== null;
+      this.changedAtStart = before !== null;
       this.#overtaking.forEach((item) => this.#apply(item));
       this.loaded = true;
       this.problem = null;
@@ -72,7 +80,7 @@ export class LiveItems {
       this.items = this.items.map((other) => (other.key === item.key ? item : other));
     } else if (!this.hasOlder || item.key > (this.items[0]?.key ?? 0)) {
       this.items = [...this.items, item].sort((a, b) => a.key - b.key);
-      this.grewAtStart = false;
+      this.changedAtStart = false;
     }
   }
 }

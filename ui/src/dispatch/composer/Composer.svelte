@@ -53,11 +53,12 @@
     event.preventDefault();
   }
 
-  function attachPasted(event: ClipboardEvent) {
-    const files = Array.from(event.clipboardData?.files ?? [], (file) => transport.adopt(file));
-    if (files.length === 0) return;
-    event.preventDefault();
-    desk.attach(draft.party, files);
+  async function attachPasted(event: ClipboardEvent) {
+    if (!event.clipboardData) return;
+    if (event.clipboardData.files.length > 0) event.preventDefault();
+    const { party } = draft;
+    const files = await transport.pastedFiles(event.clipboardData);
+    if (files.length > 0) desk.attach(party, files);
   }
 </script>
 

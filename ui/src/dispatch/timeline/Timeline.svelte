@@ -20,6 +20,7 @@
   import TimelineItem from './TimelineItem.svelte';
 
   const PAGE_SIZE = 100;
+  const MOST_KEPT = 1000;
 
   interface Props {
     party: Party;
@@ -49,6 +50,11 @@
   const countUnread = (some: Item[]) => some.filter(({ unread }) => unread).length;
   const unreadAbove = $derived(countUnread(items.slice(0, shown.first)));
   const unreadBelow = $derived(countUnread(items.slice(shown.last + 1)));
+
+  // A group that stays open for a whole shift must not grow without bound.
+  $effect(() => {
+    if (anchor.pinned && items.length > MOST_KEPT) timeline.keepLatest(MOST_KEPT / 2);
+  });
 
   /** Names the conversation where the timeline turns back to an earlier one. */
   function resumedTitle(item: Item, index: number): string | undefined {
@@ -87,7 +93,7 @@
       rows={items}
       keyOf={(item) => item.key}
       selected={navigation.selected}
-      shift={timeline.grewAtStart}
+      shift={timeline.changedAtStart}
       onselect={(item) => (navigation.selected = item.key)}
       onview={(rows) => {
         shown = rows;
