@@ -1,0 +1,118 @@
+import { expect, type Locator, type Page } from '@playwright/test';
+import type { Command } from '../../src/bridge/protocol';
+import type { Program } from './program';
+import type { Sandbox } from './sandbox';
+
+/** `mcdata serve` in a browser tab, in the words that a dispatcher would use for it. */
+export class ConsolePage {
+  readonly link: Locator;
+  readonly parties: Locator;
+  readonly timeline: Locator;
+  readonly composer: Locator;
+  readonly messageBox: Locator;
+  readonly details: Locator;
+  readonly recipients: Locator;
+  readonly notices: Locator;
+
+  readonly #page: Page;
+  readonly #sandbox: Sandbox;
+  #server: Program | undefined;
+  #token = '';
+
+  constructor(page: Page, sandbox: Sandbox) {
+    this.#page = page;
+    this.#sandbox = sandbox;
+    this.link = page.getByRole('status', { name: 'Link' });
+    this.parties = page.getByRole('grid', { name: 'Groups and units' });
+    this.timeline = page.getByRole('grid', { name: 'Messages' });
+    this.composer = page.getByRole('group', { name: 'Composer' });
+    this.messageBox = this.composer.getByRole('textbox');
+    this.details = page.getByRole('region', { name: 'Details' });
+    this.recipients = page.getByRole('grid', { name: 'Recipients' }).locator('[aria-rowindex]');
+    this.notices = page.getByRole('region', { name: 'Notices' });
+  }
+
+  /** Starts the server, always on the same data folder, and opens the address that it prints. */
+  async start(profile?: string): Promise<void> {
+    const identity = profile === undefined ? [] : ['--profile', profile];
+    this.#server = this.#sandbox.mcdata(
+      'serve',
+      '--json',
+      '--data-dir',
+      this.#sandbox.path('desk'),
+      ...identity,
+    );
+    const { url, token } = await this.#server.event({ event: 'serving' });
+    this.#token = String(token);
+    await this.#page.goto(String(url));
+  }
+
+  async stop(): Promise<void> {
+    await this.#server?.kill();
+  }
+
+  async connected(): Promise<void> {
+    await expect(this.link).toHaveText('Connected');
+  }
+
+  /** Goes round the screens, to set a scene quickly. */
+  async command(command: Command): Promise<void> {
+    const response = await this.#page.request.post(new URL('/api/command', this.#page.url()).href, {
+      headers: { Authorization: `Bearer ${this.#token}` },
+      data: command,
+    });
+    await expect(response).toBeOK();
+  }
+
+  button(name: string | RegExp, within: Locator | Page = this.#page): Locator {
+    return within.getByRole('button', { name, exact: true });
+  }
+
+  party(name: string): Locator {
+    return this.parties
+      .getByRole('row')
+      .filter({ has: this.#page.getByText(name, { exact: true }) });
+  }
+
+  /** The latest item in the timeline that shows `text`. */
+  item(text: string): Locator {
+    return this.timeline.getByRole('article').filter({ hasText: text }).last();
+  }
+
+  async open(party: string): Promise<void> {
+    await this.party(party).click();
+    await expect(this.messageBox).toHaveAccessibleName(`Message ${party}`);
+  }
+
+  async goTo(screen: 'Dispatch' | 'History' | 'Settings'): Promise<void> {
+    await this.button(new RegExp(`^${screen}`), this.#page.getByRole('banner')).click();
+  }
+
+  async pick(button: string, file: string): Promise<void> {
+    const [chooser] = await Promise.all([
+      this.#page.waitForEvent('filechooser'),
+      this.button(button).click(),
+    ]);
+    await chooser.setFiles(file);
+  }
+
+  async attach(file: string): Promise<void> {
+    await this.pick('Attach a file', file);
+  }
+
+  async send(): Promise<void> {
+    await this.button('Send', this.composer).click();
+    await expect(this.composer.getByRole('group', { name: 'Attachment' })).toBeHidden();
+    await expect(this.messageBox).toHaveValue('');
+  }
+
+  async sendText(text: string): Promise<void> {
+    await this.messageBox.fill(text);
+    await this.send();
+  }
+
+  async sendFile(file: string): Promise<void> {
+    await this.attach(file);
+    await this.send();
+  }
+}

@@ -1,0 +1,52 @@
+import { test as base, expect } from '@playwright/test';
+import { ConsolePage } from './console-page';
+import { Lab } from './lab';
+import { Sandbox } from './sandbox';
+
+interface Fixtures {
+  sandbox: Sandbox;
+  /** An option: further TOML for the lab's network. */
+  labRules: string;
+  /** Running. */
+  lab: Lab;
+  /** Not yet started. */
+  app: ConsolePage;
+  /** Signed in to `lab` as the duty officer, with North open. */
+  desk: ConsolePage;
+}
+
+export const test = base.extend<Fixtures>({
+  // eslint-disable-next-line no-empty-pattern -- Playwright reads a fixture's needs from the pattern.
+  async sandbox({}, use, info) {
+    const sandbox = new Sandbox();
+    await use(sandbox);
+    if (info.status !== info.expectedStatus) await info.attach('programs', { body: sandbox.log });
+    await sandbox.clear();
+  },
+
+  labRules: ['', { option: true }],
+
+  async lab({ sandbox, labRules }, use) {
+    const lab = new Lab(sandbox, labRules);
+    await lab.start();
+    await use(lab);
+  },
+
+  async app({ sandbox, page }, use) {
+    const faults: string[] = [];
+    page.on('pageerror', (error) => faults.push(error.message));
+    page.on('console', (message) => {
+      if (message.text().includes('Content Security Policy')) faults.push(message.text());
+    });
+    await use(new ConsolePage(page, sandbox));
+    expect(faults, 'uncaught errors and policy violations').toEqual([]);
+  },
+
+  async desk({ app, lab }, use) {
+    await app.start(lab.profile('desk'));
+    await app.connected();
+    await use(app);
+  },
+});
+
+export { expect };

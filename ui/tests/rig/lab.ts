@@ -1,0 +1,57 @@
+import { readFileSync } from 'node:fs';
+import type { Program } from './program';
+import type { Sandbox } from './sandbox';
+
+export const DESK = 'sip:desk@mc.example';
+export const SOUTH = 'sip:south@mc.example';
+
+const NETWORK = readFileSync(new URL('network.toml', import.meta.url), 'utf8');
+
+/** `mcdata lab`, serving network.toml. Started again, it keeps its ports and tokens. */
+export class Lab {
+  readonly #sandbox: Sandbox;
+  readonly #network: string;
+  #server: Program | undefined;
+
+  /** `rules` is further TOML for the network, such as limits. */
+  constructor(sandbox: Sandbox, rules: string) {
+    this.#network = sandbox.file('network.toml', `${NETWORK}\n${rules}`);
+    this.#sandbox = sandbox;
+  }
+
+  async start(): Promise<void> {
+    this.#server = this.#sandbox.mcdata(
+      'lab',
+      '--dir',
+      this.#sandbox.path('lab'),
+      '--network',
+      this.#network,
+    );
+    await this.#server.line((line) => line === 'ready');
+  }
+
+  async stop(): Promise<void> {
+    await this.#server?.kill();
+  }
+
+  profile(user: 'desk' | 'patrol'): string {
+    return this.#sandbox.path('lab', 'profiles', `${user}.toml`);
+  }
+
+  /** Runs a command as Patrol 1, who can run one at a time. */
+  patrol(...args: string[]): Program {
+    const identity = [
+      '--profile',
+      this.profile('patrol'),
+      '--data-dir',
+      this.#sandbox.path('patrol'),
+    ];
+    return this.#sandbox.mcdata(...identity, '--json', ...args);
+  }
+
+  /** Runs a command as Patrol 1 to its end. */
+  async asPatrol(...args: string[]): Promise<void> {
+    const program = this.patrol(...args);
+    if ((await program.exited) !== 0) throw new Error(program.log);
+  }
+}

@@ -1,0 +1,40 @@
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import path from 'node:path';
+import { productPath } from './executables';
+import { Program } from './program';
+
+/** One test's own folder and processes, all of which end with it. */
+export class Sandbox {
+  readonly #folder = mkdtempSync(path.join(tmpdir(), 'mcdata-ui-'));
+  readonly #programs: Program[] = [];
+
+  get log(): string {
+    return this.#programs.map(({ log }) => log).join('\n');
+  }
+
+  path(...parts: string[]): string {
+    return path.join(this.#folder, ...parts);
+  }
+
+  /** Writes a file and returns its path. */
+  file(name: string, content: string | Buffer = `The content of ${name}.\n`): string {
+    writeFileSync(this.path(name), content);
+    return this.path(name);
+  }
+
+  run(file: string, args: string[], env?: NodeJS.ProcessEnv): Program {
+    const program = new Program(file, args, env);
+    this.#programs.push(program);
+    return program;
+  }
+
+  mcdata(...args: string[]): Program {
+    return this.run(productPath('mcdata'), args);
+  }
+
+  async clear(): Promise<void> {
+    await Promise.all(this.#programs.map((program) => program.kill()));
+    rmSync(this.#folder, { recursive: true, force: true });
+  }
+}

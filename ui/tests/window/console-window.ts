@@ -1,0 +1,108 @@
+import { once } from 'node:events';
+import { createServer, type AddressInfo } from 'node:net';
+import { expect } from '@playwright/test';
+import { productPath } from '../rig/executables';
+import type { Program } from '../rig/program';
+import type { Sandbox } from '../rig/sandbox';
+import type { Point } from './desktop';
+
+export const TITLE = 'MCData Console';
+
+const ELEMENT = 'element-6066-11e4-a52e-4f735466cecf';
+
+async function freePort(): Promise<number> {
+  const server = createServer().listen(0, '127.0.0.1');
+  await once(server, 'listening');
+  const { port } = server.address() as AddressInfo;
+  await once(server.close(), 'close');
+  return port;
+}
+
+async function call<T>(method: string, url: string, body?: object): Promise<T> {
+  const response = await fetch(url, { method, body: body && JSON.stringify(body) });
+  const { value } = (await response.json()) as { value: T };
+  if (!response.ok) throw new Error(`${method} ${url}: ${JSON.stringify(value)}`);
+  return value;
+}
+
+/** The real desktop window, driven through WebKitWebDriver. Elements are named by XPath. */
+export class ConsoleWindow {
+  readonly #sandbox: Sandbox;
+  #driver: Program | undefined;
+  #session: string | null = null;
+
+  constructor(sandbox: Sandbox) {
+    this.#sandbox = sandbox;
+  }
+
+  /** Starts the program, always on the same data folder. */
+  async open(...args: string[]): Promise<void> {
+    const port = await freePort();
+    const driver = `http://127.0.0.1:${port}`;
+    this.#driver = this.#sandbox.run('WebKitWebDriver', [`--port=${port}`], {
+      TAURI_WEBVIEW_AUTOMATION: 'true',
+      // The window's remembered size and the web view's caches stay out of the user's folders.
+      XDG_CACHE_HOME: this.#sandbox.path('cache'),
+      XDG_CONFIG_HOME: this.#sandbox.path('config'),
+      XDG_DATA_HOME: this.#sandbox.path('data'),
+    });
+    await expect(() => call('GET', `${driver}/status`)).toPass({ timeout: 60_000 });
+
+    const options = {
+      binary: productPath('mcdata-console'),
+      args: ['--data-dir', this.#sandbox.path('desk'), ...args],
+    };
+    const { sessionId } = await call<{ sessionId: string }>('POST', `${driver}/session`, {
+      capabilities: { alwaysMatch: { 'webkitgtk:browserOptions': options } },
+    });
+    this.#session = `${driver}/session/${sessionId}`;
+  }
+
+  async close(): Promise<void> {
+    if (this.#session) await call('DELETE', this.#session);
+    this.#session = null;
+    await this.#driver?.kill();
+  }
+
+  /** The text of the first match with its spaces collapsed, or '' while there is none. */
+  text(xpath: string): Promise<string> {
+    return this.#evaluate(
+      'return document.evaluate(`normalize-space(${arguments[0]})`, document).stringValue',
+      xpath,
+    );
+  }
+
+  hasFocus(): Promise<boolean> {
+    return this.#evaluate('return document.hasFocus()');
+  }
+
+  /** Tries until it works, since a list's row cannot be clicked before it has been measured. */
+  async click(xpath: string): Promise<void> {
+    const click = async () =>
+      this.#post(`/element/${(await this.#find(xpath))[ELEMENT]}/click`, {});
+    await expect(click).toPass({ timeout: 60_000 });
+  }
+
+  /** The middle of an element, from the top left of the page. */
+  async centre(xpath: string): Promise<Point> {
+    return this.#evaluate(
+      `const { x, y, width, height } = arguments[0].getBoundingClientRect();
+       return { x: Math.round(x + width / 2), y: Math.round(y + height / 2) };`,
+      await this.#find(xpath),
+    );
+  }
+
+  async #find(xpath: string): Promise<{ [ELEMENT]: string }> {
+    await expect.poll(() => this.text(xpath), { message: xpath }).not.toBe('');
+    return this.#post('/element', { using: 'xpath', value: xpath });
+  }
+
+  #evaluate<T>(script: string, ...args: unknown[]): Promise<T> {
+    return this.#post('/execute/sync', { script, args });
+  }
+
+  #post<T>(path: string, body: object): Promise<T> {
+    if (!this.#session) throw new Error('The window is not open.');
+    return call('POST', this.#session + path, body);
+  }
+}

@@ -1,0 +1,95 @@
+import { execFile } from 'node:child_process';
+import { fileURLToPath } from 'node:url';
+import { promisify } from 'node:util';
+import { expect } from '@playwright/test';
+import type { Program } from '../rig/program';
+import type { Sandbox } from '../rig/sandbox';
+
+export interface Point {
+  x: number;
+  y: number;
+}
+
+const DRAG_SOURCE = fileURLToPath(new URL('drag-source.c', import.meta.url));
+const NOTIFICATIONS = 'org.freedesktop.Notifications';
+/** Clear of the console's window, on the screen that `npm run test:window` sets up. */
+const SOURCE_CORNER = { x: 1470, y: 910 };
+
+async function output(file: string, ...args: (string | number)[]): Promise<string> {
+  const { stdout } = await promisify(execFile)(file, args.map(String));
+  return stdout.trim();
+}
+
+function callBus(service: string, object: string, method: string): Promise<string> {
+  return output('dbus-send', '--session', '--print-reply', `--dest=${service}`, object, method);
+}
+
+/** The X display and session bus around the console: the pointer, the focus and notifications. */
+export class Desktop {
+  readonly #sandbox: Sandbox;
+  #source: Program | undefined;
+
+  constructor(sandbox: Sandbox) {
+    this.#sandbox = sandbox;
+  }
+
+  /** Where a window's top left corner is on the screen. */
+  async corner(title: string): Promise<Point> {
+    const geometry = await this.#onWindow(title, 'getwindowgeometry');
+    const [, x, y] = /Position: (-?\d+),(-?\d+)/.exec(geometry) ?? [];
+    return { x: Number(x), y: Number(y) };
+  }
+
+  async focus(title: string): Promise<void> {
+    await this.#onWindow(title, 'windowfocus', '--sync');
+  }
+
+  /** Opens another program's window, which holds `file`, and gives it the focus. */
+  async showFile(file: string): Promise<void> {
+    // Whoever can build the console has a C compiler and GTK's headers.
+    const program = this.#sandbox.path('drag-source');
+    const gtk = await output('pkg-config', '--cflags', '--libs', 'gtk+-3.0');
+    await output('cc', DRAG_SOURCE, '-o', program, ...gtk.split(/\s+/));
+
+    const { x, y } = SOURCE_CORNER;
+    this.#source = this.#sandbox.run(program, [file, String(x), String(y)]);
+    await this.#source.line((line) => line === 'ready');
+    await this.focus('Drag source');
+  }
+
+  /** Drags the shown file with the real pointer, and lets go once the target is `ready`. */
+  async dragFileTo({ x, y }: Point, ready: () => Promise<boolean>): Promise<void> {
+    const grip = { x: SOURCE_CORNER.x + 40, y: SOURCE_CORNER.y + 40 };
+    await output('xdotool', 'mousemove', grip.x, grip.y, 'mousedown', 1);
+    await output('xdotool', 'mousemove', grip.x + 20, grip.y);
+    // Drag and drop is negotiated anew on each movement, so the pointer must keep moving.
+    const hover = async () => {
+      for (const wobble of [2, 0]) await output('xdotool', 'mousemove', x + wobble, y);
+      return this.#source?.lines.at(-1) === 'accepted' && ready();
+    };
+    await expect.poll(hover).toBe(true);
+    await output('xdotool', 'mouseup', 1);
+  }
+
+  /** Must come before the console starts, or the bus starts whichever service it likes. */
+  async serveNotifications(): Promise<void> {
+    this.#sandbox.run('dunst', ['-config', this.#sandbox.file('dunstrc', '')]);
+    const names = () => callBus('org.freedesktop.DBus', '/', 'org.freedesktop.DBus.ListNames');
+    await expect.poll(names).toContain(NOTIFICATIONS);
+  }
+
+  /** Every notification so far, as text. */
+  async notifications(): Promise<string> {
+    // Only closed ones are in the history, and dunstctl would need systemd to list that.
+    await output('dunstctl', 'close-all');
+    return callBus(
+      NOTIFICATIONS,
+      '/org/freedesktop/Notifications',
+      'org.dunstproject.cmd0.NotificationListHistory',
+    );
+  }
+
+  #onWindow(title: string, ...command: string[]): Promise<string> {
+    return output('xdotool', 'search', '--sync', '--onlyvisible', '--name', title, ...command);
+  }
+}

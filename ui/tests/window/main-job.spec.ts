@@ -1,0 +1,78 @@
+import { randomBytes } from 'node:crypto';
+import { expect, test as base } from '../rig/fixtures';
+import { DESK } from '../rig/lab';
+import { ConsoleWindow, TITLE } from './console-window';
+import { Desktop } from './desktop';
+
+const test = base.extend<{ window: ConsoleWindow; desktop: Desktop }>({
+  async window({ sandbox }, use) {
+    const window = new ConsoleWindow(sandbox);
+    await use(window);
+    await window.close();
+  },
+  async desktop({ sandbox }, use) {
+    const desktop = new Desktop(sandbox);
+    await desktop.serveNotifications();
+    await use(desktop);
+  },
+});
+
+const LINK = '//*[@aria-label="Link"]';
+const COMPOSER = '//*[@aria-label="Composer"]';
+const TALLY = '//*[@aria-label="Details"]//*[@role="status"]';
+const SENT_FILE = '//*[@aria-label="Sent files"]//*[@role="row"]';
+const button = (name: string) => `//button[normalize-space()="${name}"]`;
+const party = (name: string) => `//nav//*[@role="gridcell"][.//bdi="${name}"]`;
+
+test('a file dropped on a group gathers reports, and History has them after a restart', async ({
+  desktop,
+  sandbox,
+  window,
+}) => {
+  const downloaded = async () => parseInt(await window.text(TALLY));
+
+  await window.open('--lab');
+  await expect.poll(() => window.text(LINK)).toBe('Connected');
+
+  await desktop.showFile(sandbox.file('site-plan.pdf', randomBytes(500_000)));
+  const corner = await desktop.corner(TITLE);
+  const { x, y } = await window.centre(party('South'));
+  const highlighted = async () =>
+    (await window.text(`${party('South')}[contains(@class, "dropping")]`)) !== '';
+  await desktop.dragFileTo({ x: corner.x + x, y: corner.y + y }, highlighted);
+  await expect
+    .poll(() => window.text(COMPOSER))
+    .toMatch(/site-plan\.pdf 500 kB.*To all \d+ members/);
+
+  await window.click(`${button('Send')}[not(@disabled)]`);
+  await expect.poll(downloaded).toBeGreaterThan(2);
+  const before = await downloaded();
+
+  await window.close();
+  await window.open('--lab');
+  await window.click(button('History'));
+  await expect.poll(() => window.text(SENT_FILE)).toMatch(/site-plan\.pdf.*South/);
+  await window.click(SENT_FILE);
+  await expect.poll(downloaded).toBeGreaterThanOrEqual(before);
+});
+
+test('a message that arrives behind another window raises a notification, and stays unread', async ({
+  desktop,
+  lab,
+  sandbox,
+  window,
+}) => {
+  await window.open('--profile', lab.profile('desk'));
+  await expect.poll(() => window.text(LINK)).toBe('Connected');
+  await window.click(party('Patrol 1'));
+
+  await desktop.showFile(sandbox.file('other-work.txt'));
+  await expect.poll(() => window.hasFocus()).toBe(false);
+  await lab.asPatrol('send', '--to', DESK, 'Gate is <b>locked</b>');
+
+  await expect.poll(() => desktop.notifications()).toMatch(/Patrol 1.*Gate is &lt;b&gt;locked/s);
+  await expect.poll(() => window.text(party('Patrol 1'))).toContain('1 unread');
+
+  await desktop.focus(TITLE);
+  await expect.poll(() => window.text(party('Patrol 1'))).not.toContain('unread');
+});
