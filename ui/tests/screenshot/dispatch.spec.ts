@@ -16,7 +16,10 @@ test('a file on its way round a group in the built-in lab', async ({ app, page, 
   await app.sendText('Site plan follows. Use the east entrance.');
   await app.sendFile(sandbox.file('site-plan.pdf', Buffer.alloc(2_400_000)));
 
-  await expect(app.details.getByRole('group')).toContainText(/\d\d downloaded.*rejected/s, A_WHILE);
+  await expect(app.details.getByRole('group', { name: 'Show only' })).toContainText(
+    /\d\d downloaded.*rejected/s,
+    A_WHILE,
+  );
   await page.mouse.move(0, 0);
   await app.messageBox.blur();
   await page.screenshot({ path: PICTURE, animations: 'disabled' });
