@@ -79,6 +79,7 @@ impl Receiver {
             size: offered.map(|it| it.len() as u64),
             hash,
             limit: 20,
+            is_emergency: false,
         };
         self.client.download(&download, &Meter::default()).await?;
         Ok(std::fs::read_to_string(&self.path).unwrap())

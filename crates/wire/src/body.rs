@@ -1,7 +1,7 @@
 use crate::{
     DecodeError, UserId,
     multipart::{self, Part},
-    xml::{self, Info, Presence},
+    xml::{self, Info, Location, Presence},
 };
 
 /// The media types of annexes D and E, and those borrowed from other standards.
@@ -10,6 +10,7 @@ pub mod media_type {
     pub const SIGNALLING: &str = "application/vnd.3gpp.mcdata-signalling";
     pub const PAYLOAD: &str = "application/vnd.3gpp.mcdata-payload";
     pub const RESOURCE_LISTS: &str = "application/resource-lists+xml";
+    pub const LOCATION: &str = "application/vnd.3gpp.mcdata-location-info+xml";
     pub const PIDF: &str = "application/pidf+xml";
     pub const POC_SETTINGS: &str = "application/poc-settings+xml";
     pub const SIMPLE_FILTER: &str = "application/simple-filter+xml";
@@ -19,11 +20,12 @@ pub mod media_type {
 /// The parts of an MCData request.
 ///
 /// The binary parts stay as octets: a server forwards them unchanged, and a client keeps what it was sent.
-#[derive(Debug, Clone, Default, PartialEq, Eq)]
+#[derive(Debug, Clone, Default, PartialEq)]
 pub struct Body {
     pub info: Option<Info>,
     pub resource_list: Option<Vec<UserId>>,
     pub presence: Option<Presence>,
+    pub location: Option<Location>,
     /// Several only in an aggregate of notifications (12.2.3).
     pub signalling: Vec<Vec<u8>>,
     pub payload: Option<Vec<u8>>,
@@ -44,6 +46,7 @@ impl Body {
                     body.resource_list = Some(xml::resource_list::decode(&part.octets)?);
                 }
                 media_type::PIDF => body.presence = Some(Presence::decode(&part.octets)?),
+                media_type::LOCATION => body.location = Some(Location::decode(&part.octets)),
                 media_type::SIGNALLING => body.signalling.push(part.octets),
                 media_type::PAYLOAD => body.payload = Some(part.octets),
                 _ => body.other.push(part),
@@ -57,6 +60,7 @@ impl Body {
             self.info.map(|info| Part::new(media_type::INFO, info.encode())),
             self.resource_list
                 .map(|list| Part::new(media_type::RESOURCE_LISTS, xml::resource_list::encode(&list))),
+            self.location.map(|location| Part::new(media_type::LOCATION, location.encode())),
             self.presence.map(|presence| Part::new(media_type::PIDF, presence.encode())),
         ];
         let signalling = self.signalling.into_iter().map(|octets| Part::new(media_type::SIGNALLING, octets));

@@ -101,6 +101,10 @@ uri_id! {
     GroupId, "a group's ID, such as sip:north@mc.example"
 }
 uri_id! {
+    /// A functional alias: a role that a user can take on (clause 22).
+    AliasId, "a functional alias, such as sip:duty-officer@mc.example"
+}
+uri_id! {
     /// An address whose kind depends on where it stands: a service, a public identity, a user or a group.
     SipUri, "a SIP address, such as sip:mcdata@mc.example"
 }
@@ -121,7 +125,7 @@ macro_rules! kind_of_uri {
     )*};
 }
 
-kind_of_uri!(UserId, GroupId);
+kind_of_uri!(UserId, GroupId, AliasId);
 
 macro_rules! uuid_id {
     ($(#[$doc:meta])* $name:ident, $expected:literal) => {
@@ -166,6 +170,11 @@ uuid_id! {
 uuid_id! {
     /// Names a run of related messages (15.2.9).
     ConversationId, "a conversation ID (a UUID)"
+}
+
+uuid_id! {
+    /// Names one alarm at a desk. It is never sent.
+    AlarmId, "an alarm's ID (a UUID)"
 }
 
 /// Names one installation of a client. It is made once and kept across restarts (4.8).

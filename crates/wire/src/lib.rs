@@ -10,13 +10,17 @@ pub mod header;
 mod id;
 mod metadata;
 pub mod multipart;
+mod position;
+mod priority;
 mod service;
 mod warning;
 pub mod xml;
 
 pub use body::{Body, media_type};
 pub use error::DecodeError;
-pub use id::{ClientId, ConversationId, GroupId, InvalidId, MessageId, SipUri, UserId};
+pub use id::{AlarmId, AliasId, ClientId, ConversationId, GroupId, InvalidId, MessageId, SipUri, UserId};
 pub use metadata::{FileHash, Metadata};
+pub use position::Position;
+pub use priority::Priority;
 pub use service::Service;
 pub use warning::Warning;

@@ -11,7 +11,9 @@ use reqwest::{
 use tokio::time::{sleep, timeout};
 use url::Url;
 
-use super::{ContentClient, Meter, STALL_TIMEOUT, TransferError, discard_partial, partial::Partial};
+use super::{
+    ContentClient, EMERGENCY_HEADER, Meter, STALL_TIMEOUT, TransferError, discard_partial, partial::Partial,
+};
 
 const MAX_REDIRECTS: usize = 5;
 /// Attempts in a row that get no further than before. The pause doubles after each.
@@ -27,6 +29,7 @@ pub struct Download<'a> {
     pub hash: Option<FileHash>,
     /// The most octets to accept.
     pub limit: u64,
+    pub is_emergency: bool,
 }
 
 impl Download<'_> {
@@ -117,7 +120,7 @@ impl ContentClient {
         partial: &mut Partial,
         meter: &Meter,
     ) -> Result<(), TransferError> {
-        let mut response = self.get(url.clone(), partial).await?;
+        let mut response = self.get(url.clone(), download, partial).await?;
         let total = align(&response, download, partial).await?;
         download.admit(total.unwrap_or_default())?;
         while let Some(chunk) =
@@ -135,9 +138,17 @@ impl ContentClient {
         }
     }
 
-    async fn get(&self, mut url: Url, partial: &Partial) -> Result<Response, TransferError> {
+    async fn get(
+        &self,
+        mut url: Url,
+        download: &Download<'_>,
+        partial: &Partial,
+    ) -> Result<Response, TransferError> {
         for _ in 0..=MAX_REDIRECTS {
             let mut request = self.request(reqwest::Method::GET, &url)?;
+            if download.is_emergency {
+                request = request.header(EMERGENCY_HEADER, "true");
+            }
             if let Some(etag) = partial.resumable() {
                 request =
                     request.header(RANGE, format!("bytes={}-", partial.length())).header(IF_RANGE, etag);

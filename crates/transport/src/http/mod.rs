@@ -21,9 +21,13 @@ use mcdata_wire::{Warning, header};
 pub use partial::discard_partial;
 use url::{Origin, Url};
 
+/// Marks the download of an emergency file. TS 23.282 asks for such a mark, and TS 24.282 gives it no form.
+pub const EMERGENCY_HEADER: &str = "MCData-Emergency-Ind";
+
 const CONNECT_TIMEOUT: Duration = Duration::from_secs(10);
 /// A transfer in which nothing moves for this long counts as broken off.
 const STALL_TIMEOUT: Duration = Duration::from_secs(30);
+const MAX_JSON: usize = 8 << 20;
 const BUFFER: usize = 256 << 10;
 
 #[derive(Debug, thiserror::Error)]
@@ -104,6 +108,21 @@ impl ContentClient {
             _ => Err(TransferError::BadAnswer("its address is not a web address")),
         }
     }
+}
+
+/// Posts a small JSON body, and gives the status and body of the answer.
+pub async fn post_json(url: &Url, token: &str, json: Vec<u8>) -> Result<(u16, Vec<u8>), TransferError> {
+    let request =
+        http_client()?.post(url.clone()).bearer_auth(token).header("Content-Type", "application/json");
+    let mut response = request.timeout(STALL_TIMEOUT).body(json).send().await?;
+    let mut body = Vec::new();
+    while let Some(chunk) = response.chunk().await? {
+        body.extend(chunk);
+        if body.len() > MAX_JSON {
+            return Err(TransferError::TooLarge { limit: MAX_JSON as u64 });
+        }
+    }
+    Ok((response.status().as_u16(), body))
 }
 
 /// Shared by the process, because making one reads all the system's certificates. It keeps no idle

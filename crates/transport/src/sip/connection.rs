@@ -213,7 +213,8 @@ impl Shared {
                 }
                 Frame::Message(head, body) => {
                     if let Err(error) = self.stack.receive(&head, body).await {
-                        tracing::warn!(error = ?error.to_string(), "refused a SIP message that cannot be read");
+                        tracing::warn!(start = ?head.start_line, "refused what cannot be read as a SIP message");
+                        tracing::debug!(error = ?error.to_string());
                         self.refuse(&head, 400);
                     }
                 }

@@ -62,11 +62,16 @@ impl Request {
 pub struct Response {
     pub status: u16,
     pub headers: Fields,
+    pub body: Vec<u8>,
 }
 
 impl Response {
     pub fn new(status: u16) -> Self {
-        Self { status, headers: Fields::default() }
+        Self { status, headers: Fields::default(), body: Vec::new() }
+    }
+
+    pub fn with_body(self, body: Part) -> Self {
+        Self { body: body.octets, ..self }.with_header("Content-Type", body.content_type)
     }
 
     pub fn with_header(mut self, name: &str, value: impl ToString) -> Self {

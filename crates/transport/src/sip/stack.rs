@@ -110,6 +110,7 @@ impl Stack {
                 return Ok(Response {
                     status: response.status_code.code(),
                     headers: to_fields(&response.headers),
+                    body: response.body,
                 });
             }
         }
@@ -156,8 +157,10 @@ impl ServerTransaction {
     }
 
     pub(super) async fn respond(mut self, response: Response) {
-        if let Err(error) =
-            self.0.reply_with(response.status.into(), to_headers(&response.headers), None).await
+        if let Err(error) = self
+            .0
+            .reply_with(response.status.into(), to_headers(&response.headers), Some(response.body))
+            .await
         {
             tracing::debug!(%error, "a response could not be sent");
         }

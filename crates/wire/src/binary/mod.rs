@@ -15,7 +15,7 @@ pub use codes::{
 };
 pub use elements::{Application, Elements};
 pub use message::{Message, Notification, Signalling};
-pub use payload::{Payload, Position};
+pub use payload::Payload;
 
 /// An information element too long for its two-octet length, or more than 255 payloads.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, thiserror::Error)]

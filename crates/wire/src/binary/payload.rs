@@ -1,6 +1,8 @@
-use std::{borrow::Cow, fmt};
+use std::borrow::Cow;
 
 use encoding_rs::Encoding;
+
+use crate::Position;
 
 /// The value of a Payload IE (15.2.13): a content type, and data that is kept as it came.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -15,6 +17,7 @@ impl Payload {
     pub const HYPERLINKS: u8 = 3;
     pub const FILE_URL: u8 = 4;
     pub const LOCATION: u8 = 5;
+    pub const ENHANCED_STATUS: u8 = 6;
     pub const CODED_TEXT: u8 = 10;
 
     /// The most data that fits, since the IE's length also counts the content type.
@@ -29,7 +32,12 @@ impl Payload {
     }
 
     pub fn location(position: Position) -> Self {
-        Self { content_type: Self::LOCATION, data: position.encode().into() }
+        let [[_, a, b, c], [_, d, e, f]] = position.to_coded().map(u32::to_be_bytes);
+        Self { content_type: Self::LOCATION, data: vec![a, b, c, d, e, f] }
+    }
+
+    pub fn status(id: u16) -> Self {
+        Self { content_type: Self::ENHANCED_STATUS, data: id.to_be_bytes().into() }
     }
 
     /// The words of a textual payload, with U+FFFD for octets that are not valid.
@@ -48,8 +56,21 @@ impl Payload {
     }
 
     pub fn as_location(&self) -> Option<Position> {
-        let octets = self.data.as_slice().try_into().ok().filter(|_| self.content_type == Self::LOCATION)?;
-        Some(Position::decode(octets))
+        let (Self::LOCATION, &[a, b, c, d, e, f]) = (self.content_type, self.data.as_slice()) else {
+            return None;
+        };
+        Position::from_coded([[0, a, b, c], [0, d, e, f]].map(u32::from_be_bytes))
+    }
+
+    /// Some senders write the number in digits and others as an integer. The two collide only from 12336 up.
+    pub fn as_status(&self) -> Option<u16> {
+        if self.content_type != Self::ENHANCED_STATUS || self.data.is_empty() {
+            return None;
+        }
+        if self.data.iter().all(u8::is_ascii_digit) {
+            return str::from_utf8(&self.data).ok()?.parse().ok();
+        }
+        self.data.iter().try_fold(0_u16, |sum, &octet| sum.checked_mul(256)?.checked_add(octet.into()))
     }
 }
 
@@ -68,42 +89,5 @@ fn charset(mib_enum: u16) -> &'static Encoding {
         1014 => encoding_rs::UTF_16LE,
         2251 => encoding_rs::WINDOWS_1251,
         _ => encoding_rs::UTF_8,
-    }
-}
-
-/// A point in degrees north and east, coded as in TS 23.032 6.1.
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub struct Position {
-    pub latitude: f64,
-    pub longitude: f64,
-}
-
-impl Position {
-    const SIGN: u32 = 1 << 23;
-    const STEPS: f64 = Self::SIGN as f64;
-
-    /// Latitude is sign and magnitude, but longitude is two's complement.
-    fn encode(self) -> [u8; 6] {
-        let magnitude = ((self.latitude.abs() * Self::STEPS / 90.0) as u32).min(Self::SIGN - 1);
-        let [_, a, b, c] = (magnitude | if self.latitude < 0.0 { Self::SIGN } else { 0 }).to_be_bytes();
-        let [_, d, e, f] = ((self.longitude * Self::STEPS / 180.0).floor() as i32).to_be_bytes();
-        [a, b, c, d, e, f]
-    }
-
-    fn decode([a, b, c, d, e, f]: [u8; 6]) -> Self {
-        let latitude = u32::from_be_bytes([0, a, b, c]);
-        let magnitude = f64::from(latitude & !Self::SIGN) * 90.0 / Self::STEPS;
-        Self {
-            latitude: if latitude & Self::SIGN == 0 { magnitude } else { -magnitude },
-            longitude: f64::from(i32::from_be_bytes([d, e, f, 0]) >> 8) * 180.0 / Self::STEPS,
-        }
-    }
-}
-
-impl fmt::Display for Position {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let north_south = if self.latitude < 0.0 { 'S' } else { 'N' };
-        let east_west = if self.longitude < 0.0 { 'W' } else { 'E' };
-        write!(f, "{:.4} {north_south} {:.4} {east_west}", self.latitude.abs(), self.longitude.abs())
     }
 }

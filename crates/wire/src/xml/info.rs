@@ -1,9 +1,9 @@
 use std::str::FromStr;
 
 use super::element::Element;
-use crate::{ClientId, DecodeError, GroupId, SipUri, UserId};
+use crate::{AliasId, ClientId, DecodeError, GroupId, Priority, SipUri, UserId};
 
-/// The mcdata-info document (annex D.1). Its fields are in schema order.
+/// The mcdata-info document (annex D.1).
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
 pub struct Info {
     pub access_token: Option<String>,
@@ -14,6 +14,58 @@ pub struct Info {
     pub calling_group: Option<GroupId>,
     pub client_id: Option<ClientId>,
     pub controller_psi: Option<SipUri>,
+    /// The sender's functional alias.
+    pub alias: Option<AliasId>,
+    pub indicators: Indicators,
+}
+
+/// The elements of alerts and priority. Absent, false and true are three different things.
+#[derive(Debug, Clone, Default, PartialEq, Eq)]
+pub struct Indicators {
+    pub alert: Option<bool>,
+    /// Whose alert a third party cancels.
+    pub originated_by: Option<UserId>,
+    pub emergency: Option<bool>,
+    pub imminent_peril: Option<bool>,
+    /// Marks the server's receipt for an alert or its cancellation.
+    pub alert_received: bool,
+    /// Marks the server's receipt for the cancellation of a group's state.
+    pub emergency_received: bool,
+    pub organisation: Option<String>,
+}
+
+impl Indicators {
+    /// Sets or cancels one state. Normal is no state, and has no indicator.
+    pub fn of_state(state: Priority, is_set: bool) -> Self {
+        Self {
+            emergency: (state == Priority::Emergency).then_some(is_set),
+            imminent_peril: (state == Priority::ImminentPeril).then_some(is_set),
+            ..Self::default()
+        }
+    }
+
+    /// The highest state that is set here.
+    pub fn priority(&self) -> Priority {
+        match (self.emergency, self.imminent_peril) {
+            (Some(true), _) => Priority::Emergency,
+            (_, Some(true)) => Priority::ImminentPeril,
+            _ => Priority::Normal,
+        }
+    }
+
+    /// Whether this state is cancelled here.
+    pub fn cancels(&self, state: Priority) -> bool {
+        match state {
+            Priority::Emergency => self.emergency == Some(false),
+            Priority::ImminentPeril => self.imminent_peril == Some(false),
+            Priority::Normal => false,
+        }
+    }
+
+    /// Whether these make a MESSAGE an emergency notification (6.2.1.1).
+    pub fn is_notification(&self) -> bool {
+        self.alert.or(self.emergency).or(self.imminent_peril).is_some()
+    }
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -23,10 +75,12 @@ pub enum RequestType {
     OneToOneFd,
     GroupFd,
     Notify,
+    AliasStatus,
 }
 
 impl RequestType {
-    const ALL: [Self; 5] = [Self::OneToOneSds, Self::GroupSds, Self::OneToOneFd, Self::GroupFd, Self::Notify];
+    const ALL: [Self; 6] =
+        [Self::OneToOneSds, Self::GroupSds, Self::OneToOneFd, Self::GroupFd, Self::Notify, Self::AliasStatus];
 
     fn as_str(self) -> &'static str {
         match self {
@@ -35,11 +89,13 @@ impl RequestType {
             Self::OneToOneFd => "one-to-one-fd",
             Self::GroupFd => "group-fd",
             Self::Notify => "notify",
+            Self::AliasStatus => "functional-alias-status-determination",
         }
     }
 }
 
 const STRING: &str = "mcdataString";
+const BOOLEAN: &str = "mcdataBoolean";
 const URI: &str = "mcdataURI";
 
 fn wrapped(name: &str, wrapper: &str, value: &str) -> Element {
@@ -49,7 +105,8 @@ fn wrapped(name: &str, wrapper: &str, value: &str) -> Element {
 /// An element's value, whether it is wrapped or plain. An encrypted one has none.
 fn value<'a>(root: &'a Element, name: &str) -> Option<&'a str> {
     let element = root.first(name)?;
-    let holder = [STRING, URI].into_iter().find_map(|wrapper| element.first(wrapper)).unwrap_or(element);
+    let holder =
+        [STRING, URI, BOOLEAN].into_iter().find_map(|wrapper| element.first(wrapper)).unwrap_or(element);
     Some(holder.text()).filter(|text| !text.is_empty())
 }
 
@@ -57,16 +114,40 @@ fn parsed<T: FromStr>(root: &Element, name: &str) -> Option<T> {
     value(root, name)?.parse().ok()
 }
 
+fn flag(root: &Element, name: &str) -> Option<bool> {
+    match value(root, name)?.to_ascii_lowercase().as_str() {
+        "true" | "1" => Some(true),
+        "false" | "0" => Some(false),
+        _ => None,
+    }
+}
+
 impl Info {
     pub fn encode(&self) -> String {
+        let marks = &self.indicators;
+        let plain = |name, flag: bool| Element::new(name).with_text(&flag.to_string());
+        let later_additions = [
+            marks.emergency.map(|flag| plain("emergency-ind", flag)),
+            marks.imminent_peril.map(|flag| plain("imminentperil-ind", flag)),
+            marks.alert_received.then(|| plain("alert-ind-rcvd", true)),
+            marks.emergency_received.then(|| plain("emergency-ind-rcvd", true)),
+            marks.organisation.as_ref().map(|name| Element::new("mc-org").with_text(name)),
+            self.alias.as_ref().map(|alias| wrapped("functional-alias-URI", URI, alias.as_str())),
+        ];
         let parameters = [
             self.access_token.as_ref().map(|token| wrapped("mcdata-access-token", STRING, token)),
             self.request_type.map(|kind| Element::new("request-type").with_text(kind.as_str())),
             self.request_uri.as_ref().map(|uri| wrapped("mcdata-request-uri", URI, uri.as_str())),
             self.calling_user.as_ref().map(|user| wrapped("mcdata-calling-user-id", URI, user.as_str())),
             self.calling_group.as_ref().map(|group| wrapped("mcdata-calling-group-id", URI, group.as_str())),
+            marks.alert.map(|flag| wrapped("alert-ind", BOOLEAN, &flag.to_string())),
+            marks.originated_by.as_ref().map(|user| wrapped("originated-by", URI, user.as_str())),
             self.client_id.as_ref().map(|client| wrapped("mcdata-client-id", STRING, client.as_str())),
             self.controller_psi.as_ref().map(|psi| wrapped("mcdata-controller-psi", URI, psi.as_str())),
+            later_additions
+                .iter()
+                .any(Option::is_some)
+                .then(|| Element::new("anyExt").with_children(later_additions.into_iter().flatten())),
         ];
         Element::new("mcdatainfo")
             .with_attribute("xmlns", "urn:3gpp:ns:mcdataInfo:1.0")
@@ -87,6 +168,16 @@ impl Info {
             calling_group: parsed(&root, "mcdata-calling-group-id"),
             client_id: value(&root, "mcdata-client-id").map(ClientId::from),
             controller_psi: parsed(&root, "mcdata-controller-psi"),
+            alias: parsed(&root, "functional-alias-URI"),
+            indicators: Indicators {
+                alert: flag(&root, "alert-ind"),
+                originated_by: parsed(&root, "originated-by"),
+                emergency: flag(&root, "emergency-ind"),
+                imminent_peril: flag(&root, "imminentperil-ind"),
+                alert_received: flag(&root, "alert-ind-rcvd") == Some(true),
+                emergency_received: flag(&root, "emergency-ind-rcvd") == Some(true),
+                organisation: parsed(&root, "mc-org"),
+            },
         })
     }
 }

@@ -5,10 +5,12 @@
 
 mod element;
 mod info;
+mod location;
 mod presence;
 pub mod resource_list;
 mod settings;
 
-pub use info::{Info, RequestType};
-pub use presence::{Affiliation, AffiliationStatus, ClientPresence, Presence, presence_filter};
+pub use info::{Indicators, Info, RequestType};
+pub use location::Location;
+pub use presence::{ClientPresence, Entry, EntryStatus, Presence, Topic, presence_filter};
 pub use settings::poc_settings;

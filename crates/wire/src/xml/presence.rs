@@ -1,13 +1,52 @@
-//! The PIDF document in which affiliations are asked for and reported (8.4.1).
+//! The PIDF document in which affiliations (8.4.1) and functional aliases (22.3.1) are asked for and reported.
+
+use memchr::memmem;
 
 use super::element::Element;
-use crate::{ClientId, DecodeError, GroupId, UserId};
+use crate::{ClientId, DecodeError, SipUri, UserId};
 
 const PIDF: &str = "urn:ietf:params:xml:ns:pidf";
-const EXTENSION: &str = "urn:3gpp:ns:mcdataPresInfo:1.0";
+
+/// The two use one form under different names.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Topic {
+    Affiliation,
+    Aliases,
+}
+
+struct Names {
+    namespace: &'static str,
+    entry: &'static str,
+    uri: &'static str,
+    publish_id: &'static str,
+    /// In the order of [`EntryStatus::ALL`].
+    statuses: [&'static str; 3],
+}
+
+impl Topic {
+    fn names(self) -> Names {
+        match self {
+            Self::Affiliation => Names {
+                namespace: "urn:3gpp:ns:mcdataPresInfo:1.0",
+                entry: "affiliation",
+                uri: "group",
+                publish_id: "p-id",
+                statuses: ["affiliating", "affiliated", "deaffiliating"],
+            },
+            Self::Aliases => Names {
+                namespace: "urn:3gpp:ns:mcdataPresInfoFA:1.0",
+                entry: "functionalAlias",
+                uri: "functionalAliasID",
+                publish_id: "p-id-fa",
+                statuses: ["activating", "activated", "deactivating"],
+            },
+        }
+    }
+}
 
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Presence {
+    pub topic: Topic,
     pub user: Option<UserId>,
     pub clients: Vec<ClientPresence>,
     /// Unique to a PUBLISH, and echoed in the NOTIFY that it causes.
@@ -17,77 +56,96 @@ pub struct Presence {
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct ClientPresence {
     pub client: ClientId,
-    pub affiliations: Vec<Affiliation>,
+    pub entries: Vec<Entry>,
 }
 
+/// A group or an alias.
 #[derive(Debug, Clone, PartialEq, Eq)]
-pub struct Affiliation {
-    pub group: GroupId,
+pub struct Entry {
+    pub uri: SipUri,
     /// Only a NOTIFY has one, and it need not.
-    pub status: Option<AffiliationStatus>,
+    pub status: Option<EntryStatus>,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum AffiliationStatus {
-    Affiliating,
-    Affiliated,
-    Deaffiliating,
+pub enum EntryStatus {
+    Joining,
+    Active,
+    Leaving,
 }
 
-impl AffiliationStatus {
-    const ALL: [Self; 3] = [Self::Affiliating, Self::Affiliated, Self::Deaffiliating];
-
-    fn as_str(self) -> &'static str {
-        match self {
-            Self::Affiliating => "affiliating",
-            Self::Affiliated => "affiliated",
-            Self::Deaffiliating => "deaffiliating",
-        }
-    }
+impl EntryStatus {
+    pub const ALL: [Self; 3] = [Self::Joining, Self::Active, Self::Leaving];
 }
 
-impl Affiliation {
-    fn element(&self) -> Element {
-        let element = Element::new("a:affiliation").with_attribute("group", self.group.as_str());
-        match self.status {
-            Some(status) => element.with_attribute("status", status.as_str()),
+impl Entry {
+    fn element(&self, names: &Names) -> Element {
+        let element =
+            Element::new(&format!("a:{}", names.entry)).with_attribute(names.uri, self.uri.as_str());
+        match EntryStatus::ALL
+            .into_iter()
+            .zip(names.statuses)
+            .find(|(status, _)| Some(*status) == self.status)
+        {
+            Some((_, word)) => element.with_attribute("status", word),
             None => element,
         }
     }
 
-    fn read(element: &Element) -> Option<Self> {
-        let status =
-            AffiliationStatus::ALL.into_iter().find(|it| element.attribute("status") == Some(it.as_str()));
-        Some(Self { group: element.attribute("group")?.parse().ok()?, status })
+    /// An entry with any other status, such as an alias that someone else holds, is not the client's.
+    fn read(element: &Element, names: &Names) -> Option<Self> {
+        let status = match element.attribute("status") {
+            Some(given) => {
+                Some(EntryStatus::ALL.into_iter().zip(names.statuses).find(|(_, word)| *word == given)?.0)
+            }
+            None => None,
+        };
+        Some(Self { uri: element.attribute(names.uri)?.parse().ok()?, status })
     }
 }
 
 impl Presence {
     pub fn encode(&self) -> String {
+        let names = self.topic.names();
         let tuples = self.clients.iter().map(|tuple| {
             let status =
-                Element::new("status").with_children(tuple.affiliations.iter().map(Affiliation::element));
+                Element::new("status").with_children(tuple.entries.iter().map(|entry| entry.element(&names)));
             Element::new("tuple").with_attribute("id", tuple.client.as_str()).with_child(status)
         });
         Element::new("presence")
             .with_attribute("xmlns", PIDF)
-            .with_attribute("xmlns:a", EXTENSION)
+            .with_attribute("xmlns:a", names.namespace)
             .with_attribute("entity", self.user.as_ref().map_or("", UserId::as_str))
             .with_children(tuples)
-            .with_children(self.publish_id.as_ref().map(|id| Element::new("a:p-id").with_text(id)))
+            .with_children(
+                self.publish_id
+                    .as_ref()
+                    .map(|id| Element::new(&format!("a:{}", names.publish_id)).with_text(id)),
+            )
             .document()
     }
 
     pub fn decode(octets: &[u8]) -> Result<Self, DecodeError> {
         let root = Element::parse(octets, "presence")?;
+        // A document that lists nothing shows its topic only by the namespace that it declares.
+        let names_aliases = memmem::find(octets, Topic::Aliases.names().namespace.as_bytes()).is_some();
+        let Names { entry, publish_id, .. } = Topic::Affiliation.names();
+        let has_affiliation = root.first(entry).or(root.first(publish_id)).is_some();
+        let topic = if names_aliases && !has_affiliation { Topic::Aliases } else { Topic::Affiliation };
+        let names = topic.names();
         let clients = root.all("tuple").into_iter().map(|tuple| ClientPresence {
             client: tuple.attribute("id").unwrap_or_default().into(),
-            affiliations: tuple.all("affiliation").into_iter().filter_map(Affiliation::read).collect(),
+            entries: tuple
+                .all(names.entry)
+                .into_iter()
+                .filter_map(|entry| Entry::read(entry, &names))
+                .collect(),
         });
         Ok(Self {
+            topic,
             user: root.attribute("entity").and_then(|entity| entity.parse().ok()),
             clients: clients.collect(),
-            publish_id: root.first("p-id").map(|id| id.text().to_owned()),
+            publish_id: root.first(names.publish_id).map(|id| id.text().to_owned()),
         })
     }
 }
@@ -100,10 +158,10 @@ pub fn presence_filter(client: &ClientId) -> String {
     let what = Element::new("what").with_child(Element::new("include").with_text(&path));
     Element::new("filter-set")
         .with_attribute("xmlns", "urn:ietf:params:xml:ns:simple-filter")
-        .with_child(
-            Element::new("ns-bindings")
-                .with_children([binding("pidf", PIDF), binding("mcdataPI10", EXTENSION)]),
-        )
+        .with_child(Element::new("ns-bindings").with_children([
+            binding("pidf", PIDF),
+            binding("mcdataPI10", Topic::Affiliation.names().namespace),
+        ]))
         .with_child(Element::new("filter").with_attribute("id", "own-client").with_child(what))
         .document()
 }

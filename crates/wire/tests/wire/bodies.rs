@@ -1,8 +1,10 @@
 //! Bodies as other servers write them read the same as our own.
 
 use mcdata_wire::{
-    Body, DecodeError, FileHash, Metadata, UserId, header, media_type,
-    xml::{Info, RequestType},
+    Body, DecodeError, FileHash, Metadata, Position, UserId,
+    binary::Payload,
+    header, media_type,
+    xml::{Indicators, Info, Location, RequestType},
 };
 
 const SIGNALLING: &[u8] = b"\x01\0\r\n\r\n--\r\n--a bc\r\n\xff\r";
@@ -134,4 +136,52 @@ fn an_id_has_one_form_and_cannot_break_out_of_a_header() {
     {
         assert!(wrong.parse::<UserId>().is_err(), "{wrong:?}");
     }
+}
+
+const LOCATION: &str = concat!(
+    r#"<location-info xmlns="urn:3gpp:ns:mcdataLocationInfo:1.0"><Report ReportType="Emergency">"#,
+    r#"<CurrentLocation><CurrentCoordinate><longitude type="Normal"><threebytes>106931</threebytes></longitude>"#,
+    r#"<latitude type="Normal"><threebytes>4553932</threebytes></latitude></CurrentCoordinate></CurrentLocation>"#,
+    "</Report></location-info>",
+);
+
+#[test]
+fn a_location_has_its_longitude_first_and_no_coordinate_without_a_fix() {
+    assert!(Location(Position::new([48.8584, 2.2945])).encode().ends_with(LOCATION));
+    assert_eq!(Location::decode(LOCATION.as_bytes()).0.unwrap().to_string(), "48.8584 N 2.2945 E");
+    assert!(
+        Location(Position::new([0.0, 0.0]))
+            .encode()
+            .ends_with(r#"<Report ReportType="Emergency"/></location-info>"#)
+    );
+    for broken in ["north", "-1", "16777216", "1</three>"] {
+        assert_eq!(
+            Location::decode(LOCATION.replace("4553932", broken).as_bytes()),
+            Location(None),
+            "{broken}"
+        );
+    }
+}
+
+#[test]
+fn the_alert_indicator_is_written_wrapped_and_the_others_plain_and_all_are_read_either_way() {
+    let info = Info {
+        indicators: Indicators { alert: Some(false), emergency: Some(true), ..Indicators::default() },
+        ..Info::default()
+    };
+    let written = r#"<alert-ind type="Normal"><mcdataBoolean>false</mcdataBoolean></alert-ind><anyExt><emergency-ind>true</emergency-ind></anyExt>"#;
+    assert!(info.encode().contains(written));
+    let swapped = "<mcdatainfo><emergency-ind><mcdataBoolean> 1 </mcdataBoolean></emergency-ind><anyExt><alert-ind>0</alert-ind></anyExt></mcdatainfo>";
+    assert_eq!(Info::decode(swapped.as_bytes()), Ok(info));
+}
+
+#[test]
+fn an_enhanced_status_is_sent_as_two_octets_and_read_as_digits_too() {
+    assert_eq!(Payload::status(258).data, [1, 2]);
+    let read =
+        |data: &[u8]| Payload { content_type: Payload::ENHANCED_STATUS, data: data.into() }.as_status();
+    assert_eq!(
+        [&[1, 2][..], &[7], b"258", b"", &[1, 0, 0]].map(read),
+        [Some(258), Some(7), Some(258), None, None]
+    );
 }

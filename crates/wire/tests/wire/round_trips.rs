@@ -2,11 +2,11 @@
 
 use chrono::DateTime;
 use mcdata_wire::{
-    Body, ConversationId, FileHash, MessageId, Metadata, SipUri, Warning,
+    Body, ConversationId, FileHash, MessageId, Metadata, Position, SipUri, Warning,
     binary::*,
     header::Fields,
     multipart::{self, Part},
-    xml::{Affiliation, AffiliationStatus, ClientPresence, Info, Presence, RequestType},
+    xml::{ClientPresence, Entry, EntryStatus, Indicators, Info, Location, Presence, RequestType, Topic},
 };
 use proptest::{collection::vec, option, prelude::*, sample::select, test_runner::RngSeed};
 
@@ -103,22 +103,30 @@ prop_compose! {
         (request_uri, controller_psi) in (option::of(uri()), option::of(uri())),
         (calling_user, calling_group) in (option::of(uri()), option::of(uri())),
         client in option::of("[!-~]{1,40}"),
+        (alias, originated_by, organisation) in (option::of(uri()), option::of(uri()), option::of("[!-~]{1,20}")),
+        [alert, emergency, imminent_peril] in any::<[Option<bool>; 3]>(),
+        [alert_received, emergency_received] in any::<[bool; 2]>(),
     ) -> Info {
-        Info { access_token, request_type, request_uri, calling_user, calling_group, client_id: client.as_deref().map(Into::into), controller_psi }
+        let indicators = Indicators { alert, originated_by, emergency, imminent_peril, alert_received, emergency_received, organisation };
+        let client_id = client.as_deref().map(Into::into);
+        Info { access_token, request_type, request_uri, calling_user, calling_group, client_id, controller_psi, alias, indicators }
     }
 }
 
 fn presence() -> impl Strategy<Value = Presence> {
-    let status = option::of(select(vec![
-        AffiliationStatus::Affiliating,
-        AffiliationStatus::Affiliated,
-        AffiliationStatus::Deaffiliating,
-    ]));
-    let affiliations = vec((uri(), status).prop_map(|(group, status)| Affiliation { group, status }), 0..4);
-    let client = ("[!-~]{1,40}", affiliations)
-        .prop_map(|(id, affiliations)| ClientPresence { client: id.as_str().into(), affiliations });
-    (option::of(uri()), vec(client, 0..3), option::of("[a-f0-9]{6}"))
-        .prop_map(|(user, clients, publish_id)| Presence { user, clients, publish_id })
+    let entries = vec(
+        (uri(), option::of(select(&EntryStatus::ALL))).prop_map(|(uri, status)| Entry { uri, status }),
+        0..4,
+    );
+    let client = ("[!-~]{1,40}", entries)
+        .prop_map(|(id, entries)| ClientPresence { client: id.as_str().into(), entries });
+    (
+        select(&[Topic::Affiliation, Topic::Aliases]),
+        option::of(uri()),
+        vec(client, 0..3),
+        option::of("[a-f0-9]{6}"),
+    )
+        .prop_map(|(topic, user, clients, publish_id)| Presence { topic, user, clients, publish_id })
 }
 
 prop_compose! {
@@ -131,7 +139,7 @@ prop_compose! {
         other in option::of(awkward_octets()),
     ) -> Body {
         let other = other.into_iter().map(|octets| Part::new("application/mikey", octets)).collect();
-        Body { info: Some(info), resource_list, presence, signalling, payload, other }
+        Body { info: Some(info), resource_list, presence, location: None, signalling, payload, other }
     }
 }
 
@@ -156,7 +164,9 @@ proptest! {
 
     #[test]
     fn positions(latitude in -90.0..=90.0_f64, longitude in -180.0..180.0_f64) {
-        let read = Payload::location(Position { latitude, longitude }).as_location().unwrap();
+        let position = Position { latitude, longitude };
+        let read = Payload::location(position).as_location().unwrap();
+        prop_assert_eq!(Location::decode(Location(Some(position)).encode().as_bytes()), Location(Some(read)));
         prop_assert!((read.latitude - latitude).abs() < 3e-5 && (read.longitude - longitude).abs() < 3e-5);
     }
 

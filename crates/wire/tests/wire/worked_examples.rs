@@ -2,7 +2,7 @@
 //! so their agreeing with each other would prove little.
 
 use chrono::DateTime;
-use mcdata_wire::{DecodeError, Metadata, binary::*};
+use mcdata_wire::{DecodeError, Metadata, Position, binary::*};
 
 const CONVERSATION: &str = "11111111222243338444555555555555";
 const MESSAGE: &str = "aaaaaaaabbbb4ccc8dddeeeeeeeeeeee";

@@ -1,0 +1,39 @@
+use super::element::Element;
+use crate::Position;
+
+/// The location report that goes with an alert (annex D.4). It has no coordinate if there is no fix.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Location(pub Option<Position>);
+
+impl Location {
+    pub fn encode(self) -> String {
+        let value = |name, coded: u32| {
+            Element::new(name)
+                .with_attribute("type", "Normal")
+                .with_child(Element::new("threebytes").with_text(&coded.to_string()))
+        };
+        let current = self.0.map(Position::to_coded).map(|[latitude, longitude]| {
+            let values = [value("longitude", longitude), value("latitude", latitude)];
+            Element::new("CurrentLocation")
+                .with_child(Element::new("CurrentCoordinate").with_children(values))
+        });
+        Element::new("location-info")
+            .with_attribute("xmlns", "urn:3gpp:ns:mcdataLocationInfo:1.0")
+            .with_child(
+                Element::new("Report").with_attribute("ReportType", "Emergency").with_children(current),
+            )
+            .document()
+    }
+
+    /// Never fails, because a broken location must not cost an alert.
+    pub fn decode(octets: &[u8]) -> Self {
+        let read = |root: Element| {
+            let coordinate = root.first("CurrentCoordinate")?;
+            let value = |name| {
+                coordinate.first(name).and_then(|it| it.first("threebytes").unwrap_or(it).text().parse().ok())
+            };
+            Position::from_coded([value("latitude")?, value("longitude")?])
+        };
+        Self(Element::parse(octets, "location-info").ok().and_then(read))
+    }
+}
