@@ -9,12 +9,13 @@ use mcdata_wire::{
     xml::Info,
 };
 
-use crate::{file_http::Offer, short_data::Text};
+use crate::{Marks, Profile, application::ForApplication, file_http::Offer, short_data::Text};
 
 #[derive(Debug, Clone)]
 pub enum Arrival {
     Text(Text),
     Offer(Offer),
+    ForApplication(ForApplication),
     Reports(Vec<Report>),
     /// The server no longer has a file (12.4).
     FileGone {
@@ -88,17 +89,25 @@ impl Unreadable {
 }
 
 impl Arrival {
-    /// Gives `None` for what is meant for an application, which is never shown (9.2.1.2).
-    pub(crate) fn read(request: &Request) -> Result<Option<Self>, Unreadable> {
-        let Body { info, signalling, payload, .. } = request.decode_body()?;
+    /// Gives `None` for a file that is meant for an application, which is discarded (10.2.1.2).
+    pub(crate) fn read(request: &Request, body: Body, profile: &Profile) -> Result<Option<Self>, Unreadable> {
+        let Body { info, signalling, payload, .. } = body;
         let info = info.unwrap_or_default();
+        let by_header = request.headers.values("Resource-Priority").map(|value| profile.priority_of(value));
+        let marks = Marks {
+            priority: by_header.fold(info.indicators.priority(), Ord::max),
+            alias: info.alias.clone(),
+        };
         let [only] = signalling.as_slice() else { return read_aggregate(&info, &signalling).map(Some) };
         Ok(Some(match Message::decode(only)? {
-            Message::SdsSignalling(it) | Message::FdSignalling(it) if it.elements.application.is_named() => {
-                return Ok(None);
+            Message::FdSignalling(it) if it.elements.application.is_named() => return Ok(None),
+            Message::SdsSignalling(it) if it.elements.application.is_named() => {
+                Self::ForApplication(ForApplication::read(origin(info, &it), it, payload.as_deref())?)
             }
-            Message::SdsSignalling(it) => Self::Text(Text::read(origin(info, &it), &it, payload)?),
-            Message::FdSignalling(it) => Self::Offer(Offer::read(origin(info, &it), &it)?),
+            Message::SdsSignalling(it) => {
+                Self::Text(Text::read(origin(info, &it), marks, &it, payload, profile)?)
+            }
+            Message::FdSignalling(it) => Self::Offer(Offer::read(origin(info, &it), marks, &it)?),
             Message::FdNetworkNotification(it) => {
                 Self::FileGone { conversation: it.about.conversation, id: it.about.id, fate: it.kind }
             }

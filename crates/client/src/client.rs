@@ -4,19 +4,27 @@ use mcdata_transport::{
     http::ContentClient,
     sip::{Connection, Request},
 };
-use mcdata_wire::{ClientId, GroupId};
+use mcdata_wire::{AliasId, ClientId, GroupId};
 use tokio::{
     sync::{Notify, mpsc, watch},
     time::timeout,
 };
 use tokio_util::sync::{CancellationToken, DropGuard};
 
-use crate::{Answer, Arrival, Profile, Refusal, SendError, link::Link};
+use crate::{Answer, Arrival, Profile, Refusal, SendError, emergency::Notice, link::Link};
 
-const EVENT_QUEUE: usize = 256;
+const EVENT_QUEUE: usize = 1024;
+/// Seconds of a flood, so that a slow disk does not stop the link from being read, and an alert with it.
+const ARRIVAL_QUEUE: usize = 4096;
+const ALIAS_TIMEOUT: Duration = Duration::from_secs(10);
 const SIGN_OUT_TIMEOUT: Duration = Duration::from_secs(2);
 
-/// What a client tells its owner.
+/// What a client tells its owner, in two lanes, so that nothing urgent waits behind texts and reports.
+pub struct Inbox {
+    pub events: mpsc::Receiver<Event>,
+    pub arrivals: mpsc::Receiver<(Box<Arrival>, Answer)>,
+}
+
 pub enum Event {
     /// Signed in and affiliated, for the first time or again.
     Up,
@@ -24,7 +32,10 @@ pub enum Event {
     Down(SendError),
     /// The groups to which the server says that this client is affiliated.
     Affiliated(Vec<GroupId>),
-    Arrived(Box<Arrival>, Answer),
+    /// The server has given its word on functional aliases. See [`Client::has_alias`].
+    Aliases,
+    /// It has no answer of its own if it came with a text or file, which is then an arrival too.
+    Emergency(Box<Notice>, Option<Answer>),
 }
 
 /// A handle to one signed-in user. The link ends when the last handle is dropped.
@@ -41,13 +52,17 @@ pub(crate) struct Shared {
     /// Set while signed in.
     pub(crate) connection: watch::Sender<Option<Connection>>,
     pub(crate) retry_now: Notify,
+    pub(crate) wanted_aliases: watch::Sender<Vec<AliasId>>,
+    /// The wanted aliases on which the server has last given its word.
+    pub(crate) settled_aliases: watch::Sender<Vec<AliasId>>,
+    pub(crate) active_aliases: watch::Sender<Vec<AliasId>>,
     pub(crate) stop: CancellationToken,
     stopped: CancellationToken,
 }
 
 impl Client {
-    /// Starts signing in. The owner must keep taking events: while they wait, nothing is read from the link.
-    pub fn start(profile: Profile, id: ClientId) -> (Self, mpsc::Receiver<Event>) {
+    /// Starts signing in. The owner must keep emptying both lanes: while one is full, nothing is read from the link.
+    pub fn start(profile: Profile, id: ClientId, aliases: Vec<AliasId>) -> (Self, Inbox) {
         let shared = Arc::new(Shared {
             content: ContentClient::new(
                 profile.content_url.clone(),
@@ -58,16 +73,23 @@ impl Client {
             id,
             connection: watch::Sender::new(None),
             retry_now: Notify::new(),
+            wanted_aliases: watch::Sender::new(aliases),
+            settled_aliases: watch::Sender::default(),
+            active_aliases: watch::Sender::default(),
             stop: CancellationToken::new(),
             stopped: CancellationToken::new(),
         });
-        let (events, receiver) = mpsc::channel(EVENT_QUEUE);
-        let (link, stopped) = (Link::new(shared.clone(), events), shared.stopped.clone());
+        let ((tell, events), (deliver, arrivals)) =
+            (mpsc::channel(EVENT_QUEUE), mpsc::channel(ARRIVAL_QUEUE));
+        let (link, stopped) = (Link::new(shared.clone(), tell, deliver), shared.stopped.clone());
         tokio::spawn(async move {
             link.run().await;
             stopped.cancel();
         });
-        (Self { _stop_on_drop: Arc::new(shared.stop.clone().drop_guard()), shared }, receiver)
+        (
+            Self { _stop_on_drop: Arc::new(shared.stop.clone().drop_guard()), shared },
+            Inbox { events, arrivals },
+        )
     }
 
     pub fn profile(&self) -> &Profile {
@@ -80,6 +102,25 @@ impl Client {
 
     pub async fn until_up(&self) {
         _ = self.shared.connection.subscribe().wait_for(Option::is_some).await;
+    }
+
+    /// The aliases that this client activates at each sign-in.
+    pub fn wanted_aliases(&self) -> Vec<AliasId> {
+        self.shared.wanted_aliases.borrow().clone()
+    }
+
+    /// Asks for exactly these aliases and, while the link is up, waits for the server's word on them.
+    pub async fn set_aliases(&self, aliases: Vec<AliasId>) {
+        let mut settled = self.shared.settled_aliases.subscribe();
+        self.shared.wanted_aliases.send_replace(aliases.clone());
+        if self.is_up() {
+            _ = timeout(ALIAS_TIMEOUT, settled.wait_for(|settled| *settled == aliases)).await;
+        }
+    }
+
+    /// Whether the server has said that an alias is active on this sign-in.
+    pub fn has_alias(&self, alias: &AliasId) -> bool {
+        self.is_up() && self.shared.active_aliases.borrow().contains(alias)
     }
 
     /// Cuts short the pause before the next attempt to sign in.

@@ -9,7 +9,7 @@ use mcdata_wire::{
     xml::{Info, RequestType},
 };
 
-use crate::{Client, Heading, Meter, Origin, SendError, Target, TransferError, arrival::Unreadable};
+use crate::{Client, Heading, Marks, Meter, Origin, SendError, Target, TransferError, arrival::Unreadable};
 
 /// How long the sender is still told that the user has put a file off.
 const TDU2: Duration = Duration::from_secs(60);
@@ -27,12 +27,13 @@ pub struct File {
 #[derive(Debug, Clone)]
 pub struct Offer {
     pub origin: Origin,
+    pub marks: Marks,
     pub reply_to: Option<MessageId>,
     pub file: File,
 }
 
 impl Offer {
-    pub(crate) fn read(origin: Origin, signalling: &Signalling) -> Result<Self, Unreadable> {
+    pub(crate) fn read(origin: Origin, marks: Marks, signalling: &Signalling) -> Result<Self, Unreadable> {
         let elements = &signalling.elements;
         let url = match elements.payloads.as_slice() {
             [only] => only.as_file_url(),
@@ -44,7 +45,7 @@ impl Offer {
             mandatory: elements.mandatory_download,
             report_completion: elements.report_completion,
         };
-        Ok(Self { origin, reply_to: elements.in_reply_to, file })
+        Ok(Self { origin, marks, reply_to: elements.in_reply_to, file })
     }
 }
 
@@ -81,9 +82,9 @@ impl Client {
         };
         let body = Body {
             signalling: vec![Message::FdSignalling(self.signalling(heading, elements)).encode()?],
-            ..self.addressed(target, [RequestType::OneToOneFd, RequestType::GroupFd])
+            ..self.addressed(target, &heading.marks, [RequestType::OneToOneFd, RequestType::GroupFd])
         };
-        self.send_message(Service::FileDistribution, body).await
+        self.send_message(Service::FileDistribution, heading.marks.priority, body).await
     }
 
     /// See [`mcdata_transport::http::ContentClient::download`].

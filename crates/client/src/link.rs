@@ -1,43 +1,67 @@
 //! Keeps a client signed in: connects, watches the link, and starts over when it is lost.
 
-use std::{sync::Arc, time::Duration};
+use std::{collections::BTreeMap, sync::Arc, time::Duration};
 
 use mcdata_transport::sip::{Connection, Incoming, Leg, Method, Requests, Response};
 use mcdata_wire::{
-    GroupId,
-    xml::{AffiliationStatus, Presence},
+    Body, SipUri,
+    xml::{EntryStatus, Presence, Topic},
 };
 use tokio::{
     sync::{mpsc, watch},
     time::{Instant, sleep, timeout},
 };
 
-use crate::{Answer, Arrival, Event, SendError, client::Shared, sign_in::SignIn};
+use crate::{
+    Answer, Arrival, Event, SendError,
+    arrival::Unreadable,
+    client::Shared,
+    emergency::Notice,
+    sign_in::{Publication, SignIn},
+};
 
 const FIRST_PAUSE: Duration = Duration::from_millis(500);
 const LONGEST_PAUSE: Duration = Duration::from_secs(8);
 /// A server that has said no is unlikely to say yes a moment later.
 const PAUSE_AFTER_REFUSAL: Duration = Duration::from_secs(60);
 const SIGN_IN_TIMEOUT: Duration = Duration::from_secs(15);
-/// How long to wait for the server's word on affiliation before going on without it.
-const AFFILIATION_WAIT: Duration = Duration::from_secs(3);
+/// How long to wait for the server's word on groups and aliases before going on without it.
+const NOTIFY_WAIT: Duration = Duration::from_secs(3);
 
 pub(crate) struct Link {
     shared: Arc<Shared>,
     events: mpsc::Sender<Event>,
+    arrivals: mpsc::Sender<(Box<Arrival>, Answer)>,
 }
 
-/// The latest NOTIFY, as far as it concerns this client.
+/// The latest NOTIFY on a topic, as far as it concerns this client.
 #[derive(Default)]
-struct Affiliations {
-    groups: Vec<GroupId>,
+struct Standing {
+    active: Vec<SipUri>,
     publish_id: Option<String>,
     is_changing: bool,
 }
 
+type Standings = BTreeMap<Topic, Standing>;
+
+impl Standing {
+    /// Some servers echo no publication ID, so having all that was wanted is enough too.
+    fn settles(&self, publication: &Publication) -> bool {
+        let has_all =
+            !publication.wanted.is_empty() && publication.wanted.iter().all(|uri| self.active.contains(uri));
+        let is_same = has_all
+            && (publication.topic == Topic::Affiliation || self.active.len() == publication.wanted.len());
+        is_same || (self.publish_id == publication.id && !self.is_changing)
+    }
+}
+
 impl Link {
-    pub(crate) fn new(shared: Arc<Shared>, events: mpsc::Sender<Event>) -> Self {
-        Self { shared, events }
+    pub(crate) fn new(
+        shared: Arc<Shared>,
+        events: mpsc::Sender<Event>,
+        arrivals: mpsc::Sender<(Box<Arrival>, Answer)>,
+    ) -> Self {
+        Self { shared, events, arrivals }
     }
 
     pub(crate) async fn run(self) {
@@ -71,10 +95,11 @@ impl Link {
         let Some(connected) = self.shared.stop.run_until_cancelled(connecting).await else { return Ok(()) };
         let (connection, requests) = connected?;
 
-        let (notified, affiliations) = watch::channel(Affiliations::default());
+        self.shared.active_aliases.send_replace(Vec::new());
+        let (notified, standings) = watch::channel(Standings::new());
         let mut probes = Leg::new(&profile.identity(), &profile.server);
         let ended = tokio::select! {
-            ended = self.stay_signed_in(&connection, affiliations) => ended,
+            ended = self.stay_signed_in(&connection, standings) => ended,
             reason = connection.keep_alive(|| probes.request(Method::Options, &profile.server)) => Err(reason.into()),
             () = self.receive(requests, notified) => Err(connection.closed().await.into()),
         };
@@ -85,25 +110,31 @@ impl Link {
     async fn stay_signed_in(
         &self,
         connection: &Connection,
-        mut affiliations: watch::Receiver<Affiliations>,
+        mut standings: watch::Receiver<Standings>,
     ) -> Result<(), SendError> {
         let mut sign_in = SignIn::new(&self.shared.profile, &self.shared.id, connection);
+        let mut wanted_aliases = self.shared.wanted_aliases.subscribe();
         let refreshing = async {
             loop {
-                let granted = timeout(SIGN_IN_TIMEOUT, sign_in.renew()).await;
+                let aliases = wanted_aliases.borrow_and_update().clone();
+                let granted = timeout(SIGN_IN_TIMEOUT, sign_in.renew(&aliases)).await;
                 let granted =
                     granted.map_err(|_| SendError::Link("the sign-in was not answered".to_owned()))??;
-                match &granted.publish_id {
-                    Some(id) => {
-                        let settled = affiliations.wait_for(|latest| self.is_settled(latest, id));
-                        _ = timeout(AFFILIATION_WAIT, settled).await;
+                for publication in &granted.publications {
+                    if publication.id.is_none() {
+                        self.announce(publication.topic, &[]).await;
+                        continue;
                     }
-                    None => self.tell(Event::Affiliated(Vec::new())).await,
+                    let is_settled = |all: &Standings| {
+                        all.get(&publication.topic).is_some_and(|it| it.settles(publication))
+                    };
+                    _ = timeout(NOTIFY_WAIT, standings.wait_for(is_settled)).await;
                 }
+                self.shared.settled_aliases.send_replace(aliases);
                 if self.shared.connection.send_replace(Some(connection.clone())).is_none() {
                     self.tell(Event::Up).await;
                 }
-                sleep(granted.renew_after).await;
+                _ = timeout(granted.renew_after, wanted_aliases.changed()).await;
             }
         };
         match self.shared.stop.run_until_cancelled(refreshing).await {
@@ -116,21 +147,16 @@ impl Link {
         }
     }
 
-    fn is_settled(&self, latest: &Affiliations, publish_id: &str) -> bool {
-        let has_all = self.shared.profile.groups.iter().all(|group| latest.groups.contains(&group.id));
-        has_all || (latest.publish_id.as_deref() == Some(publish_id) && !latest.is_changing)
-    }
-
-    async fn receive(&self, mut requests: Requests, notified: watch::Sender<Affiliations>) {
+    async fn receive(&self, mut requests: Requests, notified: watch::Sender<Standings>) {
         while let Some(incoming) = requests.recv().await {
             match incoming.request.method {
                 Method::Message => self.receive_message(incoming).await,
                 Method::Notify => {
                     if let Some(presence) = incoming.request.decode_body().ok().and_then(|body| body.presence)
                     {
-                        let latest = self.own_affiliations(presence);
-                        self.tell(Event::Affiliated(latest.groups.clone())).await;
-                        notified.send_replace(latest);
+                        let (topic, latest) = (presence.topic, self.own_standing(presence));
+                        self.announce(topic, &latest.active).await;
+                        notified.send_modify(|all| _ = all.insert(topic, latest));
                     }
                     incoming.respond(Response::new(200)).await;
                 }
@@ -144,10 +170,26 @@ impl Link {
     }
 
     async fn receive_message(&self, incoming: Incoming) {
-        match Arrival::read(&incoming.request) {
-            Ok(Some(arrival)) => self.tell(Event::Arrived(Box::new(arrival), Answer(incoming))).await,
+        let body = incoming.request.decode_body();
+        if let Ok(body) = &body {
+            let notice = Notice::read(body, &self.shared.id).map(Box::new);
+            if body.signalling.is_empty()
+                && body.info.as_ref().is_some_and(|info| info.indicators.is_notification())
+            {
+                return match notice {
+                    Some(notice) => self.tell(Event::Emergency(notice, Some(Answer(incoming)))).await,
+                    None => Answer(incoming).taken().await,
+                };
+            }
+            if let Some(notice) = notice {
+                self.tell(Event::Emergency(notice, None)).await;
+            }
+        }
+        let read = |body: Body| Arrival::read(&incoming.request, body, &self.shared.profile);
+        match body.map_err(Unreadable::from).and_then(read) {
+            Ok(Some(arrival)) => _ = self.arrivals.send((Box::new(arrival), Answer(incoming))).await,
             Ok(None) => {
-                tracing::info!("discarded a message for an application that is not known here");
+                tracing::info!("discarded a file that is meant for an application");
                 Answer(incoming).taken().await;
             }
             Err(error) => {
@@ -157,16 +199,28 @@ impl Link {
         }
     }
 
-    fn own_affiliations(&self, presence: Presence) -> Affiliations {
+    fn own_standing(&self, presence: Presence) -> Standing {
         let own = presence.clients.into_iter().filter(|tuple| tuple.client == self.shared.id);
         let (settled, changing): (Vec<_>, Vec<_>) = own
-            .flat_map(|tuple| tuple.affiliations)
-            .partition(|it| it.status.is_none_or(|status| status == AffiliationStatus::Affiliated));
-        Affiliations {
-            groups: settled.into_iter().map(|affiliation| affiliation.group).collect(),
+            .flat_map(|tuple| tuple.entries)
+            .partition(|it| it.status.is_none_or(|status| status == EntryStatus::Active));
+        Standing {
+            active: settled.into_iter().map(|entry| entry.uri).collect(),
             publish_id: presence.publish_id,
             is_changing: !changing.is_empty(),
         }
+    }
+
+    async fn announce(&self, topic: Topic, active: &[SipUri]) {
+        let active = active.iter().cloned();
+        let event = match topic {
+            Topic::Affiliation => Event::Affiliated(active.map(Into::into).collect()),
+            Topic::Aliases => {
+                self.shared.active_aliases.send_replace(active.map(Into::into).collect());
+                Event::Aliases
+            }
+        };
+        self.tell(event).await;
     }
 
     /// An owner that has stopped listening is about to drop the client, so a failure here needs no handling.

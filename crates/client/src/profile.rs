@@ -2,11 +2,15 @@
 
 use std::{fmt, str::FromStr};
 
-use mcdata_wire::{GroupId, SipUri, UserId, binary::Payload};
+use mcdata_wire::{AliasId, GroupId, Position, Priority, SipUri, UserId, binary::Payload};
 use serde::{Deserialize, Serialize};
+use ts_rs::TS;
 use url::{Host, Url};
 
-use crate::config_text::{self, Mistake};
+use crate::{
+    config_text::{self, Mistake},
+    steering,
+};
 
 /// The contents of a profile file. `docs/profile.md` describes each key.
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
@@ -26,8 +30,17 @@ pub struct Profile {
     /// Marks a lab's profile, so that no screen takes it for a real network.
     #[serde(default)]
     pub simulation: bool,
+    /// Where the desk is: latitude and longitude.
+    pub position: Option<[f64; 2]>,
+    /// The functional aliases that the screens offer.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub aliases: Vec<AliasId>,
     #[serde(default)]
     pub limits: Limits,
+    resource_priority: Option<ResourcePriority>,
+    pub lab: Option<steering::Endpoint>,
+    #[serde(default, rename = "status", skip_serializing_if = "Vec::is_empty")]
+    pub statuses: Vec<StatusValue>,
     #[serde(default, rename = "group", skip_serializing_if = "Vec::is_empty")]
     pub groups: Vec<Group>,
     #[serde(default, rename = "contact", skip_serializing_if = "Vec::is_empty")]
@@ -35,7 +48,7 @@ pub struct Profile {
     // Reserved: kept when the profile is saved, and named by `warnings`.
     sip_password: Option<toml::Value>,
     ca_file: Option<toml::Value>,
-    position: Option<toml::Value>,
+
     off_network: Option<toml::Value>,
 }
 
@@ -53,6 +66,23 @@ pub struct Group {
 pub struct Contact {
     pub id: UserId,
     pub name: String,
+}
+
+/// One of the network's enhanced statuses (14.2.1).
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize, TS)]
+#[serde(deny_unknown_fields)]
+pub struct StatusValue {
+    pub id: u16,
+    pub text: String,
+}
+
+/// The network's Resource-Priority values, where they are not the usual ones.
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+struct ResourcePriority {
+    normal: Option<String>,
+    imminent_peril: Option<String>,
+    emergency: Option<String>,
 }
 
 /// The network's size limits, in octets.
@@ -117,6 +147,10 @@ impl Profile {
             sip_password: None,
             ca_file: None,
             position: None,
+            aliases: Vec::new(),
+            resource_priority: None,
+            lab: None,
+            statuses: Vec::new(),
             off_network: None,
         }
     }
@@ -134,7 +168,44 @@ impl Profile {
         if self.token.is_empty() || !self.token.chars().all(|c| c.is_ascii_graphic()) {
             return Err(Mistake::new("`token` must be the access token, with no spaces or accents"));
         }
+        if self
+            .position
+            .is_some_and(|[latitude, longitude]| !(latitude.abs() <= 90.0 && longitude.abs() <= 180.0))
+        {
+            return Err(Mistake::new(
+                "`position` must be [latitude, longitude] in degrees, within 90 and 180",
+            ));
+        }
         Group::check_all(&self.groups)
+    }
+
+    /// The desk's position. 0, 0 counts as none.
+    pub fn position(&self) -> Option<Position> {
+        self.position.and_then(Position::new)
+    }
+
+    /// The words for an enhanced status. An unknown one goes by its number.
+    pub fn status_text(&self, id: u16) -> String {
+        self.statuses
+            .iter()
+            .find(|status| status.id == id)
+            .map_or_else(|| format!("Status {id}"), |status| status.text.clone())
+    }
+
+    pub(crate) fn resource_priority(&self, priority: Priority) -> &str {
+        let given = self.resource_priority.as_ref().and_then(|values| match priority {
+            Priority::Normal => values.normal.as_deref(),
+            Priority::ImminentPeril => values.imminent_peril.as_deref(),
+            Priority::Emergency => values.emergency.as_deref(),
+        });
+        given.unwrap_or(priority.usual_resource_priority())
+    }
+
+    /// What one Resource-Priority value means on this network.
+    pub(crate) fn priority_of(&self, value: &str) -> Priority {
+        let given =
+            Priority::ALL.into_iter().find(|&it| self.resource_priority(it).eq_ignore_ascii_case(value));
+        given.unwrap_or_else(|| Priority::from_resource_priority(value))
     }
 
     pub fn to_toml(&self) -> Result<String, Mistake> {
@@ -172,7 +243,6 @@ impl Profile {
         let reserved = [
             ("sip_password", &self.sip_password),
             ("ca_file", &self.ca_file),
-            ("position", &self.position),
             ("off_network", &self.off_network),
         ];
         let unused = reserved.into_iter().filter(|(_, value)| value.is_some());
@@ -330,7 +400,8 @@ id = "sip:south@mc.example"
 
     #[test]
     fn saving_keeps_every_key() {
-        let profile = Profile::parse(format!("position = [48.5, 2.25]\n{CLEAN}").as_bytes()).unwrap();
+        let profile =
+            Profile::parse(format!("position = [48, 2.25]\nca_file = 'ca.pem'\n{CLEAN}").as_bytes()).unwrap();
         assert_eq!(Profile::parse(profile.to_toml().unwrap().as_bytes()), Ok(profile));
     }
 

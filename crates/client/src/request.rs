@@ -3,9 +3,9 @@
 use chrono::{DateTime, Utc};
 use mcdata_transport::sip::{Leg, Method, Request};
 use mcdata_wire::{
-    Body, ConversationId, GroupId, MessageId, Service, UserId,
+    AliasId, Body, ConversationId, GroupId, MessageId, Priority, Service, UserId,
     binary::{Elements, Message, Signalling},
-    xml::{Info, RequestType},
+    xml::{Indicators, Info, RequestType},
 };
 
 use crate::{Client, Origin, Profile, SendError};
@@ -20,17 +20,25 @@ pub enum Target {
 }
 
 /// What places a text or file in its conversation.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Heading {
     pub id: MessageId,
     pub conversation: ConversationId,
     pub reply_to: Option<MessageId>,
     pub time: DateTime<Utc>,
+    pub marks: Marks,
+}
+
+/// How urgent a text or file is, and in which role it was sent.
+#[derive(Debug, Clone, Default, PartialEq, Eq)]
+pub struct Marks {
+    pub priority: Priority,
+    pub alias: Option<AliasId>,
 }
 
 impl Heading {
     pub fn new(conversation: ConversationId, reply_to: Option<MessageId>) -> Self {
-        Self { id: MessageId::random(), conversation, reply_to, time: Utc::now() }
+        Self { id: MessageId::random(), conversation, reply_to, time: Utc::now(), marks: Marks::default() }
     }
 }
 
@@ -50,7 +58,12 @@ impl Client {
     }
 
     /// A body that names its target, with the first request type for a user and the second for a group.
-    pub(crate) fn addressed(&self, target: &Target, [one_to_one, to_group]: [RequestType; 2]) -> Body {
+    pub(crate) fn addressed(
+        &self,
+        target: &Target,
+        marks: &Marks,
+        [one_to_one, to_group]: [RequestType; 2],
+    ) -> Body {
         let (group, resource_list) = match target {
             Target::User(user) => (None, Some(vec![user.clone()])),
             Target::Group(group) => (Some(group), None),
@@ -60,24 +73,47 @@ impl Client {
             request_type: Some(if group.is_some() { to_group } else { one_to_one }),
             request_uri: group.cloned().map(Into::into),
             client_id: group.map(|_| self.id().clone()),
+            alias: marks.alias.clone(),
+            indicators: self.indicators(marks.priority),
             ..Info::default()
         };
         Body { info: Some(info), resource_list, ..Body::default() }
     }
 
-    pub(crate) async fn send_message(&self, service: Service, body: Body) -> Result<(), SendError> {
+    /// A standard server may take any MESSAGE with an indicator for a notification, and drop its text or file.
+    /// So without the extension, priority goes by Resource-Priority alone.
+    fn indicators(&self, priority: Priority) -> Indicators {
+        match priority {
+            _ if !self.profile().extensions => Indicators::default(),
+            Priority::Emergency => Indicators { alert: Some(false), ..Indicators::of_state(priority, true) },
+            _ => Indicators::of_state(priority, true),
+        }
+    }
+
+    /// Normal priority is stated only in a cancellation (6.2.8.1.15).
+    pub(crate) async fn send_message(
+        &self,
+        service: Service,
+        priority: Priority,
+        body: Body,
+    ) -> Result<(), SendError> {
         let profile = self.profile();
         let [by_tag, by_icsi] = service.accept_contacts();
-        let request = service_request(
+        let is_stated = priority > Priority::Normal || service == Service::General;
+        let mut request = service_request(
             profile,
             &mut Leg::new(&profile.identity(), &profile.server),
             Method::Message,
             service,
-        )
-        .with_header("Accept-Contact", by_tag)
-        .with_header("Accept-Contact", by_icsi)
-        .with_body(body.encode());
-        self.send(request).await
+        );
+        // An alert names its service by the ICSI alone (16.2.1.1).
+        if service != Service::General {
+            request = request.with_header("Accept-Contact", by_tag);
+        }
+        if is_stated {
+            request = request.with_header("Resource-Priority", profile.resource_priority(priority));
+        }
+        self.send(request.with_header("Accept-Contact", by_icsi).with_body(body.encode())).await
     }
 
     /// Sends a disposition notification to the sender of `about` (12.2.1.1).
@@ -103,6 +139,6 @@ impl Client {
             signalling: vec![notification(self.signalling(&heading, Elements::default())).encode()?],
             ..Body::default()
         };
-        self.send_message(service, body).await
+        self.send_message(service, Priority::Normal, body).await
     }
 }

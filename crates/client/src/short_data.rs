@@ -3,14 +3,14 @@
 use std::time::Duration;
 
 use mcdata_wire::{
-    Body, MessageId, Service,
+    Body, MessageId, Position, Service,
     binary::{
         DispositionRequest, Elements, Message, Notification, Payload, ShortDataDisposition, Signalling,
     },
     xml::RequestType,
 };
 
-use crate::{Client, Heading, Origin, SendError, Target, arrival::Unreadable};
+use crate::{Client, Heading, Marks, Origin, Profile, SendError, Target, arrival::Unreadable};
 
 /// How long DELIVERED waits, in case the text is shown and one report can say both.
 const TDU1: Duration = Duration::from_millis(120);
@@ -19,36 +19,59 @@ const TDU1: Duration = Duration::from_millis(120);
 #[derive(Debug, Clone)]
 pub struct Text {
     pub origin: Origin,
+    pub marks: Marks,
     pub reply_to: Option<MessageId>,
     pub wanted: Option<DispositionRequest>,
     /// Every payload in words, a line each.
     pub text: String,
     /// The DATA PAYLOAD message as it came.
     pub octets: Vec<u8>,
+    pub status: Option<u16>,
+    pub position: Option<Position>,
+}
+
+/// The elements of a DATA PAYLOAD message.
+pub(crate) fn read_data(octets: Option<&[u8]>) -> Result<Elements, Unreadable> {
+    match octets.map(Message::decode).transpose()? {
+        Some(Message::Data(data)) => Ok(data),
+        _ => Err(Unreadable::Missing("payload")),
+    }
 }
 
 impl Text {
     pub(crate) fn read(
         origin: Origin,
+        marks: Marks,
         signalling: &Signalling,
-        payload: Option<Vec<u8>>,
+        octets: Option<Vec<u8>>,
+        profile: &Profile,
     ) -> Result<Self, Unreadable> {
-        let octets = payload.ok_or(Unreadable::Missing("payload"))?;
-        let Message::Data(data) = Message::decode(&octets)? else {
-            return Err(Unreadable::Missing("payload"));
-        };
+        let Elements { payloads, protected_payload, .. } = read_data(octets.as_deref())?;
         let protected =
-            data.protected_payload.map(|_| "[Encrypted content that this console cannot read]".to_owned());
-        let text = data.payloads.iter().map(in_words).chain(protected).collect::<Vec<_>>().join("\n");
-        let Elements { in_reply_to: reply_to, disposition_request: wanted, .. } = signalling.elements;
-        Ok(Self { origin, reply_to, wanted, text, octets })
+            protected_payload.map(|_| "[Encrypted content that this console cannot read]".to_owned());
+        Ok(Self {
+            origin,
+            marks,
+            reply_to: signalling.elements.in_reply_to,
+            wanted: signalling.elements.disposition_request,
+            text: payloads
+                .iter()
+                .map(|payload| in_words(payload, profile))
+                .chain(protected)
+                .collect::<Vec<_>>()
+                .join("\n"),
+            octets: octets.unwrap_or_default(),
+            status: payloads.iter().find_map(Payload::as_status),
+            position: payloads.iter().find_map(Payload::as_location),
+        })
     }
 }
 
-fn in_words(payload: &Payload) -> String {
-    match (payload.as_text(), payload.as_location()) {
-        (Some(text), _) => text.into_owned(),
-        (_, Some(position)) => format!("Position {position}"),
+fn in_words(payload: &Payload, profile: &Profile) -> String {
+    match (payload.as_text(), payload.as_location(), payload.as_status()) {
+        (Some(text), ..) => text.into_owned(),
+        (_, Some(position), _) => format!("Position {position}"),
+        (.., Some(status)) => profile.status_text(status),
         _ => format!("[{} octets of data that cannot be shown]", payload.data.len()),
     }
 }
@@ -76,15 +99,30 @@ impl Client {
         text: &str,
         wanted: Option<DispositionRequest>,
     ) -> Result<(), SendError> {
-        let signalling =
-            self.signalling(heading, Elements { disposition_request: wanted, ..Elements::default() });
-        let data = Message::Data(Elements { payloads: vec![Payload::text(text)], ..Elements::default() });
+        self.send_short_data(
+            target,
+            heading,
+            Payload::text(text),
+            Elements { disposition_request: wanted, ..Elements::default() },
+        )
+        .await
+    }
+
+    /// Sends a payload of any type, with these optional elements in its signalling.
+    pub async fn send_short_data(
+        &self,
+        target: &Target,
+        heading: &Heading,
+        payload: Payload,
+        elements: Elements,
+    ) -> Result<(), SendError> {
+        let data = Message::Data(Elements { payloads: vec![payload], ..Elements::default() });
         let body = Body {
-            signalling: vec![Message::SdsSignalling(signalling).encode()?],
+            signalling: vec![Message::SdsSignalling(self.signalling(heading, elements)).encode()?],
             payload: Some(data.encode()?),
-            ..self.addressed(target, [RequestType::OneToOneSds, RequestType::GroupSds])
+            ..self.addressed(target, &heading.marks, [RequestType::OneToOneSds, RequestType::GroupSds])
         };
-        self.send_message(Service::ShortData, body).await
+        self.send_message(Service::ShortData, heading.marks.priority, body).await
     }
 
     pub async fn report_text(&self, about: &Origin, kind: ShortDataDisposition) -> Result<(), SendError> {

@@ -1,12 +1,12 @@
-//! Registration, service authorisation (7.2) and affiliation (8.2), on one connection.
+//! Registration, service authorisation (7.2), affiliation (8.2) and functional aliases (22.2), on one connection.
 
-use std::time::Duration;
+use std::{collections::BTreeMap, time::Duration};
 
 use mcdata_transport::sip::{Connection, Leg, Method, Request, Response};
 use mcdata_wire::{
-    Body, ClientId, Service, header, media_type,
+    AliasId, Body, ClientId, Service, SipUri, header, media_type,
     multipart::Part,
-    xml::{self, Affiliation, ClientPresence, Info, Presence},
+    xml::{self, ClientPresence, Entry, Info, Presence, RequestType, Topic},
 };
 use uuid::Uuid;
 
@@ -21,17 +21,24 @@ pub(crate) struct SignIn<'a> {
     client: &'a ClientId,
     connection: &'a Connection,
     registration: Leg,
-    /// The dialog and its remote target, once there is one.
-    subscription: Option<(Leg, String)>,
     authorisation_etag: Option<String>,
-    affiliation_etag: Option<String>,
+    /// Each topic's dialog and remote target, once it has one.
+    subscriptions: BTreeMap<Topic, (Leg, String)>,
+    etags: BTreeMap<Topic, String>,
 }
 
 pub(crate) struct Granted {
     /// Half of the shortest lifetime that the server gave.
     pub(crate) renew_after: Duration,
-    /// The NOTIFY that settles affiliation will carry this. `None` if there is nothing to wait for.
-    pub(crate) publish_id: Option<String>,
+    pub(crate) publications: Vec<Publication>,
+}
+
+/// A request for groups or aliases. Its 200 proves nothing: only a NOTIFY gives the result.
+pub(crate) struct Publication {
+    pub(crate) topic: Topic,
+    pub(crate) wanted: Vec<SipUri>,
+    /// The NOTIFY will carry this. `None` if the request was refused.
+    pub(crate) id: Option<String>,
 }
 
 fn seconds(text: Option<&str>) -> Option<u32> {
@@ -50,26 +57,32 @@ impl<'a> SignIn<'a> {
             client,
             connection,
             registration,
-            subscription: None,
             authorisation_etag: None,
-            affiliation_etag: None,
+            subscriptions: BTreeMap::new(),
+            etags: BTreeMap::new(),
         }
     }
 
     /// Signs in, or refreshes every part of the sign-in.
-    pub(crate) async fn renew(&mut self) -> Result<Granted, SendError> {
+    pub(crate) async fn renew(&mut self, aliases: &[AliasId]) -> Result<Granted, SendError> {
         let mut shortest = self.register(REGISTRATION_SECONDS).await?.min(self.authorise(FOREVER).await?);
-        let mut publish_id = None;
-        if !self.profile.groups.is_empty() {
-            // A user who cannot watch or join groups can still be reached one-to-one, so the sign-in stands.
-            shortest =
-                shortest.min(tolerate(self.subscribe().await, "watch affiliation")?.unwrap_or(FOREVER));
-            let id = Uuid::new_v4().simple().to_string();
-            if let Some(lifetime) = tolerate(self.affiliate(&id).await, "affiliate")? {
-                (shortest, publish_id) = (shortest.min(lifetime), Some(id));
+        let groups: Vec<SipUri> = self.profile.groups.iter().map(|group| group.id.clone().into()).collect();
+        let mut publications = Vec::new();
+        for (topic, wanted) in [
+            (Topic::Affiliation, groups),
+            (Topic::Aliases, aliases.iter().cloned().map(Into::into).collect()),
+        ] {
+            if wanted.is_empty() && !self.subscriptions.contains_key(&topic) {
+                continue;
             }
+            // A user who is refused groups or aliases can still be reached one-to-one, so the sign-in stands.
+            let id = Uuid::new_v4().simple().to_string();
+            let watched = tolerate(self.subscribe(topic).await, topic)?;
+            let published = tolerate(self.ask_for(topic, &wanted, &id).await, topic)?;
+            shortest = [watched, published].into_iter().flatten().fold(shortest, u32::min);
+            publications.push(Publication { topic, wanted, id: published.map(|_| id) });
         }
-        Ok(Granted { renew_after: Duration::from_secs(shortest.max(1).into()) / 2, publish_id })
+        Ok(Granted { renew_after: Duration::from_secs(shortest.max(1).into()) / 2, publications })
     }
 
     /// Clause 7.2.1A. Failures do not matter: the server lets the sign-in lapse by itself.
@@ -130,28 +143,36 @@ impl<'a> SignIn<'a> {
         Ok(lifetime(&response))
     }
 
-    async fn affiliate(&mut self, publish_id: &str) -> Result<u32, SendError> {
-        let wanted =
-            self.profile.groups.iter().map(|group| Affiliation { group: group.id.clone(), status: None });
+    /// Always the whole set that is wanted. An empty one ends the publication.
+    async fn ask_for(&mut self, topic: Topic, wanted: &[SipUri], publish_id: &str) -> Result<u32, SendError> {
+        let entries = wanted.iter().map(|uri| Entry { uri: uri.clone(), status: None }).collect();
         let presence = Presence {
+            topic,
             user: Some(self.profile.user.clone()),
-            clients: vec![ClientPresence { client: self.client.clone(), affiliations: wanted.collect() }],
+            clients: vec![ClientPresence { client: self.client.clone(), entries }],
             publish_id: Some(publish_id.to_owned()),
         };
-        let body = Body { presence: Some(presence), ..self.about_own_user() };
-        let request = || self.publication("presence", FOREVER, &body);
-        let response = self.publish(request, self.affiliation_etag.as_deref()).await?;
-        self.affiliation_etag = response.headers.get("SIP-ETag").map(str::to_owned);
+        let body = Body { presence: Some(presence), ..self.about_own_user(None) };
+        let etag = self.etags.remove(&topic);
+        let request = || self.publication("presence", if wanted.is_empty() { 0 } else { FOREVER }, &body);
+        let response = self.publish(request, etag.as_deref()).await?;
+        if wanted.is_empty() {
+            return Ok(FOREVER);
+        }
+        self.etags.extend(response.headers.get("SIP-ETag").map(|etag| (topic, etag.to_owned())));
         Ok(lifetime(&response))
     }
 
-    async fn subscribe(&mut self) -> Result<u32, SendError> {
+    async fn subscribe(&mut self, topic: Topic) -> Result<u32, SendError> {
         let filter = Part::new(media_type::SIMPLE_FILTER, xml::presence_filter(self.client));
-        let body = Body { other: vec![filter], ..self.about_own_user() };
+        let request_type = (topic == Topic::Aliases).then_some(RequestType::AliasStatus);
+        let body = Body { other: vec![filter], ..self.about_own_user(request_type) };
         loop {
-            let is_refresh = self.subscription.is_some();
-            let (mut leg, uri) =
-                self.subscription.take().unwrap_or((self.new_leg(), self.profile.server.to_string()));
+            let is_refresh = self.subscriptions.contains_key(&topic);
+            let (mut leg, uri) = self
+                .subscriptions
+                .remove(&topic)
+                .unwrap_or((self.new_leg(), self.profile.server.to_string()));
             let request = service_request(self.profile, &mut leg, Method::Subscribe, Service::General)
                 .with_header("Contact", self.contact())
                 .with_header("Event", "presence")
@@ -165,7 +186,7 @@ impl<'a> SignIn<'a> {
             let response = Refusal::check(response)?;
             leg.establish(&response);
             let target = response.headers.get("Contact").and_then(header::uri).map_or(uri, str::to_owned);
-            self.subscription = Some((leg, target));
+            self.subscriptions.insert(topic, (leg, target));
             return Ok(lifetime(&response));
         }
     }
@@ -196,19 +217,23 @@ impl<'a> SignIn<'a> {
         Leg::new(&self.profile.identity(), &self.profile.server)
     }
 
-    fn about_own_user(&self) -> Body {
+    fn about_own_user(&self, request_type: Option<RequestType>) -> Body {
         Body {
-            info: Some(Info { request_uri: Some(self.profile.user.clone().into()), ..Info::default() }),
+            info: Some(Info {
+                request_type,
+                request_uri: Some(self.profile.user.clone().into()),
+                ..Info::default()
+            }),
             ..Body::default()
         }
     }
 }
 
 /// Lets a lasting refusal pass, as `None`.
-fn tolerate(result: Result<u32, SendError>, what: &str) -> Result<Option<u32>, SendError> {
+fn tolerate(result: Result<u32, SendError>, topic: Topic) -> Result<Option<u32>, SendError> {
     match result {
         Err(SendError::Refused(refusal)) if !refusal.is_passing() => {
-            tracing::warn!(status = refusal.status, "the server refused to {what}: {}", refusal.explain().1);
+            tracing::warn!(status = refusal.status, ?topic, "the server refused: {}", refusal.explain().1);
             Ok(None)
         }
         other => other.map(Some),

@@ -1,0 +1,79 @@
+//! Steers a lab through the endpoint that its profiles name. This is no part of MCData.
+
+use mcdata_transport::http::post_json;
+use mcdata_wire::{GroupId, Priority, UserId};
+use serde::{Deserialize, Serialize};
+use ts_rs::TS;
+use url::Url;
+
+#[derive(Clone, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Endpoint {
+    pub url: Url,
+    pub token: String,
+}
+
+/// What a simulated unit is made to do.
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize, TS)]
+#[serde(tag = "action", rename_all = "kebab-case")]
+pub enum Action {
+    RaiseAlert {
+        group: GroupId,
+    },
+    CancelAlert {
+        group: GroupId,
+    },
+    /// With no group, it goes to whoever steers.
+    SendText {
+        group: Option<GroupId>,
+        text: String,
+        priority: Priority,
+    },
+    SendPhoto {
+        group: GroupId,
+        priority: Priority,
+    },
+    SendStatus {
+        group: GroupId,
+        status: u16,
+    },
+    SendPosition {
+        group: GroupId,
+    },
+    GoOffline,
+    ComeOnline,
+    /// Works on a real user too.
+    DropLink,
+}
+
+/// The body of a request. With no order, it only asks for the units.
+#[derive(Debug, Serialize, Deserialize)]
+pub struct Request {
+    pub from: UserId,
+    pub order: Option<(UserId, Action)>,
+}
+
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize, TS)]
+pub struct LabUnit {
+    pub id: UserId,
+    pub groups: Vec<GroupId>,
+    pub online: bool,
+    /// The groups on which its alert stands.
+    pub alerts: Vec<GroupId>,
+}
+
+impl Endpoint {
+    /// Gives the simulated units as they are afterwards, or a sentence that says why not.
+    pub async fn send(&self, request: &Request) -> Result<Vec<LabUnit>, String> {
+        let json = serde_json::to_vec(request).map_err(|error| error.to_string())?;
+        match post_json(&self.url, &self.token, json).await {
+            Ok((200, body)) => serde_json::from_slice(&body)
+                .map_err(|error| format!("The lab's answer cannot be read: {error}.")),
+            Ok((422, sentence)) => Err(String::from_utf8_lossy(&sentence).into_owned()),
+            Ok((status, _)) => {
+                Err(format!("The lab refused with status {status}. Use a profile that this lab wrote."))
+            }
+            Err(error) => Err(format!("Cannot reach the lab: {error}. Check that it is running.")),
+        }
+    }
+}
