@@ -3,12 +3,13 @@
 use std::str::FromStr;
 
 use chrono::{DateTime, Utc};
+use mcdata_wire::Position;
 use rusqlite::{
     Row, ToSql,
     types::{Assign, FromSql, FromSqlError, FromSqlResult, ValueRef},
 };
 
-use crate::{ItemKey, Party};
+use crate::{ItemKey, Party, Problem};
 
 /// An enum that has the same words in the database, in JSON and on the screen of a terminal.
 macro_rules! worded_enum {
@@ -81,9 +82,24 @@ pub(crate) trait Columns {
     fn optional_id<T: FromStr>(&self, name: &str) -> rusqlite::Result<Option<T>>;
     fn time(&self, name: &str) -> rusqlite::Result<DateTime<Utc>>;
     fn optional_time(&self, name: &str) -> rusqlite::Result<Option<DateTime<Utc>>>;
+    /// From `latitude` and `longitude`.
+    fn position(&self) -> rusqlite::Result<Option<Position>>;
+    /// From the four `problem_` columns.
+    fn problem(&self) -> rusqlite::Result<Option<Problem>>;
 }
 
 impl Columns for Row<'_> {
+    fn position(&self) -> rusqlite::Result<Option<Position>> {
+        let degrees = Option::zip(self.get("latitude")?, self.get("longitude")?);
+        Ok(degrees.map(|(latitude, longitude)| Position { latitude, longitude }))
+    }
+
+    fn problem(&self) -> rusqlite::Result<Option<Problem>> {
+        let Some(code) = self.get("problem_code")? else { return Ok(None) };
+        let (sip_status, warning) = (self.get("problem_sip_status")?, self.get("problem_warning")?);
+        Ok(Some(Problem { code, message: self.get("problem_message")?, sip_status, warning }))
+    }
+
     fn id<T: FromStr>(&self, name: &str) -> rusqlite::Result<T> {
         self.get(name).map(|Text(id)| id)
     }

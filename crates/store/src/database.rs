@@ -10,7 +10,7 @@ use std::{
 
 use mcdata_wire::ClientId;
 use parking_lot::Mutex;
-use rusqlite::{Connection, OpenFlags, OptionalExtension, Params, Row, TransactionBehavior};
+use rusqlite::{Connection, ErrorCode, OpenFlags, OptionalExtension, Params, Row, TransactionBehavior};
 use tokio::sync::{Semaphore, mpsc, oneshot};
 
 use crate::{Problem, migrations};
@@ -33,6 +33,8 @@ pub enum Error {
     Closed,
     #[error("it has no such item")]
     NoSuchItem,
+    #[error("its folder cannot be read ({0})")]
+    Unreachable(std::io::ErrorKind),
     #[error("{0}")]
     Sqlite(Arc<rusqlite::Error>),
 }
@@ -52,6 +54,18 @@ impl From<Error> for Problem {
             Error::Newer => ("newer-database", "Install the newer version. The data has not been touched."),
             Error::Foreign => {
                 ("foreign-database", "Choose another data folder. The file has not been touched.")
+            }
+            Error::Unreachable(_) => ("storage", "Check the data folder's name, and that you may read it."),
+            Error::Sqlite(ref error)
+                if matches!(
+                    error.sqlite_error_code(),
+                    Some(ErrorCode::NotADatabase | ErrorCode::DatabaseCorrupt)
+                ) =>
+            {
+                (
+                    "damaged-database",
+                    "Put a backup in place of mcdata.db in the data folder, or choose another folder.",
+                )
             }
             Error::Closed | Error::Sqlite(_) => {
                 ("storage", "Check that the data folder's disk has space and can be written.")
@@ -119,7 +133,7 @@ impl Store {
     /// Opens the database beside a process that may be writing it. `None` if the folder has none.
     /// One from an older version is upgraded first, and that is the only write.
     pub fn open_to_read(folder: &Path) -> Result<Option<Self>> {
-        if !folder.join(FILE_NAME).exists() {
+        if !folder.join(FILE_NAME).try_exists().map_err(|error| Error::Unreachable(error.kind()))? {
             return Ok(None);
         }
         if !migrations::is_current(&connect(folder, OpenFlags::SQLITE_OPEN_READ_ONLY)?)? {

@@ -1,7 +1,7 @@
 //! Texts and files: adding them, moving them on, and listing them.
 
 use chrono::{DateTime, Utc};
-use mcdata_wire::{ConversationId, MessageId, SipUri, UserId};
+use mcdata_wire::{AliasId, ConversationId, MessageId, Priority, SipUri, UserId};
 use rusqlite::{Params, Row, named_params, params};
 
 use crate::{
@@ -22,12 +22,14 @@ pub struct NewItem {
     pub at: DateTime<Utc>,
     pub reply_to: Option<MessageId>,
     pub wanted: Option<Wanted>,
+    pub priority: Priority,
+    pub alias: Option<AliasId>,
     pub content: Content,
 }
 
 #[derive(Debug, Clone)]
 pub enum Content {
-    Text { text: String, octets: Option<Vec<u8>> },
+    Text { text: String, octets: Option<Vec<u8>>, status: Option<u16> },
     File(NewFile),
 }
 
@@ -39,8 +41,8 @@ pub struct Page {
 }
 
 impl Page {
-    const DEFAULT: u32 = 100;
-    const MAX: u32 = 500;
+    pub(crate) const DEFAULT: u32 = 100;
+    pub(crate) const MAX: u32 = 500;
 
     pub fn new(before: Option<ItemKey>, limit: Option<u32>) -> Self {
         Self {
@@ -57,15 +59,16 @@ fn excerpt(text: &str) -> String {
 impl Writer<'_> {
     /// Gives `None`, and changes nothing, if this sender's message of this ID is stored already.
     pub(crate) fn add_item(&self, item: &NewItem, state: ItemState) -> Result<Option<ItemKey>> {
-        let (text, octets, title) = match &item.content {
-            Content::Text { text, octets } => (Some(text), octets.as_ref(), text),
-            Content::File(file) => (None, None, &file.name),
+        let (text, octets, status, title) = match &item.content {
+            Content::Text { text, octets, status } => (Some(text), octets.as_ref(), *status, text),
+            Content::File(file) => (None, None, None, &file.name),
         };
         let key = self.row(
-            "INSERT INTO items
-                 (account, party, conversation, id, outgoing, unread, sender, at, reply_to, text, octets, wanted, state)
-             VALUES (:account, :party, :conversation, :id, :outgoing, NOT :outgoing, :sender, :at, :reply_to, :text,
-                     :octets, :wanted, :state)
+            // A status shows in the lists, and is not something that the user still has to read.
+            "INSERT INTO items (account, party, conversation, id, outgoing, unread, sender, at, reply_to, text, octets,
+                                status, wanted, priority, alias, state)
+             VALUES (:account, :party, :conversation, :id, :outgoing, NOT :outgoing AND :status IS NULL, :sender, :at,
+                     :reply_to, :text, :octets, :status, :wanted, :priority, :alias, :state)
              ON CONFLICT DO NOTHING RETURNING key",
             named_params! {
                 ":account": Text(&item.account),
@@ -78,7 +81,10 @@ impl Writer<'_> {
                 ":reply_to": item.reply_to.map(Text),
                 ":text": text,
                 ":octets": octets,
+                ":status": status,
                 ":wanted": item.wanted,
+                ":priority": Text(item.priority),
+                ":alias": item.alias.as_ref().map(Text),
                 ":state": state,
             },
             |row| row.get("key"),
@@ -169,6 +175,11 @@ impl Reader<'_> {
         )
     }
 
+    /// The offers that an account has neither accepted nor rejected, oldest first.
+    pub fn open_offers(&self, account: &UserId) -> Result<Vec<Item>> {
+        self.select("WHERE account = ? AND state IN ('offered', 'deferred') ORDER BY key", [Text(account)])
+    }
+
     /// A page of the files that the server has taken, newest first.
     pub fn distributions(&self, page: Page) -> Result<Vec<Item>> {
         let filter = "WHERE sent_at IS NOT NULL AND text IS NULL AND key < ? ORDER BY key DESC LIMIT ?";
@@ -205,10 +216,6 @@ impl Reader<'_> {
     }
 
     fn read_item(&self, row: &Row<'_>) -> rusqlite::Result<Item> {
-        let problem = |code| -> rusqlite::Result<_> {
-            let (sip_status, warning) = (row.get("problem_sip_status")?, row.get("problem_warning")?);
-            Ok(Problem { code, message: row.get("problem_message")?, sip_status, warning })
-        };
         Ok(Item {
             key: row.get("key")?,
             id: row.id("id")?,
@@ -226,11 +233,14 @@ impl Reader<'_> {
                 excerpt: None,
             }),
             text: row.get("text")?,
+            status: row.get("status")?,
             file: self.read_file(row)?,
+            priority: row.id("priority")?,
+            alias: row.optional_id("alias")?,
             wanted: row.get("wanted")?,
             chosen: row.get("chosen")?,
             state: row.get("state")?,
-            problem: row.get::<_, Option<String>>("problem_code")?.map(problem).transpose()?,
+            problem: row.problem()?,
             unread: row.get("unread")?,
             tally: Tally::default(),
             account: row.id("account")?,

@@ -4,9 +4,12 @@
 //! by the time that its future resolves. An [`Item`] is a text or file; a [`Recipient`] is how far one user
 //! has got with it.
 
+mod accounts;
+mod alarms;
 mod column;
 mod conversations;
 mod database;
+mod emergency_log;
 mod files;
 mod items;
 mod migrations;
@@ -17,8 +20,11 @@ mod records;
 mod status;
 #[cfg(test)]
 mod tests;
+mod units;
 
+pub use alarms::{Alarm, AlarmKind, AlarmState};
 pub use database::{Error, Reader, Result, Store, Writer};
+pub use emergency_log::{Act, LogEntry, Verdict};
 pub use files::{FileSource, NewFile};
 pub use items::{Content, NewItem, Page};
 pub use outbox::OutboxRequest;
@@ -28,3 +34,4 @@ pub use records::{
     Tally,
 };
 pub use status::{Status, Wanted};
+pub use units::UnitState;

@@ -3,7 +3,7 @@
 use std::{collections::BTreeMap, fmt, path::PathBuf};
 
 use chrono::{DateTime, Utc};
-use mcdata_wire::{ConversationId, GroupId, MessageId, UserId};
+use mcdata_wire::{AliasId, ConversationId, GroupId, MessageId, Priority, UserId};
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
@@ -96,7 +96,12 @@ pub struct Item {
     pub stated_at: Option<DateTime<Utc>>,
     pub reply_to: Option<Quote>,
     pub text: Option<String>,
+    /// An enhanced status, whose words are then the text.
+    pub status: Option<u16>,
     pub file: Option<FileInfo>,
+    pub priority: Priority,
+    /// The functional alias that it was sent as.
+    pub alias: Option<AliasId>,
     pub wanted: Option<Wanted>,
     /// Sent to chosen members rather than to the whole group.
     pub chosen: bool,

@@ -1,7 +1,7 @@
 use std::path::Path;
 
 use chrono::{DateTime, TimeDelta};
-use mcdata_wire::{ConversationId, MessageId, UserId};
+use mcdata_wire::{ConversationId, MessageId, Priority, UserId};
 use rusqlite::Connection;
 
 use crate::*;
@@ -20,7 +20,13 @@ fn text(sender: Option<&str>, id: MessageId) -> NewItem {
         at: DateTime::UNIX_EPOCH,
         reply_to: None,
         wanted: None,
-        content: Content::Text { text: "'); DROP TABLE items; --\0".into(), octets: Some(vec![0xff]) },
+        priority: Priority::Normal,
+        alias: None,
+        content: Content::Text {
+            text: "'); DROP TABLE items; --\0".into(),
+            octets: Some(vec![0xff]),
+            status: None,
+        },
     }
 }
 
@@ -137,4 +143,28 @@ async fn pages_follow_each_other_with_no_gap() {
             .map(|page| page.iter().map(|item| item.key.0).collect::<Vec<_>>()))
     });
     assert_eq!(pages.await.unwrap(), [vec![1, 2], vec![3, 4, 5]]);
+}
+
+#[tokio::test]
+async fn a_database_of_the_first_version_opens_whole() {
+    let folder = tempfile::tempdir().unwrap();
+    let (conversation, id) = (ConversationId::random(), MessageId::random());
+    let first_version = format!(
+        "{}
+         PRAGMA application_id = 0x4D434443; PRAGMA user_version = 1;
+         INSERT INTO conversations VALUES ('user sip:e1@x.example', '{conversation}', 'Old', 0);
+         INSERT INTO items (account, party, conversation, id, outgoing, at, text, state)
+         VALUES ('sip:desk@x.example', 'user sip:e1@x.example', '{conversation}', '{id}', 0, 0, 'Old', 'received');",
+        include_str!("migrations/001_first.sql")
+    );
+    raw(folder.path()).execute_batch(&first_version).unwrap();
+
+    let store = Store::open_to_read(folder.path()).unwrap().unwrap();
+
+    let (texts, alarms) = store.read(|db| Ok((db.texts_after(None)?, db.alarms(None)?))).await.unwrap();
+    assert_eq!(
+        (texts[0].id, texts[0].text.as_deref(), texts[0].priority),
+        (id, Some("Old"), Priority::Normal)
+    );
+    assert_eq!(alarms, []);
 }
