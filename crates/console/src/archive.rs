@@ -2,7 +2,7 @@ use std::path::Path;
 
 use chrono::{DateTime, Utc};
 use futures_util::{Stream, StreamExt, TryStreamExt, stream};
-use mcdata_store::{Item, ItemKey, Problem, Reader, Recipient, Status, Store};
+use mcdata_store::{Alarm, Item, LogEntry, Problem, Reader, Recipient, Status, Store};
 use mcdata_wire::{GroupId, MessageId, UserId};
 use serde::Serialize;
 
@@ -51,7 +51,7 @@ impl Archive {
 
     /// The texts received and sent, oldest first, as `message` events.
     pub fn messages(&self) -> impl Stream<Item = Result<Event, Problem>> {
-        self.walk(|db, after| db.texts_after(after)).map_ok(|item| Event::announcing(&item))
+        self.walk(|db, after| db.texts_after(after), |item| item.key).map_ok(|item| Event::announcing(&item))
     }
 
     /// Oldest distribution first, and within each the worst status first.
@@ -63,16 +63,27 @@ impl Archive {
             let recipients = recipients.into_iter().map(Some).chain(unknown);
             Ok(stream::iter(recipients).map(move |recipient| Ok(HistoryRow::new(&item, recipient))))
         };
-        self.walk(|db, after| db.distributions_after(after)).and_then(rows_of).try_flatten()
+        self.walk(|db, after| db.distributions_after(after), |item| item.key).and_then(rows_of).try_flatten()
     }
 
-    fn walk(
+    /// The alarms that were open when the desk last stored them, oldest first.
+    pub async fn alarms(&self) -> Result<Vec<Alarm>, Problem> {
+        Ok(self.0.read(|db| db.alarms(None)).await?)
+    }
+
+    /// Oldest first.
+    pub fn emergency_log(&self) -> impl Stream<Item = Result<LogEntry, Problem>> {
+        self.walk(|db, after| db.emergency_log_after(after), |entry| entry.key)
+    }
+
+    fn walk<Row: Send + 'static, Key: Send + 'static>(
         &self,
-        next_page: fn(&Reader<'_>, Option<ItemKey>) -> mcdata_store::Result<Vec<Item>>,
-    ) -> impl Stream<Item = Result<Item, Problem>> {
+        next_page: fn(&Reader<'_>, Option<Key>) -> mcdata_store::Result<Vec<Row>>,
+        key: fn(&Row) -> Key,
+    ) -> impl Stream<Item = Result<Row, Problem>> {
         let pages = stream::try_unfold(None, move |after| async move {
             let page = self.0.read(move |db| next_page(db, after)).await?;
-            let last = page.last().map(|item| item.key);
+            let last = page.last().map(key);
             Ok::<_, Problem>(last.is_some().then(|| (stream::iter(page).map(Ok), last)))
         });
         pages.try_flatten()

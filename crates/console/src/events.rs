@@ -1,6 +1,9 @@
 use std::sync::Arc;
 
-use tokio::sync::broadcast::{self, error::RecvError};
+use tokio::sync::broadcast::{
+    self,
+    error::{RecvError, TryRecvError},
+};
 
 use crate::Event;
 
@@ -31,6 +34,15 @@ impl Events {
 pub struct Subscription(broadcast::Receiver<Arc<Event>>);
 
 impl Subscription {
+    /// The next event, if one is waiting.
+    pub fn try_next(&mut self) -> Option<Event> {
+        match self.0.try_recv() {
+            Ok(event) => Some(Arc::unwrap_or_clone(event)),
+            Err(TryRecvError::Lagged(_)) => Some(Event::Missed),
+            Err(_) => None,
+        }
+    }
+
     /// Gives `None` once nothing is left that could emit one.
     pub async fn next(&mut self) -> Option<Event> {
         match self.0.recv().await {

@@ -39,6 +39,12 @@ pub(crate) struct Folder {
 impl Folder {
     pub(crate) fn claim(path: &Path) -> Result<Self, Problem> {
         let disk = |error| problems::disk(path, &error);
+        if path.is_file() {
+            return Err(Problem::new(
+                "storage",
+                format!("{} is a file, not a folder. Choose another data folder.", path.display()),
+            ));
+        }
         create_private(path).map_err(disk)?;
         let lock =
             File::options().create(true).truncate(false).write(true).open(path.join("lock")).map_err(disk)?;

@@ -5,6 +5,7 @@
 //! [`Archive`] reads a data folder without signing in.
 
 mod archive;
+mod board;
 mod console;
 mod desk;
 mod events;
@@ -13,15 +14,23 @@ mod folder;
 mod plain_text;
 mod problems;
 mod protocol;
+mod steering;
 
 pub use archive::{Archive, HistoryRow};
 pub use console::Console;
 pub use desk::Desk;
 pub use events::{Events, Subscription};
 pub use folder::default_data_dir;
-pub use mcdata_client::Profile;
-pub use mcdata_store::{Item, ItemKey, ItemState, Party, Problem, Recipient, Status, Wanted};
-pub use mcdata_wire::{ConversationId, GroupId, MessageId, UserId};
+pub use mcdata_client::{
+    Profile,
+    steering::{Action, LabUnit},
+};
+pub use mcdata_store::{
+    Act, Alarm, AlarmKind, AlarmState, Item, ItemKey, ItemState, LogEntry, Party, Problem, Recipient, Status,
+    UnitState, Verdict, Wanted,
+};
+pub use mcdata_wire::{AlarmId, AliasId, ConversationId, GroupId, MessageId, Position, Priority, UserId};
 pub use plain_text::{plain_line, plain_text};
 pub use problems::read_profile;
 pub use protocol::*;
+pub use steering::steer;

@@ -4,6 +4,7 @@ use std::{fs, io, path::Path};
 
 use mcdata_client::{Profile, SendError, TransferError, explain_warning};
 use mcdata_store::Problem;
+use mcdata_wire::AliasId;
 
 /// A size as a person reads it.
 pub(crate) fn size_in_words(octets: u64) -> String {
@@ -48,6 +49,44 @@ pub(crate) fn sending(error: &SendError, profile: &Profile) -> Problem {
         SendError::Invalid(reason) => {
             Problem::new("unsendable", format!("This cannot be sent: {reason}. Send less at once."))
         }
+    }
+}
+
+pub(crate) fn signing_in(error: &SendError, profile: &Profile) -> Problem {
+    match sending(error, profile) {
+        problem @ Problem { sip_status: Some(404), warning: None, .. } => Problem {
+            message: format!(
+                "The network does not know {} or {}. Check `server` and `user` in your profile.",
+                profile.server, profile.user
+            ),
+            ..problem
+        },
+        problem => problem,
+    }
+}
+
+/// The standard has no warning for an alias that is not active, so a bare 403 is taken to mean that.
+pub(crate) fn sending_as(inactive_alias: Option<&AliasId>, error: &SendError, profile: &Profile) -> Problem {
+    match (inactive_alias, sending(error, profile)) {
+        (Some(alias), problem @ Problem { sip_status: Some(403), warning: None, .. }) => Problem {
+            code: "alias-not-active".to_owned(),
+            message: format!(
+                "You are not acting as {alias}. Activate that role, or send under your own name."
+            ),
+            ..problem
+        },
+        (_, problem) => problem,
+    }
+}
+
+pub(crate) fn cancelling(error: &SendError, profile: &Profile) -> Problem {
+    match sending(error, profile) {
+        problem @ Problem { sip_status: Some(403), warning: None, .. } => Problem {
+            message: "You may not cancel this, so it still stands. Ask a dispatcher who has that right."
+                .to_owned(),
+            ..problem
+        },
+        problem => problem,
     }
 }
 

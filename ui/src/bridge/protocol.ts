@@ -1,9 +1,69 @@
 // Generated from the Rust types by `cargo xtask types`. Do not edit.
 
+export type Act = "raised" | "moved" | "refused" | "acknowledged" | "cancel-requested" | "cancel-refused" | "cancelled" | "unknown-cancelled" | "closed" | "own-emergency-began" | "own-emergency-ended" | "link-lost" | "link-acknowledged" | "link-restored";
+
+/**
+ * What a simulated unit is made to do.
+ */
+export type Action = { "action": "raise-alert", group: GroupId, } | { "action": "cancel-alert", group: GroupId, } | { "action": "send-text", group: GroupId | null, text: string, priority: Priority, } | { "action": "send-photo", group: GroupId, priority: Priority, } | { "action": "send-status", group: GroupId, status: number, } | { "action": "send-position", group: GroupId, } | { "action": "go-offline" } | { "action": "come-online" } | { "action": "drop-link" };
+
+/**
+ * Something that needs the dispatcher: a row of the emergency strip.
+ */
+export type Alarm = { id: AlarmId, kind: AlarmKind, priority: Priority, state: AlarmState, group: GroupId | null, 
+/**
+ * Who raised it, if that is known.
+ */
+user: UserId | null, 
+/**
+ * Raised by the user who is signed in.
+ */
+own: boolean, alias: AliasId | null, organisation: string | null, position: Position | null, item: ItemKey | null, raised_at: string, acknowledged_at: string | null, acknowledged_by: UserId | null, cancelled_at: string | null, cancelled_by: UserId | null, 
+/**
+ * Set from the loss of the link until the server repeats it.
+ */
+unconfirmed_since: string | null, problem: Problem | null, };
+
+/**
+ * Names one alarm at a desk. It is never sent.
+ */
+export type AlarmId = string;
+
+export type AlarmKind = "alert" | "group" | "item";
+
+/**
+ * For one's own alert these are the states of MDEA (TS 24.282 annex G.4), and for a group those of MDEG and MDIG.
+ */
+export type AlarmState = "raising" | "active" | "cancelling" | "cancelled" | "refused";
+
+/**
+ * A functional alias: a role that a user can take on (clause 22).
+ */
+export type AliasId = string;
+
+export type AliasView = { id: AliasId, name: string, 
+/**
+ * The desk activates it at each sign-in.
+ */
+wanted: boolean, 
+/**
+ * The server's word.
+ */
+active: boolean, };
+
+/**
+ * The program that is given an application's payloads.
+ */
+export type Application = { 
+/**
+ * A number up to 255, or a name.
+ */
+id: string, program: string, arguments: Array<string>, };
+
 /**
  * Something to do or to look up. `docs/api.md` gives the reply to each.
  */
-export type Command = { "command": "session" } | { "command": "start-lab" } | { "command": "connect", profile: ProfileForm, } | { "command": "import-profile", octets: Array<number>, } | { "command": "sign-out" } | { "command": "save-settings", settings: Settings, } | { "command": "reconnect" } | { "command": "parties" } | { "command": "conversations", party: Party, } | { "command": "items", party: Party, conversation?: ConversationId | null, before?: ItemKey | null, limit?: number | null, } | { "command": "item", item: ItemKey, } | { "command": "outbox" } | { "command": "history", before?: ItemKey | null, limit?: number | null, } | { "command": "recipients", item: ItemKey, } | { "command": "reports", item: ItemKey, user: UserId, } | { "command": "send-text" } & TextOrder | { "command": "send-file" } & FileOrder | { "command": "answer-offer", item: ItemKey, decision: Decision, } | { "command": "mark-read", items: Array<ItemKey>, } | { "command": "retry", item: ItemKey, } | { "command": "cancel", item: ItemKey, } | { "command": "draft", party: Party, conversation?: ConversationId | null, } | { "command": "save-draft", party: Party, conversation?: ConversationId | null, text: string, } | { "command": "inspect-file", path: string, } | { "command": "thumbnail", item: ItemKey, };
+export type Command = { "command": "session" } | { "command": "start-lab" } | { "command": "connect", profile: ProfileForm, } | { "command": "import-profile", octets: Array<number>, } | { "command": "sign-out" } | { "command": "save-settings", settings: Settings, } | { "command": "reconnect" } | { "command": "parties" } | { "command": "conversations", party: Party, } | { "command": "items", party: Party, conversation?: ConversationId | null, before?: ItemKey | null, limit?: number | null, } | { "command": "item", item: ItemKey, } | { "command": "outbox" } | { "command": "history", before?: ItemKey | null, limit?: number | null, } | { "command": "recipients", item: ItemKey, } | { "command": "reports", item: ItemKey, user: UserId, } | { "command": "send-text" } & TextOrder | { "command": "send-file" } & FileOrder | { "command": "answer-offer", item: ItemKey, decision: Decision, } | { "command": "mark-read", items: Array<ItemKey>, } | { "command": "retry", item: ItemKey, } | { "command": "cancel", item: ItemKey, } | { "command": "draft", party: Party, conversation?: ConversationId | null, } | { "command": "save-draft", party: Party, conversation?: ConversationId | null, text: string, } | { "command": "inspect-file", path: string, } | { "command": "thumbnail", item: ItemKey, } | { "command": "emergencies" } | { "command": "emergency-log", before?: number | null, limit?: number | null, } | { "command": "raise-alert", group: GroupId, alias?: AliasId | null, } | { "command": "acknowledge", alarm: AlarmId, } | { "command": "acknowledge-link" } | { "command": "cancel-alarm", alarm: AlarmId, } | { "command": "close-alarm", alarm: AlarmId, verdict: Verdict, note: string, } | { "command": "end-own-emergency" } | { "command": "set-alias", alias: AliasId, active: boolean, } | { "command": "units" } | { "command": "read-map", offset: number, length: number, } | { "command": "lab-units" } | { "command": "steer", user: UserId, action: Action, };
 
 export type Contact = { id: UserId, name: string, };
 
@@ -24,16 +84,45 @@ export type DeskView = { user: UserId, name: string, simulation: boolean, link: 
 /**
  * Everyone whom the profile names, apart from the user.
  */
-contacts: Array<Contact>, limits: Limits, data_dir: string, };
+contacts: Array<Contact>, limits: Limits, data_dir: string, 
+/**
+ * Without them, a priority text or file changes no group's state.
+ */
+extensions: boolean, aliases: Array<AliasView>, statuses: Array<StatusValue>, 
+/**
+ * The network is a lab that can be steered.
+ */
+steerable: boolean, position: Position | null, };
 
 /**
- * Something that has happened. What it tells of is already on disk.
+ * Everything that needs the dispatcher now.
  */
-export type Event = { "event": "ready" } | { "event": "link", state: LinkState, reason: string | null, } | { "event": "sent", id: MessageId, } | { "event": "report", id: MessageId, from: UserId, status: Status, } | { "event": "summary", id: MessageId, recipients: Array<Outcome>, } | { "event": "message", id: MessageId, conversation: ConversationId, from: UserId | null, group: GroupId | null, text: string, priority: Priority, alias: UserId | null, 
+export type Emergencies = { 
+/**
+ * All that are not closed: unacknowledged first, then by priority, then oldest.
+ */
+alarms: Array<Alarm>, 
+/**
+ * Everything that the user sends is an emergency.
+ */
+own_emergency: boolean, 
+/**
+ * The link is lost, and nobody has acknowledged that.
+ */
+link_alarm: boolean, };
+
+/**
+ * Something that has happened. What it tells of is already on disk, unless it is an emergency.
+ */
+export type Event = { "event": "ready" } | { "event": "link", state: LinkState, reason: string | null, } | { "event": "sent", id: MessageId, } | { "event": "report", id: MessageId, from: UserId, status: Status, } | { "event": "summary", id: MessageId, recipients: Array<Outcome>, } | { "event": "message", id: MessageId, conversation: ConversationId, from: UserId | null, group: GroupId | null, text: string, priority: Priority, alias: AliasId | null, 
+/**
+ * An enhanced status, whose words are then the text.
+ */
+status: number | null, 
 /**
  * The recipient of a one-to-one text.
  */
-to: UserId | null, reply_to: MessageId | null, time: string, item: ItemKey, } | { "event": "file-offer", id: MessageId, conversation: ConversationId, from: UserId | null, group: GroupId | null, name: string, size: number | null, mandatory: boolean, priority: Priority, item: ItemKey, } | { "event": "file-saved", id: MessageId, path: string, via: Via, repaired: number | null, } | { "event": "file-failed", id: MessageId, reason: string, } | { "event": "error", id: MessageId | null, code: string, message: string, sip_status: number | null, warning: number | null, } | { "event": "session-changed" } | { "event": "item", item: Item, } | { "event": "progress" } & Progress | { "event": "missed" };
+to: UserId | null, reply_to: MessageId | null, time: string, item: ItemKey, } | { "event": "file-offer", id: MessageId, conversation: ConversationId, from: UserId | null, group: GroupId | null, name: string, size: number | null, mandatory: boolean, priority: Priority, alias: AliasId | null, item: ItemKey, } | { "event": "file-saved", id: MessageId, path: string, via: Via, repaired: number | null, } | { "event": "file-failed", id: MessageId, reason: string, } | { "event": "alert", group: GroupId | null, user: UserId | null, active: boolean, latitude: number | null, longitude: number | null, alias: AliasId | null, } | { "event": "group-state", group: GroupId, state: Priority, } | { "event": "payload", id: MessageId, from: UserId | null, group: GroupId | null, application: string, size: number, metadata: string | null, handled: boolean, } | { "event": "error", id: MessageId | null, code: string, message: string, sip_status: number | null, warning: number | null, } | { "event": "session-changed" } | { "event": "item", item: Item, } | { "event": "progress" } & Progress | { "event": "alarm", alarm: Alarm, } | { "event": "emergencies-changed" } | { "event": "units-changed" } | { "event": "missed" };
 
 export type FileInfo = { name: string, size: number | null, media_type: string | null, mandatory: boolean, hash: string | null, available_until: string | null, 
 /**
@@ -52,7 +141,7 @@ only?: Array<UserId>, mandatory?: boolean, no_report?: boolean,
 /**
  * Seconds for which the file stays available. Without it, the network decides.
  */
-available_for?: number | null, };
+available_for?: number | null, priority?: Priority, alias?: AliasId | null, };
 
 export type GroupForm = { id: string, name: string, members: Array<string>, };
 
@@ -82,7 +171,15 @@ sent_at: string | null,
 /**
  * The time on the sender's own clock, for what arrived.
  */
-stated_at: string | null, reply_to: Quote | null, text: string | null, file: FileInfo | null, wanted: Wanted | null, 
+stated_at: string | null, reply_to: Quote | null, text: string | null, 
+/**
+ * An enhanced status, whose words are then the text.
+ */
+status: number | null, file: FileInfo | null, priority: Priority, 
+/**
+ * The functional alias that it was sent as.
+ */
+alias: AliasId | null, wanted: Wanted | null, 
 /**
  * Sent to chosen members rather than to the whole group.
  */
@@ -102,6 +199,12 @@ export type ItemKey = number;
  */
 export type ItemState = "waiting" | "held" | "sending" | "sent" | "not-sent" | "cancelled" | "received" | "offered" | "deferred" | "downloading" | "saved" | "rejected" | "expired" | "failed";
 
+export type LabUnit = { id: UserId, groups: Array<GroupId>, online: boolean, 
+/**
+ * The groups on which its alert stands.
+ */
+alerts: Array<GroupId>, };
+
 /**
  * In octets.
  */
@@ -115,6 +218,20 @@ export type LinkState = "connecting" | "up" | "down";
  * A file on this machine that can be sent.
  */
 export type LocalFile = { path: string, name: string, size: number, };
+
+export type LogEntry = { 
+/**
+ * Given when the entry is stored. Later entries have higher keys.
+ */
+key: number, at: string, act: Act, by: UserId | null, alarm: AlarmId | null, kind: AlarmKind | null, priority: Priority | null, group: GroupId | null, 
+/**
+ * Whom it concerns.
+ */
+user: UserId | null, verdict: Verdict | null, 
+/**
+ * The closing note, a refusal's sentence or a position.
+ */
+note: string | null, };
 
 /**
  * Names one message or file offer (15.2.10).
@@ -132,7 +249,15 @@ export type PartySummary = { party: Party, unread: number, last_at: string, };
 
 export type Phase = "preparing" | "upload" | "download";
 
-export type Priority = "normal";
+/**
+ * A point in degrees north and east.
+ */
+export type Position = { latitude: number, longitude: number, };
+
+/**
+ * How urgent a communication is, or the state that a group is in (6.2.8), lowest first.
+ */
+export type Priority = "normal" | "imminent-peril" | "emergency";
 
 /**
  * An error as a person meets it: a stable code, and a sentence that says what to do.
@@ -165,7 +290,7 @@ export type Recipient = { user: UserId, status: Status, expected: boolean,
  */
 reported_at: string | null, stated_at: string | null, aggregated: boolean, };
 
-export type Reply = { "reply": "done" } | { "reply": "session", "value": Session } | { "reply": "parties", "value": Array<PartySummary> } | { "reply": "conversations", "value": Array<Conversation> } | { "reply": "items", "value": Array<Item> } | { "reply": "item", "value": Item } | { "reply": "recipients", "value": Array<Recipient> } | { "reply": "reports", "value": Array<Report> } | { "reply": "text", "value": string } | { "reply": "file", "value": LocalFile } | { "reply": "thumbnail", "value": string | null };
+export type Reply = { "reply": "done" } | { "reply": "session", "value": Session } | { "reply": "parties", "value": Array<PartySummary> } | { "reply": "conversations", "value": Array<Conversation> } | { "reply": "items", "value": Array<Item> } | { "reply": "item", "value": Item } | { "reply": "recipients", "value": Array<Recipient> } | { "reply": "reports", "value": Array<Report> } | { "reply": "text", "value": string } | { "reply": "file", "value": LocalFile } | { "reply": "thumbnail", "value": string | null } | { "reply": "emergencies", "value": Emergencies } | { "reply": "log", "value": Array<LogEntry> } | { "reply": "units", "value": Array<UnitState> } | { "reply": "lab-units", "value": Array<LabUnit> };
 
 export type Report = { status: Status, arrived_at: string, 
 /**
@@ -194,12 +319,33 @@ export type Settings = { theme: Theme, notifications: boolean,
 /**
  * The reports that the composer asks for with a text. The file leaves the key out for none.
  */
-text_reports: Wanted | null, quick_texts: Array<string>, };
+text_reports: Wanted | null, quick_texts: Array<string>, 
+/**
+ * Raise an alert along with an emergency text or file to a group.
+ */
+alert_with_emergency: boolean, 
+/**
+ * Sent to a unit when its alert is acknowledged.
+ */
+acknowledge_text: string | null, 
+/**
+ * With `{z}`, `{x}` and `{y}`.
+ */
+map_tiles_url: string | null, 
+/**
+ * A PMTiles file, which is used rather than the URL.
+ */
+map_file: string | null, applications: Array<Application>, };
 
 /**
  * How far one recipient has got with a text or a file, worst first.
  */
 export type Status = "failed" | "rejected" | "expired" | "undelivered" | "no-report" | "deferred" | "accepted" | "delivered" | "read" | "downloaded";
+
+/**
+ * One of the network's enhanced statuses (14.2.1).
+ */
+export type StatusValue = { id: number, text: string, };
 
 /**
  * The expected recipients of an outgoing item, counted by status.
@@ -213,14 +359,29 @@ others: number, };
 /**
  * A text to send. With no `conversation`, a reply joins the one that it answers, and anything else starts one.
  */
-export type TextOrder = { to: Party, text: string, conversation?: ConversationId | null, reply_to?: MessageId | null, wanted?: Wanted | null, };
+export type TextOrder = { to: Party, text: string, conversation?: ConversationId | null, reply_to?: MessageId | null, wanted?: Wanted | null, 
+/**
+ * While the user's own emergency lasts, it is an emergency whatever this says.
+ */
+priority?: Priority, alias?: AliasId | null, 
+/**
+ * Sends this enhanced status to a group, in place of the text.
+ */
+status?: number | null, };
 
 export type Theme = "system" | "dark" | "light";
+
+export type UnitState = { user: UserId, status: number | null, status_text: string | null, status_at: string | null, position: Position | null, position_at: string | null, };
 
 /**
  * A user's MCData ID.
  */
 export type UserId = string;
+
+/**
+ * What an alarm turned out to be.
+ */
+export type Verdict = "real" | "false-alarm" | "test";
 
 /**
  * The way that a file travelled.

@@ -6,7 +6,8 @@ use mcdata_store::{Page, Problem, Reader};
 use super::{Console, profile_form::bad_profile};
 use crate::{
     Command, LocalFile, Reply,
-    files::{blocking, thumbnail},
+    files::{blocking, map, thumbnail},
+    steer,
 };
 
 impl Console {
@@ -40,11 +41,7 @@ impl Console {
                 .await
                 .map(Reply::Items),
             Command::Item { item } => self.desk()?.item(item).await.map(item_reply),
-            Command::Outbox => {
-                let account = self.desk()?.profile().user.clone();
-                let unfinished = self.query(move |db| db.unfinished(&account)).await?;
-                Ok(Reply::Items(unfinished.into_iter().filter(|item| item.outgoing).collect()))
-            }
+            Command::Outbox => self.desk()?.outbox().await.map(Reply::Items),
             Command::History { before, limit } => {
                 self.query(move |db| db.distributions(Page::new(before, limit))).await.map(Reply::Items)
             }
@@ -61,6 +58,32 @@ impl Console {
             Command::MarkRead { items } => self.desk()?.mark_read(items).await.map(done),
             Command::Retry { item } => self.desk()?.retry(item).await.map(done),
             Command::Cancel { item } => self.desk()?.cancel(item).await.map(done),
+
+            Command::Emergencies => Ok(Reply::Emergencies(self.desk()?.emergencies())),
+            Command::EmergencyLog { before, limit } => {
+                self.query(move |db| db.emergency_log(before, limit)).await.map(Reply::Log)
+            }
+            Command::RaiseAlert { group, alias } => {
+                self.desk().map(|desk| _ = desk.raise_alert(&group, alias)).map(done)
+            }
+            Command::Acknowledge { alarm } => self.desk()?.acknowledge(alarm).await.map(done),
+            Command::AcknowledgeLink => self.desk().map(|desk| desk.acknowledge_link()).map(done),
+            Command::CancelAlarm { alarm } => self.desk()?.cancel_alarm(alarm).await.map(done),
+            Command::CloseAlarm { alarm, verdict, note } => {
+                self.desk()?.close_alarm(alarm, verdict, &note).await.map(done)
+            }
+            Command::EndOwnEmergency => self.desk()?.end_own_emergency().await.map(done),
+
+            Command::SetAlias { alias, active } => self.desk()?.set_alias(&alias, active).await.map(done),
+            Command::Units => self.query(|db| db.units()).await.map(Reply::Units),
+            Command::ReadMap { offset, length } => {
+                let path = self.settings().map_file;
+                blocking(move || map::read(path.as_deref(), offset, length)).await.map(Reply::Text)
+            }
+            Command::LabUnits => steer(self.desk()?.profile(), None).await.map(Reply::LabUnits),
+            Command::Steer { user, action } => {
+                steer(self.desk()?.profile(), Some((user, action))).await.map(|_| Reply::Done)
+            }
 
             Command::Draft { party, conversation } => {
                 self.query(move |db| db.draft(&party, conversation)).await.map(Reply::Text)

@@ -23,6 +23,13 @@ pub(super) enum Network {
     Own,
 }
 
+impl Settings {
+    /// The settings in a data folder, or the defaults if it has none.
+    pub fn read(data_dir: &Path) -> Result<Self, Problem> {
+        Home::new(data_dir).settings()
+    }
+}
+
 pub(super) struct Home(PathBuf);
 
 impl Home {
@@ -54,7 +61,7 @@ impl Home {
             Err(error) => Err(problems::cause(&error)),
             Ok(octets) => config_text::parse(&octets).map_err(|mistake| mistake.to_string()),
         };
-        let advice = "The defaults are in use. Mend the file, or save the settings anew.";
+        let advice = "Mend the file, or save the settings anew in the window.";
         settings.map_err(|what| {
             Problem::new(BAD_SETTINGS, format!("{} cannot be read: {what}. {advice}", path.display()))
         })

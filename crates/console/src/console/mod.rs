@@ -85,7 +85,8 @@ impl Console {
 
     /// Opens a desk with a profile that the user cannot change from the screens.
     pub async fn open_fixed(&self, profile: Profile) -> Result<(), Problem> {
-        let desk = Desk::open(&self.home.folder(Network::Own), profile, self.events.clone()).await?;
+        let desk = Desk::open(&self.home.folder(Network::Own), profile, self.settings(), self.events.clone())
+            .await?;
         self.update(|state| (state.desk, state.fixed) = (Some(desk), true));
         Ok(())
     }
@@ -115,6 +116,9 @@ impl Console {
 
     /// Adds a standing warning, in place of any with the same code.
     pub fn add_notice(&self, notice: Problem) {
+        if self.state.lock().notices.contains(&notice) {
+            return;
+        }
         self.update(|state| {
             state.notices.retain(|other| other.code != notice.code);
             state.notices.push(notice);
@@ -169,6 +173,7 @@ impl Console {
 
     fn save_settings(&self, settings: Settings) -> Result<(), Problem> {
         self.home.save_settings(&settings)?;
+        self.desk().into_iter().for_each(|desk| desk.apply(settings.clone()));
         self.update(|state| state.settings = settings);
         self.withdraw_notice(home::BAD_SETTINGS);
         Ok(())
@@ -222,7 +227,7 @@ impl Console {
         };
         let profile = profile
             .ok_or_else(|| Problem::new("bad-profile", "No profile is saved. Connect to a network."))?;
-        let desk = Desk::open(&folder, profile, self.events.clone()).await?;
+        let desk = Desk::open(&folder, profile, self.settings(), self.events.clone()).await?;
         *lab = guard;
         Ok(desk)
     }

@@ -1,114 +1,44 @@
-//! Checks what the user wants to send, and commits it to the outbox.
+//! Commits what the user wants to send to the outbox.
 
 use std::{fs, io, path::Path, pin::pin};
 
 use bytes::Bytes;
 use chrono::Utc;
 use futures_util::{Stream, TryStreamExt};
-use mcdata_client::{Limits, Meter, Profile};
-use mcdata_store::{Content, FileSource, Item, NewFile, NewItem, OutboxRequest, Party, Problem, Wanted};
-use mcdata_wire::{ConversationId, MessageId, UserId};
+use mcdata_client::{Limits, Meter};
+use mcdata_store::{
+    Content, FileSource, Item, ItemKey, NewFile, NewItem, OutboxRequest, Party, Problem, Wanted,
+};
+use mcdata_wire::{ConversationId, MessageId, Priority, UserId};
 use tokio::io::AsyncWriteExt;
 
-use super::Desk;
+use super::{
+    Desk,
+    orders::{check_size, known_members},
+};
 use crate::{
     FileOrder, LocalFile, Phase, Progress, TextOrder,
     files::{blocking, name::SafeName, source},
     folder::{self, SENT, STAGING},
-    problems::{self, size_in_words},
+    problems,
 };
-
-impl TextOrder {
-    /// Finds what can be found wrong without the network or the data folder.
-    pub fn check(&self, profile: &Profile) -> Result<(), Problem> {
-        check_party(&self.to, profile)?;
-        if self.text.trim().is_empty() {
-            return Err(Problem::new("empty-text", "There is nothing to send. Write a message first."));
-        }
-        if self.wanted == Some(Wanted::Download) {
-            return Err(Problem::new(
-                "bad-command",
-                "A text cannot be downloaded. Ask for delivery, read or both.",
-            ));
-        }
-        let limits = (profile.limits.text(), Limits::MAX_TEXT);
-        check_size(self.text.len() as u64, limits, "text", "Shorten it, or send it as a file.")
-    }
-}
-
-impl FileOrder {
-    /// Finds what can be found wrong without the network or the data folder.
-    pub fn check(&self, profile: &Profile) -> Result<LocalFile, Problem> {
-        check_party(&self.to, profile)?;
-        let bad_choice = |sentence: String| Err(Problem::new("bad-recipient", sentence));
-        if !self.only.is_empty() && self.to.group().is_none() {
-            return bad_choice(
-                "Members can be chosen only from a group. Send to a group, or choose none.".to_owned(),
-            );
-        }
-        let members = known_members(&self.to, profile);
-        for user in &self.only {
-            check_party(&Party::User(user.clone()), profile)?;
-            if !members.is_empty() && !members.contains(user) {
-                return bad_choice(format!(
-                    "{user} is not a member of this group. Check the ID, or send to that user directly."
-                ));
-            }
-        }
-        if self.available_for == Some(0) {
-            return Err(Problem::new(
-                "bad-command",
-                "A file must be available for a second at least. Give a longer time.",
-            ));
-        }
-        let file = LocalFile::inspect(&self.path)?;
-        check_size(file.size, (profile.limits.file(), Limits::MAX_FILE), "file", "Send a smaller one.")?;
-        Ok(file)
-    }
-}
-
-fn check_party(party: &Party, profile: &Profile) -> Result<(), Problem> {
-    match party {
-        Party::Unknown => Err(Problem::new(
-            "bad-recipient",
-            "Nothing can be sent to an unknown sender. Choose a group or a unit.",
-        )),
-        Party::User(user) if *user == profile.user => {
-            Err(Problem::new("bad-recipient", "That is your own ID. Choose someone else."))
-        }
-        _ => Ok(()),
-    }
-}
-
-fn check_size(size: u64, (network, own): (u64, u64), what: &str, advice: &str) -> Result<(), Problem> {
-    let (code, whose) = if network < own { ("too-large", "this network's") } else { ("over-limit", "the") };
-    let sentence = || {
-        format!(
-            "The {what} is {}, over {whose} limit of {}. {advice}",
-            size_in_words(size),
-            size_in_words(network)
-        )
-    };
-    if size > network { Err(Problem::new(code, sentence())) } else { Ok(()) }
-}
-
-fn known_members<'a>(party: &'a Party, profile: &'a Profile) -> &'a [UserId] {
-    match party {
-        Party::Group(group) => profile.group(group).map_or(&[], |group| &group.members),
-        Party::User(user) => std::slice::from_ref(user),
-        Party::Unknown => &[],
-    }
-}
 
 impl Desk {
     /// Resolves once the text is in the outbox. Events tell the rest.
     pub async fn send_text(&self, order: TextOrder) -> Result<Item, Problem> {
         order.check(self.profile())?;
+        let text = order.status.map_or(order.text, |status| self.profile().status_text(status));
         let item = NewItem {
             conversation: self.conversation_for(order.conversation, order.reply_to).await?,
             reply_to: order.reply_to,
             wanted: order.wanted,
-            ..self.new_item(MessageId::random(), order.to, Content::Text { text: order.text, octets: None })
+            priority: order.priority,
+            alias: order.alias,
+            ..self.new_item(
+                MessageId::random(),
+                order.to,
+                Content::Text { text, octets: None, status: order.status },
+            )
         };
         self.enqueue(item, Vec::new()).await
     }
@@ -127,6 +57,8 @@ impl Desk {
             conversation,
             reply_to: order.reply_to,
             wanted: (!order.no_report).then_some(Wanted::Download),
+            priority: order.priority,
+            alias: order.alias,
             ..self.new_item(id, order.to, Content::File(file))
         };
         let item = self.enqueue(item, order.only).await?;
@@ -137,6 +69,17 @@ impl Desk {
             _ = tokio::fs::remove_dir(own_folder).await;
         }
         Ok(item)
+    }
+
+    /// Cancels an item and drops the copy of its file, unless the server has it after all. Says whether it did.
+    pub async fn withdraw(&self, key: ItemKey) -> Result<bool, Problem> {
+        // It cannot be cancelled if it was refused or sent meanwhile, and the item itself says which.
+        _ = self.cancel(key).await;
+        let item = self.item(key).await?;
+        if item.outgoing && item.sent_at.is_none() {
+            _ = tokio::fs::remove_dir_all(self.0.folder.path().join(SENT).join(item.id.to_string())).await;
+        }
+        Ok(item.sent_at.is_none())
     }
 
     /// Gives a path to octets that have none, such as a pasted picture, so that they can be sent.
@@ -164,6 +107,8 @@ impl Desk {
             at: Utc::now(),
             reply_to: None,
             wanted: None,
+            priority: Priority::Normal,
+            alias: None,
             content,
         }
     }
@@ -211,7 +156,19 @@ impl Desk {
         self.with_progress(progress, &meter, copying).await
     }
 
-    async fn enqueue(&self, item: NewItem, mut chosen: Vec<UserId>) -> Result<Item, Problem> {
+    /// The alert goes as a request of its own, so that it waits for no upload and any server understands it.
+    fn apply_emergency(&self, item: &mut NewItem) {
+        item.priority = self.turn(|turn| turn.send_at(item.priority)).0;
+        let wants_alert = item.priority == Priority::Emergency && self.0.settings.lock().alert_with_emergency;
+        let is_alerting =
+            |group| self.0.board.lock().own_alerts().any(|alarm| alarm.group.as_ref() == Some(group));
+        if let Some(group) = item.party.group().filter(|group| wants_alert && !is_alerting(group)) {
+            self.raise_alert(group, item.alias.clone());
+        }
+    }
+
+    async fn enqueue(&self, mut item: NewItem, mut chosen: Vec<UserId>) -> Result<Item, Problem> {
+        self.apply_emergency(&mut item);
         chosen.sort();
         chosen.dedup();
         // Without the extension, any server understands a request to each. The item goes by the first ID.

@@ -4,11 +4,14 @@ use std::time::Duration;
 
 use chrono::{DateTime, TimeDelta, Utc};
 use futures_util::{StreamExt, stream};
-use mcdata_client::{Heading, Meter, SendError, Target, TransferError, file_http::File};
+use mcdata_client::{Heading, Marks, Meter, SendError, Target, TransferError, file_http::File};
 use mcdata_store::{
     FileInfo, Item, ItemKey, ItemState, OutboxRequest, Party, Problem, Report, Status, Wanted,
 };
-use mcdata_wire::{FileHash, Metadata, UserId, binary::DispositionRequest};
+use mcdata_wire::{
+    FileHash, Metadata, Priority, UserId,
+    binary::{DispositionRequest, Elements, Payload},
+};
 use tokio::time::{sleep, timeout};
 use tokio_util::sync::CancellationToken;
 
@@ -60,7 +63,8 @@ impl Desk {
 
     pub(super) fn start_delivery(&self, item: Item) {
         let done = CancellationToken::new();
-        let previous = item.text.as_ref().and_then(|_| self.0.last_text.lock().replace(done.clone()));
+        let takes_turns = item.text.is_some() && item.priority == Priority::Normal;
+        let previous = takes_turns.then(|| self.0.last_text.lock().replace(done.clone())).flatten();
         self.start_job(item, |desk, item, stop| async move {
             let _done = done.drop_guard();
             let delivered = desk.deliver(&item, previous.as_ref(), &stop).await;
@@ -93,7 +97,7 @@ impl Desk {
                     previous.cancelled().await;
                 }
                 sleep(PAUSE * attempts).await;
-                let place = if item.file.is_some() { self.0.transfers.acquire().await.ok() } else { None };
+                let place = self.place_to_transfer(item).await;
                 self.0.client.until_up().await;
                 place
             };
@@ -188,20 +192,33 @@ impl Desk {
         let sending = async {
             let target = self.target(item, &request).await?;
             let reply_to = item.reply_to.as_ref().map(|quote| quote.id);
-            let heading = Heading { id, conversation: item.conversation, reply_to, time: item.at };
-            let sent = match (file, item.text.as_deref()) {
-                (Some(file), _) => self.0.client.offer(&target, &heading, file).await,
-                (None, text) => {
-                    self.0
-                        .client
-                        .send_text(&target, &heading, text.unwrap_or_default(), requested(item.wanted))
-                        .await
+            let heading = Heading {
+                id,
+                conversation: item.conversation,
+                reply_to,
+                time: item.at,
+                marks: Marks { priority: item.priority, alias: item.alias.clone() },
+            };
+            let sent = match file {
+                Some(file) => self.0.client.offer(&target, &heading, file).await,
+                None => {
+                    let payload = item.status.map_or_else(
+                        || Payload::text(item.text.as_deref().unwrap_or_default()),
+                        Payload::status,
+                    );
+                    let elements =
+                        Elements { disposition_request: requested(item.wanted), ..Elements::default() };
+                    self.0.client.send_short_data(&target, &heading, payload, elements).await
                 }
             };
             let Err(error) = sent else {
                 return Ok(self.0.store.write(move |db| db.mark_taken(id, Utc::now())).await?);
             };
-            let problem = problems::sending(&error, self.profile());
+            let problem = problems::sending_as(
+                item.alias.as_ref().filter(|alias| !self.0.client.has_alias(alias)),
+                &error,
+                self.profile(),
+            );
             Err(match error {
                 SendError::Link(_) => Setback::Passing(problem),
                 SendError::Refused(refusal) if refusal.is_unbound() => Setback::Passing(problem),
@@ -241,6 +258,9 @@ impl Desk {
         });
         let refused = refused.await?;
         self.0.changes.note(key);
+        if let Some(group) = item.party.group().filter(|_| self.profile().extensions) {
+            self.turn(|turn| turn.priority_granted(group, item.priority));
+        }
         self.emit(Event::Sent { id });
         refused
             .into_iter()

@@ -3,7 +3,7 @@
 use chrono::{DateTime, Utc};
 use futures_util::{StreamExt, stream};
 use mcdata_client::{
-    self as client, Answer, Arrival, Disposition, Origin,
+    self as client, Answer, Arrival, Disposition, Marks, Origin,
     file_http::Offer,
     short_data::{self, Text},
 };
@@ -12,13 +12,13 @@ use mcdata_store::{
     Wanted, Writer,
 };
 use mcdata_wire::{
-    MessageId, UserId,
+    MessageId, Priority, UserId,
     binary::{DispositionRequest, FileDisposition, ShortDataDisposition},
 };
 use tokio::sync::mpsc;
 
 use super::{Desk, expiry};
-use crate::{Event, problems};
+use crate::Event;
 
 /// Arrivals that may wait for their commit at once, and so share a sync.
 const IN_FLIGHT: usize = 256;
@@ -27,37 +27,46 @@ const IN_FLIGHT: usize = 256;
 pub(super) enum News {
     Arrived(Box<Item>),
     Changed(ItemKey, Option<Event>),
+    UnitsChanged,
 }
 
 impl Desk {
-    pub(super) async fn receive(self, mut events: mpsc::Receiver<client::Event>) {
-        let events = stream::poll_fn(|context| events.poll_recv(context));
-        let mut commits = events.map(|event| self.commit(event)).buffered(IN_FLIGHT);
+    pub(super) async fn receive(self, mut arrivals: mpsc::Receiver<(Box<Arrival>, Answer)>) {
+        let arrivals = stream::poll_fn(|context| arrivals.poll_recv(context));
+        let mut commits = arrivals.map(|(arrival, answer)| self.commit(*arrival, answer)).buffered(IN_FLIGHT);
         while let Some(committed) = commits.next().await {
-            match committed {
-                Some((Ok(news), answer)) => {
-                    answer.taken().await;
-                    self.tell(news);
-                }
-                Some((Err(error), answer)) => {
-                    answer.cannot_take().await;
-                    self.complain(error.into(), None);
-                }
-                None => {}
+            if let Some((news, answer)) = committed {
+                answer.taken().await;
+                self.tell(news);
             }
         }
     }
 
-    async fn commit(&self, event: client::Event) -> Option<(Result<Vec<News>>, Answer)> {
-        match event {
-            client::Event::Up => self.note_link(None),
-            client::Event::Down(error) => self.note_link(Some(problems::sending(&error, self.profile()))),
-            client::Event::Affiliated(groups) => self.note_affiliations(groups),
-            client::Event::Arrived(arrival, answer) => {
-                let (account, now) = (self.user().clone(), Utc::now());
-                return Some((self.0.store.write(move |db| store(db, account, *arrival, now)).await, answer));
+    /// Gives `None` if the arrival has been answered, or will be, elsewhere.
+    async fn commit(&self, arrival: Arrival, answer: Answer) -> Option<(Vec<News>, Answer)> {
+        let source = match arrival {
+            Arrival::ForApplication(payload) => {
+                if let Err(full) = self.0.payloads.try_send((payload, answer)) {
+                    full.into_inner().1.cannot_take().await;
+                }
+                return None;
             }
+            Arrival::Text(Text { ref origin, ref marks, .. })
+            | Arrival::Offer(Offer { ref origin, ref marks, .. }) => Some((origin.clone(), marks.clone())),
+            _ => None,
+        };
+        let (account, now) = (self.user().clone(), Utc::now());
+        match self.0.store.write(move |db| store(db, account, arrival, now)).await {
+            Ok(news) => return Some((news, answer)),
+            Err(error) => self.complain(error.into(), None),
         }
+        // It is lost to this desk, but someone in trouble must still be heard of.
+        if let Some((origin, marks)) = source.filter(|(_, marks)| marks.priority > Priority::Normal) {
+            self.turn(|turn| {
+                turn.priority_item(origin.group, origin.sender, marks.priority, marks.alias, None)
+            });
+        }
+        answer.cannot_take().await;
         None
     }
 
@@ -68,7 +77,15 @@ impl Desk {
                     self.0.changes.note(key);
                     event.into_iter().for_each(|event| self.emit(event));
                 }
+                News::UnitsChanged => self.emit(Event::UnitsChanged),
                 News::Arrived(item) => {
+                    if item.priority > Priority::Normal {
+                        let (group, sender, alias) =
+                            (item.party.group().cloned(), item.sender.clone(), item.alias.clone());
+                        self.turn(|turn| {
+                            turn.priority_item(group, sender, item.priority, alias, Some(item.key))
+                        });
+                    }
                     self.0.changes.note(item.key);
                     self.0.report_owed.notify_one();
                     self.emit(Event::announcing(&item));
@@ -82,8 +99,14 @@ impl Desk {
 }
 
 fn store(db: &Writer<'_>, account: UserId, arrival: Arrival, now: DateTime<Utc>) -> Result<Vec<News>> {
+    let mut units_changed = None;
     let key = match arrival {
-        Arrival::Text(text) => store_text(db, account, text, now)?,
+        Arrival::Text(text) => {
+            units_changed =
+                (text.status.is_some() || text.position.is_some()).then_some(Ok(News::UnitsChanged));
+            store_text(db, account, text, now)?
+        }
+        Arrival::ForApplication(_) => None,
         Arrival::Offer(offer) => store_offer(db, account, offer, now)?,
         Arrival::Reports(reports) => {
             return reports.into_iter().filter_map(|it| store_report(db, it, now).transpose()).collect();
@@ -92,12 +115,13 @@ fn store(db: &Writer<'_>, account: UserId, arrival: Arrival, now: DateTime<Utc>)
             return expiry::store_file_gone(db, conversation, id, now);
         }
     };
-    key.into_iter().map(|key| Ok(News::Arrived(Box::new(db.item(key)?)))).collect()
+    key.into_iter().map(|key| Ok(News::Arrived(Box::new(db.item(key)?)))).chain(units_changed).collect()
 }
 
 fn new_item(
     account: UserId,
     origin: &Origin,
+    marks: Marks,
     reply_to: Option<MessageId>,
     content: Content,
     now: DateTime<Utc>,
@@ -112,12 +136,14 @@ fn new_item(
         at: now,
         reply_to,
         wanted: None,
+        priority: marks.priority,
+        alias: marks.alias,
         content,
     }
 }
 
 fn store_text(db: &Writer<'_>, account: UserId, text: Text, now: DateTime<Utc>) -> Result<Option<ItemKey>> {
-    let Text { origin, reply_to, wanted: request, text, octets } = text;
+    let Text { origin, marks, reply_to, wanted: request, text, octets, status, position } = text;
     let wanted = request.map(|request| match request {
         DispositionRequest::Delivery => Wanted::Delivery,
         DispositionRequest::Read => Wanted::Read,
@@ -125,9 +151,22 @@ fn store_text(db: &Writer<'_>, account: UserId, text: Text, now: DateTime<Utc>) 
     });
     let item = NewItem {
         wanted,
-        ..new_item(account, &origin, reply_to, Content::Text { text, octets: Some(octets) }, now)
+        ..new_item(
+            account,
+            &origin,
+            marks,
+            reply_to,
+            Content::Text { text: text.clone(), octets: Some(octets), status },
+            now,
+        )
     };
     let key = db.add_incoming(&item, origin.stated_at, origin.controller.as_ref())?;
+    if let Some(sender) = origin.sender.as_ref().filter(|_| key.is_some()) {
+        status.into_iter().try_for_each(|status| {
+            db.note_status(sender, status, text.lines().next().unwrap_or_default(), now)
+        })?;
+        position.into_iter().try_for_each(|position| db.note_position(sender, position, now))?;
+    }
     if let (Some(key), Some(hold)) = (key, short_data::delivered_is_owed_after(request)) {
         db.owe(key, OwedKind::Delivered, now + hold)?;
     }
@@ -140,7 +179,7 @@ fn store_offer(
     offer: Offer,
     now: DateTime<Utc>,
 ) -> Result<Option<ItemKey>> {
-    let Offer { origin, reply_to, file } = offer;
+    let Offer { origin, marks, reply_to, file } = offer;
     let name_in_url = || {
         file.url
             .split(['?', '#'])
@@ -160,7 +199,7 @@ fn store_offer(
         path: None,
     });
     let wanted = file.report_completion.then_some(Wanted::Download);
-    let item = NewItem { wanted, ..new_item(account, &origin, reply_to, content, now) };
+    let item = NewItem { wanted, ..new_item(account, &origin, marks, reply_to, content, now) };
     let key = db.add_incoming(&item, origin.stated_at, origin.controller.as_ref())?;
     if let Some(key) = key.filter(|_| file.mandatory) {
         db.set_state(key, ItemState::Downloading, None)?;

@@ -58,6 +58,11 @@ impl Desk {
             contacts,
             limits: Limits { file_size: profile.limits.file(), text_size: profile.limits.text() },
             data_dir: self.0.folder.path().to_owned(),
+            extensions: profile.extensions,
+            aliases: self.aliases(),
+            statuses: profile.statuses.clone(),
+            steerable: profile.lab.is_some(),
+            position: profile.position(),
         }
     }
 
@@ -66,6 +71,7 @@ impl Desk {
     pub(super) fn note_link(&self, reason: Option<Problem>) {
         let state = if reason.is_some() { LinkState::Down } else { LinkState::Up };
         let words = reason.as_ref().map(|problem| problem.message.clone());
+        self.turn(|turn| turn.link_changed(state == LinkState::Up));
         let mut status = self.0.link.lock();
         status.link.reason = reason;
         if status.link.state != state {

@@ -1,32 +1,37 @@
 //! One signed-in user and their data folder.
 //!
 //! In: `inbox` commits what arrives, and only then answers it and tells the screens. Out: `compose` commits
-//! to the outbox, from which `delivery` sends.
+//! to the outbox, from which `delivery` sends. Emergencies take a lane of their own, through `watch`.
 
+mod aliases;
+mod applications;
 mod changes;
 mod compose;
 mod delivery;
+mod emergencies;
 mod expiry;
 mod inbox;
 mod jobs;
 mod link;
 mod offers;
+mod orders;
 mod progress;
 mod reporting;
+mod watch;
 
 use std::{path::Path, sync::Arc};
 
-use mcdata_client::{Client, Profile};
+use mcdata_client::{Answer, Client, Profile, application::ForApplication};
 use mcdata_store::{Item, ItemKey, ItemState, Problem, Recipient, Store};
-use mcdata_wire::{MessageId, UserId};
+use mcdata_wire::{MessageId, Priority, UserId};
 use parking_lot::Mutex;
-use tokio::sync::{Notify, Semaphore};
+use tokio::sync::{Notify, Semaphore, SemaphorePermit, mpsc};
 use tokio_util::{sync::CancellationToken, task::TaskTracker};
 
-use self::{changes::Changes, jobs::Jobs, link::LinkStatus};
-use crate::{Event, Events, folder::Folder};
+use self::{changes::Changes, jobs::Jobs, link::LinkStatus, watch::Unsaved};
+use crate::{Event, Events, Settings, board::Board, folder::Folder};
 
-/// Transfers that run at once. The rest queue.
+/// Transfers that run at once. The rest queue, unless they are emergencies.
 const MAX_TRANSFERS: usize = 8;
 
 /// A handle to a running desk, which runs until it is closed.
@@ -45,19 +50,35 @@ struct Parts {
     /// Ends when the latest text has left the outbox. The next one waits for it, so texts keep their order.
     last_text: Mutex<Option<CancellationToken>>,
     report_owed: Notify,
+    settings: Mutex<Settings>,
+    board: Mutex<Board>,
+    /// Unbounded, because an alert must not wait for the disk. `watch` bounds what the network can add.
+    unsaved: mpsc::UnboundedSender<Unsaved>,
+    alert_raised: Notify,
+    payloads: mpsc::Sender<(ForApplication, Answer)>,
     closing: CancellationToken,
     tasks: TaskTracker,
 }
 
 impl Desk {
     /// Opens the data folder, starts signing in, and takes up what was unfinished there.
-    pub async fn open(folder: &Path, profile: Profile, events: Events) -> Result<Self, Problem> {
+    pub async fn open(
+        folder: &Path,
+        profile: Profile,
+        settings: Settings,
+        events: Events,
+    ) -> Result<Self, Problem> {
         let folder = Folder::claim(folder)?;
         let store = Store::open(folder.path())?;
         let user = profile.user.clone();
-        let (client_id, unfinished) =
-            store.write(move |db| Ok((db.client_id()?, db.unfinished(&user)?))).await?;
-        let (client, arrivals) = Client::start(profile, client_id);
+        let restore = store.write(move |db| {
+            let board = Board::restore(user.clone(), db.alarms(Some(&user))?, db.in_emergency(&user)?);
+            Ok((db.client_id()?, db.aliases(&user)?, db.unfinished(&user)?, board))
+        });
+        let (client_id, aliases, unfinished, board) = restore.await?;
+        let (client, inbox) = Client::start(profile, client_id, aliases);
+        let ((unsaved, turns), (payloads, to_hand_over)) =
+            (mpsc::unbounded_channel(), mpsc::channel(applications::QUEUE));
         let desk = Self(Arc::new(Parts {
             client,
             store,
@@ -69,6 +90,11 @@ impl Desk {
             transfers: Semaphore::new(MAX_TRANSFERS),
             last_text: Mutex::default(),
             report_owed: Notify::new(),
+            settings: Mutex::new(settings),
+            board: Mutex::new(board),
+            unsaved,
+            alert_raised: Notify::new(),
+            payloads,
             closing: CancellationToken::new(),
             tasks: TaskTracker::new(),
         }));
@@ -79,7 +105,11 @@ impl Desk {
                 _ => {}
             }
         }
-        desk.spawn(desk.clone().receive(arrivals));
+        desk.spawn(desk.clone().watch(inbox.events));
+        desk.spawn(desk.clone().store_turns(turns));
+        desk.spawn(desk.clone().send_alerts());
+        desk.spawn(desk.clone().receive(inbox.arrivals));
+        desk.spawn(desk.clone().hand_over_payloads(to_hand_over));
         desk.spawn(desk.clone().send_owed_reports());
         desk.spawn(desk.clone().announce_changes());
         desk.spawn(desk.clone().watch_expiry());
@@ -90,6 +120,8 @@ impl Desk {
     pub async fn close(&self) {
         self.flush_owed_reports().await;
         self.0.client.sign_out().await;
+        // A failure to store has been told as an event.
+        _ = self.turn(|turn| turn.sign_off()).1.done().await;
         self.0.closing.cancel();
         self.0.tasks.close();
         self.0.tasks.wait().await;
@@ -104,9 +136,32 @@ impl Desk {
         Ok(self.0.store.read(move |db| db.item(key)).await?)
     }
 
+    /// What has been written and not yet sent, oldest first.
+    pub async fn outbox(&self) -> Result<Vec<Item>, Problem> {
+        let account = self.user().clone();
+        Ok(self
+            .0
+            .store
+            .read(move |db| db.unfinished(&account))
+            .await?
+            .into_iter()
+            .filter(|item| item.outgoing)
+            .collect())
+    }
+
+    /// The offered files that still await an answer, oldest first.
+    pub async fn open_offers(&self) -> Result<Vec<Item>, Problem> {
+        let account = self.user().clone();
+        Ok(self.0.store.read(move |db| db.open_offers(&account)).await?)
+    }
+
     /// Worst first.
     pub async fn recipients(&self, key: ItemKey) -> Result<Vec<Recipient>, Problem> {
         Ok(self.0.store.read(move |db| db.recipients(key)).await?)
+    }
+
+    pub(crate) fn apply(&self, settings: Settings) {
+        *self.0.settings.lock() = settings;
     }
 
     pub(crate) fn store(&self) -> &Store {
@@ -127,6 +182,14 @@ impl Desk {
             ));
         }
         if states.contains(&item.state) { Ok(item) } else { Err(too_late(item.state)) }
+    }
+
+    async fn place_to_transfer(&self, item: &Item) -> Option<SemaphorePermit<'_>> {
+        if item.file.is_none() || item.priority == Priority::Emergency {
+            None
+        } else {
+            self.0.transfers.acquire().await.ok()
+        }
     }
 
     fn spawn(&self, task: impl Future<Output = ()> + Send + 'static) {

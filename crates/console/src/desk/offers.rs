@@ -8,7 +8,7 @@ use mcdata_client::{
     file_http::{self, Download},
 };
 use mcdata_store::{FileInfo, Item, ItemKey, ItemState, OwedKind, Problem};
-use mcdata_wire::FileHash;
+use mcdata_wire::{FileHash, Priority};
 use tokio_util::sync::CancellationToken;
 
 use super::{Desk, too_late};
@@ -103,7 +103,7 @@ impl Desk {
         let (key, path, meter) = (item.key, self.partial_path(item.key), Meter::default());
         let url = self.0.store.read(move |db| db.file_source(key)).await?.url.unwrap_or_default();
         let hash = file.hash.as_deref().and_then(FileHash::parse);
-        let _place = self.0.transfers.acquire().await;
+        let _place = self.place_to_transfer(item).await;
         loop {
             self.0.client.until_up().await;
             let link = self.link();
@@ -113,6 +113,7 @@ impl Desk {
                 size: file.size,
                 hash,
                 limit: self.room_for(file, &path)?,
+                is_emergency: item.priority == Priority::Emergency,
             };
             let progress = Progress::start(item.id, Some(key), Phase::Download, file.size);
             match self.with_progress(progress, &meter, self.0.client.download(&download, &meter)).await {

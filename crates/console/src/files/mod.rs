@@ -1,5 +1,6 @@
-//! Files on this machine: their way into the outbox, their names on arrival, and their thumbnails.
+//! Files on this machine: their way into the outbox, their names on arrival, their thumbnails, and the map.
 
+pub(crate) mod map;
 pub(crate) mod name;
 pub(crate) mod source;
 pub(crate) mod thumbnail;

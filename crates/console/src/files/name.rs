@@ -32,6 +32,7 @@ impl SafeName {
         let name = name.trim_end_matches(is_edge);
 
         let dot = name.rfind('.').filter(|dot| name.len() - dot <= MAX_EXTENSION_OCTETS);
+        let dot = dot.map(|dot| name.split_at(dot).0.strip_suffix(".tar").map_or(dot, str::len));
         let (stem, extension) = name.split_at(dot.unwrap_or(name.len()));
         let stem = stem.trim_start_matches(is_edge);
         let stem = stem.split_at(stem.floor_char_boundary(MAX_STEM_OCTETS)).0.trim_end_matches(is_edge);
@@ -90,6 +91,7 @@ mod tests {
             ("com1.tar.gz", "_com1.tar.gz"),
             ("LPT²", "_LPT²"),
             ("console.txt", "console.txt"),
+            ("maps.tar.gz", "maps.tar.gz"),
             ("plan.pdf. . ", "plan.pdf"),
             ("e\u{301}te\u{301}.txt", "été.txt"),
             ("photo\u{202e}gpj.exe", "photogpj.exe"),

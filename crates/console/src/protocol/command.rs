@@ -1,11 +1,14 @@
 use std::path::PathBuf;
 
-use mcdata_store::{Conversation, Item, ItemKey, Party, PartySummary, Recipient, Report, Wanted};
-use mcdata_wire::{ConversationId, MessageId, UserId};
+use mcdata_client::steering::{Action, LabUnit};
+use mcdata_store::{
+    Conversation, Item, ItemKey, LogEntry, Party, PartySummary, Recipient, Report, UnitState, Verdict, Wanted,
+};
+use mcdata_wire::{AlarmId, AliasId, ConversationId, GroupId, MessageId, Priority, UserId};
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
-use super::{ProfileForm, Session, Settings};
+use super::{Emergencies, ProfileForm, Session, Settings};
 
 /// Something to do or to look up. `docs/api.md` gives the reply to each.
 #[derive(Deserialize, TS)]
@@ -86,6 +89,45 @@ pub enum Command {
     Thumbnail {
         item: ItemKey,
     },
+    Emergencies,
+    EmergencyLog {
+        #[ts(optional = nullable)]
+        before: Option<i64>,
+        #[ts(optional = nullable)]
+        limit: Option<u32>,
+    },
+    RaiseAlert {
+        group: GroupId,
+        #[ts(optional = nullable)]
+        alias: Option<AliasId>,
+    },
+    Acknowledge {
+        alarm: AlarmId,
+    },
+    AcknowledgeLink,
+    CancelAlarm {
+        alarm: AlarmId,
+    },
+    CloseAlarm {
+        alarm: AlarmId,
+        verdict: Verdict,
+        note: String,
+    },
+    EndOwnEmergency,
+    SetAlias {
+        alias: AliasId,
+        active: bool,
+    },
+    Units,
+    ReadMap {
+        offset: u64,
+        length: u32,
+    },
+    LabUnits,
+    Steer {
+        user: UserId,
+        action: Action,
+    },
 }
 
 /// A text to send. With no `conversation`, a reply joins the one that it answers, and anything else starts one.
@@ -98,11 +140,27 @@ pub struct TextOrder {
     pub conversation: Option<ConversationId>,
     pub reply_to: Option<MessageId>,
     pub wanted: Option<Wanted>,
+    /// While the user's own emergency lasts, it is an emergency whatever this says.
+    #[serde(default)]
+    #[ts(as = "Option<Priority>", optional)]
+    pub priority: Priority,
+    pub alias: Option<AliasId>,
+    /// Sends this enhanced status to a group, in place of the text.
+    pub status: Option<u16>,
 }
 
 impl TextOrder {
     pub fn new(to: Party, text: impl Into<String>) -> Self {
-        Self { to, text: text.into(), conversation: None, reply_to: None, wanted: None }
+        Self {
+            to,
+            text: text.into(),
+            conversation: None,
+            reply_to: None,
+            wanted: None,
+            priority: Priority::Normal,
+            alias: None,
+            status: None,
+        }
     }
 }
 
@@ -127,6 +185,10 @@ pub struct FileOrder {
     pub no_report: bool,
     /// Seconds for which the file stays available. Without it, the network decides.
     pub available_for: Option<u32>,
+    #[serde(default)]
+    #[ts(as = "Option<Priority>", optional)]
+    pub priority: Priority,
+    pub alias: Option<AliasId>,
 }
 
 impl FileOrder {
@@ -140,8 +202,21 @@ impl FileOrder {
             mandatory: false,
             no_report: false,
             available_for: None,
+            priority: Priority::Normal,
+            alias: None,
         }
     }
+}
+
+/// Data for a program at the other end. It is sent at once or not at all, and is not stored.
+#[derive(Debug, Clone)]
+pub struct PayloadOrder {
+    pub to: Party,
+    /// A number up to 255, or a name.
+    pub application: String,
+    pub data: Vec<u8>,
+    /// The application metadata container.
+    pub metadata: Option<String>,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Deserialize, TS)]
@@ -175,4 +250,8 @@ pub enum Reply {
     File(LocalFile),
     /// A data URL, if the item's file is a picture.
     Thumbnail(Option<String>),
+    Emergencies(Emergencies),
+    Log(Vec<LogEntry>),
+    Units(Vec<UnitState>),
+    LabUnits(Vec<LabUnit>),
 }

@@ -1,14 +1,14 @@
 use std::path::PathBuf;
 
 use chrono::{DateTime, Utc};
-use mcdata_store::{Item, ItemKey, Problem, Status};
-use mcdata_wire::{ConversationId, GroupId, MessageId, UserId};
+use mcdata_store::{Alarm, Item, ItemKey, Problem, Status};
+use mcdata_wire::{AliasId, ConversationId, GroupId, MessageId, Priority, UserId};
 use serde::Serialize;
 use ts_rs::TS;
 
 use super::LinkState;
 
-/// Something that has happened. What it tells of is already on disk.
+/// Something that has happened. What it tells of is already on disk, unless it is an emergency.
 #[derive(Debug, Clone, PartialEq, Serialize, TS)]
 #[serde(tag = "event", rename_all = "kebab-case")]
 pub enum Event {
@@ -39,7 +39,9 @@ pub enum Event {
         group: Option<GroupId>,
         text: String,
         priority: Priority,
-        alias: Option<UserId>,
+        alias: Option<AliasId>,
+        /// An enhanced status, whose words are then the text.
+        status: Option<u16>,
         /// The recipient of a one-to-one text.
         to: Option<UserId>,
         reply_to: Option<MessageId>,
@@ -55,6 +57,7 @@ pub enum Event {
         size: Option<u64>,
         mandatory: bool,
         priority: Priority,
+        alias: Option<AliasId>,
         item: ItemKey,
     },
     FileSaved {
@@ -66,6 +69,29 @@ pub enum Event {
     FileFailed {
         id: MessageId,
         reason: String,
+    },
+    /// Raised, moved or cancelled. A repeat that changes nothing gives none.
+    Alert {
+        group: Option<GroupId>,
+        user: Option<UserId>,
+        active: bool,
+        latitude: Option<f64>,
+        longitude: Option<f64>,
+        alias: Option<AliasId>,
+    },
+    GroupState {
+        group: GroupId,
+        state: Priority,
+    },
+    /// Data for a program arrived. It is `handled` if the settings name one, which has been given it.
+    Payload {
+        id: MessageId,
+        from: Option<UserId>,
+        group: Option<GroupId>,
+        application: String,
+        size: usize,
+        metadata: Option<String>,
+        handled: bool,
     },
     /// With an `id`, that item carries the problem too.
     Error {
@@ -80,6 +106,14 @@ pub enum Event {
         item: Box<Item>,
     },
     Progress(Progress),
+    /// Something newly needs acknowledging.
+    Alarm {
+        alarm: Box<Alarm>,
+    },
+    /// An alarm, the user's own emergency or the emergency log changed.
+    EmergenciesChanged,
+    /// A unit's latest status or position changed.
+    UnitsChanged,
     /// The listener fell behind, and events were dropped. What they told of is still stored.
     Missed,
 }
@@ -87,8 +121,8 @@ pub enum Event {
 impl Event {
     /// The `message` or `file-offer` event for a stored item.
     pub fn announcing(item: &Item) -> Self {
-        let Item { id, conversation, key, .. } = *item;
-        let (from, group, priority) = (item.sender.clone(), item.party.group().cloned(), Priority::Normal);
+        let Item { id, conversation, key, priority, status, .. } = *item;
+        let (from, group, alias) = (item.sender.clone(), item.party.group().cloned(), item.alias.clone());
         if let Some(file) = &item.file {
             let (name, size, mandatory) = (file.name.clone(), file.size, file.mandatory);
             return Self::FileOffer {
@@ -100,6 +134,7 @@ impl Event {
                 size,
                 mandatory,
                 priority,
+                alias,
                 item: key,
             };
         }
@@ -112,7 +147,8 @@ impl Event {
             group,
             text: item.text.clone().unwrap_or_default(),
             priority,
-            alias: None,
+            alias,
+            status,
             to: to.cloned(),
             reply_to: item.reply_to.as_ref().map(|quote| quote.id),
             time: item.at,
@@ -122,7 +158,15 @@ impl Event {
 
     /// Whether this only keeps a screen up to date. The others tell the same story step by step, for scripts.
     pub fn is_for_screens(&self) -> bool {
-        matches!(self, Self::SessionChanged | Self::Item { .. } | Self::Progress(_))
+        matches!(
+            self,
+            Self::SessionChanged
+                | Self::Item { .. }
+                | Self::Progress(_)
+                | Self::Alarm { .. }
+                | Self::EmergenciesChanged
+                | Self::UnitsChanged
+        )
     }
 }
 
@@ -130,12 +174,6 @@ impl Event {
 pub struct Outcome {
     pub user: UserId,
     pub status: Status,
-}
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, TS)]
-#[serde(rename_all = "kebab-case")]
-pub enum Priority {
-    Normal,
 }
 
 /// The way that a file travelled.

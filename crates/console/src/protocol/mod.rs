@@ -1,13 +1,17 @@
 //! What every face of the console speaks. Its JSON form is public: add to it, but rename and remove nothing.
 
 mod command;
+mod emergencies;
 mod event;
 mod session;
 mod typescript;
 
-pub use command::{Command, Decision, FileOrder, LocalFile, Reply, TextOrder};
-pub use event::{Event, Outcome, Phase, Priority, Progress, Via};
+pub use command::{Command, Decision, FileOrder, LocalFile, PayloadOrder, Reply, TextOrder};
+pub(crate) use emergencies::state_of;
+pub use emergencies::{Emergencies, Sound};
+pub use event::{Event, Outcome, Phase, Progress, Via};
 pub use session::{
-    Contact, DeskView, GroupForm, GroupView, Limits, Link, LinkState, ProfileForm, Session, Settings, Theme,
+    AliasView, Application, Contact, DeskView, GroupForm, GroupView, Limits, Link, LinkState, ProfileForm,
+    Session, Settings, Theme,
 };
 pub use typescript::typescript;

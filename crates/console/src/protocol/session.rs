@@ -1,8 +1,9 @@
 use std::path::PathBuf;
 
 use chrono::{DateTime, Utc};
+use mcdata_client::StatusValue;
 use mcdata_store::{Problem, Wanted};
-use mcdata_wire::{GroupId, UserId};
+use mcdata_wire::{AliasId, GroupId, Position, UserId};
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
@@ -31,6 +32,23 @@ pub struct DeskView {
     pub contacts: Vec<Contact>,
     pub limits: Limits,
     pub data_dir: PathBuf,
+    /// Without them, a priority text or file changes no group's state.
+    pub extensions: bool,
+    pub aliases: Vec<AliasView>,
+    pub statuses: Vec<StatusValue>,
+    /// The network is a lab that can be steered.
+    pub steerable: bool,
+    pub position: Option<Position>,
+}
+
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, TS)]
+pub struct AliasView {
+    pub id: AliasId,
+    pub name: String,
+    /// The desk activates it at each sign-in.
+    pub wanted: bool,
+    /// The server's word.
+    pub active: bool,
 }
 
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, TS)]
@@ -80,6 +98,26 @@ pub struct Settings {
     #[serde(default)]
     pub text_reports: Option<Wanted>,
     pub quick_texts: Vec<String>,
+    /// Raise an alert along with an emergency text or file to a group.
+    pub alert_with_emergency: bool,
+    /// Sent to a unit when its alert is acknowledged.
+    pub acknowledge_text: Option<String>,
+    /// With `{z}`, `{x}` and `{y}`.
+    pub map_tiles_url: Option<String>,
+    /// A PMTiles file, which is used rather than the URL.
+    pub map_file: Option<PathBuf>,
+    pub applications: Vec<Application>,
+}
+
+/// The program that is given an application's payloads.
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize, TS)]
+#[serde(deny_unknown_fields)]
+pub struct Application {
+    /// A number up to 255, or a name.
+    pub id: String,
+    pub program: PathBuf,
+    #[serde(default)]
+    pub arguments: Vec<String>,
 }
 
 impl Default for Settings {
@@ -90,6 +128,11 @@ impl Default for Settings {
             notifications: true,
             text_reports: Some(Wanted::Both),
             quick_texts: quick_texts.map(str::to_owned).into(),
+            alert_with_emergency: false,
+            acknowledge_text: None,
+            map_tiles_url: None,
+            map_file: None,
+            applications: Vec::new(),
         }
     }
 }

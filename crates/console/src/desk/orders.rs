@@ -1,0 +1,110 @@
+//! What can be found wrong with an order before it reaches the outbox.
+
+use mcdata_client::{Limits, Profile};
+use mcdata_store::{Party, Problem, Wanted};
+use mcdata_wire::{Priority, UserId};
+
+use crate::{FileOrder, LocalFile, TextOrder, problems::size_in_words};
+
+impl TextOrder {
+    /// Finds what can be found wrong without the network or the data folder.
+    pub fn check(&self, profile: &Profile) -> Result<(), Problem> {
+        check_party(&self.to, profile)?;
+        check_priority(&self.to, self.priority)?;
+        if self.status.is_some() && self.to.group().is_none() {
+            return Err(Problem::new("bad-recipient", "A status can be sent only to a group. Choose one."));
+        }
+        if self.status.is_none() && self.text.trim().is_empty() {
+            return Err(Problem::new("empty-text", "There is nothing to send. Write a message first."));
+        }
+        if self.wanted == Some(Wanted::Download) {
+            return Err(Problem::new(
+                "bad-command",
+                "A text cannot be downloaded. Ask for delivery, read or both.",
+            ));
+        }
+        let limits = (profile.limits.text(), Limits::MAX_TEXT);
+        check_size(self.text.len() as u64, limits, "text", "Shorten it, or send it as a file.")
+    }
+}
+
+impl FileOrder {
+    /// Finds what can be found wrong without the network or the data folder.
+    pub fn check(&self, profile: &Profile) -> Result<LocalFile, Problem> {
+        check_party(&self.to, profile)?;
+        check_priority(&self.to, self.priority)?;
+        let bad_choice = |sentence: String| Err(Problem::new("bad-recipient", sentence));
+        if !self.only.is_empty() && self.to.group().is_none() {
+            return bad_choice(
+                "Members can be chosen only from a group. Send to a group, or choose none.".to_owned(),
+            );
+        }
+        let members = known_members(&self.to, profile);
+        for user in &self.only {
+            check_party(&Party::User(user.clone()), profile)?;
+            if !members.is_empty() && !members.contains(user) {
+                return bad_choice(format!(
+                    "{user} is not a member of this group. Check the ID, or send to that user directly."
+                ));
+            }
+        }
+        if self.available_for == Some(0) {
+            return Err(Problem::new(
+                "bad-command",
+                "A file must be available for a second at least. Give a longer time.",
+            ));
+        }
+        let file = LocalFile::inspect(&self.path)?;
+        check_size(file.size, (profile.limits.file(), Limits::MAX_FILE), "file", "Send a smaller one.")?;
+        Ok(file)
+    }
+}
+
+pub(super) fn check_party(party: &Party, profile: &Profile) -> Result<(), Problem> {
+    match party {
+        Party::Unknown => Err(Problem::new(
+            "bad-recipient",
+            "Nothing can be sent to an unknown sender. Choose a group or a unit.",
+        )),
+        Party::User(user) if *user == profile.user => {
+            Err(Problem::new("bad-recipient", "That is your own ID. Choose someone else."))
+        }
+        _ => Ok(()),
+    }
+}
+
+/// The standard has no imminent peril between two users (6.2.8.1.9).
+fn check_priority(party: &Party, priority: Priority) -> Result<(), Problem> {
+    if priority == Priority::ImminentPeril && party.group().is_none() {
+        return Err(Problem::new(
+            "bad-priority",
+            "Imminent peril is for groups only. Send it to a group, or as an emergency.",
+        ));
+    }
+    Ok(())
+}
+
+pub(super) fn check_size(
+    size: u64,
+    (network, own): (u64, u64),
+    what: &str,
+    advice: &str,
+) -> Result<(), Problem> {
+    let (code, whose) = if network < own { ("too-large", "this network's") } else { ("over-limit", "the") };
+    let sentence = || {
+        format!(
+            "The {what} is {}, over {whose} limit of {}. {advice}",
+            size_in_words(size),
+            size_in_words(network)
+        )
+    };
+    if size > network { Err(Problem::new(code, sentence())) } else { Ok(()) }
+}
+
+pub(super) fn known_members<'a>(party: &'a Party, profile: &'a Profile) -> &'a [UserId] {
+    match party {
+        Party::Group(group) => profile.group(group).map_or(&[], |group| &group.members),
+        Party::User(user) => std::slice::from_ref(user),
+        Party::Unknown => &[],
+    }
+}

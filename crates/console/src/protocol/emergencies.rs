@@ -1,0 +1,48 @@
+use mcdata_store::{Alarm, AlarmKind, AlarmState};
+use mcdata_wire::{GroupId, Priority};
+use serde::{Deserialize, Serialize};
+use ts_rs::TS;
+
+/// Everything that needs the dispatcher now.
+#[derive(Debug, Clone, Default, PartialEq, Serialize, TS)]
+pub struct Emergencies {
+    /// All that are not closed: unacknowledged first, then by priority, then oldest.
+    pub alarms: Vec<Alarm>,
+    /// Everything that the user sends is an emergency.
+    pub own_emergency: bool,
+    /// The link is lost, and nobody has acknowledged that.
+    pub link_alarm: bool,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Sound {
+    Emergency,
+    ImminentPeril,
+    LostLink,
+}
+
+impl Emergencies {
+    /// What should be sounding.
+    pub fn sound(&self) -> Option<Sound> {
+        let unacknowledged = self.alarms.iter().filter(|alarm| alarm.acknowledged_at.is_none());
+        match unacknowledged.map(|alarm| alarm.priority).max() {
+            Some(Priority::Emergency) => Some(Sound::Emergency),
+            Some(_) => Some(Sound::ImminentPeril),
+            None => self.link_alarm.then_some(Sound::LostLink),
+        }
+    }
+
+    pub fn state_of(&self, group: &GroupId) -> Priority {
+        state_of(&self.alarms, group)
+    }
+}
+
+pub(crate) fn state_of(alarms: &[Alarm], group: &GroupId) -> Priority {
+    let is_its_state = |alarm: &&Alarm| {
+        alarm.kind == AlarmKind::Group
+            && alarm.state != AlarmState::Cancelled
+            && alarm.group.as_ref() == Some(group)
+    };
+    alarms.iter().find(is_its_state).map_or(Priority::Normal, |alarm| alarm.priority)
+}
