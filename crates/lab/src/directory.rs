@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, HashMap, HashSet};
 
-use mcdata_client::{Contact, Limits, Profile, Proxy, config_text::Mistake};
+use mcdata_client::{Contact, Limits, Profile, Proxy, config_text::Mistake, steering::Endpoint};
 use mcdata_wire::{GroupId, SipUri, UserId};
 use serde::{Deserialize, Serialize};
 use url::Url;
@@ -20,6 +20,8 @@ const FULL_PROFILES_UP_TO: usize = 200;
 pub(crate) struct Identity {
     pub(crate) sip_port: u16,
     pub(crate) http_port: u16,
+    pub(crate) control_port: u16,
+    control_token: Option<String>,
     tokens: BTreeMap<UserId, String>,
 }
 
@@ -29,6 +31,7 @@ pub(crate) struct Directory {
     /// The public service identity of the participating function.
     pub(crate) psi: SipUri,
     pub(crate) content_url: Url,
+    pub(crate) control: Endpoint,
     proxy: Proxy,
     users: HashMap<UserId, User>,
     owners: HashMap<String, UserId>,
@@ -37,9 +40,9 @@ pub(crate) struct Directory {
 
 impl Directory {
     pub(crate) fn new(network: Network, mut identity: Identity) -> Result<Self, Mistake> {
+        let new_token = || Uuid::new_v4().simple().to_string();
         let token_of = |user: &User| {
-            let token =
-                identity.tokens.entry(user.id.clone()).or_insert_with(|| Uuid::new_v4().simple().to_string());
+            let token = identity.tokens.entry(user.id.clone()).or_insert_with(new_token);
             (token.clone(), user.id.clone())
         };
         let owners = network.users.iter().map(token_of).collect();
@@ -50,6 +53,12 @@ impl Directory {
             content_url: format!("http://127.0.0.1:{}/files", identity.http_port)
                 .parse()
                 .map_err(|error| invalid(&error))?,
+            control: Endpoint {
+                url: format!("http://127.0.0.1:{}/steer", identity.control_port)
+                    .parse()
+                    .map_err(|error| invalid(&error))?,
+                token: identity.control_token.get_or_insert_with(new_token).clone(),
+            },
             proxy: format!("tcp://127.0.0.1:{}", identity.sip_port).parse()?,
             users: network.users.iter().map(|user| (user.id.clone(), user.clone())).collect(),
             members: network
@@ -100,6 +109,9 @@ impl Directory {
         );
         profile.name.clone_from(&user.name);
         (profile.extensions, profile.simulation) = (true, true);
+        (profile.position, profile.lab) = (user.position, Some(self.control.clone()));
+        profile.aliases.clone_from(&user.aliases);
+        profile.statuses.clone_from(&network.statuses);
         profile.limits = Limits { file_size: network.limits.file_size, text_size: network.limits.text_size };
         let groups = network.groups.iter().filter(|group| self.is_member(&user.id, &group.id));
         profile.groups = groups.map(|group| group.in_profile(is_full)).collect();

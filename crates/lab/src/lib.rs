@@ -4,6 +4,7 @@
 //! reaches it as it would any other server.
 
 mod content;
+mod control;
 mod directory;
 mod folder;
 mod network;
@@ -61,6 +62,14 @@ impl Tasks {
     fn spawn(&self, task: impl Future<Output = ()> + Send + 'static) {
         self.tracker.spawn(self.stop.clone().run_until_cancelled_owned(task));
     }
+
+    async fn serve(&self, listener: TcpListener, routes: axum::Router) {
+        if let Err(error) =
+            axum::serve(listener, routes).with_graceful_shutdown(self.stop.clone().cancelled_owned()).await
+        {
+            tracing::warn!(%error, "one of the lab's HTTP servers stopped");
+        }
+    }
 }
 
 impl Lab {
@@ -73,6 +82,7 @@ impl Lab {
         let folder = Folder::claim(folder)?;
         let mut identity = folder.identity();
         let (sip, http) = (listen(&mut identity.sip_port).await?, listen(&mut identity.http_port).await?);
+        let control = listen(&mut identity.control_port).await?;
         let directory = Arc::new(Directory::new(network, identity)?);
         folder.publish(&directory)?;
 
@@ -80,9 +90,10 @@ impl Lab {
         let content = Content::open(folder.part("content")?, directory.clone(), tasks.clone());
         let lab = Self { directory, content, tasks, folder };
         lab.tasks.spawn(lab.content.clone().serve(http));
-        lab.tasks
-            .spawn(Server::new(lab.directory.clone(), lab.content.clone(), lab.tasks.clone()).serve(sip));
-        units::start(&lab.directory, &lab.folder.part("units")?, &lab.tasks).await?;
+        let server = Server::new(lab.directory.clone(), lab.content.clone(), lab.tasks.clone());
+        lab.tasks.spawn(server.clone().serve(sip));
+        let field = units::start(&lab.directory, &lab.folder.part("units")?, &lab.tasks).await?;
+        lab.tasks.spawn(control::serve(control, server, field));
         Ok(lab)
     }
 

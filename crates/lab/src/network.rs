@@ -2,8 +2,11 @@
 
 use std::{collections::HashSet, time::Duration};
 
-use mcdata_client::config_text::{self, Mistake};
-use mcdata_wire::{GroupId, UserId};
+use mcdata_client::{
+    StatusValue,
+    config_text::{self, Mistake},
+};
+use mcdata_wire::{AliasId, GroupId, UserId};
 use serde::{Deserialize, de::IgnoredAny};
 
 const SAMPLE: &[u8] = include_bytes!("../../../assets/lab/network.toml");
@@ -23,6 +26,8 @@ pub struct Network {
     pub(crate) limits: Limits,
     #[serde(default)]
     pub(crate) reports: Reports,
+    #[serde(default = "usual_statuses", rename = "status")]
+    pub(crate) statuses: Vec<StatusValue>,
     broadcast: Option<IgnoredAny>,
 }
 
@@ -37,6 +42,12 @@ pub(crate) struct User {
     pub(crate) simulate: Option<Behaviour>,
     #[serde(default = "yes")]
     pub(crate) may_send: bool,
+    #[serde(default = "yes")]
+    pub(crate) may_alert: bool,
+    /// The functional aliases that this user may activate.
+    #[serde(default)]
+    pub(crate) aliases: Vec<AliasId>,
+    pub(crate) position: Option<[f64; 2]>,
 }
 
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Deserialize)]
@@ -80,7 +91,7 @@ pub(crate) struct Limits {
     pub(crate) text_size: Option<u64>,
     /// A file no larger than this is made mandatory (11.2).
     pub(crate) auto_receive_size: Option<u64>,
-    /// Octets a second, for each download.
+    /// Octets a second, for each download that is not an emergency.
     pub(crate) download_rate: Option<u32>,
     file_seconds: Option<u32>,
     registration_seconds: Option<u32>,
@@ -98,6 +109,11 @@ pub(crate) struct Reports {
 
 fn yes() -> bool {
     true
+}
+
+fn usual_statuses() -> Vec<StatusValue> {
+    let texts = ["Available", "En route", "On scene", "Returning", "Out of service"];
+    (1..).zip(texts).map(|(id, text)| StatusValue { id, text: text.to_owned() }).collect()
 }
 
 fn seconds(seconds: u32) -> Duration {
@@ -179,7 +195,9 @@ impl Network {
                 )));
             }
             if !names.insert(name.to_lowercase()) {
-                return Err(Mistake::new(format!("two users are called {name}")));
+                return Err(Mistake::new(format!(
+                    "two users are called {name}, and would share a profile; rename {id}"
+                )));
             }
         }
         if names.is_empty() { Err(Mistake::new("it has no [[user]] entry")) } else { Ok(()) }

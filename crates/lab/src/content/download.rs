@@ -15,6 +15,7 @@ use axum::{
 };
 use futures_util::{StreamExt, TryStreamExt};
 use headers::{AcceptRanges, ContentLength, ContentRange, ContentType, ETag, HeaderMapExt, IfRange, Range};
+use mcdata_transport::http::EMERGENCY_HEADER;
 use tokio::{
     fs::File,
     io::{AsyncReadExt, AsyncSeekExt},
@@ -56,7 +57,13 @@ pub(super) async fn download(
     headers.typed_insert(ContentLength(range.end - range.start));
     headers.typed_insert(AcceptRanges::bytes());
     headers.typed_insert(etag);
-    let body = content.body(id, range).await.map_err(|_| StatusCode::NOT_FOUND)?;
+    let rate = content
+        .directory
+        .network
+        .limits
+        .download_rate
+        .filter(|&rate| rate > 0 && !asked.contains_key(EMERGENCY_HEADER));
+    let body = content.body(id, range, rate).await.map_err(|_| StatusCode::NOT_FOUND)?;
     Ok((status, headers, body).into_response())
 }
 
@@ -73,11 +80,15 @@ fn asked_range(asked: &HeaderMap, etag: &ETag, size: u64) -> Option<ops::Range<u
 }
 
 impl Content {
-    async fn body(self: Arc<Self>, id: FileId, range: ops::Range<u64>) -> std::io::Result<Body> {
+    async fn body(
+        self: Arc<Self>,
+        id: FileId,
+        range: ops::Range<u64>,
+        rate: Option<u32>,
+    ) -> std::io::Result<Body> {
         let mut file = File::open(self.path(id)).await?;
         file.seek(SeekFrom::Start(range.start)).await?;
-        let (rate, stop) =
-            (self.directory.network.limits.download_rate.filter(|&rate| rate > 0), self.tasks.stop.clone());
+        let stop = self.tasks.stop.clone();
         let chunk_size = rate.map_or(BUFFER, |rate| (rate / CHUNKS_A_SECOND).clamp(1, BUFFER));
         let chunks = ReaderStream::with_capacity(file.take(range.end - range.start), chunk_size as usize);
         let paced = chunks.and_then(move |chunk| async move {

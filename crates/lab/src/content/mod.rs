@@ -70,13 +70,9 @@ impl Content {
     }
 
     pub(crate) async fn serve(self: Arc<Self>, listener: TcpListener) {
-        let stop = self.tasks.stop.clone().cancelled_owned();
         let routes =
             Router::new().route("/files", post(upload::upload)).route("/files/{id}", get(download::download));
-        if let Err(error) = axum::serve(listener, routes.with_state(self)).with_graceful_shutdown(stop).await
-        {
-            tracing::warn!(%error, "the lab's content server stopped");
-        }
+        self.tasks.serve(listener, routes.with_state(self.clone())).await;
     }
 
     pub(crate) fn octets_served(&self) -> u64 {

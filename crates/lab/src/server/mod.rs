@@ -3,6 +3,7 @@
 //! With no SIP core in front, it takes the P-Preferred headers for the P-Asserted ones, once it has checked
 //! them against what was registered on the same connection.
 
+mod emergency;
 mod peer;
 pub(crate) mod refusal;
 mod relay;
@@ -13,14 +14,24 @@ mod transmissions;
 use std::{collections::HashMap, sync::Arc, time::Duration};
 
 use mcdata_transport::sip::{Connection, Leg, Method, Request, Response};
-use mcdata_wire::{Body, GroupId, Service, UserId, binary::Message, xml::Info};
+use mcdata_wire::{
+    Body, GroupId, Priority, Service, UserId,
+    binary::Message,
+    xml::{Info, Topic},
+};
 use parking_lot::Mutex;
 use tokio::{
     net::{TcpListener, TcpStream},
     time::{sleep, timeout_at},
 };
 
-use self::{peer::Peer, refusal::Refused, transmissions::Transmissions};
+use self::{
+    emergency::GroupEmergency,
+    peer::{Delivery, Peer},
+    refusal::Refused,
+    relay::Caller,
+    transmissions::Transmissions,
+};
 use crate::{Tasks, content::Content, directory::Directory};
 
 const PAUSE_AFTER_FAILED_ACCEPT: Duration = Duration::from_millis(100);
@@ -32,6 +43,7 @@ pub(crate) struct Server {
     /// Each user's authorised clients.
     bindings: Mutex<HashMap<UserId, Vec<Arc<Peer>>>>,
     transmissions: Mutex<Transmissions>,
+    emergencies: Mutex<HashMap<GroupId, GroupEmergency>>,
 }
 
 /// The answer to a request, and the requests that follow from it once that answer has gone.
@@ -40,8 +52,6 @@ struct Outcome {
     then: Vec<Delivery>,
 }
 
-type Delivery = (Arc<Peer>, Request);
-
 impl From<Response> for Outcome {
     fn from(response: Response) -> Self {
         Self { response, then: Vec::new() }
@@ -49,7 +59,7 @@ impl From<Response> for Outcome {
 }
 
 fn dispatch(deliveries: Vec<Delivery>) {
-    deliveries.into_iter().for_each(|(peer, request)| peer.queue(request));
+    deliveries.into_iter().for_each(Delivery::queue);
 }
 
 impl Server {
@@ -60,6 +70,7 @@ impl Server {
             tasks,
             bindings: Mutex::default(),
             transmissions: Mutex::default(),
+            emergencies: Mutex::default(),
         })
     }
 
@@ -91,6 +102,7 @@ impl Server {
         tokio::select! {
             () = receiving => {}
             () = sending => {}
+            () = peer.hang_up.cancelled() => {}
         }
         self.unbind(&peer);
     }
@@ -116,7 +128,7 @@ impl Server {
         let body = request.decode_body().map_err(|_| Refused::plain(400))?;
         match (request.method, request.headers.get("Event").map(mcdata_wire::header::essence)) {
             (Method::Publish, Some("poc-settings")) => self.authorise(peer, request, body).map(Outcome::from),
-            (Method::Publish, Some("presence")) => self.affiliate(peer, request, body),
+            (Method::Publish, Some("presence")) => self.publish(peer, request, body),
             (Method::Subscribe, Some("presence")) => self.subscribe(peer, request, &body),
             (Method::Publish | Method::Subscribe, _) => Err(Refused::plain(489)),
             (Method::Message, _) => self.message(peer, request, service, body),
@@ -132,12 +144,24 @@ impl Server {
         body: Body,
     ) -> Result<Outcome, Refused> {
         // The ICSI must be in Accept-Contact too (6.3.1.1).
-        if service == Service::General
-            || !request.headers.values("Accept-Contact").any(|value| service.is_named_in(value))
-        {
+        if !request.headers.values("Accept-Contact").any(|value| service.is_named_in(value)) {
             return Err(Refused::plain(403));
         }
-        let sender = peer.binding().ok_or(refusal::UNKNOWN_USER)?;
+        let priorities = request.headers.values("Resource-Priority").map(Priority::from_resource_priority);
+        let stated = body.info.as_ref().map(|info| info.indicators.priority());
+        let binding = peer.binding().ok_or(refusal::UNKNOWN_USER)?;
+        let sender = Caller {
+            peer,
+            user: binding.user,
+            client: binding.client,
+            priority: priorities.chain(stated).max().unwrap_or_default(),
+        };
+        if service == Service::General {
+            return Ok(Outcome {
+                response: Response::new(200),
+                then: self.emergency_request(&sender, body)?,
+            });
+        }
         let message = match (body.signalling.as_slice(), service) {
             ([], _) => return Err(refusal::BODY_MISSING),
             ([only], _) => Message::decode(only).map_err(|_| Refused::plain(400))?,
@@ -145,9 +169,9 @@ impl Server {
             _ => return Err(Refused::plain(400)),
         };
         let then = match (service, message) {
-            (Service::ShortData, Message::SdsSignalling(text)) => self.relay_text(peer, &sender, &text, body),
+            (Service::ShortData, Message::SdsSignalling(text)) => self.relay_text(&sender, &text, body),
             (Service::FileDistribution, Message::FdSignalling(offer)) => {
-                self.relay_offer(peer, &sender, offer, body)
+                self.relay_offer(&sender, offer, body)
             }
             (Service::ShortData, Message::SdsNotification(it)) => {
                 self.relay_report(&sender.user, it.kind.into(), &it.about, body)
@@ -169,33 +193,54 @@ impl Server {
     /// A user's clients. With a group, only those that are affiliated to it.
     fn clients(&self, user: &UserId, group: Option<&GroupId>) -> Vec<Arc<Peer>> {
         let mut clients = self.bindings.lock().get(user).cloned().unwrap_or_default();
-        clients.retain(|peer| group.is_none_or(|group| peer.is_affiliated(group)));
+        clients.retain(|peer| group.is_none_or(|group| peer.has(Topic::Affiliation, group)));
         clients
     }
 
-    /// The MESSAGE in which a user's clients get a body (9.2.2.4.1).
+    /// Ends a user's connections without a word, and says whether there were any.
+    pub(crate) fn drop_links(&self, user: &UserId) -> bool {
+        let clients = self.clients(user, None);
+        clients.iter().for_each(|peer| peer.hang_up.cancel());
+        !clients.is_empty()
+    }
+
     fn deliveries(
         &self,
         user: &UserId,
         group: Option<&GroupId>,
         service: Service,
+        priority: Priority,
         body: &Body,
     ) -> Vec<Delivery> {
-        let request = |peer: Arc<Peer>| {
-            let identity = peer.session().identity.clone()?;
-            let info =
-                Info { request_uri: Some(user.clone().into()), ..body.info.clone().unwrap_or_default() };
-            let [by_tag, by_icsi] = service.accept_contacts();
-            let request = Leg::new(&self.directory.psi, &identity)
-                .request(Method::Message, &identity)
-                .with_header("P-Asserted-Identity", format!("<{}>", self.directory.psi))
-                .with_header("P-Asserted-Service", service.icsi())
-                .with_header("Accept-Contact", by_tag)
-                .with_header("Accept-Contact", by_icsi)
-                .with_body(Body { info: Some(info), resource_list: None, ..body.clone() }.encode());
-            Some((peer, request))
-        };
-        self.clients(user, group).into_iter().filter_map(request).collect()
+        self.clients(user, group)
+            .into_iter()
+            .filter_map(|peer| self.delivery(peer, service, priority, body))
+            .collect()
+    }
+
+    /// The MESSAGE in which one client gets a body (9.2.2.4.1).
+    fn delivery(
+        &self,
+        peer: Arc<Peer>,
+        service: Service,
+        priority: Priority,
+        body: &Body,
+    ) -> Option<Delivery> {
+        let (user, identity) = (peer.binding()?.user, peer.session().identity.clone()?);
+        let info = Info { request_uri: Some(user.into()), ..body.info.clone().unwrap_or_default() };
+        let is_urgent = info.indicators.is_notification();
+        let [by_tag, by_icsi] = service.accept_contacts();
+        let mut request = Leg::new(&self.directory.psi, &identity)
+            .request(Method::Message, &identity)
+            .with_header("P-Asserted-Identity", format!("<{}>", self.directory.psi))
+            .with_header("P-Asserted-Service", service.icsi())
+            .with_header("Accept-Contact", by_tag)
+            .with_header("Accept-Contact", by_icsi)
+            .with_body(Body { info: Some(info), resource_list: None, ..body.clone() }.encode());
+        if priority > Priority::Normal {
+            request = request.with_header("Resource-Priority", priority.usual_resource_priority());
+        }
+        Some(Delivery { peer, request, is_urgent })
     }
 
     /// Runs a timer, and sends what it gives.

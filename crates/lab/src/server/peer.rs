@@ -1,12 +1,17 @@
 //! One client's connection, and what it has set up on it.
 
-use std::{collections::BTreeSet, sync::Arc, time::Duration};
+use std::{
+    collections::{BTreeMap, BTreeSet},
+    sync::Arc,
+    time::Duration,
+};
 
 use futures_util::{StreamExt, stream};
 use mcdata_transport::sip::{Connection, Leg, Request};
-use mcdata_wire::{ClientId, GroupId, SipUri, UserId};
+use mcdata_wire::{ClientId, SipUri, UserId, xml::Topic};
 use parking_lot::{Mutex, MutexGuard};
 use tokio::{sync::mpsc, time::Instant};
+use tokio_util::sync::CancellationToken;
 
 /// Room for two reports from each member of the largest group.
 const QUEUE: usize = 1 << 15;
@@ -14,8 +19,18 @@ const IN_FLIGHT: usize = 256;
 pub(super) const TIME_TO_REGISTER: Duration = Duration::from_secs(30);
 
 pub(super) struct Peer {
-    queue: mpsc::Sender<Box<Request>>,
+    ordinary: mpsc::Sender<Box<Request>>,
+    urgent: mpsc::Sender<Box<Request>>,
     session: Mutex<Session>,
+    pub(super) hang_up: CancellationToken,
+}
+
+/// A request on its way to a client.
+pub(super) struct Delivery {
+    pub(super) peer: Arc<Peer>,
+    pub(super) request: Request,
+    /// It overtakes whatever is not.
+    pub(super) is_urgent: bool,
 }
 
 pub(super) struct Session {
@@ -24,8 +39,16 @@ pub(super) struct Session {
     pub(super) lapses_at: Instant,
     pub(super) binding: Option<Binding>,
     pub(super) authorisation_etag: Option<String>,
-    pub(super) affiliations: BTreeSet<GroupId>,
-    pub(super) affiliation_etag: Option<String>,
+    pub(super) topics: BTreeMap<Topic, Published>,
+}
+
+/// A client's groups, or its aliases.
+#[derive(Default)]
+pub(super) struct Published {
+    pub(super) active: BTreeSet<SipUri>,
+    /// Groups joined by an alert or a priority request. A later publication does not undo that.
+    pub(super) implicit: BTreeSet<SipUri>,
+    pub(super) etag: Option<String>,
     /// The dialog for NOTIFYs, and its remote target.
     pub(super) subscription: Option<(Leg, String)>,
 }
@@ -37,32 +60,29 @@ pub(super) struct Binding {
 }
 
 impl Peer {
-    /// The future sends what is queued, in order, so that a slow client holds up no other.
+    /// The future sends what is queued, so that a slow client holds up no other.
     pub(super) fn new(connection: &Connection) -> (Arc<Self>, impl Future<Output = ()>) {
-        let (queue, mut queued) = mpsc::channel::<Box<Request>>(QUEUE);
-        let sending = stream::poll_fn(move |context| queued.poll_recv(context)).for_each_concurrent(
-            IN_FLIGHT,
-            async |request| match connection.send(*request).await {
-                Ok(response) if response.is_success() => {}
-                outcome => tracing::debug!(?outcome, "a client did not take a request"),
-            },
-        );
+        let ((ordinary, ordinary_queue), (urgent, urgent_queue)) =
+            (mpsc::channel(QUEUE), mpsc::channel(QUEUE));
+        let sending = async {
+            tokio::join!(biased; send_in_order(connection, urgent_queue), send_in_order(connection, ordinary_queue));
+        };
         let session = Session {
             identity: None,
             lapses_at: Instant::now() + TIME_TO_REGISTER,
             binding: None,
             authorisation_etag: None,
-            affiliations: BTreeSet::new(),
-            affiliation_etag: None,
-            subscription: None,
+            topics: BTreeMap::new(),
         };
-        (Arc::new(Self { queue, session: Mutex::new(session) }), sending)
-    }
-
-    pub(super) fn queue(&self, request: Request) {
-        if let Err(mpsc::error::TrySendError::Full(_)) = self.queue.try_send(Box::new(request)) {
-            tracing::warn!("the lab dropped a request for a client that is not keeping up");
-        }
+        (
+            Arc::new(Self {
+                ordinary,
+                urgent,
+                session: Mutex::new(session),
+                hang_up: CancellationToken::new(),
+            }),
+            sending,
+        )
     }
 
     pub(super) fn session(&self) -> MutexGuard<'_, Session> {
@@ -77,7 +97,29 @@ impl Peer {
         self.session().binding.clone()
     }
 
-    pub(super) fn is_affiliated(&self, group: &GroupId) -> bool {
-        self.session().affiliations.contains(group)
+    pub(super) fn with_topic<T>(&self, topic: Topic, change: impl FnOnce(&mut Published) -> T) -> T {
+        change(self.session().topics.entry(topic).or_default())
     }
+
+    /// Whether this client is affiliated to a group, or has an alias active.
+    pub(super) fn has(&self, topic: Topic, uri: &(impl Into<SipUri> + Clone)) -> bool {
+        self.with_topic(topic, |published| published.active.contains(&uri.clone().into()))
+    }
+}
+
+impl Delivery {
+    pub(super) fn queue(self) {
+        let lane = if self.is_urgent { &self.peer.urgent } else { &self.peer.ordinary };
+        if let Err(mpsc::error::TrySendError::Full(_)) = lane.try_send(Box::new(self.request)) {
+            tracing::warn!("the lab dropped a request for a client that is not keeping up");
+        }
+    }
+}
+
+async fn send_in_order(connection: &Connection, mut queue: mpsc::Receiver<Box<Request>>) {
+    let send = async |request: Box<Request>| match connection.send(*request).await {
+        Ok(response) if response.is_success() => {}
+        outcome => tracing::debug!(?outcome, "a client did not take a request"),
+    };
+    stream::poll_fn(|context| queue.poll_recv(context)).for_each_concurrent(IN_FLIGHT, send).await;
 }

@@ -1,16 +1,21 @@
 //! The refusals of TS 24.282 4.9 that the lab gives, each with the status that its procedure sets.
 
 use mcdata_transport::sip::Response;
-use mcdata_wire::Warning;
+use mcdata_wire::{
+    Body, Priority, Warning,
+    xml::{Indicators, Info},
+};
 
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Refused {
     status: u16,
     warning: Option<(u16, &'static str)>,
+    /// How things stand, which a refused alert or cancellation is told.
+    stating: Option<fn() -> Indicators>,
 }
 
 const fn warn(status: u16, code: u16, text: &'static str) -> Refused {
-    Refused { status, warning: Some((code, text)) }
+    Refused { status, warning: Some((code, text)), stating: None }
 }
 
 pub(crate) const AUTHORISATION_FAILED: Refused = warn(403, 101, "service authorisation failed");
@@ -20,6 +25,7 @@ pub(crate) const NOT_A_MEMBER: Refused = warn(403, 116, "not a member of the gro
 pub(crate) const NOT_AFFILIATED: Refused = warn(403, 120, "not affiliated to the group");
 pub(crate) const UNKNOWN_USER: Refused = warn(404, 141, "the user is not signed in");
 pub(crate) const NO_TARGET: Refused = warn(403, 145, "the target cannot be worked out");
+pub(crate) const CONTRADICTORY: Refused = warn(403, 150, "the indicators contradict each other");
 pub(crate) const NOBODY_AFFILIATED: Refused = warn(403, 198, "nobody else is affiliated to this group");
 pub(crate) const BODY_MISSING: Refused = warn(403, 199, "a required body is missing");
 pub(crate) const MAY_NOT_SEND: Refused = warn(403, 200, "the user may not send data");
@@ -38,9 +44,19 @@ pub(crate) const TEXT_TOO_LARGE: Refused = warn(403, 218, "the text is too large
 pub(crate) const GROUP_FILE_TOO_LARGE: Refused = warn(403, 208, "the file is too large for the group");
 pub(crate) const FILE_TOO_LARGE: Refused = warn(403, 202, "the file is too large");
 
+const fn forbid(stating: fn() -> Indicators) -> Refused {
+    Refused { status: 403, warning: None, stating: Some(stating) }
+}
+
+pub(crate) const MAY_NOT_ALERT: Refused =
+    forbid(|| Indicators { alert: Some(false), ..Indicators::default() });
+pub(crate) const ALERT_STANDS: Refused = forbid(|| Indicators { alert: Some(true), ..Indicators::default() });
+pub(crate) const EMERGENCY_STANDS: Refused = forbid(|| Indicators::of_state(Priority::Emergency, true));
+pub(crate) const PERIL_STANDS: Refused = forbid(|| Indicators::of_state(Priority::ImminentPeril, true));
+
 impl Refused {
     pub(crate) const fn plain(status: u16) -> Self {
-        Self { status, warning: None }
+        Self { status, warning: None, stating: None }
     }
 
     pub(crate) fn warning_header(self, host: &str) -> Option<String> {
@@ -48,7 +64,11 @@ impl Refused {
     }
 
     pub(super) fn response(self, host: &str) -> Response {
-        let response = Response::new(self.status);
+        let mut response = Response::new(self.status);
+        if let Some(stating) = self.stating {
+            let info = Some(Info { indicators: stating(), ..Info::default() });
+            response = response.with_body(Body { info, ..Body::default() }.encode());
+        }
         match self.warning_header(host) {
             Some(warning) => response.with_header("Warning", warning),
             // Only the one lifetime is allowed for publications and subscriptions (8.3.2.3).

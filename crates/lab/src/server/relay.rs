@@ -4,14 +4,14 @@ use std::sync::Arc;
 
 use chrono::Utc;
 use mcdata_wire::{
-    Body, GroupId, Metadata, Service, UserId,
+    Body, ClientId, GroupId, Metadata, Priority, Service, UserId,
     binary::{Message, Signalling},
-    xml::{Info, RequestType},
+    xml::{Indicators, Info, RequestType, Topic},
 };
 
 use super::{
     Delivery, Server,
-    peer::{Binding, Peer},
+    peer::Peer,
     refusal::{self, Refused},
     transmissions::{Key, Transmission},
 };
@@ -45,6 +45,15 @@ const FILE: Rules = Rules {
     too_large_for_group: refusal::GROUP_FILE_TOO_LARGE,
 };
 
+/// The client that a MESSAGE came from.
+pub(super) struct Caller<'a> {
+    pub(super) peer: &'a Arc<Peer>,
+    pub(super) user: UserId,
+    pub(super) client: ClientId,
+    /// What it asked for, by indicator or by Resource-Priority.
+    pub(super) priority: Priority,
+}
+
 struct Audience {
     group: Option<GroupId>,
     users: Vec<UserId>,
@@ -75,8 +84,7 @@ impl Directory {
 impl Server {
     pub(super) fn relay_text(
         &self,
-        peer: &Peer,
-        sender: &Binding,
+        sender: &Caller<'_>,
         text: &Signalling,
         body: Body,
     ) -> Result<Vec<Delivery>, Refused> {
@@ -88,8 +96,8 @@ impl Server {
             _ => return Err(Refused::plain(400)),
         };
         let is_too_large = self.directory.network.limits.text_size.is_some_and(|limit| size as u64 > limit);
-        let audience = self.audience(peer, sender, &body, &TEXT, is_too_large)?;
-        let (deliveries, transmission) = self.pass_on(&sender.user, audience, &TEXT, body);
+        let audience = self.audience(sender, &body, &TEXT, is_too_large)?;
+        let (deliveries, transmission) = self.pass_on(sender, audience, &TEXT, body);
         if text.elements.disposition_request.is_some() {
             self.transmissions.lock().remember(Key::new(&sender.user, text), transmission);
         }
@@ -98,8 +106,7 @@ impl Server {
 
     pub(super) fn relay_offer(
         self: &Arc<Self>,
-        peer: &Peer,
-        sender: &Binding,
+        sender: &Caller<'_>,
         mut offer: Signalling,
         mut body: Body,
     ) -> Result<Vec<Delivery>, Refused> {
@@ -109,7 +116,7 @@ impl Server {
         let metadata = offer.elements.metadata.as_deref().map(Metadata::parse).unwrap_or_default();
         let (limits, size) = (&self.directory.network.limits, metadata.size.unwrap_or(stored_size));
         let audience =
-            self.audience(peer, sender, &body, &FILE, limits.file_size.is_some_and(|limit| size > limit))?;
+            self.audience(sender, &body, &FILE, limits.file_size.is_some_and(|limit| size > limit))?;
 
         if !offer.elements.mandatory_download && limits.auto_receive_size.is_some_and(|limit| size <= limit) {
             offer.elements.mandatory_download = true;
@@ -121,7 +128,7 @@ impl Server {
             Some(group) => vec![group.clone().into()],
             None => audience.users.iter().cloned().map(Into::into).collect(),
         };
-        let (deliveries, transmission) = self.pass_on(&sender.user, audience, &FILE, body);
+        let (deliveries, transmission) = self.pass_on(sender, audience, &FILE, body);
         if self.transmissions.lock().remember(key.clone(), Transmission { file: Some(file), ..transmission })
         {
             self.content.hold(file, readers);
@@ -135,8 +142,7 @@ impl Server {
 
     fn audience(
         &self,
-        peer: &Peer,
-        sender: &Binding,
+        sender: &Caller<'_>,
         body: &Body,
         rules: &Rules,
         is_too_large: bool,
@@ -150,6 +156,11 @@ impl Server {
             _ => return Err(Refused::plain(403)),
         };
         self.directory.check_sending(&sender.user, group.as_ref(), rules.service)?;
+        self.check_indicators(sender, body, group.is_some())?;
+        // The standard drops such an alias silently. Refusing shows the sender that it was not used.
+        if info.alias.as_ref().is_some_and(|alias| !sender.peer.has(Topic::Aliases, alias)) {
+            return Err(Refused::plain(403));
+        }
         if is_too_large {
             return Err(if group.is_some() { rules.too_large_for_group } else { rules.too_large });
         }
@@ -158,8 +169,11 @@ impl Server {
             self.directory.user(user).ok_or(Refused::plain(404))?;
             return Ok(Audience { group: None, users: vec![user.clone()] });
         };
+        if sender.priority > Priority::Normal {
+            self.affiliate_implicitly(sender.peer, &group);
+        }
         // Affiliation is per client (6.3.5).
-        if !peer.is_affiliated(&group) || info.client_id.as_ref() != Some(&sender.client) {
+        if !sender.peer.has(Topic::Affiliation, &group) || info.client_id.as_ref() != Some(&sender.client) {
             return Err(refusal::NOT_AFFILIATED);
         }
         // A resource list on a group request is the extension that chooses members.
@@ -178,22 +192,29 @@ impl Server {
     /// The server, not the sender, says who is calling. The binary parts go on unchanged.
     fn pass_on(
         &self,
-        sender: &UserId,
+        sender: &Caller<'_>,
         audience: Audience,
         rules: &Rules,
         body: Body,
     ) -> (Vec<Delivery>, Transmission) {
         let Audience { group, users } = audience;
+        let asked = body.info.as_ref().map_or(Priority::Normal, |info| info.indicators.priority());
+        if let Some(group) = &group {
+            self.note_priority_request(sender, group, &body);
+        }
+        let priority = sender.priority.max(self.state_of(group.as_ref()));
         let info = Info {
             request_type: Some(if group.is_some() { rules.to_group } else { rules.one_to_one }),
-            calling_user: Some(sender.clone()),
+            calling_user: Some(sender.user.clone()),
+            alias: body.info.as_ref().and_then(|info| info.alias.clone()),
+            indicators: Indicators::of_state(if asked == priority { asked } else { Priority::Normal }, true),
             calling_group: group.clone(),
             ..Info::default()
         };
-        let body = Body { info: Some(info), resource_list: None, ..body };
+        let body = Body { info: Some(info), resource_list: None, location: None, ..body };
         let deliveries = users
             .iter()
-            .flat_map(|user| self.deliveries(user, group.as_ref(), rules.service, &body))
+            .flat_map(|user| self.deliveries(user, group.as_ref(), rules.service, priority, &body))
             .collect();
         (deliveries, Transmission::new(rules.service, group, users, body))
     }

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use chrono::Utc;
 use mcdata_wire::{
-    Body, Service, UserId,
+    Body, Priority, Service, UserId,
     binary::{Elements, FileDisposition, FileFate, Message, Notification, ShortDataDisposition, Signalling},
     xml::{Info, RequestType},
 };
@@ -128,6 +128,7 @@ impl Server {
             &key.sender,
             None,
             about.service,
+            Priority::Normal,
             &Body { info: Some(info), signalling, ..Body::default() },
         )
     }
@@ -135,7 +136,10 @@ impl Server {
     fn redeliver(&self, key: &Key, user: &UserId) -> Vec<Delivery> {
         let mut transmissions = self.transmissions.lock();
         let text = transmissions.get(key).filter(|text| text.lacking.contains(user));
-        text.map(|text| self.deliveries(user, None, text.service, &text.body)).unwrap_or_default()
+        text.map(|text| {
+            self.deliveries(user, None, text.service, self.state_of(text.group.as_ref()), &text.body)
+        })
+        .unwrap_or_default()
     }
 
     /// TDC2 has expired. Those who lack the file are told and so, as an extension, is its sender.
@@ -164,7 +168,13 @@ impl Server {
             ..Body::default()
         };
         for user in transmission.lacking.iter().chain([&key.sender]) {
-            deliveries.extend(self.deliveries(user, None, Service::FileDistribution, &body));
+            deliveries.extend(self.deliveries(
+                user,
+                None,
+                Service::FileDistribution,
+                Priority::Normal,
+                &body,
+            ));
         }
         deliveries
     }

@@ -1,17 +1,17 @@
-//! Registration, service authorisation (7.3) and affiliation (8.3).
+//! Registration, service authorisation (7.3), affiliation (8.3) and functional aliases (22.2.2).
 
 use std::{sync::Arc, time::Duration};
 
 use mcdata_transport::sip::{Leg, Method, Request, Response};
 use mcdata_wire::{
-    Body, Service, header, media_type,
-    xml::{Affiliation, AffiliationStatus, ClientPresence, Presence},
+    Body, GroupId, Service, SipUri, header, media_type,
+    xml::{ClientPresence, Entry, EntryStatus, Presence, RequestType, Topic},
 };
 use tokio::time::Instant;
 use uuid::Uuid;
 
 use super::{
-    Delivery, Outcome, Server,
+    Delivery, Outcome, Server, dispatch,
     peer::{Binding, Peer, TIME_TO_REGISTER},
     refusal::{self, Refused},
 };
@@ -119,8 +119,8 @@ impl Server {
     pub(super) fn unbind(&self, peer: &Arc<Peer>) {
         let binding = {
             let mut session = peer.session();
-            (session.authorisation_etag, session.affiliation_etag, session.subscription) = (None, None, None);
-            session.affiliations.clear();
+            session.authorisation_etag = None;
+            session.topics.clear();
             session.binding.take()
         };
         if let Some(binding) = binding {
@@ -128,26 +128,51 @@ impl Server {
         }
     }
 
-    /// The 200 says nothing of any group. Only the NOTIFY does, from which a refused one is simply absent.
-    pub(super) fn affiliate(
+    /// The 200 says nothing of any group or alias. Only the NOTIFY does, from which a refused one is simply absent.
+    pub(super) fn publish(
         &self,
         peer: &Arc<Peer>,
         request: &Request,
         body: Body,
     ) -> Result<Outcome, Refused> {
         let binding = own_binding(peer, &body)?;
-        check_etag(request, peer.session().affiliation_etag.as_deref())?;
+        let topic = body.presence.as_ref().map_or(Topic::Affiliation, |presence| presence.topic);
+        peer.with_topic(topic, |published| check_etag(request, published.etag.as_deref()))?;
         let is_lasting = is_lasting(request)?;
         if is_lasting && body.presence.is_none() {
             return Err(refusal::BODY_MISSING);
         }
         let (publish_id, tuples) = body.presence.map(|it| (it.publish_id, it.clients)).unwrap_or_default();
         let own = tuples.into_iter().filter(|tuple| is_lasting && tuple.client == binding.client);
-        let wanted = own.flat_map(|tuple| tuple.affiliations).map(|affiliation| affiliation.group);
-        peer.session().affiliations =
-            wanted.filter(|group| self.directory.is_member(&binding.user, group)).collect();
-        let response = renew_etag(&mut peer.session().affiliation_etag, granted(is_lasting));
-        Ok(Outcome { response, then: self.notification(peer, publish_id, true).into_iter().collect() })
+        let is_allowed = |uri: &SipUri| match topic {
+            Topic::Affiliation => self.directory.is_member(&binding.user, &uri.clone().into()),
+            Topic::Aliases => self
+                .directory
+                .user(&binding.user)
+                .is_some_and(|user| user.aliases.contains(&uri.clone().into())),
+        };
+        let allowed = own.flat_map(|tuple| tuple.entries).map(|entry| entry.uri).filter(is_allowed);
+        let (response, joined) = peer.with_topic(topic, |published| {
+            published.implicit.retain(|_| is_lasting);
+            let before =
+                std::mem::replace(&mut published.active, allowed.chain(published.implicit.clone()).collect());
+            (renew_etag(&mut published.etag, granted(is_lasting)), &published.active - &before)
+        });
+        for group in joined.into_iter().filter(|_| topic == Topic::Affiliation) {
+            self.repeat_emergencies(peer, &group.into());
+        }
+        Ok(Outcome { response, then: self.notification(peer, topic, publish_id, true).into_iter().collect() })
+    }
+
+    /// Affiliates a member who has sent an alert or a priority request (16.2.3.1).
+    pub(super) fn affiliate_implicitly(&self, peer: &Arc<Peer>, group: &GroupId) {
+        let uri = SipUri::from(group.clone());
+        if peer.with_topic(Topic::Affiliation, |groups| {
+            groups.active.insert(uri.clone()) && groups.implicit.insert(uri)
+        }) {
+            self.repeat_emergencies(peer, group);
+            dispatch(self.notification(peer, Topic::Affiliation, None, true).into_iter().collect());
+        }
     }
 
     pub(super) fn subscribe(
@@ -157,49 +182,59 @@ impl Server {
         body: &Body,
     ) -> Result<Outcome, Refused> {
         own_binding(peer, body)?;
+        let is_for_aliases =
+            body.info.as_ref().is_some_and(|info| info.request_type == Some(RequestType::AliasStatus));
+        let topic = if is_for_aliases { Topic::Aliases } else { Topic::Affiliation };
         let is_lasting = is_lasting(request)?;
         let target =
             request.headers.get("Contact").and_then(header::uri).ok_or(Refused::plain(400))?.to_owned();
-        let running =
-            peer.session().subscription.take().map(|(leg, _)| leg).filter(|leg| leg.carries(request));
-        peer.session().subscription = Some((running.unwrap_or_else(|| Leg::answering(request)), target));
-        let then = self.notification(peer, None, is_lasting).into_iter().collect();
-        if !is_lasting {
-            peer.session().subscription = None;
-        }
+        peer.with_topic(topic, |published| {
+            let running =
+                published.subscription.take().map(|(leg, _)| leg).filter(|leg| leg.carries(request));
+            published.subscription = Some((running.unwrap_or_else(|| Leg::answering(request)), target));
+        });
+        let then = self.notification(peer, topic, None, is_lasting).into_iter().collect();
+        peer.with_topic(topic, |published| published.subscription.take_if(|_| !is_lasting));
         Ok(Outcome {
             response: granted(is_lasting).with_header("Contact", format!("<{}>", self.directory.psi)),
             then,
         })
     }
 
-    /// The NOTIFY that tells a subscribed client its affiliations.
-    pub(super) fn notification(
+    /// The NOTIFY that tells a subscribed client its groups or its aliases.
+    fn notification(
         &self,
         peer: &Arc<Peer>,
+        topic: Topic,
         publish_id: Option<String>,
         is_lasting: bool,
     ) -> Option<Delivery> {
-        let mut session = peer.session();
-        let Binding { user, client } = session.binding.clone()?;
-        let affiliations = session.affiliations.iter().cloned();
-        let affiliations = affiliations
-            .map(|group| Affiliation { group, status: Some(AffiliationStatus::Affiliated) })
-            .collect();
-        let presence =
-            Presence { user: Some(user), clients: vec![ClientPresence { client, affiliations }], publish_id };
-        let (leg, target) = session.subscription.as_mut()?;
+        let Binding { user, client } = peer.binding()?;
+        let (request, entries) = peer.with_topic(topic, |published| {
+            let entries = published
+                .active
+                .iter()
+                .map(|uri| Entry { uri: uri.clone(), status: Some(EntryStatus::Active) });
+            let (leg, target) = published.subscription.as_mut()?;
+            Some((leg.request(Method::Notify, target), entries.collect()))
+        })?;
+        let presence = Presence {
+            topic,
+            user: Some(user),
+            clients: vec![ClientPresence { client, entries }],
+            publish_id,
+        };
         let state = if is_lasting {
             format!("active;expires={}", u32::MAX)
         } else {
             "terminated;reason=timeout".to_owned()
         };
-        let request = leg
-            .request(Method::Notify, target)
+        let request = request
             .with_header("Contact", format!("<{}>", self.directory.psi))
             .with_header("Event", "presence")
             .with_header("Subscription-State", state)
             .with_body(Body { presence: Some(presence), ..Body::default() }.encode());
-        Some((peer.clone(), request))
+        // In the lane of the repeated alerts, so that a client has heard those by the time that it is affiliated.
+        Some(Delivery { peer: peer.clone(), request, is_urgent: true })
     }
 }

@@ -1,13 +1,15 @@
 //! Simulated field units. Each is a real client on its own connection.
 
 mod shift;
+mod steering;
 mod unit;
 
-use std::{path::Path, sync::Arc};
+use std::{collections::HashMap, path::Path, sync::Arc};
 
 use futures_util::{StreamExt, TryStreamExt, stream};
-use mcdata_client::{Client, Event};
-use mcdata_wire::ClientId;
+use mcdata_client::{Client, Event, Inbox};
+use mcdata_wire::{ClientId, UserId};
+use parking_lot::Mutex;
 use tokio::sync::Semaphore;
 
 use self::unit::Unit;
@@ -21,48 +23,70 @@ const SIGN_INS_AT_ONCE: usize = 32;
 /// Bounds the open files, and the memory, of a thousand units that all want one file.
 const DOWNLOADS_AT_ONCE: usize = 16;
 
-/// What all the units share.
-struct Field {
-    directory: Arc<Directory>,
+/// All the units, and what they share.
+pub(crate) struct Field {
+    pub(crate) directory: Arc<Directory>,
+    pub(crate) tasks: Tasks,
     folder: Box<Path>,
     downloads: Semaphore,
-    tasks: Tasks,
+    /// Each unit's own task keeps it alive, so that all end with the lab.
+    online: Mutex<HashMap<UserId, std::sync::Weak<Unit>>>,
 }
 
 /// Returns once every unit that is not offline has signed in.
-pub(crate) async fn start(directory: &Arc<Directory>, folder: &Path, tasks: &Tasks) -> Result<(), Error> {
-    let downloads = Semaphore::new(DOWNLOADS_AT_ONCE);
+pub(crate) async fn start(
+    directory: &Arc<Directory>,
+    folder: &Path,
+    tasks: &Tasks,
+) -> Result<Arc<Field>, Error> {
     let field = Arc::new(Field {
         directory: directory.clone(),
-        folder: folder.into(),
-        downloads,
         tasks: tasks.clone(),
+        folder: folder.into(),
+        downloads: Semaphore::new(DOWNLOADS_AT_ONCE),
+        online: Mutex::default(),
     });
-    let online = |user: &User| Some((user.clone(), user.simulate.filter(|&it| it != Behaviour::Offline)?));
-    let users: Vec<_> = directory.network.users.iter().filter_map(online).collect();
-    let signing_in = stream::iter(users).map(|(user, behaviour)| sign_in(field.clone(), user, behaviour));
-    let units: Vec<_> = signing_in.buffered(SIGN_INS_AT_ONCE).try_collect().await?;
+    let is_online = |user: &&User| user.simulate.is_some_and(|behaviour| behaviour != Behaviour::Offline);
+    let users: Vec<_> = directory.network.users.iter().filter(is_online).cloned().collect();
+    stream::iter(users)
+        .map(|user| field.clone().sign_in(user))
+        .buffered(SIGN_INS_AT_ONCE)
+        .try_collect::<()>()
+        .await?;
     if directory.network.shift {
-        tasks.spawn(shift::chatter(units));
+        tasks.spawn(shift::chatter(field.clone()));
     }
-    Ok(())
+    Ok(field)
 }
 
-async fn sign_in(field: Arc<Field>, user: User, behaviour: Behaviour) -> Result<Arc<Unit>, Error> {
-    let (client, mut events) = Client::start(field.directory.profile(&user), ClientId::random());
-    let unit = Arc::new(Unit { client, behaviour, field: field.clone() });
-    while let Some(event) = events.recv().await {
-        match event {
-            Event::Up => break,
-            Event::Down(reason) => return Err(Error::Unit { user: user.id, reason: reason.to_string() }),
-            event => unit.handle(event).await,
-        }
+impl Field {
+    pub(crate) fn unit(&self, id: &UserId) -> Option<Arc<Unit>> {
+        self.online.lock().get(id)?.upgrade()
     }
-    let running = unit.clone();
-    field.tasks.spawn(async move {
+
+    async fn sign_in(self: Arc<Self>, user: User) -> Result<(), Error> {
+        let (client, Inbox { mut events, mut arrivals }) =
+            Client::start(self.directory.profile(&user), ClientId::random(), user.aliases);
+        // A unit that is brought online behaves well.
+        let behaviour = user.simulate.filter(|&it| it != Behaviour::Offline).unwrap_or(Behaviour::Accept);
+        let unit = Arc::new(Unit { client, behaviour, field: self.clone() });
         while let Some(event) = events.recv().await {
-            running.handle(event).await;
+            match event {
+                Event::Up => break,
+                Event::Down(reason) => return Err(Error::Unit { user: user.id, reason: reason.to_string() }),
+                event => unit::acknowledge(event).await,
+            }
         }
-    });
-    Ok(unit)
+        self.online.lock().insert(user.id, Arc::downgrade(&unit));
+        self.tasks.spawn(async move {
+            loop {
+                tokio::select! {
+                    Some(event) = events.recv() => unit::acknowledge(event).await,
+                    Some((arrival, answer)) = arrivals.recv() => unit.receive(*arrival, answer).await,
+                    else => return,
+                }
+            }
+        });
+        Ok(())
+    }
 }

@@ -1,13 +1,24 @@
 //! What makes the units seem like crews on a shift: their pace, their talk and their photos.
 
-use std::{ops::Range, sync::Arc, time::Duration};
+use std::{
+    hash::{DefaultHasher, Hash, Hasher as _},
+    ops::Range,
+    sync::Arc,
+    time::Duration,
+};
 
 use mcdata_client::{Hasher, Heading, Meter, Origin, Target, file_http::File};
-use mcdata_wire::{ConversationId, GroupId, Metadata};
+use mcdata_wire::{
+    ConversationId, GroupId, Metadata, Position,
+    binary::{Elements, Payload},
+};
 use rand::seq::IndexedRandom;
 use tokio::time::sleep;
 
-use super::unit::{Outcome, Unit};
+use super::{
+    Field,
+    unit::{Outcome, Unit},
+};
 use crate::network::{Behaviour, Role};
 
 const PHOTO: &[u8] = include_bytes!("../../../../assets/lab/photo.jpg");
@@ -18,6 +29,10 @@ const PHOTO_EVERY: usize = 6;
 const OPENING_REMARKS: usize = 4;
 /// About this many members answer a dispatcher's text to their group.
 const REPLIES_TO_A_GROUP: f64 = 2.0;
+
+/// Units with no position of their own are spread around this, by up to so many degrees.
+const AREA: [f64; 2] = [48.86, 2.29];
+const SPREAD: [f64; 2] = [0.025, 0.04];
 
 const REMARKS: [&str; 12] = [
     "On scene, light smoke from the roof.",
@@ -72,29 +87,45 @@ pub(super) async fn maybe_reply(unit: &Unit, origin: &Origin) -> Outcome {
     Ok(())
 }
 
+/// Where a unit is. It is the same at each start of the lab.
+pub(super) fn position(unit: &Unit) -> Option<Position> {
+    let mut hasher = DefaultHasher::new();
+    unit.client.profile().user.hash(&mut hasher);
+    let [north, east, ..] = hasher.finish().to_be_bytes().map(|octet| f64::from(octet) / 127.5 - 1.0);
+    let ([latitude, longitude], [height, width]) = (AREA, SPREAD);
+    unit.client.profile().position().or(Position::new([latitude + north * height, longitude + east * width]))
+}
+
 /// Each group in turn hears from one of its crews, in a conversation that runs all shift.
-pub(super) async fn chatter(units: Vec<Arc<Unit>>) {
-    let Some(directory) = units.first().map(|unit| unit.field.directory.clone()) else { return };
-    let threads: Vec<_> =
-        directory.network.groups.iter().map(|group| (group.id.clone(), ConversationId::random())).collect();
+pub(super) async fn chatter(field: Arc<Field>) {
+    let groups = field.directory.network.groups.iter();
+    let threads: Vec<_> = groups.map(|group| (group.id.clone(), ConversationId::random())).collect();
     let turns = threads.iter().flat_map(|thread| [thread, thread]).cycle();
     for (turn, ((group, conversation), remark)) in turns.zip(REMARKS.iter().cycle()).enumerate() {
         sleep(random_time(if turn < OPENING_REMARKS { 1.0..3.0 } else { 12.0..30.0 })).await;
-        let can_speak = |unit: &&Arc<Unit>| {
-            unit.behaviour != Behaviour::Ignore && unit.client.profile().group(group).is_some()
-        };
-        let speakers: Vec<_> = units.iter().filter(can_speak).collect();
-        let Some(&unit) = speakers.choose(&mut rand::rng()) else { continue };
-        let heading = Heading::new(*conversation, None);
-        unit.note(match turn % PHOTO_EVERY {
-            1 => send_photo(unit, group, &heading).await,
-            _ => unit
-                .client
-                .send_text(&Target::Group(group.clone()), &heading, remark, None)
-                .await
-                .map_err(Into::into),
-        });
+        let members = field.directory.members(group).filter_map(|member| field.unit(member));
+        let speakers: Vec<_> = members.filter(|unit| unit.behaviour != Behaviour::Ignore).collect();
+        let Some(unit) = speakers.choose(&mut rand::rng()) else { continue };
+        let photo_or_remark = (turn % PHOTO_EVERY != 1).then_some(*remark);
+        unit.note(speak(unit, group, *conversation, photo_or_remark).await);
     }
+}
+
+/// A remark, or with none a photo, and now and then a new status after it.
+async fn speak(unit: &Unit, group: &GroupId, conversation: ConversationId, remark: Option<&str>) -> Outcome {
+    let target = Target::Group(group.clone());
+    match remark {
+        Some(remark) => unit.client.send_text(&target, &unit.heading(conversation), remark, None).await?,
+        None => send_photo(unit, group, &unit.heading(conversation)).await?,
+    }
+    let status =
+        unit.client.profile().statuses.choose(&mut rand::rng()).map(|status| Payload::status(status.id));
+    if let Some(status) = status.filter(|_| rand::random()) {
+        unit.client
+            .send_short_data(&target, &unit.heading(conversation), status, Elements::default())
+            .await?;
+    }
+    Ok(())
 }
 
 pub(super) async fn send_photo(unit: &Unit, group: &GroupId, heading: &Heading) -> Outcome {

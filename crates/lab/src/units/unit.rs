@@ -4,11 +4,14 @@
 use std::{error::Error, sync::Arc, time::Duration};
 
 use mcdata_client::{
-    Arrival, Client, Event, Limits, Meter, discard_partial,
+    Answer, Arrival, Client, Event, Heading, Limits, Meter, discard_partial,
     file_http::{Download, Offer},
     short_data::{self, Text},
 };
-use mcdata_wire::binary::{FileDisposition, ShortDataDisposition};
+use mcdata_wire::{
+    ConversationId, Priority,
+    binary::{FileDisposition, ShortDataDisposition},
+};
 use tokio::time::sleep;
 use uuid::Uuid;
 
@@ -20,23 +23,29 @@ const SLOW: Duration = Duration::from_secs(5);
 
 pub(super) type Outcome = Result<(), Box<dyn Error + Send + Sync>>;
 
-pub(super) struct Unit {
+pub(crate) struct Unit {
     pub(super) client: Client,
     pub(super) behaviour: Behaviour,
     pub(super) field: Arc<Field>,
 }
 
+/// A crew takes note of others' emergencies, and does nothing about them.
+pub(super) async fn acknowledge(event: Event) {
+    if let Event::Emergency(_, Some(answer)) = event {
+        answer.taken().await;
+    }
+}
+
 impl Unit {
-    pub(super) async fn handle(self: &Arc<Self>, event: Event) {
-        let Event::Arrived(arrival, answer) = event else { return };
+    pub(super) async fn receive(self: &Arc<Self>, arrival: Arrival, answer: Answer) {
         answer.taken().await;
         let unit = self.clone();
         self.field.tasks.spawn(async move {
             unit.client.until_up().await;
-            unit.note(match *arrival {
+            unit.note(match arrival {
                 Arrival::Text(text) => unit.receive_text(text).await,
                 Arrival::Offer(offer) => unit.receive_offer(offer).await,
-                Arrival::Reports(_) | Arrival::FileGone { .. } => Ok(()),
+                Arrival::ForApplication(_) | Arrival::Reports(_) | Arrival::FileGone { .. } => Ok(()),
             });
         });
     }
@@ -46,6 +55,13 @@ impl Unit {
         if let Err(error) = outcome {
             tracing::info!(unit = %self.client.profile().user, %error, "a simulated unit gave up on something");
         }
+    }
+
+    /// A unit that has a role speaks in it.
+    pub(super) fn heading(&self, conversation: ConversationId) -> Heading {
+        let mut heading = Heading::new(conversation, None);
+        heading.marks.alias = self.client.profile().aliases.first().cloned();
+        heading
     }
 
     fn is_on_shift(&self) -> bool {
@@ -79,10 +95,14 @@ impl Unit {
             };
             self.client.report_text(&text.origin, read).await?;
         }
-        if self.is_on_shift() { shift::maybe_reply(self, &text.origin).await } else { Ok(()) }
+        if self.is_on_shift() && text.status.is_none() {
+            shift::maybe_reply(self, &text.origin).await
+        } else {
+            Ok(())
+        }
     }
 
-    async fn receive_offer(&self, Offer { origin, file, .. }: Offer) -> Outcome {
+    async fn receive_offer(&self, Offer { origin, marks, file, .. }: Offer) -> Outcome {
         if !file.mandatory {
             let Some(attention) = self.attention() else { return Ok(()) };
             if self.is_on_shift() && self.behaviour == Behaviour::Slow {
@@ -100,10 +120,12 @@ impl Unit {
         }
 
         // The file is fetched and checked like any other, and then dropped.
+        let is_emergency = marks.priority == Priority::Emergency;
         let place = self.field.downloads.acquire().await;
         let path = self.field.folder.join(Uuid::new_v4().to_string());
         let (size, hash) = (file.metadata.size, file.metadata.hash);
-        let download = Download { url: &file.url, path: &path, size, hash, limit: Limits::MAX_FILE };
+        let download =
+            Download { url: &file.url, path: &path, size, hash, limit: Limits::MAX_FILE, is_emergency };
         let downloaded = self.client.download(&download, &Meter::default()).await;
         discard_partial(&path).await?;
         drop(place);

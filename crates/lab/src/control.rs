@@ -1,0 +1,68 @@
+//! The endpoint through which a tester steers the lab.
+
+use std::sync::Arc;
+
+use axum::{
+    Json, Router,
+    extract::{Request, State},
+    http::{StatusCode, header},
+    middleware::{Next, from_fn_with_state},
+    response::Response,
+    routing::post,
+};
+use headers::{Authorization, HeaderMapExt, authorization::Bearer};
+use mcdata_client::steering::{self, Action, LabUnit};
+use subtle::ConstantTimeEq;
+use tokio::net::TcpListener;
+
+use crate::{network::User, server::Server, units::Field};
+
+type Parts = State<(Arc<Server>, Arc<Field>)>;
+
+pub(crate) async fn serve(listener: TcpListener, server: Arc<Server>, field: Arc<Field>) {
+    let routes = Router::new().route("/steer", post(steer)).layer(from_fn_with_state(field.clone(), guard));
+    field.tasks.serve(listener, routes.with_state((server, field.clone()))).await;
+}
+
+/// No web page has any business here, so any Origin is foreign.
+async fn guard(
+    State(field): State<Arc<Field>>,
+    request: Request,
+    next: Next,
+) -> Result<Response, StatusCode> {
+    let (endpoint, headers) = (&field.directory.control, request.headers());
+    if headers.contains_key(header::ORIGIN)
+        || headers.get(header::HOST).is_none_or(|host| host != endpoint.url.authority())
+    {
+        return Err(StatusCode::FORBIDDEN);
+    }
+    let given = headers.typed_get::<Authorization<Bearer>>();
+    if !given.is_some_and(|it| it.token().as_bytes().ct_eq(endpoint.token.as_bytes()).into()) {
+        return Err(StatusCode::UNAUTHORIZED);
+    }
+    Ok(next.run(request).await)
+}
+
+async fn steer(
+    State((server, field)): Parts,
+    Json(request): Json<steering::Request>,
+) -> Result<Json<Vec<LabUnit>>, (StatusCode, String)> {
+    let directory = &field.directory;
+    if let Some((id, action)) = request.order {
+        let done = match (directory.user(&id), action) {
+            (None, _) => Err(format!("The lab has no user {id}. Check the ID.")),
+            (Some(_), Action::DropLink) => {
+                server.drop_links(&id).then_some(()).ok_or(format!("{id} is not signed in."))
+            }
+            (Some(user), action) => field.steer(user, action, &request.from).await,
+        };
+        done.map_err(|sentence| (StatusCode::UNPROCESSABLE_ENTITY, sentence))?;
+    }
+    let describe = |user: &User| {
+        let groups = directory.network.groups.iter().map(|group| &group.id);
+        let groups: Vec<_> = groups.filter(|group| directory.is_member(&user.id, group)).cloned().collect();
+        let alerts = groups.iter().filter(|group| server.has_alert(group, &user.id)).cloned().collect();
+        LabUnit { id: user.id.clone(), groups, online: field.unit(&user.id).is_some(), alerts }
+    };
+    Ok(Json(directory.network.users.iter().filter(|user| user.simulate.is_some()).map(describe).collect()))
+}

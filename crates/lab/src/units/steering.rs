@@ -1,0 +1,79 @@
+//! Makes a simulated unit do what a tester asks.
+
+use std::sync::Arc;
+
+use mcdata_client::{Target, steering::Action};
+use mcdata_wire::{
+    ConversationId, Priority, UserId,
+    binary::{Elements, Payload},
+};
+
+use super::{
+    Field, shift,
+    unit::{Outcome, Unit},
+};
+use crate::network::User;
+
+impl Field {
+    /// The error is a sentence for the tester.
+    pub(crate) async fn steer(
+        self: &Arc<Self>,
+        user: &User,
+        action: Action,
+        tester: &UserId,
+    ) -> Result<(), String> {
+        let id = &user.id;
+        if user.simulate.is_none() {
+            return Err(format!(
+                "{id} is a real user, not a simulated unit. Sign in with its profile instead."
+            ));
+        }
+        match (self.unit(id), action) {
+            (None, Action::ComeOnline) => {
+                self.clone().sign_in(user.clone()).await.map_err(|error| error.to_string())
+            }
+            (None, Action::GoOffline) => Ok(()),
+            (None, _) => Err(format!("{id} is offline. Bring it online first.")),
+            (Some(unit), action) => unit
+                .act(action, tester)
+                .await
+                .map_err(|error| format!("The unit could not do that. It was told: {error}")),
+        }
+    }
+}
+
+impl Unit {
+    async fn act(&self, action: Action, tester: &UserId) -> Outcome {
+        let (client, mut heading) = (&self.client, self.heading(ConversationId::random()));
+        let (target, payload) = match action {
+            Action::RaiseAlert { group } => {
+                return Ok(client.raise_alert(&group, shift::position(self), heading.marks.alias).await?);
+            }
+            Action::CancelAlert { group } => {
+                return Ok(client.cancel_alert(&group, &client.profile().user).await?);
+            }
+            Action::SendPhoto { group, priority } => {
+                heading.marks.priority = priority;
+                return shift::send_photo(self, &group, &heading).await;
+            }
+            Action::SendText { group: None, priority: Priority::ImminentPeril, .. } => {
+                return Err("Imminent peril is for groups only.".into());
+            }
+            Action::SendText { group, text, priority } => {
+                heading.marks.priority = priority;
+                (group.map_or(Target::User(tester.clone()), Target::Group), Payload::text(&text))
+            }
+            Action::SendStatus { group, status } => (Target::Group(group), Payload::status(status)),
+            Action::SendPosition { group } => {
+                (Target::Group(group), Payload::location(shift::position(self).ok_or("It has no position.")?))
+            }
+            Action::GoOffline => {
+                self.field.online.lock().remove(&client.profile().user);
+                client.sign_out().await;
+                return Ok(());
+            }
+            Action::ComeOnline | Action::DropLink => return Ok(()),
+        };
+        Ok(client.send_short_data(&target, &heading, payload, Elements::default()).await?)
+    }
+}
