@@ -26,11 +26,16 @@ enum Probe {
 /// How to tell that something is there, and its packages on Debian, Fedora and Arch.
 struct Need(Probe, [&'static str; 3]);
 
-const TO_BUILD: [Need; 5] = [
+const TO_BUILD: [Need; 7] = [
     Need(Program("cc"), ["build-essential", "gcc", "base-devel"]),
     Need(Program("pkg-config"), ["pkg-config", "pkgconf-pkg-config", "pkgconf"]),
     Need(Library("webkit2gtk-4.1"), ["libwebkit2gtk-4.1-dev", "webkit2gtk4.1-devel", "webkit2gtk-4.1"]),
     Need(Library("dbus-1"), ["libdbus-1-dev", "dbus-devel", "dbus"]),
+    Need(Library("alsa"), ["libasound2-dev", "alsa-lib-devel", "alsa-lib"]),
+    Need(
+        Library("ayatana-appindicator3-0.1"),
+        ["libayatana-appindicator3-dev", "libayatana-appindicator-gtk3-devel", "libayatana-appindicator"],
+    ),
     Need(Program("npm"), ["nodejs npm", "nodejs npm", "nodejs npm"]),
 ];
 

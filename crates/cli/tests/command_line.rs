@@ -16,7 +16,7 @@ use tempfile::TempDir;
 const NETWORK: &str = r#"
     user = [
         { id = "sip:desk@mc.example", role = "dispatcher" },
-        { id = "sip:field@mc.example" },
+        { id = "sip:field@mc.example", aliases = ["scout@mc.example"] },
         { id = "sip:e1@mc.example", simulate = "accept" },
         { id = "sip:e2@mc.example", simulate = "reject" },
         { id = "sip:e3@mc.example", simulate = "offline" },
@@ -24,6 +24,7 @@ const NETWORK: &str = r#"
     group = [
         { id = "sip:north@mc.example", members = ["desk@mc.example", "e1@mc.example", "e2@mc.example"] },
         { id = "sip:quiet@mc.example", members = ["desk@mc.example", "e3@mc.example"] },
+        { id = "sip:crew@mc.example", members = ["desk@mc.example", "field@mc.example", "e1@mc.example"] },
     ]
     limits = { file_size = 1000 }
 "#;
@@ -90,8 +91,12 @@ impl Bench {
 
     /// The exit status and the events of a command that the dispatcher runs.
     fn run(&self, arguments: &str) -> (i32, Vec<Value>) {
+        self.run_as("desk", arguments)
+    }
+
+    fn run_as(&self, name: &str, arguments: &str) -> (i32, Vec<Value>) {
         let output =
-            self.as_user("desk", &arguments.split(' ').collect::<Vec<_>>()).arg("--json").output().unwrap();
+            self.as_user(name, &arguments.split(' ').collect::<Vec<_>>()).arg("--json").output().unwrap();
         (
             output.status.code().unwrap(),
             output.stdout.lines().map(|line| serde_json::from_str(&line.unwrap()).unwrap()).collect(),
@@ -225,4 +230,77 @@ fn each_failure_has_its_exit_status_and_an_error_event() {
         status == 2 && events[0]["message"].as_str().unwrap().contains("line 2: unknown key `usr`"),
         "{events:?}"
     );
+}
+
+#[test]
+fn a_send_goes_ahead_when_nobody_reads_its_output_and_listen_fetches_what_was_offered_earlier() {
+    let bench = Bench::start();
+    let ignoring = Running::start(bench.as_user("field", &["listen", "--json"]));
+    ignoring.event("ready");
+    bench.write("plan.txt", "plan");
+
+    let mut unread =
+        bench.as_user("desk", &["send-file", "--to", "field@mc.example", "plan.txt", "--wait", "0.2"]);
+    assert_eq!(unread.stdout(std::io::pipe().unwrap().1).status().unwrap().code(), Some(3));
+
+    let offer = ignoring.event("file-offer");
+    drop(ignoring);
+    let accepting = Running::start(bench.as_user("field", &["listen", "--json", "--files", "accept"]));
+    assert_eq!(accepting.event("file-saved")["id"], offer["id"]);
+    assert_eq!(bench.run("send-file --group quiet@mc.example plan.txt").0, 1);
+    assert_eq!(
+        fs::read_dir(bench.folder.path().join("desk/sent")).unwrap().count(),
+        1,
+        "no copy of the refused one is kept"
+    );
+}
+
+#[test]
+fn alerts_priorities_roles_and_statuses_reach_a_listener() {
+    let bench = Bench::start();
+    let desk = Running::start(bench.as_user("desk", &["listen", "--json"]));
+    desk.event("ready");
+    let field = |arguments| bench.run_as("field", arguments).0;
+
+    assert_eq!(field("alert raise --group crew@mc.example"), 0);
+    let raised = json!({
+        "event": "alert", "group": "sip:crew@mc.example", "user": "sip:field@mc.example", "active": true,
+        "latitude": null, "longitude": null, "alias": null,
+    });
+    assert_eq!(desk.event("alert"), raised);
+    assert_eq!(field("send --group crew@mc.example Trapped --alias scout@mc.example"), 0);
+    assert_eq!(desk.event("group-state")["state"], "emergency");
+    let message = desk.event("message");
+    assert_eq!(
+        (&message["priority"], &message["alias"]),
+        (&json!("emergency"), &json!("sip:scout@mc.example"))
+    );
+    assert_eq!(field("alert cancel --group crew@mc.example"), 0);
+    assert_eq!(desk.event("alert")["active"], false);
+    assert_eq!(field("alert end --group crew@mc.example"), 0);
+    assert_eq!(desk.event("group-state")["state"], "normal");
+    assert_eq!(field("send-status --group crew@mc.example returning"), 0);
+    let message = desk.event("message");
+    assert_eq!((&message["priority"], &message["text"]), (&json!("normal"), &json!("Returning")));
+    assert_eq!(field("send-payload --to desk@mc.example --application 7 --metadata v=1 data"), 0);
+    assert_eq!(desk.event("payload")["metadata"], "v=1");
+
+    assert_eq!(field("steer e1@mc.example raise-alert --group crew@mc.example"), 0);
+    assert!(desk.event("alert")["latitude"].is_f64());
+    for (arguments, status) in [
+        ("alert cancel --group crew@mc.example --user e1@mc.example", 1),
+        ("alias activate chief@mc.example", 1),
+        ("send --to desk@mc.example Hello --alias chief@mc.example", 1),
+        ("steer e3@mc.example raise-alert --group crew@mc.example", 1),
+        ("send --to desk@mc.example Hello --emergency --imminent-peril", 2),
+        ("send --to desk@mc.example Hello --imminent-peril", 2),
+        ("send-status --group crew@mc.example asleep", 2),
+    ] {
+        assert_eq!(field(arguments), status, "{arguments}");
+    }
+    let open = bench.run_as("field", "alert list").1;
+    let alarm =
+        open.iter().find(|alarm| alarm["user"] == "sip:e1@mc.example").unwrap()["id"].as_str().unwrap();
+    assert_eq!(bench.run_as("field", &format!("alert close {alarm} test --note drill")).0, 0);
+    assert_eq!(bench.run_as("field", "alert log").1.last().unwrap()["note"], "drill");
 }

@@ -1,4 +1,4 @@
-//! Benchmarks of the release build of the command line, on loopback. `docs/performance.md` gives the method.
+//! Benchmarks of the release build, on loopback. `docs/performance.md` gives the method.
 
 mod large_file;
 mod large_group;
@@ -10,9 +10,16 @@ use self::rig::Rig;
 use crate::shell::Shell;
 
 /// Prints its figures, and says whether they meet its target.
-type Benchmark = fn(&Rig) -> Result<bool>;
+type Benchmark = fn(&Shell) -> Result<bool>;
 
-const ALL: [(&str, Benchmark); 2] = [("large-file", large_file::run), ("large-group", large_group::run)];
+const ALL: [(&str, Benchmark); 3] = [
+    ("large-file", |shell| large_file::run(&Rig::new(&shell.target())?)),
+    ("large-group", |shell| large_group::run(&Rig::new(&shell.target())?)),
+    // It needs the clock of the sender and that of the desk in one process.
+    ("alert-latency", |shell| {
+        Ok(shell.command("cargo bench --quiet --package mcdata --bench alert_latency")?.status()?.success())
+    }),
+];
 
 pub(crate) fn run(shell: &Shell, only: Option<&str>) -> Result<()> {
     ensure!(cfg!(target_os = "linux"), "the benchmarks read /proc, so they run on Linux only");
@@ -23,7 +30,7 @@ pub(crate) fn run(shell: &Shell, only: Option<&str>) -> Result<()> {
     let mut missed = Vec::new();
     for (name, benchmark) in chosen {
         println!("\n{name}");
-        if !benchmark(&Rig::new(&shell.target())?)? {
+        if !benchmark(shell)? {
             missed.push(name);
         }
     }

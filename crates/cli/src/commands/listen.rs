@@ -15,6 +15,13 @@ pub(crate) async fn run(arguments: Listen, options: &Options, output: &mut Outpu
         Files::Ignore => None,
     };
     let listen = async |session: &mut SignedIn, output: &mut Output| {
+        if let Some(decision) = decision.filter(|&decision| decision != Decision::Defer) {
+            for offer in session.desk.open_offers().await? {
+                if let Err(problem) = session.desk.answer_offer(offer.key, decision).await {
+                    output.problem(problem, Some(offer.id));
+                }
+            }
+        }
         while let Some(event) = session.next().await {
             output.event(&event)?;
             let (id, answered) = match (event, decision) {
@@ -22,7 +29,15 @@ pub(crate) async fn run(arguments: Listen, options: &Options, output: &mut Outpu
                     (id, session.desk.mark_read(vec![item]).await)
                 }
                 (Event::FileOffer { id, item, mandatory: false, .. }, Some(decision)) => {
-                    (id, session.desk.answer_offer(item, decision).await)
+                    // One that came during sign-in has been answered with the old ones.
+                    (
+                        id,
+                        session
+                            .desk
+                            .answer_offer(item, decision)
+                            .await
+                            .or_else(|it| if it.code == "wrong-state" { Ok(()) } else { Err(it) }),
+                    )
                 }
                 _ => continue,
             };

@@ -1,6 +1,10 @@
+pub(crate) mod alert;
+pub(crate) mod alias;
 pub(crate) mod lab;
 pub(crate) mod listen;
+pub(crate) mod payload;
 pub(crate) mod send;
 pub(crate) mod serve;
 mod signed_in;
+pub(crate) mod steer;
 pub(crate) mod stored;

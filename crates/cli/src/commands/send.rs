@@ -1,35 +1,71 @@
-//! `send` and `send-file`.
+//! `send`, `send-status` and `send-file`.
 
-use std::{collections::HashSet, pin::pin, time::Duration};
+use std::{collections::HashSet, time::Duration};
 
 use mcdata_desk::{
-    Desk, Event, FileOrder, Item, ItemState, LinkState, Outcome, Problem, TextOrder, UserId, Wanted,
+    AliasId, Desk, Event, FileOrder, Item, ItemState, LinkState, Outcome, Party, Priority, Problem, Profile,
+    TextOrder, UserId, Wanted,
 };
 use tokio::time::{Instant, timeout, timeout_at};
 
-use super::signed_in::{SignedIn, interrupted};
+use super::signed_in::{PATIENCE, SignedIn, interrupted};
 use crate::{
-    arguments::{Options, Report, Send, SendFile, Sending, Via},
+    arguments::{Options, Report, Send, SendFile, SendStatus, Sending, Via},
     exit::{Ended, Exit, Failure},
     output::Output,
 };
 
-/// How long a lost link may take to come back before the command gives up.
-const PATIENCE: Duration = Duration::from_secs(15);
-
 pub(crate) async fn text(arguments: Send, options: &Options, output: &mut Output) -> Ended {
-    let Send { sending: Sending { target, wait, reply_to, conversation }, text, report } = arguments;
+    let Send { sending: Sending { target, wait, reply_to, conversation, urgency, alias }, text, report } =
+        arguments;
     let wanted = report.or(wait.map(|_| Report::Delivery)).map(|report| match report {
         Report::Delivery => Wanted::Delivery,
         Report::Read => Wanted::Read,
         Report::Both => Wanted::Both,
     });
-    let (order, profile) =
-        (TextOrder { to: target.party(), text, conversation, reply_to, wanted }, options.profile()?);
+    let order = TextOrder {
+        to: target.party(),
+        text,
+        conversation,
+        reply_to,
+        wanted,
+        priority: urgency.priority(),
+        alias,
+        status: None,
+    };
+    send_text(order, options.profile()?, wait, options, output).await
+}
+
+pub(crate) async fn status(arguments: SendStatus, options: &Options, output: &mut Output) -> Ended {
+    let (profile, given) = (options.profile()?, arguments.status.trim());
+    let named = profile
+        .statuses
+        .iter()
+        .find(|status| status.text.eq_ignore_ascii_case(given))
+        .map(|status| status.id);
+    let status = named.or(given.parse().ok()).ok_or_else(|| {
+        let known: String = profile.statuses.iter().map(|status| format!("{:?}, ", status.text)).collect();
+        Problem::new(
+            "unknown-status",
+            format!("{given:?} is not a status. Give {known}or a number up to 65535."),
+        )
+    })?;
+    let order = TextOrder { status: Some(status), ..TextOrder::new(Party::Group(arguments.group), "") };
+    send_text(order, profile, None, options, output).await
+}
+
+async fn send_text(
+    order: TextOrder,
+    profile: Profile,
+    wait: Option<Duration>,
+    options: &Options,
+    output: &mut Output,
+) -> Ended {
     order.check(&profile)?;
+    let alias = order.alias.clone();
     let enqueue = async |desk: Desk| desk.send_text(order).await;
-    SignedIn::run(profile, options, output, async |session, output| {
-        send(session, output, enqueue, wait).await
+    SignedIn::run_once(profile, options, output, async |session, output| {
+        send(session, output, alias, enqueue, wait).await
     })
     .await
 }
@@ -37,7 +73,7 @@ pub(crate) async fn text(arguments: Send, options: &Options, output: &mut Output
 pub(crate) async fn file(arguments: SendFile, options: &Options, output: &mut Output) -> Ended {
     let SendFile { sending, file: path, only, mandatory, no_report, available_for, via: Via::Http } =
         arguments;
-    let Sending { target, wait, reply_to, conversation } = sending;
+    let Sending { target, wait, reply_to, conversation, urgency, alias } = sending;
     let order = FileOrder {
         to: target.party(),
         path,
@@ -47,12 +83,14 @@ pub(crate) async fn file(arguments: SendFile, options: &Options, output: &mut Ou
         mandatory,
         no_report,
         available_for,
+        priority: urgency.priority(),
+        alias: alias.clone(),
     };
     let profile = options.profile()?;
     order.check(&profile)?;
     let enqueue = async |desk: Desk| desk.send_file(order).await;
-    SignedIn::run(profile, options, output, async |session, output| {
-        send(session, output, enqueue, wait).await
+    SignedIn::run_once(profile, options, output, async |session, output| {
+        send(session, output, alias, enqueue, wait).await
     })
     .await
 }
@@ -60,24 +98,28 @@ pub(crate) async fn file(arguments: SendFile, options: &Options, output: &mut Ou
 async fn send(
     session: &mut SignedIn,
     output: &mut Output,
+    alias: Option<AliasId>,
     enqueue: impl AsyncFnOnce(Desk) -> Result<Item, Problem>,
     wait: Option<Duration>,
 ) -> Ended {
-    let mut enqueuing = pin!(enqueue(session.desk.clone()));
-    let item = loop {
-        tokio::select! {
-            // The item must be known before any event about it is read.
-            biased;
-            item = &mut enqueuing => break item?,
-            event = session.next() => show_progress(&event.ok_or_else(interrupted)?, output)?,
-        }
-    };
+    let desk = session.desk.clone();
+    if let Some(alias) = alias {
+        session.until(output, desk.use_alias(&alias, true)).await?;
+    }
+    let item = session.until(output, enqueue(desk.clone())).await??;
+    if item.priority == Priority::Emergency {
+        output.warning("You are in emergency: all that you send is one, until `mcdata alert end`.");
+    }
+    if item.priority > Priority::Normal && item.party.group().is_some() && !desk.profile().extensions {
+        output.warning(
+            "Without `extensions` in the profile, this has priority but does not change the group's state.",
+        );
+    }
     let early_reports = match until_sent(session, output, &item).await {
         Ok(reports) => reports,
         Err(failure) => {
             // A command that has said "not sent" must not leave it to go out later.
-            _ = session.desk.cancel(item.key).await;
-            if session.desk.item(item.key).await?.state != ItemState::Sent {
+            if desk.withdraw(item.key).await? {
                 return Err(failure);
             }
             Vec::new()
@@ -92,19 +134,18 @@ async fn send(
         timeout(wait, awaited.until_none(session, output)).await.unwrap_or(Ok(()))?;
     }
 
+    session.show_pending(output)?;
+    if wait.is_some() && item.tally.expected == 0 {
+        output.warning(
+            "The profile does not list this group's members, so only those who reported are counted.",
+        );
+    }
     let recipients = session.desk.recipients(item.key).await?;
     let counted = || recipients.iter().filter(|it| it.expected || item.tally.expected == 0);
     let everyone_has_it = counted().next().is_some() && counted().all(|it| it.status.has_it());
     let recipients = recipients.into_iter().map(|it| Outcome { user: it.user, status: it.status }).collect();
-    output.event(&Event::Summary { id: item.id, recipients })?;
+    output.sum_up(item.id, recipients, wait.is_some(), item.wanted.is_some())?;
     Ok(if wait.is_none() || everyone_has_it { Exit::Done } else { Exit::Incomplete })
-}
-
-fn show_progress(event: &Event, output: &mut Output) -> Result<(), Failure> {
-    if matches!(event, Event::Progress(_) | Event::Link { .. } | Event::Ready) {
-        output.event(event)?;
-    }
-    Ok(())
 }
 
 /// Gives the reports that overtook the server's answer, so that they can be printed after `sent`.
@@ -132,7 +173,7 @@ async fn until_sent(session: &mut SignedIn, output: &mut Output, item: &Item) ->
                 if let Event::Link { state, .. } = other {
                     give_up_at = (state == LinkState::Down).then(|| Instant::now() + PATIENCE);
                 }
-                show_progress(&other, output)?;
+                output.in_passing(&other)?;
             }
         }
     }
@@ -159,7 +200,7 @@ impl<'a> Awaited<'a> {
                 Ok(output.event(event)?)
             }
             Event::Progress(_) => Ok(()),
-            _ => show_progress(event, output),
+            _ => Ok(output.in_passing(event)?),
         }
     }
 

@@ -23,6 +23,10 @@ pub(crate) async fn run(arguments: Serve, options: &Options, output: &mut Output
         Some(_) => console.open_fixed(options.profile()?).await?,
         None => console.resume().await,
     }
+    console.add_notice(Problem::new(
+        "no-sound",
+        "Alarms do not sound in a browser. Keep it in view, or use the desktop window.",
+    ));
     console.session().notices.iter().for_each(|notice| output.warning(&notice.message));
     output.note("Open this address in a browser on this machine. Whoever has it can use the desk.");
     output.either(

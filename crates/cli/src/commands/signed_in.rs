@@ -1,6 +1,8 @@
 //! What every command that signs in does first and last.
 
-use mcdata_desk::{Desk, Event, Events, LinkState, Problem, Profile, Subscription};
+use std::{pin::pin, time::Duration};
+
+use mcdata_desk::{Desk, Event, Events, LinkState, Problem, Profile, Settings, Subscription};
 
 use crate::{
     arguments::Options,
@@ -17,11 +19,11 @@ pub(super) struct SignedIn {
     interrupt: Interrupt,
 }
 
+/// How long a lost link may take to come back before a command gives up.
+pub(super) const PATIENCE: Duration = Duration::from_secs(15);
+
 pub(super) fn interrupted() -> Failure {
-    Failure::refused(Problem::new(
-        "interrupted",
-        "Interrupted before the server took it. Nothing is left in the outbox.",
-    ))
+    Failure::refused(Problem::new("interrupted", "Interrupted before the server had answered."))
 }
 
 impl SignedIn {
@@ -36,7 +38,18 @@ impl SignedIn {
         output.use_names_from(&profile);
         let (interrupt, events) = (Interrupt::catch()?, Events::default());
         let subscription = events.subscribe();
-        let desk = Desk::open(&options.data_dir()?, profile, events).await?;
+        let folder = options.data_dir()?;
+        let settings = if folder.is_dir() { Settings::read(&folder)? } else { Settings::default() };
+        let desk = Desk::open(&folder, profile, settings, events).await?;
+        for item in desk.outbox().await? {
+            output.warning(&output.left_in_outbox(&item));
+        }
+        let unseen = desk.emergencies().alarms.iter().filter(|alarm| alarm.acknowledged_at.is_none()).count();
+        if unseen > 0 {
+            output.warning(&format!(
+                "Alarms from earlier are not acknowledged: {unseen}. See `mcdata alert list`."
+            ));
+        }
         let mut session = Self { desk, events: subscription, early: Vec::new(), interrupt };
         let ended = match session.sign_in(output).await {
             Ok(()) => work(&mut session, output).await,
@@ -44,6 +57,52 @@ impl SignedIn {
         };
         session.desk.close().await;
         ended
+    }
+
+    /// For a command with one thing to do: it does that even if nobody reads its output, and undoes it if
+    /// its terminal closes.
+    pub(super) async fn run_once(
+        profile: Profile,
+        options: &Options,
+        output: &mut Output,
+        work: impl AsyncFnOnce(&mut Self, &mut Output) -> Ended,
+    ) -> Ended {
+        output.outlast_reader();
+        let work = async |session: &mut Self, output: &mut Output| {
+            session.interrupt.catch_hang_up()?;
+            let ended = work(session, output).await;
+            // A repeat of an alert is not told again, so one that came in now must not go unprinted.
+            if !output.has_summed_up() {
+                session.show_pending(output)?;
+            }
+            ended
+        };
+        Self::run(profile, options, output, work).await
+    }
+
+    /// Prints what has happened that any command must pass on.
+    pub(super) fn show_pending(&mut self, output: &mut Output) -> Result<(), Failure> {
+        while let Some(event) = self.early.pop().or_else(|| self.events.try_next()) {
+            output.in_passing(&event)?;
+        }
+        Ok(())
+    }
+
+    /// Waits for something, and passes events on meanwhile.
+    pub(super) async fn until<T>(
+        &mut self,
+        output: &mut Output,
+        waiting: impl Future<Output = T>,
+    ) -> Result<T, Failure> {
+        let mut waiting = pin!(waiting);
+        loop {
+            tokio::select! {
+                // What is waited for must be known before any event about it is read.
+                biased;
+                value = &mut waiting => return Ok(value),
+                event = self.next() => output.in_passing(&event.ok_or_else(interrupted)?)?,
+            }
+        }
     }
 
     /// Gives `None` once the user interrupts.

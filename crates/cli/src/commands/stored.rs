@@ -1,4 +1,4 @@
-//! `messages` and `history`, which only read.
+//! The commands that only read.
 
 use std::pin::pin;
 
@@ -11,7 +11,9 @@ use crate::{
     output::{Output, history::HistoryWriter},
 };
 
-fn open(options: &Options, output: &Output) -> Result<Option<Archive>, Problem> {
+fn open(options: &Options, output: &mut Output) -> Result<Option<Archive>, Problem> {
+    // These need no profile, but use the names in one.
+    options.profile().iter().for_each(|profile| output.use_names_from(profile));
     let folder = options.data_dir()?;
     let archive = Archive::open(&folder)?;
     if archive.is_none() {
@@ -21,9 +23,6 @@ fn open(options: &Options, output: &Output) -> Result<Option<Archive>, Problem> 
 }
 
 pub(crate) async fn messages(options: &Options, output: &mut Output) -> Ended {
-    if let Ok(profile) = options.profile() {
-        output.use_names_from(&profile);
-    }
     if let Some(archive) = open(options, output)? {
         let mut messages = pin!(archive.messages());
         while let Some(message) = messages.try_next().await? {
@@ -47,5 +46,26 @@ pub(crate) async fn history(arguments: History, options: &Options, output: &mut 
         }
     }
     writer.finish()?;
+    Ok(Exit::Done)
+}
+
+pub(crate) async fn alarms(options: &Options, output: &mut Output) -> Ended {
+    if let Some(archive) = open(options, output)? {
+        archive
+            .alarms()
+            .await?
+            .iter()
+            .try_for_each(|alarm| output.either(alarm, &output.names.alarm(alarm)))?;
+    }
+    Ok(Exit::Done)
+}
+
+pub(crate) async fn emergency_log(options: &Options, output: &mut Output) -> Ended {
+    if let Some(archive) = open(options, output)? {
+        let mut entries = pin!(archive.emergency_log());
+        while let Some(entry) = entries.try_next().await? {
+            output.either(&entry, &output.names.log_entry(&entry))?;
+        }
+    }
     Ok(Exit::Done)
 }

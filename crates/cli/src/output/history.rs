@@ -13,6 +13,8 @@ const COLUMNS: [&str; 9] =
     ["sent_at", "id", "sender", "group", "file", "size", "recipient", "status", "reported_at"];
 /// A table's columns are as wide as this many rows need. Later rows may widen them.
 const ROWS_MEASURED: usize = 1000;
+/// A longer cell pushes out only its own row.
+const WIDEST_COLUMN: usize = 48;
 
 type Cells = [String; 9];
 
@@ -97,14 +99,17 @@ impl HistoryWriter {
 impl Table {
     fn flush(&mut self) -> io::Result<()> {
         for row in &self.waiting {
-            self.widths.iter_mut().zip(row).for_each(|(width, cell)| *width = cell.width().max(*width));
+            self.widths
+                .iter_mut()
+                .zip(row)
+                .for_each(|(width, cell)| *width = cell.width().min(WIDEST_COLUMN).max(*width));
         }
         let mut out = BufWriter::new(io::stdout().lock());
         for row in self.waiting.drain(..) {
             let padded = row
                 .iter()
                 .zip(self.widths)
-                .map(|(cell, width)| cell.clone() + &" ".repeat(width - cell.width()));
+                .map(|(cell, width)| cell.clone() + &" ".repeat(width.saturating_sub(cell.width())));
             writeln!(out, "{}", padded.collect::<Vec<_>>().join("  ").trim_end())?;
         }
         out.flush()

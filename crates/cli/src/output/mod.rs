@@ -1,5 +1,6 @@
 //! Standard output has the results, as words or as JSON. Standard error has everything else.
 
+mod emergency_words;
 pub(crate) mod history;
 mod words;
 
@@ -9,17 +10,23 @@ use std::{
 };
 
 use indicatif::{MultiProgress, ProgressBar, ProgressStyle};
-use mcdata_desk::{Event, MessageId, Phase, Problem, Profile, Progress, plain_text};
+use mcdata_desk::{
+    Event, Item, ItemState, LinkState, MessageId, Outcome, Phase, Problem, Profile, Progress, plain_text,
+};
 use serde::Serialize;
 
 use self::words::Names;
 
-const BAR: &str = "{prefix:<11} [{bar:30}] {percent:>3}%  {decimal_bytes} of {decimal_total_bytes}  {msg}";
+const BAR: &str = "{prefix:<11} [{wide_bar}] {percent:>3}% of {decimal_total_bytes}  {msg:<26}";
 const NO_TOTAL: &str = "{prefix:<11} {decimal_bytes}  {msg}";
 
 pub(crate) struct Output {
     json: bool,
-    names: Names,
+    pub(crate) names: Names,
+    /// A closed standard output is no reason to stop.
+    outlasts_reader: bool,
+    has_summed_up: bool,
+    has_lost_link: bool,
     /// Drawn only on a terminal.
     terminal: MultiProgress,
     bars: HashMap<MessageId, ProgressBar>,
@@ -27,11 +34,67 @@ pub(crate) struct Output {
 
 impl Output {
     pub(crate) fn new(json: bool) -> Self {
-        Self { json, names: Names::default(), terminal: MultiProgress::new(), bars: HashMap::new() }
+        Self {
+            json,
+            names: Names::default(),
+            outlasts_reader: false,
+            has_summed_up: false,
+            has_lost_link: false,
+            terminal: MultiProgress::new(),
+            bars: HashMap::new(),
+        }
     }
 
     pub(crate) fn use_names_from(&mut self, profile: &Profile) {
         self.names = Names::from(profile);
+    }
+
+    pub(crate) fn outlast_reader(&mut self) {
+        self.outlasts_reader = true;
+    }
+
+    /// Prints an event only if it matters whatever the command is doing.
+    pub(crate) fn in_passing(&mut self, event: &Event) -> io::Result<()> {
+        match event {
+            Event::Progress(_)
+            | Event::Link { .. }
+            | Event::Ready
+            | Event::Alert { .. }
+            | Event::GroupState { .. } => self.event(event),
+            _ => Ok(()),
+        }
+    }
+
+    /// Prints the `summary`, after which nothing more may be.
+    pub(crate) fn sum_up(
+        &mut self,
+        id: MessageId,
+        recipients: Vec<Outcome>,
+        has_waited: bool,
+        is_reported: bool,
+    ) -> io::Result<()> {
+        self.has_summed_up = true;
+        let words = match (has_waited, is_reported) {
+            (true, true) => self.names.summary(&recipients),
+            (false, true) => "Add --wait SECONDS to see who gets it.".to_owned(),
+            (true, false) => "Nobody was asked to say that they have it.".to_owned(),
+            (false, false) => String::new(),
+        };
+        self.either(&Event::Summary { id, recipients }, &words)
+    }
+
+    pub(crate) fn has_summed_up(&self) -> bool {
+        self.has_summed_up
+    }
+
+    pub(crate) fn left_in_outbox(&self, item: &Item) -> String {
+        let what = item.file.as_ref().map_or("A text", |file| &file.name);
+        let fate = if item.state == ItemState::Held {
+            "waits to be sent or cancelled in the window"
+        } else {
+            "goes out now, unless it is over five minutes old"
+        };
+        format!("{what} for {} was left in the outbox, and {fate}.", self.names.party(&item.party))
     }
 
     pub(crate) fn event(&mut self, event: &Event) -> io::Result<()> {
@@ -39,7 +102,10 @@ impl Output {
             Event::Progress(progress) => self.progress(progress),
             Event::Error { problem, id } => self.problem(problem.clone(), *id),
             _ if event.is_for_screens() => {}
+            // To a person, the first `ready` has said it all.
+            Event::Link { state: LinkState::Up, .. } if !self.json && !self.has_lost_link => {}
             _ => {
+                self.has_lost_link |= matches!(event, Event::Link { state: LinkState::Down, .. });
                 if let Event::Sent { id } | Event::FileSaved { id, .. } | Event::FileFailed { id, .. } = event
                 {
                     self.bars.remove(id).iter().for_each(ProgressBar::finish_and_clear);
@@ -56,10 +122,11 @@ impl Output {
         if line.is_empty() {
             return Ok(());
         }
-        self.terminal.suspend(|| {
+        let written = self.terminal.suspend(|| {
             let mut stdout = io::stdout().lock();
             writeln!(stdout, "{line}").and_then(|()| stdout.flush())
-        })
+        });
+        if self.outlasts_reader { Ok(()) } else { written }
     }
 
     pub(crate) fn problem(&mut self, problem: Problem, id: Option<MessageId>) {

@@ -5,12 +5,13 @@ use std::{collections::HashMap, fmt::Write};
 use chrono::{DateTime, Local, Utc};
 use indicatif::DecimalBytes;
 use mcdata_desk::{
-    Event, GroupId, LinkState, Outcome, Problem, Profile, Progress, Status, UserId, plain_line,
+    AliasId, Event, GroupId, LinkState, Outcome, Party, Position, Priority, Problem, Profile, Progress,
+    Status, UserId, plain_line,
 };
 
 /// The names that a profile gives to IDs.
 #[derive(Default)]
-pub(super) struct Names(HashMap<String, String>);
+pub(crate) struct Names(HashMap<String, String>);
 
 impl From<&Profile> for Names {
     fn from(profile: &Profile) -> Self {
@@ -27,6 +28,17 @@ pub(super) fn local_time(time: DateTime<Utc>) -> String {
 
 fn status(status: Status) -> String {
     status.as_str().replace('-', " ")
+}
+
+pub(super) fn shouted(priority: Priority) -> String {
+    priority.to_string().replace('-', " ").to_uppercase()
+}
+
+fn marks(priority: Priority, alias: Option<&AliasId>) -> String {
+    let role = alias.map(|alias| format!(", as {}", alias.user_part()));
+    role.into_iter()
+        .chain((priority > Priority::Normal).then(|| format!(", {}", shouted(priority))))
+        .collect()
 }
 
 pub(super) fn problem(problem: &Problem) -> String {
@@ -49,8 +61,12 @@ pub(super) fn pace(progress: &Progress) -> String {
 }
 
 impl Names {
-    fn of<'a>(&'a self, id: &'a str) -> &'a str {
+    pub(super) fn of<'a>(&'a self, id: &'a str) -> &'a str {
         self.0.get(id).map_or(id, String::as_str)
+    }
+
+    pub(super) fn party<'a>(&'a self, party: &'a Party) -> &'a str {
+        self.of(party.group().map(GroupId::as_str).or(party.user().map(UserId::as_str)).unwrap_or_default())
     }
 
     fn route(&self, from: Option<&UserId>, group: Option<&GroupId>, to: Option<&UserId>) -> String {
@@ -69,22 +85,52 @@ impl Names {
             Event::Link { state: LinkState::Down, reason } => {
                 format!("{now}  Link lost. {}", reason.as_deref().unwrap_or_default())
             }
+            Event::Link { state: LinkState::Up, .. } => format!("{now}  Connected."),
+            Event::Alert { group, user, active, latitude, longitude, .. } => {
+                let position =
+                    latitude.zip(*longitude).map(|(latitude, longitude)| Position { latitude, longitude });
+                let who = self.whose(user.as_ref(), group.as_ref(), position.filter(|_| *active));
+                format!("{now}  {} {who}", if *active { "EMERGENCY ALERT:" } else { "Alert cancelled:" })
+            }
+            Event::GroupState { group, state: Priority::Normal } => {
+                format!("{now}  {} is back to normal.", self.of(group.as_str()))
+            }
+            Event::GroupState { group, state } => {
+                format!("{now}  {}: {}", shouted(*state), self.of(group.as_str()))
+            }
+            Event::Payload { from, group, application, size, handled, .. } => {
+                let fate = if *handled {
+                    "given to its program"
+                } else {
+                    "discarded, since the settings name no program for it"
+                };
+                format!(
+                    "{now}  {}: {size} bytes for application {}, {fate}",
+                    self.route(from.as_ref(), group.as_ref(), None),
+                    plain_line(application)
+                )
+            }
             Event::Sent { id } => format!("{now}  Sent as {id}"),
             Event::Report { from, status: new, .. } => {
                 format!("{now}  {}: {}", self.of(from.as_str()), status(*new))
             }
-            Event::Summary { recipients, .. } => self.summary(recipients),
-            Event::Message { id, from, group, to, text, time, .. } => {
+
+            Event::Message { id, from, group, to, text, time, priority, alias, .. } => {
                 // Indented, so that no line of a text can pass for an event.
                 let (route, text) =
                     (self.route(from.as_ref(), group.as_ref(), to.as_ref()), text.replace('\n', "\n    "));
-                format!("{}  {route} ({id})\n    {text}", local_time(*time))
+                format!(
+                    "{}  {route}{} ({id})\n    {text}",
+                    local_time(*time),
+                    marks(*priority, alias.as_ref())
+                )
             }
-            Event::FileOffer { id, from, group, name, size, mandatory, .. } => {
+            Event::FileOffer { id, from, group, name, size, mandatory, priority, alias, .. } => {
+                let marks = marks(*priority, alias.as_ref());
                 let (route, name) = (self.route(from.as_ref(), group.as_ref(), None), plain_line(name));
                 let size = size.map_or("size unknown".to_owned(), |size| DecimalBytes(size).to_string());
                 format!(
-                    "{now}  {route} ({id})\n    {} file: {name}, {size}",
+                    "{now}  {route}{marks} ({id})\n    {} file: {name}, {size}",
                     if *mandatory { "Mandatory" } else { "Offered" }
                 )
             }
@@ -96,7 +142,7 @@ impl Names {
     }
 
     /// Names whoever lacks it, once there is any news at all.
-    fn summary(&self, recipients: &[Outcome]) -> String {
+    pub(super) fn summary(&self, recipients: &[Outcome]) -> String {
         if recipients.iter().all(|it| it.status == Status::NoReport) {
             return match recipients.len() {
                 0 => "No reports.".to_owned(),

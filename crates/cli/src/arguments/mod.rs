@@ -1,11 +1,14 @@
 //! The commands and options. Scripts rely on these names.
 
-use std::{path::PathBuf, time::Duration};
+mod sending;
+mod subcommands;
+
+use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
-use mcdata_desk::{
-    ConversationId, GroupId, MessageId, Party, Problem, Profile, UserId, default_data_dir, read_profile,
-};
+use mcdata_desk::{Problem, Profile, default_data_dir, read_profile};
+pub(crate) use sending::{Report, Send, SendFile, SendPayload, SendStatus, Sending, Urgency, Via};
+pub(crate) use subcommands::{Action, Alert, Alias, OnGroup, Steer, Verdict};
 
 const EXAMPLES: &str = "\
 Try it on the built-in lab, which is a simulation:
@@ -69,6 +72,16 @@ pub(crate) enum Command {
     Send(Send),
     /// Send a file to a user or a group, and ask who downloads it
     SendFile(SendFile),
+    /// Tell a group your status, such as "On scene"
+    SendStatus(SendStatus),
+    /// Send data to a program at the other end, rather than to its user
+    SendPayload(SendPayload),
+    /// Raise, cancel and review emergency alerts
+    #[command(subcommand)]
+    Alert(Alert),
+    /// Take on or give up a role: a functional alias
+    #[command(subcommand)]
+    Alias(Alias),
     /// Sign in, and print what arrives until interrupted
     Listen(Listen),
     /// Print the stored messages, oldest first
@@ -79,90 +92,13 @@ pub(crate) enum Command {
     Serve(Serve),
     /// Run a simulated network on this machine until interrupted
     Lab(Lab),
-}
-
-#[derive(Args)]
-#[group(required = true, multiple = false)]
-pub(crate) struct Target {
-    /// The user to send to, such as sip:engine4@lab.example
-    #[arg(long, value_name = "ID")]
-    to: Option<UserId>,
-    /// The group to send to, such as sip:north@lab.example
-    #[arg(long, value_name = "ID")]
-    group: Option<GroupId>,
-}
-
-impl Target {
-    pub(crate) fn party(self) -> Party {
-        self.group.map(Party::Group).or(self.to.map(Party::User)).unwrap_or(Party::Unknown)
-    }
-}
-
-/// What `send` and `send-file` share.
-#[derive(Args)]
-pub(crate) struct Sending {
-    #[command(flatten)]
-    pub(crate) target: Target,
-    /// Wait this long for reports, or until every recipient has given a last word
-    #[arg(long, value_name = "SECONDS", value_parser = seconds, allow_negative_numbers = true)]
-    pub(crate) wait: Option<Duration>,
-    /// Reply to a stored message or file, in its conversation
-    #[arg(long, value_name = "ID")]
-    pub(crate) reply_to: Option<MessageId>,
-    /// Continue this conversation, rather than start one
-    #[arg(long, value_name = "ID")]
-    pub(crate) conversation: Option<ConversationId>,
-}
-
-#[derive(Args)]
-pub(crate) struct Send {
-    #[command(flatten)]
-    pub(crate) sending: Sending,
-    /// The message
-    pub(crate) text: String,
-    /// The reports to ask for [default: none, or delivery with --wait]
-    #[arg(long)]
-    pub(crate) report: Option<Report>,
-}
-
-#[derive(Clone, Copy, ValueEnum)]
-pub(crate) enum Report {
-    Delivery,
-    Read,
-    Both,
-}
-
-#[derive(Args)]
-pub(crate) struct SendFile {
-    #[command(flatten)]
-    pub(crate) sending: Sending,
-    /// The file. A copy is kept in the data folder
-    pub(crate) file: PathBuf,
-    /// Send to this member of the group alone; repeat it for more
-    #[arg(long, value_name = "ID", conflicts_with = "to")]
-    pub(crate) only: Vec<UserId>,
-    /// Have the recipients' devices download it without asking
-    #[arg(long)]
-    pub(crate) mandatory: bool,
-    /// Do not ask who has finished downloading it
-    #[arg(long)]
-    pub(crate) no_report: bool,
-    /// Let the file expire after this long [default: the network decides]
-    #[arg(long, value_name = "SECONDS", value_parser = clap::value_parser!(u32).range(1..))]
-    pub(crate) available_for: Option<u32>,
-    /// The way that the file travels
-    #[arg(long, default_value = "http")]
-    pub(crate) via: Via,
-}
-
-#[derive(Clone, Copy, ValueEnum)]
-pub(crate) enum Via {
-    Http,
+    /// Make one of a lab's simulated units do something
+    Steer(Steer),
 }
 
 #[derive(Args)]
 pub(crate) struct Listen {
-    /// What to do with an offered file. A mandatory one is fetched in any case
+    /// What to do with an offered file, old or new. A mandatory one is fetched in any case
     #[arg(long, default_value = "ignore")]
     pub(crate) files: Files,
     /// Mark each message as read once it is printed, and tell a sender who asked
@@ -207,9 +143,4 @@ pub(crate) struct Lab {
     /// The users, groups and limits, as TOML [default: the sample network]
     #[arg(long, value_name = "FILE")]
     pub(crate) network: Option<PathBuf>,
-}
-
-fn seconds(text: &str) -> Result<Duration, &'static str> {
-    let seconds = text.trim().parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
-    seconds.ok_or("give a number of seconds, such as 30")
 }

@@ -1,0 +1,143 @@
+//! The options of the commands that send.
+
+use std::{path::PathBuf, time::Duration};
+
+use clap::{Args, ValueEnum};
+use mcdata_desk::{AliasId, ConversationId, GroupId, MessageId, Party, Priority, UserId};
+
+#[derive(Args)]
+#[group(required = true, multiple = false)]
+pub(crate) struct Target {
+    /// The user to send to, such as sip:engine4@lab.example
+    #[arg(long, value_name = "ID")]
+    to: Option<UserId>,
+    /// The group to send to, such as sip:north@lab.example
+    #[arg(long, value_name = "ID")]
+    group: Option<GroupId>,
+}
+
+impl Target {
+    pub(crate) fn party(self) -> Party {
+        self.group.map(Party::Group).or(self.to.map(Party::User)).unwrap_or(Party::Unknown)
+    }
+}
+
+#[derive(Args)]
+#[group(multiple = false)]
+pub(crate) struct Urgency {
+    /// Send it as an emergency
+    #[arg(long)]
+    emergency: bool,
+    /// Send it to a group as imminent peril
+    #[arg(long)]
+    imminent_peril: bool,
+}
+
+impl Urgency {
+    pub(crate) fn priority(&self) -> Priority {
+        match self {
+            Self { emergency: true, .. } => Priority::Emergency,
+            Self { imminent_peril: true, .. } => Priority::ImminentPeril,
+            _ => Priority::Normal,
+        }
+    }
+}
+
+/// What `send` and `send-file` share.
+#[derive(Args)]
+pub(crate) struct Sending {
+    #[command(flatten)]
+    pub(crate) target: Target,
+    /// Wait this long for reports, or until every recipient has given a last word
+    #[arg(long, value_name = "SECONDS", value_parser = seconds, allow_negative_numbers = true)]
+    pub(crate) wait: Option<Duration>,
+    /// Reply to a stored message or file, in its conversation
+    #[arg(long, value_name = "ID")]
+    pub(crate) reply_to: Option<MessageId>,
+    /// Continue this conversation, rather than start one
+    #[arg(long, value_name = "ID")]
+    pub(crate) conversation: Option<ConversationId>,
+    #[command(flatten)]
+    pub(crate) urgency: Urgency,
+    /// Send it in this role, which is activated first if need be
+    #[arg(long, value_name = "ID")]
+    pub(crate) alias: Option<AliasId>,
+}
+
+#[derive(Args)]
+pub(crate) struct Send {
+    #[command(flatten)]
+    pub(crate) sending: Sending,
+    /// The message
+    pub(crate) text: String,
+    /// The reports to ask for [default: none, or delivery with --wait]
+    #[arg(long)]
+    pub(crate) report: Option<Report>,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub(crate) enum Report {
+    Delivery,
+    Read,
+    Both,
+}
+
+#[derive(Args)]
+pub(crate) struct SendFile {
+    #[command(flatten)]
+    pub(crate) sending: Sending,
+    /// The file. A copy is kept in the data folder
+    pub(crate) file: PathBuf,
+    /// Send to this member of the group alone; repeat it for more
+    #[arg(long, value_name = "ID", conflicts_with = "to")]
+    pub(crate) only: Vec<UserId>,
+    /// Have the recipients' devices download it without asking
+    #[arg(long)]
+    pub(crate) mandatory: bool,
+    /// Do not ask who has finished downloading it
+    #[arg(long)]
+    pub(crate) no_report: bool,
+    /// Let the file expire after this long [default: the network decides]
+    #[arg(long, value_name = "SECONDS", value_parser = clap::value_parser!(u32).range(1..))]
+    pub(crate) available_for: Option<u32>,
+    /// The way that the file travels
+    #[arg(long, default_value = "http")]
+    pub(crate) via: Via,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub(crate) enum Via {
+    Http,
+}
+
+#[derive(Args)]
+pub(crate) struct SendStatus {
+    /// The group to tell
+    #[arg(long, value_name = "ID")]
+    pub(crate) group: GroupId,
+    /// A status from the profile, such as "On scene", or any number
+    pub(crate) status: String,
+}
+
+#[derive(Args)]
+pub(crate) struct SendPayload {
+    #[command(flatten)]
+    pub(crate) target: Target,
+    /// The application at the other end: a number up to 255, or a name
+    #[arg(long, value_name = "ID")]
+    pub(crate) application: String,
+    /// Text for the application metadata container
+    #[arg(long, value_name = "TEXT")]
+    pub(crate) metadata: Option<String>,
+    /// The payload
+    #[arg(required_unless_present = "file")]
+    pub(crate) text: Option<String>,
+    /// Take the payload from a file instead
+    #[arg(long, conflicts_with = "text")]
+    pub(crate) file: Option<PathBuf>,
+}
+
+fn seconds(text: &str) -> Result<Duration, &'static str> {
+    let seconds = text.trim().parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+    seconds.ok_or("give a number of seconds, such as 30")
+}

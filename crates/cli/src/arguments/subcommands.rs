@@ -1,0 +1,117 @@
+//! The commands that have commands of their own.
+
+use clap::{Args, Subcommand, ValueEnum};
+use mcdata_desk::{AlarmId, AliasId, GroupId, UserId};
+
+use super::Urgency;
+
+#[derive(Subcommand)]
+pub(crate) enum Alert {
+    /// Call for help. All that you send is then an emergency, until you cancel
+    Raise {
+        #[arg(long, value_name = "ID")]
+        group: GroupId,
+        /// Raise it in this role
+        #[arg(long, value_name = "ID")]
+        alias: Option<AliasId>,
+    },
+    /// Cancel your own alert or, as a dispatcher, another user's
+    Cancel {
+        #[arg(long, value_name = "ID")]
+        group: GroupId,
+        /// Whose alert [default: your own]
+        #[arg(long, value_name = "ID")]
+        user: Option<UserId>,
+    },
+    /// End your own emergency or, with --group, that group's state
+    End {
+        #[arg(long, value_name = "ID")]
+        group: Option<GroupId>,
+    },
+    /// Record that you have seen an alarm
+    Acknowledge {
+        /// From `mcdata alert list`
+        alarm: AlarmId,
+    },
+    /// Record what an alarm turned out to be, and take it off the list
+    Close {
+        /// From `mcdata alert list`
+        alarm: AlarmId,
+        verdict: Verdict,
+        #[arg(long, default_value = "", hide_default_value = true)]
+        note: String,
+    },
+    /// Print the open alarms, as last stored
+    List,
+    /// Print the emergency log, oldest first
+    Log,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub(crate) enum Verdict {
+    Real,
+    FalseAlarm,
+    Test,
+}
+
+#[derive(Subcommand)]
+pub(crate) enum Alias {
+    /// Take on a role, now and at each later sign-in
+    Activate { alias: AliasId },
+    /// Give a role up
+    Deactivate { alias: AliasId },
+    /// Print your roles, and which are active
+    List,
+}
+
+#[derive(Args)]
+#[command(subcommand_precedence_over_arg = true)]
+pub(crate) struct Steer {
+    /// The simulated unit. Without one, the units are listed
+    pub(crate) user: Option<UserId>,
+    #[command(subcommand)]
+    pub(crate) action: Option<Action>,
+}
+
+#[derive(Args)]
+pub(crate) struct OnGroup {
+    #[arg(long, value_name = "ID")]
+    pub(crate) group: GroupId,
+}
+
+#[derive(Subcommand)]
+pub(crate) enum Action {
+    /// Press the emergency button
+    RaiseAlert(OnGroup),
+    /// Cancel its own alert
+    CancelAlert(OnGroup),
+    /// Send a text to a group, or to you
+    SendText {
+        text: String,
+        #[arg(long, value_name = "ID")]
+        group: Option<GroupId>,
+        #[command(flatten)]
+        urgency: Urgency,
+    },
+    /// Send a simulated photo
+    SendPhoto {
+        #[command(flatten)]
+        on: OnGroup,
+        #[command(flatten)]
+        urgency: Urgency,
+    },
+    /// Send an enhanced status, by its number
+    SendStatus {
+        status: u16,
+        #[command(flatten)]
+        on: OnGroup,
+    },
+    /// Send its position
+    SendPosition(OnGroup),
+    /// Sign out
+    GoOffline,
+    /// Sign in
+    ComeOnline,
+    /// Have the server cut the connection. This works on a real user too
+    DropLink,
+}

@@ -1,0 +1,37 @@
+use std::{fs::File, io::Read, path::Path};
+
+use mcdata_desk::{Event, LocalFile, PayloadOrder, Problem};
+
+use super::signed_in::SignedIn;
+use crate::{
+    arguments::{Options, SendPayload},
+    exit::{Ended, Exit, Failure},
+    output::Output,
+};
+
+/// More than any payload, so that a larger file is still found to be too large.
+const MOST_READ: u64 = 1 << 20;
+
+pub(crate) async fn run(arguments: SendPayload, options: &Options, output: &mut Output) -> Ended {
+    let SendPayload { target, application, metadata, text, file } = arguments;
+    let data = file.map_or(Ok(text.unwrap_or_default().into_bytes()), |path| read(&path))?;
+    let (order, profile) =
+        (PayloadOrder { to: target.party(), application, data, metadata }, options.profile()?);
+    order.check(&profile)?;
+    let send = async |session: &mut SignedIn, output: &mut Output| {
+        let desk = session.desk.clone();
+        let id = session.until(output, desk.send_payload(order)).await?.map_err(Failure::refused)?;
+        output.event(&Event::Sent { id })?;
+        Ok(Exit::Done)
+    };
+    SignedIn::run_once(profile, options, output, send).await
+}
+
+fn read(path: &Path) -> Result<Vec<u8>, Problem> {
+    let mut data = Vec::new();
+    let read = File::open(LocalFile::inspect(path)?.path)
+        .and_then(|file| file.take(MOST_READ).read_to_end(&mut data));
+    read.map(|_| data).map_err(|error| {
+        Problem::new("file-unreadable", format!("{} cannot be read: {error}.", path.display()))
+    })
+}

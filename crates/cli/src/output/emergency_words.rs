@@ -1,0 +1,54 @@
+//! Alarms and the emergency log as a person reads them.
+
+use mcdata_desk::{Alarm, GroupId, LogEntry, Position, UserId, plain_line};
+
+use super::words::{Names, local_time, shouted};
+
+fn joined<const N: usize>(parts: [Option<String>; N]) -> String {
+    parts.into_iter().flatten().collect::<Vec<_>>().join(", ")
+}
+
+impl Names {
+    pub(super) fn whose(
+        &self,
+        user: Option<&UserId>,
+        group: Option<&GroupId>,
+        position: Option<Position>,
+    ) -> String {
+        let user = user.map_or("Unknown user", |user| self.of(user.as_str())).to_owned();
+        joined([
+            Some(user),
+            group.map(|group| format!("on {}", self.of(group.as_str()))),
+            position.map(|at| format!("at {at}")),
+        ])
+    }
+
+    pub(crate) fn alarm(&self, alarm: &Alarm) -> String {
+        let facts = joined([
+            Some(alarm.state.as_str().to_owned()),
+            Some(
+                if alarm.acknowledged_at.is_some() { "acknowledged" } else { "NOT ACKNOWLEDGED" }.to_owned(),
+            ),
+            alarm.unconfirmed_since.map(|since| format!("not confirmed since {}", local_time(since))),
+            alarm.problem.as_ref().map(|problem| problem.message.clone()),
+        ]);
+        let whose = self.whose(alarm.user.as_ref(), alarm.group.as_ref(), alarm.position);
+        let (time, priority, kind) =
+            (local_time(alarm.raised_at), shouted(alarm.priority), alarm.kind.as_str());
+        format!("{time}  {priority} {kind}: {whose} ({})\n    {facts}", alarm.id)
+    }
+
+    pub(crate) fn log_entry(&self, entry: &LogEntry) -> String {
+        let about = joined([
+            entry.kind.map(|kind| kind.as_str().to_owned()),
+            entry.user.as_ref().map(|user| format!("of {}", self.of(user.as_str()))),
+            entry.group.as_ref().map(|group| format!("on {}", self.of(group.as_str()))),
+            entry.by.as_ref().map(|by| format!("by {}", self.of(by.as_str()))),
+            entry.verdict.map(|verdict| verdict.as_str().replace('-', " ")),
+            entry.note.as_deref().map(plain_line),
+        ]);
+        format!("{}  {:<19}  {about}", local_time(entry.at), entry.act.as_str().replace('-', " "))
+            .trim_end()
+            .to_owned()
+    }
+}
