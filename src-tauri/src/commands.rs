@@ -1,12 +1,10 @@
 //! What the screens may call.
 
-use std::{
-    path::PathBuf,
-    sync::{Arc, Mutex},
-};
+use std::{path::PathBuf, sync::Arc};
 
 use futures_util::stream;
-use mcdata_desk::{Command, Console, Event, ItemKey, LocalFile, Problem, Reply};
+use mcdata_desk::{Command, Console, Event, ItemKey, LocalFile, Problem, Reply, Sound};
+use parking_lot::Mutex;
 use percent_encoding::percent_decode;
 use tauri::{
     State, WebviewWindow,
@@ -27,7 +25,7 @@ type Shared<'a> = State<'a, Arc<Console>>;
 pub(crate) struct Forwarding(Mutex<Option<JoinHandle<()>>>);
 
 pub(crate) fn handler() -> impl Fn(Invoke) -> bool {
-    tauri::generate_handler![execute, subscribe, pick_file, stage_file, reveal_file, open_file]
+    tauri::generate_handler![execute, subscribe, pick_file, stage_file, reveal_file, open_file, test_sound]
 }
 
 #[tauri::command]
@@ -46,7 +44,7 @@ fn subscribe(console: Shared<'_>, forwarding: State<'_, Forwarding>, channel: Ch
             }
         }
     });
-    if let Some(earlier) = forwarding.0.lock().ok().and_then(|mut current| current.replace(task)) {
+    if let Some(earlier) = forwarding.0.lock().replace(task) {
         earlier.abort();
     }
 }
@@ -93,6 +91,12 @@ async fn open_file(console: Shared<'_>, item: ItemKey) -> Result<(), Problem> {
         ));
     }
     hand_over(file, |path| tauri_plugin_opener::open_path(path, None::<&str>)).await
+}
+
+#[tauri::command]
+async fn test_sound(sound: Sound) -> Result<(), Problem> {
+    let played = async_runtime::spawn_blocking(move || crate::sound::play(sound, || true)).await;
+    played.map_err(|_| Problem::new("internal", "The sound could not be played. Try again."))?
 }
 
 async fn hand_over(

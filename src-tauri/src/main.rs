@@ -2,16 +2,20 @@
 
 #![cfg_attr(not(debug_assertions), windows_subsystem = "windows")]
 
+mod alarms;
 mod commands;
 mod notifications;
 mod screens;
+mod sound;
+mod tray;
 
 use std::{env, error::Error, path::PathBuf, process::ExitCode, sync::Arc};
 
 use clap::Parser;
 use mcdata_desk::{Console, Problem, default_data_dir, read_profile};
 use mcdata_lab::Lab;
-use tauri::{AppHandle, Manager, RunEvent, async_runtime};
+use tauri::{AppHandle, Manager, RunEvent, Window, WindowEvent, async_runtime};
+use tauri_plugin_dialog::{DialogExt, MessageDialogButtons, MessageDialogKind};
 use tracing::level_filters::LevelFilter;
 use tracing_subscriber::{filter::Targets, prelude::*};
 
@@ -74,6 +78,11 @@ fn run(arguments: Arguments) -> Result<(), Box<dyn Error>> {
         .manage(console.clone())
         .manage(commands::Forwarding::default())
         .invoke_handler(commands::handler())
+        .on_window_event(confirm_closing)
+        .setup(|app| {
+            alarms::start(app.handle(), app.state::<Arc<Console>>().inner().clone());
+            Ok(())
+        })
         .build(tauri::generate_context!(assets = screens::Screens))?;
 
     notifications::start(app.handle().clone(), console.clone());
@@ -96,6 +105,28 @@ async fn open(console: &Console, arguments: &Arguments) -> Result<(), Problem> {
             console.resume().await;
             Ok(())
         }
+    }
+}
+
+/// A closed console hears no alert, so closing one that is signed in takes a second click.
+fn confirm_closing(window: &Window, event: &WindowEvent) {
+    if let WindowEvent::CloseRequested { api, .. } = event
+        && window.state::<Arc<Console>>().desk().is_ok()
+    {
+        api.prevent_close();
+        let app = window.app_handle().clone();
+        window
+            .dialog()
+            .message("While the console is closed, no emergency alert or message reaches this desk.")
+            .title("Close MCData Console?")
+            .kind(MessageDialogKind::Warning)
+            .buttons(MessageDialogButtons::OkCancelCustom("Close the console".into(), "Keep it open".into()))
+            .parent(window)
+            .show(move |is_confirmed| {
+                if is_confirmed {
+                    app.exit(0)
+                }
+            });
     }
 }
 

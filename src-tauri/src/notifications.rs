@@ -7,7 +7,10 @@ use std::{
     time::Duration,
 };
 
-use mcdata_desk::{Console, Event, GroupId, LinkState, Problem, Profile, UserId, plain_line};
+use mcdata_desk::{
+    Alarm, AlarmKind, AlarmState, Console, Event, GroupId, LinkState, Priority, Problem, Profile, UserId,
+    plain_line,
+};
 use notify_rust::Notification;
 use tauri::{AppHandle, Manager, async_runtime};
 
@@ -15,6 +18,7 @@ use crate::WINDOW;
 
 /// In a flood, later ones are dropped. The window shows everything.
 const QUEUE: usize = 8;
+const ALARM_QUEUE: usize = 64;
 const PAUSE: Duration = Duration::from_millis(300);
 const MAX_BODY_CHARACTERS: usize = 240;
 /// GNOME takes a notification down when its handle is dropped, so the latest few are kept.
@@ -25,21 +29,28 @@ const NO_SERVICE: &str = "no-notifications";
 struct Note {
     title: String,
     body: String,
+    /// It is shown whatever the settings and the focus, and stays until dismissed.
+    is_critical: bool,
 }
 
 pub(crate) fn start(app: AppHandle, console: Arc<Console>) {
-    let (queue, notes) = mpsc::sync_channel(QUEUE);
-    let (mut events, showing) = (console.subscribe(), console.clone());
-    thread::spawn(move || show_all(&notes, &showing));
+    let lane = |size| {
+        let ((queue, notes), console) = (mpsc::sync_channel(size), console.clone());
+        thread::spawn(move || show_all(&notes, &console));
+        queue
+    };
+    let (ordinary, critical, mut events) = (lane(QUEUE), lane(ALARM_QUEUE), console.subscribe());
     async_runtime::spawn(async move {
         while let Some(event) = events.next().await {
             let Some(note) = console.desk().ok().and_then(|desk| Note::of(&event, desk.profile())) else {
                 continue;
             };
             let is_watched =
-                app.get_webview_window(WINDOW).is_some_and(|window| window.is_focused().unwrap_or(false));
-            if console.settings().notifications && !is_watched {
-                _ = queue.try_send(note);
+                || app.get_webview_window(WINDOW).is_some_and(|window| window.is_focused().unwrap_or(false));
+            if note.is_critical {
+                _ = critical.try_send(note);
+            } else if console.settings().notifications && !is_watched() {
+                _ = ordinary.try_send(note);
             }
         }
     });
@@ -49,7 +60,14 @@ pub(crate) fn start(app: AppHandle, console: Arc<Console>) {
 fn show_all(notes: &mpsc::Receiver<Note>, console: &Console) {
     let mut handles = VecDeque::new();
     for note in notes {
-        match Notification::new().appname("MCData Console").summary(&note.title).body(&note.body).show() {
+        let mut notification = Notification::new();
+        notification.appname("MCData Console").summary(&note.title).body(&note.body);
+        if note.is_critical {
+            notification.timeout(notify_rust::Timeout::Never);
+            #[cfg(not(target_os = "macos"))]
+            notification.urgency(notify_rust::Urgency::Critical);
+        }
+        match notification.show() {
             Ok(handle) => {
                 handles.push_front(handle);
                 handles.truncate(HANDLES_KEPT);
@@ -68,7 +86,8 @@ fn show_all(notes: &mpsc::Receiver<Note>, console: &Console) {
 impl Note {
     fn of(event: &Event, profile: &Profile) -> Option<Self> {
         let (title, body) = match event {
-            Event::Message { from, group, text, .. } => {
+            Event::Alarm { alarm } => of_alarm(alarm, profile),
+            Event::Message { from, group, text, status: None, .. } => {
                 (route(from.as_ref(), group.as_ref(), profile), text.clone())
             }
             Event::FileOffer { from, group, name, .. } => {
@@ -82,10 +101,25 @@ impl Note {
             _ => return None,
         };
         Some(Self {
+            is_critical: matches!(event, Event::Alarm { .. }),
             title: plain_line(&title),
             body: as_text(&plain_line(&body).chars().take(MAX_BODY_CHARACTERS).collect::<String>()),
         })
     }
+}
+
+fn of_alarm(alarm: &Alarm, profile: &Profile) -> (String, String) {
+    if let (AlarmState::Refused, Some(problem)) = (alarm.state, &alarm.problem) {
+        return ("Your alert was refused".to_owned(), problem.message.clone());
+    }
+    let priority = if alarm.priority == Priority::Emergency { "EMERGENCY" } else { "IMMINENT PERIL" };
+    let body = match (alarm.kind, alarm.position) {
+        (AlarmKind::Alert, Some(position)) => format!("Alert from {position}"),
+        (AlarmKind::Alert, None) => "Alert, with no position".to_owned(),
+        (AlarmKind::Group, _) => "The whole group is now in this state".to_owned(),
+        (AlarmKind::Item, _) => "A message or file with this priority".to_owned(),
+    };
+    (format!("{priority}: {}", route(alarm.user.as_ref(), alarm.group.as_ref(), profile)), body)
 }
 
 fn route(from: Option<&UserId>, group: Option<&GroupId>, profile: &Profile) -> String {

@@ -1,0 +1,40 @@
+//! Keeps the siren and the tray icon in step with the desk.
+
+use std::{sync::Arc, thread};
+
+use mcdata_desk::{Console, Event};
+use tauri::{AppHandle, async_runtime};
+
+use crate::{
+    sound,
+    tray::{Condition, Tray},
+};
+
+pub(crate) fn start(app: &AppHandle, console: Arc<Console>) {
+    let (siren, mut events) = (sound::start_siren(console.clone()), console.subscribe());
+    let (to_tray, conditions) = std::sync::mpsc::channel();
+    match Tray::new(app) {
+        // On a thread of its own, since it waits for the window's thread, and the siren must not.
+        Ok(tray) => {
+            _ = thread::spawn(move || conditions.iter().for_each(|condition| _ = tray.show(condition)))
+        }
+        Err(problem) => console.add_notice(problem),
+    }
+    async_runtime::spawn(async move {
+        let (mut sounding, mut shown) = (None, None);
+        loop {
+            let (sound, condition) =
+                (console.desk().ok().and_then(|desk| desk.emergencies().sound()), Condition::of(&console));
+            if std::mem::replace(&mut sounding, sound) != sound {
+                _ = siren.send(sound);
+            }
+            if shown.replace(condition) != Some(condition) {
+                _ = to_tray.send(condition);
+            }
+            while !matches!(
+                events.next().await,
+                Some(Event::EmergenciesChanged | Event::SessionChanged | Event::Missed) | None
+            ) {}
+        }
+    });
+}

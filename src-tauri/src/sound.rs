@@ -1,0 +1,120 @@
+//! The alarm sounds. They are played from here, so that they do not depend on the web view being awake.
+
+use std::{
+    f32::consts::TAU,
+    num::NonZero,
+    sync::{
+        Arc,
+        mpsc::{self, RecvTimeoutError},
+    },
+    thread,
+    time::{Duration, Instant},
+};
+
+use mcdata_desk::{Console, Problem, Sound};
+use rodio::{DeviceSinkBuilder, MixerDeviceSink, Player, buffer::SamplesBuffer};
+
+const NO_SOUND: &str = "no-sound";
+const RATE: NonZero<u32> = NonZero::new(48_000).unwrap();
+const LOUDNESS: f32 = 0.7;
+/// Seconds over which a tone starts and ends, so that it does not click.
+const FADE: f32 = 0.008;
+/// A device that is unplugged, or plugged in, is noticed within this.
+const CHECK_EVERY: Duration = Duration::from_secs(30);
+const POLL: Duration = Duration::from_millis(40);
+
+/// Tones as hertz and seconds, where 0 Hz is a rest, and the pause before they are played again.
+/// They differ in rhythm as well as pitch.
+fn pattern(sound: Sound) -> (&'static [(f32, f32)], Duration) {
+    const HIGH: (f32, f32) = (1320.0, 0.16);
+    const LOW: (f32, f32) = (990.0, 0.16);
+    match sound {
+        Sound::Emergency => (&[HIGH, LOW, HIGH, LOW, HIGH, LOW, HIGH, LOW], Duration::from_millis(400)),
+        Sound::ImminentPeril => {
+            (&[(740.0, 0.22), (0.0, 0.12), (740.0, 0.22), (0.0, 0.12), (740.0, 0.22)], Duration::from_secs(2))
+        }
+        Sound::LostLink => (&[(520.0, 0.35), (390.0, 0.35), (290.0, 0.6)], Duration::from_secs(4)),
+    }
+}
+
+fn samples(sound: Sound) -> Vec<f32> {
+    let rate = RATE.get() as f32;
+    let tone = |&(hertz, seconds): &(f32, f32)| {
+        (0..(seconds * rate) as u32).map(move |index| {
+            let time = index as f32 / rate;
+            (TAU * hertz * time).sin() * LOUDNESS * (time.min(seconds - time) / FADE).min(1.0)
+        })
+    };
+    // The closing rest lets the last tone leave the device's buffer before the device is closed.
+    pattern(sound).0.iter().chain(&[(0.0, 0.15)]).flat_map(tone).collect()
+}
+
+/// Opened anew for each burst, so that it is always whichever device is the default now.
+fn open_device() -> Result<MixerDeviceSink, Problem> {
+    let mut device = DeviceSinkBuilder::open_default_sink().map_err(|error| {
+        tracing::debug!(%error, "no sound device could be opened");
+        Problem::new(
+            NO_SOUND,
+            "There is no sound device, so alarms are silent. Connect speakers, and keep this window in view.",
+        )
+    })?;
+    device.log_on_drop(false);
+    Ok(device)
+}
+
+/// Plays one burst, unless it stops being wanted.
+pub(crate) fn play(sound: Sound, mut is_wanted: impl FnMut() -> bool) -> Result<(), Problem> {
+    let (device, samples) = (open_device()?, samples(sound));
+    // A device that stalls must not hold up the next attempt.
+    let give_up_at =
+        Instant::now() + Duration::from_secs(samples.len() as u64) / RATE.get() + Duration::from_secs(1);
+    let player = Player::connect_new(device.mixer());
+    player.append(SamplesBuffer::new(NonZero::<u16>::MIN, RATE, samples));
+    while !player.empty() && Instant::now() < give_up_at && is_wanted() {
+        thread::sleep(POLL);
+    }
+    Ok(())
+}
+
+/// Repeats the sound that it was last given, until it is given none.
+pub(crate) fn start_siren(console: Arc<Console>) -> mpsc::Sender<Option<Sound>> {
+    let (sender, orders) = mpsc::channel();
+    thread::spawn(move || {
+        let mut wanted = None;
+        loop {
+            let playing = wanted;
+            let still_wanted = || {
+                wanted = orders.try_iter().last().unwrap_or(wanted);
+                wanted == playing
+            };
+            match playing.map_or_else(|| open_device().map(drop), |sound| play(sound, still_wanted)) {
+                Ok(()) => console.withdraw_notice(NO_SOUND),
+                Err(problem) => console.add_notice(problem),
+            }
+            if wanted == playing {
+                match orders.recv_timeout(playing.map_or(CHECK_EVERY, |sound| pattern(sound).1)) {
+                    Ok(order) => wanted = order,
+                    Err(RecvTimeoutError::Timeout) => {}
+                    Err(RecvTimeoutError::Disconnected) => return,
+                }
+            }
+        }
+    });
+    sender
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn each_sound_is_loud_and_has_a_pitch_of_its_own() {
+        let pitches = [Sound::LostLink, Sound::ImminentPeril, Sound::Emergency].map(|sound| {
+            let samples = samples(sound);
+            assert!((0.5..=1.0).contains(&samples.iter().fold(0.0_f32, |peak, it| peak.max(it.abs()))));
+            let first_tenth_of_a_second = samples[..4800].windows(2);
+            first_tenth_of_a_second.filter(|pair| pair[0] < 0.0 && pair[1] >= 0.0).count() * 10
+        });
+        assert!(pitches.windows(2).all(|pair| pair[1] > pair[0] * 5 / 4), "{pitches:?}");
+    }
+}

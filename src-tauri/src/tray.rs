@@ -1,0 +1,101 @@
+//! The tray icon, whose shape, colour and words all show how things stand.
+
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
+use mcdata_desk::{Console, LinkState, Priority, Problem};
+use tauri::{
+    AppHandle,
+    image::Image,
+    menu::{Menu, MenuItem},
+    tray::{TrayIcon, TrayIconBuilder},
+};
+
+const SIDE: u32 = 64;
+const RED: [u8; 3] = [0xE0, 0x24, 0x24];
+const AMBER: [u8; 3] = [0xF0, 0xA0, 0x20];
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Condition {
+    Quiet,
+    NotConnected,
+    ImminentPeril,
+    Emergency,
+}
+
+impl Condition {
+    pub(crate) fn of(console: &Console) -> Self {
+        let Ok(desk) = console.desk() else { return Self::NotConnected };
+        let open = desk
+            .emergencies()
+            .alarms
+            .into_iter()
+            .filter(|alarm| alarm.stands() || alarm.acknowledged_at.is_none());
+        match open.map(|alarm| alarm.priority).max() {
+            Some(Priority::Emergency) => Self::Emergency,
+            Some(_) => Self::ImminentPeril,
+            None if desk.link().state == LinkState::Up => Self::Quiet,
+            None => Self::NotConnected,
+        }
+    }
+
+    fn words(self) -> &'static str {
+        match self {
+            Self::Quiet => "Connected, no alarms",
+            Self::NotConnected => "Not connected",
+            Self::ImminentPeril => "Imminent peril",
+            Self::Emergency => "Emergency",
+        }
+    }
+
+    /// A triangle, a diamond, or a ring with a bar. When all is quiet there is none: the program's own icon shows.
+    fn icon(self) -> Option<Image<'static>> {
+        let (colour, covers): (_, fn(f32, f32) -> bool) = match self {
+            Self::Quiet => return None,
+            Self::NotConnected => {
+                (AMBER, |x, y| x.hypot(y) < 0.92 && (x.hypot(y) > 0.66 || (x + y).abs() < 0.18))
+            }
+            Self::ImminentPeril => (AMBER, |x, y| x.abs() + y.abs() < 0.98),
+            Self::Emergency => (RED, |x, y| y < 0.85 && x.abs() * 1.8 < y + 0.9),
+        };
+        let [red, green, blue] = colour;
+        let unit = |pixel: u32| (pixel as f32 + 0.5) / SIDE as f32 * 2.0 - 1.0;
+        let pixel =
+            |at| [red, green, blue, if covers(unit(at % SIDE), unit(at / SIDE)) { u8::MAX } else { 0 }];
+        Some(Image::new_owned((0..SIDE * SIDE).flat_map(pixel).collect(), SIDE, SIDE))
+    }
+}
+
+pub(crate) struct Tray {
+    icon: TrayIcon,
+    /// Linux shows no tooltip, so the words are in the menu too.
+    heading: MenuItem<tauri::Wry>,
+}
+
+impl Tray {
+    pub(crate) fn new(app: &AppHandle) -> Result<Self, Problem> {
+        let build = || {
+            let heading = MenuItem::new(app, Condition::NotConnected.words(), false, None::<&str>)?;
+            let show = MenuItem::new(app, "Show MCData Console", true, None::<&str>)?;
+            let builder = TrayIconBuilder::new().menu(&Menu::with_items(app, &[&heading, &show])?);
+            tauri::Result::Ok(Self {
+                icon: builder.on_menu_event(|app, _| crate::raise_window(app)).build(app)?,
+                heading,
+            })
+        };
+        // On Linux the tray's library is loaded only now, and its absence is a panic.
+        let missing = || {
+            Problem::new(
+                "no-tray",
+                "This desktop shows no tray icon. On Linux, install libayatana-appindicator.",
+            )
+        };
+        catch_unwind(AssertUnwindSafe(build)).ok().and_then(Result::ok).ok_or_else(missing)
+    }
+
+    pub(crate) fn show(&self, condition: Condition) -> tauri::Result<()> {
+        self.icon
+            .set_icon(condition.icon().or_else(|| self.icon.app_handle().default_window_icon().cloned()))?;
+        self.icon.set_tooltip(Some(format!("MCData Console: {}", condition.words())))?;
+        self.heading.set_text(condition.words())
+    }
+}
