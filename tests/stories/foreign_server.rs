@@ -29,7 +29,7 @@ fn from(name: &str) -> Option<Info> {
     Some(Info { calling_user: Some(user(name)), ..Info::default() })
 }
 
-fn text_with(info: Option<Info>, elements: Elements, octets: &[u8]) -> Body {
+pub(crate) fn text_with(info: Option<Info>, elements: Elements, octets: &[u8]) -> Body {
     let data = Elements {
         payloads: vec![Payload { content_type: Payload::TEXT, data: octets.into() }],
         ..Elements::default()

@@ -1,6 +1,6 @@
 use std::time::Duration;
 
-use mcdata_desk::{Desk, Event, Events, FileOrder, ItemState, LinkState, Status, TextOrder};
+use mcdata_desk::{Desk, Event, Events, FileOrder, ItemState, LinkState, Settings, Status, TextOrder};
 
 use crate::{
     operator::Operator,
@@ -104,7 +104,9 @@ async fn one_process_at_a_time_signs_in_from_a_data_folder() {
     let scene = Scene::with_units(&[]).await;
     let _first = scene.console("desk").await;
 
-    let second = Desk::open(&scene.data_dir("desk"), scene.profile("desk"), Events::default()).await;
+    let second =
+        Desk::open(&scene.data_dir("desk"), scene.profile("desk"), Settings::default(), Events::default())
+            .await;
 
     assert_eq!(second.err().unwrap().code, "folder-in-use");
 }

@@ -7,12 +7,12 @@ use std::{
 
 use futures_util::TryStreamExt;
 use mcdata_desk::{
-    Archive, Desk, Event, Events, FileOrder, HistoryRow, Item, ItemKey, ItemState, LinkState, Party, Problem,
-    Profile, Status, Subscription, TextOrder,
+    Act, Alarm, Archive, Desk, Emergencies, Event, Events, FileOrder, HistoryRow, Item, ItemKey, ItemState,
+    LinkState, Party, Problem, Profile, Settings, Status, Subscription, TextOrder,
 };
 use mcdata_store::{Reader, Store};
 
-use crate::scene::user;
+use crate::scene::{group_id, user};
 
 /// Only ever reached by a story that has failed.
 pub(crate) const PATIENCE: Duration = Duration::from_secs(60);
@@ -29,7 +29,7 @@ impl Operator {
     pub(crate) async fn open(folder: &Path, profile: Profile) -> Self {
         let events = Events::default();
         let subscription = events.subscribe();
-        let desk = Desk::open(folder, profile, events).await.unwrap();
+        let desk = Desk::open(folder, profile, Settings::read(folder).unwrap(), events).await.unwrap();
         Self { desk, folder: folder.to_owned(), events: subscription, unclaimed: Vec::new() }
     }
 
@@ -135,6 +135,30 @@ impl Operator {
         query: impl FnOnce(&Reader<'_>) -> mcdata_store::Result<T> + Send + 'static,
     ) -> T {
         Store::open_to_read(&self.folder).unwrap().unwrap().read(query).await.unwrap()
+    }
+
+    /// Waits until the emergencies are as `holds` wants, and gives them.
+    pub(crate) async fn until_board(&mut self, holds: impl Fn(&Emergencies) -> bool) -> Emergencies {
+        loop {
+            match self.desk.emergencies() {
+                board if holds(&board) => return board,
+                _ => self.until(Event::EmergenciesChanged).await,
+            }
+        }
+    }
+
+    pub(crate) async fn next_alarm(&mut self) -> Alarm {
+        self.wait_for(|event| if let Event::Alarm { alarm } = event { Some(*alarm.clone()) } else { None })
+            .await
+    }
+
+    pub(crate) async fn until_alert(&mut self, whose: &str, stands: bool) {
+        let expected = (Some(group_id("north")), Some(user(whose)), stands);
+        self.wait_for(|event| matches!(event, Event::Alert { group, user, active, .. } if (group.clone(), user.clone(), *active) == expected).then_some(())).await;
+    }
+
+    pub(crate) async fn acts(&self) -> Vec<Act> {
+        self.stored(|db| db.emergency_log_after(None)).await.iter().map(|entry| entry.act).collect()
     }
 
     /// Every report that one user has made on an item, in the order of arrival.

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use mcdata_desk::{GroupId, Party, Profile, UserId};
+use mcdata_desk::{Action, GroupId, Party, Profile, UserId};
 use mcdata_lab::{Lab, Network};
 use tempfile::TempDir;
 
@@ -86,6 +86,16 @@ impl Scene {
         let mut operator = Operator::open(&self.data_dir(profile.user.user_part()), profile).await;
         operator.until_ready().await;
         operator
+    }
+
+    pub(crate) async fn steer(&self, name: &str, action: Action) {
+        mcdata_desk::steer(&self.profile("desk"), Some((user(name), action))).await.unwrap();
+    }
+
+    /// Writes the settings that a user's next console will have.
+    pub(crate) fn set(&self, name: &str, settings: &str) {
+        std::fs::create_dir_all(self.data_dir(name)).unwrap();
+        std::fs::write(self.data_dir(name).join("settings.toml"), settings).unwrap();
     }
 
     /// A file of this many octets, in a pattern that shows any that are out of place.

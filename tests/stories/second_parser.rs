@@ -16,7 +16,7 @@ use tokio::{
 };
 
 use crate::{
-    scene::{Scene, group},
+    scene::{Scene, group, group_id},
     scripted_server::Sip,
 };
 
@@ -53,6 +53,9 @@ async fn rsip_reads_all_that_the_client_and_the_lab_send() {
     desk.until_report(&text, "e1", Status::Read).await;
     desk.until_report(&file, "e1", Status::Downloaded).await;
     desk.send(TextOrder::new(group("nowhere"), "Refused")).await.unwrap_err();
+    let alert = desk.desk.raise_alert(&group_id("north"), None);
+    desk.until_alert("desk", true).await;
+    desk.desk.cancel_alarm(alert).await.unwrap();
     desk.desk.close().await;
 
     let mut kinds = BTreeSet::new();

@@ -1,7 +1,7 @@
 //! The lab refuses what a real server would, with the same status and warning.
 
 use mcdata_client::{
-    Arrival, Client, Event, Heading, Meter, Origin, Profile, SendError, Target, file_http::File,
+    Arrival, Client, Heading, Inbox, Meter, Origin, Profile, SendError, Target, file_http::File,
 };
 use mcdata_desk::{ConversationId, Status, TextOrder, Wanted};
 use mcdata_transport::sip::{Connection, Leg, Method, Request, Requests};
@@ -10,29 +10,28 @@ use mcdata_wire::{
     binary::{Elements, Message, Payload, ShortDataDisposition, Signalling},
     media_type,
     multipart::Part,
-    xml::{self, Info, RequestType},
+    xml::{self, Indicators, Info, RequestType},
 };
 use reqwest::StatusCode;
-use tokio::sync::mpsc::Receiver;
 
-use crate::scene::{Scene, group_id, unit, user};
+use crate::{
+    foreign_server::text_with,
+    scene::{Scene, group_id, unit, user},
+};
 
 type Refusal = (u16, Option<u16>);
 
-async fn client(profile: Profile) -> (Client, Receiver<Event>) {
-    let (client, events) = Client::start(profile, ClientId::random());
+async fn client(profile: Profile) -> (Client, Inbox) {
+    let (client, events) = Client::start(profile, ClientId::random(), Vec::new());
     client.until_up().await;
     (client, events)
 }
 
-async fn next_text(events: &mut Receiver<Event>) -> Origin {
-    loop {
-        if let Event::Arrived(arrival, answer) = events.recv().await.unwrap() {
-            answer.taken().await;
-            let Arrival::Text(text) = *arrival else { panic!("{arrival:?}") };
-            return text.origin;
-        }
-    }
+async fn next_text(inbox: &mut Inbox) -> Origin {
+    let (arrival, answer) = inbox.arrivals.recv().await.unwrap();
+    answer.taken().await;
+    let Arrival::Text(text) = *arrival else { panic!("{arrival:?}") };
+    text.origin
 }
 
 fn heading() -> Heading {
@@ -271,5 +270,39 @@ async fn the_content_server_answers_head_and_ranges_and_only_to_those_whom_a_fil
         [(&url, "wrong", 401), (&url, &scene.profile("outsider").token, 403), (&missing, &member, 404)]
     {
         assert_eq!(http.head(url).bearer_auth(token).send().await.unwrap().status(), status);
+    }
+}
+
+#[tokio::test]
+async fn indicators_that_contradict_each_other_are_refused() {
+    let scene = Scene::with_units(&[("e1", "accept")]).await;
+    let raw = Raw::connect(scene.profile("desk")).await;
+    raw.register().await;
+    raw.answer_to(raw.authorisation(u32::MAX)).await;
+    let info = |[alert, emergency, imminent_peril]: [Option<bool>; 3]| {
+        let indicators = Indicators { alert, emergency, imminent_peril, ..Indicators::default() };
+        Some(Info {
+            request_type: Some(RequestType::GroupSds),
+            request_uri: Some(group_id("north").into()),
+            indicators,
+            ..Info::default()
+        })
+    };
+    let text = |flags| {
+        raw.request(Method::Message, Service::ShortData, text_with(info(flags), Elements::default(), b"Help"))
+    };
+    let alone =
+        |flags| raw.request(Method::Message, Service::General, Body { info: info(flags), ..Body::default() });
+    let (yes, no) = (Some(true), Some(false));
+
+    for (request, warning) in [
+        (text([None, yes, yes]), 150),
+        (text([yes, None, None]), 150),
+        (text([yes, None, yes]), 150),
+        (text([yes, yes, None]), 199),
+        (alone([yes, no, None]), 150),
+        (alone([yes, None, None]), 199),
+    ] {
+        assert_eq!(raw.answer_to(request).await, (403, Some(warning)));
     }
 }
