@@ -85,7 +85,7 @@ fn run(arguments: Arguments) -> Result<(), Box<dyn Error>> {
         })
         .build(tauri::generate_context!(assets = screens::Screens))?;
 
-    notifications::start(app.handle().clone(), console.clone());
+    notifications::start(app.handle(), console.clone());
     if let Err(problem) = async_runtime::block_on(open(&console, &arguments)) {
         console.add_notice(problem);
     }

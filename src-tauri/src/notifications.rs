@@ -33,10 +33,19 @@ struct Note {
     is_critical: bool,
 }
 
-pub(crate) fn start(app: AppHandle, console: Arc<Console>) {
+pub(crate) fn start(app: &AppHandle, console: Arc<Console>) {
     let lane = |size| {
-        let ((queue, notes), console) = (mpsc::sync_channel(size), console.clone());
-        thread::spawn(move || show_all(&notes, &console));
+        let ((queue, notes), app, console) = (mpsc::sync_channel::<Note>(size), app.clone(), console.clone());
+        thread::spawn(move || {
+            let is_watched =
+                || app.get_webview_window(WINDOW).is_some_and(|window| window.is_focused().unwrap_or(false));
+            show_all(
+                notes
+                    .iter()
+                    .filter(|note| note.is_critical || (console.settings().notifications && !is_watched())),
+                &console,
+            );
+        });
         queue
     };
     let (ordinary, critical, mut events) = (lane(QUEUE), lane(ALARM_QUEUE), console.subscribe());
@@ -45,19 +54,13 @@ pub(crate) fn start(app: AppHandle, console: Arc<Console>) {
             let Some(note) = console.desk().ok().and_then(|desk| Note::of(&event, desk.profile())) else {
                 continue;
             };
-            let is_watched =
-                || app.get_webview_window(WINDOW).is_some_and(|window| window.is_focused().unwrap_or(false));
-            if note.is_critical {
-                _ = critical.try_send(note);
-            } else if console.settings().notifications && !is_watched() {
-                _ = ordinary.try_send(note);
-            }
+            _ = if note.is_critical { &critical } else { &ordinary }.try_send(note);
         }
     });
 }
 
 /// Runs on a thread of its own, since the desktop may be slow to answer.
-fn show_all(notes: &mpsc::Receiver<Note>, console: &Console) {
+fn show_all(notes: impl Iterator<Item = Note>, console: &Console) {
     let mut handles = VecDeque::new();
     for note in notes {
         let mut notification = Notification::new();

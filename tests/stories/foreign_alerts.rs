@@ -1,17 +1,21 @@
 //! Alerts as another vendor's server may send and answer them.
 
+use mcdata_client::{Client, Event};
 use mcdata_desk::{Act, AlarmState, Priority, Sound, TextOrder};
 use mcdata_store::Store;
 use mcdata_wire::{
-    Body,
+    Body, ClientId,
     binary::Elements,
     media_type,
     multipart::Part,
     xml::{Indicators, Info, Location},
 };
 
+use tokio::{net::TcpListener, time::timeout};
+
 use crate::{
     foreign_server::text_with,
+    operator::PATIENCE,
     scene::{group, group_id, user},
     scripted_server::{ScriptedServer, message},
 };
@@ -143,4 +147,25 @@ async fn a_standard_server_gets_priority_in_a_header_alone_and_an_alert_as_a_mes
     server.deliver(receipt(info.unwrap().client_id)).await;
     cancelling.await.unwrap().unwrap();
     assert!(!desk.desk.emergencies().own_emergency);
+}
+
+#[tokio::test]
+async fn an_alert_is_heard_behind_more_texts_than_a_stuck_owner_has_room_for() {
+    let listener = TcpListener::bind("127.0.0.1:0").await.unwrap();
+    let (_client, mut inbox) =
+        Client::start(ScriptedServer::profile(&listener), ClientId::random(), Vec::new());
+    let mut server = ScriptedServer::sign_in(listener, tempfile::tempdir().unwrap()).await;
+
+    let flood = (0..4500)
+        .flat_map(|_| message(text_with(about("e2", Indicators::default()), Elements::default(), b"Flood")));
+    server
+        .write(
+            &flood
+                .chain(message(Body { info: about("e1", alert(true)), ..Body::default() }))
+                .collect::<Vec<_>>(),
+        )
+        .await;
+
+    while !matches!(timeout(PATIENCE, inbox.events.recv()).await.unwrap().unwrap(), Event::Emergency(..)) {}
+    assert_eq!(server.next_status().await, 480);
 }

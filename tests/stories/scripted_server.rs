@@ -66,20 +66,29 @@ pub(crate) struct ScriptedServer {
 }
 
 impl ScriptedServer {
-    /// A server, and a console that has signed in to it with the smallest profile that there is. Its proxy is
-    /// `udp`, which is reached over TCP.
+    /// A server, and a console that has signed in to it.
     pub(crate) async fn with_console() -> (Self, Operator) {
         let (listener, folder) = (TcpListener::bind("127.0.0.1:0").await.unwrap(), TempDir::new().unwrap());
+        let mut desk = Operator::open(folder.path(), Self::profile(&listener)).await;
+        let server = Self::sign_in(listener, folder).await;
+        desk.until_ready().await;
+        (server, desk)
+    }
+
+    /// The smallest profile that there is. Its proxy is `udp`, which is reached over TCP.
+    pub(crate) fn profile(listener: &TcpListener) -> Profile {
         let address = listener.local_addr().unwrap();
         let profile = format!(
             "user = 'desk@mc.example'\nserver = 'mcdata@mc.example'\nproxy = 'udp://{address}'\n\
              content_url = 'http://{address}/files'\ntoken = 'desk-token'"
         );
-        let mut desk = Operator::open(folder.path(), Profile::parse(profile.as_bytes()).unwrap()).await;
+        Profile::parse(profile.as_bytes()).unwrap()
+    }
+
+    pub(crate) async fn sign_in(listener: TcpListener, folder: TempDir) -> Self {
         let mut server = Self { stream: Self::accept(&listener).await, listener, pings: 0, folder };
         server.answer_sign_in().await;
-        desk.until_ready().await;
-        (server, desk)
+        server
     }
 
     async fn accept(listener: &TcpListener) -> BufReader<TcpStream> {

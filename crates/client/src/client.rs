@@ -14,7 +14,7 @@ use tokio_util::sync::{CancellationToken, DropGuard};
 use crate::{Answer, Arrival, Profile, Refusal, SendError, emergency::Notice, link::Link};
 
 const EVENT_QUEUE: usize = 1024;
-/// Seconds of a flood, so that a slow disk does not stop the link from being read, and an alert with it.
+/// Room for seconds of a flood while the owner waits for its disk.
 const ARRIVAL_QUEUE: usize = 4096;
 const ALIAS_TIMEOUT: Duration = Duration::from_secs(10);
 const SIGN_OUT_TIMEOUT: Duration = Duration::from_secs(2);
@@ -61,7 +61,7 @@ pub(crate) struct Shared {
 }
 
 impl Client {
-    /// Starts signing in. The owner must keep emptying both lanes: while one is full, nothing is read from the link.
+    /// Starts signing in. The owner must keep emptying both lanes of the inbox.
     pub fn start(profile: Profile, id: ClientId, aliases: Vec<AliasId>) -> (Self, Inbox) {
         let shared = Arc::new(Shared {
             content: ContentClient::new(

@@ -27,6 +27,9 @@ const PAUSE_AFTER_REFUSAL: Duration = Duration::from_secs(60);
 const SIGN_IN_TIMEOUT: Duration = Duration::from_secs(15);
 /// How long to wait for the server's word on groups and aliases before going on without it.
 const NOTIFY_WAIT: Duration = Duration::from_secs(3);
+/// An owner that takes nothing for this long is stuck. Arrivals are then refused, so that the link is still
+/// read and an alert behind them is still heard.
+const STUCK_AFTER: Duration = Duration::from_millis(500);
 
 pub(crate) struct Link {
     shared: Arc<Shared>,
@@ -148,9 +151,10 @@ impl Link {
     }
 
     async fn receive(&self, mut requests: Requests, notified: watch::Sender<Standings>) {
+        let mut patience = STUCK_AFTER;
         while let Some(incoming) = requests.recv().await {
             match incoming.request.method {
-                Method::Message => self.receive_message(incoming).await,
+                Method::Message => self.receive_message(incoming, &mut patience).await,
                 Method::Notify => {
                     if let Some(presence) = incoming.request.decode_body().ok().and_then(|body| body.presence)
                     {
@@ -169,7 +173,7 @@ impl Link {
         }
     }
 
-    async fn receive_message(&self, incoming: Incoming) {
+    async fn receive_message(&self, incoming: Incoming, patience: &mut Duration) {
         let body = incoming.request.decode_body();
         if let Ok(body) = &body {
             let notice = Notice::read(body, &self.shared.id).map(Box::new);
@@ -187,7 +191,19 @@ impl Link {
         }
         let read = |body: Body| Arrival::read(&incoming.request, body, &self.shared.profile);
         match body.map_err(Unreadable::from).and_then(read) {
-            Ok(Some(arrival)) => _ = self.arrivals.send((Box::new(arrival), Answer(incoming))).await,
+            Ok(Some(arrival)) => {
+                let place = match self.arrivals.try_reserve() {
+                    Err(_) if !patience.is_zero() => {
+                        timeout(*patience, self.arrivals.reserve()).await.ok().and_then(Result::ok)
+                    }
+                    place => place.ok(),
+                };
+                *patience = if place.is_some() { STUCK_AFTER } else { Duration::ZERO };
+                match place {
+                    Some(place) => place.send((Box::new(arrival), Answer(incoming))),
+                    None => Answer(incoming).cannot_take().await,
+                }
+            }
             Ok(None) => {
                 tracing::info!("discarded a file that is meant for an application");
                 Answer(incoming).taken().await;

@@ -35,8 +35,12 @@ fn write_private(path: &Path, text: &str) -> Result<(), Error> {
 impl Folder {
     pub(crate) fn claim(path: &Path) -> Result<Self, Error> {
         fs::create_dir_all(path).map_err(unusable(path))?;
-        let lock =
-            File::options().create(true).append(true).open(path.join("lab.lock")).map_err(unusable(path))?;
+        let lock = File::options()
+            .create(true)
+            .truncate(false)
+            .write(true)
+            .open(path.join("lab.lock"))
+            .map_err(unusable(path))?;
         match lock.try_lock() {
             Ok(()) => Ok(Self { path: path.to_owned(), _lock: lock }),
             Err(TryLockError::WouldBlock) => Err(Error::InUse(path.to_owned())),

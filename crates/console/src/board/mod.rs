@@ -15,7 +15,7 @@ use mcdata_store::{Act, Alarm, AlarmKind, AlarmState, LogEntry, Problem};
 use mcdata_wire::{AlarmId, GroupId, Priority, UserId};
 use tokio::sync::oneshot;
 
-use crate::{Emergencies, Event, protocol::state_of};
+use crate::{Emergencies, Event};
 
 pub(crate) struct Board {
     me: UserId,
@@ -128,10 +128,6 @@ impl Board {
                 self.standing(AlarmKind::Group, Some(group), None).filter(|it| it.priority == *state)
             }
         }
-    }
-
-    fn state_of(&self, group: &GroupId) -> Priority {
-        state_of(&self.alarms, group)
     }
 }
 

@@ -183,7 +183,7 @@ impl Turn<'_> {
     }
 
     /// A text or file has arrived. It sounds if it has a priority that neither its group's state nor its
-    /// sender's alert accounts for.
+    /// sender's alert accounts for. What is only last known accounts for nothing.
     pub(crate) fn priority_item(
         &mut self,
         group: Option<GroupId>,
@@ -192,11 +192,13 @@ impl Turn<'_> {
         alias: Option<AliasId>,
         item: Option<ItemKey>,
     ) {
-        let is_alerting = |alarm: &Alarm| {
-            alarm.kind == AlarmKind::Alert && alarm.stands() && user.is_some() && alarm.user == user
+        let accounts_for_it = |alarm: &Alarm| match alarm.kind {
+            _ if !alarm.stands() || alarm.unconfirmed_since.is_some() => false,
+            AlarmKind::Alert => user.is_some() && alarm.user == user,
+            AlarmKind::Group => alarm.group == group && alarm.priority >= priority,
+            AlarmKind::Item => false,
         };
-        let accounted_for = group.as_ref().map_or(Priority::Normal, |group| self.board.state_of(group));
-        if priority <= accounted_for || self.board.alarms.iter().any(is_alerting) {
+        if priority == Priority::Normal || self.board.alarms.iter().any(accounts_for_it) {
             return;
         }
         let known = self.board.standing(AlarmKind::Item, group.as_ref(), user.as_ref());

@@ -115,7 +115,7 @@ impl Rig {
     }
 
     fn group_state(&self) -> Priority {
-        self.board.state_of(&north())
+        self.board.view().state_of(&north())
     }
 
     fn sound(&self) -> Option<Sound> {
@@ -344,4 +344,18 @@ fn what_the_user_could_still_cancel_cannot_be_closed() {
         let id = rig.board.alarms[0].id;
         assert_eq!(rig.turn(|turn| turn.close(id, Verdict::Test, "")).unwrap_err().code, "still-standing");
     }
+}
+
+#[test]
+fn a_priority_text_sounds_unless_a_confirmed_state_accounts_for_it() {
+    let mut rig = Rig::in_state(Emergency);
+    let text_arrives =
+        |turn: &mut Turn<'_>| turn.priority_item(Some(north()), Some(user("e2")), Emergency, None, None);
+    rig.acknowledge_all();
+    rig.turn(text_arrives);
+    assert_eq!(rig.sound(), None);
+
+    rig.turn(|turn| (turn.link_changed(false), turn.link_changed(true)));
+    rig.turn(text_arrives);
+    assert_eq!(rig.sound(), Some(Sound::Emergency));
 }

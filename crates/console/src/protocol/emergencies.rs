@@ -34,15 +34,11 @@ impl Emergencies {
     }
 
     pub fn state_of(&self, group: &GroupId) -> Priority {
-        state_of(&self.alarms, group)
+        let is_its_state = |alarm: &&Alarm| {
+            alarm.kind == AlarmKind::Group
+                && alarm.state != AlarmState::Cancelled
+                && alarm.group.as_ref() == Some(group)
+        };
+        self.alarms.iter().find(is_its_state).map_or(Priority::Normal, |alarm| alarm.priority)
     }
-}
-
-pub(crate) fn state_of(alarms: &[Alarm], group: &GroupId) -> Priority {
-    let is_its_state = |alarm: &&Alarm| {
-        alarm.kind == AlarmKind::Group
-            && alarm.state != AlarmState::Cancelled
-            && alarm.group.as_ref() == Some(group)
-    };
-    alarms.iter().find(is_its_state).map_or(Priority::Normal, |alarm| alarm.priority)
 }

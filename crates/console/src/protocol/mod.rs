@@ -7,7 +7,7 @@ mod session;
 mod typescript;
 
 pub use command::{Command, Decision, FileOrder, LocalFile, PayloadOrder, Reply, TextOrder};
-pub(crate) use emergencies::state_of;
+
 pub use emergencies::{Emergencies, Sound};
 pub use event::{Event, Outcome, Phase, Progress, Via};
 pub use session::{

@@ -1,8 +1,13 @@
 //! Who the user is and where the network is.
 
-use std::{fmt, str::FromStr};
+mod proxy;
+#[cfg(test)]
+mod tests;
+
+use std::fmt;
 
 use mcdata_wire::{AliasId, GroupId, Position, Priority, SipUri, UserId, binary::Payload};
+pub use proxy::Proxy;
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 use url::{Host, Url};
@@ -269,148 +274,5 @@ fn is_loopback(url: &Url) -> bool {
         Ok(Host::Ipv4(address)) => address.is_loopback(),
         Ok(Host::Ipv6(address)) => address.is_loopback(),
         Err(_) => false,
-    }
-}
-
-/// Where SIP goes.
-///
-/// A `udp` proxy is reached over TCP too: MCData's requests pass the 1300 octets at which RFC 3261 18.1.1 has
-/// them change to TCP, on which every SIP server must listen.
-#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(try_from = "String")]
-pub struct Proxy(Url);
-
-impl Proxy {
-    const DEFAULT_PORT: u16 = 5060;
-
-    pub(crate) fn host(&self) -> &str {
-        self.0.host_str().unwrap_or_default().trim_matches(['[', ']'])
-    }
-
-    pub(crate) fn port(&self) -> u16 {
-        self.0.port().unwrap_or(Self::DEFAULT_PORT)
-    }
-
-    /// The host and port, as a person would write them.
-    pub fn address(&self) -> String {
-        format!("{}:{}", self.0.host_str().unwrap_or_default(), self.port())
-    }
-}
-
-impl FromStr for Proxy {
-    type Err = Mistake;
-
-    fn from_str(text: &str) -> Result<Self, Mistake> {
-        let text = text.trim();
-        let url = if text.contains("://") { text.parse() } else { format!("tcp://{text}").parse::<Url>() };
-        match url.as_ref().map(|url| (url, url.scheme())) {
-            Ok((url, "tcp" | "udp")) if url.has_host() && url.username().is_empty() => Ok(Self(url.clone())),
-            Ok((_, "tls")) => Err(Mistake::new("this version cannot send SIP over TLS; use a tcp:// proxy")),
-            _ => Err(Mistake::new(format!("{text:?} is not a proxy address, such as tcp://192.0.2.1:5060"))),
-        }
-    }
-}
-
-impl TryFrom<String> for Proxy {
-    type Error = Mistake;
-
-    fn try_from(text: String) -> Result<Self, Mistake> {
-        text.parse()
-    }
-}
-
-impl fmt::Display for Proxy {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.0.fmt(f)
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    const CLEAN: &str = r#"user = "sip:desk@mc.example"
-server = "sip:mcdata@mc.example"
-proxy = "tcp://127.0.0.1:5060"
-content_url = "http://127.0.0.1:8080/files"
-token = "desk-token"
-
-[[group]]
-id = "sip:north@mc.example"
-name = "Nørth"
-members = ["sip:desk@mc.example", "sip:e1@mc.example"]
-
-[[group]]
-id = "sip:south@mc.example"
-"#;
-
-    fn mistake(text: &str) -> String {
-        Profile::parse(text.as_bytes()).unwrap_err().to_string()
-    }
-
-    #[test]
-    fn a_profile_reads_the_same_however_it_was_saved() {
-        let utf16 =
-            |text: &str, to_bytes: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(to_bytes).collect();
-        let with_mark = format!("\u{feff}{CLEAN}");
-        let variants: [Vec<u8>; 10] = [
-            format!("```toml\n{}```", CLEAN.replace(" = ", "\u{a0}= ")).into(),
-            with_mark.clone().into(),
-            utf16(&with_mark, u16::to_le_bytes),
-            utf16(&with_mark, u16::to_be_bytes),
-            utf16(CLEAN, u16::to_le_bytes),
-            CLEAN.replace('\n', "\r\n").into(),
-            CLEAN
-                .replace("user =", "USER =")
-                .replace("members", "Members")
-                .replacen("[[group]]", "[[Group]]", 1)
-                .into(),
-            CLEAN.replace("= \"", "=   \" ").replace("\"\n", "\u{a0}\"  \n").into(),
-            CLEAN.replace("sip:", "").into(),
-            CLEAN.replace("sip:", "SIP:").replace("mc.example", "MC.Example").into(),
-        ];
-        let clean = Profile::parse(CLEAN.as_bytes()).unwrap();
-        for (index, variant) in variants.iter().enumerate() {
-            assert_eq!(Profile::parse(variant), Ok(clean.clone()), "variant {index}");
-        }
-    }
-
-    #[test]
-    fn a_mistake_is_named_with_its_line() {
-        assert!(mistake(&CLEAN.replace("proxy", "porxy")).starts_with("line 3: unknown key `porxy`"));
-        assert!(mistake(&CLEAN.replace("members", "memebrs")).starts_with("line 10: unknown key `memebrs`"));
-        assert!(
-            mistake(&CLEAN.replace("sip:e1@mc.example", "e 1"))
-                .starts_with("line 10: \"e 1\" is not a user's ID")
-        );
-        assert!(mistake(&CLEAN.replace("tcp:", "tls:")).starts_with("line 3: this version cannot"));
-        assert!(mistake(&format!("Token = 'x'\n{CLEAN}")).contains("`token` is given twice"));
-        assert_eq!(mistake(&CLEAN.replace("token = \"desk-token\"", "")), "missing key `token`");
-        assert_eq!(
-            mistake(&CLEAN.replace("south", "north")),
-            "the group sip:north@mc.example is listed twice"
-        );
-    }
-
-    #[test]
-    fn a_legacy_code_page_is_refused_rather_than_guessed() {
-        let (octets, ..) = encoding_rs::WINDOWS_1252.encode(CLEAN);
-        assert_eq!(Profile::parse(&octets).unwrap_err().line, Some(9));
-    }
-
-    #[test]
-    fn saving_keeps_every_key() {
-        let profile =
-            Profile::parse(format!("position = [48, 2.25]\nca_file = 'ca.pem'\n{CLEAN}").as_bytes()).unwrap();
-        assert_eq!(Profile::parse(profile.to_toml().unwrap().as_bytes()), Ok(profile));
-    }
-
-    #[test]
-    fn plain_transports_draw_a_warning_except_on_loopback() {
-        let warnings = |text: &str| Profile::parse(text.as_bytes()).unwrap().warnings().len();
-        assert_eq!(warnings(CLEAN), 0);
-        assert_eq!(warnings(&CLEAN.replace("127.0.0.1", "[::1]")), 0);
-        assert_eq!(warnings(&CLEAN.replace("127.0.0.1", "mc.example")), 2);
-        assert_eq!(warnings(&CLEAN.replace("127.0.0.1", "mc.example").replace("http:", "https:")), 1);
     }
 }
