@@ -20,6 +20,11 @@ interface ReplyTo {
   'send-file': 'item';
   draft: 'text';
   thumbnail: 'thumbnail';
+  emergencies: 'emergencies';
+  'emergency-log': 'log';
+  units: 'units';
+  'lab-units': 'lab-units';
+  'read-map': 'text';
 }
 
 type Question = Extract<Command, { command: keyof ReplyTo }>;

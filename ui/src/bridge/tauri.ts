@@ -12,6 +12,7 @@ export function tauriTransport(): Transport {
     pickFile,
     pastedFiles,
     watchDrops,
+    testSound: (sound) => invoke('test_sound', { sound }),
     files: {
       kind: 'disk',
       open: (item) => invoke('open_file', { item }),

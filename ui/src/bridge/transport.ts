@@ -32,6 +32,8 @@ export type FileAccess =
   | { kind: 'disk'; open(item: ItemKey): Promise<void>; reveal(item: ItemKey): Promise<void> }
   | { kind: 'copy'; download(item: ItemKey): void };
 
+export type Sound = 'emergency' | 'imminent-peril' | 'lost-link';
+
 /** All that differs between the desktop window and a browser. */
 export interface Transport {
   execute(command: Command): Promise<Reply>;
@@ -42,4 +44,6 @@ export interface Transport {
   /** Returns a function that stops watching. */
   watchDrops(watcher: DropWatcher): () => void;
   files: FileAccess;
+  /** Plays an alarm's sound once. Absent in a browser, which sounds nothing. */
+  testSound?: (sound: Sound) => Promise<void>;
 }

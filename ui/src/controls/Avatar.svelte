@@ -2,18 +2,21 @@
   import CircleQuestionMark from '@lucide/svelte/icons/circle-question-mark';
   import UsersIcon from '@lucide/svelte/icons/users';
   import type { Party } from '../bridge/protocol';
+  import type { Tone } from '../format/status';
   import { initials } from '../format/text';
 
   interface Props {
     kind: Party['kind'];
     name: string;
     own?: boolean;
+    /** Marks one that is in trouble. */
+    tone?: Tone;
   }
 
-  let { kind, name, own = false }: Props = $props();
+  let { kind, name, own = false, tone }: Props = $props();
 </script>
 
-<span class={[kind, { own }]} aria-hidden="true">
+<span class={[kind, { own }]} data-tone={tone} aria-hidden="true">
   {#if kind === 'group'}
     <UsersIcon />
   {:else if kind === 'unknown'}
@@ -47,5 +50,15 @@
   .own {
     background: var(--accent);
     color: var(--on-accent);
+  }
+
+  [data-tone='emergency'] {
+    background: var(--emergency-loud);
+    color: var(--on-emergency);
+  }
+
+  [data-tone='warn'] {
+    background: var(--peril-loud);
+    color: var(--on-peril);
   }
 </style>

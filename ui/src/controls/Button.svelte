@@ -4,7 +4,7 @@
   import Spinner from './Spinner.svelte';
 
   interface Props extends HTMLButtonAttributes {
-    variant?: 'primary' | 'plain' | 'quiet';
+    variant?: 'primary' | 'plain' | 'quiet' | 'emergency';
     small?: boolean;
     icon?: LucideIcon;
     /** Names a button that shows only its icon. */
@@ -77,6 +77,11 @@
     color: var(--on-accent);
   }
 
+  .emergency {
+    background: var(--emergency-loud);
+    color: var(--on-emergency);
+  }
+
   .plain {
     border-color: var(--line-strong);
     background: var(--raised);
@@ -96,6 +101,11 @@
   .primary:hover:enabled {
     background: var(--accent-hover);
     color: var(--on-accent);
+  }
+
+  .emergency:hover:enabled {
+    background: var(--emergency-flash);
+    color: var(--on-emergency);
   }
 
   button[aria-pressed='true']:enabled,

@@ -1,12 +1,21 @@
 <script lang="ts">
+  import type { Tone } from '../format/status';
+
   const MOST_SHOWN = 999;
 
-  /** Shows nothing for zero. `noun` is for those who cannot see where the count stands. */
-  let { value, noun = 'unread' }: { value: number; noun?: string } = $props();
+  interface Props {
+    /** Nothing shows for zero. */
+    value: number;
+    /** For those who cannot see where the count stands. */
+    noun?: string;
+    tone?: Tone;
+  }
+
+  let { value, noun = 'unread', tone }: Props = $props();
 </script>
 
 {#if value > 0}
-  <span class="count figures">
+  <span class="count figures" data-tone={tone}>
     {value > MOST_SHOWN ? `${MOST_SHOWN}+` : value}
     <span class="visually-hidden">{noun}</span>
   </span>
@@ -25,5 +34,11 @@
     font-weight: var(--weight-strong);
     line-height: 1.125rem;
     text-align: center;
+  }
+
+  [data-tone] {
+    background: var(--tone-soft);
+    box-shadow: inset 0 0 0 1px var(--tone-fill);
+    color: var(--tone-ink);
   }
 </style>

@@ -1,7 +1,12 @@
+<!--
+  @component
+  Not opened with `showModal`, which would cover the emergency strip and make it inert.
+-->
 <script lang="ts">
   import XIcon from '@lucide/svelte/icons/x';
   import type { Snippet } from 'svelte';
   import Button from './Button.svelte';
+  import { holdPage } from './hold-page';
 
   interface Props {
     title: string;
@@ -11,47 +16,75 @@
   }
 
   let { title, onclose, children }: Props = $props();
-  const id = $props.id();
-  let dialog: HTMLDialogElement;
 
-  $effect(() => dialog.showModal());
+  const id = $props.id();
+  let scrim: HTMLElement;
+  let dialog: HTMLDialogElement;
+  let release: (() => void) | undefined;
+
+  $effect(() => {
+    release = holdPage(scrim);
+    dialog.show();
+    return () => release?.();
+  });
 
   function close() {
-    dialog.close();
+    release?.();
+    release = undefined;
     onclose();
+  }
+
+  function closeOnEscape(event: KeyboardEvent) {
+    if (event.key !== 'Escape' || event.defaultPrevented || event.isComposing) return;
+    event.preventDefault();
+    close();
+  }
+
+  function closeIfOutside(event: PointerEvent) {
+    if (event.target !== scrim) return;
+    event.preventDefault();
+    close();
   }
 </script>
 
-<dialog
-  bind:this={dialog}
-  aria-labelledby={id}
-  oncancel={close}
-  onpointerdown={({ target }) => target === dialog && close()}
->
-  <div class="sheet">
-    <h2 {id}>{title}</h2>
-    {@render children(close)}
-    <!-- Last, so that the content gets the focus first. -->
-    <span class="close"><Button variant="quiet" icon={XIcon} label="Close" onclick={close} /></span>
-  </div>
-</dialog>
+<svelte:document onkeydown={closeOnEscape} />
+
+<div class="scrim" role="presentation" bind:this={scrim} onpointerdown={closeIfOutside}>
+  <dialog bind:this={dialog} aria-labelledby={id}>
+    <div class="sheet">
+      <h2 {id}>{title}</h2>
+      {@render children(close)}
+      <!-- Last, so that the content gets the focus first. -->
+      <span class="close"
+        ><Button variant="quiet" icon={XIcon} label="Close" onclick={close} /></span
+      >
+    </div>
+  </dialog>
+</div>
 
 <style>
+  .scrim {
+    position: fixed;
+    inset: 0;
+    z-index: var(--layer-dialog);
+    display: flex;
+    align-items: start;
+    padding: calc(var(--bar-height) + var(--strip-height, 0px) + var(--space-6)) 0 var(--space-6);
+    background: var(--scrim);
+  }
+
   dialog {
+    position: relative;
     width: min(var(--dialog-width, 30rem), 92vw);
-    max-height: 84vh;
-    margin: 10vh auto auto;
+    max-height: 100%;
+    margin: 0 auto;
     padding: 0;
+    overflow: auto;
     border: 1px solid var(--line-strong);
     border-radius: var(--radius-lg);
     background: var(--raised);
     box-shadow: var(--shadow);
-    color: inherit;
-  }
-
-  dialog::backdrop {
-    /* Older web views do not let a backdrop inherit the tokens. */
-    background: var(--scrim, rgb(0 0 0 / 50%));
+    color: var(--ink);
   }
 
   .sheet {
@@ -64,6 +97,7 @@
   h2 {
     padding-right: var(--space-8);
     font-size: var(--text-lg);
+    overflow-wrap: anywhere;
   }
 
   .close {

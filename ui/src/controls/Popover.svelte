@@ -4,7 +4,7 @@
 
   interface Props {
     label: string;
-    placement?: 'below-end' | 'above-start';
+    placement?: 'below-start' | 'below-end' | 'above-start';
     /** Spread the attributes on a button. */
     trigger: Snippet<[attributes: HTMLButtonAttributes]>;
     children: Snippet<[close: () => void]>;
@@ -72,7 +72,7 @@
     display: flex;
     flex-direction: column;
     width: var(--popover-width, 22rem);
-    max-height: 70vh;
+    max-height: calc(70vh - var(--strip-height, 0px));
     overflow: auto;
     border: 1px solid var(--line-strong);
     border-radius: var(--radius-lg);
@@ -81,8 +81,16 @@
     box-shadow: var(--shadow);
   }
 
+  .below-start,
   .below-end {
-    top: calc(100% + var(--space-1));
+    top: calc(100% + var(--space-1) + var(--popover-drop, 0px));
+  }
+
+  .below-start {
+    left: 0;
+  }
+
+  .below-end {
     right: 0;
   }
 

@@ -7,14 +7,15 @@
     value: T;
     /** Small and borderless, for a toolbar. */
     quiet?: boolean;
+    disabled?: boolean;
   }
 
-  let { label, options, value = $bindable(), quiet = false }: Props = $props();
+  let { label, options, value = $bindable(), quiet = false, disabled = false }: Props = $props();
 </script>
 
 <span class={{ quiet }}>
-  <select class="input" aria-label={label} bind:value>
-    {#each options as option (option.label)}
+  <select class="input" aria-label={label} {disabled} bind:value>
+    {#each options as option (option.value)}
       <option value={option.value}>{option.label}</option>
     {/each}
   </select>
@@ -60,7 +61,11 @@
     font-weight: var(--weight-medium);
   }
 
-  .quiet select:hover {
+  select:disabled {
+    cursor: default;
+  }
+
+  .quiet select:hover:enabled {
     background: var(--hover);
     color: var(--ink);
   }

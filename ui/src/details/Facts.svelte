@@ -1,6 +1,7 @@
 <script lang="ts">
   import type { Item } from '../bridge/protocol';
   import Time from '../controls/Time.svelte';
+  import { PRIORITY_LOOKS } from '../format/alarm';
   import { countOf } from '../format/quantity';
   import { WANTED_WORDS } from '../format/status';
   import { plainLine } from '../format/text';
@@ -29,7 +30,10 @@
   {@render time('Sender’s clock', item.stated_at)}
   {@render time('Available until', file?.available_until)}
   {@render fact('Asked for', item.wanted ? WANTED_WORDS[item.wanted] : 'No reports')}
+  {@render fact('Priority', PRIORITY_LOOKS[item.priority].word)}
+  {@render fact('Status number', item.status?.toString())}
   {@render fact('From', item.sender)}
+  {@render fact('Sent as', item.alias)}
   {@render fact(
     'To',
     party.kind === 'group' || (party.kind === 'user' && item.outgoing) ? party.id : null,

@@ -9,6 +9,7 @@
   import Time from '../controls/Time.svelte';
   import { plainLine } from '../format/text';
   import FileSummary from '../items/FileSummary.svelte';
+  import ItemMarks from '../items/ItemMarks.svelte';
   import ItemStatus from '../items/ItemStatus.svelte';
   import MessageText from '../items/MessageText.svelte';
   import Thumbnail from '../items/Thumbnail.svelte';
@@ -38,7 +39,7 @@
 {#if item}
   <PanelHeader>
     <h2 class="truncate">
-      {item.file ? 'File' : 'Message'}
+      {item.file ? 'File' : item.status === null ? 'Message' : 'Status'}
       {#if item.outgoing}
         to <bdi>{desk.directory.partyName(item.party)}</bdi>
       {:else}
@@ -51,6 +52,7 @@
   </PanelHeader>
 
   <div class="subject">
+    <ItemMarks {item} />
     {#if item.file}
       {#if !item.outgoing}<Thumbnail {item} file={item.file} --thumbnail-height="14rem" />{/if}
       <FileSummary {item} file={item.file} />

@@ -6,6 +6,7 @@
   import PanelHeader from '../controls/PanelHeader.svelte';
   import RowList from '../controls/RowList.svelte';
   import Warning from '../controls/Warning.svelte';
+  import PartyCondition from '../emergencies/PartyCondition.svelte';
   import { formatCount } from '../format/quantity';
   import { getDesk } from '../state/desk.svelte';
   import { partyKey } from '../state/party';
@@ -40,6 +41,7 @@
       <div>
         <p class="truncate"><strong><bdi>{desk.directory.partyName(party)}</bdi></strong></p>
         <p class="caption"><bdi>{party.id}</bdi></p>
+        <PartyCondition {party} />
       </div>
     </div>
     <Warning message={desk.directory.group(party)?.affiliated === false ? NOT_AFFILIATED : null} />
@@ -64,7 +66,8 @@
         {@const name = desk.directory.partyName(other)}
         <div class="related" role="gridcell">
           <Avatar kind={other.kind} {name} --avatar-size="1.5rem" />
-          <span class="truncate"><bdi>{name}</bdi></span>
+          <span class="name truncate"><bdi>{name}</bdi></span>
+          <PartyCondition party={other} />
         </div>
       {/snippet}
     </RowList>
@@ -100,6 +103,10 @@
     height: var(--row-height);
     padding: 0 var(--space-4);
     background: var(--row-ground);
+  }
+
+  .name {
+    flex: 1 0 5rem;
   }
 
   div.related {

@@ -3,8 +3,11 @@
   import type { Party } from '../bridge/protocol';
   import Avatar from '../controls/Avatar.svelte';
   import PanelHeader from '../controls/PanelHeader.svelte';
+  import PartyAlarm from '../emergencies/PartyAlarm.svelte';
+  import RaiseAlert from '../emergencies/RaiseAlert.svelte';
   import { countOf } from '../format/quantity';
   import { getDesk } from '../state/desk.svelte';
+  import { emergencies } from '../state/emergencies.svelte';
   import { ignoringReports, LiveQuery } from '../state/live-query.svelte';
   import { conversationOf } from '../state/navigation.svelte';
   import { partyKey, sameParty } from '../state/party';
@@ -26,6 +29,7 @@
   const conversations = $derived(query.value ?? []);
   const name = $derived(desk.directory.partyName(party));
   const others = $derived(party.kind === 'group' ? desk.directory.audience(party).length : 0);
+  const alarm = $derived(emergencies.standingFor(party));
   const conversation = $derived(conversationOf(navigation.scope));
 </script>
 
@@ -33,9 +37,11 @@
   <PanelHeader>
     <Avatar kind={party.kind} {name} --avatar-size="1.625rem" />
     <h2 class="truncate"><bdi>{name}</bdi></h2>
-    <span class="caption">{others > 0 ? countOf(others, 'other member') : ''}</span>
+    <span class="caption truncate">{others > 0 ? countOf(others, 'other member') : ''}</span>
+    {#if party.kind === 'group'}<RaiseAlert group={party.id} />{/if}
     <ConversationPicker {party} {conversations} />
   </PanelHeader>
+  {#if alarm}<PartyAlarm {alarm} />{/if}
 
   {#if navigation.scope.kind === 'new'}
     <NewConversation {name} />
@@ -68,7 +74,6 @@
 
   span {
     flex: 1;
-    white-space: nowrap;
   }
 
   .unanswerable {

@@ -15,7 +15,7 @@ import TimerOff from '@lucide/svelte/icons/timer-off';
 import TriangleAlert from '@lucide/svelte/icons/triangle-alert';
 import type { ItemState, Status, Wanted } from '../bridge/protocol';
 
-export type Tone = 'neutral' | 'active' | 'good' | 'warn';
+export type Tone = 'neutral' | 'active' | 'good' | 'warn' | 'emergency';
 
 /** Every state has a word and a shape as well as a colour. */
 export interface Look {

@@ -26,7 +26,9 @@
 
   const look = $derived(STATE_LOOKS[item.state]);
   const explanation = $derived(item.state === 'held' ? STALE : item.problem?.message);
-  const editable = $derived(!item.file && ['not-sent', 'cancelled'].includes(item.state));
+  const editable = $derived(
+    !item.file && item.status === null && ['not-sent', 'cancelled'].includes(item.state),
+  );
 
   function choices({ key, state, file }: Item): Choice[] {
     const retry: Command = { command: 'retry', item: key };

@@ -5,10 +5,13 @@
   import Select from '../controls/Select.svelte';
   import Warning from '../controls/Warning.svelte';
   import { TEXT_REPORT_OPTIONS } from '../format/status';
+  import MapSettings from '../map/MapSettings.svelte';
   import { Action } from '../state/action.svelte';
   import { getDesk } from '../state/desk.svelte';
   import { session } from '../state/session.svelte';
   import { singleFlight } from '../state/single-flight';
+  import AlarmSettings from './AlarmSettings.svelte';
+  import ApplicationEditor from './ApplicationEditor.svelte';
   import Connection from './Connection.svelte';
   import QuickTextEditor from './QuickTextEditor.svelte';
   import Section from './Section.svelte';
@@ -42,7 +45,7 @@
       <h1>Settings</h1>
       <p class="caption">Changes are saved as you make them.</p>
     </div>
-    <Warning message={saving.problem?.message} />
+    {#if saving.problem}<div class="unsaved"><Warning message={saving.problem.message} /></div>{/if}
 
     <Section title="This desk">
       <Setting name="Theme">
@@ -54,7 +57,7 @@
       </Setting>
       <Setting
         name="Notifications"
-        text="For what arrives while the desktop window is not in front."
+        text="For what arrives while the desktop window is not in front. An alarm always notifies."
       >
         <Checkbox
           label="Show notifications"
@@ -73,10 +76,21 @@
       </Setting>
     </Section>
 
+    <Section title="Emergencies"><AlarmSettings {settings} onchange={change} /></Section>
+
+    <Section title="Map"><MapSettings {settings} onchange={change} /></Section>
+
     <Section title="Quick texts">
       <QuickTextEditor
         texts={settings.quick_texts}
         onchange={(quick_texts) => change({ quick_texts })}
+      />
+    </Section>
+
+    <Section title="Applications">
+      <ApplicationEditor
+        applications={settings.applications}
+        onchange={(applications) => change({ applications })}
       />
     </Section>
 
@@ -102,6 +116,12 @@
     max-width: 48rem;
     margin: auto;
     padding: var(--space-6);
+  }
+
+  .unsaved {
+    position: sticky;
+    top: var(--space-2);
+    z-index: var(--layer-overlay);
   }
 
   h1 {

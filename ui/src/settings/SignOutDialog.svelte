@@ -5,6 +5,7 @@
   import { countOf } from '../format/quantity';
   import { Action } from '../state/action.svelte';
   import { getDesk } from '../state/desk.svelte';
+  import { emergencies } from '../state/emergencies.svelte';
   import { session } from '../state/session.svelte';
 
   let { verb, onclose }: { verb: string; onclose: () => void } = $props();
@@ -15,6 +16,9 @@
 <Dialog title="{verb}?" {onclose}>
   {#snippet children(close)}
     <p>Nothing will reach this desk until you come back. Your messages and history are kept.</p>
+    {#if emergencies.alarms.length > 0}
+      <Warning message="This desk still has {countOf(emergencies.alarms.length, 'open alarm')}." />
+    {/if}
     {#if outbox.items.length > 0}
       <Warning message="The outbox still holds {countOf(outbox.items.length, 'unsent item')}." />
     {/if}

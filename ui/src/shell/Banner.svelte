@@ -24,7 +24,7 @@
     display: flex;
     align-items: center;
     gap: var(--space-3);
-    min-height: var(--control);
+    min-height: var(--control-sm);
     padding: var(--space-half) var(--space-2) var(--space-half) var(--space-4);
     border-bottom: 1px solid var(--line);
     background: var(--panel);

@@ -4,19 +4,26 @@
   import KeyboardIcon from '@lucide/svelte/icons/keyboard';
   import MessagesSquare from '@lucide/svelte/icons/messages-square';
   import SettingsIcon from '@lucide/svelte/icons/settings';
+  import Siren from '@lucide/svelte/icons/siren';
   import Button from '../controls/Button.svelte';
   import Count from '../controls/Count.svelte';
   import Logo from '../controls/Logo.svelte';
   import Tag from '../controls/Tag.svelte';
   import Time from '../controls/Time.svelte';
+  import { alarmLook } from '../format/alarm';
   import { now } from '../state/clock';
   import { getDesk } from '../state/desk.svelte';
+  import { emergencies } from '../state/emergencies.svelte';
   import type { Screen } from '../state/navigation.svelte';
   import LinkState from './LinkState.svelte';
   import OutboxMenu from './OutboxMenu.svelte';
+  import UserMenu from './UserMenu.svelte';
 
   const desk = getDesk();
   const { navigation } = desk;
+
+  const tones = $derived(emergencies.alarms.map((alarm) => alarmLook(alarm).tone));
+  const worst = $derived((['emergency', 'warn'] as const).find((tone) => tones.includes(tone)));
 
   const leadingTo = (screen: Screen) => ({
     'aria-current': navigation.screen === screen ? ('page' as const) : undefined,
@@ -25,9 +32,9 @@
 </script>
 
 <header>
-  <div class="user" title={desk.view.user}>
+  <div class="user">
     <Logo />
-    <strong class="truncate"><bdi>{desk.view.name}</bdi></strong>
+    <UserMenu />
   </div>
 
   <nav aria-label="Screens">
@@ -35,6 +42,12 @@
       Dispatch <Count value={desk.roster.unread} />
     </Button>
     <Button variant="quiet" icon={HistoryIcon} {...leadingTo('history')}>History</Button>
+    <Button variant="quiet" icon={Siren} {...leadingTo('emergencies')}>
+      Emergencies <Count value={tones.length} noun="open" tone={worst ?? 'neutral'} />
+    </Button>
+    {#if desk.view.steerable}
+      <Button variant="quiet" icon={FlaskConical} {...leadingTo('lab')}>Lab</Button>
+    {/if}
   </nav>
 
   {#if desk.view.simulation}
@@ -62,6 +75,9 @@
 
 <style>
   header {
+    /* Its popovers open below the strip, which nothing may cover. */
+    --popover-drop: var(--strip-height);
+
     display: flex;
     align-items: center;
     gap: var(--space-2);
@@ -74,7 +90,6 @@
   .user {
     display: flex;
     align-items: center;
-    gap: var(--space-2);
     width: var(--list-width);
     min-width: 0;
     padding-left: var(--space-3);

@@ -1,18 +1,21 @@
 <script lang="ts">
   import Hourglass from '@lucide/svelte/icons/hourglass';
   import Unplug from '@lucide/svelte/icons/unplug';
+  import VolumeX from '@lucide/svelte/icons/volume-x';
   import { tell } from '../bridge';
   import Button from '../controls/Button.svelte';
   import Time from '../controls/Time.svelte';
   import { countOf } from '../format/quantity';
   import { Action } from '../state/action.svelte';
   import { getDesk } from '../state/desk.svelte';
+  import { emergencies } from '../state/emergencies.svelte';
   import { session } from '../state/session.svelte';
   import Banner from './Banner.svelte';
   import OutageBanner from './OutageBanner.svelte';
 
   const desk = getDesk();
   const reconnecting = new Action();
+  const silencing = new Action();
 
   const link = $derived(desk.view.link);
   // An attempt to reconnect keeps the reason, and so the banner. The first connection has none.
@@ -32,8 +35,16 @@
     {:else}
       What you send will wait in the outbox.
     {/if}
-    <p>{(reconnecting.problem ?? link.reason)?.message}</p>
+    <p>{(silencing.problem ?? reconnecting.problem ?? link.reason)?.message}</p>
     {#snippet action()}
+      {#if emergencies.linkAlarm}
+        <Button
+          icon={VolumeX}
+          onclick={() => silencing.run(() => tell({ command: 'acknowledge-link' }))}
+        >
+          Silence the alarm
+        </Button>
+      {/if}
       <Button
         busy={reconnecting.busy || link.state === 'connecting'}
         onclick={() => reconnecting.run(() => tell({ command: 'reconnect' }))}

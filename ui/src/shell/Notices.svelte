@@ -1,5 +1,6 @@
 <script lang="ts">
   import TriangleAlert from '@lucide/svelte/icons/triangle-alert';
+  import VolumeOff from '@lucide/svelte/icons/volume-off';
   import XIcon from '@lucide/svelte/icons/x';
   import type { Problem } from '../bridge/protocol';
   import Button from '../controls/Button.svelte';
@@ -10,7 +11,7 @@
 </script>
 
 {#each notices as notice (notice.code + notice.message)}
-  <Banner icon={TriangleAlert}>{notice.message}</Banner>
+  <Banner icon={notice.code === 'no-sound' ? VolumeOff : TriangleAlert}>{notice.message}</Banner>
 {/each}
 
 {#if session.error}

@@ -3,6 +3,7 @@
   import Time from '../controls/Time.svelte';
   import { plainLine } from '../format/text';
   import FileName from '../items/FileName.svelte';
+  import ItemMarks from '../items/ItemMarks.svelte';
   import ItemStatus from '../items/ItemStatus.svelte';
   import { getDesk } from '../state/desk.svelte';
 
@@ -13,6 +14,7 @@
 <li>
   <div class="caption">
     <span class="truncate">To <bdi>{desk.directory.partyName(item.party)}</bdi></span>
+    <ItemMarks {item} />
     <Time at={item.at} />
   </div>
   {#if item.file}
@@ -40,5 +42,9 @@
     justify-content: space-between;
     gap: var(--space-2);
     white-space: nowrap;
+  }
+
+  span {
+    flex: 1;
   }
 </style>

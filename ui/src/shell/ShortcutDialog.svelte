@@ -1,9 +1,10 @@
 <script lang="ts">
   import Dialog from '../controls/Dialog.svelte';
-  import { MODIFIER, SHORTCUTS } from './shortcuts';
+  import { ACKNOWLEDGE_KEY, MODIFIER, SHORTCUTS } from './shortcuts';
 
   const SECTIONS: Record<string, { does: string; keys: string[] }[]> = {
     Anywhere: [
+      { does: 'Acknowledge the top alarm', keys: [ACKNOWLEDGE_KEY] },
       ...SHORTCUTS.map(({ does, key }) => ({ does, keys: [MODIFIER, key.toUpperCase()] })),
       { does: 'This list', keys: ['?'] },
     ],

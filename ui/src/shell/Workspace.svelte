@@ -4,9 +4,14 @@
   import type { DeskView, Session } from '../bridge/protocol';
   import DispatchScreen from '../dispatch/DispatchScreen.svelte';
   import { DropTargets } from '../dispatch/drop-targets.svelte';
+  import EmergenciesScreen from '../emergencies/EmergenciesScreen.svelte';
+  import Strip from '../emergencies/Strip.svelte';
   import HistoryScreen from '../history/HistoryScreen.svelte';
+  import LabScreen from '../lab/LabScreen.svelte';
   import SettingsScreen from '../settings/SettingsScreen.svelte';
   import { Desk, setDesk } from '../state/desk.svelte';
+  import { emergencies } from '../state/emergencies.svelte';
+  import { units } from '../state/units.svelte';
   import Announcer from './Announcer.svelte';
   import Header from './Header.svelte';
   import JumpDialog from './JumpDialog.svelte';
@@ -23,10 +28,14 @@
   );
   const { navigation } = desk;
   setDesk(desk);
+  emergencies.follow();
+  units.follow();
 
   // Watched on every screen, or a browser would leave the console to show a stray file.
   const drops = new DropTargets(desk);
   onMount(() => transport.watchDrops(drops));
+
+  let stripHeight = $state(0);
 
   const closeDialog = () => (navigation.dialog = null);
 </script>
@@ -36,8 +45,9 @@
   onblur={() => desk.drafts.saveAll()}
 />
 
-<div class="workspace">
+<div class="workspace" style:--strip-height="{stripHeight}px">
   <Header />
+  <Strip bind:height={stripHeight} />
   <section aria-label="Notices">
     <LinkBanner />
     <Notices notices={current.notices} />
@@ -48,22 +58,26 @@
       <DispatchScreen dropKey={drops.hovered} />
     {:else if navigation.screen === 'history'}
       <HistoryScreen />
+    {:else if navigation.screen === 'emergencies'}
+      <EmergenciesScreen />
+    {:else if navigation.screen === 'lab'}
+      <LabScreen />
     {:else}
       <SettingsScreen {current} />
     {/if}
   </main>
-</div>
 
-{#if navigation.dialog === 'jump'}
-  <JumpDialog onclose={closeDialog} />
-{:else if navigation.dialog === 'shortcuts'}
-  <ShortcutDialog onclose={closeDialog} />
-{/if}
+  {#if navigation.dialog === 'jump'}
+    <JumpDialog onclose={closeDialog} />
+  {:else if navigation.dialog === 'shortcuts'}
+    <ShortcutDialog onclose={closeDialog} />
+  {/if}
+</div>
 
 <style>
   .workspace {
     display: grid;
-    grid-template: auto auto minmax(0, 1fr) / minmax(0, 1fr);
+    grid-template: auto auto auto minmax(0, 1fr) / minmax(0, 1fr);
     min-width: 52rem;
     height: 100%;
     min-height: 30rem;

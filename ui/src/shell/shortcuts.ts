@@ -1,9 +1,14 @@
+import { isUnacknowledged } from '../format/alarm';
 import type { Desk } from '../state/desk.svelte';
+import { emergencies } from '../state/emergencies.svelte';
 
 const onMac = navigator.userAgent.includes('Mac');
 
 /** The key held down for a shortcut, as its cap reads. */
 export const MODIFIER = onMac ? '⌘' : 'Ctrl';
+
+/** One key, for someone with a radio in the other hand. It works over a dialog too. */
+export const ACKNOWLEDGE_KEY = 'F2';
 
 interface Shortcut {
   key: string;
@@ -27,6 +32,7 @@ export const SHORTCUTS: Shortcut[] = [
   { key: 'o', does: 'Attach a file', run: (desk) => void desk.pickFile() },
   { key: '1', does: 'Dispatch', run: ({ navigation }) => (navigation.screen = 'dispatch') },
   { key: '2', does: 'History', run: ({ navigation }) => (navigation.screen = 'history') },
+  { key: '3', does: 'Emergencies', run: ({ navigation }) => (navigation.screen = 'emergencies') },
   { key: ',', does: 'Settings', run: ({ navigation }) => (navigation.screen = 'settings') },
   {
     key: '/',
@@ -43,11 +49,19 @@ function openNextUnread({ roster: { entries }, navigation }: Desk): void {
   if (next) navigation.write(next.party);
 }
 
+function acknowledgeTop(event: KeyboardEvent): void {
+  event.preventDefault();
+  const [top] = emergencies.alarms;
+  // A key that is held down must not silence alarms that nobody has read.
+  if (top && isUnacknowledged(top) && !event.repeat) void emergencies.act('acknowledge', top.id);
+}
+
 function isTyping({ target }: KeyboardEvent): boolean {
   return target instanceof Element && target.matches('textarea, input:not([type=checkbox])');
 }
 
 export function runShortcut(event: KeyboardEvent, desk: Desk): void {
+  if (event.key === ACKNOWLEDGE_KEY && !event.altKey) acknowledgeTop(event);
   if (event.defaultPrevented || event.altKey || document.querySelector('dialog[open]')) return;
   const { navigation } = desk;
   const modified = onMac ? event.metaKey : event.ctrlKey;

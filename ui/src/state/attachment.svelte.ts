@@ -3,7 +3,7 @@ import type { FileOrder, LocalFile, Problem, UserId } from '../bridge/protocol';
 import type { FileSource } from '../bridge/transport';
 import { formatSize } from '../format/quantity';
 
-type Terms = Omit<FileOrder, 'to' | 'conversation' | 'reply_to'>;
+type Terms = Omit<FileOrder, 'to' | 'conversation' | 'reply_to' | 'priority' | 'alias'>;
 
 /** A file in the composer, and the terms on which it will be offered. */
 export class Attachment {

@@ -1,7 +1,7 @@
 import { createContext } from 'svelte';
 import { ask, transport } from '../bridge';
 import { toProblem } from '../bridge/problem';
-import type { DeskView, Item, Party, Settings } from '../bridge/protocol';
+import type { AliasId, AliasView, DeskView, Item, Party, Settings } from '../bridge/protocol';
 import type { FileSource } from '../bridge/transport';
 import { Directory } from './directory';
 import type { Draft } from './draft.svelte';
@@ -30,6 +30,8 @@ export class Desk {
     includes: isInOutbox,
   });
 
+  #chosenAlias = $state<AliasId | null>(null);
+
   constructor(view: () => DeskView, settings: () => Settings) {
     this.settings = $derived(settings());
     this.view = $derived(view());
@@ -40,6 +42,20 @@ export class Desk {
   /** Whether what the screen shows is current, rather than last known. */
   get live(): boolean {
     return this.view.link.state === 'up' && session.outage === null;
+  }
+
+  /** With no link, those that will be activated again before the outbox goes. */
+  get usableAliases(): AliasView[] {
+    return this.view.aliases.filter(({ active, wanted }) => (this.live ? active : wanted));
+  }
+
+  /** The alias that the user sends as, in every conversation. */
+  get alias(): AliasId | null {
+    return this.usableAliases.find(({ id }) => id === this.#chosenAlias)?.id ?? null;
+  }
+
+  set alias(id: AliasId | null) {
+    this.#chosenAlias = id;
   }
 
   /** Opens `party` with the cursor in the composer, and returns the draft that is there. */

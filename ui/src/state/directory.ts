@@ -1,4 +1,12 @@
-import type { DeskView, GroupId, GroupView, Item, Party, UserId } from '../bridge/protocol';
+import type {
+  AliasId,
+  DeskView,
+  GroupId,
+  GroupView,
+  Item,
+  Party,
+  UserId,
+} from '../bridge/protocol';
 import { plainLine } from '../format/text';
 
 export const byName = new Intl.Collator(undefined, { numeric: true }).compare;
@@ -27,6 +35,21 @@ export class Directory {
     if (id === null) return 'Unknown sender';
     if (id === this.#self) return 'You';
     return plainLine(this.#names.get(id) ?? address(id));
+  }
+
+  /** A user's name in the middle of a sentence. */
+  mention(id: UserId): string {
+    return id === this.#self ? 'you' : this.userName(id);
+  }
+
+  /** "sip:duty-officer@…" is "Duty officer", as the desk names the user's own. */
+  aliasName(id: AliasId): string {
+    const words = address(id).replace(/@.*/su, '').replace(/[-_.]/g, ' ');
+    return plainLine(words.replace(/^./u, (first) => first.toUpperCase()));
+  }
+
+  groupName(id: GroupId): string {
+    return this.partyName({ kind: 'group', id });
   }
 
   senderName(item: Item): string {

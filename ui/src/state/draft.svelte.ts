@@ -1,6 +1,6 @@
 import { ask, tell } from '../bridge';
 import { localProblem, toProblem } from '../bridge/problem';
-import type { ConversationId, Item, Party, Wanted } from '../bridge/protocol';
+import type { AliasId, ConversationId, Item, Party, Priority, Wanted } from '../bridge/protocol';
 import type { FileSource } from '../bridge/transport';
 import { Action } from './action.svelte';
 import { Attachment } from './attachment.svelte';
@@ -19,6 +19,8 @@ export class Draft {
   attachment = $state.raw<Attachment | null>(null);
   /** Undefined follows the setting. */
   wanted = $state<Wanted | null>();
+  /** For one message only. */
+  priority = $state<Priority>('normal');
   readonly sending = new Action();
 
   #text = $state('');
@@ -68,13 +70,19 @@ export class Draft {
    * Sends the file, then the text, into `conversation` or a new one. Each part leaves the draft
    * only once the desk has it. Returns the first item sent, if any was.
    */
-  async send(conversation: ConversationId | null, wanted: Wanted | null): Promise<Item | null> {
+  async send(
+    conversation: ConversationId | null,
+    wanted: Wanted | null,
+    alias: AliasId | null,
+  ): Promise<Item | null> {
     const { attachment, text } = this;
     const terms = attachment?.terms;
     const address = {
       to: this.party,
       conversation: this.replyTo?.conversation ?? conversation,
       reply_to: this.replyTo?.id ?? null,
+      priority: this.priority,
+      alias,
     };
     const sent: Item[] = [];
 
@@ -93,8 +101,19 @@ export class Draft {
       }
       this.replyTo = null;
       this.wanted = undefined;
+      this.priority = 'normal';
     });
     return sent[0] ?? null;
+  }
+
+  /** Sends an enhanced status, and leaves what is being written as it is. */
+  sendStatus(
+    status: number,
+    conversation: ConversationId | null,
+    alias: AliasId | null,
+  ): Promise<void> {
+    const order = { to: this.party, text: '', status, conversation, alias };
+    return this.sending.run(() => tell({ command: 'send-text', ...order }));
   }
 
   async #restore(): Promise<void> {

@@ -8,6 +8,8 @@ export interface Follower {
   item?(item: Item): void;
   progress?(progress: Progress): void;
   sessionChanged?(): void;
+  emergenciesChanged?(): void;
+  unitsChanged?(): void;
   /** An error that belongs to no item. */
   error?(problem: Problem): void;
   /** Events have stopped, until the next `load`. */
@@ -26,6 +28,8 @@ function route(event: Event, follower: Follower): void {
   if (event.event === 'item') follower.item?.(event.item);
   else if (event.event === 'progress') follower.progress?.(event);
   else if (event.event === 'session-changed') follower.sessionChanged?.();
+  else if (event.event === 'emergencies-changed') follower.emergenciesChanged?.();
+  else if (event.event === 'units-changed') follower.unitsChanged?.();
   else if (event.event === 'missed') follower.load?.();
   else if (event.event === 'error' && event.id === null) follower.error?.(event);
 }

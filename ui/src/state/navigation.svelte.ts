@@ -1,7 +1,7 @@
-import type { ConversationId, Item, ItemKey, Party } from '../bridge/protocol';
+import type { AlarmId, ConversationId, Item, ItemKey, Party } from '../bridge/protocol';
 import { sameParty } from './party';
 
-export type Screen = 'dispatch' | 'history' | 'settings';
+export type Screen = 'dispatch' | 'history' | 'emergencies' | 'lab' | 'settings';
 
 /** Which of a party's conversations the timeline shows. */
 export type Scope = { kind: 'all' } | { kind: 'new' } | { kind: 'one'; id: ConversationId };
@@ -17,6 +17,7 @@ export class Navigation {
   party = $state.raw<Party | null>(null);
   scope = $state.raw<Scope>({ kind: 'all' });
   selected = $state<ItemKey | null>(null);
+  alarm = $state<AlarmId | null>(null);
   /** Set to ask for the keyboard focus, and cleared by the composer as it takes it. */
   composerWanted = $state(false);
 
@@ -44,6 +45,12 @@ export class Navigation {
   narrow(scope: Scope): void {
     this.scope = scope;
     this.selected = null;
+  }
+
+  showAlarm(id: AlarmId): void {
+    this.dialog = null;
+    this.screen = 'emergencies';
+    this.alarm = id;
   }
 
   /** Shows an item in its own conversation. */

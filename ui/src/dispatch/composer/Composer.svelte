@@ -1,20 +1,32 @@
 <script lang="ts">
+  import Activity from '@lucide/svelte/icons/activity';
   import Paperclip from '@lucide/svelte/icons/paperclip';
   import SendHorizontal from '@lucide/svelte/icons/send-horizontal';
   import { transport } from '../../bridge';
-  import type { Conversation } from '../../bridge/protocol';
+  import type { Conversation, Priority } from '../../bridge/protocol';
   import Button from '../../controls/Button.svelte';
+  import Menu from '../../controls/Menu.svelte';
   import Select from '../../controls/Select.svelte';
   import Warning from '../../controls/Warning.svelte';
+  import { PRIORITY_LOOKS } from '../../format/alarm';
   import { countOf, formatCount } from '../../format/quantity';
   import { TEXT_REPORT_OPTIONS } from '../../format/status';
   import { getDesk } from '../../state/desk.svelte';
   import type { Draft } from '../../state/draft.svelte';
+  import { emergencies } from '../../state/emergencies.svelte';
   import AttachmentTray from './AttachmentTray.svelte';
   import Destination from './Destination.svelte';
   import MessageBox from './MessageBox.svelte';
+  import PriorityNotice from './PriorityNotice.svelte';
   import QuickTexts from './QuickTexts.svelte';
   import ReplyingTo from './ReplyingTo.svelte';
+  import SendAs from './SendAs.svelte';
+
+  const PRIORITIES: { value: Priority; label: string }[] = [
+    { value: 'normal', label: 'Normal priority' },
+    { value: 'imminent-peril', label: PRIORITY_LOOKS['imminent-peril'].word },
+    { value: 'emergency', label: PRIORITY_LOOKS.emergency.word },
+  ];
 
   /** `latest` is the conversation that a message continues when all of them are shown. */
   let { draft, latest }: { draft: Draft; latest: Conversation | undefined } = $props();
@@ -22,6 +34,9 @@
   const { navigation } = desk;
 
   const continued = $derived(navigation.scope.kind === 'all' ? latest : undefined);
+  const conversation = $derived(draft.conversation ?? continued?.id ?? null);
+  const toGroup = $derived(draft.party.kind === 'group');
+  const priority = $derived(emergencies.ownEmergency ? 'emergency' : draft.priority);
   const wanted = $derived(draft.wanted === undefined ? desk.settings.text_reports : draft.wanted);
   const octets = $derived(new TextEncoder().encode(draft.text.trim()).length);
   const limit = $derived(desk.view.limits.text_size);
@@ -37,7 +52,7 @@
   async function send() {
     if (!ready || draft.sending.busy) return;
     const { scope } = navigation;
-    const item = await draft.send(draft.conversation ?? continued?.id ?? null, wanted);
+    const item = await draft.send(conversation, wanted, desk.alias);
     // Copying a large file takes a while, and the dispatcher may have moved on.
     if (!item || navigation.scope !== scope) return;
     if (scope.kind === 'new') navigation.narrow({ kind: 'one', id: item.conversation });
@@ -67,6 +82,7 @@
 <div class="composer" role="group" aria-label="Composer">
   <Warning message={tooLong ?? draft.sending.problem?.message} />
   <div class="box">
+    <PriorityNotice {draft} {priority} />
     {#if draft.replyTo}
       <ReplyingTo item={draft.replyTo} oncancel={() => (draft.replyTo = null)} />
     {/if}
@@ -87,6 +103,22 @@
         onclick={() => desk.pickFile()}
       />
       <QuickTexts onpick={(text) => desk.compose(draft.party).append(text)} />
+      {#if toGroup && desk.view.statuses.length > 0}
+        <Menu
+          label="Send a status"
+          icon={Activity}
+          caption="Goes to the group at once."
+          options={desk.view.statuses.map(({ id, text }) => ({ value: id, label: text }))}
+          onpick={(status) => draft.sendStatus(status, conversation, desk.alias)}
+        />
+      {/if}
+      <Select
+        quiet
+        label="Priority"
+        options={PRIORITIES.filter(({ value }) => toGroup || value !== 'imminent-peril')}
+        disabled={emergencies.ownEmergency}
+        bind:value={() => priority, (value) => (draft.priority = value)}
+      />
       {#if !draft.attachment || octets > 0}
         <Select
           quiet
@@ -97,7 +129,7 @@
       {/if}
       <span class="gap"></span>
       <Button
-        variant="primary"
+        variant={priority === 'emergency' ? 'emergency' : 'primary'}
         icon={SendHorizontal}
         disabled={!ready}
         busy={draft.sending.busy}
@@ -107,7 +139,10 @@
       </Button>
     </div>
   </div>
-  <Destination {draft} {continued} />
+  <div class="footer">
+    <Destination {draft} {continued} />
+    <SendAs />
+  </div>
 </div>
 
 <style>
@@ -133,6 +168,12 @@
     display: flex;
     align-items: center;
     padding: 0 var(--space-1) var(--space-1);
+  }
+
+  .footer {
+    display: grid;
+    grid-template-columns: minmax(0, 1fr) auto;
+    align-items: center;
   }
 
   .gap {

@@ -2,12 +2,16 @@
   import TriangleAlert from '@lucide/svelte/icons/triangle-alert';
   import Avatar from '../../controls/Avatar.svelte';
   import Count from '../../controls/Count.svelte';
+  import PartyCondition from '../../emergencies/PartyCondition.svelte';
+  import { PRIORITY_LOOKS } from '../../format/alarm';
   import { getDesk } from '../../state/desk.svelte';
+  import { emergencies } from '../../state/emergencies.svelte';
   import type { RosterEntry } from '../../state/roster.svelte';
 
   let { entry, dropping }: { entry: RosterEntry; dropping: boolean } = $props();
   const desk = getDesk();
   const { key, party, name, unread } = $derived(entry);
+  const alarm = $derived(emergencies.standingFor(party));
 </script>
 
 <div
@@ -16,9 +20,15 @@
   title={party.kind === 'unknown' ? undefined : party.id}
   data-drop-party={key}
 >
-  <Avatar kind={party.kind} {name} --avatar-size="1.5rem" />
+  <Avatar
+    kind={party.kind}
+    {name}
+    tone={alarm && PRIORITY_LOOKS[alarm.priority].tone}
+    --avatar-size="1.5rem"
+  />
   <div class="words">
     <p class="truncate"><bdi>{name}</bdi></p>
+    <PartyCondition {party} />
     {#if desk.directory.group(party)?.affiliated === false}
       <p class="warning"><TriangleAlert /> Not affiliated</p>
     {/if}

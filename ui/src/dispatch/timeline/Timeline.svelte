@@ -17,6 +17,7 @@
   import DayDivider from './DayDivider.svelte';
   import { EndAnchor } from './end-anchor.svelte';
   import { trackReading } from './read-tracker';
+  import StatusRow from './StatusRow.svelte';
   import TimelineItem from './TimelineItem.svelte';
 
   const PAGE_SIZE = 100;
@@ -111,7 +112,11 @@
             <DayDivider at={item.at} />
           {/if}
           <div {@attach unread && readWhenSeen(key)}>
-            <TimelineItem {item} resumes={resumedTitle(item, index)} />
+            {#if item.status === null}
+              <TimelineItem {item} resumes={resumedTitle(item, index)} />
+            {:else}
+              <StatusRow {item} />
+            {/if}
           </div>
         </div>
       {/snippet}

@@ -7,6 +7,7 @@
   import Time from '../../controls/Time.svelte';
   import { plainLine } from '../../format/text';
   import FileSummary from '../../items/FileSummary.svelte';
+  import ItemMarks from '../../items/ItemMarks.svelte';
   import ItemStatus from '../../items/ItemStatus.svelte';
   import MessageText from '../../items/MessageText.svelte';
   import Thumbnail from '../../items/Thumbnail.svelte';
@@ -31,6 +32,7 @@
     <div class="heading">
       <strong class="truncate" title={item.sender}><bdi>{sender}</bdi></strong>
       <span class="caption"><Time at={item.at} date="never" /></span>
+      <ItemMarks {item} />
       {#if item.unread}<span class="new">New</span>{/if}
       {#if resumes}
         <span class="resumes caption" title="Conversation">

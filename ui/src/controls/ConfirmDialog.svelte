@@ -1,0 +1,63 @@
+<!-- @component Asks before an act. The focus starts on the way out, so a stray Enter does nothing. -->
+<script lang="ts">
+  import type { Snippet } from 'svelte';
+  import { Action } from '../state/action.svelte';
+  import Button from './Button.svelte';
+  import Dialog from './Dialog.svelte';
+  import Warning from './Warning.svelte';
+
+  interface Props {
+    title: string;
+    verb: string;
+    /** The act declares an emergency. */
+    emergency?: boolean;
+    disabled?: boolean;
+    /** The dialog stays, and says why, if this rejects. */
+    onconfirm: () => Promise<void> | void;
+    onclose: () => void;
+    children: Snippet;
+  }
+
+  let {
+    title,
+    verb,
+    emergency = false,
+    disabled = false,
+    onconfirm,
+    onclose,
+    children: body,
+  }: Props = $props();
+
+  const acting = new Action();
+
+  async function confirm(close: () => void) {
+    await acting.run(async () => onconfirm());
+    if (!acting.problem) close();
+  }
+</script>
+
+<Dialog {title} {onclose}>
+  {#snippet children(close)}
+    {@render body()}
+    <Warning message={acting.problem?.message} />
+    <div>
+      <Button onclick={close}>Go back</Button>
+      <Button
+        variant={emergency ? 'emergency' : 'primary'}
+        {disabled}
+        busy={acting.busy}
+        onclick={() => confirm(close)}
+      >
+        {verb}
+      </Button>
+    </div>
+  {/snippet}
+</Dialog>
+
+<style>
+  div {
+    display: flex;
+    justify-content: end;
+    gap: var(--space-2);
+  }
+</style>

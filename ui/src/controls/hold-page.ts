@@ -1,0 +1,19 @@
+function around(element: Element): Element[] {
+  const parent = element.parentElement;
+  if (!parent || element === document.body) return [];
+  return [...Array.from(parent.children).filter((other) => other !== element), ...around(parent)];
+}
+
+/**
+ * Makes all of the page inert but `layer` and what is marked `data-always-usable`. Returns a
+ * function that undoes this and gives the focus back.
+ */
+export function holdPage(layer: HTMLElement): () => void {
+  const focused = document.activeElement;
+  const held = around(layer).filter((other) => !other.matches('[inert], [data-always-usable]'));
+  held.forEach((other) => other.setAttribute('inert', ''));
+  return () => {
+    held.forEach((other) => other.removeAttribute('inert'));
+    if (focused instanceof HTMLElement) focused.focus({ preventScroll: true });
+  };
+}

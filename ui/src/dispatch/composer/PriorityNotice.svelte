@@ -1,0 +1,66 @@
+<!-- @component What sending at a raised priority will do. -->
+<script lang="ts">
+  import { tell } from '../../bridge';
+  import type { Priority } from '../../bridge/protocol';
+  import Button from '../../controls/Button.svelte';
+  import ConfirmDialog from '../../controls/ConfirmDialog.svelte';
+  import PriorityBar from '../../emergencies/PriorityBar.svelte';
+  import { PRIORITY_LOOKS } from '../../format/alarm';
+  import { getDesk } from '../../state/desk.svelte';
+  import type { Draft } from '../../state/draft.svelte';
+  import { emergencies } from '../../state/emergencies.svelte';
+
+  let { draft, priority }: { draft: Draft; priority: Priority } = $props();
+
+  const desk = getDesk();
+  let ending = $state(false);
+
+  const own = $derived(emergencies.ownEmergency);
+  const word = $derived(PRIORITY_LOOKS[priority].word);
+  const groupEffect = $derived.by(() => {
+    if (draft.party.kind !== 'group') return '';
+    if (!desk.view.extensions) return 'On this network the priority changes no group’s state.';
+    const present = emergencies.standingFor(draft.party)?.priority;
+    if (present === priority || present === 'emergency') return '';
+    return `This puts ${desk.directory.partyName(draft.party)} into ${word.toLowerCase()}.`;
+  });
+  const raisesAlert = $derived(
+    priority === 'emergency' && draft.party.kind === 'group' && desk.settings.alert_with_emergency,
+  );
+</script>
+
+{#if priority !== 'normal'}
+  <PriorityBar
+    label="Priority notice"
+    {priority}
+    --bar-inset="var(--space-3)"
+    --bar-radius="calc(var(--radius-lg) - 1px)"
+  >
+    {#if own}
+      <strong>You are in emergency.</strong> Everything that you send is an emergency.
+    {:else}
+      <strong>{word}.</strong>
+    {/if}
+    {groupEffect}
+    {#if raisesAlert}Your alert goes with it.{/if}
+    {#if !own && priority === 'emergency'}
+      All that you send afterwards is an emergency too, until you end it.
+    {/if}
+    {#snippet actions()}
+      {#if own}<Button small onclick={() => (ending = true)}>End my emergency</Button>{/if}
+    {/snippet}
+  </PriorityBar>
+{/if}
+{#if ending}
+  <ConfirmDialog
+    title="End your emergency?"
+    verb="End my emergency"
+    onconfirm={() => tell({ command: 'end-own-emergency' })}
+    onclose={() => (ending = false)}
+  >
+    <p>
+      Your alerts are cancelled, and what you send goes at normal priority again. A group stays in
+      emergency until that is ended too.
+    </p>
+  </ConfirmDialog>
+{/if}

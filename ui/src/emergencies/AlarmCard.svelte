@@ -1,0 +1,144 @@
+<script lang="ts">
+  import MessagesSquare from '@lucide/svelte/icons/messages-square';
+  import { ask } from '../bridge';
+  import type { Alarm } from '../bridge/protocol';
+  import Button from '../controls/Button.svelte';
+  import Time from '../controls/Time.svelte';
+  import Warning from '../controls/Warning.svelte';
+  import { alarmLook, describeAlarm, isUnacknowledged, stands } from '../format/alarm';
+  import { plainLine } from '../format/text';
+  import StatusLabel from '../items/StatusLabel.svelte';
+  import Coordinates from '../map/Coordinates.svelte';
+  import { Action } from '../state/action.svelte';
+  import { getDesk } from '../state/desk.svelte';
+  import { emergencies } from '../state/emergencies.svelte';
+  import AcknowledgeButton from './AcknowledgeButton.svelte';
+  import Age from './Age.svelte';
+  import AlarmCondition from './AlarmCondition.svelte';
+
+  interface Props {
+    alarm: Alarm;
+    oncancel: () => void;
+    onclose: () => void;
+  }
+
+  let { alarm, oncancel, onclose }: Props = $props();
+
+  const desk = getDesk();
+  const opening = new Action();
+  const look = $derived(alarmLook(alarm));
+  const { who, what } = $derived(describeAlarm(alarm, desk.directory));
+  const isGroup = $derived(alarm.kind === 'group');
+  const canCancel = $derived(
+    stands(alarm) && alarm.group !== null && (isGroup || (alarm.kind === 'alert' && alarm.user)),
+  );
+  // What the desk itself keeps up on the network must be cancelled before it can be closed.
+  const canClose = $derived(
+    !(isGroup || (alarm.kind === 'alert' && alarm.own)) ||
+      !stands(alarm) ||
+      alarm.unconfirmed_since !== null,
+  );
+
+  async function openConversation() {
+    const { item, group, user } = alarm;
+    if (item !== null) desk.navigation.reveal(await ask({ command: 'item', item }));
+    else if (group !== null) desk.navigation.write({ kind: 'group', id: group });
+    else if (user !== null) desk.navigation.write({ kind: 'user', id: user });
+  }
+</script>
+
+<div class="card" role="gridcell" data-tone={look.tone}>
+  <div class="line">
+    <strong class="who truncate" title={alarm.user}><bdi>{who}</bdi></strong>
+    <StatusLabel {look} />
+    <span class="end caption"><Age at={alarm.raised_at} /></span>
+  </div>
+  <div class="line facts">
+    <span>
+      <bdi>{what}</bdi>
+      {#if alarm.organisation}· <bdi>{plainLine(alarm.organisation)}</bdi>{/if}
+    </span>
+    {#if alarm.position}
+      <span class="end"><Coordinates position={alarm.position} /></span>
+    {:else if alarm.kind === 'alert'}
+      <span class="end caption">No position</span>
+    {/if}
+  </div>
+  <div class="line facts">
+    <span class="caption">
+      Raised <Time at={alarm.raised_at} seconds /> ·
+      {#if alarm.acknowledged_at}
+        acknowledged <Time at={alarm.acknowledged_at} seconds />
+      {:else}
+        <strong class="unseen">not acknowledged</strong>
+      {/if}
+    </span>
+    <AlarmCondition {alarm} />
+  </div>
+  <Warning message={(opening.problem ?? emergencies.problemOf(alarm))?.message} />
+  <div class="actions">
+    {#if isUnacknowledged(alarm)}<AcknowledgeButton {alarm} primary />{/if}
+    {#if canCancel}
+      <Button small busy={alarm.state === 'cancelling' && !alarm.problem} onclick={oncancel}>
+        {isGroup ? 'End' : 'Cancel alert'}
+      </Button>
+    {/if}
+    {#if canClose}<Button small onclick={onclose}>Close</Button>{/if}
+    {#if alarm.item !== null || (alarm.group ?? alarm.user)}
+      <span class="end">
+        <Button
+          small
+          variant="quiet"
+          icon={MessagesSquare}
+          onclick={() => opening.run(openConversation)}
+        >
+          Messages
+        </Button>
+      </span>
+    {/if}
+  </div>
+</div>
+
+<style>
+  .card {
+    display: flex;
+    flex-direction: column;
+    gap: var(--space-1);
+    padding: var(--space-3) var(--space-3) var(--space-3) var(--space-4);
+    border-bottom: 1px solid var(--line);
+    background: var(--row-ground);
+    box-shadow: inset var(--space-1) 0 var(--tone-fill);
+  }
+
+  .line,
+  .actions {
+    display: flex;
+    align-items: center;
+    gap: var(--space-1) var(--space-2);
+  }
+
+  .who {
+    font-size: var(--text-lg);
+  }
+
+  .facts {
+    flex-wrap: wrap;
+    font-size: var(--text-md);
+    overflow-wrap: anywhere;
+  }
+
+  .unseen {
+    color: var(--tone-ink);
+  }
+
+  .actions {
+    flex-wrap: wrap;
+    gap: var(--space-1);
+    margin-top: var(--space-1);
+  }
+
+  .end {
+    display: flex;
+    margin-left: auto;
+  }
+</style>

@@ -1,0 +1,99 @@
+<script lang="ts">
+  import ShieldCheck from '@lucide/svelte/icons/shield-check';
+  import Unplug from '@lucide/svelte/icons/unplug';
+  import type { AlarmId } from '../bridge/protocol';
+  import EmptyState from '../controls/EmptyState.svelte';
+  import Loading from '../controls/Loading.svelte';
+  import PanelHeader from '../controls/PanelHeader.svelte';
+  import RowList from '../controls/RowList.svelte';
+  import { stands } from '../format/alarm';
+  import { formatCount } from '../format/quantity';
+  import AlarmMap from '../map/AlarmMap.svelte';
+  import { getDesk } from '../state/desk.svelte';
+  import { emergencies } from '../state/emergencies.svelte';
+  import AlarmCard from './AlarmCard.svelte';
+  import CancelDialog from './CancelDialog.svelte';
+  import CloseDialog from './CloseDialog.svelte';
+  import LogPanel from './LogPanel.svelte';
+
+  const desk = getDesk();
+  const { navigation } = desk;
+  let cancelling = $state<AlarmId | null>(null);
+  let closing = $state<AlarmId | null>(null);
+
+  const alarms = $derived(emergencies.alarms);
+  const toCancel = $derived(emergencies.find(cancelling));
+  const toClose = $derived(emergencies.find(closing));
+</script>
+
+<div class="alarms">
+  <PanelHeader>
+    <h1>Emergencies</h1>
+    {#if alarms.length > 0}<span class="caption">{formatCount(alarms.length)} open</span>{/if}
+  </PanelHeader>
+  {#if !emergencies.loaded}
+    <Loading what="the alarms" problem={emergencies.problem} onretry={emergencies.refresh} />
+  {:else if alarms.length > 0}
+    <RowList
+      label="Open alarms"
+      rows={alarms}
+      keyOf={(alarm) => alarm.id}
+      selected={navigation.alarm}
+      onselect={(alarm) => (navigation.alarm = alarm.id)}
+    >
+      {#snippet children(alarm)}
+        <AlarmCard
+          {alarm}
+          oncancel={() => (cancelling = alarm.id)}
+          onclose={() => (closing = alarm.id)}
+        />
+      {/snippet}
+    </RowList>
+  {:else if desk.live}
+    <EmptyState
+      icon={ShieldCheck}
+      tone="good"
+      title="No open alarms"
+      text="An alert shows at the top of every screen until it is closed."
+    />
+  {:else}
+    <EmptyState
+      icon={Unplug}
+      tone="warn"
+      title="Alerts cannot reach this desk"
+      text="None was open when the link was last up. Listen to the radio until it is back."
+    />
+  {/if}
+</div>
+<div class="scene">
+  <AlarmMap {alarms} selected={navigation.alarm} onselect={(id) => (navigation.alarm = id)} />
+  <LogPanel />
+</div>
+
+{#if toCancel && stands(toCancel)}
+  <CancelDialog alarm={toCancel} onclose={() => (cancelling = null)} />
+{:else if toClose}
+  <CloseDialog alarm={toClose} onclose={() => (closing = null)} />
+{/if}
+
+<style>
+  .alarms {
+    display: flex;
+    flex: none;
+    flex-direction: column;
+    width: clamp(22rem, 33vw, 30rem);
+    border-right: 1px solid var(--line);
+    background: var(--panel);
+  }
+
+  h1 {
+    font-size: var(--text-lg);
+  }
+
+  .scene {
+    display: grid;
+    flex: 1;
+    grid-template: minmax(0, 3fr) minmax(0, 2fr) / minmax(0, 1fr);
+    min-width: 0;
+  }
+</style>

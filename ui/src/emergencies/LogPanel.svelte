@@ -1,0 +1,100 @@
+<script lang="ts">
+  import ScrollText from '@lucide/svelte/icons/scroll-text';
+  import EmptyState from '../controls/EmptyState.svelte';
+  import Loading from '../controls/Loading.svelte';
+  import RowList from '../controls/RowList.svelte';
+  import Time from '../controls/Time.svelte';
+  import Warning from '../controls/Warning.svelte';
+  import { describeAct, describeSubject } from '../format/log';
+  import { plainLine } from '../format/text';
+  import { getDesk } from '../state/desk.svelte';
+  import { EmergencyLog, LOG_PAGE_SIZE } from '../state/emergency-log.svelte';
+
+  const desk = getDesk();
+  const log = new EmergencyLog();
+  let selected = $state<number | null>(null);
+  let scrolled = $state(false);
+</script>
+
+<section aria-label="Emergency log">
+  <div class="columns heading overline">
+    <h2>Log</h2>
+    <span aria-hidden="true">What</span>
+    <span aria-hidden="true">About</span>
+    <span aria-hidden="true">By</span>
+  </div>
+  {#if !log.loaded}
+    <Loading what="the log" problem={log.problem} onretry={log.refresh} />
+  {:else if log.entries.length === 0}
+    <EmptyState
+      icon={ScrollText}
+      title="Nothing logged yet"
+      text="Every alarm, and all that is done about it, is kept here with who and when."
+    />
+  {:else}
+    <RowList
+      label="Log entries"
+      rows={log.entries}
+      keyOf={(entry) => entry.key}
+      {selected}
+      shift={scrolled && log.changedAtStart}
+      onselect={(entry) => (selected = entry.key)}
+      onview={({ first, last }) => {
+        scrolled = first > 0;
+        if (last > log.entries.length - LOG_PAGE_SIZE / 10) void log.loadOlder();
+      }}
+    >
+      {#snippet children(entry)}
+        <div class="columns entry">
+          <div class="caption" role="gridcell"><Time at={entry.at} seconds /></div>
+          <div class="act" role="gridcell">{describeAct(entry)}</div>
+          <div role="gridcell">
+            <bdi>{describeSubject(entry, desk.directory)}</bdi>
+            {#if entry.note}<bdi class="caption figures">{plainLine(entry.note)}</bdi>{/if}
+          </div>
+          <div role="gridcell" title={entry.by}>
+            {#if entry.by}<bdi>{desk.directory.userName(entry.by)}</bdi>{/if}
+          </div>
+        </div>
+      {/snippet}
+    </RowList>
+    <Warning message={log.problem?.message} />
+  {/if}
+</section>
+
+<style>
+  section {
+    display: flex;
+    flex-direction: column;
+    min-height: 0;
+    border-top: 1px solid var(--line);
+  }
+
+  .columns {
+    display: grid;
+    grid-template-columns: 6.25rem minmax(0, 2fr) minmax(0, 5fr) minmax(0, 1.4fr);
+    align-items: baseline;
+    gap: var(--space-3);
+    padding: var(--space-1) var(--space-4);
+    border-bottom: 1px solid var(--line);
+  }
+
+  .heading {
+    padding-block: var(--space-2);
+    background: var(--panel);
+  }
+
+  .entry {
+    background: var(--row-ground);
+    font-size: var(--text-md);
+    overflow-wrap: anywhere;
+  }
+
+  .act {
+    font-weight: var(--weight-medium);
+  }
+
+  bdi:not(:empty) + bdi {
+    margin-left: var(--space-1);
+  }
+</style>

@@ -1,0 +1,139 @@
+<script lang="ts">
+  import Plus from '@lucide/svelte/icons/plus';
+  import XIcon from '@lucide/svelte/icons/x';
+  import type { Application } from '../bridge/protocol';
+  import Button from '../controls/Button.svelte';
+  import Field from '../controls/Field.svelte';
+  import Warning from '../controls/Warning.svelte';
+  import Setting from './Setting.svelte';
+
+  const HIGHEST_NUMBER = 255;
+
+  interface Props {
+    applications: Application[];
+    onchange: (applications: Application[]) => void;
+  }
+
+  let { applications, onchange }: Props = $props();
+
+  const argumentsId = $props.id();
+  let typed = $state<{ id: string; program: string; lines: string } | null>(null);
+
+  const id = $derived(typed?.id.trim() ?? '');
+  const fault = $derived.by(() => {
+    if (applications.some((other) => other.id === id)) {
+      return 'That ID has a program already. Remove it first.';
+    }
+    const isTooHigh = /^\d+$/.test(id) && Number(id) > HIGHEST_NUMBER;
+    return isTooHigh ? `A numeric ID goes up to ${HIGHEST_NUMBER}. Check the number.` : null;
+  });
+  const ready = $derived(id !== '' && typed?.program.trim() !== '' && !fault);
+
+  function add(event: SubmitEvent) {
+    event.preventDefault();
+    if (!typed) return;
+    const lines = typed.lines.split('\n').filter((line) => line !== '');
+    onchange([...applications, { id, program: typed.program.trim(), arguments: lines }]);
+    typed = null;
+  }
+</script>
+
+<Setting
+  name="Programs for application data"
+  text="Data for an application is never shown as a message. Its program is started if need be, and reads it on standard input."
+>
+  <Button
+    icon={Plus}
+    aria-expanded={typed !== null}
+    onclick={() => (typed = typed ? null : { id: '', program: '', lines: '' })}
+  >
+    Add an application
+  </Button>
+</Setting>
+{#if applications.length > 0}
+  <ul aria-label="Applications">
+    {#each applications as application, index (index)}
+      <li>
+        <strong class="truncate"><bdi>{application.id}</bdi></strong>
+        <p>
+          <code>{application.program}</code>
+          {#each application.arguments as argument, at (at)}<code class="argument">{argument}</code
+            >{/each}
+        </p>
+        <Button
+          small
+          variant="quiet"
+          icon={XIcon}
+          label="Remove application {application.id}"
+          onclick={() => onchange(applications.toSpliced(index, 1))}
+        />
+      </li>
+    {/each}
+  </ul>
+{/if}
+{#if typed}
+  <form onsubmit={add}>
+    <div class="fields">
+      <Field label="Application ID" hint="0 to 255, or a name." bind:value={typed.id} />
+      <Field label="Program" hint="Its path. No shell is used." bind:value={typed.program} />
+    </div>
+    <div class="arguments">
+      <label for={argumentsId}>Arguments, one on each line</label>
+      <textarea id={argumentsId} class="input" rows="2" spellcheck="false" bind:value={typed.lines}
+      ></textarea>
+    </div>
+    <Warning message={fault} />
+    <div class="buttons">
+      <Button onclick={() => (typed = null)}>Cancel</Button>
+      <Button type="submit" variant="primary" disabled={!ready}>Save the application</Button>
+    </div>
+  </form>
+{/if}
+
+<style>
+  ul,
+  form {
+    display: grid;
+    gap: var(--space-3);
+  }
+
+  li,
+  .fields {
+    display: grid;
+    grid-template-columns: 10rem minmax(0, 1fr);
+    gap: var(--space-3);
+  }
+
+  li {
+    grid-template-columns: 10rem minmax(0, 1fr) auto;
+    align-items: center;
+  }
+
+  p {
+    display: flex;
+    flex-wrap: wrap;
+    gap: var(--space-1) var(--space-2);
+  }
+
+  .argument {
+    padding: 0 var(--space-1);
+    border-radius: var(--radius-sm);
+    background: var(--hover);
+  }
+
+  .arguments {
+    display: grid;
+    gap: var(--space-1);
+  }
+
+  label {
+    font-size: var(--text-md);
+    font-weight: var(--weight-medium);
+  }
+
+  .buttons {
+    display: flex;
+    justify-content: end;
+    gap: var(--space-2);
+  }
+</style>

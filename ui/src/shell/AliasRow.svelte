@@ -1,0 +1,61 @@
+<script lang="ts">
+  import CircleCheck from '@lucide/svelte/icons/circle-check';
+  import CircleDashed from '@lucide/svelte/icons/circle-dashed';
+  import ClockIcon from '@lucide/svelte/icons/clock';
+  import type { AliasView } from '../bridge/protocol';
+  import Button from '../controls/Button.svelte';
+  import Warning from '../controls/Warning.svelte';
+  import type { Look } from '../format/status';
+  import StatusLabel from '../items/StatusLabel.svelte';
+  import { Action } from '../state/action.svelte';
+  import { session } from '../state/session.svelte';
+
+  let { alias }: { alias: AliasView } = $props();
+
+  const changing = new Action();
+  const isOn = $derived(alias.wanted || alias.active);
+  const look = $derived.by((): Look => {
+    if (alias.active) return { word: 'Active', icon: CircleCheck, tone: 'good' };
+    if (alias.wanted) return { word: 'Not confirmed by the server', icon: ClockIcon, tone: 'warn' };
+    return { word: 'Not active', icon: CircleDashed, tone: 'neutral' };
+  });
+
+  function toggle() {
+    if (changing.busy) return;
+    void changing.run(() =>
+      session.change({ command: 'set-alias', alias: alias.id, active: !isOn }),
+    );
+  }
+</script>
+
+<div class="alias" role="group" aria-label={alias.name}>
+  <div class="line">
+    <div class="words">
+      <p class="truncate" title={alias.id}><bdi>{alias.name}</bdi></p>
+      <StatusLabel {look} />
+    </div>
+    <Button small onclick={toggle}>{isOn ? 'Deactivate' : 'Activate'}</Button>
+  </div>
+  <Warning message={changing.problem?.message} />
+</div>
+
+<style>
+  .alias {
+    display: flex;
+    flex-direction: column;
+    gap: var(--space-2);
+    padding: var(--space-2) var(--space-4);
+    border-top: 1px solid var(--line);
+  }
+
+  .line {
+    display: flex;
+    align-items: center;
+    gap: var(--space-2);
+  }
+
+  .words {
+    flex: 1;
+    min-width: 0;
+  }
+</style>
