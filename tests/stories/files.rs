@@ -97,11 +97,7 @@ async fn chosen_members_alone_get_the_file_with_or_without_the_extension() {
 
         assert_eq!((offer.party == group("north"), offer.id == file.id), (extensions, extensions));
         desk.assert_statuses(&file, &[("e1", Rejected), ("e2", Downloaded)]).await;
-        assert_eq!(
-            fs::read_dir(scene.folder.path().join("lab/content")).unwrap().count(),
-            2,
-            "one upload and its entry"
-        );
+        assert_eq!(scene.uploads().len(), 1);
         desk.say(group("north"), "Next").await;
         assert_eq!(e3.next_arrival().await.text.as_deref(), Some("Next"));
     }
@@ -213,9 +209,7 @@ async fn a_file_that_the_server_has_damaged_is_discarded_and_never_reported_as_d
     let scene = Scene::with_units(&[("e1", "real")]).await;
     let (mut desk, mut e1) = (scene.console("desk").await, scene.console("e1").await);
     let file = desk.send_file(FileOrder::new(unit("e1"), scene.file("a.txt", 9))).await.unwrap();
-    let stored =
-        fs::read_dir(scene.folder.path().join("lab/content")).unwrap().map(|entry| entry.unwrap().path());
-    stored.filter(|path| path.extension().is_none()).for_each(|path| fs::write(path, "123456789").unwrap());
+    fs::write(&scene.uploads()[0], "123456789").unwrap();
 
     let offer = e1.next_arrival().await;
     e1.desk.answer_offer(offer.key, Decision::Accept).await.unwrap();

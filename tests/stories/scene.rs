@@ -88,6 +88,13 @@ impl Scene {
         operator
     }
 
+    /// The files on the content server.
+    pub(crate) fn uploads(&self) -> Vec<PathBuf> {
+        let stored =
+            self.folder.path().join("lab/content").read_dir().unwrap().map(|entry| entry.unwrap().path());
+        stored.filter(|path| path.extension().is_none()).collect()
+    }
+
     pub(crate) async fn steer(&self, name: &str, action: Action) {
         mcdata_desk::steer(&self.profile("desk"), Some((user(name), action))).await.unwrap();
     }

@@ -40,6 +40,8 @@ pub(crate) struct Content {
     tasks: Tasks,
     files: Mutex<HashMap<FileId, Entry>>,
     served: AtomicU64,
+    /// Held while entries are brought to disk, so that a later one is not overwritten by an earlier.
+    saving: Mutex<()>,
 }
 
 /// What is known of a stored file. It is kept beside the file, to outlast a restart.
@@ -56,14 +58,20 @@ struct Entry {
 
 impl Content {
     pub(crate) fn open(folder: PathBuf, directory: Arc<Directory>, tasks: Tasks) -> Arc<Self> {
-        let content =
-            Arc::new(Self { folder, directory, tasks, files: Mutex::default(), served: AtomicU64::new(0) });
+        let content = Arc::new(Self {
+            folder,
+            directory,
+            tasks,
+            files: Mutex::default(),
+            served: AtomicU64::new(0),
+            saving: Mutex::default(),
+        });
         let names =
             fs::read_dir(&content.folder).into_iter().flatten().flatten().map(|entry| entry.file_name());
         for id in names.filter_map(|name| name.to_str()?.parse().ok()) {
             match fs::read(content.entry_path(id)).ok().and_then(|octets| toml::from_slice(&octets).ok()) {
                 Some(entry) => content.add(id, entry),
-                None => content.delete(id),
+                None => content.store_soon(id),
             }
         }
         content
@@ -86,18 +94,16 @@ impl Content {
     }
 
     /// Keeps a file for an offer, and opens it to that offer's recipients.
-    pub(crate) fn hold(&self, id: FileId, readers: Vec<SipUri>) {
+    pub(crate) fn hold(self: &Arc<Self>, id: FileId, readers: Vec<SipUri>) {
         if let Some(entry) = self.files.lock().get_mut(&id) {
             entry.holds += 1;
             entry.readers.extend(readers);
-            if let Err(error) = self.save_entry(id, entry) {
-                tracing::warn!(%error, "a file's new recipients will not outlast a restart of the lab");
-            }
         }
+        self.store_soon(id);
     }
 
     /// Ends a hold. The file goes with the last.
-    pub(crate) fn release(&self, id: FileId) {
+    pub(crate) fn release(self: &Arc<Self>, id: FileId) {
         self.files.lock().entry(id).and_modify(|entry| entry.holds = entry.holds.saturating_sub(1));
         self.delete_unless_held(id);
     }
@@ -113,7 +119,7 @@ impl Content {
         self.after(lifetime.saturating_sub(age), move |content| content.delete_unless_held(id));
     }
 
-    fn after(self: &Arc<Self>, time: Duration, then: impl FnOnce(&Self) + Send + 'static) {
+    fn after(self: &Arc<Self>, time: Duration, then: impl FnOnce(&Arc<Self>) + Send + 'static) {
         let content = self.clone();
         self.tasks.spawn(async move {
             sleep(time).await;
@@ -121,17 +127,27 @@ impl Content {
         });
     }
 
-    fn delete_unless_held(&self, id: FileId) {
+    fn delete_unless_held(self: &Arc<Self>, id: FileId) {
         let mut files = self.files.lock();
         if files.get(&id).is_some_and(|entry| entry.holds == 0) {
             files.remove(&id);
-            self.delete(id);
+            self.store_soon(id);
         }
     }
 
-    fn delete(&self, id: FileId) {
-        _ = fs::remove_file(self.entry_path(id));
-        _ = fs::remove_file(self.path(id));
+    /// Makes the disk agree with what is known of a file: its entry is saved or, with none, the file deleted.
+    /// On a thread of its own, since a busy disk must not hold up the server's alerts.
+    fn store_soon(self: &Arc<Self>, id: FileId) {
+        let content = self.clone();
+        self.tasks.tracker.spawn_blocking(move || {
+            let _in_turn = content.saving.lock();
+            let entry = content.files.lock().get(&id).map(toml::to_string);
+            match entry.map(|text| fs::write(content.entry_path(id), text.map_err(io::Error::other)?)) {
+                Some(Ok(())) => {}
+                Some(Err(error)) => tracing::warn!(%error, "a file will not outlast a restart of the lab"),
+                None => _ = (fs::remove_file(content.entry_path(id)), fs::remove_file(content.path(id))),
+            }
+        });
     }
 
     fn size_for(&self, id: FileId, user: &UserId) -> Result<u64, StatusCode> {
@@ -155,9 +171,5 @@ impl Content {
 
     fn entry_path(&self, id: FileId) -> PathBuf {
         self.path(id).with_extension("toml")
-    }
-
-    fn save_entry(&self, id: FileId, entry: &Entry) -> io::Result<()> {
-        fs::write(self.entry_path(id), toml::to_string(entry).map_err(io::Error::other)?)
     }
 }

@@ -68,7 +68,7 @@ pub(super) async fn upload(State(content): State<Arc<Content>>, headers: HeaderM
         )
             .into_response();
     };
-    content.delete(id);
+    content.store_soon(id);
     // Closing on unread octets would reset the connection, and the refusal might be lost with it.
     content.tasks.spawn(async move { _ = timeout(DRAIN_TIMEOUT, chunks.count()).await });
     (status, AppendHeaders(warning.map(|warning| (header::WARNING, warning)))).into_response()
@@ -160,8 +160,8 @@ impl Content {
 
         let readers = [user.into()].into_iter().chain(group.map(Into::into)).collect();
         let entry = Entry { size, uploaded_at: Utc::now(), readers, holds: 0 };
-        self.save_entry(id, &entry)?;
         self.add(id, entry);
+        self.store_soon(id);
         Ok(())
     }
 
