@@ -25,7 +25,16 @@ type Shared<'a> = State<'a, Arc<Console>>;
 pub(crate) struct Forwarding(Mutex<Option<JoinHandle<()>>>);
 
 pub(crate) fn handler() -> impl Fn(Invoke) -> bool {
-    tauri::generate_handler![execute, subscribe, pick_file, stage_file, reveal_file, open_file, test_sound]
+    tauri::generate_handler![
+        execute,
+        subscribe,
+        pick_file,
+        copied_files,
+        stage_file,
+        reveal_file,
+        open_file,
+        test_sound
+    ]
 }
 
 #[tauri::command]
@@ -59,6 +68,13 @@ async fn pick_file(window: WebviewWindow) -> Option<PathBuf> {
         .set_title("Choose a file to send")
         .pick_file(|file| _ = tell.send(file));
     picked.await.ok()??.into_path().ok()
+}
+
+/// The files that were copied in a file manager, whose paths WebKitGTK hides from the page.
+#[tauri::command]
+async fn copied_files() -> Vec<PathBuf> {
+    let read = async_runtime::spawn_blocking(|| arboard::Clipboard::new()?.get().file_list());
+    read.await.ok().and_then(Result::ok).unwrap_or_default()
 }
 
 #[tauri::command]

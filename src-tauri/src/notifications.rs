@@ -1,15 +1,17 @@
 //! Tells the dispatcher, through the desktop, of what happens while they look at another window.
 
 use std::{
-    collections::VecDeque,
-    sync::{Arc, mpsc},
+    sync::{
+        Arc,
+        mpsc::{self, RecvTimeoutError},
+    },
     thread,
     time::Duration,
 };
 
 use mcdata_desk::{
-    Alarm, AlarmKind, AlarmState, Console, Event, GroupId, LinkState, Priority, Problem, Profile, UserId,
-    plain_line,
+    Alarm, AlarmId, AlarmKind, AlarmState, Console, Event, GroupId, LinkState, Priority, Problem, Profile,
+    UserId, plain_line,
 };
 use notify_rust::Notification;
 use tauri::{AppHandle, Manager, async_runtime};
@@ -22,30 +24,22 @@ const ALARM_QUEUE: usize = 64;
 const PAUSE: Duration = Duration::from_millis(300);
 const MAX_BODY_CHARACTERS: usize = 240;
 /// GNOME takes a notification down when its handle is dropped, so the latest few are kept.
-const HANDLES_KEPT: usize = 16;
+const HANDLES_KEPT: usize = 64;
+const CHECK_EVERY: Duration = Duration::from_millis(500);
 const NO_SERVICE: &str = "no-notifications";
 
 #[derive(Debug, PartialEq, Eq)]
 struct Note {
     title: String,
     body: String,
-    /// It is shown whatever the settings and the focus, and stays until dismissed.
-    is_critical: bool,
+    /// An alarm is shown whatever the settings and the focus, and stays until it is acknowledged.
+    alarm: Option<AlarmId>,
 }
 
 pub(crate) fn start(app: &AppHandle, console: Arc<Console>) {
     let lane = |size| {
-        let ((queue, notes), app, console) = (mpsc::sync_channel::<Note>(size), app.clone(), console.clone());
-        thread::spawn(move || {
-            let is_watched =
-                || app.get_webview_window(WINDOW).is_some_and(|window| window.is_focused().unwrap_or(false));
-            show_all(
-                notes
-                    .iter()
-                    .filter(|note| note.is_critical || (console.settings().notifications && !is_watched())),
-                &console,
-            );
-        });
+        let ((queue, notes), app, console) = (mpsc::sync_channel(size), app.clone(), console.clone());
+        thread::spawn(move || show_all(&notes, &app, &console));
         queue
     };
     let (ordinary, critical, mut events) = (lane(QUEUE), lane(ALARM_QUEUE), console.subscribe());
@@ -54,39 +48,65 @@ pub(crate) fn start(app: &AppHandle, console: Arc<Console>) {
             let Some(note) = console.desk().ok().and_then(|desk| Note::of(&event, desk.profile())) else {
                 continue;
             };
-            _ = if note.is_critical { &critical } else { &ordinary }.try_send(note);
+            _ = if note.alarm.is_some() { &critical } else { &ordinary }.try_send(note);
         }
     });
 }
 
 /// Runs on a thread of its own, since the desktop may be slow to answer.
-fn show_all(notes: impl Iterator<Item = Note>, console: &Console) {
-    let mut handles = VecDeque::new();
-    for note in notes {
+fn show_all(notes: &mpsc::Receiver<Note>, app: &AppHandle, console: &Console) {
+    let is_watched =
+        || app.get_webview_window(WINDOW).is_some_and(|window| window.is_focused().unwrap_or(false));
+    let mut shown = Vec::new();
+    loop {
+        match notes.recv_timeout(CHECK_EVERY) {
+            Ok(note) if note.alarm.is_some() || (console.settings().notifications && !is_watched()) => {
+                match note.to_notification().show() {
+                    Ok(handle) => {
+                        shown.insert(0, (note.alarm, handle));
+                        shown.truncate(HANDLES_KEPT);
+                        console.withdraw_notice(NO_SERVICE);
+                    }
+                    Err(error) => {
+                        tracing::debug!(%error, "a notification was not shown");
+                        let sentence = "This desktop shows no notifications. Keep the window in view, or start a notification service.";
+                        console.add_notice(Problem::new(NO_SERVICE, sentence));
+                    }
+                }
+                thread::sleep(PAUSE);
+            }
+            Err(RecvTimeoutError::Disconnected) => return,
+            _ => {}
+        }
+        // Only a freedesktop notification can be taken down again.
+        #[cfg(target_os = "linux")]
+        for (_, handle) in
+            shown.extract_if(.., |(alarm, _)| alarm.is_some_and(|id| !is_unacknowledged(id, console)))
+        {
+            handle.close();
+        }
+    }
+}
+
+#[cfg(target_os = "linux")]
+fn is_unacknowledged(id: AlarmId, console: &Console) -> bool {
+    console.desk().is_ok_and(|desk| {
+        desk.emergencies().alarms.iter().any(|it| it.id == id && it.acknowledged_at.is_none())
+    })
+}
+
+impl Note {
+    fn to_notification(&self) -> Notification {
         let mut notification = Notification::new();
-        notification.appname("MCData Console").summary(&note.title).body(&note.body);
-        if note.is_critical {
+        notification.appname("MCData Console").summary(&self.title).body(&self.body);
+        if self.alarm.is_some() {
             notification.timeout(notify_rust::Timeout::Never);
             #[cfg(not(target_os = "macos"))]
             notification.urgency(notify_rust::Urgency::Critical);
         }
-        match notification.show() {
-            Ok(handle) => {
-                handles.push_front(handle);
-                handles.truncate(HANDLES_KEPT);
-                console.withdraw_notice(NO_SERVICE);
-            }
-            Err(error) => {
-                tracing::debug!(%error, "a notification was not shown");
-                let sentence = "This desktop shows no notifications. Keep the window in view, or start a notification service.";
-                console.add_notice(Problem::new(NO_SERVICE, sentence));
-            }
-        }
-        thread::sleep(PAUSE);
+        notification
     }
-}
 
-impl Note {
     fn of(event: &Event, profile: &Profile) -> Option<Self> {
         let (title, body) = match event {
             Event::Alarm { alarm } => of_alarm(alarm, profile),
@@ -104,7 +124,7 @@ impl Note {
             _ => return None,
         };
         Some(Self {
-            is_critical: matches!(event, Event::Alarm { .. }),
+            alarm: if let Event::Alarm { alarm } = event { Some(alarm.id) } else { None },
             title: plain_line(&title),
             body: as_text(&plain_line(&body).chars().take(MAX_BODY_CHARACTERS).collect::<String>()),
         })

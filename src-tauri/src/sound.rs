@@ -21,6 +21,8 @@ const LOUDNESS: f32 = 0.7;
 const FADE: f32 = 0.008;
 /// A device that is unplugged, or plugged in, is noticed within this.
 const CHECK_EVERY: Duration = Duration::from_secs(30);
+/// How often a missing device is tried again while something should be sounding.
+const RETRY_EVERY: Duration = Duration::from_secs(3);
 const POLL: Duration = Duration::from_millis(40);
 
 /// Tones as hertz and seconds, where 0 Hz is a rest, and the pause before they are played again.
@@ -87,12 +89,19 @@ pub(crate) fn start_siren(console: Arc<Console>) -> mpsc::Sender<Option<Sound>> 
                 wanted = orders.try_iter().last().unwrap_or(wanted);
                 wanted == playing
             };
-            match playing.map_or_else(|| open_device().map(drop), |sound| play(sound, still_wanted)) {
-                Ok(()) => console.withdraw_notice(NO_SOUND),
-                Err(problem) => console.add_notice(problem),
-            }
+            let pause =
+                match playing.map_or_else(|| open_device().map(drop), |sound| play(sound, still_wanted)) {
+                    Ok(()) => {
+                        console.withdraw_notice(NO_SOUND);
+                        playing.map_or(CHECK_EVERY, |sound| pattern(sound).1)
+                    }
+                    Err(problem) => {
+                        console.add_notice(problem);
+                        playing.map_or(CHECK_EVERY, |_| RETRY_EVERY)
+                    }
+                };
             if wanted == playing {
-                match orders.recv_timeout(playing.map_or(CHECK_EVERY, |sound| pattern(sound).1)) {
+                match orders.recv_timeout(pause) {
                     Ok(order) => wanted = order,
                     Err(RecvTimeoutError::Timeout) => {}
                     Err(RecvTimeoutError::Disconnected) => return,
