@@ -63,7 +63,7 @@ async fn a_payload_goes_to_its_program_on_standard_input_and_is_never_a_message(
     let scene = Scene::with_units(&[("e1", "real")]).await;
     // A shell would expand this name, and take what follows it for another command.
     let output = scene.folder.path().join("$HOME; out");
-    scene.set("desk", &format!("applications = [{{ id = 'avl', program = 'tee', arguments = [{output:?}] }}, {{ id = '7', program = '/no/such/program' }}]"));
+    scene.set("desk", &format!("applications = [{{ id = 'avl', program = 'tee', arguments = [{output:?}] }}, {{ id = 7, program = '/no/such/program' }}]"));
     let (mut desk, mut e1) = (scene.console("desk").await, scene.console("e1").await);
     let data = b"\0\xff$(false)".to_vec();
 

@@ -87,6 +87,15 @@ pub fn any_case<'de, D: serde::Deserializer<'de>, T: DeserializeOwned>(
     word.try_into().map_err(|error: toml::de::Error| serde::de::Error::custom(error.message()))
 }
 
+/// For `deserialize_with`: reads text that may also be written as a bare number.
+pub fn text_or_number<'de, D: serde::Deserializer<'de>>(deserializer: D) -> Result<String, D::Error> {
+    match toml::Value::deserialize(deserializer)? {
+        toml::Value::String(text) => Ok(text),
+        toml::Value::Integer(number) => Ok(number.to_string()),
+        other => Err(serde::de::Error::custom(format!("{other} is neither text nor a whole number"))),
+    }
+}
+
 fn tidy_table(table: &mut DeTable<'_>, text: &str) -> Result<(), Mistake> {
     for (key, mut value) in std::mem::take(table) {
         tidy_value(value.get_mut(), text)?;

@@ -39,7 +39,10 @@ impl SignedIn {
         let (interrupt, events) = (Interrupt::catch()?, Events::default());
         let subscription = events.subscribe();
         let folder = options.data_dir()?;
-        let settings = if folder.is_dir() { Settings::read(&folder)? } else { Settings::default() };
+        // A slip in the settings must not stop an alert from being raised or heard.
+        let settings = Settings::read(&folder)
+            .inspect_err(|problem| output.warning(&problem.message))
+            .unwrap_or_default();
         let desk = Desk::open(&folder, profile, settings, events).await?;
         for item in desk.outbox().await? {
             output.warning(&output.left_in_outbox(&item));

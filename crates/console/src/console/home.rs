@@ -57,11 +57,13 @@ impl Home {
     pub(super) fn settings(&self) -> Result<Settings, Problem> {
         let path = self.0.join(SETTINGS);
         let settings = match fs::read(&path) {
-            Err(error) if error.kind() == io::ErrorKind::NotFound => return Ok(Settings::default()),
+            Err(error) if matches!(error.kind(), io::ErrorKind::NotFound | io::ErrorKind::NotADirectory) => {
+                return Ok(Settings::default());
+            }
             Err(error) => Err(problems::cause(&error)),
             Ok(octets) => config_text::parse(&octets).map_err(|mistake| mistake.to_string()),
         };
-        let advice = "Mend the file, or save the settings anew in the window.";
+        let advice = "The defaults are in use. Mend the file, or save the settings anew in the window.";
         settings.map_err(|what| {
             Problem::new(BAD_SETTINGS, format!("{} cannot be read: {what}. {advice}", path.display()))
         })

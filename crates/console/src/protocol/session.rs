@@ -1,7 +1,7 @@
 use std::path::PathBuf;
 
 use chrono::{DateTime, Utc};
-use mcdata_client::StatusValue;
+use mcdata_client::{StatusValue, config_text};
 use mcdata_store::{Problem, Wanted};
 use mcdata_wire::{AliasId, GroupId, Position, UserId};
 use serde::{Deserialize, Serialize};
@@ -92,6 +92,7 @@ pub struct Limits {
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize, TS)]
 #[serde(default, deny_unknown_fields)]
 pub struct Settings {
+    #[serde(deserialize_with = "config_text::any_case")]
     pub theme: Theme,
     pub notifications: bool,
     /// The reports that the composer asks for with a text. The file leaves the key out for none.
@@ -114,6 +115,7 @@ pub struct Settings {
 #[serde(deny_unknown_fields)]
 pub struct Application {
     /// A number up to 255, or a name.
+    #[serde(deserialize_with = "config_text::text_or_number")]
     pub id: String,
     pub program: PathBuf,
     #[serde(default)]
