@@ -40,13 +40,14 @@ const TO_BUILD: [Need; 7] = [
 ];
 
 /// None of these packages brings a system service.
-const TO_TEST: [Need; 7] = [
+const TO_TEST: [Need; 8] = [
     Need(Program("chromium chromium-browser google-chrome"), ["chromium", "chromium", "chromium"]),
     Need(Program("WebKitWebDriver"), ["webkit2gtk-driver", "webkitgtk6.0", "webkitgtk-6.0"]),
     Need(Program("xvfb-run"), ["xvfb", "xorg-x11-server-Xvfb", "xorg-server-xvfb"]),
     Need(Program("xauth"), ["xauth", "xorg-x11-xauth", "xorg-xauth"]),
     Need(Program("dbus-run-session"), ["dbus-daemon", "dbus-daemon", "dbus"]),
     Need(Program("dunst"), ["dunst", "dunst", "dunst"]),
+    Need(Program("openbox"), ["openbox", "openbox", "openbox"]),
     Need(Program("xdotool"), ["xdotool", "xdotool", "xdotool"]),
 ];
 

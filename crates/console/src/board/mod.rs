@@ -93,8 +93,11 @@ impl Board {
 
     pub(crate) fn view(&self) -> Emergencies {
         let mut alarms = self.alarms.clone();
-        alarms
-            .sort_by_key(|alarm| (alarm.acknowledged_at.is_some(), Reverse(alarm.priority), alarm.raised_at));
+        alarms.sort_by_key(|alarm| {
+            let is_seen = alarm.acknowledged_at.is_some();
+            // One that only waits to be closed must not push one that stands off the strip.
+            (is_seen, is_seen && !alarm.stands(), Reverse(alarm.priority), alarm.raised_at)
+        });
         let link_alarm = self.link == LinkPhase::Down { is_acknowledged: false };
         Emergencies { alarms, own_emergency: self.own_emergency, link_alarm }
     }

@@ -330,12 +330,13 @@ fn an_alert_that_the_server_did_not_repeat_does_not_silence_the_units_next() {
 #[test]
 fn the_unacknowledged_come_first_then_the_gravest_then_the_oldest() {
     let mut rig = Rig::new();
+    [true, false].into_iter().for_each(|stands| rig.hear(notice("over", alert(stands))));
     rig.hear(notice("seen", alert(true)));
     rig.acknowledge_all();
     rig.hear(notice("peril", Indicators::of_state(ImminentPeril, true)));
     ["older", "newer"].into_iter().for_each(|unit| rig.hear(notice(unit, alert(true))));
     let order: Vec<_> = rig.board.view().alarms.into_iter().filter_map(|alarm| alarm.user).collect();
-    assert_eq!(order, ["older", "newer", "peril", "seen"].map(user));
+    assert_eq!(order, ["older", "newer", "peril", "seen", "over"].map(user));
 }
 
 #[test]
