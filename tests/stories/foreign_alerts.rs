@@ -1,5 +1,7 @@
 //! Alerts as another vendor's server may send and answer them.
 
+use std::sync::mpsc;
+
 use mcdata_client::{Client, Event};
 use mcdata_desk::{Act, AlarmState, Priority, Sound, TextOrder};
 use mcdata_store::Store;
@@ -11,7 +13,7 @@ use mcdata_wire::{
     xml::{Indicators, Info, Location},
 };
 
-use tokio::{net::TcpListener, time::timeout};
+use tokio::{net::TcpListener, sync::oneshot, time::timeout};
 
 use crate::{
     foreign_server::text_with,
@@ -31,6 +33,15 @@ fn about(name: &str, indicators: Indicators) -> Option<Info> {
 
 fn alert(stands: bool) -> Indicators {
     Indicators { alert: Some(stands), ..Indicators::default() }
+}
+
+/// Keeps the desk from writing, until what is returned is dropped.
+async fn hold_database(server: &ScriptedServer) -> mpsc::Sender<()> {
+    let (store, (locked, is_locked), (release, released)) =
+        (Store::open(server.folder.path()).unwrap(), oneshot::channel(), mpsc::channel());
+    tokio::spawn(async move { store.write(move |_| Ok((locked.send(()), released.recv()))).await });
+    is_locked.await.unwrap();
+    release
 }
 
 #[tokio::test]
@@ -80,14 +91,7 @@ async fn a_message_with_an_indicator_and_content_is_both_and_its_false_alert_can
 #[tokio::test]
 async fn an_alert_sounds_while_the_database_is_stuck_and_is_answered_only_once_it_is_stored() {
     let (mut server, mut desk) = ScriptedServer::with_console().await;
-    let (store, (locked, is_locked), (release, released)) = (
-        Store::open(server.folder.path()).unwrap(),
-        tokio::sync::oneshot::channel(),
-        std::sync::mpsc::channel::<()>(),
-    );
-    let holding =
-        tokio::spawn(async move { store.write(move |_| Ok((locked.send(()), released.recv()))).await });
-    is_locked.await.unwrap();
+    let release = hold_database(&server).await;
 
     for _ in 0..400 {
         server
@@ -99,7 +103,7 @@ async fn an_alert_sounds_while_the_database_is_stuck_and_is_answered_only_once_i
     assert_eq!(desk.next_alarm().await.user, Some(user("e1")));
     assert_eq!(desk.stored(|db| db.alarms(None)).await, []);
     drop(release);
-    _ = holding.await.unwrap().unwrap();
+
     for _ in 0..401 {
         server.next_status().await;
     }
@@ -168,4 +172,17 @@ async fn an_alert_is_heard_behind_more_texts_than_a_stuck_owner_has_room_for() {
 
     while !matches!(timeout(PATIENCE, inbox.events.recv()).await.unwrap().unwrap(), Event::Emergency(..)) {}
     assert_eq!(server.next_status().await, 480);
+}
+
+#[tokio::test]
+async fn an_alert_that_cannot_be_stored_sounds_is_not_acknowledged_and_is_logged_once_it_can_be() {
+    let (mut server, mut desk) = ScriptedServer::with_console().await;
+    let release = hold_database(&server).await;
+
+    assert_eq!(server.deliver(Body { info: about("e1", alert(true)), ..Body::default() }).await, 480);
+    let alarm = desk.next_alarm().await;
+    drop(release);
+    desk.desk.acknowledge(alarm.id).await.unwrap();
+
+    assert_eq!(desk.acts().await, [Act::Raised, Act::Acknowledged]);
 }

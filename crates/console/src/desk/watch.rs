@@ -1,6 +1,6 @@
 //! Runs the emergency board. What it decides is shown at once, and stored afterwards.
 
-use std::time::Duration;
+use std::{collections::VecDeque, sync::Arc, time::Duration};
 
 use chrono::Utc;
 use futures_util::{StreamExt, stream};
@@ -9,7 +9,7 @@ use mcdata_store::{Act, AlarmKind, AlarmState, Problem, Result, Writer};
 use mcdata_wire::UserId;
 use tokio::{
     sync::{mpsc, oneshot},
-    time::sleep,
+    time::{sleep, timeout},
 };
 
 use super::Desk;
@@ -21,6 +21,8 @@ use crate::{
 
 /// Commits that may be under way before the next alert has to wait.
 const IN_FLIGHT: usize = 4096;
+/// Turns that are kept while nothing can be stored. Beyond these, the oldest are lost.
+const MAX_PENDING: usize = 16_384;
 const PAUSE_AFTER_FAILURE: Duration = Duration::from_secs(1);
 
 /// A turn's changes on their way to disk, and whom to tell how that went.
@@ -49,27 +51,41 @@ impl Desk {
         (value, Saving(saved))
     }
 
-    pub(super) async fn store_turns(self, mut unsaved: mpsc::UnboundedReceiver<Unsaved>) {
-        let commit = |(effects, tell): Unsaved| {
-            let (desk, account) = (self.clone(), self.user().clone());
-            async move {
-                let has_entries = !effects.log.is_empty();
-                let stored =
-                    desk.0.store.write(move |db| store(db, &account, &effects)).await.map_err(Problem::from);
-                match &stored {
-                    Ok(has_positions) => {
-                        let events = [
-                            has_entries.then_some(Event::EmergenciesChanged),
-                            has_positions.then_some(Event::UnitsChanged),
-                        ];
-                        events.into_iter().flatten().for_each(|event| desk.emit(event));
-                    }
-                    Err(problem) => desk.complain(problem.clone(), None),
-                }
-                _ = tell.send(stored.map(drop));
+    /// What a full disk would not take is kept and tried again, so that the log has no gap once there is room.
+    pub(super) async fn store_turns(self, mut queue: mpsc::UnboundedReceiver<Unsaved>) {
+        let (mut pending, mut turns) = (VecDeque::new(), Vec::new());
+        loop {
+            let receiving = queue.recv_many(&mut turns, IN_FLIGHT);
+            if pending.is_empty() {
+                _ = receiving.await
+            } else {
+                _ = timeout(PAUSE_AFTER_FAILURE, receiving).await
             }
-        };
-        stream::poll_fn(|context| unsaved.poll_recv(context)).map(commit).buffered(IN_FLIGHT).collect().await
+            let (effects, waiting): (Vec<_>, Vec<_>) = turns.drain(..).unzip();
+            pending.extend(effects.into_iter().map(Arc::new));
+            pending.drain(..pending.len().saturating_sub(MAX_PENDING));
+
+            let (batch, account) = (pending.clone(), self.user().clone());
+            let storing = self
+                .0
+                .store
+                .write(move |db| batch.iter().try_fold(false, |any, it| Ok(store(db, &account, it)? || any)));
+            let stored = storing.await.map_err(Problem::from);
+            match &stored {
+                Ok(has_positions) => {
+                    let has_entries =
+                        std::mem::take(&mut pending).iter().any(|effects| !effects.log.is_empty());
+                    let events = [
+                        has_entries.then_some(Event::EmergenciesChanged),
+                        has_positions.then_some(Event::UnitsChanged),
+                    ];
+                    events.into_iter().flatten().for_each(|event| self.emit(event));
+                }
+                Err(problem) if !waiting.is_empty() => self.complain(problem.clone(), None),
+                Err(_) => {}
+            }
+            waiting.into_iter().for_each(|tell| _ = tell.send(stored.clone().map(drop)));
+        }
     }
 
     /// The client's urgent lane.
