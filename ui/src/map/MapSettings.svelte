@@ -1,0 +1,79 @@
+<!--
+  @component
+  The rows of Settings that choose the map.
+-->
+<script lang="ts">
+  import FolderOpen from '@lucide/svelte/icons/folder-open';
+  import { transport } from '../bridge';
+  import type { Settings } from '../bridge/protocol';
+  import Button from '../controls/Button.svelte';
+  import Field from '../controls/Field.svelte';
+  import Warning from '../controls/Warning.svelte';
+  import { Action } from '../state/action.svelte';
+  import { mistakeIn } from './tile-address';
+
+  interface Props {
+    settings: Settings;
+    onchange: (changes: Partial<Settings>) => void;
+  }
+
+  let { settings, onchange }: Props = $props();
+  const picking = new Action();
+  /** A browser's picker gives a copy of a file, never its path. */
+  const canPick = transport.files.kind === 'disk';
+
+  const { map_tiles_url: savedAddress, map_file: savedFile } = $derived(settings);
+  let address = $derived(savedAddress ?? '');
+  let file = $derived(savedFile ?? '');
+  let mistake = $derived(savedAddress === null ? null : mistakeIn(savedAddress));
+
+  function saveAddress() {
+    const typed = address.trim();
+    mistake = typed === '' ? null : mistakeIn(typed);
+    if (mistake === null) onchange({ map_tiles_url: typed || null });
+  }
+
+  async function pick() {
+    const picked = await transport.pickFile();
+    if (picked) onchange({ map_file: (await picked.locate()).path });
+  }
+</script>
+
+<div class="row">
+  <Field
+    label="Tile server"
+    placeholder={'https://tiles.example/{z}/{x}/{y}.png'}
+    hint="That server learns which places you look at. With no server and no file, positions are shown on a plain grid."
+    aria-invalid={mistake !== null}
+    bind:value={address}
+    onchange={saveAddress}
+  />
+  <Warning message={mistake && `Not saved. ${mistake}`} />
+</div>
+
+<div class="row">
+  <Field
+    label="Map file"
+    placeholder="The full path of a .pmtiles file"
+    hint="A PMTiles file of images or of a Protomaps basemap. It needs no network, and is used rather than the tile server."
+    bind:value={file}
+    onchange={() => onchange({ map_file: file.trim() || null })}
+  />
+  {#if canPick}
+    <Button icon={FolderOpen} busy={picking.busy} onclick={() => picking.run(pick)}>
+      Choose a file
+    </Button>
+  {/if}
+  <Warning message={picking.problem?.message} />
+</div>
+
+<style>
+  .row {
+    display: grid;
+    gap: var(--space-2);
+  }
+
+  .row > :global(button) {
+    justify-self: start;
+  }
+</style>

@@ -1,0 +1,77 @@
+import type { Alarm, AlarmId, Position, UnitState, UserId } from '../bridge/protocol';
+import { plainLine } from '../format/text';
+import type { Directory } from '../state/directory';
+import { formatPosition } from './degrees';
+
+export type PinKind = 'emergency' | 'imminent-peril' | 'cancelled' | 'unit' | 'desk';
+
+/** Something with a place on the map. */
+export interface Pin {
+  key: string;
+  kind: PinKind;
+  position: Position;
+  name: string;
+  /** A word or two beside the name. */
+  note: string | null;
+  user: UserId | null;
+  /** When a unit reported the position. */
+  at: string | null;
+  alarm: AlarmId | null;
+}
+
+const ALARM_WORDS = {
+  emergency: 'Emergency',
+  'imminent-peril': 'Imminent peril',
+  cancelled: 'Cancelled',
+};
+
+export function isUrgent({ kind }: Pin): boolean {
+  return kind === 'emergency' || kind === 'imminent-peril';
+}
+
+function alarmPin(alarm: Alarm, directory: Directory): Pin[] {
+  const { id, position, user, state, priority } = alarm;
+  if (!position) return [];
+  const standing = priority === 'imminent-peril' ? priority : 'emergency';
+  const kind = state === 'cancelled' ? state : standing;
+  const name = directory.userName(user);
+  return [{ key: id, kind, position, name, note: ALARM_WORDS[kind], user, at: null, alarm: id }];
+}
+
+function unitPin(unit: UnitState, directory: Directory): Pin[] {
+  const { user, position, position_at: at, status_text: status } = unit;
+  if (!position) return [];
+  const note = status === null ? null : plainLine(status);
+  const name = directory.userName(user);
+  return [{ key: user, kind: 'unit', position, name, note, user, at, alarm: null }];
+}
+
+function deskPin(user: UserId, position: Position | null): Pin[] {
+  if (!position) return [];
+  const name = 'This desk';
+  return [{ key: 'desk', kind: 'desk', position, name, note: null, user, at: null, alarm: null }];
+}
+
+/** Alarms first. Whoever is just where their alarm is gets no second pin. */
+export function listPins(
+  alarms: Alarm[],
+  units: UnitState[],
+  desk: { user: UserId; position: Position | null },
+  directory: Directory,
+): Pin[] {
+  const spot = ({ user, position }: Pin) => `${user ?? ''} ${formatPosition(position)}`;
+  const raised = alarms.flatMap((alarm) => alarmPin(alarm, directory));
+  const taken = new Set(raised.map(spot));
+  const others = [
+    ...deskPin(desk.user, desk.position),
+    ...units.flatMap((unit) => unitPin(unit, directory)),
+  ];
+  return [...raised, ...others.filter((pin) => !taken.has(spot(pin)))];
+}
+
+/** An alarm's own pin, or failing that, wherever its sender is known to be. */
+export function pinOf({ id, user }: Alarm, pins: Pin[]): Pin | undefined {
+  return (
+    pins.find((pin) => pin.alarm === id) ?? pins.find((pin) => user !== null && pin.user === user)
+  );
+}

@@ -1,0 +1,26 @@
+const NEEDED = ['{z}', '{x}', '{y}'];
+/** Leaflet also fills in a subdomain and a suffix for sharp displays. */
+const KNOWN = [...NEEDED, '{s}', '{r}'];
+
+/** What is wrong with a tile server's address, if anything. */
+export function mistakeIn(address: string): string | null {
+  if (hostOf(address) === null)
+    return 'The address must begin with https:// or http:// and a host.';
+
+  const missing = NEEDED.filter((part) => !address.includes(part));
+  if (missing.length > 0) {
+    return `The address lacks ${missing.join(' and ')}. It needs all of {z}, {x} and {y}.`;
+  }
+  const unknown = address.match(/\{[^}]*\}/g)?.find((part) => !KNOWN.includes(part));
+  return unknown ? `Replace ${unknown} in the address with its value.` : null;
+}
+
+/** The part of the address that can be shown: the rest may hold a key. */
+export function hostOf(address: string): string | null {
+  if (!/^https?:\/\/[^/]/i.test(address)) return null;
+  try {
+    return new URL(address.replace('{s}', 'a')).host;
+  } catch {
+    return null;
+  }
+}
