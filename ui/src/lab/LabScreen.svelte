@@ -1,0 +1,104 @@
+<script lang="ts">
+  import FlaskConical from '@lucide/svelte/icons/flask-conical';
+  import Unplug from '@lucide/svelte/icons/unplug';
+  import type { UserId } from '../bridge/protocol';
+  import Button from '../controls/Button.svelte';
+  import EmptyState from '../controls/EmptyState.svelte';
+  import Loading from '../controls/Loading.svelte';
+  import PanelHeader from '../controls/PanelHeader.svelte';
+  import Warning from '../controls/Warning.svelte';
+  import { getDesk } from '../state/desk.svelte';
+  import { byName } from '../state/directory';
+  import { LabUnits } from './lab-units.svelte';
+  import Steering from './Steering.svelte';
+  import UnitList from './UnitList.svelte';
+  import UnitPane from './UnitPane.svelte';
+
+  const desk = getDesk();
+  const lab = new LabUnits();
+  let selected = $state<UserId | null>(null);
+
+  const rows = $derived(
+    (lab.all ?? [])
+      .map((unit) => ({ ...unit, name: desk.directory.userName(unit.id) }))
+      .sort((a, b) => byName(a.name, b.name)),
+  );
+  const unit = $derived(rows.find(({ id }) => id === selected) ?? rows[0]);
+</script>
+
+<h1 class="visually-hidden">Lab</h1>
+
+{#if unit}
+  <UnitList {rows} selected={unit.id} onselect={(id) => (selected = id)} />
+  <section class="unit" aria-label="Simulated unit">
+    {#key unit.id}
+      <UnitPane {unit} name={unit.name} carryOut={(order) => lab.steer(unit.id, order)} />
+    {/key}
+  </section>
+{:else if lab.all}
+  <EmptyState
+    icon={FlaskConical}
+    title="No simulated units"
+    text="Every user of this lab is a real one. Give some a “simulate” line in its network file."
+  />
+{:else}
+  <Loading what="the simulated units" problem={lab.problem} onretry={lab.refresh} />
+{/if}
+
+<section class="about" aria-label="Simulation">
+  <PanelHeader>
+    <FlaskConical />
+    <h2>Simulation</h2>
+  </PanelHeader>
+  <div class="notes">
+    <p>
+      These units are simulated, and nobody is in danger. What they send reaches every desk on this
+      lab as the real thing would, alarm sounds included.
+    </p>
+    <Warning message={lab.all && lab.problem && `The list may be old. ${lab.problem.message}`} />
+    <Steering
+      name="This desk’s link"
+      text="The lab cuts it once, and the desk reconnects."
+      carryOut={(order) => lab.steer(desk.view.user, order)}
+    >
+      {#snippet children(steer)}
+        <Button icon={Unplug} onclick={() => steer({ action: 'drop-link' }, 'Dropped')}>
+          Drop this desk’s link
+        </Button>
+      {/snippet}
+    </Steering>
+  </div>
+</section>
+
+<style>
+  section {
+    display: flex;
+    flex-direction: column;
+  }
+
+  .unit {
+    flex: 1;
+    min-width: 0;
+  }
+
+  .about {
+    flex: none;
+    width: var(--list-width);
+    border-left: 1px solid var(--line);
+    background: var(--panel);
+  }
+
+  .notes {
+    display: grid;
+    gap: var(--space-4);
+    padding: var(--space-4);
+    overflow: auto;
+  }
+
+  .notes > p {
+    padding-bottom: var(--space-4);
+    border-bottom: 1px solid var(--line);
+    color: var(--ink-muted);
+    font-size: var(--text-md);
+  }
+</style>
