@@ -25,12 +25,17 @@
   $effect(() => {
     release = holdPage(scrim);
     dialog.show();
-    return () => release?.();
+    return letGo;
   });
 
-  function close() {
+  function letGo() {
     release?.();
     release = undefined;
+  }
+
+  function close() {
+    if (!release) return;
+    letGo();
     onclose();
   }
 

@@ -32,25 +32,25 @@
 >
   <p><strong><bdi>{who}</bdi></strong> · <bdi>{what}</bdi></p>
   <Warning message={alarm.kind !== 'item' && stands(alarm) ? STILL_STANDS : null} />
-  <fieldset>
-    <legend>What was it?</legend>
-    <div>
+  <div role="radiogroup" aria-labelledby={id}>
+    <p class="question" {id}>What was it?</p>
+    <div class="verdicts">
       {#each Object.entries(VERDICT_WORDS) as [value, word] (value)}
         <label><input type="radio" name={id} {value} bind:group={verdict} />{word}</label>
       {/each}
     </div>
-  </fieldset>
+  </div>
   <Field label="Note" hint="Kept in the emergency log, with your name." bind:value={note} />
 </ConfirmDialog>
 
 <style>
-  legend {
-    padding: 0 0 var(--space-1);
+  .question {
+    margin-bottom: var(--space-1);
     font-size: var(--text-md);
     font-weight: var(--weight-medium);
   }
 
-  div {
+  .verdicts {
     display: flex;
     gap: var(--space-2);
   }

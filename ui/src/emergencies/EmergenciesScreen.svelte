@@ -81,7 +81,7 @@
     display: flex;
     flex: none;
     flex-direction: column;
-    width: clamp(22rem, 33vw, 30rem);
+    width: clamp(25rem, 33vw, 30rem);
     border-right: 1px solid var(--line);
     background: var(--panel);
   }

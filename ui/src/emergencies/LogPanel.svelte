@@ -48,7 +48,7 @@
         <div class="columns entry">
           <div class="caption" role="gridcell"><Time at={entry.at} seconds /></div>
           <div class="act" role="gridcell">{describeAct(entry)}</div>
-          <div role="gridcell">
+          <div class="about" role="gridcell">
             <bdi>{describeSubject(entry, desk.directory)}</bdi>
             {#if entry.note}<bdi class="caption figures">{plainLine(entry.note)}</bdi>{/if}
           </div>
@@ -94,7 +94,10 @@
     font-weight: var(--weight-medium);
   }
 
-  bdi:not(:empty) + bdi {
-    margin-left: var(--space-1);
+  .about {
+    display: flex;
+    flex-wrap: wrap;
+    align-items: baseline;
+    column-gap: var(--space-2);
   }
 </style>

@@ -15,29 +15,37 @@
   const unit = $derived(party.kind === 'user' ? units.of(party.id) : undefined);
 </script>
 
-{#if alarm}
-  {@const look = PRIORITY_LOOKS[alarm.priority]}
-  {@const doubt = !desk.live ? ', last known' : alarm.unconfirmed_since ? ', not confirmed' : ''}
-  <p class="alarm" data-tone={look.tone}>
-    <look.icon />
-    <span class="truncate">{alarm.kind === 'alert' ? 'Alert' : look.word}{doubt}</span>
-  </p>
-{/if}
-{#if unit?.status_text}
-  <p>
-    <span class="truncate"><bdi>{plainLine(unit.status_text)}</bdi></span>
-    {#if unit.status_at}<span>· <Time at={unit.status_at} /></span>{/if}
-  </p>
-{/if}
+<div>
+  {#if alarm}
+    {@const look = PRIORITY_LOOKS[alarm.priority]}
+    {@const doubt = !desk.live ? ', last known' : alarm.unconfirmed_since ? ', not confirmed' : ''}
+    <p class="alarm" data-tone={look.tone}>
+      <look.icon />
+      <span class="truncate">{alarm.kind === 'alert' ? 'Alert' : look.word}{doubt}</span>
+    </p>
+  {/if}
+  {#if unit?.status_text}
+    <p>
+      <span class="truncate"><bdi>{plainLine(unit.status_text)}</bdi></span>
+      {#if unit.status_at && !alarm}<span>· <Time at={unit.status_at} /></span>{/if}
+    </p>
+  {/if}
+</div>
 
 <style>
+  div {
+    display: flex;
+    gap: var(--space-2);
+    min-width: 0;
+  }
+
   p {
     --icon-size: 0.75rem;
 
     display: flex;
     align-items: center;
     gap: var(--space-1);
-    min-width: 0;
+    overflow: hidden;
     color: var(--ink-muted);
     font-size: var(--text-xs);
     font-weight: var(--weight-medium);
@@ -45,6 +53,8 @@
   }
 
   .alarm {
+    flex: none;
+    max-width: 100%;
     color: var(--tone-ink);
     font-weight: var(--weight-strong);
   }

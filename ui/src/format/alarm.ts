@@ -57,7 +57,8 @@ export function alarmCondition(alarm: Alarm, directory: Directory, live: boolean
   if (alarm.state === 'raising') {
     return { word: live ? 'Sending' : 'Not sent yet: no link', icon: ClockIcon, tone: 'warn' };
   }
-  if (alarm.state === 'refused') return { word: 'Refused', icon: TriangleAlert, tone: 'warn' };
+  if (alarm.state === 'refused')
+    return { word: 'Refused: no help was called', icon: TriangleAlert, tone: 'warn' };
   if (alarm.state === 'cancelled') {
     const by = alarm.cancelled_by === null ? '' : ` by ${directory.mention(alarm.cancelled_by)}`;
     const unseen = isUnacknowledged(alarm) ? ', not yet seen' : '';

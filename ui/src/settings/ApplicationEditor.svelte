@@ -77,12 +77,12 @@
       <Field label="Application ID" hint="0 to 255, or a name." bind:value={typed.id} />
       <Field label="Program" hint="Its path. No shell is used." bind:value={typed.program} />
     </div>
+    <Warning message={fault} />
     <div class="arguments">
       <label for={argumentsId}>Arguments, one on each line</label>
       <textarea id={argumentsId} class="input" rows="2" spellcheck="false" bind:value={typed.lines}
       ></textarea>
     </div>
-    <Warning message={fault} />
     <div class="buttons">
       <Button onclick={() => (typed = null)}>Cancel</Button>
       <Button type="submit" variant="primary" disabled={!ready}>Save the application</Button>

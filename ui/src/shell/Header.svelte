@@ -76,7 +76,7 @@
 <style>
   header {
     /* Its popovers open below the strip, which nothing may cover. */
-    --popover-drop: var(--strip-height);
+    --popover-drop: calc(var(--strip-height) + var(--space-2));
 
     display: flex;
     align-items: center;
@@ -110,5 +110,19 @@
     border-inline: 1px solid var(--line);
     font-size: var(--text-lg);
     font-weight: var(--weight-strong);
+  }
+
+  @media (max-width: 1120px) {
+    nav :global(.lucide) {
+      display: none;
+    }
+
+    nav {
+      --space-3: var(--space-2);
+    }
+
+    .clock {
+      padding: 0 var(--space-2);
+    }
   }
 </style>

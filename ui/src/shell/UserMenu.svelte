@@ -13,9 +13,11 @@
 <Popover label="Aliases" placement="below-start">
   {#snippet trigger(attributes)}
     <Button variant="quiet" title={desk.view.user} {...attributes}>
-      <span class="truncate">
-        <strong><bdi>{desk.view.name}</bdi></strong>
-        {#if active.length > 0}· <bdi>{active.map(({ name }) => name).join(', ')}</bdi>{/if}
+      <span class="names">
+        <strong class="truncate"><bdi>{desk.view.name}</bdi></strong>
+        {#if active.length > 0}<span class="aliases truncate"
+            >as <bdi>{active.map(({ name }) => name).join(', ')}</bdi></span
+          >{/if}
       </span>
       <ChevronDown />
     </Button>
@@ -34,6 +36,15 @@
 </Popover>
 
 <style>
+  .names {
+    display: grid;
+    line-height: 1.15;
+  }
+
+  .aliases {
+    font-size: var(--text-xs);
+  }
+
   strong {
     color: var(--ink);
     font-size: var(--text-body);

@@ -41,9 +41,10 @@
     display: flex;
     align-items: center;
     gap: var(--space-2);
-    min-height: 2.125rem;
+    /* Room for two lines, so that no row moves under the pointer when a status arrives. */
+    min-height: var(--row-height);
     margin: 0 var(--space-2);
-    padding: var(--space-1) var(--space-2);
+    padding: var(--space-half) var(--space-2);
     border-radius: var(--radius);
     background: var(--row-ground);
     cursor: pointer;
@@ -54,6 +55,7 @@
   .words {
     flex: 1;
     min-width: 0;
+    line-height: 1.25;
   }
 
   .unread,

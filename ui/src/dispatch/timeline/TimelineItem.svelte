@@ -84,7 +84,7 @@
 
   .heading {
     display: flex;
-    align-items: baseline;
+    align-items: center;
     gap: var(--space-2);
     padding-right: calc(2 * var(--space-8));
     font-size: var(--text-md);
@@ -102,7 +102,6 @@
     display: flex;
     flex: 1;
     align-items: center;
-    align-self: center;
     gap: var(--space-1);
     min-width: 0;
     max-width: 18rem;
