@@ -1,17 +1,6 @@
-import { AxeBuilder } from '@axe-core/playwright';
-import type { Page } from '@playwright/test';
+import { audit } from '../rig/audit';
 import { expect, test } from '../rig/fixtures';
-import { SOUTH } from '../rig/lab';
-
-const RULES = ['wcag2a', 'wcag2aa', 'wcag21a', 'wcag21aa', 'wcag22aa', 'best-practice'];
-
-async function audit(page: Page, scene: string) {
-  const { violations } = await new AxeBuilder({ page }).withTags(RULES).analyze();
-  const found = violations.flatMap(({ id, nodes }) =>
-    nodes.map(({ html, failureSummary }) => `${id}: ${html}\n${failureSummary ?? ''}`),
-  );
-  expect.soft(found, scene).toEqual([]);
-}
+import { NORTH, SOUTH } from '../rig/lab';
 
 for (const colorScheme of ['dark', 'light'] as const) {
   test.describe(`in the ${colorScheme} theme`, () => {
@@ -64,6 +53,52 @@ for (const colorScheme of ['dark', 'light'] as const) {
       await audit(page, 'Settings');
       await desk.button('Keyboard shortcuts').click();
       await audit(page, 'the shortcuts');
+    });
+
+    test('emergencies meet WCAG 2.2 AA', async ({ desk, lab, page }) => {
+      await desk.goTo('Emergencies');
+      await audit(page, 'no alarms');
+
+      await desk.goTo('Dispatch');
+      await desk.button('Duty officer').click();
+      await desk.button('Activate').click();
+      await lab.steer('e1', 'send-status', '3', '--group', NORTH);
+      await lab.steer('e2', 'send-text', 'Roof is sagging', '--group', NORTH, '--imminent-peril');
+      await lab.steer('e1', 'raise-alert', '--group', NORTH);
+      await expect(desk.alarms).toHaveCount(2);
+      await audit(page, 'the strip and the aliases');
+
+      await page.getByLabel('Send as').selectOption('As Incident command');
+      await desk.sendText('Everyone out');
+      await desk.composer.getByRole('combobox', { name: 'Priority' }).selectOption('Emergency');
+      await desk.button('Acknowledge', desk.alarms.last()).click();
+      await audit(page, 'a group in peril, and an emergency being written');
+
+      await desk.button('Raise alert').click();
+      await audit(page, 'raising an alert');
+      await desk.button('Raise the alert').click();
+      await lab.steer('m1', 'raise-alert', '--group', NORTH);
+      await lab.steer('m1', 'cancel-alert', '--group', NORTH);
+      await expect(desk.strip).toContainText('not yet seen');
+      await desk.button('Send a status').click();
+      await audit(page, 'one’s own emergency, and the statuses');
+
+      await desk.button('Open', desk.alarms.first()).click();
+      await expect(desk.log).toContainText('Cancelled');
+      await audit(page, 'the alarms, the map and the log');
+      await desk.button('Close', desk.card('Engine 1')).click();
+      await page.getByLabel('Real').check();
+      await audit(page, 'closing an alarm');
+      await page.keyboard.press('Escape');
+
+      await lab.stop();
+      await expect(desk.strip).toContainText('Last known');
+      await audit(page, 'alarms with the link lost');
+
+      await desk.goTo('Settings');
+      await desk.button('Add an application').click();
+      await page.getByLabel('Application ID').fill('300');
+      await audit(page, 'adding an application');
     });
   });
 }

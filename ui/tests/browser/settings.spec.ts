@@ -1,4 +1,5 @@
 import { expect, test } from '../rig/fixtures';
+import { NORTH } from '../rig/lab';
 
 test('the theme follows the system until one is chosen', async ({ desk, page }) => {
   const root = page.locator('html');
@@ -36,4 +37,59 @@ test('a profile given at start cannot be signed out of', async ({ desk, page }) 
   await desk.goTo('Settings');
   await expect(page.getByText('The profile was given at start')).toBeVisible();
   await expect(desk.button('Sign out')).toBeHidden();
+});
+
+test('a browser says that it is silent', async ({ desk, page }) => {
+  await expect(desk.notices).toContainText(/silent|sound/);
+  await desk.goTo('Settings');
+  await expect(page.getByText('Only the desktop window sounds alarms')).toBeVisible();
+});
+
+test('acknowledging can send a text, and an emergency can raise an alert', async ({
+  desk,
+  lab,
+  page,
+}) => {
+  await desk.goTo('Settings');
+  await page.getByLabel('Text on acknowledging').fill('Seen. Help is coming.');
+  await page.getByLabel('Raise an alert too').check();
+  await page.getByLabel('Theme').selectOption('Dark');
+  await expect(page.locator('html')).toHaveCSS('color-scheme', 'dark');
+
+  await lab.steer('e1', 'raise-alert', '--group', NORTH);
+  await desk.button('Acknowledge').click();
+  await desk.goTo('Dispatch');
+  await desk.open('Engine 1');
+  await expect(desk.item('Seen. Help is coming.')).toBeVisible();
+
+  await desk.open('South');
+  await desk.composer.getByRole('combobox', { name: 'Priority' }).selectOption('Emergency');
+  await expect(desk.composer).toContainText('Your alert goes with it');
+  await desk.sendText('Evacuate');
+  await expect(desk.alarms.filter({ hasText: 'Alert on South' })).toContainText('You');
+});
+
+test('applications are checked, kept and removed', async ({ desk, lab, page }) => {
+  const applications = page.getByRole('list', { name: 'Applications' });
+  await desk.goTo('Settings');
+  await desk.button('Add an application').click();
+  await page.getByLabel('Application ID').fill('300');
+  await expect(page.getByRole('alert')).toContainText('goes up to 255');
+  await page.getByLabel('Application ID').fill('7');
+  await page.getByLabel('Program').fill('/usr/bin/logger');
+  await page.getByLabel('Arguments').fill('--tag\ntwo words');
+  await desk.button('Save the application').click();
+  await page.getByLabel('Theme').selectOption('Dark');
+  await expect(page.locator('html')).toHaveCSS('color-scheme', 'dark');
+
+  await desk.stop();
+  await desk.start(lab.profile('desk'));
+  await desk.goTo('Settings');
+  await expect(applications.getByRole('code')).toHaveText([
+    '/usr/bin/logger',
+    '--tag',
+    'two words',
+  ]);
+  await desk.button('Remove application 7').click();
+  await expect(applications).toBeHidden();
 });

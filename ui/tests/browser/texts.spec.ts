@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import { expect, test } from '../rig/fixtures';
 import { DESK, SOUTH } from '../rig/lab';
 
@@ -143,4 +144,36 @@ test('older messages load on the way up, and a new one does not move the view', 
 
   await desk.button('1 unread below').click();
   await expect(desk.item('Gate is locked')).toBeInViewport();
+});
+
+test.describe('to a group that takes no texts', () => {
+  test.use({
+    labRules: `
+      [[group]]
+      id = "sip:plans@mc.example"
+      name = "Plans"
+      members = ["sip:desk@mc.example", "sip:e1@mc.example"]
+      allow_texts = false`,
+  });
+
+  test('a refused text can be tried again once the network allows it', async ({
+    desk,
+    lab,
+    sandbox,
+  }) => {
+    await desk.open('Plans');
+    await desk.sendText('Use the east entrance');
+    const text = desk.item('Use the east entrance');
+    await expect(text).toContainText('Not sent');
+
+    await lab.stop();
+    await expect(desk.link).not.toHaveText('Connected');
+    const network = readFileSync(sandbox.path('network.toml'), 'utf8');
+    sandbox.file('network.toml', network.replace('allow_texts = false', ''));
+    await lab.start();
+    await desk.connected();
+    await desk.button('Try again', text).click();
+    await expect(text).toContainText(/\d of 1/);
+    await expect(desk.timeline.getByRole('article')).toHaveCount(1);
+  });
 });

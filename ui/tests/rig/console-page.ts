@@ -14,6 +14,10 @@ export class ConsolePage {
   readonly recipients: Locator;
   readonly notices: Locator;
 
+  readonly strip: Locator;
+  readonly alarms: Locator;
+  readonly log: Locator;
+  readonly dialog: Locator;
   readonly #page: Page;
   readonly #sandbox: Sandbox;
   #server: Program | undefined;
@@ -30,6 +34,10 @@ export class ConsolePage {
     this.details = page.getByRole('region', { name: 'Details' });
     this.recipients = page.getByRole('grid', { name: 'Recipients' }).locator('[aria-rowindex]');
     this.notices = page.getByRole('region', { name: 'Notices' });
+    this.strip = page.getByRole('region', { name: 'Alarms' });
+    this.alarms = this.strip.getByRole('listitem');
+    this.log = page.getByRole('grid', { name: 'Log entries' });
+    this.dialog = page.getByRole('dialog');
   }
 
   /** Starts the server, always on the same data folder, and opens the address that it prints. */
@@ -79,12 +87,27 @@ export class ConsolePage {
     return this.timeline.getByRole('article').filter({ hasText: text }).last();
   }
 
+  /** The card on the Emergencies screen that shows `text`. */
+  card(text: string): Locator {
+    return this.#page
+      .getByRole('grid', { name: 'Open alarms' })
+      .getByRole('row')
+      .filter({ hasText: text });
+  }
+
+  /** Presses a button that asks first, and then the dialog's own. */
+  async confirm(button: Locator, verb: string): Promise<void> {
+    await button.click();
+    await this.button(verb, this.dialog).click();
+    await expect(this.dialog).toBeHidden();
+  }
+
   async open(party: string): Promise<void> {
     await this.party(party).click();
     await expect(this.messageBox).toHaveAccessibleName(`Message ${party}`);
   }
 
-  async goTo(screen: 'Dispatch' | 'History' | 'Settings'): Promise<void> {
+  async goTo(screen: 'Dispatch' | 'History' | 'Emergencies' | 'Lab' | 'Settings'): Promise<void> {
     await this.button(new RegExp(`^${screen}`), this.#page.getByRole('banner')).click();
   }
 

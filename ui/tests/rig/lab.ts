@@ -3,6 +3,7 @@ import type { Program } from './program';
 import type { Sandbox } from './sandbox';
 
 export const DESK = 'sip:desk@mc.example';
+export const NORTH = 'sip:north@mc.example';
 export const SOUTH = 'sip:south@mc.example';
 
 const NETWORK = readFileSync(new URL('network.toml', import.meta.url), 'utf8');
@@ -34,8 +35,25 @@ export class Lab {
     await this.#server?.kill();
   }
 
-  profile(user: 'desk' | 'patrol'): string {
+  /** Keeps its connections open but answers nothing, until `thaw`. */
+  freeze(): void {
+    this.#server?.signal('SIGSTOP');
+  }
+
+  thaw(): void {
+    this.#server?.signal('SIGCONT');
+  }
+
+  /** `user` is the start of the ID, such as "desk". */
+  profile(user: string): string {
     return this.#sandbox.path('lab', 'profiles', `${user}.toml`);
+  }
+
+  /** Makes a user do something. `user` is the start of their ID, such as "e1". */
+  async steer(user: string, ...action: string[]): Promise<void> {
+    const id = `sip:${user}@mc.example`;
+    const program = this.#sandbox.mcdata('--profile', this.profile('desk'), 'steer', id, ...action);
+    if ((await program.exited) !== 0) throw new Error(program.log);
   }
 
   /** Runs a command as Patrol 1, who can run one at a time. */

@@ -60,6 +60,10 @@ export class Program {
     return parse(await this.line((line) => keys.every((key) => parse(line)[key] === wanted[key])));
   }
 
+  signal(signal: NodeJS.Signals): void {
+    this.#child.kill(signal);
+  }
+
   /** Ends the process and all that it started. */
   async kill(): Promise<void> {
     const { pid } = this.#child;

@@ -1,10 +1,13 @@
 import { once } from 'node:events';
+import { writeFile } from 'node:fs/promises';
 import { createServer, type AddressInfo } from 'node:net';
 import { expect } from '@playwright/test';
+import type { Command } from '../../src/bridge/protocol';
 import { productPath } from '../rig/executables';
 import type { Program } from '../rig/program';
 import type { Sandbox } from '../rig/sandbox';
 import type { Point } from './desktop';
+import { Speaker } from './speaker';
 
 export const TITLE = 'MCData Console';
 
@@ -27,12 +30,16 @@ async function call<T>(method: string, url: string, body?: object): Promise<T> {
 
 /** The real desktop window, driven through WebKitWebDriver. Elements are named by XPath. */
 export class ConsoleWindow {
+  readonly speaker: Speaker;
+  /** Further variables for the next `open`. */
+  environment: NodeJS.ProcessEnv = {};
   readonly #sandbox: Sandbox;
   #driver: Program | undefined;
   #session: string | null = null;
 
   constructor(sandbox: Sandbox) {
     this.#sandbox = sandbox;
+    this.speaker = new Speaker(sandbox);
   }
 
   /** Starts the program, always on the same data folder. */
@@ -40,6 +47,8 @@ export class ConsoleWindow {
     const port = await freePort();
     const driver = `http://127.0.0.1:${port}`;
     this.#driver = this.#sandbox.run('WebKitWebDriver', [`--port=${port}`], {
+      ...this.environment,
+      ALSA_CONFIG_PATH: this.speaker.configuration,
       TAURI_WEBVIEW_AUTOMATION: 'true',
       // The window's remembered size and the web view's caches stay out of the user's folders.
       XDG_CACHE_HOME: this.#sandbox.path('cache'),
@@ -76,11 +85,38 @@ export class ConsoleWindow {
     return this.#evaluate('return document.hasFocus()');
   }
 
+  /** The name and the text of the field that has the keyboard. */
+  focused(): Promise<{ label: string | null; value: string | null }> {
+    return this.#evaluate(
+      `const field = document.activeElement;
+       return { label: field.getAttribute('aria-label'), value: field.value ?? null };`,
+    );
+  }
+
+  /** Goes round the screens, to set a scene quickly. */
+  async command(command: Command): Promise<void> {
+    await this.#evaluate(
+      `return __TAURI_INTERNALS__.invoke('execute', { command: arguments[0] })`,
+      command,
+    );
+  }
+
+  /** Saves the page as a PNG, with whatever flashes held at its start. */
+  async photograph(file: string): Promise<void> {
+    await this.#evaluate('document.getAnimations().forEach((animation) => animation.cancel())');
+    await writeFile(file, await call<string>('GET', `${this.#session ?? ''}/screenshot`), 'base64');
+  }
+
   /** Tries until it works, since a list's row cannot be clicked before it has been measured. */
   async click(xpath: string): Promise<void> {
     const click = async () =>
       this.#post(`/element/${(await this.#find(xpath))[ELEMENT]}/click`, {});
     await expect(click).toPass({ timeout: 60_000 });
+  }
+
+  /** Clicks with no pointer, which WebDriver puts in the wrong place on a scaled page. */
+  async trigger(xpath: string): Promise<void> {
+    await this.#evaluate('arguments[0].click()', await this.#find(xpath));
   }
 
   /** The middle of an element, from the top left of the page. */

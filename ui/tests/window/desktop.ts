@@ -28,6 +28,7 @@ function callBus(service: string, object: string, method: string): Promise<strin
 export class Desktop {
   readonly #sandbox: Sandbox;
   #source: Program | undefined;
+  #notifier: Program | undefined;
 
   constructor(sandbox: Sandbox) {
     this.#sandbox = sandbox;
@@ -42,6 +43,47 @@ export class Desktop {
 
   async focus(title: string): Promise<void> {
     await this.#onWindow(title, 'windowfocus', '--sync');
+  }
+
+  /** Starts a window manager, without which nothing can be minimised. */
+  async manageWindows(): Promise<void> {
+    const manager = this.#sandbox.run('openbox', ['--sm-disable', '--startup', 'echo ready'], {
+      XDG_CACHE_HOME: this.#sandbox.path('cache'),
+    });
+    await manager.line((line) => line === 'ready');
+  }
+
+  /** Gives a window the focus through the window manager. */
+  async activate(title: string): Promise<void> {
+    await this.#onWindow(title, 'windowactivate', '--sync');
+  }
+
+  /** Returns a function that brings the window back. */
+  async minimise(title: string): Promise<() => Promise<unknown>> {
+    const id = await this.#onWindow(title);
+    await output('xdotool', 'windowminimize', '--sync', id);
+    await expect.poll(() => this.isShown(title)).toBe(false);
+    return () => output('xdotool', 'windowactivate', '--sync', id);
+  }
+
+  isShown(title: string): Promise<boolean> {
+    return output('xdotool', 'search', '--onlyvisible', '--name', title).then(
+      () => true,
+      () => false,
+    );
+  }
+
+  async resize(title: string, width: number, height: number): Promise<void> {
+    const id = await this.#onWindow(title);
+    await output('xdotool', 'windowmove', id, 0, 0, 'windowsize', id, width, height);
+  }
+
+  async type(text: string): Promise<void> {
+    await output('xdotool', 'type', text);
+  }
+
+  async press(key: string): Promise<void> {
+    await output('xdotool', 'key', key);
   }
 
   /** Opens another program's window, which holds `file`, and gives it the focus. */
@@ -73,7 +115,8 @@ export class Desktop {
 
   /** Must come before the console starts, or the bus starts whichever service it likes. */
   async serveNotifications(): Promise<void> {
-    this.#sandbox.run('dunst', ['-config', this.#sandbox.file('dunstrc', '')]);
+    const settings = this.#sandbox.file('dunstrc', '');
+    this.#notifier = this.#sandbox.run('dunst', ['-print', '-config', settings]);
     const names = () => callBus('org.freedesktop.DBus', '/', 'org.freedesktop.DBus.ListNames');
     await expect.poll(names).toContain(NOTIFICATIONS);
   }
@@ -86,6 +129,13 @@ export class Desktop {
       NOTIFICATIONS,
       '/org/freedesktop/Notifications',
       'org.dunstproject.cmd0.NotificationListHistory',
+    );
+  }
+
+  /** The urgency of every notification so far, in dunst's words. */
+  urgencies(): string[] {
+    return (this.#notifier?.lines ?? []).flatMap(
+      (line) => /^\s*urgency: (\w+)/.exec(line)?.[1] ?? [],
     );
   }
 

@@ -1,28 +1,12 @@
 import { randomBytes } from 'node:crypto';
-import { expect, test as base } from '../rig/fixtures';
+import { expect } from '../rig/fixtures';
 import { DESK } from '../rig/lab';
-import { ConsoleWindow, TITLE } from './console-window';
-import { Desktop } from './desktop';
+import { TITLE } from './console-window';
+import { button, LINK, party, test } from './fixtures';
 
-const test = base.extend<{ window: ConsoleWindow; desktop: Desktop }>({
-  async window({ sandbox }, use) {
-    const window = new ConsoleWindow(sandbox);
-    await use(window);
-    await window.close();
-  },
-  async desktop({ sandbox }, use) {
-    const desktop = new Desktop(sandbox);
-    await desktop.serveNotifications();
-    await use(desktop);
-  },
-});
-
-const LINK = '//*[@aria-label="Link"]';
 const COMPOSER = '//*[@aria-label="Composer"]';
 const TALLY = '//*[@aria-label="Details"]//*[@role="status"]';
 const SENT_FILE = '//*[@aria-label="Sent files"]//*[@role="row"]';
-const button = (name: string) => `//button[normalize-space()="${name}"]`;
-const party = (name: string) => `//nav//*[@role="gridcell"][.//bdi="${name}"]`;
 
 test('a file dropped on a group gathers reports, and History has them after a restart', async ({
   desktop,

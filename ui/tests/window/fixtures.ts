@@ -1,0 +1,22 @@
+import { test as base } from '../rig/fixtures';
+import { ConsoleWindow } from './console-window';
+import { Desktop } from './desktop';
+
+export const test = base.extend<{ window: ConsoleWindow; desktop: Desktop }>({
+  async window({ sandbox }, use) {
+    const window = new ConsoleWindow(sandbox);
+    await use(window);
+    await window.close();
+  },
+  async desktop({ sandbox }, use) {
+    const desktop = new Desktop(sandbox);
+    await desktop.serveNotifications();
+    await use(desktop);
+  },
+});
+
+export const LINK = '//*[@aria-label="Link"]';
+export const STRIP = '//*[@aria-label="Alarms"]';
+
+export const button = (name: string) => `//button[normalize-space()="${name}"]`;
+export const party = (name: string) => `//nav//*[@role="gridcell"][.//bdi="${name}"]`;
