@@ -17,6 +17,6 @@ export default defineConfig({
   projects: [
     { name: 'browser', testDir: 'tests/browser', use: inChromium },
     { name: 'window', testDir: 'tests/window', timeout: 240_000, expect: { timeout: 30_000 } },
-    { name: 'screenshot', testDir: 'tests/screenshot', timeout: 300_000, use: inChromium },
+    { name: 'screenshot', testDir: 'tests/screenshot', timeout: 300_000 },
   ],
 });

@@ -1,26 +1,67 @@
 import { fileURLToPath } from 'node:url';
-import { expect, test } from '../rig/fixtures';
+import type { Action } from '../../src/bridge/protocol';
+import { expect } from '../rig/fixtures';
+import { TITLE } from '../window/console-window';
+import { button, LINK, STRIP, test } from '../window/fixtures';
 
-const PICTURE = fileURLToPath(new URL('../../../docs/images/dispatch.png', import.meta.url));
 const A_WHILE = { timeout: 120_000 };
+const NORTH = 'sip:north@lab.example';
+const DETAILS = '//*[@aria-label="Details"]';
 
-test.use({ colorScheme: 'dark', viewport: { width: 1440, height: 860 }, deviceScaleFactor: 1.5 });
+const picture = (name: string) =>
+  fileURLToPath(new URL(`../../../docs/images/${name}.png`, import.meta.url));
 
-test('a file on its way round a group in the built-in lab', async ({ app, page, sandbox }) => {
-  await app.start();
-  await app.button('Start the simulation').click();
-  await app.connected();
-  await app.button('Accept').first().click(A_WHILE);
-  await expect(app.timeline.getByRole('img', { name: /^Preview/ })).toBeVisible();
+test.beforeEach(async ({ desktop, window }) => {
+  window.environment = { GTK_THEME: 'Adwaita:dark', GDK_DPI_SCALE: '1.5' };
+  await window.open('--lab');
+  await desktop.resize(TITLE, 2160, 1290);
+  await desktop.focus(TITLE);
+  await expect.poll(() => window.text(LINK)).toBe('Connected');
+});
 
-  await app.sendText('Site plan follows. Use the east entrance.');
-  await app.sendFile(sandbox.file('site-plan.pdf', Buffer.alloc(2_400_000)));
+test('a file on its way round a group in the built-in lab', async ({ sandbox, window }) => {
+  const to = { kind: 'group', id: NORTH } as const;
+  await expect.poll(() => window.text(button('Accept')), A_WHILE).not.toBe('');
+  await window.trigger(button('Accept'));
+  await expect.poll(() => window.text('//article[.//img]')).not.toBe('');
 
-  await expect(app.details.getByRole('group', { name: 'Show only' })).toContainText(
-    /\d\d downloaded.*rejected/s,
-    A_WHILE,
-  );
-  await page.mouse.move(0, 0);
-  await app.messageBox.blur();
-  await page.screenshot({ path: PICTURE, animations: 'disabled' });
+  const text = 'Site plan follows. Use the east entrance.';
+  await window.command({ command: 'send-text', to, text, wanted: 'both' });
+  const path = sandbox.file('site-plan.pdf', Buffer.alloc(2_400_000));
+  await window.command({ command: 'send-file', to, path });
+  await window.trigger('//article[contains(., "site-plan")]//strong');
+  await expect
+    .poll(() => window.text(DETAILS), A_WHILE)
+    .toMatch(/\d\d of \d+ downloaded.*rejected/);
+  await window.photograph(picture('dispatch'));
+});
+
+test('two alerts and a group in imminent peril', async ({ desktop, window }) => {
+  const steer = (unit: string, action: Action) =>
+    window.command({ command: 'steer', user: `sip:${unit}@lab.example`, action });
+  // Time passes between the steps, as it would at a desk.
+  const aged = (seconds: number) =>
+    expect
+      .poll(async () =>
+        parseInt(
+          await window.text(`${STRIP}//li[.//button[normalize-space()="Acknowledge"]]//time`),
+        ),
+      )
+      .toBeGreaterThanOrEqual(seconds);
+  for (const unit of ['engine1', 'engine2', 'engine3', 'ladder1']) {
+    await steer(unit, { action: 'send-position', group: NORTH });
+  }
+  await steer('engine4', { action: 'raise-alert', group: NORTH });
+  await aged(5);
+  await window.trigger(button('Acknowledge'));
+  const text = 'Roof is sagging';
+  await steer('engine2', { action: 'send-text', group: NORTH, text, priority: 'imminent-peril' });
+  await aged(3);
+  await desktop.press('F2');
+  await expect.poll(() => window.text(button('Acknowledge'))).toBe('');
+  await steer('medic2', { action: 'raise-alert', group: NORTH });
+  await aged(2);
+  await desktop.press('ctrl+3');
+  await expect.poll(() => window.text('//*[@aria-label="Map"]')).toContain('Medic 2');
+  await window.photograph(picture('emergency'));
 });
