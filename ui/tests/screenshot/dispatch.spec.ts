@@ -60,8 +60,9 @@ test('two alerts and a group in imminent peril', async ({ desktop, window }) => 
   await desktop.press('F2');
   await expect.poll(() => window.text(button('Acknowledge'))).toBe('');
   await steer('medic2', { action: 'raise-alert', group: NORTH });
-  await aged(2);
   await desktop.press('ctrl+3');
   await expect.poll(() => window.text('//*[@aria-label="Map"]')).toContain('Medic 2');
+  await expect.poll(() => window.text('//*[@aria-label="Log entries"]')).toContain('Medic 2');
+  await aged(2);
   await window.photograph(picture('emergency'));
 });

@@ -103,7 +103,8 @@ export class ConsoleWindow {
 
   /** Saves the page as a PNG, with whatever flashes held at its start. */
   async photograph(file: string): Promise<void> {
-    await this.#evaluate('document.getAnimations().forEach((animation) => animation.cancel())');
+    await this.#evaluate(`document.getAnimations().forEach((animation) => animation.cancel());
+       return new Promise((drawn) => requestAnimationFrame(() => requestAnimationFrame(drawn)));`);
     await writeFile(file, await call<string>('GET', `${this.#session ?? ''}/screenshot`), 'base64');
   }
 
