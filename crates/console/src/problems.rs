@@ -79,6 +79,14 @@ pub(crate) fn sending_as(inactive_alias: Option<&AliasId>, error: &SendError, pr
     }
 }
 
+pub(crate) fn alerting(error: &SendError, profile: &Profile) -> Problem {
+    let problem = sending(error, profile);
+    Problem {
+        message: format!("Call for help by radio: the alert did not go out. {}", problem.message),
+        ..problem
+    }
+}
+
 pub(crate) fn cancelling(error: &SendError, profile: &Profile) -> Problem {
     match sending(error, profile) {
         problem @ Problem { sip_status: Some(403), warning: None, .. } => Problem {

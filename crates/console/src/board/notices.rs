@@ -153,11 +153,13 @@ impl Turn<'_> {
             }
             _ => {}
         }
+        // The user's own act does not silence a call that they have not seen.
+        let is_seen = is_own_act && known.as_ref().is_none_or(|alarm| alarm.acknowledged_at.is_some());
         let new = self.new_alarm(AlarmKind::Group, priority, Some(group.clone()), by.clone());
         let alarm = Alarm { id: known.map_or(new.id, |known| known.id), ..new };
         self.announce(&alarm);
         self.log(Act::Raised, by, Some(&alarm));
-        if is_own_act { self.save_acknowledged(alarm) } else { self.sound(alarm) }
+        if is_seen { self.save_acknowledged(alarm) } else { self.sound(alarm) }
     }
 
     fn state_ended(&mut self, group: &GroupId, state: Priority, by: Option<UserId>) {

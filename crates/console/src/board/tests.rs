@@ -205,6 +205,7 @@ fn emergency_request_sent_sets_the_users_emergency_and_only_its_2xx_the_groups()
     assert_eq!((rig.states().0, rig.group_state()), (true, ImminentPeril));
     rig.turn(|turn| turn.priority_granted(&north(), Emergency));
     assert_eq!((rig.states(), rig.group_state()), ((true, vec![Active]), Emergency));
+    assert_eq!(rig.sound(), Some(Sound::Emergency), "nobody has acknowledged the peril");
 }
 
 #[test]

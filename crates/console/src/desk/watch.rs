@@ -127,7 +127,7 @@ impl Desk {
             let answer = match self.0.client.raise_alert(&group, alarm.position, alarm.alias).await {
                 Err(SendError::Refused(refusal)) if refusal.is_passing() => None,
                 Err(SendError::Link(_)) => None,
-                answer => Some(answer.map_err(|error| problems::sending(&error, self.profile()))),
+                answer => Some(answer.map_err(|error| problems::alerting(&error, self.profile()))),
             };
             match answer {
                 Some(answer) => _ = self.turn(|turn| turn.alert_answered(&group, answer)),
