@@ -62,7 +62,11 @@ function adopt(file: File): FileSource {
 }
 
 async function pastedFiles({ files, types }: DataTransfer): Promise<FileSource[]> {
-  if (types.length > 0) return Array.from(files, adopt);
+  if (files.length > 0) return Array.from(files, adopt);
+
+  // WebKitGTK hides the paths of files that were copied in a file manager.
+  if (types.includes('text/uri-list')) return (await invoke<string[]>('copied_files')).map(atPath);
+  if (types.length > 0) return [];
 
   // WebKitGTK shows a pasted image as an empty paste, but gives it up when asked directly.
   const items = await navigator.clipboard.read().catch(() => []);
