@@ -1,6 +1,6 @@
 //! Functional aliases, enhanced statuses, payloads for applications, and steering the lab.
 
-use mcdata_desk::{Action, AliasId, Event, Status, TextOrder, Wanted, steer};
+use mcdata_desk::{Action, AliasId, Status, TextOrder, Wanted, steer};
 
 use crate::{
     local_api::http_client,
@@ -60,6 +60,8 @@ async fn each_units_latest_status_and_position_are_kept_and_an_unknown_status_go
 #[cfg(unix)]
 #[tokio::test]
 async fn a_payload_goes_to_its_program_on_standard_input_and_is_never_a_message() {
+    use mcdata_desk::Event;
+
     let scene = Scene::with_units(&[("e1", "real")]).await;
     // A shell would expand this name, and take what follows it for another command.
     let output = scene.folder.path().join("$HOME; out");
