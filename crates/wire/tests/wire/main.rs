@@ -2,4 +2,5 @@
 
 mod bodies;
 mod round_trips;
+mod sign_in;
 mod worked_examples;

@@ -1,0 +1,60 @@
+//! The forms in which a client signs in (clauses 7, 8 and 22), written out, since the lab would accept any
+//! mistake that it shares with the client.
+
+use mcdata_wire::{
+    Service,
+    xml::{ClientPresence, Entry, EntryStatus, Presence, Topic, poc_settings},
+};
+
+#[test]
+fn the_contact_lists_each_feature_tag_and_each_escaped_icsi() {
+    let icsi = "urn%3Aurn-7%3A3gpp-service.ims.icsi.mcdata";
+    let tags = ";+g.3gpp.mcdata;+g.3gpp.mcdata.sds;+g.3gpp.mcdata.fd";
+    assert_eq!(
+        Service::contact_parameters(),
+        format!("{tags};+g.3gpp.icsi-ref=\"{icsi},{icsi}.sds,{icsi}.fd\"")
+    );
+}
+
+#[test]
+fn the_service_settings_name_the_client_and_its_user_profile() {
+    let expected = concat!(
+        r#"<poc-settings xmlns="urn:oma:params:xml:ns:poc:poc-settings" xmlns:s="urn:3gpp:mcsSettings:1.0">"#,
+        r#"<entity id="urn:uuid:1"><am-settings><answer-mode>automatic</answer-mode></am-settings>"#,
+        "<s:selected-user-profile-index><s:user-profile-index>1</s:user-profile-index>",
+        "</s:selected-user-profile-index></entity></poc-settings>",
+    );
+    assert_eq!(poc_settings(&"urn:uuid:1".into()).lines().nth(1), Some(expected));
+}
+
+#[test]
+fn groups_and_aliases_each_have_their_own_namespace_and_names() {
+    for (topic, namespace, entry, publish_id) in [
+        (
+            Topic::Affiliation,
+            "mcdataPresInfo",
+            r#"affiliation group="sip:g@x.org" status="affiliated""#,
+            "p-id",
+        ),
+        (
+            Topic::Aliases,
+            "mcdataPresInfoFA",
+            r#"functionalAlias functionalAliasID="sip:g@x.org" status="activated""#,
+            "p-id-fa",
+        ),
+    ] {
+        let entries = vec![Entry { uri: "sip:g@x.org".parse().unwrap(), status: Some(EntryStatus::Active) }];
+        let clients = vec![ClientPresence { client: "urn:uuid:1".into(), entries }];
+        let presence =
+            Presence { topic, user: "sip:a@x.org".parse().ok(), clients, publish_id: Some("f8".into()) };
+        let expected = format!(
+            "<presence xmlns=\"urn:ietf:params:xml:ns:pidf\" xmlns:a=\"urn:3gpp:ns:{namespace}:1.0\" entity=\"sip:a@x.org\">\
+             <tuple id=\"urn:uuid:1\"><status><a:{entry}/></status></tuple><a:{publish_id}>f8</a:{publish_id}></presence>"
+        );
+        assert_eq!(presence.encode().lines().nth(1), Some(expected.as_str()));
+        assert_eq!(
+            Presence::decode(expected.replace("<a:", "<").replace("</a:", "</").as_bytes()),
+            Ok(presence)
+        );
+    }
+}
