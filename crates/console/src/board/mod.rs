@@ -61,6 +61,16 @@ pub(crate) struct Effects {
     pub(crate) own_emergency: Option<bool>,
 }
 
+impl Effects {
+    /// Most turns have none: one is taken for everything that the user sends.
+    pub(crate) fn has_changes(&self) -> bool {
+        !(self.saved.is_empty()
+            && self.closed.is_empty()
+            && self.log.is_empty()
+            && self.own_emergency.is_none())
+    }
+}
+
 /// One moment's changes to the board.
 pub(crate) struct Turn<'a> {
     board: &'a mut Board,

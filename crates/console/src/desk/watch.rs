@@ -43,7 +43,7 @@ impl Desk {
         let mut board = self.0.board.lock();
         let (value, mut effects) = board.turn(Utc::now(), input);
         effects.events.drain(..).for_each(|event| self.emit(event));
-        if !(effects.saved.is_empty() && effects.log.is_empty()) {
+        if effects.has_changes() {
             self.emit(Event::EmergenciesChanged);
         }
         let (tell, saved) = oneshot::channel();
@@ -62,8 +62,13 @@ impl Desk {
                 _ = timeout(PAUSE_AFTER_FAILURE, receiving).await
             }
             let (effects, waiting): (Vec<_>, Vec<_>) = turns.drain(..).unzip();
-            pending.extend(effects.into_iter().map(Arc::new));
+            pending.extend(effects.into_iter().filter(Effects::has_changes).map(Arc::new));
             pending.drain(..pending.len().saturating_sub(MAX_PENDING));
+
+            if pending.is_empty() {
+                waiting.into_iter().for_each(|tell| _ = tell.send(Ok(())));
+                continue;
+            }
 
             let (batch, account) = (pending.clone(), self.user().clone());
             let storing = self
