@@ -4,11 +4,11 @@
 use std::{collections::VecDeque, io, process::Stdio, sync::Arc, time::Duration};
 
 use mcdata_client::{
-    Answer, Heading, Limits, Target,
+    Answer, Heading, Limits,
     application::{self, ForApplication},
     short_data,
 };
-use mcdata_store::{Party, Problem};
+use mcdata_store::Problem;
 use mcdata_wire::{
     ConversationId, MessageId,
     binary::{Elements, Payload, ShortDataDisposition},
@@ -22,7 +22,7 @@ use tokio::{
 
 use super::{
     Desk,
-    orders::{check_party, check_size},
+    orders::{check_party, check_size, target_of},
 };
 use crate::{Application, Event, PayloadOrder, Profile, problems};
 
@@ -57,11 +57,7 @@ impl Desk {
     /// Resolves once the server has taken it.
     pub async fn send_payload(&self, order: PayloadOrder) -> Result<MessageId, Problem> {
         order.check(self.profile())?;
-        let target = match order.to {
-            Party::Group(group) => Target::Group(group),
-            Party::User(user) => Target::User(user),
-            Party::Unknown => return Err(mcdata_store::Error::NoSuchItem.into()),
-        };
+        let target = target_of(&order.to)?;
         let mut heading = Heading::new(ConversationId::random(), None);
         heading.marks.priority = self.turn(|turn| turn.send_at(heading.marks.priority)).0;
         let application = application::named(order.application.trim());

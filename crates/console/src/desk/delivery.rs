@@ -15,7 +15,7 @@ use mcdata_wire::{
 use tokio::time::{sleep, timeout};
 use tokio_util::sync::CancellationToken;
 
-use super::{Desk, too_late};
+use super::{Desk, orders::target_of, too_late};
 use crate::{Event, Phase, Progress, problems};
 
 /// Orders go stale: one that has waited this long is sent only after asking.
@@ -235,14 +235,13 @@ impl Desk {
 
     async fn target(&self, item: &Item, request: &OutboxRequest) -> Result<Target, Problem> {
         Ok(match (&request.recipient, &item.party) {
-            (Some(user), _) | (None, Party::User(user)) => Target::User(user.clone()),
+            (Some(user), _) => Target::User(user.clone()),
             (None, Party::Group(group)) if item.chosen => {
                 let expected =
                     self.recipients(item.key).await?.into_iter().filter(|recipient| recipient.expected);
                 Target::Members(group.clone(), expected.map(|recipient| recipient.user).collect())
             }
-            (None, Party::Group(group)) => Target::Group(group.clone()),
-            (None, Party::Unknown) => return Err(mcdata_store::Error::NoSuchItem.into()),
+            (None, party) => target_of(party)?,
         })
     }
 

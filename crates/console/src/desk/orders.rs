@@ -1,6 +1,6 @@
 //! What can be found wrong with an order before it reaches the outbox.
 
-use mcdata_client::{Limits, Profile};
+use mcdata_client::{Limits, Profile, Target};
 use mcdata_store::{Party, Problem, Wanted};
 use mcdata_wire::{Priority, UserId};
 
@@ -60,13 +60,20 @@ impl FileOrder {
     }
 }
 
-pub(super) fn check_party(party: &Party, profile: &Profile) -> Result<(), Problem> {
+pub(super) fn target_of(party: &Party) -> Result<Target, Problem> {
     match party {
+        Party::Group(group) => Ok(Target::Group(group.clone())),
+        Party::User(user) => Ok(Target::User(user.clone())),
         Party::Unknown => Err(Problem::new(
             "bad-recipient",
             "Nothing can be sent to an unknown sender. Choose a group or a unit.",
         )),
-        Party::User(user) if *user == profile.user => {
+    }
+}
+
+pub(super) fn check_party(party: &Party, profile: &Profile) -> Result<(), Problem> {
+    match target_of(party)? {
+        Target::User(user) if user == profile.user => {
             Err(Problem::new("bad-recipient", "That is your own ID. Choose someone else."))
         }
         _ => Ok(()),
