@@ -271,3 +271,17 @@ async fn an_emergency_file_is_fetched_at_once_while_every_place_is_taken() {
         [Some(offer.key)]
     );
 }
+
+#[tokio::test]
+async fn the_alert_that_goes_with_an_emergency_file_does_not_depend_on_copying_that_file() {
+    let scene = Scene::with_units(&[("e1", "real")]).await;
+    scene.set("e1", "alert_with_emergency = true");
+    let (mut desk, mut e1) = (scene.console("desk").await, scene.console("e1").await);
+    std::fs::remove_dir(scene.data_dir("e1").join("staging")).unwrap();
+
+    let order =
+        FileOrder { priority: Emergency, ..FileOrder::new(group("north"), scene.file("photo.jpg", 9)) };
+
+    assert_eq!(e1.send_file(order).await.unwrap_err().code, "storage");
+    desk.until_alert("e1", true).await;
+}

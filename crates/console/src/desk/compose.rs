@@ -9,7 +9,7 @@ use mcdata_client::{Limits, Meter};
 use mcdata_store::{
     Content, FileSource, Item, ItemKey, NewFile, NewItem, OutboxRequest, Party, Problem, Wanted,
 };
-use mcdata_wire::{ConversationId, MessageId, Priority, UserId};
+use mcdata_wire::{AliasId, ConversationId, MessageId, Priority, UserId};
 use tokio::io::AsyncWriteExt;
 
 use super::{
@@ -32,7 +32,7 @@ impl Desk {
             conversation: self.conversation_for(order.conversation, order.reply_to).await?,
             reply_to: order.reply_to,
             wanted: order.wanted,
-            priority: order.priority,
+            priority: self.apply_emergency(&order.to, order.priority, order.alias.as_ref()),
             alias: order.alias,
             ..self.new_item(
                 MessageId::random(),
@@ -47,6 +47,7 @@ impl Desk {
     pub async fn send_file(&self, order: FileOrder) -> Result<Item, Problem> {
         let local = order.check(self.profile())?;
         let conversation = self.conversation_for(order.conversation, order.reply_to).await?;
+        let priority = self.apply_emergency(&order.to, order.priority, order.alias.as_ref());
         let id = MessageId::random();
         let file = NewFile {
             mandatory: order.mandatory,
@@ -57,7 +58,7 @@ impl Desk {
             conversation,
             reply_to: order.reply_to,
             wanted: (!order.no_report).then_some(Wanted::Download),
-            priority: order.priority,
+            priority,
             alias: order.alias,
             ..self.new_item(id, order.to, Content::File(file))
         };
@@ -156,19 +157,20 @@ impl Desk {
         self.with_progress(progress, &meter, copying).await
     }
 
-    /// The alert goes as a request of its own, so that it waits for no upload and any server understands it.
-    fn apply_emergency(&self, item: &mut NewItem) {
-        item.priority = self.turn(|turn| turn.send_at(item.priority)).0;
-        let wants_alert = item.priority == Priority::Emergency && self.0.settings.lock().alert_with_emergency;
+    /// Gives the priority to send at. The alert goes as a request of its own, so that it waits for no copy or
+    /// upload, and any server understands it.
+    fn apply_emergency(&self, to: &Party, asked: Priority, alias: Option<&AliasId>) -> Priority {
+        let (priority, _) = self.turn(|turn| turn.send_at(asked));
+        let wants_alert = priority == Priority::Emergency && self.0.settings.lock().alert_with_emergency;
         let is_alerting =
             |group| self.0.board.lock().own_alerts().any(|alarm| alarm.group.as_ref() == Some(group));
-        if let Some(group) = item.party.group().filter(|group| wants_alert && !is_alerting(group)) {
-            self.raise_alert(group, item.alias.clone());
+        if let Some(group) = to.group().filter(|group| wants_alert && !is_alerting(group)) {
+            self.raise_alert(group, alias.cloned());
         }
+        priority
     }
 
-    async fn enqueue(&self, mut item: NewItem, mut chosen: Vec<UserId>) -> Result<Item, Problem> {
-        self.apply_emergency(&mut item);
+    async fn enqueue(&self, item: NewItem, mut chosen: Vec<UserId>) -> Result<Item, Problem> {
         chosen.sort();
         chosen.dedup();
         // Without the extension, any server understands a request to each. The item goes by the first ID.
