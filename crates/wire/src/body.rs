@@ -9,6 +9,8 @@ pub mod media_type {
     pub const INFO: &str = "application/vnd.3gpp.mcdata-info+xml";
     pub const SIGNALLING: &str = "application/vnd.3gpp.mcdata-signalling";
     pub const PAYLOAD: &str = "application/vnd.3gpp.mcdata-payload";
+    pub const FILE: &str = "application/vnd.3gpp.mcdata-file";
+    pub const SDP: &str = "application/sdp";
     pub const RESOURCE_LISTS: &str = "application/resource-lists+xml";
     pub const LOCATION: &str = "application/vnd.3gpp.mcdata-location-info+xml";
     pub const PIDF: &str = "application/pidf+xml";
@@ -22,6 +24,8 @@ pub mod media_type {
 /// The binary parts stay as octets: a server forwards them unchanged, and a client keeps what it was sent.
 #[derive(Debug, Clone, Default, PartialEq)]
 pub struct Body {
+    /// See [`crate::sdp::Sdp`]. An unusable one has an answer of its own, so it is not read here.
+    pub sdp: Option<Vec<u8>>,
     pub info: Option<Info>,
     pub resource_list: Option<Vec<UserId>>,
     pub presence: Option<Presence>,
@@ -29,6 +33,8 @@ pub struct Body {
     /// Several only in an aggregate of notifications (12.2.3).
     pub signalling: Vec<Vec<u8>>,
     pub payload: Option<Vec<u8>>,
+    /// A small file inside signalling, which is an extension.
+    pub file: Option<Vec<u8>>,
     pub other: Vec<Part>,
 }
 
@@ -49,6 +55,8 @@ impl Body {
                 media_type::LOCATION => body.location = Some(Location::decode(&part.octets)),
                 media_type::SIGNALLING => body.signalling.push(part.octets),
                 media_type::PAYLOAD => body.payload = Some(part.octets),
+                media_type::SDP => body.sdp = Some(part.octets),
+                media_type::FILE => body.file = Some(part.octets),
                 _ => body.other.push(part),
             }
         }
@@ -57,6 +65,7 @@ impl Body {
 
     pub fn encode(self) -> Part {
         let documents = [
+            self.sdp.map(|octets| Part::new(media_type::SDP, octets)),
             self.info.map(|info| Part::new(media_type::INFO, info.encode())),
             self.resource_list
                 .map(|list| Part::new(media_type::RESOURCE_LISTS, xml::resource_list::encode(&list))),
@@ -65,8 +74,16 @@ impl Body {
         ];
         let signalling = self.signalling.into_iter().map(|octets| Part::new(media_type::SIGNALLING, octets));
         let payload = self.payload.map(|octets| Part::new(media_type::PAYLOAD, octets));
+        let file = self.file.map(|octets| Part::new(media_type::FILE, octets));
         multipart::join(
-            documents.into_iter().flatten().chain(signalling).chain(payload).chain(self.other).collect(),
+            documents
+                .into_iter()
+                .flatten()
+                .chain(signalling)
+                .chain(payload)
+                .chain(file)
+                .chain(self.other)
+                .collect(),
         )
     }
 }

@@ -14,4 +14,8 @@ pub enum DecodeError {
     Multipart(&'static str),
     #[error("the XML cannot be read: {0}")]
     Xml(String),
+    #[error("the MSRP frame {0}")]
+    Msrp(&'static str),
+    #[error("the session description is unusable: {0}")]
+    Sdp(String),
 }

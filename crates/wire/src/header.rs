@@ -99,3 +99,16 @@ pub fn uri(value: &str) -> Option<&str> {
 pub fn address(value: &str) -> Option<SipUri> {
     essence(uri(value)?).parse().ok()
 }
+
+/// The content of a quoted string. Text without quotes is its own content.
+pub(crate) fn unquote(text: &str) -> String {
+    let Some(inner) = text.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')) else {
+        return text.to_owned();
+    };
+    let mut is_escaped = false;
+    let is_content = |&c: &char| {
+        is_escaped = c == '\\' && !is_escaped;
+        !is_escaped
+    };
+    inner.chars().filter(is_content).collect()
+}

@@ -5,6 +5,8 @@ use std::fmt;
 use chrono::{DateTime, Utc};
 use percent_encoding::percent_decode_str;
 
+use crate::{header, media_type};
+
 const SELECTOR: &str = "file-selector:";
 const DATE: &str = "file-date:";
 const AVAILABILITY: &str = "file-availability:";
@@ -52,6 +54,20 @@ impl fmt::Display for FileHash {
 }
 
 impl Metadata {
+    /// Whether the file is of a kind: a media type, all of one such as `video/*`, or a name's ending such as `.exe`.
+    pub fn is_of_type(&self, pattern: &str) -> bool {
+        let pattern = pattern.trim().to_lowercase();
+        let media_type =
+            self.media_type.as_deref().map_or(media_type::OCTET_STREAM, header::essence).to_lowercase();
+        if pattern.contains('/') {
+            return pattern
+                .strip_suffix('*')
+                .map_or(media_type == pattern, |start| start == "*/" || media_type.starts_with(start));
+        }
+        let name = self.name.as_deref().unwrap_or_default().to_lowercase();
+        name.trim_end_matches(['.', ' ']).ends_with(&format!(".{}", pattern.trim_start_matches(['*', '.'])))
+    }
+
     /// The separator between attributes is not settled, so they are found by keyword, in any order.
     /// What cannot be read is left out.
     pub fn parse(text: &str) -> Self {

@@ -3,6 +3,7 @@ use std::fmt;
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
+const EARTH_RADIUS_KM: f64 = 6371.0;
 const SIGN: u32 = 1 << 23;
 const STEPS: f64 = SIGN as f64;
 const THREE_OCTETS: u32 = (1 << 24) - 1;
@@ -19,6 +20,15 @@ impl Position {
     pub fn new([latitude, longitude]: [f64; 2]) -> Option<Self> {
         let is_on_globe = latitude.abs() <= 90.0 && longitude.abs() <= 180.0;
         (is_on_globe && (latitude, longitude) != (0.0, 0.0)).then_some(Self { latitude, longitude })
+    }
+
+    /// The distance over the surface of a round earth.
+    pub fn kilometres_to(self, other: Self) -> f64 {
+        let haversine = |degrees: f64| (degrees.to_radians() / 2.0).sin().powi(2);
+        let narrowing = self.latitude.to_radians().cos() * other.latitude.to_radians().cos();
+        let sum = haversine(other.latitude - self.latitude)
+            + narrowing * haversine(other.longitude - self.longitude);
+        2.0 * EARTH_RADIUS_KM * sum.sqrt().min(1.0).asin()
     }
 
     /// Three octets each, as in TS 23.032 6.1: latitude is sign and magnitude, but longitude is two's complement.

@@ -57,6 +57,11 @@ impl Service {
         format!(";{tags};+g.3gpp.icsi-ref=\"{icsis}\"")
     }
 
+    /// The Contact parameters of an INVITE for this service, and of its answer.
+    pub fn dialog_parameters(self) -> String {
+        format!(";{};+g.3gpp.icsi-ref=\"{}\"", self.feature_tag(), self.escaped_icsi())
+    }
+
     fn escaped_icsi(self) -> String {
         self.icsi().replace(':', "%3A")
     }

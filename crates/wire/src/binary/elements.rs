@@ -3,7 +3,7 @@
 use super::{
     DispositionRequest, ExtensionResponse, Payload, ReleaseResponse, TooLong, codes::Code, reader::Reader,
 };
-use crate::{DecodeError, MessageId, UserId};
+use crate::{DecodeError, GroupId, MessageId, UserId};
 
 /// Element identifiers. From 0x80 up, the low half of the octet is the value.
 mod iei {
@@ -15,6 +15,7 @@ mod iei {
     pub(super) const PAYLOAD: u8 = 0x78;
     pub(super) const METADATA: u8 = 0x79;
     pub(super) const PROTECTED_PAYLOAD: u8 = 0x7A;
+    pub(super) const GROUP: u8 = 0x7B;
     pub(super) const EXTENDED_APPLICATION: u8 = 0x7D;
     pub(super) const USER_LOCATION: u8 = 0x7E;
     pub(super) const DISPOSITION_REQUEST: u8 = 0x80;
@@ -39,6 +40,15 @@ impl Application {
     }
 }
 
+/// An entry of the deferred list (11.3).
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Deferred {
+    /// An entry belongs to the group that was last named before it.
+    pub group: Option<GroupId>,
+    /// An FD SIGNALLING PAYLOAD message.
+    pub signalling: Vec<u8>,
+}
+
 /// The optional part of a message.
 ///
 /// Each message allows only some of these, but all put them in the same order, which is that of the fields.
@@ -56,6 +66,8 @@ pub struct Elements {
     /// A TS 33.180 container, in place of a payload.
     pub protected_payload: Option<Vec<u8>>,
     pub payloads: Vec<Payload>,
+    /// Those with no group must come first.
+    pub deferred: Vec<Deferred>,
     /// See [`crate::Metadata`].
     pub metadata: Option<String>,
     pub user_location: Option<Vec<u8>>,
@@ -67,7 +79,7 @@ pub struct Elements {
 
 impl Elements {
     pub(super) fn read(reader: &mut Reader<'_>) -> Result<Self, DecodeError> {
-        let mut elements = Self::default();
+        let (mut elements, mut group) = (Self::default(), None);
         loop {
             let rest = reader.rest();
             let Ok(identifier) = reader.octet("element") else { return Ok(elements) };
@@ -97,7 +109,12 @@ impl Elements {
                     elements.application.extended_id = Some(reader.sized("Extended application ID")?.into());
                 }
                 iei::USER_LOCATION => elements.user_location = Some(reader.sized("user location")?.into()),
-                iei::DEFERRED_SIGNALLING | 0x7B..=0x7F => _ = reader.sized("element")?,
+                iei::GROUP => group = String::from_utf8_lossy(reader.sized("group")?).parse().ok(),
+                iei::DEFERRED_SIGNALLING => {
+                    let signalling = reader.sized("deferred signalling")?.into();
+                    elements.deferred.push(Deferred { group: group.clone(), signalling });
+                }
+                0x7C | 0x7F => _ = reader.sized("element")?,
                 0x80.. => elements.read_half_octet(identifier),
                 _ => return Ok(Self { tail: rest.into(), ..elements }),
             }
@@ -138,6 +155,10 @@ impl Elements {
                 Some(&[&[payload.content_type], payload.data.as_slice()].concat()),
             )?;
         }
+        for Deferred { group, signalling } in &self.deferred {
+            write_sized(out, iei::GROUP, group.as_ref().map(|group| group.as_str().as_bytes()))?;
+            write_sized(out, iei::DEFERRED_SIGNALLING, Some(signalling))?;
+        }
         write_sized(out, iei::METADATA, self.metadata.as_deref().map(str::as_bytes))?;
         write_sized(out, iei::EXTENDED_APPLICATION, self.application.extended_id.as_deref())?;
         write_sized(out, iei::USER_LOCATION, self.user_location.as_deref())?;
@@ -149,7 +170,7 @@ impl Elements {
 
     /// What the Number of payloads field counts (15.2.12).
     pub(super) fn payload_count(&self) -> usize {
-        self.payloads.len() + usize::from(self.protected_payload.is_some())
+        self.payloads.len() + self.deferred.len() + usize::from(self.protected_payload.is_some())
     }
 }
 

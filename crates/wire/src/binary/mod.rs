@@ -13,7 +13,7 @@ pub use codes::{
     DispositionRequest, ExtensionResponse, FileDisposition, FileFate, ReleaseKind, ReleaseResponse,
     ShortDataDisposition, TerminationKind,
 };
-pub use elements::{Application, Elements};
+pub use elements::{Application, Deferred, Elements};
 pub use message::{Message, Notification, Signalling};
 pub use payload::Payload;
 

@@ -16,6 +16,8 @@ pub struct Info {
     pub controller_psi: Option<SipUri>,
     /// The sender's functional alias.
     pub alias: Option<AliasId>,
+    /// How soon the sender wants this served when the network is short of capacity. Higher is sooner.
+    pub requested_priority: Option<u8>,
     pub indicators: Indicators,
 }
 
@@ -72,6 +74,8 @@ impl Indicators {
 pub enum RequestType {
     OneToOneSds,
     GroupSds,
+    OneToOneSession,
+    GroupSession,
     OneToOneFd,
     GroupFd,
     Notify,
@@ -79,13 +83,27 @@ pub enum RequestType {
 }
 
 impl RequestType {
-    const ALL: [Self; 6] =
-        [Self::OneToOneSds, Self::GroupSds, Self::OneToOneFd, Self::GroupFd, Self::Notify, Self::AliasStatus];
+    const ALL: [Self; 8] = [
+        Self::OneToOneSds,
+        Self::GroupSds,
+        Self::OneToOneSession,
+        Self::GroupSession,
+        Self::OneToOneFd,
+        Self::GroupFd,
+        Self::Notify,
+        Self::AliasStatus,
+    ];
+
+    pub fn is_session(self) -> bool {
+        matches!(self, Self::OneToOneSession | Self::GroupSession)
+    }
 
     fn as_str(self) -> &'static str {
         match self {
             Self::OneToOneSds => "one-to-one-sds",
             Self::GroupSds => "group-sds",
+            Self::OneToOneSession => "one-to-one-sds-session",
+            Self::GroupSession => "group-sds-session",
             Self::OneToOneFd => "one-to-one-fd",
             Self::GroupFd => "group-fd",
             Self::Notify => "notify",
@@ -133,6 +151,8 @@ impl Info {
             marks.emergency_received.then(|| plain("emergency-ind-rcvd", true)),
             marks.organisation.as_ref().map(|name| Element::new("mc-org").with_text(name)),
             self.alias.as_ref().map(|alias| wrapped("functional-alias-URI", URI, alias.as_str())),
+            self.requested_priority
+                .map(|level| Element::new("user-requested-priority").with_text(&level.to_string())),
         ];
         let parameters = [
             self.access_token.as_ref().map(|token| wrapped("mcdata-access-token", STRING, token)),
@@ -169,6 +189,7 @@ impl Info {
             client_id: value(&root, "mcdata-client-id").map(ClientId::from),
             controller_psi: parsed(&root, "mcdata-controller-psi"),
             alias: parsed(&root, "functional-alias-URI"),
+            requested_priority: parsed(&root, "user-requested-priority"),
             indicators: Indicators {
                 alert: flag(&root, "alert-ind"),
                 originated_by: parsed(&root, "originated-by"),

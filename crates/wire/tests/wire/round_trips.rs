@@ -38,7 +38,7 @@ prop_compose! {
             payloads: payloads.into_iter().map(|(content_type, data)| Payload { content_type, data }).collect(),
             disposition_request, report_completion, mandatory_download, query_remaining_data, extension_response,
             release_response, protected_payload, metadata, user_location, sender, application_metadata,
-            tail: Vec::new(),
+            deferred: Vec::new(), tail: Vec::new(),
         }
     }
 }
@@ -106,10 +106,11 @@ prop_compose! {
         (alias, originated_by, organisation) in (option::of(uri()), option::of(uri()), option::of("[!-~]{1,20}")),
         [alert, emergency, imminent_peril] in any::<[Option<bool>; 3]>(),
         [alert_received, emergency_received] in any::<[bool; 2]>(),
+        requested_priority in any::<Option<u8>>(),
     ) -> Info {
         let indicators = Indicators { alert, originated_by, emergency, imminent_peril, alert_received, emergency_received, organisation };
         let client_id = client.as_deref().map(Into::into);
-        Info { access_token, request_type, request_uri, calling_user, calling_group, client_id, controller_psi, alias, indicators }
+        Info { access_token, request_type, request_uri, calling_user, calling_group, client_id, controller_psi, alias, requested_priority, indicators }
     }
 }
 
@@ -137,9 +138,10 @@ prop_compose! {
         signalling in vec(awkward_octets(), 0..3),
         payload in option::of(awkward_octets()),
         other in option::of(awkward_octets()),
+        (sdp, file) in (option::of(awkward_octets()), option::of(awkward_octets())),
     ) -> Body {
         let other = other.into_iter().map(|octets| Part::new("application/mikey", octets)).collect();
-        Body { info: Some(info), resource_list, presence, location: None, signalling, payload, other }
+        Body { sdp, info: Some(info), resource_list, presence, location: None, signalling, payload, file, other }
     }
 }
 

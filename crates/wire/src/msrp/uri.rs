@@ -1,0 +1,53 @@
+use std::{fmt, net::SocketAddr};
+
+use super::new_id;
+
+const DEFAULT_PORT: u16 = 2855;
+
+/// One end of a session, or a relay on the way (RFC 4975 6). Only `msrp` over TCP is read.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Uri {
+    /// As it was given, since the other end compares what it gets back.
+    text: String,
+    pub host: String,
+    pub port: u16,
+    pub session: String,
+}
+
+impl Uri {
+    /// With a session ID that cannot be guessed: it is all that admits a connection.
+    pub fn random(address: SocketAddr) -> Self {
+        let session = new_id();
+        Self {
+            text: format!("msrp://{address}/{session};tcp"),
+            host: address.ip().to_string(),
+            port: address.port(),
+            session,
+        }
+    }
+
+    pub fn parse(text: &str) -> Option<Self> {
+        let (scheme, rest) = text.split_once("://")?;
+        let (location, parameters) = rest.rsplit('@').next()?.split_once(';')?;
+        let is_plain_tcp =
+            scheme.eq_ignore_ascii_case("msrp") && parameters.split(';').next()?.eq_ignore_ascii_case("tcp");
+        let (authority, session) = location.split_once('/').unwrap_or((location, ""));
+        let (host, port) = match authority.rsplit_once(':') {
+            Some((host, port)) if !port.ends_with(']') => (host, port.parse().ok()?),
+            _ => (authority, DEFAULT_PORT),
+        };
+        let host = host.trim_matches(['[', ']']).to_owned();
+        (is_plain_tcp && !host.is_empty() && text.chars().all(|c| c.is_ascii_graphic())).then(|| Self {
+            text: text.to_owned(),
+            host,
+            port,
+            session: session.to_owned(),
+        })
+    }
+}
+
+impl fmt::Display for Uri {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.text)
+    }
+}

@@ -1,0 +1,141 @@
+//! The description of one MSRP session (9.2.3.2.1, 10.2.5.2.1).
+
+use std::fmt::Write;
+
+use sdp_types::{Attribute, Session};
+
+use crate::{DecodeError, Metadata, Service, media_type, msrp::Uri};
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Direction {
+    SendOnly,
+    ReceiveOnly,
+    Both,
+}
+
+/// Who opens the TCP connection (RFC 6135).
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Setup {
+    Active,
+    Passive,
+    Either,
+}
+
+const DIRECTIONS: [(Direction, &str); 3] =
+    [(Direction::SendOnly, "sendonly"), (Direction::ReceiveOnly, "recvonly"), (Direction::Both, "sendrecv")];
+const SETUPS: [(Setup, &str); 3] =
+    [(Setup::Active, "active"), (Setup::Passive, "passive"), (Setup::Either, "actpass")];
+
+/// What a session is for. An answer repeats the offer's, turned round.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Terms {
+    pub direction: Direction,
+    /// Never enforced: the standard's own lists leave out the types that it then sends.
+    pub accept_types: String,
+    /// The largest message that this end takes.
+    pub max_size: Option<u64>,
+    pub file: Option<Metadata>,
+    pub transfer_id: Option<String>,
+}
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Sdp {
+    /// The nearest hop first, and the end itself last. Never empty.
+    pub path: Vec<Uri>,
+    /// Without it, the offerer connects.
+    pub setup: Option<Setup>,
+    pub terms: Terms,
+}
+
+impl Terms {
+    pub fn new(service: Service, direction: Direction) -> Self {
+        let accept_types = match service {
+            Service::ShortData => format!("{} {}", media_type::SIGNALLING, media_type::PAYLOAD),
+            _ => media_type::SIGNALLING.to_owned(),
+        };
+        Self { direction, accept_types, max_size: None, file: None, transfer_id: None }
+    }
+
+    pub fn for_file(file: &Metadata) -> Self {
+        let file = Metadata { available_until: None, description: None, ..file.clone() };
+        let terms = Self::new(Service::FileDistribution, Direction::SendOnly);
+        Self { file: Some(file), transfer_id: Some(crate::msrp::new_id()), ..terms }
+    }
+
+    pub fn answered(&self, max_size: Option<u64>) -> Self {
+        let direction = match self.direction {
+            Direction::SendOnly => Direction::ReceiveOnly,
+            Direction::ReceiveOnly => Direction::SendOnly,
+            Direction::Both => Direction::Both,
+        };
+        Self { direction, max_size, ..self.clone() }
+    }
+}
+
+fn word<T: PartialEq>(words: [(T, &'static str); 3], value: &T) -> &'static str {
+    words.into_iter().find(|(it, _)| it == value).map_or("", |(_, word)| word)
+}
+
+impl Sdp {
+    /// The path as a To-Path header has it.
+    pub fn to_path(&self) -> String {
+        self.path.iter().map(Uri::to_string).collect::<Vec<_>>().join(" ")
+    }
+
+    pub fn encode(&self) -> String {
+        let (host, port) = self.path.last().map_or(("", 0), |own| (own.host.as_str(), own.port));
+        let address = format!("IN {} {host}", if host.contains(':') { "IP6" } else { "IP4" });
+        let Terms { direction, accept_types, max_size, file, transfer_id } = &self.terms;
+        let attributes = [
+            Some(word(DIRECTIONS, direction).to_owned()),
+            Some(format!("path:{}", self.to_path())),
+            Some(format!("accept-types:{accept_types}")),
+            self.setup.map(|setup| format!("setup:{}", word(SETUPS, &setup))),
+            max_size.map(|size| format!("max-size:{size}")),
+            file.as_ref().map(Metadata::to_string).filter(|selector| !selector.is_empty()),
+            transfer_id.as_ref().map(|id| format!("file-transfer-id:{id}")),
+        ];
+        let mut text = format!(
+            "v=0\r\no=- 1 1 {address}\r\ns=-\r\nc={address}\r\nt=0 0\r\nm=message {port} TCP/MSRP *\r\n"
+        );
+        attributes.into_iter().flatten().for_each(|attribute| _ = write!(text, "a={attribute}\r\n"));
+        text
+    }
+
+    /// Refuses whatever is not one MSRP stream over TCP that could be opened.
+    pub fn decode(octets: &[u8]) -> Result<Self, DecodeError> {
+        let unusable = |why: &str| DecodeError::Sdp(why.to_owned());
+        let session = Session::parse(octets).map_err(|error| unusable(&error.to_string()))?;
+        let [media] = session.medias.as_slice() else {
+            return Err(unusable("it has not exactly one stream"));
+        };
+        if media.media != "message" || !media.proto.eq_ignore_ascii_case("TCP/MSRP") {
+            return Err(unusable("its stream is not MSRP over plain TCP"));
+        }
+        let attributes = || media.attributes.iter().chain(&session.attributes);
+        let find = |name: &str| attributes().find(|it| it.attribute.trim().eq_ignore_ascii_case(name));
+        let value = |name| find(name).and_then(|it| it.value.as_deref()).map(str::trim);
+        let setup =
+            value("setup").map(|given| SETUPS.into_iter().find(|(_, word)| word.eq_ignore_ascii_case(given)));
+        if media.port == 0 || find("inactive").is_some() || setup == Some(None) {
+            return Err(unusable("its stream is declined or on hold"));
+        }
+        let path =
+            value("path").unwrap_or_default().split_whitespace().map(Uri::parse).collect::<Option<Vec<_>>>();
+        let direction =
+            |it: &Attribute| DIRECTIONS.into_iter().find(|(_, word)| *word == it.attribute.trim());
+        Ok(Self {
+            path: path.filter(|path| !path.is_empty()).ok_or_else(|| unusable("it has no MSRP path"))?,
+            setup: setup.flatten().map(|(setup, _)| setup),
+            terms: Terms {
+                direction: attributes()
+                    .find_map(direction)
+                    .map_or(Direction::Both, |(direction, _)| direction),
+                accept_types: value("accept-types").unwrap_or("*").to_owned(),
+                max_size: value("max-size").and_then(|size| size.parse().ok()),
+                file: value("file-selector").map(Metadata::parse),
+                transfer_id: value("file-transfer-id").map(str::to_owned),
+            },
+        })
+    }
+}
