@@ -117,7 +117,15 @@ impl Note {
                 (route(from.as_ref(), group.as_ref(), profile), format!("File: {name}"))
             }
             Event::FileFailed { reason, .. } => ("A file was not saved".to_owned(), reason.clone()),
-            Event::Error { problem, id: Some(_) } => ("Not sent".to_owned(), problem.message.clone()),
+            Event::ReleaseIntent { reason, .. } => {
+                ("Your file is about to be ended".to_owned(), reason.clone().unwrap_or_default())
+            }
+            Event::ExtensionRequest { .. } => {
+                ("A sender asks for more time".to_owned(), "Grant or refuse it in the window.".to_owned())
+            }
+            Event::Error { problem, id: Some(_) } if problem.code != "release-failed" => {
+                ("Not sent".to_owned(), problem.message.clone())
+            }
             Event::Link { state: LinkState::Down, reason } => {
                 ("Link lost".to_owned(), reason.clone().unwrap_or_default())
             }

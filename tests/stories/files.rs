@@ -1,8 +1,12 @@
-use std::fs;
+use std::{fs, path::PathBuf};
 
-use mcdata_desk::{Decision, Event, FileOrder, ItemState, Status::*, TextOrder};
+use mcdata_desk::{Decision, Event, FileOrder, ItemState, Party, Status::*, TextOrder, Via};
 
 use crate::scene::{Scene, group, unit, user};
+
+fn by_http(to: Party, path: impl Into<PathBuf>) -> FileOrder {
+    FileOrder { via: Some(Via::Http), ..FileOrder::new(to, path) }
+}
 
 #[tokio::test]
 async fn the_dispatcher_sees_who_has_a_file_and_finds_the_same_after_a_restart() {
@@ -11,7 +15,7 @@ async fn the_dispatcher_sees_who_has_a_file_and_finds_the_same_after_a_restart()
     let (mut desk, mut e1) = (scene.console("desk").await, scene.console("e1").await);
     let path = scene.file("site plan é.pdf", 700_001);
 
-    let plan = desk.send_file(FileOrder::new(group("north"), &path)).await.unwrap();
+    let plan = desk.send_file(by_http(group("north"), &path)).await.unwrap();
     desk.until_report(&plan, "e2", Downloaded).await;
     desk.until_report(&plan, "e3", Rejected).await;
     let offer = e1.next_arrival().await;
@@ -45,8 +49,7 @@ async fn a_console_that_restarts_mid_download_resumes_it_and_reports_to_a_sender
     let (mut desk, mut e1) = (scene.console("desk").await, scene.console("e1").await);
     let path = scene.file("video.bin", SIZE as usize);
 
-    let video =
-        desk.send_file(FileOrder { mandatory: true, ..FileOrder::new(unit("e1"), &path) }).await.unwrap();
+    let video = desk.send_file(FileOrder { mandatory: true, ..by_http(unit("e1"), &path) }).await.unwrap();
     e1.wait_for(|event| matches!(event, Event::Progress(it) if it.done > SIZE / 4).then_some(())).await;
     e1.desk.close().await;
     desk.desk.close().await;
@@ -63,7 +66,7 @@ async fn a_cancelled_download_can_be_accepted_again() {
     let scene = Scene::with_rules(&[("e1", "real")], "[limits]\ndownload_rate = 100000").await;
     let (mut desk, mut e1) = (scene.console("desk").await, scene.console("e1").await);
     let path = scene.file("map.bin", 300_000);
-    desk.send_file(FileOrder::new(unit("e1"), &path)).await.unwrap();
+    desk.send_file(by_http(unit("e1"), &path)).await.unwrap();
     let offer = e1.next_arrival().await;
 
     e1.desk.answer_offer(offer.key, Decision::Accept).await.unwrap();
@@ -87,7 +90,7 @@ async fn chosen_members_alone_get_the_file_with_or_without_the_extension() {
 
         let order = FileOrder {
             only: vec![user("e2"), user("e1"), user("e2")],
-            ..FileOrder::new(group("north"), scene.file("a.txt", 9))
+            ..by_http(group("north"), scene.file("a.txt", 9))
         };
         let file = desk.send_file(order).await.unwrap();
         let offer = e2.next_arrival().await;
@@ -113,7 +116,7 @@ async fn a_chosen_member_whom_the_server_refuses_is_marked_failed_and_the_rest_g
 
     let order = FileOrder {
         only: vec![user("e1"), user("retired")],
-        ..FileOrder::new(group("north"), scene.file("a.txt", 9))
+        ..by_http(group("north"), scene.file("a.txt", 9))
     };
     let file = desk.send_file(order).await.unwrap();
     desk.until_report(&file, "e1", Downloaded).await;
@@ -125,7 +128,7 @@ async fn a_chosen_member_whom_the_server_refuses_is_marked_failed_and_the_rest_g
 async fn a_mandatory_empty_file_is_saved_unasked_and_its_completion_told_only_if_wanted() {
     let scene = Scene::with_units(&[("e1", "real")]).await;
     let (mut desk, mut e1) = (scene.console("desk").await, scene.console("e1").await);
-    let order = FileOrder { mandatory: true, ..FileOrder::new(unit("e1"), scene.file("empty.txt", 0)) };
+    let order = FileOrder { mandatory: true, ..by_http(unit("e1"), scene.file("empty.txt", 0)) };
 
     let quiet = desk.send_file(FileOrder { no_report: true, ..order.clone() }).await.unwrap();
     assert_eq!(fs::read(e1.next_download().await.unwrap()).unwrap(), b"");
@@ -146,7 +149,7 @@ async fn the_server_makes_a_small_file_mandatory_and_a_file_can_answer_a_text() 
     for (size, mandatory) in [(10, true), (11, false)] {
         desk.send_file(FileOrder {
             reply_to: Some(request.id),
-            ..FileOrder::new(unit("e1"), scene.file("a", size))
+            ..by_http(unit("e1"), scene.file("a", size))
         })
         .await
         .unwrap();
@@ -161,7 +164,7 @@ async fn aggregated_reports_count_for_each_unit_and_are_marked() {
         Scene::with_rules(&[("e1", "accept"), ("e2", "reject")], "[reports]\naggregate_seconds = 3600").await;
     let mut desk = scene.console("desk").await;
 
-    let file = desk.send_file(FileOrder::new(group("north"), scene.file("a.txt", 9))).await.unwrap();
+    let file = desk.send_file(by_http(group("north"), scene.file("a.txt", 9))).await.unwrap();
     desk.until_report(&file, "e1", Downloaded).await;
 
     desk.assert_statuses(&file, &[("e2", Rejected), ("e1", Downloaded)]).await;
@@ -174,7 +177,7 @@ async fn a_report_after_the_aggregate_comes_singly() {
         Scene::with_rules(&[("e1", "reject"), ("e2", "real")], "[reports]\naggregate_seconds = 1").await;
     let (mut desk, mut e2) = (scene.console("desk").await, scene.console("e2").await);
 
-    let file = desk.send_file(FileOrder::new(group("north"), scene.file("a.txt", 9))).await.unwrap();
+    let file = desk.send_file(by_http(group("north"), scene.file("a.txt", 9))).await.unwrap();
     desk.until_report(&file, "e1", Rejected).await;
     let offer = e2.next_arrival().await;
     e2.desk.answer_offer(offer.key, Decision::Reject).await.unwrap();
@@ -193,7 +196,7 @@ async fn a_file_that_nobody_fetches_expires_at_both_ends() {
         let (mut desk, mut e1) = (scene.console("desk").await, scene.console("e1").await);
 
         let file = desk
-            .send_file(FileOrder { available_for, ..FileOrder::new(group("north"), scene.file("a.txt", 9)) })
+            .send_file(FileOrder { available_for, ..by_http(group("north"), scene.file("a.txt", 9)) })
             .await
             .unwrap();
         let offer = e1.next_arrival().await;
@@ -208,7 +211,7 @@ async fn a_file_that_nobody_fetches_expires_at_both_ends() {
 async fn a_file_that_the_server_has_damaged_is_discarded_and_never_reported_as_downloaded() {
     let scene = Scene::with_units(&[("e1", "real")]).await;
     let (mut desk, mut e1) = (scene.console("desk").await, scene.console("e1").await);
-    let file = desk.send_file(FileOrder::new(unit("e1"), scene.file("a.txt", 9))).await.unwrap();
+    let file = desk.send_file(by_http(unit("e1"), scene.file("a.txt", 9))).await.unwrap();
     fs::write(&scene.uploads()[0], "123456789").unwrap();
 
     let offer = e1.next_arrival().await;
@@ -227,14 +230,14 @@ async fn a_file_that_cannot_go_gets_a_clear_error_and_no_place_in_history() {
     let mut profile = scene.profile("desk");
     profile.limits.file_size = Some(20_000_000);
     let mut desk = scene.console_with(profile).await;
-    let north = |path| FileOrder::new(group("north"), path);
+    let north = |path| by_http(group("north"), path);
 
     for (order, code) in [
         (north(scene.folder.path().join("missing.pdf")), "file-not-found"),
         (north(scene.folder.path().to_owned()), "not-a-file"),
         (north(scene.file("over-the-profiles-limit", 20_000_001)), "too-large"),
         (north(scene.file("over-the-servers-limit", 20_000_000)), "too-large"),
-        (FileOrder::new(group("nowhere"), scene.file("a", 1)), "unknown-group"),
+        (by_http(group("nowhere"), scene.file("a", 1)), "unknown-group"),
         (FileOrder { only: vec![user("stranger")], ..north(scene.file("a", 1)) }, "bad-recipient"),
     ] {
         assert_eq!(desk.send_file(order).await.unwrap_err().code, code);

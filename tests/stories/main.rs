@@ -1,16 +1,25 @@
 //! Stories across the crates, told over real sockets on loopback.
 #![cfg(test)]
 
+mod control;
 mod emergencies;
 mod files;
 mod foreign_alerts;
+mod foreign_media;
 mod foreign_server;
 mod link;
 mod local_api;
+mod media;
 mod operator;
+#[cfg(target_os = "linux")]
+mod outside;
+mod release;
 mod roles_and_programs;
 mod scene;
+mod scripted_media;
 mod scripted_server;
 mod second_parser;
+mod sessions;
+mod strict_invites;
 mod strict_lab;
 mod texts;

@@ -7,12 +7,12 @@ use std::{
 
 use futures_util::TryStreamExt;
 use mcdata_desk::{
-    Act, Alarm, Archive, Desk, Emergencies, Event, Events, FileOrder, HistoryRow, Item, ItemKey, ItemState,
-    LinkState, Party, Problem, Profile, Settings, Status, Subscription, TextOrder,
+    Act, Alarm, Archive, Decision, Desk, Emergencies, Event, Events, FileOrder, HistoryRow, HoldupKind, Item,
+    ItemKey, ItemState, LinkState, Party, Problem, Profile, Settings, Status, Subscription, TextOrder,
 };
 use mcdata_store::{Reader, Store};
 
-use crate::scene::{group_id, user};
+use crate::scene::{eventually, group_id, user};
 
 /// Only ever reached by a story that has failed.
 pub(crate) const PATIENCE: Duration = Duration::from_secs(60);
@@ -43,9 +43,11 @@ impl Operator {
                 self.unclaimed.remove(index);
                 return found;
             }
-            let event = tokio::time::timeout_at(deadline, self.events.next()).await;
-            self.unclaimed
-                .push(event.unwrap_or_else(|_| panic!("it never came: {:#?}", self.unclaimed)).unwrap());
+            let Ok(event) = tokio::time::timeout_at(deadline, self.events.next()).await else {
+                self.unclaimed.retain(|event| !matches!(event, Event::Progress(_) | Event::SessionChanged));
+                panic!("it never came: {:?}", self.unclaimed)
+            };
+            self.unclaimed.push(event.unwrap());
         }
     }
 
@@ -115,6 +117,42 @@ impl Operator {
 
     pub(crate) async fn send_file(&mut self, order: FileOrder) -> Result<Item, Problem> {
         self.outcome(self.desk.send_file(order).await?).await
+    }
+
+    /// Accepts the next offer.
+    pub(crate) async fn accept_next(&mut self) -> Item {
+        let offer = self.next_arrival().await;
+        self.desk.answer_offer(offer.key, Decision::Accept).await.unwrap();
+        offer
+    }
+
+    /// Waits until a part of a file has gone or come.
+    pub(crate) async fn until_under_way(&mut self, item: &Item) {
+        self.wait_for(|event| {
+            matches!(event, Event::Progress(it) if it.item == Some(item.key) && it.done > 0).then_some(())
+        })
+        .await;
+    }
+
+    pub(crate) async fn until_holdup(&mut self, item: &Item) -> HoldupKind {
+        self.wait_for(|event| {
+            if let Event::Holdup { id, kind, .. } = event
+                && *id == item.id
+            {
+                Some(*kind)
+            } else {
+                None
+            }
+        })
+        .await
+    }
+
+    /// Waits until no part of any file is left in the data folder.
+    pub(crate) async fn until_no_partial_file(&self) {
+        eventually("no partial file is left", || {
+            self.folder.join("partial").read_dir().unwrap().count() == 0
+        })
+        .await;
     }
 
     /// Checks each recipient's status, worst first.

@@ -2,11 +2,11 @@
 
 use std::path::PathBuf;
 
-use mcdata_desk::{Action, GroupId, Party, Profile, UserId};
+use mcdata_desk::{Action, FileOrder, GroupId, Party, Profile, UserId, Via};
 use mcdata_lab::{Lab, Network};
 use tempfile::TempDir;
 
-use crate::operator::Operator;
+use crate::operator::{Operator, PATIENCE};
 
 pub(crate) fn user(name: &str) -> UserId {
     format!("sip:{name}@mc.example").parse().unwrap()
@@ -22,6 +22,23 @@ pub(crate) fn unit(name: &str) -> Party {
 
 pub(crate) fn group(name: &str) -> Party {
     Party::Group(group_id(name))
+}
+
+/// For what gives no event, such as a file being removed.
+pub(crate) async fn eventually(what: &str, holds: impl Fn() -> bool) {
+    let polling = async {
+        while !holds() {
+            tokio::time::sleep(std::time::Duration::from_millis(10)).await;
+        }
+    };
+    tokio::time::timeout(PATIENCE, polling)
+        .await
+        .unwrap_or_else(|_| panic!("it never came to be that {what}"));
+}
+
+/// The tasks of this story's runtime.
+pub(crate) fn tasks() -> usize {
+    tokio::runtime::Handle::current().metrics().num_alive_tasks()
 }
 
 pub(crate) struct Scene {
@@ -103,6 +120,11 @@ impl Scene {
     pub(crate) fn set(&self, name: &str, settings: &str) {
         std::fs::create_dir_all(self.data_dir(name)).unwrap();
         std::fs::write(self.data_dir(name).join("settings.toml"), settings).unwrap();
+    }
+
+    /// An order for a new file of this size.
+    pub(crate) fn order(&self, to: Party, size: usize, via: Via) -> FileOrder {
+        FileOrder { via: Some(via), ..FileOrder::new(to, self.file(&format!("plan-{size}.bin"), size)) }
     }
 
     /// A file of this many octets, in a pattern that shows any that are out of place.

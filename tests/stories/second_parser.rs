@@ -5,7 +5,7 @@ use std::{
     sync::{Arc, Mutex},
 };
 
-use mcdata_desk::{FileOrder, Status, TextOrder, Wanted};
+use mcdata_desk::{FileOrder, Status, TextOrder, Via, Wanted};
 use rsip::{SipMessage, message::HeadersExt, prelude::ToTypedHeader};
 use tokio::{
     io::{AsyncWriteExt, BufReader},
@@ -52,6 +52,8 @@ async fn rsip_reads_all_that_the_client_and_the_lab_send() {
     let file = desk.send_file(FileOrder::new(group("north"), scene.file("a.txt", 5))).await.unwrap();
     desk.until_report(&text, "e1", Status::Read).await;
     desk.until_report(&file, "e1", Status::Downloaded).await;
+    let by_media = desk.send_file(scene.order(group("north"), 5, Via::Media)).await.unwrap();
+    desk.until_report(&by_media, "e1", Status::Downloaded).await;
     desk.send(TextOrder::new(group("nowhere"), "Refused")).await.unwrap_err();
     let alert = desk.desk.raise_alert(&group_id("north"), None);
     desk.until_alert("desk", true).await;
@@ -69,7 +71,7 @@ async fn rsip_reads_all_that_the_client_and_the_lab_send() {
         assert!(read.from_header().unwrap().typed().unwrap().tag().is_some());
         assert_eq!(
             read.to_header().unwrap().typed().unwrap().tag().is_some(),
-            !matches!(sip.method(), Some(it) if it != "NOTIFY")
+            !matches!(sip.method(), Some(it) if !["NOTIFY", "ACK", "BYE"].contains(&it))
         );
         kinds.insert(format!(
             "{} {}",
@@ -78,7 +80,8 @@ async fn rsip_reads_all_that_the_client_and_the_lab_send() {
         ));
     }
     kinds.retain(|kind| !kind.starts_with("OPTIONS"));
-    let expected = "MESSAGE 0, MESSAGE 200, MESSAGE 202, MESSAGE 404, NOTIFY 0, NOTIFY 200, PUBLISH 0, PUBLISH 200, \
+    let expected = "ACK 0, BYE 0, BYE 200, INVITE 0, INVITE 100, INVITE 200, \
+                    MESSAGE 0, MESSAGE 200, MESSAGE 202, MESSAGE 404, NOTIFY 0, NOTIFY 200, PUBLISH 0, PUBLISH 200, \
                     REGISTER 0, REGISTER 200, SUBSCRIBE 0, SUBSCRIBE 200";
     assert_eq!(Vec::from_iter(kinds).join(", "), expected);
 }

@@ -1,7 +1,8 @@
 //! The lab refuses what a real server would, with the same status and warning.
 
 use mcdata_client::{
-    Arrival, Client, Heading, Inbox, Meter, Origin, Profile, SendError, Target, file_http::File,
+    Arrival, Client, Heading, Inbox, Meter, Origin, Profile, SendError, Target,
+    file_http::{File, Source},
 };
 use mcdata_desk::{ConversationId, Status, TextOrder, Wanted};
 use mcdata_transport::sip::{Connection, Leg, Method, Request, Requests};
@@ -38,7 +39,7 @@ fn heading() -> Heading {
     Heading::new(ConversationId::random(), None)
 }
 
-fn refusal(result: Result<(), SendError>) -> Refusal {
+fn refusal(result: Result<impl std::fmt::Debug, SendError>) -> Refusal {
     let Err(SendError::Refused(refusal)) = result else { panic!("{result:?}") };
     (refusal.status, refusal.warning_code())
 }
@@ -92,7 +93,7 @@ async fn texts_and_offers_are_checked_against_the_networks_rules() {
 
     let url = desk.upload(None, &scene.file("a", 5), &Meter::default()).await.unwrap();
     let file = |url: &str, size| File {
-        url: url.into(),
+        source: Source::Url(url.into()),
         metadata: Metadata { size, ..Metadata::default() },
         mandatory: false,
         report_completion: false,

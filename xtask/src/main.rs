@@ -64,7 +64,7 @@ fn test(shell: &mut Shell) -> Result<()> {
 
     if !has_outside_programs {
         println!(
-            "The tests against outside programs (Chromium, WebKitWebDriver, dunst) were not run: they are for Linux."
+            "The tests against outside programs (Chromium, WebKitWebDriver, dunst, tshark) were not run: they are for Linux."
         );
         return Ok(());
     }

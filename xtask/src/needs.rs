@@ -40,7 +40,8 @@ const TO_BUILD: [Need; 7] = [
 ];
 
 /// None of these packages brings a system service.
-const TO_TEST: [Need; 8] = [
+const TO_TEST: [Need; 9] = [
+    Need(Program("tshark"), ["tshark", "wireshark-cli", "wireshark-cli"]),
     Need(Program("chromium chromium-browser google-chrome"), ["chromium", "chromium", "chromium"]),
     Need(Program("WebKitWebDriver"), ["webkit2gtk-driver", "webkitgtk6.0", "webkitgtk-6.0"]),
     Need(Program("xvfb-run"), ["xvfb", "xorg-x11-server-Xvfb", "xorg-server-xvfb"]),

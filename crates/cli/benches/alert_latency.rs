@@ -13,7 +13,10 @@ use std::{
 };
 
 use anyhow::{Context, Result, ensure};
-use mcdata_client::{Arrival, Client, Hasher, Heading, Inbox, Meter, Origin, Target, file_http::File};
+use mcdata_client::{
+    Arrival, Client, Hasher, Heading, Inbox, Meter, Origin, Target,
+    file_http::{File, Source},
+};
 use mcdata_desk::{
     ConversationId, Desk, Event, Events, GroupId, Party, Settings, Subscription, TextOrder, Verdict, Wanted,
 };
@@ -112,8 +115,8 @@ async fn measure(caller: &Client, desk: &Desk, mut events: Subscription) -> Resu
 async fn answer_everything(Inbox { mut events, mut arrivals }: Inbox) {
     loop {
         tokio::select! {
-            Some(event) = events.recv() => if let mcdata_client::Event::Emergency(_, Some(answer)) = event { answer.taken().await },
-            Some((_, answer)) = arrivals.recv() => answer.taken().await,
+            Some(event) = events.recv() => if let mcdata_client::Event::Emergency(_, Some(answer)) = event { answer.taken().await; },
+            Some((_, answer)) = arrivals.recv() => drop(answer.taken().await),
             else => return,
         }
     }
@@ -153,7 +156,7 @@ async fn upload(busy: &Client, folder: &Path) -> Result<File> {
     let metadata =
         Metadata { size: Some(content.len() as u64), hash: Some(hasher.finish()), ..Metadata::default() };
     Ok(File {
-        url: busy.upload(None, &path, &Meter::default()).await?,
+        source: Source::Url(busy.upload(None, &path, &Meter::default()).await?),
         metadata,
         mandatory: true,
         report_completion: false,

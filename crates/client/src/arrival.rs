@@ -2,14 +2,21 @@
 //! mcdata-info, never by SIP headers.
 
 use chrono::{DateTime, Utc};
-use mcdata_transport::sip::{Incoming, Request, Response};
+use mcdata_transport::sip::Request;
 use mcdata_wire::{
     Body, ConversationId, DecodeError, GroupId, MessageId, SipUri, UserId,
     binary::{FileDisposition, FileFate, Message, ShortDataDisposition, Signalling},
     xml::Info,
 };
 
-use crate::{Marks, Profile, application::ForApplication, file_http::Offer, short_data::Text};
+use crate::{
+    Marks, Profile,
+    application::ForApplication,
+    deferred,
+    file_http::Offer,
+    release::{Cause, Signal, Step},
+    short_data::Text,
+};
 
 #[derive(Debug, Clone)]
 pub enum Arrival {
@@ -17,12 +24,14 @@ pub enum Arrival {
     Offer(Offer),
     ForApplication(ForApplication),
     Reports(Vec<Report>),
-    /// The server no longer has a file (12.4).
-    FileGone {
+    /// A file's time on the server has run out (12.4).
+    Expired {
         conversation: ConversationId,
         id: MessageId,
-        fate: FileFate,
     },
+    Release(Signal),
+    /// The files that can still be fetched, asked for or not.
+    Deferred(Vec<Offer>),
 }
 
 /// Where a text or file came from: all that a report on it needs.
@@ -54,21 +63,6 @@ pub enum Disposition {
     File(FileDisposition),
 }
 
-/// The answer that the server is owed for an arrival.
-pub struct Answer(pub(crate) Incoming);
-
-impl Answer {
-    /// Says 200. Call it only once the arrival can no longer be lost.
-    pub async fn taken(self) {
-        self.0.respond(Response::new(200)).await;
-    }
-
-    /// Says 480, "short of resources".
-    pub async fn cannot_take(self) {
-        self.0.respond(Response::new(480)).await;
-    }
-}
-
 #[derive(Debug, thiserror::Error)]
 pub(crate) enum Unreadable {
     #[error(transparent)]
@@ -82,7 +76,7 @@ pub(crate) enum Unreadable {
 impl Unreadable {
     pub(crate) fn status(&self) -> u16 {
         match self {
-            Self::Decode(DecodeError::Protected) | Self::Unsupported => 488,
+            Self::Decode(DecodeError::Protected | DecodeError::Sdp(_)) | Self::Unsupported => 488,
             Self::Decode(_) | Self::Missing(_) => 400,
         }
     }
@@ -91,13 +85,19 @@ impl Unreadable {
 impl Arrival {
     /// Gives `None` for a file that is meant for an application, which is discarded (10.2.1.2).
     pub(crate) fn read(request: &Request, body: Body, profile: &Profile) -> Result<Option<Self>, Unreadable> {
-        let Body { info, signalling, payload, .. } = body;
+        let info = body.info.clone().unwrap_or_default();
+        Self::read_marked(Marks::read(request, &info, profile), Cause::read(request, &info), body, profile)
+    }
+
+    /// For a body that need not have come in a request.
+    pub(crate) fn read_marked(
+        marks: Marks,
+        cause: Cause,
+        body: Body,
+        profile: &Profile,
+    ) -> Result<Option<Self>, Unreadable> {
+        let Body { info, signalling, payload, file, .. } = body;
         let info = info.unwrap_or_default();
-        let by_header = request.headers.values("Resource-Priority").map(|value| profile.priority_of(value));
-        let marks = Marks {
-            priority: by_header.fold(info.indicators.priority(), Ord::max),
-            alias: info.alias.clone(),
-        };
         let [only] = signalling.as_slice() else { return read_aggregate(&info, &signalling).map(Some) };
         Ok(Some(match Message::decode(only)? {
             Message::FdSignalling(it) if it.elements.application.is_named() => return Ok(None),
@@ -107,16 +107,27 @@ impl Arrival {
             Message::SdsSignalling(it) => {
                 Self::Text(Text::read(origin(info, &it), marks, &it, payload, profile)?)
             }
-            Message::FdSignalling(it) => Self::Offer(Offer::read(origin(info, &it), marks, &it)?),
-            Message::FdNetworkNotification(it) => {
-                Self::FileGone { conversation: it.about.conversation, id: it.about.id, fate: it.kind }
+            Message::FdSignalling(it) => Self::Offer(Offer::read(origin(info, &it), marks, &it, file)?),
+            Message::FdNetworkNotification(it) => match it.kind {
+                FileFate::Expired => Self::Expired { conversation: it.about.conversation, id: it.about.id },
+                FileFate::Deleted => Self::Release(Signal {
+                    conversation: it.about.conversation,
+                    id: it.about.id,
+                    step: Step::Released,
+                    cause,
+                }),
+            },
+            Message::FdHttpTermination { conversation, id, kind, elements } => {
+                let step = Step::by_message(kind, &elements).ok_or(Unreadable::Unsupported)?;
+                Self::Release(Signal { conversation, id, step, cause })
             }
+            Message::DeferredResponse(list) => Self::Deferred(deferred::read(list, &info)),
             other => Self::Reports(vec![read_report(&info, other, false)?]),
         }))
     }
 }
 
-fn origin(info: Info, signalling: &Signalling) -> Origin {
+pub(crate) fn origin(info: Info, signalling: &Signalling) -> Origin {
     Origin {
         sender: info.calling_user.or_else(|| signalling.elements.sender.clone()),
         group: info.calling_group,

@@ -5,17 +5,22 @@ use mcdata_transport::{
     sip::{Connection, Request},
 };
 use mcdata_wire::{AliasId, ClientId, GroupId};
+use parking_lot::Mutex;
 use tokio::{
-    sync::{Notify, mpsc, watch},
+    sync::{Notify, Semaphore, mpsc, oneshot, watch},
     time::timeout,
 };
 use tokio_util::sync::{CancellationToken, DropGuard};
 
-use crate::{Answer, Arrival, Profile, Refusal, SendError, emergency::Notice, link::Link};
+use crate::{
+    Answer, Arrival, Profile, Refusal, SendError, Taken, answer::Owed, communication::Running,
+    emergency::Notice, link::Link, session::Change,
+};
 
 const EVENT_QUEUE: usize = 1024;
 /// Room for seconds of a flood while the owner waits for its disk.
 const ARRIVAL_QUEUE: usize = 4096;
+const MAX_INVITATIONS: usize = 256;
 const ALIAS_TIMEOUT: Duration = Duration::from_secs(10);
 const SIGN_OUT_TIMEOUT: Duration = Duration::from_secs(2);
 
@@ -36,13 +41,16 @@ pub enum Event {
     Aliases,
     /// It has no answer of its own if it came with a text or file, which is then an arrival too.
     Emergency(Box<Notice>, Option<Answer>),
+    /// A session has opened, changed its priority, or ended. See [`Client::sessions`].
+    Session(Box<Change>),
 }
 
 /// A handle to one signed-in user. The link ends when the last handle is dropped.
 #[derive(Clone)]
 pub struct Client {
-    shared: Arc<Shared>,
-    _stop_on_drop: Arc<DropGuard>,
+    pub(crate) shared: Arc<Shared>,
+    /// The client's own tasks have a handle without it.
+    _stop_on_drop: Option<Arc<DropGuard>>,
 }
 
 pub(crate) struct Shared {
@@ -58,11 +66,19 @@ pub(crate) struct Shared {
     pub(crate) active_aliases: watch::Sender<Vec<AliasId>>,
     pub(crate) stop: CancellationToken,
     stopped: CancellationToken,
+    /// Weak, so that the inbox ends with the link.
+    events: mpsc::WeakSender<Event>,
+    arrivals: mpsc::WeakSender<(Box<Arrival>, Answer)>,
+    pub(crate) running: Mutex<Vec<Running>>,
+    /// One for each INVITE that rings and each text or session that comes in by MSRP.
+    pub(crate) places: Arc<Semaphore>,
 }
 
 impl Client {
     /// Starts signing in. The owner must keep emptying both lanes of the inbox.
     pub fn start(profile: Profile, id: ClientId, aliases: Vec<AliasId>) -> (Self, Inbox) {
+        let ((tell, events), (deliver, arrivals)) =
+            (mpsc::channel(EVENT_QUEUE), mpsc::channel(ARRIVAL_QUEUE));
         let shared = Arc::new(Shared {
             content: ContentClient::new(
                 profile.content_url.clone(),
@@ -78,16 +94,22 @@ impl Client {
             active_aliases: watch::Sender::default(),
             stop: CancellationToken::new(),
             stopped: CancellationToken::new(),
+            events: tell.downgrade(),
+            arrivals: deliver.downgrade(),
+            running: Mutex::default(),
+            places: Arc::new(Semaphore::new(MAX_INVITATIONS)),
         });
-        let ((tell, events), (deliver, arrivals)) =
-            (mpsc::channel(EVENT_QUEUE), mpsc::channel(ARRIVAL_QUEUE));
-        let (link, stopped) = (Link::new(shared.clone(), tell, deliver), shared.stopped.clone());
+
+        let (link, stopped) = (
+            Link::new(Self { shared: shared.clone(), _stop_on_drop: None }, tell, deliver),
+            shared.stopped.clone(),
+        );
         tokio::spawn(async move {
             link.run().await;
             stopped.cancel();
         });
         (
-            Self { _stop_on_drop: Arc::new(shared.stop.clone().drop_guard()), shared },
+            Self { _stop_on_drop: Some(Arc::new(shared.stop.clone().drop_guard())), shared },
             Inbox { events, arrivals },
         )
     }
@@ -142,14 +164,43 @@ impl Client {
         &self.shared.content
     }
 
-    pub(crate) async fn send(&self, request: Request) -> Result<(), SendError> {
-        let connection = self.shared.connection.borrow().clone();
-        let connection = connection.ok_or_else(|| SendError::Link("the link is down".to_owned()))?;
+    /// A handle for a task of the client's own, which does not keep it signed in.
+    pub(crate) fn for_task(&self) -> Self {
+        Self { shared: self.shared.clone(), _stop_on_drop: None }
+    }
+
+    pub(crate) fn connection(&self) -> Result<Connection, SendError> {
+        self.shared.connection.borrow().clone().ok_or_else(|| SendError::Link("the link is down".to_owned()))
+    }
+
+    pub(crate) async fn send(&self, request: Request) -> Result<Taken, SendError> {
+        let connection = self.connection()?;
         let result = Refusal::check(connection.send(request).await?);
-        if matches!(&result, Err(SendError::Refused(refusal)) if refusal.is_unbound()) {
-            // Nothing reaches a client that the server has forgotten, so this is a lost link like any other.
-            connection.close();
+        result.map(|response| Taken::of(&response)).inspect_err(|error| close_if_unbound(&connection, error))
+    }
+
+    /// An owner that has stopped listening is about to drop the client, so a failure here needs no handling.
+    pub(crate) async fn tell(&self, event: Event) {
+        if let Some(events) = self.shared.events.upgrade() {
+            _ = events.send(event).await;
         }
-        result.map(drop)
+    }
+
+    /// Gives the owner an arrival, and says whether it was taken.
+    pub(crate) async fn hand_over(&self, arrival: Arrival) -> bool {
+        let (tell, taken) = oneshot::channel();
+        if let Some(arrivals) = self.shared.arrivals.upgrade() {
+            _ = arrivals.send((Box::new(arrival), Answer(Owed::Task(tell)))).await;
+        } else {
+            return false;
+        }
+        taken.await.unwrap_or(false)
+    }
+}
+
+/// Nothing reaches a client that the server has forgotten, so that is a lost link like any other.
+pub(crate) fn close_if_unbound(connection: &Connection, error: &SendError) {
+    if matches!(error, SendError::Refused(refusal) if refusal.is_unbound()) {
+        connection.close();
     }
 }

@@ -43,7 +43,7 @@ pub fn parse<T: DeserializeOwned>(octets: &[u8]) -> Result<T, Mistake> {
         let what =
             error.message().replace("unknown field", "unknown key").replace("missing field", "missing key");
         let what = what.replace("unknown variant", "unknown value");
-        let what = ["u16", "u32", "u64"]
+        let what = ["u16", "u32", "u64", "usize"]
             .iter()
             .fold(what, |what, name| what.replace(name, "a whole number without quotes"));
         match error.span().filter(|span| span.end > 0) {

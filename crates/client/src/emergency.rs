@@ -6,7 +6,7 @@ use mcdata_wire::{
     xml::{Indicators, Info, Location},
 };
 
-use crate::{Client, SendError};
+use crate::{Answer, Client, Event, SendError};
 
 /// What the server says of an alert or of a group's state. Any part that identifies it may be missing.
 #[derive(Debug, Clone, Default, PartialEq)]
@@ -65,7 +65,7 @@ impl Client {
             ..self.about_group(group, Indicators { alert: Some(true), ..Indicators::default() })
         };
         let body = Body { info: Some(info), location: Some(Location(position)), ..Body::default() };
-        self.send_message(Service::General, Priority::Emergency, body).await
+        self.send_message(Service::General, Priority::Emergency, body).await.map(drop)
     }
 
     /// Success changes nothing: only the receipt that follows says that the alert is cancelled.
@@ -74,14 +74,31 @@ impl Client {
         self.cancel(group, Indicators { alert: Some(false), originated_by, ..Indicators::default() }).await
     }
 
-    /// As with an alert, only a receipt or a notification says that the state has ended.
+    /// As with an alert, only a receipt or a notification says that the state has ended. In a communication
+    /// that runs at that priority, it is a re-INVITE, whose 2xx is the receipt (6.2.7.2).
     pub async fn cancel_group_state(&self, group: &GroupId, state: Priority) -> Result<(), SendError> {
-        self.cancel(group, Indicators::of_state(state, false)).await
+        let indicators = Indicators::of_state(state, false);
+        let Some(communication) = self.running_at(group, state) else {
+            return self.cancel(group, indicators).await;
+        };
+        self.set_priority(&communication, Priority::Normal).await?;
+        let indicators = Indicators { emergency_received: true, ..indicators };
+        self.hear(Notice { group: Some(group.clone()), indicators, ..Notice::default() }, None).await;
+        Ok(())
+    }
+
+    /// The communications on a group follow its state.
+    pub(crate) async fn hear(&self, notice: Notice, answer: Option<Answer>) {
+        let lowered = notice.group.as_ref().map(|group| self.lower_cancelled(group, &notice.indicators));
+        self.tell(Event::Emergency(Box::new(notice), answer)).await;
+        for communication in lowered.unwrap_or_default() {
+            self.tell_of_session(&communication).await;
+        }
     }
 
     async fn cancel(&self, group: &GroupId, indicators: Indicators) -> Result<(), SendError> {
         let body = Body { info: Some(self.about_group(group, indicators)), ..Body::default() };
-        self.send_message(Service::General, Priority::Normal, body).await
+        self.send_message(Service::General, Priority::Normal, body).await.map(drop)
     }
 
     fn about_group(&self, group: &GroupId, indicators: Indicators) -> Info {

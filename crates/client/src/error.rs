@@ -1,7 +1,7 @@
 use mcdata_transport::sip::LinkError;
 use mcdata_wire::binary::TooLong;
 
-use crate::Refusal;
+use crate::{Refusal, release::Cause};
 
 /// Why a request, or a sign-in, did not succeed.
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
@@ -14,6 +14,14 @@ pub enum SendError {
     /// The request itself is at fault, and was not sent.
     #[error("{0}")]
     Invalid(String),
+    /// The media plane broke, though the link may be up. Trying again may help.
+    #[error("{0}")]
+    Broken(String),
+    /// The other end will not have this over the media plane, or cannot.
+    #[error("{0}")]
+    Unacceptable(String),
+    #[error("it was released")]
+    Released(Cause),
 }
 
 impl From<LinkError> for SendError {

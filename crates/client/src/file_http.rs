@@ -9,15 +9,27 @@ use mcdata_wire::{
     xml::{Info, RequestType},
 };
 
-use crate::{Client, Heading, Marks, Meter, Origin, SendError, Target, TransferError, arrival::Unreadable};
+use crate::{
+    Client, Heading, Marks, Meter, Origin, SendError, Taken, Target, TransferError, arrival::Unreadable,
+};
 
 /// How long the sender is still told that the user has put a file off.
 const TDU2: Duration = Duration::from_secs(60);
 
-/// An uploaded file, and the terms on which it is offered.
+/// Where an offered file's octets are.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub enum Source {
+    Url(String),
+    /// In the offer itself. This is an extension, for a profile that has `extensions`.
+    Inline(Vec<u8>),
+    /// They follow by MSRP: see [`crate::file_media`].
+    Media,
+}
+
+/// A file, and the terms on which it is offered.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct File {
-    pub url: String,
+    pub source: Source,
     pub metadata: Metadata,
     pub mandatory: bool,
     pub report_completion: bool,
@@ -33,19 +45,33 @@ pub struct Offer {
 }
 
 impl Offer {
-    pub(crate) fn read(origin: Origin, marks: Marks, signalling: &Signalling) -> Result<Self, Unreadable> {
-        let elements = &signalling.elements;
-        let url = match elements.payloads.as_slice() {
-            [only] => only.as_file_url(),
+    pub(crate) fn read(
+        origin: Origin,
+        marks: Marks,
+        signalling: &Signalling,
+        inline: Option<Vec<u8>>,
+    ) -> Result<Self, Unreadable> {
+        let source = match signalling.elements.payloads.as_slice() {
+            [only] => only.as_file_url().map(|url| Source::Url(url.trim().to_owned())),
+            [] => inline.map(Source::Inline),
             _ => None,
         };
+        Ok(Self::of(
+            origin,
+            marks,
+            &signalling.elements,
+            source.ok_or(Unreadable::Missing("single file URL"))?,
+        ))
+    }
+
+    pub(crate) fn of(origin: Origin, marks: Marks, elements: &Elements, source: Source) -> Self {
         let file = File {
-            url: url.ok_or(Unreadable::Missing("single file URL"))?.trim().to_owned(),
+            source,
             metadata: elements.metadata.as_deref().map(Metadata::parse).unwrap_or_default(),
             mandatory: elements.mandatory_download,
             report_completion: elements.report_completion,
         };
-        Ok(Self { origin, marks, reply_to: elements.in_reply_to, file })
+        Self { origin, marks, reply_to: elements.in_reply_to, file }
     }
 }
 
@@ -72,19 +98,36 @@ impl Client {
     }
 
     /// Success means that the server took the offer, not that anyone has the file.
-    pub async fn offer(&self, target: &Target, heading: &Heading, file: &File) -> Result<(), SendError> {
+    pub async fn offer(&self, target: &Target, heading: &Heading, file: &File) -> Result<Taken, SendError> {
+        let body = self.file_request(target, heading, file)?;
+        self.send_message(Service::FileDistribution, heading.marks.priority, body).await
+    }
+
+    /// On the media plane the SDP describes the file, and the signalling does not (6.2.2.3).
+    pub(crate) fn file_request(
+        &self,
+        target: &Target,
+        heading: &Heading,
+        file: &File,
+    ) -> Result<Body, SendError> {
+        let (url, inline) = match &file.source {
+            Source::Url(url) => (Some(Payload::file_url(url)), None),
+            Source::Inline(octets) => (None, Some(octets.clone())),
+            Source::Media => (None, None),
+        };
         let elements = Elements {
             report_completion: file.report_completion,
             mandatory_download: file.mandatory,
-            payloads: vec![Payload::file_url(&file.url)],
-            metadata: Some(file.metadata.to_string()).filter(|text| !text.is_empty()),
+            payloads: url.into_iter().collect(),
+            metadata: Some(file.metadata.to_string())
+                .filter(|text| !text.is_empty() && file.source != Source::Media),
             ..Elements::default()
         };
-        let body = Body {
+        Ok(Body {
             signalling: vec![Message::FdSignalling(self.signalling(heading, elements)).encode()?],
+            file: inline,
             ..self.addressed(target, &heading.marks, [RequestType::OneToOneFd, RequestType::GroupFd])
-        };
-        self.send_message(Service::FileDistribution, heading.marks.priority, body).await
+        })
     }
 
     /// See [`mcdata_transport::http::ContentClient::download`].

@@ -1,6 +1,6 @@
 //! Keeps a client signed in: connects, watches the link, and starts over when it is lost.
 
-use std::{collections::BTreeMap, sync::Arc, time::Duration};
+use std::{collections::BTreeMap, time::Duration};
 
 use mcdata_transport::sip::{Connection, Incoming, Leg, Method, Requests, Response};
 use mcdata_wire::{
@@ -13,9 +13,8 @@ use tokio::{
 };
 
 use crate::{
-    Answer, Arrival, Event, SendError,
+    Answer, Arrival, Client, Event, SendError,
     arrival::Unreadable,
-    client::Shared,
     emergency::Notice,
     sign_in::{Publication, SignIn},
 };
@@ -32,7 +31,7 @@ const NOTIFY_WAIT: Duration = Duration::from_secs(3);
 const STUCK_AFTER: Duration = Duration::from_millis(500);
 
 pub(crate) struct Link {
-    shared: Arc<Shared>,
+    client: Client,
     events: mpsc::Sender<Event>,
     arrivals: mpsc::Sender<(Box<Arrival>, Answer)>,
 }
@@ -60,11 +59,11 @@ impl Standing {
 
 impl Link {
     pub(crate) fn new(
-        shared: Arc<Shared>,
+        client: Client,
         events: mpsc::Sender<Event>,
         arrivals: mpsc::Sender<(Box<Arrival>, Answer)>,
     ) -> Self {
-        Self { shared, events, arrivals }
+        Self { client, events, arrivals }
     }
 
     pub(crate) async fn run(self) {
@@ -72,20 +71,20 @@ impl Link {
         loop {
             let started = Instant::now();
             let ended = self.connect().await;
-            let was_up = self.shared.connection.send_replace(None).is_some();
+            let was_up = self.client.shared.connection.send_replace(None).is_some();
             let Err(reason) = ended else { return };
             pause = match &reason {
                 SendError::Refused(refusal) if !refusal.is_passing() => PAUSE_AFTER_REFUSAL,
                 _ if was_up && started.elapsed() > LONGEST_PAUSE => FIRST_PAUSE,
                 _ => pause.min(LONGEST_PAUSE),
             };
-            let retry_now = self.shared.retry_now.notified();
+            let retry_now = self.client.shared.retry_now.notified();
             self.tell(Event::Down(reason)).await;
             // The jitter spreads out the desks that lost the same server at the same moment.
             tokio::select! {
                 () = sleep(pause.mul_f64(rand::random_range(0.5..=1.0))) => {}
                 () = retry_now => {}
-                () = self.shared.stop.cancelled() => return,
+                () = self.client.shared.stop.cancelled() => return,
             }
             pause *= 2;
         }
@@ -93,18 +92,20 @@ impl Link {
 
     /// One connection, from start to end. `Ok` means that the owner asked to stop.
     async fn connect(&self) -> Result<(), SendError> {
-        let profile = &self.shared.profile;
+        let profile = &self.client.shared.profile;
         let connecting = Connection::connect(profile.proxy.host(), profile.proxy.port());
-        let Some(connected) = self.shared.stop.run_until_cancelled(connecting).await else { return Ok(()) };
+        let Some(connected) = self.client.shared.stop.run_until_cancelled(connecting).await else {
+            return Ok(());
+        };
         let (connection, requests) = connected?;
 
-        self.shared.active_aliases.send_replace(Vec::new());
+        self.client.shared.active_aliases.send_replace(Vec::new());
         let (notified, standings) = watch::channel(Standings::new());
         let mut probes = Leg::new(&profile.identity(), &profile.server);
         let ended = tokio::select! {
             ended = self.stay_signed_in(&connection, standings) => ended,
             reason = connection.keep_alive(|| probes.request(Method::Options, &profile.server)) => Err(reason.into()),
-            () = self.receive(requests, notified) => Err(connection.closed().await.into()),
+            () = self.receive(&connection, requests, notified) => Err(connection.closed().await.into()),
         };
         connection.close();
         ended
@@ -115,8 +116,8 @@ impl Link {
         connection: &Connection,
         mut standings: watch::Receiver<Standings>,
     ) -> Result<(), SendError> {
-        let mut sign_in = SignIn::new(&self.shared.profile, &self.shared.id, connection);
-        let mut wanted_aliases = self.shared.wanted_aliases.subscribe();
+        let mut sign_in = SignIn::new(&self.client.shared.profile, &self.client.shared.id, connection);
+        let mut wanted_aliases = self.client.shared.wanted_aliases.subscribe();
         let refreshing = async {
             loop {
                 let aliases = wanted_aliases.borrow_and_update().clone();
@@ -133,28 +134,38 @@ impl Link {
                     };
                     _ = timeout(NOTIFY_WAIT, standings.wait_for(is_settled)).await;
                 }
-                self.shared.settled_aliases.send_replace(aliases);
-                if self.shared.connection.send_replace(Some(connection.clone())).is_none() {
+                self.client.shared.settled_aliases.send_replace(aliases);
+                if self.client.shared.connection.send_replace(Some(connection.clone())).is_none() {
                     self.tell(Event::Up).await;
                 }
                 _ = timeout(granted.renew_after, wanted_aliases.changed()).await;
             }
         };
-        match self.shared.stop.run_until_cancelled(refreshing).await {
+        match self.client.shared.stop.run_until_cancelled(refreshing).await {
             Some(failed) => failed,
             None => {
-                self.shared.connection.send_replace(None);
+                self.client.shared.connection.send_replace(None);
                 sign_in.log_off().await;
                 Ok(())
             }
         }
     }
 
-    async fn receive(&self, mut requests: Requests, notified: watch::Sender<Standings>) {
+    async fn receive(
+        &self,
+        connection: &Connection,
+        mut requests: Requests,
+        notified: watch::Sender<Standings>,
+    ) {
         let mut patience = STUCK_AFTER;
         while let Some(incoming) = requests.recv().await {
             match incoming.request.method {
                 Method::Message => self.receive_message(incoming, &mut patience).await,
+                Method::Invite => {
+                    if let Some((arrival, answer)) = self.client.receive_invite(connection, incoming).await {
+                        self.deliver(arrival, answer, &mut patience).await;
+                    }
+                }
                 Method::Notify => {
                     if let Some(presence) = incoming.request.decode_body().ok().and_then(|body| body.presence)
                     {
@@ -165,8 +176,8 @@ impl Link {
                     incoming.respond(Response::new(200)).await;
                 }
                 _ => {
-                    incoming
-                        .respond(Response::new(405).with_header("Allow", "MESSAGE, NOTIFY, OPTIONS"))
+                    _ = incoming
+                        .respond(Response::new(405).with_header("Allow", "INVITE, MESSAGE, NOTIFY, OPTIONS"))
                         .await
                 }
             }
@@ -176,37 +187,25 @@ impl Link {
     async fn receive_message(&self, incoming: Incoming, patience: &mut Duration) {
         let body = incoming.request.decode_body();
         if let Ok(body) = &body {
-            let notice = Notice::read(body, &self.shared.id).map(Box::new);
+            let notice = Notice::read(body, &self.client.shared.id);
             if body.signalling.is_empty()
                 && body.info.as_ref().is_some_and(|info| info.indicators.is_notification())
             {
                 return match notice {
-                    Some(notice) => self.tell(Event::Emergency(notice, Some(Answer(incoming)))).await,
-                    None => Answer(incoming).taken().await,
+                    Some(notice) => self.client.hear(notice, Some(incoming.into())).await,
+                    None => _ = incoming.respond(Response::new(200)).await,
                 };
             }
             if let Some(notice) = notice {
-                self.tell(Event::Emergency(notice, None)).await;
+                self.client.hear(notice, None).await;
             }
         }
-        let read = |body: Body| Arrival::read(&incoming.request, body, &self.shared.profile);
+        let read = |body: Body| Arrival::read(&incoming.request, body, &self.client.shared.profile);
         match body.map_err(Unreadable::from).and_then(read) {
-            Ok(Some(arrival)) => {
-                let place = match self.arrivals.try_reserve() {
-                    Err(_) if !patience.is_zero() => {
-                        timeout(*patience, self.arrivals.reserve()).await.ok().and_then(Result::ok)
-                    }
-                    place => place.ok(),
-                };
-                *patience = if place.is_some() { STUCK_AFTER } else { Duration::ZERO };
-                match place {
-                    Some(place) => place.send((Box::new(arrival), Answer(incoming))),
-                    None => Answer(incoming).cannot_take().await,
-                }
-            }
+            Ok(Some(arrival)) => self.deliver(arrival, incoming.into(), patience).await,
             Ok(None) => {
                 tracing::info!("discarded a file that is meant for an application");
-                Answer(incoming).taken().await;
+                incoming.respond(Response::new(200)).await;
             }
             Err(error) => {
                 tracing::warn!(error = ?error.to_string(), "refused a message");
@@ -215,8 +214,22 @@ impl Link {
         }
     }
 
+    async fn deliver(&self, arrival: Arrival, answer: Answer, patience: &mut Duration) {
+        let place = match self.arrivals.try_reserve() {
+            Err(_) if !patience.is_zero() => {
+                timeout(*patience, self.arrivals.reserve()).await.ok().and_then(Result::ok)
+            }
+            place => place.ok(),
+        };
+        *patience = if place.is_some() { STUCK_AFTER } else { Duration::ZERO };
+        match place {
+            Some(place) => place.send((Box::new(arrival), answer)),
+            None => answer.cannot_take().await,
+        }
+    }
+
     fn own_standing(&self, presence: Presence) -> Standing {
-        let own = presence.clients.into_iter().filter(|tuple| tuple.client == self.shared.id);
+        let own = presence.clients.into_iter().filter(|tuple| tuple.client == self.client.shared.id);
         let (settled, changing): (Vec<_>, Vec<_>) = own
             .flat_map(|tuple| tuple.entries)
             .partition(|it| it.status.is_none_or(|status| status == EntryStatus::Active));
@@ -232,7 +245,7 @@ impl Link {
         let event = match topic {
             Topic::Affiliation => Event::Affiliated(active.map(Into::into).collect()),
             Topic::Aliases => {
-                self.shared.active_aliases.send_replace(active.map(Into::into).collect());
+                self.client.shared.active_aliases.send_replace(active.map(Into::into).collect());
                 Event::Aliases
             }
         };

@@ -1,5 +1,7 @@
 //! Turns a server's refusal into a stable code and a sentence that says what to do (TS 24.282 4.9).
 
+use std::time::Duration;
+
 use mcdata_transport::sip::Response;
 use mcdata_wire::Warning;
 
@@ -10,6 +12,7 @@ use crate::SendError;
 pub struct Refusal {
     pub status: u16,
     pub warning: Option<Warning>,
+    pub retry_after: Option<Duration>,
 }
 
 impl Refusal {
@@ -17,7 +20,15 @@ impl Refusal {
         if response.is_success() {
             return Ok(response);
         }
-        Err(SendError::Refused(Self { status: response.status, warning: response.warning() }))
+        Err(Self::of(&response))
+    }
+
+    pub(crate) fn of(response: &Response) -> SendError {
+        SendError::Refused(Self {
+            status: response.status,
+            warning: response.warning(),
+            retry_after: response.retry_after(),
+        })
     }
 
     pub fn warning_code(&self) -> Option<u16> {
@@ -43,6 +54,7 @@ impl Refusal {
             408 | 504 => ("no-answer", "The server did not answer in time, so this may not have gone out. Try again."),
             413 | 513 => ("too-large", "This is too large for the network. Send something smaller."),
             480 | 486 => ("unavailable", "The recipient cannot be reached just now. Try again later, or use the radio."),
+            488 | 606 => ("media-refused", "The other end cannot take this over the media plane. Send it by HTTP."),
             500 | 503 => ("server-busy", "The server is overloaded or out of service. Try again shortly."),
             _ => ("refused", "The server refused this and gave no known reason. Try again, and tell your administrator if it goes on."),
         })

@@ -1,7 +1,7 @@
 //! What the requests of every procedure have in common (6.2.4.1).
 
 use chrono::{DateTime, Utc};
-use mcdata_transport::sip::{Leg, Method, Request};
+use mcdata_transport::sip::{Connection, Leg, Method, Request, Response};
 use mcdata_wire::{
     AliasId, Body, ConversationId, GroupId, MessageId, Priority, Service, UserId,
     binary::{Elements, Message, Signalling},
@@ -19,6 +19,40 @@ pub enum Target {
     Members(GroupId, Vec<UserId>),
 }
 
+impl Target {
+    pub fn group(&self) -> Option<&GroupId> {
+        match self {
+            Self::User(_) => None,
+            Self::Group(group) | Self::Members(group, _) => Some(group),
+        }
+    }
+
+    /// The group or the user that something came from.
+    pub(crate) fn back_to(group: Option<&GroupId>, sender: Option<&UserId>) -> Option<Self> {
+        group.cloned().map(Self::Group).or(sender.cloned().map(Self::User))
+    }
+}
+
+/// What the server says that it does with a request that it has taken.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Taken {
+    PassedOn,
+    /// Warning 215: the network is congested.
+    Queued,
+    /// Warning 232: it is kept for a recipient who is away.
+    Stored,
+}
+
+impl Taken {
+    pub(crate) fn of(response: &Response) -> Self {
+        match response.warning().map(|warning| warning.code) {
+            Some(215) => Self::Queued,
+            Some(232) => Self::Stored,
+            _ => Self::PassedOn,
+        }
+    }
+}
+
 /// What places a text or file in its conversation.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Heading {
@@ -34,6 +68,27 @@ pub struct Heading {
 pub struct Marks {
     pub priority: Priority,
     pub alias: Option<AliasId>,
+    /// See [`Info::requested_priority`].
+    pub requested_priority: Option<u8>,
+}
+
+impl Marks {
+    pub(crate) fn read(request: &Request, info: &Info, profile: &Profile) -> Self {
+        let by_header = request.headers.values("Resource-Priority").map(|value| profile.priority_of(value));
+        Self {
+            priority: by_header.fold(info.indicators.priority(), Ord::max),
+            alias: info.alias.clone(),
+            requested_priority: None,
+        }
+    }
+}
+
+/// The indicators that ask for a priority (6.2.8.1.1). An alert is always a MESSAGE of its own.
+pub(crate) fn asking_for(priority: Priority) -> Indicators {
+    Indicators {
+        alert: (priority == Priority::Emergency).then_some(false),
+        ..Indicators::of_state(priority, true)
+    }
 }
 
 impl Heading {
@@ -47,6 +102,14 @@ pub(crate) fn service_request(profile: &Profile, leg: &mut Leg, method: Method, 
     leg.request(method, &profile.server)
         .with_header("P-Preferred-Identity", format!("<{}>", profile.identity()))
         .with_header("P-Preferred-Service", service.icsi())
+}
+
+pub(crate) fn contact(profile: &Profile, connection: &Connection, parameters: &str) -> String {
+    format!(
+        "<sip:{}@{};transport=tcp>{parameters}",
+        profile.identity().user_part(),
+        connection.local_address()
+    )
 }
 
 impl Client {
@@ -75,6 +138,7 @@ impl Client {
             client_id: group.map(|_| self.id().clone()),
             alias: marks.alias.clone(),
             indicators: self.indicators(marks.priority),
+            requested_priority: marks.requested_priority,
             ..Info::default()
         };
         Body { info: Some(info), resource_list, ..Body::default() }
@@ -83,37 +147,32 @@ impl Client {
     /// A standard server may take any MESSAGE with an indicator for a notification, and drop its text or file.
     /// So without the extension, priority goes by Resource-Priority alone.
     fn indicators(&self, priority: Priority) -> Indicators {
-        match priority {
-            _ if !self.profile().extensions => Indicators::default(),
-            Priority::Emergency => Indicators { alert: Some(false), ..Indicators::of_state(priority, true) },
-            _ => Indicators::of_state(priority, true),
-        }
+        if self.profile().extensions { asking_for(priority) } else { Indicators::default() }
     }
 
-    /// Normal priority is stated only in a cancellation (6.2.8.1.15).
     pub(crate) async fn send_message(
         &self,
         service: Service,
         priority: Priority,
         body: Body,
-    ) -> Result<(), SendError> {
+    ) -> Result<Taken, SendError> {
+        self.send(self.new_request(Method::Message, service, priority).with_body(body.encode())).await
+    }
+
+    /// Normal priority is stated only in a cancellation (6.2.8.1.15).
+    pub(crate) fn new_request(&self, method: Method, service: Service, priority: Priority) -> Request {
         let profile = self.profile();
         let [by_tag, by_icsi] = service.accept_contacts();
-        let is_stated = priority > Priority::Normal || service == Service::General;
-        let mut request = service_request(
-            profile,
-            &mut Leg::new(&profile.identity(), &profile.server),
-            Method::Message,
-            service,
-        );
+        let mut request =
+            service_request(profile, &mut Leg::new(&profile.identity(), &profile.server), method, service);
         // An alert names its service by the ICSI alone (16.2.1.1).
         if service != Service::General {
             request = request.with_header("Accept-Contact", by_tag);
         }
-        if is_stated {
+        if priority > Priority::Normal || service == Service::General {
             request = request.with_header("Resource-Priority", profile.resource_priority(priority));
         }
-        self.send(request.with_header("Accept-Contact", by_icsi).with_body(body.encode())).await
+        request.with_header("Accept-Contact", by_icsi)
     }
 
     /// Sends a disposition notification to the sender of `about` (12.2.1.1).
@@ -128,17 +187,22 @@ impl Client {
             .clone()
             .ok_or_else(|| SendError::Invalid("there is no sender to report to".into()))?;
         let heading = Heading { id: about.id, ..Heading::new(about.conversation, None) };
+        let signalling = vec![notification(self.signalling(&heading, Elements::default())).encode()?];
+        if let Some(session) = self.session_that_brought(about.id)
+            && session
+                .message(Body { signalling: signalling.clone(), ..Body::default() }.encode())
+                .await
+                .is_ok()
+        {
+            return Ok(());
+        }
         let info = Info {
             calling_group: about.group.clone(),
             controller_psi: about.controller.clone(),
             ..Info::default()
         };
-        let body = Body {
-            info: Some(info),
-            resource_list: Some(vec![sender]),
-            signalling: vec![notification(self.signalling(&heading, Elements::default())).encode()?],
-            ..Body::default()
-        };
-        self.send_message(service, Priority::Normal, body).await
+        let body =
+            Body { info: Some(info), resource_list: Some(vec![sender]), signalling, ..Body::default() };
+        self.send_message(service, Priority::Normal, body).await.map(drop)
     }
 }

@@ -1,19 +1,29 @@
-//! Texts over the signalling plane (9.2.2), and their delivery and read reports (9.2.1.3).
+//! Texts over the signalling plane (9.2.2) or, if they are too long for it, the media plane (9.2.3), and their
+//! delivery and read reports (9.2.1.3).
 
 use std::time::Duration;
 
+use mcdata_transport::call::{Broken, Call, carry};
 use mcdata_wire::{
-    Body, MessageId, Position, Service,
+    Body, DecodeError, MessageId, Position, Reason, Service,
     binary::{
         DispositionRequest, Elements, Message, Notification, Payload, ShortDataDisposition, Signalling,
     },
-    xml::RequestType,
+    sdp::{Direction, Terms},
+    xml::{Info, RequestType},
 };
+use tokio::time::timeout;
 
-use crate::{Client, Heading, Marks, Origin, Profile, SendError, Target, arrival::Unreadable};
+use crate::{
+    Arrival, Client, Heading, Marks, Origin, Profile, SendError, Taken, Target, arrival::Unreadable,
+    release::Cause,
+};
 
 /// How long DELIVERED waits, in case the text is shown and one report can say both.
 const TDU1: Duration = Duration::from_millis(120);
+
+const TOO_LARGE_FOR_SIGNALLING: u16 = 203;
+const LONG_TEXT_TIMEOUT: Duration = Duration::from_secs(60);
 
 /// A text that has arrived.
 #[derive(Debug, Clone)]
@@ -98,7 +108,7 @@ impl Client {
         heading: &Heading,
         text: &str,
         wanted: Option<DispositionRequest>,
-    ) -> Result<(), SendError> {
+    ) -> Result<Taken, SendError> {
         self.send_short_data(
             target,
             heading,
@@ -108,21 +118,82 @@ impl Client {
         .await
     }
 
-    /// Sends a payload of any type, with these optional elements in its signalling.
+    /// Sends a payload of any type, with these optional elements in its signalling. It goes in the session with
+    /// its target if one is open.
     pub async fn send_short_data(
         &self,
         target: &Target,
         heading: &Heading,
         payload: Payload,
         elements: Elements,
-    ) -> Result<(), SendError> {
-        let data = Message::Data(Elements { payloads: vec![payload], ..Elements::default() });
-        let body = Body {
+    ) -> Result<Taken, SendError> {
+        let fits = payload.data.len() as u64 <= self.profile().limits.signalling();
+        let content = Body {
             signalling: vec![Message::SdsSignalling(self.signalling(heading, elements)).encode()?],
-            payload: Some(data.encode()?),
-            ..self.addressed(target, &heading.marks, [RequestType::OneToOneSds, RequestType::GroupSds])
+            payload: Some(
+                Message::Data(Elements { payloads: vec![payload], ..Elements::default() }).encode()?,
+            ),
+            ..Body::default()
         };
-        self.send_message(Service::ShortData, heading.marks.priority, body).await
+        if let Some(session) = self.session_for(target, &heading.marks) {
+            session.message(content.encode()).await.map_err(|error| self.explain(Broken::Transfer(error)))?;
+            return Ok(Taken::PassedOn);
+        }
+        let address =
+            self.addressed(target, &heading.marks, [RequestType::OneToOneSds, RequestType::GroupSds]);
+        if fits {
+            let body = Body {
+                signalling: content.signalling.clone(),
+                payload: content.payload.clone(),
+                ..address.clone()
+            };
+            match self.send_message(Service::ShortData, heading.marks.priority, body).await {
+                // The profile need not know the network's limit.
+                Err(SendError::Refused(refusal))
+                    if refusal.warning_code() == Some(TOO_LARGE_FOR_SIGNALLING) => {}
+                outcome => return outcome,
+            }
+        }
+        let terms = Terms::new(Service::ShortData, Direction::SendOnly);
+        let (call, response) =
+            self.invite(Service::ShortData, heading.marks.priority, address, terms, || {}).await?;
+        carry(&call.dialog, call.sender.message(content.encode()))
+            .await
+            .map_err(|broken| self.explain(broken))?;
+        call.dialog.end(Reason::succeeded(), None).await;
+        Ok(Taken::of(&response))
+    }
+
+    /// Takes the one text of a standalone SDS.
+    pub(crate) async fn receive_long_text(&self, mut call: Call, info: Info, marks: Marks) {
+        let Ok(Ok((part, reply))) =
+            timeout(LONG_TEXT_TIMEOUT, carry(&call.dialog, call.receiver.message())).await
+        else {
+            return;
+        };
+        let body =
+            Body::decode(&part.content_type, &part.octets).map(|body| Body { info: Some(info), ..body });
+        reply.send(self.take_short_data(body, marks).await).await;
+        call.await_bye();
+    }
+
+    /// Hands over what came by MSRP, and gives the status to answer it with.
+    pub(crate) async fn take_short_data(&self, body: Result<Body, DecodeError>, marks: Marks) -> u16 {
+        let read = |body| Arrival::read_marked(marks, Cause::default(), body, self.profile());
+        match body.map_err(Unreadable::from).and_then(read) {
+            Ok(Some(arrival @ (Arrival::Text(_) | Arrival::ForApplication(_) | Arrival::Reports(_)))) => {
+                if self.hand_over(arrival).await {
+                    200
+                } else {
+                    413
+                }
+            }
+            Ok(_) => 415,
+            Err(error) => {
+                tracing::warn!(error = ?error.to_string(), "refused a message");
+                400
+            }
+        }
     }
 
     pub async fn report_text(&self, about: &Origin, kind: ShortDataDisposition) -> Result<(), SendError> {

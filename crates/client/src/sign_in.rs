@@ -10,7 +10,10 @@ use mcdata_wire::{
 };
 use uuid::Uuid;
 
-use crate::{Profile, Refusal, SendError, request::service_request};
+use crate::{
+    Profile, Refusal, SendError,
+    request::{contact, service_request},
+};
 
 const REGISTRATION_SECONDS: u32 = 3600;
 /// What publications and subscriptions must ask for (8.2.2).
@@ -93,16 +96,8 @@ impl<'a> SignIn<'a> {
         _ = self.register(0).await;
     }
 
-    fn contact_uri(&self) -> String {
-        format!(
-            "sip:{}@{};transport=tcp",
-            self.profile.identity().user_part(),
-            self.connection.local_address()
-        )
-    }
-
     fn contact(&self) -> String {
-        format!("<{}>{}", self.contact_uri(), Service::contact_parameters())
+        contact(self.profile, self.connection, &Service::contact_parameters())
     }
 
     async fn register(&mut self, mut expires: u32) -> Result<u32, SendError> {

@@ -40,10 +40,45 @@ pub enum Action {
     SendPosition {
         group: GroupId,
     },
+    /// A file that takes a while to send. The unit asks for more time if it is warned of release.
+    SendRecording {
+        group: GroupId,
+        via: LabPath,
+    },
+    /// With no group, it is with whoever steers.
+    StartSession {
+        group: Option<GroupId>,
+    },
+    /// Sets how the server answers this user's requests, or with none ends the congestion. Works on a real user too.
+    Congest {
+        answer: Option<Congestion>,
+    },
+    /// Has the server release this user's running files, for lack of capacity. Works on a real user too.
+    Release {
+        warn: bool,
+    },
     GoOffline,
     ComeOnline,
     /// Works on a real user too.
     DropLink,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, TS)]
+#[serde(rename_all = "kebab-case")]
+pub enum LabPath {
+    Http,
+    Media,
+}
+
+/// What a congested server does with a request that has no priority.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize, TS)]
+#[serde(rename_all = "kebab-case")]
+pub enum Congestion {
+    Reject,
+    #[default]
+    Queue,
+    /// It withholds the permission to transmit.
+    Withhold,
 }
 
 /// The body of a request. With no order, it only asks for the units.

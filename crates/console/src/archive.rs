@@ -2,7 +2,7 @@ use std::path::Path;
 
 use chrono::{DateTime, Utc};
 use futures_util::{Stream, StreamExt, TryStreamExt, stream};
-use mcdata_store::{Alarm, Item, LogEntry, Problem, Reader, Recipient, Status, Store};
+use mcdata_store::{Alarm, Item, LogEntry, Problem, Reader, Recipient, ReleaseStage, Status, Store, Via};
 use mcdata_wire::{GroupId, MessageId, UserId};
 use serde::Serialize;
 
@@ -25,10 +25,16 @@ pub struct HistoryRow {
     pub recipient: Option<UserId>,
     pub status: Status,
     pub reported_at: Option<DateTime<Utc>>,
+    pub via: Option<Via>,
+    pub released_at: Option<DateTime<Utc>>,
+    /// Absent too if the network itself released it.
+    pub released_by: Option<UserId>,
+    pub release_reason: Option<String>,
 }
 
 impl HistoryRow {
     fn new(item: &Item, recipient: Option<Recipient>) -> Self {
+        let release = item.release.as_ref().filter(|release| release.stage == ReleaseStage::Released);
         Self {
             sent_at: item.sent_at.unwrap_or(item.at),
             id: item.id,
@@ -39,6 +45,10 @@ impl HistoryRow {
             status: recipient.as_ref().map_or(Status::NoReport, |it| it.status),
             reported_at: recipient.as_ref().and_then(|it| it.reported_at),
             recipient: recipient.map(|it| it.user),
+            via: item.via(),
+            released_at: release.map(|it| it.at),
+            released_by: release.and_then(|it| it.by.clone()),
+            release_reason: release.and_then(|it| it.reason.clone()),
         }
     }
 }

@@ -23,11 +23,11 @@ pub use events::{Events, Subscription};
 pub use folder::default_data_dir;
 pub use mcdata_client::{
     Profile,
-    steering::{Action, LabUnit},
+    steering::{Action, Congestion, LabPath, LabUnit},
 };
 pub use mcdata_store::{
-    Act, Alarm, AlarmKind, AlarmState, Item, ItemKey, ItemState, LogEntry, Party, Problem, Recipient, Status,
-    UnitState, Verdict, Wanted,
+    Act, Alarm, AlarmKind, AlarmState, Holdup, HoldupKind, Item, ItemKey, ItemState, LogEntry, Party,
+    Problem, Recipient, Release, ReleaseStage, Status, UnitState, Verdict, Via, Wanted,
 };
 pub use mcdata_wire::{AlarmId, AliasId, ConversationId, GroupId, MessageId, Position, Priority, UserId};
 pub use plain_text::{plain_line, plain_text};

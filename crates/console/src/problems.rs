@@ -1,9 +1,9 @@
 //! Turns the errors of the layers below into a code and a sentence that says what to do.
 
-use std::{fs, io, path::Path};
+use std::{fs, io, path::Path, time::Duration};
 
 use mcdata_client::{Profile, SendError, TransferError, explain_warning};
-use mcdata_store::Problem;
+use mcdata_store::{HoldupKind, Problem};
 use mcdata_wire::AliasId;
 
 /// A size as a person reads it.
@@ -46,6 +46,20 @@ pub(crate) fn sending(error: &SendError, profile: &Profile) -> Problem {
                 ..Problem::new(code, sentence)
             }
         }
+        SendError::Broken(reason) => {
+            Problem::new("transfer-broken", format!("The transfer did not finish: {reason}. Try again."))
+        }
+        SendError::Unacceptable(reason) => Problem::new(
+            "media-refused",
+            format!("The media plane cannot carry this: {reason}. Send it as a file by HTTP."),
+        ),
+        SendError::Released(cause) => {
+            let reason = cause.reason.as_ref().map(|reason| format!(": {reason}")).unwrap_or_default();
+            Problem::new(
+                "released",
+                format!("The transmission was ended before it finished{reason}. Try again."),
+            )
+        }
         SendError::Invalid(reason) => {
             Problem::new("unsendable", format!("This cannot be sent: {reason}. Send less at once."))
         }
@@ -77,6 +91,18 @@ pub(crate) fn sending_as(inactive_alias: Option<&AliasId>, error: &SendError, pr
         },
         (_, problem) => problem,
     }
+}
+
+/// For a refusal that came with Retry-After.
+pub(crate) fn held_up(kind: HoldupKind, pause: Duration, refusal: Problem) -> Problem {
+    let (code, what) = match kind {
+        HoldupKind::Withheld => {
+            ("permission-withheld", "The network withholds the permission to send for now")
+        }
+        _ => ("server-busy", "The network is congested"),
+    };
+    let message = format!("{what}. Try again in {} seconds, or use the radio.", pause.as_secs());
+    Problem { code: code.to_owned(), message, ..refusal }
 }
 
 pub(crate) fn alerting(error: &SendError, profile: &Profile) -> Problem {
@@ -150,6 +176,35 @@ pub(crate) fn downloading(error: &TransferError, folder: &Path) -> Problem {
         ),
         TransferError::Disk(error) => disk(folder, error),
         _ => transferring(error),
+    }
+}
+
+pub(crate) fn receiving(error: &TransferError, folder: &Path) -> Problem {
+    match error {
+        TransferError::Interrupted(_) | TransferError::MediaRefused(_) => Problem::new(
+            "transfer-broken",
+            format!(
+                "The file did not arrive whole, and was discarded: {error}. Ask the sender to send it again."
+            ),
+        ),
+        _ => downloading(error, folder),
+    }
+}
+
+/// A 403 with no warning is all that the standard gives a user who may not release another's.
+pub(crate) fn releasing(error: &SendError, profile: &Profile) -> Problem {
+    match (error, sending(error, profile)) {
+        (SendError::Unacceptable(reason), _) => Problem::new(
+            "cannot-release",
+            format!(
+                "This network can end the file only while it travels, and {reason}. Tell the recipients instead."
+            ),
+        ),
+        (_, problem @ Problem { sip_status: Some(403), warning: None, .. }) => Problem {
+            message: "You may not end this transmission. Ask a dispatcher who has that right.".to_owned(),
+            ..problem
+        },
+        (_, problem) => problem,
     }
 }
 

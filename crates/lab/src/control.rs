@@ -54,6 +54,14 @@ async fn steer(
             (Some(_), Action::DropLink) => {
                 server.drop_links(&id).then_some(()).ok_or(format!("{id} is not signed in."))
             }
+            (Some(_), Action::Congest { answer }) => {
+                server.congest(&id, answer);
+                Ok(())
+            }
+            (Some(_), Action::Release { warn }) => server
+                .release_for_capacity(&id, warn)
+                .then_some(())
+                .ok_or(format!("No file of {id} is still on its way.")),
             (Some(user), action) => field.steer(user, action, &request.from).await,
         };
         done.map_err(|sentence| (StatusCode::UNPROCESSABLE_ENTITY, sentence))?;

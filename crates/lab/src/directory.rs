@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, HashMap, HashSet};
 
-use mcdata_client::{Contact, Limits, Profile, Proxy, config_text::Mistake, steering::Endpoint};
+use mcdata_client::{Contact, Profile, Proxy, config_text::Mistake, steering::Endpoint};
 use mcdata_wire::{GroupId, SipUri, UserId};
 use serde::{Deserialize, Serialize};
 use url::Url;
@@ -21,6 +21,7 @@ pub(crate) struct Identity {
     pub(crate) sip_port: u16,
     pub(crate) http_port: u16,
     pub(crate) control_port: u16,
+    pub(crate) msrp_port: u16,
     control_token: Option<String>,
     tokens: BTreeMap<UserId, String>,
 }
@@ -84,6 +85,10 @@ impl Directory {
         self.network.users.iter().filter(|user| user.role == Role::Dispatcher)
     }
 
+    pub(crate) fn is_dispatcher(&self, user: &UserId) -> bool {
+        self.user(user).is_some_and(|user| user.role == Role::Dispatcher)
+    }
+
     pub(crate) fn group(&self, id: &GroupId) -> Option<&Group> {
         self.network.groups.iter().find(|group| group.id == *id)
     }
@@ -112,7 +117,7 @@ impl Directory {
         (profile.position, profile.lab) = (user.position, Some(self.control.clone()));
         profile.aliases.clone_from(&user.aliases);
         profile.statuses.clone_from(&network.statuses);
-        profile.limits = Limits { file_size: network.limits.file_size, text_size: network.limits.text_size };
+        profile.limits = network.limits.of_size();
         let groups = network.groups.iter().filter(|group| self.is_member(&user.id, &group.id));
         profile.groups = groups.map(|group| group.in_profile(is_full)).collect();
         if is_full {

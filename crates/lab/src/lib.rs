@@ -8,6 +8,7 @@ mod control;
 mod directory;
 mod folder;
 mod network;
+mod policy;
 mod server;
 mod units;
 
@@ -19,6 +20,7 @@ use std::{
 };
 
 use mcdata_client::{Profile, config_text::Mistake};
+use mcdata_transport::msrp::Listener;
 use mcdata_wire::UserId;
 pub use network::Network;
 use tokio::net::TcpListener;
@@ -82,7 +84,8 @@ impl Lab {
         let folder = Folder::claim(folder)?;
         let mut identity = folder.identity();
         let (sip, http) = (listen(&mut identity.sip_port).await?, listen(&mut identity.http_port).await?);
-        let control = listen(&mut identity.control_port).await?;
+        let (control, msrp) =
+            (listen(&mut identity.control_port).await?, listen(&mut identity.msrp_port).await?);
         let directory = Arc::new(Directory::new(network, identity)?);
         folder.publish(&directory)?;
 
@@ -90,7 +93,9 @@ impl Lab {
         let content = Content::open(folder.part("content")?, directory.clone(), tasks.clone());
         let lab = Self { directory, content, tasks, folder };
         lab.tasks.spawn(lab.content.clone().serve(http));
-        let server = Server::new(lab.directory.clone(), lab.content.clone(), lab.tasks.clone());
+        let server =
+            Server::new(lab.directory.clone(), lab.content.clone(), Listener::on(msrp)?, lab.tasks.clone());
+        lab.tasks.spawn(server.clone().announce_periodically());
         lab.tasks.spawn(server.clone().serve(sip));
         let field = units::start(&lab.directory, &lab.folder.part("units")?, &lab.tasks).await?;
         lab.tasks.spawn(control::serve(control, server, field));
@@ -112,6 +117,11 @@ impl Lab {
 
     pub fn profiles_folder(&self) -> PathBuf {
         self.folder.profiles()
+    }
+
+    /// The ports of SIP and of MSRP, such as a capture needs.
+    pub fn signalling_and_media_ports(&self) -> [u16; 2] {
+        [self.directory.identity.sip_port, self.directory.identity.msrp_port]
     }
 
     /// How many octets of files the content server has sent.

@@ -5,9 +5,12 @@ use std::{collections::HashSet, time::Duration};
 use mcdata_client::{
     StatusValue,
     config_text::{self, Mistake},
+    steering::Congestion,
 };
 use mcdata_wire::{AliasId, GroupId, UserId};
 use serde::{Deserialize, de::IgnoredAny};
+
+use crate::policy::Rule;
 
 const SAMPLE: &[u8] = include_bytes!("../../../assets/lab/network.toml");
 
@@ -28,6 +31,10 @@ pub struct Network {
     pub(crate) reports: Reports,
     #[serde(default = "usual_statuses", rename = "status")]
     pub(crate) statuses: Vec<StatusValue>,
+    #[serde(default)]
+    pub(crate) congestion: Capacity,
+    #[serde(default, rename = "deny")]
+    pub(crate) rules: Vec<Rule>,
     broadcast: Option<IgnoredAny>,
 }
 
@@ -44,6 +51,9 @@ pub(crate) struct User {
     pub(crate) may_send: bool,
     #[serde(default = "yes")]
     pub(crate) may_alert: bool,
+    /// Whether an INVITE of theirs may ask for emergency or imminent peril.
+    #[serde(default = "yes")]
+    pub(crate) may_prioritise: bool,
     /// The functional aliases that this user may activate.
     #[serde(default)]
     pub(crate) aliases: Vec<AliasId>,
@@ -89,15 +99,51 @@ pub(crate) struct Group {
 pub(crate) struct Limits {
     pub(crate) file_size: Option<u64>,
     pub(crate) text_size: Option<u64>,
+    /// A longer text must take the media plane.
+    pub(crate) signalling_size: Option<u64>,
     /// A file no larger than this is made mandatory (11.2).
     pub(crate) auto_receive_size: Option<u64>,
     /// Octets a second, for each download that is not an emergency.
     pub(crate) download_rate: Option<u32>,
+    /// Octets a second, for each file that comes in by MSRP and is not an emergency.
+    pub(crate) upload_rate: Option<u32>,
     file_seconds: Option<u32>,
     registration_seconds: Option<u32>,
-    transfer_seconds: Option<IgnoredAny>,
-    warn_of_release: Option<IgnoredAny>,
-    extension: Option<IgnoredAny>,
+    session_seconds: Option<u32>,
+    store_seconds: Option<u32>,
+    announce_seconds: Option<u32>,
+    transfer_seconds: Option<u32>,
+    /// The octets that one transmission may bring to all its recipients together.
+    pub(crate) transfer_size: Option<u64>,
+    #[serde(default)]
+    pub(crate) warn_of_release: bool,
+    warning_seconds: Option<u32>,
+    #[serde(default, deserialize_with = "config_text::any_case")]
+    pub(crate) extension: Extension,
+}
+
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum Extension {
+    #[default]
+    Grant,
+    Refuse,
+}
+
+#[derive(Debug, Clone, Default, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Capacity {
+    /// The files that may run at once.
+    pub(crate) transmissions: Option<usize>,
+    #[serde(default, deserialize_with = "config_text::any_case")]
+    pub(crate) answer: Congestion,
+    retry_seconds: Option<u32>,
+}
+
+impl Capacity {
+    pub(crate) fn retry_seconds(&self) -> u32 {
+        self.retry_seconds.unwrap_or(5)
+    }
 }
 
 #[derive(Debug, Clone, Default, Deserialize)]
@@ -121,6 +167,33 @@ fn seconds(seconds: u32) -> Duration {
 }
 
 impl Limits {
+    pub(crate) fn of_size(&self) -> mcdata_client::Limits {
+        let Self { file_size, text_size, signalling_size, auto_receive_size, .. } = *self;
+        mcdata_client::Limits { file_size, text_size, signalling_size, auto_receive_size }
+    }
+
+    pub(crate) fn session_seconds(&self) -> u32 {
+        self.session_seconds.unwrap_or(1800).max(1)
+    }
+
+    /// How long something is kept for a user who is away.
+    pub(crate) fn storage(&self) -> Duration {
+        seconds(self.store_seconds.unwrap_or(3600))
+    }
+
+    pub(crate) fn announcement_interval(&self) -> Option<Duration> {
+        Some(self.announce_seconds.unwrap_or(60)).filter(|&it| it > 0).map(seconds)
+    }
+
+    pub(crate) fn transfer_time(&self) -> Option<Duration> {
+        self.transfer_seconds.map(|it| seconds(it.max(1)))
+    }
+
+    /// TDC3.
+    pub(crate) fn warning_time(&self) -> Duration {
+        seconds(self.warning_seconds.unwrap_or(15))
+    }
+
     /// The longest that a file is kept: TDC2.
     pub(crate) fn file_lifetime(&self) -> Duration {
         seconds(self.file_seconds.unwrap_or(24 * 3600))
@@ -158,6 +231,7 @@ impl Network {
     pub fn parse(octets: &[u8]) -> Result<Self, Mistake> {
         let network: Self = config_text::parse(octets)?;
         network.check_users()?;
+        network.rules.iter().try_for_each(Rule::check)?;
         mcdata_client::Group::check_all(
             &network.groups.iter().map(|group| group.in_profile(true)).collect::<Vec<_>>(),
         )?;
@@ -175,13 +249,7 @@ impl Network {
 
     /// The keys in the file that are reserved, and change nothing in this version.
     pub fn unused_keys(&self) -> impl Iterator<Item = &'static str> {
-        let reserved = [
-            ("broadcast", self.broadcast),
-            ("transfer_seconds", self.limits.transfer_seconds),
-            ("warn_of_release", self.limits.warn_of_release),
-            ("extension", self.limits.extension),
-        ];
-        reserved.into_iter().filter_map(|(key, value)| value.map(|_| key))
+        self.broadcast.map(|_| "broadcast").into_iter()
     }
 
     /// Each user's profile is a file named by the user part of the ID.

@@ -4,7 +4,7 @@ use chrono::{DateTime, Utc};
 use rusqlite::{Row, named_params, params};
 
 use crate::{
-    Error, FileInfo, ItemKey, Reader, Result, Writer,
+    Error, FileInfo, ItemKey, Reader, Result, Via, Writer,
     column::{Columns, Time},
 };
 
@@ -17,24 +17,30 @@ pub struct NewFile {
     pub mandatory: bool,
     pub available_until: Option<DateTime<Utc>>,
     pub source: FileSource,
+    pub via: Via,
     /// Relative to the data folder, with `/` between its parts, so that the folder can be moved.
     pub path: Option<String>,
 }
 
-/// The file's place on the content server.
+/// What is needed to send or fetch a file.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
 pub struct FileSource {
     /// Absent until an outgoing file is uploaded.
     pub url: Option<String>,
     /// For how many seconds after its upload an outgoing file is to be available.
     pub available_for: Option<u32>,
+    pub requested_priority: Option<u8>,
+    /// The octets of a received file that came inside signalling.
+    pub inline: Option<Vec<u8>>,
 }
 
 impl Writer<'_> {
     pub(crate) fn add_file(&self, item: ItemKey, file: &NewFile) -> Result<()> {
         self.execute(
-            "INSERT INTO files (item, name, size, media_type, hash, mandatory, available_for, available_until, url, path)
-             VALUES (:item, :name, :size, :media_type, :hash, :mandatory, :available_for, :available_until, :url, :path)",
+            "INSERT INTO files (item, name, size, media_type, hash, mandatory, available_for, available_until, url, path,
+                                via, requested_priority, inline)
+             VALUES (:item, :name, :size, :media_type, :hash, :mandatory, :available_for, :available_until, :url, :path,
+                     :via, :requested_priority, :inline)",
             named_params! {
                 ":item": item,
                 ":name": file.name,
@@ -47,6 +53,9 @@ impl Writer<'_> {
                 ":available_until": file.available_until.map(Time),
                 ":url": file.source.url,
                 ":path": file.path,
+                ":via": file.via,
+                ":requested_priority": file.source.requested_priority,
+                ":inline": file.source.inline,
             },
         )?;
         Ok(())
@@ -63,9 +72,17 @@ impl Writer<'_> {
         self.execute(sql, params![url, available_until.map(Time), item]).map(drop)
     }
 
-    pub fn set_saved_file(&self, item: ItemKey, path: &str, size: u64) -> Result<()> {
-        self.execute("UPDATE files SET path = ?, size = ? WHERE item = ?", params![path, size, item])
-            .map(drop)
+    /// Where a received file can now be fetched, if anywhere.
+    pub fn set_url(&self, item: ItemKey, url: Option<&str>) -> Result<()> {
+        self.execute("UPDATE files SET url = ? WHERE item = ?", params![url, item]).map(drop)
+    }
+
+    pub fn set_saved_file(&self, item: ItemKey, path: &str, size: u64, via: Via) -> Result<()> {
+        self.execute(
+            "UPDATE files SET path = ?, size = ?, via = ? WHERE item = ?",
+            params![path, size, via, item],
+        )
+        .map(drop)
     }
 
     /// The outgoing files whose stated time has run out. Each is given once.
@@ -80,10 +97,19 @@ impl Writer<'_> {
 
 impl Reader<'_> {
     pub fn file_source(&self, item: ItemKey) -> Result<FileSource> {
-        let read =
-            |row: &Row<'_>| Ok(FileSource { url: row.get("url")?, available_for: row.get("available_for")? });
-        self.row("SELECT url, available_for FROM files WHERE item = ?", [item], read)?
-            .ok_or(Error::NoSuchItem)
+        let read = |row: &Row<'_>| {
+            Ok(FileSource {
+                url: row.get("url")?,
+                available_for: row.get("available_for")?,
+                requested_priority: row.get("requested_priority")?,
+                inline: row.get("inline")?,
+            })
+        };
+        self.row("SELECT * FROM files WHERE item = ?", [item], read)?.ok_or(Error::NoSuchItem)
+    }
+
+    pub fn file_at(&self, url: &str) -> Result<Option<ItemKey>> {
+        self.row("SELECT item FROM files WHERE url = ?", [url], |row| row.get("item"))
     }
 
     pub fn has_lapsed(&self, now: DateTime<Utc>) -> Result<bool> {
@@ -100,6 +126,7 @@ impl Reader<'_> {
             media_type: row.get("media_type")?,
             mandatory: row.get("mandatory")?,
             hash: row.get("hash")?,
+            via: row.get("via")?,
             available_until: row.optional_time("available_until")?,
             path: row.get::<_, Option<String>>("path")?.map(in_folder),
         }))

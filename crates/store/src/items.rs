@@ -5,7 +5,8 @@ use mcdata_wire::{AliasId, ConversationId, MessageId, Priority, SipUri, UserId};
 use rusqlite::{Params, Row, named_params, params};
 
 use crate::{
-    Error, Item, ItemKey, ItemState, NewFile, Party, Problem, Quote, Reader, Result, Tally, Wanted, Writer,
+    Error, Holdup, Item, ItemKey, ItemState, NewFile, Party, Problem, Quote, Reader, Result, Tally, Wanted,
+    Writer,
     column::{Columns, Text, Time},
 };
 
@@ -127,7 +128,15 @@ impl Writer<'_> {
                 ":warning": problem.and_then(|it| it.warning),
             },
         )?;
+        if matches!(state, ItemState::Saved | ItemState::Rejected | ItemState::Expired | ItemState::Released)
+        {
+            self.execute("UPDATE files SET inline = NULL WHERE item = ? AND inline IS NOT NULL", [key])?;
+        }
         changed.then_some(()).ok_or(Error::NoSuchItem)
+    }
+
+    pub fn set_priority(&self, key: ItemKey, priority: Priority) -> Result<()> {
+        self.execute("UPDATE items SET priority = ? WHERE key = ?", params![Text(priority), key]).map(drop)
     }
 
     /// Says whether the item was unread until now.
@@ -144,6 +153,13 @@ impl Reader<'_> {
     /// Two senders may use one ID, so this can be more than one.
     pub fn items_with_id(&self, id: MessageId) -> Result<Vec<Item>> {
         self.select("WHERE id = ? ORDER BY key", [Text(id)])
+    }
+
+    /// The server that an item came through, if it named itself.
+    pub fn controller(&self, key: ItemKey) -> Result<Option<SipUri>> {
+        Ok(self
+            .row("SELECT controller FROM items WHERE key = ?", [key], |row| row.optional_id("controller"))?
+            .flatten())
     }
 
     /// A page of one conversation, or of all of a party's, oldest first.
@@ -208,6 +224,9 @@ impl Reader<'_> {
             if item.outgoing {
                 item.tally = self.tally(item.key)?;
             }
+            if item.file.is_some() {
+                item.release = self.latest_release(item.key)?;
+            }
             if let Some(quote) = &mut item.reply_to {
                 self.fill_quote(quote)?;
             }
@@ -216,6 +235,8 @@ impl Reader<'_> {
     }
 
     fn read_item(&self, row: &Row<'_>) -> rusqlite::Result<Item> {
+        let (state, retry_at) = (row.get("state")?, row.optional_time("retry_at")?);
+        let is_on_its_way = matches!(state, ItemState::Waiting | ItemState::Sending | ItemState::Sent);
         Ok(Item {
             key: row.get("key")?,
             id: row.id("id")?,
@@ -239,7 +260,12 @@ impl Reader<'_> {
             alias: row.optional_id("alias")?,
             wanted: row.get("wanted")?,
             chosen: row.get("chosen")?,
-            state: row.get("state")?,
+            state,
+            holdup: row
+                .get::<_, Option<_>>("holdup")?
+                .filter(|_| is_on_its_way)
+                .map(|kind| Holdup { kind, retry_at }),
+            release: None,
             problem: row.problem()?,
             unread: row.get("unread")?,
             tally: Tally::default(),

@@ -17,6 +17,7 @@ mod outbox;
 mod owed;
 mod recipients;
 mod records;
+mod releases;
 mod status;
 #[cfg(test)]
 mod tests;
@@ -30,8 +31,9 @@ pub use items::{Content, NewItem, Page};
 pub use outbox::OutboxRequest;
 pub use owed::{OwedKind, OwedReport};
 pub use records::{
-    Conversation, FileInfo, Item, ItemKey, ItemState, Party, PartySummary, Problem, Quote, Recipient, Report,
-    Tally,
+    Conversation, FileInfo, Holdup, HoldupKind, Item, ItemKey, ItemState, Party, PartySummary, Problem,
+    Quote, Recipient, Report, Tally, Via,
 };
+pub use releases::{Release, ReleaseKey, ReleaseStage};
 pub use status::{Status, Wanted};
 pub use units::UnitState;

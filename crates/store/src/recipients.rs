@@ -29,6 +29,10 @@ impl Writer<'_> {
              VALUES (:item, :user, :status, :arrived_at, :stated_at, :aggregated)",
             values,
         )?;
+        self.execute(
+            "UPDATE items SET holdup = NULL WHERE key = ? AND holdup IS NOT NULL AND retry_at IS NULL",
+            [item],
+        )?;
         let sql = "SELECT status FROM recipients WHERE item = ? AND user = ?";
         let before = self.row(sql, params![item, Text(user)], |row| row.get("status"))?;
         if !report.status.is_past(before.unwrap_or(Status::NoReport)) {

@@ -7,7 +7,7 @@ use mcdata_wire::{AliasId, ConversationId, GroupId, MessageId, Priority, UserId}
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
-use crate::{Status, Wanted, column::worded_enum};
+use crate::{Release, ReleaseStage, Status, Wanted, column::worded_enum};
 
 /// This desk's own number for a stored text or file. Later items have higher keys.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize, TS)]
@@ -76,7 +76,40 @@ worded_enum! {
         Expired = "expired",
         /// The download failed. Accepting the file again tries anew.
         Failed = "failed",
+        /// It was ended before this desk had sent or saved all of it.
+        Released = "released",
     }
+}
+
+worded_enum! {
+    /// The way that a file travels.
+    #[derive(Default)]
+    Via {
+        #[default]
+        Http = "http",
+        Media = "media",
+        Signalling = "signalling",
+    }
+}
+
+worded_enum! {
+    HoldupKind {
+        /// The network is congested, and refused it for now.
+        Busy = "busy",
+        Queued = "queued",
+        /// The network withholds the permission to send, for now.
+        Withheld = "withheld",
+        /// The network keeps it for a recipient who is away or has not answered.
+        Stored = "stored",
+    }
+}
+
+/// How the network holds an outgoing item up. The first report ends that.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, TS)]
+pub struct Holdup {
+    pub kind: HoldupKind,
+    /// When the desk tries again.
+    pub retry_at: Option<DateTime<Utc>>,
 }
 
 /// A text or a file in a conversation.
@@ -107,10 +140,23 @@ pub struct Item {
     pub chosen: bool,
     pub state: ItemState,
     pub problem: Option<Problem>,
+    pub holdup: Option<Holdup>,
+    /// The latest step in the release of its file.
+    pub release: Option<Release>,
     pub unread: bool,
     pub tally: Tally,
     /// Who was signed in at the desk.
     pub account: UserId,
+}
+
+impl Item {
+    pub fn via(&self) -> Option<Via> {
+        self.file.as_ref().map(|file| file.via)
+    }
+
+    pub fn release_stage(&self) -> Option<ReleaseStage> {
+        self.release.as_ref().map(|release| release.stage)
+    }
 }
 
 /// What a reply answers. Only `id` is known if this desk does not have that item.
@@ -132,6 +178,7 @@ pub struct FileInfo {
     pub available_until: Option<DateTime<Utc>>,
     /// Where the file is on this machine: the saved download, or the kept copy of what was sent.
     pub path: Option<PathBuf>,
+    pub via: Via,
 }
 
 /// The expected recipients of an outgoing item, counted by status.

@@ -3,7 +3,10 @@
 
 use std::{path::PathBuf, sync::Arc};
 
-use mcdata_transport::http::{ContentClient, Download, Hasher, Meter, TransferError};
+use mcdata_transport::{
+    http::{ContentClient, Download},
+    transfer::{Expected, Hasher, Meter, TransferError},
+};
 use mcdata_wire::header::Fields;
 use parking_lot::Mutex;
 use tempfile::TempDir;
@@ -76,9 +79,7 @@ impl Receiver {
         let download = Download {
             url: url.as_str(),
             path: &self.path,
-            size: offered.map(|it| it.len() as u64),
-            hash,
-            limit: 20,
+            expected: Expected { size: offered.map(|it| it.len() as u64), hash, limit: 20 },
             is_emergency: false,
         };
         self.client.download(&download, &Meter::default()).await?;

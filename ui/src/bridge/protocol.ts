@@ -5,7 +5,7 @@ export type Act = "raised" | "moved" | "refused" | "acknowledged" | "cancel-requ
 /**
  * What a simulated unit is made to do.
  */
-export type Action = { "action": "raise-alert", group: GroupId, } | { "action": "cancel-alert", group: GroupId, } | { "action": "send-text", group: GroupId | null, text: string, priority: Priority, } | { "action": "send-photo", group: GroupId, priority: Priority, } | { "action": "send-status", group: GroupId, status: number, } | { "action": "send-position", group: GroupId, } | { "action": "go-offline" } | { "action": "come-online" } | { "action": "drop-link" };
+export type Action = { "action": "raise-alert", group: GroupId, } | { "action": "cancel-alert", group: GroupId, } | { "action": "send-text", group: GroupId | null, text: string, priority: Priority, } | { "action": "send-photo", group: GroupId, priority: Priority, } | { "action": "send-status", group: GroupId, status: number, } | { "action": "send-position", group: GroupId, } | { "action": "send-recording", group: GroupId, via: LabPath, } | { "action": "start-session", group: GroupId | null, } | { "action": "congest", answer: Congestion | null, } | { "action": "release", warn: boolean, } | { "action": "go-offline" } | { "action": "come-online" } | { "action": "drop-link" };
 
 /**
  * Something that needs the dispatcher: a row of the emergency strip.
@@ -63,7 +63,12 @@ id: string, program: string, arguments: Array<string>, };
 /**
  * Something to do or to look up. `docs/api.md` gives the reply to each.
  */
-export type Command = { "command": "session" } | { "command": "start-lab" } | { "command": "connect", profile: ProfileForm, } | { "command": "import-profile", octets: Array<number>, } | { "command": "sign-out" } | { "command": "save-settings", settings: Settings, } | { "command": "reconnect" } | { "command": "parties" } | { "command": "conversations", party: Party, } | { "command": "items", party: Party, conversation?: ConversationId | null, before?: ItemKey | null, limit?: number | null, } | { "command": "item", item: ItemKey, } | { "command": "outbox" } | { "command": "history", before?: ItemKey | null, limit?: number | null, } | { "command": "recipients", item: ItemKey, } | { "command": "reports", item: ItemKey, user: UserId, } | { "command": "send-text" } & TextOrder | { "command": "send-file" } & FileOrder | { "command": "answer-offer", item: ItemKey, decision: Decision, } | { "command": "mark-read", items: Array<ItemKey>, } | { "command": "retry", item: ItemKey, } | { "command": "cancel", item: ItemKey, } | { "command": "draft", party: Party, conversation?: ConversationId | null, } | { "command": "save-draft", party: Party, conversation?: ConversationId | null, text: string, } | { "command": "inspect-file", path: string, } | { "command": "thumbnail", item: ItemKey, } | { "command": "emergencies" } | { "command": "emergency-log", before?: number | null, limit?: number | null, } | { "command": "raise-alert", group: GroupId, alias?: AliasId | null, } | { "command": "acknowledge", alarm: AlarmId, } | { "command": "acknowledge-link" } | { "command": "cancel-alarm", alarm: AlarmId, } | { "command": "close-alarm", alarm: AlarmId, verdict: Verdict, note: string, } | { "command": "end-own-emergency" } | { "command": "set-alias", alias: AliasId, active: boolean, } | { "command": "units" } | { "command": "read-map", offset: number, length: number, } | { "command": "lab-units" } | { "command": "steer", user: UserId, action: Action, };
+export type Command = { "command": "session" } | { "command": "start-lab" } | { "command": "connect", profile: ProfileForm, } | { "command": "import-profile", octets: Array<number>, } | { "command": "sign-out" } | { "command": "save-settings", settings: Settings, } | { "command": "reconnect" } | { "command": "parties" } | { "command": "conversations", party: Party, } | { "command": "items", party: Party, conversation?: ConversationId | null, before?: ItemKey | null, limit?: number | null, } | { "command": "item", item: ItemKey, } | { "command": "outbox" } | { "command": "history", before?: ItemKey | null, limit?: number | null, } | { "command": "recipients", item: ItemKey, } | { "command": "reports", item: ItemKey, user: UserId, } | { "command": "send-text" } & TextOrder | { "command": "send-file" } & FileOrder | { "command": "answer-offer", item: ItemKey, decision: Decision, } | { "command": "mark-read", items: Array<ItemKey>, } | { "command": "retry", item: ItemKey, } | { "command": "cancel", item: ItemKey, } | { "command": "release", item: ItemKey, warn?: boolean, reason?: string | null, } | { "command": "extend", item: ItemKey, } | { "command": "decide-extension", item: ItemKey, grant: boolean, } | { "command": "release-log", item: ItemKey, } | { "command": "deferred-list" } | { "command": "start-session", party: Party, priority?: Priority, alias?: AliasId | null, } | { "command": "end-session", party: Party, } | { "command": "set-session-priority", party: Party, priority: Priority, } | { "command": "set-transfer-priority", item: ItemKey, priority: Priority, } | { "command": "draft", party: Party, conversation?: ConversationId | null, } | { "command": "save-draft", party: Party, conversation?: ConversationId | null, text: string, } | { "command": "inspect-file", path: string, } | { "command": "thumbnail", item: ItemKey, } | { "command": "emergencies" } | { "command": "emergency-log", before?: number | null, limit?: number | null, } | { "command": "raise-alert", group: GroupId, alias?: AliasId | null, } | { "command": "acknowledge", alarm: AlarmId, } | { "command": "acknowledge-link" } | { "command": "cancel-alarm", alarm: AlarmId, } | { "command": "close-alarm", alarm: AlarmId, verdict: Verdict, note: string, } | { "command": "end-own-emergency" } | { "command": "set-alias", alias: AliasId, active: boolean, } | { "command": "units" } | { "command": "read-map", offset: number, length: number, } | { "command": "lab-units" } | { "command": "steer", user: UserId, action: Action, };
+
+/**
+ * What a congested server does with a request that has no priority.
+ */
+export type Congestion = "reject" | "queue" | "withhold";
 
 export type Contact = { id: UserId, name: string, };
 
@@ -92,7 +97,7 @@ extensions: boolean, aliases: Array<AliasView>, statuses: Array<StatusValue>,
 /**
  * The network is a lab that can be steered.
  */
-steerable: boolean, position: Position | null, };
+steerable: boolean, position: Position | null, sessions: Array<TextSession>, };
 
 /**
  * Everything that needs the dispatcher now.
@@ -109,7 +114,7 @@ own_emergency: boolean,
 /**
  * The link is lost, and nobody has acknowledged that.
  */
-link_alarm: boolean, };
+link_alarm: boolean, requests: Array<PriorityRequest>, };
 
 /**
  * Something that has happened. What it tells of is already on disk, unless it is an emergency.
@@ -122,13 +127,13 @@ status: number | null,
 /**
  * The recipient of a one-to-one text.
  */
-to: UserId | null, reply_to: MessageId | null, time: string, item: ItemKey, } | { "event": "file-offer", id: MessageId, conversation: ConversationId, from: UserId | null, group: GroupId | null, name: string, size: number | null, mandatory: boolean, priority: Priority, alias: AliasId | null, item: ItemKey, } | { "event": "file-saved", id: MessageId, path: string, via: Via, repaired: number | null, } | { "event": "file-failed", id: MessageId, reason: string, } | { "event": "alert", group: GroupId | null, user: UserId | null, active: boolean, latitude: number | null, longitude: number | null, alias: AliasId | null, } | { "event": "group-state", group: GroupId, state: Priority, } | { "event": "payload", id: MessageId, from: UserId | null, group: GroupId | null, application: string, size: number, metadata: string | null, handled: boolean, } | { "event": "error", id: MessageId | null, code: string, message: string, sip_status: number | null, warning: number | null, } | { "event": "session-changed" } | { "event": "item", item: Item, } | { "event": "progress" } & Progress | { "event": "alarm", alarm: Alarm, } | { "event": "emergencies-changed" } | { "event": "units-changed" } | { "event": "missed" };
+to: UserId | null, reply_to: MessageId | null, time: string, item: ItemKey, } | { "event": "file-offer", id: MessageId, conversation: ConversationId, from: UserId | null, group: GroupId | null, name: string, size: number | null, mandatory: boolean, priority: Priority, alias: AliasId | null, item: ItemKey, } | { "event": "file-saved", id: MessageId, path: string, via: Via, repaired: number | null, } | { "event": "file-failed", id: MessageId, reason: string, } | { "event": "release-intent", id: MessageId, reason: string | null, by: UserId | null, } | { "event": "extension-request", id: MessageId, remaining: number | null, } | { "event": "extension", id: MessageId, granted: boolean, } | { "event": "released", id: MessageId, reason: string | null, by: UserId | null, } | { "event": "holdup", id: MessageId, kind: HoldupKind, retry_at: string | null, } | { "event": "session", party: Party, open: boolean, priority: Priority, by: UserId | null, reason: string | null, } | { "event": "alert", group: GroupId | null, user: UserId | null, active: boolean, latitude: number | null, longitude: number | null, alias: AliasId | null, } | { "event": "group-state", group: GroupId, state: Priority, } | { "event": "payload", id: MessageId, from: UserId | null, group: GroupId | null, application: string, size: number, metadata: string | null, handled: boolean, } | { "event": "error", id: MessageId | null, code: string, message: string, sip_status: number | null, warning: number | null, } | { "event": "session-changed" } | { "event": "item", item: Item, } | { "event": "progress" } & Progress | { "event": "alarm", alarm: Alarm, } | { "event": "emergencies-changed" } | { "event": "units-changed" } | { "event": "missed" };
 
 export type FileInfo = { name: string, size: number | null, media_type: string | null, mandatory: boolean, hash: string | null, available_until: string | null, 
 /**
  * Where the file is on this machine: the saved download, or the kept copy of what was sent.
  */
-path: string | null, };
+path: string | null, via: Via, };
 
 /**
  * A file to send. It finds its conversation as a text does.
@@ -141,7 +146,15 @@ only?: Array<UserId>, mandatory?: boolean, no_report?: boolean,
 /**
  * Seconds for which the file stays available. Without it, the network decides.
  */
-available_for?: number | null, priority?: Priority, alias?: AliasId | null, };
+available_for?: number | null, 
+/**
+ * Without it, the desk chooses.
+ */
+via?: Via | null, 
+/**
+ * Higher is served sooner when the network is short of capacity.
+ */
+requested_priority?: number | null, priority?: Priority, alias?: AliasId | null, };
 
 export type GroupForm = { id: string, name: string, members: Array<string>, };
 
@@ -155,6 +168,17 @@ export type GroupView = { id: GroupId, name: string, members: Array<UserId>,
  * Absent until the server has said.
  */
 affiliated: boolean | null, };
+
+/**
+ * How the network holds an outgoing item up. The first report ends that.
+ */
+export type Holdup = { kind: HoldupKind, 
+/**
+ * When the desk tries again.
+ */
+retry_at: string | null, };
+
+export type HoldupKind = "busy" | "queued" | "withheld" | "stored";
 
 /**
  * A text or a file in a conversation.
@@ -183,7 +207,11 @@ alias: AliasId | null, wanted: Wanted | null,
 /**
  * Sent to chosen members rather than to the whole group.
  */
-chosen: boolean, state: ItemState, problem: Problem | null, unread: boolean, tally: Tally, 
+chosen: boolean, state: ItemState, problem: Problem | null, holdup: Holdup | null, 
+/**
+ * The latest step in the release of its file.
+ */
+release: Release | null, unread: boolean, tally: Tally, 
 /**
  * Who was signed in at the desk.
  */
@@ -197,7 +225,9 @@ export type ItemKey = number;
 /**
  * Where an item stands. The first six are for outgoing items, and `received` is for a text.
  */
-export type ItemState = "waiting" | "held" | "sending" | "sent" | "not-sent" | "cancelled" | "received" | "offered" | "deferred" | "downloading" | "saved" | "rejected" | "expired" | "failed";
+export type ItemState = "waiting" | "held" | "sending" | "sent" | "not-sent" | "cancelled" | "received" | "offered" | "deferred" | "downloading" | "saved" | "rejected" | "expired" | "failed" | "released";
+
+export type LabPath = "http" | "media";
 
 export type LabUnit = { id: UserId, groups: Array<GroupId>, online: boolean, 
 /**
@@ -208,7 +238,19 @@ alerts: Array<GroupId>, };
 /**
  * In octets.
  */
-export type Limits = { file_size: number, text_size: number, };
+export type Limits = { file_size: number, text_size: number, 
+/**
+ * A longer text takes the media plane.
+ */
+signalling_size: number, 
+/**
+ * The largest file that goes inside signalling, if any does.
+ */
+inline_file_size: number | null, 
+/**
+ * The network makes a file no larger than this mandatory.
+ */
+auto_receive_size: number | null, };
 
 export type Link = { state: LinkState, since: string, reason: Problem | null, };
 
@@ -260,6 +302,15 @@ export type Position = { latitude: number, longitude: number, };
 export type Priority = "normal" | "imminent-peril" | "emergency";
 
 /**
+ * A session or a file of the user's that runs, or is to run, with a priority (MDEGC, MDIGC and MDEPC).
+ */
+export type PriorityRequest = { party: Party, priority: Priority, 
+/**
+ * The server has agreed.
+ */
+granted: boolean, };
+
+/**
  * An error as a person meets it: a stable code, and a sentence that says what to do.
  */
 export type Problem = { code: string, message: string, sip_status: number | null, warning: number | null, };
@@ -284,13 +335,34 @@ rate: number, seconds_left: number | null, };
  */
 export type Quote = { id: MessageId, key: ItemKey | null, sender: UserId | null, excerpt: string | null, };
 
+/**
+ * Which offered files the desk rejects, and which it fetches, without asking. Sizes are in octets.
+ */
+export type ReceivingPolicy = { max_size: number | null, 
+/**
+ * Each is a media type, all of a kind such as `video/*`, or a name's ending such as `.exe`.
+ */
+blocked_types: Array<string>, blocked_senders: Array<UserId>, auto_accept_size: number | null, };
+
 export type Recipient = { user: UserId, status: Status, expected: boolean, 
 /**
  * When the report that set the status arrived. If it was `aggregated`, this means "no later than".
  */
 reported_at: string | null, stated_at: string | null, aggregated: boolean, };
 
-export type Reply = { "reply": "done" } | { "reply": "session", "value": Session } | { "reply": "parties", "value": Array<PartySummary> } | { "reply": "conversations", "value": Array<Conversation> } | { "reply": "items", "value": Array<Item> } | { "reply": "item", "value": Item } | { "reply": "recipients", "value": Array<Recipient> } | { "reply": "reports", "value": Array<Report> } | { "reply": "text", "value": string } | { "reply": "file", "value": LocalFile } | { "reply": "thumbnail", "value": string | null } | { "reply": "emergencies", "value": Emergencies } | { "reply": "log", "value": Array<LogEntry> } | { "reply": "units", "value": Array<UnitState> } | { "reply": "lab-units", "value": Array<LabUnit> };
+export type Release = { stage: ReleaseStage, 
+/**
+ * Who ends it. Absent for the network itself.
+ */
+by: UserId | null, reason: string | null, 
+/**
+ * The octets that the sender had left, as told to whoever gave the warning.
+ */
+remaining: number | null, at: string, };
+
+export type ReleaseStage = "warned" | "extension-asked" | "extended" | "extension-refused" | "released";
+
+export type Reply = { "reply": "done" } | { "reply": "session", "value": Session } | { "reply": "parties", "value": Array<PartySummary> } | { "reply": "conversations", "value": Array<Conversation> } | { "reply": "items", "value": Array<Item> } | { "reply": "item", "value": Item } | { "reply": "recipients", "value": Array<Recipient> } | { "reply": "reports", "value": Array<Report> } | { "reply": "releases", "value": Array<Release> } | { "reply": "text", "value": string } | { "reply": "file", "value": LocalFile } | { "reply": "thumbnail", "value": string | null } | { "reply": "emergencies", "value": Emergencies } | { "reply": "log", "value": Array<LogEntry> } | { "reply": "units", "value": Array<UnitState> } | { "reply": "lab-units", "value": Array<LabUnit> };
 
 export type Report = { status: Status, arrived_at: string, 
 /**
@@ -335,7 +407,7 @@ map_tiles_url: string | null,
 /**
  * A PMTiles file, which is used rather than the URL.
  */
-map_file: string | null, applications: Array<Application>, };
+map_file: string | null, applications: Array<Application>, receiving: ReceivingPolicy, };
 
 /**
  * How far one recipient has got with a text or a file, worst first.
@@ -369,6 +441,11 @@ priority?: Priority, alias?: AliasId | null,
  */
 status?: number | null, };
 
+/**
+ * While it is open, texts with its party travel inside it.
+ */
+export type TextSession = { party: Party, opened_by: UserId | null, priority: Priority, since: string, };
+
 export type Theme = "system" | "dark" | "light";
 
 export type UnitState = { user: UserId, status: number | null, status_text: string | null, status_at: string | null, position: Position | null, position_at: string | null, };
@@ -384,9 +461,9 @@ export type UserId = string;
 export type Verdict = "real" | "false-alarm" | "test";
 
 /**
- * The way that a file travelled.
+ * The way that a file travels.
  */
-export type Via = "http";
+export type Via = "http" | "media" | "signalling";
 
 /**
  * The reports that a sender asked for.

@@ -1,5 +1,6 @@
 //! The commands and options. Scripts rely on these names.
 
+mod running;
 mod sending;
 mod subcommands;
 
@@ -7,8 +8,9 @@ use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
 use mcdata_desk::{Problem, Profile, default_data_dir, read_profile};
-pub(crate) use sending::{Report, Send, SendFile, SendPayload, SendStatus, Sending, Urgency, Via};
-pub(crate) use subcommands::{Action, Alert, Alias, OnGroup, Steer, Verdict};
+pub(crate) use running::{Extension, Release, Session};
+pub(crate) use sending::{Report, Send, SendFile, SendPayload, SendStatus, Sending, Urgency};
+pub(crate) use subcommands::{Action, Alert, Alias, Congestion, OnGroup, Steer, Verdict};
 
 const EXAMPLES: &str = "\
 Try it on the built-in lab, which is a simulation:
@@ -76,6 +78,13 @@ pub(crate) enum Command {
     SendStatus(SendStatus),
     /// Send data to a program at the other end, rather than to its user
     SendPayload(SendPayload),
+    /// Open a live session with a user or a group, and send each line of standard input in it
+    #[command(after_help = running::SESSION_HELP)]
+    Session(Session),
+    /// Recall a file of yours or, as a dispatcher, end another's
+    Release(Release),
+    /// Ask the network which files can still be fetched
+    Deferred,
     /// Raise, cancel and review emergency alerts
     #[command(subcommand)]
     Alert(Alert),

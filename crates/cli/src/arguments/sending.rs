@@ -3,7 +3,7 @@
 use std::{path::PathBuf, time::Duration};
 
 use clap::{Args, ValueEnum};
-use mcdata_desk::{AliasId, ConversationId, GroupId, MessageId, Party, Priority, UserId};
+use mcdata_desk::{AliasId, ConversationId, GroupId, MessageId, Party, Priority, UserId, Wanted};
 
 #[derive(Args)]
 #[group(required = true, multiple = false)]
@@ -82,6 +82,16 @@ pub(crate) enum Report {
     Both,
 }
 
+impl From<Report> for Wanted {
+    fn from(report: Report) -> Self {
+        match report {
+            Report::Delivery => Self::Delivery,
+            Report::Read => Self::Read,
+            Report::Both => Self::Both,
+        }
+    }
+}
+
 #[derive(Args)]
 pub(crate) struct SendFile {
     #[command(flatten)]
@@ -100,14 +110,35 @@ pub(crate) struct SendFile {
     /// Let the file expire after this long [default: the network decides]
     #[arg(long, value_name = "SECONDS", value_parser = clap::value_parser!(u32).range(1..))]
     pub(crate) available_for: Option<u32>,
-    /// The way that the file travels
-    #[arg(long, default_value = "http")]
-    pub(crate) via: Via,
+    /// The way that the file travels [default: the one that suits it]
+    #[arg(long)]
+    pub(crate) via: Option<Via>,
+    /// Ask for more time whenever warned that the file is about to be released
+    #[arg(long)]
+    pub(crate) extend: bool,
+    /// From 0 to 255. Higher is served sooner when the network is short of capacity
+    #[arg(long, value_name = "LEVEL")]
+    pub(crate) requested_priority: Option<u8>,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
 pub(crate) enum Via {
+    /// Uploaded to the file server, from which each recipient fetches it
     Http,
+    /// Over the media plane, straight to those who accept it
+    Media,
+    /// Inside the request: up to 32 KiB, and only with `extensions` in the profile
+    Signalling,
+}
+
+impl From<Via> for mcdata_desk::Via {
+    fn from(via: Via) -> Self {
+        match via {
+            Via::Http => Self::Http,
+            Via::Media => Self::Media,
+            Via::Signalling => Self::Signalling,
+        }
+    }
 }
 
 #[derive(Args)]

@@ -108,10 +108,40 @@ pub(crate) enum Action {
     },
     /// Send its position
     SendPosition(OnGroup),
+    /// Send a simulated recording, and ask for more time if warned of its release
+    SendRecording {
+        #[command(flatten)]
+        on: OnGroup,
+        /// Send it over the media plane, which takes 40 seconds, rather than by HTTP
+        #[arg(long)]
+        media: bool,
+    },
+    /// Open a live session with a group, or with you
+    StartSession {
+        #[arg(long, value_name = "ID")]
+        group: Option<GroupId>,
+    },
+    /// Have the server treat its requests as under congestion. This works on a real user too
+    Congest { answer: Congestion },
+    /// Have the server release its running files, for lack of capacity. This works on a real user too
+    Release {
+        /// Warn it first
+        #[arg(long)]
+        warn: bool,
+    },
     /// Sign out
     GoOffline,
     /// Sign in
     ComeOnline,
     /// Have the server cut the connection. This works on a real user too
     DropLink,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub(crate) enum Congestion {
+    Reject,
+    Queue,
+    Withhold,
+    /// End the congestion
+    Off,
 }

@@ -1,28 +1,23 @@
 //! `send`, `send-status` and `send-file`.
 
-use std::{collections::HashSet, time::Duration};
+use std::time::Duration;
 
 use mcdata_desk::{
-    AliasId, Desk, Event, FileOrder, Item, ItemState, LinkState, Outcome, Party, Priority, Problem, Profile,
-    TextOrder, UserId, Wanted,
+    AliasId, Desk, FileOrder, Item, Outcome, Party, Priority, Problem, Profile, TextOrder, Via,
 };
-use tokio::time::{Instant, timeout, timeout_at};
+use tokio::time::timeout;
 
-use super::signed_in::{PATIENCE, SignedIn, interrupted};
+use super::{following::Following, signed_in::SignedIn};
 use crate::{
-    arguments::{Options, Report, Send, SendFile, SendStatus, Sending, Via},
-    exit::{Ended, Exit, Failure},
+    arguments::{Options, Report, Send, SendFile, SendStatus, Sending},
+    exit::{Ended, Exit},
     output::Output,
 };
 
 pub(crate) async fn text(arguments: Send, options: &Options, output: &mut Output) -> Ended {
     let Send { sending: Sending { target, wait, reply_to, conversation, urgency, alias }, text, report } =
         arguments;
-    let wanted = report.or(wait.map(|_| Report::Delivery)).map(|report| match report {
-        Report::Delivery => Wanted::Delivery,
-        Report::Read => Wanted::Read,
-        Report::Both => Wanted::Both,
-    });
+    let wanted = report.or(wait.map(|_| Report::Delivery)).map(Into::into);
     let order = TextOrder {
         to: target.party(),
         text,
@@ -65,14 +60,23 @@ async fn send_text(
     let alias = order.alias.clone();
     let enqueue = async |desk: Desk| desk.send_text(order).await;
     SignedIn::run_once(profile, options, output, async |session, output| {
-        send(session, output, alias, enqueue, wait).await
+        send(session, output, alias, enqueue, (wait, false)).await
     })
     .await
 }
 
 pub(crate) async fn file(arguments: SendFile, options: &Options, output: &mut Output) -> Ended {
-    let SendFile { sending, file: path, only, mandatory, no_report, available_for, via: Via::Http } =
-        arguments;
+    let SendFile {
+        sending,
+        file: path,
+        only,
+        mandatory,
+        no_report,
+        available_for,
+        via,
+        extend,
+        requested_priority,
+    } = arguments;
     let Sending { target, wait, reply_to, conversation, urgency, alias } = sending;
     let order = FileOrder {
         to: target.party(),
@@ -83,6 +87,8 @@ pub(crate) async fn file(arguments: SendFile, options: &Options, output: &mut Ou
         mandatory,
         no_report,
         available_for,
+        via: via.map(Into::into),
+        requested_priority,
         priority: urgency.priority(),
         alias: alias.clone(),
     };
@@ -90,7 +96,7 @@ pub(crate) async fn file(arguments: SendFile, options: &Options, output: &mut Ou
     order.check(&profile)?;
     let enqueue = async |desk: Desk| desk.send_file(order).await;
     SignedIn::run_once(profile, options, output, async |session, output| {
-        send(session, output, alias, enqueue, wait).await
+        send(session, output, alias, enqueue, (wait, extend)).await
     })
     .await
 }
@@ -100,7 +106,7 @@ async fn send(
     output: &mut Output,
     alias: Option<AliasId>,
     enqueue: impl AsyncFnOnce(Desk) -> Result<Item, Problem>,
-    wait: Option<Duration>,
+    (wait, extend): (Option<Duration>, bool),
 ) -> Ended {
     let desk = session.desk.clone();
     if let Some(alias) = alias {
@@ -110,115 +116,31 @@ async fn send(
     if item.priority == Priority::Emergency {
         output.warning("You are in emergency: all that you send is one, until `mcdata alert end`.");
     }
-    if item.priority > Priority::Normal && item.party.group().is_some() && !desk.profile().extensions {
+    let changes_state = desk.profile().extensions || item.via() == Some(Via::Media);
+    if item.priority > Priority::Normal && item.party.group().is_some() && !changes_state {
         output.warning(
             "Without `extensions` in the profile, this has priority but does not change the group's state.",
         );
     }
-    let early_reports = match until_sent(session, output, &item).await {
-        Ok(reports) => reports,
-        Err(failure) => {
-            // A command that has said "not sent" must not leave it to go out later.
-            if desk.withdraw(item.key).await? {
-                return Err(failure);
-            }
-            Vec::new()
-        }
-    };
-    output.event(&Event::Sent { id: item.id })?;
-    let mut awaited = Awaited::new(&session.desk, &item).await?;
-    for report in early_reports {
-        awaited.note(&report, output)?;
-    }
+    let mut following = Following::new(&desk, &item, extend).await?;
+    let is_sent = following.until_sent(session, output).await?;
     if let Some(wait) = wait {
-        timeout(wait, awaited.until_none(session, output)).await.unwrap_or(Ok(()))?;
+        timeout(wait, following.until_last_words(session, output)).await.unwrap_or(Ok(()))?;
     }
-
     session.show_pending(output)?;
     if wait.is_some() && item.tally.expected == 0 {
         output.warning(
             "The profile does not list this group's members, so only those who reported are counted.",
         );
     }
-    let recipients = session.desk.recipients(item.key).await?;
+    let recipients = desk.recipients(item.key).await?;
     let counted = || recipients.iter().filter(|it| it.expected || item.tally.expected == 0);
     let everyone_has_it = counted().next().is_some() && counted().all(|it| it.status.has_it());
     let recipients = recipients.into_iter().map(|it| Outcome { user: it.user, status: it.status }).collect();
-    output.sum_up(item.id, recipients, wait.is_some(), item.wanted.is_some())?;
-    Ok(if wait.is_none() || everyone_has_it { Exit::Done } else { Exit::Incomplete })
-}
-
-/// Gives the reports that overtook the server's answer, so that they can be printed after `sent`.
-async fn until_sent(session: &mut SignedIn, output: &mut Output, item: &Item) -> Result<Vec<Event>, Failure> {
-    let (mut reports, mut give_up_at) = (Vec::new(), None);
-    loop {
-        let event = match give_up_at {
-            Some(time) => timeout_at(time, session.next()).await.ok(),
-            None => Some(session.next().await),
-        };
-        let Some(event) = event else {
-            return Err(session.desk.link().reason.map_or_else(interrupted, Failure::refused));
-        };
-        match event.ok_or_else(interrupted)? {
-            Event::Sent { id } if id == item.id => return Ok(reports),
-            Event::Error { problem, id } if id == Some(item.id) => return Err(Failure::refused(problem)),
-            report @ Event::Report { id, .. } if id == item.id => reports.push(report),
-            Event::Item { item: now } if now.key == item.key && now.state == ItemState::Held => {
-                return Err(Failure::refused(Problem::new(
-                    "stale",
-                    "This waited over five minutes, and was not sent. Send it again.",
-                )));
-            }
-            other => {
-                if let Event::Link { state, .. } = other {
-                    give_up_at = (state == LinkState::Down).then(|| Instant::now() + PATIENCE);
-                }
-                output.in_passing(&other)?;
-            }
-        }
-    }
-}
-
-/// The expected recipients whose last word has not been printed.
-struct Awaited<'a> {
-    item: &'a Item,
-    users: HashSet<UserId>,
-}
-
-impl<'a> Awaited<'a> {
-    async fn new(desk: &Desk, item: &'a Item) -> Result<Self, Problem> {
-        let recipients = desk.recipients(item.key).await?;
-        Ok(Self { item, users: recipients.into_iter().filter(|it| it.expected).map(|it| it.user).collect() })
-    }
-
-    fn note(&mut self, event: &Event, output: &mut Output) -> Result<(), Failure> {
-        match event {
-            Event::Report { id, from, status } if *id == self.item.id => {
-                if status.is_last_word(self.item.wanted) {
-                    self.users.remove(from);
-                }
-                Ok(output.event(event)?)
-            }
-            Event::Progress(_) => Ok(()),
-            _ => Ok(output.in_passing(event)?),
-        }
-    }
-
-    /// With a group whose members are not known, there is no telling when all have reported.
-    async fn until_none(&mut self, session: &mut SignedIn, output: &mut Output) -> Result<(), Failure> {
-        while self.item.tally.expected == 0 || !self.users.is_empty() {
-            match session.next().await {
-                Some(Event::Missed) => {
-                    let recipients = session.desk.recipients(self.item.key).await?;
-                    recipients
-                        .iter()
-                        .filter(|it| it.status.is_last_word(self.item.wanted))
-                        .for_each(|it| _ = self.users.remove(&it.user));
-                }
-                Some(event) => self.note(&event, output)?,
-                None => break,
-            }
-        }
-        Ok(())
-    }
+    output.sum_up(item.id, recipients, wait.is_some() || !is_sent, item.wanted.is_some())?;
+    Ok(match wait {
+        None if !is_sent => Exit::Refused,
+        Some(_) if !everyone_has_it => Exit::Incomplete,
+        _ => Exit::Done,
+    })
 }

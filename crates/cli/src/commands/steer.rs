@@ -1,7 +1,7 @@
-use mcdata_desk::{self as desk, LabUnit, Problem};
+use mcdata_desk::{self as desk, LabPath, LabUnit, Problem};
 
 use crate::{
-    arguments::{Action, OnGroup, Options, Steer},
+    arguments::{Action, Congestion, OnGroup, Options, Steer},
     exit::{Ended, Exit, Failure},
     output::Output,
 };
@@ -38,6 +38,20 @@ fn to_order(action: Action) -> desk::Action {
         }
         Action::SendStatus { status, on } => desk::Action::SendStatus { group: on.group, status },
         Action::SendPosition(OnGroup { group }) => desk::Action::SendPosition { group },
+        Action::SendRecording { on, media } => desk::Action::SendRecording {
+            group: on.group,
+            via: if media { LabPath::Media } else { LabPath::Http },
+        },
+        Action::StartSession { group } => desk::Action::StartSession { group },
+        Action::Congest { answer } => desk::Action::Congest {
+            answer: match answer {
+                Congestion::Reject => Some(desk::Congestion::Reject),
+                Congestion::Queue => Some(desk::Congestion::Queue),
+                Congestion::Withhold => Some(desk::Congestion::Withhold),
+                Congestion::Off => None,
+            },
+        },
+        Action::Release { warn } => desk::Action::Release { warn },
         Action::GoOffline => desk::Action::GoOffline,
         Action::ComeOnline => desk::Action::ComeOnline,
         Action::DropLink => desk::Action::DropLink,

@@ -16,7 +16,8 @@ const ROWS_MEASURED: usize = 1000;
 /// A longer cell pushes out only its own row.
 const WIDEST_COLUMN: usize = 48;
 
-type Cells = [String; 9];
+/// The table has a last column for a release, which stays empty if there was none.
+type TableRow = Vec<String>;
 
 pub(crate) enum HistoryWriter {
     Table(Table),
@@ -26,11 +27,11 @@ pub(crate) enum HistoryWriter {
 
 #[derive(Default)]
 pub(crate) struct Table {
-    waiting: Vec<Cells>,
-    widths: [usize; 9],
+    waiting: Vec<TableRow>,
+    widths: [usize; 10],
 }
 
-fn cells(row: &HistoryRow, time: fn(DateTime<Utc>) -> String) -> Cells {
+fn cells(row: &HistoryRow, time: fn(DateTime<Utc>) -> String) -> [String; 9] {
     let or_empty = |text: Option<String>| text.unwrap_or_default();
     [
         time(row.sent_at),
@@ -43,6 +44,13 @@ fn cells(row: &HistoryRow, time: fn(DateTime<Utc>) -> String) -> Cells {
         row.status.as_str().to_owned(),
         or_empty(row.reported_at.map(time)),
     ]
+}
+
+fn release(row: &HistoryRow) -> String {
+    let Some(at) = row.released_at else { return String::new() };
+    let by = row.released_by.as_ref().map_or("the network", |user| user.as_str());
+    let reason = row.release_reason.as_deref().map(|reason| format!(": {}", plain_line(reason)));
+    format!("{} by {by}{}", local_time(at), reason.unwrap_or_default())
 }
 
 /// A spreadsheet would take such a cell for a formula.
@@ -61,9 +69,10 @@ fn csv_error(error: csv::Error) -> io::Error {
 impl HistoryWriter {
     pub(crate) fn start(format: Format) -> io::Result<Self> {
         Ok(match format {
-            Format::Table => {
-                Self::Table(Table { waiting: vec![COLUMNS.map(str::to_uppercase)], ..Table::default() })
-            }
+            Format::Table => Self::Table(Table {
+                waiting: vec![COLUMNS.iter().chain(&["released"]).map(|name| name.to_uppercase()).collect()],
+                ..Table::default()
+            }),
             Format::Json => Self::Json(BufWriter::new(io::stdout())),
             Format::Csv => {
                 let mut writer = csv::Writer::from_writer(io::stdout());
@@ -81,7 +90,7 @@ impl HistoryWriter {
                 out.write_record(cells.map(as_text)).map_err(csv_error)
             }
             Self::Table(table) => {
-                table.waiting.push(cells(row, local_time));
+                table.waiting.push(cells(row, local_time).into_iter().chain([release(row)]).collect());
                 if table.waiting.len() < ROWS_MEASURED { Ok(()) } else { table.flush() }
             }
         }

@@ -2,6 +2,7 @@
 
 mod emergency_words;
 pub(crate) mod history;
+mod release_words;
 mod words;
 
 use std::{
@@ -106,7 +107,10 @@ impl Output {
             Event::Link { state: LinkState::Up, .. } if !self.json && !self.has_lost_link => {}
             _ => {
                 self.has_lost_link |= matches!(event, Event::Link { state: LinkState::Down, .. });
-                if let Event::Sent { id } | Event::FileSaved { id, .. } | Event::FileFailed { id, .. } = event
+                if let Event::Sent { id }
+                | Event::Released { id, .. }
+                | Event::FileSaved { id, .. }
+                | Event::FileFailed { id, .. } = event
                 {
                     self.bars.remove(id).iter().for_each(ProgressBar::finish_and_clear);
                 }

@@ -137,7 +137,7 @@ impl Names {
             Event::FileSaved { path, .. } => format!("{now}  Saved {}", path.display()),
             Event::FileFailed { id, reason } => format!("{now}  File {id} was not saved. {reason}"),
             Event::Missed => format!("{now}  Some events came too fast to print. They are stored."),
-            _ => String::new(),
+            _ => self.describe_control(event).map(|words| format!("{now}  {words}")).unwrap_or_default(),
         }
     }
 

@@ -1,21 +1,23 @@
 //! The emergency states of TS 24.282 4.10, as a state machine with no socket, clock or disk.
 //!
 //! Each input is a method of [`Turn`], which gives the time and gathers [`Effects`]. `notices` has what the
-//! network says, and `acts` what the user does.
+//! network says, `acts` what the user does, and `requests` the user's priority INVITEs.
 
 mod acts;
 mod notices;
+mod requests;
 #[cfg(test)]
 mod tests;
 
 use std::cmp::Reverse;
 
 use chrono::{DateTime, Utc};
+use mcdata_client::Communication;
 use mcdata_store::{Act, Alarm, AlarmKind, AlarmState, LogEntry, Problem};
 use mcdata_wire::{AlarmId, GroupId, Priority, UserId};
 use tokio::sync::oneshot;
 
-use crate::{Emergencies, Event};
+use crate::{Emergencies, Event, PriorityRequest};
 
 pub(crate) struct Board {
     me: UserId,
@@ -28,6 +30,7 @@ pub(crate) struct Board {
     cancellations: Vec<Cancellation>,
     /// The groups on which a receipt for raising our alert is still to come.
     unreceipted: Vec<GroupId>,
+    requests: Vec<(Communication, PriorityRequest)>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -89,6 +92,7 @@ impl Board {
             link: LinkPhase::Starting,
             cancellations: Vec::new(),
             unreceipted: Vec::new(),
+            requests: Vec::new(),
         }
     }
 
@@ -109,7 +113,8 @@ impl Board {
             (is_seen, is_seen && !alarm.stands(), Reverse(alarm.priority), alarm.raised_at)
         });
         let link_alarm = self.link == LinkPhase::Down { is_acknowledged: false };
-        Emergencies { alarms, own_emergency: self.own_emergency, link_alarm }
+        let requests = self.requests.iter().map(|(_, request)| request.clone()).collect();
+        Emergencies { alarms, own_emergency: self.own_emergency, link_alarm, requests }
     }
 
     /// The user's own alerts that stand.

@@ -145,6 +145,9 @@ impl Turn<'_> {
         by: Option<UserId>,
         is_own_act: bool,
     ) {
+        if priority == Priority::Emergency {
+            self.end_grants(group, Priority::ImminentPeril);
+        }
         let known = self.board.standing(AlarmKind::Group, Some(group), None);
         match &known {
             Some(alarm) if alarm.priority > priority && alarm.unconfirmed_since.is_none() => return,
@@ -163,6 +166,7 @@ impl Turn<'_> {
     }
 
     fn state_ended(&mut self, group: &GroupId, state: Priority, by: Option<UserId>) {
+        self.end_grants(group, state);
         let subject = Subject::State(state);
         if let Some(alarm) = self.board.alarm_of(group, &subject) {
             self.end(alarm, by);

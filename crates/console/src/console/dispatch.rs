@@ -59,6 +59,27 @@ impl Console {
             Command::Retry { item } => self.desk()?.retry(item).await.map(done),
             Command::Cancel { item } => self.desk()?.cancel(item).await.map(done),
 
+            Command::Release { item, warn, reason } => {
+                self.desk()?.release(item, warn, reason).await.map(done)
+            }
+            Command::Extend { item } => self.desk()?.extend(item).await.map(done),
+            Command::DecideExtension { item, grant } => {
+                self.desk()?.decide_extension(item, grant).await.map(done)
+            }
+            Command::ReleaseLog { item } => {
+                self.query(move |db| db.releases(item)).await.map(Reply::Releases)
+            }
+            Command::DeferredList => self.desk()?.deferred_list().await.map(Reply::Items),
+            Command::StartSession { party, priority, alias } => {
+                self.desk()?.start_session(&party, priority, alias).await.map(done)
+            }
+            Command::EndSession { party } => self.desk()?.end_session(&party).await.map(done),
+            Command::SetSessionPriority { party, priority } => {
+                self.desk()?.set_session_priority(&party, priority).await.map(done)
+            }
+            Command::SetTransferPriority { item, priority } => {
+                self.desk()?.set_transfer_priority(item, priority).await.map(done)
+            }
             Command::Emergencies => Ok(Reply::Emergencies(self.desk()?.emergencies())),
             Command::EmergencyLog { before, limit } => {
                 self.query(move |db| db.emergency_log(before, limit)).await.map(Reply::Log)

@@ -72,7 +72,7 @@ impl Desk {
             Payload { content_type: Payload::BINARY, data: order.data },
             elements,
         );
-        sent.await.map(|()| heading.id).map_err(|error| problems::sending(&error, self.profile()))
+        sent.await.map(|_| heading.id).map_err(|error| problems::sending(&error, self.profile()))
     }
 
     pub(super) async fn hand_over_payloads(self, mut payloads: mpsc::Receiver<(ForApplication, Answer)>) {

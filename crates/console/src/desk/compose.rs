@@ -7,7 +7,7 @@ use chrono::Utc;
 use futures_util::{Stream, TryStreamExt};
 use mcdata_client::{Limits, Meter};
 use mcdata_store::{
-    Content, FileSource, Item, ItemKey, NewFile, NewItem, OutboxRequest, Party, Problem, Wanted,
+    Content, FileSource, Item, ItemKey, ItemState, NewFile, NewItem, OutboxRequest, Party, Problem, Wanted,
 };
 use mcdata_wire::{AliasId, ConversationId, MessageId, Priority, UserId};
 use tokio::io::AsyncWriteExt;
@@ -51,7 +51,12 @@ impl Desk {
         let id = MessageId::random();
         let file = NewFile {
             mandatory: order.mandatory,
-            source: FileSource { url: None, available_for: order.available_for },
+            via: order.way(local.size, priority, self.profile()),
+            source: FileSource {
+                available_for: order.available_for,
+                requested_priority: order.requested_priority,
+                ..FileSource::default()
+            },
             ..self.keep_copy(id, local).await?
         };
         let item = NewItem {
@@ -80,7 +85,7 @@ impl Desk {
         if item.outgoing && item.sent_at.is_none() {
             _ = tokio::fs::remove_dir_all(self.0.folder.path().join(SENT).join(item.id.to_string())).await;
         }
-        Ok(item.sent_at.is_none())
+        Ok(item.state != ItemState::Sent)
     }
 
     /// Gives a path to octets that have none, such as a pasted picture, so that they can be sent.
@@ -159,7 +164,7 @@ impl Desk {
 
     /// Gives the priority to send at. The alert goes as a request of its own, so that it waits for no copy or
     /// upload, and any server understands it.
-    fn apply_emergency(&self, to: &Party, asked: Priority, alias: Option<&AliasId>) -> Priority {
+    pub(super) fn apply_emergency(&self, to: &Party, asked: Priority, alias: Option<&AliasId>) -> Priority {
         let (priority, _) = self.turn(|turn| turn.send_at(asked));
         let wants_alert = priority == Priority::Emergency && self.0.settings.lock().alert_with_emergency;
         let is_alerting =

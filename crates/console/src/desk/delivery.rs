@@ -4,29 +4,22 @@ use std::time::Duration;
 
 use chrono::{DateTime, TimeDelta, Utc};
 use futures_util::{StreamExt, stream};
-use mcdata_client::{Heading, Marks, Meter, SendError, Target, TransferError, file_http::File};
-use mcdata_store::{
-    FileInfo, Item, ItemKey, ItemState, OutboxRequest, Party, Problem, Report, Status, Wanted,
-};
-use mcdata_wire::{
-    FileHash, Metadata, Priority, UserId,
-    binary::{DispositionRequest, Elements, Payload},
-};
+use mcdata_store::{Item, ItemKey, ItemState, Problem, Report, Status, Via};
+use mcdata_wire::{Priority, UserId};
 use tokio::time::{sleep, timeout};
 use tokio_util::sync::CancellationToken;
 
-use super::{Desk, orders::target_of, too_late};
-use crate::{Event, Phase, Progress, problems};
+use super::{Desk, too_late};
+use crate::{Event, Phase, Progress};
 
 /// Orders go stale: one that has waited this long is sent only after asking.
-const STALE_AFTER: TimeDelta = TimeDelta::minutes(5);
+pub(super) const STALE_AFTER: TimeDelta = TimeDelta::minutes(5);
 const MAX_ATTEMPTS: u32 = 4;
 const PAUSE: Duration = Duration::from_secs(1);
 const REQUESTS_AT_ONCE: usize = 32;
-const FILE_MISSING: u16 = 212;
 
 /// Why an attempt did not end with the item sent.
-enum Setback {
+pub(super) enum Setback {
     /// Another attempt may succeed. It reuses the Message ID, so no recipient sees the item twice.
     Passing(Problem),
     Final(Problem),
@@ -92,11 +85,14 @@ impl Desk {
             if attempts > 0 || item.state == ItemState::Sending {
                 self.set_state(key, ItemState::Waiting, None).await?;
             }
+            let retry_at = self.0.store.read(move |db| db.retry_at(key)).await?;
+            let pause =
+                retry_at.map_or(PAUSE * attempts, |at| (at - Utc::now()).to_std().unwrap_or_default());
             let turn = async {
                 if let Some(previous) = previous {
                     previous.cancelled().await;
                 }
-                sleep(PAUSE * attempts).await;
+                sleep(pause).await;
                 let place = self.place_to_transfer(item).await;
                 self.0.client.until_up().await;
                 place
@@ -107,6 +103,9 @@ impl Desk {
                 Some(Some(place)) => place,
             };
             attempts += 1;
+            if retry_at.is_some() {
+                self.hold_up(item, None).await?;
+            }
             match self.attempt(item, stop).await {
                 Ok(()) | Err(Setback::Stopped) => return Ok(()),
                 Err(Setback::Passing(_)) if attempts < MAX_ATTEMPTS => {}
@@ -120,19 +119,34 @@ impl Desk {
     async fn attempt(&self, item: &Item, stop: &CancellationToken) -> Result<(), Setback> {
         let key = item.key;
         self.set_state(key, ItemState::Sending, None).await?;
-        let file = match &item.file {
+        let prepared = match &item.file {
             Some(info) => {
-                Some(stop.run_until_cancelled(self.upload(item, info)).await.ok_or(Setback::Stopped)??)
+                Some(stop.run_until_cancelled(self.prepare(item, info)).await.ok_or(Setback::Stopped)??)
             }
             None => None,
         };
-        // From here on there is no stopping: the server may have the request.
-        let requests = self.0.store.read(move |db| db.untaken_requests(key)).await?;
-        let sending = stream::iter(requests).map(|request| self.send_request(item, file.as_ref(), request));
+        let (requests, prepared) =
+            (self.0.store.read(move |db| db.untaken_requests(key)).await?, prepared.as_ref());
+        let sending = stream::iter(requests).map(|request| async move {
+            self.send_request(item, prepared, &request)
+                .await
+                .err()
+                .map(|setback| (request.recipient, setback))
+        });
+        let sending = sending.buffer_unordered(REQUESTS_AT_ONCE).collect::<Vec<_>>();
+        let setbacks = match prepared.filter(|_| item.via() == Some(Via::Media)) {
+            Some(prepared) => {
+                let progress =
+                    Progress::start(item.id, Some(key), Phase::Upload, prepared.file.metadata.size);
+                stop.run_until_cancelled(self.with_progress(progress, &prepared.meter, sending))
+                    .await
+                    .ok_or(Setback::Stopped)?
+            }
+            // A MESSAGE cannot be called back, so there is no stopping: the server may have it.
+            None => sending.await,
+        };
         let mut refused = Vec::new();
-        for (recipient, setback) in
-            sending.buffered(REQUESTS_AT_ONCE).collect::<Vec<_>>().await.into_iter().flatten()
-        {
+        for (recipient, setback) in setbacks.into_iter().flatten() {
             match (recipient, setback) {
                 (Some(user), Setback::Final(problem)) => refused.push((user, problem)),
                 (_, setback) => return Err(setback),
@@ -144,105 +158,6 @@ impl Desk {
             return Err(Setback::Final(problem.clone()));
         }
         Ok(self.finish(item, refused).await?)
-    }
-
-    /// Uploads the file unless an earlier attempt did, and gives what the offer is to say.
-    async fn upload(&self, item: &Item, info: &FileInfo) -> Result<File, Setback> {
-        let key = item.key;
-        let (source, current) =
-            self.0.store.read(move |db| Ok((db.file_source(key)?, db.item(key)?.file))).await?;
-        let (url, available_until) = match source.url {
-            Some(url) => (url, current.and_then(|file| file.available_until)),
-            None => {
-                let (meter, path) = (Meter::default(), info.path.clone().unwrap_or_default());
-                let uploading = self.0.client.upload(item.party.group(), &path, &meter);
-                let progress = Progress::start(item.id, Some(key), Phase::Upload, info.size);
-                let url =
-                    self.with_progress(progress, &meter, uploading).await.map_err(|error| match error {
-                        TransferError::Interrupted(_) => Setback::Passing(problems::uploading(&error)),
-                        _ => Setback::Final(problems::uploading(&error)),
-                    })?;
-                // Rounded up to the whole second that the offer can state.
-                let until =
-                    |seconds| DateTime::from_timestamp(Utc::now().timestamp() + 1 + i64::from(seconds), 0);
-                let (until, kept_url) = (source.available_for.and_then(until), url.clone());
-                self.0.store.write(move |db| db.set_upload(key, Some(&kept_url), until)).await?;
-                (url, until)
-            }
-        };
-        let metadata = Metadata {
-            name: Some(info.name.clone()),
-            size: info.size,
-            media_type: info.media_type.clone(),
-            hash: info.hash.as_deref().and_then(FileHash::parse),
-            available_until,
-            description: None,
-        };
-        Ok(File { url, metadata, mandatory: info.mandatory, report_completion: item.wanted.is_some() })
-    }
-
-    /// Gives the request's setback, if it has one, with the chosen member whom it concerns.
-    async fn send_request(
-        &self,
-        item: &Item,
-        file: Option<&File>,
-        request: OutboxRequest,
-    ) -> Option<(Option<UserId>, Setback)> {
-        let (key, id) = (item.key, request.id);
-        let sending = async {
-            let target = self.target(item, &request).await?;
-            let reply_to = item.reply_to.as_ref().map(|quote| quote.id);
-            let heading = Heading {
-                id,
-                conversation: item.conversation,
-                reply_to,
-                time: item.at,
-                marks: Marks { priority: item.priority, alias: item.alias.clone() },
-            };
-            let sent = match file {
-                Some(file) => self.0.client.offer(&target, &heading, file).await,
-                None => {
-                    let payload = item.status.map_or_else(
-                        || Payload::text(item.text.as_deref().unwrap_or_default()),
-                        Payload::status,
-                    );
-                    let elements =
-                        Elements { disposition_request: requested(item.wanted), ..Elements::default() };
-                    self.0.client.send_short_data(&target, &heading, payload, elements).await
-                }
-            };
-            let Err(error) = sent else {
-                return Ok(self.0.store.write(move |db| db.mark_taken(id, Utc::now())).await?);
-            };
-            let problem = problems::sending_as(
-                item.alias.as_ref().filter(|alias| !self.0.client.has_alias(alias)),
-                &error,
-                self.profile(),
-            );
-            Err(match error {
-                SendError::Link(_) => Setback::Passing(problem),
-                SendError::Refused(refusal) if refusal.is_unbound() => Setback::Passing(problem),
-                SendError::Refused(refusal) if refusal.warning_code() == Some(FILE_MISSING) => {
-                    self.0.store.write(move |db| db.set_upload(key, None, None)).await?;
-                    Setback::Passing(problem)
-                }
-                SendError::Refused(_) | SendError::Invalid(_) => Setback::Final(problem),
-            })
-        };
-        let setback = sending.await.err()?;
-        Some((request.recipient, setback))
-    }
-
-    async fn target(&self, item: &Item, request: &OutboxRequest) -> Result<Target, Problem> {
-        Ok(match (&request.recipient, &item.party) {
-            (Some(user), _) => Target::User(user.clone()),
-            (None, Party::Group(group)) if item.chosen => {
-                let expected =
-                    self.recipients(item.key).await?.into_iter().filter(|recipient| recipient.expected);
-                Target::Members(group.clone(), expected.map(|recipient| recipient.user).collect())
-            }
-            (None, party) => target_of(party)?,
-        })
     }
 
     /// Marks the item as sent, and as failed for each chosen member whose own request was refused.
@@ -257,7 +172,9 @@ impl Desk {
         });
         let refused = refused.await?;
         self.0.changes.note(key);
-        if let Some(group) = item.party.group().filter(|_| self.profile().extensions) {
+        if let Some(group) =
+            item.party.group().filter(|_| self.profile().extensions && item.via() != Some(Via::Media))
+        {
             self.turn(|turn| turn.priority_granted(group, item.priority));
         }
         self.emit(Event::Sent { id });
@@ -273,13 +190,4 @@ impl Desk {
 async fn unless_stale<T>(stale_at: DateTime<Utc>, waiting: impl Future<Output = T>) -> Option<T> {
     let left = (stale_at - Utc::now()).to_std().ok()?;
     timeout(left, waiting).await.ok().filter(|_| Utc::now() < stale_at)
-}
-
-pub(super) fn requested(wanted: Option<Wanted>) -> Option<DispositionRequest> {
-    match wanted? {
-        Wanted::Delivery => Some(DispositionRequest::Delivery),
-        Wanted::Read => Some(DispositionRequest::Read),
-        Wanted::Both => Some(DispositionRequest::DeliveryAndRead),
-        Wanted::Download => None,
-    }
 }

@@ -63,7 +63,12 @@ pub(super) fn store_file_gone(
 
 /// Marks whoever has given no last word, or `only` that one. If no reports were asked for, silence may
 /// well mean a download, and nobody is marked.
-fn expire_sent(db: &Writer<'_>, item: &Item, only: Option<&UserId>, now: DateTime<Utc>) -> Result<Vec<News>> {
+pub(super) fn expire_sent(
+    db: &Writer<'_>,
+    item: &Item,
+    only: Option<&UserId>,
+    now: DateTime<Utc>,
+) -> Result<Vec<News>> {
     if item.file.is_none() || item.wanted.is_none() || item.sent_at.is_none() {
         return Ok(Vec::new());
     }

@@ -8,8 +8,7 @@ use mcdata_client::{
     short_data::{self, Text},
 };
 use mcdata_store::{
-    Content, FileSource, Item, ItemKey, ItemState, NewFile, NewItem, OwedKind, Party, Report, Result, Status,
-    Wanted, Writer,
+    Content, Item, ItemKey, ItemState, NewItem, OwedKind, Party, Report, Result, Status, Via, Wanted, Writer,
 };
 use mcdata_wire::{
     MessageId, Priority, UserId,
@@ -17,8 +16,8 @@ use mcdata_wire::{
 };
 use tokio::sync::mpsc;
 
-use super::{Desk, expiry};
-use crate::Event;
+use super::{Desk, expiry, offered, released};
+use crate::{Event, ReceivingPolicy};
 
 /// Arrivals that may wait for their commit at once, and so share a sync.
 const IN_FLIGHT: usize = 256;
@@ -28,6 +27,11 @@ pub(super) enum News {
     Arrived(Box<Item>),
     Changed(ItemKey, Option<Event>),
     UnitsChanged,
+    /// A file that is known has been invited to again.
+    Reinvited(Box<Item>),
+    /// Whatever sends or fetches this file is to stop.
+    Released(ItemKey),
+    Listed(Vec<ItemKey>),
 }
 
 impl Desk {
@@ -36,7 +40,12 @@ impl Desk {
         let mut commits = arrivals.map(|(arrival, answer)| self.commit(*arrival, answer)).buffered(IN_FLIGHT);
         while let Some(committed) = commits.next().await {
             if let Some((news, answer)) = committed {
-                answer.taken().await;
+                let invited = news.iter().find_map(|news| {
+                    if let News::Arrived(item) | News::Reinvited(item) = news { Some(item) } else { None }
+                });
+                if let Some((invitation, item)) = answer.taken().await.zip(invited) {
+                    self.hold_invitation(item, invitation).await;
+                }
                 self.tell(news);
             }
         }
@@ -55,8 +64,9 @@ impl Desk {
             | Arrival::Offer(Offer { ref origin, ref marks, .. }) => Some((origin.clone(), marks.clone())),
             _ => None,
         };
-        let (account, now) = (self.user().clone(), Utc::now());
-        match self.0.store.write(move |db| store(db, account, arrival, now)).await {
+        let (account, policy, now) =
+            (self.user().clone(), self.0.settings.lock().receiving.clone(), Utc::now());
+        match self.0.store.write(move |db| store(db, account, arrival, &policy, now)).await {
             Ok(news) => return Some((news, answer)),
             Err(error) => self.complain(error.into(), None),
         }
@@ -78,6 +88,15 @@ impl Desk {
                     event.into_iter().for_each(|event| self.emit(event));
                 }
                 News::UnitsChanged => self.emit(Event::UnitsChanged),
+                News::Reinvited(item) => {
+                    self.0.changes.note(item.key);
+                    self.0.report_owed.notify_one();
+                    if item.state == ItemState::Downloading {
+                        self.restart_download(*item);
+                    }
+                }
+                News::Released(key) => self.abandon(key),
+                News::Listed(keys) => _ = self.0.listed.send_replace(keys),
                 News::Arrived(item) => {
                     if item.priority > Priority::Normal {
                         let (group, sender, alias) =
@@ -98,27 +117,35 @@ impl Desk {
     }
 }
 
-fn store(db: &Writer<'_>, account: UserId, arrival: Arrival, now: DateTime<Utc>) -> Result<Vec<News>> {
-    let mut units_changed = None;
-    let key = match arrival {
+fn store(
+    db: &Writer<'_>,
+    account: UserId,
+    arrival: Arrival,
+    policy: &ReceivingPolicy,
+    now: DateTime<Utc>,
+) -> Result<Vec<News>> {
+    match arrival {
         Arrival::Text(text) => {
-            units_changed =
+            let units_changed =
                 (text.status.is_some() || text.position.is_some()).then_some(Ok(News::UnitsChanged));
-            store_text(db, account, text, now)?
+            let key = store_text(db, account, text, now)?;
+            key.into_iter()
+                .map(|key| Ok(News::Arrived(Box::new(db.item(key)?))))
+                .chain(units_changed)
+                .collect()
         }
-        Arrival::ForApplication(_) => None,
-        Arrival::Offer(offer) => store_offer(db, account, offer, now)?,
+        Arrival::ForApplication(_) => Ok(Vec::new()),
+        Arrival::Offer(offer) => offered::store_offer(db, account, offer, policy, now).map(|(_, news)| news),
+        Arrival::Deferred(offers) => offered::store_list(db, &account, offers, policy, now),
         Arrival::Reports(reports) => {
-            return reports.into_iter().filter_map(|it| store_report(db, it, now).transpose()).collect();
+            reports.into_iter().filter_map(|it| store_report(db, it, now).transpose()).collect()
         }
-        Arrival::FileGone { conversation, id, .. } => {
-            return expiry::store_file_gone(db, conversation, id, now);
-        }
-    };
-    key.into_iter().map(|key| Ok(News::Arrived(Box::new(db.item(key)?)))).chain(units_changed).collect()
+        Arrival::Expired { conversation, id } => expiry::store_file_gone(db, conversation, id, now),
+        Arrival::Release(signal) => released::store_signal(db, &account, signal, now),
+    }
 }
 
-fn new_item(
+pub(super) fn new_item(
     account: UserId,
     origin: &Origin,
     marks: Marks,
@@ -173,54 +200,24 @@ fn store_text(db: &Writer<'_>, account: UserId, text: Text, now: DateTime<Utc>) 
     Ok(key)
 }
 
-fn store_offer(
-    db: &Writer<'_>,
-    account: UserId,
-    offer: Offer,
-    now: DateTime<Utc>,
-) -> Result<Option<ItemKey>> {
-    let Offer { origin, marks, reply_to, file } = offer;
-    let name_in_url = || {
-        file.url
-            .split(['?', '#'])
-            .next()
-            .and_then(|path| path.rsplit('/').next())
-            .unwrap_or_default()
-            .to_owned()
-    };
-    let content = Content::File(NewFile {
-        name: file.metadata.name.unwrap_or_else(name_in_url),
-        size: file.metadata.size,
-        media_type: file.metadata.media_type,
-        hash: file.metadata.hash.map(|hash| hash.to_string()),
-        mandatory: file.mandatory,
-        available_until: file.metadata.available_until,
-        source: FileSource { url: Some(file.url), available_for: None },
-        path: None,
-    });
-    let wanted = file.report_completion.then_some(Wanted::Download);
-    let item = NewItem { wanted, ..new_item(account, &origin, marks, reply_to, content, now) };
-    let key = db.add_incoming(&item, origin.stated_at, origin.controller.as_ref())?;
-    if let Some(key) = key.filter(|_| file.mandatory) {
-        db.set_state(key, ItemState::Downloading, None)?;
-        db.owe(key, OwedKind::Accepted, now)?;
-    }
-    Ok(key)
-}
-
 fn store_report(db: &Writer<'_>, report: client::Report, now: DateTime<Utc>) -> Result<Option<News>> {
     let Some((_, key)) = db.request(report.id)? else {
         tracing::debug!(id = %report.id, "a report is for something that this desk did not send");
         return Ok(None);
     };
-    let (id, is_file) = db.id_and_is_file(key)?;
-    if is_file != matches!(report.disposition, Disposition::File(_)) {
+    let (id, via) = db.id_and_via(key)?;
+    if via.is_some() != matches!(report.disposition, Disposition::File(_)) {
         tracing::warn!(%id, "ignored a report of the wrong kind");
         return Ok(None);
     }
     // The report proves that the server took the request, though its answer may be late or lost.
-    db.mark_taken(report.id, now)?;
+    // On the media plane, only a download proves that it took all of the file.
     let status = status_of(report.disposition);
+    if via == Some(Via::Media) && status != Status::Downloaded {
+        db.mark_begun(report.id, now)
+    } else {
+        db.mark_taken(report.id, now)
+    }?;
     let kept =
         Report { status, arrived_at: now, stated_at: Some(report.stated_at), aggregated: report.aggregated };
     let moved = db.add_report(key, &report.from, kept)?;

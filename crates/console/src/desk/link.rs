@@ -56,13 +56,20 @@ impl Desk {
             link: self.link(),
             groups: groups.collect(),
             contacts,
-            limits: Limits { file_size: profile.limits.file(), text_size: profile.limits.text() },
+            limits: Limits {
+                file_size: profile.limits.file(),
+                text_size: profile.limits.text(),
+                signalling_size: profile.limits.signalling(),
+                inline_file_size: profile.inline_file_size(),
+                auto_receive_size: profile.limits.auto_receive_size,
+            },
             data_dir: self.0.folder.path().to_owned(),
             extensions: profile.extensions,
             aliases: self.aliases(),
             statuses: profile.statuses.clone(),
             steerable: profile.lab.is_some(),
             position: profile.position(),
+            sessions: self.sessions(),
         }
     }
 

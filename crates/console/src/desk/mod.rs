@@ -7,16 +7,25 @@ mod aliases;
 mod applications;
 mod changes;
 mod compose;
+mod deferred;
 mod delivery;
+mod download;
 mod emergencies;
 mod expiry;
 mod inbox;
+mod invitations;
 mod jobs;
 mod link;
+mod media;
+mod offered;
 mod offers;
 mod orders;
 mod progress;
+mod release;
+mod released;
 mod reporting;
+mod requests;
+mod sessions;
 mod watch;
 
 use std::{path::Path, sync::Arc};
@@ -28,7 +37,7 @@ use parking_lot::Mutex;
 use tokio::sync::{Notify, Semaphore, SemaphorePermit, mpsc};
 use tokio_util::{sync::CancellationToken, task::TaskTracker};
 
-use self::{changes::Changes, jobs::Jobs, link::LinkStatus, watch::Unsaved};
+use self::{changes::Changes, invitations::Invitations, jobs::Jobs, link::LinkStatus, watch::Unsaved};
 use crate::{Event, Events, Settings, board::Board, folder::Folder};
 
 /// Transfers that run at once. The rest queue, unless they are emergencies.
@@ -46,6 +55,9 @@ struct Parts {
     link: Mutex<LinkStatus>,
     changes: Changes,
     jobs: Jobs,
+    invitations: Invitations,
+    /// The files in the latest deferred list.
+    listed: tokio::sync::watch::Sender<Vec<ItemKey>>,
     transfers: Semaphore,
     /// Ends when the latest text has left the outbox. The next one waits for it, so texts keep their order.
     last_text: Mutex<Option<CancellationToken>>,
@@ -87,6 +99,8 @@ impl Desk {
             link: Mutex::new(LinkStatus::new()),
             changes: Changes::default(),
             jobs: Jobs::default(),
+            invitations: Invitations::default(),
+            listed: Default::default(),
             transfers: Semaphore::new(MAX_TRANSFERS),
             last_text: Mutex::default(),
             report_owed: Notify::new(),
@@ -119,6 +133,7 @@ impl Desk {
     /// Signs out and frees the data folder. Whatever is unfinished goes on at the next start.
     pub async fn close(&self) {
         self.flush_owed_reports().await;
+        self.end_sessions().await;
         self.0.client.sign_out().await;
         // A failure to store has been told as an event.
         _ = self.turn(|turn| turn.sign_off()).1.done().await;
@@ -134,6 +149,12 @@ impl Desk {
 
     pub async fn item(&self, key: ItemKey) -> Result<Item, Problem> {
         Ok(self.0.store.read(move |db| db.item(key)).await?)
+    }
+
+    /// The file that has this Message ID, with the user's own first.
+    pub async fn file_with_id(&self, id: MessageId) -> Result<Option<Item>, Problem> {
+        let items = self.0.store.read(move |db| db.items_with_id(id)).await?;
+        Ok(items.into_iter().filter(|item| item.file.is_some()).max_by_key(|item| item.outgoing))
     }
 
     /// What has been written and not yet sent, oldest first.
@@ -172,8 +193,8 @@ impl Desk {
         &self.profile().user
     }
 
-    /// Refuses an item that is not in one of these states, or that another user of this folder left.
-    async fn own_item(&self, key: ItemKey, states: &[ItemState]) -> Result<Item, Problem> {
+    /// Refuses an item that another user of this folder left.
+    async fn item_of_account(&self, key: ItemKey) -> Result<Item, Problem> {
         let item = self.item(key).await?;
         if item.account != *self.user() {
             return Err(Problem::new(
@@ -181,6 +202,12 @@ impl Desk {
                 format!("This belongs to {}. Sign in as that user.", item.account),
             ));
         }
+        Ok(item)
+    }
+
+    /// Refuses, too, one that is not in one of these states.
+    async fn own_item(&self, key: ItemKey, states: &[ItemState]) -> Result<Item, Problem> {
+        let item = self.item_of_account(key).await?;
         if states.contains(&item.state) { Ok(item) } else { Err(too_late(item.state)) }
     }
 
@@ -215,10 +242,15 @@ impl Desk {
         Ok(())
     }
 
-    /// Stops an item that is on its way out, or a download, which can be accepted again later.
+    /// Stops an item that is on its way out, or a download, which can be accepted again later. A file that is
+    /// on the media plane is released.
     pub async fn cancel(&self, key: ItemKey) -> Result<(), Problem> {
         use ItemState::{Downloading, Held, Sending, Waiting};
+        if self.break_off(key, None).await? {
+            return Ok(());
+        }
         self.0.jobs.stop(key).await;
+        self.0.invitations.take(key);
         let item = self.own_item(key, &[Waiting, Held, Sending, Downloading]).await?;
         self.set_state(key, if item.outgoing { ItemState::Cancelled } else { ItemState::Deferred }, None)
             .await

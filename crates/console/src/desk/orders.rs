@@ -1,7 +1,7 @@
 //! What can be found wrong with an order before it reaches the outbox.
 
 use mcdata_client::{Limits, Profile, Target};
-use mcdata_store::{Party, Problem, Wanted};
+use mcdata_store::{Party, Problem, Via, Wanted};
 use mcdata_wire::{Priority, UserId};
 
 use crate::{FileOrder, LocalFile, TextOrder, problems::size_in_words};
@@ -56,7 +56,36 @@ impl FileOrder {
         }
         let file = LocalFile::inspect(&self.path)?;
         check_size(file.size, (profile.limits.file(), Limits::MAX_FILE), "file", "Send a smaller one.")?;
-        Ok(file)
+        match (self.via, profile.inline_file_size()) {
+            (Some(Via::Media), _) if self.available_for.is_some() => Err(Problem::new(
+                "bad-command",
+                "A file on the media plane cannot state how long it is available. Leave that out, or send it by HTTP.",
+            )),
+            (Some(Via::Signalling), None) => Err(Problem::new(
+                "bad-command",
+                "A file can go inside signalling only if the profile has `extensions = true`. Choose another way.",
+            )),
+            (Some(Via::Signalling), Some(most)) => check_size(
+                file.size,
+                (most, Limits::MAX_INLINE_FILE),
+                "file",
+                "Choose another way than signalling.",
+            )
+            .map(|()| file),
+            _ => Ok(file),
+        }
+    }
+
+    /// The way for a file of this size, at the priority that it goes out with.
+    pub(super) fn way(&self, size: u64, priority: Priority, profile: &Profile) -> Via {
+        // Without the extension, only an INVITE can set a group's state.
+        let needs_invite = priority > Priority::Normal && !profile.extensions && self.available_for.is_none();
+        match self.via {
+            Some(via) => via,
+            None if profile.inline_file_size().is_some_and(|most| size <= most) => Via::Signalling,
+            None if needs_invite => Via::Media,
+            None => Via::Http,
+        }
     }
 }
 
@@ -81,7 +110,7 @@ pub(super) fn check_party(party: &Party, profile: &Profile) -> Result<(), Proble
 }
 
 /// The standard has no imminent peril between two users (6.2.8.1.9).
-fn check_priority(party: &Party, priority: Priority) -> Result<(), Problem> {
+pub(super) fn check_priority(party: &Party, priority: Priority) -> Result<(), Problem> {
     if priority == Priority::ImminentPeril && party.group().is_none() {
         return Err(Problem::new(
             "bad-priority",

@@ -9,13 +9,14 @@ use mcdata_store::{ItemKey, OwedKind, OwedReport, Problem, Result};
 use mcdata_wire::binary::{FileDisposition, ShortDataDisposition};
 use tokio::time::{sleep, timeout};
 
-use super::{Desk, delivery::requested};
+use super::{Desk, requests::requested};
 
 const PAUSE_AFTER_FAILURE: Duration = Duration::from_secs(2);
 /// No report is held back this long, so one that is due later than this shows that the clock was put back.
 const LONGEST_HOLD: TimeDelta = TimeDelta::seconds(1);
 /// A server that is still too busy for a report after this long does not get it.
 const PATIENCE: TimeDelta = TimeDelta::hours(1);
+const LONGEST_RETRY: Duration = Duration::from_secs(300);
 const FLUSH_TIMEOUT: Duration = Duration::from_secs(1);
 const FLUSH_POLL: Duration = Duration::from_millis(20);
 
@@ -83,6 +84,10 @@ impl Desk {
             return Ok(held.first().and_then(|report| (report.due_at - now).to_std().ok()));
         }
         let outcomes = join_all(due.iter().map(|report| self.send_report(report))).await;
+        let asked = |outcome: &_| {
+            if let Err(SendError::Refused(refusal)) = outcome { refusal.retry_after } else { None }
+        };
+        let retry_after = outcomes.iter().filter_map(asked).max();
         let is_settled = |(report, outcome): (OwedReport, _)| match outcome {
             Err(SendError::Link(_)) => None,
             Err(SendError::Refused(refusal)) if refusal.is_passing() && now - report.due_at < PATIENCE => {
@@ -99,6 +104,8 @@ impl Desk {
         let settled: Vec<_> = due.into_iter().zip(outcomes).filter_map(is_settled).collect();
         let pause = if settled.len() == count { Duration::ZERO } else { PAUSE_AFTER_FAILURE };
         self.0.store.write(move |db| settled.iter().try_for_each(|report| db.settle(report))).await?;
+        // Unlike the pause, this is not cut short by a new report.
+        sleep(retry_after.unwrap_or_default().min(LONGEST_RETRY)).await;
         Ok(Some(pause))
     }
 

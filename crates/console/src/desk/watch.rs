@@ -98,7 +98,7 @@ impl Desk {
         let events = stream::poll_fn(|context| events.poll_recv(context));
         let to_answer = events.filter_map(|event| std::future::ready(self.note(event)));
         let answer = async |(saving, answer): (Saving, Answer)| match saving.done().await {
-            Ok(()) => answer.taken().await,
+            Ok(()) => _ = answer.taken().await,
             Err(_) => answer.cannot_take().await,
         };
         to_answer.for_each_concurrent(IN_FLIGHT, answer).await;
@@ -110,6 +110,7 @@ impl Desk {
             client::Event::Down(error) => self.note_link(Some(problems::signing_in(&error, self.profile()))),
             client::Event::Affiliated(groups) => self.note_affiliations(groups),
             client::Event::Aliases => self.emit(Event::SessionChanged),
+            client::Event::Session(change) => self.note_session(*change),
             client::Event::Emergency(notice, answer) => {
                 let ((), saving) = self.turn(|turn| turn.hear(&notice));
                 return answer.map(|answer| (saving, answer));

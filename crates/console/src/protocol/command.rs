@@ -2,7 +2,8 @@ use std::path::PathBuf;
 
 use mcdata_client::steering::{Action, LabUnit};
 use mcdata_store::{
-    Conversation, Item, ItemKey, LogEntry, Party, PartySummary, Recipient, Report, UnitState, Verdict, Wanted,
+    Conversation, Item, ItemKey, LogEntry, Party, PartySummary, Recipient, Release, Report, UnitState,
+    Verdict, Via, Wanted,
 };
 use mcdata_wire::{AlarmId, AliasId, ConversationId, GroupId, MessageId, Priority, UserId};
 use serde::{Deserialize, Serialize};
@@ -71,6 +72,45 @@ pub enum Command {
     },
     Cancel {
         item: ItemKey,
+    },
+    /// Recalls the user's own file, or ends another's.
+    Release {
+        item: ItemKey,
+        #[serde(default)]
+        #[ts(as = "Option<bool>", optional)]
+        warn: bool,
+        #[ts(optional = nullable)]
+        reason: Option<String>,
+    },
+    Extend {
+        item: ItemKey,
+    },
+    DecideExtension {
+        item: ItemKey,
+        grant: bool,
+    },
+    ReleaseLog {
+        item: ItemKey,
+    },
+    DeferredList,
+    StartSession {
+        party: Party,
+        #[serde(default)]
+        #[ts(as = "Option<Priority>", optional)]
+        priority: Priority,
+        #[ts(optional = nullable)]
+        alias: Option<AliasId>,
+    },
+    EndSession {
+        party: Party,
+    },
+    SetSessionPriority {
+        party: Party,
+        priority: Priority,
+    },
+    SetTransferPriority {
+        item: ItemKey,
+        priority: Priority,
     },
     Draft {
         party: Party,
@@ -185,6 +225,10 @@ pub struct FileOrder {
     pub no_report: bool,
     /// Seconds for which the file stays available. Without it, the network decides.
     pub available_for: Option<u32>,
+    /// Without it, the desk chooses.
+    pub via: Option<Via>,
+    /// Higher is served sooner when the network is short of capacity.
+    pub requested_priority: Option<u8>,
     #[serde(default)]
     #[ts(as = "Option<Priority>", optional)]
     pub priority: Priority,
@@ -202,6 +246,8 @@ impl FileOrder {
             mandatory: false,
             no_report: false,
             available_for: None,
+            via: None,
+            requested_priority: None,
             priority: Priority::Normal,
             alias: None,
         }
@@ -246,6 +292,7 @@ pub enum Reply {
     Item(Box<Item>),
     Recipients(Vec<Recipient>),
     Reports(Vec<Report>),
+    Releases(Vec<Release>),
     Text(String),
     File(LocalFile),
     /// A data URL, if the item's file is a picture.

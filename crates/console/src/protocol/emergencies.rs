@@ -1,4 +1,4 @@
-use mcdata_store::{Alarm, AlarmKind, AlarmState};
+use mcdata_store::{Alarm, AlarmKind, AlarmState, Party};
 use mcdata_wire::{GroupId, Priority};
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
@@ -12,6 +12,16 @@ pub struct Emergencies {
     pub own_emergency: bool,
     /// The link is lost, and nobody has acknowledged that.
     pub link_alarm: bool,
+    pub requests: Vec<PriorityRequest>,
+}
+
+/// A session or a file of the user's that runs, or is to run, with a priority (MDEGC, MDIGC and MDEPC).
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, TS)]
+pub struct PriorityRequest {
+    pub party: Party,
+    pub priority: Priority,
+    /// The server has agreed.
+    pub granted: bool,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Deserialize)]

@@ -1,7 +1,7 @@
 use std::path::PathBuf;
 
 use chrono::{DateTime, Utc};
-use mcdata_store::{Alarm, Item, ItemKey, Problem, Status};
+use mcdata_store::{Alarm, HoldupKind, Item, ItemKey, Party, Problem, Status, Via};
 use mcdata_wire::{AliasId, ConversationId, GroupId, MessageId, Priority, UserId};
 use serde::Serialize;
 use ts_rs::TS;
@@ -69,6 +69,42 @@ pub enum Event {
     FileFailed {
         id: MessageId,
         reason: String,
+    },
+    /// The user's file will be ended, unless more time is asked for within seconds.
+    ReleaseIntent {
+        id: MessageId,
+        reason: Option<String>,
+        by: Option<UserId>,
+    },
+    /// The sender whom the user has warned asks for more time.
+    ExtensionRequest {
+        id: MessageId,
+        remaining: Option<u64>,
+    },
+    /// The answer to a request for more time.
+    Extension {
+        id: MessageId,
+        granted: bool,
+    },
+    /// A file's transmission was ended. With no `by`, it was by the network.
+    Released {
+        id: MessageId,
+        reason: Option<String>,
+        by: Option<UserId>,
+    },
+    /// The network holds up something that the user sent.
+    Holdup {
+        id: MessageId,
+        kind: HoldupKind,
+        retry_at: Option<DateTime<Utc>>,
+    },
+    /// A text session has opened, changed its priority, or ended. `by` opened or ended it.
+    Session {
+        party: Party,
+        open: bool,
+        priority: Priority,
+        by: Option<UserId>,
+        reason: Option<String>,
     },
     /// Raised, moved or cancelled. A repeat that changes nothing gives none.
     Alert {
@@ -156,6 +192,20 @@ impl Event {
         }
     }
 
+    /// The text or file whose sending or release this tells of.
+    pub fn id(&self) -> Option<MessageId> {
+        match self {
+            Self::Sent { id }
+            | Self::Report { id, .. }
+            | Self::Holdup { id, .. }
+            | Self::ReleaseIntent { id, .. }
+            | Self::ExtensionRequest { id, .. }
+            | Self::Extension { id, .. }
+            | Self::Released { id, .. } => Some(*id),
+            _ => None,
+        }
+    }
+
     /// Whether this only keeps a screen up to date. The others tell the same story step by step, for scripts.
     pub fn is_for_screens(&self) -> bool {
         matches!(
@@ -174,13 +224,6 @@ impl Event {
 pub struct Outcome {
     pub user: UserId,
     pub status: Status,
-}
-
-/// The way that a file travelled.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, TS)]
-#[serde(rename_all = "kebab-case")]
-pub enum Via {
-    Http,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, TS)]

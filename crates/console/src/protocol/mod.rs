@@ -3,15 +3,17 @@
 mod command;
 mod emergencies;
 mod event;
+mod receiving;
 mod session;
 mod typescript;
 
 pub use command::{Command, Decision, FileOrder, LocalFile, PayloadOrder, Reply, TextOrder};
 
-pub use emergencies::{Emergencies, Sound};
-pub use event::{Event, Outcome, Phase, Progress, Via};
+pub use emergencies::{Emergencies, PriorityRequest, Sound};
+pub use event::{Event, Outcome, Phase, Progress};
+pub use receiving::ReceivingPolicy;
 pub use session::{
     AliasView, Application, Contact, DeskView, GroupForm, GroupView, Limits, Link, LinkState, ProfileForm,
-    Session, Settings, Theme,
+    Session, Settings, TextSession, Theme,
 };
 pub use typescript::typescript;

@@ -2,10 +2,12 @@ use std::path::PathBuf;
 
 use chrono::{DateTime, Utc};
 use mcdata_client::{StatusValue, config_text};
-use mcdata_store::{Problem, Wanted};
-use mcdata_wire::{AliasId, GroupId, Position, UserId};
+use mcdata_store::{Party, Problem, Wanted};
+use mcdata_wire::{AliasId, GroupId, Position, Priority, UserId};
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
+
+use super::ReceivingPolicy;
 
 /// All that a screen needs before it shows any item.
 #[derive(Debug, Clone, Serialize, TS)]
@@ -39,6 +41,16 @@ pub struct DeskView {
     /// The network is a lab that can be steered.
     pub steerable: bool,
     pub position: Option<Position>,
+    pub sessions: Vec<TextSession>,
+}
+
+/// While it is open, texts with its party travel inside it.
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, TS)]
+pub struct TextSession {
+    pub party: Party,
+    pub opened_by: Option<UserId>,
+    pub priority: Priority,
+    pub since: DateTime<Utc>,
 }
 
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, TS)]
@@ -87,6 +99,12 @@ pub struct Contact {
 pub struct Limits {
     pub file_size: u64,
     pub text_size: u64,
+    /// A longer text takes the media plane.
+    pub signalling_size: u64,
+    /// The largest file that goes inside signalling, if any does.
+    pub inline_file_size: Option<u64>,
+    /// The network makes a file no larger than this mandatory.
+    pub auto_receive_size: Option<u64>,
 }
 
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize, TS)]
@@ -108,6 +126,7 @@ pub struct Settings {
     /// A PMTiles file, which is used rather than the URL.
     pub map_file: Option<PathBuf>,
     pub applications: Vec<Application>,
+    pub receiving: ReceivingPolicy,
 }
 
 /// The program that is given an application's payloads.
@@ -135,6 +154,7 @@ impl Default for Settings {
             map_tiles_url: None,
             map_file: None,
             applications: Vec::new(),
+            receiving: ReceivingPolicy::default(),
         }
     }
 }

@@ -1,10 +1,8 @@
 //! `GET` and `HEAD`, with ranges (RFC 9110 14).
 
 use std::{
-    io::SeekFrom,
     ops::{self, Bound},
-    sync::{Arc, atomic::Ordering},
-    time::Duration,
+    sync::Arc,
 };
 
 use axum::{
@@ -13,21 +11,11 @@ use axum::{
     http::{HeaderMap, StatusCode},
     response::{IntoResponse, Response},
 };
-use futures_util::{StreamExt, TryStreamExt};
+use futures_util::StreamExt;
 use headers::{AcceptRanges, ContentLength, ContentRange, ContentType, ETag, HeaderMapExt, IfRange, Range};
 use mcdata_transport::http::EMERGENCY_HEADER;
-use tokio::{
-    fs::File,
-    io::{AsyncReadExt, AsyncSeekExt},
-    time::sleep,
-};
-use tokio_util::io::ReaderStream;
 
 use super::{Content, FileId};
-
-const BUFFER: u32 = 256 << 10;
-/// How often a download at a limited rate gets a chunk.
-const CHUNKS_A_SECOND: u32 = 20;
 
 pub(super) async fn download(
     State(content): State<Arc<Content>>,
@@ -57,13 +45,8 @@ pub(super) async fn download(
     headers.typed_insert(ContentLength(range.end - range.start));
     headers.typed_insert(AcceptRanges::bytes());
     headers.typed_insert(etag);
-    let rate = content
-        .directory
-        .network
-        .limits
-        .download_rate
-        .filter(|&rate| rate > 0 && !asked.contains_key(EMERGENCY_HEADER));
-    let body = content.body(id, range, rate).await.map_err(|_| StatusCode::NOT_FOUND)?;
+    let chunks = content.read(id, range, asked.contains_key(EMERGENCY_HEADER));
+    let body = Body::from_stream(chunks.take_until(content.tasks.stop.clone().cancelled_owned()));
     Ok((status, headers, body).into_response())
 }
 
@@ -76,29 +59,5 @@ fn asked_range(asked: &HeaderMap, etag: &ETag, size: u64) -> Option<ops::Range<u
         [(Bound::Included(first), Bound::Included(last))] => Some(*first..size.min(last.saturating_add(1))),
         [(Bound::Included(first), Bound::Unbounded)] => Some(*first..size),
         _ => None,
-    }
-}
-
-impl Content {
-    async fn body(
-        self: Arc<Self>,
-        id: FileId,
-        range: ops::Range<u64>,
-        rate: Option<u32>,
-    ) -> std::io::Result<Body> {
-        let mut file = File::open(self.path(id)).await?;
-        file.seek(SeekFrom::Start(range.start)).await?;
-        let stop = self.tasks.stop.clone();
-        let chunk_size = rate.map_or(BUFFER, |rate| (rate / CHUNKS_A_SECOND).clamp(1, BUFFER));
-        let chunks = ReaderStream::with_capacity(file.take(range.end - range.start), chunk_size as usize);
-        let paced = chunks.and_then(move |chunk| async move {
-            if let Some(rate) = rate {
-                sleep(Duration::from_secs(chunk.len() as u64) / rate).await;
-            }
-            Ok(chunk)
-        });
-        let counted =
-            paced.inspect_ok(move |chunk| _ = self.served.fetch_add(chunk.len() as u64, Ordering::Relaxed));
-        Ok(Body::from_stream(counted.take_until(stop.cancelled_owned())))
     }
 }

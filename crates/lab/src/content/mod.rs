@@ -1,6 +1,8 @@
 //! The content server: the media storage function of TS 24.282 10.2.2 and 10.2.3.
 
 mod download;
+mod flow;
+mod spool;
 mod upload;
 
 use std::{
@@ -27,6 +29,7 @@ use serde::{Deserialize, Serialize};
 use tokio::{net::TcpListener, time::sleep};
 use uuid::Uuid;
 
+pub(crate) use self::{flow::Flow, spool::Spool};
 use crate::{Tasks, directory::Directory};
 
 /// A file for chosen members is offered to each in turn, and the first may reject it before the next offer comes.
@@ -54,6 +57,8 @@ struct Entry {
     /// The offers of it that are still open.
     #[serde(skip)]
     holds: u32,
+    #[serde(skip)]
+    flow: Arc<Flow>,
 }
 
 impl Content {
@@ -93,6 +98,14 @@ impl Content {
         Some((id, self.size_for(id, user).ok()?))
     }
 
+    pub(crate) fn url(&self, id: FileId) -> String {
+        format!("{}/{id}", self.directory.content_url)
+    }
+
+    pub(crate) fn flow(&self, id: FileId) -> Option<Arc<Flow>> {
+        self.files.lock().get(&id).map(|entry| entry.flow.clone())
+    }
+
     /// Keeps a file for an offer, and opens it to that offer's recipients.
     pub(crate) fn hold(self: &Arc<Self>, id: FileId, readers: Vec<SipUri>) {
         if let Some(entry) = self.files.lock().get_mut(&id) {
@@ -130,7 +143,7 @@ impl Content {
     fn delete_unless_held(self: &Arc<Self>, id: FileId) {
         let mut files = self.files.lock();
         if files.get(&id).is_some_and(|entry| entry.holds == 0) {
-            files.remove(&id);
+            files.remove(&id).into_iter().for_each(|entry| entry.flow.close());
             self.store_soon(id);
         }
     }
@@ -141,7 +154,10 @@ impl Content {
         let content = self.clone();
         self.tasks.tracker.spawn_blocking(move || {
             let _in_turn = content.saving.lock();
-            let entry = content.files.lock().get(&id).map(toml::to_string);
+            let entry = match content.files.lock().get(&id) {
+                Some(entry) if entry.flow.is_arriving() => return,
+                entry => entry.map(toml::to_string),
+            };
             match entry.map(|text| fs::write(content.entry_path(id), text.map_err(io::Error::other)?)) {
                 Some(Ok(())) => {}
                 Some(Err(error)) => tracing::warn!(%error, "a file will not outlast a restart of the lab"),

@@ -62,11 +62,7 @@ pub(super) async fn upload(State(content): State<Arc<Content>>, headers: HeaderM
     let (id, mut chunks) = (FileId::new_v4(), body.into_data_stream());
     let stored = content.tasks.stop.run_until_cancelled(content.store(id, &headers, &mut chunks)).await;
     let Err(Refusal(status, warning)) = stored.unwrap_or(Err(StatusCode::SERVICE_UNAVAILABLE.into())) else {
-        return (
-            StatusCode::CREATED,
-            [(header::LOCATION, format!("{}/{id}", content.directory.content_url))],
-        )
-            .into_response();
+        return (StatusCode::CREATED, [(header::LOCATION, content.url(id))]).into_response();
     };
     content.store_soon(id);
     // Closing on unread octets would reset the connection, and the refusal might be lost with it.
@@ -159,7 +155,7 @@ impl Content {
         file.set_len(size).await?;
 
         let readers = [user.into()].into_iter().chain(group.map(Into::into)).collect();
-        let entry = Entry { size, uploaded_at: Utc::now(), readers, holds: 0 };
+        let entry = Entry { size, uploaded_at: Utc::now(), readers, holds: 0, flow: Arc::default() };
         self.add(id, entry);
         self.store_soon(id);
         Ok(())

@@ -10,12 +10,10 @@ use mcdata_wire::{
 };
 
 use super::{
-    Delivery, Server,
+    Caller, Delivery, Server,
     peer::Peer,
     refusal::{self, Refused},
-    relay::Caller,
 };
-use crate::network::Role;
 
 /// Alerts and the state are cancelled independently.
 #[derive(Default)]
@@ -49,11 +47,7 @@ impl Server {
     }
 
     /// Raises an alert, or cancels an alert, the group's state or both. Gives the receipt.
-    pub(super) fn emergency_request(
-        &self,
-        sender: &Caller<'_>,
-        body: Body,
-    ) -> Result<Vec<Delivery>, Refused> {
+    pub(super) fn emergency_request(&self, sender: &Caller, body: Body) -> Result<Vec<Delivery>, Refused> {
         let info = body.info.as_ref().ok_or(refusal::BODY_MISSING)?;
         let asked = &info.indicators;
         if !asked.is_notification() {
@@ -73,7 +67,7 @@ impl Server {
             if !self.directory.is_member(&sender.user, &group) {
                 return Err(refusal::NOT_AFFILIATED);
             }
-            self.affiliate_implicitly(sender.peer, &group);
+            self.affiliate_implicitly(&sender.peer, &group);
             self.raise_alert(sender, &group, &body);
         } else {
             self.cancel(sender, &group, asked, ends)?;
@@ -96,7 +90,7 @@ impl Server {
             .collect())
     }
 
-    fn check_alert(&self, sender: &Caller<'_>, body: &Body) -> Result<(), Refused> {
+    fn check_alert(&self, sender: &Caller, body: &Body) -> Result<(), Refused> {
         body.location.ok_or(refusal::BODY_MISSING)?;
         self.directory
             .user(&sender.user)
@@ -108,7 +102,7 @@ impl Server {
     /// On a text or file: the two priorities exclude each other, and an alert goes only with a group emergency.
     pub(super) fn check_indicators(
         &self,
-        sender: &Caller<'_>,
+        sender: &Caller,
         body: &Body,
         is_for_group: bool,
     ) -> Result<(), Refused> {
@@ -123,7 +117,7 @@ impl Server {
     }
 
     /// Sets the state that a text or file asks for, and raises the alert that goes with it.
-    pub(super) fn note_priority_request(&self, sender: &Caller<'_>, group: &GroupId, body: &Body) {
+    pub(super) fn note_priority_request(&self, sender: &Caller, group: &GroupId, body: &Body) {
         let Some(Info { indicators, .. }) = &body.info else { return };
         if indicators.alert == Some(true) {
             self.raise_alert(sender, group, body);
@@ -142,7 +136,7 @@ impl Server {
     }
 
     /// An alias that is not active is dropped, since no alert is refused for that.
-    fn raise_alert(&self, sender: &Caller<'_>, group: &GroupId, request: &Body) {
+    fn raise_alert(&self, sender: &Caller, group: &GroupId, request: &Body) {
         let alias = request
             .info
             .as_ref()
@@ -157,15 +151,14 @@ impl Server {
     }
 
     /// A user may cancel their own alert, and a state that they set. A dispatcher may cancel any.
-    fn cancel(
+    pub(super) fn cancel(
         &self,
-        sender: &Caller<'_>,
+        sender: &Caller,
         group: &GroupId,
         asked: &Indicators,
         ends: Option<Priority>,
     ) -> Result<(), Refused> {
-        let is_dispatcher =
-            self.directory.user(&sender.user).is_some_and(|user| user.role == Role::Dispatcher);
+        let is_dispatcher = self.directory.is_dispatcher(&sender.user);
         let may_cancel = |whose: &UserId| is_dispatcher || *whose == sender.user;
         let whose_alert = asked.alert.map(|_| asked.originated_by.as_ref().unwrap_or(&sender.user));
         let mut emergencies = self.emergencies.lock();
@@ -215,9 +208,9 @@ impl Server {
         }
     }
 
-    fn tell_members(&self, sender: &Caller<'_>, group: &GroupId, priority: Priority, body: &Body) {
+    fn tell_members(&self, sender: &Caller, group: &GroupId, priority: Priority, body: &Body) {
         let clients = self.directory.members(group).flat_map(|member| self.clients(member, Some(group)));
-        let others = clients.filter(|peer| !Arc::ptr_eq(peer, sender.peer));
+        let others = clients.filter(|peer| !Arc::ptr_eq(peer, &sender.peer));
         others
             .filter_map(|peer| self.delivery(peer, Service::General, priority, body))
             .for_each(Delivery::queue);

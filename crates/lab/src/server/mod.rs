@@ -3,22 +3,33 @@
 //! With no SIP core in front, it takes the P-Preferred headers for the P-Asserted ones, once it has checked
 //! them against what was registered on the same connection.
 
+mod audience;
+mod capacity;
+mod deferred;
+mod delivery;
+mod distribution;
 mod emergency;
+mod file_media;
+mod invite;
+mod mail;
 mod peer;
+mod priority;
 pub(crate) mod refusal;
 mod relay;
+mod release;
 mod reports;
+mod sessions;
 mod sign_in;
 mod transmissions;
 
 use std::{collections::HashMap, sync::Arc, time::Duration};
 
-use mcdata_transport::sip::{Connection, Leg, Method, Request, Response};
-use mcdata_wire::{
-    Body, GroupId, Priority, Service, UserId,
-    binary::Message,
-    xml::{Info, Topic},
+use futures_util::future::BoxFuture;
+use mcdata_transport::{
+    msrp::Listener,
+    sip::{Connection, Method, Request, Response},
 };
+use mcdata_wire::{Body, ClientId, GroupId, Priority, Service, UserId, binary::Message, xml::Topic};
 use parking_lot::Mutex;
 use tokio::{
     net::{TcpListener, TcpStream},
@@ -26,10 +37,13 @@ use tokio::{
 };
 
 use self::{
+    capacity::Capacity,
+    delivery::Delivery,
     emergency::GroupEmergency,
-    peer::{Delivery, Peer},
-    refusal::Refused,
-    relay::Caller,
+    mail::Mailboxes,
+    peer::Peer,
+    refusal::{Refused, Remark},
+    sessions::Session,
     transmissions::Transmissions,
 };
 use crate::{Tasks, content::Content, directory::Directory};
@@ -39,22 +53,66 @@ const PAUSE_AFTER_FAILED_ACCEPT: Duration = Duration::from_millis(100);
 pub(crate) struct Server {
     directory: Arc<Directory>,
     content: Arc<Content>,
+    media: Listener,
     tasks: Tasks,
     /// Each user's authorised clients.
     bindings: Mutex<HashMap<UserId, Vec<Arc<Peer>>>>,
     transmissions: Mutex<Transmissions>,
     emergencies: Mutex<HashMap<GroupId, GroupEmergency>>,
+    mailboxes: Mailboxes,
+    capacity: Mutex<Capacity>,
+    sessions: Mutex<Vec<Arc<Session>>>,
+}
+
+/// The client that a request came from.
+#[derive(Clone)]
+struct Caller {
+    peer: Arc<Peer>,
+    user: UserId,
+    client: ClientId,
+    /// What it asked for, by indicator or by Resource-Priority.
+    priority: Priority,
 }
 
 /// The answer to a request, and the requests that follow from it once that answer has gone.
 struct Outcome {
     response: Response,
     then: Vec<Delivery>,
+    work: Option<BoxFuture<'static, ()>>,
 }
 
 impl From<Response> for Outcome {
     fn from(response: Response) -> Self {
-        Self { response, then: Vec::new() }
+        Self { response, then: Vec::new(), work: None }
+    }
+}
+
+impl Outcome {
+    fn new(response: Response, then: Vec<Delivery>) -> Self {
+        Self { then, ..response.into() }
+    }
+}
+
+impl Caller {
+    fn of(peer: &Arc<Peer>, request: &Request, service: Service, body: &Body) -> Result<Self, Refused> {
+        // The ICSI must be in Accept-Contact too (6.3.1.1).
+        if !request.headers.values("Accept-Contact").any(|value| service.is_named_in(value)) {
+            return Err(Refused::plain(403));
+        }
+        let priorities = request.headers.values("Resource-Priority").map(Priority::from_resource_priority);
+        let stated = body.info.as_ref().map(|info| info.indicators.priority());
+        let bound = Self::bound(peer).ok_or(refusal::UNKNOWN_USER)?;
+        Ok(Self { priority: priorities.chain(stated).max().unwrap_or_default(), ..bound })
+    }
+
+    fn bound(peer: &Arc<Peer>) -> Option<Self> {
+        let binding = peer.binding()?;
+        Some(Self {
+            peer: peer.clone(),
+            user: binding.user,
+            client: binding.client,
+            priority: Priority::Normal,
+        })
     }
 }
 
@@ -63,11 +121,20 @@ fn dispatch(deliveries: Vec<Delivery>) {
 }
 
 impl Server {
-    pub(crate) fn new(directory: Arc<Directory>, content: Arc<Content>, tasks: Tasks) -> Arc<Self> {
+    pub(crate) fn new(
+        directory: Arc<Directory>,
+        content: Arc<Content>,
+        media: Listener,
+        tasks: Tasks,
+    ) -> Arc<Self> {
         Arc::new(Self {
             directory,
             content,
+            media,
             tasks,
+            mailboxes: Mailboxes::default(),
+            capacity: Mutex::default(),
+            sessions: Mutex::default(),
             bindings: Mutex::default(),
             transmissions: Mutex::default(),
             emergencies: Mutex::default(),
@@ -89,14 +156,18 @@ impl Server {
     /// Ends with the connection or with its registration, and takes the binding with it.
     async fn serve_connection(self: Arc<Self>, stream: TcpStream) {
         let Ok((connection, mut requests)) = Connection::over(stream).await else { return };
-        let (peer, sending) = Peer::new(&connection);
+        let ((peer, sending), _closing) = (Peer::new(&connection), connection.close_on_drop());
         let receiving = async {
             while let Ok(Some(incoming)) = timeout_at(peer.lapses_at(), requests.recv()).await {
+                if incoming.request.method == Method::Invite {
+                    self.tasks.spawn(self.clone().invite(peer.clone(), incoming));
+                    continue;
+                }
                 let outcome = self.handle(&peer, &incoming.request);
-                let outcome =
-                    outcome.unwrap_or_else(|refused| refused.response(self.directory.psi.host()).into());
+                let outcome = outcome.unwrap_or_else(|refused| self.refusal(refused).into());
                 incoming.respond(outcome.response).await;
                 dispatch(outcome.then);
+                outcome.work.into_iter().for_each(|work| self.tasks.spawn(work));
             }
         };
         tokio::select! {
@@ -107,10 +178,17 @@ impl Server {
         self.unbind(&peer);
     }
 
-    fn handle(self: &Arc<Self>, peer: &Arc<Peer>, request: &Request) -> Result<Outcome, Refused> {
-        if request.method == Method::Register {
-            return self.register(peer, request).map(Outcome::from);
-        }
+    fn refusal(&self, refused: Refused) -> Response {
+        refused.response(self.directory.psi.host())
+    }
+
+    fn response(&self, status: u16, remarks: impl IntoIterator<Item = Remark>) -> Response {
+        let values = remarks.into_iter().map(|remark| remark.header_value(self.directory.psi.host()));
+        values.fold(Response::new(status), |response, value| response.with_header("Warning", value))
+    }
+
+    /// The checks that every request but REGISTER must pass.
+    fn read(&self, peer: &Peer, request: &Request) -> Result<(Service, Body), Refused> {
         let claimed = ["P-Preferred-Identity", "P-Asserted-Identity", "From"]
             .iter()
             .find_map(|name| request.address(name));
@@ -125,9 +203,16 @@ impl Server {
         let service =
             ["P-Preferred-Service", "P-Asserted-Service"].iter().find_map(|name| request.headers.get(name));
         let service = service.and_then(Service::from_icsi).ok_or(Refused::plain(403))?;
-        let body = request.decode_body().map_err(|_| Refused::plain(400))?;
+        Ok((service, request.decode_body().map_err(|_| Refused::plain(400))?))
+    }
+
+    fn handle(self: &Arc<Self>, peer: &Arc<Peer>, request: &Request) -> Result<Outcome, Refused> {
+        if request.method == Method::Register {
+            return self.register(peer, request).map(Outcome::from);
+        }
+        let (service, body) = self.read(peer, request)?;
         match (request.method, request.headers.get("Event").map(mcdata_wire::header::essence)) {
-            (Method::Publish, Some("poc-settings")) => self.authorise(peer, request, body).map(Outcome::from),
+            (Method::Publish, Some("poc-settings")) => self.authorise(peer, request, body),
             (Method::Publish, Some("presence")) => self.publish(peer, request, body),
             (Method::Subscribe, Some("presence")) => self.subscribe(peer, request, &body),
             (Method::Publish | Method::Subscribe, _) => Err(Refused::plain(489)),
@@ -143,24 +228,9 @@ impl Server {
         service: Service,
         body: Body,
     ) -> Result<Outcome, Refused> {
-        // The ICSI must be in Accept-Contact too (6.3.1.1).
-        if !request.headers.values("Accept-Contact").any(|value| service.is_named_in(value)) {
-            return Err(Refused::plain(403));
-        }
-        let priorities = request.headers.values("Resource-Priority").map(Priority::from_resource_priority);
-        let stated = body.info.as_ref().map(|info| info.indicators.priority());
-        let binding = peer.binding().ok_or(refusal::UNKNOWN_USER)?;
-        let sender = Caller {
-            peer,
-            user: binding.user,
-            client: binding.client,
-            priority: priorities.chain(stated).max().unwrap_or_default(),
-        };
+        let sender = Caller::of(peer, request, service, &body)?;
         if service == Service::General {
-            return Ok(Outcome {
-                response: Response::new(200),
-                then: self.emergency_request(&sender, body)?,
-            });
+            return Ok(Outcome::new(Response::new(200), self.emergency_request(&sender, body)?));
         }
         let message = match (body.signalling.as_slice(), service) {
             ([], _) => return Err(refusal::BODY_MISSING),
@@ -169,9 +239,17 @@ impl Server {
             _ => return Err(Refused::plain(400)),
         };
         let then = match (service, message) {
-            (Service::ShortData, Message::SdsSignalling(text)) => self.relay_text(&sender, &text, body),
+            (Service::ShortData, Message::SdsSignalling(text)) => {
+                return self.relay_text(&sender, &text, body, relay::Plane::Signalling);
+            }
             (Service::FileDistribution, Message::FdSignalling(offer)) => {
-                self.relay_offer(&sender, offer, body)
+                return self.relay_offer(&sender, offer, body);
+            }
+            (Service::FileDistribution, Message::FdHttpTermination { conversation, id, kind, elements }) => {
+                return self.release_by_message(&sender, request, (conversation, id), kind, &elements);
+            }
+            (Service::FileDistribution, Message::DeferredRequest) => {
+                return Ok(Outcome::new(Response::new(200), self.deferred_list(&sender)));
             }
             (Service::ShortData, Message::SdsNotification(it)) => {
                 self.relay_report(&sender.user, it.kind.into(), &it.about, body)
@@ -187,7 +265,7 @@ impl Server {
             (Service::FileDistribution, _) => Err(refusal::NOT_ONE_FD_MESSAGE),
             _ => Err(Refused::plain(403)),
         }?;
-        Ok(Outcome { response: Response::new(202), then })
+        Ok(Outcome::new(Response::new(202), then))
     }
 
     /// A user's clients. With a group, only those that are affiliated to it.
@@ -202,45 +280,6 @@ impl Server {
         let clients = self.clients(user, None);
         clients.iter().for_each(|peer| peer.hang_up.cancel());
         !clients.is_empty()
-    }
-
-    fn deliveries(
-        &self,
-        user: &UserId,
-        group: Option<&GroupId>,
-        service: Service,
-        priority: Priority,
-        body: &Body,
-    ) -> Vec<Delivery> {
-        self.clients(user, group)
-            .into_iter()
-            .filter_map(|peer| self.delivery(peer, service, priority, body))
-            .collect()
-    }
-
-    /// The MESSAGE in which one client gets a body (9.2.2.4.1).
-    fn delivery(
-        &self,
-        peer: Arc<Peer>,
-        service: Service,
-        priority: Priority,
-        body: &Body,
-    ) -> Option<Delivery> {
-        let (user, identity) = (peer.binding()?.user, peer.session().identity.clone()?);
-        let info = Info { request_uri: Some(user.into()), ..body.info.clone().unwrap_or_default() };
-        let is_urgent = info.indicators.is_notification();
-        let [by_tag, by_icsi] = service.accept_contacts();
-        let mut request = Leg::new(&self.directory.psi, &identity)
-            .request(Method::Message, &identity)
-            .with_header("P-Asserted-Identity", format!("<{}>", self.directory.psi))
-            .with_header("P-Asserted-Service", service.icsi())
-            .with_header("Accept-Contact", by_tag)
-            .with_header("Accept-Contact", by_icsi)
-            .with_body(Body { info: Some(info), resource_list: None, ..body.clone() }.encode());
-        if priority > Priority::Normal {
-            request = request.with_header("Resource-Priority", priority.usual_resource_priority());
-        }
-        Some(Delivery { peer, request, is_urgent })
     }
 
     /// Runs a timer, and sends what it gives.

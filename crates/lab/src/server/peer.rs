@@ -7,30 +7,31 @@ use std::{
 };
 
 use futures_util::{StreamExt, stream};
-use mcdata_transport::sip::{Connection, Leg, Request};
+use mcdata_transport::sip::{Connection, Leg};
 use mcdata_wire::{ClientId, SipUri, UserId, xml::Topic};
 use parking_lot::{Mutex, MutexGuard};
-use tokio::{sync::mpsc, time::Instant};
+use tokio::{
+    sync::{RwLock, Semaphore, mpsc},
+    time::Instant,
+};
 use tokio_util::sync::CancellationToken;
+
+use super::Delivery;
 
 /// Room for two reports from each member of the largest group.
 const QUEUE: usize = 1 << 15;
 const IN_FLIGHT: usize = 256;
+const MAX_CALLS: usize = 256;
 pub(super) const TIME_TO_REGISTER: Duration = Duration::from_secs(30);
 
 pub(super) struct Peer {
-    ordinary: mpsc::Sender<Box<Request>>,
-    urgent: mpsc::Sender<Box<Request>>,
+    pub(super) connection: Connection,
+    ordinary: mpsc::Sender<Box<Delivery>>,
+    urgent: mpsc::Sender<Box<Delivery>>,
+    /// One for each INVITE of its own that is being served.
+    pub(super) calls: Semaphore,
     session: Mutex<Session>,
     pub(super) hang_up: CancellationToken,
-}
-
-/// A request on its way to a client.
-pub(super) struct Delivery {
-    pub(super) peer: Arc<Peer>,
-    pub(super) request: Request,
-    /// It overtakes whatever is not.
-    pub(super) is_urgent: bool,
 }
 
 pub(super) struct Session {
@@ -65,7 +66,7 @@ impl Peer {
         let ((ordinary, ordinary_queue), (urgent, urgent_queue)) =
             (mpsc::channel(QUEUE), mpsc::channel(QUEUE));
         let sending = async {
-            tokio::join!(biased; send_in_order(connection, urgent_queue), send_in_order(connection, ordinary_queue));
+            tokio::join!(biased; send_in_order(urgent_queue), send_in_order(ordinary_queue));
         };
         let session = Session {
             identity: None,
@@ -76,6 +77,8 @@ impl Peer {
         };
         (
             Arc::new(Self {
+                connection: connection.clone(),
+                calls: Semaphore::new(MAX_CALLS),
                 ordinary,
                 urgent,
                 session: Mutex::new(session),
@@ -83,6 +86,13 @@ impl Peer {
             }),
             sending,
         )
+    }
+
+    pub(super) fn queue(&self, delivery: Delivery, is_urgent: bool) {
+        let lane = if is_urgent { &self.urgent } else { &self.ordinary };
+        if let Err(mpsc::error::TrySendError::Full(_)) = lane.try_send(Box::new(delivery)) {
+            tracing::warn!("the lab held back a request for a client that is not keeping up");
+        }
     }
 
     pub(super) fn session(&self) -> MutexGuard<'_, Session> {
@@ -107,19 +117,16 @@ impl Peer {
     }
 }
 
-impl Delivery {
-    pub(super) fn queue(self) {
-        let lane = if self.is_urgent { &self.peer.urgent } else { &self.peer.ordinary };
-        if let Err(mpsc::error::TrySendError::Full(_)) = lane.try_send(Box::new(self.request)) {
-            tracing::warn!("the lab dropped a request for a client that is not keeping up");
-        }
-    }
-}
-
-async fn send_in_order(connection: &Connection, mut queue: mpsc::Receiver<Box<Request>>) {
-    let send = async |request: Box<Request>| match connection.send(*request).await {
-        Ok(response) if response.is_success() => {}
-        outcome => tracing::debug!(?outcome, "a client did not take a request"),
+async fn send_in_order(mut queue: mpsc::Receiver<Box<Delivery>>) {
+    // A long text takes several round trips, during which what follows must not overtake it.
+    let order = RwLock::new(());
+    let send = async |delivery: Box<Delivery>| {
+        let _turn = if delivery.is_long() {
+            (Some(order.write().await), None)
+        } else {
+            (None, Some(order.read().await))
+        };
+        delivery.send().await;
     };
     stream::poll_fn(|context| queue.poll_recv(context)).for_each_concurrent(IN_FLIGHT, send).await;
 }

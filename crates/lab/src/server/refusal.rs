@@ -12,10 +12,11 @@ pub(crate) struct Refused {
     warning: Option<(u16, &'static str)>,
     /// How things stand, which a refused alert or cancellation is told.
     stating: Option<fn() -> Indicators>,
+    retry_after: Option<u32>,
 }
 
 const fn warn(status: u16, code: u16, text: &'static str) -> Refused {
-    Refused { status, warning: Some((code, text)), stating: None }
+    Refused { status, warning: Some((code, text)), stating: None, retry_after: None }
 }
 
 pub(crate) const AUTHORISATION_FAILED: Refused = warn(403, 101, "service authorisation failed");
@@ -44,8 +45,29 @@ pub(crate) const TEXT_TOO_LARGE: Refused = warn(403, 218, "the text is too large
 pub(crate) const GROUP_FILE_TOO_LARGE: Refused = warn(403, 208, "the file is too large for the group");
 pub(crate) const FILE_TOO_LARGE: Refused = warn(403, 202, "the file is too large");
 
+pub(crate) const DECLINED: Refused = warn(480, 110, "user declined the call invitation");
+pub(crate) const TOO_LARGE_FOR_SIGNALLING: Refused = warn(403, 203, "too large for the signalling plane");
+pub(crate) const MEDIA_FILE_TOO_LARGE: Refused = warn(403, 220, "the file is too large");
+pub(crate) const NO_TRANSMISSION: Refused = warn(404, 224, "no such transmission");
+pub(crate) const DENIED_BY_POLICY: Refused = warn(403, 200, "the policy does not let the user send this");
+pub(crate) const NOT_RECEIVED: Refused = warn(403, 230, "the recipient may not receive this");
+
+/// A warning that comes with a 2xx, or before it.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Remark(u16, &'static str);
+
+pub(super) const INFO_FOLLOWS: Remark = Remark(149, "an INFO follows");
+pub(super) const QUEUED: Remark = Remark(215, "the request is queued");
+pub(super) const STORED: Remark = Remark(232, "kept for later delivery");
+
+impl Remark {
+    pub(super) fn header_value(self, host: &str) -> String {
+        Warning { code: self.0, text: self.1.to_owned() }.header_value(host)
+    }
+}
+
 const fn forbid(stating: fn() -> Indicators) -> Refused {
-    Refused { status: 403, warning: None, stating: Some(stating) }
+    Refused { stating: Some(stating), ..Refused::plain(403) }
 }
 
 pub(crate) const MAY_NOT_ALERT: Refused =
@@ -54,9 +76,22 @@ pub(crate) const ALERT_STANDS: Refused = forbid(|| Indicators { alert: Some(true
 pub(crate) const EMERGENCY_STANDS: Refused = forbid(|| Indicators::of_state(Priority::Emergency, true));
 pub(crate) const PERIL_STANDS: Refused = forbid(|| Indicators::of_state(Priority::ImminentPeril, true));
 
+pub(crate) const MAY_NOT_START_EMERGENCY: Refused = Refused {
+    stating: Some(|| Indicators::of_state(Priority::Emergency, false)),
+    ..warn(403, 233, "the user may not start an emergency communication")
+};
+pub(crate) const MAY_NOT_START_PERIL: Refused = Refused {
+    stating: Some(|| Indicators::of_state(Priority::ImminentPeril, false)),
+    ..warn(403, 236, "the user may not start an imminent peril communication")
+};
+
 impl Refused {
     pub(crate) const fn plain(status: u16) -> Self {
-        Self { status, warning: None, stating: None }
+        Self { status, warning: None, stating: None, retry_after: None }
+    }
+
+    pub(crate) fn retry_after(self, seconds: u32) -> Self {
+        Self { retry_after: Some(seconds), ..self }
     }
 
     pub(crate) fn warning_header(self, host: &str) -> Option<String> {
@@ -68,6 +103,9 @@ impl Refused {
         if let Some(stating) = self.stating {
             let info = Some(Info { indicators: stating(), ..Info::default() });
             response = response.with_body(Body { info, ..Body::default() }.encode());
+        }
+        if let Some(seconds) = self.retry_after {
+            response = response.with_header("Retry-After", seconds);
         }
         match self.warning_header(host) {
             Some(warning) => response.with_header("Warning", warning),

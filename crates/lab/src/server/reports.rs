@@ -4,13 +4,15 @@ use std::sync::Arc;
 
 use chrono::Utc;
 use mcdata_wire::{
-    Body, Priority, Service, UserId,
+    Body, Service, UserId,
     binary::{Elements, FileDisposition, FileFate, Message, Notification, ShortDataDisposition, Signalling},
     xml::{Info, RequestType},
 };
 
 use super::{
     Delivery, Server,
+    distribution::Distribution,
+    mail::Letter,
     refusal::{self, Refused},
     transmissions::{Aggregate, Key, Transmission},
 };
@@ -23,6 +25,7 @@ const REPORTS_PER_MESSAGE: usize = 500;
 pub(super) enum Word {
     Undelivered,
     Pending,
+    Accepts,
     Has,
     Rejects,
 }
@@ -36,7 +39,8 @@ impl From<ShortDataDisposition> for Word {
 impl From<FileDisposition> for Word {
     fn from(disposition: FileDisposition) -> Self {
         match disposition {
-            FileDisposition::Accepted | FileDisposition::Deferred => Self::Pending,
+            FileDisposition::Accepted => Self::Accepts,
+            FileDisposition::Deferred => Self::Pending,
             FileDisposition::Completed => Self::Has,
             FileDisposition::Rejected => Self::Rejects,
         }
@@ -55,7 +59,7 @@ impl Server {
         let key = Key::new(sender, about);
         let mut transmissions = self.transmissions.lock();
         let transmission = transmissions.get(&key).ok_or(refusal::UNKNOWN_MESSAGE)?;
-        if transmission.group.as_ref().is_some_and(|group| !self.directory.is_member(from, group)) {
+        if transmission.letter.group.as_ref().is_some_and(|group| !self.directory.is_member(from, group)) {
             return Err(refusal::NOT_A_MEMBER);
         }
         if word == Word::Undelivered {
@@ -69,7 +73,7 @@ impl Server {
         self.note(transmission, from, word);
 
         // In an aggregate, only the report itself says whose it is.
-        let can_wait = transmission.group.is_some() && about.elements.sender.as_ref() == Some(from);
+        let can_wait = transmission.letter.group.is_some() && about.elements.sender.as_ref() == Some(from);
         match (self.directory.network.reports.aggregation().filter(|_| can_wait), &mut transmission.aggregate)
         {
             (None, _) | (_, Aggregate::Sent) => {
@@ -93,10 +97,15 @@ impl Server {
     }
 
     fn note(&self, transmission: &mut Transmission, from: &UserId, word: Word) {
+        // With no report of completion asked for, acceptance is the last that will be heard.
+        let is_last = |file: &&Arc<Distribution>| {
+            matches!(word, Word::Has | Word::Rejects) || (word == Word::Accepts && !file.is_reported)
+        };
+        transmission.distribution.iter().filter(is_last).for_each(|file| file.done_with(from));
         match word {
             Word::Has => _ = transmission.lacking.remove(from),
             Word::Rejects => _ = transmission.willing.remove(from),
-            Word::Pending | Word::Undelivered => return,
+            Word::Pending | Word::Accepts | Word::Undelivered => return,
         }
         transmission.awaited.remove(from);
         // A file that everyone has rejected is deleted (12.2.3 step 6).
@@ -122,60 +131,57 @@ impl Server {
         from: Option<&UserId>,
         signalling: Vec<Vec<u8>>,
     ) -> Vec<Delivery> {
-        let info =
-            Info { calling_user: from.cloned(), calling_group: about.group.clone(), ..Info::default() };
-        self.deliveries(
-            &key.sender,
-            None,
-            about.service,
-            Priority::Normal,
-            &Body { info: Some(info), signalling, ..Body::default() },
-        )
+        let info = Info {
+            calling_user: from.cloned(),
+            calling_group: about.letter.group.clone(),
+            ..Info::default()
+        };
+        let letter =
+            Letter::new(about.letter.service, Body { info: Some(info), signalling, ..Body::default() });
+        self.post(&key.sender, &Arc::new(Letter { session: about.letter.session.clone(), ..letter }))
     }
 
     fn redeliver(&self, key: &Key, user: &UserId) -> Vec<Delivery> {
-        let mut transmissions = self.transmissions.lock();
-        let text = transmissions.get(key).filter(|text| text.lacking.contains(user));
-        text.map(|text| {
-            self.deliveries(user, None, text.service, self.state_of(text.group.as_ref()), &text.body)
-        })
-        .unwrap_or_default()
+        let text = self
+            .transmissions
+            .lock()
+            .get(key)
+            .filter(|text| text.lacking.contains(user))
+            .map(|text| text.letter.clone());
+        text.map(|letter| self.post(user, &letter)).unwrap_or_default()
     }
 
     /// TDC2 has expired. Those who lack the file are told and so, as an extension, is its sender.
-    pub(super) fn expire(&self, key: &Key) -> Vec<Delivery> {
-        let Some(mut transmission) = self.transmissions.lock().forget(key) else { return Vec::new() };
+    pub(super) fn expire(&self, file: &Arc<Distribution>) -> Vec<Delivery> {
+        let (key, mut transmissions) = (&file.key, self.transmissions.lock());
+        let is_current = transmissions.get(key).is_some_and(|it| it.is_of(file));
+        let Some(mut transmission) = is_current.then(|| transmissions.forget(key)).flatten() else {
+            return Vec::new();
+        };
+        drop(transmissions);
         let mut deliveries = self.aggregate(key, &mut transmission);
-        let Some(file) = transmission.file else { return deliveries };
-        self.content.release(file);
-
-        let about = Signalling {
-            time: Utc::now().into(),
-            conversation: key.conversation,
-            id: key.id,
-            elements: Elements::default(),
-        };
-        let body = Body {
-            info: Some(Info {
-                request_type: Some(RequestType::Notify),
-                calling_group: transmission.group,
-                ..Info::default()
-            }),
-            signalling: Message::FdNetworkNotification(Notification { kind: FileFate::Expired, about })
-                .encode()
-                .into_iter()
-                .collect(),
-            ..Body::default()
-        };
-        for user in transmission.lacking.iter().chain([&key.sender]) {
-            deliveries.extend(self.deliveries(
-                user,
-                None,
-                Service::FileDistribution,
-                Priority::Normal,
-                &body,
-            ));
-        }
+        self.break_off(file);
+        let Some(stored) = transmission.file else { return deliveries };
+        self.content.release(stored);
+        let letter = Arc::new(file_gone(file, FileFate::Expired, None));
+        deliveries.extend(
+            transmission.lacking.iter().chain([&key.sender]).flat_map(|user| self.post(user, &letter)),
+        );
         deliveries
     }
+}
+
+/// An FD NETWORK NOTIFICATION (12.4).
+pub(super) fn file_gone(file: &Distribution, kind: FileFate, by: Option<UserId>) -> Letter {
+    let Key { conversation, id, .. } = file.key;
+    let about = Signalling { time: Utc::now().into(), conversation, id, elements: Elements::default() };
+    let info = Info {
+        request_type: Some(RequestType::Notify),
+        calling_user: by,
+        calling_group: file.group.clone(),
+        ..Info::default()
+    };
+    let signalling =
+        Message::FdNetworkNotification(Notification { kind, about }).encode().into_iter().collect();
+    Letter::new(Service::FileDistribution, Body { info: Some(info), signalling, ..Body::default() })
 }

@@ -2,6 +2,7 @@
 
 use std::{sync::Arc, time::Duration};
 
+use futures_util::FutureExt;
 use mcdata_transport::sip::{Leg, Method, Request, Response};
 use mcdata_wire::{
     Body, GroupId, Service, SipUri, header, media_type,
@@ -77,11 +78,11 @@ impl Server {
         peer: &Arc<Peer>,
         request: &Request,
         body: Body,
-    ) -> Result<Response, Refused> {
+    ) -> Result<Outcome, Refused> {
         check_etag(request, peer.session().authorisation_etag.as_deref())?;
         if !is_lasting(request)? {
             self.unbind(peer);
-            return Ok(granted(false));
+            return Ok(granted(false).into());
         }
         let info = body.info.ok_or(refusal::BODY_MISSING)?;
         if !body.other.iter().any(|part| part.media_type() == media_type::POC_SETTINGS) {
@@ -99,10 +100,12 @@ impl Server {
         if registered_as.is_some_and(|other| other.id != user.id) {
             return Err(refusal::AUTHORISATION_FAILED);
         }
+        let mut kept = Vec::new();
         if peer.binding().as_ref() != Some(&binding) {
             self.bind(peer, binding);
+            kept = self.collect_mail(&user.id);
         }
-        Ok(renew_etag(&mut peer.session().authorisation_etag, granted(true)))
+        Ok(Outcome::new(renew_etag(&mut peer.session().authorisation_etag, granted(true)), kept))
     }
 
     /// Replaces the same client's binding on an older connection, which may be dead without knowing it.
@@ -130,7 +133,7 @@ impl Server {
 
     /// The 200 says nothing of any group or alias. Only the NOTIFY does, from which a refused one is simply absent.
     pub(super) fn publish(
-        &self,
+        self: &Arc<Self>,
         peer: &Arc<Peer>,
         request: &Request,
         body: Body,
@@ -158,10 +161,16 @@ impl Server {
                 std::mem::replace(&mut published.active, allowed.chain(published.implicit.clone()).collect());
             (renew_etag(&mut published.etag, granted(is_lasting)), &published.active - &before)
         });
-        for group in joined.into_iter().filter(|_| topic == Topic::Affiliation) {
-            self.repeat_emergencies(peer, &group.into());
-        }
-        Ok(Outcome { response, then: self.notification(peer, topic, publish_id, true).into_iter().collect() })
+        let joined: Vec<GroupId> =
+            joined.into_iter().filter(|_| topic == Topic::Affiliation).map(Into::into).collect();
+        joined.iter().for_each(|group| self.repeat_emergencies(peer, group));
+        let then = self
+            .notification(peer, topic, publish_id, true)
+            .into_iter()
+            .chain(self.collect_mail(&binding.user))
+            .collect();
+        let work = (!joined.is_empty()).then(|| self.clone().invite_latecomer(peer.clone(), joined).boxed());
+        Ok(Outcome { response, then, work })
     }
 
     /// Affiliates a member who has sent an alert or a priority request (16.2.3.1).
@@ -195,10 +204,10 @@ impl Server {
         });
         let then = self.notification(peer, topic, None, is_lasting).into_iter().collect();
         peer.with_topic(topic, |published| published.subscription.take_if(|_| !is_lasting));
-        Ok(Outcome {
-            response: granted(is_lasting).with_header("Contact", format!("<{}>", self.directory.psi)),
+        Ok(Outcome::new(
+            granted(is_lasting).with_header("Contact", format!("<{}>", self.directory.psi)),
             then,
-        })
+        ))
     }
 
     /// The NOTIFY that tells a subscribed client its groups or its aliases.
@@ -235,6 +244,6 @@ impl Server {
             .with_header("Subscription-State", state)
             .with_body(Body { presence: Some(presence), ..Body::default() }.encode());
         // In the lane of the repeated alerts, so that a client has heard those by the time that it is affiliated.
-        Some(Delivery { peer: peer.clone(), request, is_urgent: true })
+        Some(Delivery::request(peer.clone(), request, true))
     }
 }

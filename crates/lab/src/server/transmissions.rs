@@ -1,9 +1,13 @@
 //! What the controlling function remembers of each text and offer, to match reports against.
 
-use std::collections::{HashMap, HashSet, VecDeque};
+use std::{
+    collections::{HashMap, HashSet, VecDeque},
+    sync::Arc,
+};
 
-use mcdata_wire::{Body, ConversationId, GroupId, MessageId, Service, UserId, binary::Signalling};
+use mcdata_wire::{ConversationId, MessageId, UserId, binary::Signalling};
 
+use super::{audience::Audience, distribution::Distribution, mail::Letter};
 use crate::content::FileId;
 
 /// Older texts are forgotten, and a report on one is refused. An offer stays until its file's time is up.
@@ -23,15 +27,14 @@ impl Key {
 }
 
 pub(super) struct Transmission {
-    pub(super) service: Service,
-    pub(super) group: Option<GroupId>,
     /// As it was delivered.
-    pub(super) body: Body,
+    pub(super) letter: Arc<Letter>,
+    pub(super) distribution: Option<Arc<Distribution>>,
     /// The file that this transmission keeps on the content server.
     pub(super) file: Option<FileId>,
     /// Recipients who have not said that they have it.
     pub(super) lacking: HashSet<UserId>,
-    /// Recipients who have not given a last word.
+    /// Recipients who were present, and have not given a last word.
     pub(super) awaited: HashSet<UserId>,
     /// Recipients who have not rejected it.
     pub(super) willing: HashSet<UserId>,
@@ -47,19 +50,22 @@ pub(super) enum Aggregate {
 }
 
 impl Transmission {
-    pub(super) fn new(service: Service, group: Option<GroupId>, recipients: Vec<UserId>, body: Body) -> Self {
-        let all: HashSet<_> = recipients.into_iter().collect();
-        let aggregate = Aggregate::NotStarted;
+    pub(super) fn new(audience: &Audience, letter: Arc<Letter>) -> Self {
+        let all: HashSet<_> = audience.all().cloned().collect();
+        let awaited = audience.present.iter().cloned().collect();
         Self {
-            service,
-            group,
-            body,
+            letter,
+            distribution: None,
             file: None,
             lacking: all.clone(),
-            awaited: all.clone(),
+            awaited,
             willing: all,
-            aggregate,
+            aggregate: Aggregate::NotStarted,
         }
+    }
+
+    pub(super) fn is_of(&self, file: &Arc<Distribution>) -> bool {
+        self.distribution.as_ref().is_some_and(|own| Arc::ptr_eq(own, file))
     }
 }
 
@@ -70,21 +76,35 @@ pub(super) struct Transmissions {
 }
 
 impl Transmissions {
-    /// Says whether it is new. A request that is sent again keeps what its recipients have said.
-    pub(super) fn remember(&mut self, key: Key, transmission: Transmission) -> bool {
+    /// A text that is sent again keeps what its recipients have said.
+    pub(super) fn remember(&mut self, key: Key, text: Transmission) {
         if self.by_key.contains_key(&key) {
-            return false;
+            return;
         }
-        if transmission.service == Service::ShortData {
-            self.texts.push_back(key.clone());
-        }
+        self.texts.push_back(key.clone());
         if self.texts.len() > MAX_TEXTS
             && let Some(oldest) = self.texts.pop_front()
         {
             self.by_key.remove(&oldest);
         }
-        self.by_key.insert(key, transmission);
-        true
+        self.by_key.insert(key, text);
+    }
+
+    /// A file that was cut off starts anew under the same ID.
+    pub(super) fn replace(&mut self, key: Key, file: Transmission) {
+        self.by_key.insert(key, file);
+    }
+
+    /// In a session, a report does not name the text's sender.
+    pub(super) fn sender_of_text(&self, id: MessageId) -> Option<UserId> {
+        self.texts.iter().rev().find(|key| key.id == id).map(|key| key.sender.clone())
+    }
+
+    /// The files that have not been released.
+    pub(super) fn files(&self) -> impl Iterator<Item = (&Transmission, &Arc<Distribution>)> {
+        self.by_key
+            .values()
+            .filter_map(|it| Some((it, it.distribution.as_ref().filter(|file| !file.over.is_cancelled())?)))
     }
 
     pub(super) fn get(&mut self, key: &Key) -> Option<&mut Transmission> {

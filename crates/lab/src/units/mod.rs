@@ -1,5 +1,6 @@
 //! Simulated field units. Each is a real client on its own connection.
 
+mod files;
 mod shift;
 mod steering;
 mod unit;
@@ -69,7 +70,7 @@ impl Field {
             Client::start(self.directory.profile(&user), ClientId::random(), user.aliases);
         // A unit that is brought online behaves well.
         let behaviour = user.simulate.filter(|&it| it != Behaviour::Offline).unwrap_or(Behaviour::Accept);
-        let unit = Arc::new(Unit { client, behaviour, field: self.clone() });
+        let unit = Arc::new(Unit { client, behaviour, field: self.clone(), recording: Mutex::default() });
         while let Some(event) = events.recv().await {
             match event {
                 Event::Up => break,

@@ -1,15 +1,10 @@
 //! What makes the units seem like crews on a shift: their pace, their talk and their photos.
 
-use std::{
-    hash::{DefaultHasher, Hash, Hasher as _},
-    ops::Range,
-    sync::Arc,
-    time::Duration,
-};
+use std::{ops::Range, sync::Arc, time::Duration};
 
-use mcdata_client::{Hasher, Heading, Meter, Origin, Target, file_http::File};
+use mcdata_client::{Heading, Origin, Target};
 use mcdata_wire::{
-    ConversationId, GroupId, Metadata, Position,
+    ConversationId, GroupId,
     binary::{Elements, Payload},
 };
 use rand::seq::IndexedRandom;
@@ -21,18 +16,12 @@ use super::{
 };
 use crate::network::{Behaviour, Role};
 
-const PHOTO: &[u8] = include_bytes!("../../../../assets/lab/photo.jpg");
-const PHOTO_NAME: &str = "simulated-scene.jpg";
 /// One remark in this many is a photo.
 const PHOTO_EVERY: usize = 6;
 /// The first few remarks come quickly, so that a new desk has something to show.
 const OPENING_REMARKS: usize = 4;
 /// About this many members answer a dispatcher's text to their group.
 const REPLIES_TO_A_GROUP: f64 = 2.0;
-
-/// Units with no position of their own are spread around this, by up to so many degrees.
-const AREA: [f64; 2] = [48.86, 2.29];
-const SPREAD: [f64; 2] = [0.025, 0.04];
 
 const REMARKS: [&str; 12] = [
     "On scene, light smoke from the roof.",
@@ -87,15 +76,6 @@ pub(super) async fn maybe_reply(unit: &Unit, origin: &Origin) -> Outcome {
     Ok(())
 }
 
-/// Where a unit is. It is the same at each start of the lab.
-pub(super) fn position(unit: &Unit) -> Option<Position> {
-    let mut hasher = DefaultHasher::new();
-    unit.client.profile().user.hash(&mut hasher);
-    let [north, east, ..] = hasher.finish().to_be_bytes().map(|octet| f64::from(octet) / 127.5 - 1.0);
-    let ([latitude, longitude], [height, width]) = (AREA, SPREAD);
-    unit.client.profile().position().or(Position::new([latitude + north * height, longitude + east * width]))
-}
-
 /// Each group in turn hears from one of its crews, in a conversation that runs all shift.
 pub(super) async fn chatter(field: Arc<Field>) {
     let groups = field.directory.network.groups.iter();
@@ -115,8 +95,8 @@ pub(super) async fn chatter(field: Arc<Field>) {
 async fn speak(unit: &Unit, group: &GroupId, conversation: ConversationId, remark: Option<&str>) -> Outcome {
     let target = Target::Group(group.clone());
     match remark {
-        Some(remark) => unit.client.send_text(&target, &unit.heading(conversation), remark, None).await?,
-        None => send_photo(unit, group, &unit.heading(conversation)).await?,
+        Some(remark) => _ = unit.client.send_text(&target, &unit.heading(conversation), remark, None).await?,
+        None => unit.send_photo(group, &unit.heading(conversation)).await?,
     }
     let status =
         unit.client.profile().statuses.choose(&mut rand::rng()).map(|status| Payload::status(status.id));
@@ -126,22 +106,4 @@ async fn speak(unit: &Unit, group: &GroupId, conversation: ConversationId, remar
             .await?;
     }
     Ok(())
-}
-
-pub(super) async fn send_photo(unit: &Unit, group: &GroupId, heading: &Heading) -> Outcome {
-    let path = unit.field.folder.join(heading.id.to_string());
-    tokio::fs::write(&path, PHOTO).await?;
-    let uploaded = unit.client.upload(Some(group), &path, &Meter::default()).await;
-    tokio::fs::remove_file(&path).await?;
-    let mut hasher = Hasher::default();
-    hasher.update(PHOTO);
-    let metadata = Metadata {
-        name: Some(PHOTO_NAME.to_owned()),
-        size: Some(PHOTO.len() as u64),
-        media_type: Some("image/jpeg".to_owned()),
-        hash: Some(hasher.finish()),
-        ..Metadata::default()
-    };
-    let file = File { url: uploaded?, metadata, mandatory: false, report_completion: true };
-    Ok(unit.client.offer(&Target::Group(group.clone()), heading, &file).await?)
 }

@@ -9,7 +9,7 @@ use mcdata_wire::{
 };
 
 use super::{
-    Field, shift,
+    Field,
     unit::{Outcome, Unit},
 };
 use crate::network::User;
@@ -43,18 +43,24 @@ impl Field {
 }
 
 impl Unit {
-    async fn act(&self, action: Action, tester: &UserId) -> Outcome {
+    async fn act(self: &Arc<Self>, action: Action, tester: &UserId) -> Outcome {
         let (client, mut heading) = (&self.client, self.heading(ConversationId::random()));
         let (target, payload) = match action {
             Action::RaiseAlert { group } => {
-                return Ok(client.raise_alert(&group, shift::position(self), heading.marks.alias).await?);
+                return Ok(client.raise_alert(&group, self.position(), heading.marks.alias).await?);
             }
             Action::CancelAlert { group } => {
                 return Ok(client.cancel_alert(&group, &client.profile().user).await?);
             }
             Action::SendPhoto { group, priority } => {
                 heading.marks.priority = priority;
-                return shift::send_photo(self, &group, &heading).await;
+                return self.send_photo(&group, &heading).await;
+            }
+            Action::SendRecording { group, via } => return self.send_recording(&group, &heading, via).await,
+            Action::StartSession { group } => {
+                let target = group.map_or(Target::User(tester.clone()), Target::Group);
+                client.start_session(&target, &heading.marks).await?;
+                (target, Payload::text("Session open. Go ahead."))
             }
             Action::SendText { group: None, priority: Priority::ImminentPeril, .. } => {
                 return Err("Imminent peril is for groups only.".into());
@@ -65,15 +71,17 @@ impl Unit {
             }
             Action::SendStatus { group, status } => (Target::Group(group), Payload::status(status)),
             Action::SendPosition { group } => {
-                (Target::Group(group), Payload::location(shift::position(self).ok_or("It has no position.")?))
+                (Target::Group(group), Payload::location(self.position().ok_or("It has no position.")?))
             }
             Action::GoOffline => {
                 self.field.online.lock().remove(&client.profile().user);
                 client.sign_out().await;
                 return Ok(());
             }
-            Action::ComeOnline | Action::DropLink => return Ok(()),
+            Action::ComeOnline | Action::DropLink | Action::Congest { .. } | Action::Release { .. } => {
+                return Ok(());
+            }
         };
-        Ok(client.send_short_data(&target, &heading, payload, Elements::default()).await?)
+        Ok(client.send_short_data(&target, &heading, payload, Elements::default()).await.map(drop)?)
     }
 }

@@ -4,16 +4,13 @@
 use std::{error::Error, sync::Arc, time::Duration};
 
 use mcdata_client::{
-    Answer, Arrival, Client, Event, Heading, Limits, Meter, discard_partial,
-    file_http::{Download, Offer},
+    Answer, Arrival, Client, Event, Heading,
+    release::Transmission,
     short_data::{self, Text},
 };
-use mcdata_wire::{
-    ConversationId, Priority,
-    binary::{FileDisposition, ShortDataDisposition},
-};
+use mcdata_wire::{ConversationId, Position, binary::ShortDataDisposition};
+use parking_lot::Mutex;
 use tokio::time::sleep;
-use uuid::Uuid;
 
 use super::{Field, shift};
 use crate::network::Behaviour;
@@ -27,6 +24,8 @@ pub(crate) struct Unit {
     pub(super) client: Client,
     pub(super) behaviour: Behaviour,
     pub(super) field: Arc<Field>,
+    /// Its latest recording, for which it would ask for more time.
+    pub(super) recording: Mutex<Option<Transmission>>,
 }
 
 /// A crew takes note of others' emergencies, and does nothing about them.
@@ -38,14 +37,18 @@ pub(super) async fn acknowledge(event: Event) {
 
 impl Unit {
     pub(super) async fn receive(self: &Arc<Self>, arrival: Arrival, answer: Answer) {
-        answer.taken().await;
+        let invitation = answer.taken().await;
         let unit = self.clone();
         self.field.tasks.spawn(async move {
             unit.client.until_up().await;
             unit.note(match arrival {
                 Arrival::Text(text) => unit.receive_text(text).await,
-                Arrival::Offer(offer) => unit.receive_offer(offer).await,
-                Arrival::ForApplication(_) | Arrival::Reports(_) | Arrival::FileGone { .. } => Ok(()),
+                Arrival::Offer(offer) => unit.receive_offer(offer, invitation).await,
+                Arrival::Release(signal) => unit.hear_of_release(signal).await,
+                Arrival::ForApplication(_)
+                | Arrival::Reports(_)
+                | Arrival::Expired { .. }
+                | Arrival::Deferred(_) => Ok(()),
             });
         });
     }
@@ -64,12 +67,16 @@ impl Unit {
         heading
     }
 
-    fn is_on_shift(&self) -> bool {
+    pub(super) fn position(&self) -> Option<Position> {
+        self.field.directory.user(&self.client.profile().user)?.whereabouts()
+    }
+
+    pub(super) fn is_on_shift(&self) -> bool {
         self.field.directory.network.shift
     }
 
     /// How long the crew takes to look at the device. `None` if they never do.
-    fn attention(&self) -> Option<Duration> {
+    pub(super) fn attention(&self) -> Option<Duration> {
         match self.behaviour {
             Behaviour::Ignore | Behaviour::Offline => None,
             behaviour if self.is_on_shift() => Some(shift::attention(behaviour)),
@@ -100,39 +107,5 @@ impl Unit {
         } else {
             Ok(())
         }
-    }
-
-    async fn receive_offer(&self, Offer { origin, marks, file, .. }: Offer) -> Outcome {
-        if !file.mandatory {
-            let Some(attention) = self.attention() else { return Ok(()) };
-            if self.is_on_shift() && self.behaviour == Behaviour::Slow {
-                sleep(shift::attention(Behaviour::Accept)).await;
-                self.client.report_file(&origin, FileDisposition::Deferred).await?;
-            }
-            sleep(attention).await;
-            if self.behaviour == Behaviour::Reject {
-                return Ok(self.client.report_file(&origin, FileDisposition::Rejected).await?);
-            }
-        }
-        self.client.report_file(&origin, FileDisposition::Accepted).await?;
-        if self.is_on_shift() {
-            sleep(shift::radio_delay()).await;
-        }
-
-        // The file is fetched and checked like any other, and then dropped.
-        let is_emergency = marks.priority == Priority::Emergency;
-        let place = self.field.downloads.acquire().await;
-        let path = self.field.folder.join(Uuid::new_v4().to_string());
-        let (size, hash) = (file.metadata.size, file.metadata.hash);
-        let download =
-            Download { url: &file.url, path: &path, size, hash, limit: Limits::MAX_FILE, is_emergency };
-        let downloaded = self.client.download(&download, &Meter::default()).await;
-        discard_partial(&path).await?;
-        drop(place);
-        downloaded?;
-        if file.report_completion {
-            self.client.report_file(&origin, FileDisposition::Completed).await?;
-        }
-        Ok(())
     }
 }

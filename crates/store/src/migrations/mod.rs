@@ -4,7 +4,11 @@ use rusqlite::Connection;
 
 use crate::{Error, Result};
 
-const STEPS: &[&str] = &[include_str!("001_first.sql"), include_str!("002_emergencies.sql")];
+const STEPS: &[&str] = &[
+    include_str!("001_first.sql"),
+    include_str!("002_emergencies.sql"),
+    include_str!("003_media_and_release.sql"),
+];
 const LATEST: usize = STEPS.len();
 /// "MCDC", which marks a SQLite file as this program's.
 const APPLICATION_ID: i32 = 0x4D43_4443;

@@ -3,7 +3,7 @@
 use std::{path::Path, time::Duration};
 
 use headers::{ContentRange, HeaderMapExt};
-use mcdata_wire::FileHash;
+
 use reqwest::{
     Response, StatusCode,
     header::{ETAG, IF_RANGE, LOCATION, RANGE, TRANSFER_ENCODING},
@@ -11,9 +11,8 @@ use reqwest::{
 use tokio::time::{sleep, timeout};
 use url::Url;
 
-use super::{
-    ContentClient, EMERGENCY_HEADER, Meter, STALL_TIMEOUT, TransferError, discard_partial, partial::Partial,
-};
+use super::{ContentClient, EMERGENCY_HEADER, discard_partial, partial::Partial};
+use crate::transfer::{Expected, Meter, STALL_TIMEOUT, TransferError};
 
 const MAX_REDIRECTS: usize = 5;
 /// Attempts in a row that get no further than before. The pause doubles after each.
@@ -25,34 +24,8 @@ pub struct Download<'a> {
     pub url: &'a str,
     /// Where the octets gather. What an earlier call left here is resumed.
     pub path: &'a Path,
-    pub size: Option<u64>,
-    pub hash: Option<FileHash>,
-    /// The most octets to accept.
-    pub limit: u64,
+    pub expected: Expected,
     pub is_emergency: bool,
-}
-
-impl Download<'_> {
-    /// Checks a length that the file is known to reach.
-    fn admit(&self, length: u64) -> Result<(), TransferError> {
-        match self.size {
-            Some(offered) if length > offered => Err(TransferError::WrongSize { offered }),
-            _ if length > self.limit => Err(TransferError::TooLarge { limit: self.limit }),
-            _ => Ok(()),
-        }
-    }
-
-    fn verify(&self, partial: &Partial) -> Result<(), TransferError> {
-        match self.size {
-            Some(offered) if partial.length() != offered => Err(TransferError::WrongSize { offered }),
-            _ if !partial.has_expected_hash() => Err(TransferError::WrongHash),
-            _ => Ok(()),
-        }
-    }
-}
-
-fn interrupted(reason: &str) -> TransferError {
-    TransferError::Interrupted(reason.to_owned())
 }
 
 /// A weak ETag allows the octets to differ, so it cannot be resumed from.
@@ -72,18 +45,18 @@ impl ContentClient {
     }
 
     async fn download_checked(&self, download: &Download<'_>, meter: &Meter) -> Result<u64, TransferError> {
-        download.admit(download.size.unwrap_or_default())?;
+        download.expected.admit(download.expected.size.unwrap_or_default())?;
         let url =
             download.url.parse().map_err(|_| TransferError::BadAnswer("its address is not a web address"))?;
-        let mut partial = Partial::open(download.path, download.hash).await?;
+        let mut partial = Partial::open(download.path, download.expected).await?;
         let inherited = partial.length() > 0;
         self.fetch(&url, download, &mut partial, meter).await?;
-        if inherited && download.verify(&partial).is_err() {
+        if inherited && partial.verify().is_err() {
             // The fault may lie in what a crash left on disk.
             partial.restart(None).await?;
             self.fetch(&url, download, &mut partial, meter).await?;
         }
-        download.verify(&partial)?;
+        partial.verify()?;
         Ok(partial.finish().await?)
     }
 
@@ -122,17 +95,17 @@ impl ContentClient {
     ) -> Result<(), TransferError> {
         let mut response = self.get(url.clone(), download, partial).await?;
         let total = align(&response, download, partial).await?;
-        download.admit(total.unwrap_or_default())?;
+        download.expected.admit(total.unwrap_or_default())?;
         while let Some(chunk) =
             timeout(STALL_TIMEOUT, response.chunk()).await.map_err(|_| TransferError::stalled())??
         {
-            download.admit(partial.length() + chunk.len() as u64)?;
+            download.expected.admit(partial.length() + chunk.len() as u64)?;
             partial.append(&chunk).await?;
             meter.set(partial.length());
         }
         match total {
             Some(total) if partial.length() < total => {
-                Err(interrupted("the server sent only part of the file"))
+                Err(TransferError::interrupted("the server sent only part of the file"))
             }
             _ => Ok(()),
         }
@@ -177,7 +150,7 @@ async fn align(
             partial.restart(strong_etag(response)).await?;
             // A body that ends only with its connection looks the same when it is cut short.
             let is_chunked = response.headers().contains_key(TRANSFER_ENCODING);
-            Ok(response.content_length().or(download.size.filter(|_| !is_chunked)))
+            Ok(response.content_length().or(download.expected.size.filter(|_| !is_chunked)))
         }
         StatusCode::PARTIAL_CONTENT => {
             let range = response.headers().typed_get::<ContentRange>();
@@ -194,14 +167,14 @@ async fn align(
                 }
                 _ => {
                     partial.restart(None).await?;
-                    return Err(interrupted("the server sent a range that does not fit"));
+                    return Err(TransferError::interrupted("the server sent a range that does not fit"));
                 }
             }
-            Ok(range.and_then(|range| range.bytes_len()).or(download.size))
+            Ok(range.and_then(|range| range.bytes_len()).or(download.expected.size))
         }
         StatusCode::RANGE_NOT_SATISFIABLE | StatusCode::PRECONDITION_FAILED => {
             partial.restart(None).await?;
-            Err(interrupted("the server would not resume"))
+            Err(TransferError::interrupted("the server would not resume"))
         }
         status if status.is_server_error() => {
             Err(TransferError::Interrupted(format!("HTTP status {status}")))

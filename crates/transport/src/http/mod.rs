@@ -1,61 +1,28 @@
 //! Streams files to and from a content server (TS 24.282 10.2.2, 10.2.3).
 
 mod download;
-mod hasher;
+
 mod partial;
 mod upload;
 
-use std::{
-    error::Error,
-    io,
-    sync::{
-        Arc, OnceLock,
-        atomic::{AtomicU64, Ordering},
-    },
-    time::Duration,
-};
+use std::{error::Error, sync::OnceLock, time::Duration};
 
 pub use download::Download;
-pub use hasher::Hasher;
+
 use mcdata_wire::{Warning, header};
 pub use partial::discard_partial;
 use url::{Origin, Url};
+
+use crate::transfer::{STALL_TIMEOUT, TransferError};
 
 /// Marks the download of an emergency file. TS 23.282 asks for such a mark, and TS 24.282 gives it no form.
 pub const EMERGENCY_HEADER: &str = "MCData-Emergency-Ind";
 
 const CONNECT_TIMEOUT: Duration = Duration::from_secs(10);
-/// A transfer in which nothing moves for this long counts as broken off.
-const STALL_TIMEOUT: Duration = Duration::from_secs(30);
-const MAX_JSON: usize = 8 << 20;
-const BUFFER: usize = 256 << 10;
 
-#[derive(Debug, thiserror::Error)]
-pub enum TransferError {
-    /// Trying again may help.
-    #[error("{0}")]
-    Interrupted(String),
-    #[error("HTTP status {status}")]
-    Refused { status: u16, warning: Option<Warning> },
-    #[error("{0}")]
-    BadAnswer(&'static str),
-    #[error("{0} is not a listed origin")]
-    UnlistedOrigin(String),
-    #[error("its size is not the {offered} octets offered")]
-    WrongSize { offered: u64 },
-    #[error("its hash is not the one offered")]
-    WrongHash,
-    #[error("it is over the limit of {limit} octets")]
-    TooLarge { limit: u64 },
-    #[error(transparent)]
-    Disk(#[from] io::Error),
-}
+const MAX_JSON: usize = 8 << 20;
 
 impl TransferError {
-    fn stalled() -> Self {
-        Self::Interrupted(format!("nothing moved for {} seconds", STALL_TIMEOUT.as_secs()))
-    }
-
     fn refused(response: &reqwest::Response) -> Self {
         let values =
             response.headers().get_all("Warning").into_iter().filter_map(|value| value.to_str().ok());
@@ -69,20 +36,6 @@ impl From<reqwest::Error> for TransferError {
     fn from(error: reqwest::Error) -> Self {
         let causes = std::iter::successors(Some(&error as &dyn Error), |&cause| cause.source());
         Self::Interrupted(causes.last().map(ToString::to_string).unwrap_or_default())
-    }
-}
-
-/// How many octets of a file have been moved, for another task to watch.
-#[derive(Debug, Clone, Default)]
-pub struct Meter(Arc<AtomicU64>);
-
-impl Meter {
-    pub fn get(&self) -> u64 {
-        self.0.load(Ordering::Relaxed)
-    }
-
-    pub fn set(&self, octets: u64) {
-        self.0.store(octets, Ordering::Relaxed);
     }
 }
 

@@ -5,13 +5,12 @@ use std::{
     path::{Path, PathBuf},
 };
 
-use mcdata_wire::FileHash;
 use tokio::{
     fs::{self, File},
     io::{AsyncReadExt, AsyncSeekExt, AsyncWriteExt},
 };
 
-use super::{BUFFER, Hasher};
+use crate::transfer::{BUFFER, Expected, Hasher, TransferError};
 
 fn etag_path(path: &Path) -> PathBuf {
     path.with_added_extension("etag")
@@ -35,13 +34,13 @@ pub(super) struct Partial {
     file: File,
     length: u64,
     etag: Option<String>,
-    expected: Option<FileHash>,
+    expected: Expected,
     /// Has seen exactly the first `length` octets.
     hasher: Option<Hasher>,
 }
 
 impl Partial {
-    pub(super) async fn open(path: &Path, expected: Option<FileHash>) -> io::Result<Self> {
+    pub(super) async fn open(path: &Path, expected: Expected) -> io::Result<Self> {
         let file = File::options().read(true).write(true).create(true).truncate(false).open(path).await?;
         let etag = fs::read_to_string(etag_path(path))
             .await
@@ -78,7 +77,7 @@ impl Partial {
     pub(super) async fn keep_first(&mut self, length: u64) -> io::Result<()> {
         self.file.flush().await?;
         self.file.set_len(length).await?;
-        self.hasher = self.expected.map(Hasher::to_check);
+        self.hasher = self.expected.hasher();
         if let Some(hasher) = self.hasher.as_mut().filter(|_| length > 0) {
             self.file.rewind().await?;
             let mut buffer = Vec::with_capacity(BUFFER);
@@ -98,8 +97,8 @@ impl Partial {
         Ok(())
     }
 
-    pub(super) fn has_expected_hash(&self) -> bool {
-        self.hasher.clone().map(Hasher::finish) == self.expected
+    pub(super) fn verify(&self) -> Result<(), TransferError> {
+        self.expected.verify(self.length, self.hasher.clone())
     }
 
     /// Waits for writes that are still under way, and reports one that failed.

@@ -8,7 +8,8 @@ use tokio::{fs::File, io::AsyncReadExt, time::sleep};
 use tokio_util::io::ReaderStream;
 use url::Url;
 
-use super::{BUFFER, ContentClient, Meter, STALL_TIMEOUT, TransferError};
+use super::ContentClient;
+use crate::transfer::{BUFFER, Meter, STALL_TIMEOUT, TransferError};
 
 impl ContentClient {
     /// Uploads a file, and gives the URL at which the server keeps it.

@@ -1,6 +1,7 @@
 //! One TCP connection, with requests going both ways.
 
 use std::{
+    collections::HashMap,
     io,
     net::SocketAddr,
     sync::{Arc, OnceLock},
@@ -15,7 +16,7 @@ use tokio::{
         TcpStream,
         tcp::{OwnedReadHalf, OwnedWriteHalf},
     },
-    sync::mpsc,
+    sync::mpsc::{self, error::TrySendError},
     time::{Instant, sleep_until, timeout},
 };
 use tokio_util::{
@@ -24,10 +25,10 @@ use tokio_util::{
 };
 
 use super::{
-    Method, Request, Response,
+    Incoming, Method, Request, Response,
     framing::{Frame, Framer, Head, MAX_MESSAGE, PING, PONG},
     liveness::{DEAD_AFTER, Liveness, Step},
-    stack::{Output, ServerTransaction, Stack, Started, stateless_refusal},
+    stack::{self, Output, Stack, Started, stateless_refusal},
 };
 
 const CONNECT_TIMEOUT: Duration = Duration::from_secs(5);
@@ -72,6 +73,8 @@ struct Shared {
     /// For octets that belong to no transaction.
     raw: mpsc::Sender<Vec<u8>>,
     heard: Mutex<Instant>,
+    /// By Call-ID, where the requests inside each dialog go.
+    dialogs: Mutex<HashMap<String, mpsc::Sender<Incoming>>>,
     closed: CancellationToken,
     reason: OnceLock<LinkError>,
 }
@@ -79,16 +82,33 @@ struct Shared {
 /// The requests that arrive on a connection. It ends when the connection does.
 pub type Requests = mpsc::Receiver<Incoming>;
 
-/// A request that waits for its answer.
-pub struct Incoming {
-    pub request: Request,
-    transaction: ServerTransaction,
+/// The requests that arrive inside one dialog.
+pub(super) struct Route {
+    shared: Arc<Shared>,
+    call_id: String,
+    requests: mpsc::Receiver<Incoming>,
 }
 
-impl Incoming {
-    pub async fn respond(self, response: Response) {
-        self.transaction.respond(response).await;
+impl Route {
+    pub(super) async fn next(&mut self) -> Option<Incoming> {
+        self.requests.recv().await
     }
+
+    /// Gives the requests that nobody has taken.
+    pub(super) fn close(mut self) -> Vec<Incoming> {
+        self.requests.close();
+        std::iter::from_fn(|| self.requests.try_recv().ok()).collect()
+    }
+}
+
+impl Drop for Route {
+    fn drop(&mut self) {
+        self.shared.dialogs.lock().remove(&self.call_id);
+    }
+}
+
+fn call_id(request: &Request) -> &str {
+    request.headers.get("Call-ID").unwrap_or_default()
 }
 
 impl Connection {
@@ -106,8 +126,15 @@ impl Connection {
         let (deliver, requests) = mpsc::channel(REQUEST_QUEUE);
         let closed = CancellationToken::new();
         let heard = Mutex::new(Instant::now());
-        let shared =
-            Arc::new(Shared { stack, local, raw, heard, closed: closed.clone(), reason: OnceLock::new() });
+        let shared = Arc::new(Shared {
+            stack,
+            local,
+            raw,
+            heard,
+            dialogs: Mutex::default(),
+            closed: closed.clone(),
+            reason: OnceLock::new(),
+        });
 
         let (reader, writer) = stream.into_split();
         let running = shared.clone();
@@ -129,16 +156,43 @@ impl Connection {
 
     /// Sends a request and waits for its final response.
     pub async fn send(&self, request: Request) -> Result<Response, LinkError> {
-        if request.body.len() > MAX_MESSAGE - HEAD_ALLOWANCE {
+        self.transact(request.body.len(), self.shared.stack.send(request)).await
+    }
+
+    pub(super) async fn invite(
+        &self,
+        request: Request,
+        provisional: impl Fn(Response),
+        unwanted: impl Future<Output = ()>,
+    ) -> Result<Response, LinkError> {
+        self.transact(request.body.len(), self.shared.stack.invite(request, provisional, unwanted)).await
+    }
+
+    async fn transact(
+        &self,
+        body_length: usize,
+        transaction: impl Future<Output = Result<Response, stack::Error>>,
+    ) -> Result<Response, LinkError> {
+        if body_length > MAX_MESSAGE - HEAD_ALLOWANCE {
             return Err(LinkError::Unwritable("it is over the limit of 1 MiB".to_owned()));
         }
         tokio::select! {
             biased;
-            response = self.shared.stack.send(request) => {
-                response.map_err(|error| LinkError::Unwritable(error.to_string()))
-            }
+            response = transaction => response.map_err(|error| LinkError::Unwritable(error.to_string())),
             reason = self.closed() => Err(reason),
         }
+    }
+
+    /// Made before an INVITE is sent or answered, so that no request can come too early for it.
+    pub(super) fn route(&self, invite: &Request) -> Route {
+        let ((deliver, requests), call_id) = (mpsc::channel(REQUEST_QUEUE), call_id(invite).to_owned());
+        self.shared.dialogs.lock().insert(call_id.clone(), deliver);
+        Route { shared: self.shared.clone(), call_id, requests }
+    }
+
+    /// Closes the connection when it is dropped, whoever still has a handle.
+    pub fn close_on_drop(&self) -> DropGuard {
+        self.shared.closed.clone().drop_guard()
     }
 
     /// Waits until the connection has ended, and says why it did.
@@ -195,6 +249,19 @@ impl Shared {
         }
     }
 
+    async fn pass_to_dialog(&self, incoming: Incoming) {
+        let dialog = self.dialogs.lock().get(call_id(&incoming.request)).cloned();
+        let (status, incoming) = match dialog {
+            Some(dialog) => match dialog.try_send(incoming) {
+                Ok(()) => return,
+                Err(TrySendError::Full(incoming)) => (500, incoming),
+                Err(TrySendError::Closed(incoming)) => (481, incoming),
+            },
+            None => (481, incoming),
+        };
+        incoming.respond(Response::new(status)).await;
+    }
+
     async fn read(
         &self,
         reader: OwnedReadHalf,
@@ -222,7 +289,12 @@ impl Shared {
             while let Some(mut transaction) = started.take() {
                 match transaction.take_request() {
                     Some(Request { method: Method::Options, .. }) => transaction.respond(allowing(200)).await,
-                    Some(request) => _ = deliver.send(Incoming { request, transaction }).await,
+                    Some(request) if request.method.is_inside_dialog(transaction.is_in_dialog) => {
+                        self.pass_to_dialog(Incoming::new(request, transaction, &self.closed)).await;
+                    }
+                    Some(request) => {
+                        _ = deliver.send(Incoming::new(request, transaction, &self.closed)).await
+                    }
                     None => transaction.respond(allowing(405)).await,
                 }
             }
@@ -232,7 +304,7 @@ impl Shared {
 }
 
 fn allowing(status: u16) -> Response {
-    Response::new(status).with_header("Allow", Method::ALL.map(Method::as_str).join(", "))
+    Response::new(status).with_header("Allow", Method::ALL.map(Method::as_str).join(", ") + ", ACK, CANCEL")
 }
 
 async fn write(

@@ -14,7 +14,7 @@ const MAX_SKIPPED: usize = 16 << 20;
 pub(super) const PING: &[u8] = b"\r\n\r\n";
 pub(super) const PONG: &[u8] = b"\r\n";
 
-const COMPACT_NAMES: [(&str, &str); 11] = [
+const COMPACT_NAMES: [(&str, &str); 12] = [
     ("a", "Accept-Contact"),
     ("c", "Content-Type"),
     ("e", "Content-Encoding"),
@@ -26,6 +26,7 @@ const COMPACT_NAMES: [(&str, &str); 11] = [
     ("o", "Event"),
     ("t", "To"),
     ("v", "Via"),
+    ("x", "Session-Expires"),
 ];
 
 #[derive(Debug, PartialEq, Eq)]

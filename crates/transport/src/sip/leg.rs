@@ -32,6 +32,13 @@ impl Leg {
         Self { from: header("To"), to: header("From"), call_id: header("Call-ID"), sequence: 0 }
     }
 
+    /// The leg that a request of ours belongs to.
+    pub(super) fn of(request: &Request) -> Self {
+        let Self { from: to, to: from, call_id, .. } = Self::answering(request);
+        let sequence = request.headers.get("CSeq").and_then(|it| it.split_whitespace().next()?.parse().ok());
+        Self { from, to, call_id, sequence: sequence.unwrap_or_default() }
+    }
+
     /// Takes the far end's tag, so that later requests are inside the dialog.
     pub fn establish(&mut self, response: &Response) {
         if let Some(to) = response.headers.get("To") {

@@ -1,6 +1,8 @@
-use mcdata_wire::{Body, DecodeError, SipUri, Warning, header, header::Fields, multipart::Part};
+use std::time::Duration;
 
-/// The methods that MCData uses outside the media plane.
+use mcdata_wire::{Body, DecodeError, Reason, SipUri, Warning, header, header::Fields, multipart::Part};
+
+/// The methods that MCData uses. ACK and CANCEL belong to the transaction of their INVITE.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Method {
     Register,
@@ -9,11 +11,30 @@ pub enum Method {
     Notify,
     Message,
     Options,
+    Invite,
+    Bye,
+    Info,
+    Update,
 }
 
 impl Method {
-    pub(super) const ALL: [Self; 6] =
-        [Self::Register, Self::Publish, Self::Subscribe, Self::Notify, Self::Message, Self::Options];
+    pub(super) const ALL: [Self; 10] = [
+        Self::Register,
+        Self::Publish,
+        Self::Subscribe,
+        Self::Notify,
+        Self::Message,
+        Self::Options,
+        Self::Invite,
+        Self::Bye,
+        Self::Info,
+        Self::Update,
+    ];
+
+    /// Whether a request belongs to the dialog of an INVITE.
+    pub(super) fn is_inside_dialog(self, has_to_tag: bool) -> bool {
+        matches!(self, Self::Bye | Self::Info | Self::Update) || (self == Self::Invite && has_to_tag)
+    }
 
     pub fn as_str(self) -> &'static str {
         match self {
@@ -23,6 +44,10 @@ impl Method {
             Self::Notify => "NOTIFY",
             Self::Message => "MESSAGE",
             Self::Options => "OPTIONS",
+            Self::Invite => "INVITE",
+            Self::Bye => "BYE",
+            Self::Info => "INFO",
+            Self::Update => "UPDATE",
         }
     }
 }
@@ -52,12 +77,20 @@ impl Request {
         self.headers.values(name).find_map(header::address)
     }
 
+    pub fn with_reason(self, reason: Option<&Reason>) -> Self {
+        reason.into_iter().fold(self, |request, reason| request.with_header("Reason", reason))
+    }
+
+    /// Of several, the first that has a text.
+    pub fn reason(&self) -> Option<Reason> {
+        self.headers.values("Reason").map(Reason::parse).min_by_key(|reason| reason.text.is_empty())
+    }
+
     pub fn decode_body(&self) -> Result<Body, DecodeError> {
         Body::decode(self.headers.get("Content-Type").unwrap_or_default(), &self.body)
     }
 }
 
-/// A final response.
 #[derive(Debug, Clone)]
 pub struct Response {
     pub status: u16,
@@ -81,6 +114,16 @@ impl Response {
 
     pub fn is_success(&self) -> bool {
         (200..300).contains(&self.status)
+    }
+
+    pub fn decode_body(&self) -> Result<Body, DecodeError> {
+        Body::decode(self.headers.get("Content-Type").unwrap_or_default(), &self.body)
+    }
+
+    /// The seconds come first, before any comment or parameter (RFC 3261 20.33).
+    pub fn retry_after(&self) -> Option<Duration> {
+        let seconds = self.headers.get("Retry-After")?.split(|c: char| !c.is_ascii_digit()).next()?;
+        Some(Duration::from_secs(seconds.parse::<u32>().ok()?.into()))
     }
 
     pub fn warning(&self) -> Option<Warning> {

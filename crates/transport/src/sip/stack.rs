@@ -1,11 +1,11 @@
 //! The one place that knows rsipstack: its transaction layer, fed from our framing and writing to our queue.
 
-use std::{net::SocketAddr, sync::Arc};
+use std::{net::SocketAddr, pin::pin, sync::Arc, time::Duration};
 
 use mcdata_wire::header::{self, Fields};
 use rsipstack::{
     EndpointBuilder,
-    sip::{self, SipMessage, StatusCodeKind, headers::make_header, parser::parse_message},
+    sip::{self, SipMessage, headers::make_header, parser::parse_message},
     transaction::{
         TransactionReceiver,
         endpoint::EndpointInner,
@@ -17,13 +17,15 @@ use rsipstack::{
         transport_layer::DomainResolver,
     },
 };
-use tokio::sync::mpsc;
+use tokio::{sync::mpsc, time::timeout};
 use tokio_util::sync::CancellationToken;
 
 use super::{Method, Request, Response, framing::Head, leg::random_token};
 
 const USER_AGENT: &str = concat!("MCData-Console/", env!("CARGO_PKG_VERSION"));
 const WRITE_QUEUE: usize = 64;
+/// How long a cancelled INVITE waits for its final response: 64 times T1.
+const CANCEL_WAIT: Duration = Duration::from_secs(32);
 
 pub(super) type Error = rsipstack::Error;
 
@@ -81,13 +83,47 @@ impl Stack {
         let content = (to_headers(&head.fields).into(), body);
         match &mut message {
             SipMessage::Request(request) => (request.headers, request.body) = content,
-            SipMessage::Response(response) => (response.headers, response.body) = content,
+            SipMessage::Response(response) => {
+                (response.headers, response.body) = content;
+                // The stack would drop a second 100 as a repeat, warning and all. 182 Queued is what that one means.
+                if response.status_code.code() == 100 && head.fields.get("Warning").is_some() {
+                    response.status_code = 182.into();
+                }
+            }
         }
         self.endpoint.on_received_message(message, self.channel.clone(), self.channel.get_addr()).await
     }
 
     /// Runs a client transaction to its final response. Timer F gives a 408.
     pub(super) async fn send(&self, request: Request) -> Result<Response, Error> {
+        Ok(final_response(&mut self.start(request).await?).await)
+    }
+
+    /// Runs an INVITE to its final response, which is acknowledged. It is cancelled once `unwanted` resolves.
+    pub(super) async fn invite(
+        &self,
+        request: Request,
+        provisional: impl Fn(Response),
+        unwanted: impl Future<Output = ()>,
+    ) -> Result<Response, Error> {
+        let (mut transaction, mut unwanted) = (self.start(request).await?, pin!(unwanted));
+        // RFC 3261 9.1 allows no CANCEL before a provisional response.
+        let mut may_cancel = false;
+        loop {
+            tokio::select! {
+                response = next_response(&mut transaction) => match response {
+                    response if response.status >= 200 => return Ok(response),
+                    response => provisional(response),
+                },
+                () = &mut unwanted, if may_cancel => break,
+            }
+            may_cancel = true;
+        }
+        transaction.send_cancel(cancel_of(&transaction.original)).await?;
+        Ok(timeout(CANCEL_WAIT, final_response(&mut transaction)).await.unwrap_or(Response::new(408)))
+    }
+
+    async fn start(&self, request: Request) -> Result<Transaction, Error> {
         let via = format!("SIP/2.0/TCP {};branch=z9hG4bK{};rport", self.local, random_token());
         let mut headers = vec![make_header("Via", via)];
         headers.extend(to_headers(&request.headers));
@@ -103,18 +139,45 @@ impl Stack {
         let mut transaction =
             Transaction::new_client(key, request, self.endpoint.clone(), Some(self.channel.clone()));
         transaction.send().await?;
-        while let Some(message) = transaction.receive().await {
-            if let SipMessage::Response(response) = message
-                && response.status_code.kind() != StatusCodeKind::Provisional
-            {
-                return Ok(Response {
-                    status: response.status_code.code(),
-                    headers: to_fields(&response.headers),
-                    body: response.body,
-                });
-            }
+        Ok(transaction)
+    }
+}
+
+async fn next_response(transaction: &mut Transaction) -> Response {
+    while let Some(message) = transaction.receive().await {
+        if let SipMessage::Response(response) = message {
+            return Response {
+                status: response.status_code.code(),
+                headers: to_fields(&response.headers),
+                body: response.body,
+            };
         }
-        Ok(Response::new(408))
+    }
+    Response::new(408)
+}
+
+async fn final_response(transaction: &mut Transaction) -> Response {
+    loop {
+        if let response @ Response { status: 200.., .. } = next_response(transaction).await {
+            return response;
+        }
+    }
+}
+
+fn cancel_of(invite: &sip::Request) -> sip::Request {
+    let fields = to_fields(&invite.headers);
+    let sequence = fields.get("CSeq").unwrap_or_default().replace("INVITE", "CANCEL");
+    let copied = fields
+        .iter()
+        .filter(|(name, _)| ["Via", "Max-Forwards", "Route", "From", "To", "Call-ID"].contains(name));
+    let headers =
+        to_headers(&copied.chain([("CSeq", sequence.as_str()), ("Content-Length", "0")]).collect()).into();
+    sip::Request {
+        method: sip::Method::Cancel,
+        uri: invite.uri.clone(),
+        version: sip::Version::V2,
+        headers,
+        body: Vec::new(),
     }
 }
 
@@ -132,22 +195,27 @@ impl Output {
 impl Started {
     pub(super) fn take(&mut self) -> Option<ServerTransaction> {
         let mut transaction = Box::new(self.0.try_recv().ok()?);
+        let mut is_in_dialog = true;
         // Tagged now rather than with the response, so that a dialog's far end is known from the start.
         for field in transaction.original.headers.iter_mut() {
             if field.name() == "To" && header::parameter(field.value(), "tag").is_none() {
+                is_in_dialog = false;
                 *field = make_header("To", format!("{};tag={}", field.value(), random_token()));
             }
         }
-        Some(ServerTransaction(transaction))
+        Some(ServerTransaction { transaction, is_in_dialog })
     }
 }
 
-pub(super) struct ServerTransaction(Box<Transaction>);
+pub(super) struct ServerTransaction {
+    transaction: Box<Transaction>,
+    pub(super) is_in_dialog: bool,
+}
 
 impl ServerTransaction {
     /// Gives `None` for a method that we do not serve.
     pub(super) fn take_request(&mut self) -> Option<Request> {
-        let original = &mut self.0.original;
+        let original = &mut self.transaction.original;
         Some(Request {
             method: Method::ALL.into_iter().find(|method| method.as_str() == original.method.to_string())?,
             uri: original.uri.to_string(),
@@ -156,14 +224,18 @@ impl ServerTransaction {
         })
     }
 
-    pub(super) async fn respond(mut self, response: Response) {
-        if let Err(error) = self
-            .0
-            .reply_with(response.status.into(), to_headers(&response.headers), Some(response.body))
-            .await
+    pub(super) async fn respond(&mut self, response: Response) {
+        let headers = to_headers(&response.headers);
+        if let Err(error) =
+            self.transaction.reply_with(response.status.into(), headers, Some(response.body)).await
         {
             tracing::debug!(%error, "a response could not be sent");
         }
+    }
+
+    /// Waits for an INVITE's CANCEL, which is answered, or for its ACK. A 2xx is repeated meanwhile.
+    pub(super) async fn cancel_or_ack(&mut self) {
+        self.transaction.receive().await;
     }
 }
 

@@ -1,6 +1,8 @@
 //! The client's state table (TS 24.282 annex G.4), a test for each row that needs no INVITE, and then the
 //! desk's own rules.
 
+mod invites;
+
 use chrono::TimeDelta;
 use mcdata_client::emergency::Notice;
 use mcdata_store::Verdict;

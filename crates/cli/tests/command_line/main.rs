@@ -1,114 +1,14 @@
 //! The real binary, driven as a tester's script drives it.
 #![cfg(test)]
 
-use std::{
-    fs,
-    io::{BufRead, BufReader},
-    process::{Child, Command, Stdio},
-    sync::mpsc,
-    thread,
-    time::Duration,
-};
+mod bench;
+mod release;
+
+use std::fs;
 
 use serde_json::{Value, json};
-use tempfile::TempDir;
 
-const NETWORK: &str = r#"
-    user = [
-        { id = "sip:desk@mc.example", role = "dispatcher" },
-        { id = "sip:field@mc.example", aliases = ["scout@mc.example"] },
-        { id = "sip:e1@mc.example", simulate = "accept" },
-        { id = "sip:e2@mc.example", simulate = "reject" },
-        { id = "sip:e3@mc.example", simulate = "offline" },
-    ]
-    group = [
-        { id = "sip:north@mc.example", members = ["desk@mc.example", "e1@mc.example", "e2@mc.example"] },
-        { id = "sip:quiet@mc.example", members = ["desk@mc.example", "e3@mc.example"] },
-        { id = "sip:crew@mc.example", members = ["desk@mc.example", "field@mc.example", "e1@mc.example"] },
-    ]
-    limits = { file_size = 1000 }
-"#;
-
-/// A command that runs until it is dropped.
-struct Running(Child, mpsc::Receiver<String>);
-
-impl Running {
-    fn start(mut command: Command) -> Self {
-        let mut child = command.stdout(Stdio::piped()).spawn().unwrap();
-        let (stdout, (sender, lines)) = (BufReader::new(child.stdout.take().unwrap()), mpsc::channel());
-        thread::spawn(move || stdout.lines().map_while(Result::ok).try_for_each(|line| sender.send(line)));
-        Self(child, lines)
-    }
-
-    fn line_with(&self, text: &str) -> String {
-        std::iter::from_fn(|| self.1.recv_timeout(Duration::from_secs(60)).ok())
-            .find(|line| line.contains(text))
-            .expect(text)
-    }
-
-    fn event(&self, name: &str) -> Value {
-        serde_json::from_str(&self.line_with(&format!(r#""event":"{name}""#))).unwrap()
-    }
-}
-
-impl Drop for Running {
-    fn drop(&mut self) {
-        _ = (self.0.kill(), self.0.wait());
-    }
-}
-
-struct Bench {
-    lab: Option<Running>,
-    folder: TempDir,
-}
-
-impl Bench {
-    fn start() -> Self {
-        let mut bench = Self { lab: None, folder: TempDir::new().unwrap() };
-        bench.write("network.toml", NETWORK);
-        let lab = Running::start(bench.command(&["lab", "--dir", "lab", "--network", "network.toml"]));
-        assert_eq!(lab.line_with(""), "ready");
-        bench.lab = Some(lab);
-        bench
-    }
-
-    fn write(&self, name: &str, content: &str) {
-        fs::write(self.folder.path().join(name), content).unwrap();
-    }
-
-    fn command(&self, arguments: &[&str]) -> Command {
-        let mut command = Command::new(env!("CARGO_BIN_EXE_mcdata"));
-        command.current_dir(self.folder.path()).args(arguments);
-        command
-    }
-
-    /// The options go on both sides of the command's name.
-    fn as_user(&self, name: &str, arguments: &[&str]) -> Command {
-        let mut command = self.command(&["--profile", &format!("lab/profiles/{name}.toml")]);
-        command.args(arguments).args(["--data-dir", name]);
-        command
-    }
-
-    /// The exit status and the events of a command that the dispatcher runs.
-    fn run(&self, arguments: &str) -> (i32, Vec<Value>) {
-        self.run_as("desk", arguments)
-    }
-
-    fn run_as(&self, name: &str, arguments: &str) -> (i32, Vec<Value>) {
-        let output =
-            self.as_user(name, &arguments.split(' ').collect::<Vec<_>>()).arg("--json").output().unwrap();
-        (
-            output.status.code().unwrap(),
-            output.stdout.lines().map(|line| serde_json::from_str(&line.unwrap()).unwrap()).collect(),
-        )
-    }
-
-    fn stdout(&self, arguments: &[&str]) -> String {
-        let output = self.command(arguments).output().unwrap();
-        assert!(output.status.success());
-        String::from_utf8(output.stdout).unwrap()
-    }
-}
+use crate::bench::{Bench, Running};
 
 #[test]
 fn send_file_waits_for_every_last_word_and_history_agrees() {
@@ -131,6 +31,7 @@ fn send_file_waits_for_every_last_word_and_history_agrees() {
     let expected = json!({
         "sent_at": row["sent_at"], "id": id, "sender": "sip:desk@mc.example", "group": "sip:north@mc.example", "file": "=plan,é.txt",
         "size": 4, "recipient": "sip:e1@mc.example", "status": "downloaded", "reported_at": row["reported_at"],
+        "via": "signalling", "released_at": null, "released_by": null, "release_reason": null,
     });
     assert_eq!(row, expected);
     assert!(
@@ -172,7 +73,7 @@ fn listen_prints_saves_and_reports_while_messages_reads_beside_it() {
     assert_eq!(
         bench
             .run(&format!(
-                "send-file --to field@mc.example plan.txt --wait 600 --reply-to {}",
+                "send-file --to field@mc.example plan.txt --via http --wait 600 --reply-to {}",
                 message["id"].as_str().unwrap()
             ))
             .0,

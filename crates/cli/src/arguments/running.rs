@@ -1,0 +1,47 @@
+//! The options of the commands that act on something while it runs.
+
+use clap::{Args, ValueEnum};
+use mcdata_desk::{AliasId, MessageId};
+
+use super::sending::{Report, Target, Urgency};
+
+pub(super) const SESSION_HELP: &str = "\
+The session ends with the input. These lines change its priority, and are not sent:
+  /emergency
+  /imminent-peril
+  /normal";
+
+#[derive(Args)]
+pub(crate) struct Session {
+    #[command(flatten)]
+    pub(crate) target: Target,
+    #[command(flatten)]
+    pub(crate) urgency: Urgency,
+    /// Open it in this role, which is activated first if need be
+    #[arg(long, value_name = "ID")]
+    pub(crate) alias: Option<AliasId>,
+    /// The reports to ask for with each line
+    #[arg(long)]
+    pub(crate) report: Option<Report>,
+}
+
+#[derive(Args)]
+pub(crate) struct Release {
+    /// The file's ID, as in `sent`, `file-offer` or `mcdata history`
+    pub(crate) id: MessageId,
+    /// Warn the sender of another's file first, and wait for what comes of that
+    #[arg(long)]
+    pub(crate) warn: bool,
+    /// What every participant is told
+    #[arg(long, value_name = "TEXT")]
+    pub(crate) reason: Option<String>,
+    /// The answer to give if the sender asks for more time
+    #[arg(long, default_value = "refuse", requires = "warn")]
+    pub(crate) extension: Extension,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub(crate) enum Extension {
+    Grant,
+    Refuse,
+}

@@ -1,0 +1,24 @@
+use mcdata_desk::Event;
+
+use super::signed_in::SignedIn;
+use crate::{
+    arguments::Options,
+    exit::{Ended, Exit, Failure},
+    output::Output,
+};
+
+/// Prints each as a `file-offer`.
+pub(crate) async fn run(options: &Options, output: &mut Output) -> Ended {
+    let list = async |session: &mut SignedIn, output: &mut Output| {
+        let desk = session.desk.clone();
+        let files = session.until(output, desk.deferred_list()).await?.map_err(Failure::refused)?;
+        files.iter().try_for_each(|item| output.event(&Event::announcing(item)))?;
+        output.note(if files.is_empty() {
+            "The network keeps no file for you."
+        } else {
+            "`mcdata listen --files accept` fetches them."
+        });
+        Ok(Exit::Done)
+    };
+    SignedIn::run_once(options.profile()?, options, output, list).await
+}

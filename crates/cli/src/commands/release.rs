@@ -1,0 +1,72 @@
+use std::time::Duration;
+
+use mcdata_desk::{Desk, Event, Item, MessageId, Problem};
+use tokio::time::timeout;
+
+use super::signed_in::{SignedIn, interrupted};
+use crate::{
+    arguments::{Extension, Options, Release},
+    exit::{Ended, Exit, Failure},
+    output::Output,
+};
+
+/// Well over TDC3, which is the server's to set.
+const WARNING_WAIT: Duration = Duration::from_secs(120);
+
+pub(crate) async fn run(arguments: Release, options: &Options, output: &mut Output) -> Ended {
+    let Release { id, warn, reason, extension } = arguments;
+    let release = async |session: &mut SignedIn, output: &mut Output| {
+        let desk = session.desk.clone();
+        let item = session.until(output, find(&desk, id)).await??;
+        if warn && item.outgoing {
+            output.warning("This file is your own, so there is nobody to warn. It is recalled at once.");
+        }
+        // The events wait, and are printed afterwards in their order.
+        desk.release(item.key, warn, reason).await.map_err(Failure::refused)?;
+        if warn && !item.outgoing {
+            output.note("The sender has been warned.");
+        }
+        let unconfirmed = Problem::new(
+            "unconfirmed",
+            "The server has not confirmed the release, so take the file as still available. Try again.",
+        );
+        timeout(WARNING_WAIT, see_through(session, output, &item, extension == Extension::Grant))
+            .await
+            .unwrap_or(Err(Failure::refused(unconfirmed)))
+    };
+    SignedIn::run_once(options.profile()?, options, output, release).await
+}
+
+/// A file that was sent while this desk was signed out is known once the deferred list has come.
+async fn find(desk: &Desk, id: MessageId) -> Result<Item, Problem> {
+    if let Some(item) = desk.file_with_id(id).await? {
+        return Ok(item);
+    }
+    _ = desk.deferred_list().await;
+    desk.file_with_id(id).await?.ok_or_else(|| {
+        Problem::new(
+            "unknown-item",
+            format!("This desk has neither sent nor been offered a file {id}. Check the ID, and --data-dir."),
+        )
+    })
+}
+
+async fn see_through(session: &mut SignedIn, output: &mut Output, item: &Item, granted: bool) -> Ended {
+    loop {
+        match session.next().await.ok_or_else(interrupted)? {
+            event @ Event::Released { id, .. } if id == item.id => {
+                return Ok(output.event(&event).map(|()| Exit::Done)?);
+            }
+            event @ Event::ExtensionRequest { id, .. } if id == item.id => {
+                output.event(&event)?;
+                session.desk.decide_extension(item.key, granted).await.map_err(Failure::refused)?;
+                output.event(&Event::Extension { id, granted })?;
+                if granted {
+                    return Ok(Exit::Done);
+                }
+            }
+            Event::Error { problem, id } if id == Some(item.id) => return Err(Failure::refused(problem)),
+            other => output.in_passing(&other)?,
+        }
+    }
+}

@@ -1,0 +1,117 @@
+use std::{collections::HashSet, time::Duration};
+
+use mcdata_desk::{ConversationId, Event, MessageId, Party, Priority, TextOrder};
+use tokio::{
+    io::{AsyncBufReadExt, BufReader, stdin},
+    time::timeout,
+};
+
+use super::signed_in::{PATIENCE, SignedIn};
+use crate::{
+    arguments::{Options, Session},
+    exit::{Ended, Exit, Failure},
+    output::Output,
+};
+
+/// How long reports are waited for once the input has ended.
+const LINGER: Duration = Duration::from_secs(1);
+
+struct Talk<'a> {
+    session: &'a mut SignedIn,
+    output: &'a mut Output,
+    party: Party,
+    /// The lines that the server has neither taken nor refused.
+    unanswered: HashSet<MessageId>,
+    exit: Exit,
+    is_open: bool,
+}
+
+pub(crate) async fn run(arguments: Session, options: &Options, output: &mut Output) -> Ended {
+    let Session { target, urgency, alias, report } = arguments;
+    let (party, conversation, wanted) =
+        (target.party(), Some(ConversationId::random()), report.map(Into::into));
+    let order = TextOrder {
+        conversation,
+        wanted,
+        alias,
+        priority: urgency.priority(),
+        ..TextOrder::new(party.clone(), "…")
+    };
+    let profile = options.profile()?;
+    order.check(&profile)?;
+    let talk = async |session: &mut SignedIn, output: &mut Output| {
+        let desk = session.desk.clone();
+        if let Some(alias) = &order.alias {
+            session.until(output, desk.use_alias(alias, true)).await?;
+        }
+        desk.start_session(&party, order.priority, order.alias.clone()).await.map_err(Failure::refused)?;
+        let mut talk =
+            Talk { session, output, party, unanswered: HashSet::new(), exit: Exit::Done, is_open: true };
+        talk.send_input(TextOrder { priority: Priority::Normal, ..order }).await?;
+        _ = timeout(PATIENCE, talk.print_while(|talk| !talk.unanswered.is_empty())).await;
+        _ = timeout(LINGER, talk.print_while(|talk| talk.is_open && wanted.is_some())).await;
+        desk.end_session(&talk.party).await?;
+        _ = timeout(LINGER, talk.print_while(|talk| talk.is_open)).await;
+        Ok(if talk.unanswered.is_empty() { talk.exit } else { Exit::Refused })
+    };
+    SignedIn::run_once(profile, options, output, talk).await
+}
+
+impl Talk<'_> {
+    /// Until the input or the session ends, or the user interrupts.
+    async fn send_input(&mut self, order: TextOrder) -> Result<(), Failure> {
+        let mut lines = BufReader::new(stdin()).split(b'\n');
+        while self.is_open {
+            tokio::select! {
+                event = self.session.next() => match event {
+                    Some(event) => self.print(&event)?,
+                    None => break,
+                },
+                line = lines.next_segment() => match line? {
+                    Some(line) => self.act_on(String::from_utf8_lossy(&line).trim(), &order).await,
+                    None => break,
+                },
+            }
+        }
+        Ok(())
+    }
+
+    async fn act_on(&mut self, line: &str, order: &TextOrder) {
+        let desk = self.session.desk.clone();
+        let done = match line.strip_prefix('/').and_then(|word| word.parse().ok()) {
+            Some(priority) => {
+                // What was typed before goes at the priority that it had then.
+                _ = timeout(PATIENCE, self.print_while(|talk| !talk.unanswered.is_empty())).await;
+                desk.set_session_priority(&self.party, priority).await
+            }
+            None if line.is_empty() => Ok(()),
+            None => desk
+                .send_text(TextOrder { text: line.to_owned(), ..order.clone() })
+                .await
+                .map(|item| _ = self.unanswered.insert(item.id)),
+        };
+        if let Err(problem) = done {
+            self.exit = Exit::Refused;
+            self.output.problem(problem, None);
+        }
+    }
+
+    async fn print_while(&mut self, goes_on: impl Fn(&Self) -> bool) -> Result<(), Failure> {
+        while goes_on(self)
+            && let Some(event) = self.session.next().await
+        {
+            self.print(&event)?;
+        }
+        Ok(())
+    }
+
+    fn print(&mut self, event: &Event) -> Result<(), Failure> {
+        match event {
+            Event::Sent { id } => _ = self.unanswered.remove(id),
+            Event::Error { id: Some(id), .. } if self.unanswered.remove(id) => self.exit = Exit::Refused,
+            Event::Session { party, open, .. } if *party == self.party => self.is_open = *open,
+            _ => {}
+        }
+        Ok(self.output.event(event)?)
+    }
+}

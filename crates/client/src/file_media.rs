@@ -1,0 +1,181 @@
+//! Files over the media plane (10.2.5): an INVITE offers the file, and MSRP carries it.
+
+use std::{io, path::Path};
+
+use bytes::Bytes;
+use futures_util::Stream;
+use mcdata_transport::{
+    call::{Broken, Call, carry},
+    sip::Response,
+};
+use mcdata_wire::{Priority, Reason, Service, Warning, media_type, sdp::Terms};
+use tokio_util::sync::CancellationToken;
+
+use crate::{
+    Client, Communication, Expected, Granted, Heading, Meter, Origin, SendError, Taken, Target,
+    TransferError,
+    communication::Running,
+    discard_partial,
+    file_http::{File, Offer},
+    invite::Ringing,
+    release::{Cause, Transfer},
+    request::asking_for,
+};
+
+/// The warnings by which a recipient says no, and not now.
+pub const DECLINED: u16 = 110;
+pub const DEFERRED: u16 = 231;
+
+/// A file that the server has agreed to take.
+pub struct Outgoing {
+    client: Client,
+    call: Call,
+    size: u64,
+    answered: Meter,
+    pub taken: Taken,
+    pub granted: Granted,
+}
+
+/// The INVITE that came with an [`Offer`]. Dropping it refuses the file without giving a reason.
+pub struct Invitation {
+    ringing: Ringing,
+    origin: Origin,
+    priority: Priority,
+}
+
+/// Why an accepted file did not arrive.
+#[derive(Debug, thiserror::Error)]
+pub enum ReceiveError {
+    #[error("it was released")]
+    Released(Cause),
+    #[error(transparent)]
+    Failed(#[from] TransferError),
+}
+
+impl Client {
+    /// Resolves once the server will take the file, which may be only when a recipient has accepted it.
+    /// `queued` is called if the server says that the request waits its turn.
+    pub async fn invite_to_file(
+        &self,
+        target: &Target,
+        heading: &Heading,
+        file: &File,
+        queued: impl Fn(),
+    ) -> Result<Outgoing, SendError> {
+        let (priority, mut body) = (heading.marks.priority, self.file_request(target, heading, file)?);
+        body.info.get_or_insert_default().indicators = asking_for(priority);
+        let (call, response) = self
+            .invite(Service::FileDistribution, priority, body, Terms::for_file(&file.metadata), queued)
+            .await?;
+        let (size, answered) = (file.metadata.size.unwrap_or_default(), Meter::default());
+        let name = Communication::File(heading.id);
+        let running = Running {
+            name,
+            dialog: call.dialog.clone(),
+            with: Some(target.clone()),
+            priority,
+            session: None,
+        };
+        self.run(
+            running,
+            Some(Transfer {
+                conversation: heading.conversation,
+                id: heading.id,
+                size,
+                done: answered.clone(),
+            }),
+        );
+        Ok(Outgoing {
+            client: self.clone(),
+            call,
+            size,
+            answered,
+            taken: Taken::of(&response),
+            granted: Granted::of(&response),
+        })
+    }
+}
+
+impl Outgoing {
+    /// Success means that the server has every octet, not that anyone else does.
+    pub async fn send(
+        self,
+        content: impl Stream<Item = io::Result<Bytes>>,
+        meter: &Meter,
+    ) -> Result<(), SendError> {
+        let note = |octets| [meter, &self.answered].into_iter().for_each(|meter| meter.reach(octets));
+        let sending = self.call.sender.stream(media_type::FILE, self.size, content, note);
+        carry(&self.call.dialog, sending).await.map_err(|broken| self.client.explain(broken))?;
+        self.call.dialog.end(Reason::succeeded(), None).await;
+        Ok(())
+    }
+}
+
+impl Invitation {
+    pub(crate) fn new(ringing: Ringing, offer: &Offer) -> Self {
+        Self { ringing, origin: offer.origin.clone(), priority: offer.marks.priority }
+    }
+
+    pub(crate) async fn ringing(mut self) -> Self {
+        self.ringing.incoming.proceed(Response::new(180)).await;
+        self
+    }
+
+    /// Is cancelled if the server gives the INVITE up, or the link is lost.
+    pub fn withdrawn(&self) -> CancellationToken {
+        self.ringing.incoming.withdrawn()
+    }
+
+    pub async fn reject(self) {
+        self.decline(DECLINED, "user declined the call invitation").await;
+    }
+
+    pub async fn defer(self) {
+        self.decline(DEFERRED, "user deferred the call invitation").await;
+    }
+
+    async fn decline(self, code: u16, text: &str) {
+        let warning =
+            Warning { code, text: text.to_owned() }.header_value(self.ringing.client.profile().user.host());
+        self.ringing.incoming.respond(Response::new(480).with_header("Warning", warning)).await;
+    }
+
+    /// On success the file at `path` is whole, checked and synced, and its size is returned. After an error
+    /// nothing is left there.
+    pub async fn accept(self, path: &Path, expected: Expected, meter: &Meter) -> Result<u64, ReceiveError> {
+        let received = self.receive(path, expected, meter).await;
+        if received.is_err() {
+            discard_partial(path).await.map_err(TransferError::from)?;
+        }
+        received
+    }
+
+    async fn receive(self, path: &Path, expected: Expected, meter: &Meter) -> Result<u64, ReceiveError> {
+        let (Self { ringing, origin, priority }, size) = (self, expected.size.unwrap_or_default());
+        let client = ringing.client.clone();
+        let explain = |broken| match broken {
+            Broken::Transfer(error) => ReceiveError::Failed(error),
+            other => match client.explain(other) {
+                SendError::Released(cause) => ReceiveError::Released(cause),
+                error => TransferError::Interrupted(error.to_string()).into(),
+            },
+        };
+        expected.admit(size)?;
+        let (mut call, _) = ringing.accept(Some(expected.limit)).await.map_err(explain)?;
+        let (name, with) =
+            (Communication::File(origin.id), Target::back_to(origin.group.as_ref(), origin.sender.as_ref()));
+        let transfer =
+            Transfer { conversation: origin.conversation, id: origin.id, size, done: meter.clone() };
+        client.run(
+            Running { name, dialog: call.dialog.clone(), with, priority, session: None },
+            Some(transfer),
+        );
+        let receiving = call.receiver.file(path, expected, |octets| {
+            meter.set(octets);
+            std::future::ready(())
+        });
+        let arrived = carry(&call.dialog, receiving).await.map_err(explain)?;
+        call.await_bye();
+        Ok(arrived.finish().await?)
+    }
+}

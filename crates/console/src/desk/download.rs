@@ -1,0 +1,203 @@
+//! Gets an accepted file onto the disk, whichever way it comes.
+
+use std::{
+    fs::File,
+    io::Write,
+    path::{Path, PathBuf},
+};
+
+use chrono::Utc;
+use mcdata_client::{
+    Expected, Limits, Meter, TransferError, file_http::Download, file_media::ReceiveError, release::Cause,
+};
+use mcdata_store::{FileInfo, Item, ItemKey, ItemState, OwedKind, Problem, Via};
+use mcdata_wire::{FileHash, Priority};
+use tokio_util::sync::CancellationToken;
+
+use super::Desk;
+use crate::{
+    Event, Phase, Progress,
+    files::{blocking, name::SafeName},
+    folder::{PARTIAL, RECEIVED},
+    problems::{self, size_in_words},
+};
+
+/// Left free for the database, so that a download cannot stop messages from being stored.
+const DISK_RESERVE: u64 = 16 << 20;
+
+enum Fetched {
+    /// Whole, checked and synced, at the item's partial path.
+    Whole {
+        size: u64,
+        via: Via,
+    },
+    Released(Cause),
+}
+
+impl Desk {
+    pub(super) fn start_download(&self, item: Item) {
+        self.start_job(item, |desk, item, stop| async move {
+            let Err(problem) = desk.download(&item, &stop).await else { return Ok(()) };
+            let state =
+                if problem.code == problems::FILE_GONE { ItemState::Expired } else { ItemState::Failed };
+            let (key, reason) = (item.key, problem.message.clone());
+            desk.0.invitations.take(key);
+            let failing = desk.0.store.write(move |db| {
+                // A release may be what broke it, and has then said so.
+                let is_news = db.item(key)?.state == ItemState::Downloading;
+                is_news.then(|| db.set_state(key, state, Some(&problem))).transpose().map(|_| is_news)
+            });
+            let is_news = failing.await;
+            desk.0.changes.note(key);
+            if !matches!(is_news, Ok(false)) {
+                desk.emit(Event::FileFailed { id: item.id, reason });
+            }
+            Ok(is_news.map(drop)?)
+        });
+    }
+
+    /// Takes over from a download whose transfer has been started anew.
+    pub(super) fn restart_download(&self, item: Item) {
+        let (desk, key) = (self.clone(), item.key);
+        self.spawn(async move {
+            desk.0.jobs.stop(key).await;
+            let resuming = desk.0.store.write(move |db| {
+                let is_open = matches!(db.item(key)?.state, ItemState::Downloading | ItemState::Failed);
+                is_open.then(|| db.set_state(key, ItemState::Downloading, None)).transpose()
+            });
+            match resuming.await {
+                Ok(Some(())) => desk.start_download(item),
+                Ok(None) => _ = desk.0.invitations.take(key),
+                Err(error) => desk.complain(error.into(), None),
+            }
+        });
+    }
+
+    pub(super) fn partial_path(&self, key: ItemKey) -> PathBuf {
+        self.0.folder.path().join(PARTIAL).join(key.to_string())
+    }
+
+    async fn download(&self, item: &Item, stop: &CancellationToken) -> Result<(), Problem> {
+        let (key, is_reported) = (item.key, item.wanted.is_some());
+        let (file, partial) =
+            (item.file.as_ref().ok_or(mcdata_store::Error::NoSuchItem)?, self.partial_path(key));
+        let (size, via) =
+            match stop.run_until_cancelled(self.fetch(item, file, &partial)).await.transpose()? {
+                Some(Fetched::Whole { size, via }) => (size, via),
+                Some(Fetched::Released(cause)) => return self.record_release(key, None, cause).await,
+                None => {
+                    // Only a download by HTTP can be resumed.
+                    if file.via != Via::Http {
+                        _ = mcdata_client::discard_partial(&partial).await;
+                    }
+                    return Ok(());
+                }
+            };
+        let (name, folder) = (SafeName::new(&file.name), self.0.folder.path().join(RECEIVED));
+        let name = blocking(move || {
+            name.give_to(&partial, &folder).map_err(|error| problems::disk(&folder, &error))
+        })
+        .await?;
+        let path = self.0.folder.path().join(RECEIVED).join(&name);
+        let saving = self.0.store.write(move |db| {
+            db.set_saved_file(key, &format!("{RECEIVED}/{name}"), size, via)?;
+            if is_reported {
+                db.owe(key, OwedKind::Completed, Utc::now())?;
+            }
+            db.set_state(key, ItemState::Saved, None)
+        });
+        saving.await?;
+        self.0.changes.note(key);
+        self.0.report_owed.notify_one();
+        self.emit(Event::FileSaved { id: item.id, path, via, repaired: None });
+        Ok(())
+    }
+
+    /// What the media plane did not bring is fetched by HTTP, if the server has kept it.
+    async fn fetch(&self, item: &Item, file: &FileInfo, path: &Path) -> Result<Fetched, Problem> {
+        let (key, folder) = (item.key, self.0.folder.path());
+        let source = self.0.store.read(move |db| db.file_source(key)).await?;
+        if let Some(octets) = source.inline {
+            let (expected, path, folder) = (self.expected(file, path)?, path.to_owned(), folder.to_owned());
+            let saving = blocking(move || {
+                save_inline(&octets, expected, &path).map_err(|error| problems::downloading(&error, &folder))
+            });
+            return Ok(Fetched::Whole { size: saving.await?, via: Via::Signalling });
+        }
+        let (_place, mut failure) = (self.place_to_transfer(item).await, problems::file_gone());
+        if let Some(invitation) = self.0.invitations.take(key) {
+            let (meter, progress) =
+                (Meter::default(), Progress::start(item.id, Some(key), Phase::Download, file.size));
+            match self
+                .with_progress(progress, &meter, invitation.accept(path, self.expected(file, path)?, &meter))
+                .await
+            {
+                Ok(size) => return Ok(Fetched::Whole { size, via: Via::Media }),
+                Err(ReceiveError::Released(cause)) => return Ok(Fetched::Released(cause)),
+                Err(ReceiveError::Failed(cut @ TransferError::Interrupted(_))) => {
+                    failure = problems::receiving(&cut, folder)
+                }
+                Err(ReceiveError::Failed(error)) => return Err(problems::receiving(&error, folder)),
+            }
+        }
+        let url = if source.url.is_some() { source.url } else { self.look_for(key).await? };
+        Ok(Fetched::Whole {
+            size: self.fetch_by_http(item, file, &url.ok_or(failure)?, path).await?,
+            via: Via::Http,
+        })
+    }
+
+    /// An interruption that comes with a lost link is waited out.
+    async fn fetch_by_http(
+        &self,
+        item: &Item,
+        file: &FileInfo,
+        url: &str,
+        path: &Path,
+    ) -> Result<u64, Problem> {
+        let meter = Meter::default();
+        loop {
+            self.0.client.until_up().await;
+            let (link, is_emergency) = (self.link(), item.priority == Priority::Emergency);
+            let download = Download { url, path, expected: self.expected(file, path)?, is_emergency };
+            let progress = Progress::start(item.id, Some(item.key), Phase::Download, file.size);
+            match self.with_progress(progress, &meter, self.0.client.download(&download, &meter)).await {
+                Err(TransferError::Interrupted(_)) if self.link() != link => {}
+                outcome => {
+                    return outcome.map_err(|error| problems::downloading(&error, self.0.folder.path()));
+                }
+            }
+        }
+    }
+
+    /// A file of unknown size got past the receiving policy, whose limit therefore applies as it comes.
+    fn expected(&self, file: &FileInfo, partial: &Path) -> Result<Expected, Problem> {
+        let by_policy = self.0.settings.lock().receiving.max_size.filter(|_| file.size.is_none());
+        let limit = self.room_for(file, partial)?.min(by_policy.unwrap_or(u64::MAX));
+        Ok(Expected { size: file.size, hash: file.hash.as_deref().and_then(FileHash::parse), limit })
+    }
+
+    /// The most octets that a download may reach.
+    fn room_for(&self, file: &FileInfo, partial: &Path) -> Result<u64, Problem> {
+        let free =
+            fs4::available_space(self.0.folder.path()).unwrap_or(u64::MAX).saturating_sub(DISK_RESERVE);
+        let room = free.saturating_add(partial.metadata().map_or(0, |it| it.len()));
+        match file.size {
+            Some(size) if size > room && size <= Limits::MAX_FILE => Err(Problem::new(
+                "disk-full",
+                format!(
+                    "The disk has no room for this file of {}. Free some space, then accept it again.",
+                    size_in_words(size)
+                ),
+            )),
+            _ => Ok(room.min(Limits::MAX_FILE)),
+        }
+    }
+}
+
+fn save_inline(octets: &[u8], expected: Expected, path: &Path) -> Result<u64, TransferError> {
+    expected.check(octets)?;
+    let mut file = File::create(path)?;
+    file.write_all(octets).and_then(|()| file.sync_all())?;
+    Ok(octets.len() as u64)
+}

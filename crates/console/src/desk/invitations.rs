@@ -1,0 +1,61 @@
+//! The INVITEs that ring while the user decides on their files.
+
+use std::collections::HashMap;
+
+use mcdata_client::file_media::Invitation;
+use mcdata_store::{Item, ItemKey, ItemState, Problem};
+use parking_lot::Mutex;
+use tokio_util::sync::{CancellationToken, DropGuard};
+
+use super::{Desk, inbox::News};
+use crate::{Event, problems};
+
+/// Each with the guard that stops the task that watches it.
+#[derive(Default)]
+pub(super) struct Invitations(Mutex<HashMap<ItemKey, (Invitation, DropGuard)>>);
+
+impl Invitations {
+    pub(super) fn take(&self, key: ItemKey) -> Option<Invitation> {
+        self.0.lock().remove(&key).map(|(invitation, _)| invitation)
+    }
+}
+
+impl Desk {
+    /// Answers as the user has already, or keeps the invitation until they do.
+    pub(super) async fn hold_invitation(&self, item: &Item, invitation: Invitation) {
+        match item.state {
+            ItemState::Offered | ItemState::Downloading => {}
+            ItemState::Deferred => return invitation.defer().await,
+            ItemState::Rejected => return invitation.reject().await,
+            _ => return,
+        }
+        let (desk, key, withdrawn, taken) =
+            (self.clone(), item.key, invitation.withdrawn(), CancellationToken::new());
+        self.0.invitations.0.lock().insert(key, (invitation, taken.clone().drop_guard()));
+        self.spawn(async move {
+            if taken.run_until_cancelled(withdrawn.cancelled()).await.is_some()
+                && let Err(problem) = desk.lose_invitation(key).await
+            {
+                desk.complain(problem, None);
+            }
+        });
+    }
+
+    /// The offer stands only if the server has kept the file for later.
+    async fn lose_invitation(&self, key: ItemKey) -> Result<(), Problem> {
+        self.0.invitations.take(key);
+        if self.look_for(key).await?.is_some() || self.0.invitations.0.lock().contains_key(&key) {
+            return Ok(());
+        }
+        let expiring = self.0.store.write(move |db| {
+            let (item, problem) = (db.item(key)?, problems::file_gone());
+            if item.state != ItemState::Offered {
+                return Ok(Vec::new());
+            }
+            db.set_state(key, ItemState::Expired, Some(&problem))?;
+            Ok(vec![News::Changed(key, Some(Event::FileFailed { id: item.id, reason: problem.message }))])
+        });
+        self.tell(expiring.await?);
+        Ok(())
+    }
+}

@@ -1,0 +1,155 @@
+//! What the user can do about a release: make one, ask for more time, and decide on that.
+
+use std::time::Duration;
+
+use chrono::Utc;
+use futures_util::future::join_all;
+use mcdata_client::release::{Cause, Transmission, Word};
+use mcdata_store::{Item, ItemKey, ItemState, OutboxRequest, Problem, Release, ReleaseStage};
+use mcdata_wire::Reason;
+use tokio::time::timeout;
+
+use super::{
+    Desk,
+    released::{RELEASE_FAILED, next_step},
+    too_late,
+};
+use crate::{Event, problems};
+
+const RESULT_WAIT: Duration = Duration::from_secs(10);
+
+fn wrong_stage(item: &Item, otherwise: &str) -> Problem {
+    match item.release_stage() {
+        Some(ReleaseStage::Released) => Problem::new(
+            "already-released",
+            "This transmission has been ended already. Send the file again if it is needed.",
+        ),
+        _ => Problem::new("wrong-state", otherwise),
+    }
+}
+
+impl Desk {
+    /// Recalls the user's own file, or ends another's. It resolves once the server has confirmed that or, with
+    /// `warn`, once the server has agreed to warn the sender.
+    pub async fn release(&self, key: ItemKey, warn: bool, reason: Option<String>) -> Result<(), Problem> {
+        let item = self.item_of_account(key).await?;
+        if item.file.is_none() || item.release_stage() == Some(ReleaseStage::Released) {
+            return Err(wrong_stage(
+                &item,
+                "Only a file can be recalled or ended. Send a correction instead.",
+            ));
+        }
+        let reason = reason.map(|text| Reason::release(&text).text).filter(|text| !text.is_empty());
+        if item.outgoing && self.break_off(key, reason.as_deref()).await? {
+            return Ok(());
+        }
+        if item.outgoing && item.state != ItemState::Sent {
+            return Err(too_late(item.state));
+        }
+        let usual = if item.outgoing { "recalled by the sender" } else { "ended by a dispatcher" };
+        let reason = reason.unwrap_or_else(|| usual.to_owned());
+        if warn && !item.outgoing {
+            let (by, reason) = (Some(self.user().clone()), Some(reason));
+            let step = Release { stage: ReleaseStage::Warned, by, reason, remaining: None, at: Utc::now() };
+            return self.take_step(&item, step, Word::Warn).await;
+        }
+        let mut events = self.0.events.subscribe();
+        self.say(&item, if item.outgoing { Word::Recall } else { Word::Release }, Some(&reason)).await?;
+        let result = async {
+            loop {
+                match events.next().await? {
+                    Event::Released { id, .. } if id == item.id => return Some(Ok(())),
+                    Event::Error { problem, id } if id == Some(item.id) && problem.code == RELEASE_FAILED => {
+                        return Some(Err(problem));
+                    }
+                    _ => {}
+                }
+            }
+        };
+        timeout(RESULT_WAIT, result).await.ok().flatten().unwrap_or_else(|| {
+            Err(Problem::new(
+                "unconfirmed",
+                "The server has not confirmed it, so take the file as still available. Try again.",
+            ))
+        })
+    }
+
+    /// Asks for more time for the user's file, after a warning. Events tell the answer.
+    pub async fn extend(&self, key: ItemKey) -> Result<(), Problem> {
+        let item = self.item_of_account(key).await?;
+        if !item.outgoing || item.release_stage() != Some(ReleaseStage::Warned) {
+            return Err(wrong_stage(&item, "More time can be asked for only after a warning. Wait for one."));
+        }
+        self.take_step(
+            &item,
+            next_step(&item, ReleaseStage::ExtensionAsked, Utc::now()),
+            Word::AskForExtension,
+        )
+        .await
+    }
+
+    /// Answers the sender whom the user has warned.
+    pub async fn decide_extension(&self, key: ItemKey, granted: bool) -> Result<(), Problem> {
+        let item = self.item_of_account(key).await?;
+        if item.outgoing || item.release_stage() != Some(ReleaseStage::ExtensionAsked) {
+            return Err(wrong_stage(
+                &item,
+                "The sender has not asked for more time. There is nothing to decide.",
+            ));
+        }
+        let stage = if granted { ReleaseStage::Extended } else { ReleaseStage::ExtensionRefused };
+        self.take_step(&item, next_step(&item, stage, Utc::now()), Word::Decide { granted }).await
+    }
+
+    /// Ends the user's file by BYE, and says whether it was travelling on the media plane.
+    pub(super) async fn break_off(&self, key: ItemKey, reason: Option<&str>) -> Result<bool, Problem> {
+        let reason = reason.unwrap_or("cancelled by the sender");
+        let requests = self.0.store.read(move |db| db.requests(key)).await?;
+        let was_running =
+            join_all(requests.iter().map(|it| self.0.client.break_off(it.id, reason))).await.contains(&true);
+        if was_running {
+            self.record_release(
+                key,
+                None,
+                Cause { by: Some(self.user().clone()), reason: Some(reason.to_owned()) },
+            )
+            .await?;
+        }
+        Ok(was_running)
+    }
+
+    /// The step is stored first, because the next may come before the server's answer to this one.
+    async fn take_step(&self, item: &Item, step: Release, word: Word) -> Result<(), Problem> {
+        let (key, reason) = (item.key, step.reason.clone().filter(|_| word == Word::Warn));
+        let stored = self.0.store.write(move |db| db.add_release(key, &step)).await?;
+        self.0.changes.note(key);
+        let said = self.say(item, word, reason.as_deref()).await;
+        if said.is_err() {
+            self.0.store.write(move |db| db.retract_release(stored)).await?;
+            self.0.changes.note(key);
+        }
+        said
+    }
+
+    /// A file for chosen members may have a request for each. It is enough that the server knows one of them.
+    async fn say(&self, item: &Item, word: Word, reason: Option<&str>) -> Result<(), Problem> {
+        let key = item.key;
+
+        let known = self
+            .0
+            .store
+            .read(move |db| Ok((db.requests(key)?, db.file_source(key)?.url, db.controller(key)?)));
+        let (mut requests, url, controller) = known.await?;
+        requests.extend((!item.outgoing).then_some(OutboxRequest { id: item.id, recipient: None }));
+        let mut outcome = Err(too_late(item.state));
+        for request in requests {
+            let (target, url, controller) =
+                (self.target(item, &request).await?, url.clone(), controller.clone());
+            let about =
+                Transmission { conversation: item.conversation, id: request.id, url, target, controller };
+            let said = self.0.client.say(word, &about, reason).await;
+            outcome = outcome.or(said.map_err(|error| problems::releasing(&error, self.profile())));
+        }
+        outcome
+    }
+}

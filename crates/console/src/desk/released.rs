@@ -1,0 +1,153 @@
+//! Stores what the network says of a release (TS 24.282 13).
+
+use chrono::{DateTime, Utc};
+use mcdata_client::{
+    discard_partial,
+    release::{Cause, Signal, Step},
+};
+use mcdata_store::{Item, ItemKey, ItemState, Problem, Release, ReleaseStage, Result, Via, Writer};
+use mcdata_wire::UserId;
+
+use super::{Desk, expiry::expire_sent, inbox::News};
+use crate::Event;
+
+pub(super) const RELEASE_FAILED: &str = "release-failed";
+
+impl Desk {
+    /// For a release that a transfer has met, or that the user has made by BYE.
+    pub(super) async fn record_release(
+        &self,
+        key: ItemKey,
+        only: Option<UserId>,
+        cause: Cause,
+    ) -> std::result::Result<(), Problem> {
+        self.tell(
+            self.0
+                .store
+                .write(move |db| store_release(db, &db.item(key)?, only.as_ref(), cause, Utc::now()))
+                .await?,
+        );
+        Ok(())
+    }
+
+    /// Stops a released file's transfer, and removes the part that had come.
+    pub(super) fn abandon(&self, key: ItemKey) {
+        let desk = self.clone();
+        self.0.invitations.take(key);
+        self.spawn(async move {
+            desk.0.jobs.stop(key).await;
+            _ = discard_partial(&desk.partial_path(key)).await;
+        });
+    }
+}
+
+/// The step that follows an item's latest one, with the same cause.
+pub(super) fn next_step(item: &Item, stage: ReleaseStage, at: DateTime<Utc>) -> Release {
+    let blank = || Release { stage, by: None, reason: None, remaining: None, at };
+    item.release.clone().map_or_else(blank, |latest| Release { stage, at, ..latest })
+}
+
+pub(super) fn store_signal(
+    db: &Writer<'_>,
+    account: &UserId,
+    signal: Signal,
+    now: DateTime<Utc>,
+) -> Result<Vec<News>> {
+    let Signal { conversation, id, step, cause } = signal;
+    let (item, only) = match db.request(id)? {
+        Some((request, key)) => (Some(db.item(key)?), request.recipient),
+        None => (db.items_with_id(id)?.into_iter().find(|item| item.conversation == conversation), None),
+    };
+    let Some(item) = item.filter(|item| item.file.is_some()) else { return Ok(Vec::new()) };
+    let (id, stage) = (item.id, item.release_stage());
+    let (step, event) = match step {
+        Step::Released => return store_release(db, &item, only.as_ref(), cause, now),
+        Step::Outcome { is_released: true } => {
+            return store_release(
+                db,
+                &item,
+                only.as_ref(),
+                Cause { by: Some(account.clone()), ..cause },
+                now,
+            );
+        }
+        _ if stage == Some(ReleaseStage::Released) => return Ok(Vec::new()),
+        // One server says "failed" when the user has granted an extension.
+        Step::Outcome { .. } if stage == Some(ReleaseStage::Extended) => return Ok(Vec::new()),
+        Step::Outcome { .. } => {
+            let problem = Problem::new(
+                RELEASE_FAILED,
+                "The server could not end the transmission. Try again, or tell the recipients.",
+            );
+            return Ok(vec![News::Changed(item.key, Some(Event::Error { problem, id: Some(id) }))]);
+        }
+        Step::Remaining(octets) => {
+            return db.note_remaining(item.key, octets).map(|()| vec![News::Changed(item.key, None)]);
+        }
+        Step::Intent if item.outgoing => {
+            let Cause { by, reason } = cause;
+            let step = Release {
+                stage: ReleaseStage::Warned,
+                by: by.clone(),
+                reason: reason.clone(),
+                remaining: None,
+                at: now,
+            };
+            (step, Event::ReleaseIntent { id, reason, by })
+        }
+        Step::Extension { granted } if item.outgoing => {
+            let stage = if granted { ReleaseStage::Extended } else { ReleaseStage::ExtensionRefused };
+            (next_step(&item, stage, now), Event::Extension { id, granted })
+        }
+        Step::ExtensionAsked if !item.outgoing => {
+            let step =
+                Release { by: Some(account.clone()), ..next_step(&item, ReleaseStage::ExtensionAsked, now) };
+            let remaining = step.remaining;
+            (step, Event::ExtensionRequest { id, remaining })
+        }
+        Step::Intent | Step::Extension { .. } | Step::ExtensionAsked => return Ok(Vec::new()),
+    };
+    db.add_release(item.key, &step)?;
+    Ok(vec![News::Changed(item.key, Some(event))])
+}
+
+/// The news may come both in a BYE and in a MESSAGE, and is told once. With `only`, it concerns one chosen member.
+fn store_release(
+    db: &Writer<'_>,
+    item: &Item,
+    only: Option<&UserId>,
+    cause: Cause,
+    now: DateTime<Utc>,
+) -> Result<Vec<News>> {
+    use ItemState::{Deferred, Downloading, Expired, Failed, Offered};
+    let (key, id, mut news) = (item.key, item.id, Vec::new());
+    if item.release_stage() != Some(ReleaseStage::Released) {
+        let Cause { by, reason } = cause;
+        db.add_release(
+            key,
+            &Release {
+                stage: ReleaseStage::Released,
+                by: by.clone(),
+                reason: reason.clone(),
+                remaining: None,
+                at: now,
+            },
+        )?;
+        news.push(News::Changed(key, Some(Event::Released { id, reason, by })));
+    }
+    let is_unsent = item.outgoing && item.state != ItemState::Sent && item.via() == Some(Via::Media);
+    if is_unsent || matches!(item.state, Offered | Deferred | Downloading | Failed | Expired) {
+        db.set_state(key, ItemState::Released, None)?;
+        let reason = "Its transmission was ended first. Ask the sender if you still need it.".to_owned();
+        news.push(News::Changed(
+            key,
+            matches!(item.state, Offered | Deferred | Downloading)
+                .then_some(Event::FileFailed { id, reason }),
+        ));
+        news.push(News::Released(key));
+    }
+    if item.outgoing {
+        news.extend(expire_sent(db, item, only.filter(|_| !is_unsent), now)?);
+    }
+    Ok(news)
+}

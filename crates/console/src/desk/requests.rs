@@ -1,0 +1,186 @@
+//! The requests that carry an item from the outbox, and what the server's answers mean.
+
+use chrono::{DateTime, Utc};
+use mcdata_client::{
+    Heading, Marks, Meter, SendError, Taken, Target, TransferError,
+    file_http::{File, Source},
+};
+use mcdata_store::{FileInfo, Holdup, HoldupKind, Item, OutboxRequest, Party, Problem, Via, Wanted};
+use mcdata_wire::{
+    FileHash, Metadata,
+    binary::{DispositionRequest, Elements, Payload},
+};
+
+use super::{
+    Desk,
+    delivery::{STALE_AFTER, Setback},
+    orders::target_of,
+};
+use crate::{Event, Phase, Progress, problems};
+
+const FILE_MISSING: u16 = 212;
+
+/// What the requests of one attempt at a file share.
+pub(super) struct Prepared {
+    pub(super) file: File,
+    requested_priority: Option<u8>,
+    /// Follows the file on the media plane.
+    pub(super) meter: Meter,
+}
+
+impl Desk {
+    /// Uploads the file if it goes by HTTP and no earlier attempt did, and gives what the offer is to say.
+    pub(super) async fn prepare(&self, item: &Item, info: &FileInfo) -> Result<Prepared, Setback> {
+        let (key, path) = (item.key, info.path.clone().unwrap_or_default());
+        let (kept, current) =
+            self.0.store.read(move |db| Ok((db.file_source(key)?, db.item(key)?.file))).await?;
+        let source = match (info.via, kept.url.clone()) {
+            (Via::Media, _) => Source::Media,
+            (Via::Signalling, _) => Source::Inline(
+                tokio::fs::read(&path).await.map_err(|error| problems::uploading(&error.into()))?,
+            ),
+            (Via::Http, Some(url)) => Source::Url(url),
+            (Via::Http, None) => {
+                let meter = Meter::default();
+                let uploading = self.0.client.upload(item.party.group(), &path, &meter);
+                let progress = Progress::start(item.id, Some(key), Phase::Upload, info.size);
+                Source::Url(self.with_progress(progress, &meter, uploading).await.map_err(
+                    |error| match error {
+                        TransferError::Interrupted(_) => Setback::Passing(problems::uploading(&error)),
+                        _ => Setback::Final(problems::uploading(&error)),
+                    },
+                )?)
+            }
+        };
+        let mut available_until = current.and_then(|file| file.available_until);
+        if kept.url.is_none() {
+            // Rounded up to the whole second that the offer can state.
+            let until =
+                |seconds| DateTime::from_timestamp(Utc::now().timestamp() + 1 + i64::from(seconds), 0);
+            available_until = kept.available_for.and_then(until);
+            let url = if let Source::Url(url) = &source { Some(url.clone()) } else { None };
+            self.0.store.write(move |db| db.set_upload(key, url.as_deref(), available_until)).await?;
+        }
+        let metadata = Metadata {
+            name: Some(info.name.clone()),
+            size: info.size,
+            media_type: info.media_type.clone(),
+            hash: info.hash.as_deref().and_then(FileHash::parse),
+            available_until,
+            description: None,
+        };
+        let file =
+            File { source, metadata, mandatory: info.mandatory, report_completion: item.wanted.is_some() };
+        Ok(Prepared { file, requested_priority: kept.requested_priority, meter: Meter::default() })
+    }
+
+    pub(super) async fn send_request(
+        &self,
+        item: &Item,
+        prepared: Option<&Prepared>,
+        request: &OutboxRequest,
+    ) -> Result<(), Setback> {
+        let (target, id) = (self.target(item, request).await?, request.id);
+        let requested_priority = prepared.and_then(|it| it.requested_priority);
+        let heading = Heading {
+            id,
+            conversation: item.conversation,
+            reply_to: item.reply_to.as_ref().map(|quote| quote.id),
+            time: item.at,
+            marks: Marks { priority: item.priority, alias: item.alias.clone(), requested_priority },
+        };
+        let sent = match prepared {
+            Some(prepared) if prepared.file.source == Source::Media => {
+                self.send_by_media(item, &target, &heading, prepared).await?
+            }
+            Some(prepared) => self.0.client.offer(&target, &heading, &prepared.file).await,
+            None => {
+                let payload = item
+                    .status
+                    .map_or_else(|| Payload::text(item.text.as_deref().unwrap_or_default()), Payload::status);
+                let elements =
+                    Elements { disposition_request: requested(item.wanted), ..Elements::default() };
+                self.0.client.send_short_data(&target, &heading, payload, elements).await
+            }
+        };
+        let kind = match sent {
+            Ok(Taken::PassedOn) => None,
+            Ok(Taken::Queued) => Some(HoldupKind::Queued),
+            Ok(Taken::Stored) => Some(HoldupKind::Stored),
+            Err(error) => return Err(self.setback(item, request, error).await?),
+        };
+        self.0.store.write(move |db| db.mark_taken(id, Utc::now())).await?;
+        if let Some(kind) = kind {
+            self.hold_up(item, Some(Holdup { kind, retry_at: None })).await?;
+        }
+        Ok(())
+    }
+
+    async fn setback(
+        &self,
+        item: &Item,
+        request: &OutboxRequest,
+        error: SendError,
+    ) -> Result<Setback, Problem> {
+        let inactive_alias = item.alias.as_ref().filter(|alias| !self.0.client.has_alias(alias));
+        let (key, problem) = (item.key, problems::sending_as(inactive_alias, &error, self.profile()));
+        Ok(match error {
+            SendError::Link(_) | SendError::Broken(_) => Setback::Passing(problem),
+            SendError::Released(cause) if item.file.is_some() => {
+                self.record_release(key, request.recipient.clone(), cause).await?;
+                Setback::Stopped
+            }
+            SendError::Refused(refusal) if refusal.is_unbound() => Setback::Passing(problem),
+            SendError::Refused(refusal) if refusal.warning_code() == Some(FILE_MISSING) => {
+                self.0.store.write(move |db| db.set_upload(key, None, None)).await?;
+                Setback::Passing(problem)
+            }
+            SendError::Refused(refusal) if let Some(pause) = refusal.retry_after => {
+                let (kind, retry_at) = (
+                    if refusal.status == 403 { HoldupKind::Withheld } else { HoldupKind::Busy },
+                    Utc::now() + pause,
+                );
+                self.hold_up(item, Some(Holdup { kind, retry_at: Some(retry_at) })).await?;
+                let problem = problems::held_up(kind, pause, problem);
+                if retry_at < Utc::now() + STALE_AFTER {
+                    Setback::Passing(problem)
+                } else {
+                    Setback::Final(problem)
+                }
+            }
+            _ => Setback::Final(problem),
+        })
+    }
+
+    pub(super) async fn hold_up(&self, item: &Item, holdup: Option<Holdup>) -> Result<(), Problem> {
+        let key = item.key;
+        if self.0.store.write(move |db| db.set_holdup(key, holdup)).await? {
+            self.0.changes.note(key);
+            holdup.into_iter().for_each(|Holdup { kind, retry_at }| {
+                self.emit(Event::Holdup { id: item.id, kind, retry_at })
+            });
+        }
+        Ok(())
+    }
+
+    pub(super) async fn target(&self, item: &Item, request: &OutboxRequest) -> Result<Target, Problem> {
+        Ok(match (&request.recipient, &item.party) {
+            (Some(user), _) => Target::User(user.clone()),
+            (None, Party::Group(group)) if item.chosen => {
+                let expected =
+                    self.recipients(item.key).await?.into_iter().filter(|recipient| recipient.expected);
+                Target::Members(group.clone(), expected.map(|recipient| recipient.user).collect())
+            }
+            (None, party) => target_of(party)?,
+        })
+    }
+}
+
+pub(super) fn requested(wanted: Option<Wanted>) -> Option<DispositionRequest> {
+    match wanted? {
+        Wanted::Delivery => Some(DispositionRequest::Delivery),
+        Wanted::Read => Some(DispositionRequest::Read),
+        Wanted::Both => Some(DispositionRequest::DeliveryAndRead),
+        Wanted::Download => None,
+    }
+}

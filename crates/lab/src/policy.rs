@@ -1,0 +1,92 @@
+//! Who may not send or receive what, and where .
+
+use std::hash::{DefaultHasher, Hash, Hasher};
+
+use mcdata_client::config_text::{self, Mistake};
+use mcdata_wire::{Metadata, Position, UserId};
+use serde::Deserialize;
+
+use crate::{
+    directory::Directory,
+    network::{Role, User},
+};
+
+/// Simulated units with no position of their own are spread around this, by up to so many degrees.
+const AREA: [f64; 2] = [48.86, 2.29];
+const SPREAD: [f64; 2] = [0.025, 0.04];
+
+/// It denies when every condition that it states holds.
+#[derive(Debug, Clone, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Rule {
+    #[serde(deserialize_with = "config_text::any_case")]
+    action: Act,
+    #[serde(default)]
+    types: Vec<String>,
+    #[serde(default, deserialize_with = "config_text::any_case")]
+    role: Option<Role>,
+    inside: Option<Area>,
+    outside: Option<Area>,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum Act {
+    Send,
+    Receive,
+}
+
+#[derive(Debug, Clone, Copy, Deserialize)]
+#[serde(deny_unknown_fields)]
+struct Area {
+    centre: [f64; 2],
+    kilometres: f64,
+}
+
+impl Area {
+    /// A user whose position is not known is inside no area.
+    fn holds(self, position: Option<Position>) -> bool {
+        Position::new(self.centre)
+            .zip(position)
+            .is_some_and(|(centre, it)| centre.kilometres_to(it) <= self.kilometres)
+    }
+}
+
+impl Rule {
+    pub(crate) fn check(&self) -> Result<(), Mistake> {
+        let is_sound = |area: &Area| Position::new(area.centre).is_some() && area.kilometres > 0.0;
+        if self.inside.iter().chain(&self.outside).all(is_sound) {
+            return Ok(());
+        }
+        Err(Mistake::new(
+            "an area of a [[deny]] rule needs `centre = [latitude, longitude]`, and `kilometres` above 0",
+        ))
+    }
+
+    fn denies(&self, user: &User, act: Act, content: &Metadata) -> bool {
+        self.action == act
+            && (self.types.is_empty() || self.types.iter().any(|pattern| content.is_of_type(pattern)))
+            && self.role.is_none_or(|role| role == user.role)
+            && self.inside.is_none_or(|area| area.holds(user.whereabouts()))
+            && self.outside.is_none_or(|area| !area.holds(user.whereabouts()))
+    }
+}
+
+impl User {
+    /// It is the same at each start of the lab.
+    pub(crate) fn whereabouts(&self) -> Option<Position> {
+        let mut hasher = DefaultHasher::new();
+        self.id.hash(&mut hasher);
+        let [north, east, ..] = hasher.finish().to_be_bytes().map(|octet| f64::from(octet) / 127.5 - 1.0);
+        let ([latitude, longitude], [height, width]) = (AREA, SPREAD);
+        let simulated = self.simulate.map(|_| [latitude + north * height, longitude + east * width]);
+        self.position.or(simulated).and_then(Position::new)
+    }
+}
+
+impl Directory {
+    pub(crate) fn allows(&self, user: &UserId, act: Act, content: &Metadata) -> bool {
+        self.user(user)
+            .is_none_or(|user| !self.network.rules.iter().any(|rule| rule.denies(user, act, content)))
+    }
+}

@@ -1,0 +1,136 @@
+//! Transmission control (TS 24.282 11.1): whose turn it is when the network is congested.
+
+use std::{cmp::Reverse, collections::HashMap, sync::Arc};
+
+use mcdata_client::{release::Cause, steering::Congestion};
+use mcdata_wire::{Body, Priority, UserId};
+
+use super::{
+    Caller, Delivery, Server,
+    audience::Audience,
+    dispatch,
+    distribution::Distribution,
+    refusal::{self, Refused},
+};
+
+const MAX_QUEUED: usize = 1000;
+const NO_CAPACITY: &str = "lack of capacity";
+
+type Start = Box<dyn FnOnce(&Arc<Server>) -> Vec<Delivery> + Send>;
+
+/// A request for a turn. Only a file takes a place, and keeps it for as long as it runs.
+pub(super) struct Claim {
+    pub(super) user: UserId,
+    pub(super) priority: Priority,
+    pub(super) requested: u8,
+    pub(super) file: Option<Arc<Distribution>>,
+}
+
+#[derive(Default)]
+pub(super) struct Capacity {
+    /// The users whom a tester has made to meet congestion.
+    congested: HashMap<UserId, Congestion>,
+    running: Vec<Arc<Distribution>>,
+    /// By requested priority, then oldest first.
+    queue: Vec<(Claim, Start)>,
+}
+
+impl Claim {
+    pub(super) fn of(sender: &Caller, audience: &Audience, body: &Body) -> Self {
+        let requested = body.info.as_ref().and_then(|info| info.requested_priority).unwrap_or_default();
+        Self { user: sender.user.clone(), priority: audience.priority, requested, file: None }
+    }
+}
+
+fn for_lack_of_capacity() -> Cause {
+    Cause { by: None, reason: Some(NO_CAPACITY.to_owned()) }
+}
+
+impl Server {
+    fn is_full(&self, capacity: &mut Capacity) -> bool {
+        capacity.running.retain(|file| !file.finished.is_cancelled());
+        self.directory.network.congestion.transmissions.is_some_and(|most| capacity.running.len() >= most)
+    }
+
+    /// What is to be done with a claim that cannot have its turn now. One with a priority always can.
+    fn congestion(&self, capacity: &mut Capacity, claim: &Claim, is_file: bool) -> Option<Congestion> {
+        let for_all = (is_file && self.is_full(capacity)).then_some(self.directory.network.congestion.answer);
+        capacity
+            .congested
+            .get(&claim.user)
+            .copied()
+            .or(for_all)
+            .filter(|_| claim.priority == Priority::Normal)
+    }
+
+    /// Refuses what would not even be queued.
+    pub(super) fn check_capacity(&self, claim: &Claim, is_file: bool) -> Result<(), Refused> {
+        let mut capacity = self.capacity.lock();
+        let refused = match self.congestion(&mut capacity, claim, is_file) {
+            Some(Congestion::Withhold) => refusal::MAY_NOT_SEND,
+            Some(Congestion::Reject) => Refused::plain(500),
+            Some(Congestion::Queue) if capacity.queue.len() >= MAX_QUEUED => Refused::plain(500),
+            Some(Congestion::Queue) | None => return Ok(()),
+        };
+        Err(refused.retry_after(self.directory.network.congestion.retry_seconds()))
+    }
+
+    /// Gives `None` if it is queued. A file with a priority takes the place of the least important one.
+    pub(super) fn start_or_queue(self: &Arc<Self>, claim: Claim, start: Start) -> Option<Vec<Delivery>> {
+        let mut capacity = self.capacity.lock();
+        if self.congestion(&mut capacity, &claim, claim.file.is_some()).is_some() {
+            let place = capacity.queue.partition_point(|(other, _)| other.requested >= claim.requested);
+            capacity.queue.insert(place, (claim, start));
+            return None;
+        }
+        let must_make_room = claim.file.is_some() && self.is_full(&mut capacity);
+        let lesser =
+            capacity.running.iter().filter(|file| must_make_room && file.priority() < claim.priority);
+        let displaced = lesser.max_by_key(|file| Reverse((file.priority(), file.requested))).cloned();
+        capacity.running.extend(claim.file.clone());
+        drop(capacity);
+        displaced.iter().for_each(|file| self.release(file, for_lack_of_capacity()));
+        Some(self.begin(claim, start))
+    }
+
+    fn begin(self: &Arc<Self>, claim: Claim, start: Start) -> Vec<Delivery> {
+        claim.file.into_iter().for_each(|file| self.govern(file));
+        start(self)
+    }
+
+    /// Starts whatever now has its turn.
+    pub(super) fn serve_queue(self: &Arc<Self>) {
+        let (mut capacity, mut due) = (self.capacity.lock(), Vec::new());
+        for (claim, start) in std::mem::take(&mut capacity.queue) {
+            if claim.file.as_ref().is_some_and(|file| file.over.is_cancelled()) {
+                continue;
+            }
+            if self.congestion(&mut capacity, &claim, claim.file.is_some()).is_some() {
+                capacity.queue.push((claim, start));
+            } else {
+                capacity.running.extend(claim.file.clone());
+                due.push((claim, start));
+            }
+        }
+        drop(capacity);
+        due.into_iter().for_each(|(claim, start)| dispatch(self.begin(claim, start)));
+    }
+
+    pub(crate) fn congest(self: &Arc<Self>, user: &UserId, answer: Option<Congestion>) {
+        let mut capacity = self.capacity.lock();
+        capacity.congested.remove(user);
+        capacity.congested.extend(answer.map(|answer| (user.clone(), answer)));
+        drop(capacity);
+        self.serve_queue();
+    }
+
+    /// Says whether the user had any file running.
+    pub(crate) fn release_for_capacity(self: &Arc<Self>, user: &UserId, warn: bool) -> bool {
+        let mut files = self.capacity.lock().running.clone();
+        files.retain(|file| file.key.sender == *user && !file.finished.is_cancelled());
+        for file in &files {
+            self.tasks.spawn(self.clone().end(file.clone(), for_lack_of_capacity(), warn));
+        }
+        !files.is_empty()
+    }
+}

@@ -1,0 +1,169 @@
+//! Something on its way to one client: as a request, as a long text by MSRP, or inside a session.
+
+use std::{sync::Arc, time::Duration};
+
+use mcdata_transport::{
+    call::{Broken, Side, carry},
+    msrp::{Listener, Opening, Sender},
+    sip::{Leg, Method, Request},
+};
+use mcdata_wire::{
+    Body, Priority, Reason, Service,
+    sdp::{Direction, Terms},
+    xml::Info,
+};
+use tokio::time::timeout;
+
+use super::{
+    Server,
+    mail::{Fallback, Letter},
+    peer::Peer,
+};
+
+const LONG_TEXT_TIMEOUT: Duration = Duration::from_secs(30);
+
+pub(super) struct Delivery {
+    peer: Arc<Peer>,
+    carriage: Carriage,
+    /// It overtakes whatever is not.
+    is_urgent: bool,
+    pub(super) fallback: Option<Fallback>,
+}
+
+enum Carriage {
+    Request(Request),
+    LongText { invite: Request, body: Box<Body>, contact: String, media: Listener },
+    InSession(Sender, Arc<Letter>),
+}
+
+/// The parts that travel by MSRP.
+fn content(body: &Body) -> mcdata_wire::multipart::Part {
+    Body { signalling: body.signalling.clone(), payload: body.payload.clone(), ..Body::default() }.encode()
+}
+
+/// Whether another try at the same request would fare no better.
+fn is_settled(status: u16) -> bool {
+    !matches!(status, 408 | 480 | 486 | 500..600)
+}
+
+impl Delivery {
+    pub(super) fn request(peer: Arc<Peer>, request: Request, is_urgent: bool) -> Self {
+        Self { peer, carriage: Carriage::Request(request), is_urgent, fallback: None }
+    }
+
+    pub(super) fn queue(self) {
+        let is_urgent = self.is_urgent;
+        self.peer.clone().queue(self, is_urgent);
+    }
+
+    pub(super) fn is_long(&self) -> bool {
+        matches!(self.carriage, Carriage::LongText { .. })
+    }
+
+    /// Sends it now, and waits for the client's answer.
+    pub(super) async fn send(self) {
+        let Self { peer, carriage, fallback, .. } = self;
+        let is_done = match carriage {
+            Carriage::Request(request) => {
+                peer.connection.send(request).await.is_ok_and(|it| is_settled(it.status))
+            }
+            Carriage::InSession(session, letter) => session.message(content(&letter.body)).await.is_ok(),
+            Carriage::LongText { invite, body, contact, media } => {
+                let opening = Opening::offering(&media, Terms::new(Service::ShortData, Direction::SendOnly));
+                let sending =
+                    send_long_text(Side { connection: &peer.connection, contact, opening }, invite, &body);
+                match timeout(LONG_TEXT_TIMEOUT, Box::pin(sending)).await {
+                    Ok(Err(Broken::Refused(response))) => is_settled(response.status),
+                    outcome => matches!(outcome, Ok(Ok(()))),
+                }
+            }
+        };
+        fallback.filter(|_| is_done).into_iter().for_each(Fallback::disarm);
+    }
+}
+
+async fn send_long_text(side: Side<'_>, invite: Request, body: &Body) -> Result<(), Broken> {
+    let (call, _) = side.place(invite, Body { info: body.info.clone(), ..Body::default() }, |_| {}).await?;
+    carry(&call.dialog, call.sender.message(content(body))).await?;
+    call.dialog.end(Reason::succeeded(), None).await;
+    Ok(())
+}
+
+impl Server {
+    /// A request to one client, and the body as that client is to get it (9.2.2.4.1, 9.2.3.4.3).
+    pub(super) fn addressed(
+        &self,
+        peer: &Peer,
+        method: Method,
+        service: Service,
+        priority: Priority,
+        body: &Body,
+    ) -> Option<(Request, Body)> {
+        let (user, identity) = (peer.binding()?.user, peer.session().identity.clone()?);
+        let info = Info { request_uri: Some(user.into()), ..body.info.clone().unwrap_or_default() };
+        let [by_tag, by_icsi] = service.accept_contacts();
+        let mut request = Leg::new(&self.directory.psi, &identity)
+            .request(method, &identity)
+            .with_header("P-Asserted-Identity", format!("<{}>", self.directory.psi))
+            .with_header("P-Asserted-Service", service.icsi())
+            .with_header("Accept-Contact", by_tag)
+            .with_header("Accept-Contact", by_icsi);
+        if priority > Priority::Normal {
+            request = request.with_header("Resource-Priority", priority.usual_resource_priority());
+        }
+        if let Some(sender) = info.calling_user.as_ref().filter(|_| method == Method::Invite) {
+            request = request.with_header("Referred-By", format!("<{sender}>"));
+        }
+        Some((request, Body { info: Some(info), resource_list: None, ..body.clone() }))
+    }
+
+    /// The MESSAGE in which one client gets a body.
+    pub(super) fn delivery(
+        &self,
+        peer: Arc<Peer>,
+        service: Service,
+        priority: Priority,
+        body: &Body,
+    ) -> Option<Delivery> {
+        self.message_to(peer, service, priority, body, None)
+    }
+
+    fn message_to(
+        &self,
+        peer: Arc<Peer>,
+        service: Service,
+        priority: Priority,
+        body: &Body,
+        reason: Option<&Reason>,
+    ) -> Option<Delivery> {
+        let (request, body) = self.addressed(&peer, Method::Message, service, priority, body)?;
+        let is_urgent = body.info.as_ref().is_some_and(|info| info.indicators.is_notification());
+        Some(Delivery::request(peer, request.with_reason(reason).with_body(body.encode()), is_urgent))
+    }
+
+    pub(super) fn carry_letter(&self, peer: Arc<Peer>, letter: &Arc<Letter>) -> Option<Delivery> {
+        let carriage = match letter.session.upgrade().and_then(|session| session.way_to(&peer)) {
+            Some(session) => Carriage::InSession(session, letter.clone()),
+            None if letter.is_long => {
+                let (invite, body) =
+                    self.addressed(&peer, Method::Invite, letter.service, letter.priority, &letter.body)?;
+                Carriage::LongText {
+                    invite,
+                    body: Box::new(body),
+                    contact: self.focus(letter.service),
+                    media: self.media.clone(),
+                }
+            }
+            None => {
+                return self.message_to(
+                    peer,
+                    letter.service,
+                    letter.priority,
+                    &letter.body,
+                    letter.reason.as_ref(),
+                );
+            }
+        };
+        Some(Delivery { peer, carriage, is_urgent: false, fallback: None })
+    }
+}

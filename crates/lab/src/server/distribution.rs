@@ -1,0 +1,231 @@
+//! One file, from its offer until every recipient who was present has it or has rejected it.
+
+use std::{collections::HashSet, future::pending, sync::Arc};
+
+use chrono::Utc;
+use mcdata_client::release::Cause;
+use mcdata_transport::sip::Dialog;
+use mcdata_wire::{
+    GroupId, Metadata, Priority, UserId,
+    binary::{Message, Payload, Signalling},
+};
+use parking_lot::Mutex;
+use tokio::{
+    sync::watch,
+    time::{Instant, sleep},
+};
+use tokio_util::sync::CancellationToken;
+
+use super::{
+    Server,
+    audience::Audience,
+    capacity::Claim,
+    mail::Letter,
+    refusal::{self, Refused},
+    release::Warning,
+    transmissions::{Key, Transmission},
+};
+use crate::content::{FileId, Flow};
+
+/// Of those who send or receive a file on the media plane.
+pub(super) type Dialogs = Vec<(UserId, Dialog)>;
+
+pub(super) struct Distribution {
+    pub(super) key: Key,
+    pub(super) group: Option<GroupId>,
+    pub(super) file: FileId,
+    /// Its FD SIGNALLING PAYLOAD with a URL, however it came.
+    pub(super) listing: Vec<u8>,
+    pub(super) requested: u8,
+    pub(super) is_reported: bool,
+    /// It was released, or its sender failed.
+    pub(super) over: CancellationToken,
+    /// It is over, or nobody is left to wait for.
+    pub(super) finished: CancellationToken,
+    pub(super) warning: watch::Sender<Option<Warning>>,
+    /// Held for the length of a warning, so that there is one at a time.
+    pub(super) warning_turn: tokio::sync::Mutex<()>,
+    flow: Arc<Flow>,
+    state: Mutex<State>,
+}
+
+struct State {
+    priority: Priority,
+    started_at: Option<Instant>,
+    pending: HashSet<UserId>,
+    dialogs: Dialogs,
+}
+
+impl Distribution {
+    pub(super) fn priority(&self) -> Priority {
+        self.state.lock().priority
+    }
+
+    pub(super) fn set_priority(&self, priority: Priority) {
+        self.state.lock().priority = priority;
+        if priority == Priority::Emergency {
+            self.flow.allow(None);
+        }
+    }
+
+    /// `None` while it is queued.
+    pub(super) fn started_at(&self) -> Option<Instant> {
+        self.state.lock().started_at
+    }
+
+    pub(super) fn wait_for(&self, user: &UserId) {
+        self.state.lock().pending.insert(user.clone());
+    }
+
+    pub(super) fn done_with(&self, user: &UserId) {
+        let mut state = self.state.lock();
+        state.pending.remove(user);
+        if state.pending.is_empty() {
+            self.finished.cancel();
+        }
+    }
+
+    /// Says whether it was in time.
+    pub(super) fn join(&self, user: &UserId, dialog: &Dialog) -> bool {
+        let mut state = self.state.lock();
+        state.dialogs.retain(|(_, dialog)| !dialog.has_ended());
+        state.dialogs.push((user.clone(), dialog.clone()));
+        !self.over.is_cancelled()
+    }
+
+    pub(super) fn leave(&self, dialog: &Dialog) {
+        self.state.lock().dialogs.retain(|(_, other)| !other.is(dialog));
+    }
+
+    pub(super) fn dialogs(&self) -> Dialogs {
+        self.state.lock().dialogs.clone()
+    }
+
+    pub(super) fn dialog_of(&self, user: &UserId) -> Option<Dialog> {
+        self.dialogs()
+            .into_iter()
+            .find(|(other, dialog)| other == user && !dialog.has_ended())
+            .map(|(_, dialog)| dialog)
+    }
+
+    /// Gives the dialogs to end, unless it was over already.
+    pub(super) fn close(&self) -> Option<Dialogs> {
+        let mut state = self.state.lock();
+        (!self.over.is_cancelled()).then(|| {
+            self.over.cancel();
+            std::mem::take(&mut state.dialogs)
+        })
+    }
+}
+
+impl Server {
+    /// An offer of the same file by HTTP.
+    pub(super) fn with_url(&self, mut offer: Signalling, metadata: &Metadata, file: FileId) -> Signalling {
+        offer.elements.payloads = vec![Payload::file_url(&self.content.url(file))];
+        offer.elements.metadata = Some(metadata.to_string());
+        offer
+    }
+
+    /// Remembers a file, and keeps it until TDC2 expires.
+    pub(super) fn open_distribution(
+        self: &Arc<Self>,
+        claim: &Claim,
+        audience: &Audience,
+        letter: Arc<Letter>,
+        mut offer: Signalling,
+        file: FileId,
+    ) -> Result<Arc<Distribution>, Refused> {
+        let (key, over) = (Key::new(&claim.user, &offer), CancellationToken::new());
+        let until = offer.elements.metadata.as_deref().and_then(|text| Metadata::parse(text).available_until);
+        // In a list, nothing else names the sender.
+        offer.elements.sender = Some(claim.user.clone());
+        let pending = audience.present.iter().cloned().collect();
+        let distribution = Arc::new(Distribution {
+            key: key.clone(),
+            group: audience.group.clone(),
+            file,
+            is_reported: offer.elements.report_completion,
+            listing: Message::FdSignalling(offer).encode().map_err(|_| Refused::plain(400))?,
+            requested: claim.requested,
+            finished: over.child_token(),
+            over,
+            warning: watch::Sender::new(None),
+            warning_turn: Default::default(),
+            flow: self.content.flow(file).ok_or(refusal::NO_SUCH_FILE)?,
+            state: Mutex::new(State {
+                priority: claim.priority,
+                started_at: None,
+                pending,
+                dialogs: Vec::new(),
+            }),
+        });
+        let readers = match &audience.group {
+            Some(group) => vec![group.clone().into()],
+            None => audience.all().cloned().map(Into::into).collect(),
+        };
+        self.content.hold(file, readers);
+        let transmission = Transmission {
+            file: Some(file),
+            distribution: Some(distribution.clone()),
+            ..Transmission::new(audience, letter)
+        };
+        self.transmissions.lock().replace(key, transmission);
+        let lifetime = self.directory.network.limits.file_lifetime();
+        let tdc2 =
+            until.map_or(lifetime, |until| (until - Utc::now()).to_std().unwrap_or_default().min(lifetime));
+        let expiring = distribution.clone();
+        self.after(tdc2, move |server| server.expire(&expiring));
+        Ok(distribution)
+    }
+
+    /// A file that has not been released.
+    pub(super) fn running_file(&self, key: &Key) -> Option<Arc<Distribution>> {
+        self.transmissions.lock().get(key)?.distribution.clone().filter(|file| !file.over.is_cancelled())
+    }
+
+    /// Starts holding a file to the limits of time and data. Its place is free once it has finished.
+    pub(super) fn govern(self: &Arc<Self>, file: Arc<Distribution>) {
+        let mut state = file.state.lock();
+        state.started_at = Some(Instant::now());
+        if state.pending.is_empty() {
+            file.finished.cancel();
+        }
+        drop(state);
+        self.renew_allowance(&file);
+        let server = self.clone();
+        self.tasks.spawn(async move {
+            while let Some(reason) = file.finished.run_until_cancelled(server.limit_reached(&file)).await {
+                // No limit ends an emergency.
+                if file.priority() < Priority::Emergency {
+                    let cause = Cause { by: None, reason: Some(reason.to_owned()) };
+                    server
+                        .clone()
+                        .end(file.clone(), cause, server.directory.network.limits.warn_of_release)
+                        .await;
+                }
+                server.renew_allowance(&file);
+            }
+            file.flow.allow(None);
+            server.serve_queue();
+        });
+    }
+
+    fn renew_allowance(&self, file: &Distribution) {
+        file.flow.allow(
+            self.directory.network.limits.transfer_size.filter(|_| file.priority() < Priority::Emergency),
+        );
+    }
+
+    async fn limit_reached(&self, file: &Distribution) -> &'static str {
+        let time_is_up = async {
+            match self.directory.network.limits.transfer_time() {
+                Some(time) => sleep(time).await,
+                None => pending().await,
+            }
+        };
+        tokio::select! {
+            () = time_is_up => "time limit reached",
+            () = file.flow.starved() => "data limit reached",
+        }
+    }
+}

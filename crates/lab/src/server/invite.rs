@@ -1,0 +1,182 @@
+//! What the INVITEs of files, sessions and long texts have in common, and the long text itself (9.2.3.4).
+
+use std::{
+    sync::{Arc, Weak},
+    time::Duration,
+};
+
+use mcdata_transport::{
+    call::{self, Broken, Call, INFO_PACKAGE, Side, carry},
+    msrp::{MAX_MESSAGE, Opening},
+    sip::{Dialog, Incoming, Method, Refresher, Request, SessionTimer},
+};
+use mcdata_wire::{
+    Body, Service,
+    binary::Message,
+    msrp::new_id,
+    multipart::Part,
+    sdp::{Direction, Sdp, Terms},
+    xml::{Indicators, Info, RequestType},
+};
+use tokio::time::timeout;
+
+use super::{
+    Caller, Server,
+    audience::{self, TEXT},
+    capacity::Claim,
+    dispatch,
+    mail::Letter,
+    peer::Peer,
+    refusal::{self, Refused, Remark},
+    relay::Plane,
+    sessions::Session,
+};
+
+const LONG_TEXT_TIMEOUT: Duration = Duration::from_secs(60);
+
+/// An INVITE that has passed the checks that all must.
+pub(super) struct Invite {
+    pub(super) sender: Caller,
+    pub(super) service: Service,
+    pub(super) body: Body,
+    pub(super) offer: Sdp,
+    /// What an INFO is to say, after warning 149.
+    follow_up: Option<Indicators>,
+}
+
+impl Server {
+    pub(super) async fn invite(self: Arc<Self>, peer: Arc<Peer>, incoming: Incoming) {
+        let place = peer.calls.try_acquire().map_err(|_| Refused::plain(486));
+        let (_place, invite) =
+            match place.and_then(|place| Ok((place, self.read_invite(&peer, &incoming.request)?))) {
+                Ok(read) => read,
+                Err(refused) => return self.refuse(incoming, refused).await,
+            };
+        let is_session =
+            invite.body.info.as_ref().and_then(|info| info.request_type).is_some_and(RequestType::is_session);
+        match invite.service {
+            Service::FileDistribution => self.take_file(invite, incoming).await,
+            _ if is_session => self.take_session(invite, incoming).await,
+            _ => self.take_long_text(invite, incoming).await,
+        }
+    }
+
+    pub(super) async fn refuse(&self, incoming: Incoming, refused: Refused) {
+        incoming.respond(self.refusal(refused)).await;
+    }
+
+    fn read_invite(&self, peer: &Arc<Peer>, request: &Request) -> Result<Invite, Refused> {
+        let (service, mut body) = self.read(peer, request)?;
+        let has_tag = request.headers.get("Contact").is_some_and(|contact| service.is_named_in(contact));
+        if service == Service::General || !has_tag {
+            return Err(Refused::plain(403));
+        }
+        let offer = call::offered(&body)
+            .ok()
+            .filter(|it| it.terms.direction != Direction::ReceiveOnly)
+            .ok_or(Refused::plain(488))?;
+        let sender = Caller::of(peer, request, service, &body)?;
+        let follow_up = self.qualify(&sender, &mut body)?;
+        Ok(Invite { sender, service, body, offer, follow_up })
+    }
+
+    /// The Contact of one session: its identity.
+    pub(super) fn focus(&self, service: Service) -> String {
+        format!("<sip:{}@{}>;isfocus{}", new_id(), self.directory.psi.host(), service.dialog_parameters())
+    }
+
+    pub(super) async fn answer(
+        &self,
+        invite: &Invite,
+        incoming: Incoming,
+        remark: Option<Remark>,
+        max_size: Option<u64>,
+    ) -> Result<Call, Broken> {
+        let opening = Opening::passive(&self.media, &invite.offer, max_size);
+        let side =
+            Side { connection: &invite.sender.peer.connection, contact: self.focus(invite.service), opening };
+        let timer = SessionTimer {
+            seconds: self.directory.network.limits.session_seconds(),
+            refresher: Some(Refresher::Caller),
+        };
+        let response = self.response(
+            200,
+            invite.follow_up.as_ref().map(|_| refusal::INFO_FOLLOWS).into_iter().chain(remark),
+        );
+        let call = side.answer(incoming, &invite.offer, response, timer).await?;
+        self.follow_up(&call.dialog, invite.follow_up.clone()).await;
+        Ok(call)
+    }
+
+    pub(super) async fn follow_up(&self, dialog: &Dialog, indicators: Option<Indicators>) {
+        if let Some(indicators) = indicators {
+            let body = Body { info: Some(Info { indicators, ..Info::default() }), ..Body::default() };
+            _ = dialog.send(dialog.info(INFO_PACKAGE, body)).await;
+        }
+    }
+
+    /// Invites one client to what a letter announces.
+    pub(super) async fn call(&self, peer: &Peer, letter: &Letter, terms: Terms) -> Result<Call, Broken> {
+        let addressed = self.addressed(peer, Method::Invite, letter.service, letter.priority, &letter.body);
+        let (invite, body) = addressed.ok_or(Broken::Refused(self.refusal(refusal::UNKNOWN_USER)))?;
+        let side = Side {
+            connection: &peer.connection,
+            contact: self.focus(letter.service),
+            opening: Opening::offering(&self.media, terms),
+        };
+        Ok(side.place(invite, body, |_| {}).await?.0)
+    }
+
+    /// It is answered at once and passed on afterwards, like any other text.
+    async fn take_long_text(self: &Arc<Self>, invite: Invite, incoming: Incoming) {
+        let audience = self.audience(&invite.sender, &invite.body, &TEXT, &audience::text_of_size(0));
+        let admitted = audience.and_then(|it| {
+            self.check_capacity(&Claim::of(&invite.sender, &it, &invite.body), false).map(|()| it)
+        });
+        let remark = match admitted {
+            Ok(audience) => audience.present.is_empty().then_some(refusal::STORED),
+            Err(refused) => return self.refuse(incoming, refused).await,
+        };
+        let Ok(mut call) = self.answer(&invite, incoming, remark, Some(MAX_MESSAGE)).await else { return };
+        if let Ok(Ok((part, reply))) =
+            timeout(LONG_TEXT_TIMEOUT, carry(&call.dialog, call.receiver.message())).await
+        {
+            reply.send(self.relay_short_data(&invite.sender, &invite.body, &part, Weak::new())).await;
+            call.await_bye();
+        }
+    }
+
+    /// Passes on a text or a report that came by MSRP, as if `address` had been around it. Gives the status.
+    pub(super) fn relay_short_data(
+        self: &Arc<Self>,
+        sender: &Caller,
+        address: &Body,
+        part: &Part,
+        session: Weak<Session>,
+    ) -> u16 {
+        let Ok(Body { signalling, payload, .. }) = Body::decode(&part.content_type, &part.octets) else {
+            return 400;
+        };
+        let message =
+            signalling.first().filter(|_| signalling.len() == 1).map(|octets| Message::decode(octets));
+        let body = Body { signalling, payload, ..address.clone() };
+        let relayed = match message {
+            // In a session nothing else names the sender, so nobody may name another.
+            Some(Ok(Message::SdsSignalling(text)))
+                if text.elements.sender.as_ref().is_none_or(|it| *it == sender.user) =>
+            {
+                self.relay_text(sender, &text, body, Plane::Media(session)).map(|outcome| outcome.then)
+            }
+            Some(Ok(Message::SdsNotification(it)))
+                if it.about.elements.sender.as_ref().is_none_or(|it| *it == sender.user) =>
+            {
+                let resource_list =
+                    self.transmissions.lock().sender_of_text(it.about.id).map(|user| vec![user]);
+                self.relay_report(&sender.user, it.kind.into(), &it.about, Body { resource_list, ..body })
+            }
+            Some(Ok(_)) => return 403,
+            _ => return 400,
+        };
+        relayed.map(dispatch).map_or(403, |()| 200)
+    }
+}

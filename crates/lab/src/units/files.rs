@@ -1,0 +1,160 @@
+//! The files that a simulated unit fetches and sends.
+
+use std::{sync::Arc, time::Duration};
+
+use bytes::Bytes;
+use futures_util::{StreamExt, stream};
+use mcdata_client::{
+    Expected, Hasher, Heading, Limits, Meter, Target, TransferError, discard_partial,
+    file_http::{Download, File, Offer, Source},
+    file_media::Invitation,
+    release::{Signal, Step, Transmission, Word},
+    steering::LabPath,
+};
+use mcdata_wire::{GroupId, Metadata, Priority, binary::FileDisposition};
+use tokio::time::sleep;
+use uuid::Uuid;
+
+use super::{
+    shift,
+    unit::{Outcome, Unit},
+};
+use crate::network::Behaviour;
+
+const PHOTO: &[u8] = include_bytes!("../../../../assets/lab/photo.jpg");
+/// A recording is sent as it is made: a piece at a time, for 40 seconds.
+const PIECE: &[u8] = &[0x55; 15_000];
+const PIECES: usize = 200;
+const PIECE_TIME: Duration = Duration::from_millis(200);
+
+fn describe(name: &str, media_type: &str, octets: &[u8], source: Source) -> File {
+    let mut hasher = Hasher::default();
+    hasher.update(octets);
+    let metadata = Metadata {
+        name: Some(name.to_owned()),
+        size: Some(octets.len() as u64),
+        media_type: Some(media_type.to_owned()),
+        hash: Some(hasher.finish()),
+        ..Metadata::default()
+    };
+    File { source, metadata, mandatory: false, report_completion: true }
+}
+
+impl Unit {
+    pub(super) async fn receive_offer(&self, offer: Offer, invitation: Option<Invitation>) -> Outcome {
+        let origin = &offer.origin;
+        if !offer.file.mandatory {
+            let Some(attention) = self.attention() else {
+                if let Some(ringing) = invitation {
+                    ringing.withdrawn().cancelled().await;
+                }
+                return Ok(());
+            };
+            if self.is_on_shift() && self.behaviour == Behaviour::Slow {
+                sleep(shift::attention(Behaviour::Accept)).await;
+                self.client.report_file(origin, FileDisposition::Deferred).await?;
+            }
+            sleep(attention).await;
+            if self.behaviour == Behaviour::Reject {
+                if let Some(invitation) = invitation {
+                    invitation.reject().await;
+                }
+                return Ok(self.client.report_file(origin, FileDisposition::Rejected).await?);
+            }
+        }
+        self.client.report_file(origin, FileDisposition::Accepted).await?;
+        if self.is_on_shift() {
+            sleep(shift::radio_delay()).await;
+        }
+        self.fetch(&offer, invitation).await?;
+        if offer.file.report_completion {
+            self.client.report_file(origin, FileDisposition::Completed).await?;
+        }
+        Ok(())
+    }
+
+    /// The file is fetched and checked like any other, and then dropped.
+    async fn fetch(&self, offer: &Offer, invitation: Option<Invitation>) -> Outcome {
+        let Metadata { size, hash, .. } = offer.file.metadata;
+        let (expected, meter) = (Expected { size, hash, limit: Limits::MAX_FILE }, Meter::default());
+        let _place = self.field.downloads.acquire().await;
+        let path = self.field.folder.join(Uuid::new_v4().to_string());
+        let fetched: Outcome = match (&offer.file.source, invitation) {
+            (Source::Inline(octets), _) => return Ok(expected.check(octets)?),
+            (Source::Url(url), _) => {
+                let download = Download {
+                    url,
+                    path: &path,
+                    expected,
+                    is_emergency: offer.marks.priority == Priority::Emergency,
+                };
+                self.client.download(&download, &meter).await.map(drop).map_err(Into::into)
+            }
+            (Source::Media, Some(invitation)) => {
+                invitation.accept(&path, expected, &meter).await.map(drop).map_err(Into::into)
+            }
+            (Source::Media, None) => Err("there is no invitation".into()),
+        };
+        discard_partial(&path).await?;
+        fetched
+    }
+
+    async fn upload(&self, group: &GroupId, octets: &[u8]) -> Result<String, TransferError> {
+        let path = self.field.folder.join(Uuid::new_v4().to_string());
+        tokio::fs::write(&path, octets).await?;
+        let uploaded = self.client.upload(Some(group), &path, &Meter::default()).await;
+        tokio::fs::remove_file(&path).await?;
+        uploaded
+    }
+
+    pub(super) async fn send_photo(&self, group: &GroupId, heading: &Heading) -> Outcome {
+        let file = describe(
+            "simulated-scene.jpg",
+            "image/jpeg",
+            PHOTO,
+            Source::Url(self.upload(group, PHOTO).await?),
+        );
+        Ok(self.client.offer(&Target::Group(group.clone()), heading, &file).await.map(drop)?)
+    }
+
+    /// Resolves once it is on its way.
+    pub(super) async fn send_recording(
+        self: &Arc<Self>,
+        group: &GroupId,
+        heading: &Heading,
+        via: LabPath,
+    ) -> Outcome {
+        let (octets, target) = (PIECE.repeat(PIECES), Target::Group(group.clone()));
+        let url = if via == LabPath::Http { Some(self.upload(group, &octets).await?) } else { None };
+        let file = describe(
+            "simulated-recording.dat",
+            "application/octet-stream",
+            &octets,
+            url.clone().map_or(Source::Media, Source::Url),
+        );
+        let Heading { conversation, id, .. } = *heading;
+        *self.recording.lock() =
+            Some(Transmission { conversation, id, url, target: target.clone(), controller: None });
+        if via == LabPath::Http {
+            return Ok(self.client.offer(&target, heading, &file).await.map(drop)?);
+        }
+        let (outgoing, unit) =
+            (self.client.invite_to_file(&target, heading, &file, || {}).await?, self.clone());
+        self.field.tasks.spawn(async move {
+            let pieces = stream::repeat(()).then(async |()| {
+                sleep(PIECE_TIME).await;
+                Ok(Bytes::from_static(PIECE))
+            });
+            unit.note(outgoing.send(pieces, &Meter::default()).await.map_err(Into::into));
+        });
+        Ok(())
+    }
+
+    pub(super) async fn hear_of_release(&self, signal: Signal) -> Outcome {
+        let recording =
+            self.recording.lock().clone().filter(|it| it.id == signal.id && signal.step == Step::Intent);
+        let Some((recording, attention)) = recording.zip(self.attention()) else { return Ok(()) };
+        sleep(attention).await;
+        Ok(self.client.say(Word::AskForExtension, &recording, None).await?)
+    }
+}

@@ -1,0 +1,80 @@
+//! The steps by which a file's transmission is ended or extended.
+
+use chrono::{DateTime, Utc};
+use mcdata_wire::UserId;
+use rusqlite::{Row, params};
+use serde::Serialize;
+use ts_rs::TS;
+
+use crate::{
+    ItemKey, Reader, Result, Writer,
+    column::{Columns, Text, Time, worded_enum},
+};
+
+worded_enum! {
+    ReleaseStage {
+        /// The sender has been told that it will be ended.
+        Warned = "warned",
+        ExtensionAsked = "extension-asked",
+        Extended = "extended",
+        ExtensionRefused = "extension-refused",
+        Released = "released",
+    }
+}
+
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, TS)]
+pub struct Release {
+    pub stage: ReleaseStage,
+    /// Who ends it. Absent for the network itself.
+    pub by: Option<UserId>,
+    pub reason: Option<String>,
+    /// The octets that the sender had left, as told to whoever gave the warning.
+    pub remaining: Option<u64>,
+    pub at: DateTime<Utc>,
+}
+
+/// Names a stored step, so that it can be taken back.
+#[derive(Debug, Clone, Copy)]
+pub struct ReleaseKey(i64);
+
+fn read(row: &Row<'_>) -> rusqlite::Result<Release> {
+    Ok(Release {
+        stage: row.get("stage")?,
+        by: row.optional_id("actor")?,
+        reason: row.get("reason")?,
+        remaining: row.get("remaining")?,
+        at: row.time("at")?,
+    })
+}
+
+impl Writer<'_> {
+    pub fn add_release(&self, item: ItemKey, step: &Release) -> Result<ReleaseKey> {
+        let sql = "INSERT INTO releases (item, stage, actor, reason, remaining, at) VALUES (?, ?, ?, ?, ?, ?) RETURNING key";
+        let values =
+            params![item, step.stage, step.by.as_ref().map(Text), step.reason, step.remaining, Time(step.at)];
+        Ok(ReleaseKey(self.row(sql, values, |row| row.get("key"))?.unwrap_or_default()))
+    }
+
+    /// For a step of this desk's that the server would not take.
+    pub fn retract_release(&self, key: ReleaseKey) -> Result<()> {
+        self.execute("DELETE FROM releases WHERE key = ?", [key.0]).map(drop)
+    }
+
+    /// Adds to the latest step.
+    pub fn note_remaining(&self, item: ItemKey, octets: u64) -> Result<()> {
+        let sql =
+            "UPDATE releases SET remaining = ? WHERE key = (SELECT max(key) FROM releases WHERE item = ?)";
+        self.execute(sql, params![i64::try_from(octets).unwrap_or(i64::MAX), item]).map(drop)
+    }
+}
+
+impl Reader<'_> {
+    /// Oldest first.
+    pub fn releases(&self, item: ItemKey) -> Result<Vec<Release>> {
+        self.rows("SELECT * FROM releases WHERE item = ? ORDER BY key", [item], read)
+    }
+
+    pub(crate) fn latest_release(&self, item: ItemKey) -> Result<Option<Release>> {
+        self.row("SELECT * FROM releases WHERE item = ? ORDER BY key DESC LIMIT 1", [item], read)
+    }
+}

@@ -1,0 +1,227 @@
+//! The connection under a session: one task that reads and writes its frames.
+
+use std::{collections::HashMap, io, sync::Arc, time::Duration};
+
+use bytes::{Buf, Bytes, BytesMut};
+use mcdata_wire::msrp::{Decoder, Flag, Head, Kind, Step, Uri};
+use parking_lot::Mutex;
+use tokio::{
+    io::{AsyncReadExt, AsyncWriteExt},
+    net::{
+        TcpStream,
+        tcp::{OwnedReadHalf, OwnedWriteHalf},
+    },
+    sync::{mpsc, oneshot},
+    time::timeout,
+};
+use tokio_util::sync::{CancellationToken, DropGuard};
+
+use crate::transfer::{BUFFER, STALL_TIMEOUT, TransferError};
+
+const PIECE_QUEUE: usize = 4;
+const CHUNK_QUEUE: usize = 2;
+const ANSWER_QUEUE: usize = 64;
+/// How long the last answers have to leave, once the session is over.
+const LINGER: Duration = Duration::from_secs(1);
+const FIRST_READ: usize = 4 << 10;
+
+/// A connection, read as frames.
+pub(super) struct Wire {
+    pub(super) frames: Frames,
+    pub(super) writer: OwnedWriteHalf,
+}
+
+pub(super) struct Frames {
+    reader: OwnedReadHalf,
+    buffer: BytesMut,
+    decoder: Decoder,
+    /// Grows with the traffic, so that an idle session costs little.
+    read_size: usize,
+}
+
+/// Some of a received chunk's content.
+pub(super) struct Piece {
+    pub(super) head: Arc<Head>,
+    /// Where it lies in its message.
+    pub(super) offset: u64,
+    pub(super) octets: Bytes,
+    /// Set on a chunk's last piece, whose taker owes the answer.
+    pub(super) flag: Option<Flag>,
+}
+
+/// A frame to write.
+pub(super) type Frame = ([String; 2], Bytes);
+
+/// What the two halves of a session share.
+pub(super) struct Link {
+    pub(super) own: Uri,
+    pub(super) chunks: mpsc::Sender<Frame>,
+    pub(super) state: Arc<State>,
+    _close_on_drop: DropGuard,
+}
+
+pub(super) struct State {
+    /// They overtake chunks, or two ends that both send could wait on each other.
+    answers: mpsc::Sender<Frame>,
+    /// By transaction, who waits for a response.
+    pub(super) awaited: Mutex<HashMap<String, oneshot::Sender<u16>>>,
+    /// By message, who would hear of a failure further along the path.
+    pub(super) reported: Mutex<HashMap<String, oneshot::Sender<u16>>>,
+    pub(super) closed: CancellationToken,
+}
+
+pub(super) fn cut() -> TransferError {
+    TransferError::interrupted("the connection was cut")
+}
+
+impl Wire {
+    pub(super) fn new(stream: TcpStream) -> io::Result<Self> {
+        stream.set_nodelay(true)?;
+        let (reader, writer) = stream.into_split();
+        let frames =
+            Frames { reader, buffer: BytesMut::new(), decoder: Decoder::default(), read_size: FIRST_READ };
+        Ok(Self { frames, writer })
+    }
+}
+
+impl Frames {
+    pub(super) async fn next(&mut self) -> io::Result<(Step, Bytes)> {
+        loop {
+            if let Some((step, length)) = self.decoder.decode(&self.buffer).map_err(io::Error::other)? {
+                return Ok((step, self.buffer.split_to(length).freeze()));
+            }
+            if self.buffer.capacity() - self.buffer.len() < self.read_size / 2 {
+                self.buffer.reserve(self.read_size);
+            }
+            match self.reader.read_buf(&mut self.buffer).await? {
+                0 => return Err(io::ErrorKind::UnexpectedEof.into()),
+                count => self.read_size = self.read_size.max(count * 2).min(BUFFER),
+            }
+        }
+    }
+}
+
+impl Link {
+    /// `first` is a head that has been read already.
+    pub(super) fn start(wire: Wire, first: Option<Head>, own: Uri) -> (Arc<Self>, mpsc::Receiver<Piece>) {
+        let ((chunks, chunk_queue), (answers, answer_queue)) =
+            (mpsc::channel(CHUNK_QUEUE), mpsc::channel(ANSWER_QUEUE));
+        let (deliver, pieces) = mpsc::channel(PIECE_QUEUE);
+        let (closed, dropped) = (CancellationToken::new(), CancellationToken::new());
+        let state =
+            Arc::new(State { answers, awaited: Mutex::default(), reported: Mutex::default(), closed });
+        let (running, session, guard) = (state.clone(), own.session.clone(), dropped.clone().drop_guard());
+        tokio::spawn(async move {
+            let _closed = running.closed.clone().drop_guard();
+            let lingering = async {
+                dropped.cancelled().await;
+                tokio::time::sleep(LINGER).await;
+            };
+            let ended = tokio::select! {
+                ended = running.read(wire.frames, first, &session, deliver) => ended,
+                ended = write(wire.writer, answer_queue, chunk_queue) => ended,
+                () = lingering => Ok(()),
+            };
+            if let Err(error) = ended {
+                tracing::debug!(%error, "an MSRP connection ended");
+            }
+        });
+        (Arc::new(Self { own, chunks, state, _close_on_drop: guard }), pieces)
+    }
+}
+
+impl State {
+    /// Sends a frame that has no content and needs no response.
+    pub(super) async fn answer(&self, head: Option<Head>) {
+        if let Some(mut head) = head {
+            _ = self.answers.send((head.around(None, Flag::Last), Bytes::new())).await;
+        }
+    }
+
+    async fn read(
+        &self,
+        mut frames: Frames,
+        mut first: Option<Head>,
+        session: &str,
+        deliver: mpsc::Sender<Piece>,
+    ) -> io::Result<()> {
+        loop {
+            let head = match first.take() {
+                Some(head) => head,
+                None => match frames.next().await? {
+                    (Step::Head(head), _) => head,
+                    // The rest of a frame that is of no use.
+                    _ => continue,
+                },
+            };
+            let tell = |waiting: &Mutex<HashMap<_, oneshot::Sender<u16>>>, key: &str, status| {
+                waiting.lock().remove(key).into_iter().for_each(|tell| _ = tell.send(status));
+            };
+            match (&head.kind, head.byte_range()) {
+                (Kind::Response(status), _) => tell(&self.awaited, &head.transaction, *status),
+                (Kind::Report, _) => {
+                    let failure = head.reported_status().filter(|&status| status != 200);
+                    failure.into_iter().for_each(|status| tell(&self.reported, head.message_id(), status));
+                }
+                (Kind::OtherRequest(_), _) => self.answer(head.response(501)).await,
+                (Kind::Send, _) if head.session().as_deref() != Some(session) => {
+                    self.answer(head.response(481)).await
+                }
+                (Kind::Send, None) => self.answer(head.response(400)).await,
+                (Kind::Send, Some(range)) => {
+                    self.read_chunk(&mut frames, Arc::new(head), range.offset, &deliver).await?
+                }
+            }
+        }
+    }
+
+    async fn read_chunk(
+        &self,
+        frames: &mut Frames,
+        head: Arc<Head>,
+        mut offset: u64,
+        deliver: &mpsc::Sender<Piece>,
+    ) -> io::Result<()> {
+        // A SEND with no body only binds the connection or keeps it alive, unless it ends a message under way.
+        let is_empty = head.fields.get("Content-Type").is_none() && offset == 0;
+        loop {
+            let (octets, flag) = match frames.next().await? {
+                (Step::End(Flag::Last | Flag::More), _) if is_empty && offset == 0 => {
+                    self.answer(head.response(200)).await;
+                    return Ok(());
+                }
+                (Step::End(flag), _) => (Bytes::new(), Some(flag)),
+                (_, octets) => (octets, None),
+            };
+            let next = offset.saturating_add(octets.len() as u64);
+            let is_wanted = deliver.send(Piece { head: head.clone(), offset, octets, flag }).await.is_ok();
+            offset = next;
+            if flag.is_some() {
+                self.answer(head.response(403).filter(|_| !is_wanted)).await;
+                return Ok(());
+            }
+        }
+    }
+}
+
+/// Ends once nobody is left to send a chunk, and the answers that were queued have gone.
+async fn write(
+    mut writer: OwnedWriteHalf,
+    mut answers: mpsc::Receiver<Frame>,
+    mut chunks: mpsc::Receiver<Frame>,
+) -> io::Result<()> {
+    loop {
+        let frame = tokio::select! {
+            biased;
+            Some(answer) = answers.recv() => Some(answer),
+            chunk = chunks.recv() => chunk,
+        };
+        let Some(([before, after], content)) = frame.or_else(|| answers.try_recv().ok()) else {
+            return Ok(());
+        };
+        let mut octets = Buf::chain(before.as_bytes(), content).chain(after.as_bytes());
+        while octets.has_remaining() {
+            timeout(STALL_TIMEOUT, writer.write_buf(&mut octets)).await??;
+        }
+    }
+}

@@ -1,0 +1,91 @@
+//! Offer, answer, and who connects (RFC 6135).
+
+use std::{
+    net::{IpAddr, SocketAddr},
+    time::Duration,
+};
+
+use mcdata_wire::{
+    msrp::Uri,
+    sdp::{Sdp, Setup, Terms},
+};
+use tokio::{net::TcpStream, time::timeout};
+
+use super::{
+    Listener, Receiver, Sender,
+    link::{Link, Wire, cut},
+    listener::Awaited,
+};
+use crate::transfer::TransferError;
+
+const OPEN_TIMEOUT: Duration = Duration::from_secs(10);
+/// The port that an end names when it does not listen (RFC 4145 4).
+const DISCARD_PORT: u16 = 9;
+
+/// This end of a session that is not yet connected.
+pub struct Opening {
+    own: Uri,
+    setup: Setup,
+    terms: Terms,
+    awaited: Option<Awaited>,
+}
+
+impl Opening {
+    /// Leaves it to the answer who connects.
+    pub fn offering(listener: &Listener, terms: Terms) -> Self {
+        let awaited = listener.await_session();
+        Self { own: awaited.uri.clone(), setup: Setup::Either, terms, awaited: Some(awaited) }
+    }
+
+    /// Waits to be connected to, unless the offerer will not connect.
+    pub fn passive(listener: &Listener, offer: &Sdp, max_size: Option<u64>) -> Self {
+        let setup = if offer.setup == Some(Setup::Passive) { Setup::Active } else { Setup::Passive };
+        Self { setup, ..Self::offering(listener, offer.terms.answered(max_size)) }
+    }
+
+    /// Connects, and listens on no port. Gives `None` if the offerer insists on connecting.
+    pub fn active(local: IpAddr, offer: &Sdp, max_size: Option<u64>) -> Option<Self> {
+        matches!(offer.setup, Some(Setup::Either | Setup::Passive)).then(|| Self {
+            own: Uri::random(SocketAddr::new(local, DISCARD_PORT)),
+            setup: Setup::Active,
+            terms: offer.terms.answered(max_size),
+            awaited: None,
+        })
+    }
+
+    pub fn sdp(&self) -> Sdp {
+        Sdp { path: vec![self.own.clone()], setup: Some(self.setup), terms: self.terms.clone() }
+    }
+
+    pub async fn open(self, remote: &Sdp) -> Result<(Sender, Receiver), TransferError> {
+        let connects = self.setup == Setup::Active
+            || (self.setup == Setup::Either && remote.setup != Some(Setup::Active));
+        let opening = async {
+            let (wire, first) = match self.awaited.filter(|_| !connects) {
+                Some(mut awaited) => (&mut awaited.connection)
+                    .await
+                    .map(|(wire, head)| (wire, Some(head)))
+                    .map_err(|_| cut())?,
+                None => {
+                    let hop = remote.path.first().ok_or_else(cut)?;
+                    let stream = TcpStream::connect((hop.host.as_str(), hop.port)).await;
+                    (
+                        stream
+                            .and_then(Wire::new)
+                            .map_err(|error| TransferError::interrupted(error.kind()))?,
+                        None,
+                    )
+                }
+            };
+            let (link, pieces) = Link::start(wire, first, self.own);
+            let sender = Sender::new(link.clone(), remote);
+            if connects {
+                sender.bind().await?;
+            }
+            Ok((sender, Receiver::new(link, pieces)))
+        };
+        timeout(OPEN_TIMEOUT, opening)
+            .await
+            .map_err(|_| TransferError::interrupted("the media connection was not made"))?
+    }
+}

@@ -1,0 +1,217 @@
+//! The dialog that an INVITE starts (RFC 3261 12). It answers BYE and refreshes by itself.
+
+mod setup;
+
+use std::{sync::Arc, time::Duration};
+
+use mcdata_wire::{Body, Reason};
+use parking_lot::Mutex;
+use tokio::{
+    sync::{Notify, mpsc, watch},
+    time::{sleep, timeout},
+};
+use tokio_util::sync::{CancellationToken, DropGuard};
+
+use super::{
+    Connection, Incoming, Leg, LinkError, Method, Refresher, Request, Response, SessionTimer,
+    connection::Route, session_timer::supports_timers,
+};
+
+const REQUEST_QUEUE: usize = 16;
+/// Nothing depends on the answer to a BYE for longer than this.
+const BYE_WAIT: Duration = Duration::from_secs(5);
+
+/// Why a dialog is over.
+#[derive(Debug, Clone)]
+pub enum End {
+    ByUs(Reason),
+    /// With its BYE.
+    ByThem(Box<Request>),
+    Lost(LinkError),
+}
+
+/// What this end says of itself in each INVITE and 2xx.
+#[derive(Clone)]
+pub(crate) struct Own {
+    pub(crate) contact: String,
+    pub(crate) sdp: Vec<u8>,
+    /// The INFO packages that it takes (RFC 6086).
+    pub(crate) packages: &'static str,
+}
+
+/// A handle to a dialog.
+#[derive(Clone)]
+pub struct Dialog(Arc<Shared>);
+
+struct Shared {
+    connection: Connection,
+    leg: Mutex<Leg>,
+    target: String,
+    route_set: Vec<String>,
+    own: Own,
+    /// With the refresher named as in a request of ours.
+    timer: Option<SessionTimer>,
+    refreshed: Notify,
+    requests: tokio::sync::Mutex<mpsc::Receiver<Incoming>>,
+    end: watch::Sender<Option<End>>,
+}
+
+impl Own {
+    fn in_invite(&self, request: Request, timer: Option<SessionTimer>, body: Body) -> Request {
+        let request = timer.into_iter().fold(request, |it, timer| it.with_header("Session-Expires", timer));
+        request
+            .with_header("Contact", &self.contact)
+            .with_header("Supported", "timer")
+            .with_header("Recv-Info", self.packages)
+            .with_body(Body { sdp: Some(self.sdp.clone()), ..body }.encode())
+    }
+
+    fn in_answer(&self, mut response: Response, request: &Request, timer: Option<SessionTimer>) -> Response {
+        if let Some(timer) = timer {
+            response = response.with_header("Session-Expires", timer);
+            if supports_timers(&request.headers) {
+                response = response.with_header("Require", "timer");
+            }
+        }
+        response = response.with_header("Contact", &self.contact).with_header("Recv-Info", self.packages);
+        if request.method == Method::Update && request.body.is_empty() {
+            return response;
+        }
+        response.with_body(Body { sdp: Some(self.sdp.clone()), ..Body::default() }.encode())
+    }
+}
+
+impl Dialog {
+    /// The dialog is ended as failed when the guard is dropped.
+    fn start(shared: impl FnOnce(mpsc::Receiver<Incoming>) -> Shared, mut route: Route) -> (Self, DropGuard) {
+        let (forward, requests) = mpsc::channel(REQUEST_QUEUE);
+        let (dialog, dropped) = (Self(Arc::new(shared(requests))), CancellationToken::new());
+        let (running, guard) = (dialog.clone(), dropped.clone().drop_guard());
+        tokio::spawn(async move {
+            tokio::select! {
+                // First, since a BYE may be waiting on a connection that has just closed.
+                biased;
+                () = running.serve(&mut route, &forward) => {}
+                reason = running.0.connection.closed() => { running.close(End::Lost(reason)); }
+                _ = running.ended() => {}
+                () = running.keep_time() => {}
+                () = dropped.cancelled() => {}
+            }
+            drop(forward);
+            for late in route.close() {
+                late.respond(Response::new(481)).await;
+            }
+            running.end(Reason::failed(), None).await;
+        });
+        (dialog, guard)
+    }
+
+    pub fn is(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.0, &other.0)
+    }
+
+    /// The next INFO, or re-INVITE that has more than SDP. `None` once the dialog has ended.
+    pub async fn next_request(&self) -> Option<Incoming> {
+        self.0.requests.lock().await.recv().await
+    }
+
+    fn request(&self, method: Method) -> Request {
+        let request = self.0.leg.lock().request(method, &self.0.target);
+        self.0.route_set.iter().fold(request, |request, hop| request.with_header("Route", hop))
+    }
+
+    /// An INFO of a package (RFC 6086).
+    pub fn info(&self, package: &str, body: Body) -> Request {
+        let request = self.request(Method::Info).with_header("Info-Package", package);
+        request.with_header("Content-Disposition", "Info-Package").with_body(body.encode())
+    }
+
+    /// A re-INVITE that repeats the SDP, with more parts.
+    pub fn reinvite(&self, body: Body) -> Request {
+        self.0.own.in_invite(self.request(Method::Invite), self.0.timer, body)
+    }
+
+    /// Gives 481 by itself if the dialog has ended.
+    pub async fn send(&self, request: Request) -> Result<Response, LinkError> {
+        if self.has_ended() { Ok(Response::new(481)) } else { self.0.connection.send(request).await }
+    }
+
+    /// Answers a re-INVITE with this 2xx, and the SDP as it was.
+    pub async fn agree(&self, incoming: Incoming, response: Response) {
+        let turned =
+            |refresher| if refresher == Refresher::Caller { Refresher::Callee } else { Refresher::Caller };
+        let timer = self.0.timer.map(|it| SessionTimer { refresher: it.refresher.map(turned), ..it });
+        let timer = timer.map(|it| it.answering(&incoming.request.headers));
+        let response = self.0.own.in_answer(response, &incoming.request, timer);
+        self.0.refreshed.notify_one();
+        incoming.respond(response).await;
+    }
+
+    /// Sends BYE, unless the dialog has ended. Says whether the other end took it.
+    pub async fn end(&self, reason: Reason, body: Option<Body>) -> bool {
+        if !self.close(End::ByUs(reason.clone())) {
+            return false;
+        }
+        let bye = self.request(Method::Bye).with_reason(Some(&reason));
+        let bye = body.into_iter().fold(bye, |bye, body| bye.with_body(body.encode()));
+        // In a task, since the caller may be dropped for the very reason that the dialog has ended.
+        let connection = self.0.connection.clone();
+        let answer = tokio::spawn(async move { timeout(BYE_WAIT, connection.send(bye)).await });
+        matches!(answer.await, Ok(Ok(Ok(response))) if response.is_success())
+    }
+
+    pub fn has_ended(&self) -> bool {
+        self.0.end.borrow().is_some()
+    }
+
+    pub async fn ended(&self) -> End {
+        let end = self.0.end.subscribe().wait_for(Option::is_some).await.ok().and_then(|end| end.clone());
+        end.unwrap_or(End::Lost(LinkError::Closed))
+    }
+
+    /// The first end stands. Says whether this was it.
+    fn close(&self, end: End) -> bool {
+        self.0.end.send_if_modified(|first| first.is_none() && first.replace(end).is_none())
+    }
+
+    /// Returns once a BYE has come.
+    async fn serve(&self, route: &mut Route, forward: &mpsc::Sender<Incoming>) {
+        while let Some(incoming) = route.next().await {
+            let request = &incoming.request;
+            let is_refresh = || request.decode_body().is_ok_and(|body| body.info.is_none());
+            match request.method {
+                Method::Bye => {
+                    // One that crosses ours is told so, and its sender then knows that its reason went unread.
+                    let status = if self.close(End::ByThem(Box::new(request.clone()))) { 200 } else { 481 };
+                    tokio::spawn(incoming.respond(Response::new(status)));
+                    return;
+                }
+                Method::Update => self.agree(incoming, Response::new(200)).await,
+                Method::Invite if is_refresh() => self.agree(incoming, Response::new(200)).await,
+                _ => {
+                    if let Err(full) = forward.try_send(incoming) {
+                        full.into_inner().respond(Response::new(500)).await;
+                    }
+                }
+            }
+        }
+    }
+
+    /// Returns once the other end has shown that it no longer has the session.
+    async fn keep_time(&self) {
+        let Some(timer) = self.0.timer else { return std::future::pending().await };
+        if timer.refresher == Some(Refresher::Callee) {
+            while timeout(timer.give_up_after(), self.0.refreshed.notified()).await.is_ok() {}
+            return;
+        }
+        loop {
+            sleep(timer.refresh_after()).await;
+            if matches!(
+                self.send(self.reinvite(Body::default())).await,
+                Ok(Response { status: 408 | 481, .. })
+            ) {
+                return;
+            }
+        }
+    }
+}

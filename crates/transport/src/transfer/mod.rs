@@ -1,0 +1,112 @@
+//! What moving a file has in common, by HTTP or by MSRP.
+
+mod hasher;
+
+use std::{
+    io,
+    sync::{
+        Arc,
+        atomic::{AtomicU64, Ordering},
+    },
+    time::Duration,
+};
+
+pub use hasher::Hasher;
+use mcdata_wire::{FileHash, Warning};
+
+/// A transfer in which nothing moves for this long counts as broken off.
+pub(crate) const STALL_TIMEOUT: Duration = Duration::from_secs(30);
+pub(crate) const BUFFER: usize = 256 << 10;
+
+#[derive(Debug, thiserror::Error)]
+pub enum TransferError {
+    /// Trying again may help.
+    #[error("{0}")]
+    Interrupted(String),
+    #[error("HTTP status {status}")]
+    Refused { status: u16, warning: Option<Warning> },
+    #[error("the other end refused it with MSRP status {0}")]
+    MediaRefused(u16),
+    #[error("{0}")]
+    BadAnswer(&'static str),
+    #[error("{0} is not a listed origin")]
+    UnlistedOrigin(String),
+    #[error("its size is not the {offered} octets offered")]
+    WrongSize { offered: u64 },
+    #[error("its hash is not the one offered")]
+    WrongHash,
+    #[error("it is over the limit of {limit} octets")]
+    TooLarge { limit: u64 },
+    #[error(transparent)]
+    Disk(#[from] io::Error),
+}
+
+impl TransferError {
+    pub(crate) fn stalled() -> Self {
+        Self::Interrupted(format!("nothing moved for {} seconds", STALL_TIMEOUT.as_secs()))
+    }
+
+    pub(crate) fn interrupted(reason: impl ToString) -> Self {
+        Self::Interrupted(reason.to_string())
+    }
+}
+
+/// What an offer says of a file, and how much of it may be taken.
+#[derive(Debug, Clone, Copy)]
+pub struct Expected {
+    pub size: Option<u64>,
+    pub hash: Option<FileHash>,
+    /// The most octets to accept.
+    pub limit: u64,
+}
+
+impl Expected {
+    /// Checks a length that the file is known to reach.
+    pub fn admit(&self, length: u64) -> Result<(), TransferError> {
+        match self.size {
+            Some(offered) if length > offered => Err(TransferError::WrongSize { offered }),
+            _ if length > self.limit => Err(TransferError::TooLarge { limit: self.limit }),
+            _ => Ok(()),
+        }
+    }
+
+    /// A hasher for the algorithm of the offer, if it has a hash.
+    pub(crate) fn hasher(&self) -> Option<Hasher> {
+        self.hash.map(Hasher::to_check)
+    }
+
+    /// Checks a file that is all in memory.
+    pub fn check(&self, octets: &[u8]) -> Result<(), TransferError> {
+        let (size, mut hasher) = (octets.len() as u64, self.hasher());
+        hasher.iter_mut().for_each(|hasher| hasher.update(octets));
+        self.admit(size).and(self.verify(size, hasher))
+    }
+
+    /// Checks a file that has ended, given the hasher that has seen all of it.
+    pub(crate) fn verify(&self, length: u64, hasher: Option<Hasher>) -> Result<(), TransferError> {
+        match self.size {
+            Some(offered) if length != offered => Err(TransferError::WrongSize { offered }),
+            _ if hasher.map(Hasher::finish) != self.hash => Err(TransferError::WrongHash),
+            _ => Ok(()),
+        }
+    }
+}
+
+/// How many octets of a file have been moved, for another task to watch.
+#[derive(Debug, Clone, Default)]
+pub struct Meter(Arc<AtomicU64>);
+
+impl Meter {
+    pub fn get(&self) -> u64 {
+        self.0.load(Ordering::Relaxed)
+    }
+
+    pub fn set(&self, octets: u64) {
+        self.0.store(octets, Ordering::Relaxed);
+    }
+
+    /// For several transfers on one meter, which then shows the furthest.
+    pub fn reach(&self, octets: u64) {
+        self.0.fetch_max(octets, Ordering::Relaxed);
+    }
+}

@@ -1,0 +1,3 @@
+//! Stories told against programs that we did not write. They are for Linux, where a missing program fails them.
+
+mod tshark;

@@ -1,0 +1,120 @@
+//! Wireshark's dissectors read a capture of the lab's own two ports. Capturing needs root, or the group `wireshark`.
+
+use std::{collections::BTreeSet, path::Path, process::Stdio};
+
+use mcdata_desk::{Event, FileOrder, Priority, Status, TextOrder, Via};
+use tokio::{
+    io::{AsyncBufReadExt, BufReader},
+    process::Command,
+    time::timeout,
+};
+
+use crate::{
+    operator::PATIENCE,
+    scene::{Scene, group, group_id, unit},
+};
+
+const LAST_WORDS: &str = "That is all.";
+
+/// A row for each packet that matches, and in it each field's values with commas between.
+async fn read(capture: &Path, [sip, _]: [u16; 2], filter: &str, fields: &[&str]) -> Vec<Vec<String>> {
+    let mut tshark = Command::new("tshark");
+    // Only SIP's port is named. MSRP's has to be learnt from our SDP.
+    tshark.arg("-r").arg(capture).args([
+        "-n",
+        "-d",
+        &format!("tcp.port=={sip},sip"),
+        "-Y",
+        filter,
+        "-T",
+        "fields",
+    ]);
+    let output =
+        tshark.args(fields.iter().flat_map(|field| ["-e", field])).output().await.expect("tshark is needed");
+    let rows = String::from_utf8(output.stdout).unwrap();
+    rows.lines().map(|row| row.split('\t').map(str::to_owned).collect()).collect()
+}
+
+fn distinct(rows: Vec<Vec<String>>) -> String {
+    let values: BTreeSet<_> =
+        rows.iter().flatten().flat_map(|field| field.split(',')).filter(|it| !it.is_empty()).collect();
+    Vec::from_iter(values).join(" ")
+}
+
+#[tokio::test]
+async fn tshark_reads_our_sip_sdp_and_msrp_and_finds_every_chunk() {
+    let scene = Scene::with_rules(&[("e1", "real")], "[limits]\nsignalling_size = 100").await;
+    let (ports, capture) =
+        (scene.lab().signalling_and_media_ports(), scene.folder.path().join("capture.pcapng"));
+    let mut dumpcap = Command::new("dumpcap");
+    dumpcap.args([
+        "-i",
+        "lo",
+        "-a",
+        "duration:120",
+        "-w",
+        "-",
+        "-f",
+        &format!("tcp port {} or tcp port {}", ports[0], ports[1]),
+    ]);
+    let dumpcap =
+        dumpcap.stdout(std::fs::File::create(&capture).unwrap()).stderr(Stdio::piped()).kill_on_drop(true);
+    let mut dumpcap = dumpcap.spawn().expect("tshark's dumpcap is needed");
+    let mut said = BufReader::new(dumpcap.stderr.take().unwrap()).lines();
+    while !said.next_line().await.unwrap().expect("dumpcap may not capture here").starts_with("File:") {}
+
+    let (mut desk, mut field) = (scene.console("desk").await, scene.console("e1").await);
+    let plan = desk
+        .send_file(FileOrder { mandatory: true, ..scene.order(group("north"), 40_000, Via::Media) })
+        .await
+        .unwrap();
+    desk.until_report(&plan, "e1", Status::Downloaded).await;
+    field.next_arrival().await;
+    desk.say(group("north"), &"Long. ".repeat(50)).await;
+    field.next_arrival().await;
+
+    desk.desk.start_session(&group("north"), Priority::Normal, None).await.unwrap();
+    desk.say(group("north"), "In a session.").await;
+    field.next_arrival().await;
+    desk.desk.set_session_priority(&group("north"), Priority::ImminentPeril).await.unwrap();
+    desk.desk.end_session(&group("north")).await.unwrap();
+    desk.desk.end_group_state(&group_id("north"), Priority::ImminentPeril).await.unwrap();
+
+    // A file that nobody answers: its invitation is cancelled when it is recalled.
+    let unanswered = desk.send_file(scene.order(unit("e1"), 7, Via::Media)).await.unwrap();
+    desk.desk.release(unanswered.key, false, None).await.unwrap();
+    field.wait_for(|event| matches!(event, Event::Released { .. }).then_some(())).await;
+    desk.send(TextOrder::new(unit("e1"), LAST_WORDS)).await.unwrap();
+    let has_ended = async {
+        while read(&capture, ports, &format!("tcp contains \"{LAST_WORDS}\""), &["frame.number"]).await.len()
+            < 2
+        {}
+    };
+    timeout(PATIENCE, has_ended).await.unwrap();
+    dumpcap.kill().await.unwrap();
+
+    let read = async |filter, fields: &[&str]| read(&capture, ports, filter, fields).await;
+    assert_eq!(read("_ws.malformed", &["frame.number"]).await, [[""; 0]; 0]);
+    // It holds a body in a text field, and so remarks on any NUL in a binary part.
+    let remarks = "(sip || msrp) && _ws.expert.severity >= warning && !tcp.analysis.flags";
+    assert_eq!(distinct(read(remarks, &["_ws.expert.message"]).await), "Trailing stray characters");
+    assert_eq!(
+        distinct(read("sip.Method != OPTIONS", &["sip.Method"]).await),
+        "ACK BYE CANCEL INVITE MESSAGE NOTIFY PUBLISH REGISTER SUBSCRIBE"
+    );
+    assert_eq!(distinct(read("sdp", &["sdp.media.media", "sdp.media.proto"]).await), "TCP/MSRP message");
+    let chunks = read(
+        "msrp.content.type == \"application/vnd.3gpp.mcdata-file\"",
+        &["tcp.dstport", "msrp.byte.range", "msrp.cnt.flg"],
+    )
+    .await;
+    let to_lab: Vec<_> =
+        chunks.iter().filter(|row| row[0] == ports[1].to_string()).map(|row| row[1..].concat()).collect();
+    assert_eq!(to_lab, ["1-*/40000+", "16385-*/40000+", "32769-*/40000$", "1-7/7$"]);
+    assert!(
+        chunks
+            .iter()
+            .any(|row| row[0] != ports[1].to_string() && row[1].ends_with("/40000") && row[2] == "$")
+    );
+    assert_eq!(distinct(read("msrp.status.code", &["msrp.status.code"]).await), "200");
+}
