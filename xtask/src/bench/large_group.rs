@@ -19,7 +19,7 @@ pub(super) fn run(rig: &Rig) -> Result<bool> {
 
 /// Whether every unit's two reports came, and how long that took from the server's answer.
 fn distribute(rig: &Rig, units: usize) -> Result<(bool, f64)> {
-    let _lab = rig.lab(units)?;
+    let _lab = rig.lab(units, 0)?;
     let mut sender = rig.start_as("desk", "send-file --group all@bench.example plan.bin --wait 120")?;
     sender.wait_for("sent")?;
     let (start, mut reports) = (Instant::now(), 0);

@@ -3,6 +3,7 @@
 mod large_file;
 mod large_group;
 mod rig;
+mod stalled_recipient;
 
 use anyhow::{Result, ensure};
 
@@ -12,14 +13,21 @@ use crate::shell::Shell;
 /// Prints its figures, and says whether they meet its target.
 type Benchmark = fn(&Shell) -> Result<bool>;
 
-const ALL: [(&str, Benchmark); 3] = [
+const ALL: [(&str, Benchmark); 4] = [
     ("large-file", |shell| large_file::run(&Rig::new(&shell.target())?)),
     ("large-group", |shell| large_group::run(&Rig::new(&shell.target())?)),
+    ("stalled-recipient", |shell| stalled_recipient::run(&Rig::new(&shell.target())?)),
     // It needs the clock of the sender and that of the desk in one process.
     ("alert-latency", |shell| {
         Ok(shell.command("cargo bench --quiet --package mcdata --bench alert_latency")?.status()?.success())
     }),
 ];
+
+fn median(values: impl IntoIterator<Item = f64>) -> f64 {
+    let mut values: Vec<_> = values.into_iter().collect();
+    values.sort_by(f64::total_cmp);
+    values.get(values.len() / 2).copied().unwrap_or(f64::NAN)
+}
 
 pub(crate) fn run(shell: &Shell, only: Option<&str>) -> Result<()> {
     ensure!(cfg!(target_os = "linux"), "the benchmarks read /proc, so they run on Linux only");

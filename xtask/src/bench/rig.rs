@@ -1,8 +1,8 @@
 //! A scratch folder, and the `mcdata` processes that run in it.
 
 use std::{
-    fs,
-    io::{BufRead, BufReader},
+    fs::{self, DirEntry, File},
+    io::{BufRead, BufReader, Write},
     path::{Path, PathBuf},
     process::{Child, Command, Stdio},
     sync::mpsc::{self, Receiver, RecvTimeoutError},
@@ -10,10 +10,11 @@ use std::{
     time::{Duration, Instant},
 };
 
-use anyhow::{Result, bail};
+use anyhow::{Result, bail, ensure};
 use serde_json::Value;
 use tempfile::TempDir;
 
+pub(super) const MIB: usize = 1 << 20;
 const PATIENCE: Duration = Duration::from_secs(300);
 const SAMPLE_EVERY: Duration = Duration::from_millis(5);
 
@@ -32,15 +33,47 @@ impl Rig {
         self.folder.path().join(name)
     }
 
-    /// A lab of the real users `desk` and `field`, and a group `all` of `desk` and this many accepting units.
-    pub(super) fn lab(&self, units: usize) -> Result<Process> {
-        let ids = (0..units).map(|unit| format!("'unit{unit}@bench.example'"));
-        let users: String =
-            ids.clone().map(|id| format!("{{ id = {id}, simulate = 'accept' }},\n")).collect();
+    /// Writes `file.bin`.
+    pub(super) fn write_file(&self, mib: usize) -> Result<()> {
+        let mut file = File::create(self.path("file.bin"))?;
+        let mut block: Vec<_> = (0..MIB).map(|at| (at % 251) as u8).collect();
+        for _ in 0..mib {
+            block.rotate_left(1);
+            file.write_all(&block)?;
+        }
+        Ok(file.sync_all()?)
+    }
+
+    /// The moment at which a folder first has such an entry.
+    pub(super) fn until_any(&self, folder: &str, is_it: impl Fn(&DirEntry) -> bool) -> Option<Instant> {
+        let start = Instant::now();
+        while !fs::read_dir(self.path(folder)).into_iter().flatten().flatten().any(|entry| is_it(&entry)) {
+            (start.elapsed() < PATIENCE).then(|| thread::sleep(SAMPLE_EVERY))?;
+        }
+        Some(Instant::now())
+    }
+
+    /// The moment at which the outbox of `desk` has its copy of `file.bin`.
+    pub(super) fn until_copied(&self) -> Option<Instant> {
+        self.until_any("desk/sent", |folder| folder.path().join("file.bin").exists())
+    }
+
+    /// A new lab, with no data from any before it. Its group `all` has `desk`, so many accepting units, and so
+    /// many real users from `field0` on.
+    pub(super) fn lab(&self, units: usize, fields: usize) -> Result<Process> {
+        let mut folders = fs::read_dir(self.folder.path())?
+            .flatten()
+            .map(|entry| entry.path())
+            .filter(|path| path.is_dir());
+        folders.try_for_each(fs::remove_dir_all)?;
+        let units = (0..units).map(|unit| (format!("'unit{unit}@bench.example'"), ", simulate = 'accept'"));
+        let users: Vec<_> =
+            units.chain((0..fields).map(|field| (format!("'field{field}@bench.example'"), ""))).collect();
         let network = format!(
-            "user = [{{ id = 'desk@bench.example', role = 'dispatcher' }}, {{ id = 'field@bench.example' }},\n{users}]\n\
+            "user = [{{ id = 'desk@bench.example', role = 'dispatcher' }},\n{}]\n\
              group = [{{ id = 'all@bench.example', members = ['desk@bench.example', {}] }}]",
-            ids.collect::<Vec<_>>().join(", ")
+            users.iter().map(|(id, rest)| format!("{{ id = {id}{rest} }},\n")).collect::<String>(),
+            users.iter().map(|(id, _)| id.as_str()).collect::<Vec<_>>().join(", ")
         );
         fs::write(self.path("network.toml"), network)?;
         let mut lab = self.start("lab --dir lab --network network.toml")?;
@@ -98,6 +131,13 @@ impl Process {
                 return Ok(event);
             }
         }
+    }
+
+    /// Stops it where it stands, with its sockets open.
+    pub(super) fn freeze(&self) -> Result<()> {
+        let status = Command::new("sh").args(["-c", &format!("kill -STOP {}", self.child.id())]).status()?;
+        ensure!(status.success(), "mcdata could not be stopped");
+        Ok(())
     }
 
     /// The most memory that the process has had resident.
