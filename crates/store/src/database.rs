@@ -15,11 +15,11 @@ use tokio::sync::{Semaphore, mpsc, oneshot};
 
 use crate::{Problem, migrations};
 
-const FILE_NAME: &str = "mcdata.db";
+pub const FILE_NAME: &str = "mcdata.db";
 const WRITE_QUEUE: usize = 1024;
 const MAX_READERS: usize = 4;
 const BUSY_TIMEOUT: Duration = Duration::from_secs(5);
-const CACHED_STATEMENTS: usize = 96;
+const CACHED_STATEMENTS: usize = 160;
 
 pub type Result<T> = std::result::Result<T, Error>;
 
@@ -82,7 +82,7 @@ type Change = Box<dyn FnOnce(Result<&Writer<'_>>) -> Box<dyn FnOnce(Result<()>)>
 /// A handle to the database in one data folder.
 #[derive(Clone)]
 pub struct Store {
-    changes: Option<mpsc::Sender<Change>>,
+    changes: Option<mpsc::Sender<Option<Change>>>,
     readers: Arc<Readers>,
 }
 
@@ -94,14 +94,21 @@ struct Readers {
 
 /// Queries on one snapshot of the database.
 pub struct Reader<'a> {
-    connection: &'a Connection,
+    pub(crate) connection: &'a Connection,
     pub(crate) folder: &'a Path,
 }
 
 /// Changes that are kept together or not at all.
-pub struct Writer<'a>(Reader<'a>);
+pub struct Writer<'a>(Reader<'a>, pub(crate) Role);
 
-fn connect(folder: &Path, flags: OpenFlags) -> Result<Connection> {
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Role {
+    Desk,
+    /// It is built from trails, and keeps none of its own.
+    Copy,
+}
+
+pub(crate) fn connect(folder: &Path, flags: OpenFlags) -> Result<Connection> {
     let connection =
         Connection::open_with_flags(folder.join(FILE_NAME), flags | OpenFlags::SQLITE_OPEN_NO_MUTEX)?;
     connection.busy_timeout(BUSY_TIMEOUT)?;
@@ -114,7 +121,7 @@ fn connect_to_write(folder: &Path) -> Result<Connection> {
     // Checked first, since even setting the journal mode would alter a file that is not ours to alter.
     migrations::version(&connection)?;
     connection.execute_batch(
-        "PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA fullfsync = ON; PRAGMA foreign_keys = ON;",
+        "PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA fullfsync = ON; PRAGMA foreign_keys = ON; PRAGMA journal_size_limit = 16777216;",
     )?;
     migrations::apply(&mut connection)?;
     Ok(connection)
@@ -123,10 +130,19 @@ fn connect_to_write(folder: &Path) -> Result<Connection> {
 impl Store {
     /// Opens the database, making or upgrading it as needed. The folder must exist.
     pub fn open(folder: &Path) -> Result<Self> {
+        Self::open_as(folder, Role::Desk)
+    }
+
+    /// Opens the local copy of a shared archive.
+    pub fn open_copy(folder: &Path) -> Result<Self> {
+        Self::open_as(folder, Role::Copy)
+    }
+
+    fn open_as(folder: &Path, role: Role) -> Result<Self> {
         let connection = connect_to_write(folder)?;
         let (changes, queue) = mpsc::channel(WRITE_QUEUE);
         let owned_folder = folder.to_owned();
-        thread::spawn(move || commit_in_batches(connection, &owned_folder, queue));
+        thread::spawn(move || commit_in_batches(connection, &owned_folder, role, queue));
         Ok(Self::with_writer(folder, Some(changes)))
     }
 
@@ -142,7 +158,7 @@ impl Store {
         Ok(Some(Self::with_writer(folder, None)))
     }
 
-    fn with_writer(folder: &Path, changes: Option<mpsc::Sender<Change>>) -> Self {
+    fn with_writer(folder: &Path, changes: Option<mpsc::Sender<Option<Change>>>) -> Self {
         let readers = Readers {
             folder: folder.to_owned(),
             idle: Mutex::default(),
@@ -156,16 +172,31 @@ impl Store {
         query: impl FnOnce(&Reader<'_>) -> Result<T> + Send + 'static,
     ) -> Result<T> {
         let _place = self.readers.places.acquire().await;
-        let readers = self.readers.clone();
-        let run = move || {
-            let idle = readers.idle.lock().pop();
-            let mut connection =
-                idle.map_or_else(|| connect(&readers.folder, OpenFlags::SQLITE_OPEN_READ_ONLY), Ok)?;
-            let result = query(&Reader { connection: &*connection.transaction()?, folder: &readers.folder });
-            readers.idle.lock().push(connection);
-            result
-        };
-        tokio::task::spawn_blocking(run).await.map_err(|_| Error::Closed)?
+        let store = self.clone();
+        tokio::task::spawn_blocking(move || store.read_blocking(query)).await.map_err(|_| Error::Closed)?
+    }
+
+    /// For a thread that may block. It takes no place among the readers, so a long export delays no screen.
+    pub fn read_blocking<T>(&self, query: impl FnOnce(&Reader<'_>) -> Result<T>) -> Result<T> {
+        let Readers { folder, idle, .. } = &*self.readers;
+        let free = idle.lock().pop();
+        let mut connection = free.map_or_else(|| connect(folder, OpenFlags::SQLITE_OPEN_READ_ONLY), Ok)?;
+        let result = query(&Reader { connection: &*connection.transaction()?, folder });
+        idle.lock().push(connection);
+        result
+    }
+
+    pub fn folder(&self) -> &Path {
+        &self.readers.folder
+    }
+
+    /// Waits until the database's files are closed. No change can be made afterwards.
+    pub async fn close(&self) {
+        if let Some(changes) = &self.changes {
+            _ = changes.send(None).await;
+            changes.closed().await;
+        }
+        self.readers.idle.lock().clear();
     }
 
     /// Changes are made in the order in which their futures were first polled. One that fails leaves no trace.
@@ -178,7 +209,7 @@ impl Store {
             let result = writer.and_then(|writer| writer.all_or_nothing(change));
             Box::new(move |committed| _ = done.send(result.and_then(|value| committed.map(|()| value))))
         });
-        let queued = self.changes.as_ref().ok_or(Error::Closed)?.send(change);
+        let queued = self.changes.as_ref().ok_or(Error::Closed)?.send(Some(change));
         // Unconstrained, so that the runtime's fairness budget cannot let a later change overtake this one.
         tokio::task::unconstrained(queued).await.map_err(|_| Error::Closed)?;
         outcome.await.map_err(|_| Error::Closed)?
@@ -186,20 +217,39 @@ impl Store {
 }
 
 /// Whatever queues up during one sync shares the next, so a flood costs few syncs.
-fn commit_in_batches(mut connection: Connection, folder: &Path, mut queue: mpsc::Receiver<Change>) {
+fn commit_in_batches(
+    mut connection: Connection,
+    folder: &Path,
+    role: Role,
+    mut queue: mpsc::Receiver<Option<Change>>,
+) {
     let mut batch = Vec::new();
     while queue.blocking_recv_many(&mut batch, WRITE_QUEUE) > 0 {
+        let is_last = batch.iter().any(Option::is_none);
         let transaction =
             connection.transaction_with_behavior(TransactionBehavior::Immediate).map_err(Error::from);
-        let writer = transaction.as_deref().map(|connection| Writer(Reader { connection, folder }));
-        let waiting: Vec<_> =
-            batch.drain(..).map(|change| change(writer.as_ref().map_err(|&it| it.clone()))).collect();
+        let writer = transaction.as_deref().map(|connection| Writer::over(connection, folder, role));
+        let waiting: Vec<_> = batch
+            .drain(..)
+            .flatten()
+            .map(|change| change(writer.as_ref().map_err(|&it| it.clone())))
+            .collect();
         let committed = transaction.and_then(|transaction| Ok(transaction.commit()?));
         waiting.into_iter().for_each(|tell| tell(committed.clone()));
+        if is_last {
+            break;
+        }
     }
+    // Before the queue, whose end tells that it is closed.
+    drop(connection);
 }
 
 impl Reader<'_> {
+    /// One of the desk's own values.
+    pub(crate) fn value(&self, name: &str) -> Result<Option<String>> {
+        self.row("SELECT value FROM desk WHERE name = ?", [name], |row| row.get(0))
+    }
+
     pub(crate) fn rows<T>(
         &self,
         sql: &str,
@@ -231,7 +281,11 @@ impl<'a> Deref for Writer<'a> {
     }
 }
 
-impl Writer<'_> {
+impl<'a> Writer<'a> {
+    pub(crate) fn over(connection: &'a Connection, folder: &'a Path, role: Role) -> Self {
+        Self(Reader { connection, folder }, role)
+    }
+
     /// Says whether any row changed.
     pub(crate) fn execute(&self, sql: &str, parameters: impl Params) -> Result<bool> {
         Ok(self.connection.prepare_cached(sql)?.execute(parameters)? > 0)
@@ -251,12 +305,14 @@ impl Writer<'_> {
         result
     }
 
+    pub(crate) fn set_value(&self, name: &str, value: &str) -> Result<()> {
+        self.execute("REPLACE INTO desk (name, value) VALUES (?, ?)", [name, value]).map(drop)
+    }
+
     /// This desk's client ID, which is made on first use.
     pub fn client_id(&self) -> Result<ClientId> {
         let new = ClientId::random();
         self.execute("INSERT OR IGNORE INTO desk (name, value) VALUES ('client_id', ?)", [new.as_str()])?;
-        let kept =
-            self.row("SELECT value FROM desk WHERE name = 'client_id'", [], |row| row.get::<_, String>(0))?;
-        Ok(kept.map_or(new, |id| id.as_str().into()))
+        Ok(self.value("client_id")?.map_or(new, |id| id.as_str().into()))
     }
 }

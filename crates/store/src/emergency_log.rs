@@ -3,12 +3,13 @@
 use chrono::{DateTime, Utc};
 use mcdata_wire::{AlarmId, GroupId, Priority, UserId};
 use rusqlite::{Row, named_params, params};
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
 use crate::{
     AlarmKind, Page, Reader, Result, Writer,
     column::{Columns, Text, Time, worded_enum},
+    trail::Entry,
 };
 
 worded_enum! {
@@ -37,7 +38,7 @@ worded_enum! {
     Verdict { Real = "real", FalseAlarm = "false-alarm", Test = "test" }
 }
 
-#[derive(Debug, Clone, PartialEq, Eq, Serialize, TS)]
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize, TS)]
 pub struct LogEntry {
     /// Given when the entry is stored. Later entries have higher keys.
     pub key: i64,
@@ -72,7 +73,7 @@ impl LogEntry {
         }
     }
 
-    fn read(row: &Row<'_>) -> rusqlite::Result<Self> {
+    pub(crate) fn read(row: &Row<'_>) -> rusqlite::Result<Self> {
         Ok(Self {
             key: row.get("key")?,
             at: row.time("at")?,
@@ -91,10 +92,16 @@ impl LogEntry {
 
 impl Writer<'_> {
     pub fn log(&self, entry: &LogEntry) -> Result<()> {
+        self.insert_log(None, entry, self.append(|| Ok(Entry::Emergency(entry.clone())))?)
+    }
+
+    pub(crate) fn insert_log(&self, key: Option<i64>, entry: &LogEntry, in_trail: u64) -> Result<()> {
         self.execute(
-            "INSERT INTO emergency_log (at, act, actor, alarm, kind, priority, group_id, user, verdict, note)
-             VALUES (:at, :act, :actor, :alarm, :kind, :priority, :group, :user, :verdict, :note)",
+            "INSERT INTO emergency_log (key, entry, at, act, actor, alarm, kind, priority, group_id, user, verdict, note)
+             VALUES (:key, :entry, :at, :act, :actor, :alarm, :kind, :priority, :group, :user, :verdict, :note)",
             named_params! {
+                ":key": key,
+                ":entry": in_trail,
                 ":at": Time(entry.at),
                 ":act": entry.act,
                 ":actor": entry.by.as_ref().map(Text),

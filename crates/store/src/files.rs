@@ -6,6 +6,7 @@ use rusqlite::{Row, named_params, params};
 use crate::{
     Error, FileInfo, ItemKey, Reader, Result, Via, Writer,
     column::{Columns, Time},
+    history::fold,
 };
 
 #[derive(Debug, Clone, Default)]
@@ -38,9 +39,9 @@ impl Writer<'_> {
     pub(crate) fn add_file(&self, item: ItemKey, file: &NewFile) -> Result<()> {
         self.execute(
             "INSERT INTO files (item, name, size, media_type, hash, mandatory, available_for, available_until, url, path,
-                                via, requested_priority, inline)
+                                via, requested_priority, inline, folded_name)
              VALUES (:item, :name, :size, :media_type, :hash, :mandatory, :available_for, :available_until, :url, :path,
-                     :via, :requested_priority, :inline)",
+                     :via, :requested_priority, :inline, :folded_name)",
             named_params! {
                 ":item": item,
                 ":name": file.name,
@@ -54,6 +55,7 @@ impl Writer<'_> {
                 ":url": file.source.url,
                 ":path": file.path,
                 ":via": file.via,
+                ":folded_name": fold(&file.name),
                 ":requested_priority": file.source.requested_priority,
                 ":inline": file.source.inline,
             },
@@ -81,8 +83,8 @@ impl Writer<'_> {
         self.execute(
             "UPDATE files SET path = ?, size = ?, via = ? WHERE item = ?",
             params![path, size, via, item],
-        )
-        .map(drop)
+        )?;
+        self.note_standing(item)
     }
 
     /// The outgoing files whose stated time has run out. Each is given once.

@@ -42,7 +42,7 @@ pub struct Page {
 }
 
 impl Page {
-    pub(crate) const DEFAULT: u32 = 100;
+    pub const DEFAULT: u32 = 100;
     pub(crate) const MAX: u32 = 500;
 
     pub fn new(before: Option<ItemKey>, limit: Option<u32>) -> Self {
@@ -53,25 +53,32 @@ impl Page {
     }
 }
 
-fn excerpt(text: &str) -> String {
+pub(crate) fn excerpt(text: &str) -> String {
     text.split_whitespace().collect::<Vec<_>>().join(" ").chars().take(EXCERPT_CHARACTERS).collect()
 }
 
 impl Writer<'_> {
     /// Gives `None`, and changes nothing, if this sender's message of this ID is stored already.
-    pub(crate) fn add_item(&self, item: &NewItem, state: ItemState) -> Result<Option<ItemKey>> {
+    pub(crate) fn add_item(
+        &self,
+        key: Option<ItemKey>,
+        item: &NewItem,
+        state: ItemState,
+    ) -> Result<Option<ItemKey>> {
         let (text, octets, status, title) = match &item.content {
             Content::Text { text, octets, status } => (Some(text), octets.as_ref(), *status, text),
             Content::File(file) => (None, None, None, &file.name),
         };
         let key = self.row(
             // A status shows in the lists, and is not something that the user still has to read.
-            "INSERT INTO items (account, party, conversation, id, outgoing, unread, sender, at, reply_to, text, octets,
+            "INSERT INTO items (key, day, account, party, conversation, id, outgoing, unread, sender, at, reply_to, text, octets,
                                 status, wanted, priority, alias, state)
-             VALUES (:account, :party, :conversation, :id, :outgoing, NOT :outgoing AND :status IS NULL, :sender, :at,
+             VALUES (:key, date(:at / 1000, 'unixepoch', 'localtime'),
+                     :account, :party, :conversation, :id, :outgoing, NOT :outgoing AND :status IS NULL, :sender, :at,
                      :reply_to, :text, :octets, :status, :wanted, :priority, :alias, :state)
              ON CONFLICT DO NOTHING RETURNING key",
             named_params! {
+                ":key": key,
                 ":account": Text(&item.account),
                 ":party": item.party,
                 ":conversation": Text(item.conversation),
@@ -95,6 +102,7 @@ impl Writer<'_> {
             if let Content::File(file) = &item.content {
                 self.add_file(key, file)?;
             }
+            self.index_words(key, &item.party, item.sender.as_ref(), title)?;
         }
         Ok(key)
     }
@@ -108,9 +116,10 @@ impl Writer<'_> {
     ) -> Result<Option<ItemKey>> {
         let state =
             if matches!(item.content, Content::File(_)) { ItemState::Offered } else { ItemState::Received };
-        let Some(key) = self.add_item(item, state)? else { return Ok(None) };
+        let Some(key) = self.add_item(None, item, state)? else { return Ok(None) };
         let values = params![Time(stated_at), controller.map(Text), key];
         self.execute("UPDATE items SET stated_at = ?, controller = ? WHERE key = ?", values)?;
+        self.note_item(key)?;
         Ok(Some(key))
     }
 
@@ -132,11 +141,12 @@ impl Writer<'_> {
         {
             self.execute("UPDATE files SET inline = NULL WHERE item = ? AND inline IS NOT NULL", [key])?;
         }
-        changed.then_some(()).ok_or(Error::NoSuchItem)
+        if changed { self.note_standing(key) } else { Err(Error::NoSuchItem) }
     }
 
     pub fn set_priority(&self, key: ItemKey, priority: Priority) -> Result<()> {
-        self.execute("UPDATE items SET priority = ? WHERE key = ?", params![Text(priority), key]).map(drop)
+        self.execute("UPDATE items SET priority = ? WHERE key = ?", params![Text(priority), key])?;
+        self.note_standing(key)
     }
 
     /// Says whether the item was unread until now.
@@ -202,19 +212,10 @@ impl Reader<'_> {
         self.select(filter, params![page.before, page.limit])
     }
 
-    /// The next few of the files that the server has taken, oldest first.
-    pub fn distributions_after(&self, after: Option<ItemKey>) -> Result<Vec<Item>> {
-        self.select_after("sent_at IS NOT NULL AND text IS NULL", after)
-    }
-
     /// The next few of the texts that have arrived or that the server has taken, oldest first.
     pub fn texts_after(&self, after: Option<ItemKey>) -> Result<Vec<Item>> {
-        self.select_after("text IS NOT NULL AND (sent_at IS NOT NULL OR NOT outgoing)", after)
-    }
-
-    fn select_after(&self, condition: &'static str, after: Option<ItemKey>) -> Result<Vec<Item>> {
-        let filter = format!("WHERE {condition} AND key > ifnull(?, 0) ORDER BY key LIMIT ?");
-        self.select(&filter, params![after, Page::DEFAULT])
+        let filter = "WHERE text IS NOT NULL AND (sent_at IS NOT NULL OR NOT outgoing) AND key > ifnull(?, 0) ORDER BY key LIMIT ?";
+        self.select(filter, params![after, Page::DEFAULT])
     }
 
     fn select(&self, filter: &str, parameters: impl Params) -> Result<Vec<Item>> {
@@ -227,11 +228,20 @@ impl Reader<'_> {
             if item.file.is_some() {
                 item.release = self.latest_release(item.key)?;
             }
+            if item.file.is_some() && item.outgoing {
+                (item.offers, item.deadline) = (self.offers(item.key)?, self.deadline(item.key)?);
+            }
             if let Some(quote) = &mut item.reply_to {
                 self.fill_quote(quote)?;
             }
         }
         Ok(items)
+    }
+
+    /// Without what other tables say of it.
+    pub(crate) fn bare_item(&self, key: ItemKey) -> Result<Item> {
+        let sql = "SELECT * FROM items LEFT JOIN files ON files.item = items.key WHERE key = ?";
+        self.row(sql, [key], |row| self.read_item(row))?.ok_or(Error::NoSuchItem)
     }
 
     fn read_item(&self, row: &Row<'_>) -> rusqlite::Result<Item> {
@@ -266,6 +276,8 @@ impl Reader<'_> {
                 .filter(|_| is_on_its_way)
                 .map(|kind| Holdup { kind, retry_at }),
             release: None,
+            offers: 1,
+            deadline: None,
             problem: row.problem()?,
             unread: row.get("unread")?,
             tally: Tally::default(),

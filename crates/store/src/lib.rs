@@ -6,34 +6,43 @@
 
 mod accounts;
 mod alarms;
+mod backup;
 mod column;
 mod conversations;
 mod database;
+mod deadlines;
 mod emergency_log;
 mod files;
+pub mod history;
 mod items;
 mod migrations;
+mod names;
 mod outbox;
 mod owed;
 mod recipients;
 mod records;
 mod releases;
+mod retention;
+pub mod shared;
 mod status;
 #[cfg(test)]
 mod tests;
+pub mod trail;
 mod units;
 
 pub use alarms::{Alarm, AlarmKind, AlarmState};
-pub use database::{Error, Reader, Result, Store, Writer};
+pub use database::{Error, FILE_NAME, Reader, Result, Store, Writer};
+pub use deadlines::Deadline;
 pub use emergency_log::{Act, LogEntry, Verdict};
 pub use files::{FileSource, NewFile};
 pub use items::{Content, NewItem, Page};
+pub use names::Named;
 pub use outbox::OutboxRequest;
 pub use owed::{OwedKind, OwedReport};
 pub use records::{
     Conversation, FileInfo, Holdup, HoldupKind, Item, ItemKey, ItemState, Party, PartySummary, Problem,
     Quote, Recipient, Report, Tally, Via,
 };
-pub use releases::{Release, ReleaseKey, ReleaseStage};
+pub use releases::{Release, ReleaseStage};
 pub use status::{Status, Wanted};
 pub use units::UnitState;

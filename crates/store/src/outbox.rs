@@ -5,7 +5,7 @@ use mcdata_wire::{MessageId, UserId};
 use rusqlite::{Row, params};
 
 use crate::{
-    Error, Holdup, ItemKey, ItemState, NewItem, Reader, Result, Via, Writer,
+    Error, Holdup, ItemKey, ItemState, NewItem, Problem, Reader, Report, Result, Status, Via, Writer,
     column::{Columns, Text, Time},
 };
 
@@ -15,10 +15,31 @@ pub struct OutboxRequest {
     pub id: MessageId,
     /// Set if the item goes to each chosen member apart.
     pub recipient: Option<UserId>,
+    /// 1, or more for a file that is sent again.
+    pub offer: u32,
+    /// Whom it is for, if it is a later offer to a group.
+    pub members: Vec<UserId>,
+}
+
+impl OutboxRequest {
+    pub fn first(id: MessageId, recipient: Option<UserId>) -> Self {
+        Self { id, recipient, offer: 1, members: Vec::new() }
+    }
+
+    /// The users whom it names, if it is not for all of its item's.
+    pub fn named(&self) -> impl Iterator<Item = &UserId> {
+        self.recipient.iter().chain(&self.members)
+    }
 }
 
 fn read_request(row: &Row<'_>) -> rusqlite::Result<OutboxRequest> {
-    Ok(OutboxRequest { id: row.id("id")?, recipient: row.optional_id("recipient")? })
+    let members = row.get::<_, String>("members")?.split(' ').filter_map(|user| user.parse().ok()).collect();
+    Ok(OutboxRequest {
+        id: row.id("id")?,
+        recipient: row.optional_id("recipient")?,
+        offer: row.get("offer")?,
+        members,
+    })
 }
 
 impl Writer<'_> {
@@ -30,16 +51,45 @@ impl Writer<'_> {
         chosen: bool,
         requests: &[OutboxRequest],
     ) -> Result<ItemKey> {
-        let key = self.add_item(item, ItemState::Waiting)?.ok_or(Error::NoSuchItem)?;
+        let key = self.add_item(None, item, ItemState::Waiting)?.ok_or(Error::NoSuchItem)?;
         self.execute("UPDATE items SET chosen = ?, queued_at = at WHERE key = ?", params![chosen, key])?;
         for user in expected {
             self.expect_recipient(key, user)?;
         }
-        for request in requests {
-            let values = params![Text(request.id), key, request.recipient.as_ref().map(Text)];
-            self.execute("INSERT INTO requests (id, item, recipient) VALUES (?, ?, ?)", values)?;
-        }
+        self.note_item(key)?;
+        self.add_requests(key, requests)?;
         Ok(key)
+    }
+
+    fn add_requests(&self, key: ItemKey, requests: &[OutboxRequest]) -> Result<()> {
+        requests.iter().try_for_each(|request| {
+            let members = request.members.iter().map(UserId::as_str).collect::<Vec<_>>().join(" ");
+            let values =
+                params![Text(request.id), key, request.recipient.as_ref().map(Text), request.offer, members];
+            self.execute(
+                "INSERT INTO requests (id, item, recipient, offer, members) VALUES (?, ?, ?, ?, ?)",
+                values,
+            )
+            .map(drop)
+        })
+    }
+
+    /// Puts a file that was sent back in the outbox, as new requests. Those whom they name start over.
+    pub fn offer_again(&self, key: ItemKey, requests: &[OutboxRequest], now: DateTime<Utc>) -> Result<()> {
+        self.add_requests(key, requests)?;
+        let reopening =
+            Report { status: Status::NoReport, arrived_at: now, stated_at: None, aggregated: false };
+        requests
+            .iter()
+            .flat_map(OutboxRequest::named)
+            .try_for_each(|user| self.add_report(key, user, reopening).map(drop))?;
+        self.queue_again(key, now)
+    }
+
+    /// Gives up a later offer, after which its file counts as sent again.
+    pub fn give_up_offer(&self, key: ItemKey, problem: Option<&Problem>) -> Result<()> {
+        self.execute("UPDATE requests SET taken = 1 WHERE item = ?", [key])?;
+        self.set_state(key, ItemState::Sent, problem)
     }
 
     /// Puts an item back in the outbox, as if it had been written at `now`.
@@ -58,8 +108,9 @@ impl Writer<'_> {
 
     /// Records that a request's file is on its way over the media plane. From then on it is in the history.
     pub fn mark_begun(&self, request: MessageId, now: DateTime<Utc>) -> Result<()> {
-        let sql = "UPDATE items SET sent_at = ifnull(sent_at, ?) WHERE key = (SELECT item FROM requests WHERE id = ?)";
-        self.execute(sql, params![Time(now), Text(request)]).map(drop)
+        let sql = "UPDATE items SET sent_at = ? WHERE sent_at IS NULL AND key = (SELECT item FROM requests WHERE id = ?) RETURNING key";
+        self.row(sql, params![Time(now), Text(request)], |row| row.get("key"))?
+            .map_or(Ok(()), |key| self.note_standing(key))
     }
 
     /// Says whether anything changed. A report may overtake the server's answer, and then has the last word.
@@ -84,21 +135,23 @@ impl Reader<'_> {
             .flatten())
     }
 
+    pub(crate) fn offers(&self, key: ItemKey) -> Result<u32> {
+        Ok(self
+            .row("SELECT ifnull(max(offer), 1) FROM requests WHERE item = ?", [key], |row| row.get(0))?
+            .unwrap_or(1))
+    }
+
     pub fn requests(&self, key: ItemKey) -> Result<Vec<OutboxRequest>> {
-        self.rows("SELECT id, recipient FROM requests WHERE item = ? ORDER BY rowid", [key], read_request)
+        self.rows("SELECT * FROM requests WHERE item = ? ORDER BY rowid", [key], read_request)
     }
 
     pub fn untaken_requests(&self, key: ItemKey) -> Result<Vec<OutboxRequest>> {
-        self.rows(
-            "SELECT id, recipient FROM requests WHERE item = ? AND NOT taken ORDER BY rowid",
-            [key],
-            read_request,
-        )
+        self.rows("SELECT * FROM requests WHERE item = ? AND NOT taken ORDER BY rowid", [key], read_request)
     }
 
     /// The request that a report names, and its item.
     pub fn request(&self, id: MessageId) -> Result<Option<(OutboxRequest, ItemKey)>> {
-        let sql = "SELECT id, recipient, item FROM requests WHERE id = ?";
+        let sql = "SELECT * FROM requests WHERE id = ?";
         self.row(sql, [Text(id)], |row| Ok((read_request(row)?, row.get("item")?)))
     }
 

@@ -1,12 +1,34 @@
 //! Who has what, and every report that says so.
 
 use mcdata_wire::UserId;
-use rusqlite::{named_params, params};
+use rusqlite::{Row, named_params, params};
 
 use crate::{
     ItemKey, Reader, Recipient, Report, Result, Status, Tally, Writer,
     column::{Columns, Text, Time},
+    trail::Entry,
 };
+
+fn read_recipient(row: &Row<'_>) -> rusqlite::Result<Recipient> {
+    Ok(Recipient {
+        user: row.id("user")?,
+        status: row.get("status")?,
+        expected: row.get("expected")?,
+        reported_at: row.optional_time("reported_at")?,
+        stated_at: row.optional_time("stated_at")?,
+        aggregated: row.get("aggregated")?,
+        had_at: row.optional_time("had_at")?,
+    })
+}
+
+pub(crate) fn read_report(row: &Row<'_>) -> rusqlite::Result<Report> {
+    Ok(Report {
+        status: row.get("status")?,
+        arrived_at: row.time("arrived_at")?,
+        stated_at: row.optional_time("stated_at")?,
+        aggregated: row.get("aggregated")?,
+    })
+}
 
 impl Writer<'_> {
     pub(crate) fn expect_recipient(&self, item: ItemKey, user: &UserId) -> Result<()> {
@@ -29,41 +51,51 @@ impl Writer<'_> {
              VALUES (:item, :user, :status, :arrived_at, :stated_at, :aggregated)",
             values,
         )?;
+        self.append(|| Ok(Entry::Report { item, user: user.clone(), report }))?;
         self.execute(
             "UPDATE items SET holdup = NULL WHERE key = ? AND holdup IS NOT NULL AND retry_at IS NULL",
             [item],
         )?;
         let sql = "SELECT status FROM recipients WHERE item = ? AND user = ?";
         let before = self.row(sql, params![item, Text(user)], |row| row.get("status"))?;
-        if !report.status.is_past(before.unwrap_or(Status::NoReport)) {
+        let before: Status = before.unwrap_or(Status::NoReport);
+        let is_reopened = report.status == Status::NoReport && report.stated_at.is_none() && !before.has_it();
+        if !report.status.is_past(before) && !is_reopened {
             return Ok(false);
         }
         self.execute(
             "INSERT INTO recipients (item, user, expected, status, reported_at, stated_at, aggregated)
              VALUES (:item, :user, 0, :status, :arrived_at, :stated_at, :aggregated)
              ON CONFLICT DO UPDATE
-             SET status = :status, reported_at = :arrived_at, stated_at = :stated_at, aggregated = :aggregated",
-            values,
-        )
+             SET status = :status, reported_at = :arrived_at, stated_at = :stated_at, aggregated = :aggregated", values)?;
+        if report.status.has_it() && !before.has_it() {
+            self.execute(
+                "UPDATE recipients SET had_at = ? WHERE item = ? AND user = ?",
+                params![Time(report.arrived_at), item, Text(user)],
+            )?;
+        }
+        Ok(true)
     }
 }
 
 impl Reader<'_> {
     /// Worst first, then in the order of their reports.
     pub fn recipients(&self, item: ItemKey) -> Result<Vec<Recipient>> {
-        let mut recipients =
-            self.rows("SELECT * FROM recipients WHERE item = ? ORDER BY reported_at, user", [item], |row| {
-                Ok(Recipient {
-                    user: row.id("user")?,
-                    status: row.get("status")?,
-                    expected: row.get("expected")?,
-                    reported_at: row.optional_time("reported_at")?,
-                    stated_at: row.optional_time("stated_at")?,
-                    aggregated: row.get("aggregated")?,
-                })
-            })?;
+        let mut recipients = self.rows(
+            "SELECT * FROM recipients WHERE item = ? ORDER BY reported_at, user",
+            [item],
+            read_recipient,
+        )?;
         recipients.sort_by_key(|recipient| recipient.status);
         Ok(recipients)
+    }
+
+    pub fn recipient(&self, item: ItemKey, user: &UserId) -> Result<Option<Recipient>> {
+        self.row(
+            "SELECT * FROM recipients WHERE item = ? AND user = ?",
+            params![item, Text(user)],
+            read_recipient,
+        )
     }
 
     /// One user's reports, in the order of arrival.
@@ -71,28 +103,17 @@ impl Reader<'_> {
         self.rows(
             "SELECT * FROM reports WHERE item = ? AND user = ? ORDER BY key",
             params![item, Text(user)],
-            |row| {
-                Ok(Report {
-                    status: row.get("status")?,
-                    arrived_at: row.time("arrived_at")?,
-                    stated_at: row.optional_time("stated_at")?,
-                    aggregated: row.get("aggregated")?,
-                })
-            },
+            read_report,
         )
     }
 
     pub(crate) fn tally(&self, item: ItemKey) -> Result<Tally> {
         let mut tally = Tally::default();
-        let sql = "SELECT expected, status, count(*) AS users FROM recipients WHERE item = ? GROUP BY expected, status";
-        self.rows(sql, [item], |row| {
-            let users: u32 = row.get("users")?;
-            if row.get("expected")? {
-                tally.expected += users;
-                tally.counts.insert(row.get("status")?, users);
-            } else {
-                tally.others += users;
-            }
+        self.rows("SELECT * FROM tallies WHERE item = ?", [item], |row| {
+            let expected: u32 = row.get("expected")?;
+            (tally.expected, tally.others) =
+                (tally.expected + expected, tally.others + row.get::<_, u32>("others")?);
+            tally.counts.extend((expected > 0).then_some((row.get::<_, Status>("status")?, expected)));
             Ok(())
         })?;
         Ok(tally)

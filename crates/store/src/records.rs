@@ -7,7 +7,7 @@ use mcdata_wire::{AliasId, ConversationId, GroupId, MessageId, Priority, UserId}
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
-use crate::{Release, ReleaseStage, Status, Wanted, column::worded_enum};
+use crate::{Deadline, Release, ReleaseStage, Status, Wanted, column::worded_enum};
 
 /// This desk's own number for a stored text or file. Later items have higher keys.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize, TS)]
@@ -143,6 +143,9 @@ pub struct Item {
     pub holdup: Option<Holdup>,
     /// The latest step in the release of its file.
     pub release: Option<Release>,
+    /// One, and one more for each time that it was sent again.
+    pub offers: u32,
+    pub deadline: Option<Deadline>,
     pub unread: bool,
     pub tally: Tally,
     /// Who was signed in at the desk.
@@ -199,13 +202,15 @@ pub struct Recipient {
     pub reported_at: Option<DateTime<Utc>>,
     pub stated_at: Option<DateTime<Utc>>,
     pub aggregated: bool,
+    /// When the first report arrived that said that they have it.
+    pub had_at: Option<DateTime<Utc>>,
 }
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, TS)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, TS)]
 pub struct Report {
     pub status: Status,
     pub arrived_at: DateTime<Utc>,
-    /// Absent when the news is the server's, not the recipient's.
+    /// Absent when the news is not the recipient's own. `no-report` then says that it was offered again.
     pub stated_at: Option<DateTime<Utc>>,
     pub aggregated: bool,
 }

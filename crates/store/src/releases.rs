@@ -3,12 +3,13 @@
 use chrono::{DateTime, Utc};
 use mcdata_wire::UserId;
 use rusqlite::{Row, params};
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
 use crate::{
     ItemKey, Reader, Result, Writer,
     column::{Columns, Text, Time, worded_enum},
+    trail::Entry,
 };
 
 worded_enum! {
@@ -22,7 +23,7 @@ worded_enum! {
     }
 }
 
-#[derive(Debug, Clone, PartialEq, Eq, Serialize, TS)]
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize, TS)]
 pub struct Release {
     pub stage: ReleaseStage,
     /// Who ends it. Absent for the network itself.
@@ -32,10 +33,6 @@ pub struct Release {
     pub remaining: Option<u64>,
     pub at: DateTime<Utc>,
 }
-
-/// Names a stored step, so that it can be taken back.
-#[derive(Debug, Clone, Copy)]
-pub struct ReleaseKey(i64);
 
 fn read(row: &Row<'_>) -> rusqlite::Result<Release> {
     Ok(Release {
@@ -48,16 +45,22 @@ fn read(row: &Row<'_>) -> rusqlite::Result<Release> {
 }
 
 impl Writer<'_> {
-    pub fn add_release(&self, item: ItemKey, step: &Release) -> Result<ReleaseKey> {
-        let sql = "INSERT INTO releases (item, stage, actor, reason, remaining, at) VALUES (?, ?, ?, ?, ?, ?) RETURNING key";
+    pub fn add_release(&self, item: ItemKey, step: &Release) -> Result<()> {
+        let sql =
+            "INSERT INTO releases (item, stage, actor, reason, remaining, at) VALUES (?, ?, ?, ?, ?, ?) ";
         let values =
             params![item, step.stage, step.by.as_ref().map(Text), step.reason, step.remaining, Time(step.at)];
-        Ok(ReleaseKey(self.row(sql, values, |row| row.get("key"))?.unwrap_or_default()))
+        self.execute(sql, values)?;
+        self.append(|| Ok(Entry::Release { item, step: step.clone() })).map(drop)
     }
 
     /// For a step of this desk's that the server would not take.
-    pub fn retract_release(&self, key: ReleaseKey) -> Result<()> {
-        self.execute("DELETE FROM releases WHERE key = ?", [key.0]).map(drop)
+    pub fn retract_release(&self, item: ItemKey, stage: ReleaseStage, at: DateTime<Utc>) -> Result<()> {
+        self.execute(
+            "DELETE FROM releases WHERE item = ? AND stage = ? AND at = ?",
+            params![item, stage, Time(at)],
+        )?;
+        self.append(|| Ok(Entry::Retracted { item, stage, at })).map(drop)
     }
 
     /// Adds to the latest step.

@@ -1,14 +1,19 @@
 //! The schema's history. A released step is never edited: a change is a new file at the end of the list.
 
-use rusqlite::Connection;
+use std::path::Path;
 
-use crate::{Error, Result};
+use rusqlite::{Connection, TransactionBehavior};
+
+use crate::{Error, Result, Writer, database::Role};
 
 const STEPS: &[&str] = &[
     include_str!("001_first.sql"),
     include_str!("002_emergencies.sql"),
     include_str!("003_media_and_release.sql"),
+    include_str!("004_history.sql"),
 ];
+/// The version that brought the audit trail, which then takes in what was stored before it.
+const WITH_TRAIL: usize = 4;
 const LATEST: usize = STEPS.len();
 /// "MCDC", which marks a SQLite file as this program's.
 const APPLICATION_ID: i32 = 0x4D43_4443;
@@ -31,11 +36,15 @@ pub(crate) fn is_current(connection: &Connection) -> Result<bool> {
 
 /// Applies every missing step, or none.
 pub(crate) fn apply(connection: &mut Connection) -> Result<()> {
-    let transaction = connection.transaction()?;
-    for (done, step) in STEPS.iter().enumerate().skip(version(&transaction)?) {
+    let transaction = connection.transaction_with_behavior(TransactionBehavior::Immediate)?;
+    let before = version(&transaction)?;
+    for (done, step) in STEPS.iter().enumerate().skip(before) {
         transaction.execute_batch(step)?;
         transaction.pragma_update(None, "application_id", APPLICATION_ID)?;
         transaction.pragma_update(None, "user_version", done + 1)?;
+    }
+    if before < WITH_TRAIL {
+        Writer::over(&transaction, Path::new(""), Role::Desk).adopt_history()?;
     }
     Ok(transaction.commit()?)
 }

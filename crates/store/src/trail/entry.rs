@@ -1,0 +1,208 @@
+//! What an entry can say. Entries are kept for good, so these forms may gain optional fields and nothing else.
+
+use chrono::{DateTime, Utc};
+use mcdata_wire::{AliasId, ConversationId, MessageId, Priority, UserId};
+use rusqlite::params;
+use serde::{Deserialize, Serialize};
+
+use super::Head;
+use crate::{
+    Item, ItemKey, ItemState, LogEntry, Named, Party, Release, ReleaseStage, Report, Result, Via, Wanted,
+    Writer, column::Columns, history::fold, recipients::read_report,
+};
+
+#[derive(Debug, Clone, Serialize, Deserialize)]
+#[serde(tag = "entry", rename_all = "kebab-case")]
+pub(crate) enum Entry {
+    /// A text or file was written or has arrived.
+    Item(Box<Facts>),
+    Standing {
+        item: ItemKey,
+        now: Standing,
+    },
+    Report {
+        item: ItemKey,
+        user: UserId,
+        report: Report,
+    },
+    Release {
+        item: ItemKey,
+        step: Release,
+    },
+    Retracted {
+        item: ItemKey,
+        stage: ReleaseStage,
+        at: DateTime<Utc>,
+    },
+    Emergency(LogEntry),
+    Names {
+        names: Vec<Named>,
+    },
+    /// Something that was done at the desk, and changes no row of the history.
+    Act {
+        act: String,
+        by: Option<UserId>,
+        detail: Option<String>,
+    },
+    /// Retention has removed the entries up to this one, with all that began in them.
+    Checkpoint {
+        through: Head,
+    },
+    /// From a later version.
+    #[serde(other)]
+    Unknown,
+}
+
+/// What never changes of an item, and how it stood at first.
+#[derive(Debug, Clone, Serialize, Deserialize)]
+pub(crate) struct Facts {
+    pub(super) item: ItemKey,
+    pub(super) account: UserId,
+    pub(super) party: Party,
+    pub(super) conversation: ConversationId,
+    pub(super) id: MessageId,
+    pub(super) outgoing: bool,
+    pub(super) sender: Option<UserId>,
+    pub(super) at: DateTime<Utc>,
+    pub(super) stated_at: Option<DateTime<Utc>>,
+    pub(super) reply_to: Option<MessageId>,
+    pub(super) text: Option<String>,
+    pub(super) status: Option<u16>,
+    pub(super) wanted: Option<Wanted>,
+    pub(super) alias: Option<AliasId>,
+    pub(super) chosen: bool,
+    pub(super) file: Option<FileFacts>,
+    pub(super) expected: Vec<UserId>,
+    pub(super) standing: Standing,
+}
+
+#[derive(Debug, Clone, Serialize, Deserialize)]
+pub(super) struct FileFacts {
+    pub(super) name: String,
+    pub(super) media_type: Option<String>,
+    pub(super) hash: Option<String>,
+    pub(super) mandatory: bool,
+}
+
+#[derive(Debug, Clone, Serialize, Deserialize)]
+pub(crate) struct Standing {
+    pub(super) state: ItemState,
+    pub(super) sent_at: Option<DateTime<Utc>>,
+    pub(super) priority: Priority,
+    pub(super) size: Option<u64>,
+    pub(super) via: Option<Via>,
+}
+
+impl Standing {
+    fn of(item: &Item) -> Self {
+        let Item { state, sent_at, priority, .. } = *item;
+        Self {
+            state,
+            sent_at,
+            priority,
+            size: item.file.as_ref().and_then(|file| file.size),
+            via: item.via(),
+        }
+    }
+}
+
+impl Writer<'_> {
+    /// Records something that a user did.
+    pub fn note_act(&self, act: &str, by: Option<UserId>, detail: Option<String>) -> Result<()> {
+        self.append(|| Ok(Entry::Act { act: act.to_owned(), by, detail })).map(drop)
+    }
+
+    pub(crate) fn note_standing(&self, item: ItemKey) -> Result<()> {
+        self.append(|| Ok(Entry::Standing { item, now: Standing::of(&self.bare_item(item)?) })).map(drop)
+    }
+
+    pub(crate) fn note_item(&self, key: ItemKey) -> Result<()> {
+        let entry = self.append(|| {
+            let expected =
+                self.rows("SELECT user FROM recipients WHERE item = ? AND expected", [key], |row| {
+                    row.id("user")
+                })?;
+            let item = self.bare_item(key)?;
+            let (standing, reply_to) = (Standing::of(&item), item.reply_to.map(|quote| quote.id));
+            let Item {
+                account,
+                party,
+                conversation,
+                id,
+                outgoing,
+                sender,
+                at,
+                stated_at,
+                text,
+                status,
+                wanted,
+                alias,
+                chosen,
+                file,
+                ..
+            } = item;
+            let file = file.map(|it| FileFacts {
+                name: it.name,
+                media_type: it.media_type,
+                hash: it.hash,
+                mandatory: it.mandatory,
+            });
+            Ok(Entry::Item(Box::new(Facts {
+                item: key,
+                account,
+                party,
+                conversation,
+                id,
+                outgoing,
+                sender,
+                at,
+                stated_at,
+                reply_to,
+                text,
+                status,
+                wanted,
+                alias,
+                chosen,
+                file,
+                expected,
+                standing,
+            })))
+        })?;
+        self.execute("UPDATE items SET entry = ? WHERE key = ?", params![entry, key]).map(drop)
+    }
+
+    /// Takes what an older version stored into the trail, and into the index of words.
+    pub(crate) fn adopt_history(&self) -> Result<()> {
+        let items: Vec<ItemKey> = self.rows("SELECT key FROM items ORDER BY key", [], |row| row.get(0))?;
+        let log = self.rows("SELECT * FROM emergency_log ORDER BY key", [], LogEntry::read)?;
+        if !items.is_empty() || !log.is_empty() {
+            let detail = format!(
+                "{} items and {} lines of the emergency log, stored before the trail began",
+                items.len(),
+                log.len()
+            );
+            self.note_act("adopted", None, Some(detail))?;
+        }
+        for key in items {
+            let item = self.bare_item(key)?;
+            let words = item.text.or(item.file.map(|file| file.name)).unwrap_or_default();
+            self.index_words(key, &item.party, item.sender.as_ref(), &words)?;
+            self.execute("UPDATE files SET folded_name = ? WHERE item = ?", params![fold(&words), key])?;
+            self.note_item(key)?;
+            let reports = self.rows("SELECT * FROM reports WHERE item = ? ORDER BY key", [key], |row| {
+                Ok((row.id("user")?, read_report(row)?))
+            })?;
+            let reports = reports.into_iter().map(|(user, report)| Entry::Report { item: key, user, report });
+            let releases = self.releases(key)?.into_iter().map(|step| Entry::Release { item: key, step });
+            reports.chain(releases).try_for_each(|entry| self.append(|| Ok(entry)).map(drop))?;
+        }
+        log.into_iter().try_for_each(|line| {
+            let key = line.key;
+            self.execute(
+                "UPDATE emergency_log SET entry = ? WHERE key = ?",
+                params![self.append(|| Ok(Entry::Emergency(line)))?, key],
+            )
+            .map(drop)
+        })
+    }
+}

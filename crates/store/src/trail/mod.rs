@@ -1,0 +1,161 @@
+//! The audit trail: an append-only, hash-chained record of all that the history says.
+//!
+//! Every change to the history appends an [`Entry`] in the same transaction. So the history can be built again
+//! from the trail alone, which is how it is verified, and how a shared archive is read.
+
+mod entry;
+mod replay;
+mod verify;
+
+use std::{fmt, str::FromStr};
+
+use chrono::{DateTime, Utc};
+pub(crate) use entry::Entry;
+pub(crate) use replay::Origin;
+use rusqlite::{Row, params};
+use serde::{Deserialize, Serialize};
+use sha2::{Digest, Sha256};
+pub use verify::{Finding, Verification};
+
+use crate::{
+    Problem, Reader, Result, Writer,
+    column::{Columns, Time},
+    database::Role,
+};
+
+const PAGE: u32 = 500;
+/// The desk's value that holds the last entry that retention removed.
+pub(crate) const CHECKPOINT: &str = "checkpoint";
+
+/// An entry's number and hash, which stand for the whole trail up to it.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(into = "String", try_from = "String")]
+pub struct Head {
+    pub entry: u64,
+    pub(crate) hash: [u8; 32],
+}
+
+/// An entry as it is stored.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Record {
+    pub head: Head,
+    pub at: DateTime<Utc>,
+    /// JSON.
+    pub body: String,
+}
+
+impl Head {
+    /// The head once this entry has been added.
+    pub(crate) fn then(self, at: DateTime<Utc>, body: &str) -> Self {
+        let entry = self.entry + 1;
+        let hash = Sha256::new().chain_update(self.hash).chain_update(entry.to_be_bytes());
+        Self {
+            entry,
+            hash: hash.chain_update(at.timestamp_millis().to_be_bytes()).chain_update(body).finalize().into(),
+        }
+    }
+
+    /// A hash of the wrong length matches nothing.
+    pub(crate) fn of(entry: u64, hash: &[u8]) -> Self {
+        Self { entry, hash: hash.try_into().unwrap_or_default() }
+    }
+
+    pub(crate) fn read(row: &Row<'_>) -> rusqlite::Result<Self> {
+        Ok(Self::of(row.get("entry")?, &row.get::<_, Vec<u8>>("hash")?))
+    }
+}
+
+impl fmt::Display for Head {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}:{}", self.entry, hex::encode(self.hash))
+    }
+}
+
+impl FromStr for Head {
+    type Err = Problem;
+
+    /// Spaces and line ends may have crept in on its way through paper or mail.
+    fn from_str(text: &str) -> std::result::Result<Self, Problem> {
+        let joined: String = text.split_whitespace().collect();
+        let read = |(entry, hash): (&str, &str)| {
+            Some(Self { entry: entry.parse().ok()?, hash: hex::decode(hash).ok()?.try_into().ok()? })
+        };
+        joined.trim_start_matches('\u{feff}').split_once(':').and_then(read).ok_or_else(|| {
+            Problem::new("bad-head", "That is not a head of the audit trail. Give all of it: a number, a colon, and 64 digits and letters.")
+        })
+    }
+}
+
+impl From<Head> for String {
+    fn from(head: Head) -> Self {
+        head.to_string()
+    }
+}
+
+impl TryFrom<String> for Head {
+    type Error = Problem;
+
+    fn try_from(text: String) -> std::result::Result<Self, Problem> {
+        text.parse()
+    }
+}
+
+impl Record {
+    fn read(row: &Row<'_>) -> rusqlite::Result<Self> {
+        Ok(Self { head: Head::read(row)?, at: row.time("at")?, body: row.get("body")? })
+    }
+}
+
+impl Writer<'_> {
+    /// Gives the entry's number.
+    pub(crate) fn append(&self, entry: impl FnOnce() -> Result<Entry>) -> Result<u64> {
+        if self.1 == Role::Copy {
+            return Ok(0);
+        }
+        let body = serde_json::to_string(&entry()?)
+            .map_err(|error| rusqlite::Error::ToSqlConversionFailure(error.into()))?;
+        let at = Utc::now();
+        let head = self.head()?.then(at, &body);
+        self.execute(
+            "INSERT INTO trail (entry, at, body, hash) VALUES (?, ?, ?, ?)",
+            params![head.entry, Time(at), body, head.hash],
+        )?;
+        Ok(head.entry)
+    }
+}
+
+impl Reader<'_> {
+    /// Entry 0 while the trail is empty.
+    pub fn head(&self) -> Result<Head> {
+        Ok(self
+            .row("SELECT entry, hash FROM trail ORDER BY entry DESC LIMIT 1", [], Head::read)?
+            .unwrap_or_default())
+    }
+
+    /// The desk's own head or, in a copy of the shared archive, each desk's.
+    pub fn heads(&self) -> Result<Vec<Head>> {
+        let own = Some(self.head()?).filter(|head| head.entry > 0);
+        Ok(own
+            .into_iter()
+            .chain(self.rows("SELECT entry, hash FROM copied_trails", [], Head::read)?)
+            .collect())
+    }
+
+    pub(crate) fn head_at(&self, entry: u64) -> Result<Option<Head>> {
+        self.row("SELECT entry, hash FROM trail WHERE entry = ?", [entry], Head::read)
+    }
+
+    /// The next few entries.
+    pub fn trail_after(&self, entry: u64) -> Result<Vec<Record>> {
+        self.rows(
+            "SELECT * FROM trail WHERE entry > ? ORDER BY entry LIMIT ?",
+            params![entry, PAGE],
+            Record::read,
+        )
+    }
+
+    /// What the shared archive knows this trail by.
+    pub(crate) fn trail_id(&self) -> Result<String> {
+        Ok(self.value("trail_id")?.unwrap_or_default())
+    }
+}

@@ -1,0 +1,154 @@
+//! Builds history from a trail.
+
+use chrono::{DateTime, Utc};
+use rusqlite::params;
+
+use super::entry::{Entry, Facts, Standing};
+use crate::{
+    Content, ItemKey, ItemState, NewFile, NewItem, Result, Writer,
+    column::{Text, Time},
+};
+
+/// Whose trail is replayed.
+#[derive(Clone, Copy)]
+pub(crate) enum Origin<'a> {
+    /// The only one, whose keys are kept.
+    Own,
+    /// One of a shared archive's. Two desks may have the same item, and a restored desk says things twice.
+    Shared(&'a str),
+}
+
+impl Writer<'_> {
+    /// What concerns an item that retention has removed is passed over.
+    pub(crate) fn replay(&self, origin: Origin<'_>, number: u64, entry: Entry) -> Result<()> {
+        let is_shared = matches!(origin, Origin::Shared(_));
+        let on =
+            |item, apply: &dyn Fn(ItemKey) -> Result<()>| self.key_here(origin, item)?.map_or(Ok(()), apply);
+        match entry {
+            Entry::Item(facts) => self.replay_item(origin, number, *facts),
+            Entry::Standing { item, now } => on(item, &|key| self.set_standing(key, &now)),
+            Entry::Report { item, user, report } => on(item, &|key| {
+                let is_known = is_shared
+                    && self.reports(key, &user)?.iter().any(|it| {
+                        (it.status, it.arrived_at.timestamp_millis())
+                            == (report.status, report.arrived_at.timestamp_millis())
+                    });
+                if is_known { Ok(()) } else { self.add_report(key, &user, report).map(drop) }
+            }),
+            Entry::Release { item, step } => on(item, &|key| {
+                if is_shared {
+                    self.retract_release(key, step.stage, step.at)?;
+                }
+                self.add_release(key, &step)
+            }),
+            Entry::Retracted { item, stage, at } => on(item, &|key| self.retract_release(key, stage, at)),
+            Entry::Emergency(line) if is_shared => {
+                let sql = "SELECT 1 FROM emergency_log WHERE key BETWEEN ?1 * 1000 AND ?1 * 1000 + 999 AND act = ?2 AND alarm IS ?3";
+                match self.row(sql, params![Time(line.at), line.act, line.alarm.map(Text)], |_| Ok(()))? {
+                    Some(()) => Ok(()),
+                    None => self.insert_log(Some(self.key_by_time("emergency_log", line.at)?), &line, number),
+                }
+            }
+            Entry::Emergency(line) => self.insert_log(None, &line, number),
+            Entry::Names { names } => self.set_names(names),
+            Entry::Act { .. } | Entry::Checkpoint { .. } | Entry::Unknown => Ok(()),
+        }
+    }
+
+    /// Lists go by key, so in a copy of many desks a key has to follow the time.
+    fn key_by_time(&self, table: &str, at: DateTime<Utc>) -> Result<i64> {
+        let sql = format!(
+            "SELECT ifnull(max(key) + 1, ?1 * 1000) FROM {table} WHERE key BETWEEN ?1 * 1000 AND ?1 * 1000 + 999"
+        );
+        Ok(self.row(&sql, [Time(at)], |row| row.get(0))?.unwrap_or_default())
+    }
+
+    /// A receiving desk has nothing to add once the sender's own record is there.
+    fn key_here(&self, origin: Origin<'_>, item: ItemKey) -> Result<Option<ItemKey>> {
+        match origin {
+            Origin::Own => self.row("SELECT key FROM items WHERE key = ?", [item], |row| row.get(0)),
+            Origin::Shared(trail) => {
+                let sql = "SELECT item FROM copied_items AS copied JOIN items ON items.key = item
+                           WHERE trail = ? AND copied.key = ? AND copied.outgoing = items.outgoing";
+                self.row(sql, params![trail, item], |row| row.get(0))
+            }
+        }
+    }
+
+    fn replay_item(&self, origin: Origin<'_>, number: u64, facts: Facts) -> Result<()> {
+        let Origin::Shared(trail) = origin else { return self.insert_item(facts.item, number, facts) };
+        let (there, outgoing) = (facts.item, facts.outgoing);
+        let known = self.items_with_id(facts.id)?.into_iter().find(|item| item.sender == facts.sender);
+        let key = match known {
+            Some(known) if known.outgoing || !outgoing => known.key,
+            _ => {
+                known.iter().try_for_each(|received| self.remove_item(received.key))?;
+                let key = ItemKey(self.key_by_time("items", facts.at)?);
+                self.insert_item(key, number, facts)?;
+                key
+            }
+        };
+        self.execute("REPLACE INTO copied_items VALUES (?, ?, ?, ?)", params![trail, there, key, outgoing])
+            .map(drop)
+    }
+
+    fn insert_item(&self, key: ItemKey, number: u64, facts: Facts) -> Result<()> {
+        let Facts { account, party, conversation, id, sender, at, reply_to, wanted, alias, standing, .. } =
+            facts;
+        let content = match facts.file {
+            Some(it) => Content::File(NewFile {
+                name: it.name,
+                media_type: it.media_type,
+                hash: it.hash,
+                mandatory: it.mandatory,
+                ..NewFile::default()
+            }),
+            None => {
+                Content::Text { text: facts.text.unwrap_or_default(), octets: None, status: facts.status }
+            }
+        };
+        let item = NewItem {
+            account,
+            party,
+            conversation,
+            id,
+            sender,
+            at,
+            reply_to,
+            wanted,
+            priority: standing.priority,
+            alias,
+            content,
+        };
+        if self
+            .add_item(
+                Some(key),
+                &item,
+                if facts.outgoing { ItemState::Waiting } else { ItemState::Received },
+            )?
+            .is_none()
+        {
+            return Ok(());
+        }
+        let values = params![number, facts.stated_at.map(Time), facts.chosen, key];
+        self.execute(
+            "UPDATE items SET entry = ?, stated_at = ?, chosen = ?, unread = 0 WHERE key = ?",
+            values,
+        )?;
+        facts.expected.iter().try_for_each(|user| self.expect_recipient(key, user))?;
+        self.set_standing(key, &standing)
+    }
+
+    fn set_standing(&self, key: ItemKey, now: &Standing) -> Result<()> {
+        let values = params![now.state, now.sent_at.map(Time), Text(now.priority), key];
+        self.execute(
+            "UPDATE items SET state = ?, sent_at = ifnull(sent_at, ?), priority = ? WHERE key = ?",
+            values,
+        )?;
+        self.execute(
+            "UPDATE files SET size = ?, via = ifnull(?, via) WHERE item = ?",
+            params![now.size, now.via, key],
+        )
+        .map(drop)
+    }
+}
