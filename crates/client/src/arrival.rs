@@ -150,7 +150,7 @@ fn read_aggregate(info: &Info, parts: &[Vec<u8>]) -> Result<Arrival, Unreadable>
     }
 }
 
-fn read_report(info: &Info, message: Message, one_of_many: bool) -> Result<Report, Unreadable> {
+pub(crate) fn read_report(info: &Info, message: Message, one_of_many: bool) -> Result<Report, Unreadable> {
     let (disposition, about) = match message {
         Message::SdsNotification(it) => (Disposition::Text(it.kind), it.about),
         Message::FdNotification(it) => (Disposition::File(it.kind), it.about),

@@ -25,6 +25,7 @@ pub mod session;
 pub mod short_data;
 mod sign_in;
 pub mod steering;
+pub mod stored_reports;
 
 pub use answer::Answer;
 pub use arrival::{Arrival, Disposition, Origin, Report};

@@ -20,6 +20,7 @@ mod release;
 mod reports;
 mod sessions;
 mod sign_in;
+mod stored_reports;
 mod transmissions;
 
 use std::{collections::HashMap, sync::Arc, time::Duration};
@@ -29,7 +30,11 @@ use mcdata_transport::{
     msrp::Listener,
     sip::{Connection, Method, Request, Response},
 };
-use mcdata_wire::{Body, ClientId, GroupId, Priority, Service, UserId, binary::Message, xml::Topic};
+use mcdata_wire::{
+    Body, ClientId, GroupId, Priority, Service, UserId,
+    binary::Message,
+    xml::{RequestType, Topic},
+};
 use parking_lot::Mutex;
 use tokio::{
     net::{TcpListener, TcpStream},
@@ -44,6 +49,7 @@ use self::{
     peer::Peer,
     refusal::{Refused, Remark},
     sessions::Session,
+    stored_reports::StoredReports,
     transmissions::Transmissions,
 };
 use crate::{Tasks, content::Content, directory::Directory};
@@ -61,6 +67,7 @@ pub(crate) struct Server {
     emergencies: Mutex<HashMap<GroupId, GroupEmergency>>,
     mailboxes: Mailboxes,
     capacity: Mutex<Capacity>,
+    stored_reports: Mutex<StoredReports>,
     sessions: Mutex<Vec<Arc<Session>>>,
 }
 
@@ -134,6 +141,7 @@ impl Server {
             tasks,
             mailboxes: Mailboxes::default(),
             capacity: Mutex::default(),
+            stored_reports: Mutex::default(),
             sessions: Mutex::default(),
             bindings: Mutex::default(),
             transmissions: Mutex::default(),
@@ -238,9 +246,15 @@ impl Server {
             (_, Service::FileDistribution) => return Err(refusal::NOT_ONE_FD_MESSAGE),
             _ => return Err(Refused::plain(400)),
         };
+        let request_type = body.info.as_ref().and_then(|info| info.request_type);
         let then = match (service, message) {
             (Service::ShortData, Message::SdsSignalling(text)) => {
                 return self.relay_text(&sender, &text, body, relay::Plane::Signalling);
+            }
+            (Service::FileDistribution, Message::FdSignalling(about))
+                if request_type == Some(RequestType::StoredReports) =>
+            {
+                return self.stored_reports(&sender, request, &about).map(Outcome::from);
             }
             (Service::FileDistribution, Message::FdSignalling(offer)) => {
                 return self.relay_offer(&sender, offer, body);

@@ -70,6 +70,7 @@ impl Server {
             });
             return Ok(Vec::new());
         }
+        body.signalling.iter().for_each(|octets| self.stored_reports.lock().keep(from, octets));
         self.note(transmission, from, word);
 
         // In an aggregate, only the report itself says whose it is.

@@ -80,10 +80,12 @@ pub enum RequestType {
     GroupFd,
     Notify,
     AliasStatus,
+    /// An extension: the reports that the server has stored.
+    StoredReports,
 }
 
 impl RequestType {
-    const ALL: [Self; 8] = [
+    const ALL: [Self; 9] = [
         Self::OneToOneSds,
         Self::GroupSds,
         Self::OneToOneSession,
@@ -92,6 +94,7 @@ impl RequestType {
         Self::GroupFd,
         Self::Notify,
         Self::AliasStatus,
+        Self::StoredReports,
     ];
 
     pub fn is_session(self) -> bool {
@@ -107,6 +110,7 @@ impl RequestType {
             Self::OneToOneFd => "one-to-one-fd",
             Self::GroupFd => "group-fd",
             Self::Notify => "notify",
+            Self::StoredReports => "stored-reports",
             Self::AliasStatus => "functional-alias-status-determination",
         }
     }
