@@ -29,6 +29,8 @@ pub(crate) fn handler() -> impl Fn(Invoke) -> bool {
         execute,
         subscribe,
         pick_file,
+        choose_save_path,
+        choose_folder,
         copied_files,
         stage_file,
         reveal_file,
@@ -67,6 +69,20 @@ async fn pick_file(window: WebviewWindow) -> Option<PathBuf> {
         .set_parent(&window)
         .set_title("Choose a file to send")
         .pick_file(|file| _ = tell.send(file));
+    picked.await.ok()??.into_path().ok()
+}
+
+#[tauri::command]
+async fn choose_save_path(window: WebviewWindow, name: String) -> Option<PathBuf> {
+    let (tell, picked) = oneshot::channel();
+    window.dialog().file().set_parent(&window).set_file_name(name).save_file(|file| _ = tell.send(file));
+    picked.await.ok()??.into_path().ok()
+}
+
+#[tauri::command]
+async fn choose_folder(window: WebviewWindow) -> Option<PathBuf> {
+    let (tell, picked) = oneshot::channel();
+    window.dialog().file().set_parent(&window).pick_folder(|folder| _ = tell.send(folder));
     picked.await.ok()??.into_path().ok()
 }
 

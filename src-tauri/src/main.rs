@@ -31,6 +31,9 @@ struct Arguments {
     /// Open on the built-in lab, which is a simulation
     #[arg(long)]
     lab: bool,
+    /// Only read the data folder's history, without signing in. A desk may be running on it
+    #[arg(long, conflicts_with_all = ["lab", "profile"])]
+    review: bool,
     /// Where messages, files and history are kept
     #[arg(long, value_name = "DIR")]
     data_dir: Option<PathBuf>,
@@ -67,7 +70,7 @@ fn run(arguments: Arguments) -> Result<(), Box<dyn Error>> {
     }
     let mut builder = tauri::Builder::default();
     // A tester may run a console for each of several folders. A folder's own lock keeps two out of one.
-    if arguments.data_dir.is_none() {
+    if arguments.data_dir.is_none() && !arguments.review {
         builder = builder.plugin(tauri_plugin_single_instance::init(|app, _, _| raise_window(app)));
     }
     let console =
@@ -100,6 +103,9 @@ fn run(arguments: Arguments) -> Result<(), Box<dyn Error>> {
 async fn open(console: &Console, arguments: &Arguments) -> Result<(), Problem> {
     match &arguments.profile {
         Some(path) => console.open_fixed(read_profile(path)?).await,
+        None if arguments.review => {
+            console.open_for_review(&arguments.data_dir.clone().map_or_else(default_data_dir, Ok)?)
+        }
         None if arguments.lab => console.open_lab().await,
         None => {
             console.resume().await;

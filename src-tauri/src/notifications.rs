@@ -120,6 +120,10 @@ impl Note {
             Event::ReleaseIntent { reason, .. } => {
                 ("Your file is about to be ended".to_owned(), reason.clone().unwrap_or_default())
             }
+            Event::Deadline { missing, .. } => {
+                let names: Vec<_> = missing.iter().map(|user| profile.name_of(user)).collect();
+                (format!("A file's deadline has passed, and {} lack it", missing.len()), names.join(", "))
+            }
             Event::ExtensionRequest { .. } => {
                 ("A sender asks for more time".to_owned(), "Grant or refuse it in the window.".to_owned())
             }

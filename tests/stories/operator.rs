@@ -7,8 +7,9 @@ use std::{
 
 use futures_util::TryStreamExt;
 use mcdata_desk::{
-    Act, Alarm, Archive, Decision, Desk, Emergencies, Event, Events, FileOrder, HistoryRow, HoldupKind, Item,
-    ItemKey, ItemState, LinkState, Party, Problem, Profile, Settings, Status, Subscription, TextOrder,
+    Act, Alarm, Archive, Decision, Desk, Emergencies, Event, Events, FileOrder, Filter, HistoryRow,
+    HoldupKind, Item, ItemKey, ItemState, LinkState, Party, Problem, Profile, Settings, Status, Subscription,
+    TextOrder,
 };
 use mcdata_store::{Reader, Store};
 
@@ -165,7 +166,14 @@ impl Operator {
     }
 
     pub(crate) async fn history(&self) -> Vec<HistoryRow> {
-        Archive::open(&self.folder).unwrap().unwrap().history().try_collect().await.unwrap()
+        Archive::open(&self.folder)
+            .unwrap()
+            .unwrap()
+            .history(&Filter::default())
+            .unwrap()
+            .try_collect()
+            .await
+            .unwrap()
     }
 
     pub(crate) async fn stored<T: Send + 'static>(

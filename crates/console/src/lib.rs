@@ -15,8 +15,9 @@ mod plain_text;
 mod problems;
 mod protocol;
 mod steering;
+mod when;
 
-pub use archive::{Archive, HistoryRow};
+pub use archive::{Archive, HistoryRow, as_spreadsheet_text, restore};
 pub use console::Console;
 pub use desk::Desk;
 pub use events::{Events, Subscription};
@@ -26,8 +27,9 @@ pub use mcdata_client::{
     steering::{Action, Congestion, LabPath, LabUnit},
 };
 pub use mcdata_store::{
-    Act, Alarm, AlarmKind, AlarmState, Holdup, HoldupKind, Item, ItemKey, ItemState, LogEntry, Party,
-    Problem, Recipient, Release, ReleaseStage, Status, UnitState, Verdict, Via, Wanted,
+    Act, Alarm, AlarmKind, AlarmState, Holdup, HoldupKind, Item, ItemKey, ItemState, LogEntry, Named, Party,
+    Problem, Recipient, Release, ReleaseStage, Status, UnitState, Verdict, Via, Wanted, history,
+    shared::Address, trail,
 };
 pub use mcdata_wire::{AlarmId, AliasId, ConversationId, GroupId, MessageId, Position, Priority, UserId};
 pub use plain_text::{plain_line, plain_text};

@@ -114,14 +114,10 @@ pub(crate) fn alerting(error: &SendError, profile: &Profile) -> Problem {
 }
 
 pub(crate) fn cancelling(error: &SendError, profile: &Profile) -> Problem {
-    match sending(error, profile) {
-        problem @ Problem { sip_status: Some(403), warning: None, .. } => Problem {
-            message: "You may not cancel this, so it still stands. Ask a dispatcher who has that right."
-                .to_owned(),
-            ..problem
-        },
-        problem => problem,
-    }
+    forbidding(
+        sending(error, profile),
+        "You may not cancel this, so it still stands. Ask a dispatcher who has that right.",
+    )
 }
 
 pub(crate) fn uploading(error: &TransferError) -> Problem {
@@ -191,20 +187,35 @@ pub(crate) fn receiving(error: &TransferError, folder: &Path) -> Problem {
     }
 }
 
-/// A 403 with no warning is all that the standard gives a user who may not release another's.
 pub(crate) fn releasing(error: &SendError, profile: &Profile) -> Problem {
-    match (error, sending(error, profile)) {
-        (SendError::Unacceptable(reason), _) => Problem::new(
+    match error {
+        SendError::Unacceptable(reason) => Problem::new(
             "cannot-release",
             format!(
                 "This network can end the file only while it travels, and {reason}. Tell the recipients instead."
             ),
         ),
-        (_, problem @ Problem { sip_status: Some(403), warning: None, .. }) => Problem {
-            message: "You may not end this transmission. Ask a dispatcher who has that right.".to_owned(),
-            ..problem
-        },
-        (_, problem) => problem,
+        _ => forbidding(
+            sending(error, profile),
+            "You may not end this transmission. Ask a dispatcher who has that right.",
+        ),
+    }
+}
+
+pub(crate) fn asking_for_reports(error: &SendError, profile: &Profile) -> Problem {
+    forbidding(
+        sending(error, profile),
+        "The server does not let you have its stored reports. Ask your administrator for that right.",
+    )
+}
+
+/// Words a 403 that has no warning.
+fn forbidding(problem: Problem, sentence: &str) -> Problem {
+    match problem {
+        Problem { sip_status: Some(403), warning: None, .. } => {
+            Problem { message: sentence.to_owned(), ..problem }
+        }
+        _ => problem,
     }
 }
 

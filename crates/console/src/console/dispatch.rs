@@ -1,11 +1,13 @@
 //! Routes each command to what carries it out.
 
+use std::path::Path;
+
 use mcdata_client::{Profile, config_text};
 use mcdata_store::{Page, Problem, Reader};
 
 use super::{Console, profile_form::bad_profile};
 use crate::{
-    Command, LocalFile, Reply,
+    Command, LocalFile, Reply, Scope,
     files::{blocking, map, thumbnail},
     steer,
 };
@@ -40,14 +42,18 @@ impl Console {
                 .query(move |db| db.items(&party, conversation, Page::new(before, limit)))
                 .await
                 .map(Reply::Items),
-            Command::Item { item } => self.desk()?.item(item).await.map(item_reply),
+            Command::Item { item, scope } => {
+                self.history(scope).await?.read(move |db| db.item(item)).await.map(item_reply)
+            }
             Command::Outbox => self.desk()?.outbox().await.map(Reply::Items),
             Command::History { before, limit } => {
                 self.query(move |db| db.distributions(Page::new(before, limit))).await.map(Reply::Items)
             }
-            Command::Recipients { item } => self.desk()?.recipients(item).await.map(Reply::Recipients),
-            Command::Reports { item, user } => {
-                self.query(move |db| db.reports(item, &user)).await.map(Reply::Reports)
+            Command::Recipients { item, scope } => {
+                self.history(scope).await?.read(move |db| db.recipients(item)).await.map(Reply::Recipients)
+            }
+            Command::Reports { item, user, scope } => {
+                self.history(scope).await?.read(move |db| db.reports(item, &user)).await.map(Reply::Reports)
             }
 
             Command::SendText(order) => self.desk()?.send_text(order).await.map(item_reply),
@@ -66,8 +72,8 @@ impl Console {
             Command::DecideExtension { item, grant } => {
                 self.desk()?.decide_extension(item, grant).await.map(done)
             }
-            Command::ReleaseLog { item } => {
-                self.query(move |db| db.releases(item)).await.map(Reply::Releases)
+            Command::ReleaseLog { item, scope } => {
+                self.history(scope).await?.read(move |db| db.releases(item)).await.map(Reply::Releases)
             }
             Command::DeferredList => self.desk()?.deferred_list().await.map(Reply::Items),
             Command::StartSession { party, priority, alias } => {
@@ -80,6 +86,58 @@ impl Console {
             Command::SetTransferPriority { item, priority } => {
                 self.desk()?.set_transfer_priority(item, priority).await.map(done)
             }
+            Command::Find(it) => {
+                self.history(it.scope).await?.find(&it.filter, it.before, it.limit).await.map(Reply::Found)
+            }
+            Command::Spread { item, scope } => {
+                self.history(scope).await?.spread(item).await.map(|it| Reply::Spread(it.0))
+            }
+            Command::UnitRecord { user, filter, scope } => {
+                self.history(scope).await?.unit_record(user, &filter).await.map(Reply::UnitRecord)
+            }
+            Command::Overview { filter, scope } => {
+                self.history(scope).await?.overview(&filter).await.map(Reply::Overview)
+            }
+            Command::Episodes(it) => self
+                .history(it.scope)
+                .await?
+                .episodes(&it.filter, it.before, it.limit)
+                .await
+                .map(Reply::Episodes),
+            Command::Names { scope } => self.history(scope).await?.names().await.map(Reply::Names),
+            Command::Export { filter, view, format, path, scope } => {
+                let (file, _) = self.history(scope).await?.export(&filter, view, format, path).await?;
+                self.note_written("exported", &file.path).await.map(|()| Reply::File(file))
+            }
+            Command::IncidentReport { filter, path, scope } => {
+                let file = self.history(scope).await?.incident_report(&filter, path).await?;
+                self.note_written("reported", &file.path).await.map(|()| Reply::File(file))
+            }
+            Command::Verify { head } => {
+                let head =
+                    head.filter(|text| !text.trim().is_empty()).map(|text| text.parse()).transpose()?;
+                self.history(Scope::Desk).await?.verify(head).await.map(Reply::Verification)
+            }
+            Command::Backup { path } => {
+                let (folder, _) = self.history(Scope::Desk).await?.back_up(path).await?;
+                self.note_written("backed-up", &folder)
+                    .await
+                    .map(|()| Reply::Text(folder.display().to_string()))
+            }
+            Command::Restore { path } => self.restore(&path).await.map(session),
+            Command::Review { path } => self.review(path.as_deref()).map(session),
+            Command::ArchiveStatus => match self.desk() {
+                Ok(desk) => desk.archive_status().await.map(Reply::ArchiveStatus),
+                Err(_) => Ok(Reply::ArchiveStatus(None)),
+            },
+            Command::SendAgain { item, include_rejected } => {
+                self.desk()?.send_again(item, include_rejected).await.map(|_| Reply::Done)
+            }
+            Command::SetDeadline { item, seconds, chases } => {
+                self.desk()?.set_deadline(item, seconds, chases).await.map(done)
+            }
+            Command::Overdue => self.desk()?.overdue().await.map(Reply::Items),
+            Command::FillIn { item } => self.desk()?.fill_in(item).await.map(Reply::Count),
             Command::Emergencies => Ok(Reply::Emergencies(self.desk()?.emergencies())),
             Command::EmergencyLog { before, limit } => {
                 self.query(move |db| db.emergency_log(before, limit)).await.map(Reply::Log)
@@ -127,10 +185,16 @@ impl Console {
         }
     }
 
+    /// A folder under review is not written to.
+    async fn note_written(&self, act: &'static str, path: &Path) -> Result<(), Problem> {
+        let Ok(desk) = self.desk() else { return Ok(()) };
+        desk.note_act(act, Some(path.display().to_string())).await
+    }
+
     async fn query<T: Send + 'static>(
         &self,
         query: impl FnOnce(&Reader<'_>) -> mcdata_store::Result<T> + Send + 'static,
     ) -> Result<T, Problem> {
-        Ok(self.desk()?.store().read(query).await?)
+        self.history(Scope::Desk).await?.read(query).await
     }
 }

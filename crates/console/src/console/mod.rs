@@ -3,6 +3,7 @@
 mod dispatch;
 mod home;
 mod profile_form;
+mod review;
 
 use std::{
     any::Any,
@@ -17,7 +18,10 @@ use mcdata_client::Profile;
 use mcdata_store::{ItemKey, Problem};
 use parking_lot::Mutex;
 
-use self::home::{Home, Network};
+use self::{
+    home::{Home, Network},
+    review::{AllDesks, Review},
+};
 use crate::{Desk, Event, Events, LocalFile, ProfileForm, Session, Settings, Subscription};
 
 /// Keeps the built-in lab running until it is dropped.
@@ -37,6 +41,8 @@ pub struct Console {
 #[derive(Default)]
 struct State {
     desk: Option<Desk>,
+    review: Option<Review>,
+    all_desks: Option<AllDesks>,
     settings: Settings,
     saved_profile: Option<Profile>,
     fixed: bool,
@@ -155,12 +161,14 @@ impl Console {
             version: env!("CARGO_PKG_VERSION").to_owned(),
             settings: state.settings.clone(),
             desk: state.desk.as_ref().map(Desk::view),
+            history: state.history(),
             saved_profile: state.saved_profile.as_ref().map(ProfileForm::of),
             fixed: state.fixed,
             notices: state
                 .notices
                 .iter()
                 .cloned()
+                .chain(state.desk.as_ref().and_then(Desk::archive_problem))
                 .chain(of_profile.map(|(code, words)| Problem::new(code, words)))
                 .collect(),
         }
@@ -172,6 +180,7 @@ impl Console {
     }
 
     fn save_settings(&self, settings: Settings) -> Result<(), Problem> {
+        settings.check()?;
         self.home.save_settings(&settings)?;
         self.desk().into_iter().for_each(|desk| desk.apply(settings.clone()));
         self.update(|state| state.settings = settings);
@@ -198,8 +207,7 @@ impl Console {
     }
 
     fn refuse_if_fixed(&self) -> Result<(), Problem> {
-        let sentence =
-            "This console was started with a profile. Start it without one to change the network here.";
+        let sentence = "This console was started with a profile, or for review. Start it without to change the network here.";
         if self.state.lock().fixed { Err(Problem::new("fixed-profile", sentence)) } else { Ok(()) }
     }
 
@@ -213,7 +221,9 @@ impl Console {
             Some(network) => self.open(network, &mut lab).await.map(Some),
             None => Ok(None),
         };
-        self.update(|state| state.desk = opened.clone().unwrap_or_default());
+        self.update(|state| {
+            (state.desk, state.review, state.all_desks) = (opened.clone().unwrap_or_default(), None, None)
+        });
         opened.map(drop)
     }
 

@@ -40,7 +40,7 @@ impl Desk {
                 Content::Text { text, octets: None, status: order.status },
             )
         };
-        self.enqueue(item, Vec::new()).await
+        self.enqueue(item, Vec::new(), None).await
     }
 
     /// Resolves once the file has been copied into the outbox. Events tell the rest.
@@ -67,7 +67,8 @@ impl Desk {
             alias: order.alias,
             ..self.new_item(id, order.to, Content::File(file))
         };
-        let item = self.enqueue(item, order.only).await?;
+        let item =
+            self.enqueue(item, order.only, order.deadline.map(|seconds| (seconds, order.chases))).await?;
         if let Some(own_folder) =
             order.path.parent().filter(|it| it.parent() == Some(&self.0.folder.path().join(STAGING)))
         {
@@ -85,7 +86,7 @@ impl Desk {
         if item.outgoing && item.sent_at.is_none() {
             _ = tokio::fs::remove_dir_all(self.0.folder.path().join(SENT).join(item.id.to_string())).await;
         }
-        Ok(item.state != ItemState::Sent)
+        Ok(item.state != ItemState::Sent || item.offers > 1)
     }
 
     /// Gives a path to octets that have none, such as a pasted picture, so that they can be sent.
@@ -175,15 +176,20 @@ impl Desk {
         priority
     }
 
-    async fn enqueue(&self, item: NewItem, mut chosen: Vec<UserId>) -> Result<Item, Problem> {
+    async fn enqueue(
+        &self,
+        item: NewItem,
+        mut chosen: Vec<UserId>,
+        deadline: Option<(u32, u32)>,
+    ) -> Result<Item, Problem> {
         chosen.sort();
         chosen.dedup();
         // Without the extension, any server understands a request to each. The item goes by the first ID.
         let requests: Vec<_> = if chosen.is_empty() || self.profile().extensions {
-            vec![OutboxRequest { id: item.id, recipient: None }]
+            vec![OutboxRequest::first(item.id, None)]
         } else {
             let ids = [item.id].into_iter().chain(std::iter::repeat_with(MessageId::random));
-            ids.zip(&chosen).map(|(id, user)| OutboxRequest { id, recipient: Some(user.clone()) }).collect()
+            ids.zip(&chosen).map(|(id, user)| OutboxRequest::first(id, Some(user.clone()))).collect()
         };
         let is_chosen = !chosen.is_empty();
         let mut expected =
@@ -193,7 +199,13 @@ impl Desk {
         let item = self
             .0
             .store
-            .write(move |db| db.item(db.add_outgoing(&item, &expected, is_chosen, &requests)?))
+            .write(move |db| {
+                let key = db.add_outgoing(&item, &expected, is_chosen, &requests)?;
+                deadline
+                    .into_iter()
+                    .try_for_each(|(seconds, chases)| db.set_deadline(key, seconds, chases, None))?;
+                db.item(key)
+            })
             .await?;
         self.0.changes.note(item.key);
         self.start_delivery(item.clone());

@@ -112,7 +112,10 @@ impl Desk {
                 Err(Setback::Passing(problem) | Setback::Final(problem)) => break problem,
             }
         };
-        self.set_state(key, ItemState::NotSent, Some(problem.clone())).await?;
+        match item.offers {
+            1 => self.set_state(key, ItemState::NotSent, Some(problem.clone())).await?,
+            _ => self.give_up_offer(key, Some(problem.clone())).await?,
+        }
         Err(problem)
     }
 
@@ -167,13 +170,16 @@ impl Desk {
             Report { status: Status::Failed, arrived_at: Utc::now(), stated_at: None, aggregated: false };
         let refused = self.0.store.write(move |db| {
             db.set_state(key, ItemState::Sent, refused.first().map(|(_, problem)| problem))?;
+            db.start_deadline(key, failure.arrived_at)?;
             refused.iter().try_for_each(|(user, _)| db.add_report(key, user, failure).map(drop))?;
             Ok(refused)
         });
         let refused = refused.await?;
         self.0.changes.note(key);
-        if let Some(group) =
-            item.party.group().filter(|_| self.profile().extensions && item.via() != Some(Via::Media))
+        if let Some(group) = item
+            .party
+            .group()
+            .filter(|_| self.profile().extensions && item.via() != Some(Via::Media) && item.offers == 1)
         {
             self.turn(|turn| turn.priority_granted(group, item.priority));
         }

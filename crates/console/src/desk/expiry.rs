@@ -3,10 +3,10 @@
 //! An offer expires only on the server's word, since the time that it states comes from the sender's clock.
 //! A file that this desk sent also expires at the time that this desk stated.
 
-use std::time::Duration;
+use std::{collections::HashSet, time::Duration};
 
 use chrono::{DateTime, Utc};
-use mcdata_store::{Item, ItemState, Report, Result, Status, Writer};
+use mcdata_store::{Item, ItemState, OutboxRequest, Report, Result, Status, Writer};
 use mcdata_wire::{ConversationId, MessageId, UserId};
 use tokio::time::sleep;
 
@@ -19,8 +19,10 @@ const PAUSE_AFTER_FAILURE: Duration = Duration::from_secs(60);
 impl Desk {
     pub(super) async fn watch_expiry(self) {
         loop {
-            if let Err(error) = self.expire_lapsed(Utc::now()).await {
-                self.complain(error.into(), None);
+            let (expired, passed) =
+                (self.expire_lapsed(Utc::now()).await, self.pass_deadlines(Utc::now()).await);
+            if let Err(problem) = passed.and(expired.map_err(Into::into)) {
+                self.complain(problem, None);
                 sleep(PAUSE_AFTER_FAILURE).await;
             }
             sleep(INTERVAL).await;
@@ -47,7 +49,7 @@ pub(super) fn store_file_gone(
     now: DateTime<Utc>,
 ) -> Result<Vec<News>> {
     if let Some((request, key)) = db.request(id)? {
-        return expire_sent(db, &db.item(key)?, request.recipient.as_ref(), now);
+        return expire_sent(db, &db.item(key)?, Some(&request), now);
     }
     let is_open =
         |item: &Item| matches!(item.state, ItemState::Offered | ItemState::Deferred | ItemState::Failed);
@@ -61,12 +63,12 @@ pub(super) fn store_file_gone(
     offers.map(expire).collect()
 }
 
-/// Marks whoever has given no last word, or `only` that one. If no reports were asked for, silence may
-/// well mean a download, and nobody is marked.
+/// Marks whoever has given no last word. With `only`, that is those whose latest offer is that request. If no
+/// reports were asked for, silence may well mean a download, and nobody is marked.
 pub(super) fn expire_sent(
     db: &Writer<'_>,
     item: &Item,
-    only: Option<&UserId>,
+    only: Option<&OutboxRequest>,
     now: DateTime<Utc>,
 ) -> Result<Vec<News>> {
     if item.file.is_none() || item.wanted.is_none() || item.sent_at.is_none() {
@@ -74,7 +76,20 @@ pub(super) fn expire_sent(
     }
     let expiry = Report { status: Status::Expired, arrived_at: now, stated_at: None, aggregated: false };
     let mut recipients = db.recipients(item.key)?;
-    recipients.retain(|it| !it.status.is_last_word(item.wanted) && only.is_none_or(|user| *user == it.user));
+    let later: Vec<_> = db
+        .requests(item.key)?
+        .into_iter()
+        .filter(|it| only.is_some_and(|only| it.offer > only.offer))
+        .collect();
+    let (named, superseded): (HashSet<_>, HashSet<_>) = (
+        only.into_iter().flat_map(OutboxRequest::named).collect(),
+        later.iter().flat_map(OutboxRequest::named).collect(),
+    );
+    recipients.retain(|it| {
+        !it.status.is_last_word(item.wanted)
+            && (named.is_empty() || named.contains(&it.user))
+            && !superseded.contains(&it.user)
+    });
     let expire = |from: UserId| {
         db.add_report(item.key, &from, expiry)?;
         Ok(News::Changed(item.key, Some(Event::Report { id: item.id, from, status: Status::Expired })))

@@ -200,7 +200,11 @@ fn store_text(db: &Writer<'_>, account: UserId, text: Text, now: DateTime<Utc>) 
     Ok(key)
 }
 
-fn store_report(db: &Writer<'_>, report: client::Report, now: DateTime<Utc>) -> Result<Option<News>> {
+pub(super) fn store_report(
+    db: &Writer<'_>,
+    report: client::Report,
+    now: DateTime<Utc>,
+) -> Result<Option<News>> {
     let Some((_, key)) = db.request(report.id)? else {
         tracing::debug!(id = %report.id, "a report is for something that this desk did not send");
         return Ok(None);
@@ -224,7 +228,7 @@ fn store_report(db: &Writer<'_>, report: client::Report, now: DateTime<Utc>) -> 
     Ok(Some(News::Changed(key, moved.then_some(Event::Report { id, from: report.from, status }))))
 }
 
-fn status_of(disposition: Disposition) -> Status {
+pub(super) fn status_of(disposition: Disposition) -> Status {
     use ShortDataDisposition::{Delivered, DeliveredAndRead, PreventedBySystem, Read, Undelivered};
     match disposition {
         Disposition::Text(Undelivered) => Status::Undelivered,

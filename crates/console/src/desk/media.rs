@@ -41,7 +41,9 @@ impl Desk {
         let party = party_of(target);
         let inviting = self.0.client.invite_to_file(target, heading, &prepared.file, || queued.notify_one());
         let mut inviting =
-            std::pin::pin!(self.asking_at(&watched.1, &party, item.priority, inviting, |it| it.granted));
+            std::pin::pin!(
+                self.asking_at(&watched.1, &party, heading.marks.priority, inviting, |it| it.granted)
+            );
         let invited = loop {
             tokio::select! {
                 invited = &mut inviting => break invited,

@@ -6,12 +6,14 @@
 mod aliases;
 mod applications;
 mod changes;
+mod chase;
 mod compose;
 mod deferred;
 mod delivery;
 mod download;
 mod emergencies;
 mod expiry;
+mod fill_in;
 mod inbox;
 mod invitations;
 mod jobs;
@@ -26,19 +28,22 @@ mod released;
 mod reporting;
 mod requests;
 mod sessions;
+mod upkeep;
 mod watch;
 
 use std::{path::Path, sync::Arc};
 
 use mcdata_client::{Answer, Client, Profile, application::ForApplication};
-use mcdata_store::{Item, ItemKey, ItemState, Problem, Recipient, Store};
+use mcdata_store::{Item, ItemKey, ItemState, Named, Problem, Recipient, Store};
 use mcdata_wire::{MessageId, Priority, UserId};
 use parking_lot::Mutex;
 use tokio::sync::{Notify, Semaphore, SemaphorePermit, mpsc};
 use tokio_util::{sync::CancellationToken, task::TaskTracker};
 
-use self::{changes::Changes, invitations::Invitations, jobs::Jobs, link::LinkStatus, watch::Unsaved};
-use crate::{Event, Events, Settings, board::Board, folder::Folder};
+use self::{
+    changes::Changes, invitations::Invitations, jobs::Jobs, link::LinkStatus, upkeep::Copying, watch::Unsaved,
+};
+use crate::{Archive, Event, Events, Settings, board::Board, folder::Folder};
 
 /// Transfers that run at once. The rest queue, unless they are emergencies.
 const MAX_TRANSFERS: usize = 8;
@@ -56,6 +61,8 @@ struct Parts {
     changes: Changes,
     jobs: Jobs,
     invitations: Invitations,
+    copying: Mutex<Copying>,
+    settings_changed: tokio::sync::watch::Sender<()>,
     /// The files in the latest deferred list.
     listed: tokio::sync::watch::Sender<Vec<ItemKey>>,
     transfers: Semaphore,
@@ -82,8 +89,10 @@ impl Desk {
     ) -> Result<Self, Problem> {
         let folder = Folder::claim(folder)?;
         let store = Store::open(folder.path())?;
-        let user = profile.user.clone();
+        let (user, names) = (profile.user.clone(), names_in(&profile));
         let restore = store.write(move |db| {
+            db.note_act("desk-opened", Some(user.clone()), None)?;
+            db.set_names(names)?;
             let board = Board::restore(user.clone(), db.alarms(Some(&user))?, db.in_emergency(&user)?);
             Ok((db.client_id()?, db.aliases(&user)?, db.unfinished(&user)?, board))
         });
@@ -100,6 +109,8 @@ impl Desk {
             changes: Changes::default(),
             jobs: Jobs::default(),
             invitations: Invitations::default(),
+            copying: Mutex::default(),
+            settings_changed: Default::default(),
             listed: Default::default(),
             transfers: Semaphore::new(MAX_TRANSFERS),
             last_text: Mutex::default(),
@@ -127,6 +138,8 @@ impl Desk {
         desk.spawn(desk.clone().send_owed_reports());
         desk.spawn(desk.clone().announce_changes());
         desk.spawn(desk.clone().watch_expiry());
+        desk.spawn(desk.clone().copy_to_archive());
+        desk.spawn(desk.clone().apply_retention());
         Ok(desk)
     }
 
@@ -137,6 +150,7 @@ impl Desk {
         self.0.client.sign_out().await;
         // A failure to store has been told as an event.
         _ = self.turn(|turn| turn.sign_off()).1.done().await;
+        _ = self.note_act("desk-closed", None).await;
         self.0.closing.cancel();
         self.0.tasks.close();
         self.0.tasks.wait().await;
@@ -183,6 +197,17 @@ impl Desk {
 
     pub(crate) fn apply(&self, settings: Settings) {
         *self.0.settings.lock() = settings;
+        self.0.settings_changed.send_replace(());
+    }
+
+    pub fn archive(&self) -> Archive {
+        Archive(self.0.store.clone())
+    }
+
+    /// Puts something that the user has done in the audit trail.
+    pub(crate) async fn note_act(&self, act: &'static str, detail: Option<String>) -> Result<(), Problem> {
+        let by = Some(self.user().clone());
+        Ok(self.0.store.write(move |db| db.note_act(act, by, detail)).await?)
     }
 
     pub(crate) fn store(&self) -> &Store {
@@ -252,9 +277,30 @@ impl Desk {
         self.0.jobs.stop(key).await;
         self.0.invitations.take(key);
         let item = self.own_item(key, &[Waiting, Held, Sending, Downloading]).await?;
+        if item.offers > 1 {
+            return self.give_up_offer(key, None).await;
+        }
         self.set_state(key, if item.outgoing { ItemState::Cancelled } else { ItemState::Deferred }, None)
             .await
     }
+}
+
+fn names_in(profile: &Profile) -> Vec<Named> {
+    let own = (profile.user.clone(), profile.name_of(&profile.user).to_owned());
+    let users = profile
+        .contacts
+        .iter()
+        .filter(|it| it.id != profile.user)
+        .map(|it| (it.id.clone(), it.name.clone()))
+        .chain([own]);
+    let users = users.map(|(id, name)| Named { id: id.into(), name, is_group: false });
+    users
+        .chain(profile.groups.iter().map(|it| Named {
+            id: it.id.clone().into(),
+            name: it.name().to_owned(),
+            is_group: true,
+        }))
+        .collect()
 }
 
 fn too_late(state: ItemState) -> Problem {

@@ -4,6 +4,7 @@ use mcdata_client::{Limits, Profile, Target};
 use mcdata_store::{Party, Problem, Via, Wanted};
 use mcdata_wire::{Priority, UserId};
 
+use super::chase::check_deadline;
 use crate::{FileOrder, LocalFile, TextOrder, problems::size_in_words};
 
 impl TextOrder {
@@ -54,6 +55,7 @@ impl FileOrder {
                 "A file must be available for a second at least. Give a longer time.",
             ));
         }
+        check_deadline(self.deadline, self.chases, !self.no_report)?;
         let file = LocalFile::inspect(&self.path)?;
         check_size(file.size, (profile.limits.file(), Limits::MAX_FILE), "file", "Send a smaller one.")?;
         match (self.via, profile.inline_file_size()) {

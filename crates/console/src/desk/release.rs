@@ -121,11 +121,12 @@ impl Desk {
     /// The step is stored first, because the next may come before the server's answer to this one.
     async fn take_step(&self, item: &Item, step: Release, word: Word) -> Result<(), Problem> {
         let (key, reason) = (item.key, step.reason.clone().filter(|_| word == Word::Warn));
-        let stored = self.0.store.write(move |db| db.add_release(key, &step)).await?;
+        let Release { stage, at, .. } = step;
+        self.0.store.write(move |db| db.add_release(key, &step)).await?;
         self.0.changes.note(key);
         let said = self.say(item, word, reason.as_deref()).await;
         if said.is_err() {
-            self.0.store.write(move |db| db.retract_release(stored)).await?;
+            self.0.store.write(move |db| db.retract_release(key, stage, at)).await?;
             self.0.changes.note(key);
         }
         said
@@ -140,7 +141,7 @@ impl Desk {
             .store
             .read(move |db| Ok((db.requests(key)?, db.file_source(key)?.url, db.controller(key)?)));
         let (mut requests, url, controller) = known.await?;
-        requests.extend((!item.outgoing).then_some(OutboxRequest { id: item.id, recipient: None }));
+        requests.extend((!item.outgoing).then_some(OutboxRequest::first(item.id, None)));
         let mut outcome = Err(too_late(item.state));
         for request in requests {
             let (target, url, controller) =

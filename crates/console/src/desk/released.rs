@@ -5,7 +5,9 @@ use mcdata_client::{
     discard_partial,
     release::{Cause, Signal, Step},
 };
-use mcdata_store::{Item, ItemKey, ItemState, Problem, Release, ReleaseStage, Result, Via, Writer};
+use mcdata_store::{
+    Item, ItemKey, ItemState, OutboxRequest, Problem, Release, ReleaseStage, Result, Via, Writer,
+};
 use mcdata_wire::UserId;
 
 use super::{Desk, expiry::expire_sent, inbox::News};
@@ -18,7 +20,7 @@ impl Desk {
     pub(super) async fn record_release(
         &self,
         key: ItemKey,
-        only: Option<UserId>,
+        only: Option<OutboxRequest>,
         cause: Cause,
     ) -> std::result::Result<(), Problem> {
         self.tell(
@@ -55,7 +57,7 @@ pub(super) fn store_signal(
 ) -> Result<Vec<News>> {
     let Signal { conversation, id, step, cause } = signal;
     let (item, only) = match db.request(id)? {
-        Some((request, key)) => (Some(db.item(key)?), request.recipient),
+        Some((request, key)) => (Some(db.item(key)?), Some(request)),
         None => (db.items_with_id(id)?.into_iter().find(|item| item.conversation == conversation), None),
     };
     let Some(item) = item.filter(|item| item.file.is_some()) else { return Ok(Vec::new()) };
@@ -111,11 +113,11 @@ pub(super) fn store_signal(
     Ok(vec![News::Changed(item.key, Some(event))])
 }
 
-/// The news may come both in a BYE and in a MESSAGE, and is told once. With `only`, it concerns one chosen member.
+/// The news may come both in a BYE and in a MESSAGE, and is told once. With `only`, it concerns one request.
 fn store_release(
     db: &Writer<'_>,
     item: &Item,
-    only: Option<&UserId>,
+    only: Option<&OutboxRequest>,
     cause: Cause,
     now: DateTime<Utc>,
 ) -> Result<Vec<News>> {

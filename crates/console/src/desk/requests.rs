@@ -7,7 +7,7 @@ use mcdata_client::{
 };
 use mcdata_store::{FileInfo, Holdup, HoldupKind, Item, OutboxRequest, Party, Problem, Via, Wanted};
 use mcdata_wire::{
-    FileHash, Metadata,
+    FileHash, Metadata, Priority,
     binary::{DispositionRequest, Elements, Payload},
 };
 
@@ -82,12 +82,17 @@ impl Desk {
     ) -> Result<(), Setback> {
         let (target, id) = (self.target(item, request).await?, request.id);
         let requested_priority = prepared.and_then(|it| it.requested_priority);
+        // A later offer must not set the group's state again, nor fail for a role that has been given up.
+        let (priority, alias) = match request.offer {
+            1 => (item.priority, item.alias.clone()),
+            _ => (Priority::Normal, item.alias.clone().filter(|alias| self.0.client.has_alias(alias))),
+        };
         let heading = Heading {
             id,
             conversation: item.conversation,
             reply_to: item.reply_to.as_ref().map(|quote| quote.id),
             time: item.at,
-            marks: Marks { priority: item.priority, alias: item.alias.clone(), requested_priority },
+            marks: Marks { priority, alias, requested_priority },
         };
         let sent = match prepared {
             Some(prepared) if prepared.file.source == Source::Media => {
@@ -127,7 +132,7 @@ impl Desk {
         Ok(match error {
             SendError::Link(_) | SendError::Broken(_) => Setback::Passing(problem),
             SendError::Released(cause) if item.file.is_some() => {
-                self.record_release(key, request.recipient.clone(), cause).await?;
+                self.record_release(key, Some(request.clone()), cause).await?;
                 Setback::Stopped
             }
             SendError::Refused(refusal) if refusal.is_unbound() => Setback::Passing(problem),
@@ -166,6 +171,9 @@ impl Desk {
     pub(super) async fn target(&self, item: &Item, request: &OutboxRequest) -> Result<Target, Problem> {
         Ok(match (&request.recipient, &item.party) {
             (Some(user), _) => Target::User(user.clone()),
+            (None, Party::Group(group)) if !request.members.is_empty() => {
+                Target::Members(group.clone(), request.members.clone())
+            }
             (None, Party::Group(group)) if item.chosen => {
                 let expected =
                     self.recipients(item.key).await?.into_iter().filter(|recipient| recipient.expected);

@@ -1,15 +1,12 @@
 use std::path::PathBuf;
 
-use mcdata_client::steering::{Action, LabUnit};
-use mcdata_store::{
-    Conversation, Item, ItemKey, LogEntry, Party, PartySummary, Recipient, Release, Report, UnitState,
-    Verdict, Via, Wanted,
-};
-use mcdata_wire::{AlarmId, AliasId, ConversationId, GroupId, MessageId, Priority, UserId};
-use serde::{Deserialize, Serialize};
+use mcdata_client::steering::Action;
+use mcdata_store::{ItemKey, Party, Verdict};
+use mcdata_wire::{AlarmId, AliasId, ConversationId, GroupId, Priority, UserId};
+use serde::Deserialize;
 use ts_rs::TS;
 
-use super::{Emergencies, ProfileForm, Session, Settings};
+use super::{Decision, ExportFormat, FileOrder, Filter, ProfileForm, Scope, Settings, TextOrder, View};
 
 /// Something to do or to look up. `docs/api.md` gives the reply to each.
 #[derive(Deserialize, TS)]
@@ -43,6 +40,9 @@ pub enum Command {
     },
     Item {
         item: ItemKey,
+        #[serde(default)]
+        #[ts(as = "Option<Scope>", optional)]
+        scope: Scope,
     },
     Outbox,
     History {
@@ -53,10 +53,16 @@ pub enum Command {
     },
     Recipients {
         item: ItemKey,
+        #[serde(default)]
+        #[ts(as = "Option<Scope>", optional)]
+        scope: Scope,
     },
     Reports {
         item: ItemKey,
         user: UserId,
+        #[serde(default)]
+        #[ts(as = "Option<Scope>", optional)]
+        scope: Scope,
     },
     SendText(TextOrder),
     SendFile(FileOrder),
@@ -91,6 +97,9 @@ pub enum Command {
     },
     ReleaseLog {
         item: ItemKey,
+        #[serde(default)]
+        #[ts(as = "Option<Scope>", optional)]
+        scope: Scope,
     },
     DeferredList,
     StartSession {
@@ -128,6 +137,86 @@ pub enum Command {
     },
     Thumbnail {
         item: ItemKey,
+    },
+    Find(Listing<ItemKey>),
+    Spread {
+        item: ItemKey,
+        #[serde(default)]
+        #[ts(as = "Option<Scope>", optional)]
+        scope: Scope,
+    },
+    UnitRecord {
+        user: UserId,
+        filter: Filter,
+        #[serde(default)]
+        #[ts(as = "Option<Scope>", optional)]
+        scope: Scope,
+    },
+    Overview {
+        filter: Filter,
+        #[serde(default)]
+        #[ts(as = "Option<Scope>", optional)]
+        scope: Scope,
+    },
+    Episodes(Listing<i64>),
+    Names {
+        #[serde(default)]
+        #[ts(as = "Option<Scope>", optional)]
+        scope: Scope,
+    },
+    /// With no path, it goes to the user's downloads.
+    Export {
+        filter: Filter,
+        view: View,
+        format: ExportFormat,
+        #[ts(optional = nullable)]
+        path: Option<PathBuf>,
+        #[serde(default)]
+        #[ts(as = "Option<Scope>", optional)]
+        scope: Scope,
+    },
+    IncidentReport {
+        filter: Filter,
+        #[ts(optional = nullable)]
+        path: Option<PathBuf>,
+        #[serde(default)]
+        #[ts(as = "Option<Scope>", optional)]
+        scope: Scope,
+    },
+    Verify {
+        #[ts(optional = nullable)]
+        head: Option<String>,
+    },
+    Backup {
+        #[ts(optional = nullable)]
+        path: Option<PathBuf>,
+    },
+    Restore {
+        path: PathBuf,
+    },
+    /// Opens a data folder to read its history or, with none, leaves it.
+    Review {
+        path: Option<PathBuf>,
+    },
+    ArchiveStatus,
+    SendAgain {
+        item: ItemKey,
+        #[serde(default)]
+        #[ts(as = "Option<bool>", optional)]
+        include_rejected: bool,
+    },
+    /// From now. With no seconds, the deadline is removed.
+    SetDeadline {
+        item: ItemKey,
+        seconds: Option<u32>,
+        #[serde(default)]
+        #[ts(as = "Option<u32>", optional)]
+        chases: u32,
+    },
+    Overdue,
+    FillIn {
+        #[ts(optional = nullable)]
+        item: Option<ItemKey>,
     },
     Emergencies,
     EmergencyLog {
@@ -170,135 +259,16 @@ pub enum Command {
     },
 }
 
-/// A text to send. With no `conversation`, a reply joins the one that it answers, and anything else starts one.
-#[derive(Debug, Clone, Deserialize, TS)]
+/// A page of a filtered list, newest first.
+#[derive(Deserialize, TS)]
 #[serde(deny_unknown_fields)]
-#[ts(optional_fields = nullable)]
-pub struct TextOrder {
-    pub to: Party,
-    pub text: String,
-    pub conversation: Option<ConversationId>,
-    pub reply_to: Option<MessageId>,
-    pub wanted: Option<Wanted>,
-    /// While the user's own emergency lasts, it is an emergency whatever this says.
+pub struct Listing<Key> {
+    pub filter: Filter,
+    #[ts(optional = nullable)]
+    pub before: Option<Key>,
+    #[ts(optional = nullable)]
+    pub limit: Option<u32>,
     #[serde(default)]
-    #[ts(as = "Option<Priority>", optional)]
-    pub priority: Priority,
-    pub alias: Option<AliasId>,
-    /// Sends this enhanced status to a group, in place of the text.
-    pub status: Option<u16>,
-}
-
-impl TextOrder {
-    pub fn new(to: Party, text: impl Into<String>) -> Self {
-        Self {
-            to,
-            text: text.into(),
-            conversation: None,
-            reply_to: None,
-            wanted: None,
-            priority: Priority::Normal,
-            alias: None,
-            status: None,
-        }
-    }
-}
-
-/// A file to send. It finds its conversation as a text does.
-#[derive(Debug, Clone, Deserialize, TS)]
-#[serde(deny_unknown_fields)]
-#[ts(optional_fields = nullable)]
-pub struct FileOrder {
-    pub to: Party,
-    pub path: PathBuf,
-    pub conversation: Option<ConversationId>,
-    pub reply_to: Option<MessageId>,
-    /// Chosen members of the group; empty for all.
-    #[serde(default)]
-    #[ts(as = "Option<Vec<UserId>>", optional)]
-    pub only: Vec<UserId>,
-    #[serde(default)]
-    #[ts(as = "Option<bool>", optional)]
-    pub mandatory: bool,
-    #[serde(default)]
-    #[ts(as = "Option<bool>", optional)]
-    pub no_report: bool,
-    /// Seconds for which the file stays available. Without it, the network decides.
-    pub available_for: Option<u32>,
-    /// Without it, the desk chooses.
-    pub via: Option<Via>,
-    /// Higher is served sooner when the network is short of capacity.
-    pub requested_priority: Option<u8>,
-    #[serde(default)]
-    #[ts(as = "Option<Priority>", optional)]
-    pub priority: Priority,
-    pub alias: Option<AliasId>,
-}
-
-impl FileOrder {
-    pub fn new(to: Party, path: impl Into<PathBuf>) -> Self {
-        Self {
-            to,
-            path: path.into(),
-            conversation: None,
-            reply_to: None,
-            only: Vec::new(),
-            mandatory: false,
-            no_report: false,
-            available_for: None,
-            via: None,
-            requested_priority: None,
-            priority: Priority::Normal,
-            alias: None,
-        }
-    }
-}
-
-/// Data for a program at the other end. It is sent at once or not at all, and is not stored.
-#[derive(Debug, Clone)]
-pub struct PayloadOrder {
-    pub to: Party,
-    /// A number up to 255, or a name.
-    pub application: String,
-    pub data: Vec<u8>,
-    /// The application metadata container.
-    pub metadata: Option<String>,
-}
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Deserialize, TS)]
-#[serde(rename_all = "kebab-case")]
-pub enum Decision {
-    Accept,
-    Reject,
-    Defer,
-}
-
-/// A file on this machine that can be sent.
-#[derive(Debug, Clone, Serialize, TS)]
-pub struct LocalFile {
-    pub path: PathBuf,
-    pub name: String,
-    pub size: u64,
-}
-
-#[derive(Debug, Serialize, TS)]
-#[serde(tag = "reply", content = "value", rename_all = "kebab-case")]
-pub enum Reply {
-    Done,
-    Session(Box<Session>),
-    Parties(Vec<PartySummary>),
-    Conversations(Vec<Conversation>),
-    Items(Vec<Item>),
-    Item(Box<Item>),
-    Recipients(Vec<Recipient>),
-    Reports(Vec<Report>),
-    Releases(Vec<Release>),
-    Text(String),
-    File(LocalFile),
-    /// A data URL, if the item's file is a picture.
-    Thumbnail(Option<String>),
-    Emergencies(Emergencies),
-    Log(Vec<LogEntry>),
-    Units(Vec<UnitState>),
-    LabUnits(Vec<LabUnit>),
+    #[ts(as = "Option<Scope>", optional)]
+    pub scope: Scope,
 }

@@ -98,6 +98,12 @@ pub enum Event {
         kind: HoldupKind,
         retry_at: Option<DateTime<Utc>>,
     },
+    /// A file's deadline has passed, and these recipients lack it.
+    Deadline {
+        id: MessageId,
+        missing: Vec<UserId>,
+        sends_again: bool,
+    },
     /// A text session has opened, changed its priority, or ended. `by` opened or ended it.
     Session {
         party: Party,
@@ -198,6 +204,7 @@ impl Event {
             Self::Sent { id }
             | Self::Report { id, .. }
             | Self::Holdup { id, .. }
+            | Self::Deadline { id, .. }
             | Self::ReleaseIntent { id, .. }
             | Self::ExtensionRequest { id, .. }
             | Self::Extension { id, .. }

@@ -3,14 +3,20 @@
 mod command;
 mod emergencies;
 mod event;
+mod history;
+mod orders;
 mod receiving;
+mod reply;
 mod session;
 mod typescript;
 
-pub use command::{Command, Decision, FileOrder, LocalFile, PayloadOrder, Reply, TextOrder};
+pub use command::{Command, Listing};
+pub use orders::{Decision, FileOrder, PayloadOrder, TextOrder};
+pub use reply::{LocalFile, Reply};
 
 pub use emergencies::{Emergencies, PriorityRequest, Sound};
 pub use event::{Event, Outcome, Phase, Progress};
+pub use history::{ArchiveStatus, ExportFormat, Filter, HistoryView, Scope, View};
 pub use receiving::ReceivingPolicy;
 pub use session::{
     AliasView, Application, Contact, DeskView, GroupForm, GroupView, Limits, Link, LinkState, ProfileForm,

@@ -2,12 +2,12 @@ use std::path::PathBuf;
 
 use chrono::{DateTime, Utc};
 use mcdata_client::{StatusValue, config_text};
-use mcdata_store::{Party, Problem, Wanted};
+use mcdata_store::{Party, Problem, Wanted, shared::Address};
 use mcdata_wire::{AliasId, GroupId, Position, Priority, UserId};
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
-use super::ReceivingPolicy;
+use super::{HistoryView, ReceivingPolicy};
 
 /// All that a screen needs before it shows any item.
 #[derive(Debug, Clone, Serialize, TS)]
@@ -16,6 +16,8 @@ pub struct Session {
     pub settings: Settings,
     /// Absent at first start and after signing out.
     pub desk: Option<DeskView>,
+    /// Absent if there is neither a desk nor a folder under review.
+    pub history: Option<HistoryView>,
     pub saved_profile: Option<ProfileForm>,
     /// The profile was given at start, so it cannot be changed or signed out of.
     pub fixed: bool,
@@ -127,6 +129,10 @@ pub struct Settings {
     pub map_file: Option<PathBuf>,
     pub applications: Vec<Application>,
     pub receiving: ReceivingPolicy,
+    /// History that is older is deleted, with its files.
+    pub retention_days: Option<u32>,
+    /// The PostgreSQL database that the desk copies its history to.
+    pub archive_url: Option<String>,
 }
 
 /// The program that is given an application's payloads.
@@ -139,6 +145,22 @@ pub struct Application {
     pub program: PathBuf,
     #[serde(default)]
     pub arguments: Vec<String>,
+}
+
+impl Settings {
+    pub fn archive(&self) -> Result<Option<Address>, Problem> {
+        self.archive_url.as_deref().filter(|url| !url.trim().is_empty()).map(str::parse).transpose()
+    }
+
+    pub(crate) fn check(&self) -> Result<(), Problem> {
+        if self.retention_days == Some(0) {
+            return Err(Problem::new(
+                "bad-settings",
+                "History must be kept for a day at least. Give more days, or turn retention off.",
+            ));
+        }
+        self.archive().map(drop)
+    }
 }
 
 impl Default for Settings {
@@ -155,6 +177,8 @@ impl Default for Settings {
             map_file: None,
             applications: Vec::new(),
             receiving: ReceivingPolicy::default(),
+            retention_days: None,
+            archive_url: None,
         }
     }
 }

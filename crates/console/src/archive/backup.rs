@@ -1,0 +1,129 @@
+//! A backup is a folder: the database, the files that it names, and the head of its trail.
+
+use std::{
+    fs, io,
+    path::{Path, PathBuf},
+};
+
+use chrono::Local;
+use mcdata_store::{FILE_NAME, Problem, Store, trail::Head};
+
+use super::{Archive, export::in_downloads};
+use crate::{
+    files::blocking,
+    folder::{self, Folder, PARTIAL, RECEIVED, SENT},
+    problems,
+};
+
+/// Written last, so that a folder without it is no backup.
+const HEAD: &str = "head.txt";
+
+fn copy_file(from: &Path, to: &Path) -> io::Result<()> {
+    fs::copy(from, to)?;
+    fs::File::options().write(true).open(to)?.sync_all()
+}
+
+/// What is deleted meanwhile is left out.
+fn copy_tree(from: &Path, to: &Path) -> io::Result<()> {
+    folder::create_private(to)?;
+    for entry in fs::read_dir(from).into_iter().flatten().flatten() {
+        let copy = if entry.file_type()?.is_dir() { copy_tree } else { copy_file };
+        copy(&entry.path(), &to.join(entry.file_name()))
+            .or_else(|error| if entry.path().exists() { Err(error) } else { Ok(()) })?;
+    }
+    Ok(())
+}
+
+fn copy_files(from: &Path, to: &Path) -> Result<(), Problem> {
+    [RECEIVED, SENT]
+        .iter()
+        .try_for_each(|name| copy_tree(&from.join(name), &to.join(name)))
+        .map_err(|error| problems::disk(to, &error))
+}
+
+fn not_a_backup(path: &Path) -> Problem {
+    Problem::new(
+        "bad-backup",
+        format!("{} is not a whole backup. Choose a folder that has {FILE_NAME} and {HEAD}.", path.display()),
+    )
+}
+
+impl Archive {
+    /// Copies the history into a new or empty folder while the desk goes on. With no path, that is made in the
+    /// user's downloads.
+    pub async fn back_up(&self, path: Option<PathBuf>) -> Result<(PathBuf, Head), Problem> {
+        let store = self.0.clone();
+        blocking(move || {
+            let path = path.map_or_else(|| in_downloads("mcdata backup", ""), Ok)?;
+            let disk = |error| problems::disk(&path, &error);
+            folder::create_private(&path).map_err(disk)?;
+            let (to, from) =
+                (path.canonicalize().map_err(disk)?, store.folder().canonicalize().map_err(disk)?);
+            if fs::read_dir(&path).map_err(disk)?.next().is_some()
+                || [RECEIVED, SENT].iter().any(|name| to.starts_with(from.join(name)))
+            {
+                return Err(Problem::new(
+                    "bad-backup",
+                    format!("{} is in use. Choose a new or empty folder for the backup.", path.display()),
+                ));
+            }
+            store.copy_to(&path)?;
+            fs::File::options()
+                .write(true)
+                .open(path.join(FILE_NAME))
+                .and_then(|file| file.sync_all())
+                .map_err(disk)?;
+            copy_files(store.folder(), &path)?;
+            let head = Store::open_to_read(&path)?
+                .ok_or_else(|| not_a_backup(&path))?
+                .read_blocking(|db| db.head())?;
+            folder::replace(&path.join(HEAD), &format!("{head}\n"))?;
+            Ok((std::path::absolute(&path).map_err(disk)?, head))
+        })
+        .await
+    }
+}
+
+/// Puts a backup in a data folder that nobody is signed in from, once it has verified. The history that was
+/// there is set aside, and the folder that has it is returned.
+pub async fn restore(backup: &Path, data_dir: &Path) -> Result<Option<PathBuf>, Problem> {
+    let head = fs::read_to_string(backup.join(HEAD)).ok().filter(|_| backup.join(FILE_NAME).is_file());
+    let head: Head = head.ok_or_else(|| not_a_backup(backup))?.parse()?;
+    let folder = Folder::claim(data_dir)?;
+    let (backup, root) = (backup.to_owned(), folder.path().to_owned());
+    // A copy is checked and upgraded, so that the backup stays as it is, and a failure leaves the desk as it was.
+    let staged = root.join(folder::STAGING).join("restored");
+    let (source, target) = (backup.clone(), staged.clone());
+    blocking(move || {
+        copy_files(&source, &target)?;
+        copy_file(&source.join(FILE_NAME), &target.join(FILE_NAME))
+            .map_err(|error| problems::disk(&target, &error))
+    })
+    .await?;
+    let copy = Archive(Store::open(&staged)?);
+    if let Some(finding) = copy.verify(Some(head)).await?.findings.first() {
+        return Err(Problem::new(
+            "bad-backup",
+            format!("The backup does not verify, so nothing was restored. {}", finding.what),
+        ));
+    }
+    copy.0.write(|db| db.note_restored()).await?;
+    copy.0.close().await;
+    blocking(move || swap(&staged, &root).map_err(|error| problems::disk(&root, &error))).await
+}
+
+fn swap(staged: &Path, root: &Path) -> io::Result<Option<PathBuf>> {
+    let aside = root.join(format!("before-restore {}", Local::now().format("%Y-%m-%d %H%M%S%.3f")));
+    let (log, index) = (format!("{FILE_NAME}-wal"), format!("{FILE_NAME}-shm"));
+    let (names, had_history) =
+        ([FILE_NAME, &log, &index, RECEIVED, SENT, PARTIAL], root.join(FILE_NAME).exists());
+    folder::create_private(&aside)?;
+    for (from, to) in [(root, aside.as_path()), (staged, root)] {
+        let mut present = names.iter().filter(|name| from.join(name).exists());
+        present.try_for_each(|name| folder::put_in_place(&from.join(name), &to.join(name)))?;
+    }
+    // Without a history, only what holds nothing is removed.
+    let is_kept = had_history
+        || [RECEIVED, SENT, PARTIAL, ""].iter().any(|name| fs::remove_dir(aside.join(name)).is_err());
+    Ok(is_kept.then_some(aside))
+}

@@ -1,0 +1,313 @@
+//! The report on one group over one span of time: a single HTML file, with no script, that prints well.
+
+use std::{
+    io::{BufWriter, Write},
+    path::PathBuf,
+};
+
+use chrono::{DateTime, Local, Utc};
+use mcdata_store::{
+    Item, LogEntry, Problem, Recipient, ReleaseStage, Store,
+    history::{Episode, Kind, Query, Spread, Step},
+};
+use mcdata_wire::{GroupId, Priority, UserId};
+
+use super::{
+    Archive, all_episodes, each_found,
+    export::{in_downloads, write_whole},
+    names::Names,
+};
+use crate::{Filter, LocalFile, files::blocking, plain_text, problems};
+
+const STYLE: &str = include_str!("incident.css");
+
+/// The network's text, which can be neither markup nor a change of direction for what follows.
+fn words(text: &str) -> String {
+    format!("<bdi>{}</bdi>", escaped(text))
+}
+
+fn escaped(text: &str) -> String {
+    plain_text(text).replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;")
+}
+
+/// With its offset, which may change within the span.
+fn time(at: DateTime<Utc>) -> String {
+    format!("<time>{}</time>", at.with_timezone(&Local).format("%Y-%m-%d %H:%M:%S %:z"))
+}
+
+fn duration(milliseconds: u64) -> String {
+    match milliseconds / 1000 {
+        0..60 => format!("{:.1} s", milliseconds as f64 / 1000.0),
+        seconds @ 60..3600 => format!("{} min {} s", seconds / 60, seconds % 60),
+        seconds => format!("{} h {} min", seconds / 3600, seconds / 60 % 60),
+    }
+}
+
+fn spaced(word: &str) -> String {
+    word.replace('-', " ")
+}
+
+fn mark(priority: Priority) -> String {
+    match priority {
+        Priority::Normal => String::new(),
+        _ => format!("<span class=\"{priority}\">{}</span> ", spaced(&priority.to_string()).to_uppercase()),
+    }
+}
+
+fn header(names: &[&str]) -> String {
+    format!("<table><thead><tr><th>{}</th></tr></thead><tbody>", names.join("</th><th>"))
+}
+
+fn row(class: &str, cells: &[String]) -> String {
+    format!("<tr class=\"{class}\"><td>{}</td></tr>", cells.join("</td><td>"))
+}
+
+impl Archive {
+    /// The filter must have a group and both times. With no path, it goes to the user's downloads.
+    pub async fn incident_report(
+        &self,
+        filter: &Filter,
+        path: Option<PathBuf>,
+    ) -> Result<LocalFile, Problem> {
+        let (store, Query { from, until, group, .. }) = (self.0.clone(), filter.to_query()?);
+        let (Some(span), Some(id)) = (from.zip(until), group.clone()) else {
+            return Err(Problem::new(
+                "bad-command",
+                "An incident report is for one group and one span of time. Give the group and both times.",
+            ));
+        };
+        blocking(move || {
+            let path =
+                path.map_or_else(|| in_downloads(&format!("incident {}", id.user_part()), ".html"), Ok)?;
+            let written = write_whole(&path, |file, folder| {
+                let (mut out, disk) = (BufWriter::new(file), |error| problems::disk(folder, &error));
+                let report = Incident {
+                    names: Names::read(&store)?,
+                    store: &store,
+                    query: Query { from, until, group, ..Query::default() },
+                };
+                report.write(&id, span, &mut |html| writeln!(out, "{html}").map_err(disk))?;
+                out.flush().map_err(disk)
+            });
+            Ok(written?.0)
+        })
+        .await
+    }
+}
+
+type Out<'a> = dyn FnMut(String) -> Result<(), Problem> + 'a;
+
+struct Incident<'a> {
+    store: &'a Store,
+    query: Query,
+    names: Names,
+}
+
+impl Incident<'_> {
+    fn name(&self, user: Option<&UserId>) -> String {
+        user.map_or("Unknown".to_owned(), |user| words(&self.names.of(user)))
+    }
+
+    fn write(
+        &self,
+        group: &GroupId,
+        (from, until): (DateTime<Utc>, DateTime<Utc>),
+        out: &mut Out<'_>,
+    ) -> Result<(), Problem> {
+        let (heads, episodes) =
+            (self.store.read_blocking(|db| db.heads())?, all_episodes(self.store, &self.query)?);
+        let (mut texts, mut files, mut lacking) = (0, 0, 0);
+        each_found(self.store, &self.query, |item| {
+            *if item.file.is_some() { &mut files } else { &mut texts } += 1;
+            let is_counted = item.file.is_some() && item.wanted.is_some();
+            lacking += item
+                .tally
+                .counts
+                .iter()
+                .filter(|(status, _)| is_counted && !status.has_it())
+                .map(|(_, users)| users)
+                .sum::<u32>();
+            Ok(())
+        })?;
+        let figures = [
+            ("Alerts and emergencies", episodes.len()),
+            ("Messages", texts),
+            ("Files", files),
+            ("Downloads missing", lacking as usize),
+        ];
+        let figures =
+            figures.map(|(name, count)| format!("<div><dt>{name}</dt><dd>{count}</dd></div>")).concat();
+        let name = self.names.of(group);
+        out(format!(
+            "<!doctype html>\n<html lang=\"en\"><meta charset=\"utf-8\">\n\
+             <meta http-equiv=\"Content-Security-Policy\" content=\"default-src 'none'; style-src 'unsafe-inline'\">\n\
+             <title>Incident report: {}</title>\n<style>{STYLE}</style>\n<h1>Incident report: {}</h1>\n\
+             <p>From {} until {}</p>\n<p class=\"quiet\">{} · written {}</p>\n<dl class=\"figures\">{figures}</dl>",
+            escaped(&name),
+            words(&name),
+            time(from),
+            time(until),
+            words(group.as_str()),
+            time(Utc::now())
+        ))?;
+        self.alerts(&episodes, out)?;
+        out(format!("<h2>Files, and who had each</h2>{}", if files == 0 { "<p>None.</p>" } else { "" }))?;
+        each_found(self.store, &Query { kind: Some(Kind::File), ..self.query.clone() }, |item| {
+            self.file(&item, out)
+        })?;
+        self.timeline(out)?;
+        let heads: String = heads.iter().map(|head| format!("<p><code>{head}</code></p>")).collect();
+        out(format!(
+            "<h2>Audit trail</h2><p>When this was written, the trail ended as below. On the desk that kept it, \
+             <code>mcdata verify --head</code> with that line shows whether anything up to there has since been changed or cut off.</p>{heads}</html>"
+        ))
+    }
+
+    fn alerts(&self, episodes: &[Episode], out: &mut Out<'_>) -> Result<(), Problem> {
+        if episodes.is_empty() {
+            return out("<h2>Alerts and emergencies</h2><p>None.</p>".to_owned());
+        }
+        out(format!(
+            "<h2>Alerts and emergencies</h2>{}",
+            header(&["Raised", "What", "Acknowledged", "Cancelled", "Closed"])
+        ))?;
+        let step = |step: &Option<Step>| match step {
+            Some(step) => format!(
+                "after {}<br>by {}",
+                duration(step.after_ms.max(0).unsigned_abs()),
+                self.name(step.by.as_ref())
+            ),
+            None => "No".to_owned(),
+        };
+        for it in episodes {
+            let what = format!(
+                "{}{}<br>by {}",
+                mark(it.priority.unwrap_or_default()),
+                it.kind.map_or("", |kind| kind.as_str()),
+                self.name(it.user.as_ref())
+            );
+            let verdict = it.verdict.map(|verdict| {
+                format!("<br>{} {}", spaced(verdict.as_str()), words(it.note.as_deref().unwrap_or_default()))
+            });
+            out(row(
+                "",
+                &[
+                    time(it.raised_at),
+                    what,
+                    step(&it.acknowledged),
+                    step(&it.cancelled),
+                    step(&it.closed) + &verdict.unwrap_or_default(),
+                ],
+            ))?;
+        }
+        out("</tbody></table>".to_owned())
+    }
+
+    fn file(&self, item: &Item, out: &mut Out<'_>) -> Result<(), Problem> {
+        let Some(file) = &item.file else { return Ok(()) };
+        let size = file.size.map_or("size unknown".to_owned(), |size| format!("{size} bytes"));
+        out(format!(
+            "<h3>{}{}</h3><p>From {}, {} · {size}</p><p><code>{}</code></p>",
+            mark(item.priority),
+            words(&file.name),
+            self.name(item.sender.as_ref()),
+            time(item.sent_at.unwrap_or(item.at)),
+            escaped(file.hash.as_deref().unwrap_or("The offer gave no hash."))
+        ))?;
+        if let Some(it) = item.release.as_ref().filter(|release| release.stage == ReleaseStage::Released) {
+            let by = it.by.as_ref().map_or("the network".to_owned(), |by| self.name(Some(by)));
+            out(format!(
+                "<p>Ended by {by}, {}: {}</p>",
+                time(it.at),
+                words(it.reason.as_deref().unwrap_or("no reason was given"))
+            ))?;
+        }
+        if !item.outgoing {
+            return out(format!(
+                "<p>At this desk: {}. Only its sender was told who else had it.</p>",
+                spaced(item.state.as_str())
+            ));
+        }
+        let recipients = self.store.read_blocking(|db| db.recipients(item.key))?;
+        let spread = Spread::of(item, &recipients);
+        let reached = [("half", spread.half_ms), ("95%", spread.most_ms), ("all", spread.all_ms)].map(
+            |(share, after)| {
+                format!(
+                    " · {share} {}",
+                    after.map_or("never".to_owned(), |it| format!("after {}", duration(it)))
+                )
+            },
+        );
+        match item.wanted {
+            Some(_) => out(format!(
+                "<p><b>{} of {} had it</b>{}</p>",
+                spread.have,
+                spread.expected,
+                reached.concat()
+            ))?,
+            None => out("<p>Nobody was asked to report the download.</p>".to_owned())?,
+        }
+        out(header(&["Recipient", "Status", "Reported", "Took"]))?;
+        recipients.iter().try_for_each(|it| out(self.recipient(item, it)))?;
+        out("</tbody></table>".to_owned())
+    }
+
+    fn recipient(&self, item: &Item, it: &Recipient) -> String {
+        let reported = it
+            .reported_at
+            .map(|at| format!("{}{}", if it.aggregated { "no later than " } else { "" }, time(at)));
+        let status = format!("{} {}", if it.status.has_it() { "✓" } else { "✕" }, spaced(it.status.as_str()));
+        let cells = [
+            self.name(Some(&it.user)),
+            status,
+            reported.unwrap_or_default(),
+            item.delay_ms(it).map(duration).unwrap_or_default(),
+        ];
+        row(if it.status.has_it() { "" } else { "lacks" }, &cells)
+    }
+
+    fn timeline(&self, out: &mut Out<'_>) -> Result<(), Problem> {
+        let mut log: Vec<LogEntry> = Vec::new();
+        while let page @ [_, ..] = self
+            .store
+            .read_blocking(|db| db.log_lines(&self.query, log.last().map_or(0, |it| it.key)))?
+            .as_slice()
+        {
+            log.extend_from_slice(page);
+        }
+        let mut log = log.into_iter().peekable();
+        out(format!("<h2>Timeline</h2>{}", header(&["Time", "Who", "What"])))?;
+        each_found(self.store, &self.query, |item| {
+            while let Some(line) = log.next_if(|line| line.at <= item.at) {
+                out(self.log_line(&line))?;
+            }
+            let what = item.file.as_ref().map_or_else(
+                || words(item.text.as_deref().unwrap_or_default()),
+                |file| format!("File: {}", words(&file.name)),
+            );
+            out(row("", &[time(item.at), self.name(item.sender.as_ref()), mark(item.priority) + &what]))
+        })?;
+        log.try_for_each(|line| out(self.log_line(&line)))?;
+        out("</tbody></table>".to_owned())
+    }
+
+    fn log_line(&self, line: &LogEntry) -> String {
+        let whose =
+            line.user.as_ref().map(|user| format!(" of {}", self.name(Some(user)))).unwrap_or_default();
+        let what = format!(
+            "{}{}{whose}: <b>{}</b> {}",
+            mark(line.priority.unwrap_or_default()),
+            line.kind.map_or("", |kind| kind.as_str()),
+            spaced(line.act.as_str()),
+            words(line.note.as_deref().unwrap_or_default())
+        );
+        row(
+            "",
+            &[
+                time(line.at),
+                line.by.as_ref().map_or("The network".to_owned(), |by| self.name(Some(by))),
+                what,
+            ],
+        )
+    }
+}

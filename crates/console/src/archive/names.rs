@@ -1,0 +1,20 @@
+use std::collections::HashMap;
+
+use mcdata_store::{Problem, Store};
+use mcdata_wire::SipUri;
+
+/// What the history knows users and groups by.
+pub(super) struct Names(HashMap<SipUri, String>);
+
+impl Names {
+    pub(super) fn read(store: &Store) -> Result<Self, Problem> {
+        Ok(Self(
+            store.read_blocking(|db| db.names())?.into_iter().map(|named| (named.id, named.name)).collect(),
+        ))
+    }
+
+    pub(super) fn of(&self, id: &(impl Into<SipUri> + Clone)) -> String {
+        let id = id.clone().into();
+        self.0.get(&id).map_or(id.user_part(), String::as_str).to_owned()
+    }
+}

@@ -1,0 +1,51 @@
+use std::path::PathBuf;
+
+use mcdata_client::steering::LabUnit;
+use mcdata_store::{
+    Conversation, Item, LogEntry, Named, PartySummary, Recipient, Release, Report, UnitState,
+    history::{Episode, Found, Overview, Spread, UnitRecord},
+    trail::Verification,
+};
+use serde::Serialize;
+use ts_rs::TS;
+
+use super::{ArchiveStatus, Emergencies, Session};
+
+/// A file on this machine.
+#[derive(Debug, Clone, Serialize, TS)]
+pub struct LocalFile {
+    pub path: PathBuf,
+    pub name: String,
+    pub size: u64,
+}
+
+#[derive(Debug, Serialize, TS)]
+#[serde(tag = "reply", content = "value", rename_all = "kebab-case")]
+pub enum Reply {
+    Done,
+    Session(Box<Session>),
+    Parties(Vec<PartySummary>),
+    Conversations(Vec<Conversation>),
+    Items(Vec<Item>),
+    Item(Box<Item>),
+    Recipients(Vec<Recipient>),
+    Reports(Vec<Report>),
+    Releases(Vec<Release>),
+    Text(String),
+    File(LocalFile),
+    /// A data URL, if the item's file is a picture.
+    Thumbnail(Option<String>),
+    Emergencies(Emergencies),
+    Log(Vec<LogEntry>),
+    Units(Vec<UnitState>),
+    LabUnits(Vec<LabUnit>),
+    Found(Vec<Found>),
+    Spread(Spread),
+    UnitRecord(UnitRecord),
+    Overview(Overview),
+    Episodes(Vec<Episode>),
+    Names(Vec<Named>),
+    Verification(Verification),
+    ArchiveStatus(Option<ArchiveStatus>),
+    Count(usize),
+}

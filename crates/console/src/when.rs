@@ -1,0 +1,193 @@
+//! Reads a date or a time as a person types it. What could mean two things is refused.
+
+use std::ops::Range;
+
+use chrono::{
+    DateTime, Datelike, Days, LocalResult, Month, NaiveDate, NaiveDateTime, NaiveTime, TimeDelta, TimeZone,
+    Utc, Weekday,
+};
+use mcdata_store::Problem;
+
+const UNREADABLE: &str =
+    "is not a date or time. Write it as 2026-12-21, 21 Dec 2026 14:30, 14:30, yesterday or 3 days ago";
+
+/// A day is the span from its start to the next one's. A time is a span with no length.
+pub(crate) fn parse<Zone: TimeZone>(
+    text: &str,
+    now: &DateTime<Zone>,
+) -> Result<Range<DateTime<Utc>>, Problem> {
+    read(&text.trim().to_lowercase(), now)
+        .map_err(|why| Problem::new("bad-time", format!("“{}” {why}.", text.trim())))
+}
+
+fn read<Zone: TimeZone>(text: &str, now: &DateTime<Zone>) -> Result<Range<DateTime<Utc>>, String> {
+    let with_offset =
+        ["%Y-%m-%dt%H:%M:%S%.f%#z", "%Y-%m-%d %H:%M:%S%.f%#z", "%Y-%m-%dt%H:%M%#z", "%Y-%m-%d %H:%M%#z"];
+    let exact = with_offset
+        .iter()
+        .find_map(|form| DateTime::parse_from_str(text, form).ok())
+        .map(|time| time.to_utc());
+    if let Some(moment) = exact.or_else(|| now.to_utc().checked_sub_signed(ago(text)?)) {
+        return Ok(moment..moment);
+    }
+    match text.strip_suffix("utc").or(text.strip_suffix("gmt")) {
+        Some(rest) => read_in_zone(rest, &now.to_utc()),
+        None => read_in_zone(text, now),
+    }
+}
+
+/// "now", "3 days ago" or "24h".
+fn ago(text: &str) -> Option<TimeDelta> {
+    if text == "now" {
+        return Some(TimeDelta::zero());
+    }
+    let text = text.trim_end_matches("ago");
+    let (count, unit) = text.split_at(text.find(|c: char| !c.is_ascii_digit())?);
+    let seconds = match unit.trim().trim_end_matches('s') {
+        "m" | "min" | "minute" => 60,
+        "h" | "hr" | "hour" => 3600,
+        "d" | "day" => 86_400,
+        "w" | "week" => 7 * 86_400,
+        _ => return None,
+    };
+    TimeDelta::try_seconds(count.parse::<i64>().ok()?.checked_mul(seconds)?)
+}
+
+fn read_in_zone<Zone: TimeZone>(text: &str, now: &DateTime<Zone>) -> Result<Range<DateTime<Utc>>, String> {
+    let text = text.replace(',', " ").replace(" at ", " ").replace(" am", "am").replace(" pm", "pm");
+    // The T of ISO 8601 stands between two digits.
+    let text = match text.split_at_checked(10) {
+        Some((date, time)) if time.starts_with('t') && date.ends_with(|c: char| c.is_ascii_digit()) => {
+            format!("{date} {}", time.split_at(1).1)
+        }
+        _ => text,
+    };
+    let (times, words): (Vec<_>, Vec<_>) = text
+        .split_whitespace()
+        .partition(|word| word.contains(':') || word.ends_with("am") || word.ends_with("pm"));
+    let (today, zone) = (now.date_naive(), now.timezone());
+    let date = match words.as_slice() {
+        [] if !times.is_empty() => today,
+        ["today"] => today,
+        ["yesterday"] => today - Days::new(1),
+        _ => read_date(&words.join(" "), today)?,
+    };
+    match times.as_slice() {
+        [] => Ok(start_of(date, &zone)?..start_of(date + Days::new(1), &zone)?),
+        [time] => {
+            moment(date.and_time(read_time(time).ok_or(UNREADABLE)?), &zone).map(|moment| moment..moment)
+        }
+        _ => Err(UNREADABLE.to_owned()),
+    }
+}
+
+fn read_time(word: &str) -> Option<NaiveTime> {
+    let word =
+        if word.contains(':') { word.to_owned() } else { word.replace("am", ":00am").replace("pm", ":00pm") };
+    ["%H:%M", "%H:%M:%S%.f", "%I:%M%P", "%I:%M:%S%P"]
+        .iter()
+        .find_map(|form| NaiveTime::parse_from_str(&word, form).ok())
+}
+
+fn read_date(text: &str, today: NaiveDate) -> Result<NaiveDate, String> {
+    let words = text
+        .split([' ', '-', '/', '.'])
+        .filter(|word| !word.is_empty() && *word != "of" && word.parse::<Weekday>().is_err());
+    let (months, numbers): (Vec<_>, Vec<_>) = words.partition(|word| word.starts_with(char::is_alphabetic));
+    let number = |word: &&str| {
+        ["st", "nd", "rd", "th", ""].iter().find_map(|ending| word.strip_suffix(ending)?.parse::<u32>().ok())
+    };
+    let numbers = numbers.iter().map(number).collect::<Option<Vec<_>>>().ok_or(UNREADABLE)?;
+    let month = |word: &&str| {
+        if *word == "sept" { "sep" } else { word }.parse::<Month>().ok().map(|it| it.number_from_month())
+    };
+    let months = months.iter().map(month).collect::<Option<Vec<_>>>().ok_or(UNREADABLE)?;
+    let (year, month, day) = match (months.as_slice(), numbers.as_slice()) {
+        (&[month], &[day]) => {
+            (today.year() as u32 - u32::from((month, day) > (today.month(), today.day())), month, day)
+        }
+        (&[month], &[day, year @ 1000..=9998] | &[year @ 1000..=9998, day])
+        | ([], &[year @ 1000..=9998, month, day]) => (year, month, day),
+        // Nobody who writes dots puts the month first.
+        ([], &[day, month, year @ 1000..=9998]) if text.contains('.') || day > 12 || day == month => {
+            (year, month, day)
+        }
+        ([], &[month, day @ 13..=31, year @ 1000..=9998]) => (year, month, day),
+        ([], &[one, other, year @ 1000..=9998]) => {
+            return Err(format!(
+                "is ambiguous: it may be {year}-{other:02}-{one:02} or {year}-{one:02}-{other:02}. Write it in one of those ways"
+            ));
+        }
+        ([_], [_, _]) | ([], [_, _] | [_, _, _]) => {
+            return Err("is ambiguous without a year of four digits. Write it as 2026-12-21".to_owned());
+        }
+        _ => return Err(UNREADABLE.to_owned()),
+    };
+    let year = i32::try_from(year).ok().filter(|&year| year < 9999);
+    year.and_then(|year| NaiveDate::from_ymd_opt(year, month, day))
+        .ok_or("is not a day in the calendar. Check the day and the month".to_owned())
+}
+
+fn moment<Zone: TimeZone>(local: NaiveDateTime, zone: &Zone) -> Result<DateTime<Utc>, String> {
+    match zone.from_local_datetime(&local) {
+        LocalResult::Single(time) => Ok(time.to_utc()),
+        LocalResult::Ambiguous(one, other) => {
+            let [first, second] = [one.to_utc().min(other.to_utc()), one.to_utc().max(other.to_utc())]
+                .map(|it| it.format("%Y-%m-%d %H:%M UTC"));
+            Err(format!("is ambiguous, because the clocks were put back then. Write {first} or {second}"))
+        }
+        LocalResult::None => {
+            Err("never was, because the clocks were put forward then. Give a time before or after".to_owned())
+        }
+    }
+}
+
+/// Where the clocks change at midnight, a day may start at one o'clock.
+fn start_of<Zone: TimeZone>(date: NaiveDate, zone: &Zone) -> Result<DateTime<Utc>, String> {
+    let at = |hour| zone.from_local_datetime(&date.and_hms_opt(hour, 0, 0)?).earliest();
+    (0..24).find_map(at).map(|time| time.to_utc()).ok_or("is not a day in this time zone".to_owned())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn span(text: &str) -> Result<[String; 2], String> {
+        let now = DateTime::parse_from_rfc3339("2026-12-21T15:00:00+01:00").unwrap();
+        let span = parse(text, &now).map_err(|problem| problem.message)?;
+        Ok([span.start, span.end].map(|time| time.format("%y-%m-%d %H:%M").to_string()))
+    }
+
+    #[test]
+    fn a_day_is_read_however_it_is_typed() {
+        let forms = "2026-12-20;2026/12/20;20.12.2026;20/12/2026;12/20/2026;20 Dec 2026;December 20, 2026;20th of december;Sun 20-Dec-2026; Yesterday ";
+        for text in forms.split(';') {
+            assert_eq!(span(text).unwrap(), ["26-12-19 23:00", "26-12-20 23:00"], "{text}");
+        }
+        assert_eq!(span("25 Dec").unwrap()[0], "25-12-24 23:00");
+        assert_eq!([span("1 Sept 2026"), span("1 september 2026")], [span("01.09.2026"), span("2026-9-1")]);
+    }
+
+    #[test]
+    fn a_time_is_read_however_it_is_typed() {
+        let forms = "14:00;2pm;2:00 PM;today at 14:00;2026-12-21T14:00;21 Dec 14:00:00;2026-12-21T13:00:00Z;2026-12-21 16:00+03:00;13:00 UTC;1 hour ago;60m";
+        for text in forms.split(';') {
+            assert_eq!(span(text).unwrap(), ["26-12-21 13:00"; 2], "{text}");
+        }
+    }
+
+    #[test]
+    fn what_is_ambiguous_or_impossible_is_refused_with_the_reason() {
+        for (text, reason) in [
+            ("01/02/2026", "2026-02-01 or 2026-01-02"),
+            ("20/12/26", "four digits"),
+            ("30 Feb 2026", "calendar"),
+            ("25:00", "not a date"),
+            ("soon", "not a date"),
+            ("99999999999999 weeks ago", "not a date"),
+            ("éééééééééééé", "not a date"),
+        ] {
+            assert!(span(text).unwrap_err().contains(reason), "{text}: {:?}", span(text));
+        }
+    }
+}
