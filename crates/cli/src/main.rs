@@ -44,6 +44,18 @@ async fn main() {
         Command::Listen(arguments) => commands::listen::run(arguments, &options, output).await,
         Command::Messages => commands::stored::messages(&options, output).await,
         Command::History(arguments) => commands::stored::history(arguments, &options, output).await,
+        Command::Show(arguments) => commands::review::show(arguments, &options, output).await,
+        Command::Unit(arguments) => commands::review::unit(arguments, &options, output).await,
+        Command::Overview(span) => commands::review::overview(span, &options, output).await,
+        Command::Export(arguments) => commands::review::export(arguments, &options, output).await,
+        Command::Report(arguments) => commands::review::report(arguments, &options, output).await,
+        Command::SendAgain(arguments) => commands::chase::send_again(arguments, &options, output).await,
+        Command::FillIn { id } => commands::chase::fill_in(id, &options, output).await,
+        Command::Verify(arguments) => commands::trust::verify(arguments.head, &options, output).await,
+        Command::Audit => commands::trust::audit(&options, output).await,
+        Command::Backup { folder } => commands::trust::back_up(folder, &options, output).await,
+        Command::Restore { folder } => commands::trust::restore(&folder, &options, output).await,
+        Command::Archive => commands::trust::archive(&options, output).await,
         Command::Serve(arguments) => commands::serve::run(arguments, &options, output).await,
     };
     let exit = match ended {

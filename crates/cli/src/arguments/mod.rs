@@ -1,5 +1,6 @@
 //! The commands and options. Scripts rely on these names.
 
+pub(crate) mod review;
 mod running;
 mod sending;
 mod subcommands;
@@ -7,8 +8,8 @@ mod subcommands;
 use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
-use mcdata_desk::{Problem, Profile, default_data_dir, read_profile};
-pub(crate) use running::{Extension, Release, Session};
+use mcdata_desk::{MessageId, Problem, Profile, default_data_dir, read_profile};
+pub(crate) use running::{Extension, Release, SendAgain, Session};
 pub(crate) use sending::{Report, Send, SendFile, SendPayload, SendStatus, Sending, Urgency};
 pub(crate) use subcommands::{Action, Alert, Alias, Congestion, OnGroup, Steer, Verdict};
 
@@ -96,7 +97,34 @@ pub(crate) enum Command {
     /// Print the stored messages, oldest first
     Messages,
     /// Print who has downloaded each file sent
-    History(History),
+    History(review::History),
+    /// Print how one text or file spread, and how each recipient stands
+    Show(review::Show),
+    /// Print what a unit was sent, what it lacks, and its usual delay
+    Unit(review::Unit),
+    /// Print the downloads by day and by group, and the units that lack most
+    Overview(review::Span),
+    /// Write a filtered view of the history as CSV, XLSX or JSON
+    Export(review::Export),
+    /// Write the incident report on one group and span of time, as HTML
+    Report(review::Report),
+    /// Send a file again to those who lack it
+    SendAgain(SendAgain),
+    /// Ask the server for the reports that this desk has missed
+    FillIn {
+        /// Of this text or file [default: of the recent ones that lack a last word]
+        id: Option<MessageId>,
+    },
+    /// Check the audit trail, and that the history agrees with it
+    Verify(review::Verify),
+    /// Print the audit trail, as JSON
+    Audit,
+    /// Copy the history and its files into a new folder, even while the desk runs
+    Backup { folder: PathBuf },
+    /// Put a backup in the data folder. What was there is set aside
+    Restore { folder: PathBuf },
+    /// Copy the history to the shared archive now
+    Archive,
     /// Serve the console's screens and commands on this machine, for a browser or a script
     Serve(Serve),
     /// Run a simulated network on this machine until interrupted
@@ -124,24 +152,13 @@ pub(crate) enum Files {
 }
 
 #[derive(Args)]
-pub(crate) struct History {
-    /// A row for each file and recipient [default: table, or json with --json]
-    #[arg(long)]
-    pub(crate) format: Option<Format>,
-}
-
-#[derive(Clone, Copy, ValueEnum)]
-pub(crate) enum Format {
-    Table,
-    Csv,
-    Json,
-}
-
-#[derive(Args)]
 pub(crate) struct Serve {
     /// The loopback port [default: a free one]
     #[arg(long)]
     pub(crate) port: Option<u16>,
+    /// Only show the data folder's history, without signing in. A desk may be running on it
+    #[arg(long)]
+    pub(crate) review: bool,
 }
 
 #[derive(Args)]

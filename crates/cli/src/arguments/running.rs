@@ -1,9 +1,11 @@
 //! The options of the commands that act on something while it runs.
 
+use std::time::Duration;
+
 use clap::{Args, ValueEnum};
 use mcdata_desk::{AliasId, MessageId};
 
-use super::sending::{Report, Target, Urgency};
+use super::sending::{Report, Target, Urgency, seconds};
 
 pub(super) const SESSION_HELP: &str = "\
 The session ends with the input. These lines change its priority, and are not sent:
@@ -44,4 +46,16 @@ pub(crate) struct Release {
 pub(crate) enum Extension {
     Grant,
     Refuse,
+}
+
+#[derive(Args)]
+pub(crate) struct SendAgain {
+    /// The file's ID, as in `sent` or `mcdata history`
+    pub(crate) id: MessageId,
+    /// To those who rejected it too
+    #[arg(long)]
+    pub(crate) include_rejected: bool,
+    /// Wait this long for reports, or until each of them has given a last word
+    #[arg(long, value_name = "SECONDS", value_parser = seconds, allow_negative_numbers = true)]
+    pub(crate) wait: Option<Duration>,
 }

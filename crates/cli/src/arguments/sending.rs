@@ -119,6 +119,12 @@ pub(crate) struct SendFile {
     /// From 0 to 255. Higher is served sooner when the network is short of capacity
     #[arg(long, value_name = "LEVEL")]
     pub(crate) requested_priority: Option<u8>,
+    /// Say who lacks it this long after it is sent. The command must still be waiting, or a desk be running
+    #[arg(long, value_name = "SECONDS")]
+    pub(crate) deadline: Option<u32>,
+    /// Then send it again to them, up to so many times, a deadline apart
+    #[arg(long, value_name = "TIMES", default_value_t = 0, hide_default_value = true, requires = "deadline")]
+    pub(crate) chase: u32,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -168,7 +174,7 @@ pub(crate) struct SendPayload {
     pub(crate) file: Option<PathBuf>,
 }
 
-fn seconds(text: &str) -> Result<Duration, &'static str> {
+pub(super) fn seconds(text: &str) -> Result<Duration, &'static str> {
     let seconds = text.trim().parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
     seconds.ok_or("give a number of seconds, such as 30")
 }

@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use mcdata_desk::{Desk, Event, Item, ItemState, LinkState, Problem, UserId};
+use mcdata_desk::{Desk, Event, Item, ItemState, LinkState, Problem, Recipient, UserId};
 use tokio::time::{Instant, timeout_at};
 
 use super::signed_in::{PATIENCE, SignedIn, interrupted};
@@ -20,8 +20,11 @@ pub(super) struct Following<'a> {
 
 impl<'a> Following<'a> {
     pub(super) async fn new(desk: &'a Desk, item: &'a Item, extend: bool) -> Result<Self, Problem> {
+        // Of a file that is sent again, some have given their last word already.
+        let is_awaited =
+            |it: &Recipient| it.expected && (item.offers == 1 || !it.status.is_last_word(item.wanted));
         let awaited =
-            desk.recipients(item.key).await?.into_iter().filter(|it| it.expected).map(|it| it.user).collect();
+            desk.recipients(item.key).await?.into_iter().filter(is_awaited).map(|it| it.user).collect();
         Ok(Self { desk, item, extend, awaited, is_released: false })
     }
 

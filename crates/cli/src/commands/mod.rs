@@ -1,14 +1,17 @@
 pub(crate) mod alert;
 pub(crate) mod alias;
+pub(crate) mod chase;
 pub(crate) mod deferred;
 mod following;
 pub(crate) mod lab;
 pub(crate) mod listen;
 pub(crate) mod payload;
 pub(crate) mod release;
+pub(crate) mod review;
 pub(crate) mod send;
 pub(crate) mod serve;
 pub(crate) mod session;
 mod signed_in;
 pub(crate) mod steer;
 pub(crate) mod stored;
+pub(crate) mod trust;

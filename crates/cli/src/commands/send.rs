@@ -76,6 +76,8 @@ pub(crate) async fn file(arguments: SendFile, options: &Options, output: &mut Ou
         via,
         extend,
         requested_priority,
+        deadline,
+        chase,
     } = arguments;
     let Sending { target, wait, reply_to, conversation, urgency, alias } = sending;
     let order = FileOrder {
@@ -89,6 +91,8 @@ pub(crate) async fn file(arguments: SendFile, options: &Options, output: &mut Ou
         available_for,
         via: via.map(Into::into),
         requested_priority,
+        deadline,
+        chases: chase,
         priority: urgency.priority(),
         alias: alias.clone(),
     };
@@ -122,7 +126,19 @@ async fn send(
             "Without `extensions` in the profile, this has priority but does not change the group's state.",
         );
     }
-    let mut following = Following::new(&desk, &item, extend).await?;
+    follow(session, output, &item, wait, extend).await
+}
+
+/// Sees an item out of the outbox, waits for its reports, and sums up.
+pub(super) async fn follow(
+    session: &mut SignedIn,
+    output: &mut Output,
+    item: &Item,
+    wait: Option<Duration>,
+    extend: bool,
+) -> Ended {
+    let desk = session.desk.clone();
+    let mut following = Following::new(&desk, item, extend).await?;
     let is_sent = following.until_sent(session, output).await?;
     if let Some(wait) = wait {
         timeout(wait, following.until_last_words(session, output)).await.unwrap_or(Ok(()))?;

@@ -20,13 +20,16 @@ pub(crate) async fn run(arguments: Serve, options: &Options, output: &mut Output
     let mut interrupt = Interrupt::catch()?;
     let console = Arc::new(Console::new(&options.data_dir()?, Lab::built_in));
     match options.profile {
+        _ if arguments.review => console.open_for_review(&options.data_dir()?)?,
         Some(_) => console.open_fixed(options.profile()?).await?,
         None => console.resume().await,
     }
-    console.add_notice(Problem::new(
-        "no-sound",
-        "Alarms do not sound in a browser. Keep it in view, or use the desktop window.",
-    ));
+    if !arguments.review {
+        console.add_notice(Problem::new(
+            "no-sound",
+            "Alarms do not sound in a browser. Keep it in view, or use the desktop window.",
+        ));
+    }
     console.session().notices.iter().for_each(|notice| output.warning(&notice.message));
     output.note("Open this address in a browser on this machine. Whoever has it can use the desk.");
     output.either(

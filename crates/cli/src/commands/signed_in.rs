@@ -85,10 +85,14 @@ impl SignedIn {
 
     /// Prints what has happened that any command must pass on.
     pub(super) fn show_pending(&mut self, output: &mut Output) -> Result<(), Failure> {
-        while let Some(event) = self.early.pop().or_else(|| self.events.try_next()) {
+        while let Some(event) = self.next_pending() {
             output.in_passing(&event)?;
         }
         Ok(())
+    }
+
+    pub(super) fn next_pending(&mut self) -> Option<Event> {
+        self.early.pop().or_else(|| self.events.try_next())
     }
 
     /// Waits for something, and passes events on meanwhile.

@@ -5,8 +5,12 @@ use std::pin::pin;
 use futures_util::TryStreamExt;
 use mcdata_desk::{Archive, Problem};
 
+use super::review;
 use crate::{
-    arguments::{Format, History, Options},
+    arguments::{
+        Options,
+        review::{Format, History},
+    },
     exit::{Ended, Exit},
     output::{Output, history::HistoryWriter},
 };
@@ -33,14 +37,20 @@ pub(crate) async fn messages(options: &Options, output: &mut Output) -> Ended {
 }
 
 pub(crate) async fn history(arguments: History, options: &Options, output: &mut Output) -> Ended {
-    let archive = open(options, output)?;
+    let archive = if arguments.selection.span.all_desks {
+        Some(review::open(options, true, output).await?)
+    } else {
+        open(options, output)?
+    };
+    let filter = arguments.selection.filter();
+    let rows = archive.as_ref().map(|archive| archive.history(&filter)).transpose()?;
     let mut writer = HistoryWriter::start(arguments.format.unwrap_or(if options.json {
         Format::Json
     } else {
         Format::Table
     }))?;
-    if let Some(archive) = archive {
-        let mut rows = pin!(archive.history());
+    if let Some(rows) = rows {
+        let mut rows = pin!(rows);
         while let Some(row) = rows.try_next().await? {
             writer.row(&row)?;
         }

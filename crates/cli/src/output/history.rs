@@ -3,11 +3,11 @@
 use std::io::{self, BufWriter, Stdout, Write};
 
 use chrono::{DateTime, SecondsFormat, Utc};
-use mcdata_desk::{HistoryRow, plain_line};
+use mcdata_desk::{HistoryRow, as_spreadsheet_text, plain_line};
 use unicode_width::UnicodeWidthStr;
 
 use super::words::local_time;
-use crate::arguments::Format;
+use crate::arguments::review::Format;
 
 const COLUMNS: [&str; 9] =
     ["sent_at", "id", "sender", "group", "file", "size", "recipient", "status", "reported_at"];
@@ -53,11 +53,6 @@ fn release(row: &HistoryRow) -> String {
     format!("{} by {by}{}", local_time(at), reason.unwrap_or_default())
 }
 
-/// A spreadsheet would take such a cell for a formula.
-fn as_text(cell: String) -> String {
-    if cell.trim_start().starts_with(['=', '+', '-', '@']) { format!("'{cell}") } else { cell }
-}
-
 /// Keeps the kind of an error, by which a closed pipe is known.
 fn csv_error(error: csv::Error) -> io::Error {
     match error.into_kind() {
@@ -87,7 +82,7 @@ impl HistoryWriter {
             Self::Json(out) => writeln!(out, "{}", serde_json::to_string(row)?),
             Self::Csv(out) => {
                 let cells = cells(row, |time| time.to_rfc3339_opts(SecondsFormat::Millis, true));
-                out.write_record(cells.map(as_text)).map_err(csv_error)
+                out.write_record(cells.map(as_spreadsheet_text)).map_err(csv_error)
             }
             Self::Table(table) => {
                 table.waiting.push(cells(row, local_time).into_iter().chain([release(row)]).collect());

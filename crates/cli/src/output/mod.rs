@@ -3,6 +3,7 @@
 mod emergency_words;
 pub(crate) mod history;
 mod release_words;
+mod review_words;
 mod words;
 
 use std::{

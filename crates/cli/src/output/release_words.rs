@@ -1,4 +1,4 @@
-//! Releases, holdups and sessions as a person reads them.
+//! Releases, holdups, deadlines and sessions as a person reads them.
 
 use indicatif::DecimalBytes;
 use mcdata_desk::{Event, HoldupKind, Priority, UserId, plain_line};
@@ -22,6 +22,14 @@ impl Names {
             Event::ExtensionRequest { remaining, .. } => {
                 let left = remaining.map(|octets| format!(", with {} left to send", DecimalBytes(octets)));
                 format!("The sender asks for more time{}.", left.unwrap_or_default())
+            }
+            Event::Deadline { missing, sends_again, .. } => {
+                let names: Vec<_> = missing.iter().map(|user| self.of(user.as_str())).collect();
+                format!(
+                    "The deadline has passed. Missing: {}.{}",
+                    names.join(", "),
+                    if *sends_again { " It is sent again." } else { "" }
+                )
             }
             Event::Extension { granted, .. } => {
                 format!("More time was {}.", if *granted { "granted" } else { "refused" })

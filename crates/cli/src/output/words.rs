@@ -5,8 +5,8 @@ use std::{collections::HashMap, fmt::Write};
 use chrono::{DateTime, Local, Utc};
 use indicatif::DecimalBytes;
 use mcdata_desk::{
-    AliasId, Event, GroupId, LinkState, Outcome, Party, Position, Priority, Problem, Profile, Progress,
-    Status, UserId, plain_line,
+    AliasId, Event, GroupId, LinkState, Named, Outcome, Party, Position, Priority, Problem, Profile,
+    Progress, Status, UserId, plain_line,
 };
 
 /// The names that a profile gives to IDs.
@@ -22,11 +22,17 @@ impl From<&Profile> for Names {
     }
 }
 
+impl From<Vec<Named>> for Names {
+    fn from(names: Vec<Named>) -> Self {
+        Self(names.into_iter().map(|named| (named.id.to_string(), named.name)).collect())
+    }
+}
+
 pub(super) fn local_time(time: DateTime<Utc>) -> String {
     time.with_timezone(&Local).format("%Y-%m-%d %H:%M:%S").to_string()
 }
 
-fn status(status: Status) -> String {
+pub(super) fn status(status: Status) -> String {
     status.as_str().replace('-', " ")
 }
 
@@ -61,7 +67,7 @@ pub(super) fn pace(progress: &Progress) -> String {
 }
 
 impl Names {
-    pub(super) fn of<'a>(&'a self, id: &'a str) -> &'a str {
+    pub(crate) fn of<'a>(&'a self, id: &'a str) -> &'a str {
         self.0.get(id).map_or(id, String::as_str)
     }
 

@@ -1,0 +1,56 @@
+//! `send-again` and `fill-in`.
+
+use mcdata_desk::{Desk, Event, Item, MessageId, Problem};
+use serde_json::json;
+
+use super::{review::no_such_item, send::follow, signed_in::SignedIn};
+use crate::{
+    arguments::{Options, SendAgain},
+    exit::{Ended, Exit, Failure},
+    output::Output,
+};
+
+async fn find(desk: &Desk, id: MessageId) -> Result<Item, Problem> {
+    desk.archive().item_with_id(id).await?.ok_or_else(|| no_such_item(id))
+}
+
+pub(crate) async fn send_again(arguments: SendAgain, options: &Options, output: &mut Output) -> Ended {
+    let work = async |session: &mut SignedIn, output: &mut Output| {
+        let desk = session.desk.clone();
+        let key = find(&desk, arguments.id).await?.key;
+        // Reports that were kept while nobody was signed in come before the list does.
+        _ = session.until(output, desk.deferred_list()).await?;
+        session.show_pending(output)?;
+        let users = desk.send_again(key, arguments.include_rejected).await?;
+        output.note(&format!(
+            "Sending it again to {}.",
+            users.iter().map(|it| output.names.of(it.as_str())).collect::<Vec<_>>().join(", ")
+        ));
+        follow(session, output, &desk.item(key).await?, arguments.wait, false).await
+    };
+    SignedIn::run_once(options.profile()?, options, output, work).await
+}
+
+pub(crate) async fn fill_in(id: Option<MessageId>, options: &Options, output: &mut Output) -> Ended {
+    let work = async |session: &mut SignedIn, output: &mut Output| {
+        let desk = session.desk.clone();
+        let key = match id {
+            Some(id) => Some(find(&desk, id).await?.key),
+            None => None,
+        };
+        let count = desk.fill_in(key).await.map_err(Failure::refused)?;
+        while let Some(event) = session.next_pending() {
+            if matches!(event, Event::Report { .. }) {
+                output.event(&event)
+            } else {
+                output.in_passing(&event)
+            }?;
+        }
+        output.either(
+            &json!({ "event": "filled-in", "reports": count }),
+            &format!("Reports that this desk had missed: {count}."),
+        )?;
+        Ok(Exit::Done)
+    };
+    SignedIn::run_once(options.profile()?, options, output, work).await
+}

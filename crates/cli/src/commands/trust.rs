@@ -1,0 +1,82 @@
+//! The audit trail, backups and the shared archive. None of these signs in.
+
+use std::{
+    path::{Path, PathBuf},
+    pin::pin,
+};
+
+use futures_util::TryStreamExt;
+use mcdata_desk::trail::Head;
+use serde_json::{Value, json};
+
+use super::review::{archive_address, open};
+use crate::{
+    arguments::Options,
+    exit::{Ended, Exit, Failure},
+    output::Output,
+};
+
+pub(crate) async fn verify(head: Option<Head>, options: &Options, output: &mut Output) -> Ended {
+    let found = open(options, false, output).await?.verify(head).await?;
+    let mut lines: Vec<_> = found.findings.iter().map(|finding| finding.what.clone()).collect();
+    if lines.is_empty() {
+        lines.push(format!(
+            "The trail is intact, and the history agrees with it. Entries: {}.",
+            found.entries
+        ));
+        lines.extend(
+            (found.removed > 0).then(|| format!("Retention has removed the first {}.", found.removed)),
+        );
+        lines.extend(found.head.map(|head| format!("Its head is {head}")));
+    }
+    output.either(&found, &lines.join("\n"))?;
+    if found.findings.is_empty() && head.is_none() {
+        output.note("Without --head, this cannot show a trail that was cut off or written anew.");
+    }
+    Ok(if found.findings.is_empty() { Exit::Done } else { Exit::Refused })
+}
+
+pub(crate) async fn audit(options: &Options, output: &mut Output) -> Ended {
+    let archive = open(options, false, output).await?;
+    let mut records = pin!(archive.trail());
+    while let Some(record) = records.try_next().await? {
+        let body = serde_json::from_str(&record.body).unwrap_or(Value::String(record.body));
+        let line = json!({ "head": record.head, "at": record.at, "body": body });
+        output.either(&line, &line.to_string())?;
+    }
+    Ok(Exit::Done)
+}
+
+pub(crate) async fn back_up(folder: PathBuf, options: &Options, output: &mut Output) -> Ended {
+    let (path, head) = open(options, false, output).await?.back_up(Some(folder)).await?;
+    output.either(
+        &json!({ "event": "backed-up", "path": path, "head": head }),
+        &format!("The backup is in {}\nIts head is {head}", path.display()),
+    )?;
+    Ok(Exit::Done)
+}
+
+pub(crate) async fn restore(backup: &Path, options: &Options, output: &mut Output) -> Ended {
+    let aside = mcdata_desk::restore(backup, &options.data_dir()?).await?;
+    let words = aside
+        .as_ref()
+        .map(|path| format!(" What was there before is in {}", path.display()))
+        .unwrap_or_default();
+    output.either(
+        &json!({ "event": "restored", "set_aside": aside }),
+        &format!("The backup is restored.{words}"),
+    )?;
+    Ok(Exit::Done)
+}
+
+pub(crate) async fn archive(options: &Options, output: &mut Output) -> Ended {
+    let address = archive_address(options)?;
+    let (entries, encrypted) =
+        open(options, false, output).await?.copy_to(&address).await.map_err(Failure::refused)?;
+    let words = format!(
+        "The shared archive has this desk's trail up to entry {entries}. The connection was {}.",
+        if encrypted { "encrypted" } else { "NOT encrypted" }
+    );
+    output.either(&json!({ "event": "archived", "entries": entries, "encrypted": encrypted }), &words)?;
+    Ok(Exit::Done)
+}

@@ -1,0 +1,100 @@
+//! The history's figures as a person reads them.
+
+use mcdata_desk::{
+    Item, Recipient, UserId,
+    history::{Found, Overview, Spread, Totals, UnitRecord},
+    plain_line,
+};
+
+use super::words::{Names, local_time, status};
+
+fn seconds(milliseconds: Option<u64>) -> String {
+    milliseconds.map_or("never".to_owned(), |it| format!("{:.1} s", it as f64 / 1000.0))
+}
+
+fn subject(item: &Item) -> String {
+    plain_line(item.file.as_ref().map(|file| &file.name).or(item.text.as_ref()).map_or("", String::as_str))
+}
+
+fn totals(name: &str, it: Totals) -> String {
+    format!("{:>6} {:>9} {:>11} {:>9}  {name}", it.files, it.expected, it.downloaded, it.rejected)
+}
+
+impl Names {
+    pub(crate) fn spread(&self, item: &Item, spread: &Spread, recipients: &[Recipient]) -> String {
+        let Spread { expected, have, half_ms, most_ms, all_ms, .. } = *spread;
+        let (sender, at) = (
+            item.sender.as_ref().map_or("an unknown sender", |it| self.of(it.as_str())),
+            local_time(item.sent_at.unwrap_or(item.at)),
+        );
+        let heading = format!(
+            "{}\nFrom {sender}, in the conversation with {}, {at}",
+            subject(item),
+            self.party(&item.party)
+        );
+        if !item.outgoing {
+            return format!(
+                "{heading}\nAt this desk: {}. Only its sender is told who else has it.",
+                item.state.as_str()
+            );
+        }
+        let figures = format!(
+            "{have} of {expected} have it. Time to half: {}; to 95%: {}; to all: {}",
+            seconds(half_ms),
+            seconds(most_ms),
+            seconds(all_ms)
+        );
+        let line = |it: &Recipient| {
+            let took = item.delay_ms(it).map(|delay| seconds(Some(delay))).unwrap_or_default();
+            format!(
+                "  {:<11} {:<19} {took:>9}  {}",
+                status(it.status),
+                it.reported_at.map(local_time).unwrap_or_default(),
+                self.of(it.user.as_str())
+            )
+        };
+        [heading, figures].into_iter().chain(recipients.iter().map(line)).collect::<Vec<_>>().join("\n")
+    }
+
+    pub(crate) fn unit(&self, user: &UserId, record: &UnitRecord, lacked: &[Found]) -> String {
+        let UnitRecord { sent, has, lacks, usual_delay_ms } = *record;
+        let usual = usual_delay_ms
+            .map(|delay| format!(" Its usual delay is {}.", seconds(Some(delay))))
+            .unwrap_or_default();
+        let heading =
+            format!("Of {sent} files, {} has {has} and lacks {lacks}.{usual}", self.of(user.as_str()));
+        let line = |Found { item, recipient }: &Found| {
+            let last = recipient.as_ref().map(|it| status(it.status)).unwrap_or_default();
+            format!("  {}  {last:<11} {}  {}", local_time(item.at), item.id, subject(item))
+        };
+        [heading].into_iter().chain(lacked.iter().map(line)).collect::<Vec<_>>().join("\n")
+    }
+
+    pub(crate) fn overview(&self, overview: &Overview) -> String {
+        if overview.days.is_empty() {
+            return "No file with reports was sent then.".to_owned();
+        }
+        let header = |last| format!(" FILES  EXPECTED  DOWNLOADED  REJECTED  {last}");
+        let days = overview.days.iter().map(|it| totals(&it.day, it.totals));
+        let groups = overview
+            .groups
+            .iter()
+            .map(|it| totals(it.group.as_ref().map_or("One-to-one", |id| self.of(id.as_str())), it.totals));
+        let units = overview
+            .units
+            .iter()
+            .map(|it| format!("{:>6} {:>9}  {}", it.lacks, it.sent, self.of(it.user.as_str())));
+        let units = (!overview.units.is_empty())
+            .then(|| "\n LACKS        OF  UNIT".to_owned())
+            .into_iter()
+            .chain(units);
+        [header("DAY")]
+            .into_iter()
+            .chain(days)
+            .chain([String::new(), header("GROUP")])
+            .chain(groups)
+            .chain(units)
+            .collect::<Vec<_>>()
+            .join("\n")
+    }
+}
