@@ -10,10 +10,13 @@ function around(element: Element): Element[] {
  */
 export function holdPage(layer: HTMLElement): () => void {
   const focused = document.activeElement;
+  const home = focused?.parentElement?.closest('[tabindex]');
   const held = around(layer).filter((other) => !other.matches('[inert], [data-always-usable]'));
   held.forEach((other) => other.setAttribute('inert', ''));
   return () => {
     held.forEach((other) => other.removeAttribute('inert'));
-    if (focused instanceof HTMLElement) focused.focus({ preventScroll: true });
+    // What was done meanwhile may have removed the button that began it.
+    const place = focused?.isConnected ? focused : home;
+    if (place instanceof HTMLElement) place.focus({ preventScroll: true });
   };
 }

@@ -17,6 +17,10 @@ export function plainLine(text: string): string {
     .replace(/\s+/gu, ' ');
 }
 
+export function capitalised(text: string): string {
+  return text.replace(/^./u, (first) => first.toUpperCase());
+}
+
 /** Splits off the extension, which must stay in sight however long the name is. */
 export function splitFileName(name: string): { stem: string; extension: string } {
   const plain = plainLine(name).trim() || 'Unnamed file';

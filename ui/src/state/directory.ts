@@ -7,7 +7,7 @@ import type {
   Party,
   UserId,
 } from '../bridge/protocol';
-import { plainLine } from '../format/text';
+import { capitalised, plainLine } from '../format/text';
 
 export const byName = new Intl.Collator(undefined, { numeric: true }).compare;
 
@@ -42,10 +42,15 @@ export class Directory {
     return id === this.#self ? 'you' : this.userName(id);
   }
 
+  /** Who did something, in the middle of a sentence. Where no user did, the network did. */
+  actor(id: UserId | null): string {
+    return id === null ? 'the network' : this.mention(id);
+  }
+
   /** "sip:duty-officer@…" is "Duty officer", as the desk names the user's own. */
   aliasName(id: AliasId): string {
     const words = address(id).replace(/@.*/su, '').replace(/[-_.]/g, ' ');
-    return plainLine(words.replace(/^./u, (first) => first.toUpperCase()));
+    return plainLine(capitalised(words));
   }
 
   groupName(id: GroupId): string {
