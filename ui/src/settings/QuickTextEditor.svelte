@@ -1,7 +1,7 @@
 <script lang="ts">
   import Plus from '@lucide/svelte/icons/plus';
-  import XIcon from '@lucide/svelte/icons/x';
   import Button from '../controls/Button.svelte';
+  import Chips from './Chips.svelte';
 
   let { texts, onchange }: { texts: string[]; onchange: (texts: string[]) => void } = $props();
   let typed = $state('');
@@ -14,22 +14,7 @@
   }
 </script>
 
-{#if texts.length > 0}
-  <ul>
-    {#each texts as text, index (index)}
-      <li>
-        <bdi>{text}</bdi>
-        <Button
-          small
-          variant="quiet"
-          icon={XIcon}
-          label="Remove “{text}”"
-          onclick={() => onchange(texts.toSpliced(index, 1))}
-        />
-      </li>
-    {/each}
-  </ul>
-{/if}
+<Chips label="Quick texts" values={texts} {onchange} />
 <form onsubmit={add}>
   <input
     class="input"
@@ -42,24 +27,8 @@
 </form>
 
 <style>
-  ul,
   form {
     display: flex;
     gap: var(--space-2);
-  }
-
-  ul {
-    flex-wrap: wrap;
-  }
-
-  li {
-    display: flex;
-    align-items: center;
-    gap: var(--space-1);
-    padding-left: var(--space-2);
-    border: 1px solid var(--line-strong);
-    border-radius: var(--radius);
-    font-size: var(--text-md);
-    overflow-wrap: anywhere;
   }
 </style>

@@ -14,6 +14,7 @@
   import ApplicationEditor from './ApplicationEditor.svelte';
   import Connection from './Connection.svelte';
   import QuickTextEditor from './QuickTextEditor.svelte';
+  import ReceivingSettings from './ReceivingSettings.svelte';
   import Section from './Section.svelte';
   import Setting from './Setting.svelte';
 
@@ -77,6 +78,13 @@
     </Section>
 
     <Section title="Emergencies"><AlarmSettings {settings} onchange={change} /></Section>
+
+    <Section title="Receiving files">
+      <ReceivingSettings
+        policy={settings.receiving}
+        onchange={(receiving) => change({ receiving })}
+      />
+    </Section>
 
     <Section title="Map"><MapSettings {settings} onchange={change} /></Section>
 

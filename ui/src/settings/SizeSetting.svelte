@@ -1,0 +1,55 @@
+<!-- @component A size that is typed in megabytes and kept in octets. Empty stands for none. -->
+<script lang="ts">
+  import Warning from '../controls/Warning.svelte';
+  import Setting from './Setting.svelte';
+
+  const MEGABYTE = 1_000_000;
+  const SIZE = /^\d{1,7}(\.\d{1,6})?$/;
+  const ADVICE =
+    'That was not saved. Type a size in megabytes, such as 25 or 0.5, or leave it empty.';
+
+  interface Props {
+    name: string;
+    text: string;
+    placeholder: string;
+    octets: number | null;
+    onchange: (octets: number | null) => void;
+  }
+
+  let { name, text, placeholder, octets, onchange }: Props = $props();
+  let invalid = $state(false);
+
+  function read(typed: string) {
+    invalid = typed !== '' && !SIZE.test(typed);
+    if (!invalid) onchange(typed === '' ? null : Math.round(Number(typed) * MEGABYTE));
+  }
+</script>
+
+<div>
+  <Setting {name} {text}>
+    <input
+      class="input figures"
+      inputmode="decimal"
+      aria-label="{name}, in megabytes"
+      aria-invalid={invalid}
+      {placeholder}
+      value={octets === null ? '' : octets / MEGABYTE}
+      onchange={({ currentTarget }) => read(currentTarget.value.trim())}
+    />
+    <span class="caption" aria-hidden="true">MB</span>
+  </Setting>
+  <Warning message={invalid ? ADVICE : null} />
+</div>
+
+<style>
+  div {
+    display: grid;
+    gap: var(--space-2);
+  }
+
+  input {
+    width: 7rem;
+    font-size: var(--text-md);
+    text-align: right;
+  }
+</style>
