@@ -1,7 +1,7 @@
 <script lang="ts">
   import FlaskConical from '@lucide/svelte/icons/flask-conical';
   import Unplug from '@lucide/svelte/icons/unplug';
-  import type { UserId } from '../bridge/protocol';
+  import type { Action, UserId } from '../bridge/protocol';
   import Button from '../controls/Button.svelte';
   import EmptyState from '../controls/EmptyState.svelte';
   import Loading from '../controls/Loading.svelte';
@@ -9,6 +9,7 @@
   import Warning from '../controls/Warning.svelte';
   import { getDesk } from '../state/desk.svelte';
   import { byName } from '../state/directory';
+  import CapacitySteering from './CapacitySteering.svelte';
   import { LabUnits } from './lab-units.svelte';
   import Steering from './Steering.svelte';
   import UnitList from './UnitList.svelte';
@@ -24,6 +25,7 @@
       .sort((a, b) => byName(a.name, b.name)),
   );
   const unit = $derived(rows.find(({ id }) => id === selected) ?? rows[0]);
+  const steerDesk = (order: Action) => lab.steer(desk.view.user, order);
 </script>
 
 <h1 class="visually-hidden">Lab</h1>
@@ -59,7 +61,7 @@
     <Steering
       name="This desk’s link"
       text="The lab cuts it once, and the desk reconnects."
-      carryOut={(order) => lab.steer(desk.view.user, order)}
+      carryOut={steerDesk}
     >
       {#snippet children(steer)}
         <Button icon={Unplug} onclick={() => steer({ action: 'drop-link' }, 'Dropped')}>
@@ -67,6 +69,7 @@
         </Button>
       {/snippet}
     </Steering>
+    <CapacitySteering whom="this desk" carryOut={steerDesk} />
   </div>
 </section>
 

@@ -16,6 +16,8 @@
   import Section from '../settings/Section.svelte';
   import Setting from '../settings/Setting.svelte';
   import { getDesk } from '../state/desk.svelte';
+  import CapacitySteering from './CapacitySteering.svelte';
+  import MediaSteering from './MediaSteering.svelte';
   import Steering from './Steering.svelte';
   import UnitTags from './UnitTags.svelte';
 
@@ -60,7 +62,7 @@
 
   function advice(): string {
     if (!unit.online) return 'This unit is offline. Bring it online to make it send.';
-    if (group === null) return 'Only a text can go to the desk alone.';
+    if (group === null) return 'Only a text or a session can go to the desk alone.';
     return isHeard(group) ? 'A group, or this desk alone.' : 'This desk is not in that group.';
   }
 </script>
@@ -135,6 +137,8 @@
         {/snippet}
       </Steering>
 
+      <MediaSteering online={unit.online} {group} {where} {carryOut} />
+
       <Steering name="Status and position" text="Shown in the lists and on the map." {carryOut}>
         {#snippet children(steer)}
           {#if statuses.length > 0}
@@ -159,6 +163,8 @@
         {/snippet}
       </Steering>
     </Section>
+
+    <Section title="Run short of capacity"><CapacitySteering whom="the unit" {carryOut} /></Section>
 
     <Section title="Cut it off">
       <Steering
