@@ -25,6 +25,8 @@ interface ReplyTo {
   units: 'units';
   'lab-units': 'lab-units';
   'read-map': 'text';
+  'release-log': 'releases';
+  'deferred-list': 'items';
 }
 
 type Question = Extract<Command, { command: keyof ReplyTo }>;

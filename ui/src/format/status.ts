@@ -6,6 +6,7 @@ import CheckCheck from '@lucide/svelte/icons/check-check';
 import CircleCheck from '@lucide/svelte/icons/circle-check';
 import CircleDashed from '@lucide/svelte/icons/circle-dashed';
 import CirclePause from '@lucide/svelte/icons/circle-pause';
+import CircleSlash from '@lucide/svelte/icons/circle-slash';
 import CircleX from '@lucide/svelte/icons/circle-x';
 import ClockIcon from '@lucide/svelte/icons/clock';
 import Hourglass from '@lucide/svelte/icons/hourglass';
@@ -13,7 +14,7 @@ import Inbox from '@lucide/svelte/icons/inbox';
 import SendIcon from '@lucide/svelte/icons/send';
 import TimerOff from '@lucide/svelte/icons/timer-off';
 import TriangleAlert from '@lucide/svelte/icons/triangle-alert';
-import type { ItemState, Status, Wanted } from '../bridge/protocol';
+import type { Item, ItemState, Status, Wanted } from '../bridge/protocol';
 
 export type Tone = 'neutral' | 'active' | 'good' | 'warn' | 'emergency';
 
@@ -58,7 +59,13 @@ export const STATE_LOOKS: Record<ItemState, Look> = {
   rejected: { word: 'Rejected', icon: CircleX, tone: 'neutral' },
   expired: { word: 'No longer available', icon: TimerOff, tone: 'warn' },
   failed: { word: 'Download failed', icon: TriangleAlert, tone: 'warn' },
+  released: { word: 'Not received', icon: CircleSlash, tone: 'warn' },
 };
+
+export function stateLook({ state, outgoing }: Item): Look {
+  const look = STATE_LOOKS[state];
+  return state === 'released' && outgoing ? { ...look, word: 'Not sent in full' } : look;
+}
 
 export const WANTED_WORDS: Record<Wanted, string> = {
   delivery: 'Delivery report',

@@ -8,8 +8,10 @@ import type { Draft } from './draft.svelte';
 import { Drafts } from './drafts';
 import { LiveItems } from './live-items.svelte';
 import { conversationOf, Navigation } from './navigation.svelte';
+import { Releases } from './releases.svelte';
 import { Roster } from './roster.svelte';
 import { session } from './session.svelte';
+import { TextSessions } from './text-sessions.svelte';
 import { Transfers } from './transfers.svelte';
 
 export function isInOutbox({ state }: Item): boolean {
@@ -24,6 +26,8 @@ export class Desk {
   readonly navigation: Navigation;
   readonly roster = new Roster(() => this.directory);
   readonly transfers = new Transfers();
+  readonly releases = new Releases();
+  readonly textSessions = new TextSessions(() => this.view.sessions);
   readonly drafts = new Drafts();
   readonly outbox = new LiveItems({
     fetch: () => ask({ command: 'outbox' }),

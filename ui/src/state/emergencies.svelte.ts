@@ -2,13 +2,20 @@ import { onDestroy } from 'svelte';
 import { SvelteMap } from 'svelte/reactivity';
 import { ask, tell } from '../bridge';
 import { toProblem } from '../bridge/problem';
-import type { Alarm, AlarmId, Emergencies, Party, Problem } from '../bridge/protocol';
+import type {
+  Alarm,
+  AlarmId,
+  Emergencies,
+  Party,
+  PriorityRequest,
+  Problem,
+} from '../bridge/protocol';
 import { stands } from '../format/alarm';
 import { follow } from './feed';
-import { partyKey } from './party';
+import { partyKey, sameParty } from './party';
 import { singleFlight } from './single-flight';
 
-const NONE: Emergencies = { alarms: [], own_emergency: false, link_alarm: false };
+const NONE: Emergencies = { alarms: [], own_emergency: false, link_alarm: false, requests: [] };
 const RETRY_MS = 1000;
 
 function byParty(alarms: Alarm[]): Record<string, Alarm> {
@@ -83,6 +90,11 @@ class EmergencyStore {
   /** A group's state, or a unit's alert, while it stands. */
   standingFor(party: Party): Alarm | undefined {
     return this.#byParty[partyKey(party)];
+  }
+
+  /** The priority that the user has asked for on a live session or transfer with `party`. */
+  requestFor(party: Party): PriorityRequest | undefined {
+    return (this.#current ?? NONE).requests.find((request) => sameParty(request.party, party));
   }
 
   problemOf(alarm: Alarm): Problem | null {

@@ -2,12 +2,15 @@ import { onMount } from 'svelte';
 import { transport } from '../bridge';
 import type { Event, Item, Problem, Progress } from '../bridge/protocol';
 
+export type TextSessionEvent = Extract<Event, { event: 'session' }>;
+
 export interface Follower {
   /** Load everything: events may have been missed, or none has been seen yet. */
   load?(): void;
   item?(item: Item): void;
   progress?(progress: Progress): void;
   sessionChanged?(): void;
+  textSession?(event: TextSessionEvent): void;
   emergenciesChanged?(): void;
   unitsChanged?(): void;
   /** An error that belongs to no item. */
@@ -28,6 +31,7 @@ function route(event: Event, follower: Follower): void {
   if (event.event === 'item') follower.item?.(event.item);
   else if (event.event === 'progress') follower.progress?.(event);
   else if (event.event === 'session-changed') follower.sessionChanged?.();
+  else if (event.event === 'session') follower.textSession?.(event);
   else if (event.event === 'emergencies-changed') follower.emergenciesChanged?.();
   else if (event.event === 'units-changed') follower.unitsChanged?.();
   else if (event.event === 'missed') follower.load?.();

@@ -6,6 +6,9 @@ export type Screen = 'dispatch' | 'history' | 'emergencies' | 'lab' | 'settings'
 /** Which of a party's conversations the timeline shows. */
 export type Scope = { kind: 'all' } | { kind: 'new' } | { kind: 'one'; id: ConversationId };
 
+/** The dialogs that belong to the workspace, rather than to one screen. */
+type OpenDialog = 'jump' | 'shortcuts' | 'deferred' | { release: Item };
+
 export function conversationOf(scope: Scope): ConversationId | null {
   return scope.kind === 'one' ? scope.id : null;
 }
@@ -13,7 +16,7 @@ export function conversationOf(scope: Scope): ConversationId | null {
 /** Where the dispatcher is looking. */
 export class Navigation {
   screen = $state<Screen>('dispatch');
-  dialog = $state<'jump' | 'shortcuts' | null>(null);
+  dialog = $state.raw<OpenDialog | null>(null);
   party = $state.raw<Party | null>(null);
   scope = $state.raw<Scope>({ kind: 'all' });
   selected = $state<ItemKey | null>(null);
@@ -55,6 +58,7 @@ export class Navigation {
 
   /** Shows an item in its own conversation. */
   reveal(item: Item): void {
+    this.dialog = null;
     this.open(item.party);
     this.scope = { kind: 'one', id: item.conversation };
     this.selected = item.key;

@@ -6,6 +6,11 @@ export function isTransferring({ file, state }: Item): boolean {
   return file !== null && (state === 'sending' || state === 'downloading');
 }
 
+/** Whether the whole file is here, to be opened or previewed. */
+export function isAtHand({ file, state }: Item): boolean {
+  return file !== null && file.path !== null && state !== 'released';
+}
+
 /** The latest progress of each upload and download under way. */
 export class Transfers {
   /** The copy into the outbox, which comes before there is an item. */

@@ -1,0 +1,112 @@
+import { SvelteMap, SvelteSet } from 'svelte/reactivity';
+import { ask, tell } from '../bridge';
+import { toProblem } from '../bridge/problem';
+import type { Item, ItemKey, Problem, Release } from '../bridge/protocol';
+import { secondsBetween } from '../format/time';
+import { now } from './clock';
+import { LiveItems } from './live-items.svelte';
+
+/** No message carries a deadline, and a warning lapses unannounced if the file finishes first. */
+const FRESH_SECONDS = 60;
+/** How many of the latest sent files are searched for a warning that came before the page did. */
+const LOOK_BACK = 20;
+
+export type ReleasedItem = Item & { release: Release };
+
+export function hasRelease(item: Item): item is ReleasedItem {
+  return item.release !== null;
+}
+
+export function isFresh({ at }: Release): boolean {
+  return secondsBetween(at, now()) < FRESH_SECONDS;
+}
+
+/** What the user can answer: a warning on their own file, or a request after one that they gave. */
+export function questionOf({
+  release,
+  outgoing,
+  account,
+}: ReleasedItem): 'extend' | 'decide' | null {
+  if (outgoing) return release.stage === 'warned' && isFresh(release) ? 'extend' : null;
+  return release.stage === 'extension-asked' && release.by === account ? 'decide' : null;
+}
+
+/** Whether there may still be a transmission to recall, or to end as a dispatcher. */
+export function canRelease(item: Item, extensions: boolean): boolean {
+  const { file, party, release, outgoing, state } = item;
+  if (file === null || release?.stage === 'released') return false;
+  // The standard ends a live transfer only from inside it.
+  if (file.via === 'media' && !extensions) return state === 'downloading';
+  if (outgoing) return state === 'sent';
+  // Other members of a group may still be fetching what this desk has finished with.
+  if (state === 'saved' || state === 'rejected') return party.kind === 'group';
+  return state !== 'expired' && state !== 'released';
+}
+
+/** What others do to the user's own file, and the wait on a sender whom the user has warned. */
+function isNews(item: Item): item is ReleasedItem {
+  if (!hasRelease(item) || !isFresh(item.release)) return false;
+  const { stage, by } = item.release;
+  if (item.outgoing) return by !== item.account;
+  return by === item.account && (stage === 'warned' || stage === 'extension-asked');
+}
+
+const stepKey = ({ key, release }: ReleasedItem) => `${key} ${release.stage} ${release.at}`;
+
+/** Transmissions that are being ended, and the user's part in that. */
+export class Releases {
+  readonly #recent: LiveItems = new LiveItems({ fetch: () => this.#fetch(), includes: isNews });
+  readonly #dismissed = new SvelteSet<string>();
+  readonly #answering = new SvelteSet<ItemKey>();
+  readonly #failures = new SvelteMap<string, Problem>();
+
+  /** For the banners: those that wait for the user's answer come first. */
+  readonly news = $derived(
+    this.#recent.items
+      .filter(isNews)
+      .filter((item) => !this.#dismissed.has(stepKey(item)))
+      .sort((a, b) => Number(questionOf(a) === null) - Number(questionOf(b) === null)),
+  );
+
+  dismiss(item: ReleasedItem): void {
+    this.#dismissed.add(stepKey(item));
+  }
+
+  problemOf(item: ReleasedItem): Problem | null {
+    return this.#failures.get(stepKey(item)) ?? null;
+  }
+
+  isAnswering({ key }: Item): boolean {
+    return this.#answering.has(key);
+  }
+
+  /** Asks for more time, or grants or refuses it. Never rejects: a failure ends up in `problemOf`. */
+  async answer(item: ReleasedItem, grant = true): Promise<void> {
+    const { key, outgoing } = item;
+    if (this.isAnswering(item)) return;
+    this.#answering.add(key);
+    this.#failures.delete(stepKey(item));
+    try {
+      await tell(
+        outgoing
+          ? { command: 'extend', item: key }
+          : { command: 'decide-extension', item: key, grant },
+      );
+    } catch (error) {
+      this.#failures.set(stepKey(item), toProblem(error));
+    } finally {
+      this.#answering.delete(key);
+    }
+  }
+
+  async #fetch(): Promise<Item[]> {
+    const received = this.#recent.items.filter(({ outgoing }) => !outgoing);
+    const [leaving, sent, ...others] = await Promise.all([
+      ask({ command: 'outbox' }),
+      ask({ command: 'history', limit: LOOK_BACK }),
+      ...received.map(({ key }) => ask({ command: 'item', item: key })),
+    ]);
+    const gone = sent.filter(({ key }) => !leaving.some((item) => item.key === key));
+    return [...leaving, ...gone, ...others].filter(isNews);
+  }
+}
