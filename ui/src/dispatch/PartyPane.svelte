@@ -14,6 +14,8 @@
   import Composer from './composer/Composer.svelte';
   import ConversationPicker from './ConversationPicker.svelte';
   import DropHint from './DropHint.svelte';
+  import SessionBar from './text-session/SessionBar.svelte';
+  import StartSession from './text-session/StartSession.svelte';
   import NewConversation from './timeline/NewConversation.svelte';
   import Timeline from './timeline/Timeline.svelte';
 
@@ -39,9 +41,11 @@
     <h2 class="truncate"><bdi>{name}</bdi></h2>
     <span class="caption truncate">{others > 0 ? countOf(others, 'other member') : ''}</span>
     {#if party.kind === 'group'}<RaiseAlert group={party.id} />{/if}
+    {#if party.kind !== 'unknown'}<StartSession {party} />{/if}
     <ConversationPicker {party} {conversations} />
   </PanelHeader>
   {#if alarm}<PartyAlarm {alarm} />{/if}
+  <SessionBar {party} />
 
   {#if navigation.scope.kind === 'new'}
     <NewConversation {name} />

@@ -1,7 +1,9 @@
 <script lang="ts">
+  import Radio from '@lucide/svelte/icons/radio';
   import TriangleAlert from '@lucide/svelte/icons/triangle-alert';
   import Avatar from '../../controls/Avatar.svelte';
   import Count from '../../controls/Count.svelte';
+  import Tag from '../../controls/Tag.svelte';
   import PartyCondition from '../../emergencies/PartyCondition.svelte';
   import { PRIORITY_LOOKS } from '../../format/alarm';
   import { getDesk } from '../../state/desk.svelte';
@@ -33,6 +35,9 @@
       <p class="warning"><TriangleAlert /> Not affiliated</p>
     {/if}
   </div>
+  {#if desk.textSessions.with(party)}
+    <Tag tone="active" icon={Radio} title="A live session is open">Live</Tag>
+  {/if}
   <Count value={unread} />
 </div>
 

@@ -1,0 +1,55 @@
+<script lang="ts">
+  import Radio from '@lucide/svelte/icons/radio';
+  import type { Party, Priority } from '../../bridge/protocol';
+  import Button from '../../controls/Button.svelte';
+  import ConfirmDialog from '../../controls/ConfirmDialog.svelte';
+  import PriorityChoice from '../../emergencies/PriorityChoice.svelte';
+  import { getDesk } from '../../state/desk.svelte';
+  import { emergencies } from '../../state/emergencies.svelte';
+  import { session } from '../../state/session.svelte';
+
+  let { party }: { party: Party } = $props();
+  const desk = getDesk();
+
+  let asking = $state(false);
+  let among = $state.raw<Priority[]>([]);
+  let priority = $state<Priority>('normal');
+
+  function ask() {
+    among = emergencies.ownEmergency ? ['emergency'] : ['normal', 'imminent-peril', 'emergency'];
+    priority = among[0] ?? 'normal';
+    asking = true;
+  }
+
+  function close() {
+    asking = false;
+    if (desk.textSessions.with(party)) desk.navigation.write(party);
+  }
+
+  async function start() {
+    await session.change({ command: 'start-session', party, priority, alias: desk.alias });
+  }
+</script>
+
+<Button
+  variant="quiet"
+  icon={Radio}
+  label="Start a live session"
+  disabled={desk.textSessions.with(party) !== undefined}
+  onclick={ask}
+/>
+{#if asking}
+  <ConfirmDialog
+    title="Start a live session with {desk.directory.partyName(party)}?"
+    verb="Start the session"
+    emergency={priority === 'emergency'}
+    onconfirm={start}
+    onclose={close}
+  >
+    <p>
+      It keeps a line open for a quick exchange of texts, with those who can be reached now. Your
+      texts go inside it until it ends.
+    </p>
+    <PriorityChoice {party} {among} bind:value={priority} />
+  </ConfirmDialog>
+{/if}

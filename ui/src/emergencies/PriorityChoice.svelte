@@ -1,0 +1,34 @@
+<!-- @component The priority for a live session or transfer, and what choosing it will do. -->
+<script lang="ts">
+  import type { Party, Priority } from '../bridge/protocol';
+  import Choices from '../controls/Choices.svelte';
+  import Hint from '../controls/Hint.svelte';
+  import { PRIORITY_LOOKS } from '../format/alarm';
+  import { getDesk } from '../state/desk.svelte';
+  import { emergencies } from '../state/emergencies.svelte';
+  import { describeGroupEffect } from './group-effect';
+
+  interface Props {
+    party: Party;
+    among: Priority[];
+    value: Priority;
+  }
+
+  let { party, among, value = $bindable() }: Props = $props();
+  const desk = getDesk();
+
+  const options = $derived(
+    among
+      .filter((priority) => party.kind === 'group' || priority !== 'imminent-peril')
+      .map((priority) => ({ value: priority, label: PRIORITY_LOOKS[priority].word })),
+  );
+  const ownEffect = $derived.by(() => {
+    if (value !== 'emergency') return '';
+    return emergencies.ownEmergency
+      ? 'You are in emergency, so this is one too.'
+      : 'All that you send afterwards is an emergency too, until you end it.';
+  });
+</script>
+
+<Choices question="Priority" {options} bind:value />
+<Hint message={`${describeGroupEffect(party, value, desk.directory)} ${ownEffect}`.trim()} />
