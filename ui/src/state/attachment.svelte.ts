@@ -1,5 +1,5 @@
 import { localProblem, toProblem } from '../bridge/problem';
-import type { FileOrder, LocalFile, Problem, UserId } from '../bridge/protocol';
+import type { FileOrder, LocalFile, Problem, UserId, Via } from '../bridge/protocol';
 import type { FileSource } from '../bridge/transport';
 import { formatSize } from '../format/quantity';
 
@@ -13,6 +13,9 @@ export class Attachment {
   reports = $state(true);
   /** In seconds. Null leaves it to the network. */
   availableFor = $state<number | null>(null);
+  /** Null leaves it to the desk. */
+  via = $state<Via | null>(null);
+  requestedPriority = $state<number | null>(null);
   /** Why the file cannot be sent. */
   problem = $state.raw<Problem | null>(null);
   #file = $state.raw<LocalFile | null>(null);
@@ -40,6 +43,8 @@ export class Attachment {
       mandatory: this.mandatory,
       no_report: !this.reports,
       available_for: this.availableFor,
+      via: this.via,
+      requested_priority: this.requestedPriority,
     };
   }
 

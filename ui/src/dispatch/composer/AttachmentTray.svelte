@@ -1,14 +1,19 @@
 <script lang="ts">
+  import SlidersHorizontal from '@lucide/svelte/icons/sliders-horizontal';
   import XIcon from '@lucide/svelte/icons/x';
   import Button from '../../controls/Button.svelte';
   import Checkbox from '../../controls/Checkbox.svelte';
+  import Hint from '../../controls/Hint.svelte';
   import Select from '../../controls/Select.svelte';
   import Warning from '../../controls/Warning.svelte';
+  import { PATH_WORDS } from '../../format/path';
   import FileHeading from '../../items/FileHeading.svelte';
   import TransferProgress from '../../items/TransferProgress.svelte';
   import type { Attachment } from '../../state/attachment.svelte';
   import { getDesk } from '../../state/desk.svelte';
   import type { Draft } from '../../state/draft.svelte';
+  import type { FilePlan } from '../../state/file-plan';
+  import AdvancedTerms from './AdvancedTerms.svelte';
   import Audience from './Audience.svelte';
 
   const HOUR = 3600;
@@ -21,8 +26,15 @@
     { value: 7 * 24 * HOUR, label: 'Available for 7 days' },
   ];
 
-  let { draft, attachment }: { draft: Draft; attachment: Attachment } = $props();
+  interface Props {
+    draft: Draft;
+    attachment: Attachment;
+    plan: FilePlan;
+  }
+
+  let { draft, attachment, plan }: Props = $props();
   const desk = getDesk();
+  let advanced = $state(false);
 
   const reading = $derived(!attachment.terms && !attachment.problem);
 </script>
@@ -31,7 +43,11 @@
   <FileHeading
     name={attachment.name}
     size={attachment.size}
-    notes={[reading && 'Reading the file…']}
+    notes={[
+      reading && 'Reading the file…',
+      attachment.via !== null && PATH_WORDS[attachment.via],
+      attachment.requestedPriority !== null && `Requested priority ${attachment.requestedPriority}`,
+    ]}
   >
     <Button
       small
@@ -66,7 +82,18 @@
         options={AVAILABILITY}
         bind:value={attachment.availableFor}
       />
+      <span class="advanced">
+        <Button
+          small
+          variant="quiet"
+          icon={SlidersHorizontal}
+          aria-expanded={advanced}
+          onclick={() => (advanced = !advanced)}>Advanced</Button
+        >
+      </span>
     </div>
+    {#if advanced}<AdvancedTerms {attachment} {plan} />{/if}
+    <Hint message={plan.fault ? null : plan.note} />
   {/if}
 </div>
 
@@ -76,12 +103,18 @@
     flex-direction: column;
     gap: var(--space-2);
     padding: var(--space-3) var(--space-2) var(--space-2) var(--space-3);
+    /* Under many alarms the tray gives way, so that Send stays on the screen. */
+    overflow: hidden auto;
     border-bottom: 1px solid var(--line);
   }
 
   .terms {
     display: flex;
     flex-wrap: wrap;
-    gap: 0 var(--space-4);
+    gap: 0 var(--space-3);
+  }
+
+  .advanced {
+    margin-left: auto;
   }
 </style>

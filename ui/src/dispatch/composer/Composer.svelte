@@ -5,6 +5,7 @@
   import { transport } from '../../bridge';
   import type { Conversation, Priority } from '../../bridge/protocol';
   import Button from '../../controls/Button.svelte';
+  import Hint from '../../controls/Hint.svelte';
   import Menu from '../../controls/Menu.svelte';
   import Select from '../../controls/Select.svelte';
   import Warning from '../../controls/Warning.svelte';
@@ -14,6 +15,7 @@
   import { getDesk } from '../../state/desk.svelte';
   import type { Draft } from '../../state/draft.svelte';
   import { emergencies } from '../../state/emergencies.svelte';
+  import { planFile } from '../../state/file-plan';
   import AttachmentTray from './AttachmentTray.svelte';
   import Destination from './Destination.svelte';
   import MessageBox from './MessageBox.svelte';
@@ -45,8 +47,16 @@
       ? `This text is ${countOf(octets - limit, 'byte')} over the limit of ${formatCount(limit)}. Shorten it, or send it as a file.`
       : null,
   );
+  const inSession = $derived(desk.textSessions.with(draft.party) !== undefined);
+  const textGoesLive = $derived(!inSession && octets > desk.view.limits.signalling_size);
+  const longNote = $derived(
+    textGoesLive && !tooLong
+      ? `This text is over ${countOf(desk.view.limits.signalling_size, 'byte')}, so it goes as a live transfer and may take longer.`
+      : null,
+  );
+  const plan = $derived(draft.attachment && planFile(draft.attachment, priority, desk.view));
   const ready = $derived(
-    !tooLong && (draft.attachment ? draft.attachment.terms !== null : octets > 0),
+    !tooLong && !plan?.fault && (draft.attachment ? draft.attachment.terms !== null : octets > 0),
   );
 
   async function send() {
@@ -80,14 +90,15 @@
 <svelte:window onpaste={attachPasted} />
 
 <div class="composer" role="group" aria-label="Composer">
-  <Warning message={tooLong ?? draft.sending.problem?.message} />
+  <Warning message={tooLong ?? plan?.fault ?? draft.sending.problem?.message} />
+  <Hint message={longNote} />
   <div class="box">
-    <PriorityNotice {draft} {priority} />
+    <PriorityNotice {draft} {priority} live={plan?.via === 'media'} />
     {#if draft.replyTo}
       <ReplyingTo item={draft.replyTo} oncancel={() => (draft.replyTo = null)} />
     {/if}
-    {#if draft.attachment}
-      <AttachmentTray {draft} attachment={draft.attachment} />
+    {#if draft.attachment && plan}
+      <AttachmentTray {draft} attachment={draft.attachment} {plan} />
     {/if}
     <MessageBox
       label="Message {desk.directory.partyName(draft.party)}"
@@ -150,10 +161,14 @@
     display: flex;
     flex-direction: column;
     gap: var(--space-1);
+    min-height: 0;
     padding: var(--space-2) var(--space-4) var(--space-1);
   }
 
   .box {
+    display: flex;
+    flex-direction: column;
+    min-height: 0;
     border: 1px solid var(--line-control);
     border-radius: var(--radius-lg);
     background: var(--raised);

@@ -25,6 +25,8 @@
 <p class={['truncate', { warning }]}>
   {#if warning}
     {warning}
+  {:else if desk.textSessions.with(draft.party) && !draft.attachment}
+    Goes inside the live session.
   {:else if continued && !draft.replyTo}
     Continues “<bdi>{plainLine(continued.title)}</bdi>”
   {:else}

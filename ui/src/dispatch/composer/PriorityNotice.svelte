@@ -4,13 +4,21 @@
   import type { Priority } from '../../bridge/protocol';
   import Button from '../../controls/Button.svelte';
   import ConfirmDialog from '../../controls/ConfirmDialog.svelte';
+  import { describeGroupEffect } from '../../emergencies/group-effect';
   import PriorityBar from '../../emergencies/PriorityBar.svelte';
   import { PRIORITY_LOOKS } from '../../format/alarm';
   import { getDesk } from '../../state/desk.svelte';
   import type { Draft } from '../../state/draft.svelte';
   import { emergencies } from '../../state/emergencies.svelte';
 
-  let { draft, priority }: { draft: Draft; priority: Priority } = $props();
+  interface Props {
+    draft: Draft;
+    priority: Priority;
+    /** The attached file goes as a live transfer, whose priority sets a group's state on any network. */
+    live: boolean;
+  }
+
+  let { draft, priority, live }: Props = $props();
 
   const desk = getDesk();
   let ending = $state(false);
@@ -19,10 +27,10 @@
   const word = $derived(PRIORITY_LOOKS[priority].word);
   const groupEffect = $derived.by(() => {
     if (draft.party.kind !== 'group') return '';
-    if (!desk.view.extensions) return 'On this network the priority changes no group’s state.';
-    const present = emergencies.standingFor(draft.party)?.priority;
-    if (present === priority || present === 'emergency') return '';
-    return `This puts ${desk.directory.partyName(draft.party)} into ${word.toLowerCase()}.`;
+    if (!desk.view.extensions && !live) {
+      return 'Sent this way, the priority changes no group’s state. Only a live session, or a file by live transfer, does.';
+    }
+    return describeGroupEffect(draft.party, priority, desk.directory);
   });
   const raisesAlert = $derived(
     priority === 'emergency' && draft.party.kind === 'group' && desk.settings.alert_with_emergency,

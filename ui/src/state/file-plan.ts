@@ -1,0 +1,68 @@
+import type { DeskView, Priority, Via } from '../bridge/protocol';
+import { formatSize } from '../format/quantity';
+import type { Attachment } from './attachment.svelte';
+
+export const HIGHEST_REQUEST = 255;
+
+/** How an attached file would travel, and what the network's limits make of it. */
+export interface FilePlan {
+  /** The path that the desk takes when it is left to choose. */
+  automatic: Via;
+  via: Via;
+  /** Why the file cannot go on these terms. */
+  fault: string | null;
+  /** What the sender should know, though the file can go. */
+  note: string | null;
+}
+
+export function planFile(attachment: Attachment, priority: Priority, view: DeskView): FilePlan {
+  const automatic = automaticPath(attachment, priority, view);
+  return {
+    automatic,
+    via: attachment.via ?? automatic,
+    fault: faultOf(attachment, view),
+    note: autoReceiveNote(attachment, view),
+  };
+}
+
+/** Mirrors the desk's own choice, so that the composer can name it beforehand. */
+function automaticPath(
+  { size, availableFor }: Attachment,
+  priority: Priority,
+  { limits: { inline_file_size }, extensions }: DeskView,
+): Via {
+  if (size !== null && inline_file_size !== null && size <= inline_file_size) return 'signalling';
+  return priority !== 'normal' && !extensions && availableFor === null ? 'media' : 'http';
+}
+
+function faultOf(
+  { via, size, availableFor, requestedPriority: request }: Attachment,
+  { limits: { inline_file_size: limit } }: DeskView,
+): string | null {
+  if (via === 'signalling' && limit === null) {
+    return 'This network carries no files inside a message. Choose another path.';
+  }
+  if (via === 'signalling' && limit !== null && (size ?? 0) > limit) {
+    return `Only a file of up to ${formatSize(limit)} fits inside a message. Choose another path.`;
+  }
+  if (via === 'media' && availableFor !== null) {
+    return 'A live transfer cannot be kept for a set time. Choose another path, or leave the availability to the network.';
+  }
+  if (
+    request !== null &&
+    !(Number.isInteger(request) && request >= 0 && request <= HIGHEST_REQUEST)
+  ) {
+    return `The requested priority is a whole number from 0 to ${HIGHEST_REQUEST}. Correct it, or leave it empty.`;
+  }
+  return null;
+}
+
+function autoReceiveNote(
+  { size, mandatory }: Attachment,
+  { limits: { auto_receive_size: limit } }: DeskView,
+): string | null {
+  if (size === null || !limit || mandatory) return null;
+  return size <= limit
+    ? `Units get this without being asked: the network makes files up to ${formatSize(limit)} mandatory.`
+    : `This is over the ${formatSize(limit)} that units get without being asked, so each must accept it.`;
+}
