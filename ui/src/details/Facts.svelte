@@ -2,6 +2,7 @@
   import type { Item } from '../bridge/protocol';
   import Time from '../controls/Time.svelte';
   import { PRIORITY_LOOKS } from '../format/alarm';
+  import { PATH_WORDS } from '../format/path';
   import { countOf } from '../format/quantity';
   import { WANTED_WORDS } from '../format/status';
   import { plainLine } from '../format/text';
@@ -41,6 +42,7 @@
   {@render fact('Name', file?.name)}
   {@render fact('Size', typeof file?.size === 'number' ? countOf(file.size, 'byte') : null)}
   {@render fact('Type', file?.media_type)}
+  {@render fact('Path', file && PATH_WORDS[file.via])}
   {@render fact('Checksum', file?.hash)}
   {@render fact('Kept at', file?.path)}
   {@render fact('Message ID', item.id)}

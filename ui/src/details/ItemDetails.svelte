@@ -13,10 +13,13 @@
   import ItemStatus from '../items/ItemStatus.svelte';
   import MessageText from '../items/MessageText.svelte';
   import Thumbnail from '../items/Thumbnail.svelte';
+  import ReleaseLog from '../release/ReleaseLog.svelte';
   import { getDesk } from '../state/desk.svelte';
   import { LiveItems } from '../state/live-items.svelte';
+  import { hasRelease } from '../state/releases.svelte';
   import Distribution from './Distribution.svelte';
   import Facts from './Facts.svelte';
+  import FileActions from './FileActions.svelte';
 
   interface Props {
     /** Read once: give each item a component of its own. */
@@ -61,8 +64,16 @@
     {:else}
       <MessageText text={item.text ?? ''} />
     {/if}
-    {#if item.state !== 'sent' || item.problem}<ItemStatus {item} />{/if}
+    <ItemStatus {item} tally={false} />
+    {#if item.file}<FileActions {item} />{/if}
   </div>
+
+  {#if hasRelease(item)}
+    <details open={!item.outgoing}>
+      <summary>Warnings and ending</summary>
+      <ReleaseLog {item} />
+    </details>
+  {/if}
 
   {#if item.outgoing}
     <Distribution {item} />

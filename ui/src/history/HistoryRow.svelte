@@ -1,12 +1,15 @@
 <script lang="ts">
   import type { Item } from '../bridge/protocol';
   import Time from '../controls/Time.svelte';
-  import { STATE_LOOKS } from '../format/status';
+  import { stateLook } from '../format/status';
   import { formatDate } from '../format/time';
   import FileHeading from '../items/FileHeading.svelte';
+  import HoldupNote from '../items/HoldupNote.svelte';
   import StatusLabel from '../items/StatusLabel.svelte';
   import TallyLine from '../items/TallyLine.svelte';
+  import ReleaseNote from '../release/ReleaseNote.svelte';
   import { getDesk } from '../state/desk.svelte';
+  import { hasRelease } from '../state/releases.svelte';
 
   let { item }: { item: Item } = $props();
   const desk = getDesk();
@@ -32,8 +35,10 @@
     {#if item.state === 'sent'}
       <TallyLine {item} />
     {:else}
-      <StatusLabel look={STATE_LOOKS[item.state]} />
+      <StatusLabel look={stateLook(item)} />
     {/if}
+    {#if item.holdup}<HoldupNote holdup={item.holdup} />{/if}
+    {#if hasRelease(item)}<ReleaseNote {item} />{/if}
   </div>
 </div>
 

@@ -7,6 +7,7 @@
   import Button from '../controls/Button.svelte';
   import Warning from '../controls/Warning.svelte';
   import { Action } from '../state/action.svelte';
+  import { isAtHand } from '../state/transfers.svelte';
   import FileHeading from './FileHeading.svelte';
 
   let { item, file }: { item: Item; file: FileInfo } = $props();
@@ -19,7 +20,7 @@
   size={file.size}
   notes={[file.mandatory && 'Mandatory', item.chosen && 'Chosen members']}
 >
-  {#if file.path !== null && files.kind === 'disk'}
+  {#if isAtHand(item) && files.kind === 'disk'}
     <Button
       variant="quiet"
       icon={ExternalLink}
@@ -32,7 +33,7 @@
       label="Show in folder"
       onclick={() => action.run(() => files.reveal(item.key))}
     />
-  {:else if file.path !== null && files.kind === 'copy'}
+  {:else if isAtHand(item) && files.kind === 'copy'}
     <Button
       variant="quiet"
       icon={Download}

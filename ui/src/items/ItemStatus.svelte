@@ -3,11 +3,15 @@
   import { tell } from '../bridge';
   import type { Command, Decision, Item } from '../bridge/protocol';
   import Button from '../controls/Button.svelte';
+  import { keepPlace } from '../controls/keep-place';
   import Warning from '../controls/Warning.svelte';
-  import { STATE_LOOKS } from '../format/status';
+  import { stateLook } from '../format/status';
+  import ReleaseStatus from '../release/ReleaseStatus.svelte';
   import { Action } from '../state/action.svelte';
   import { getDesk } from '../state/desk.svelte';
+  import { hasRelease } from '../state/releases.svelte';
   import { isTransferring } from '../state/transfers.svelte';
+  import HoldupNote from './HoldupNote.svelte';
   import StatusLabel from './StatusLabel.svelte';
   import TallyLine from './TallyLine.svelte';
   import TransferProgress from './TransferProgress.svelte';
@@ -20,12 +24,14 @@
 
   const STALE = 'This waited over five minutes and may be out of date. Send it anyway?';
 
-  let { item }: { item: Item } = $props();
+  /** `tally` is false where the reports are shown in full nearby. */
+  let { item, tally = true }: { item: Item; tally?: boolean } = $props();
   const desk = getDesk();
   const action = new Action();
 
-  const look = $derived(STATE_LOOKS[item.state]);
+  const look = $derived(stateLook(item));
   const explanation = $derived(item.state === 'held' ? STALE : item.problem?.message);
+  const retrying = $derived(item.state === 'waiting' ? item.holdup : null);
   const editable = $derived(
     !item.file && item.status === null && ['not-sent', 'cancelled'].includes(item.state),
   );
@@ -67,20 +73,21 @@
   }
 
   function choose(command: Command, button: HTMLElement) {
-    // The button is about to go, and would take the keyboard's place on the page with it.
-    button.parentElement?.closest<HTMLElement>('[tabindex]')?.focus({ preventScroll: true });
+    keepPlace(button);
     return action.run(() => tell(command));
   }
 </script>
 
 {#if item.state === 'sent' && !item.problem}
-  <TallyLine {item} />
+  {#if tally}<TallyLine {item} />{/if}
 {:else if item.state !== 'received'}
   <div class="status">
     {#if isTransferring(item)}
       <TransferProgress label={look.word} progress={desk.transfers.of(item)} />
     {:else if item.state === 'sent'}
       <TallyLine {item} />
+    {:else if retrying}
+      <HoldupNote holdup={retrying} />
     {:else}
       <StatusLabel {look} />
     {/if}
@@ -103,6 +110,8 @@
   </div>
   <Warning message={action.problem?.message} />
 {/if}
+{#if item.holdup && !retrying}<HoldupNote holdup={item.holdup} />{/if}
+{#if hasRelease(item)}<ReleaseStatus {item} />{/if}
 
 <style>
   .status {

@@ -2,6 +2,7 @@
   import { ask } from '../bridge';
   import type { FileInfo, Item } from '../bridge/protocol';
   import { plainLine } from '../format/text';
+  import { isAtHand } from '../state/transfers.svelte';
 
   let { item, file }: { item: Item; file: FileInfo } = $props();
 
@@ -9,7 +10,7 @@
     /^image\/(png|jpeg)$/i.test(file.media_type ?? '') || /\.(png|jpe?g)$/i.test(file.name),
   );
   // Only the key is watched, so that a report does not fetch the picture again.
-  const key = $derived(isImage && file.path !== null ? item.key : null);
+  const key = $derived(isImage && isAtHand(item) ? item.key : null);
   const source = $derived(
     key === null ? null : ask({ command: 'thumbnail', item: key }).catch(() => null),
   );

@@ -1,0 +1,37 @@
+<!-- @component Extend for a sender who was warned. Grant and Refuse for whoever warned them. -->
+<script lang="ts">
+  import Button from '../controls/Button.svelte';
+  import { keepPlace } from '../controls/keep-place';
+  import { getDesk } from '../state/desk.svelte';
+  import { questionOf, type ReleasedItem } from '../state/releases.svelte';
+
+  let { item, small = false }: { item: ReleasedItem; small?: boolean } = $props();
+  const { releases } = getDesk();
+
+  const question = $derived(questionOf(item));
+
+  const answering = (grant: boolean) => ({
+    small,
+    disabled: releases.isAnswering(item),
+    onclick: ({ currentTarget }: { currentTarget: HTMLElement }) => {
+      keepPlace(currentTarget);
+      void releases.answer(item, grant);
+    },
+  });
+</script>
+
+{#if question}
+  <div>
+    <Button variant="primary" {...answering(true)}>
+      {question === 'extend' ? 'Extend' : 'Grant'}
+    </Button>
+    {#if question === 'decide'}<Button {...answering(false)}>Refuse</Button>{/if}
+  </div>
+{/if}
+
+<style>
+  div {
+    display: flex;
+    gap: var(--space-1);
+  }
+</style>

@@ -1,0 +1,22 @@
+<!-- @component Recalls one's own file, or ends another's. The dialog is the workspace's, as a row may scroll away. -->
+<script lang="ts">
+  import CircleStop from '@lucide/svelte/icons/circle-stop';
+  import Undo from '@lucide/svelte/icons/undo-2';
+  import type { Item } from '../bridge/protocol';
+  import Button from '../controls/Button.svelte';
+  import { getDesk } from '../state/desk.svelte';
+  import { canRelease } from '../state/releases.svelte';
+
+  let { item }: { item: Item } = $props();
+  const desk = getDesk();
+</script>
+
+{#if canRelease(item, desk.view.extensions)}
+  <Button
+    small
+    icon={item.outgoing ? Undo : CircleStop}
+    onclick={() => (desk.navigation.dialog = { release: item })}
+  >
+    {item.outgoing ? 'Recall…' : 'End transmission…'}
+  </Button>
+{/if}
