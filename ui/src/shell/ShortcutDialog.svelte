@@ -1,10 +1,11 @@
 <script lang="ts">
   import Dialog from '../controls/Dialog.svelte';
-  import { ACKNOWLEDGE_KEY, MODIFIER, SHORTCUTS } from './shortcuts';
+  import { ACKNOWLEDGE_KEY, EXTEND_KEY, MODIFIER, SHORTCUTS } from './shortcuts';
 
   const SECTIONS: Record<string, { does: string; keys: string[] }[]> = {
     Anywhere: [
       { does: 'Acknowledge the top alarm', keys: [ACKNOWLEDGE_KEY] },
+      { does: 'Ask for more time, or grant it', keys: [EXTEND_KEY] },
       ...SHORTCUTS.map(({ does, key }) => ({ does, keys: [MODIFIER, key.toUpperCase()] })),
       { does: 'This list', keys: ['?'] },
     ],

@@ -2,12 +2,15 @@
   import { onMount } from 'svelte';
   import { transport } from '../bridge';
   import type { DeskView, Session } from '../bridge/protocol';
+  import DeferredDialog from '../deferred/DeferredDialog.svelte';
   import DispatchScreen from '../dispatch/DispatchScreen.svelte';
   import { DropTargets } from '../dispatch/drop-targets.svelte';
   import EmergenciesScreen from '../emergencies/EmergenciesScreen.svelte';
   import Strip from '../emergencies/Strip.svelte';
   import HistoryScreen from '../history/HistoryScreen.svelte';
   import LabScreen from '../lab/LabScreen.svelte';
+  import ReleaseBanners from '../release/ReleaseBanners.svelte';
+  import ReleaseDialog from '../release/ReleaseDialog.svelte';
   import SettingsScreen from '../settings/SettingsScreen.svelte';
   import { Desk, setDesk } from '../state/desk.svelte';
   import { emergencies } from '../state/emergencies.svelte';
@@ -36,6 +39,7 @@
   onMount(() => transport.watchDrops(drops));
 
   let stripHeight = $state(0);
+  let bannersHeight = $state(0);
 
   const closeDialog = () => (navigation.dialog = null);
 </script>
@@ -45,9 +49,10 @@
   onblur={() => desk.drafts.saveAll()}
 />
 
-<div class="workspace" style:--strip-height="{stripHeight}px">
+<div class="workspace" style:--strip-height="{stripHeight + bannersHeight}px">
   <Header />
   <Strip bind:height={stripHeight} />
+  <ReleaseBanners bind:height={bannersHeight} />
   <section aria-label="Notices">
     <LinkBanner />
     <Notices notices={current.notices} />
@@ -71,13 +76,17 @@
     <JumpDialog onclose={closeDialog} />
   {:else if navigation.dialog === 'shortcuts'}
     <ShortcutDialog onclose={closeDialog} />
+  {:else if navigation.dialog === 'deferred'}
+    <DeferredDialog onclose={closeDialog} />
+  {:else if navigation.dialog}
+    <ReleaseDialog item={navigation.dialog.release} onclose={closeDialog} />
   {/if}
 </div>
 
 <style>
   .workspace {
     display: grid;
-    grid-template: auto auto auto minmax(0, 1fr) / minmax(0, 1fr);
+    grid-template: auto auto auto auto minmax(0, 1fr) / minmax(0, 1fr);
     min-width: 52rem;
     height: 100%;
     min-height: 30rem;

@@ -1,6 +1,7 @@
 import { isUnacknowledged } from '../format/alarm';
 import type { Desk } from '../state/desk.svelte';
 import { emergencies } from '../state/emergencies.svelte';
+import { questionOf } from '../state/releases.svelte';
 
 const onMac = navigator.userAgent.includes('Mac');
 
@@ -9,6 +10,9 @@ export const MODIFIER = onMac ? '⌘' : 'Ctrl';
 
 /** One key, for someone with a radio in the other hand. It works over a dialog too. */
 export const ACKNOWLEDGE_KEY = 'F2';
+
+/** A warning leaves only seconds, so this too is one key that works anywhere. */
+export const EXTEND_KEY = 'F4';
 
 interface Shortcut {
   key: string;
@@ -56,12 +60,19 @@ function acknowledgeTop(event: KeyboardEvent): void {
   if (top && isUnacknowledged(top) && !event.repeat) void emergencies.act('acknowledge', top.id);
 }
 
+function extendTop(event: KeyboardEvent, { releases }: Desk): void {
+  event.preventDefault();
+  const [top] = releases.news;
+  if (top && questionOf(top) && !event.repeat) void releases.answer(top);
+}
+
 function isTyping({ target }: KeyboardEvent): boolean {
   return target instanceof Element && target.matches('textarea, input:not([type=checkbox])');
 }
 
 export function runShortcut(event: KeyboardEvent, desk: Desk): void {
   if (event.key === ACKNOWLEDGE_KEY && !event.altKey) acknowledgeTop(event);
+  if (event.key === EXTEND_KEY && !event.altKey && !event.ctrlKey) extendTop(event, desk);
   if (event.defaultPrevented || event.altKey || document.querySelector('dialog[open]')) return;
   const { navigation } = desk;
   const modified = onMac ? event.metaKey : event.ctrlKey;

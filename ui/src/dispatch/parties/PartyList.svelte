@@ -1,5 +1,6 @@
 <script lang="ts">
   import CheckCheck from '@lucide/svelte/icons/check-check';
+  import CloudDownload from '@lucide/svelte/icons/cloud-download';
   import ListFilter from '@lucide/svelte/icons/list-filter';
   import SearchX from '@lucide/svelte/icons/search-x';
   import Button from '../../controls/Button.svelte';
@@ -93,6 +94,16 @@
   {:else if unreadOnly}
     <EmptyState icon={CheckCheck} title="All read" text="Nothing is waiting to be read." />
   {/if}
+  <div class="foot">
+    <Button
+      small
+      variant="quiet"
+      icon={CloudDownload}
+      onclick={() => (navigation.dialog = 'deferred')}
+    >
+      Files you can still fetch
+    </Button>
+  </div>
 </nav>
 
 <style>
@@ -113,6 +124,13 @@
     height: var(--bar-height);
     padding: 0 var(--space-2);
     border-bottom: 1px solid var(--line);
+  }
+
+  .foot {
+    display: flex;
+    margin-top: auto;
+    padding: var(--space-1) var(--space-2);
+    border-top: 1px solid var(--line);
   }
 
   .heading {
