@@ -45,6 +45,10 @@ test('History loads older pages on the way down', async ({ desk, page, sandbox }
       path,
     });
   }
+  // History lists what the server has taken, so its first page is settled only once all has gone.
+  await desk.open('Ladder 1');
+  await expect(desk.item('sheet-105.txt')).toContainText('Sent');
+  await expect(desk.button('Outbox')).toBeVisible();
   await desk.goTo('History');
   const files = page.getByRole('grid', { name: 'Sent files' });
   await expect(files).toHaveAttribute('aria-rowcount', '100');
