@@ -55,6 +55,46 @@ for (const colorScheme of ['dark', 'light'] as const) {
       await audit(page, 'the shortcuts');
     });
 
+    test('transmission control meets WCAG 2.2 AA', async ({ desk, page, sandbox }) => {
+      await desk.attach(sandbox.file('site-plan.pdf', Buffer.alloc(40_000)));
+      await desk.choosePath('Inside the message');
+      await audit(page, 'the advanced terms, with a fault');
+      await desk.composer.getByLabel('Path').selectOption('Upload');
+      await desk.send();
+      await expect(desk.details).toContainText('2 of 4 downloaded');
+      await desk.steer('desk', { action: 'release', warn: true });
+      await expect(desk.button('Extend', desk.warnings)).toBeVisible();
+      await audit(page, 'a warning');
+      await desk.steer('desk', { action: 'release', warn: false });
+      await expect(desk.warnings).toContainText('Ended by the network');
+      await desk.button('Dismiss', desk.warnings).click();
+
+      await desk.steer('e1', { action: 'send-recording', group: NORTH, via: 'http' });
+      await desk.button('Later', desk.item('recording')).click();
+      await desk.button('Files you can still fetch').click();
+      await expect(desk.dialog).toContainText('recording');
+      await audit(page, 'the files to fetch');
+      await desk.button('Show in its conversation').click();
+      await desk.button('End transmission…').click();
+      await audit(page, 'ending a transmission');
+      await desk.button('Send the warning').click();
+      await expect(desk.warnings).toContainText('asks for more time');
+      await audit(page, 'a request for more time, and the log');
+      await desk.button('Refuse', desk.warnings).click();
+
+      await desk.button('Start a live session').click();
+      await page.getByRole('radio', { name: 'Imminent peril' }).check();
+      await audit(page, 'starting a session');
+      await desk.button('Start the session').click();
+      await expect(desk.sessionBar).toContainText('Priority granted');
+      await audit(page, 'a session with a priority');
+
+      await desk.goTo('Settings');
+      await page.getByLabel('Type to block').fill('video/*');
+      await desk.button('Block the type').click();
+      await audit(page, 'the receiving policy');
+    });
+
     test('emergencies meet WCAG 2.2 AA', async ({ desk, lab, page }) => {
       await desk.goTo('Emergencies');
       await audit(page, 'no alarms');

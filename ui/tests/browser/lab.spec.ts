@@ -92,6 +92,40 @@ test('what a unit is made to send reaches the desk', async ({ desk, tester, page
   await expect(desk.timeline).toContainText(/\.(jpg|png)/);
 });
 
+test('a unit opens a session, and sends a recording that the server then ends', async ({
+  desk,
+  tester,
+}) => {
+  await tester.order('Live session', 'Start a session', 'Opened a session with North');
+  await tester.choose('Path of the recording', 'Upload (HTTP)');
+  await tester.order('Recording', 'Send a recording', 'Began a recording to North');
+  await desk.goTo('Dispatch');
+  await expect(desk.sessionBar).toContainText('opened by Engine 1');
+  await expect(desk.item('recording')).toContainText('Offered');
+
+  await desk.goTo('Lab');
+  await tester.order('Release for the unit', 'Release now', 'Released');
+  await desk.goTo('Dispatch');
+  await expect(desk.item('recording')).toContainText('Ended by the network');
+});
+
+test('the desk’s own link is congested, and its transmission warned', async ({
+  desk,
+  sandbox,
+  tester,
+}) => {
+  await tester.choose('Answer to this desk', 'Queue');
+  await tester.order('Congestion for this desk', 'Congest', 'Congested');
+  await desk.goTo('Dispatch');
+  await desk.sendFile(sandbox.file('site-plan.pdf'), 'Upload');
+  await expect(desk.item('site-plan.pdf')).toContainText('Queued by the network');
+
+  await desk.goTo('Lab');
+  await tester.order('Congestion for this desk', 'Clear', 'Cleared');
+  await tester.order('Release for this desk', 'Warn first', 'Warned');
+  await expect(desk.warnings).toContainText('The network is about to end');
+});
+
 test('a refusal is shown where the order was given', async ({ desk, tester }) => {
   await tester.choose('Send to', 'This desk alone');
   await expect(desk.button('Send a photo')).toBeDisabled();

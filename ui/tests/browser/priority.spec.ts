@@ -1,4 +1,3 @@
-import { readFileSync } from 'node:fs';
 import { expect, test } from '../rig/fixtures';
 import { NORTH } from '../rig/lab';
 
@@ -69,15 +68,23 @@ test('after raising an alert everything is an emergency, until the user ends it'
   await expect(priority).toHaveValue('normal');
 });
 
-test('without extensions the composer says that no group’s state changes', async ({
+test('without extensions only a priority file changes the group’s state', async ({
   app,
   lab,
   sandbox,
 }) => {
-  const profile = readFileSync(lab.profile('desk'), 'utf8').replace('extensions = true', '');
-  await app.start(sandbox.file('plain.toml', profile));
-  await app.composer.getByRole('combobox', { name: 'Priority' }).selectOption('Emergency');
+  await app.start(lab.profileWithoutExtensions());
+  await app.connected();
+  await app.composer.getByRole('combobox', { name: 'Priority' }).selectOption('Imminent peril');
   await expect(app.composer).toContainText('the priority changes no group’s state');
+
+  await app.attach(sandbox.file('gas-main.pdf'));
+  await app.choosePath('Upload');
+  await expect(app.composer).toContainText('the priority changes no group’s state');
+  await app.composer.getByLabel('Path').selectOption('Automatic: live transfer');
+  await expect(app.composer).toContainText('This puts North into imminent peril');
+  await app.send();
+  await expect(app.party('North')).toContainText('Imminent peril');
 });
 
 test.describe('a user who may not alert', () => {

@@ -17,9 +17,7 @@ test('settings outlast a restart, and reach the composer', async ({ desk, lab, p
   await page.getByLabel('Reports for texts').selectOption('No reports');
   await page.getByLabel('New quick text').fill('Return to base');
   await desk.button('Add').click();
-  // Saves go in order, so once the theme shows, the rest has been saved too.
-  await page.getByLabel('Theme').selectOption('Dark');
-  await expect(page.locator('html')).toHaveCSS('color-scheme', 'dark');
+  await desk.settingsSaved();
 
   await desk.stop();
   await desk.start(lab.profile('desk'));
@@ -53,8 +51,7 @@ test('acknowledging can send a text, and an emergency can raise an alert', async
   await desk.goTo('Settings');
   await page.getByLabel('Text on acknowledging').fill('Seen. Help is coming.');
   await page.getByLabel('Raise an alert too').check();
-  await page.getByLabel('Theme').selectOption('Dark');
-  await expect(page.locator('html')).toHaveCSS('color-scheme', 'dark');
+  await desk.settingsSaved();
 
   await lab.steer('e1', 'raise-alert', '--group', NORTH);
   await desk.button('Acknowledge').click();
@@ -79,8 +76,7 @@ test('applications are checked, kept and removed', async ({ desk, lab, page }) =
   await page.getByLabel('Program').fill('/usr/bin/logger');
   await page.getByLabel('Arguments').fill('--tag\ntwo words');
   await desk.button('Save the application').click();
-  await page.getByLabel('Theme').selectOption('Dark');
-  await expect(page.locator('html')).toHaveCSS('color-scheme', 'dark');
+  await desk.settingsSaved();
 
   await desk.stop();
   await desk.start(lab.profile('desk'));

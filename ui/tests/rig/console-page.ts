@@ -1,7 +1,9 @@
 import { expect, type Locator, type Page } from '@playwright/test';
-import type { Command } from '../../src/bridge/protocol';
+import type { Action, Command } from '../../src/bridge/protocol';
 import type { Program } from './program';
 import type { Sandbox } from './sandbox';
+
+type Path = 'Upload' | 'Live transfer' | 'Inside the message';
 
 /** `mcdata serve` in a browser tab, in the words that a dispatcher would use for it. */
 export class ConsolePage {
@@ -13,6 +15,9 @@ export class ConsolePage {
   readonly details: Locator;
   readonly recipients: Locator;
   readonly notices: Locator;
+  /** The banners about transmissions that are being ended. */
+  readonly warnings: Locator;
+  readonly sessionBar: Locator;
 
   readonly strip: Locator;
   readonly alarms: Locator;
@@ -34,6 +39,10 @@ export class ConsolePage {
     this.details = page.getByRole('region', { name: 'Details' });
     this.recipients = page.getByRole('grid', { name: 'Recipients' }).locator('[aria-rowindex]');
     this.notices = page.getByRole('region', { name: 'Notices' });
+    this.warnings = page
+      .getByRole('region', { name: 'Transmissions being ended' })
+      .getByRole('listitem');
+    this.sessionBar = page.getByRole('group', { name: 'Live session' });
     this.strip = page.getByRole('region', { name: 'Alarms' });
     this.alarms = this.strip.getByRole('listitem');
     this.log = page.getByRole('grid', { name: 'Log entries' });
@@ -70,6 +79,11 @@ export class ConsolePage {
       data: command,
     });
     await expect(response).toBeOK();
+  }
+
+  /** Steers the lab through the desk. `user` is the start of an ID, such as "e1". */
+  async steer(user: string, action: Action): Promise<void> {
+    await this.command({ command: 'steer', user: `sip:${user}@mc.example`, action });
   }
 
   button(name: string | RegExp, within: Locator | Page = this.#page): Locator {
@@ -111,6 +125,12 @@ export class ConsolePage {
     await this.button(new RegExp(`^${screen}`), this.#page.getByRole('banner')).click();
   }
 
+  /** Saves go in order, so once a change of theme shows, those before it have been saved too. */
+  async settingsSaved(): Promise<void> {
+    await this.#page.getByLabel('Theme').selectOption('Dark');
+    await expect(this.#page.locator('html')).toHaveCSS('color-scheme', 'dark');
+  }
+
   async pick(button: string, file: string): Promise<void> {
     const [chooser] = await Promise.all([
       this.#page.waitForEvent('filechooser'),
@@ -134,8 +154,15 @@ export class ConsolePage {
     await this.send();
   }
 
-  async sendFile(file: string): Promise<void> {
+  /** Opens the attachment's advanced terms, and overrides the path. */
+  async choosePath(path: Path): Promise<void> {
+    await this.button('Advanced', this.composer).click();
+    await this.composer.getByLabel('Path').selectOption(path);
+  }
+
+  async sendFile(file: string, path?: Path): Promise<void> {
     await this.attach(file);
+    if (path) await this.choosePath(path);
     await this.send();
   }
 }

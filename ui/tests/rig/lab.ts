@@ -6,6 +6,10 @@ export const DESK = 'sip:desk@mc.example';
 export const NORTH = 'sip:north@mc.example';
 export const SOUTH = 'sip:south@mc.example';
 
+/** A network on which a file of `SLOW_SIZE` takes a minute to send. */
+export const SLOW = '[limits]\nupload_rate = 200000';
+export const SLOW_SIZE = 12_000_000;
+
 const NETWORK = readFileSync(new URL('network.toml', import.meta.url), 'utf8');
 
 /** `mcdata lab`, serving network.toml. Started again, it keeps its ports and tokens. */
@@ -54,6 +58,12 @@ export class Lab {
     const id = `sip:${user}@mc.example`;
     const program = this.#sandbox.mcdata('--profile', this.profile('desk'), 'steer', id, ...action);
     if ((await program.exited) !== 0) throw new Error(program.log);
+  }
+
+  /** The desk's profile as it would be for another vendor's server. */
+  profileWithoutExtensions(): string {
+    const profile = readFileSync(this.profile('desk'), 'utf8');
+    return this.#sandbox.file('plain.toml', profile.replace('extensions = true', ''));
   }
 
   /** Runs a command as Patrol 1, who can run one at a time. */
