@@ -61,9 +61,22 @@ export type Application = {
 id: string, program: string, arguments: Array<string>, };
 
 /**
+ * How the copying to the shared archive stands.
+ */
+export type ArchiveStatus = { 
+/**
+ * The trail's entries that are not known to be there.
+ */
+waiting: number, encrypted: boolean | null, 
+/**
+ * When the archive last had everything.
+ */
+copied_at: string | null, problem: Problem | null, };
+
+/**
  * Something to do or to look up. `docs/api.md` gives the reply to each.
  */
-export type Command = { "command": "session" } | { "command": "start-lab" } | { "command": "connect", profile: ProfileForm, } | { "command": "import-profile", octets: Array<number>, } | { "command": "sign-out" } | { "command": "save-settings", settings: Settings, } | { "command": "reconnect" } | { "command": "parties" } | { "command": "conversations", party: Party, } | { "command": "items", party: Party, conversation?: ConversationId | null, before?: ItemKey | null, limit?: number | null, } | { "command": "item", item: ItemKey, } | { "command": "outbox" } | { "command": "history", before?: ItemKey | null, limit?: number | null, } | { "command": "recipients", item: ItemKey, } | { "command": "reports", item: ItemKey, user: UserId, } | { "command": "send-text" } & TextOrder | { "command": "send-file" } & FileOrder | { "command": "answer-offer", item: ItemKey, decision: Decision, } | { "command": "mark-read", items: Array<ItemKey>, } | { "command": "retry", item: ItemKey, } | { "command": "cancel", item: ItemKey, } | { "command": "release", item: ItemKey, warn?: boolean, reason?: string | null, } | { "command": "extend", item: ItemKey, } | { "command": "decide-extension", item: ItemKey, grant: boolean, } | { "command": "release-log", item: ItemKey, } | { "command": "deferred-list" } | { "command": "start-session", party: Party, priority?: Priority, alias?: AliasId | null, } | { "command": "end-session", party: Party, } | { "command": "set-session-priority", party: Party, priority: Priority, } | { "command": "set-transfer-priority", item: ItemKey, priority: Priority, } | { "command": "draft", party: Party, conversation?: ConversationId | null, } | { "command": "save-draft", party: Party, conversation?: ConversationId | null, text: string, } | { "command": "inspect-file", path: string, } | { "command": "thumbnail", item: ItemKey, } | { "command": "emergencies" } | { "command": "emergency-log", before?: number | null, limit?: number | null, } | { "command": "raise-alert", group: GroupId, alias?: AliasId | null, } | { "command": "acknowledge", alarm: AlarmId, } | { "command": "acknowledge-link" } | { "command": "cancel-alarm", alarm: AlarmId, } | { "command": "close-alarm", alarm: AlarmId, verdict: Verdict, note: string, } | { "command": "end-own-emergency" } | { "command": "set-alias", alias: AliasId, active: boolean, } | { "command": "units" } | { "command": "read-map", offset: number, length: number, } | { "command": "lab-units" } | { "command": "steer", user: UserId, action: Action, };
+export type Command = { "command": "session" } | { "command": "start-lab" } | { "command": "connect", profile: ProfileForm, } | { "command": "import-profile", octets: Array<number>, } | { "command": "sign-out" } | { "command": "save-settings", settings: Settings, } | { "command": "reconnect" } | { "command": "parties" } | { "command": "conversations", party: Party, } | { "command": "items", party: Party, conversation?: ConversationId | null, before?: ItemKey | null, limit?: number | null, } | { "command": "item", item: ItemKey, scope?: Scope, } | { "command": "outbox" } | { "command": "history", before?: ItemKey | null, limit?: number | null, } | { "command": "recipients", item: ItemKey, scope?: Scope, } | { "command": "reports", item: ItemKey, user: UserId, scope?: Scope, } | { "command": "send-text" } & TextOrder | { "command": "send-file" } & FileOrder | { "command": "answer-offer", item: ItemKey, decision: Decision, } | { "command": "mark-read", items: Array<ItemKey>, } | { "command": "retry", item: ItemKey, } | { "command": "cancel", item: ItemKey, } | { "command": "release", item: ItemKey, warn?: boolean, reason?: string | null, } | { "command": "extend", item: ItemKey, } | { "command": "decide-extension", item: ItemKey, grant: boolean, } | { "command": "release-log", item: ItemKey, scope?: Scope, } | { "command": "deferred-list" } | { "command": "start-session", party: Party, priority?: Priority, alias?: AliasId | null, } | { "command": "end-session", party: Party, } | { "command": "set-session-priority", party: Party, priority: Priority, } | { "command": "set-transfer-priority", item: ItemKey, priority: Priority, } | { "command": "draft", party: Party, conversation?: ConversationId | null, } | { "command": "save-draft", party: Party, conversation?: ConversationId | null, text: string, } | { "command": "inspect-file", path: string, } | { "command": "thumbnail", item: ItemKey, } | { "command": "find" } & Listing<ItemKey> | { "command": "spread", item: ItemKey, scope?: Scope, } | { "command": "unit-record", user: UserId, filter: Filter, scope?: Scope, } | { "command": "overview", filter: Filter, scope?: Scope, } | { "command": "episodes" } & Listing<number> | { "command": "names", scope?: Scope, } | { "command": "export", filter: Filter, view: View, format: ExportFormat, path?: string | null, scope?: Scope, } | { "command": "incident-report", filter: Filter, path?: string | null, scope?: Scope, } | { "command": "verify", head?: string | null, } | { "command": "backup", path?: string | null, } | { "command": "restore", path: string, } | { "command": "review", path: string | null, } | { "command": "archive-status" } | { "command": "send-again", item: ItemKey, include_rejected?: boolean, } | { "command": "set-deadline", item: ItemKey, seconds: number | null, chases?: number, } | { "command": "overdue" } | { "command": "fill-in", item?: ItemKey | null, } | { "command": "emergencies" } | { "command": "emergency-log", before?: number | null, limit?: number | null, } | { "command": "raise-alert", group: GroupId, alias?: AliasId | null, } | { "command": "acknowledge", alarm: AlarmId, } | { "command": "acknowledge-link" } | { "command": "cancel-alarm", alarm: AlarmId, } | { "command": "close-alarm", alarm: AlarmId, verdict: Verdict, note: string, } | { "command": "end-own-emergency" } | { "command": "set-alias", alias: AliasId, active: boolean, } | { "command": "units" } | { "command": "read-map", offset: number, length: number, } | { "command": "lab-units" } | { "command": "steer", user: UserId, action: Action, };
 
 /**
  * What a congested server does with a request that has no priority.
@@ -83,6 +96,26 @@ title: string, last_at: string, unread: number, };
  */
 export type ConversationId = string;
 
+export type DayTotals = { 
+/**
+ * Such as 2026-12-21.
+ */
+day: string, totals: Totals, };
+
+export type Deadline = { 
+/**
+ * Absent until the file is sent.
+ */
+at: string | null, seconds: number, 
+/**
+ * How many more times the desk sends it again by itself.
+ */
+chases_left: number, 
+/**
+ * It has passed with someone lacking the file, and no chase left.
+ */
+is_missed: boolean, };
+
 export type Decision = "accept" | "reject" | "defer";
 
 export type DeskView = { user: UserId, name: string, simulation: boolean, link: Link, groups: Array<GroupView>, 
@@ -98,6 +131,8 @@ extensions: boolean, aliases: Array<AliasView>, statuses: Array<StatusValue>,
  * The network is a lab that can be steered.
  */
 steerable: boolean, position: Position | null, sessions: Array<TextSession>, };
+
+export type Direction = "sent" | "received";
 
 /**
  * Everything that needs the dispatcher now.
@@ -116,6 +151,16 @@ own_emergency: boolean,
  */
 link_alarm: boolean, requests: Array<PriorityRequest>, };
 
+export type Episode = { key: number, kind: AlarmKind | null, priority: Priority | null, group: GroupId | null, 
+/**
+ * Who raised it.
+ */
+user: UserId | null, raised_at: string, acknowledged: Step | null, cancelled: Step | null, closed: Step | null, verdict: Verdict | null, 
+/**
+ * Given on closing.
+ */
+note: string | null, };
+
 /**
  * Something that has happened. What it tells of is already on disk, unless it is an emergency.
  */
@@ -127,7 +172,9 @@ status: number | null,
 /**
  * The recipient of a one-to-one text.
  */
-to: UserId | null, reply_to: MessageId | null, time: string, item: ItemKey, } | { "event": "file-offer", id: MessageId, conversation: ConversationId, from: UserId | null, group: GroupId | null, name: string, size: number | null, mandatory: boolean, priority: Priority, alias: AliasId | null, item: ItemKey, } | { "event": "file-saved", id: MessageId, path: string, via: Via, repaired: number | null, } | { "event": "file-failed", id: MessageId, reason: string, } | { "event": "release-intent", id: MessageId, reason: string | null, by: UserId | null, } | { "event": "extension-request", id: MessageId, remaining: number | null, } | { "event": "extension", id: MessageId, granted: boolean, } | { "event": "released", id: MessageId, reason: string | null, by: UserId | null, } | { "event": "holdup", id: MessageId, kind: HoldupKind, retry_at: string | null, } | { "event": "session", party: Party, open: boolean, priority: Priority, by: UserId | null, reason: string | null, } | { "event": "alert", group: GroupId | null, user: UserId | null, active: boolean, latitude: number | null, longitude: number | null, alias: AliasId | null, } | { "event": "group-state", group: GroupId, state: Priority, } | { "event": "payload", id: MessageId, from: UserId | null, group: GroupId | null, application: string, size: number, metadata: string | null, handled: boolean, } | { "event": "error", id: MessageId | null, code: string, message: string, sip_status: number | null, warning: number | null, } | { "event": "session-changed" } | { "event": "item", item: Item, } | { "event": "progress" } & Progress | { "event": "alarm", alarm: Alarm, } | { "event": "emergencies-changed" } | { "event": "units-changed" } | { "event": "missed" };
+to: UserId | null, reply_to: MessageId | null, time: string, item: ItemKey, } | { "event": "file-offer", id: MessageId, conversation: ConversationId, from: UserId | null, group: GroupId | null, name: string, size: number | null, mandatory: boolean, priority: Priority, alias: AliasId | null, item: ItemKey, } | { "event": "file-saved", id: MessageId, path: string, via: Via, repaired: number | null, } | { "event": "file-failed", id: MessageId, reason: string, } | { "event": "release-intent", id: MessageId, reason: string | null, by: UserId | null, } | { "event": "extension-request", id: MessageId, remaining: number | null, } | { "event": "extension", id: MessageId, granted: boolean, } | { "event": "released", id: MessageId, reason: string | null, by: UserId | null, } | { "event": "holdup", id: MessageId, kind: HoldupKind, retry_at: string | null, } | { "event": "deadline", id: MessageId, missing: Array<UserId>, sends_again: boolean, } | { "event": "session", party: Party, open: boolean, priority: Priority, by: UserId | null, reason: string | null, } | { "event": "alert", group: GroupId | null, user: UserId | null, active: boolean, latitude: number | null, longitude: number | null, alias: AliasId | null, } | { "event": "group-state", group: GroupId, state: Priority, } | { "event": "payload", id: MessageId, from: UserId | null, group: GroupId | null, application: string, size: number, metadata: string | null, handled: boolean, } | { "event": "error", id: MessageId | null, code: string, message: string, sip_status: number | null, warning: number | null, } | { "event": "session-changed" } | { "event": "item", item: Item, } | { "event": "progress" } & Progress | { "event": "alarm", alarm: Alarm, } | { "event": "emergencies-changed" } | { "event": "units-changed" } | { "event": "missed" };
+
+export type ExportFormat = "csv" | "xlsx" | "json";
 
 export type FileInfo = { name: string, size: number | null, media_type: string | null, mandatory: boolean, hash: string | null, available_until: string | null, 
 /**
@@ -154,7 +201,44 @@ via?: Via | null,
 /**
  * Higher is served sooner when the network is short of capacity.
  */
-requested_priority?: number | null, priority?: Priority, alias?: AliasId | null, };
+requested_priority?: number | null, 
+/**
+ * Seconds after it is sent by which everyone should have it.
+ */
+deadline?: number | null, 
+/**
+ * How many times the desk sends it again by itself, a deadline apart.
+ */
+chases?: number, priority?: Priority, alias?: AliasId | null, };
+
+/**
+ * Which part of the history is wanted. Everything that it states must hold.
+ */
+export type Filter = { 
+/**
+ * As a person types it, in local time.
+ */
+from?: string | null, 
+/**
+ * A day is included to its end.
+ */
+to?: string | null, group?: GroupId | null, sender?: UserId | null, recipient?: UserId | null, 
+/**
+ * Of some recipient, or of `recipient`.
+ */
+status?: Status | null, 
+/**
+ * Some recipient, or `recipient`, was asked to report and does not have it.
+ */
+lacking?: boolean, priority?: Priority | null, via?: Via | null, file_name?: string | null, search?: string | null, kind?: Kind | null, direction?: Direction | null, };
+
+export type Finding = { entry: number | null, what: string, };
+
+export type Found = { item: Item, 
+/**
+ * The one that the query names.
+ */
+recipient: Recipient | null, };
 
 export type GroupForm = { id: string, name: string, members: Array<string>, };
 
@@ -163,11 +247,26 @@ export type GroupForm = { id: string, name: string, members: Array<string>, };
  */
 export type GroupId = string;
 
+export type GroupTotals = { 
+/**
+ * Absent for all the one-to-one files.
+ */
+group: GroupId | null, totals: Totals, };
+
 export type GroupView = { id: GroupId, name: string, members: Array<UserId>, 
 /**
  * Absent until the server has said.
  */
 affiliated: boolean | null, };
+
+/**
+ * The history that the screens can show.
+ */
+export type HistoryView = { data_dir: string, 
+/**
+ * A supervisor's view, with no desk signed in.
+ */
+read_only: boolean, has_archive: boolean, };
 
 /**
  * How the network holds an outgoing item up. The first report ends that.
@@ -211,7 +310,11 @@ chosen: boolean, state: ItemState, problem: Problem | null, holdup: Holdup | nul
 /**
  * The latest step in the release of its file.
  */
-release: Release | null, unread: boolean, tally: Tally, 
+release: Release | null, 
+/**
+ * One, and one more for each time that it was sent again.
+ */
+offers: number, deadline: Deadline | null, unread: boolean, tally: Tally, 
 /**
  * Who was signed in at the desk.
  */
@@ -226,6 +329,8 @@ export type ItemKey = number;
  * Where an item stands. The first six are for outgoing items, and `received` is for a text.
  */
 export type ItemState = "waiting" | "held" | "sending" | "sent" | "not-sent" | "cancelled" | "received" | "offered" | "deferred" | "downloading" | "saved" | "rejected" | "expired" | "failed" | "released";
+
+export type Kind = "file" | "text";
 
 export type LabPath = "http" | "media";
 
@@ -257,7 +362,12 @@ export type Link = { state: LinkState, since: string, reason: Problem | null, };
 export type LinkState = "connecting" | "up" | "down";
 
 /**
- * A file on this machine that can be sent.
+ * A page of a filtered list, newest first.
+ */
+export type Listing<Key> = { filter: Filter, before?: Key | null, limit?: number | null, scope?: Scope, };
+
+/**
+ * A file on this machine.
  */
 export type LocalFile = { path: string, name: string, size: number, };
 
@@ -280,7 +390,23 @@ note: string | null, };
  */
 export type MessageId = string;
 
+export type Named = { id: string, name: string, is_group: boolean, };
+
 export type Outcome = { user: UserId, status: Status, };
+
+export type Overview = { 
+/**
+ * Those with any file, oldest first.
+ */
+days: Array<DayTotals>, 
+/**
+ * Most files first.
+ */
+groups: Array<GroupTotals>, 
+/**
+ * Those that lack most first.
+ */
+units: Array<UnitTotals>, };
 
 /**
  * Whom a conversation is with.
@@ -290,6 +416,8 @@ export type Party = { "kind": "group", "id": GroupId } | { "kind": "user", "id":
 export type PartySummary = { party: Party, unread: number, last_at: string, };
 
 export type Phase = "preparing" | "upload" | "download";
+
+export type Point = { after_ms: number, have: number, };
 
 /**
  * A point in degrees north and east.
@@ -348,7 +476,11 @@ export type Recipient = { user: UserId, status: Status, expected: boolean,
 /**
  * When the report that set the status arrived. If it was `aggregated`, this means "no later than".
  */
-reported_at: string | null, stated_at: string | null, aggregated: boolean, };
+reported_at: string | null, stated_at: string | null, aggregated: boolean, 
+/**
+ * When the first report arrived that said that they have it.
+ */
+had_at: string | null, };
 
 export type Release = { stage: ReleaseStage, 
 /**
@@ -362,13 +494,15 @@ remaining: number | null, at: string, };
 
 export type ReleaseStage = "warned" | "extension-asked" | "extended" | "extension-refused" | "released";
 
-export type Reply = { "reply": "done" } | { "reply": "session", "value": Session } | { "reply": "parties", "value": Array<PartySummary> } | { "reply": "conversations", "value": Array<Conversation> } | { "reply": "items", "value": Array<Item> } | { "reply": "item", "value": Item } | { "reply": "recipients", "value": Array<Recipient> } | { "reply": "reports", "value": Array<Report> } | { "reply": "releases", "value": Array<Release> } | { "reply": "text", "value": string } | { "reply": "file", "value": LocalFile } | { "reply": "thumbnail", "value": string | null } | { "reply": "emergencies", "value": Emergencies } | { "reply": "log", "value": Array<LogEntry> } | { "reply": "units", "value": Array<UnitState> } | { "reply": "lab-units", "value": Array<LabUnit> };
+export type Reply = { "reply": "done" } | { "reply": "session", "value": Session } | { "reply": "parties", "value": Array<PartySummary> } | { "reply": "conversations", "value": Array<Conversation> } | { "reply": "items", "value": Array<Item> } | { "reply": "item", "value": Item } | { "reply": "recipients", "value": Array<Recipient> } | { "reply": "reports", "value": Array<Report> } | { "reply": "releases", "value": Array<Release> } | { "reply": "text", "value": string } | { "reply": "file", "value": LocalFile } | { "reply": "thumbnail", "value": string | null } | { "reply": "emergencies", "value": Emergencies } | { "reply": "log", "value": Array<LogEntry> } | { "reply": "units", "value": Array<UnitState> } | { "reply": "lab-units", "value": Array<LabUnit> } | { "reply": "found", "value": Array<Found> } | { "reply": "spread", "value": Spread } | { "reply": "unit-record", "value": UnitRecord } | { "reply": "overview", "value": Overview } | { "reply": "episodes", "value": Array<Episode> } | { "reply": "names", "value": Array<Named> } | { "reply": "verification", "value": Verification } | { "reply": "archive-status", "value": ArchiveStatus | null } | { "reply": "count", "value": number };
 
 export type Report = { status: Status, arrived_at: string, 
 /**
- * Absent when the news is the server's, not the recipient's.
+ * Absent when the news is not the recipient's own. `no-report` then says that it was offered again.
  */
 stated_at: string | null, aggregated: boolean, };
+
+export type Scope = "desk" | "all";
 
 /**
  * All that a screen needs before it shows any item.
@@ -377,7 +511,11 @@ export type Session = { version: string, settings: Settings,
 /**
  * Absent at first start and after signing out.
  */
-desk: DeskView | null, saved_profile: ProfileForm | null, 
+desk: DeskView | null, 
+/**
+ * Absent if there is neither a desk nor a folder under review.
+ */
+history: HistoryView | null, saved_profile: ProfileForm | null, 
 /**
  * The profile was given at start, so it cannot be changed or signed out of.
  */
@@ -407,7 +545,24 @@ map_tiles_url: string | null,
 /**
  * A PMTiles file, which is used rather than the URL.
  */
-map_file: string | null, applications: Array<Application>, receiving: ReceivingPolicy, };
+map_file: string | null, applications: Array<Application>, receiving: ReceivingPolicy, 
+/**
+ * History that is older is deleted, with its files.
+ */
+retention_days: number | null, 
+/**
+ * The PostgreSQL database that the desk copies its history to.
+ */
+archive_url: string | null, };
+
+/**
+ * Times are milliseconds since the server took it, and absent if that share was never reached.
+ */
+export type Spread = { expected: number, have: number, curve: Array<Point>, half_ms: number | null, 
+/**
+ * 95%.
+ */
+most_ms: number | null, all_ms: number | null, };
 
 /**
  * How far one recipient has got with a text or a file, worst first.
@@ -418,6 +573,12 @@ export type Status = "failed" | "rejected" | "expired" | "undelivered" | "no-rep
  * One of the network's enhanced statuses (14.2.1).
  */
 export type StatusValue = { id: number, text: string, };
+
+export type Step = { at: string, by: UserId | null, 
+/**
+ * Since it was raised.
+ */
+after_ms: number, };
 
 /**
  * The expected recipients of an outgoing item, counted by status.
@@ -448,7 +609,17 @@ export type TextSession = { party: Party, opened_by: UserId | null, priority: Pr
 
 export type Theme = "system" | "dark" | "light";
 
+export type Totals = { files: number, expected: number, downloaded: number, rejected: number, };
+
+export type UnitRecord = { sent: number, has: number, lacks: number, 
+/**
+ * The median over its latest downloads.
+ */
+usual_delay_ms: number | null, };
+
 export type UnitState = { user: UserId, status: number | null, status_text: string | null, status_at: string | null, position: Position | null, position_at: string | null, };
+
+export type UnitTotals = { user: UserId, sent: number, lacks: number, };
 
 /**
  * A user's MCData ID.
@@ -460,10 +631,33 @@ export type UserId = string;
  */
 export type Verdict = "real" | "false-alarm" | "test";
 
+export type Verification = { 
+/**
+ * Those that were found sound.
+ */
+entries: number, 
+/**
+ * Of the last of those.
+ */
+head: string | null, 
+/**
+ * The entries that retention has removed.
+ */
+removed: number, 
+/**
+ * Empty if all is intact.
+ */
+findings: Array<Finding>, };
+
 /**
  * The way that a file travels.
  */
 export type Via = "http" | "media" | "signalling";
+
+/**
+ * What an export has a row for.
+ */
+export type View = "deliveries" | "emergencies" | "days" | "units";
 
 /**
  * The reports that a sender asked for.

@@ -26,9 +26,12 @@ pub(super) struct Review {
 pub(super) struct AllDesks {
     identity: String,
     copy: Archive,
-    /// When it was last tried, and how that went. It is locked while a try is under way.
-    latest: Arc<tokio::sync::Mutex<Option<(Instant, Option<Problem>)>>>,
+    /// It is locked while a try is under way.
+    latest: Arc<tokio::sync::Mutex<Option<CatchUp>>>,
 }
+
+/// When the copy was last brought up to date, and what went wrong if anything did.
+type CatchUp = (Instant, Option<Problem>);
 
 impl State {
     pub(super) fn history(&self) -> Option<HistoryView> {
