@@ -56,6 +56,29 @@ pub fn parse<T: DeserializeOwned>(octets: &[u8]) -> Result<T, Mistake> {
     T::deserialize(Deserializer::from(root)).map_err(locate)
 }
 
+/// Reads a file without the lines that have a mistake, and gives the mistakes.
+pub fn salvage<T: DeserializeOwned + Default>(octets: &[u8]) -> (T, Vec<Mistake>) {
+    let text = decode(octets).unwrap_or_else(|_| String::from_utf8_lossy(octets).into_owned());
+    let (mut lines, mut mistakes): (Vec<_>, _) = (text.split('\n').collect(), Vec::new());
+    let mut result = parse(octets);
+    loop {
+        let mistake = match result {
+            Ok(value) => return (value, mistakes),
+            Err(mistake) => mistake,
+        };
+        let line = mistake.line.and_then(|number| lines.get_mut(number - 1)).filter(|it| !it.is_empty());
+        mistakes.push(mistake);
+        match line {
+            Some(line) => *line = "",
+            None => {
+                mistakes.push(Mistake::new("none of the file can be used"));
+                return (T::default(), mistakes);
+            }
+        }
+        result = parse(lines.join("\n").as_bytes());
+    }
+}
+
 /// The text of a file, with plain line ends.
 pub fn decode(octets: &[u8]) -> Result<String, Mistake> {
     let encoding = match (Encoding::for_bom(octets), octets) {

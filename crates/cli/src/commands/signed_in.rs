@@ -40,9 +40,8 @@ impl SignedIn {
         let subscription = events.subscribe();
         let folder = options.data_dir()?;
         // A slip in the settings must not stop an alert from being raised or heard.
-        let settings = Settings::read(&folder)
-            .inspect_err(|problem| output.warning(&problem.message))
-            .unwrap_or_default();
+        let (settings, mistake) = Settings::salvage(&folder);
+        mistake.iter().for_each(|problem| output.warning(&problem.message));
         let desk = Desk::open(&folder, profile, settings, events).await?;
         for item in desk.outbox().await? {
             output.warning(&output.left_in_outbox(&item));

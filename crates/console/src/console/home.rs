@@ -26,6 +26,14 @@ pub(super) enum Network {
 impl Settings {
     /// The settings in a data folder, or the defaults if it has none.
     pub fn read(data_dir: &Path) -> Result<Self, Problem> {
+        match Self::salvage(data_dir) {
+            (settings, None) => Ok(settings),
+            (_, Some(problem)) => Err(problem),
+        }
+    }
+
+    /// The same, but a line with a mistake is passed over, so that one slip does not turn a whole policy off.
+    pub fn salvage(data_dir: &Path) -> (Self, Option<Problem>) {
         Home::new(data_dir).settings()
     }
 }
@@ -54,19 +62,22 @@ impl Home {
         folder::replace(&self.0.join(PROFILE), text)
     }
 
-    pub(super) fn settings(&self) -> Result<Settings, Problem> {
+    pub(super) fn settings(&self) -> (Settings, Option<Problem>) {
         let path = self.0.join(SETTINGS);
-        let settings = match fs::read(&path) {
+        let (settings, mistakes) = match fs::read(&path) {
             Err(error) if matches!(error.kind(), io::ErrorKind::NotFound | io::ErrorKind::NotADirectory) => {
-                return Ok(Settings::default());
+                Default::default()
             }
-            Err(error) => Err(problems::cause(&error)),
-            Ok(octets) => config_text::parse(&octets).map_err(|mistake| mistake.to_string()),
+            Err(error) => (Settings::default(), vec![config_text::Mistake::new(problems::cause(&error))]),
+            Ok(octets) => config_text::salvage(&octets),
         };
-        let advice = "The defaults are in use. Mend the file, or save the settings anew in the window.";
-        settings.map_err(|what| {
-            Problem::new(BAD_SETTINGS, format!("{} cannot be read: {what}. {advice}", path.display()))
-        })
+        let what: Vec<_> = mistakes.iter().map(ToString::to_string).collect();
+        let sentence = format!(
+            "{} has a mistake: {}. The defaults stand in for what cannot be read. Mend the file, or save the settings anew in the window.",
+            path.display(),
+            what.join("; ")
+        );
+        (settings, (!mistakes.is_empty()).then(|| Problem::new(BAD_SETTINGS, sentence)))
     }
 
     pub(super) fn save_settings(&self, settings: &Settings) -> Result<(), Problem> {

@@ -68,7 +68,9 @@ impl Console {
             start_lab(folder).map(wrap).boxed()
         };
         let (home, mut state) = (Home::new(data_dir), State::default());
-        state.settings = home.settings().map_err(|problem| state.notices.push(problem)).unwrap_or_default();
+        let mistake;
+        (state.settings, mistake) = home.settings();
+        state.notices.extend(mistake);
         state.saved_profile =
             home.profile().map_err(|problem| state.notices.push(problem)).unwrap_or_default();
         Self {

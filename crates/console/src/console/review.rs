@@ -70,7 +70,7 @@ impl Console {
                     format!("{} holds no history. Choose a desk's data folder.", folder.display()),
                 )
             };
-            let address = Settings::read(folder).and_then(|settings| settings.archive()).unwrap_or_default();
+            let address = Settings::salvage(folder).0.archive().unwrap_or_default();
             Ok::<_, Problem>(Review { archive: Archive::open(folder)?.ok_or_else(empty)?, address })
         };
         let review = folder.map(open).transpose()?;
