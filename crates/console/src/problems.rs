@@ -101,7 +101,11 @@ pub(crate) fn held_up(kind: HoldupKind, pause: Duration, refusal: Problem) -> Pr
         }
         _ => ("server-busy", "The network is congested"),
     };
-    let message = format!("{what}. Try again in {} seconds, or use the radio.", pause.as_secs());
+    let wait = match pause.as_secs() {
+        0 | 1 => "a second".to_owned(),
+        seconds => format!("{seconds} seconds"),
+    };
+    let message = format!("{what}. Try again in {wait}, or use the radio.");
     Problem { code: code.to_owned(), message, ..refusal }
 }
 

@@ -113,7 +113,7 @@ pub(crate) struct SendFile {
     /// The way that the file travels [default: the one that suits it]
     #[arg(long)]
     pub(crate) via: Option<Via>,
-    /// Ask for more time whenever warned that the file is about to be released
+    /// While the command runs, ask for more time when warned of release. See --wait
     #[arg(long)]
     pub(crate) extend: bool,
     /// From 0 to 255. Higher is served sooner when the network is short of capacity

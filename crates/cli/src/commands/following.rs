@@ -39,7 +39,9 @@ impl<'a> Following<'a> {
         let is_sent = match self.until_answered(session, output, &mut reports).await {
             Ok(is_sent) => is_sent,
             // A command that has said "not sent" must not leave it to go out later.
-            Err(failure) if self.desk.withdraw(self.item.key).await? => return Err(failure),
+            Err(failure) if self.desk.withdraw(self.item.key).await? => {
+                return Err(self.after_withdrawal(failure).await?);
+            }
             Err(_) => true,
         };
         if is_sent {
@@ -49,6 +51,17 @@ impl<'a> Following<'a> {
             self.note(report, output).await?;
         }
         Ok(is_sent)
+    }
+
+    /// A file that was under way on the media plane had been offered already.
+    async fn after_withdrawal(&self, failure: Failure) -> Result<Failure, Problem> {
+        let is_interrupted =
+            matches!(&failure, Failure::Problem(_, problem) if problem.code == "interrupted");
+        if !is_interrupted || self.desk.item(self.item.key).await?.release.is_none() {
+            return Ok(failure);
+        }
+        let sentence = format!("Interrupted, so the file {} was cancelled for everyone.", self.item.id);
+        Ok(Failure::refused(Problem::new("interrupted", sentence)))
     }
 
     async fn until_answered(

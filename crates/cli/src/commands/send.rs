@@ -126,6 +126,11 @@ async fn send(
             "Without `extensions` in the profile, this has priority but does not change the group's state.",
         );
     }
+    if extend && wait.is_none() && item.via() != Some(Via::Media) {
+        output.warning(
+            "--extend works only while this command runs. Add --wait, or nobody will ask for more time.",
+        );
+    }
     follow(session, output, &item, wait, extend).await
 }
 

@@ -1,6 +1,6 @@
 use std::{collections::HashSet, time::Duration};
 
-use mcdata_desk::{ConversationId, Event, MessageId, Party, Priority, TextOrder};
+use mcdata_desk::{ConversationId, Event, MessageId, Party, Priority, Problem, TextOrder};
 use tokio::{
     io::{AsyncBufReadExt, BufReader, stdin},
     time::timeout,
@@ -47,7 +47,13 @@ pub(crate) async fn run(arguments: Session, options: &Options, output: &mut Outp
         desk.start_session(&party, order.priority, order.alias.clone()).await.map_err(Failure::refused)?;
         let mut talk =
             Talk { session, output, party, unanswered: HashSet::new(), exit: Exit::Done, is_open: true };
-        talk.send_input(TextOrder { priority: Priority::Normal, ..order }).await?;
+        match talk.send_input(TextOrder { priority: Priority::Normal, ..order }).await {
+            Err(Failure::Problem(exit, problem)) => {
+                talk.exit = exit;
+                talk.output.problem(problem, None);
+            }
+            other => other?,
+        }
         _ = timeout(PATIENCE, talk.print_while(|talk| !talk.unanswered.is_empty())).await;
         _ = timeout(LINGER, talk.print_while(|talk| talk.is_open && wanted.is_some())).await;
         desk.end_session(&talk.party).await?;
@@ -63,17 +69,16 @@ impl Talk<'_> {
         let mut lines = BufReader::new(stdin()).split(b'\n');
         while self.is_open {
             tokio::select! {
-                event = self.session.next() => match event {
-                    Some(event) => self.print(&event)?,
-                    None => break,
-                },
-                line = lines.next_segment() => match line? {
-                    Some(line) => self.act_on(String::from_utf8_lossy(&line).trim(), &order).await,
-                    None => break,
-                },
-            }
+            event = self.session.next() => match event {
+                Some(event) => self.print(&event)?,
+                None => return Ok(()), }, line = lines.next_segment() => match line? {
+                Some(line) => self.act_on(String::from_utf8_lossy(&line).trim(), &order).await,
+                None => return Ok(()), }, }
         }
-        Ok(())
+        Err(Failure::refused(Problem::new(
+            "session-ended",
+            "The session ended before the input did, so the rest was not sent.",
+        )))
     }
 
     async fn act_on(&mut self, line: &str, order: &TextOrder) {

@@ -63,6 +63,10 @@ impl Output {
             | Event::Ready
             | Event::Alert { .. }
             | Event::GroupState { .. } => self.event(event),
+            Event::Message { .. } => {
+                self.note("A text has arrived. `mcdata messages` shows it.");
+                Ok(())
+            }
             _ => Ok(()),
         }
     }

@@ -8,7 +8,7 @@ use super::words::{Names, local_time, shouted};
 impl Names {
     fn cause(&self, by: Option<&UserId>, reason: Option<&str>) -> String {
         let who = by.map_or("the network", |user| self.of(user.as_str()));
-        reason.map_or(who.to_owned(), |reason| format!("{who}: {}", plain_line(reason)))
+        reason.map_or(who.to_owned(), |reason| format!("{who} ({})", plain_line(reason)))
     }
 
     pub(super) fn describe_control(&self, event: &Event) -> Option<String> {
@@ -48,7 +48,7 @@ impl Names {
             Event::Session { party, open: true, priority, .. } => {
                 let priority =
                     if *priority > Priority::Normal { shouted(*priority) } else { priority.to_string() };
-                format!("A session with {} is open. Its priority is {priority}.", self.party(party))
+                format!("The session with {} is open, and its priority is {priority}.", self.party(party))
             }
             Event::Session { party, by, reason, .. } => {
                 format!(

@@ -110,3 +110,28 @@ fn session_sends_each_line_changes_priority_and_ends_with_its_input() {
     field.line_with(r#""open":false"#);
     assert_eq!(bench.run("session --to e3@mc.example").0, 1);
 }
+
+#[test]
+fn a_slip_in_the_settings_leaves_the_rest_of_the_receiving_policy_in_force() {
+    let bench = Bench::start();
+    std::fs::create_dir(bench.folder.path().join("field")).unwrap();
+    bench.write("field/settings.toml", "[receiving]\nmax_size = 'big'\nblocked_types = ['.exe']\nnonsense\n");
+    bench.write("x.exe", "MZ");
+    let _field = start(&bench, "field", "listen --files accept");
+
+    let (status, events) = bench.run("send-file --to field@mc.example x.exe --wait 600");
+
+    assert_eq!((status, &events.last().unwrap()["recipients"][0]["status"]), (3, &json!("rejected")));
+}
+
+#[test]
+fn session_fails_if_it_ends_before_its_input() {
+    let mut bench = Bench::start();
+    let mut desk = start(&bench, "desk", "session --to e1@mc.example");
+    let _open = (desk.0.stdin.take(), desk.event("session"));
+
+    bench.lab = None;
+
+    assert_eq!(desk.event("error")["code"], "session-ended");
+    assert_eq!(desk.0.wait().unwrap().code(), Some(1));
+}

@@ -22,7 +22,7 @@ fn wrong_stage(item: &Item, otherwise: &str) -> Problem {
     match item.release_stage() {
         Some(ReleaseStage::Released) => Problem::new(
             "already-released",
-            "This transmission has been ended already. Send the file again if it is needed.",
+            "This transmission has been ended already. If the file is still needed, its sender must send it anew.",
         ),
         _ => Problem::new("wrong-state", otherwise),
     }
