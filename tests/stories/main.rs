@@ -1,12 +1,14 @@
 //! Stories across the crates, told over real sockets on loopback.
 #![cfg(test)]
 
+mod chasing;
 mod control;
 mod emergencies;
 mod files;
 mod foreign_alerts;
 mod foreign_media;
 mod foreign_server;
+mod incident;
 mod link;
 mod local_api;
 mod media;
@@ -14,6 +16,7 @@ mod operator;
 #[cfg(target_os = "linux")]
 mod outside;
 mod release;
+mod review;
 mod roles_and_programs;
 mod scene;
 mod scripted_media;
@@ -23,3 +26,4 @@ mod sessions;
 mod strict_invites;
 mod strict_lab;
 mod texts;
+mod trust;

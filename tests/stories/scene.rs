@@ -47,6 +47,18 @@ pub(crate) struct Scene {
     pub(crate) folder: TempDir,
 }
 
+/// Whatever a story has done, each desk's history must agree with its audit trail.
+impl Drop for Scene {
+    fn drop(&mut self) {
+        let folders = self.folder.path().read_dir().unwrap().flatten().map(|entry| entry.path());
+        for folder in folders.filter(|_| !std::thread::panicking()) {
+            if let Ok(Some(store)) = mcdata_store::Store::open_to_read(&folder) {
+                assert_eq!(store.verify(None).unwrap().findings, [], "{folder:?}");
+            }
+        }
+    }
+}
+
 impl Scene {
     /// The dispatcher `desk` and these units, all in the group `north`. A unit that is `"real"` is not simulated.
     pub(crate) async fn with_units(units: &[(&str, &str)]) -> Self {

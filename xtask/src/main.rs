@@ -3,6 +3,7 @@
 mod bench;
 mod needs;
 mod node;
+mod postgresql;
 mod shell;
 
 use std::{env, fs};
@@ -64,7 +65,7 @@ fn test(shell: &mut Shell) -> Result<()> {
 
     if !has_outside_programs {
         println!(
-            "The tests against outside programs (Chromium, WebKitWebDriver, dunst, tshark) were not run: they are for Linux."
+            "The tests against outside programs (Chromium, WebKitWebDriver, dunst, tshark, LibreOffice, PostgreSQL) were not run: they are for Linux."
         );
         return Ok(());
     }

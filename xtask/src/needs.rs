@@ -5,10 +5,7 @@ use std::fs;
 use anyhow::{Result, bail, ensure};
 
 use self::Probe::{Library, Program};
-use crate::{
-    node,
-    shell::{self, Shell},
-};
+use crate::{node, postgresql, shell::Shell};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Purpose {
@@ -40,7 +37,9 @@ const TO_BUILD: [Need; 7] = [
 ];
 
 /// None of these packages brings a system service.
-const TO_TEST: [Need; 9] = [
+const TO_TEST: [Need; 11] = [
+    Need(Program("soffice"), ["libreoffice-calc", "libreoffice-calc", "libreoffice-still"]),
+    Need(Program("openssl"), ["openssl", "openssl", "openssl"]),
     Need(Program("tshark"), ["tshark", "wireshark-cli", "wireshark-cli"]),
     Need(Program("chromium chromium-browser google-chrome"), ["chromium", "chromium", "chromium"]),
     Need(Program("WebKitWebDriver"), ["webkit2gtk-driver", "webkitgtk6.0", "webkitgtk-6.0"]),
@@ -64,6 +63,9 @@ impl Probe {
 pub(crate) fn provide(shell: &mut Shell, purpose: Purpose) -> Result<()> {
     if cfg!(target_os = "linux") {
         provide_on_linux(shell, purpose)?;
+        if purpose == Purpose::Testing {
+            postgresql::provide(shell)?;
+        }
     } else {
         // Rust itself needs the C compiler on these systems, and the web view is part of them.
         let install = if cfg!(windows) { "winget install OpenJS.NodeJS.LTS" } else { "brew install node" };
@@ -84,27 +86,41 @@ fn provide_on_linux(shell: &Shell, purpose: Purpose) -> Result<()> {
     }
     let [debian, fedora, arch] = [0, 1, 2]
         .map(|system| missing.iter().filter_map(|it| it.get(system).copied()).collect::<Vec<_>>().join(" "));
-    let release = fs::read_to_string("/etc/os-release").unwrap_or_default();
-    let is_like = |name| release.lines().any(|line| line.starts_with("ID") && line.contains(name));
-    if !is_like("debian") && !is_like("ubuntu") {
+    if !has_apt() {
         bail!(
             "Some packages are missing. Install them, or their equivalents, then run this again.\n  \
              Fedora: sudo dnf install {fedora}\n  Arch:   sudo pacman -S {arch}"
         );
     }
     let packages = if is_like("ubuntu") { debian.replace("chromium", "chromium-browser") } else { debian };
-    println!("These packages are missing, and will now be installed with apt-get: {packages}");
+    install(shell, &packages)
+}
+
+fn is_like(system: &str) -> bool {
+    let release = fs::read_to_string("/etc/os-release").unwrap_or_default();
+    release.lines().any(|line| line.starts_with("ID") && line.contains(system))
+}
+
+pub(crate) fn has_apt() -> bool {
+    is_like("debian") || is_like("ubuntu")
+}
+
+/// What a command that needs root starts with.
+pub(crate) fn as_root(shell: &Shell) -> Result<&'static str> {
     let is_root = shell.read("id -u")?.trim() == "0";
-    ensure!(
-        is_root || shell.has("sudo"),
-        "there is no sudo; run this as root first:\n  apt-get install {packages}"
-    );
-    let apt = format!(
-        "{} DEBIAN_FRONTEND=noninteractive apt-get -o DPkg::Lock::Timeout=300",
-        if is_root { "env" } else { "sudo env" }
-    );
-    shell.run(&format!("{apt} update -qq"))?;
-    shell::run(
-        shell.command(&format!("{apt} install -y -qq --no-install-recommends"))?.args(packages.split(' ')),
-    )
+    ensure!(is_root || shell.has("sudo"), "there is no sudo; run this once as root");
+    Ok(if is_root { "env" } else { "sudo env" })
+}
+
+pub(crate) fn apt(shell: &Shell, arguments: &str) -> Result<()> {
+    shell.run(&format!(
+        "{} DEBIAN_FRONTEND=noninteractive apt-get -o DPkg::Lock::Timeout=300 {arguments}",
+        as_root(shell)?
+    ))
+}
+
+pub(crate) fn install(shell: &Shell, packages: &str) -> Result<()> {
+    println!("These packages are needed, and will now be installed with apt-get: {packages}");
+    apt(shell, "update -qq")?;
+    apt(shell, &format!("install -y -qq --no-install-recommends {packages}"))
 }

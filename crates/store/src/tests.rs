@@ -167,4 +167,7 @@ async fn a_database_of_the_first_version_opens_whole() {
         (id, Some("Old"), Priority::Normal)
     );
     assert_eq!(alarms, []);
+    let query = history::Query { search: Some("old".to_owned()), ..Default::default() };
+    let found = store.read(move |db| db.find(&query, &mut db.oldest_first(&query)?, None)).await.unwrap();
+    assert_eq!((found.len(), store.verify(None).unwrap().findings), (1, vec![]));
 }

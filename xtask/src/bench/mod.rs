@@ -13,15 +13,18 @@ use crate::shell::Shell;
 /// Prints its figures, and says whether they meet its target.
 type Benchmark = fn(&Shell) -> Result<bool>;
 
-const ALL: [(&str, Benchmark); 4] = [
+const ALL: [(&str, Benchmark); 5] = [
     ("large-file", |shell| large_file::run(&Rig::new(&shell.target())?)),
     ("large-group", |shell| large_group::run(&Rig::new(&shell.target())?)),
     ("stalled-recipient", |shell| stalled_recipient::run(&Rig::new(&shell.target())?)),
     // It needs the clock of the sender and that of the desk in one process.
-    ("alert-latency", |shell| {
-        Ok(shell.command("cargo bench --quiet --package mcdata --bench alert_latency")?.status()?.success())
-    }),
+    ("alert-latency", |shell| in_process(shell, "alert_latency")),
+    ("history", |shell| in_process(shell, "history")),
 ];
+
+fn in_process(shell: &Shell, name: &str) -> Result<bool> {
+    Ok(shell.command("cargo bench --quiet --package mcdata --bench")?.arg(name).status()?.success())
+}
 
 fn median(values: impl IntoIterator<Item = f64>) -> f64 {
     let mut values: Vec<_> = values.into_iter().collect();

@@ -2,6 +2,7 @@
 #![cfg(test)]
 
 mod bench;
+mod history;
 mod release;
 
 use std::fs;

@@ -1,0 +1,141 @@
+//! How long a supervisor waits for a first page, and what a long export costs in memory.
+//!
+//! The rows are made by SQL, through the triggers that keep the totals, and have no audit trail or reports.
+
+use std::{
+    fs,
+    path::Path,
+    process::{Command, Stdio},
+    time::{Duration, Instant},
+};
+
+use anyhow::{Context, Result, ensure};
+use mcdata_desk::{Archive, Filter};
+use mcdata_store::Store;
+use rusqlite::Connection;
+use serde_json::{Value, json};
+
+/// Recipient rows, and the milliseconds allowed there. The first is only the base of the ratios.
+const SIZES: [(u64, f64); 3] = [(100_000, 100.0), (1_000_000, 100.0), (10_000_000, 200.0)];
+const EXPORTED: u64 = 1_000_000;
+const EXPORT_MIB: f64 = 64.0;
+const MEMBERS: u64 = 50;
+const RUNS: usize = 5;
+
+/// A year of files, each to one of 20 groups of 50 units. Of the reports, 3% are rejections and 2% never come.
+/// One file in 500 is an emergency, one in 100 takes the media plane, and only the oldest is called `château`.
+fn seed(folder: &Path, rows: u64) -> Result<()> {
+    let files = rows / MEMBERS;
+    let sql = format!(
+        "PRAGMA journal_mode = OFF; PRAGMA synchronous = OFF; PRAGMA foreign_keys = OFF; PRAGMA cache_size = -500000; BEGIN;
+         WITH RECURSIVE file (n, at) AS (
+             SELECT 1, unixepoch('2026-01-01 12:00') * 1000 UNION ALL SELECT n + 1, at + 364 * 86400000 / {files} FROM file WHERE n < {files})
+         INSERT INTO items (key, day, account, sender, party, conversation, id, outgoing, at, wanted, priority, state)
+         SELECT n, date(at / 1000, 'unixepoch', 'localtime'), 'sip:desk@x', printf('sip:desk%d@x', n % 3), printf('group sip:g%d@x', n % 20),
+                printf('00000000-0000-4000-8000-%012d', n), printf('00000000-0000-4000-9000-%012d', n), 1, at, 'download',
+                iif(n % 500 = 0, 'emergency', 'normal'), 'sent' FROM file;
+         UPDATE items SET sent_at = at;
+         INSERT INTO files (item, name, folded_name, size, mandatory, via)
+         SELECT key, iif(key = 1, 'château.pdf', printf('site plan %d.pdf', key)), iif(key = 1, 'chateau pdf', printf('site plan %d pdf', key)),
+                100000, 0, iif(key % 100 = 0, 'media', 'http') FROM items;
+         INSERT INTO search (rowid, words) SELECT item, folded_name FROM files;
+         WITH RECURSIVE member (m) AS (SELECT 0 UNION ALL SELECT m + 1 FROM member WHERE m + 1 < {MEMBERS}),
+         draw AS (SELECT key, at, m, (key / 20 * 37 + m * 11) % 100 AS luck FROM items CROSS JOIN member)
+         INSERT INTO recipients (item, user, expected, status, reported_at, had_at)
+         SELECT key, printf('sip:u%d@x', key % 20 * {MEMBERS} + m), 1, iif(luck < 3, 'rejected', iif(luck < 5, 'no-report', 'downloaded')),
+                iif(luck BETWEEN 3 AND 4, NULL, at + luck * 900), iif(luck < 5, NULL, at + luck * 900) FROM draw;
+         COMMIT; PRAGMA journal_mode = WAL;"
+    );
+    Ok(Connection::open(folder.join(mcdata_store::FILE_NAME))?.execute_batch(&sql)?)
+}
+
+/// Each is a name, and a filter that finds something.
+fn filters() -> [(&'static str, Value); 14] {
+    [
+        ("no filter", json!({})),
+        ("one week", json!({ "from": "2026-03-01", "to": "2026-03-07" })),
+        ("all the year", json!({ "from": "2026-01-01", "to": "2026-12-31" })),
+        ("group", json!({ "group": "sip:g7@x" })),
+        ("sender", json!({ "sender": "sip:desk1@x" })),
+        ("recipient", json!({ "recipient": "sip:u351@x" })),
+        ("recipient, lacking", json!({ "recipient": "sip:u351@x", "lacking": true })),
+        ("status", json!({ "status": "rejected" })),
+        ("priority", json!({ "priority": "emergency" })),
+        ("path", json!({ "via": "media" })),
+        ("file name, common", json!({ "file_name": "plan" })),
+        ("file name, only the oldest", json!({ "file_name": "hâteau" })),
+        ("search, common", json!({ "search": "site plan" })),
+        ("search, only the oldest", json!({ "search": "CHÂTEAU" })),
+    ]
+}
+
+/// The median in milliseconds, each run on a new connection.
+async fn time(folder: &Path, query: impl AsyncFn(&Archive) -> Result<usize>) -> Result<f64> {
+    let mut times = Vec::new();
+    for _ in 0..RUNS {
+        let archive = Archive::open(folder)?.context("no history")?;
+        let start = Instant::now();
+        ensure!(query(&archive).await? > 0, "a query found nothing");
+        times.push(start.elapsed());
+    }
+    times.sort();
+    Ok(times.get(RUNS / 2).map_or(f64::NAN, |it| it.as_secs_f64() * 1000.0))
+}
+
+async fn time_all(folder: &Path) -> Result<Vec<(&'static str, f64)>> {
+    let mut times = Vec::new();
+    for (name, fields) in filters() {
+        let filter: Filter = serde_json::from_value(fields)?;
+        times.push((name, time(folder, async |it| Ok(it.find(&filter, None, None).await?.len())).await?));
+    }
+    times.push((
+        "overview",
+        time(folder, async |it| Ok(it.overview(&Filter::default()).await?.units.len())).await?,
+    ));
+    Ok(times)
+}
+
+/// The most memory that `mcdata export` has resident, in MiB.
+fn export(folder: &Path) -> Result<f64> {
+    let (start, mut peak_kib) = (Instant::now(), 0);
+    let mut command = Command::new(env!("CARGO_BIN_EXE_mcdata"));
+    command.current_dir(folder).args(["--json", "--data-dir", ".", "export", "all.csv"]);
+    let mut child = command.stdout(Stdio::piped()).spawn()?;
+    while child.try_wait()?.is_none() {
+        let status = fs::read_to_string(format!("/proc/{}/status", child.id())).unwrap_or_default();
+        let kib = status
+            .lines()
+            .find_map(|line| line.strip_prefix("VmHWM:")?.trim().strip_suffix(" kB")?.parse().ok());
+        peak_kib = peak_kib.max(kib.unwrap_or(0u32));
+        std::thread::sleep(Duration::from_millis(5));
+    }
+    let answer: Value = serde_json::from_slice(&child.wait_with_output()?.stdout)?;
+    ensure!(answer.get("rows") == Some(&json!(EXPORTED)) && peak_kib > 0, "the export failed: {answer}");
+    let (mib, written) = (f64::from(peak_kib) / 1024.0, fs::metadata(folder.join("all.csv"))?.len() >> 20);
+    println!(
+        "  a CSV of {EXPORTED} rows and {written} MiB takes {:.1} s and {mib:.1} MiB of memory",
+        start.elapsed().as_secs_f64()
+    );
+    Ok(mib)
+}
+
+#[tokio::main]
+async fn main() -> Result<()> {
+    let (mut is_met, mut base) = (true, None);
+    for (rows, allowed) in SIZES {
+        let folder = tempfile::tempdir_in(env!("CARGO_TARGET_TMPDIR"))?;
+        Store::open(folder.path())?.close().await;
+        seed(folder.path(), rows)?;
+        let times = time_all(folder.path()).await?;
+        println!("  {rows} recipient rows");
+        for ((name, ms), (_, base)) in times.iter().zip(base.get_or_insert_with(|| times.clone()).iter()) {
+            println!("    {name:<28}{ms:>7.1} ms, {:>5.1} times that of the fewest rows", ms / base);
+            is_met &= *ms < allowed;
+        }
+        if rows == EXPORTED {
+            is_met &= export(folder.path())? < EXPORT_MIB;
+        }
+    }
+    ensure!(is_met, "a target was missed");
+    Ok(())
+}
