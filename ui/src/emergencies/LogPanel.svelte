@@ -1,5 +1,7 @@
 <script lang="ts">
   import ScrollText from '@lucide/svelte/icons/scroll-text';
+  import { ask } from '../bridge';
+  import type { LogEntry } from '../bridge/protocol';
   import EmptyState from '../controls/EmptyState.svelte';
   import Loading from '../controls/Loading.svelte';
   import RowList from '../controls/RowList.svelte';
@@ -8,10 +10,17 @@
   import { describeAct, describeSubject } from '../format/log';
   import { plainLine } from '../format/text';
   import { getDesk } from '../state/desk.svelte';
-  import { EmergencyLog, LOG_PAGE_SIZE } from '../state/emergency-log.svelte';
+  import { follow } from '../state/feed';
+  import { Pages } from '../state/pages.svelte';
 
   const desk = getDesk();
-  const log = new EmergencyLog();
+  const keyOf = ({ key }: LogEntry) => key;
+  const log = new Pages({
+    filter: () => ({}),
+    fetch: ({ before, limit }) => ask({ command: 'emergency-log', before, limit }),
+    keyOf,
+  });
+  follow({ emergenciesChanged: () => void log.refresh() });
   let selected = $state<number | null>(null);
   let scrolled = $state(false);
 </script>
@@ -23,9 +32,9 @@
     <span aria-hidden="true">About</span>
     <span aria-hidden="true">By</span>
   </div>
-  {#if !log.loaded}
+  {#if !log.rows}
     <Loading what="the log" problem={log.problem} onretry={log.refresh} />
-  {:else if log.entries.length === 0}
+  {:else if log.rows.length === 0}
     <EmptyState
       icon={ScrollText}
       title="Nothing logged yet"
@@ -34,14 +43,14 @@
   {:else}
     <RowList
       label="Log entries"
-      rows={log.entries}
-      keyOf={(entry) => entry.key}
+      rows={log.rows}
+      {keyOf}
       {selected}
-      shift={scrolled && log.changedAtStart}
+      shift={scrolled && log.grewAtTop}
       onselect={(entry) => (selected = entry.key)}
       onview={({ first, last }) => {
         scrolled = first > 0;
-        if (last > log.entries.length - LOG_PAGE_SIZE / 10) void log.loadOlder();
+        void log.reach(last);
       }}
     >
       {#snippet children(entry)}

@@ -7,6 +7,8 @@ export type TextSessionEvent = Extract<Event, { event: 'session' }>;
 export interface Follower {
   /** Load everything: events may have been missed, or none has been seen yet. */
   load?(): void;
+  /** Ask again for what no event tells of. */
+  poll?(): void;
   item?(item: Item): void;
   progress?(progress: Progress): void;
   sessionChanged?(): void;
@@ -59,6 +61,11 @@ export function openFeed(root: Follower): void {
       followers.forEach((follower) => follower.lost?.(problem));
     },
   });
+}
+
+/** Stands in for events, where the history on screen is not this desk's own. */
+export function poll(): void {
+  followers.forEach((follower) => follower.poll?.());
 }
 
 /** Loads, then follows events, for as long as the component being set up is on screen. */

@@ -23,7 +23,7 @@ export class LiveQuery<T> {
   problem = $state.raw<Problem | null>(null);
   readonly refresh: () => Promise<void>;
 
-  constructor(fetch: () => Promise<T>, dependsOn: (item: Item) => boolean) {
+  constructor(fetch: () => Promise<T>, dependsOn: (item: Item) => boolean, restMs = REST_MS) {
     this.refresh = singleFlight(async () => {
       try {
         this.value = await fetch();
@@ -31,11 +31,12 @@ export class LiveQuery<T> {
       } catch (error) {
         this.problem = toProblem(error);
       }
-      await new Promise((resolve) => setTimeout(resolve, REST_MS));
+      await new Promise((resolve) => setTimeout(resolve, restMs));
     });
 
     follow({
       load: () => void this.refresh(),
+      poll: () => void this.refresh(),
       item: (item) => {
         if (dependsOn(item)) void this.refresh();
       },
