@@ -27,11 +27,24 @@ interface ReplyTo {
   'read-map': 'text';
   'release-log': 'releases';
   'deferred-list': 'items';
+  find: 'found';
+  spread: 'spread';
+  'unit-record': 'unit-record';
+  overview: 'overview';
+  episodes: 'episodes';
+  names: 'names';
+  export: 'file';
+  'incident-report': 'file';
+  verify: 'verification';
+  backup: 'text';
+  'archive-status': 'archive-status';
+  overdue: 'items';
+  'fill-in': 'count';
 }
 
-type Question = Extract<Command, { command: keyof ReplyTo }>;
+export type Question = Extract<Command, { command: keyof ReplyTo }>;
 type Values = { [R in Reply as R['reply']]: R extends { value: infer V } ? V : never };
-type Answer<Q extends Question> = Values[ReplyTo[Q['command']]];
+export type Answer<Q extends Question> = Values[ReplyTo[Q['command']]];
 
 /** Runs a command for its answer. Give a rejection to `toProblem`. */
 export async function ask<Q extends Question>(question: Q): Promise<Answer<Q>> {

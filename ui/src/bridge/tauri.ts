@@ -13,6 +13,10 @@ export function tauriTransport(): Transport {
     pastedFiles,
     watchDrops,
     testSound: (sound) => invoke('test_sound', { sound }),
+    paths: {
+      chooseNew: (name) => invoke('choose_save_path', { name }),
+      chooseFolder: () => invoke('choose_folder'),
+    },
     files: {
       kind: 'disk',
       open: (item) => invoke('open_file', { item }),

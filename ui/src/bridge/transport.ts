@@ -32,6 +32,13 @@ export type FileAccess =
   | { kind: 'disk'; open(item: ItemKey): Promise<void>; reveal(item: ItemKey): Promise<void> }
   | { kind: 'copy'; download(item: ItemKey): void };
 
+/** The desktop's dialogs. Each gives null if the user backs out. */
+export interface PathChooser {
+  /** Where to put a new file or folder, for which `name` is suggested. */
+  chooseNew(name: string): Promise<string | null>;
+  chooseFolder(): Promise<string | null>;
+}
+
 export type Sound = 'emergency' | 'imminent-peril' | 'lost-link';
 
 /** All that differs between the desktop window and a browser. */
@@ -44,6 +51,8 @@ export interface Transport {
   /** Returns a function that stops watching. */
   watchDrops(watcher: DropWatcher): () => void;
   files: FileAccess;
+  /** Absent in a browser, which cannot see the desk's disk. */
+  paths?: PathChooser;
   /** Plays an alarm's sound once. Absent in a browser, which sounds nothing. */
   testSound?: (sound: Sound) => Promise<void>;
 }

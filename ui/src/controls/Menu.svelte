@@ -1,24 +1,40 @@
-<!-- @component A button that offers a short list of choices above itself. -->
+<!-- @component A button that offers a short list of choices. -->
 <script lang="ts" generics="T">
   import type { LucideIcon } from '@lucide/svelte';
+  import type { ComponentProps } from 'svelte';
   import Button from './Button.svelte';
   import Popover from './Popover.svelte';
 
   interface Props {
     label: string;
     icon: LucideIcon;
+    /** Shows the label beside the icon. */
+    worded?: boolean;
+    placement?: ComponentProps<typeof Popover>['placement'];
     options: { value: T; label: string }[];
     /** Shown above the choices. */
     caption?: string;
     onpick: (value: T) => void;
   }
 
-  let { label, icon, options, caption, onpick }: Props = $props();
+  let {
+    label,
+    icon,
+    worded = false,
+    placement = 'above-start',
+    options,
+    caption,
+    onpick,
+  }: Props = $props();
 </script>
 
-<Popover {label} placement="above-start" --popover-width="18rem">
+<Popover {label} {placement} --popover-width="18rem">
   {#snippet trigger(attributes)}
-    <Button variant="quiet" {icon} {label} {...attributes} />
+    {#if worded}
+      <Button {icon} {...attributes}>{label}</Button>
+    {:else}
+      <Button variant="quiet" {icon} {label} {...attributes} />
+    {/if}
   {/snippet}
   {#snippet children(close)}
     <div>

@@ -1,0 +1,50 @@
+<!-- @component A few fields and one act, which Enter sets going. -->
+<script lang="ts">
+  import type { Snippet } from 'svelte';
+  import { Action } from '../state/action.svelte';
+  import Button from './Button.svelte';
+  import Dialog from './Dialog.svelte';
+  import Warning from './Warning.svelte';
+
+  interface Props {
+    title: string;
+    verb: string;
+    disabled?: boolean;
+    /** The dialog stays, and says why, if this rejects. */
+    onsubmit: () => Promise<void>;
+    onclose: () => void;
+    children: Snippet;
+  }
+
+  let { title, verb, disabled = false, onsubmit, onclose, children: fields }: Props = $props();
+  const submitting = new Action();
+</script>
+
+<Dialog {title} {onclose}>
+  {#snippet children(close)}
+    <form
+      onsubmit={async (event) => {
+        event.preventDefault();
+        await submitting.run(onsubmit);
+        if (!submitting.problem) close();
+      }}
+    >
+      {@render fields()}
+      <Warning message={submitting.problem?.message} />
+      <span>
+        <Button type="submit" variant="primary" {disabled} busy={submitting.busy}>{verb}</Button>
+      </span>
+    </form>
+  {/snippet}
+</Dialog>
+
+<style>
+  form {
+    display: grid;
+    gap: var(--space-3);
+  }
+
+  span {
+    justify-self: end;
+  }
+</style>
