@@ -2,10 +2,17 @@
 <script lang="ts">
   import { tell } from '../bridge';
   import type { Item } from '../bridge/protocol';
+  import { canChase } from '../chasing/chase';
+  import DeadlineButton from '../chasing/DeadlineButton.svelte';
+  import DeadlineNote from '../chasing/DeadlineNote.svelte';
+  import SendAgain from '../chasing/SendAgain.svelte';
+  import Warning from '../controls/Warning.svelte';
   import PriorityControl from '../emergencies/PriorityControl.svelte';
   import ReleaseButton from '../release/ReleaseButton.svelte';
+  import { Action } from '../state/action.svelte';
 
   let { item }: { item: Item } = $props();
+  const chasing = new Action();
 </script>
 
 <div>
@@ -17,8 +24,12 @@
       onchange={(priority) => tell({ command: 'set-transfer-priority', item: item.key, priority })}
     />
   {/if}
+  {#if canChase(item)}<SendAgain {item} action={chasing} />{/if}
+  <DeadlineButton {item} />
   <ReleaseButton {item} />
 </div>
+<Warning message={chasing.problem?.message} />
+<DeadlineNote {item} />
 
 <style>
   div {

@@ -11,6 +11,7 @@ import CircleX from '@lucide/svelte/icons/circle-x';
 import ClockIcon from '@lucide/svelte/icons/clock';
 import Hourglass from '@lucide/svelte/icons/hourglass';
 import Inbox from '@lucide/svelte/icons/inbox';
+import Repeat from '@lucide/svelte/icons/repeat';
 import SendIcon from '@lucide/svelte/icons/send';
 import TimerOff from '@lucide/svelte/icons/timer-off';
 import TriangleAlert from '@lucide/svelte/icons/triangle-alert';
@@ -37,6 +38,9 @@ const STATUS_LOOKS: Record<Status, Look> = {
   failed: { word: 'Failed', icon: TriangleAlert, tone: 'warn' },
   downloaded: { word: 'Downloaded', icon: CircleCheck, tone: 'good' },
 };
+
+/** Among a recipient's reports, `no-report` marks where a new offer reopened it. */
+export const SENT_AGAIN: Look = { word: 'Sent again', icon: Repeat, tone: 'neutral' };
 
 /** Delivery is only half way when a read report was asked for, and the goal when it was not. */
 export function statusLook(status: Status, wanted: Wanted | null): Look {

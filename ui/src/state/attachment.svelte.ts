@@ -16,6 +16,9 @@ export class Attachment {
   /** Null leaves it to the desk. */
   via = $state<Via | null>(null);
   requestedPriority = $state<number | null>(null);
+  /** In seconds from the sending. It needs reports. */
+  deadline = $state<number | null>(null);
+  chases = $state(0);
   /** Why the file cannot be sent. */
   problem = $state.raw<Problem | null>(null);
   #file = $state.raw<LocalFile | null>(null);
@@ -37,6 +40,7 @@ export class Attachment {
   /** Null until the file is fit to send. */
   get terms(): Terms | null {
     if (!this.#file || this.problem) return null;
+    const deadline = this.reports ? this.deadline : null;
     return {
       path: this.#file.path,
       only: this.only ?? [],
@@ -45,6 +49,8 @@ export class Attachment {
       available_for: this.availableFor,
       via: this.via,
       requested_priority: this.requestedPriority,
+      deadline,
+      chases: deadline === null ? 0 : this.chases,
     };
   }
 

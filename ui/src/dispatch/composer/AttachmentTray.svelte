@@ -1,6 +1,7 @@
 <script lang="ts">
   import SlidersHorizontal from '@lucide/svelte/icons/sliders-horizontal';
   import XIcon from '@lucide/svelte/icons/x';
+  import DeadlineFields from '../../chasing/DeadlineFields.svelte';
   import Button from '../../controls/Button.svelte';
   import Checkbox from '../../controls/Checkbox.svelte';
   import Hint from '../../controls/Hint.svelte';
@@ -82,6 +83,15 @@
         options={AVAILABILITY}
         bind:value={attachment.availableFor}
       />
+      {#if attachment.reports}
+        <span class="deadline">
+          <DeadlineFields
+            quiet
+            bind:seconds={attachment.deadline}
+            bind:chases={attachment.chases}
+          />
+        </span>
+      {/if}
       <span class="advanced">
         <Button
           small
@@ -112,6 +122,11 @@
     display: flex;
     flex-wrap: wrap;
     gap: 0 var(--space-3);
+  }
+
+  .deadline {
+    display: flex;
+    min-width: 0;
   }
 
   .advanced {

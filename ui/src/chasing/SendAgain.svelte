@@ -1,0 +1,52 @@
+<!-- @component Offers a file again to those who lack it. Those who rejected it are left out unless ticked. -->
+<script lang="ts">
+  import Repeat from '@lucide/svelte/icons/repeat';
+  import { tell } from '../bridge';
+  import type { Item } from '../bridge/protocol';
+  import Button from '../controls/Button.svelte';
+  import Checkbox from '../controls/Checkbox.svelte';
+  import { keepPlace } from '../controls/keep-place';
+  import { formatCount } from '../format/quantity';
+  import type { Action } from '../state/action.svelte';
+  import { shortfall } from './chase';
+
+  /** The parent shows `action`'s failure, where it has room. */
+  let { item, action }: { item: Item; action: Action } = $props();
+  let withRejected = $state(false);
+
+  const { rejected, others } = $derived(shortfall(item));
+  const count = $derived(others + (withRejected ? rejected : 0));
+
+  async function send(button: HTMLElement) {
+    keepPlace(button);
+    await action.run(() =>
+      tell({ command: 'send-again', item: item.key, include_rejected: withRejected }),
+    );
+    if (!action.problem) withRejected = false;
+  }
+</script>
+
+<Button
+  small
+  icon={Repeat}
+  disabled={count === 0}
+  busy={action.busy || item.state === 'sending'}
+  onclick={({ currentTarget }) => send(currentTarget)}
+>
+  {count === 0 ? 'Send again' : `Send again to ${formatCount(count)}`}
+</Button>
+{#if rejected > 0}
+  <span>
+    <Checkbox label="Include {formatCount(rejected)} who rejected" bind:checked={withRejected} />
+  </span>
+{/if}
+
+<style>
+  span {
+    --text-md: var(--text-sm);
+    --space-2: var(--space-1);
+    display: flex;
+    margin: 0 auto 0 var(--space-1);
+    padding-right: var(--space-1);
+  }
+</style>

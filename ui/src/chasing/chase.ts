@@ -1,0 +1,35 @@
+import type { Item } from '../bridge/protocol';
+
+const MINUTE = 60;
+const MOST_CHASES = 5;
+
+export const DEADLINES = [1, 2, 5, 10, 15, 30, 60, 240].map((minutes) => ({
+  value: minutes * MINUTE,
+  label: minutes < 60 ? `Due in ${minutes} min` : `Due in ${minutes / 60} h`,
+}));
+
+export const CHASES = Array.from({ length: MOST_CHASES + 1 }, (_, value) => ({
+  value,
+  label: ['Then tell me', 'Then send again once'][value] ?? `Then send again up to ${value} times`,
+}));
+
+/** Of the expected recipients who lack a file, how many rejected it and how many did not. */
+export function shortfall({ tally: { expected, counts } }: Item): {
+  rejected: number;
+  others: number;
+} {
+  const rejected = counts.rejected ?? 0;
+  return { rejected, others: expected - (counts.downloaded ?? 0) - rejected };
+}
+
+export function isLacked(item: Item): boolean {
+  const { rejected, others } = shortfall(item);
+  return rejected + others > 0;
+}
+
+/** Without reports nobody is known to lack a file, and one that was ended must stay so. */
+export function canChase(item: Item): boolean {
+  const { outgoing, file, wanted, sent_at, release } = item;
+  const isOut = outgoing && file !== null && sent_at !== null && release?.stage !== 'released';
+  return isOut && wanted !== null && isLacked(item);
+}
