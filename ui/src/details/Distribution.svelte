@@ -2,6 +2,7 @@
 <script lang="ts">
   import SearchX from '@lucide/svelte/icons/search-x';
   import UsersIcon from '@lucide/svelte/icons/users';
+  import type { Snippet } from 'svelte';
   import { ask } from '../bridge';
   import type { Item, Recipient, Status, UserId } from '../bridge/protocol';
   import EmptyState from '../controls/EmptyState.svelte';
@@ -10,18 +11,19 @@
   import SearchBox from '../controls/SearchBox.svelte';
   import Warning from '../controls/Warning.svelte';
   import { matcher } from '../format/text';
-  import { getDesk } from '../state/desk.svelte';
   import { LiveQuery } from '../state/live-query.svelte';
+  import { getSource } from '../state/source';
   import RecipientRow from './RecipientRow.svelte';
   import TallySummary from './TallySummary.svelte';
 
   const SEARCH_FROM = 30;
 
-  let { item }: { item: Item } = $props();
-  const desk = getDesk();
+  /** `children` go beside the counts. */
+  let { item, children: beside }: { item: Item; children?: Snippet } = $props();
+  const source = getSource();
 
   const recipients = new LiveQuery(
-    () => ask({ command: 'recipients', item: item.key }),
+    () => ask({ command: 'recipients', item: item.key, scope: source.scope }),
     ({ key }) => key === item.key,
   );
 
@@ -35,7 +37,7 @@
     const matches = matcher(query);
     return everyone.filter(
       ({ user, status }) =>
-        (only === null || status === only) && (!query || matches(desk.directory.userName(user))),
+        (only === null || status === only) && (!query || matches(source.directory.userName(user))),
     );
   });
 
@@ -45,7 +47,10 @@
 </script>
 
 <div class="summary">
-  <TallySummary {item} bind:only />
+  <div class="spread">
+    <div class="counts"><TallySummary {item} bind:only /></div>
+    {@render beside?.()}
+  </div>
   {#if everyone.length >= SEARCH_FROM}
     <SearchBox label="Find a recipient" bind:value={query} />
   {/if}
@@ -88,7 +93,21 @@
     border-block: 1px solid var(--line);
   }
 
+  .spread {
+    display: flex;
+    flex-wrap: wrap;
+    gap: var(--space-3) var(--space-6);
+  }
+
+  .counts {
+    display: flex;
+    flex: 1 1 14rem;
+    flex-direction: column;
+    gap: var(--space-2);
+  }
+
   .recipients {
+    container-type: inline-size;
     display: flex;
     flex: 1;
     flex-direction: column;

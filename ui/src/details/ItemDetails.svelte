@@ -1,8 +1,7 @@
 <script lang="ts">
   import XIcon from '@lucide/svelte/icons/x';
-  import type { Snippet } from 'svelte';
   import { ask } from '../bridge';
-  import type { Item, ItemKey } from '../bridge/protocol';
+  import type { ItemKey } from '../bridge/protocol';
   import Button from '../controls/Button.svelte';
   import Loading from '../controls/Loading.svelte';
   import PanelHeader from '../controls/PanelHeader.svelte';
@@ -20,16 +19,15 @@
   import Distribution from './Distribution.svelte';
   import Facts from './Facts.svelte';
   import FileActions from './FileActions.svelte';
+  import Fold from './Fold.svelte';
 
   interface Props {
     /** Read once: give each item a component of its own. */
     key: ItemKey;
     onclose: () => void;
-    /** Further buttons for the header. */
-    actions?: Snippet<[item: Item]>;
   }
 
-  let { key, onclose, actions }: Props = $props();
+  let { key, onclose }: Props = $props();
   const desk = getDesk();
 
   const live = new LiveItems({
@@ -50,7 +48,6 @@
       {/if}
     </h2>
     <span class="when caption"><Time at={item.sent_at ?? item.at} seconds /></span>
-    {@render actions?.(item)}
     <Button variant="quiet" icon={XIcon} label="Close the details" onclick={onclose} />
   </PanelHeader>
 
@@ -69,18 +66,16 @@
   </div>
 
   {#if hasRelease(item)}
-    <details open={!item.outgoing}>
-      <summary>Warnings and ending</summary>
+    <Fold title="Warnings and ending" open={!item.outgoing}>
       <ReleaseLog {item} />
-    </details>
+    </Fold>
   {/if}
 
   {#if item.outgoing}
     <Distribution {item} />
-    <details>
-      <summary>About this {item.file ? 'file' : 'message'}</summary>
+    <Fold title="About this {item.file ? 'file' : 'message'}">
       <Facts {item} />
-    </details>
+    </Fold>
   {:else}
     <div class="facts"><Facts {item} /></div>
   {/if}
@@ -110,21 +105,8 @@
     line-clamp: 3;
   }
 
-  details,
-  .facts {
-    border-top: 1px solid var(--line);
-  }
-
   .facts {
     padding-top: var(--space-3);
-  }
-
-  summary {
-    padding: var(--space-2) var(--space-4);
-    outline-offset: -2px;
-    color: var(--ink-muted);
-    font-size: var(--text-sm);
-    font-weight: var(--weight-medium);
-    cursor: pointer;
+    border-top: 1px solid var(--line);
   }
 </style>

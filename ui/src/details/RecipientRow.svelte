@@ -5,9 +5,9 @@
   import Time from '../controls/Time.svelte';
   import { formatDelay, formatDuration } from '../format/quantity';
   import { statusLook } from '../format/status';
-  import { secondsBetween } from '../format/time';
+  import { sameDay, secondsBetween } from '../format/time';
   import { now } from '../state/clock';
-  import { getDesk } from '../state/desk.svelte';
+  import { getSource } from '../state/source';
   import ReportList from './ReportList.svelte';
 
   interface Props {
@@ -17,45 +17,53 @@
   }
 
   let { item, recipient, expanded }: Props = $props();
-  const desk = getDesk();
+  const source = getSource();
 
   const { user, status, expected, reported_at, stated_at, aggregated } = $derived(recipient);
   const look = $derived(statusLook(status, item.wanted));
+  /** Its time is then that of the new offer, not of a report. */
+  const isReopened = $derived(status === 'no-report' && reported_at !== null);
   const Chevron = $derived(expanded ? ChevronDown : ChevronRight);
 
   /** How long the report took, or how long the silence has lasted. */
   const elapsed = $derived.by(() => {
     const { at, sent_at, wanted } = item;
-    if (reported_at) {
+    if (reported_at && !isReopened) {
       const delay = formatDelay(secondsBetween(sent_at ?? at, reported_at));
       return aggregated ? `within ${delay}` : `after ${delay}`;
     }
-    return sent_at && wanted ? `for ${formatDuration(secondsBetween(sent_at, now()))}` : '';
+    const since = reported_at ?? sent_at;
+    return since && wanted ? `for ${formatDuration(secondsBetween(since, now()))}` : '';
   });
 </script>
 
 <div class="recipient" role="gridcell" aria-expanded={reported_at ? expanded : undefined}>
   <div class="latest" data-tone={look.tone}>
     <span class="mark"><look.icon /></span>
-    <div>
+    <div class="lines">
       <p class="line">
         <span class="name truncate" title={user}>
-          <bdi>{desk.directory.userName(user)}</bdi>
+          <bdi>{source.directory.userName(user)}</bdi>
           {#if !expected}<span class="caption">not expected</span>{/if}
         </span>
-        {#if reported_at}
-          <span>
+        {#if reported_at && !isReopened}
+          <span class="when">
             {#if aggregated}<span class="caption">no later than</span>{/if}
             <Time at={reported_at} seconds />
           </span>
         {/if}
       </p>
       <p class="line caption figures">
-        <span class="truncate">
+        <span class="status truncate">
           <span class="word">{look.word}</span>
-          {#if stated_at}· unit’s clock <Time at={stated_at} seconds />{/if}
+          {#if isReopened && reported_at}
+            · sent again <Time at={reported_at} seconds />
+          {:else if stated_at}
+            {@const date = sameDay(stated_at, reported_at ?? stated_at) ? 'never' : 'auto'}
+            · unit’s clock <Time at={stated_at} seconds {date} />
+          {/if}
         </span>
-        <span>{elapsed}</span>
+        <span class="elapsed">{elapsed}</span>
       </p>
     </div>
     <span class="chevron">
@@ -116,5 +124,39 @@
 
   .reports {
     padding: var(--space-1) var(--space-4) var(--space-3);
+  }
+
+  /* With room, one line each shows half as many again. */
+  @container (min-width: 34rem) {
+    .lines {
+      display: grid;
+      grid-template: 'name status when elapsed' 1.375rem / 20% minmax(0, 1fr) auto minmax(
+          5.5rem,
+          auto
+        );
+      align-items: center;
+      gap: var(--space-2);
+    }
+
+    .line {
+      display: contents;
+    }
+
+    .name {
+      grid-area: name;
+    }
+
+    .status {
+      grid-area: status;
+    }
+
+    .when {
+      grid-area: when;
+    }
+
+    .elapsed {
+      grid-area: elapsed;
+      justify-self: end;
+    }
   }
 </style>

@@ -3,14 +3,16 @@
   import type { Item, UserId } from '../bridge/protocol';
   import Time from '../controls/Time.svelte';
   import Warning from '../controls/Warning.svelte';
-  import { statusLook } from '../format/status';
+  import { SENT_AGAIN, statusLook } from '../format/status';
   import StatusLabel from '../items/StatusLabel.svelte';
   import { LiveQuery } from '../state/live-query.svelte';
+  import { getSource } from '../state/source';
 
   let { item, user }: { item: Item; user: UserId } = $props();
+  const { scope } = getSource();
 
   const reports = new LiveQuery(
-    () => ask({ command: 'reports', item: item.key, user }),
+    () => ask({ command: 'reports', item: item.key, user, scope }),
     ({ key }) => key === item.key,
   );
 </script>
@@ -24,13 +26,18 @@
     <tbody>
       {#each reports.value ?? [] as { status, arrived_at, stated_at, aggregated }, index (index)}
         <tr>
-          <td><StatusLabel look={statusLook(status, item.wanted)} /></td>
+          <td>
+            <StatusLabel
+              look={status === 'no-report' ? SENT_AGAIN : statusLook(status, item.wanted)}
+            />
+          </td>
           <td>
             {#if aggregated}<span class="caption">no later than</span>{/if}
             <Time at={arrived_at} seconds />
           </td>
           <td>
-            {#if stated_at}<Time at={stated_at} seconds />{:else}Not stated{/if}
+            {#if stated_at}<Time at={stated_at} seconds />{:else if status !== 'no-report'}Not
+              stated{/if}
           </td>
         </tr>
       {/each}

@@ -6,11 +6,11 @@
   import { countOf, formatCount } from '../format/quantity';
   import { allShares, describeShare, goalOf } from '../format/tally';
   import TallyBar from '../items/TallyBar.svelte';
-  import { getDesk } from '../state/desk.svelte';
+  import { getSource } from '../state/source';
 
   /** `only` is the status that the list below is narrowed to. */
   let { item, only = $bindable() }: { item: Item; only: Status | null } = $props();
-  const desk = getDesk();
+  const source = getSource();
 
   const goal = $derived(goalOf(item));
   const filters = $derived(
@@ -31,7 +31,7 @@
     </p>
     {#if goal.complete}
       <Tag tone="good" icon={CircleCheck}>Everyone</Tag>
-    {:else if !desk.live && item.state === 'sent'}
+    {:else if source.desk?.live === false && item.state === 'sent'}
       <Tag tone="warn" icon={Unplug} title="No report can arrive without a link">Last known</Tag>
     {/if}
   </div>

@@ -10,7 +10,14 @@
   import { isAtHand } from '../state/transfers.svelte';
   import FileHeading from './FileHeading.svelte';
 
-  let { item, file }: { item: Item; file: FileInfo } = $props();
+  interface Props {
+    item: Item;
+    file: FileInfo;
+    /** Between whom it went, where nothing nearby says so. */
+    route?: string;
+  }
+
+  let { item, file, route }: Props = $props();
   const { files } = transport;
   const action = new Action();
 </script>
@@ -18,7 +25,7 @@
 <FileHeading
   name={file.name}
   size={file.size}
-  notes={[file.mandatory && 'Mandatory', item.chosen && 'Chosen members']}
+  notes={[route ?? false, file.mandatory && 'Mandatory', !route && item.chosen && 'Chosen members']}
 >
   {#if isAtHand(item) && files.kind === 'disk'}
     <Button

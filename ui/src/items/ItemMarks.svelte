@@ -3,11 +3,11 @@
   import type { Item } from '../bridge/protocol';
   import Tag from '../controls/Tag.svelte';
   import { PRIORITY_LOOKS } from '../format/alarm';
-  import { getDesk } from '../state/desk.svelte';
+  import { getSource } from '../state/source';
 
   let { item }: { item: Item } = $props();
 
-  const desk = getDesk();
+  const source = getSource();
   const { word, icon, tone } = $derived(PRIORITY_LOOKS[item.priority]);
 </script>
 
@@ -15,7 +15,7 @@
   <span class="marks">
     {#if item.alias !== null}
       <span class="caption truncate" title={item.alias}>
-        as <bdi>{desk.directory.aliasName(item.alias)}</bdi>
+        as <bdi>{source.directory.aliasName(item.alias)}</bdi>
       </span>
     {/if}
     {#if item.priority !== 'normal'}<Tag {tone} {icon}>{word}</Tag>{/if}

@@ -4,15 +4,15 @@
   import Time from '../controls/Time.svelte';
   import Warning from '../controls/Warning.svelte';
   import { describeGrounds, stepLook } from '../format/release';
-  import { getDesk } from '../state/desk.svelte';
   import { LiveQuery } from '../state/live-query.svelte';
   import type { ReleasedItem } from '../state/releases.svelte';
+  import { getSource } from '../state/source';
 
   let { item }: { item: ReleasedItem } = $props();
-  const desk = getDesk();
+  const source = getSource();
 
   const log = new LiveQuery(
-    () => ask({ command: 'release-log', item: item.key }),
+    () => ask({ command: 'release-log', item: item.key, scope: source.scope }),
     ({ key }) => key === item.key,
   );
 </script>
@@ -23,7 +23,7 @@
     <li>
       <span class="caption"><Time at={step.at} seconds /></span>
       <p>
-        {stepLook(item, step, desk.directory).word}
+        {stepLook(item, step, source.directory).word}
         {#if index === 0 || step.reason !== log.value?.[index - 1]?.reason}
           <span class="caption">{describeGrounds(step)}</span>
         {/if}

@@ -2,15 +2,15 @@
 <script lang="ts">
   import { describeGrounds, pendingLook, stepLook } from '../format/release';
   import StatusNote from '../items/StatusNote.svelte';
-  import { getDesk } from '../state/desk.svelte';
   import { isFresh, type ReleasedItem } from '../state/releases.svelte';
+  import { getSource } from '../state/source';
 
   let { item }: { item: ReleasedItem } = $props();
-  const desk = getDesk();
+  const source = getSource();
 
   const lookOf = $derived(isFresh(item.release) ? pendingLook : stepLook);
 </script>
 
-<StatusNote look={lookOf(item, item.release, desk.directory)}>
+<StatusNote look={lookOf(item, item.release, source.directory)}>
   {describeGrounds(item.release)}
 </StatusNote>

@@ -2,6 +2,7 @@
   import { onMount } from 'svelte';
   import { transport } from '../bridge';
   import type { DeskView, Session } from '../bridge/protocol';
+  import OverdueBanners from '../chasing/OverdueBanners.svelte';
   import DeferredDialog from '../deferred/DeferredDialog.svelte';
   import DispatchScreen from '../dispatch/DispatchScreen.svelte';
   import { DropTargets } from '../dispatch/drop-targets.svelte';
@@ -14,6 +15,7 @@
   import SettingsScreen from '../settings/SettingsScreen.svelte';
   import { Desk, setDesk } from '../state/desk.svelte';
   import { emergencies } from '../state/emergencies.svelte';
+  import { setSource } from '../state/source';
   import { units } from '../state/units.svelte';
   import Announcer from './Announcer.svelte';
   import Header from './Header.svelte';
@@ -31,6 +33,13 @@
   );
   const { navigation } = desk;
   setDesk(desk);
+  setSource({
+    scope: 'desk',
+    desk,
+    get directory() {
+      return desk.directory;
+    },
+  });
   emergencies.follow();
   units.follow();
 
@@ -55,6 +64,7 @@
   <ReleaseBanners bind:height={bannersHeight} />
   <section aria-label="Notices">
     <LinkBanner />
+    <OverdueBanners />
     <Notices notices={current.notices} />
     <Announcer />
   </section>
@@ -62,7 +72,7 @@
     {#if navigation.screen === 'dispatch'}
       <DispatchScreen dropKey={drops.hovered} />
     {:else if navigation.screen === 'history'}
-      <HistoryScreen />
+      <HistoryScreen inquiry={desk.inquiry} {desk} />
     {:else if navigation.screen === 'emergencies'}
       <EmergenciesScreen />
     {:else if navigation.screen === 'lab'}

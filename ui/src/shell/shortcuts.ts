@@ -34,6 +34,7 @@ export const SHORTCUTS: Shortcut[] = [
     run: ({ navigation }) => navigation.party && navigation.write(navigation.party),
   },
   { key: 'o', does: 'Attach a file', run: (desk) => void desk.pickFile() },
+  { key: 'f', does: 'Search the history', run: searchHistory },
   { key: '1', does: 'Dispatch', run: ({ navigation }) => (navigation.screen = 'dispatch') },
   { key: '2', does: 'History', run: ({ navigation }) => (navigation.screen = 'history') },
   { key: '3', does: 'Emergencies', run: ({ navigation }) => (navigation.screen = 'emergencies') },
@@ -51,6 +52,11 @@ function openNextUnread({ roster: { entries }, navigation }: Desk): void {
     ({ unread }) => unread > 0,
   );
   if (next) navigation.write(next.party);
+}
+
+function searchHistory({ inquiry, navigation }: Desk): void {
+  navigation.screen = 'history';
+  inquiry.startSearch();
 }
 
 function acknowledgeTop(event: KeyboardEvent): void {

@@ -6,6 +6,7 @@ import type { FileSource } from '../bridge/transport';
 import { Directory } from './directory';
 import type { Draft } from './draft.svelte';
 import { Drafts } from './drafts';
+import { Inquiry } from './inquiry.svelte';
 import { LiveItems } from './live-items.svelte';
 import { conversationOf, Navigation } from './navigation.svelte';
 import { Releases } from './releases.svelte';
@@ -28,6 +29,7 @@ export class Desk {
   readonly transfers = new Transfers();
   readonly releases = new Releases();
   readonly textSessions = new TextSessions(() => this.view.sessions);
+  readonly inquiry = new Inquiry();
   readonly drafts = new Drafts();
   readonly outbox = new LiveItems({
     fetch: () => ask({ command: 'outbox' }),

@@ -4,6 +4,7 @@ import type {
   GroupId,
   GroupView,
   Item,
+  Named,
   Party,
   UserId,
 } from '../bridge/protocol';
@@ -11,15 +12,17 @@ import { capitalised, plainLine } from '../format/text';
 
 export const byName = new Intl.Collator(undefined, { numeric: true }).compare;
 
+type Profile = Pick<DeskView, 'contacts' | 'groups'> & { user: UserId | null };
+
 /** The names and memberships that the profile gives. */
 export class Directory {
-  readonly #self: UserId;
+  readonly #self: UserId | null;
   readonly #names: Map<UserId, string>;
   readonly #groups: Map<GroupId, GroupView>;
   /** The profile's groups in its own order, then its units by name. */
   readonly parties: Party[];
 
-  constructor({ user, contacts, groups }: DeskView) {
+  constructor({ user, contacts, groups }: Profile) {
     this.#self = user;
     this.#names = new Map(contacts.map(({ id, name }) => [id, name]));
     this.#groups = new Map(groups.map((group) => [group.id, group]));
@@ -29,6 +32,27 @@ export class Directory {
       ...groups.map(({ id }): Party => ({ kind: 'group', id })),
       ...units.map(({ id }): Party => ({ kind: 'user', id })),
     ];
+  }
+
+  /** All whom a history names. With no `profile`, nobody is "You". */
+  static ofHistory(names: Named[], profile?: Profile): Directory {
+    const groups = names
+      .filter(({ id, is_group }) => is_group && !profile?.groups.some((group) => group.id === id))
+      .map(({ id, name }) => ({ id, name, members: [], affiliated: null }));
+    return new Directory({
+      user: profile?.user ?? null,
+      contacts: [...names.filter(({ is_group }) => !is_group), ...(profile?.contacts ?? [])],
+      groups: [...(profile?.groups ?? []), ...groups],
+    });
+  }
+
+  get groupIds(): GroupId[] {
+    return [...this.#groups.keys()];
+  }
+
+  /** By name. */
+  get userIds(): UserId[] {
+    return [...new Set(this.parties.flatMap((party) => (party.kind === 'user' ? [party.id] : [])))];
   }
 
   userName(id: UserId | null): string {
@@ -58,7 +82,7 @@ export class Directory {
   }
 
   senderName(item: Item): string {
-    return this.userName(item.outgoing ? this.#self : item.sender);
+    return this.userName(item.outgoing ? item.account : item.sender);
   }
 
   partyName(party: Party): string {

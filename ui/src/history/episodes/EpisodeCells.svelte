@@ -1,0 +1,69 @@
+<script lang="ts">
+  import CircleDashed from '@lucide/svelte/icons/circle-dashed';
+  import type { AlarmKind, Episode, Step } from '../../bridge/protocol';
+  import Tag from '../../controls/Tag.svelte';
+  import Time from '../../controls/Time.svelte';
+  import { PRIORITY_LOOKS, VERDICT_WORDS } from '../../format/alarm';
+  import { formatDelay } from '../../format/quantity';
+  import type { Tone } from '../../format/status';
+  import { plainLine } from '../../format/text';
+  import StatusLabel from '../../items/StatusLabel.svelte';
+  import { getSource } from '../../state/source';
+  import When from '../When.svelte';
+
+  const KIND_WORDS: Record<AlarmKind, string> = {
+    alert: 'Alert',
+    group: 'Whole group',
+    item: 'Message',
+  };
+
+  let { episode }: { episode: Episode } = $props();
+  const source = getSource();
+
+  const { directory } = $derived(source);
+  const { kind, priority, group, user, verdict, note } = $derived(episode);
+  const what = $derived([kind && KIND_WORDS[kind], group && directory.groupName(group)]);
+</script>
+
+{#snippet step(taken: Step | null, word: string, tone: Tone)}
+  <div role="gridcell">
+    {#if taken}
+      <p class="main figures">after {formatDelay(taken.after_ms / 1000)}</p>
+      <p class="caption truncate">
+        <Time at={taken.at} seconds date="never" />
+        {#if taken.by}by <bdi>{directory.mention(taken.by)}</bdi>{/if}
+      </p>
+    {:else}
+      <StatusLabel look={{ word, icon: CircleDashed, tone }} />
+    {/if}
+  </div>
+{/snippet}
+
+<When at={episode.raised_at} />
+<div role="gridcell">
+  <p class="main truncate"><bdi>{directory.userName(user)}</bdi></p>
+  <p class="caption truncate">{what.filter(Boolean).join(' · ')}</p>
+</div>
+<div role="gridcell">
+  {#if priority}
+    {@const { word, icon, tone } = PRIORITY_LOOKS[priority]}
+    <Tag {icon} {tone}>{word}</Tag>
+  {/if}
+</div>
+{@render step(episode.acknowledged, 'Not acknowledged', 'warn')}
+{@render step(episode.cancelled, 'Not cancelled', 'neutral')}
+{@render step(episode.closed, 'Still open', 'warn')}
+<div role="gridcell">
+  {#if verdict}<p class="main">{VERDICT_WORDS[verdict]}</p>{/if}
+  {#if note}<p class="note caption"><bdi>{plainLine(note)}</bdi></p>{/if}
+</div>
+
+<style>
+  .main {
+    font-weight: var(--weight-medium);
+  }
+
+  .note {
+    overflow-wrap: anywhere;
+  }
+</style>

@@ -1,0 +1,16 @@
+<script lang="ts">
+  import CalendarClock from '@lucide/svelte/icons/calendar-clock';
+  import Button from '../../controls/Button.svelte';
+  import Popover from '../../controls/Popover.svelte';
+  import type { Inquiry } from '../../state/inquiry.svelte';
+  import TimeForm from './TimeForm.svelte';
+
+  let { inquiry }: { inquiry: Inquiry } = $props();
+</script>
+
+<Popover label="Time" placement="below-start">
+  {#snippet trigger(attributes)}
+    <Button icon={CalendarClock} {...attributes}>Time</Button>
+  {/snippet}
+  {#snippet children(close)}<TimeForm {inquiry} ondone={close} />{/snippet}
+</Popover>

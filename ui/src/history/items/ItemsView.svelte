@@ -1,0 +1,95 @@
+<!-- @component Files or texts, with the selected one's record beside them. -->
+<script lang="ts">
+  import HistoryIcon from '@lucide/svelte/icons/history';
+  import type { Direction } from '../../bridge/protocol';
+  import SearchBox from '../../controls/SearchBox.svelte';
+  import Select from '../../controls/Select.svelte';
+  import DetailsPanel from '../../details/DetailsPanel.svelte';
+  import { capitalised } from '../../format/text';
+  import type { Inquiry } from '../../state/inquiry.svelte';
+  import { getSource } from '../../state/source';
+  import FilteredPane from '../filters/FilteredPane.svelte';
+  import { findItems } from '../found';
+  import NothingFound from '../NothingFound.svelte';
+  import PagedList from '../PagedList.svelte';
+  import FoundCells from './FoundCells.svelte';
+  import ItemRecord from './ItemRecord.svelte';
+
+  const DIRECTIONS: { value: Direction | null; label: string }[] = [
+    { value: 'sent', label: 'Sent' },
+    { value: 'received', label: 'Received' },
+    { value: null, label: 'Both' },
+  ];
+
+  let { inquiry }: { inquiry: Inquiry } = $props();
+  const source = getSource();
+  const pages = findItems(source, () => inquiry.filter);
+
+  const { view, direction, criteria } = $derived(inquiry);
+  const progress = $derived.by(() => {
+    if (criteria.recipient) return source.directory.userName(criteria.recipient);
+    return direction === 'sent' ? 'Who has it' : 'Status';
+  });
+
+  // The newest match opens by itself, so that a search is all it takes to see who had a file.
+  let shown = $state<number | null>(null);
+  $effect(() => {
+    if (pages.isCurrent) inquiry.selected ??= pages.rows?.[0]?.item.key ?? null;
+    if (pages.isCurrent || inquiry.selected !== null) shown = inquiry.selected;
+  });
+
+  function takeFocusIfWanted(box: HTMLInputElement) {
+    if (!inquiry.searchWanted) return;
+    inquiry.searchWanted = false;
+    box.focus();
+    box.select();
+  }
+
+  function setDirection(chosen: Direction | null) {
+    inquiry.direction = chosen;
+    inquiry.selected = null;
+  }
+</script>
+
+<FilteredPane {inquiry}>
+  {#snippet lead()}
+    <SearchBox
+      label="Search {view} and names"
+      bind:value={() => criteria.search ?? '', (search) => inquiry.narrow({ search })}
+      {@attach takeFocusIfWanted}
+    />
+    <Select
+      label="Sent or received"
+      options={DIRECTIONS}
+      bind:value={() => direction, setDirection}
+    />
+  {/snippet}
+  <PagedList
+    label={capitalised(`${direction ?? 'all'} ${view}`)}
+    {pages}
+    headings={['Time', view === 'files' ? 'File' : 'Text', progress]}
+    keyOf={({ item }) => item.key}
+    selected={shown}
+    onselect={({ item }) => (inquiry.selected = item.key)}
+    --columns="5rem minmax(0, 1fr) minmax(0, 1fr)"
+  >
+    {#snippet cells(found)}<FoundCells {found} />{/snippet}
+    {#snippet empty()}
+      <NothingFound
+        {inquiry}
+        icon={HistoryIcon}
+        title="No {view} {direction ?? 'sent or received'} yet"
+        text="Each one is kept here, with who got it and when."
+      />
+    {/snippet}
+  </PagedList>
+</FilteredPane>
+
+<!-- It stays while a search finds nothing, so that the box does not move under the typing. -->
+{#if shown !== null || inquiry.isNarrowed}
+  <DetailsPanel>
+    {#if shown !== null}
+      {#key shown}<ItemRecord key={shown} />{/key}
+    {/if}
+  </DetailsPanel>
+{/if}

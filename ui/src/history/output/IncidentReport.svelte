@@ -1,0 +1,59 @@
+<script lang="ts">
+  import Printer from '@lucide/svelte/icons/printer';
+  import { ask } from '../../bridge';
+  import type { GroupId } from '../../bridge/protocol';
+  import Button from '../../controls/Button.svelte';
+  import FormDialog from '../../controls/FormDialog.svelte';
+  import Select from '../../controls/Select.svelte';
+  import { today } from '../../format/day';
+  import type { Inquiry } from '../../state/inquiry.svelte';
+  import { getSource } from '../../state/source';
+  import { anyOr } from '../filters/criteria';
+  import SpanFields from '../filters/SpanFields.svelte';
+  import { saveAs, type Errand } from './errand.svelte';
+
+  let { inquiry, errand }: { inquiry: Inquiry; errand: Errand } = $props();
+  const source = getSource();
+
+  let isOpen = $state(false);
+  let filter = $state({ group: null as GroupId | null, from: '', to: '' });
+
+  const groups = $derived(
+    anyOr('Choose a group', source.directory.groupIds, (id) => source.directory.groupName(id)),
+  );
+
+  function open() {
+    const { group, from, to } = inquiry.criteria;
+    filter = { group: group ?? null, from: from ?? 'today', to: to ?? 'today' };
+    isOpen = true;
+  }
+
+  async function write() {
+    const { scope } = source;
+    const words = await saveAs(
+      `incident-${today()}.html`,
+      async (path) => (await ask({ command: 'incident-report', filter, scope, path })).path,
+    );
+    errand.dismiss();
+    errand.words = words;
+  }
+</script>
+
+<Button icon={Printer} onclick={open}>Incident report…</Button>
+
+{#if isOpen}
+  <FormDialog
+    title="Incident report"
+    verb="Save the report"
+    disabled={filter.group === null}
+    onsubmit={write}
+    onclose={() => (isOpen = false)}
+  >
+    <p class="caption">
+      One page that prints well: the timeline, the alerts, and each file with its hash and who had
+      it.
+    </p>
+    <Select label="Group" options={groups} bind:value={filter.group} />
+    <SpanFields required bind:from={filter.from} bind:to={filter.to} />
+  </FormDialog>
+{/if}

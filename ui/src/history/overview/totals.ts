@@ -1,0 +1,64 @@
+import type { Overview, Totals } from '../../bridge/protocol';
+import { dayAfter, daysBetween, noonOf, type Day } from '../../format/day';
+import { countOf, formatCount } from '../../format/quantity';
+import { formatShortDate } from '../../format/time';
+
+const FEWEST_COLUMNS = 14;
+const MOST_COLUMNS = 31;
+
+/** The parts of a bar, in the order in which it fills. */
+export const PARTS = [
+  { part: 'downloaded', word: 'Downloaded' },
+  { part: 'rejected', word: 'Rejected' },
+  { part: 'missing', word: 'No download reported' },
+] as const;
+
+export type Parts = Record<(typeof PARTS)[number]['part'], number>;
+
+/** One column of the chart: a day, or whole weeks where there are too many days to draw. */
+export interface Period {
+  from: Day;
+  to: Day;
+  name: string;
+  totals: Totals;
+}
+
+export function sum(all: { totals: Totals }[]): Totals {
+  const of = (key: keyof Totals) => all.reduce((total, { totals }) => total + totals[key], 0);
+  return {
+    files: of('files'),
+    expected: of('expected'),
+    downloaded: of('downloaded'),
+    rejected: of('rejected'),
+  };
+}
+
+export function partsOf({ expected, downloaded, rejected }: Totals): Parts {
+  return { downloaded, rejected, missing: expected - downloaded - rejected };
+}
+
+/** Rounded down, so that only all reads as 100%. */
+export function formatShare({ downloaded, expected }: Totals): string {
+  return expected === 0 ? '–' : `${Math.floor((downloaded * 100) / expected)}%`;
+}
+
+/** "3 files, 8 of 12 downloaded". */
+export function describeTotals({ files, downloaded, expected }: Totals): string {
+  return `${countOf(files, 'file')}, ${formatCount(downloaded)} of ${formatCount(expected)} downloaded`;
+}
+
+/** Even periods up to the last of `days`, with the quiet ones in their places. */
+export function periodsOf(days: Overview['days']): Period[] {
+  const [first, last] = [days[0]?.day, days.at(-1)?.day];
+  if (first === undefined || last === undefined) return [];
+  const span = daysBetween(first, last) + 1;
+  const length = span <= MOST_COLUMNS ? 1 : 7 * Math.ceil(span / 7 / MOST_COLUMNS);
+  const count = Math.max(Math.ceil(span / length), FEWEST_COLUMNS);
+
+  return Array.from({ length: count }, (_, index) => {
+    const to = dayAfter(last, (index + 1 - count) * length);
+    const from = dayAfter(to, 1 - length);
+    const name = [...new Set([from, to])].map((day) => formatShortDate(noonOf(day))).join(' to ');
+    return { from, to, name, totals: sum(days.filter(({ day }) => from <= day && day <= to)) };
+  });
+}

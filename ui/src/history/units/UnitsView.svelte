@@ -1,0 +1,96 @@
+<!-- @component Every unit, those that lack most first, with the selected one's record. -->
+<script lang="ts">
+  import CircleDashed from '@lucide/svelte/icons/circle-dashed';
+  import UsersIcon from '@lucide/svelte/icons/users';
+  import Avatar from '../../controls/Avatar.svelte';
+  import EmptyState from '../../controls/EmptyState.svelte';
+  import Loading from '../../controls/Loading.svelte';
+  import RowList from '../../controls/RowList.svelte';
+  import SearchBox from '../../controls/SearchBox.svelte';
+  import DetailsPanel from '../../details/DetailsPanel.svelte';
+  import { formatCount } from '../../format/quantity';
+  import { matcher } from '../../format/text';
+  import StatusLabel from '../../items/StatusLabel.svelte';
+  import type { Inquiry } from '../../state/inquiry.svelte';
+  import { getSource } from '../../state/source';
+  import { overviewOf } from '../answers.svelte';
+  import FilteredPane from '../filters/FilteredPane.svelte';
+  import UnitRecord from './UnitRecord.svelte';
+
+  let { inquiry }: { inquiry: Inquiry } = $props();
+  const source = getSource();
+  const overview = overviewOf(source, () => inquiry.filter);
+  let query = $state('');
+
+  const lacking = $derived(new Map(overview.value?.units.map((unit) => [unit.user, unit])));
+  const rows = $derived.by(() => {
+    const matches = matcher(query);
+    const { directory, desk } = source;
+    const others = directory.userIds.filter((id) => !lacking.has(id) && id !== desk?.view.user);
+    return [...lacking.keys(), ...others].filter((id) => matches(directory.userName(id)));
+  });
+
+  $effect(() => {
+    const { unit } = inquiry;
+    if (overview.value && (unit === null || !rows.includes(unit))) inquiry.unit = rows[0] ?? null;
+  });
+</script>
+
+<FilteredPane {inquiry}>
+  {#snippet lead()}<SearchBox label="Find a unit" bind:value={query} />{/snippet}
+  {#if !overview.value}
+    <Loading what="the units" problem={overview.problem} onretry={overview.refresh} />
+  {:else if rows.length === 0}
+    <EmptyState
+      icon={UsersIcon}
+      title="No such unit"
+      text="The history knows nobody by that name."
+    />
+  {:else}
+    <RowList
+      label="Units"
+      {rows}
+      keyOf={(user) => user}
+      selected={inquiry.unit}
+      onselect={(user) => (inquiry.unit = user)}
+    >
+      {#snippet children(user)}
+        {@const name = source.directory.userName(user)}
+        {@const totals = lacking.get(user)}
+        <div role="gridcell">
+          <Avatar kind="user" {name} --avatar-size="1.625rem" />
+          <span class="name truncate" title={user}><bdi>{name}</bdi></span>
+          {#if totals}
+            {@const word = `Lacks ${formatCount(totals.lacks)} of ${formatCount(totals.sent)}`}
+            <StatusLabel look={{ word, icon: CircleDashed, tone: 'warn' }} />
+          {/if}
+        </div>
+      {/snippet}
+    </RowList>
+  {/if}
+</FilteredPane>
+
+<DetailsPanel --details-width="62%">
+  {#if inquiry.unit !== null}
+    {@const user = inquiry.unit}
+    {#key user}<UnitRecord {inquiry} {user} />{/key}
+  {/if}
+</DetailsPanel>
+
+<style>
+  div {
+    display: flex;
+    align-items: center;
+    gap: var(--space-3);
+    height: var(--row-height);
+    padding: 0 var(--space-4);
+    background: var(--row-ground);
+    font-size: var(--text-md);
+    cursor: pointer;
+  }
+
+  .name {
+    flex: 1;
+    font-weight: var(--weight-medium);
+  }
+</style>
