@@ -1,6 +1,7 @@
 <script lang="ts">
   import { MediaQuery } from 'svelte/reactivity';
   import FirstStart from './first-start/FirstStart.svelte';
+  import Review from './review/Review.svelte';
   import Starting from './shell/Starting.svelte';
   import Workspace from './shell/Workspace.svelte';
   import { session } from './state/session.svelte';
@@ -20,9 +21,11 @@
 {#if !current}
   <Starting />
 {:else if current.desk}
-  {#key `${current.desk.user} ${current.desk.data_dir}`}
+  {#key `${current.desk.user} ${current.desk.data_dir} ${session.restores}`}
     <Workspace {current} view={current.desk} />
   {/key}
+{:else if current.history?.read_only}
+  {#key current.history.data_dir}<Review {current} folder={current.history.data_dir} />{/key}
 {:else}
   <FirstStart {current} />
 {/if}

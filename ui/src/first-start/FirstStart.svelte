@@ -7,6 +7,7 @@
   import Logo from '../controls/Logo.svelte';
   import Warning from '../controls/Warning.svelte';
   import ProfileEditor from '../profile/ProfileEditor.svelte';
+  import OpenReview from '../review/OpenReview.svelte';
   import Notices from '../shell/Notices.svelte';
   import OutageBanner from '../shell/OutageBanner.svelte';
   import { Action } from '../state/action.svelte';
@@ -62,6 +63,7 @@
         </Choice>
       </div>
       <Warning message={starting.problem?.message} />
+      <div class="review"><OpenReview /></div>
       <p class="version caption">Version {current.version}</p>
     {/if}
   </div>
@@ -117,6 +119,10 @@
 
   .card h1 {
     font-size: var(--text-xl);
+  }
+
+  .review {
+    justify-self: center;
   }
 
   .version {

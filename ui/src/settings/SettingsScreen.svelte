@@ -12,11 +12,15 @@
   import { singleFlight } from '../state/single-flight';
   import AlarmSettings from './AlarmSettings.svelte';
   import ApplicationEditor from './ApplicationEditor.svelte';
+  import Backup from './Backup.svelte';
   import Connection from './Connection.svelte';
   import QuickTextEditor from './QuickTextEditor.svelte';
   import ReceivingSettings from './ReceivingSettings.svelte';
+  import Retention from './Retention.svelte';
   import Section from './Section.svelte';
   import Setting from './Setting.svelte';
+  import SharedArchive from './SharedArchive.svelte';
+  import Verify from './Verify.svelte';
 
   const THEMES: { value: Theme; label: string }[] = [
     { value: 'system', label: 'Follow the system' },
@@ -84,6 +88,19 @@
         policy={settings.receiving}
         onchange={(receiving) => change({ receiving })}
       />
+    </Section>
+
+    <Section title="History">
+      <Retention
+        days={settings.retention_days}
+        onchange={(retention_days) => change({ retention_days })}
+      />
+      <SharedArchive
+        url={settings.archive_url}
+        onchange={(archive_url) => change({ archive_url })}
+      />
+      <Verify />
+      <Backup />
     </Section>
 
     <Section title="Map"><MapSettings {settings} onchange={change} /></Section>

@@ -16,6 +16,8 @@ class SessionStore {
   outage = $state.raw<Outage | null>(null);
   /** The latest error that belongs to no item, until it is dismissed. */
   error = $state.raw<Problem | null>(null);
+  /** How often a backup was restored, which makes all that was loaded before it wrong. */
+  restores = $state(0);
 
   start(): void {
     openFeed({
@@ -39,6 +41,11 @@ class SessionStore {
   async change(command: Command): Promise<void> {
     await tell(command);
     await this.refresh();
+  }
+
+  async restore(path: string): Promise<void> {
+    await this.change({ command: 'restore', path });
+    this.restores += 1;
   }
 
   #lose(problem: Problem): void {
