@@ -10,6 +10,9 @@ for (const colorScheme of ['dark', 'light'] as const) {
       await app.start();
       await expect(app.button('Start the simulation')).toBeVisible();
       await audit(page, 'the choice');
+      await app.button(/^Review/).click();
+      await audit(page, 'choosing a folder to review');
+      await page.keyboard.press('Escape');
 
       await app.button('Set up a connection').click();
       await app.button('Add a group').click();
@@ -53,6 +56,47 @@ for (const colorScheme of ['dark', 'light'] as const) {
       await audit(page, 'Settings');
       await desk.button('Keyboard shortcuts').click();
       await audit(page, 'the shortcuts');
+    });
+
+    test('History meets WCAG 2.2 AA', async ({ desk, history, page, sandbox }) => {
+      const to = { kind: 'group', id: NORTH } as const;
+      await desk.command({ command: 'send-file', to, path: sandbox.file('plan.pdf'), deadline: 1 });
+      await desk.command({ command: 'send-text', to, text: 'East gate', wanted: 'both' });
+      await desk.steer('e1', { action: 'raise-alert', group: NORTH });
+      await desk.button('Acknowledge', desk.strip).click();
+      await desk.button('Show', history.overdue).click();
+      await expect(desk.details).toContainText('2 of 4 had it');
+      await history.filter('Status', 'Rejected');
+      await desk.button('More filters').click();
+      await audit(page, 'an overdue file, its curve and the filters');
+      await desk.button('Time').click();
+      await audit(page, 'the span of time');
+      await history.export('CSV');
+      await desk.button('Deadline…').click();
+      await audit(page, 'a deadline');
+      await page.keyboard.press('Escape');
+
+      for (const [view, sign] of [
+        ['Texts', 'East gate'],
+        ['Units', 'Usual delay'],
+        ['Overview', 'By group'],
+        ['Emergency log', 'Still open'],
+      ] as const) {
+        await history.show(view);
+        await expect(page.getByRole('main')).toContainText(sign);
+        await audit(page, view);
+      }
+      await desk.button('Incident report…').click();
+      await audit(page, 'the incident report');
+
+      await desk.stop();
+      await desk.review();
+      await expect(desk.details).toContainText('2 of 4 had it');
+      await audit(page, 'a review');
+      await desk.button('Verify…').click();
+      await desk.button('Verify').click();
+      await expect(desk.dialog).toContainText('Intact');
+      await audit(page, 'a verification');
     });
 
     test('transmission control meets WCAG 2.2 AA', async ({ desk, page, sandbox }) => {

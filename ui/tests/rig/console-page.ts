@@ -1,8 +1,9 @@
 import { expect, type Locator, type Page } from '@playwright/test';
-import type { Action, Command } from '../../src/bridge/protocol';
+import type { Action, Command, Reply } from '../../src/bridge/protocol';
 import type { Program } from './program';
 import type { Sandbox } from './sandbox';
 
+type ValueOf<Kind> = Extract<Reply, { reply: Kind; value: unknown }>['value'];
 type Path = 'Upload' | 'Live transfer' | 'Inside the message';
 
 /** `mcdata serve` in a browser tab, in the words that a dispatcher would use for it. */
@@ -51,13 +52,26 @@ export class ConsolePage {
 
   /** Starts the server, always on the same data folder, and opens the address that it prints. */
   async start(profile?: string): Promise<void> {
-    const identity = profile === undefined ? [] : ['--profile', profile];
+    await this.#serve('desk', ...(profile === undefined ? [] : ['--profile', profile]));
+  }
+
+  /** Opens the same data folder read-only. */
+  async review(): Promise<void> {
+    await this.#serve('desk', '--review');
+  }
+
+  /** Starts the server with nobody signed in, on a folder of its own. */
+  async startElsewhere(): Promise<void> {
+    await this.#serve('elsewhere');
+  }
+
+  async #serve(folder: string, ...options: string[]): Promise<void> {
     this.#server = this.#sandbox.mcdata(
       'serve',
       '--json',
       '--data-dir',
-      this.#sandbox.path('desk'),
-      ...identity,
+      this.#sandbox.path(folder),
+      ...options,
     );
     const { url, token } = await this.#server.event({ event: 'serving' });
     this.#token = String(token);
@@ -73,12 +87,20 @@ export class ConsolePage {
   }
 
   /** Goes round the screens, to set a scene quickly. */
-  async command(command: Command): Promise<void> {
+  async command(command: Command): Promise<Reply> {
     const response = await this.#page.request.post(new URL('/api/command', this.#page.url()).href, {
       headers: { Authorization: `Bearer ${this.#token}` },
       data: command,
     });
     await expect(response).toBeOK();
+    return (await response.json()) as Reply;
+  }
+
+  /** Runs a command for its answer, which is of the kind `reply`. */
+  async ask<Kind extends Reply['reply']>(reply: Kind, command: Command): Promise<ValueOf<Kind>> {
+    const answer = await this.command(command);
+    expect(answer.reply).toBe(reply);
+    return (answer as { value: unknown }).value as ValueOf<Kind>;
   }
 
   /** Steers the lab through the desk. `user` is the start of an ID, such as "e1". */

@@ -1,5 +1,6 @@
 import { test as base, expect } from '@playwright/test';
 import { ConsolePage } from './console-page';
+import { HistoryPage } from './history-page';
 import { Lab } from './lab';
 import { Sandbox } from './sandbox';
 
@@ -13,6 +14,7 @@ interface Fixtures {
   app: ConsolePage;
   /** Signed in to `lab` as the duty officer, with North open. */
   desk: ConsolePage;
+  history: HistoryPage;
 }
 
 export const test = base.extend<Fixtures>({
@@ -46,6 +48,10 @@ export const test = base.extend<Fixtures>({
     await app.start(lab.profile('desk'));
     await app.connected();
     await use(app);
+  },
+
+  async history({ page }, use) {
+    await use(new HistoryPage(page));
   },
 });
 

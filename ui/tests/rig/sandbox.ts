@@ -8,6 +8,8 @@ import { Program } from './program';
 export class Sandbox {
   readonly #folder = mkdtempSync(path.join(tmpdir(), 'mcdata-ui-'));
   readonly #programs: Program[] = [];
+  /** For `mcdata`. With a home of its own, what it exports ends with the test too. */
+  readonly environment: NodeJS.ProcessEnv = { HOME: this.#folder, XDG_CONFIG_HOME: this.#folder };
 
   get log(): string {
     return this.#programs.map(({ log }) => log).join('\n');
@@ -30,7 +32,7 @@ export class Sandbox {
   }
 
   mcdata(...args: string[]): Program {
-    return this.run(productPath('mcdata'), args);
+    return this.run(productPath('mcdata'), args, this.environment);
   }
 
   async clear(): Promise<void> {

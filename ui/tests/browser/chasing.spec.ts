@@ -1,0 +1,73 @@
+import { expect, test } from '../rig/fixtures';
+import { NORTH } from '../rig/lab';
+
+test('a file goes again to those who lack it, and to one who rejected it only if ticked', async ({
+  desk,
+  history,
+  sandbox,
+}) => {
+  const medic = desk.recipients.filter({ hasText: 'Medic 1' });
+  await desk.sendFile(sandbox.file('site-plan.pdf'));
+  await expect(desk.details).toContainText(/2 downloaded.*1 rejected/s);
+  await desk.button('Send again to 1').click();
+  await expect(desk.details).toContainText('Sent 2 times');
+  await expect(desk.recipients.filter({ hasText: 'Ladder 1' })).toContainText(
+    'No report · sent again',
+  );
+
+  await desk.goTo('History');
+  await medic.click();
+  await expect(medic.locator('tbody tr')).toHaveText([/Rejected/]);
+  await desk.details.getByLabel('Include 1 who rejected').check();
+  await desk.button('Send again to 2').click();
+  await expect(medic.locator('tbody tr')).toHaveText([/Rejected/, /Sent again/, /Rejected/]);
+  await expect(history.files).toHaveText([/2 of 4 downloaded.*Sent 3 times/s]);
+});
+
+test('a deadline is set in the composer, and moved or removed afterwards', async ({
+  desk,
+  sandbox,
+}) => {
+  await desk.attach(sandbox.file('site-plan.pdf'));
+  await desk.composer.getByLabel('Deadline').selectOption('Due in 10 min');
+  await desk.composer.getByLabel('If someone').selectOption('Then send again up to 2 times');
+  await desk.send();
+  await expect(desk.details).toContainText(/Due at \d\d:\d\d, 2 repeats left/);
+
+  await desk.button('Deadline…').click();
+  await desk.dialog.getByLabel('If someone').selectOption('Then send again once');
+  await desk.button('Set the deadline').click();
+  await expect(desk.details).toContainText('1 repeat left');
+
+  await desk.button('Deadline…').click();
+  await desk.dialog.getByRole('combobox', { name: 'Deadline' }).selectOption('No deadline');
+  await desk.button('Remove the deadline').click();
+  await expect(desk.details).not.toContainText('Due at');
+});
+
+test('a missed deadline names who is missing, on every screen, until it is dismissed', async ({
+  desk,
+  history,
+  lab,
+  sandbox,
+}) => {
+  const news = /site-plan\.pdf is overdue\.\s+Missing: Medic 1, Ladder 1\.\s+Sent 2 times/;
+  await desk.command({
+    command: 'send-file',
+    to: { kind: 'group', id: NORTH },
+    path: sandbox.file('site-plan.pdf'),
+    deadline: 1,
+    chases: 1,
+  });
+  await expect(history.overdue).toContainText(news);
+
+  await desk.stop();
+  await desk.start(lab.profile('desk'));
+  await desk.goTo('Settings');
+  await expect(history.overdue).toContainText(news);
+  await desk.button('Show', history.overdue).click();
+  await expect(desk.details).toContainText('Overdue since');
+
+  await desk.button('Dismiss', history.overdue).click();
+  await expect(history.overdue).toHaveText('');
+});

@@ -1,0 +1,105 @@
+import { copyFileSync } from 'node:fs';
+import { expect, test } from '../rig/fixtures';
+import { SOUTH } from '../rig/lab';
+import { HAS_POSTGRES, startPostgres } from '../rig/postgres';
+
+test('a restored backup verifies, but not against a later head', async ({
+  desk,
+  history,
+  page,
+  sandbox,
+}) => {
+  const verification = page.getByRole('status', { name: 'Verification' });
+  await desk.sendFile(sandbox.file('before.pdf'));
+  await expect(desk.details).toContainText('2 of 4 downloaded');
+  await desk.goTo('Settings');
+  await desk.button('Back up').click();
+  const backup = await history.saved();
+
+  await desk.goTo('Dispatch');
+  await desk.sendFile(sandbox.file('after.pdf'));
+  await expect(desk.item('after.pdf')).toContainText('2 of 4 downloaded');
+  await desk.goTo('Settings');
+  await desk.button('Verify').click();
+  await expect(verification).toContainText('Intact');
+  const head = await verification.getByRole('code').innerText();
+
+  await desk.button('Restore…').click();
+  await page.getByLabel('Folder of the backup').fill(backup);
+  await desk.button('Restore').click();
+  await expect(desk.item('before.pdf')).toBeVisible();
+  await desk.goTo('History');
+  await expect(history.files).toHaveText([/before/]);
+
+  await desk.goTo('Settings');
+  await desk.button('Verify').click();
+  await expect(verification).toContainText('Intact');
+  await page.getByLabel('Earlier head').fill(head);
+  await desk.button('Verify').click();
+  await expect(verification).toContainText('Not intact');
+  await expect(verification.getByRole('listitem')).not.toHaveCount(0);
+});
+
+test('a folder that holds no backup is refused, and the dialog says so', async ({
+  desk,
+  page,
+  sandbox,
+}) => {
+  await desk.goTo('Settings');
+  await desk.button('Restore…').click();
+  await page.getByLabel('Folder of the backup').fill(sandbox.path('lab'));
+  await desk.button('Restore').click();
+  await expect(desk.dialog.getByRole('alert')).toContainText(sandbox.path('lab'));
+  await desk.button('Go back').click();
+  await desk.connected();
+});
+
+test('retention asks before it deletes', async ({ desk, page }) => {
+  const keep = page.getByLabel('Keep history');
+  const chosen = keep.locator('option:checked');
+  await desk.goTo('Settings');
+  await keep.selectOption('90 days');
+  await desk.button('Go back').click();
+  await expect(chosen).toHaveText('For ever');
+
+  await keep.selectOption('90 days');
+  await desk.button('Delete older history').click();
+  await desk.settingsSaved();
+  await page.reload();
+  await desk.goTo('Settings');
+  await expect(chosen).toHaveText('90 days');
+});
+
+test('with a shared archive, History shows all desks', async ({
+  desk,
+  history,
+  lab,
+  page,
+  sandbox,
+}) => {
+  test.skip(!HAS_POSTGRES, 'It needs Debian’s postgresql package.');
+  const address = page.getByLabel('Address of the archive');
+  await desk.sendFile(sandbox.file('ours.pdf'));
+  await lab.asPatrol('send-file', '--group', SOUTH, sandbox.file('theirs.pdf'));
+
+  await desk.goTo('Settings');
+  await address.fill('archive.example');
+  await address.press('Enter');
+  await expect(page.getByRole('alert')).toContainText('That was not saved');
+  await address.fill(await startPostgres(sandbox));
+  await address.press('Enter');
+  await expect(page.getByRole('group', { name: 'State of the archive' })).toContainText(
+    /Up to date\s+Not encrypted/,
+  );
+  await expect(page.getByRole('main')).not.toContainText('secret');
+
+  copyFileSync(sandbox.path('desk', 'settings.toml'), sandbox.path('patrol', 'settings.toml'));
+  lab.patrol('serve');
+  await desk.goTo('History');
+  await expect(history.files).toHaveText([/ours/]);
+  await page.getByLabel('Desks').selectOption('All desks');
+  await expect(history.files.filter({ hasText: 'Patrol 1 to South' })).toContainText('theirs');
+  await history.files.filter({ hasText: 'Duty officer to North' }).click();
+  await expect(desk.recipients).toHaveText([/Medic 1/, /Ladder 1/, /Engine/, /Engine/]);
+  await expect(desk.button(/Send again/)).toBeHidden();
+});
