@@ -25,8 +25,10 @@
     />
   {/if}
   {#if canChase(item)}<SendAgain {item} action={chasing} />{/if}
-  <DeadlineButton {item} />
-  <ReleaseButton {item} />
+  <div>
+    <DeadlineButton {item} />
+    <ReleaseButton {item} />
+  </div>
 </div>
 <Warning message={chasing.problem?.message} />
 <DeadlineNote {item} />
