@@ -25,8 +25,11 @@ const timeZone = `Etc/GMT${BEHIND_UTC < 0 ? '' : '+'}${BEHIND_UTC}`;
 
 const clock = (at: string) => new Date(at).toLocaleTimeString('en-GB', { timeZone });
 const between = (from: string, to: string) => Date.parse(to) - Date.parse(from);
-const seconds = (ms: number) =>
-  ms < 9950 ? `${(ms / 1000).toFixed(1)} s` : `${Math.floor(ms / 1000)} s`;
+const seconds = (ms: number) => {
+  if (ms < 9950) return `${(ms / 1000).toFixed(1)} s`;
+  const minutes = ms < 60_000 ? '' : `${Math.floor(ms / 60_000)} min `;
+  return `${minutes}${Math.floor(ms / 1000) % 60} s`;
+};
 const inOrder = (...parts: string[]) =>
   new RegExp(parts.map((part) => part.replaceAll('.', '\\.')).join('.*'), 's');
 
