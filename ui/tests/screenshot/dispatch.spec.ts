@@ -36,6 +36,31 @@ test('a file on its way round a group in the built-in lab', async ({ sandbox, wi
   await window.photograph(picture('dispatch'));
 });
 
+test('the history of a few files', async ({ desktop, sandbox, window }) => {
+  const files = [
+    ['hydrant-map.png', 'south', 840_000],
+    ['shift-roster.xlsx', 'command', 61_000],
+    ['road-closures.gpx', 'north', 48_000],
+    ['triage-list.csv', 'medical', 37_000],
+    ['hazmat-sheet.pdf', 'command', 310_000],
+    ['drone-overview.jpg', 'south', 1_900_000],
+    ['evacuation-routes.pdf', 'medical', 590_000],
+    ['site-plan.pdf', 'north', 2_400_000],
+  ] as const;
+  for (const [name, group, size] of files) {
+    const to = { kind: 'group', id: `sip:${group}@lab.example` } as const;
+    await window.command({
+      command: 'send-file',
+      to,
+      path: sandbox.file(name, Buffer.alloc(size)),
+    });
+  }
+  await desktop.press('ctrl+2');
+  await window.trigger('//*[@role="row"]//*[@title="site-plan.pdf"]');
+  await expect.poll(() => window.text(DETAILS), A_WHILE).toMatch(/site-plan.*15 of \d+ had it/s);
+  await window.photograph(picture('history'));
+});
+
 test('two alerts and a group in imminent peril', async ({ desktop, window }) => {
   const steer = (unit: string, action: Action) =>
     window.command({ command: 'steer', user: `sip:${unit}@lab.example`, action });
