@@ -92,6 +92,13 @@ async fn the_figures_are_those_worked_out_from_the_script() {
     assert_eq!(json!(overview.units), json!([{ "user": user("u20"), "sent": 2, "lacks": 2 }]));
     assert_eq!(archive.overview(&first_two_hours()).await.unwrap().days, overview.days[..1]);
 
+    for one_day in
+        [json!({ "to": at(7200) }), json!({ "from": at(DAY) }), json!({ "group": group_id("south") })]
+    {
+        let units = archive.overview(&filter(one_day)).await.unwrap().units;
+        assert_eq!(json!(units), json!([{ "user": user("u20"), "sent": 1, "lacks": 1 }]));
+    }
+
     let episode = archive.episodes(&everything, None, None).await.unwrap().pop().unwrap();
     let steps = [episode.acknowledged, episode.cancelled, episode.closed]
         .map(|it| it.map(|it| (it.by.unwrap(), it.after_ms)).unwrap());

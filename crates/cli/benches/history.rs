@@ -88,10 +88,11 @@ async fn time_all(folder: &Path) -> Result<Vec<(&'static str, f64)>> {
         let filter: Filter = serde_json::from_value(fields)?;
         times.push((name, time(folder, async |it| Ok(it.find(&filter, None, None).await?.len())).await?));
     }
-    times.push((
-        "overview",
-        time(folder, async |it| Ok(it.overview(&Filter::default()).await?.units.len())).await?,
-    ));
+    let mid_month = json!({ "from": "2026-01-16", "to": "2026-12-15" });
+    for (name, fields) in [("overview", json!({})), ("overview, from mid-month", mid_month)] {
+        let filter: Filter = serde_json::from_value(fields)?;
+        times.push((name, time(folder, async |it| Ok(it.overview(&filter).await?.units.len())).await?));
+    }
     Ok(times)
 }
 

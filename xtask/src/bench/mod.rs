@@ -36,7 +36,7 @@ pub(crate) fn run(shell: &Shell, only: Option<&str>) -> Result<()> {
     ensure!(cfg!(target_os = "linux"), "the benchmarks read /proc, so they run on Linux only");
     let chosen: Vec<_> = ALL.into_iter().filter(|(name, _)| only.is_none_or(|only| only == *name)).collect();
     ensure!(!chosen.is_empty(), "the benchmarks are: {}", ALL.map(|(name, _)| name).join(", "));
-    shell.run("cargo build --release --package mcdata")?;
+    shell.run("cargo build --release --package mcdata --bins --benches")?;
 
     let mut missed = Vec::new();
     for (name, benchmark) in chosen {

@@ -19,6 +19,19 @@ const USUAL_OF: u32 = 200;
 const IN_SCOPE: &str = "day BETWEEN ?1 AND ?2 AND (?3 IS NULL OR party = ?3)";
 const SUMS: &str = "sum(files) AS files, sum(expected) AS expected, sum(downloaded) AS downloaded, sum(rejected) AS rejected";
 
+/// Whole months, less their days that are outside the span. A row for each unit and day would be too many to add up.
+const UNITS: &str = "
+    WITH months AS MATERIALIZED (
+        SELECT user, sum(sent) AS sent, sum(lacks) AS lacks FROM unit_months
+        WHERE month BETWEEN substr(?1, 1, 7) AND substr(?2, 1, 7) AND (?3 IS NULL OR party = ?3) GROUP BY user),
+    edges (later_than, earlier_than) AS (VALUES (substr(?1, 1, 7), ?1), (?2, substr(?2, 1, 7) || '-32'))
+    SELECT months.user AS user, months.sent - ifnull(sum(outside.sent), 0) AS all_sent,
+           months.lacks - ifnull(sum(outside.lacks), 0) AS all_lacks
+    FROM months CROSS JOIN edges LEFT JOIN unit_totals AS outside
+        ON outside.user = months.user AND day > later_than AND day < earlier_than AND (?3 IS NULL OR party = ?3)
+    GROUP BY months.user HAVING iif(?4 IS NULL, all_sent, all_lacks) > 0
+    ORDER BY all_lacks DESC, months.user LIMIT ifnull(?4, -1)";
+
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, TS)]
 pub struct Overview {
     /// Those with any file, oldest first.
@@ -100,11 +113,7 @@ impl Reader<'_> {
             Ok(GroupTotals { group: row.optional_id("id")?, totals: read_totals(row)? })
         })?;
         groups.sort_by_key(|it| Reverse(it.totals.files));
-        let sql = format!(
-            "SELECT user, sum(sent) AS all_sent, sum(lacks) AS all_lacks FROM unit_totals WHERE {IN_SCOPE} GROUP BY user
-             HAVING iif(?4 IS NULL, all_sent, all_lacks) > 0 ORDER BY all_lacks DESC, user LIMIT ifnull(?4, -1)"
-        );
-        let units = self.rows(&sql, params![first, last, party, units], |row| {
+        let units = self.rows(UNITS, params![first, last, party, units], |row| {
             Ok(UnitTotals { user: row.id("user")?, sent: row.get("all_sent")?, lacks: row.get("all_lacks")? })
         })?;
         Ok(Overview { days, groups, units })

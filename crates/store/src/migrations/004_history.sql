@@ -71,7 +71,7 @@ CREATE TABLE tallies (
 ) STRICT, WITHOUT ROWID;
 CREATE INDEX tallies_by_status ON tallies (status, item);
 
--- These two count the expected recipients of sent files for which reports were asked.
+-- These three count the expected recipients of sent files for which reports were asked.
 CREATE TABLE day_totals (
     day        TEXT NOT NULL,
     party      TEXT NOT NULL,
@@ -89,6 +89,14 @@ CREATE TABLE unit_totals (
     lacks INTEGER NOT NULL,
     PRIMARY KEY (user, day, party)
 ) STRICT, WITHOUT ROWID;
+CREATE TABLE unit_months (
+    user  TEXT NOT NULL,
+    month TEXT NOT NULL,
+    party TEXT NOT NULL,
+    sent  INTEGER NOT NULL,
+    lacks INTEGER NOT NULL,
+    PRIMARY KEY (user, month, party)
+) STRICT, WITHOUT ROWID;
 
 CREATE VIEW counted_items AS SELECT key, day, party FROM items WHERE sent_at IS NOT NULL AND wanted = 'download';
 
@@ -102,6 +110,10 @@ CREATE TRIGGER change_totals INSTEAD OF INSERT ON change_totals BEGIN
                               rejected = rejected + excluded.rejected;
     INSERT INTO unit_totals
     SELECT new.user, day, party, new.sign, new.sign * (new.status != 'downloaded') FROM counted_items WHERE key = new.item
+    ON CONFLICT DO UPDATE SET sent = sent + excluded.sent, lacks = lacks + excluded.lacks;
+    INSERT INTO unit_months
+    SELECT new.user, substr(day, 1, 7), party, new.sign, new.sign * (new.status != 'downloaded')
+    FROM counted_items WHERE key = new.item
     ON CONFLICT DO UPDATE SET sent = sent + excluded.sent, lacks = lacks + excluded.lacks;
 END;
 

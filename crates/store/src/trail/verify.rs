@@ -33,7 +33,11 @@ const ROWS: [(&str, &str, &str, &str); 6] = [
 ];
 
 /// Totals are not in the trail, but must agree with the rows that are.
-const TOTALS: [(&str, &str); 3] = [
+const TOTALS: [(&str, &str); 4] = [
+    (
+        "SELECT user, month, party, sent, lacks FROM live.unit_months",
+        "SELECT user, substr(day, 1, 7), party, sum(sent), sum(lacks) FROM live.unit_totals GROUP BY 1, 2, 3",
+    ),
     (
         "SELECT item, status, expected, others FROM live.tallies",
         "SELECT item, status, sum(expected), sum(NOT expected) FROM live.recipients GROUP BY 1, 2",
