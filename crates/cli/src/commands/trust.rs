@@ -1,13 +1,19 @@
 //! The audit trail, backups and the shared archive. None of these signs in.
 
 use std::{
+    io,
     path::{Path, PathBuf},
     pin::pin,
 };
 
+use chrono::{DateTime, Utc};
 use futures_util::TryStreamExt;
 use mcdata_desk::trail::Head;
-use serde_json::{Value, json};
+use serde::Serialize;
+use serde_json::{
+    json,
+    value::{RawValue, to_raw_value},
+};
 
 use super::review::{archive_address, open};
 use crate::{
@@ -36,13 +42,23 @@ pub(crate) async fn verify(head: Option<Head>, options: &Options, output: &mut O
     Ok(if found.findings.is_empty() { Exit::Done } else { Exit::Refused })
 }
 
+#[derive(Serialize)]
+struct AuditLine {
+    head: Head,
+    at: DateTime<Utc>,
+    body: Box<RawValue>,
+}
+
 pub(crate) async fn audit(options: &Options, output: &mut Output) -> Ended {
     let archive = open(options, false, output).await?;
     let mut records = pin!(archive.trail());
     while let Some(record) = records.try_next().await? {
-        let body = serde_json::from_str(&record.body).unwrap_or(Value::String(record.body));
-        let line = json!({ "head": record.head, "at": record.at, "body": body });
-        output.either(&line, &line.to_string())?;
+        // The body goes out as it is stored, so that its hash can be checked by other means.
+        let quoted = || to_raw_value(&record.body);
+        let body =
+            RawValue::from_string(record.body.clone()).or_else(|_| quoted()).map_err(io::Error::from)?;
+        let line = AuditLine { head: record.head, at: record.at, body };
+        output.either(&line, &serde_json::to_string(&line).map_err(io::Error::from)?)?;
     }
     Ok(Exit::Done)
 }

@@ -29,6 +29,7 @@ pub(crate) struct Output {
     outlasts_reader: bool,
     has_summed_up: bool,
     has_lost_link: bool,
+    has_told_of_text: bool,
     /// Drawn only on a terminal.
     terminal: MultiProgress,
     bars: HashMap<MessageId, ProgressBar>,
@@ -42,6 +43,7 @@ impl Output {
             outlasts_reader: false,
             has_summed_up: false,
             has_lost_link: false,
+            has_told_of_text: false,
             terminal: MultiProgress::new(),
             bars: HashMap::new(),
         }
@@ -63,8 +65,8 @@ impl Output {
             | Event::Ready
             | Event::Alert { .. }
             | Event::GroupState { .. } => self.event(event),
-            Event::Message { .. } => {
-                self.note("A text has arrived. `mcdata messages` shows it.");
+            Event::Message { .. } if !std::mem::replace(&mut self.has_told_of_text, true) => {
+                self.note("Text has arrived meanwhile. `mcdata messages` shows it.");
                 Ok(())
             }
             _ => Ok(()),

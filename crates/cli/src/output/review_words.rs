@@ -61,8 +61,10 @@ impl Names {
         let usual = usual_delay_ms
             .map(|delay| format!(" Its usual delay is {}.", seconds(Some(delay))))
             .unwrap_or_default();
-        let heading =
-            format!("Of {sent} files, {} has {has} and lacks {lacks}.{usual}", self.of(user.as_str()));
+        let heading = format!(
+            "{} has {has} of the {sent} files sent to it, and lacks {lacks}.{usual}",
+            self.of(user.as_str())
+        );
         let line = |Found { item, recipient }: &Found| {
             let last = recipient.as_ref().map(|it| status(it.status)).unwrap_or_default();
             format!("  {}  {last:<11} {}  {}", local_time(item.at), item.id, subject(item))
