@@ -1,7 +1,7 @@
 import { copyFileSync } from 'node:fs';
 import { expect, test } from '../rig/fixtures';
 import { SOUTH } from '../rig/lab';
-import { HAS_POSTGRES, startPostgres } from '../rig/postgres';
+import { startPostgres } from '../rig/postgres';
 
 test('a restored backup verifies, but not against a later head', async ({
   desk,
@@ -77,7 +77,6 @@ test('with a shared archive, History shows all desks', async ({
   page,
   sandbox,
 }) => {
-  test.skip(!HAS_POSTGRES, 'It needs Debian’s postgresql package.');
   const address = page.getByLabel('Address of the archive');
   await desk.sendFile(sandbox.file('ours.pdf'));
   await lab.asPatrol('send-file', '--group', SOUTH, sandbox.file('theirs.pdf'));

@@ -1,13 +1,20 @@
-import { execFileSync } from 'node:child_process';
 import { once } from 'node:events';
-import { chmodSync, existsSync, mkdirSync, readdirSync } from 'node:fs';
+import { chmodSync, chownSync, existsSync, mkdirSync, readdirSync } from 'node:fs';
 import { createServer, type AddressInfo } from 'node:net';
 import { expect } from '@playwright/test';
 import type { Sandbox } from './sandbox';
 
-const VERSIONS = '/usr/lib/postgresql';
+/** Where Debian installs it, and where `cargo xtask test` unpacks it. */
+const PLACES = ['/usr/lib/postgresql', '/opt/mcdata-test-postgresql/usr/lib/postgresql'];
+const NOBODY = 65534;
 
-export const HAS_POSTGRES = existsSync(VERSIONS);
+/** Its path in one of those places, or else its bare name. */
+function program(name: string): string {
+  const paths = PLACES.filter((place) => existsSync(place)).flatMap((place) =>
+    readdirSync(place).map((version) => `${place}/${version}/bin/${name}`),
+  );
+  return paths.find((path) => existsSync(path)) ?? name;
+}
 
 async function freePort(): Promise<number> {
   const server = createServer().listen(0, '127.0.0.1');
@@ -19,20 +26,17 @@ async function freePort(): Promise<number> {
 
 /** Starts an empty PostgreSQL from Debian's package, which ends with the sandbox. Gives its URL. */
 export async function startPostgres(sandbox: Sandbox): Promise<string> {
-  const [programs, data] = [
-    `${VERSIONS}/${readdirSync(VERSIONS).at(-1) ?? ''}/bin`,
-    sandbox.path('pg'),
-  ];
+  const data = sandbox.path('pg');
   mkdirSync(data);
-  // It does not run as root, so then it runs as the package's own user.
+  // It does not run as root.
   const isRoot = process.getuid?.() === 0;
   if (isRoot) {
     chmodSync(sandbox.path(), 0o711);
-    execFileSync('chown', ['postgres', data]);
+    chownSync(data, NOBODY, NOBODY);
   }
-  const user = isRoot ? ['--reuid=postgres', '--regid=postgres', '--clear-groups'] : [];
+  const user = isRoot ? [`--reuid=${NOBODY}`, `--regid=${NOBODY}`, '--clear-groups'] : [];
   const run = (name: string, ...args: string[]) =>
-    sandbox.run('setpriv', [...user, `${programs}/${name}`, '-D', data, ...args]);
+    sandbox.run('setpriv', [...user, program(name), '-D', data, ...args]);
 
   const setUp = run('initdb', '--no-sync', '--auth=trust', '--username=desk', '--encoding=UTF8');
   expect(await setUp.exited, setUp.log).toBe(0);
