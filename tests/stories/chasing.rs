@@ -1,10 +1,10 @@
 //! Sending again, deadlines, and filling in from the server's history.
 
-use mcdata_desk::{Action, Decision, Event, FileOrder, Item, Status, TextOrder, Via, Wanted};
+use mcdata_desk::{Action, Decision, Event, FileOrder, Item, ItemState, Status, TextOrder, Via, Wanted};
 
 use crate::{
     operator::Operator,
-    scene::{Scene, group, user},
+    scene::{Scene, eventually, group, user},
 };
 
 async fn until_deadline(desk: &mut Operator, item: &Item, missing: &str, sends_again: bool) {
@@ -58,6 +58,21 @@ async fn a_deadline_names_who_is_missing_and_chases_a_bounded_number_of_times() 
 }
 
 #[tokio::test]
+async fn a_file_that_the_server_no_longer_has_is_uploaded_again() {
+    let scene = Scene::with_rules(&[("e1", "real")], "[limits]\nfile_seconds = 5").await;
+    let (mut desk, mut e1) = (scene.console("desk").await, scene.console("e1").await);
+    let file = desk.send_file(scene.order(group("north"), 5000, Via::Http)).await.unwrap();
+    e1.next_arrival().await;
+    desk.until_report(&file, "e1", Status::Expired).await;
+    eventually("the upload is gone", || scene.uploads().is_empty()).await;
+
+    desk.desk.send_again(file.key, false).await.unwrap();
+
+    e1.accept_next().await;
+    desk.until_report(&file, "e1", Status::Downloaded).await;
+}
+
+#[tokio::test]
 async fn what_cannot_be_chased_is_refused() {
     let scene = Scene::with_units(&[("e1", "ignore")]).await;
     let mut desk = scene.console("desk").await;
@@ -75,7 +90,7 @@ async fn what_cannot_be_chased_is_refused() {
         desk.send_file(FileOrder { no_report: true, ..order() }).await.unwrap(),
         desk.send_file(order()).await.unwrap(),
     );
-    desk.until_state(recalled.key, mcdata_desk::ItemState::Sent).await;
+    desk.until_state(recalled.key, ItemState::Sent).await;
     desk.desk.release(recalled.key, false, None).await.unwrap();
     for item in [text, unreported, recalled] {
         assert_eq!(desk.desk.send_again(item.key, true).await.unwrap_err().code, "cannot-chase");
