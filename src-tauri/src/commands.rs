@@ -35,6 +35,7 @@ pub(crate) fn handler() -> impl Fn(Invoke) -> bool {
         stage_file,
         reveal_file,
         open_file,
+        open_sign_in,
         test_sound
     ]
 }
@@ -123,6 +124,11 @@ async fn open_file(console: Shared<'_>, item: ItemKey) -> Result<(), Problem> {
         ));
     }
     hand_over(file, |path| tauri_plugin_opener::open_path(path, None::<&str>)).await
+}
+
+#[tauri::command]
+async fn open_sign_in(console: Shared<'_>) -> Result<(), Problem> {
+    crate::sign_in::open(&console).await
 }
 
 #[tauri::command]

@@ -6,13 +6,14 @@ mod alarms;
 mod commands;
 mod notifications;
 mod screens;
+mod sign_in;
 mod sound;
 mod tray;
 
 use std::{env, error::Error, path::PathBuf, process::ExitCode, sync::Arc};
 
 use clap::Parser;
-use mcdata_desk::{Console, Problem, default_data_dir, read_profile};
+use mcdata_desk::{Console, Problem, Secrets, default_data_dir, read_profile};
 use mcdata_lab::Lab;
 use tauri::{AppHandle, Manager, RunEvent, Window, WindowEvent, async_runtime};
 use tauri_plugin_dialog::{DialogExt, MessageDialogButtons, MessageDialogKind};
@@ -73,8 +74,11 @@ fn run(arguments: Arguments) -> Result<(), Box<dyn Error>> {
     if arguments.data_dir.is_none() && !arguments.review {
         builder = builder.plugin(tauri_plugin_single_instance::init(|app, _, _| raise_window(app)));
     }
-    let console =
-        Arc::new(Console::new(&arguments.data_dir.clone().map_or_else(default_data_dir, Ok)?, Lab::built_in));
+    let console = Arc::new(Console::new(
+        &arguments.data_dir.clone().map_or_else(default_data_dir, Ok)?,
+        Secrets::of_system(),
+        Lab::built_in,
+    ));
     let app = builder
         .plugin(tauri_plugin_dialog::init())
         .plugin(tauri_plugin_window_state::Builder::default().build())
@@ -89,6 +93,7 @@ fn run(arguments: Arguments) -> Result<(), Box<dyn Error>> {
         .build(tauri::generate_context!(assets = screens::Screens))?;
 
     notifications::start(app.handle(), console.clone());
+    sign_in::start(console.clone());
     if let Err(problem) = async_runtime::block_on(open(&console, &arguments)) {
         console.add_notice(problem);
     }

@@ -45,7 +45,7 @@ pub(crate) fn start(app: &AppHandle, console: Arc<Console>) {
     let (ordinary, critical, mut events) = (lane(QUEUE), lane(ALARM_QUEUE), console.subscribe());
     async_runtime::spawn(async move {
         while let Some(event) = events.next().await {
-            let Some(note) = console.desk().ok().and_then(|desk| Note::of(&event, desk.profile())) else {
+            let Some(note) = console.desk().ok().and_then(|desk| Note::of(&event, &desk.profile())) else {
                 continue;
             };
             _ = if note.alarm.is_some() { &critical } else { &ordinary }.try_send(note);

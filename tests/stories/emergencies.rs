@@ -115,7 +115,7 @@ async fn an_alert_raised_with_the_link_down_goes_out_after_a_restart_unless_it_w
     let mut desk = scene.console("desk").await;
     for (name, is_cancelled) in [("e1", true), ("e2", false)] {
         let mut cut_off = scene.profile(name);
-        cut_off.token = "expired".into();
+        cut_off.token = Some("expired".into());
         let offline = Operator::open(&scene.data_dir(name), cut_off).await;
         let id = offline.desk.raise_alert(&group_id("north"), None);
         if is_cancelled {

@@ -6,7 +6,7 @@ use mcdata_client::{Client, Event};
 use mcdata_desk::{Act, AlarmState, Priority, Sound, TextOrder};
 use mcdata_store::Store;
 use mcdata_wire::{
-    Body, ClientId,
+    Body,
     binary::Elements,
     media_type,
     multipart::Part,
@@ -156,8 +156,7 @@ async fn a_standard_server_gets_priority_in_a_header_alone_and_an_alert_as_a_mes
 #[tokio::test]
 async fn an_alert_is_heard_behind_more_texts_than_a_stuck_owner_has_room_for() {
     let listener = TcpListener::bind("127.0.0.1:0").await.unwrap();
-    let (_client, mut inbox) =
-        Client::start(ScriptedServer::profile(&listener), ClientId::random(), Vec::new());
+    let (_client, mut inbox) = Client::start(ScriptedServer::profile(&listener), Default::default());
     let mut server = ScriptedServer::sign_in(listener, tempfile::tempdir().unwrap()).await;
 
     let flood = (0..4500)

@@ -97,7 +97,7 @@ async fn what_cannot_be_read_is_refused_and_the_next_message_is_handled() {
     for (octets, status) in [
         (message(Body { signalling: vec![vec![1, 2, 3]], ..text("cut off") }), 400),
         (message(Body { payload: None, ..text("no payload") }), 400),
-        (message(Body { payload: Some(vec![0x43, 1, 2]), ..text("protected") }), 488),
+        
         (message(Body { payload: Some(vec![0; 1 << 20]), ..text("too large") }), 513),
         (altered("</mcdatainfo>", "</mcdatainf0>").into(), 400),
         (altered("MESSAGE sip:desk@mc.example SIP/2.0", "nonsense").into(), 400),

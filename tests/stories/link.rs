@@ -69,9 +69,9 @@ async fn a_server_that_has_forgotten_the_user_gets_a_new_sign_in_and_the_same_me
 #[tokio::test]
 async fn a_wrong_token_is_named_as_the_reason() {
     let scene = Scene::with_units(&[("e1", "real")]).await;
-    for token in ["wrong".to_owned(), scene.profile("e1").token] {
+    for token in ["wrong".to_owned(), scene.profile("e1").token.unwrap()] {
         let mut profile = scene.profile("desk");
-        profile.token = token;
+        profile.token = Some(token);
         let mut desk = Operator::open(&scene.data_dir("desk"), profile).await;
 
         desk.until_down().await;
@@ -104,9 +104,14 @@ async fn one_process_at_a_time_signs_in_from_a_data_folder() {
     let scene = Scene::with_units(&[]).await;
     let _first = scene.console("desk").await;
 
-    let second =
-        Desk::open(&scene.data_dir("desk"), scene.profile("desk"), Settings::default(), Events::default())
-            .await;
+    let second = Desk::open(
+        &scene.data_dir("desk"),
+        scene.profile("desk"),
+        Settings::default(),
+        Events::default(),
+        &Default::default(),
+    )
+    .await;
 
     assert_eq!(second.err().unwrap().code, "folder-in-use");
 }

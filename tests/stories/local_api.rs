@@ -24,7 +24,10 @@ struct Served {
 
 impl Served {
     async fn start(data_dir: &Path) -> Self {
-        let (api, console) = (Api::bind(0).await.unwrap(), Arc::new(Console::new(data_dir, Lab::built_in)));
+        let (api, console) = (
+            Api::bind(0).await.unwrap(),
+            Arc::new(Console::new(data_dir, Default::default(), Lab::built_in)),
+        );
         console.resume().await;
         let served = Self { console: console.clone(), origin: api.origin(), token: api.token().to_owned() };
         tokio::spawn(api.serve(console));
@@ -66,7 +69,7 @@ async fn a_script_imports_a_profile_sends_a_file_and_hears_the_reports() {
 
     let octets = std::fs::read(scene.lab().profiles_folder().join("desk.toml")).unwrap();
     let session = served.execute(json!({ "command": "import-profile", "octets": octets })).await.unwrap();
-    assert!(!session.to_string().contains(&scene.profile("desk").token));
+    assert!(!session.to_string().contains(&scene.profile("desk").token.unwrap()));
     let staged = served
         .post("/api/files?name=../CON.html")
         .bearer_auth(&served.token)

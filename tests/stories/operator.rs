@@ -8,8 +8,8 @@ use std::{
 use futures_util::TryStreamExt;
 use mcdata_desk::{
     Act, Alarm, Archive, Decision, Desk, Emergencies, Event, Events, FileOrder, Filter, HistoryRow,
-    HoldupKind, Item, ItemKey, ItemState, LinkState, Party, Problem, Profile, Settings, Status, Subscription,
-    TextOrder,
+    HoldupKind, Item, ItemKey, ItemState, LinkState, Party, Problem, Profile, Secrets, Settings, Status,
+    Subscription, TextOrder,
 };
 use mcdata_store::{Reader, Store};
 
@@ -28,9 +28,14 @@ pub(crate) struct Operator {
 
 impl Operator {
     pub(crate) async fn open(folder: &Path, profile: Profile) -> Self {
+        Self::open_with(folder, profile, &Secrets::default()).await
+    }
+
+    pub(crate) async fn open_with(folder: &Path, profile: Profile, secrets: &Secrets) -> Self {
         let events = Events::default();
         let subscription = events.subscribe();
-        let desk = Desk::open(folder, profile, Settings::read(folder).unwrap(), events).await.unwrap();
+        let desk =
+            Desk::open(folder, profile, Settings::read(folder).unwrap(), events, secrets).await.unwrap();
         Self { desk, folder: folder.to_owned(), events: subscription, unclaimed: Vec::new() }
     }
 

@@ -124,7 +124,7 @@ async fn a_unit_can_be_brought_online_and_taken_off_again() {
 #[tokio::test]
 async fn the_lab_is_steered_only_with_its_token_and_never_by_a_web_page() {
     let scene = Scene::with_units(&[]).await;
-    let (endpoint, users_token) = (scene.profile("desk").lab.unwrap(), scene.profile("desk").token);
+    let (endpoint, users_token) = (scene.profile("desk").lab.unwrap(), scene.profile("desk").token.unwrap());
     let request = |token: &str| {
         let request = http_client()
             .post(endpoint.url.clone())

@@ -7,7 +7,8 @@ use mcdata_desk::{ConversationId, MessageId, Priority};
 use mcdata_transport::{
     call::{self, Broken, Call, Side},
     msrp::{Listener, Opening},
-    sip::{Connection, End, Leg, Method, Refresher, Request, Requests, Response, SessionTimer},
+    net::Port,
+    sip::{Carriage, Connection, End, Leg, Method, Refresher, Request, Requests, Response, SessionTimer},
     transfer::TransferError,
 };
 use mcdata_wire::{
@@ -41,19 +42,19 @@ pub(crate) struct Raw {
 impl Raw {
     pub(crate) async fn signed_in(scene: &Scene, name: &str) -> Self {
         let (profile, [port, _]) = (scene.profile(name), scene.lab().signalling_and_media_ports());
-        let (connection, requests) = Connection::connect("127.0.0.1", port).await.unwrap();
-        let media = Listener::on(TcpListener::bind("127.0.0.1:0").await.unwrap()).unwrap();
+        let (connection, requests) = Connection::connect("127.0.0.1", port, Carriage::Tcp).await.unwrap();
+        let media = Listener::on(Port::new(TcpListener::bind("127.0.0.1:0").await.unwrap(), None)).unwrap();
         let (identity, server, client) = (profile.identity(), profile.server, ClientId::random());
         let raw = Self { connection, requests, identity, server, client: client.clone(), media };
 
         let register = Leg::new(&raw.identity, &raw.identity).request(Method::Register, "sip:mc.example");
         let info = Info {
-            access_token: Some(profile.token),
+            access_token: profile.token,
             client_id: Some(client.clone()),
             request_uri: Some(raw.identity.clone()),
             ..Info::default()
         };
-        let settings = Part::new(media_type::POC_SETTINGS, xml::poc_settings(&client));
+        let settings = Part::new(media_type::POC_SETTINGS, xml::poc_settings(&client, 1));
         let entries = vec![Entry { uri: group_id("north").into(), status: None }];
         let presence = Presence {
             topic: Topic::Affiliation,

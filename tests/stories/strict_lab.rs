@@ -23,7 +23,7 @@ use crate::{
 type Refusal = (u16, Option<u16>);
 
 async fn client(profile: Profile) -> (Client, Inbox) {
-    let (client, events) = Client::start(profile, ClientId::random(), Vec::new());
+    let (client, events) = Client::start(profile, Default::default());
     client.until_up().await;
     (client, events)
 }
@@ -118,10 +118,13 @@ struct Raw {
 
 impl Raw {
     async fn connect(profile: Profile) -> Self {
-        let (connection, _requests) =
-            Connection::over(tokio::net::TcpStream::connect(profile.proxy.address()).await.unwrap())
-                .await
-                .unwrap();
+        let (connection, _requests) = Connection::connect(
+            "127.0.0.1",
+            profile.proxy.address().rsplit(':').next().unwrap().parse().unwrap(),
+            mcdata_transport::sip::Carriage::Tcp,
+        )
+        .await
+        .unwrap();
         Self { profile, connection, _requests }
     }
 
@@ -149,9 +152,9 @@ impl Raw {
 
     fn authorisation(&self, expires: u32) -> Request {
         let client = ClientId::random();
-        let other = vec![Part::new(media_type::POC_SETTINGS, xml::poc_settings(&client))];
+        let other = vec![Part::new(media_type::POC_SETTINGS, xml::poc_settings(&client, 1))];
         let info = Some(Info {
-            access_token: Some(self.profile.token.clone()),
+            access_token: self.profile.token.clone(),
             client_id: Some(client),
             ..Info::default()
         });
@@ -200,10 +203,12 @@ async fn a_malformed_request_gets_the_standards_answer() {
     );
     assert_eq!(raw.answer_to(raw.authorisation(u32::MAX)).await, (200, None));
 
+    let mut misaddressed = sds(text.clone());
+    misaddressed.uri = user("e1").to_string();
     for (request, expected) in [
         (sds(text.clone()), (202, None)),
         (sds(text.clone()).with_header("P-Preferred-Identity", "<sip:e1@mc.example>"), (403, None)),
-        (Request { uri: user("e1").to_string(), ..sds(text.clone()) }, (404, None)),
+        (misaddressed, (404, None)),
         (sds(Body { payload: None, ..text.clone() }), (403, Some(199))),
         (sds(Body { info: None, ..text.clone() }), (403, Some(199))),
         (sds(Body { resource_list: Some(vec![user("e1"), user("desk")]), ..text.clone() }), (403, Some(204))),
@@ -239,7 +244,7 @@ async fn the_content_server_answers_head_and_ranges_and_only_to_those_whom_a_fil
     let scene = Scene::with_rules(&[("e1", "real")], "[[user]]\nid = 'outsider@mc.example'").await;
     let (desk, _events) = client(scene.profile("desk")).await;
     let url = desk.upload(Some(&group_id("north")), &scene.file("a", 10), &Meter::default()).await.unwrap();
-    let (http, member) = (crate::local_api::http_client(), scene.profile("e1").token);
+    let (http, member) = (crate::local_api::http_client(), scene.profile("e1").token.unwrap());
 
     let head = http.head(&url).bearer_auth(&member).send().await.unwrap();
     assert_eq!((head.status(), head.headers()["Content-Length"].as_bytes()), (StatusCode::OK, &b"10"[..]));
@@ -266,10 +271,12 @@ async fn the_content_server_answers_head_and_ranges_and_only_to_those_whom_a_fil
             "{range}"
         );
     }
-    let missing = format!("{}/{}", desk.profile().content_url, heading().id);
-    for (url, token, status) in
-        [(&url, "wrong", 401), (&url, &scene.profile("outsider").token, 403), (&missing, &member, 404)]
-    {
+    let missing = format!("{}/{}", desk.profile().content_url.as_ref().unwrap(), heading().id);
+    for (url, token, status) in [
+        (&url, "wrong", 401),
+        (&url, &scene.profile("outsider").token.unwrap(), 403),
+        (&missing, &member, 404),
+    ] {
         assert_eq!(http.head(url).bearer_auth(token).send().await.unwrap().status(), status);
     }
 }

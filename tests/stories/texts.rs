@@ -124,7 +124,7 @@ async fn the_outbox_outlasts_a_restart_keeps_its_order_and_holds_what_has_gone_s
     let scene = Scene::with_units(&[("e1", "real")]).await;
     let mut e1 = scene.console("e1").await;
     let mut cut_off = scene.profile("desk");
-    cut_off.token = "expired".into();
+    cut_off.token = Some("expired".into());
     let offline = Operator::open(&scene.data_dir("desk"), cut_off).await;
     let mut keys = Vec::new();
     for text in ["one", "stale", "two", "withdrawn", "three"] {
@@ -151,7 +151,7 @@ async fn the_next_user_of_a_desk_does_not_send_the_last_ones_outbox() {
     let scene = Scene::with_units(&[("e1", "real"), ("relief", "real")]).await;
     let mut e1 = scene.console("e1").await;
     let mut cut_off = scene.profile("desk");
-    cut_off.token = "expired".into();
+    cut_off.token = Some("expired".into());
     let offline = Operator::open(&scene.data_dir("shared"), cut_off).await;
     let left = offline.desk.send_text(TextOrder::new(unit("e1"), "Left behind")).await.unwrap();
     offline.desk.close().await;

@@ -21,7 +21,7 @@ use mcdata_desk::{
     ConversationId, Desk, Event, Events, GroupId, Party, Settings, Subscription, TextOrder, Verdict, Wanted,
 };
 use mcdata_lab::{Lab, Network};
-use mcdata_wire::{ClientId, Metadata, binary::ShortDataDisposition};
+use mcdata_wire::{Metadata, binary::ShortDataDisposition};
 use tokio::{
     runtime::Runtime,
     time::{interval, timeout},
@@ -55,10 +55,11 @@ fn main() -> Result<()> {
         profile("desk")?,
         Settings::default(),
         events.clone(),
+        &Default::default(),
     ))?;
     let _in_the_field = field.enter();
-    let (caller, inbox) = Client::start(profile("caller")?, ClientId::random(), Vec::new());
-    let (busy, busy_inbox) = Client::start(profile("busy")?, ClientId::random(), Vec::new());
+    let (caller, inbox) = Client::start(profile("caller")?, Default::default());
+    let (busy, busy_inbox) = Client::start(profile("busy")?, Default::default());
     field.spawn(answer_everything(inbox));
     let text = field.block_on(text_to_report_on(&desk, &busy, busy_inbox))?;
 

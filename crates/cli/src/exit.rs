@@ -19,6 +19,8 @@ pub(crate) enum Failure {
     NobodyReading,
 }
 
+const REFUSALS: [&str; 3] = ["too-large", "protection-demanded", "group-unavailable"];
+
 pub(crate) type Ended = Result<Exit, Failure>;
 
 impl Failure {
@@ -27,10 +29,13 @@ impl Failure {
     }
 }
 
-/// For what goes wrong on this machine. A network's limit is a refusal, even if the profile tells of it first.
+/// For what goes wrong on this machine. What the network rules out is a refusal, even if it is known beforehand.
 impl From<Problem> for Failure {
     fn from(problem: Problem) -> Self {
-        Self::Problem(if problem.code == "too-large" { Exit::Refused } else { Exit::BadInput }, problem)
+        let code = problem.code.as_str();
+        let is_refusal =
+            ["-forbidden", "-disabled"].iter().any(|end| code.ends_with(end)) || REFUSALS.contains(&code);
+        Self::Problem(if is_refusal { Exit::Refused } else { Exit::BadInput }, problem)
     }
 }
 

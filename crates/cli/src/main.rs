@@ -12,8 +12,8 @@ use tracing::level_filters::LevelFilter;
 use tracing_subscriber::{filter::Targets, prelude::*};
 
 use crate::{
-    arguments::{Arguments, Command},
-    exit::{Exit, Failure},
+    arguments::{Arguments, Command, Options},
+    exit::{Ended, Exit, Failure},
     output::Output,
 };
 
@@ -29,35 +29,7 @@ async fn main() {
         .init();
 
     let output = &mut Output::new(options.json);
-    let ended = match command {
-        Command::Lab(arguments) => commands::lab::run(arguments, output).await,
-        Command::Send(arguments) => commands::send::text(arguments, &options, output).await,
-        Command::SendFile(arguments) => commands::send::file(arguments, &options, output).await,
-        Command::SendStatus(arguments) => commands::send::status(arguments, &options, output).await,
-        Command::SendPayload(arguments) => commands::payload::run(arguments, &options, output).await,
-        Command::Session(arguments) => commands::session::run(arguments, &options, output).await,
-        Command::Release(arguments) => commands::release::run(arguments, &options, output).await,
-        Command::Deferred => commands::deferred::run(&options, output).await,
-        Command::Alert(command) => commands::alert::run(command, &options, output).await,
-        Command::Alias(command) => commands::alias::run(command, &options, output).await,
-        Command::Steer(arguments) => commands::steer::run(arguments, &options, output).await,
-        Command::Listen(arguments) => commands::listen::run(arguments, &options, output).await,
-        Command::Messages => commands::stored::messages(&options, output).await,
-        Command::History(arguments) => commands::stored::history(arguments, &options, output).await,
-        Command::Show(arguments) => commands::review::show(arguments, &options, output).await,
-        Command::Unit(arguments) => commands::review::unit(arguments, &options, output).await,
-        Command::Overview(span) => commands::review::overview(span, &options, output).await,
-        Command::Export(arguments) => commands::review::export(arguments, &options, output).await,
-        Command::Report(arguments) => commands::review::report(arguments, &options, output).await,
-        Command::SendAgain(arguments) => commands::chase::send_again(arguments, &options, output).await,
-        Command::FillIn { id } => commands::chase::fill_in(id, &options, output).await,
-        Command::Verify(arguments) => commands::trust::verify(arguments.head, &options, output).await,
-        Command::Audit => commands::trust::audit(&options, output).await,
-        Command::Backup { folder } => commands::trust::back_up(folder, &options, output).await,
-        Command::Restore { folder } => commands::trust::restore(&folder, &options, output).await,
-        Command::Archive => commands::trust::archive(&options, output).await,
-        Command::Serve(arguments) => commands::serve::run(arguments, &options, output).await,
-    };
+    let ended = run(command, &options, output).await;
     let exit = match ended {
         Ok(exit) => exit,
         Err(Failure::NobodyReading) => Exit::Done,
@@ -68,6 +40,47 @@ async fn main() {
     };
     // Not by returning, which would wait for a copy that was interrupted.
     std::process::exit(exit as i32)
+}
+
+async fn run(command: Command, options: &Options, output: &mut Output) -> Ended {
+    if options.sign_in && !matches!(command, Command::Join(_) | Command::Doctor | Command::SignIn) {
+        commands::joining::sign_in_first(options, output).await?;
+    }
+    match command {
+        Command::Lab(arguments) => commands::lab::run(arguments, output).await,
+        Command::Send(arguments) => commands::send::text(arguments, options, output).await,
+        Command::SendFile(arguments) => commands::send::file(arguments, options, output).await,
+        Command::SendStatus(arguments) => commands::send::status(arguments, options, output).await,
+        Command::SendPayload(arguments) => commands::payload::run(arguments, options, output).await,
+        Command::Session(arguments) => commands::session::run(arguments, options, output).await,
+        Command::Release(arguments) => commands::release::run(arguments, options, output).await,
+        Command::Deferred => commands::deferred::run(options, output).await,
+        Command::Alert(command) => commands::alert::run(command, options, output).await,
+        Command::Alias(command) => commands::alias::run(command, options, output).await,
+        Command::Steer(arguments) => commands::steer::run(arguments, options, output).await,
+        Command::Listen(arguments) => commands::listen::run(arguments, options, output).await,
+        Command::Group(command) => commands::group::run(command, options, output).await,
+        Command::Join(arguments) => commands::joining::join(arguments, options, output).await,
+        Command::Doctor => commands::joining::doctor(options, output).await,
+        Command::SignIn => commands::joining::sign_in(options, output).await,
+        Command::LogOff => commands::joining::log_off(options, output).await,
+        Command::Profiles => commands::joining::profiles(options, output),
+        Command::Messages => commands::stored::messages(options, output).await,
+        Command::History(arguments) => commands::stored::history(arguments, options, output).await,
+        Command::Show(arguments) => commands::review::show(arguments, options, output).await,
+        Command::Unit(arguments) => commands::review::unit(arguments, options, output).await,
+        Command::Overview(span) => commands::review::overview(span, options, output).await,
+        Command::Export(arguments) => commands::review::export(arguments, options, output).await,
+        Command::Report(arguments) => commands::review::report(arguments, options, output).await,
+        Command::SendAgain(arguments) => commands::chase::send_again(arguments, options, output).await,
+        Command::FillIn { id } => commands::chase::fill_in(id, options, output).await,
+        Command::Verify(arguments) => commands::trust::verify(arguments.head, options, output).await,
+        Command::Audit => commands::trust::audit(options, output).await,
+        Command::Backup { folder } => commands::trust::back_up(folder, options, output).await,
+        Command::Restore { folder } => commands::trust::restore(&folder, options, output).await,
+        Command::Archive => commands::trust::archive(options, output).await,
+        Command::Serve(arguments) => commands::serve::run(arguments, options, output).await,
+    }
 }
 
 /// A script that asked for JSON gets its mistake as an event too.

@@ -8,6 +8,8 @@ pub struct Answer(pub(crate) Owed);
 
 pub(crate) enum Owed {
     Request(Incoming),
+    /// For what cannot be read. The user is told that it came, and the server that it was not taken.
+    Refusal(Incoming),
     /// To a task of this client's, which passes it on by MSRP or in a dialog.
     Task(oneshot::Sender<bool>),
     Invitation(Box<Invitation>),
@@ -25,6 +27,7 @@ impl Answer {
     pub async fn taken(self) -> Option<Invitation> {
         match self.0 {
             Owed::Request(incoming) => _ = incoming.respond(Response::new(200)).await,
+            Owed::Refusal(incoming) => _ = incoming.respond(Response::new(488)).await,
             Owed::Task(tell) => _ = tell.send(true),
             Owed::Invitation(invitation) => return Some(invitation.ringing().await),
         }
@@ -34,7 +37,7 @@ impl Answer {
     /// Says 480, "short of resources".
     pub async fn cannot_take(self) {
         // The other two say so by being dropped.
-        if let Owed::Request(incoming) = self.0 {
+        if let Owed::Request(incoming) | Owed::Refusal(incoming) = self.0 {
             incoming.respond(Response::new(480)).await;
         }
     }

@@ -1,10 +1,7 @@
 use std::{sync::Arc, time::Duration};
 
-use mcdata_transport::{
-    http::ContentClient,
-    sip::{Connection, Request},
-};
-use mcdata_wire::{AliasId, ClientId, GroupId};
+use mcdata_transport::sip::{Connection, Request};
+use mcdata_wire::{ClientId, SipUri};
 use parking_lot::Mutex;
 use tokio::{
     sync::{Notify, Semaphore, mpsc, oneshot, watch},
@@ -12,16 +9,26 @@ use tokio::{
 };
 use tokio_util::sync::{CancellationToken, DropGuard};
 
+use url::Url;
+
 use crate::{
-    Answer, Arrival, Profile, Refusal, SendError, Taken, answer::Owed, communication::Running,
-    emergency::Notice, link::Link, session::Change,
+    Answer, Arrival, Failure, Profile, Proxy, Refusal, Secrets, SendError, Taken, Wishes,
+    affiliation::Standings,
+    answer::Owed,
+    communication::Running,
+    documents::{Cache, Round},
+    emergency::Notice,
+    errand::Errand,
+    link::Link,
+    login::{LoginError, Tokens},
+    session::Change,
 };
 
 const EVENT_QUEUE: usize = 1024;
 /// Room for seconds of a flood while the owner waits for its disk.
 const ARRIVAL_QUEUE: usize = 4096;
 const MAX_INVITATIONS: usize = 256;
-const ALIAS_TIMEOUT: Duration = Duration::from_secs(10);
+
 const SIGN_OUT_TIMEOUT: Duration = Duration::from_secs(2);
 
 /// What a client tells its owner, in two lanes, so that nothing urgent waits behind texts and reports.
@@ -33,16 +40,35 @@ pub struct Inbox {
 pub enum Event {
     /// Signed in and affiliated, for the first time or again.
     Up,
-    /// The link was lost, or an attempt to sign in failed. The client tries again by itself.
-    Down(SendError),
-    /// The groups to which the server says that this client is affiliated.
-    Affiliated(Vec<GroupId>),
-    /// The server has given its word on functional aliases. See [`Client::has_alias`].
-    Aliases,
+    /// The link was lost, or an attempt to sign in failed. The client tries again by itself, unless it needs the user.
+    Down(Failure),
+    /// The network's documents have changed the profile.
+    Configured,
+    /// An affiliation, an alias or a trouble may have changed.
+    Changed,
     /// It has no answer of its own if it came with a text or file, which is then an arrival too.
     Emergency(Box<Notice>, Option<Answer>),
     /// A session has opened, changed its priority, or ended. See [`Client::sessions`].
     Session(Box<Change>),
+}
+
+/// What a client has from earlier runs. The default is a new device that keeps nothing.
+pub struct Memory {
+    pub id: ClientId,
+    pub wishes: Wishes,
+    pub secrets: Secrets,
+    pub cache: Cache,
+}
+
+impl Default for Memory {
+    fn default() -> Self {
+        Self {
+            id: ClientId::random(),
+            wishes: Wishes::default(),
+            secrets: Secrets::default(),
+            cache: Cache::default(),
+        }
+    }
 }
 
 /// A handle to one signed-in user. The link ends when the last handle is dropped.
@@ -54,16 +80,29 @@ pub struct Client {
 }
 
 pub(crate) struct Shared {
-    pub(crate) profile: Profile,
+    pub(crate) written: Arc<Profile>,
+    /// The same, with what the documents say.
+    pub(crate) profile: watch::Sender<Arc<Profile>>,
     pub(crate) id: ClientId,
-    content: ContentClient,
+    pub(crate) secrets: Secrets,
+    pub(crate) tokens: Arc<Tokens>,
+    pub(crate) renewal_error: Mutex<Option<LoginError>>,
+    pub(crate) cache: Cache,
+    /// Fetching the documents, and what that last showed.
+    pub(crate) documents: Errand,
+    pub(crate) round: Mutex<Round>,
+    pub(crate) discovered: watch::Sender<Option<Url>>,
+    /// The one in use, or last tried.
+    pub(crate) proxy: Mutex<Proxy>,
     /// Set while signed in.
     pub(crate) connection: watch::Sender<Option<Connection>>,
     pub(crate) retry_now: Notify,
-    pub(crate) wanted_aliases: watch::Sender<Vec<AliasId>>,
-    /// The wanted aliases on which the server has last given its word.
-    pub(crate) settled_aliases: watch::Sender<Vec<AliasId>>,
-    pub(crate) active_aliases: watch::Sender<Vec<AliasId>>,
+    /// Refreshing the sign-in, with the wishes as they then are.
+    pub(crate) sign_in: Errand,
+    pub(crate) wishes: Mutex<Wishes>,
+    pub(crate) standings: watch::Sender<Standings>,
+    /// The wanted groups on which the server has had its say.
+    pub(crate) judged_groups: Mutex<Vec<SipUri>>,
     pub(crate) stop: CancellationToken,
     stopped: CancellationToken,
     /// Weak, so that the inbox ends with the link.
@@ -76,22 +115,32 @@ pub(crate) struct Shared {
 
 impl Client {
     /// Starts signing in. The owner must keep emptying both lanes of the inbox.
-    pub fn start(profile: Profile, id: ClientId, aliases: Vec<AliasId>) -> (Self, Inbox) {
+    pub fn start(profile: Profile, Memory { id, wishes, secrets, cache }: Memory) -> (Self, Inbox) {
         let ((tell, events), (deliver, arrivals)) =
             (mpsc::channel(EVENT_QUEUE), mpsc::channel(ARRIVAL_QUEUE));
+        let written = Arc::new(profile);
+        let profile = match written.address {
+            Some(_) => Arc::new(written.with_cached(&cache)),
+            None => written.clone(),
+        };
         let shared = Arc::new(Shared {
-            content: ContentClient::new(
-                profile.content_url.clone(),
-                profile.token.clone(),
-                &profile.download_origins,
-            ),
-            profile,
+            profile: watch::Sender::new(profile),
+            tokens: Tokens::new(written.clone(), secrets.clone()),
+            proxy: Mutex::new(written.proxy.clone()),
+            written,
             id,
+            secrets,
+            renewal_error: Mutex::default(),
+            cache,
+            documents: Errand::default(),
+            round: Mutex::default(),
+            discovered: watch::Sender::default(),
             connection: watch::Sender::new(None),
             retry_now: Notify::new(),
-            wanted_aliases: watch::Sender::new(aliases),
-            settled_aliases: watch::Sender::default(),
-            active_aliases: watch::Sender::default(),
+            sign_in: Errand::default(),
+            wishes: Mutex::new(wishes),
+            standings: watch::Sender::default(),
+            judged_groups: Mutex::default(),
             stop: CancellationToken::new(),
             stopped: CancellationToken::new(),
             events: tell.downgrade(),
@@ -100,13 +149,17 @@ impl Client {
             places: Arc::new(Semaphore::new(MAX_INVITATIONS)),
         });
 
-        let (link, stopped) = (
-            Link::new(Self { shared: shared.clone(), _stop_on_drop: None }, tell, deliver),
-            shared.stopped.clone(),
-        );
+        let client = Self { shared: shared.clone(), _stop_on_drop: None };
+        if !shared.tokens.is_fixed() {
+            tokio::spawn(shared.stop.clone().run_until_cancelled_owned(client.clone().keep_token_fresh()));
+        }
+        if shared.written.address.is_some() {
+            tokio::spawn(shared.stop.clone().run_until_cancelled_owned(client.clone().follow_documents()));
+        }
         tokio::spawn(async move {
-            link.run().await;
-            stopped.cancel();
+            Link { client: client.clone(), events: tell, arrivals: deliver }.run().await;
+            client.shared.tokens.settle().await;
+            client.shared.stopped.cancel();
         });
         (
             Self { _stop_on_drop: Some(Arc::new(shared.stop.clone().drop_guard())), shared },
@@ -114,8 +167,18 @@ impl Client {
         )
     }
 
-    pub fn profile(&self) -> &Profile {
-        &self.shared.profile
+    /// As the network's documents now make it.
+    pub fn profile(&self) -> Arc<Profile> {
+        self.shared.profile.borrow().clone()
+    }
+
+    pub fn written_profile(&self) -> &Profile {
+        &self.shared.written
+    }
+
+    /// The one in use, or last tried.
+    pub fn proxy(&self) -> Proxy {
+        self.shared.proxy.lock().clone()
     }
 
     pub fn is_up(&self) -> bool {
@@ -126,26 +189,7 @@ impl Client {
         _ = self.shared.connection.subscribe().wait_for(Option::is_some).await;
     }
 
-    /// The aliases that this client activates at each sign-in.
-    pub fn wanted_aliases(&self) -> Vec<AliasId> {
-        self.shared.wanted_aliases.borrow().clone()
-    }
-
-    /// Asks for exactly these aliases and, while the link is up, waits for the server's word on them.
-    pub async fn set_aliases(&self, aliases: Vec<AliasId>) {
-        let mut settled = self.shared.settled_aliases.subscribe();
-        self.shared.wanted_aliases.send_replace(aliases.clone());
-        if self.is_up() {
-            _ = timeout(ALIAS_TIMEOUT, settled.wait_for(|settled| *settled == aliases)).await;
-        }
-    }
-
-    /// Whether the server has said that an alias is active on this sign-in.
-    pub fn has_alias(&self, alias: &AliasId) -> bool {
-        self.is_up() && self.shared.active_aliases.borrow().contains(alias)
-    }
-
-    /// Cuts short the pause before the next attempt to sign in.
+    /// Cuts short the pause before the next attempt to sign in, and looks for new secrets.
     pub fn retry_now(&self) {
         self.shared.retry_now.notify_waiters();
     }
@@ -158,10 +202,6 @@ impl Client {
 
     pub(crate) fn id(&self) -> &ClientId {
         &self.shared.id
-    }
-
-    pub(crate) fn content(&self) -> &ContentClient {
-        &self.shared.content
     }
 
     /// A handle for a task of the client's own, which does not keep it signed in.

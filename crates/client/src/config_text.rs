@@ -119,6 +119,12 @@ pub fn text_or_number<'de, D: serde::Deserializer<'de>>(deserializer: D) -> Resu
     }
 }
 
+pub(crate) fn some_text_or_number<'de, D: serde::Deserializer<'de>>(
+    deserializer: D,
+) -> Result<Option<String>, D::Error> {
+    text_or_number(deserializer).map(Some)
+}
+
 fn tidy_table(table: &mut DeTable<'_>, text: &str) -> Result<(), Mistake> {
     for (key, mut value) in std::mem::take(table) {
         tidy_value(value.get_mut(), text)?;

@@ -1,7 +1,7 @@
 use mcdata_transport::sip::LinkError;
 use mcdata_wire::binary::TooLong;
 
-use crate::{Refusal, release::Cause};
+use crate::{Refusal, release::Cause, rights::Denial};
 
 /// Why a request, or a sign-in, did not succeed.
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
@@ -20,6 +20,9 @@ pub enum SendError {
     /// The other end will not have this over the media plane, or cannot.
     #[error("{0}")]
     Unacceptable(String),
+    /// The network's documents forbid it, so it was not sent.
+    #[error("{}", .0.1)]
+    Denied(Denial),
     #[error("it was released")]
     Released(Cause),
 }

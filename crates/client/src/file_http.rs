@@ -94,7 +94,14 @@ impl Client {
             calling_user: Some(self.profile().user.clone()),
             ..Info::default()
         };
-        Ok(self.content().upload(&info, path, meter).await?.into())
+        if let Some((_, why)) = group.and_then(|group| self.profile().protection_of(group)) {
+            return Err(TransferError::BadAnswer(why));
+        }
+        let info = &info;
+        Ok(self
+            .transfer(group, |content| async move { content.upload(info, path, meter).await })
+            .await?
+            .into())
     }
 
     /// Success means that the server took the offer, not that anyone has the file.
@@ -110,6 +117,7 @@ impl Client {
         heading: &Heading,
         file: &File,
     ) -> Result<Body, SendError> {
+        self.check_clear(target)?;
         let (url, inline) = match &file.source {
             Source::Url(url) => (Some(Payload::file_url(url)), None),
             Source::Inline(octets) => (None, Some(octets.clone())),
@@ -132,7 +140,7 @@ impl Client {
 
     /// See [`mcdata_transport::http::ContentClient::download`].
     pub async fn download(&self, download: &Download<'_>, meter: &Meter) -> Result<u64, TransferError> {
-        self.content().download(download, meter).await
+        self.transfer(None, |content| async move { content.download(download, meter).await }).await
     }
 
     pub async fn report_file(&self, about: &Origin, kind: FileDisposition) -> Result<(), SendError> {

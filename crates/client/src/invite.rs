@@ -3,13 +3,14 @@
 use mcdata_transport::{
     call::{self, Broken, Call, Side},
     msrp::{Listener, MAX_MESSAGE, Opening},
-    sip::{Connection, End, Incoming, Method, Refresher, Response, SessionTimer},
+    net::Port,
+    sip::{Connection, End, Incoming, Method, Refresher, Response, SessionTimer, Transport},
     transfer::TransferError,
 };
 use mcdata_wire::{
-    Body, Priority, Reason, Service,
+    Body, DecodeError, Priority, Reason, Service,
     binary::Message,
-    sdp::{Direction, Sdp, Terms},
+    sdp::{Direction, Sdp, Setup, Terms},
     xml::RequestType,
 };
 use tokio::{net::TcpListener, sync::OwnedSemaphorePermit};
@@ -22,6 +23,7 @@ use crate::{
     emergency::Notice,
     file_http::{Offer, Source},
     file_media::Invitation,
+    protected,
     release::Cause,
     request::contact,
 };
@@ -40,7 +42,7 @@ pub(crate) struct Ringing {
 async fn listen(connection: &Connection) -> Result<Listener, Broken> {
     let socket = TcpListener::bind((connection.local_address().ip(), 0)).await;
     socket
-        .and_then(Listener::on)
+        .and_then(|socket| Listener::on(Port::new(socket, None)))
         .map_err(|error| Broken::Transfer(TransferError::Interrupted(error.to_string())))
 }
 
@@ -48,11 +50,16 @@ impl Ringing {
     /// The permit keeps the call counted.
     pub(crate) async fn accept(self, max_size: Option<u64>) -> Result<(Call, OwnedSemaphorePermit), Broken> {
         let Self { client, incoming, offer, connection, service, place } = self;
-        let opening = match Opening::active(connection.local_address().ip(), &offer, max_size) {
+        let opening = match Opening::active(
+            connection.local_address().ip(),
+            &offer,
+            max_size,
+            client.profile().trust(),
+        ) {
             Some(opening) => opening,
             None => Opening::passive(&listen(&connection).await?, &offer, max_size),
         };
-        let contact = contact(client.profile(), &connection, &service.dialog_parameters());
+        let contact = contact(&client.profile(), &connection, &service.dialog_parameters());
         let timer = SessionTimer { seconds: SessionTimer::USUAL_SECONDS, refresher: Some(Refresher::Callee) };
         let call = Side { connection: &connection, contact, opening }.answer(
             incoming,
@@ -65,6 +72,22 @@ impl Ringing {
 }
 
 impl Client {
+    fn wants_tls_media(&self, connection: &Connection) -> bool {
+        connection.transport() == Transport::Tls && !self.profile().habits.plain_media
+    }
+
+    /// Refuses media in clear where signalling is not, and TLS in which this end would need a server's certificate.
+    fn check_media(&self, connection: &Connection, offer: &Sdp) -> Result<(), Unreadable> {
+        let why = match (offer.is_tls(), offer.setup) {
+            (false, _) if self.wants_tls_media(connection) => {
+                "it has no TLS; see `plain_media` in the profile"
+            }
+            (true, None | Some(Setup::Active)) => "it would have this end accept a TLS connection",
+            _ => return Ok(()),
+        };
+        Err(DecodeError::Sdp(why.to_owned()).into())
+    }
+
     /// `queued` is called if the server says that the request waits its turn.
     pub(crate) async fn invite(
         &self,
@@ -76,8 +99,12 @@ impl Client {
     ) -> Result<(Call, Response), SendError> {
         let connection = self.connection()?;
         let placing = async {
-            let opening = Opening::offering(&listen(&connection).await?, terms);
-            let contact = contact(self.profile(), &connection, &service.dialog_parameters());
+            let opening = if self.wants_tls_media(&connection) {
+                Opening::offering_tls(connection.local_address().ip(), terms, self.profile().trust())
+            } else {
+                Opening::offering(&listen(&connection).await?, terms)
+            };
+            let contact = contact(&self.profile(), &connection, &service.dialog_parameters());
             let note = |response: &Response| {
                 (Taken::of(response) == Taken::Queued).then(&queued).unwrap_or_default()
             };
@@ -123,20 +150,27 @@ impl Client {
         if let Some(notice) = body.as_ref().ok().and_then(|body| Notice::read(body, self.id())) {
             self.hear(notice, None).await;
         }
+        if let Some(text) =
+            body.as_ref().ok().and_then(|body| protected::stand_in(&incoming.request, body, &self.profile()))
+        {
+            return Some((Arrival::Text(text), Answer(Owed::Refusal(incoming))));
+        }
         let Ok(place) = self.shared.places.clone().try_acquire_owned() else {
             incoming.respond(Response::new(486)).await;
             return None;
         };
-        let (body, offer, file) = match body.map_err(Unreadable::from).and_then(read_invite) {
-            Ok(read) => read,
-            Err(error) => {
-                tracing::warn!(error = ?error.to_string(), "refused an invitation");
-                incoming.respond(Response::new(error.status())).await;
-                return None;
-            }
-        };
+        let read = body.map_err(Unreadable::from).and_then(read_invite);
+        let (body, offer, file) =
+            match read.and_then(|read| self.check_media(connection, &read.1).map(|()| read)) {
+                Ok(read) => read,
+                Err(error) => {
+                    tracing::warn!(error = ?error.to_string(), "refused an invitation");
+                    incoming.respond(Response::new(error.status())).await;
+                    return None;
+                }
+            };
         let info = body.info.unwrap_or_default();
-        let (marks, client) = (Marks::read(&incoming.request, &info, self.profile()), self.for_task());
+        let (marks, client) = (Marks::read(&incoming.request, &info, &self.profile()), self.for_task());
         let service = if file.is_some() { Service::FileDistribution } else { Service::ShortData };
         let ringing = Ringing {
             client: client.clone(),

@@ -4,38 +4,53 @@
 //! as [`Event`]s. Each procedure's requests and rules have a module: [`short_data`], [`session`],
 //! [`file_http`], [`file_media`], [`deferred`], [`release`], [`emergency`].
 
+mod affiliation;
 mod answer;
 pub mod application;
 mod arrival;
 mod client;
 mod communication;
 pub mod config_text;
+mod content_server;
 pub mod deferred;
+pub mod documents;
 pub mod emergency;
+mod errand;
 mod error;
 pub mod file_http;
 pub mod file_media;
 mod invite;
 mod link;
+pub mod login;
 mod profile;
+mod protected;
 mod refusal;
 pub mod release;
 mod request;
+pub mod rights;
+mod secrets;
 pub mod session;
 pub mod short_data;
 mod sign_in;
 pub mod steering;
 pub mod stored_reports;
+mod troubles;
 
+pub use affiliation::{Affiliation, Wishes};
 pub use answer::Answer;
 pub use arrival::{Arrival, Disposition, Origin, Report};
-pub use client::{Client, Event, Inbox};
+pub use client::{Client, Event, Inbox, Memory};
 pub use communication::{Communication, Granted};
 pub use error::SendError;
+pub use link::{Failure, Stage};
 pub use mcdata_transport::{
     http::discard_partial,
+    net::{NetError, TlsFault},
+    sip::LinkError,
     transfer::{Expected, Hasher, Meter, TransferError},
 };
-pub use profile::{Contact, Group, Limits, Profile, Proxy, StatusValue};
+pub use profile::{Address, Contact, Draft, Group, Limits, Profile, Proxy, StatusValue};
 pub use refusal::{Refusal, explain_warning};
 pub use request::{Heading, Marks, Taken, Target};
+pub use secrets::Secrets;
+pub use troubles::Trouble;

@@ -24,11 +24,11 @@ impl Refusal {
     }
 
     pub(crate) fn of(response: &Response) -> SendError {
-        SendError::Refused(Self {
-            status: response.status,
-            warning: response.warning(),
-            retry_after: response.retry_after(),
-        })
+        SendError::Refused(Self::read(response))
+    }
+
+    pub(crate) fn read(response: &Response) -> Self {
+        Self { status: response.status, warning: response.warning(), retry_after: response.retry_after() }
     }
 
     pub fn warning_code(&self) -> Option<u16> {
@@ -48,7 +48,7 @@ impl Refusal {
     /// A stable code, and a sentence for a person.
     pub fn explain(&self) -> (&'static str, &'static str) {
         self.warning_code().and_then(explain_warning).unwrap_or(match self.status {
-            401 | 407 => ("password-needed", "The network asks for a SIP password, which this version cannot give. Ask your administrator for access by token."),
+            401 | 407 => ("password-needed", "The network asks for a SIP password, and did not get the right one. Give it, then try again."),
             403 => ("forbidden", "The network does not allow this. Ask your administrator about your rights."),
             404 | 604 => ("unknown-address", "The network does not know that address. Check the ID."),
             408 | 504 => ("no-answer", "The server did not answer in time, so this may not have gone out. Try again."),
@@ -66,15 +66,15 @@ impl Refusal {
 #[rustfmt::skip]
 pub fn explain_warning(code: u16) -> Option<(&'static str, &'static str)> {
     Some(match code {
-        101 => ("not-authorised", "The network did not accept your sign-in. Check the user and token in your profile."),
-        102 => ("too-many-groups", "You have joined as many groups as the network allows. Take a group out of your profile."),
+        101 => ("not-authorised", "The network did not accept your sign-in. Sign in again, or check the user and token in your profile."),
+        102 => ("too-many-groups", "You have joined as many groups as the network allows. Leave one first."),
         104 => ("not-a-focus", "The group's server is not set up to host this. Tell your administrator."),
         110 => ("declined", "The recipient declined the file. Contact them if they must have it."),
         113 | 163 => ("unknown-group", "The network has no such group. Check the group's ID."),
         114 => ("group-unavailable", "The server could not read the group's settings. Try again, and tell your administrator if it goes on."),
         115 => ("group-disabled", "This group is switched off. Use another, or ask your administrator to switch it on."),
         116 => ("not-a-member", "You are not a member of this group. Ask your administrator to add you."),
-        120 => ("not-affiliated", "You are not affiliated to this group. Add it to your profile, then sign in again."),
+        120 => ("not-affiliated", "You are not affiliated to this group. Join it, then try again."),
         136 => ("keys-refused", "The recipient could not verify the encryption keys. Ask your administrator to check them."),
         137 => ("no-communication", "That group communication has ended. Start a new one."),
         138 => ("watching-refused", "You may not see who takes part in this communication. Ask your administrator for that right."),

@@ -98,18 +98,15 @@ impl Heading {
 }
 
 /// A request to the participating function, which is never addressed to a recipient.
-pub(crate) fn service_request(profile: &Profile, leg: &mut Leg, method: Method, service: Service) -> Request {
+pub(crate) fn service_request(profile: &Profile, leg: &Leg, method: Method, service: Service) -> Request {
     leg.request(method, &profile.server)
         .with_header("P-Preferred-Identity", format!("<{}>", profile.identity()))
         .with_header("P-Preferred-Service", service.icsi())
 }
 
 pub(crate) fn contact(profile: &Profile, connection: &Connection, parameters: &str) -> String {
-    format!(
-        "<sip:{}@{};transport=tcp>{parameters}",
-        profile.identity().user_part(),
-        connection.local_address()
-    )
+    let (address, transport) = (connection.public_address(), connection.transport().as_str());
+    format!("<sip:{}@{address};transport={transport}>{parameters}", profile.identity().user_part())
 }
 
 impl Client {
@@ -118,6 +115,14 @@ impl Client {
         let elements =
             Elements { in_reply_to: heading.reply_to, sender: Some(self.profile().user.clone()), ..elements };
         Signalling { time: heading.time.into(), conversation: heading.conversation, id: heading.id, elements }
+    }
+
+    /// The last guard, behind whatever the owner checks: the documents may have changed since.
+    pub(crate) fn check_clear(&self, target: &Target) -> Result<(), SendError> {
+        target
+            .group()
+            .and_then(|group| self.profile().protection_of(group))
+            .map_or(Ok(()), |it| Err(SendError::Denied(it)))
     }
 
     /// A body that names its target, with the first request type for a user and the second for a group.
@@ -164,7 +169,7 @@ impl Client {
         let profile = self.profile();
         let [by_tag, by_icsi] = service.accept_contacts();
         let mut request =
-            service_request(profile, &mut Leg::new(&profile.identity(), &profile.server), method, service);
+            service_request(&profile, &Leg::new(&profile.identity(), &profile.server), method, service);
         // An alert names its service by the ICSI alone (16.2.1.1).
         if service != Service::General {
             request = request.with_header("Accept-Contact", by_tag);

@@ -77,6 +77,7 @@ impl Client {
 
     /// Resolves once the session is open.
     pub async fn start_session(&self, with: &Target, marks: &Marks) -> Result<Granted, SendError> {
+        self.check_clear(with)?;
         let mut body = self.addressed(with, marks, [RequestType::OneToOneSession, RequestType::GroupSession]);
         body.info.get_or_insert_default().indicators = asking_for(marks.priority);
         let terms = Terms { max_size: Some(MAX_MESSAGE), ..Terms::new(Service::ShortData, Direction::Both) };

@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use mcdata_transport::call::{Broken, Call, carry};
 use mcdata_wire::{
-    Body, DecodeError, MessageId, Position, Reason, Service,
+    Body, DecodeError, GroupId, MessageId, Position, Reason, Service,
     binary::{
         DispositionRequest, Elements, Message, Notification, Payload, ShortDataDisposition, Signalling,
     },
@@ -16,7 +16,7 @@ use tokio::time::timeout;
 
 use crate::{
     Arrival, Client, Heading, Marks, Origin, Profile, SendError, Taken, Target, arrival::Unreadable,
-    release::Cause,
+    protected, release::Cause,
 };
 
 /// How long DELIVERED waits, in case the text is shown and one report can say both.
@@ -57,17 +57,17 @@ impl Text {
         profile: &Profile,
     ) -> Result<Self, Unreadable> {
         let Elements { payloads, protected_payload, .. } = read_data(octets.as_deref())?;
-        let protected =
-            protected_payload.map(|_| "[Encrypted content that this console cannot read]".to_owned());
+        let is_whole = protected_payload.is_none();
+        let group = origin.group.clone();
         Ok(Self {
             origin,
             marks,
             reply_to: signalling.elements.in_reply_to,
-            wanted: signalling.elements.disposition_request,
+            wanted: signalling.elements.disposition_request.filter(|_| is_whole),
             text: payloads
                 .iter()
-                .map(|payload| in_words(payload, profile))
-                .chain(protected)
+                .map(|payload| in_words(payload, group.as_ref(), profile))
+                .chain((!is_whole).then(|| protected::CONTENT.to_owned()))
                 .collect::<Vec<_>>()
                 .join("\n"),
             octets: octets.unwrap_or_default(),
@@ -77,11 +77,11 @@ impl Text {
     }
 }
 
-fn in_words(payload: &Payload, profile: &Profile) -> String {
+fn in_words(payload: &Payload, group: Option<&GroupId>, profile: &Profile) -> String {
     match (payload.as_text(), payload.as_location(), payload.as_status()) {
         (Some(text), ..) => text.into_owned(),
         (_, Some(position), _) => format!("Position {position}"),
-        (.., Some(status)) => profile.status_text(status),
+        (.., Some(status)) => profile.status_text(group, status),
         _ => format!("[{} octets of data that cannot be shown]", payload.data.len()),
     }
 }
@@ -127,6 +127,7 @@ impl Client {
         payload: Payload,
         elements: Elements,
     ) -> Result<Taken, SendError> {
+        self.check_clear(target)?;
         let fits = payload.data.len() as u64 <= self.profile().limits.signalling();
         let content = Body {
             signalling: vec![Message::SdsSignalling(self.signalling(heading, elements)).encode()?],
@@ -179,7 +180,13 @@ impl Client {
 
     /// Hands over what came by MSRP, and gives the status to answer it with.
     pub(crate) async fn take_short_data(&self, body: Result<Body, DecodeError>, marks: Marks) -> u16 {
-        let read = |body| Arrival::read_marked(marks, Cause::default(), body, self.profile());
+        if let Some(text) =
+            body.as_ref().ok().and_then(|body| protected::stand_in_marked(marks.clone(), body))
+        {
+            self.hand_over(Arrival::Text(text)).await;
+            return 415;
+        }
+        let read = |body| Arrival::read_marked(marks, Cause::default(), body, &self.profile());
         match body.map_err(Unreadable::from).and_then(read) {
             Ok(Some(arrival @ (Arrival::Text(_) | Arrival::ForApplication(_) | Arrival::Reports(_)))) => {
                 if self.hand_over(arrival).await {

@@ -1,7 +1,8 @@
 //! Steers a lab through the endpoint that its profiles name. This is no part of MCData.
 
-use mcdata_transport::http::post_json;
+use mcdata_transport::http::Web;
 use mcdata_wire::{GroupId, Priority, UserId};
+use oauth2::http;
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 use url::Url;
@@ -61,6 +62,8 @@ pub enum Action {
     ComeOnline,
     /// Works on a real user too.
     DropLink,
+    /// Ends a real user's browser sign-ins: neither their tokens nor a refresh will be taken.
+    RevokeSignIn,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, TS)]
@@ -101,7 +104,11 @@ impl Endpoint {
     /// Gives the simulated units as they are afterwards, or a sentence that says why not.
     pub async fn send(&self, request: &Request) -> Result<Vec<LabUnit>, String> {
         let json = serde_json::to_vec(request).map_err(|error| error.to_string())?;
-        match post_json(&self.url, &self.token, json).await {
+        let question = http::Request::post(self.url.as_str())
+            .header("Authorization", format!("Bearer {}", self.token))
+            .header("Content-Type", "application/json");
+        let answer = Web::default().ask(question.body(json).map_err(|error| error.to_string())?).await;
+        match answer.map(|answer| (answer.status().as_u16(), answer.into_body())) {
             Ok((200, body)) => serde_json::from_slice(&body)
                 .map_err(|error| format!("The lab's answer cannot be read: {error}.")),
             Ok((422, sentence)) => Err(String::from_utf8_lossy(&sentence).into_owned()),

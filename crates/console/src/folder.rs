@@ -16,6 +16,8 @@ pub(crate) const RECEIVED: &str = "files";
 pub(crate) const SENT: &str = "sent";
 /// Downloads that can be resumed.
 pub(crate) const PARTIAL: &str = "partial";
+/// Copies of the network's documents.
+pub(crate) const CONFIGURATION: &str = "configuration";
 /// Files on their way into the outbox. Emptied at each start.
 pub(crate) const STAGING: &str = "staging";
 

@@ -8,6 +8,7 @@ mod archive;
 mod board;
 mod console;
 mod desk;
+mod entrance;
 mod events;
 mod files;
 mod folder;
@@ -18,12 +19,14 @@ mod steering;
 mod when;
 
 pub use archive::{Archive, HistoryRow, as_spreadsheet_text, restore};
-pub use console::Console;
+pub use console::{Console, Home};
 pub use desk::Desk;
+pub use entrance::{Browser, Entrance};
 pub use events::{Events, Subscription};
 pub use folder::default_data_dir;
 pub use mcdata_client::{
-    Profile,
+    Affiliation, Draft, Profile, Secrets,
+    rights::Right,
     steering::{Action, Congestion, LabPath, LabUnit},
 };
 pub use mcdata_store::{

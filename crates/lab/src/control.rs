@@ -12,16 +12,16 @@ use axum::{
 };
 use headers::{Authorization, HeaderMapExt, authorization::Bearer};
 use mcdata_client::steering::{self, Action, LabUnit};
+use mcdata_transport::net::Port;
 use subtle::ConstantTimeEq;
-use tokio::net::TcpListener;
 
 use crate::{network::User, server::Server, units::Field};
 
 type Parts = State<(Arc<Server>, Arc<Field>)>;
 
-pub(crate) async fn serve(listener: TcpListener, server: Arc<Server>, field: Arc<Field>) {
+pub(crate) async fn serve(listener: Port, server: Arc<Server>, field: Arc<Field>) {
     let routes = Router::new().route("/steer", post(steer)).layer(from_fn_with_state(field.clone(), guard));
-    field.tasks.serve(listener, routes.with_state((server, field.clone()))).await;
+    field.tasks.clone().serve(listener, routes.with_state((server, field.clone()))).await;
 }
 
 /// No web page has any business here, so any Origin is foreign.
@@ -54,6 +54,11 @@ async fn steer(
             (Some(_), Action::DropLink) => {
                 server.drop_links(&id).then_some(()).ok_or(format!("{id} is not signed in."))
             }
+            (Some(_), Action::RevokeSignIn) if directory.sign_ins.revoke(&id) => {
+                server.drop_links(&id);
+                Ok(())
+            }
+            (Some(_), Action::RevokeSignIn) => Err(format!("{id} has not signed in by browser.")),
             (Some(_), Action::Congest { answer }) => {
                 server.congest(&id, answer);
                 Ok(())

@@ -1,14 +1,21 @@
 //! Who is who in a running lab, and the profile with which each user reaches it.
 
-use std::collections::{BTreeMap, HashMap, HashSet};
+use std::{
+    collections::{BTreeMap, HashMap, HashSet},
+    net::SocketAddr,
+};
 
-use mcdata_client::{Contact, Profile, Proxy, config_text::Mistake, steering::Endpoint};
+use mcdata_client::{Contact, Draft, Profile, config_text::Mistake, steering::Endpoint};
 use mcdata_wire::{GroupId, SipUri, UserId};
 use serde::{Deserialize, Serialize};
 use url::Url;
 use uuid::Uuid;
 
-use crate::network::{Group, Network, Role, User};
+use crate::{
+    certificates::Certificates,
+    network::{Group, Network, Role, User},
+    openid::SignIns,
+};
 
 /// In a larger network, a simulated unit's profile lists no members or names, or the profiles together would
 /// grow with the square of its size.
@@ -22,6 +29,7 @@ pub(crate) struct Identity {
     pub(crate) http_port: u16,
     pub(crate) control_port: u16,
     pub(crate) msrp_port: u16,
+    pub(crate) core_port: u16,
     control_token: Option<String>,
     tokens: BTreeMap<UserId, String>,
 }
@@ -33,34 +41,66 @@ pub(crate) struct Directory {
     pub(crate) psi: SipUri,
     pub(crate) content_url: Url,
     pub(crate) control: Endpoint,
-    proxy: Proxy,
+    pub(crate) certificates: Option<Certificates>,
+    pub(crate) sign_ins: SignIns,
+    /// What every user's profile starts from.
+    blank: Profile,
     users: HashMap<UserId, User>,
     owners: HashMap<String, UserId>,
     members: HashMap<GroupId, HashSet<UserId>>,
 }
 
+fn parse<T: std::str::FromStr<Err: ToString>>(text: String) -> Result<T, Mistake> {
+    text.parse().map_err(|error: T::Err| Mistake::new(error.to_string()))
+}
+
 impl Directory {
-    pub(crate) fn new(network: Network, mut identity: Identity) -> Result<Self, Mistake> {
+    pub(crate) fn socket(&self, port: u16) -> SocketAddr {
+        SocketAddr::new(self.network.access.host(), port)
+    }
+
+    /// A URL on the lab's web server.
+    pub(crate) fn web(&self, path: &str) -> String {
+        format!("{}{path}", self.content_url.origin().ascii_serialization())
+    }
+
+    /// Where real users' SIP goes.
+    pub(crate) fn public_proxy(&self) -> String {
+        let port = self.network.core.map_or(self.identity.sip_port, |core| core.port);
+        format!("{}://{}", self.network.access.transport.as_str(), self.socket(port))
+    }
+
+    pub(crate) fn new(
+        network: Network,
+        mut identity: Identity,
+        certificates: Option<Certificates>,
+        sign_ins: SignIns,
+    ) -> Result<Self, Mistake> {
         let new_token = || Uuid::new_v4().simple().to_string();
         let token_of = |user: &User| {
             let token = identity.tokens.entry(user.id.clone()).or_insert_with(new_token);
             (token.clone(), user.id.clone())
         };
-        let owners = network.users.iter().map(token_of).collect();
+        let owners = network.users.iter().filter(|user| !network.signs_in(user)).map(token_of).collect();
         let domain = network.users.first().map_or("", |user| user.id.host());
-        let invalid = |error: &dyn std::error::Error| Mistake::new(error.to_string());
+        let socket = |port| SocketAddr::new(network.access.host(), port);
+        let psi: SipUri = parse(format!("sip:mcdata@{domain}"))?;
+        let scheme = if network.access.is_tls() { "https" } else { "http" };
+        let content_url = parse(format!("{scheme}://{}/files", socket(identity.http_port)))?;
+        let mut blank = Draft::default();
+        (blank.user, blank.server) = (network.users.first().map(|user| user.id.clone()), Some(psi.clone()));
+        blank.proxy =
+            Some(parse(format!("{}://{}", network.access.transport.as_str(), socket(identity.sip_port)))?);
         Ok(Self {
-            psi: format!("sip:mcdata@{domain}").parse().map_err(|error| invalid(&error))?,
-            content_url: format!("http://127.0.0.1:{}/files", identity.http_port)
-                .parse()
-                .map_err(|error| invalid(&error))?,
+            psi,
+            content_url,
             control: Endpoint {
-                url: format!("http://127.0.0.1:{}/steer", identity.control_port)
-                    .parse()
-                    .map_err(|error| invalid(&error))?,
+                url: parse(format!("http://{}/steer", socket(identity.control_port)))?,
                 token: identity.control_token.get_or_insert_with(new_token).clone(),
             },
-            proxy: format!("tcp://127.0.0.1:{}", identity.sip_port).parse()?,
+            certificates,
+            sign_ins,
+            blank: blank.complete()?,
             users: network.users.iter().map(|user| (user.id.clone(), user.clone())).collect(),
             members: network
                 .groups
@@ -78,7 +118,7 @@ impl Directory {
     }
 
     pub(crate) fn owner_of(&self, token: &str) -> Option<&User> {
-        self.user(self.owners.get(token)?)
+        self.user(&self.owners.get(token).cloned().or_else(|| Some(self.sign_ins.holder(token)?.0))?)
     }
 
     pub(crate) fn dispatchers(&self) -> impl Iterator<Item = &User> {
@@ -101,20 +141,39 @@ impl Directory {
         self.members.get(group).is_some_and(|members| members.contains(user))
     }
 
+    /// All that a console needs to join, if real users sign in.
+    pub(crate) fn one_address(&self) -> Option<Draft> {
+        let mut draft = Draft::default();
+        draft.address = self.web("/xcap").parse().ok();
+        self.add_certificates(&mut draft);
+        self.network.access.sign_in.then_some(draft)
+    }
+
+    fn add_certificates<U, S, P>(&self, profile: &mut Profile<U, S, P>) {
+        profile.ca_file = self.certificates.as_ref().map(|it| it.authority.clone());
+        profile.client_certificate = self.certificates.as_ref().and_then(|it| it.client.clone());
+    }
+
     pub(crate) fn profile(&self, user: &User) -> Profile {
-        let network = &self.network;
-        let is_full = user.simulate.is_none() || network.users.len() <= FULL_PROFILES_UP_TO;
-        let token = self.identity.tokens.get(&user.id).cloned().unwrap_or_default();
-        let mut profile = Profile::new(
-            user.id.clone(),
-            self.psi.clone(),
-            self.proxy.clone(),
-            self.content_url.clone(),
-            token,
-        );
-        profile.name.clone_from(&user.name);
+        let (network, is_real, mut profile) = (&self.network, user.simulate.is_none(), self.blank.clone());
+        profile.user = user.id.clone();
+        self.add_certificates(&mut profile);
+        if is_real && let Ok(proxy) = self.public_proxy().parse() {
+            profile.proxy = proxy;
+        }
+        let is_challenged = network.access.digest.is_some() || (is_real && network.core.is_some());
+        profile.sip_password = is_challenged.then(|| network.access.password().to_owned());
         (profile.extensions, profile.simulation) = (true, true);
         (profile.position, profile.lab) = (user.position, Some(self.control.clone()));
+        if network.signs_in(user) {
+            profile.address = self.one_address().and_then(|draft| draft.address);
+            return profile;
+        }
+        let is_full = is_real || network.users.len() <= FULL_PROFILES_UP_TO;
+        profile.token = self.identity.tokens.get(&user.id).cloned();
+        profile.content_url =
+            Some(self.content_url.clone()).filter(|_| !(is_real && network.access.discovery));
+        profile.name.clone_from(&user.name);
         profile.aliases.clone_from(&user.aliases);
         profile.statuses.clone_from(&network.statuses);
         profile.limits = network.limits.of_size();

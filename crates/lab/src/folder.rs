@@ -9,10 +9,12 @@ use std::{
 use crate::{
     Error,
     directory::{Directory, Identity},
+    kamailio,
 };
 
 const IDENTITY: &str = "identity.toml";
 const PROFILES: &str = "profiles";
+const HEADING: &str = "# For a lab, which is a simulation.\n";
 
 pub(crate) struct Folder {
     path: PathBuf,
@@ -24,7 +26,7 @@ fn unusable(path: &Path) -> impl Fn(io::Error) -> Error {
 }
 
 /// These files hold tokens.
-fn write_private(path: &Path, text: &str) -> Result<(), Error> {
+pub(crate) fn write_private(path: &Path, text: &str) -> Result<(), Error> {
     let mut options = File::options();
     #[cfg(unix)]
     std::os::unix::fs::OpenOptionsExt::mode(&mut options, 0o600);
@@ -42,7 +44,7 @@ impl Folder {
             .open(path.join("lab.lock"))
             .map_err(unusable(path))?;
         match lock.try_lock() {
-            Ok(()) => Ok(Self { path: path.to_owned(), _lock: lock }),
+            Ok(()) => Ok(Self { path: std::path::absolute(path).map_err(unusable(path))?, _lock: lock }),
             Err(TryLockError::WouldBlock) => Err(Error::InUse(path.to_owned())),
             Err(TryLockError::Error(error)) => Err(unusable(path)(error)),
         }
@@ -55,25 +57,40 @@ impl Folder {
         Ok(path)
     }
 
+    pub(crate) fn path(&self, name: &str) -> PathBuf {
+        self.path.join(name)
+    }
+
+    pub(crate) fn read(&self, name: &str) -> Option<String> {
+        fs::read_to_string(self.path(name)).ok()
+    }
+
+    pub(crate) fn write(&self, name: &str, text: &str) -> Result<PathBuf, Error> {
+        write_private(&self.path(name), text).map(|()| self.path(name))
+    }
+
     pub(crate) fn profiles(&self) -> PathBuf {
         self.path.join(PROFILES)
     }
 
     /// With none that can be read, the lab simply gets new ports and tokens.
     pub(crate) fn identity(&self) -> Identity {
-        fs::read(self.path.join(IDENTITY))
-            .ok()
-            .and_then(|octets| toml::from_slice(&octets).ok())
-            .unwrap_or_default()
+        self.read(IDENTITY).and_then(|text| toml::from_str(&text).ok()).unwrap_or_default()
     }
 
     pub(crate) fn publish(&self, directory: &Directory) -> Result<(), Error> {
         let identity =
             toml::to_string(&directory.identity).map_err(io::Error::other).map_err(unusable(&self.path))?;
-        write_private(&self.path.join(IDENTITY), &identity)?;
+        self.write(IDENTITY, &identity)?;
+        if let Some(draft) = directory.one_address() {
+            self.write("address.toml", &format!("{HEADING}{}", draft.to_toml()?))?;
+        }
+        if let Some(configuration) = kamailio::configuration(directory) {
+            self.write("kamailio.cfg", &configuration)?;
+        }
         let profiles = self.part(PROFILES)?;
         for user in &directory.network.users {
-            let text = format!("# For a lab, which is a simulation.\n{}", directory.profile(user).to_toml()?);
+            let text = format!("{HEADING}{}", directory.profile(user).to_toml()?);
             write_private(&profiles.join(format!("{}.toml", user.id.user_part())), &text)?;
         }
         Ok(())

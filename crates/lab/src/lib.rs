@@ -3,30 +3,49 @@
 //! A [`Lab`] serves a [`Network`] on loopback. Its units use the real client over real sockets, and a console
 //! reaches it as it would any other server.
 
+mod access;
+mod certificates;
 mod content;
 mod control;
 mod directory;
+mod documents;
 mod folder;
+mod kamailio;
 mod network;
+mod openid;
 mod policy;
 mod server;
 mod units;
+mod web;
 
 use std::{
     io,
-    net::Ipv4Addr,
+    net::IpAddr,
     path::{Path, PathBuf},
     sync::Arc,
 };
 
 use mcdata_client::{Profile, config_text::Mistake};
-use mcdata_transport::msrp::Listener;
+use mcdata_transport::{
+    msrp,
+    net::{Port, TlsFault},
+    sip,
+};
 use mcdata_wire::UserId;
 pub use network::Network;
-use tokio::net::TcpListener;
+use tokio::net::{TcpListener, UdpSocket};
 use tokio_util::{sync::CancellationToken, task::TaskTracker};
 
-use crate::{content::Content, directory::Directory, folder::Folder, server::Server};
+use crate::{
+    access::{Certificate, Transport},
+    certificates::Certificates,
+    content::Content,
+    directory::Directory,
+    documents::Documents,
+    folder::Folder,
+    openid::SignIns,
+    server::Server,
+};
 
 /// Each simulated unit needs a socket at both ends, and more while it downloads.
 const OPEN_FILES: u64 = 65_536;
@@ -41,6 +60,10 @@ pub enum Error {
     Folder { path: PathBuf, error: io::Error },
     #[error("The lab cannot listen on loopback: {0}.")]
     Listen(#[from] io::Error),
+    #[error("The lab cannot make its certificates: {0}.")]
+    Certificates(#[from] rcgen::Error),
+    #[error("The lab cannot use its certificates: {0}.")]
+    Tls(#[from] TlsFault),
     #[error("The simulated unit {user} could not sign in: {reason}.")]
     Unit { user: UserId, reason: String },
 }
@@ -65,7 +88,7 @@ impl Tasks {
         self.tracker.spawn(self.stop.clone().run_until_cancelled_owned(task));
     }
 
-    async fn serve(&self, listener: TcpListener, routes: axum::Router) {
+    async fn serve(self, listener: Port, routes: axum::Router) {
         if let Err(error) =
             axum::serve(listener, routes).with_graceful_shutdown(self.stop.clone().cancelled_owned()).await
         {
@@ -83,22 +106,41 @@ impl Lab {
         }
         let folder = Folder::claim(folder)?;
         let mut identity = folder.identity();
-        let (sip, http) = (listen(&mut identity.sip_port).await?, listen(&mut identity.http_port).await?);
-        let (control, msrp) =
-            (listen(&mut identity.control_port).await?, listen(&mut identity.msrp_port).await?);
-        let directory = Arc::new(Directory::new(network, identity)?);
+        let (access, host) = (network.access.clone(), network.access.host());
+        let certificates = access.is_tls().then(|| Certificates::provide(&folder, &access)).transpose()?;
+        let tls = certificates.as_ref().map(|certificates| certificates.tls.clone());
+        let sip = listen_for_sip(host, &mut identity.sip_port, access.transport == Transport::Udp).await?;
+        let http = Port::new(listen(host, &mut identity.http_port).await?, tls.clone());
+        let media = msrp::Listener::on(Port::new(listen(host, &mut identity.msrp_port).await?, tls.clone()))?;
+        let control = Port::new(listen(host, &mut identity.control_port).await?, None);
+        let core = match network.core {
+            Some(_) => Some(Port::new(listen(host, &mut identity.core_port).await?, None)),
+            None => None,
+        };
+        let sign_ins = SignIns::open(folder.path("sign-ins.toml"));
+        let directory = Arc::new(Directory::new(network, identity, certificates, sign_ins)?);
         folder.publish(&directory)?;
+        let documents = access.sign_in.then(|| Documents::publish(&folder, directory.clone())).transpose()?;
 
         let tasks = Tasks::default();
         let content = Content::open(folder.part("content")?, directory.clone(), tasks.clone());
         let lab = Self { directory, content, tasks, folder };
-        lab.tasks.spawn(lab.content.clone().serve(http));
-        let server =
-            Server::new(lab.directory.clone(), lab.content.clone(), Listener::on(msrp)?, lab.tasks.clone());
-        lab.tasks.spawn(server.clone().announce_periodically());
-        lab.tasks.spawn(server.clone().serve(sip));
-        let field = units::start(&lab.directory, &lab.folder.part("units")?, &lab.tasks).await?;
-        lab.tasks.spawn(control::serve(control, server, field));
+        let Self { directory, content, tasks, .. } = &lab;
+        tasks.spawn(tasks.clone().serve(http, web::routes(directory, content, documents.clone())?));
+        let server = Server::new(directory.clone(), content.clone(), documents, media, tasks.clone());
+        tasks.spawn(server.clone().announce_periodically());
+        tasks.spawn(server.clone().serve(sip::Listener::new(Port::new(sip.0, tls), sip.1)));
+        core.into_iter()
+            .for_each(|port| tasks.spawn(server.clone().serve_core(sip::Listener::new(port, None))));
+        // No unit would get past a certificate that is bad on purpose.
+        let field = units::start(
+            directory,
+            &lab.folder.part("units")?,
+            tasks,
+            access.certificate == Certificate::Good,
+        )
+        .await?;
+        tasks.spawn(control::serve(control, server, field));
         Ok(lab)
     }
 
@@ -113,6 +155,11 @@ impl Lab {
     pub fn profile(&self, user_part: &str) -> Option<Profile> {
         let user = self.directory.network.users.iter().find(|user| user.id.user_part() == user_part)?;
         Some(self.directory.profile(user))
+    }
+
+    /// The one address with which a console joins, if users sign in.
+    pub fn address(&self) -> Option<String> {
+        Some(self.directory.one_address()?.address?.to_string())
     }
 
     pub fn profiles_folder(&self) -> PathBuf {
@@ -144,11 +191,30 @@ impl Drop for Lab {
 }
 
 /// Listens on `port` if it is free, and otherwise on one that is.
-async fn listen(port: &mut u16) -> io::Result<TcpListener> {
-    let listener = match TcpListener::bind((Ipv4Addr::LOCALHOST, *port)).await {
+async fn listen(host: IpAddr, port: &mut u16) -> io::Result<TcpListener> {
+    let listener = match TcpListener::bind((host, *port)).await {
         Ok(listener) => listener,
-        Err(_) => TcpListener::bind((Ipv4Addr::LOCALHOST, 0)).await?,
+        Err(_) => TcpListener::bind((host, 0)).await?,
     };
     *port = listener.local_addr()?.port();
     Ok(listener)
+}
+
+/// UDP needs the same port as TCP, and a port that is free for one need not be for the other.
+async fn listen_for_sip(
+    host: IpAddr,
+    port: &mut u16,
+    has_udp: bool,
+) -> io::Result<(TcpListener, Option<UdpSocket>)> {
+    let mut tries_left = 10;
+    loop {
+        let listener = listen(host, port).await?;
+        if !has_udp {
+            return Ok((listener, None));
+        }
+        match UdpSocket::bind((host, *port)).await {
+            Err(_) if tries_left > 0 => (*port, tries_left) = (0, tries_left - 1),
+            socket => return Ok((listener, Some(socket?))),
+        }
+    }
 }

@@ -10,7 +10,10 @@ use mcdata_client::{
 use mcdata_wire::{AliasId, GroupId, UserId};
 use serde::{Deserialize, de::IgnoredAny};
 
-use crate::policy::Rule;
+use crate::{
+    access::{Access, Core},
+    policy::Rule,
+};
 
 const SAMPLE: &[u8] = include_bytes!("../../../assets/lab/network.toml");
 
@@ -35,6 +38,9 @@ pub struct Network {
     pub(crate) congestion: Capacity,
     #[serde(default, rename = "deny")]
     pub(crate) rules: Vec<Rule>,
+    #[serde(default)]
+    pub(crate) access: Access,
+    pub(crate) core: Option<Core>,
     broadcast: Option<IgnoredAny>,
 }
 
@@ -92,6 +98,9 @@ pub(crate) struct Group {
     pub(crate) allow_texts: bool,
     #[serde(default = "yes")]
     pub(crate) allow_files: bool,
+    /// Its document demands end-to-end encryption.
+    #[serde(default)]
+    pub(crate) protected: bool,
 }
 
 #[derive(Debug, Clone, Default, Deserialize)]
@@ -231,6 +240,10 @@ impl Network {
     pub fn parse(octets: &[u8]) -> Result<Self, Mistake> {
         let network: Self = config_text::parse(octets)?;
         network.check_users()?;
+        network.access.check()?;
+        if network.core.is_some_and(|core| core.port == 0 || core.port == u16::MAX) {
+            return Err(Mistake::new("the core's `port` must be from 1 to 65534"));
+        }
         network.rules.iter().try_for_each(Rule::check)?;
         mcdata_client::Group::check_all(
             &network.groups.iter().map(|group| group.in_profile(true)).collect::<Vec<_>>(),
@@ -245,6 +258,15 @@ impl Network {
             }
         }
         Ok(network)
+    }
+
+    /// The same network, joined as a real one is: by TLS, a SIP password and a sign-in.
+    pub fn secured(self) -> Self {
+        Self { access: Access::secure(), ..self }
+    }
+
+    pub(crate) fn signs_in(&self, user: &User) -> bool {
+        self.access.sign_in && user.simulate.is_none()
     }
 
     /// The keys in the file that are reserved, and change nothing in this version.

@@ -1,14 +1,24 @@
 //! What lasts of each user who has signed in at this desk.
 
-use mcdata_wire::{AliasId, UserId};
+use std::collections::BTreeMap;
+
+use mcdata_wire::{AliasId, GroupId, UserId};
 use rusqlite::params;
 
-use crate::{Reader, Result, Writer, column::Text};
+use crate::{
+    Reader, Result, Writer,
+    column::{Columns, Text},
+};
 
 impl Writer<'_> {
     pub fn set_in_emergency(&self, account: &UserId, in_emergency: bool) -> Result<()> {
         let sql = "INSERT INTO accounts (account, in_emergency) VALUES (?1, ?2) ON CONFLICT DO UPDATE SET in_emergency = ?2";
         self.execute(sql, params![Text(account), in_emergency]).map(drop)
+    }
+
+    pub fn choose_group(&self, account: &UserId, group: &GroupId, is_wanted: bool) -> Result<()> {
+        let sql = "INSERT INTO group_choices VALUES (?1, ?2, ?3) ON CONFLICT DO UPDATE SET is_wanted = ?3";
+        self.execute(sql, params![Text(account), Text(group), is_wanted]).map(drop)
     }
 
     pub fn set_aliases(&self, account: &UserId, aliases: &[AliasId]) -> Result<()> {
@@ -24,6 +34,15 @@ impl Reader<'_> {
         Ok(self
             .row("SELECT in_emergency FROM accounts WHERE account = ?", [Text(account)], |row| row.get(0))?
             .unwrap_or(false))
+    }
+
+    /// The groups that the user has chosen to join or to leave.
+    pub fn group_choices(&self, account: &UserId) -> Result<BTreeMap<GroupId, bool>> {
+        let sql = "SELECT group_id, is_wanted FROM group_choices WHERE account = ?";
+        Ok(self
+            .rows(sql, [Text(account)], |row| Ok((row.id("group_id")?, row.get("is_wanted")?)))?
+            .into_iter()
+            .collect())
     }
 
     /// The functional aliases to activate at each sign-in.

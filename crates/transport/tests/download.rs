@@ -63,7 +63,12 @@ impl Receiver {
     fn of(home: &Server, other_origins: &[Url]) -> Self {
         let folder = tempfile::tempdir().unwrap();
         Self {
-            client: ContentClient::new(home.url.clone(), "secret".into(), other_origins),
+            client: ContentClient::new(
+                Default::default(),
+                home.url.clone(),
+                tokio::sync::watch::channel("secret".to_owned()).1,
+                other_origins,
+            ),
             path: folder.path().join("1"),
             folder,
         }

@@ -1,5 +1,8 @@
+use memchr::memmem;
+
 use crate::{
     DecodeError, UserId,
+    binary::Message,
     multipart::{self, Part},
     xml::{self, Info, Location, Presence},
 };
@@ -16,6 +19,9 @@ pub mod media_type {
     pub const PIDF: &str = "application/pidf+xml";
     pub const POC_SETTINGS: &str = "application/poc-settings+xml";
     pub const SIMPLE_FILTER: &str = "application/simple-filter+xml";
+    pub const XCAP_DIFF: &str = "application/xcap-diff+xml";
+    pub const MCPTT_INFO: &str = "application/vnd.3gpp.mcptt-info+xml";
+    pub const MIKEY: &str = "application/mikey";
     pub const OCTET_STREAM: &str = "application/octet-stream";
 }
 
@@ -38,7 +44,21 @@ pub struct Body {
     pub other: Vec<Part>,
 }
 
+/// One server sends binary messages in base64, and need not say so. No message is base64 as it stands: each has an
+/// octet under 0x20 among its first three.
+fn binary(octets: Vec<u8>) -> Vec<u8> {
+    let is_text = octets.len() >= 4 && octets.iter().take(3).all(u8::is_ascii_graphic);
+    is_text.then(|| multipart::from_base64(&octets)).flatten().unwrap_or(octets)
+}
+
 impl Body {
+    /// Whether its content is encrypted or signed from end to end, or comes with the key for that (TS 33.180 8).
+    pub fn is_protected(&self) -> bool {
+        self.signalling.iter().chain(&self.payload).any(|octets| Message::is_protected(octets))
+            || self.other.iter().any(|part| part.media_type() == media_type::MIKEY)
+            || self.sdp.as_ref().is_some_and(|sdp| memmem::find(sdp, b"a=key-mgmt:mikey").is_some())
+    }
+
     pub fn decode(content_type: &str, octets: &[u8]) -> Result<Self, DecodeError> {
         let mut body = Self::default();
         if octets.is_empty() {
@@ -53,8 +73,8 @@ impl Body {
                 }
                 media_type::PIDF => body.presence = Some(Presence::decode(&part.octets)?),
                 media_type::LOCATION => body.location = Some(Location::decode(&part.octets)),
-                media_type::SIGNALLING => body.signalling.push(part.octets),
-                media_type::PAYLOAD => body.payload = Some(part.octets),
+                media_type::SIGNALLING => body.signalling.push(binary(part.octets)),
+                media_type::PAYLOAD => body.payload = Some(binary(part.octets)),
                 media_type::SDP => body.sdp = Some(part.octets),
                 media_type::FILE => body.file = Some(part.octets),
                 _ => body.other.push(part),

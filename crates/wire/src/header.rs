@@ -31,6 +31,21 @@ impl Fields {
         self.0.push((one_line(name), one_line(value)));
     }
 
+    pub fn remove(&mut self, is_unwanted: impl Fn(&str, &str) -> bool) {
+        self.0.retain(|(name, value)| !is_unwanted(name, value));
+    }
+
+    /// Replaces every field of this name by one.
+    pub fn set(&mut self, name: &str, value: &str) {
+        self.remove(|other, _| other.eq_ignore_ascii_case(name));
+        self.push(name, value);
+    }
+
+    /// The whole value of each field of this name, for one whose commas do not separate values.
+    pub fn lines<'a>(&'a self, name: &'a str) -> impl Iterator<Item = &'a str> {
+        self.iter().filter(move |(key, _)| key.eq_ignore_ascii_case(name)).map(|(_, value)| value)
+    }
+
     pub fn iter(&self) -> impl Iterator<Item = (&str, &str)> {
         self.0.iter().map(|(name, value)| (name.as_str(), value.trim()))
     }
@@ -41,9 +56,7 @@ impl Fields {
 
     /// Each value of a field that holds a list, whether they share a line or not.
     pub fn values<'a>(&'a self, name: &'a str) -> impl Iterator<Item = &'a str> {
-        self.iter()
-            .filter(move |(key, _)| key.eq_ignore_ascii_case(name))
-            .flat_map(|(_, value)| split(value, ','))
+        self.lines(name).flat_map(|value| split(value, ','))
     }
 }
 

@@ -103,15 +103,19 @@ impl Delimiter {
     }
 }
 
+pub(crate) fn from_base64(text: &[u8]) -> Option<Vec<u8>> {
+    STANDARD
+        .decode(text.iter().copied().filter(|octet| !octet.is_ascii_whitespace()).collect::<Vec<_>>())
+        .ok()
+}
+
 fn read_part(raw: &[u8]) -> Result<Part, DecodeError> {
     // A part with no content may end with its last header.
     let (head, length) =
         Fields::read(raw).or_else(|| Fields::read(&[raw, b"\r\n\r\n"].concat())).unwrap_or_default();
     let mut octets = raw.get(length..).unwrap_or_default().to_vec();
     if head.get("Content-Transfer-Encoding").is_some_and(|coding| coding.eq_ignore_ascii_case("base64")) {
-        octets.retain(|octet| !octet.is_ascii_whitespace());
-        octets =
-            STANDARD.decode(octets).map_err(|_| DecodeError::Multipart("has a part with broken base64"))?;
+        octets = from_base64(&octets).ok_or(DecodeError::Multipart("has a part with broken base64"))?;
     }
     Ok(Part::new(head.get("Content-Type").unwrap_or("text/plain"), octets))
 }

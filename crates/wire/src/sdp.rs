@@ -21,6 +21,8 @@ pub enum Setup {
     Either,
 }
 
+const OVER_TCP: &str = "TCP/MSRP";
+const OVER_TLS: &str = "TCP/TLS/MSRP";
 const DIRECTIONS: [(Direction, &str); 3] =
     [(Direction::SendOnly, "sendonly"), (Direction::ReceiveOnly, "recvonly"), (Direction::Both, "sendrecv")];
 const SETUPS: [(Setup, &str); 3] =
@@ -77,6 +79,10 @@ fn word<T: PartialEq>(words: [(T, &'static str); 3], value: &T) -> &'static str 
 }
 
 impl Sdp {
+    pub fn is_tls(&self) -> bool {
+        self.path.first().is_some_and(|hop| hop.is_tls)
+    }
+
     /// The path as a To-Path header has it.
     pub fn to_path(&self) -> String {
         self.path.iter().map(Uri::to_string).collect::<Vec<_>>().join(" ")
@@ -85,6 +91,7 @@ impl Sdp {
     pub fn encode(&self) -> String {
         let (host, port) = self.path.last().map_or(("", 0), |own| (own.host.as_str(), own.port));
         let address = format!("IN {} {host}", if host.contains(':') { "IP6" } else { "IP4" });
+        let protocol = if self.is_tls() { OVER_TLS } else { OVER_TCP };
         let Terms { direction, accept_types, max_size, file, transfer_id } = &self.terms;
         let attributes = [
             Some(word(DIRECTIONS, direction).to_owned()),
@@ -96,7 +103,7 @@ impl Sdp {
             transfer_id.as_ref().map(|id| format!("file-transfer-id:{id}")),
         ];
         let mut text = format!(
-            "v=0\r\no=- 1 1 {address}\r\ns=-\r\nc={address}\r\nt=0 0\r\nm=message {port} TCP/MSRP *\r\n"
+            "v=0\r\no=- 1 1 {address}\r\ns=-\r\nc={address}\r\nt=0 0\r\nm=message {port} {protocol} *\r\n"
         );
         attributes.into_iter().flatten().for_each(|attribute| _ = write!(text, "a={attribute}\r\n"));
         text
@@ -109,8 +116,9 @@ impl Sdp {
         let [media] = session.medias.as_slice() else {
             return Err(unusable("it has not exactly one stream"));
         };
-        if media.media != "message" || !media.proto.eq_ignore_ascii_case("TCP/MSRP") {
-            return Err(unusable("its stream is not MSRP over plain TCP"));
+        let is_tls = media.proto.eq_ignore_ascii_case(OVER_TLS);
+        if media.media != "message" || !(is_tls || media.proto.eq_ignore_ascii_case(OVER_TCP)) {
+            return Err(unusable("its stream is not MSRP over TCP"));
         }
         let attributes = || media.attributes.iter().chain(&session.attributes);
         let find = |name: &str| attributes().find(|it| it.attribute.trim().eq_ignore_ascii_case(name));
@@ -125,7 +133,9 @@ impl Sdp {
         let direction =
             |it: &Attribute| DIRECTIONS.into_iter().find(|(_, word)| *word == it.attribute.trim());
         Ok(Self {
-            path: path.filter(|path| !path.is_empty()).ok_or_else(|| unusable("it has no MSRP path"))?,
+            path: path
+                .filter(|path| path.first().is_some_and(|hop| hop.is_tls == is_tls))
+                .ok_or_else(|| unusable("it has no MSRP path for its protocol"))?,
             setup: setup.flatten().map(|(setup, _)| setup),
             terms: Terms {
                 direction: attributes()

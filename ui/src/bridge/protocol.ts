@@ -5,7 +5,9 @@ export type Act = "raised" | "moved" | "refused" | "acknowledged" | "cancel-requ
 /**
  * What a simulated unit is made to do.
  */
-export type Action = { "action": "raise-alert", group: GroupId, } | { "action": "cancel-alert", group: GroupId, } | { "action": "send-text", group: GroupId | null, text: string, priority: Priority, } | { "action": "send-photo", group: GroupId, priority: Priority, } | { "action": "send-status", group: GroupId, status: number, } | { "action": "send-position", group: GroupId, } | { "action": "send-recording", group: GroupId, via: LabPath, } | { "action": "start-session", group: GroupId | null, } | { "action": "congest", answer: Congestion | null, } | { "action": "release", warn: boolean, } | { "action": "go-offline" } | { "action": "come-online" } | { "action": "drop-link" };
+export type Action = { "action": "raise-alert", group: GroupId, } | { "action": "cancel-alert", group: GroupId, } | { "action": "send-text", group: GroupId | null, text: string, priority: Priority, } | { "action": "send-photo", group: GroupId, priority: Priority, } | { "action": "send-status", group: GroupId, status: number, } | { "action": "send-position", group: GroupId, } | { "action": "send-recording", group: GroupId, via: LabPath, } | { "action": "start-session", group: GroupId | null, } | { "action": "congest", answer: Congestion | null, } | { "action": "release", warn: boolean, } | { "action": "go-offline" } | { "action": "come-online" } | { "action": "drop-link" } | { "action": "revoke-sign-in" };
+
+export type Affiliation = "unknown" | "affiliating" | "affiliated" | "deaffiliating" | "refused" | "left";
 
 /**
  * Something that needs the dispatcher: a row of the emergency strip.
@@ -74,16 +76,29 @@ waiting: number, encrypted: boolean | null,
 copied_at: string | null, problem: Problem | null, };
 
 /**
+ * A step-by-step attempt to connect.
+ */
+export type Checkup = { network: string, running: boolean, 
+/**
+ * Set while it waits for the browser.
+ */
+sign_in_url: string | null, 
+/**
+ * Every step, in order.
+ */
+steps: Array<StepReport>, };
+
+/**
  * Something to do or to look up. `docs/api.md` gives the reply to each.
  */
-export type Command = { "command": "session" } | { "command": "start-lab" } | { "command": "connect", profile: ProfileForm, } | { "command": "import-profile", octets: Array<number>, } | { "command": "sign-out" } | { "command": "save-settings", settings: Settings, } | { "command": "reconnect" } | { "command": "parties" } | { "command": "conversations", party: Party, } | { "command": "items", party: Party, conversation?: ConversationId | null, before?: ItemKey | null, limit?: number | null, } | { "command": "item", item: ItemKey, scope?: Scope, } | { "command": "outbox" } | { "command": "history", before?: ItemKey | null, limit?: number | null, } | { "command": "recipients", item: ItemKey, scope?: Scope, } | { "command": "reports", item: ItemKey, user: UserId, scope?: Scope, } | { "command": "send-text" } & TextOrder | { "command": "send-file" } & FileOrder | { "command": "answer-offer", item: ItemKey, decision: Decision, } | { "command": "mark-read", items: Array<ItemKey>, } | { "command": "retry", item: ItemKey, } | { "command": "cancel", item: ItemKey, } | { "command": "release", item: ItemKey, warn?: boolean, reason?: string | null, } | { "command": "extend", item: ItemKey, } | { "command": "decide-extension", item: ItemKey, grant: boolean, } | { "command": "release-log", item: ItemKey, scope?: Scope, } | { "command": "deferred-list" } | { "command": "start-session", party: Party, priority?: Priority, alias?: AliasId | null, } | { "command": "end-session", party: Party, } | { "command": "set-session-priority", party: Party, priority: Priority, } | { "command": "set-transfer-priority", item: ItemKey, priority: Priority, } | { "command": "draft", party: Party, conversation?: ConversationId | null, } | { "command": "save-draft", party: Party, conversation?: ConversationId | null, text: string, } | { "command": "inspect-file", path: string, } | { "command": "thumbnail", item: ItemKey, } | { "command": "find" } & Listing<ItemKey> | { "command": "spread", item: ItemKey, scope?: Scope, } | { "command": "unit-record", user: UserId, filter: Filter, scope?: Scope, } | { "command": "overview", filter: Filter, scope?: Scope, } | { "command": "episodes" } & Listing<number> | { "command": "names", scope?: Scope, } | { "command": "export", filter: Filter, view: View, format: ExportFormat, path?: string | null, scope?: Scope, } | { "command": "incident-report", filter: Filter, path?: string | null, scope?: Scope, } | { "command": "verify", head?: string | null, } | { "command": "backup", path?: string | null, } | { "command": "restore", path: string, } | { "command": "review", path: string | null, } | { "command": "archive-status" } | { "command": "send-again", item: ItemKey, include_rejected?: boolean, } | { "command": "set-deadline", item: ItemKey, seconds: number | null, chases?: number, } | { "command": "overdue" } | { "command": "fill-in", item?: ItemKey | null, } | { "command": "emergencies" } | { "command": "emergency-log", before?: number | null, limit?: number | null, } | { "command": "raise-alert", group: GroupId, alias?: AliasId | null, } | { "command": "acknowledge", alarm: AlarmId, } | { "command": "acknowledge-link" } | { "command": "cancel-alarm", alarm: AlarmId, } | { "command": "close-alarm", alarm: AlarmId, verdict: Verdict, note: string, } | { "command": "end-own-emergency" } | { "command": "set-alias", alias: AliasId, active: boolean, } | { "command": "units" } | { "command": "read-map", offset: number, length: number, } | { "command": "lab-units" } | { "command": "steer", user: UserId, action: Action, };
+export type Command = { "command": "session" } | { "command": "start-lab" } | { "command": "connect", profile: ProfileForm, name?: string | null, } | { "command": "import-profile", octets: Array<number>, name?: string | null, } | { "command": "join", network: JoinForm, name?: string | null, } | { "command": "check" } | { "command": "sign-in" } | { "command": "dismiss-check" } | { "command": "set-sip-password", password: string, } | { "command": "use-profile", name?: string | null, } | { "command": "sign-out" } | { "command": "log-off" } | { "command": "set-affiliation", group: GroupId, wanted: boolean, } | { "command": "save-settings", settings: Settings, } | { "command": "reconnect" } | { "command": "parties" } | { "command": "conversations", party: Party, } | { "command": "items", party: Party, conversation?: ConversationId | null, before?: ItemKey | null, limit?: number | null, } | { "command": "item", item: ItemKey, scope?: Scope, } | { "command": "outbox" } | { "command": "history", before?: ItemKey | null, limit?: number | null, } | { "command": "recipients", item: ItemKey, scope?: Scope, } | { "command": "reports", item: ItemKey, user: UserId, scope?: Scope, } | { "command": "send-text" } & TextOrder | { "command": "send-file" } & FileOrder | { "command": "answer-offer", item: ItemKey, decision: Decision, } | { "command": "mark-read", items: Array<ItemKey>, } | { "command": "retry", item: ItemKey, } | { "command": "cancel", item: ItemKey, } | { "command": "release", item: ItemKey, warn?: boolean, reason?: string | null, } | { "command": "extend", item: ItemKey, } | { "command": "decide-extension", item: ItemKey, grant: boolean, } | { "command": "release-log", item: ItemKey, scope?: Scope, } | { "command": "deferred-list" } | { "command": "start-session", party: Party, priority?: Priority, alias?: AliasId | null, } | { "command": "end-session", party: Party, } | { "command": "set-session-priority", party: Party, priority: Priority, } | { "command": "set-transfer-priority", item: ItemKey, priority: Priority, } | { "command": "draft", party: Party, conversation?: ConversationId | null, } | { "command": "save-draft", party: Party, conversation?: ConversationId | null, text: string, } | { "command": "inspect-file", path: string, } | { "command": "thumbnail", item: ItemKey, } | { "command": "find" } & Listing<ItemKey> | { "command": "spread", item: ItemKey, scope?: Scope, } | { "command": "unit-record", user: UserId, filter: Filter, scope?: Scope, } | { "command": "overview", filter: Filter, scope?: Scope, } | { "command": "episodes" } & Listing<number> | { "command": "names", scope?: Scope, } | { "command": "export", filter: Filter, view: View, format: ExportFormat, path?: string | null, scope?: Scope, } | { "command": "incident-report", filter: Filter, path?: string | null, scope?: Scope, } | { "command": "verify", head?: string | null, } | { "command": "backup", path?: string | null, } | { "command": "restore", path: string, } | { "command": "review", path: string | null, } | { "command": "archive-status" } | { "command": "send-again", item: ItemKey, include_rejected?: boolean, } | { "command": "set-deadline", item: ItemKey, seconds: number | null, chases?: number, } | { "command": "overdue" } | { "command": "fill-in", item?: ItemKey | null, } | { "command": "emergencies" } | { "command": "emergency-log", before?: number | null, limit?: number | null, } | { "command": "raise-alert", group: GroupId, alias?: AliasId | null, } | { "command": "acknowledge", alarm: AlarmId, } | { "command": "acknowledge-link" } | { "command": "cancel-alarm", alarm: AlarmId, } | { "command": "close-alarm", alarm: AlarmId, verdict: Verdict, note: string, } | { "command": "end-own-emergency" } | { "command": "set-alias", alias: AliasId, active: boolean, } | { "command": "units" } | { "command": "read-map", offset: number, length: number, } | { "command": "lab-units" } | { "command": "steer", user: UserId, action: Action, };
 
 /**
  * What a congested server does with a request that has no priority.
  */
 export type Congestion = "reject" | "queue" | "withhold";
 
-export type Contact = { id: UserId, name: string, };
+export type Contact = { id: UserId, name: string, denied: { [key in Right]?: string }, };
 
 export type Conversation = { id: ConversationId, 
 /**
@@ -122,7 +137,11 @@ export type DeskView = { user: UserId, name: string, simulation: boolean, link: 
 /**
  * Everyone whom the profile names, apart from the user.
  */
-contacts: Array<Contact>, limits: Limits, data_dir: string, 
+contacts: Array<Contact>, 
+/**
+ * Towards one user.
+ */
+limits: Limits, data_dir: string, 
 /**
  * Without them, a priority text or file changes no group's state.
  */
@@ -130,7 +149,19 @@ extensions: boolean, aliases: Array<AliasView>, statuses: Array<StatusValue>,
 /**
  * The network is a lab that can be steered.
  */
-steerable: boolean, position: Position | null, sessions: Array<TextSession>, };
+steerable: boolean, position: Position | null, sessions: Array<TextSession>, 
+/**
+ * Towards a user who is not a contact.
+ */
+denied: { [key in Right]?: string }, 
+/**
+ * By browser, rather than with a fixed token.
+ */
+signs_in: boolean, 
+/**
+ * The one in use, or last tried.
+ */
+proxy: string, encrypted: boolean, };
 
 export type Direction = "sent" | "received";
 
@@ -257,7 +288,7 @@ export type GroupView = { id: GroupId, name: string, members: Array<UserId>,
 /**
  * Absent until the server has said.
  */
-affiliated: boolean | null, };
+affiliated: boolean | null, wanted: boolean, affiliation: Affiliation, denied: { [key in Right]?: string }, limits: Limits, };
 
 /**
  * The history that the screens can show.
@@ -329,6 +360,11 @@ export type ItemKey = number;
  * Where an item stands. The first six are for outgoing items, and `received` is for a text.
  */
 export type ItemState = "waiting" | "held" | "sending" | "sent" | "not-sent" | "cancelled" | "received" | "offered" | "deferred" | "downloading" | "saved" | "rejected" | "expired" | "failed" | "released";
+
+/**
+ * A network as typed. Only the address is needed, and an empty field is not given.
+ */
+export type JoinForm = { address: string, proxy: string, ca_file: string, client_certificate: string, client_key: string, http_proxy: string, client_id: string, sip_password: string, };
 
 export type Kind = "file" | "text";
 
@@ -502,6 +538,14 @@ export type Report = { status: Status, arrived_at: string,
  */
 stated_at: string | null, aggregated: boolean, };
 
+export type Right = "text" | "file" | "status" | "alert" | "emergency" | "imminent-peril" | "cancel-own-alert" | "cancel-alert" | "cancel-imminent-peril" | "release";
+
+export type SavedProfile = { 
+/**
+ * The first has none.
+ */
+name: string | null, network: string, user: UserId | null, current: boolean, };
+
 export type Scope = "desk" | "all";
 
 /**
@@ -523,7 +567,15 @@ fixed: boolean,
 /**
  * Standing warnings.
  */
-notices: Array<Problem>, };
+notices: Array<Problem>, profiles: Array<SavedProfile>, 
+/**
+ * The running or the latest one, until it is dismissed.
+ */
+checkup: Checkup | null, 
+/**
+ * The network of the chosen profile, if there is no desk because nobody has signed in.
+ */
+awaits_sign_in: string | null, };
 
 export type Settings = { theme: Theme, notifications: boolean, 
 /**
@@ -574,11 +626,19 @@ export type Status = "failed" | "rejected" | "expired" | "undelivered" | "no-rep
  */
 export type StatusValue = { id: number, text: string, };
 
-export type Step = { at: string, by: UserId | null, 
+export type Step = "name" | "connection" | "certificate" | "sign-in" | "configuration" | "registration" | "authorisation" | "affiliation" | "upload";
+
+export type StepReport = { step: Step, state: StepState, 
 /**
- * Since it was raised.
+ * What was found.
  */
-after_ms: number, };
+detail: string | null, 
+/**
+ * What is wrong, and what to try.
+ */
+problem: Problem | null, };
+
+export type StepState = "waiting" | "running" | "passed" | "warning" | "failed" | "skipped";
 
 /**
  * The expected recipients of an outgoing item, counted by status.

@@ -1,5 +1,7 @@
 //! The commands and options. Scripts rely on these names.
 
+mod joining;
+mod options;
 pub(crate) mod review;
 mod running;
 mod sending;
@@ -8,7 +10,9 @@ mod subcommands;
 use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
-use mcdata_desk::{MessageId, Problem, Profile, default_data_dir, read_profile};
+pub(crate) use joining::{Group, Join};
+use mcdata_desk::MessageId;
+pub(crate) use options::Options;
 pub(crate) use running::{Extension, Release, SendAgain, Session};
 pub(crate) use sending::{Report, Send, SendFile, SendPayload, SendStatus, Sending, Urgency};
 pub(crate) use subcommands::{Action, Alert, Alias, Congestion, OnGroup, Steer, Verdict};
@@ -37,38 +41,6 @@ pub(crate) struct Arguments {
     pub(crate) options: Options,
 }
 
-#[derive(Args)]
-#[command(next_help_heading = "Options of all commands")]
-pub(crate) struct Options {
-    /// Who you are and where the network is [default: profile.toml in the data folder]
-    #[arg(long, global = true, value_name = "FILE")]
-    pub(crate) profile: Option<PathBuf>,
-    /// Where messages, files and history are kept [default: the window's folder]
-    #[arg(long, global = true, value_name = "DIR")]
-    data_dir: Option<PathBuf>,
-    /// Print one JSON object a line
-    #[arg(long, global = true)]
-    pub(crate) json: bool,
-    /// Log more to standard error
-    #[arg(long, short, global = true)]
-    pub(crate) verbose: bool,
-}
-
-impl Options {
-    pub(crate) fn data_dir(&self) -> Result<PathBuf, Problem> {
-        self.data_dir.clone().map_or_else(default_data_dir, Ok)
-    }
-
-    pub(crate) fn profile(&self) -> Result<Profile, Problem> {
-        if let Some(path) = &self.profile {
-            return read_profile(path);
-        }
-        let saved = self.data_dir()?.join("profile.toml");
-        let advice = "No profile is given. Add --profile FILE; `mcdata lab` writes some to try.";
-        if saved.exists() { read_profile(&saved) } else { Err(Problem::new("no-profile", advice)) }
-    }
-}
-
 #[derive(Subcommand)]
 pub(crate) enum Command {
     /// Send a message to a user or a group
@@ -92,6 +64,9 @@ pub(crate) enum Command {
     /// Take on or give up a role: a functional alias
     #[command(subcommand)]
     Alias(Alias),
+    /// List your groups, and join or leave one
+    #[command(subcommand)]
+    Group(Group),
     /// Sign in, and print what arrives until interrupted
     Listen(Listen),
     /// Print the stored messages, oldest first
@@ -125,6 +100,17 @@ pub(crate) enum Command {
     Restore { folder: PathBuf },
     /// Copy the history to the shared archive now
     Archive,
+    /// Join a network by its one address: sign in, check each step, and save the profile
+    #[command(after_help = joining::JOIN_HELP)]
+    Join(Join),
+    /// Check the connection step by step, and say what to try where it fails
+    Doctor,
+    /// Sign in by browser, and keep the sign-in in the system's keyring
+    SignIn,
+    /// Forget the sign-in and the SIP password. The history stays
+    LogOff,
+    /// List the profiles in the data folder
+    Profiles,
     /// Serve the console's screens and commands on this machine, for a browser or a script
     Serve(Serve),
     /// Run a simulated network on this machine until interrupted
@@ -169,4 +155,7 @@ pub(crate) struct Lab {
     /// The users, groups and limits, as TOML [default: the sample network]
     #[arg(long, value_name = "FILE")]
     pub(crate) network: Option<PathBuf>,
+    /// Have it joined as a real network is: by one address, with TLS, a sign-in and a SIP password
+    #[arg(long)]
+    pub(crate) secure: bool,
 }

@@ -135,6 +135,8 @@ pub(crate) enum Action {
     ComeOnline,
     /// Have the server cut the connection. This works on a real user too
     DropLink,
+    /// End a real user's browser sign-in, as an administrator would
+    RevokeSignIn,
 }
 
 #[derive(Clone, Copy, ValueEnum)]

@@ -19,7 +19,7 @@ pub(crate) async fn run(command: Alert, options: &Options, output: &mut Output) 
             let work = async |session: &mut SignedIn, output: &mut Output| {
                 raise(session, output, &group, alias).await
             };
-            SignedIn::run_once(options.profile()?, options, output, work).await
+            SignedIn::run_once(options.profile().await?, options, output, work).await
         }
         Alert::Cancel { group, user } => {
             let cancel = async |desk: &Desk| {
@@ -72,7 +72,7 @@ async fn act(
         output.note(done);
         Ok(Exit::Done)
     };
-    SignedIn::run_once(options.profile()?, options, output, work).await
+    SignedIn::run_once(options.profile().await?, options, output, work).await
 }
 
 /// A server need not repeat a group's state at sign-in, so with none known, both are cancelled.

@@ -24,5 +24,5 @@ pub(crate) async fn run(command: Alias, options: &Options, output: &mut Output) 
         }
         Ok(Exit::Done)
     };
-    SignedIn::run_once(options.profile()?, options, output, work).await
+    SignedIn::run_once(options.profile().await?, options, output, work).await
 }

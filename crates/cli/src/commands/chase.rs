@@ -28,7 +28,7 @@ pub(crate) async fn send_again(arguments: SendAgain, options: &Options, output: 
         ));
         follow(session, output, &desk.item(key).await?, arguments.wait, false).await
     };
-    SignedIn::run_once(options.profile()?, options, output, work).await
+    SignedIn::run_once(options.profile().await?, options, output, work).await
 }
 
 pub(crate) async fn fill_in(id: Option<MessageId>, options: &Options, output: &mut Output) -> Ended {
@@ -52,5 +52,5 @@ pub(crate) async fn fill_in(id: Option<MessageId>, options: &Options, output: &m
         )?;
         Ok(Exit::Done)
     };
-    SignedIn::run_once(options.profile()?, options, output, work).await
+    SignedIn::run_once(options.profile().await?, options, output, work).await
 }

@@ -20,5 +20,5 @@ pub(crate) async fn run(options: &Options, output: &mut Output) -> Ended {
         });
         Ok(Exit::Done)
     };
-    SignedIn::run_once(options.profile()?, options, output, list).await
+    SignedIn::run_once(options.profile().await?, options, output, list).await
 }

@@ -18,12 +18,20 @@ pub(crate) async fn run(arguments: arguments::Lab, output: &mut Output) -> Ended
     network
         .unused_keys()
         .for_each(|key| output.warning(&format!("This version does not use the network file's `{key}`.")));
+    let network = if arguments.secure { network.secured() } else { network };
     let mut interrupt = Interrupt::catch()?;
     let lab = Lab::start(&arguments.dir, network).await.map_err(failure)?;
     output.note(&format!(
         "The lab, a simulation, runs until interrupted. Its profiles are in {}",
         lab.profiles_folder().display()
     ));
+    if let Some(address) = lab.address() {
+        let file = arguments.dir.join("address.toml");
+        output.note(&format!(
+            "Its one address is {address}. To sign in there: mcdata --profile {} sign-in",
+            file.display()
+        ));
+    }
     output.event(&Event::Ready)?;
     interrupt.received().await;
     Ok(Exit::Done)

@@ -3,7 +3,7 @@ use mcdata_desk::{Decision, Event};
 use super::signed_in::SignedIn;
 use crate::{
     arguments::{Files, Listen, Options},
-    exit::{Ended, Exit},
+    exit::{Ended, Exit, Failure},
     output::Output,
 };
 
@@ -23,6 +23,16 @@ pub(crate) async fn run(arguments: Listen, options: &Options, output: &mut Outpu
             }
         }
         while let Some(event) = session.next().await {
+            if let Some(problem) = session
+                .desk
+                .awaits_user()
+                .filter(|_| matches!(event, Event::Error { id: None, .. } | Event::SessionChanged))
+            {
+                return Err(Failure::refused(problem));
+            }
+            if event == Event::SessionChanged {
+                session.tell_notices(output);
+            }
             output.event(&event)?;
             let (id, answered) = match (event, decision) {
                 (Event::Message { id, item, .. }, _) if arguments.read => {
@@ -47,5 +57,5 @@ pub(crate) async fn run(arguments: Listen, options: &Options, output: &mut Outpu
         }
         Ok(Exit::Done)
     };
-    SignedIn::run(options.profile()?, options, output, listen).await
+    SignedIn::run(options.profile().await?, options, output, listen).await
 }

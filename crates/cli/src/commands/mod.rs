@@ -3,6 +3,8 @@ pub(crate) mod alias;
 pub(crate) mod chase;
 pub(crate) mod deferred;
 mod following;
+pub(crate) mod group;
+pub(crate) mod joining;
 pub(crate) mod lab;
 pub(crate) mod listen;
 pub(crate) mod payload;

@@ -16,7 +16,7 @@ pub(crate) async fn run(arguments: SendPayload, options: &Options, output: &mut 
     let SendPayload { target, application, metadata, text, file } = arguments;
     let data = file.map_or(Ok(text.unwrap_or_default().into_bytes()), |path| read(&path))?;
     let (order, profile) =
-        (PayloadOrder { to: target.party(), application, data, metadata }, options.profile()?);
+        (PayloadOrder { to: target.party(), application, data, metadata }, options.profile().await?);
     order.check(&profile)?;
     let send = async |session: &mut SignedIn, output: &mut Output| {
         let desk = session.desk.clone();

@@ -34,7 +34,7 @@ pub(crate) async fn run(arguments: Release, options: &Options, output: &mut Outp
             .await
             .unwrap_or(Err(Failure::refused(unconfirmed)))
     };
-    SignedIn::run_once(options.profile()?, options, output, release).await
+    SignedIn::run_once(options.profile().await?, options, output, release).await
 }
 
 /// A file that was sent while this desk was signed out is known once the deferred list has come.

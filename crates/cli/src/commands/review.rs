@@ -33,7 +33,7 @@ pub(super) fn archive_address(options: &Options) -> Result<Address, Problem> {
             ),
         )
     };
-    Settings::read(&folder)?.archive()?.ok_or_else(missing)
+    Settings::read(&options.home_dir()?)?.archive()?.ok_or_else(missing)
 }
 
 /// An archive that cannot be reached is a failure, since a script would take a stale copy for the truth.

@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use mcdata_desk::{
-    AliasId, Desk, FileOrder, Item, Outcome, Party, Priority, Problem, Profile, TextOrder, Via,
+    AliasId, Desk, FileOrder, GroupId, Item, Outcome, Party, Priority, Problem, Profile, TextOrder, Via,
 };
 use tokio::time::timeout;
 
@@ -28,34 +28,7 @@ pub(crate) async fn text(arguments: Send, options: &Options, output: &mut Output
         alias,
         status: None,
     };
-    send_text(order, options.profile()?, wait, options, output).await
-}
-
-pub(crate) async fn status(arguments: SendStatus, options: &Options, output: &mut Output) -> Ended {
-    let (profile, given) = (options.profile()?, arguments.status.trim());
-    let named = profile
-        .statuses
-        .iter()
-        .find(|status| status.text.eq_ignore_ascii_case(given))
-        .map(|status| status.id);
-    let status = named.or(given.parse().ok()).ok_or_else(|| {
-        let known: String = profile.statuses.iter().map(|status| format!("{:?}, ", status.text)).collect();
-        Problem::new(
-            "unknown-status",
-            format!("{given:?} is not a status. Give {known}or a number up to 65535."),
-        )
-    })?;
-    let order = TextOrder { status: Some(status), ..TextOrder::new(Party::Group(arguments.group), "") };
-    send_text(order, profile, None, options, output).await
-}
-
-async fn send_text(
-    order: TextOrder,
-    profile: Profile,
-    wait: Option<Duration>,
-    options: &Options,
-    output: &mut Output,
-) -> Ended {
+    let profile = options.profile().await?;
     order.check(&profile)?;
     let alias = order.alias.clone();
     let enqueue = async |desk: Desk| desk.send_text(order).await;
@@ -63,6 +36,36 @@ async fn send_text(
         send(session, output, alias, enqueue, (wait, false)).await
     })
     .await
+}
+
+pub(crate) async fn status(arguments: SendStatus, options: &Options, output: &mut Output) -> Ended {
+    let (profile, SendStatus { group, status: given }) = (options.profile().await?, arguments);
+    let order = |profile: &Profile| {
+        let status = Some(find_status(given.trim(), &group, profile)?);
+        Ok::<_, Problem>(TextOrder { status, ..TextOrder::new(Party::Group(group.clone()), "") })
+    };
+    // Otherwise the statuses are known only once the group's document is.
+    if profile.address.is_none() {
+        order(&profile)?;
+    }
+    let enqueue = async |desk: Desk| desk.send_text(order(&desk.profile())?).await;
+    SignedIn::run_once(profile, options, output, async |session, output| {
+        send(session, output, None, enqueue, (None, false)).await
+    })
+    .await
+}
+
+fn find_status(given: &str, group: &GroupId, profile: &Profile) -> Result<u16, Problem> {
+    let statuses = profile.statuses_of(Some(group));
+    let named =
+        statuses.iter().find(|status| status.text.eq_ignore_ascii_case(given)).map(|status| status.id);
+    named.or(given.parse().ok()).ok_or_else(|| {
+        let known: String = statuses.iter().map(|status| format!("{:?}, ", status.text)).collect();
+        Problem::new(
+            "unknown-status",
+            format!("{given:?} is not a status. Give {known}or a number up to 65535."),
+        )
+    })
 }
 
 pub(crate) async fn file(arguments: SendFile, options: &Options, output: &mut Output) -> Ended {
@@ -96,7 +99,7 @@ pub(crate) async fn file(arguments: SendFile, options: &Options, output: &mut Ou
         priority: urgency.priority(),
         alias: alias.clone(),
     };
-    let profile = options.profile()?;
+    let profile = options.profile().await?;
     order.check(&profile)?;
     let enqueue = async |desk: Desk| desk.send_file(order).await;
     SignedIn::run_once(profile, options, output, async |session, output| {

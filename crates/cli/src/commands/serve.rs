@@ -18,10 +18,11 @@ pub(crate) async fn run(arguments: Serve, options: &Options, output: &mut Output
     };
     let api = Api::bind(arguments.port.unwrap_or_default()).await.map_err(unusable)?;
     let mut interrupt = Interrupt::catch()?;
-    let console = Arc::new(Console::new(&options.data_dir()?, Lab::built_in));
+    let console = Arc::new(Console::new(&options.home_dir()?, options.secrets.clone(), Lab::built_in));
     match options.profile {
         _ if arguments.review => console.open_for_review(&options.data_dir()?)?,
-        Some(_) => console.open_fixed(options.profile()?).await?,
+        Some(_) => console.open_fixed(options.draft()?).await?,
+        None if options.name.is_some() => console.use_profile(options.name.clone()).await?,
         None => console.resume().await,
     }
     if !arguments.review {

@@ -37,7 +37,7 @@ pub(crate) async fn run(arguments: Session, options: &Options, output: &mut Outp
         priority: urgency.priority(),
         ..TextOrder::new(party.clone(), "…")
     };
-    let profile = options.profile()?;
+    let profile = options.profile().await?;
     order.check(&profile)?;
     let talk = async |session: &mut SignedIn, output: &mut Output| {
         let desk = session.desk.clone();

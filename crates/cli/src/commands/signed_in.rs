@@ -1,6 +1,6 @@
 //! What every command that signs in does first and last.
 
-use std::{pin::pin, time::Duration};
+use std::{path::Path, pin::pin, time::Duration};
 
 use mcdata_desk::{Desk, Event, Events, LinkState, Problem, Profile, Settings, Subscription};
 
@@ -17,6 +17,7 @@ pub(super) struct SignedIn {
     /// What arrived while signing in, latest first. It is told after `ready`.
     early: Vec<Event>,
     interrupt: Interrupt,
+    told: Vec<Problem>,
 }
 
 /// How long a lost link may take to come back before a command gives up.
@@ -24,6 +25,19 @@ pub(super) const PATIENCE: Duration = Duration::from_secs(15);
 
 pub(super) fn interrupted() -> Failure {
     Failure::refused(Problem::new("interrupted", "Interrupted before the server had answered."))
+}
+
+pub(super) async fn open_desk(
+    profile: Profile,
+    folder: &Path,
+    events: Events,
+    options: &Options,
+    output: &Output,
+) -> Result<Desk, Problem> {
+    // A slip in the settings must not stop an alert from being raised or heard.
+    let (settings, mistake) = Settings::salvage(&options.home_dir()?);
+    mistake.iter().for_each(|problem| output.warning(&problem.message));
+    Desk::open(folder, profile, settings, events, &options.secrets).await
 }
 
 impl SignedIn {
@@ -34,15 +48,10 @@ impl SignedIn {
         output: &mut Output,
         work: impl AsyncFnOnce(&mut Self, &mut Output) -> Ended,
     ) -> Ended {
-        profile.warnings().iter().for_each(|(_, sentence)| output.warning(sentence));
         output.use_names_from(&profile);
         let (interrupt, events) = (Interrupt::catch()?, Events::default());
         let subscription = events.subscribe();
-        let folder = options.data_dir()?;
-        // A slip in the settings must not stop an alert from being raised or heard.
-        let (settings, mistake) = Settings::salvage(&folder);
-        mistake.iter().for_each(|problem| output.warning(&problem.message));
-        let desk = Desk::open(&folder, profile, settings, events).await?;
+        let desk = open_desk(profile, &options.data_dir()?, events, options, output).await?;
         for item in desk.outbox().await? {
             output.warning(&output.left_in_outbox(&item));
         }
@@ -52,7 +61,8 @@ impl SignedIn {
                 "Alarms from earlier are not acknowledged: {unseen}. See `mcdata alert list`."
             ));
         }
-        let mut session = Self { desk, events: subscription, early: Vec::new(), interrupt };
+        let mut session = Self { desk, events: subscription, early: Vec::new(), interrupt, told: Vec::new() };
+        session.tell_notices(output);
         let ended = match session.sign_in(output).await {
             Ok(()) => work(&mut session, output).await,
             Err(failure) => Err(failure),
@@ -80,6 +90,16 @@ impl SignedIn {
             ended
         };
         Self::run(profile, options, output, work).await
+    }
+
+    /// Prints each standing warning once.
+    pub(super) fn tell_notices(&mut self, output: &Output) {
+        let notices = self.desk.notices();
+        notices
+            .iter()
+            .filter(|it| !self.told.contains(it))
+            .for_each(|notice| output.warning(&notice.message));
+        self.told = notices;
     }
 
     /// Prints what has happened that any command must pass on.
@@ -136,8 +156,12 @@ impl SignedIn {
             }
         }
         self.early = early.into_iter().rev().collect();
+        output.use_names_from(&self.desk.profile());
         output.event(&Event::Ready)?;
-        for group in self.desk.view().groups.iter().filter(|group| group.affiliated == Some(false)) {
+        self.tell_notices(output);
+        for group in
+            self.desk.view().groups.iter().filter(|group| group.wanted && group.affiliated == Some(false))
+        {
             output.warning(&format!(
                 "The server did not affiliate you to {}, so nothing will arrive from it.",
                 group.id

@@ -15,7 +15,7 @@ pub(crate) async fn run(Steer { user, action }: Steer, options: &Options, output
         )
         .into());
     }
-    let units = desk::steer(&options.profile()?, user.clone().zip(action.map(to_order)))
+    let units = desk::steer(&options.profile().await?, user.clone().zip(action.map(to_order)))
         .await
         .map_err(Failure::refused)?;
     for unit in units.iter().filter(|unit| user.as_ref().is_none_or(|user| *user == unit.id)) {
@@ -55,5 +55,6 @@ fn to_order(action: Action) -> desk::Action {
         Action::GoOffline => desk::Action::GoOffline,
         Action::ComeOnline => desk::Action::ComeOnline,
         Action::DropLink => desk::Action::DropLink,
+        Action::RevokeSignIn => desk::Action::RevokeSignIn,
     }
 }

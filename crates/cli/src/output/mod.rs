@@ -1,5 +1,6 @@
 //! Standard output has the results, as words or as JSON. Standard error has everything else.
 
+pub(crate) mod checkup_words;
 mod emergency_words;
 pub(crate) mod history;
 mod release_words;

@@ -51,6 +51,15 @@ pub(super) fn problem(problem: &Problem) -> String {
     let numbers =
         [problem.sip_status.map(|it| format!("SIP {it}")), problem.warning.map(|it| format!("warning {it}"))];
     match numbers.into_iter().flatten().collect::<Vec<_>>().join(", ") {
+        _ if matches!(problem.code.as_str(), "sign-in-needed" | "sign-in-revoked") => {
+            format!("{} (`mcdata sign-in`, or --sign-in with any command)", problem.message)
+        }
+        _ if matches!(problem.code.as_str(), "password-needed" | "wrong-password") => {
+            format!(
+                "{} (`mcdata doctor` asks for it on a terminal; a script sets MCDATA_SIP_PASSWORD)",
+                problem.message
+            )
+        }
         numbers if numbers.is_empty() => problem.message.clone(),
         numbers => format!("{} ({numbers})", problem.message),
     }

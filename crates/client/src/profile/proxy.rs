@@ -1,27 +1,47 @@
 use std::{fmt, str::FromStr};
 
+use mcdata_transport::sip::{Carriage, Connection, LinkError, Requests};
 use serde::{Deserialize, Serialize};
 use url::Url;
 
+use super::{Draft, Profile};
 use crate::config_text::Mistake;
 
 /// Where SIP goes.
-///
-/// A `udp` proxy is reached over TCP too: MCData's requests pass the 1300 octets at which RFC 3261 18.1.1 has
-/// them change to TCP, on which every SIP server must listen.
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(try_from = "String")]
 pub struct Proxy(pub(super) Url);
 
 impl Proxy {
-    const DEFAULT_PORT: u16 = 5060;
+    pub fn is_tls(&self) -> bool {
+        self.0.scheme() == "tls"
+    }
 
-    pub(crate) fn host(&self) -> &str {
+    /// Opens a connection, and closes it again.
+    pub async fn probe(&self, draft: &Draft) -> Result<(), LinkError> {
+        self.connect(draft).await.map(drop)
+    }
+
+    pub(crate) async fn connect<U, S, P>(
+        &self,
+        profile: &Profile<U, S, P>,
+    ) -> Result<(Connection, Requests), LinkError> {
+        let trust = profile.trust();
+        let carriage = match self.0.scheme() {
+            "tls" => Carriage::Tls(&trust),
+            "udp" if profile.habits.udp_only => Carriage::UdpOnly,
+            "udp" => Carriage::Udp,
+            _ => Carriage::Tcp,
+        };
+        Connection::connect(self.host(), self.port(), carriage).await
+    }
+
+    pub fn host(&self) -> &str {
         self.0.host_str().unwrap_or_default().trim_matches(['[', ']'])
     }
 
-    pub(crate) fn port(&self) -> u16 {
-        self.0.port().unwrap_or(Self::DEFAULT_PORT)
+    fn port(&self) -> u16 {
+        self.0.port().unwrap_or(if self.is_tls() { 5061 } else { 5060 })
     }
 
     /// The host and port, as a person would write them.
@@ -34,12 +54,16 @@ impl FromStr for Proxy {
     type Err = Mistake;
 
     fn from_str(text: &str) -> Result<Self, Mistake> {
-        let text = text.trim();
+        let text = text.trim().to_lowercase();
         let url = if text.contains("://") { text.parse() } else { format!("tcp://{text}").parse::<Url>() };
         match url.as_ref().map(|url| (url, url.scheme())) {
-            Ok((url, "tcp" | "udp")) if url.has_host() && url.username().is_empty() => Ok(Self(url.clone())),
-            Ok((_, "tls")) => Err(Mistake::new("this version cannot send SIP over TLS; use a tcp:// proxy")),
-            _ => Err(Mistake::new(format!("{text:?} is not a proxy address, such as tcp://192.0.2.1:5060"))),
+            Ok((url, "tcp" | "tls" | "udp")) if url.has_host() && url.username().is_empty() => {
+                Ok(Self(url.clone()))
+            }
+
+            _ => Err(Mistake::new(format!(
+                "{text:?} is not a proxy address, such as tls://sip.mc.example:5061"
+            ))),
         }
     }
 }

@@ -1,34 +1,38 @@
 //! Routes each command to what carries it out.
 
-use std::path::Path;
+use std::{path::Path, sync::Arc};
 
-use mcdata_client::{Profile, config_text};
 use mcdata_store::{Page, Problem, Reader};
 
-use super::{Console, profile_form::bad_profile};
+use super::{Console, networks::named};
 use crate::{
-    Command, LocalFile, Reply, Scope,
+    Browser, Command, LocalFile, Reply, Scope,
     files::{blocking, map, thumbnail},
     steer,
 };
 
 impl Console {
-    pub async fn execute(&self, command: Command) -> Result<Reply, Problem> {
+    pub async fn execute(self: &Arc<Self>, command: Command) -> Result<Reply, Problem> {
         let done = |()| Reply::Done;
         let session = |()| Reply::Session(Box::new(self.session()));
         let item_reply = |item| Reply::Item(Box::new(item));
         match command {
             Command::Session => Ok(session(())),
             Command::StartLab => self.open_lab().await.map(session),
-            Command::Connect { profile } => {
-                let saved = self.state.lock().saved_profile.clone();
-                let profile = profile.to_profile(saved)?;
-                let text = profile.to_toml().map_err(bad_profile)?;
-                self.connect(profile, &text).await.map(session)
+            Command::Connect { profile, name } => self.connect(&profile, name).await.map(session),
+            Command::ImportProfile { octets, name } => self.import(&octets, name).await.map(session),
+            Command::Join { network, name } => self.join(&network, name).map(session),
+            Command::Check => self.check(Browser::IfNeeded).map(session),
+            Command::SignIn => self.check(Browser::Always).map(session),
+            Command::DismissCheck => {
+                self.update(|state| state.checkup = None);
+                Ok(session(()))
             }
-            Command::ImportProfile { octets } => {
-                let profile = Profile::parse(&octets).map_err(bad_profile)?;
-                self.connect(profile, &config_text::decode(&octets).map_err(bad_profile)?).await.map(session)
+            Command::SetSipPassword { password } => self.set_sip_password(&password).await.map(session),
+            Command::UseProfile { name } => self.use_profile(named(name)).await.map(session),
+            Command::LogOff => self.log_off().await.map(session),
+            Command::SetAffiliation { group, wanted } => {
+                self.desk()?.set_affiliation(&group, wanted).await.map(done)
             }
             Command::SignOut => self.choose(None).await.map(session),
             Command::SaveSettings { settings } => self.save_settings(settings).map(session),
@@ -159,9 +163,9 @@ impl Console {
                 let path = self.settings().map_file;
                 blocking(move || map::read(path.as_deref(), offset, length)).await.map(Reply::Text)
             }
-            Command::LabUnits => steer(self.desk()?.profile(), None).await.map(Reply::LabUnits),
+            Command::LabUnits => steer(self.desk()?.written_profile(), None).await.map(Reply::LabUnits),
             Command::Steer { user, action } => {
-                steer(self.desk()?.profile(), Some((user, action))).await.map(|_| Reply::Done)
+                steer(self.desk()?.written_profile(), Some((user, action))).await.map(|_| Reply::Done)
             }
 
             Command::Draft { party, conversation } => {

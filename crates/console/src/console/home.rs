@@ -5,22 +5,25 @@ use std::{
     path::{Path, PathBuf},
 };
 
-use mcdata_client::{Profile, config_text};
+use mcdata_client::{Draft, Secrets, config_text};
 use mcdata_store::Problem;
 
-use crate::{Settings, folder, problems};
+use crate::{Entrance, JoinForm, SavedProfile, Settings, files::name::SafeName, folder, problems};
 
 const PROFILE: &str = "profile.toml";
+const PROFILES: &str = "profiles";
 const SETTINGS: &str = "settings.toml";
 const LAST_NETWORK: &str = "last-network";
 
+const MAX_NAME: usize = 64;
+
 pub(super) const BAD_SETTINGS: &str = "bad-settings";
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, PartialEq, Eq)]
 pub(super) enum Network {
     Lab,
-    /// The one in the user's profile.
-    Own,
+    /// The one in a saved profile. The first has no name.
+    Own(Option<String>),
 }
 
 impl Settings {
@@ -38,28 +41,102 @@ impl Settings {
     }
 }
 
-pub(super) struct Home(PathBuf);
+/// The data folder, which holds the first profile's data, and a folder for each other profile and for the lab.
+pub struct Home(PathBuf);
 
 impl Home {
-    pub(super) fn new(path: &Path) -> Self {
+    pub fn new(path: &Path) -> Self {
         Self(path.to_owned())
     }
 
     /// The lab's data is kept apart from a real network's.
-    pub(super) fn folder(&self, network: Network) -> PathBuf {
-        match network {
-            Network::Lab => self.0.join("lab"),
-            Network::Own => self.0.clone(),
-        }
+    pub(super) fn lab_folder(&self) -> PathBuf {
+        self.0.join("lab")
     }
 
-    pub(super) fn profile(&self) -> Result<Option<Profile>, Problem> {
-        let path = self.0.join(PROFILE);
+    pub fn folder(&self, name: Option<&str>) -> Result<PathBuf, Problem> {
+        let Some(name) = name else { return Ok(self.0.clone()) };
+        if name.chars().count() > MAX_NAME || SafeName::new(name).numbered(1) != name {
+            let sentence = format!(
+                "{name:?} cannot name a profile. Use up to {MAX_NAME} letters, digits, spaces and hyphens."
+            );
+            return Err(Problem::new("bad-profile", sentence));
+        }
+        Ok(self.0.join(PROFILES).join(name))
+    }
+
+    pub fn profile(&self, name: Option<&str>) -> Result<Option<Draft>, Problem> {
+        let path = self.folder(name)?.join(PROFILE);
         path.exists().then(|| problems::read_profile(&path)).transpose()
     }
 
-    pub(super) fn save_profile(&self, text: &str) -> Result<(), Problem> {
-        folder::replace(&self.0.join(PROFILE), text)
+    /// A file that says the same already is left as it is, with its comments.
+    pub fn save_draft(&self, name: Option<&str>, draft: &Draft) -> Result<(), Problem> {
+        if self.profile(name).is_ok_and(|saved| saved.as_ref() == Some(draft)) {
+            return Ok(());
+        }
+        self.save_profile(name, &draft.to_toml().map_err(problems::bad_profile)?)
+    }
+
+    /// The name and the profile that joining a network comes to. It never replaces another network's.
+    pub fn place_for(
+        &self,
+        form: &JoinForm,
+        name: Option<String>,
+    ) -> Result<(Option<String>, Draft), Problem> {
+        let typed = form.to_draft()?;
+        let name = name.or_else(|| self.name_for(&typed));
+        let saved = self.profile(name.as_deref())?;
+        if saved.as_ref().is_some_and(|saved| saved.address != typed.address) {
+            return Err(Problem::new(
+                "bad-profile",
+                "Another network's profile has that name. Choose another.",
+            ));
+        }
+        let mut draft = JoinForm::lay_over(typed, saved);
+        draft.folder = self.folder(name.as_deref())?;
+        Ok((name, draft))
+    }
+
+    pub(super) fn save_profile(&self, name: Option<&str>, text: &str) -> Result<(), Problem> {
+        folder::replace(&self.folder(name)?.join(PROFILE), text)
+    }
+
+    /// `current` is the folder of the one in use. One that cannot be read is listed with no network.
+    pub fn profiles(&self, current: Option<&Path>) -> Vec<SavedProfile> {
+        let entries = fs::read_dir(self.0.join(PROFILES)).into_iter().flatten().flatten();
+        let mut names: Vec<_> = entries
+            .filter_map(|entry| entry.file_name().into_string().ok())
+            .map(Some)
+            .chain([None])
+            .collect();
+        names.sort();
+        let describe = |name: Option<String>| {
+            let folder = self.folder(name.as_deref()).ok()?;
+            let draft = self.profile(name.as_deref()).transpose()?.unwrap_or_default();
+            let entrance = Entrance::new(draft, &folder, &Secrets::default());
+            Some(SavedProfile {
+                name,
+                network: entrance.draft.network().to_owned(),
+                user: entrance.user(),
+                current: current == Some(&folder),
+            })
+        };
+        names.into_iter().filter_map(describe).collect()
+    }
+
+    /// Where a network that is joined without a name goes: where it is already, or else where it replaces no other.
+    fn name_for(&self, draft: &Draft) -> Option<String> {
+        let (saved, host) = (
+            self.profiles(None),
+            SafeName::new(draft.network().get(..MAX_NAME - 4).unwrap_or(draft.network())),
+        );
+        let is_same = |name: &Option<String>| {
+            self.profile(name.as_deref()).ok().flatten().is_some_and(|it| it.address == draft.address)
+        };
+        let is_free = |name: &Option<String>| saved.iter().all(|it| it.name != *name);
+        let mut candidates = [None].into_iter().chain((1..).map(|number| Some(host.numbered(number))));
+        saved.iter().map(|it| it.name.clone()).find(is_same).or_else(|| candidates.find(is_free)).flatten()
     }
 
     pub(super) fn settings(&self) -> (Settings, Option<Problem>) {
@@ -91,16 +168,17 @@ impl Home {
         match fs::read_to_string(self.0.join(LAST_NETWORK)).unwrap_or_default().trim() {
             "none" => None,
             "lab" => Some(Network::Lab),
-            _ => Some(Network::Own),
+            word => Some(Network::Own(word.strip_prefix("own ").map(str::to_owned))),
         }
     }
 
-    pub(super) fn save_last_network(&self, network: Option<Network>) -> Result<(), Problem> {
-        let word = match network {
-            None => "none\n",
-            Some(Network::Lab) => "lab\n",
-            Some(Network::Own) => "own\n",
+    pub(super) fn save_last_network(&self, network: Option<&Network>) -> Result<(), Problem> {
+        let words = match network {
+            None => "none\n".to_owned(),
+            Some(Network::Lab) => "lab\n".to_owned(),
+            Some(Network::Own(None)) => "own\n".to_owned(),
+            Some(Network::Own(Some(name))) => format!("own {name}\n"),
         };
-        folder::replace(&self.0.join(LAST_NETWORK), word)
+        folder::replace(&self.0.join(LAST_NETWORK), &words)
     }
 }

@@ -1,7 +1,9 @@
 //! The program around a desk: which network it is on, its settings, and its standing warnings.
 
+mod checking;
 mod dispatch;
 mod home;
+mod networks;
 mod profile_form;
 mod review;
 
@@ -14,15 +16,17 @@ use std::{
 
 use bytes::Bytes;
 use futures_util::{FutureExt, Stream, future::BoxFuture};
-use mcdata_client::Profile;
+use mcdata_client::{Draft, Profile, Secrets};
 use mcdata_store::{ItemKey, Problem};
 use parking_lot::Mutex;
+use tokio_util::sync::DropGuard;
 
-use self::{
-    home::{Home, Network},
-    review::{AllDesks, Review},
+pub use self::home::Home;
+use self::review::{AllDesks, Review};
+use crate::{
+    Checkup, Desk, Entrance, Event, Events, LocalFile, ProfileForm, SavedProfile, Session, Settings,
+    Subscription,
 };
-use crate::{Desk, Event, Events, LocalFile, ProfileForm, Session, Settings, Subscription};
 
 /// Keeps the built-in lab running until it is dropped.
 type LabGuard = Box<dyn Any + Send>;
@@ -32,6 +36,7 @@ type StartLab =
 pub struct Console {
     home: Home,
     start_lab: StartLab,
+    secrets: Secrets,
     events: Events,
     state: Mutex<State>,
     /// Held while the desk is being changed, and holds the lab that it is on.
@@ -44,7 +49,14 @@ struct State {
     review: Option<Review>,
     all_desks: Option<AllDesks>,
     settings: Settings,
-    saved_profile: Option<Profile>,
+    /// The chosen profile, unless it is the lab that is chosen.
+    entrance: Option<Entrance>,
+    /// The profile that the form edits: the chosen one, or else the first.
+    saved_profile: Option<Draft>,
+    saved_name: Option<String>,
+    profiles: Vec<SavedProfile>,
+    /// The guard stops it.
+    checkup: Option<(Checkup, DropGuard)>,
     fixed: bool,
     notices: Vec<Problem>,
 }
@@ -52,7 +64,11 @@ struct State {
 impl Console {
     /// A console with no desk open. `start_lab` starts the built-in lab in a folder, and gives the profile
     /// to use on it with a value that keeps it running.
-    pub fn new<Starting, Lab, Error>(data_dir: &Path, start_lab: fn(PathBuf) -> Starting) -> Self
+    pub fn new<Starting, Lab, Error>(
+        data_dir: &Path,
+        secrets: Secrets,
+        start_lab: fn(PathBuf) -> Starting,
+    ) -> Self
     where
         Starting: Future<Output = Result<(Profile, Lab), Error>> + Send + 'static,
         Lab: Send + 'static,
@@ -72,40 +88,16 @@ impl Console {
         (state.settings, mistake) = home.settings();
         state.notices.extend(mistake);
         state.saved_profile =
-            home.profile().map_err(|problem| state.notices.push(problem)).unwrap_or_default();
+            home.profile(None).map_err(|problem| state.notices.push(problem)).unwrap_or_default();
+        state.profiles = home.profiles(None);
         Self {
             home,
             start_lab: Box::new(start_lab),
+            secrets,
             events: Events::default(),
             state: Mutex::new(state),
             switching: Default::default(),
         }
-    }
-
-    /// Opens the desk that was open last time, if any. A failure becomes a notice.
-    pub async fn resume(&self) {
-        let has_profile = self.state.lock().saved_profile.is_some();
-        let last = self.home.last_network().filter(|last| *last == Network::Lab || has_profile);
-        if let Err(problem) = self.switch_to(last).await {
-            self.add_notice(problem);
-        }
-    }
-
-    /// Opens a desk with a profile that the user cannot change from the screens.
-    pub async fn open_fixed(&self, profile: Profile) -> Result<(), Problem> {
-        let desk = Desk::open(&self.home.folder(Network::Own), profile, self.settings(), self.events.clone())
-            .await?;
-        self.update(|state| (state.desk, state.fixed) = (Some(desk), true));
-        Ok(())
-    }
-
-    pub async fn open_lab(&self) -> Result<(), Problem> {
-        self.choose(Some(Network::Lab)).await
-    }
-
-    /// Signs out, to come back to the same desk at the next start.
-    pub async fn close(&self) {
-        _ = self.switch_to(None).await;
     }
 
     pub fn subscribe(&self) -> Subscription {
@@ -120,6 +112,11 @@ impl Console {
         let no_desk =
             || Problem::new("not-connected", "No network is chosen. Start the lab, or connect to a network.");
         self.state.lock().desk.clone().ok_or_else(no_desk)
+    }
+
+    /// The page at which a checkup waits for the user to sign in.
+    pub fn sign_in_url(&self) -> Option<String> {
+        self.state.lock().checkup.as_ref()?.0.sign_in_url.clone()
     }
 
     /// Adds a standing warning, in place of any with the same code.
@@ -158,20 +155,31 @@ impl Console {
 
     pub fn session(&self) -> Session {
         let state = self.state.lock();
-        let of_profile = state.desk.iter().flat_map(|desk| desk.profile().warnings());
+
         Session {
             version: env!("CARGO_PKG_VERSION").to_owned(),
             settings: state.settings.clone(),
             desk: state.desk.as_ref().map(Desk::view),
             history: state.history(),
-            saved_profile: state.saved_profile.as_ref().map(ProfileForm::of),
+            saved_profile: state
+                .saved_profile
+                .as_ref()
+                .filter(|draft| draft.address.is_none())
+                .map(ProfileForm::of),
+            profiles: state.profiles.clone(),
+            checkup: state.checkup.as_ref().map(|(checkup, _)| checkup.clone()),
+            awaits_sign_in: state
+                .entrance
+                .as_ref()
+                .filter(|_| state.desk.is_none() && state.review.is_none())
+                .map(|it| it.draft.network().to_owned()),
             fixed: state.fixed,
             notices: state
                 .notices
                 .iter()
                 .cloned()
                 .chain(state.desk.as_ref().and_then(Desk::archive_problem))
-                .chain(of_profile.map(|(code, words)| Problem::new(code, words)))
+                .chain(state.desk.iter().flat_map(Desk::notices))
                 .collect(),
         }
     }
@@ -188,59 +196,5 @@ impl Console {
         self.update(|state| state.settings = settings);
         self.withdraw_notice(home::BAD_SETTINGS);
         Ok(())
-    }
-
-    /// Saves a profile as this text, and signs in with it.
-    async fn connect(&self, profile: Profile, text: &str) -> Result<(), Problem> {
-        self.refuse_if_fixed()?;
-        self.home.save_profile(text)?;
-        self.state.lock().saved_profile = Some(profile);
-        self.choose(Some(Network::Own)).await
-    }
-
-    /// Changes the network at the user's word, and remembers it for the next start.
-    async fn choose(&self, network: Option<Network>) -> Result<(), Problem> {
-        self.refuse_if_fixed()?;
-        self.switch_to(network).await?;
-        ["bad-profile", "folder-in-use", "lab-failed", "storage"]
-            .into_iter()
-            .for_each(|code| self.withdraw_notice(code));
-        self.home.save_last_network(network)
-    }
-
-    fn refuse_if_fixed(&self) -> Result<(), Problem> {
-        let sentence = "This console was started with a profile, or for review. Start it without to change the network here.";
-        if self.state.lock().fixed { Err(Problem::new("fixed-profile", sentence)) } else { Ok(()) }
-    }
-
-    async fn switch_to(&self, network: Option<Network>) -> Result<(), Problem> {
-        let mut lab = self.switching.lock().await;
-        if let Ok(desk) = self.desk() {
-            desk.close().await;
-        }
-        *lab = None;
-        let opened = match network {
-            Some(network) => self.open(network, &mut lab).await.map(Some),
-            None => Ok(None),
-        };
-        self.update(|state| {
-            (state.desk, state.review, state.all_desks) = (opened.clone().unwrap_or_default(), None, None)
-        });
-        opened.map(drop)
-    }
-
-    async fn open(&self, network: Network, lab: &mut Option<LabGuard>) -> Result<Desk, Problem> {
-        let folder = self.home.folder(network);
-        let (profile, guard) = match network {
-            Network::Lab => (self.start_lab)(folder.join("network"))
-                .await
-                .map(|(profile, guard)| (Some(profile), Some(guard)))?,
-            Network::Own => (self.state.lock().saved_profile.clone(), None),
-        };
-        let profile = profile
-            .ok_or_else(|| Problem::new("bad-profile", "No profile is saved. Connect to a network."))?;
-        let desk = Desk::open(&folder, profile, self.settings(), self.events.clone()).await?;
-        *lab = guard;
-        Ok(desk)
     }
 }

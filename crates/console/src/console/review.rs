@@ -6,7 +6,7 @@ use mcdata_store::{Problem, shared::Address};
 use tokio::time::{Instant, timeout};
 
 use super::{Console, State};
-use crate::{Archive, Desk, HistoryView, Scope, Settings, archive};
+use crate::{Archive, HistoryView, Scope, Settings, archive};
 
 /// A screen asks several things at once, and one catch-up serves them all.
 const FRESH_FOR: Duration = Duration::from_secs(2);
@@ -128,12 +128,12 @@ impl Console {
     /// Signs out, puts a backup in the desk's folder, and signs in again, also if that has failed.
     pub(super) async fn restore(&self, backup: &Path) -> Result<(), Problem> {
         let (_switching, desk) = (self.switching.lock().await, self.desk()?);
-        let (folder, profile) = (desk.archive().0.folder().to_owned(), desk.profile().clone());
+        let (folder, profile) = (desk.archive().0.folder().to_owned(), desk.written_profile().clone());
         desk.close().await;
         desk.archive().0.close().await;
         self.update(|state| (state.desk, state.all_desks) = (None, None));
         let restored = archive::restore(backup, &folder).await;
-        let desk = Desk::open(&folder, profile, self.settings(), self.events.clone()).await?;
+        let desk = self.open_desk(&folder, profile).await?;
         self.update(|state| state.desk = Some(desk));
         restored.map(drop)
     }

@@ -1,5 +1,6 @@
 //! The roles that the user has taken on (TS 24.282 22.2.1).
 
+use mcdata_client::Wishes;
 use mcdata_store::Problem;
 use mcdata_wire::AliasId;
 
@@ -20,7 +21,7 @@ impl Desk {
         if is_refused {
             self.use_alias(alias, false).await;
         }
-        let (account, wanted) = (self.user().clone(), self.0.client.wanted_aliases());
+        let (account, wanted) = (self.user().clone(), self.0.client.wishes().aliases);
         self.0.store.write(move |db| db.set_aliases(&account, &wanted)).await?;
         let sentence = format!(
             "The server did not let you act as {alias}. Check the ID, or ask your administrator for that role."
@@ -30,15 +31,16 @@ impl Desk {
 
     /// As [`Self::set_alias`], until the desk closes, and whatever the server says.
     pub async fn use_alias(&self, alias: &AliasId, is_wanted: bool) {
-        let mut wanted = self.0.client.wanted_aliases();
-        wanted.retain(|other| other != alias);
-        wanted.extend(is_wanted.then(|| alias.clone()));
-        self.0.client.set_aliases(wanted).await;
+        let change = |wishes: &mut Wishes| {
+            wishes.aliases.retain(|other| other != alias);
+            wishes.aliases.extend(is_wanted.then(|| alias.clone()));
+        };
+        self.0.client.wish(change).await;
         self.emit(Event::SessionChanged);
     }
 
     pub(super) fn aliases(&self) -> Vec<AliasView> {
-        let (offered, wanted) = (&self.profile().aliases, self.0.client.wanted_aliases());
+        let (offered, wanted) = (self.profile().aliases.clone(), self.0.client.wishes().aliases);
         let view = |id: &AliasId| AliasView {
             id: id.clone(),
             name: name(id),

@@ -22,9 +22,9 @@ use tokio::{
 
 use super::{
     Desk,
-    orders::{check_party, check_size, target_of},
+    orders::{check_party, check_rights, check_size, target_of},
 };
-use crate::{Application, Event, PayloadOrder, Profile, problems};
+use crate::{Application, Event, PayloadOrder, Priority, Profile, Right, problems};
 
 pub(super) const QUEUE: usize = 64;
 const MAX_RUNNING: usize = 16;
@@ -38,6 +38,7 @@ impl PayloadOrder {
     /// Finds what can be found wrong without the network.
     pub fn check(&self, profile: &Profile) -> Result<(), Problem> {
         check_party(&self.to, profile)?;
+        check_rights(Right::Text, &self.to, Priority::Normal, profile)?;
         if self.application.trim().is_empty() {
             return Err(Problem::new(
                 "bad-command",
@@ -46,7 +47,7 @@ impl PayloadOrder {
         }
         check_size(
             self.data.len() as u64,
-            (profile.limits.text(), Limits::MAX_TEXT),
+            (profile.limits_for(self.to.group()).text(), Limits::MAX_TEXT),
             "payload",
             "Send less at once.",
         )
@@ -56,7 +57,7 @@ impl PayloadOrder {
 impl Desk {
     /// Resolves once the server has taken it.
     pub async fn send_payload(&self, order: PayloadOrder) -> Result<MessageId, Problem> {
-        order.check(self.profile())?;
+        order.check(&self.profile())?;
         let target = target_of(&order.to)?;
         let mut heading = Heading::new(ConversationId::random(), None);
         heading.marks.priority = self.turn(|turn| turn.send_at(heading.marks.priority)).0;
@@ -72,7 +73,7 @@ impl Desk {
             Payload { content_type: Payload::BINARY, data: order.data },
             elements,
         );
-        sent.await.map(|_| heading.id).map_err(|error| problems::sending(&error, self.profile()))
+        sent.await.map(|_| heading.id).map_err(|error| problems::sending(&error, &self.0.client))
     }
 
     pub(super) async fn hand_over_payloads(self, mut payloads: mpsc::Receiver<(ForApplication, Answer)>) {

@@ -26,8 +26,9 @@ use crate::{
 impl Desk {
     /// Resolves once the text is in the outbox. Events tell the rest.
     pub async fn send_text(&self, order: TextOrder) -> Result<Item, Problem> {
-        order.check(self.profile())?;
-        let text = order.status.map_or(order.text, |status| self.profile().status_text(status));
+        order.check(&self.profile())?;
+        let text =
+            order.status.map_or(order.text, |status| self.profile().status_text(order.to.group(), status));
         let item = NewItem {
             conversation: self.conversation_for(order.conversation, order.reply_to).await?,
             reply_to: order.reply_to,
@@ -45,13 +46,13 @@ impl Desk {
 
     /// Resolves once the file has been copied into the outbox. Events tell the rest.
     pub async fn send_file(&self, order: FileOrder) -> Result<Item, Problem> {
-        let local = order.check(self.profile())?;
+        let local = order.check(&self.profile())?;
         let conversation = self.conversation_for(order.conversation, order.reply_to).await?;
         let priority = self.apply_emergency(&order.to, order.priority, order.alias.as_ref());
         let id = MessageId::random();
         let file = NewFile {
             mandatory: order.mandatory,
-            via: order.way(local.size, priority, self.profile()),
+            via: order.way(local.size, priority, &self.profile()),
             source: FileSource {
                 available_for: order.available_for,
                 requested_priority: order.requested_priority,
@@ -193,7 +194,7 @@ impl Desk {
         };
         let is_chosen = !chosen.is_empty();
         let mut expected =
-            if is_chosen { chosen } else { known_members(&item.party, self.profile()).to_vec() };
+            if is_chosen { chosen } else { known_members(&item.party, &self.profile()).to_vec() };
         expected.retain(|user| user != self.user());
 
         let item = self

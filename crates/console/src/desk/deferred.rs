@@ -18,7 +18,7 @@ impl Desk {
             .client
             .ask_for_deferred_list()
             .await
-            .map_err(|error| problems::sending(&error, self.profile()))?;
+            .map_err(|error| problems::sending(&error, &self.0.client))?;
         let silence =
             |_| Problem::new("no-answer", "The server took the request, but sent no list. Try again.");
         _ = timeout(LIST_WAIT, listed.changed()).await.map_err(silence)?;

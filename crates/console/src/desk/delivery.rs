@@ -120,6 +120,12 @@ impl Desk {
     }
 
     async fn attempt(&self, item: &Item, stop: &CancellationToken) -> Result<(), Setback> {
+        // The group's document may have changed while this waited, and chosen members are sent to one by one.
+        if let Some((code, sentence)) =
+            item.party.group().and_then(|group| self.profile().protection_of(group))
+        {
+            return Err(Problem::new(code, sentence).into());
+        }
         let key = item.key;
         self.set_state(key, ItemState::Sending, None).await?;
         let prepared = match &item.file {

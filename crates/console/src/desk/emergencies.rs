@@ -97,7 +97,7 @@ impl Desk {
     ) -> Result<(), Problem> {
         let (outcome, _) = self.turn(|turn| turn.begin_cancellation(group, subject.clone()));
         if let Err(error) = request.await {
-            let problem = problems::cancelling(&error, self.profile());
+            let problem = problems::cancelling(&error, &self.0.client);
             self.turn(|turn| turn.cancellation_failed(group, &subject, problem.clone()));
             return Err(problem);
         }

@@ -59,7 +59,7 @@ impl Desk {
         for request in self.0.store.read(move |db| db.requests(key)).await? {
             let asking = self.0.client.stored_reports(item.conversation, request.id);
             reports
-                .extend(asking.await.map_err(|error| problems::asking_for_reports(&error, self.profile()))?);
+                .extend(asking.await.map_err(|error| problems::asking_for_reports(&error, &self.0.client))?);
         }
         let storing = self.0.store.write(move |db| {
             let (now, mut news) = (Utc::now(), Vec::new());

@@ -1,31 +1,22 @@
-//! What the desk knows of its link and its groups.
-
-use std::collections::BTreeSet;
+//! What the desk knows of its link.
 
 use chrono::Utc;
+use mcdata_client::Failure;
 use mcdata_store::Problem;
-use mcdata_wire::GroupId;
+use tokio::time::Instant;
 
-use super::Desk;
-use crate::{Contact, DeskView, Event, GroupView, Limits, Link, LinkState};
+use super::{Desk, names_in};
+use crate::{Event, Link, LinkState, problems::joining};
 
-pub(super) struct LinkStatus {
-    link: Link,
-    affiliated: Option<Vec<GroupId>>,
-}
-
-impl LinkStatus {
-    pub(super) fn new() -> Self {
-        Self {
-            link: Link { state: LinkState::Connecting, since: Utc::now(), reason: None },
-            affiliated: None,
-        }
+impl Link {
+    pub(super) fn connecting() -> Self {
+        Self { state: LinkState::Connecting, since: Utc::now(), reason: None }
     }
 }
 
 impl Desk {
     pub fn link(&self) -> Link {
-        self.0.link.lock().link.clone()
+        self.0.link.lock().clone()
     }
 
     /// Cuts short the pause before the next attempt to sign in.
@@ -33,66 +24,56 @@ impl Desk {
         self.0.client.retry_now();
     }
 
-    pub fn view(&self) -> DeskView {
-        let profile = self.profile();
-        let affiliated = self.0.link.lock().affiliated.clone();
-        let groups = profile.groups.iter().map(|group| GroupView {
-            id: group.id.clone(),
-            name: group.name().to_owned(),
-            members: group.members.clone(),
-            affiliated: affiliated.as_ref().map(|groups| groups.contains(&group.id)),
-        });
-        let mut contacts: Vec<_> =
-            profile.contacts.iter().map(|it| Contact { id: it.id.clone(), name: it.name.clone() }).collect();
-        let mut seen: BTreeSet<_> = profile.contacts.iter().map(|contact| &contact.id).collect();
-        let nameless =
-            profile.groups.iter().flat_map(|group| &group.members).filter(|member| seen.insert(member));
-        contacts.extend(nameless.map(|id| Contact { id: id.clone(), name: id.user_part().to_owned() }));
-        contacts.retain(|contact| contact.id != profile.user);
-        DeskView {
-            user: profile.user.clone(),
-            name: profile.name_of(&profile.user).to_owned(),
-            simulation: profile.simulation,
-            link: self.link(),
-            groups: groups.collect(),
-            contacts,
-            limits: Limits {
-                file_size: profile.limits.file(),
-                text_size: profile.limits.text(),
-                signalling_size: profile.limits.signalling(),
-                inline_file_size: profile.inline_file_size(),
-                auto_receive_size: profile.limits.auto_receive_size,
-            },
-            data_dir: self.0.folder.path().to_owned(),
-            extensions: profile.extensions,
-            aliases: self.aliases(),
-            statuses: profile.statuses.clone(),
-            steerable: profile.lab.is_some(),
-            position: profile.position(),
-            sessions: self.sessions(),
-        }
+    /// Why the link is down, if it will stay so until the user does something.
+    pub fn awaits_user(&self) -> Option<Problem> {
+        let is_waiting = self
+            .0
+            .attempt
+            .borrow()
+            .as_ref()
+            .is_some_and(|(outcome, _)| outcome.as_ref().is_err_and(Failure::needs_user));
+        self.link().reason.filter(|_| is_waiting)
     }
 
-    /// With a reason, the link is down. Each failed attempt updates the reason, but only a change of state
-    /// is a `link` event.
-    pub(super) fn note_link(&self, reason: Option<Problem>) {
+    /// Standing warnings about the profile, the sign-in and the network's documents.
+    pub fn notices(&self) -> Vec<Problem> {
+        let of_profile = self.profile().warnings().into_iter().map(|(code, words)| Problem::new(code, words));
+        joining::troubles(&self.0.client.troubles()).into_iter().chain(of_profile).collect()
+    }
+
+    /// Each failed attempt updates the reason, but only a change of state is a `link` event.
+    pub(super) fn note_link(&self, outcome: Result<(), Failure>) {
+        let reason = outcome.as_ref().err().map(|failure| joining::link(failure, &self.profile()));
         let state = if reason.is_some() { LinkState::Down } else { LinkState::Up };
         let words = reason.as_ref().map(|problem| problem.message.clone());
         self.turn(|turn| turn.link_changed(state == LinkState::Up));
-        let mut status = self.0.link.lock();
-        status.link.reason = reason;
-        if status.link.state != state {
-            (status.link.state, status.link.since) = (state, Utc::now());
+        let mut link = self.0.link.lock();
+        let has_new_need = outcome.as_ref().is_err_and(Failure::needs_user) && link.reason != reason;
+        link.reason = reason;
+        self.0.attempt.send_replace(Some((outcome, Instant::now())));
+        if link.state != state {
+            (link.state, link.since) = (state, Utc::now());
             if state == LinkState::Up {
                 self.emit(Event::Ready);
             }
             self.emit(Event::Link { state, reason: words });
+        } else if let Some(problem) = link.reason.clone().filter(|_| has_new_need) {
+            // The link will not come back by itself now, which whoever waits for it must hear.
+            self.complain(problem, None);
         }
         self.emit(Event::SessionChanged);
     }
 
-    pub(super) fn note_affiliations(&self, groups: Vec<GroupId>) {
-        self.0.link.lock().affiliated = Some(groups);
+    /// History keeps the names that the documents give.
+    pub(super) fn note_configuration(&self) {
+        let desk = self.clone();
+        self.spawn(async move {
+            let names = names_in(&desk.profile());
+            if let Err(error) = desk.0.store.write(move |db| db.set_names(names)).await {
+                desk.complain(error.into(), None);
+            }
+            desk.emit(Event::SessionChanged);
+        });
         self.emit(Event::SessionChanged);
     }
 }

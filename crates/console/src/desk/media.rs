@@ -124,7 +124,7 @@ impl Desk {
         priority: Priority,
     ) -> Result<Option<Priority>, Problem> {
         check_priority(party, priority)?;
-        let (client, profile) = (&self.0.client, self.profile());
+        let client = &self.0.client;
         let Some(now) = client.priority_of(name) else { return Ok(None) };
         match (priority, party.group()) {
             _ if priority == now => {}
@@ -133,7 +133,7 @@ impl Desk {
                 client
                     .set_priority(name, priority)
                     .await
-                    .map_err(|error| problems::cancelling(&error, profile))?;
+                    .map_err(|error| problems::cancelling(&error, client))?;
                 self.turn(|turn| turn.private_emergency_cancelled(name));
             }
             _ if priority < now => {
@@ -146,7 +146,7 @@ impl Desk {
                 self.apply_emergency(party, priority, None);
                 let raising =
                     self.asking_at(name, party, priority, client.set_priority(name, priority), |it| *it);
-                raising.await.map_err(|error| problems::sending(&error, profile))?;
+                raising.await.map_err(|error| problems::sending(&error, client))?;
             }
         }
         Ok(client.priority_of(name).or(Some(priority)))

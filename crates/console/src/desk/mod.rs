@@ -3,6 +3,7 @@
 //! In: `inbox` commits what arrives, and only then answers it and tells the screens. Out: `compose` commits
 //! to the outbox, from which `delivery` sends. Emergencies take a lane of their own, through `watch`.
 
+mod affiliations;
 mod aliases;
 mod applications;
 mod changes;
@@ -28,22 +29,25 @@ mod released;
 mod reporting;
 mod requests;
 mod sessions;
+mod trial;
 mod upkeep;
+mod view;
 mod watch;
 
 use std::{path::Path, sync::Arc};
 
-use mcdata_client::{Answer, Client, Profile, application::ForApplication};
+use mcdata_client::{Answer, Client, Failure, Memory, Profile, Secrets, Wishes, application::ForApplication};
 use mcdata_store::{Item, ItemKey, ItemState, Named, Problem, Recipient, Store};
 use mcdata_wire::{MessageId, Priority, UserId};
 use parking_lot::Mutex;
-use tokio::sync::{Notify, Semaphore, SemaphorePermit, mpsc};
+use tokio::{
+    sync::{Notify, Semaphore, SemaphorePermit, mpsc},
+    time::Instant,
+};
 use tokio_util::{sync::CancellationToken, task::TaskTracker};
 
-use self::{
-    changes::Changes, invitations::Invitations, jobs::Jobs, link::LinkStatus, upkeep::Copying, watch::Unsaved,
-};
-use crate::{Archive, Event, Events, Settings, board::Board, folder::Folder};
+use self::{changes::Changes, invitations::Invitations, jobs::Jobs, upkeep::Copying, watch::Unsaved};
+use crate::{Archive, Event, Events, Link, Settings, board::Board, entrance::cache_in, folder::Folder};
 
 /// Transfers that run at once. The rest queue, unless they are emergencies.
 const MAX_TRANSFERS: usize = 8;
@@ -54,10 +58,13 @@ pub struct Desk(Arc<Parts>);
 
 struct Parts {
     client: Client,
+    user: UserId,
     store: Store,
     folder: Folder,
     events: Events,
-    link: Mutex<LinkStatus>,
+    link: Mutex<Link>,
+    /// How the latest attempt to sign in ended, and when.
+    attempt: tokio::sync::watch::Sender<Option<(Result<(), Failure>, Instant)>>,
     changes: Changes,
     jobs: Jobs,
     invitations: Invitations,
@@ -86,26 +93,32 @@ impl Desk {
         profile: Profile,
         settings: Settings,
         events: Events,
+        secrets: &Secrets,
     ) -> Result<Self, Problem> {
         let folder = Folder::claim(folder)?;
         let store = Store::open(folder.path())?;
-        let (user, names) = (profile.user.clone(), names_in(&profile));
+        let (secrets, cache) = (secrets.for_folder(folder.path()), cache_in(folder.path()));
+        let (user, names) = (profile.user.clone(), names_in(&profile.with_cached(&cache)));
         let restore = store.write(move |db| {
             db.note_act("desk-opened", Some(user.clone()), None)?;
             db.set_names(names)?;
             let board = Board::restore(user.clone(), db.alarms(Some(&user))?, db.in_emergency(&user)?);
-            Ok((db.client_id()?, db.aliases(&user)?, db.unfinished(&user)?, board))
+            let wishes = Wishes { aliases: db.aliases(&user)?, groups: db.group_choices(&user)? };
+            Ok((db.client_id()?, wishes, db.unfinished(&user)?, board))
         });
-        let (client_id, aliases, unfinished, board) = restore.await?;
-        let (client, inbox) = Client::start(profile, client_id, aliases);
+        let (id, wishes, unfinished, board) = restore.await?;
+        let user = profile.user.clone();
+        let (client, inbox) = Client::start(profile, Memory { id, wishes, secrets, cache });
         let ((unsaved, turns), (payloads, to_hand_over)) =
             (mpsc::unbounded_channel(), mpsc::channel(applications::QUEUE));
         let desk = Self(Arc::new(Parts {
             client,
+            user,
             store,
             folder,
             events,
-            link: Mutex::new(LinkStatus::new()),
+            link: Mutex::new(Link::connecting()),
+            attempt: Default::default(),
             changes: Changes::default(),
             jobs: Jobs::default(),
             invitations: Invitations::default(),
@@ -157,8 +170,13 @@ impl Desk {
         self.0.folder.release();
     }
 
-    pub fn profile(&self) -> &Profile {
+    /// As the network's documents now make it.
+    pub fn profile(&self) -> Arc<Profile> {
         self.0.client.profile()
+    }
+
+    pub(crate) fn written_profile(&self) -> &Profile {
+        self.0.client.written_profile()
     }
 
     pub async fn item(&self, key: ItemKey) -> Result<Item, Problem> {
@@ -215,7 +233,7 @@ impl Desk {
     }
 
     fn user(&self) -> &UserId {
-        &self.profile().user
+        &self.0.user
     }
 
     /// Refuses an item that another user of this folder left.

@@ -1,6 +1,9 @@
 //! What can be found wrong with an order before it reaches the outbox.
 
-use mcdata_client::{Limits, Profile, Target};
+use mcdata_client::{
+    Limits, Profile, Target,
+    rights::{Right, Towards},
+};
 use mcdata_store::{Party, Problem, Via, Wanted};
 use mcdata_wire::{Priority, UserId};
 
@@ -24,7 +27,13 @@ impl TextOrder {
                 "A text cannot be downloaded. Ask for delivery, read or both.",
             ));
         }
-        let limits = (profile.limits.text(), Limits::MAX_TEXT);
+        check_rights(
+            if self.status.is_some() { Right::Status } else { Right::Text },
+            &self.to,
+            self.priority,
+            profile,
+        )?;
+        let limits = (profile.limits_for(self.to.group()).text(), Limits::MAX_TEXT);
         check_size(self.text.len() as u64, limits, "text", "Shorten it, or send it as a file.")
     }
 }
@@ -55,9 +64,15 @@ impl FileOrder {
                 "A file must be available for a second at least. Give a longer time.",
             ));
         }
+        check_rights(Right::File, &self.to, self.priority, profile)?;
         check_deadline(self.deadline, self.chases, !self.no_report)?;
         let file = LocalFile::inspect(&self.path)?;
-        check_size(file.size, (profile.limits.file(), Limits::MAX_FILE), "file", "Send a smaller one.")?;
+        check_size(
+            file.size,
+            (profile.limits_for(self.to.group()).file(), Limits::MAX_FILE),
+            "file",
+            "Send a smaller one.",
+        )?;
         match (self.via, profile.inline_file_size()) {
             (Some(Via::Media), _) if self.available_for.is_some() => Err(Problem::new(
                 "bad-command",
@@ -109,6 +124,24 @@ pub(super) fn check_party(party: &Party, profile: &Profile) -> Result<(), Proble
         }
         _ => Ok(()),
     }
+}
+
+/// What the network's documents forbid is not sent.
+pub(super) fn check_rights(
+    right: Right,
+    party: &Party,
+    priority: Priority,
+    profile: &Profile,
+) -> Result<(), Problem> {
+    let towards =
+        party.group().map(Towards::Group).or(party.user().map(Towards::User)).unwrap_or(Towards::Stranger);
+    let for_priority = match priority {
+        Priority::Normal => None,
+        Priority::ImminentPeril => Some(Right::ImminentPeril),
+        Priority::Emergency => Some(Right::Emergency),
+    };
+    let denial = [right].into_iter().chain(for_priority).find_map(|right| profile.denial(right, towards));
+    denial.map_or(Ok(()), |(code, sentence)| Err(Problem::new(code, sentence)))
 }
 
 /// The standard has no imminent peril between two users (6.2.8.1.9).

@@ -149,7 +149,7 @@ impl Desk {
             let about =
                 Transmission { conversation: item.conversation, id: request.id, url, target, controller };
             let said = self.0.client.say(word, &about, reason).await;
-            outcome = outcome.or(said.map_err(|error| problems::releasing(&error, self.profile())));
+            outcome = outcome.or(said.map_err(|error| problems::releasing(&error, &self.0.client)));
         }
         outcome
     }

@@ -128,7 +128,7 @@ impl Desk {
         error: SendError,
     ) -> Result<Setback, Problem> {
         let inactive_alias = item.alias.as_ref().filter(|alias| !self.0.client.has_alias(alias));
-        let (key, problem) = (item.key, problems::sending_as(inactive_alias, &error, self.profile()));
+        let (key, problem) = (item.key, problems::sending_as(inactive_alias, &error, &self.0.client));
         Ok(match error {
             SendError::Link(_) | SendError::Broken(_) => Setback::Passing(problem),
             SendError::Released(cause) if item.file.is_some() => {

@@ -5,6 +5,7 @@ use std::time::Duration;
 use futures_util::future::join_all;
 use mcdata_client::{
     Communication, Marks,
+    rights::Right,
     session::{Change, Session},
 };
 use mcdata_store::{Party, Problem};
@@ -14,7 +15,7 @@ use tokio::time::timeout;
 use super::{
     Desk,
     media::party_of,
-    orders::{check_party, check_priority, target_of},
+    orders::{check_party, check_priority, check_rights, target_of},
 };
 use crate::{Event, TextSession, problems};
 
@@ -38,7 +39,8 @@ impl Desk {
         priority: Priority,
         alias: Option<AliasId>,
     ) -> Result<(), Problem> {
-        check_party(party, self.profile())?;
+        check_party(party, &self.profile())?;
+        check_rights(Right::Text, party, priority, &self.profile())?;
         check_priority(party, priority)?;
         let (target, priority) = (target_of(party)?, self.apply_emergency(party, priority, alias.as_ref()));
         let name = Communication::Session(target.clone());
@@ -50,7 +52,7 @@ impl Desk {
             .asking_at(&name, party, priority, self.0.client.start_session(&target, &marks), |it| *it)
             .await;
         let inactive_alias = marks.alias.as_ref().filter(|alias| !self.0.client.has_alias(alias));
-        opened.map(drop).map_err(|error| problems::sending_as(inactive_alias, &error, self.profile()))
+        opened.map(drop).map_err(|error| problems::sending_as(inactive_alias, &error, &self.0.client))
     }
 
     pub async fn end_session(&self, party: &Party) -> Result<(), Problem> {

@@ -106,10 +106,10 @@ impl Desk {
 
     fn note(&self, event: client::Event) -> Option<(Saving, Answer)> {
         match event {
-            client::Event::Up => self.note_link(None),
-            client::Event::Down(error) => self.note_link(Some(problems::signing_in(&error, self.profile()))),
-            client::Event::Affiliated(groups) => self.note_affiliations(groups),
-            client::Event::Aliases => self.emit(Event::SessionChanged),
+            client::Event::Up => self.note_link(Ok(())),
+            client::Event::Down(failure) => self.note_link(Err(failure)),
+            client::Event::Configured => self.note_configuration(),
+            client::Event::Changed => self.emit(Event::SessionChanged),
             client::Event::Session(change) => self.note_session(*change),
             client::Event::Emergency(notice, answer) => {
                 let ((), saving) = self.turn(|turn| turn.hear(&notice));
@@ -133,7 +133,7 @@ impl Desk {
             let answer = match self.0.client.raise_alert(&group, alarm.position, alarm.alias).await {
                 Err(SendError::Refused(refusal)) if refusal.is_passing() => None,
                 Err(SendError::Link(_)) => None,
-                answer => Some(answer.map_err(|error| problems::alerting(&error, self.profile()))),
+                answer => Some(answer.map_err(|error| problems::alerting(&error, &self.0.client))),
             };
             match answer {
                 Some(answer) => _ = self.turn(|turn| turn.alert_answered(&group, answer)),

@@ -6,7 +6,9 @@ use mcdata_wire::{AlarmId, AliasId, ConversationId, GroupId, Priority, UserId};
 use serde::Deserialize;
 use ts_rs::TS;
 
-use super::{Decision, ExportFormat, FileOrder, Filter, ProfileForm, Scope, Settings, TextOrder, View};
+use super::{
+    Decision, ExportFormat, FileOrder, Filter, JoinForm, ProfileForm, Scope, Settings, TextOrder, View,
+};
 
 /// Something to do or to look up. `docs/api.md` gives the reply to each.
 #[derive(Deserialize, TS)]
@@ -14,13 +16,42 @@ use super::{Decision, ExportFormat, FileOrder, Filter, ProfileForm, Scope, Setti
 pub enum Command {
     Session,
     StartLab,
+    /// With a name, it is saved as a profile of its own.
     Connect {
         profile: ProfileForm,
+        #[ts(optional = nullable)]
+        name: Option<String>,
     },
     ImportProfile {
         octets: Vec<u8>,
+        #[ts(optional = nullable)]
+        name: Option<String>,
+    },
+    /// Starts a checkup. The profile is saved once its sign-in has passed.
+    Join {
+        network: JoinForm,
+        #[ts(optional = nullable)]
+        name: Option<String>,
+    },
+    /// Starts a checkup of the chosen profile.
+    Check,
+    /// The same, but by way of the browser even if there is a sign-in.
+    SignIn,
+    DismissCheck,
+    SetSipPassword {
+        password: String,
+    },
+    UseProfile {
+        #[ts(optional = nullable)]
+        name: Option<String>,
     },
     SignOut,
+    /// Signs out, and forgets the secrets.
+    LogOff,
+    SetAffiliation {
+        group: GroupId,
+        wanted: bool,
+    },
     SaveSettings {
         settings: Settings,
     },

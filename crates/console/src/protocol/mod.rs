@@ -4,6 +4,7 @@ mod command;
 mod emergencies;
 mod event;
 mod history;
+mod joining;
 mod orders;
 mod receiving;
 mod reply;
@@ -17,9 +18,10 @@ pub use reply::{LocalFile, Reply};
 pub use emergencies::{Emergencies, PriorityRequest, Sound};
 pub use event::{Event, Outcome, Phase, Progress};
 pub use history::{ArchiveStatus, ExportFormat, Filter, HistoryView, Scope, View};
+pub use joining::{Checkup, JoinForm, SavedProfile, Step, StepReport, StepState};
 pub use receiving::ReceivingPolicy;
 pub use session::{
-    AliasView, Application, Contact, DeskView, GroupForm, GroupView, Limits, Link, LinkState, ProfileForm,
-    Session, Settings, TextSession, Theme,
+    AliasView, Application, Contact, Denied, DeskView, GroupForm, GroupView, Limits, Link, LinkState,
+    ProfileForm, Session, Settings, TextSession, Theme,
 };
 pub use typescript::typescript;

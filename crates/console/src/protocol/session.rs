@@ -1,13 +1,16 @@
-use std::path::PathBuf;
+use std::{collections::BTreeMap, path::PathBuf};
 
 use chrono::{DateTime, Utc};
-use mcdata_client::{StatusValue, config_text};
+use mcdata_client::{Affiliation, StatusValue, config_text, rights::Right};
 use mcdata_store::{Party, Problem, Wanted, shared::Address};
 use mcdata_wire::{AliasId, GroupId, Position, Priority, UserId};
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
-use super::{HistoryView, ReceivingPolicy};
+use super::{Checkup, HistoryView, ReceivingPolicy, SavedProfile};
+
+/// What is not allowed, each with the reason.
+pub type Denied = BTreeMap<Right, String>;
 
 /// All that a screen needs before it shows any item.
 #[derive(Debug, Clone, Serialize, TS)]
@@ -23,6 +26,11 @@ pub struct Session {
     pub fixed: bool,
     /// Standing warnings.
     pub notices: Vec<Problem>,
+    pub profiles: Vec<SavedProfile>,
+    /// The running or the latest one, until it is dismissed.
+    pub checkup: Option<Checkup>,
+    /// The network of the chosen profile, if there is no desk because nobody has signed in.
+    pub awaits_sign_in: Option<String>,
 }
 
 #[derive(Debug, Clone, Serialize, TS)]
@@ -34,6 +42,7 @@ pub struct DeskView {
     pub groups: Vec<GroupView>,
     /// Everyone whom the profile names, apart from the user.
     pub contacts: Vec<Contact>,
+    /// Towards one user.
     pub limits: Limits,
     pub data_dir: PathBuf,
     /// Without them, a priority text or file changes no group's state.
@@ -44,6 +53,13 @@ pub struct DeskView {
     pub steerable: bool,
     pub position: Option<Position>,
     pub sessions: Vec<TextSession>,
+    /// Towards a user who is not a contact.
+    pub denied: Denied,
+    /// By browser, rather than with a fixed token.
+    pub signs_in: bool,
+    /// The one in use, or last tried.
+    pub proxy: String,
+    pub encrypted: bool,
 }
 
 /// While it is open, texts with its party travel inside it.
@@ -88,12 +104,17 @@ pub struct GroupView {
     pub members: Vec<UserId>,
     /// Absent until the server has said.
     pub affiliated: Option<bool>,
+    pub wanted: bool,
+    pub affiliation: Affiliation,
+    pub denied: Denied,
+    pub limits: Limits,
 }
 
 #[derive(Debug, Clone, Serialize, TS)]
 pub struct Contact {
     pub id: UserId,
     pub name: String,
+    pub denied: Denied,
 }
 
 /// In octets.

@@ -26,7 +26,7 @@ use headers::{Authorization, HeaderMapExt, authorization::Bearer};
 use mcdata_wire::{SipUri, UserId};
 use parking_lot::Mutex;
 use serde::{Deserialize, Serialize};
-use tokio::{net::TcpListener, time::sleep};
+use tokio::time::sleep;
 use uuid::Uuid;
 
 pub(crate) use self::{flow::Flow, spool::Spool};
@@ -82,10 +82,11 @@ impl Content {
         content
     }
 
-    pub(crate) async fn serve(self: Arc<Self>, listener: TcpListener) {
-        let routes =
-            Router::new().route("/files", post(upload::upload)).route("/files/{id}", get(download::download));
-        self.tasks.serve(listener, routes.with_state(self.clone())).await;
+    pub(crate) fn routes(self: Arc<Self>) -> Router {
+        Router::new()
+            .route("/files", post(upload::upload))
+            .route("/files/{id}", get(download::download))
+            .with_state(self)
     }
 
     pub(crate) fn octets_served(&self) -> u64 {

@@ -73,7 +73,7 @@ impl Server {
         }
         let offer = call::offered(&body)
             .ok()
-            .filter(|it| it.terms.direction != Direction::ReceiveOnly)
+            .filter(|it| it.terms.direction != Direction::ReceiveOnly && it.is_tls() == self.media.is_tls())
             .ok_or(Refused::plain(488))?;
         let sender = Caller::of(peer, request, service, &body)?;
         let follow_up = self.qualify(&sender, &mut body)?;

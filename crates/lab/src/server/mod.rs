@@ -1,13 +1,16 @@
 //! The MCData server: registrar, participating function and controlling function in one.
 //!
-//! With no SIP core in front, it takes the P-Preferred headers for the P-Asserted ones, once it has checked
+//! From a client that comes through no SIP core, it takes the P-Preferred headers for the P-Asserted ones, once it has checked
 //! them against what was registered on the same connection.
 
 mod audience;
 mod capacity;
+mod core;
 mod deferred;
 mod delivery;
+mod digest;
 mod distribution;
+mod documents;
 mod emergency;
 mod file_media;
 mod invite;
@@ -28,7 +31,7 @@ use std::{collections::HashMap, sync::Arc, time::Duration};
 use futures_util::future::BoxFuture;
 use mcdata_transport::{
     msrp::Listener,
-    sip::{Connection, Method, Request, Response},
+    sip::{self, Method, Request, Requests, Response},
 };
 use mcdata_wire::{
     Body, ClientId, GroupId, Priority, Service, UserId,
@@ -36,10 +39,7 @@ use mcdata_wire::{
     xml::{RequestType, Topic},
 };
 use parking_lot::Mutex;
-use tokio::{
-    net::{TcpListener, TcpStream},
-    time::{sleep, timeout_at},
-};
+use tokio::time::{sleep, timeout_at};
 
 use self::{
     capacity::Capacity,
@@ -52,13 +52,12 @@ use self::{
     stored_reports::StoredReports,
     transmissions::Transmissions,
 };
-use crate::{Tasks, content::Content, directory::Directory};
-
-const PAUSE_AFTER_FAILED_ACCEPT: Duration = Duration::from_millis(100);
+use crate::{Tasks, content::Content, directory::Directory, documents::Documents};
 
 pub(crate) struct Server {
     directory: Arc<Directory>,
     content: Arc<Content>,
+    documents: Option<Arc<Documents>>,
     media: Listener,
     tasks: Tasks,
     /// Each user's authorised clients.
@@ -131,12 +130,14 @@ impl Server {
     pub(crate) fn new(
         directory: Arc<Directory>,
         content: Arc<Content>,
+        documents: Option<Arc<Documents>>,
         media: Listener,
         tasks: Tasks,
     ) -> Arc<Self> {
         Arc::new(Self {
             directory,
             content,
+            documents,
             media,
             tasks,
             mailboxes: Mailboxes::default(),
@@ -149,24 +150,31 @@ impl Server {
         })
     }
 
-    pub(crate) async fn serve(self: Arc<Self>, listener: TcpListener) {
+    pub(crate) async fn serve(self: Arc<Self>, mut listener: sip::Listener) {
         loop {
-            match listener.accept().await {
-                Ok((stream, _)) => self.tasks.spawn(self.clone().serve_connection(stream)),
-                Err(error) => {
-                    tracing::warn!(%error, "the lab cannot accept a connection");
-                    sleep(PAUSE_AFTER_FAILED_ACCEPT).await;
-                }
-            }
+            let ((connection, requests), server) = (listener.next().await, self.clone());
+            self.tasks.spawn(async move {
+                let (_closing, (peer, sending)) = (connection.close_on_drop(), Peer::new(&connection, None));
+                server.attend(peer, sending, requests).await;
+            });
         }
     }
 
-    /// Ends with the connection or with its registration, and takes the binding with it.
-    async fn serve_connection(self: Arc<Self>, stream: TcpStream) {
-        let Ok((connection, mut requests)) = Connection::over(stream).await else { return };
-        let ((peer, sending), _closing) = (Peer::new(&connection), connection.close_on_drop());
+    /// Serves one client. Ends with its requests, its registration or its token, and takes the binding with it.
+    async fn attend(
+        self: Arc<Self>,
+        peer: Arc<Peer>,
+        sending: impl Future<Output = ()>,
+        mut requests: Requests,
+    ) {
         let receiving = async {
             while let Ok(Some(incoming)) = timeout_at(peer.lapses_at(), requests.recv()).await {
+                if let Some(challenge) = self.challenge(&peer, &incoming.request) {
+                    incoming.respond(challenge).await;
+                    continue;
+                }
+                self.learn_of_token(&incoming.request).await;
+
                 if incoming.request.method == Method::Invite {
                     self.tasks.spawn(self.clone().invite(peer.clone(), incoming));
                     continue;
@@ -211,7 +219,11 @@ impl Server {
         let service =
             ["P-Preferred-Service", "P-Asserted-Service"].iter().find_map(|name| request.headers.get(name));
         let service = service.and_then(Service::from_icsi).ok_or(Refused::plain(403))?;
-        Ok((service, request.decode_body().map_err(|_| Refused::plain(400))?))
+        // That one's resource list names documents, not users.
+        let is_for_documents =
+            request.headers.get("Event").map(mcdata_wire::header::essence) == Some("xcap-diff");
+        let body = if is_for_documents { Ok(Body::default()) } else { request.decode_body() };
+        Ok((service, body.map_err(|_| Refused::plain(400))?))
     }
 
     fn handle(self: &Arc<Self>, peer: &Arc<Peer>, request: &Request) -> Result<Outcome, Refused> {
@@ -223,6 +235,7 @@ impl Server {
             (Method::Publish, Some("poc-settings")) => self.authorise(peer, request, body),
             (Method::Publish, Some("presence")) => self.publish(peer, request, body),
             (Method::Subscribe, Some("presence")) => self.subscribe(peer, request, &body),
+            (Method::Subscribe, Some("xcap-diff")) => self.watch_documents(peer, request),
             (Method::Publish | Method::Subscribe, _) => Err(Refused::plain(489)),
             (Method::Message, _) => self.message(peer, request, service, body),
             _ => Err(Refused::plain(405)),
@@ -239,6 +252,11 @@ impl Server {
         let sender = Caller::of(peer, request, service, &body)?;
         if service == Service::General {
             return Ok(Outcome::new(Response::new(200), self.emergency_request(&sender, body)?));
+        }
+        if let Some(info) =
+            body.info.as_ref().filter(|info| info.request_type == Some(RequestType::Discovery))
+        {
+            return self.discovery(&sender, info);
         }
         let message = match (body.signalling.as_slice(), service) {
             ([], _) => return Err(refusal::BODY_MISSING),

@@ -11,7 +11,7 @@ use mcdata_transport::sip::{Connection, Leg};
 use mcdata_wire::{ClientId, SipUri, UserId, xml::Topic};
 use parking_lot::{Mutex, MutexGuard};
 use tokio::{
-    sync::{RwLock, Semaphore, mpsc},
+    sync::{RwLock, Semaphore, mpsc, watch},
     time::Instant,
 };
 use tokio_util::sync::CancellationToken;
@@ -22,6 +22,8 @@ use super::Delivery;
 const QUEUE: usize = 1 << 15;
 const IN_FLIGHT: usize = 256;
 const MAX_CALLS: usize = 256;
+/// The core does not tell of a registration's end.
+const IDLE_BEHIND_CORE: Duration = Duration::from_secs(24 * 3600);
 pub(super) const TIME_TO_REGISTER: Duration = Duration::from_secs(30);
 
 pub(super) struct Peer {
@@ -32,12 +34,18 @@ pub(super) struct Peer {
     pub(super) calls: Semaphore,
     session: Mutex<Session>,
     pub(super) hang_up: CancellationToken,
+    /// A SIP core has registered and authenticated it.
+    pub(super) is_behind_core: bool,
+    pub(super) nonce: String,
 }
 
 pub(super) struct Session {
     /// The public identity that is registered.
     pub(super) identity: Option<SipUri>,
     pub(super) lapses_at: Instant,
+    pub(super) token_ends_at: Option<Instant>,
+    /// The subscription to documents.
+    pub(super) watching: Option<(Leg, watch::Sender<Vec<String>>)>,
     pub(super) binding: Option<Binding>,
     pub(super) authorisation_etag: Option<String>,
     pub(super) topics: BTreeMap<Topic, Published>,
@@ -61,16 +69,22 @@ pub(super) struct Binding {
 }
 
 impl Peer {
-    /// The future sends what is queued, so that a slow client holds up no other.
-    pub(super) fn new(connection: &Connection) -> (Arc<Self>, impl Future<Output = ()>) {
+    /// `asserted` is its identity, if a core vouches for one. The future sends what is queued, so that a slow client holds up no other.
+    pub(super) fn new(
+        connection: &Connection,
+        asserted: Option<SipUri>,
+    ) -> (Arc<Self>, impl Future<Output = ()>) {
         let ((ordinary, ordinary_queue), (urgent, urgent_queue)) =
             (mpsc::channel(QUEUE), mpsc::channel(QUEUE));
         let sending = async {
             tokio::join!(biased; send_in_order(urgent_queue), send_in_order(ordinary_queue));
         };
+        let is_behind_core = asserted.is_some();
         let session = Session {
-            identity: None,
+            identity: asserted,
             lapses_at: Instant::now() + TIME_TO_REGISTER,
+            token_ends_at: None,
+            watching: None,
             binding: None,
             authorisation_etag: None,
             topics: BTreeMap::new(),
@@ -83,6 +97,8 @@ impl Peer {
                 urgent,
                 session: Mutex::new(session),
                 hang_up: CancellationToken::new(),
+                is_behind_core,
+                nonce: uuid::Uuid::new_v4().simple().to_string(),
             }),
             sending,
         )
@@ -100,7 +116,13 @@ impl Peer {
     }
 
     pub(super) fn lapses_at(&self) -> Instant {
-        self.session().lapses_at
+        let session = self.session();
+        let registered_until = if self.is_behind_core && session.binding.is_some() {
+            Instant::now() + IDLE_BEHIND_CORE
+        } else {
+            session.lapses_at
+        };
+        session.token_ends_at.map_or(registered_until, |end| end.min(registered_until))
     }
 
     pub(super) fn binding(&self) -> Option<Binding> {

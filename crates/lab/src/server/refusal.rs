@@ -24,6 +24,7 @@ pub(crate) const NO_SUCH_GROUP: Refused = warn(404, 113, "no such group");
 pub(crate) const GROUP_DISABLED: Refused = warn(403, 115, "the group is switched off");
 pub(crate) const NOT_A_MEMBER: Refused = warn(403, 116, "not a member of the group");
 pub(crate) const NOT_AFFILIATED: Refused = warn(403, 120, "not affiliated to the group");
+pub(crate) const NOT_PROTECTED: Refused = warn(403, 140, "the XML is not protected");
 pub(crate) const UNKNOWN_USER: Refused = warn(404, 141, "the user is not signed in");
 pub(crate) const NO_TARGET: Refused = warn(403, 145, "the target cannot be worked out");
 pub(crate) const CONTRADICTORY: Refused = warn(403, 150, "the indicators contradict each other");

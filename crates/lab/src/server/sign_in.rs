@@ -55,6 +55,12 @@ impl Server {
         let asked = header::parameter(contact, "expires")
             .or(request.headers.get("Expires"))
             .and_then(|it| it.parse().ok());
+        let minimum = self.directory.network.access.min_registration_seconds;
+        if let Some(minimum) =
+            minimum.filter(|&minimum| asked.is_some_and(|asked| asked > 0 && asked < minimum))
+        {
+            return Ok(Response::new(423).with_header("Min-Expires", minimum));
+        }
         let lifetime =
             Duration::from_secs(asked.unwrap_or(u64::MAX)).min(self.directory.network.limits.registration());
         if !lifetime.is_zero() && !Service::General.is_named_in(contact) {
@@ -73,6 +79,15 @@ impl Server {
             .with_header("Expires", seconds))
     }
 
+    pub(super) async fn learn_of_token(&self, request: &Request) {
+        if request.method == Method::Publish
+            && self.directory.network.access.issuer.is_some()
+            && let Some(token) = request.decode_body().ok().and_then(|body| body.info?.access_token)
+        {
+            self.directory.learn_of(&token).await;
+        }
+    }
+
     pub(super) fn authorise(
         &self,
         peer: &Arc<Peer>,
@@ -88,10 +103,14 @@ impl Server {
         if !body.other.iter().any(|part| part.media_type() == media_type::POC_SETTINGS) {
             return Err(refusal::BODY_MISSING);
         }
-        let user = info
-            .access_token
-            .and_then(|token| self.directory.owner_of(&token))
-            .ok_or(refusal::AUTHORISATION_FAILED)?;
+        if self.directory.network.access.protected
+            && info.encrypted.is_none()
+            && info.access_token.as_ref().is_some_and(|it| self.directory.sign_ins.holder(it).is_some())
+        {
+            return Err(refusal::NOT_PROTECTED);
+        }
+        let token = info.access_token.unwrap_or_default();
+        let user = self.directory.owner_of(&token).ok_or(refusal::AUTHORISATION_FAILED)?;
         let binding =
             Binding { user: user.id.clone(), client: info.client_id.ok_or(refusal::AUTHORISATION_FAILED)? };
         // A public identity is free to differ from the MCData ID, but not to be another user's.
@@ -101,10 +120,14 @@ impl Server {
             return Err(refusal::AUTHORISATION_FAILED);
         }
         let mut kept = Vec::new();
-        if peer.binding().as_ref() != Some(&binding) {
+        // Behind a core, only a publication that replaces none shows that the client has started over.
+        let has_started_over = peer.is_behind_core && request.headers.get("SIP-If-Match").is_none();
+        if has_started_over || peer.binding().as_ref() != Some(&binding) {
             self.bind(peer, binding);
             kept = self.collect_mail(&user.id);
         }
+        peer.session().token_ends_at =
+            self.directory.sign_ins.holder(&token).map(|(_, left)| Instant::now() + left);
         Ok(Outcome::new(renew_etag(&mut peer.session().authorisation_etag, granted(true)), kept))
     }
 
@@ -124,6 +147,7 @@ impl Server {
             let mut session = peer.session();
             session.authorisation_etag = None;
             session.topics.clear();
+            (session.token_ends_at, session.watching) = (None, None);
             session.binding.take()
         };
         if let Some(binding) = binding {
@@ -154,7 +178,12 @@ impl Server {
                 .user(&binding.user)
                 .is_some_and(|user| user.aliases.contains(&uri.clone().into())),
         };
-        let allowed = own.flat_map(|tuple| tuple.entries).map(|entry| entry.uri).filter(is_allowed);
+        let most = self.directory.network.access.max_affiliations.filter(|_| topic == Topic::Affiliation);
+        let allowed = own
+            .flat_map(|tuple| tuple.entries)
+            .map(|entry| entry.uri)
+            .filter(is_allowed)
+            .take(most.unwrap_or(usize::MAX));
         let (response, joined) = peer.with_topic(topic, |published| {
             published.implicit.retain(|_| is_lasting);
             let before =

@@ -8,8 +8,8 @@ mod unit;
 use std::{collections::HashMap, path::Path, sync::Arc};
 
 use futures_util::{StreamExt, TryStreamExt, stream};
-use mcdata_client::{Client, Event, Inbox};
-use mcdata_wire::{ClientId, UserId};
+use mcdata_client::{Client, Event, Inbox, Memory, Wishes};
+use mcdata_wire::UserId;
 use parking_lot::Mutex;
 use tokio::sync::Semaphore;
 
@@ -39,6 +39,7 @@ pub(crate) async fn start(
     directory: &Arc<Directory>,
     folder: &Path,
     tasks: &Tasks,
+    can_sign_in: bool,
 ) -> Result<Arc<Field>, Error> {
     let field = Arc::new(Field {
         directory: directory.clone(),
@@ -47,7 +48,8 @@ pub(crate) async fn start(
         downloads: Semaphore::new(DOWNLOADS_AT_ONCE),
         online: Mutex::default(),
     });
-    let is_online = |user: &&User| user.simulate.is_some_and(|behaviour| behaviour != Behaviour::Offline);
+    let is_online =
+        |user: &&User| can_sign_in && user.simulate.is_some_and(|behaviour| behaviour != Behaviour::Offline);
     let users: Vec<_> = directory.network.users.iter().filter(is_online).cloned().collect();
     stream::iter(users)
         .map(|user| field.clone().sign_in(user))
@@ -66,8 +68,10 @@ impl Field {
     }
 
     async fn sign_in(self: Arc<Self>, user: User) -> Result<(), Error> {
-        let (client, Inbox { mut events, mut arrivals }) =
-            Client::start(self.directory.profile(&user), ClientId::random(), user.aliases);
+        let (client, Inbox { mut events, mut arrivals }) = Client::start(
+            self.directory.profile(&user),
+            Memory { wishes: Wishes { aliases: user.aliases, ..Wishes::default() }, ..Memory::default() },
+        );
         // A unit that is brought online behaves well.
         let behaviour = user.simulate.filter(|&it| it != Behaviour::Offline).unwrap_or(Behaviour::Accept);
         let unit = Arc::new(Unit { client, behaviour, field: self.clone(), recording: Mutex::default() });

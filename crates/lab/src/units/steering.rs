@@ -78,7 +78,11 @@ impl Unit {
                 client.sign_out().await;
                 return Ok(());
             }
-            Action::ComeOnline | Action::DropLink | Action::Congest { .. } | Action::Release { .. } => {
+            Action::ComeOnline
+            | Action::DropLink
+            | Action::RevokeSignIn
+            | Action::Congest { .. }
+            | Action::Release { .. } => {
                 return Ok(());
             }
         };

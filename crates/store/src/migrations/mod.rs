@@ -11,6 +11,7 @@ const STEPS: &[&str] = &[
     include_str!("002_emergencies.sql"),
     include_str!("003_media_and_release.sql"),
     include_str!("004_history.sql"),
+    include_str!("005_affiliations.sql"),
 ];
 /// The version that brought the audit trail, which then takes in what was stored before it.
 const WITH_TRAIL: usize = 4;

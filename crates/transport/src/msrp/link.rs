@@ -7,16 +7,15 @@ use mcdata_wire::msrp::{Decoder, Flag, Head, Kind, Step, Uri};
 use parking_lot::Mutex;
 use tokio::{
     io::{AsyncReadExt, AsyncWriteExt},
-    net::{
-        TcpStream,
-        tcp::{OwnedReadHalf, OwnedWriteHalf},
-    },
     sync::{mpsc, oneshot},
     time::timeout,
 };
 use tokio_util::sync::{CancellationToken, DropGuard};
 
-use crate::transfer::{BUFFER, STALL_TIMEOUT, TransferError};
+use crate::{
+    net::{Reader, Stream, Writer},
+    transfer::{BUFFER, STALL_TIMEOUT, TransferError},
+};
 
 const PIECE_QUEUE: usize = 4;
 const CHUNK_QUEUE: usize = 2;
@@ -28,11 +27,11 @@ const FIRST_READ: usize = 4 << 10;
 /// A connection, read as frames.
 pub(super) struct Wire {
     pub(super) frames: Frames,
-    pub(super) writer: OwnedWriteHalf,
+    pub(super) writer: Writer,
 }
 
 pub(super) struct Frames {
-    reader: OwnedReadHalf,
+    reader: Reader,
     buffer: BytesMut,
     decoder: Decoder,
     /// Grows with the traffic, so that an idle session costs little.
@@ -75,12 +74,11 @@ pub(super) fn cut() -> TransferError {
 }
 
 impl Wire {
-    pub(super) fn new(stream: TcpStream) -> io::Result<Self> {
-        stream.set_nodelay(true)?;
-        let (reader, writer) = stream.into_split();
+    pub(super) fn new(stream: Stream) -> Self {
+        let (reader, writer) = stream.split();
         let frames =
             Frames { reader, buffer: BytesMut::new(), decoder: Decoder::default(), read_size: FIRST_READ };
-        Ok(Self { frames, writer })
+        Self { frames, writer }
     }
 }
 
@@ -206,7 +204,7 @@ impl State {
 
 /// Ends once nobody is left to send a chunk, and the answers that were queued have gone.
 async fn write(
-    mut writer: OwnedWriteHalf,
+    mut writer: Writer,
     mut answers: mpsc::Receiver<Frame>,
     mut chunks: mpsc::Receiver<Frame>,
 ) -> io::Result<()> {
@@ -223,5 +221,6 @@ async fn write(
         while octets.has_remaining() {
             timeout(STALL_TIMEOUT, writer.write_buf(&mut octets)).await??;
         }
+        timeout(STALL_TIMEOUT, writer.flush()).await??;
     }
 }

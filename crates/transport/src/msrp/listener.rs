@@ -4,18 +4,13 @@ use std::{collections::HashMap, io, net::SocketAddr, sync::Arc, time::Duration};
 
 use mcdata_wire::msrp::{Flag, Head, Step, Uri};
 use parking_lot::Mutex;
-use tokio::{
-    io::AsyncWriteExt,
-    net::{TcpListener, TcpStream},
-    sync::oneshot,
-    time::{sleep, timeout},
-};
+use tokio::{io::AsyncWriteExt, sync::oneshot, time::timeout};
 use tokio_util::sync::{CancellationToken, DropGuard};
 
 use super::link::Wire;
+use crate::net::{Port, Stream};
 
 const TIME_TO_BIND: Duration = Duration::from_secs(10);
-const PAUSE_AFTER_FAILED_ACCEPT: Duration = Duration::from_millis(100);
 
 type Sessions = Arc<Mutex<HashMap<String, oneshot::Sender<(Wire, Head)>>>>;
 
@@ -23,6 +18,7 @@ type Sessions = Arc<Mutex<HashMap<String, oneshot::Sender<(Wire, Head)>>>>;
 #[derive(Clone)]
 pub struct Listener {
     address: SocketAddr,
+    is_tls: bool,
     sessions: Sessions,
     _close_on_drop: Arc<DropGuard>,
 }
@@ -41,37 +37,39 @@ impl Drop for Awaited {
 }
 
 impl Listener {
-    pub fn on(socket: TcpListener) -> io::Result<Self> {
-        let (address, sessions, stop) = (socket.local_addr()?, Sessions::default(), CancellationToken::new());
+    pub fn on(mut port: Port) -> io::Result<Self> {
+        let is_tls = port.is_tls();
+        let (address, sessions, stop) = (port.address()?, Sessions::default(), CancellationToken::new());
         let (known, stopping) = (sessions.clone(), stop.clone());
         tokio::spawn(stop.clone().run_until_cancelled_owned(async move {
             loop {
-                let Ok((stream, _)) = socket.accept().await else {
-                    sleep(PAUSE_AFTER_FAILED_ACCEPT).await;
-                    continue;
-                };
-                let binding = timeout(TIME_TO_BIND, hand_over(stream, known.clone()));
+                let binding = timeout(TIME_TO_BIND, hand_over(port.next().await, known.clone()));
                 tokio::spawn(stopping.clone().run_until_cancelled_owned(binding));
             }
         }));
-        Ok(Self { address, sessions, _close_on_drop: Arc::new(stop.drop_guard()) })
+        Ok(Self { address, is_tls, sessions, _close_on_drop: Arc::new(stop.drop_guard()) })
+    }
+
+    pub fn is_tls(&self) -> bool {
+        self.is_tls
     }
 
     pub(super) fn await_session(&self) -> Awaited {
-        let (uri, (deliver, connection)) = (Uri::random(self.address), oneshot::channel());
+        let (uri, (deliver, connection)) = (Uri::random(self.address, self.is_tls), oneshot::channel());
         self.sessions.lock().insert(uri.session.clone(), deliver);
         Awaited { listener: self.clone(), uri, connection }
     }
 }
 
-async fn hand_over(stream: TcpStream, sessions: Sessions) -> io::Result<()> {
-    let mut wire = Wire::new(stream)?;
+async fn hand_over(stream: Stream, sessions: Sessions) -> io::Result<()> {
+    let mut wire = Wire::new(stream);
     let (Step::Head(head), _) = wire.frames.next().await? else { return Ok(()) };
     let waiting = head.session().and_then(|session| sessions.lock().remove(&session));
     match (waiting, head.response(481)) {
         (Some(waiting), _) => _ = waiting.send((wire, head)),
         (None, Some(mut refusal)) => {
-            wire.writer.write_all(refusal.around(None, Flag::Last).concat().as_bytes()).await?
+            wire.writer.write_all(refusal.around(None, Flag::Last).concat().as_bytes()).await?;
+            wire.writer.flush().await?;
         }
         (None, None) => {}
     }

@@ -9,14 +9,17 @@ use mcdata_wire::{
     msrp::Uri,
     sdp::{Sdp, Setup, Terms},
 };
-use tokio::{net::TcpStream, time::timeout};
+use tokio::time::timeout;
 
 use super::{
     Listener, Receiver, Sender,
     link::{Link, Wire, cut},
     listener::Awaited,
 };
-use crate::transfer::TransferError;
+use crate::{
+    net::{Stream, Trust},
+    transfer::TransferError,
+};
 
 const OPEN_TIMEOUT: Duration = Duration::from_secs(10);
 /// The port that an end names when it does not listen (RFC 4145 4).
@@ -28,13 +31,31 @@ pub struct Opening {
     setup: Setup,
     terms: Terms,
     awaited: Option<Awaited>,
+    /// For when it is this end that connects.
+    trust: Trust,
 }
 
 impl Opening {
     /// Leaves it to the answer who connects.
     pub fn offering(listener: &Listener, terms: Terms) -> Self {
         let awaited = listener.await_session();
-        Self { own: awaited.uri.clone(), setup: Setup::Either, terms, awaited: Some(awaited) }
+        Self {
+            own: awaited.uri.clone(),
+            setup: Setup::Either,
+            terms,
+            awaited: Some(awaited),
+            trust: Trust::default(),
+        }
+    }
+
+    /// Offers TLS as its client, which needs no certificate of its own.
+    pub fn offering_tls(local: IpAddr, terms: Terms, trust: Trust) -> Self {
+        Self::connecting(local, true, terms, trust)
+    }
+
+    fn connecting(local: IpAddr, is_tls: bool, terms: Terms, trust: Trust) -> Self {
+        let own = Uri::random(SocketAddr::new(local, DISCARD_PORT), is_tls);
+        Self { own, setup: Setup::Active, terms, awaited: None, trust }
     }
 
     /// Waits to be connected to, unless the offerer will not connect.
@@ -44,13 +65,9 @@ impl Opening {
     }
 
     /// Connects, and listens on no port. Gives `None` if the offerer insists on connecting.
-    pub fn active(local: IpAddr, offer: &Sdp, max_size: Option<u64>) -> Option<Self> {
-        matches!(offer.setup, Some(Setup::Either | Setup::Passive)).then(|| Self {
-            own: Uri::random(SocketAddr::new(local, DISCARD_PORT)),
-            setup: Setup::Active,
-            terms: offer.terms.answered(max_size),
-            awaited: None,
-        })
+    pub fn active(local: IpAddr, offer: &Sdp, max_size: Option<u64>, trust: Trust) -> Option<Self> {
+        matches!(offer.setup, Some(Setup::Either | Setup::Passive))
+            .then(|| Self::connecting(local, offer.is_tls(), offer.terms.answered(max_size), trust))
     }
 
     pub fn sdp(&self) -> Sdp {
@@ -58,6 +75,9 @@ impl Opening {
     }
 
     pub async fn open(self, remote: &Sdp) -> Result<(Sender, Receiver), TransferError> {
+        if remote.is_tls() != self.own.is_tls {
+            return Err(TransferError::BadAnswer("the two ends do not agree on TLS"));
+        }
         let connects = self.setup == Setup::Active
             || (self.setup == Setup::Either && remote.setup != Some(Setup::Active));
         let opening = async {
@@ -68,13 +88,9 @@ impl Opening {
                     .map_err(|_| cut())?,
                 None => {
                     let hop = remote.path.first().ok_or_else(cut)?;
-                    let stream = TcpStream::connect((hop.host.as_str(), hop.port)).await;
-                    (
-                        stream
-                            .and_then(Wire::new)
-                            .map_err(|error| TransferError::interrupted(error.kind()))?,
-                        None,
-                    )
+                    let stream =
+                        Stream::connect(&hop.host, hop.port, hop.is_tls.then_some(&self.trust)).await?;
+                    (Wire::new(stream), None)
                 }
             };
             let (link, pieces) = Link::start(wire, first, self.own);

@@ -73,6 +73,17 @@ impl Head {
         Some((head, start_line.len() + length))
     }
 
+    /// A message that has a datagram to itself. It has no body if it is shorter than it says (RFC 3261 18.3).
+    pub(super) fn of_datagram(octets: &[u8]) -> Option<(Self, Option<Vec<u8>>)> {
+        let (head, length) = Self::read(octets.trim_ascii_start())?;
+        let rest = octets.trim_ascii_start().get(length..)?;
+        let body = match head.fields.get("Content-Length") {
+            Some(_) => head.content_length().ok().and_then(|length| rest.get(..length)),
+            None => Some(rest),
+        };
+        Some((head, body.map(<[u8]>::to_vec)))
+    }
+
     /// With a length that cannot be trusted, there is no telling where the next message starts.
     fn content_length(&self) -> io::Result<usize> {
         let mut lengths = self.fields.values("Content-Length").map(str::parse::<usize>);

@@ -81,10 +81,11 @@ async fn serve_invite(mut transaction: ServerTransaction, mut orders: mpsc::Rece
         match status {
             ..200 => continue,
             200..300 => transaction.cancel_or_ack().await,
-            _ => {}
+            _ => transaction.repeat_until_ack().await,
         }
         return true;
     }
     transaction.respond(Response::new(487)).await;
+    tokio::spawn(async move { transaction.repeat_until_ack().await });
     false
 }

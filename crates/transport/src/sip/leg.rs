@@ -1,19 +1,39 @@
+use std::sync::{
+    Arc,
+    atomic::{AtomicU32, Ordering},
+};
+
 use mcdata_wire::{SipUri, header::Fields};
 use uuid::Uuid;
 
 use super::{Method, Request, Response};
 
-/// What a run of related requests shares: From, To, Call-ID and a rising CSeq (RFC 3261 8.1.1).
+/// What a run of related requests shares: From, To, Call-ID, a rising CSeq (RFC 3261 8.1.1) and, in a dialog, a route.
 #[derive(Debug, Clone)]
 pub struct Leg {
     from: String,
     to: String,
     call_id: String,
-    sequence: u32,
+    sequence: Sequence,
+    route_set: Vec<String>,
+}
+
+/// Shared by a leg and its requests, since one that is sent again with credentials takes the next number.
+#[derive(Debug, Clone, Default)]
+pub(super) struct Sequence(Arc<AtomicU32>);
+
+impl Sequence {
+    pub(super) fn next(&self, method: Method) -> String {
+        format!("{} {}", self.0.fetch_add(1, Ordering::Relaxed) + 1, method.as_str())
+    }
 }
 
 pub(super) fn random_token() -> String {
     Uuid::new_v4().simple().to_string()
+}
+
+fn record_route(headers: &Fields) -> Vec<String> {
+    headers.values("Record-Route").map(str::to_owned).collect()
 }
 
 impl Leg {
@@ -22,41 +42,60 @@ impl Leg {
             from: format!("<{from}>;tag={}", random_token()),
             to: format!("<{to}>"),
             call_id: random_token(),
-            sequence: 0,
+            sequence: Sequence::default(),
+            route_set: Vec::new(),
         }
     }
 
     /// The way back along the dialog that a received request starts.
     pub fn answering(request: &Request) -> Self {
         let header = |name| request.headers.get(name).unwrap_or_default().to_owned();
-        Self { from: header("To"), to: header("From"), call_id: header("Call-ID"), sequence: 0 }
+        Self {
+            from: header("To"),
+            to: header("From"),
+            call_id: header("Call-ID"),
+            sequence: Sequence::default(),
+            route_set: record_route(&request.headers),
+        }
     }
 
     /// The leg that a request of ours belongs to.
     pub(super) fn of(request: &Request) -> Self {
-        let Self { from: to, to: from, call_id, .. } = Self::answering(request);
-        let sequence = request.headers.get("CSeq").and_then(|it| it.split_whitespace().next()?.parse().ok());
-        Self { from, to, call_id, sequence: sequence.unwrap_or_default() }
+        let reverse = Self::answering(request);
+        Self {
+            from: reverse.to.clone(),
+            to: reverse.from.clone(),
+            sequence: request.sequence.clone(),
+            ..reverse
+        }
     }
 
-    /// Takes the far end's tag, so that later requests are inside the dialog.
+    /// Takes the far end's tag and the route from the 2xx that starts a dialog, so that later requests are inside it.
     pub fn establish(&mut self, response: &Response) {
         if let Some(to) = response.headers.get("To") {
             to.clone_into(&mut self.to);
         }
+        self.route_set = record_route(&response.headers).into_iter().rev().collect();
+    }
+
+    /// Whether a proxy has put itself in this dialog's path.
+    pub fn is_routed(&self) -> bool {
+        !self.route_set.is_empty()
     }
 
     pub fn carries(&self, request: &Request) -> bool {
         request.headers.get("Call-ID") == Some(&self.call_id)
     }
 
-    pub fn request(&mut self, method: Method, uri: impl ToString) -> Request {
-        self.sequence += 1;
-        Request { method, uri: uri.to_string(), headers: Fields::default(), body: Vec::new() }
+    pub fn request(&self, method: Method, uri: impl ToString) -> Request {
+        let sequence = self.sequence.clone();
+        let request =
+            Request { method, uri: uri.to_string(), headers: Fields::default(), body: Vec::new(), sequence };
+        (self.route_set.iter().fold(request, |request, hop| request.with_header("Route", hop)))
             .with_header("Max-Forwards", 70)
             .with_header("From", &self.from)
             .with_header("To", &self.to)
             .with_header("Call-ID", &self.call_id)
-            .with_header("CSeq", format!("{} {}", self.sequence, method.as_str()))
+            .with_header("CSeq", self.sequence.next(method))
     }
 }

@@ -25,8 +25,8 @@ pub(super) struct Liveness {
 }
 
 impl Liveness {
-    pub(super) fn new(now: Instant) -> Self {
-        Self { heard: now, last_step: None, pings_answered: true }
+    pub(super) fn new(now: Instant, has_pings: bool) -> Self {
+        Self { heard: now, last_step: None, pings_answered: has_pings }
     }
 
     pub(super) fn hear(&mut self, when: Instant) {
@@ -59,7 +59,7 @@ mod tests {
     /// Runs twenty seconds against a peer that answers the given probe at once.
     fn steps(answers: Option<Step>) -> Vec<(u64, Step)> {
         let start = Instant::now();
-        let (mut liveness, mut steps) = (Liveness::new(start), Vec::new());
+        let (mut liveness, mut steps) = (Liveness::new(start, true), Vec::new());
         for second in 0..20 {
             let now = start + Duration::from_secs(second);
             let Some(step) = liveness.poll(now) else { continue };

@@ -2,6 +2,8 @@ use std::time::Duration;
 
 use mcdata_wire::{Body, DecodeError, Reason, SipUri, Warning, header, header::Fields, multipart::Part};
 
+use super::leg::Sequence;
+
 /// The methods that MCData uses. ACK and CANCEL belong to the transaction of their INVITE.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Method {
@@ -60,9 +62,28 @@ pub struct Request {
     /// Compact names are already spelt out.
     pub headers: Fields,
     pub body: Vec<u8>,
+    pub(super) sequence: Sequence,
 }
 
 impl Request {
+    /// The same request, for a new transaction.
+    pub(super) fn renumbered(mut self) -> Self {
+        self.headers.set("CSeq", &self.sequence.next(self.method));
+        self
+    }
+
+    pub(super) fn is_in_dialog(&self) -> bool {
+        self.headers.get("To").is_some_and(|to| header::parameter(to, "tag").is_some())
+    }
+
+    /// About as many octets as it takes on the wire.
+    pub(super) fn size(&self) -> usize {
+        const VIA_AND_THE_LIKE: usize = 200;
+        let headers: usize =
+            self.headers.iter().map(|(name, value)| name.len() + value.len() + ": \r\n".len()).sum();
+        VIA_AND_THE_LIKE + self.uri.len() + headers + self.body.len()
+    }
+
     pub fn with_header(mut self, name: &str, value: impl ToString) -> Self {
         self.headers.push(name, &value.to_string());
         self

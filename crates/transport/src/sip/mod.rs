@@ -1,19 +1,28 @@
-//! SIP over TCP. rsipstack runs the transactions; the socket, the framing and the keep-alives are ours.
+//! SIP over TCP, TLS and UDP. rsipstack runs the transactions; the sockets, the framing and the keep-alives are ours.
 
+mod carrier;
 mod connection;
+mod dial;
 mod dialog;
+mod digest;
 mod framing;
 mod incoming;
 mod leg;
+mod listener;
 mod liveness;
 mod message;
 mod session_timer;
 mod stack;
+mod switchboard;
+mod via;
 
 pub use connection::{Connection, LinkError, Requests};
+pub use dial::Carriage;
 pub(crate) use dialog::Own;
 pub use dialog::{Dialog, End};
 pub use incoming::Incoming;
 pub use leg::Leg;
+pub use listener::Listener;
 pub use message::{Method, Request, Response};
 pub use session_timer::{Refresher, SessionTimer};
+pub use via::Transport;

@@ -14,6 +14,8 @@ use std::{
 pub use hasher::Hasher;
 use mcdata_wire::{FileHash, Warning};
 
+use crate::net::{NetError, TlsFault};
+
 /// A transfer in which nothing moves for this long counts as broken off.
 pub(crate) const STALL_TIMEOUT: Duration = Duration::from_secs(30);
 pub(crate) const BUFFER: usize = 256 << 10;
@@ -38,7 +40,18 @@ pub enum TransferError {
     #[error("it is over the limit of {limit} octets")]
     TooLarge { limit: u64 },
     #[error(transparent)]
+    Tls(TlsFault),
+    #[error(transparent)]
     Disk(#[from] io::Error),
+}
+
+impl From<NetError> for TransferError {
+    fn from(error: NetError) -> Self {
+        match error {
+            NetError::Tls(fault) if !matches!(fault, TlsFault::Other(_)) => Self::Tls(fault),
+            passing => Self::interrupted(passing),
+        }
+    }
 }
 
 impl TransferError {

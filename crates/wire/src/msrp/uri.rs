@@ -4,7 +4,7 @@ use super::new_id;
 
 const DEFAULT_PORT: u16 = 2855;
 
-/// One end of a session, or a relay on the way (RFC 4975 6). Only `msrp` over TCP is read.
+/// One end of a session, or a relay on the way (RFC 4975 6).  Only TCP is read, with or without TLS.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Uri {
     /// As it was given, since the other end compares what it gets back.
@@ -12,14 +12,16 @@ pub struct Uri {
     pub host: String,
     pub port: u16,
     pub session: String,
+    pub is_tls: bool,
 }
 
 impl Uri {
     /// With a session ID that cannot be guessed: it is all that admits a connection.
-    pub fn random(address: SocketAddr) -> Self {
+    pub fn random(address: SocketAddr, is_tls: bool) -> Self {
         let session = new_id();
         Self {
-            text: format!("msrp://{address}/{session};tcp"),
+            text: format!("{}://{address}/{session};tcp", if is_tls { "msrps" } else { "msrp" }),
+            is_tls,
             host: address.ip().to_string(),
             port: address.port(),
             session,
@@ -29,19 +31,21 @@ impl Uri {
     pub fn parse(text: &str) -> Option<Self> {
         let (scheme, rest) = text.split_once("://")?;
         let (location, parameters) = rest.rsplit('@').next()?.split_once(';')?;
-        let is_plain_tcp =
-            scheme.eq_ignore_ascii_case("msrp") && parameters.split(';').next()?.eq_ignore_ascii_case("tcp");
+        let is_tls = scheme.eq_ignore_ascii_case("msrps");
+        let is_tcp = (is_tls || scheme.eq_ignore_ascii_case("msrp"))
+            && parameters.split(';').next()?.eq_ignore_ascii_case("tcp");
         let (authority, session) = location.split_once('/').unwrap_or((location, ""));
         let (host, port) = match authority.rsplit_once(':') {
             Some((host, port)) if !port.ends_with(']') => (host, port.parse().ok()?),
             _ => (authority, DEFAULT_PORT),
         };
         let host = host.trim_matches(['[', ']']).to_owned();
-        (is_plain_tcp && !host.is_empty() && text.chars().all(|c| c.is_ascii_graphic())).then(|| Self {
+        (is_tcp && !host.is_empty() && text.chars().all(|c| c.is_ascii_graphic())).then(|| Self {
             text: text.to_owned(),
             host,
             port,
             session: session.to_owned(),
+            is_tls,
         })
     }
 }

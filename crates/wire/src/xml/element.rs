@@ -1,6 +1,6 @@
 //! A small, bounded tree over quick-xml.
 
-use std::{borrow::Cow, fmt};
+use std::{borrow::Cow, fmt, str::FromStr};
 
 use encoding_rs::{Encoding, UTF_8};
 use quick_xml::{
@@ -23,13 +23,30 @@ pub(super) struct Element {
     text: String,
 }
 
-fn unreadable(reason: impl fmt::Display) -> DecodeError {
+pub(super) fn unreadable(reason: impl fmt::Display) -> DecodeError {
     DecodeError::Xml(reason.to_string())
+}
+
+pub(super) fn boolean(text: &str) -> Option<bool> {
+    match text.to_ascii_lowercase().as_str() {
+        "true" | "1" => Some(true),
+        "false" | "0" => Some(false),
+        _ => None,
+    }
 }
 
 impl Element {
     pub(super) fn new(name: &str) -> Self {
         Self { name: name.to_owned(), ..Self::default() }
+    }
+
+    pub(super) fn leaf(name: &str, value: impl ToString) -> Self {
+        Self::new(name).with_text(&value.to_string())
+    }
+
+    /// Adds a child that holds only this value, if there is one.
+    pub(super) fn with_value(self, name: &str, value: Option<impl ToString>) -> Self {
+        self.with_children(value.map(|value| Self::leaf(name, value)))
     }
 
     pub(super) fn with_attribute(mut self, name: &str, value: &str) -> Self {
@@ -72,12 +89,25 @@ impl Element {
         found
     }
 
+    pub(super) fn child(&self, name: &str) -> Option<&Self> {
+        self.children.iter().find(|child| child.name == name)
+    }
+
     pub(super) fn first(&self, name: &str) -> Option<&Self> {
         self.all(name).into_iter().next()
     }
 
     pub(super) fn text(&self) -> &str {
         self.text.trim()
+    }
+
+    /// The value of the first element of this name, if that has one that can be read.
+    pub(super) fn value<T: FromStr>(&self, name: &str) -> Option<T> {
+        Some(self.first(name)?.text()).filter(|text| !text.is_empty())?.parse().ok()
+    }
+
+    pub(super) fn flag(&self, name: &str) -> Option<bool> {
+        boolean(self.first(name)?.text())
     }
 
     /// Reads a document whose root must be called `root`.

@@ -1,6 +1,6 @@
 use std::str::FromStr;
 
-use super::element::Element;
+use super::element::{Element, boolean};
 use crate::{AliasId, ClientId, DecodeError, GroupId, Priority, SipUri, UserId};
 
 /// The mcdata-info document (annex D.1).
@@ -19,6 +19,18 @@ pub struct Info {
     /// How soon the sender wants this served when the network is short of capacity. Higher is sooner.
     pub requested_priority: Option<u8>,
     pub indicators: Indicators,
+    /// The answer to a discovery, which stands where a controller's PSI would (10.2.1.3).
+    pub content_server: Option<String>,
+    /// Set on receipt, if some values are encrypted and so count as absent.
+    pub encrypted: Option<Encrypted>,
+}
+
+/// What XML encryption hides (TS 33.180 9.3).
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Encrypted {
+    Values,
+    /// An alert or a state is among them. Whether it is set or cancelled cannot be told.
+    Indicators,
 }
 
 /// The elements of alerts and priority. Absent, false and true are three different things.
@@ -80,12 +92,14 @@ pub enum RequestType {
     GroupFd,
     Notify,
     AliasStatus,
+    Discovery,
+    Discovered,
     /// An extension: the reports that the server has stored.
     StoredReports,
 }
 
 impl RequestType {
-    const ALL: [Self; 9] = [
+    const ALL: [Self; 11] = [
         Self::OneToOneSds,
         Self::GroupSds,
         Self::OneToOneSession,
@@ -94,6 +108,8 @@ impl RequestType {
         Self::GroupFd,
         Self::Notify,
         Self::AliasStatus,
+        Self::Discovery,
+        Self::Discovered,
         Self::StoredReports,
     ];
 
@@ -110,6 +126,8 @@ impl RequestType {
             Self::OneToOneFd => "one-to-one-fd",
             Self::GroupFd => "group-fd",
             Self::Notify => "notify",
+            Self::Discovery => "msf-disc-req",
+            Self::Discovered => "msf-disc-res",
             Self::StoredReports => "stored-reports",
             Self::AliasStatus => "functional-alias-status-determination",
         }
@@ -124,9 +142,23 @@ fn wrapped(name: &str, wrapper: &str, value: &str) -> Element {
     Element::new(name).with_attribute("type", "Normal").with_child(Element::new(wrapper).with_text(value))
 }
 
+fn is_encrypted(element: &Element) -> bool {
+    element.attribute("type").is_some_and(|it| it.eq_ignore_ascii_case("Encrypted"))
+        || element.first("EncryptedData").is_some()
+}
+
+fn encrypted(root: &Element) -> Option<Encrypted> {
+    let any = |names: &[&str]| names.iter().filter_map(|name| root.first(name)).any(is_encrypted);
+    if any(&["alert-ind", "emergency-ind", "imminentperil-ind"]) {
+        return Some(Encrypted::Indicators);
+    }
+    any(&["mcdata-Params", "mcdata-request-uri", "mcdata-calling-user-id", "mcdata-calling-group-id"])
+        .then_some(Encrypted::Values)
+}
+
 /// An element's value, whether it is wrapped or plain. An encrypted one has none.
 fn value<'a>(root: &'a Element, name: &str) -> Option<&'a str> {
-    let element = root.first(name)?;
+    let element = root.first(name).filter(|element| !is_encrypted(element))?;
     let holder =
         [STRING, URI, BOOLEAN].into_iter().find_map(|wrapper| element.first(wrapper)).unwrap_or(element);
     Some(holder.text()).filter(|text| !text.is_empty())
@@ -137,11 +169,7 @@ fn parsed<T: FromStr>(root: &Element, name: &str) -> Option<T> {
 }
 
 fn flag(root: &Element, name: &str) -> Option<bool> {
-    match value(root, name)?.to_ascii_lowercase().as_str() {
-        "true" | "1" => Some(true),
-        "false" | "0" => Some(false),
-        _ => None,
-    }
+    boolean(value(root, name)?)
 }
 
 impl Info {
@@ -167,7 +195,11 @@ impl Info {
             marks.alert.map(|flag| wrapped("alert-ind", BOOLEAN, &flag.to_string())),
             marks.originated_by.as_ref().map(|user| wrapped("originated-by", URI, user.as_str())),
             self.client_id.as_ref().map(|client| wrapped("mcdata-client-id", STRING, client.as_str())),
-            self.controller_psi.as_ref().map(|psi| wrapped("mcdata-controller-psi", URI, psi.as_str())),
+            self.controller_psi
+                .as_ref()
+                .map(SipUri::as_str)
+                .or(self.content_server.as_deref())
+                .map(|uri| wrapped("mcdata-controller-psi", URI, uri)),
             later_additions
                 .iter()
                 .any(Option::is_some)
@@ -184,9 +216,13 @@ impl Info {
         let root = Element::parse(octets, "mcdatainfo")?;
         let request_type =
             |text: &str| RequestType::ALL.into_iter().find(|it| it.as_str().eq_ignore_ascii_case(text));
+        let request_type = value(&root, "request-type").and_then(request_type);
+        let is_discovered = request_type == Some(RequestType::Discovered);
         Ok(Self {
+            content_server: parsed(&root, "mcdata-controller-psi").filter(|_| is_discovered),
+            encrypted: encrypted(&root),
             access_token: parsed(&root, "mcdata-access-token"),
-            request_type: value(&root, "request-type").and_then(request_type),
+            request_type,
             request_uri: parsed(&root, "mcdata-request-uri"),
             calling_user: parsed(&root, "mcdata-calling-user-id"),
             calling_group: parsed(&root, "mcdata-calling-group-id"),

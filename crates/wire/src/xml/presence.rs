@@ -23,6 +23,13 @@ struct Names {
     statuses: [&'static str; 3],
 }
 
+impl Names {
+    /// With no prefix, since one server finds these elements only so.
+    fn element(&self, name: &str) -> Element {
+        Element::new(name).with_attribute("xmlns", self.namespace)
+    }
+}
+
 impl Topic {
     fn names(self) -> Names {
         match self {
@@ -80,8 +87,7 @@ impl EntryStatus {
 
 impl Entry {
     fn element(&self, names: &Names) -> Element {
-        let element =
-            Element::new(&format!("a:{}", names.entry)).with_attribute(names.uri, self.uri.as_str());
+        let element = names.element(names.entry).with_attribute(names.uri, self.uri.as_str());
         match EntryStatus::ALL
             .into_iter()
             .zip(names.statuses)
@@ -117,11 +123,7 @@ impl Presence {
             .with_attribute("xmlns:a", names.namespace)
             .with_attribute("entity", self.user.as_ref().map_or("", UserId::as_str))
             .with_children(tuples)
-            .with_children(
-                self.publish_id
-                    .as_ref()
-                    .map(|id| Element::new(&format!("a:{}", names.publish_id)).with_text(id)),
-            )
+            .with_children(self.publish_id.as_ref().map(|id| names.element(names.publish_id).with_text(id)))
             .document()
     }
 

@@ -3,8 +3,8 @@
 use super::element::Element;
 use crate::{DecodeError, UserId};
 
-pub fn encode(users: &[UserId]) -> String {
-    let entries = users.iter().map(|user| Element::new("entry").with_attribute("uri", user.as_str()));
+pub fn encode(uris: &[impl ToString]) -> String {
+    let entries = uris.iter().map(|uri| Element::new("entry").with_attribute("uri", &uri.to_string()));
     Element::new("resource-lists")
         .with_attribute("xmlns", "urn:ietf:params:xml:ns:resource-lists")
         .with_child(Element::new("list").with_children(entries))

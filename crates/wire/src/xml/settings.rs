@@ -1,12 +1,12 @@
 use super::element::Element;
 use crate::ClientId;
 
-/// The service settings that go with an authorisation (7.2.2): answer automatically, on the first user profile.
-pub fn poc_settings(client: &ClientId) -> String {
+/// The service settings that go with an authorisation (7.2.2): answer automatically.
+pub fn poc_settings(client: &ClientId, profile_index: u32) -> String {
     let answer_mode =
         Element::new("am-settings").with_child(Element::new("answer-mode").with_text("automatic"));
     let profile = Element::new("s:selected-user-profile-index")
-        .with_child(Element::new("s:user-profile-index").with_text("1"));
+        .with_child(Element::leaf("s:user-profile-index", profile_index));
     Element::new("poc-settings")
         .with_attribute("xmlns", "urn:oma:params:xml:ns:poc:poc-settings")
         .with_attribute("xmlns:s", "urn:3gpp:mcsSettings:1.0")

@@ -110,7 +110,7 @@ prop_compose! {
     ) -> Info {
         let indicators = Indicators { alert, originated_by, emergency, imminent_peril, alert_received, emergency_received, organisation };
         let client_id = client.as_deref().map(Into::into);
-        Info { access_token, request_type, request_uri, calling_user, calling_group, client_id, controller_psi, alias, requested_priority, indicators }
+        Info { access_token, request_type, request_uri, calling_user, calling_group, client_id, controller_psi, alias, requested_priority, indicators, ..Info::default() }
     }
 }
 

@@ -24,7 +24,7 @@ fn the_service_settings_name_the_client_and_its_user_profile() {
         "<s:selected-user-profile-index><s:user-profile-index>1</s:user-profile-index>",
         "</s:selected-user-profile-index></entity></poc-settings>",
     );
-    assert_eq!(poc_settings(&"urn:uuid:1".into()).lines().nth(1), Some(expected));
+    assert_eq!(poc_settings(&"urn:uuid:1".into(), 1).lines().nth(1), Some(expected));
 }
 
 #[test]
@@ -47,14 +47,13 @@ fn groups_and_aliases_each_have_their_own_namespace_and_names() {
         let clients = vec![ClientPresence { client: "urn:uuid:1".into(), entries }];
         let presence =
             Presence { topic, user: "sip:a@x.org".parse().ok(), clients, publish_id: Some("f8".into()) };
-        let expected = format!(
-            "<presence xmlns=\"urn:ietf:params:xml:ns:pidf\" xmlns:a=\"urn:3gpp:ns:{namespace}:1.0\" entity=\"sip:a@x.org\">\
-             <tuple id=\"urn:uuid:1\"><status><a:{entry}/></status></tuple><a:{publish_id}>f8</a:{publish_id}></presence>"
-        );
-        assert_eq!(presence.encode().lines().nth(1), Some(expected.as_str()));
-        assert_eq!(
-            Presence::decode(expected.replace("<a:", "<").replace("</a:", "</").as_bytes()),
-            Ok(presence)
-        );
+        let document = |status: &str, id: &str| format!(
+"<presence xmlns=\"urn:ietf:params:xml:ns:pidf\" xmlns:a=\"urn:3gpp:ns:{namespace}:1.0\" entity=\"sip:a@x.org\">\
+             <tuple id=\"urn:uuid:1\"><status>{status}</status></tuple>{id}</presence>");
+let (own, (name, attributes)) = (format!("xmlns=\"urn:3gpp:ns:{namespace}:1.0\""), entry.split_once(' ').unwrap());
+let unprefixed = document(&format!("<{name} {own} {attributes}/>"), &format!("<{publish_id} {own}>f8</{publish_id}>"));
+let prefixed = document(&format!("<a:{entry}/>"), &format!("<a:{publish_id}>f8</a:{publish_id}>"));
+assert_eq!(presence.encode().lines().nth(1), Some(unprefixed.as_str()));
+assert_eq!(Presence::decode(prefixed.as_bytes()), Ok(presence));
     }
 }

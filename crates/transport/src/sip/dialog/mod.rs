@@ -5,7 +5,7 @@ mod setup;
 use std::{sync::Arc, time::Duration};
 
 use mcdata_wire::{Body, Reason};
-use parking_lot::Mutex;
+
 use tokio::{
     sync::{Notify, mpsc, watch},
     time::{sleep, timeout},
@@ -14,7 +14,7 @@ use tokio_util::sync::{CancellationToken, DropGuard};
 
 use super::{
     Connection, Incoming, Leg, LinkError, Method, Refresher, Request, Response, SessionTimer,
-    connection::Route, session_timer::supports_timers,
+    session_timer::supports_timers, switchboard::Route,
 };
 
 const REQUEST_QUEUE: usize = 16;
@@ -45,9 +45,9 @@ pub struct Dialog(Arc<Shared>);
 
 struct Shared {
     connection: Connection,
-    leg: Mutex<Leg>,
+    leg: Leg,
     target: String,
-    route_set: Vec<String>,
+
     own: Own,
     /// With the refresher named as in a request of ours.
     timer: Option<SessionTimer>,
@@ -116,8 +116,7 @@ impl Dialog {
     }
 
     fn request(&self, method: Method) -> Request {
-        let request = self.0.leg.lock().request(method, &self.0.target);
-        self.0.route_set.iter().fold(request, |request, hop| request.with_header("Route", hop))
+        self.0.leg.request(method, &self.0.target)
     }
 
     /// An INFO of a package (RFC 6086).

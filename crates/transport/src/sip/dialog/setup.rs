@@ -6,7 +6,7 @@ use mcdata_wire::{
     Body,
     header::{self, Fields},
 };
-use parking_lot::Mutex;
+
 use tokio::{
     sync::{Notify, mpsc, oneshot, watch},
     time::timeout,
@@ -15,8 +15,8 @@ use tokio_util::sync::DropGuard;
 
 use super::{Dialog, Own, Shared};
 use crate::sip::{
-    Connection, Incoming, Leg, LinkError, Method, Refresher, Request, Response, SessionTimer,
-    connection::Route, session_timer,
+    Connection, Incoming, Leg, LinkError, Refresher, Request, Response, SessionTimer, session_timer,
+    switchboard::Route,
 };
 
 /// How long an INVITE may ring. It is under the three minutes after which a proxy gives up.
@@ -29,16 +29,12 @@ type Outcome = (Response, Option<(Dialog, DropGuard)>);
 struct Far {
     leg: Leg,
     target: String,
-    route_set: Vec<String>,
+
     timer: Option<SessionTimer>,
 }
 
 fn contact(headers: &Fields) -> Option<String> {
     headers.get("Contact").and_then(header::uri).map(str::to_owned)
-}
-
-fn record_route(headers: &Fields) -> Vec<String> {
-    headers.values("Record-Route").map(str::to_owned).collect()
 }
 
 impl Dialog {
@@ -59,15 +55,9 @@ impl Dialog {
         else {
             return Ok(outcome);
         };
-        let mut again = Leg::of(&request).request(Method::Invite, &request.uri);
-        for (name, value) in request.headers.iter() {
-            if !["Max-Forwards", "From", "To", "Call-ID", "CSeq"].contains(&name) {
-                again.headers.push(name, value);
-            }
-        }
         Self::invite_once(
             connection,
-            asking(again.with_header("Min-SE", seconds), seconds),
+            asking(request.renumbered().with_header("Min-SE", seconds), seconds),
             own,
             &provisional,
         )
@@ -93,7 +83,7 @@ impl Dialog {
                 let far = Far {
                     leg,
                     target: contact(&response.headers).unwrap_or(uri),
-                    route_set: record_route(&response.headers).into_iter().rev().collect(),
+
                     timer: SessionTimer::read(&response.headers),
                 };
                 let dialog = response.is_success().then(|| Self::between(&connection, own, far, route));
@@ -122,10 +112,10 @@ impl Dialog {
         let far = Far {
             leg: Leg::answering(request),
             target: contact(&request.headers).unwrap_or_else(|| from.to_owned()),
-            route_set: record_route(&request.headers),
+
             timer: Some(SessionTimer { refresher, ..timer }),
         };
-        let response = far.route_set.iter().fold(response, |it, hop| it.with_header("Record-Route", hop));
+
         let response = own.in_answer(response, request, Some(timer));
         incoming.respond(response).await.then(|| Self::between(connection, own, far, route))
     }
@@ -133,9 +123,9 @@ impl Dialog {
     fn between(connection: &Connection, own: Own, far: Far, route: Route) -> (Self, DropGuard) {
         let shared = |requests| Shared {
             connection: connection.clone(),
-            leg: Mutex::new(far.leg),
+            leg: far.leg,
             target: far.target,
-            route_set: far.route_set,
+
             own,
             timer: far.timer,
             refreshed: Notify::new(),

@@ -1,8 +1,10 @@
 //! Turns the errors of the layers below into a code and a sentence that says what to do.
 
+pub(crate) mod joining;
+
 use std::{fs, io, path::Path, time::Duration};
 
-use mcdata_client::{Profile, SendError, TransferError, explain_warning};
+use mcdata_client::{Client, Draft, Refusal, SendError, TransferError, explain_warning};
 use mcdata_store::{HoldupKind, Problem};
 use mcdata_wire::AliasId;
 
@@ -25,27 +27,35 @@ pub(crate) fn disk(path: &Path, error: &io::Error) -> Problem {
     Problem::new("storage", format!("Cannot write in {}: {}. {advice}", path.display(), cause(error)))
 }
 
-pub fn read_profile(path: &Path) -> Result<Profile, Problem> {
-    let problem = |what| Problem::new("bad-profile", format!("The profile {} {what}", path.display()));
-    let octets = fs::read(path).map_err(|error| problem(format!("cannot be read: {}.", cause(&error))))?;
-    Profile::parse(&octets).map_err(|mistake| problem(format!("has a mistake: {mistake}.")))
+pub(crate) fn bad_profile(mistake: impl std::fmt::Display) -> Problem {
+    Problem::new("bad-profile", format!("The profile has a mistake: {mistake}."))
 }
 
-pub(crate) fn sending(error: &SendError, profile: &Profile) -> Problem {
+pub fn read_profile(path: &Path) -> Result<Draft, Problem> {
+    let problem = |what| Problem::new("bad-profile", format!("The profile {} {what}", path.display()));
+    let octets = fs::read(path).map_err(|error| problem(format!("cannot be read: {}.", cause(&error))))?;
+    let mut draft = Draft::read(&octets).map_err(|mistake| problem(format!("has a mistake: {mistake}.")))?;
+    draft.folder = path.parent().unwrap_or(path).to_owned();
+    Ok(draft)
+}
+
+fn refused(refusal: &Refusal) -> Problem {
+    let (code, sentence) = refusal.explain();
+    Problem {
+        sip_status: Some(refusal.status),
+        warning: refusal.warning_code(),
+        ..Problem::new(code, sentence)
+    }
+}
+
+pub(crate) fn sending(error: &SendError, client: &Client) -> Problem {
     match error {
         SendError::Link(reason) => {
-            let server = profile.proxy.address();
+            let server = client.proxy().address();
             let advice = "Check the network, and that the server is running.";
             Problem::new("unreachable", format!("Cannot reach the server at {server}: {reason}. {advice}"))
         }
-        SendError::Refused(refusal) => {
-            let (code, sentence) = refusal.explain();
-            Problem {
-                sip_status: Some(refusal.status),
-                warning: refusal.warning_code(),
-                ..Problem::new(code, sentence)
-            }
-        }
+        SendError::Refused(refusal) => refused(refusal),
         SendError::Broken(reason) => {
             Problem::new("transfer-broken", format!("The transfer did not finish: {reason}. Try again."))
         }
@@ -60,28 +70,16 @@ pub(crate) fn sending(error: &SendError, profile: &Profile) -> Problem {
                 format!("The transmission was ended before it finished{reason}. Try again."),
             )
         }
+        SendError::Denied((code, sentence)) => Problem::new(code, *sentence),
         SendError::Invalid(reason) => {
             Problem::new("unsendable", format!("This cannot be sent: {reason}. Send less at once."))
         }
     }
 }
 
-pub(crate) fn signing_in(error: &SendError, profile: &Profile) -> Problem {
-    match sending(error, profile) {
-        problem @ Problem { sip_status: Some(404), warning: None, .. } => Problem {
-            message: format!(
-                "The network does not know {} or {}. Check `server` and `user` in your profile.",
-                profile.server, profile.user
-            ),
-            ..problem
-        },
-        problem => problem,
-    }
-}
-
 /// The standard has no warning for an alias that is not active, so a bare 403 is taken to mean that.
-pub(crate) fn sending_as(inactive_alias: Option<&AliasId>, error: &SendError, profile: &Profile) -> Problem {
-    match (inactive_alias, sending(error, profile)) {
+pub(crate) fn sending_as(inactive_alias: Option<&AliasId>, error: &SendError, client: &Client) -> Problem {
+    match (inactive_alias, sending(error, client)) {
         (Some(alias), problem @ Problem { sip_status: Some(403), warning: None, .. }) => Problem {
             code: "alias-not-active".to_owned(),
             message: format!(
@@ -109,17 +107,17 @@ pub(crate) fn held_up(kind: HoldupKind, pause: Duration, refusal: Problem) -> Pr
     Problem { code: code.to_owned(), message, ..refusal }
 }
 
-pub(crate) fn alerting(error: &SendError, profile: &Profile) -> Problem {
-    let problem = sending(error, profile);
+pub(crate) fn alerting(error: &SendError, client: &Client) -> Problem {
+    let problem = sending(error, client);
     Problem {
         message: format!("Call for help by radio: the alert did not go out. {}", problem.message),
         ..problem
     }
 }
 
-pub(crate) fn cancelling(error: &SendError, profile: &Profile) -> Problem {
+pub(crate) fn cancelling(error: &SendError, client: &Client) -> Problem {
     forbidding(
-        sending(error, profile),
+        sending(error, client),
         "You may not cancel this, so it still stands. Ask a dispatcher who has that right.",
     )
 }
@@ -191,7 +189,7 @@ pub(crate) fn receiving(error: &TransferError, folder: &Path) -> Problem {
     }
 }
 
-pub(crate) fn releasing(error: &SendError, profile: &Profile) -> Problem {
+pub(crate) fn releasing(error: &SendError, client: &Client) -> Problem {
     match error {
         SendError::Unacceptable(reason) => Problem::new(
             "cannot-release",
@@ -200,15 +198,15 @@ pub(crate) fn releasing(error: &SendError, profile: &Profile) -> Problem {
             ),
         ),
         _ => forbidding(
-            sending(error, profile),
+            sending(error, client),
             "You may not end this transmission. Ask a dispatcher who has that right.",
         ),
     }
 }
 
-pub(crate) fn asking_for_reports(error: &SendError, profile: &Profile) -> Problem {
+pub(crate) fn asking_for_reports(error: &SendError, client: &Client) -> Problem {
     forbidding(
-        sending(error, profile),
+        sending(error, client),
         "The server does not let you have its stored reports. Ask your administrator for that right.",
     )
 }
@@ -233,8 +231,9 @@ fn transferring(error: &TransferError) -> Problem {
     match error {
         TransferError::Refused { status: 401, .. } => Problem::new(
             "not-authorised",
-            "The file server did not accept your token. Check the token in your profile.",
+            "The file server did not accept your token. Sign in again, or check the token in your profile.",
         ),
+        TransferError::Tls(fault) => joining::unreachable("the file server", &fault.clone().into()),
         TransferError::Interrupted(reason) => Problem::new(
             "unreachable",
             format!("Cannot reach the file server: {reason}. Check the network, then try again."),

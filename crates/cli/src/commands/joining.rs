@@ -1,0 +1,189 @@
+//! `join`, `doctor`, `sign-in`, `log-off` and `profiles`.
+
+use std::{
+    env,
+    io::{self, IsTerminal},
+    process::{Command, Stdio},
+    sync::Mutex,
+};
+
+use console::Term;
+use mcdata_desk::{Browser, Checkup, Desk, Entrance, Events, Problem, Profile};
+use serde_json::json;
+
+use super::signed_in::{interrupted, open_desk};
+use crate::{
+    arguments::{Join, Options},
+    exit::{Ended, Exit, Failure},
+    interrupt::Interrupt,
+    output::{Output, checkup_words},
+};
+
+pub(crate) async fn join(arguments: Join, options: &Options, output: &mut Output) -> Ended {
+    if options.profile.is_some() {
+        return Err(Problem::new(
+            "usage",
+            "`join` makes a profile, and takes no --profile. To use one, run `mcdata sign-in`.",
+        )
+        .into());
+    }
+    let home = options.home()?;
+    let (name, draft) = home.place_for(&arguments.into(), options.name.clone())?;
+    let entrance = options.entrance_of(draft.clone(), &home.folder(name.as_deref())?);
+    let browser = if options.sign_in { Browser::Always } else { Browser::IfNeeded };
+    let ended = check(entrance, browser, || home.save_draft(name.as_deref(), &draft), options, output).await;
+    if let Some(name) = name.filter(|name| home.profile(Some(name)).is_ok_and(|saved| saved.is_some())) {
+        output.note(&format!("The profile is saved as {name}. Choose it with --use {name:?}."));
+    }
+    ended
+}
+
+/// A script is not left waiting for a browser, unless it asks for one.
+pub(crate) async fn doctor(options: &Options, output: &mut Output) -> Ended {
+    let browser = match (options.sign_in, is_attended()) {
+        (true, _) => Browser::Always,
+        (false, true) => Browser::IfNeeded,
+        (false, false) => Browser::Never,
+    };
+    check(options.entrance()?, browser, || Ok(()), options, output).await
+}
+
+pub(crate) async fn sign_in(options: &Options, output: &mut Output) -> Ended {
+    check(options.entrance()?, Browser::Always, || Ok(()), options, output).await
+}
+
+/// What `--sign-in` does before any other command.
+pub(crate) async fn sign_in_first(options: &Options, output: &Output) -> Result<(), Failure> {
+    let entrance = options.entrance()?;
+    if entrance.draft.token.is_some() {
+        return Ok(());
+    }
+    entrance.sign_in(|url| show_page(url, output)).await.map_err(Failure::refused)
+}
+
+pub(crate) async fn log_off(options: &Options, output: &mut Output) -> Ended {
+    let entrance = options.entrance()?;
+    let user = entrance.user();
+    entrance.log_off().await;
+    if entrance.draft.token.is_some() || entrance.draft.sip_password.is_some() {
+        output.warning("The profile's file has a token or a password of its own, which stays there.");
+    }
+    let words =
+        user.as_ref().map_or("Nobody was signed in.".to_owned(), |user| format!("{user} is logged off."));
+    output.either(&json!({ "event": "logged-off", "user": user }), &words)?;
+    Ok(Exit::Done)
+}
+
+pub(crate) fn profiles(options: &Options, output: &Output) -> Ended {
+    let profiles = options.home()?.profiles(None);
+    if profiles.is_empty() {
+        output.note("No profile is saved. `mcdata join ADDRESS` makes one.");
+    }
+    for profile in profiles {
+        let user = profile.user.as_ref().map_or("nobody is signed in", |user| user.as_str());
+        let words = format!(
+            "{:<24} {}, {user}",
+            profile.name.as_deref().unwrap_or("(without --use)"),
+            profile.network
+        );
+        output.either(&json!({ "event": "profile", "name": profile.name, "network": profile.network, "user": profile.user }), &words)?;
+    }
+    Ok(Exit::Done)
+}
+
+fn is_attended() -> bool {
+    io::stdin().is_terminal() && io::stderr().is_terminal()
+}
+
+/// The address is printed too, for a machine on which no browser opens.
+fn show_page(url: &str, output: &Output) {
+    output.note("Sign in at this page, in a browser on this machine:");
+    _ = output.either(&json!({ "event": "sign-in", "url": url }), url);
+    _ = match env::var_os("BROWSER").filter(|program| !program.is_empty()) {
+        Some(program) => {
+            Command::new(program).arg(url).stdin(Stdio::null()).stdout(Stdio::null()).spawn().map(drop)
+        }
+        None => open::that_detached(url),
+    };
+}
+
+/// `save` is called once the sign-in has passed.
+async fn check(
+    mut entrance: Entrance,
+    mut browser: Browser,
+    save: impl Fn() -> Result<(), Problem>,
+    options: &Options,
+    output: &Output,
+) -> Ended {
+    let checkup = loop {
+        let checkup = check_once(&entrance, browser, &save, options, output).await?;
+        let wants_password =
+            |problem: &&Problem| matches!(problem.code.as_str(), "password-needed" | "wrong-password");
+        match checkup.failure().filter(wants_password).and_then(|problem| ask_for_password(problem, output)) {
+            Some(password) => {
+                (entrance, browser) = (entrance.with_sip_password(Some(password)), Browser::Never)
+            }
+            None => break checkup,
+        }
+    };
+    for report in &checkup.steps {
+        let event = json!({ "event": "step", "step": report.step, "state": report.state, "detail": report.detail, "problem": report.problem });
+        output.either(&event, &checkup_words::step(report))?;
+    }
+    Ok(if checkup.failure().is_some() { Exit::Refused } else { Exit::Done })
+}
+
+async fn check_once(
+    entrance: &Entrance,
+    browser: Browser,
+    save: &impl Fn() -> Result<(), Problem>,
+    options: &Options,
+    output: &Output,
+) -> Result<Checkup, Failure> {
+    let (shown, desk) = (Mutex::new(None), tokio::sync::Mutex::new(None::<Desk>));
+    let tell = |checkup: &Checkup| {
+        if let (Some(url), Ok(mut shown)) = (&checkup.sign_in_url, shown.lock())
+            && shown.replace(url.clone()).as_ref() != Some(url)
+        {
+            show_page(url, output);
+        }
+    };
+    let open = async |profile: Profile| {
+        let mut desk = desk.lock().await;
+        if let Some(earlier) = desk.take() {
+            earlier.close().await;
+        }
+        save()?;
+        Ok(desk
+            .insert(open_desk(profile, entrance.folder(), Events::default(), options, output).await?)
+            .clone())
+    };
+    let mut interrupt = Interrupt::catch()?;
+    let ended = tokio::select! {
+        checkup = entrance.check(browser, &tell, open) => Ok(checkup),
+        () = interrupt.received() => Err(interrupted()),
+    };
+    if let Some(desk) = desk.into_inner() {
+        desk.close().await;
+        let unseen = desk
+            .emergencies()
+            .alarms
+            .iter()
+            .filter(|it| it.user.is_some() && it.acknowledged_at.is_none())
+            .count();
+        if unseen > 0 {
+            output.warning(&format!("Alarms are not acknowledged: {unseen}. See `mcdata alert list`."));
+        }
+    }
+    ended
+}
+
+fn ask_for_password(problem: &Problem, output: &Output) -> Option<String> {
+    if !is_attended() {
+        return None;
+    }
+    output.note(&problem.message);
+    let terminal = Term::stderr();
+    terminal.write_str("SIP password, or nothing to stop: ").ok()?;
+    terminal.read_secure_line().ok().filter(|password| !password.is_empty())
+}

@@ -1,0 +1,60 @@
+use mcdata_transport::sip::LinkError;
+
+use crate::{Proxy, Refusal, login::LoginError, rights::Demand};
+
+/// Why the link is down.
+#[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
+pub enum Failure {
+    #[error("{error}")]
+    Link { proxy: Proxy, error: LinkError },
+    #[error("{}", .1.explain().1)]
+    Refused(Stage, Refusal),
+    #[error("the server did not answer")]
+    Unanswered(Stage),
+    #[error("the network asks for a SIP password")]
+    PasswordNeeded,
+    #[error("the network did not accept the SIP password")]
+    WrongPassword,
+    #[error(transparent)]
+    Login(#[from] LoginError),
+    #[error("the network demands that XML is signed or encrypted")]
+    Protection(Demand),
+}
+
+/// The parts of a sign-in to the server, in order.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Stage {
+    Registration,
+    Authorisation,
+    Affiliation,
+}
+
+impl Failure {
+    /// Whether the client waits for the user, rather than try again.
+    pub fn needs_user(&self) -> bool {
+        match self {
+            Self::Login(error) => error.needs_user(),
+            other => matches!(other, Self::PasswordNeeded | Self::WrongPassword),
+        }
+    }
+
+    pub(super) fn is_lasting(&self) -> bool {
+        match self {
+            Self::Refused(_, refusal) => !refusal.is_passing(),
+            Self::Login(error) => !matches!(error, LoginError::Unreachable { .. }),
+            other => matches!(other, Self::Protection(_)),
+        }
+    }
+
+    /// Whether another proxy might do better.
+    pub(super) fn is_of_proxy(&self) -> bool {
+        match self {
+            Self::Refused(_, refusal) => refusal.is_passing(),
+            other => matches!(other, Self::Link { .. } | Self::Unanswered(_)),
+        }
+    }
+
+    pub(super) fn is_of_token(&self) -> bool {
+        matches!(self, Self::Refused(Stage::Authorisation, refusal) if refusal.status == 403 && matches!(refusal.warning_code(), None | Some(101)))
+    }
+}

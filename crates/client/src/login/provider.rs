@@ -1,0 +1,131 @@
+//! The OpenID provider: where it is, and its token endpoint.
+
+use mcdata_transport::http::{Answer, Question, Web};
+use mcdata_wire::xml::configuration::InitialConfiguration;
+use oauth2::{
+    ClientId, EndpointNotSet, EndpointSet, ExtraTokenFields, RequestTokenError, StandardRevocableToken,
+    StandardTokenResponse, TokenUrl,
+    basic::{
+        BasicErrorResponse, BasicErrorResponseType, BasicRevocationErrorResponse,
+        BasicTokenIntrospectionResponse, BasicTokenType,
+    },
+    http,
+};
+use serde::{Deserialize, Serialize};
+use url::Url;
+
+use super::LoginError;
+use crate::Draft;
+
+const CLIENT_ID: &str = "mcdata-console";
+
+#[derive(Debug, Serialize, Deserialize)]
+pub(super) struct WithIdToken {
+    pub(super) id_token: Option<String>,
+}
+
+impl ExtraTokenFields for WithIdToken {}
+
+pub(super) type Granted = StandardTokenResponse<WithIdToken, BasicTokenType>;
+
+type OAuthClient<HasTokenUrl> = oauth2::Client<
+    BasicErrorResponse,
+    Granted,
+    BasicTokenIntrospectionResponse,
+    StandardRevocableToken,
+    BasicRevocationErrorResponse,
+    EndpointNotSet,
+    EndpointNotSet,
+    EndpointNotSet,
+    EndpointNotSet,
+    HasTokenUrl,
+>;
+
+/// It is kept with a refresh token, which so goes only to the provider that gave it.
+#[derive(Clone, Serialize, Deserialize)]
+pub(super) struct Provider {
+    /// Known only from discovery: a UE initial configuration does not name it.
+    pub(super) issuer: Option<String>,
+    pub(super) authorization_endpoint: Url,
+    token_endpoint: Url,
+    pub(super) revocation_endpoint: Option<Url>,
+    #[serde(default)]
+    pub(super) client_id: String,
+}
+
+/// A server that is out of order is not one that has said no.
+pub(super) async fn ask(web: Web, question: Question) -> Result<Answer, LoginError> {
+    let host = question.uri().authority().map(ToString::to_string).unwrap_or_default();
+    let answer = web.ask(question).await.and_then(|answer| match answer.status() {
+        status if status.is_server_error() => Err(mcdata_transport::net::NetError::Connection(format!(
+            "it answered with HTTP status {}",
+            status.as_u16()
+        ))),
+        _ => Ok(answer),
+    });
+    answer.map_err(|error| LoginError::Unreachable { host, error })
+}
+
+pub(super) fn explain(error: RequestTokenError<LoginError, BasicErrorResponse>) -> LoginError {
+    match error {
+        RequestTokenError::Request(error) => error,
+        RequestTokenError::ServerResponse(it) if *it.error() == BasicErrorResponseType::InvalidGrant => {
+            LoginError::Revoked
+        }
+        RequestTokenError::ServerResponse(refusal) => LoginError::Refused(refusal.to_string()),
+        // Not the parser's own words, which may quote a token.
+        _ => LoginError::Unusable("the sign-in server's answer is not a token response".to_owned()),
+    }
+}
+
+impl Provider {
+    /// The profile's keys outrank the network's document.
+    pub(super) async fn find(
+        draft: &Draft,
+        initial: Option<&InitialConfiguration>,
+    ) -> Result<Self, LoginError> {
+        let keys = &draft.sign_in;
+        let client_id = keys.client_id.as_deref().or(initial.and_then(|it| it.client_id.as_deref()));
+        let client_id = client_id.unwrap_or(CLIENT_ID).to_owned();
+        if let Some(issuer) = &keys.issuer {
+            return Ok(Self { client_id, ..Self::discover(draft.web(), issuer).await? });
+        }
+        let endpoint = |written: &Option<Url>, stated: Option<&String>| {
+            let url = written.clone().or_else(|| stated?.parse().ok());
+            url.filter(|url| matches!(url.scheme(), "http" | "https"))
+                .ok_or_else(|| LoginError::Unusable("the network names no sign-in server".to_owned()))
+        };
+        Ok(Self {
+            issuer: None,
+            authorization_endpoint: endpoint(
+                &keys.authorisation_endpoint,
+                initial.and_then(|it| it.authorisation_endpoint.as_ref()),
+            )?,
+            token_endpoint: endpoint(
+                &keys.token_endpoint,
+                initial.and_then(|it| it.token_endpoint.as_ref()),
+            )?,
+            revocation_endpoint: None,
+            client_id,
+        })
+    }
+
+    async fn discover(web: Web, issuer: &Url) -> Result<Self, LoginError> {
+        let issuer = issuer.as_str().trim_end_matches('/');
+        let unusable =
+            || LoginError::Unusable(format!("{issuer} does not describe itself as that OpenID provider"));
+        let question =
+            http::Request::get(format!("{issuer}/.well-known/openid-configuration")).body(Vec::new());
+        let found = serde_json::from_slice::<Self>(ask(web, question.map_err(|_| unusable())?).await?.body());
+        let is_as_named = |found: &Self| {
+            found.issuer.as_deref().is_some_and(|it| it.trim_end_matches('/') == issuer)
+                && matches!(found.authorization_endpoint.scheme(), "http" | "https")
+        };
+        found.ok().filter(is_as_named).ok_or_else(unusable)
+    }
+
+    pub(super) fn client(&self) -> OAuthClient<EndpointSet> {
+        OAuthClient::new(ClientId::new(self.client_id.clone()))
+            .set_token_uri(TokenUrl::from_url(self.token_endpoint.clone()))
+    }
+}

@@ -1,0 +1,94 @@
+//! The keys that say how a network is joined.
+
+use std::{fmt, str::FromStr};
+
+use serde::{Deserialize, Serialize};
+use url::Url;
+
+use super::is_default;
+use crate::config_text::Mistake;
+
+/// A network's one address: the XCAP root of its UE initial configuration, or that document itself.
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(try_from = "String")]
+pub struct Address(Url);
+
+impl Address {
+    pub(crate) fn url(&self) -> &Url {
+        &self.0
+    }
+
+    pub fn host(&self) -> &str {
+        self.0.host_str().unwrap_or_default()
+    }
+}
+
+impl FromStr for Address {
+    type Err = Mistake;
+
+    fn from_str(text: &str) -> Result<Self, Mistake> {
+        let text = text.trim();
+        let url = if text.contains("://") { text.parse() } else { format!("https://{text}").parse::<Url>() };
+        let url =
+            url.ok().filter(|url| matches!(url.scheme(), "http" | "https") && !url.authority().contains('@'));
+        url.map(Self).ok_or_else(|| {
+            Mistake::new(format!("{text:?} is not a network's address, such as https://mc.example/xcap"))
+        })
+    }
+}
+
+impl TryFrom<String> for Address {
+    type Error = Mistake;
+
+    fn try_from(text: String) -> Result<Self, Mistake> {
+        text.parse()
+    }
+}
+
+impl fmt::Display for Address {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.fmt(f)
+    }
+}
+
+/// The OpenID provider, where the network's documents do not name it or name it wrongly.
+#[derive(Debug, Clone, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct SignInKeys {
+    pub issuer: Option<Url>,
+    #[serde(alias = "authorization_endpoint")]
+    pub authorisation_endpoint: Option<Url>,
+    pub token_endpoint: Option<Url>,
+    pub client_id: Option<String>,
+    pub redirect_uri: Option<Url>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub more_scopes: Vec<String>,
+}
+
+/// For a server that keeps its documents elsewhere than the standard says.
+#[derive(Debug, Clone, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct DocumentPaths {
+    pub device: Option<String>,
+    pub profile_index: Option<u32>,
+    pub user_profile: Option<String>,
+    pub service: Option<String>,
+    pub group: Option<String>,
+}
+
+/// What some servers need, and could do harm with others.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Habits {
+    /// Registers as a voice client too, which may draw calls that the console cannot take.
+    #[serde(skip_serializing_if = "is_default")]
+    pub mcptt_tag: bool,
+    #[serde(skip_serializing_if = "is_default")]
+    pub udp_only: bool,
+    /// MSRP goes without TLS, though SIP has it.
+    #[serde(skip_serializing_if = "is_default")]
+    pub plain_media: bool,
+    /// A protection switch that no document states counts as off, where the standard has it on.
+    #[serde(skip_serializing_if = "is_default")]
+    pub clear_unless_stated: bool,
+}

@@ -1,0 +1,113 @@
+//! Passwords and tokens: in the system's keyring or, failing that, in memory.
+
+use std::{
+    collections::HashMap,
+    path::Path,
+    sync::{
+        Arc,
+        atomic::{AtomicBool, Ordering},
+    },
+    time::Duration,
+};
+
+use keyring::Entry;
+use parking_lot::Mutex;
+use tokio::{sync::oneshot, time::timeout};
+
+use crate::Profile;
+
+const SERVICE: &str = "mcdata-console";
+/// Time for the user to unlock the keyring.
+const KEYRING_WAIT: Duration = Duration::from_secs(60);
+
+#[derive(Debug, Clone, Copy)]
+pub(crate) enum Secret {
+    AccessToken,
+    RefreshToken,
+    SipPassword,
+}
+
+/// A handle to the secrets of one data folder. The default uses no keyring.
+#[derive(Clone, Default)]
+pub struct Secrets {
+    shared: Arc<Shared>,
+    folder: String,
+}
+
+#[derive(Default)]
+struct Shared {
+    uses_keyring: bool,
+    /// What the keyring would not take.
+    in_memory: Mutex<HashMap<String, String>>,
+    has_failed: AtomicBool,
+}
+
+impl Secrets {
+    /// Uses the keyring, unless `MCDATA_KEYRING` is `off`.
+    pub fn of_system() -> Self {
+        let uses_keyring =
+            !std::env::var("MCDATA_KEYRING").is_ok_and(|value| value.eq_ignore_ascii_case("off"));
+        Self { shared: Arc::new(Shared { uses_keyring, ..Shared::default() }), folder: String::new() }
+    }
+
+    pub fn for_folder(&self, folder: &Path) -> Self {
+        let folder = std::path::absolute(folder).unwrap_or_else(|_| folder.to_owned());
+        Self { shared: self.shared.clone(), folder: folder.components().as_path().display().to_string() }
+    }
+
+    /// Whether some will be lost when this program ends.
+    pub fn are_in_memory(&self) -> bool {
+        self.shared.in_memory.lock().keys().any(|name| name.ends_with(&self.folder))
+    }
+
+    pub async fn set_sip_password(&self, profile: &Profile, password: &str) {
+        self.set(Secret::SipPassword, profile, password.to_owned()).await;
+    }
+
+    /// The keyring is asked each time, since another program on the same folder may have renewed a token.
+    pub(crate) async fn get(&self, secret: Secret, profile: &Profile) -> Option<String> {
+        let name = self.name(secret, profile);
+        if let Some(value) = self.shared.in_memory.lock().get(&name) {
+            return Some(value.clone());
+        }
+        String::from_utf8(self.in_keyring(name, Entry::get_secret).await?).ok()
+    }
+
+    pub(crate) async fn set(&self, secret: Secret, profile: &Profile, value: String) {
+        let (name, octets) = (self.name(secret, profile), value.clone().into_bytes());
+        match self.in_keyring(name.clone(), move |entry| entry.set_secret(&octets)).await {
+            Some(()) => self.shared.in_memory.lock().remove(&name),
+            None => self.shared.in_memory.lock().insert(name, value),
+        };
+    }
+
+    pub(crate) async fn forget(&self, secret: Secret, profile: &Profile) {
+        let name = self.name(secret, profile);
+        self.shared.in_memory.lock().remove(&name);
+        self.in_keyring(name, Entry::delete_credential).await;
+    }
+
+    /// It has the network's address, so that no secret is offered to another network that claims the same user.
+    fn name(&self, secret: Secret, profile: &Profile) -> String {
+        let network = profile.address.as_ref().map_or_else(|| profile.proxy.address(), ToString::to_string);
+        format!("{secret:?} of {} at {network} in {}", profile.user, self.folder)
+    }
+
+    /// On a thread that nothing waits for at exit, since a locked keyring blocks until someone answers it.
+    async fn in_keyring<T: Send + 'static>(
+        &self,
+        name: String,
+        act: impl FnOnce(&Entry) -> keyring::Result<T> + Send + 'static,
+    ) -> Option<T> {
+        if !self.shared.uses_keyring || self.shared.has_failed.load(Ordering::Relaxed) {
+            return None;
+        }
+        let (tell, done) = oneshot::channel();
+        std::thread::spawn(move || {
+            _ = tell.send(Entry::new(SERVICE, &name).and_then(|entry| act(&entry)).ok())
+        });
+        let outcome = timeout(KEYRING_WAIT, done).await;
+        self.shared.has_failed.fetch_or(outcome.is_err(), Ordering::Relaxed);
+        outcome.ok()?.ok()?
+    }
+}

@@ -1,0 +1,166 @@
+//! All that a client sets up on one connection, and refreshes: registration, service authorisation (7.2),
+//! affiliation (8.2), functional aliases (22.2) and its subscriptions to documents.
+
+mod publication;
+mod registration;
+mod subscription;
+
+use std::{collections::BTreeMap, sync::Arc, time::Duration};
+
+use mcdata_transport::sip::{Connection, Leg, Request, Response, Transport};
+use mcdata_wire::{SipUri, xml::Topic};
+use tokio::time::timeout;
+use uuid::Uuid;
+
+use self::subscription::{Subscription, Watched};
+use crate::{Client, Failure, Profile, Proxy, Refusal, Stage};
+
+/// What publications and subscriptions must ask for (8.2.2).
+const FOREVER: u32 = u32::MAX;
+/// A server that restarts closes no connection of ours, if it is behind a proxy or reached by UDP. Only a refresh
+/// then finds that it has forgotten us.
+const UNSEEN_RESTART_SECONDS: u32 = 60;
+
+pub(crate) struct SignIn<'a> {
+    client: &'a Client,
+    profile: Arc<Profile>,
+    connection: &'a Connection,
+    proxy: &'a Proxy,
+    stage: Stage,
+    passwords: Vec<String>,
+    registration: Leg,
+    has_service_route: bool,
+    authorisation_etag: Option<String>,
+    subscriptions: BTreeMap<Watched, Subscription>,
+    etags: BTreeMap<Topic, String>,
+}
+
+pub(crate) struct Granted {
+    /// Half of the shortest lifetime that the server gave.
+    pub(crate) renew_after: Duration,
+    pub(crate) publications: Vec<Publication>,
+}
+
+/// A request for groups or aliases. Its 200 proves nothing: only a NOTIFY gives the result.
+pub(crate) struct Publication {
+    pub(crate) topic: Topic,
+    pub(crate) wanted: Vec<SipUri>,
+    /// The NOTIFY will carry this. `None` if the request was refused.
+    pub(crate) id: Option<String>,
+}
+
+fn seconds(text: Option<&str>) -> Option<u32> {
+    text?.parse().ok()
+}
+
+fn lifetime(response: &Response) -> u32 {
+    seconds(response.headers.get("Expires")).unwrap_or(FOREVER)
+}
+
+impl<'a> SignIn<'a> {
+    pub(crate) fn new(client: &'a Client, connection: &'a Connection, proxy: &'a Proxy) -> Self {
+        let profile = client.profile();
+        Self {
+            registration: Leg::new(&profile.identity(), &profile.identity()),
+            client,
+            profile,
+            connection,
+            proxy,
+            stage: Stage::Registration,
+            passwords: Vec::new(),
+            has_service_route: false,
+            authorisation_etag: None,
+            subscriptions: BTreeMap::new(),
+            etags: BTreeMap::new(),
+        }
+    }
+
+    /// Says whether it is one that has not been tried on this connection.
+    pub(crate) fn try_password(&mut self, password: String) -> bool {
+        if self.passwords.contains(&password) {
+            return false;
+        }
+        let identity = self.profile.identity();
+        self.connection
+            .set_password(self.profile.sip_user.as_deref().unwrap_or(identity.user_part()), &password);
+        self.passwords.push(password);
+        true
+    }
+
+    /// Signs in, or refreshes every part of the sign-in.
+    pub(crate) async fn renew(&mut self, token: &str, patience: Duration) -> Result<Granted, Failure> {
+        self.profile = self.client.profile();
+        let granted = timeout(patience, self.renew_all(token)).await;
+        granted.unwrap_or(Err(Failure::Unanswered(self.stage)))
+    }
+
+    async fn renew_all(&mut self, token: &str) -> Result<Granted, Failure> {
+        self.stage = Stage::Registration;
+        let mut lifetimes = vec![self.register().await?];
+        self.stage = Stage::Authorisation;
+        lifetimes.push(self.authorise(token, FOREVER).await?);
+        self.stage = Stage::Affiliation;
+        let groups: Vec<_> = self.client.wanted_groups().into_iter().map(Into::into).collect();
+        let aliases: Vec<_> = self.client.wishes().aliases.into_iter().map(Into::into).collect();
+        let mut publications = Vec::new();
+        for (topic, is_used, wanted) in [
+            (Topic::Affiliation, !self.profile.groups.is_empty(), groups),
+            (Topic::Aliases, !aliases.is_empty(), aliases),
+        ] {
+            if !is_used && !self.subscriptions.contains_key(&Watched::Own(topic)) {
+                continue;
+            }
+            // A user who is refused groups or aliases can still be reached one-to-one, so the sign-in stands.
+            let id = Uuid::new_v4().simple().to_string();
+            lifetimes.extend(tolerate(self.watch_own(topic).await, topic)?);
+            let published = tolerate(self.ask_for(topic, &wanted, &id).await, topic)?;
+            lifetimes.extend(published);
+            publications.push(Publication { topic, wanted, id: published.map(|_| id) });
+        }
+        lifetimes.extend(self.watch_documents(token).await);
+        let is_routed = self.has_service_route || self.subscriptions.values().any(Subscription::is_routed);
+        lifetimes.extend(
+            (is_routed || self.connection.transport() == Transport::Udp).then_some(UNSEEN_RESTART_SECONDS),
+        );
+        let shortest = lifetimes.into_iter().min().unwrap_or(FOREVER);
+        Ok(Granted { renew_after: Duration::from_secs(shortest.max(1).into()) / 2, publications })
+    }
+
+    /// Clause 7.2.1A. Failures do not matter: the server lets the sign-in lapse by itself.
+    pub(crate) async fn log_off(&mut self) {
+        if self.authorisation_etag.is_some() {
+            _ = self.authorise(&self.client.shared.tokens.get(), 0).await;
+        }
+        _ = self.send_register(0).await;
+    }
+
+    async fn send(&self, request: Request) -> Result<Response, Failure> {
+        self.connection
+            .send(request)
+            .await
+            .map_err(|error| Failure::Link { proxy: self.proxy.clone(), error })
+    }
+
+    /// A registrar may also answer a wrong password with 403, but then it has not said why.
+    fn check(&self, response: Response) -> Result<Response, Failure> {
+        let is_unexplained = self.stage == Stage::Registration && response.warning().is_none();
+        match response.status {
+            200..300 => Ok(response),
+            401 | 407 if self.passwords.is_empty() => Err(Failure::PasswordNeeded),
+            401 | 407 => Err(Failure::WrongPassword),
+            403 if is_unexplained && self.connection.has_been_challenged() => Err(Failure::WrongPassword),
+            _ => Err(Failure::Refused(self.stage, Refusal::read(&response))),
+        }
+    }
+}
+
+/// Lets a lasting refusal pass, as `None`.
+fn tolerate(result: Result<u32, Failure>, topic: Topic) -> Result<Option<u32>, Failure> {
+    match result {
+        Err(Failure::Refused(_, refusal)) if !refusal.is_passing() => {
+            tracing::warn!(status = refusal.status, ?topic, "the server refused: {}", refusal.explain().1);
+            Ok(None)
+        }
+        other => other.map(Some),
+    }
+}

@@ -1,0 +1,91 @@
+//! Runs a checkup behind the screens.
+
+use std::sync::Arc;
+
+use mcdata_client::Profile;
+use mcdata_store::Problem;
+use tokio_util::sync::CancellationToken;
+
+use super::{Console, home::Network, networks::named};
+use crate::{Browser, Checkup, Desk, Entrance, JoinForm, problems::bad_profile};
+
+impl Console {
+    /// The desk that is open stays so until the new network's sign-in has passed.
+    pub(super) fn join(self: &Arc<Self>, form: &JoinForm, name: Option<String>) -> Result<(), Problem> {
+        self.refuse_if_fixed()?;
+        let (name, draft) = self.home.place_for(form, named(name))?;
+        let entrance = Entrance::new(draft, &self.home.folder(name.as_deref())?, &self.secrets);
+        let password = Some(form.sip_password.clone()).filter(|password| !password.is_empty());
+        self.start_checkup(entrance.with_sip_password(password), Browser::IfNeeded, Some(Network::Own(name)));
+        Ok(())
+    }
+
+    pub(super) fn check(self: &Arc<Self>, browser: Browser) -> Result<(), Problem> {
+        let chosen = self.state.lock().entrance.clone();
+        let entrance = match chosen {
+            Some(entrance) => entrance,
+            None => Entrance::new(
+                self.desk()?.written_profile().to_draft().map_err(bad_profile)?,
+                &self.home.lab_folder(),
+                &self.secrets,
+            ),
+        };
+        self.start_checkup(entrance, browser, None);
+        Ok(())
+    }
+
+    pub(super) async fn set_sip_password(&self, password: &str) -> Result<(), Problem> {
+        let desk = self.desk()?;
+        if password.is_empty() {
+            return Err(Problem::new("bad-command", "The password is empty. Type it in."));
+        }
+        self.secrets
+            .for_folder(desk.archive().0.folder())
+            .set_sip_password(desk.written_profile(), password)
+            .await;
+        desk.reconnect();
+        Ok(())
+    }
+
+    /// It takes the place of any earlier one. `new` is the network to save the profile as.
+    fn start_checkup(self: &Arc<Self>, entrance: Entrance, browser: Browser, new: Option<Network>) {
+        let (console, stop) = (self.clone(), CancellationToken::new());
+        let first = (Checkup::starting(entrance.draft.network()), stop.clone().drop_guard());
+        self.update(|state| state.checkup = Some(first));
+        tokio::spawn(stop.clone().run_until_cancelled_owned(async move {
+            let tell = |latest: &Checkup| {
+                console.update(|state| {
+                    state
+                        .checkup
+                        .iter_mut()
+                        .filter(|_| !stop.is_cancelled())
+                        .for_each(|(shown, _)| shown.clone_from(latest));
+                });
+            };
+            let open = |profile| {
+                // In a task, so that a checkup that is dismissed does not leave a desk half closed.
+                let opening =
+                    tokio::spawn(console.clone().open_for_checkup(entrance.clone(), profile, new.clone()));
+                async { opening.await.unwrap_or_else(|_| Err(mcdata_store::Error::Closed.into())) }
+            };
+            entrance.check(browser, &tell, open).await;
+        }));
+    }
+
+    async fn open_for_checkup(
+        self: Arc<Self>,
+        entrance: Entrance,
+        profile: Profile,
+        new: Option<Network>,
+    ) -> Result<Desk, Problem> {
+        match &new {
+            Some(Network::Own(name)) => {
+                self.home.save_draft(name.as_deref(), &entrance.draft)?;
+                self.remember(new.as_ref())?;
+            }
+            _ if entrance.folder() == self.home.lab_folder() => return self.desk(),
+            _ => {}
+        }
+        self.desk_for(&entrance, profile).await
+    }
+}

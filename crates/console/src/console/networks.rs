@@ -1,0 +1,196 @@
+//! Changes which network the console is on.
+
+use mcdata_client::{Draft, Profile, config_text};
+use mcdata_store::Problem;
+
+use super::{Console, LabGuard, home::Network};
+use crate::{Desk, Entrance, ProfileForm, problems::bad_profile};
+
+impl Console {
+    /// Opens the desk that was open last time, if any. A failure becomes a notice.
+    pub async fn resume(&self) {
+        let has_first = self.state.lock().saved_profile.is_some();
+        let last = self.home.last_network().filter(|last| *last != Network::Own(None) || has_first);
+        if let Err(problem) = self.switch_to(last.as_ref()).await {
+            self.add_notice(problem);
+        }
+    }
+
+    /// Opens a desk with a profile that the user cannot change from the screens.
+    pub async fn open_fixed(&self, draft: Draft) -> Result<(), Problem> {
+        let entrance = Entrance::new(draft, &self.home.folder(None)?, &self.secrets);
+        let desk = self.enter(&entrance).await?;
+        self.update(|state| (state.desk, state.entrance, state.fixed) = (desk, Some(entrance), true));
+        Ok(())
+    }
+
+    pub async fn open_lab(&self) -> Result<(), Problem> {
+        self.choose(Some(Network::Lab)).await
+    }
+
+    /// Opens a saved profile. The first has no name.
+    pub async fn use_profile(&self, name: Option<String>) -> Result<(), Problem> {
+        // A wrong name must not cost the desk that is open.
+        self.saved(name.as_deref())?;
+        self.choose(Some(Network::Own(name))).await
+    }
+
+    /// Signs out, to come back to the same desk at the next start.
+    pub async fn close(&self) {
+        self.state.lock().checkup = None;
+        _ = self.switch_to(None).await;
+    }
+
+    pub(super) async fn connect(&self, form: &ProfileForm, name: Option<String>) -> Result<(), Problem> {
+        let name = self.given_or_saved(name);
+        let saved = self.home.profile(name.as_deref()).unwrap_or_default();
+        self.save_and_use(name, &form.to_draft(saved)?.to_toml().map_err(bad_profile)?).await
+    }
+
+    pub(super) async fn import(&self, octets: &[u8], name: Option<String>) -> Result<(), Problem> {
+        Draft::read(octets).map_err(bad_profile)?;
+        self.save_and_use(self.given_or_saved(name), &config_text::decode(octets).map_err(bad_profile)?).await
+    }
+
+    /// Signs out and forgets the secrets. A profile with a sign-in stays chosen, for whoever comes next.
+    pub(super) async fn log_off(&self) -> Result<(), Problem> {
+        let (entrance, is_fixed) = {
+            let mut state = self.state.lock();
+            state.checkup = None;
+            (state.entrance.clone(), state.fixed)
+        };
+        let Some(entrance) = entrance else { return self.choose(None).await };
+        if let Ok(desk) = self.desk() {
+            // A full disk must not keep anyone signed in.
+            _ = desk.note_act("logged-off", None).await;
+        }
+        let stays = is_fixed || entrance.draft.token.is_none();
+        if stays {
+            self.switch_to(None).await?
+        } else {
+            self.choose(None).await?
+        }
+        entrance.log_off().await;
+        self.settle(None, stays.then_some(entrance));
+        Ok(())
+    }
+
+    /// Changes the network at the user's word, and remembers it for the next start.
+    pub(super) async fn choose(&self, network: Option<Network>) -> Result<(), Problem> {
+        self.refuse_if_fixed()?;
+        self.state.lock().checkup = None;
+        self.switch_to(network.as_ref()).await?;
+        self.remember(network.as_ref())
+    }
+
+    pub(super) fn remember(&self, network: Option<&Network>) -> Result<(), Problem> {
+        ["bad-profile", "folder-in-use", "lab-failed", "storage"]
+            .into_iter()
+            .for_each(|code| self.withdraw_notice(code));
+        self.home.save_last_network(network)
+    }
+
+    pub(super) fn refuse_if_fixed(&self) -> Result<(), Problem> {
+        let sentence = "This console was started with a profile, or for review. Start it without to change the network here.";
+        if self.state.lock().fixed { Err(Problem::new("fixed-profile", sentence)) } else { Ok(()) }
+    }
+
+    /// Keeps the desk that is open if it is the same profile's, and otherwise puts a new one in its place.
+    pub(super) async fn desk_for(&self, entrance: &Entrance, profile: Profile) -> Result<Desk, Problem> {
+        let mut lab = self.switching.lock().await;
+        let is_same_folder =
+            self.state.lock().entrance.as_ref().is_some_and(|it| it.folder() == entrance.folder());
+        match self.desk() {
+            Ok(desk) if is_same_folder && *desk.written_profile() == profile => return Ok(desk),
+            Ok(desk) => desk.close().await,
+            Err(_) => {}
+        }
+        *lab = None;
+        let opened = self.open_desk(entrance.folder(), profile).await;
+        self.settle(opened.clone().ok(), Some(entrance.clone().with_sip_password(None)));
+        opened
+    }
+
+    pub(super) async fn open_desk(
+        &self,
+        folder: &std::path::Path,
+        profile: Profile,
+    ) -> Result<Desk, Problem> {
+        Desk::open(folder, profile, self.settings(), self.events.clone(), &self.secrets).await
+    }
+
+    fn given_or_saved(&self, name: Option<String>) -> Option<String> {
+        named(name).or_else(|| self.state.lock().saved_name.clone())
+    }
+
+    fn saved(&self, name: Option<&str>) -> Result<Entrance, Problem> {
+        let missing = || Problem::new("bad-profile", "No such profile is saved. Connect to a network.");
+        Ok(Entrance::new(
+            self.home.profile(name)?.ok_or_else(missing)?,
+            &self.home.folder(name)?,
+            &self.secrets,
+        ))
+    }
+
+    async fn save_and_use(&self, name: Option<String>, text: &str) -> Result<(), Problem> {
+        self.refuse_if_fixed()?;
+        self.home.save_profile(name.as_deref(), text)?;
+        self.use_profile(name).await
+    }
+
+    async fn switch_to(&self, network: Option<&Network>) -> Result<(), Problem> {
+        let mut lab = self.switching.lock().await;
+        if let Ok(desk) = self.desk() {
+            desk.close().await;
+        }
+        *lab = None;
+        let opened = self.open(network, &mut lab).await;
+        let (desk, entrance) = opened.clone().unwrap_or_default();
+        self.settle(desk, entrance);
+        opened.map(drop)
+    }
+
+    async fn open(
+        &self,
+        network: Option<&Network>,
+        lab: &mut Option<LabGuard>,
+    ) -> Result<(Option<Desk>, Option<Entrance>), Problem> {
+        match network {
+            None => Ok((None, None)),
+            Some(Network::Lab) => {
+                let folder = self.home.lab_folder();
+                let (profile, guard) = (self.start_lab)(folder.join("network")).await?;
+                let desk = self.open_desk(&folder, profile).await?;
+                *lab = Some(guard);
+                Ok((Some(desk), None))
+            }
+            Some(Network::Own(name)) => {
+                let entrance = self.saved(name.as_deref())?;
+                Ok((self.enter(&entrance).await?, Some(entrance)))
+            }
+        }
+    }
+
+    /// Gives `None` if it takes a checkup to make the profile whole.
+    async fn enter(&self, entrance: &Entrance) -> Result<Option<Desk>, Problem> {
+        match entrance.profile().await {
+            Ok(profile) => self.open_desk(entrance.folder(), profile).await.map(Some),
+            Err(_) => Ok(None),
+        }
+    }
+
+    fn settle(&self, desk: Option<Desk>, entrance: Option<Entrance>) {
+        let profiles = self.home.profiles(entrance.as_ref().map(Entrance::folder));
+        let name = profiles.iter().find(|it| it.current).and_then(|it| it.name.clone());
+        let saved = self.home.profile(name.as_deref()).unwrap_or_default();
+        self.update(|state| {
+            (state.desk, state.entrance, state.review, state.all_desks) = (desk, entrance, None, None);
+            (state.profiles, state.saved_name, state.saved_profile) = (profiles, name, saved);
+        });
+    }
+}
+
+/// A blank name is none.
+pub(super) fn named(name: Option<String>) -> Option<String> {
+    name.map(|name| name.trim().to_owned()).filter(|name| !name.is_empty())
+}

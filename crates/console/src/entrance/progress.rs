@@ -1,0 +1,86 @@
+//! Keeps a checkup's list of steps.
+
+use mcdata_store::Problem;
+
+use crate::{Checkup, Step, StepReport, StepState};
+
+/// The step at which a checkup ends, and why.
+pub(super) type Stop = (Step, Problem);
+
+pub(super) struct Progress<'a> {
+    checkup: Checkup,
+    tell: &'a (dyn Fn(&Checkup) + Sync),
+}
+
+impl Checkup {
+    pub(crate) fn starting(network: &str) -> Self {
+        let waiting = |step| StepReport { step, state: StepState::Waiting, detail: None, problem: None };
+        Self {
+            network: network.to_owned(),
+            running: true,
+            sign_in_url: None,
+            steps: Step::ALL.map(waiting).into(),
+        }
+    }
+}
+
+impl<'a> Progress<'a> {
+    pub(super) fn new(network: &str, tell: &'a (dyn Fn(&Checkup) + Sync)) -> Self {
+        Self { checkup: Checkup::starting(network), tell }
+    }
+
+    pub(super) fn begin(&mut self, step: Step) {
+        for report in self.checkup.steps.iter_mut().filter(|report| report.state == StepState::Running) {
+            report.state = StepState::Waiting;
+        }
+        self.set(step, StepState::Running, None, None);
+    }
+
+    pub(super) fn pass(&mut self, step: Step, detail: String) {
+        self.set(step, StepState::Passed, Some(detail), None);
+    }
+
+    /// With a problem, it is a warning.
+    pub(super) fn pass_despite(&mut self, step: Step, detail: String, problem: Option<Problem>) {
+        self.set(
+            step,
+            if problem.is_some() { StepState::Warning } else { StepState::Passed },
+            Some(detail),
+            problem,
+        );
+    }
+
+    pub(super) fn skip(&mut self, step: Step, why: &str) {
+        self.set(step, StepState::Skipped, Some(why.to_owned()), None);
+    }
+
+    pub(super) fn await_browser(&mut self, url: Option<String>) {
+        self.checkup.sign_in_url = url;
+        (self.tell)(&self.checkup);
+    }
+
+    pub(super) fn end(mut self, stop: Option<Stop>) -> Checkup {
+        for report in &mut self.checkup.steps {
+            match &stop {
+                Some((step, problem)) if *step == report.step => {
+                    (report.state, report.detail, report.problem) =
+                        (StepState::Failed, None, Some(problem.clone()));
+                }
+                _ if matches!(report.state, StepState::Waiting | StepState::Running) => {
+                    report.state = StepState::Skipped
+                }
+                _ => {}
+            }
+        }
+        (self.checkup.running, self.checkup.sign_in_url) = (false, None);
+        (self.tell)(&self.checkup);
+        self.checkup
+    }
+
+    fn set(&mut self, step: Step, state: StepState, detail: Option<String>, problem: Option<Problem>) {
+        if let Some(report) = self.checkup.steps.iter_mut().find(|report| report.step == step) {
+            *report = StepReport { step, state, detail, problem };
+        }
+        (self.tell)(&self.checkup);
+    }
+}

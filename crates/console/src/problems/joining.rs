@@ -1,0 +1,196 @@
+//! What can go wrong on the way into a network, and what to try.
+
+use chrono::{DateTime, TimeDelta, Utc};
+use mcdata_client::{
+    Failure, LinkError, NetError, Profile, Stage, TlsFault, Trouble,
+    documents::{Fault, FetchError},
+    login::LoginError,
+    rights::Demand,
+};
+use mcdata_store::Problem;
+
+use super::refused;
+
+/// `what` is the server, in words that follow "cannot reach".
+pub(crate) fn unreachable(what: &str, error: &NetError) -> Problem {
+    let day = |time: &DateTime<Utc>| time.format("%-d %B %Y").to_string();
+    let by_clock = |edge: &str, date: &Option<DateTime<Utc>>| {
+        let validity = date.map(|date| format!("It is valid {edge} {}. ", day(&date))).unwrap_or_default();
+        format!(
+            "{validity}If today is not {}, set this computer's clock. Otherwise tell the server's administrator.",
+            day(&Utc::now())
+        )
+    };
+    let (code, advice) = match error {
+        NetError::Name(_) => ("unknown-name", "Check its spelling, and that this computer is on the right network.".into()),
+        NetError::Connection(_) => ("unreachable", "Check the network, and that the server is running.".into()),
+        NetError::Tls(TlsFault::Expired(date)) => ("certificate-expired", by_clock("until", date)),
+        NetError::Tls(TlsFault::NotYetValid(date)) => ("certificate-not-yet-valid", by_clock("from", date)),
+        NetError::Tls(TlsFault::Untrusted) => (
+            "certificate-untrusted",
+            "If the network has an authority of its own, get that one's certificate from your administrator, and give it as the CA file (`ca_file`).".into(),
+        ),
+        NetError::Tls(TlsFault::WrongName) => {
+            ("certificate-wrong-name", "Use the name that the certificate was made for, or tell the server's administrator.".into())
+        }
+        NetError::Tls(TlsFault::OwnCertificateNeeded | TlsFault::OwnCertificateRefused) => {
+            ("client-certificate", "Get one for this desk from your administrator, and give it as `client_certificate`.".into())
+        }
+        NetError::Tls(TlsFault::NotTls) => ("not-tls", "Check the port, and how the address begins.".into()),
+        NetError::Tls(TlsFault::File(_)) => ("certificate-file", "Check the certificate files that the profile names.".into()),
+        NetError::Tls(TlsFault::Other(_)) => {
+            ("tls-failed", "Check that the port is the one for TLS, and whether the server needs a client certificate.".into())
+        }
+    };
+    Problem::new(code, format!("Cannot reach {what}: {error}. {advice}"))
+}
+
+pub(crate) fn net_error(error: &LinkError) -> NetError {
+    match error {
+        LinkError::Net(error) => error.clone(),
+        other => NetError::Connection(other.to_string()),
+    }
+}
+
+pub(crate) fn link(failure: &Failure, profile: &Profile) -> Problem {
+    match failure {
+        Failure::Link { proxy, error } => {
+            unreachable(&format!("the server at {}", proxy.address()), &net_error(error))
+        }
+        Failure::Unanswered(stage) => {
+            let what = match stage {
+                Stage::Registration => {
+                    "The registration was not answered. Check the proxy's address, and that it is running."
+                }
+                _ => {
+                    "The proxy is there, but the MCData server behind it does not answer. Tell your administrator."
+                }
+            };
+            Problem::new("unreachable", what)
+        }
+        Failure::Refused(_, refusal) if refusal.status == 404 && refusal.warning.is_none() => Problem {
+            message: format!(
+                "The network does not know {} or {}. Check `server` and `user` in your profile.",
+                profile.server, profile.user
+            ),
+            ..refused(refusal)
+        },
+        Failure::Refused(_, refusal) => refused(refusal),
+        Failure::PasswordNeeded => {
+            Problem::new("password-needed", "The network asks for a SIP password. Your administrator has it.")
+        }
+        Failure::WrongPassword => Problem::new(
+            "wrong-password",
+            "The network did not accept the SIP password. It is not tried again by itself, so that the account is not locked.",
+        ),
+        Failure::Login(error) => login(error),
+        Failure::Protection(demand) => {
+            let (how, advice) = match demand {
+                Demand::Stated => (
+                    "demands signed or encrypted signalling",
+                    "Ask your administrator to switch that off for this desk",
+                ),
+                Demand::ByDefault => (
+                    "has not switched signed and encrypted signalling off",
+                    "If it does not use that, set `clear_unless_stated` under `[habits]` in the profile",
+                ),
+            };
+            let sentence = format!(
+                "This network {how}, which this console does not have. Nothing is sent or received, not even alerts. {advice}."
+            );
+            Problem::new("protection-demanded", sentence)
+        }
+    }
+}
+
+pub(crate) fn login(error: &LoginError) -> Problem {
+    let failed = |advice| Problem::new("sign-in-failed", format!("The sign-in failed: {error}. {advice}"));
+    match error {
+        LoginError::Needed => Problem::new("sign-in-needed", "Nobody is signed in to this network. Sign in."),
+        LoginError::Revoked => {
+            Problem::new("sign-in-revoked", "Your sign-in has been revoked, or has run out. Sign in again.")
+        }
+        LoginError::Unreachable { host, error } => {
+            unreachable(&format!("the sign-in server at {host}"), error)
+        }
+        LoginError::Clock(ahead) => clock(*ahead),
+        LoginError::OtherUser(_) => Problem {
+            code: "other-user".to_owned(),
+            ..failed("Sign in as that one, or use another profile.")
+        },
+        LoginError::Abandoned => {
+            failed("Try again. If the browser showed an error, tell your administrator.")
+        }
+        LoginError::Refused(_) | LoginError::Unusable(_) => {
+            failed("Try again, or show this to your administrator.")
+        }
+    }
+}
+
+fn clock(ahead: TimeDelta) -> Problem {
+    let minutes = (ahead.num_seconds().abs() + 30) / 60;
+    let amount = match minutes {
+        ..2 => "a minute".to_owned(),
+        2..120 => format!("{minutes} minutes"),
+        120..2880 => format!("{} hours", (minutes + 30) / 60),
+        _ => format!("{} days", (minutes + 720) / 1440),
+    };
+    let way = if ahead > TimeDelta::zero() { "ahead of" } else { "behind" };
+    let sentence = format!(
+        "This computer's clock is about {amount} {way} the network's. Set it: signing in and the times in History depend on it."
+    );
+    Problem::new("wrong-clock", sentence)
+}
+
+/// For the first document, without which nothing more can be done.
+pub(crate) fn address(error: &FetchError) -> Problem {
+    match error {
+        FetchError::Unreachable { host, error } => unreachable(&format!("the network at {host}"), error),
+        _ => Problem::new(
+            "bad-document",
+            format!(
+                "The network's initial configuration cannot be had from that address: {error}. Check the address with your administrator."
+            ),
+        ),
+    }
+}
+
+/// A server that is down fails every document for one reason, which is said once.
+fn documents(faults: &[&Fault]) -> Option<Problem> {
+    let Fault { document, error, .. } = faults.first()?;
+    let others = match faults.len() - 1 {
+        0 => String::new(),
+        1 => " Neither can one more document.".to_owned(),
+        more => format!(" Neither can {more} more documents."),
+    };
+    let effect = if faults.iter().all(|fault| fault.has_copy) {
+        "The last good copy is in use"
+    } else {
+        "Groups and rights may be missing"
+    };
+    let sentence = format!(
+        "The network's {document} cannot be read: {error}.{others} {effect}. Tell your administrator."
+    );
+    Some(Problem::new("bad-document", sentence))
+}
+
+pub(crate) fn troubles(troubles: &[Trouble]) -> Vec<Problem> {
+    let (mut problems, mut faults) = (Vec::new(), Vec::new());
+    for trouble in troubles {
+        match trouble {
+            Trouble::Document(fault) => faults.push(fault),
+            Trouble::Clock(ahead) => problems.push(clock(*ahead)),
+            Trouble::NoKeyring => problems.push(Problem::new(
+                "no-keyring",
+                "No keyring is available, so your sign-in is kept in memory only. You will have to sign in at the next start.",
+            )),
+            Trouble::Renewal(error) => {
+                let Problem { code, message, .. } = login(error);
+                let code = if error.needs_user() { &code } else { "renewal-failed" };
+                problems.push(Problem::new(code, format!("The link will be lost when its token runs out. {message}")));
+            }
+        }
+    }
+    problems.extend(documents(&faults));
+    problems
+}

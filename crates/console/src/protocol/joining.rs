@@ -1,0 +1,94 @@
+use mcdata_store::Problem;
+use mcdata_wire::UserId;
+use serde::{Deserialize, Serialize};
+use ts_rs::TS;
+
+/// A step-by-step attempt to connect.
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, TS)]
+pub struct Checkup {
+    pub network: String,
+    pub running: bool,
+    /// Set while it waits for the browser.
+    pub sign_in_url: Option<String>,
+    /// Every step, in order.
+    pub steps: Vec<StepReport>,
+}
+
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, TS)]
+pub struct StepReport {
+    pub step: Step,
+    pub state: StepState,
+    /// What was found.
+    pub detail: Option<String>,
+    /// What is wrong, and what to try.
+    pub problem: Option<Problem>,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize, TS)]
+#[serde(rename_all = "kebab-case")]
+pub enum Step {
+    Name,
+    Connection,
+    Certificate,
+    SignIn,
+    Configuration,
+    Registration,
+    Authorisation,
+    Affiliation,
+    Upload,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, TS)]
+#[serde(rename_all = "kebab-case")]
+pub enum StepState {
+    Waiting,
+    Running,
+    Passed,
+    Warning,
+    Failed,
+    /// It is not needed, or an earlier step failed.
+    Skipped,
+}
+
+impl Step {
+    pub(crate) const ALL: [Self; 9] = [
+        Self::Name,
+        Self::Connection,
+        Self::Certificate,
+        Self::SignIn,
+        Self::Configuration,
+        Self::Registration,
+        Self::Authorisation,
+        Self::Affiliation,
+        Self::Upload,
+    ];
+}
+
+impl Checkup {
+    pub fn failure(&self) -> Option<&Problem> {
+        self.steps.iter().find(|report| report.state == StepState::Failed)?.problem.as_ref()
+    }
+}
+
+/// A network as typed. Only the address is needed, and an empty field is not given.
+#[derive(Clone, Default, Deserialize, TS)]
+#[serde(default, deny_unknown_fields)]
+pub struct JoinForm {
+    pub address: String,
+    pub proxy: String,
+    pub ca_file: String,
+    pub client_certificate: String,
+    pub client_key: String,
+    pub http_proxy: String,
+    pub client_id: String,
+    pub sip_password: String,
+}
+
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, TS)]
+pub struct SavedProfile {
+    /// The first has none.
+    pub name: Option<String>,
+    pub network: String,
+    pub user: Option<UserId>,
+    pub current: bool,
+}

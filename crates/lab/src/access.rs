@@ -1,0 +1,142 @@
+//! How a lab is joined: the network file's `[access]` and `[core]`.
+
+use std::{
+    net::{IpAddr, Ipv4Addr, Ipv6Addr},
+    time::Duration,
+};
+
+use chrono::{DateTime, TimeDelta, Utc};
+use mcdata_client::config_text::{self, Mistake};
+use serde::Deserialize;
+use url::Url;
+
+#[derive(Debug, Clone, Default, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub(crate) struct Access {
+    #[serde(deserialize_with = "config_text::any_case")]
+    pub(crate) transport: Transport,
+    ipv6: bool,
+    #[serde(deserialize_with = "config_text::any_case")]
+    pub(crate) certificate: Certificate,
+    pub(crate) client_certificates: bool,
+    #[serde(deserialize_with = "config_text::any_case")]
+    pub(crate) digest: Option<Algorithm>,
+    password: Option<String>,
+    pub(crate) min_registration_seconds: Option<u64>,
+    /// Real users sign in by browser, and are configured by documents.
+    pub(crate) sign_in: bool,
+    /// An outside OpenID provider, in place of the lab's own.
+    pub(crate) issuer: Option<Url>,
+    token_seconds: Option<u32>,
+    clock_offset_seconds: i32,
+    /// Nothing names the content server to real users.
+    pub(crate) discovery: bool,
+    pub(crate) max_affiliations: Option<usize>,
+    /// The documents demand that XML is signed and encrypted.
+    pub(crate) protected: bool,
+}
+
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum Transport {
+    #[default]
+    Tcp,
+    Tls,
+    Udp,
+}
+
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub(crate) enum Certificate {
+    #[default]
+    Good,
+    Expired,
+    NotYetValid,
+    WrongName,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Deserialize)]
+pub(crate) enum Algorithm {
+    #[serde(rename = "md5")]
+    Md5,
+    #[serde(rename = "sha-256")]
+    Sha256,
+}
+
+/// A SIP core in front of the lab, through which real users come.
+#[derive(Debug, Clone, Copy, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Core {
+    /// For consoles. The core faces the lab on the next.
+    pub(crate) port: u16,
+}
+
+impl Transport {
+    pub(crate) fn as_str(self) -> &'static str {
+        match self {
+            Self::Tcp => "tcp",
+            Self::Tls => "tls",
+            Self::Udp => "udp",
+        }
+    }
+}
+
+impl Algorithm {
+    pub(crate) fn as_str(self) -> &'static str {
+        match self {
+            Self::Md5 => "MD5",
+            Self::Sha256 => "SHA-256",
+        }
+    }
+}
+
+impl Access {
+    pub(crate) const USUAL_PASSWORD: &str = "simulation";
+
+    pub(crate) fn secure() -> Self {
+        Self { transport: Transport::Tls, digest: Some(Algorithm::Sha256), sign_in: true, ..Self::default() }
+    }
+
+    pub(crate) fn check(&self) -> Result<(), Mistake> {
+        let is_plain =
+            |password: &String| password.chars().all(|c| c.is_ascii_alphanumeric() || "-_.".contains(c));
+        let mistakes = [
+            (
+                !self.is_tls() && (self.client_certificates || self.certificate != Certificate::Good),
+                "certificates need `transport = \"tls\"`",
+            ),
+            (
+                !self.sign_in && (self.issuer.is_some() || self.protected),
+                "`issuer` and `protected` need `sign_in = true`",
+            ),
+            // It is written into the core's configuration.
+            (
+                !self.password.iter().all(is_plain),
+                "`password` may have only letters, digits, hyphens, underscores and dots",
+            ),
+        ];
+        mistakes.into_iter().find(|&(is_made, _)| is_made).map_or(Ok(()), |(_, what)| Err(Mistake::new(what)))
+    }
+
+    pub(crate) fn is_tls(&self) -> bool {
+        self.transport == Transport::Tls
+    }
+
+    pub(crate) fn host(&self) -> IpAddr {
+        if self.ipv6 { Ipv6Addr::LOCALHOST.into() } else { Ipv4Addr::LOCALHOST.into() }
+    }
+
+    /// Every user's, for SIP and for the sign-in page.
+    pub(crate) fn password(&self) -> &str {
+        self.password.as_deref().unwrap_or(Self::USUAL_PASSWORD)
+    }
+
+    pub(crate) fn token_lifetime(&self) -> Duration {
+        Duration::from_secs(self.token_seconds.unwrap_or(3600).max(2).into())
+    }
+
+    /// The time that the lab states in tokens and Date headers.
+    pub(crate) fn now(&self) -> DateTime<Utc> {
+        Utc::now() + TimeDelta::seconds(self.clock_offset_seconds.into())
+    }
+}

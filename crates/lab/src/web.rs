@@ -1,0 +1,29 @@
+//! The lab's one web server: files and, where users sign in, the OpenID provider and the documents.
+
+use std::sync::Arc;
+
+use axum::{
+    Router,
+    extract::{Request, State},
+    middleware::map_request_with_state,
+};
+use headers::{Authorization, HeaderMapExt, authorization::Bearer};
+
+use crate::{Error, content::Content, directory::Directory, documents::Documents, openid};
+
+pub(crate) fn routes(
+    directory: &Arc<Directory>,
+    content: &Arc<Content>,
+    documents: Option<Arc<Documents>>,
+) -> Result<Router, Error> {
+    let Some(documents) = documents else { return Ok(content.clone().routes()) };
+    let routes = content.clone().routes().merge(documents.routes()).merge(openid::routes(directory.clone())?);
+    Ok(routes.layer(map_request_with_state(directory.clone(), learn_of_token)))
+}
+
+async fn learn_of_token(State(directory): State<Arc<Directory>>, request: Request) -> Request {
+    if let Some(bearer) = request.headers().typed_get::<Authorization<Bearer>>() {
+        directory.learn_of(bearer.token()).await;
+    }
+    request
+}

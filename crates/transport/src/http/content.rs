@@ -1,0 +1,56 @@
+//! Streams files to and from a content server (TS 24.282 10.2.2, 10.2.3).
+
+use mcdata_wire::{Warning, header};
+use tokio::sync::watch;
+use url::{Origin, Url};
+
+use super::Web;
+use crate::{net::NetError, transfer::TransferError};
+
+/// Marks the download of an emergency file. TS 23.282 asks for such a mark, and TS 24.282 gives it no form.
+pub const EMERGENCY_HEADER: &str = "MCData-Emergency-Ind";
+
+impl TransferError {
+    pub(super) fn refused(response: &reqwest::Response) -> Self {
+        let values =
+            response.headers().get_all("Warning").into_iter().filter_map(|value| value.to_str().ok());
+        let warning = values.flat_map(|value| header::split(value, ',')).find_map(Warning::parse);
+        Self::Refused { status: response.status().as_u16(), warning }
+    }
+}
+
+impl From<reqwest::Error> for TransferError {
+    fn from(error: reqwest::Error) -> Self {
+        NetError::from(error).into()
+    }
+}
+
+/// One user's access to a content server.
+pub struct ContentClient {
+    web: Web,
+    pub(super) upload_url: Url,
+    /// A download can outlast a token, so each request takes the latest.
+    token: watch::Receiver<String>,
+    other_origins: Vec<Origin>,
+}
+
+impl ContentClient {
+    /// The token goes to the origin of `upload_url` alone. Files are also fetched, without it, from `other_origins`.
+    pub fn new(web: Web, upload_url: Url, token: watch::Receiver<String>, other_origins: &[Url]) -> Self {
+        Self { web, upload_url, token, other_origins: other_origins.iter().map(Url::origin).collect() }
+    }
+
+    pub(super) fn request(
+        &self,
+        method: reqwest::Method,
+        url: &Url,
+    ) -> Result<reqwest::RequestBuilder, TransferError> {
+        let request = || self.web.client_for(url).map(|client| client.request(method, url.clone()));
+        match url.origin() {
+            origin if origin == self.upload_url.origin() => Ok(request()?.bearer_auth(&*self.token.borrow())),
+            origin if self.other_origins.contains(&origin) => Ok(request()?),
+            origin if origin.is_tuple() => Err(TransferError::UnlistedOrigin(origin.ascii_serialization())),
+            _ => Err(TransferError::BadAnswer("its address is not a web address")),
+        }
+    }
+}

@@ -1,0 +1,13 @@
+//! Names, sockets and TLS, and what can go wrong with each.
+
+mod error;
+mod port;
+mod stream;
+mod tls;
+mod verifier;
+
+pub use error::{NetError, TlsFault};
+pub use port::Port;
+pub use stream::Stream;
+pub(crate) use stream::{Reader, Writer, resolve};
+pub use tls::{ServerTls, Trust};

@@ -1,0 +1,94 @@
+//! Decides whether to believe a server's certificate: by the user's own authorities, then by the system's.
+
+use std::sync::{Arc, LazyLock};
+
+use rustls::{
+    CertificateError, DigitallySignedStruct, Error, OtherError, RootCertStore, SignatureScheme,
+    client::{
+        danger::{HandshakeSignatureValid, ServerCertVerified, ServerCertVerifier},
+        verify_server_cert_signed_by_trust_anchor, verify_server_name,
+    },
+    crypto::{self, WebPkiSupportedAlgorithms},
+    pki_types::{CertificateDer, ServerName, UnixTime},
+    server::ParsedCertificate,
+};
+
+use super::tls::PROVIDER;
+
+/// Made when first needed, because that reads all the system's certificates. A system may have none.
+static SYSTEM: LazyLock<Option<rustls_platform_verifier::Verifier>> =
+    LazyLock::new(|| rustls_platform_verifier::Verifier::new(PROVIDER.clone()).ok());
+
+#[derive(Debug)]
+pub(super) struct Verifier {
+    listed: Vec<CertificateDer<'static>>,
+    roots: RootCertStore,
+}
+
+/// Whether a certificate was refused only for being its own authority, as `openssl req -x509` makes them.
+pub(super) fn is_own_authority(error: &Error) -> bool {
+    matches!(error, Error::InvalidCertificate(CertificateError::Other(OtherError(cause)))
+        if cause.downcast_ref() == Some(&webpki::Error::CaUsedAsEndEntity))
+}
+
+fn algorithms() -> &'static WebPkiSupportedAlgorithms {
+    &PROVIDER.signature_verification_algorithms
+}
+
+impl Verifier {
+    pub(super) fn new(listed: Vec<CertificateDer<'static>>) -> Arc<Self> {
+        let mut roots = RootCertStore::empty();
+        roots.add_parsable_certificates(listed.iter().cloned());
+        Arc::new(Self { listed, roots })
+    }
+}
+
+impl ServerCertVerifier for Verifier {
+    fn verify_server_cert(
+        &self,
+        certificate: &CertificateDer<'_>,
+        chain: &[CertificateDer<'_>],
+        name: &ServerName<'_>,
+        ocsp: &[u8],
+        now: UnixTime,
+    ) -> Result<ServerCertVerified, Error> {
+        let parsed = ParsedCertificate::try_from(certificate)?;
+        match verify_server_cert_signed_by_trust_anchor(&parsed, &self.roots, chain, now, algorithms().all) {
+            Ok(()) => {}
+            // Its dates are checked before this is found.
+            Err(error) if is_own_authority(&error) && self.listed.contains(certificate) => {}
+            Err(error) => {
+                let by_system =
+                    SYSTEM.as_ref().map(|it| it.verify_server_cert(certificate, chain, name, ocsp, now));
+                return match (by_system, &error) {
+                    (Some(Ok(verified)), _) => Ok(verified),
+                    (Some(refused), Error::InvalidCertificate(CertificateError::UnknownIssuer)) => refused,
+                    _ => Err(error),
+                };
+            }
+        }
+        verify_server_name(&parsed, name).map(|()| ServerCertVerified::assertion())
+    }
+
+    fn verify_tls12_signature(
+        &self,
+        message: &[u8],
+        certificate: &CertificateDer<'_>,
+        signed: &DigitallySignedStruct,
+    ) -> Result<HandshakeSignatureValid, Error> {
+        crypto::verify_tls12_signature(message, certificate, signed, algorithms())
+    }
+
+    fn verify_tls13_signature(
+        &self,
+        message: &[u8],
+        certificate: &CertificateDer<'_>,
+        signed: &DigitallySignedStruct,
+    ) -> Result<HandshakeSignatureValid, Error> {
+        crypto::verify_tls13_signature(message, certificate, signed, algorithms())
+    }
+
+    fn supported_verify_schemes(&self) -> Vec<SignatureScheme> {
+        algorithms().supported_schemes()
+    }
+}

@@ -1,0 +1,151 @@
+//! Opens a connection to a proxy.
+
+use std::{
+    io,
+    net::{Ipv4Addr, Ipv6Addr, SocketAddr},
+    sync::Arc,
+    time::Duration,
+};
+
+use futures_util::StreamExt;
+use tokio::{
+    net::{TcpListener, UdpSocket},
+    sync::Mutex,
+    time::timeout,
+};
+
+use super::{
+    Connection, LinkError, Request, Requests,
+    carrier::{Framed, datagrams},
+    connection::Extra,
+    framing::PING,
+    stack::Way,
+    switchboard::Switchboard,
+};
+use crate::net::{NetError, Port, Stream, Trust, resolve};
+
+/// A larger request goes by TCP (RFC 3261 18.1.1).
+const MAX_BY_UDP: usize = 1300;
+/// How long a host has to say that nothing listens on a UDP port.
+const REFUSAL_WAIT: Duration = Duration::from_millis(50);
+const OVERFLOW_WAIT: Duration = Duration::from_secs(2);
+
+/// How SIP travels to a proxy.
+#[derive(Clone, Copy)]
+pub enum Carriage<'a> {
+    Tcp,
+    Tls(&'a Trust),
+    /// With TCP for large requests, and for all if the proxy has no UDP.
+    Udp,
+    /// Whatever the size.
+    UdpOnly,
+}
+
+/// The stream that is opened for requests that are too large for a datagram.
+pub(super) struct Overflow {
+    peer: SocketAddr,
+    state: Mutex<OverflowState>,
+}
+
+enum OverflowState {
+    Untried,
+    Open(Way),
+    Refused,
+}
+
+impl Overflow {
+    /// Gives `None` if the request is to go by UDP after all.
+    pub(super) async fn way_for(&self, request: &Request, board: &Arc<Switchboard>) -> Option<Way> {
+        if request.size() <= MAX_BY_UDP {
+            return None;
+        }
+        let mut state = self.state.lock().await;
+        match &*state {
+            OverflowState::Open(way) if way.is_open() => return Some(way.clone()),
+            OverflowState::Refused => return None,
+            _ => {}
+        }
+        let way = self.open(board).await;
+        *state = way.clone().map_or(OverflowState::Refused, OverflowState::Open);
+        way
+    }
+
+    async fn open(&self, board: &Arc<Switchboard>) -> Option<Way> {
+        let host = self.peer.ip().to_string();
+        let stream =
+            timeout(OVERFLOW_WAIT, Stream::connect(&host, self.peer.port(), None)).await.ok()?.ok()?;
+        Some(board.carry_stream(Framed::new(stream), false).await.ok()?.0)
+    }
+}
+
+impl Connection {
+    pub async fn connect(
+        host: &str,
+        port: u16,
+        carriage: Carriage<'_>,
+    ) -> Result<(Self, Requests), LinkError> {
+        let tls = match carriage {
+            Carriage::Tcp => None,
+            Carriage::Tls(trust) => Some(trust),
+            Carriage::Udp | Carriage::UdpOnly => {
+                let uses_tcp = matches!(carriage, Carriage::Udp);
+                match find_udp(host, port).await {
+                    Ok((local, peer)) => return Self::by_udp(local, peer, uses_tcp).await,
+                    Err(NetError::Connection(_)) if uses_tcp => None,
+                    Err(error) => return Err(error.into()),
+                }
+            }
+        };
+        Self::over(Framed::new(Stream::connect(host, port, tls).await?)).await
+    }
+
+    /// Takes whatever comes from the proxy's host, from any port: datagrams, and streams for its large requests.
+    async fn by_udp(
+        local: SocketAddr,
+        peer: SocketAddr,
+        uses_tcp: bool,
+    ) -> Result<(Self, Requests), LinkError> {
+        let socket = Arc::new(UdpSocket::bind((local.ip(), 0)).await.map_err(NetError::from)?);
+        let local = socket.local_addr().map_err(NetError::from)?;
+        let (board, requests) = Switchboard::start(local)?;
+        let arriving =
+            datagrams(socket.clone()).filter(move |(_, from)| std::future::ready(from.ip() == peer.ip()));
+        let way = board.carry_datagrams(socket, peer, arriving).await?;
+        if uses_tcp && let Ok(listener) = TcpListener::bind(local).await {
+            let (mut port, accepting) = (Port::new(listener, None), board.clone());
+            board.spawn(async move {
+                loop {
+                    let stream = port.next().await;
+                    if stream.peer.ip() == peer.ip() {
+                        _ = accepting.carry_stream(Framed::new(stream), false).await;
+                    }
+                }
+            });
+        }
+        let overflow =
+            uses_tcp.then(|| Box::new(Overflow { peer, state: Mutex::new(OverflowState::Untried) }));
+        Ok((Self::new(board, local, way, Extra::Datagrams(overflow)), requests))
+    }
+}
+
+/// The first of a name's addresses that does not refuse datagrams, after the local address that reaches it.
+async fn find_udp(host: &str, port: u16) -> Result<(SocketAddr, SocketAddr), NetError> {
+    let mut refusal = NetError::Name(host.to_owned());
+    for peer in resolve(host, port).await? {
+        match probe(peer).await {
+            Ok(local) => return Ok((local, peer)),
+            Err(error) => refusal = error.into(),
+        }
+    }
+    Err(refusal)
+}
+
+/// Only a connected socket hears of a refusal, and such a one would take nothing from another port.
+async fn probe(peer: SocketAddr) -> io::Result<SocketAddr> {
+    let any = if peer.is_ipv4() { Ipv4Addr::UNSPECIFIED.into() } else { Ipv6Addr::UNSPECIFIED.into() };
+    let socket = UdpSocket::bind(SocketAddr::new(any, 0)).await?;
+    socket.connect(peer).await?;
+    socket.send(PING).await?;
+    timeout(REFUSAL_WAIT, socket.recv(&mut [0; 64])).await.unwrap_or(Ok(0))?;
+    socket.local_addr()
+}
