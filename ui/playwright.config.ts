@@ -16,7 +16,13 @@ export default defineConfig({
   use: { actionTimeout: 20_000 },
   projects: [
     { name: 'browser', testDir: 'tests/browser', use: inChromium },
-    { name: 'window', testDir: 'tests/window', timeout: 240_000, expect: { timeout: 30_000 } },
+    {
+      name: 'window',
+      testDir: 'tests/window',
+      use: inChromium,
+      timeout: 240_000,
+      expect: { timeout: 30_000 },
+    },
     { name: 'screenshot', testDir: 'tests/screenshot', timeout: 300_000 },
   ],
 });

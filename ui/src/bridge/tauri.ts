@@ -13,8 +13,10 @@ export function tauriTransport(): Transport {
     pastedFiles,
     watchDrops,
     testSound: (sound) => invoke('test_sound', { sound }),
+    openSignIn: () => invoke('open_sign_in'),
     paths: {
       chooseNew: (name) => invoke('choose_save_path', { name }),
+      chooseFile,
       chooseFolder: () => invoke('choose_folder'),
     },
     files: {
@@ -48,8 +50,12 @@ function atPath(path: string): FileSource {
   };
 }
 
+function chooseFile(): Promise<string | null> {
+  return invoke('pick_file');
+}
+
 async function pickFile(): Promise<FileSource | null> {
-  const path = await invoke<string | null>('pick_file');
+  const path = await chooseFile();
   return path === null ? null : atPath(path);
 }
 

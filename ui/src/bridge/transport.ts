@@ -36,6 +36,7 @@ export type FileAccess =
 export interface PathChooser {
   /** Where to put a new file or folder, for which `name` is suggested. */
   chooseNew(name: string): Promise<string | null>;
+  chooseFile(): Promise<string | null>;
   chooseFolder(): Promise<string | null>;
 }
 
@@ -53,6 +54,8 @@ export interface Transport {
   files: FileAccess;
   /** Absent in a browser, which cannot see the desk's disk. */
   paths?: PathChooser;
+  /** Opens the page that a checkup waits for in the system's browser. Absent in a browser. */
+  openSignIn?: () => Promise<void>;
   /** Plays an alarm's sound once. Absent in a browser, which sounds nothing. */
   testSound?: (sound: Sound) => Promise<void>;
 }

@@ -30,6 +30,8 @@
     return names.join(', ') + (more > 0 ? ` and ${formatCount(more)} more` : '');
   });
 
+  const denial = $derived(desk.denied(item.party).file);
+
   function show() {
     desk.inquiry.reveal(item.key);
     desk.navigation.screen = 'history';
@@ -45,10 +47,10 @@
   <strong><bdi>{plainLine(item.file?.name ?? '')}</bdi> is overdue.</strong>
   {#if missing}Missing: {missing}.{/if}
   {#if item.offers > 1}Sent {item.offers} times.{/if}
-  {(acting.problem ?? item.problem)?.message}
+  {(acting.problem ?? item.problem)?.message ?? denial}
   {#snippet action()}
     <div>
-      <SendAgain {item} action={acting} />
+      <SendAgain {item} action={acting} denied={denial !== undefined} />
       <Button small onclick={show}>Show</Button>
       <Button small onclick={({ currentTarget }) => dismiss(currentTarget)}>Dismiss</Button>
     </div>

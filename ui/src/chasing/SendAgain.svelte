@@ -10,8 +10,8 @@
   import type { Action } from '../state/action.svelte';
   import { shortfall } from './chase';
 
-  /** The parent shows `action`'s failure, where it has room. */
-  let { item, action }: { item: Item; action: Action } = $props();
+  /** The parent shows `action`'s failure, and why it is `denied`, where it has room. */
+  let { item, action, denied }: { item: Item; action: Action; denied: boolean } = $props();
   let withRejected = $state(false);
 
   const { rejected, others } = $derived(shortfall(item));
@@ -29,7 +29,7 @@
 <Button
   small
   icon={Repeat}
-  disabled={count === 0}
+  disabled={denied || count === 0}
   busy={action.busy || item.state === 'sending'}
   onclick={({ currentTarget }) => send(currentTarget)}
 >

@@ -114,7 +114,8 @@
     color: var(--accent-ink);
   }
 
-  button:disabled {
+  button:disabled,
+  button[aria-disabled='true'] {
     opacity: 0.5;
   }
 </style>

@@ -2,7 +2,7 @@
 <script lang="ts" generics="T">
   interface Props {
     question: string;
-    options: { value: T; label: string }[];
+    options: { value: T; label: string; disabled?: boolean }[];
     value: T | undefined;
   }
 
@@ -13,8 +13,8 @@
 <div role="radiogroup" aria-labelledby={id}>
   <p {id}>{question}</p>
   <div class="answers">
-    {#each options as { value, label } (value)}
-      <label><input type="radio" name={id} {value} bind:group={chosen} />{label}</label>
+    {#each options as { value, label, disabled } (value)}
+      <label><input type="radio" name={id} {value} {disabled} bind:group={chosen} />{label}</label>
     {/each}
   </div>
 </div>
@@ -43,6 +43,11 @@
     font-size: var(--text-md);
     white-space: nowrap;
     cursor: pointer;
+  }
+
+  label:has(:disabled) {
+    opacity: 0.5;
+    cursor: default;
   }
 
   label:has(:checked) {

@@ -3,6 +3,7 @@
   import type { LucideIcon } from '@lucide/svelte';
   import type { ComponentProps } from 'svelte';
   import Button from './Button.svelte';
+  import DeniedButton from './DeniedButton.svelte';
   import Popover from './Popover.svelte';
 
   interface Props {
@@ -14,6 +15,8 @@
     options: { value: T; label: string }[];
     /** Shown above the choices. */
     caption?: string;
+    /** Why the network allows none of the choices. */
+    denial?: string;
     onpick: (value: T) => void;
   }
 
@@ -24,36 +27,41 @@
     placement = 'above-start',
     options,
     caption,
+    denial,
     onpick,
   }: Props = $props();
 </script>
 
-<Popover {label} {placement} --popover-width="18rem">
-  {#snippet trigger(attributes)}
-    {#if worded}
-      <Button {icon} {...attributes}>{label}</Button>
-    {:else}
-      <Button variant="quiet" {icon} {label} {...attributes} />
-    {/if}
-  {/snippet}
-  {#snippet children(close)}
-    <div>
-      {#if caption}<p class="caption">{caption}</p>{/if}
-      {#each options as option, index (index)}
-        <button
-          type="button"
-          data-first-focus
-          onclick={() => {
-            close();
-            onpick(option.value);
-          }}
-        >
-          <bdi>{option.label}</bdi>
-        </button>
-      {/each}
-    </div>
-  {/snippet}
-</Popover>
+{#if denial}
+  <DeniedButton {label} {icon} {worded} {placement} reason={denial} />
+{:else}
+  <Popover {label} {placement} --popover-width="18rem">
+    {#snippet trigger(attributes)}
+      {#if worded}
+        <Button {icon} {...attributes}>{label}</Button>
+      {:else}
+        <Button variant="quiet" {icon} {label} {...attributes} />
+      {/if}
+    {/snippet}
+    {#snippet children(close)}
+      <div>
+        {#if caption}<p class="caption">{caption}</p>{/if}
+        {#each options as option, index (index)}
+          <button
+            type="button"
+            data-first-focus
+            onclick={() => {
+              close();
+              onpick(option.value);
+            }}
+          >
+            <bdi>{option.label}</bdi>
+          </button>
+        {/each}
+      </div>
+    {/snippet}
+  </Popover>
+{/if}
 
 <style>
   div {

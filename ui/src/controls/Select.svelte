@@ -3,7 +3,7 @@
 
   interface Props {
     label: string;
-    options: { value: T; label: string }[];
+    options: { value: T; label: string; disabled?: boolean }[];
     value: T;
     /** Small and borderless, for a toolbar. */
     quiet?: boolean;
@@ -16,7 +16,7 @@
 <span class={{ quiet }}>
   <select class="input" aria-label={label} {disabled} bind:value>
     {#each options as option (option.value)}
-      <option value={option.value}>{option.label}</option>
+      <option value={option.value} disabled={option.disabled}>{option.label}</option>
     {/each}
   </select>
   <ChevronDown />
@@ -48,6 +48,10 @@
   option {
     background: var(--raised);
     color: var(--ink);
+  }
+
+  option:disabled {
+    color: var(--idle);
   }
 
   .quiet select {

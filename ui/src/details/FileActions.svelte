@@ -6,13 +6,24 @@
   import DeadlineButton from '../chasing/DeadlineButton.svelte';
   import DeadlineNote from '../chasing/DeadlineNote.svelte';
   import SendAgain from '../chasing/SendAgain.svelte';
+  import Denial from '../controls/Denial.svelte';
   import Warning from '../controls/Warning.svelte';
   import PriorityControl from '../emergencies/PriorityControl.svelte';
   import ReleaseButton from '../release/ReleaseButton.svelte';
   import { Action } from '../state/action.svelte';
+  import { getDesk } from '../state/desk.svelte';
+  import { canRelease } from '../state/releases.svelte';
 
   let { item }: { item: Item } = $props();
+  const desk = getDesk();
   const chasing = new Action();
+
+  const sendingDenial = $derived(canChase(item) ? desk.denied(item.party).file : undefined);
+  const releaseDenial = $derived.by(() => {
+    const { outgoing, sender } = item;
+    if (outgoing || !canRelease(item, desk.view.extensions)) return undefined;
+    return (sender ? desk.denied({ kind: 'user', id: sender }) : desk.view.denied).release;
+  });
 </script>
 
 <div>
@@ -24,12 +35,17 @@
       onchange={(priority) => tell({ command: 'set-transfer-priority', item: item.key, priority })}
     />
   {/if}
-  {#if canChase(item)}<SendAgain {item} action={chasing} />{/if}
+  {#if canChase(item)}<SendAgain
+      {item}
+      action={chasing}
+      denied={sendingDenial !== undefined}
+    />{/if}
   <div>
     <DeadlineButton {item} />
-    <ReleaseButton {item} />
+    <ReleaseButton {item} denied={releaseDenial !== undefined} />
   </div>
 </div>
+<Denial reason={sendingDenial ?? releaseDenial} />
 <Warning message={chasing.problem?.message} />
 <DeadlineNote {item} />
 

@@ -1,23 +1,22 @@
 <script lang="ts">
   import CircleQuestionMark from '@lucide/svelte/icons/circle-question-mark';
+  import Membership from '../affiliation/Membership.svelte';
   import type { Party } from '../bridge/protocol';
   import Avatar from '../controls/Avatar.svelte';
   import EmptyState from '../controls/EmptyState.svelte';
   import PanelHeader from '../controls/PanelHeader.svelte';
   import RowList from '../controls/RowList.svelte';
-  import Warning from '../controls/Warning.svelte';
   import PartyCondition from '../emergencies/PartyCondition.svelte';
   import { formatCount } from '../format/quantity';
   import { getDesk } from '../state/desk.svelte';
   import { partyKey } from '../state/party';
-
-  const NOT_AFFILIATED =
-    'The server did not affiliate you to this group, so its messages do not reach you. Ask the network’s administrator.';
+  import Restrictions from './Restrictions.svelte';
 
   let { party }: { party: Party } = $props();
   const desk = getDesk();
   let cursor = $state<string | null>(null);
 
+  const group = $derived(desk.group(party));
   const isGroup = $derived(party.kind === 'group');
   const related = $derived<Party[]>(
     party.kind === 'user'
@@ -44,7 +43,8 @@
         <PartyCondition {party} />
       </div>
     </div>
-    <Warning message={desk.directory.group(party)?.affiliated === false ? NOT_AFFILIATED : null} />
+    {#if group}{#key group.id}<Membership {group} />{/key}{/if}
+    <Restrictions {party} />
   </div>
 
   <h3 class="overline">{heading} · {formatCount(related.length)}</h3>

@@ -35,6 +35,6 @@
   <EmptyState
     icon={UsersIcon}
     title="Nobody to write to yet"
-    text="This profile names no groups. Add them in Settings. Anyone who writes to you appears on the left."
+    text="This profile has no groups. Anyone who writes to you appears on the left."
   />
 {/if}

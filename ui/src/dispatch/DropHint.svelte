@@ -1,17 +1,23 @@
 <script lang="ts">
   import FileUp from '@lucide/svelte/icons/file-up';
+  import LockIcon from '@lucide/svelte/icons/lock';
   import EmptyState from '../controls/EmptyState.svelte';
 
-  let { name }: { name: string } = $props();
+  /** `denial` is why no file may go to them. */
+  let { name, denial }: { name: string; denial?: string } = $props();
 </script>
 
-<div>
-  <EmptyState
-    icon={FileUp}
-    tone="active"
-    title="Drop to attach for {name}"
-    text="You will see who gets it before it is sent."
-  />
+<div data-tone={denial ? 'warn' : 'active'}>
+  {#if denial}
+    <EmptyState icon={LockIcon} tone="warn" title="No file can go to {name}" text={denial} />
+  {:else}
+    <EmptyState
+      icon={FileUp}
+      tone="active"
+      title="Drop to attach for {name}"
+      text="You will see who gets it before it is sent."
+    />
+  {/if}
 </div>
 
 <style>
@@ -20,9 +26,9 @@
     inset: var(--space-2);
     z-index: var(--layer-overlay);
     display: flex;
-    border: 2px dashed var(--accent-ink);
+    border: 2px dashed var(--tone-ink);
     border-radius: var(--radius-lg);
-    background: var(--accent-soft);
+    background: var(--tone-soft);
     opacity: 0.96;
     pointer-events: none;
   }

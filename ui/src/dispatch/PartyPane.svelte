@@ -1,4 +1,5 @@
 <script lang="ts">
+  import OutsideBar from '../affiliation/OutsideBar.svelte';
   import { ask } from '../bridge';
   import type { Party } from '../bridge/protocol';
   import Avatar from '../controls/Avatar.svelte';
@@ -30,6 +31,7 @@
   );
   const conversations = $derived(query.value ?? []);
   const name = $derived(desk.directory.partyName(party));
+  const group = $derived(desk.group(party));
   const others = $derived(party.kind === 'group' ? desk.directory.audience(party).length : 0);
   const alarm = $derived(emergencies.standingFor(party));
   const conversation = $derived(conversationOf(navigation.scope));
@@ -45,6 +47,7 @@
     <ConversationPicker {party} {conversations} />
   </PanelHeader>
   {#if alarm}<PartyAlarm {alarm} />{/if}
+  {#if group}<OutsideBar {group} />{/if}
   <SessionBar {party} />
 
   {#if navigation.scope.kind === 'new'}
@@ -60,7 +63,7 @@
   {:else}
     <Composer draft={desk.drafts.of(party, conversation)} latest={conversations[0]} />
   {/if}
-  {#if dropping}<DropHint {name} />{/if}
+  {#if dropping}<DropHint {name} denial={desk.denied(party).file} />{/if}
 </section>
 
 <style>

@@ -3,6 +3,7 @@
   import { ask } from '../bridge';
   import type { Alarm } from '../bridge/protocol';
   import Button from '../controls/Button.svelte';
+  import Denial from '../controls/Denial.svelte';
   import Time from '../controls/Time.svelte';
   import Warning from '../controls/Warning.svelte';
   import { alarmLook, describeAlarm, isUnacknowledged, stands } from '../format/alarm';
@@ -12,6 +13,7 @@
   import { Action } from '../state/action.svelte';
   import { getDesk } from '../state/desk.svelte';
   import { emergencies } from '../state/emergencies.svelte';
+  import { cancelDenial } from '../state/rights';
   import AcknowledgeButton from './AcknowledgeButton.svelte';
   import Age from './Age.svelte';
   import AlarmCondition from './AlarmCondition.svelte';
@@ -32,6 +34,7 @@
   const canCancel = $derived(
     stands(alarm) && alarm.group !== null && (isGroup || (alarm.kind === 'alert' && alarm.user)),
   );
+  const denial = $derived(canCancel ? cancelDenial(desk.view.denied, alarm) : undefined);
   // What the desk itself keeps up on the network must be cancelled before it can be closed.
   const canClose = $derived(
     !(isGroup || (alarm.kind === 'alert' && alarm.own)) ||
@@ -79,7 +82,12 @@
   <div class="actions">
     {#if isUnacknowledged(alarm)}<AcknowledgeButton {alarm} primary />{/if}
     {#if canCancel}
-      <Button small busy={alarm.state === 'cancelling' && !alarm.problem} onclick={oncancel}>
+      <Button
+        small
+        disabled={denial !== undefined}
+        busy={alarm.state === 'cancelling' && !alarm.problem}
+        onclick={oncancel}
+      >
         {isGroup ? 'End' : 'Cancel alert'}
       </Button>
     {/if}
@@ -97,6 +105,7 @@
       </span>
     {/if}
   </div>
+  <Denial reason={denial} />
 </div>
 
 <style>

@@ -2,10 +2,12 @@
 <script lang="ts">
   import type { Party, Priority } from '../bridge/protocol';
   import Choices from '../controls/Choices.svelte';
+  import Denial from '../controls/Denial.svelte';
   import Hint from '../controls/Hint.svelte';
   import { PRIORITY_LOOKS } from '../format/alarm';
   import { getDesk } from '../state/desk.svelte';
   import { emergencies } from '../state/emergencies.svelte';
+  import { priorityDenial, priorityDenials } from '../state/rights';
   import { describeGroupEffect } from './group-effect';
 
   interface Props {
@@ -17,10 +19,16 @@
   let { party, among, value = $bindable() }: Props = $props();
   const desk = getDesk();
 
+  const denied = $derived(desk.denied(party));
+  const offered = $derived(
+    among.filter((priority) => party.kind === 'group' || priority !== 'imminent-peril'),
+  );
   const options = $derived(
-    among
-      .filter((priority) => party.kind === 'group' || priority !== 'imminent-peril')
-      .map((priority) => ({ value: priority, label: PRIORITY_LOOKS[priority].word })),
+    offered.map((priority) => ({
+      value: priority,
+      label: PRIORITY_LOOKS[priority].word,
+      disabled: priorityDenial(denied, priority) !== undefined,
+    })),
   );
   const ownEffect = $derived.by(() => {
     if (value !== 'emergency') return '';
@@ -31,4 +39,5 @@
 </script>
 
 <Choices question="Priority" {options} bind:value />
+<Denial reason={priorityDenials(denied, offered)} />
 <Hint message={`${describeGroupEffect(party, value, desk.directory)} ${ownEffect}`.trim()} />

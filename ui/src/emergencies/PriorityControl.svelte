@@ -5,10 +5,12 @@
   import type { Party, Priority } from '../bridge/protocol';
   import Button from '../controls/Button.svelte';
   import ConfirmDialog from '../controls/ConfirmDialog.svelte';
+  import Denial from '../controls/Denial.svelte';
   import Tag from '../controls/Tag.svelte';
   import { PRIORITY_LOOKS } from '../format/alarm';
   import { getDesk } from '../state/desk.svelte';
   import { emergencies } from '../state/emergencies.svelte';
+  import { endingDenial, priorityDenial } from '../state/rights';
   import PriorityChoice from './PriorityChoice.svelte';
 
   interface Props {
@@ -28,10 +30,11 @@
   let to = $state<Priority>('emergency');
 
   const request = $derived(emergencies.requestFor(party));
+  const denied = $derived(desk.denied(party));
   const wordFor = (priority: Priority) => PRIORITY_LOOKS[priority].word.toLowerCase();
 
   function ask(question: 'raise' | 'cancel') {
-    const mayBePeril = priority === 'normal' && party.kind === 'group';
+    const mayBePeril = priority === 'normal' && party.kind === 'group' && !denied['imminent-peril'];
     from = priority;
     to = mayBePeril ? 'imminent-peril' : 'emergency';
     asking = question;
@@ -55,6 +58,7 @@
     title="Raise the priority of this {subject}?"
     verb="Raise to {wordFor(to)}"
     emergency={to === 'emergency'}
+    disabled={priorityDenial(denied, to) !== undefined}
     onconfirm={() => onchange(to)}
     onclose={() => (asking = null)}
   >
@@ -65,9 +69,11 @@
     />
   </ConfirmDialog>
 {:else if asking === 'cancel'}
+  {@const denial = endingDenial(desk.view.denied, from)}
   <ConfirmDialog
     title="Cancel the {wordFor(from)}?"
     verb="Cancel the {wordFor(from)}"
+    disabled={denial !== undefined}
     onconfirm={() => onchange('normal')}
     onclose={() => (asking = null)}
   >
@@ -78,5 +84,6 @@
         every member is told that it is over.
       {/if}
     </p>
+    <Denial reason={denial} />
   </ConfirmDialog>
 {/if}

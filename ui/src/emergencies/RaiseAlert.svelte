@@ -4,6 +4,7 @@
   import type { GroupId } from '../bridge/protocol';
   import Button from '../controls/Button.svelte';
   import ConfirmDialog from '../controls/ConfirmDialog.svelte';
+  import DeniedButton from '../controls/DeniedButton.svelte';
   import Warning from '../controls/Warning.svelte';
   import { getDesk } from '../state/desk.svelte';
 
@@ -15,9 +16,14 @@
   let asking = $state(false);
 
   const name = $derived(desk.directory.groupName(group));
+  const denial = $derived(desk.denied({ kind: 'group', id: group }).alert);
 </script>
 
-<Button variant="quiet" icon={Siren} onclick={() => (asking = true)}>Raise alert</Button>
+{#if denial}
+  <DeniedButton worded label="Raise alert" icon={Siren} placement="below-end" reason={denial} />
+{:else}
+  <Button variant="quiet" icon={Siren} onclick={() => (asking = true)}>Raise alert</Button>
+{/if}
 {#if asking}
   <ConfirmDialog
     emergency

@@ -43,6 +43,7 @@
 
   h2 {
     font-size: var(--text-lg);
+    overflow-wrap: anywhere;
   }
 
   p {

@@ -1,5 +1,6 @@
 <script lang="ts">
   import FlaskConical from '@lucide/svelte/icons/flask-conical';
+  import KeyRound from '@lucide/svelte/icons/key-round';
   import Unplug from '@lucide/svelte/icons/unplug';
   import type { Action, UserId } from '../bridge/protocol';
   import Button from '../controls/Button.svelte';
@@ -69,6 +70,19 @@
         </Button>
       {/snippet}
     </Steering>
+    {#if desk.view.signs_in}
+      <Steering
+        name="This desk’s sign-in"
+        text="The lab withdraws it, and you must sign in again."
+        carryOut={steerDesk}
+      >
+        {#snippet children(steer)}
+          <Button icon={KeyRound} onclick={() => steer({ action: 'revoke-sign-in' }, 'Revoked')}
+            >Revoke sign-in</Button
+          >
+        {/snippet}
+      </Steering>
+    {/if}
     <CapacitySteering whom="this desk" carryOut={steerDesk} />
   </div>
 </section>

@@ -13,25 +13,33 @@
 
   interface Props {
     saved: ProfileForm | null;
+    /** Of the profile to save it as. */
+    name?: string | null;
     submitLabel: string;
     onconnected?: () => void;
   }
 
-  let { saved, submitLabel, onconnected }: Props = $props();
+  let { saved, name, submitLabel, onconnected }: Props = $props();
   const connecting = new Action();
   const fields = $state(toFields(untrack(() => saved)));
 
   async function connect(event: SubmitEvent) {
     event.preventDefault();
     await connecting.run(async () => {
-      await session.change({ command: 'connect', profile: toForm(fields) });
+      await session.change({ command: 'connect', profile: toForm(fields), name });
       onconnected?.();
     });
   }
 </script>
 
 <form onsubmit={connect}>
-  <ProfileImport onimported={onconnected} />
+  <div class="import">
+    <ProfileImport
+      text="Were you given a profile file? It holds everything below."
+      {name}
+      onimported={onconnected}
+    />
+  </div>
 
   <div class="pairs">
     <Field
@@ -49,14 +57,15 @@
     />
     <Field
       label="SIP proxy"
-      placeholder="tcp://proxy.mc.example:5060"
+      placeholder="tls://proxy.mc.example:5061"
+      hint="Begins with tls://, or unencrypted with tcp:// or udp://."
       required
       bind:value={fields.proxy}
     />
     <Field
-      label="File server"
+      label="File server (optional)"
       placeholder="https://files.mc.example/files"
-      required
+      hint="Left empty, the network is asked for it."
       bind:value={fields.content_url}
     />
     <Field
@@ -91,6 +100,11 @@
   form {
     display: grid;
     gap: var(--space-4);
+  }
+
+  .import {
+    padding-bottom: var(--space-4);
+    border-bottom: 1px solid var(--line);
   }
 
   .pairs {

@@ -1,5 +1,6 @@
 <script lang="ts">
   import FileUp from '@lucide/svelte/icons/file-up';
+  import type { Snippet } from 'svelte';
   import { localProblem, ProblemError } from '../bridge/problem';
   import Button from '../controls/Button.svelte';
   import Warning from '../controls/Warning.svelte';
@@ -12,7 +13,16 @@
     'That file is too large to be a profile. Choose the .toml file that you were given.',
   );
 
-  let { onimported }: { onimported?: () => void } = $props();
+  interface Props {
+    text: string;
+    /** Of the profile to save it as. */
+    name?: string | null;
+    onimported?: () => void;
+    /** Further buttons. */
+    children?: Snippet;
+  }
+
+  let { text, name, onimported, children }: Props = $props();
   const importing = new Action();
   let picker: HTMLInputElement;
 
@@ -24,28 +34,34 @@
       const octets = [...new Uint8Array(await file.arrayBuffer())];
       // Lets the same file be picked again once it has been mended.
       picker.value = '';
-      await session.change({ command: 'import-profile', octets });
+      await session.change({ command: 'import-profile', octets, name });
       onimported?.();
     });
   }
 </script>
 
-<div>
-  <p>Were you given a profile file? It holds everything below.</p>
-  <Button icon={FileUp} busy={importing.busy} onclick={() => picker.click()}
-    >Import a profile</Button
-  >
-  <input bind:this={picker} type="file" accept=".toml" hidden onchange={importPicked} />
+<div class="import">
+  <div class="line">
+    <p>{text}</p>
+    <Button icon={FileUp} busy={importing.busy} onclick={() => picker.click()}
+      >Import a profile</Button
+    >
+    {@render children?.()}
+    <input bind:this={picker} type="file" accept=".toml" hidden onchange={importPicked} />
+  </div>
+  <Warning message={importing.problem?.message} />
 </div>
-<Warning message={importing.problem?.message} />
 
 <style>
-  div {
+  .import {
+    display: grid;
+    gap: var(--space-3);
+  }
+
+  .line {
     display: flex;
     align-items: center;
-    gap: var(--space-4);
-    padding-bottom: var(--space-4);
-    border-bottom: 1px solid var(--line);
+    gap: var(--space-2);
   }
 
   p {

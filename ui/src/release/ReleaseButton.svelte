@@ -7,13 +7,15 @@
   import { getDesk } from '../state/desk.svelte';
   import { canRelease } from '../state/releases.svelte';
 
-  let { item }: { item: Item } = $props();
+  /** The parent shows why it is `denied`, where it has room. */
+  let { item, denied }: { item: Item; denied: boolean } = $props();
   const desk = getDesk();
 </script>
 
 {#if canRelease(item, desk.view.extensions)}
   <Button
     small
+    disabled={denied}
     icon={item.outgoing ? Undo : CircleStop}
     onclick={() => (desk.navigation.dialog = { release: item })}
   >

@@ -1,8 +1,8 @@
 <script lang="ts">
   import Eye from '@lucide/svelte/icons/eye';
   import Button from '../controls/Button.svelte';
-  import FolderField from '../controls/FolderField.svelte';
   import FormDialog from '../controls/FormDialog.svelte';
+  import PathField from '../controls/PathField.svelte';
   import { session } from '../state/session.svelte';
 
   let isOpen = $state(false);
@@ -24,6 +24,6 @@
       The desk can go on running: nothing is changed or sent. Its Settings name the folder, under
       About. A backup opens too.
     </p>
-    <FolderField label="Data folder" bind:value={path} />
+    <PathField kind="folder" required label="Data folder" bind:value={path} />
   </FormDialog>
 {/if}

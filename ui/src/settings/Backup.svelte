@@ -2,7 +2,7 @@
   import { ask } from '../bridge';
   import Button from '../controls/Button.svelte';
   import ConfirmDialog from '../controls/ConfirmDialog.svelte';
-  import FolderField from '../controls/FolderField.svelte';
+  import PathField from '../controls/PathField.svelte';
   import { today } from '../format/day';
   import { Errand, saveAs } from '../history/output/errand.svelte';
   import Outcome from '../history/output/Outcome.svelte';
@@ -38,7 +38,7 @@
         The desk signs out, takes the backup’s history, and signs in again. Nothing reaches it
         meanwhile. The present history is set aside in the data folder, not deleted.
       </p>
-      <FolderField label="Folder of the backup" bind:value={path} />
+      <PathField kind="folder" required label="Folder of the backup" bind:value={path} />
     </ConfirmDialog>
   {/if}
 </div>

@@ -4,6 +4,7 @@
   import Button from '../controls/Button.svelte';
   import ProfileEditor from '../profile/ProfileEditor.svelte';
   import { getDesk } from '../state/desk.svelte';
+  import LinkFacts from './LinkFacts.svelte';
   import Setting from './Setting.svelte';
   import SignOutDialog from './SignOutDialog.svelte';
 
@@ -24,9 +25,11 @@
   {#if current.fixed}
     <p class="caption">The profile was given at start, so it cannot be changed here.</p>
   {:else}
-    <Button aria-expanded={editing} onclick={() => (editing = !editing)}>
-      {simulation ? 'Connect to a network' : 'Edit the connection'}
-    </Button>
+    {#if !simulation && current.saved_profile}
+      <Button aria-expanded={editing} onclick={() => (editing = !editing)}
+        >Edit the connection</Button
+      >
+    {/if}
     <Button icon={LogOut} onclick={() => (leaving = true)}>{leave}</Button>
   {/if}
 </Setting>
@@ -34,8 +37,21 @@
 {#if editing}
   <ProfileEditor
     saved={current.saved_profile}
+    name={current.profiles.find((profile) => profile.current)?.name}
     submitLabel="Save and connect"
     onconnected={() => (editing = false)}
   />
 {/if}
-{#if leaving}<SignOutDialog verb={leave} onclose={() => (leaving = false)} />{/if}
+{#if !simulation}
+  <LinkFacts />
+  <Setting
+    name="Log off"
+    text="Signs out, and also makes this computer forget your sign-in and passwords."
+  >
+    <Button onclick={() => (desk.navigation.dialog = 'log-off')}>Log off</Button>
+  </Setting>
+{/if}
+
+{#if leaving}
+  <SignOutDialog verb={leave} command={{ command: 'sign-out' }} onclose={() => (leaving = false)} />
+{/if}

@@ -14,6 +14,7 @@
   import ApplicationEditor from './ApplicationEditor.svelte';
   import Backup from './Backup.svelte';
   import Connection from './Connection.svelte';
+  import Profiles from './Profiles.svelte';
   import QuickTextEditor from './QuickTextEditor.svelte';
   import ReceivingSettings from './ReceivingSettings.svelte';
   import Retention from './Retention.svelte';
@@ -120,6 +121,10 @@
     </Section>
 
     <Section title="Connection"><Connection {current} /></Section>
+
+    {#if !current.fixed}
+      <Section title="Profiles"><Profiles profiles={current.profiles} /></Section>
+    {/if}
 
     <Section title="About">
       <Setting name="Data folder"><code>{desk.view.data_dir}</code></Setting>

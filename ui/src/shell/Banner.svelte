@@ -1,19 +1,21 @@
 <script lang="ts">
   import type { LucideIcon } from '@lucide/svelte';
   import type { Snippet } from 'svelte';
+  import type { Tone } from '../format/status';
 
   interface Props {
     icon: LucideIcon;
+    tone?: Tone;
     /** An alarm, rather than a standing notice. */
     urgent?: boolean;
     children: Snippet;
     action?: Snippet;
   }
 
-  let { icon: Icon, urgent = false, children, action }: Props = $props();
+  let { icon: Icon, tone = 'warn', urgent = false, children, action }: Props = $props();
 </script>
 
-<div class={['banner', { urgent }]}>
+<div class={['banner', { urgent }]} data-tone={tone}>
   <Icon />
   <div class="words" role={urgent ? 'alert' : 'status'}>{@render children()}</div>
   {@render action?.()}
@@ -28,7 +30,7 @@
     padding: var(--space-half) var(--space-2) var(--space-half) var(--space-4);
     border-bottom: 1px solid var(--line);
     background: var(--panel);
-    color: var(--warn-ink);
+    color: var(--tone-ink);
     font-size: var(--text-sm);
   }
 

@@ -2,6 +2,8 @@
   import Hourglass from '@lucide/svelte/icons/hourglass';
   import Unplug from '@lucide/svelte/icons/unplug';
   import VolumeX from '@lucide/svelte/icons/volume-x';
+  import { remedyFor } from '../assistant/remedies';
+  import Remedy from '../assistant/Remedy.svelte';
   import { tell } from '../bridge';
   import Button from '../controls/Button.svelte';
   import Time from '../controls/Time.svelte';
@@ -16,10 +18,13 @@
   const desk = getDesk();
   const reconnecting = new Action();
   const silencing = new Action();
+  const checking = new Action();
 
   const link = $derived(desk.view.link);
   // An attempt to reconnect keeps the reason, and so the banner. The first connection has none.
   const lost = $derived(link.state === 'down' || (link.state === 'connecting' && link.reason));
+  // The assistant has the same controls among its steps.
+  const assisting = $derived(desk.navigation.screen === 'assistant');
   const waiting = $derived(desk.outbox.items.length);
   const held = $derived(desk.outbox.items.filter(({ state }) => state === 'held'));
 </script>
@@ -35,7 +40,7 @@
     {:else}
       What you send will wait in the outbox.
     {/if}
-    <p>{(silencing.problem ?? reconnecting.problem ?? link.reason)?.message}</p>
+    <p>{(silencing.problem ?? checking.problem ?? reconnecting.problem ?? link.reason)?.message}</p>
     {#snippet action()}
       {#if emergencies.linkAlarm}
         <Button
@@ -45,12 +50,21 @@
           Silence the alarm
         </Button>
       {/if}
-      <Button
-        busy={reconnecting.busy || link.state === 'connecting'}
-        onclick={() => reconnecting.run(() => tell({ command: 'reconnect' }))}
-      >
-        Try now
-      </Button>
+      {#if remedyFor(link.reason)}
+        {#if !assisting}<Remedy problem={link.reason} onsignin={() => desk.check('sign-in')} />{/if}
+      {:else}
+        {#if !assisting && !desk.view.simulation}
+          <Button busy={checking.busy} onclick={() => checking.run(() => desk.check())}>
+            Check the connection
+          </Button>
+        {/if}
+        <Button
+          busy={reconnecting.busy || link.state === 'connecting'}
+          onclick={() => reconnecting.run(() => tell({ command: 'reconnect' }))}
+        >
+          Try now
+        </Button>
+      {/if}
     {/snippet}
   </Banner>
 {:else if held[0]}

@@ -2,16 +2,28 @@
   import TriangleAlert from '@lucide/svelte/icons/triangle-alert';
   import VolumeOff from '@lucide/svelte/icons/volume-off';
   import XIcon from '@lucide/svelte/icons/x';
+  import Remedy from '../assistant/Remedy.svelte';
   import type { Problem } from '../bridge/protocol';
   import Button from '../controls/Button.svelte';
   import { session } from '../state/session.svelte';
   import Banner from './Banner.svelte';
 
-  let { notices }: { notices: Problem[] } = $props();
+  interface Props {
+    notices: Problem[];
+    /** Without it no remedy is offered, as when the assistant is on screen with its own. */
+    onsignin?: () => Promise<void>;
+  }
+
+  let { notices, onsignin }: Props = $props();
 </script>
 
 {#each notices as notice (notice.code + notice.message)}
-  <Banner icon={notice.code === 'no-sound' ? VolumeOff : TriangleAlert}>{notice.message}</Banner>
+  <Banner icon={notice.code === 'no-sound' ? VolumeOff : TriangleAlert}>
+    {notice.message}
+    {#snippet action()}
+      {#if onsignin}<Remedy small problem={notice} {onsignin} />{/if}
+    {/snippet}
+  </Banner>
 {/each}
 
 {#if session.error}

@@ -1,6 +1,7 @@
-<!-- @component The user's name, and behind it the aliases that they can take on. -->
+<!-- @component The user's name, and behind it the aliases that they can take on and the way to log off. -->
 <script lang="ts">
   import ChevronDown from '@lucide/svelte/icons/chevron-down';
+  import LogOut from '@lucide/svelte/icons/log-out';
   import Button from '../controls/Button.svelte';
   import Popover from '../controls/Popover.svelte';
   import { getDesk } from '../state/desk.svelte';
@@ -10,7 +11,7 @@
   const active = $derived(desk.view.aliases.filter((alias) => alias.active));
 </script>
 
-<Popover label="Aliases" placement="below-start">
+<Popover label="Account" placement="below-start">
   {#snippet trigger(attributes)}
     <Button variant="quiet" title={desk.view.user} {...attributes}>
       <span class="names">
@@ -22,17 +23,32 @@
       <ChevronDown />
     </Button>
   {/snippet}
-  <div>
-    <h2>Aliases</h2>
-    <p class="caption">
-      {#if desk.view.aliases.length > 0}
-        Roles that you can take on. While one is active, you can send as it.
-      {:else}
-        Your profile lists no roles to take on. Ask the network’s administrator for one.
-      {/if}
-    </p>
-  </div>
-  {#each desk.view.aliases as alias (alias.id)}<AliasRow {alias} />{/each}
+  {#snippet children(close)}
+    <div>
+      <h2>Aliases</h2>
+      <p class="caption">
+        {#if desk.view.aliases.length > 0}
+          Roles that you can take on. While one is active, you can send as it.
+        {:else}
+          Your profile lists no roles to take on. Ask the network’s administrator for one.
+        {/if}
+      </p>
+    </div>
+    {#each desk.view.aliases as alias (alias.id)}<AliasRow {alias} />{/each}
+    {#if !desk.view.simulation}
+      <div class="foot">
+        <span class="caption truncate"><bdi>{desk.view.user}</bdi></span>
+        <Button
+          small
+          icon={LogOut}
+          onclick={() => {
+            close();
+            desk.navigation.dialog = 'log-off';
+          }}>Log off</Button
+        >
+      </div>
+    {/if}
+  {/snippet}
 </Popover>
 
 <style>
@@ -52,5 +68,13 @@
 
   div {
     padding: var(--space-3) var(--space-4);
+  }
+
+  .foot {
+    display: flex;
+    align-items: center;
+    justify-content: space-between;
+    gap: var(--space-2);
+    border-top: 1px solid var(--line);
   }
 </style>

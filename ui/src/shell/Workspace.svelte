@@ -1,5 +1,7 @@
 <script lang="ts">
-  import { onMount } from 'svelte';
+  import { onMount, untrack } from 'svelte';
+  import AssistantScreen from '../assistant/AssistantScreen.svelte';
+  import CheckupBanner from '../assistant/CheckupBanner.svelte';
   import { transport } from '../bridge';
   import type { DeskView, Session } from '../bridge/protocol';
   import OverdueBanners from '../chasing/OverdueBanners.svelte';
@@ -12,6 +14,7 @@
   import LabScreen from '../lab/LabScreen.svelte';
   import ReleaseBanners from '../release/ReleaseBanners.svelte';
   import ReleaseDialog from '../release/ReleaseDialog.svelte';
+  import LogOffDialog from '../settings/LogOffDialog.svelte';
   import SettingsScreen from '../settings/SettingsScreen.svelte';
   import { Desk, setDesk } from '../state/desk.svelte';
   import { emergencies } from '../state/emergencies.svelte';
@@ -32,6 +35,8 @@
     () => current.settings,
   );
   const { navigation } = desk;
+  // Joining a network opens its desk half way through the checkup.
+  if (untrack(() => current.checkup)) navigation.screen = 'assistant';
   setDesk(desk);
   setSource({
     scope: 'desk',
@@ -50,6 +55,10 @@
   let stripHeight = $state(0);
   let bannersHeight = $state(0);
 
+  const assisting = $derived(navigation.screen === 'assistant');
+  // The link's banner already gives its reason.
+  const notices = $derived(current.notices.filter(({ code }) => code !== view.link.reason?.code));
+
   const closeDialog = () => (navigation.dialog = null);
 </script>
 
@@ -65,7 +74,8 @@
   <section aria-label="Notices">
     <LinkBanner />
     <OverdueBanners />
-    <Notices notices={current.notices} />
+    {#if current.checkup && !assisting}<CheckupBanner checkup={current.checkup} />{/if}
+    <Notices {notices} onsignin={assisting ? undefined : () => desk.check('sign-in')} />
     <Announcer />
   </section>
   <main>
@@ -77,6 +87,8 @@
       <EmergenciesScreen />
     {:else if navigation.screen === 'lab'}
       <LabScreen />
+    {:else if navigation.screen === 'assistant'}
+      <AssistantScreen {current} />
     {:else}
       <SettingsScreen {current} />
     {/if}
@@ -88,6 +100,8 @@
     <ShortcutDialog onclose={closeDialog} />
   {:else if navigation.dialog === 'deferred'}
     <DeferredDialog onclose={closeDialog} />
+  {:else if navigation.dialog === 'log-off'}
+    <LogOffDialog onclose={closeDialog} />
   {:else if navigation.dialog}
     <ReleaseDialog item={navigation.dialog.release} onclose={closeDialog} />
   {/if}

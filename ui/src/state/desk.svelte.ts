@@ -1,8 +1,20 @@
 import { createContext } from 'svelte';
 import { ask, transport } from '../bridge';
-import { toProblem } from '../bridge/problem';
-import type { AliasId, AliasView, DeskView, Item, Party, Settings } from '../bridge/protocol';
+import { localProblem, toProblem } from '../bridge/problem';
+import type {
+  AliasId,
+  AliasView,
+  Denied,
+  DeskView,
+  GroupId,
+  GroupView,
+  Item,
+  Limits,
+  Party,
+  Settings,
+} from '../bridge/protocol';
 import type { FileSource } from '../bridge/transport';
+import { assistant } from './assistant.svelte';
 import { Directory } from './directory';
 import type { Draft } from './draft.svelte';
 import { Drafts } from './drafts';
@@ -64,6 +76,31 @@ export class Desk {
     this.#chosenAlias = id;
   }
 
+  group(party: Party): GroupView | undefined {
+    return party.kind === 'group' ? this.view.groups.find(({ id }) => id === party.id) : undefined;
+  }
+
+  /** What the network does not allow towards `party`, with the reasons. */
+  denied(party: Party): Denied {
+    if (party.kind !== 'user') return this.group(party)?.denied ?? {};
+    return (this.view.contacts.find(({ id }) => id === party.id) ?? this.view).denied;
+  }
+
+  limits(party: Party): Limits {
+    return (this.group(party) ?? this.view).limits;
+  }
+
+  /** Joins or leaves a group. Rejects if the server refuses. */
+  affiliate(group: GroupId, wanted: boolean): Promise<void> {
+    return session.change({ command: 'set-affiliation', group, wanted });
+  }
+
+  /** Starts a checkup of this desk's profile, and shows it. */
+  async check(command?: 'sign-in'): Promise<void> {
+    await assistant.check(command);
+    this.navigation.screen = 'assistant';
+  }
+
   /** Opens `party` with the cursor in the composer, and returns the draft that is there. */
   compose(party: Party): Draft {
     this.navigation.write(party);
@@ -71,13 +108,14 @@ export class Desk {
   }
 
   attach(party: Party, files: FileSource[]): void {
-    this.compose(party).attach(files, this.view.limits.file_size);
+    if (this.#refusesFiles(party)) return;
+    this.compose(party).attach(files, this.limits(party).file_size);
   }
 
   /** Asks for a file to attach for the open party. */
   async pickFile(): Promise<void> {
     const { party } = this.navigation;
-    if (!party || party.kind === 'unknown') return;
+    if (!party || party.kind === 'unknown' || this.#refusesFiles(party)) return;
     try {
       const file = await transport.pickFile();
       if (file) this.attach(party, [file]);
@@ -88,6 +126,13 @@ export class Desk {
 
   reply(item: Item): void {
     if (item.party.kind !== 'unknown') this.compose(item.party).replyTo = item;
+  }
+
+  /** If files are not allowed, says why in `party`'s composer. */
+  #refusesFiles(party: Party): boolean {
+    const reason = this.denied(party).file;
+    if (reason) this.compose(party).sending.problem = localProblem('not-allowed', reason);
+    return reason !== undefined;
   }
 }
 

@@ -1,6 +1,6 @@
 import type {
   AliasId,
-  DeskView,
+  Contact,
   GroupId,
   GroupView,
   Item,
@@ -12,13 +12,19 @@ import { capitalised, plainLine } from '../format/text';
 
 export const byName = new Intl.Collator(undefined, { numeric: true }).compare;
 
-type Profile = Pick<DeskView, 'contacts' | 'groups'> & { user: UserId | null };
+type Group = Pick<GroupView, 'id' | 'name' | 'members'>;
+
+interface Profile {
+  user: UserId | null;
+  contacts: Pick<Contact, 'id' | 'name'>[];
+  groups: Group[];
+}
 
 /** The names and memberships that the profile gives. */
 export class Directory {
   readonly #self: UserId | null;
   readonly #names: Map<UserId, string>;
-  readonly #groups: Map<GroupId, GroupView>;
+  readonly #groups: Map<GroupId, Group>;
   /** The profile's groups in its own order, then its units by name. */
   readonly parties: Party[];
 
@@ -38,7 +44,7 @@ export class Directory {
   static ofHistory(names: Named[], profile?: Profile): Directory {
     const groups = names
       .filter(({ id, is_group }) => is_group && !profile?.groups.some((group) => group.id === id))
-      .map(({ id, name }) => ({ id, name, members: [], affiliated: null }));
+      .map(({ id, name }) => ({ id, name, members: [] }));
     return new Directory({
       user: profile?.user ?? null,
       contacts: [...names.filter(({ is_group }) => !is_group), ...(profile?.contacts ?? [])],
@@ -86,22 +92,20 @@ export class Directory {
   }
 
   partyName(party: Party): string {
-    if (party.kind === 'group') return plainLine(this.group(party)?.name ?? address(party.id));
+    if (party.kind === 'group')
+      return plainLine(this.#groups.get(party.id)?.name ?? address(party.id));
     return this.userName(party.kind === 'user' ? party.id : null);
   }
 
-  group(party: Party): GroupView | undefined {
-    return party.kind === 'group' ? this.#groups.get(party.id) : undefined;
-  }
-
-  groupsOf(user: UserId): GroupView[] {
+  groupsOf(user: UserId): Group[] {
     return [...this.#groups.values()].filter(({ members }) => members.includes(user));
   }
 
   /** Who is expected to get what is sent to `party`, by name. The sender never is. */
   audience(party: Party): UserId[] {
     if (party.kind === 'user') return [party.id];
-    return (this.group(party)?.members ?? [])
+    if (party.kind === 'unknown') return [];
+    return (this.#groups.get(party.id)?.members ?? [])
       .filter((id) => id !== this.#self)
       .map((id) => ({ id, name: this.userName(id) }))
       .sort((a, b) => byName(a.name, b.name))

@@ -1,4 +1,4 @@
-import type { DeskView, Priority, Via } from '../bridge/protocol';
+import type { Limits, Priority, Via } from '../bridge/protocol';
 import { formatSize } from '../format/quantity';
 import type { Attachment } from './attachment.svelte';
 
@@ -15,13 +15,19 @@ export interface FilePlan {
   note: string | null;
 }
 
-export function planFile(attachment: Attachment, priority: Priority, view: DeskView): FilePlan {
-  const automatic = automaticPath(attachment, priority, view);
+/** What the network offers towards one party. */
+interface Network {
+  limits: Limits;
+  extensions: boolean;
+}
+
+export function planFile(attachment: Attachment, priority: Priority, network: Network): FilePlan {
+  const automatic = automaticPath(attachment, priority, network);
   return {
     automatic,
     via: attachment.via ?? automatic,
-    fault: faultOf(attachment, view),
-    note: autoReceiveNote(attachment, view),
+    fault: faultOf(attachment, network),
+    note: autoReceiveNote(attachment, network),
   };
 }
 
@@ -29,7 +35,7 @@ export function planFile(attachment: Attachment, priority: Priority, view: DeskV
 function automaticPath(
   { size, availableFor }: Attachment,
   priority: Priority,
-  { limits: { inline_file_size }, extensions }: DeskView,
+  { limits: { inline_file_size }, extensions }: Network,
 ): Via {
   if (size !== null && inline_file_size !== null && size <= inline_file_size) return 'signalling';
   return priority !== 'normal' && !extensions && availableFor === null ? 'media' : 'http';
@@ -37,7 +43,7 @@ function automaticPath(
 
 function faultOf(
   { via, size, availableFor, requestedPriority: request }: Attachment,
-  { limits: { inline_file_size: limit } }: DeskView,
+  { limits: { inline_file_size: limit } }: Network,
 ): string | null {
   if (via === 'signalling' && limit === null) {
     return 'This network carries no files inside a message. Choose another path.';
@@ -59,7 +65,7 @@ function faultOf(
 
 function autoReceiveNote(
   { size, mandatory }: Attachment,
-  { limits: { auto_receive_size: limit } }: DeskView,
+  { limits: { auto_receive_size: limit } }: Network,
 ): string | null {
   if (size === null || !limit || mandatory) return null;
   return size <= limit

@@ -1,13 +1,13 @@
 import type { AlarmId, ConversationId, Item, ItemKey, Party } from '../bridge/protocol';
 import { sameParty } from './party';
 
-export type Screen = 'dispatch' | 'history' | 'emergencies' | 'lab' | 'settings';
+export type Screen = 'dispatch' | 'history' | 'emergencies' | 'lab' | 'settings' | 'assistant';
 
 /** Which of a party's conversations the timeline shows. */
 export type Scope = { kind: 'all' } | { kind: 'new' } | { kind: 'one'; id: ConversationId };
 
 /** The dialogs that belong to the workspace, rather than to one screen. */
-type OpenDialog = 'jump' | 'shortcuts' | 'deferred' | { release: Item };
+type OpenDialog = 'jump' | 'shortcuts' | 'deferred' | 'log-off' | { release: Item };
 
 export function conversationOf(scope: Scope): ConversationId | null {
   return scope.kind === 'one' ? scope.id : null;

@@ -15,6 +15,9 @@ for (const colorScheme of ['dark', 'light'] as const) {
       await page.keyboard.press('Escape');
 
       await app.button('Set up a connection').click();
+      await app.button('Advanced').click();
+      await audit(page, 'the address');
+      await app.button('Enter the details by hand').click();
       await app.button('Add a group').click();
       await audit(page, 'the form');
     });

@@ -49,6 +49,7 @@ test('the form keeps what was typed when it is refused, and can be edited later'
 
   await app.start();
   await app.button('Set up a connection').click();
+  await app.button('Enter the details by hand').click();
   await page.getByLabel('Your MCData ID').fill('not an ID');
   await page.getByLabel('MCData server').fill(given('server'));
   await page.getByLabel('SIP proxy').fill(given('proxy'));
@@ -78,7 +79,7 @@ test('the form keeps what was typed when it is refused, and can be edited later'
   await app.goTo('Dispatch');
   await app.connected();
   await expect(app.party('North sector')).toBeVisible();
-  await expect(app.party('Nowhere')).toContainText('Not affiliated');
+  await expect(app.party('Nowhere')).toContainText('Join refused');
 });
 
 test('the token leaves the address, and a wrong one locks the page', async ({ app, page }) => {

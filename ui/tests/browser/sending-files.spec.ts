@@ -1,19 +1,5 @@
-import type { Locator } from '@playwright/test';
+import { dragFile } from '../rig/drag';
 import { expect, test } from '../rig/fixtures';
-
-/** Fires one step of dragging a file from outside the browser. */
-async function dragFile(target: Locator, type: 'dragover' | 'drop', name: string) {
-  await target.evaluate(
-    (element, drag) => {
-      const dataTransfer = new DataTransfer();
-      dataTransfer.items.add(new File(['Content'], drag.name));
-      const { x, y, width, height } = element.getBoundingClientRect();
-      const centre = { clientX: x + width / 2, clientY: y + height / 2 };
-      element.dispatchEvent(new DragEvent(drag.type, { dataTransfer, bubbles: true, ...centre }));
-    },
-    { type, name },
-  );
-}
 
 test('a file sent to a group shows who has it, worst first', async ({ desk, sandbox }) => {
   await desk.attach(sandbox.file('site-plan.pdf'));

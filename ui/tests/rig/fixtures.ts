@@ -1,4 +1,5 @@
 import { test as base, expect } from '@playwright/test';
+import { AssistantPage } from './assistant-page';
 import { ConsolePage } from './console-page';
 import { HistoryPage } from './history-page';
 import { Lab } from './lab';
@@ -14,6 +15,9 @@ interface Fixtures {
   app: ConsolePage;
   /** Signed in to `lab` as the duty officer, with North open. */
   desk: ConsolePage;
+  /** As `desk`, but by the lab's address and its sign-in page. It needs `SIGN_IN` among the rules. */
+  joined: ConsolePage;
+  assistant: AssistantPage;
   history: HistoryPage;
 }
 
@@ -48,6 +52,20 @@ export const test = base.extend<Fixtures>({
     await app.start(lab.profile('desk'));
     await app.connected();
     await use(app);
+  },
+
+  async joined({ app, assistant, lab }, use) {
+    await app.start();
+    await app.button('Set up a connection').click();
+    await assistant.join(lab.address);
+    await assistant.signIn();
+    await assistant.finish();
+    await app.connected();
+    await use(app);
+  },
+
+  async assistant({ page }, use) {
+    await use(new AssistantPage(page));
   },
 
   async history({ page }, use) {

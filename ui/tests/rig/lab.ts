@@ -1,4 +1,4 @@
-import { readFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import type { Program } from './program';
 import type { Sandbox } from './sandbox';
 
@@ -9,6 +9,17 @@ export const SOUTH = 'sip:south@mc.example';
 /** A network on which a file of `SLOW_SIZE` takes a minute to send. */
 export const SLOW = '[limits]\nupload_rate = 200000';
 export const SLOW_SIZE = 12_000_000;
+
+/** A network whose users sign in by browser, and get their groups from its documents. */
+export const SIGN_IN = '[access]\nsign_in = true';
+/** Of every user, for the sign-in page and for SIP. */
+export const PASSWORD = 'simulation';
+
+/** All that a console needs to join a network. */
+export interface Address {
+  address: string;
+  caFile?: string;
+}
 
 const NETWORK = readFileSync(new URL('network.toml', import.meta.url), 'utf8');
 
@@ -51,6 +62,29 @@ export class Lab {
   /** `user` is the start of the ID, such as "desk". */
   profile(user: string): string {
     return this.#sandbox.path('lab', 'profiles', `${user}.toml`);
+  }
+
+  /** A profile that holds only the address. */
+  get addressFile(): string {
+    return this.#sandbox.path('lab', 'address.toml');
+  }
+
+  get address(): Address {
+    const text = readFileSync(this.addressFile, 'utf8');
+    const value = (key: string) => new RegExp(`^${key} = ["'](.*)["']`, 'm').exec(text)?.[1];
+    return { address: value('address') ?? '', caFile: value('ca_file') };
+  }
+
+  /** Gives elements of a document, such as "users/desk", new values, as an administrator would. */
+  configure(document: string, values: Record<string, boolean | number>): void {
+    const file = this.#sandbox.path('lab', 'documents', `${document}.xml`);
+    let xml = readFileSync(file, 'utf8');
+    for (const [name, value] of Object.entries(values)) {
+      const element = new RegExp(`(<(?:\\w+:)?${name}>)[^<]*`, 'g');
+      if (!element.test(xml)) throw new Error(`${document} has no <${name}>:\n${xml}`);
+      xml = xml.replace(element, (_, start: string) => start + String(value));
+    }
+    writeFileSync(file, xml);
   }
 
   /** Makes a user do something. `user` is the start of their ID, such as "e1". */

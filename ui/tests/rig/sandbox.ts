@@ -4,6 +4,9 @@ import path from 'node:path';
 import { productPath } from './executables';
 import { Program } from './program';
 
+/** No test may touch the keyring of whoever runs it, so secrets last only as long as a program. */
+const NO_KEYRING = { MCDATA_KEYRING: 'off' };
+
 /** One test's own folder and processes, all of which end with it. */
 export class Sandbox {
   readonly #folder = mkdtempSync(path.join(tmpdir(), 'mcdata-ui-'));
@@ -26,7 +29,7 @@ export class Sandbox {
   }
 
   run(file: string, args: string[], env?: NodeJS.ProcessEnv): Program {
-    const program = new Program(file, args, env);
+    const program = new Program(file, args, { ...NO_KEYRING, ...env });
     this.#programs.push(program);
     return program;
   }

@@ -3,32 +3,29 @@
   import Paperclip from '@lucide/svelte/icons/paperclip';
   import SendHorizontal from '@lucide/svelte/icons/send-horizontal';
   import { transport } from '../../bridge';
-  import type { Conversation, Priority } from '../../bridge/protocol';
+  import type { Conversation } from '../../bridge/protocol';
   import Button from '../../controls/Button.svelte';
+  import Denial from '../../controls/Denial.svelte';
+  import DeniedButton from '../../controls/DeniedButton.svelte';
   import Hint from '../../controls/Hint.svelte';
   import Menu from '../../controls/Menu.svelte';
   import Select from '../../controls/Select.svelte';
   import Warning from '../../controls/Warning.svelte';
-  import { PRIORITY_LOOKS } from '../../format/alarm';
   import { countOf, formatCount } from '../../format/quantity';
   import { TEXT_REPORT_OPTIONS } from '../../format/status';
   import { getDesk } from '../../state/desk.svelte';
   import type { Draft } from '../../state/draft.svelte';
   import { emergencies } from '../../state/emergencies.svelte';
   import { planFile } from '../../state/file-plan';
+  import { priorityDenial } from '../../state/rights';
   import AttachmentTray from './AttachmentTray.svelte';
   import Destination from './Destination.svelte';
   import MessageBox from './MessageBox.svelte';
   import PriorityNotice from './PriorityNotice.svelte';
+  import PrioritySelect from './PrioritySelect.svelte';
   import QuickTexts from './QuickTexts.svelte';
   import ReplyingTo from './ReplyingTo.svelte';
   import SendAs from './SendAs.svelte';
-
-  const PRIORITIES: { value: Priority; label: string }[] = [
-    { value: 'normal', label: 'Normal priority' },
-    { value: 'imminent-peril', label: PRIORITY_LOOKS['imminent-peril'].word },
-    { value: 'emergency', label: PRIORITY_LOOKS.emergency.word },
-  ];
 
   /** `latest` is the conversation that a message continues when all of them are shown. */
   let { draft, latest }: { draft: Draft; latest: Conversation | undefined } = $props();
@@ -41,22 +38,35 @@
   const priority = $derived(emergencies.ownEmergency ? 'emergency' : draft.priority);
   const wanted = $derived(draft.wanted === undefined ? desk.settings.text_reports : draft.wanted);
   const octets = $derived(new TextEncoder().encode(draft.text.trim()).length);
-  const limit = $derived(desk.view.limits.text_size);
+  const denied = $derived(desk.denied(draft.party));
+  const limits = $derived(desk.limits(draft.party));
+  const limit = $derived(limits.text_size);
   const tooLong = $derived(
     octets > limit
       ? `This text is ${countOf(octets - limit, 'byte')} over the limit of ${formatCount(limit)}. Shorten it, or send it as a file.`
       : null,
   );
   const inSession = $derived(desk.textSessions.with(draft.party) !== undefined);
-  const textGoesLive = $derived(!inSession && octets > desk.view.limits.signalling_size);
+  const textGoesLive = $derived(!inSession && octets > limits.signalling_size);
   const longNote = $derived(
     textGoesLive && !tooLong
-      ? `This text is over ${countOf(desk.view.limits.signalling_size, 'byte')}, so it goes as a live transfer and may take longer.`
+      ? `This text is over ${countOf(limits.signalling_size, 'byte')}, so it goes as a live transfer and may take longer.`
       : null,
   );
-  const plan = $derived(draft.attachment && planFile(draft.attachment, priority, desk.view));
+  const plan = $derived(
+    draft.attachment &&
+      planFile(draft.attachment, priority, { limits, extensions: desk.view.extensions }),
+  );
+  // A permission can be withdrawn while the draft is being written.
+  const forbidden = $derived(
+    (draft.attachment ? denied.file : undefined) ??
+      (octets > 0 ? denied.text : undefined) ??
+      priorityDenial(denied, draft.priority),
+  );
+  const fault = $derived(forbidden ?? tooLong ?? plan?.fault);
+  const warning = $derived(fault ?? draft.sending.problem?.message);
   const ready = $derived(
-    !tooLong && !plan?.fault && (draft.attachment ? draft.attachment.terms !== null : octets > 0),
+    !fault && (draft.attachment ? draft.attachment.terms !== null : octets > 0),
   );
 
   async function send() {
@@ -90,7 +100,8 @@
 <svelte:window onpaste={attachPasted} />
 
 <div class="composer" role="group" aria-label="Composer">
-  <Warning message={tooLong ?? plan?.fault ?? draft.sending.problem?.message} />
+  <Warning message={warning} />
+  {#if denied.text !== warning}<Denial reason={denied.text} />{/if}
   <Hint message={longNote} />
   <div class="box">
     <PriorityNotice {draft} {priority} live={plan?.via === 'media'} />
@@ -102,32 +113,35 @@
     {/if}
     <MessageBox
       label="Message {desk.directory.partyName(draft.party)}"
+      readonly={denied.text !== undefined && draft.text === ''}
       bind:value={draft.text}
       onkeydown={handleKey}
       onblur={draft.save}
     />
     <div class="tools">
-      <Button
-        variant="quiet"
-        icon={Paperclip}
-        label="Attach a file"
-        onclick={() => desk.pickFile()}
-      />
-      <QuickTexts onpick={(text) => desk.compose(draft.party).append(text)} />
+      {#if denied.file}
+        <DeniedButton label="Attach a file" icon={Paperclip} reason={denied.file} />
+      {:else}
+        <Button
+          variant="quiet"
+          icon={Paperclip}
+          label="Attach a file"
+          onclick={() => desk.pickFile()}
+        />
+      {/if}
+      <QuickTexts denial={denied.text} onpick={(text) => desk.compose(draft.party).append(text)} />
       {#if toGroup && desk.view.statuses.length > 0}
         <Menu
           label="Send a status"
           icon={Activity}
+          denial={denied.status}
           caption="Goes to the group at once."
           options={desk.view.statuses.map(({ id, text }) => ({ value: id, label: text }))}
           onpick={(status) => draft.sendStatus(status, conversation, desk.alias)}
         />
       {/if}
-      <Select
-        quiet
-        label="Priority"
-        options={PRIORITIES.filter(({ value }) => toGroup || value !== 'imminent-peril')}
-        disabled={emergencies.ownEmergency}
+      <PrioritySelect
+        party={draft.party}
         bind:value={() => priority, (value) => (draft.priority = value)}
       />
       {#if !draft.attachment || octets > 0}

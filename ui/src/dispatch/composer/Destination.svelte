@@ -1,6 +1,7 @@
 <!-- @component One line under the composer on where a message will go, or why it will not. -->
 <script lang="ts">
   import type { Conversation } from '../../bridge/protocol';
+  import { isOutside } from '../../format/affiliation';
   import { plainLine } from '../../format/text';
   import { getDesk } from '../../state/desk.svelte';
   import type { Draft } from '../../state/draft.svelte';
@@ -12,8 +13,9 @@
   const warning = $derived.by(() => {
     if (session.outage) return 'Nothing can be sent until this page reaches the console again.';
     if (!desk.live) return 'There is no link. What you send will wait in the outbox.';
-    if (desk.directory.group(draft.party)?.affiliated === false) {
-      return 'You are not affiliated to this group, so the server may refuse this.';
+    const group = desk.group(draft.party);
+    if (group && isOutside(group)) {
+      return 'You have not joined this group, so the server may refuse this.';
     }
     if (draft.attachment?.only && draft.text.trim() !== '') {
       return 'Only the file goes to the chosen members. The text goes to the whole group.';

@@ -7,7 +7,7 @@
     value: string;
   }
 
-  let { label, value = $bindable(), ...rest }: Props = $props();
+  let { label, value = $bindable(), readonly, ...rest }: Props = $props();
   const { navigation } = getDesk();
 
   function focusWhenWanted(box: HTMLElement) {
@@ -23,7 +23,8 @@
     rows="1"
     dir="auto"
     aria-label={label}
-    placeholder="{label}…"
+    placeholder={readonly ? 'Texts are not allowed' : `${label}…`}
+    {readonly}
     bind:value
     {...rest}
     {@attach focusWhenWanted}

@@ -4,9 +4,10 @@
   import type { Priority } from '../../bridge/protocol';
   import Button from '../../controls/Button.svelte';
   import ConfirmDialog from '../../controls/ConfirmDialog.svelte';
+  import Denial from '../../controls/Denial.svelte';
   import { describeGroupEffect } from '../../emergencies/group-effect';
   import PriorityBar from '../../emergencies/PriorityBar.svelte';
-  import { PRIORITY_LOOKS } from '../../format/alarm';
+  import { PRIORITY_LOOKS, stands } from '../../format/alarm';
   import { getDesk } from '../../state/desk.svelte';
   import type { Draft } from '../../state/draft.svelte';
   import { emergencies } from '../../state/emergencies.svelte';
@@ -24,6 +25,12 @@
   let ending = $state(false);
 
   const own = $derived(emergencies.ownEmergency);
+  // Ending it cancels the user's alerts.
+  const denial = $derived(
+    emergencies.alarms.some((alarm) => alarm.kind === 'alert' && alarm.own && stands(alarm))
+      ? desk.view.denied['cancel-own-alert']
+      : undefined,
+  );
   const word = $derived(PRIORITY_LOOKS[priority].word);
   const groupEffect = $derived.by(() => {
     if (draft.party.kind !== 'group') return '';
@@ -54,8 +61,11 @@
     {#if !own && priority === 'emergency'}
       All that you send afterwards is an emergency too, until you end it.
     {/if}
+    {#if own}<Denial reason={denial} />{/if}
     {#snippet actions()}
-      {#if own}<Button small onclick={() => (ending = true)}>End my emergency</Button>{/if}
+      {#if own}<Button small disabled={denial !== undefined} onclick={() => (ending = true)}
+          >End my emergency</Button
+        >{/if}
     {/snippet}
   </PriorityBar>
 {/if}

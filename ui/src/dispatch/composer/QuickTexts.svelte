@@ -3,7 +3,7 @@
   import Menu from '../../controls/Menu.svelte';
   import { getDesk } from '../../state/desk.svelte';
 
-  let { onpick }: { onpick: (text: string) => void } = $props();
+  let { denial, onpick }: { denial?: string; onpick: (text: string) => void } = $props();
 
   const desk = getDesk();
   const options = $derived(desk.settings.quick_texts.map((text) => ({ value: text, label: text })));
@@ -13,6 +13,7 @@
   label="Quick texts"
   icon={Zap}
   {options}
+  {denial}
   caption={options.length === 0 ? 'There are no quick texts. Add them in Settings.' : undefined}
   {onpick}
 />

@@ -1,6 +1,6 @@
 <script lang="ts">
   import Radio from '@lucide/svelte/icons/radio';
-  import TriangleAlert from '@lucide/svelte/icons/triangle-alert';
+  import AffiliationWord from '../../affiliation/AffiliationWord.svelte';
   import Avatar from '../../controls/Avatar.svelte';
   import Count from '../../controls/Count.svelte';
   import Tag from '../../controls/Tag.svelte';
@@ -13,6 +13,7 @@
   let { entry, dropping }: { entry: RosterEntry; dropping: boolean } = $props();
   const desk = getDesk();
   const { key, party, name, unread } = $derived(entry);
+  const group = $derived(desk.group(party));
   const alarm = $derived(emergencies.standingFor(party));
 </script>
 
@@ -31,9 +32,8 @@
   <div class="words">
     <p class="truncate"><bdi>{name}</bdi></p>
     <PartyCondition {party} />
-    {#if desk.directory.group(party)?.affiliated === false}
-      <p class="warning"><TriangleAlert /> Not affiliated</p>
-    {/if}
+    <!-- An alarm takes the second line, unless the server's word casts doubt on it. -->
+    {#if group && !(alarm && group.affiliation === 'affiliated')}<AffiliationWord {group} />{/if}
   </div>
   {#if desk.textSessions.with(party)}
     <Tag tone="active" icon={Radio} title="A live session is open">Live</Tag>
@@ -76,15 +76,5 @@
     outline: 2px dashed var(--accent-ink);
     outline-offset: -2px;
     background: var(--accent-soft);
-  }
-
-  .warning {
-    --icon-size: 0.75rem;
-    display: flex;
-    align-items: center;
-    gap: var(--space-1);
-    color: var(--warn-ink);
-    font-size: var(--text-xs);
-    font-weight: var(--weight-medium);
   }
 </style>

@@ -3,6 +3,7 @@
   import type { Party, Priority } from '../../bridge/protocol';
   import Button from '../../controls/Button.svelte';
   import ConfirmDialog from '../../controls/ConfirmDialog.svelte';
+  import DeniedButton from '../../controls/DeniedButton.svelte';
   import PriorityChoice from '../../emergencies/PriorityChoice.svelte';
   import { getDesk } from '../../state/desk.svelte';
   import { emergencies } from '../../state/emergencies.svelte';
@@ -14,6 +15,8 @@
   let asking = $state(false);
   let among = $state.raw<Priority[]>([]);
   let priority = $state<Priority>('normal');
+
+  const denial = $derived(desk.denied(party).text);
 
   function ask() {
     among = emergencies.ownEmergency ? ['emergency'] : ['normal', 'imminent-peril', 'emergency'];
@@ -31,13 +34,17 @@
   }
 </script>
 
-<Button
-  variant="quiet"
-  icon={Radio}
-  label="Start a live session"
-  disabled={desk.textSessions.with(party) !== undefined}
-  onclick={ask}
-/>
+{#if denial}
+  <DeniedButton label="Start a live session" icon={Radio} placement="below-end" reason={denial} />
+{:else}
+  <Button
+    variant="quiet"
+    icon={Radio}
+    label="Start a live session"
+    disabled={desk.textSessions.with(party) !== undefined}
+    onclick={ask}
+  />
+{/if}
 {#if asking}
   <ConfirmDialog
     title="Start a live session with {desk.directory.partyName(party)}?"

@@ -1,0 +1,63 @@
+<script lang="ts">
+  import ChevronDown from '@lucide/svelte/icons/chevron-down';
+  import ChevronRight from '@lucide/svelte/icons/chevron-right';
+  import type { Snippet } from 'svelte';
+  import Button from '../controls/Button.svelte';
+  import { claimFocus } from '../controls/claim-focus';
+  import Field from '../controls/Field.svelte';
+  import Warning from '../controls/Warning.svelte';
+  import { Action } from '../state/action.svelte';
+  import { assistant } from '../state/assistant.svelte';
+  import AdvancedFields from './AdvancedFields.svelte';
+
+  /** Further fields, to go under the address. */
+  let { children }: { children: Snippet } = $props();
+  const joining = new Action();
+
+  // A wrong setting must not be folded away from someone who came back to find it.
+  let advanced = $state(
+    Object.entries(assistant.form).some(([key, value]) => key !== 'address' && value !== ''),
+  );
+
+  function join(event: SubmitEvent) {
+    event.preventDefault();
+    void joining.run(() => assistant.join());
+  }
+</script>
+
+<form onsubmit={join}>
+  <Field
+    label="Network address"
+    placeholder="mc.example"
+    hint="A name or a web address, from the network’s administrator."
+    required
+    bind:value={assistant.form.address}
+    {@attach claimFocus}
+  />
+  {@render children()}
+  <Warning message={joining.problem?.message} />
+  <div>
+    <Button
+      variant="quiet"
+      icon={advanced ? ChevronDown : ChevronRight}
+      aria-expanded={advanced}
+      onclick={() => (advanced = !advanced)}
+    >
+      Advanced
+    </Button>
+    <Button type="submit" variant="primary" busy={joining.busy}>Connect</Button>
+  </div>
+  {#if advanced}<AdvancedFields />{/if}
+</form>
+
+<style>
+  form {
+    display: grid;
+    gap: var(--space-3);
+  }
+
+  div {
+    display: flex;
+    justify-content: space-between;
+  }
+</style>

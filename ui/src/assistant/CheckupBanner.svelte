@@ -1,0 +1,30 @@
+<!-- @component Keeps a checkup in sight from the other screens, without taking the focus. -->
+<script lang="ts">
+  import XIcon from '@lucide/svelte/icons/x';
+  import type { Checkup } from '../bridge/protocol';
+  import Button from '../controls/Button.svelte';
+  import { checkupLook } from '../format/checkup';
+  import Banner from '../shell/Banner.svelte';
+  import { Action } from '../state/action.svelte';
+  import { assistant } from '../state/assistant.svelte';
+  import { getDesk } from '../state/desk.svelte';
+
+  let { checkup }: { checkup: Checkup } = $props();
+  const { navigation } = getDesk();
+  const dismissing = new Action();
+  const { icon, tone, word } = $derived(checkupLook(checkup));
+</script>
+
+<Banner {icon} {tone}>
+  <bdi>{checkup.network}</bdi>: {word}. {dismissing.problem?.message}
+  {#snippet action()}
+    <Button small onclick={() => (navigation.screen = 'assistant')}>Show the steps</Button>
+    <Button
+      small
+      variant="quiet"
+      icon={XIcon}
+      label={checkup.running ? 'Stop the check' : 'Dismiss the check'}
+      onclick={() => dismissing.run(() => assistant.dismiss())}
+    />
+  {/snippet}
+</Banner>

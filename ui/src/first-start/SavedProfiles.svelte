@@ -1,0 +1,32 @@
+<script lang="ts">
+  import type { SavedProfile, Session } from '../bridge/protocol';
+  import Button from '../controls/Button.svelte';
+  import Warning from '../controls/Warning.svelte';
+  import ProfileRow from '../profile/ProfileRow.svelte';
+  import Section from '../settings/Section.svelte';
+  import { Action } from '../state/action.svelte';
+  import { session } from '../state/session.svelte';
+
+  let { current, onedit }: { current: Session; onedit: () => void } = $props();
+  const opening = new Action();
+
+  // The one that awaits a sign-in has a card of its own.
+  const profiles = $derived(
+    current.profiles.filter((profile) => !(profile.current && current.awaits_sign_in)),
+  );
+
+  const open = ({ name }: SavedProfile) =>
+    opening.run(() => session.change({ command: 'use-profile', name }));
+</script>
+
+{#if profiles.length > 0}
+  <Section title={current.awaits_sign_in ? 'Other profiles' : 'Your profiles'}>
+    {#each profiles as profile (profile.name)}
+      <ProfileRow {profile}>
+        {#if profile.current && current.saved_profile}<Button onclick={onedit}>Edit</Button>{/if}
+        <Button disabled={opening.busy} onclick={() => open(profile)}>Open</Button>
+      </ProfileRow>
+    {/each}
+  </Section>
+  <Warning message={opening.problem?.message} />
+{/if}

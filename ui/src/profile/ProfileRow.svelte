@@ -1,0 +1,40 @@
+<!-- @component A saved profile, and what can be done with it. -->
+<script lang="ts">
+  import type { Snippet } from 'svelte';
+  import type { SavedProfile } from '../bridge/protocol';
+  import Avatar from '../controls/Avatar.svelte';
+  import { profileTitle } from './profile-names';
+
+  let { profile, children }: { profile: SavedProfile; children: Snippet } = $props();
+  const title = $derived(profileTitle(profile));
+  const facts = $derived(
+    [profile.name && profile.network, profile.user ?? 'Nobody has signed in yet'].filter(Boolean),
+  );
+</script>
+
+<div class="profile" role="group" aria-label="Profile {title}">
+  <Avatar kind="user" name={title} />
+  <div class="words">
+    <p class="title truncate"><bdi>{title}</bdi></p>
+    <p class="caption truncate"><bdi>{facts.join(' · ')}</bdi></p>
+  </div>
+  {@render children()}
+</div>
+
+<style>
+  .profile {
+    display: flex;
+    align-items: center;
+    gap: var(--space-2);
+  }
+
+  .words {
+    flex: 1;
+    min-width: 0;
+    padding-left: var(--space-1);
+  }
+
+  .title {
+    font-weight: var(--weight-medium);
+  }
+</style>

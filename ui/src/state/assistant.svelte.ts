@@ -1,0 +1,85 @@
+import type { Checkup, JoinForm, SavedProfile } from '../bridge/protocol';
+import { session } from './session.svelte';
+
+const BLANK: JoinForm = {
+  address: '',
+  proxy: '',
+  ca_file: '',
+  client_certificate: '',
+  client_key: '',
+  http_proxy: '',
+  client_id: '',
+  sip_password: '',
+};
+
+/** Signing in is what saves a profile for the network that is being joined. */
+function hasSignedIn({ steps }: Checkup): boolean {
+  return steps.some(
+    ({ step, state }) => step === 'sign-in' && ['passed', 'warning'].includes(state),
+  );
+}
+
+/** What was typed into the connection assistant. It outlives a desk, as joining opens another. */
+class AssistantStore {
+  form = $state({ ...BLANK });
+  /** For the profile that will be saved. Empty leaves it to the console. */
+  name = $state('');
+  /** The checkup began with `form`, rather than with a saved profile. */
+  #joining = $state(false);
+
+  async join(): Promise<void> {
+    const name = this.name.trim() || null;
+    await session.change({ command: 'join', network: { ...this.form }, name });
+    this.#joining = true;
+  }
+
+  /** Checks the current profile. `sign-in` goes through the browser even if there is no need. */
+  async check(command: 'check' | 'sign-in' = 'check'): Promise<void> {
+    await session.change({ command });
+    this.#forget();
+  }
+
+  /** False for a network that was being joined before the page was reloaded. */
+  canRepeat(checkup: Checkup): boolean {
+    return (
+      this.#joining || session.current?.fixed === true || this.#profileOf(checkup) !== undefined
+    );
+  }
+
+  repeat(checkup: Checkup, command: 'check' | 'sign-in' = 'check'): Promise<void> {
+    return this.#joining && !hasSignedIn(checkup) ? this.join() : this.check(command);
+  }
+
+  /** A profile that was filled in by hand has no address to change. */
+  get canRevise(): boolean {
+    const { current } = session;
+    return !current?.fixed && (this.#joining || !current?.saved_profile);
+  }
+
+  /** Ends the checkup, and leaves the form ready to join the same network another way. */
+  async revise(checkup: Checkup): Promise<void> {
+    if (!this.#joining) this.form = { ...BLANK, address: checkup.network };
+    if (!this.#joining || hasSignedIn(checkup)) this.name = this.#profileOf(checkup)?.name ?? '';
+    await session.change({ command: 'dismiss-check' });
+    this.#joining = false;
+  }
+
+  /** Ends any checkup, and empties the form, which may hold a password. */
+  async dismiss(): Promise<void> {
+    if (session.current?.checkup) await session.change({ command: 'dismiss-check' });
+    this.#forget();
+  }
+
+  #profileOf({ network }: Checkup): SavedProfile | undefined {
+    const { current } = session;
+    return current?.profiles.find((profile) => profile.current && profile.network === network);
+  }
+
+  #forget(): void {
+    this.form = { ...BLANK };
+    this.name = '';
+    this.#joining = false;
+  }
+}
+
+export const assistant = new AssistantStore();

@@ -1,0 +1,39 @@
+import { chmodSync, readFileSync } from 'node:fs';
+import { signInToLab } from '../rig/assistant-page';
+import { expect } from '../rig/fixtures';
+import { SIGN_IN } from '../rig/lab';
+import { TITLE } from './console-window';
+import { button, LINK, party, test } from './fixtures';
+
+test.use({ labRules: SIGN_IN });
+
+test('the assistant opens the system’s browser, and ends at a connected desk', async ({
+  desktop,
+  lab,
+  page,
+  sandbox,
+  window,
+}) => {
+  const visits = sandbox.file('visits', '');
+  const visited = () => readFileSync(visits, 'utf8').split('\n').filter(Boolean);
+  const browser = sandbox.file('browser', `#!/bin/sh\necho "$1" >> '${visits}'\n`);
+  chmodSync(browser, 0o755);
+  window.environment = { BROWSER: browser };
+
+  await window.open();
+  await window.click(button('Set up a connection'));
+  await desktop.focus(TITLE);
+  await desktop.type(lab.address.address);
+  await desktop.press('Return');
+
+  await expect.poll(visited).toHaveLength(1);
+  await window.click(button('Open the page again'));
+  await expect.poll(visited).toHaveLength(2);
+
+  await page.goto(visited()[1] ?? '');
+  await signInToLab(page, 'desk');
+  await expect.poll(() => window.text('//h1')).toMatch(/^The connection works/);
+  await window.click(button('Done'));
+  await expect.poll(() => window.text(LINK)).toBe('Connected');
+  await expect.poll(() => window.text(party('North'))).toContain('Joined');
+});
