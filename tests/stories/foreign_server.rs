@@ -16,7 +16,7 @@ use crate::{
     scripted_server::{ScriptedServer, message},
 };
 
-fn signalling(elements: Elements) -> Signalling {
+pub(crate) fn signalling(elements: Elements) -> Signalling {
     Signalling {
         time: Utc::now().into(),
         conversation: ConversationId::random(),
@@ -25,7 +25,7 @@ fn signalling(elements: Elements) -> Signalling {
     }
 }
 
-fn from(name: &str) -> Option<Info> {
+pub(crate) fn from(name: &str) -> Option<Info> {
     Some(Info { calling_user: Some(user(name)), ..Info::default() })
 }
 
@@ -97,7 +97,6 @@ async fn what_cannot_be_read_is_refused_and_the_next_message_is_handled() {
     for (octets, status) in [
         (message(Body { signalling: vec![vec![1, 2, 3]], ..text("cut off") }), 400),
         (message(Body { payload: None, ..text("no payload") }), 400),
-        
         (message(Body { payload: Some(vec![0; 1 << 20]), ..text("too large") }), 513),
         (altered("</mcdatainfo>", "</mcdatainf0>").into(), 400),
         (altered("MESSAGE sip:desk@mc.example SIP/2.0", "nonsense").into(), 400),

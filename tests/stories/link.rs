@@ -1,6 +1,6 @@
 use std::time::Duration;
 
-use mcdata_desk::{Desk, Event, Events, FileOrder, ItemState, LinkState, Settings, Status, TextOrder};
+use mcdata_desk::{Desk, Events, FileOrder, ItemState, Settings, Status, TextOrder};
 
 use crate::{
     operator::Operator,
@@ -48,7 +48,7 @@ async fn a_registration_is_refreshed_before_it_lapses() {
     desk.say(group("north"), "Still there?").await;
 
     assert_eq!(e1.next_arrival().await.text.as_deref(), Some("Still there?"));
-    assert!(!e1.unclaimed.iter().any(|event| matches!(event, Event::Link { state: LinkState::Down, .. })));
+    assert!(!e1.has_been_down());
 }
 
 #[tokio::test]

@@ -1,6 +1,7 @@
 //! Stories across the crates, told over real sockets on loopback.
 #![cfg(test)]
 
+mod browser;
 mod chasing;
 mod control;
 mod emergencies;
@@ -9,6 +10,7 @@ mod foreign_alerts;
 mod foreign_media;
 mod foreign_server;
 mod incident;
+mod joining;
 mod link;
 mod local_api;
 mod media;

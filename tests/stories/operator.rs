@@ -51,7 +51,7 @@ impl Operator {
             }
             let Ok(event) = tokio::time::timeout_at(deadline, self.events.next()).await else {
                 self.unclaimed.retain(|event| !matches!(event, Event::Progress(_) | Event::SessionChanged));
-                panic!("it never came: {:?}", self.unclaimed)
+                panic!("it never came: {:?} {:?}", self.unclaimed, self.desk.link().reason)
             };
             self.unclaimed.push(event.unwrap());
         }
@@ -70,6 +70,30 @@ impl Operator {
             if let Event::Link { state: LinkState::Down, reason } = event { reason.clone() } else { None }
         })
         .await
+    }
+
+    /// Waits until the link is down with this code, and gives the sentence.
+    pub(crate) async fn until_down_with(&mut self, code: &str) -> String {
+        self.until_it(|desk| desk.link().reason.filter(|it| it.code == code)).await.message
+    }
+
+    pub(crate) async fn until_notice(&mut self, code: &str) -> String {
+        self.until_it(|desk| desk.notices().into_iter().find(|it| it.code == code)).await.message
+    }
+
+    /// Waits until `pick` finds something in what the screens show.
+    pub(crate) async fn until_it<T>(&mut self, pick: impl Fn(&Desk) -> Option<T>) -> T {
+        loop {
+            match pick(&self.desk) {
+                Some(found) => return found,
+                None => self.until(Event::SessionChanged).await,
+            }
+        }
+    }
+
+    /// As far as the events that have been waited through tell.
+    pub(crate) fn has_been_down(&self) -> bool {
+        self.unclaimed.iter().any(|event| matches!(event, Event::Link { state: LinkState::Down, .. }))
     }
 
     pub(crate) async fn until_report(&mut self, item: &Item, from: &str, status: Status) {

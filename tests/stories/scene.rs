@@ -2,11 +2,14 @@
 
 use std::path::PathBuf;
 
-use mcdata_desk::{Action, FileOrder, GroupId, Party, Profile, UserId, Via};
+use mcdata_desk::{Action, Entrance, FileOrder, GroupId, Party, Profile, Secrets, UserId, Via};
 use mcdata_lab::{Lab, Network};
 use tempfile::TempDir;
 
-use crate::operator::{Operator, PATIENCE};
+use crate::{
+    browser,
+    operator::{Operator, PATIENCE},
+};
 
 pub(crate) fn user(name: &str) -> UserId {
     format!("sip:{name}@mc.example").parse().unwrap()
@@ -44,6 +47,7 @@ pub(crate) fn tasks() -> usize {
 pub(crate) struct Scene {
     lab: Option<Lab>,
     network: Network,
+    pub(crate) secrets: Secrets,
     pub(crate) folder: TempDir,
 }
 
@@ -80,6 +84,7 @@ impl Scene {
         let mut scene = Self {
             lab: None,
             network: Network::parse(text.as_bytes()).unwrap(),
+            secrets: Secrets::default(),
             folder: TempDir::new().unwrap(),
         };
         scene.start_lab().await;
@@ -112,9 +117,38 @@ impl Scene {
     }
 
     pub(crate) async fn console_with(&self, profile: Profile) -> Operator {
-        let mut operator = Operator::open(&self.data_dir(profile.user.user_part()), profile).await;
+        self.sign_in(&profile).await;
+        let mut operator = self.open(profile).await;
         operator.until_ready().await;
         operator
+    }
+
+    /// A desk that may or may not get in.
+    pub(crate) async fn open(&self, profile: Profile) -> Operator {
+        Operator::open_with(&self.data_dir(profile.user.user_part()), profile, &self.secrets).await
+    }
+
+    /// By browser, unless the profile has a token.
+    pub(crate) async fn sign_in(&self, profile: &Profile) {
+        let (name, authority) = (profile.user.user_part(), profile.ca_file.clone());
+        if profile.token.is_none() {
+            let entrance = Entrance::new(profile.to_draft().unwrap(), &self.data_dir(name), &self.secrets);
+            entrance.sign_in(|page| browser::sign_in(page, name, authority)).await.unwrap();
+        }
+    }
+
+    /// A file in the lab's folder.
+    pub(crate) fn lab_file(&self, name: &str) -> PathBuf {
+        self.folder.path().join("lab").join(name)
+    }
+
+    /// Changes one of the lab's documents, all at once.
+    pub(crate) fn edit(&self, document: &str, old: &str, new: &str) {
+        let (path, draft) = (self.lab_file("documents").join(document), self.lab_file("draft"));
+        let text = std::fs::read_to_string(&path).unwrap();
+        assert!(text.contains(old), "{text}");
+        std::fs::write(&draft, text.replace(old, new)).unwrap();
+        std::fs::rename(draft, path).unwrap();
     }
 
     /// The files on the content server.

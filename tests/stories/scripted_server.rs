@@ -68,14 +68,26 @@ pub(crate) struct ScriptedServer {
 impl ScriptedServer {
     /// A server, and a console that has signed in to it.
     pub(crate) async fn with_console() -> (Self, Operator) {
-        let (listener, folder) = (TcpListener::bind("127.0.0.1:0").await.unwrap(), TempDir::new().unwrap());
-        let mut desk = Operator::open(folder.path(), Self::profile(&listener)).await;
-        let server = Self::sign_in(listener, folder).await;
+        Self::with_console_whose(|_| {}).await
+    }
+
+    pub(crate) async fn with_console_whose(profile: impl FnOnce(&mut Profile)) -> (Self, Operator) {
+        let (mut server, mut desk) = Self::before_sign_in(profile).await;
+        server.answer_sign_in().await;
         desk.until_ready().await;
         (server, desk)
     }
 
-    /// The smallest profile that there is. Its proxy is `udp`, which is reached over TCP.
+    /// The console has connected, and its REGISTER is yet to be read.
+    pub(crate) async fn before_sign_in(change: impl FnOnce(&mut Profile)) -> (Self, Operator) {
+        let (listener, folder) = (TcpListener::bind("127.0.0.1:0").await.unwrap(), TempDir::new().unwrap());
+        let mut profile = Self::profile(&listener);
+        change(&mut profile);
+        let desk = Operator::open(folder.path(), profile).await;
+        (Self { stream: Self::accept(&listener).await, listener, pings: 0, folder }, desk)
+    }
+
+    /// The smallest profile that there is. Its proxy is `udp`, which is refused there, so TCP is used.
     pub(crate) fn profile(listener: &TcpListener) -> Profile {
         let address = listener.local_addr().unwrap();
         let profile = format!(
@@ -104,8 +116,7 @@ impl ScriptedServer {
 
     async fn answer_sign_in(&mut self) {
         for method in ["REGISTER", "PUBLISH"] {
-            let request = self.next().await;
-            assert_eq!(request.method(), Some(method));
+            let request = self.next_request(method).await;
             self.answer(&request, "200 OK").await;
         }
     }
@@ -115,6 +126,12 @@ impl ScriptedServer {
         let sip = timeout(PATIENCE, Sip::read(&mut self.stream, &mut line_ends)).await.unwrap().unwrap();
         self.pings += line_ends / 2;
         sip
+    }
+
+    pub(crate) async fn next_request(&mut self, method: &str) -> Sip {
+        let request = self.next().await;
+        assert_eq!(request.method(), Some(method));
+        request
     }
 
     pub(crate) async fn next_message(&mut self) -> Sip {

@@ -3,7 +3,7 @@
 mod bench;
 mod needs;
 mod node;
-mod postgresql;
+mod servers;
 mod shell;
 
 use std::{env, fs};
@@ -65,7 +65,8 @@ fn test(shell: &mut Shell) -> Result<()> {
 
     if !has_outside_programs {
         println!(
-            "The tests against outside programs (Chromium, WebKitWebDriver, dunst, tshark, LibreOffice, PostgreSQL) were not run: they are for Linux."
+            "The tests against outside programs (Chromium, WebKitWebDriver, dunst, tshark, LibreOffice, PostgreSQL, \
+             Kamailio, sipp, nginx, tinyproxy, GNOME Keyring, oidc-provider) were not run: they are for Linux."
         );
         return Ok(());
     }

@@ -5,7 +5,7 @@ use std::fs;
 use anyhow::{Result, bail, ensure};
 
 use self::Probe::{Library, Program};
-use crate::{node, postgresql, shell::Shell};
+use crate::{node, servers, shell::Shell};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Purpose {
@@ -37,9 +37,11 @@ const TO_BUILD: [Need; 7] = [
 ];
 
 /// None of these packages brings a system service.
-const TO_TEST: [Need; 11] = [
+const TO_TEST: [Need; 13] = [
     Need(Program("soffice"), ["libreoffice-calc", "libreoffice-calc", "libreoffice-still"]),
     Need(Program("openssl"), ["openssl", "openssl", "openssl"]),
+    Need(Program("sipp"), ["sip-tester", "sipp", "sipp"]),
+    Need(Program("tinyproxy"), ["tinyproxy-bin", "tinyproxy", "tinyproxy"]),
     Need(Program("tshark"), ["tshark", "wireshark-cli", "wireshark-cli"]),
     Need(Program("chromium chromium-browser google-chrome"), ["chromium", "chromium", "chromium"]),
     Need(Program("WebKitWebDriver"), ["webkit2gtk-driver", "webkitgtk6.0", "webkitgtk-6.0"]),
@@ -64,7 +66,7 @@ pub(crate) fn provide(shell: &mut Shell, purpose: Purpose) -> Result<()> {
     if cfg!(target_os = "linux") {
         provide_on_linux(shell, purpose)?;
         if purpose == Purpose::Testing {
-            postgresql::provide(shell)?;
+            servers::provide(shell)?;
         }
     } else {
         // Rust itself needs the C compiler on these systems, and the web view is part of them.

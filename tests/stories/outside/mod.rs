@@ -1,6 +1,11 @@
 //! Stories told against programs that we did not write. They are for Linux, where a missing program fails them.
 
+mod kamailio;
 mod libreoffice;
+mod nginx;
 mod postgresql;
+mod program;
 mod shared_archive;
+mod sipp;
+mod tinyproxy;
 mod tshark;

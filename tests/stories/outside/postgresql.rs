@@ -10,8 +10,8 @@ use std::{
 
 use tempfile::TempDir;
 
-/// Where Debian installs it, and where `cargo xtask test` unpacks it.
-const PLACES: [&str; 2] = ["/usr/lib/postgresql", "/opt/mcdata-test-postgresql/usr/lib/postgresql"];
+use super::program::UNPACKED;
+
 const PORT: u16 = 25432;
 /// PostgreSQL will not run as root.
 const NOBODY: u32 = 65534;
@@ -46,7 +46,11 @@ impl Postgresql {
     fn command(&self, line: &str) -> Command {
         let mut words = line.split_whitespace();
         let name = words.next().unwrap();
-        let versions = PLACES.iter().flat_map(fs::read_dir).flatten().flatten();
+        let versions = ["", UNPACKED]
+            .into_iter()
+            .flat_map(|root| fs::read_dir(format!("{root}/usr/lib/postgresql")))
+            .flatten()
+            .flatten();
         let program = versions.map(|it| it.path().join("bin").join(name)).find(|path| path.exists());
         let mut command = Command::new(program.unwrap_or(name.into()));
         command.args(words).current_dir(self.folder.path());

@@ -5,7 +5,7 @@ import { expect } from '@playwright/test';
 import type { Sandbox } from './sandbox';
 
 /** Where Debian installs it, and where `cargo xtask test` unpacks it. */
-const PLACES = ['/usr/lib/postgresql', '/opt/mcdata-test-postgresql/usr/lib/postgresql'];
+const PLACES = ['/usr/lib/postgresql', '/opt/mcdata-test-servers/usr/lib/postgresql'];
 const NOBODY = 65534;
 
 /** Its path in one of those places, or else its bare name. */

@@ -39,9 +39,11 @@ impl Running {
     }
 
     pub(crate) fn line_with(&self, text: &str) -> String {
+        self.lines().find(|line| line.contains(text)).expect(text)
+    }
+
+    pub(crate) fn lines(&self) -> impl Iterator<Item = String> {
         std::iter::from_fn(|| self.1.recv_timeout(Duration::from_secs(60)).ok())
-            .find(|line| line.contains(text))
-            .expect(text)
     }
 
     pub(crate) fn event(&self, name: &str) -> Value {
@@ -66,8 +68,13 @@ impl Bench {
     }
 
     pub(crate) fn with_limits(limits: &str) -> Self {
+        Self::with_rules(&format!("[limits]\n{limits}"))
+    }
+
+    /// `rules` is more of the network file.
+    pub(crate) fn with_rules(rules: &str) -> Self {
         let mut bench = Self { lab: None, folder: TempDir::new().unwrap() };
-        bench.write("network.toml", &format!("{NETWORK}\n[limits]\n{limits}"));
+        bench.write("network.toml", &format!("{NETWORK}\n{rules}"));
         let lab = Running::start(bench.command(&["lab", "--dir", "lab", "--network", "network.toml"]));
         assert_eq!(lab.line_with(""), "ready");
         bench.lab = Some(lab);
@@ -81,6 +88,8 @@ impl Bench {
     pub(crate) fn command(&self, arguments: &[&str]) -> Command {
         let mut command = Command::new(env!("CARGO_BIN_EXE_mcdata"));
         command.current_dir(self.folder.path()).args(arguments);
+        // Neither the keyring nor the browser of whoever runs the tests is touched.
+        command.env("MCDATA_KEYRING", "off").env("BROWSER", "no-browser").env_remove("MCDATA_SIP_PASSWORD");
         command
     }
 

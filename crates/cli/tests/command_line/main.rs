@@ -3,6 +3,9 @@
 
 mod bench;
 mod history;
+mod joining;
+#[cfg(target_os = "linux")]
+mod keyring;
 mod release;
 
 use std::fs;

@@ -53,21 +53,28 @@ fn a_mistake_is_named_with_its_line() {
         mistake(&CLEAN.replace("sip:e1@mc.example", "e 1"))
             .starts_with("line 10: \"e 1\" is not a user's ID")
     );
-    assert!(mistake(&CLEAN.replace("tcp:", "ftp:")).starts_with("line 3: \"ftp://127.0.0.1:5060\" is not a proxy"));
+    assert!(
+        mistake(&CLEAN.replace("tcp:", "ftp:"))
+            .starts_with("line 3: \"ftp://127.0.0.1:5060\" is not a proxy")
+    );
     assert!(mistake(&format!("Token = 'x'\n{CLEAN}")).contains("`token` is given twice"));
     assert!(mistake(&CLEAN.replace("token = \"desk-token\"", "")).starts_with("missing key `token`"));
-assert!(mistake(&format!("client_key = 'k.pem'\n{CLEAN}")).contains("needs a `client_certificate`"));
-assert!(mistake(&format!("{CLEAN}[sign_in]\nredirect_uri = 'http://mc.example/back'")).contains("on this machine"));
+    assert!(mistake(&format!("client_key = 'k.pem'\n{CLEAN}")).contains("needs a `client_certificate`"));
+    assert!(
+        mistake(&format!("{CLEAN}[sign_in]\nredirect_uri = 'http://mc.example/back'"))
+            .contains("on this machine")
+    );
     assert_eq!(mistake(&CLEAN.replace("south", "north")), "the group sip:north@mc.example is listed twice");
 }
 
 #[test]
 fn one_address_is_a_profile_that_the_network_completes() {
-let draft = Draft::read("\u{feff}Address = ' MC.example/xcap '\r\nSIP_Password = 1234\r\n".as_bytes()).unwrap();
-assert_eq!(draft.address.as_ref().unwrap().to_string(), "https://mc.example/xcap");
-assert_eq!(draft.sip_password.as_deref(), Some("1234"));
-assert_eq!(draft.complete().unwrap_err().what, "missing key `user`");
-assert!(Draft::read(b"address = 'ftp://mc.example'").is_err());
+    let draft =
+        Draft::read("\u{feff}Address = ' MC.example/xcap '\r\nSIP_Password = 1234\r\n".as_bytes()).unwrap();
+    assert_eq!(draft.address.as_ref().unwrap().to_string(), "https://mc.example/xcap");
+    assert_eq!(draft.sip_password.as_deref(), Some("1234"));
+    assert_eq!(draft.complete().unwrap_err().what, "missing key `user`");
+    assert!(Draft::read(b"address = 'ftp://mc.example'").is_err());
 }
 
 #[test]

@@ -38,7 +38,9 @@ impl SignIns {
     /// Gives an access token and a refresh token.
     pub(super) fn issue(&self, user: &UserId, lifetime: Duration) -> [String; 2] {
         [(false, lifetime), (true, REFRESH_LIFETIME)].map(|(is_for_refresh, lifetime)| {
-            let text = Uuid::new_v4().simple().to_string();
+            // A token that shows its kind is easy to find where it should not be.
+            let kind = if is_for_refresh { "refresh" } else { "access" };
+            let text = format!("lab-{kind}-{}", Uuid::new_v4().simple());
             let token = Token { user: user.clone(), is_for_refresh, ends_at: Utc::now() + lifetime };
             self.change(|tokens| tokens.insert(text.clone(), token));
             text

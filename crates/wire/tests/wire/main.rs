@@ -1,6 +1,7 @@
 #![cfg(test)]
 
 mod bodies;
+mod configuration;
 mod media;
 mod round_trips;
 mod sign_in;

@@ -47,13 +47,20 @@ fn groups_and_aliases_each_have_their_own_namespace_and_names() {
         let clients = vec![ClientPresence { client: "urn:uuid:1".into(), entries }];
         let presence =
             Presence { topic, user: "sip:a@x.org".parse().ok(), clients, publish_id: Some("f8".into()) };
-        let document = |status: &str, id: &str| format!(
-"<presence xmlns=\"urn:ietf:params:xml:ns:pidf\" xmlns:a=\"urn:3gpp:ns:{namespace}:1.0\" entity=\"sip:a@x.org\">\
-             <tuple id=\"urn:uuid:1\"><status>{status}</status></tuple>{id}</presence>");
-let (own, (name, attributes)) = (format!("xmlns=\"urn:3gpp:ns:{namespace}:1.0\""), entry.split_once(' ').unwrap());
-let unprefixed = document(&format!("<{name} {own} {attributes}/>"), &format!("<{publish_id} {own}>f8</{publish_id}>"));
-let prefixed = document(&format!("<a:{entry}/>"), &format!("<a:{publish_id}>f8</a:{publish_id}>"));
-assert_eq!(presence.encode().lines().nth(1), Some(unprefixed.as_str()));
-assert_eq!(Presence::decode(prefixed.as_bytes()), Ok(presence));
+        let document = |status: &str, id: &str| {
+            format!(
+                "<presence xmlns=\"urn:ietf:params:xml:ns:pidf\" xmlns:a=\"urn:3gpp:ns:{namespace}:1.0\" entity=\"sip:a@x.org\">\
+             <tuple id=\"urn:uuid:1\"><status>{status}</status></tuple>{id}</presence>"
+            )
+        };
+        let (own, (name, attributes)) =
+            (format!("xmlns=\"urn:3gpp:ns:{namespace}:1.0\""), entry.split_once(' ').unwrap());
+        let unprefixed = document(
+            &format!("<{name} {own} {attributes}/>"),
+            &format!("<{publish_id} {own}>f8</{publish_id}>"),
+        );
+        let prefixed = document(&format!("<a:{entry}/>"), &format!("<a:{publish_id}>f8</a:{publish_id}>"));
+        assert_eq!(presence.encode().lines().nth(1), Some(unprefixed.as_str()));
+        assert_eq!(Presence::decode(prefixed.as_bytes()), Ok(presence));
     }
 }

@@ -1,0 +1,62 @@
+use std::net::SocketAddr;
+
+use mcdata_desk::Status;
+use tokio::net::UdpSocket;
+
+use super::exchange;
+use crate::scene::{Scene, group};
+
+const UDP: &str = "[access]\ntransport = 'udp'";
+
+/// Stands between one console and the lab, and loses the first copy of whatever has `marker` in it, either way.
+async fn lossy_relay(lab: SocketAddr, marker: &'static str) -> SocketAddr {
+    let socket = UdpSocket::bind("127.0.0.1:0").await.unwrap();
+    let address = socket.local_addr().unwrap();
+    tokio::spawn(async move {
+        let (mut console, mut seen, mut buffer) = (address, Vec::new(), vec![0; 65_536]);
+        while let Ok((length, source)) = socket.recv_from(&mut buffer).await {
+            let datagram = String::from_utf8_lossy(&buffer[..length]).into_owned();
+            if source != lab {
+                console = source;
+            }
+            if datagram.contains(marker) && !seen.contains(&datagram) {
+                seen.push(datagram);
+            } else {
+                _ = socket.send_to(&buffer[..length], if source == lab { console } else { lab }).await;
+            }
+        }
+    });
+    address
+}
+
+#[tokio::test]
+async fn everything_goes_by_udp_with_or_without_tcp_for_what_is_large() {
+    let scene = Scene::with_rules(&[("e1", "real")], UDP).await;
+    let mut only = scene.profile("e1");
+    only.habits.udp_only = true;
+    let (mut desk, mut e1) = (scene.console("desk").await, scene.console_with(only).await);
+
+    exchange(&scene, &mut desk, &mut e1).await;
+
+    e1.say(group("north"), &"long ".repeat(1000)).await;
+    assert_eq!(desk.next_arrival().await.text.unwrap().len(), 5000);
+}
+
+#[tokio::test]
+async fn lost_requests_and_lost_responses_are_repeated_and_nothing_arrives_twice() {
+    let scene = Scene::with_rules(&[("e1", "real")], UDP).await;
+    let mut profile = scene.profile("desk");
+    let relay = lossy_relay(profile.proxy.address().parse().unwrap(), " MESSAGE\r\n").await;
+    (profile.proxy, profile.habits.udp_only) = (format!("udp://{relay}").parse().unwrap(), true);
+    let (mut desk, mut e1) = (scene.console_with(profile).await, scene.console("e1").await);
+
+    let first = desk.say(group("north"), "First").await;
+    desk.until_report(&first, "e1", Status::Delivered).await;
+    desk.say(group("north"), "Second").await;
+
+    for text in ["First", "Second"] {
+        assert_eq!(e1.next_arrival().await.text.as_deref(), Some(text));
+    }
+    assert_eq!(desk.reports(&first, "e1").await, [Status::Delivered]);
+    assert!(!desk.has_been_down());
+}
