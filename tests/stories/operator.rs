@@ -9,7 +9,7 @@ use futures_util::TryStreamExt;
 use mcdata_desk::{
     Act, Alarm, Archive, Decision, Desk, Emergencies, Event, Events, FileOrder, Filter, HistoryRow,
     HoldupKind, Item, ItemKey, ItemState, LinkState, Party, Problem, Profile, Secrets, Settings, Status,
-    Subscription, TextOrder,
+    Subscription, TextOrder, Wanted,
 };
 use mcdata_store::{Reader, Store};
 
@@ -50,7 +50,7 @@ impl Operator {
                 return found;
             }
             let Ok(event) = tokio::time::timeout_at(deadline, self.events.next()).await else {
-                self.unclaimed.retain(|event| !matches!(event, Event::Progress(_) | Event::SessionChanged));
+                self.unclaimed.retain(|event| !event.is_for_screens());
                 panic!("it never came: {:?} {:?}", self.unclaimed, self.desk.link().reason)
             };
             self.unclaimed.push(event.unwrap());
@@ -143,6 +143,11 @@ impl Operator {
 
     pub(crate) async fn say(&mut self, to: Party, text: &str) -> Item {
         self.send(TextOrder::new(to, text)).await.unwrap()
+    }
+
+    /// Hands the desk a text that asks for reports, and does not wait for the server.
+    pub(crate) async fn write(&self, to: Party, text: &str, wanted: Wanted) -> Item {
+        self.desk.send_text(TextOrder { wanted: Some(wanted), ..TextOrder::new(to, text) }).await.unwrap()
     }
 
     pub(crate) async fn send_file(&mut self, order: FileOrder) -> Result<Item, Problem> {

@@ -1,4 +1,4 @@
-use mcdata_desk::{Status, Step, TextOrder};
+use mcdata_desk::{Status, Step, Wanted};
 use serde_json::json;
 
 use super::{
@@ -54,8 +54,7 @@ async fn what_is_written_behind_a_bad_certificate_goes_once_that_is_mended() {
     let authority = profile.ca_file.insert(scene.file("ca.pem", 100)).clone();
     let mut desk = scene.open(profile).await;
     assert!(desk.until_down_with("certificate-file").await.contains("ca.pem"));
-    let order = TextOrder::new(group("north"), "Waiting");
-    let text = desk.desk.send_text(order).await.unwrap();
+    let text = desk.write(group("north"), "Waiting", Wanted::Read).await;
 
     std::fs::copy(scene.lab_file("ca.pem"), authority).unwrap();
     desk.desk.reconnect();

@@ -9,7 +9,7 @@ mod seat;
 mod tokens;
 mod udp;
 
-use mcdata_desk::{Event, Status, Via};
+use mcdata_desk::{Event, Status, Via, Wanted};
 
 use crate::{
     operator::Operator,
@@ -20,7 +20,7 @@ const SIGN_IN: &str = "[access]\nsign_in = true\n";
 
 /// A text, and a file by each way, go from one console to `e1`, and their reports come back.
 pub(crate) async fn exchange(scene: &Scene, desk: &mut Operator, e1: &mut Operator) {
-    let text = desk.say(group("north"), "Radio check").await;
+    let text = desk.write(group("north"), "Radio check", Wanted::Delivery).await;
     assert_eq!(e1.next_arrival().await.text.as_deref(), Some("Radio check"));
     desk.until_report(&text, "e1", Status::Delivered).await;
 

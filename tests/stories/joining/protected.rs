@@ -11,16 +11,25 @@ use crate::{
 };
 
 #[tokio::test]
-async fn a_network_that_demands_protected_xml_is_sent_nothing_until_it_stops() {
-    let scene = Scene::with_rules(&[("e1", "accept")], &format!("{SIGN_IN}protected = true")).await;
+async fn a_network_that_demands_protected_xml_is_told_of() {
+    let scene = Scene::with_rules(&[], &format!("{SIGN_IN}protected = true")).await;
     scene.sign_in(&scene.profile("desk")).await;
     let mut desk = scene.open(scene.profile("desk")).await;
 
     assert!(desk.until_down_with("protection-demanded").await.contains("Nothing is sent or received"));
+}
 
+#[tokio::test]
+async fn while_protected_xml_is_demanded_the_outbox_waits() {
+    let scene = Scene::with_rules(&[("e1", "accept")], SIGN_IN).await;
+    let mut desk = scene.console("desk").await;
+
+    scene.edit("service.xml", "protection>false", "protection>true");
+
+    desk.until_down_with("protection-demanded").await;
     let text = desk.desk.send_text(TextOrder::new(unit("e1"), "Kept")).await.unwrap();
     assert_eq!(desk.desk.outbox().await.unwrap().len(), 1);
-    scene.edit("initial.xml", "enabled>true", "enabled>false");
+
     scene.edit("service.xml", "protection>true", "protection>false");
     desk.desk.reconnect();
     desk.outcome(text).await.unwrap();

@@ -1,6 +1,6 @@
 use std::time::Duration;
 
-use mcdata_desk::{Action, FileOrder, Status, TextOrder, Via};
+use mcdata_desk::{Action, FileOrder, Status, Via, Wanted};
 use tokio::time::sleep;
 
 use super::SIGN_IN;
@@ -31,7 +31,7 @@ async fn a_revoked_sign_in_is_named_and_the_outbox_goes_after_the_next() {
 
     scene.steer("desk", Action::RevokeSignIn).await;
     desk.until_down_with("sign-in-revoked").await;
-    let text = desk.desk.send_text(TextOrder::new(group("north"), "Kept")).await.unwrap();
+    let text = desk.write(group("north"), "Kept", Wanted::Read).await;
     let file = desk.desk.send_file(scene.order(group("north"), 1000, Via::Http)).await.unwrap();
     assert!(desk.desk.awaits_user().is_some());
 

@@ -1,6 +1,6 @@
 use std::net::SocketAddr;
 
-use mcdata_desk::Status;
+use mcdata_desk::{Status, Wanted};
 use tokio::net::UdpSocket;
 
 use super::exchange;
@@ -50,7 +50,7 @@ async fn lost_requests_and_lost_responses_are_repeated_and_nothing_arrives_twice
     (profile.proxy, profile.habits.udp_only) = (format!("udp://{relay}").parse().unwrap(), true);
     let (mut desk, mut e1) = (scene.console_with(profile).await, scene.console("e1").await);
 
-    let first = desk.say(group("north"), "First").await;
+    let first = desk.write(group("north"), "First", Wanted::Delivery).await;
     desk.until_report(&first, "e1", Status::Delivered).await;
     desk.say(group("north"), "Second").await;
 

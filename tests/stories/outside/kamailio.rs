@@ -1,6 +1,8 @@
 //! Kamailio as registrar and proxy, with the configuration that the lab writes for it.
 
-use mcdata_desk::{Event, ItemState, Status, TextOrder, Via};
+use std::path::PathBuf;
+
+use mcdata_desk::{Event, ItemState, Status, Via, Wanted};
 
 use super::program::{Program, UNPACKED, spare_port};
 use crate::{
@@ -17,11 +19,11 @@ async fn behind_core(access: &str) -> (Scene, u16) {
 
 async fn start(scene: &Scene, port: u16) -> Program {
     let unpacked = std::fs::read_dir(format!("{UNPACKED}/usr/lib")).into_iter().flatten().flatten();
-    let modules = unpacked.map(|it| it.path().join("kamailio/modules")).find(|it| it.exists());
-    let modules = modules.map(|path| format!("-L {}", path.display())).unwrap_or_default();
+    let home = unpacked.map(|it| it.path().join("kamailio")).find(|it| it.join("modules").exists());
+    let in_home = |it: PathBuf| format!("LD_LIBRARY_PATH={0} kamailio -L {0}/modules", it.display());
+    let program = home.map_or("kamailio".to_owned(), in_home);
     let folder = scene.folder.path();
-    let line =
-        format!("kamailio -DD -E -m 128 -f lab/kamailio.cfg -w {0} -Y {0} {modules}", folder.display());
+    let line = format!("{program} -DD -E -m 128 -f lab/kamailio.cfg -w {0} -Y {0}", folder.display());
     Program::start(folder, &line).listening_on(port + 1).await
 }
 
@@ -35,7 +37,7 @@ async fn everything_passes_through_kamailio_with_tls_and_digest_before_and_after
 
     kamailio.kill(port).await;
     desk.until_down().await;
-    let waiting = desk.desk.send_text(TextOrder::new(unit("e1"), "While it was down")).await.unwrap();
+    let waiting = desk.write(unit("e1"), "While it was down", Wanted::Delivery).await;
     let _kamailio = start(&scene, port).await;
 
     desk.until_ready().await;

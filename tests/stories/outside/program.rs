@@ -33,13 +33,17 @@ pub(super) struct Program {
 }
 
 impl Program {
+    /// `line` may begin with variables, as in a shell.
     pub(super) fn start(folder: &Path, line: &str) -> Self {
-        let mut words = line.split_whitespace();
+        let mut words = line.split_whitespace().peekable();
+        let variables: Vec<_> =
+            std::iter::from_fn(|| words.next_if(|it| it.contains('='))?.split_once('=')).collect();
         let name = words.next().unwrap();
         let output = folder.join(format!("{name}.out"));
         let file = File::options().create(true).append(true).open(&output).unwrap();
         let child = Command::new(name)
             .env("PATH", format!("{}:/usr/sbin:{UNPACKED}/usr/sbin", std::env::var("PATH").unwrap()))
+            .envs(variables)
             .args(words)
             .current_dir(folder)
             .stdin(Stdio::null())

@@ -626,7 +626,11 @@ export type Status = "failed" | "rejected" | "expired" | "undelivered" | "no-rep
  */
 export type StatusValue = { id: number, text: string, };
 
-export type Step = "name" | "connection" | "certificate" | "sign-in" | "configuration" | "registration" | "authorisation" | "affiliation" | "upload";
+export type Step = { at: string, by: UserId | null, 
+/**
+ * Since it was raised.
+ */
+after_ms: number, };
 
 export type StepReport = { step: Step, state: StepState, 
 /**

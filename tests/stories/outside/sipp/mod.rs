@@ -35,7 +35,7 @@ async fn the_console_signs_in_to_a_server_with_habits_and_trades_texts_reports_a
     };
 
     let mut untagged = Operator::open(&folder.path().join("desk"), profile("")).await;
-    assert!(untagged.until_down().await.contains("403"));
+    untagged.until_down_with("forbidden").await;
     untagged.desk.close().await;
 
     let mut desk = Operator::open(&folder.path().join("desk"), profile("mcptt_tag = true")).await;
