@@ -75,6 +75,8 @@ waiting: number, encrypted: boolean | null,
  */
 copied_at: string | null, problem: Problem | null, };
 
+export type CheckStep = "name" | "connection" | "certificate" | "sign-in" | "configuration" | "registration" | "authorisation" | "affiliation" | "upload";
+
 /**
  * A step-by-step attempt to connect.
  */
@@ -632,7 +634,7 @@ export type Step = { at: string, by: UserId | null,
  */
 after_ms: number, };
 
-export type StepReport = { step: Step, state: StepState, 
+export type StepReport = { step: CheckStep, state: StepState, 
 /**
  * What was found.
  */

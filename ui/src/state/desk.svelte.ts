@@ -4,7 +4,6 @@ import { localProblem, toProblem } from '../bridge/problem';
 import type {
   AliasId,
   AliasView,
-  Denied,
   DeskView,
   GroupId,
   GroupView,
@@ -21,6 +20,7 @@ import { Drafts } from './drafts';
 import { Inquiry } from './inquiry.svelte';
 import { LiveItems } from './live-items.svelte';
 import { conversationOf, Navigation } from './navigation.svelte';
+import type { Denied } from './rights';
 import { Releases } from './releases.svelte';
 import { Roster } from './roster.svelte';
 import { session } from './session.svelte';

@@ -1,4 +1,7 @@
-import type { Alarm, Denied, Priority } from '../bridge/protocol';
+import type { Alarm, GroupView, Priority } from '../bridge/protocol';
+
+/** The reason for each right that is withheld. */
+export type Denied = GroupView['denied'];
 
 /** Why `priority` may not be used, if it may not. */
 export function priorityDenial(denied: Denied, priority: Priority): string | undefined {

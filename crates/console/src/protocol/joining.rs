@@ -26,6 +26,7 @@ pub struct StepReport {
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize, TS)]
 #[serde(rename_all = "kebab-case")]
+#[ts(rename = "CheckStep")]
 pub enum Step {
     Name,
     Connection,
