@@ -14,18 +14,18 @@
   let editing = $state(false);
   let leaving = $state(false);
 
-  const simulation = $derived(desk.view.simulation);
-  const leave = $derived(simulation ? 'Leave the simulation' : 'Sign out');
+  const builtIn = $derived(desk.onBuiltInLab);
+  const leave = $derived(builtIn ? 'Leave the simulation' : 'Sign out');
 </script>
 
 <Setting
-  name={simulation ? 'The built-in lab, a simulation' : 'Signed in'}
+  name={builtIn ? 'The built-in lab, a simulation' : 'Signed in'}
   text="{desk.view.name} · {desk.view.user}"
 >
   {#if current.fixed}
     <p class="caption">The profile was given at start, so it cannot be changed here.</p>
   {:else}
-    {#if !simulation && current.saved_profile}
+    {#if !builtIn && current.saved_profile}
       <Button aria-expanded={editing} onclick={() => (editing = !editing)}
         >Edit the connection</Button
       >
@@ -42,7 +42,7 @@
     onconnected={() => (editing = false)}
   />
 {/if}
-{#if !simulation}
+{#if !builtIn}
   <LinkFacts />
   <Setting
     name="Log off"

@@ -26,7 +26,7 @@
 
 {#each profiles as profile (profile.name)}
   <ProfileRow {profile}>
-    {#if profile.current && !desk.view.simulation}
+    {#if profile.current}
       <Tag tone="active" icon={CheckIcon}>In use</Tag>
     {:else}
       <Button onclick={() => (chosen = profile)}>Switch</Button>

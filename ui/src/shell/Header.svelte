@@ -54,7 +54,7 @@
     <Tag
       tone="active"
       icon={FlaskConical}
-      title="The built-in lab. Nothing reaches a real network."
+      title="This network is a lab. Nothing reaches a real network."
     >
       Simulation
     </Tag>

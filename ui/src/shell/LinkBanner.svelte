@@ -53,7 +53,7 @@
       {#if remedyFor(link.reason)}
         {#if !assisting}<Remedy problem={link.reason} onsignin={() => desk.check('sign-in')} />{/if}
       {:else}
-        {#if !assisting && !desk.view.simulation}
+        {#if !assisting && !desk.onBuiltInLab}
           <Button busy={checking.busy} onclick={() => checking.run(() => desk.check())}>
             Check the connection
           </Button>

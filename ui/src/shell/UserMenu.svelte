@@ -35,7 +35,7 @@
       </p>
     </div>
     {#each desk.view.aliases as alias (alias.id)}<AliasRow {alias} />{/each}
-    {#if !desk.view.simulation}
+    {#if !desk.onBuiltInLab}
       <div class="foot">
         <span class="caption truncate"><bdi>{desk.view.user}</bdi></span>
         <Button

@@ -37,6 +37,10 @@
   const { navigation } = desk;
   // Joining a network opens its desk half way through the checkup.
   if (untrack(() => current.checkup)) navigation.screen = 'assistant';
+  // Such a desk has no groups until the network's documents arrive.
+  $effect.pre(() => {
+    navigation.party ??= desk.directory.parties[0] ?? null;
+  });
   setDesk(desk);
   setSource({
     scope: 'desk',

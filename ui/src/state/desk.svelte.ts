@@ -62,6 +62,13 @@ export class Desk {
     return this.view.link.state === 'up' && session.outage === null;
   }
 
+  /** A lab that was reached through a profile is a simulation too, but is joined like any network. */
+  get onBuiltInLab(): boolean {
+    const { current } = session;
+    const hasProfile = current?.fixed === true || current?.profiles.some((it) => it.current);
+    return this.view.simulation && !hasProfile;
+  }
+
   /** With no link, those that will be activated again before the outbox goes. */
   get usableAliases(): AliasView[] {
     return this.view.aliases.filter(({ active, wanted }) => (this.live ? active : wanted));
