@@ -16,7 +16,8 @@
 
   // A wrong setting must not be folded away from someone who came back to find it.
   let advanced = $state(
-    Object.entries(assistant.form).some(([key, value]) => key !== 'address' && value !== ''),
+    assistant.certificateFailed ||
+      Object.entries(assistant.form).some(([key, value]) => key !== 'address' && value !== ''),
   );
 
   function join(event: SubmitEvent) {

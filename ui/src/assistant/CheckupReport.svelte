@@ -40,7 +40,7 @@
     <p class="truncate"><bdi>{checkup.network}</bdi></p>
   </div>
   {#if failed && assistant.canRevise}
-    <Button onclick={() => acting.run(() => assistant.revise(checkup))}>Change the address</Button>
+    <Button onclick={() => acting.run(() => assistant.revise(checkup))}>Change the details</Button>
   {/if}
   {#if failed && assistant.canRepeat(checkup)}
     <Button

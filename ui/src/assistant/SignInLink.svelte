@@ -13,7 +13,7 @@
   let address = $state<HTMLElement>();
 </script>
 
-{#if openSignIn}<p>The page has opened there. Come back here when you have signed in.</p>{/if}
+{#if openSignIn}<p>The page is open. Come back here when you have signed in.</p>{/if}
 <div>
   {#if openSignIn}
     <Button icon={ExternalLink} onclick={() => opening.run(openSignIn)}>Open the page again</Button>

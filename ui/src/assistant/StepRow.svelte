@@ -22,7 +22,14 @@
   <span class="name">{STEP_NAMES[step]}</span>
   <div class="findings">
     {#if detail || !problem}<p class="detail">{detail ?? STEP_PURPOSES[step]}</p>{/if}
-    {#if problem}<p>{problem.message}</p>{/if}
+    {#if problem}
+      <p>
+        <!-- A message quotes a profile's keys between backticks. -->
+        {#each problem.message.split('`') as part, index (index)}
+          {#if index % 2 === 1}<code>{part}</code>{:else}{part}{/if}
+        {/each}
+      </p>
+    {/if}
     {@render children()}
   </div>
   <span class="word">{look.word}</span>

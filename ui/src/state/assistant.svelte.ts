@@ -1,4 +1,5 @@
 import type { Checkup, JoinForm, SavedProfile } from '../bridge/protocol';
+import { failedStep } from '../format/checkup';
 import { session } from './session.svelte';
 
 const BLANK: JoinForm = {
@@ -24,6 +25,8 @@ class AssistantStore {
   form = $state({ ...BLANK });
   /** For the profile that will be saved. Empty leaves it to the console. */
   name = $state('');
+  /** The form has come back for a certificate, which is among its advanced fields. */
+  certificateFailed = false;
   /** The checkup began with `form`, rather than with a saved profile. */
   #joining = $state(false);
 
@@ -50,16 +53,14 @@ class AssistantStore {
     return this.#joining && !hasSignedIn(checkup) ? this.join() : this.check(command);
   }
 
-  /** A profile that was filled in by hand has no address to change. */
+  /** A checkup names only the network's host, so the form cannot be filled in again from it. */
   get canRevise(): boolean {
-    const { current } = session;
-    return !current?.fixed && (this.#joining || !current?.saved_profile);
+    return this.#joining;
   }
 
   /** Ends the checkup, and leaves the form ready to join the same network another way. */
   async revise(checkup: Checkup): Promise<void> {
-    if (!this.#joining) this.form = { ...BLANK, address: checkup.network };
-    if (!this.#joining || hasSignedIn(checkup)) this.name = this.#profileOf(checkup)?.name ?? '';
+    this.certificateFailed = failedStep(checkup)?.step === 'certificate';
     await session.change({ command: 'dismiss-check' });
     this.#joining = false;
   }
@@ -78,6 +79,7 @@ class AssistantStore {
   #forget(): void {
     this.form = { ...BLANK };
     this.name = '';
+    this.certificateFailed = false;
     this.#joining = false;
   }
 }

@@ -4,9 +4,11 @@ import { expect, test } from '../rig/fixtures';
 import { NORTH, PASSWORD, SIGN_IN } from '../rig/lab';
 
 const TLS = `${SIGN_IN}\ntransport = "tls"`;
+/** The lab makes its authority after the browser has started. The console still checks for itself. */
+const BROWSER_ACCEPTS_LAB = { ignoreHTTPSErrors: true };
 
 test.describe('on a network with TLS, sign-in and a SIP password', () => {
-  test.use({ labRules: `${TLS}\ndigest = "sha-256"` });
+  test.use({ labRules: `${TLS}\ndigest = "sha-256"`, ...BROWSER_ACCEPTS_LAB });
 
   for (const colorScheme of ['dark', 'light'] as const) {
     test(`one address leads step by step to a desk, in the ${colorScheme} theme`, async ({
@@ -52,7 +54,7 @@ test.describe('on a network with TLS, sign-in and a SIP password', () => {
 });
 
 test.describe('on a network with its own certificate authority', () => {
-  test.use({ labRules: TLS });
+  test.use({ labRules: TLS, ...BROWSER_ACCEPTS_LAB });
 
   test('an untrusted certificate is named, and the form comes back as it was typed', async ({
     app,
@@ -70,8 +72,9 @@ test.describe('on a network with its own certificate authority', () => {
     await expect(assistant.step('Certificate')).toContainText(/trust/);
     await expect(assistant.step('Sign-in')).toContainText('Skipped');
 
-    await assistant.press('Change the address');
+    await assistant.press('Change the details');
     await expect(page.getByLabel('Network address')).toHaveValue(address);
+    await expect(page.getByLabel('Certificate authority file')).toBeVisible();
     await assistant.join(lab.address);
     await assistant.signIn();
     await assistant.finish();

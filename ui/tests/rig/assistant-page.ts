@@ -25,8 +25,9 @@ export class AssistantPage {
   async join({ address, caFile }: Address): Promise<void> {
     await this.#page.getByLabel('Network address').fill(address);
     if (caFile !== undefined) {
-      await this.press('Advanced');
-      await this.#page.getByLabel('Certificate authority file').fill(caFile);
+      const field = this.#page.getByLabel('Certificate authority file');
+      if (await field.isHidden()) await this.press('Advanced');
+      await field.fill(caFile);
     }
     await this.press('Connect');
   }
