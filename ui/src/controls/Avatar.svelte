@@ -1,12 +1,13 @@
 <script lang="ts">
   import CircleQuestionMark from '@lucide/svelte/icons/circle-question-mark';
+  import RadioTower from '@lucide/svelte/icons/radio-tower';
   import UsersIcon from '@lucide/svelte/icons/users';
   import type { Party } from '../bridge/protocol';
   import type { Tone } from '../format/status';
   import { initials } from '../format/text';
 
   interface Props {
-    kind: Party['kind'];
+    kind: Party['kind'] | 'network';
     name: string;
     own?: boolean;
     /** Marks one that is in trouble. */
@@ -19,6 +20,8 @@
 <span class={[kind, { own }]} data-tone={tone} aria-hidden="true">
   {#if kind === 'group'}
     <UsersIcon />
+  {:else if kind === 'network'}
+    <RadioTower />
   {:else if kind === 'unknown'}
     <CircleQuestionMark />
   {:else}
@@ -43,7 +46,8 @@
     line-height: 1;
   }
 
-  .group {
+  .group,
+  .network {
     border-radius: var(--radius);
   }
 

@@ -13,7 +13,7 @@
 </script>
 
 <div class="profile" role="group" aria-label="Profile {title}">
-  <Avatar kind="user" name={title} />
+  <Avatar kind="network" name={title} />
   <div class="words">
     <p class="title truncate"><bdi>{title}</bdi></p>
     <p class="caption truncate"><bdi>{facts.join(' · ')}</bdi></p>

@@ -18,6 +18,7 @@
   import SettingsScreen from '../settings/SettingsScreen.svelte';
   import { Desk, setDesk } from '../state/desk.svelte';
   import { emergencies } from '../state/emergencies.svelte';
+  import { session } from '../state/session.svelte';
   import { setSource } from '../state/source';
   import { units } from '../state/units.svelte';
   import Announcer from './Announcer.svelte';
@@ -60,8 +61,18 @@
   let bannersHeight = $state(0);
 
   const assisting = $derived(navigation.screen === 'assistant');
-  // The link's banner already gives its reason.
-  const notices = $derived(current.notices.filter(({ code }) => code !== view.link.reason?.code));
+  /** The problems that the link's banner or the assistant's steps already give. */
+  const told = $derived([
+    view.link.reason,
+    ...((assisting ? current.checkup?.steps : null) ?? []).map(({ problem }) => problem),
+  ]);
+  const notices = $derived(
+    current.notices.filter(({ code }) => !told.some((problem) => problem?.code === code)),
+  );
+  // The link's banner goes when the cause is mended, whereas an error stays until it is dismissed.
+  $effect.pre(() => {
+    if (session.error && session.error.code === view.link.reason?.code) session.error = null;
+  });
 
   const closeDialog = () => (navigation.dialog = null);
 </script>

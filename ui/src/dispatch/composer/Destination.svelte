@@ -27,6 +27,8 @@
 <p class={['truncate', { warning }]}>
   {#if warning}
     {warning}
+  {:else if desk.denied(draft.party).text && !draft.attachment}
+    No text can be sent here.
   {:else if desk.textSessions.with(draft.party) && !draft.attachment}
     Goes inside the live session.
   {:else if continued && !draft.replyTo}

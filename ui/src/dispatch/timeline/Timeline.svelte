@@ -75,17 +75,22 @@
     event.preventDefault();
     desk.reply(item);
   }
+
+  const invitation = $derived.by(() => {
+    const { text, file } = desk.denied(party);
+    if (text && file) return 'What you receive appears here.';
+    if (text) return 'Drop a file here to send it and see who has it.';
+    return file
+      ? 'Write below.'
+      : 'Write below, or drop a file here to send it and see who has it.';
+  });
 </script>
 
 <div class="timeline">
   {#if !timeline.loaded}
     <Loading what="messages" problem={timeline.problem} onretry={timeline.reload} />
   {:else if items.length === 0}
-    <EmptyState
-      icon={MessagesSquare}
-      title="No messages yet"
-      text="Write below, or drop a file here to send it and see who has it."
-    />
+    <EmptyState icon={MessagesSquare} title="No messages yet" text={invitation} />
   {:else}
     <Warning message={timeline.problem?.message} />
     <RowList
