@@ -14,7 +14,6 @@ ${rule}`;
 test.use({
   labRules: [
     SIGN_IN,
-    '[limits]\ntext_size = 1000\nfile_size = 1000000',
     group('Plans', 'allow_texts = false'),
     group('Chatter', 'allow_files = false'),
     group('Covert', 'protected = true'),
@@ -61,8 +60,16 @@ test('nothing can be sent in clear to a protected group', async ({ joined: desk,
   await expect(desk.details.getByRole('list', { name: 'Not allowed' })).toContainText(/encrypt/);
   await expect(desk.messageBox).not.toBeEditable();
   await expectDenied(desk.button('Attach a file'), /encrypt/);
-  await expectDenied(desk.button('Send a status'), /encrypt/);
+  await expect(page.getByRole('region', { name: 'Conversation' })).not.toContainText('Write below');
   await audit(page, 'a protected group');
+});
+
+test('the statuses in a group’s document are offered, unless it is protected', async ({
+  joined: desk,
+}) => {
+  await expect(desk.button('Send a status')).toBeEnabled();
+  await desk.open('Covert');
+  await expectDenied(desk.button('Send a status'), /encrypt/);
 });
 
 test('a permission that is withdrawn stops a draft, but does not clear it', async ({
@@ -101,10 +108,7 @@ test('alerts and priorities follow the user’s profile', async ({ joined: desk,
 });
 
 test('each group has its own limits', async ({ joined: desk, lab, sandbox }) => {
-  lab.configure('groups/north', {
-    'mcdata-on-network-max-data-size-for-SDS': 10,
-    'mcdata-on-network-max-data-size-for-FD': 10,
-  });
+  lab.limit('north', 10);
   await desk.messageBox.fill('Hold at the gate');
   await expect(desk.composer.getByRole('alert')).toContainText('over the limit of 10');
   await desk.messageBox.fill('');
@@ -113,20 +117,16 @@ test('each group has its own limits', async ({ joined: desk, lab, sandbox }) => 
 
   await desk.open('South');
   await desk.sendText('Hold at the gate');
+  await expect(desk.item('Hold at the gate')).toContainText('1 of 2');
 });
 
 test('a peril that may not be ended says why', async ({ joined: desk, lab, page }) => {
   lab.configure('users/desk', { 'allow-cancel-imminent-peril': false });
-  await desk.steer('e1', {
-    action: 'send-text',
-    group: NORTH,
-    text: 'Wall is leaning',
-    priority: 'imminent-peril',
-  });
+  await lab.steer('e1', 'send-text', 'Wall is leaning', '--group', NORTH, '--imminent-peril');
 
   const state = page.getByRole('group', { name: 'Group state' });
   await expect(desk.button('End', state)).toBeDisabled();
-  await expect(state.locator('.caption')).toContainText(/peril/);
+  await expect(state.locator('.caption')).toContainText('You may not cancel this');
   await audit(page, 'a peril that may not be ended');
 });
 

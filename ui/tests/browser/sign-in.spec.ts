@@ -26,9 +26,16 @@ test.describe('on a network with sign-in', () => {
   });
 
   test('a revoked sign-in keeps the outbox, and is mended from the banner', async ({
+    app: desk,
     assistant,
-    joined: desk,
+    lab,
   }) => {
+    // An address alone gives no way to steer the lab.
+    await desk.start(lab.profile('desk'));
+    await desk.button('Sign in').click();
+    await assistant.signIn();
+    await assistant.finish();
+
     await desk.goTo('Lab');
     await desk.button('Revoke sign-in').click();
     await expect(desk.button('Sign in', desk.notices)).toBeVisible();
@@ -42,6 +49,7 @@ test.describe('on a network with sign-in', () => {
     await assistant.signIn();
     await assistant.finish();
     await expect(desk.item('Hold at the gate')).toContainText(/\d of 4/);
+    await expect(desk.notices).not.toContainText('revoked');
   });
 
   test('signing out keeps the sign-in, and logging off forgets it', async ({
@@ -99,7 +107,7 @@ test.describe('on a network that demands a SIP password', () => {
     const password = app.notices.getByLabel('SIP password');
     await password.fill('not the password');
     await password.press('Enter');
-    await expect(app.notices.getByRole('alert')).toContainText(/refused|wrong/);
+    await expect(app.notices.getByRole('alert')).toContainText('did not accept the SIP password');
     await expect(password).toHaveValue('');
     await audit(page, 'a wrong password');
 

@@ -77,14 +77,26 @@ export class Lab {
 
   /** Gives elements of a document, such as "users/desk", new values, as an administrator would. */
   configure(document: string, values: Record<string, boolean | number>): void {
+    this.#edit(document, (xml) =>
+      Object.entries(values).reduce((edited, [name, value]) => {
+        const element = new RegExp(`(<(?:\\w+:)?${name}>)[^<]*`, 'g');
+        if (!element.test(edited)) throw new Error(`${document} has no <${name}>.`);
+        return edited.replace(element, (_, start: string) => start + String(value));
+      }, xml),
+    );
+  }
+
+  /** Gives a group, such as "north", a limit of its own on texts and on files. */
+  limit(group: string, octets: number): void {
+    const limits = ['SDS', 'FD']
+      .map((service) => `g:mcdata-on-network-max-data-size-for-${service}`)
+      .map((name) => `<${name}>${octets}</${name}>`);
+    this.#edit(`groups/${group}`, (xml) => xml.replace('</list-service>', `${limits.join('')}$&`));
+  }
+
+  #edit(document: string, change: (xml: string) => string): void {
     const file = this.#sandbox.path('lab', 'documents', `${document}.xml`);
-    let xml = readFileSync(file, 'utf8');
-    for (const [name, value] of Object.entries(values)) {
-      const element = new RegExp(`(<(?:\\w+:)?${name}>)[^<]*`, 'g');
-      if (!element.test(xml)) throw new Error(`${document} has no <${name}>:\n${xml}`);
-      xml = xml.replace(element, (_, start: string) => start + String(value));
-    }
-    writeFileSync(file, xml);
+    writeFileSync(file, change(readFileSync(file, 'utf8')));
   }
 
   /** Makes a user do something. `user` is the start of their ID, such as "e1". */
