@@ -23,6 +23,6 @@ export default defineConfig({
       timeout: 240_000,
       expect: { timeout: 30_000 },
     },
-    { name: 'screenshot', testDir: 'tests/screenshot', timeout: 300_000 },
+    { name: 'screenshot', testDir: 'tests/screenshot', use: inChromium, timeout: 300_000 },
   ],
 });

@@ -1,18 +1,15 @@
-import { fileURLToPath } from 'node:url';
 import type { Action } from '../../src/bridge/protocol';
 import { expect } from '../rig/fixtures';
 import { TITLE } from '../window/console-window';
 import { button, LINK, STRIP, test } from '../window/fixtures';
+import { DARK_AND_LARGE, picture } from './picture';
 
 const A_WHILE = { timeout: 120_000 };
 const NORTH = 'sip:north@lab.example';
 const DETAILS = '//*[@aria-label="Details"]';
 
-const picture = (name: string) =>
-  fileURLToPath(new URL(`../../../docs/images/${name}.png`, import.meta.url));
-
 test.beforeEach(async ({ desktop, window }) => {
-  window.environment = { GTK_THEME: 'Adwaita:dark', GDK_DPI_SCALE: '1.5' };
+  window.environment = DARK_AND_LARGE;
   await window.open('--lab');
   await desktop.resize(TITLE, 2160, 1290);
   await desktop.focus(TITLE);

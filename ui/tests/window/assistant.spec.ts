@@ -1,9 +1,9 @@
-import { chmodSync, readFileSync } from 'node:fs';
 import { signInToLab } from '../rig/assistant-page';
 import { expect } from '../rig/fixtures';
 import { SIGN_IN } from '../rig/lab';
 import { TITLE } from './console-window';
 import { button, LINK, party, test } from './fixtures';
+import { SystemBrowser } from './system-browser';
 
 test.use({ labRules: SIGN_IN });
 
@@ -14,11 +14,8 @@ test('the assistant opens the system’s browser, and ends at a connected desk',
   sandbox,
   window,
 }) => {
-  const visits = sandbox.file('visits', '');
-  const visited = () => readFileSync(visits, 'utf8').split('\n').filter(Boolean);
-  const browser = sandbox.file('browser', `#!/bin/sh\necho "$1" >> '${visits}'\n`);
-  chmodSync(browser, 0o755);
-  window.environment = { BROWSER: browser };
+  const { program, visited } = new SystemBrowser(sandbox);
+  window.environment = { BROWSER: program };
 
   await window.open();
   await window.click(button('Set up a connection'));
