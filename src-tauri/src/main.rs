@@ -15,6 +15,7 @@ use std::{env, error::Error, path::PathBuf, process::ExitCode, sync::Arc};
 use clap::Parser;
 use mcdata_desk::{Console, Problem, Secrets, default_data_dir, read_profile};
 use mcdata_lab::Lab;
+use mcdata_testing::BuiltInSuite;
 use tauri::{AppHandle, Manager, RunEvent, Window, WindowEvent, async_runtime};
 use tauri_plugin_dialog::{DialogExt, MessageDialogButtons, MessageDialogKind};
 use tracing::level_filters::LevelFilter;
@@ -74,11 +75,14 @@ fn run(arguments: Arguments) -> Result<(), Box<dyn Error>> {
     if arguments.data_dir.is_none() && !arguments.review {
         builder = builder.plugin(tauri_plugin_single_instance::init(|app, _, _| raise_window(app)));
     }
-    let console = Arc::new(Console::new(
-        &arguments.data_dir.clone().map_or_else(default_data_dir, Ok)?,
-        Secrets::of_system(),
-        Lab::built_in,
-    ));
+    let console = Arc::new(
+        Console::new(
+            &arguments.data_dir.clone().map_or_else(default_data_dir, Ok)?,
+            Secrets::of_system(),
+            Lab::built_in,
+        )
+        .with_suite(BuiltInSuite::read()?),
+    );
     let app = builder
         .plugin(tauri_plugin_dialog::init())
         .plugin(tauri_plugin_window_state::Builder::default().build())

@@ -1,7 +1,6 @@
 //! Stories across the crates, told over real sockets on loopback.
 #![cfg(test)]
 
-mod browser;
 mod chasing;
 mod control;
 mod emergencies;

@@ -6,10 +6,7 @@ use mcdata_desk::{Action, Entrance, FileOrder, GroupId, Party, Profile, Secrets,
 use mcdata_lab::{Lab, Network};
 use tempfile::TempDir;
 
-use crate::{
-    browser,
-    operator::{Operator, PATIENCE},
-};
+use crate::operator::{Operator, PATIENCE};
 
 pub(crate) fn user(name: &str) -> UserId {
     format!("sip:{name}@mc.example").parse().unwrap()
@@ -130,10 +127,10 @@ impl Scene {
 
     /// By browser, unless the profile has a token.
     pub(crate) async fn sign_in(&self, profile: &Profile) {
-        let (name, authority) = (profile.user.user_part(), profile.ca_file.clone());
+        let name = profile.user.user_part();
         if profile.token.is_none() {
             let entrance = Entrance::new(profile.to_draft().unwrap(), &self.data_dir(name), &self.secrets);
-            entrance.sign_in(|page| browser::sign_in(page, name, authority)).await.unwrap();
+            entrance.sign_in(|page| self.lab().browser().sign_in(page, name)).await.unwrap();
         }
     }
 

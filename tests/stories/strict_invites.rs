@@ -42,7 +42,8 @@ pub(crate) struct Raw {
 impl Raw {
     pub(crate) async fn signed_in(scene: &Scene, name: &str) -> Self {
         let (profile, [port, _]) = (scene.profile(name), scene.lab().signalling_and_media_ports());
-        let (connection, requests) = Connection::connect("127.0.0.1", port, Carriage::Tcp).await.unwrap();
+        let (connection, requests) =
+            Connection::connect("127.0.0.1", port, Carriage::Tcp, &Default::default()).await.unwrap();
         let media = Listener::on(Port::new(TcpListener::bind("127.0.0.1:0").await.unwrap(), None)).unwrap();
         let (identity, server, client) = (profile.identity(), profile.server, ClientId::random());
         let raw = Self { connection, requests, identity, server, client: client.clone(), media };

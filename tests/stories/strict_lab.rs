@@ -122,6 +122,7 @@ impl Raw {
             "127.0.0.1",
             profile.proxy.address().rsplit(':').next().unwrap().parse().unwrap(),
             mcdata_transport::sip::Carriage::Tcp,
+            &Default::default(),
         )
         .await
         .unwrap();

@@ -3,6 +3,7 @@
 //! [`Api`] is the server. `docs/api.md` lists its routes.
 
 mod guard;
+mod openapi;
 mod routes;
 
 use std::{io, net::Ipv4Addr, sync::Arc};
@@ -12,6 +13,7 @@ use tokio::net::TcpListener;
 use uuid::Uuid;
 
 use crate::guard::Guard;
+pub use crate::openapi::openapi;
 
 /// A server that is listening, and not yet answering.
 pub struct Api {

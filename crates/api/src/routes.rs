@@ -29,6 +29,7 @@ pub(crate) fn router(console: Arc<Console>, guard: Arc<Guard>) -> Router {
         .route("/api/events", get(events))
         .route("/api/files", post(stage_file))
         .route("/api/files/{item}", get(download_file))
+        .route("/api/openapi.json", get(async || Json(crate::openapi())))
         .route_layer(from_fn_with_state(guard.clone(), guard::require_token))
         .fallback(get(screens))
         .layer(from_fn_with_state(guard, guard::require_own_origin))

@@ -6,8 +6,11 @@ mod exit;
 mod interrupt;
 mod output;
 
+use std::path::Path;
+
 use clap::Parser;
-use mcdata_desk::Problem;
+use mcdata_desk::{Problem, TraceFormat, export_trace};
+use mcdata_trace::{Trace, TraceFilter};
 use tracing::level_filters::LevelFilter;
 use tracing_subscriber::{filter::Targets, prelude::*};
 
@@ -19,7 +22,8 @@ use crate::{
 
 #[tokio::main]
 async fn main() {
-    let Arguments { options, command } = Arguments::try_parse().unwrap_or_else(|error| refuse_usage(&error));
+    let Arguments { mut options, command } =
+        Arguments::try_parse().unwrap_or_else(|error| refuse_usage(&error));
     // Only our own crates: the SIP library logs whole messages, tokens included.
     let targets = Targets::new()
         .with_target("mcdata", if options.verbose { LevelFilter::DEBUG } else { LevelFilter::WARN });
@@ -29,7 +33,10 @@ async fn main() {
         .init();
 
     let output = &mut Output::new(options.json);
-    let ended = run(command, &options, output).await;
+    let ended = match options.trace_file.clone() {
+        Some(path) => run_traced(command, &mut options, &path, output).await,
+        None => run(command, &options, output).await,
+    };
     let exit = match ended {
         Ok(exit) => exit,
         Err(Failure::NobodyReading) => Exit::Done,
@@ -40,6 +47,28 @@ async fn main() {
     };
     // Not by returning, which would wait for a copy that was interrupted.
     std::process::exit(exit as i32)
+}
+
+/// The trace is written however the command ends, since that of a failure is the one that is wanted.
+async fn run_traced(command: Command, options: &mut Options, path: &Path, output: &mut Output) -> Ended {
+    if matches!(command, Command::Serve(_) | Command::Test(_) | Command::Load(_) | Command::Lab(_)) {
+        let sentence = "--trace is for a command that signs one user in. `test` has --traces, and `serve` has its Trace screen.";
+        return Err(Problem::new("usage", sentence).into());
+    }
+    options.trace = Trace::recording();
+    let is_text = path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("txt"));
+    let format = if is_text { TraceFormat::Text } else { TraceFormat::Pcapng };
+    let write = || export_trace(&options.trace, &TraceFilter::default(), format, path);
+    // A path that cannot be written is found before anything is sent.
+    write()?;
+    let ended = run(command, options, output).await;
+    if options.trace.dropped() > 0 {
+        output.warning(&format!(
+            "The trace lacks its first {} messages, which had to make room.",
+            options.trace.dropped()
+        ));
+    }
+    write().map_err(Failure::from).and(ended)
 }
 
 async fn run(command: Command, options: &Options, output: &mut Output) -> Ended {
@@ -80,6 +109,11 @@ async fn run(command: Command, options: &Options, output: &mut Output) -> Ended 
         Command::Restore { folder } => commands::trust::restore(&folder, options, output).await,
         Command::Archive => commands::trust::archive(options, output).await,
         Command::Serve(arguments) => commands::serve::run(arguments, options, output).await,
+        Command::Fault(arguments) => commands::fault::run(arguments, options, output).await,
+        Command::Decode(arguments) => commands::decode::run(arguments, output),
+        Command::Test(arguments) => commands::test::run(arguments, options, output).await,
+        Command::Load(arguments) => commands::load::run(arguments, options, output).await,
+        Command::Openapi => commands::serve::openapi(output),
     }
 }
 

@@ -6,6 +6,7 @@ use mcdata_wire::{
     AliasId, GroupId, SipUri,
     xml::{EntryStatus, Presence, Topic},
 };
+use schemars::JsonSchema;
 use serde::Serialize;
 use tokio::time::timeout;
 use ts_rs::TS;
@@ -21,7 +22,7 @@ pub struct Wishes {
     pub groups: BTreeMap<GroupId, bool>,
 }
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, TS)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, TS, JsonSchema)]
 #[serde(rename_all = "kebab-case")]
 pub enum Affiliation {
     /// The server has not said.

@@ -38,7 +38,7 @@ impl fmt::Display for Mistake {
 }
 
 pub fn parse<T: DeserializeOwned>(octets: &[u8]) -> Result<T, Mistake> {
-    let text = without_paste_marks(&decode(octets)?);
+    let text = read_pasted(octets)?;
     let locate = |error: toml::de::Error| {
         let what =
             error.message().replace("unknown field", "unknown key").replace("missing field", "missing key");
@@ -96,10 +96,11 @@ pub fn decode(octets: &[u8]) -> Result<String, Mistake> {
     }
 }
 
-/// What comes along when a file is copied from a web page or a chat: code fences and no-break spaces.
-fn without_paste_marks(text: &str) -> String {
+/// As [`decode`], without what comes along from a web page or a chat: code fences and no-break spaces.
+pub fn read_pasted(octets: &[u8]) -> Result<String, Mistake> {
+    let text = decode(octets)?;
     let lines = text.split('\n').map(|line| if line.trim_start().starts_with("```") { "" } else { line });
-    lines.collect::<Vec<_>>().join("\n").replace(['\u{a0}', '\u{202f}', '\u{3000}'], " ")
+    Ok(lines.collect::<Vec<_>>().join("\n").replace(['\u{a0}', '\u{202f}', '\u{3000}'], " "))
 }
 
 /// For `deserialize_with`: reads one of an enum's lower-case words, in any letter case.

@@ -17,6 +17,7 @@ pub mod documents;
 pub mod emergency;
 mod errand;
 mod error;
+pub mod faults;
 pub mod file_http;
 pub mod file_media;
 mod invite;
@@ -24,6 +25,7 @@ mod link;
 pub mod login;
 mod profile;
 mod protected;
+mod raw;
 mod refusal;
 pub mod release;
 mod request;
@@ -50,6 +52,7 @@ pub use mcdata_transport::{
     transfer::{Expected, Hasher, Meter, TransferError},
 };
 pub use profile::{Address, Contact, Draft, Group, Limits, Profile, Proxy, StatusValue};
+pub use raw::RawRequest;
 pub use refusal::{Refusal, explain_warning};
 pub use request::{Heading, Marks, Taken, Target};
 pub use secrets::Secrets;

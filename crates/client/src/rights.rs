@@ -1,12 +1,13 @@
 //! What the network's documents let the user do (11.1). With no documents all may be tried, and the server decides.
 
 use mcdata_wire::{GroupId, UserId, xml::configuration::Permission};
+use schemars::JsonSchema;
 use serde::Serialize;
 use ts_rs::TS;
 
 use crate::{Limits, Profile};
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize, TS)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize, TS, JsonSchema)]
 #[serde(rename_all = "kebab-case")]
 pub enum Right {
     Text,

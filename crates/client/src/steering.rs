@@ -3,7 +3,8 @@
 use mcdata_transport::http::Web;
 use mcdata_wire::{GroupId, Priority, UserId};
 use oauth2::http;
-use serde::{Deserialize, Serialize};
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize, de::DeserializeOwned};
 use ts_rs::TS;
 use url::Url;
 
@@ -15,7 +16,7 @@ pub struct Endpoint {
 }
 
 /// What a simulated unit is made to do.
-#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize, TS)]
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize, TS, JsonSchema)]
 #[serde(tag = "action", rename_all = "kebab-case")]
 pub enum Action {
     RaiseAlert {
@@ -66,7 +67,7 @@ pub enum Action {
     RevokeSignIn,
 }
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, TS)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, TS, JsonSchema)]
 #[serde(rename_all = "kebab-case")]
 pub enum LabPath {
     Http,
@@ -74,7 +75,9 @@ pub enum LabPath {
 }
 
 /// What a congested server does with a request that has no priority.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize, TS)]
+#[derive(
+    Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize, TS, JsonSchema, clap::ValueEnum,
+)]
 #[serde(rename_all = "kebab-case")]
 pub enum Congestion {
     Reject,
@@ -91,7 +94,7 @@ pub struct Request {
     pub order: Option<(UserId, Action)>,
 }
 
-#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize, TS)]
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize, TS, JsonSchema)]
 pub struct LabUnit {
     pub id: UserId,
     pub groups: Vec<GroupId>,
@@ -103,8 +106,16 @@ pub struct LabUnit {
 impl Endpoint {
     /// Gives the simulated units as they are afterwards, or a sentence that says why not.
     pub async fn send(&self, request: &Request) -> Result<Vec<LabUnit>, String> {
+        self.ask(self.url.as_str(), request).await
+    }
+
+    pub(crate) async fn ask<T: DeserializeOwned>(
+        &self,
+        url: &str,
+        request: &impl Serialize,
+    ) -> Result<T, String> {
         let json = serde_json::to_vec(request).map_err(|error| error.to_string())?;
-        let question = http::Request::post(self.url.as_str())
+        let question = http::Request::post(url)
             .header("Authorization", format!("Bearer {}", self.token))
             .header("Content-Type", "application/json");
         let answer = Web::default().ask(question.body(json).map_err(|error| error.to_string())?).await;

@@ -19,13 +19,14 @@ mod steering;
 mod when;
 
 pub use archive::{Archive, HistoryRow, as_spreadsheet_text, restore};
-pub use console::{Console, Home};
+pub use console::{Console, Home, Suite, export_trace, undecodable};
 pub use desk::Desk;
 pub use entrance::{Browser, Entrance};
 pub use events::{Events, Subscription};
 pub use folder::default_data_dir;
 pub use mcdata_client::{
     Affiliation, Draft, Profile, Secrets,
+    faults::{Fault, FaultOrder, Reach, StandingFault},
     rights::Right,
     steering::{Action, Congestion, LabPath, LabUnit},
 };
@@ -38,4 +39,4 @@ pub use mcdata_wire::{AlarmId, AliasId, ConversationId, GroupId, MessageId, Posi
 pub use plain_text::{plain_line, plain_text};
 pub use problems::read_profile;
 pub use protocol::*;
-pub use steering::steer;
+pub use steering::{order_faults, steer};

@@ -1,20 +1,27 @@
 use mcdata_client::{
     Profile,
-    steering::{Action, LabUnit, Request},
+    faults::{FaultOrder, StandingFault},
+    steering::{Action, Endpoint, LabUnit, Request},
 };
 use mcdata_store::Problem;
 use mcdata_wire::UserId;
 
-/// Has the lab that a profile names carry out an order, if there is one, and gives its simulated units.
-pub async fn steer(profile: &Profile, order: Option<(UserId, Action)>) -> Result<Vec<LabUnit>, Problem> {
+fn lab_of(profile: &Profile) -> Result<&Endpoint, Problem> {
     let no_lab =
         || Problem::new("not-a-lab", "This profile names no lab to steer. Use one that `mcdata lab` wrote.");
-    let request = Request { from: profile.user.clone(), order };
-    profile
-        .lab
-        .as_ref()
-        .ok_or_else(no_lab)?
-        .send(&request)
-        .await
-        .map_err(|sentence| Problem::new("lab-refused", sentence))
+    profile.lab.as_ref().ok_or_else(no_lab)
+}
+
+fn refused(sentence: String) -> Problem {
+    Problem::new("lab-refused", sentence)
+}
+
+/// Has the lab that a profile names carry out an order, if there is one, and gives its simulated units.
+pub async fn steer(profile: &Profile, order: Option<(UserId, Action)>) -> Result<Vec<LabUnit>, Problem> {
+    lab_of(profile)?.send(&Request { from: profile.user.clone(), order }).await.map_err(refused)
+}
+
+/// Gives the faults that stand afterwards.
+pub async fn order_faults(profile: &Profile, order: &FaultOrder) -> Result<Vec<StandingFault>, Problem> {
+    lab_of(profile)?.order_faults(order).await.map_err(refused)
 }

@@ -11,7 +11,10 @@ use axum::{
     routing::post,
 };
 use headers::{Authorization, HeaderMapExt, authorization::Bearer};
-use mcdata_client::steering::{self, Action, LabUnit};
+use mcdata_client::{
+    faults::{FaultOrder, StandingFault},
+    steering::{self, Action, LabUnit},
+};
 use mcdata_transport::net::Port;
 use subtle::ConstantTimeEq;
 
@@ -20,7 +23,10 @@ use crate::{network::User, server::Server, units::Field};
 type Parts = State<(Arc<Server>, Arc<Field>)>;
 
 pub(crate) async fn serve(listener: Port, server: Arc<Server>, field: Arc<Field>) {
-    let routes = Router::new().route("/steer", post(steer)).layer(from_fn_with_state(field.clone(), guard));
+    let routes = Router::new()
+        .route("/steer", post(steer))
+        .route("/faults", post(faults))
+        .layer(from_fn_with_state(field.clone(), guard));
     field.tasks.clone().serve(listener, routes.with_state((server, field.clone()))).await;
 }
 
@@ -41,6 +47,13 @@ async fn guard(
         return Err(StatusCode::UNAUTHORIZED);
     }
     Ok(next.run(request).await)
+}
+
+async fn faults(
+    State((server, _)): Parts,
+    Json(order): Json<FaultOrder>,
+) -> Result<Json<Vec<StandingFault>>, (StatusCode, String)> {
+    server.order_faults(order).map(Json).map_err(|sentence| (StatusCode::UNPROCESSABLE_ENTITY, sentence))
 }
 
 async fn steer(

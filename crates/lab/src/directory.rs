@@ -13,12 +13,13 @@ use uuid::Uuid;
 
 use crate::{
     certificates::Certificates,
+    faults::Faults,
     network::{Group, Network, Role, User},
     openid::SignIns,
 };
 
-/// In a larger network, a simulated unit's profile lists no members or names, or the profiles together would
-/// grow with the square of its size.
+/// In a larger network, a simulated unit's profile lists no members or names, and a real unit's only those of its
+/// groups, or the profiles together would grow with the square of its size.
 const FULL_PROFILES_UP_TO: usize = 200;
 
 /// What stays the same when a lab is started again, so that its old profiles still work.
@@ -43,6 +44,7 @@ pub(crate) struct Directory {
     pub(crate) control: Endpoint,
     pub(crate) certificates: Option<Certificates>,
     pub(crate) sign_ins: SignIns,
+    pub(crate) faults: Faults,
     /// What every user's profile starts from.
     blank: Profile,
     users: HashMap<UserId, User>,
@@ -100,6 +102,7 @@ impl Directory {
             },
             certificates,
             sign_ins,
+            faults: Faults::default(),
             blank: blank.complete()?,
             users: network.users.iter().map(|user| (user.id.clone(), user.clone())).collect(),
             members: network
@@ -181,7 +184,11 @@ impl Directory {
         profile.groups = groups.map(|group| group.in_profile(is_full)).collect();
         if is_full {
             let name = |other: &User| other.name.clone().unwrap_or_else(|| other.id.user_part().to_owned());
-            let others = network.users.iter().filter(|other| other.id != user.id);
+            let knows_all = user.role == Role::Dispatcher || network.users.len() <= FULL_PROFILES_UP_TO;
+            let fellows: HashSet<_> = profile.groups.iter().flat_map(|group| &group.members).collect();
+            let is_known =
+                |other: &&User| knows_all || other.role == Role::Dispatcher || fellows.contains(&other.id);
+            let others = network.users.iter().filter(is_known).filter(|other| other.id != user.id);
             profile.contacts =
                 others.map(|other| Contact { id: other.id.clone(), name: name(other) }).collect();
         }

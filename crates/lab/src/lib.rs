@@ -4,11 +4,13 @@
 //! reaches it as it would any other server.
 
 mod access;
+mod browser;
 mod certificates;
 mod content;
 mod control;
 mod directory;
 mod documents;
+mod faults;
 mod folder;
 mod kamailio;
 mod network;
@@ -27,14 +29,15 @@ use std::{
 
 use mcdata_client::{Profile, config_text::Mistake};
 use mcdata_transport::{
+    http::Web,
     msrp,
-    net::{Port, TlsFault},
+    net::{Port, TlsFault, Trust},
     sip,
 };
 use mcdata_wire::UserId;
-pub use network::Network;
 use tokio::net::{TcpListener, UdpSocket};
 use tokio_util::{sync::CancellationToken, task::TaskTracker};
+pub use {browser::Browser, network::Network};
 
 use crate::{
     access::{Certificate, Transport},
@@ -160,6 +163,29 @@ impl Lab {
     /// The one address with which a console joins, if users sign in.
     pub fn address(&self) -> Option<String> {
         Some(self.directory.one_address()?.address?.to_string())
+    }
+
+    pub fn browser(&self) -> Browser {
+        let certificates = self.directory.certificates.as_ref();
+        let trust = Trust {
+            authorities: certificates.map(|it| it.authority.clone()),
+            certificate: certificates.and_then(|it| it.client.clone()),
+            key: None,
+        };
+        Browser {
+            web: Web { trust, ..Web::default() },
+            password: self.directory.network.access.password().to_owned(),
+        }
+    }
+
+    /// Where the documents are that it serves. A change there is told to those who watch them.
+    pub fn documents_folder(&self) -> PathBuf {
+        self.folder.path("documents")
+    }
+
+    /// Where its content server is.
+    pub fn web_origin(&self) -> String {
+        self.directory.web("")
     }
 
     pub fn profiles_folder(&self) -> PathBuf {

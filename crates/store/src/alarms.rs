@@ -3,6 +3,7 @@
 use chrono::{DateTime, Utc};
 use mcdata_wire::{AlarmId, AliasId, GroupId, Position, Priority, UserId};
 use rusqlite::named_params;
+use schemars::JsonSchema;
 use serde::Serialize;
 use ts_rs::TS;
 
@@ -37,7 +38,7 @@ worded_enum! {
 }
 
 /// Something that needs the dispatcher: a row of the emergency strip.
-#[derive(Debug, Clone, PartialEq, Serialize, TS)]
+#[derive(Debug, Clone, PartialEq, Serialize, TS, JsonSchema)]
 pub struct Alarm {
     pub id: AlarmId,
     pub kind: AlarmKind,

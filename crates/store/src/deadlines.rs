@@ -3,6 +3,7 @@
 use chrono::{DateTime, Utc};
 use mcdata_wire::UserId;
 use rusqlite::params;
+use schemars::JsonSchema;
 use serde::Serialize;
 use ts_rs::TS;
 
@@ -11,7 +12,7 @@ use crate::{
     column::{Columns, Text, Time},
 };
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, TS)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, TS, JsonSchema)]
 pub struct Deadline {
     /// Absent until the file is sent.
     pub at: Option<DateTime<Utc>>,

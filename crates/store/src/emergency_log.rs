@@ -3,6 +3,7 @@
 use chrono::{DateTime, Utc};
 use mcdata_wire::{AlarmId, GroupId, Priority, UserId};
 use rusqlite::{Row, named_params, params};
+use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
@@ -38,7 +39,7 @@ worded_enum! {
     Verdict { Real = "real", FalseAlarm = "false-alarm", Test = "test" }
 }
 
-#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize, TS)]
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize, TS, JsonSchema)]
 pub struct LogEntry {
     /// Given when the entry is stored. Later entries have higher keys.
     pub key: i64,

@@ -2,6 +2,7 @@
 
 use mcdata_wire::SipUri;
 use rusqlite::params;
+use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
@@ -11,9 +12,10 @@ use crate::{
     trail::Entry,
 };
 
-#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize, TS)]
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize, TS, JsonSchema)]
 pub struct Named {
     #[ts(type = "string")]
+    #[schemars(with = "String")]
     pub id: SipUri,
     pub name: String,
     pub is_group: bool,

@@ -4,13 +4,16 @@ use std::{collections::BTreeMap, fmt, path::PathBuf};
 
 use chrono::{DateTime, Utc};
 use mcdata_wire::{AliasId, ConversationId, GroupId, MessageId, Priority, UserId};
+use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
 use crate::{Deadline, Release, ReleaseStage, Status, Wanted, column::worded_enum};
 
 /// This desk's own number for a stored text or file. Later items have higher keys.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize, TS)]
+#[derive(
+    Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize, TS, JsonSchema,
+)]
 pub struct ItemKey(pub(crate) i64);
 
 impl fmt::Display for ItemKey {
@@ -20,7 +23,7 @@ impl fmt::Display for ItemKey {
 }
 
 /// Whom a conversation is with.
-#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize, TS)]
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize, TS, JsonSchema)]
 #[serde(tag = "kind", content = "id", rename_all = "kebab-case")]
 pub enum Party {
     Group(GroupId),
@@ -40,7 +43,7 @@ impl Party {
 }
 
 /// An error as a person meets it: a stable code, and a sentence that says what to do.
-#[derive(Debug, Clone, PartialEq, Eq, Serialize, TS, thiserror::Error)]
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, TS, JsonSchema, thiserror::Error)]
 #[error("{message}")]
 pub struct Problem {
     pub code: String,
@@ -105,7 +108,7 @@ worded_enum! {
 }
 
 /// How the network holds an outgoing item up. The first report ends that.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, TS)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, TS, JsonSchema)]
 pub struct Holdup {
     pub kind: HoldupKind,
     /// When the desk tries again.
@@ -113,7 +116,7 @@ pub struct Holdup {
 }
 
 /// A text or a file in a conversation.
-#[derive(Debug, Clone, PartialEq, Eq, Serialize, TS)]
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, TS, JsonSchema)]
 pub struct Item {
     pub key: ItemKey,
     pub id: MessageId,
@@ -163,7 +166,7 @@ impl Item {
 }
 
 /// What a reply answers. Only `id` is known if this desk does not have that item.
-#[derive(Debug, Clone, PartialEq, Eq, Serialize, TS)]
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, TS, JsonSchema)]
 pub struct Quote {
     pub id: MessageId,
     pub key: Option<ItemKey>,
@@ -171,7 +174,7 @@ pub struct Quote {
     pub excerpt: Option<String>,
 }
 
-#[derive(Debug, Clone, PartialEq, Eq, Serialize, TS)]
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, TS, JsonSchema)]
 pub struct FileInfo {
     pub name: String,
     pub size: Option<u64>,
@@ -185,7 +188,7 @@ pub struct FileInfo {
 }
 
 /// The expected recipients of an outgoing item, counted by status.
-#[derive(Debug, Clone, Default, PartialEq, Eq, Serialize, TS)]
+#[derive(Debug, Clone, Default, PartialEq, Eq, Serialize, TS, JsonSchema)]
 pub struct Tally {
     pub expected: u32,
     pub counts: BTreeMap<Status, u32>,
@@ -193,7 +196,7 @@ pub struct Tally {
     pub others: u32,
 }
 
-#[derive(Debug, Clone, PartialEq, Eq, Serialize, TS)]
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, TS, JsonSchema)]
 pub struct Recipient {
     pub user: UserId,
     pub status: Status,
@@ -206,7 +209,7 @@ pub struct Recipient {
     pub had_at: Option<DateTime<Utc>>,
 }
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, TS)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, TS, JsonSchema)]
 pub struct Report {
     pub status: Status,
     pub arrived_at: DateTime<Utc>,
@@ -215,14 +218,14 @@ pub struct Report {
     pub aggregated: bool,
 }
 
-#[derive(Debug, Clone, PartialEq, Eq, Serialize, TS)]
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, TS, JsonSchema)]
 pub struct PartySummary {
     pub party: Party,
     pub unread: u32,
     pub last_at: DateTime<Utc>,
 }
 
-#[derive(Debug, Clone, PartialEq, Eq, Serialize, TS)]
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, TS, JsonSchema)]
 pub struct Conversation {
     pub id: ConversationId,
     /// The start of the first text, or the first file's name.

@@ -3,6 +3,7 @@
 use chrono::{DateTime, Utc};
 use mcdata_wire::UserId;
 use rusqlite::{Row, params};
+use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
@@ -23,7 +24,7 @@ worded_enum! {
     }
 }
 
-#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize, TS)]
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize, TS, JsonSchema)]
 pub struct Release {
     pub stage: ReleaseStage,
     /// Who ends it. Absent for the network itself.

@@ -3,6 +3,7 @@
 use chrono::{DateTime, Utc};
 use mcdata_wire::{Position, UserId};
 use rusqlite::params;
+use schemars::JsonSchema;
 use serde::Serialize;
 use ts_rs::TS;
 
@@ -11,7 +12,7 @@ use crate::{
     column::{Columns, Text, Time},
 };
 
-#[derive(Debug, Clone, PartialEq, Serialize, TS)]
+#[derive(Debug, Clone, PartialEq, Serialize, TS, JsonSchema)]
 pub struct UnitState {
     pub user: UserId,
     pub status: Option<u16>,

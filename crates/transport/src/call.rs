@@ -92,7 +92,7 @@ impl Side<'_> {
     }
 
     async fn connect(self, (dialog, _hang_up): (Dialog, DropGuard), remote: &Sdp) -> Result<Call, Broken> {
-        let (sender, receiver) = carry(&dialog, self.opening.open(remote)).await?;
+        let (sender, receiver) = carry(&dialog, self.opening.open(remote, self.connection.trace())).await?;
         Ok(Call { dialog, sender, receiver, _hang_up })
     }
 }

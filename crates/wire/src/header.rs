@@ -2,6 +2,21 @@
 
 use crate::SipUri;
 
+const COMPACT_NAMES: [(&str, &str); 12] = [
+    ("a", "Accept-Contact"),
+    ("c", "Content-Type"),
+    ("e", "Content-Encoding"),
+    ("f", "From"),
+    ("i", "Call-ID"),
+    ("k", "Supported"),
+    ("l", "Content-Length"),
+    ("m", "Contact"),
+    ("o", "Event"),
+    ("t", "To"),
+    ("v", "Via"),
+    ("x", "Session-Expires"),
+];
+
 /// Header fields in order. Names are compared without case.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
 pub struct Fields(Vec<(String, String)>);
@@ -66,6 +81,14 @@ impl<'a> FromIterator<(&'a str, &'a str)> for Fields {
         pairs.into_iter().for_each(|(name, value)| fields.push(name, value));
         fields
     }
+}
+
+/// Spells out a compact SIP name (RFC 3261 7.3.3).
+pub fn full_name(name: &str) -> &str {
+    COMPACT_NAMES
+        .iter()
+        .find(|(compact, _)| compact.eq_ignore_ascii_case(name))
+        .map_or(name, |(_, full)| full)
 }
 
 fn one_line(text: &str) -> String {

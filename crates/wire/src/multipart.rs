@@ -1,5 +1,7 @@
 //! `multipart/mixed` (RFC 2046 5.1) with parts that are binary.
 
+use std::ops::Range;
+
 use base64::{Engine, engine::general_purpose::STANDARD};
 use memchr::memmem;
 
@@ -49,31 +51,42 @@ pub fn new_boundary() -> String {
     uuid::Uuid::new_v4().simple().to_string()
 }
 
+pub fn is_multipart(content_type: &str) -> bool {
+    header::essence(content_type).to_ascii_lowercase().starts_with("multipart/")
+}
+
 /// The parts of a body. One that is not multipart is its own only part.
 pub fn split(content_type: &str, body: &[u8]) -> Result<Vec<Part>, DecodeError> {
-    if !header::essence(content_type).to_ascii_lowercase().starts_with("multipart/") {
+    if !is_multipart(content_type) {
         return Ok(vec![Part::new(content_type, body)]);
     }
+    let mut places = Vec::new();
+    locate(content_type, body, &mut places)?;
+    places.into_iter().map(|place| read_part(body.get(place).unwrap_or_default())).collect()
+}
+
+/// Adds where each part lies, with its headers. If the body is cut off, the last is what there is of that part.
+pub fn locate(content_type: &str, body: &[u8], places: &mut Vec<Range<usize>>) -> Result<(), DecodeError> {
     let boundary = header::parameter(content_type, "boundary").filter(|boundary| !boundary.is_empty());
     let marker = format!("--{}", boundary.ok_or(DecodeError::Multipart("names no boundary"))?);
     let mut delimiters =
         memmem::find_iter(body, &marker).filter_map(|at| Delimiter::at(body, at, marker.len()));
 
     let mut previous = delimiters.next().ok_or(DecodeError::Multipart("does not hold its boundary"))?;
-    let mut parts = Vec::new();
     while !previous.closes {
-        let next =
-            delimiters.next().ok_or(DecodeError::Multipart("is cut off before its closing boundary"))?;
-        if parts.len() == MAX_PARTS {
+        if places.len() == MAX_PARTS {
             return Err(DecodeError::Multipart("has more than 20,000 parts"));
         }
-        let raw = body.get(previous.end..next.start).unwrap_or_default();
+        let Some(next) = delimiters.next() else {
+            places.push(previous.end..body.len());
+            return Err(DecodeError::Multipart("is cut off before its closing boundary"));
+        };
         // The line end belongs to the delimiter. Only a sender that writes CR LF there has put a CR in it.
-        let raw = if previous.uses_cr { raw.strip_suffix(b"\r").unwrap_or(raw) } else { raw };
-        parts.push(read_part(raw)?);
+        let has_cr = previous.uses_cr && body.get(..next.start).is_some_and(|raw| raw.ends_with(b"\r"));
+        places.push(previous.end..(next.start - usize::from(has_cr)).max(previous.end));
         previous = next;
     }
-    Ok(parts)
+    Ok(())
 }
 
 /// A boundary on a line of its own.
@@ -103,7 +116,7 @@ impl Delimiter {
     }
 }
 
-pub(crate) fn from_base64(text: &[u8]) -> Option<Vec<u8>> {
+pub fn from_base64(text: &[u8]) -> Option<Vec<u8>> {
     STANDARD
         .decode(text.iter().copied().filter(|octet| !octet.is_ascii_whitespace()).collect::<Vec<_>>())
         .ok()

@@ -1,5 +1,6 @@
 use std::fmt;
 
+use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
@@ -9,7 +10,7 @@ const STEPS: f64 = SIGN as f64;
 const THREE_OCTETS: u32 = (1 << 24) - 1;
 
 /// A point in degrees north and east.
-#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize, TS)]
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize, TS, JsonSchema)]
 pub struct Position {
     pub latitude: f64,
     pub longitude: f64,

@@ -1,17 +1,17 @@
 //! A whole console, driven by the commands that its screens send.
 
-use std::{path::PathBuf, sync::Arc, time::Duration};
+use std::{sync::Arc, time::Duration};
 
 use mcdata_desk::{Checkup, Console, Problem, Step, StepState};
-use mcdata_lab::Lab;
+use mcdata_lab::{Browser, Lab};
 use serde_json::{Value, json};
 use tokio::time::{sleep, timeout};
 
-use crate::{browser, operator::PATIENCE, scene::Scene};
+use crate::{operator::PATIENCE, scene::Scene};
 
 pub(super) struct Seat {
     pub(super) console: Arc<Console>,
-    authority: Option<PathBuf>,
+    browser: Browser,
 }
 
 /// The step that failed, with its code and its sentence.
@@ -25,10 +25,7 @@ impl Seat {
     pub(super) async fn start(scene: &Scene) -> Self {
         let console = Console::new(&scene.data_dir("seat"), scene.secrets.clone(), Lab::built_in);
         console.resume().await;
-        Self {
-            console: Arc::new(console),
-            authority: Some(scene.lab_file("ca.pem")).filter(|it| it.exists()),
-        }
+        Self { console: Arc::new(console), browser: scene.lab().browser() }
     }
 
     pub(super) async fn order(&self, command: Value) -> Result<(), Problem> {
@@ -52,7 +49,7 @@ impl Seat {
                     return checkup;
                 }
                 if let Some(page) = checkup.sign_in_url.filter(|page| Some(page) != opened.as_ref()) {
-                    browser::sign_in(opened.insert(page), name, self.authority.clone());
+                    self.browser.sign_in(opened.insert(page), name);
                 }
                 sleep(Duration::from_millis(10)).await;
             }

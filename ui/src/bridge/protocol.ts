@@ -75,6 +75,54 @@ waiting: number, encrypted: boolean | null,
  */
 copied_at: string | null, problem: Problem | null, };
 
+/**
+ * A message as a ladder diagram shows it.
+ */
+export type Arrow = { number: number, at: string, protocol: Protocol, carrier: Carrier, 
+/**
+ * The names of two lifelines.
+ */
+from: string, to: string, from_address: string, to_address: string, 
+/**
+ * The method, or the status.
+ */
+title: string, 
+/**
+ * What it carries.
+ */
+summary: string, 
+/**
+ * It is a refusal, is broken, or never came.
+ */
+trouble: boolean, length: number, 
+/**
+ * What was left out of it.
+ */
+remark: string | null, };
+
+export type Carrier = "udp" | "tcp" | "tls";
+
+export type CaseFailure = { line: number, step: string, expected: string, got: Array<string>, };
+
+/**
+ * One case of a scenario file, and what came of it.
+ */
+export type CaseReport = { name: string, file: string, line: number, clause: string | null, 
+/**
+ * The extension that it tries, which a standard server need not have.
+ */
+extension: string | null, 
+/**
+ * Its lines, as they are written.
+ */
+steps: Array<string>, state: CaseState, seconds: number, 
+/**
+ * Why it was skipped.
+ */
+reason: string | null, failure: CaseFailure | null, };
+
+export type CaseState = "not-run" | "waiting" | "passed" | "failed" | "skipped";
+
 export type CheckStep = "name" | "connection" | "certificate" | "sign-in" | "configuration" | "registration" | "authorisation" | "affiliation" | "upload";
 
 /**
@@ -93,7 +141,11 @@ steps: Array<StepReport>, };
 /**
  * Something to do or to look up. `docs/api.md` gives the reply to each.
  */
-export type Command = { "command": "session" } | { "command": "start-lab" } | { "command": "connect", profile: ProfileForm, name?: string | null, } | { "command": "import-profile", octets: Array<number>, name?: string | null, } | { "command": "join", network: JoinForm, name?: string | null, } | { "command": "check" } | { "command": "sign-in" } | { "command": "dismiss-check" } | { "command": "set-sip-password", password: string, } | { "command": "use-profile", name?: string | null, } | { "command": "sign-out" } | { "command": "log-off" } | { "command": "set-affiliation", group: GroupId, wanted: boolean, } | { "command": "save-settings", settings: Settings, } | { "command": "reconnect" } | { "command": "parties" } | { "command": "conversations", party: Party, } | { "command": "items", party: Party, conversation?: ConversationId | null, before?: ItemKey | null, limit?: number | null, } | { "command": "item", item: ItemKey, scope?: Scope, } | { "command": "outbox" } | { "command": "history", before?: ItemKey | null, limit?: number | null, } | { "command": "recipients", item: ItemKey, scope?: Scope, } | { "command": "reports", item: ItemKey, user: UserId, scope?: Scope, } | { "command": "send-text" } & TextOrder | { "command": "send-file" } & FileOrder | { "command": "answer-offer", item: ItemKey, decision: Decision, } | { "command": "mark-read", items: Array<ItemKey>, } | { "command": "retry", item: ItemKey, } | { "command": "cancel", item: ItemKey, } | { "command": "release", item: ItemKey, warn?: boolean, reason?: string | null, } | { "command": "extend", item: ItemKey, } | { "command": "decide-extension", item: ItemKey, grant: boolean, } | { "command": "release-log", item: ItemKey, scope?: Scope, } | { "command": "deferred-list" } | { "command": "start-session", party: Party, priority?: Priority, alias?: AliasId | null, } | { "command": "end-session", party: Party, } | { "command": "set-session-priority", party: Party, priority: Priority, } | { "command": "set-transfer-priority", item: ItemKey, priority: Priority, } | { "command": "draft", party: Party, conversation?: ConversationId | null, } | { "command": "save-draft", party: Party, conversation?: ConversationId | null, text: string, } | { "command": "inspect-file", path: string, } | { "command": "thumbnail", item: ItemKey, } | { "command": "find" } & Listing<ItemKey> | { "command": "spread", item: ItemKey, scope?: Scope, } | { "command": "unit-record", user: UserId, filter: Filter, scope?: Scope, } | { "command": "overview", filter: Filter, scope?: Scope, } | { "command": "episodes" } & Listing<number> | { "command": "names", scope?: Scope, } | { "command": "export", filter: Filter, view: View, format: ExportFormat, path?: string | null, scope?: Scope, } | { "command": "incident-report", filter: Filter, path?: string | null, scope?: Scope, } | { "command": "verify", head?: string | null, } | { "command": "backup", path?: string | null, } | { "command": "restore", path: string, } | { "command": "review", path: string | null, } | { "command": "archive-status" } | { "command": "send-again", item: ItemKey, include_rejected?: boolean, } | { "command": "set-deadline", item: ItemKey, seconds: number | null, chases?: number, } | { "command": "overdue" } | { "command": "fill-in", item?: ItemKey | null, } | { "command": "emergencies" } | { "command": "emergency-log", before?: number | null, limit?: number | null, } | { "command": "raise-alert", group: GroupId, alias?: AliasId | null, } | { "command": "acknowledge", alarm: AlarmId, } | { "command": "acknowledge-link" } | { "command": "cancel-alarm", alarm: AlarmId, } | { "command": "close-alarm", alarm: AlarmId, verdict: Verdict, note: string, } | { "command": "end-own-emergency" } | { "command": "set-alias", alias: AliasId, active: boolean, } | { "command": "units" } | { "command": "read-map", offset: number, length: number, } | { "command": "lab-units" } | { "command": "steer", user: UserId, action: Action, };
+export type Command = { "command": "session" } | { "command": "start-lab" } | { "command": "connect", profile: ProfileForm, name?: string | null, } | { "command": "import-profile", octets: Array<number>, name?: string | null, } | { "command": "join", network: JoinForm, name?: string | null, } | { "command": "check" } | { "command": "sign-in" } | { "command": "dismiss-check" } | { "command": "set-sip-password", password: string, } | { "command": "use-profile", name?: string | null, } | { "command": "sign-out" } | { "command": "log-off" } | { "command": "set-affiliation", group: GroupId, wanted: boolean, } | { "command": "save-settings", settings: Settings, } | { "command": "reconnect" } | { "command": "parties" } | { "command": "conversations", party: Party, } | { "command": "items", party: Party, conversation?: ConversationId | null, before?: ItemKey | null, limit?: number | null, } | { "command": "item", item: ItemKey, scope?: Scope, } | { "command": "outbox" } | { "command": "history", before?: ItemKey | null, limit?: number | null, } | { "command": "recipients", item: ItemKey, scope?: Scope, } | { "command": "reports", item: ItemKey, user: UserId, scope?: Scope, } | { "command": "send-text" } & TextOrder | { "command": "send-file" } & FileOrder | { "command": "answer-offer", item: ItemKey, decision: Decision, } | { "command": "mark-read", items: Array<ItemKey>, } | { "command": "retry", item: ItemKey, } | { "command": "cancel", item: ItemKey, } | { "command": "release", item: ItemKey, warn?: boolean, reason?: string | null, } | { "command": "extend", item: ItemKey, } | { "command": "decide-extension", item: ItemKey, grant: boolean, } | { "command": "release-log", item: ItemKey, scope?: Scope, } | { "command": "deferred-list" } | { "command": "start-session", party: Party, priority?: Priority, alias?: AliasId | null, } | { "command": "end-session", party: Party, } | { "command": "set-session-priority", party: Party, priority: Priority, } | { "command": "set-transfer-priority", item: ItemKey, priority: Priority, } | { "command": "draft", party: Party, conversation?: ConversationId | null, } | { "command": "save-draft", party: Party, conversation?: ConversationId | null, text: string, } | { "command": "inspect-file", path: string, } | { "command": "thumbnail", item: ItemKey, } | { "command": "find" } & Listing<ItemKey> | { "command": "spread", item: ItemKey, scope?: Scope, } | { "command": "unit-record", user: UserId, filter: Filter, scope?: Scope, } | { "command": "overview", filter: Filter, scope?: Scope, } | { "command": "episodes" } & Listing<number> | { "command": "names", scope?: Scope, } | { "command": "export", filter: Filter, view: View, format: ExportFormat, path?: string | null, scope?: Scope, } | { "command": "incident-report", filter: Filter, path?: string | null, scope?: Scope, } | { "command": "verify", head?: string | null, } | { "command": "backup", path?: string | null, } | { "command": "restore", path: string, } | { "command": "review", path: string | null, } | { "command": "archive-status" } | { "command": "send-again", item: ItemKey, include_rejected?: boolean, } | { "command": "set-deadline", item: ItemKey, seconds: number | null, chases?: number, } | { "command": "overdue" } | { "command": "fill-in", item?: ItemKey | null, } | { "command": "emergencies" } | { "command": "emergency-log", before?: number | null, limit?: number | null, } | { "command": "raise-alert", group: GroupId, alias?: AliasId | null, } | { "command": "acknowledge", alarm: AlarmId, } | { "command": "acknowledge-link" } | { "command": "cancel-alarm", alarm: AlarmId, } | { "command": "close-alarm", alarm: AlarmId, verdict: Verdict, note: string, } | { "command": "end-own-emergency" } | { "command": "set-alias", alias: AliasId, active: boolean, } | { "command": "units" } | { "command": "read-map", offset: number, length: number, } | { "command": "lab-units" } | { "command": "steer", user: UserId, action: Action, } | { "command": "faults", order: FaultOrder, } | { "command": "trace", filter: TraceFilter, 
+/**
+ * Only messages with a higher number.
+ */
+after?: number | null, limit?: number | null, case?: number | null, } | { "command": "trace-message", number: number, case?: number | null, } | { "command": "export-trace", filter: TraceFilter, format: TraceFormat, path?: string | null, case?: number | null, } | { "command": "clear-trace" } | { "command": "decode", text: string, } | { "command": "suite" } | { "command": "run-suite", cases?: Array<number>, fault?: Fault | null, } | { "command": "stop-suite" } | { "command": "export-suite", path?: string | null, };
 
 /**
  * What a congested server does with a request that has no priority.
@@ -134,6 +186,30 @@ chases_left: number,
 is_missed: boolean, };
 
 export type Decision = "accept" | "reject" | "defer";
+
+export type Decoded = { 
+/**
+ * Where and when it travelled, if that is known.
+ */
+arrow: Arrow | null, 
+/**
+ * Such as `sds-notification`, or with no binary message `sip-request`.
+ */
+type: string, time: string | null, conversation: ConversationId | null, id: MessageId | null, 
+/**
+ * What a notification says, in the words of a recipient's status.
+ */
+status: string | null, text: string | null, 
+/**
+ * A bare binary message has none.
+ */
+protocol: Protocol | null, title: string, summary: string, fields: Array<Field>, flaws: Array<Flaw>, 
+/**
+ * Where rsip reads a SIP message differently, as other stacks may.
+ */
+differences: Array<string>, hex: string, };
+
+export type Decoding = { messages: Array<Decoded>, findings: Findings, };
 
 export type DeskView = { user: UserId, name: string, simulation: boolean, link: Link, groups: Array<GroupView>, 
 /**
@@ -205,9 +281,50 @@ status: number | null,
 /**
  * The recipient of a one-to-one text.
  */
-to: UserId | null, reply_to: MessageId | null, time: string, item: ItemKey, } | { "event": "file-offer", id: MessageId, conversation: ConversationId, from: UserId | null, group: GroupId | null, name: string, size: number | null, mandatory: boolean, priority: Priority, alias: AliasId | null, item: ItemKey, } | { "event": "file-saved", id: MessageId, path: string, via: Via, repaired: number | null, } | { "event": "file-failed", id: MessageId, reason: string, } | { "event": "release-intent", id: MessageId, reason: string | null, by: UserId | null, } | { "event": "extension-request", id: MessageId, remaining: number | null, } | { "event": "extension", id: MessageId, granted: boolean, } | { "event": "released", id: MessageId, reason: string | null, by: UserId | null, } | { "event": "holdup", id: MessageId, kind: HoldupKind, retry_at: string | null, } | { "event": "deadline", id: MessageId, missing: Array<UserId>, sends_again: boolean, } | { "event": "session", party: Party, open: boolean, priority: Priority, by: UserId | null, reason: string | null, } | { "event": "alert", group: GroupId | null, user: UserId | null, active: boolean, latitude: number | null, longitude: number | null, alias: AliasId | null, } | { "event": "group-state", group: GroupId, state: Priority, } | { "event": "payload", id: MessageId, from: UserId | null, group: GroupId | null, application: string, size: number, metadata: string | null, handled: boolean, } | { "event": "error", id: MessageId | null, code: string, message: string, sip_status: number | null, warning: number | null, } | { "event": "session-changed" } | { "event": "item", item: Item, } | { "event": "progress" } & Progress | { "event": "alarm", alarm: Alarm, } | { "event": "emergencies-changed" } | { "event": "units-changed" } | { "event": "missed" };
+to: UserId | null, reply_to: MessageId | null, time: string, item: ItemKey, } | { "event": "file-offer", id: MessageId, conversation: ConversationId, from: UserId | null, group: GroupId | null, name: string, size: number | null, mandatory: boolean, priority: Priority, alias: AliasId | null, item: ItemKey, } | { "event": "file-saved", id: MessageId, path: string, via: Via, repaired: number | null, } | { "event": "file-failed", id: MessageId, reason: string, } | { "event": "release-intent", id: MessageId, reason: string | null, by: UserId | null, } | { "event": "extension-request", id: MessageId, remaining: number | null, } | { "event": "extension", id: MessageId, granted: boolean, } | { "event": "released", id: MessageId, reason: string | null, by: UserId | null, } | { "event": "holdup", id: MessageId, kind: HoldupKind, retry_at: string | null, } | { "event": "deadline", id: MessageId, missing: Array<UserId>, sends_again: boolean, } | { "event": "session", party: Party, open: boolean, priority: Priority, by: UserId | null, reason: string | null, } | { "event": "alert", group: GroupId | null, user: UserId | null, active: boolean, latitude: number | null, longitude: number | null, alias: AliasId | null, } | { "event": "group-state", group: GroupId, state: Priority, } | { "event": "payload", id: MessageId, from: UserId | null, group: GroupId | null, application: string, size: number, metadata: string | null, handled: boolean, } | { "event": "error", id: MessageId | null, code: string, message: string, sip_status: number | null, warning: number | null, } | { "event": "session-changed" } | { "event": "item", item: Item, } | { "event": "progress" } & Progress | { "event": "alarm", alarm: Alarm, } | { "event": "emergencies-changed" } | { "event": "units-changed" } | { "event": "suite-changed" } | { "event": "missed" };
 
 export type ExportFormat = "csv" | "xlsx" | "json";
+
+export type Fault = { "fault": "refuse", 
+/**
+ * The SIP status, from 400 to 699
+ */
+status: number, 
+/**
+ * The MCData warning, such as 200
+ */
+warning: number | null, 
+/**
+ * Refuse this method alone: MESSAGE, INVITE, REGISTER, PUBLISH or SUBSCRIBE
+ */
+method: string | null, } | { "fault": "delay", milliseconds: number, } | { "fault": "drop" } | { "fault": "repeat" } | { "fault": "reorder" } | { "fault": "cut-download", 
+/**
+ * After so many octets of each answer
+ */
+octets: number, } | { "fault": "congest", answer: Congestion, } | { "fault": "warn-of-release" } | { "fault": "restart", 
+/**
+ * Not now, but in place of answering the next MESSAGE
+ */
+later: boolean, } | { "fault": "aggregate", 
+/**
+ * For how long. 0 switches it off
+ */
+seconds: number, };
+
+export type FaultOrder = { "order": "list" } | { "order": "set", "fault": StandingFault } | { "order": "remove", "fault": StandingFault } | { "order": "clear" };
+
+/**
+ * A header, a part, an XML element or an information element.
+ */
+export type Field = { name: string, value: string, 
+/**
+ * One that names no document is of TS 24.282.
+ */
+clause: string | null, 
+/**
+ * Its octets are those from `start` up to `end`, counted from 0.
+ */
+start: number, end: number, children: Array<Field>, };
 
 export type FileInfo = { name: string, size: number | null, media_type: string | null, mandatory: boolean, hash: string | null, available_until: string | null, 
 /**
@@ -267,6 +384,20 @@ lacking?: boolean, priority?: Priority | null, via?: Via | null, file_name?: str
 
 export type Finding = { entry: number | null, what: string, };
 
+/**
+ * What there is to say of the input as a whole.
+ */
+export type Findings = { capture: boolean, 
+/**
+ * The capture ends in the middle of a packet, or is damaged from there on.
+ */
+cut_off: boolean, notes: Array<string>, };
+
+/**
+ * A place at which a message is broken.
+ */
+export type Flaw = { offset: number, expected: string, found: string, };
+
 export type Found = { item: Item, 
 /**
  * The one that the query names.
@@ -290,7 +421,7 @@ export type GroupView = { id: GroupId, name: string, members: Array<UserId>,
 /**
  * Absent until the server has said.
  */
-affiliated: boolean | null, wanted: boolean, affiliation: Affiliation, denied: { [key in Right]?: string }, limits: Limits, };
+affiliated: boolean | null, wanted: boolean, affiliation: Affiliation, denied: { [key in Right]?: string }, limits: Limits, statuses: Array<StatusValue>, };
 
 /**
  * The history that the screens can show.
@@ -496,6 +627,8 @@ item: ItemKey | null, phase: Phase, done: number, total: number | null,
  */
 rate: number, seconds_left: number | null, };
 
+export type Protocol = "sip" | "msrp" | "http";
+
 /**
  * What a reply answers. Only `id` is known if this desk does not have that item.
  */
@@ -532,7 +665,7 @@ remaining: number | null, at: string, };
 
 export type ReleaseStage = "warned" | "extension-asked" | "extended" | "extension-refused" | "released";
 
-export type Reply = { "reply": "done" } | { "reply": "session", "value": Session } | { "reply": "parties", "value": Array<PartySummary> } | { "reply": "conversations", "value": Array<Conversation> } | { "reply": "items", "value": Array<Item> } | { "reply": "item", "value": Item } | { "reply": "recipients", "value": Array<Recipient> } | { "reply": "reports", "value": Array<Report> } | { "reply": "releases", "value": Array<Release> } | { "reply": "text", "value": string } | { "reply": "file", "value": LocalFile } | { "reply": "thumbnail", "value": string | null } | { "reply": "emergencies", "value": Emergencies } | { "reply": "log", "value": Array<LogEntry> } | { "reply": "units", "value": Array<UnitState> } | { "reply": "lab-units", "value": Array<LabUnit> } | { "reply": "found", "value": Array<Found> } | { "reply": "spread", "value": Spread } | { "reply": "unit-record", "value": UnitRecord } | { "reply": "overview", "value": Overview } | { "reply": "episodes", "value": Array<Episode> } | { "reply": "names", "value": Array<Named> } | { "reply": "verification", "value": Verification } | { "reply": "archive-status", "value": ArchiveStatus | null } | { "reply": "count", "value": number };
+export type Reply = { "reply": "done" } | { "reply": "session", "value": Session } | { "reply": "parties", "value": Array<PartySummary> } | { "reply": "conversations", "value": Array<Conversation> } | { "reply": "items", "value": Array<Item> } | { "reply": "item", "value": Item } | { "reply": "recipients", "value": Array<Recipient> } | { "reply": "reports", "value": Array<Report> } | { "reply": "releases", "value": Array<Release> } | { "reply": "text", "value": string } | { "reply": "file", "value": LocalFile } | { "reply": "thumbnail", "value": string | null } | { "reply": "emergencies", "value": Emergencies } | { "reply": "log", "value": Array<LogEntry> } | { "reply": "units", "value": Array<UnitState> } | { "reply": "lab-units", "value": Array<LabUnit> } | { "reply": "found", "value": Array<Found> } | { "reply": "spread", "value": Spread } | { "reply": "unit-record", "value": UnitRecord } | { "reply": "overview", "value": Overview } | { "reply": "episodes", "value": Array<Episode> } | { "reply": "names", "value": Array<Named> } | { "reply": "verification", "value": Verification } | { "reply": "archive-status", "value": ArchiveStatus | null } | { "reply": "count", "value": number } | { "reply": "faults", "value": Array<StandingFault> } | { "reply": "trace", "value": TracePage } | { "reply": "decoded", "value": Decoded } | { "reply": "decoding", "value": Decoding } | { "reply": "suite", "value": SuiteRun };
 
 export type Report = { status: Status, arrived_at: string, 
 /**
@@ -619,6 +752,43 @@ export type Spread = { expected: number, have: number, curve: Array<Point>, half
 most_ms: number | null, all_ms: number | null, };
 
 /**
+ * A fault, and whom it meets.
+ */
+export type StandingFault = { 
+/**
+ * Whose requests. With none, it is everyone's.
+ */
+user: UserId | null, 
+/**
+ * It ends after striking so many times more.
+ */
+times: number | null, } & ({ "fault": "refuse", 
+/**
+ * The SIP status, from 400 to 699
+ */
+status: number, 
+/**
+ * The MCData warning, such as 200
+ */
+warning: number | null, 
+/**
+ * Refuse this method alone: MESSAGE, INVITE, REGISTER, PUBLISH or SUBSCRIBE
+ */
+method: string | null, } | { "fault": "delay", milliseconds: number, } | { "fault": "drop" } | { "fault": "repeat" } | { "fault": "reorder" } | { "fault": "cut-download", 
+/**
+ * After so many octets of each answer
+ */
+octets: number, } | { "fault": "congest", answer: Congestion, } | { "fault": "warn-of-release" } | { "fault": "restart", 
+/**
+ * Not now, but in place of answering the next MESSAGE
+ */
+later: boolean, } | { "fault": "aggregate", 
+/**
+ * For how long. 0 switches it off
+ */
+seconds: number, });
+
+/**
  * How far one recipient has got with a text or a file, worst first.
  */
 export type Status = "failed" | "rejected" | "expired" | "undelivered" | "no-report" | "deferred" | "accepted" | "delivered" | "read" | "downloaded";
@@ -645,6 +815,17 @@ detail: string | null,
 problem: Problem | null, };
 
 export type StepState = "waiting" | "running" | "passed" | "warning" | "failed" | "skipped";
+
+/**
+ * Something that a dispatcher sees, and whose way over the wire is wanted.
+ */
+export type Subject = { "kind": "item", id: MessageId, } | { "kind": "alerts", group: GroupId, };
+
+export type SuiteRun = { 
+/**
+ * A case is named by its place here.
+ */
+cases: Array<CaseReport>, running: boolean, };
 
 /**
  * The expected recipients of an outgoing item, counted by status.
@@ -676,6 +857,36 @@ export type TextSession = { party: Party, opened_by: UserId | null, priority: Pr
 export type Theme = "system" | "dark" | "light";
 
 export type Totals = { files: number, expected: number, downloaded: number, rejected: number, };
+
+export type TraceFilter = { 
+/**
+ * With none, all are shown.
+ */
+protocols?: Array<Protocol>, 
+/**
+ * Words that must all be in a message, in any letter case. One that starts with a hyphen must not.
+ */
+search?: string | null, about?: Subject | null, };
+
+export type TraceFormat = "pcapng" | "text";
+
+export type TracePage = { 
+/**
+ * The latest that the filter lets through, oldest first.
+ */
+arrows: Array<Arrow>, 
+/**
+ * The number of the oldest message that is still kept.
+ */
+oldest: number | null, 
+/**
+ * How many are kept, whatever the filter.
+ */
+kept: number, 
+/**
+ * How many have had to make room.
+ */
+dropped: number, };
 
 export type UnitRecord = { sent: number, has: number, lacks: number, 
 /**

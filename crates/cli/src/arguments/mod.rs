@@ -6,6 +6,7 @@ pub(crate) mod review;
 mod running;
 mod sending;
 mod subcommands;
+pub(crate) mod testing;
 
 use std::path::PathBuf;
 
@@ -117,6 +118,19 @@ pub(crate) enum Command {
     Lab(Lab),
     /// Make one of a lab's simulated units do something
     Steer(Steer),
+    /// Have a lab refuse, delay, drop, repeat, reorder, cut, congest, warn or restart
+    Fault(testing::Fault),
+    /// Explain a binary MCData message, a SIP message or a capture
+    #[command(after_help = testing::DECODE_HELP)]
+    Decode(testing::Decode),
+    /// Run scenario files, or the built-in suite, against the lab or a server
+    #[command(after_help = testing::TEST_HELP)]
+    Test(testing::Test),
+    /// Sign many units in, send at a steady rate, and report throughput, delays and losses
+    #[command(after_help = testing::LOAD_HELP)]
+    Load(testing::Load),
+    /// Print the OpenAPI document of `serve`
+    Openapi,
 }
 
 #[derive(Args)]

@@ -2,6 +2,7 @@ use std::{env, path::PathBuf};
 
 use clap::Args;
 use mcdata_desk::{Draft, Entrance, Home, Problem, Profile, Secrets, default_data_dir, read_profile};
+use mcdata_trace::Trace;
 
 use crate::exit::Failure;
 
@@ -23,6 +24,11 @@ pub(crate) struct Options {
     /// Print one JSON object a line
     #[arg(long, global = true)]
     pub(crate) json: bool,
+    /// Write what goes over the wire to a file, as pcapng or, if its name ends in .txt, as text
+    #[arg(long = "trace", global = true, value_name = "FILE")]
+    pub(crate) trace_file: Option<PathBuf>,
+    #[arg(skip)]
+    pub(crate) trace: Trace,
     /// Log more to standard error
     #[arg(long, short, global = true)]
     pub(crate) verbose: bool,
@@ -60,7 +66,8 @@ None => "No profile is given. Run `mcdata join ADDRESS`, or add --profile FILE; 
         Ok(self.entrance_of(self.draft()?, &self.data_dir()?))
     }
 
-    pub(crate) fn entrance_of(&self, draft: Draft, folder: &std::path::Path) -> Entrance {
+    pub(crate) fn entrance_of(&self, mut draft: Draft, folder: &std::path::Path) -> Entrance {
+        draft.trace = self.trace.clone();
         let password = env::var("MCDATA_SIP_PASSWORD").ok().filter(|password| !password.is_empty());
         Entrance::new(draft, folder, &self.secrets).with_sip_password(password)
     }

@@ -4,8 +4,9 @@ use std::time::Duration;
 
 use clap::{Args, ValueEnum};
 use mcdata_desk::{AliasId, MessageId};
+use mcdata_testing::seconds;
 
-use super::sending::{Report, Target, Urgency, seconds};
+use super::sending::{Report, Target, Urgency};
 
 pub(super) const SESSION_HELP: &str = "\
 The session ends with the input. These lines change its priority, and are not sent:

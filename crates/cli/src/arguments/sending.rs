@@ -4,6 +4,7 @@ use std::{path::PathBuf, time::Duration};
 
 use clap::{Args, ValueEnum};
 use mcdata_desk::{AliasId, ConversationId, GroupId, MessageId, Party, Priority, UserId, Wanted};
+use mcdata_testing::seconds;
 
 #[derive(Args)]
 #[group(required = true, multiple = false)]
@@ -172,9 +173,4 @@ pub(crate) struct SendPayload {
     /// Take the payload from a file instead
     #[arg(long, conflicts_with = "text")]
     pub(crate) file: Option<PathBuf>,
-}
-
-pub(super) fn seconds(text: &str) -> Result<Duration, &'static str> {
-    let seconds = text.trim().parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
-    seconds.ok_or("give a number of seconds, such as 30")
 }

@@ -99,6 +99,10 @@ fn is_attended() -> bool {
 fn show_page(url: &str, output: &Output) {
     output.note("Sign in at this page, in a browser on this machine:");
     _ = output.either(&json!({ "event": "sign-in", "url": url }), url);
+    open_browser(url);
+}
+
+pub(super) fn open_browser(url: &str) {
     _ = match env::var_os("BROWSER").filter(|program| !program.is_empty()) {
         Some(program) => {
             Command::new(program).arg(url).stdin(Stdio::null()).stdout(Stdio::null()).spawn().map(drop)

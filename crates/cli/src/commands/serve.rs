@@ -3,6 +3,7 @@ use std::sync::Arc;
 use mcdata_api::Api;
 use mcdata_desk::{Console, Problem};
 use mcdata_lab::Lab;
+use mcdata_testing::BuiltInSuite;
 use serde_json::json;
 
 use crate::{
@@ -18,7 +19,10 @@ pub(crate) async fn run(arguments: Serve, options: &Options, output: &mut Output
     };
     let api = Api::bind(arguments.port.unwrap_or_default()).await.map_err(unusable)?;
     let mut interrupt = Interrupt::catch()?;
-    let console = Arc::new(Console::new(&options.home_dir()?, options.secrets.clone(), Lab::built_in));
+    let console = Arc::new(
+        Console::new(&options.home_dir()?, options.secrets.clone(), Lab::built_in)
+            .with_suite(BuiltInSuite::read()?),
+    );
     match options.profile {
         _ if arguments.review => console.open_for_review(&options.data_dir()?)?,
         Some(_) => console.open_fixed(options.draft()?).await?,
@@ -43,4 +47,10 @@ pub(crate) async fn run(arguments: Serve, options: &Options, output: &mut Output
     };
     console.close().await;
     Ok(served.map(|()| Exit::Done)?)
+}
+
+pub(crate) fn openapi(output: &Output) -> Ended {
+    let document = mcdata_api::openapi();
+    output.either(&document, &format!("{document:#}"))?;
+    Ok(Exit::Done)
 }

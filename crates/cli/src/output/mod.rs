@@ -3,8 +3,10 @@
 pub(crate) mod checkup_words;
 mod emergency_words;
 pub(crate) mod history;
+pub(crate) mod load_words;
 mod release_words;
 mod review_words;
+pub(crate) mod test_words;
 mod words;
 
 use std::{
@@ -52,6 +54,10 @@ impl Output {
 
     pub(crate) fn use_names_from(&mut self, profile: &Profile) {
         self.names = Names::from(profile);
+    }
+
+    pub(crate) fn is_json(&self) -> bool {
+        self.json
     }
 
     pub(crate) fn outlast_reader(&mut self) {

@@ -52,7 +52,7 @@ pub(super) fn problem(problem: &Problem) -> String {
         [problem.sip_status.map(|it| format!("SIP {it}")), problem.warning.map(|it| format!("warning {it}"))];
     match numbers.into_iter().flatten().collect::<Vec<_>>().join(", ") {
         _ if matches!(problem.code.as_str(), "sign-in-needed" | "sign-in-revoked") => {
-            format!("{} (`mcdata sign-in`, or --sign-in with any command)", problem.message)
+            format!("{} (`mcdata sign-in`; with no keyring, add --sign-in to each command)", problem.message)
         }
         _ if matches!(problem.code.as_str(), "password-needed" | "wrong-password") => {
             format!(

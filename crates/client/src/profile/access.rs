@@ -18,6 +18,10 @@ impl Address {
         &self.0
     }
 
+    pub fn is_tls(&self) -> bool {
+        self.0.scheme() == "https"
+    }
+
     pub fn host(&self) -> &str {
         self.0.host_str().unwrap_or_default()
     }

@@ -102,6 +102,6 @@ impl<User: Serialize, Server: Serialize, FirstProxy: Serialize> Profile<User, Se
         let table = toml::Table::try_from(self).map_err(|error| Mistake::new(error.to_string()))?;
         let other =
             table.try_into().map_err(|error| Mistake::new(error.message().replace("field", "key")))?;
-        Ok(Profile { folder: self.folder.clone(), ..other })
+        Ok(Profile { folder: self.folder.clone(), trace: self.trace.clone(), ..other })
     }
 }

@@ -1,6 +1,7 @@
 //! The entries of a profile's lists.
 
 use mcdata_wire::{GroupId, UserId};
+use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
@@ -23,7 +24,7 @@ pub struct Contact {
 }
 
 /// One of the network's enhanced statuses (14.2.1).
-#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize, TS)]
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize, TS, JsonSchema)]
 #[serde(deny_unknown_fields)]
 pub struct StatusValue {
     pub id: u16,

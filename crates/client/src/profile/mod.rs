@@ -16,6 +16,7 @@ use access::{DocumentPaths, Habits, SignInKeys};
 pub use draft::Draft;
 pub use limits::Limits;
 pub use lists::{Contact, Group, StatusValue};
+use mcdata_trace::Trace;
 use mcdata_transport::{http::Web, net::Trust};
 use mcdata_wire::{AliasId, GroupId, Position, Priority, SipUri, UserId};
 pub use proxy::Proxy;
@@ -86,6 +87,9 @@ pub struct Profile<User = UserId, Server = SipUri, FirstProxy = Proxy> {
     /// Where the file is, and so where its relative paths start.
     #[serde(skip)]
     pub folder: PathBuf,
+    /// Records all that is sent and received with this profile.
+    #[serde(skip)]
+    pub trace: Trace,
     /// What the network's documents add. The keys above have been brought in line with them.
     #[serde(skip)]
     pub(crate) documents: Arc<Documents>,
@@ -115,7 +119,7 @@ impl<User, Server, FirstProxy> Profile<User, Server, FirstProxy> {
     }
 
     pub(crate) fn web(&self) -> Web {
-        Web { trust: self.trust(), proxy: self.http_proxy.clone() }
+        Web { trust: self.trust(), proxy: self.http_proxy.clone(), trace: self.trace.clone() }
     }
 
     pub fn to_toml(&self) -> Result<String, Mistake>

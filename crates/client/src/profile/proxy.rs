@@ -33,7 +33,7 @@ impl Proxy {
             "udp" => Carriage::Udp,
             _ => Carriage::Tcp,
         };
-        Connection::connect(self.host(), self.port(), carriage).await
+        Connection::connect(self.host(), self.port(), carriage, &profile.trace).await
     }
 
     pub fn host(&self) -> &str {

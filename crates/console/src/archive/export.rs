@@ -90,7 +90,7 @@ impl ExportFormat {
 }
 
 /// A name that is free in the user's downloads, with today's date in it.
-pub(super) fn in_downloads(stem: &str, ending: &str) -> Result<PathBuf, Problem> {
+pub(crate) fn in_downloads(stem: &str, ending: &str) -> Result<PathBuf, Problem> {
     let folder = dirs::download_dir().filter(|it| it.is_dir()).or_else(dirs::home_dir);
     let name = SafeName::new(&format!("{stem} {}{ending}", Local::now().format("%Y-%m-%d")));
     let free = |folder: PathBuf| {
@@ -102,7 +102,7 @@ pub(super) fn in_downloads(stem: &str, ending: &str) -> Result<PathBuf, Problem>
 }
 
 /// A file that is there whole or not at all, and replaces another only once it is whole.
-pub(super) fn write_whole<T>(
+pub(crate) fn write_whole<T>(
     path: &Path,
     write: impl FnOnce(File, &Path) -> Result<T, Problem>,
 ) -> Result<(LocalFile, T), Problem> {

@@ -19,6 +19,7 @@ use mcdata_store::{
 use mcdata_wire::{GroupId, MessageId, UserId};
 use serde::Serialize;
 
+pub(crate) use self::export::{in_downloads, write_whole};
 pub use self::{backup::restore, table::as_spreadsheet_text};
 use crate::{Event, Filter, files::blocking};
 

@@ -14,7 +14,7 @@ impl Console {
     pub(super) fn join(self: &Arc<Self>, form: &JoinForm, name: Option<String>) -> Result<(), Problem> {
         self.refuse_if_fixed()?;
         let (name, draft) = self.home.place_for(form, named(name))?;
-        let entrance = Entrance::new(draft, &self.home.folder(name.as_deref())?, &self.secrets);
+        let entrance = self.entrance(draft, &self.home.folder(name.as_deref())?);
         let password = Some(form.sip_password.clone()).filter(|password| !password.is_empty());
         self.start_checkup(entrance.with_sip_password(password), Browser::IfNeeded, Some(Network::Own(name)));
         Ok(())
@@ -24,10 +24,9 @@ impl Console {
         let chosen = self.state.lock().entrance.clone();
         let entrance = match chosen {
             Some(entrance) => entrance,
-            None => Entrance::new(
+            None => self.entrance(
                 self.desk()?.written_profile().to_draft().map_err(bad_profile)?,
                 &self.home.lab_folder(),
-                &self.secrets,
             ),
         };
         self.start_checkup(entrance, browser, None);

@@ -4,11 +4,11 @@ use std::{path::Path, sync::Arc};
 
 use mcdata_store::{Page, Problem, Reader};
 
-use super::{Console, networks::named};
+use super::{Console, networks::named, trace};
 use crate::{
     Browser, Command, LocalFile, Reply, Scope,
     files::{blocking, map, thumbnail},
-    steer,
+    order_faults, steer,
 };
 
 impl Console {
@@ -167,6 +167,33 @@ impl Console {
             Command::Steer { user, action } => {
                 steer(self.desk()?.written_profile(), Some((user, action))).await.map(|_| Reply::Done)
             }
+
+            Command::Faults { order } => {
+                order_faults(self.desk()?.written_profile(), &order).await.map(Reply::Faults)
+            }
+            Command::Trace { filter, after, limit, case } => {
+                self.trace_page(filter, after, limit, case).await.map(Reply::Trace)
+            }
+            Command::TraceMessage { number, case } => {
+                self.trace_message(number, case).map(Box::new).map(Reply::Decoded)
+            }
+            Command::ExportTrace { filter, format, path, case } => {
+                self.export_trace(filter, format, path, case).await.map(Reply::File)
+            }
+            Command::ClearTrace => {
+                self.trace.clear();
+                Ok(Reply::Done)
+            }
+            Command::Decode { text } => blocking(move || trace::decode(&text)).await.map(Reply::Decoding),
+            Command::Suite => self.suite().map(Reply::Suite),
+            Command::RunSuite { cases, fault } => {
+                self.run_suite(cases, fault).and_then(|()| self.suite()).map(Reply::Suite)
+            }
+            Command::StopSuite => {
+                self.stop_suite();
+                Ok(Reply::Done)
+            }
+            Command::ExportSuite { path } => self.export_suite(path).map(Reply::File),
 
             Command::Draft { party, conversation } => {
                 self.query(move |db| db.draft(&party, conversation)).await.map(Reply::Text)

@@ -6,6 +6,8 @@ mod home;
 mod networks;
 mod profile_form;
 mod review;
+mod suite;
+mod trace;
 
 use std::{
     any::Any,
@@ -18,11 +20,19 @@ use bytes::Bytes;
 use futures_util::{FutureExt, Stream, future::BoxFuture};
 use mcdata_client::{Draft, Profile, Secrets};
 use mcdata_store::{ItemKey, Problem};
+use mcdata_trace::Trace;
 use parking_lot::Mutex;
 use tokio_util::sync::DropGuard;
 
-pub use self::home::Home;
-use self::review::{AllDesks, Review};
+pub use self::{
+    home::Home,
+    suite::Suite,
+    trace::{export_trace, undecodable},
+};
+use self::{
+    review::{AllDesks, Review},
+    suite::Testing,
+};
 use crate::{
     Checkup, Desk, Entrance, Event, Events, LocalFile, ProfileForm, SavedProfile, Session, Settings,
     Subscription,
@@ -38,6 +48,8 @@ pub struct Console {
     start_lab: StartLab,
     secrets: Secrets,
     events: Events,
+    trace: Trace,
+    testing: Mutex<Option<Testing>>,
     state: Mutex<State>,
     /// Held while the desk is being changed, and holds the lab that it is on.
     switching: tokio::sync::Mutex<Option<LabGuard>>,
@@ -95,6 +107,8 @@ impl Console {
             start_lab: Box::new(start_lab),
             secrets,
             events: Events::default(),
+            trace: Trace::recording(),
+            testing: Mutex::default(),
             state: Mutex::new(state),
             switching: Default::default(),
         }
@@ -182,6 +196,11 @@ impl Console {
                 .chain(state.desk.iter().flat_map(Desk::notices))
                 .collect(),
         }
+    }
+
+    fn entrance(&self, mut draft: Draft, folder: &Path) -> Entrance {
+        draft.trace = self.trace.clone();
+        Entrance::new(draft, folder, &self.secrets)
     }
 
     fn update(&self, change: impl FnOnce(&mut State)) {

@@ -18,7 +18,7 @@ impl Console {
 
     /// Opens a desk with a profile that the user cannot change from the screens.
     pub async fn open_fixed(&self, draft: Draft) -> Result<(), Problem> {
-        let entrance = Entrance::new(draft, &self.home.folder(None)?, &self.secrets);
+        let entrance = self.entrance(draft, &self.home.folder(None)?);
         let desk = self.enter(&entrance).await?;
         self.update(|state| (state.desk, state.entrance, state.fixed) = (desk, Some(entrance), true));
         Ok(())
@@ -38,6 +38,7 @@ impl Console {
     /// Signs out, to come back to the same desk at the next start.
     pub async fn close(&self) {
         self.state.lock().checkup = None;
+        self.stop_suite();
         _ = self.switch_to(None).await;
     }
 
@@ -79,6 +80,7 @@ impl Console {
     pub(super) async fn choose(&self, network: Option<Network>) -> Result<(), Problem> {
         self.refuse_if_fixed()?;
         self.state.lock().checkup = None;
+        self.trace.clear();
         self.switch_to(network.as_ref()).await?;
         self.remember(network.as_ref())
     }
@@ -114,8 +116,9 @@ impl Console {
     pub(super) async fn open_desk(
         &self,
         folder: &std::path::Path,
-        profile: Profile,
+        mut profile: Profile,
     ) -> Result<Desk, Problem> {
+        profile.trace = self.trace.clone();
         Desk::open(folder, profile, self.settings(), self.events.clone(), &self.secrets).await
     }
 
@@ -125,11 +128,7 @@ impl Console {
 
     fn saved(&self, name: Option<&str>) -> Result<Entrance, Problem> {
         let missing = || Problem::new("bad-profile", "No such profile is saved. Connect to a network.");
-        Ok(Entrance::new(
-            self.home.profile(name)?.ok_or_else(missing)?,
-            &self.home.folder(name)?,
-            &self.secrets,
-        ))
+        Ok(self.entrance(self.home.profile(name)?.ok_or_else(missing)?, &self.home.folder(name)?))
     }
 
     async fn save_and_use(&self, name: Option<String>, text: &str) -> Result<(), Problem> {

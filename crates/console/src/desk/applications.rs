@@ -4,7 +4,7 @@
 use std::{collections::VecDeque, io, process::Stdio, sync::Arc, time::Duration};
 
 use mcdata_client::{
-    Answer, Heading, Limits,
+    Answer, Heading, Limits, RawRequest,
     application::{self, ForApplication},
     short_data,
 };
@@ -74,6 +74,11 @@ impl Desk {
             elements,
         );
         sent.await.map(|_| heading.id).map_err(|error| problems::sending(&error, &self.0.client))
+    }
+
+    /// Sends a tester's own octets. They are not stored.
+    pub async fn send_raw(&self, request: RawRequest) -> Result<(), Problem> {
+        self.0.client.send_raw(request).await.map_err(|error| problems::sending(&error, &self.0.client))
     }
 
     pub(super) async fn hand_over_payloads(self, mut payloads: mpsc::Receiver<(ForApplication, Answer)>) {

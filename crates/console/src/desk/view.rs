@@ -28,6 +28,7 @@ impl Desk {
                 affiliation,
                 denied: denied(profile, Towards::Group(&group.id)),
                 limits: limits(profile, Some(&group.id)),
+                statuses: profile.statuses_of(Some(&group.id)),
             }
         });
         DeskView {

@@ -2,7 +2,7 @@
 //! delivers meanwhile is kept.
 
 use mcdata_client::{
-    Affiliation, Failure, NetError, Profile, Proxy, Stage, documents::FetchError, login::LoginError,
+    Address, Affiliation, Failure, NetError, Profile, Proxy, Stage, documents::FetchError, login::LoginError,
 };
 use mcdata_store::Problem;
 use mcdata_wire::xml::configuration::InitialConfiguration;
@@ -13,6 +13,8 @@ use super::{
     progress::{Progress, Stop},
 };
 use crate::{Checkup, Desk, DeskView, Step, problems::joining};
+
+const TRUSTED: &str = "It is trusted, current, and for the right name.";
 
 /// When a checkup signs in by browser.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -61,6 +63,9 @@ impl Entrance {
                     Step::Configuration
                 };
                 pass_before(step, self.draft.network(), progress);
+                if step > Step::Certificate && self.draft.address.as_ref().is_some_and(Address::is_tls) {
+                    progress.pass(Step::Certificate, TRUSTED.to_owned());
+                }
                 return Err((step, joining::address(&error)));
             }
         };
@@ -95,7 +100,7 @@ impl Entrance {
             first_stop.map(|(_, problem)| problem),
         );
         if proxy.is_tls() {
-            progress.pass(Step::Certificate, "It is trusted, current, and for the right name.".to_owned());
+            progress.pass(Step::Certificate, TRUSTED.to_owned());
         } else {
             progress.skip(Step::Certificate, "The proxy is reached without TLS.");
         }

@@ -174,11 +174,13 @@ fn documents(faults: &[&Fault]) -> Option<Problem> {
     Some(Problem::new("bad-document", sentence))
 }
 
-pub(crate) fn troubles(troubles: &[Trouble]) -> Vec<Problem> {
+pub(crate) fn troubles(troubles: &[Trouble], needs_sign_in: bool) -> Vec<Problem> {
     let (mut problems, mut faults) = (Vec::new(), Vec::new());
     for trouble in troubles {
         match trouble {
-            Trouble::Document(fault) => faults.push(fault),
+            // That is the sign-in's trouble, and is told as such.
+Trouble::Document(Fault { error: FetchError::Refused(401), .. }) if needs_sign_in => {}
+Trouble::Document(fault) => faults.push(fault),
             Trouble::Clock(ahead) => problems.push(clock(*ahead)),
             Trouble::NoKeyring => problems.push(Problem::new(
                 "no-keyring",

@@ -1,17 +1,23 @@
 use std::path::PathBuf;
 
-use mcdata_client::steering::Action;
+use mcdata_client::{
+    faults::{Fault, FaultOrder},
+    steering::Action,
+};
 use mcdata_store::{ItemKey, Party, Verdict};
+use mcdata_trace::TraceFilter;
 use mcdata_wire::{AlarmId, AliasId, ConversationId, GroupId, Priority, UserId};
+use schemars::JsonSchema;
 use serde::Deserialize;
 use ts_rs::TS;
 
 use super::{
-    Decision, ExportFormat, FileOrder, Filter, JoinForm, ProfileForm, Scope, Settings, TextOrder, View,
+    Decision, ExportFormat, FileOrder, Filter, JoinForm, ProfileForm, Scope, Settings, TextOrder,
+    TraceFormat, View,
 };
 
 /// Something to do or to look up. `docs/api.md` gives the reply to each.
-#[derive(Deserialize, TS)]
+#[derive(Deserialize, TS, JsonSchema)]
 #[serde(tag = "command", rename_all = "kebab-case", deny_unknown_fields)]
 pub enum Command {
     Session,
@@ -288,10 +294,58 @@ pub enum Command {
         user: UserId,
         action: Action,
     },
+    Faults {
+        order: FaultOrder,
+    },
+    /// With `case`, this and the next two read the trace of that case of the suite.
+    Trace {
+        filter: TraceFilter,
+        /// Only messages with a higher number.
+        #[ts(optional = nullable)]
+        after: Option<u64>,
+        #[ts(optional = nullable)]
+        limit: Option<usize>,
+        #[ts(optional = nullable)]
+        case: Option<usize>,
+    },
+    TraceMessage {
+        number: u64,
+        #[ts(optional = nullable)]
+        case: Option<usize>,
+    },
+    /// With no path, it goes to the user's downloads.
+    ExportTrace {
+        filter: TraceFilter,
+        format: TraceFormat,
+        #[ts(optional = nullable)]
+        path: Option<PathBuf>,
+        #[ts(optional = nullable)]
+        case: Option<usize>,
+    },
+    ClearTrace,
+    /// Hex, base64 or a SIP message. A capture goes as base64.
+    Decode {
+        text: String,
+    },
+    Suite,
+    /// Each case runs on a lab of its own. With none named, all are run.
+    RunSuite {
+        #[serde(default)]
+        #[ts(as = "Option<Vec<usize>>", optional)]
+        cases: Vec<usize>,
+        #[ts(optional = nullable)]
+        fault: Option<Fault>,
+    },
+    StopSuite,
+    /// As JUnit XML.
+    ExportSuite {
+        #[ts(optional = nullable)]
+        path: Option<PathBuf>,
+    },
 }
 
 /// A page of a filtered list, newest first.
-#[derive(Deserialize, TS)]
+#[derive(Deserialize, TS, JsonSchema)]
 #[serde(deny_unknown_fields)]
 pub struct Listing<Key> {
     pub filter: Filter,

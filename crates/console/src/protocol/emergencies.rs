@@ -1,10 +1,11 @@
 use mcdata_store::{Alarm, AlarmKind, AlarmState, Party};
 use mcdata_wire::{GroupId, Priority};
+use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
 /// Everything that needs the dispatcher now.
-#[derive(Debug, Clone, Default, PartialEq, Serialize, TS)]
+#[derive(Debug, Clone, Default, PartialEq, Serialize, TS, JsonSchema)]
 pub struct Emergencies {
     /// All that are not closed: unacknowledged first, then by priority, then oldest.
     pub alarms: Vec<Alarm>,
@@ -16,7 +17,7 @@ pub struct Emergencies {
 }
 
 /// A session or a file of the user's that runs, or is to run, with a priority (MDEGC, MDIGC and MDEPC).
-#[derive(Debug, Clone, PartialEq, Eq, Serialize, TS)]
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, TS, JsonSchema)]
 pub struct PriorityRequest {
     pub party: Party,
     pub priority: Priority,

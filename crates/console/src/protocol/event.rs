@@ -3,13 +3,14 @@ use std::path::PathBuf;
 use chrono::{DateTime, Utc};
 use mcdata_store::{Alarm, HoldupKind, Item, ItemKey, Party, Problem, Status, Via};
 use mcdata_wire::{AliasId, ConversationId, GroupId, MessageId, Priority, UserId};
+use schemars::JsonSchema;
 use serde::Serialize;
 use ts_rs::TS;
 
 use super::LinkState;
 
 /// Something that has happened. What it tells of is already on disk, unless it is an emergency.
-#[derive(Debug, Clone, PartialEq, Serialize, TS)]
+#[derive(Debug, Clone, PartialEq, Serialize, TS, JsonSchema)]
 #[serde(tag = "event", rename_all = "kebab-case")]
 pub enum Event {
     /// Signed in and affiliated, for the first time or again.
@@ -156,6 +157,8 @@ pub enum Event {
     EmergenciesChanged,
     /// A unit's latest status or position changed.
     UnitsChanged,
+    /// A case of the suite has ended, or a run has.
+    SuiteChanged,
     /// The listener fell behind, and events were dropped. What they told of is still stored.
     Missed,
 }
@@ -223,17 +226,18 @@ impl Event {
                 | Self::Alarm { .. }
                 | Self::EmergenciesChanged
                 | Self::UnitsChanged
+                | Self::SuiteChanged
         )
     }
 }
 
-#[derive(Debug, Clone, PartialEq, Eq, Serialize, TS)]
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, TS, JsonSchema)]
 pub struct Outcome {
     pub user: UserId,
     pub status: Status,
 }
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, TS)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, TS, JsonSchema)]
 #[serde(rename_all = "kebab-case")]
 pub enum Phase {
     /// The file is being copied into the outbox.
@@ -242,7 +246,7 @@ pub enum Phase {
     Download,
 }
 
-#[derive(Debug, Clone, PartialEq, Eq, Serialize, TS)]
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, TS, JsonSchema)]
 pub struct Progress {
     pub id: MessageId,
     /// Absent while preparing.

@@ -6,13 +6,14 @@ use mcdata_store::{
     history::{Direction, Kind, Query},
 };
 use mcdata_wire::{GroupId, Priority, UserId};
+use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
 use crate::when;
 
 /// Which part of the history is wanted. Everything that it states must hold.
-#[derive(Debug, Clone, Default, Deserialize, TS)]
+#[derive(Debug, Clone, Default, Deserialize, TS, JsonSchema)]
 #[serde(default, deny_unknown_fields)]
 #[ts(optional_fields = nullable)]
 pub struct Filter {
@@ -65,7 +66,7 @@ impl Filter {
     }
 }
 
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Deserialize, TS)]
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Deserialize, TS, JsonSchema)]
 #[serde(rename_all = "kebab-case")]
 pub enum Scope {
     #[default]
@@ -75,7 +76,7 @@ pub enum Scope {
 }
 
 /// What an export has a row for.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Deserialize, TS)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Deserialize, TS, JsonSchema)]
 #[serde(rename_all = "kebab-case")]
 pub enum View {
     /// Each item and recipient.
@@ -85,7 +86,7 @@ pub enum View {
     Units,
 }
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Deserialize, TS)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Deserialize, TS, JsonSchema)]
 #[serde(rename_all = "kebab-case")]
 pub enum ExportFormat {
     Csv,
@@ -95,7 +96,7 @@ pub enum ExportFormat {
 }
 
 /// The history that the screens can show.
-#[derive(Debug, Clone, Serialize, TS)]
+#[derive(Debug, Clone, Serialize, TS, JsonSchema)]
 pub struct HistoryView {
     pub data_dir: PathBuf,
     /// A supervisor's view, with no desk signed in.
@@ -104,7 +105,7 @@ pub struct HistoryView {
 }
 
 /// How the copying to the shared archive stands.
-#[derive(Debug, Clone, Default, PartialEq, Eq, Serialize, TS)]
+#[derive(Debug, Clone, Default, PartialEq, Eq, Serialize, TS, JsonSchema)]
 pub struct ArchiveStatus {
     /// The trail's entries that are not known to be there.
     pub waiting: u64,

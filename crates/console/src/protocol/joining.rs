@@ -1,10 +1,11 @@
 use mcdata_store::Problem;
 use mcdata_wire::UserId;
+use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
 /// A step-by-step attempt to connect.
-#[derive(Debug, Clone, PartialEq, Eq, Serialize, TS)]
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, TS, JsonSchema)]
 pub struct Checkup {
     pub network: String,
     pub running: bool,
@@ -14,7 +15,7 @@ pub struct Checkup {
     pub steps: Vec<StepReport>,
 }
 
-#[derive(Debug, Clone, PartialEq, Eq, Serialize, TS)]
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, TS, JsonSchema)]
 pub struct StepReport {
     pub step: Step,
     pub state: StepState,
@@ -24,9 +25,10 @@ pub struct StepReport {
     pub problem: Option<Problem>,
 }
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize, TS)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize, TS, JsonSchema)]
 #[serde(rename_all = "kebab-case")]
 #[ts(rename = "CheckStep")]
+#[schemars(rename = "CheckStep")]
 pub enum Step {
     Name,
     Connection,
@@ -39,7 +41,7 @@ pub enum Step {
     Upload,
 }
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, TS)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, TS, JsonSchema)]
 #[serde(rename_all = "kebab-case")]
 pub enum StepState {
     Waiting,
@@ -72,7 +74,7 @@ impl Checkup {
 }
 
 /// A network as typed. Only the address is needed, and an empty field is not given.
-#[derive(Clone, Default, Deserialize, TS)]
+#[derive(Clone, Default, Deserialize, TS, JsonSchema)]
 #[serde(default, deny_unknown_fields)]
 pub struct JoinForm {
     pub address: String,
@@ -85,7 +87,7 @@ pub struct JoinForm {
     pub sip_password: String,
 }
 
-#[derive(Debug, Clone, PartialEq, Eq, Serialize, TS)]
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, TS, JsonSchema)]
 pub struct SavedProfile {
     /// The first has none.
     pub name: Option<String>,

@@ -9,6 +9,7 @@ mod orders;
 mod receiving;
 mod reply;
 mod session;
+mod testing;
 mod typescript;
 
 pub use command::{Command, Listing};
@@ -24,4 +25,5 @@ pub use session::{
     AliasView, Application, Contact, Denied, DeskView, GroupForm, GroupView, Limits, Link, LinkState,
     ProfileForm, Session, Settings, TextSession, Theme,
 };
+pub use testing::{CaseFailure, CaseReport, CaseState, Decoding, SuiteRun, TraceFormat, TracePage};
 pub use typescript::typescript;

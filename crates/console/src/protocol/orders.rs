@@ -2,11 +2,12 @@ use std::path::PathBuf;
 
 use mcdata_store::{Party, Via, Wanted};
 use mcdata_wire::{AliasId, ConversationId, MessageId, Priority, UserId};
+use schemars::JsonSchema;
 use serde::Deserialize;
 use ts_rs::TS;
 
 /// A text to send. With no `conversation`, a reply joins the one that it answers, and anything else starts one.
-#[derive(Debug, Clone, Deserialize, TS)]
+#[derive(Debug, Clone, Deserialize, TS, JsonSchema)]
 #[serde(deny_unknown_fields)]
 #[ts(optional_fields = nullable)]
 pub struct TextOrder {
@@ -40,7 +41,7 @@ impl TextOrder {
 }
 
 /// A file to send. It finds its conversation as a text does.
-#[derive(Debug, Clone, Deserialize, TS)]
+#[derive(Debug, Clone, Deserialize, TS, JsonSchema)]
 #[serde(deny_unknown_fields)]
 #[ts(optional_fields = nullable)]
 pub struct FileOrder {
@@ -108,7 +109,7 @@ pub struct PayloadOrder {
     pub metadata: Option<String>,
 }
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Deserialize, TS)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Deserialize, TS, JsonSchema)]
 #[serde(rename_all = "kebab-case")]
 pub enum Decision {
     Accept,

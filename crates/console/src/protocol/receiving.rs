@@ -1,12 +1,13 @@
 use mcdata_store::Problem;
 use mcdata_wire::{Metadata, UserId};
+use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
 use crate::problems::size_in_words;
 
 /// Which offered files the desk rejects, and which it fetches, without asking. Sizes are in octets.
-#[derive(Debug, Clone, Default, PartialEq, Eq, Serialize, Deserialize, TS)]
+#[derive(Debug, Clone, Default, PartialEq, Eq, Serialize, Deserialize, TS, JsonSchema)]
 #[serde(default, deny_unknown_fields)]
 pub struct ReceivingPolicy {
     pub max_size: Option<u64>,

@@ -1,25 +1,27 @@
 use std::path::PathBuf;
 
-use mcdata_client::steering::LabUnit;
+use mcdata_client::{faults::StandingFault, steering::LabUnit};
 use mcdata_store::{
     Conversation, Item, LogEntry, Named, PartySummary, Recipient, Release, Report, UnitState,
     history::{Episode, Found, Overview, Spread, UnitRecord},
     trail::Verification,
 };
+use mcdata_trace::Decoded;
+use schemars::JsonSchema;
 use serde::Serialize;
 use ts_rs::TS;
 
-use super::{ArchiveStatus, Emergencies, Session};
+use super::{ArchiveStatus, Decoding, Emergencies, Session, SuiteRun, TracePage};
 
 /// A file on this machine.
-#[derive(Debug, Clone, Serialize, TS)]
+#[derive(Debug, Clone, Serialize, TS, JsonSchema)]
 pub struct LocalFile {
     pub path: PathBuf,
     pub name: String,
     pub size: u64,
 }
 
-#[derive(Debug, Serialize, TS)]
+#[derive(Debug, Serialize, TS, JsonSchema)]
 #[serde(tag = "reply", content = "value", rename_all = "kebab-case")]
 pub enum Reply {
     Done,
@@ -48,4 +50,9 @@ pub enum Reply {
     Verification(Verification),
     ArchiveStatus(Option<ArchiveStatus>),
     Count(usize),
+    Faults(Vec<StandingFault>),
+    Trace(TracePage),
+    Decoded(Box<Decoded>),
+    Decoding(Decoding),
+    Suite(SuiteRun),
 }

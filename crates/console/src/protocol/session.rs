@@ -4,6 +4,7 @@ use chrono::{DateTime, Utc};
 use mcdata_client::{Affiliation, StatusValue, config_text, rights::Right};
 use mcdata_store::{Party, Problem, Wanted, shared::Address};
 use mcdata_wire::{AliasId, GroupId, Position, Priority, UserId};
+use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
@@ -13,7 +14,7 @@ use super::{Checkup, HistoryView, ReceivingPolicy, SavedProfile};
 pub type Denied = BTreeMap<Right, String>;
 
 /// All that a screen needs before it shows any item.
-#[derive(Debug, Clone, Serialize, TS)]
+#[derive(Debug, Clone, Serialize, TS, JsonSchema)]
 pub struct Session {
     pub version: String,
     pub settings: Settings,
@@ -33,7 +34,7 @@ pub struct Session {
     pub awaits_sign_in: Option<String>,
 }
 
-#[derive(Debug, Clone, Serialize, TS)]
+#[derive(Debug, Clone, Serialize, TS, JsonSchema)]
 pub struct DeskView {
     pub user: UserId,
     pub name: String,
@@ -63,7 +64,7 @@ pub struct DeskView {
 }
 
 /// While it is open, texts with its party travel inside it.
-#[derive(Debug, Clone, PartialEq, Eq, Serialize, TS)]
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, TS, JsonSchema)]
 pub struct TextSession {
     pub party: Party,
     pub opened_by: Option<UserId>,
@@ -71,7 +72,7 @@ pub struct TextSession {
     pub since: DateTime<Utc>,
 }
 
-#[derive(Debug, Clone, PartialEq, Eq, Serialize, TS)]
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, TS, JsonSchema)]
 pub struct AliasView {
     pub id: AliasId,
     pub name: String,
@@ -81,14 +82,14 @@ pub struct AliasView {
     pub active: bool,
 }
 
-#[derive(Debug, Clone, PartialEq, Eq, Serialize, TS)]
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, TS, JsonSchema)]
 pub struct Link {
     pub state: LinkState,
     pub since: DateTime<Utc>,
     pub reason: Option<Problem>,
 }
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, TS)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, TS, JsonSchema)]
 #[serde(rename_all = "kebab-case")]
 pub enum LinkState {
     /// The first attempt to sign in has not ended.
@@ -97,7 +98,7 @@ pub enum LinkState {
     Down,
 }
 
-#[derive(Debug, Clone, Serialize, TS)]
+#[derive(Debug, Clone, Serialize, TS, JsonSchema)]
 pub struct GroupView {
     pub id: GroupId,
     pub name: String,
@@ -108,9 +109,10 @@ pub struct GroupView {
     pub affiliation: Affiliation,
     pub denied: Denied,
     pub limits: Limits,
+    pub statuses: Vec<StatusValue>,
 }
 
-#[derive(Debug, Clone, Serialize, TS)]
+#[derive(Debug, Clone, Serialize, TS, JsonSchema)]
 pub struct Contact {
     pub id: UserId,
     pub name: String,
@@ -118,7 +120,7 @@ pub struct Contact {
 }
 
 /// In octets.
-#[derive(Debug, Clone, Copy, Serialize, TS)]
+#[derive(Debug, Clone, Copy, Serialize, TS, JsonSchema)]
 pub struct Limits {
     pub file_size: u64,
     pub text_size: u64,
@@ -130,7 +132,7 @@ pub struct Limits {
     pub auto_receive_size: Option<u64>,
 }
 
-#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize, TS)]
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize, TS, JsonSchema)]
 #[serde(default, deny_unknown_fields)]
 pub struct Settings {
     #[serde(deserialize_with = "config_text::any_case")]
@@ -157,7 +159,7 @@ pub struct Settings {
 }
 
 /// The program that is given an application's payloads.
-#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize, TS)]
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize, TS, JsonSchema)]
 #[serde(deny_unknown_fields)]
 pub struct Application {
     /// A number up to 255, or a name.
@@ -204,7 +206,7 @@ impl Default for Settings {
     }
 }
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, TS)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, TS, JsonSchema)]
 #[serde(rename_all = "kebab-case")]
 pub enum Theme {
     System,
@@ -213,7 +215,7 @@ pub enum Theme {
 }
 
 /// A profile as typed. The token is never read back, and an empty one keeps the saved one.
-#[derive(Debug, Clone, Serialize, Deserialize, TS)]
+#[derive(Debug, Clone, Serialize, Deserialize, TS, JsonSchema)]
 #[serde(deny_unknown_fields)]
 pub struct ProfileForm {
     pub user: String,
@@ -225,7 +227,7 @@ pub struct ProfileForm {
     pub groups: Vec<GroupForm>,
 }
 
-#[derive(Debug, Clone, Serialize, Deserialize, TS)]
+#[derive(Debug, Clone, Serialize, Deserialize, TS, JsonSchema)]
 #[serde(deny_unknown_fields)]
 pub struct GroupForm {
     pub id: String,

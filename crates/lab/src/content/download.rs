@@ -13,6 +13,7 @@ use axum::{
 };
 use futures_util::StreamExt;
 use headers::{AcceptRanges, ContentLength, ContentRange, ContentType, ETag, HeaderMapExt, IfRange, Range};
+use mcdata_client::faults::Fault;
 use mcdata_transport::http::EMERGENCY_HEADER;
 
 use super::{Content, FileId};
@@ -45,7 +46,15 @@ pub(super) async fn download(
     headers.typed_insert(ContentLength(range.end - range.start));
     headers.typed_insert(AcceptRanges::bytes());
     headers.typed_insert(etag);
-    let chunks = content.read(id, range, asked.contains_key(EMERGENCY_HEADER));
+    let cut = |fault: &Fault| match *fault {
+        Fault::CutDownload { octets } => {
+            Some(range.start.saturating_add(octets)).filter(|&end| end < range.end)
+        }
+        _ => None,
+    };
+    // A body that ends before its stated length takes the connection with it.
+    let end = content.directory.faults.strike(&user, cut).unwrap_or(range.end);
+    let chunks = content.read(id, range.start..end, asked.contains_key(EMERGENCY_HEADER));
     let body = Body::from_stream(chunks.take_until(content.tasks.stop.clone().cancelled_owned()));
     Ok((status, headers, body).into_response())
 }

@@ -1,9 +1,11 @@
 //! Transmission control (TS 24.282 11.1): whose turn it is when the network is congested.
 
-use std::{cmp::Reverse, collections::HashMap, sync::Arc};
+use std::{cmp::Reverse, collections::HashMap, sync::Arc, time::Duration};
 
-use mcdata_client::{release::Cause, steering::Congestion};
+use mcdata_client::{faults::Fault, release::Cause, steering::Congestion};
 use mcdata_wire::{Body, Priority, UserId};
+
+use tokio::time::sleep;
 
 use super::{
     Caller, Delivery, Server,
@@ -14,6 +16,8 @@ use super::{
 };
 
 const MAX_QUEUED: usize = 1000;
+/// A sender must hear that its file was taken before it can be warned about it.
+const TIME_TO_ANSWER: Duration = Duration::from_millis(200);
 const NO_CAPACITY: &str = "lack of capacity";
 
 type Start = Box<dyn FnOnce(&Arc<Server>) -> Vec<Delivery> + Send>;
@@ -54,11 +58,14 @@ impl Server {
 
     /// What is to be done with a claim that cannot have its turn now. One with a priority always can.
     fn congestion(&self, capacity: &mut Capacity, claim: &Claim, is_file: bool) -> Option<Congestion> {
+        let by_fault =
+            |fault: &Fault| if let Fault::Congest { answer } = *fault { Some(answer) } else { None };
         let for_all = (is_file && self.is_full(capacity)).then_some(self.directory.network.congestion.answer);
         capacity
             .congested
             .get(&claim.user)
             .copied()
+            .or_else(|| self.directory.faults.strike(&claim.user, by_fault))
             .or(for_all)
             .filter(|_| claim.priority == Priority::Normal)
     }
@@ -94,7 +101,15 @@ impl Server {
     }
 
     fn begin(self: &Arc<Self>, claim: Claim, start: Start) -> Vec<Delivery> {
-        claim.file.into_iter().for_each(|file| self.govern(file));
+        let Some(file) = claim.file else { return start(self) };
+        self.govern(file.clone());
+        if self.directory.faults.strikes(&claim.user, &Fault::WarnOfRelease) {
+            let server = self.clone();
+            self.tasks.spawn(async move {
+                sleep(TIME_TO_ANSWER).await;
+                server.end(file, for_lack_of_capacity(), true).await;
+            });
+        }
         start(self)
     }
 

@@ -90,6 +90,10 @@ impl Mailboxes {
             .for_each(|mailbox| mailbox.retain(|kept| kept.letter.key.as_ref() != Some(key)));
     }
 
+    pub(super) fn clear(&self) {
+        self.0.lock().clear();
+    }
+
     pub(super) fn owners(&self) -> Vec<UserId> {
         self.0.lock().keys().cloned().collect()
     }

@@ -12,6 +12,7 @@ mod digest;
 mod distribution;
 mod documents;
 mod emergency;
+mod faults;
 mod file_media;
 mod invite;
 mod mail;
@@ -31,7 +32,7 @@ use std::{collections::HashMap, sync::Arc, time::Duration};
 use futures_util::future::BoxFuture;
 use mcdata_transport::{
     msrp::Listener,
-    sip::{self, Method, Request, Requests, Response},
+    sip::{self, Incoming, Method, Request, Requests, Response},
 };
 use mcdata_wire::{
     Body, ClientId, GroupId, Priority, Service, UserId,
@@ -175,15 +176,11 @@ impl Server {
                 }
                 self.learn_of_token(&incoming.request).await;
 
-                if incoming.request.method == Method::Invite {
-                    self.tasks.spawn(self.clone().invite(peer.clone(), incoming));
-                    continue;
+                if self.directory.faults.are_off() && peer.held.lock().is_empty() {
+                    self.serve_request(&peer, incoming).await;
+                } else {
+                    Box::pin(self.serve_with_faults(&peer, incoming)).await;
                 }
-                let outcome = self.handle(&peer, &incoming.request);
-                let outcome = outcome.unwrap_or_else(|refused| self.refusal(refused).into());
-                incoming.respond(outcome.response).await;
-                dispatch(outcome.then);
-                outcome.work.into_iter().for_each(|work| self.tasks.spawn(work));
             }
         };
         tokio::select! {
@@ -192,6 +189,24 @@ impl Server {
             () = peer.hang_up.cancelled() => {}
         }
         self.unbind(&peer);
+    }
+
+    async fn serve_request(self: &Arc<Self>, peer: &Arc<Peer>, incoming: Incoming) {
+        if incoming.request.method == Method::Invite {
+            self.tasks.spawn(self.clone().invite(peer.clone(), incoming));
+        } else {
+            self.carry_out(self.outcome(peer, &incoming.request), incoming).await;
+        }
+    }
+
+    fn outcome(self: &Arc<Self>, peer: &Arc<Peer>, request: &Request) -> Outcome {
+        self.handle(peer, request).unwrap_or_else(|refused| self.refusal(refused).into())
+    }
+
+    async fn carry_out(&self, outcome: Outcome, incoming: Incoming) {
+        incoming.respond(outcome.response).await;
+        dispatch(outcome.then);
+        outcome.work.into_iter().for_each(|work| self.tasks.spawn(work));
     }
 
     fn refusal(&self, refused: Refused) -> Response {

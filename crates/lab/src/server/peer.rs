@@ -37,6 +37,8 @@ pub(super) struct Peer {
     /// A SIP core has registered and authenticated it.
     pub(super) is_behind_core: bool,
     pub(super) nonce: String,
+    /// What a fault holds back until its next request has been passed on.
+    pub(super) held: Mutex<Vec<Delivery>>,
 }
 
 pub(super) struct Session {
@@ -98,6 +100,7 @@ impl Peer {
                 session: Mutex::new(session),
                 hang_up: CancellationToken::new(),
                 is_behind_core,
+                held: Mutex::default(),
                 nonce: uuid::Uuid::new_v4().simple().to_string(),
             }),
             sending,

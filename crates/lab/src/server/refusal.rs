@@ -87,6 +87,10 @@ pub(crate) const MAY_NOT_START_PERIL: Refused = Refused {
 };
 
 impl Refused {
+    pub(super) fn on_demand(status: u16, warning: Option<u16>) -> Self {
+        Self { warning: warning.map(|code| (code, "refused on demand")), ..Self::plain(status) }
+    }
+
     pub(crate) const fn plain(status: u16) -> Self {
         Self { status, warning: None, stating: None, retry_after: None }
     }

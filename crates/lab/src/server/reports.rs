@@ -1,8 +1,9 @@
 //! Disposition notifications (12.2), and the end of a file's availability (12.4).
 
-use std::sync::Arc;
+use std::{sync::Arc, time::Duration};
 
 use chrono::Utc;
+use mcdata_client::faults::Fault;
 use mcdata_wire::{
     Body, Service, UserId,
     binary::{Elements, FileDisposition, FileFate, Message, Notification, ShortDataDisposition, Signalling},
@@ -75,8 +76,7 @@ impl Server {
 
         // In an aggregate, only the report itself says whose it is.
         let can_wait = transmission.letter.group.is_some() && about.elements.sender.as_ref() == Some(from);
-        match (self.directory.network.reports.aggregation().filter(|_| can_wait), &mut transmission.aggregate)
-        {
+        match (self.aggregation(sender).filter(|_| can_wait), &mut transmission.aggregate) {
             (None, _) | (_, Aggregate::Sent) => {
                 return Ok(self.reports_to_sender(&key, transmission, Some(from), body.signalling));
             }
@@ -95,6 +95,16 @@ impl Server {
             }
         }
         Ok(if transmission.awaited.is_empty() { self.aggregate(&key, transmission) } else { Vec::new() })
+    }
+
+    /// TDC1, if the reports to this sender are aggregated.
+    fn aggregation(&self, sender: &UserId) -> Option<Duration> {
+        let switched =
+            |fault: &Fault| if let Fault::Aggregate { seconds } = *fault { Some(seconds) } else { None };
+        match self.directory.faults.strike(sender, switched) {
+            Some(seconds) => (seconds > 0).then(|| Duration::from_secs(seconds.into())),
+            None => self.directory.network.reports.aggregation(),
+        }
     }
 
     fn note(&self, transmission: &mut Transmission, from: &UserId, word: Word) {

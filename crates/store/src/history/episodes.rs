@@ -3,6 +3,7 @@
 use chrono::{DateTime, Utc};
 use mcdata_wire::{GroupId, Priority, UserId};
 use rusqlite::params;
+use schemars::JsonSchema;
 use serde::Serialize;
 use ts_rs::TS;
 
@@ -16,7 +17,7 @@ const IN_SCOPE: &str =
     "(?1 IS NULL OR at >= ?1) AND (?2 IS NULL OR at < ?2) AND (?3 IS NULL OR group_id = ?3)
                         AND (?4 IS NULL OR user = ?4) AND (?5 IS NULL OR priority = ?5)";
 
-#[derive(Debug, Clone, PartialEq, Eq, Serialize, TS)]
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, TS, JsonSchema)]
 pub struct Episode {
     pub key: i64,
     pub kind: Option<AlarmKind>,
@@ -33,7 +34,7 @@ pub struct Episode {
     pub note: Option<String>,
 }
 
-#[derive(Debug, Clone, PartialEq, Eq, Serialize, TS)]
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, TS, JsonSchema)]
 pub struct Step {
     pub at: DateTime<Utc>,
     pub by: Option<UserId>,

@@ -5,6 +5,7 @@ use std::ops::RangeInclusive;
 use chrono::{DateTime, Utc};
 use mcdata_wire::{GroupId, Priority, UserId};
 use rusqlite::{ToSql, params};
+use schemars::JsonSchema;
 use serde::Serialize;
 use ts_rs::TS;
 
@@ -51,7 +52,7 @@ pub struct Cursor {
     is_newest_first: bool,
 }
 
-#[derive(Debug, Clone, PartialEq, Eq, Serialize, TS)]
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, TS, JsonSchema)]
 pub struct Found {
     pub item: Item,
     /// The one that the query names.

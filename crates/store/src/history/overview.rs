@@ -5,6 +5,7 @@ use std::cmp::Reverse;
 use chrono::{DateTime, Local, TimeDelta, Utc};
 use mcdata_wire::{GroupId, UserId};
 use rusqlite::{Row, params};
+use schemars::JsonSchema;
 use serde::Serialize;
 use ts_rs::TS;
 
@@ -32,7 +33,7 @@ const UNITS: &str = "
     GROUP BY months.user HAVING iif(?4 IS NULL, all_sent, all_lacks) > 0
     ORDER BY all_lacks DESC, months.user LIMIT ifnull(?4, -1)";
 
-#[derive(Debug, Clone, PartialEq, Eq, Serialize, TS)]
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, TS, JsonSchema)]
 pub struct Overview {
     /// Those with any file, oldest first.
     pub days: Vec<DayTotals>,
@@ -42,7 +43,7 @@ pub struct Overview {
     pub units: Vec<UnitTotals>,
 }
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, TS)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, TS, JsonSchema)]
 pub struct Totals {
     pub files: u64,
     pub expected: u64,
@@ -50,28 +51,28 @@ pub struct Totals {
     pub rejected: u64,
 }
 
-#[derive(Debug, Clone, PartialEq, Eq, Serialize, TS)]
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, TS, JsonSchema)]
 pub struct DayTotals {
     /// Such as 2026-12-21.
     pub day: String,
     pub totals: Totals,
 }
 
-#[derive(Debug, Clone, PartialEq, Eq, Serialize, TS)]
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, TS, JsonSchema)]
 pub struct GroupTotals {
     /// Absent for all the one-to-one files.
     pub group: Option<GroupId>,
     pub totals: Totals,
 }
 
-#[derive(Debug, Clone, PartialEq, Eq, Serialize, TS)]
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, TS, JsonSchema)]
 pub struct UnitTotals {
     pub user: UserId,
     pub sent: u64,
     pub lacks: u64,
 }
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, TS)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, TS, JsonSchema)]
 pub struct UnitRecord {
     pub sent: u64,
     pub has: u64,

@@ -1,5 +1,6 @@
 //! How one text or file reached its recipients over time.
 
+use schemars::JsonSchema;
 use serde::Serialize;
 use ts_rs::TS;
 
@@ -8,7 +9,7 @@ use crate::{Item, Recipient};
 const MAX_POINTS: usize = 200;
 
 /// Times are milliseconds since the server took it, and absent if that share was never reached.
-#[derive(Debug, Clone, PartialEq, Eq, Serialize, TS)]
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, TS, JsonSchema)]
 pub struct Spread {
     pub expected: usize,
     pub have: usize,
@@ -19,7 +20,7 @@ pub struct Spread {
     pub all_ms: Option<u64>,
 }
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, TS)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, TS, JsonSchema)]
 pub struct Point {
     pub after_ms: u64,
     pub have: usize,

@@ -3,6 +3,7 @@
 use std::path::Path;
 
 use rusqlite::Connection;
+use schemars::JsonSchema;
 use serde::Serialize;
 use ts_rs::TS;
 
@@ -54,12 +55,13 @@ const TOTALS: [(&str, &str); 4] = [
     ),
 ];
 
-#[derive(Debug, Clone, PartialEq, Eq, Serialize, TS)]
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, TS, JsonSchema)]
 pub struct Verification {
     /// Those that were found sound.
     pub entries: u64,
     /// Of the last of those.
     #[ts(type = "string | null")]
+    #[schemars(with = "Option<String>")]
     pub head: Option<Head>,
     /// The entries that retention has removed.
     pub removed: u64,
@@ -67,7 +69,7 @@ pub struct Verification {
     pub findings: Vec<Finding>,
 }
 
-#[derive(Debug, Clone, PartialEq, Eq, Serialize, TS)]
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, TS, JsonSchema)]
 pub struct Finding {
     pub entry: Option<u64>,
     pub what: String,

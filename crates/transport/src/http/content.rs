@@ -4,7 +4,10 @@ use mcdata_wire::{Warning, header};
 use tokio::sync::watch;
 use url::{Origin, Url};
 
-use super::Web;
+use super::{
+    Web,
+    recorder::{Content, Exchange},
+};
 use crate::{net::NetError, transfer::TransferError};
 
 /// Marks the download of an emergency file. TS 23.282 asks for such a mark, and TS 24.282 gives it no form.
@@ -38,6 +41,21 @@ impl ContentClient {
     /// The token goes to the origin of `upload_url` alone. Files are also fetched, without it, from `other_origins`.
     pub fn new(web: Web, upload_url: Url, token: watch::Receiver<String>, other_origins: &[Url]) -> Self {
         Self { web, upload_url, token, other_origins: other_origins.iter().map(Url::origin).collect() }
+    }
+
+    /// Gives the response before its body. `shown` is the request's body as the trace is to have it.
+    pub(super) async fn send(
+        &self,
+        request: reqwest::RequestBuilder,
+        shown: Content<'_>,
+    ) -> Result<reqwest::Response, NetError> {
+        let (client, request) = request.build_split();
+        let request = request?;
+        let exchange = Exchange::start(&self.web.trace, &request, shown);
+        let response = client.execute(request).await.map_err(NetError::from);
+        response
+            .inspect(|it| exchange.answered(it, Content::WithoutFile(&[])))
+            .inspect_err(|error| exchange.failed(error))
     }
 
     pub(super) fn request(

@@ -11,7 +11,7 @@ use reqwest::{
 use tokio::time::{sleep, timeout};
 use url::Url;
 
-use super::{ContentClient, EMERGENCY_HEADER, discard_partial, partial::Partial};
+use super::{ContentClient, EMERGENCY_HEADER, discard_partial, partial::Partial, recorder::Content};
 use crate::transfer::{Expected, Meter, STALL_TIMEOUT, TransferError};
 
 const MAX_REDIRECTS: usize = 5;
@@ -126,8 +126,9 @@ impl ContentClient {
                 request =
                     request.header(RANGE, format!("bytes={}-", partial.length())).header(IF_RANGE, etag);
             }
-            let response =
-                timeout(STALL_TIMEOUT, request.send()).await.map_err(|_| TransferError::stalled())??;
+            let response = timeout(STALL_TIMEOUT, self.send(request, Content::Whole(&[])))
+                .await
+                .map_err(|_| TransferError::stalled())??;
             let location =
                 response.headers().get(LOCATION).and_then(|value| url.join(value.to_str().ok()?).ok());
             match location {

@@ -3,6 +3,7 @@
 mod content;
 mod download;
 mod partial;
+mod recorder;
 mod redirect;
 mod upload;
 mod web;

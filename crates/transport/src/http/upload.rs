@@ -8,7 +8,7 @@ use tokio::{fs::File, io::AsyncReadExt, time::sleep};
 use tokio_util::io::ReaderStream;
 use url::Url;
 
-use super::ContentClient;
+use super::{ContentClient, recorder::Content};
 use crate::transfer::{BUFFER, Meter, STALL_TIMEOUT, TransferError};
 
 impl ContentClient {
@@ -27,6 +27,7 @@ impl ContentClient {
         let closing = format!("\r\n--{boundary}--\r\n");
         let length = size + (opening.len() + closing.len()) as u64;
 
+        let shown = [opening.as_bytes(), closing.as_bytes()].concat();
         meter.set(0);
         let counter = meter.clone();
         let content = ReaderStream::with_capacity(file.take(size), BUFFER)
@@ -39,7 +40,7 @@ impl ContentClient {
             .body(reqwest::Body::wrap_stream(text(opening).chain(content).chain(text(closing))));
 
         let response = tokio::select! {
-            response = request.send() => response?,
+            response = self.send(request, Content::WithoutFile(&shown)) => response?,
             () = stall(meter) => return Err(TransferError::stalled()),
         };
         if !response.status().is_success() {

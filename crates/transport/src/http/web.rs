@@ -1,9 +1,11 @@
 use std::time::Duration;
 
 use axum::http;
+use mcdata_trace::Trace;
 use reqwest::dns::{Addrs, Name, Resolve, Resolving};
 use url::Url;
 
+use super::recorder::{Content, Exchange};
 use crate::net::{NetError, Trust, resolve};
 
 const CONNECT_TIMEOUT: Duration = Duration::from_secs(10);
@@ -18,6 +20,7 @@ pub type Answer = http::Response<Vec<u8>>;
 pub struct Web {
     pub trust: Trust,
     pub proxy: Option<Url>,
+    pub trace: Trace,
 }
 
 /// The system's resolver, with an error that can be told from others.
@@ -43,6 +46,12 @@ impl Web {
     pub async fn ask(&self, question: Question) -> Result<Answer, NetError> {
         let mut request = reqwest::Request::try_from(question)?;
         *request.timeout_mut() = Some(EXCHANGE_TIMEOUT);
+        let body = request.body().and_then(reqwest::Body::as_bytes).unwrap_or_default();
+        let exchange = Exchange::start(&self.trace, &request, Content::Whole(body));
+        self.exchange(request, &exchange).await.inspect_err(|error| exchange.failed(error))
+    }
+
+    async fn exchange(&self, request: reqwest::Request, exchange: &Exchange) -> Result<Answer, NetError> {
         let mut response = self.client_for(request.url())?.execute(request).await?;
         let mut answer = Answer::default();
         (*answer.status_mut(), *answer.headers_mut()) = (response.status(), response.headers().clone());
@@ -52,6 +61,7 @@ impl Web {
                 return Err(NetError::Connection("its answer is over the limit of 8 MiB".to_owned()));
             }
         }
+        exchange.answered(&response, Content::Whole(answer.body()));
         Ok(answer)
     }
 

@@ -1,8 +1,9 @@
 //! The connection under a session: one task that reads and writes its frames.
 
-use std::{collections::HashMap, io, sync::Arc, time::Duration};
+use std::{collections::HashMap, io, net::SocketAddr, sync::Arc, time::Duration};
 
 use bytes::{Buf, Bytes, BytesMut};
+use mcdata_trace::{Carrier, Protocol, Trace};
 use mcdata_wire::msrp::{Decoder, Flag, Head, Kind, Step, Uri};
 use parking_lot::Mutex;
 use tokio::{
@@ -12,6 +13,7 @@ use tokio::{
 };
 use tokio_util::sync::{CancellationToken, DropGuard};
 
+use super::recorder::{Recorder, Sketch};
 use crate::{
     net::{Reader, Stream, Writer},
     transfer::{BUFFER, STALL_TIMEOUT, TransferError},
@@ -28,6 +30,9 @@ const FIRST_READ: usize = 4 << 10;
 pub(super) struct Wire {
     pub(super) frames: Frames,
     pub(super) writer: Writer,
+    carrier: Carrier,
+    local: SocketAddr,
+    peer: SocketAddr,
 }
 
 pub(super) struct Frames {
@@ -36,6 +41,9 @@ pub(super) struct Frames {
     decoder: Decoder,
     /// Grows with the traffic, so that an idle session costs little.
     read_size: usize,
+    recorder: Option<Arc<Recorder>>,
+    /// The frame that is being read. A listener reads the first head before it is known whose trace that is for.
+    sketch: Option<Sketch>,
 }
 
 /// Some of a received chunk's content.
@@ -75,18 +83,40 @@ pub(super) fn cut() -> TransferError {
 
 impl Wire {
     pub(super) fn new(stream: Stream) -> Self {
+        let (carrier, local, peer) = (stream.carrier(), stream.local, stream.peer);
         let (reader, writer) = stream.split();
-        let frames =
-            Frames { reader, buffer: BytesMut::new(), decoder: Decoder::default(), read_size: FIRST_READ };
-        Self { frames, writer }
+        let frames = Frames {
+            reader,
+            buffer: BytesMut::new(),
+            decoder: Decoder::default(),
+            read_size: FIRST_READ,
+            recorder: None,
+            sketch: None,
+        };
+        Self { frames, writer, carrier, local, peer }
     }
 }
 
 impl Frames {
+    fn record(&mut self, step: &Step, octets: &Bytes) {
+        match (step, &self.recorder) {
+            (Step::Head(head), recorder) if recorder.is_some() || self.sketch.is_none() => {
+                self.sketch = Some(Sketch::new(head.clone(), octets.clone()))
+            }
+            (Step::Content, Some(_)) => self.sketch.iter_mut().for_each(|sketch| sketch.add(octets)),
+            (Step::End(_), Some(recorder)) => {
+                self.sketch.take().into_iter().for_each(|it| recorder.record(false, it, octets))
+            }
+            _ => {}
+        }
+    }
+
     pub(super) async fn next(&mut self) -> io::Result<(Step, Bytes)> {
         loop {
             if let Some((step, length)) = self.decoder.decode(&self.buffer).map_err(io::Error::other)? {
-                return Ok((step, self.buffer.split_to(length).freeze()));
+                let octets = self.buffer.split_to(length).freeze();
+                self.record(&step, &octets);
+                return Ok((step, octets));
             }
             if self.buffer.capacity() - self.buffer.len() < self.read_size / 2 {
                 self.buffer.reserve(self.read_size);
@@ -101,7 +131,15 @@ impl Frames {
 
 impl Link {
     /// `first` is a head that has been read already.
-    pub(super) fn start(wire: Wire, first: Option<Head>, own: Uri) -> (Arc<Self>, mpsc::Receiver<Piece>) {
+    pub(super) fn start(
+        mut wire: Wire,
+        first: Option<Head>,
+        own: Uri,
+        trace: &Trace,
+    ) -> (Arc<Self>, mpsc::Receiver<Piece>) {
+        let recorder =
+            trace.tap(Protocol::Msrp, wire.carrier, wire.local, wire.peer).map(Recorder::new).map(Arc::new);
+        wire.frames.recorder.clone_from(&recorder);
         let ((chunks, chunk_queue), (answers, answer_queue)) =
             (mpsc::channel(CHUNK_QUEUE), mpsc::channel(ANSWER_QUEUE));
         let (deliver, pieces) = mpsc::channel(PIECE_QUEUE);
@@ -117,7 +155,7 @@ impl Link {
             };
             let ended = tokio::select! {
                 ended = running.read(wire.frames, first, &session, deliver) => ended,
-                ended = write(wire.writer, answer_queue, chunk_queue) => ended,
+                ended = write(wire.writer, answer_queue, chunk_queue, recorder) => ended,
                 () = lingering => Ok(()),
             };
             if let Err(error) = ended {
@@ -207,6 +245,7 @@ async fn write(
     mut writer: Writer,
     mut answers: mpsc::Receiver<Frame>,
     mut chunks: mpsc::Receiver<Frame>,
+    recorder: Option<Arc<Recorder>>,
 ) -> io::Result<()> {
     loop {
         let frame = tokio::select! {
@@ -217,6 +256,7 @@ async fn write(
         let Some(([before, after], content)) = frame.or_else(|| answers.try_recv().ok()) else {
             return Ok(());
         };
+        recorder.iter().for_each(|it| it.sent(&before, &content, &after));
         let mut octets = Buf::chain(before.as_bytes(), content).chain(after.as_bytes());
         while octets.has_remaining() {
             timeout(STALL_TIMEOUT, writer.write_buf(&mut octets)).await??;

@@ -8,6 +8,7 @@ mod link;
 mod listener;
 mod opening;
 mod receiver;
+mod recorder;
 mod sender;
 
 pub use file::Arrived;

@@ -5,6 +5,7 @@ use std::{
     time::Duration,
 };
 
+use mcdata_trace::Trace;
 use mcdata_wire::{
     msrp::Uri,
     sdp::{Sdp, Setup, Terms},
@@ -74,7 +75,7 @@ impl Opening {
         Sdp { path: vec![self.own.clone()], setup: Some(self.setup), terms: self.terms.clone() }
     }
 
-    pub async fn open(self, remote: &Sdp) -> Result<(Sender, Receiver), TransferError> {
+    pub(crate) async fn open(self, remote: &Sdp, trace: &Trace) -> Result<(Sender, Receiver), TransferError> {
         if remote.is_tls() != self.own.is_tls {
             return Err(TransferError::BadAnswer("the two ends do not agree on TLS"));
         }
@@ -93,7 +94,7 @@ impl Opening {
                     (Wire::new(stream), None)
                 }
             };
-            let (link, pieces) = Link::start(wire, first, self.own);
+            let (link, pieces) = Link::start(wire, first, self.own, trace);
             let sender = Sender::new(link.clone(), remote);
             if connects {
                 sender.bind().await?;

@@ -3,6 +3,7 @@
 use std::{io, net::SocketAddr, pin::pin, sync::Arc, time::Duration};
 
 use futures_util::{StreamExt, stream::BoxStream};
+use mcdata_trace::{Carrier, Protocol, Tap, Trace};
 use tokio::{
     io::AsyncWriteExt,
     net::UdpSocket,
@@ -13,7 +14,7 @@ use tokio_util::codec::FramedRead;
 
 use super::{
     LinkError, Transport,
-    framing::{Frame, Framer, Head, PONG},
+    framing::{Frame, Framer, Head, PONG, Tapped},
     stack::{Output, Way},
     switchboard::Switchboard,
     via::{self, Via},
@@ -35,16 +36,25 @@ pub(super) struct Framed {
     frames: BoxStream<'static, io::Result<Frame>>,
     writer: Writer,
     transport: Transport,
+    tap: Option<Tap>,
     pub(super) local: SocketAddr,
     pub(super) peer: SocketAddr,
 }
 
 impl Framed {
-    pub(super) fn new(stream: Stream) -> Self {
+    pub(super) fn new(stream: Stream, trace: &Trace) -> Self {
         let (local, peer) = (stream.local, stream.peer);
         let transport = if stream.is_tls() { Transport::Tls } else { Transport::Tcp };
+        let tap = stream.tap(Protocol::Sip, trace);
         let (reader, writer) = stream.split();
-        Self { frames: FramedRead::new(reader, Framer::default()).boxed(), writer, transport, local, peer }
+        Self {
+            frames: FramedRead::new(reader, Tapped(Framer::default(), tap.clone())).boxed(),
+            writer,
+            transport,
+            tap,
+            local,
+            peer,
+        }
     }
 
     /// Waits for the first frame, and gives the address at which its sender says that it listens.
@@ -77,7 +87,7 @@ impl Switchboard {
         stream: Framed,
         is_vital: bool,
     ) -> Result<(Way, KeepAlives), LinkError> {
-        let Framed { frames, writer, transport, peer, .. } = stream;
+        let Framed { frames, writer, transport, tap, peer, .. } = stream;
         let ((way, output), (keep_alives, queue)) =
             (Way::new(transport, peer).await?, mpsc::channel(KEEP_ALIVE_QUEUE));
         let (board, way_back, pongs) = (self.clone(), way.clone(), keep_alives.clone());
@@ -86,7 +96,7 @@ impl Switchboard {
             let ended = tokio::select! {
                 ended = &mut reading => ended,
                 // A TLS alert that explains a failed write may be waiting to be read.
-                ended = write(writer, &mut output, queue) => match timeout(Duration::ZERO, reading).await {
+                ended = write(writer, &mut output, queue, tap) => match timeout(Duration::ZERO, reading).await {
                     Ok(Err(explained)) => Err(explained),
                     _ => ended,
                 },
@@ -127,8 +137,10 @@ impl Switchboard {
         arriving: impl futures_util::Stream<Item = Datagram> + Send + 'static,
     ) -> Result<Way, LinkError> {
         let (way, mut output) = Way::new(Transport::Udp, peer).await?;
+        let board = self.clone();
         self.spawn(async move {
             while let Some((octets, to)) = output.next().await {
+                board.tap_for(to).iter().for_each(|tap| tap.sent(&octets));
                 if let Err(error) = socket.send_to(&octets, to).await {
                     tracing::warn!(%error, "a datagram could not be sent");
                 }
@@ -142,7 +154,14 @@ impl Switchboard {
         Ok(way)
     }
 
+    fn tap_for(&self, peer: SocketAddr) -> Option<Tap> {
+        self.trace.tap(Protocol::Sip, Carrier::Udp, self.local, peer)
+    }
+
     async fn read_datagram(&self, (octets, source): Datagram, way: &Way) {
+        if let Some(tap) = self.tap_for(source).filter(|_| !octets.trim_ascii().is_empty()) {
+            tap.received(&[&octets]);
+        }
         let Some((mut head, body)) = Head::of_datagram(&octets) else { return };
         *self.heard.lock() = Instant::now();
         let mut way = way.clone();
@@ -161,10 +180,14 @@ async fn write(
     mut writer: Writer,
     output: &mut Output,
     mut keep_alives: mpsc::Receiver<&'static [u8]>,
+    tap: Option<Tap>,
 ) -> Result<(), NetError> {
     loop {
         let octets = tokio::select! {
-            Some((octets, _)) = output.next() => octets,
+            Some((octets, _)) = output.next() => {
+                tap.iter().for_each(|tap| tap.sent(&octets));
+                octets
+            }
             Some(octets) = keep_alives.recv() => octets.to_vec(),
             else => return Ok(()),
         };

@@ -3,6 +3,7 @@
 use std::{net::SocketAddr, sync::Arc, time::Duration};
 
 use futures_util::FutureExt;
+use mcdata_trace::Trace;
 use parking_lot::Mutex;
 use tokio::{
     sync::mpsc,
@@ -51,7 +52,6 @@ pub struct Connection(Arc<Shared>);
 
 struct Shared {
     board: Arc<Switchboard>,
-    local: SocketAddr,
     way: Way,
     extra: Extra,
     digest: Mutex<Option<Digest>>,
@@ -71,11 +71,10 @@ pub(super) enum Extra {
 pub type Requests = mpsc::Receiver<Incoming>;
 
 impl Connection {
-    pub(super) fn new(board: Arc<Switchboard>, local: SocketAddr, way: Way, extra: Extra) -> Self {
+    pub(super) fn new(board: Arc<Switchboard>, way: Way, extra: Extra) -> Self {
         Self(Arc::new(Shared {
             _close_on_drop: board.closed.clone().drop_guard(),
             board,
-            local,
             way,
             extra,
             digest: Mutex::default(),
@@ -84,10 +83,14 @@ impl Connection {
         }))
     }
 
-    pub(super) async fn over(stream: Framed) -> Result<(Self, Requests), LinkError> {
-        let (local, (board, requests)) = (stream.local, Switchboard::start(stream.local)?);
+    pub(super) async fn over(stream: Framed, trace: &Trace) -> Result<(Self, Requests), LinkError> {
+        let (board, requests) = Switchboard::start(stream.local, trace)?;
         let (way, keep_alives) = board.carry_stream(stream, true).await?;
-        Ok((Self::new(board, local, way, Extra::Stream(keep_alives)), requests))
+        Ok((Self::new(board, way, Extra::Stream(keep_alives)), requests))
+    }
+
+    pub(crate) fn trace(&self) -> &Trace {
+        &self.0.board.trace
     }
 
     pub fn transport(&self) -> Transport {
@@ -95,18 +98,18 @@ impl Connection {
     }
 
     pub fn local_address(&self) -> SocketAddr {
-        self.0.local
+        self.0.board.local
     }
 
     /// The address for a Contact.
     pub fn public_address(&self) -> SocketAddr {
-        self.0.public.lock().unwrap_or(self.0.local)
+        self.0.public.lock().unwrap_or(self.0.board.local)
     }
 
     /// Where a response says that this end was seen, if that is not where it believes itself to be.
     pub fn other_address_in(&self, response: &Response) -> Option<SocketAddr> {
         let via = Via::of(&response.headers).filter(|via| via.is_over(self.transport()))?;
-        via.seen_at(self.0.local).filter(|&seen| seen != self.public_address())
+        via.seen_at(self.0.board.local).filter(|&seen| seen != self.public_address())
     }
 
     pub fn set_public_address(&self, address: SocketAddr) {

@@ -8,6 +8,7 @@ use std::{
 };
 
 use futures_util::StreamExt;
+use mcdata_trace::Trace;
 use tokio::{
     net::{TcpListener, UdpSocket},
     sync::Mutex,
@@ -74,7 +75,7 @@ impl Overflow {
         let host = self.peer.ip().to_string();
         let stream =
             timeout(OVERFLOW_WAIT, Stream::connect(&host, self.peer.port(), None)).await.ok()?.ok()?;
-        Some(board.carry_stream(Framed::new(stream), false).await.ok()?.0)
+        Some(board.carry_stream(Framed::new(stream, &board.trace), false).await.ok()?.0)
     }
 }
 
@@ -83,6 +84,7 @@ impl Connection {
         host: &str,
         port: u16,
         carriage: Carriage<'_>,
+        trace: &Trace,
     ) -> Result<(Self, Requests), LinkError> {
         let tls = match carriage {
             Carriage::Tcp => None,
@@ -90,13 +92,13 @@ impl Connection {
             Carriage::Udp | Carriage::UdpOnly => {
                 let uses_tcp = matches!(carriage, Carriage::Udp);
                 match find_udp(host, port).await {
-                    Ok((local, peer)) => return Self::by_udp(local, peer, uses_tcp).await,
+                    Ok((local, peer)) => return Self::by_udp(local, peer, uses_tcp, trace).await,
                     Err(NetError::Connection(_)) if uses_tcp => None,
                     Err(error) => return Err(error.into()),
                 }
             }
         };
-        Self::over(Framed::new(Stream::connect(host, port, tls).await?)).await
+        Self::over(Framed::new(Stream::connect(host, port, tls).await?, trace), trace).await
     }
 
     /// Takes whatever comes from the proxy's host, from any port: datagrams, and streams for its large requests.
@@ -104,10 +106,11 @@ impl Connection {
         local: SocketAddr,
         peer: SocketAddr,
         uses_tcp: bool,
+        trace: &Trace,
     ) -> Result<(Self, Requests), LinkError> {
         let socket = Arc::new(UdpSocket::bind((local.ip(), 0)).await.map_err(NetError::from)?);
         let local = socket.local_addr().map_err(NetError::from)?;
-        let (board, requests) = Switchboard::start(local)?;
+        let (board, requests) = Switchboard::start(local, trace)?;
         let arriving =
             datagrams(socket.clone()).filter(move |(_, from)| std::future::ready(from.ip() == peer.ip()));
         let way = board.carry_datagrams(socket, peer, arriving).await?;
@@ -117,14 +120,14 @@ impl Connection {
                 loop {
                     let stream = port.next().await;
                     if stream.peer.ip() == peer.ip() {
-                        _ = accepting.carry_stream(Framed::new(stream), false).await;
+                        _ = accepting.carry_stream(Framed::new(stream, &accepting.trace), false).await;
                     }
                 }
             });
         }
         let overflow =
             uses_tcp.then(|| Box::new(Overflow { peer, state: Mutex::new(OverflowState::Untried) }));
-        Ok((Self::new(board, local, way, Extra::Datagrams(overflow)), requests))
+        Ok((Self::new(board, way, Extra::Datagrams(overflow)), requests))
     }
 }
 

@@ -3,7 +3,8 @@
 use std::io;
 
 use bytes::{Buf, BytesMut};
-use mcdata_wire::header::Fields;
+use mcdata_trace::Tap;
+use mcdata_wire::header::{Fields, full_name};
 use tokio_util::codec::Decoder;
 
 pub(super) const MAX_MESSAGE: usize = 1 << 20;
@@ -13,21 +14,6 @@ const MAX_SKIPPED: usize = 16 << 20;
 
 pub(super) const PING: &[u8] = b"\r\n\r\n";
 pub(super) const PONG: &[u8] = b"\r\n";
-
-const COMPACT_NAMES: [(&str, &str); 12] = [
-    ("a", "Accept-Contact"),
-    ("c", "Content-Type"),
-    ("e", "Content-Encoding"),
-    ("f", "From"),
-    ("i", "Call-ID"),
-    ("k", "Supported"),
-    ("l", "Content-Length"),
-    ("m", "Contact"),
-    ("o", "Event"),
-    ("t", "To"),
-    ("v", "Via"),
-    ("x", "Session-Expires"),
-];
 
 #[derive(Debug, PartialEq, Eq)]
 pub(super) enum Frame {
@@ -41,6 +27,8 @@ pub(super) enum Frame {
 pub(super) struct Head {
     pub(super) start_line: String,
     pub(super) fields: Fields,
+    /// As it came, for the trace.
+    pub(super) octets: Vec<u8>,
 }
 
 #[derive(Debug, Default)]
@@ -55,13 +43,6 @@ fn broken(reason: &str) -> io::Error {
     io::Error::new(io::ErrorKind::InvalidData, reason)
 }
 
-fn full_name(name: &str) -> &str {
-    COMPACT_NAMES
-        .iter()
-        .find(|(compact, _)| compact.eq_ignore_ascii_case(name))
-        .map_or(name, |(_, full)| full)
-}
-
 impl Head {
     fn read(octets: &[u8]) -> Option<(Self, usize)> {
         let (start_line, rest) = octets.split_at(octets.iter().position(|&octet| octet == b'\n')? + 1);
@@ -69,6 +50,7 @@ impl Head {
         let head = Self {
             start_line: String::from_utf8_lossy(start_line).trim().to_owned(),
             fields: fields.iter().map(|(name, value)| (full_name(name), value)).collect(),
+            octets: octets.get(..start_line.len() + length)?.to_vec(),
         };
         Some((head, start_line.len() + length))
     }
@@ -132,8 +114,8 @@ impl Decoder for Framer {
                             Ok(None)
                         };
                     };
-                    buffer.advance(head_length);
                     let length = head.content_length()?;
+                    buffer.advance(head_length);
                     if head_length + length > MAX_MESSAGE {
                         *self = Self::Skipping(length);
                         return Ok(Some(Frame::TooLarge(head)));
@@ -142,6 +124,31 @@ impl Decoder for Framer {
                 }
             }
         }
+    }
+}
+
+/// A framer that records what it reads. What breaks the stream is the very thing that a tester wants to see.
+pub(super) struct Tapped(pub(super) Framer, pub(super) Option<Tap>);
+
+impl Decoder for Tapped {
+    type Item = Frame;
+    type Error = io::Error;
+
+    fn decode(&mut self, buffer: &mut BytesMut) -> io::Result<Option<Frame>> {
+        let frame = self.0.decode(buffer);
+        match (&self.1, &frame) {
+            (Some(tap), Ok(Some(Frame::Message(head, body)))) => tap.received(&[&head.octets, body]),
+            (Some(tap), Ok(Some(Frame::TooLarge(head)))) => {
+                tap.record(
+                    false,
+                    &[&head.octets],
+                    Some("Its body is over the limit, and was not read.".to_owned()),
+                );
+            }
+            (Some(tap), Err(_)) => tap.received(&[buffer]),
+            _ => {}
+        }
+        frame
     }
 }
 

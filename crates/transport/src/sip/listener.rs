@@ -6,6 +6,7 @@ use futures_util::{
     StreamExt,
     stream::{self, BoxStream},
 };
+use mcdata_trace::Trace;
 use tokio::{net::UdpSocket, sync::mpsc, task::JoinSet, time::timeout};
 
 use super::{
@@ -41,7 +42,7 @@ impl Listener {
     pub async fn next(&mut self) -> (Connection, Requests) {
         loop {
             let made = tokio::select! {
-                stream = self.port.next() => self.take_stream(Framed::new(stream)).await,
+                stream = self.port.next() => self.take_stream(Framed::new(stream, &Trace::default())).await,
                 Some(Ok((sender, stream))) = self.unsorted.join_next() => self.sort(sender, stream).await,
                 Some(datagram) = self.arriving.next() => self.take_datagram(datagram).await,
             };
@@ -53,7 +54,7 @@ impl Listener {
 
     async fn take_stream(&mut self, mut stream: Framed) -> Made {
         if self.socket.is_none() {
-            return Connection::over(stream).await.map(Some);
+            return Connection::over(stream, &Trace::default()).await.map(Some);
         }
         self.unsorted
             .spawn(async { (timeout(FIRST_MESSAGE_WAIT, stream.sender()).await.ok().flatten(), stream) });
@@ -63,7 +64,7 @@ impl Listener {
     async fn sort(&mut self, sender: Option<SocketAddr>, stream: Framed) -> Made {
         match sender.and_then(|sender| self.by_udp.get(&sender)).filter(|(queue, _)| !queue.is_closed()) {
             Some((_, board)) => board.carry_stream(stream, false).await.map(|_| None),
-            None => Connection::over(stream).await.map(Some),
+            None => Connection::over(stream, &Trace::default()).await.map(Some),
         }
     }
 
@@ -81,12 +82,12 @@ impl Listener {
             return Ok(None);
         };
         let ((board, requests), (queue, mut queued)) =
-            (Switchboard::start(local)?, mpsc::channel(DATAGRAM_QUEUE));
+            (Switchboard::start(local, &Trace::default())?, mpsc::channel(DATAGRAM_QUEUE));
         let arriving =
             stream::iter([datagram]).chain(stream::poll_fn(move |context| queued.poll_recv(context)));
         let way = board.carry_datagrams(socket, peer, arriving).await?;
         self.by_udp.insert(peer, (queue, board.clone()));
-        Ok(Some((Connection::new(board, local, way, Extra::Datagrams(None)), requests)))
+        Ok(Some((Connection::new(board, way, Extra::Datagrams(None)), requests)))
     }
 }
 

@@ -6,6 +6,7 @@ use std::{
     sync::{Arc, OnceLock},
 };
 
+use mcdata_trace::Trace;
 use parking_lot::Mutex;
 use tokio::{
     sync::mpsc::{self, error::TrySendError},
@@ -24,6 +25,8 @@ const REQUEST_QUEUE: usize = 64;
 
 pub(super) struct Switchboard {
     pub(super) stack: Stack,
+    pub(super) local: SocketAddr,
+    pub(super) trace: Trace,
     started: Mutex<Started>,
     pub(super) heard: Mutex<Instant>,
     /// Weak, so that the requests end with the connection.
@@ -68,10 +71,12 @@ fn allowing(status: u16) -> Response {
 }
 
 impl Switchboard {
-    pub(super) fn start(local: SocketAddr) -> Result<(Arc<Self>, Requests), LinkError> {
+    pub(super) fn start(local: SocketAddr, trace: &Trace) -> Result<(Arc<Self>, Requests), LinkError> {
         let ((stack, started), (owner, requests)) = (Stack::new(local)?, mpsc::channel(REQUEST_QUEUE));
         let board = Arc::new(Self {
             stack,
+            local,
+            trace: trace.clone(),
             started: Mutex::new(started),
             heard: Mutex::new(Instant::now()),
             owner: owner.downgrade(),

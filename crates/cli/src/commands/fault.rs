@@ -1,0 +1,39 @@
+use mcdata_desk::{FaultOrder, Problem, StandingFault, UserId, order_faults};
+
+use crate::{
+    arguments::{
+        Options,
+        testing::{Fault, Switch},
+    },
+    exit::{Ended, Exit, Failure},
+    output::Output,
+};
+
+/// Prints the faults that are on afterwards.
+pub(crate) async fn run(Fault { switch, reach }: Fault, options: &Options, output: &mut Output) -> Ended {
+    let usage = |sentence: String| Problem::new("usage", sentence);
+    let user =
+        reach.user.map(|it| it.parse::<UserId>()).transpose().map_err(|error| usage(format!("{error}.")))?;
+    let profile = options.profile().await?;
+    let give = async |order| order_faults(&profile, &order).await.map_err(Failure::refused);
+    let standing = match switch {
+        None => give(FaultOrder::List).await?,
+        Some(Switch::On(fault)) => {
+            let fault = StandingFault { fault, user, times: reach.times };
+            fault.check().map_err(usage)?;
+            give(FaultOrder::Set(fault)).await?
+        }
+        Some(Switch::Off) if user.is_none() => give(FaultOrder::Clear).await?,
+        Some(Switch::Off) => {
+            for fault in give(FaultOrder::List).await?.into_iter().filter(|it| it.user == user) {
+                give(FaultOrder::Remove(fault)).await?;
+            }
+            give(FaultOrder::List).await?
+        }
+    };
+    if standing.is_empty() {
+        output.note("No fault is on.");
+    }
+    standing.iter().try_for_each(|fault| output.either(fault, &fault.to_string()))?;
+    Ok(Exit::Done)
+}

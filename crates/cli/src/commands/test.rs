@@ -1,0 +1,202 @@
+//! `test`: scenario files, or the built-in suite.
+
+use std::{
+    fs,
+    path::{Path, PathBuf},
+    pin::pin,
+    sync::Arc,
+};
+
+use futures_util::StreamExt;
+use mcdata_desk::{CaseReport, CaseState, Problem, TraceFormat, export_trace, read_profile};
+use mcdata_testing::{BuiltInSuite, NETWORK, Runner, SCENARIOS, Scenario, Server, Venue, junit};
+use mcdata_trace::{Trace, TraceFilter};
+use serde_json::json;
+
+use super::{
+    joining::open_browser,
+    named_files::{profiles_in, refuse_single_profile, unusable, write},
+};
+use crate::{
+    arguments::{Options, testing::Test},
+    exit::{Ended, Exit, Failure},
+    interrupt::Interrupt,
+    output::{Output, test_words},
+};
+
+pub(crate) async fn run(arguments: Test, options: &Options, output: &mut Output) -> Ended {
+    refuse_single_profile(options)?;
+    if let Some(folder) = &arguments.export {
+        return export(folder, output);
+    }
+    let (scenarios, mut mistakes) = read(&arguments.files)?;
+    let mut runner = Runner::new(scenarios, venue(&arguments)?);
+    (runner.fault, runner.timeout) = (arguments.fault.clone(), arguments.timeout);
+    mistakes.extend(runner.mistakes().iter().map(|(file, mistake)| mistake_in(file, mistake)));
+    if !mistakes.is_empty() {
+        mistakes.into_iter().for_each(|problem| output.problem(problem, None));
+        output.note("Nothing was sent.");
+        return Ok(Exit::BadInput);
+    }
+    let mut chosen: Vec<_> =
+        runner.cases().into_iter().enumerate().filter(|(_, case)| is_chosen(case, &arguments.only)).collect();
+    chosen.sort_by_key(|(_, case)| case.extension.is_some());
+    if chosen.is_empty() {
+        return Err(
+            Problem::new("usage", "No case has those words. `mcdata test --list` shows them all.").into()
+        );
+    }
+    let mut results = Vec::new();
+    if arguments.list {
+        return chosen
+            .into_iter()
+            .try_for_each(|(_, case)| tell(case, Trace::default(), &mut results, output))
+            .map(|()| Exit::Done);
+    }
+    // A path that cannot be written is found before anything is sent.
+    arguments.junit.iter().try_for_each(|path| write(path, ""))?;
+    arguments
+        .traces
+        .iter()
+        .try_for_each(|folder| fs::create_dir_all(folder).map_err(unusable(folder, "made")))?;
+
+    output.outlast_reader();
+    let (mut interrupt, count) = (Interrupt::catch()?, chosen.len());
+    let runner = Arc::new(runner);
+    let mut ending = pin!(runner.clone().run(chosen.into_iter().map(|(place, _)| place).collect()));
+    while let Some((_, case, trace)) =
+        tokio::select! { ended = ending.next() => ended, () = interrupt.received() => None }
+    {
+        if let Some(folder) = arguments.traces.as_ref().filter(|_| case.state != CaseState::Skipped) {
+            let stem = Path::new(&case.file).file_stem().unwrap_or_default().to_string_lossy();
+            export_trace(
+                &trace,
+                &TraceFilter::default(),
+                TraceFormat::Pcapng,
+                &folder.join(format!("{stem}-{}.pcapng", case.line)),
+            )?;
+        }
+        tell(case, trace, &mut results, output)?;
+    }
+    runner.idle().await;
+    arguments.junit.iter().try_for_each(|path| write(path, &junit(&results)?))?;
+    sum_up(&results, count, output)
+}
+
+fn mistake_in(file: &str, mistake: &impl std::fmt::Display) -> Problem {
+    Problem::new("bad-scenario", format!("{file}: {mistake}."))
+}
+
+fn read(files: &[PathBuf]) -> Result<(Vec<Arc<Scenario>>, Vec<Problem>), Problem> {
+    if files.is_empty() {
+        return Ok((BuiltInSuite::read()?.scenarios, Vec::new()));
+    }
+    let (mut scenarios, mut problems) = (Vec::new(), Vec::new());
+    for path in files {
+        let (file, octets) = (path.display().to_string(), fs::read(path).map_err(unusable(path, "read"))?);
+        match Scenario::read(&file, path.parent().unwrap_or(path).to_owned(), &octets) {
+            Ok(scenario) => scenarios.push(Arc::new(scenario)),
+            Err(mistakes) => problems.extend(mistakes.iter().map(|mistake| mistake_in(&file, mistake))),
+        }
+    }
+    Ok((scenarios, problems))
+}
+
+fn venue(Test { profiles, user, group, network, .. }: &Test) -> Result<Venue, Problem> {
+    if profiles.is_none() && user.is_empty() {
+        let octets = network
+            .as_ref()
+            .map_or(Ok(NETWORK.into()), |path| fs::read(path).map_err(unusable(path, "read")))?;
+        return Venue::built_in(&octets)
+            .map_err(|it| Problem::new("bad-network", format!("The network file has a mistake: {it}.")));
+    }
+    let paths =
+        profiles.as_deref().map(profiles_in).transpose()?.into_iter().flatten().chain(user.iter().cloned());
+    let drafts =
+        paths.map(|(name, path)| Ok((name, read_profile(&path)?))).collect::<Result<_, Problem>>()?;
+    let open_page = |user: &str, page: &str| {
+        Output::new(false)
+            .note(&format!("Sign in as {user} at this page, in a browser on this machine:\n{page}"));
+        open_browser(page);
+    };
+    Server::new(drafts, group.iter().cloned().collect(), open_page).map(Box::new).map(Venue::Server)
+}
+
+fn is_chosen(case: &CaseReport, only: &[String]) -> bool {
+    let said = [Some(&case.name), Some(&case.file), case.clause.as_ref(), case.extension.as_ref()];
+    only.is_empty()
+        || only
+            .iter()
+            .any(|words| said.iter().flatten().any(|it| it.to_lowercase().contains(&words.to_lowercase())))
+}
+
+fn tell(
+    case: CaseReport,
+    trace: Trace,
+    results: &mut Vec<(CaseReport, Trace)>,
+    output: &Output,
+) -> Result<(), Failure> {
+    if case.extension.is_some()
+        && results.last().is_none_or(|(earlier, _)| earlier.extension.is_none())
+        && !output.is_json()
+    {
+        output.either(&(), "\nExtensions, which a standard server need not have:")?;
+    }
+    let mut event = serde_json::to_value(&case).unwrap_or_default();
+    let arrows =
+        case.failure.as_ref().map(|_| trace.packets().iter().map(|it| it.arrow()).collect::<Vec<_>>());
+    event
+        .as_object_mut()
+        .into_iter()
+        .for_each(|keys| keys.extend([("event".into(), json!("case")), ("trace".into(), json!(arrows))]));
+    output.either(&event, &test_words::case(&case, &trace))?;
+    results.push((case, trace));
+    Ok(())
+}
+
+/// A run in which no case ran has shown nothing, and so has not passed.
+fn sum_up(results: &[(CaseReport, Trace)], chosen: usize, output: &Output) -> Ended {
+    let [standard, extensions] = [false, true].map(|is_extension| {
+        let count = |state| {
+            results
+                .iter()
+                .filter(|(it, _)| it.state == state && it.extension.is_some() == is_extension)
+                .count()
+        };
+        test_words::Totals {
+            passed: count(CaseState::Passed),
+            failed: count(CaseState::Failed),
+            skipped: count(CaseState::Skipped),
+        }
+    });
+    let not_run = chosen - results.len();
+    let event =
+        json!({ "event": "tested", "standard": standard, "extensions": extensions, "not_run": not_run });
+    output.either(&event, &test_words::summary(&standard, &extensions, not_run))?;
+    let has_passed =
+        standard.failed + extensions.failed + not_run == 0 && standard.passed + extensions.passed > 0;
+    Ok(if has_passed { Exit::Done } else { Exit::Refused })
+}
+
+fn export(folder: &Path, output: &Output) -> Ended {
+    let files = SCENARIOS
+        .into_iter()
+        .chain([("network.toml", NETWORK)])
+        .map(|(name, text)| (folder.join(name), text));
+    if let Some((path, _)) =
+        files.clone().find(|(path, text)| fs::read(path).is_ok_and(|there| there != text.as_bytes()))
+    {
+        return Err(Problem::new(
+            "usage",
+            format!("{} is there, and differs. Choose another folder.", path.display()),
+        )
+        .into());
+    }
+    fs::create_dir_all(folder).map_err(unusable(folder, "made"))?;
+    files.clone().try_for_each(|(path, text)| write(&path, text))?;
+    output.either(
+        &json!({ "event": "exported", "path": folder }),
+        &format!("The suite and its network are in {}", folder.display()),
+    )?;
+    Ok(Exit::Done)
+}

@@ -1,0 +1,145 @@
+//! The faults that a tester can have a lab show. The command line and scenarios spell them alike, as derived here.
+
+use std::fmt;
+
+use clap::{Args, Subcommand};
+use mcdata_wire::UserId;
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+use ts_rs::TS;
+
+use crate::steering::{Congestion, Endpoint};
+
+const REFUSABLE: [&str; 5] = ["MESSAGE", "INVITE", "REGISTER", "PUBLISH", "SUBSCRIBE"];
+const MAX_DELAY: u32 = 600_000;
+
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize, TS, JsonSchema, Subcommand)]
+#[serde(tag = "fault", rename_all = "kebab-case")]
+pub enum Fault {
+    /// Refuse each MESSAGE and INVITE
+    Refuse {
+        /// The SIP status, from 400 to 699
+        status: u16,
+        /// The MCData warning, such as 200
+        warning: Option<u16>,
+        /// Refuse this method alone: MESSAGE, INVITE, REGISTER, PUBLISH or SUBSCRIBE
+        #[arg(long)]
+        method: Option<String>,
+    },
+    /// Wait before handling each MESSAGE and INVITE
+    Delay { milliseconds: u32 },
+    /// Accept each MESSAGE, and pass nothing on
+    Drop,
+    /// Pass each MESSAGE on twice
+    Repeat,
+    /// Hold a MESSAGE back until the sender's next has been passed on, or for 2 seconds
+    Reorder,
+    /// Cut each HTTP download off
+    CutDownload {
+        /// After so many octets of each answer
+        octets: u64,
+    },
+    /// Treat requests that have no priority as under congestion
+    Congest { answer: Congestion },
+    /// Warn the sender of each new file that it will be released
+    WarnOfRelease,
+    /// Cut every link, and forget all but tokens and stored files
+    Restart {
+        /// Not now, but in place of answering the next MESSAGE
+        #[arg(long)]
+        #[serde(default)]
+        later: bool,
+    },
+    /// Gather a group's reports, and send them as one
+    Aggregate {
+        /// For how long. 0 switches it off
+        seconds: u32,
+    },
+}
+
+/// A fault, and whom it meets.
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize, TS, JsonSchema)]
+pub struct StandingFault {
+    #[serde(flatten)]
+    pub fault: Fault,
+    /// Whose requests. With none, it is everyone's.
+    pub user: Option<UserId>,
+    /// It ends after striking so many times more.
+    pub times: Option<u32>,
+}
+
+/// The words of a [`StandingFault`], before its user is known by ID.
+#[derive(Debug, Clone, Args)]
+pub struct Reach {
+    /// Only this user's requests meet it [default: everyone's]
+    #[arg(long, global = true, value_name = "ID")]
+    pub user: Option<String>,
+    /// End it after it has struck so many times
+    #[arg(long, global = true, value_name = "COUNT")]
+    pub times: Option<u32>,
+}
+
+#[derive(Debug, Clone, Serialize, Deserialize, TS, JsonSchema)]
+#[serde(tag = "order", content = "fault", rename_all = "kebab-case")]
+pub enum FaultOrder {
+    List,
+    /// In place of any of the same kind for the same user.
+    Set(StandingFault),
+    Remove(StandingFault),
+    Clear,
+}
+
+impl StandingFault {
+    /// Gives a sentence that says what is wrong with it.
+    pub fn check(&self) -> Result<(), String> {
+        let sentence = match &self.fault {
+            Fault::Refuse { status: ..400 | 700.., .. } => "A refusal's status must be from 400 to 699.",
+            Fault::Refuse { warning: Some(..100 | 1000..), .. } => "A warning has three digits, such as 200.",
+            Fault::Refuse { method: Some(method), .. }
+                if !REFUSABLE.iter().any(|it| it.eq_ignore_ascii_case(method)) =>
+            {
+                return Err(format!("The method must be one of {}.", REFUSABLE.join(", ")));
+            }
+            Fault::Delay { milliseconds } if *milliseconds > MAX_DELAY => {
+                "A delay can be at most ten minutes."
+            }
+            Fault::Congest { .. } | Fault::Aggregate { .. } if self.times.is_some() => {
+                "That fault lasts until it is switched off, and takes no count."
+            }
+            _ if self.times == Some(0) => "The count must be 1 or more.",
+            _ => return Ok(()),
+        };
+        Err(sentence.to_owned())
+    }
+}
+
+/// As it is typed.
+impl fmt::Display for StandingFault {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match &self.fault {
+            Fault::Refuse { status, warning, method } => {
+                write!(f, "refuse {status}")?;
+                warning.iter().try_for_each(|warning| write!(f, " {warning}"))?;
+                method.iter().try_for_each(|method| write!(f, " --method {method}"))
+            }
+            Fault::Delay { milliseconds } => write!(f, "delay {milliseconds}"),
+            Fault::Drop => f.write_str("drop"),
+            Fault::Repeat => f.write_str("repeat"),
+            Fault::Reorder => f.write_str("reorder"),
+            Fault::CutDownload { octets } => write!(f, "cut-download {octets}"),
+            Fault::Congest { answer } => write!(f, "congest {}", format!("{answer:?}").to_lowercase()),
+            Fault::WarnOfRelease => f.write_str("warn-of-release"),
+            Fault::Restart { later } => f.write_str(if *later { "restart --later" } else { "restart" }),
+            Fault::Aggregate { seconds } => write!(f, "aggregate {seconds}"),
+        }?;
+        self.user.iter().try_for_each(|user| write!(f, " --user {user}"))?;
+        self.times.iter().try_for_each(|times| write!(f, " --times {times}"))
+    }
+}
+
+impl Endpoint {
+    /// Gives the faults that stand afterwards, or a sentence that says why not.
+    pub async fn order_faults(&self, order: &FaultOrder) -> Result<Vec<StandingFault>, String> {
+        self.ask(self.url.join("faults").map_err(|error| error.to_string())?.as_str(), order).await
+    }
+}

@@ -1,0 +1,142 @@
+//! Runs the built-in suite for the Lab screen.
+
+use std::{io::Write, path::PathBuf, sync::Arc};
+
+use futures_util::{StreamExt, stream::BoxStream};
+use mcdata_client::faults::{Fault, StandingFault};
+use mcdata_store::Problem;
+use mcdata_trace::Trace;
+use tokio_util::sync::CancellationToken;
+
+use super::Console;
+use crate::{
+    CaseReport, CaseState, Event, LocalFile, SuiteRun,
+    archive::{in_downloads, write_whole},
+    problems,
+};
+
+/// The suite needs labs and desks of its own, so the program that has both hands it in.
+pub trait Suite: Send + Sync {
+    fn cases(&self) -> Vec<CaseReport>;
+
+    /// Gives each of these cases as it ends, with its place. Dropping the stream starts no more.
+    fn run(
+        &self,
+        places: Vec<usize>,
+        fault: Option<StandingFault>,
+    ) -> BoxStream<'static, (usize, CaseReport, Trace)>;
+
+    fn junit(&self, results: &[(CaseReport, Trace)]) -> Result<String, Problem>;
+}
+
+pub(super) struct Testing {
+    suite: Arc<dyn Suite>,
+    results: Vec<(CaseReport, Trace)>,
+    stop: Option<CancellationToken>,
+}
+
+impl Console {
+    pub fn with_suite(self, suite: impl Suite + 'static) -> Self {
+        let results = suite.cases().into_iter().map(|case| (case, Trace::default())).collect();
+        *self.testing.lock() = Some(Testing { suite: Arc::new(suite), results, stop: None });
+        self
+    }
+
+    fn testing<T>(&self, act: impl FnOnce(&mut Testing) -> Result<T, Problem>) -> Result<T, Problem> {
+        act(self
+            .testing
+            .lock()
+            .as_mut()
+            .ok_or_else(|| Problem::new("no-suite", "This program has no suite."))?)
+    }
+
+    pub(super) fn suite(&self) -> Result<SuiteRun, Problem> {
+        self.testing(|it| {
+            Ok(SuiteRun {
+                cases: it.results.iter().map(|it| it.0.clone()).collect(),
+                running: it.stop.is_some(),
+            })
+        })
+    }
+
+    pub(super) fn trace_of_case(&self, place: usize) -> Result<Trace, Problem> {
+        self.testing(|it| it.results.get(place).map(|it| it.1.clone()).ok_or_else(|| no_case(place)))
+    }
+
+    pub(super) fn run_suite(
+        self: &Arc<Self>,
+        mut places: Vec<usize>,
+        fault: Option<Fault>,
+    ) -> Result<(), Problem> {
+        let (fault, stop) =
+            (fault.map(|fault| StandingFault { fault, user: None, times: None }), CancellationToken::new());
+        fault
+            .iter()
+            .try_for_each(StandingFault::check)
+            .map_err(|sentence| Problem::new("bad-fault", sentence))?;
+        let ending = self.testing(|testing| {
+            if testing.stop.is_some() {
+                return Err(Problem::new(
+                    "wrong-state",
+                    "The suite is running. Stop it, or wait for its end.",
+                ));
+            }
+            places
+                .iter()
+                .find(|&&place| place >= testing.results.len())
+                .map_or(Ok(()), |&place| Err(no_case(place)))?;
+            places = (0..testing.results.len())
+                .filter(|place| places.is_empty() || places.contains(place))
+                .collect();
+            for (place, (result, fresh)) in testing.results.iter_mut().zip(testing.suite.cases()).enumerate()
+            {
+                if places.contains(&place) {
+                    *result = (CaseReport { state: CaseState::Waiting, ..fresh }, Trace::default());
+                }
+            }
+            testing.stop = Some(stop.clone());
+            Ok(testing.suite.run(places, fault))
+        })?;
+        let console = self.clone();
+        tokio::spawn(async move {
+            let note = async |(place, report, trace): (usize, _, _)| {
+                console.change_results(|testing| {
+                    if let Some(result) = testing.results.get_mut(place) {
+                        *result = (report, trace);
+                    }
+                });
+            };
+            ending.take_until(stop.cancelled()).for_each(note).await;
+            console.change_results(|testing| {
+                let unreached = testing.results.iter_mut().filter(|it| it.0.state == CaseState::Waiting);
+                unreached.for_each(|it| it.0.state = CaseState::NotRun);
+                testing.stop = None;
+            });
+        });
+        Ok(())
+    }
+
+    fn change_results(&self, change: impl FnOnce(&mut Testing)) {
+        self.testing.lock().as_mut().map(change);
+        self.events.emit(Event::SuiteChanged);
+    }
+
+    pub(super) fn stop_suite(&self) {
+        self.testing.lock().iter().flat_map(|it| &it.stop).for_each(CancellationToken::cancel);
+    }
+
+    pub(super) fn export_suite(&self, path: Option<PathBuf>) -> Result<LocalFile, Problem> {
+        let (suite, mut results) = self.testing(|it| Ok((it.suite.clone(), it.results.clone())))?;
+        results.retain(|it| !matches!(it.0.state, CaseState::NotRun | CaseState::Waiting));
+        let (xml, path) =
+            (suite.junit(&results)?, path.map_or_else(|| in_downloads("MCData suite", ".xml"), Ok)?);
+        write_whole(&path, |mut file, folder| {
+            file.write_all(xml.as_bytes()).map_err(|it| problems::disk(folder, &it))
+        })
+        .map(|it| it.0)
+    }
+}
+
+fn no_case(place: usize) -> Problem {
+    Problem::new("no-such-case", format!("The suite has no case {place}. Ask for `suite` to see them."))
+}

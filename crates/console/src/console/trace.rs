@@ -1,0 +1,116 @@
+//! The commands of the Trace screen.
+
+use std::{
+    io::BufWriter,
+    ops::ControlFlow,
+    path::{Path, PathBuf},
+};
+
+use mcdata_store::Problem;
+use mcdata_trace::{Decoded, Trace, TraceFilter, Undecodable, export};
+
+use super::Console;
+use crate::{
+    Decoding, LocalFile, TraceFormat, TracePage,
+    archive::{in_downloads, write_whole},
+    files::blocking,
+    problems,
+};
+
+const USUAL_PAGE: usize = 1000;
+const MAX_DECODED: usize = 500;
+
+/// Gives the file, and how many messages it has.
+pub fn export_trace(
+    trace: &Trace,
+    filter: &TraceFilter,
+    format: TraceFormat,
+    path: &Path,
+) -> Result<(LocalFile, usize), Problem> {
+    let packets = filter.apply(trace.packets());
+    write_whole(path, |file, folder| {
+        let written = match format {
+            TraceFormat::Pcapng => export::pcapng(&packets, BufWriter::new(file)),
+            TraceFormat::Text => export::text(&packets, BufWriter::new(file)),
+        };
+        written.map_err(|error| problems::disk(folder, &error))
+    })
+}
+
+/// `what` is the input, in words that start a sentence.
+pub fn undecodable(what: &str, error: &Undecodable) -> Problem {
+    Problem::new("undecodable", format!("{what} cannot be decoded: {error}."))
+}
+
+pub(super) fn decode(text: &str) -> Result<Decoding, Problem> {
+    let (mut messages, mut has_more) = (Vec::new(), false);
+    let decoded = mcdata_trace::decode(text.as_bytes(), |message| {
+        has_more = messages.len() == MAX_DECODED;
+        messages.extend((!has_more).then_some(message));
+        if has_more { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+    });
+    let mut findings = decoded.map_err(|error| undecodable("That", &error))?;
+    findings.notes.extend(
+        has_more
+            .then(|| format!("These are its first {MAX_DECODED} messages. `mcdata decode` reads them all.")),
+    );
+    Ok(Decoding { messages, findings })
+}
+
+impl Console {
+    fn trace_of(&self, case: Option<usize>) -> Result<Trace, Problem> {
+        case.map_or(Ok(self.trace.clone()), |case| self.trace_of_case(case))
+    }
+
+    pub(super) async fn trace_page(
+        &self,
+        filter: TraceFilter,
+        after: Option<u64>,
+        limit: Option<usize>,
+        case: Option<usize>,
+    ) -> Result<TracePage, Problem> {
+        let trace = self.trace_of(case)?;
+        blocking(move || {
+            let mut packets = trace.packets();
+            let (oldest, kept) = (packets.first().map(|it| it.number()), packets.len());
+            // What a message is about can be told only from those before it.
+            packets.retain(|it| filter.about.is_some() || Some(it.number()) > after);
+            packets = filter.apply(packets);
+            packets.retain(|it| Some(it.number()) > after);
+            let latest = packets.iter().skip(packets.len().saturating_sub(limit.unwrap_or(USUAL_PAGE)));
+            Ok(TracePage {
+                arrows: latest.map(|it| it.arrow()).collect(),
+                oldest,
+                kept,
+                dropped: trace.dropped(),
+            })
+        })
+        .await
+    }
+
+    pub(super) fn trace_message(&self, number: u64, case: Option<usize>) -> Result<Decoded, Problem> {
+        let packet = self.trace_of(case)?.packets().into_iter().find(|it| it.number() == number);
+        let gone = || {
+            Problem::new(
+                "not-in-trace",
+                "That message is no longer in the trace, which keeps only the latest.",
+            )
+        };
+        packet
+            .map(|it| Decoded { explanation: it.explain().with_second_opinion(), arrow: Some(it.arrow()) })
+            .ok_or_else(gone)
+    }
+
+    pub(super) async fn export_trace(
+        &self,
+        filter: TraceFilter,
+        format: TraceFormat,
+        path: Option<PathBuf>,
+        case: Option<usize>,
+    ) -> Result<LocalFile, Problem> {
+        let trace = self.trace_of(case)?;
+        let ending = if format == TraceFormat::Pcapng { ".pcapng" } else { ".txt" };
+        let path = path.map_or_else(|| in_downloads("MCData trace", ending), Ok)?;
+        blocking(move || export_trace(&trace, &filter, format, &path).map(|(file, _)| file)).await
+    }
+}

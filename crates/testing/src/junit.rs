@@ -1,0 +1,54 @@
+//! The results, for a person and for a CI server.
+
+use std::{fmt::Write, time::Duration};
+
+use mcdata_desk::{CaseFailure, CaseReport, CaseState, Problem};
+use mcdata_trace::Trace;
+use quick_junit::{NonSuccessKind, Report, TestCase, TestCaseStatus, TestSuite};
+
+const MAX_ARROWS: usize = 200;
+
+/// Expected, got, and the trace.
+pub fn explain_failure(case: &CaseReport, trace: &Trace) -> Option<String> {
+    let CaseFailure { line, step, expected, got } = case.failure.as_ref()?;
+    let got = if got.is_empty() { "nothing".to_owned() } else { got.join("\n          ") };
+    let mut text = format!("{}:{line}: {step}\nexpected  {expected}\ngot       {got}\ntrace", case.file);
+    let packets = trace.packets();
+    let earlier = packets.len().saturating_sub(MAX_ARROWS);
+    if earlier > 0 {
+        _ = write!(text, ", after {earlier} earlier messages");
+    }
+    packets.iter().skip(earlier).for_each(|packet| _ = write!(text, "\n{}", packet.arrow()));
+    Some(text)
+}
+
+/// The standard's cases are one test suite, and the extensions' another.
+pub fn junit(results: &[(CaseReport, Trace)]) -> Result<String, Problem> {
+    let mut report = Report::new("mcdata test");
+    for (name, is_extension) in [("standard", false), ("extensions", true)] {
+        let cases = results.iter().filter(|it| it.0.extension.is_some() == is_extension);
+        let mut suite = TestSuite::new(name);
+        suite.add_test_cases(cases.clone().map(|(case, trace)| test_case(case, trace)));
+        suite.set_time(Duration::from_secs_f64(cases.map(|it| it.0.seconds).sum::<f64>().abs()));
+        report.add_test_suites(Some(suite).filter(|suite| suite.tests > 0));
+    }
+    report
+        .to_string()
+        .map_err(|error| Problem::new("internal", format!("The report cannot be written: {error}.")))
+}
+
+fn test_case(case: &CaseReport, trace: &Trace) -> TestCase {
+    let mut status = match case.state {
+        CaseState::Passed => TestCaseStatus::success(),
+        CaseState::Failed => TestCaseStatus::non_success(NonSuccessKind::Failure),
+        _ => TestCaseStatus::skipped(),
+    };
+    let message = case.failure.as_ref().map(|it| format!("expected {}", it.expected)).or(case.reason.clone());
+    message.into_iter().for_each(|it| _ = status.set_message(it));
+    explain_failure(case, trace).into_iter().for_each(|it| _ = status.set_description(it));
+    let mut test = TestCase::new(case.name.as_str(), status);
+    test.set_classname(case.file.as_str()).set_time(Duration::from_secs_f64(case.seconds));
+    let properties = [("clause", &case.clause), ("extension", &case.extension)];
+    test.add_properties(properties.into_iter().filter_map(|(name, value)| Some((name, value.as_deref()?))));
+    test
+}

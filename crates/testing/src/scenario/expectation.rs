@@ -1,0 +1,201 @@
+//! What a user must, or must not, see. Events and their keys are checked against the events' own schema.
+
+use std::{collections::BTreeMap, fmt, sync::LazyLock, time::Duration};
+
+use clap::Parser;
+use mcdata_desk::Event;
+use schemars::generate::SchemaSettings;
+use serde_json::Value;
+
+use super::seconds;
+
+/// These only keep screens up to date, or are the command line's own.
+const NOT_FOR_SCRIPTS: [&str; 9] = [
+    "session-changed",
+    "item",
+    "progress",
+    "alarm",
+    "emergencies-changed",
+    "units-changed",
+    "suite-changed",
+    "missed",
+    "summary",
+];
+
+/// By event and key, the values that it can have, unless it can have any.
+static EVENTS: LazyLock<BTreeMap<String, BTreeMap<String, Vec<String>>>> = LazyLock::new(|| {
+    let schema = SchemaSettings::default()
+        .with(|it| it.inline_subschemas = true)
+        .into_generator()
+        .into_root_schema_for::<Event>();
+    let events = schema.get("oneOf").and_then(Value::as_array).into_iter().flatten().filter_map(|event| {
+        let mut keys: BTreeMap<_, _> = event
+            .get("properties")?
+            .as_object()?
+            .iter()
+            .map(|(key, it)| (key.clone(), choices(it)))
+            .collect();
+        Some((keys.remove("event")?.pop()?, keys))
+    });
+    events.filter(|(name, _)| !NOT_FOR_SCRIPTS.contains(&name.as_str())).collect()
+});
+
+fn choices(schema: &Value) -> Vec<String> {
+    if schema.get("type").is_some_and(|it| it == "boolean") {
+        return vec!["true".to_owned(), "false".to_owned()];
+    }
+    let listed = |key| schema.get(key).and_then(Value::as_array).into_iter().flatten();
+    let own = listed("enum").chain(schema.get("const")).filter_map(Value::as_str).map(str::to_owned);
+    own.chain(listed("oneOf").chain(listed("anyOf")).flat_map(choices)).collect()
+}
+
+#[derive(Debug)]
+pub(crate) struct Expectation {
+    pub(crate) manner: Manner,
+    pub(crate) subject: Subject,
+    pub(crate) within: Option<Duration>,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Manner {
+    Sometime,
+    /// Before any other event of its kind that is about something sent in this case.
+    Next,
+    /// So many times, and no more.
+    Exactly(usize),
+    /// If it does not come, the case does not apply to this server.
+    Given,
+}
+
+#[derive(Debug)]
+pub(crate) enum Subject {
+    Event {
+        name: String,
+        conditions: Vec<Condition>,
+    },
+    /// A message whose method or status starts with the first word, and whose explanation has all the others.
+    Wire {
+        is_outgoing: bool,
+        words: Vec<String>,
+    },
+}
+
+#[derive(Debug)]
+pub(crate) struct Condition {
+    pub(crate) key: String,
+    pub(crate) value: String,
+    /// It is enough that the value is somewhere in it.
+    pub(crate) is_part: bool,
+}
+
+#[derive(Parser)]
+pub(super) struct Words {
+    #[arg(required = true, value_name = "EVENT")]
+    words: Vec<String>,
+    #[arg(long)]
+    times: Option<usize>,
+    #[arg(long, value_parser = seconds)]
+    within: Option<Duration>,
+}
+
+impl Expectation {
+    /// `labels` name what has been sent so far, the latest last.
+    pub(super) fn read(
+        Words { words, times, within }: Words,
+        is_given: bool,
+        labels: &[String],
+    ) -> Result<Self, String> {
+        let mut words = words.into_iter().peekable();
+        let manner =
+            match (words.next_if(|it| ["no", "next"].contains(&it.to_lowercase().as_str())), times, is_given)
+            {
+                (None, None, false) => Manner::Sometime,
+                (None, None, true) => Manner::Given,
+                (None, Some(times), false) => Manner::Exactly(times),
+                (Some(word), None, false) if word.len() == "no".len() => Manner::Exactly(0),
+                (Some(_), None, false) => Manner::Next,
+                _ => return Err("`given`, `no`, `next` and `--times` cannot go together".to_owned()),
+            };
+        let subject = match words.next().unwrap_or_default().to_lowercase().as_str() {
+            way @ ("outgoing" | "incoming") if manner != Manner::Next && words.peek().is_some() => {
+                Subject::Wire { is_outgoing: way == "outgoing", words: words.collect() }
+            }
+            way @ ("outgoing" | "incoming") => {
+                return Err(format!("write it as `expect {way} METHOD-OR-STATUS WORDS...`"));
+            }
+            name => Subject::event(name, words, labels)?,
+        };
+        Ok(Self { manner, subject, within })
+    }
+}
+
+impl Subject {
+    fn event(name: &str, words: impl Iterator<Item = String>, labels: &[String]) -> Result<Self, String> {
+        let list = |names: Vec<&String>| names.into_iter().cloned().collect::<Vec<_>>().join(", ");
+        let unknown = || {
+            format!("`{name}` is no event; there are outgoing, incoming, {}", list(EVENTS.keys().collect()))
+        };
+        let (keys, mut conditions) = (EVENTS.get(name).ok_or_else(unknown)?, Vec::new());
+        for word in words {
+            let (key, value) =
+                word.split_once(['=', '~']).ok_or(format!("write `{word}` as KEY=VALUE, or KEY~PART"))?;
+            let (is_part, key) = (
+                word.get(key.len()..).is_some_and(|it| it.starts_with('~')),
+                key.to_lowercase().replace('-', "_"),
+            );
+            let no_key =
+                || format!("the event `{name}` has no key `{key}`; it has {}", list(keys.keys().collect()));
+            let is_label = ["id", "reply_to"].contains(&key.as_str());
+            let allowed =
+                keys.get(&key).map(|values| if is_label { labels } else { values }).ok_or_else(no_key)?;
+            let is_free = ["any", "null"].contains(&value) || (allowed.is_empty() && !is_label);
+            if !is_free && !allowed.iter().any(|it| it == value) {
+                let named = allowed.iter().filter(|it| !it.starts_with('#')).collect();
+                return Err(format!(
+                    "`{key}` cannot be `{value}`; it can be {}",
+                    [list(named), "any".to_owned()].join(", ").trim_start_matches(", ")
+                ));
+            }
+            conditions.push(Condition { key, value: value.to_owned(), is_part });
+        }
+        // An event about something that was sent is about the latest, unless the line says otherwise.
+        let is_about_latest = keys.contains_key("id") && conditions.iter().all(|it| it.key != "id");
+        let latest = labels.last().filter(|_| is_about_latest);
+        conditions.extend(latest.map(|label| Condition {
+            key: "id".to_owned(),
+            value: label.clone(),
+            is_part: false,
+        }));
+        conditions.retain(|it| it.value != "any");
+        Ok(Self::Event { name: name.to_owned(), conditions })
+    }
+}
+
+impl fmt::Display for Subject {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Wire { is_outgoing, words } => {
+                write!(
+                    f,
+                    "{} {}",
+                    if *is_outgoing { "outgoing" } else { "incoming" },
+                    shell_words::join(words)
+                )
+            }
+            Self::Event { name, conditions } => {
+                write!(f, "{name}")?;
+                conditions.iter().try_for_each(|Condition { key, value, is_part }| {
+                    write!(f, " {key}{}{}", if *is_part { '~' } else { '=' }, quoted(value))
+                })
+            }
+        }
+    }
+}
+
+pub(crate) fn quoted(value: &str) -> String {
+    if value.is_empty() || value.contains(char::is_whitespace) {
+        format!("{value:?}")
+    } else {
+        value.to_owned()
+    }
+}

@@ -1,0 +1,107 @@
+//! Scenario files. `docs/testing.md` describes the language.
+
+mod acts;
+mod expectation;
+mod read;
+
+use std::{path::PathBuf, time::Duration};
+
+use mcdata_client::config_text::Mistake;
+use mcdata_desk::{CaseReport, CaseState, Fault, Reach};
+
+pub use self::{acts::seconds, read::parse_fault};
+pub(crate) use self::{
+    acts::{Act, Alert, Deed, Membership, Options, Refusal, Role, Session, Target},
+    expectation::{Condition, Expectation, Manner, Subject, quoted},
+};
+
+/// A file in which every line has been understood.
+#[derive(Debug, Default)]
+pub struct Scenario {
+    pub(crate) file: String,
+    /// Where its relative paths start.
+    pub(crate) folder: PathBuf,
+    pub(crate) users: Vec<String>,
+    /// Groups for the built-in lab, with their members.
+    pub(crate) groups: Vec<(String, Vec<String>)>,
+    pub(crate) cases: Vec<Case>,
+}
+
+#[derive(Debug, Default)]
+pub(crate) struct Case {
+    pub(crate) name: String,
+    pub(crate) line: usize,
+    pub(crate) clause: Option<String>,
+    pub(crate) extension: Option<String>,
+    pub(crate) timeout: Option<Duration>,
+    /// More of the lab's network file, which only the built-in lab can be given.
+    pub(crate) lab: Vec<Setting>,
+    /// More of a user's profile.
+    pub(crate) profiles: Vec<(String, Setting)>,
+    pub(crate) steps: Vec<Step>,
+}
+
+/// A line of TOML.
+#[derive(Debug)]
+pub(crate) struct Setting {
+    pub(crate) line: usize,
+    pub(crate) text: String,
+}
+
+#[derive(Debug)]
+pub(crate) struct Step {
+    pub(crate) line: usize,
+    pub(crate) text: String,
+    pub(crate) kind: StepKind,
+}
+
+#[derive(Debug)]
+pub(crate) enum StepKind {
+    Act(String, Box<Deed>),
+    Expect(String, Expectation),
+    Wait(Duration),
+    /// With none, those that the case has switched on go off.
+    Fault(Option<(Fault, Reach)>),
+    /// A document of the lab, some text in it, and what that becomes.
+    Edit([String; 3]),
+}
+
+impl Scenario {
+    /// Gives every mistake, each with its line.
+    pub fn read(file: &str, folder: PathBuf, octets: &[u8]) -> Result<Self, Vec<Mistake>> {
+        read::scenario(Self { file: file.to_owned(), folder, ..Self::default() }, octets)
+    }
+}
+
+impl Case {
+    /// Each once, with whether the case signs them in itself.
+    pub(crate) fn actors(&self) -> Vec<(&str, bool)> {
+        let mut actors: Vec<(&str, bool)> = Vec::new();
+        for step in &self.steps {
+            let actor = match &step.kind {
+                StepKind::Act(user, deed) => (user.as_str(), matches!(deed.act, Act::SignIn)),
+                StepKind::Expect(user, _) => (user.as_str(), false),
+                _ => continue,
+            };
+            actors.extend(actors.iter().all(|it| it.0 != actor.0).then_some(actor));
+        }
+        actors
+    }
+
+    pub(crate) fn report(&self, file: &str) -> CaseReport {
+        let lab = self.lab.iter().map(|it| format!("lab {}", it.text));
+        let profiles = self.profiles.iter().map(|(user, it)| format!("profile {user} {}", it.text));
+        CaseReport {
+            name: self.name.clone(),
+            file: file.to_owned(),
+            line: self.line,
+            clause: self.clause.clone(),
+            extension: self.extension.clone(),
+            steps: lab.chain(profiles).chain(self.steps.iter().map(|step| step.text.clone())).collect(),
+            state: CaseState::NotRun,
+            seconds: 0.0,
+            reason: None,
+            failure: None,
+        }
+    }
+}

@@ -1,0 +1,215 @@
+//! Reads a scenario line by line, and finds every mistake that can be found before anything is sent.
+
+use clap::Parser;
+use mcdata_client::config_text::{self, Mistake};
+use mcdata_desk::{Fault, GroupId, Reach, StandingFault, UserId};
+
+use super::{Act, Case, Deed, Expectation, Scenario, Setting, Step, StepKind, seconds};
+
+const KEYWORDS: [&str; 11] =
+    ["users", "group", "case", "clause", "extension", "timeout", "lab", "profile", "wait", "fault", "edit"];
+
+#[derive(Parser)]
+struct FaultWords {
+    #[command(subcommand)]
+    fault: Fault,
+    #[command(flatten)]
+    reach: Reach,
+}
+
+fn split(text: &str) -> Result<Vec<String>, String> {
+    shell_words::split(&text.replace(['“', '”', '„'], "\""))
+        .map_err(|_| "a quotation mark is not closed".to_owned())
+}
+
+/// The error is clap's first sentence, and its suggestion.
+fn parse<T: Parser>(words: &[String]) -> Result<T, String> {
+    let command = T::command().no_binary_name(true).disable_help_flag(true).disable_help_subcommand(true);
+    let verbs: Vec<_> = command.get_subcommands().map(|it| it.get_name().to_owned()).collect();
+    let mut words = words.to_vec();
+    words.first_mut().filter(|_| !verbs.is_empty()).into_iter().for_each(|verb| verb.make_ascii_lowercase());
+    if !verbs.is_empty() && words.first().is_none_or(|verb| !verbs.contains(verb)) {
+        let said = words
+            .first()
+            .map_or("something must follow".to_owned(), |verb| format!("`{verb}` is not understood here"));
+        return Err(format!("{said}; there are {}", verbs.join(", ")));
+    }
+    command.try_get_matches_from(&words).and_then(|matches| T::from_arg_matches(&matches)).map_err(|error| {
+        if error.kind() == clap::error::ErrorKind::DisplayHelpOnMissingArgumentOrSubcommand {
+            return format!("something must follow `{}`", words.join(" "));
+        }
+        let text = error.to_string().replace("error: ", "").replace("subcommand", "word");
+        let told = text.split("\n\n").filter(|it| !it.starts_with("Usage") && !it.starts_with("For more"));
+        told.map(|it| it.split_whitespace().collect::<Vec<_>>().join(" ")).collect::<Vec<_>>().join("; ")
+    })
+}
+
+fn fault(words: &[String]) -> Result<(Fault, Reach), String> {
+    let FaultWords { fault, reach } = parse(words)?;
+    let standing = StandingFault { fault, user: None, times: reach.times };
+    standing.check().map_err(|sentence| sentence.trim_end_matches('.').to_owned())?;
+    Ok((standing.fault, reach))
+}
+
+/// Such as `refuse 403 200`.
+pub fn parse_fault(text: &str) -> Result<StandingFault, String> {
+    let (fault, Reach { user, times }) = fault(&split(text)?)?;
+    Ok(StandingFault {
+        fault,
+        times,
+        user: user.map(|it| it.parse::<UserId>()).transpose().map_err(|it| it.to_string())?,
+    })
+}
+
+pub(super) fn scenario(scenario: Scenario, octets: &[u8]) -> Result<Scenario, Vec<Mistake>> {
+    let text = config_text::read_pasted(octets).map_err(|mistake| vec![mistake])?;
+    let (mut reading, mut mistakes) = (Reading { scenario, labels: Vec::new() }, Vec::new());
+    for (line, text) in
+        (1..).zip(text.lines().map(str::trim)).filter(|(_, it)| !it.is_empty() && !it.starts_with('#'))
+    {
+        mistakes.extend(reading.line(line, text).err().map(|what| Mistake { line: Some(line), what }));
+    }
+    let Reading { scenario, .. } = reading;
+    if mistakes.is_empty() {
+        let idle = scenario.cases.iter().filter(|case| case.actors().is_empty());
+        mistakes.extend(idle.map(|case| Mistake {
+            line: Some(case.line),
+            what: "no user does anything in this case".to_owned(),
+        }));
+        mistakes.extend(scenario.cases.is_empty().then(|| Mistake::new("it has no `case` line")));
+    }
+    if mistakes.is_empty() { Ok(scenario) } else { Err(mistakes) }
+}
+
+struct Reading {
+    scenario: Scenario,
+    /// Of what the case has sent so far. What has none goes by its line, as `#12`.
+    labels: Vec<String>,
+}
+
+impl Reading {
+    fn line(&mut self, line: usize, text: &str) -> Result<(), String> {
+        let (first, rest) = first_word(text);
+        if rest.is_empty() && KEYWORDS.contains(&first.as_str()) {
+            return Err(format!("something must follow `{first}`"));
+        }
+        let setting =
+            |text: &str| toml::from_str::<toml::Table>(text).map(|_| Setting { line, text: text.to_owned() });
+        let not_toml =
+            |error: toml::de::Error| format!("write it as KEY = VALUE, in TOML: {}", error.message());
+        let kind = match first.as_str() {
+            "users" => return self.declare_users(split(&rest.replace(',', " "))?),
+            "group" => return self.declare_group(split(&rest.replace(',', " "))?),
+            "case" => {
+                self.labels.clear();
+                self.scenario.cases.push(Case { name: rest.to_owned(), line, ..Case::default() });
+                return Ok(());
+            }
+            "clause" => return self.case().map(|case| case.clause = Some(rest.to_owned())),
+            "extension" => return self.case().map(|case| case.extension = Some(rest.to_owned())),
+            "timeout" => {
+                return seconds(&split(rest)?.concat())
+                    .map_err(String::from)
+                    .and_then(|it| self.case().map(|case| case.timeout = Some(it)));
+            }
+            "lab" => {
+                return setting(rest)
+                    .map_err(not_toml)
+                    .and_then(|it| self.case().map(|case| case.lab.push(it)));
+            }
+            "profile" => {
+                let (user, rest) = first_word(rest);
+                let entry = (self.user(&user)?, setting(rest).map_err(not_toml)?);
+                return self.case().map(|case| case.profiles.push(entry));
+            }
+            "wait" => StepKind::Wait(seconds(&split(rest)?.concat())?),
+            "fault" if split(rest)?.concat().eq_ignore_ascii_case("off") => StepKind::Fault(None),
+            "fault" => StepKind::Fault(Some(fault(&split(rest)?)?)),
+            "edit" => {
+                StepKind::Edit(split(rest)?.try_into().map_err(|_| "write it as `edit DOCUMENT OLD NEW`")?)
+            }
+            user => self.step_of(self.user(user)?, line, &split(rest)?)?,
+        };
+        self.case().map(|case| case.steps.push(Step { line, text: text.to_owned(), kind }))
+    }
+
+    fn case(&mut self) -> Result<&mut Case, String> {
+        self.scenario.cases.last_mut().ok_or("this must come after a `case` line".to_owned())
+    }
+
+    fn user(&self, name: &str) -> Result<String, String> {
+        let users = &self.scenario.users;
+        users.iter().find(|it| *it == name).cloned().ok_or_else(|| match users.join(", ") {
+            none if none.is_empty() => {
+                format!("`{name}` is not understood; name the users first, as in `users desk field`")
+            }
+            users => format!("`{name}` is none of the users ({users}), and none of {}", KEYWORDS.join(", ")),
+        })
+    }
+
+    fn declare_users(&mut self, names: Vec<String>) -> Result<(), String> {
+        for name in names.iter().map(|name| name.to_lowercase()) {
+            if KEYWORDS.contains(&name.as_str()) || !is_plain(&name) {
+                return Err(format!(
+                    "`{name}` cannot name a user; use letters, digits and hyphens, and no keyword"
+                ));
+            }
+            self.scenario.users.push(name);
+        }
+        Ok(())
+    }
+
+    fn declare_group(&mut self, words: Vec<String>) -> Result<(), String> {
+        let named = words.split_first().filter(|(name, _)| is_plain(name));
+        let (name, members) = named.ok_or("write it as `group NAME MEMBER...`")?;
+        let members = members.iter().map(|it| self.user(&it.to_lowercase())).collect::<Result<_, _>>()?;
+        self.scenario.groups.push((name.to_lowercase(), members));
+        Ok(())
+    }
+
+    fn step_of(&mut self, user: String, line: usize, words: &[String]) -> Result<StepKind, String> {
+        if let Some((verb, rest)) = words.split_first().map(|(verb, rest)| (verb.to_lowercase(), rest))
+            && ["expect", "given"].contains(&verb.as_str())
+        {
+            return Ok(StepKind::Expect(
+                user,
+                Expectation::read(parse(rest)?, verb == "given", &self.labels)?,
+            ));
+        }
+        let mut deed: Deed = parse(words)
+            .map_err(|what| what.replace("there are sign-in", "there are expect, given, sign-in"))?;
+        deed.check_names(|name| name.parse::<GroupId>().is_ok() || is_plain(name))?;
+        match &deed.item {
+            Some(label) if !self.labels.contains(label) => {
+                return Err(format!("nothing has been sent `--as {label}`"));
+            }
+            Some(_) => {}
+            None if deed.act.needs_an_item() => {
+                deed.item = Some(self.labels.last().ok_or("nothing has been sent yet in this case")?.clone())
+            }
+            None => {}
+        }
+        if let Act::SendFile { file: Some(file), .. } = &deed.act
+            && !self.scenario.folder.join(file).is_file()
+        {
+            return Err(format!(
+                "there is no file {}; use --size OCTETS to have one made",
+                self.scenario.folder.join(file).display()
+            ));
+        }
+        if deed.act.sends_an_item() {
+            self.labels.push(deed.label.get_or_insert(format!("#{line}")).clone());
+        }
+        Ok(StepKind::Act(user, Box::new(deed)))
+    }
+}
+
+/// In lower case, without a colon after it.
+fn first_word(text: &str) -> (String, &str) {
+    let (first, rest) = text.split_once(char::is_whitespace).unwrap_or((text, ""));
+    (first.trim_end_matches(':').to_lowercase(), rest.trim())
+}
+
+fn is_plain(name: &str) -> bool {
+    name.starts_with(char::is_alphanumeric) && name.chars().all(|c| c.is_alphanumeric() || "-_.".contains(c))
+}
