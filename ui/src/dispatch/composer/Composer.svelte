@@ -34,7 +34,7 @@
 
   const continued = $derived(navigation.scope.kind === 'all' ? latest : undefined);
   const conversation = $derived(draft.conversation ?? continued?.id ?? null);
-  const toGroup = $derived(draft.party.kind === 'group');
+  const statuses = $derived(desk.group(draft.party)?.statuses ?? []);
   const priority = $derived(emergencies.ownEmergency ? 'emergency' : draft.priority);
   const wanted = $derived(draft.wanted === undefined ? desk.settings.text_reports : draft.wanted);
   const octets = $derived(new TextEncoder().encode(draft.text.trim()).length);
@@ -130,13 +130,13 @@
         />
       {/if}
       <QuickTexts denial={denied.text} onpick={(text) => desk.compose(draft.party).append(text)} />
-      {#if toGroup && desk.view.statuses.length > 0}
+      {#if statuses.length > 0}
         <Menu
           label="Send a status"
           icon={Activity}
           denial={denied.status}
           caption="Goes to the group at once."
-          options={desk.view.statuses.map(({ id, text }) => ({ value: id, label: text }))}
+          options={statuses.map(({ id, text }) => ({ value: id, label: text }))}
           onpick={(status) => draft.sendStatus(status, conversation, desk.alias)}
         />
       {/if}
