@@ -26,5 +26,7 @@ mod second_parser;
 mod sessions;
 mod strict_invites;
 mod strict_lab;
+mod suite;
 mod texts;
+mod tracing;
 mod trust;

@@ -78,6 +78,10 @@ impl Scene {
         let members: String = units.iter().map(|(name, _)| format!(", '{name}@mc.example'")).collect();
         text +=
             &format!("[[group]]\nid = 'north@mc.example'\nmembers = ['desk@mc.example'{members}]\n{rules}");
+        Self::of_network(&text).await
+    }
+
+    pub(crate) async fn of_network(text: &str) -> Self {
         let mut scene = Self {
             lab: None,
             network: Network::parse(text.as_bytes()).unwrap(),

@@ -55,6 +55,19 @@ pub(crate) fn provide(shell: &Shell) -> Result<()> {
     unpack(shell, &packages.collect::<Result<Vec<_>>>()?.join(" "))
 }
 
+/// The words that start Kamailio, when they are given to `env`.
+pub(crate) fn kamailio(shell: &Shell) -> Result<String> {
+    provide(shell)?;
+    let libraries = fs::read_dir(Path::new(UNPACKED).join("usr/lib")).into_iter().flatten().flatten();
+    Ok(match libraries.map(|it| it.path().join("kamailio")).find(|it| it.join("modules").exists()) {
+        Some(home) => {
+            format!("LD_LIBRARY_PATH={0} {UNPACKED}/usr/sbin/kamailio -L {0}/modules", home.display())
+        }
+        None if shell.has("kamailio") => "kamailio".to_owned(),
+        None => "/usr/sbin/kamailio".to_owned(),
+    })
+}
+
 fn unpack(shell: &Shell, packages: &str) -> Result<()> {
     let mut libraries = dependencies(shell, packages)?;
     // LLVM is large, and only for compiling queries.

@@ -32,7 +32,7 @@ pub enum Fault {
     Drop,
     /// Pass each MESSAGE on twice
     Repeat,
-    /// Hold a MESSAGE back until the sender's next has been passed on, or for 2 seconds
+    /// Hold a MESSAGE back until the sender's next has been passed on, or for 5 seconds
     Reorder,
     /// Cut each HTTP download off
     CutDownload {

@@ -18,11 +18,13 @@ use crate::{
 
 const SIGN_IN: &str = "[access]\nsign_in = true\n";
 
-/// A text, and a file by each way, go from one console to `e1`, and their reports come back.
+/// A text, and a file by each way, go from one console to another, and their reports come back.
 pub(crate) async fn exchange(scene: &Scene, desk: &mut Operator, e1: &mut Operator) {
+    let profile = e1.desk.profile();
+    let receiver = profile.user.user_part();
     let text = desk.write(group("north"), "Radio check", Wanted::Delivery).await;
     assert_eq!(e1.next_arrival().await.text.as_deref(), Some("Radio check"));
-    desk.until_report(&text, "e1", Status::Delivered).await;
+    desk.until_report(&text, receiver, Status::Delivered).await;
 
     for via in [Via::Http, Via::Media] {
         let order = scene.order(group("north"), 300_000, via);
@@ -34,6 +36,6 @@ pub(crate) async fn exchange(scene: &Scene, desk: &mut Operator, e1: &mut Operat
             _ => None,
         });
         assert!(saved.await == (original, via));
-        desk.until_report(&file, "e1", Status::Downloaded).await;
+        desk.until_report(&file, receiver, Status::Downloaded).await;
     }
 }

@@ -4,11 +4,14 @@ use std::path::PathBuf;
 
 use mcdata_desk::{Event, ItemState, Status, Via, Wanted};
 
+use mcdata_testing::{NETWORK, Server, Venue};
+
 use super::program::{Program, UNPACKED, spare_port};
 use crate::{
     joining::exchange,
     media::ENDLESS,
     scene::{Scene, group, group_id, unit},
+    suite::skipped_on,
 };
 
 async fn behind_core(access: &str) -> (Scene, u16) {
@@ -72,4 +75,21 @@ async fn kamailio_takes_udp_and_md5_and_refuses_a_wrong_password() {
 
     let (mut desk, mut e1) = (scene.console("desk").await, scene.console("e1").await);
     exchange(&scene, &mut desk, &mut e1).await;
+}
+
+#[tokio::test(flavor = "multi_thread")]
+async fn the_suite_passes_through_kamailio() {
+    let port = spare_port();
+    let scene =
+        Scene::of_network(&format!("{NETWORK}\n[core]\nport = {port}\n[access]\ndigest = 'md5'")).await;
+    let _kamailio = start(&scene, port).await;
+    let profiles = ["desk", "field", "second", "muted", "junior"]
+        .map(|it| (it.to_owned(), scene.profile(it).to_draft().unwrap()));
+    let server =
+        Server::new(profiles.into(), Default::default(), |_, _| panic!("nobody signs in by browser"))
+            .unwrap();
+
+    let skipped = skipped_on(Venue::Server(Box::new(server))).await;
+
+    assert!(skipped.iter().all(|case| case.steps[0].starts_with("lab ")), "{skipped:?}");
 }

@@ -1,8 +1,9 @@
 //! Wireshark's dissectors read a capture of the lab's own two ports. Capturing needs root, or the group `wireshark`.
 
-use std::{collections::BTreeSet, path::Path, process::Stdio};
+use std::{collections::BTreeSet, fs::File, ops::ControlFlow, path::Path, process::Stdio};
 
 use mcdata_desk::{Event, FileOrder, Priority, Status, TextOrder, Via};
+use mcdata_trace::{Decoded, export};
 use tokio::{
     io::{AsyncBufReadExt, BufReader},
     process::Command,
@@ -10,8 +11,10 @@ use tokio::{
 };
 
 use crate::{
+    joining::exchange,
     operator::PATIENCE,
     scene::{Scene, group, group_id, unit},
+    tracing::{SECURED, traced_desk},
 };
 
 const LAST_WORDS: &str = "That is all.";
@@ -57,8 +60,7 @@ async fn tshark_reads_our_sip_sdp_and_msrp_and_finds_every_chunk() {
         "-f",
         &format!("tcp port {} or tcp port {}", ports[0], ports[1]),
     ]);
-    let dumpcap =
-        dumpcap.stdout(std::fs::File::create(&capture).unwrap()).stderr(Stdio::piped()).kill_on_drop(true);
+    let dumpcap = dumpcap.stdout(File::create(&capture).unwrap()).stderr(Stdio::piped()).kill_on_drop(true);
     let mut dumpcap = dumpcap.spawn().expect("tshark's dumpcap is needed");
     let mut said = BufReader::new(dumpcap.stderr.take().unwrap()).lines();
     while !said.next_line().await.unwrap().expect("dumpcap may not capture here").starts_with("File:") {}
@@ -117,4 +119,45 @@ async fn tshark_reads_our_sip_sdp_and_msrp_and_finds_every_chunk() {
             .any(|row| row[0] != ports[1].to_string() && row[1].ends_with("/40000") && row[2] == "$")
     );
     assert_eq!(distinct(read("msrp.status.code", &["msrp.status.code"]).await), "200");
+
+    // Our decoder finds the same in a capture that we did not write.
+    let mut arrows = Vec::new();
+    let keep = |it: Decoded| {
+        arrows.extend(it.arrow);
+        ControlFlow::Continue(())
+    };
+    mcdata_trace::decode(File::open(&capture).unwrap(), keep).unwrap();
+    for title in ["MESSAGE", "INVITE"] {
+        let theirs = read("sip.Method", &["sip.Method"]).await.concat().join(",").matches(title).count();
+        assert_eq!(arrows.iter().filter(|it| it.title == title).count(), theirs, "{title}");
+    }
+    assert!(arrows.iter().any(|it| it.title == "SEND" && it.summary.contains("In a session.")));
+}
+
+#[tokio::test]
+async fn tshark_reads_an_exported_trace_of_tls_in_clear_and_counts_the_same_messages() {
+    let scene = Scene::with_rules(&[("e1", "real")], SECURED).await;
+    let ((mut desk, trace), mut e1) = (traced_desk(&scene).await, scene.console("e1").await);
+    exchange(&scene, &mut desk, &mut e1).await;
+    exchange(&scene, &mut e1, &mut desk).await;
+    desk.desk.close().await;
+    let (packets, path) = (trace.packets(), scene.folder.path().join("trace.pcapng"));
+
+    export::pcapng(&packets, File::create(&path).unwrap()).unwrap();
+
+    let fields = [
+        "sip.Method",
+        "sip.Status-Code",
+        "msrp.method",
+        "msrp.status.code",
+        "http.request.method",
+        "http.response.code",
+    ];
+    let theirs: Vec<_> =
+        read(&path, [1, 1], "sip || msrp || http", &fields).await.iter().map(|row| row.concat()).collect();
+    let ours: Vec<_> =
+        packets.iter().map(|it| it.arrow().title.split(' ').next().unwrap().to_owned()).collect();
+    assert_eq!(theirs, ours);
+    assert!(["REGISTER", "SEND", "POST", "GET"].iter().all(|it| ours.iter().any(|title| title == it)));
+    assert_eq!(read(&path, [1, 1], "_ws.malformed", &["frame.number"]).await, [[""; 0]; 0]);
 }

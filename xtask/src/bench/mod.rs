@@ -5,25 +5,35 @@ mod large_group;
 mod rig;
 mod stalled_recipient;
 
+use std::process::Command;
+
 use anyhow::{Result, ensure};
 
 use self::rig::Rig;
-use crate::shell::Shell;
+use crate::{servers, shell::Shell};
 
 /// Prints its figures, and says whether they meet its target.
 type Benchmark = fn(&Shell) -> Result<bool>;
 
-const ALL: [(&str, Benchmark); 5] = [
+const ALL: [(&str, Benchmark); 7] = [
     ("large-file", |shell| large_file::run(&Rig::new(&shell.target())?)),
     ("large-group", |shell| large_group::run(&Rig::new(&shell.target())?)),
     ("stalled-recipient", |shell| stalled_recipient::run(&Rig::new(&shell.target())?)),
     // It needs the clock of the sender and that of the desk in one process.
     ("alert-latency", |shell| in_process(shell, "alert_latency")),
     ("history", |shell| in_process(shell, "history")),
+    ("tracing-cost", |shell| in_process(shell, "tracing_cost")),
+    ("relay", |shell| {
+        Ok(cargo_bench(shell, "relay")?.env("MCDATA_KAMAILIO", servers::kamailio(shell)?).status()?.success())
+    }),
 ];
 
 fn in_process(shell: &Shell, name: &str) -> Result<bool> {
-    Ok(shell.command("cargo bench --quiet --package mcdata --bench")?.arg(name).status()?.success())
+    Ok(cargo_bench(shell, name)?.status()?.success())
+}
+
+fn cargo_bench(shell: &Shell, name: &str) -> Result<Command> {
+    shell.command(&format!("cargo bench --quiet --package mcdata --bench {name}"))
 }
 
 fn median(values: impl IntoIterator<Item = f64>) -> f64 {

@@ -67,13 +67,17 @@ impl Bench {
         Self::with_limits("file_size = 1000")
     }
 
+    pub(crate) fn without_lab() -> Self {
+        Self { lab: None, folder: TempDir::new().unwrap() }
+    }
+
     pub(crate) fn with_limits(limits: &str) -> Self {
         Self::with_rules(&format!("[limits]\n{limits}"))
     }
 
     /// `rules` is more of the network file.
     pub(crate) fn with_rules(rules: &str) -> Self {
-        let mut bench = Self { lab: None, folder: TempDir::new().unwrap() };
+        let mut bench = Self::without_lab();
         bench.write("network.toml", &format!("{NETWORK}\n{rules}"));
         let lab = Running::start(bench.command(&["lab", "--dir", "lab", "--network", "network.toml"]));
         assert_eq!(lab.line_with(""), "ready");
@@ -106,8 +110,16 @@ impl Bench {
     }
 
     pub(crate) fn run_as(&self, name: &str, arguments: &str) -> (i32, Vec<Value>) {
-        let output =
-            self.as_user(name, &arguments.split(' ').collect::<Vec<_>>()).arg("--json").output().unwrap();
+        Self::events(self.as_user(name, &arguments.split(' ').collect::<Vec<_>>()))
+    }
+
+    /// For a command that takes no profile.
+    pub(crate) fn run_bare(&self, arguments: &[&str]) -> (i32, Vec<Value>) {
+        Self::events(self.command(arguments))
+    }
+
+    fn events(mut command: Command) -> (i32, Vec<Value>) {
+        let output = command.arg("--json").output().unwrap();
         (
             output.status.code().unwrap(),
             output.stdout.lines().map(|line| serde_json::from_str(&line.unwrap()).unwrap()).collect(),

@@ -1,12 +1,16 @@
 //! The real binary, driven as a tester's script drives it.
 #![cfg(test)]
 
+mod api;
 mod bench;
+mod decode;
 mod history;
 mod joining;
 #[cfg(target_os = "linux")]
 mod keyring;
+mod load;
 mod release;
+mod scenarios;
 
 use std::fs;
 

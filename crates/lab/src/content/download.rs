@@ -3,6 +3,7 @@
 use std::{
     ops::{self, Bound},
     sync::Arc,
+    time::Duration,
 };
 
 use axum::{
@@ -11,12 +12,17 @@ use axum::{
     http::{HeaderMap, StatusCode},
     response::{IntoResponse, Response},
 };
-use futures_util::StreamExt;
+use futures_util::{StreamExt, stream};
 use headers::{AcceptRanges, ContentLength, ContentRange, ContentType, ETag, HeaderMapExt, IfRange, Range};
 use mcdata_client::faults::Fault;
 use mcdata_transport::http::EMERGENCY_HEADER;
 
+use tokio::time::sleep;
+
 use super::{Content, FileId};
+
+/// What has been written is lost if the connection is cut at once.
+const TIME_TO_LEAVE: Duration = Duration::from_millis(50);
 
 pub(super) async fn download(
     State(content): State<Arc<Content>>,
@@ -54,7 +60,9 @@ pub(super) async fn download(
     };
     // A body that ends before its stated length takes the connection with it.
     let end = content.directory.faults.strike(&user, cut).unwrap_or(range.end);
-    let chunks = content.read(id, range.start..end, asked.contains_key(EMERGENCY_HEADER));
+    let lingering =
+        stream::iter((end < range.end).then_some(TIME_TO_LEAVE)).then(sleep).filter_map(async |()| None);
+    let chunks = content.read(id, range.start..end, asked.contains_key(EMERGENCY_HEADER)).chain(lingering);
     let body = Body::from_stream(chunks.take_until(content.tasks.stop.clone().cancelled_owned()));
     Ok((status, headers, body).into_response())
 }

@@ -10,7 +10,7 @@ use tokio::time::sleep;
 use super::{Server, dispatch, peer::Peer, refusal::Refused};
 
 /// How long a request that is to be overtaken waits for another.
-const HOLD: Duration = Duration::from_secs(2);
+const HOLD: Duration = Duration::from_secs(5);
 
 impl Server {
     pub(crate) fn order_faults(self: &Arc<Self>, order: FaultOrder) -> Result<Vec<StandingFault>, String> {

@@ -95,7 +95,8 @@ impl Play<'_> {
                     continue;
                 }
                 Manner::Exactly(times) => is_late.then_some(fitting == times),
-                Manner::Sometime | Manner::Given => (fitting > 0).then_some(true),
+                Manner::AtLeast(times) => (fitting >= times).then_some(true),
+                Manner::Given => (fitting > 0).then_some(true),
             };
             match verdict.or(is_late.then_some(false)) {
                 Some(is_met) => break (candidates, is_met),
@@ -104,7 +105,7 @@ impl Play<'_> {
         };
         if is_met {
             let claimed = candidates.iter().filter(|it| it.fits).filter_map(|it| it.place);
-            let count = if let Manner::Exactly(times) = *manner { times } else { 1 };
+            let count = if let Manner::Exactly(times) | Manner::AtLeast(times) = *manner { times } else { 1 };
             let unclaimed = &mut self.actor(user)?.unclaimed;
             claimed
                 .take(count)
@@ -116,7 +117,8 @@ impl Play<'_> {
         }
         let expected = match manner {
             Manner::Given => return Err(Stop::Skipped(format!("It applies only where there is {subject}."))),
-            Manner::Sometime => format!("{subject}, within {} s", patience.as_secs_f64()),
+            Manner::AtLeast(1) => format!("{subject}, within {} s", patience.as_secs_f64()),
+            Manner::AtLeast(times) => format!("{subject}, at least {times} times"),
             Manner::Next => format!("{subject}, before any other"),
             Manner::Exactly(0) => format!("no {subject}"),
             Manner::Exactly(1) => format!("{subject}, once"),

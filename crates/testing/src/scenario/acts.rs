@@ -179,8 +179,9 @@ pub(crate) enum Refusal {
 }
 
 impl Deed {
-    pub(super) fn check_names(&self, is_good: impl Fn(&str) -> bool) -> Result<(), String> {
-        let names: Vec<&String> = match &self.act {
+    /// The users, groups and aliases that it mentions.
+    pub(super) fn names(&self) -> Vec<&String> {
+        match &self.act {
             Act::SendFile { options, only, .. } => options.names().chain(only).collect(),
             Act::Send { options, .. }
             | Act::SendStatus { options, .. }
@@ -193,11 +194,7 @@ impl Deed {
             | Act::Alias(Role::Activate { alias: name } | Role::Deactivate { alias: name })
             | Act::Group(Membership::Join { group: name } | Membership::Leave { group: name }) => vec![name],
             _ => Vec::new(),
-        };
-        names
-            .into_iter()
-            .find(|name| !is_good(name))
-            .map_or(Ok(()), |name| Err(format!("`{name}` is neither a name nor an ID")))
+        }
     }
 }
 

@@ -1,6 +1,6 @@
 //! What a user must, or must not, see. Events and their keys are checked against the events' own schema.
 
-use std::{collections::BTreeMap, fmt, sync::LazyLock, time::Duration};
+use std::{collections::BTreeMap, fmt, num::NonZero, sync::LazyLock, time::Duration};
 
 use clap::Parser;
 use mcdata_desk::Event;
@@ -58,7 +58,7 @@ pub(crate) struct Expectation {
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Manner {
-    Sometime,
+    AtLeast(usize),
     /// Before any other event of its kind that is about something sent in this case.
     Next,
     /// So many times, and no more.
@@ -94,6 +94,8 @@ pub(super) struct Words {
     words: Vec<String>,
     #[arg(long)]
     times: Option<usize>,
+    #[arg(long, conflicts_with = "times")]
+    at_least: Option<NonZero<usize>>,
     #[arg(long, value_parser = seconds)]
     within: Option<Duration>,
 }
@@ -101,7 +103,7 @@ pub(super) struct Words {
 impl Expectation {
     /// `labels` name what has been sent so far, the latest last.
     pub(super) fn read(
-        Words { words, times, within }: Words,
+        Words { words, times, at_least, within }: Words,
         is_given: bool,
         labels: &[String],
     ) -> Result<Self, String> {
@@ -109,7 +111,10 @@ impl Expectation {
         let manner =
             match (words.next_if(|it| ["no", "next"].contains(&it.to_lowercase().as_str())), times, is_given)
             {
-                (None, None, false) => Manner::Sometime,
+                (None, None, false) => Manner::AtLeast(at_least.map_or(1, NonZero::get)),
+                _ if at_least.is_some() => {
+                    return Err("`--at-least` cannot go with `given`, `no` or `next`".to_owned());
+                }
                 (None, None, true) => Manner::Given,
                 (None, Some(times), false) => Manner::Exactly(times),
                 (Some(word), None, false) if word.len() == "no".len() => Manner::Exactly(0),

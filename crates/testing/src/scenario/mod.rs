@@ -39,6 +39,8 @@ pub(crate) struct Case {
     /// More of a user's profile.
     pub(crate) profiles: Vec<(String, Setting)>,
     pub(crate) steps: Vec<Step>,
+    /// The scenario's users to whom something is sent by name.
+    addressed: Vec<String>,
 }
 
 /// A line of TOML.
@@ -76,13 +78,13 @@ impl Scenario {
 impl Case {
     /// Each once, with whether the case signs them in itself.
     pub(crate) fn actors(&self) -> Vec<(&str, bool)> {
+        let acting = self.steps.iter().filter_map(|step| match &step.kind {
+            StepKind::Act(user, deed) => Some((user.as_str(), matches!(deed.act, Act::SignIn))),
+            StepKind::Expect(user, _) => Some((user.as_str(), false)),
+            _ => None,
+        });
         let mut actors: Vec<(&str, bool)> = Vec::new();
-        for step in &self.steps {
-            let actor = match &step.kind {
-                StepKind::Act(user, deed) => (user.as_str(), matches!(deed.act, Act::SignIn)),
-                StepKind::Expect(user, _) => (user.as_str(), false),
-                _ => continue,
-            };
+        for actor in acting.chain(self.addressed.iter().map(|user| (user.as_str(), false))) {
             actors.extend(actors.iter().all(|it| it.0 != actor.0).then_some(actor));
         }
         actors

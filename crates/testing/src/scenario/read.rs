@@ -178,7 +178,13 @@ impl Reading {
         }
         let mut deed: Deed = parse(words)
             .map_err(|what| what.replace("there are sign-in", "there are expect, given, sign-in"))?;
-        deed.check_names(|name| name.parse::<GroupId>().is_ok() || is_plain(name))?;
+        for name in deed.names() {
+            if name.parse::<GroupId>().is_err() && !is_plain(name) {
+                return Err(format!("`{name}` is neither a name nor an ID"));
+            }
+            let addressed = self.user(&name.to_lowercase());
+            self.case()?.addressed.extend(addressed);
+        }
         match &deed.item {
             Some(label) if !self.labels.contains(label) => {
                 return Err(format!("nothing has been sent `--as {label}`"));

@@ -1,0 +1,104 @@
+//! The built-in suite: that it covers what we claim, passes, and can fail.
+
+use std::{sync::Arc, time::Duration};
+
+use futures_util::StreamExt;
+use mcdata_desk::{CaseReport, CaseState, Suite};
+use mcdata_testing::{BuiltInSuite, NETWORK, Runner, Venue, explain_failure, parse_fault};
+
+use crate::operator::PATIENCE;
+
+fn runner(venue: Venue) -> Runner {
+    Runner::new(BuiltInSuite::read().unwrap().scenarios, venue)
+}
+
+fn built_in() -> Venue {
+    Venue::built_in(NETWORK.as_bytes()).unwrap()
+}
+
+/// Runs every case. None may fail, and those that are skipped are given.
+pub(crate) async fn skipped_on(venue: Venue) -> Vec<CaseReport> {
+    let mut runner = runner(venue);
+    runner.timeout = Some(PATIENCE);
+    assert_eq!(runner.mistakes(), []);
+    let all = (0..runner.cases().len()).collect();
+    let results: Vec<_> = Arc::new(runner).run(all).collect().await;
+    let failures: Vec<_> =
+        results.iter().filter_map(|(_, case, trace)| explain_failure(case, trace)).collect();
+    assert!(failures.is_empty(), "{}", failures.join("\n\n"));
+    results.into_iter().map(|it| it.1).filter(|case| case.state != CaseState::Passed).collect()
+}
+
+#[test]
+fn every_procedure_and_extension_in_the_manual_has_a_case() {
+    let (manual, cases) = (include_str!("../../docs/conformance.md"), BuiltInSuite::read().unwrap().cases());
+    let rows = |heading: &str| -> Vec<Vec<&str>> {
+        let section = manual.split("\n## ").find(|it| it.starts_with(heading)).unwrap();
+        section
+            .lines()
+            .filter(|it| it.starts_with("| "))
+            .skip(1)
+            .map(|it| it.split('|').map(str::trim).collect())
+            .collect()
+    };
+    let clauses = |text: &str| text.split([',', ';']).map(|it| it.trim().to_owned()).collect::<Vec<_>>();
+    let named: Vec<_> = cases
+        .iter()
+        .filter(|it| it.extension.is_none())
+        .flat_map(|it| clauses(it.clause.as_ref().unwrap()))
+        .collect();
+
+    let (standard, extensions) = (rows("Standard"), rows("Extensions"));
+
+    assert!(standard.len() > 30 && extensions.len() > 10);
+    for row in standard {
+        assert!(clauses(row[2]).iter().all(|clause| named.contains(clause)), "{row:?}");
+    }
+    for row in extensions {
+        assert!(cases.iter().any(|case| case.extension.as_deref() == Some(row[1])), "{row:?}");
+    }
+}
+
+#[tokio::test(flavor = "multi_thread")]
+async fn the_suite_passes_against_the_lab() {
+    let skipped = skipped_on(built_in()).await;
+
+    assert_eq!(
+        skipped.iter().map(|it| it.clause.as_deref()).collect::<Vec<_>>(),
+        [Some("RFC 3608, 3581")],
+        "it needs a core"
+    );
+}
+
+#[tokio::test(flavor = "multi_thread")]
+async fn with_each_kind_of_fault_switched_on_the_case_for_it_fails() {
+    let trials = [
+        ("refuse 403 200", "A text to one user", "403/200"),
+        ("delay 8000", "A text arrives within five seconds", "nothing"),
+        ("drop", "A text to one user", "nothing"),
+        ("repeat", "A text is passed on once", "Only once"),
+        ("reorder", "Texts keep their order", "text=Second"),
+        ("cut-download 70000", "A download takes one request", "bytes=70000-"),
+        ("congest queue", "A server that is not congested passes a file on at once", "nothing"),
+        ("warn-of-release", "A file that nobody ends is not released", "release-intent"),
+        ("restart --later", "The sign-in lasts through an exchange", "state=down"),
+        (
+            "aggregate 5",
+            "Each member's report comes by itself, unless the server aggregates",
+            "SDS NOTIFICATION",
+        ),
+    ];
+    let trial = async |(fault, name, seen): (&str, &str, &str)| {
+        let mut runner = runner(built_in());
+        (runner.fault, runner.timeout) = (Some(parse_fault(fault).unwrap()), Some(Duration::from_secs(12)));
+        let place = runner.cases().iter().position(|case| case.name == name).expect(name);
+
+        let (_, case, trace) = Box::pin(Arc::new(runner).run(vec![place])).next().await.unwrap();
+
+        let told =
+            explain_failure(&case, &trace).unwrap_or_else(|| panic!("{name} did not fail with {fault}"));
+        let got = told.split("\ngot").nth(1).and_then(|rest| rest.split("\ntrace").next()).unwrap();
+        assert!(got.contains(seen) && told.contains("REGISTER"), "{told}");
+    };
+    futures_util::stream::iter(trials).for_each_concurrent(4, trial).await;
+}
