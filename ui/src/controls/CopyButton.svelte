@@ -1,4 +1,4 @@
-<!-- @component Copies the text that `source` shows. If the clipboard refuses, it selects it instead. -->
+<!-- @component Copies a text, or what an element shows. If the clipboard refuses, it selects the element. -->
 <script lang="ts">
   import Check from '@lucide/svelte/icons/check';
   import Copy from '@lucide/svelte/icons/copy';
@@ -6,16 +6,16 @@
 
   const COPIED_MS = 2000;
 
-  let { label, source }: { label: string; source: HTMLElement | undefined } = $props();
+  let { label, source }: { label: string; source: HTMLElement | string | undefined } = $props();
   let outcome = $state<'copied' | 'failed' | null>(null);
 
   async function copy() {
     if (!source) return;
     try {
-      await navigator.clipboard.writeText(source.textContent);
+      await navigator.clipboard.writeText(typeof source === 'string' ? source : source.textContent);
       outcome = 'copied';
     } catch {
-      getSelection()?.selectAllChildren(source);
+      if (typeof source !== 'string') getSelection()?.selectAllChildren(source);
       outcome = 'failed';
     }
   }
@@ -32,7 +32,7 @@
   {#if outcome === 'copied'}
     Copied
   {:else if outcome === 'failed'}
-    Not copied. The text is selected: copy it with the keyboard.
+    Not copied. {#if typeof source !== 'string'}The text is selected: copy it with the keyboard.{/if}
   {/if}
 </span>
 

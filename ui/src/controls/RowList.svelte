@@ -53,8 +53,8 @@
     if (presentKey !== null) untrack(() => scrollTo(index));
   });
 
-  export function scrollTo(row: number) {
-    list?.scrollToIndex(row, { align: 'nearest' });
+  export function scrollTo(row: number, align: 'nearest' | 'start' = 'nearest') {
+    list?.scrollToIndex(row, { align });
   }
 
   function destination(key: string): Row | undefined {

@@ -10,6 +10,7 @@
   import Button from '../controls/Button.svelte';
   import PanelHeader from '../controls/PanelHeader.svelte';
   import Select from '../controls/Select.svelte';
+  import Tabs from '../controls/Tabs.svelte';
   import { poll } from '../state/feed';
   import type { HistoryView, Inquiry } from '../state/inquiry.svelte';
   import { session } from '../state/session.svelte';
@@ -42,17 +43,12 @@
 
 <PanelHeader>
   <h1 class="visually-hidden">History</h1>
-  <nav aria-label="Views of the history">
-    {#each VIEWS as { view, name, icon: Icon } (view)}
-      <button
-        type="button"
-        aria-current={inquiry.view === view ? 'page' : undefined}
-        onclick={() => inquiry.show(view)}
-      >
-        <Icon />{name}
-      </button>
-    {/each}
-  </nav>
+  <Tabs
+    label="Views of the history"
+    views={VIEWS}
+    current={inquiry.view}
+    onpick={(view) => inquiry.show(view)}
+  />
   {#if session.current?.history?.has_archive || inquiry.scope === 'all'}
     <Select label="Desks" options={SCOPES} bind:value={() => inquiry.scope, setScope} />
   {/if}
@@ -64,43 +60,3 @@
   <IncidentReport {inquiry} {errand} />
   <ExportMenu {inquiry} {errand} />
 </PanelHeader>
-
-<style>
-  nav {
-    display: flex;
-    align-self: stretch;
-    gap: var(--space-6);
-    margin: 0 auto -1px 0;
-  }
-
-  button {
-    display: flex;
-    align-items: center;
-    gap: var(--space-2);
-    border-block: 2px solid transparent;
-    outline-offset: -2px;
-    color: var(--ink-muted);
-    font-size: var(--text-md);
-    font-weight: var(--weight-medium);
-    white-space: nowrap;
-  }
-
-  button:hover {
-    color: var(--ink);
-  }
-
-  button[aria-current] {
-    border-bottom-color: var(--accent-ink);
-    color: var(--accent-ink);
-  }
-
-  @media (max-width: 1120px) {
-    nav {
-      gap: var(--space-3);
-    }
-
-    nav :global(.lucide) {
-      display: none;
-    }
-  }
-</style>

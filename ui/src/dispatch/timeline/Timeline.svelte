@@ -6,6 +6,7 @@
   import type { Conversation, ConversationId, Item, Party } from '../../bridge/protocol';
   import Button from '../../controls/Button.svelte';
   import EmptyState from '../../controls/EmptyState.svelte';
+  import { EndAnchor } from '../../controls/end-anchor.svelte';
   import Loading from '../../controls/Loading.svelte';
   import RowList from '../../controls/RowList.svelte';
   import Warning from '../../controls/Warning.svelte';
@@ -15,7 +16,6 @@
   import { LiveItems } from '../../state/live-items.svelte';
   import { sameParty } from '../../state/party';
   import DayDivider from './DayDivider.svelte';
-  import { EndAnchor } from './end-anchor.svelte';
   import { trackReading } from './read-tracker';
   import StatusRow from './StatusRow.svelte';
   import TimelineItem from './TimelineItem.svelte';

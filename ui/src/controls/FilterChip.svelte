@@ -1,0 +1,39 @@
+<script lang="ts">
+  import XIcon from '@lucide/svelte/icons/x';
+  import { keepPlace } from './keep-place';
+
+  let { name, value, onremove }: { name: string; value: string; onremove: () => void } = $props();
+</script>
+
+<button
+  type="button"
+  title="Remove this filter"
+  onclick={({ currentTarget }) => {
+    keepPlace(currentTarget);
+    onremove();
+  }}
+>
+  {name}: <strong class="truncate"><bdi>{value}</bdi></strong><XIcon />
+</button>
+
+<style>
+  button {
+    --icon-size: 0.75rem;
+    display: flex;
+    align-items: center;
+    gap: var(--space-1);
+    max-width: 18rem;
+    height: var(--space-6);
+    padding: 0 var(--space-2);
+    border: 1px solid transparent;
+    border-radius: var(--radius-full);
+    background: var(--accent-soft);
+    color: var(--accent-ink);
+    font-size: var(--text-sm);
+    white-space: nowrap;
+  }
+
+  button:hover {
+    border-color: var(--accent-ink);
+  }
+</style>
