@@ -16,9 +16,11 @@
     ondone: () => void;
     /** The user has backed out of the form. */
     onback: () => void;
+    /** The user wants to see what a failed checkup sent and received. */
+    ontrace: () => void;
   }
 
-  let { current, ondone, onback }: Props = $props();
+  let { current, ondone, onback, ontrace }: Props = $props();
   const closing = new Action();
 
   const close = (then: () => void) =>
@@ -29,7 +31,7 @@
 </script>
 
 {#if current.checkup}
-  <Card><CheckupReport checkup={current.checkup} onclose={() => close(ondone)} /></Card>
+  <Card><CheckupReport checkup={current.checkup} {ontrace} onclose={() => close(ondone)} /></Card>
 {:else if !closing.busy}
   <div>
     <Button variant="quiet" icon={ArrowLeft} onclick={() => close(onback)}>Back</Button>

@@ -5,7 +5,12 @@
   import Assistant from './Assistant.svelte';
 
   let { current }: { current: Session } = $props();
-  const { navigation } = getDesk();
+  const { navigation, tracing } = getDesk();
+
+  function showTrace() {
+    tracing.show({});
+    navigation.screen = 'trace';
+  }
 </script>
 
 <div class="screen">
@@ -13,6 +18,7 @@
     <Assistant
       {current}
       ondone={() => (navigation.screen = 'dispatch')}
+      ontrace={showTrace}
       onback={() => (navigation.screen = 'settings')}
     />
   </div>

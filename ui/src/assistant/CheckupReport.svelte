@@ -1,5 +1,6 @@
 <!-- @component A checkup as it runs: how it stands, each step, and what can be done next. -->
 <script lang="ts">
+  import ArrowRightLeft from '@lucide/svelte/icons/arrow-right-left';
   import RotateCw from '@lucide/svelte/icons/rotate-cw';
   import type { Checkup } from '../bridge/protocol';
   import Button from '../controls/Button.svelte';
@@ -15,10 +16,11 @@
 
   interface Props {
     checkup: Checkup;
+    ontrace: () => void;
     onclose: () => void;
   }
 
-  let { checkup, onclose }: Props = $props();
+  let { checkup, ontrace, onclose }: Props = $props();
   const acting = new Action();
   let heading: HTMLElement;
 
@@ -68,6 +70,9 @@
     </StepRow>
   {/each}
 </ol>
+{#if failed}<div>
+    <Button small icon={ArrowRightLeft} onclick={ontrace}>Show the trace</Button>
+  </div>{/if}
 
 <style>
   .summary {

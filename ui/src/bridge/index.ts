@@ -40,6 +40,13 @@ interface ReplyTo {
   'archive-status': 'archive-status';
   overdue: 'items';
   'fill-in': 'count';
+  faults: 'faults';
+  trace: 'trace';
+  'trace-message': 'decoded';
+  'export-trace': 'file';
+  decode: 'decoding';
+  suite: 'suite';
+  'export-suite': 'file';
 }
 
 export type Question = Extract<Command, { command: keyof ReplyTo }>;

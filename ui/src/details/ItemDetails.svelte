@@ -16,6 +16,7 @@
   import { getDesk } from '../state/desk.svelte';
   import { LiveItems } from '../state/live-items.svelte';
   import { hasRelease } from '../state/releases.svelte';
+  import ShowOnWire from '../trace/ShowOnWire.svelte';
   import Distribution from './Distribution.svelte';
   import Facts from './Facts.svelte';
   import FileActions from './FileActions.svelte';
@@ -48,6 +49,7 @@
       {/if}
     </h2>
     <span class="when caption"><Time at={item.sent_at ?? item.at} seconds /></span>
+    <ShowOnWire {item} />
     <Button variant="quiet" icon={XIcon} label="Close the details" onclick={onclose} />
   </PanelHeader>
 

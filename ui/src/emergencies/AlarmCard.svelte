@@ -1,4 +1,5 @@
 <script lang="ts">
+  import ArrowRightLeft from '@lucide/svelte/icons/arrow-right-left';
   import MessagesSquare from '@lucide/svelte/icons/messages-square';
   import { ask } from '../bridge';
   import type { Alarm } from '../bridge/protocol';
@@ -14,6 +15,7 @@
   import { getDesk } from '../state/desk.svelte';
   import { emergencies } from '../state/emergencies.svelte';
   import { cancelDenial } from '../state/rights';
+  import { nameOfItem } from '../trace/words';
   import AcknowledgeButton from './AcknowledgeButton.svelte';
   import Age from './Age.svelte';
   import AlarmCondition from './AlarmCondition.svelte';
@@ -47,6 +49,16 @@
     if (item !== null) desk.navigation.reveal(await ask({ command: 'item', item }));
     else if (group !== null) desk.navigation.write({ kind: 'group', id: group });
     else if (user !== null) desk.navigation.write({ kind: 'user', id: user });
+  }
+
+  async function showOnWire() {
+    const { item: key, group } = alarm;
+    if (key !== null) {
+      const item = await ask({ command: 'item', item: key });
+      desk.showOnWire({ kind: 'item', id: item.id }, nameOfItem(item));
+    } else if (group !== null) {
+      desk.showOnWire({ kind: 'alerts', group }, `Alerts on ${desk.directory.groupName(group)}`);
+    }
   }
 </script>
 
@@ -102,6 +114,15 @@
         >
           Messages
         </Button>
+        {#if alarm.item !== null || alarm.group !== null}
+          <Button
+            small
+            variant="quiet"
+            icon={ArrowRightLeft}
+            label="Show on the wire"
+            onclick={() => opening.run(showOnWire)}
+          />
+        {/if}
       </span>
     {/if}
   </div>

@@ -8,11 +8,14 @@
   import OutageBanner from '../shell/OutageBanner.svelte';
   import { assistant } from '../state/assistant.svelte';
   import { session } from '../state/session.svelte';
+  import { Tracing } from '../state/tracing.svelte';
+  import TraceScreen from '../trace/TraceScreen.svelte';
   import Welcome from './Welcome.svelte';
 
   let { current }: { current: Session } = $props();
   let assisting = $state(false);
   let editing = $state(false);
+  let tracing = $state.raw<Tracing | null>(null);
 
   // The assistant stays once a checkup has brought it up, as changing the address ends the checkup.
   $effect.pre(() => {
@@ -22,20 +25,29 @@
   const leave = () => (assisting = false);
 </script>
 
-<main>
+<main class={{ tracing }}>
   {#if session.outage}<OutageBanner outage={session.outage} />{/if}
   <Notices
     notices={current.notices}
     onsignin={assisting ? undefined : () => assistant.check('sign-in')}
   />
 
-  <div class={['page', { assisting, checking: current.checkup }]}>
-    {#if assisting}
-      <Assistant {current} ondone={leave} onback={leave} />
-    {:else}
-      <Welcome {current} onconnect={() => (assisting = true)} onedit={() => (editing = true)} />
-    {/if}
-  </div>
+  {#if tracing}
+    <TraceScreen {tracing} onback={() => (tracing = null)} />
+  {:else}
+    <div class={['page', { assisting, checking: current.checkup }]}>
+      {#if assisting}
+        <Assistant
+          {current}
+          ondone={leave}
+          onback={leave}
+          ontrace={() => (tracing = new Tracing())}
+        />
+      {:else}
+        <Welcome {current} onconnect={() => (assisting = true)} onedit={() => (editing = true)} />
+      {/if}
+    </div>
+  {/if}
 
   {#if editing}
     <Dialog title="Edit the connection" onclose={() => (editing = false)} --dialog-width="44rem">
@@ -53,6 +65,10 @@
     display: flex;
     flex-direction: column;
     min-height: 100%;
+  }
+
+  .tracing {
+    height: 100%;
   }
 
   .page {

@@ -8,6 +8,12 @@ const format = (options: Intl.DateTimeFormatOptions) => {
 
 export const formatMinute = format({ hour: '2-digit', minute: '2-digit' });
 export const formatSecond = format({ hour: '2-digit', minute: '2-digit', second: '2-digit' });
+export const formatMillisecond = format({
+  hour: '2-digit',
+  minute: '2-digit',
+  second: '2-digit',
+  fractionalSecondDigits: 3,
+});
 export const formatDate = format({ day: 'numeric', month: 'short', year: 'numeric' });
 export const formatShortDate = format({ day: 'numeric', month: 'short' });
 export const formatDay = format({ dateStyle: 'full' });

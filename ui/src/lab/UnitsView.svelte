@@ -29,8 +29,6 @@
   const steerDesk = (order: Action) => lab.steer(desk.view.user, order);
 </script>
 
-<h1 class="visually-hidden">Lab</h1>
-
 {#if unit}
   <UnitList {rows} selected={unit.id} onselect={(id) => (selected = id)} />
   <section class="unit" aria-label="Simulated unit">

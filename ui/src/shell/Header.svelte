@@ -1,4 +1,5 @@
 <script lang="ts">
+  import ArrowRightLeft from '@lucide/svelte/icons/arrow-right-left';
   import FlaskConical from '@lucide/svelte/icons/flask-conical';
   import HistoryIcon from '@lucide/svelte/icons/history';
   import KeyboardIcon from '@lucide/svelte/icons/keyboard';
@@ -45,6 +46,7 @@
     <Button variant="quiet" icon={Siren} {...leadingTo('emergencies')}>
       Emergencies <Count value={tones.length} noun="open" tone={worst ?? 'neutral'} />
     </Button>
+    <Button variant="quiet" icon={ArrowRightLeft} {...leadingTo('trace')}>Trace</Button>
     {#if desk.view.steerable}
       <Button variant="quiet" icon={FlaskConical} {...leadingTo('lab')}>Lab</Button>
     {/if}
@@ -112,7 +114,7 @@
     font-weight: var(--weight-strong);
   }
 
-  @media (max-width: 1120px) {
+  @media (max-width: 1240px) {
     nav :global(.lucide) {
       display: none;
     }

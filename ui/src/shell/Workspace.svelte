@@ -11,6 +11,7 @@
   import EmergenciesScreen from '../emergencies/EmergenciesScreen.svelte';
   import Strip from '../emergencies/Strip.svelte';
   import HistoryScreen from '../history/HistoryScreen.svelte';
+  import FaultBanner from '../lab/faults/FaultBanner.svelte';
   import LabScreen from '../lab/LabScreen.svelte';
   import ReleaseBanners from '../release/ReleaseBanners.svelte';
   import ReleaseDialog from '../release/ReleaseDialog.svelte';
@@ -21,6 +22,7 @@
   import { session } from '../state/session.svelte';
   import { setSource } from '../state/source';
   import { units } from '../state/units.svelte';
+  import TraceScreen from '../trace/TraceScreen.svelte';
   import Announcer from './Announcer.svelte';
   import Header from './Header.svelte';
   import JumpDialog from './JumpDialog.svelte';
@@ -89,6 +91,7 @@
   <section aria-label="Notices">
     <LinkBanner />
     <OverdueBanners />
+    <FaultBanner />
     {#if current.checkup && !assisting}<CheckupBanner checkup={current.checkup} />{/if}
     <Notices {notices} onsignin={assisting ? undefined : () => desk.check('sign-in')} />
     <Announcer />
@@ -100,6 +103,8 @@
       <HistoryScreen inquiry={desk.inquiry} {desk} />
     {:else if navigation.screen === 'emergencies'}
       <EmergenciesScreen />
+    {:else if navigation.screen === 'trace'}
+      <TraceScreen tracing={desk.tracing} onsuite={() => navigation.showLab('suite')} />
     {:else if navigation.screen === 'lab'}
       <LabScreen />
     {:else if navigation.screen === 'assistant'}

@@ -38,6 +38,7 @@ export const SHORTCUTS: Shortcut[] = [
   { key: '1', does: 'Dispatch', run: ({ navigation }) => (navigation.screen = 'dispatch') },
   { key: '2', does: 'History', run: ({ navigation }) => (navigation.screen = 'history') },
   { key: '3', does: 'Emergencies', run: ({ navigation }) => (navigation.screen = 'emergencies') },
+  { key: '4', does: 'Trace', run: ({ navigation }) => (navigation.screen = 'trace') },
   { key: ',', does: 'Settings', run: ({ navigation }) => (navigation.screen = 'settings') },
   {
     key: '/',

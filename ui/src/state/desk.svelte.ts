@@ -11,12 +11,14 @@ import type {
   Limits,
   Party,
   Settings,
+  Subject,
 } from '../bridge/protocol';
 import type { FileSource } from '../bridge/transport';
 import { assistant } from './assistant.svelte';
 import { Directory } from './directory';
 import type { Draft } from './draft.svelte';
 import { Drafts } from './drafts';
+import { Faults } from './faults.svelte';
 import { Inquiry } from './inquiry.svelte';
 import { LiveItems } from './live-items.svelte';
 import { conversationOf, Navigation } from './navigation.svelte';
@@ -24,7 +26,9 @@ import type { Denied } from './rights';
 import { Releases } from './releases.svelte';
 import { Roster } from './roster.svelte';
 import { session } from './session.svelte';
+import { SuiteChoice } from './suite.svelte';
 import { TextSessions } from './text-sessions.svelte';
+import { Tracing } from './tracing.svelte';
 import { Transfers } from './transfers.svelte';
 
 export function isInOutbox({ state }: Item): boolean {
@@ -42,6 +46,9 @@ export class Desk {
   readonly releases = new Releases();
   readonly textSessions = new TextSessions(() => this.view.sessions);
   readonly inquiry = new Inquiry();
+  readonly tracing = new Tracing();
+  readonly faults = new Faults(() => this.view.steerable);
+  readonly suiteChoice = new SuiteChoice();
   readonly drafts = new Drafts();
   readonly outbox = new LiveItems({
     fetch: () => ask({ command: 'outbox' }),
@@ -129,6 +136,12 @@ export class Desk {
     } catch (error) {
       this.compose(party).sending.problem = toProblem(error);
     }
+  }
+
+  /** Opens the trace on all that belongs to `subject`, which `name` describes. */
+  showOnWire(subject: Subject, name: string): void {
+    this.tracing.show({ about: { subject, name } });
+    this.navigation.screen = 'trace';
   }
 
   reply(item: Item): void {

@@ -1,7 +1,10 @@
 import type { AlarmId, ConversationId, Item, ItemKey, Party } from '../bridge/protocol';
 import { sameParty } from './party';
 
-export type Screen = 'dispatch' | 'history' | 'emergencies' | 'lab' | 'settings' | 'assistant';
+export type Screen =
+  'dispatch' | 'history' | 'emergencies' | 'trace' | 'lab' | 'settings' | 'assistant';
+
+export type LabView = 'units' | 'faults' | 'suite';
 
 /** Which of a party's conversations the timeline shows. */
 export type Scope = { kind: 'all' } | { kind: 'new' } | { kind: 'one'; id: ConversationId };
@@ -16,6 +19,7 @@ export function conversationOf(scope: Scope): ConversationId | null {
 /** Where the dispatcher is looking. */
 export class Navigation {
   screen = $state<Screen>('dispatch');
+  labView = $state<LabView>('units');
   dialog = $state.raw<OpenDialog | null>(null);
   party = $state.raw<Party | null>(null);
   scope = $state.raw<Scope>({ kind: 'all' });
@@ -48,6 +52,11 @@ export class Navigation {
   narrow(scope: Scope): void {
     this.scope = scope;
     this.selected = null;
+  }
+
+  showLab(view: LabView): void {
+    this.screen = 'lab';
+    this.labView = view;
   }
 
   showAlarm(id: AlarmId): void {

@@ -21,6 +21,7 @@
   import { LiveQuery } from '../../state/live-query.svelte';
   import { hasRelease } from '../../state/releases.svelte';
   import { getSource } from '../../state/source';
+  import ShowOnWire from '../../trace/ShowOnWire.svelte';
   import { describeRoute } from './route';
   import SpreadChart from './SpreadChart.svelte';
   import Subject from './Subject.svelte';
@@ -58,6 +59,7 @@
           label="Show in its conversation"
           onclick={() => desk.navigation.reveal(item)}
         />
+        <ShowOnWire {item} />
       {/if}
       <p class="when caption"><Time at={item.sent_at ?? item.at} seconds /></p>
     </div>

@@ -1,0 +1,57 @@
+<script lang="ts">
+  import ListChecks from '@lucide/svelte/icons/list-checks';
+  import UsersIcon from '@lucide/svelte/icons/users';
+  import Zap from '@lucide/svelte/icons/zap';
+  import PanelHeader from '../controls/PanelHeader.svelte';
+  import Tabs from '../controls/Tabs.svelte';
+  import { getDesk } from '../state/desk.svelte';
+  import FaultsView from './faults/FaultsView.svelte';
+  import SuiteView from './suite/SuiteView.svelte';
+  import UnitsView from './UnitsView.svelte';
+
+  const VIEWS = [
+    { view: 'units', name: 'Units', icon: UsersIcon } as const,
+    { view: 'faults', name: 'Faults', icon: Zap } as const,
+    { view: 'suite', name: 'Suite', icon: ListChecks } as const,
+  ];
+
+  const { navigation } = getDesk();
+</script>
+
+<div class="lab">
+  <PanelHeader>
+    <h1 class="visually-hidden">Lab</h1>
+    <Tabs
+      label="Views of the lab"
+      views={VIEWS}
+      current={navigation.labView}
+      onpick={(view) => navigation.showLab(view)}
+    />
+  </PanelHeader>
+  <div class="view">
+    {#if navigation.labView === 'units'}
+      <UnitsView />
+    {:else if navigation.labView === 'faults'}
+      <FaultsView />
+    {:else}
+      <SuiteView />
+    {/if}
+  </div>
+</div>
+
+<style>
+  .lab {
+    --bar-height: var(--row-height);
+    display: flex;
+    flex: 1;
+    flex-direction: column;
+    min-width: 0;
+  }
+
+  .view {
+    --bar-height: 3rem;
+    display: flex;
+    flex: 1;
+    min-height: 0;
+  }
+</style>

@@ -1,0 +1,106 @@
+<script lang="ts">
+  import CircleCheck from '@lucide/svelte/icons/circle-check';
+  import Zap from '@lucide/svelte/icons/zap';
+  import type { StandingFault } from '../../bridge/protocol';
+  import Button from '../../controls/Button.svelte';
+  import EmptyState from '../../controls/EmptyState.svelte';
+  import { keepPlace } from '../../controls/keep-place';
+  import Loading from '../../controls/Loading.svelte';
+  import PanelHeader from '../../controls/PanelHeader.svelte';
+  import Warning from '../../controls/Warning.svelte';
+  import { capitalised } from '../../format/text';
+  import { Action } from '../../state/action.svelte';
+  import { getDesk } from '../../state/desk.svelte';
+  import FaultForm from './FaultForm.svelte';
+  import { describeFault, describeReach } from './kinds';
+
+  const desk = getDesk();
+  const { faults } = desk;
+  const removing = new Action();
+
+  function remove(button: HTMLElement, fault: StandingFault) {
+    keepPlace(button);
+    void removing.run(() => faults.order({ order: 'remove', fault }));
+  }
+</script>
+
+<div class="new">
+  <PanelHeader><h2>Make the server misbehave</h2></PanelHeader>
+  <div class="scroller"><FaultForm /></div>
+</div>
+
+<section aria-label="Faults that are on" tabindex="-1">
+  <PanelHeader><h2>Switched on</h2></PanelHeader>
+  {#if !faults.standing}
+    <Loading what="the faults" problem={faults.problem} onretry={faults.refresh} />
+  {:else}
+    <Warning
+      message={removing.problem?.message ??
+        (faults.problem && `The list may be old. ${faults.problem.message}`)}
+    />
+    {#if faults.standing.length === 0}
+      <EmptyState
+        icon={CircleCheck}
+        tone="good"
+        title="No fault is on"
+        text="One that you switch on meets every desk and unit on this lab, unless you name a user."
+      />
+    {:else}
+      <ul class="scroller">
+        {#each faults.standing as fault (`${fault.fault} ${fault.user}`)}
+          <li>
+            <Zap />
+            <div>
+              <strong>{describeFault(fault)}</strong>
+              <p class="caption">{capitalised(describeReach(fault, desk.directory))}</p>
+            </div>
+            <Button small onclick={({ currentTarget }) => remove(currentTarget, fault)}
+              >Switch off</Button
+            >
+          </li>
+        {/each}
+      </ul>
+    {/if}
+  {/if}
+</section>
+
+<style>
+  .new,
+  section {
+    display: flex;
+    flex-direction: column;
+  }
+
+  .new {
+    flex: 1;
+    min-width: 0;
+  }
+
+  section {
+    flex: none;
+    width: var(--details-width);
+    border-left: 1px solid var(--line);
+    outline: none;
+    background: var(--panel);
+  }
+
+  .scroller {
+    overflow: auto;
+  }
+
+  li {
+    display: flex;
+    align-items: center;
+    gap: var(--space-3);
+    padding: var(--space-3) var(--space-2) var(--space-3) var(--space-4);
+    border-bottom: 1px solid var(--line);
+    color: var(--warn-ink);
+    font-size: var(--text-md);
+  }
+
+  li div {
+    flex: 1;
+    color: var(--ink);
+    overflow-wrap: anywhere;
+  }
+</style>

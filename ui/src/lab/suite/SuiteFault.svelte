@@ -1,0 +1,71 @@
+<!-- @component Chooses one fault for the suite's labs, to show that cases can fail. -->
+<script lang="ts">
+  import Zap from '@lucide/svelte/icons/zap';
+  import type { Fault } from '../../bridge/protocol';
+  import Button from '../../controls/Button.svelte';
+  import Popover from '../../controls/Popover.svelte';
+  import Tag from '../../controls/Tag.svelte';
+  import Warning from '../../controls/Warning.svelte';
+  import { Action } from '../../state/action.svelte';
+  import { FaultDraft } from '../faults/fault-draft.svelte';
+  import FaultTerms from '../faults/FaultTerms.svelte';
+  import { describeFault, KINDS, type Kind } from '../faults/kinds';
+  import LabelledSelect from '../faults/LabelledSelect.svelte';
+
+  const OPTIONS = Object.entries(KINDS).map(([kind, { name }]) => ({
+    value: kind as Kind,
+    label: name,
+  }));
+
+  let { fault = $bindable(), disabled }: { fault: Fault | null; disabled: boolean } = $props();
+  const choosing = new Action();
+  const draft = new FaultDraft();
+  // A restart before a case has begun would meet nothing.
+  draft.later = true;
+
+  function choose(event: SubmitEvent, close: () => void) {
+    event.preventDefault();
+    void choosing.run(async () => {
+      fault = draft.fault();
+      close();
+    });
+  }
+</script>
+
+<Popover label="Fault for the suite" placement="below-start">
+  {#snippet trigger(attributes)}
+    <Button icon={Zap} {disabled} {...attributes}>With a fault</Button>
+  {/snippet}
+  {#snippet children(close)}
+    <form onsubmit={(event) => choose(event, close)}>
+      <LabelledSelect label="Kind of fault" options={OPTIONS} bind:value={draft.kind} />
+      <p class="caption">{KINDS[draft.kind].does} The cases that it meets should fail.</p>
+      <FaultTerms {draft} />
+      <Warning message={choosing.problem?.message} />
+      <div>
+        <Button
+          onclick={() => {
+            fault = null;
+            close();
+          }}>No fault</Button
+        >
+        <Button type="submit" variant="primary">Use this fault</Button>
+      </div>
+    </form>
+  {/snippet}
+</Popover>
+{#if fault}<Tag tone="warn" icon={Zap}>{describeFault(fault)}</Tag>{/if}
+
+<style>
+  form {
+    display: grid;
+    gap: var(--space-3);
+    padding: var(--space-4);
+  }
+
+  div {
+    display: flex;
+    justify-content: end;
+    gap: var(--space-2);
+  }
+</style>

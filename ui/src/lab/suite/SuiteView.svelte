@@ -1,0 +1,138 @@
+<script lang="ts">
+  import Download from '@lucide/svelte/icons/download';
+  import ListChecks from '@lucide/svelte/icons/list-checks';
+  import Play from '@lucide/svelte/icons/play';
+  import SearchX from '@lucide/svelte/icons/search-x';
+  import Square from '@lucide/svelte/icons/square';
+  import { ask } from '../../bridge';
+  import Button from '../../controls/Button.svelte';
+  import Checkbox from '../../controls/Checkbox.svelte';
+  import EmptyState from '../../controls/EmptyState.svelte';
+  import Loading from '../../controls/Loading.svelte';
+  import PanelHeader from '../../controls/PanelHeader.svelte';
+  import SearchBox from '../../controls/SearchBox.svelte';
+  import { today } from '../../format/day';
+  import { matcher } from '../../format/text';
+  import { Errand, saveAs } from '../../history/output/errand.svelte';
+  import Outcome from '../../history/output/Outcome.svelte';
+  import { getDesk } from '../../state/desk.svelte';
+  import { Suite } from '../../state/suite.svelte';
+  import CaseDetails from './CaseDetails.svelte';
+  import CaseList from './CaseList.svelte';
+  import { hasEnded } from './cases';
+  import SuiteFault from './SuiteFault.svelte';
+  import SuiteTotals from './SuiteTotals.svelte';
+
+  const { suiteChoice: choice } = getDesk();
+  const suite = new Suite();
+  const errand = new Errand();
+
+  const running = $derived(suite.run?.running ?? false);
+  const cases = $derived((suite.run?.cases ?? []).map((report, place) => ({ ...report, place })));
+  const selected = $derived(cases[choice.selected ?? -1]);
+  const shown = $derived.by(() => {
+    const matches = matcher(choice.search);
+    return cases
+      .filter(({ state }) => !choice.onlyFailed || state === 'failed')
+      .filter(({ name, clause, extension, file }) =>
+        matches([name, clause, extension, file].join(' ')),
+      );
+  });
+
+  function act(work: () => Promise<void>) {
+    errand.dismiss();
+    void errand.run(work);
+  }
+
+  const run = (places: number[]) => act(() => suite.start(places, choice.fault));
+
+  const save = () =>
+    errand.start('Exporting…', () =>
+      saveAs(
+        `suite-${today()}.xml`,
+        async (path) => (await ask({ command: 'export-suite', path })).path,
+      ),
+    );
+</script>
+
+{#if !suite.run}
+  <Loading what="the suite" problem={suite.problem} onretry={suite.refresh} />
+{:else}
+  <div class="suite">
+    <PanelHeader>
+      <Button
+        variant={running ? 'plain' : 'primary'}
+        icon={running ? Square : Play}
+        onclick={() => (running ? act(() => suite.stop()) : run([...choice.ticked]))}
+      >
+        {#if running}Stop{:else if choice.ticked.size > 0}Run {choice.ticked.size} chosen{:else}Run
+          all{/if}
+      </Button>
+      {#if choice.ticked.size > 0}
+        <Button variant="quiet" onclick={() => choice.ticked.clear()}>Untick all</Button>
+      {/if}
+      <SuiteFault bind:fault={choice.fault} disabled={running} />
+      <div class="search">
+        <SearchBox label="Search by name or clause" bind:value={choice.search} />
+      </div>
+      <Checkbox label="Only failed" bind:checked={choice.onlyFailed} />
+      <Button icon={Download} disabled={!cases.some(hasEnded)} onclick={save}
+        >Export as JUnit</Button
+      >
+    </PanelHeader>
+    <Outcome {errand} />
+    <SuiteTotals {cases} {running} />
+    <div class="panes">
+      <div class="cases">
+        {#if shown.length > 0}
+          <CaseList cases={shown} {choice} />
+        {:else}
+          <EmptyState
+            icon={SearchX}
+            title="No case matches"
+            text={choice.onlyFailed ? 'Only those that failed are shown.' : 'Try fewer words.'}
+          />
+        {/if}
+      </div>
+      <section aria-label="Case">
+        {#if selected}
+          <CaseDetails report={selected} {running} onrun={() => run([selected.place])} />
+        {:else}
+          <EmptyState
+            icon={ListChecks}
+            title="Select a case to see its steps"
+            text="Each runs on a fresh lab of its own, so this desk and its lab are not disturbed."
+          />
+        {/if}
+      </section>
+    </div>
+  </div>
+{/if}
+
+<style>
+  .suite,
+  .cases,
+  section {
+    display: flex;
+    flex: 1;
+    flex-direction: column;
+    min-width: 0;
+  }
+
+  .search {
+    flex: 0 1 16rem;
+    margin-left: auto;
+  }
+
+  .panes {
+    display: flex;
+    flex: 1;
+    min-height: 0;
+  }
+
+  section {
+    flex: 0 0 40%;
+    border-left: 1px solid var(--line);
+    background: var(--panel);
+  }
+</style>

@@ -1,0 +1,70 @@
+<script lang="ts">
+  import ArrowLeft from '@lucide/svelte/icons/arrow-left';
+  import ArrowRightLeft from '@lucide/svelte/icons/arrow-right-left';
+  import Binary from '@lucide/svelte/icons/binary';
+  import Button from '../controls/Button.svelte';
+  import PanelHeader from '../controls/PanelHeader.svelte';
+  import Tabs from '../controls/Tabs.svelte';
+  import { Errand } from '../history/output/errand.svelte';
+  import Outcome from '../history/output/Outcome.svelte';
+  import type { Tracing } from '../state/tracing.svelte';
+  import CaseBanner from './CaseBanner.svelte';
+  import DecodeView from './DecodeView.svelte';
+  import TraceTools from './TraceTools.svelte';
+  import WireView from './WireView.svelte';
+
+  const VIEWS = [
+    { view: 'trace', name: 'Messages', icon: ArrowRightLeft } as const,
+    { view: 'decode', name: 'Decoder', icon: Binary } as const,
+  ];
+
+  interface Props {
+    tracing: Tracing;
+    /** Leaves the screen, where no desk is open to lead elsewhere. */
+    onback?: () => void;
+    /** Returns to the suite from the trace of one of its cases. */
+    onsuite?: () => void;
+  }
+
+  let { tracing, onback, onsuite }: Props = $props();
+  const errand = new Errand();
+</script>
+
+<div class="trace" tabindex="-1">
+  <PanelHeader>
+    <h1 class="visually-hidden">Trace</h1>
+    {#if onback}<div class="back"><Button icon={ArrowLeft} onclick={onback}>Back</Button></div>{/if}
+    <Tabs
+      label="Views of the trace"
+      views={VIEWS}
+      current={tracing.view}
+      onpick={(view) => (tracing.view = view)}
+    />
+    {#if tracing.view === 'trace'}<TraceTools {tracing} {errand} />{/if}
+  </PanelHeader>
+  <Outcome {errand} />
+  {#if tracing.view === 'decode'}
+    <DecodeView {tracing} />
+  {:else}
+    {#if tracing.suiteCase}
+      <CaseBanner name={tracing.suiteCase.name} onlive={() => tracing.show({})} {onsuite} />
+    {/if}
+    <WireView {tracing} />
+  {/if}
+</div>
+
+<style>
+  .trace {
+    display: flex;
+    flex: 1;
+    flex-direction: column;
+    min-width: 0;
+    min-height: 0;
+    outline: none;
+    background: var(--surface);
+  }
+
+  .back {
+    margin-right: var(--space-4);
+  }
+</style>

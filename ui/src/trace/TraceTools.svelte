@@ -1,0 +1,103 @@
+<!-- @component What narrows, holds, empties and saves the trace. -->
+<script lang="ts">
+  import Download from '@lucide/svelte/icons/download';
+  import Eraser from '@lucide/svelte/icons/eraser';
+  import Pause from '@lucide/svelte/icons/pause';
+  import Play from '@lucide/svelte/icons/play';
+  import { ask } from '../bridge';
+  import type { Protocol, TraceFormat } from '../bridge/protocol';
+  import Button from '../controls/Button.svelte';
+  import FilterChip from '../controls/FilterChip.svelte';
+  import Menu from '../controls/Menu.svelte';
+  import SearchBox from '../controls/SearchBox.svelte';
+  import { today } from '../format/day';
+  import { saveAs, type Errand } from '../history/output/errand.svelte';
+  import type { Tracing } from '../state/tracing.svelte';
+
+  const PROTOCOLS: Protocol[] = ['sip', 'msrp', 'http'];
+  const FORMATS: { value: TraceFormat; label: string }[] = [
+    { value: 'pcapng', label: 'For Wireshark (pcapng)' },
+    { value: 'text', label: 'Text' },
+  ];
+
+  let { tracing, errand }: { tracing: Tracing; errand: Errand } = $props();
+
+  function toggle(protocol: Protocol) {
+    tracing.protocols = PROTOCOLS.filter(
+      (it) => tracing.protocols.includes(it) !== (it === protocol),
+    );
+  }
+
+  function save(format: TraceFormat) {
+    const order = { format, filter: tracing.filter, case: tracing.suiteCase?.place };
+    return errand.start('Exporting…', () =>
+      saveAs(
+        `trace-${today()}.${format === 'text' ? 'txt' : format}`,
+        async (path) => (await ask({ command: 'export-trace', ...order, path })).path,
+      ),
+    );
+  }
+
+  function clear() {
+    errand.dismiss();
+    return errand.run(() => tracing.clear());
+  }
+</script>
+
+{#if tracing.about}
+  <FilterChip name="About" value={tracing.about.name} onremove={() => (tracing.about = null)} />
+{/if}
+<div class="search">
+  <SearchBox
+    label="Search the trace"
+    placeholder="Search, or exclude: -OPTIONS"
+    title="Every word must be in a message. One that starts with a hyphen must not."
+    bind:value={tracing.search}
+  />
+</div>
+<div class="protocols" role="group" aria-label="Show only">
+  {#each PROTOCOLS as protocol (protocol)}
+    <Button
+      small
+      variant="quiet"
+      aria-pressed={tracing.protocols.includes(protocol)}
+      onclick={() => toggle(protocol)}>{protocol.toUpperCase()}</Button
+    >
+  {/each}
+</div>
+{#if !tracing.suiteCase}
+  <Button
+    variant={tracing.paused ? 'primary' : 'plain'}
+    icon={tracing.paused ? Play : Pause}
+    onclick={() => (tracing.paused = !tracing.paused)}
+  >
+    {tracing.paused ? 'Resume' : 'Pause'}
+  </Button>
+  <Button icon={Eraser} onclick={clear}>Clear</Button>
+{/if}
+<div>
+  <Menu
+    worded
+    label="Export"
+    icon={Download}
+    placement="below-end"
+    caption="All that the filters let through. What went by TLS is in clear."
+    options={FORMATS}
+    onpick={save}
+  />
+</div>
+
+<style>
+  .search {
+    flex: 0 1 18rem;
+    min-width: 6rem;
+  }
+
+  .protocols {
+    display: flex;
+    gap: var(--space-half);
+    padding: var(--space-half);
+    border: 1px solid var(--line-strong);
+    border-radius: var(--radius);
+  }
+</style>

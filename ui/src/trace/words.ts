@@ -1,0 +1,11 @@
+import type { Item } from '../bridge/protocol';
+import { plainLine } from '../format/text';
+
+export function nameOfItem({ file, text }: Item): string {
+  return plainLine(file?.name ?? text ?? '').trim() || 'A message';
+}
+
+/** With its document, which is TS 24.282 unless it names another. */
+export function fullClause(clause: string): string {
+  return /^(TS|RFC|OMA)\b/.test(clause) ? clause : `TS 24.282 ${clause}`;
+}
