@@ -143,7 +143,9 @@ export class ConsolePage {
     await expect(this.messageBox).toHaveAccessibleName(`Message ${party}`);
   }
 
-  async goTo(screen: 'Dispatch' | 'History' | 'Emergencies' | 'Lab' | 'Settings'): Promise<void> {
+  async goTo(
+    screen: 'Dispatch' | 'History' | 'Emergencies' | 'Trace' | 'Lab' | 'Settings',
+  ): Promise<void> {
     await this.button(new RegExp(`^${screen}`), this.#page.getByRole('banner')).click();
   }
 

@@ -4,6 +4,7 @@ import { ConsolePage } from './console-page';
 import { HistoryPage } from './history-page';
 import { Lab } from './lab';
 import { Sandbox } from './sandbox';
+import { TracePage } from './trace-page';
 
 interface Fixtures {
   sandbox: Sandbox;
@@ -19,6 +20,7 @@ interface Fixtures {
   joined: ConsolePage;
   assistant: AssistantPage;
   history: HistoryPage;
+  wire: TracePage;
 }
 
 export const test = base.extend<Fixtures>({
@@ -70,6 +72,10 @@ export const test = base.extend<Fixtures>({
 
   async history({ page }, use) {
     await use(new HistoryPage(page));
+  },
+
+  async wire({ page }, use) {
+    await use(new TracePage(page));
   },
 });
 

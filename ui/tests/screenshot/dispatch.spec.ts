@@ -58,6 +58,21 @@ test('the history of a few files', async ({ desktop, sandbox, window }) => {
   await window.photograph(picture('history'));
 });
 
+test('a file on the wire', async ({ desktop, sandbox, window }) => {
+  const to = { kind: 'group', id: NORTH } as const;
+  const path = sandbox.file('site-plan.pdf', Buffer.alloc(2_400_000));
+  await window.command({ command: 'send-file', to, path });
+  await window.trigger('//article[contains(., "site-plan")]//strong');
+  await expect.poll(() => window.text(DETAILS), A_WHILE).toMatch(/[1-9]\d* of \d+ downloaded/);
+  await window.triggerNamed('Show on the wire');
+  await window.trigger('//*[@role="row"][contains(., "FD SIGNALLING")]');
+  await expect.poll(() => window.text('//h2')).toBe('MESSAGE');
+  await window.focus('Fields');
+  await desktop.press('End');
+  await expect.poll(() => window.text('//*[contains(@class, "marked")]')).not.toBe('');
+  await window.photograph(picture('trace'));
+});
+
 test('two alerts and a group in imminent peril', async ({ desktop, window }) => {
   const steer = (unit: string, action: Action) =>
     window.command({ command: 'steer', user: `sip:${unit}@lab.example`, action });

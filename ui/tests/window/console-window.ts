@@ -120,6 +120,15 @@ export class ConsoleWindow {
     await this.#evaluate('arguments[0].click()', await this.#find(xpath));
   }
 
+  /** As `trigger`, for a button that shows only an icon. */
+  async triggerNamed(label: string): Promise<void> {
+    await this.#evaluate('document.querySelector(arguments[0]).click()', `[aria-label="${label}"]`);
+  }
+
+  async focus(label: string): Promise<void> {
+    await this.#evaluate('document.querySelector(arguments[0]).focus()', `[aria-label="${label}"]`);
+  }
+
   /** The middle of an element, from the top left of the page. */
   async centre(xpath: string): Promise<Point> {
     return this.#evaluate(
