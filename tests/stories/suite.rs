@@ -22,11 +22,11 @@ pub(crate) async fn skipped_on(venue: Venue) -> Vec<CaseReport> {
     runner.timeout = Some(PATIENCE);
     assert_eq!(runner.mistakes(), []);
     let all = (0..runner.cases().len()).collect();
-    let results: Vec<_> = Arc::new(runner).run(all).collect().await;
-    let failures: Vec<_> =
-        results.iter().filter_map(|(_, case, trace)| explain_failure(case, trace)).collect();
-    assert!(failures.is_empty(), "{}", failures.join("\n\n"));
-    results.into_iter().map(|it| it.1).filter(|case| case.state != CaseState::Passed).collect()
+    let unpassed = async |(_, case, trace): (_, CaseReport, _)| {
+        explain_failure(&case, &trace).inspect(|failure| panic!("{failure}"));
+        (case.state != CaseState::Passed).then_some(case)
+    };
+    Arc::new(runner).run(all).filter_map(unpassed).collect().await
 }
 
 #[test]

@@ -7,7 +7,11 @@ use mcdata_transport::sip::{Incoming, Method, Response};
 use mcdata_wire::UserId;
 use tokio::time::sleep;
 
-use super::{Server, dispatch, peer::Peer, refusal::Refused};
+use super::{
+    Server, dispatch,
+    peer::Peer,
+    refusal::{self, Refused},
+};
 
 /// How long a request that is to be overtaken waits for another.
 const HOLD: Duration = Duration::from_secs(5);
@@ -85,8 +89,7 @@ impl Server {
         if strikes(Fault::Restart { later: true }) {
             self.restart();
             // A core's connection stays up, and the client must not be left waiting on it.
-            incoming.respond(Response::new(503)).await;
-            return;
+            return self.refuse(incoming, refusal::UNKNOWN_USER).await;
         }
         if strikes(Fault::Drop) {
             incoming.respond(Response::new(202)).await;
