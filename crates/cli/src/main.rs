@@ -35,7 +35,7 @@ async fn main() {
     let output = &mut Output::new(options.json);
     let ended = match options.trace_file.clone() {
         Some(path) => run_traced(command, &mut options, &path, output).await,
-        None => run(command, &options, output).await,
+        None => Box::pin(run(command, &options, output)).await,
     };
     let exit = match ended {
         Ok(exit) => exit,
@@ -61,7 +61,7 @@ async fn run_traced(command: Command, options: &mut Options, path: &Path, output
     let write = || export_trace(&options.trace, &TraceFilter::default(), format, path);
     // A path that cannot be written is found before anything is sent.
     write()?;
-    let ended = run(command, options, output).await;
+    let ended = Box::pin(run(command, options, output)).await;
     if options.trace.dropped() > 0 {
         output.warning(&format!(
             "The trace lacks its first {} messages, which had to make room.",
@@ -84,14 +84,14 @@ async fn run(command: Command, options: &Options, output: &mut Output) -> Ended 
         Command::Session(arguments) => commands::session::run(arguments, options, output).await,
         Command::Release(arguments) => commands::release::run(arguments, options, output).await,
         Command::Deferred => commands::deferred::run(options, output).await,
-        Command::Alert(command) => commands::alert::run(command, options, output).await,
+        Command::Alert(command) => Box::pin(commands::alert::run(command, options, output)).await,
         Command::Alias(command) => commands::alias::run(command, options, output).await,
         Command::Steer(arguments) => commands::steer::run(arguments, options, output).await,
         Command::Listen(arguments) => commands::listen::run(arguments, options, output).await,
         Command::Group(command) => commands::group::run(command, options, output).await,
-        Command::Join(arguments) => commands::joining::join(arguments, options, output).await,
-        Command::Doctor => commands::joining::doctor(options, output).await,
-        Command::SignIn => commands::joining::sign_in(options, output).await,
+        Command::Join(arguments) => Box::pin(commands::joining::join(arguments, options, output)).await,
+        Command::Doctor => Box::pin(commands::joining::doctor(options, output)).await,
+        Command::SignIn => Box::pin(commands::joining::sign_in(options, output)).await,
         Command::LogOff => commands::joining::log_off(options, output).await,
         Command::Profiles => commands::joining::profiles(options, output),
         Command::Messages => commands::stored::messages(options, output).await,

@@ -112,7 +112,7 @@ impl Client {
                 .place(self.new_request(Method::Invite, service, priority), body, note)
                 .await
         };
-        placing
+        Box::pin(placing)
             .await
             .map_err(|broken| self.explain(broken))
             .inspect_err(|error| close_if_unbound(&connection, error))

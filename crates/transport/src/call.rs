@@ -73,7 +73,7 @@ impl Side<'_> {
         provisional: impl Fn(&Response),
     ) -> Result<(Call, Response), Broken> {
         let (response, dialog) =
-            Dialog::invite(self.connection, invite, body, &self.own(), provisional).await?;
+            Box::pin(Dialog::invite(self.connection, invite, body, &self.own(), provisional)).await?;
         let Some(dialog) = dialog else { return Err(Broken::Refused(response)) };
         let answer = response.decode_body().and_then(|body| offered(&body)).map_err(Broken::Unusable)?;
         Ok((self.connect(dialog, &answer).await?, response))
@@ -92,7 +92,8 @@ impl Side<'_> {
     }
 
     async fn connect(self, (dialog, _hang_up): (Dialog, DropGuard), remote: &Sdp) -> Result<Call, Broken> {
-        let (sender, receiver) = carry(&dialog, self.opening.open(remote, self.connection.trace())).await?;
+        let (sender, receiver) =
+            carry(&dialog, Box::pin(self.opening.open(remote, self.connection.trace()))).await?;
         Ok(Call { dialog, sender, receiver, _hang_up })
     }
 }

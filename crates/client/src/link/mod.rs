@@ -77,7 +77,7 @@ impl Link {
         let proxies: Vec<_> = profile.proxies().enumerate().collect();
         let mut failures = Vec::new();
         for &(index, proxy) in proxies.iter().cycle().skip(*first_proxy).take(proxies.len()) {
-            let Err(failure) = self.connect(proxy).await else { return Ok(()) };
+            let Err(failure) = Box::pin(self.connect(proxy)).await else { return Ok(()) };
             if self.client.is_up() || !failure.is_of_proxy() {
                 *first_proxy = if failure.is_of_proxy() { (index + 1) % proxies.len() } else { index };
                 return Err(failure);

@@ -119,7 +119,7 @@ impl Console {
         mut profile: Profile,
     ) -> Result<Desk, Problem> {
         profile.trace = self.trace.clone();
-        Desk::open(folder, profile, self.settings(), self.events.clone(), &self.secrets).await
+        Box::pin(Desk::open(folder, profile, self.settings(), self.events.clone(), &self.secrets)).await
     }
 
     fn given_or_saved(&self, name: Option<String>) -> Option<String> {
@@ -143,7 +143,7 @@ impl Console {
             desk.close().await;
         }
         *lab = None;
-        let opened = self.open(network, &mut lab).await;
+        let opened = Box::pin(self.open(network, &mut lab)).await;
         let (desk, entrance) = opened.clone().unwrap_or_default();
         self.settle(desk, entrance);
         opened.map(drop)

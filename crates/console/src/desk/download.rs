@@ -82,7 +82,7 @@ impl Desk {
         let (file, partial) =
             (item.file.as_ref().ok_or(mcdata_store::Error::NoSuchItem)?, self.partial_path(key));
         let (size, via) =
-            match stop.run_until_cancelled(self.fetch(item, file, &partial)).await.transpose()? {
+            match stop.run_until_cancelled(Box::pin(self.fetch(item, file, &partial))).await.transpose()? {
                 Some(Fetched::Whole { size, via }) => (size, via),
                 Some(Fetched::Released(cause)) => return self.record_release(key, None, cause).await,
                 None => {
@@ -129,7 +129,11 @@ impl Desk {
             let (meter, progress) =
                 (Meter::default(), Progress::start(item.id, Some(key), Phase::Download, file.size));
             match self
-                .with_progress(progress, &meter, invitation.accept(path, self.expected(file, path)?, &meter))
+                .with_progress(
+                    progress,
+                    &meter,
+                    Box::pin(invitation.accept(path, self.expected(file, path)?, &meter)),
+                )
                 .await
             {
                 Ok(size) => return Ok(Fetched::Whole { size, via: Via::Media }),

@@ -27,11 +27,13 @@ pub enum Venue {
     Server(Box<Server>),
 }
 
+type OpenPage = Box<dyn Fn(&str, &str) + Send + Sync>;
+
 /// A server that is running already.
 pub struct Server {
     profiles: BTreeMap<String, Draft>,
     pub(super) groups: BTreeMap<String, GroupId>,
-    open_page: Box<dyn Fn(&str, &str) + Send + Sync>,
+    open_page: OpenPage,
     seats: Seats,
 }
 
@@ -61,7 +63,7 @@ impl Server {
         folder: TempDir,
         profiles: BTreeMap<String, Draft>,
         groups: BTreeMap<String, GroupId>,
-        open_page: Box<dyn Fn(&str, &str) + Send + Sync>,
+        open_page: OpenPage,
     ) -> Self {
         Self {
             profiles,

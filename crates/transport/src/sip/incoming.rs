@@ -30,7 +30,7 @@ impl Incoming {
         let (order, orders) = mpsc::channel(1);
         let (closed, guard) = (closed.clone(), withdrawn.clone().drop_guard());
         tokio::spawn(async move {
-            if closed.run_until_cancelled(serve_invite(transaction, orders)).await == Some(true) {
+            if closed.run_until_cancelled(Box::pin(serve_invite(transaction, orders))).await == Some(true) {
                 guard.disarm();
             }
         });
