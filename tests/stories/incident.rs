@@ -54,6 +54,7 @@ pub(crate) fn text(party: Party, sender: &str, seconds: i64, words: &str) -> New
         wanted: Some(Wanted::Both),
         priority: Priority::Normal,
         alias: None,
+        off_network: false,
         content: Content::Text { text: words.to_owned(), octets: None, status: None },
     }
 }
@@ -73,11 +74,7 @@ fn send(db: &Writer<'_>, item: &NewItem, to: &[i64], reports: &[(i64, Status, i6
     db.set_state(key, ItemState::Sent, None)?;
     for (number, status, after) in reports {
         let arrived_at = item.at + TimeDelta::seconds(*after);
-        db.add_report(
-            key,
-            &numbered(number),
-            Report { status: *status, arrived_at, stated_at: None, aggregated: false },
-        )?;
+        db.add_report(key, &numbered(number), Report::by_desk(*status, arrived_at))?;
     }
     Ok(key)
 }

@@ -1,6 +1,8 @@
 //! Stories across the crates, told over real sockets on loopback.
 #![cfg(test)]
 
+mod bearers;
+mod broadcast;
 mod chasing;
 mod control;
 mod emergencies;
@@ -13,6 +15,7 @@ mod joining;
 mod link;
 mod local_api;
 mod media;
+mod off_network;
 mod operator;
 #[cfg(target_os = "linux")]
 mod outside;

@@ -9,7 +9,7 @@ use futures_util::TryStreamExt;
 use mcdata_desk::{
     Act, Alarm, Archive, Decision, Desk, Emergencies, Event, Events, FileOrder, Filter, HistoryRow,
     HoldupKind, Item, ItemKey, ItemState, LinkState, Party, Problem, Profile, Secrets, Settings, Status,
-    Subscription, TextOrder, Wanted,
+    Subscription, TextOrder, Via, Wanted,
 };
 use mcdata_store::{Reader, Store};
 
@@ -125,6 +125,18 @@ impl Operator {
             _ => None,
         })
         .await
+    }
+
+    /// Checks that the next file to be saved is this one. Gives its way, and the octets that were repaired.
+    pub(crate) async fn next_copy_of(&mut self, original: &Path) -> (Via, Option<u64>) {
+        let saved = self.wait_for(|event| match event {
+            Event::FileSaved { path, via, repaired, .. } => Some((path.clone(), *via, *repaired)),
+            Event::FileFailed { reason, .. } => panic!("{reason}"),
+            _ => None,
+        });
+        let (path, via, repaired) = saved.await;
+        assert!(std::fs::read(path).unwrap() == std::fs::read(original).unwrap());
+        (via, repaired)
     }
 
     /// Waits until the server has taken or refused an item.

@@ -2,7 +2,10 @@
 
 use std::path::PathBuf;
 
-use mcdata_desk::{Action, Entrance, FileOrder, GroupId, Party, Profile, Secrets, UserId, Via};
+use mcdata_desk::{
+    Action, BroadcastOrder, Entrance, FileOrder, GroupId, LabBearer, LabBroadcast, Party, Profile, Secrets,
+    UserId, Via,
+};
 use mcdata_lab::{Lab, Network};
 use tempfile::TempDir;
 
@@ -162,6 +165,27 @@ impl Scene {
 
     pub(crate) async fn steer(&self, name: &str, action: Action) {
         mcdata_desk::steer(&self.profile("desk"), Some((user(name), action))).await.unwrap();
+    }
+
+    pub(crate) async fn broadcast(&self, order: BroadcastOrder) -> LabBroadcast {
+        mcdata_desk::order_broadcast(&self.profile("desk"), &order).await.unwrap()
+    }
+
+    /// Waits until the lab's bearers are as `holds` wants.
+    pub(crate) async fn until_bearers(&self, holds: impl Fn(&[LabBearer]) -> bool) -> Vec<LabBearer> {
+        let deadline = tokio::time::Instant::now() + PATIENCE;
+        loop {
+            match self.broadcast(BroadcastOrder::Show).await.bearers {
+                bearers if holds(&bearers) => return bearers,
+                bearers => assert!(tokio::time::Instant::now() < deadline, "{bearers:#?}"),
+            }
+            tokio::time::sleep(std::time::Duration::from_millis(50)).await;
+        }
+    }
+
+    pub(crate) async fn until_listeners(&self, count: usize) -> Vec<LabBearer> {
+        self.until_bearers(|bearers| bearers.iter().map(|it| it.listeners.len()).sum::<usize>() == count)
+            .await
     }
 
     /// Writes the settings that a user's next console will have.

@@ -13,7 +13,7 @@ use crate::{
     Marks, Profile,
     application::ForApplication,
     deferred,
-    file_http::Offer,
+    file_http::{self, Offer},
     release::{Cause, Signal, Step},
     short_data::Text,
 };
@@ -55,6 +55,8 @@ pub struct Report {
     pub stated_at: DateTime<Utc>,
     /// The server held it back to send with others (12.2.3).
     pub aggregated: bool,
+    /// The word for how a downloaded file travelled, if the unit said. This is an extension.
+    pub via: Option<String>,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -157,9 +159,10 @@ pub(crate) fn read_report(info: &Info, message: Message, one_of_many: bool) -> R
         _ => return Err(Unreadable::Unsupported),
     };
     // The server's word for who reported outranks the unit's own, but in an aggregate there is only the unit's.
+    let via = about.elements.application_metadata.as_deref().and_then(file_http::read_way);
     let (by_server, by_unit) = (info.calling_user.clone(), about.elements.sender);
     let aggregated = one_of_many || (by_server.is_none() && info.calling_group.is_some());
     let from = if aggregated { by_unit.or(by_server) } else { by_server.or(by_unit) };
     let from = from.ok_or(Unreadable::Missing("reporter"))?;
-    Ok(Report { id: about.id, from, disposition, stated_at: about.time.into(), aggregated })
+    Ok(Report { id: about.id, from, disposition, stated_at: about.time.into(), aggregated, via })
 }

@@ -15,12 +15,15 @@ use crate::{
     Answer, Arrival, Failure, Profile, Proxy, Refusal, Secrets, SendError, Taken, Wishes,
     affiliation::Standings,
     answer::Owed,
+    broadcast::Reception,
     communication::Running,
     documents::{Cache, Round},
     emergency::Notice,
     errand::Errand,
     link::Link,
     login::{LoginError, Tokens},
+    off_network::{Direct, Nearby},
+    rights::NEEDS_NETWORK,
     session::Change,
 };
 
@@ -50,6 +53,8 @@ pub enum Event {
     Emergency(Box<Notice>, Option<Answer>),
     /// A session has opened, changed its priority, or ended. See [`Client::sessions`].
     Session(Box<Change>),
+    /// Off-network, a user has come within reach or has gone.
+    Nearby { user: Nearby, is_present: bool },
 }
 
 /// What a client has from earlier runs. The default is a new device that keeps nothing.
@@ -111,10 +116,12 @@ pub(crate) struct Shared {
     pub(crate) running: Mutex<Vec<Running>>,
     /// One for each INVITE that rings and each text or session that comes in by MSRP.
     pub(crate) places: Arc<Semaphore>,
+    pub(crate) reception: Reception,
+    pub(crate) direct: Direct,
 }
 
 impl Client {
-    /// Starts signing in. The owner must keep emptying both lanes of the inbox.
+    /// Starts signing in, or listening off-network. The owner must keep emptying both lanes of the inbox.
     pub fn start(profile: Profile, Memory { id, wishes, secrets, cache }: Memory) -> (Self, Inbox) {
         let ((tell, events), (deliver, arrivals)) =
             (mpsc::channel(EVENT_QUEUE), mpsc::channel(ARRIVAL_QUEUE));
@@ -147,24 +154,37 @@ impl Client {
             arrivals: deliver.downgrade(),
             running: Mutex::default(),
             places: Arc::new(Semaphore::new(MAX_INVITATIONS)),
+            reception: Reception::default(),
+            direct: Direct::default(),
         });
 
         let client = Self { shared: shared.clone(), _stop_on_drop: None };
-        if !shared.tokens.is_fixed() {
-            tokio::spawn(shared.stop.clone().run_until_cancelled_owned(client.clone().keep_token_fresh()));
-        }
-        if shared.written.address.is_some() {
-            tokio::spawn(shared.stop.clone().run_until_cancelled_owned(client.clone().follow_documents()));
-        }
         tokio::spawn(async move {
-            Link { client: client.clone(), events: tell, arrivals: deliver }.run().await;
-            client.shared.tokens.settle().await;
+            if client.is_off_network() {
+                let _open = (tell, deliver);
+                Box::pin(client.run_off_network()).await;
+            } else {
+                client.start_upkeep();
+                Link { client: client.clone(), events: tell, arrivals: deliver }.run().await;
+                client.shared.tokens.settle().await;
+            }
             client.shared.stopped.cancel();
         });
         (
             Self { _stop_on_drop: Some(Arc::new(shared.stop.clone().drop_guard())), shared },
             Inbox { events, arrivals },
         )
+    }
+
+    fn start_upkeep(&self) {
+        let stop = || self.shared.stop.clone();
+        if !self.shared.tokens.is_fixed() {
+            tokio::spawn(stop().run_until_cancelled_owned(self.clone().keep_token_fresh()));
+        }
+        if self.shared.written.address.is_some() {
+            tokio::spawn(stop().run_until_cancelled_owned(self.clone().follow_documents()));
+        }
+        tokio::spawn(stop().run_until_cancelled_owned(self.clone().report_reception()));
     }
 
     /// As the network's documents now make it.
@@ -181,12 +201,17 @@ impl Client {
         self.shared.proxy.lock().clone()
     }
 
+    /// Signed in or, off-network, listening.
     pub fn is_up(&self) -> bool {
-        self.shared.connection.borrow().is_some()
+        self.shared.connection.borrow().is_some() || self.shared.direct.radio.borrow().is_some()
     }
 
     pub async fn until_up(&self) {
-        _ = self.shared.connection.subscribe().wait_for(Option::is_some).await;
+        if self.is_off_network() {
+            _ = self.shared.direct.radio.subscribe().wait_for(Option::is_some).await;
+        } else {
+            _ = self.shared.connection.subscribe().wait_for(Option::is_some).await;
+        }
     }
 
     /// Cuts short the pause before the next attempt to sign in, and looks for new secrets.
@@ -210,6 +235,9 @@ impl Client {
     }
 
     pub(crate) fn connection(&self) -> Result<Connection, SendError> {
+        if self.is_off_network() {
+            return Err(SendError::Denied(NEEDS_NETWORK));
+        }
         self.shared.connection.borrow().clone().ok_or_else(|| SendError::Link("the link is down".to_owned()))
     }
 
@@ -235,6 +263,15 @@ impl Client {
             return false;
         }
         taken.await.unwrap_or(false)
+    }
+
+    /// Gives the owner an arrival unless its queue is full. The receiver says whether it was taken.
+    pub(crate) fn try_hand_over(&self, arrival: Arrival) -> oneshot::Receiver<bool> {
+        let (tell, taken) = oneshot::channel();
+        if let Some(arrivals) = self.shared.arrivals.upgrade() {
+            _ = arrivals.try_send((Box::new(arrival), Answer(Owed::Task(tell))));
+        }
+        taken
     }
 }
 

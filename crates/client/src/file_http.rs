@@ -15,6 +15,8 @@ use crate::{
 
 /// How long the sender is still told that the user has put a file off.
 const TDU2: Duration = Duration::from_secs(60);
+/// What a report's application metadata container starts with, if it says how the file travelled.
+const WAY: &str = "via=";
 
 /// Where an offered file's octets are.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -24,6 +26,8 @@ pub enum Source {
     Inline(Vec<u8>),
     /// They follow by MSRP: see [`crate::file_media`].
     Media,
+    /// The recipient pulls them from the sender: see [`crate::off_network`].
+    Direct,
 }
 
 /// A file, and the terms on which it is offered.
@@ -80,6 +84,25 @@ pub fn deferring_is_reported(since_offer: Duration) -> bool {
     since_offer < TDU2
 }
 
+pub(crate) fn read_way(metadata: &[u8]) -> Option<String> {
+    str::from_utf8(metadata).ok()?.strip_prefix(WAY).map(str::to_owned)
+}
+
+impl File {
+    /// On the media plane the SDP describes the file, and the signalling does not (6.2.2.3).
+    fn elements(&self) -> Elements {
+        let url = if let Source::Url(url) = &self.source { Some(Payload::file_url(url)) } else { None };
+        Elements {
+            report_completion: self.report_completion,
+            mandatory_download: self.mandatory,
+            payloads: url.into_iter().collect(),
+            metadata: Some(self.metadata.to_string())
+                .filter(|text| !text.is_empty() && self.source != Source::Media),
+            ..Elements::default()
+        }
+    }
+}
+
 impl Client {
     /// Gives the URL to offer. A file for chosen members is uploaded for their group.
     pub async fn upload(
@@ -106,11 +129,14 @@ impl Client {
 
     /// Success means that the server took the offer, not that anyone has the file.
     pub async fn offer(&self, target: &Target, heading: &Heading, file: &File) -> Result<Taken, SendError> {
+        if self.is_off_network() {
+            self.check_clear(target)?;
+            return self.offer_directly(target, self.signalling(heading, file.elements())).await;
+        }
         let body = self.file_request(target, heading, file)?;
         self.send_message(Service::FileDistribution, heading.marks.priority, body).await
     }
 
-    /// On the media plane the SDP describes the file, and the signalling does not (6.2.2.3).
     pub(crate) fn file_request(
         &self,
         target: &Target,
@@ -118,22 +144,9 @@ impl Client {
         file: &File,
     ) -> Result<Body, SendError> {
         self.check_clear(target)?;
-        let (url, inline) = match &file.source {
-            Source::Url(url) => (Some(Payload::file_url(url)), None),
-            Source::Inline(octets) => (None, Some(octets.clone())),
-            Source::Media => (None, None),
-        };
-        let elements = Elements {
-            report_completion: file.report_completion,
-            mandatory_download: file.mandatory,
-            payloads: url.into_iter().collect(),
-            metadata: Some(file.metadata.to_string())
-                .filter(|text| !text.is_empty() && file.source != Source::Media),
-            ..Elements::default()
-        };
         Ok(Body {
-            signalling: vec![Message::FdSignalling(self.signalling(heading, elements)).encode()?],
-            file: inline,
+            signalling: vec![Message::FdSignalling(self.signalling(heading, file.elements())).encode()?],
+            file: if let Source::Inline(octets) = &file.source { Some(octets.clone()) } else { None },
             ..self.addressed(target, &heading.marks, [RequestType::OneToOneFd, RequestType::GroupFd])
         })
     }
@@ -141,6 +154,17 @@ impl Client {
     /// See [`mcdata_transport::http::ContentClient::download`].
     pub async fn download(&self, download: &Download<'_>, meter: &Meter) -> Result<u64, TransferError> {
         self.transfer(None, |content| async move { content.download(download, meter).await }).await
+    }
+
+    /// Reports the download as completed and, where extensions are allowed, how the file travelled.
+    pub async fn report_download(&self, about: &Origin, via: &str) -> Result<(), SendError> {
+        let way =
+            (self.profile().extensions || self.is_off_network()).then(|| format!("{WAY}{via}").into_bytes());
+        self.notify(Service::FileDistribution, about, |mut about| {
+            about.elements.application_metadata = way;
+            Message::FdNotification(Notification { kind: FileDisposition::Completed, about })
+        })
+        .await
     }
 
     pub async fn report_file(&self, about: &Origin, kind: FileDisposition) -> Result<(), SendError> {

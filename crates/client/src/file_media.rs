@@ -14,6 +14,7 @@ use tokio_util::sync::CancellationToken;
 use crate::{
     Client, Communication, Expected, Granted, Heading, Meter, Origin, SendError, Taken, Target,
     TransferError,
+    broadcast::Received,
     communication::Running,
     discard_partial,
     file_http::{File, Offer},
@@ -140,9 +141,13 @@ impl Invitation {
         self.ringing.incoming.respond(Response::new(480).with_header("Warning", warning)).await;
     }
 
-    /// On success the file at `path` is whole, checked and synced, and its size is returned. After an error
-    /// nothing is left there.
-    pub async fn accept(self, path: &Path, expected: Expected, meter: &Meter) -> Result<u64, ReceiveError> {
+    /// On success the file at `path` is whole, checked and synced. After an error nothing is left there.
+    pub async fn accept(
+        self,
+        path: &Path,
+        expected: Expected,
+        meter: &Meter,
+    ) -> Result<Received, ReceiveError> {
         let received = self.receive(path, expected, meter).await;
         if received.is_err() {
             discard_partial(path).await.map_err(TransferError::from)?;
@@ -150,7 +155,7 @@ impl Invitation {
         received
     }
 
-    async fn receive(self, path: &Path, expected: Expected, meter: &Meter) -> Result<u64, ReceiveError> {
+    async fn receive(self, path: &Path, expected: Expected, meter: &Meter) -> Result<Received, ReceiveError> {
         let (Self { ringing, origin, priority }, size) = (self, expected.size.unwrap_or_default());
         let client = ringing.client.clone();
         let explain = |broken| match broken {
@@ -170,12 +175,21 @@ impl Invitation {
             Running { name, dialog: call.dialog.clone(), with, priority, session: None },
             Some(transfer),
         );
+        let mapped = Box::pin(client.receive_mapped(
+            &origin,
+            (&call.sender, &mut call.receiver),
+            (path, expected, meter),
+        ));
+        if let Some(received) = carry(&call.dialog, mapped).await.map_err(explain)? {
+            call.await_bye();
+            return Ok(received);
+        }
         let receiving = call.receiver.file(path, expected, |octets| {
             meter.set(octets);
             std::future::ready(())
         });
         let arrived = carry(&call.dialog, receiving).await.map_err(explain)?;
         call.await_bye();
-        Ok(arrived.finish().await?)
+        Ok(Received { size: arrived.finish().await?, repaired: None })
     }
 }

@@ -2,12 +2,13 @@
 //!
 //! A [`Client`] signs in with a [`Profile`], keeps itself signed in, and tells its owner of what arrives
 //! as [`Event`]s. Each procedure's requests and rules have a module: [`short_data`], [`session`],
-//! [`file_http`], [`file_media`], [`deferred`], [`release`], [`emergency`].
+//! [`file_http`], [`file_media`], [`deferred`], [`release`], [`emergency`], [`broadcast`], [`off_network`].
 
 mod affiliation;
 mod answer;
 pub mod application;
 mod arrival;
+pub mod broadcast;
 mod client;
 mod communication;
 pub mod config_text;
@@ -21,8 +22,10 @@ pub mod faults;
 pub mod file_http;
 pub mod file_media;
 mod invite;
+pub mod lab_broadcast;
 mod link;
 pub mod login;
+pub mod off_network;
 mod profile;
 mod protected;
 mod raw;
@@ -51,7 +54,7 @@ pub use mcdata_transport::{
     sip::LinkError,
     transfer::{Expected, Hasher, Meter, TransferError},
 };
-pub use profile::{Address, Contact, Draft, Group, Limits, Profile, Proxy, StatusValue};
+pub use profile::{Address, Contact, Draft, Group, Limits, OffNetworkKeys, Profile, Proxy, StatusValue};
 pub use raw::RawRequest;
 pub use refusal::{Refusal, explain_warning};
 pub use request::{Heading, Marks, Taken, Target};

@@ -41,6 +41,7 @@ pub(crate) fn stand_in_marked(mut marks: Marks, body: &Body) -> Option<Text> {
         marks,
         reply_to: None,
         wanted: None,
+        delivered_after: None,
         text: text.to_owned(),
         octets,
         status: None,

@@ -3,7 +3,7 @@
 use chrono::{DateTime, Utc};
 use mcdata_transport::sip::{Connection, Leg, Method, Request, Response};
 use mcdata_wire::{
-    AliasId, Body, ConversationId, GroupId, MessageId, Priority, Service, UserId,
+    AliasId, Body, ConversationId, GroupId, MessageId, Priority, Service, SipUri, UserId,
     binary::{Elements, Message, Signalling},
     xml::{Indicators, Info, RequestType},
 };
@@ -99,7 +99,11 @@ impl Heading {
 
 /// A request to the participating function, which is never addressed to a recipient.
 pub(crate) fn service_request(profile: &Profile, leg: &Leg, method: Method, service: Service) -> Request {
-    leg.request(method, &profile.server)
+    request_to(&profile.server, profile, leg, method, service)
+}
+
+fn request_to(server: &SipUri, profile: &Profile, leg: &Leg, method: Method, service: Service) -> Request {
+    leg.request(method, server)
         .with_header("P-Preferred-Identity", format!("<{}>", profile.identity()))
         .with_header("P-Preferred-Service", service.icsi())
 }
@@ -164,12 +168,22 @@ impl Client {
         self.send(self.new_request(Method::Message, service, priority).with_body(body.encode())).await
     }
 
-    /// Normal priority is stated only in a cancellation (6.2.8.1.15).
     pub(crate) fn new_request(&self, method: Method, service: Service, priority: Priority) -> Request {
+        self.new_request_to(&self.profile().server, method, service, priority)
+    }
+
+    /// Normal priority is stated only in a cancellation (6.2.8.1.15).
+    pub(crate) fn new_request_to(
+        &self,
+        server: &SipUri,
+        method: Method,
+        service: Service,
+        priority: Priority,
+    ) -> Request {
         let profile = self.profile();
         let [by_tag, by_icsi] = service.accept_contacts();
         let mut request =
-            service_request(&profile, &Leg::new(&profile.identity(), &profile.server), method, service);
+            request_to(server, &profile, &Leg::new(&profile.identity(), server), method, service);
         // An alert names its service by the ICSI alone (16.2.1.1).
         if service != Service::General {
             request = request.with_header("Accept-Contact", by_tag);
@@ -192,7 +206,11 @@ impl Client {
             .clone()
             .ok_or_else(|| SendError::Invalid("there is no sender to report to".into()))?;
         let heading = Heading { id: about.id, ..Heading::new(about.conversation, None) };
-        let signalling = vec![notification(self.signalling(&heading, Elements::default())).encode()?];
+        let message = notification(self.signalling(&heading, Elements::default()));
+        if self.is_off_network() {
+            return self.notify_directly(&sender, about, message).await;
+        }
+        let signalling = vec![message.encode()?];
         if let Some(session) = self.session_that_brought(about.id)
             && session
                 .message(Body { signalling: signalling.clone(), ..Body::default() }.encode())

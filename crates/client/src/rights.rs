@@ -80,6 +80,15 @@ const UNREAD: Denial = (
     "This group's settings cannot be read. They may demand encryption, so nothing is sent to it. Use the radio, and tell your administrator.",
 );
 
+pub const NEEDS_NETWORK: Denial =
+    ("off-network", "This needs the network, and the desk is off-network. Go back on the network first.");
+const NO_ALERTS_OFF_NETWORK: Denial = (
+    "off-network",
+    "Alerts and priority do not work off-network. Call for help by radio, or go back on the network.",
+);
+/// One datagram holds the text and all that goes with it.
+const MAX_TEXT_OFF_NETWORK: u64 = 60_000;
+
 impl Right {
     pub const ALL: [Self; 10] = [
         Self::Text,
@@ -105,6 +114,10 @@ fn first_that_holds<const N: usize>(reasons: [(bool, Denial); N]) -> Option<Deni
 
 impl Profile {
     pub fn denial(&self, right: Right, towards: Towards<'_>) -> Option<Denial> {
+        if self.is_off_network && !right.has_content() {
+            let is_urgent = matches!(right, Right::Alert | Right::Emergency | Right::ImminentPeril);
+            return Some(if is_urgent { NO_ALERTS_OFF_NETWORK } else { NEEDS_NETWORK });
+        }
         let by_group =
             if let Towards::Group(group) = towards { self.group_denial(right, group) } else { None };
         self.user_denial(right, towards).or(by_group)
@@ -177,6 +190,9 @@ impl Profile {
 
     /// The lowest of the network's limits, and of the group's or those between two users.
     pub fn limits_for(&self, group: Option<&GroupId>) -> Limits {
+        if self.is_off_network {
+            return Limits { text_size: Some(MAX_TEXT_OFF_NETWORK), ..Limits::default() };
+        }
         let document = group.and_then(|id| self.documents.groups.get(id));
         let per_request = match group {
             Some(_) => {

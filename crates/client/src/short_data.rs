@@ -32,6 +32,8 @@ pub struct Text {
     pub marks: Marks,
     pub reply_to: Option<MessageId>,
     pub wanted: Option<DispositionRequest>,
+    /// If it is owed DELIVERED: how long to hold that back.
+    pub delivered_after: Option<Duration>,
     /// Every payload in words, a line each.
     pub text: String,
     /// The DATA PAYLOAD message as it came.
@@ -59,11 +61,15 @@ impl Text {
         let Elements { payloads, protected_payload, .. } = read_data(octets.as_deref())?;
         let is_whole = protected_payload.is_none();
         let group = origin.group.clone();
+        let wanted = signalling.elements.disposition_request.filter(|_| is_whole);
+        let hold = if profile.is_off_network { profile.off_network.tfs3() } else { TDU1 };
         Ok(Self {
             origin,
             marks,
             reply_to: signalling.elements.in_reply_to,
-            wanted: signalling.elements.disposition_request.filter(|_| is_whole),
+            wanted,
+            delivered_after: delivered_is_owed(wanted)
+                .then(|| if read_is_owed(wanted) { hold } else { Duration::ZERO }),
             text: payloads
                 .iter()
                 .map(|payload| in_words(payload, group.as_ref(), profile))
@@ -86,13 +92,9 @@ fn in_words(payload: &Payload, group: Option<&GroupId>, profile: &Profile) -> St
     }
 }
 
-/// Whether a stored text is owed DELIVERED and, if so, how long to hold that back.
-pub fn delivered_is_owed_after(wanted: Option<DispositionRequest>) -> Option<Duration> {
-    match wanted? {
-        DispositionRequest::Delivery => Some(Duration::ZERO),
-        DispositionRequest::DeliveryAndRead => Some(TDU1),
-        DispositionRequest::Read => None,
-    }
+/// Whether a text is owed DELIVERED once it is stored.
+pub fn delivered_is_owed(wanted: Option<DispositionRequest>) -> bool {
+    matches!(wanted, Some(DispositionRequest::Delivery | DispositionRequest::DeliveryAndRead))
 }
 
 /// Whether a text is owed READ once it is shown. While DELIVERED is held back, the two go as DELIVERED AND READ.
@@ -128,6 +130,14 @@ impl Client {
         elements: Elements,
     ) -> Result<Taken, SendError> {
         self.check_clear(target)?;
+        if self.is_off_network() {
+            return self
+                .send_text_directly(
+                    target,
+                    self.signalling(heading, Elements { payloads: vec![payload], ..elements }),
+                )
+                .await;
+        }
         let fits = payload.data.len() as u64 <= self.profile().limits.signalling();
         let content = Body {
             signalling: vec![Message::SdsSignalling(self.signalling(heading, elements)).encode()?],

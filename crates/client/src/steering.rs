@@ -35,6 +35,11 @@ pub enum Action {
         group: GroupId,
         priority: Priority,
     },
+    /// Off-network, by a unit that is `nearby`. With no text it is a photo, and with no group it goes to whoever steers.
+    SendDirect {
+        group: Option<GroupId>,
+        text: Option<String>,
+    },
     SendStatus {
         group: GroupId,
         status: u16,
@@ -99,6 +104,9 @@ pub struct LabUnit {
     pub id: UserId,
     pub groups: Vec<GroupId>,
     pub online: bool,
+    /// It can be reached off-network too.
+    #[serde(default)]
+    pub nearby: bool,
     /// The groups on which its alert stands.
     pub alerts: Vec<GroupId>,
 }

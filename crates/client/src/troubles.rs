@@ -21,6 +21,8 @@ pub enum Trouble {
     /// By how much this computer's clock is ahead of the network's.
     Clock(TimeDelta),
     NoKeyring,
+    /// With the system's reason. Unicast is used instead.
+    NoMulticast(String),
 }
 
 impl Client {
@@ -30,6 +32,7 @@ impl Client {
         (self.shared.renewal_error.lock().clone().filter(|_| self.is_up()).map(Trouble::Renewal).into_iter())
             .chain(round.faults.iter().cloned().map(Trouble::Document))
             .chain(clock.map(Trouble::Clock))
+            .chain(self.shared.reception.fault.lock().clone().map(Trouble::NoMulticast))
             .chain(self.shared.secrets.are_in_memory().then_some(Trouble::NoKeyring))
             .collect()
     }

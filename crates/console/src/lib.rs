@@ -27,6 +27,10 @@ pub use folder::default_data_dir;
 pub use mcdata_client::{
     Affiliation, Draft, Profile, Secrets,
     faults::{Fault, FaultOrder, Reach, StandingFault},
+    lab_broadcast::{
+        BearerChange, BearerStart, BearerState, BroadcastMethod, BroadcastOrder, LabBearer, LabBroadcast,
+    },
+    off_network::Nearby,
     rights::Right,
     steering::{Action, Congestion, LabPath, LabUnit},
 };
@@ -39,4 +43,4 @@ pub use mcdata_wire::{AlarmId, AliasId, ConversationId, GroupId, MessageId, Posi
 pub use plain_text::{plain_line, plain_text};
 pub use problems::read_profile;
 pub use protocol::*;
-pub use steering::{order_faults, steer};
+pub use steering::{order_broadcast, order_faults, steer};

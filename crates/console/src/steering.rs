@@ -1,6 +1,7 @@
 use mcdata_client::{
     Profile,
     faults::{FaultOrder, StandingFault},
+    lab_broadcast::{BroadcastOrder, LabBroadcast},
     steering::{Action, Endpoint, LabUnit, Request},
 };
 use mcdata_store::Problem;
@@ -24,4 +25,10 @@ pub async fn steer(profile: &Profile, order: Option<(UserId, Action)>) -> Result
 /// Gives the faults that stand afterwards.
 pub async fn order_faults(profile: &Profile, order: &FaultOrder) -> Result<Vec<StandingFault>, Problem> {
     lab_of(profile)?.order_faults(order).await.map_err(refused)
+}
+
+/// Gives how the lab's broadcast stands afterwards.
+pub async fn order_broadcast(profile: &Profile, order: &BroadcastOrder) -> Result<LabBroadcast, Problem> {
+    order.check().map_err(|sentence| Problem::new("bad-command", sentence))?;
+    lab_of(profile)?.order_broadcast(order).await.map_err(refused)
 }

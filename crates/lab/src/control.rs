@@ -1,4 +1,4 @@
-//! The endpoint through which a tester steers the lab.
+//! The endpoint through which a tester steers the lab, and its server drives the BM-SC.
 
 use std::sync::Arc;
 
@@ -13,6 +13,7 @@ use axum::{
 use headers::{Authorization, HeaderMapExt, authorization::Bearer};
 use mcdata_client::{
     faults::{FaultOrder, StandingFault},
+    lab_broadcast::{BroadcastOrder, LabBroadcast},
     steering::{self, Action, LabUnit},
 };
 use mcdata_transport::net::Port;
@@ -22,12 +23,15 @@ use crate::{network::User, server::Server, units::Field};
 
 type Parts = State<(Arc<Server>, Arc<Field>)>;
 
-pub(crate) async fn serve(listener: Port, server: Arc<Server>, field: Arc<Field>) {
+pub(crate) async fn serve(listener: Port, server: Arc<Server>, field: Arc<Field>, bmsc: Router) {
     let routes = Router::new()
         .route("/steer", post(steer))
         .route("/faults", post(faults))
+        .route("/broadcast", post(broadcast))
+        .with_state((server, field.clone()))
+        .merge(bmsc)
         .layer(from_fn_with_state(field.clone(), guard));
-    field.tasks.clone().serve(listener, routes.with_state((server, field.clone()))).await;
+    field.tasks.clone().serve(listener, routes).await;
 }
 
 /// No web page has any business here, so any Origin is foreign.
@@ -54,6 +58,13 @@ async fn faults(
     Json(order): Json<FaultOrder>,
 ) -> Result<Json<Vec<StandingFault>>, (StatusCode, String)> {
     server.order_faults(order).map(Json).map_err(|sentence| (StatusCode::UNPROCESSABLE_ENTITY, sentence))
+}
+
+async fn broadcast(
+    State((server, _)): Parts,
+    Json(order): Json<BroadcastOrder>,
+) -> Result<Json<LabBroadcast>, (StatusCode, String)> {
+    server.order_broadcast(&order).map(Json).map_err(|sentence| (StatusCode::UNPROCESSABLE_ENTITY, sentence))
 }
 
 async fn steer(
@@ -88,7 +99,13 @@ async fn steer(
         let groups = directory.network.groups.iter().map(|group| &group.id);
         let groups: Vec<_> = groups.filter(|group| directory.is_member(&user.id, group)).cloned().collect();
         let alerts = groups.iter().filter(|group| server.has_alert(group, &user.id)).cloned().collect();
-        LabUnit { id: user.id.clone(), groups, online: field.unit(&user.id).is_some(), alerts }
+        LabUnit {
+            id: user.id.clone(),
+            groups,
+            online: field.unit(&user.id).is_some(),
+            nearby: user.nearby,
+            alerts,
+        }
     };
     Ok(Json(directory.network.users.iter().filter(|user| user.simulate.is_some()).map(describe).collect()))
 }

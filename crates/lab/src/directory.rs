@@ -12,6 +12,7 @@ use url::Url;
 use uuid::Uuid;
 
 use crate::{
+    broadcast::Air,
     certificates::Certificates,
     faults::Faults,
     network::{Group, Network, Role, User},
@@ -40,11 +41,14 @@ pub(crate) struct Directory {
     pub(crate) identity: Identity,
     /// The public service identity of the participating function.
     pub(crate) psi: SipUri,
+    /// That of its MBMS function.
+    pub(crate) mbms_psi: SipUri,
     pub(crate) content_url: Url,
     pub(crate) control: Endpoint,
     pub(crate) certificates: Option<Certificates>,
     pub(crate) sign_ins: SignIns,
     pub(crate) faults: Faults,
+    pub(crate) air: Air,
     /// What every user's profile starts from.
     blank: Profile,
     users: HashMap<UserId, User>,
@@ -95,6 +99,7 @@ impl Directory {
             Some(parse(format!("{}://{}", network.access.transport.as_str(), socket(identity.sip_port)))?);
         Ok(Self {
             psi,
+            mbms_psi: parse(format!("sip:mcdata-mbms@{domain}"))?,
             content_url,
             control: Endpoint {
                 url: parse(format!("http://{}/steer", socket(identity.control_port)))?,
@@ -103,6 +108,7 @@ impl Directory {
             certificates,
             sign_ins,
             faults: Faults::default(),
+            air: Air::new(&network.broadcast),
             blank: blank.complete()?,
             users: network.users.iter().map(|user| (user.id.clone(), user.clone())).collect(),
             members: network

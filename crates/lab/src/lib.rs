@@ -4,6 +4,7 @@
 //! reaches it as it would any other server.
 
 mod access;
+mod broadcast;
 mod browser;
 mod certificates;
 mod content;
@@ -132,6 +133,7 @@ impl Lab {
         tasks.spawn(tasks.clone().serve(http, web::routes(directory, content, documents.clone())?));
         let server = Server::new(directory.clone(), content.clone(), documents, media, tasks.clone());
         tasks.spawn(server.clone().announce_periodically());
+        tasks.spawn(server.clone().tend_bearers());
         tasks.spawn(server.clone().serve(sip::Listener::new(Port::new(sip.0, tls), sip.1)));
         core.into_iter()
             .for_each(|port| tasks.spawn(server.clone().serve_core(sip::Listener::new(port, None))));
@@ -143,7 +145,8 @@ impl Lab {
             access.certificate == Certificate::Good,
         )
         .await?;
-        tasks.spawn(control::serve(control, server, field));
+        let bmsc = broadcast::bmsc::routes(directory.clone(), content.clone(), tasks.clone());
+        tasks.spawn(control::serve(control, server, field, bmsc));
         Ok(lab)
     }
 

@@ -8,10 +8,11 @@ use mcdata_client::{
     steering::Congestion,
 };
 use mcdata_wire::{AliasId, GroupId, UserId};
-use serde::{Deserialize, de::IgnoredAny};
+use serde::Deserialize;
 
 use crate::{
     access::{Access, Core},
+    broadcast::Plan,
     policy::Rule,
 };
 
@@ -41,7 +42,8 @@ pub struct Network {
     #[serde(default)]
     pub(crate) access: Access,
     pub(crate) core: Option<Core>,
-    broadcast: Option<IgnoredAny>,
+    #[serde(default = "Plan::off")]
+    pub(crate) broadcast: Plan,
 }
 
 #[derive(Debug, Clone, Deserialize)]
@@ -64,6 +66,9 @@ pub(crate) struct User {
     #[serde(default)]
     pub(crate) aliases: Vec<AliasId>,
     pub(crate) position: Option<[f64; 2]>,
+    /// A simulated unit can be reached off-network too.
+    #[serde(default)]
+    pub(crate) nearby: bool,
 }
 
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Deserialize)]
@@ -241,6 +246,7 @@ impl Network {
         let network: Self = config_text::parse(octets)?;
         network.check_users()?;
         network.access.check()?;
+        network.broadcast.check()?;
         if network.core.is_some_and(|core| core.port == 0 || core.port == u16::MAX) {
             return Err(Mistake::new("the core's `port` must be from 1 to 65534"));
         }
@@ -267,11 +273,6 @@ impl Network {
 
     pub(crate) fn signs_in(&self, user: &User) -> bool {
         self.access.sign_in && user.simulate.is_none()
-    }
-
-    /// The keys in the file that are reserved, and change nothing in this version.
-    pub fn unused_keys(&self) -> impl Iterator<Item = &'static str> {
-        self.broadcast.map(|_| "broadcast").into_iter()
     }
 
     /// Each user's profile is a file named by the user part of the ID.
@@ -311,6 +312,13 @@ mod tests {
             (format!("{user}[[user]]\nid = 'E1@y.example'"), "two users are called E1"),
             ("[[user]]\nid = '../e1@x.example'".to_owned(), "sip:../e1@x.example cannot name a profile"),
             (String::new(), "it has no [[user]] entry"),
+            (format!("{user}[broadcast]\nloss = 30"), "the broadcast's `loss` must be from 0 to 1"),
+            (format!("{user}[broadcast]\nmethod = 'mbms'"), "line 4: unknown value `mbms`"),
+            (format!("{user}[[broadcast.area]]\nid = '101'"), "line 4: \"101\" is not a service area"),
+            (
+                format!("{user}[[broadcast.area]]\nid = 'SAI-1'\nkilometres = 2"),
+                "a broadcast area needs both",
+            ),
         ] {
             let mistake = Network::parse(text.as_bytes()).unwrap_err().to_string();
             assert!(mistake.starts_with(expected), "{mistake}");

@@ -28,6 +28,14 @@ macro_rules! worded_enum {
             }
         }
 
+        impl std::str::FromStr for $name {
+            type Err = ();
+
+            fn from_str(word: &str) -> std::result::Result<Self, ()> {
+                match word { $($word => Ok(Self::$variant),)* _ => Err(()) }
+            }
+        }
+
         impl rusqlite::ToSql for $name {
             fn to_sql(&self, to: rusqlite::types::Assign<'_>) -> rusqlite::Result<()> {
                 to.assign_transient_text(self.as_str())
@@ -36,10 +44,7 @@ macro_rules! worded_enum {
 
         impl rusqlite::types::FromSql for $name {
             fn column_result(value: rusqlite::types::ValueRef<'_>) -> rusqlite::types::FromSqlResult<Self> {
-                match value.as_str()? {
-                    $($word => Ok(Self::$variant),)*
-                    _ => Err(rusqlite::types::FromSqlError::InvalidType),
-                }
+                value.as_str()?.parse().map_err(|()| rusqlite::types::FromSqlError::InvalidType)
             }
         }
     };

@@ -5,8 +5,8 @@ use mcdata_wire::{AliasId, ConversationId, MessageId, Priority, SipUri, UserId};
 use rusqlite::{Params, Row, named_params, params};
 
 use crate::{
-    Error, Holdup, Item, ItemKey, ItemState, NewFile, Party, Problem, Quote, Reader, Result, Tally, Wanted,
-    Writer,
+    Error, Holdup, Item, ItemKey, ItemState, NewFile, Party, Problem, Quote, Reader, Result, Tally, Via,
+    Wanted, Writer,
     column::{Columns, Text, Time},
 };
 
@@ -25,6 +25,7 @@ pub struct NewItem {
     pub wanted: Option<Wanted>,
     pub priority: Priority,
     pub alias: Option<AliasId>,
+    pub off_network: bool,
     pub content: Content,
 }
 
@@ -72,10 +73,10 @@ impl Writer<'_> {
         let key = self.row(
             // A status shows in the lists, and is not something that the user still has to read.
             "INSERT INTO items (key, day, account, party, conversation, id, outgoing, unread, sender, at, reply_to, text, octets,
-                                status, wanted, priority, alias, state)
+                                status, wanted, priority, alias, state, off_network)
              VALUES (:key, date(:at / 1000, 'unixepoch', 'localtime'),
                      :account, :party, :conversation, :id, :outgoing, NOT :outgoing AND :status IS NULL, :sender, :at,
-                     :reply_to, :text, :octets, :status, :wanted, :priority, :alias, :state)
+                     :reply_to, :text, :octets, :status, :wanted, :priority, :alias, :state, :off_network)
              ON CONFLICT DO NOTHING RETURNING key",
             named_params! {
                 ":key": key,
@@ -93,9 +94,8 @@ impl Writer<'_> {
                 ":wanted": item.wanted,
                 ":priority": Text(item.priority),
                 ":alias": item.alias.as_ref().map(Text),
-                ":state": state,
-            },
-            |row| row.get("key"),
+                ":state": state, ":off_network": item.off_network,
+ }, |row| row.get("key"),
         )?;
         if let Some(key) = key {
             self.touch_conversation(&item.party, item.conversation, &excerpt(title), item.at)?;
@@ -147,6 +147,19 @@ impl Writer<'_> {
     pub fn set_priority(&self, key: ItemKey, priority: Priority) -> Result<()> {
         self.execute("UPDATE items SET priority = ? WHERE key = ?", params![Text(priority), key])?;
         self.note_standing(key)
+    }
+
+    /// Has an item that was never sent go the other way: with a server, or without.
+    pub fn set_off_network(&self, key: ItemKey, off_network: bool) -> Result<()> {
+        if self.execute(
+            "UPDATE items SET off_network = ?1 WHERE key = ?2 AND off_network != ?1",
+            params![off_network, key],
+        )? {
+            let via = if off_network { Via::Direct } else { Via::Http };
+            self.execute("UPDATE files SET via = ? WHERE item = ?", params![via, key])?;
+            self.note_standing(key)?;
+        }
+        Ok(())
     }
 
     /// Says whether the item was unread until now.
@@ -270,6 +283,7 @@ impl Reader<'_> {
             alias: row.optional_id("alias")?,
             wanted: row.get("wanted")?,
             chosen: row.get("chosen")?,
+            off_network: row.get("off_network")?,
             state,
             holdup: row
                 .get::<_, Option<_>>("holdup")?

@@ -77,8 +77,7 @@ impl Writer<'_> {
     /// Puts a file that was sent back in the outbox, as new requests. Those whom they name start over.
     pub fn offer_again(&self, key: ItemKey, requests: &[OutboxRequest], now: DateTime<Utc>) -> Result<()> {
         self.add_requests(key, requests)?;
-        let reopening =
-            Report { status: Status::NoReport, arrived_at: now, stated_at: None, aggregated: false };
+        let reopening = Report::by_desk(Status::NoReport, now);
         requests
             .iter()
             .flat_map(OutboxRequest::named)
@@ -155,9 +154,11 @@ impl Reader<'_> {
         self.row(sql, [Text(id)], |row| Ok((read_request(row)?, row.get("item")?)))
     }
 
-    /// The ID by which an item goes and, if it is a file, the way. Far cheaper than the whole item.
-    pub fn id_and_via(&self, key: ItemKey) -> Result<(MessageId, Option<Via>)> {
-        let sql = "SELECT id, via FROM items LEFT JOIN files ON files.item = items.key WHERE key = ?";
-        self.row(sql, [key], |row| Ok((row.id("id")?, row.get("via")?)))?.ok_or(Error::NoSuchItem)
+    /// The ID by which an item goes, whether that is off-network and, if it is a file, the way. Far cheaper than the whole item.
+    pub fn id_and_way(&self, key: ItemKey) -> Result<(MessageId, bool, Option<Via>)> {
+        let sql =
+            "SELECT id, off_network, via FROM items LEFT JOIN files ON files.item = items.key WHERE key = ?";
+        self.row(sql, [key], |row| Ok((row.id("id")?, row.get("off_network")?, row.get("via")?)))?
+            .ok_or(Error::NoSuchItem)
     }
 }

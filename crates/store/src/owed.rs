@@ -6,7 +6,7 @@ use mcdata_wire::{ConversationId, MessageId, SipUri, UserId};
 use rusqlite::params;
 
 use crate::{
-    ItemKey, Party, Reader, Result, Writer,
+    ItemKey, Party, Reader, Result, Via, Writer,
     column::{Columns, Text, Time, worded_enum},
 };
 
@@ -36,6 +36,8 @@ pub struct OwedReport {
     pub id: MessageId,
     pub stated_at: DateTime<Utc>,
     pub controller: Option<SipUri>,
+    /// How its file travelled.
+    pub via: Option<Via>,
 }
 
 impl Writer<'_> {
@@ -57,13 +59,14 @@ impl Writer<'_> {
 }
 
 impl Reader<'_> {
-    /// The next few reports that an account owes, soonest first.
-    pub fn owed_reports(&self, account: &UserId) -> Result<Vec<OwedReport>> {
+    /// The next few reports that an account owes, soonest first. Each goes back the way that its item came.
+    pub fn owed_reports(&self, account: &UserId, off_network: bool) -> Result<Vec<OwedReport>> {
         let sql =
-            "SELECT owed_reports.key, kind, due_at, sender, party, conversation, id, stated_at, controller
+            "SELECT owed_reports.key, kind, due_at, sender, party, conversation, id, stated_at, controller,
+                          (SELECT via FROM files WHERE item = items.key) AS via
                    FROM owed_reports CROSS JOIN items ON items.key = owed_reports.item
-                   WHERE account = ? ORDER BY due_at, owed_reports.key LIMIT ?";
-        self.rows(sql, params![Text(account), BATCH], |row| {
+                   WHERE account = ? AND off_network = ? ORDER BY due_at, owed_reports.key LIMIT ?";
+        self.rows(sql, params![Text(account), off_network, BATCH], |row| {
             Ok(OwedReport {
                 key: row.get("key")?,
                 kind: row.get("kind")?,
@@ -74,6 +77,7 @@ impl Reader<'_> {
                 id: row.id("id")?,
                 stated_at: row.time("stated_at")?,
                 controller: row.optional_id("controller")?,
+                via: row.get("via")?,
             })
         })
     }

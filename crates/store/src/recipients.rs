@@ -18,6 +18,7 @@ fn read_recipient(row: &Row<'_>) -> rusqlite::Result<Recipient> {
         stated_at: row.optional_time("stated_at")?,
         aggregated: row.get("aggregated")?,
         had_at: row.optional_time("had_at")?,
+        via: row.get("via")?,
     })
 }
 
@@ -27,6 +28,7 @@ pub(crate) fn read_report(row: &Row<'_>) -> rusqlite::Result<Report> {
         arrived_at: row.time("arrived_at")?,
         stated_at: row.optional_time("stated_at")?,
         aggregated: row.get("aggregated")?,
+        via: row.get("via")?,
     })
 }
 
@@ -44,11 +46,11 @@ impl Writer<'_> {
             ":status": report.status,
             ":arrived_at": Time(report.arrived_at),
             ":stated_at": report.stated_at.map(Time),
-            ":aggregated": report.aggregated,
+            ":aggregated": report.aggregated, ":via": report.via,
         };
         self.execute(
-            "INSERT INTO reports (item, user, status, arrived_at, stated_at, aggregated)
-             VALUES (:item, :user, :status, :arrived_at, :stated_at, :aggregated)",
+            "INSERT INTO reports (item, user, status, arrived_at, stated_at, aggregated, via)
+             VALUES (:item, :user, :status, :arrived_at, :stated_at, :aggregated, :via)",
             values,
         )?;
         self.append(|| Ok(Entry::Report { item, user: user.clone(), report }))?;
@@ -64,10 +66,10 @@ impl Writer<'_> {
             return Ok(false);
         }
         self.execute(
-            "INSERT INTO recipients (item, user, expected, status, reported_at, stated_at, aggregated)
-             VALUES (:item, :user, 0, :status, :arrived_at, :stated_at, :aggregated)
+            "INSERT INTO recipients (item, user, expected, status, reported_at, stated_at, aggregated, via)
+             VALUES (:item, :user, 0, :status, :arrived_at, :stated_at, :aggregated, :via)
              ON CONFLICT DO UPDATE
-             SET status = :status, reported_at = :arrived_at, stated_at = :stated_at, aggregated = :aggregated", values)?;
+             SET status = :status, reported_at = :arrived_at, stated_at = :stated_at, aggregated = :aggregated, via = :via", values)?;
         if report.status.has_it() && !before.has_it() {
             self.execute(
                 "UPDATE recipients SET had_at = ? WHERE item = ? AND user = ?",

@@ -92,6 +92,11 @@ worded_enum! {
         Http = "http",
         Media = "media",
         Signalling = "signalling",
+        /// Broadcast. The server chooses this and the next, so only a recipient knows of them.
+        Flute = "flute",
+        Mb2 = "mb2",
+        /// Off-network.
+        Direct = "direct",
     }
 }
 
@@ -141,6 +146,8 @@ pub struct Item {
     pub wanted: Option<Wanted>,
     /// Sent to chosen members rather than to the whole group.
     pub chosen: bool,
+    /// With no server, so neither its sender nor its reports are authenticated.
+    pub off_network: bool,
     pub state: ItemState,
     pub problem: Option<Problem>,
     pub holdup: Option<Holdup>,
@@ -207,6 +214,8 @@ pub struct Recipient {
     pub aggregated: bool,
     /// When the first report arrived that said that they have it.
     pub had_at: Option<DateTime<Utc>>,
+    /// How the file reached them, if they said.
+    pub via: Option<Via>,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, TS, JsonSchema)]
@@ -216,6 +225,15 @@ pub struct Report {
     /// Absent when the news is not the recipient's own. `no-report` then says that it was offered again.
     pub stated_at: Option<DateTime<Utc>>,
     pub aggregated: bool,
+    #[serde(default)]
+    pub via: Option<Via>,
+}
+
+impl Report {
+    /// News of a recipient that is not their own.
+    pub fn by_desk(status: Status, at: DateTime<Utc>) -> Self {
+        Self { status, arrived_at: at, stated_at: None, aggregated: false, via: None }
+    }
 }
 
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, TS, JsonSchema)]

@@ -22,6 +22,7 @@ fn text(sender: Option<&str>, id: MessageId) -> NewItem {
         wanted: None,
         priority: Priority::Normal,
         alias: None,
+        off_network: false,
         content: Content::Text {
             text: "'); DROP TABLE items; --\0".into(),
             octets: Some(vec![0xff]),
@@ -86,11 +87,7 @@ async fn a_status_only_moves_forward_in_whatever_order_reports_come() {
         let kept = store.write(move |db| {
             let key = db.add_outgoing(&text(Some("desk"), MessageId::random()), &[user("e1")], false, &[])?;
             for (index, &status) in statuses.iter().enumerate() {
-                db.add_report(
-                    key,
-                    &user("e1"),
-                    Report { status, arrived_at: time(index), stated_at: None, aggregated: false },
-                )?;
+                db.add_report(key, &user("e1"), Report::by_desk(status, time(index)))?;
             }
             Ok((db.recipients(key)?, db.reports(key, &user("e1"))?))
         });

@@ -16,8 +16,8 @@ macro_rules! files {
 }
 
 /// Each file's name and text.
-pub const SCENARIOS: [(&str, &str); 8] =
-    files!("joining", "texts", "files", "media", "control", "release", "emergencies", "faults");
+pub const SCENARIOS: [(&str, &str); 9] =
+    files!("joining", "texts", "files", "media", "control", "release", "emergencies", "broadcast", "faults");
 /// The users, groups and limits that the suite expects of a server.
 pub const NETWORK: &str = include_str!("../../../assets/suite/network.toml");
 

@@ -103,7 +103,9 @@ fn unwrapped(octets: Vec<u8>) -> Result<Vec<u8>, Undecodable> {
 
 /// Wireshark's dump of a packet has its headers too.
 fn start_in_frame(octets: &[u8]) -> Option<usize> {
-    let starts = |at: &usize| octets.get(*at..).and_then(Protocol::of).is_some();
+    let starts = |at: &usize| {
+        octets.get(*at..).and_then(Protocol::of).is_some_and(|it| *at == 0 || it != Protocol::Monp)
+    };
     let is_whole = starts(&0) || octets.first().is_some_and(|&kind| kind < 0x10 && is_message_type(kind));
     (1..MAX_FRAME_HEADERS).find(starts).filter(|_| !is_whole)
 }

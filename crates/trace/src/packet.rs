@@ -7,11 +7,16 @@ use std::{
 };
 
 use chrono::{DateTime, Utc};
+use mcdata_wire::binary::off_network::{CARRIER, EXTENSION_CARRIER};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
-use crate::{Explanation, explain::Ties, mask::mask};
+use crate::{
+    Explanation,
+    explain::{Ties, is_off_network_type},
+    mask::mask,
+};
 
 /// No more of one message is kept. The longest text fits, with its headers.
 pub(crate) const MAX_OCTETS: usize = 128 << 10;
@@ -22,6 +27,8 @@ pub enum Protocol {
     Sip,
     Msrp,
     Http,
+    /// The off-network protocol of TS 24.379 15.
+    Monp,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, TS, JsonSchema)]
@@ -33,8 +40,13 @@ pub enum Carrier {
 }
 
 impl Protocol {
-    /// By the first line.
-    pub(crate) fn of(octets: &[u8]) -> Option<Self> {
+    /// By the first line or, off-network, the first two octets.
+    pub fn of(octets: &[u8]) -> Option<Self> {
+        if let [CARRIER | EXTENSION_CARRIER, kind, ..] = *octets
+            && is_off_network_type(kind)
+        {
+            return Some(Self::Monp);
+        }
         let line = octets.split(|&octet| octet == b'\n').next()?.trim_ascii_end();
         let mut words = line.split(|&octet| octet == b' ');
         let first = words.next()?;
@@ -47,12 +59,17 @@ impl Protocol {
         }
     }
 
-    /// Also the name of Wireshark's dissector.
+    /// Wireshark's, which has none for the off-network protocol.
+    pub(crate) fn dissector(self) -> &'static str {
+        if self == Self::Monp { "data" } else { self.as_str() }
+    }
+
     pub(crate) fn as_str(self) -> &'static str {
         match self {
             Self::Sip => "sip",
             Self::Msrp => "msrp",
             Self::Http => "http",
+            Self::Monp => "monp",
         }
     }
 }

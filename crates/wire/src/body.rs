@@ -4,7 +4,7 @@ use crate::{
     DecodeError, UserId,
     binary::Message,
     multipart::{self, Part},
-    xml::{self, Info, Location, Presence},
+    xml::{self, Info, Location, Presence, Usage},
 };
 
 /// The media types of annexes D and E, and those borrowed from other standards.
@@ -16,6 +16,9 @@ pub mod media_type {
     pub const SDP: &str = "application/sdp";
     pub const RESOURCE_LISTS: &str = "application/resource-lists+xml";
     pub const LOCATION: &str = "application/vnd.3gpp.mcdata-location-info+xml";
+    pub const MBMS_USAGE: &str = "application/vnd.3gpp.mcdata-mbms-usage-info+xml";
+    /// A service announcement file.
+    pub const RELATED: &str = "multipart/related";
     pub const PIDF: &str = "application/pidf+xml";
     pub const POC_SETTINGS: &str = "application/poc-settings+xml";
     pub const SIMPLE_FILTER: &str = "application/simple-filter+xml";
@@ -36,6 +39,7 @@ pub struct Body {
     pub resource_list: Option<Vec<UserId>>,
     pub presence: Option<Presence>,
     pub location: Option<Location>,
+    pub usage: Option<Usage>,
     /// Several only in an aggregate of notifications (12.2.3).
     pub signalling: Vec<Vec<u8>>,
     pub payload: Option<Vec<u8>>,
@@ -73,6 +77,7 @@ impl Body {
                 }
                 media_type::PIDF => body.presence = Some(Presence::decode(&part.octets)?),
                 media_type::LOCATION => body.location = Some(Location::decode(&part.octets)),
+                media_type::MBMS_USAGE => body.usage = Some(Usage::decode(&part.octets)?),
                 media_type::SIGNALLING => body.signalling.push(binary(part.octets)),
                 media_type::PAYLOAD => body.payload = Some(binary(part.octets)),
                 media_type::SDP => body.sdp = Some(part.octets),
@@ -91,6 +96,7 @@ impl Body {
                 .map(|list| Part::new(media_type::RESOURCE_LISTS, xml::resource_list::encode(&list))),
             self.location.map(|location| Part::new(media_type::LOCATION, location.encode())),
             self.presence.map(|presence| Part::new(media_type::PIDF, presence.encode())),
+            self.usage.map(|usage| Part::new(media_type::MBMS_USAGE, usage.encode())),
         ];
         let signalling = self.signalling.into_iter().map(|octets| Part::new(media_type::SIGNALLING, octets));
         let payload = self.payload.map(|octets| Part::new(media_type::PAYLOAD, octets));

@@ -8,6 +8,8 @@ pub enum DecodeError {
     Reserved { field: &'static str, value: u8 },
     #[error("the message is protected, and there are no keys to read it")]
     Protected,
+    #[error("the message names no valid sender")]
+    NoSender,
     #[error("the message announces {announced} payloads and holds {found}")]
     PayloadCount { announced: u8, found: usize },
     #[error("the multipart body {0}")]
@@ -18,4 +20,6 @@ pub enum DecodeError {
     Msrp(&'static str),
     #[error("the session description is unusable: {0}")]
     Sdp(String),
+    #[error("the broadcast {0}")]
+    Broadcast(&'static str),
 }

@@ -35,15 +35,20 @@ pub fn join(mut parts: Vec<Part>) -> Part {
     if parts.len() == 1 {
         return parts.remove(0);
     }
-    let boundary = new_boundary();
+    let parts = parts.into_iter().map(|part| (format!("Content-Type: {}", part.content_type), part.octets));
+    frame("multipart/mixed", &new_boundary(), parts)
+}
+
+/// Puts boundaries around parts, each of which is its header lines and its content.
+pub(crate) fn frame(essence: &str, boundary: &str, parts: impl Iterator<Item = (String, Vec<u8>)>) -> Part {
     let mut octets = Vec::new();
-    for part in parts {
-        octets.extend(format!("--{boundary}\r\nContent-Type: {}\r\n\r\n", part.content_type).bytes());
-        octets.extend(part.octets);
+    for (head, content) in parts {
+        octets.extend(format!("--{boundary}\r\n{head}\r\n\r\n").bytes());
+        octets.extend(content);
         octets.extend(b"\r\n");
     }
     octets.extend(format!("--{boundary}--\r\n").bytes());
-    Part { content_type: format!("multipart/mixed;boundary={boundary}"), octets }
+    Part { content_type: format!("{essence};boundary={boundary}"), octets }
 }
 
 /// A boundary that no content holds, short of guessing 122 random bits.

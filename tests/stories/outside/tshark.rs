@@ -1,4 +1,4 @@
-//! Wireshark's dissectors read a capture of the lab's own two ports. Capturing needs root, or the group `wireshark`.
+//! Wireshark's dissectors read a capture of the lab's own ports. Capturing needs root, or the group `wireshark`.
 
 use std::{collections::BTreeSet, fs::File, ops::ControlFlow, path::Path, process::Stdio};
 
@@ -6,7 +6,7 @@ use mcdata_desk::{Event, FileOrder, Priority, Status, TextOrder, Via};
 use mcdata_trace::{Decoded, export};
 use tokio::{
     io::{AsyncBufReadExt, BufReader},
-    process::Command,
+    process::{Child, Command},
     time::timeout,
 };
 
@@ -21,21 +21,27 @@ const LAST_WORDS: &str = "That is all.";
 
 /// A row for each packet that matches, and in it each field's values with commas between.
 async fn read(capture: &Path, [sip, _]: [u16; 2], filter: &str, fields: &[&str]) -> Vec<Vec<String>> {
-    let mut tshark = Command::new("tshark");
     // Only SIP's port is named. MSRP's has to be learnt from our SDP.
-    tshark.arg("-r").arg(capture).args([
-        "-n",
-        "-d",
-        &format!("tcp.port=={sip},sip"),
-        "-Y",
-        filter,
-        "-T",
-        "fields",
-    ]);
+    read_as(capture, &format!("tcp.port=={sip},sip"), filter, fields).await
+}
+
+async fn read_as(capture: &Path, protocol: &str, filter: &str, fields: &[&str]) -> Vec<Vec<String>> {
+    let mut tshark = Command::new("tshark");
+    tshark.arg("-r").arg(capture).args(["-n", "-d", protocol, "-Y", filter, "-T", "fields"]);
     let output =
         tshark.args(fields.iter().flat_map(|field| ["-e", field])).output().await.expect("tshark is needed");
     let rows = String::from_utf8(output.stdout).unwrap();
     rows.lines().map(|row| row.split('\t').map(str::to_owned).collect()).collect()
+}
+
+async fn start_capture(capture: &Path, filter: &str) -> Child {
+    let mut dumpcap = Command::new("dumpcap");
+    dumpcap.args(["-i", "lo", "-a", "duration:120", "-w", "-", "-f", filter]);
+    let dumpcap = dumpcap.stdout(File::create(capture).unwrap()).stderr(Stdio::piped()).kill_on_drop(true);
+    let mut dumpcap = dumpcap.spawn().expect("tshark's dumpcap is needed");
+    let mut said = BufReader::new(dumpcap.stderr.as_mut().unwrap()).lines();
+    while !said.next_line().await.unwrap().expect("dumpcap may not capture here").starts_with("File:") {}
+    dumpcap
 }
 
 fn distinct(rows: Vec<Vec<String>>) -> String {
@@ -49,21 +55,8 @@ async fn tshark_reads_our_sip_sdp_and_msrp_and_finds_every_chunk() {
     let scene = Scene::with_rules(&[("e1", "real")], "[limits]\nsignalling_size = 100").await;
     let (ports, capture) =
         (scene.lab().signalling_and_media_ports(), scene.folder.path().join("capture.pcapng"));
-    let mut dumpcap = Command::new("dumpcap");
-    dumpcap.args([
-        "-i",
-        "lo",
-        "-a",
-        "duration:120",
-        "-w",
-        "-",
-        "-f",
-        &format!("tcp port {} or tcp port {}", ports[0], ports[1]),
-    ]);
-    let dumpcap = dumpcap.stdout(File::create(&capture).unwrap()).stderr(Stdio::piped()).kill_on_drop(true);
-    let mut dumpcap = dumpcap.spawn().expect("tshark's dumpcap is needed");
-    let mut said = BufReader::new(dumpcap.stderr.take().unwrap()).lines();
-    while !said.next_line().await.unwrap().expect("dumpcap may not capture here").starts_with("File:") {}
+    let mut dumpcap =
+        start_capture(&capture, &format!("tcp port {} or tcp port {}", ports[0], ports[1])).await;
 
     let (mut desk, mut field) = (scene.console("desk").await, scene.console("e1").await);
     let plan = desk
@@ -160,4 +153,41 @@ async fn tshark_reads_an_exported_trace_of_tls_in_clear_and_counts_the_same_mess
     assert_eq!(theirs, ours);
     assert!(["REGISTER", "SEND", "POST", "GET"].iter().all(|it| ours.iter().any(|title| title == it)));
     assert_eq!(read(&path, [1, 1], "_ws.malformed", &["frame.number"]).await, [[""; 0]; 0]);
+}
+
+#[tokio::test(flavor = "multi_thread")]
+async fn tshark_reads_our_alc_and_flute_packets() {
+    let scene = Scene::with_rules(&[("e1", "accept")], "[broadcast]\nrate = 1000000").await;
+    let (mut desk, bearers) = (scene.console("desk").await, scene.until_listeners(2).await);
+    let ((host, port), capture) = (
+        bearers[0].address.as_ref().unwrap().split_once(':').unwrap(),
+        scene.folder.path().join("flute.pcapng"),
+    );
+    let mut dumpcap = start_capture(&capture, &format!("udp port {port} and dst host {host}")).await;
+    // 100 source symbols, and so 20 for repair.
+    let plan = desk.send_file(scene.order(group("north"), 140_000, Via::Http)).await.unwrap();
+    desk.until_report(&plan, "e1", Status::Downloaded).await;
+    let read = async |filter, fields: &[&str]| {
+        read_as(&capture, &format!("udp.port=={port},alc"), filter, fields).await
+    };
+    timeout(PATIENCE, async {
+        while read("rmt-lct.flags.close_object == 1", &["frame.number"]).await.is_empty() {}
+    })
+    .await
+    .unwrap();
+    dumpcap.kill().await.unwrap();
+
+    assert_eq!(
+        read("_ws.malformed || _ws.expert.severity >= warning || !alc", &["frame.number"]).await,
+        [[""; 0]; 0]
+    );
+    let tables =
+        read("rmt-lct.toi == 0", &["rmt-lct.flute_version", "rmt-fec.encoding_id", "xml.attribute"]).await;
+    assert!(tables[0][..2] == ["1", "0"] && tables[0][2].contains("Content-Length=\"140000\""), "{tables:?}");
+    let symbols =
+        read("rmt-lct.toi == 1 && alc.payload", &["rmt-fec.encoding_id", "rmt-fec.sbn", "rmt-fec.esi"]).await;
+    assert_eq!(
+        symbols,
+        (0..120).map(|id| ["1".to_owned(), "0".to_owned(), format!("{id:#010x}")]).collect::<Vec<_>>()
+    );
 }

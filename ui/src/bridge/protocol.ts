@@ -5,7 +5,7 @@ export type Act = "raised" | "moved" | "refused" | "acknowledged" | "cancel-requ
 /**
  * What a simulated unit is made to do.
  */
-export type Action = { "action": "raise-alert", group: GroupId, } | { "action": "cancel-alert", group: GroupId, } | { "action": "send-text", group: GroupId | null, text: string, priority: Priority, } | { "action": "send-photo", group: GroupId, priority: Priority, } | { "action": "send-status", group: GroupId, status: number, } | { "action": "send-position", group: GroupId, } | { "action": "send-recording", group: GroupId, via: LabPath, } | { "action": "start-session", group: GroupId | null, } | { "action": "congest", answer: Congestion | null, } | { "action": "release", warn: boolean, } | { "action": "go-offline" } | { "action": "come-online" } | { "action": "drop-link" } | { "action": "revoke-sign-in" };
+export type Action = { "action": "raise-alert", group: GroupId, } | { "action": "cancel-alert", group: GroupId, } | { "action": "send-text", group: GroupId | null, text: string, priority: Priority, } | { "action": "send-photo", group: GroupId, priority: Priority, } | { "action": "send-direct", group: GroupId | null, text: string | null, } | { "action": "send-status", group: GroupId, status: number, } | { "action": "send-position", group: GroupId, } | { "action": "send-recording", group: GroupId, via: LabPath, } | { "action": "start-session", group: GroupId | null, } | { "action": "congest", answer: Congestion | null, } | { "action": "release", warn: boolean, } | { "action": "go-offline" } | { "action": "come-online" } | { "action": "drop-link" } | { "action": "revoke-sign-in" };
 
 export type Affiliation = "unknown" | "affiliating" | "affiliated" | "deaffiliating" | "refused" | "left";
 
@@ -100,6 +100,26 @@ trouble: boolean, length: number,
  */
 remark: string | null, };
 
+export type BearerChange = "lose" | "suspend" | "restore" | "move" | "cancel" | "announce";
+
+/**
+ * When a bearer goes on the air.
+ */
+export type BearerStart = "pre-established" | "not-found" | "located";
+
+export type BearerState = "unannounced" | "waiting" | "on-air" | "suspending" | "lost";
+
+/**
+ * Which group files are broadcast.
+ */
+export type BroadcastMethod = "off" | "flute" | "mb2" | "both";
+
+export type BroadcastOrder = { "order": "show" } | { "order": "method", method: BroadcastMethod, } | { "order": "loss", loss: number, } | { "order": "bearer", change: BearerChange, 
+/**
+ * Only to the one in this area, such as SAI-101
+ */
+area?: string | null, };
+
 export type Carrier = "udp" | "tcp" | "tls";
 
 export type CaseFailure = { line: number, step: string, expected: string, got: Array<string>, };
@@ -141,7 +161,7 @@ steps: Array<StepReport>, };
 /**
  * Something to do or to look up. `docs/api.md` gives the reply to each.
  */
-export type Command = { "command": "session" } | { "command": "start-lab" } | { "command": "connect", profile: ProfileForm, name?: string | null, } | { "command": "import-profile", octets: Array<number>, name?: string | null, } | { "command": "join", network: JoinForm, name?: string | null, } | { "command": "check" } | { "command": "sign-in" } | { "command": "dismiss-check" } | { "command": "set-sip-password", password: string, } | { "command": "use-profile", name?: string | null, } | { "command": "sign-out" } | { "command": "log-off" } | { "command": "set-affiliation", group: GroupId, wanted: boolean, } | { "command": "save-settings", settings: Settings, } | { "command": "reconnect" } | { "command": "parties" } | { "command": "conversations", party: Party, } | { "command": "items", party: Party, conversation?: ConversationId | null, before?: ItemKey | null, limit?: number | null, } | { "command": "item", item: ItemKey, scope?: Scope, } | { "command": "outbox" } | { "command": "history", before?: ItemKey | null, limit?: number | null, } | { "command": "recipients", item: ItemKey, scope?: Scope, } | { "command": "reports", item: ItemKey, user: UserId, scope?: Scope, } | { "command": "send-text" } & TextOrder | { "command": "send-file" } & FileOrder | { "command": "answer-offer", item: ItemKey, decision: Decision, } | { "command": "mark-read", items: Array<ItemKey>, } | { "command": "retry", item: ItemKey, } | { "command": "cancel", item: ItemKey, } | { "command": "release", item: ItemKey, warn?: boolean, reason?: string | null, } | { "command": "extend", item: ItemKey, } | { "command": "decide-extension", item: ItemKey, grant: boolean, } | { "command": "release-log", item: ItemKey, scope?: Scope, } | { "command": "deferred-list" } | { "command": "start-session", party: Party, priority?: Priority, alias?: AliasId | null, } | { "command": "end-session", party: Party, } | { "command": "set-session-priority", party: Party, priority: Priority, } | { "command": "set-transfer-priority", item: ItemKey, priority: Priority, } | { "command": "draft", party: Party, conversation?: ConversationId | null, } | { "command": "save-draft", party: Party, conversation?: ConversationId | null, text: string, } | { "command": "inspect-file", path: string, } | { "command": "thumbnail", item: ItemKey, } | { "command": "find" } & Listing<ItemKey> | { "command": "spread", item: ItemKey, scope?: Scope, } | { "command": "unit-record", user: UserId, filter: Filter, scope?: Scope, } | { "command": "overview", filter: Filter, scope?: Scope, } | { "command": "episodes" } & Listing<number> | { "command": "names", scope?: Scope, } | { "command": "export", filter: Filter, view: View, format: ExportFormat, path?: string | null, scope?: Scope, } | { "command": "incident-report", filter: Filter, path?: string | null, scope?: Scope, } | { "command": "verify", head?: string | null, } | { "command": "backup", path?: string | null, } | { "command": "restore", path: string, } | { "command": "review", path: string | null, } | { "command": "archive-status" } | { "command": "send-again", item: ItemKey, include_rejected?: boolean, } | { "command": "set-deadline", item: ItemKey, seconds: number | null, chases?: number, } | { "command": "overdue" } | { "command": "fill-in", item?: ItemKey | null, } | { "command": "emergencies" } | { "command": "emergency-log", before?: number | null, limit?: number | null, } | { "command": "raise-alert", group: GroupId, alias?: AliasId | null, } | { "command": "acknowledge", alarm: AlarmId, } | { "command": "acknowledge-link" } | { "command": "cancel-alarm", alarm: AlarmId, } | { "command": "close-alarm", alarm: AlarmId, verdict: Verdict, note: string, } | { "command": "end-own-emergency" } | { "command": "set-alias", alias: AliasId, active: boolean, } | { "command": "units" } | { "command": "read-map", offset: number, length: number, } | { "command": "lab-units" } | { "command": "steer", user: UserId, action: Action, } | { "command": "faults", order: FaultOrder, } | { "command": "trace", filter: TraceFilter, 
+export type Command = { "command": "session" } | { "command": "start-lab" } | { "command": "connect", profile: ProfileForm, name?: string | null, } | { "command": "import-profile", octets: Array<number>, name?: string | null, } | { "command": "join", network: JoinForm, name?: string | null, } | { "command": "check" } | { "command": "sign-in" } | { "command": "dismiss-check" } | { "command": "set-sip-password", password: string, } | { "command": "use-profile", name?: string | null, } | { "command": "sign-out" } | { "command": "log-off" } | { "command": "set-affiliation", group: GroupId, wanted: boolean, } | { "command": "save-settings", settings: Settings, } | { "command": "reconnect" } | { "command": "set-off-network", on: boolean, } | { "command": "parties" } | { "command": "conversations", party: Party, } | { "command": "items", party: Party, conversation?: ConversationId | null, before?: ItemKey | null, limit?: number | null, } | { "command": "item", item: ItemKey, scope?: Scope, } | { "command": "outbox" } | { "command": "history", before?: ItemKey | null, limit?: number | null, } | { "command": "recipients", item: ItemKey, scope?: Scope, } | { "command": "reports", item: ItemKey, user: UserId, scope?: Scope, } | { "command": "send-text" } & TextOrder | { "command": "send-file" } & FileOrder | { "command": "answer-offer", item: ItemKey, decision: Decision, } | { "command": "mark-read", items: Array<ItemKey>, } | { "command": "retry", item: ItemKey, } | { "command": "cancel", item: ItemKey, } | { "command": "release", item: ItemKey, warn?: boolean, reason?: string | null, } | { "command": "extend", item: ItemKey, } | { "command": "decide-extension", item: ItemKey, grant: boolean, } | { "command": "release-log", item: ItemKey, scope?: Scope, } | { "command": "deferred-list" } | { "command": "start-session", party: Party, priority?: Priority, alias?: AliasId | null, } | { "command": "end-session", party: Party, } | { "command": "set-session-priority", party: Party, priority: Priority, } | { "command": "set-transfer-priority", item: ItemKey, priority: Priority, } | { "command": "draft", party: Party, conversation?: ConversationId | null, } | { "command": "save-draft", party: Party, conversation?: ConversationId | null, text: string, } | { "command": "inspect-file", path: string, } | { "command": "thumbnail", item: ItemKey, } | { "command": "find" } & Listing<ItemKey> | { "command": "spread", item: ItemKey, scope?: Scope, } | { "command": "unit-record", user: UserId, filter: Filter, scope?: Scope, } | { "command": "overview", filter: Filter, scope?: Scope, } | { "command": "episodes" } & Listing<number> | { "command": "names", scope?: Scope, } | { "command": "export", filter: Filter, view: View, format: ExportFormat, path?: string | null, scope?: Scope, } | { "command": "incident-report", filter: Filter, path?: string | null, scope?: Scope, } | { "command": "verify", head?: string | null, } | { "command": "backup", path?: string | null, } | { "command": "restore", path: string, } | { "command": "review", path: string | null, } | { "command": "archive-status" } | { "command": "send-again", item: ItemKey, include_rejected?: boolean, } | { "command": "set-deadline", item: ItemKey, seconds: number | null, chases?: number, } | { "command": "overdue" } | { "command": "fill-in", item?: ItemKey | null, } | { "command": "emergencies" } | { "command": "emergency-log", before?: number | null, limit?: number | null, } | { "command": "raise-alert", group: GroupId, alias?: AliasId | null, } | { "command": "acknowledge", alarm: AlarmId, } | { "command": "acknowledge-link" } | { "command": "cancel-alarm", alarm: AlarmId, } | { "command": "close-alarm", alarm: AlarmId, verdict: Verdict, note: string, } | { "command": "end-own-emergency" } | { "command": "set-alias", alias: AliasId, active: boolean, } | { "command": "units" } | { "command": "read-map", offset: number, length: number, } | { "command": "lab-units" } | { "command": "steer", user: UserId, action: Action, } | { "command": "faults", order: FaultOrder, } | { "command": "broadcast", order: BroadcastOrder, } | { "command": "trace", filter: TraceFilter, 
 /**
  * Only messages with a higher number.
  */
@@ -239,7 +259,15 @@ signs_in: boolean,
 /**
  * The one in use, or last tried.
  */
-proxy: string, encrypted: boolean, };
+proxy: string, encrypted: boolean, 
+/**
+ * A broadcast bearer is being received.
+ */
+hears_broadcast: boolean, 
+/**
+ * Set while the desk works with no server. `link` then says whether it is listening.
+ */
+off_network: OffNetwork | null, };
 
 export type Direction = "sent" | "received";
 
@@ -281,7 +309,11 @@ status: number | null,
 /**
  * The recipient of a one-to-one text.
  */
-to: UserId | null, reply_to: MessageId | null, time: string, item: ItemKey, } | { "event": "file-offer", id: MessageId, conversation: ConversationId, from: UserId | null, group: GroupId | null, name: string, size: number | null, mandatory: boolean, priority: Priority, alias: AliasId | null, item: ItemKey, } | { "event": "file-saved", id: MessageId, path: string, via: Via, repaired: number | null, } | { "event": "file-failed", id: MessageId, reason: string, } | { "event": "release-intent", id: MessageId, reason: string | null, by: UserId | null, } | { "event": "extension-request", id: MessageId, remaining: number | null, } | { "event": "extension", id: MessageId, granted: boolean, } | { "event": "released", id: MessageId, reason: string | null, by: UserId | null, } | { "event": "holdup", id: MessageId, kind: HoldupKind, retry_at: string | null, } | { "event": "deadline", id: MessageId, missing: Array<UserId>, sends_again: boolean, } | { "event": "session", party: Party, open: boolean, priority: Priority, by: UserId | null, reason: string | null, } | { "event": "alert", group: GroupId | null, user: UserId | null, active: boolean, latitude: number | null, longitude: number | null, alias: AliasId | null, } | { "event": "group-state", group: GroupId, state: Priority, } | { "event": "payload", id: MessageId, from: UserId | null, group: GroupId | null, application: string, size: number, metadata: string | null, handled: boolean, } | { "event": "error", id: MessageId | null, code: string, message: string, sip_status: number | null, warning: number | null, } | { "event": "session-changed" } | { "event": "item", item: Item, } | { "event": "progress" } & Progress | { "event": "alarm", alarm: Alarm, } | { "event": "emergencies-changed" } | { "event": "units-changed" } | { "event": "suite-changed" } | { "event": "missed" };
+to: UserId | null, reply_to: MessageId | null, time: string, item: ItemKey, 
+/**
+ * Its sender is then not authenticated.
+ */
+off_network: boolean, } | { "event": "file-offer", id: MessageId, conversation: ConversationId, from: UserId | null, group: GroupId | null, name: string, size: number | null, mandatory: boolean, priority: Priority, alias: AliasId | null, item: ItemKey, off_network: boolean, } | { "event": "file-saved", id: MessageId, path: string, via: Via, repaired: number | null, } | { "event": "file-failed", id: MessageId, reason: string, } | { "event": "release-intent", id: MessageId, reason: string | null, by: UserId | null, } | { "event": "extension-request", id: MessageId, remaining: number | null, } | { "event": "extension", id: MessageId, granted: boolean, } | { "event": "released", id: MessageId, reason: string | null, by: UserId | null, } | { "event": "holdup", id: MessageId, kind: HoldupKind, retry_at: string | null, } | { "event": "deadline", id: MessageId, missing: Array<UserId>, sends_again: boolean, } | { "event": "session", party: Party, open: boolean, priority: Priority, by: UserId | null, reason: string | null, } | { "event": "alert", group: GroupId | null, user: UserId | null, active: boolean, latitude: number | null, longitude: number | null, alias: AliasId | null, } | { "event": "group-state", group: GroupId, state: Priority, } | { "event": "payload", id: MessageId, from: UserId | null, group: GroupId | null, application: string, size: number, metadata: string | null, handled: boolean, } | { "event": "nearby", user: UserId, name: string | null, present: boolean, } | { "event": "error", id: MessageId | null, code: string, message: string, sip_status: number | null, warning: number | null, } | { "event": "session-changed" } | { "event": "item", item: Item, } | { "event": "progress" } & Progress | { "event": "alarm", alarm: Alarm, } | { "event": "emergencies-changed" } | { "event": "units-changed" } | { "event": "suite-changed" } | { "event": "missed" };
 
 export type ExportFormat = "csv" | "xlsx" | "json";
 
@@ -470,7 +502,11 @@ alias: AliasId | null, wanted: Wanted | null,
 /**
  * Sent to chosen members rather than to the whole group.
  */
-chosen: boolean, state: ItemState, problem: Problem | null, holdup: Holdup | null, 
+chosen: boolean, 
+/**
+ * With no server, so neither its sender nor its reports are authenticated.
+ */
+off_network: boolean, state: ItemState, problem: Problem | null, holdup: Holdup | null, 
 /**
  * The latest step in the release of its file.
  */
@@ -501,9 +537,57 @@ export type JoinForm = { address: string, proxy: string, ca_file: string, client
 
 export type Kind = "file" | "text";
 
+export type LabBearer = { area: string, tmgi: string, 
+/**
+ * Of the separate bearer for control messages, if there is one.
+ */
+control_tmgi: string | null, start: BearerStart, state: BearerState, 
+/**
+ * The multicast group and port that stand in for it.
+ */
+address: string | null, listeners: Array<UserId>, 
+/**
+ * Those to whom it is announced, and who are served by unicast.
+ */
+not_listening: Array<UserId>, 
+/**
+ * Those whose files it has carried.
+ */
+groups: Array<GroupId>, 
+/**
+ * The files that are on it now.
+ */
+transmissions: number, 
+/**
+ * Why it could not be set up.
+ */
+problem: string | null, };
+
+export type LabBroadcast = { method: BroadcastMethod, loss: number, 
+/**
+ * A file goes on a bearer if so many of its recipients listen to that.
+ */
+min_listeners: number, bearers: Array<LabBearer>, 
+/**
+ * What unicast would have taken for the recipients who were served by broadcast.
+ */
+unicast_octets: number, 
+/**
+ * All that went on the bearers for files, headers and error correction included.
+ */
+broadcast_octets: number, repair_octets: number, 
+/**
+ * The first, less the other two. With few listeners or much loss it is negative.
+ */
+saved_octets: number, };
+
 export type LabPath = "http" | "media";
 
 export type LabUnit = { id: UserId, groups: Array<GroupId>, online: boolean, 
+/**
+ * It can be reached off-network too.
+ */
+nearby: boolean, 
 /**
  * The groups on which its alert stands.
  */
@@ -560,6 +644,17 @@ note: string | null, };
 export type MessageId = string;
 
 export type Named = { id: string, name: string, is_group: boolean, };
+
+/**
+ * A user who has been heard off-network. The ID and the name are their own claims.
+ */
+export type Nearby = { user: UserId, name: string | null, address: string, };
+
+export type OffNetwork = { 
+/**
+ * Where the desk listens, once it does.
+ */
+address: string | null, nearby: Array<Nearby>, };
 
 export type Outcome = { user: UserId, status: Status, };
 
@@ -627,7 +722,7 @@ item: ItemKey | null, phase: Phase, done: number, total: number | null,
  */
 rate: number, seconds_left: number | null, };
 
-export type Protocol = "sip" | "msrp" | "http";
+export type Protocol = "sip" | "msrp" | "http" | "monp";
 
 /**
  * What a reply answers. Only `id` is known if this desk does not have that item.
@@ -651,7 +746,11 @@ reported_at: string | null, stated_at: string | null, aggregated: boolean,
 /**
  * When the first report arrived that said that they have it.
  */
-had_at: string | null, };
+had_at: string | null, 
+/**
+ * How the file reached them, if they said.
+ */
+via: Via | null, };
 
 export type Release = { stage: ReleaseStage, 
 /**
@@ -665,13 +764,13 @@ remaining: number | null, at: string, };
 
 export type ReleaseStage = "warned" | "extension-asked" | "extended" | "extension-refused" | "released";
 
-export type Reply = { "reply": "done" } | { "reply": "session", "value": Session } | { "reply": "parties", "value": Array<PartySummary> } | { "reply": "conversations", "value": Array<Conversation> } | { "reply": "items", "value": Array<Item> } | { "reply": "item", "value": Item } | { "reply": "recipients", "value": Array<Recipient> } | { "reply": "reports", "value": Array<Report> } | { "reply": "releases", "value": Array<Release> } | { "reply": "text", "value": string } | { "reply": "file", "value": LocalFile } | { "reply": "thumbnail", "value": string | null } | { "reply": "emergencies", "value": Emergencies } | { "reply": "log", "value": Array<LogEntry> } | { "reply": "units", "value": Array<UnitState> } | { "reply": "lab-units", "value": Array<LabUnit> } | { "reply": "found", "value": Array<Found> } | { "reply": "spread", "value": Spread } | { "reply": "unit-record", "value": UnitRecord } | { "reply": "overview", "value": Overview } | { "reply": "episodes", "value": Array<Episode> } | { "reply": "names", "value": Array<Named> } | { "reply": "verification", "value": Verification } | { "reply": "archive-status", "value": ArchiveStatus | null } | { "reply": "count", "value": number } | { "reply": "faults", "value": Array<StandingFault> } | { "reply": "trace", "value": TracePage } | { "reply": "decoded", "value": Decoded } | { "reply": "decoding", "value": Decoding } | { "reply": "suite", "value": SuiteRun };
+export type Reply = { "reply": "done" } | { "reply": "session", "value": Session } | { "reply": "parties", "value": Array<PartySummary> } | { "reply": "conversations", "value": Array<Conversation> } | { "reply": "items", "value": Array<Item> } | { "reply": "item", "value": Item } | { "reply": "recipients", "value": Array<Recipient> } | { "reply": "reports", "value": Array<Report> } | { "reply": "releases", "value": Array<Release> } | { "reply": "text", "value": string } | { "reply": "file", "value": LocalFile } | { "reply": "thumbnail", "value": string | null } | { "reply": "emergencies", "value": Emergencies } | { "reply": "log", "value": Array<LogEntry> } | { "reply": "units", "value": Array<UnitState> } | { "reply": "lab-units", "value": Array<LabUnit> } | { "reply": "found", "value": Array<Found> } | { "reply": "spread", "value": Spread } | { "reply": "unit-record", "value": UnitRecord } | { "reply": "overview", "value": Overview } | { "reply": "episodes", "value": Array<Episode> } | { "reply": "names", "value": Array<Named> } | { "reply": "verification", "value": Verification } | { "reply": "archive-status", "value": ArchiveStatus | null } | { "reply": "count", "value": number } | { "reply": "faults", "value": Array<StandingFault> } | { "reply": "broadcast", "value": LabBroadcast } | { "reply": "trace", "value": TracePage } | { "reply": "decoded", "value": Decoded } | { "reply": "decoding", "value": Decoding } | { "reply": "suite", "value": SuiteRun };
 
 export type Report = { status: Status, arrived_at: string, 
 /**
  * Absent when the news is not the recipient's own. `no-report` then says that it was offered again.
  */
-stated_at: string | null, aggregated: boolean, };
+stated_at: string | null, aggregated: boolean, via: Via | null, };
 
 export type Right = "text" | "file" | "status" | "alert" | "emergency" | "imminent-peril" | "cancel-own-alert" | "cancel-alert" | "cancel-imminent-peril" | "release";
 
@@ -929,7 +1028,7 @@ findings: Array<Finding>, };
 /**
  * The way that a file travels.
  */
-export type Via = "http" | "media" | "signalling";
+export type Via = "http" | "media" | "signalling" | "flute" | "mb2" | "direct";
 
 /**
  * What an export has a row for.

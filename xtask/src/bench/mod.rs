@@ -1,5 +1,6 @@
 //! Benchmarks of the release build, on loopback. `docs/performance.md` gives the method.
 
+mod broadcast;
 mod large_file;
 mod large_group;
 mod rig;
@@ -15,10 +16,11 @@ use crate::{servers, shell::Shell};
 /// Prints its figures, and says whether they meet its target.
 type Benchmark = fn(&Shell) -> Result<bool>;
 
-const ALL: [(&str, Benchmark); 7] = [
+const ALL: [(&str, Benchmark); 8] = [
     ("large-file", |shell| large_file::run(&Rig::new(&shell.target())?)),
     ("large-group", |shell| large_group::run(&Rig::new(&shell.target())?)),
     ("stalled-recipient", |shell| stalled_recipient::run(&Rig::new(&shell.target())?)),
+    ("broadcast", |shell| broadcast::run(&Rig::new(&shell.target())?)),
     // It needs the clock of the sender and that of the desk in one process.
     ("alert-latency", |shell| in_process(shell, "alert_latency")),
     ("history", |shell| in_process(shell, "history")),

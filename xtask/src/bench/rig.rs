@@ -61,6 +61,11 @@ impl Rig {
     /// A new lab, with no data from any before it. Its group `all` has `desk`, so many accepting units, and so
     /// many real users from `field0` on.
     pub(super) fn lab(&self, units: usize, fields: usize) -> Result<Process> {
+        self.lab_with(units, fields, "")
+    }
+
+    /// `rules` is more of the network file.
+    pub(super) fn lab_with(&self, units: usize, fields: usize, rules: &str) -> Result<Process> {
         let mut folders = fs::read_dir(self.folder.path())?
             .flatten()
             .map(|entry| entry.path())
@@ -71,7 +76,7 @@ impl Rig {
             units.chain((0..fields).map(|field| (format!("'field{field}@bench.example'"), ""))).collect();
         let network = format!(
             "user = [{{ id = 'desk@bench.example', role = 'dispatcher' }},\n{}]\n\
-             group = [{{ id = 'all@bench.example', members = ['desk@bench.example', {}] }}]",
+             group = [{{ id = 'all@bench.example', members = ['desk@bench.example', {}] }}]\n{rules}",
             users.iter().map(|(id, rest)| format!("{{ id = {id}{rest} }},\n")).collect::<String>(),
             users.iter().map(|(id, _)| id.as_str()).collect::<Vec<_>>().join(", ")
         );

@@ -12,7 +12,7 @@ use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
 pub(crate) use joining::{Group, Join};
-use mcdata_desk::MessageId;
+use mcdata_desk::{BroadcastOrder, MessageId};
 pub(crate) use options::Options;
 pub(crate) use running::{Extension, Release, SendAgain, Session};
 pub(crate) use sending::{Report, Send, SendFile, SendPayload, SendStatus, Sending, Urgency};
@@ -70,6 +70,8 @@ pub(crate) enum Command {
     Group(Group),
     /// Sign in, and print what arrives until interrupted
     Listen(Listen),
+    /// List the users who can be reached off-network
+    Nearby,
     /// Print the stored messages, oldest first
     Messages,
     /// Print who has downloaded each file sent
@@ -120,6 +122,11 @@ pub(crate) enum Command {
     Steer(Steer),
     /// Have a lab refuse, delay, drop, repeat, reorder, cut, congest, warn or restart
     Fault(testing::Fault),
+    /// Show a lab's bearers and listeners, set its loss, or have a bearer lost
+    Broadcast {
+        #[command(subcommand)]
+        order: Option<BroadcastOrder>,
+    },
     /// Explain a binary MCData message, a SIP message or a capture
     #[command(after_help = testing::DECODE_HELP)]
     Decode(testing::Decode),
@@ -141,6 +148,9 @@ pub(crate) struct Listen {
     /// Mark each message as read once it is printed, and tell a sender who asked
     #[arg(long)]
     pub(crate) read: bool,
+    /// Listen with no server. Alerts do not arrive, and senders are not authenticated
+    #[arg(long)]
+    pub(crate) off_network: bool,
 }
 
 #[derive(Clone, Copy, ValueEnum)]

@@ -75,4 +75,10 @@ None => "No profile is given. Run `mcdata join ADDRESS`, or add --profile FILE; 
     pub(crate) async fn profile(&self) -> Result<Profile, Failure> {
         self.entrance()?.profile().await.map_err(Failure::refused)
     }
+
+    pub(crate) async fn profile_for(&self, is_off_network: bool) -> Result<Profile, Failure> {
+        let mut profile = self.profile().await?;
+        profile.is_off_network = is_off_network;
+        Ok(profile)
+    }
 }

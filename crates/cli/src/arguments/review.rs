@@ -3,10 +3,8 @@
 use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
-use mcdata_desk::{Filter, GroupId, MessageId, Priority, Status, UserId, trail::Head};
+use mcdata_desk::{Filter, GroupId, MessageId, Priority, Status, UserId, Via, trail::Head};
 use serde::de::{DeserializeOwned, IntoDeserializer, value};
-
-use super::sending::Via;
 
 /// Reads one of the words that JSON has for a type.
 fn word<T: DeserializeOwned>(text: &str) -> Result<T, String> {
@@ -59,8 +57,8 @@ pub(crate) struct Selection {
     /// normal, imminent-peril or emergency
     #[arg(long, value_parser = word::<Priority>)]
     priority: Option<Priority>,
-    /// The way that a file went
-    #[arg(long)]
+    /// The way that this desk sent or got a file: http, media, signalling, flute, mb2 or direct
+    #[arg(long, value_parser = word::<Via>)]
     via: Option<Via>,
     /// Any part of a file's name
     #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
@@ -73,17 +71,7 @@ pub(crate) struct Selection {
 impl Selection {
     pub(crate) fn filter(self) -> Filter {
         let Self { span, sender, recipient, status, lacking, priority, via, file_name, search } = self;
-        Filter {
-            sender,
-            recipient,
-            status,
-            lacking,
-            priority,
-            via: via.map(Into::into),
-            file_name,
-            search,
-            ..span.filter()
-        }
+        Filter { sender, recipient, status, lacking, priority, via, file_name, search, ..span.filter() }
     }
 }
 

@@ -63,6 +63,9 @@ pub(crate) struct Sending {
     /// Send it in this role, which is activated first if need be
     #[arg(long, value_name = "ID")]
     pub(crate) alias: Option<AliasId>,
+    /// Send it with no server, straight to those who are nearby
+    #[arg(long)]
+    pub(crate) off_network: bool,
 }
 
 #[derive(Args)]

@@ -100,6 +100,12 @@ pub(crate) enum Action {
         #[command(flatten)]
         urgency: Urgency,
     },
+    /// Send a text off-network, or with none a photo, to a group or to you. The unit must be `nearby`
+    SendDirect {
+        text: Option<String>,
+        #[arg(long, value_name = "ID")]
+        group: Option<GroupId>,
+    },
     /// Send an enhanced status, by its number
     SendStatus {
         status: u16,

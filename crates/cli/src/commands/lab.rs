@@ -15,9 +15,7 @@ pub(crate) async fn run(arguments: arguments::Lab, output: &mut Output) -> Ended
         Some(path) => read_network(path)?,
         None => Network::sample().map_err(|mistake| failure(mistake.into()))?,
     };
-    network
-        .unused_keys()
-        .for_each(|key| output.warning(&format!("This version does not use the network file's `{key}`.")));
+
     let network = if arguments.secure { network.secured() } else { network };
     let mut interrupt = Interrupt::catch()?;
     let lab = Lab::start(&arguments.dir, network).await.map_err(failure)?;

@@ -16,7 +16,13 @@ pub(crate) async fn run(arguments: Listen, options: &Options, output: &mut Outpu
     };
     let listen = async |session: &mut SignedIn, output: &mut Output| {
         if let Some(decision) = decision.filter(|&decision| decision != Decision::Defer) {
-            for offer in session.desk.open_offers().await? {
+            for offer in session
+                .desk
+                .open_offers()
+                .await?
+                .into_iter()
+                .filter(|it| it.off_network == arguments.off_network)
+            {
                 if let Err(problem) = session.desk.answer_offer(offer.key, decision).await {
                     output.problem(problem, Some(offer.id));
                 }
@@ -57,5 +63,5 @@ pub(crate) async fn run(arguments: Listen, options: &Options, output: &mut Outpu
         }
         Ok(Exit::Done)
     };
-    SignedIn::run(options.profile().await?, options, output, listen).await
+    SignedIn::run(options.profile_for(arguments.off_network).await?, options, output, listen).await
 }

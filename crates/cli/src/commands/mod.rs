@@ -1,5 +1,6 @@
 pub(crate) mod alert;
 pub(crate) mod alias;
+pub(crate) mod broadcast;
 pub(crate) mod chase;
 pub(crate) mod decode;
 pub(crate) mod deferred;
@@ -11,6 +12,7 @@ pub(crate) mod lab;
 pub(crate) mod listen;
 pub(crate) mod load;
 mod named_files;
+pub(crate) mod nearby;
 pub(crate) mod payload;
 pub(crate) mod release;
 pub(crate) mod review;

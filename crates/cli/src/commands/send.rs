@@ -14,9 +14,14 @@ use crate::{
     output::Output,
 };
 
+const TIME_TO_PULL: Duration = Duration::from_secs(60);
+
 pub(crate) async fn text(arguments: Send, options: &Options, output: &mut Output) -> Ended {
-    let Send { sending: Sending { target, wait, reply_to, conversation, urgency, alias }, text, report } =
-        arguments;
+    let Send {
+        sending: Sending { target, wait, reply_to, conversation, urgency, alias, off_network },
+        text,
+        report,
+    } = arguments;
     let wanted = report.or(wait.map(|_| Report::Delivery)).map(Into::into);
     let order = TextOrder {
         to: target.party(),
@@ -28,7 +33,7 @@ pub(crate) async fn text(arguments: Send, options: &Options, output: &mut Output
         alias,
         status: None,
     };
-    let profile = options.profile().await?;
+    let profile = options.profile_for(off_network).await?;
     order.check(&profile)?;
     let alias = order.alias.clone();
     let enqueue = async |desk: Desk| desk.send_text(order).await;
@@ -82,7 +87,7 @@ pub(crate) async fn file(arguments: SendFile, options: &Options, output: &mut Ou
         deadline,
         chase,
     } = arguments;
-    let Sending { target, wait, reply_to, conversation, urgency, alias } = sending;
+    let Sending { target, wait, reply_to, conversation, urgency, alias, off_network } = sending;
     let order = FileOrder {
         to: target.party(),
         path,
@@ -99,8 +104,12 @@ pub(crate) async fn file(arguments: SendFile, options: &Options, output: &mut Ou
         priority: urgency.priority(),
         alias: alias.clone(),
     };
-    let profile = options.profile().await?;
+    let profile = options.profile_for(off_network).await?;
     order.check(&profile)?;
+    if off_network && wait.is_none() {
+        output.note(&format!("Off-network, a file can be fetched only while its sender runs. This waits up to {} seconds; --wait sets the time.", TIME_TO_PULL.as_secs()));
+    }
+    let wait = wait.or(off_network.then_some(TIME_TO_PULL));
     let enqueue = async |desk: Desk| desk.send_file(order).await;
     SignedIn::run_once(profile, options, output, async |session, output| {
         send(session, output, alias, enqueue, (wait, extend)).await

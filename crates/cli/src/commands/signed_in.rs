@@ -49,6 +49,10 @@ impl SignedIn {
         work: impl AsyncFnOnce(&mut Self, &mut Output) -> Ended,
     ) -> Ended {
         output.use_names_from(&profile);
+        if profile.is_off_network {
+            output
+                .warning("Off-network, alerts neither leave nor arrive, and senders are not authenticated.");
+        }
         let (interrupt, events) = (Interrupt::catch()?, Events::default());
         let subscription = events.subscribe();
         let desk = open_desk(profile, &options.data_dir()?, events, options, output).await?;

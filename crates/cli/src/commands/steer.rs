@@ -19,9 +19,11 @@ pub(crate) async fn run(Steer { user, action }: Steer, options: &Options, output
         .await
         .map_err(Failure::refused)?;
     for unit in units.iter().filter(|unit| user.as_ref().is_none_or(|user| *user == unit.id)) {
-        let LabUnit { id, online, alerts, .. } = unit;
+        let LabUnit { id, online, alerts, nearby, .. } = unit;
+        let nearby = if *nearby { ", nearby" } else { "" };
         let alerts: String = alerts.iter().map(|group| format!(", alert on {group}")).collect();
-        output.either(unit, &format!("{id}: {}{alerts}", if *online { "online" } else { "offline" }))?;
+        output
+            .either(unit, &format!("{id}: {}{nearby}{alerts}", if *online { "online" } else { "offline" }))?;
     }
     Ok(Exit::Done)
 }
@@ -36,6 +38,7 @@ fn to_order(action: Action) -> desk::Action {
         Action::SendPhoto { on, urgency } => {
             desk::Action::SendPhoto { group: on.group, priority: urgency.priority() }
         }
+        Action::SendDirect { text, group } => desk::Action::SendDirect { group, text },
         Action::SendStatus { status, on } => desk::Action::SendStatus { group: on.group, status },
         Action::SendPosition(OnGroup { group }) => desk::Action::SendPosition { group },
         Action::SendRecording { on, media } => desk::Action::SendRecording {

@@ -47,10 +47,11 @@ impl Names {
         let line = |it: &Recipient| {
             let took = item.delay_ms(it).map(|delay| seconds(Some(delay))).unwrap_or_default();
             format!(
-                "  {:<11} {:<19} {took:>9}  {}",
+                "  {:<11} {:<19} {took:>9}  {}{}",
                 status(it.status),
                 it.reported_at.map(local_time).unwrap_or_default(),
-                self.of(it.user.as_str())
+                self.of(it.user.as_str()),
+                it.via.map(|via| format!(", by {}", via.as_str())).unwrap_or_default()
             )
         };
         [heading, figures].into_iter().chain(recipients.iter().map(line)).collect::<Vec<_>>().join("\n")

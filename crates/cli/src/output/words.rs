@@ -40,10 +40,11 @@ pub(super) fn shouted(priority: Priority) -> String {
     priority.to_string().replace('-', " ").to_uppercase()
 }
 
-fn marks(priority: Priority, alias: Option<&AliasId>) -> String {
+fn marks(priority: Priority, alias: Option<&AliasId>, off_network: bool) -> String {
     let role = alias.map(|alias| format!(", as {}", alias.user_part()));
     role.into_iter()
         .chain((priority > Priority::Normal).then(|| format!(", {}", shouted(priority))))
+        .chain(off_network.then(|| ", off-network".to_owned()))
         .collect()
 }
 
@@ -130,18 +131,20 @@ impl Names {
                 format!("{now}  {}: {}", self.of(from.as_str()), status(*new))
             }
 
-            Event::Message { id, from, group, to, text, time, priority, alias, .. } => {
+            Event::Message { id, from, group, to, text, time, priority, alias, off_network, .. } => {
                 // Indented, so that no line of a text can pass for an event.
                 let (route, text) =
                     (self.route(from.as_ref(), group.as_ref(), to.as_ref()), text.replace('\n', "\n    "));
                 format!(
                     "{}  {route}{} ({id})\n    {text}",
                     local_time(*time),
-                    marks(*priority, alias.as_ref())
+                    marks(*priority, alias.as_ref(), *off_network)
                 )
             }
-            Event::FileOffer { id, from, group, name, size, mandatory, priority, alias, .. } => {
-                let marks = marks(*priority, alias.as_ref());
+            Event::FileOffer {
+                id, from, group, name, size, mandatory, priority, alias, off_network, ..
+            } => {
+                let marks = marks(*priority, alias.as_ref(), *off_network);
                 let (route, name) = (self.route(from.as_ref(), group.as_ref(), None), plain_line(name));
                 let size = size.map_or("size unknown".to_owned(), |size| DecimalBytes(size).to_string());
                 format!(
@@ -149,6 +152,16 @@ impl Names {
                     if *mandatory { "Mandatory" } else { "Offered" }
                 )
             }
+            Event::Nearby { user, present, .. } => format!(
+                "{now}  {} {}",
+                self.of(user.as_str()),
+                if *present { "is nearby." } else { "has gone." }
+            ),
+            Event::FileSaved { path, repaired: Some(repaired), .. } => format!(
+                "{now}  Saved {}, by broadcast with {} of repair",
+                path.display(),
+                DecimalBytes(*repaired)
+            ),
             Event::FileSaved { path, .. } => format!("{now}  Saved {}", path.display()),
             Event::FileFailed { id, reason } => format!("{now}  File {id} was not saved. {reason}"),
             Event::Missed => format!("{now}  Some events came too fast to print. They are stored."),

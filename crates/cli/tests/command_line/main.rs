@@ -3,12 +3,15 @@
 
 mod api;
 mod bench;
+mod broadcast;
 mod decode;
 mod history;
 mod joining;
 #[cfg(target_os = "linux")]
 mod keyring;
 mod load;
+#[cfg(target_os = "linux")]
+mod namespaces;
 mod release;
 mod scenarios;
 

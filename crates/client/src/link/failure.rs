@@ -19,6 +19,9 @@ pub enum Failure {
     Login(#[from] LoginError),
     #[error("the network demands that XML is signed or encrypted")]
     Protection(Demand),
+    /// The port for off-network use cannot be had.
+    #[error("cannot listen on {0}: {1}")]
+    OffNetwork(std::net::SocketAddr, String),
 }
 
 /// The parts of a sign-in to the server, in order.

@@ -110,6 +110,7 @@ impl Link {
             () = self.receive(&connection, requests) => Err(lost(connection.closed().await)),
         };
         connection.close();
+        shared.reception.forget();
         ended
     }
 

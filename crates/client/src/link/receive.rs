@@ -7,7 +7,9 @@ use mcdata_wire::{Body, header, xml::RequestType};
 use tokio::time::timeout;
 
 use super::Link;
-use crate::{Answer, Arrival, answer::Owed, arrival::Unreadable, emergency::Notice, protected};
+use crate::{
+    Answer, Arrival, answer::Owed, arrival::Unreadable, broadcast::Announced, emergency::Notice, protected,
+};
 
 /// An owner that takes nothing for this long is stuck. Arrivals are then refused, so that the link is still
 /// read and an alert behind them is still heard.
@@ -18,7 +20,7 @@ impl Link {
         let mut patience = STUCK_AFTER;
         while let Some(incoming) = requests.recv().await {
             match incoming.request.method {
-                Method::Message => self.receive_message(incoming, &mut patience).await,
+                Method::Message => self.receive_message(connection, incoming, &mut patience).await,
                 Method::Invite => {
                     if let Some((arrival, answer)) = self.client.receive_invite(connection, incoming).await {
                         self.deliver(arrival, answer, &mut patience).await;
@@ -46,7 +48,7 @@ impl Link {
         incoming.respond(Response::new(200)).await;
     }
 
-    async fn receive_message(&self, incoming: Incoming, patience: &mut Duration) {
+    async fn receive_message(&self, connection: &Connection, incoming: Incoming, patience: &mut Duration) {
         let body = incoming.request.decode_body();
         if let Ok(body) = &body {
             if let Some(info) =
@@ -54,6 +56,17 @@ impl Link {
             {
                 self.client.note_content_server(info).await;
                 incoming.respond(Response::new(200)).await;
+                return;
+            }
+            // Another user could put such a part in a text, but could not leave out their name or the signalling.
+            let is_from_server = body.signalling.is_empty()
+                && body.info.as_ref().is_none_or(|info| info.calling_user.is_none());
+            if let Some(usage) = body.usage.as_ref().filter(|_| is_from_server) {
+                let noted = self
+                    .client
+                    .note_announcements(connection, &incoming.request, usage, body.sdp.as_deref())
+                    .await;
+                incoming.respond(Response::new(if noted.is_ok() { 200 } else { 488 })).await;
                 return;
             }
             let notice = Notice::read(body, &self.client.shared.id);
@@ -72,9 +85,15 @@ impl Link {
                 return self.deliver(Arrival::Text(text), Answer(Owed::Refusal(incoming)), patience).await;
             }
         }
+        let announced = body.as_ref().ok().and_then(Announced::read);
         let read = |body: Body| Arrival::read(&incoming.request, body, &self.client.profile());
         match body.map_err(Unreadable::from).and_then(read) {
-            Ok(Some(arrival)) => self.deliver(arrival, incoming.into(), patience).await,
+            Ok(Some(arrival)) => {
+                if let (Arrival::Offer(offer), Some(announced)) = (&arrival, announced) {
+                    self.client.tune_for(connection, offer, announced);
+                }
+                self.deliver(arrival, incoming.into(), patience).await;
+            }
             Ok(None) => {
                 tracing::info!("discarded a file that is meant for an application");
                 incoming.respond(Response::new(200)).await;

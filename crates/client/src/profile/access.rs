@@ -1,6 +1,6 @@
 //! The keys that say how a network is joined.
 
-use std::{fmt, str::FromStr};
+use std::{fmt, net::Ipv4Addr, str::FromStr};
 
 use serde::{Deserialize, Serialize};
 use url::Url;
@@ -78,6 +78,17 @@ pub struct DocumentPaths {
     pub user_profile: Option<String>,
     pub service: Option<String>,
     pub group: Option<String>,
+}
+
+/// How broadcast bearers are listened to.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct BroadcastKeys {
+    /// Everything comes by unicast.
+    #[serde(skip_serializing_if = "is_default")]
+    pub off: bool,
+    /// The address of the interface to listen on, if not the one that reaches the server.
+    pub interface: Option<Ipv4Addr>,
 }
 
 /// What some servers need, and could do harm with others.

@@ -8,7 +8,7 @@ use crate::config_text::{self, Mistake};
 /// A profile as it is written. With an `address`, the network supplies what it lacks.
 pub type Draft = Profile<Option<UserId>, Option<SipUri>, Option<Proxy>>;
 
-fn demand(holds: bool, otherwise: &str) -> Result<(), Mistake> {
+pub(super) fn demand(holds: bool, otherwise: &str) -> Result<(), Mistake> {
     if holds { Ok(()) } else { Err(Mistake::new(otherwise)) }
 }
 
@@ -65,6 +65,7 @@ impl Draft {
                 .is_none_or(|[latitude, longitude]| latitude.abs() <= 90.0 && longitude.abs() <= 180.0),
             "`position` must be [latitude, longitude] in degrees, within 90 and 180",
         )?;
+        self.off_network.check()?;
         Group::check_all(&self.groups)
     }
 
@@ -102,6 +103,11 @@ impl<User: Serialize, Server: Serialize, FirstProxy: Serialize> Profile<User, Se
         let table = toml::Table::try_from(self).map_err(|error| Mistake::new(error.to_string()))?;
         let other =
             table.try_into().map_err(|error| Mistake::new(error.message().replace("field", "key")))?;
-        Ok(Profile { folder: self.folder.clone(), trace: self.trace.clone(), ..other })
+        Ok(Profile {
+            folder: self.folder.clone(),
+            trace: self.trace.clone(),
+            is_off_network: self.is_off_network,
+            ..other
+        })
     }
 }

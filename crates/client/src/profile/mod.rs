@@ -4,6 +4,7 @@ mod access;
 mod draft;
 mod limits;
 mod lists;
+mod off_network;
 mod proxy;
 #[cfg(test)]
 mod tests;
@@ -12,13 +13,15 @@ mod warnings;
 use std::{fmt, path::PathBuf, sync::Arc};
 
 pub use access::Address;
-use access::{DocumentPaths, Habits, SignInKeys};
+use access::{BroadcastKeys, DocumentPaths, Habits, SignInKeys};
 pub use draft::Draft;
 pub use limits::Limits;
 pub use lists::{Contact, Group, StatusValue};
 use mcdata_trace::Trace;
 use mcdata_transport::{http::Web, net::Trust};
 use mcdata_wire::{AliasId, GroupId, Position, Priority, SipUri, UserId};
+pub use off_network::OffNetworkKeys;
+pub(crate) use off_network::Repeats;
 pub use proxy::Proxy;
 use serde::{Deserialize, Serialize};
 use url::Url;
@@ -74,6 +77,10 @@ pub struct Profile<User = UserId, Server = SipUri, FirstProxy = Proxy> {
     pub limits: Limits,
     #[serde(default, skip_serializing_if = "is_default")]
     resource_priority: ResourcePriority,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub broadcast: BroadcastKeys,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub off_network: Box<OffNetworkKeys>,
     pub lab: Option<steering::Endpoint>,
     #[serde(default, rename = "status", skip_serializing_if = "Vec::is_empty")]
     pub statuses: Vec<StatusValue>,
@@ -81,8 +88,9 @@ pub struct Profile<User = UserId, Server = SipUri, FirstProxy = Proxy> {
     pub groups: Vec<Group>,
     #[serde(default, rename = "contact", skip_serializing_if = "Vec::is_empty")]
     pub contacts: Vec<Contact>,
-    /// Reserved: kept when the profile is saved, and named by `warnings`.
-    off_network: Option<toml::Value>,
+    /// The user's choice for this run, which no file holds.
+    #[serde(skip)]
+    pub is_off_network: bool,
 
     /// Where the file is, and so where its relative paths start.
     #[serde(skip)]
@@ -138,7 +146,8 @@ impl Profile {
 
     /// The largest file that can go inside signalling, if any can.
     pub fn inline_file_size(&self) -> Option<u64> {
-        self.extensions.then(|| self.limits.signalling().min(Limits::MAX_INLINE_FILE))
+        (self.extensions && !self.is_off_network)
+            .then(|| self.limits.signalling().min(Limits::MAX_INLINE_FILE))
     }
 
     /// The desk's position. 0, 0 counts as none.

@@ -5,6 +5,9 @@ use super::Profile;
 impl Profile {
     /// What the user should know about this profile, as a code and a sentence each.
     pub fn warnings(&self) -> Vec<(&'static str, String)> {
+        if self.is_off_network {
+            return Vec::new();
+        }
         let initial = self.documents.initial.iter();
         let named = initial.flat_map(|it| [&it.token_endpoint, &it.configuration_root, &it.group_root]);
         let written = [&self.sign_in.issuer, &self.sign_in.token_endpoint].into_iter().flatten().cloned();
@@ -23,8 +26,7 @@ impl Profile {
                 format!("{what} and your token travel to {host} unencrypted. Use only a trusted network."),
             ))
         });
-        let unused = || ("unused-key", "This version does not use the profile's `off_network`.".to_owned());
-        exposed.chain(self.off_network.as_ref().map(|_| unused())).collect()
+        exposed.collect()
     }
 }
 

@@ -7,7 +7,7 @@ use std::{
 
 use chrono::{DateTime, Local, Utc};
 use mcdata_store::{
-    Item, Problem, Recipient, ReleaseStage, Store,
+    Item, Problem, Recipient, ReleaseStage, Store, Via,
     history::{Episode, Query, Step},
 };
 
@@ -205,7 +205,13 @@ fn delivery(item: &Item, recipient: Option<&Recipient>, names: &Names) -> Vec<Ce
         text(user.map(|user| names.of(user))),
         text(Some(if item.outgoing { "sent" } else { "received" })),
         text(Some(item.priority)),
-        text(item.via().map(|via| via.as_str())),
+        text(
+            recipient
+                .and_then(|it| it.via)
+                .or(item.via())
+                .or(item.off_network.then_some(Via::Direct))
+                .map(Via::as_str),
+        ),
         text(file.and_then(|file| file.hash.as_ref())),
         time(release.map(|it| it.at)),
         text(release.and_then(|it| it.by.as_ref())),

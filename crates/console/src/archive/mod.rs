@@ -43,6 +43,7 @@ pub struct HistoryRow {
     pub recipient: Option<UserId>,
     pub status: Status,
     pub reported_at: Option<DateTime<Utc>>,
+    /// How it reached this recipient if they said, and otherwise how it was sent.
     pub via: Option<Via>,
     pub released_at: Option<DateTime<Utc>>,
     /// Absent too if the network itself released it.
@@ -62,8 +63,8 @@ impl HistoryRow {
             size: item.file.as_ref().and_then(|file| file.size),
             status: recipient.as_ref().map_or(Status::NoReport, |it| it.status),
             reported_at: recipient.as_ref().and_then(|it| it.reported_at),
+            via: recipient.as_ref().and_then(|it| it.via).or(item.via()),
             recipient: recipient.map(|it| it.user),
-            via: item.via(),
             released_at: release.map(|it| it.at),
             released_by: release.and_then(|it| it.by.clone()),
             release_reason: release.and_then(|it| it.reason.clone()),

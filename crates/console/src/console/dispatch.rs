@@ -8,7 +8,7 @@ use super::{Console, networks::named, trace};
 use crate::{
     Browser, Command, LocalFile, Reply, Scope,
     files::{blocking, map, thumbnail},
-    order_faults, steer,
+    order_broadcast, order_faults, steer,
 };
 
 impl Console {
@@ -38,6 +38,7 @@ impl Console {
             Command::SaveSettings { settings } => self.save_settings(settings).map(session),
             Command::Reconnect => self.desk().map(|desk| desk.reconnect()).map(done),
 
+            Command::SetOffNetwork { on } => self.set_off_network(on).await.map(session),
             Command::Parties => self.query(|db| db.parties()).await.map(Reply::Parties),
             Command::Conversations { party } => {
                 self.query(move |db| db.conversations(&party)).await.map(Reply::Conversations)
@@ -147,7 +148,8 @@ impl Console {
                 self.query(move |db| db.emergency_log(before, limit)).await.map(Reply::Log)
             }
             Command::RaiseAlert { group, alias } => {
-                self.desk().map(|desk| _ = desk.raise_alert(&group, alias)).map(done)
+                let desk = self.desk()?;
+                desk.check_alert_can_leave().map(|()| _ = desk.raise_alert(&group, alias)).map(done)
             }
             Command::Acknowledge { alarm } => self.desk()?.acknowledge(alarm).await.map(done),
             Command::AcknowledgeLink => self.desk().map(|desk| desk.acknowledge_link()).map(done),
@@ -170,6 +172,9 @@ impl Console {
 
             Command::Faults { order } => {
                 order_faults(self.desk()?.written_profile(), &order).await.map(Reply::Faults)
+            }
+            Command::Broadcast { order } => {
+                order_broadcast(self.desk()?.written_profile(), &order).await.map(Reply::Broadcast)
             }
             Command::Trace { filter, after, limit, case } => {
                 self.trace_page(filter, after, limit, case).await.map(Reply::Trace)

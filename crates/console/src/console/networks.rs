@@ -76,6 +76,21 @@ impl Console {
         Ok(())
     }
 
+    /// Opens the same desk anew, so that nothing of one mode runs on in the other.
+    pub(super) async fn set_off_network(&self, is_off_network: bool) -> Result<(), Problem> {
+        let (_switching, desk) = (self.switching.lock().await, self.desk()?);
+        let mut profile = desk.written_profile().clone();
+        if std::mem::replace(&mut profile.is_off_network, is_off_network) == is_off_network {
+            return Ok(());
+        }
+        // A full disk must not keep the desk in a mode that is of no use.
+        _ = desk.note_act(if is_off_network { "went-off-network" } else { "went-on-network" }, None).await;
+        desk.close().await;
+        let opened = self.open_desk(desk.folder(), profile).await;
+        self.update(|state| state.desk = opened.clone().ok());
+        opened.map(drop)
+    }
+
     /// Changes the network at the user's word, and remembers it for the next start.
     pub(super) async fn choose(&self, network: Option<Network>) -> Result<(), Problem> {
         self.refuse_if_fixed()?;

@@ -121,7 +121,7 @@ impl Desk {
             metadata,
             handled,
         });
-        if handled && short_data::delivered_is_owed_after(wanted).is_some() {
+        if handled && short_data::delivered_is_owed(wanted) {
             let client = self.0.client.clone();
             self.spawn(async move { _ = client.report_text(&origin, ShortDataDisposition::Delivered).await });
         }

@@ -47,6 +47,7 @@ impl Desk {
     pub async fn send_again(&self, key: ItemKey, include_rejected: bool) -> Result<Vec<UserId>, Problem> {
         let item = self.item_of_account(key).await?;
         check_chasable(&item)?;
+        self.check_mode(&item)?;
         if !item.file.as_ref().and_then(|file| file.path.as_ref()).is_some_and(|path| path.exists()) {
             return Err(Problem::new(
                 "file-not-found",

@@ -117,6 +117,7 @@ impl Desk {
             wanted: None,
             priority: Priority::Normal,
             alias: None,
+            off_network: self.is_off_network(),
             content,
         }
     }
@@ -167,6 +168,9 @@ impl Desk {
     /// Gives the priority to send at. The alert goes as a request of its own, so that it waits for no copy or
     /// upload, and any server understands it.
     pub(super) fn apply_emergency(&self, to: &Party, asked: Priority, alias: Option<&AliasId>) -> Priority {
+        if self.is_off_network() {
+            return Priority::Normal;
+        }
         let (priority, _) = self.turn(|turn| turn.send_at(asked));
         let wants_alert = priority == Priority::Emergency && self.0.settings.lock().alert_with_emergency;
         let is_alerting =

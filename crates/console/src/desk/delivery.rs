@@ -35,10 +35,17 @@ impl<E: Into<Problem>> From<E> for Setback {
 impl Desk {
     /// Sends an item that was held, refused or cancelled.
     pub async fn retry(&self, key: ItemKey) -> Result<(), Problem> {
-        let before =
-            self.own_item(key, &[ItemState::Held, ItemState::NotSent, ItemState::Cancelled]).await?.state;
+        let item = self.own_item(key, &[ItemState::Held, ItemState::NotSent, ItemState::Cancelled]).await?;
+        let (before, off_network) = (item.state, self.is_off_network());
+        // It may go the other way than it was written for, unless a part of it has gone or it would lose its priority.
+        if item.sent_at.is_some() || item.priority > Priority::Normal {
+            self.check_mode(&item)?;
+        }
         let queue = self.0.store.write(move |db| {
             // Looked at again in the transaction, so that two clicks do not start two deliveries.
+            if db.item(key)?.state == before {
+                db.set_off_network(key, off_network)?;
+            }
             let item = db.item(key)?;
             if item.state == before {
                 db.queue_again(key, Utc::now())?;
@@ -172,8 +179,7 @@ impl Desk {
     /// Marks the item as sent, and as failed for each chosen member whose own request was refused.
     async fn finish(&self, item: &Item, refused: Vec<(UserId, Problem)>) -> Result<(), Problem> {
         let (key, id) = (item.key, item.id);
-        let failure =
-            Report { status: Status::Failed, arrived_at: Utc::now(), stated_at: None, aggregated: false };
+        let failure = Report::by_desk(Status::Failed, Utc::now());
         let refused = self.0.store.write(move |db| {
             db.set_state(key, ItemState::Sent, refused.first().map(|(_, problem)| problem))?;
             db.start_deadline(key, failure.arrived_at)?;
@@ -182,11 +188,12 @@ impl Desk {
         });
         let refused = refused.await?;
         self.0.changes.note(key);
-        if let Some(group) = item
-            .party
-            .group()
-            .filter(|_| self.profile().extensions && item.via() != Some(Via::Media) && item.offers == 1)
-        {
+        if let Some(group) = item.party.group().filter(|_| {
+            self.profile().extensions
+                && !item.off_network
+                && item.via() != Some(Via::Media)
+                && item.offers == 1
+        }) {
             self.turn(|turn| turn.priority_granted(group, item.priority));
         }
         self.emit(Event::Sent { id });

@@ -8,7 +8,8 @@ use std::{
 
 use chrono::Utc;
 use mcdata_client::{
-    Expected, Limits, Meter, TransferError, file_http::Download, file_media::ReceiveError, release::Cause,
+    Expected, Limits, Meter, TransferError, broadcast::Received, file_http::Download,
+    file_media::ReceiveError, release::Cause,
 };
 use mcdata_store::{FileInfo, Item, ItemKey, ItemState, OwedKind, Problem, Via};
 use mcdata_wire::{FileHash, Priority};
@@ -27,11 +28,14 @@ const DISK_RESERVE: u64 = 16 << 20;
 
 enum Fetched {
     /// Whole, checked and synced, at the item's partial path.
-    Whole {
-        size: u64,
-        via: Via,
-    },
+    Whole(Received, Via),
     Released(Cause),
+}
+
+impl Fetched {
+    fn unicast(size: u64, via: Via) -> Self {
+        Self::Whole(Received { size, repaired: None }, via)
+    }
 }
 
 impl Desk {
@@ -81,9 +85,9 @@ impl Desk {
         let (key, is_reported) = (item.key, item.wanted.is_some());
         let (file, partial) =
             (item.file.as_ref().ok_or(mcdata_store::Error::NoSuchItem)?, self.partial_path(key));
-        let (size, via) =
+        let (Received { size, repaired }, via) =
             match stop.run_until_cancelled(Box::pin(self.fetch(item, file, &partial))).await.transpose()? {
-                Some(Fetched::Whole { size, via }) => (size, via),
+                Some(Fetched::Whole(received, via)) => (received, via),
                 Some(Fetched::Released(cause)) => return self.record_release(key, None, cause).await,
                 None => {
                     // Only a download by HTTP can be resumed.
@@ -109,7 +113,7 @@ impl Desk {
         saving.await?;
         self.0.changes.note(key);
         self.0.report_owed.notify_one();
-        self.emit(Event::FileSaved { id: item.id, path, via, repaired: None });
+        self.emit(Event::FileSaved { id: item.id, path, via, repaired });
         Ok(())
     }
 
@@ -122,21 +126,45 @@ impl Desk {
             let saving = blocking(move || {
                 save_inline(&octets, expected, &path).map_err(|error| problems::downloading(&error, &folder))
             });
-            return Ok(Fetched::Whole { size: saving.await?, via: Via::Signalling });
+            return Ok(Fetched::unicast(saving.await?, Via::Signalling));
+        }
+        let (client, meter) = (&self.0.client, Meter::default());
+        let progress = || Progress::start(item.id, Some(key), Phase::Download, file.size);
+        // A broadcast does not wait, and so takes no place in the queue.
+        if let Some(url) = source.url.as_deref().filter(|_| client.is_tuned_for(item.id)) {
+            let download = Download {
+                url,
+                path,
+                expected: self.expected(file, path)?,
+                is_emergency: item.priority == Priority::Emergency,
+            };
+            let receiving = Box::pin(client.receive_broadcast(item.id, &download, &meter));
+            if let Some(received) = self.with_progress(progress(), &meter, receiving).await {
+                return Ok(Fetched::Whole(received, Via::Flute));
+            }
         }
         let (_place, mut failure) = (self.place_to_transfer(item).await, problems::file_gone());
+        if let Some(sender) = item.sender.as_ref().filter(|_| item.off_network) {
+            client.until_up().await;
+            let pulling = client.pull((sender, item.id), path, self.expected(file, path)?, &meter);
+            let size = self.with_progress(progress(), &meter, pulling).await;
+            return Ok(Fetched::unicast(
+                size.map_err(|error| problems::pulling(&error, folder))?,
+                Via::Direct,
+            ));
+        }
         if let Some(invitation) = self.0.invitations.take(key) {
-            let (meter, progress) =
-                (Meter::default(), Progress::start(item.id, Some(key), Phase::Download, file.size));
             match self
                 .with_progress(
-                    progress,
+                    progress(),
                     &meter,
                     Box::pin(invitation.accept(path, self.expected(file, path)?, &meter)),
                 )
                 .await
             {
-                Ok(size) => return Ok(Fetched::Whole { size, via: Via::Media }),
+                Ok(received) => {
+                    return Ok(Fetched::Whole(received, received.repaired.map_or(Via::Media, |_| Via::Mb2)));
+                }
                 Err(ReceiveError::Released(cause)) => return Ok(Fetched::Released(cause)),
                 Err(ReceiveError::Failed(cut @ TransferError::Interrupted(_))) => {
                     failure = problems::receiving(&cut, folder)
@@ -145,10 +173,7 @@ impl Desk {
             }
         }
         let url = if source.url.is_some() { source.url } else { self.look_for(key).await? };
-        Ok(Fetched::Whole {
-            size: self.fetch_by_http(item, file, &url.ok_or(failure)?, path).await?,
-            via: Via::Http,
-        })
+        Ok(Fetched::unicast(self.fetch_by_http(item, file, &url.ok_or(failure)?, path).await?, Via::Http))
     }
 
     /// An interruption that comes with a lost link is waited out.

@@ -74,7 +74,7 @@ pub(super) fn expire_sent(
     if item.file.is_none() || item.wanted.is_none() || item.sent_at.is_none() {
         return Ok(Vec::new());
     }
-    let expiry = Report { status: Status::Expired, arrived_at: now, stated_at: None, aggregated: false };
+    let expiry = Report::by_desk(Status::Expired, now);
     let mut recipients = db.recipients(item.key)?;
     let later: Vec<_> = db
         .requests(item.key)?

@@ -18,6 +18,7 @@ const RECENT: TimeDelta = TimeDelta::days(30);
 
 fn lacks_a_last_word(item: &Item) -> bool {
     item.wanted.is_some()
+        && !item.off_network
         && (item.tally.expected == 0
             || item.tally.counts.keys().any(|it| !it.has_it() || !it.is_last_word(item.wanted)))
 }
@@ -61,13 +62,14 @@ impl Desk {
             reports
                 .extend(asking.await.map_err(|error| problems::asking_for_reports(&error, &self.0.client))?);
         }
+        let receipt = self.receipt();
         let storing = self.0.store.write(move |db| {
-            let (now, mut news) = (Utc::now(), Vec::new());
+            let mut news = Vec::new();
             for report in reports {
                 let said = (status_of(report.disposition), Some(report.stated_at));
                 if !db.reports(key, &report.from)?.iter().any(|known| (known.status, known.stated_at) == said)
                 {
-                    news.extend(store_report(db, report, now)?);
+                    news.extend(store_report(db, &receipt, report)?);
                 }
             }
             Ok(news)

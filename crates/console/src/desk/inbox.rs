@@ -3,9 +3,7 @@
 use chrono::{DateTime, Utc};
 use futures_util::{StreamExt, stream};
 use mcdata_client::{
-    self as client, Answer, Arrival, Disposition, Marks, Origin,
-    file_http::Offer,
-    short_data::{self, Text},
+    self as client, Answer, Arrival, Disposition, Marks, Origin, file_http::Offer, short_data::Text,
 };
 use mcdata_store::{
     Content, Item, ItemKey, ItemState, NewItem, OwedKind, Party, Report, Result, Status, Via, Wanted, Writer,
@@ -34,7 +32,18 @@ pub(super) enum News {
     Listed(Vec<ItemKey>),
 }
 
+/// Who takes an arrival in, in which mode, and when.
+pub(super) struct Receipt {
+    pub(super) account: UserId,
+    off_network: bool,
+    pub(super) now: DateTime<Utc>,
+}
+
 impl Desk {
+    pub(super) fn receipt(&self) -> Receipt {
+        Receipt { account: self.user().clone(), off_network: self.is_off_network(), now: Utc::now() }
+    }
+
     pub(super) async fn receive(self, mut arrivals: mpsc::Receiver<(Box<Arrival>, Answer)>) {
         let arrivals = stream::poll_fn(|context| arrivals.poll_recv(context));
         let mut commits = arrivals.map(|(arrival, answer)| self.commit(*arrival, answer)).buffered(IN_FLIGHT);
@@ -64,9 +73,8 @@ impl Desk {
             | Arrival::Offer(Offer { ref origin, ref marks, .. }) => Some((origin.clone(), marks.clone())),
             _ => None,
         };
-        let (account, policy, now) =
-            (self.user().clone(), self.0.settings.lock().receiving.clone(), Utc::now());
-        match self.0.store.write(move |db| store(db, account, arrival, &policy, now)).await {
+        let (receipt, policy) = (self.receipt(), self.0.settings.lock().receiving.clone());
+        match self.0.store.write(move |db| store(db, &receipt, arrival, &policy)).await {
             Ok(news) => return Some((news, answer)),
             Err(error) => self.complain(error.into(), None),
         }
@@ -119,48 +127,47 @@ impl Desk {
 
 fn store(
     db: &Writer<'_>,
-    account: UserId,
+    receipt: &Receipt,
     arrival: Arrival,
     policy: &ReceivingPolicy,
-    now: DateTime<Utc>,
 ) -> Result<Vec<News>> {
     match arrival {
         Arrival::Text(text) => {
             let units_changed =
                 (text.status.is_some() || text.position.is_some()).then_some(Ok(News::UnitsChanged));
-            let key = store_text(db, account, text, now)?;
+            let key = store_text(db, receipt, text)?;
             key.into_iter()
                 .map(|key| Ok(News::Arrived(Box::new(db.item(key)?))))
                 .chain(units_changed)
                 .collect()
         }
         Arrival::ForApplication(_) => Ok(Vec::new()),
-        Arrival::Offer(offer) => offered::store_offer(db, account, offer, policy, now).map(|(_, news)| news),
-        Arrival::Deferred(offers) => offered::store_list(db, &account, offers, policy, now),
+        Arrival::Offer(offer) => offered::store_offer(db, receipt, offer, policy).map(|(_, news)| news),
+        Arrival::Deferred(offers) => offered::store_list(db, receipt, offers, policy),
         Arrival::Reports(reports) => {
-            reports.into_iter().filter_map(|it| store_report(db, it, now).transpose()).collect()
+            reports.into_iter().filter_map(|it| store_report(db, receipt, it).transpose()).collect()
         }
-        Arrival::Expired { conversation, id } => expiry::store_file_gone(db, conversation, id, now),
-        Arrival::Release(signal) => released::store_signal(db, &account, signal, now),
+        Arrival::Expired { conversation, id } => expiry::store_file_gone(db, conversation, id, receipt.now),
+        Arrival::Release(signal) => released::store_signal(db, &receipt.account, signal, receipt.now),
     }
 }
 
 pub(super) fn new_item(
-    account: UserId,
+    receipt: &Receipt,
     origin: &Origin,
     marks: Marks,
     reply_to: Option<MessageId>,
     content: Content,
-    now: DateTime<Utc>,
 ) -> NewItem {
     let party = origin.group.clone().map(Party::Group).or(origin.sender.clone().map(Party::User));
     NewItem {
-        account,
+        account: receipt.account.clone(),
+        off_network: receipt.off_network,
         party: party.unwrap_or(Party::Unknown),
         conversation: origin.conversation,
         id: origin.id,
         sender: origin.sender.clone(),
-        at: now,
+        at: receipt.now,
         reply_to,
         wanted: None,
         priority: marks.priority,
@@ -169,8 +176,10 @@ pub(super) fn new_item(
     }
 }
 
-fn store_text(db: &Writer<'_>, account: UserId, text: Text, now: DateTime<Utc>) -> Result<Option<ItemKey>> {
-    let Text { origin, marks, reply_to, wanted: request, text, octets, status, position } = text;
+fn store_text(db: &Writer<'_>, receipt: &Receipt, text: Text) -> Result<Option<ItemKey>> {
+    let Text { origin, marks, reply_to, wanted: request, delivered_after, text, octets, status, position } =
+        text;
+    let now = receipt.now;
     let wanted = request.map(|request| match request {
         DispositionRequest::Delivery => Wanted::Delivery,
         DispositionRequest::Read => Wanted::Read,
@@ -179,12 +188,11 @@ fn store_text(db: &Writer<'_>, account: UserId, text: Text, now: DateTime<Utc>) 
     let item = NewItem {
         wanted,
         ..new_item(
-            account,
+            receipt,
             &origin,
             marks,
             reply_to,
             Content::Text { text: text.clone(), octets: Some(octets), status },
-            now,
         )
     };
     let key = db.add_incoming(&item, origin.stated_at, origin.controller.as_ref())?;
@@ -194,7 +202,7 @@ fn store_text(db: &Writer<'_>, account: UserId, text: Text, now: DateTime<Utc>) 
         })?;
         position.into_iter().try_for_each(|position| db.note_position(sender, position, now))?;
     }
-    if let (Some(key), Some(hold)) = (key, short_data::delivered_is_owed_after(request)) {
+    if let (Some(key), Some(hold)) = (key, delivered_after) {
         db.owe(key, OwedKind::Delivered, now + hold)?;
     }
     Ok(key)
@@ -202,15 +210,18 @@ fn store_text(db: &Writer<'_>, account: UserId, text: Text, now: DateTime<Utc>) 
 
 pub(super) fn store_report(
     db: &Writer<'_>,
+    receipt: &Receipt,
     report: client::Report,
-    now: DateTime<Utc>,
 ) -> Result<Option<News>> {
     let Some((_, key)) = db.request(report.id)? else {
         tracing::debug!(id = %report.id, "a report is for something that this desk did not send");
         return Ok(None);
     };
-    let (id, via) = db.id_and_via(key)?;
-    if via.is_some() != matches!(report.disposition, Disposition::File(_)) {
+    let ((id, off_network, via), now) = (db.id_and_way(key)?, receipt.now);
+    // Anyone can claim anything off-network, which must not touch what a server has vouched for.
+    if off_network != receipt.off_network
+        || via.is_some() != matches!(report.disposition, Disposition::File(_))
+    {
         tracing::warn!(%id, "ignored a report of the wrong kind");
         return Ok(None);
     }
@@ -222,8 +233,13 @@ pub(super) fn store_report(
     } else {
         db.mark_taken(report.id, now)
     }?;
-    let kept =
-        Report { status, arrived_at: now, stated_at: Some(report.stated_at), aggregated: report.aggregated };
+    let kept = Report {
+        status,
+        via: report.via.and_then(|word| word.parse().ok()).filter(|_| status == Status::Downloaded),
+        arrived_at: now,
+        stated_at: Some(report.stated_at),
+        aggregated: report.aggregated,
+    };
     let moved = db.add_report(key, &report.from, kept)?;
     Ok(Some(News::Changed(key, moved.then_some(Event::Report { id, from: report.from, status }))))
 }

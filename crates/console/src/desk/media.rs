@@ -74,7 +74,7 @@ impl Desk {
         };
         if let Target::User(user) = target {
             let (key, from) = (item.key, user.clone());
-            let report = Report { status, arrived_at: Utc::now(), stated_at: None, aggregated: false };
+            let report = Report::by_desk(status, Utc::now());
             let moved = self.0.store.write(move |db| db.add_report(key, &from, report)).await?;
             self.tell(vec![News::Changed(
                 key,

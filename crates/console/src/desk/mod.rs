@@ -20,6 +20,7 @@ mod invitations;
 mod jobs;
 mod link;
 mod media;
+mod off_network;
 mod offered;
 mod offers;
 mod orders;
@@ -136,16 +137,15 @@ impl Desk {
             closing: CancellationToken::new(),
             tasks: TaskTracker::new(),
         }));
-        for item in unfinished {
-            match item.state {
-                ItemState::Waiting | ItemState::Sending => desk.start_delivery(item),
-                ItemState::Downloading => desk.start_download(item),
-                _ => {}
-            }
+        if let Err(problem) = desk.resume(unfinished).await {
+            desk.complain(problem, None);
         }
         desk.spawn(desk.clone().watch(inbox.events));
         desk.spawn(desk.clone().store_turns(turns));
-        desk.spawn(desk.clone().send_alerts());
+        // An alert from before goes when the desk is back on the network.
+        if !desk.is_off_network() {
+            desk.spawn(desk.clone().send_alerts());
+        }
         desk.spawn(desk.clone().receive(inbox.arrivals));
         desk.spawn(desk.clone().hand_over_payloads(to_hand_over));
         desk.spawn(desk.clone().send_owed_reports());
@@ -237,6 +237,10 @@ impl Desk {
     pub(crate) async fn note_act(&self, act: &'static str, detail: Option<String>) -> Result<(), Problem> {
         let by = Some(self.user().clone());
         Ok(self.0.store.write(move |db| db.note_act(act, by, detail)).await?)
+    }
+
+    pub(crate) fn folder(&self) -> &Path {
+        self.0.folder.path()
     }
 
     pub(crate) fn store(&self) -> &Store {

@@ -5,9 +5,9 @@ use mcdata_client::file_http::{Offer, Source};
 use mcdata_store::{
     Content, FileSource, Item, ItemKey, ItemState, NewFile, NewItem, OwedKind, Result, Via, Wanted, Writer,
 };
-use mcdata_wire::{Metadata, Priority, UserId};
+use mcdata_wire::{Metadata, Priority};
 
-use super::inbox::{News, new_item};
+use super::inbox::{News, Receipt, new_item};
 use crate::{Event, ReceivingPolicy};
 
 fn name_in(url: &str) -> String {
@@ -17,16 +17,16 @@ fn name_in(url: &str) -> String {
 /// Gives the item too, whether it is new or not.
 pub(super) fn store_offer(
     db: &Writer<'_>,
-    account: UserId,
+    receipt: &Receipt,
     offer: Offer,
     policy: &ReceivingPolicy,
-    now: DateTime<Utc>,
 ) -> Result<(Option<ItemKey>, Vec<News>)> {
-    let Offer { origin, marks, reply_to, file } = offer;
+    let (Offer { origin, marks, reply_to, file }, now) = (offer, receipt.now);
     let (via, url, inline) = match file.source {
         Source::Url(url) => (Via::Http, Some(url), None),
         Source::Inline(octets) => (Via::Signalling, None, Some(octets)),
         Source::Media => (Via::Media, None, None),
+        Source::Direct => (Via::Direct, None, None),
     };
     let metadata = Metadata {
         name: file.metadata.name.or(url.as_deref().map(name_in)),
@@ -47,7 +47,7 @@ pub(super) fn store_offer(
         path: None,
     });
     let wanted = file.report_completion.then_some(Wanted::Download);
-    let item = NewItem { wanted, ..new_item(account, &origin, marks, reply_to, content, now) };
+    let item = NewItem { wanted, ..new_item(receipt, &origin, marks, reply_to, content) };
     let Some(key) = db.add_incoming(&item, origin.stated_at, origin.controller.as_ref())? else {
         let is_it = |known: &Item| known.sender == origin.sender && !known.outgoing && known.file.is_some();
         let Some(known) = db.items_with_id(origin.id)?.into_iter().find(is_it) else {
@@ -86,7 +86,8 @@ fn offered_again(
 ) -> Result<Option<News>> {
     let key = item.key;
     match (item.state, via) {
-        (_, Via::Signalling) | (ItemState::Saved | ItemState::Rejected | ItemState::Released, Via::Http) => {
+        (_, Via::Signalling | Via::Direct)
+        | (ItemState::Saved | ItemState::Rejected | ItemState::Released, Via::Http) => {
             return Ok(None);
         }
         (ItemState::Saved, Via::Media) if item.wanted.is_some() => db.owe(key, OwedKind::Completed, now)?,
@@ -107,10 +108,9 @@ fn offered_again(
 /// Each entry of a deferred list is an offer, most often of a file that is known.
 pub(super) fn store_list(
     db: &Writer<'_>,
-    account: &UserId,
+    receipt: &Receipt,
     offers: Vec<Offer>,
     policy: &ReceivingPolicy,
-    now: DateTime<Utc>,
 ) -> Result<Vec<News>> {
     let (mut keys, mut all_news) = (Vec::new(), Vec::new());
     for offer in offers {
@@ -120,7 +120,7 @@ pub(super) fn store_list(
         };
         let (key, news) = match known {
             Some(key) => (Some(key), Vec::new()),
-            None => store_offer(db, account.clone(), offer, policy, now)?,
+            None => store_offer(db, receipt, offer, policy)?,
         };
         keys.extend(key);
         all_news.extend(news);

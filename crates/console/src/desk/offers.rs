@@ -10,6 +10,9 @@ use crate::Decision;
 impl Desk {
     pub async fn answer_offer(&self, key: ItemKey, decision: Decision) -> Result<(), Problem> {
         let item = self.own_item(key, &[ItemState::Offered, ItemState::Deferred, ItemState::Failed]).await?;
+        if decision == Decision::Accept {
+            self.check_mode(&item)?;
+        }
         let (before, now) = (item.state, Utc::now());
         let (state, report) = match decision {
             Decision::Accept => (ItemState::Downloading, Some(OwedKind::Accepted)),

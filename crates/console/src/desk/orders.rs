@@ -5,7 +5,7 @@ use mcdata_client::{
     rights::{Right, Towards},
 };
 use mcdata_store::{Party, Problem, Via, Wanted};
-use mcdata_wire::{Priority, UserId};
+use mcdata_wire::{AliasId, Priority, UserId};
 
 use super::chase::check_deadline;
 use crate::{FileOrder, LocalFile, TextOrder, problems::size_in_words};
@@ -15,6 +15,7 @@ impl TextOrder {
     pub fn check(&self, profile: &Profile) -> Result<(), Problem> {
         check_party(&self.to, profile)?;
         check_priority(&self.to, self.priority)?;
+        check_alias(self.alias.as_ref(), profile)?;
         if self.status.is_some() && self.to.group().is_none() {
             return Err(Problem::new("bad-recipient", "A status can be sent only to a group. Choose one."));
         }
@@ -43,6 +44,7 @@ impl FileOrder {
     pub fn check(&self, profile: &Profile) -> Result<LocalFile, Problem> {
         check_party(&self.to, profile)?;
         check_priority(&self.to, self.priority)?;
+        check_alias(self.alias.as_ref(), profile)?;
         let bad_choice = |sentence: String| Err(Problem::new("bad-recipient", sentence));
         if !self.only.is_empty() && self.to.group().is_none() {
             return bad_choice(
@@ -74,6 +76,14 @@ impl FileOrder {
             "Send a smaller one.",
         )?;
         match (self.via, profile.inline_file_size()) {
+            (Some(Via::Flute | Via::Mb2), _) => Err(Problem::new(
+                "bad-command",
+                "Only the server can choose to broadcast a file. Send it by HTTP or over the media plane.",
+            )),
+            (Some(via), _) if (via == Via::Direct) != profile.is_off_network => Err(Problem::new(
+                "bad-command",
+                "A file goes directly when the desk is off-network, and only then. Leave the way open.",
+            )),
             (Some(Via::Media), _) if self.available_for.is_some() => Err(Problem::new(
                 "bad-command",
                 "A file on the media plane cannot state how long it is available. Leave that out, or send it by HTTP.",
@@ -99,6 +109,7 @@ impl FileOrder {
         let needs_invite = priority > Priority::Normal && !profile.extensions && self.available_for.is_none();
         match self.via {
             Some(via) => via,
+            None if profile.is_off_network => Via::Direct,
             None if profile.inline_file_size().is_some_and(|most| size <= most) => Via::Signalling,
             None if needs_invite => Via::Media,
             None => Via::Http,
@@ -142,6 +153,16 @@ pub(super) fn check_rights(
     };
     let denial = [right].into_iter().chain(for_priority).find_map(|right| profile.denial(right, towards));
     denial.map_or(Ok(()), |(code, sentence)| Err(Problem::new(code, sentence)))
+}
+
+fn check_alias(alias: Option<&AliasId>, profile: &Profile) -> Result<(), Problem> {
+    if alias.is_some() && profile.is_off_network {
+        return Err(Problem::new(
+            "off-network",
+            "Only the network can vouch for a role. Send it under your own name.",
+        ));
+    }
+    Ok(())
 }
 
 /// The standard has no imminent peril between two users (6.2.8.1.9).

@@ -48,6 +48,16 @@ impl Desk {
         }
         let usual = if item.outgoing { "recalled by the sender" } else { "ended by a dispatcher" };
         let reason = reason.unwrap_or_else(|| usual.to_owned());
+        match (item.off_network, item.outgoing) {
+            (true, true) => return self.recall_shared(&item, reason).await,
+            (true, false) => {
+                return Err(Problem::new(
+                    "cannot-release",
+                    "Off-network, only its sender can end a file. Tell them.",
+                ));
+            }
+            _ => {}
+        }
         if warn && !item.outgoing {
             let (by, reason) = (Some(self.user().clone()), Some(reason));
             let step = Release { stage: ReleaseStage::Warned, by, reason, remaining: None, at: Utc::now() };

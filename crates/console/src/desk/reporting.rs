@@ -71,8 +71,8 @@ impl Desk {
     }
 
     async fn owed_reports(&self) -> Result<Vec<OwedReport>> {
-        let account = self.user().clone();
-        self.0.store.read(move |db| db.owed_reports(&account)).await
+        let (account, off_network) = (self.user().clone(), self.is_off_network());
+        self.0.store.read(move |db| db.owed_reports(&account, off_network)).await
     }
 
     /// Says how long to pause before looking again, or `None` if nothing more is owed.
@@ -128,7 +128,9 @@ impl Desk {
             OwedKind::Accepted => client.report_file(&about, FileDisposition::Accepted).await,
             OwedKind::Rejected => client.report_file(&about, FileDisposition::Rejected).await,
             OwedKind::Deferred => client.report_file(&about, FileDisposition::Deferred).await,
-            OwedKind::Completed => client.report_file(&about, FileDisposition::Completed).await,
+            OwedKind::Completed => {
+                client.report_download(&about, report.via.unwrap_or_default().as_str()).await
+            }
         }
     }
 }

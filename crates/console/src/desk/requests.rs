@@ -39,8 +39,9 @@ impl Desk {
             (Via::Signalling, _) => Source::Inline(
                 tokio::fs::read(&path).await.map_err(|error| problems::uploading(&error.into()))?,
             ),
-            (Via::Http, Some(url)) => Source::Url(url),
-            (Via::Http, None) => {
+            (Via::Direct, _) => Source::Direct,
+            (_, Some(url)) => Source::Url(url),
+            (_, None) => {
                 let meter = Meter::default();
                 let uploading = self.0.client.upload(item.party.group(), &path, &meter);
                 let progress = Progress::start(item.id, Some(key), Phase::Upload, info.size);
@@ -94,6 +95,9 @@ impl Desk {
             time: item.at,
             marks: Marks { priority, alias, requested_priority },
         };
+        if item.off_network {
+            self.share(&self.item(item.key).await?, id);
+        }
         let sent = match prepared {
             Some(prepared) if prepared.file.source == Source::Media => {
                 self.send_by_media(item, &target, &heading, prepared).await?

@@ -49,7 +49,9 @@ impl Desk {
             denied: denied(profile, Towards::Stranger),
             signs_in: profile.token.is_none(),
             proxy: proxy.to_string(),
-            encrypted: proxy.is_tls(),
+            encrypted: proxy.is_tls() && !self.is_off_network(),
+            hears_broadcast: self.0.client.hears_broadcast(),
+            off_network: self.off_network(),
         }
     }
 }

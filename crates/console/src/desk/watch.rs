@@ -111,6 +111,7 @@ impl Desk {
             client::Event::Configured => self.note_configuration(),
             client::Event::Changed => self.emit(Event::SessionChanged),
             client::Event::Session(change) => self.note_session(*change),
+            client::Event::Nearby { user, is_present } => self.note_nearby(user, is_present),
             client::Event::Emergency(notice, answer) => {
                 let ((), saving) = self.turn(|turn| turn.hear(&notice));
                 return answer.map(|answer| (saving, answer));

@@ -166,6 +166,7 @@ fn report_link(desk: &Desk, outcome: Result<(), Failure>, progress: &mut Progres
     let (profile, mut notices) = (desk.profile(), desk.notices());
     let failed = outcome.as_ref().err().map(|failure| match failure {
         Failure::Link { error, .. } => step_of(&joining::net_error(error)),
+        Failure::OffNetwork(..) => Step::Connection,
         Failure::Login(_) => Step::SignIn,
         Failure::Protection(_) => Step::Configuration,
         Failure::PasswordNeeded | Failure::WrongPassword => Step::Registration,

@@ -9,7 +9,7 @@ use mcdata_client::{
 };
 use mcdata_store::Problem;
 
-use super::refused;
+use super::{refused, without_number};
 
 /// `what` is the server, in words that follow "cannot reach".
 pub(crate) fn unreachable(what: &str, error: &NetError) -> Problem {
@@ -76,6 +76,13 @@ pub(crate) fn link(failure: &Failure, profile: &Profile) -> Problem {
             ..refused(refusal)
         },
         Failure::Refused(_, refusal) => refused(refusal),
+        Failure::OffNetwork(address, reason) => Problem::new(
+            "cannot-listen",
+            format!(
+                "Cannot listen off-network on {address}: {}. Close what has that port, or change `[off_network]` in your profile.",
+                without_number(reason)
+            ),
+        ),
         Failure::PasswordNeeded => {
             Problem::new("password-needed", "The network asks for a SIP password. Your administrator has it.")
         }
@@ -182,7 +189,10 @@ pub(crate) fn troubles(troubles: &[Trouble], needs_sign_in: bool) -> Vec<Problem
 Trouble::Document(Fault { error: FetchError::Refused(401), .. }) if needs_sign_in => {}
 Trouble::Document(fault) => faults.push(fault),
             Trouble::Clock(ahead) => problems.push(clock(*ahead)),
-            Trouble::NoKeyring => problems.push(Problem::new(
+            Trouble::NoMulticast(reason) => problems.push(Problem::new(
+ "no-multicast",
+ format!("Multicast is not available: {}. The console uses unicast instead. Off-network, that reaches only the peers in your profile and those who have called this desk.", without_number(reason)))),
+ Trouble::NoKeyring => problems.push(Problem::new(
                 "no-keyring",
                 "No keyring is available, so your sign-in is kept in memory only. You will have to sign in at the next start.",
             )),

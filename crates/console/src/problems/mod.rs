@@ -19,7 +19,11 @@ pub(crate) fn size_in_words(octets: u64) -> String {
 
 /// The system's words for an error, without its number.
 pub(crate) fn cause(error: &io::Error) -> String {
-    error.to_string().split(" (os error").next().unwrap_or_default().to_lowercase()
+    without_number(&error.to_string()).to_lowercase()
+}
+
+fn without_number(reason: &str) -> &str {
+    reason.split(" (os error").next().unwrap_or_default()
 }
 
 pub(crate) fn disk(path: &Path, error: &io::Error) -> Problem {
@@ -50,6 +54,12 @@ fn refused(refusal: &Refusal) -> Problem {
 
 pub(crate) fn sending(error: &SendError, client: &Client) -> Problem {
     match error {
+        SendError::Link(reason) if client.is_off_network() => Problem::new(
+            "unreachable",
+            format!(
+                "It could not leave this computer: {reason}. Check that the computer is on a local network."
+            ),
+        ),
         SendError::Link(reason) => {
             let server = client.proxy().address();
             let advice = "Check the network, and that the server is running.";
@@ -184,6 +194,23 @@ pub(crate) fn receiving(error: &TransferError, folder: &Path) -> Problem {
             format!(
                 "The file did not arrive whole, and was discarded: {error}. Ask the sender to send it again."
             ),
+        ),
+        _ => downloading(error, folder),
+    }
+}
+
+pub(crate) fn pulling(error: &TransferError, folder: &Path) -> Problem {
+    match error {
+        TransferError::Refused { .. } => {
+            Problem::new(FILE_GONE, "Its sender no longer offers this file. Ask them to send it again.")
+        }
+        TransferError::Interrupted(_) => Problem::new(
+            "not-nearby",
+            "Its sender is out of reach, or no longer off-network. Accept it again when they are nearby.",
+        ),
+        TransferError::BadAnswer(why) => Problem::new(
+            "transfer-failed",
+            format!("The file cannot be fetched, because {why}. Ask its sender to send it again."),
         ),
         _ => downloading(error, folder),
     }

@@ -2,6 +2,7 @@ use std::path::PathBuf;
 
 use mcdata_client::{
     faults::{Fault, FaultOrder},
+    lab_broadcast::BroadcastOrder,
     steering::Action,
 };
 use mcdata_store::{ItemKey, Party, Verdict};
@@ -62,6 +63,10 @@ pub enum Command {
         settings: Settings,
     },
     Reconnect,
+    /// Leaves the network to work with no server, or goes back. Each start is on the network.
+    SetOffNetwork {
+        on: bool,
+    },
     Parties,
     Conversations {
         party: Party,
@@ -296,6 +301,9 @@ pub enum Command {
     },
     Faults {
         order: FaultOrder,
+    },
+    Broadcast {
+        order: BroadcastOrder,
     },
     /// With `case`, this and the next two read the trace of that case of the suite.
     Trace {

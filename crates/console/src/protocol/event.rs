@@ -13,7 +13,7 @@ use super::LinkState;
 #[derive(Debug, Clone, PartialEq, Serialize, TS, JsonSchema)]
 #[serde(tag = "event", rename_all = "kebab-case")]
 pub enum Event {
-    /// Signed in and affiliated, for the first time or again.
+    /// Signed in and affiliated, for the first time or again; or listening off-network.
     Ready,
     Link {
         state: LinkState,
@@ -48,6 +48,8 @@ pub enum Event {
         reply_to: Option<MessageId>,
         time: DateTime<Utc>,
         item: ItemKey,
+        /// Its sender is then not authenticated.
+        off_network: bool,
     },
     FileOffer {
         id: MessageId,
@@ -60,6 +62,7 @@ pub enum Event {
         priority: Priority,
         alias: Option<AliasId>,
         item: ItemKey,
+        off_network: bool,
     },
     FileSaved {
         id: MessageId,
@@ -136,6 +139,12 @@ pub enum Event {
         metadata: Option<String>,
         handled: bool,
     },
+    /// Off-network, a user has come within reach or has gone.
+    Nearby {
+        user: UserId,
+        name: Option<String>,
+        present: bool,
+    },
     /// With an `id`, that item carries the problem too.
     Error {
         #[serde(flatten)]
@@ -166,7 +175,7 @@ pub enum Event {
 impl Event {
     /// The `message` or `file-offer` event for a stored item.
     pub fn announcing(item: &Item) -> Self {
-        let Item { id, conversation, key, priority, status, .. } = *item;
+        let Item { id, conversation, key, priority, status, off_network, .. } = *item;
         let (from, group, alias) = (item.sender.clone(), item.party.group().cloned(), item.alias.clone());
         if let Some(file) = &item.file {
             let (name, size, mandatory) = (file.name.clone(), file.size, file.mandatory);
@@ -181,6 +190,7 @@ impl Event {
                 priority,
                 alias,
                 item: key,
+                off_network,
             };
         }
         let to =
@@ -198,6 +208,7 @@ impl Event {
             reply_to: item.reply_to.as_ref().map(|quote| quote.id),
             time: item.at,
             item: key,
+            off_network,
         }
     }
 

@@ -23,7 +23,7 @@ pub use joining::{Checkup, JoinForm, SavedProfile, Step, StepReport, StepState};
 pub use receiving::ReceivingPolicy;
 pub use session::{
     AliasView, Application, Contact, Denied, DeskView, GroupForm, GroupView, Limits, Link, LinkState,
-    ProfileForm, Session, Settings, TextSession, Theme,
+    OffNetwork, ProfileForm, Session, Settings, TextSession, Theme,
 };
 pub use testing::{CaseFailure, CaseReport, CaseState, Decoding, SuiteRun, TraceFormat, TracePage};
 pub use typescript::typescript;

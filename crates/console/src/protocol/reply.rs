@@ -1,6 +1,6 @@
 use std::path::PathBuf;
 
-use mcdata_client::{faults::StandingFault, steering::LabUnit};
+use mcdata_client::{faults::StandingFault, lab_broadcast::LabBroadcast, steering::LabUnit};
 use mcdata_store::{
     Conversation, Item, LogEntry, Named, PartySummary, Recipient, Release, Report, UnitState,
     history::{Episode, Found, Overview, Spread, UnitRecord},
@@ -51,6 +51,7 @@ pub enum Reply {
     ArchiveStatus(Option<ArchiveStatus>),
     Count(usize),
     Faults(Vec<StandingFault>),
+    Broadcast(LabBroadcast),
     Trace(TracePage),
     Decoded(Box<Decoded>),
     Decoding(Decoding),

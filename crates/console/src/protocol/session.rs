@@ -1,7 +1,7 @@
-use std::{collections::BTreeMap, path::PathBuf};
+use std::{collections::BTreeMap, net::SocketAddr, path::PathBuf};
 
 use chrono::{DateTime, Utc};
-use mcdata_client::{Affiliation, StatusValue, config_text, rights::Right};
+use mcdata_client::{Affiliation, StatusValue, config_text, off_network::Nearby, rights::Right};
 use mcdata_store::{Party, Problem, Wanted, shared::Address};
 use mcdata_wire::{AliasId, GroupId, Position, Priority, UserId};
 use schemars::JsonSchema;
@@ -61,6 +61,17 @@ pub struct DeskView {
     /// The one in use, or last tried.
     pub proxy: String,
     pub encrypted: bool,
+    /// A broadcast bearer is being received.
+    pub hears_broadcast: bool,
+    /// Set while the desk works with no server. `link` then says whether it is listening.
+    pub off_network: Option<OffNetwork>,
+}
+
+#[derive(Debug, Clone, Serialize, TS, JsonSchema)]
+pub struct OffNetwork {
+    /// Where the desk listens, once it does.
+    pub address: Option<SocketAddr>,
+    pub nearby: Vec<Nearby>,
 }
 
 /// While it is open, texts with its party travel inside it.

@@ -2,14 +2,17 @@
 
 use std::{
     ops::{self, Bound},
-    sync::Arc,
+    sync::{Arc, atomic::Ordering},
     time::Duration,
 };
 
 use axum::{
     body::Body,
     extract::{Path, State},
-    http::{HeaderMap, StatusCode},
+    http::{
+        HeaderMap, StatusCode,
+        header::{CONTENT_TYPE, IF_RANGE, RANGE},
+    },
     response::{IntoResponse, Response},
 };
 use futures_util::{StreamExt, stream};
@@ -17,12 +20,15 @@ use headers::{AcceptRanges, ContentLength, ContentRange, ContentType, ETag, Head
 use mcdata_client::faults::Fault;
 use mcdata_transport::http::EMERGENCY_HEADER;
 
+use mcdata_wire::ranges;
 use tokio::time::sleep;
 
 use super::{Content, FileId};
 
 /// What has been written is lost if the connection is cut at once.
 const TIME_TO_LEAVE: Duration = Duration::from_millis(50);
+/// As common servers have it.
+const MAX_RANGE_HEADER: usize = 8 << 10;
 
 pub(super) async fn download(
     State(content): State<Arc<Content>>,
@@ -36,6 +42,31 @@ pub(super) async fn download(
     let etag: ETag = format!("\"{id}\"").parse().map_err(|_| StatusCode::INTERNAL_SERVER_ERROR)?;
 
     let mut headers = HeaderMap::new();
+    let closed_ranges =
+        asked.get(RANGE).filter(|_| !asked.contains_key(IF_RANGE)).and_then(|it| it.to_str().ok());
+    match closed_ranges.map(|value| (value.len(), ranges::read_request(value, size))) {
+        Some((MAX_RANGE_HEADER.., _)) => return Err(StatusCode::REQUEST_HEADER_FIELDS_TOO_LARGE),
+        Some((_, Some(several))) if several.len() > 1 => {
+            let answer = content.repair(id, several, size).await.map_err(|_| StatusCode::NOT_FOUND)?;
+            headers.typed_insert(etag);
+            return Ok((
+                StatusCode::PARTIAL_CONTENT,
+                headers,
+                [(CONTENT_TYPE, answer.content_type)],
+                answer.octets,
+            )
+                .into_response());
+        }
+        // A download that resumes leaves the end of its range open, so this is a repair too.
+        Some((_, Some(one))) => {
+            _ = content
+                .directory
+                .air
+                .repair_octets
+                .fetch_add(one.iter().map(|it| it.end - it.start).sum(), Ordering::Relaxed)
+        }
+        _ => {}
+    }
     let (status, range) = match asked_range(&asked, &etag, size) {
         None => (StatusCode::OK, 0..size),
         Some(range) if range.is_empty() => {
@@ -67,7 +98,7 @@ pub(super) async fn download(
     Ok((status, headers, body).into_response())
 }
 
-/// `None` means the whole file, which is also a lawful answer to several ranges.
+/// `None` means the whole file, which is also a lawful answer to too many ranges.
 fn asked_range(asked: &HeaderMap, etag: &ETag, size: u64) -> Option<ops::Range<u64>> {
     if asked.typed_get::<IfRange>().is_some_and(|condition| condition.is_modified(Some(etag), None)) {
         return None;

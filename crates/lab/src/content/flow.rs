@@ -8,7 +8,8 @@ use std::{
 };
 
 use bytes::{Bytes, BytesMut};
-use futures_util::{Stream, stream};
+use futures_util::{Stream, TryStreamExt, stream};
+use mcdata_wire::{multipart::Part, ranges};
 use tokio::{
     fs::File,
     io::{AsyncReadExt, AsyncSeekExt},
@@ -116,6 +117,32 @@ impl Content {
                 Ok(Some((chunk.freeze(), (Some(file), range.start + count..range.end))))
             }
         })
+    }
+
+    /// Without the limit on a download's rate.
+    pub(crate) fn read_at_once(
+        self: &Arc<Self>,
+        id: FileId,
+        range: Range<u64>,
+    ) -> impl Stream<Item = io::Result<Bytes>> + use<> {
+        self.read(id, range, true)
+    }
+
+    /// Several ranges in one body, for a receiver of a broadcast.
+    pub(crate) async fn repair(
+        self: &Arc<Self>,
+        id: FileId,
+        wanted: Vec<Range<u64>>,
+        size: u64,
+    ) -> io::Result<Part> {
+        let mut pieces = Vec::new();
+        for range in wanted {
+            let chunks: Vec<_> = self.read_at_once(id, range.clone()).try_collect().await?;
+            pieces.push((range.start, chunks.concat()));
+        }
+        let answer = ranges::answer(pieces, size);
+        self.directory.air.repair_octets.fetch_add(answer.octets.len() as u64, Ordering::Relaxed);
+        Ok(answer)
     }
 
     async fn open_at(&self, id: FileId, offset: u64) -> io::Result<File> {

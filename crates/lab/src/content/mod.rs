@@ -95,8 +95,14 @@ impl Content {
 
     /// The file at a URL and its size, if this user may have it.
     pub(crate) fn find(&self, url: &str, user: &UserId) -> Option<(FileId, u64)> {
-        let id = url.strip_prefix(self.directory.content_url.as_str())?.strip_prefix('/')?.parse().ok()?;
+        let (id, _) = self.at(url)?;
         Some((id, self.size_for(id, user).ok()?))
+    }
+
+    /// The same for the network's own functions, which may have any file.
+    pub(crate) fn at(&self, url: &str) -> Option<(FileId, u64)> {
+        let id = url.strip_prefix(self.directory.content_url.as_str())?.strip_prefix('/')?.parse().ok()?;
+        Some((id, self.files.lock().get(&id)?.size))
     }
 
     pub(crate) fn url(&self, id: FileId) -> String {

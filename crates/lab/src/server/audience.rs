@@ -1,7 +1,7 @@
 //! Checks a text, a file or a session in the standard's order (9.2.2.4.2, 10.2.4.4.2), and works out who gets it.
 
 use mcdata_wire::{
-    Body, GroupId, Metadata, Priority, Service, UserId,
+    Body, GroupId, Metadata, Priority, Service, UserId, media_type,
     xml::{Indicators, Info, RequestType, Topic},
 };
 
@@ -156,7 +156,13 @@ impl Server {
 
     /// Takes a request that has passed, with the group's state that it sets. The server, not the sender, says
     /// who is calling. The binary parts go on unchanged.
-    pub(super) fn pass_on(&self, sender: &Caller, audience: &Audience, rules: &Rules, body: Body) -> Letter {
+    pub(super) fn pass_on(
+        &self,
+        sender: &Caller,
+        audience: &Audience,
+        rules: &Rules,
+        mut body: Body,
+    ) -> Letter {
         let (group, priority) = (audience.group.clone(), audience.priority);
         let asked = body.info.as_ref().map_or(Priority::Normal, |info| info.indicators.priority());
         if let Some(group) = &group {
@@ -172,7 +178,10 @@ impl Server {
             controller_psi: (rules.service == Service::FileDistribution).then(|| self.directory.psi.clone()),
             ..Info::default()
         };
-        let body = Body { info: Some(info), resource_list: None, location: None, sdp: None, ..body };
+        // Only the server announces a broadcast.
+        body.other.retain(|part| part.media_type() != media_type::RELATED);
+        let body =
+            Body { info: Some(info), resource_list: None, location: None, sdp: None, usage: None, ..body };
         Letter { group, priority, ..Letter::new(rules.service, body) }
     }
 }

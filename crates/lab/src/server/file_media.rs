@@ -6,7 +6,7 @@
 use std::{sync::Arc, time::Duration};
 
 use futures_util::future::OptionFuture;
-use mcdata_client::{Expected, file_media::DECLINED, release::Cause};
+use mcdata_client::{Expected, file_media::DECLINED, lab_broadcast::BroadcastMethod, release::Cause};
 use mcdata_transport::{
     call::{Broken, Call, carry},
     sip::{Dialog, End, Incoming, Method, Response},
@@ -25,6 +25,7 @@ use super::{
     distribution::Distribution,
     invite::Invite,
     mail::Letter,
+    mb2::Seat,
     peer::Peer,
     refusal::{self, Refused, Remark},
     transmissions::Key,
@@ -174,15 +175,30 @@ impl Server {
             audience.present.iter().flat_map(|user| self.clients(user, audience.group.as_ref())).collect();
         let (reply, from_present) = mpsc::channel(clients.len().max(1));
         let is_anyone_absent = !audience.absent.is_empty() || clients.is_empty();
-        for peer in clients {
-            self.tasks.spawn(self.clone().send_file(
-                peer,
-                file.clone(),
-                invitation.clone(),
-                metadata.clone(),
-                reply.clone(),
-            ));
-        }
+        let may_broadcast = audience.group.is_some()
+            && self.directory.air.uses(BroadcastMethod::Mb2)
+            && metadata.hash.is_some();
+        let size = metadata.size.filter(|&size| may_broadcast && size > 0);
+        let (server, file, audience, invitation, metadata) =
+            (self.clone(), file.clone(), audience.clone(), invitation.clone(), metadata.clone());
+        self.tasks.spawn(async move {
+            let mut seats = Vec::new();
+            if let Some(size) = size {
+                seats.extend(
+                    server.coverage(&audience).await.into_iter().flat_map(|it| server.map(&file, size, it)),
+                );
+            }
+            for peer in clients {
+                let seat = seats.extract_if(.., |it| Arc::ptr_eq(&it.0, &peer)).next().map(|it| it.1);
+                server.tasks.spawn(server.clone().send_file(
+                    (peer, seat),
+                    file.clone(),
+                    invitation.clone(),
+                    metadata.clone(),
+                    reply.clone(),
+                ));
+            }
+        });
         Replies { from_present, is_anyone_absent }
     }
 
@@ -225,7 +241,7 @@ impl Server {
     /// One recipient's leg.
     async fn send_file(
         self: Arc<Self>,
-        peer: Arc<Peer>,
+        (peer, seat): (Arc<Peer>, Option<Seat>),
         file: Arc<Distribution>,
         invitation: Arc<Letter>,
         metadata: Metadata,
@@ -246,10 +262,16 @@ impl Server {
             Err(_) => Reply::Other,
         });
         drop(reply);
-        let Ok(call) = answer else { return };
+        let Ok(mut call) = answer else { return };
         let size = metadata.size.unwrap_or_default();
         let content = self.content.read(file.file, 0..size, file.priority() == Priority::Emergency);
-        let sending = carry(&call.dialog, call.sender.stream(media_type::FILE, size, content, |_| {}));
+        let sending = Box::pin(async {
+            match OptionFuture::from(seat.map(Seat::wait)).await {
+                Some(true) => self.make_up(&file, size, &call.sender, &mut call.receiver).await,
+                _ => call.sender.stream(media_type::FILE, size, content, |_| {}).await,
+            }
+        });
+        let sending = carry(&call.dialog, sending);
         if self.take_part_in_file(&recipient, &file, &call.dialog, sending).await.is_ok() {
             call.dialog.end(Reason::succeeded(), None).await;
             file.done_with(&recipient.user);

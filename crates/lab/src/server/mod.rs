@@ -4,6 +4,8 @@
 //! them against what was registered on the same connection.
 
 mod audience;
+mod bearer_orders;
+mod bearers;
 mod capacity;
 mod core;
 mod deferred;
@@ -16,6 +18,7 @@ mod faults;
 mod file_media;
 mod invite;
 mod mail;
+mod mb2;
 mod peer;
 mod priority;
 pub(crate) mod refusal;
@@ -26,6 +29,7 @@ mod sessions;
 mod sign_in;
 mod stored_reports;
 mod transmissions;
+mod user_service;
 
 use std::{collections::HashMap, sync::Arc, time::Duration};
 
@@ -40,7 +44,10 @@ use mcdata_wire::{
     xml::{RequestType, Topic},
 };
 use parking_lot::Mutex;
-use tokio::time::{sleep, timeout_at};
+use tokio::{
+    sync::{Notify, OnceCell},
+    time::{sleep, timeout_at},
+};
 
 use self::{
     capacity::Capacity,
@@ -53,7 +60,7 @@ use self::{
     stored_reports::StoredReports,
     transmissions::Transmissions,
 };
-use crate::{Tasks, content::Content, directory::Directory, documents::Documents};
+use crate::{Tasks, broadcast::bmsc, content::Content, directory::Directory, documents::Documents};
 
 pub(crate) struct Server {
     directory: Arc<Directory>,
@@ -69,6 +76,11 @@ pub(crate) struct Server {
     capacity: Mutex<Capacity>,
     stored_reports: Mutex<StoredReports>,
     sessions: Mutex<Vec<Arc<Session>>>,
+    /// Something about a bearer has changed, which its pilots should show soon.
+    bearer_news: Notify,
+    /// This server's service at the BM-SC.
+    user_service: OnceCell<bmsc::Service>,
+    seats: mb2::Seats,
 }
 
 /// The client that a request came from.
@@ -145,6 +157,9 @@ impl Server {
             capacity: Mutex::default(),
             stored_reports: Mutex::default(),
             sessions: Mutex::default(),
+            bearer_news: Notify::new(),
+            user_service: OnceCell::new(),
+            seats: Mutex::default(),
             bindings: Mutex::default(),
             transmissions: Mutex::default(),
             emergencies: Mutex::default(),
@@ -228,7 +243,11 @@ impl Server {
             Some(registered) if claimed.as_ref() != Some(registered) => return Err(Refused::plain(403)),
             Some(_) => {}
         }
-        if mcdata_wire::header::address(&request.uri).as_ref() != Some(&self.directory.psi) {
+        // Reports on bearers have an address of their own (6.3.1.1).
+        let addressed = mcdata_wire::header::address(&request.uri);
+        let is_for_mbms =
+            request.method == Method::Message && addressed.as_ref() == Some(&self.directory.mbms_psi);
+        if !is_for_mbms && addressed.as_ref() != Some(&self.directory.psi) {
             return Err(Refused::plain(404));
         }
         let service =
@@ -238,7 +257,8 @@ impl Server {
         let is_for_documents =
             request.headers.get("Event").map(mcdata_wire::header::essence) == Some("xcap-diff");
         let body = if is_for_documents { Ok(Body::default()) } else { request.decode_body() };
-        Ok((service, body.map_err(|_| Refused::plain(400))?))
+        let body = body.map_err(|_| Refused::plain(400))?;
+        if is_for_mbms == body.usage.is_some() { Ok((service, body)) } else { Err(Refused::plain(403)) }
     }
 
     fn handle(self: &Arc<Self>, peer: &Arc<Peer>, request: &Request) -> Result<Outcome, Refused> {
@@ -265,6 +285,9 @@ impl Server {
         body: Body,
     ) -> Result<Outcome, Refused> {
         let sender = Caller::of(peer, request, service, &body)?;
+        if body.usage.is_some() {
+            return self.usage_report(&sender, body).map(Outcome::from);
+        }
         if service == Service::General {
             return Ok(Outcome::new(Response::new(200), self.emergency_request(&sender, body)?));
         }

@@ -8,7 +8,7 @@ use std::{
 
 use futures_util::{StreamExt, stream};
 use mcdata_transport::sip::{Connection, Leg};
-use mcdata_wire::{ClientId, SipUri, UserId, xml::Topic};
+use mcdata_wire::{ClientId, SipUri, UserId, mbms::Tmgi, xml::Topic};
 use parking_lot::{Mutex, MutexGuard};
 use tokio::{
     sync::{RwLock, Semaphore, mpsc, watch},
@@ -16,7 +16,7 @@ use tokio::{
 };
 use tokio_util::sync::CancellationToken;
 
-use super::Delivery;
+use super::{Delivery, bearers::Reception};
 
 /// Room for two reports from each member of the largest group.
 const QUEUE: usize = 1 << 15;
@@ -51,6 +51,8 @@ pub(super) struct Session {
     pub(super) binding: Option<Binding>,
     pub(super) authorisation_etag: Option<String>,
     pub(super) topics: BTreeMap<Topic, Published>,
+    /// Those that are announced to it.
+    pub(super) bearers: BTreeMap<Tmgi, Reception>,
 }
 
 /// A client's groups, or its aliases.
@@ -90,6 +92,7 @@ impl Peer {
             binding: None,
             authorisation_etag: None,
             topics: BTreeMap::new(),
+            bearers: BTreeMap::new(),
         };
         (
             Arc::new(Self {

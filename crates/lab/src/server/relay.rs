@@ -2,7 +2,7 @@
 
 use std::sync::{Arc, Weak};
 
-use mcdata_client::Limits;
+use mcdata_client::{Limits, lab_broadcast::BroadcastMethod};
 use mcdata_wire::{
     Body, DecodeError, Metadata,
     binary::{Message, Signalling},
@@ -12,6 +12,7 @@ use super::{
     Caller, Delivery, Outcome, Server,
     audience::{self, Audience, FILE, TEXT},
     capacity::Claim,
+    distribution::Distribution,
     mail::Letter,
     refusal::{self, Refused},
     sessions::Session,
@@ -63,7 +64,7 @@ impl Server {
             // A session had its turn when it was opened.
             return Ok(Outcome::new(self.response(202, None), self.post_to_all(&audience, &letter)));
         }
-        Ok(self.post_in_turn(claim, audience, letter))
+        Ok(self.post_in_turn(claim, audience, letter, None))
     }
 
     /// The file is at a URL or, as an extension, in the MESSAGE itself.
@@ -117,7 +118,13 @@ impl Server {
                 file,
             )?);
         }
-        Ok(self.post_in_turn(claim, audience, letter))
+        let is_fit = uploaded.is_some()
+            && audience.group.is_some()
+            && metadata.hash.is_some()
+            && metadata.size > Some(0);
+        let to_broadcast =
+            claim.file.clone().filter(|_| is_fit && self.directory.air.uses(BroadcastMethod::Flute));
+        Ok(self.post_in_turn(claim, audience, letter, to_broadcast))
     }
 
     /// A small enough file is made mandatory (11.2).
@@ -140,9 +147,21 @@ impl Server {
         audience.all().flat_map(|user| self.post(user, letter)).collect()
     }
 
-    fn post_in_turn(self: &Arc<Self>, claim: Claim, audience: Audience, letter: Arc<Letter>) -> Outcome {
+    fn post_in_turn(
+        self: &Arc<Self>,
+        claim: Claim,
+        audience: Audience,
+        letter: Arc<Letter>,
+        to_broadcast: Option<Arc<Distribution>>,
+    ) -> Outcome {
         let stored = audience.present.is_empty().then_some(refusal::STORED);
-        let post = move |server: &Arc<Self>| server.post_to_all(&audience, &letter);
+        let post = move |server: &Arc<Self>| match to_broadcast {
+            Some(file) => {
+                server.tasks.spawn(server.clone().offer_by_user_service(file, audience, letter));
+                Vec::new()
+            }
+            None => server.post_to_all(&audience, &letter),
+        };
         match self.start_or_queue(claim, Box::new(post)) {
             Some(deliveries) => Outcome::new(self.response(202, stored), deliveries),
             None => self.response(202, [refusal::QUEUED]).into(),

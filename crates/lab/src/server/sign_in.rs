@@ -124,7 +124,8 @@ impl Server {
         let has_started_over = peer.is_behind_core && request.headers.get("SIP-If-Match").is_none();
         if has_started_over || peer.binding().as_ref() != Some(&binding) {
             self.bind(peer, binding);
-            kept = self.collect_mail(&user.id);
+            kept = self.announce_bearers(peer, &user.id);
+            kept.extend(self.collect_mail(&user.id));
         }
         peer.session().token_ends_at =
             self.directory.sign_ins.holder(&token).map(|(_, left)| Instant::now() + left);
@@ -147,6 +148,7 @@ impl Server {
             let mut session = peer.session();
             session.authorisation_etag = None;
             session.topics.clear();
+            session.bearers.clear();
             (session.token_ends_at, session.watching) = (None, None);
             session.binding.take()
         };

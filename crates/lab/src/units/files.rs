@@ -1,8 +1,9 @@
 //! The files that a simulated unit fetches and sends.
 
-use std::{sync::Arc, time::Duration};
+use std::{path::Path, sync::Arc, time::Duration};
 
 use bytes::Bytes;
+use chrono::{DateTime, Utc};
 use futures_util::{StreamExt, stream};
 use mcdata_client::{
     Expected, Hasher, Heading, Limits, Meter, Target, TransferError, discard_partial,
@@ -22,6 +23,7 @@ use super::{
 use crate::network::Behaviour;
 
 const PHOTO: &[u8] = include_bytes!("../../../../assets/lab/photo.jpg");
+const PHOTO_NAME: &str = "simulated-scene.jpg";
 /// A recording is sent as it is made: a piece at a time, for 40 seconds.
 const PIECE: &[u8] = &[0x55; 15_000];
 const PIECES: usize = 200;
@@ -62,41 +64,61 @@ impl Unit {
                 return Ok(self.client.report_file(origin, FileDisposition::Rejected).await?);
             }
         }
-        self.client.report_file(origin, FileDisposition::Accepted).await?;
-        if self.is_on_shift() {
+        // A unit that is idle may skip this for a broadcast, where its sender will hear of the download anyway.
+        if !(self.client.is_tuned_for(origin.id) && offer.file.report_completion) {
+            self.client.report_file(origin, FileDisposition::Accepted).await?;
+        }
+        if self.is_on_shift() && !self.client.hears_broadcast() {
             sleep(shift::radio_delay()).await;
         }
-        self.fetch(&offer, invitation).await?;
+        let path = self.field.folder.join(Uuid::new_v4().to_string());
+        let fetched = Box::pin(self.fetch(&offer, invitation, &path)).await;
+        discard_partial(&path).await?;
+        let via = fetched?;
         if offer.file.report_completion {
-            self.client.report_file(origin, FileDisposition::Completed).await?;
+            self.client.report_download(origin, via).await?;
         }
         Ok(())
     }
 
-    /// The file is fetched and checked like any other, and then dropped.
-    async fn fetch(&self, offer: &Offer, invitation: Option<Invitation>) -> Outcome {
-        let Metadata { size, hash, .. } = offer.file.metadata;
-        let (expected, meter) = (Expected { size, hash, limit: Limits::MAX_FILE }, Meter::default());
-        let _place = self.field.downloads.acquire().await;
-        let path = self.field.folder.join(Uuid::new_v4().to_string());
-        let fetched: Outcome = match (&offer.file.source, invitation) {
-            (Source::Inline(octets), _) => return Ok(expected.check(octets)?),
-            (Source::Url(url), _) => {
+    /// The file is fetched and checked like any other. Gives the word for how it travelled.
+    async fn fetch(
+        &self,
+        offer: &Offer,
+        invitation: Option<Invitation>,
+        path: &Path,
+    ) -> Outcome<&'static str> {
+        let (Metadata { size, hash, .. }, client, id) = (&offer.file.metadata, &self.client, offer.origin.id);
+        let (expected, meter) =
+            (Expected { size: *size, hash: *hash, limit: Limits::MAX_FILE }, Meter::default());
+        // A broadcast does not wait for a place.
+        let _place = if client.hears_broadcast() && offer.origin.group.is_some() {
+            None
+        } else {
+            self.field.downloads.acquire().await.ok()
+        };
+        Ok(match (&offer.file.source, invitation, &offer.origin.sender) {
+            (Source::Inline(octets), ..) => expected.check(octets).map(|()| "signalling")?,
+            (Source::Url(url), ..) => {
                 let download = Download {
                     url,
-                    path: &path,
+                    path,
                     expected,
                     is_emergency: offer.marks.priority == Priority::Emergency,
                 };
-                self.client.download(&download, &meter).await.map(drop).map_err(Into::into)
+                match client.receive_broadcast(id, &download, &meter).await {
+                    Some(_) => "flute",
+                    None => client.download(&download, &meter).await.map(|_| "http")?,
+                }
             }
-            (Source::Media, Some(invitation)) => {
-                invitation.accept(&path, expected, &meter).await.map(drop).map_err(Into::into)
+            (Source::Media, Some(invitation), _) => {
+                invitation.accept(path, expected, &meter).await?.repaired.map_or("media", |_| "mb2")
             }
-            (Source::Media, None) => Err("there is no invitation".into()),
-        };
-        discard_partial(&path).await?;
-        fetched
+            (Source::Direct, _, Some(sender)) => {
+                client.pull((sender, id), path, expected, &meter).await.map(|_| "direct")?
+            }
+            _ => return Err("there is nowhere to get it from".into()),
+        })
     }
 
     async fn upload(&self, group: &GroupId, octets: &[u8]) -> Result<String, TransferError> {
@@ -108,13 +130,21 @@ impl Unit {
     }
 
     pub(super) async fn send_photo(&self, group: &GroupId, heading: &Heading) -> Outcome {
-        let file = describe(
-            "simulated-scene.jpg",
-            "image/jpeg",
-            PHOTO,
-            Source::Url(self.upload(group, PHOTO).await?),
-        );
+        let file = describe(PHOTO_NAME, "image/jpeg", PHOTO, Source::Url(self.upload(group, PHOTO).await?));
         Ok(self.client.offer(&Target::Group(group.clone()), heading, &file).await.map(drop)?)
+    }
+
+    pub(super) async fn send_photo_directly(&self, target: &Target, heading: &Heading) -> Outcome {
+        let path = self.field.folder.join(format!("{}.jpg", self.client.profile().user.user_part()));
+        if !path.exists() {
+            tokio::fs::write(&path, PHOTO).await?;
+        }
+        self.client.share(heading.id, path, DateTime::<Utc>::MAX_UTC);
+        Ok(self
+            .client
+            .offer(target, heading, &describe(PHOTO_NAME, "image/jpeg", PHOTO, Source::Direct))
+            .await
+            .map(drop)?)
     }
 
     /// Resolves once it is on its way.

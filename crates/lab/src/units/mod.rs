@@ -5,7 +5,11 @@ mod shift;
 mod steering;
 mod unit;
 
-use std::{collections::HashMap, path::Path, sync::Arc};
+use std::{
+    collections::HashMap,
+    path::Path,
+    sync::{Arc, Weak},
+};
 
 use futures_util::{StreamExt, TryStreamExt, stream};
 use mcdata_client::{Client, Event, Inbox, Memory, Wishes};
@@ -31,7 +35,9 @@ pub(crate) struct Field {
     folder: Box<Path>,
     downloads: Semaphore,
     /// Each unit's own task keeps it alive, so that all end with the lab.
-    online: Mutex<HashMap<UserId, std::sync::Weak<Unit>>>,
+    online: Mutex<HashMap<UserId, Weak<Unit>>>,
+    /// A unit that is `nearby` has a second client, which is off-network.
+    nearby: Mutex<HashMap<UserId, Weak<Unit>>>,
 }
 
 /// Returns once every unit that is not offline has signed in.
@@ -47,15 +53,29 @@ pub(crate) async fn start(
         folder: folder.into(),
         downloads: Semaphore::new(DOWNLOADS_AT_ONCE),
         online: Mutex::default(),
+        nearby: Mutex::default(),
     });
     let is_online =
         |user: &&User| can_sign_in && user.simulate.is_some_and(|behaviour| behaviour != Behaviour::Offline);
     let users: Vec<_> = directory.network.users.iter().filter(is_online).cloned().collect();
-    stream::iter(users)
-        .map(|user| field.clone().sign_in(user))
-        .buffered(SIGN_INS_AT_ONCE)
-        .try_collect::<()>()
-        .await?;
+    let nearby: Vec<_> = directory
+        .network
+        .users
+        .iter()
+        .filter(|user| user.nearby && user.simulate.is_some())
+        .cloned()
+        .collect();
+    stream::iter(
+        users
+            .into_iter()
+            .map(|user| (user, false))
+            .chain(nearby.into_iter().map(|user| (user, true)))
+            .collect::<Vec<_>>(),
+    )
+    .map(|(user, is_off_network)| field.clone().switch_on(user, is_off_network))
+    .buffered(SIGN_INS_AT_ONCE)
+    .try_collect::<()>()
+    .await?;
     if directory.network.shift {
         tasks.spawn(shift::chatter(field.clone()));
     }
@@ -67,9 +87,11 @@ impl Field {
         self.online.lock().get(id)?.upgrade()
     }
 
-    async fn sign_in(self: Arc<Self>, user: User) -> Result<(), Error> {
+    async fn switch_on(self: Arc<Self>, user: User, is_off_network: bool) -> Result<(), Error> {
+        let mut profile = self.directory.profile(&user);
+        profile.is_off_network = is_off_network;
         let (client, Inbox { mut events, mut arrivals }) = Client::start(
-            self.directory.profile(&user),
+            profile,
             Memory { wishes: Wishes { aliases: user.aliases, ..Wishes::default() }, ..Memory::default() },
         );
         // A unit that is brought online behaves well.
@@ -82,7 +104,9 @@ impl Field {
                 event => unit::acknowledge(event).await,
             }
         }
-        self.online.lock().insert(user.id, Arc::downgrade(&unit));
+        if is_off_network { &self.nearby } else { &self.online }
+            .lock()
+            .insert(user.id, Arc::downgrade(&unit));
         self.tasks.spawn(async move {
             loop {
                 tokio::select! {

@@ -1,6 +1,6 @@
 //! Makes a simulated unit do what a tester asks.
 
-use std::sync::Arc;
+use std::sync::{Arc, Weak};
 
 use mcdata_client::{Target, steering::Action};
 use mcdata_wire::{
@@ -28,9 +28,17 @@ impl Field {
                 "{id} is a real user, not a simulated unit. Sign in with its profile instead."
             ));
         }
-        match (self.unit(id), action) {
+        let unit = match action {
+            Action::SendDirect { .. } => {
+                let not_nearby =
+                    || format!("{id} cannot work off-network. Give it `nearby = true` in the network file.");
+                Some(self.nearby.lock().get(id).and_then(Weak::upgrade).ok_or_else(not_nearby)?)
+            }
+            _ => self.unit(id),
+        };
+        match (unit, action) {
             (None, Action::ComeOnline) => {
-                self.clone().sign_in(user.clone()).await.map_err(|error| error.to_string())
+                self.clone().switch_on(user.clone(), false).await.map_err(|error| error.to_string())
             }
             (None, Action::GoOffline) => Ok(()),
             (None, _) => Err(format!("{id} is offline. Bring it online first.")),
@@ -68,6 +76,11 @@ impl Unit {
             Action::SendText { group, text, priority } => {
                 heading.marks.priority = priority;
                 (group.map_or(Target::User(tester.clone()), Target::Group), Payload::text(&text))
+            }
+            Action::SendDirect { group, text } => {
+                let target = group.map_or(Target::User(tester.clone()), Target::Group);
+                let Some(text) = text else { return self.send_photo_directly(&target, &heading).await };
+                (target, Payload::text(&text))
             }
             Action::SendStatus { group, status } => (Target::Group(group), Payload::status(status)),
             Action::SendPosition { group } => {

@@ -18,7 +18,7 @@ use crate::network::Behaviour;
 /// How long a slow unit takes when no shift is simulated.
 const SLOW: Duration = Duration::from_secs(5);
 
-pub(super) type Outcome = Result<(), Box<dyn Error + Send + Sync>>;
+pub(super) type Outcome<T = ()> = Result<T, Box<dyn Error + Send + Sync>>;
 
 pub(crate) struct Unit {
     pub(super) client: Client,
@@ -86,7 +86,7 @@ impl Unit {
     }
 
     async fn receive_text(&self, text: Text) -> Outcome {
-        let (hold, attention) = (short_data::delivered_is_owed_after(text.wanted), self.attention());
+        let (hold, attention) = (text.delivered_after, self.attention());
         let is_read_in_time = hold.zip(attention).is_some_and(|(hold, attention)| attention < hold);
         if let Some(hold) = hold.filter(|_| !is_read_in_time) {
             sleep(hold).await;

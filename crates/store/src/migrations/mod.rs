@@ -12,6 +12,7 @@ const STEPS: &[&str] = &[
     include_str!("003_media_and_release.sql"),
     include_str!("004_history.sql"),
     include_str!("005_affiliations.sql"),
+    include_str!("006_broadcast_and_off_network.sql"),
 ];
 /// The version that brought the audit trail, which then takes in what was stored before it.
 const WITH_TRAIL: usize = 4;

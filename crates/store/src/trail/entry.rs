@@ -91,13 +91,16 @@ pub(crate) struct Standing {
     pub(super) priority: Priority,
     pub(super) size: Option<u64>,
     pub(super) via: Option<Via>,
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub(super) off_network: bool,
 }
 
 impl Standing {
     fn of(item: &Item) -> Self {
-        let Item { state, sent_at, priority, .. } = *item;
+        let Item { state, sent_at, priority, off_network, .. } = *item;
         Self {
             state,
+            off_network,
             sent_at,
             priority,
             size: item.file.as_ref().and_then(|file| file.size),

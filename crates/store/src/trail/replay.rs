@@ -117,6 +117,7 @@ impl Writer<'_> {
             reply_to,
             wanted,
             priority: standing.priority,
+            off_network: standing.off_network,
             alias,
             content,
         };
@@ -140,9 +141,9 @@ impl Writer<'_> {
     }
 
     fn set_standing(&self, key: ItemKey, now: &Standing) -> Result<()> {
-        let values = params![now.state, now.sent_at.map(Time), Text(now.priority), key];
+        let values = params![now.state, now.sent_at.map(Time), Text(now.priority), now.off_network, key];
         self.execute(
-            "UPDATE items SET state = ?, sent_at = ifnull(sent_at, ?), priority = ? WHERE key = ?",
+            "UPDATE items SET state = ?, sent_at = ifnull(sent_at, ?), priority = ?, off_network = ? WHERE key = ?",
             values,
         )?;
         self.execute(

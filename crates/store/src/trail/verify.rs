@@ -18,12 +18,12 @@ const ROWS: [(&str, &str, &str, &str); 6] = [
     (
         "item",
         "key",
-        "entry account party conversation id outgoing sender at sent_at stated_at reply_to text status wanted alias chosen priority state",
+        "entry account party conversation id outgoing sender at sent_at stated_at reply_to text status wanted alias chosen priority state off_network",
         "items",
     ),
     ("file", "item", "name folded_name size media_type hash mandatory via", "files"),
-    ("recipient", "item", "user expected status reported_at stated_at aggregated had_at", "recipients"),
-    ("report", "item", "user status arrived_at stated_at aggregated", "reports"),
+    ("recipient", "item", "user expected status reported_at stated_at aggregated had_at via", "recipients"),
+    ("report", "item", "user status arrived_at stated_at aggregated via", "reports"),
     ("release step", "item", "stage actor reason at", "releases"),
     (
         "emergency log line",

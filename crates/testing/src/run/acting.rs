@@ -22,11 +22,11 @@ const POLL: Duration = Duration::from_millis(10);
 impl Play<'_> {
     pub(super) async fn act(&mut self, user: &str, deed: &Deed) -> Result<(), Problem> {
         let desk = match deed.act {
-            Act::SignIn => return self.sign_in(user).await,
+            Act::SignIn { off_network } => return self.sign_in(user, off_network).await,
             _ => self.actor(user)?.desk()?,
         };
         match &deed.act {
-            Act::SignIn | Act::SignOut => self.actor(user)?.sign_out().await,
+            Act::SignIn { .. } | Act::SignOut => self.actor(user)?.sign_out().await,
             Act::Send { .. } | Act::SendStatus { .. } | Act::SendFile { .. } => {
                 self.send(user, &desk, deed).await?
             }
@@ -120,8 +120,12 @@ impl Play<'_> {
                     .try_for_each(|&size| fs::write(&path, scratch::content(size as usize)))
                     .map_err(scratch::unusable)?;
                 let only = only.iter().map(|name| self.names.id(name)).collect::<Result<_, _>>()?;
-                let (via, mandatory, no_report, available_for) =
-                    (Some(*via), *mandatory, *no_report, *available_for);
+                let (via, mandatory, no_report, available_for) = (
+                    Some(if desk.is_off_network() { Via::Direct } else { *via }),
+                    *mandatory,
+                    *no_report,
+                    *available_for,
+                );
                 desk.send_file(FileOrder {
                     reply_to,
                     priority,

@@ -1,12 +1,16 @@
 //! One case, from the sign-ins to the tidying up.
 
-use std::{collections::BTreeMap, time::Duration};
+use std::{
+    collections::{BTreeMap, BTreeSet},
+    time::Duration,
+};
 
 use mcdata_desk::{
-    Desk, Event, Events, FaultOrder, Problem, Profile, Settings, StandingFault, Subscription, order_faults,
+    BroadcastOrder, Desk, Event, Events, FaultOrder, Problem, Profile, Settings, StandingFault, Subscription,
+    order_broadcast, order_faults,
 };
 use mcdata_trace::Trace;
-use tokio::time::{sleep, timeout};
+use tokio::time::{Instant, sleep, timeout};
 
 use super::{Stop, in_words, names::Names, stage::Stage};
 use crate::{
@@ -14,6 +18,7 @@ use crate::{
     scenario::{Case, Deed, Refusal, Step, StepKind},
 };
 
+const POLL: Duration = Duration::from_millis(50);
 const TIME_TO_TIDY: Duration = Duration::from_secs(3);
 
 pub(super) struct Play<'a> {
@@ -117,7 +122,7 @@ impl<'a> Play<'a> {
         others.for_each(|(user, id)| self.names.learn(user, id));
         server.groups.iter().for_each(|(name, id)| self.names.learn(name, id.clone()));
         for (user, _) in actors.into_iter().filter(|&(_, signs_in_later)| !signs_in_later) {
-            timeout(self.timeout, self.sign_in(user)).await.map_err(|_| self.silence())??;
+            timeout(self.timeout, self.sign_in(user, false)).await.map_err(|_| self.silence())??;
         }
         match fault {
             Some(fault) => Ok(self.switch_on(fault).await?),
@@ -131,9 +136,10 @@ impl<'a> Play<'a> {
             .ok_or_else(|| Problem::new("internal", format!("{user} has no part in this case.")))
     }
 
-    pub(super) async fn sign_in(&mut self, user: &str) -> Result<(), Problem> {
+    pub(super) async fn sign_in(&mut self, user: &str, is_off_network: bool) -> Result<(), Problem> {
         let (server, actor) = (self.stage.server(), self.actor(user)?);
         actor.sign_out().await;
+        actor.profile.is_off_network = is_off_network;
         let (profile, events) = (actor.profile.clone(), actor.events.clone());
         let desk = Desk::open(&server.data_dir(user), profile, Settings::default(), events, server.secrets())
             .await?;
@@ -176,18 +182,36 @@ impl<'a> Play<'a> {
                 Ok(self.switch_on(StandingFault { fault: fault.clone(), user, times: reach.times }).await?)
             }
             StepKind::Fault(None) => Ok(self.switch_off().await?),
+            StepKind::Broadcast(order) => Ok(order_broadcast(self.lab_profile()?, order).await.map(drop)?),
+            StepKind::Listeners(count) => self.until_listeners(*count).await,
             StepKind::Edit(change) => self.stage.edit(change),
         }
     }
 
-    async fn order(&self, order: FaultOrder) -> Result<(), Problem> {
+    fn lab_profile(&self) -> Result<&Profile, Problem> {
         let actor = self.actors.values().max_by_key(|actor| actor.profile.lab.is_some());
-        order_faults(
-            &actor.ok_or_else(|| Problem::new("internal", "Nobody has a part in this case."))?.profile,
-            &order,
-        )
-        .await
-        .map(drop)
+        Ok(&actor.ok_or_else(|| Problem::new("internal", "Nobody has a part in this case."))?.profile)
+    }
+
+    async fn until_listeners(&self, count: usize) -> Result<(), Stop> {
+        let deadline = Instant::now() + self.timeout;
+        loop {
+            let bearers = order_broadcast(self.lab_profile()?, &BroadcastOrder::Show).await?.bearers;
+            match bearers.iter().flat_map(|it| &it.listeners).collect::<BTreeSet<_>>().len() {
+                found if found == count => return Ok(()),
+                found if Instant::now() > deadline => {
+                    return Err(Stop::Failed {
+                        expected: format!("{count} listeners"),
+                        got: vec![found.to_string()],
+                    });
+                }
+                _ => sleep(POLL).await,
+            }
+        }
+    }
+
+    async fn order(&self, order: FaultOrder) -> Result<(), Problem> {
+        order_faults(self.lab_profile()?, &order).await.map(drop)
     }
 
     async fn switch_on(&mut self, fault: StandingFault) -> Result<(), Problem> {

@@ -95,7 +95,9 @@ impl Server {
         let drafts = || actors.iter().filter_map(|(user, _)| self.draft(user));
         if let Some((user, _)) = actors.iter().find(|(user, _)| self.draft(user).is_none()) {
             Some(format!("There is no profile for {user}."))
-        } else if !case.lab.is_empty() || has(|it| matches!(it, StepKind::Edit(_))) {
+        } else if !case.lab.is_empty()
+            || has(|it| matches!(it, StepKind::Edit(_) | StepKind::Broadcast(_) | StepKind::Listeners(_)))
+        {
             Some("It sets up a lab of its own.".to_owned())
         } else if has(|it| matches!(it, StepKind::Fault(_))) && drafts().all(|it| it.lab.is_none()) {
             Some("It needs a lab's faults.".to_owned())

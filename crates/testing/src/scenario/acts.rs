@@ -25,7 +25,10 @@ pub(crate) struct Deed {
 
 #[derive(Debug, Subcommand)]
 pub(crate) enum Act {
-    SignIn,
+    SignIn {
+        #[arg(long)]
+        off_network: bool,
+    },
     SignOut,
     Send {
         #[command(flatten)]

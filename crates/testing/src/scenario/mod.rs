@@ -7,7 +7,7 @@ mod read;
 use std::{path::PathBuf, time::Duration};
 
 use mcdata_client::config_text::Mistake;
-use mcdata_desk::{CaseReport, CaseState, Fault, Reach};
+use mcdata_desk::{BroadcastOrder, CaseReport, CaseState, Fault, Reach};
 
 pub use self::{acts::seconds, read::parse_fault};
 pub(crate) use self::{
@@ -64,6 +64,9 @@ pub(crate) enum StepKind {
     Wait(Duration),
     /// With none, those that the case has switched on go off.
     Fault(Option<(Fault, Reach)>),
+    Broadcast(BroadcastOrder),
+    /// Waits until so many users listen to the lab's bearers.
+    Listeners(usize),
     /// A document of the lab, some text in it, and what that becomes.
     Edit([String; 3]),
 }
@@ -79,7 +82,7 @@ impl Case {
     /// Each once, with whether the case signs them in itself.
     pub(crate) fn actors(&self) -> Vec<(&str, bool)> {
         let acting = self.steps.iter().filter_map(|step| match &step.kind {
-            StepKind::Act(user, deed) => Some((user.as_str(), matches!(deed.act, Act::SignIn))),
+            StepKind::Act(user, deed) => Some((user.as_str(), matches!(deed.act, Act::SignIn { .. }))),
             StepKind::Expect(user, _) => Some((user.as_str(), false)),
             _ => None,
         });

@@ -2,12 +2,25 @@
 
 use clap::Parser;
 use mcdata_client::config_text::{self, Mistake};
-use mcdata_desk::{Fault, GroupId, Reach, StandingFault, UserId};
+use mcdata_desk::{BroadcastOrder, Fault, GroupId, Reach, StandingFault, UserId};
 
 use super::{Act, Case, Deed, Expectation, Scenario, Setting, Step, StepKind, seconds};
 
-const KEYWORDS: [&str; 11] =
-    ["users", "group", "case", "clause", "extension", "timeout", "lab", "profile", "wait", "fault", "edit"];
+const KEYWORDS: [&str; 13] = [
+    "users",
+    "group",
+    "case",
+    "clause",
+    "extension",
+    "timeout",
+    "lab",
+    "profile",
+    "wait",
+    "fault",
+    "broadcast",
+    "listeners",
+    "edit",
+];
 
 #[derive(Parser)]
 struct FaultWords {
@@ -23,6 +36,12 @@ fn split(text: &str) -> Result<Vec<String>, String> {
 }
 
 /// The error is clap's first sentence, and its suggestion.
+#[derive(Parser)]
+struct BroadcastWords {
+    #[command(subcommand)]
+    order: BroadcastOrder,
+}
+
 fn parse<T: Parser>(words: &[String]) -> Result<T, String> {
     let command = T::command().no_binary_name(true).disable_help_flag(true).disable_help_subcommand(true);
     let verbs: Vec<_> = command.get_subcommands().map(|it| it.get_name().to_owned()).collect();
@@ -125,6 +144,14 @@ impl Reading {
             "wait" => StepKind::Wait(seconds(&split(rest)?.concat())?),
             "fault" if split(rest)?.concat().eq_ignore_ascii_case("off") => StepKind::Fault(None),
             "fault" => StepKind::Fault(Some(fault(&split(rest)?)?)),
+            "broadcast" => {
+                let BroadcastWords { order } = parse(&split(rest)?)?;
+                order.check().map_err(|sentence| sentence.trim_end_matches('.').to_owned())?;
+                StepKind::Broadcast(order)
+            }
+            "listeners" => {
+                StepKind::Listeners(split(rest)?.concat().parse().map_err(|_| "write it as `listeners 2`")?)
+            }
             "edit" => {
                 StepKind::Edit(split(rest)?.try_into().map_err(|_| "write it as `edit DOCUMENT OLD NEW`")?)
             }

@@ -72,7 +72,7 @@ pub(crate) fn read(start: &[u8], rest: impl Read, each: impl FnMut(Packet) -> Co
             "It has TLS, which cannot be read. A trace that the console exports has that in clear."
                 .to_owned(),
         ),
-        (messages == 0, "It holds no SIP, MSRP or HTTP.".to_owned()),
+        (messages == 0, "It holds no SIP, MSRP, HTTP or off-network message.".to_owned()),
     ];
     let notes = notes.into_iter().filter_map(|(holds, note)| holds.then_some(note)).collect();
     Findings { capture: true, cut_off: !is_whole, notes }

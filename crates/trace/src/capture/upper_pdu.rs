@@ -22,7 +22,7 @@ pub(crate) fn wrap(packet: &Packet) -> Vec<u8> {
         out.extend([tag, padded as u16].map(u16::to_be_bytes).as_flattened());
         out.extend(value.iter().chain(std::iter::repeat(&0)).take(padded));
     };
-    tag(DISSECTOR, packet.link.protocol.as_str().as_bytes());
+    tag(DISSECTOR, packet.link.protocol.dissector().as_bytes());
     tag(PORT_TYPE, &[0, 0, 0, if packet.link.carrier == Carrier::Udp { UDP } else { TCP }]);
     for (side, end) in (0..).zip(packet.ends()) {
         match end.address.ip() {

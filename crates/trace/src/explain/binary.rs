@@ -22,6 +22,23 @@ fn number(octets: &[u8]) -> u64 {
 }
 
 impl Explanation {
+    /// One off-network datagram.
+    pub(super) fn read_carrier(&mut self, mut rest: Span<'_>) -> Vec<Field> {
+        let first = rest.take(1);
+        let message = self.read_binary(rest);
+        self.title = self.summary.split(", ").next().unwrap_or_default().replace(" OFF-NETWORK", "");
+        self.summary = self.summary.split_once(", ").map(|it| it.1.to_owned()).unwrap_or_default();
+        vec![
+            Field::new(
+                "Carrier",
+                &format!("{:#04x}", number(first.octets)),
+                Some("TS 24.379 15.2.2"),
+                first.place(),
+            ),
+            message,
+        ]
+    }
+
     pub(super) fn read_binary(&mut self, whole: Span<'_>) -> Field {
         let mut rest = whole;
         let first = rest.take(1);

@@ -65,7 +65,7 @@ fn clause(protocol: Option<Protocol>, name: &str) -> Option<&'static str> {
     match protocol? {
         Protocol::Sip => SIP_CLAUSES.iter().find(|it| it.0.eq_ignore_ascii_case(name)).map(|it| it.1),
         Protocol::Msrp => Some("RFC 4975 7"),
-        Protocol::Http => None,
+        Protocol::Http | Protocol::Monp => None,
     }
 }
 
@@ -166,6 +166,7 @@ impl Explanation {
                 self.ties.part_of.extend(sessions.map(|uri| Tie::Name(uri.session)));
                 headers.get("Byte-Range").iter().for_each(|range| self.mention(range));
             }
+            Protocol::Monp => {}
             Protocol::Http => {
                 let url = if status.is_some() { headers.get("Location") } else { Some(second) };
                 self.ties.part_of.extend(url.map(|url| Tie::Name(path_of(url).to_owned())));

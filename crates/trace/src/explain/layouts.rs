@@ -119,9 +119,17 @@ pub(super) fn layout(kind: u8) -> Option<Layout> {
         0x0B => ("DEFERRED DATA REQUEST", "15.1.11", &[]),
         0x0C => ("DEFERRED DATA RESPONSE", "15.1.12", &[COUNT]),
         0x0D => ("FD HTTP TERMINATION", "15.1.13", &[CONVERSATION, ID, TERMINATION]),
+        0x1E => ("FD OFF-NETWORK REQUEST", "extension", &[TIME, CONVERSATION, ID, SENDER]),
+        0x1F => {
+            ("FD OFF-NETWORK NOTIFICATION", "extension", &[FD_DISPOSITION, TIME, CONVERSATION, ID, SENDER])
+        }
         _ => return None,
     };
     Some(Layout { name, clause, mandatory })
+}
+
+pub(crate) fn is_off_network_type(octet: u8) -> bool {
+    matches!(octet & !SECURED, 0x07 | 0x08 | 0x1E | 0x1F)
 }
 
 pub(crate) fn is_message_type(octet: u8) -> bool {

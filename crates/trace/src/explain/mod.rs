@@ -17,7 +17,7 @@ use schemars::JsonSchema;
 use serde::Serialize;
 use ts_rs::TS;
 
-pub(crate) use self::layouts::is_message_type;
+pub(crate) use self::layouts::{is_message_type, is_off_network_type};
 use crate::Protocol;
 
 const MAX_VALUE: usize = 2000;
@@ -191,6 +191,7 @@ impl Explanation {
     pub(crate) fn of(protocol: Option<Protocol>, octets: &[u8]) -> Self {
         let mut this = Self { protocol, hex: hex::encode(octets), ..Self::default() };
         this.fields = match protocol {
+            Some(Protocol::Monp) => this.read_carrier(Span::new(octets)),
             Some(protocol) => this.read_message(protocol, Span::new(octets)),
             None => {
                 let Field { name, children, .. } = this.read_binary(Span::new(octets));

@@ -5,6 +5,7 @@ mod download;
 mod partial;
 mod recorder;
 mod redirect;
+mod repair;
 mod upload;
 mod web;
 

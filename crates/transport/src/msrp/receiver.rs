@@ -20,6 +20,7 @@ const MAX_UNFINISHED: usize = 8;
 pub struct Receiver {
     link: Arc<Link>,
     pieces: mpsc::Receiver<Piece>,
+    peeked: Option<Piece>,
     unfinished: HashMap<String, (Assembly, Part)>,
 }
 
@@ -51,11 +52,19 @@ impl Piece {
 
 impl Receiver {
     pub(super) fn new(link: Arc<Link>, pieces: mpsc::Receiver<Piece>) -> Self {
-        Self { link, pieces, unfinished: HashMap::new() }
+        Self { link, pieces, peeked: None, unfinished: HashMap::new() }
     }
 
     pub(super) async fn piece(&mut self) -> Result<Piece, TransferError> {
-        self.pieces.recv().await.ok_or_else(cut)
+        self.until_stirred().await;
+        self.peeked.take().ok_or_else(cut)
+    }
+
+    /// Resolves once something has come or the connection has ended, and takes nothing.
+    pub async fn until_stirred(&mut self) {
+        if self.peeked.is_none() {
+            self.peeked = self.pieces.recv().await;
+        }
     }
 
     /// Answers a piece's chunk.

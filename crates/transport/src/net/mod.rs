@@ -4,6 +4,7 @@ mod error;
 mod port;
 mod stream;
 mod tls;
+pub mod udp;
 mod verifier;
 
 pub use error::{NetError, TlsFault};

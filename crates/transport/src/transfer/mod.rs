@@ -1,5 +1,6 @@
-//! What moving a file has in common, by HTTP or by MSRP.
+//! What moving a file has in common, whichever way it goes.
 
+mod gathering;
 mod hasher;
 
 use std::{
@@ -11,6 +12,7 @@ use std::{
     time::Duration,
 };
 
+pub use gathering::{Gathering, Mender};
 pub use hasher::Hasher;
 use mcdata_wire::{FileHash, Warning};
 

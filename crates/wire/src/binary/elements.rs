@@ -16,6 +16,7 @@ mod iei {
     pub(super) const METADATA: u8 = 0x79;
     pub(super) const PROTECTED_PAYLOAD: u8 = 0x7A;
     pub(super) const GROUP: u8 = 0x7B;
+    pub(super) const RECIPIENT: u8 = 0x7C;
     pub(super) const EXTENDED_APPLICATION: u8 = 0x7D;
     pub(super) const USER_LOCATION: u8 = 0x7E;
     pub(super) const DISPOSITION_REQUEST: u8 = 0x80;
@@ -65,6 +66,9 @@ pub struct Elements {
     pub release_response: Option<ReleaseResponse>,
     /// A TS 33.180 container, in place of a payload.
     pub protected_payload: Option<Vec<u8>>,
+    /// Whom a message is for that is sent off-network.
+    pub group: Option<GroupId>,
+    pub recipient: Option<UserId>,
     pub payloads: Vec<Payload>,
     /// Those with no group must come first.
     pub deferred: Vec<Deferred>,
@@ -79,7 +83,7 @@ pub struct Elements {
 
 impl Elements {
     pub(super) fn read(reader: &mut Reader<'_>) -> Result<Self, DecodeError> {
-        let (mut elements, mut group) = (Self::default(), None);
+        let (mut elements, mut group) = (Self::default(), None::<GroupId>);
         loop {
             let rest = reader.rest();
             let Ok(identifier) = reader.octet("element") else { return Ok(elements) };
@@ -109,12 +113,19 @@ impl Elements {
                     elements.application.extended_id = Some(reader.sized("Extended application ID")?.into());
                 }
                 iei::USER_LOCATION => elements.user_location = Some(reader.sized("user location")?.into()),
-                iei::GROUP => group = String::from_utf8_lossy(reader.sized("group")?).parse().ok(),
+                iei::GROUP => {
+                    group = String::from_utf8_lossy(reader.sized("group")?).parse().ok();
+                    elements.group.clone_from(&group);
+                }
+                iei::RECIPIENT => {
+                    elements.recipient = String::from_utf8_lossy(reader.sized("recipient")?).parse().ok()
+                }
                 iei::DEFERRED_SIGNALLING => {
                     let signalling = reader.sized("deferred signalling")?.into();
+                    elements.group = None;
                     elements.deferred.push(Deferred { group: group.clone(), signalling });
                 }
-                0x7C | 0x7F => _ = reader.sized("element")?,
+                0x7F => _ = reader.sized("element")?,
                 0x80.. => elements.read_half_octet(identifier),
                 _ => return Ok(Self { tail: rest.into(), ..elements }),
             }
@@ -148,6 +159,8 @@ impl Elements {
         out.extend(self.extension_response.map(|response| iei::EXTENSION_RESPONSE | response.code()));
         out.extend(self.release_response.map(|response| iei::RELEASE_RESPONSE | response.code()));
         write_sized(out, iei::PROTECTED_PAYLOAD, self.protected_payload.as_deref())?;
+        write_sized(out, iei::GROUP, self.group.as_ref().map(|group| group.as_str().as_bytes()))?;
+        write_sized(out, iei::RECIPIENT, self.recipient.as_ref().map(|user| user.as_str().as_bytes()))?;
         for payload in &self.payloads {
             write_sized(
                 out,
@@ -169,7 +182,7 @@ impl Elements {
     }
 
     /// What the Number of payloads field counts (15.2.12).
-    pub(super) fn payload_count(&self) -> usize {
+    pub fn payload_count(&self) -> usize {
         self.payloads.len() + self.deferred.len() + usize::from(self.protected_payload.is_some())
     }
 }

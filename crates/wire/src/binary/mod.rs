@@ -5,6 +5,7 @@
 mod codes;
 mod elements;
 mod message;
+pub mod off_network;
 mod payload;
 mod reader;
 
@@ -16,6 +17,7 @@ pub use codes::{
 pub use elements::{Application, Deferred, Elements};
 pub use message::{Message, Notification, Signalling};
 pub use payload::Payload;
+pub(crate) use reader::Reader;
 
 /// An information element too long for its two-octet length, or more than 255 payloads.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, thiserror::Error)]

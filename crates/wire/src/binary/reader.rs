@@ -1,34 +1,38 @@
 use crate::DecodeError;
 
 /// Takes fields off the front of a message, and names the one that is cut off.
-pub(super) struct Reader<'a> {
+pub(crate) struct Reader<'a> {
     rest: &'a [u8],
     total: usize,
 }
 
 impl<'a> Reader<'a> {
-    pub(super) fn new(octets: &'a [u8]) -> Self {
+    pub(crate) fn new(octets: &'a [u8]) -> Self {
         Self { rest: octets, total: octets.len() }
     }
 
-    pub(super) fn rest(&self) -> &'a [u8] {
+    pub(crate) fn rest(&self) -> &'a [u8] {
         self.rest
     }
 
-    pub(super) fn array<const N: usize>(&mut self, field: &'static str) -> Result<[u8; N], DecodeError> {
+    pub(crate) fn array<const N: usize>(&mut self, field: &'static str) -> Result<[u8; N], DecodeError> {
         let (taken, rest) = self.rest.split_first_chunk().ok_or(self.truncated(field))?;
         self.rest = rest;
         Ok(*taken)
     }
 
-    pub(super) fn octet(&mut self, field: &'static str) -> Result<u8, DecodeError> {
+    pub(crate) fn octet(&mut self, field: &'static str) -> Result<u8, DecodeError> {
         self.array(field).map(|[octet]| octet)
     }
 
     /// A value behind a two-octet length (LV-E).
-    pub(super) fn sized(&mut self, field: &'static str) -> Result<&'a [u8], DecodeError> {
+    pub(crate) fn sized(&mut self, field: &'static str) -> Result<&'a [u8], DecodeError> {
         let length = u16::from_be_bytes(self.array(field)?);
-        let (taken, rest) = self.rest.split_at_checked(length.into()).ok_or(self.truncated(field))?;
+        self.take(length.into(), field)
+    }
+
+    pub(crate) fn take(&mut self, length: usize, field: &'static str) -> Result<&'a [u8], DecodeError> {
+        let (taken, rest) = self.rest.split_at_checked(length).ok_or(self.truncated(field))?;
         self.rest = rest;
         Ok(taken)
     }

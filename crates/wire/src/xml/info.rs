@@ -21,8 +21,17 @@ pub struct Info {
     pub indicators: Indicators,
     /// The answer to a discovery, which stands where a controller's PSI would (10.2.1.3).
     pub content_server: Option<String>,
+    pub user_service: Option<UserService>,
     /// Set on receipt, if some values are encrypted and so count as absent.
     pub encrypted: Option<Encrypted>,
+}
+
+/// An extension: the MBMS user service by which an offered file is broadcast (TS 23.282 7.3.5).
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct UserService {
+    pub id: String,
+    /// The file's name in the session's file table.
+    pub content_uri: String,
 }
 
 /// What XML encryption hides (TS 33.180 9.3).
@@ -185,6 +194,8 @@ impl Info {
             self.alias.as_ref().map(|alias| wrapped("functional-alias-URI", URI, alias.as_str())),
             self.requested_priority
                 .map(|level| Element::new("user-requested-priority").with_text(&level.to_string())),
+            self.user_service.as_ref().map(|it| Element::leaf("mbms-user-service-id", &it.id)),
+            self.user_service.as_ref().map(|it| Element::leaf("mbms-content-uri", &it.content_uri)),
         ];
         let parameters = [
             self.access_token.as_ref().map(|token| wrapped("mcdata-access-token", STRING, token)),
@@ -221,6 +232,9 @@ impl Info {
         Ok(Self {
             content_server: parsed(&root, "mcdata-controller-psi").filter(|_| is_discovered),
             encrypted: encrypted(&root),
+            user_service: parsed(&root, "mbms-user-service-id")
+                .zip(parsed(&root, "mbms-content-uri"))
+                .map(|(id, content_uri)| UserService { id, content_uri }),
             access_token: parsed(&root, "mcdata-access-token"),
             request_type,
             request_uri: parsed(&root, "mcdata-request-uri"),

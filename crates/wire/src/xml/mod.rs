@@ -5,14 +5,19 @@
 
 pub mod configuration;
 mod element;
+mod file_table;
 mod info;
 mod location;
 mod presence;
 pub mod resource_list;
 mod settings;
+mod usage;
+pub(crate) mod user_service;
 pub mod xcap_diff;
 
-pub use info::{Encrypted, Indicators, Info, RequestType};
+pub use file_table::{FileTable, TableEntry};
+pub use info::{Encrypted, Indicators, Info, RequestType, UserService};
 pub use location::Location;
 pub use presence::{ClientPresence, Entry, EntryStatus, Presence, Topic, presence_filter};
 pub use settings::poc_settings;
+pub use usage::{Announcement, Listening, Suspension, Usage};

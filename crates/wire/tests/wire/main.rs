@@ -1,8 +1,10 @@
 #![cfg(test)]
 
 mod bodies;
+mod broadcast;
 mod configuration;
 mod media;
+mod off_network;
 mod round_trips;
 mod sign_in;
 mod worked_examples;

@@ -38,7 +38,7 @@ prop_compose! {
             payloads: payloads.into_iter().map(|(content_type, data)| Payload { content_type, data }).collect(),
             disposition_request, report_completion, mandatory_download, query_remaining_data, extension_response,
             release_response, protected_payload, metadata, user_location, sender, application_metadata,
-            deferred: Vec::new(), tail: Vec::new(),
+            deferred: Vec::new(), tail: Vec::new(), group: None, recipient: None,
         }
     }
 }
@@ -141,7 +141,7 @@ prop_compose! {
         (sdp, file) in (option::of(awkward_octets()), option::of(awkward_octets())),
     ) -> Body {
         let other = other.into_iter().map(|octets| Part::new("application/mikey", octets)).collect();
-        Body { sdp, info: Some(info), resource_list, presence, location: None, signalling, payload, file, other }
+        Body { sdp, info: Some(info), resource_list, presence, location: None, usage: None, signalling, payload, file, other }
     }
 }
 

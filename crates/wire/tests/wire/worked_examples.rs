@@ -4,15 +4,15 @@
 use chrono::DateTime;
 use mcdata_wire::{DecodeError, Metadata, Position, binary::*};
 
-const CONVERSATION: &str = "11111111222243338444555555555555";
-const MESSAGE: &str = "aaaaaaaabbbb4ccc8dddeeeeeeeeeeee";
+pub(crate) const CONVERSATION: &str = "11111111222243338444555555555555";
+pub(crate) const MESSAGE: &str = "aaaaaaaabbbb4ccc8dddeeeeeeeeeeee";
 const URL: &str = "7800120468747470733a2f2f782e6f72672f662f31";
 
-fn octets(fields: &[&str]) -> Vec<u8> {
+pub(crate) fn octets(fields: &[&str]) -> Vec<u8> {
     hex::decode(fields.concat()).unwrap()
 }
 
-fn signalling(seconds_past_noon: i64, elements: Elements) -> Signalling {
+pub(crate) fn signalling(seconds_past_noon: i64, elements: Elements) -> Signalling {
     Signalling {
         time: DateTime::from_timestamp(1_768_478_400 + seconds_past_noon, 0).unwrap().into(),
         conversation: "11111111-2222-4333-8444-555555555555".parse().unwrap(),

@@ -1,5 +1,4 @@
 //! Downloads from a server that answers each request as a script says.
-#![cfg(test)]
 
 use std::{path::PathBuf, sync::Arc};
 

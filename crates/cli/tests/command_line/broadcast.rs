@@ -1,0 +1,53 @@
+//! Broadcast, and working off-network.
+
+use serde_json::json;
+
+use crate::bench::{Bench, Running};
+
+#[test]
+fn a_broadcast_file_is_saved_unasked_and_the_lab_counts_its_repair() {
+    let bench = Bench::with_rules("[broadcast]\nmethod = 'flute'");
+    bench.write("plan.txt", &"plan ".repeat(60_000));
+    assert_eq!(bench.run("broadcast loss 30").0, 2);
+    assert_eq!(
+        bench.run("broadcast bearer lose --area SAI-9").1[0]["message"],
+        "The lab has no such area. It has SAI-101."
+    );
+    assert_eq!(bench.run("broadcast loss 0.5").1[0]["loss"], 0.5);
+    let field = Running::start(bench.as_user("field", &["listen", "--json"]));
+    field.event("ready");
+    assert!((0..600).any(|_| bench.run("broadcast").1[0]["bearers"][0]["listeners"][2].is_string()));
+
+    assert_eq!(bench.run("send-file --group crew@mc.example plan.txt --wait 60").0, 0);
+    let saved = field.event("file-saved");
+    assert!(saved["via"] == "flute" && saved["repaired"].as_u64() > Some(0), "{saved}");
+    assert!(bench.run("history").1.iter().all(|row| row["via"] == "flute"));
+    assert!(bench.run("broadcast").1[0]["repair_octets"].as_u64() > saved["repaired"].as_u64());
+}
+
+#[test]
+fn texts_and_files_go_off_network_with_the_lab_stopped() {
+    let mut bench = Bench::start();
+    bench.lab = None;
+    bench.write("plan.txt", "plan");
+    let field =
+        Running::start(bench.as_user("field", &["listen", "--off-network", "--files", "accept", "--json"]));
+    field.event("ready");
+    assert_eq!(bench.run("nearby").1.last().unwrap()["user"], "sip:field@mc.example");
+
+    assert_eq!(bench.run("send --off-network --to field@mc.example Hello --wait 60").0, 0);
+    assert_eq!(field.event("message")["off_network"], true);
+    let (status, events) = bench.run("send-file --off-network --to field@mc.example plan.txt");
+    assert_eq!((status, &events.last().unwrap()["recipients"][0]["status"]), (0, &json!("downloaded")));
+    assert_eq!(field.event("file-saved")["via"], "direct");
+
+    for (arguments, status, code) in [
+        ("send --to e1@mc.example Hello", 1, "not-nearby"),
+        ("send --to field@mc.example Help --emergency", 2, "off-network"),
+        ("send --to field@mc.example Hello --alias scout@mc.example", 2, "off-network"),
+        ("send-file --to field@mc.example plan.txt --via http", 2, "bad-command"),
+    ] {
+        let (got, events) = bench.run(&format!("{arguments} --off-network"));
+        assert_eq!((got, &events.last().unwrap()["code"]), (status, &json!(code)), "{arguments}");
+    }
+}

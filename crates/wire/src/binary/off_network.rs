@@ -1,0 +1,188 @@
+//! What one UDP datagram holds off-network (9.3.1, 15.1.7, 15.1.8).
+//!
+//! The standard has only texts and their reports. The rest is an extension, behind a first octet of its own, by which
+//! any other client knows to ignore it.
+
+use std::ops::Range;
+
+use super::{
+    Elements, FileDisposition, Notification, ShortDataDisposition, Signalling, Timestamp, TooLong,
+    codes::Code, reader::Reader,
+};
+use crate::{ConversationId, DecodeError, MessageId, UserId};
+
+pub const PORT: u16 = 8809;
+/// The MONP MCDATA MESSAGE CARRIER (TS 24.379 15.1.23).
+pub const CARRIER: u8 = 0x15;
+pub const EXTENSION_CARRIER: u8 = 0xF0;
+/// One dissector has a notification's sender as an optional element.
+const SENDER_AS_ELEMENT: u8 = 0x51;
+
+mod kind {
+    pub(super) const TEXT: u8 = 0x07;
+    pub(super) const TEXT_REPORT: u8 = 0x08;
+    pub(super) const FILE: u8 = 0x1E;
+    pub(super) const FILE_REPORT: u8 = 0x1F;
+    pub(super) const PRESENCE: u8 = 0x20;
+    pub(super) const WANT: u8 = 0x21;
+    pub(super) const TICKET: u8 = 0x22;
+    pub(super) const PIECE: u8 = 0x23;
+    pub(super) const GONE: u8 = 0x24;
+}
+
+/// The first four must name their sender.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub enum Datagram {
+    Text(Signalling),
+    TextReport(Notification<ShortDataDisposition>),
+    File(Signalling),
+    FileReport(Notification<FileDisposition>),
+    Presence { user: UserId, name: String, state: Presence },
+    Transfer(MessageId, Transfer),
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Presence {
+    /// Asks the others to answer at once.
+    Arriving = 1,
+    Here = 2,
+    Leaving = 3,
+}
+
+/// A recipient pulls a file from its sender.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub enum Transfer {
+    Want {
+        ticket: u64,
+        ranges: Vec<Range<u64>>,
+    },
+    /// The answer to a wrong ticket. Only who can receive at an address learns its ticket, so nobody can have a file
+    /// sent to another.
+    Ticket(u64),
+    Piece {
+        offset: u64,
+        octets: Vec<u8>,
+    },
+    Gone,
+}
+
+fn sized(text: &str) -> Result<Vec<u8>, TooLong> {
+    Ok([&u16::try_from(text.len()).map_err(|_| TooLong)?.to_be_bytes(), text.as_bytes()].concat())
+}
+
+fn read_user(reader: &mut Reader<'_>) -> Result<UserId, DecodeError> {
+    String::from_utf8_lossy(reader.sized("sender")?).parse().map_err(|_| DecodeError::NoSender)
+}
+
+/// `between` goes after the time.
+fn write(start: &[u8], between: &[u8], it: &Signalling) -> Result<Vec<u8>, TooLong> {
+    let sender = sized(it.elements.sender.as_ref().map_or("", UserId::as_str))?;
+    let mut out = [start, &it.time.0, between, it.conversation.octets(), it.id.octets(), &sender].concat();
+    Elements { sender: None, ..it.elements.clone() }.write(&mut out)?;
+    Ok(out)
+}
+
+fn read(reader: &mut Reader<'_>, is_counted: bool) -> Result<Signalling, DecodeError> {
+    let time = Timestamp(reader.array("date and time")?);
+    let announced = if is_counted { reader.octet("number of payloads")? } else { 0 };
+    let conversation = ConversationId::from_octets(reader.array("Conversation ID")?);
+    let id = MessageId::from_octets(reader.array("Message ID")?);
+    if reader.rest().first() == Some(&SENDER_AS_ELEMENT) {
+        reader.octet("sender")?;
+    }
+    let elements = Elements { sender: Some(read_user(reader)?), ..Elements::read(reader)? };
+    match elements.payload_count() {
+        found if found < announced.into() => Err(DecodeError::PayloadCount { announced, found }),
+        _ => Ok(Signalling { time, conversation, id, elements }),
+    }
+}
+
+fn read_report<Kind: Code>(reader: &mut Reader<'_>) -> Result<Notification<Kind>, DecodeError> {
+    Ok(Notification { kind: Kind::read(reader)?, about: read(reader, false)? })
+}
+
+impl Transfer {
+    fn encode(&self, id: MessageId) -> Vec<u8> {
+        let (kind, numbers, octets): (_, Vec<u64>, &[u8]) = match self {
+            Self::Want { ticket, ranges } => (
+                kind::WANT,
+                [*ticket].into_iter().chain(ranges.iter().flat_map(|it| [it.start, it.end])).collect(),
+                &[],
+            ),
+            Self::Ticket(ticket) => (kind::TICKET, vec![*ticket], &[]),
+            Self::Piece { offset, octets } => (kind::PIECE, vec![*offset], octets),
+            Self::Gone => (kind::GONE, Vec::new(), &[]),
+        };
+        let numbers: Vec<_> = numbers.into_iter().flat_map(u64::to_be_bytes).collect();
+        [&[EXTENSION_CARRIER, kind][..], id.octets(), &numbers, octets].concat()
+    }
+
+    fn read(kind: u8, reader: &mut Reader<'_>) -> Result<Self, DecodeError> {
+        let mut number = || reader.array("number").map(u64::from_be_bytes);
+        Ok(match kind {
+            kind::WANT => {
+                let ticket = number()?;
+                Self::Want {
+                    ticket,
+                    ranges: std::iter::from_fn(|| Some(number().ok()?..number().ok()?)).collect(),
+                }
+            }
+            kind::TICKET => Self::Ticket(number()?),
+            kind::PIECE => Self::Piece { offset: number()?, octets: reader.rest().to_vec() },
+            _ => Self::Gone,
+        })
+    }
+}
+
+impl Datagram {
+    pub fn encode(&self) -> Result<Vec<u8>, TooLong> {
+        match self {
+            Self::Text(it) => write(
+                &[CARRIER, kind::TEXT],
+                &[it.elements.payload_count().try_into().map_err(|_| TooLong)?],
+                it,
+            ),
+            Self::TextReport(it) => write(&[CARRIER, kind::TEXT_REPORT, it.kind.code()], &[], &it.about),
+            Self::File(it) => write(&[EXTENSION_CARRIER, kind::FILE], &[], it),
+            Self::FileReport(it) => {
+                write(&[EXTENSION_CARRIER, kind::FILE_REPORT, it.kind.code()], &[], &it.about)
+            }
+            Self::Presence { user, name, state } => Ok([
+                vec![EXTENSION_CARRIER, kind::PRESENCE, *state as u8],
+                sized(user.as_str())?,
+                sized(name)?,
+            ]
+            .concat()),
+            Self::Transfer(id, step) => Ok(step.encode(*id)),
+        }
+    }
+
+    pub fn decode(octets: &[u8]) -> Result<Self, DecodeError> {
+        let reader = &mut Reader::new(octets);
+        Ok(match reader.array("message type")? {
+            [CARRIER, kind::TEXT] => Self::Text(read(reader, true)?),
+            [CARRIER, kind::TEXT_REPORT] => Self::TextReport(read_report(reader)?),
+            [EXTENSION_CARRIER, kind::FILE] => Self::File(read(reader, false)?),
+            [EXTENSION_CARRIER, kind::FILE_REPORT] => Self::FileReport(read_report(reader)?),
+            [EXTENSION_CARRIER, kind::PRESENCE] => {
+                let value = reader.octet("presence")?;
+                let state = [Presence::Arriving, Presence::Here, Presence::Leaving]
+                    .into_iter()
+                    .find(|&it| it as u8 == value);
+                Self::Presence {
+                    state: state.ok_or(DecodeError::Reserved { field: "presence", value })?,
+                    user: read_user(reader)?,
+                    name: String::from_utf8_lossy(reader.sized("name")?).into_owned(),
+                }
+            }
+            [EXTENSION_CARRIER, kind @ kind::WANT..=kind::GONE] => Self::Transfer(
+                MessageId::from_octets(reader.array("Message ID")?),
+                Transfer::read(kind, reader)?,
+            ),
+            [CARRIER | EXTENSION_CARRIER, value] => {
+                return Err(DecodeError::Reserved { field: "message type", value });
+            }
+            [value, _] => return Err(DecodeError::Reserved { field: "carrier", value }),
+        })
+    }
+}
