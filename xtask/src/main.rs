@@ -66,7 +66,7 @@ fn test(shell: &mut Shell) -> Result<()> {
     if !has_outside_programs {
         println!(
             "The tests against outside programs (Chromium, WebKitWebDriver, dunst, tshark, LibreOffice, PostgreSQL, \
-             Kamailio, sipp, nginx, tinyproxy, GNOME Keyring, oidc-provider) were not run: they are for Linux."
+             Kamailio, sipp, nginx, tinyproxy, GNOME Keyring, iproute2, oidc-provider) were not run: they are for Linux."
         );
         return Ok(());
     }

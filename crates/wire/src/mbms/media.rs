@@ -7,7 +7,7 @@ use crate::{
 };
 
 /// With its MSRP and RTP headers, a chunk then fits an Ethernet frame.
-pub const CHUNK_SIZE: usize = 1200;
+pub const CHUNK_SIZE: usize = 1152;
 pub(super) const PAYLOAD_TYPE: u8 = 96;
 const VERSION: u8 = 0x80;
 /// The chunk is for many sessions at once, so its paths name none.

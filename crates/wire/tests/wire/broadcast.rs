@@ -3,7 +3,7 @@
 use chrono::DateTime;
 use mcdata_wire::{
     MessageId,
-    mbms::{alc::*, control::*, media::Chunk, *},
+    mbms::{alc::*, control::*, media::*, *},
     multipart::Part,
     ranges,
     xml::{Announcement, FileTable, Listening, Suspension, TableEntry, Usage},
@@ -104,8 +104,8 @@ fn control_messages_share_a_datagram_with_others() {
 
 #[test]
 fn a_wrapped_chunk_fits_a_frame_and_is_refused_if_cut() {
-    let octets = [&[7; 1180][..], b"\r\n-------369d03$\r\n\0\0"].concat();
-    let chunk = Chunk { ssrc: 5, offset: 1200 * 0x36_9d03, total: 1 << 32, octets: &octets[..1200] };
+    let octets = [&[7; 1100][..], b"\r\n-------369d03$\r\n", &[0; 60]].concat();
+    let chunk = Chunk { ssrc: 5, offset: CHUNK_SIZE as u64 * 0x36_9d03, total: 1 << 32, octets: &octets[..CHUNK_SIZE] };
     let packet = chunk.wrap();
     assert!(packet.len() <= 1472, "{}", packet.len());
     assert_eq!(Chunk::unwrap(&packet), Some(chunk));
