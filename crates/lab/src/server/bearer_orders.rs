@@ -22,7 +22,7 @@ impl Server {
                     if *method == BroadcastMethod::Off {
                         self.unannounce(it, Phase::Idle)
                     } else {
-                        _ = self.wake(it)
+                        self.wake(it)
                     }
                 });
             }
@@ -64,7 +64,7 @@ impl Server {
                 BearerChange::Suspend => bearer.set_trouble(Some(Trouble::Suspending)),
                 BearerChange::Restore => bearer.set_trouble(None),
                 BearerChange::Move if bearer.channels().is_none() => {}
-                BearerChange::Move | BearerChange::Announce => _ = self.announce(bearer, Phase::OnAir),
+                BearerChange::Move | BearerChange::Announce => self.announce(bearer),
                 BearerChange::Cancel => self.unannounce(bearer, Phase::Cancelled),
             }
         }

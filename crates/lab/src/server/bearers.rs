@@ -80,61 +80,64 @@ impl Server {
     }
 
     /// Tells a client that has just signed in of the bearers in its area.
-    pub(super) fn announce_bearers(&self, peer: &Arc<Peer>, user: &UserId) -> Vec<Delivery> {
-        let bearers = self.bearers().filter(|it| {
-            *self.directory.air.method.lock() != BroadcastMethod::Off && self.is_located(user, it)
-        });
-        bearers
-            .filter(|it| !self.wake(it) && it.channels().is_some())
-            .filter_map(|it| self.announcement(peer, it))
-            .collect()
-    }
-
-    /// Announces an idle bearer if it is now called for, and says whether it did.
-    pub(super) fn wake(&self, bearer: &Bearer) -> bool {
-        let plan = &self.directory.network.broadcast;
-        let is_idle = bearer.state().phase == Phase::Idle;
-        is_idle
-            && match bearer.area.start {
-                BearerStart::PreEstablished => self.announce(bearer, Phase::OnAir),
-                BearerStart::NotFound => self.announce(bearer, Phase::Waiting),
-                BearerStart::Located => {
-                    self.clients_in(bearer).len() >= plan.min_listeners && self.announce(bearer, Phase::OnAir)
-                }
+    pub(super) fn announce_bearers(&self, peer: &Arc<Peer>, user: &UserId) {
+        let is_on = *self.directory.air.method.lock() != BroadcastMethod::Off;
+        for bearer in self.bearers().filter(|it| is_on && self.is_located(user, it)) {
+            self.wake(bearer);
+            let _in_turn = self.announcing.lock();
+            if bearer.channels().is_some() && peer.reception(bearer).is_none() {
+                self.tell_client(peer, bearer);
             }
+        }
     }
 
-    pub(super) fn announce(&self, bearer: &Bearer, phase: Phase) -> bool {
-        let is_open = bearer.open(phase);
-        if is_open {
+    /// Announces an idle bearer if it is now called for.
+    pub(super) fn wake(&self, bearer: &Bearer) {
+        let (_in_turn, enough) = (self.announcing.lock(), self.directory.network.broadcast.min_listeners);
+        let is_idle = bearer.state().phase == Phase::Idle;
+        let phase = match bearer.area.start {
+            _ if !is_idle => return,
+            BearerStart::Located if self.clients_in(bearer).len() < enough => return,
+            BearerStart::NotFound => Phase::Waiting,
+            BearerStart::PreEstablished | BearerStart::Located => Phase::OnAir,
+        };
+        if bearer.open(phase) {
             self.tell_area(bearer);
         }
-        is_open
+    }
+
+    /// With new addresses, if it is announced already.
+    pub(super) fn announce(&self, bearer: &Bearer) {
+        let _in_turn = self.announcing.lock();
+        if bearer.open(Phase::OnAir) {
+            self.tell_area(bearer);
+        }
     }
 
     pub(super) fn unannounce(&self, bearer: &Bearer, phase: Phase) {
+        let _in_turn = self.announcing.lock();
         if bearer.close(phase) {
             self.tell_area(bearer);
         }
     }
 
     fn tell_area(&self, bearer: &Bearer) {
-        self.clients_in(bearer)
-            .iter()
-            .filter_map(|peer| self.announcement(peer, bearer))
-            .for_each(Delivery::queue);
+        self.clients_in(bearer).iter().for_each(|peer| self.tell_client(peer, bearer));
     }
 
-    fn announcement(&self, peer: &Arc<Peer>, bearer: &Bearer) -> Option<Delivery> {
+    fn tell_client(&self, peer: &Arc<Peer>, bearer: &Bearer) {
         let body = bearer.announcement();
         let reception = Reception { announced_at: Instant::now(), is_listening: None, is_suspending: false };
         peer.session().bearers.remove(&bearer.tmgi);
         peer.session().bearers.extend(body.sdp.is_some().then_some((bearer.tmgi, reception)));
-        let (mut request, body) =
-            self.addressed(peer, Method::Message, Service::General, Priority::Normal, &body)?;
+        let Some((mut request, body)) =
+            self.addressed(peer, Method::Message, Service::General, Priority::Normal, &body)
+        else {
+            return;
+        };
         request.headers.set("P-Asserted-Identity", &format!("<{}>", self.directory.mbms_psi));
         self.bearer_news.notify_one();
-        Some(Delivery::request(peer.clone(), request.with_body(body.encode()), false))
+        Delivery::request(peer.clone(), request.with_body(body.encode()), false).queue();
     }
 
     /// A listening or suspension report (19.2.3). One about a bearer that is no longer announced changes nothing.

@@ -78,6 +78,8 @@ pub(crate) struct Server {
     sessions: Mutex<Vec<Arc<Session>>>,
     /// Something about a bearer has changed, which its pilots should show soon.
     bearer_news: Notify,
+    /// Held while a bearer is changed and told of, so that no client hears of two changes out of order.
+    announcing: Mutex<()>,
     /// This server's service at the BM-SC.
     user_service: OnceCell<bmsc::Service>,
     seats: mb2::Seats,
@@ -158,6 +160,7 @@ impl Server {
             stored_reports: Mutex::default(),
             sessions: Mutex::default(),
             bearer_news: Notify::new(),
+            announcing: Mutex::default(),
             user_service: OnceCell::new(),
             seats: Mutex::default(),
             bindings: Mutex::default(),

@@ -124,8 +124,8 @@ impl Server {
         let has_started_over = peer.is_behind_core && request.headers.get("SIP-If-Match").is_none();
         if has_started_over || peer.binding().as_ref() != Some(&binding) {
             self.bind(peer, binding);
-            kept = self.announce_bearers(peer, &user.id);
-            kept.extend(self.collect_mail(&user.id));
+            self.announce_bearers(peer, &user.id);
+            kept = self.collect_mail(&user.id);
         }
         peer.session().token_ends_at =
             self.directory.sign_ins.holder(&token).map(|(_, left)| Instant::now() + left);

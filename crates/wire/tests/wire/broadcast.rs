@@ -105,7 +105,12 @@ fn control_messages_share_a_datagram_with_others() {
 #[test]
 fn a_wrapped_chunk_fits_a_frame_and_is_refused_if_cut() {
     let octets = [&[7; 1100][..], b"\r\n-------369d03$\r\n", &[0; 60]].concat();
-    let chunk = Chunk { ssrc: 5, offset: CHUNK_SIZE as u64 * 0x36_9d03, total: 1 << 32, octets: &octets[..CHUNK_SIZE] };
+    let chunk = Chunk {
+        ssrc: 5,
+        offset: CHUNK_SIZE as u64 * 0x36_9d03,
+        total: 1 << 32,
+        octets: &octets[..CHUNK_SIZE],
+    };
     let packet = chunk.wrap();
     assert!(packet.len() <= 1472, "{}", packet.len());
     assert_eq!(Chunk::unwrap(&packet), Some(chunk));
