@@ -41,6 +41,7 @@ interface ReplyTo {
   overdue: 'items';
   'fill-in': 'count';
   faults: 'faults';
+  broadcast: 'broadcast';
   trace: 'trace';
   'trace-message': 'decoded';
   'export-trace': 'file';

@@ -2,6 +2,7 @@
   import type { Item } from '../bridge/protocol';
   import Time from '../controls/Time.svelte';
   import { PRIORITY_LOOKS } from '../format/alarm';
+  import { explainOffNetwork } from '../format/off-network';
   import { PATH_WORDS } from '../format/path';
   import { countOf } from '../format/quantity';
   import { WANTED_WORDS } from '../format/status';
@@ -27,9 +28,10 @@
 
 <dl>
   {@render time(item.outgoing ? 'Written' : 'Arrived', item.at)}
-  {@render time('Server took it', item.sent_at)}
+  {@render time(item.off_network ? 'Left this computer' : 'Server took it', item.sent_at)}
   {@render time('Sender’s clock', item.stated_at)}
   {@render time('Available until', file?.available_until)}
+  {@render fact('Off-network', item.off_network ? explainOffNetwork(item) : null)}
   {@render fact('Asked for', item.wanted ? WANTED_WORDS[item.wanted] : 'No reports')}
   {@render fact('Priority', PRIORITY_LOOKS[item.priority].word)}
   {@render fact('Status number', item.status?.toString())}

@@ -9,6 +9,7 @@
   import Denial from '../controls/Denial.svelte';
   import Warning from '../controls/Warning.svelte';
   import PriorityControl from '../emergencies/PriorityControl.svelte';
+  import { explainOtherMode } from '../format/off-network';
   import ReleaseButton from '../release/ReleaseButton.svelte';
   import { Action } from '../state/action.svelte';
   import { getDesk } from '../state/desk.svelte';
@@ -18,10 +19,15 @@
   const desk = getDesk();
   const chasing = new Action();
 
-  const sendingDenial = $derived(canChase(item) ? desk.denied(item.party).file : undefined);
+  const modeDenial = $derived(desk.isOfOtherMode(item) ? explainOtherMode(item) : undefined);
+  const sendingDenial = $derived(
+    canChase(item) ? (modeDenial ?? desk.denied(item.party).file) : undefined,
+  );
   const releaseDenial = $derived.by(() => {
     const { outgoing, sender } = item;
-    if (outgoing || !canRelease(item, desk.view.extensions)) return undefined;
+    if (!canRelease(item, desk.view.extensions)) return undefined;
+    if (item.off_network) return undefined;
+    if (outgoing || modeDenial) return modeDenial;
     return (sender ? desk.denied({ kind: 'user', id: sender }) : desk.view.denied).release;
   });
 </script>

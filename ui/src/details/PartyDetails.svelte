@@ -8,6 +8,8 @@
   import RowList from '../controls/RowList.svelte';
   import PartyCondition from '../emergencies/PartyCondition.svelte';
   import { formatCount } from '../format/quantity';
+  import NearbyTag from '../off-network/NearbyTag.svelte';
+  import Reach from '../off-network/Reach.svelte';
   import { getDesk } from '../state/desk.svelte';
   import { partyKey } from '../state/party';
   import Restrictions from './Restrictions.svelte';
@@ -43,7 +45,9 @@
         <PartyCondition {party} />
       </div>
     </div>
-    {#if group}{#key group.id}<Membership {group} />{/key}{/if}
+    {#if desk.offNetwork}<Reach {party} />{:else if group}{#key group.id}<Membership
+          {group}
+        />{/key}{/if}
     <Restrictions {party} />
   </div>
 
@@ -68,6 +72,7 @@
           <Avatar kind={other.kind} {name} --avatar-size="1.5rem" />
           <span class="name truncate"><bdi>{name}</bdi></span>
           <PartyCondition party={other} />
+          <NearbyTag party={other} />
         </div>
       {/snippet}
     </RowList>

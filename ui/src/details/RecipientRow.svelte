@@ -3,6 +3,7 @@
   import ChevronRight from '@lucide/svelte/icons/chevron-right';
   import type { Item, Recipient } from '../bridge/protocol';
   import Time from '../controls/Time.svelte';
+  import { PATH_PHRASES } from '../format/path';
   import { formatDelay, formatDuration } from '../format/quantity';
   import { statusLook } from '../format/status';
   import { sameDay, secondsBetween } from '../format/time';
@@ -19,7 +20,7 @@
   let { item, recipient, expanded }: Props = $props();
   const source = getSource();
 
-  const { user, status, expected, reported_at, stated_at, aggregated } = $derived(recipient);
+  const { user, status, expected, reported_at, stated_at, aggregated, via } = $derived(recipient);
   const look = $derived(statusLook(status, item.wanted));
   /** Its time is then that of the new offer, not of a report. */
   const isReopened = $derived(status === 'no-report' && reported_at !== null);
@@ -46,6 +47,9 @@
           <bdi>{source.directory.userName(user)}</bdi>
           {#if !expected}<span class="caption">not expected</span>{/if}
         </span>
+        {#if via && item.file}<span class="way caption truncate" title={PATH_PHRASES[via]}
+            >{PATH_PHRASES[via]}</span
+          >{/if}
         {#if reported_at && !isReopened}
           <span class="when">
             {#if aggregated}<span class="caption">no later than</span>{/if}
@@ -112,6 +116,10 @@
     font-weight: var(--weight-medium);
   }
 
+  .way {
+    flex: 1;
+  }
+
   .word {
     color: var(--tone-ink);
   }
@@ -130,7 +138,7 @@
   @container (min-width: 34rem) {
     .lines {
       display: grid;
-      grid-template: 'name status when elapsed' 1.375rem / 20% minmax(0, 1fr) auto minmax(
+      grid-template: 'name status way when elapsed' 1.375rem / 20% minmax(0, 1fr) auto auto minmax(
           5.5rem,
           auto
         );
@@ -148,6 +156,10 @@
 
     .status {
       grid-area: status;
+    }
+
+    .way {
+      grid-area: way;
     }
 
     .when {

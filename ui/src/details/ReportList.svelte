@@ -3,6 +3,7 @@
   import type { Item, UserId } from '../bridge/protocol';
   import Time from '../controls/Time.svelte';
   import Warning from '../controls/Warning.svelte';
+  import { PATH_PHRASES } from '../format/path';
   import { SENT_AGAIN, statusLook } from '../format/status';
   import StatusLabel from '../items/StatusLabel.svelte';
   import { LiveQuery } from '../state/live-query.svelte';
@@ -24,12 +25,13 @@
       <tr><th>Report</th><th>Arrived</th><th>Unit’s clock</th></tr>
     </thead>
     <tbody>
-      {#each reports.value ?? [] as { status, arrived_at, stated_at, aggregated }, index (index)}
+      {#each reports.value ?? [] as { status, arrived_at, stated_at, aggregated, via }, index (index)}
         <tr>
           <td>
             <StatusLabel
               look={status === 'no-report' ? SENT_AGAIN : statusLook(status, item.wanted)}
             />
+            {#if via && item.file}<p class="caption">{PATH_PHRASES[via]}</p>{/if}
           </td>
           <td>
             {#if aggregated}<span class="caption">no later than</span>{/if}

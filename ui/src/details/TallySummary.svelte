@@ -13,6 +13,13 @@
   const source = getSource();
 
   const goal = $derived(goalOf(item));
+  /** Why no further report can come. */
+  const silence = $derived.by(() => {
+    if (source.desk?.isOfOtherMode(item)) {
+      return `Its reports arrive only ${item.off_network ? 'off-network' : 'on the network'}`;
+    }
+    return source.desk?.linked === false ? 'No report can arrive without a link' : null;
+  });
   const filters = $derived(
     allShares(item).filter(({ count, status }) => count > 0 || status === only),
   );
@@ -31,8 +38,8 @@
     </p>
     {#if goal.complete}
       <Tag tone="good" icon={CircleCheck}>Everyone</Tag>
-    {:else if source.desk?.live === false && item.state === 'sent'}
-      <Tag tone="warn" icon={Unplug} title="No report can arrive without a link">Last known</Tag>
+    {:else if silence && item.state === 'sent'}
+      <Tag tone="warn" icon={Unplug} title={silence}>Last known</Tag>
     {/if}
   </div>
   <TallyBar {item} --tally-height="0.625rem" />

@@ -43,11 +43,11 @@
     <h2 class="truncate"><bdi>{name}</bdi></h2>
     <span class="caption truncate">{others > 0 ? countOf(others, 'other member') : ''}</span>
     {#if party.kind === 'group'}<RaiseAlert group={party.id} />{/if}
-    {#if party.kind !== 'unknown'}<StartSession {party} />{/if}
+    {#if party.kind !== 'unknown' && !desk.offNetwork}<StartSession {party} />{/if}
     <ConversationPicker {party} {conversations} />
   </PanelHeader>
   {#if alarm}<PartyAlarm {alarm} />{/if}
-  {#if group}<OutsideBar {group} />{/if}
+  {#if group && !desk.offNetwork}<OutsideBar {group} />{/if}
   <SessionBar {party} />
 
   {#if navigation.scope.kind === 'new'}

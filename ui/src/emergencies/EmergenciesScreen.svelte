@@ -61,7 +61,9 @@
       icon={Unplug}
       tone="warn"
       title="Alerts cannot reach this desk"
-      text="None was open when the link was last up. Listen to the radio until it is back."
+      text={desk.offNetwork
+        ? 'Off-network, alerts neither leave nor arrive. Listen to the radio.'
+        : 'None was open when the link was last up. Listen to the radio until it is back.'}
     />
   {/if}
 </div>

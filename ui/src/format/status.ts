@@ -17,7 +17,7 @@ import TimerOff from '@lucide/svelte/icons/timer-off';
 import TriangleAlert from '@lucide/svelte/icons/triangle-alert';
 import type { Item, ItemState, Status, Wanted } from '../bridge/protocol';
 
-export type Tone = 'neutral' | 'active' | 'good' | 'warn' | 'emergency';
+export type Tone = 'neutral' | 'active' | 'good' | 'warn' | 'emergency' | 'off-network';
 
 /** Every state has a word and a shape as well as a colour. */
 export interface Look {

@@ -54,7 +54,7 @@
   {/if}
   {#if !source.desk}
     <Button variant="quiet" icon={RefreshCw} label="Refresh" onclick={poll} />
-  {:else if source.desk.view.extensions}
+  {:else if source.desk.view.extensions && !source.desk.offNetwork}
     <FillIn {errand} />
   {/if}
   <IncidentReport {inquiry} {errand} />

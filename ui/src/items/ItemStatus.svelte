@@ -1,16 +1,18 @@
 <!-- @component Where an item stands, and the buttons that move it on. -->
 <script lang="ts">
   import { tell } from '../bridge';
-  import type { Command, Decision, Item } from '../bridge/protocol';
+  import type { Command, Decision, Item, ItemState } from '../bridge/protocol';
   import Button from '../controls/Button.svelte';
   import { keepPlace } from '../controls/keep-place';
   import Warning from '../controls/Warning.svelte';
+  import { explainOtherMode } from '../format/off-network';
   import { stateLook } from '../format/status';
   import ReleaseStatus from '../release/ReleaseStatus.svelte';
   import { Action } from '../state/action.svelte';
   import { getDesk } from '../state/desk.svelte';
   import { hasRelease } from '../state/releases.svelte';
   import { isTransferring } from '../state/transfers.svelte';
+  import { explainHeld, keepsItsMode } from './held';
   import HoldupNote from './HoldupNote.svelte';
   import StatusLabel from './StatusLabel.svelte';
   import TallyLine from './TallyLine.svelte';
@@ -19,10 +21,11 @@
   interface Choice {
     label: string;
     primary?: boolean;
+    disabled?: boolean;
     command: Command;
   }
 
-  const STALE = 'This waited over five minutes and may be out of date. Send it anyway?';
+  const TO_FETCH: ItemState[] = ['offered', 'deferred', 'downloading', 'failed'];
 
   /** `tally` is false where the reports are shown in full nearby. */
   let { item, tally = true }: { item: Item; tally?: boolean } = $props();
@@ -30,7 +33,13 @@
   const action = new Action();
 
   const look = $derived(stateLook(item));
-  const explanation = $derived(item.state === 'held' ? STALE : item.problem?.message);
+  const elsewhere = $derived(desk.isOfOtherMode(item));
+  const stuck = $derived(elsewhere && keepsItsMode(item));
+  const explanation = $derived.by(() => {
+    if (item.state === 'held') return explainHeld(item, desk.offNetwork);
+    if (elsewhere && TO_FETCH.includes(item.state)) return explainOtherMode(item);
+    return item.problem?.message;
+  });
   const retrying = $derived(item.state === 'waiting' ? item.holdup : null);
   const editable = $derived(
     !item.file && item.status === null && ['not-sent', 'cancelled'].includes(item.state),
@@ -44,7 +53,12 @@
       item: key,
       decision,
     });
-    const accept = { label: 'Accept', primary: true, command: answer('accept') };
+    const accept = {
+      label: 'Accept',
+      primary: true,
+      disabled: elsewhere,
+      command: answer('accept'),
+    };
     const reject = { label: 'Reject', command: answer('reject') };
 
     switch (state) {
@@ -55,7 +69,7 @@
         return file ? [{ label: 'Cancel', command: cancel }] : [];
       case 'held':
         return [
-          { label: 'Send now', primary: true, command: retry },
+          { label: 'Send now', primary: true, disabled: stuck, command: retry },
           { label: 'Do not send', command: cancel },
         ];
       case 'not-sent':
@@ -66,7 +80,7 @@
       case 'deferred':
         return [accept, reject];
       case 'failed':
-        return [{ label: 'Try again', command: answer('accept') }];
+        return [{ label: 'Try again', disabled: elsewhere, command: answer('accept') }];
       default:
         return [];
     }
@@ -93,11 +107,11 @@
     {/if}
     {#if explanation}<p>{explanation}</p>{/if}
     <div class="choices">
-      {#each choices(item) as { label, primary, command } (label)}
+      {#each choices(item) as { label, primary, disabled, command } (label)}
         <Button
           small
           variant={primary ? 'primary' : 'plain'}
-          disabled={action.busy}
+          disabled={disabled === true || action.busy}
           onclick={({ currentTarget }) => choose(command, currentTarget)}
         >
           {label}

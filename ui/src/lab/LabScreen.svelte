@@ -1,16 +1,19 @@
 <script lang="ts">
   import ListChecks from '@lucide/svelte/icons/list-checks';
+  import SatelliteDish from '@lucide/svelte/icons/satellite-dish';
   import UsersIcon from '@lucide/svelte/icons/users';
   import Zap from '@lucide/svelte/icons/zap';
   import PanelHeader from '../controls/PanelHeader.svelte';
   import Tabs from '../controls/Tabs.svelte';
   import { getDesk } from '../state/desk.svelte';
+  import BroadcastView from './broadcast/BroadcastView.svelte';
   import FaultsView from './faults/FaultsView.svelte';
   import SuiteView from './suite/SuiteView.svelte';
   import UnitsView from './UnitsView.svelte';
 
   const VIEWS = [
     { view: 'units', name: 'Units', icon: UsersIcon } as const,
+    { view: 'broadcast', name: 'Broadcast', icon: SatelliteDish } as const,
     { view: 'faults', name: 'Faults', icon: Zap } as const,
     { view: 'suite', name: 'Suite', icon: ListChecks } as const,
   ];
@@ -31,6 +34,8 @@
   <div class="view">
     {#if navigation.labView === 'units'}
       <UnitsView />
+    {:else if navigation.labView === 'broadcast'}
+      <BroadcastView />
     {:else if navigation.labView === 'faults'}
       <FaultsView />
     {:else}

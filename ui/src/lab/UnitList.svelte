@@ -41,7 +41,7 @@
       {selected}
       onselect={({ id }) => onselect(id)}
     >
-      {#snippet children({ id, name, online, alerts })}
+      {#snippet children({ id, name, online, nearby, alerts })}
         {@const status = units.of(id)?.status_text}
         <div class={['unit', { open: id === selected }]} role="gridcell" title={id}>
           <Avatar kind="user" {name} --avatar-size="1.5rem" />
@@ -50,6 +50,7 @@
             <p class="caption truncate">
               <span class={['dot', { online }]}></span>
               {online ? 'Online' : 'Offline'}
+              {#if nearby}· Nearby{/if}
               {#if status}· <bdi>{plainLine(status)}</bdi>{/if}
             </p>
           </div>

@@ -17,6 +17,7 @@
   import Setting from '../settings/Setting.svelte';
   import { getDesk } from '../state/desk.svelte';
   import CapacitySteering from './CapacitySteering.svelte';
+  import DirectSteering from './DirectSteering.svelte';
   import MediaSteering from './MediaSteering.svelte';
   import Steering from './Steering.svelte';
   import UnitTags from './UnitTags.svelte';
@@ -80,6 +81,8 @@
       <Setting name="Send to" text={advice()}>
         <Select label="Send to" options={destinations} bind:value={group} />
       </Setting>
+
+      {#if unit.nearby}<DirectSteering {group} {where} {carryOut} />{/if}
 
       <Steering name="Alert" text="As if its emergency button were pressed." {carryOut}>
         {#snippet children(steer)}

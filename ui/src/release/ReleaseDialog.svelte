@@ -58,7 +58,9 @@
   {/if}
   <Field
     label="Reason (optional)"
-    hint="Shown to everyone concerned, with your name."
+    hint={item.off_network
+      ? 'Kept in this desk’s history. Off-network, nobody is told.'
+      : 'Shown to everyone concerned, with your name.'}
     maxlength={LONGEST_REASON}
     bind:value={reason}
   />

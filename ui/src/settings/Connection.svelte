@@ -34,6 +34,21 @@
   {/if}
 </Setting>
 
+{#if desk.view.off_network}
+  {@const { address } = desk.view.off_network}
+  <Setting
+    name="Off-network"
+    text="{address
+      ? `Listening on ${address}`
+      : 'Not listening'}. No server is in use, and nothing is encrypted."
+  />
+{:else if desk.live && desk.view.hears_broadcast}
+  <Setting
+    name="Broadcast"
+    text="This desk hears the network’s broadcast, so a group’s files may arrive that way."
+  />
+{/if}
+
 {#if editing}
   <ProfileEditor
     saved={current.saved_profile}
@@ -43,7 +58,7 @@
   />
 {/if}
 {#if !builtIn}
-  <LinkFacts />
+  {#if !desk.offNetwork}<LinkFacts />{/if}
   <Setting
     name="Log off"
     text="Signs out, and also makes this computer forget your sign-in and passwords."

@@ -36,6 +36,9 @@
 
   .urgent {
     --icon-size: 1.25rem;
+    flex-wrap: wrap;
+    justify-content: end;
+    row-gap: var(--space-1);
     padding-block: var(--space-2);
     border-color: var(--warn-line);
     background: var(--warn-soft);
@@ -46,5 +49,12 @@
   .words {
     flex: 1;
     overflow-wrap: anywhere;
+  }
+
+  /* In a narrow window the buttons go below, rather than squeeze the words into a column. */
+  @media (max-width: 1100px) {
+    .urgent:has(:global(button + button + button)) .words {
+      flex-basis: 90%;
+    }
   }
 </style>

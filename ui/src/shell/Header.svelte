@@ -127,4 +127,15 @@
       padding: 0 var(--space-2);
     }
   }
+
+  @media (max-width: 1100px) {
+    header {
+      gap: var(--space-1);
+    }
+
+    nav,
+    .tools {
+      gap: 0;
+    }
+  }
 </style>

@@ -8,6 +8,7 @@
   import Button from '../controls/Button.svelte';
   import Time from '../controls/Time.svelte';
   import { countOf } from '../format/quantity';
+  import { isStale } from '../items/held';
   import { Action } from '../state/action.svelte';
   import { getDesk } from '../state/desk.svelte';
   import { emergencies } from '../state/emergencies.svelte';
@@ -33,7 +34,12 @@
   <OutageBanner outage={session.outage} />
 {:else if lost}
   <Banner icon={Unplug} urgent>
-    <strong>No link to the network since <Time at={link.since} seconds />.</strong>
+    <strong>
+      {desk.offNetwork ? 'Not listening off-network' : 'No link to the network'} since <Time
+        at={link.since}
+        seconds
+      />.
+    </strong>
     Nothing can arrive.
     {#if waiting > 0}
       {countOf(waiting, 'item')} waiting in the outbox.
@@ -50,10 +56,13 @@
           Silence the alarm
         </Button>
       {/if}
+      {#if !desk.offNetwork}
+        <Button onclick={() => (desk.navigation.dialog = 'off-network')}>Go off-network…</Button>
+      {/if}
       {#if remedyFor(link.reason)}
         {#if !assisting}<Remedy problem={link.reason} onsignin={() => desk.check('sign-in')} />{/if}
       {:else}
-        {#if !assisting && !desk.onBuiltInLab}
+        {#if !assisting && !desk.onBuiltInLab && !desk.offNetwork}
           <Button busy={checking.busy} onclick={() => checking.run(() => desk.check())}>
             Check the connection
           </Button>
@@ -71,7 +80,13 @@
   {@const oldest = held[0]}
   <Banner icon={Hourglass} urgent>
     <strong>{countOf(held.length, 'item')} not sent.</strong>
-    What has waited over five minutes goes only if you say so.
+    {#if !held.some((item) => desk.isOfOtherMode(item))}
+      What {held.every(isStale) ? 'has waited over five minutes' : 'is held'} goes only if you say so.
+    {:else if desk.offNetwork}
+      What was written on the network goes only if you say so, and then only to those nearby.
+    {:else}
+      What was written off-network goes only if you say so, and then through the network.
+    {/if}
     {#snippet action()}
       <Button onclick={() => desk.navigation.reveal(oldest)}>Review</Button>
     {/snippet}

@@ -8,13 +8,15 @@
   import { getDesk } from '../state/desk.svelte';
   import OutboxEntry from './OutboxEntry.svelte';
 
-  const { outbox } = getDesk();
+  const desk = getDesk();
+  const { outbox } = desk;
 </script>
 
 <Popover label="Outbox" --popover-width="24rem">
   {#snippet trigger(attributes)}
     <Button variant="quiet" icon={Inbox} {...attributes}>
-      Outbox <Count value={outbox.items.length} noun="waiting" />
+      <span>Outbox</span>
+      <Count value={outbox.items.length} noun="waiting" />
     </Button>
   {/snippet}
   {#if !outbox.loaded}
@@ -23,7 +25,9 @@
     <EmptyState
       icon={Inbox}
       title="Nothing is waiting"
-      text="What you send waits here until the server has taken it."
+      text="What you send waits here until {desk.offNetwork
+        ? 'it has left this computer'
+        : 'the server has taken it'}."
     />
   {:else}
     <ul>
@@ -33,3 +37,15 @@
     </ul>
   {/if}
 </Popover>
+
+<style>
+  /* A narrow header has room only for the icon. The word stays for a screen reader. */
+  @media (max-width: 1100px) {
+    span {
+      position: absolute;
+      width: 1px;
+      overflow: hidden;
+      clip-path: inset(50%);
+    }
+  }
+</style>

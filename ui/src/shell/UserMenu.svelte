@@ -1,14 +1,15 @@
-<!-- @component The user's name, and behind it the aliases that they can take on and the way to log off. -->
+<!-- @component The user's name, and behind it their aliases, the off-network mode and the way to log off. -->
 <script lang="ts">
   import ChevronDown from '@lucide/svelte/icons/chevron-down';
   import LogOut from '@lucide/svelte/icons/log-out';
   import Button from '../controls/Button.svelte';
   import Popover from '../controls/Popover.svelte';
+  import ModeRow from '../off-network/ModeRow.svelte';
   import { getDesk } from '../state/desk.svelte';
   import AliasRow from './AliasRow.svelte';
 
   const desk = getDesk();
-  const active = $derived(desk.view.aliases.filter((alias) => alias.active));
+  const active = $derived(desk.offNetwork ? [] : desk.view.aliases.filter((alias) => alias.active));
 </script>
 
 <Popover label="Account" placement="below-start">
@@ -27,14 +28,19 @@
     <div>
       <h2>Aliases</h2>
       <p class="caption">
-        {#if desk.view.aliases.length > 0}
+        {#if desk.offNetwork}
+          Only the network can vouch for a role, so you send under your own name.
+        {:else if desk.view.aliases.length > 0}
           Roles that you can take on. While one is active, you can send as it.
         {:else}
           Your profile lists no roles to take on. Ask the network’s administrator for one.
         {/if}
       </p>
     </div>
-    {#each desk.view.aliases as alias (alias.id)}<AliasRow {alias} />{/each}
+    {#if !desk.offNetwork}
+      {#each desk.view.aliases as alias (alias.id)}<AliasRow {alias} />{/each}
+    {/if}
+    <ModeRow ondone={close} />
     {#if !desk.onBuiltInLab}
       <div class="foot">
         <span class="caption truncate"><bdi>{desk.view.user}</bdi></span>

@@ -13,6 +13,8 @@
   import HistoryScreen from '../history/HistoryScreen.svelte';
   import FaultBanner from '../lab/faults/FaultBanner.svelte';
   import LabScreen from '../lab/LabScreen.svelte';
+  import OffNetworkBand from '../off-network/OffNetworkBand.svelte';
+  import OffNetworkDialog from '../off-network/OffNetworkDialog.svelte';
   import ReleaseBanners from '../release/ReleaseBanners.svelte';
   import ReleaseDialog from '../release/ReleaseDialog.svelte';
   import LogOffDialog from '../settings/LogOffDialog.svelte';
@@ -59,6 +61,12 @@
   const drops = new DropTargets(desk);
   onMount(() => transport.watchDrops(drops));
 
+  const offNetwork = $derived(desk.offNetwork);
+  $effect.pre(() => {
+    void offNetwork;
+    untrack(() => desk.drafts.locateFilesAgain((party) => desk.limits(party).file_size));
+  });
+
   let stripHeight = $state(0);
   let bannersHeight = $state(0);
 
@@ -89,11 +97,15 @@
   <Strip bind:height={stripHeight} />
   <ReleaseBanners bind:height={bannersHeight} />
   <section aria-label="Notices">
+    {#if desk.offNetwork}<OffNetworkBand />{/if}
     <LinkBanner />
     <OverdueBanners />
     <FaultBanner />
     {#if current.checkup && !assisting}<CheckupBanner checkup={current.checkup} />{/if}
-    <Notices {notices} onsignin={assisting ? undefined : () => desk.check('sign-in')} />
+    <Notices
+      {notices}
+      onsignin={assisting || desk.offNetwork ? undefined : () => desk.check('sign-in')}
+    />
     <Announcer />
   </section>
   <main>
@@ -122,6 +134,8 @@
     <DeferredDialog onclose={closeDialog} />
   {:else if navigation.dialog === 'log-off'}
     <LogOffDialog onclose={closeDialog} />
+  {:else if navigation.dialog === 'off-network'}
+    <OffNetworkDialog onclose={closeDialog} />
   {:else if navigation.dialog}
     <ReleaseDialog item={navigation.dialog.release} onclose={closeDialog} />
   {/if}

@@ -54,6 +54,13 @@ export class Attachment {
     };
   }
 
+  /** A desk that is opened anew drops its copy of a pasted or uploaded file, and may have another limit. */
+  locateAgain(sizeLimit: number): void {
+    this.#file = null;
+    this.problem = null;
+    void this.#locate(sizeLimit);
+  }
+
   async #locate(sizeLimit: number): Promise<void> {
     const tooLarge = () => (this.size ?? 0) > sizeLimit;
     try {

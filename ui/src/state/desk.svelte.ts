@@ -9,13 +9,15 @@ import type {
   GroupView,
   Item,
   Limits,
+  Nearby,
   Party,
   Settings,
   Subject,
+  UserId,
 } from '../bridge/protocol';
 import type { FileSource } from '../bridge/transport';
 import { assistant } from './assistant.svelte';
-import { Directory } from './directory';
+import { byUser, Directory } from './directory';
 import type { Draft } from './draft.svelte';
 import { Drafts } from './drafts';
 import { Faults } from './faults.svelte';
@@ -41,6 +43,8 @@ export class Desk {
   readonly settings: Settings;
   readonly directory: Directory;
   readonly navigation: Navigation;
+  /** Those who have been heard off-network. */
+  readonly nearby: ReadonlyMap<UserId, Nearby>;
   readonly roster = new Roster(() => this.directory);
   readonly transfers = new Transfers();
   readonly releases = new Releases();
@@ -61,12 +65,22 @@ export class Desk {
     this.settings = $derived(settings());
     this.view = $derived(view());
     this.directory = $derived(new Directory(this.view));
+    this.nearby = $derived(byUser(this.view.off_network?.nearby ?? []));
     this.navigation = new Navigation(this.directory.parties[0] ?? null);
   }
 
-  /** Whether what the screen shows is current, rather than last known. */
-  get live(): boolean {
+  get offNetwork(): boolean {
+    return this.view.off_network !== null;
+  }
+
+  /** Whether anything can leave or arrive, through the server or off-network. */
+  get linked(): boolean {
     return this.view.link.state === 'up' && session.outage === null;
+  }
+
+  /** Whether what the screen shows of the server's word is current, rather than last known. */
+  get live(): boolean {
+    return this.linked && !this.offNetwork;
   }
 
   /** A lab that was reached through a profile is a simulation too, but is joined like any network. */
@@ -78,6 +92,7 @@ export class Desk {
 
   /** With no link, those that will be activated again before the outbox goes. */
   get usableAliases(): AliasView[] {
+    if (this.offNetwork) return [];
     return this.view.aliases.filter(({ active, wanted }) => (this.live ? active : wanted));
   }
 
@@ -102,6 +117,17 @@ export class Desk {
 
   limits(party: Party): Limits {
     return (this.group(party) ?? this.view).limits;
+  }
+
+  /** Whether `item` was written or came in the mode that the desk is not in. */
+  isOfOtherMode(item: Item): boolean {
+    return item.off_network !== this.offNetwork;
+  }
+
+  async setOffNetwork(on: boolean): Promise<void> {
+    await this.drafts.saveAll();
+    await session.change({ command: 'set-off-network', on });
+    if (this.navigation.screen === 'assistant') this.navigation.screen = 'dispatch';
   }
 
   /** Joins or leaves a group. Rejects if the server refuses. */

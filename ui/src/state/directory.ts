@@ -5,6 +5,7 @@ import type {
   GroupView,
   Item,
   Named,
+  Nearby,
   Party,
   UserId,
 } from '../bridge/protocol';
@@ -111,6 +112,10 @@ export class Directory {
       .sort((a, b) => byName(a.name, b.name))
       .map(({ id }) => id);
   }
+}
+
+export function byUser(nearby: Nearby[]): ReadonlyMap<UserId, Nearby> {
+  return new Map(nearby.map((it) => [it.user, it]));
 }
 
 /** A stranger keeps the host, so that nobody passes for a unit by borrowing its user part. */

@@ -13,6 +13,9 @@ const ONE_FILE_ONLY = localProblem(
   'Files go one at a time, so only the first is attached.',
 );
 
+/** Overrides what was chosen for a file before the desk went off-network. */
+const NO_SERVER_TERMS = { via: null, requested_priority: null };
+
 /** What is being written in one conversation. The desk keeps the text across restarts. */
 export class Draft {
   replyTo = $state.raw<Item | null>(null);
@@ -74,6 +77,7 @@ export class Draft {
     conversation: ConversationId | null,
     wanted: Wanted | null,
     alias: AliasId | null,
+    offNetwork: boolean,
   ): Promise<Item | null> {
     const { attachment, text } = this;
     const terms = attachment?.terms;
@@ -88,7 +92,8 @@ export class Draft {
 
     await this.sending.run(async () => {
       if (terms) {
-        const item = await ask({ command: 'send-file', ...address, ...terms });
+        const way = offNetwork ? NO_SERVER_TERMS : {};
+        const item = await ask({ command: 'send-file', ...address, ...terms, ...way });
         sent.push(item);
         address.conversation = item.conversation;
         if (this.attachment === attachment) this.attachment = null;

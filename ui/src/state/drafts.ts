@@ -13,7 +13,11 @@ export class Drafts {
     return draft;
   }
 
-  saveAll(): void {
-    this.#open.forEach((draft) => void draft.save());
+  locateFilesAgain(sizeLimit: (party: Party) => number): void {
+    this.#open.forEach(({ attachment, party }) => attachment?.locateAgain(sizeLimit(party)));
+  }
+
+  async saveAll(): Promise<void> {
+    await Promise.all([...this.#open.values()].map((draft) => draft.save()));
   }
 }

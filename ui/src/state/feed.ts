@@ -65,6 +65,11 @@ export function openFeed(root: Follower): void {
   });
 }
 
+/** Has everything loaded again, as it must be once the desk was closed and opened anew. */
+export function reloadAll(): void {
+  receive({ event: 'missed' });
+}
+
 /** Stands in for events, where the history on screen is not this desk's own. */
 export function poll(): void {
   followers.forEach((follower) => follower.poll?.());

@@ -1,4 +1,5 @@
 import type { Limits, Priority, Via } from '../bridge/protocol';
+import { PATH_MEANINGS } from '../format/path';
 import { formatSize } from '../format/quantity';
 import type { Attachment } from './attachment.svelte';
 
@@ -19,9 +20,13 @@ export interface FilePlan {
 interface Network {
   limits: Limits;
   extensions: boolean;
+  offNetwork: boolean;
 }
 
 export function planFile(attachment: Attachment, priority: Priority, network: Network): FilePlan {
+  if (network.offNetwork) {
+    return { automatic: 'direct', via: 'direct', fault: null, note: PATH_MEANINGS.direct };
+  }
   const automatic = automaticPath(attachment, priority, network);
   return {
     automatic,

@@ -4,13 +4,13 @@ import { sameParty } from './party';
 export type Screen =
   'dispatch' | 'history' | 'emergencies' | 'trace' | 'lab' | 'settings' | 'assistant';
 
-export type LabView = 'units' | 'faults' | 'suite';
+export type LabView = 'units' | 'broadcast' | 'faults' | 'suite';
 
 /** Which of a party's conversations the timeline shows. */
 export type Scope = { kind: 'all' } | { kind: 'new' } | { kind: 'one'; id: ConversationId };
 
 /** The dialogs that belong to the workspace, rather than to one screen. */
-type OpenDialog = 'jump' | 'shortcuts' | 'deferred' | 'log-off' | { release: Item };
+type OpenDialog = 'jump' | 'shortcuts' | 'deferred' | 'log-off' | 'off-network' | { release: Item };
 
 export function conversationOf(scope: Scope): ConversationId | null {
   return scope.kind === 'one' ? scope.id : null;

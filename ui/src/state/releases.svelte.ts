@@ -35,6 +35,7 @@ export function questionOf({
 export function canRelease(item: Item, extensions: boolean): boolean {
   const { file, party, release, outgoing, state } = item;
   if (file === null || release?.stage === 'released') return false;
+  if (item.off_network) return outgoing && state === 'sent';
   // The standard ends a live transfer only from inside it.
   if (file.via === 'media' && !extensions) return state === 'downloading';
   if (outgoing) return state === 'sent';

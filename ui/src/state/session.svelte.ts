@@ -1,7 +1,7 @@
 import { ask, tell } from '../bridge';
 import { toProblem } from '../bridge/problem';
 import type { Command, Problem, Session } from '../bridge/protocol';
-import { openFeed } from './feed';
+import { openFeed, reloadAll } from './feed';
 import { singleFlight } from './single-flight';
 
 /** The page has lost the desk itself, as opposed to the desk losing the network. */
@@ -30,8 +30,15 @@ class SessionStore {
 
   readonly refresh = singleFlight(async () => {
     try {
-      this.current = await ask({ command: 'session' });
+      const current = await ask({ command: 'session' });
+      const [before, after] = [this.current?.desk, current.desk];
+      this.current = current;
       this.outage = null;
+      // The screens stay through a change of mode, and with them whatever is half written.
+      if (before && after && !before.off_network !== !after.off_network) {
+        this.error = null;
+        reloadAll();
+      }
     } catch (error) {
       this.#lose(toProblem(error));
     }

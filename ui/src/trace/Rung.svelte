@@ -59,6 +59,10 @@
     --stroke: var(--third-ink);
   }
 
+  .monp {
+    --stroke: var(--fourth-ink);
+  }
+
   .protocol {
     color: var(--stroke);
     font-size: var(--text-xs);

@@ -14,7 +14,7 @@
   import { saveAs, type Errand } from '../history/output/errand.svelte';
   import type { Tracing } from '../state/tracing.svelte';
 
-  const PROTOCOLS: Protocol[] = ['sip', 'msrp', 'http'];
+  const PROTOCOLS: Protocol[] = ['sip', 'msrp', 'http', 'monp'];
   const FORMATS: { value: TraceFormat; label: string }[] = [
     { value: 'pcapng', label: 'For Wireshark (pcapng)' },
     { value: 'text', label: 'Text' },

@@ -1,7 +1,7 @@
 import type { Arrow } from '../bridge/protocol';
 
 /** A host is named by its protocol, as in "SIP mc.example". */
-const HOSTS = ['SIP ', 'MSRP ', 'HTTP '];
+const HOSTS = ['SIP ', 'MSRP ', 'HTTP ', 'MONP '];
 
 const rank = (name: string) => HOSTS.findIndex((start) => name.startsWith(start));
 

@@ -19,7 +19,6 @@
 
   const HOUR = 3600;
   const AVAILABILITY = [
-    { value: null, label: 'Availability set by the network' },
     { value: HOUR / 4, label: 'Available for 15 minutes' },
     { value: HOUR, label: 'Available for 1 hour' },
     { value: 12 * HOUR, label: 'Available for 12 hours' },
@@ -37,6 +36,14 @@
   const desk = getDesk();
   let advanced = $state(false);
 
+  const isDirect = $derived(plan.via === 'direct');
+  const availability = $derived([
+    {
+      value: null,
+      label: isDirect ? 'Available for the usual 24 hours' : 'Availability set by the network',
+    },
+    ...AVAILABILITY,
+  ]);
   const reading = $derived(!attachment.terms && !attachment.problem);
 </script>
 
@@ -46,8 +53,11 @@
     size={attachment.size}
     notes={[
       reading && 'Reading the file…',
-      attachment.via !== null && PATH_WORDS[attachment.via],
-      attachment.requestedPriority !== null && `Requested priority ${attachment.requestedPriority}`,
+      isDirect && PATH_WORDS.direct,
+      !isDirect && attachment.via !== null && PATH_WORDS[attachment.via],
+      !isDirect &&
+        attachment.requestedPriority !== null &&
+        `Requested priority ${attachment.requestedPriority}`,
     ]}
   >
     <Button
@@ -80,7 +90,7 @@
       <Select
         quiet
         label="Availability"
-        options={AVAILABILITY}
+        options={availability}
         bind:value={attachment.availableFor}
       />
       {#if attachment.reports}
@@ -92,17 +102,19 @@
           />
         </span>
       {/if}
-      <span class="advanced">
-        <Button
-          small
-          variant="quiet"
-          icon={SlidersHorizontal}
-          aria-expanded={advanced}
-          onclick={() => (advanced = !advanced)}>Advanced</Button
-        >
-      </span>
+      {#if !isDirect}
+        <span class="advanced">
+          <Button
+            small
+            variant="quiet"
+            icon={SlidersHorizontal}
+            aria-expanded={advanced}
+            onclick={() => (advanced = !advanced)}>Advanced</Button
+          >
+        </span>
+      {/if}
     </div>
-    {#if advanced}<AdvancedTerms {attachment} {plan} />{/if}
+    {#if advanced && !isDirect}<AdvancedTerms {attachment} {plan} />{/if}
     <Hint message={plan.fault ? null : plan.note} />
   {/if}
 </div>

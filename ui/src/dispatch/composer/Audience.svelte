@@ -32,6 +32,7 @@
       <span>
         {#each names as name, index (index)}{index > 0 ? ', ' : ''}<bdi>{name}</bdi>{/each}
         {#if unnamed > 0}and {formatCount(unnamed)} more{/if}
+        {#if desk.offNetwork}· {formatCount(audience.filter((id) => desk.nearby.has(id)).length)} nearby{/if}
       </span>
     {/if}
   </p>

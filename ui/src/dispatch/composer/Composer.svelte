@@ -35,7 +35,9 @@
   const continued = $derived(navigation.scope.kind === 'all' ? latest : undefined);
   const conversation = $derived(draft.conversation ?? continued?.id ?? null);
   const statuses = $derived(desk.group(draft.party)?.statuses ?? []);
-  const priority = $derived(emergencies.ownEmergency ? 'emergency' : draft.priority);
+  const priority = $derived(
+    emergencies.ownEmergency && !desk.offNetwork ? 'emergency' : draft.priority,
+  );
   const wanted = $derived(draft.wanted === undefined ? desk.settings.text_reports : draft.wanted);
   const octets = $derived(new TextEncoder().encode(draft.text.trim()).length);
   const denied = $derived(desk.denied(draft.party));
@@ -47,7 +49,7 @@
       : null,
   );
   const inSession = $derived(desk.textSessions.with(draft.party) !== undefined);
-  const textGoesLive = $derived(!inSession && octets > limits.signalling_size);
+  const textGoesLive = $derived(!inSession && !desk.offNetwork && octets > limits.signalling_size);
   const longNote = $derived(
     textGoesLive && !tooLong
       ? `This text is over ${countOf(limits.signalling_size, 'byte')}, so it goes as a live transfer and may take longer.`
@@ -55,7 +57,11 @@
   );
   const plan = $derived(
     draft.attachment &&
-      planFile(draft.attachment, priority, { limits, extensions: desk.view.extensions }),
+      planFile(draft.attachment, priority, {
+        limits,
+        extensions: desk.view.extensions,
+        offNetwork: desk.offNetwork,
+      }),
   );
   // A permission can be withdrawn while the draft is being written.
   const forbidden = $derived(
@@ -72,7 +78,7 @@
   async function send() {
     if (!ready || draft.sending.busy) return;
     const { scope } = navigation;
-    const item = await draft.send(conversation, wanted, desk.alias);
+    const item = await draft.send(conversation, wanted, desk.alias, desk.offNetwork);
     // Copying a large file takes a while, and the dispatcher may have moved on.
     if (!item || navigation.scope !== scope) return;
     if (scope.kind === 'new') navigation.narrow({ kind: 'one', id: item.conversation });
@@ -104,7 +110,7 @@
   {#if denied.text !== warning}<Denial reason={denied.text} />{/if}
   <Hint message={longNote} />
   <div class="box">
-    <PriorityNotice {draft} {priority} live={plan?.via === 'media'} />
+    {#if !desk.offNetwork}<PriorityNotice {draft} {priority} live={plan?.via === 'media'} />{/if}
     {#if draft.replyTo}
       <ReplyingTo item={draft.replyTo} oncancel={() => (draft.replyTo = null)} />
     {/if}

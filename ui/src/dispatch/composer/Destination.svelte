@@ -3,6 +3,7 @@
   import type { Conversation } from '../../bridge/protocol';
   import { isOutside } from '../../format/affiliation';
   import { plainLine } from '../../format/text';
+  import { nearbyAmong } from '../../off-network/nearby';
   import { getDesk } from '../../state/desk.svelte';
   import type { Draft } from '../../state/draft.svelte';
   import { session } from '../../state/session.svelte';
@@ -12,9 +13,12 @@
 
   const warning = $derived.by(() => {
     if (session.outage) return 'Nothing can be sent until this page reaches the console again.';
-    if (!desk.live) return 'There is no link. What you send will wait in the outbox.';
+    if (!desk.linked) return 'There is no link. What you send will wait in the outbox.';
     const group = desk.group(draft.party);
-    if (group && isOutside(group)) {
+    if (desk.offNetwork && nearbyAmong(desk, draft.party) === 0) {
+      return `${draft.party.kind === 'group' ? 'No member is' : 'This unit is not'} heard nearby, so this may reach nobody.`;
+    }
+    if (group && !desk.offNetwork && isOutside(group)) {
       return 'You have not joined this group, so the server may refuse this.';
     }
     if (draft.attachment?.only && draft.text.trim() !== '') {
@@ -31,6 +35,8 @@
     No text can be sent here.
   {:else if desk.textSessions.with(draft.party) && !draft.attachment}
     Goes inside the live session.
+  {:else if desk.offNetwork}
+    Goes off-network, and reaches only those nearby.
   {:else if continued && !draft.replyTo}
     Continues “<bdi>{plainLine(continued.title)}</bdi>”
   {:else}

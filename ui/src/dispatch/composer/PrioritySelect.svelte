@@ -25,5 +25,11 @@
   const reason = $derived(priorityDenials(denied, priorities));
 </script>
 
-<Select quiet label="Priority" {options} disabled={emergencies.ownEmergency} bind:value />
+<Select
+  quiet
+  label="Priority"
+  {options}
+  disabled={emergencies.ownEmergency && !desk.offNetwork}
+  bind:value
+/>
 {#if reason}<DeniedButton label="Higher priority" icon={LockIcon} {reason} />{/if}

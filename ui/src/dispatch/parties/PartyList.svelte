@@ -18,7 +18,8 @@
   type Row = RosterEntry | { key: string; heading: string; unread: number };
 
   let { dropKey }: { dropKey: string | null } = $props();
-  const { roster, navigation } = getDesk();
+  const desk = getDesk();
+  const { roster, navigation } = desk;
 
   let query = $state('');
   let unreadOnly = $state(false);
@@ -94,16 +95,18 @@
   {:else if unreadOnly}
     <EmptyState icon={CheckCheck} title="All read" text="Nothing is waiting to be read." />
   {/if}
-  <div class="foot">
-    <Button
-      small
-      variant="quiet"
-      icon={CloudDownload}
-      onclick={() => (navigation.dialog = 'deferred')}
-    >
-      Files you can still fetch
-    </Button>
-  </div>
+  {#if !desk.offNetwork}
+    <div class="foot">
+      <Button
+        small
+        variant="quiet"
+        icon={CloudDownload}
+        onclick={() => (navigation.dialog = 'deferred')}
+      >
+        Files you can still fetch
+      </Button>
+    </div>
+  {/if}
 </nav>
 
 <style>

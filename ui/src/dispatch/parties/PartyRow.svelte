@@ -6,6 +6,7 @@
   import Tag from '../../controls/Tag.svelte';
   import PartyCondition from '../../emergencies/PartyCondition.svelte';
   import { PRIORITY_LOOKS } from '../../format/alarm';
+  import NearbyTag from '../../off-network/NearbyTag.svelte';
   import { getDesk } from '../../state/desk.svelte';
   import { emergencies } from '../../state/emergencies.svelte';
   import type { RosterEntry } from '../../state/roster.svelte';
@@ -33,11 +34,14 @@
     <p class="truncate"><bdi>{name}</bdi></p>
     <PartyCondition {party} />
     <!-- An alarm takes the second line, unless the server's word casts doubt on it. -->
-    {#if group && !(alarm && group.affiliation === 'affiliated')}<AffiliationWord {group} />{/if}
+    {#if group && !desk.offNetwork && !(alarm && group.affiliation === 'affiliated')}<AffiliationWord
+        {group}
+      />{/if}
   </div>
   {#if desk.textSessions.with(party)}
     <Tag tone="active" icon={Radio} title="A live session is open">Live</Tag>
   {/if}
+  <NearbyTag {party} />
   <Count value={unread} />
 </div>
 

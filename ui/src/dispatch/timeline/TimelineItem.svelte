@@ -29,7 +29,7 @@
     own={item.outgoing}
   />
   <div class="body">
-    <div class="heading">
+    <div class={['heading', { wraps: item.off_network }]}>
       <strong class="truncate" title={item.sender}><bdi>{sender}</bdi></strong>
       <span class="caption"><Time at={item.at} date="never" /></span>
       <ItemMarks {item} />
@@ -89,6 +89,11 @@
     padding-right: calc(2 * var(--space-8));
     font-size: var(--text-md);
     line-height: 1rem;
+  }
+
+  /* Its mark is long, and must not squeeze out the sender's name. */
+  .wraps {
+    flex-wrap: wrap;
   }
 
   .new {

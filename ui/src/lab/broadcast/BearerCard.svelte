@@ -1,0 +1,122 @@
+<!-- @component One area's bearer: what it is, who listens, and what can be made to happen to it. -->
+<script lang="ts">
+  import type { BearerChange, LabBearer, UserId } from '../../bridge/protocol';
+  import Button from '../../controls/Button.svelte';
+  import Tag from '../../controls/Tag.svelte';
+  import Warning from '../../controls/Warning.svelte';
+  import { formatCount } from '../../format/quantity';
+  import { plainLine } from '../../format/text';
+  import { Action } from '../../state/action.svelte';
+  import { getDesk } from '../../state/desk.svelte';
+  import { byName } from '../../state/directory';
+  import { BEARER_LOOKS, CHANGES, START_WORDS } from './bearer-words';
+
+  const MOST_NAMED = 60;
+
+  interface Props {
+    bearer: LabBearer;
+    onchange: (change: BearerChange) => Promise<void>;
+  }
+
+  let { bearer, onchange }: Props = $props();
+  const desk = getDesk();
+  const changing = new Action();
+
+  const { word, icon, tone } = $derived(BEARER_LOOKS[bearer.state]);
+  const facts = $derived([
+    ['TMGI', bearer.tmgi],
+    ['Control bearer', bearer.control_tmgi ?? 'The same'],
+    ['Start', START_WORDS[bearer.start]],
+    ['Multicast address', bearer.address ?? 'None'],
+    ['Groups', bearer.groups.map((id) => desk.directory.groupName(id)).join(', ') || 'None yet'],
+    ['Files running', formatCount(bearer.transmissions)],
+  ] as const);
+
+  function listed(users: UserId[]): string {
+    const names = users.map((id) => desk.directory.userName(id)).sort(byName);
+    const rest = names.length - MOST_NAMED;
+    const named = names.slice(0, MOST_NAMED).join(', ') || 'Nobody';
+    return rest > 0 ? `${named} and ${formatCount(rest)} more` : named;
+  }
+
+  // The buttons stay enabled meanwhile, or they would drop the keyboard's focus.
+  function order(change: BearerChange) {
+    if (!changing.busy) void changing.run(() => onchange(change));
+  }
+</script>
+
+<div class="bearer" role="group" aria-label="Bearer in {bearer.area}">
+  <div class="heading">
+    <h3>{plainLine(bearer.area)}</h3>
+    <span class="state" role="status"><Tag {tone} {icon}>{word}</Tag></span>
+    <div class="changes">
+      {#each CHANGES as { change, label, meaning } (change)}
+        <Button small title={meaning} onclick={() => order(change)}>{label}</Button>
+      {/each}
+    </div>
+  </div>
+  <Warning message={changing.problem?.message ?? bearer.problem} />
+  <dl class="facts figures">
+    {#each facts as [name, value] (name)}
+      <div>
+        <dt class="caption">{name}</dt>
+        <dd>{value}</dd>
+      </div>
+    {/each}
+  </dl>
+  <dl class="audience">
+    <div>
+      <dt class="caption">Listening · {formatCount(bearer.listeners.length)}</dt>
+      <dd>{listed(bearer.listeners)}</dd>
+    </div>
+    <div>
+      <dt class="caption">
+        Not listening, so served by unicast · {formatCount(bearer.not_listening.length)}
+      </dt>
+      <dd>{listed(bearer.not_listening)}</dd>
+    </div>
+  </dl>
+</div>
+
+<style>
+  .bearer {
+    display: grid;
+    gap: var(--space-3);
+    padding: var(--space-3) var(--space-4);
+    border: 1px solid var(--line);
+    border-radius: var(--radius-lg);
+    background: var(--surface);
+  }
+
+  .heading,
+  .changes {
+    display: flex;
+    flex-wrap: wrap;
+    align-items: center;
+    gap: var(--space-1);
+  }
+
+  h3 {
+    margin-right: var(--space-1);
+    font-size: var(--text-lg);
+  }
+
+  /* One width for every state, so that no button moves under the pointer. */
+  .state {
+    display: flex;
+    flex: 1 0 11rem;
+  }
+
+  dl {
+    display: grid;
+    gap: var(--space-2) var(--space-4);
+    padding-top: var(--space-3);
+    border-top: 1px solid var(--line);
+    font-size: var(--text-md);
+    overflow-wrap: anywhere;
+  }
+
+  .facts {
+    grid-template-columns: repeat(3, minmax(0, 1fr));
+  }
+</style>

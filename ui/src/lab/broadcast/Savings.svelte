@@ -1,0 +1,76 @@
+<!-- @component What broadcast has saved, or cost, against unicast. -->
+<script lang="ts">
+  import type { LabBroadcast } from '../../bridge/protocol';
+  import { formatCount, formatSize } from '../../format/quantity';
+
+  let { broadcast }: { broadcast: LabBroadcast } = $props();
+
+  const { unicast_octets, broadcast_octets, repair_octets, saved_octets } = $derived(broadcast);
+  const lines = $derived([
+    ['Unicast would have taken', unicast_octets],
+    ['Sent by broadcast', broadcast_octets],
+    ['Repaired by unicast', repair_octets],
+    ['Saved', saved_octets],
+  ] as const);
+  const share = $derived(Math.floor((100 * saved_octets) / unicast_octets));
+</script>
+
+<div role="group" aria-label="Octets saved">
+  <h3>Octets saved</h3>
+  {#if unicast_octets + broadcast_octets === 0}
+    <p class="caption">No file has been broadcast yet.</p>
+  {:else}
+    <p class="figures" data-tone={saved_octets < 0 ? 'warn' : 'good'}>
+      <strong>{formatSize(Math.abs(saved_octets))}</strong>
+      {saved_octets < 0 ? 'more than unicast' : `saved, or ${share}%`}
+    </p>
+  {/if}
+  <dl class="figures">
+    {#each lines as [name, octets] (name)}
+      <dt>{name}</dt>
+      <dd>{formatCount(octets).replace('-', '−')}</dd>
+    {/each}
+  </dl>
+</div>
+
+<style>
+  div {
+    display: grid;
+    gap: var(--space-2);
+    padding: var(--space-3) var(--space-4);
+  }
+
+  h3 {
+    font-size: var(--text-body);
+    font-weight: var(--weight-medium);
+  }
+
+  strong {
+    color: var(--tone-ink);
+    font-size: var(--text-display);
+    line-height: 1.1;
+  }
+
+  dl {
+    display: grid;
+    grid-template-columns: 1fr auto;
+    row-gap: var(--space-1);
+    font-size: var(--text-md);
+  }
+
+  dt {
+    color: var(--ink-muted);
+  }
+
+  dd {
+    text-align: right;
+  }
+
+  dt:last-of-type,
+  dd:last-of-type {
+    padding-top: var(--space-1);
+    border-top: 1px solid var(--line);
+    color: var(--ink);
+    font-weight: var(--weight-medium);
+  }
+</style>

@@ -1,0 +1,36 @@
+<!-- @component Marks a unit that has been heard off-network. -->
+<script lang="ts">
+  import type { Party } from '../bridge/protocol';
+  import Tag from '../controls/Tag.svelte';
+  import { OFF_NETWORK } from '../format/off-network';
+  import { getDesk } from '../state/desk.svelte';
+
+  let { party }: { party: Party } = $props();
+  const desk = getDesk();
+</script>
+
+{#if party.kind === 'user' && desk.nearby.has(party.id)}
+  <Tag tone={OFF_NETWORK.tone} title="Nearby: heard off-network">
+    <span class="icon"><OFF_NETWORK.icon /></span><span class="word">Nearby</span>
+  </Tag>
+{/if}
+
+<style>
+  .icon {
+    display: none;
+  }
+
+  /* A narrow list needs its room for the name. The word stays for a screen reader. */
+  @media (max-width: 1100px) {
+    .icon {
+      display: flex;
+    }
+
+    .word {
+      position: absolute;
+      width: 1px;
+      overflow: hidden;
+      clip-path: inset(50%);
+    }
+  }
+</style>
