@@ -16,6 +16,8 @@ export class ConsolePage {
   readonly details: Locator;
   readonly recipients: Locator;
   readonly notices: Locator;
+  /** It stands while the desk is off-network. */
+  readonly band: Locator;
   /** The banners about transmissions that are being ended. */
   readonly warnings: Locator;
   readonly sessionBar: Locator;
@@ -40,6 +42,7 @@ export class ConsolePage {
     this.details = page.getByRole('region', { name: 'Details' });
     this.recipients = page.getByRole('grid', { name: 'Recipients' }).locator('[aria-rowindex]');
     this.notices = page.getByRole('region', { name: 'Notices' });
+    this.band = this.notices.getByRole('group', { name: 'Off-network' });
     this.warnings = page
       .getByRole('region', { name: 'Transmissions being ended' })
       .getByRole('listitem');
@@ -84,6 +87,12 @@ export class ConsolePage {
 
   async connected(): Promise<void> {
     await expect(this.link).toHaveText('Connected');
+  }
+
+  async goOffNetwork(): Promise<void> {
+    await this.#page.getByRole('banner').getByRole('button').first().click();
+    await this.confirm(this.button('Go off-network…', this.dialog), 'Go off-network');
+    await expect(this.link).toHaveText('Off-network');
   }
 
   /** Goes round the screens, to set a scene quickly. */

@@ -1,7 +1,7 @@
 import type { Action } from '../../src/bridge/protocol';
 import { expect } from '../rig/fixtures';
 import { TITLE } from '../window/console-window';
-import { button, LINK, STRIP, test } from '../window/fixtures';
+import { BAND, button, LINK, STRIP, test } from '../window/fixtures';
 import { DARK_AND_LARGE, picture } from './picture';
 
 const A_WHILE = { timeout: 120_000 };
@@ -71,6 +71,26 @@ test('a file on the wire', async ({ desktop, sandbox, window }) => {
   await desktop.press('End');
   await expect.poll(() => window.text('//*[contains(@class, "marked")]')).not.toBe('');
   await window.photograph(picture('trace'));
+});
+
+test('a file and a text off-network', async ({ sandbox, window }) => {
+  await window.command({ command: 'set-off-network', on: true });
+  await expect.poll(() => window.text(BAND)).toContain('6 nearby');
+  const action = {
+    action: 'send-direct',
+    group: NORTH,
+    text: 'Mast is down. Send the site plan.',
+  } as const;
+  await window.command({ command: 'steer', user: 'sip:engine1@lab.example', action });
+  await expect.poll(() => window.text('//article[contains(., "Mast is down")]')).not.toBe('');
+  const path = sandbox.file('site-plan.pdf', Buffer.alloc(2_400_000));
+  const only = ['engine1', 'engine2', 'engine3', 'engine4', 'ladder1', 'medic1'].map(
+    (unit) => `sip:${unit}@lab.example`,
+  );
+  await window.command({ command: 'send-file', to: { kind: 'group', id: NORTH }, path, only });
+  await window.trigger('//article[contains(., "site-plan")]//strong');
+  await expect.poll(() => window.text(DETAILS), A_WHILE).toMatch(/5 of \d+ downloaded/);
+  await window.photograph(picture('off-network'));
 });
 
 test('two alerts and a group in imminent peril', async ({ desktop, window }) => {

@@ -1,0 +1,30 @@
+import { expect } from '../rig/fixtures';
+import { NEARBY } from '../rig/nearby';
+import { BAND, button, LINK, party, test } from './fixtures';
+
+test.use({ labRules: NEARBY });
+
+test('off-network, a text arrives marked, and the next start is on the network', async ({
+  lab,
+  window,
+}) => {
+  await window.open('--profile', lab.profile('desk'));
+  await expect.poll(() => window.text(LINK)).toBe('Connected');
+  await window.click(button('Duty officer'));
+  await window.click(button('Go off-network…'));
+  await window.click(button('Go off-network'));
+  await expect.poll(() => window.text(LINK)).toBe('Off-network');
+  await expect.poll(() => window.text(BAND)).toMatch(/Alerts neither leave nor arrive.*2 nearby/);
+
+  const action = { action: 'send-direct', group: null, text: 'Taking on water' } as const;
+  await window.command({ command: 'steer', user: 'sip:b1@mc.example', action });
+  await window.click(party('Boat 1'));
+  await expect
+    .poll(() => window.text('//article'))
+    .toMatch(/sender not authenticated.*Taking on water/);
+
+  await window.close();
+  await window.open('--profile', lab.profile('desk'));
+  await expect.poll(() => window.text(LINK)).toBe('Connected');
+  expect(await window.text(BAND)).toBe('');
+});
