@@ -57,7 +57,7 @@ pub(crate) struct Selection {
     /// normal, imminent-peril or emergency
     #[arg(long, value_parser = word::<Priority>)]
     priority: Option<Priority>,
-    /// The way that this desk sent or got a file: http, media, signalling, flute, mb2 or direct
+    /// The way that a file travelled: http, media, signalling, flute, mb2 or direct
     #[arg(long, value_parser = word::<Via>)]
     via: Option<Via>,
     /// Any part of a file's name

@@ -41,6 +41,9 @@ pub(crate) struct Release {
     /// The answer to give if the sender asks for more time
     #[arg(long, default_value = "refuse", requires = "warn")]
     pub(crate) extension: Extension,
+    /// Recall a file that was sent off-network
+    #[arg(long)]
+    pub(crate) off_network: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
@@ -56,6 +59,9 @@ pub(crate) struct SendAgain {
     /// To those who rejected it too
     #[arg(long)]
     pub(crate) include_rejected: bool,
+    /// For a file that was sent off-network
+    #[arg(long)]
+    pub(crate) off_network: bool,
     /// Wait this long for reports, or until each of them has given a last word
     #[arg(long, value_name = "SECONDS", value_parser = seconds, allow_negative_numbers = true)]
     pub(crate) wait: Option<Duration>,

@@ -158,6 +158,9 @@ pub(crate) struct SendStatus {
     pub(crate) group: GroupId,
     /// A status from the profile, such as "On scene", or any number
     pub(crate) status: String,
+    /// Send it with no server, straight to those who are nearby
+    #[arg(long)]
+    pub(crate) off_network: bool,
 }
 
 #[derive(Args)]
@@ -170,6 +173,9 @@ pub(crate) struct SendPayload {
     /// Text for the application metadata container
     #[arg(long, value_name = "TEXT")]
     pub(crate) metadata: Option<String>,
+    /// Send it with no server, straight to those who are nearby
+    #[arg(long)]
+    pub(crate) off_network: bool,
     /// The payload
     #[arg(required_unless_present = "file")]
     pub(crate) text: Option<String>,

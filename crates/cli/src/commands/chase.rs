@@ -3,7 +3,11 @@
 use mcdata_desk::{Desk, Event, Item, MessageId, Problem};
 use serde_json::json;
 
-use super::{review::no_such_item, send::follow, signed_in::SignedIn};
+use super::{
+    review::no_such_item,
+    send::{follow, wait_for_file},
+    signed_in::SignedIn,
+};
 use crate::{
     arguments::{Options, SendAgain},
     exit::{Ended, Exit, Failure},
@@ -19,16 +23,19 @@ pub(crate) async fn send_again(arguments: SendAgain, options: &Options, output: 
         let desk = session.desk.clone();
         let key = find(&desk, arguments.id).await?.key;
         // Reports that were kept while nobody was signed in come before the list does.
-        _ = session.until(output, desk.deferred_list()).await?;
+        if !arguments.off_network {
+            _ = session.until(output, desk.deferred_list()).await?;
+        }
         session.show_pending(output)?;
         let users = desk.send_again(key, arguments.include_rejected).await?;
         output.note(&format!(
             "Sending it again to {}.",
             users.iter().map(|it| output.names.of(it.as_str())).collect::<Vec<_>>().join(", ")
         ));
-        follow(session, output, &desk.item(key).await?, arguments.wait, false).await
+        let wait = wait_for_file(arguments.wait, arguments.off_network, output);
+        follow(session, output, &desk.item(key).await?, wait, false).await
     };
-    SignedIn::run_once(options.profile().await?, options, output, work).await
+    SignedIn::run_once(options.profile_for(arguments.off_network).await?, options, output, work).await
 }
 
 pub(crate) async fn fill_in(id: Option<MessageId>, options: &Options, output: &mut Output) -> Ended {

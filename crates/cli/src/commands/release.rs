@@ -14,7 +14,7 @@ use crate::{
 const WARNING_WAIT: Duration = Duration::from_secs(120);
 
 pub(crate) async fn run(arguments: Release, options: &Options, output: &mut Output) -> Ended {
-    let Release { id, warn, reason, extension } = arguments;
+    let Release { id, warn, reason, extension, off_network } = arguments;
     let release = async |session: &mut SignedIn, output: &mut Output| {
         let desk = session.desk.clone();
         let item = session.until(output, find(&desk, id)).await??;
@@ -34,7 +34,7 @@ pub(crate) async fn run(arguments: Release, options: &Options, output: &mut Outp
             .await
             .unwrap_or(Err(Failure::refused(unconfirmed)))
     };
-    SignedIn::run_once(options.profile().await?, options, output, release).await
+    SignedIn::run_once(options.profile_for(off_network).await?, options, output, release).await
 }
 
 /// A file that was sent while this desk was signed out is known once the deferred list has come.

@@ -44,7 +44,8 @@ pub(crate) async fn text(arguments: Send, options: &Options, output: &mut Output
 }
 
 pub(crate) async fn status(arguments: SendStatus, options: &Options, output: &mut Output) -> Ended {
-    let (profile, SendStatus { group, status: given }) = (options.profile().await?, arguments);
+    let SendStatus { group, status: given, off_network } = arguments;
+    let profile = options.profile_for(off_network).await?;
     let order = |profile: &Profile| {
         let status = Some(find_status(given.trim(), &group, profile)?);
         Ok::<_, Problem>(TextOrder { status, ..TextOrder::new(Party::Group(group.clone()), "") })
@@ -106,15 +107,28 @@ pub(crate) async fn file(arguments: SendFile, options: &Options, output: &mut Ou
     };
     let profile = options.profile_for(off_network).await?;
     order.check(&profile)?;
-    if off_network && wait.is_none() {
-        output.note(&format!("Off-network, a file can be fetched only while its sender runs. This waits up to {} seconds; --wait sets the time.", TIME_TO_PULL.as_secs()));
-    }
-    let wait = wait.or(off_network.then_some(TIME_TO_PULL));
+    let wait = wait_for_file(wait, off_network, output);
     let enqueue = async |desk: Desk| desk.send_file(order).await;
     SignedIn::run_once(profile, options, output, async |session, output| {
         send(session, output, alias, enqueue, (wait, extend)).await
     })
     .await
+}
+
+/// Off-network, the command itself serves the file.
+pub(super) fn wait_for_file(
+    asked: Option<Duration>,
+    is_off_network: bool,
+    output: &Output,
+) -> Option<Duration> {
+    let wait = asked.or(is_off_network.then_some(TIME_TO_PULL))?;
+    if is_off_network {
+        output.note(&format!(
+            "Off-network, a file can be fetched only while its sender runs: for up to {} s now (--wait), and again during `listen --off-network`.",
+            wait.as_secs()
+        ));
+    }
+    Some(wait)
 }
 
 async fn send(

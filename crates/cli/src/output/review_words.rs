@@ -1,7 +1,7 @@
 //! The history's figures as a person reads them.
 
 use mcdata_desk::{
-    Item, Recipient, UserId,
+    Item, Recipient, ReleaseStage, UserId,
     history::{Found, Overview, Spread, Totals, UnitRecord},
     plain_line,
 };
@@ -27,8 +27,14 @@ impl Names {
             item.sender.as_ref().map_or("an unknown sender", |it| self.of(it.as_str())),
             local_time(item.sent_at.unwrap_or(item.at)),
         );
+        let ended = item.release.iter().filter(|it| it.stage == ReleaseStage::Released).map(|it| {
+            let by = it.by.as_ref().map_or("the network", |user| self.of(user.as_str()));
+            let reason = it.reason.as_deref().map(|reason| format!(": {}", plain_line(reason)));
+            format!("\nEnded by {by}, {}{}", local_time(it.at), reason.unwrap_or_default())
+        });
+        let ended: String = ended.collect();
         let heading = format!(
-            "{}\nFrom {sender}, in the conversation with {}, {at}",
+            "{}\nFrom {sender}, in the conversation with {}, {at}{ended}",
             subject(item),
             self.party(&item.party)
         );

@@ -82,7 +82,7 @@ impl FileOrder {
             )),
             (Some(via), _) if (via == Via::Direct) != profile.is_off_network => Err(Problem::new(
                 "bad-command",
-                "A file goes directly when the desk is off-network, and only then. Leave the way open.",
+                "Off-network every file goes directly, and on the network none does. Send it without choosing a way.",
             )),
             (Some(Via::Media), _) if self.available_for.is_some() => Err(Problem::new(
                 "bad-command",

@@ -4,7 +4,7 @@ use std::{sync::Arc, time::Duration};
 
 use mcdata_client::faults::{Fault, FaultOrder, StandingFault};
 use mcdata_transport::sip::{Incoming, Method, Response};
-use mcdata_wire::UserId;
+use mcdata_wire::{UserId, header};
 use tokio::time::sleep;
 
 use super::{
@@ -51,7 +51,9 @@ impl Server {
 
     pub(super) async fn serve_with_faults(self: &Arc<Self>, peer: &Arc<Peer>, incoming: Incoming) {
         let claimed = || incoming.request.address("From").map(UserId::from);
-        let Some(user) = peer.binding().map(|it| it.user).or_else(claimed) else {
+        // A report on a bearer, which no user sent, must not use up a fault that is meant for a text.
+        let is_on_bearer = header::address(&incoming.request.uri).as_ref() == Some(&self.directory.mbms_psi);
+        let Some(user) = peer.binding().map(|it| it.user).or_else(claimed).filter(|_| !is_on_bearer) else {
             return self.serve_request(peer, incoming).await;
         };
         let (faults, method) = (&self.directory.faults, incoming.request.method);

@@ -37,6 +37,7 @@ pub struct Query {
     /// Some recipient, or `recipient`, was asked to report and does not have it.
     pub lacking: bool,
     pub priority: Option<Priority>,
+    /// The way that this desk sent or got it, or the broadcast by which some recipient got it.
     pub via: Option<Via>,
     /// Any part of the name.
     pub file_name: Option<String>,
@@ -61,10 +62,16 @@ pub struct Found {
 
 const LACKS: &str = "status NOT IN ('delivered', 'read', 'downloaded')";
 
+/// The server chooses these for each recipient, so a sender learns of them only from reports.
+fn is_broadcast(via: &Via) -> bool {
+    matches!(via, Via::Flute | Via::Mb2)
+}
+
 impl Query {
     /// Whether one of a found item's recipients is among those asked about.
     pub fn concerns(&self, recipient: &Recipient) -> bool {
         self.recipient.as_ref().is_none_or(|user| *user == recipient.user)
+            && self.via.is_none_or(|via| recipient.via.filter(is_broadcast) == Some(via).filter(is_broadcast))
             && self.status.is_none_or(|status| status == recipient.status)
             && (!self.lacking || (recipient.expected && !recipient.status.has_it()))
     }
@@ -87,6 +94,12 @@ impl Query {
             Self { group: Some(_), .. } => ("items INDEXED BY items_of_party", "items.key"),
             Self { status: Some(_), .. } => (
                 "tallies AS d INDEXED BY tallies_by_status CROSS JOIN items ON d.status = :status AND items.key = d.item",
+                "d.item",
+            ),
+            Self { via: Some(via), .. } if is_broadcast(via) => (
+                "(SELECT item FROM files WHERE via = :via
+                  UNION SELECT item FROM recipients WHERE via = :via AND via IN ('flute', 'mb2')) AS d
+                 CROSS JOIN items ON items.key = d.item",
                 "d.item",
             ),
             Self { via: Some(_), .. } => (
@@ -115,7 +128,11 @@ impl Query {
             (self.group.is_some(), "party = :party"),
             (self.sender.is_some(), "sender = :sender"),
             (self.priority.is_some(), "priority = :priority"),
-            (self.via.is_some(), "EXISTS (SELECT 1 FROM files WHERE item = items.key AND via = :via)"),
+            (
+                self.via.is_some(),
+                "(EXISTS (SELECT 1 FROM files WHERE item = items.key AND via = :via)
+                  OR EXISTS (SELECT 1 FROM recipients WHERE item = items.key AND via = :via AND via IN ('flute', 'mb2')))",
+            ),
             (
                 self.file_name.is_some(),
                 "EXISTS (SELECT 1 FROM files WHERE item = items.key AND instr(folded_name, :name))",

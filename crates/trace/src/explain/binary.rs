@@ -6,8 +6,9 @@ use mcdata_wire::{ConversationId, MessageId, Metadata, binary::Payload};
 use super::{
     Explanation, Field, Span, Tie, count_of,
     head::path_of,
-    layouts::{self, Element, Form, Layout, Named, SECURED},
+    layouts::{self, Element, Form, Layout, Named, SECURED, is_message_type},
 };
+use crate::Protocol;
 
 const MAX_HEX_SHOWN: usize = 32;
 const COUNTED: [u8; 3] = [0x52, 0x78, 0x7A];
@@ -26,7 +27,7 @@ impl Explanation {
     pub(super) fn read_carrier(&mut self, mut rest: Span<'_>) -> Vec<Field> {
         let first = rest.take(1);
         let message = self.read_binary(rest);
-        self.title = self.summary.split(", ").next().unwrap_or_default().replace(" OFF-NETWORK", "");
+        self.title = self.summary.split(", ").next().unwrap_or_default().replace("OFF-NETWORK ", "");
         self.summary = self.summary.split_once(", ").map(|it| it.1.to_owned()).unwrap_or_default();
         vec![
             Field::new(
@@ -42,7 +43,12 @@ impl Explanation {
     pub(super) fn read_binary(&mut self, whole: Span<'_>) -> Field {
         let mut rest = whole;
         let first = rest.take(1);
-        let known = first.octets.first().and_then(|&kind| Some((kind, layouts::layout(kind & !SECURED)?)));
+        let is_possible = |kind: &&u8| is_message_type(**kind) || self.protocol == Some(Protocol::Monp);
+        let known = first
+            .octets
+            .first()
+            .filter(is_possible)
+            .and_then(|&kind| Some((kind, layouts::layout(kind & !SECURED)?)));
         let Some((kind, layout)) = known else {
             let found = first.octets.first().map_or("nothing".to_owned(), |kind| format!("{kind:#04x}"));
             self.flaw(whole.start, "a message type of clause 15.2.2", found);
@@ -143,6 +149,8 @@ impl Explanation {
         let Element { name, clause, form } = element;
         let length = match form {
             Form::Time => 5,
+            Form::Long => 8,
+            Form::Rest => rest.octets.len(),
             Form::Conversation | Form::Id | Form::OtherId => 16,
             Form::Count | Form::Number | Form::Choice(_) => 1,
             _ => number(self.take_all(rest, 2, &format!("the length of {name}"))?.octets) as usize,
@@ -190,10 +198,10 @@ impl Explanation {
                 MessageId::from_octets(uuid).to_string()
             }
             Form::OtherId => MessageId::from_octets(uuid).to_string(),
-            Form::Count | Form::Number => number(octets).to_string(),
+            Form::Count | Form::Number | Form::Long => number(octets).to_string(),
             Form::Choice(values) => self.read_choice(element.name, values, value),
             Form::Text => value.text(),
-            Form::Opaque => opaque(octets),
+            Form::Opaque | Form::Rest => opaque(octets),
             Form::Metadata => {
                 Metadata::parse(&value.text()).name.iter().for_each(|name| self.mention(name));
                 value.text()

@@ -81,8 +81,10 @@ impl Explanation {
                 lines(content, '=')
             }
             xml if xml.ends_with("xml") => {
-                if let Ok(Body { info: Some(info), .. }) = Body::decode(xml, content.octets) {
-                    self.note_emergency(&info);
+                match Body::decode(xml, content.octets) {
+                    Ok(Body { info: Some(info), .. }) => self.note_emergency(&info),
+                    Ok(Body { usage: Some(_), .. }) => self.mention("MBMS bearer"),
+                    _ => {}
                 }
                 self.read_xml(content)
             }

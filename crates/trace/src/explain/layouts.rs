@@ -11,6 +11,10 @@ pub(super) enum Form {
     OtherId,
     Count,
     Number,
+    /// Of eight octets.
+    Long,
+    /// All that is left.
+    Rest,
     Choice(&'static [Named]),
     // The rest come after a two-octet length.
     Text,
@@ -100,6 +104,14 @@ const TERMINATION: Element = choice(
     ],
 );
 
+const PRESENCE: Element =
+    choice("Presence", "extension", &[(1, "ARRIVING", None), (2, "HERE", None), (3, "LEAVING", None)]);
+const NAME: Element = element("Name", "extension", Form::Text);
+const TICKET: Element = element("Ticket", "extension", Form::Long);
+const RANGES: Element = element("Ranges", "extension", Form::Rest);
+const OFFSET: Element = element("Offset", "extension", Form::Long);
+const PIECE: Element = element("Piece", "extension", Form::Rest);
+
 /// The "protected" and "authenticated" bits of the message type.
 pub(super) const SECURED: u8 = 0xC0;
 
@@ -123,17 +135,23 @@ pub(super) fn layout(kind: u8) -> Option<Layout> {
         0x1F => {
             ("FD OFF-NETWORK NOTIFICATION", "extension", &[FD_DISPOSITION, TIME, CONVERSATION, ID, SENDER])
         }
+        0x20 => ("OFF-NETWORK PRESENCE", "extension", &[PRESENCE, SENDER, NAME]),
+        0x21 => ("FD OFF-NETWORK WANT", "extension", &[ID, TICKET, RANGES]),
+        0x22 => ("FD OFF-NETWORK TICKET", "extension", &[ID, TICKET]),
+        0x23 => ("FD OFF-NETWORK PIECE", "extension", &[ID, OFFSET, PIECE]),
+        0x24 => ("FD OFF-NETWORK GONE", "extension", &[ID]),
         _ => return None,
     };
     Some(Layout { name, clause, mandatory })
 }
 
 pub(crate) fn is_off_network_type(octet: u8) -> bool {
-    matches!(octet & !SECURED, 0x07 | 0x08 | 0x1E | 0x1F)
+    matches!(octet & !SECURED, 0x07 | 0x08 | 0x1E..=0x24)
 }
 
 pub(crate) fn is_message_type(octet: u8) -> bool {
-    layout(octet & !SECURED).is_some()
+    // The later types never come without their carrier.
+    octet & !SECURED < 0x20 && layout(octet & !SECURED).is_some()
 }
 
 /// From 0x80 up, the low half of the octet is the value.
