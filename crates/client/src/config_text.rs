@@ -1,7 +1,13 @@
 //! Reads TOML files as people save them: in UTF-8 or UTF-16, with any line ends, any letter case in keys,
 //! and stray spaces.
 
-use std::{borrow::Cow, fmt};
+use std::{
+    borrow::Cow,
+    fmt,
+    fs::File,
+    io::{self, Read},
+    path::Path,
+};
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
 use serde::{Deserialize, de::DeserializeOwned};
@@ -9,6 +15,17 @@ use toml::{
     Spanned,
     de::{DeTable, DeValue, Deserializer},
 };
+
+/// What serde calls each kind of number, and what a person does.
+const NUMBERS: [(&str, &str); 7] = [
+    ("u8", "a whole number from 0 to 255"),
+    ("u16", "a whole number from 0 to 65535"),
+    ("u32", "a whole number from 0 to 4294967295"),
+    ("u64", "a whole number from 0 up"),
+    ("usize", "a whole number from 0 up"),
+    ("f32", "a number"),
+    ("f64", "a number"),
+];
 
 /// A mistake in a file.
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
@@ -37,15 +54,23 @@ impl fmt::Display for Mistake {
     }
 }
 
+/// Reads a file that a person has written, and not a disk image that was named by mistake.
+pub fn read_file(path: &Path) -> io::Result<Vec<u8>> {
+    const MAX_OCTETS: u64 = 16 << 20;
+    let mut octets = Vec::new();
+    let is_too_large = File::open(path)?.take(MAX_OCTETS + 1).read_to_end(&mut octets)? as u64 > MAX_OCTETS;
+    if is_too_large { Err(io::Error::other("it is over the limit of 16 MiB")) } else { Ok(octets) }
+}
+
 pub fn parse<T: DeserializeOwned>(octets: &[u8]) -> Result<T, Mistake> {
     let text = read_pasted(octets)?;
     let locate = |error: toml::de::Error| {
         let what =
             error.message().replace("unknown field", "unknown key").replace("missing field", "missing key");
         let what = what.replace("unknown variant", "unknown value");
-        let what = ["u16", "u32", "u64", "usize"]
-            .iter()
-            .fold(what, |what, name| what.replace(name, "a whole number without quotes"));
+        let what = NUMBERS.iter().fold(what, |what, (name, words)| {
+            what.replace(&format!("expected {name}"), &format!("expected {words}, without quotes"))
+        });
         match error.span().filter(|span| span.end > 0) {
             Some(span) => Mistake::at(&text, span.start, what),
             None => Mistake::new(what),

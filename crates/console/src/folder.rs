@@ -35,24 +35,37 @@ pub fn default_data_dir() -> Result<PathBuf, Problem> {
 /// A data folder that this process alone may sign in from.
 pub(crate) struct Folder {
     path: PathBuf,
-    lock: File,
+    /// Absent if the folder cannot be written, and then nothing may be.
+    lock: Option<File>,
+}
+
+/// Why a folder was not claimed.
+pub(crate) enum Unclaimed {
+    /// It is not this console's to use.
+    Refused(Problem),
+    Unwritable(io::Error),
+}
+
+impl From<io::Error> for Unclaimed {
+    fn from(error: io::Error) -> Self {
+        Self::Unwritable(error)
+    }
 }
 
 impl Folder {
-    pub(crate) fn claim(path: &Path) -> Result<Self, Problem> {
-        let disk = |error| problems::disk(path, &error);
+    pub(crate) fn claim(path: &Path) -> Result<Self, Unclaimed> {
+        let refused = |code, sentence: String| Unclaimed::Refused(Problem::new(code, sentence));
         if path.is_file() {
-            return Err(Problem::new(
+            return Err(refused(
                 "storage",
                 format!("{} is a file, not a folder. Choose another data folder.", path.display()),
             ));
         }
-        create_private(path).map_err(disk)?;
-        let lock =
-            File::options().create(true).truncate(false).write(true).open(path.join("lock")).map_err(disk)?;
+        create_private(path)?;
+        let lock = private_file().truncate(false).open(path.join("lock"))?;
         lock.try_lock().map_err(|error| match error {
-            TryLockError::Error(error) => disk(error),
-            TryLockError::WouldBlock => Problem::new(
+            TryLockError::Error(error) => error.into(),
+            TryLockError::WouldBlock => refused(
                 "folder-in-use",
                 format!(
                     "Another console is signed in from {}. Close it, or use another data folder.",
@@ -61,11 +74,12 @@ impl Folder {
             ),
         })?;
         _ = fs::remove_dir_all(path.join(STAGING));
-        [RECEIVED, SENT, PARTIAL, STAGING]
-            .iter()
-            .try_for_each(|name| create_private(&path.join(name)))
-            .map_err(disk)?;
-        Ok(Self { path: std::path::absolute(path).map_err(disk)?, lock })
+        [RECEIVED, SENT, PARTIAL, STAGING].iter().try_for_each(|name| create_private(&path.join(name)))?;
+        Ok(Self { path: std::path::absolute(path)?, lock: Some(lock) })
+    }
+
+    pub(crate) fn unwritable(path: &Path) -> Self {
+        Self { path: std::path::absolute(path).unwrap_or_else(|_| path.to_owned()), lock: None }
     }
 
     pub(crate) fn path(&self) -> &Path {
@@ -74,7 +88,7 @@ impl Folder {
 
     pub(crate) fn release(&self) {
         // If this fails, the lock still goes when the file is closed.
-        _ = self.lock.unlock();
+        _ = self.lock.as_ref().map(File::unlock);
     }
 }
 
@@ -84,6 +98,15 @@ pub(crate) fn create_private(path: &Path) -> io::Result<()> {
     #[cfg(unix)]
     std::os::unix::fs::DirBuilderExt::mode(&mut builder, 0o700);
     builder.recursive(true).create(path)
+}
+
+/// Opens a file for writing, and makes it for the owner alone.
+fn private_file() -> fs::OpenOptions {
+    let mut options = File::options();
+    #[cfg(unix)]
+    std::os::unix::fs::OpenOptionsExt::mode(&mut options, 0o600);
+    options.write(true).create(true);
+    options
 }
 
 /// Renames, and makes the new name outlast a power cut.
@@ -102,10 +125,7 @@ pub(crate) fn replace(path: &Path, text: &str) -> Result<(), Problem> {
     let write = || {
         create_private(folder)?;
         let new = path.with_added_extension("new");
-        let mut options = File::options();
-        #[cfg(unix)]
-        std::os::unix::fs::OpenOptionsExt::mode(&mut options, 0o600);
-        let mut file = options.write(true).create(true).truncate(true).open(&new)?;
+        let mut file = private_file().truncate(true).open(&new)?;
         file.write_all(text.as_bytes())?;
         file.sync_all()?;
         drop(file);

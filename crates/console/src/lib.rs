@@ -26,6 +26,7 @@ pub use events::{Events, Subscription};
 pub use folder::default_data_dir;
 pub use mcdata_client::{
     Affiliation, Draft, Profile, Secrets,
+    config_text::read_file,
     faults::{Fault, FaultOrder, Reach, StandingFault},
     lab_broadcast::{
         BearerChange, BearerStart, BearerState, BroadcastMethod, BroadcastOrder, LabBearer, LabBroadcast,

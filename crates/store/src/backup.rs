@@ -1,14 +1,31 @@
-use std::path::Path;
+use std::{fs, path::Path};
 
 use rusqlite::OpenFlags;
 
-use crate::{FILE_NAME, Result, Store, Writer, database::connect};
+use crate::{
+    FILE_NAME, Result, Store, Writer,
+    database::{connect, create_private},
+};
+
+/// Writes one snapshot of a folder's database, synced. The file has its name only once it is whole.
+pub(crate) fn snapshot(folder: &Path, to: &Path) -> Result<()> {
+    let unfinished = to.with_added_extension("new");
+    _ = fs::remove_file(&unfinished);
+    let write = || {
+        let file = create_private(&unfinished)?;
+        connect(folder, OpenFlags::SQLITE_OPEN_READ_ONLY)?
+            .execute("VACUUM INTO ?", [unfinished.to_string_lossy()])?;
+        file.sync_all()?;
+        drop(file);
+        Ok(fs::rename(&unfinished, to)?)
+    };
+    write().inspect_err(|_| _ = fs::remove_file(&unfinished))
+}
 
 impl Store {
     /// Writes one snapshot of the database into another folder, while the desk goes on. It blocks.
     pub fn copy_to(&self, folder: &Path) -> Result<()> {
-        let connection = connect(self.folder(), OpenFlags::SQLITE_OPEN_READ_ONLY)?;
-        Ok(connection.execute("VACUUM INTO ?", [folder.join(FILE_NAME).to_string_lossy()]).map(drop)?)
+        snapshot(self.folder(), &folder.join(FILE_NAME))
     }
 }
 

@@ -1,6 +1,8 @@
 //! Connections: one thread that commits changes in batches, and a pool of readers that never wait for it.
 
 use std::{
+    fs::File,
+    io,
     ops::Deref,
     path::{Path, PathBuf},
     sync::Arc,
@@ -10,70 +12,16 @@ use std::{
 
 use mcdata_wire::ClientId;
 use parking_lot::Mutex;
-use rusqlite::{Connection, ErrorCode, OpenFlags, OptionalExtension, Params, Row, TransactionBehavior};
-use tokio::sync::{Semaphore, mpsc, oneshot};
+use rusqlite::{Connection, OpenFlags, OptionalExtension, Params, Row, TransactionBehavior};
+use tokio::sync::{Semaphore, mpsc, oneshot, watch};
 
-use crate::{Problem, migrations};
+use crate::{Error, Result, migrations};
 
 pub const FILE_NAME: &str = "mcdata.db";
 const WRITE_QUEUE: usize = 1024;
 const MAX_READERS: usize = 4;
 const BUSY_TIMEOUT: Duration = Duration::from_secs(5);
 const CACHED_STATEMENTS: usize = 160;
-
-pub type Result<T> = std::result::Result<T, Error>;
-
-#[derive(Debug, Clone, thiserror::Error)]
-pub enum Error {
-    #[error("it was written by a newer version of this program")]
-    Newer,
-    #[error("it belongs to another program")]
-    Foreign,
-    #[error("it is closed, or open only for reading")]
-    Closed,
-    #[error("it has no such item")]
-    NoSuchItem,
-    #[error("its folder cannot be read ({0})")]
-    Unreachable(std::io::ErrorKind),
-    #[error("{0}")]
-    Sqlite(Arc<rusqlite::Error>),
-}
-
-impl From<rusqlite::Error> for Error {
-    fn from(error: rusqlite::Error) -> Self {
-        Self::Sqlite(Arc::new(error))
-    }
-}
-
-impl From<Error> for Problem {
-    fn from(error: Error) -> Self {
-        let (code, advice) = match error {
-            Error::NoSuchItem => {
-                return Self::new("unknown-item", "There is no such message or file on this desk.");
-            }
-            Error::Newer => ("newer-database", "Install the newer version. The data has not been touched."),
-            Error::Foreign => {
-                ("foreign-database", "Choose another data folder. The file has not been touched.")
-            }
-            Error::Unreachable(_) => ("storage", "Check the data folder's name, and that you may read it."),
-            Error::Sqlite(ref error)
-                if matches!(
-                    error.sqlite_error_code(),
-                    Some(ErrorCode::NotADatabase | ErrorCode::DatabaseCorrupt)
-                ) =>
-            {
-                (
-                    "damaged-database",
-                    "Put a backup in place of mcdata.db in the data folder, or choose another folder.",
-                )
-            }
-            Error::Closed | Error::Sqlite(_) => {
-                ("storage", "Check that the data folder's disk has space and can be written.")
-            }
-        };
-        Self::new(code, format!("The desk's database cannot be used: {error}. {advice}"))
-    }
-}
 
 /// Makes a change, given a transaction or the reason that there is none. What it returns is called with
 /// the outcome of the commit.
@@ -82,12 +30,15 @@ type Change = Box<dyn FnOnce(Result<&Writer<'_>>) -> Box<dyn FnOnce(Result<()>)>
 /// A handle to the database in one data folder.
 #[derive(Clone)]
 pub struct Store {
-    changes: Option<mpsc::Sender<Option<Change>>>,
+    /// The writer's queue, or why there is none.
+    changes: Result<mpsc::Sender<Option<Change>>>,
     readers: Arc<Readers>,
+    trouble: watch::Sender<Option<Error>>,
 }
 
 struct Readers {
     folder: PathBuf,
+    is_stand_in: bool,
     idle: Mutex<Vec<Connection>>,
     places: Semaphore,
 }
@@ -116,14 +67,32 @@ pub(crate) fn connect(folder: &Path, flags: OpenFlags) -> Result<Connection> {
     Ok(connection)
 }
 
-fn connect_to_write(folder: &Path) -> Result<Connection> {
-    let mut connection = connect(folder, OpenFlags::SQLITE_OPEN_READ_WRITE | OpenFlags::SQLITE_OPEN_CREATE)?;
+/// SQLite would let everyone read a file that it makes. Its log and index take after this one.
+pub(crate) fn create_private(path: &Path) -> io::Result<File> {
+    let mut options = File::options();
+    #[cfg(unix)]
+    std::os::unix::fs::OpenOptionsExt::mode(&mut options, 0o600);
+    options.write(true).create_new(true).open(path)
+}
+
+fn connect_to_write(folder: &Path, role: Role) -> Result<Connection> {
+    match create_private(&folder.join(FILE_NAME)) {
+        Err(error) if error.kind() != io::ErrorKind::AlreadyExists => return Err(error.into()),
+        _ => {}
+    }
+    let mut connection = connect(folder, OpenFlags::SQLITE_OPEN_READ_WRITE)?;
     // Checked first, since even setting the journal mode would alter a file that is not ours to alter.
     migrations::version(&connection)?;
     connection.execute_batch(
         "PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA fullfsync = ON; PRAGMA foreign_keys = ON; PRAGMA journal_size_limit = 16777216;",
     )?;
-    migrations::apply(&mut connection)?;
+    migrations::apply(&mut connection, (role == Role::Desk).then_some(folder))?;
+    Ok(connection)
+}
+
+fn connect_to_nothing() -> Result<Connection> {
+    let mut connection = Connection::open_in_memory()?;
+    migrations::apply(&mut connection, None)?;
     Ok(connection)
 }
 
@@ -139,11 +108,27 @@ impl Store {
     }
 
     fn open_as(folder: &Path, role: Role) -> Result<Self> {
-        let connection = connect_to_write(folder)?;
+        let connection = connect_to_write(folder, role)?;
         let (changes, queue) = mpsc::channel(WRITE_QUEUE);
         let owned_folder = folder.to_owned();
         thread::spawn(move || commit_in_batches(connection, &owned_folder, role, queue));
-        Ok(Self::with_writer(folder, Some(changes)))
+        Ok(Self::new(folder, Ok(changes), false))
+    }
+
+    /// Takes the place of a database that cannot be opened: it reads as empty, and refuses each change for that reason.
+    pub fn stand_in(folder: &Path, reason: Error) -> Self {
+        let store = Self::new(folder, Err(reason.clone()), true);
+        store.trouble.send_replace(Some(reason));
+        store
+    }
+
+    pub fn is_stand_in(&self) -> bool {
+        self.readers.is_stand_in
+    }
+
+    /// Why changes are not reaching the disk, for as long as they are not.
+    pub fn trouble(&self) -> watch::Receiver<Option<Error>> {
+        self.trouble.subscribe()
     }
 
     /// Opens the database beside a process that may be writing it. `None` if the folder has none.
@@ -153,18 +138,19 @@ impl Store {
             return Ok(None);
         }
         if !migrations::is_current(&connect(folder, OpenFlags::SQLITE_OPEN_READ_ONLY)?)? {
-            connect_to_write(folder)?;
+            connect_to_write(folder, Role::Desk)?;
         }
-        Ok(Some(Self::with_writer(folder, None)))
+        Ok(Some(Self::new(folder, Err(Error::Closed), false)))
     }
 
-    fn with_writer(folder: &Path, changes: Option<mpsc::Sender<Option<Change>>>) -> Self {
+    fn new(folder: &Path, changes: Result<mpsc::Sender<Option<Change>>>, is_stand_in: bool) -> Self {
         let readers = Readers {
             folder: folder.to_owned(),
+            is_stand_in,
             idle: Mutex::default(),
             places: Semaphore::new(MAX_READERS),
         };
-        Self { changes, readers: Arc::new(readers) }
+        Self { changes, readers: Arc::new(readers), trouble: watch::Sender::default() }
     }
 
     pub async fn read<T: Send + 'static>(
@@ -178,9 +164,13 @@ impl Store {
 
     /// For a thread that may block. It takes no place among the readers, so a long export delays no screen.
     pub fn read_blocking<T>(&self, query: impl FnOnce(&Reader<'_>) -> Result<T>) -> Result<T> {
-        let Readers { folder, idle, .. } = &*self.readers;
+        let Readers { folder, idle, is_stand_in, .. } = &*self.readers;
         let free = idle.lock().pop();
-        let mut connection = free.map_or_else(|| connect(folder, OpenFlags::SQLITE_OPEN_READ_ONLY), Ok)?;
+        let mut connection = match free {
+            Some(connection) => connection,
+            None if *is_stand_in => connect_to_nothing()?,
+            None => connect(folder, OpenFlags::SQLITE_OPEN_READ_ONLY)?,
+        };
         let result = query(&Reader { connection: &*connection.transaction()?, folder });
         idle.lock().push(connection);
         result
@@ -192,7 +182,7 @@ impl Store {
 
     /// Waits until the database's files are closed. No change can be made afterwards.
     pub async fn close(&self) {
-        if let Some(changes) = &self.changes {
+        if let Ok(changes) = &self.changes {
             _ = changes.send(None).await;
             changes.closed().await;
         }
@@ -204,12 +194,26 @@ impl Store {
         &self,
         change: impl FnOnce(&Writer<'_>) -> Result<T> + Send + 'static,
     ) -> Result<T> {
-        let (done, outcome) = oneshot::channel();
+        let ((done, outcome), trouble) = (oneshot::channel(), self.trouble.clone());
         let change: Change = Box::new(move |writer| {
-            let result = writer.and_then(|writer| writer.all_or_nothing(change));
-            Box::new(move |committed| _ = done.send(result.and_then(|value| committed.map(|()| value))))
+            let rows_changed = || writer.as_ref().map_or(0, |writer| writer.connection.total_changes());
+            let before = rows_changed();
+            let result = writer.clone().and_then(|writer| writer.all_or_nothing(change));
+            let has_written = rows_changed() > before;
+            Box::new(move |committed| {
+                let result = result.and_then(|value| committed.map(|()| value));
+                match &result {
+                    Err(error) if error.is_of_storage() => {
+                        _ = trouble.send_if_modified(|it| it.replace(error.clone()).is_none())
+                    }
+                    // A change that alters nothing succeeds on a full disk too.
+                    Ok(_) if has_written => _ = trouble.send_if_modified(|it| it.take().is_some()),
+                    _ => {}
+                }
+                _ = done.send(result);
+            })
         });
-        let queued = self.changes.as_ref().ok_or(Error::Closed)?.send(Some(change));
+        let queued = self.changes.as_ref().map_err(Error::clone)?.send(Some(change));
         // Unconstrained, so that the runtime's fairness budget cannot let a later change overtake this one.
         tokio::task::unconstrained(queued).await.map_err(|_| Error::Closed)?;
         outcome.await.map_err(|_| Error::Closed)?
@@ -245,6 +249,11 @@ fn commit_in_batches(
 }
 
 impl Reader<'_> {
+    /// Absent until [`Writer::client_id`] has made it.
+    pub fn stored_client_id(&self) -> Result<Option<ClientId>> {
+        Ok(self.value("client_id")?.map(|id| id.as_str().into()))
+    }
+
     /// One of the desk's own values.
     pub(crate) fn value(&self, name: &str) -> Result<Option<String>> {
         self.row("SELECT value FROM desk WHERE name = ?", [name], |row| row.get(0))
@@ -313,6 +322,6 @@ impl<'a> Writer<'a> {
     pub fn client_id(&self) -> Result<ClientId> {
         let new = ClientId::random();
         self.execute("INSERT OR IGNORE INTO desk (name, value) VALUES ('client_id', ?)", [new.as_str()])?;
-        Ok(self.value("client_id")?.map_or(new, |id| id.as_str().into()))
+        Ok(self.stored_client_id()?.unwrap_or(new))
     }
 }

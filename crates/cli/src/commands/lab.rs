@@ -1,4 +1,4 @@
-use std::{fs, path::Path};
+use std::path::Path;
 
 use mcdata_desk::{Event, Problem};
 use mcdata_lab::{Error, Lab, Network};
@@ -37,7 +37,7 @@ pub(crate) async fn run(arguments: arguments::Lab, output: &mut Output) -> Ended
 
 fn read_network(path: &Path) -> Result<Network, Problem> {
     let problem = |what| Problem::new("bad-network", format!("The network file {} {what}.", path.display()));
-    let octets = fs::read(path).map_err(|error| problem(format!("cannot be read: {error}")))?;
+    let octets = mcdata_desk::read_file(path).map_err(|error| problem(format!("cannot be read: {error}")))?;
     Network::parse(&octets).map_err(|mistake| problem(format!("has a mistake: {mistake}")))
 }
 

@@ -93,7 +93,8 @@ fn read(files: &[PathBuf]) -> Result<(Vec<Arc<Scenario>>, Vec<Problem>), Problem
     }
     let (mut scenarios, mut problems) = (Vec::new(), Vec::new());
     for path in files {
-        let (file, octets) = (path.display().to_string(), fs::read(path).map_err(unusable(path, "read"))?);
+        let (file, octets) =
+            (path.display().to_string(), mcdata_desk::read_file(path).map_err(unusable(path, "read"))?);
         match Scenario::read(&file, path.parent().unwrap_or(path).to_owned(), &octets) {
             Ok(scenario) => scenarios.push(Arc::new(scenario)),
             Err(mistakes) => problems.extend(mistakes.iter().map(|mistake| mistake_in(&file, mistake))),
@@ -104,9 +105,9 @@ fn read(files: &[PathBuf]) -> Result<(Vec<Arc<Scenario>>, Vec<Problem>), Problem
 
 fn venue(Test { profiles, user, group, network, .. }: &Test) -> Result<Venue, Problem> {
     if profiles.is_none() && user.is_empty() {
-        let octets = network
-            .as_ref()
-            .map_or(Ok(NETWORK.into()), |path| fs::read(path).map_err(unusable(path, "read")))?;
+        let octets = network.as_ref().map_or(Ok(NETWORK.into()), |path| {
+            mcdata_desk::read_file(path).map_err(unusable(path, "read"))
+        })?;
         return Venue::built_in(&octets)
             .map_err(|it| Problem::new("bad-network", format!("The network file has a mistake: {it}.")));
     }

@@ -11,7 +11,7 @@ use mcdata_store::{FILE_NAME, Problem, Store, trail::Head};
 use super::{Archive, export::in_downloads};
 use crate::{
     files::blocking,
-    folder::{self, Folder, PARTIAL, RECEIVED, SENT},
+    folder::{self, Folder, PARTIAL, RECEIVED, SENT, Unclaimed},
     problems,
 };
 
@@ -68,11 +68,7 @@ impl Archive {
                 ));
             }
             store.copy_to(&path)?;
-            fs::File::options()
-                .write(true)
-                .open(path.join(FILE_NAME))
-                .and_then(|file| file.sync_all())
-                .map_err(disk)?;
+
             copy_files(store.folder(), &path)?;
             let head = Store::open_to_read(&path)?
                 .ok_or_else(|| not_a_backup(&path))?
@@ -89,7 +85,10 @@ impl Archive {
 pub async fn restore(backup: &Path, data_dir: &Path) -> Result<Option<PathBuf>, Problem> {
     let head = fs::read_to_string(backup.join(HEAD)).ok().filter(|_| backup.join(FILE_NAME).is_file());
     let head: Head = head.ok_or_else(|| not_a_backup(backup))?.parse()?;
-    let folder = Folder::claim(data_dir)?;
+    let folder = Folder::claim(data_dir).map_err(|unclaimed| match unclaimed {
+        Unclaimed::Refused(problem) => problem,
+        Unclaimed::Unwritable(error) => problems::disk(data_dir, &error),
+    })?;
     let (backup, root) = (backup.to_owned(), folder.path().to_owned());
     // A copy is checked and upgraded, so that the backup stays as it is, and a failure leaves the desk as it was.
     let staged = root.join(folder::STAGING).join("restored");

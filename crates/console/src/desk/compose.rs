@@ -14,6 +14,7 @@ use tokio::io::AsyncWriteExt;
 
 use super::{
     Desk,
+    moves::Move,
     orders::{check_size, known_members},
 };
 use crate::{
@@ -69,7 +70,9 @@ impl Desk {
             ..self.new_item(id, order.to, Content::File(file))
         };
         let item =
-            self.enqueue(item, order.only, order.deadline.map(|seconds| (seconds, order.chases))).await?;
+            self.enqueue(item, order.only, order.deadline.map(|seconds| (seconds, order.chases))).await;
+        self.settle_copy(id).await;
+        let item = item?;
         if let Some(own_folder) =
             order.path.parent().filter(|it| it.parent() == Some(&self.0.folder.path().join(STAGING)))
         {
@@ -151,7 +154,7 @@ impl Desk {
             let hash =
                 source::copy(&local, &staged, &counter).inspect_err(|_| _ = fs::remove_file(&staged))?;
             let name = SafeName::new(&local.name)
-                .give_to(&staged, &kept)
+                .give_to(&staged, &kept, |_| Move::Copy(id).note(&root))
                 .map_err(|error| problems::disk(&kept, &error))?;
             Ok(NewFile {
                 media_type: Some(mime_guess::from_path(&local.name).first_or_octet_stream().to_string()),

@@ -6,12 +6,11 @@ use std::{
     path::{Path, PathBuf},
 };
 
-use chrono::Utc;
 use mcdata_client::{
     Expected, Limits, Meter, TransferError, broadcast::Received, file_http::Download,
     file_media::ReceiveError, release::Cause,
 };
-use mcdata_store::{FileInfo, Item, ItemKey, ItemState, OwedKind, Problem, Via};
+use mcdata_store::{FileInfo, Item, ItemKey, ItemState, Problem, Via};
 use mcdata_wire::{FileHash, Priority};
 use tokio_util::sync::CancellationToken;
 
@@ -19,7 +18,7 @@ use super::Desk;
 use crate::{
     Event, Phase, Progress,
     files::{blocking, name::SafeName},
-    folder::{PARTIAL, RECEIVED},
+    folder::PARTIAL,
     problems::{self, size_in_words},
 };
 
@@ -82,7 +81,7 @@ impl Desk {
     }
 
     async fn download(&self, item: &Item, stop: &CancellationToken) -> Result<(), Problem> {
-        let (key, is_reported) = (item.key, item.wanted.is_some());
+        let key = item.key;
         let (file, partial) =
             (item.file.as_ref().ok_or(mcdata_store::Error::NoSuchItem)?, self.partial_path(key));
         let (Received { size, repaired }, via) =
@@ -97,24 +96,7 @@ impl Desk {
                     return Ok(());
                 }
             };
-        let (name, folder) = (SafeName::new(&file.name), self.0.folder.path().join(RECEIVED));
-        let name = blocking(move || {
-            name.give_to(&partial, &folder).map_err(|error| problems::disk(&folder, &error))
-        })
-        .await?;
-        let path = self.0.folder.path().join(RECEIVED).join(&name);
-        let saving = self.0.store.write(move |db| {
-            db.set_saved_file(key, &format!("{RECEIVED}/{name}"), size, via)?;
-            if is_reported {
-                db.owe(key, OwedKind::Completed, Utc::now())?;
-            }
-            db.set_state(key, ItemState::Saved, None)
-        });
-        saving.await?;
-        self.0.changes.note(key);
-        self.0.report_owed.notify_one();
-        self.emit(Event::FileSaved { id: item.id, path, via, repaired });
-        Ok(())
+        self.save_download(item, SafeName::new(&file.name), (size, via), repaired).await
     }
 
     /// What the media plane did not bring is fetched by HTTP, if the server has kept it.

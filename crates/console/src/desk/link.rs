@@ -35,11 +35,15 @@ impl Desk {
         self.link().reason.filter(|_| is_waiting)
     }
 
-    /// Standing warnings about the profile, the sign-in and the network's documents.
+    /// Standing warnings about the disk, the profile, the sign-in and the network's documents.
     pub fn notices(&self) -> Vec<Problem> {
         let of_profile = self.profile().warnings().into_iter().map(|(code, words)| Problem::new(code, words));
         let needs_sign_in = self.awaits_user().is_some_and(|it| it.code.starts_with("sign-in"));
-        joining::troubles(&self.0.client.troubles(), needs_sign_in).into_iter().chain(of_profile).collect()
+        self.storage_notice()
+            .into_iter()
+            .chain(joining::troubles(&self.0.client.troubles(), needs_sign_in))
+            .chain(of_profile)
+            .collect()
     }
 
     /// Each failed attempt updates the reason, but only a change of state is a `link` event.

@@ -20,6 +20,7 @@ mod invitations;
 mod jobs;
 mod link;
 mod media;
+mod moves;
 mod off_network;
 mod offered;
 mod offers;
@@ -30,6 +31,7 @@ mod released;
 mod reporting;
 mod requests;
 mod sessions;
+mod storage;
 mod trial;
 mod upkeep;
 mod view;
@@ -37,8 +39,8 @@ mod watch;
 
 use std::{path::Path, sync::Arc};
 
-use mcdata_client::{Answer, Client, Failure, Memory, Profile, Secrets, Wishes, application::ForApplication};
-use mcdata_store::{Item, ItemKey, ItemState, Named, Problem, Recipient, Store};
+use mcdata_client::{Answer, Client, Failure, Memory, Profile, Secrets, application::ForApplication};
+use mcdata_store::{Item, ItemKey, ItemState, Problem, Recipient, Store};
 use mcdata_wire::{MessageId, Priority, UserId};
 use parking_lot::Mutex;
 use tokio::{
@@ -47,7 +49,14 @@ use tokio::{
 };
 use tokio_util::{sync::CancellationToken, task::TaskTracker};
 
-use self::{changes::Changes, invitations::Invitations, jobs::Jobs, upkeep::Copying, watch::Unsaved};
+use self::{
+    changes::Changes,
+    invitations::Invitations,
+    jobs::Jobs,
+    storage::{Restored, names_in},
+    upkeep::Copying,
+    watch::Unsaved,
+};
 use crate::{Archive, Event, Events, Link, Settings, board::Board, entrance::cache_in, folder::Folder};
 
 /// Transfers that run at once. The rest queue, unless they are emergencies.
@@ -96,18 +105,10 @@ impl Desk {
         events: Events,
         secrets: &Secrets,
     ) -> Result<Self, Problem> {
-        let folder = Folder::claim(folder)?;
-        let store = Store::open(folder.path())?;
+        let names = names_in(&profile.with_cached(&cache_in(folder)));
+        let (folder, store, Restored { id, wishes, unfinished, board }) =
+            Box::pin(storage::open(folder, &profile.user, &names)).await?;
         let (secrets, cache) = (secrets.for_folder(folder.path()), cache_in(folder.path()));
-        let (user, names) = (profile.user.clone(), names_in(&profile.with_cached(&cache)));
-        let restore = store.write(move |db| {
-            db.note_act("desk-opened", Some(user.clone()), None)?;
-            db.set_names(names)?;
-            let board = Board::restore(user.clone(), db.alarms(Some(&user))?, db.in_emergency(&user)?);
-            let wishes = Wishes { aliases: db.aliases(&user)?, groups: db.group_choices(&user)? };
-            Ok((db.client_id()?, wishes, db.unfinished(&user)?, board))
-        });
-        let (id, wishes, unfinished, board) = restore.await?;
         let user = profile.user.clone();
         let (client, inbox) = Client::start(profile, Memory { id, wishes, secrets, cache });
         let ((unsaved, turns), (payloads, to_hand_over)) =
@@ -137,11 +138,15 @@ impl Desk {
             closing: CancellationToken::new(),
             tasks: TaskTracker::new(),
         }));
-        if let Err(problem) = desk.resume(unfinished).await {
+        let saved = Box::pin(desk.finish_moves()).await;
+        if let Err(problem) =
+            desk.resume(unfinished.into_iter().filter(|item| !saved.contains(&item.key)).collect()).await
+        {
             desk.complain(problem, None);
         }
         desk.spawn(desk.clone().watch(inbox.events));
         desk.spawn(desk.clone().store_turns(turns));
+        desk.spawn(desk.clone().watch_storage());
         // An alert from before goes when the desk is back on the network.
         if !desk.is_off_network() {
             desk.spawn(desk.clone().send_alerts());
@@ -316,24 +321,6 @@ impl Desk {
         self.set_state(key, if item.outgoing { ItemState::Cancelled } else { ItemState::Deferred }, None)
             .await
     }
-}
-
-fn names_in(profile: &Profile) -> Vec<Named> {
-    let own = (profile.user.clone(), profile.name_of(&profile.user).to_owned());
-    let users = profile
-        .contacts
-        .iter()
-        .filter(|it| it.id != profile.user)
-        .map(|it| (it.id.clone(), it.name.clone()))
-        .chain([own]);
-    let users = users.map(|(id, name)| Named { id: id.into(), name, is_group: false });
-    users
-        .chain(profile.groups.iter().map(|it| Named {
-            id: it.id.clone().into(),
-            name: it.name().to_owned(),
-            is_group: true,
-        }))
-        .collect()
 }
 
 fn too_late(state: ItemState) -> Problem {

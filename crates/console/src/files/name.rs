@@ -51,7 +51,13 @@ impl SafeName {
     }
 
     /// Moves a file into a folder under this name, or the first numbered one that is free, and gives that.
-    pub(crate) fn give_to(&self, file: &Path, folder: &Path) -> io::Result<String> {
+    /// `before` is told the name first.
+    pub(crate) fn give_to(
+        &self,
+        file: &Path,
+        folder: &Path,
+        before: impl FnOnce(&str) -> io::Result<()>,
+    ) -> io::Result<String> {
         static CHOOSING: Mutex<()> = Mutex::new(());
         let _one_at_a_time = CHOOSING.lock();
         let is_free = |name: &String| folder.join(name).symlink_metadata().is_err();
@@ -59,6 +65,7 @@ impl SafeName {
             .map(|number| self.numbered(number))
             .find(is_free)
             .ok_or(io::ErrorKind::AlreadyExists)?;
+        before(&name)?;
         folder::create_private(folder)?;
         folder::put_in_place(file, &folder.join(&name))?;
         Ok(name)
@@ -110,7 +117,7 @@ mod tests {
         let folder = tempfile::tempdir().unwrap();
         let save = |content: &str| {
             std::fs::write(folder.path().join("part"), content).unwrap();
-            SafeName::new("plan.pdf").give_to(&folder.path().join("part"), folder.path()).unwrap()
+            SafeName::new("plan.pdf").give_to(&folder.path().join("part"), folder.path(), |_| Ok(())).unwrap()
         };
         assert_eq!([save("one"), save("two"), save("three")], ["plan.pdf", "plan (2).pdf", "plan (3).pdf"]);
         assert_eq!(std::fs::read_to_string(folder.path().join("plan.pdf")).unwrap(), "one");

@@ -2,7 +2,7 @@
 
 pub(crate) mod joining;
 
-use std::{fs, io, path::Path, time::Duration};
+use std::{io, path::Path, time::Duration};
 
 use mcdata_client::{Client, Draft, Refusal, SendError, TransferError, explain_warning};
 use mcdata_store::{HoldupKind, Problem};
@@ -19,7 +19,9 @@ pub(crate) fn size_in_words(octets: u64) -> String {
 
 /// The system's words for an error, without its number.
 pub(crate) fn cause(error: &io::Error) -> String {
-    without_number(&error.to_string()).to_lowercase()
+    let mut cause = without_number(&error.to_string()).to_owned();
+    cause.get_mut(..1).into_iter().for_each(str::make_ascii_lowercase);
+    cause
 }
 
 fn without_number(reason: &str) -> &str {
@@ -37,7 +39,8 @@ pub(crate) fn bad_profile(mistake: impl std::fmt::Display) -> Problem {
 
 pub fn read_profile(path: &Path) -> Result<Draft, Problem> {
     let problem = |what| Problem::new("bad-profile", format!("The profile {} {what}", path.display()));
-    let octets = fs::read(path).map_err(|error| problem(format!("cannot be read: {}.", cause(&error))))?;
+    let octets = mcdata_client::config_text::read_file(path)
+        .map_err(|error| problem(format!("cannot be read: {}.", cause(&error))))?;
     let mut draft = Draft::read(&octets).map_err(|mistake| problem(format!("has a mistake: {mistake}.")))?;
     draft.folder = path.parent().unwrap_or(path).to_owned();
     Ok(draft)

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use rusqlite::{Connection, TransactionBehavior};
 
-use crate::{Error, Result, Writer, database::Role};
+use crate::{Error, FILE_NAME, Result, Writer, backup::snapshot, database::Role};
 
 const STEPS: &[&str] = &[
     include_str!("001_first.sql"),
@@ -36,10 +36,14 @@ pub(crate) fn is_current(connection: &Connection) -> Result<bool> {
     Ok(version(connection)? == LATEST)
 }
 
-/// Applies every missing step, or none.
-pub(crate) fn apply(connection: &mut Connection) -> Result<()> {
+/// Applies every missing step, or none. Given the database's folder, it first leaves a copy there, which the
+/// older program can still open.
+pub(crate) fn apply(connection: &mut Connection, folder: Option<&Path>) -> Result<()> {
     let transaction = connection.transaction_with_behavior(TransactionBehavior::Immediate)?;
     let before = version(&transaction)?;
+    if let Some(folder) = folder.filter(|_| (1..LATEST).contains(&before)) {
+        snapshot(folder, &folder.join(format!("{FILE_NAME}.version-{before}")))?;
+    }
     for (done, step) in STEPS.iter().enumerate().skip(before) {
         transaction.execute_batch(step)?;
         transaction.pragma_update(None, "application_id", APPLICATION_ID)?;

@@ -86,7 +86,7 @@ impl Store {
         // With no name, it is a temporary file.
         let mut scratch = Connection::open("")?;
         scratch.set_prepared_statement_cache_capacity(64);
-        migrations::apply(&mut scratch)?;
+        migrations::apply(&mut scratch, None)?;
         scratch.execute("ATTACH ? AS live", [self.folder().join(FILE_NAME).to_string_lossy()])?;
         let snapshot = scratch.transaction()?;
         let db = Writer::over(&snapshot, Path::new(""), Role::Copy);

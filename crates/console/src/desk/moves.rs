@@ -1,0 +1,136 @@
+//! A file's move into its folder and the commit that records it cannot be one step. So a note is left first, by
+//! which the next start finishes what a crash cut short: no file is fetched twice, and no copy is left unowned.
+
+use std::{fs, io, path::Path};
+
+use chrono::Utc;
+use mcdata_store::{Item, ItemKey, ItemState, OwedKind, Problem, Via};
+use mcdata_wire::MessageId;
+use serde::{Deserialize, Serialize};
+
+use super::Desk;
+use crate::{
+    Event,
+    files::{blocking, name::SafeName},
+    folder::{PARTIAL, RECEIVED, SENT},
+    problems,
+};
+
+const EXTENSION: &str = "move";
+
+#[derive(Serialize, Deserialize)]
+pub(super) enum Move {
+    Download(Download),
+    /// The copy of a file that is to be sent.
+    Copy(MessageId),
+}
+
+#[derive(Clone, Serialize, Deserialize)]
+pub(super) struct Download {
+    key: ItemKey,
+    name: String,
+    size: u64,
+    via: Via,
+}
+
+impl Move {
+    fn path(&self, root: &Path) -> std::path::PathBuf {
+        let stem = match self {
+            Self::Download(download) => download.key.to_string(),
+            Self::Copy(id) => id.to_string(),
+        };
+        root.join(PARTIAL).join(stem).with_extension(EXTENSION)
+    }
+
+    /// It is not synced. If a power cut takes it, the cost is one spare copy of a whole file.
+    pub(super) fn note(&self, root: &Path) -> io::Result<()> {
+        fs::write(self.path(root), serde_json::to_vec(self)?)
+    }
+}
+
+impl Desk {
+    /// Gives a download that is whole, checked and synced its name, and records that.
+    pub(super) async fn save_download(
+        &self,
+        item: &Item,
+        name: SafeName,
+        (size, via): (u64, Via),
+        repaired: Option<u64>,
+    ) -> Result<(), Problem> {
+        let (key, root, partial) = (item.key, self.folder().to_owned(), self.partial_path(item.key));
+        let moving = blocking(move || {
+            let (folder, download) =
+                (root.join(RECEIVED), |name: &str| Download { key, name: name.to_owned(), size, via });
+            let name = name.give_to(&partial, &folder, |name| Move::Download(download(name)).note(&root));
+            name.map(|name| download(&name)).map_err(|error| {
+                _ = fs::remove_file(Move::Download(download("")).path(&root));
+                problems::disk(&folder, &error)
+            })
+        });
+        self.record_download(item, moving.await?, repaired).await
+    }
+
+    async fn record_download(
+        &self,
+        item: &Item,
+        download: Download,
+        repaired: Option<u64>,
+    ) -> Result<(), Problem> {
+        let (Download { key, name, size, via }, is_reported) = (download.clone(), item.wanted.is_some());
+        let path = self.folder().join(RECEIVED).join(&name);
+        let saving = self.0.store.write(move |db| {
+            db.set_saved_file(key, &format!("{RECEIVED}/{name}"), size, via)?;
+            if is_reported {
+                db.owe(key, OwedKind::Completed, Utc::now())?;
+            }
+            db.set_state(key, ItemState::Saved, None)
+        });
+        saving.await?;
+        _ = tokio::fs::remove_file(Move::Download(download).path(self.folder())).await;
+        self.0.changes.note(key);
+        self.0.report_owed.notify_one();
+        self.emit(Event::FileSaved { id: item.id, path, via, repaired });
+        Ok(())
+    }
+
+    /// Keeps the copy if it is an item's, and otherwise drops it.
+    pub(super) async fn settle_copy(&self, id: MessageId) {
+        let Ok(item) = self.item_with_id(id).await else { return };
+        if item.is_none() {
+            _ = tokio::fs::remove_dir_all(self.folder().join(SENT).join(id.to_string())).await;
+        }
+        _ = tokio::fs::remove_file(Move::Copy(id).path(self.folder())).await;
+    }
+
+    /// At the start, before any file moves. Gives the downloads that turn out to have been whole.
+    pub(super) async fn finish_moves(&self) -> Vec<ItemKey> {
+        let mut saved = Vec::new();
+        // A stand-in knows no item, and would have every copy dropped.
+        let entries =
+            fs::read_dir(self.folder().join(PARTIAL)).into_iter().filter(|_| !self.0.store.is_stand_in());
+        let paths: Vec<_> = entries.flatten().flatten().map(|entry| entry.path()).collect();
+        for path in paths.into_iter().filter(|path| path.extension().is_some_and(|it| it == EXTENSION)) {
+            match fs::read(&path).ok().and_then(|octets| serde_json::from_slice(&octets).ok()) {
+                Some(Move::Copy(id)) => self.settle_copy(id).await,
+                Some(Move::Download(download)) => match self.unrecorded(&download).await {
+                    Some(item) => {
+                        saved.push(item.key);
+                        if let Err(problem) = self.record_download(&item, download, None).await {
+                            self.complain(problem, Some(item.id));
+                        }
+                    }
+                    None => _ = fs::remove_file(path),
+                },
+                None => _ = fs::remove_file(path),
+            }
+        }
+        saved
+    }
+
+    /// The item, if its file has moved and the commit has not followed.
+    async fn unrecorded(&self, download: &Download) -> Option<Item> {
+        let file = self.folder().join(RECEIVED).join(&download.name).metadata().ok()?;
+        let has_moved = file.len() == download.size && !self.partial_path(download.key).exists();
+        self.item(download.key).await.ok().filter(|item| has_moved && item.state == ItemState::Downloading)
+    }
+}

@@ -1,0 +1,82 @@
+use std::sync::Arc;
+
+use rusqlite::ErrorCode;
+
+use crate::Problem;
+
+pub type Result<T> = std::result::Result<T, Error>;
+
+#[derive(Debug, Clone, thiserror::Error)]
+pub enum Error {
+    #[error("it was written by a newer version of this program")]
+    Newer,
+    #[error("it belongs to another program")]
+    Foreign,
+    #[error("it is closed, or open only for reading")]
+    Closed,
+    #[error("it has no such item")]
+    NoSuchItem,
+    #[error("its folder cannot be read ({0})")]
+    Unreachable(std::io::ErrorKind),
+    #[error("its folder cannot be written ({0})")]
+    Unwritable(std::io::ErrorKind),
+    #[error("{0}")]
+    Sqlite(Arc<rusqlite::Error>),
+}
+
+impl Error {
+    /// Whether the disk or the file is at fault, rather than what was asked of it.
+    pub fn is_of_storage(&self) -> bool {
+        use ErrorCode::{CannotOpen, DatabaseCorrupt, DiskFull, NotADatabase, ReadOnly, SystemIoFailure};
+        match self {
+            Self::Unwritable(_) => true,
+            Self::Sqlite(error) => matches!(
+                error.sqlite_error_code(),
+                Some(CannotOpen | DatabaseCorrupt | DiskFull | NotADatabase | ReadOnly | SystemIoFailure)
+            ),
+            _ => false,
+        }
+    }
+}
+
+impl From<std::io::Error> for Error {
+    fn from(error: std::io::Error) -> Self {
+        Self::Unwritable(error.kind())
+    }
+}
+
+impl From<rusqlite::Error> for Error {
+    fn from(error: rusqlite::Error) -> Self {
+        Self::Sqlite(Arc::new(error))
+    }
+}
+
+impl From<Error> for Problem {
+    fn from(error: Error) -> Self {
+        let (code, advice) = match error {
+            Error::NoSuchItem => {
+                return Self::new("unknown-item", "There is no such message or file on this desk.");
+            }
+            Error::Newer => ("newer-database", "Install the newer version. The data has not been touched."),
+            Error::Foreign => {
+                ("foreign-database", "Choose another data folder. The file has not been touched.")
+            }
+            Error::Unreachable(_) => ("storage", "Check the data folder's name, and that you may read it."),
+            Error::Sqlite(ref error)
+                if matches!(
+                    error.sqlite_error_code(),
+                    Some(ErrorCode::NotADatabase | ErrorCode::DatabaseCorrupt)
+                ) =>
+            {
+                (
+                    "damaged-database",
+                    "Close the console and run `mcdata restore` with a backup, or move mcdata.db out of the data folder to start afresh.",
+                )
+            }
+            Error::Closed | Error::Unwritable(_) | Error::Sqlite(_) => {
+                ("storage", "Check that the data folder's disk has space and can be written.")
+            }
+        };
+        Self::new(code, format!("The desk's database cannot be used: {error}. {advice}"))
+    }
+}
