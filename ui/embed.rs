@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 /// Nothing loads from anywhere but the program itself, apart from the map tiles that the user chose.
 pub const CONTENT_SECURITY_POLICY: &str = "default-src 'self'; img-src 'self' data: blob: https: http:; \
-    style-src 'self' 'unsafe-inline'; object-src 'none'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
+    object-src 'none'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
 
 #[derive(rust_embed::Embed)]
 #[folder = "$MCDATA_SCREENS"]

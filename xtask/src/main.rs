@@ -5,6 +5,7 @@ mod needs;
 mod node;
 mod servers;
 mod shell;
+mod soak;
 
 use std::{env, fs};
 
@@ -18,6 +19,8 @@ Usage: cargo xtask <COMMAND>
   start [ARGUMENTS]  Open the window on the built-in lab, or with the window's own arguments
   test               Run the linters, the type checker and every test
   bench [NAME]       Run the benchmarks, or one of them
+  fuzz [TARGET]      Fuzz each parser, or one, for ten minutes
+  seeds [FIRST..END] Run the kills and the simulation with these seeds, or 200
   types              Write the screens' TypeScript types from the Rust ones";
 
 fn main() -> Result<()> {
@@ -28,6 +31,10 @@ fn main() -> Result<()> {
         ["test"] => test(shell),
         ["bench"] => bench::run(shell, None),
         ["bench", name] => bench::run(shell, Some(name)),
+        ["fuzz"] => soak::fuzz(shell, None),
+        ["fuzz", name] => soak::fuzz(shell, Some(name)),
+        ["seeds"] => soak::seeds(shell, "0..200"),
+        ["seeds", range] => soak::seeds(shell, range),
         ["types"] => {
             let types = shell.read("cargo run --quiet --package mcdata-desk --example typescript")?;
             Ok(fs::write(shell.root().join("ui/src/bridge/protocol.ts"), types)?)
@@ -66,7 +73,7 @@ fn test(shell: &mut Shell) -> Result<()> {
     if !has_outside_programs {
         println!(
             "The tests against outside programs (Chromium, WebKitWebDriver, dunst, tshark, LibreOffice, PostgreSQL, \
-             Kamailio, sipp, nginx, tinyproxy, GNOME Keyring, iproute2, oidc-provider) were not run: they are for Linux."
+             Kamailio, sipp, nginx, tinyproxy, GNOME Keyring, iproute2, strace, oidc-provider) were not run: they are for Linux."
         );
         return Ok(());
     }

@@ -9,7 +9,9 @@ mod routes;
 use std::{io, net::Ipv4Addr, sync::Arc};
 
 use mcdata_desk::Console;
+use mcdata_transport::{http, net::Port};
 use tokio::net::TcpListener;
+use tokio_util::sync::CancellationToken;
 use uuid::Uuid;
 
 use crate::guard::Guard;
@@ -43,6 +45,12 @@ impl Api {
     }
 
     pub async fn serve(self, console: Arc<Console>) -> io::Result<()> {
-        axum::serve(self.listener, routes::router(console, self.guard)).await
+        http::serve(
+            Port::new(self.listener, None),
+            routes::router(console, self.guard),
+            CancellationToken::new(),
+        )
+        .await;
+        Ok(())
     }
 }

@@ -25,6 +25,13 @@ fn unusable(path: &Path) -> impl Fn(io::Error) -> Error {
     move |error| Error::Folder { path: path.to_owned(), error }
 }
 
+fn create_private(path: &Path) -> Result<(), Error> {
+    let mut builder = fs::DirBuilder::new();
+    #[cfg(unix)]
+    std::os::unix::fs::DirBuilderExt::mode(&mut builder, 0o700);
+    builder.recursive(true).create(path).map_err(unusable(path))
+}
+
 /// These files hold tokens.
 pub(crate) fn write_private(path: &Path, text: &str) -> Result<(), Error> {
     let mut options = File::options();
@@ -36,7 +43,7 @@ pub(crate) fn write_private(path: &Path, text: &str) -> Result<(), Error> {
 
 impl Folder {
     pub(crate) fn claim(path: &Path) -> Result<Self, Error> {
-        fs::create_dir_all(path).map_err(unusable(path))?;
+        create_private(path)?;
         let lock = File::options()
             .create(true)
             .truncate(false)
@@ -53,7 +60,7 @@ impl Folder {
     /// A folder inside this one, made if need be.
     pub(crate) fn part(&self, name: &str) -> Result<PathBuf, Error> {
         let path = self.path.join(name);
-        fs::create_dir_all(&path).map_err(unusable(&path))?;
+        create_private(&path)?;
         Ok(path)
     }
 

@@ -93,11 +93,7 @@ impl Tasks {
     }
 
     async fn serve(self, listener: Port, routes: axum::Router) {
-        if let Err(error) =
-            axum::serve(listener, routes).with_graceful_shutdown(self.stop.clone().cancelled_owned()).await
-        {
-            tracing::warn!(%error, "one of the lab's HTTP servers stopped");
-        }
+        mcdata_transport::http::serve(listener, routes, self.stop).await;
     }
 }
 
@@ -235,13 +231,18 @@ async fn listen_for_sip(
     port: &mut u16,
     has_udp: bool,
 ) -> io::Result<(TcpListener, Option<UdpSocket>)> {
-    let mut tries_left = 10;
+    let (mut tries_left, mut waits_left) = (10, if *port == 0 { 0 } else { 10 });
     loop {
         let listener = listen(host, port).await?;
         if !has_udp {
             return Ok((listener, None));
         }
         match UdpSocket::bind((host, *port)).await {
+            // The connections of a lab that has just stopped share its socket, and end a moment after it.
+            Err(_) if waits_left > 0 => {
+                waits_left -= 1;
+                tokio::time::sleep(std::time::Duration::from_millis(20)).await;
+            }
             Err(_) if tries_left > 0 => (*port, tries_left) = (0, tries_left - 1),
             socket => return Ok((listener, Some(socket?))),
         }

@@ -3,6 +3,7 @@ use memchr::memmem;
 use crate::{
     DecodeError, UserId,
     binary::Message,
+    header,
     multipart::{self, Part},
     xml::{self, Info, Location, Presence, Usage},
 };
@@ -68,16 +69,18 @@ impl Body {
         if octets.is_empty() {
             return Ok(body);
         }
-        for part in multipart::split(content_type, octets)? {
+        for part in multipart::flatten(content_type, octets)? {
+            let document =
+                || xml::in_charset(&part.octets, header::mime_parameter(&part.content_type, "charset"));
             match part.media_type().as_str() {
-                media_type::INFO => body.info = Some(Info::decode(&part.octets)?),
+                media_type::INFO => body.info = Some(Info::decode(&document())?),
                 // Clause 9.2.2.4.2 once spells the type without its suffix.
                 media_type::RESOURCE_LISTS | "application/resource-lists" => {
-                    body.resource_list = Some(xml::resource_list::decode(&part.octets)?);
+                    body.resource_list = Some(xml::resource_list::decode(&document())?);
                 }
-                media_type::PIDF => body.presence = Some(Presence::decode(&part.octets)?),
-                media_type::LOCATION => body.location = Some(Location::decode(&part.octets)),
-                media_type::MBMS_USAGE => body.usage = Some(Usage::decode(&part.octets)?),
+                media_type::PIDF => body.presence = Some(Presence::decode(&document())?),
+                media_type::LOCATION => body.location = Some(Location::decode(&document())),
+                media_type::MBMS_USAGE => body.usage = Some(Usage::decode(&document())?),
                 media_type::SIGNALLING => body.signalling.push(binary(part.octets)),
                 media_type::PAYLOAD => body.payload = Some(binary(part.octets)),
                 media_type::SDP => body.sdp = Some(part.octets),

@@ -1,20 +1,29 @@
 //! The syntax that SIP, MIME and HTTP headers share.
 
+use percent_encoding::percent_decode_str;
+
 use crate::SipUri;
 
-const COMPACT_NAMES: [(&str, &str); 12] = [
+const COMPACT_NAMES: [(&str, &str); 19] = [
     ("a", "Accept-Contact"),
+    ("b", "Referred-By"),
     ("c", "Content-Type"),
+    ("d", "Request-Disposition"),
     ("e", "Content-Encoding"),
     ("f", "From"),
     ("i", "Call-ID"),
+    ("j", "Reject-Contact"),
     ("k", "Supported"),
     ("l", "Content-Length"),
     ("m", "Contact"),
     ("o", "Event"),
+    ("r", "Refer-To"),
+    ("s", "Subject"),
     ("t", "To"),
+    ("u", "Allow-Events"),
     ("v", "Via"),
     ("x", "Session-Expires"),
+    ("y", "Identity"),
 ];
 
 /// Header fields in order. Names are compared without case.
@@ -123,6 +132,45 @@ pub fn parameter<'a>(value: &'a str, name: &str) -> Option<&'a str> {
         let (key, value) = piece.split_once('=').unwrap_or((piece, ""));
         key.trim().eq_ignore_ascii_case(name).then(|| value.trim().trim_matches('"'))
     })
+}
+
+/// A MIME header's value without its comments, which may nest (RFC 5322 3.2.2).
+pub(crate) fn without_comments(value: &str) -> String {
+    let (mut depth, mut is_quoted, mut is_escaped) = (0_usize, false, false);
+    let is_kept = |&c: &char| {
+        let was_outside = depth == 0;
+        match c {
+            _ if is_escaped => is_escaped = false,
+            '\\' => is_escaped = is_quoted || depth > 0,
+            '"' if depth == 0 => is_quoted = !is_quoted,
+            '(' if !is_quoted => depth += 1,
+            ')' if !is_quoted => depth = depth.saturating_sub(1),
+            _ => {}
+        }
+        was_outside && depth == 0
+    };
+    value.chars().filter(is_kept).collect::<String>().trim().to_owned()
+}
+
+/// A MIME parameter, which may also come in numbered pieces, or percent-encoded (RFC 2231 3, 4).
+pub(crate) fn mime_parameter(value: &str, name: &str) -> Option<String> {
+    const MAX_PIECES: usize = 70;
+    let named = |name: &str| {
+        let mut pairs = split(value, ';').skip(1).filter_map(|piece| piece.split_once('='));
+        pairs.find(|(key, _)| key.trim().eq_ignore_ascii_case(name)).map(|(_, value)| unquote(value.trim()))
+    };
+    let piece = |name: &str| {
+        let decode = |text: String| {
+            percent_decode_str(text.splitn(3, '\'').last().unwrap_or_default())
+                .decode_utf8_lossy()
+                .into_owned()
+        };
+        named(name).or_else(|| named(&format!("{name}*")).map(decode))
+    };
+    let joined = || {
+        (0..MAX_PIECES).map_while(|number| piece(&format!("{name}*{number}"))).reduce(|all, next| all + &next)
+    };
+    piece(name).or_else(joined)
 }
 
 /// The URI in a From, To, Contact or identity header, without the display name.

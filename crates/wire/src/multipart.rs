@@ -2,15 +2,22 @@
 
 use std::ops::Range;
 
-use base64::{Engine, engine::general_purpose::STANDARD};
+use base64::{
+    Engine,
+    engine::general_purpose::{STANDARD, STANDARD_NO_PAD},
+};
 use memchr::memmem;
+use quoted_printable::ParseMode;
 
 use crate::{
     DecodeError,
     header::{self, Fields},
+    media_type,
 };
 
 const MAX_PARTS: usize = 20_000;
+const MAX_DEPTH: usize = 4;
+const TOO_MANY_PARTS: DecodeError = DecodeError::Multipart("has more than 20,000 parts");
 
 /// A body, or one part of one.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -70,9 +77,31 @@ pub fn split(content_type: &str, body: &[u8]) -> Result<Vec<Part>, DecodeError> 
     places.into_iter().map(|place| read_part(body.get(place).unwrap_or_default())).collect()
 }
 
+/// As [`split`], with the parts of a part that only groups others in its place (RFC 5621 3).
+pub(crate) fn flatten(content_type: &str, body: &[u8]) -> Result<Vec<Part>, DecodeError> {
+    let is_group = |part: &Part| is_multipart(&part.content_type) && part.media_type() != media_type::RELATED;
+    let mut parts = split(content_type, body)?;
+    for _ in 0..MAX_DEPTH {
+        if !parts.iter().any(is_group) {
+            return Ok(parts);
+        }
+        for part in std::mem::take(&mut parts) {
+            if is_group(&part) {
+                parts.extend(split(&part.content_type, &part.octets)?)
+            } else {
+                parts.push(part)
+            }
+            if parts.len() > MAX_PARTS {
+                return Err(TOO_MANY_PARTS);
+            }
+        }
+    }
+    Err(DecodeError::Multipart("is over 4 levels deep"))
+}
+
 /// Adds where each part lies, with its headers. If the body is cut off, the last is what there is of that part.
 pub fn locate(content_type: &str, body: &[u8], places: &mut Vec<Range<usize>>) -> Result<(), DecodeError> {
-    let boundary = header::parameter(content_type, "boundary").filter(|boundary| !boundary.is_empty());
+    let boundary = header::mime_parameter(content_type, "boundary").filter(|boundary| !boundary.is_empty());
     let marker = format!("--{}", boundary.ok_or(DecodeError::Multipart("names no boundary"))?);
     let mut delimiters =
         memmem::find_iter(body, &marker).filter_map(|at| Delimiter::at(body, at, marker.len()));
@@ -80,7 +109,7 @@ pub fn locate(content_type: &str, body: &[u8], places: &mut Vec<Range<usize>>) -
     let mut previous = delimiters.next().ok_or(DecodeError::Multipart("does not hold its boundary"))?;
     while !previous.closes {
         if places.len() == MAX_PARTS {
-            return Err(DecodeError::Multipart("has more than 20,000 parts"));
+            return Err(TOO_MANY_PARTS);
         }
         let Some(next) = delimiters.next() else {
             places.push(previous.end..body.len());
@@ -131,9 +160,23 @@ fn read_part(raw: &[u8]) -> Result<Part, DecodeError> {
     // A part with no content may end with its last header.
     let (head, length) =
         Fields::read(raw).or_else(|| Fields::read(&[raw, b"\r\n\r\n"].concat())).unwrap_or_default();
-    let mut octets = raw.get(length..).unwrap_or_default().to_vec();
-    if head.get("Content-Transfer-Encoding").is_some_and(|coding| coding.eq_ignore_ascii_case("base64")) {
-        octets = from_base64(&octets).ok_or(DecodeError::Multipart("has a part with broken base64"))?;
-    }
-    Ok(Part::new(head.get("Content-Type").unwrap_or("text/plain"), octets))
+    let (content, field) =
+        (raw.get(length..).unwrap_or_default(), |name| head.get(name).map(header::without_comments));
+    let octets = match field("Content-Transfer-Encoding").unwrap_or_default().to_ascii_lowercase().as_str() {
+        "base64" => {
+            // What is outside the alphabet is to be ignored (RFC 2045 6.8).
+            let digits: Vec<_> = content
+                .iter()
+                .copied()
+                .filter(|it| it.is_ascii_alphanumeric() || b"+/".contains(it))
+                .collect();
+            STANDARD_NO_PAD
+                .decode(digits)
+                .map_err(|_| DecodeError::Multipart("has a part with broken base64"))?
+        }
+        "quoted-printable" => quoted_printable::decode(content, ParseMode::Robust)
+            .map_err(|_| DecodeError::Multipart("has a part with broken quoted-printable"))?,
+        _ => content.to_vec(),
+    };
+    Ok(Part::new(field("Content-Type").as_deref().unwrap_or("text/plain"), octets))
 }

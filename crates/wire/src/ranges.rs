@@ -35,7 +35,8 @@ fn read_range(text: &str) -> Option<Range<u64>> {
 
 /// Gives `None` unless each range has both its ends inside the file, and together they keep to the limits.
 pub fn read_request(value: &str, size: u64) -> Option<Vec<Range<u64>>> {
-    let ranges = header::split(value.trim().strip_prefix("bytes=")?, ',').take(MAX_RANGES + 1);
+    let value = value.trim().to_ascii_lowercase();
+    let ranges = header::split(value.strip_prefix("bytes=")?, ',').take(MAX_RANGES + 1);
     let ranges =
         ranges.map(|text| read_range(text).filter(|range| range.end <= size)).collect::<Option<Vec<_>>>()?;
     (ranges.len() <= MAX_RANGES && ranges.iter().map(|it| it.end - it.start).sum::<u64>() <= MAX_OCTETS)
@@ -61,7 +62,8 @@ pub fn answer(pieces: Vec<Piece>, size: u64) -> Part {
 /// A single range comes bare, and then has its Content-Range outside.
 pub fn read_answer(answer: &Part, content_range: Option<&str>) -> Result<Vec<Piece>, DecodeError> {
     let piece = |stated: Option<&str>, octets: &[u8]| {
-        let range = stated.and_then(|it| read_range(it.strip_prefix("bytes ")?.split('/').next()?));
+        let range = stated
+            .and_then(|it| read_range(it.to_ascii_lowercase().strip_prefix("bytes ")?.split('/').next()?));
         let range = range.filter(|range| range.end - range.start == octets.len() as u64);
         Ok((
             range.ok_or(DecodeError::Multipart("has a part that does not fit its range"))?.start,

@@ -5,7 +5,7 @@ use std::{sync::Arc, time::Duration};
 use mcdata_transport::{
     call::{Broken, Side, carry},
     msrp::{Listener, Opening, Sender},
-    sip::{Leg, Method, Request},
+    sip::{Leg, Method, Request, Transport},
 };
 use mcdata_wire::{
     Body, Priority, Reason, Service,
@@ -27,6 +27,8 @@ pub(super) struct Delivery {
     carriage: Carriage,
     /// It overtakes whatever is not.
     is_urgent: bool,
+    /// It says that an alert or a state has ended.
+    is_ending: bool,
     pub(super) fallback: Option<Fallback>,
 }
 
@@ -48,7 +50,7 @@ fn is_settled(status: u16) -> bool {
 
 impl Delivery {
     pub(super) fn request(peer: Arc<Peer>, request: Request, is_urgent: bool) -> Self {
-        Self { peer, carriage: Carriage::Request(request), is_urgent, fallback: None }
+        Self { peer, carriage: Carriage::Request(request), is_urgent, is_ending: false, fallback: None }
     }
 
     pub(super) fn queue(self) {
@@ -56,8 +58,11 @@ impl Delivery {
         self.peer.clone().queue(self, is_urgent);
     }
 
-    pub(super) fn is_long(&self) -> bool {
+    /// Whether it must neither overtake nor be overtaken. A long text takes several round trips. Datagrams can
+    /// arrive in any order, and an ending that came late would end the next emergency.
+    pub(super) fn goes_alone(&self) -> bool {
         matches!(self.carriage, Carriage::LongText { .. })
+            || (self.is_ending && self.peer.connection.transport() == Transport::Udp)
     }
 
     /// Sends it now, and waits for the client's answer.
@@ -137,8 +142,14 @@ impl Server {
         reason: Option<&Reason>,
     ) -> Option<Delivery> {
         let (request, body) = self.addressed(&peer, Method::Message, service, priority, body)?;
-        let is_urgent = body.info.as_ref().is_some_and(|info| info.indicators.is_notification());
-        Some(Delivery::request(peer, request.with_reason(reason).with_body(body.encode()), is_urgent))
+        let said = body.info.as_ref().map(|info| &info.indicators);
+        let is_urgent = said.is_some_and(|it| it.is_notification());
+        let is_ending =
+            said.is_some_and(|it| [it.alert, it.emergency, it.imminent_peril].contains(&Some(false)));
+        Some(Delivery {
+            is_ending,
+            ..Delivery::request(peer, request.with_reason(reason).with_body(body.encode()), is_urgent)
+        })
     }
 
     pub(super) fn carry_letter(&self, peer: Arc<Peer>, letter: &Arc<Letter>) -> Option<Delivery> {
@@ -164,6 +175,6 @@ impl Server {
                 );
             }
         };
-        Some(Delivery { peer, carriage, is_urgent: false, fallback: None })
+        Some(Delivery { peer, carriage, is_urgent: false, is_ending: false, fallback: None })
     }
 }

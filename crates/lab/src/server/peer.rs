@@ -146,10 +146,9 @@ impl Peer {
 }
 
 async fn send_in_order(mut queue: mpsc::Receiver<Box<Delivery>>) {
-    // A long text takes several round trips, during which what follows must not overtake it.
     let order = RwLock::new(());
     let send = async |delivery: Box<Delivery>| {
-        let _turn = if delivery.is_long() {
+        let _turn = if delivery.goes_alone() {
             (Some(order.write().await), None)
         } else {
             (None, Some(order.read().await))

@@ -1,5 +1,8 @@
 use base64::{Engine, engine::general_purpose::STANDARD};
-use mcdata_wire::binary::Message;
+use mcdata_wire::binary::{
+    Message,
+    off_network::{Datagram, Presence, Transfer},
+};
 use proptest::{
     collection::vec,
     prelude::*,
@@ -28,6 +31,24 @@ fn each_element_has_its_name_its_clause_and_its_octets() {
     assert_eq!(fields, expected);
     assert_eq!((explanation.kind.as_str(), explanation.status), ("sds-notification", Some("delivered")));
     assert_eq!(explanation.time.unwrap().to_rfc3339(), "2026-01-15T12:00:01+00:00");
+}
+
+#[test]
+fn each_off_network_extension_is_named_and_read_to_its_end() {
+    let transfer = |step| Datagram::Transfer(mcdata_wire::MessageId::random(), step);
+    for (datagram, title) in [
+        (
+            Datagram::Presence { user: "a@x.org".parse().unwrap(), name: "A".into(), state: Presence::Here },
+            "PRESENCE",
+        ),
+        (transfer(Transfer::Want { ticket: 1, ranges: vec![0..9, 20..29] }), "FD WANT"),
+        (transfer(Transfer::Ticket(1)), "FD TICKET"),
+        (transfer(Transfer::Piece { offset: 9, octets: vec![0xff; 9] }), "FD PIECE"),
+        (transfer(Transfer::Gone), "FD GONE"),
+    ] {
+        let explanation = explain(&datagram.encode().unwrap());
+        assert_eq!((explanation.title.as_str(), explanation.flaws), (title, vec![]));
+    }
 }
 
 #[test]

@@ -2,11 +2,11 @@
 
 use std::{path::Path, time::Duration};
 
-use headers::{ContentRange, HeaderMapExt};
+use headers::{ContentRange, Header};
 
 use reqwest::{
     Response, StatusCode,
-    header::{ETAG, IF_RANGE, LOCATION, RANGE, TRANSFER_ENCODING},
+    header::{ACCEPT_ENCODING, CONTENT_RANGE, ETAG, IF_RANGE, LOCATION, RANGE, TRANSFER_ENCODING},
 };
 use tokio::time::{sleep, timeout};
 use url::Url;
@@ -31,6 +31,12 @@ pub struct Download<'a> {
 /// A weak ETag allows the octets to differ, so it cannot be resumed from.
 fn strong_etag(response: &Response) -> Option<&str> {
     response.headers().get(ETAG)?.to_str().ok().filter(|etag| etag.starts_with('"'))
+}
+
+/// The unit's name may be in any letter case (RFC 9110 14.1).
+fn content_range(response: &Response) -> Option<ContentRange> {
+    let value = response.headers().get(CONTENT_RANGE)?.to_str().ok()?.to_ascii_lowercase().parse().ok()?;
+    ContentRange::decode(&mut std::iter::once(&value)).ok()
 }
 
 impl ContentClient {
@@ -118,7 +124,8 @@ impl ContentClient {
         partial: &Partial,
     ) -> Result<Response, TransferError> {
         for _ in 0..=MAX_REDIRECTS {
-            let mut request = self.request(reqwest::Method::GET, &url)?;
+            // With no such header, a server may compress as it likes (RFC 9110 12.5.3).
+            let mut request = self.request(reqwest::Method::GET, &url)?.header(ACCEPT_ENCODING, "identity");
             if download.is_emergency {
                 request = request.header(EMERGENCY_HEADER, "true");
             }
@@ -154,7 +161,7 @@ async fn align(
             Ok(response.content_length().or(download.expected.size.filter(|_| !is_chunked)))
         }
         StatusCode::PARTIAL_CONTENT => {
-            let range = response.headers().typed_get::<ContentRange>();
+            let range = content_range(response);
             let same_version =
                 !response.headers().contains_key(ETAG) || strong_etag(response) == partial.resumable();
             match range.as_ref().and_then(ContentRange::bytes_range) {

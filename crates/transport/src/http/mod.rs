@@ -1,4 +1,4 @@
-//! HTTP: small exchanges by [`Web`], files by [`ContentClient`], and a browser's return by [`Redirect`].
+//! HTTP: small exchanges by [`Web`], files by [`ContentClient`], and a browser's return by [`Redirect`]. [`serve`] is the other end.
 
 mod content;
 mod download;
@@ -6,6 +6,7 @@ mod partial;
 mod recorder;
 mod redirect;
 mod repair;
+mod server;
 mod upload;
 mod web;
 
@@ -13,4 +14,5 @@ pub use content::{ContentClient, EMERGENCY_HEADER};
 pub use download::Download;
 pub use partial::discard_partial;
 pub use redirect::Redirect;
+pub use server::serve;
 pub use web::{Answer, Question, Web};

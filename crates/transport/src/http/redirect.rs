@@ -16,6 +16,8 @@ use tokio::{net::TcpListener, sync::mpsc};
 use tokio_util::sync::CancellationToken;
 use url::{Host, Url};
 
+use crate::net::Port;
+
 type Parameters = HashMap<String, String>;
 
 pub struct Redirect {
@@ -68,8 +70,11 @@ impl Redirect {
             (status, [(header::CACHE_CONTROL, "no-store")], page(sentence))
         };
         // In a task, so that the page still goes out once this has returned.
-        let serving = axum::serve(self.socket, Router::new().fallback(answer));
-        tokio::spawn(serving.with_graceful_shutdown(stop.clone().cancelled_owned()).into_future());
+        tokio::spawn(super::serve(
+            Port::new(self.socket, None),
+            Router::new().fallback(answer),
+            stop.clone(),
+        ));
         let _stop = stop.drop_guard();
         first.recv().await.unwrap_or_default()
     }

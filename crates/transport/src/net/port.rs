@@ -1,12 +1,6 @@
 use std::{io, net::SocketAddr, time::Duration};
 
-use tokio::{
-    net::{TcpListener, TcpStream},
-    task::JoinSet,
-    time::sleep,
-};
-use tokio_rustls::TlsStream;
-use tokio_util::either::Either;
+use tokio::{net::TcpListener, task::JoinSet, time::sleep};
 
 use super::{NetError, ServerTls, Stream};
 
@@ -50,19 +44,5 @@ impl Port {
                 else => {}
             }
         }
-    }
-}
-
-impl axum::serve::Listener for Port {
-    type Io = Either<TcpStream, Box<TlsStream<TcpStream>>>;
-    type Addr = SocketAddr;
-
-    async fn accept(&mut self) -> (Self::Io, SocketAddr) {
-        let Stream { io, peer, .. } = self.next().await;
-        (io, peer)
-    }
-
-    fn local_addr(&self) -> io::Result<SocketAddr> {
-        self.address()
     }
 }

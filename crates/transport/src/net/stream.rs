@@ -24,7 +24,7 @@ pub(crate) type Writer = Box<dyn AsyncWrite + Send + Sync + Unpin>;
 
 /// A TCP connection, with or without TLS.
 pub struct Stream {
-    pub(super) io: Either<TcpStream, Box<TlsStream<TcpStream>>>,
+    pub(crate) io: Either<TcpStream, Box<TlsStream<TcpStream>>>,
     pub(crate) local: SocketAddr,
     pub(crate) peer: SocketAddr,
 }

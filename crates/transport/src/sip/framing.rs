@@ -127,6 +127,27 @@ impl Decoder for Framer {
     }
 }
 
+/// The headers and body of each message in a stream that arrives so many octets at a time, for the fuzzer.
+#[doc(hidden)]
+pub fn split_stream(stream: &[u8], segment: usize) -> Vec<(Fields, Vec<u8>)> {
+    let (mut framer, mut buffer, mut messages) = (Framer::default(), BytesMut::new(), Vec::new());
+    for segment in stream.chunks(segment.max(1)) {
+        buffer.extend_from_slice(segment);
+        while let Some(frame) = framer.decode(&mut buffer).transpose() {
+            match frame {
+                Ok(Frame::Message(mut head, body)) => {
+                    super::via::note_source(&mut head.fields, ([127, 0, 0, 1], 5060).into());
+                    messages
+                        .extend(super::coding::decode(&head.fields, body).map(|body| (head.fields, body)));
+                }
+                Ok(_) => {}
+                Err(_) => return messages,
+            }
+        }
+    }
+    messages
+}
+
 /// A framer that records what it reads. What breaks the stream is the very thing that a tester wants to see.
 pub(super) struct Tapped(pub(super) Framer, pub(super) Option<Tap>);
 

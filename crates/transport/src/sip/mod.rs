@@ -1,6 +1,7 @@
 //! SIP over TCP, TLS and UDP. rsipstack runs the transactions; the sockets, the framing and the keep-alives are ours.
 
 mod carrier;
+mod coding;
 mod connection;
 mod dial;
 mod dialog;
@@ -20,6 +21,7 @@ pub use connection::{Connection, LinkError, Requests};
 pub use dial::Carriage;
 pub(crate) use dialog::Own;
 pub use dialog::{Dialog, End};
+pub use framing::split_stream;
 pub use incoming::Incoming;
 pub use leg::Leg;
 pub use listener::Listener;

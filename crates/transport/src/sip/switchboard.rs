@@ -15,7 +15,7 @@ use tokio::{
 use tokio_util::sync::CancellationToken;
 
 use super::{
-    Incoming, LinkError, Method, Request, Requests, Response,
+    Incoming, LinkError, Method, Request, Requests, Response, coding,
     framing::Head,
     stack::{Stack, Started, Way},
 };
@@ -110,6 +110,12 @@ impl Switchboard {
 
     /// `way` is where the answer goes.
     pub(super) async fn receive(&self, way: &Way, head: &Head, body: Vec<u8>) {
+        let body = match coding::decode(&head.fields, body) {
+            Ok(body) => body,
+            // A response still ends its transaction.
+            Err(_) if head.start_line.starts_with("SIP/") => Vec::new(),
+            Err(status) => return way.refuse(head, status),
+        };
         if let Err(error) = self.stack.receive(way, head, body).await {
             tracing::warn!(start = ?head.start_line, "refused what cannot be read as a SIP message");
             tracing::debug!(error = ?error.to_string());

@@ -2,7 +2,7 @@
 
 use std::{borrow::Cow, fmt, str::FromStr};
 
-use encoding_rs::{Encoding, UTF_8};
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
 use quick_xml::{
     Reader, XmlVersion,
     escape::{escape, resolve_predefined_entity},
@@ -13,6 +13,8 @@ use crate::DecodeError;
 
 const MAX_OCTETS: usize = 8 << 20;
 const MAX_DEPTH: usize = 64;
+/// Elements and attributes, each of which takes far more memory than its octets. The largest group has a fifth of these.
+const MAX_NODES: usize = 250_000;
 
 /// Names are written as given, and read without their prefix.
 #[derive(Debug, Default)]
@@ -118,13 +120,22 @@ impl Element {
         let text = decode(octets);
         let mut reader = Reader::from_str(&text);
         reader.config_mut().expand_empty_elements = true;
-        let mut open: Vec<Self> = Vec::new();
+        let (mut open, mut nodes) = (Vec::<Self>::new(), 0);
         loop {
             let text: Cow<'_, str> = match reader.read_event().map_err(unreadable)? {
                 Event::Start(_) if open.len() == MAX_DEPTH => {
                     return Err(unreadable("it is over 64 levels deep"));
                 }
                 Event::Start(tag) => {
+                    nodes += 1 + tag
+                        .attributes()
+                        .with_checks(false)
+                        .take(MAX_NODES)
+                        .take_while(Result::is_ok)
+                        .count();
+                    if nodes > MAX_NODES {
+                        return Err(unreadable("it has over 250,000 elements and attributes"));
+                    }
                     open.push(Self::from_tag(&tag)?);
                     continue;
                 }
@@ -169,9 +180,26 @@ impl Element {
     }
 }
 
+/// A `charset` outside a document outranks its declaration, but not its byte-order mark (RFC 7303 3.2).
+pub(crate) fn in_charset(octets: &[u8], charset: Option<String>) -> Cow<'_, [u8]> {
+    // Whatever it is called, UTF-16 shows by its first character which way round it is.
+    match charset
+        .and_then(|label| Encoding::for_label(label.as_bytes()))
+        .filter(|it| it.is_ascii_compatible())
+    {
+        Some(encoding) => format!("\u{feff}{}", encoding.decode(octets).0).into_bytes().into(),
+        None => octets.into(),
+    }
+}
+
 /// A byte-order mark decides the encoding; failing that, the declaration; failing that, it is UTF-8.
 fn decode(octets: &[u8]) -> Cow<'_, str> {
-    let start = String::from_utf8_lossy(octets.get(..100).unwrap_or(octets));
+    match octets {
+        [b'<', 0, ..] => return UTF_16LE.decode(octets).0,
+        [0, b'<', ..] => return UTF_16BE.decode(octets).0,
+        _ => {}
+    }
+    let start = String::from_utf8_lossy(octets.get(..256).unwrap_or(octets));
     let declared = match Reader::from_str(start.trim_start()).read_event() {
         Ok(Event::Decl(declaration)) => {
             declaration.encoding().and_then(|label| Encoding::for_label(label.ok()?.as_bytes()))

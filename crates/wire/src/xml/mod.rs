@@ -15,6 +15,7 @@ mod usage;
 pub(crate) mod user_service;
 pub mod xcap_diff;
 
+pub(crate) use element::in_charset;
 pub use file_table::{FileTable, TableEntry};
 pub use info::{Encrypted, Indicators, Info, RequestType, UserService};
 pub use location::Location;

@@ -30,6 +30,11 @@ fn every_lawful_spelling_of_multipart_gives_the_same_parts() {
         "Content-Type: {}\r\nContent-Transfer-Encoding: BASE64\r\n\r\nAQANCg0KLS0NCi0t\r\nYSBiYw0K/w0=",
         media_type::SIGNALLING
     );
+    let quoted = format!(
+        "Content-Type: {}\r\nContent-Transfer-Encoding: Quoted-Printable\r\n\r\n{}",
+        media_type::SIGNALLING,
+        SIGNALLING.iter().map(|octet| format!("={octet:02X}")).collect::<Vec<_>>().join("=\r\n")
+    );
     let join = |before: &str, parts: &[&[u8]], after: &str| {
         let parts = parts.iter().flat_map(|part| [b"--a b\r\n", *part, b"\r\n"].concat());
         before.bytes().chain(parts).chain("--a b--".bytes()).chain(after.bytes()).collect::<Vec<_>>()
@@ -45,12 +50,48 @@ fn every_lawful_spelling_of_multipart_gives_the_same_parts() {
         ),
         join("", &[b"Content-Type: x/unknown\r\n\r\n?", &info_part, b"\r\nno headers", &plain], ""),
         join("", &[&info_part, in_base64.as_bytes()], ""),
+        join(
+            "",
+            &[
+                &info_part,
+                in_base64.replace("BASE64", "base64 (a (nested) comment)").replace("/w0=", "/w!0").as_bytes(),
+            ],
+            "",
+        ),
+        join(
+            "",
+            &[
+                &info_part,
+                &signalling(
+                    "Content-Type: % (binary \\) octets)\r\nContent-Transfer-Encoding: binary\r\n\r\n",
+                ),
+            ],
+            "",
+        ),
+        join("", &[&info_part, quoted.as_bytes()], ""),
+        join(
+            "",
+            &[
+                &[
+                    b"Content-Type: multipart/alternative;boundary=\"(in)\"\r\n\r\n--(in)\r\n",
+                    &info_part[..],
+                    b"\r\n--(in)--",
+                ]
+                .concat(),
+                &plain,
+            ],
+            "",
+        ),
         [b"--a b\n", &info_part[..], b"\n--a b \n", &signalling("Content-Type: %\n\n"), b"\n--a b--\n"]
             .concat(),
     ];
-    for content_type in
-        [r#"multipart/mixed;boundary="a b""#, r#"Multipart/Mixed ; x="y;z" ; Boundary = "a b""#]
-    {
+    for content_type in [
+        r#"multipart/mixed;boundary="a b""#,
+        r#"Multipart/Mixed ; x="y;z" ; Boundary = "a b""#,
+        r#"multipart/mixed;boundary="a\ b""#,
+        r#"multipart/mixed;boundary*1=" b";boundary*0=a"#,
+        "multipart/mixed;boundary*=us-ascii'en'a%20b",
+    ] {
         for (index, octets) in bodies.iter().enumerate() {
             let body = Body::decode(content_type, octets).unwrap();
             assert_eq!(
@@ -77,7 +118,11 @@ fn every_lawful_spelling_of_xml_gives_the_same_document() {
     let with_mark = format!("\u{feff}{INFO}");
     let utf16 = with_mark.replace("UTF-8", "UTF-16").encode_utf16().flat_map(u16::to_le_bytes).collect();
     let latin1 = INFO.replace("UTF-8", "ISO-8859-1").chars().map(|c| c as u8).collect();
-    for octets in [INFO.into(), loose.into(), with_mark.into_bytes(), utf16, latin1] {
+    let unmarked = INFO.replace("UTF-8", "UTF-16BE").encode_utf16().flat_map(u16::to_be_bytes).collect();
+    let misdeclared: Vec<_> = INFO.chars().map(|c| c as u8).collect();
+    let labelled = Body::decode(&format!("{}; charset=\"ISO-8859-1\"", media_type::INFO), &misdeclared);
+    assert_eq!(labelled.unwrap().info, Some(info()));
+    for octets in [INFO.into(), loose.into(), with_mark.into_bytes(), utf16, unmarked, latin1] {
         assert_eq!(Info::decode(&octets), Ok(info()), "{}", String::from_utf8_lossy(&octets));
     }
 }
@@ -88,8 +133,24 @@ fn xml_past_a_limit_is_refused_with_that_limit() {
     assert!(error(format!("<!DOCTYPE x [<!ENTITY a 'b'>]>{}", &INFO[39..])).contains("DTD"));
     assert!(error(format!("<mcdatainfo>{}", "<a>".repeat(64))).contains("64 levels"));
     assert!(error(format!("<mcdatainfo>{}</mcdatainfo>", " ".repeat(8 << 20))).contains("8 MiB"));
+    assert!(error(format!("<mcdatainfo>{}", "<a b=''/>".repeat(125_000))).contains("250,000"));
     assert!(error(INFO.replace("</mcdatainfo>", "")).contains("cut off"));
     assert!(error("<other/>".to_owned()).contains("root"));
+}
+
+#[test]
+fn multipart_that_nests_without_end_is_refused() {
+    let wrap = |inner: String, level| {
+        format!(
+            "--{level}\r\nContent-Type: multipart/mixed;boundary={}\r\n\r\n{inner}\r\n--{level}--",
+            level - 1
+        )
+    };
+    let nested = (1..=9).fold("--0--".to_owned(), wrap);
+    assert_eq!(
+        Body::decode("multipart/mixed;boundary=9", nested.as_bytes()),
+        Err(DecodeError::Multipart("is over 4 levels deep"))
+    );
 }
 
 #[test]

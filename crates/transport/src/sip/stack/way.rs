@@ -8,7 +8,7 @@ use rsipstack::{
 use tokio::{sync::mpsc, time::timeout};
 
 use super::{Error, to_headers};
-use crate::sip::{Transport, framing::Head};
+use crate::sip::{Transport, coding, framing::Head};
 
 const WRITE_QUEUE: usize = 64;
 const T1: Duration = Duration::from_millis(500);
@@ -110,8 +110,11 @@ fn stateless_refusal(head: &Head, status: u16) -> Option<sip::Response> {
     head.fields.get("Via")?;
     let is_copied =
         |name: &str| ["Via", "From", "To", "Call-ID", "CSeq"].iter().any(|it| it.eq_ignore_ascii_case(name));
-    let copied: Fields =
-        head.fields.iter().filter(|(name, _)| is_copied(name)).chain([("Content-Length", "0")]).collect();
+    let own = (status == 415)
+        .then_some(("Accept-Encoding", coding::ACCEPTED))
+        .into_iter()
+        .chain([("Content-Length", "0")]);
+    let copied: Fields = head.fields.iter().filter(|(name, _)| is_copied(name)).chain(own).collect();
     Some(sip::Response {
         status_code: status.into(),
         wire_reason: None,

@@ -1,0 +1,1 @@
+<FDT-Instance Expires="1" FEC-OTI-FEC-Encoding-ID="1"><File TOI="1" Content-Location="http://a.example/1" Content-Length="9" Transfer-Length="9"/></FDT-Instance>

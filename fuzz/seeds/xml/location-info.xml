@@ -1,0 +1,1 @@
+<location-info xmlns="urn:3gpp:ns:mcdataLocationInfo:1.0"><Report ReportType="Emergency"><CurrentLocation><CurrentCoordinate><longitude type="Normal"><threebytes>107280</threebytes></longitude><latitude type="Normal"><threebytes>4553429</threebytes></latitude></CurrentCoordinate></CurrentLocation></Report></location-info>

@@ -1,0 +1,1 @@
+<resource-lists xmlns="urn:ietf:params:xml:ns:resource-lists"><list><entry uri="sip:engine3@lab.example"/></list></resource-lists>

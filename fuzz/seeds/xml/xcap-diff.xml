@@ -1,0 +1,1 @@
+<xcap-diff xcap-root="http://a.example/"><document sel="a" new-etag="1" previous-etag="0"/></xcap-diff>
