@@ -1,6 +1,12 @@
 //! What another vendor's server, or a faulty one, may send.
 
+use std::io::Read;
+
 use chrono::{TimeDelta, Utc};
+use flate2::{
+    Compression,
+    read::{DeflateEncoder, GzEncoder, ZlibEncoder},
+};
 use mcdata_desk::{ConversationId, Event, Item, MessageId, Party, Status::*, TextOrder, Wanted};
 use mcdata_wire::{
     Body,
@@ -8,12 +14,13 @@ use mcdata_wire::{
         Application, DispositionRequest, Elements, Message, Notification, Payload, ShortDataDisposition,
         Signalling,
     },
+    multipart::Part,
     xml::Info,
 };
 
 use crate::{
     scene::{group, group_id, unit, user},
-    scripted_server::{ScriptedServer, message},
+    scripted_server::{ScriptedServer, message, message_with},
 };
 
 pub(crate) fn signalling(elements: Elements) -> Signalling {
@@ -42,7 +49,7 @@ pub(crate) fn text_with(info: Option<Info>, elements: Elements, octets: &[u8]) -
     }
 }
 
-fn text(words: &str) -> Body {
+pub(crate) fn text(words: &str) -> Body {
     text_with(from("e1"), Elements::default(), words.as_bytes())
 }
 
@@ -116,6 +123,38 @@ async fn what_cannot_be_read_is_refused_and_the_next_message_is_handled() {
     assert_eq!(server.deliver(text("fine")).await, 200);
 
     assert_eq!(desk.next_arrival().await.text.as_deref(), Some("fine"));
+}
+
+#[tokio::test]
+async fn a_compressed_body_is_read_unless_it_swells_past_the_limit_or_its_coding_is_unknown() {
+    let (mut server, mut desk) = ScriptedServer::with_console().await;
+    let pack = |way: &str, octets: &[u8]| {
+        let (mut packed, level) = (Vec::new(), Compression::fast());
+        match way {
+            "gzip" => GzEncoder::new(octets, level).read_to_end(&mut packed),
+            "zlib" => ZlibEncoder::new(octets, level).read_to_end(&mut packed),
+            _ => DeflateEncoder::new(octets, level).read_to_end(&mut packed),
+        }
+        .unwrap();
+        packed
+    };
+    let swollen = Body { file: Some(vec![0; 2 << 20]), ..text("swollen") };
+    for (coding, way, body, status) in [
+        ("gzip", "gzip", swollen, 513),
+        ("br", "gzip", text("unknown"), 415),
+        ("gzip", "zlib", text("mislabelled"), 400),
+        ("GZIP", "gzip", text("gzip"), 200),
+        ("identity, deflate", "zlib", text("zlib"), 200),
+        ("deflate", "bare", text("bare"), 200),
+    ] {
+        let body = body.encode();
+        let packed = Part { octets: pack(way, &body.octets), ..body };
+        server.write(&message_with(&format!("e: {coding}\r\n"), packed)).await;
+        assert_eq!(server.next_status().await, status, "{coding} {way}");
+        if status == 200 {
+            assert_eq!(desk.next_arrival().await.text.as_deref(), Some(way));
+        }
+    }
 }
 
 #[tokio::test]

@@ -1,7 +1,7 @@
 //! A bare socket in place of a server, so that a story can send what the lab never would.
 
 use mcdata_desk::Profile;
-use mcdata_wire::{Body, header::Fields};
+use mcdata_wire::{Body, header::Fields, multipart::Part};
 use tempfile::TempDir;
 use tokio::{
     io::{AsyncBufReadExt, AsyncReadExt, AsyncWriteExt, BufReader},
@@ -176,7 +176,12 @@ impl ScriptedServer {
 
 /// A MESSAGE in a transaction of its own, with compact and folded headers and a comma in a display name.
 pub(crate) fn message(body: Body) -> Vec<u8> {
-    let (body, unique) = (body.encode(), mcdata_wire::MessageId::random());
+    message_with("", body.encode())
+}
+
+/// `headers` is more lines, each with its end.
+pub(crate) fn message_with(headers: &str, body: Part) -> Vec<u8> {
+    let unique = mcdata_wire::MessageId::random();
     let head = format!(
         "MESSAGE sip:desk@mc.example SIP/2.0\r\n\
          v: SIP/2.0/TCP 127.0.0.1:5060;branch=z9hG4bK{unique}, SIP/2.0/UDP core.example;branch=z9hG4bK1\r\n\
@@ -185,7 +190,7 @@ pub(crate) fn message(body: Body) -> Vec<u8> {
          i: {unique}\r\n\
          cseq:   1 MESSAGE\r\n\
          c:\r\n\t{}\r\n\
-         l : {}\r\n\r\n",
+         {headers}l : {}\r\n\r\n",
         body.content_type,
         body.octets.len()
     );

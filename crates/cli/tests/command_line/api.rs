@@ -11,22 +11,27 @@ use serde_json::{Value, json};
 
 use crate::bench::{Bench, Running};
 
-fn serve(bench: &Bench) -> (Running, [String; 2]) {
+pub(crate) fn serve(bench: &Bench) -> (Running, [String; 2]) {
     let server = Running::start(bench.as_user("desk", &["serve", "--json"]));
     let serving = server.event("serving");
     (server, ["origin", "token"].map(|key| serving[key].as_str().unwrap().to_owned()))
 }
 
-fn ask([origin, token]: &[String; 2], line: &str, body: &str) -> Value {
+pub(crate) fn ask(access: &[String; 2], line: &str, body: &str) -> Value {
+    try_to_ask(access, line, body).unwrap()
+}
+
+/// Gives `None` if the server has gone.
+pub(crate) fn try_to_ask([origin, token]: &[String; 2], line: &str, body: &str) -> Option<Value> {
     let host = origin.strip_prefix("http://").unwrap();
-    let (mut stream, mut answer) = (TcpStream::connect(host).unwrap(), String::new());
+    let (mut stream, mut answer) = (TcpStream::connect(host).ok()?, String::new());
     let headers = format!(
         "Host: {host}\r\nAuthorization: Bearer {token}\r\nConnection: close\r\nContent-Length: {}",
         body.len()
     );
-    write!(stream, "{line} HTTP/1.1\r\n{headers}\r\n\r\n{body}").unwrap();
-    stream.read_to_string(&mut answer).unwrap();
-    serde_json::from_str(answer.split_once("\r\n\r\n").unwrap().1).unwrap()
+    write!(stream, "{line} HTTP/1.1\r\n{headers}\r\n\r\n{body}").ok()?;
+    stream.read_to_string(&mut answer).ok()?;
+    serde_json::from_str(answer.split_once("\r\n\r\n")?.1).ok()
 }
 
 #[test]

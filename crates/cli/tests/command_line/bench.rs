@@ -104,6 +104,19 @@ impl Bench {
         command
     }
 
+    /// The same command, run by another program such as `strace`.
+    #[cfg(target_os = "linux")]
+    pub(crate) fn under(&self, wrapper: &[&str], inner: &Command) -> Command {
+        let mut command = Command::new(wrapper[0]);
+        command
+            .args(&wrapper[1..])
+            .arg(inner.get_program())
+            .args(inner.get_args())
+            .current_dir(self.folder.path());
+        command.envs(inner.get_envs().filter_map(|(name, value)| Some((name, value?))));
+        command
+    }
+
     /// The exit status and the events of a command that the dispatcher runs.
     pub(crate) fn run(&self, arguments: &str) -> (i32, Vec<Value>) {
         self.run_as("desk", arguments)

@@ -18,10 +18,17 @@ fn a_broadcast_file_is_saved_unasked_and_the_lab_counts_its_repair() {
     field.event("ready");
     assert!((0..600).any(|_| bench.run("broadcast").1[0]["bearers"][0]["listeners"][2].is_string()));
 
+    assert_eq!(bench.run("fault refuse 403 200 --user desk@mc.example --times 1").0, 0);
+    assert_eq!(bench.run("send --to e1@mc.example Refused").0, 1, "a listening report used the fault up");
     assert_eq!(bench.run("send-file --group crew@mc.example plan.txt --wait 60").0, 0);
     let saved = field.event("file-saved");
     assert!(saved["via"] == "flute" && saved["repaired"].as_u64() > Some(0), "{saved}");
-    assert!(bench.run("history").1.iter().all(|row| row["via"] == "flute"));
+    let rows = bench.run("history").1;
+    assert!(rows.len() == 2 && rows.iter().all(|row| row["via"] == "flute"));
+    assert_eq!(
+        ["flute", "mb2", "http"].map(|via| bench.run(&format!("history --via {via}")).1.len()),
+        [2, 0, 0]
+    );
     assert!(bench.run("broadcast").1[0]["repair_octets"].as_u64() > saved["repaired"].as_u64());
 }
 
@@ -40,6 +47,16 @@ fn texts_and_files_go_off_network_with_the_lab_stopped() {
     let (status, events) = bench.run("send-file --off-network --to field@mc.example plan.txt");
     assert_eq!((status, &events.last().unwrap()["recipients"][0]["status"]), (0, &json!("downloaded")));
     assert_eq!(field.event("file-saved")["via"], "direct");
+
+    assert_eq!(bench.run("send-status --off-network --group crew@mc.example 7").0, 0);
+    assert_eq!(field.event("message")["off_network"], true);
+    assert_eq!(bench.run("send-payload --off-network --to field@mc.example --application 1 data").0, 0);
+    let events = bench.run("send-file --off-network --group crew@mc.example plan.txt --wait 0").1;
+    let id = events.iter().find(|it| it["event"] == "sent").unwrap()["id"].as_str().unwrap();
+    let again = bench.run(&format!("send-again --off-network {id} --wait 0")).1;
+    assert!(again.iter().any(|it| it["event"] == "sent"), "{again:?}");
+    assert_eq!(bench.run(&format!("release --off-network {id} --reason Wrong")).0, 0);
+    assert!(bench.stdout(&["show", id, "--data-dir", "desk"]).contains(": Wrong"));
 
     for (arguments, status, code) in [
         ("send --to e1@mc.example Hello", 1, "not-nearby"),

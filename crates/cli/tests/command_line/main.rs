@@ -5,15 +5,25 @@ mod api;
 mod bench;
 mod broadcast;
 mod decode;
+#[cfg(target_os = "linux")]
+mod disks;
 mod history;
 mod joining;
 #[cfg(target_os = "linux")]
 mod keyring;
+mod kills;
+#[cfg(target_os = "linux")]
+mod limits;
 mod load;
 #[cfg(target_os = "linux")]
 mod namespaces;
 mod release;
 mod scenarios;
+#[path = "../../../../tests/stories/seeds.rs"]
+mod seeds;
+#[cfg(target_os = "linux")]
+mod syncs;
+mod upgrades;
 
 use std::fs;
 

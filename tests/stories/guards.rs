@@ -1,0 +1,92 @@
+//! What a careless or hostile party cannot do to the others.
+
+use futures_util::future::join_all;
+use mcdata_desk::{Action, Event, TextOrder};
+use mcdata_wire::{
+    Body,
+    xml::{Indicators, Info},
+};
+use tokio::{
+    io::{AsyncReadExt, AsyncWriteExt},
+    net::TcpStream,
+    time::timeout,
+};
+
+use crate::{
+    foreign_server::text,
+    operator::PATIENCE,
+    scene::{Scene, group, group_id, user},
+    scripted_server::{ScriptedServer, message},
+};
+
+#[tokio::test]
+async fn a_connection_that_says_nothing_or_stops_half_way_is_dropped_on_every_port() {
+    let scene = Scene::with_units(&[]).await;
+    let profile = scene.profile("desk");
+    let [sip, msrp] = scene.lab().signalling_and_media_ports();
+    let web = scene.lab().web_origin().rsplit(':').next().unwrap().parse().unwrap();
+    let control = profile.lab.as_ref().unwrap().url.port().unwrap();
+    let upload = format!(
+        "POST {} HTTP/1.1\r\nHost: x\r\nAuthorization: Bearer {}\r\nContent-Type: application/octet-stream\r\nContent-Length: 9\r\n\r\nhalf",
+        profile.content_url.as_ref().unwrap().path(),
+        profile.token.as_ref().unwrap()
+    );
+    let cases = [
+        (sip, ""),
+        (sip, "REGISTER sip:mc.example SIP/2.0\r\nl: 9\r\n\r\nhalf"),
+        (msrp, ""),
+        (msrp, "MSRP abcd SEND\r\nTo-"),
+        (web, ""),
+        (web, "GET / HTTP/1.1\r\nHo"),
+        (web, "GET / HTTP/1.1\r\nHost: x\r\n\r\n"),
+        (web, &upload),
+        (control, ""),
+    ];
+
+    let waits = cases.map(async |(port, start)| {
+        let mut socket = TcpStream::connect(("127.0.0.1", port)).await.unwrap();
+        socket.write_all(start.as_bytes()).await.unwrap();
+        let ended = timeout(PATIENCE, socket.read_to_end(&mut Vec::new())).await;
+        assert!(ended.is_ok(), "port {port} is still open after {start:?}");
+    });
+    join_all(waits).await;
+
+    assert_eq!(scene.uploads(), [] as [std::path::PathBuf; 0]);
+}
+
+#[tokio::test]
+async fn an_alert_overtakes_the_flood_that_the_lab_has_queued_for_the_desk() {
+    const FLOOD: usize = 3000;
+    let scene = Scene::with_units(&[("e1", "real"), ("e2", "accept")]).await;
+    let (mut desk, mut e1) = (scene.console("desk").await, scene.console("e1").await);
+    // While another program holds the database, no text is answered, and the flood piles up.
+    let database = rusqlite::Connection::open(scene.data_dir("desk").join("mcdata.db")).unwrap();
+    let orders = (0..FLOOD).map(|_| e1.desk.send_text(TextOrder::new(group("north"), "Flood")));
+    database.execute_batch("BEGIN IMMEDIATE").unwrap();
+    let last = join_all(orders).await.pop().unwrap().unwrap();
+    e1.outcome(last).await.unwrap();
+
+    scene.steer("e2", Action::RaiseAlert { group: group_id("north") }).await;
+
+    assert_eq!(desk.next_alarm().await.user, Some(user("e2")));
+    assert!(!desk.unclaimed.iter().any(|event| matches!(event, Event::Message { .. })));
+}
+
+#[tokio::test]
+async fn an_alert_behind_texts_that_cannot_be_stored_yet_sounds_before_any_of_them_is_answered() {
+    let (mut server, mut desk) = ScriptedServer::with_console().await;
+    let database = rusqlite::Connection::open(server.folder.path().join("mcdata.db")).unwrap();
+    database.execute_batch("BEGIN IMMEDIATE").unwrap();
+    let info = Info {
+        calling_user: Some(user("e2")),
+        calling_group: Some(group_id("north")),
+        indicators: Indicators { alert: Some(true), ..Indicators::default() },
+        ..Info::default()
+    };
+
+    let flood: Vec<_> = (0..500).flat_map(|_| message(text("Flood"))).collect();
+    server.write(&[flood, message(Body { info: Some(info), ..Body::default() })].concat()).await;
+
+    assert_eq!(desk.next_alarm().await.user, Some(user("e2")));
+    assert!(!desk.unclaimed.iter().any(|event| matches!(event, Event::Message { .. } | Event::Error { .. })));
+}
