@@ -3,6 +3,7 @@ import { AssistantPage } from './assistant-page';
 import { ConsolePage } from './console-page';
 import { HistoryPage } from './history-page';
 import { Lab } from './lab';
+import { watchPolicy } from './policy';
 import { Sandbox } from './sandbox';
 import { TracePage } from './trace-page';
 
@@ -34,6 +35,12 @@ export const test = base.extend<Fixtures>({
 
   labRules: ['', { option: true }],
 
+  async context({ context }, use) {
+    const violations = await watchPolicy(context);
+    await use(context);
+    expect(violations, 'violations of the content security policy').toEqual([]);
+  },
+
   async lab({ sandbox, labRules }, use) {
     const lab = new Lab(sandbox, labRules);
     await lab.start();
@@ -43,11 +50,8 @@ export const test = base.extend<Fixtures>({
   async app({ sandbox, page }, use) {
     const faults: string[] = [];
     page.on('pageerror', (error) => faults.push(error.message));
-    page.on('console', (message) => {
-      if (message.text().includes('Content Security Policy')) faults.push(message.text());
-    });
     await use(new ConsolePage(page, sandbox));
-    expect(faults, 'uncaught errors and policy violations').toEqual([]);
+    expect(faults, 'uncaught errors').toEqual([]);
   },
 
   async desk({ app, lab }, use) {
