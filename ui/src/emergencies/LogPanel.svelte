@@ -9,9 +9,11 @@
   import Warning from '../controls/Warning.svelte';
   import { describeAct, describeSubject } from '../format/log';
   import { plainLine } from '../format/text';
+  import NothingStored from '../shell/NothingStored.svelte';
   import { getDesk } from '../state/desk.svelte';
   import { follow } from '../state/feed';
   import { Pages } from '../state/pages.svelte';
+  import { session } from '../state/session.svelte';
 
   const desk = getDesk();
   const keyOf = ({ key }: LogEntry) => key;
@@ -34,6 +36,8 @@
   </div>
   {#if !log.rows}
     <Loading what="the log" problem={log.problem} onretry={log.refresh} />
+  {:else if log.rows.length === 0 && session.alertsOnly}
+    <NothingStored />
   {:else if log.rows.length === 0}
     <EmptyState
       icon={ScrollText}

@@ -4,7 +4,9 @@
   import SearchX from '@lucide/svelte/icons/search-x';
   import Button from '../controls/Button.svelte';
   import EmptyState from '../controls/EmptyState.svelte';
+  import NothingStored from '../shell/NothingStored.svelte';
   import type { Inquiry } from '../state/inquiry.svelte';
+  import { session } from '../state/session.svelte';
 
   interface Props {
     inquiry: Inquiry;
@@ -20,6 +22,8 @@
   <EmptyState icon={SearchX} title="Nothing matches" text="Try fewer filters, or a longer time.">
     <Button onclick={() => inquiry.clear()}>Show everything</Button>
   </EmptyState>
+{:else if session.alertsOnly}
+  <NothingStored />
 {:else}
   <EmptyState {...unfiltered} />
 {/if}

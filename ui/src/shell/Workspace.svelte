@@ -25,6 +25,7 @@
   import { setSource } from '../state/source';
   import { units } from '../state/units.svelte';
   import TraceScreen from '../trace/TraceScreen.svelte';
+  import AlertsOnlyBand from './AlertsOnlyBand.svelte';
   import Announcer from './Announcer.svelte';
   import Header from './Header.svelte';
   import JumpDialog from './JumpDialog.svelte';
@@ -71,9 +72,10 @@
   let bannersHeight = $state(0);
 
   const assisting = $derived(navigation.screen === 'assistant');
-  /** The problems that the link's banner or the assistant's steps already give. */
+  /** The problems that the link's banner, a band or the assistant's steps already give. */
   const told = $derived([
     view.link.reason,
+    session.alertsOnly,
     ...((assisting ? current.checkup?.steps : null) ?? []).map(({ problem }) => problem),
   ]);
   const notices = $derived(
@@ -82,6 +84,7 @@
   // The link's banner goes when the cause is mended, whereas an error stays until it is dismissed.
   $effect.pre(() => {
     if (session.error && session.error.code === view.link.reason?.code) session.error = null;
+    if (session.explains(session.error)) session.error = null;
   });
 
   const closeDialog = () => (navigation.dialog = null);
@@ -98,6 +101,7 @@
   <ReleaseBanners bind:height={bannersHeight} />
   <section aria-label="Notices">
     {#if desk.offNetwork}<OffNetworkBand />{/if}
+    {#if session.alertsOnly}<AlertsOnlyBand notice={session.alertsOnly} />{/if}
     <LinkBanner />
     <OverdueBanners />
     <FaultBanner />

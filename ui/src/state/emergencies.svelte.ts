@@ -13,6 +13,7 @@ import type {
 import { stands } from '../format/alarm';
 import { follow } from './feed';
 import { partyKey, sameParty } from './party';
+import { session } from './session.svelte';
 import { singleFlight } from './single-flight';
 
 const NONE: Emergencies = { alarms: [], own_emergency: false, link_alarm: false, requests: [] };
@@ -109,6 +110,9 @@ class EmergencyStore {
     } catch (error) {
       const problem = toProblem(error);
       await this.refresh();
+      // It took effect, and the standing notice already says that nothing is saved.
+      const isSilenced = command === 'acknowledge' && this.find(alarm)?.acknowledged_at;
+      if (isSilenced && session.explains(problem)) return;
       if (this.find(alarm)?.problem?.code !== problem.code) this.#failures.set(alarm, problem);
     }
   }

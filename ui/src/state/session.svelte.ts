@@ -19,6 +19,16 @@ class SessionStore {
   /** How often a backup was restored, which makes all that was loaded before it wrong. */
   restores = $state(0);
 
+  /** The standing notice while nothing can be stored. */
+  get alertsOnly(): Problem | undefined {
+    return this.current?.notices.find(({ code }) => code === 'alerts-only');
+  }
+
+  /** Whether `problem` is a failure to store that the standing notice already gives in full. */
+  explains(problem: Problem | null | undefined): boolean {
+    return !!problem && !!this.alertsOnly?.message.includes(problem.message);
+  }
+
   start(): void {
     openFeed({
       load: () => void this.refresh(),

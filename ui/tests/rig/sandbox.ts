@@ -1,4 +1,4 @@
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
 import { productPath } from './executables';
@@ -26,6 +26,12 @@ export class Sandbox {
   file(name: string, content: string | Buffer = `The content of ${name}.\n`): string {
     writeFileSync(this.path(name), content);
     return this.path(name);
+  }
+
+  /** Gives the desk a database that is not one, before it starts. */
+  damageDatabase(): void {
+    mkdirSync(this.path('desk'), { recursive: true });
+    this.file('desk/mcdata.db', 'Not a database. '.repeat(1000));
   }
 
   run(file: string, args: string[], env?: NodeJS.ProcessEnv): Program {

@@ -18,6 +18,7 @@
   import { emergencies } from '../../state/emergencies.svelte';
   import { planFile } from '../../state/file-plan';
   import { priorityDenial } from '../../state/rights';
+  import { session } from '../../state/session.svelte';
   import AttachmentTray from './AttachmentTray.svelte';
   import Destination from './Destination.svelte';
   import MessageBox from './MessageBox.svelte';
@@ -70,7 +71,12 @@
       priorityDenial(denied, draft.priority),
   );
   const fault = $derived(forbidden ?? tooLong ?? plan?.fault);
-  const warning = $derived(fault ?? draft.sending.problem?.message);
+  const refusal = $derived(
+    session.explains(draft.sending.problem)
+      ? 'Not sent: only alerts work on this desk. Use the radio.'
+      : draft.sending.problem?.message,
+  );
+  const warning = $derived(fault ?? refusal);
   const ready = $derived(
     !fault && (draft.attachment ? draft.attachment.terms !== null : octets > 0),
   );

@@ -12,9 +12,11 @@
   import Warning from '../../controls/Warning.svelte';
   import { formatCount } from '../../format/quantity';
   import { sameDay } from '../../format/time';
+  import NothingStored from '../../shell/NothingStored.svelte';
   import { getDesk } from '../../state/desk.svelte';
   import { LiveItems } from '../../state/live-items.svelte';
   import { sameParty } from '../../state/party';
+  import { session } from '../../state/session.svelte';
   import DayDivider from './DayDivider.svelte';
   import { trackReading } from './read-tracker';
   import StatusRow from './StatusRow.svelte';
@@ -89,6 +91,8 @@
 <div class="timeline">
   {#if !timeline.loaded}
     <Loading what="messages" problem={timeline.problem} onretry={timeline.reload} />
+  {:else if items.length === 0 && session.alertsOnly}
+    <NothingStored />
   {:else if items.length === 0}
     <EmptyState icon={MessagesSquare} title="No messages yet" text={invitation} />
   {:else}

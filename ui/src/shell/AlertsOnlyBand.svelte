@@ -1,0 +1,41 @@
+<!-- @component On every screen for as long as nothing can be stored. It cannot be dismissed. -->
+<script lang="ts">
+  import DatabaseZap from '@lucide/svelte/icons/database-zap';
+  import type { Problem } from '../bridge/protocol';
+
+  let { notice }: { notice: Problem } = $props();
+</script>
+
+<div class="band" role="group" aria-label="Alerts only">
+  <strong><DatabaseZap />Alerts only</strong>
+  <p role="alert">{notice.message}</p>
+</div>
+
+<style>
+  /* Inverted rather than solid amber, which is an imminent peril that nobody has acknowledged. */
+  .band {
+    display: flex;
+    align-items: center;
+    gap: var(--space-4);
+    padding: var(--space-2) var(--space-4);
+    border-block: var(--space-half) solid var(--alerts-only-mark);
+    background: var(--alerts-only-loud);
+    color: var(--on-alerts-only);
+  }
+
+  strong {
+    --icon-size: 1.25rem;
+
+    display: flex;
+    flex: none;
+    align-items: center;
+    gap: var(--space-3);
+    color: var(--alerts-only-mark);
+    font-size: var(--text-lg);
+  }
+
+  p {
+    font-weight: var(--weight-medium);
+    overflow-wrap: anywhere;
+  }
+</style>
