@@ -44,27 +44,31 @@ export class ConsoleWindow {
 
   /** Starts the program, always on the same data folder. */
   async open(...args: string[]): Promise<void> {
+    await this.openOnDefaultFolder('--data-dir', this.#sandbox.path('desk'), ...args);
+  }
+
+  /** As a desktop's menu starts it. The default folder is inside the sandbox too. */
+  async openOnDefaultFolder(...args: string[]): Promise<void> {
     const port = await freePort();
     const driver = `http://127.0.0.1:${port}`;
-    this.#driver = this.#sandbox.run('WebKitWebDriver', [`--port=${port}`], {
-      ...this.environment,
-      ALSA_CONFIG_PATH: this.speaker.configuration,
-      TAURI_WEBVIEW_AUTOMATION: 'true',
-      // The window's remembered size and the web view's caches stay out of the user's folders.
-      XDG_CACHE_HOME: this.#sandbox.path('cache'),
-      XDG_CONFIG_HOME: this.#sandbox.path('config'),
-      XDG_DATA_HOME: this.#sandbox.path('data'),
-    });
+    this.#driver = this.#sandbox.run('WebKitWebDriver', [`--port=${port}`], this.#variables());
     await expect(() => call('GET', `${driver}/status`)).toPass({ timeout: 60_000 });
 
-    const options = {
-      binary: productPath('mcdata-console'),
-      args: ['--data-dir', this.#sandbox.path('desk'), ...args],
-    };
+    const options = { binary: productPath('mcdata-console'), args };
     const { sessionId } = await call<{ sessionId: string }>('POST', `${driver}/session`, {
       capabilities: { alwaysMatch: { 'webkitgtk:browserOptions': options } },
     });
     this.#session = `${driver}/session/${sessionId}`;
+  }
+
+  /** Starts the program once more on the default folder, with no driver. */
+  startAgain(): Program {
+    return this.#sandbox.run(productPath('mcdata-console'), [], this.#variables());
+  }
+
+  /** For when the program has ended by itself, and there is nothing left to close. */
+  forget(): void {
+    this.#session = null;
   }
 
   async close(): Promise<void> {
@@ -136,6 +140,18 @@ export class ConsoleWindow {
        return { x: Math.round(x + width / 2), y: Math.round(y + height / 2) };`,
       await this.#find(xpath),
     );
+  }
+
+  #variables(): NodeJS.ProcessEnv {
+    return {
+      ...this.environment,
+      ALSA_CONFIG_PATH: this.speaker.configuration,
+      TAURI_WEBVIEW_AUTOMATION: 'true',
+      // The window's remembered size and the web view's caches stay out of the user's folders.
+      XDG_CACHE_HOME: this.#sandbox.path('cache'),
+      XDG_CONFIG_HOME: this.#sandbox.path('config'),
+      XDG_DATA_HOME: this.#sandbox.path('data'),
+    };
   }
 
   async #find(xpath: string): Promise<{ [ELEMENT]: string }> {

@@ -1,4 +1,5 @@
 import { execFile } from 'node:child_process';
+import { readFile } from 'node:fs/promises';
 import { fileURLToPath } from 'node:url';
 import { promisify } from 'node:util';
 import { expect } from '@playwright/test';
@@ -64,6 +65,19 @@ export class Desktop {
     await output('xdotool', 'windowminimize', '--sync', id);
     await expect.poll(() => this.isShown(title)).toBe(false);
     return () => output('xdotool', 'windowactivate', '--sync', id);
+  }
+
+  /** Asks a window to close, through the window manager. */
+  async close(title: string): Promise<void> {
+    await this.activate(title);
+    await this.press('alt+F4');
+  }
+
+  /** Returns a function that says whether the window's program still runs. */
+  async watchProgram(title: string): Promise<() => Promise<boolean>> {
+    const pid = await this.#onWindow(title, 'getwindowpid');
+    // A process that has ended has no command line, even before its parent has collected it.
+    return () => readFile(`/proc/${pid}/cmdline`, 'utf8').then(Boolean, () => false);
   }
 
   isShown(title: string): Promise<boolean> {

@@ -16,7 +16,8 @@ export const test = base.extend<{ window: ConsoleWindow; desktop: Desktop }>({
 });
 
 export const LINK = '//*[@aria-label="Link"]';
-export const BAND = '//*[@aria-label="Notices"]//*[@aria-label="Off-network"]';
+export const NOTICES = '//*[@aria-label="Notices"]';
+export const BAND = `${NOTICES}//*[@aria-label="Off-network"]`;
 export const STRIP = '//*[@aria-label="Alarms"]';
 
 export const button = (name: string) => `//button[normalize-space()="${name}"]`;
