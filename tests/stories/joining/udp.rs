@@ -1,10 +1,11 @@
 use std::net::SocketAddr;
 
+use mcdata_desk::Action;
 use mcdata_desk::{Status, Wanted};
 use tokio::net::UdpSocket;
 
 use super::exchange;
-use crate::scene::{Scene, group};
+use crate::scene::{Scene, group, group_id};
 
 const UDP: &str = "[access]\ntransport = 'udp'";
 
@@ -59,4 +60,19 @@ async fn lost_requests_and_lost_responses_are_repeated_and_nothing_arrives_twice
     }
     assert_eq!(desk.reports(&first, "e1").await, [Status::Delivered]);
     assert!(!desk.has_been_down());
+}
+
+#[tokio::test]
+async fn a_restart_that_closed_no_connection_counts_as_a_lost_link_once_it_is_found() {
+    let mut scene = Scene::with_rules(&[("e1", "accept")], UDP).await;
+    let mut desk = scene.console("desk").await;
+    scene.steer("e1", Action::RaiseAlert { group: group_id("north") }).await;
+    desk.next_alarm().await;
+
+    scene.stop_lab().await;
+    scene.start_lab().await;
+
+    desk.until_down().await;
+    desk.until_ready().await;
+    assert!(desk.desk.emergencies().alarms[0].unconfirmed_since.is_some());
 }

@@ -15,6 +15,9 @@ pub enum Failure {
     PasswordNeeded,
     #[error("the network did not accept the SIP password")]
     WrongPassword,
+    /// It has restarted unseen. The client signs in again at once, on the same connection.
+    #[error("the server has forgotten this client")]
+    Forgotten,
     #[error(transparent)]
     Login(#[from] LoginError),
     #[error("the network demands that XML is signed or encrypted")]

@@ -125,8 +125,8 @@ impl Link {
                 self.check_protection()?;
                 let granted = self.renew(&mut sign_in).await?;
                 self.await_word(&granted).await;
-                shared.sign_in.finish(turn);
                 let is_new = shared.connection.send_replace(Some(connection.clone())).is_none();
+                shared.sign_in.finish(turn);
                 _ = self.events.send(if is_new { Event::Up } else { Event::Changed }).await;
                 // One server ends the binding when the token does.
                 tokio::select! {
@@ -157,6 +157,10 @@ impl Link {
                     if !stored.is_some_and(|password| sign_in.try_password(password)) {
                         return Err(failure);
                     }
+                }
+                // What the server had said stands only if it says so again, as after any lost link.
+                Err(Failure::Forgotten) if shared.connection.send_replace(None).is_some() => {
+                    _ = self.events.send(Event::Down(Failure::Forgotten)).await;
                 }
                 Err(failure) if failure.is_of_token() && !shared.tokens.is_fixed() && !has_new_token => {
                     shared.tokens.renew(Some(token)).await?;

@@ -23,9 +23,14 @@ impl SignIn<'_> {
         );
         let body = Body { info: Some(info), other: vec![settings], ..Body::default() };
         let [by_tag, _] = Service::ShortData.accept_contacts();
-        let request =
-            || self.publication("poc-settings", expires, &body).with_header("Accept-Contact", &by_tag);
-        let response = self.publish(request, self.authorisation_etag.as_deref()).await?;
+        let request = self.publication("poc-settings", expires, &body).with_header("Accept-Contact", &by_tag);
+        let etag = self.authorisation_etag.iter();
+        let response =
+            self.send(etag.fold(request, |request, etag| request.with_header("SIP-If-Match", etag))).await?;
+        if response.status == 412 && self.authorisation_etag.take().is_some() {
+            return Err(Failure::Forgotten);
+        }
+        let response = self.check(response)?;
         self.authorisation_etag = response.headers.get("SIP-ETag").map(str::to_owned);
         Ok(lifetime(&response))
     }

@@ -169,6 +169,7 @@ fn report_link(desk: &Desk, outcome: Result<(), Failure>, progress: &mut Progres
         Failure::OffNetwork(..) => Step::Connection,
         Failure::Login(_) => Step::SignIn,
         Failure::Protection(_) => Step::Configuration,
+        Failure::Forgotten => Step::Authorisation,
         Failure::PasswordNeeded | Failure::WrongPassword => Step::Registration,
         Failure::Refused(stage, _) | Failure::Unanswered(stage) => match stage {
             Stage::Registration => Step::Registration,

@@ -57,6 +57,10 @@ pub(crate) fn link(failure: &Failure, profile: &Profile) -> Problem {
         Failure::Link { proxy, error } => {
             unreachable(&format!("the server at {}", proxy.address()), &net_error(error))
         }
+        Failure::Forgotten => Problem::new(
+            "unreachable",
+            "The server had forgotten this desk, as after a restart. Alerts may have been missed.",
+        ),
         Failure::Unanswered(stage) => {
             let what = match stage {
                 Stage::Registration => {
