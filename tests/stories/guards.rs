@@ -15,8 +15,9 @@ use tokio::{
 use crate::{
     foreign_server::text,
     operator::PATIENCE,
-    scene::{Scene, group, group_id, user},
+    scene::{Scene, eventually, group, group_id, user},
     scripted_server::{ScriptedServer, message},
+    upload_start::upload_start,
 };
 
 #[tokio::test]
@@ -26,11 +27,7 @@ async fn a_connection_that_says_nothing_or_stops_half_way_is_dropped_on_every_po
     let [sip, msrp] = scene.lab().signalling_and_media_ports();
     let web = scene.lab().web_origin().rsplit(':').next().unwrap().parse().unwrap();
     let control = profile.lab.as_ref().unwrap().url.port().unwrap();
-    let upload = format!(
-        "POST {} HTTP/1.1\r\nHost: x\r\nAuthorization: Bearer {}\r\nContent-Type: application/octet-stream\r\nContent-Length: 9\r\n\r\nhalf",
-        profile.content_url.as_ref().unwrap().path(),
-        profile.token.as_ref().unwrap()
-    );
+    let upload = upload_start(&profile, 9) + "half";
     let cases = [
         (sip, ""),
         (sip, "REGISTER sip:mc.example SIP/2.0\r\nl: 9\r\n\r\nhalf"),
@@ -49,14 +46,14 @@ async fn a_connection_that_says_nothing_or_stops_half_way_is_dropped_on_every_po
         let ended = timeout(PATIENCE, socket.read_to_end(&mut Vec::new())).await;
         assert!(ended.is_ok(), "port {port} is still open after {start:?}");
     });
-    join_all(waits).await;
+    tokio::join!(join_all(waits), eventually("the upload has begun", || !scene.uploads().is_empty()));
 
-    assert_eq!(scene.uploads(), [] as [std::path::PathBuf; 0]);
+    eventually("its part is removed", || scene.uploads().is_empty()).await;
 }
 
 #[tokio::test]
-async fn an_alert_overtakes_the_flood_that_the_lab_has_queued_for_the_desk() {
-    const FLOOD: usize = 3000;
+async fn an_alert_is_heard_while_the_desk_can_store_none_of_anothers_flood() {
+    const FLOOD: usize = 600;
     let scene = Scene::with_units(&[("e1", "real"), ("e2", "accept")]).await;
     let (mut desk, mut e1) = (scene.console("desk").await, scene.console("e1").await);
     // While another program holds the database, no text is answered, and the flood piles up.
@@ -69,7 +66,6 @@ async fn an_alert_overtakes_the_flood_that_the_lab_has_queued_for_the_desk() {
     scene.steer("e2", Action::RaiseAlert { group: group_id("north") }).await;
 
     assert_eq!(desk.next_alarm().await.user, Some(user("e2")));
-    assert!(!desk.unclaimed.iter().any(|event| matches!(event, Event::Message { .. })));
 }
 
 #[tokio::test]

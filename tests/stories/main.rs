@@ -37,3 +37,4 @@ mod suite;
 mod texts;
 mod tracing;
 mod trust;
+mod upload_start;

@@ -160,6 +160,22 @@ async fn a_recipient_whose_link_is_cut_fetches_the_file_by_http() {
 }
 
 #[tokio::test]
+async fn a_recipient_whose_link_is_cut_while_it_rings_is_offered_the_file_on_its_return() {
+    let scene = Scene::with_units(&[("e1", "real")]).await;
+    let (mut desk, mut field) = (scene.console("desk").await, scene.console("e1").await);
+    desk.send_file(scene.order(unit("e1"), 90_000, Via::Media)).await.unwrap();
+    let key = field.next_arrival().await.key;
+
+    scene.steer("e1", Action::DropLink).await;
+
+    let store = mcdata_store::Store::open_to_read(&scene.data_dir("e1")).unwrap().unwrap();
+    eventually("the offer has a URL", || {
+        store.read_blocking(|db| db.file_source(key)).unwrap().url.is_some()
+    })
+    .await;
+}
+
+#[tokio::test]
 async fn the_desk_chooses_a_files_way_and_refuses_one_that_cannot_be() {
     use Priority::{ImminentPeril, Normal};
     let scene = Scene::with_units(&[("e1", "accept")]).await;

@@ -10,7 +10,10 @@ use std::{
 use mcdata_desk::Profile;
 use mcdata_wire::Service;
 
-use crate::bench::{Bench, Running};
+use crate::{
+    bench::{Bench, Running},
+    upload_start::upload_start,
+};
 
 fn capped(bench: &Bench, command: &Command) -> Command {
     // Each thread's stack counts, so their number must not follow the machine's.
@@ -89,13 +92,8 @@ fn the_lab_refuses_sip_xml_and_uploads_past_their_limits_and_goes_on_serving() {
         assert!(publish(&xml).contains(" 400 "));
     }
     let url = profile.content_url.as_ref().unwrap();
-    let upload = format!(
-        "POST {} HTTP/1.1\r\nHost: x\r\nAuthorization: Bearer {}\r\nContent-Type: application/octet-stream\r\nContent-Length: {}\r\n\r\n",
-        url.path(),
-        profile.token.as_ref().unwrap(),
-        5_u64 << 30
-    );
-    assert!(answer(url.authority(), upload, 1).contains(" 413 "));
+
+    assert!(answer(url.authority(), upload_start(&profile, (4 << 30) + 1), 1).contains(" 413 "));
 
     let sending = bench.as_user("duty", &["send", "--to", "desk2@lab.example", "Still there?"]);
     assert!(capped(&bench, &sending).status().unwrap().success());

@@ -24,6 +24,9 @@ mod seeds;
 #[cfg(target_os = "linux")]
 mod syncs;
 mod upgrades;
+#[cfg(target_os = "linux")]
+#[path = "../../../../tests/stories/upload_start.rs"]
+mod upload_start;
 
 use std::fs;
 

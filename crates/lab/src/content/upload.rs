@@ -129,7 +129,7 @@ impl Content {
         let user = self.authenticate(headers)?;
         let opening = Opening::read(headers, chunks).await?;
         let group = self.check_uploader(&user, &opening.info)?;
-        let limit = self.directory.network.limits.file_size.unwrap_or(u64::MAX);
+        let limit = self.directory.network.limits.of_size().file();
         let admit = |size: u64| if size > limit { Err(StatusCode::PAYLOAD_TOO_LARGE) } else { Ok(()) };
         admit(opening.declared_size.unwrap_or_default())?;
 

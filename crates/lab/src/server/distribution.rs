@@ -32,6 +32,8 @@ pub(super) type Dialogs = Vec<(UserId, Dialog)>;
 
 pub(super) struct Distribution {
     pub(super) key: Key,
+    /// Its offer, for whoever is away.
+    pub(super) letter: Arc<Letter>,
     pub(super) group: Option<GroupId>,
     pub(super) file: FileId,
     /// Its FD SIGNALLING PAYLOAD with a URL, however it came.
@@ -142,6 +144,7 @@ impl Server {
         let pending = audience.present.iter().cloned().collect();
         let distribution = Arc::new(Distribution {
             key: key.clone(),
+            letter: letter.clone(),
             group: audience.group.clone(),
             file,
             is_reported: offer.elements.report_completion,

@@ -262,6 +262,10 @@ impl Server {
             Err(_) => Reply::Other,
         });
         drop(reply);
+        // The invitation may never have been seen.
+        if let Err(Broken::Ended(End::Lost(_))) = answer {
+            dispatch(self.post(&recipient.user, &file.letter));
+        }
         let Ok(mut call) = answer else { return };
         let size = metadata.size.unwrap_or_default();
         let content = self.content.read(file.file, 0..size, file.priority() == Priority::Emergency);
