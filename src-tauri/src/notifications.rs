@@ -53,10 +53,21 @@ pub(crate) fn start(app: &AppHandle, console: Arc<Console>) {
     });
 }
 
+fn warn_of_no_service(console: &Console) {
+    let sentence =
+        "This desktop shows no notifications. Keep the window in view, or start a notification service.";
+    console.add_notice(Problem::new(NO_SERVICE, sentence));
+}
+
 /// Runs on a thread of its own, since the desktop may be slow to answer.
 fn show_all(notes: &mpsc::Receiver<Note>, app: &AppHandle, console: &Console) {
     let is_watched =
         || app.get_webview_window(WINDOW).is_some_and(|window| window.is_focused().unwrap_or(false));
+    // Otherwise the first to be missed might be an emergency. The other systems always have a service.
+    #[cfg(target_os = "linux")]
+    if notify_rust::get_server_information().is_err() {
+        warn_of_no_service(console);
+    }
     let mut shown = Vec::new();
     loop {
         match notes.recv_timeout(CHECK_EVERY) {
@@ -69,8 +80,7 @@ fn show_all(notes: &mpsc::Receiver<Note>, app: &AppHandle, console: &Console) {
                     }
                     Err(error) => {
                         tracing::debug!(%error, "a notification was not shown");
-                        let sentence = "This desktop shows no notifications. Keep the window in view, or start a notification service.";
-                        console.add_notice(Problem::new(NO_SERVICE, sentence));
+                        warn_of_no_service(console);
                     }
                 }
                 thread::sleep(PAUSE);

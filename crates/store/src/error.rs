@@ -70,7 +70,7 @@ impl From<Error> for Problem {
             {
                 (
                     "damaged-database",
-                    "Close the console and run `mcdata restore` with a backup, or move mcdata.db out of the data folder to start afresh.",
+                    "Close the console and put a backup in place with “mcdata restore”, or move mcdata.db out of the data folder to start afresh.",
                 )
             }
             Error::Closed | Error::Unwritable(_) | Error::Sqlite(_) => {

@@ -15,11 +15,11 @@ test('with no tray or notification service the window says so, and an alert stil
   await window.open('--profile', lab.profile('desk'));
   await expect.poll(() => window.text(LINK)).toBe('Connected');
   await expect.poll(() => window.text(NOTICES)).toContain('shows no tray icon');
+  await expect.poll(() => window.text(NOTICES)).toContain('shows no notifications');
 
   await lab.steer('e1', 'raise-alert', '--group', NORTH);
   await expect.poll(() => window.text(STRIP)).toContain('Engine 1');
   await expect.poll(() => window.speaker.heard).toBeGreaterThan(10_000);
-  await expect.poll(() => window.text(NOTICES)).toContain('shows no notifications');
 });
 
 test('with no sound device a warning stands, until one is plugged in', async ({

@@ -99,7 +99,7 @@ impl Desk {
             ""
         };
         let sentence = format!(
-            "Only alerts work: they sound, but nothing is saved, and texts and files are refused. {} {until}",
+            "Only alerts work: nothing is saved, and texts and files are refused. {} {until}",
             problem.message
         );
         Some(Problem::new("alerts-only", sentence.trim_end()))

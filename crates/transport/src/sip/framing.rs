@@ -5,6 +5,7 @@ use std::io;
 use bytes::{Buf, BytesMut};
 use mcdata_trace::Tap;
 use mcdata_wire::header::{Fields, full_name};
+use memchr::memmem;
 use tokio_util::codec::Decoder;
 
 pub(super) const MAX_MESSAGE: usize = 1 << 20;
@@ -45,6 +46,8 @@ fn broken(reason: &str) -> io::Error {
 
 impl Head {
     fn read(octets: &[u8]) -> Option<(Self, usize)> {
+        // A head that comes an octet at a time must not be parsed once for each.
+        [&b"\n\r\n"[..], b"\n\n"].iter().find_map(|end| memmem::find(octets, end))?;
         let (start_line, rest) = octets.split_at(octets.iter().position(|&octet| octet == b'\n')? + 1);
         let (fields, length) = Fields::read(rest)?;
         let head = Self {
