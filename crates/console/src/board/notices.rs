@@ -227,9 +227,12 @@ impl Turn<'_> {
             if was_down {
                 self.log(Act::LinkRestored, None, None);
             }
-        } else if !was_down {
-            self.board.link = LinkPhase::Down { is_acknowledged: false };
-            self.log(Act::LinkLost, None, None);
+        } else {
+            if !was_down {
+                self.board.link = LinkPhase::Down { is_acknowledged: false };
+                self.log(Act::LinkLost, None, None);
+            }
+            // Each time, since the server may have said something during an attempt that then failed.
             self.sign_off();
         }
     }

@@ -331,6 +331,17 @@ fn an_alert_that_the_server_did_not_repeat_does_not_silence_the_units_next() {
 }
 
 #[test]
+fn what_was_heard_during_a_sign_in_that_then_failed_is_not_confirmed() {
+    let mut rig = Rig::new();
+    rig.turn(|turn| turn.link_changed(false));
+    rig.hear(notice("e1", alert(true)));
+
+    rig.turn(|turn| turn.link_changed(false));
+
+    assert!(rig.board.alarms[0].unconfirmed_since.is_some());
+}
+
+#[test]
 fn the_unacknowledged_come_first_then_the_gravest_then_the_oldest() {
     let mut rig = Rig::new();
     [true, false].into_iter().for_each(|stands| rig.hear(notice("over", alert(stands))));
