@@ -11,7 +11,7 @@ use mcdata_transport::{
     call::{Broken, Call, carry},
     sip::{Dialog, End, Incoming, Method, Response},
 };
-use mcdata_wire::{Body, Metadata, Priority, Reason, binary::Message, media_type, sdp::Terms};
+use mcdata_wire::{Body, Metadata, Priority, Reason, UserId, binary::Message, media_type, sdp::Terms};
 use tokio::{
     sync::{mpsc, oneshot},
     time::{Instant, sleep_until, timeout},
@@ -171,8 +171,13 @@ impl Server {
         invitation: &Arc<Letter>,
         metadata: &Metadata,
     ) -> Replies {
-        let clients: Vec<_> =
-            audience.present.iter().flat_map(|user| self.clients(user, audience.group.as_ref())).collect();
+        let mut clients = Vec::new();
+        for user in &audience.present {
+            match self.clients(user, audience.group.as_ref()) {
+                gone if gone.is_empty() => dispatch(self.post(user, &file.letter)),
+                found => clients.extend(found.into_iter().map(|peer| (user.clone(), peer))),
+            }
+        }
         let (reply, from_present) = mpsc::channel(clients.len().max(1));
         let is_anyone_absent = !audience.absent.is_empty() || clients.is_empty();
         let may_broadcast = audience.group.is_some()
@@ -188,10 +193,10 @@ impl Server {
                     server.coverage(&audience).await.into_iter().flat_map(|it| server.map(&file, size, it)),
                 );
             }
-            for peer in clients {
+            for (user, peer) in clients {
                 let seat = seats.extract_if(.., |it| Arc::ptr_eq(&it.0, &peer)).next().map(|it| it.1);
                 server.tasks.spawn(server.clone().send_file(
-                    (peer, seat),
+                    (user, peer, seat),
                     file.clone(),
                     invitation.clone(),
                     metadata.clone(),
@@ -241,13 +246,14 @@ impl Server {
     /// One recipient's leg.
     async fn send_file(
         self: Arc<Self>,
-        (peer, seat): (Arc<Peer>, Option<Seat>),
+        (user, peer, seat): (UserId, Arc<Peer>, Option<Seat>),
         file: Arc<Distribution>,
         invitation: Arc<Letter>,
         metadata: Metadata,
         reply: mpsc::Sender<Reply>,
     ) {
-        let Some(recipient) = Caller::bound(&peer) else { return };
+        let keep = || dispatch(self.post(&user, &file.letter));
+        let Some(recipient) = Caller::bound(&peer) else { return keep() };
         let Some(answer) =
             file.over.run_until_cancelled(self.call(&peer, &invitation, Terms::for_file(&metadata))).await
         else {
@@ -263,8 +269,11 @@ impl Server {
         });
         drop(reply);
         // The invitation may never have been seen.
-        if let Err(Broken::Ended(End::Lost(_))) = answer {
-            dispatch(self.post(&recipient.user, &file.letter));
+        if matches!(
+            answer,
+            Err(Broken::Ended(End::Lost(_)) | Broken::Refused(Response { status: 404 | 408 | 500..600, .. }))
+        ) {
+            keep();
         }
         let Ok(mut call) = answer else { return };
         let size = metadata.size.unwrap_or_default();
