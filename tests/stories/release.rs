@@ -26,7 +26,7 @@ struct Story {
 impl Story {
     /// With time to answer a warning, whatever the machine's load.
     async fn new(via: Via, limits: &str) -> Self {
-        Self::with(via, &format!("warning_seconds = 50\n{limits}")).await
+        Box::pin(Self::with(via, &format!("warning_seconds = 50\n{limits}"))).await
     }
 
     async fn with(via: Via, limits: &str) -> Self {
@@ -184,7 +184,7 @@ async fn the_server_warns_and_refuses_more_time(via: Via) {
 }
 
 async fn the_server_warns_and_nobody_asks_in_time(via: Via) {
-    let mut story = Story::with(via, "warning_seconds = 1").await;
+    let mut story = Box::pin(Story::with(via, "warning_seconds = 1")).await;
     story.scene.steer("e1", Action::Release { warn: true }).await;
     story.until_warned(None, CAPACITY).await;
     story.ends(None, CAPACITY, &[Warned, Released]).await;
@@ -233,7 +233,7 @@ async fn a_dispatcher_warns_and_refuses_more_time(via: Via) {
 }
 
 async fn a_dispatcher_warns_and_nobody_asks_in_time(via: Via) {
-    let story = Story::with(via, "warning_seconds = 1").await;
+    let story = Box::pin(Story::with(via, "warning_seconds = 1")).await;
     story.desk.desk.release(story.at_desk.key, true, None).await.unwrap();
     story.ends(Some("desk"), "ended by a dispatcher", &[Warned, Released]).await;
 }
