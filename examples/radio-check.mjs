@@ -23,4 +23,5 @@ do {
   recipients = await command({ command: 'recipients', item: item.key });
 } while (recipients.some(({ status }) => status === 'no-report') && Date.now() < deadline);
 
+recipients.sort((one, other) => one.user.localeCompare(other.user));
 for (const { user, status } of recipients) console.log(user, status);
