@@ -11,8 +11,8 @@ use serde_json::{Value, json};
 
 use crate::bench::{Bench, Running};
 
-pub(crate) fn serve(bench: &Bench) -> (Running, [String; 2]) {
-    let server = Running::start(bench.as_user("desk", &["serve", "--json"]));
+pub(crate) fn serve(bench: &Bench, user: &str) -> (Running, [String; 2]) {
+    let server = Running::start(bench.as_user(user, &["serve", "--json"]));
     let serving = server.event("serving");
     (server, ["origin", "token"].map(|key| serving[key].as_str().unwrap().to_owned()))
 }
@@ -37,7 +37,7 @@ pub(crate) fn try_to_ask([origin, token]: &[String; 2], line: &str, body: &str) 
 #[test]
 fn the_example_script_sends_a_radio_check_and_prints_who_has_it() {
     let bench = Bench::start();
-    let (_server, access) = serve(&bench);
+    let (_server, access) = serve(&bench, "desk");
     let script = concat!(env!("CARGO_MANIFEST_DIR"), "/../../examples/radio-check.mjs");
 
     let output = Command::new("node").arg(script).args(access).output().expect("node is needed");
@@ -53,7 +53,7 @@ fn real_commands_replies_and_events_fit_the_openapi_document_and_wrong_ones_do_n
     let bench = Bench::start();
     bench.write("plan.txt", "plan");
     let events = bench.run("send-file --group north@mc.example plan.txt --wait 600").1;
-    let (_server, access) = serve(&bench);
+    let (_server, access) = serve(&bench, "desk");
     let document = ask(&access, "GET /api/openapi.json", "");
     assert_eq!(document, bench.run_bare(&["openapi"]).1[0]);
     let (mut compiler, mut schemas) = (Compiler::new(), Schemas::new());

@@ -100,7 +100,7 @@ impl Duel {
         let mut chance = StdRng::seed_from_u64(seed);
         let (inward, outward) =
             (self.orders("field", seed, &mut chance), self.orders("desk", seed, &mut chance));
-        let (desk, access) = serve(&self.bench);
+        let (desk, access) = serve(&self.bench, "desk");
         // One kill in eight comes while it is still signing in, and taking up what the last one left.
         if !chance.random_ratio(1, 8) {
             until("it is signed in", || {
@@ -179,17 +179,14 @@ fn comes_to_hold(holds: impl Fn() -> bool) -> bool {
 #[test]
 fn whenever_it_is_killed_nothing_acknowledged_is_lost_or_doubled_and_no_part_passes_as_whole() {
     let bench = Bench::with_limits("");
-    let field = Running::start(bench.as_user("field", &["serve", "--json"]));
-    let serving = field.event("serving");
-    let access = ["origin", "token"].map(|key| serving[key].as_str().unwrap().to_owned());
-    let mut duel = Duel { bench, field: (field, access), taken: Vec::new() };
+    let mut duel = Duel { field: serve(&bench, "field"), bench, taken: Vec::new() };
 
     for seed in seeds(16) {
         duel.kill_at_work(seed);
         duel.check_remains();
         if seed % 4 == 3 {
             // Soon enough that nothing in the outbox has gone stale, which would wait for the user.
-            let _desk = serve(&duel.bench);
+            let _desk = serve(&duel.bench, "desk");
             assert!(comes_to_hold(|| duel.outstanding().is_empty()), "{:#?}", duel.outstanding());
             let sent: BTreeSet<_> =
                 items(&duel.folder("desk")).into_values().map(|item| item.id.to_string()).collect();
