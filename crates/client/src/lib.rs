@@ -26,6 +26,7 @@ pub mod lab_broadcast;
 mod link;
 pub mod login;
 pub mod off_network;
+pub mod private;
 mod profile;
 mod protected;
 mod raw;

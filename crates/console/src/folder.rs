@@ -6,6 +6,8 @@ use std::{
     path::{Path, PathBuf},
 };
 
+pub(crate) use mcdata_client::private::create_private;
+use mcdata_client::private::private_file;
 use mcdata_store::Problem;
 
 use crate::problems;
@@ -90,23 +92,6 @@ impl Folder {
         // If this fails, the lock still goes when the file is closed.
         _ = self.lock.as_ref().map(File::unlock);
     }
-}
-
-/// Makes a folder, and its parents, for the owner alone.
-pub(crate) fn create_private(path: &Path) -> io::Result<()> {
-    let mut builder = fs::DirBuilder::new();
-    #[cfg(unix)]
-    std::os::unix::fs::DirBuilderExt::mode(&mut builder, 0o700);
-    builder.recursive(true).create(path)
-}
-
-/// Opens a file for writing, and makes it for the owner alone.
-fn private_file() -> fs::OpenOptions {
-    let mut options = File::options();
-    #[cfg(unix)]
-    std::os::unix::fs::OpenOptionsExt::mode(&mut options, 0o600);
-    options.write(true).create(true);
-    options
 }
 
 /// Renames, and makes the new name outlast a power cut.

@@ -6,6 +6,8 @@ use std::{
     path::{Path, PathBuf},
 };
 
+use mcdata_client::private::{create_private, private_file};
+
 use crate::{
     Error,
     directory::{Directory, Identity},
@@ -25,25 +27,15 @@ fn unusable(path: &Path) -> impl Fn(io::Error) -> Error {
     move |error| Error::Folder { path: path.to_owned(), error }
 }
 
-fn create_private(path: &Path) -> Result<(), Error> {
-    let mut builder = fs::DirBuilder::new();
-    #[cfg(unix)]
-    std::os::unix::fs::DirBuilderExt::mode(&mut builder, 0o700);
-    builder.recursive(true).create(path).map_err(unusable(path))
-}
-
 /// These files hold tokens.
 pub(crate) fn write_private(path: &Path, text: &str) -> Result<(), Error> {
-    let mut options = File::options();
-    #[cfg(unix)]
-    std::os::unix::fs::OpenOptionsExt::mode(&mut options, 0o600);
-    let file = options.write(true).create(true).truncate(true).open(path);
+    let file = private_file().truncate(true).open(path);
     file.and_then(|mut file| file.write_all(text.as_bytes())).map_err(unusable(path))
 }
 
 impl Folder {
     pub(crate) fn claim(path: &Path) -> Result<Self, Error> {
-        create_private(path)?;
+        create_private(path).map_err(unusable(path))?;
         let lock = File::options()
             .create(true)
             .truncate(false)
@@ -60,7 +52,7 @@ impl Folder {
     /// A folder inside this one, made if need be.
     pub(crate) fn part(&self, name: &str) -> Result<PathBuf, Error> {
         let path = self.path.join(name);
-        create_private(&path)?;
+        create_private(&path).map_err(unusable(&path))?;
         Ok(path)
     }
 

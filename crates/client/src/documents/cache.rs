@@ -52,11 +52,9 @@ impl Cache {
     /// Not synced: a copy that is lost or cut short cannot be read, and is then fetched again.
     fn write(&self, key: &str, octets: &[u8]) {
         let (Some(folder), Some(path)) = (&self.0, self.path(key)) else { return };
-        let mut builder = fs::DirBuilder::new();
-        #[cfg(unix)]
-        std::os::unix::fs::DirBuilderExt::mode(&mut builder, 0o700);
+
         let new = path.with_extension("new");
-        let written = builder.recursive(true).create(folder).and_then(|()| fs::write(&new, octets));
+        let written = crate::private::create_private(folder).and_then(|()| fs::write(&new, octets));
         if let Err(error) = written.and_then(|()| fs::rename(&new, path)) {
             tracing::warn!(%error, "the network's settings could not be kept for the next start");
         }
