@@ -87,6 +87,28 @@ async fn each_message_is_handled_once_however_it_is_cut_or_repeated() {
 }
 
 #[tokio::test]
+async fn a_text_is_taken_in_each_form_that_the_grammar_of_sip_allows() {
+    let (mut server, mut desk) = ScriptedServer::with_console().await;
+    for (plain, lawful) in [
+        ("mc.example SIP/2.0", "mc.example sip/2.0"),
+        ("mc.example SIP/2.0", "mc.example;transport=pigeon;x SIP/2.0"),
+        ("MESSAGE sip:desk@mc.example", "MESSAGE tel:+15550100"),
+        ("v: SIP/2.0/TCP 127.0.0.1:5060;branch=", "Via  : sip / 2.0\r\n /TCP [::1] : 5060 ; BRANCH = "),
+        (";tag=1", "; TAG\t= 1 ; note = \"a = b;c\""),
+        (";tag=1", ";no-tag"),
+        ("<sip:mcdata@mc.example>", "<urn:service:sos>"),
+        ("1 MESSAGE", "0009\r\n\tMESSAGE"),
+        ("multipart/mixed;", "Multipart / MIXED ; "),
+    ] {
+        let octets = message(text(lawful));
+        let at = octets.windows(plain.len()).position(|it| it == plain.as_bytes()).unwrap();
+        server.write(&[&octets[..at], lawful.as_bytes(), &octets[at + plain.len()..]].concat()).await;
+        assert_eq!(server.next_status().await, 200, "{lawful}");
+        assert_eq!(desk.next_arrival().await.text.as_deref(), Some(lawful));
+    }
+}
+
+#[tokio::test]
 async fn a_text_is_in_the_database_by_the_time_that_it_is_answered() {
     let (mut server, desk) = ScriptedServer::with_console().await;
     for count in 1..=20 {

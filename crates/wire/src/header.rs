@@ -1,5 +1,7 @@
 //! The syntax that SIP, MIME and HTTP headers share.
 
+use std::borrow::Cow;
+
 use percent_encoding::percent_decode_str;
 
 use crate::SipUri;
@@ -37,7 +39,9 @@ impl Fields {
         let (mut fields, mut length) = (Self::default(), 0);
         for line in octets.split_inclusive(|&octet| octet == b'\n') {
             length += line.len();
-            let line = String::from_utf8_lossy(line.strip_suffix(b"\n")?);
+            let line = line.strip_suffix(b"\n")?;
+            // The strict reading is several times quicker.
+            let line = str::from_utf8(line).map_or_else(|_| String::from_utf8_lossy(line), Cow::Borrowed);
             if matches!(&*line, "" | "\r") {
                 return Some((fields, length));
             } else if let (true, Some((_, value))) = (line.starts_with([' ', '\t']), fields.0.last_mut()) {
@@ -63,6 +67,15 @@ impl Fields {
     pub fn set(&mut self, name: &str, value: &str) {
         self.remove(|other, _| other.eq_ignore_ascii_case(name));
         self.push(name, value);
+    }
+
+    /// Spells out the compact SIP names.
+    pub fn with_full_names(mut self) -> Self {
+        self.0
+            .iter_mut()
+            .filter(|(name, _)| name.len() == 1)
+            .for_each(|(name, _)| *name = full_name(name).to_owned());
+        self
     }
 
     /// The whole value of each field of this name, for one whose commas do not separate values.
@@ -101,7 +114,10 @@ pub fn full_name(name: &str) -> &str {
 }
 
 fn one_line(text: &str) -> String {
-    text.replace(['\r', '\n'], " ")
+    match memchr::memchr2(b'\r', b'\n', text.as_bytes()) {
+        Some(_) => text.replace(['\r', '\n'], " "),
+        None => text.to_owned(),
+    }
 }
 
 /// Splits at each `separator` that stands outside double quotes and angle brackets.
@@ -124,6 +140,13 @@ pub fn split(value: &str, separator: char) -> impl Iterator<Item = &str> {
 /// The value without its parameters: `text/plain` of `text/plain; charset=utf-8`.
 pub fn essence(value: &str) -> &str {
     split(value, ';').next().unwrap_or_default()
+}
+
+/// The type and subtype of a Content-Type, in lower case. SIP allows white space around the slash (RFC 3261 25.1).
+pub fn media_type(value: &str) -> String {
+    let mut media_type = essence(value).to_ascii_lowercase();
+    media_type.retain(|c| !c.is_ascii_whitespace());
+    media_type
 }
 
 /// A parameter's value without its quotes. One that has no value gives the empty string.

@@ -22,7 +22,7 @@ pub struct InvalidId {
 fn normal_uri(text: &str) -> Option<String> {
     let text = text.trim();
     let text = text.strip_prefix('<').and_then(|rest| rest.strip_suffix('>')).unwrap_or(text).trim();
-    let is_unsafe = |c: char| c.is_whitespace() || c.is_control() || "<>\"\\".contains(c);
+    let is_unsafe = |c: char| c.is_whitespace() || c.is_control() || matches!(c, '<' | '>' | '"' | '\\');
     if text.len() > MAX_URI_OCTETS || text.contains(is_unsafe) {
         return None;
     }
@@ -34,7 +34,7 @@ fn normal_uri(text: &str) -> Option<String> {
         ("sip" | "sips", Some((user, host)))
             if !user.is_empty() && !host.is_empty() && !host.contains('@') =>
         {
-            Some(format!("{scheme}:{user}@{}", host.to_ascii_lowercase()))
+            Some([&scheme, ":", user, "@", &host.to_ascii_lowercase()].concat())
         }
         // A service may be named by its host alone, but a bare word is more likely a slip.
         ("sip" | "sips", None) if rest.contains('.') && rest.len() < text.len() => {

@@ -33,7 +33,7 @@ impl Part {
 
     /// The media type in lower case, without parameters.
     pub fn media_type(&self) -> String {
-        header::essence(&self.content_type).to_ascii_lowercase()
+        header::media_type(&self.content_type)
     }
 }
 
@@ -64,7 +64,7 @@ pub fn new_boundary() -> String {
 }
 
 pub fn is_multipart(content_type: &str) -> bool {
-    header::essence(content_type).to_ascii_lowercase().starts_with("multipart/")
+    header::media_type(content_type).starts_with("multipart/")
 }
 
 /// The parts of a body. One that is not multipart is its own only part.

@@ -72,7 +72,7 @@ impl Explanation {
     }
 
     fn read_part(&mut self, content_type: &str, content: Span<'_>) -> Field {
-        let kind = header::essence(content_type).to_ascii_lowercase();
+        let kind = header::media_type(content_type);
         let children = match kind.as_str() {
             media_type::SIGNALLING | media_type::PAYLOAD => vec![self.read_binary_part(content)],
             media_type::SDP => {

@@ -154,7 +154,8 @@ async fn align(
     partial: &mut Partial,
 ) -> Result<Option<u64>, TransferError> {
     match response.status() {
-        StatusCode::OK => {
+        // A proxy that says 203 may have changed the file, which its size and hash then show.
+        StatusCode::OK | StatusCode::NON_AUTHORITATIVE_INFORMATION => {
             partial.restart(strong_etag(response)).await?;
             // A body that ends only with its connection looks the same when it is cut short.
             let is_chunked = response.headers().contains_key(TRANSFER_ENCODING);

@@ -4,7 +4,7 @@ use std::io;
 
 use bytes::{Buf, BytesMut};
 use mcdata_trace::Tap;
-use mcdata_wire::header::{Fields, full_name};
+use mcdata_wire::header::Fields;
 use memchr::memmem;
 use tokio_util::codec::Decoder;
 
@@ -44,6 +44,15 @@ fn broken(reason: &str) -> io::Error {
     io::Error::new(io::ErrorKind::InvalidData, reason)
 }
 
+/// The version may be in any letter case (RFC 3261 7.1).
+fn with_plain_version(line: &str) -> String {
+    const VERSION: &str = "SIP/2.0";
+    line.split(' ')
+        .map(|word| if word.eq_ignore_ascii_case(VERSION) { VERSION } else { word })
+        .collect::<Vec<_>>()
+        .join(" ")
+}
+
 impl Head {
     fn read(octets: &[u8]) -> Option<(Self, usize)> {
         // A head that comes an octet at a time must not be parsed once for each.
@@ -51,8 +60,8 @@ impl Head {
         let (start_line, rest) = octets.split_at(octets.iter().position(|&octet| octet == b'\n')? + 1);
         let (fields, length) = Fields::read(rest)?;
         let head = Self {
-            start_line: String::from_utf8_lossy(start_line).trim().to_owned(),
-            fields: fields.iter().map(|(name, value)| (full_name(name), value)).collect(),
+            start_line: with_plain_version(String::from_utf8_lossy(start_line).trim()),
+            fields: fields.with_full_names(),
             octets: octets.get(..start_line.len() + length)?.to_vec(),
         };
         Some((head, start_line.len() + length))

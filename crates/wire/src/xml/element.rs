@@ -96,7 +96,9 @@ impl Element {
     }
 
     pub(super) fn first(&self, name: &str) -> Option<&Self> {
-        self.all(name).into_iter().next()
+        self.children
+            .iter()
+            .find_map(|child| if child.name == name { Some(child) } else { child.first(name) })
     }
 
     pub(super) fn text(&self) -> &str {

@@ -1,5 +1,6 @@
 //! The one place that knows rsipstack: its transaction layer, fed from our framing and writing to our queue.
 
+mod plain;
 mod server;
 mod way;
 
@@ -70,8 +71,9 @@ impl Stack {
 
     /// Hands a message to its transaction. A repeated request is answered as before, and starts no new one.
     pub(super) async fn receive(&self, way: &Way, head: &Head, body: Vec<u8>) -> Result<(), Error> {
-        let mut message = parse_message(format!("{}\r\n\r\n", head.start_line).as_bytes())?;
-        let content = (to_headers(&head.fields).into(), body);
+        let mut message =
+            parse_message(format!("{}\r\n\r\n", plain::start_line(&head.start_line)).as_bytes())?;
+        let content = (plain::headers(&head.fields), body);
         match &mut message {
             SipMessage::Request(request) => (request.headers, request.body) = content,
             SipMessage::Response(response) => {
