@@ -9,7 +9,7 @@ use mcdata_transport::sip::{Connection, Leg, LinkError, Method};
 use mcdata_wire::xml::Topic;
 use tokio::{
     sync::mpsc,
-    time::{Instant, sleep, timeout},
+    time::{Instant, sleep, sleep_until, timeout},
 };
 
 pub use self::failure::{Failure, Stage};
@@ -128,11 +128,20 @@ impl Link {
                 let is_new = shared.connection.send_replace(Some(connection.clone())).is_none();
                 shared.sign_in.finish(turn);
                 _ = self.events.send(if is_new { Event::Up } else { Event::Changed }).await;
-                // One server ends the binding when the token does.
-                tokio::select! {
-                    () = sleep(granted.renew_after) => {}
-                    _ = asked.changed() => {}
-                    _ = token.changed() => {}
+                let renew_at = Instant::now() + granted.renew_after;
+                // A confirmation is not cut short, which would lose the tag that the next one must give.
+                loop {
+                    let due =
+                        granted.confirm_every.map_or(renew_at, |pause| renew_at.min(Instant::now() + pause));
+                    // One server ends the binding when the token does.
+                    tokio::select! {
+                        () = sleep_until(due) => {}
+                        _ = asked.changed() => break,
+                        _ = token.changed() => break,
+                    }
+                    if due == renew_at || !self.confirm(&mut sign_in).await {
+                        break;
+                    }
                 }
             }
         };
@@ -158,10 +167,7 @@ impl Link {
                         return Err(failure);
                     }
                 }
-                // What the server had said stands only if it says so again, as after any lost link.
-                Err(Failure::Forgotten) if shared.connection.send_replace(None).is_some() => {
-                    _ = self.events.send(Event::Down(Failure::Forgotten)).await;
-                }
+                Err(Failure::Forgotten) if self.client.is_up() => self.note_forgotten().await,
                 Err(failure) if failure.is_of_token() && !shared.tokens.is_fixed() && !has_new_token => {
                     shared.tokens.renew(Some(token)).await?;
                     has_new_token = true;
@@ -169,6 +175,21 @@ impl Link {
                 outcome => return outcome,
             }
         }
+    }
+
+    /// Says whether the sign-in stands. If not, renewing it mends it or finds the reason.
+    async fn confirm(&self, sign_in: &mut SignIn<'_>) -> bool {
+        let confirmed = sign_in.confirm(&self.client.shared.tokens.get(), SIGN_IN_TIMEOUT).await;
+        if let Err(Failure::Forgotten) = confirmed {
+            self.note_forgotten().await;
+        }
+        confirmed.is_ok()
+    }
+
+    /// What the server had said stands only if it says so again, as after any lost link.
+    async fn note_forgotten(&self) {
+        self.client.shared.connection.send_replace(None);
+        _ = self.events.send(Event::Down(Failure::Forgotten)).await;
     }
 
     async fn await_word(&self, granted: &Granted) {

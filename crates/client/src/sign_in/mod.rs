@@ -17,8 +17,10 @@ use crate::{Client, Failure, Profile, Proxy, Refusal, Stage};
 
 /// What publications and subscriptions must ask for (8.2.2).
 const FOREVER: u32 = u32::MAX;
-/// A server that restarts closes no connection of ours, if it is behind a proxy or reached by UDP. Only a refresh
-/// then finds that it has forgotten us.
+/// A server that restarts closes no connection of ours, if it is behind a proxy or reached by UDP. Only asking finds
+/// that it has forgotten us, and the alarm is due within ten seconds.
+const CONFIRM_EVERY: Duration = Duration::from_secs(8);
+/// The lifetime assumed there, which mends a server that cannot say that it has forgotten.
 const UNSEEN_RESTART_SECONDS: u32 = 60;
 
 pub(crate) struct SignIn<'a> {
@@ -38,6 +40,8 @@ pub(crate) struct SignIn<'a> {
 pub(crate) struct Granted {
     /// Half of the shortest lifetime that the server gave.
     pub(crate) renew_after: Duration,
+    /// Set where a restart would go unseen.
+    pub(crate) confirm_every: Option<Duration>,
     pub(crate) publications: Vec<Publication>,
 }
 
@@ -94,11 +98,22 @@ impl<'a> SignIn<'a> {
         granted.unwrap_or(Err(Failure::Unanswered(self.stage)))
     }
 
-    async fn renew_all(&mut self, token: &str) -> Result<Granted, Failure> {
+    /// Refreshes only the registration and the authorisation, which shows whether the server still has them.
+    pub(crate) async fn confirm(&mut self, token: &str, patience: Duration) -> Result<(), Failure> {
+        let confirmed = timeout(patience, self.register_and_authorise(token)).await;
+        confirmed.unwrap_or(Err(Failure::Unanswered(self.stage))).map(drop)
+    }
+
+    /// Gives the seconds granted for each.
+    async fn register_and_authorise(&mut self, token: &str) -> Result<[u32; 2], Failure> {
         self.stage = Stage::Registration;
-        let mut lifetimes = vec![self.register().await?];
+        let registered = self.register().await?;
         self.stage = Stage::Authorisation;
-        lifetimes.push(self.authorise(token, FOREVER).await?);
+        Ok([registered, self.authorise(token, FOREVER).await?])
+    }
+
+    async fn renew_all(&mut self, token: &str) -> Result<Granted, Failure> {
+        let mut lifetimes = self.register_and_authorise(token).await?.to_vec();
         self.stage = Stage::Affiliation;
         let groups: Vec<_> = self.client.wanted_groups().into_iter().map(Into::into).collect();
         let aliases: Vec<_> = self.client.wishes().aliases.into_iter().map(Into::into).collect();
@@ -119,11 +134,15 @@ impl<'a> SignIn<'a> {
         }
         lifetimes.extend(self.watch_documents(token).await);
         let is_routed = self.has_service_route || self.subscriptions.values().any(Subscription::is_routed);
-        lifetimes.extend(
-            (is_routed || self.connection.transport() == Transport::Udp).then_some(UNSEEN_RESTART_SECONDS),
-        );
+        let is_unseen = is_routed || self.connection.transport() == Transport::Udp;
+        lifetimes.extend(is_unseen.then_some(UNSEEN_RESTART_SECONDS));
+        let confirm_every = (is_unseen && self.authorisation_etag.is_some()).then_some(CONFIRM_EVERY);
         let shortest = lifetimes.into_iter().min().unwrap_or(FOREVER);
-        Ok(Granted { renew_after: Duration::from_secs(shortest.max(1).into()) / 2, publications })
+        Ok(Granted {
+            renew_after: Duration::from_secs(shortest.max(1).into()) / 2,
+            confirm_every,
+            publications,
+        })
     }
 
     /// Clause 7.2.1A. Failures do not matter: the server lets the sign-in lapse by itself.
