@@ -83,42 +83,41 @@ impl FromSql for Time {
 
 /// Reads the wrapped kinds of column by name.
 pub(crate) trait Columns {
-    fn id<T: FromStr>(&self, name: &str) -> rusqlite::Result<T>;
-    fn optional_id<T: FromStr>(&self, name: &str) -> rusqlite::Result<Option<T>>;
-    fn time(&self, name: &str) -> rusqlite::Result<DateTime<Utc>>;
-    fn optional_time(&self, name: &str) -> rusqlite::Result<Option<DateTime<Utc>>>;
-    /// From `latitude` and `longitude`.
-    fn position(&self) -> rusqlite::Result<Option<Position>>;
-    /// From the four `problem_` columns.
-    fn problem(&self) -> rusqlite::Result<Option<Problem>>;
-}
+    fn column<T: FromSql>(&self, name: &str) -> rusqlite::Result<T>;
 
-impl Columns for Row<'_> {
+    /// From `latitude` and `longitude`.
     fn position(&self) -> rusqlite::Result<Option<Position>> {
-        let degrees = Option::zip(self.get("latitude")?, self.get("longitude")?);
+        let degrees = Option::zip(self.column("latitude")?, self.column("longitude")?);
         Ok(degrees.map(|(latitude, longitude)| Position { latitude, longitude }))
     }
 
+    /// From the four `problem_` columns.
     fn problem(&self) -> rusqlite::Result<Option<Problem>> {
-        let Some(code) = self.get("problem_code")? else { return Ok(None) };
-        let (sip_status, warning) = (self.get("problem_sip_status")?, self.get("problem_warning")?);
-        Ok(Some(Problem { code, message: self.get("problem_message")?, sip_status, warning }))
+        let Some(code) = self.column("problem_code")? else { return Ok(None) };
+        let (sip_status, warning) = (self.column("problem_sip_status")?, self.column("problem_warning")?);
+        Ok(Some(Problem { code, message: self.column("problem_message")?, sip_status, warning }))
     }
 
     fn id<T: FromStr>(&self, name: &str) -> rusqlite::Result<T> {
-        self.get(name).map(|Text(id)| id)
+        self.column(name).map(|Text(id)| id)
     }
 
     fn optional_id<T: FromStr>(&self, name: &str) -> rusqlite::Result<Option<T>> {
-        Ok(self.get::<_, Option<Text<T>>>(name)?.map(|Text(id)| id))
+        Ok(self.column::<Option<Text<T>>>(name)?.map(|Text(id)| id))
     }
 
     fn time(&self, name: &str) -> rusqlite::Result<DateTime<Utc>> {
-        self.get(name).map(|Time(time)| time)
+        self.column(name).map(|Time(time)| time)
     }
 
     fn optional_time(&self, name: &str) -> rusqlite::Result<Option<DateTime<Utc>>> {
-        Ok(self.get::<_, Option<Time>>(name)?.map(|Time(time)| time))
+        Ok(self.column::<Option<Time>>(name)?.map(|Time(time)| time))
+    }
+}
+
+impl Columns for Row<'_> {
+    fn column<T: FromSql>(&self, name: &str) -> rusqlite::Result<T> {
+        self.get(name)
     }
 }
 

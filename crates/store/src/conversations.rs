@@ -49,9 +49,13 @@ impl Writer<'_> {
 impl Reader<'_> {
     /// Every party that has an item.
     pub fn parties(&self) -> Result<Vec<PartySummary>> {
-        let sql = "SELECT party, max(last_at) AS last_at,
-                          (SELECT count(*) FROM items INDEXED BY items_unread WHERE items.party = c.party AND unread) AS unread
-                   FROM conversations AS c GROUP BY party";
+        // It hops from party to party in the index, and so reads a few rows for each however many they have.
+        let sql = "WITH RECURSIVE each (party) AS (
+                       SELECT min(party) FROM items UNION ALL
+                       SELECT (SELECT min(party) FROM items WHERE party > each.party) FROM each WHERE party NOT NULL)
+                   SELECT party, (SELECT at FROM items WHERE party = each.party ORDER BY key DESC LIMIT 1) AS last_at,
+                          (SELECT count(*) FROM items INDEXED BY items_unread WHERE party = each.party AND unread) AS unread
+                   FROM each WHERE party NOT NULL";
         self.rows(sql, [], |row| {
             Ok(PartySummary {
                 party: row.get("party")?,
@@ -66,7 +70,7 @@ impl Reader<'_> {
         let sql = "SELECT id, title, last_at,
                           (SELECT count(*) FROM items INDEXED BY items_unread
                            WHERE items.party = c.party AND conversation = c.id AND unread) AS unread
-                   FROM conversations AS c WHERE party = ? ORDER BY last_at DESC LIMIT ?";
+                   FROM (SELECT * FROM conversations WHERE party = ? ORDER BY last_at DESC LIMIT ?) AS c ORDER BY last_at DESC";
         self.rows(sql, params![party, MAX_CONVERSATIONS], |row| {
             Ok(Conversation {
                 id: row.id("id")?,

@@ -1,9 +1,8 @@
-//! Connections: one thread that commits changes in batches, and a pool of readers that never wait for it.
+//! Connections: the queue to the one writer, and a pool of readers that never wait for it.
 
 use std::{
     fs::File,
     io,
-    ops::Deref,
     path::{Path, PathBuf},
     sync::Arc,
     thread,
@@ -12,20 +11,19 @@ use std::{
 
 use mcdata_wire::ClientId;
 use parking_lot::Mutex;
-use rusqlite::{Connection, OpenFlags, OptionalExtension, Params, Row, TransactionBehavior};
+use rusqlite::{Connection, OpenFlags, OptionalExtension, Params, Row};
 use tokio::sync::{Semaphore, mpsc, oneshot, watch};
 
-use crate::{Error, Result, migrations};
+use crate::{
+    Error, Result, Writer, migrations,
+    writer::{Change, Role, WRITE_QUEUE, commit_in_batches},
+};
 
 pub const FILE_NAME: &str = "mcdata.db";
-const WRITE_QUEUE: usize = 1024;
+
 const MAX_READERS: usize = 4;
 const BUSY_TIMEOUT: Duration = Duration::from_secs(5);
 const CACHED_STATEMENTS: usize = 160;
-
-/// Makes a change, given a transaction or the reason that there is none. What it returns is called with
-/// the outcome of the commit.
-type Change = Box<dyn FnOnce(Result<&Writer<'_>>) -> Box<dyn FnOnce(Result<()>)> + Send>;
 
 /// A handle to the database in one data folder.
 #[derive(Clone)]
@@ -47,16 +45,6 @@ struct Readers {
 pub struct Reader<'a> {
     pub(crate) connection: &'a Connection,
     pub(crate) folder: &'a Path,
-}
-
-/// Changes that are kept together or not at all.
-pub struct Writer<'a>(Reader<'a>, pub(crate) Role);
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Role {
-    Desk,
-    /// It is built from trails, and keeps none of its own.
-    Copy,
 }
 
 pub(crate) fn connect(folder: &Path, flags: OpenFlags) -> Result<Connection> {
@@ -84,9 +72,11 @@ fn connect_to_write(folder: &Path, role: Role) -> Result<Connection> {
     // Checked first, since even setting the journal mode would alter a file that is not ours to alter.
     migrations::version(&connection)?;
     connection.execute_batch(
-        "PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA fullfsync = ON; PRAGMA foreign_keys = ON; PRAGMA journal_size_limit = 16777216;",
+        "PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA fullfsync = ON; PRAGMA foreign_keys = ON; PRAGMA wal_autocheckpoint = 2500; PRAGMA journal_size_limit = 16777216;",
     )?;
     migrations::apply(&mut connection, (role == Role::Desk).then_some(folder))?;
+    // For the journal of each change's savepoint. Not before the migrations, whose sorts may be large.
+    connection.pragma_update(None, "temp_store", "MEMORY")?;
     Ok(connection)
 }
 
@@ -220,34 +210,6 @@ impl Store {
     }
 }
 
-/// Whatever queues up during one sync shares the next, so a flood costs few syncs.
-fn commit_in_batches(
-    mut connection: Connection,
-    folder: &Path,
-    role: Role,
-    mut queue: mpsc::Receiver<Option<Change>>,
-) {
-    let mut batch = Vec::new();
-    while queue.blocking_recv_many(&mut batch, WRITE_QUEUE) > 0 {
-        let is_last = batch.iter().any(Option::is_none);
-        let transaction =
-            connection.transaction_with_behavior(TransactionBehavior::Immediate).map_err(Error::from);
-        let writer = transaction.as_deref().map(|connection| Writer::over(connection, folder, role));
-        let waiting: Vec<_> = batch
-            .drain(..)
-            .flatten()
-            .map(|change| change(writer.as_ref().map_err(|&it| it.clone())))
-            .collect();
-        let committed = transaction.and_then(|transaction| Ok(transaction.commit()?));
-        waiting.into_iter().for_each(|tell| tell(committed.clone()));
-        if is_last {
-            break;
-        }
-    }
-    // Before the queue, whose end tells that it is closed.
-    drop(connection);
-}
-
 impl Reader<'_> {
     /// Absent until [`Writer::client_id`] has made it.
     pub fn stored_client_id(&self) -> Result<Option<ClientId>> {
@@ -279,49 +241,5 @@ impl Reader<'_> {
         read: impl FnOnce(&Row<'_>) -> rusqlite::Result<T>,
     ) -> Result<Option<T>> {
         Ok(self.connection.prepare_cached(sql)?.query_row(parameters, read).optional()?)
-    }
-}
-
-impl<'a> Deref for Writer<'a> {
-    type Target = Reader<'a>;
-
-    fn deref(&self) -> &Reader<'a> {
-        &self.0
-    }
-}
-
-impl<'a> Writer<'a> {
-    pub(crate) fn over(connection: &'a Connection, folder: &'a Path, role: Role) -> Self {
-        Self(Reader { connection, folder }, role)
-    }
-
-    /// Says whether any row changed.
-    pub(crate) fn execute(&self, sql: &str, parameters: impl Params) -> Result<bool> {
-        Ok(self.connection.prepare_cached(sql)?.execute(parameters)? > 0)
-    }
-
-    fn all_or_nothing<T>(&self, change: impl FnOnce(&Self) -> Result<T>) -> Result<T> {
-        // A full disk can roll back the whole batch. What follows must not then commit on its own.
-        if self.connection.is_autocommit() {
-            return Err(Error::Closed);
-        }
-        self.execute("SAVEPOINT change", [])?;
-        let result = change(self);
-        if result.is_err() && self.execute("ROLLBACK TO change", []).is_err() {
-            return result;
-        }
-        self.execute("RELEASE change", [])?;
-        result
-    }
-
-    pub(crate) fn set_value(&self, name: &str, value: &str) -> Result<()> {
-        self.execute("REPLACE INTO desk (name, value) VALUES (?, ?)", [name, value]).map(drop)
-    }
-
-    /// This desk's client ID, which is made on first use.
-    pub fn client_id(&self) -> Result<ClientId> {
-        let new = ClientId::random();
-        self.execute("INSERT OR IGNORE INTO desk (name, value) VALUES ('client_id', ?)", [new.as_str()])?;
-        Ok(self.stored_client_id()?.unwrap_or(new))
     }
 }

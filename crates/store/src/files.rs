@@ -3,11 +3,7 @@
 use chrono::{DateTime, Utc};
 use rusqlite::{Row, named_params, params};
 
-use crate::{
-    Error, FileInfo, ItemKey, Reader, Result, Via, Writer,
-    column::{Columns, Time},
-    history::fold,
-};
+use crate::{Error, ItemKey, Reader, Result, Via, Writer, column::Time, history::fold};
 
 #[derive(Debug, Clone, Default)]
 pub struct NewFile {
@@ -116,21 +112,5 @@ impl Reader<'_> {
 
     pub fn has_lapsed(&self, now: DateTime<Utc>) -> Result<bool> {
         Ok(self.row("SELECT 1 FROM files WHERE lapses_at <= ?", [Time(now)], |_| Ok(()))?.is_some())
-    }
-
-    pub(crate) fn read_file(&self, row: &Row<'_>) -> rusqlite::Result<Option<FileInfo>> {
-        let Some(name) = row.get("name")? else { return Ok(None) };
-        let in_folder =
-            |path: String| path.split('/').fold(self.folder.to_owned(), |whole, part| whole.join(part));
-        Ok(Some(FileInfo {
-            name,
-            size: row.get("size")?,
-            media_type: row.get("media_type")?,
-            mandatory: row.get("mandatory")?,
-            hash: row.get("hash")?,
-            via: row.get("via")?,
-            available_until: row.optional_time("available_until")?,
-            path: row.get::<_, Option<String>>("path")?.map(in_folder),
-        }))
     }
 }

@@ -2,11 +2,10 @@
 
 use chrono::{DateTime, Utc};
 use mcdata_wire::{AliasId, ConversationId, MessageId, Priority, SipUri, UserId};
-use rusqlite::{Params, Row, named_params, params};
+use rusqlite::{named_params, params};
 
 use crate::{
-    Error, Holdup, Item, ItemKey, ItemState, NewFile, Party, Problem, Quote, Reader, Result, Tally, Via,
-    Wanted, Writer,
+    Error, Item, ItemKey, ItemState, NewFile, Party, Problem, Reader, Result, Via, Wanted, Writer,
     column::{Columns, Text, Time},
 };
 
@@ -65,19 +64,20 @@ impl Writer<'_> {
         key: Option<ItemKey>,
         item: &NewItem,
         state: ItemState,
+        (stated_at, controller): (Option<DateTime<Utc>>, Option<&SipUri>),
     ) -> Result<Option<ItemKey>> {
         let (text, octets, status, title) = match &item.content {
             Content::Text { text, octets, status } => (Some(text), octets.as_ref(), *status, text),
             Content::File(file) => (None, None, None, &file.name),
         };
-        let key = self.row(
-            // A status shows in the lists, and is not something that the user still has to read.
+        let is_new = self.execute(
+// A status shows in the lists, and is not something that the user still has to read.
             "INSERT INTO items (key, day, account, party, conversation, id, outgoing, unread, sender, at, reply_to, text, octets,
-                                status, wanted, priority, alias, state, off_network)
+                                status, wanted, priority, alias, state, off_network, stated_at, controller)
              VALUES (:key, date(:at / 1000, 'unixepoch', 'localtime'),
                      :account, :party, :conversation, :id, :outgoing, NOT :outgoing AND :status IS NULL, :sender, :at,
-                     :reply_to, :text, :octets, :status, :wanted, :priority, :alias, :state, :off_network)
-             ON CONFLICT DO NOTHING RETURNING key",
+                     :reply_to, :text, :octets, :status, :wanted, :priority, :alias, :state, :off_network, :stated_at, :controller)
+             ON CONFLICT DO NOTHING",
             named_params! {
                 ":key": key,
                 ":account": Text(&item.account),
@@ -95,14 +95,14 @@ impl Writer<'_> {
                 ":priority": Text(item.priority),
                 ":alias": item.alias.as_ref().map(Text),
                 ":state": state, ":off_network": item.off_network,
- }, |row| row.get("key"),
-        )?;
+                ":stated_at": stated_at.map(Time), ":controller": controller.map(Text),
+ }, )?;
+        let key = is_new.then(|| ItemKey(self.connection.last_insert_rowid()));
         if let Some(key) = key {
             self.touch_conversation(&item.party, item.conversation, &excerpt(title), item.at)?;
             if let Content::File(file) = &item.content {
                 self.add_file(key, file)?;
             }
-            self.index_words(key, &item.party, item.sender.as_ref(), title)?;
         }
         Ok(key)
     }
@@ -116,9 +116,9 @@ impl Writer<'_> {
     ) -> Result<Option<ItemKey>> {
         let state =
             if matches!(item.content, Content::File(_)) { ItemState::Offered } else { ItemState::Received };
-        let Some(key) = self.add_item(None, item, state)? else { return Ok(None) };
-        let values = params![Time(stated_at), controller.map(Text), key];
-        self.execute("UPDATE items SET stated_at = ?, controller = ? WHERE key = ?", values)?;
+        let Some(key) = self.add_item(None, item, state, (Some(stated_at), controller))? else {
+            return Ok(None);
+        };
         self.note_item(key)?;
         Ok(Some(key))
     }
@@ -229,86 +229,5 @@ impl Reader<'_> {
     pub fn texts_after(&self, after: Option<ItemKey>) -> Result<Vec<Item>> {
         let filter = "WHERE text IS NOT NULL AND (sent_at IS NOT NULL OR NOT outgoing) AND key > ifnull(?, 0) ORDER BY key LIMIT ?";
         self.select(filter, params![after, Page::DEFAULT])
-    }
-
-    fn select(&self, filter: &str, parameters: impl Params) -> Result<Vec<Item>> {
-        let sql = format!("SELECT * FROM items LEFT JOIN files ON files.item = items.key {filter}");
-        let mut items = self.rows(&sql, parameters, |row| self.read_item(row))?;
-        for item in &mut items {
-            if item.outgoing {
-                item.tally = self.tally(item.key)?;
-            }
-            if item.file.is_some() {
-                item.release = self.latest_release(item.key)?;
-            }
-            if item.file.is_some() && item.outgoing {
-                (item.offers, item.deadline) = (self.offers(item.key)?, self.deadline(item.key)?);
-            }
-            if let Some(quote) = &mut item.reply_to {
-                self.fill_quote(quote)?;
-            }
-        }
-        Ok(items)
-    }
-
-    /// Without what other tables say of it.
-    pub(crate) fn bare_item(&self, key: ItemKey) -> Result<Item> {
-        let sql = "SELECT * FROM items LEFT JOIN files ON files.item = items.key WHERE key = ?";
-        self.row(sql, [key], |row| self.read_item(row))?.ok_or(Error::NoSuchItem)
-    }
-
-    fn read_item(&self, row: &Row<'_>) -> rusqlite::Result<Item> {
-        let (state, retry_at) = (row.get("state")?, row.optional_time("retry_at")?);
-        let is_on_its_way = matches!(state, ItemState::Waiting | ItemState::Sending | ItemState::Sent);
-        Ok(Item {
-            key: row.get("key")?,
-            id: row.id("id")?,
-            party: row.get("party")?,
-            conversation: row.id("conversation")?,
-            outgoing: row.get("outgoing")?,
-            sender: row.optional_id("sender")?,
-            at: row.time("at")?,
-            sent_at: row.optional_time("sent_at")?,
-            stated_at: row.optional_time("stated_at")?,
-            reply_to: row.optional_id("reply_to")?.map(|id| Quote {
-                id,
-                key: None,
-                sender: None,
-                excerpt: None,
-            }),
-            text: row.get("text")?,
-            status: row.get("status")?,
-            file: self.read_file(row)?,
-            priority: row.id("priority")?,
-            alias: row.optional_id("alias")?,
-            wanted: row.get("wanted")?,
-            chosen: row.get("chosen")?,
-            off_network: row.get("off_network")?,
-            state,
-            holdup: row
-                .get::<_, Option<_>>("holdup")?
-                .filter(|_| is_on_its_way)
-                .map(|kind| Holdup { kind, retry_at }),
-            release: None,
-            offers: 1,
-            deadline: None,
-            problem: row.problem()?,
-            unread: row.get("unread")?,
-            tally: Tally::default(),
-            account: row.id("account")?,
-        })
-    }
-
-    /// A chosen member's reply names the ID of that member's own request.
-    fn fill_quote(&self, quote: &mut Quote) -> Result<()> {
-        let sql = "SELECT key, sender, ifnull(text, name) AS words FROM items LEFT JOIN files ON files.item = items.key
-                   WHERE id = ?1 OR key = (SELECT item FROM requests WHERE requests.id = ?1)";
-        self.row(sql, [Text(quote.id)], |row| {
-            quote.key = row.get("key")?;
-            quote.sender = row.optional_id("sender")?;
-            quote.excerpt = Some(excerpt(&row.get::<_, String>("words")?));
-            Ok(())
-        })?;
-        Ok(())
     }
 }

@@ -15,6 +15,7 @@ mod emergency_log;
 mod error;
 mod files;
 pub mod history;
+mod item_rows;
 mod items;
 mod migrations;
 mod names;
@@ -30,9 +31,10 @@ mod status;
 mod tests;
 pub mod trail;
 mod units;
+mod writer;
 
 pub use alarms::{Alarm, AlarmKind, AlarmState};
-pub use database::{FILE_NAME, Reader, Store, Writer};
+pub use database::{FILE_NAME, Reader, Store};
 pub use deadlines::Deadline;
 pub use emergency_log::{Act, LogEntry, Verdict};
 pub use error::{Error, Result};
@@ -48,3 +50,4 @@ pub use records::{
 pub use releases::{Release, ReleaseStage};
 pub use status::{Status, Wanted};
 pub use units::UnitState;
+pub use writer::Writer;

@@ -51,7 +51,7 @@ impl Writer<'_> {
         chosen: bool,
         requests: &[OutboxRequest],
     ) -> Result<ItemKey> {
-        let key = self.add_item(None, item, ItemState::Waiting)?.ok_or(Error::NoSuchItem)?;
+        let key = self.add_item(None, item, ItemState::Waiting, (None, None))?.ok_or(Error::NoSuchItem)?;
         self.execute("UPDATE items SET chosen = ?, queued_at = at WHERE key = ?", params![chosen, key])?;
         for user in expected {
             self.expect_recipient(key, user)?;

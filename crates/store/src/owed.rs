@@ -10,8 +10,6 @@ use crate::{
     column::{Columns, Text, Time, worded_enum},
 };
 
-const BATCH: u32 = 64;
-
 worded_enum! {
     OwedKind {
         Delivered = "delivered",
@@ -61,12 +59,13 @@ impl Writer<'_> {
 impl Reader<'_> {
     /// The next few reports that an account owes, soonest first. Each goes back the way that its item came.
     pub fn owed_reports(&self, account: &UserId, off_network: bool) -> Result<Vec<OwedReport>> {
+        // The limit is written out, since SQLite prepares a statement anew whenever one is bound.
         let sql =
             "SELECT owed_reports.key, kind, due_at, sender, party, conversation, id, stated_at, controller,
                           (SELECT via FROM files WHERE item = items.key) AS via
                    FROM owed_reports CROSS JOIN items ON items.key = owed_reports.item
-                   WHERE account = ? AND off_network = ? ORDER BY due_at, owed_reports.key LIMIT ?";
-        self.rows(sql, params![Text(account), off_network, BATCH], |row| {
+                   WHERE account = ? AND off_network = ? ORDER BY due_at, owed_reports.key LIMIT 64";
+        self.rows(sql, params![Text(account), off_network], |row| {
             Ok(OwedReport {
                 key: row.get("key")?,
                 kind: row.get("kind")?,

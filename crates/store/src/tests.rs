@@ -71,6 +71,22 @@ async fn a_change_that_fails_leaves_no_trace_and_spares_the_rest_of_its_batch() 
 }
 
 #[tokio::test]
+async fn only_the_items_of_a_batch_that_are_kept_can_be_searched_for() {
+    let folder = tempfile::tempdir().unwrap();
+    let store = Store::open(folder.path()).unwrap();
+    let add = |sender: &'static str, fails: bool| {
+        store.write(move |db| {
+            db.add_incoming(&text(Some(sender), MessageId::random()), DateTime::UNIX_EPOCH, None)?;
+            if fails { Err(Error::NoSuchItem) } else { Ok(()) }
+        })
+    };
+    _ = tokio::join!(add("first", false), add("undone", true), add("third", false), add("undone", true));
+    let sql = "SELECT count(*) FROM search WHERE search MATCH ?";
+    let found = |word| raw(folder.path()).query_one(sql, [word], |row| row.get::<_, u32>(0)).unwrap();
+    assert_eq!(["first", "undone", "third", "items"].map(found), [1, 0, 1, 2]);
+}
+
+#[tokio::test]
 async fn a_status_only_moves_forward_in_whatever_order_reports_come() {
     use Status::*;
     let folder = tempfile::tempdir().unwrap();

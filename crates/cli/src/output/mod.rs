@@ -128,7 +128,7 @@ impl Output {
                 {
                     self.bars.remove(id).iter().for_each(ProgressBar::finish_and_clear);
                 }
-                self.either(event, &self.names.describe(event))?;
+                self.either(event, &if self.json { String::new() } else { self.names.describe(event) })?;
             }
         }
         Ok(())

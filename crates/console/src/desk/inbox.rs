@@ -114,7 +114,9 @@ impl Desk {
                         });
                     }
                     self.0.changes.note(item.key);
-                    self.0.report_owed.notify_one();
+                    if item.wanted.is_some() || item.file.is_some() {
+                        self.0.report_owed.notify_one();
+                    }
                     self.emit(Event::announcing(&item));
                     if item.state == ItemState::Downloading {
                         self.start_download(*item);

@@ -1,10 +1,12 @@
 //! Full-text search that is blind to case and accents.
 
+use std::ops::RangeInclusive;
+
 use mcdata_wire::UserId;
-use rusqlite::params;
+use rusqlite::{Row, params};
 use unicode_normalization::{UnicodeNormalization, char::is_combining_mark};
 
-use crate::{ItemKey, Party, Result, Writer};
+use crate::{ItemKey, Party, Result, Writer, column::Text};
 
 /// Only lower-case letters and digits, with single spaces between words.
 pub(crate) fn fold(text: &str) -> String {
@@ -43,18 +45,20 @@ pub(super) fn matching(search: &str) -> String {
 
 impl Writer<'_> {
     /// An item is found by its words or file name, and by what its sender and its party are called.
-    pub(crate) fn index_words(
-        &self,
-        key: ItemKey,
-        party: &Party,
-        sender: Option<&UserId>,
-        words: &str,
-    ) -> Result<()> {
-        let users = party.user().into_iter().chain(sender).map(|user| (user.as_str(), user.user_part()));
-        let mut all = words.to_owned();
-        for (id, user_part) in users.chain(party.group().map(|group| (group.as_str(), group.user_part()))) {
-            all += &format!(" {user_part} {}", self.name_of(id)?.unwrap_or_default());
+    pub(crate) fn index_words(&self, keys: RangeInclusive<ItemKey>) -> Result<()> {
+        let sql =
+            "SELECT key, party, sender, coalesce(text, name, '') FROM items LEFT JOIN files ON item = key
+                   WHERE key BETWEEN ? AND ?";
+        let read = |row: &Row<'_>| <(ItemKey, Party, Option<Text<UserId>>, String)>::try_from(row);
+        for (key, party, sender, mut words) in self.rows(sql, [keys.start(), keys.end()], read)? {
+            let users = party.user().into_iter().chain(sender.as_ref().map(|Text(user)| user));
+            let users = users.map(|user| (user.as_str(), user.user_part()));
+            for (id, user_part) in users.chain(party.group().map(|group| (group.as_str(), group.user_part())))
+            {
+                words += &format!(" {user_part} {}", self.name_of(id)?.unwrap_or_default());
+            }
+            self.execute("INSERT INTO search (rowid, words) VALUES (?, ?)", params![key, fold(&words)])?;
         }
-        self.execute("INSERT INTO search (rowid, words) VALUES (?, ?)", params![key, fold(&all)]).map(drop)
+        Ok(())
     }
 }

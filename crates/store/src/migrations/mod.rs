@@ -4,7 +4,7 @@ use std::path::Path;
 
 use rusqlite::{Connection, TransactionBehavior};
 
-use crate::{Error, FILE_NAME, Result, Writer, backup::snapshot, database::Role};
+use crate::{Error, FILE_NAME, Result, Writer, backup::snapshot, writer::Role};
 
 const STEPS: &[&str] = &[
     include_str!("001_first.sql"),

@@ -189,7 +189,7 @@ impl Writer<'_> {
         for key in items {
             let item = self.bare_item(key)?;
             let words = item.text.or(item.file.map(|file| file.name)).unwrap_or_default();
-            self.index_words(key, &item.party, item.sender.as_ref(), &words)?;
+            self.index_words(key..=key)?;
             self.execute("UPDATE files SET folded_name = ? WHERE item = ?", params![fold(&words), key])?;
             self.note_item(key)?;
             let reports = self.rows("SELECT * FROM reports WHERE item = ? ORDER BY key", [key], |row| {

@@ -20,7 +20,7 @@ pub use verify::{Finding, Verification};
 use crate::{
     Problem, Reader, Result, Writer,
     column::{Columns, Time},
-    database::Role,
+    writer::Role,
 };
 
 const PAGE: u32 = 500;

@@ -126,16 +126,15 @@ impl Writer<'_> {
                 Some(key),
                 &item,
                 if facts.outgoing { ItemState::Waiting } else { ItemState::Received },
+                (facts.stated_at, None),
             )?
             .is_none()
         {
             return Ok(());
         }
-        let values = params![number, facts.stated_at.map(Time), facts.chosen, key];
-        self.execute(
-            "UPDATE items SET entry = ?, stated_at = ?, chosen = ?, unread = 0 WHERE key = ?",
-            values,
-        )?;
+        self.index_words(key..=key)?;
+        let values = params![number, facts.chosen, key];
+        self.execute("UPDATE items SET entry = ?, chosen = ?, unread = 0 WHERE key = ?", values)?;
         facts.expected.iter().try_for_each(|user| self.expect_recipient(key, user))?;
         self.set_standing(key, &standing)
     }

@@ -8,7 +8,7 @@ use serde::Serialize;
 use ts_rs::TS;
 
 use super::{CHECKPOINT, Entry, Head, Origin, Record};
-use crate::{FILE_NAME, Result, Store, Writer, database::Role, migrations};
+use crate::{FILE_NAME, Result, Store, Writer, migrations, writer::Role};
 
 /// For each table and direction.
 const MAX_FINDINGS: u32 = 10;

@@ -2,7 +2,7 @@
 
 use std::{io, net::SocketAddr, pin::pin, sync::Arc, time::Duration};
 
-use futures_util::{StreamExt, stream::BoxStream};
+use futures_util::{FutureExt, StreamExt, stream::BoxStream};
 use mcdata_trace::{Carrier, Protocol, Tap, Trace};
 use tokio::{
     io::AsyncWriteExt,
@@ -22,6 +22,7 @@ use super::{
 use crate::net::{NetError, Stream, Writer};
 
 const WRITE_TIMEOUT: Duration = Duration::from_secs(30);
+const SHARED_WRITE: usize = 16 << 10;
 const KEEP_ALIVE_QUEUE: usize = 4;
 /// The most that UDP carries over IPv4.
 pub(super) const MAX_DATAGRAM: usize = 65_507;
@@ -184,8 +185,13 @@ async fn write(
 ) -> Result<(), NetError> {
     loop {
         let octets = tokio::select! {
-            Some((octets, _)) = output.next() => {
+            Some((mut octets, _)) = output.next() => {
                 tap.iter().for_each(|tap| tap.sent(&octets));
+                // What has queued up meanwhile shares the write.
+                while octets.len() < SHARED_WRITE && let Some((more, _)) = output.next().now_or_never().flatten() {
+                    tap.iter().for_each(|tap| tap.sent(&more));
+                    octets.extend(more);
+                }
                 octets
             }
             Some(octets) = keep_alives.recv() => octets.to_vec(),
