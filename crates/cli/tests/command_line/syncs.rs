@@ -49,3 +49,28 @@ fn the_disk_is_synced_before_the_200_and_before_completed() {
         assert!(synced < find(0, &["socket:", "\\r\\n\\r\\n\\6\\3"]), "{via}");
     }
 }
+
+#[test]
+fn a_kill_between_a_downloads_move_and_its_commit_costs_no_second_copy() {
+    let bench = Bench::with_limits("");
+    bench.write("plan.txt", "plan");
+    let files = bench.folder.path().join("desk/files");
+    fs::create_dir_all(&files).unwrap();
+    // That folder is synced only once a file has moved into it.
+    let kill = "inject=fsync:signal=KILL";
+    let strace = ["strace", "-D", "-f", "-o", "calls.txt", "-e", kill, "-P", files.to_str().unwrap()];
+    let listen = || bench.as_user("desk", &["listen", "--files", "accept", "--json"]);
+    let desk = Running::start(bench.under(&strace, &listen()));
+    desk.event("ready");
+    let send =
+        ["send-file", "--to", "desk@mc.example", "plan.txt", "--via", "http", "--wait", "60", "--json"];
+    let field = Running::start(bench.as_user("field", &send));
+
+    assert!(desk.lines().all(|line| !line.contains("file-saved")));
+    assert!(files.join("plan.txt").exists());
+    drop(desk);
+    let _desk = Running::start(listen());
+
+    assert_eq!(field.event("summary")["recipients"][0]["status"], "downloaded");
+    assert_eq!(fs::read_dir(files).unwrap().count(), 1);
+}
