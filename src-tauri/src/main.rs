@@ -81,7 +81,7 @@ fn run(arguments: Arguments) -> Result<(), Box<dyn Error>> {
             Secrets::of_system(),
             Lab::built_in,
         )
-        .with_suite(BuiltInSuite::read()?),
+        .with_suite(BuiltInSuite::read),
     );
     let app = builder
         .plugin(tauri_plugin_dialog::init())
@@ -91,6 +91,8 @@ fn run(arguments: Arguments) -> Result<(), Box<dyn Error>> {
         .invoke_handler(commands::handler())
         .on_window_event(confirm_closing)
         .setup(|app| {
+            #[cfg(target_os = "linux")]
+            app.get_webview_window(WINDOW).iter().try_for_each(screens::avoid_imitated_gpu)?;
             alarms::start(app.handle(), app.state::<Arc<Console>>().inner().clone());
             Ok(())
         })

@@ -40,3 +40,19 @@ pub(crate) fn avoid_blank_window() {
         tracing::warn!(%error, "if the window stays blank, start it with {SWITCH}=1");
     }
 }
+
+/// With no graphics card, WebKitGTK would imitate one, which takes over 100 MiB and draws no faster.
+#[cfg(target_os = "linux")]
+pub(crate) fn avoid_imitated_gpu(window: &tauri::WebviewWindow) -> tauri::Result<()> {
+    use webkit2gtk::{HardwareAccelerationPolicy, SettingsExt, WebViewExt};
+
+    let mut devices = std::fs::read_dir("/dev/dri").into_iter().flatten().flatten();
+    if devices.any(|device| device.file_name().as_encoded_bytes().starts_with(b"render")) {
+        return Ok(());
+    }
+    window.with_webview(|view| {
+        if let Some(settings) = WebViewExt::settings(&view.inner()) {
+            settings.set_hardware_acceleration_policy(HardwareAccelerationPolicy::Never);
+        }
+    })
+}

@@ -260,10 +260,7 @@ async fn the_console_changes_its_mode_and_raises_no_alert_off_network() {
     let folder = tempfile::tempdir().unwrap();
     let console = Arc::new(Console::new(folder.path(), Secrets::default(), Lab::built_in));
     let order = async |command| {
-        Box::pin(console.execute(serde_json::from_value(command).unwrap()))
-            .await
-            .map(drop)
-            .map_err(|it| it.code)
+        console.execute(serde_json::from_value(command).unwrap()).await.map(drop).map_err(|it| it.code)
     };
     let mut events = console.subscribe();
     console.open_lab().await.unwrap();

@@ -34,9 +34,8 @@ impl Operator {
     pub(crate) async fn open_with(folder: &Path, profile: Profile, secrets: &Secrets) -> Self {
         let events = Events::default();
         let subscription = events.subscribe();
-        let desk = Box::pin(Desk::open(folder, profile, Settings::read(folder).unwrap(), events, secrets))
-            .await
-            .unwrap();
+        let desk =
+            Desk::open(folder, profile, Settings::read(folder).unwrap(), events, secrets).await.unwrap();
         Self { desk, folder: folder.to_owned(), events: subscription, unclaimed: Vec::new() }
     }
 

@@ -96,8 +96,7 @@ impl Scene {
     }
 
     pub(crate) async fn start_lab(&mut self) {
-        self.lab =
-            Some(Box::pin(Lab::start(&self.folder.path().join("lab"), self.network.clone())).await.unwrap());
+        self.lab = Some(Lab::start(&self.folder.path().join("lab"), self.network.clone()).await.unwrap());
     }
 
     pub(crate) async fn stop_lab(&mut self) {

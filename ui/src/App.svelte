@@ -1,7 +1,6 @@
 <script lang="ts">
   import { MediaQuery } from 'svelte/reactivity';
-  import FirstStart from './first-start/FirstStart.svelte';
-  import Review from './review/Review.svelte';
+  import Later from './shell/Later.svelte';
   import Starting from './shell/Starting.svelte';
   import Workspace from './shell/Workspace.svelte';
   import { session } from './state/session.svelte';
@@ -24,8 +23,14 @@
   {#key `${current.desk.user} ${current.desk.data_dir} ${session.restores}`}
     <Workspace {current} view={current.desk} />
   {/key}
-{:else if current.history?.read_only}
-  {#key current.history.data_dir}<Review {current} folder={current.history.data_dir} />{/key}
 {:else}
-  <FirstStart {current} />
+  <Later
+    >{#snippet children({ FirstStart, Review })}
+      {#if current.history?.read_only}
+        {#key current.history.data_dir}<Review {current} folder={current.history.data_dir} />{/key}
+      {:else}
+        <FirstStart {current} />
+      {/if}
+    {/snippet}</Later
+  >
 {/if}

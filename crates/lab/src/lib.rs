@@ -28,6 +28,7 @@ use std::{
     sync::Arc,
 };
 
+use futures_util::future::BoxFuture;
 use mcdata_client::{Profile, config_text::Mistake};
 use mcdata_transport::{
     http::Web,
@@ -100,7 +101,11 @@ impl Tasks {
 impl Lab {
     /// Serves the network and writes its profiles to `folder/profiles`. Returns once every simulated unit has
     /// signed in. A lab started again in the same folder keeps its tokens, its files and, if they are free, its ports.
-    pub async fn start(folder: &Path, network: Network) -> Result<Self, Error> {
+    pub fn start(folder: &Path, network: Network) -> BoxFuture<'_, Result<Self, Error>> {
+        Box::pin(Self::serve(folder, network))
+    }
+
+    async fn serve(folder: &Path, network: Network) -> Result<Self, Error> {
         if let Err(error) = rlimit::increase_nofile_limit(OPEN_FILES) {
             tracing::warn!(%error, "the limit on open files stays as it is");
         }

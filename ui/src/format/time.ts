@@ -2,8 +2,12 @@
 export type Instant = string | number;
 
 const format = (options: Intl.DateTimeFormatOptions) => {
-  const formatter = new Intl.DateTimeFormat('en-GB', { hourCycle: 'h23', ...options });
-  return (at: Instant) => formatter.format(new Date(at));
+  // Made on first use, since each would cost the start some milliseconds.
+  let formatter: Intl.DateTimeFormat | undefined;
+  return (at: Instant) =>
+    (formatter ??= new Intl.DateTimeFormat('en-GB', { hourCycle: 'h23', ...options })).format(
+      new Date(at),
+    );
 };
 
 export const formatMinute = format({ hour: '2-digit', minute: '2-digit' });

@@ -1,6 +1,5 @@
 <script lang="ts">
   import { onMount, untrack } from 'svelte';
-  import AssistantScreen from '../assistant/AssistantScreen.svelte';
   import CheckupBanner from '../assistant/CheckupBanner.svelte';
   import { transport } from '../bridge';
   import type { DeskView, Session } from '../bridge/protocol';
@@ -10,25 +9,22 @@
   import { DropTargets } from '../dispatch/drop-targets.svelte';
   import EmergenciesScreen from '../emergencies/EmergenciesScreen.svelte';
   import Strip from '../emergencies/Strip.svelte';
-  import HistoryScreen from '../history/HistoryScreen.svelte';
   import FaultBanner from '../lab/faults/FaultBanner.svelte';
-  import LabScreen from '../lab/LabScreen.svelte';
   import OffNetworkBand from '../off-network/OffNetworkBand.svelte';
   import OffNetworkDialog from '../off-network/OffNetworkDialog.svelte';
   import ReleaseBanners from '../release/ReleaseBanners.svelte';
   import ReleaseDialog from '../release/ReleaseDialog.svelte';
   import LogOffDialog from '../settings/LogOffDialog.svelte';
-  import SettingsScreen from '../settings/SettingsScreen.svelte';
   import { Desk, setDesk } from '../state/desk.svelte';
   import { emergencies } from '../state/emergencies.svelte';
   import { session } from '../state/session.svelte';
   import { setSource } from '../state/source';
   import { units } from '../state/units.svelte';
-  import TraceScreen from '../trace/TraceScreen.svelte';
   import AlertsOnlyBand from './AlertsOnlyBand.svelte';
   import Announcer from './Announcer.svelte';
   import Header from './Header.svelte';
   import JumpDialog from './JumpDialog.svelte';
+  import Later from './Later.svelte';
   import LinkBanner from './LinkBanner.svelte';
   import Notices from './Notices.svelte';
   import ShortcutDialog from './ShortcutDialog.svelte';
@@ -115,18 +111,24 @@
   <main>
     {#if navigation.screen === 'dispatch'}
       <DispatchScreen dropKey={drops.hovered} />
-    {:else if navigation.screen === 'history'}
-      <HistoryScreen inquiry={desk.inquiry} {desk} />
     {:else if navigation.screen === 'emergencies'}
       <EmergenciesScreen />
-    {:else if navigation.screen === 'trace'}
-      <TraceScreen tracing={desk.tracing} onsuite={() => navigation.showLab('suite')} />
-    {:else if navigation.screen === 'lab'}
-      <LabScreen />
-    {:else if navigation.screen === 'assistant'}
-      <AssistantScreen {current} />
     {:else}
-      <SettingsScreen {current} />
+      <Later
+        >{#snippet children(later)}
+          {#if navigation.screen === 'history'}
+            <later.HistoryScreen inquiry={desk.inquiry} {desk} />
+          {:else if navigation.screen === 'trace'}
+            <later.TraceScreen tracing={desk.tracing} onsuite={() => navigation.showLab('suite')} />
+          {:else if navigation.screen === 'lab'}
+            <later.LabScreen />
+          {:else if navigation.screen === 'assistant'}
+            <later.AssistantScreen {current} />
+          {:else}
+            <later.SettingsScreen {current} />
+          {/if}
+        {/snippet}</Later
+      >
     {/if}
   </main>
 

@@ -56,7 +56,10 @@ function receive(event: Event): void {
 export function openFeed(root: Follower): void {
   followers.add(root);
   transport.subscribe({
-    opened: () => receive({ event: 'missed' }),
+    opened: () => {
+      batch.push({ event: 'missed' });
+      deliver();
+    },
     event: receive,
     lost: (problem) => {
       deliver();

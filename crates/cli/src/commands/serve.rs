@@ -21,7 +21,7 @@ pub(crate) async fn run(arguments: Serve, options: &Options, output: &mut Output
     let mut interrupt = Interrupt::catch()?;
     let console = Arc::new(
         Console::new(&options.home_dir()?, options.secrets.clone(), Lab::built_in)
-            .with_suite(BuiltInSuite::read()?),
+            .with_suite(BuiltInSuite::read),
     );
     match options.profile {
         _ if arguments.review => console.open_for_review(&options.data_dir()?)?,

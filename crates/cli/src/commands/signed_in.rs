@@ -37,7 +37,7 @@ pub(super) async fn open_desk(
     // A slip in the settings must not stop an alert from being raised or heard.
     let (settings, mistake) = Settings::salvage(&options.home_dir()?);
     mistake.iter().for_each(|problem| output.warning(&problem.message));
-    Box::pin(Desk::open(folder, profile, settings, events, &options.secrets)).await
+    Desk::open(folder, profile, settings, events, &options.secrets).await
 }
 
 impl SignedIn {

@@ -2,6 +2,7 @@
 
 use std::{path::Path, sync::Arc};
 
+use futures_util::future::BoxFuture;
 use mcdata_store::{Page, Problem, Reader};
 
 use super::{Console, networks::named, trace};
@@ -12,7 +13,11 @@ use crate::{
 };
 
 impl Console {
-    pub async fn execute(self: &Arc<Self>, command: Command) -> Result<Reply, Problem> {
+    pub fn execute(self: &Arc<Self>, command: Command) -> BoxFuture<'_, Result<Reply, Problem>> {
+        Box::pin(self.route(command))
+    }
+
+    async fn route(self: &Arc<Self>, command: Command) -> Result<Reply, Problem> {
         let done = |()| Reply::Done;
         let session = |()| Reply::Session(Box::new(self.session()));
         let item_reply = |item| Reply::Item(Box::new(item));

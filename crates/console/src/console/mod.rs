@@ -31,7 +31,7 @@ pub use self::{
 };
 use self::{
     review::{AllDesks, Review},
-    suite::Testing,
+    suite::{ReadSuite, Testing},
 };
 use crate::{
     Checkup, Desk, Entrance, Event, Events, LocalFile, ProfileForm, SavedProfile, Session, Settings,
@@ -49,6 +49,7 @@ pub struct Console {
     secrets: Secrets,
     events: Events,
     trace: Trace,
+    read_suite: ReadSuite,
     testing: Mutex<Option<Testing>>,
     state: Mutex<State>,
     /// Held while the desk is being changed, and holds the lab that it is on.
@@ -108,6 +109,7 @@ impl Console {
             secrets,
             events: Events::default(),
             trace: Trace::recording(),
+            read_suite: Box::new(|| Err(Problem::new("no-suite", "This program has no suite."))),
             testing: Mutex::default(),
             state: Mutex::new(state),
             switching: Default::default(),

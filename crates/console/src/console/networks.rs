@@ -134,7 +134,7 @@ impl Console {
         mut profile: Profile,
     ) -> Result<Desk, Problem> {
         profile.trace = self.trace.clone();
-        Box::pin(Desk::open(folder, profile, self.settings(), self.events.clone(), &self.secrets)).await
+        Desk::open(folder, profile, self.settings(), self.events.clone(), &self.secrets).await
     }
 
     fn given_or_saved(&self, name: Option<String>) -> Option<String> {

@@ -29,6 +29,8 @@ pub trait Suite: Send + Sync {
     fn junit(&self, results: &[(CaseReport, Trace)]) -> Result<String, Problem>;
 }
 
+pub(super) type ReadSuite = Box<dyn Fn() -> Result<Arc<dyn Suite>, Problem> + Send + Sync>;
+
 pub(super) struct Testing {
     suite: Arc<dyn Suite>,
     results: Vec<(CaseReport, Trace)>,
@@ -36,18 +38,20 @@ pub(super) struct Testing {
 }
 
 impl Console {
-    pub fn with_suite(self, suite: impl Suite + 'static) -> Self {
-        let results = suite.cases().into_iter().map(|case| (case, Trace::default())).collect();
-        *self.testing.lock() = Some(Testing { suite: Arc::new(suite), results, stop: None });
-        self
+    /// `read` is called when the suite is first asked for, so that it costs a start nothing.
+    pub fn with_suite<S: Suite + 'static>(self, read: fn() -> Result<S, Problem>) -> Self {
+        Self { read_suite: Box::new(move || Ok(Arc::new(read()?))), ..self }
     }
 
     fn testing<T>(&self, act: impl FnOnce(&mut Testing) -> Result<T, Problem>) -> Result<T, Problem> {
-        act(self
-            .testing
-            .lock()
-            .as_mut()
-            .ok_or_else(|| Problem::new("no-suite", "This program has no suite."))?)
+        match &mut *self.testing.lock() {
+            Some(testing) => act(testing),
+            unread => {
+                let suite = (self.read_suite)()?;
+                let results = suite.cases().into_iter().map(|case| (case, Trace::default())).collect();
+                act(unread.insert(Testing { suite, results, stop: None }))
+            }
+        }
     }
 
     pub(super) fn suite(&self) -> Result<SuiteRun, Problem> {

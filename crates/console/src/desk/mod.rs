@@ -39,6 +39,7 @@ mod watch;
 
 use std::{path::Path, sync::Arc};
 
+use futures_util::future::BoxFuture;
 use mcdata_client::{Answer, Client, Failure, Memory, Profile, Secrets, application::ForApplication};
 use mcdata_store::{Item, ItemKey, ItemState, Problem, Recipient, Store};
 use mcdata_wire::{MessageId, Priority, UserId};
@@ -98,7 +99,18 @@ struct Parts {
 
 impl Desk {
     /// Opens the data folder, starts signing in, and takes up what was unfinished there.
-    pub async fn open(
+    pub fn open<'a>(
+        folder: &'a Path,
+        profile: Profile,
+        settings: Settings,
+        events: Events,
+        secrets: &'a Secrets,
+    ) -> BoxFuture<'a, Result<Self, Problem>> {
+        // Boxed, as are the other large entry points: a bare future is compiled again in each crate that awaits it.
+        Box::pin(Self::start(folder, profile, settings, events, secrets))
+    }
+
+    async fn start(
         folder: &Path,
         profile: Profile,
         settings: Settings,
