@@ -23,6 +23,7 @@ export default defineConfig({
       timeout: 240_000,
       expect: { timeout: 30_000 },
     },
+    { name: 'bench', testDir: 'tests/bench', timeout: 900_000, expect: { timeout: 120_000 } },
     { name: 'screenshot', testDir: 'tests/screenshot', use: inChromium, timeout: 300_000 },
   ],
 });

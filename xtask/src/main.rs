@@ -18,7 +18,7 @@ Usage: cargo xtask <COMMAND>
 
   start [ARGUMENTS]  Open the window on the built-in lab, or with the window's own arguments
   test               Run the linters, the type checker and every test
-  bench [NAME]       Run the benchmarks, or one of them
+  bench [NAME]...    Run the benchmarks, or some of them
   fuzz [TARGET]      Fuzz each parser, or one, for ten minutes
   seeds [FIRST..END] Run the kills and the simulation with these seeds, or 200
   types              Write the screens' TypeScript types from the Rust ones";
@@ -29,8 +29,7 @@ fn main() -> Result<()> {
     match arguments.iter().map(String::as_str).collect::<Vec<_>>().as_slice() {
         ["start", arguments @ ..] => start(shell, arguments),
         ["test"] => test(shell),
-        ["bench"] => bench::run(shell, None),
-        ["bench", name] => bench::run(shell, Some(name)),
+        ["bench", names @ ..] => bench::run(shell, names),
         ["fuzz"] => soak::fuzz(shell, None),
         ["fuzz", name] => soak::fuzz(shell, Some(name)),
         ["seeds"] => soak::seeds(shell, "0..200"),

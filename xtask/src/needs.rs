@@ -37,7 +37,8 @@ const TO_BUILD: [Need; 7] = [
 ];
 
 /// None of these packages brings a system service.
-const TO_TEST: [Need; 15] = [
+const TO_TEST: [Need; 16] = [
+    Need(Program("curl"), ["curl", "curl", "curl"]),
     Need(Program("soffice"), ["libreoffice-calc", "libreoffice-calc", "libreoffice-still"]),
     Need(Program("openssl"), ["openssl", "openssl", "openssl"]),
     Need(Program("sipp"), ["sip-tester", "sipp", "sipp"]),

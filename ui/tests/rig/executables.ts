@@ -6,8 +6,10 @@ const DEFAULT_BIN_DIR = fileURLToPath(new URL('../../../target/debug', import.me
 const CHROMIUM_NAMES = ['chromium', 'chromium-browser', 'google-chrome'];
 const SUFFIX = process.platform === 'win32' ? '.exe' : '';
 
+export type Product = 'mcdata' | 'mcdata-console' | 'examples/empty_window';
+
 /** One of the product's programs, from the folder that MCDATA_BIN_DIR names. */
-export function productPath(name: 'mcdata' | 'mcdata-console'): string {
+export function productPath(name: Product): string {
   const file = path.resolve(process.env.MCDATA_BIN_DIR ?? DEFAULT_BIN_DIR, name + SUFFIX);
   if (!existsSync(file)) throw new Error(`${file} is missing. Build it, or set MCDATA_BIN_DIR.`);
   return file;

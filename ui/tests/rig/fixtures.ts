@@ -2,7 +2,7 @@ import { test as base, expect } from '@playwright/test';
 import { AssistantPage } from './assistant-page';
 import { ConsolePage } from './console-page';
 import { HistoryPage } from './history-page';
-import { Lab } from './lab';
+import { Lab, NETWORK } from './lab';
 import { watchPolicy } from './policy';
 import { Sandbox } from './sandbox';
 import { TracePage } from './trace-page';
@@ -42,7 +42,7 @@ export const test = base.extend<Fixtures>({
   },
 
   async lab({ sandbox, labRules }, use) {
-    const lab = new Lab(sandbox, labRules);
+    const lab = new Lab(sandbox, `${NETWORK}\n${labRules}`);
     await lab.start();
     await use(lab);
   },

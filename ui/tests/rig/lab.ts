@@ -21,17 +21,22 @@ export interface Address {
   caFile?: string;
 }
 
-const NETWORK = readFileSync(new URL('network.toml', import.meta.url), 'utf8');
+export const NETWORK = readFileSync(new URL('network.toml', import.meta.url), 'utf8');
 
-/** `mcdata lab`, serving network.toml. Started again, it keeps its ports and tokens. */
+export const SAMPLE_NETWORK = readFileSync(
+  new URL('../../../assets/lab/network.toml', import.meta.url),
+  'utf8',
+);
+
+/** `mcdata lab`. Started again, it keeps its ports and tokens. */
 export class Lab {
   readonly #sandbox: Sandbox;
   readonly #network: string;
   #server: Program | undefined;
 
-  /** `rules` is further TOML for the network, such as limits. */
-  constructor(sandbox: Sandbox, rules: string) {
-    this.#network = sandbox.file('network.toml', `${NETWORK}\n${rules}`);
+  /** `network` is the text of its network file. */
+  constructor(sandbox: Sandbox, network: string) {
+    this.#network = sandbox.file('network.toml', network);
     this.#sandbox = sandbox;
   }
 

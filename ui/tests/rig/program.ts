@@ -39,6 +39,10 @@ export class Program {
     });
   }
 
+  get pid(): number | undefined {
+    return this.#child.pid;
+  }
+
   get log(): string {
     return this.#log;
   }

@@ -2,8 +2,8 @@ import { once } from 'node:events';
 import { writeFile } from 'node:fs/promises';
 import { createServer, type AddressInfo } from 'node:net';
 import { expect } from '@playwright/test';
-import type { Command } from '../../src/bridge/protocol';
-import { productPath } from '../rig/executables';
+import type { Command, Reply } from '../../src/bridge/protocol';
+import { productPath, type Product } from '../rig/executables';
 import type { Program } from '../rig/program';
 import type { Sandbox } from '../rig/sandbox';
 import type { Point } from './desktop';
@@ -31,8 +31,9 @@ async function call<T>(method: string, url: string, body?: object): Promise<T> {
 /** The real desktop window, driven through WebKitWebDriver. Elements are named by XPath. */
 export class ConsoleWindow {
   readonly speaker: Speaker;
-  /** Further variables for the next `open`. */
+  /** Further variables, and what to start, for the next `open`. */
   environment: NodeJS.ProcessEnv = {};
+  program: Product = 'mcdata-console';
   readonly #sandbox: Sandbox;
   #driver: Program | undefined;
   #session: string | null = null;
@@ -54,7 +55,7 @@ export class ConsoleWindow {
     this.#driver = this.#sandbox.run('WebKitWebDriver', [`--port=${port}`], this.#variables());
     await expect(() => call('GET', `${driver}/status`)).toPass({ timeout: 60_000 });
 
-    const options = { binary: productPath('mcdata-console'), args };
+    const options = { binary: productPath(this.program), args };
     const { sessionId } = await call<{ sessionId: string }>('POST', `${driver}/session`, {
       capabilities: { alwaysMatch: { 'webkitgtk:browserOptions': options } },
     });
@@ -79,27 +80,37 @@ export class ConsoleWindow {
 
   /** The text of the first match with its spaces collapsed, or '' while there is none. */
   text(xpath: string): Promise<string> {
-    return this.#evaluate(
+    return this.evaluate(
       'return document.evaluate(`normalize-space(${arguments[0]})`, document).stringValue',
       xpath,
     );
   }
 
+  /** Runs a function's body in the page, and waits for a promise that it returns. */
+  evaluate<T>(script: string, ...args: unknown[]): Promise<T> {
+    return this.#post('/execute/sync', { script, args });
+  }
+
+  /** The process that started the program. */
+  get driverPid(): number | undefined {
+    return this.#driver?.pid;
+  }
+
   hasFocus(): Promise<boolean> {
-    return this.#evaluate('return document.hasFocus()');
+    return this.evaluate('return document.hasFocus()');
   }
 
   /** The name and the text of the field that has the keyboard. */
   focused(): Promise<{ label: string | null; value: string | null }> {
-    return this.#evaluate(
+    return this.evaluate(
       `const field = document.activeElement;
        return { label: field.getAttribute('aria-label'), value: field.value ?? null };`,
     );
   }
 
   /** Goes round the screens, to set a scene quickly. */
-  async command(command: Command): Promise<void> {
-    await this.#evaluate(
+  command(command: Command): Promise<Reply> {
+    return this.evaluate(
       `return __TAURI_INTERNALS__.invoke('execute', { command: arguments[0] })`,
       command,
     );
@@ -107,7 +118,7 @@ export class ConsoleWindow {
 
   /** Saves the page as a PNG, with whatever flashes held at its start. */
   async photograph(file: string): Promise<void> {
-    await this.#evaluate(`document.getAnimations().forEach((animation) => animation.cancel());
+    await this.evaluate(`document.getAnimations().forEach((animation) => animation.cancel());
        return new Promise((drawn) => requestAnimationFrame(() => requestAnimationFrame(drawn)));`);
     await writeFile(file, await call<string>('GET', `${this.#session ?? ''}/screenshot`), 'base64');
   }
@@ -121,21 +132,21 @@ export class ConsoleWindow {
 
   /** Clicks with no pointer, which WebDriver puts in the wrong place on a scaled page. */
   async trigger(xpath: string): Promise<void> {
-    await this.#evaluate('arguments[0].click()', await this.#find(xpath));
+    await this.evaluate('arguments[0].click()', await this.#find(xpath));
   }
 
   /** As `trigger`, for a button that shows only an icon. */
   async triggerNamed(label: string): Promise<void> {
-    await this.#evaluate('document.querySelector(arguments[0]).click()', `[aria-label="${label}"]`);
+    await this.evaluate('document.querySelector(arguments[0]).click()', `[aria-label="${label}"]`);
   }
 
   async focus(label: string): Promise<void> {
-    await this.#evaluate('document.querySelector(arguments[0]).focus()', `[aria-label="${label}"]`);
+    await this.evaluate('document.querySelector(arguments[0]).focus()', `[aria-label="${label}"]`);
   }
 
   /** The middle of an element, from the top left of the page. */
   async centre(xpath: string): Promise<Point> {
-    return this.#evaluate(
+    return this.evaluate(
       `const { x, y, width, height } = arguments[0].getBoundingClientRect();
        return { x: Math.round(x + width / 2), y: Math.round(y + height / 2) };`,
       await this.#find(xpath),
@@ -157,10 +168,6 @@ export class ConsoleWindow {
   async #find(xpath: string): Promise<{ [ELEMENT]: string }> {
     await expect.poll(() => this.text(xpath), { message: xpath }).not.toBe('');
     return this.#post('/element', { using: 'xpath', value: xpath });
-  }
-
-  #evaluate<T>(script: string, ...args: unknown[]): Promise<T> {
-    return this.#post('/execute/sync', { script, args });
   }
 
   #post<T>(path: string, body: object): Promise<T> {

@@ -4,17 +4,31 @@ use std::{fs, time::Instant};
 
 use anyhow::Result;
 
-use super::rig::{Rig, downloaded};
+use super::{
+    MOST_FOR_TENFOLD, median,
+    rig::{Rig, downloaded},
+};
 
 const UNITS: usize = 1000;
+const ROUNDS: usize = 3;
 const FILE_OCTETS: usize = 100_000;
 
 pub(super) fn run(rig: &Rig) -> Result<bool> {
     fs::write(rig.path("plan.bin"), vec![7; FILE_OCTETS])?;
-    let (small_is_whole, small_seconds) = distribute(rig, UNITS / 10)?;
-    let (is_whole, seconds) = distribute(rig, UNITS)?;
-    println!("  ten times the units take {:.1} times as long", seconds / small_seconds);
-    Ok(small_is_whole && is_whole)
+    let (mut is_whole, mut times) = (true, [Vec::new(), Vec::new()]);
+    for _ in 0..ROUNDS {
+        for (units, times) in [UNITS / 10, UNITS].into_iter().zip(&mut times) {
+            let (have_all_come, seconds) = distribute(rig, units)?;
+            is_whole &= have_all_come;
+            times.push(seconds);
+        }
+    }
+    let [tenth, all] = times.map(median);
+    println!(
+        "  ten times the units take {:.1} times as long (target: at most {MOST_FOR_TENFOLD})",
+        all / tenth
+    );
+    Ok(is_whole && all / tenth <= MOST_FOR_TENFOLD)
 }
 
 /// Whether every unit's two reports came, and how long that took from the server's answer.

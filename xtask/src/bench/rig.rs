@@ -44,6 +44,15 @@ impl Rig {
         Ok(file.sync_all()?)
     }
 
+    /// Has the disk finish with all that came before, which would otherwise slow what is timed next.
+    pub(super) fn settle(&self) -> Result<()> {
+        ensure!(
+            Command::new("sync").arg("--file-system").arg(self.folder.path()).status()?.success(),
+            "sync failed"
+        );
+        Ok(())
+    }
+
     /// The moment at which a folder first has such an entry.
     pub(super) fn until_any(&self, folder: &str, is_it: impl Fn(&DirEntry) -> bool) -> Option<Instant> {
         let start = Instant::now();
@@ -71,6 +80,7 @@ impl Rig {
             .map(|entry| entry.path())
             .filter(|path| path.is_dir());
         folders.try_for_each(fs::remove_dir_all)?;
+        self.settle()?;
         let units = (0..units).map(|unit| (format!("'unit{unit}@bench.example'"), ", simulate = 'accept'"));
         let users: Vec<_> =
             units.chain((0..fields).map(|field| (format!("'field{field}@bench.example'"), ""))).collect();

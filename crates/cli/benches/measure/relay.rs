@@ -1,37 +1,30 @@
 //! The lab with 3,000 units: whether it holds them, and how fast it relays their texts beside Kamailio.
 
-mod crowd;
-
 use std::{
-    env, fs,
+    fs,
     io::{BufRead, BufReader},
-    net::{TcpListener, TcpStream},
     path::Path,
-    process::{Child, Command, ExitCode, Stdio},
+    process::{Command, Stdio},
     time::Duration,
 };
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result};
 use mcdata_client::Profile;
 use mcdata_testing::load::{self, LoadLab, Plan};
 use tokio_util::sync::CancellationToken;
 
-use self::crowd::Crowd;
+use crate::{
+    crowd::Crowd,
+    median,
+    servers::{Server, start_kamailio},
+};
 
 const UNITS: usize = 3000;
-const TEXTS: usize = 60_000;
-const ROUNDS: usize = 5;
+const TEXTS: u32 = 60_000;
+/// Sent, and not yet delivered.
+const IN_FLIGHT: u32 = 256;
+const ROUNDS: u32 = 5;
 const LEAST_RATIO: f64 = 0.5;
-
-/// It is asked to end when dropped, which lets Kamailio take its workers with it.
-struct Server(Child);
-
-impl Drop for Server {
-    fn drop(&mut self) {
-        _ = Command::new("sh").args(["-c", &format!("kill {}", self.0.id())]).status();
-        _ = self.0.wait();
-    }
-}
 
 fn start_lab(folder: &Path) -> Result<(Server, Vec<Profile>)> {
     fs::write(folder.join("network.toml"), LoadLab::network(UNITS))?;
@@ -43,30 +36,14 @@ fn start_lab(folder: &Path) -> Result<(Server, Vec<Profile>)> {
     Ok((lab, (0..UNITS).map(read).collect::<Result<_>>()?))
 }
 
-fn start_kamailio(folder: &Path) -> Result<(Server, String)> {
-    let program = env::var("MCDATA_KAMAILIO").context("run this by `cargo xtask bench relay`")?;
-    let address = TcpListener::bind("127.0.0.1:0")?.local_addr()?;
-    fs::write(folder.join("kamailio.cfg"), include_str!("kamailio.cfg"))?;
-    let line = format!("{program} -DD -E -m 2048 -M 64 -f kamailio.cfg -l tcp:{address}");
-    let mut command = Command::new("env");
-    command.args(line.split(' ')).arg("-w").arg(folder).arg("-Y").arg(folder).current_dir(folder);
-    let kamailio = Server(command.stdout(Stdio::null()).spawn()?);
-    let listens = |_| {
-        std::thread::sleep(Duration::from_millis(100));
-        TcpStream::connect(address).is_ok()
-    };
-    ensure!((0..100).any(listens), "Kamailio did not start");
-    Ok((kamailio, address.to_string()))
-}
-
 /// The median round.
 async fn texts_a_second(server: &str, profiles: &[Profile]) -> Result<f64> {
-    let (mut crowd, mut rates) = (Crowd::sign_in(server, profiles, TEXTS * ROUNDS).await?, Vec::new());
+    let (mut crowd, mut rates) =
+        (Crowd::sign_in(server, profiles, TEXTS * ROUNDS, IN_FLIGHT).await?, Vec::new());
     for _ in 0..ROUNDS {
         rates.push(crowd.exchange(TEXTS).await?);
     }
-    rates.sort_by(f64::total_cmp);
-    rates.get(ROUNDS / 2).copied().context("there was no round")
+    Ok(median(rates))
 }
 
 /// With real clients, for long enough that each link is probed many times.
@@ -85,8 +62,7 @@ async fn holds(profiles: Vec<Profile>) -> Result<bool> {
     Ok(links_lost == 0 && total.delivered == total.sent)
 }
 
-#[tokio::main(flavor = "current_thread")]
-async fn main() -> Result<ExitCode> {
+pub(crate) async fn run() -> Result<bool> {
     rlimit::increase_nofile_limit(65_536)?;
     let folder = tempfile::tempdir()?;
     let (lab, profiles) = start_lab(folder.path())?;
@@ -100,5 +76,5 @@ async fn main() -> Result<ExitCode> {
     let ratio = of_lab / of_kamailio;
     println!("  texts a second, with none lost: the lab {of_lab:.0}, Kamailio {of_kamailio:.0}");
     println!("  the lab runs at {ratio:.2} times Kamailio's rate (target: at least {LEAST_RATIO})");
-    Ok(if is_held && ratio >= LEAST_RATIO { ExitCode::SUCCESS } else { ExitCode::FAILURE })
+    Ok(is_held && ratio >= LEAST_RATIO)
 }

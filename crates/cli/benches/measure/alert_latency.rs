@@ -44,7 +44,7 @@ struct Load {
     downloads: AtomicU64,
 }
 
-fn main() -> Result<()> {
+pub(crate) fn run() -> Result<bool> {
     let folder = tempfile::tempdir_in(env!("CARGO_TARGET_TMPDIR"))?;
     let (lab_runtime, field, desk_runtime) = (Runtime::new()?, Runtime::new()?, Runtime::new()?);
     let lab =
@@ -83,8 +83,7 @@ fn main() -> Result<()> {
         loaded.div_duration_f64(idle)
     );
     ensure!(rate >= 950.0 && downloads > 0, "the load fell short, so the figures show nothing");
-    ensure!(loaded <= idle + ALLOWED_ABOVE_IDLE, "that is over the target of {ALLOWED_ABOVE_IDLE:?}");
-    Ok(())
+    Ok(loaded <= idle + ALLOWED_ABOVE_IDLE)
 }
 
 /// The median, the 99th percentile and the worst.

@@ -1,6 +1,4 @@
 //! How long a supervisor waits for a first page, and what a long export costs in memory.
-//!
-//! The rows are made by SQL, through the triggers that keep the totals, and have no audit trail or reports.
 
 use std::{
     fs,
@@ -11,43 +9,17 @@ use std::{
 
 use anyhow::{Context, Result, ensure};
 use mcdata_desk::{Archive, Filter};
-use mcdata_store::Store;
-use rusqlite::Connection;
+
 use serde_json::{Value, json};
+
+use crate::{median, rows};
 
 /// Recipient rows, and the milliseconds allowed there. The first is only the base of the ratios.
 const SIZES: [(u64, f64); 3] = [(100_000, 100.0), (1_000_000, 100.0), (10_000_000, 200.0)];
 const EXPORTED: u64 = 1_000_000;
 const EXPORT_MIB: f64 = 64.0;
-const MEMBERS: u64 = 50;
-const RUNS: usize = 5;
 
-/// A year of files, each to one of 20 groups of 50 units. Of the reports, 3% are rejections and 2% never come.
-/// One file in 500 is an emergency, one in 100 takes the media plane, and only the oldest is called `château`.
-fn seed(folder: &Path, rows: u64) -> Result<()> {
-    let files = rows / MEMBERS;
-    let sql = format!(
-        "PRAGMA journal_mode = OFF; PRAGMA synchronous = OFF; PRAGMA foreign_keys = OFF; PRAGMA cache_size = -500000; BEGIN;
-         WITH RECURSIVE file (n, at) AS (
-             SELECT 1, unixepoch('2026-01-01 12:00') * 1000 UNION ALL SELECT n + 1, at + 364 * 86400000 / {files} FROM file WHERE n < {files})
-         INSERT INTO items (key, day, account, sender, party, conversation, id, outgoing, at, wanted, priority, state)
-         SELECT n, date(at / 1000, 'unixepoch', 'localtime'), 'sip:desk@x', printf('sip:desk%d@x', n % 3), printf('group sip:g%d@x', n % 20),
-                printf('00000000-0000-4000-8000-%012d', n), printf('00000000-0000-4000-9000-%012d', n), 1, at, 'download',
-                iif(n % 500 = 0, 'emergency', 'normal'), 'sent' FROM file;
-         UPDATE items SET sent_at = at;
-         INSERT INTO files (item, name, folded_name, size, mandatory, via)
-         SELECT key, iif(key = 1, 'château.pdf', printf('site plan %d.pdf', key)), iif(key = 1, 'chateau pdf', printf('site plan %d pdf', key)),
-                100000, 0, iif(key % 100 = 0, 'media', 'http') FROM items;
-         INSERT INTO search (rowid, words) SELECT item, folded_name FROM files;
-         WITH RECURSIVE member (m) AS (SELECT 0 UNION ALL SELECT m + 1 FROM member WHERE m + 1 < {MEMBERS}),
-         draw AS (SELECT key, at, m, (key / 20 * 37 + m * 11) % 100 AS luck FROM items CROSS JOIN member)
-         INSERT INTO recipients (item, user, expected, status, reported_at, had_at)
-         SELECT key, printf('sip:u%d@x', key % 20 * {MEMBERS} + m), 1, iif(luck < 3, 'rejected', iif(luck < 5, 'no-report', 'downloaded')),
-                iif(luck BETWEEN 3 AND 4, NULL, at + luck * 900), iif(luck < 5, NULL, at + luck * 900) FROM draw;
-         COMMIT; PRAGMA journal_mode = WAL;"
-    );
-    Ok(Connection::open(folder.join(mcdata_store::FILE_NAME))?.execute_batch(&sql)?)
-}
+const RUNS: usize = 5;
 
 /// Each is a name, and a filter that finds something.
 fn filters() -> [(&'static str, Value); 14] {
@@ -76,10 +48,9 @@ async fn time(folder: &Path, query: impl AsyncFn(&Archive) -> Result<usize>) -> 
         let archive = Archive::open(folder)?.context("no history")?;
         let start = Instant::now();
         ensure!(query(&archive).await? > 0, "a query found nothing");
-        times.push(start.elapsed());
+        times.push(start.elapsed().as_secs_f64() * 1000.0);
     }
-    times.sort();
-    Ok(times.get(RUNS / 2).map_or(f64::NAN, |it| it.as_secs_f64() * 1000.0))
+    Ok(median(times))
 }
 
 async fn time_all(folder: &Path) -> Result<Vec<(&'static str, f64)>> {
@@ -120,13 +91,11 @@ fn export(folder: &Path) -> Result<f64> {
     Ok(mib)
 }
 
-#[tokio::main]
-async fn main() -> Result<()> {
+pub(crate) async fn run() -> Result<bool> {
     let (mut is_met, mut base) = (true, None);
     for (rows, allowed) in SIZES {
         let folder = tempfile::tempdir_in(env!("CARGO_TARGET_TMPDIR"))?;
-        Store::open(folder.path())?.close().await;
-        seed(folder.path(), rows)?;
+        rows::year_of_files(folder.path(), rows).await?;
         let times = time_all(folder.path()).await?;
         println!("  {rows} recipient rows");
         for ((name, ms), (_, base)) in times.iter().zip(base.get_or_insert_with(|| times.clone()).iter()) {
@@ -137,6 +106,5 @@ async fn main() -> Result<()> {
             is_met &= export(folder.path())? < EXPORT_MIB;
         }
     }
-    ensure!(is_met, "a target was missed");
-    Ok(())
+    Ok(is_met)
 }

@@ -2,7 +2,7 @@
 //!
 //! The clients have no database, which would hide the cost behind its own.
 
-use std::{process::ExitCode, time::Instant};
+use std::time::Instant;
 
 use anyhow::{Context, Result};
 use futures_util::{StreamExt, TryStreamExt, stream};
@@ -50,8 +50,7 @@ async fn texts_a_second(lab: &LoadLab, trace: Trace) -> Result<f64> {
     Ok(rate)
 }
 
-#[tokio::main]
-async fn main() -> Result<ExitCode> {
+pub(crate) async fn run() -> Result<bool> {
     let (lab, mut rounds) = (LoadLab::start(2).await?, Vec::new());
     for round in 0..ROUNDS {
         // Each goes first in turn.
@@ -67,5 +66,5 @@ async fn main() -> Result<ExitCode> {
     let cost = 1.0 - traced / plain;
     println!("  texts a second: {plain:.0} untraced, {traced:.0} traced, in the median of {ROUNDS} rounds");
     println!("  tracing costs {:.1}% (target: at most {:.0}%)", cost * 100.0, MOST_COST * 100.0);
-    Ok(if cost <= MOST_COST { ExitCode::SUCCESS } else { ExitCode::FAILURE })
+    Ok(cost <= MOST_COST)
 }
