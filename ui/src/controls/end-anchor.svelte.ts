@@ -1,3 +1,4 @@
+import { tick } from 'svelte';
 import type { Attachment } from 'svelte/attachments';
 
 const AT_END_PX = 4;
@@ -29,6 +30,12 @@ export class EndAnchor {
     this.#scroller = scroller;
     for (const element of [scroller, ...scroller.children]) resizes.observe(element);
     scroller.addEventListener('scroll', onScroll);
+    // Once the list listens, and before it draws: it would otherwise draw its first rows for nothing.
+    void tick().then(() => {
+      if (!this.pinned) return;
+      this.pin();
+      scroller.dispatchEvent(new Event('scroll'));
+    });
     return () => {
       resizes.disconnect();
       scroller.removeEventListener('scroll', onScroll);

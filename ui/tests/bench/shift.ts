@@ -1,8 +1,11 @@
 import { randomBytes } from 'node:crypto';
+import { expect } from '@playwright/test';
 import type { Action, Command } from '../../src/bridge/protocol';
 import type { Sandbox } from '../rig/sandbox';
 import type { ConsoleWindow } from '../window/console-window';
 import { button, party } from '../window/fixtures';
+
+import { IN_PAGE } from './fixtures';
 
 const GROUPS = { north: 'North', south: 'South' };
 const UNIT = 'sip:engine4@lab.example';
@@ -24,13 +27,13 @@ export class Shift {
     for (const [group, name] of Object.entries(GROUPS)) {
       const to = { kind: 'group', id: `sip:${group}@lab.example` } as const;
       const [text, via] = [`Simulated order ${round}`, round % 2 ? 'http' : 'media'] as const;
-      yield () => window.trigger(party(name));
+      yield () => this.#press(party(name));
       yield () => window.command({ command: 'send-text', to, text, wanted: 'both' });
       yield () => window.command({ command: 'send-file', to, path: this.#file, via });
       yield () => this.#pressAny('(//article[contains(., "site-plan")])[last()]//strong');
     }
     yield () => this.steer(UNIT, { action: 'send-photo', group: NORTH, priority: 'normal' });
-    yield () => window.trigger(party('North'));
+    yield () => this.#press(party('North'));
     yield () => this.#pressAny(button('Accept'));
     yield () => this.steer(UNIT, { action: 'raise-alert', group: NORTH });
     yield () => this.#acknowledge();
@@ -46,15 +49,23 @@ export class Shift {
   }
 
   #show(screen: string): Promise<void> {
-    return this.#window.trigger(`//header//button[starts-with(normalize-space(), "${screen}")]`);
+    return this.#press(`//header//button[starts-with(normalize-space(), "${screen}")]`);
   }
 
-  async #pressAny(xpath: string): Promise<void> {
-    if (await this.#window.text(xpath)) await this.#window.trigger(xpath);
+  /** Says whether it was there. The driver is given no element, since it would keep each one for good. */
+  #pressAny(xpath: string): Promise<boolean> {
+    return this.#window.evaluate(
+      `${IN_PAGE} const found = find(arguments[0]); found?.click(); return !!found;`,
+      xpath,
+    );
+  }
+
+  #press(xpath: string): Promise<void> {
+    return expect.poll(() => this.#pressAny(xpath), { message: xpath }).toBe(true);
   }
 
   async #acknowledge(): Promise<void> {
-    await this.#window.trigger(button('Acknowledge'));
+    await this.#press(button('Acknowledge'));
     await this.#onEachAlarm((alarm) => ({ command: 'acknowledge', alarm }));
   }
 

@@ -18,7 +18,7 @@ const LARGE_MIB: usize = 1024;
 
 /// Of the rate by HTTP.
 const LEAST_MEDIA_RATE: f64 = 0.7;
-const ROUNDS: usize = 3;
+const ROUNDS: usize = 5;
 
 pub(super) fn run(rig: &Rig) -> Result<bool> {
     rig.write_file(LARGE_MIB)?;

@@ -11,10 +11,10 @@ use mcdata_testing::load::LoadLab;
 use mcdata_trace::Trace;
 use mcdata_wire::ConversationId;
 
-/// Enough to fill the trace, so that making room is measured too.
-const TEXTS: usize = 10_000;
+/// Short rounds, so that both halves of one meet the same machine. The trace is full from the third on.
+const TEXTS: usize = 2000;
 const IN_FLIGHT: usize = 32;
-const ROUNDS: usize = 15;
+const ROUNDS: usize = 101;
 const MOST_COST: f64 = 0.10;
 
 async fn sign_in(profile: Option<&Profile>, trace: &Trace) -> Result<(Client, Inbox)> {
@@ -51,10 +51,10 @@ async fn texts_a_second(lab: &LoadLab, trace: Trace) -> Result<f64> {
 }
 
 pub(crate) async fn run() -> Result<bool> {
-    let (lab, mut rounds) = (LoadLab::start(2).await?, Vec::new());
+    let (lab, recording, mut rounds) = (LoadLab::start(2).await?, Trace::recording(), Vec::new());
     for round in 0..ROUNDS {
         // Each goes first in turn.
-        let mut traces = [Trace::default(), Trace::recording()];
+        let mut traces = [Trace::default(), recording.clone()];
         traces.rotate_left(round % 2);
         let [first, second] = traces;
         let mut rates = [texts_a_second(&lab, first).await?, texts_a_second(&lab, second).await?];

@@ -50,14 +50,21 @@
 
   const items = $derived(timeline.items);
   const titles = $derived(new Map(conversations.map(({ id, title }) => [id, title])));
-  const countUnread = (some: Item[]) => some.filter(({ unread }) => unread).length;
-  const unreadAbove = $derived(countUnread(items.slice(0, shown.first)));
-  const unreadBelow = $derived(countUnread(items.slice(shown.last + 1)));
+  // Apart from the counts, so that scrolling does not go through a long list on each frame.
+  const unreadRows = $derived(placesOfUnread(items));
+  const unreadAbove = $derived(unreadRows.filter((row) => row < shown.first).length);
+  const unreadBelow = $derived(unreadRows.filter((row) => row > shown.last).length);
 
   // A group that stays open for a whole shift must not grow without bound.
   $effect(() => {
     if (anchor.pinned && items.length > MOST_KEPT) timeline.keepLatest(MOST_KEPT / 2);
   });
+
+  function placesOfUnread(some: Item[]): number[] {
+    const places: number[] = [];
+    some.forEach(({ unread }, place) => unread && places.push(place));
+    return places;
+  }
 
   /** Names the conversation where the timeline turns back to an earlier one. */
   function resumedTitle(item: Item, index: number): string | undefined {
@@ -68,7 +75,7 @@
 
   function showFirstUnread() {
     anchor.pinned = false;
-    list?.scrollTo(items.findIndex(({ unread }) => unread));
+    list?.scrollTo(unreadRows[0] ?? 0);
   }
 
   function replyOnR(event: KeyboardEvent) {
