@@ -43,8 +43,12 @@ export class Processes {
 
   /** Each one's proportional set size, which counts a page that they share once. */
   get mebibytes(): number[] {
-    const kibibytes = (pid: number) => Number(/^Pss: +(\d+)/m.exec(read(pid, 'smaps_rollup'))?.[1]);
-    return this.#all().map((pid) => kibibytes(pid) / 1024);
+    return this.#memory('Pss');
+  }
+
+  /** The part of that with no file behind it, which other programs and the system's cache cannot change. */
+  get anonymousMebibytes(): number[] {
+    return this.#memory('Pss_Anon');
   }
 
   get openFiles(): number[] {
@@ -53,6 +57,11 @@ export class Processes {
 
   signal(signal: NodeJS.Signals): void {
     process.kill(this.#program, signal);
+  }
+
+  #memory(field: string): number[] {
+    const kibibytes = new RegExp(`^${field}: +(\\d+)`, 'm');
+    return this.#all().map((pid) => Number(kibibytes.exec(read(pid, 'smaps_rollup'))?.[1]) / 1024);
   }
 
   /** Without the stand-in for a speaker. */

@@ -25,8 +25,8 @@ test('30 minutes of mixed load with reconnections', async ({ desktop, sandbox, w
   await desktop.focus(TITLE);
   const processes = new Processes(window);
   const gauges = {
-    'MiB in its own process': () => processes.mebibytes[0] ?? NaN,
-    'MiB in the web view': () => sum(processes.mebibytes.slice(1)),
+    'MiB in its own process': () => processes.anonymousMebibytes[0] ?? NaN,
+    'MiB in the web view': () => sum(processes.anonymousMebibytes.slice(1)),
     'open files': () => sum(processes.openFiles),
     'MiB of write-ahead log': () => statSync(sandbox.path('desk', 'mcdata.db-wal')).size / 2 ** 20,
   };
