@@ -108,7 +108,8 @@ async fn a_dropped_download_resumes_with_range_and_if_range() {
 #[tokio::test]
 async fn however_a_server_answers_a_range_the_file_is_never_spliced() {
     let other = "200 OK\r\nETag: \"v2\"\r\nContent-Length: 10\r\n\r\nabcdefghij";
-    let cases: [(&[&str], &str, &[&str]); 10] = [
+    let cases: [(&[&str], &str, &[&str]); 11] = [
+        (&[CUT, "203 Proxied\r\nContent-Length: 10\r\n\r\n0123456789"], FILE, &["-", "bytes=4-"]),
         (&[CUT, WHOLE], FILE, &["-", "bytes=4-"]),
         (&[CUT, "206 P\r\ncontent-range: Bytes 4-9/*\r\n\r\n456789"], FILE, &["-", "bytes=4-"]),
         (&[CUT, other], "abcdefghij", &["-", "bytes=4-"]),
