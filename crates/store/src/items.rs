@@ -71,7 +71,7 @@ impl Writer<'_> {
             Content::File(file) => (None, None, None, &file.name),
         };
         let is_new = self.execute(
-// A status shows in the lists, and is not something that the user still has to read.
+            // A status shows in the lists, and is not something that the user still has to read.
             "INSERT INTO items (key, day, account, party, conversation, id, outgoing, unread, sender, at, reply_to, text, octets,
                                 status, wanted, priority, alias, state, off_network, stated_at, controller)
              VALUES (:key, date(:at / 1000, 'unixepoch', 'localtime'),
@@ -96,7 +96,8 @@ impl Writer<'_> {
                 ":alias": item.alias.as_ref().map(Text),
                 ":state": state, ":off_network": item.off_network,
                 ":stated_at": stated_at.map(Time), ":controller": controller.map(Text),
- }, )?;
+ },
+        )?;
         let key = is_new.then(|| ItemKey(self.connection.last_insert_rowid()));
         if let Some(key) = key {
             self.touch_conversation(&item.party, item.conversation, &excerpt(title), item.at)?;

@@ -3,7 +3,7 @@
 mod failure;
 mod receive;
 
-use std::time::Duration;
+use std::{pin::pin, time::Duration};
 
 use mcdata_transport::sip::{Connection, Leg, LinkError, Method};
 use mcdata_wire::xml::Topic;
@@ -128,21 +128,14 @@ impl Link {
                 let is_new = shared.connection.send_replace(Some(connection.clone())).is_none();
                 shared.sign_in.finish(turn);
                 _ = self.events.send(if is_new { Event::Up } else { Event::Changed }).await;
-                let renew_at = Instant::now() + granted.renew_after;
-                // A confirmation is not cut short, which would lose the tag that the next one must give.
-                loop {
-                    let due =
-                        granted.confirm_every.map_or(renew_at, |pause| renew_at.min(Instant::now() + pause));
-                    // One server ends the binding when the token does.
+                // One server ends the binding when the token does.
+                let wanted_sooner = async {
                     tokio::select! {
-                        () = sleep_until(due) => {}
-                        _ = asked.changed() => break,
-                        _ = token.changed() => break,
+                        _ = asked.changed() => {}
+                        _ = token.changed() => {}
                     }
-                    if due == renew_at || !self.confirm(&mut sign_in).await {
-                        break;
-                    }
-                }
+                };
+                self.until_renewal(&mut sign_in, &granted, wanted_sooner).await;
             }
         };
         match shared.stop.run_until_cancelled(refreshing).await {
@@ -173,6 +166,26 @@ impl Link {
                     has_new_token = true;
                 }
                 outcome => return outcome,
+            }
+        }
+    }
+
+    /// A confirmation meanwhile is not cut short, which would lose the tag that the next one must give.
+    async fn until_renewal(
+        &self,
+        sign_in: &mut SignIn<'_>,
+        granted: &Granted,
+        wanted_sooner: impl Future<Output = ()>,
+    ) {
+        let (renew_at, mut wanted_sooner) = (Instant::now() + granted.renew_after, pin!(wanted_sooner));
+        loop {
+            let due = granted.confirm_every.map_or(renew_at, |pause| renew_at.min(Instant::now() + pause));
+            tokio::select! {
+                () = sleep_until(due) => {}
+                () = &mut wanted_sooner => return,
+            }
+            if due == renew_at || !self.confirm(sign_in).await {
+                return;
             }
         }
     }
