@@ -221,6 +221,6 @@ async fn a_reader_that_stands_still_holds_up_neither_the_desk_nor_the_reuse_of_i
         store.write(move |db| db.add_incoming(&long, at(3 * DAY), None)).await.unwrap();
     }
 
-    assert!(fs::metadata(folder.path().join("mcdata.db-wal")).unwrap().len() < 16 << 20);
+    assert!(fs::metadata(folder.path().join("mcdata.db-wal")).unwrap().len() < 11 << 20);
     assert_eq!(rows.try_collect::<Vec<_>>().await.unwrap().len(), 21);
 }
