@@ -17,7 +17,7 @@ use crate::{
 };
 
 /// Of the ten octets `0123456789`.
-const SELECTOR: &str = "a=sendonly\r\na=file-selector:name:\"a.txt\" size:10 \
+pub(crate) const SELECTOR: &str = "a=sendonly\r\na=file-selector:name:\"a.txt\" size:10 \
                         hash:sha-256:84D89877F0D4041EFB6BF91A16F0248F2FD573E6AF05C19F96BEDB9F882F7882";
 const RELEASE_INFO: &str =
     "Info-Package: g.3gpp.mcdata-com-release\r\nContent-Type: application/vnd.3gpp.mcdata-signalling\r\n";

@@ -109,6 +109,26 @@ async fn a_text_is_taken_in_each_form_that_the_grammar_of_sip_allows() {
 }
 
 #[tokio::test]
+async fn an_answer_is_taken_in_each_form_that_the_grammar_of_sip_allows() {
+    let (mut server, mut desk) = ScriptedServer::with_console().await;
+    for (lawful, changes) in [
+        ("202 ", &[][..]),
+        ("299 Принято; \t%41", &[]),
+        ("202 Accepted", &[("SIP/2.0 ", "sip/2.0 "), (";branch=", " ; Branch = "), ("\nVia:", "\nv :\r\n")]),
+        ("202 Accepted", &[(" MESSAGE", "\r\n\tMESSAGE"), ("CSeq: ", "cseq: 00"), (";tag=", " ;TAG = ")]),
+        ("202 Accepted\r\nWarning: 399 [::1]:5060 \"a, b\"\r\nContact: *\r\nExpires:", &[]),
+    ] {
+        let sent = desk.desk.send_text(TextOrder::new(unit("e1"), "Hello")).await.unwrap();
+        let request = server.next_message().await;
+        server.answer(&request, "199 Unheard Of").await;
+        let answer =
+            changes.iter().fold(request.answer(lawful), |it, (plain, other)| it.replace(plain, other));
+        server.write(answer.as_bytes()).await;
+        desk.until(Event::Sent { id: sent.id }).await;
+    }
+}
+
+#[tokio::test]
 async fn a_text_is_in_the_database_by_the_time_that_it_is_answered() {
     let (mut server, desk) = ScriptedServer::with_console().await;
     for count in 1..=20 {

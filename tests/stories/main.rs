@@ -8,6 +8,7 @@ mod control;
 mod emergencies;
 mod files;
 mod foreign_alerts;
+mod foreign_dialogs;
 mod foreign_media;
 mod foreign_server;
 mod guards;

@@ -53,6 +53,13 @@ impl Sip {
         self.start_line.split(' ').next().filter(|_| self.status().is_none())
     }
 
+    /// `status` is the code, the phrase and any more headers.
+    pub(crate) fn answer(&self, status: &str) -> String {
+        let copied = ["Via", "From", "To", "Call-ID", "CSeq"]
+            .map(|name| format!("{name}: {}\r\n", self.fields.get(name).unwrap()));
+        format!("SIP/2.0 {status}\r\n{}Content-Length: 0\r\n\r\n", copied.concat())
+    }
+
     pub(crate) fn body(&self) -> Body {
         Body::decode(self.fields.get("Content-Type").unwrap(), &self.content).unwrap()
     }
@@ -155,12 +162,8 @@ impl ScriptedServer {
         }
     }
 
-    /// `status` is the code, the phrase and any more headers.
     pub(crate) async fn answer(&mut self, request: &Sip, status: &str) {
-        let copied = ["Via", "From", "To", "Call-ID", "CSeq"]
-            .map(|name| format!("{name}: {}\r\n", request.fields.get(name).unwrap()));
-        self.write(format!("SIP/2.0 {status}\r\n{}Content-Length: 0\r\n\r\n", copied.concat()).as_bytes())
-            .await;
+        self.write(request.answer(status).as_bytes()).await;
     }
 
     pub(crate) async fn write(&mut self, octets: &[u8]) {

@@ -3,10 +3,13 @@ use std::sync::{
     atomic::{AtomicU32, Ordering},
 };
 
-use mcdata_wire::{SipUri, header::Fields};
+use mcdata_wire::{
+    SipUri,
+    header::{self, Fields},
+};
 use uuid::Uuid;
 
-use super::{Method, Request, Response};
+use super::{Method, Request, Response, stack::NULL_TAG};
 
 /// What a run of related requests shares: From, To, Call-ID, a rising CSeq (RFC 3261 8.1.1) and, in a dialog, a route.
 #[derive(Debug, Clone)]
@@ -52,7 +55,7 @@ impl Leg {
         let header = |name| request.headers.get(name).unwrap_or_default().to_owned();
         Self {
             from: header("To"),
-            to: header("From"),
+            to: header("From").trim_end_matches(NULL_TAG).to_owned(),
             call_id: header("Call-ID"),
             sequence: Sequence::default(),
             route_set: record_route(&request.headers),
@@ -87,11 +90,21 @@ impl Leg {
         request.headers.get("Call-ID") == Some(&self.call_id)
     }
 
+    /// The Request-URI and the route. A strict router expects itself in the first, and the target last (12.2.1.1).
+    fn way_to(&self, target: String) -> (String, Vec<String>) {
+        match self.route_set.split_first().and_then(|(first, rest)| Some((header::uri(first)?, rest))) {
+            Some((first, rest)) if header::parameter(first, "lr").is_none() => {
+                (first.to_owned(), [rest, &[format!("<{target}>")]].concat())
+            }
+            _ => (target, self.route_set.clone()),
+        }
+    }
+
     pub fn request(&self, method: Method, uri: impl ToString) -> Request {
         let sequence = self.sequence.clone();
-        let request =
-            Request { method, uri: uri.to_string(), headers: Fields::default(), body: Vec::new(), sequence };
-        (self.route_set.iter().fold(request, |request, hop| request.with_header("Route", hop)))
+        let (uri, route) = self.way_to(uri.to_string());
+        let request = Request { method, uri, headers: Fields::default(), body: Vec::new(), sequence };
+        (route.iter().fold(request, |request, hop| request.with_header("Route", hop)))
             .with_header("Max-Forwards", 70)
             .with_header("From", &self.from)
             .with_header("To", &self.to)

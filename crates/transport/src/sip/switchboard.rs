@@ -22,6 +22,7 @@ use super::{
 
 /// Requests that wait to be handled. Beyond these, the peer waits on TCP, or its datagrams are lost.
 const REQUEST_QUEUE: usize = 64;
+const EXTENSIONS: [&str; 3] = ["timer", "resource-priority", "recipient-list-invite"];
 
 pub(super) struct Switchboard {
     pub(super) stack: Stack,
@@ -68,6 +69,15 @@ fn call_id(request: &Request) -> &str {
 
 fn allowing(status: u16) -> Response {
     Response::new(status).with_header("Allow", Method::ALL.map(Method::as_str).join(", ") + ", ACK, CANCEL")
+}
+
+/// A 420, if an INVITE requires an extension that we lack (RFC 3261 8.2.2.3). A MESSAGE may be an alert, and no
+/// extension changes how it is answered, so it is taken whatever it requires.
+fn unsupported(request: &Request) -> Option<Response> {
+    let is_known = |option: &&str| EXTENSIONS.iter().any(|known| known.eq_ignore_ascii_case(option));
+    let unknown: Vec<_> = request.headers.values("Require").filter(|option| !is_known(option)).collect();
+    (request.method == Method::Invite && !unknown.is_empty())
+        .then(|| Response::new(420).with_header("Unsupported", unknown.join(", ")))
 }
 
 impl Switchboard {
@@ -125,6 +135,9 @@ impl Switchboard {
             let Some(mut transaction) = self.started.lock().take(way) else { return };
             match transaction.take_request() {
                 Some(Request { method: Method::Options, .. }) => transaction.respond(allowing(200)).await,
+                Some(request) if let Some(refusal) = unsupported(&request) => {
+                    tokio::spawn(Incoming::new(request, transaction, &self.closed).respond(refusal));
+                }
                 Some(request) if request.method.is_inside_dialog(transaction.is_in_dialog) => {
                     self.pass_to_dialog(Incoming::new(request, transaction, &self.closed)).await;
                 }

@@ -122,7 +122,14 @@ fn every_lawful_spelling_of_xml_gives_the_same_document() {
     let misdeclared: Vec<_> = INFO.chars().map(|c| c as u8).collect();
     let labelled = Body::decode(&format!("{}; charset=\"ISO-8859-1\"", media_type::INFO), &misdeclared);
     assert_eq!(labelled.unwrap().info, Some(info()));
-    for octets in [INFO.into(), loose.into(), with_mark.into_bytes(), utf16, unmarked, latin1] {
+    let spaced = INFO
+        .replace(r#""1.0" encoding="UTF-8"?>"#, "'1.1' encoding = 'utf-8' standalone='yes' ?><?style a?>")
+        .replace("type=", "xml:lang='en'\r\n\ttype =\r")
+        .replace("</mcdataURI>", "<?note?></mcdataURI\n>")
+        .replace("&amp;", "&#0038;")
+        + "<!-- after -->\n";
+    for octets in [INFO.into(), loose.into(), spaced.into(), with_mark.into_bytes(), utf16, unmarked, latin1]
+    {
         assert_eq!(Info::decode(&octets), Ok(info()), "{}", String::from_utf8_lossy(&octets));
     }
 }

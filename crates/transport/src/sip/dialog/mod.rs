@@ -4,7 +4,11 @@ mod setup;
 
 use std::{sync::Arc, time::Duration};
 
-use mcdata_wire::{Body, Reason};
+use mcdata_wire::{
+    Body, Reason,
+    header::{self, Fields},
+};
+use parking_lot::Mutex;
 
 use tokio::{
     sync::{Notify, mpsc, watch},
@@ -46,7 +50,8 @@ pub struct Dialog(Arc<Shared>);
 struct Shared {
     connection: Connection,
     leg: Leg,
-    target: String,
+    /// The other end's Contact.
+    target: Mutex<String>,
 
     own: Own,
     /// With the refresher named as in a request of ours.
@@ -54,6 +59,10 @@ struct Shared {
     refreshed: Notify,
     requests: tokio::sync::Mutex<mpsc::Receiver<Incoming>>,
     end: watch::Sender<Option<End>>,
+}
+
+fn contact(headers: &Fields) -> Option<String> {
+    headers.get("Contact").and_then(header::uri).map(str::to_owned)
 }
 
 impl Own {
@@ -116,7 +125,14 @@ impl Dialog {
     }
 
     fn request(&self, method: Method) -> Request {
-        self.0.leg.request(method, &self.0.target)
+        self.0.leg.request(method, self.0.target.lock().as_str())
+    }
+
+    /// A re-INVITE, an UPDATE or the 2xx to one may move the other end (12.2).
+    fn follow(&self, headers: &Fields) {
+        if let Some(target) = contact(headers) {
+            *self.0.target.lock() = target;
+        }
     }
 
     /// An INFO of a package (RFC 6086).
@@ -132,7 +148,14 @@ impl Dialog {
 
     /// Gives 481 by itself if the dialog has ended.
     pub async fn send(&self, request: Request) -> Result<Response, LinkError> {
-        if self.has_ended() { Ok(Response::new(481)) } else { self.0.connection.send(request).await }
+        if self.has_ended() {
+            return Ok(Response::new(481));
+        }
+        let (method, response) = (request.method, self.0.connection.send(request).await?);
+        if method == Method::Invite && response.is_success() {
+            self.follow(&response.headers);
+        }
+        Ok(response)
     }
 
     /// Answers a re-INVITE with this 2xx, and the SDP as it was.
@@ -142,6 +165,7 @@ impl Dialog {
         let timer = self.0.timer.map(|it| SessionTimer { refresher: it.refresher.map(turned), ..it });
         let timer = timer.map(|it| it.answering(&incoming.request.headers));
         let response = self.0.own.in_answer(response, &incoming.request, timer);
+        self.follow(&incoming.request.headers);
         self.0.refreshed.notify_one();
         incoming.respond(response).await;
     }

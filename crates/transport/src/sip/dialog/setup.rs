@@ -2,10 +2,7 @@
 
 use std::time::Duration;
 
-use mcdata_wire::{
-    Body,
-    header::{self, Fields},
-};
+use mcdata_wire::{Body, header};
 
 use tokio::{
     sync::{Notify, mpsc, oneshot, watch},
@@ -13,7 +10,7 @@ use tokio::{
 };
 use tokio_util::sync::DropGuard;
 
-use super::{Dialog, Own, Shared};
+use super::{Dialog, Own, Shared, contact};
 use crate::sip::{
     Connection, Incoming, Leg, LinkError, Refresher, Request, Response, SessionTimer, session_timer,
     switchboard::Route,
@@ -31,10 +28,6 @@ struct Far {
     target: String,
 
     timer: Option<SessionTimer>,
-}
-
-fn contact(headers: &Fields) -> Option<String> {
-    headers.get("Contact").and_then(header::uri).map(str::to_owned)
 }
 
 impl Dialog {
@@ -124,7 +117,7 @@ impl Dialog {
         let shared = |requests| Shared {
             connection: connection.clone(),
             leg: far.leg,
-            target: far.target,
+            target: far.target.into(),
 
             own,
             timer: far.timer,

@@ -21,6 +21,7 @@ use tokio::time::timeout;
 use tokio_util::sync::CancellationToken;
 
 pub(super) use self::{
+    plain::NULL_TAG,
     server::{ServerTransaction, Started},
     way::{Output, Way},
 };
@@ -121,7 +122,7 @@ impl Stack {
         headers.push(make_header("User-Agent", USER_AGENT.to_owned()));
         let request = sip::Request {
             method: request.method.as_str().parse()?,
-            uri: sip::parse_uri(&request.uri)?,
+            uri: sip::parse_uri(plain::uri(&request.uri))?,
             version: sip::Version::V2,
             headers: headers.into(),
             body: request.body,
