@@ -165,7 +165,9 @@ async fn align(
             let range = content_range(response);
             let same_version =
                 !response.headers().contains_key(ETAG) || strong_etag(response) == partial.resumable();
-            match range.as_ref().and_then(ContentRange::bytes_range) {
+            let total = range.as_ref().and_then(ContentRange::bytes_len).or(download.expected.size);
+            // A server may send less than was asked for, and with no total that would pass for the whole file.
+            match total.and(range.as_ref()).and_then(ContentRange::bytes_range) {
                 Some((0, _)) => partial.restart(strong_etag(response)).await?,
                 Some((start, _))
                     if same_version && partial.resumable().is_some() && start <= partial.length() =>
@@ -179,7 +181,7 @@ async fn align(
                     return Err(TransferError::interrupted("the server sent a range that does not fit"));
                 }
             }
-            Ok(range.and_then(|range| range.bytes_len()).or(download.expected.size))
+            Ok(total)
         }
         StatusCode::RANGE_NOT_SATISFIABLE | StatusCode::PRECONDITION_FAILED => {
             partial.restart(None).await?;

@@ -111,7 +111,7 @@ async fn however_a_server_answers_a_range_the_file_is_never_spliced() {
     let cases: [(&[&str], &str, &[&str]); 11] = [
         (&[CUT, "203 Proxied\r\nContent-Length: 10\r\n\r\n0123456789"], FILE, &["-", "bytes=4-"]),
         (&[CUT, WHOLE], FILE, &["-", "bytes=4-"]),
-        (&[CUT, "206 P\r\ncontent-range: Bytes 4-9/*\r\n\r\n456789"], FILE, &["-", "bytes=4-"]),
+        (&[CUT, "206 P\r\ncontent-range: Bytes 4-9/10\r\n\r\n456789"], FILE, &["-", "bytes=4-"]),
         (&[CUT, other], "abcdefghij", &["-", "bytes=4-"]),
         (&[CUT, "206 P\r\nContent-Range: bytes 2-9/10\r\n\r\n23456789"], FILE, &["-", "bytes=4-"]),
         (&[CUT, "206 P\r\nContent-Range: bytes 6-9/10\r\n\r\n6789", WHOLE], FILE, &["-", "bytes=4-", "-"]),
@@ -150,6 +150,16 @@ async fn however_a_server_answers_a_range_the_file_is_never_spliced() {
             );
             assert_eq!(server.asked("Range"), ranges, "{script:?}");
         }
+    }
+}
+
+#[tokio::test]
+async fn a_range_of_an_unknown_total_is_trusted_only_if_the_offer_gave_the_size() {
+    for (range, offered, asked) in [("4-9/*\r\n\r\n456789", Some(FILE), 2), ("4-5/*\r\n\r\n45", None, 3)] {
+        let server =
+            Server::answering(&[CUT, &format!("206 P\r\nContent-Range: bytes {range}"), WHOLE]).await;
+        assert_eq!(Receiver::of(&server, &[]).fetch(&server.url, offered).await.unwrap(), FILE);
+        assert_eq!(server.asked("Range").len(), asked);
     }
 }
 
