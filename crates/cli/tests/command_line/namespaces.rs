@@ -1,6 +1,6 @@
-//! Off-network between two hosts: network namespaces of the test's own, joined by a virtual cable and by nothing else.
+//! Hosts that are network namespaces of the test's own, joined by a virtual cable and by nothing else.
 
-use std::{collections::BTreeSet, fs, process::Command};
+use std::{collections::BTreeSet, fs, process::Command, thread::sleep, time::Duration};
 
 use crate::bench::{Bench, Running};
 
@@ -15,6 +15,12 @@ impl Host {
         host
     }
 
+    fn alone() -> Self {
+        let mut unshare = Command::new("unshare");
+        unshare.args(["--user", "--map-root-user"]);
+        Self::start(unshare)
+    }
+
     fn command(&self, line: &str) -> Command {
         let mut command = Command::new("nsenter");
         command.args(["--target", &self.0.0.id().to_string(), "--user", "--net", "--preserve-credentials"]);
@@ -26,25 +32,29 @@ impl Host {
         assert!(self.command(&format!("ip {arguments}")).status().unwrap().success(), "ip {arguments}");
     }
 
-    fn mcdata(&self, bench: &Bench, user: &str, arguments: &str) -> Command {
+    fn mcdata(&self, bench: &Bench, arguments: &str) -> Command {
+        let mut command = self.command("env MCDATA_KEYRING=off");
+        command.arg(env!("CARGO_BIN_EXE_mcdata")).args(arguments.split(' ')).current_dir(bench.folder.path());
+        command
+    }
+
+    fn off_network(&self, bench: &Bench, user: &str, arguments: &str) -> Command {
         let profile = format!(
             "user = '{user}@mc.example'\nserver = 'mcdata@mc.example'\nproxy = 'tcp://127.0.0.1:9'\ntoken = 'unused'\n\
              group = [{{ id = 'north@mc.example', members = ['desk@mc.example', 'field@mc.example'] }}]\n\
              off_network = {{ signalling_priority = 2, media_priority = 7 }}"
         );
         bench.write(&format!("{user}.toml"), &profile);
-        let mut command = self.command("env MCDATA_KEYRING=off");
-        let arguments = format!("{arguments} --off-network --json --profile {user}.toml --data-dir {user}");
-        command.arg(env!("CARGO_BIN_EXE_mcdata")).args(arguments.split(' ')).current_dir(bench.folder.path());
-        command
+        self.mcdata(
+            bench,
+            &format!("{arguments} --off-network --json --profile {user}.toml --data-dir {user}"),
+        )
     }
 }
 
 #[test]
 fn texts_and_files_cross_between_two_hosts_on_the_standard_port_with_their_marks() {
-    let (bench, mut unshare) = (Bench::without_lab(), Command::new("unshare"));
-    unshare.args(["--user", "--map-root-user"]);
-    let desk = Host::start(unshare);
+    let (bench, desk) = (Bench::without_lab(), Host::alone());
     let field = Host::start(desk.command("unshare"));
     desk.ip(&format!("link add cable type veth peer name cable netns {}", field.0.0.id()));
     for (host, address) in [(&desk, "198.51.100.1/24"), (&field, "198.51.100.2/24")] {
@@ -52,7 +62,7 @@ fn texts_and_files_cross_between_two_hosts_on_the_standard_port_with_their_marks
             .into_iter()
             .for_each(|it| host.ip(it));
     }
-    let listening = Running::start(field.mcdata(&bench, "field", "listen --files accept"));
+    let listening = Running::start(field.off_network(&bench, "field", "listen --files accept"));
     listening.event("ready");
     let fields = "-e ip.dst -e udp.dstport -e ip.ttl -e ip.dsfield.dscp -e udp.payload";
     let capture = Running::start(
@@ -64,7 +74,7 @@ fn texts_and_files_cross_between_two_hosts_on_the_standard_port_with_their_marks
     for target in ["--to field@mc.example", "--group north@mc.example"] {
         for sending in ["send Hello", "send-file plan.txt"] {
             let output =
-                desk.mcdata(&bench, "desk", &format!("{sending} {target} --wait 60")).output().unwrap();
+                desk.off_network(&bench, "desk", &format!("{sending} {target} --wait 60")).output().unwrap();
             assert!(output.status.success(), "{output:?}");
         }
         assert_eq!(listening.event("message")["text"], "Hello");
@@ -92,4 +102,73 @@ fn texts_and_files_cross_between_two_hosts_on_the_standard_port_with_their_marks
     {
         assert!(seen.contains(expected), "{expected} is not among {seen:?}");
     }
+}
+
+/// A lab on a host, and a listener there, whose connections come from the address that the host was last given.
+struct Site {
+    bench: Bench,
+    host: Host,
+}
+
+impl Site {
+    fn start() -> (Self, Running) {
+        let mut site = Self { bench: Bench::without_lab(), host: Host::alone() };
+        site.host.ip("link set lo up");
+        site.take_address("198.51.100.1");
+        let network = "user = [{ id = 'desk@mc.example' }, { id = 'field@mc.example' }]\n\
+                       group = [{ id = 'north@mc.example', members = ['desk@mc.example', 'field@mc.example'] }]\n\
+                       limits = { registration_seconds = 4 }";
+        site.bench.write("network.toml", network);
+        let lab = Running::start(site.host.mcdata(&site.bench, "lab --dir lab --network network.toml"));
+        site.bench.lab.insert(lab).line_with("ready");
+        let desk = Running::start(site.as_user("desk", "listen"));
+        desk.event("ready");
+        (site, desk)
+    }
+
+    fn take_address(&self, address: &str) {
+        self.host.ip(&format!("address add {address}/32 dev lo"));
+        self.host.ip(&format!("route replace local 127.0.0.1 dev lo src {address} table local"));
+    }
+
+    fn as_user(&self, name: &str, arguments: &str) -> Command {
+        let arguments = format!("{arguments} --json --profile lab/profiles/{name}.toml --data-dir {name}");
+        self.host.mcdata(&self.bench, &arguments)
+    }
+
+    /// The lab refuses a text to a group in which nobody else is affiliated.
+    fn reaches_the_group(&self) -> bool {
+        self.as_user("field", "send --group north@mc.example Here").output().unwrap().status.success()
+    }
+}
+
+#[test]
+fn a_desk_whose_address_changes_says_so_and_is_affiliated_again_by_itself() {
+    let (site, desk) = Site::start();
+    site.take_address("198.51.100.2");
+    site.host.ip("address del 198.51.100.1/32 dev lo");
+
+    desk.line_with(r#""state":"down""#);
+    desk.event("ready");
+    assert!(site.reaches_the_group());
+    assert_eq!(desk.event("message")["text"], "Here");
+}
+
+#[test]
+fn a_desk_that_sleeps_past_its_registration_is_affiliated_again_by_itself() {
+    let (site, desk) = Site::start();
+    let signal = |name| {
+        let line = format!("kill -s {name} {}", desk.0.id());
+        assert!(Command::new("sh").args(["-c", &line]).status().unwrap().success());
+    };
+    signal("STOP");
+    sleep(Duration::from_secs(12));
+    assert!(!site.reaches_the_group());
+    signal("CONT");
+
+    assert!((0..200).any(|_| {
+        sleep(Duration::from_millis(200));
+        site.reaches_the_group()
+    }));
+    assert_eq!(desk.event("message")["text"], "Here");
 }

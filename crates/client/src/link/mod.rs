@@ -2,14 +2,19 @@
 
 mod failure;
 mod receive;
+mod wall_clock;
 
-use std::{pin::pin, time::Duration};
+use std::{
+    future::pending,
+    pin::pin,
+    time::{Duration, SystemTime},
+};
 
 use mcdata_transport::sip::{Connection, Leg, LinkError, Method};
 use mcdata_wire::xml::Topic;
 use tokio::{
     sync::mpsc,
-    time::{Instant, sleep, sleep_until, timeout},
+    time::{Instant, sleep, timeout},
 };
 
 pub use self::failure::{Failure, Stage};
@@ -177,14 +182,21 @@ impl Link {
         granted: &Granted,
         wanted_sooner: impl Future<Output = ()>,
     ) {
-        let (renew_at, mut wanted_sooner) = (Instant::now() + granted.renew_after, pin!(wanted_sooner));
+        let mut due = pin!(wall_clock::elapse(granted.renew_after, SystemTime::now));
+        let mut wanted_sooner = pin!(wanted_sooner);
         loop {
-            let due = granted.confirm_every.map_or(renew_at, |pause| renew_at.min(Instant::now() + pause));
+            let time_to_confirm = async {
+                match granted.confirm_every {
+                    Some(pause) => sleep(pause).await,
+                    None => pending().await,
+                }
+            };
             tokio::select! {
-                () = sleep_until(due) => {}
+                () = &mut due => return,
                 () = &mut wanted_sooner => return,
+                () = time_to_confirm => {}
             }
-            if due == renew_at || !self.confirm(sign_in).await {
+            if !self.confirm(sign_in).await {
                 return;
             }
         }
