@@ -16,7 +16,9 @@ pub(crate) fn start(app: &AppHandle, console: Arc<Console>) {
     match Tray::new(app) {
         // On a thread of its own, since it waits for the window's thread, and the siren must not.
         Ok(tray) => {
-            _ = thread::spawn(move || conditions.iter().for_each(|condition| _ = tray.show(condition)))
+            _ = thread::spawn(move || conditions.iter().for_each(|condition| _ = tray.show(condition)));
+            #[cfg(target_os = "linux")]
+            crate::tray::watch_for_host(console.clone());
         }
         Err(problem) => console.add_notice(problem),
     }

@@ -10,6 +10,7 @@ use tauri::{
     tray::{TrayIcon, TrayIconBuilder},
 };
 
+const NO_TRAY: &str = "no-tray";
 const SIDE: u32 = 64;
 const RED: [u8; 3] = [0xE0, 0x24, 0x24];
 const AMBER: [u8; 3] = [0xF0, 0xA0, 0x20];
@@ -85,7 +86,7 @@ impl Tray {
         // On Linux the tray's library is loaded only now, and its absence is a panic.
         let missing = || {
             Problem::new(
-                "no-tray",
+                NO_TRAY,
                 "This desktop shows no tray icon. On Linux, install libayatana-appindicator.",
             )
         };
@@ -98,4 +99,36 @@ impl Tray {
         self.icon.set_tooltip(Some(format!("MCData Console: {}", condition.words())))?;
         self.heading.set_text(condition.words())
     }
+}
+
+/// Says so for as long as nothing on the desktop shows tray icons. At login, the panel may start after the console.
+#[cfg(target_os = "linux")]
+pub(crate) fn watch_for_host(console: std::sync::Arc<Console>) {
+    use webkit2gtk::gio::{BusNameWatcherFlags, BusType, bus_watch_name};
+
+    let other = console.clone();
+    bus_watch_name(
+        BusType::Session,
+        "org.kde.StatusNotifierWatcher",
+        BusNameWatcherFlags::NONE,
+        move |_, _, _| other.withdraw_notice(NO_TRAY),
+        move |_, _| {
+            if has_x11_tray() != Some(true) {
+                let sentence =
+                    "This desktop shows no tray icon. On GNOME, turn on the AppIndicator extension.";
+                console.add_notice(Problem::new(NO_TRAY, sentence));
+            }
+        },
+    );
+}
+
+/// The older kind, to which the tray's library falls back.
+#[cfg(target_os = "linux")]
+fn has_x11_tray() -> Option<bool> {
+    use x11rb::protocol::xproto::ConnectionExt;
+
+    let (display, screen) = x11rb::connect(None).ok()?;
+    let name =
+        display.intern_atom(false, format!("_NET_SYSTEM_TRAY_S{screen}").as_bytes()).ok()?.reply().ok()?;
+    Some(display.get_selection_owner(name.atom).ok()?.reply().ok()?.owner != x11rb::NONE)
 }

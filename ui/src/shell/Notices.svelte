@@ -15,13 +15,22 @@
   }
 
   let { notices, onsignin }: Props = $props();
+
+  const shown = $derived(
+    notices.filter(({ code }) => code !== 'no-tray' || !session.doesWithoutTray),
+  );
 </script>
 
-{#each notices as notice (notice.code + notice.message)}
+{#snippet dismiss(onclick: () => void)}
+  <Button small variant="quiet" icon={XIcon} label="Dismiss" {onclick} />
+{/snippet}
+
+{#each shown as notice (notice.code + notice.message)}
   <Banner icon={notice.code === 'no-sound' ? VolumeOff : TriangleAlert}>
     {notice.message}
     {#snippet action()}
       {#if onsignin}<Remedy small problem={notice} {onsignin} />{/if}
+      {#if notice.code === 'no-tray'}{@render dismiss(() => (session.doesWithoutTray = true))}{/if}
     {/snippet}
   </Banner>
 {/each}
@@ -30,13 +39,7 @@
   <Banner icon={TriangleAlert}>
     {session.error.message}
     {#snippet action()}
-      <Button
-        small
-        variant="quiet"
-        icon={XIcon}
-        label="Dismiss"
-        onclick={() => (session.error = null)}
-      />
+      {@render dismiss(() => (session.error = null))}
     {/snippet}
   </Banner>
 {/if}

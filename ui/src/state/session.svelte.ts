@@ -18,6 +18,8 @@ class SessionStore {
   error = $state.raw<Problem | null>(null);
   /** How often a backup was restored, which makes all that was loaded before it wrong. */
   restores = $state(0);
+  /** The user has dismissed the notice that the desktop has no tray. */
+  doesWithoutTray = $state(false);
 
   /** The standing notice while nothing can be stored. */
   get alertsOnly(): Problem | undefined {

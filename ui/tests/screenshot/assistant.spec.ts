@@ -20,6 +20,7 @@ test('the assistant, stopped for a SIP password', async ({
 }) => {
   const { program, visited } = new SystemBrowser(sandbox);
   window.environment = { ...DARK_AND_LARGE, BROWSER: program };
+  await desktop.serveTray();
   await window.open('--profile', lab.addressFile);
   await desktop.resize(TITLE, 2160, 1290);
   await desktop.focus(TITLE);

@@ -10,6 +10,7 @@ const DETAILS = '//*[@aria-label="Details"]';
 
 test.beforeEach(async ({ desktop, window }) => {
   window.environment = DARK_AND_LARGE;
+  await desktop.serveTray();
   await window.open('--lab');
   await desktop.resize(TITLE, 2160, 1290);
   await desktop.focus(TITLE);

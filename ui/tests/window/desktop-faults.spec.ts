@@ -22,6 +22,17 @@ test('with no tray or notification service the window says so, and an alert stil
   await expect.poll(() => window.speaker.heard).toBeGreaterThan(10_000);
 });
 
+test('with no panel for its tray icon the window says so, until one starts', async ({
+  desktop,
+  lab,
+  window,
+}) => {
+  await window.open('--profile', lab.profile('desk'));
+  await expect.poll(() => window.text(NOTICES)).toContain('AppIndicator');
+  await desktop.serveTray();
+  await expect.poll(() => window.text(NOTICES)).not.toContain('tray');
+});
+
 test('with no sound device a warning stands, until one is plugged in', async ({
   desktop,
   lab,
@@ -31,6 +42,9 @@ test('with no sound device a warning stands, until one is plugged in', async ({
   await window.open('--profile', lab.profile('desk'));
   await expect.poll(() => window.text(LINK)).toBe('Connected');
   await expect.poll(() => window.text(NOTICES)).toContain('alarms are silent');
+  await expect.poll(() => window.text(NOTICES)).toContain('tray');
+  await window.triggerNamed('Dismiss');
+  await expect.poll(() => window.text(NOTICES)).not.toContain('tray');
   expect(await window.text(`count(${NOTICES}//button)`)).toBe('0');
 
   await lab.steer('e1', 'raise-alert', '--group', NORTH);

@@ -11,7 +11,6 @@ export interface Point {
   y: number;
 }
 
-const DRAG_SOURCE = fileURLToPath(new URL('drag-source.c', import.meta.url));
 const NOTIFICATIONS = 'org.freedesktop.Notifications';
 /** Clear of the console's window, on the screen that `npm run test:window` sets up. */
 const SOURCE_CORNER = { x: 1470, y: 910 };
@@ -102,10 +101,7 @@ export class Desktop {
 
   /** Opens another program's window, which holds `file`, and gives it the focus. */
   async showFile(file: string): Promise<void> {
-    // Whoever can build the console has a C compiler and GTK's headers.
-    const program = this.#sandbox.path('drag-source');
-    const gtk = await output('pkg-config', '--cflags', '--libs', 'gtk+-3.0');
-    await output('cc', DRAG_SOURCE, '-o', program, ...gtk.split(/\s+/));
+    const program = await this.#compile('drag-source');
 
     const { x, y } = SOURCE_CORNER;
     this.#source = this.#sandbox.run(program, [file, String(x), String(y)]);
@@ -151,6 +147,19 @@ export class Desktop {
     return (this.#notifier?.lines ?? []).flatMap(
       (line) => /^\s*urgency: (\w+)/.exec(line)?.[1] ?? [],
     );
+  }
+
+  /** Takes the name on the bus that a panel with a tray takes. */
+  async serveTray(): Promise<void> {
+    this.#sandbox.run(await this.#compile('tray-host'), []);
+  }
+
+  /** Whoever can build the console has a C compiler and GTK's headers. */
+  async #compile(name: string): Promise<string> {
+    const [source, program] = [new URL(`${name}.c`, import.meta.url), this.#sandbox.path(name)];
+    const gtk = await output('pkg-config', '--cflags', '--libs', 'gtk+-3.0');
+    await output('cc', fileURLToPath(source), '-o', program, ...gtk.split(/\s+/));
+    return program;
   }
 
   #onWindow(title: string, ...command: string[]): Promise<string> {
