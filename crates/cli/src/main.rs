@@ -9,10 +9,8 @@ mod output;
 use std::path::Path;
 
 use clap::Parser;
-use mcdata_desk::{Problem, TraceFormat, export_trace};
+use mcdata_desk::{Problem, TraceFormat, export_trace, start_logging};
 use mcdata_trace::{Trace, TraceFilter};
-use tracing::level_filters::LevelFilter;
-use tracing_subscriber::{filter::Targets, prelude::*};
 
 use crate::{
     arguments::{Arguments, Command, Options},
@@ -24,13 +22,7 @@ use crate::{
 async fn main() {
     let Arguments { mut options, command } =
         Arguments::try_parse().unwrap_or_else(|error| refuse_usage(&error));
-    // Only our own crates: the SIP library logs whole messages, tokens included.
-    let targets = Targets::new()
-        .with_target("mcdata", if options.verbose { LevelFilter::DEBUG } else { LevelFilter::WARN });
-    tracing_subscriber::registry()
-        .with(tracing_subscriber::fmt::layer().with_writer(std::io::stderr))
-        .with(targets)
-        .init();
+    start_logging(options.verbose);
 
     let output = &mut Output::new(options.json);
     let ended = match options.trace_file.clone() {
@@ -115,6 +107,9 @@ async fn run(command: Command, options: &Options, output: &mut Output) -> Ended 
         Command::Decode(arguments) => commands::decode::run(arguments, output),
         Command::Test(arguments) => commands::test::run(arguments, options, output).await,
         Command::Load(arguments) => commands::load::run(arguments, options, output).await,
+        Command::Diagnostics { file } => commands::diagnostics::run(file, options, output),
+        Command::Completions { shell } => commands::manual::completions(shell),
+        Command::ManPages { folder } => commands::manual::pages(&folder),
         Command::Openapi => commands::serve::openapi(output),
     }
 }

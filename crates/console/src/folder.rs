@@ -10,7 +10,7 @@ pub(crate) use mcdata_client::private::create_private;
 use mcdata_client::private::private_file;
 use mcdata_store::Problem;
 
-use crate::problems;
+use crate::{logging, problems};
 
 /// Received files.
 pub(crate) const RECEIVED: &str = "files";
@@ -20,6 +20,8 @@ pub(crate) const SENT: &str = "sent";
 pub(crate) const PARTIAL: &str = "partial";
 /// Copies of the network's documents.
 pub(crate) const CONFIGURATION: &str = "configuration";
+/// The rotating log.
+pub(crate) const LOGS: &str = "logs";
 /// Files on their way into the outbox. Emptied at each start.
 pub(crate) const STAGING: &str = "staging";
 
@@ -75,9 +77,14 @@ impl Folder {
                 ),
             ),
         })?;
-        _ = fs::remove_dir_all(path.join(STAGING));
-        [RECEIVED, SENT, PARTIAL, STAGING].iter().try_for_each(|name| create_private(&path.join(name)))?;
         Ok(Self { path: std::path::absolute(path)?, lock: Some(lock) })
+    }
+
+    /// Readies it for a desk, once it is known not to be a newer version's.
+    pub(crate) fn furnish(&self) -> io::Result<()> {
+        logging::keep_in(&self.path);
+        _ = fs::remove_dir_all(self.path.join(STAGING));
+        [RECEIVED, SENT, PARTIAL, STAGING].iter().try_for_each(|name| create_private(&self.path.join(name)))
     }
 
     pub(crate) fn unwritable(path: &Path) -> Self {
@@ -89,9 +96,16 @@ impl Folder {
     }
 
     pub(crate) fn release(&self) {
+        logging::leave(&self.path);
         // If this fails, the lock still goes when the file is closed.
         _ = self.lock.as_ref().map(File::unlock);
     }
+}
+
+/// Whether data can be kept in a folder, which need not exist yet. It leaves nothing there.
+pub(crate) fn check_writable(path: &Path) -> Result<(), Problem> {
+    let nearest = path.ancestors().find(|it| it.exists()).unwrap_or(Path::new("."));
+    tempfile::tempfile_in(nearest).map(drop).map_err(|error| problems::disk(path, &error))
 }
 
 /// Renames, and makes the new name outlast a power cut.

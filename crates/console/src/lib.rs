@@ -8,10 +8,13 @@ mod archive;
 mod board;
 mod console;
 mod desk;
+mod diagnostics;
 mod entrance;
 mod events;
 mod files;
 mod folder;
+mod logging;
+mod machine;
 mod plain_text;
 mod problems;
 mod protocol;
@@ -21,9 +24,11 @@ mod when;
 pub use archive::{Archive, HistoryRow, as_spreadsheet_text, restore};
 pub use console::{Console, Home, Suite, export_trace, undecodable};
 pub use desk::Desk;
+pub use diagnostics::Diagnostics;
 pub use entrance::{Browser, Entrance};
 pub use events::{Events, Subscription};
 pub use folder::default_data_dir;
+pub use logging::start_logging;
 pub use mcdata_client::{
     Affiliation, Draft, Profile, Secrets,
     config_text::read_file,

@@ -165,7 +165,7 @@ export type Command = { "command": "session" } | { "command": "start-lab" } | { 
 /**
  * Only messages with a higher number.
  */
-after?: number | null, limit?: number | null, case?: number | null, } | { "command": "trace-message", number: number, case?: number | null, } | { "command": "export-trace", filter: TraceFilter, format: TraceFormat, path?: string | null, case?: number | null, } | { "command": "clear-trace" } | { "command": "decode", text: string, } | { "command": "suite" } | { "command": "run-suite", cases?: Array<number>, fault?: Fault | null, } | { "command": "stop-suite" } | { "command": "export-suite", path?: string | null, };
+after?: number | null, limit?: number | null, case?: number | null, } | { "command": "trace-message", number: number, case?: number | null, } | { "command": "export-trace", filter: TraceFilter, format: TraceFormat, path?: string | null, case?: number | null, } | { "command": "clear-trace" } | { "command": "diagnostics", path?: string | null, } | { "command": "decode", text: string, } | { "command": "suite" } | { "command": "run-suite", cases?: Array<number>, fault?: Fault | null, } | { "command": "stop-suite" } | { "command": "export-suite", path?: string | null, };
 
 /**
  * What a congested server does with a request that has no priority.
@@ -594,6 +594,11 @@ nearby: boolean,
 alerts: Array<GroupId>, };
 
 /**
+ * The language of the window's words.
+ */
+export type Language = "en" | "fr";
+
+/**
  * In octets.
  */
 export type Limits = { file_size: number, text_size: number, 
@@ -811,7 +816,7 @@ checkup: Checkup | null,
  */
 awaits_sign_in: string | null, };
 
-export type Settings = { theme: Theme, notifications: boolean, 
+export type Settings = { theme: Theme, language: Language, notifications: boolean, 
 /**
  * The reports that the composer asks for with a text. The file leaves the key out for none.
  */

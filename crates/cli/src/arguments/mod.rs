@@ -138,6 +138,15 @@ pub(crate) enum Command {
     Load(testing::Load),
     /// Print the OpenAPI document of `serve`
     Openapi,
+    /// Write a ZIP file for whoever helps with a fault. It has no secrets or messages
+    Diagnostics {
+        /// [default: in your downloads]
+        file: Option<PathBuf>,
+    },
+    /// Print the script that completes these commands in a shell
+    Completions { shell: clap_complete::Shell },
+    /// Write a man page for each command
+    ManPages { folder: PathBuf },
 }
 
 #[derive(Args)]

@@ -1,6 +1,7 @@
 //! The real binary, driven as a tester's script drives it.
 #![cfg(test)]
 
+mod administration;
 mod api;
 mod bench;
 mod broadcast;
@@ -15,6 +16,8 @@ mod kills;
 #[cfg(target_os = "linux")]
 mod limits;
 mod load;
+#[cfg(target_os = "linux")]
+mod manual;
 #[cfg(target_os = "linux")]
 mod namespaces;
 mod release;

@@ -194,6 +194,7 @@ impl Console {
                 self.trace.clear();
                 Ok(Reply::Done)
             }
+            Command::Diagnostics { path } => self.write_diagnostics(path).await.map(Reply::File),
             Command::Decode { text } => blocking(move || trace::decode(&text)).await.map(Reply::Decoding),
             Command::Suite => self.suite().map(Reply::Suite),
             Command::RunSuite { cases, fault } => {

@@ -8,7 +8,7 @@ use std::{
 use mcdata_client::{Draft, Secrets, config_text};
 use mcdata_store::Problem;
 
-use crate::{Entrance, JoinForm, SavedProfile, Settings, files::name::SafeName, folder, problems};
+use crate::{Entrance, JoinForm, SavedProfile, Settings, files::name::SafeName, folder, machine, problems};
 
 const PROFILE: &str = "profile.toml";
 const PROFILES: &str = "profiles";
@@ -49,6 +49,10 @@ impl Home {
         Self(path.to_owned())
     }
 
+    pub(super) fn path(&self) -> &Path {
+        &self.0
+    }
+
     /// The lab's data is kept apart from a real network's.
     pub(super) fn lab_folder(&self) -> PathBuf {
         self.0.join("lab")
@@ -65,9 +69,14 @@ impl Home {
         Ok(self.0.join(PROFILES).join(name))
     }
 
+    /// The first profile is the machine's, until the user has one of their own.
     pub fn profile(&self, name: Option<&str>) -> Result<Option<Draft>, Problem> {
         let path = self.folder(name)?.join(PROFILE);
-        path.exists().then(|| problems::read_profile(&path)).transpose()
+        match (path.exists(), name) {
+            (true, _) => problems::read_profile(&path).map(Some),
+            (false, None) => machine::profile(),
+            (false, Some(_)) => Ok(None),
+        }
     }
 
     /// A file that says the same already is left as it is, with its comments.

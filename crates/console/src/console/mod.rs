@@ -34,8 +34,8 @@ use self::{
     suite::{ReadSuite, Testing},
 };
 use crate::{
-    Checkup, Desk, Entrance, Event, Events, LocalFile, ProfileForm, SavedProfile, Session, Settings,
-    Subscription,
+    Checkup, Desk, Diagnostics, Entrance, Event, Events, LocalFile, ProfileForm, SavedProfile, Session,
+    Settings, Subscription, files::blocking, problems::bad_profile,
 };
 
 /// Keeps the built-in lab running until it is dropped.
@@ -140,6 +140,7 @@ impl Console {
         if self.state.lock().notices.contains(&notice) {
             return;
         }
+        tracing::info!(notice.code, "a notice was shown");
         self.update(|state| {
             state.notices.retain(|other| other.code != notice.code);
             state.notices.push(notice);
@@ -198,6 +199,18 @@ impl Console {
                 .chain(state.desk.iter().flat_map(Desk::notices))
                 .collect(),
         }
+    }
+
+    async fn write_diagnostics(&self, path: Option<PathBuf>) -> Result<LocalFile, Problem> {
+        let (folder, profile) = match self.desk() {
+            Ok(desk) => (desk.folder().to_owned(), desk.written_profile().to_draft().map_err(bad_profile)),
+            Err(problem) => {
+                (self.home.path().to_owned(), self.home.profile(None).and_then(|it| it.ok_or(problem)))
+            }
+        };
+        let diagnostics =
+            Diagnostics { folder, profile, settings: self.settings(), session: Some(self.session()) };
+        blocking(move || diagnostics.write(path)).await
     }
 
     fn entrance(&self, mut draft: Draft, folder: &Path) -> Entrance {

@@ -4,14 +4,18 @@ use mcdata_client::{Draft, Profile, config_text};
 use mcdata_store::Problem;
 
 use super::{Console, LabGuard, home::Network};
-use crate::{Desk, Entrance, ProfileForm, problems::bad_profile};
+use crate::{Desk, Entrance, ProfileForm, folder, problems::bad_profile};
 
 impl Console {
-    /// Opens the desk that was open last time, if any. A failure becomes a notice.
+    /// Opens the desk that was open last time, if any. What stands in the way of that, or of any desk, becomes a notice.
     pub async fn resume(&self) {
         let has_first = self.state.lock().saved_profile.is_some();
         let last = self.home.last_network().filter(|last| *last != Network::Own(None) || has_first);
         if let Err(problem) = self.switch_to(last.as_ref()).await {
+            self.add_notice(problem);
+        } else if self.desk().is_err()
+            && let Err(problem) = folder::check_writable(self.home.path())
+        {
             self.add_notice(problem);
         }
     }
@@ -101,7 +105,7 @@ impl Console {
     }
 
     pub(super) fn remember(&self, network: Option<&Network>) -> Result<(), Problem> {
-        ["bad-profile", "folder-in-use", "lab-failed", "storage"]
+        ["bad-profile", "folder-in-use", "foreign-database", "lab-failed", "newer-database", "storage"]
             .into_iter()
             .for_each(|code| self.withdraw_notice(code));
         self.home.save_last_network(network)

@@ -58,6 +58,7 @@ impl Desk {
         self.0.attempt.send_replace(Some((outcome, Instant::now())));
         if link.state != state {
             (link.state, link.since) = (state, Utc::now());
+            tracing::info!(?state, reason = words, "the link has changed");
             if state == LinkState::Up {
                 self.emit(Event::Ready);
             }

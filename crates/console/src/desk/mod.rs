@@ -122,6 +122,11 @@ impl Desk {
             Box::pin(storage::open(folder, &profile.user, &names)).await?;
         let (secrets, cache) = (secrets.for_folder(folder.path()), cache_in(folder.path()));
         let user = profile.user.clone();
+        tracing::info!(
+            version = env!("CARGO_PKG_VERSION"),
+            off_network = profile.is_off_network,
+            "the desk is open"
+        );
         let (client, inbox) = Client::start(profile, Memory { id, wishes, secrets, cache });
         let ((unsaved, turns), (payloads, to_hand_over)) =
             (mpsc::unbounded_channel(), mpsc::channel(applications::QUEUE));
@@ -181,6 +186,7 @@ impl Desk {
         // A failure to store has been told as an event.
         _ = self.turn(|turn| turn.sign_off()).1.done().await;
         _ = self.note_act("desk-closed", None).await;
+        tracing::info!("the desk is closing");
         self.0.closing.cancel();
         self.0.tasks.close();
         self.0.tasks.wait().await;
@@ -303,6 +309,7 @@ impl Desk {
     }
 
     fn complain(&self, problem: Problem, id: Option<MessageId>) {
+        tracing::info!(problem.code, problem.sip_status, problem.warning, "a problem was shown");
         self.emit(Event::Error { problem, id });
     }
 

@@ -40,7 +40,10 @@ pub(super) async fn open(
 ) -> std::result::Result<(Folder, Store, Restored), Problem> {
     let (folder, opened) = match Folder::claim(path) {
         Ok(folder) => {
-            let opened = Store::open(folder.path());
+            let opened = match Store::open(folder.path()) {
+                Err(error) if !error.is_of_storage() => return Err(error.into()),
+                opened => folder.furnish().map_err(Into::into).and(opened),
+            };
             (folder, opened)
         }
         Err(Unclaimed::Unwritable(error)) => (Folder::unwritable(path), Err(error.into())),

@@ -67,7 +67,7 @@ impl Desk {
             };
             // Told once, not at every try.
             if self.0.copying.lock().status.problem.replace(problem.clone()).is_none() {
-                tracing::warn!("{problem}");
+                tracing::warn!(problem.code, "the history is not reaching the shared archive");
                 self.emit(Event::SessionChanged);
             }
             sleep(pause).await;

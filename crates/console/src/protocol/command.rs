@@ -331,6 +331,11 @@ pub enum Command {
         case: Option<usize>,
     },
     ClearTrace,
+    /// Writes a ZIP file for whoever helps with a fault. With no path, it goes to the user's downloads.
+    Diagnostics {
+        #[ts(optional = nullable)]
+        path: Option<PathBuf>,
+    },
     /// Hex, base64 or a SIP message. A capture goes as base64.
     Decode {
         text: String,

@@ -22,8 +22,8 @@ pub use history::{ArchiveStatus, ExportFormat, Filter, HistoryView, Scope, View}
 pub use joining::{Checkup, JoinForm, SavedProfile, Step, StepReport, StepState};
 pub use receiving::ReceivingPolicy;
 pub use session::{
-    AliasView, Application, Contact, Denied, DeskView, GroupForm, GroupView, Limits, Link, LinkState,
-    OffNetwork, ProfileForm, Session, Settings, TextSession, Theme,
+    AliasView, Application, Contact, Denied, DeskView, GroupForm, GroupView, Language, Limits, Link,
+    LinkState, OffNetwork, ProfileForm, Session, Settings, TextSession, Theme,
 };
 pub use testing::{CaseFailure, CaseReport, CaseState, Decoding, SuiteRun, TraceFormat, TracePage};
 pub use typescript::typescript;

@@ -148,6 +148,8 @@ pub struct Limits {
 pub struct Settings {
     #[serde(deserialize_with = "config_text::any_case")]
     pub theme: Theme,
+    #[serde(deserialize_with = "config_text::any_case")]
+    pub language: Language,
     pub notifications: bool,
     /// The reports that the composer asks for with a text. The file leaves the key out for none.
     #[serde(default)]
@@ -202,6 +204,7 @@ impl Default for Settings {
         let quick_texts = ["Received, thank you.", "Report your status.", "Stand by.", "Return to station."];
         Self {
             theme: Theme::System,
+            language: Language::En,
             notifications: true,
             text_reports: Some(Wanted::Both),
             quick_texts: quick_texts.map(str::to_owned).into(),
@@ -223,6 +226,14 @@ pub enum Theme {
     System,
     Dark,
     Light,
+}
+
+/// The language of the window's words.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, TS, JsonSchema)]
+#[serde(rename_all = "kebab-case")]
+pub enum Language {
+    En,
+    Fr,
 }
 
 /// A profile as typed. The token is never read back, and an empty one keeps the saved one.

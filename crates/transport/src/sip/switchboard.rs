@@ -127,8 +127,8 @@ impl Switchboard {
             Err(status) => return way.refuse(head, status),
         };
         if let Err(error) = self.stack.receive(way, head, body).await {
-            tracing::warn!(start = ?head.start_line, "refused what cannot be read as a SIP message");
-            tracing::debug!(error = ?error.to_string());
+            tracing::warn!("refused what cannot be read as a SIP message");
+            tracing::debug!(start = ?head.start_line, error = ?error.to_string());
             way.refuse(head, 400);
         }
         loop {

@@ -1,0 +1,107 @@
+//! The log: warnings on standard error, and the desk's doings in rotating files in its folder.
+//!
+//! The files go into the diagnostics, so nothing logged at `info` or above may hold a secret, a text or a file's name.
+
+use std::{
+    fs,
+    io::{self, Write},
+    panic,
+    path::{Path, PathBuf},
+    sync::mpsc::{SyncSender, sync_channel},
+    thread,
+};
+
+use mcdata_client::private::{create_private, private_file};
+use parking_lot::Mutex;
+use tracing::level_filters::LevelFilter;
+use tracing_subscriber::{filter::Targets, fmt, prelude::*};
+
+const FILE_SIZE: u64 = 1 << 20;
+/// The newest first.
+const FILES: [&str; 5] = ["console.log", "console.1.log", "console.2.log", "console.3.log", "console.4.log"];
+/// Beyond these, lines are dropped: an alert must not wait for a slow disk.
+const QUEUE: usize = 1024;
+
+/// The folder of the desk that is open. Its lock keeps other processes from the files.
+static DESK: Mutex<Option<PathBuf>> = Mutex::new(None);
+
+/// Sets up the program's log. `verbose` adds detail to standard error alone.
+pub fn start_logging(verbose: bool) {
+    // Only our own crates: the SIP library logs whole messages, tokens included.
+    let own = |level| Targets::new().with_target("mcdata", level);
+    let (lines, queue) = sync_channel::<(PathBuf, Vec<u8>)>(QUEUE);
+    thread::spawn(move || queue.iter().for_each(|(folder, line)| _ = append(&folder, &line, FILE_SIZE)));
+    let shown = own(if verbose { LevelFilter::DEBUG } else { LevelFilter::WARN });
+    tracing_subscriber::registry()
+        .with(fmt::layer().with_writer(io::stderr).with_filter(shown))
+        .with(fmt::layer().with_writer(move || ToFile(lines.clone())).with_filter(own(LevelFilter::INFO)))
+        .init();
+
+    let print = panic::take_hook();
+    panic::set_hook(Box::new(move |panic| {
+        // Its message might quote a text.
+        tracing::info!(at = panic.location().map(ToString::to_string), "panicked");
+        print(panic);
+    }));
+}
+
+/// Has the log written in a desk's folder from now on.
+pub(crate) fn keep_in(folder: &Path) {
+    *DESK.lock() = Some(folder.to_owned());
+}
+
+pub(crate) fn leave(folder: &Path) {
+    DESK.lock().take_if(|current| current == folder);
+}
+
+/// Where a desk's log files are, or would be.
+pub(crate) fn files_in(folder: &Path) -> [PathBuf; FILES.len()] {
+    FILES.map(|name| folder.join(crate::folder::LOGS).join(name))
+}
+
+struct ToFile(SyncSender<(PathBuf, Vec<u8>)>);
+
+impl Write for ToFile {
+    fn write(&mut self, line: &[u8]) -> io::Result<usize> {
+        if let Some(folder) = DESK.lock().clone() {
+            _ = self.0.try_send((folder, line.to_vec()));
+        }
+        Ok(line.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}
+
+/// Ours, since tracing-appender sets no limit on size, and file-rotate panics if it cannot make its folder.
+fn append(folder: &Path, line: &[u8], limit: u64) -> io::Result<()> {
+    let files = files_in(folder);
+    let [newest, ..] = &files;
+    if fs::metadata(newest).is_ok_and(|file| file.len() + line.len() as u64 > limit) {
+        for [newer, older] in files.array_windows().rev().filter(|[newer, _]| newer.exists()) {
+            fs::rename(newer, older)?;
+        }
+    }
+    // A desk's folder that has been removed meanwhile is not made again.
+    fs::metadata(folder)?;
+    create_private(&folder.join(crate::folder::LOGS))?;
+    private_file().append(true).open(newest)?.write_all(line)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_oldest_lines_make_room_for_the_newest() {
+        let folder = tempfile::tempdir().unwrap();
+        for line in "abcdefghijklm".bytes() {
+            append(folder.path(), &[line], 2).unwrap();
+        }
+        assert_eq!(
+            files_in(folder.path()).map(|it| fs::read_to_string(it).unwrap()),
+            ["m", "kl", "ij", "gh", "ef"]
+        );
+    }
+}

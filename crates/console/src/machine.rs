@@ -1,0 +1,41 @@
+//! The profile that an administrator gives every account on the computer.
+
+use std::{env, path::PathBuf};
+
+use mcdata_client::Draft;
+use mcdata_store::Problem;
+
+use crate::problems::read_profile;
+
+/// Each is a place that only an administrator can write. Any account may make a folder in Windows' ProgramData.
+fn profile_path() -> Option<PathBuf> {
+    if let Some(path) = env::var_os("MCDATA_MACHINE_PROFILE") {
+        return Some(path.into());
+    }
+    let folder = if cfg!(windows) {
+        PathBuf::from(env::var_os("ProgramFiles")?).join("MCData Console")
+    } else if cfg!(target_os = "macos") {
+        "/Library/Application Support/mcdata-console".into()
+    } else {
+        "/etc/mcdata-console".into()
+    };
+    Some(folder.join("profile.toml"))
+}
+
+/// One that is there but cannot be read is a problem, rather than absent.
+pub(crate) fn profile() -> Result<Option<Draft>, Problem> {
+    let Some(path) = profile_path().filter(|path| !matches!(path.try_exists(), Ok(false))) else {
+        return Ok(None);
+    };
+    let mut draft = read_profile(&path).map_err(|problem| Problem {
+        message: format!("{} It is this computer's, so ask your administrator to mend it.", problem.message),
+        ..problem
+    })?;
+    // A user who alters it gets a copy, in another folder.
+    for file in
+        [&mut draft.ca_file, &mut draft.client_certificate, &mut draft.client_key].into_iter().flatten()
+    {
+        *file = draft.folder.join(&file);
+    }
+    Ok(Some(draft))
+}
