@@ -8,6 +8,7 @@ use tauri::{AppHandle, async_runtime};
 use crate::{
     sound,
     tray::{Condition, Tray},
+    words::Words,
 };
 
 pub(crate) fn start(app: &AppHandle, console: Arc<Console>) {
@@ -16,7 +17,9 @@ pub(crate) fn start(app: &AppHandle, console: Arc<Console>) {
     match Tray::new(app) {
         // On a thread of its own, since it waits for the window's thread, and the siren must not.
         Ok(tray) => {
-            _ = thread::spawn(move || conditions.iter().for_each(|condition| _ = tray.show(condition)));
+            _ = thread::spawn(move || {
+                conditions.iter().for_each(|(condition, words)| _ = tray.show(condition, words))
+            });
             #[cfg(target_os = "linux")]
             crate::tray::watch_for_host(console.clone());
         }
@@ -30,8 +33,9 @@ pub(crate) fn start(app: &AppHandle, console: Arc<Console>) {
             if std::mem::replace(&mut sounding, sound) != sound {
                 _ = siren.send(sound);
             }
-            if shown.replace(condition) != Some(condition) {
-                _ = to_tray.send(condition);
+            let look = (condition, Words(console.settings().language));
+            if shown.replace(look) != Some(look) {
+                _ = to_tray.send(look);
             }
             while !matches!(
                 events.next().await,

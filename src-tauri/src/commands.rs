@@ -1,18 +1,24 @@
 //! What the screens may call.
 
-use std::{path::PathBuf, sync::Arc};
+use std::{collections::HashMap, path::PathBuf, sync::Arc};
 
 use futures_util::stream;
 use mcdata_desk::{Command, Console, Event, ItemKey, LocalFile, Problem, Reply, Sound};
 use parking_lot::Mutex;
 use percent_encoding::percent_decode;
 use tauri::{
-    State, WebviewWindow,
+    AppHandle, Manager, State, WebviewWindow,
     async_runtime::{self, JoinHandle},
     ipc::{Channel, Invoke, InvokeBody, Request},
 };
 use tauri_plugin_dialog::DialogExt;
 use tokio::sync::oneshot;
+
+use crate::{
+    login,
+    windows::{self, Side},
+    words::Words,
+};
 
 /// Opening one of these would run it.
 const PROGRAMS: &str = "app appimage appinstaller appx bat chm cmd com command cpl desktop exe hta jar js jse lnk msc \
@@ -20,9 +26,9 @@ const PROGRAMS: &str = "app appimage appinstaller appx bat chm cmd com command c
 
 type Shared<'a> = State<'a, Arc<Console>>;
 
-/// The task that passes events to the page. A page that is loaded again replaces it.
+/// By window, the task that passes events to its page. A page that is loaded again replaces it.
 #[derive(Default)]
-pub(crate) struct Forwarding(Mutex<Option<JoinHandle<()>>>);
+pub(crate) struct Forwarding(Mutex<HashMap<String, JoinHandle<()>>>);
 
 pub(crate) fn handler() -> impl Fn(Invoke) -> bool {
     tauri::generate_handler![
@@ -36,7 +42,11 @@ pub(crate) fn handler() -> impl Fn(Invoke) -> bool {
         reveal_file,
         open_file,
         open_sign_in,
-        test_sound
+        test_sound,
+        open_window,
+        raise_main_window,
+        starts_at_login,
+        set_start_at_login
     ]
 }
 
@@ -46,7 +56,12 @@ async fn execute(console: Shared<'_>, command: Command) -> Result<Reply, Problem
 }
 
 #[tauri::command]
-fn subscribe(console: Shared<'_>, forwarding: State<'_, Forwarding>, channel: Channel<Event>) {
+fn subscribe(
+    window: WebviewWindow,
+    console: Shared<'_>,
+    forwarding: State<'_, Forwarding>,
+    channel: Channel<Event>,
+) {
     let mut events = console.subscribe();
     let task = async_runtime::spawn(async move {
         while let Some(event) = events.next().await {
@@ -56,7 +71,7 @@ fn subscribe(console: Shared<'_>, forwarding: State<'_, Forwarding>, channel: Ch
             }
         }
     });
-    if let Some(earlier) = forwarding.0.lock().replace(task) {
+    if let Some(earlier) = forwarding.0.lock().insert(window.label().to_owned(), task) {
         earlier.abort();
     }
 }
@@ -68,7 +83,7 @@ async fn pick_file(window: WebviewWindow) -> Option<PathBuf> {
         .dialog()
         .file()
         .set_parent(&window)
-        .set_title("Choose a file to send")
+        .set_title(Words::of(window.app_handle()).get("pick-file"))
         .pick_file(|file| _ = tell.send(file));
     picked.await.ok()??.into_path().ok()
 }
@@ -135,6 +150,28 @@ async fn open_sign_in(console: Shared<'_>) -> Result<(), Problem> {
 async fn test_sound(sound: Sound) -> Result<(), Problem> {
     let played = async_runtime::spawn_blocking(move || crate::sound::play(sound, || true)).await;
     played.map_err(|_| Problem::new("internal", "The sound could not be played. Try again."))?
+}
+
+/// Async, since Windows deadlocks on a window that is made from its own thread.
+#[tauri::command]
+async fn open_window(app: AppHandle, side: Side) -> Result<(), Problem> {
+    windows::open_side(&app, side)
+        .map_err(|error| Problem::new("no-window", format!("A second window could not be opened: {error}.")))
+}
+
+#[tauri::command]
+fn raise_main_window(app: AppHandle) {
+    windows::raise_main(&app);
+}
+
+#[tauri::command]
+async fn starts_at_login() -> bool {
+    login::is_on()
+}
+
+#[tauri::command]
+async fn set_start_at_login(on: bool) -> Result<(), Problem> {
+    login::set(on)
 }
 
 async fn hand_over(

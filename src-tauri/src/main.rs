@@ -4,24 +4,29 @@
 
 mod alarms;
 mod commands;
+mod login;
+mod menu;
 mod notifications;
 mod screens;
 mod sign_in;
 mod sound;
 mod tray;
+mod windows;
+mod words;
 
-use std::{env, error::Error, path::PathBuf, process::ExitCode, sync::Arc};
+use std::{
+    env,
+    error::Error,
+    path::{Path, PathBuf},
+    process::ExitCode,
+    sync::Arc,
+};
 
 use clap::Parser;
-use mcdata_desk::{Console, Problem, Secrets, default_data_dir, read_profile};
+use mcdata_desk::{Console, Problem, Secrets, default_data_dir, read_profile, start_logging};
 use mcdata_lab::Lab;
 use mcdata_testing::BuiltInSuite;
-use tauri::{AppHandle, Manager, RunEvent, Window, WindowEvent, async_runtime};
-use tauri_plugin_dialog::{DialogExt, MessageDialogButtons, MessageDialogKind};
-use tracing::level_filters::LevelFilter;
-use tracing_subscriber::{filter::Targets, prelude::*};
-
-const WINDOW: &str = "main";
+use tauri::{Manager, RunEvent, async_runtime};
 
 /// A console for dispatchers on a mission critical data (MCData) network.
 #[derive(Parser)]
@@ -43,12 +48,7 @@ struct Arguments {
 
 fn main() -> ExitCode {
     let arguments = Arguments::parse();
-    // Only our own crates: the SIP library logs whole messages, tokens included.
-    let targets = Targets::new().with_target("mcdata", LevelFilter::WARN);
-    tracing_subscriber::registry()
-        .with(tracing_subscriber::fmt::layer().with_writer(std::io::stderr))
-        .with(targets)
-        .init();
+    start_logging(false);
     #[cfg(target_os = "linux")]
     screens::avoid_blank_window();
     match run(arguments) {
@@ -73,34 +73,35 @@ fn run(arguments: Arguments) -> Result<(), Box<dyn Error>> {
     let mut builder = tauri::Builder::default();
     // A tester may run a console for each of several folders. A folder's own lock keeps two out of one.
     if arguments.data_dir.is_none() && !arguments.review {
-        builder = builder.plugin(tauri_plugin_single_instance::init(|app, _, _| raise_window(app)));
+        builder = builder.plugin(tauri_plugin_single_instance::init(|app, _, _| windows::raise_main(app)));
     }
-    let console = Arc::new(
-        Console::new(
-            &arguments.data_dir.clone().map_or_else(default_data_dir, Ok)?,
-            Secrets::of_system(),
-            Lab::built_in,
-        )
-        .with_suite(BuiltInSuite::read),
-    );
+    let data_dir = arguments.data_dir.clone().map_or_else(default_data_dir, Ok)?;
+    let console =
+        Arc::new(Console::new(&data_dir, Secrets::of_system(), Lab::built_in).with_suite(BuiltInSuite::read));
+    if cfg!(target_os = "macos") {
+        let language = console.settings().language;
+        builder = builder.menu(move |app| menu::build(app, language)).on_menu_event(menu::choose);
+    }
+    let mut context = tauri::generate_context!(assets = screens::Screens);
+    context.config_mut().app.windows.iter_mut().for_each(|window| window.create = false);
     let app = builder
         .plugin(tauri_plugin_dialog::init())
         .plugin(tauri_plugin_window_state::Builder::default().build())
         .manage(console.clone())
         .manage(commands::Forwarding::default())
         .invoke_handler(commands::handler())
-        .on_window_event(confirm_closing)
+        .on_window_event(windows::guard_closing)
         .setup(|app| {
-            #[cfg(target_os = "linux")]
-            app.get_webview_window(WINDOW).iter().try_for_each(screens::avoid_imitated_gpu)?;
+            app.manage(windows::Scratch::if_needed(app.handle())?);
+            windows::open_main(app.handle())?;
             alarms::start(app.handle(), app.state::<Arc<Console>>().inner().clone());
             Ok(())
         })
-        .build(tauri::generate_context!(assets = screens::Screens))?;
+        .build(context)?;
 
     notifications::start(app.handle(), console.clone());
     sign_in::start(console.clone());
-    if let Err(problem) = async_runtime::block_on(open(&console, &arguments)) {
+    if let Err(problem) = async_runtime::block_on(open(&console, &arguments, &data_dir)) {
         console.add_notice(problem);
     }
     app.run(move |_, event| {
@@ -111,45 +112,14 @@ fn run(arguments: Arguments) -> Result<(), Box<dyn Error>> {
     Ok(())
 }
 
-async fn open(console: &Console, arguments: &Arguments) -> Result<(), Problem> {
+async fn open(console: &Console, arguments: &Arguments, data_dir: &Path) -> Result<(), Problem> {
     match &arguments.profile {
         Some(path) => console.open_fixed(read_profile(path)?).await,
-        None if arguments.review => {
-            console.open_for_review(&arguments.data_dir.clone().map_or_else(default_data_dir, Ok)?)
-        }
+        None if arguments.review => console.open_for_review(data_dir),
         None if arguments.lab => console.open_lab().await,
         None => {
             console.resume().await;
             Ok(())
         }
-    }
-}
-
-/// A closed console hears no alert, so closing one that is signed in takes a second click.
-fn confirm_closing(window: &Window, event: &WindowEvent) {
-    if let WindowEvent::CloseRequested { api, .. } = event
-        && window.state::<Arc<Console>>().desk().is_ok()
-    {
-        api.prevent_close();
-        let app = window.app_handle().clone();
-        window
-            .dialog()
-            .message("While the console is closed, no emergency alert or message reaches this desk.")
-            .title("Close MCData Console?")
-            .kind(MessageDialogKind::Warning)
-            .buttons(MessageDialogButtons::OkCancelCustom("Close the console".into(), "Keep it open".into()))
-            .parent(window)
-            .show(move |is_confirmed| {
-                if is_confirmed {
-                    app.exit(0)
-                }
-            });
-    }
-}
-
-fn raise_window(app: &AppHandle) {
-    if let Some(window) = app.get_webview_window(WINDOW) {
-        // A window manager may refuse any of these, and nothing more can be done then.
-        _ = (window.show(), window.unminimize(), window.set_focus());
     }
 }

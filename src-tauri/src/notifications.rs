@@ -16,7 +16,7 @@ use mcdata_desk::{
 use notify_rust::Notification;
 use tauri::{AppHandle, Manager, async_runtime};
 
-use crate::WINDOW;
+use crate::words::Words;
 
 /// In a flood, later ones are dropped. The window shows everything.
 const QUEUE: usize = 8;
@@ -43,9 +43,12 @@ pub(crate) fn start(app: &AppHandle, console: Arc<Console>) {
         queue
     };
     let (ordinary, critical, mut events) = (lane(QUEUE), lane(ALARM_QUEUE), console.subscribe());
+    let app = app.clone();
     async_runtime::spawn(async move {
         while let Some(event) = events.next().await {
-            let Some(note) = console.desk().ok().and_then(|desk| Note::of(&event, &desk.profile())) else {
+            let Some(note) =
+                console.desk().ok().and_then(|desk| Note::of(&event, &desk.profile(), || Words::of(&app)))
+            else {
                 continue;
             };
             _ = if note.alarm.is_some() { &critical } else { &ordinary }.try_send(note);
@@ -61,8 +64,10 @@ fn warn_of_no_service(console: &Console) {
 
 /// Runs on a thread of its own, since the desktop may be slow to answer.
 fn show_all(notes: &mpsc::Receiver<Note>, app: &AppHandle, console: &Console) {
-    let is_watched =
-        || app.get_webview_window(WINDOW).is_some_and(|window| window.is_focused().unwrap_or(false));
+    let is_watched = || {
+        app.get_webview_window(crate::windows::MAIN)
+            .is_some_and(|window| window.is_focused().unwrap_or(false))
+    };
     // Otherwise the first to be missed might be an emergency. The other systems always have a service.
     #[cfg(target_os = "linux")]
     if notify_rust::get_server_information().is_err() {
@@ -109,6 +114,11 @@ impl Note {
     fn to_notification(&self) -> Notification {
         let mut notification = Notification::new();
         notification.appname("MCData Console").summary(&self.title).body(&self.body);
+        // Windows drops the notifications of an ID that no installer has registered. With none, they come as PowerShell's.
+        #[cfg(windows)]
+        if std::env::current_exe().is_ok_and(|program| program.with_file_name("uninstall.exe").exists()) {
+            notification.app_id("org.mcdata.console");
+        }
         if self.alarm.is_some() {
             notification.timeout(notify_rust::Timeout::Never);
             #[cfg(not(target_os = "macos"))]
@@ -117,31 +127,33 @@ impl Note {
         notification
     }
 
-    fn of(event: &Event, profile: &Profile) -> Option<Self> {
+    /// `words` is asked only for an event that has a note.
+    fn of(event: &Event, profile: &Profile, words: impl Fn() -> Words) -> Option<Self> {
         let (title, body) = match event {
-            Event::Alarm { alarm } => of_alarm(alarm, profile),
+            Event::Alarm { alarm } => of_alarm(alarm, profile, words()),
             Event::Message { from, group, text, status: None, .. } => {
-                (route(from.as_ref(), group.as_ref(), profile), text.clone())
+                (route(from.as_ref(), group.as_ref(), profile, words()), text.clone())
             }
-            Event::FileOffer { from, group, name, .. } => {
-                (route(from.as_ref(), group.as_ref(), profile), format!("File: {name}"))
-            }
-            Event::FileFailed { reason, .. } => ("A file was not saved".to_owned(), reason.clone()),
+            Event::FileOffer { from, group, name, .. } => (
+                route(from.as_ref(), group.as_ref(), profile, words()),
+                words().with("note-file", "name", name),
+            ),
+            Event::FileFailed { reason, .. } => (words().get("note-file-failed"), reason.clone()),
             Event::ReleaseIntent { reason, .. } => {
-                ("Your file is about to be ended".to_owned(), reason.clone().unwrap_or_default())
+                (words().get("note-release"), reason.clone().unwrap_or_default())
             }
             Event::Deadline { missing, .. } => {
                 let names: Vec<_> = missing.iter().map(|user| profile.name_of(user)).collect();
-                (format!("A file's deadline has passed, and {} lack it", missing.len()), names.join(", "))
+                (words().with("note-deadline", "count", missing.len()), names.join(", "))
             }
             Event::ExtensionRequest { .. } => {
-                ("A sender asks for more time".to_owned(), "Grant or refuse it in the window.".to_owned())
+                (words().get("note-extension"), words().get("note-extension-advice"))
             }
             Event::Error { problem, id: Some(_) } if problem.code != "release-failed" => {
-                ("Not sent".to_owned(), problem.message.clone())
+                (words().get("note-not-sent"), problem.message.clone())
             }
             Event::Link { state: LinkState::Down, reason } => {
-                ("Link lost".to_owned(), reason.clone().unwrap_or_default())
+                (words().get("note-link-lost"), reason.clone().unwrap_or_default())
             }
             _ => return None,
         };
@@ -153,25 +165,26 @@ impl Note {
     }
 }
 
-fn of_alarm(alarm: &Alarm, profile: &Profile) -> (String, String) {
+fn of_alarm(alarm: &Alarm, profile: &Profile, words: Words) -> (String, String) {
     if let (AlarmState::Refused, Some(problem)) = (alarm.state, &alarm.problem) {
-        return ("Your alert was refused".to_owned(), problem.message.clone());
+        return (words.get("note-alert-refused"), problem.message.clone());
     }
-    let priority = if alarm.priority == Priority::Emergency { "EMERGENCY" } else { "IMMINENT PERIL" };
+    let priority =
+        if alarm.priority == Priority::Emergency { "note-emergency" } else { "note-imminent-peril" };
     let body = match (alarm.kind, alarm.position) {
-        (AlarmKind::Alert, Some(position)) => format!("Alert from {position}"),
-        (AlarmKind::Alert, None) => "Alert, with no position".to_owned(),
-        (AlarmKind::Group, _) => "The whole group is now in this state".to_owned(),
-        (AlarmKind::Item, _) => "A message or file with this priority".to_owned(),
+        (AlarmKind::Alert, Some(position)) => words.with("note-alert-from", "position", position.to_string()),
+        (AlarmKind::Alert, None) => words.get("note-alert"),
+        (AlarmKind::Group, _) => words.get("note-group"),
+        (AlarmKind::Item, _) => words.get("note-item"),
     };
-    (format!("{priority}: {}", route(alarm.user.as_ref(), alarm.group.as_ref(), profile)), body)
+    (words.with(priority, "from", route(alarm.user.as_ref(), alarm.group.as_ref(), profile, words)), body)
 }
 
-fn route(from: Option<&UserId>, group: Option<&GroupId>, profile: &Profile) -> String {
-    let from = from.map_or("Unknown sender", |user| profile.name_of(user));
+fn route(from: Option<&UserId>, group: Option<&GroupId>, profile: &Profile, words: Words) -> String {
+    let from = from.map_or_else(|| words.get("note-unknown-sender"), |user| profile.name_of(user).to_owned());
     match group {
         Some(id) => format!("{from} · {}", profile.group(id).map_or(id.user_part(), |group| group.name())),
-        None => from.to_owned(),
+        None => from,
     }
 }
 
@@ -185,7 +198,7 @@ fn as_text(body: &str) -> String {
 
 #[cfg(all(test, target_os = "linux"))]
 mod tests {
-    use mcdata_desk::MessageId;
+    use mcdata_desk::{Language, MessageId};
 
     use super::*;
 
@@ -194,7 +207,8 @@ mod tests {
         let keys = "user = 'a@x.example'\nserver = 'm@x.example'\nproxy = 'localhost'\ncontent_url = 'http://localhost'\ntoken = 't'";
         let event =
             Event::FileFailed { id: MessageId::random(), reason: "<a href='x'>A & B</a>\x1b".to_owned() };
-        let note = Note::of(&event, &Profile::parse(keys.as_bytes()).unwrap()).unwrap();
+        let note =
+            Note::of(&event, &Profile::parse(keys.as_bytes()).unwrap(), || Words(Language::En)).unwrap();
         assert_eq!(note.body, r"&lt;a href='x'&gt;A &amp; B&lt;/a&gt;\u{1b}");
     }
 }

@@ -10,7 +10,10 @@ use tauri::{
     tray::{TrayIcon, TrayIconBuilder},
 };
 
+use crate::{windows, words::Words};
+
 const NO_TRAY: &str = "no-tray";
+const RAISE: &str = "raise";
 const SIDE: u32 = 64;
 const RED: [u8; 3] = [0xE0, 0x24, 0x24];
 const AMBER: [u8; 3] = [0xF0, 0xA0, 0x20];
@@ -39,13 +42,13 @@ impl Condition {
         }
     }
 
-    fn words(self) -> &'static str {
-        match self {
-            Self::Quiet => "Connected, no alarms",
-            Self::NotConnected => "Not connected",
-            Self::ImminentPeril => "Imminent peril",
-            Self::Emergency => "Emergency",
-        }
+    fn words(self, words: Words) -> String {
+        words.get(match self {
+            Self::Quiet => "tray-quiet",
+            Self::NotConnected => "tray-not-connected",
+            Self::ImminentPeril => "tray-imminent-peril",
+            Self::Emergency => "tray-emergency",
+        })
     }
 
     /// A triangle, a diamond, or a ring with a bar. When all is quiet there is none: the program's own icon shows.
@@ -70,17 +73,25 @@ pub(crate) struct Tray {
     icon: TrayIcon,
     /// Linux shows no tooltip, so the words are in the menu too.
     heading: MenuItem<tauri::Wry>,
+    raise: MenuItem<tauri::Wry>,
 }
 
 impl Tray {
     pub(crate) fn new(app: &AppHandle) -> Result<Self, Problem> {
         let build = || {
-            let heading = MenuItem::new(app, Condition::NotConnected.words(), false, None::<&str>)?;
-            let show = MenuItem::new(app, "Show MCData Console", true, None::<&str>)?;
-            let builder = TrayIconBuilder::new().menu(&Menu::with_items(app, &[&heading, &show])?);
+            let heading = MenuItem::new(app, "", false, None::<&str>)?;
+            let raise = MenuItem::with_id(app, RAISE, "", true, None::<&str>)?;
+            let builder = TrayIconBuilder::new().menu(&Menu::with_items(app, &[&heading, &raise])?);
             tauri::Result::Ok(Self {
-                icon: builder.on_menu_event(|app, _| crate::raise_window(app)).build(app)?,
+                icon: builder
+                    .on_menu_event(|app, event| {
+                        if event.id() == RAISE {
+                            windows::raise_main(app)
+                        }
+                    })
+                    .build(app)?,
                 heading,
+                raise,
             })
         };
         // On Linux the tray's library is loaded only now, and its absence is a panic.
@@ -93,11 +104,12 @@ impl Tray {
         catch_unwind(AssertUnwindSafe(build)).ok().and_then(Result::ok).ok_or_else(missing)
     }
 
-    pub(crate) fn show(&self, condition: Condition) -> tauri::Result<()> {
+    pub(crate) fn show(&self, condition: Condition, words: Words) -> tauri::Result<()> {
         self.icon
             .set_icon(condition.icon().or_else(|| self.icon.app_handle().default_window_icon().cloned()))?;
-        self.icon.set_tooltip(Some(format!("MCData Console: {}", condition.words())))?;
-        self.heading.set_text(condition.words())
+        self.icon.set_tooltip(Some(format!("MCData Console: {}", condition.words(words))))?;
+        self.raise.set_text(words.get("tray-show"))?;
+        self.heading.set_text(condition.words(words))
     }
 }
 

@@ -1,0 +1,61 @@
+### Model-translated from the English, and not reviewed by a person.
+
+## Windows and dialogs
+
+window-history = Historique · MCData Console
+window-map = Carte · MCData Console
+pick-file = Choisir un fichier à envoyer
+close-title = Fermer MCData Console ?
+close-warning = Console fermée, aucune alerte d’urgence ni aucun message n’arrive à ce poste.
+close-confirm = Fermer la console
+close-keep = La laisser ouverte
+
+## Tray
+
+tray-show = Afficher MCData Console
+tray-quiet = Connecté, aucune alarme
+tray-not-connected = Non connecté
+tray-imminent-peril = Péril imminent
+tray-emergency = Urgence
+
+## Notifications
+
+note-emergency = URGENCE : { $from }
+note-imminent-peril = PÉRIL IMMINENT : { $from }
+note-alert-from = Alerte depuis { $position }
+note-alert = Alerte, sans position
+note-group = Tout le groupe est dans cet état
+note-item = Un message ou un fichier de cette priorité
+note-alert-refused = Votre alerte a été refusée
+note-unknown-sender = Expéditeur inconnu
+note-file = Fichier : { $name }
+note-file-failed = Un fichier n’a pas été enregistré
+note-release = Votre envoi va être interrompu
+note-deadline = Le délai d’un fichier est écoulé : { $count ->
+        [one] { $count } destinataire ne l’a pas
+       *[other] { $count } destinataires ne l’ont pas
+    }
+note-extension = Un expéditeur demande un délai
+note-extension-advice = Accordez-le ou refusez-le dans la fenêtre.
+note-not-sent = Non envoyé
+note-link-lost = Liaison perdue
+
+## The menu bar of macOS
+
+menu-about = À propos de MCData Console
+menu-hide = Masquer MCData Console
+menu-hide-others = Masquer les autres
+menu-quit = Quitter MCData Console
+menu-edit = Édition
+menu-undo = Annuler
+menu-redo = Rétablir
+menu-cut = Couper
+menu-copy = Copier
+menu-paste = Coller
+menu-select-all = Tout sélectionner
+menu-window = Fenêtre
+menu-minimise = Placer dans le Dock
+menu-full-screen = Plein écran
+menu-close = Fermer la fenêtre
+menu-history = Historique dans une autre fenêtre
+menu-map = Carte dans une autre fenêtre

@@ -1,0 +1,105 @@
+//! The main window, and a second one for another monitor.
+
+use std::{error::Error, fs, sync::Arc};
+
+use mcdata_desk::Console;
+use serde::Deserialize;
+use tauri::{AppHandle, Manager, WebviewUrl, WebviewWindowBuilder, Window, WindowEvent};
+use tauri_plugin_dialog::{DialogExt, MessageDialogButtons, MessageDialogKind};
+use tempfile::TempDir;
+
+use crate::words::Words;
+
+pub(crate) const MAIN: &str = "main";
+
+/// What a second window shows. Each has its own window, whose place is remembered.
+#[derive(Clone, Copy, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub(crate) enum Side {
+    History,
+    Map,
+}
+
+impl Side {
+    pub(crate) fn label(self) -> &'static str {
+        match self {
+            Self::History => "history",
+            Self::Map => "map",
+        }
+    }
+}
+
+/// A folder for the web view, if it cannot write in its own. It would otherwise not start, and so could not say why.
+pub(crate) struct Scratch(Option<TempDir>);
+
+impl Scratch {
+    pub(crate) fn if_needed(app: &AppHandle) -> Result<Self, Box<dyn Error>> {
+        let own = app.path().app_local_data_dir()?;
+        let is_writable = fs::create_dir_all(&own).and_then(|()| tempfile::tempfile_in(&own)).is_ok();
+        Ok(Self((!is_writable).then(TempDir::new).transpose()?))
+    }
+}
+
+pub(crate) fn open_main(app: &AppHandle) -> tauri::Result<()> {
+    open(app, None)
+}
+
+/// Raises the window if it is open already.
+pub(crate) fn open_side(app: &AppHandle, side: Side) -> tauri::Result<()> {
+    if raise(app, side.label()) { Ok(()) } else { open(app, Some(side)) }
+}
+
+fn open(app: &AppHandle, side: Option<Side>) -> tauri::Result<()> {
+    let mut config = app.config().app.windows.first().cloned().unwrap_or_default();
+    if let Some(label) = side.map(Side::label) {
+        label.clone_into(&mut config.label);
+        config.title = Words::of(app).get(&format!("window-{label}"));
+        config.url = WebviewUrl::App(format!("index.html?window={label}").into());
+    }
+    let mut builder = WebviewWindowBuilder::from_config(app, &config)?;
+    if let Some(folder) = &app.state::<Scratch>().0 {
+        builder = builder.data_directory(folder.path().to_owned());
+    }
+    let _window = builder.build()?;
+    #[cfg(target_os = "linux")]
+    crate::screens::avoid_imitated_gpu(&_window)?;
+    Ok(())
+}
+
+pub(crate) fn raise_main(app: &AppHandle) {
+    raise(app, MAIN);
+}
+
+/// Says whether there is such a window. A window manager may refuse to raise it, and nothing more can be done then.
+fn raise(app: &AppHandle, label: &str) -> bool {
+    app.get_webview_window(label).inspect(|it| _ = (it.show(), it.unminimize(), it.set_focus())).is_some()
+}
+
+/// Closing the main window ends the program, second windows and all.
+pub(crate) fn guard_closing(window: &Window, event: &WindowEvent) {
+    if let WindowEvent::CloseRequested { api, .. } = event
+        && window.label() == MAIN
+    {
+        api.prevent_close();
+        quit(window.app_handle());
+    }
+}
+
+/// A closed console hears no alert, so closing one that is signed in takes a second click.
+pub(crate) fn quit(app: &AppHandle) {
+    let is_signed_in = app.state::<Arc<Console>>().desk().is_ok();
+    let Some(window) = app.get_webview_window(MAIN).filter(|_| is_signed_in) else { return app.exit(0) };
+    let (words, app) = (Words::of(app), app.clone());
+    window
+        .dialog()
+        .message(words.get("close-warning"))
+        .title(words.get("close-title"))
+        .kind(MessageDialogKind::Warning)
+        .buttons(MessageDialogButtons::OkCancelCustom(words.get("close-confirm"), words.get("close-keep")))
+        .parent(&window)
+        .show(move |is_confirmed| {
+            if is_confirmed {
+                app.exit(0)
+            }
+        });
+}
