@@ -1,8 +1,10 @@
-//! `cargo xtask`: sets the machine up, then starts, tests or measures the product.
+//! `cargo xtask`: sets the machine up, then starts, tests, measures or packages the product.
 
 mod bench;
+mod dependencies;
 mod needs;
 mod node;
+mod package;
 mod servers;
 mod shell;
 mod soak;
@@ -18,6 +20,7 @@ Usage: cargo xtask <COMMAND>
 
   start [ARGUMENTS]  Open the window on the built-in lab, or with the window's own arguments
   test               Run the linters, the type checker and every test
+  package [KIND]...  Build the installers that this machine can, or some: deb, rpm, windows, macos
   bench [NAME]...    Run the benchmarks, or some of them
   fuzz [TARGET]      Fuzz each parser, or one, for ten minutes
   seeds [FIRST..END] Run the kills and the simulation with these seeds, or 200
@@ -30,6 +33,7 @@ fn main() -> Result<()> {
         ["start", arguments @ ..] => start(shell, arguments),
         ["test"] => test(shell),
         ["bench", names @ ..] => bench::run(shell, names),
+        ["package", kinds @ ..] => package::run(shell, kinds),
         ["fuzz"] => soak::fuzz(shell, None),
         ["fuzz", name] => soak::fuzz(shell, Some(name)),
         ["seeds"] => soak::seeds(shell, "0..200"),
@@ -61,6 +65,7 @@ fn test(shell: &mut Shell) -> Result<()> {
     }
     shell.run("npm --prefix ui ci --include=dev")?;
 
+    dependencies::check(shell)?;
     shell.run("cargo fmt --all --check")?;
     shell.run("npm --prefix ui run lint")?;
     shell.run("npm --prefix ui run check")?;
@@ -68,11 +73,12 @@ fn test(shell: &mut Shell) -> Result<()> {
     // Without this program itself, which Windows would not let the build replace while it runs.
     shell.run("cargo build --locked --workspace --exclude xtask --all-targets")?;
     shell.run("cargo test --locked --workspace --exclude xtask")?;
+    shell.run("cargo test --locked --package xtask")?;
 
     if !has_outside_programs {
         println!(
             "The tests against outside programs (Chromium, WebKitWebDriver, dunst, tshark, LibreOffice, PostgreSQL, \
-             Kamailio, sipp, nginx, tinyproxy, GNOME Keyring, iproute2, strace, oidc-provider) were not run: they are for Linux."
+             Kamailio, sipp, nginx, tinyproxy, GNOME Keyring, iproute2, strace, bash, groff, oidc-provider) were not run: they are for Linux."
         );
         return Ok(());
     }

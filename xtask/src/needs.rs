@@ -37,7 +37,7 @@ const TO_BUILD: [Need; 7] = [
 ];
 
 /// None of these packages brings a system service.
-const TO_TEST: [Need; 16] = [
+const TO_TEST: [Need; 17] = [
     Need(Program("curl"), ["curl", "curl", "curl"]),
     Need(Program("soffice"), ["libreoffice-calc", "libreoffice-calc", "libreoffice-still"]),
     Need(Program("openssl"), ["openssl", "openssl", "openssl"]),
@@ -48,6 +48,7 @@ const TO_TEST: [Need; 16] = [
     Need(Program("WebKitWebDriver"), ["webkit2gtk-driver", "webkitgtk6.0", "webkitgtk-6.0"]),
     Need(Program("xvfb-run"), ["xvfb", "xorg-x11-server-Xvfb", "xorg-server-xvfb"]),
     Need(Program("ip"), ["iproute2", "iproute", "iproute2"]),
+    Need(Program("groff"), ["groff-base", "groff-base", "groff"]),
     Need(Program("strace"), ["strace", "strace", "strace"]),
     Need(Program("xauth"), ["xauth", "xorg-x11-xauth", "xorg-xauth"]),
     Need(Program("dbus-run-session"), ["dbus-daemon", "dbus-daemon", "dbus"]),

@@ -63,22 +63,35 @@ impl Shell {
         run(&mut self.command(line)?)
     }
 
-    /// What a program prints, if it succeeds.
     pub(crate) fn read(&self, line: &str) -> Result<String> {
-        let output = self.command(line)?.stdin(Stdio::null()).output()?;
-        ensure!(output.status.success(), "`{line}` failed: {}", String::from_utf8_lossy(&output.stderr));
-        Ok(String::from_utf8(output.stdout)?)
+        read(&mut self.command(line)?)
     }
 }
 
-pub(crate) fn run(command: &mut Command) -> Result<()> {
+/// What a program prints, if it succeeds.
+pub(crate) fn read(command: &mut Command) -> Result<String> {
+    let output = command.stdin(Stdio::null()).output()?;
+    ensure!(
+        output.status.success(),
+        "`{}` failed: {}",
+        line_of(command),
+        String::from_utf8_lossy(&output.stderr)
+    );
+    Ok(String::from_utf8(output.stdout)?)
+}
+
+fn line_of(command: &Command) -> String {
     let program = Path::new(command.get_program()).file_name().unwrap_or_default();
-    let line = [program]
+    [program]
         .into_iter()
         .chain(command.get_args())
         .map(|word| word.to_string_lossy())
         .collect::<Vec<_>>()
-        .join(" ");
+        .join(" ")
+}
+
+pub(crate) fn run(command: &mut Command) -> Result<()> {
+    let line = line_of(command);
     println!("\n$ {line}");
     ensure!(command.status()?.success(), "`{line}` failed");
     Ok(())

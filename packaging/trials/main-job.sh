@@ -1,0 +1,34 @@
+#!/usr/bin/env bash
+# A file goes to a group on the lab, and to a second desk, and the history says who has it.
+# The arguments are the command that starts mcdata. It works in the current folder.
+set -euo pipefail
+export MCDATA_KEYRING=off
+trap 'kill $(jobs -p) 2>/dev/null || true' EXIT
+
+until_in() {
+    for _ in $(seq 600); do grep -q "$2" "$1" && return; sleep 0.1; done
+    echo "$1 never said $2" >&2
+    return 1
+}
+
+"$@" lab --dir lab > lab.out &
+until_in lab.out ready
+"$@" --profile lab/profiles/desk2.toml --data-dir desk2 listen --files accept --json > desk2.out &
+until_in desk2.out ready
+
+duty=("$@" --profile lab/profiles/duty.toml --data-dir desk)
+head -c 3000000 /dev/urandom > plan.bin
+"${duty[@]}" send --to sip:desk2@lab.example "Radio check" --wait 30
+for way in http media; do
+    "${duty[@]}" send-file --group sip:command@lab.example plan.bin --via "$way" --wait 60
+done
+cmp plan.bin desk2/files/plan.bin
+"${duty[@]}" steer sip:engine4@lab.example raise-alert --group sip:north@lab.example
+until_in desk2.out '"event":"alert"'
+
+"${duty[@]}" history --format csv | grep 'sip:desk2@lab.example,downloaded'
+"${duty[@]}" backup backup
+"${duty[@]}" restore backup
+"${duty[@]}" verify
+"${duty[@]}" diagnostics help.zip
+echo "The main job is done."

@@ -1,0 +1,31 @@
+#!/usr/bin/env bash
+# The installed window, signed in by the machine's profile, sends plan.bin to a group by keyboard alone.
+# debian.sh runs it, under Xvfb.
+set -euo pipefail
+trap 'kill $(jobs -p) 2>/dev/null || true' EXIT
+
+eventually() {
+    for _ in $(seq 120); do "$@" && return; sleep 0.5; done
+    echo "never: $*" >&2
+    return 1
+}
+focus() { timeout 60 xdotool search --sync --onlyvisible --name "$1" windowfocus --sync && sleep 3; }
+is_downloaded() { mcdata history --format csv | grep 'plan.bin.*,downloaded,'; }
+
+mcdata lab --dir window-lab > window-lab.out &
+eventually grep -q ready window-lab.out
+cp window-lab/profiles/duty.toml /etc/mcdata-console/profile.toml
+mcdata-console &
+eventually grep -qs 'state=Up' .local/share/mcdata-console/logs/console.log
+
+focus '^MCData Console$'
+xdotool key ctrl+k sleep 1 type Command
+xdotool sleep 1 key Return sleep 1 key ctrl+o
+focus 'Choose a file'
+xdotool type "$PWD/plan.bin"
+xdotool sleep 1 key Return sleep 1
+focus '^MCData Console$'
+xdotool key ctrl+e sleep 1 key Return
+eventually is_downloaded
+sleep 3
+cp Xvfb_screen0 window.xwd
