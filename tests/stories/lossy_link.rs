@@ -44,15 +44,20 @@ async fn relay(front: Arc<UdpSocket>, server: SocketAddr, mut chance: StdRng, is
     let (mut back, mut client) = (bind().await, None);
     let (mut up, mut down) = (vec![0; 1 << 16], vec![0; 1 << 16]);
     loop {
+        // Windows tells by an error of an earlier datagram that found no port, as while the lab restarts.
         let (octets, socket, to) = tokio::select! {
-            Ok((length, from)) = front.recv_from(&mut up) => {
+            received = front.recv_from(&mut up) => {
+                let Ok((length, from)) = received else { continue };
                 // As through a NAT, the server sees a new port when the client takes one.
                 if client.replace(from).is_some_and(|before| before != from) {
                     back = bind().await;
                 }
                 (up[..length].to_vec(), back.clone(), server)
             }
-            Ok(length) = back.recv(&mut down) => (down[..length].to_vec(), front.clone(), client.unwrap()),
+            received = back.recv(&mut down) => {
+                let Ok(length) = received else { continue };
+                (down[..length].to_vec(), front.clone(), client.unwrap())
+            }
         };
         let delays: Vec<_> = if is_mended.load(Relaxed) {
             vec![0]

@@ -94,11 +94,11 @@ impl ScriptedServer {
         (Self { stream: Self::accept(&listener).await, listener, pings: 0, folder }, desk)
     }
 
-    /// The smallest profile that there is. Its proxy is `udp`, which is refused there, so TCP is used.
+    /// The smallest profile that there is.
     pub(crate) fn profile(listener: &TcpListener) -> Profile {
         let address = listener.local_addr().unwrap();
         let profile = format!(
-            "user = 'desk@mc.example'\nserver = 'mcdata@mc.example'\nproxy = 'udp://{address}'\n\
+            "user = 'desk@mc.example'\nserver = 'mcdata@mc.example'\nproxy = 'tcp://{address}'\n\
              content_url = 'http://{address}/files'\ntoken = 'desk-token'"
         );
         Profile::parse(profile.as_bytes()).unwrap()

@@ -1,11 +1,15 @@
+//! SIP by UDP.
+
 use std::net::SocketAddr;
 
-use mcdata_desk::Action;
-use mcdata_desk::{Status, Wanted};
+use mcdata_desk::{Action, Status, Wanted};
 use tokio::net::UdpSocket;
 
 use super::exchange;
-use crate::scene::{Scene, group, group_id};
+use crate::{
+    scene::{Scene, group, group_id},
+    scripted_server::ScriptedServer,
+};
 
 const UDP: &str = "[access]\ntransport = 'udp'";
 
@@ -15,7 +19,9 @@ async fn lossy_relay(lab: SocketAddr, marker: &'static str) -> SocketAddr {
     let address = socket.local_addr().unwrap();
     tokio::spawn(async move {
         let (mut console, mut seen, mut buffer) = (address, Vec::new(), vec![0; 65_536]);
-        while let Ok((length, source)) = socket.recv_from(&mut buffer).await {
+        loop {
+            // Windows tells by an error of an earlier datagram that found no port.
+            let Ok((length, source)) = socket.recv_from(&mut buffer).await else { continue };
             let datagram = String::from_utf8_lossy(&buffer[..length]).into_owned();
             if source != lab {
                 console = source;
@@ -39,8 +45,19 @@ async fn everything_goes_by_udp_with_or_without_tcp_for_what_is_large() {
 
     exchange(&scene, &mut desk, &mut e1).await;
 
-    e1.say(group("north"), &"long ".repeat(1000)).await;
-    assert_eq!(desk.next_arrival().await.text.unwrap().len(), 5000);
+    e1.say(group("north"), &"long ".repeat(4000)).await;
+    assert_eq!(desk.next_arrival().await.text.unwrap().len(), 20_000);
+}
+
+#[tokio::test]
+async fn a_proxy_that_refuses_udp_is_reached_by_tcp() {
+    let (mut server, _desk) = ScriptedServer::before_sign_in(|profile| {
+        profile.proxy = format!("udp://{}", profile.proxy.address()).parse().unwrap();
+    })
+    .await;
+
+    let register = server.next_request("REGISTER").await;
+    assert!(register.fields.get("Via").unwrap().starts_with("SIP/2.0/TCP "));
 }
 
 #[tokio::test]

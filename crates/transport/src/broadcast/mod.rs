@@ -26,7 +26,8 @@ use tokio::{
 use crate::net::udp::{self, Loss};
 
 /// A sender that has fallen behind catches up by no more than this, since receivers would lose a longer burst.
-const LONGEST_BURST: Duration = Duration::from_millis(5);
+/// On Windows any pause may last 16 ms, and that must be made up for to keep the rate.
+const LONGEST_BURST: Duration = Duration::from_millis(if cfg!(windows) { 20 } else { 5 });
 /// Timers are no finer.
 const SHORTEST_PAUSE: Duration = Duration::from_millis(1);
 const MAX_PACKET: usize = 2048;

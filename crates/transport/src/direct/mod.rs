@@ -12,7 +12,7 @@ pub use pull::{pull, serve};
 use socket2::SockRef;
 use tokio::{io::Interest, net::UdpSocket};
 
-use crate::net::udp::{self, MAX_DATAGRAM};
+use crate::net::udp;
 
 const TIME_TO_LIVE: u32 = 255;
 
@@ -32,8 +32,7 @@ impl Socket {
     /// `is_shared` lets the sockets of multicast groups have the same port.
     pub fn bind(address: SocketAddr, is_shared: bool) -> io::Result<Self> {
         let socket = udp::bind(address, is_shared)?;
-        // Some systems send no datagram that is larger than this buffer.
-        _ = socket.set_send_buffer_size(4 * MAX_DATAGRAM);
+        udp::allow_large_datagrams(SockRef::from(&socket));
         match address.ip() {
             IpAddr::V4(interface) => {
                 socket.set_ttl_v4(TIME_TO_LIVE)?;

@@ -9,12 +9,17 @@ use mcdata_wire::mbms::control::SimulatedLoss;
 use rand::{RngExt, SeedableRng, rngs::StdRng};
 use sha1::Digest;
 use sha2::Sha256;
-use socket2::{Domain, Socket, Type};
+use socket2::{Domain, SockRef, Socket, Type};
 use tokio::net::UdpSocket;
 
 /// Holds what comes while the disk is busy. The system may grant less.
 const SOCKET_BUFFER: usize = 4 << 20;
 pub const MAX_DATAGRAM: usize = 1 << 16;
+
+/// macOS sends no datagram that is larger than the socket's buffer, which starts at 9 KiB.
+pub(crate) fn allow_large_datagrams(socket: SockRef<'_>) {
+    _ = socket.set_send_buffer_size(4 * MAX_DATAGRAM);
+}
 
 /// `is_shared` lets other sockets have the same port.
 pub(crate) fn bind(address: SocketAddr, is_shared: bool) -> io::Result<Socket> {

@@ -9,6 +9,7 @@ use std::{
 
 use futures_util::StreamExt;
 use mcdata_trace::Trace;
+use socket2::SockRef;
 use tokio::{
     net::{TcpListener, UdpSocket},
     sync::Mutex,
@@ -23,7 +24,7 @@ use super::{
     stack::Way,
     switchboard::Switchboard,
 };
-use crate::net::{NetError, Port, Stream, Trust, resolve};
+use crate::net::{NetError, Port, Stream, Trust, resolve, udp};
 
 /// A larger request goes by TCP (RFC 3261 18.1.1).
 const MAX_BY_UDP: usize = 1300;
@@ -109,6 +110,7 @@ impl Connection {
         trace: &Trace,
     ) -> Result<(Self, Requests), LinkError> {
         let socket = Arc::new(UdpSocket::bind((local.ip(), 0)).await.map_err(NetError::from)?);
+        udp::allow_large_datagrams(SockRef::from(&*socket));
         let local = socket.local_addr().map_err(NetError::from)?;
         let (board, requests) = Switchboard::start(local, trace)?;
         let arriving =
@@ -149,6 +151,22 @@ async fn probe(peer: SocketAddr) -> io::Result<SocketAddr> {
     let socket = UdpSocket::bind(SocketAddr::new(any, 0)).await?;
     socket.connect(peer).await?;
     socket.send(PING).await?;
-    timeout(REFUSAL_WAIT, socket.recv(&mut [0; 64])).await.unwrap_or(Ok(0))?;
+    // On Windows, an answer that does not fit would be an error too.
+    timeout(REFUSAL_WAIT, socket.recv(&mut vec![0; udp::MAX_DATAGRAM])).await.unwrap_or(Ok(0))?;
     socket.local_addr()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[tokio::test]
+    async fn a_long_answer_to_the_probe_is_no_refusal() {
+        let proxy = UdpSocket::bind("127.0.0.1:0").await.unwrap();
+        let answering = async {
+            let (_, client) = proxy.recv_from(&mut [0; 8]).await.unwrap();
+            proxy.send_to(&[b'x'; 1000], client).await.unwrap();
+        };
+        tokio::join!(probe(proxy.local_addr().unwrap()), answering).0.unwrap();
+    }
 }

@@ -7,6 +7,7 @@ use futures_util::{
     stream::{self, BoxStream},
 };
 use mcdata_trace::Trace;
+use socket2::SockRef;
 use tokio::{net::UdpSocket, sync::mpsc, task::JoinSet, time::timeout};
 
 use super::{
@@ -15,7 +16,7 @@ use super::{
     connection::Extra,
     switchboard::Switchboard,
 };
-use crate::net::Port;
+use crate::net::{Port, udp};
 
 const DATAGRAM_QUEUE: usize = 1024;
 const MAX_BY_UDP: usize = 16_384;
@@ -33,6 +34,9 @@ pub struct Listener {
 
 impl Listener {
     pub fn new(port: Port, socket: Option<UdpSocket>) -> Self {
+        if let Some(socket) = &socket {
+            udp::allow_large_datagrams(SockRef::from(socket));
+        }
         let socket = socket.map(Arc::new);
         let arriving = socket.clone().map_or(stream::pending().boxed(), |socket| datagrams(socket).boxed());
         Self { port, socket, arriving, by_udp: HashMap::new(), unsorted: JoinSet::new() }
