@@ -31,6 +31,18 @@ pub(super) fn is_own_authority(error: &Error) -> bool {
         if cause.downcast_ref() == Some(&webpki::Error::CaUsedAsEndEntity))
 }
 
+/// Why the system refuses a certificate that none of the user's authorities has signed. macOS and Windows tell of
+/// most broken chains only in words of their own, which would not lead the user to `ca_file`.
+fn name_refusal(refusal: Error) -> Error {
+    match refusal {
+        Error::InvalidCertificate(CertificateError::Other(cause)) => {
+            tracing::info!(%cause, "the system does not trust a certificate");
+            CertificateError::UnknownIssuer.into()
+        }
+        named => named,
+    }
+}
+
 fn algorithms() -> &'static WebPkiSupportedAlgorithms {
     &PROVIDER.signature_verification_algorithms
 }
@@ -62,7 +74,9 @@ impl ServerCertVerifier for Verifier {
                     SYSTEM.as_ref().map(|it| it.verify_server_cert(certificate, chain, name, ocsp, now));
                 return match (by_system, &error) {
                     (Some(Ok(verified)), _) => Ok(verified),
-                    (Some(refused), Error::InvalidCertificate(CertificateError::UnknownIssuer)) => refused,
+                    (Some(Err(refusal)), Error::InvalidCertificate(CertificateError::UnknownIssuer)) => {
+                        Err(name_refusal(refusal))
+                    }
                     _ => Err(error),
                 };
             }
@@ -90,5 +104,19 @@ impl ServerCertVerifier for Verifier {
 
     fn supported_verify_schemes(&self) -> Vec<SignatureScheme> {
         algorithms().supported_schemes()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::net::TlsFault;
+
+    #[test]
+    fn a_refusal_in_the_systems_own_words_counts_as_an_unknown_authority() {
+        let fault = |refusal: CertificateError| TlsFault::from(&name_refusal(refusal.into()));
+        let words = OtherError(Arc::new(std::io::Error::other("certificate is not trusted: -67843")));
+        assert_eq!(fault(CertificateError::Other(words)), TlsFault::Untrusted);
+        assert_eq!(fault(CertificateError::NotValidForName), TlsFault::WrongName);
     }
 }
