@@ -1,5 +1,7 @@
 //! Passwords and tokens: in the system's keyring or, failing that, in memory.
 
+mod vault;
+
 use std::{
     collections::HashMap,
     path::Path,
@@ -10,13 +12,12 @@ use std::{
     time::Duration,
 };
 
-use keyring::Entry;
 use parking_lot::Mutex;
 use tokio::{sync::oneshot, time::timeout};
 
+use self::vault::{Keyring, Vault};
 use crate::Profile;
 
-const SERVICE: &str = "mcdata-console";
 /// Time for the user to unlock the keyring.
 const KEYRING_WAIT: Duration = Duration::from_secs(60);
 
@@ -70,12 +71,13 @@ impl Secrets {
         if let Some(value) = self.shared.in_memory.lock().get(&name) {
             return Some(value.clone());
         }
-        String::from_utf8(self.in_keyring(name, Entry::get_secret).await?).ok()
+        String::from_utf8(self.in_keyring(move || Keyring.load(&name)).await?).ok()
     }
 
     pub(crate) async fn set(&self, secret: Secret, profile: &Profile, value: String) {
-        let (name, octets) = (self.name(secret, profile), value.clone().into_bytes());
-        match self.in_keyring(name.clone(), move |entry| entry.set_secret(&octets)).await {
+        let name = self.name(secret, profile);
+        let (entry, octets) = (name.clone(), value.clone().into_bytes());
+        match self.in_keyring(move || Keyring.store(&entry, &octets)).await {
             Some(()) => self.shared.in_memory.lock().remove(&name),
             None => self.shared.in_memory.lock().insert(name, value),
         };
@@ -84,7 +86,7 @@ impl Secrets {
     pub(crate) async fn forget(&self, secret: Secret, profile: &Profile) {
         let name = self.name(secret, profile);
         self.shared.in_memory.lock().remove(&name);
-        self.in_keyring(name, Entry::delete_credential).await;
+        self.in_keyring(move || Keyring.remove(&name)).await;
     }
 
     /// It has the network's address, so that no secret is offered to another network that claims the same user.
@@ -96,16 +98,13 @@ impl Secrets {
     /// On a thread that nothing waits for at exit, since a locked keyring blocks until someone answers it.
     async fn in_keyring<T: Send + 'static>(
         &self,
-        name: String,
-        act: impl FnOnce(&Entry) -> keyring::Result<T> + Send + 'static,
+        act: impl FnOnce() -> keyring::Result<T> + Send + 'static,
     ) -> Option<T> {
         if !self.shared.uses_keyring || self.shared.has_failed.load(Ordering::Relaxed) {
             return None;
         }
         let (tell, done) = oneshot::channel();
-        std::thread::spawn(move || {
-            _ = tell.send(Entry::new(SERVICE, &name).and_then(|entry| act(&entry)).ok())
-        });
+        std::thread::spawn(move || _ = tell.send(act().ok()));
         let outcome = timeout(KEYRING_WAIT, done).await;
         self.shared.has_failed.fetch_or(outcome.is_err(), Ordering::Relaxed);
         outcome.ok()?.ok()?
