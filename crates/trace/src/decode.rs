@@ -69,7 +69,9 @@ pub fn decode(
         octets.drain(..start);
     }
     let protocol = Protocol::of(&octets);
-    protocol.into_iter().for_each(|protocol| mask(protocol, &mut octets));
+    if let Some(protocol) = protocol {
+        mask(protocol, &mut octets);
+    }
     _ = each(Decoded { explanation: Explanation::of(protocol, &octets).with_second_opinion(), arrow: None });
     Ok(findings)
 }

@@ -51,16 +51,17 @@ pub fn text(packets: &[Arc<Packet>], mut out: impl Write) -> io::Result<usize> {
         out,
         "A trace by MCData Console. Tokens and passwords are masked. Clauses are of TS 24.282 unless named."
     )?;
-    packets
-        .first()
-        .iter()
-        .try_for_each(|first| writeln!(out, "It starts on {}.\n", first.at.date_naive()))?;
+    if let Some(first) = packets.first() {
+        writeln!(out, "It starts on {}.\n", first.at.date_naive())?;
+    }
     packets.iter().try_for_each(|packet| writeln!(out, "{}", packet.arrow()))?;
     for packet in packets.iter().filter(|packet| !packet.octets.is_empty()) {
         let arrow = packet.arrow();
         writeln!(out, "\n{arrow}\n      {}", packet.heading())?;
         write!(out, "{}", packet.explain())?;
-        arrow.remark.iter().try_for_each(|remark| writeln!(out, "{remark}"))?;
+        if let Some(remark) = &arrow.remark {
+            writeln!(out, "{remark}")?;
+        }
     }
     out.flush().map(|()| packets.len())
 }

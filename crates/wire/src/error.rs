@@ -1,3 +1,5 @@
+//! The one error of every decoder.
+
 /// Why octets could not be read.
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]

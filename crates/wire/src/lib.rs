@@ -9,6 +9,7 @@ mod error;
 pub mod header;
 mod id;
 pub mod mbms;
+pub mod media_type;
 mod metadata;
 pub mod msrp;
 pub mod multipart;
@@ -21,7 +22,7 @@ mod service;
 mod warning;
 pub mod xml;
 
-pub use body::{Body, media_type};
+pub use body::Body;
 pub use error::DecodeError;
 pub use id::{AlarmId, AliasId, ClientId, ConversationId, GroupId, InvalidId, MessageId, SipUri, UserId};
 pub use metadata::{FileHash, Metadata};

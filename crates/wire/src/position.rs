@@ -1,3 +1,5 @@
+//! Positions, and their coding in six octets.
+
 use std::fmt;
 
 use schemars::JsonSchema;

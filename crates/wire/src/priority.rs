@@ -1,3 +1,5 @@
+//! The three priorities, and their Resource-Priority values.
+
 use std::{fmt, str::FromStr};
 
 use schemars::JsonSchema;

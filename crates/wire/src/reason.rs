@@ -1,3 +1,5 @@
+//! The Reason header, and the reasons that MCData gives in it.
+
 use std::fmt;
 
 use crate::header;
@@ -49,7 +51,9 @@ impl Reason {
 impl fmt::Display for Reason {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str("SIP")?;
-        self.cause.iter().try_for_each(|cause| write!(f, ";cause={cause}"))?;
+        if let Some(cause) = self.cause {
+            write!(f, ";cause={cause}")?;
+        }
         let text = self.text.replace(char::is_control, " ").replace('\\', r"\\").replace('"', "\\\"");
         write!(f, ";text=\"{text}\"")
     }

@@ -1,3 +1,5 @@
+//! The services' identifiers and feature tags, and the headers that name them.
+
 use percent_encoding::percent_decode_str;
 
 use crate::header;
@@ -23,7 +25,7 @@ impl Service {
         }
     }
 
-    pub fn feature_tag(self) -> &'static str {
+    fn feature_tag(self) -> &'static str {
         match self {
             Self::General => "+g.3gpp.mcdata",
             Self::ShortData => "+g.3gpp.mcdata.sds",

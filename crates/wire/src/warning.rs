@@ -1,3 +1,5 @@
+//! The Warning header, by which a server says why it refuses.
+
 /// The MCData code and text of a Warning header (4.9.1).
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Warning {

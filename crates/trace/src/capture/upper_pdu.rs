@@ -40,20 +40,21 @@ pub(super) fn unwrap(mut data: &[u8]) -> Option<(Ends, Carrier, &[u8])> {
     let (mut ends, mut carrier) = ([SocketAddr::new(Ipv4Addr::UNSPECIFIED.into(), 0); 2], Carrier::Tcp);
     loop {
         let (&[a, b, c, d], rest) = data.split_first_chunk()?;
-        let (tag, value);
-        (tag, (value, data)) =
-            (u16::from_be_bytes([a, b]), rest.split_at_checked(u16::from_be_bytes([c, d]).into())?);
-        let mut end =
-            |first: u16, change: &dyn Fn(&mut SocketAddr)| ends.get_mut(usize::from(tag - first)).map(change);
+        let tag = u16::from_be_bytes([a, b]);
+        let (value, rest) = rest.split_at_checked(u16::from_be_bytes([c, d]).into())?;
+        data = rest;
+        let side = |first: u16| usize::from(tag - first);
         match (tag, value) {
             (END, _) => return Some((ends, carrier, data)),
             (PORT_TYPE, [.., UDP]) => carrier = Carrier::Udp,
-            (IPV4..IPV6, &[a, b, c, d]) => end(IPV4, &|it| it.set_ip([a, b, c, d].into()))?,
+            (IPV4..IPV6, &[a, b, c, d]) => ends.get_mut(side(IPV4))?.set_ip([a, b, c, d].into()),
             (IPV6..PORT_TYPE, _) => {
                 let octets: [u8; 16] = value.try_into().ok()?;
-                end(IPV6, &|it| it.set_ip(octets.into()))?;
+                ends.get_mut(side(IPV6))?.set_ip(octets.into());
             }
-            (PORT..=26, &[_, _, high, low]) => end(PORT, &|it| it.set_port(u16::from_be_bytes([high, low])))?,
+            (PORT..=26, &[_, _, high, low]) => {
+                ends.get_mut(side(PORT))?.set_port(u16::from_be_bytes([high, low]))
+            }
             _ => {}
         }
     }

@@ -157,11 +157,10 @@ impl Explanation {
         };
         let there = *rest;
         let Some(value) = self.take_all(rest, length, name) else {
-            let beginning = format!("cut off after {}", opaque(there.octets));
-            fields.extend(
-                (!there.octets.is_empty())
-                    .then(|| Field::new(name, &beginning, Some(clause), start..there.end())),
-            );
+            if !there.octets.is_empty() {
+                let beginning = format!("cut off after {}", opaque(there.octets));
+                fields.push(Field::new(name, &beginning, Some(clause), start..there.end()));
+            }
             return None;
         };
         let (words, children) = self.read_value(element, value);
@@ -203,7 +202,9 @@ impl Explanation {
             Form::Text => value.text(),
             Form::Opaque | Form::Rest => opaque(octets),
             Form::Metadata => {
-                Metadata::parse(&value.text()).name.iter().for_each(|name| self.mention(name));
+                if let Some(name) = Metadata::parse(&value.text()).name {
+                    self.mention(&name);
+                }
                 value.text()
             }
             Form::Application => match octets {

@@ -151,20 +151,25 @@ impl Explanation {
         (self.title, self.is_refusal) = (said.to_owned(), status >= Some(400));
         match protocol {
             Protocol::Sip => {
-                headers.get("Call-ID").iter().for_each(|id| self.ties.share(id));
-                let answered = headers
-                    .get("CSeq")
-                    .and_then(|it| it.split_whitespace().nth(1))
-                    .filter(|_| status.is_some());
-                answered.iter().for_each(|method| self.mention(&format!("to {method}")));
-                headers.get("Event").iter().for_each(|event| self.mention(header::essence(event)));
+                if let Some(id) = headers.get("Call-ID") {
+                    self.ties.share(id);
+                }
+                let method = headers.get("CSeq").and_then(|it| it.split_whitespace().nth(1));
+                if let (Some(method), Some(_)) = (method, status) {
+                    self.mention(&format!("to {method}"));
+                }
+                if let Some(event) = headers.get("Event") {
+                    self.mention(header::essence(event));
+                }
             }
             Protocol::Msrp => {
                 self.ties.share(second);
                 let paths = ["To-Path", "From-Path"].into_iter().filter_map(|name| headers.get(name));
                 let sessions = paths.flat_map(str::split_whitespace).filter_map(Uri::parse);
                 self.ties.part_of.extend(sessions.map(|uri| Tie::Name(uri.session)));
-                headers.get("Byte-Range").iter().for_each(|range| self.mention(range));
+                if let Some(range) = headers.get("Byte-Range") {
+                    self.mention(range);
+                }
             }
             Protocol::Monp => {}
             Protocol::Http => {

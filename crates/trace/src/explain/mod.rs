@@ -7,17 +7,23 @@ mod body;
 mod head;
 mod layouts;
 mod second_opinion;
+mod span;
+mod ties;
 mod xml;
 
-use std::{fmt, net::SocketAddr, ops::Range};
+use std::{fmt, ops::Range};
 
 use chrono::{DateTime, Utc};
-use mcdata_wire::{ConversationId, GroupId, MessageId};
+use mcdata_wire::{ConversationId, MessageId};
 use schemars::JsonSchema;
 use serde::Serialize;
 use ts_rs::TS;
 
-pub(crate) use self::layouts::{is_message_type, is_off_network_type};
+use self::span::Span;
+pub(crate) use self::{
+    layouts::{is_message_type, is_off_network_type},
+    ties::{Tie, Ties},
+};
 use crate::Protocol;
 
 const MAX_VALUE: usize = 2000;
@@ -73,76 +79,6 @@ pub struct Flaw {
     pub found: String,
 }
 
-/// Something that several messages share.
-#[derive(Debug, Clone, PartialEq, Eq, Hash)]
-pub(crate) enum Tie {
-    Id(MessageId),
-    Alerts(GroupId),
-    /// A Call-ID, an MSRP session or transaction, or a file's path.
-    Name(String),
-    Exchange(SocketAddr),
-}
-
-#[derive(Debug, Clone, Default)]
-pub(crate) struct Ties {
-    pub(crate) part_of: Vec<Tie>,
-    /// Whatever is part of these belongs to the same story.
-    pub(crate) leads_to: Vec<Tie>,
-}
-
-impl Ties {
-    pub(crate) fn ids(&self) -> impl Iterator<Item = &MessageId> {
-        self.part_of.iter().filter_map(|tie| if let Tie::Id(id) = tie { Some(id) } else { None })
-    }
-
-    fn share(&mut self, name: &str) {
-        self.part_of.push(Tie::Name(name.to_owned()));
-        self.leads_to.push(Tie::Name(name.to_owned()));
-    }
-}
-
-/// Some of a message's octets, and where they start in it.
-#[derive(Clone, Copy)]
-struct Span<'a> {
-    octets: &'a [u8],
-    start: usize,
-}
-
-impl<'a> Span<'a> {
-    fn new(octets: &'a [u8]) -> Self {
-        Self { octets, start: 0 }
-    }
-
-    fn end(self) -> usize {
-        self.start + self.octets.len()
-    }
-
-    fn place(self) -> Range<usize> {
-        self.start..self.end()
-    }
-
-    fn part(self, range: Range<usize>) -> Self {
-        Self { start: self.start + range.start, octets: self.octets.get(range).unwrap_or_default() }
-    }
-
-    /// Takes so many off the front, or all if there are fewer.
-    fn take(&mut self, count: usize) -> Self {
-        let count = count.min(self.octets.len());
-        let front = self.part(0..count);
-        *self = self.part(count..self.octets.len());
-        front
-    }
-
-    /// With its line end.
-    fn take_line(&mut self) -> Self {
-        self.take(memchr::memchr(b'\n', self.octets).map_or(usize::MAX, |at| at + 1))
-    }
-
-    fn text(self) -> String {
-        String::from_utf8_lossy(self.octets.trim_ascii()).into_owned()
-    }
-}
-
 /// On one line, with nothing that a terminal would act on.
 fn printable(text: &str, most: usize) -> String {
     let show = |c: char| if c.is_control() { c.escape_debug().to_string() } else { c.to_string() };
@@ -180,7 +116,9 @@ impl Field {
         if !self.value.is_empty() {
             write!(f, ": {}", self.value)?;
         }
-        self.clause.iter().try_for_each(|clause| write!(f, "  [{clause}]"))?;
+        if let Some(clause) = self.clause {
+            write!(f, "  [{clause}]")?;
+        }
         writeln!(f)?;
         self.children.iter().try_for_each(|child| child.write(f, depth + 1))
     }

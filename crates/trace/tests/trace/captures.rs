@@ -1,3 +1,5 @@
+//! Captures that are cut, repeated, reordered or in fragments.
+
 use etherparse::{IpFragOffset, IpNumber, Ipv4Header, PacketBuilder, UdpHeader};
 
 use crate::{decode_all, message};

@@ -1,3 +1,5 @@
+//! What is said of each field, in whole and in broken messages.
+
 use base64::{Engine, engine::general_purpose::STANDARD};
 use mcdata_wire::binary::{
     Message,

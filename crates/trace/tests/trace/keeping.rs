@@ -1,3 +1,5 @@
+//! What a trace masks, keeps and exports.
+
 use mcdata_trace::{Carrier, Protocol, Tap, Trace, TraceFilter, export};
 
 use crate::{decode_all, message};

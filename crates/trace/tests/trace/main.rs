@@ -1,3 +1,5 @@
+//! The trace through its public interface, and the messages that these tests share.
+
 #![cfg(test)]
 
 mod captures;

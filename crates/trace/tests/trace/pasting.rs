@@ -1,3 +1,5 @@
+//! The forms in which people paste a message.
+
 use base64::{
     Engine,
     engine::general_purpose::{STANDARD, URL_SAFE_NO_PAD},

@@ -1,3 +1,5 @@
+//! Texts, URLs, positions and statuses, as payloads carry them.
+
 use std::borrow::Cow;
 
 use encoding_rs::Encoding;

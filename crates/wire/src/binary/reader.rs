@@ -1,3 +1,5 @@
+//! Reads binary fields without ever indexing past the end.
+
 use crate::DecodeError;
 
 /// Takes fields off the front of a message, and names the one that is cut off.

@@ -1,3 +1,5 @@
+//! Keeps count of a message's chunks, without holding their octets.
+
 use std::collections::BTreeMap;
 
 use crate::DecodeError;

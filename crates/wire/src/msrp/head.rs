@@ -7,7 +7,7 @@ use memchr::memmem;
 use super::Uri;
 use crate::header::Fields;
 
-pub(super) const DASHES: &str = "-------";
+const DASHES: &str = "-------";
 
 /// An ID for a session, a message or a transaction.
 pub fn new_id() -> String {

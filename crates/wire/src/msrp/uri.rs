@@ -1,10 +1,12 @@
+//! The addresses in To-Path, From-Path and the SDP.
+
 use std::{fmt, net::SocketAddr};
 
 use super::new_id;
 
 const DEFAULT_PORT: u16 = 2855;
 
-/// One end of a session, or a relay on the way (RFC 4975 6).  Only TCP is read, with or without TLS.
+/// One end of a session, or a relay on the way (RFC 4975 6). Only TCP is read, with or without TLS.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Uri {
     /// As it was given, since the other end compares what it gets back.

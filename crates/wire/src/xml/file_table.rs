@@ -1,3 +1,5 @@
+//! The table that names the files of a FLUTE session, and says how each is cut.
+
 use base64::{Engine, engine::general_purpose::STANDARD};
 use chrono::{DateTime, Utc};
 

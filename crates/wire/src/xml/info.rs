@@ -1,7 +1,12 @@
+//! The mcdata-info document, which says what a request is, from whom and for whom.
+
 use std::str::FromStr;
 
-use super::element::{Element, boolean};
-use crate::{AliasId, ClientId, DecodeError, GroupId, Priority, SipUri, UserId};
+use super::{
+    Indicators,
+    element::{Element, boolean},
+};
+use crate::{AliasId, ClientId, DecodeError, GroupId, SipUri, UserId};
 
 /// The mcdata-info document (annex D.1).
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
@@ -40,55 +45,6 @@ pub enum Encrypted {
     Values,
     /// An alert or a state is among them. Whether it is set or cancelled cannot be told.
     Indicators,
-}
-
-/// The elements of alerts and priority. Absent, false and true are three different things.
-#[derive(Debug, Clone, Default, PartialEq, Eq)]
-pub struct Indicators {
-    pub alert: Option<bool>,
-    /// Whose alert a third party cancels.
-    pub originated_by: Option<UserId>,
-    pub emergency: Option<bool>,
-    pub imminent_peril: Option<bool>,
-    /// Marks the server's receipt for an alert or its cancellation.
-    pub alert_received: bool,
-    /// Marks the server's receipt for the cancellation of a group's state.
-    pub emergency_received: bool,
-    pub organisation: Option<String>,
-}
-
-impl Indicators {
-    /// Sets or cancels one state. Normal is no state, and has no indicator.
-    pub fn of_state(state: Priority, is_set: bool) -> Self {
-        Self {
-            emergency: (state == Priority::Emergency).then_some(is_set),
-            imminent_peril: (state == Priority::ImminentPeril).then_some(is_set),
-            ..Self::default()
-        }
-    }
-
-    /// The highest state that is set here.
-    pub fn priority(&self) -> Priority {
-        match (self.emergency, self.imminent_peril) {
-            (Some(true), _) => Priority::Emergency,
-            (_, Some(true)) => Priority::ImminentPeril,
-            _ => Priority::Normal,
-        }
-    }
-
-    /// Whether this state is cancelled here.
-    pub fn cancels(&self, state: Priority) -> bool {
-        match state {
-            Priority::Emergency => self.emergency == Some(false),
-            Priority::ImminentPeril => self.imminent_peril == Some(false),
-            Priority::Normal => false,
-        }
-    }
-
-    /// Whether these make a MESSAGE an emergency notification (6.2.1.1).
-    pub fn is_notification(&self) -> bool {
-        self.alert.or(self.emergency).or(self.imminent_peril).is_some()
-    }
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -148,7 +104,7 @@ const BOOLEAN: &str = "mcdataBoolean";
 const URI: &str = "mcdataURI";
 
 fn wrapped(name: &str, wrapper: &str, value: &str) -> Element {
-    Element::new(name).with_attribute("type", "Normal").with_child(Element::new(wrapper).with_text(value))
+    Element::new(name).with_attribute("type", "Normal").with_child(Element::leaf(wrapper, value))
 }
 
 fn is_encrypted(element: &Element) -> bool {
@@ -184,22 +140,21 @@ fn flag(root: &Element, name: &str) -> Option<bool> {
 impl Info {
     pub fn encode(&self) -> String {
         let marks = &self.indicators;
-        let plain = |name, flag: bool| Element::new(name).with_text(&flag.to_string());
+
         let later_additions = [
-            marks.emergency.map(|flag| plain("emergency-ind", flag)),
-            marks.imminent_peril.map(|flag| plain("imminentperil-ind", flag)),
-            marks.alert_received.then(|| plain("alert-ind-rcvd", true)),
-            marks.emergency_received.then(|| plain("emergency-ind-rcvd", true)),
-            marks.organisation.as_ref().map(|name| Element::new("mc-org").with_text(name)),
+            marks.emergency.map(|flag| Element::leaf("emergency-ind", flag)),
+            marks.imminent_peril.map(|flag| Element::leaf("imminentperil-ind", flag)),
+            marks.alert_received.then(|| Element::leaf("alert-ind-rcvd", true)),
+            marks.emergency_received.then(|| Element::leaf("emergency-ind-rcvd", true)),
+            marks.organisation.as_ref().map(|name| Element::leaf("mc-org", name)),
             self.alias.as_ref().map(|alias| wrapped("functional-alias-URI", URI, alias.as_str())),
-            self.requested_priority
-                .map(|level| Element::new("user-requested-priority").with_text(&level.to_string())),
+            self.requested_priority.map(|level| Element::leaf("user-requested-priority", level)),
             self.user_service.as_ref().map(|it| Element::leaf("mbms-user-service-id", &it.id)),
             self.user_service.as_ref().map(|it| Element::leaf("mbms-content-uri", &it.content_uri)),
         ];
         let parameters = [
             self.access_token.as_ref().map(|token| wrapped("mcdata-access-token", STRING, token)),
-            self.request_type.map(|kind| Element::new("request-type").with_text(kind.as_str())),
+            self.request_type.map(|kind| Element::leaf("request-type", kind.as_str())),
             self.request_uri.as_ref().map(|uri| wrapped("mcdata-request-uri", URI, uri.as_str())),
             self.calling_user.as_ref().map(|user| wrapped("mcdata-calling-user-id", URI, user.as_str())),
             self.calling_group.as_ref().map(|group| wrapped("mcdata-calling-group-id", URI, group.as_str())),

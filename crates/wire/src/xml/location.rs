@@ -1,3 +1,5 @@
+//! The location-info document.
+
 use super::element::Element;
 use crate::Position;
 
@@ -8,9 +10,7 @@ pub struct Location(pub Option<Position>);
 impl Location {
     pub fn encode(self) -> String {
         let value = |name, coded: u32| {
-            Element::new(name)
-                .with_attribute("type", "Normal")
-                .with_child(Element::new("threebytes").with_text(&coded.to_string()))
+            Element::new(name).with_attribute("type", "Normal").with_child(Element::leaf("threebytes", coded))
         };
         let current = self.0.map(Position::to_coded).map(|[latitude, longitude]| {
             let values = [value("longitude", longitude), value("latitude", latitude)];

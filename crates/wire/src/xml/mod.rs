@@ -6,6 +6,7 @@
 pub mod configuration;
 mod element;
 mod file_table;
+mod indicators;
 mod info;
 mod location;
 mod presence;
@@ -17,7 +18,8 @@ pub mod xcap_diff;
 
 pub(crate) use element::in_charset;
 pub use file_table::{FileTable, TableEntry};
-pub use info::{Encrypted, Indicators, Info, RequestType, UserService};
+pub use indicators::Indicators;
+pub use info::{Encrypted, Info, RequestType, UserService};
 pub use location::Location;
 pub use presence::{ClientPresence, Entry, EntryStatus, Presence, Topic, presence_filter};
 pub use settings::poc_settings;

@@ -157,7 +157,7 @@ pub fn presence_filter(client: &ClientId) -> String {
     let binding =
         |prefix, urn| Element::new("ns-binding").with_attribute("prefix", prefix).with_attribute("urn", urn);
     let path = format!("//pidf:presence/pidf:tuple[@id=\"{}\"]", client.as_str());
-    let what = Element::new("what").with_child(Element::new("include").with_text(&path));
+    let what = Element::new("what").with_child(Element::leaf("include", &path));
     Element::new("filter-set")
         .with_attribute("xmlns", "urn:ietf:params:xml:ns:simple-filter")
         .with_child(Element::new("ns-bindings").with_children([

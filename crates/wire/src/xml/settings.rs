@@ -1,10 +1,11 @@
+//! The poc-settings document.
+
 use super::element::Element;
 use crate::ClientId;
 
 /// The service settings that go with an authorisation (7.2.2): answer automatically.
 pub fn poc_settings(client: &ClientId, profile_index: u32) -> String {
-    let answer_mode =
-        Element::new("am-settings").with_child(Element::new("answer-mode").with_text("automatic"));
+    let answer_mode = Element::new("am-settings").with_child(Element::leaf("answer-mode", "automatic"));
     let profile = Element::new("s:selected-user-profile-index")
         .with_child(Element::leaf("s:user-profile-index", profile_index));
     Element::new("poc-settings")

@@ -15,7 +15,10 @@ pub struct Change {
 pub fn encode(root: &str, changes: &[Change]) -> Part {
     let documents = changes.iter().map(|Change { path, etag }| {
         let document = Element::new("document").with_attribute("sel", path);
-        etag.iter().fold(document, |document, etag| document.with_attribute("new-etag", etag))
+        match etag {
+            Some(etag) => document.with_attribute("new-etag", etag),
+            None => document,
+        }
     });
     let diff = Element::new("xcap-diff")
         .with_attribute("xmlns", "urn:ietf:params:xml:ns:xcap-diff")

@@ -1,3 +1,5 @@
+//! The wire format, by worked examples and by round trips.
+
 #![cfg(test)]
 
 mod bodies;

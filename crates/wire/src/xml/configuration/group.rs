@@ -1,3 +1,5 @@
+//! The group document.
+
 use super::{COMMON_POLICY, Document, Element, number, protection, required, switch, unreadable};
 use crate::{DecodeError, GroupId, Service, UserId};
 

@@ -1,3 +1,5 @@
+//! The UE initial configuration.
+
 use super::{Document, Element, protection, required, unreadable};
 use crate::{DecodeError, SipUri};
 

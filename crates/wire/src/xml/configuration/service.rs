@@ -1,3 +1,5 @@
+//! The service configuration.
+
 use super::{Document, Element, number, protection, required};
 use crate::DecodeError;
 

@@ -1,3 +1,5 @@
+//! The user profile.
+
 use std::{collections::BTreeSet, str::FromStr};
 
 use super::{COMMON_POLICY, Document, Element, number, switch, unreadable};
