@@ -18,8 +18,11 @@ const OPEN_BLOCKS: usize = 3;
 /// The repair symbols of a block that has been filled up to whole symbols.
 pub(super) fn repair_symbols(source: &[u8], symbols: usize) -> Vec<Vec<u8>> {
     let ids = symbols..symbols + symbols / SOURCES_PER_REPAIR;
-    let encoder = (!ids.is_empty()).then(|| SourceBlockEncoder::new(source, symbols).ok()).flatten();
-    encoder.map(|mut encoder| ids.map(|id| encoder.fountain(id as u32)).collect()).unwrap_or_default()
+    if ids.is_empty() {
+        return Vec::new();
+    }
+    let Ok(mut encoder) = SourceBlockEncoder::new(source, symbols) else { return Vec::new() };
+    ids.map(|id| encoder.fountain(id as u32)).collect()
 }
 
 /// Puts source symbols straight in their place, and keeps only the repair symbols of the latest blocks in memory.
@@ -52,7 +55,9 @@ impl Decoder {
         }
         if block.symbols >= FEWEST_SYMBOLS && !file.has(&block.place) {
             let kept = self.repairs.entry(number).or_default();
-            kept.extend((kept.len() < block.symbols).then(|| (id, symbol.to_vec())));
+            if kept.len() < block.symbols {
+                kept.insert(id, symbol.to_vec());
+            }
         }
         self.decode_all_but(OPEN_BLOCKS, file).await
     }

@@ -10,13 +10,13 @@ use mcdata_wire::{
     multipart::Part,
     ranges,
 };
-use tokio::{io::AsyncReadExt, time::timeout};
+use tokio::io::AsyncReadExt;
 use tokio_util::io::StreamReader;
 
 use super::{Emitter, Tuner};
 use crate::{
     msrp::{Receiver, Sender},
-    transfer::{Gathering, Mender, STALL_TIMEOUT, TransferError},
+    transfer::{Gathering, Mender, TransferError, unless_stalled},
 };
 
 pub async fn send(
@@ -83,8 +83,7 @@ impl Session<'_> {
 impl Mender for Session<'_> {
     async fn fetch(&mut self, missing: &[Range<u64>]) -> Result<Vec<ranges::Piece>, TransferError> {
         self.want(missing).await?;
-        let (answer, reply) =
-            timeout(STALL_TIMEOUT, self.1.message()).await.map_err(|_| TransferError::stalled())??;
+        let (answer, reply) = unless_stalled(self.1.message()).await??;
         let pieces = ranges::read_answer(&answer, None);
         reply.send(if pieces.is_ok() { 200 } else { 400 }).await;
         pieces.map_err(TransferError::interrupted)

@@ -1,6 +1,7 @@
 //! Streams files to and from a content server (TS 24.282 10.2.2, 10.2.3).
 
 use mcdata_wire::{Warning, header};
+use reqwest::header::HeaderName;
 use tokio::sync::watch;
 use url::{Origin, Url};
 
@@ -13,7 +14,23 @@ use crate::{net::NetError, transfer::TransferError};
 /// Marks the download of an emergency file. TS 23.282 asks for such a mark, and TS 24.282 gives it no form.
 pub const EMERGENCY_HEADER: &str = "MCData-Emergency-Ind";
 
+pub(super) const NOT_A_WEB_ADDRESS: TransferError =
+    TransferError::BadAnswer("its address is not a web address");
+
+/// A header's value, if it is text.
+pub(super) fn header_text(response: &reqwest::Response, name: HeaderName) -> Option<&str> {
+    response.headers().get(name)?.to_str().ok()
+}
+
 impl TransferError {
+    /// A server that is out of order may have the file a moment later.
+    pub(super) fn of_download(response: &reqwest::Response) -> Self {
+        match response.status() {
+            status if status.is_server_error() => Self::Interrupted(format!("HTTP status {status}")),
+            _ => Self::refused(response),
+        }
+    }
+
     pub(super) fn refused(response: &reqwest::Response) -> Self {
         let values =
             response.headers().get_all("Warning").into_iter().filter_map(|value| value.to_str().ok());
@@ -58,6 +75,15 @@ impl ContentClient {
             .inspect_err(|error| exchange.failed(error))
     }
 
+    pub(super) fn get_request(
+        &self,
+        url: &Url,
+        is_emergency: bool,
+    ) -> Result<reqwest::RequestBuilder, TransferError> {
+        let request = self.request(reqwest::Method::GET, url)?;
+        Ok(if is_emergency { request.header(EMERGENCY_HEADER, "true") } else { request })
+    }
+
     pub(super) fn request(
         &self,
         method: reqwest::Method,
@@ -68,7 +94,7 @@ impl ContentClient {
             origin if origin == self.upload_url.origin() => Ok(request()?.bearer_auth(&*self.token.borrow())),
             origin if self.other_origins.contains(&origin) => Ok(request()?),
             origin if origin.is_tuple() => Err(TransferError::UnlistedOrigin(origin.ascii_serialization())),
-            _ => Err(TransferError::BadAnswer("its address is not a web address")),
+            _ => Err(NOT_A_WEB_ADDRESS),
         }
     }
 }

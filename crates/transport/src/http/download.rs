@@ -8,11 +8,17 @@ use reqwest::{
     Response, StatusCode,
     header::{ACCEPT_ENCODING, CONTENT_RANGE, ETAG, IF_RANGE, LOCATION, RANGE, TRANSFER_ENCODING},
 };
-use tokio::time::{sleep, timeout};
+use tokio::time::sleep;
 use url::Url;
 
-use super::{ContentClient, EMERGENCY_HEADER, discard_partial, partial::Partial, recorder::Content};
-use crate::transfer::{Expected, Meter, STALL_TIMEOUT, TransferError};
+use super::{
+    ContentClient,
+    content::{NOT_A_WEB_ADDRESS, header_text},
+    discard_partial,
+    partial::Partial,
+    recorder::Content,
+};
+use crate::transfer::{Expected, Meter, TransferError, unless_stalled};
 
 const MAX_REDIRECTS: usize = 5;
 /// Attempts in a row that get no further than before. The pause doubles after each.
@@ -30,12 +36,12 @@ pub struct Download<'a> {
 
 /// A weak ETag allows the octets to differ, so it cannot be resumed from.
 fn strong_etag(response: &Response) -> Option<&str> {
-    response.headers().get(ETAG)?.to_str().ok().filter(|etag| etag.starts_with('"'))
+    header_text(response, ETAG).filter(|etag| etag.starts_with('"'))
 }
 
 /// The unit's name may be in any letter case (RFC 9110 14.1).
 fn content_range(response: &Response) -> Option<ContentRange> {
-    let value = response.headers().get(CONTENT_RANGE)?.to_str().ok()?.to_ascii_lowercase().parse().ok()?;
+    let value = header_text(response, CONTENT_RANGE)?.to_ascii_lowercase().parse().ok()?;
     ContentRange::decode(&mut std::iter::once(&value)).ok()
 }
 
@@ -52,8 +58,7 @@ impl ContentClient {
 
     async fn download_checked(&self, download: &Download<'_>, meter: &Meter) -> Result<u64, TransferError> {
         download.expected.admit(download.expected.size.unwrap_or_default())?;
-        let url =
-            download.url.parse().map_err(|_| TransferError::BadAnswer("its address is not a web address"))?;
+        let url = download.url.parse().map_err(|_| NOT_A_WEB_ADDRESS)?;
         let mut partial = Partial::open(download.path, download.expected).await?;
         let inherited = partial.length() > 0;
         self.fetch(&url, download, &mut partial, meter).await?;
@@ -102,9 +107,7 @@ impl ContentClient {
         let mut response = self.get(url.clone(), download, partial).await?;
         let total = align(&response, download, partial).await?;
         download.expected.admit(total.unwrap_or_default())?;
-        while let Some(chunk) =
-            timeout(STALL_TIMEOUT, response.chunk()).await.map_err(|_| TransferError::stalled())??
-        {
+        while let Some(chunk) = unless_stalled(response.chunk()).await?? {
             download.expected.admit(partial.length() + chunk.len() as u64)?;
             partial.append(&chunk).await?;
             meter.set(partial.length());
@@ -125,19 +128,14 @@ impl ContentClient {
     ) -> Result<Response, TransferError> {
         for _ in 0..=MAX_REDIRECTS {
             // With no such header, a server may compress as it likes (RFC 9110 12.5.3).
-            let mut request = self.request(reqwest::Method::GET, &url)?.header(ACCEPT_ENCODING, "identity");
-            if download.is_emergency {
-                request = request.header(EMERGENCY_HEADER, "true");
-            }
+            let mut request =
+                self.get_request(&url, download.is_emergency)?.header(ACCEPT_ENCODING, "identity");
             if let Some(etag) = partial.resumable() {
                 request =
                     request.header(RANGE, format!("bytes={}-", partial.length())).header(IF_RANGE, etag);
             }
-            let response = timeout(STALL_TIMEOUT, self.send(request, Content::Whole(&[])))
-                .await
-                .map_err(|_| TransferError::stalled())??;
-            let location =
-                response.headers().get(LOCATION).and_then(|value| url.join(value.to_str().ok()?).ok());
+            let response = unless_stalled(self.send(request, Content::Whole(&[]))).await??;
+            let location = header_text(&response, LOCATION).and_then(|location| url.join(location).ok());
             match location {
                 Some(next) if response.status().is_redirection() => url = next,
                 _ => return Ok(response),
@@ -187,9 +185,6 @@ async fn align(
             partial.restart(None).await?;
             Err(TransferError::interrupted("the server would not resume"))
         }
-        status if status.is_server_error() => {
-            Err(TransferError::Interrupted(format!("HTTP status {status}")))
-        }
-        _ => Err(TransferError::refused(response)),
+        _ => Err(TransferError::of_download(response)),
     }
 }

@@ -92,7 +92,9 @@ impl Partial {
 
     pub(super) async fn append(&mut self, octets: &[u8]) -> io::Result<()> {
         self.file.write_all(octets).await?;
-        self.hasher.iter_mut().for_each(|hasher| hasher.update(octets));
+        if let Some(hasher) = &mut self.hasher {
+            hasher.update(octets);
+        }
         self.length += octets.len() as u64;
         Ok(())
     }

@@ -58,7 +58,9 @@ impl Exchange {
     }
 
     pub(super) fn failed(&self, why: &impl ToString) {
-        self.0.iter().for_each(|tap| tap.record(false, &[], Some(why.to_string())));
+        if let Some(tap) = &self.0 {
+            tap.record(false, &[], Some(why.to_string()));
+        }
     }
 
     /// Content-Length is made to fit what is recorded, or no reader would find the message's end.

@@ -15,7 +15,7 @@ use tower_http::timeout::RequestBodyTimeoutLayer;
 use crate::{net::Port, transfer::STALL_TIMEOUT};
 
 /// For the whole head of a request, from when the connection is opened or the last answer has gone.
-pub(super) const HEAD_TIMEOUT: Duration = Duration::from_secs(30);
+const HEAD_TIMEOUT: Duration = Duration::from_secs(30);
 
 /// Answers until `stop` is cancelled. An answer that is under way then is seen through.
 pub async fn serve(mut port: Port, routes: Router, stop: CancellationToken) {

@@ -1,3 +1,5 @@
+//! An upload, streamed from disk behind its mcdata-info document (TS 24.282 10.2.2).
+
 use std::{io, path::Path};
 
 use bytes::Bytes;
@@ -8,7 +10,7 @@ use tokio::{fs::File, io::AsyncReadExt, time::sleep};
 use tokio_util::io::ReaderStream;
 use url::Url;
 
-use super::{ContentClient, recorder::Content};
+use super::{ContentClient, content::header_text, recorder::Content};
 use crate::transfer::{BUFFER, Meter, STALL_TIMEOUT, TransferError};
 
 impl ContentClient {
@@ -46,8 +48,7 @@ impl ContentClient {
         if !response.status().is_success() {
             return Err(TransferError::refused(&response));
         }
-        let location = response.headers().get(LOCATION).and_then(|value| value.to_str().ok());
-        location
+        header_text(&response, LOCATION)
             .and_then(|location| self.upload_url.join(location).ok())
             .ok_or(TransferError::BadAnswer("the server did not say where it put the file"))
     }

@@ -1,3 +1,5 @@
+//! The HTTP client: its trust, its proxy and its timeouts, and exchanges that fit in memory.
+
 use std::time::Duration;
 
 use axum::http;
@@ -69,8 +71,6 @@ impl Web {
         let uses_tls = [url].into_iter().chain(&self.proxy).any(|url| url.scheme() == "https");
         let tls = if uses_tls { self.trust.config() } else { Trust::default().config() };
         let builder = reqwest::Client::builder()
-            // Sooner than a server would drop it, lest a request cross that.
-            .pool_idle_timeout(super::server::HEAD_TIMEOUT / 2)
             .tls_backend_preconfigured(tls?)
             .dns_resolver(Resolver)
             .redirect(reqwest::redirect::Policy::none())

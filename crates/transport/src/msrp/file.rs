@@ -2,15 +2,15 @@
 
 use std::{
     fs::File,
-    io::{self, Read, Seek, SeekFrom, Write},
+    io::{self, Seek, SeekFrom, Write},
     path::Path,
 };
 
 use mcdata_wire::msrp::{Assembly, Flag};
-use tokio::{task::spawn_blocking, time::timeout};
+use tokio::task::spawn_blocking;
 
 use super::{Receiver, link::Piece};
-use crate::transfer::{BUFFER, Expected, Hasher, STALL_TIMEOUT, TransferError};
+use crate::transfer::{Expected, Hasher, TransferError, unless_stalled};
 
 /// A file whose octets have all come, but that is not yet checked or synced.
 pub struct Arrived {
@@ -28,7 +28,9 @@ impl Arrived {
             self.file.seek(SeekFrom::Start(offset))?;
         }
         self.file.write_all(octets)?;
-        self.hasher.iter_mut().for_each(|hasher| hasher.update(octets));
+        if let Some(hasher) = &mut self.hasher {
+            hasher.update(octets);
+        }
         self.length = offset + octets.len() as u64;
         Ok(self)
     }
@@ -36,13 +38,8 @@ impl Arrived {
     /// Checks the hash and syncs, and gives the size.
     pub async fn finish(mut self) -> Result<u64, TransferError> {
         let finishing = move || {
-            if let (None, Some(mut hasher)) = (&self.hasher, self.expected.hasher()) {
-                let mut buffer = vec![0; BUFFER];
-                self.file.rewind()?;
-                while let count @ 1.. = self.file.read(&mut buffer)? {
-                    hasher.update(buffer.split_at(count).0);
-                }
-                self.hasher = Some(hasher);
+            if self.hasher.is_none() {
+                self.hasher = self.expected.hash_all(&self.file)?;
             }
             self.expected.verify(self.length, self.hasher)?;
             self.file.sync_all()?;
@@ -67,8 +64,7 @@ impl Receiver {
             Arrived { file: file.into_std().await, expected, length: 0, hasher: expected.hasher() };
         let (mut assembly, mut id) = (Assembly::default(), None);
         loop {
-            let piece =
-                timeout(STALL_TIMEOUT, self.piece()).await.map_err(|_| TransferError::stalled())??;
+            let piece = unless_stalled(self.piece()).await??;
             if id.get_or_insert_with(|| piece.head.message_id().to_owned()) != piece.head.message_id() {
                 // A session for a file carries nothing else.
                 if piece.flag.is_some() {

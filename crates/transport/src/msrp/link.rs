@@ -103,9 +103,9 @@ impl Frames {
             (Step::Head(head), recorder) if recorder.is_some() || self.sketch.is_none() => {
                 self.sketch = Some(Sketch::new(head.clone(), octets.clone()))
             }
-            (Step::Content, Some(_)) => self.sketch.iter_mut().for_each(|sketch| sketch.add(octets)),
-            (Step::End(_), Some(recorder)) => {
-                self.sketch.take().into_iter().for_each(|it| recorder.record(false, it, octets))
+            (Step::Content, Some(_)) if let Some(sketch) = &mut self.sketch => sketch.add(octets),
+            (Step::End(_), Some(recorder)) if let Some(sketch) = self.sketch.take() => {
+                recorder.record(false, sketch, octets)
             }
             _ => {}
         }
@@ -191,13 +191,16 @@ impl State {
                 },
             };
             let tell = |waiting: &Mutex<HashMap<_, oneshot::Sender<u16>>>, key: &str, status| {
-                waiting.lock().remove(key).into_iter().for_each(|tell| _ = tell.send(status));
+                if let Some(waiter) = waiting.lock().remove(key) {
+                    _ = waiter.send(status);
+                }
             };
             match (&head.kind, head.byte_range()) {
                 (Kind::Response(status), _) => tell(&self.awaited, &head.transaction, *status),
                 (Kind::Report, _) => {
-                    let failure = head.reported_status().filter(|&status| status != 200);
-                    failure.into_iter().for_each(|status| tell(&self.reported, head.message_id(), status));
+                    if let Some(failure) = head.reported_status().filter(|&status| status != 200) {
+                        tell(&self.reported, head.message_id(), failure);
+                    }
                 }
                 (Kind::OtherRequest(_), _) => self.answer(head.response(501)).await,
                 (Kind::Send, _) if head.session().as_deref() != Some(session) => {
@@ -256,7 +259,9 @@ async fn write(
         let Some(([before, after], content)) = frame.or_else(|| answers.try_recv().ok()) else {
             return Ok(());
         };
-        recorder.iter().for_each(|it| it.sent(&before, &content, &after));
+        if let Some(recorder) = &recorder {
+            recorder.sent(&before, &content, &after);
+        }
         let mut octets = Buf::chain(before.as_bytes(), content).chain(after.as_bytes());
         while octets.has_remaining() {
             timeout(STALL_TIMEOUT, writer.write_buf(&mut octets)).await??;

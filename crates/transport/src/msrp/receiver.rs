@@ -31,6 +31,9 @@ pub struct Reply {
     size: u64,
 }
 
+/// A message is too large or too broken up, or there are too many at once.
+struct NoRoom;
+
 impl Reply {
     pub async fn send(self, status: u16) {
         let state = &self.link.state;
@@ -82,8 +85,8 @@ impl Receiver {
             let piece = self.piece().await?;
             let id = piece.head.message_id();
             let status = match (self.add(&piece), piece.flag) {
-                (None, _) => 413,
-                (Some(Some(size)), Some(Flag::More | Flag::Last)) => {
+                (Err(NoRoom), _) => 413,
+                (Ok(Some(size)), Some(Flag::More | Flag::Last)) => {
                     let Some((_, mut part)) = self.unfinished.remove(id) else { continue };
                     part.octets.truncate(size as usize);
                     return Ok((part, self.reply_to(piece, size)));
@@ -99,13 +102,13 @@ impl Receiver {
         }
     }
 
-    /// Gives `None` if the piece cannot be taken, and otherwise its message's size once that is whole.
-    fn add(&mut self, piece: &Piece) -> Option<Option<u64>> {
+    /// Gives the size of the piece's message, once that is whole.
+    fn add(&mut self, piece: &Piece) -> Result<Option<u64>, NoRoom> {
         let id = piece.head.message_id();
         if piece.reach() > MAX_MESSAGE
             || (self.unfinished.len() == MAX_UNFINISHED && !self.unfinished.contains_key(id))
         {
-            return None;
+            return Err(NoRoom);
         }
         let (assembly, part) =
             self.unfinished.entry(id.to_owned()).or_insert_with(|| (Assembly::default(), Part::new("", [])));
@@ -114,8 +117,8 @@ impl Receiver {
         }
         let (start, end) = (piece.offset as usize, piece.end() as usize);
         part.octets.resize(part.octets.len().max(end), 0);
-        part.octets.get_mut(start..end)?.copy_from_slice(&piece.octets);
-        assembly.add(piece.offset, piece.end(), piece.flag == Some(Flag::Last)).ok()?;
-        Some(assembly.whole())
+        part.octets.get_mut(start..end).ok_or(NoRoom)?.copy_from_slice(&piece.octets);
+        assembly.add(piece.offset, piece.end(), piece.flag == Some(Flag::Last)).map_err(|_| NoRoom)?;
+        Ok(assembly.whole())
     }
 }

@@ -77,9 +77,9 @@ impl UnderWay<'_> {
 impl Drop for UnderWay<'_> {
     fn drop(&mut self) {
         self.link.state.reported.lock().remove(&self.id);
-        self.chunks
-            .iter()
-            .for_each(|(transaction, ..)| _ = self.link.state.awaited.lock().remove(transaction));
+        for (transaction, ..) in &self.chunks {
+            self.link.state.awaited.lock().remove(transaction);
+        }
     }
 }
 
@@ -135,15 +135,8 @@ impl Sender {
                 let head = self.head(&message.id, sent, octets.len() as u64, size);
                 sent += octets.len() as u64;
                 is_all_sent = sent >= size;
-                message
-                    .send(
-                        head,
-                        Some(content_type),
-                        octets,
-                        if is_all_sent { Flag::Last } else { Flag::More },
-                        sent,
-                    )
-                    .await?;
+                let flag = if is_all_sent { Flag::Last } else { Flag::More };
+                message.send(head, Some(content_type), octets, flag, sent).await?;
                 continue;
             }
             tokio::select! {

@@ -1,3 +1,5 @@
+//! Sorts the errors of sockets and TLS into those that a person can act on.
+
 use std::{error::Error, io, time::Duration};
 
 use chrono::{DateTime, Utc};

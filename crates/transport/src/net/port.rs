@@ -1,3 +1,5 @@
+//! Accepts connections, with or without TLS.
+
 use std::{io, net::SocketAddr, time::Duration};
 
 use tokio::{net::TcpListener, task::JoinSet, time::sleep};

@@ -1,3 +1,5 @@
+//! Connects to the first of a name's addresses that answers, with or without TLS.
+
 use std::{io, net::SocketAddr, sync::Arc, time::Duration};
 
 use futures_util::future::select_ok;
@@ -83,17 +85,15 @@ impl Stream {
     }
 
     pub(crate) fn split(self) -> (Reader, Writer) {
-        fn boxed(
-            (reader, writer): (
-                impl AsyncRead + Send + Sync + Unpin + 'static,
-                impl AsyncWrite + Send + Sync + Unpin + 'static,
-            ),
-        ) -> (Reader, Writer) {
-            (Box::new(reader), Box::new(writer))
-        }
         match self.io {
-            Either::Left(plain) => boxed(plain.into_split()),
-            Either::Right(secured) => boxed(tokio::io::split(secured)),
+            Either::Left(plain) => {
+                let (reader, writer) = plain.into_split();
+                (Box::new(reader), Box::new(writer))
+            }
+            Either::Right(secured) => {
+                let (reader, writer) = tokio::io::split(secured);
+                (Box::new(reader), Box::new(writer))
+            }
         }
     }
 }

@@ -19,13 +19,11 @@ use super::{
     switchboard::Switchboard,
     via::{self, Via},
 };
-use crate::net::{NetError, Stream, Writer};
+use crate::net::{NetError, Stream, Writer, udp};
 
 const WRITE_TIMEOUT: Duration = Duration::from_secs(30);
 const SHARED_WRITE: usize = 16 << 10;
 const KEEP_ALIVE_QUEUE: usize = 4;
-/// The most that UDP carries over IPv4.
-pub(super) const MAX_DATAGRAM: usize = 65_507;
 
 /// For pings and pongs, which are dropped if the peer is not reading.
 pub(super) type KeepAlives = mpsc::Sender<&'static [u8]>;
@@ -78,7 +76,7 @@ pub(super) fn datagrams(socket: Arc<UdpSocket>) -> impl futures_util::Stream<Ite
         let datagram = received.and_then(|(length, source)| Some((buffer.get(..length)?.to_vec(), source)));
         Some((datagram, (socket, buffer)))
     };
-    futures_util::stream::unfold((socket, vec![0; u16::MAX.into()]), receive).filter_map(std::future::ready)
+    futures_util::stream::unfold((socket, vec![0; udp::MAX_DATAGRAM]), receive).filter_map(std::future::ready)
 }
 
 impl Switchboard {
@@ -141,7 +139,9 @@ impl Switchboard {
         let board = self.clone();
         self.spawn(async move {
             while let Some((octets, to)) = output.next().await {
-                board.tap_for(to).iter().for_each(|tap| tap.sent(&octets));
+                if let Some(tap) = board.tap_for(to) {
+                    tap.sent(&octets);
+                }
                 if let Err(error) = socket.send_to(&octets, to).await {
                     tracing::warn!(%error, "a datagram could not be sent");
                 }
@@ -183,13 +183,18 @@ async fn write(
     mut keep_alives: mpsc::Receiver<&'static [u8]>,
     tap: Option<Tap>,
 ) -> Result<(), NetError> {
+    let record = |octets: &[u8]| {
+        if let Some(tap) = &tap {
+            tap.sent(octets);
+        }
+    };
     loop {
         let octets = tokio::select! {
             Some((mut octets, _)) = output.next() => {
-                tap.iter().for_each(|tap| tap.sent(&octets));
+                record(&octets);
                 // What has queued up meanwhile shares the write.
                 while octets.len() < SHARED_WRITE && let Some((more, _)) = output.next().now_or_never().flatten() {
-                    tap.iter().for_each(|tap| tap.sent(&more));
+                    record(&more);
                     octets.extend(more);
                 }
                 octets

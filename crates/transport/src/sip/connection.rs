@@ -13,7 +13,7 @@ use tokio_util::sync::DropGuard;
 
 use super::{
     Incoming, Method, Request, Response, Transport,
-    carrier::{Framed, KeepAlives, MAX_DATAGRAM},
+    carrier::{Framed, KeepAlives},
     dial::Overflow,
     digest::Digest,
     framing::{MAX_MESSAGE, PING},
@@ -26,6 +26,8 @@ use crate::net::NetError;
 
 /// Room left for headers under the size limit.
 const HEAD_ALLOWANCE: usize = 4 << 10;
+/// The most that UDP carries over IPv4.
+const MAX_UDP_PAYLOAD: usize = 65_507;
 /// For a registrar, a proxy, and a nonce that goes stale in between.
 const MAX_CHALLENGES: usize = 4;
 
@@ -155,7 +157,9 @@ impl Connection {
         start: impl Fn(Way, Request) -> Transaction,
     ) -> Result<Response, LinkError> {
         if request.method != Method::Register && !request.is_in_dialog() {
-            self.0.service_route.lock().iter().for_each(|hop| request.headers.push("Route", hop));
+            for hop in self.0.service_route.lock().iter() {
+                request.headers.push("Route", hop);
+            }
         }
         let mut answered = Vec::new();
         loop {
@@ -192,7 +196,7 @@ impl Connection {
         if request.body.len() > MAX_MESSAGE - HEAD_ALLOWANCE {
             return Err(LinkError::Unwritable("it is over the limit of 1 MiB".to_owned()));
         }
-        if way.transport == Transport::Udp && request.size() > MAX_DATAGRAM {
+        if way.transport == Transport::Udp && request.size() > MAX_UDP_PAYLOAD {
             return Err(LinkError::Unwritable("it is too large for UDP".to_owned()));
         }
         // Boxed, or every future that sends a request would hold a whole transaction.

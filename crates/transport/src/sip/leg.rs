@@ -1,3 +1,5 @@
+//! Starts requests, with the headers that tie each to those before it.
+
 use std::sync::{
     Arc,
     atomic::{AtomicU32, Ordering},
@@ -103,8 +105,8 @@ impl Leg {
     pub fn request(&self, method: Method, uri: impl ToString) -> Request {
         let sequence = self.sequence.clone();
         let (uri, route) = self.way_to(uri.to_string());
-        let request = Request { method, uri, headers: Fields::default(), body: Vec::new(), sequence };
-        (route.iter().fold(request, |request, hop| request.with_header("Route", hop)))
+        let headers = route.iter().map(|hop| ("Route", hop.as_str())).collect();
+        Request { method, uri, headers, body: Vec::new(), sequence }
             .with_header("Max-Forwards", 70)
             .with_header("From", &self.from)
             .with_header("To", &self.to)

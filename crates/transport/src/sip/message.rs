@@ -1,3 +1,5 @@
+//! Requests and responses, as the rest of the program sees them.
+
 use std::time::Duration;
 
 use mcdata_wire::{Body, DecodeError, Reason, SipUri, Warning, header, header::Fields, multipart::Part};
@@ -99,7 +101,10 @@ impl Request {
     }
 
     pub fn with_reason(self, reason: Option<&Reason>) -> Self {
-        reason.into_iter().fold(self, |request, reason| request.with_header("Reason", reason))
+        match reason {
+            Some(reason) => self.with_header("Reason", reason),
+            None => self,
+        }
     }
 
     /// Of several, the first that has a text.

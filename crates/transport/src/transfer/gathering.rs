@@ -134,15 +134,9 @@ impl Gathering {
 
     /// Checks the hash of a file that is whole, and syncs it.
     pub(crate) async fn finish(&mut self) -> Result<(), TransferError> {
-        let mut hasher = self.expected.hasher();
-        let hashing = self.on_disk(move |mut file| {
-            let mut buffer = vec![0; BUFFER];
-            file.rewind()?;
-            while let Some(hasher) = &mut hasher
-                && let count @ 1.. = file.read(&mut buffer)?
-            {
-                hasher.update(buffer.split_at(count).0);
-            }
+        let expected = self.expected;
+        let hashing = self.on_disk(move |file| {
+            let hasher = expected.hash_all(file)?;
             file.sync_all().map(|()| hasher)
         });
         let hasher = hashing.await?;

@@ -1,3 +1,5 @@
+//! The hashes that an offer can state for its file.
+
 use mcdata_wire::FileHash;
 use sha1::{Digest, Sha1};
 use sha2::Sha256;

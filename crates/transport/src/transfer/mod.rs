@@ -4,7 +4,8 @@ mod gathering;
 mod hasher;
 
 use std::{
-    io,
+    fs::File,
+    io::{self, Read, Seek},
     sync::{
         Arc,
         atomic::{AtomicU64, Ordering},
@@ -12,9 +13,11 @@ use std::{
     time::Duration,
 };
 
+use futures_util::TryFutureExt;
 pub use gathering::{Gathering, Mender};
 pub use hasher::Hasher;
 use mcdata_wire::{FileHash, Warning};
+use tokio::time::timeout;
 
 use crate::net::{NetError, TlsFault};
 
@@ -66,6 +69,13 @@ impl TransferError {
     }
 }
 
+/// Waits for one step of a transfer, for no longer than [`STALL_TIMEOUT`].
+pub(crate) fn unless_stalled<T>(
+    step: impl Future<Output = T>,
+) -> impl Future<Output = Result<T, TransferError>> {
+    timeout(STALL_TIMEOUT, step).map_err(|_| TransferError::stalled())
+}
+
 /// What an offer says of a file, and how much of it may be taken.
 #[derive(Debug, Clone, Copy)]
 pub struct Expected {
@@ -90,10 +100,23 @@ impl Expected {
         self.hash.map(Hasher::to_check)
     }
 
+    /// The same, once it has seen all of a file. It blocks.
+    pub(crate) fn hash_all(&self, mut file: &File) -> io::Result<Option<Hasher>> {
+        let Some(mut hasher) = self.hasher() else { return Ok(None) };
+        let mut buffer = vec![0; BUFFER];
+        file.rewind()?;
+        while let count @ 1.. = file.read(&mut buffer)? {
+            hasher.update(buffer.split_at(count).0);
+        }
+        Ok(Some(hasher))
+    }
+
     /// Checks a file that is all in memory.
     pub fn check(&self, octets: &[u8]) -> Result<(), TransferError> {
         let (size, mut hasher) = (octets.len() as u64, self.hasher());
-        hasher.iter_mut().for_each(|hasher| hasher.update(octets));
+        if let Some(hasher) = &mut hasher {
+            hasher.update(octets);
+        }
         self.admit(size).and(self.verify(size, hasher))
     }
 

@@ -1,3 +1,5 @@
+//! Transfers over real sockets on loopback.
+
 #![cfg(test)]
 
 mod download;

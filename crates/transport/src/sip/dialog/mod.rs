@@ -66,8 +66,10 @@ fn contact(headers: &Fields) -> Option<String> {
 }
 
 impl Own {
-    fn in_invite(&self, request: Request, timer: Option<SessionTimer>, body: Body) -> Request {
-        let request = timer.into_iter().fold(request, |it, timer| it.with_header("Session-Expires", timer));
+    fn in_invite(&self, mut request: Request, timer: Option<SessionTimer>, body: Body) -> Request {
+        if let Some(timer) = timer {
+            request = request.with_header("Session-Expires", timer);
+        }
         request
             .with_header("Contact", &self.contact)
             .with_header("Supported", "timer")
@@ -175,8 +177,10 @@ impl Dialog {
         if !self.close(End::ByUs(reason.clone())) {
             return false;
         }
-        let bye = self.request(Method::Bye).with_reason(Some(&reason));
-        let bye = body.into_iter().fold(bye, |bye, body| bye.with_body(body.encode()));
+        let mut bye = self.request(Method::Bye).with_reason(Some(&reason));
+        if let Some(body) = body {
+            bye = bye.with_body(body.encode());
+        }
         // In a task, since the caller may be dropped for the very reason that the dialog has ended.
         let connection = self.0.connection.clone();
         let answer = tokio::spawn(async move { timeout(BYE_WAIT, connection.send(bye)).await });
@@ -194,7 +198,11 @@ impl Dialog {
 
     /// The first end stands. Says whether this was it.
     fn close(&self, end: End) -> bool {
-        self.0.end.send_if_modified(|first| first.is_none() && first.replace(end).is_none())
+        self.0.end.send_if_modified(|first| {
+            let is_first = first.is_none();
+            first.get_or_insert(end);
+            is_first
+        })
     }
 
     /// Returns once a BYE has come.

@@ -1,3 +1,5 @@
+//! Server transactions (RFC 3261 17.2).
+
 use mcdata_wire::header;
 use rsipstack::{
     sip::{self, headers::make_header},

@@ -1,3 +1,5 @@
+//! The stack's way out to a peer, and the repeats that UDP needs.
+
 use std::{net::SocketAddr, pin::pin, time::Duration};
 
 use mcdata_wire::header::Fields;
