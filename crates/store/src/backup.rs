@@ -1,3 +1,5 @@
+//! Copies the database while it is in use.
+
 use std::{fs, path::Path};
 
 use rusqlite::OpenFlags;

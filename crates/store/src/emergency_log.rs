@@ -122,7 +122,7 @@ impl Writer<'_> {
 impl Reader<'_> {
     /// A page of the log, newest first.
     pub fn emergency_log(&self, before: Option<i64>, limit: Option<u32>) -> Result<Vec<LogEntry>> {
-        let values = params![before.unwrap_or(i64::MAX), limit.unwrap_or(Page::DEFAULT).min(Page::MAX)];
+        let values = params![before.unwrap_or(i64::MAX), Page::size(limit)];
         self.rows(
             "SELECT * FROM emergency_log WHERE key < ? ORDER BY key DESC LIMIT ?",
             values,

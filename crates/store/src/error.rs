@@ -1,3 +1,5 @@
+//! Why the database cannot be used, and what to do about it.
+
 use std::sync::Arc;
 
 use rusqlite::ErrorCode;

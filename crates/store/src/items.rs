@@ -42,14 +42,16 @@ pub struct Page {
 }
 
 impl Page {
-    pub const DEFAULT: u32 = 100;
-    pub(crate) const MAX: u32 = 500;
+    pub(crate) const DEFAULT: u32 = 100;
+    const MAX: u32 = 500;
 
     pub fn new(before: Option<ItemKey>, limit: Option<u32>) -> Self {
-        Self {
-            before: before.map_or(i64::MAX, |key| key.0),
-            limit: limit.unwrap_or(Self::DEFAULT).min(Self::MAX),
-        }
+        Self { before: before.map_or(i64::MAX, |key| key.0), limit: Self::size(limit) }
+    }
+
+    /// How many rows to give to one who asks for `limit`.
+    pub(crate) fn size(limit: Option<u32>) -> u32 {
+        limit.unwrap_or(Self::DEFAULT).min(Self::MAX)
     }
 }
 

@@ -62,26 +62,25 @@ impl Writer<'_> {
     }
 
     fn add_requests(&self, key: ItemKey, requests: &[OutboxRequest]) -> Result<()> {
-        requests.iter().try_for_each(|request| {
+        for request in requests {
             let members = request.members.iter().map(UserId::as_str).collect::<Vec<_>>().join(" ");
             let values =
                 params![Text(request.id), key, request.recipient.as_ref().map(Text), request.offer, members];
             self.execute(
                 "INSERT INTO requests (id, item, recipient, offer, members) VALUES (?, ?, ?, ?, ?)",
                 values,
-            )
-            .map(drop)
-        })
+            )?;
+        }
+        Ok(())
     }
 
     /// Puts a file that was sent back in the outbox, as new requests. Those whom they name start over.
     pub fn offer_again(&self, key: ItemKey, requests: &[OutboxRequest], now: DateTime<Utc>) -> Result<()> {
         self.add_requests(key, requests)?;
         let reopening = Report::by_desk(Status::NoReport, now);
-        requests
-            .iter()
-            .flat_map(OutboxRequest::named)
-            .try_for_each(|user| self.add_report(key, user, reopening).map(drop))?;
+        for user in requests.iter().flat_map(OutboxRequest::named) {
+            self.add_report(key, user, reopening)?;
+        }
         self.queue_again(key, now)
     }
 

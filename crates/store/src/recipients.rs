@@ -113,9 +113,11 @@ impl Reader<'_> {
         let mut tally = Tally::default();
         self.rows("SELECT * FROM tallies WHERE item = ?", [item], |row| {
             let expected: u32 = row.get("expected")?;
-            (tally.expected, tally.others) =
-                (tally.expected + expected, tally.others + row.get::<_, u32>("others")?);
-            tally.counts.extend((expected > 0).then_some((row.get::<_, Status>("status")?, expected)));
+            tally.expected += expected;
+            tally.others += row.get::<_, u32>("others")?;
+            if expected > 0 {
+                tally.counts.insert(row.get("status")?, expected);
+            }
             Ok(())
         })?;
         Ok(tally)

@@ -36,7 +36,7 @@ impl Status {
     }
 
     /// Reports can overtake each other, so a status is never undone by one from an earlier step.
-    pub fn is_past(self, earlier: Self) -> bool {
+    pub(crate) fn is_past(self, earlier: Self) -> bool {
         self.progress() > earlier.progress()
     }
 

@@ -1,3 +1,5 @@
+//! What the store promises of batches, repeats, pages and older databases.
+
 use std::path::Path;
 
 use chrono::{DateTime, TimeDelta};

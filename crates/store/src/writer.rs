@@ -15,7 +15,10 @@ pub(crate) const WRITE_QUEUE: usize = 1024;
 pub(crate) type Change = Box<dyn FnOnce(Result<&Writer<'_>>) -> Box<dyn FnOnce(Result<()>)> + Send>;
 
 /// Changes that are kept together or not at all.
-pub struct Writer<'a>(Reader<'a>, pub(crate) Role);
+pub struct Writer<'a> {
+    reader: Reader<'a>,
+    pub(crate) role: Role,
+}
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Role {
@@ -69,13 +72,13 @@ impl<'a> Deref for Writer<'a> {
     type Target = Reader<'a>;
 
     fn deref(&self) -> &Reader<'a> {
-        &self.0
+        &self.reader
     }
 }
 
 impl<'a> Writer<'a> {
     pub(crate) fn over(connection: &'a Connection, folder: &'a Path, role: Role) -> Self {
-        Self(Reader { connection, folder }, role)
+        Self { reader: Reader { connection, folder }, role }
     }
 
     /// Says whether any row changed.

@@ -67,7 +67,7 @@ impl Reader<'_> {
             query.sender.as_ref().map(Text),
             query.priority.map(Text),
             key,
-            limit.unwrap_or(Page::DEFAULT).min(Page::MAX),
+            Page::size(limit),
         ];
         self.rows(
             &format!("SELECT * FROM emergency_log WHERE {IN_SCOPE} AND {rest} LIMIT ?7"),

@@ -206,8 +206,7 @@ impl Reader<'_> {
             .as_deref()
             .map(fold)
             .map(|name| if name.is_empty() { "?".to_owned() } else { name });
-        let (search, limit) =
-            (query.search.as_deref().map(matching), limit.unwrap_or(Page::DEFAULT).min(Page::MAX));
+        let (search, limit) = (query.search.as_deref().map(matching), Page::size(limit));
         let values: [(&str, &dyn ToSql); 13] = [
             (":first", cursor.keys.start()),
             (":last", cursor.keys.end()),

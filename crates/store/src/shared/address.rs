@@ -1,3 +1,5 @@
+//! Reads the shared archive's URL.
+
 use std::{path::PathBuf, str::FromStr, time::Duration};
 
 use sha2::{Digest, Sha256};

@@ -1,3 +1,5 @@
+//! TLS to the shared archive, with as much trust as its address asks for.
+
 use std::{error::Error, sync::Arc};
 
 use rustls::{

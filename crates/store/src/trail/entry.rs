@@ -199,13 +199,11 @@ impl Writer<'_> {
             let releases = self.releases(key)?.into_iter().map(|step| Entry::Release { item: key, step });
             reports.chain(releases).try_for_each(|entry| self.append(|| Ok(entry)).map(drop))?;
         }
-        log.into_iter().try_for_each(|line| {
+        for line in log {
             let key = line.key;
-            self.execute(
-                "UPDATE emergency_log SET entry = ? WHERE key = ?",
-                params![self.append(|| Ok(Entry::Emergency(line)))?, key],
-            )
-            .map(drop)
-        })
+            let entry = self.append(|| Ok(Entry::Emergency(line)))?;
+            self.execute("UPDATE emergency_log SET entry = ? WHERE key = ?", params![entry, key])?;
+        }
+        Ok(())
     }
 }

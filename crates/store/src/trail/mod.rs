@@ -109,7 +109,7 @@ impl Record {
 impl Writer<'_> {
     /// Gives the entry's number.
     pub(crate) fn append(&self, entry: impl FnOnce() -> Result<Entry>) -> Result<u64> {
-        if self.1 == Role::Copy {
+        if self.role == Role::Copy {
             return Ok(0);
         }
         let body = serde_json::to_string(&entry()?)

@@ -82,7 +82,9 @@ impl Writer<'_> {
         let key = match known {
             Some(known) if known.outgoing || !outgoing => known.key,
             _ => {
-                known.iter().try_for_each(|received| self.remove_item(received.key))?;
+                if let Some(received) = known {
+                    self.remove_item(received.key)?;
+                }
                 let key = ItemKey(self.key_by_time("items", facts.at)?);
                 self.insert_item(key, number, facts)?;
                 key
@@ -121,15 +123,8 @@ impl Writer<'_> {
             alias,
             content,
         };
-        if self
-            .add_item(
-                Some(key),
-                &item,
-                if facts.outgoing { ItemState::Waiting } else { ItemState::Received },
-                (facts.stated_at, None),
-            )?
-            .is_none()
-        {
+        let state = if facts.outgoing { ItemState::Waiting } else { ItemState::Received };
+        if self.add_item(Some(key), &item, state, (facts.stated_at, None))?.is_none() {
             return Ok(());
         }
         self.index_words(key..=key)?;
