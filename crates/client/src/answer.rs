@@ -1,3 +1,5 @@
+//! Answers the server for an arrival, by whichever way that came.
+
 use mcdata_transport::sip::{Incoming, Response};
 use tokio::sync::oneshot;
 

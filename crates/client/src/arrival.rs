@@ -5,7 +5,7 @@ use chrono::{DateTime, Utc};
 use mcdata_transport::sip::Request;
 use mcdata_wire::{
     Body, ConversationId, DecodeError, GroupId, MessageId, SipUri, UserId,
-    binary::{FileDisposition, FileFate, Message, ShortDataDisposition, Signalling},
+    binary::{FileFate, Message, Signalling},
     xml::Info,
 };
 
@@ -13,8 +13,9 @@ use crate::{
     Marks, Profile,
     application::ForApplication,
     deferred,
-    file_http::{self, Offer},
+    file_http::Offer,
     release::{Cause, Signal, Step},
+    report::{Report, read_aggregate, read_report},
     short_data::Text,
 };
 
@@ -44,25 +45,6 @@ pub struct Origin {
     pub stated_at: DateTime<Utc>,
     /// Servers of older releases want this echoed in reports.
     pub controller: Option<SipUri>,
-}
-
-/// What a recipient says of something that this user sent.
-#[derive(Debug, Clone, PartialEq, Eq)]
-pub struct Report {
-    pub id: MessageId,
-    pub from: UserId,
-    pub disposition: Disposition,
-    pub stated_at: DateTime<Utc>,
-    /// The server held it back to send with others (12.2.3).
-    pub aggregated: bool,
-    /// The word for how a downloaded file travelled, if the unit said. This is an extension.
-    pub via: Option<String>,
-}
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Disposition {
-    Text(ShortDataDisposition),
-    File(FileDisposition),
 }
 
 #[derive(Debug, thiserror::Error)]
@@ -138,31 +120,4 @@ pub(crate) fn origin(info: Info, signalling: &Signalling) -> Origin {
         stated_at: signalling.time.into(),
         controller: info.controller_psi,
     }
-}
-
-/// One broken report does not cost the others.
-fn read_aggregate(info: &Info, parts: &[Vec<u8>]) -> Result<Arrival, Unreadable> {
-    let read = |octets: &Vec<u8>| read_report(info, Message::decode(octets)?, true);
-    let note = |error: &Unreadable| tracing::warn!(%error, "skipped one report of an aggregate");
-    let reports: Vec<_> = parts.iter().filter_map(|part| read(part).inspect_err(note).ok()).collect();
-    if reports.is_empty() {
-        Err(Unreadable::Missing("signalling part"))
-    } else {
-        Ok(Arrival::Reports(reports))
-    }
-}
-
-pub(crate) fn read_report(info: &Info, message: Message, one_of_many: bool) -> Result<Report, Unreadable> {
-    let (disposition, about) = match message {
-        Message::SdsNotification(it) => (Disposition::Text(it.kind), it.about),
-        Message::FdNotification(it) => (Disposition::File(it.kind), it.about),
-        _ => return Err(Unreadable::Unsupported),
-    };
-    // The server's word for who reported outranks the unit's own, but in an aggregate there is only the unit's.
-    let via = about.elements.application_metadata.as_deref().and_then(file_http::read_way);
-    let (by_server, by_unit) = (info.calling_user.clone(), about.elements.sender);
-    let aggregated = one_of_many || (by_server.is_none() && info.calling_group.is_some());
-    let from = if aggregated { by_unit.or(by_server) } else { by_server.or(by_unit) };
-    let from = from.ok_or(Unreadable::Missing("reporter"))?;
-    Ok(Report { id: about.id, from, disposition, stated_at: about.time.into(), aggregated, via })
 }

@@ -1,3 +1,5 @@
+//! The handle to one user, what its tasks share, and what it tells its owner.
+
 use std::{sync::Arc, time::Duration};
 
 use mcdata_transport::sip::{Connection, Request};

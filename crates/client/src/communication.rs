@@ -142,9 +142,12 @@ impl Client {
 
     async fn note_priority(&self, name: &Communication, change: impl Fn(Priority) -> Priority) {
         let has_changed = self.find(|it| {
-            (it.name == *name)
-                .then(|| change(it.priority))
-                .map(|new| std::mem::replace(&mut it.priority, new) != new)
+            if it.name != *name {
+                return None;
+            }
+            let before = it.priority;
+            it.priority = change(before);
+            Some(it.priority != before)
         });
         if has_changed == Some(true) {
             self.tell_of_session(name).await;

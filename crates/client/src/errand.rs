@@ -1,3 +1,5 @@
+//! Asks a standing task for another turn, and waits for it.
+
 use tokio::sync::watch;
 
 /// Work that one task does whenever others ask for it. Askings that come together are served by one turn.

@@ -1,3 +1,5 @@
+//! Why something could not be sent.
+
 use mcdata_transport::sip::LinkError;
 use mcdata_wire::binary::TooLong;
 

@@ -140,6 +140,6 @@ impl fmt::Display for StandingFault {
 impl Endpoint {
     /// Gives the faults that stand afterwards, or a sentence that says why not.
     pub async fn order_faults(&self, order: &FaultOrder) -> Result<Vec<StandingFault>, String> {
-        self.ask(self.url.join("faults").map_err(|error| error.to_string())?.as_str(), order).await
+        self.ask_at("faults", order).await
     }
 }

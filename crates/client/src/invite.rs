@@ -9,7 +9,7 @@ use mcdata_transport::{
 };
 use mcdata_wire::{
     Body, DecodeError, Priority, Reason, Service,
-    binary::Message,
+    binary::{Message, Signalling},
     sdp::{Direction, Sdp, Setup, Terms},
     xml::RequestType,
 };
@@ -106,7 +106,9 @@ impl Client {
             };
             let contact = contact(&self.profile(), &connection, &service.dialog_parameters());
             let note = |response: &Response| {
-                (Taken::of(response) == Taken::Queued).then(&queued).unwrap_or_default()
+                if Taken::of(response) == Taken::Queued {
+                    queued();
+                }
             };
             Side { connection: &connection, contact, opening }
                 .place(self.new_request(Method::Invite, service, priority), body, note)
@@ -203,7 +205,7 @@ impl Client {
 }
 
 /// Gives the signalling too, if the INVITE is for a file.
-fn read_invite(body: Body) -> Result<(Body, Sdp, Option<mcdata_wire::binary::Signalling>), Unreadable> {
+fn read_invite(body: Body) -> Result<(Body, Sdp, Option<Signalling>), Unreadable> {
     let offer = call::offered(&body)?;
     let file = match body.signalling.first().map(|octets| Message::decode(octets)).transpose()? {
         Some(Message::FdSignalling(it)) if !it.elements.application.is_named() => Some(it),

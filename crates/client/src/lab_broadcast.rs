@@ -133,6 +133,6 @@ impl BroadcastOrder {
 impl Endpoint {
     /// Gives how things stand afterwards, or a sentence that says why not.
     pub async fn order_broadcast(&self, order: &BroadcastOrder) -> Result<LabBroadcast, String> {
-        self.ask(self.url.join("broadcast").map_err(|error| error.to_string())?.as_str(), order).await
+        self.ask_at("broadcast", order).await
     }
 }

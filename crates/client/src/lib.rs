@@ -32,6 +32,7 @@ mod protected;
 mod raw;
 mod refusal;
 pub mod release;
+mod report;
 mod request;
 pub mod rights;
 mod secrets;
@@ -44,7 +45,7 @@ mod troubles;
 
 pub use affiliation::{Affiliation, Wishes};
 pub use answer::Answer;
-pub use arrival::{Arrival, Disposition, Origin, Report};
+pub use arrival::{Arrival, Origin};
 pub use client::{Client, Event, Inbox, Memory};
 pub use communication::{Communication, Granted};
 pub use error::SendError;
@@ -55,9 +56,10 @@ pub use mcdata_transport::{
     sip::LinkError,
     transfer::{Expected, Hasher, Meter, TransferError},
 };
-pub use profile::{Address, Contact, Draft, Group, Limits, OffNetworkKeys, Profile, Proxy, StatusValue};
+pub use profile::{Address, Contact, Draft, Group, Limits, Profile, Proxy, StatusValue};
 pub use raw::RawRequest;
 pub use refusal::{Refusal, explain_warning};
+pub use report::{Disposition, Report};
 pub use request::{Heading, Marks, Taken, Target};
 pub use secrets::Secrets;
 pub use troubles::Trouble;

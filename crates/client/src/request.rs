@@ -4,11 +4,11 @@ use chrono::{DateTime, Utc};
 use mcdata_transport::sip::{Connection, Leg, Method, Request, Response};
 use mcdata_wire::{
     AliasId, Body, ConversationId, GroupId, MessageId, Priority, Service, SipUri, UserId,
-    binary::{Elements, Message, Signalling},
+    binary::{Elements, Signalling},
     xml::{Indicators, Info, RequestType},
 };
 
-use crate::{Client, Origin, Profile, SendError};
+use crate::{Client, Profile, SendError};
 
 /// Whom one request is for.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -192,40 +192,5 @@ impl Client {
             request = request.with_header("Resource-Priority", profile.resource_priority(priority));
         }
         request.with_header("Accept-Contact", by_icsi)
-    }
-
-    /// Sends a disposition notification to the sender of `about` (12.2.1.1).
-    pub(crate) async fn notify(
-        &self,
-        service: Service,
-        about: &Origin,
-        notification: impl FnOnce(Signalling) -> Message,
-    ) -> Result<(), SendError> {
-        let sender = about
-            .sender
-            .clone()
-            .ok_or_else(|| SendError::Invalid("there is no sender to report to".into()))?;
-        let heading = Heading { id: about.id, ..Heading::new(about.conversation, None) };
-        let message = notification(self.signalling(&heading, Elements::default()));
-        if self.is_off_network() {
-            return self.notify_directly(&sender, about, message).await;
-        }
-        let signalling = vec![message.encode()?];
-        if let Some(session) = self.session_that_brought(about.id)
-            && session
-                .message(Body { signalling: signalling.clone(), ..Body::default() }.encode())
-                .await
-                .is_ok()
-        {
-            return Ok(());
-        }
-        let info = Info {
-            calling_group: about.group.clone(),
-            controller_psi: about.controller.clone(),
-            ..Info::default()
-        };
-        let body =
-            Body { info: Some(info), resource_list: Some(vec![sender]), signalling, ..Body::default() };
-        self.send_message(service, Priority::Normal, body).await.map(drop)
     }
 }

@@ -6,6 +6,7 @@ use chrono::{DateTime, Utc};
 use mcdata_transport::{
     call::{Broken, Call, carry},
     msrp::{MAX_MESSAGE, Sender},
+    sip::End,
 };
 use mcdata_wire::{
     AliasId, Body, MessageId, Priority, Reason, Service, UserId,
@@ -177,7 +178,7 @@ impl Client {
             });
             reply.send(self.take_short_data(body, marks).await).await;
         };
-        let is_plain_bye = matches!(&broken, Broken::Ended(mcdata_transport::sip::End::ByThem(bye)) if bye.reason().is_none());
+        let is_plain_bye = matches!(&broken, Broken::Ended(End::ByThem(bye)) if bye.reason().is_none());
         let cause = match self.explain(broken) {
             SendError::Released(cause) => cause,
             error => Cause { by: None, reason: Some(error.to_string()).filter(|_| !is_plain_bye) },

@@ -117,11 +117,16 @@ impl Endpoint {
         self.ask(self.url.as_str(), request).await
     }
 
-    pub(crate) async fn ask<T: DeserializeOwned>(
+    /// Asks at an address beside the endpoint's own.
+    pub(crate) async fn ask_at<T: DeserializeOwned>(
         &self,
-        url: &str,
+        path: &str,
         request: &impl Serialize,
     ) -> Result<T, String> {
+        self.ask(self.url.join(path).map_err(|error| error.to_string())?.as_str(), request).await
+    }
+
+    async fn ask<T: DeserializeOwned>(&self, url: &str, request: &impl Serialize) -> Result<T, String> {
         let json = serde_json::to_vec(request).map_err(|error| error.to_string())?;
         let question = http::Request::post(url)
             .header("Authorization", format!("Bearer {}", self.token))

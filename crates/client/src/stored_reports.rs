@@ -10,7 +10,7 @@ use mcdata_wire::{
     xml::{Info, RequestType},
 };
 
-use crate::{Client, Heading, Refusal, Report, SendError, arrival::read_report};
+use crate::{Client, Heading, Refusal, Report, SendError, report::read_report};
 
 /// How many reports the asker has already.
 pub const OFFSET_HEADER: &str = "MCData-Reports-Offset";

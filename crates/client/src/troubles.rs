@@ -1,17 +1,11 @@
-//! What is amiss though the link may be up, and the task that renews the token before that matters.
-
-use std::time::Duration;
+//! What is amiss though the link may be up.
 
 use chrono::TimeDelta;
-use tokio::time::timeout;
 
-use crate::{Client, Event, documents::Fault, login::LoginError};
+use crate::{Client, documents::Fault, login::LoginError};
 
 /// A server's Date header is good to a second, and a slow answer adds a few.
 const CLOCK_TOLERANCE: TimeDelta = TimeDelta::seconds(60);
-const FIRST_PAUSE: Duration = Duration::from_secs(1);
-/// Also how soon a token is found stale after the computer has slept, since timers stop meanwhile.
-const LONGEST_PAUSE: Duration = Duration::from_secs(30);
 
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub enum Trouble {
@@ -35,38 +29,5 @@ impl Client {
             .chain(self.shared.reception.fault.lock().clone().map(Trouble::NoMulticast))
             .chain(self.shared.secrets.are_in_memory().then_some(Trouble::NoKeyring))
             .collect()
-    }
-
-    pub(crate) async fn keep_token_fresh(self) {
-        let mut pause = FIRST_PAUSE;
-        loop {
-            let retry_now = self.shared.retry_now.notified();
-            let wait = match self.renew_token(None).await {
-                Ok(()) => {
-                    pause = FIRST_PAUSE;
-                    self.shared.tokens.fresh_for()
-                }
-                Err(error) if error.needs_user() => LONGEST_PAUSE,
-                Err(_) => {
-                    pause = (pause * 2).min(LONGEST_PAUSE);
-                    pause / 2
-                }
-            };
-            _ = timeout(wait.min(LONGEST_PAUSE), retry_now).await;
-        }
-    }
-
-    /// Says whether there is now another token than the one that a server has refused.
-    pub(crate) async fn replace_token(&self, refused: String) -> bool {
-        !self.shared.tokens.is_fixed() && self.renew_token(Some(refused)).await.is_ok()
-    }
-
-    async fn renew_token(&self, refused: Option<String>) -> Result<(), LoginError> {
-        let outcome = self.shared.tokens.renew(refused).await;
-        let error = outcome.clone().err();
-        if std::mem::replace(&mut *self.shared.renewal_error.lock(), error.clone()) != error {
-            self.tell(Event::Changed).await;
-        }
-        outcome
     }
 }

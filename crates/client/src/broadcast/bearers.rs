@@ -83,7 +83,9 @@ impl Bearers {
             }
             Control::Map(mapping) => {
                 let is_new = !self.unmap(&mapping);
-                self.mappings.extend((self.mappings.len() < MAX_MAPPINGS).then_some((mapping, 0)));
+                if self.mappings.len() < MAX_MAPPINGS {
+                    self.mappings.push((mapping, 0));
+                }
                 is_new
             }
             Control::Unmap(mapping) => self.unmap(&mapping),

@@ -1,3 +1,5 @@
+//! Brings a profile in line with what the network's documents say.
+
 use std::{collections::HashSet, sync::Arc};
 
 use super::{Cache, Documents};

@@ -1,3 +1,5 @@
+//! Keeps the network's documents on disk between runs.
+
 use std::{
     fs,
     path::{Path, PathBuf},

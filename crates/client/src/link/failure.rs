@@ -1,3 +1,5 @@
+//! Why the link is down, and what that means for the next attempt.
+
 use mcdata_transport::sip::LinkError;
 
 use crate::{Proxy, Refusal, login::LoginError, rights::Demand};

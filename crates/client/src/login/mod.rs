@@ -3,6 +3,7 @@
 mod browser;
 mod id_token;
 mod provider;
+mod renewal;
 mod tokens;
 
 use chrono::TimeDelta;

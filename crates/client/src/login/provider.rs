@@ -1,6 +1,9 @@
 //! The OpenID provider: where it is, and its token endpoint.
 
-use mcdata_transport::http::{Answer, Question, Web};
+use mcdata_transport::{
+    http::{Answer, Question, Web},
+    net::NetError,
+};
 use mcdata_wire::xml::configuration::InitialConfiguration;
 use oauth2::{
     ClientId, EndpointNotSet, EndpointSet, ExtraTokenFields, RequestTokenError, StandardRevocableToken,
@@ -57,10 +60,9 @@ pub(super) struct Provider {
 pub(super) async fn ask(web: Web, question: Question) -> Result<Answer, LoginError> {
     let host = question.uri().authority().map(ToString::to_string).unwrap_or_default();
     let answer = web.ask(question).await.and_then(|answer| match answer.status() {
-        status if status.is_server_error() => Err(mcdata_transport::net::NetError::Connection(format!(
-            "it answered with HTTP status {}",
-            status.as_u16()
-        ))),
+        status if status.is_server_error() => {
+            Err(NetError::Connection(format!("it answered with HTTP status {}", status.as_u16())))
+        }
         _ => Ok(answer),
     });
     answer.map_err(|error| LoginError::Unreachable { host, error })

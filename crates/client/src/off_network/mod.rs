@@ -15,6 +15,7 @@ use std::{
 };
 
 use futures_util::future::join_all;
+use mcdata_trace::{Carrier, Protocol, Tap};
 use mcdata_transport::{
     direct::Socket,
     net::udp::{self, Loss},
@@ -75,6 +76,10 @@ impl Client {
             .borrow()
             .clone()
             .ok_or_else(|| SendError::Link("the port is not open".to_owned()))
+    }
+
+    fn tap(&self, radio: &Radio, other: SocketAddr) -> Option<Tap> {
+        self.shared.written.trace.tap(Protocol::Monp, Carrier::Udp, radio.socket.address(), other)
     }
 
     fn simulated_loss(&self) -> Loss {

@@ -6,7 +6,7 @@ use std::{
     time::Duration,
 };
 
-use mcdata_trace::{Carrier, Protocol};
+use mcdata_trace::Protocol;
 use mcdata_transport::net::udp::MAX_DATAGRAM;
 use mcdata_wire::{
     MessageId, UserId,
@@ -22,8 +22,9 @@ use super::Radio;
 use crate::{
     Arrival, Client, Event, Marks,
     application::ForApplication,
-    arrival::{origin, read_report},
+    arrival::origin,
     file_http::{Offer, Source},
+    report::read_report,
     short_data::Text,
 };
 
@@ -48,7 +49,9 @@ impl Seen {
             self.keys.remove(&oldest);
         }
         let is_new = self.keys.insert(key.clone());
-        self.oldest_first.extend(is_new.then(|| (key.clone(), now)));
+        if is_new {
+            self.oldest_first.push_back((key.clone(), now));
+        }
         is_new
     }
 }
@@ -90,8 +93,9 @@ impl Client {
     }
 
     fn record(&self, radio: &Radio, octets: &[u8], from: SocketAddr) {
-        let tap = self.shared.written.trace.tap(Protocol::Monp, Carrier::Udp, radio.socket.address(), from);
-        tap.iter().for_each(|tap| tap.received(&[octets]));
+        if let Some(tap) = self.tap(radio, from) {
+            tap.received(&[octets]);
+        }
     }
 
     async fn hear_presence(

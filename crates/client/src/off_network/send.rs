@@ -3,7 +3,6 @@
 use std::{net::SocketAddr, time::Duration};
 
 use chrono::{TimeDelta, Utc};
-use mcdata_trace::{Carrier, Protocol};
 use mcdata_wire::{
     GroupId, UserId,
     binary::{
@@ -148,8 +147,11 @@ impl Client {
         let (radio, profile, mut outcomes) = (self.radio()?, self.profile(), Vec::new());
         for &to in addresses {
             let sent = radio.socket.send(octets, to, profile.off_network.signalling_mark()).await;
-            let tap = profile.trace.tap(Protocol::Monp, Carrier::Udp, radio.socket.address(), to);
-            tap.filter(|_| sent.is_ok()).iter().for_each(|tap| tap.sent(octets));
+            if sent.is_ok()
+                && let Some(tap) = self.tap(&radio, to)
+            {
+                tap.sent(octets);
+            }
             outcomes.push(sent.map_err(|error| SendError::Link(error.to_string())));
         }
         outcomes.into_iter().reduce(Result::or).unwrap_or(Ok(()))

@@ -1,3 +1,5 @@
+//! A profile that may still lack what its network supplies, and the checks on its keys.
+
 use mcdata_wire::{SipUri, UserId, xml::configuration::InitialConfiguration};
 
 use serde::{Serialize, de::DeserializeOwned};

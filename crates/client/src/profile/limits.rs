@@ -1,3 +1,5 @@
+//! The profile's `[limits]` table, and the console's own limits.
+
 use mcdata_wire::binary::Payload;
 use serde::{Deserialize, Serialize};
 

@@ -32,7 +32,7 @@ pub struct StatusValue {
 }
 
 impl Group {
-    pub const MAX_MEMBERS: usize = 10_000;
+    pub(crate) const MAX_MEMBERS: usize = 10_000;
 
     pub fn name(&self) -> &str {
         self.name.as_deref().filter(|name| !name.is_empty()).unwrap_or(self.id.user_part())

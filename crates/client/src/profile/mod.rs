@@ -20,7 +20,7 @@ pub use lists::{Contact, Group, StatusValue};
 use mcdata_trace::Trace;
 use mcdata_transport::{http::Web, net::Trust};
 use mcdata_wire::{AliasId, GroupId, Position, Priority, SipUri, UserId};
-pub use off_network::OffNetworkKeys;
+use off_network::OffNetworkKeys;
 pub(crate) use off_network::Repeats;
 pub use proxy::Proxy;
 use serde::{Deserialize, Serialize};
@@ -172,16 +172,14 @@ impl Profile {
     }
 
     pub(crate) fn resource_priority(&self, priority: Priority) -> &str {
-        let ResourcePriority { normal, imminent_peril, emergency } = &self.resource_priority;
-        let stated = self.documents.service.iter().flat_map(|service| &service.resource_priorities);
-        let mut values = Priority::ALL.into_iter().zip(stated).chain(Priority::ALL.into_iter().zip([
-            normal,
-            imminent_peril,
-            emergency,
-        ]));
-        values
-            .find_map(|(level, value)| value.as_deref().filter(|_| level == priority))
-            .unwrap_or(priority.usual_resource_priority())
+        let (level, written) = match priority {
+            Priority::Normal => (0, &self.resource_priority.normal),
+            Priority::ImminentPeril => (1, &self.resource_priority.imminent_peril),
+            Priority::Emergency => (2, &self.resource_priority.emergency),
+        };
+        let stated =
+            self.documents.service.as_ref().and_then(|it| it.resource_priorities.get(level)?.as_deref());
+        stated.or(written.as_deref()).unwrap_or(priority.usual_resource_priority())
     }
 
     /// What one Resource-Priority value means on this network.
@@ -197,7 +195,7 @@ impl Profile {
     }
 
     /// In the order in which they are tried.
-    pub fn proxies(&self) -> impl Iterator<Item = &Proxy> + Clone {
+    pub(crate) fn proxies(&self) -> impl Iterator<Item = &Proxy> + Clone {
         [&self.proxy].into_iter().chain(&self.backup_proxies)
     }
 

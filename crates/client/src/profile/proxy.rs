@@ -1,3 +1,5 @@
+//! A SIP proxy's address, and how it is reached.
+
 use std::{fmt, str::FromStr};
 
 use mcdata_transport::sip::{Carriage, Connection, LinkError, Requests};

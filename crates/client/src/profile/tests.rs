@@ -1,3 +1,5 @@
+//! Profiles as people save them, with and without mistakes.
+
 use super::*;
 
 const CLEAN: &str = r#"user = "sip:desk@mc.example"

@@ -1,3 +1,5 @@
+//! Finds what a profile would send unencrypted beyond this machine.
+
 use url::{Host, Url};
 
 use super::Profile;

@@ -23,10 +23,12 @@ impl SignIn<'_> {
         );
         let body = Body { info: Some(info), other: vec![settings], ..Body::default() };
         let [by_tag, _] = Service::ShortData.accept_contacts();
-        let request = self.publication("poc-settings", expires, &body).with_header("Accept-Contact", &by_tag);
-        let etag = self.authorisation_etag.iter();
-        let response =
-            self.send(etag.fold(request, |request, etag| request.with_header("SIP-If-Match", etag))).await?;
+        let mut request =
+            self.publication("poc-settings", expires, &body).with_header("Accept-Contact", &by_tag);
+        if let Some(etag) = &self.authorisation_etag {
+            request = request.with_header("SIP-If-Match", etag);
+        }
+        let response = self.send(request).await?;
         if response.status == 412 && self.authorisation_etag.take().is_some() {
             return Err(Failure::Forgotten);
         }
