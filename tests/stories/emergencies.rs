@@ -1,3 +1,5 @@
+//! Alerts, a group's state and priority, between desks and the lab.
+
 use mcdata_desk::{
     Act, Action, AlarmKind, AlarmState, Decision, Event, FileOrder, Party,
     Priority::{self, Emergency, ImminentPeril, Normal},

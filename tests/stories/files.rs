@@ -1,3 +1,5 @@
+//! Files by HTTP, and who has them.
+
 use std::{fs, path::PathBuf};
 
 use mcdata_desk::{Decision, Event, FileOrder, ItemState, Party, Status::*, TextOrder, Via};

@@ -16,7 +16,7 @@ use mcdata_wire::{
 use tokio::{net::TcpListener, sync::oneshot, time::timeout};
 
 use crate::{
-    foreign_server::text_with,
+    bodies::text_with,
     operator::PATIENCE,
     scene::{group, group_id, user},
     scripted_server::{ScriptedServer, message},

@@ -7,7 +7,7 @@ use flate2::{
     Compression,
     read::{DeflateEncoder, GzEncoder, ZlibEncoder},
 };
-use mcdata_desk::{ConversationId, Event, Item, MessageId, Party, Status::*, TextOrder, Wanted};
+use mcdata_desk::{Event, Item, Party, Status::*, TextOrder, Wanted};
 use mcdata_wire::{
     Body,
     binary::{
@@ -19,39 +19,10 @@ use mcdata_wire::{
 };
 
 use crate::{
+    bodies::{from, signalling, text, text_with},
     scene::{group, group_id, unit, user},
     scripted_server::{ScriptedServer, message, message_with},
 };
-
-pub(crate) fn signalling(elements: Elements) -> Signalling {
-    Signalling {
-        time: Utc::now().into(),
-        conversation: ConversationId::random(),
-        id: MessageId::random(),
-        elements,
-    }
-}
-
-pub(crate) fn from(name: &str) -> Option<Info> {
-    Some(Info { calling_user: Some(user(name)), ..Info::default() })
-}
-
-pub(crate) fn text_with(info: Option<Info>, elements: Elements, octets: &[u8]) -> Body {
-    let data = Elements {
-        payloads: vec![Payload { content_type: Payload::TEXT, data: octets.into() }],
-        ..Elements::default()
-    };
-    Body {
-        info,
-        signalling: vec![Message::SdsSignalling(signalling(elements)).encode().unwrap()],
-        payload: Some(Message::Data(data).encode().unwrap()),
-        ..Body::default()
-    }
-}
-
-pub(crate) fn text(words: &str) -> Body {
-    text_with(from("e1"), Elements::default(), words.as_bytes())
-}
 
 /// Stated by a clock that is five hours behind.
 fn report(about: &Item, name: &str, kind: ShortDataDisposition) -> Vec<u8> {

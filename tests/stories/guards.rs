@@ -13,7 +13,7 @@ use tokio::{
 };
 
 use crate::{
-    foreign_server::text,
+    bodies::text,
     operator::PATIENCE,
     scene::{Scene, eventually, group, group_id, user},
     scripted_server::{ScriptedServer, message},

@@ -1,3 +1,5 @@
+//! Losing the link, and signing in again.
+
 use std::time::Duration;
 
 use mcdata_desk::{Desk, Events, FileOrder, ItemState, Settings, Status, TextOrder};

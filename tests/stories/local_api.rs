@@ -1,3 +1,5 @@
+//! The local API, as a script meets it and as a web page must not.
+
 use std::{path::Path, sync::Arc};
 
 use futures_util::StreamExt;

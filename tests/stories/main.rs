@@ -2,6 +2,7 @@
 #![cfg(test)]
 
 mod bearers;
+mod bodies;
 mod broadcast;
 mod chasing;
 mod control;

@@ -18,7 +18,7 @@ use serde_json::json;
 use tokio::{net::UdpSocket, time::timeout};
 
 use crate::{
-    foreign_server::signalling,
+    bodies::signalling,
     operator::{Operator, PATIENCE},
     scene::{Scene, group, group_id, unit, user},
 };

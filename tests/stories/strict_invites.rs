@@ -25,7 +25,7 @@ use tokio::{
 };
 
 use crate::{
-    foreign_server::text_with,
+    bodies::text_with,
     scene::{Scene, eventually, group_id, user},
 };
 

@@ -16,7 +16,7 @@ use mcdata_wire::{
 use reqwest::StatusCode;
 
 use crate::{
-    foreign_server::text_with,
+    bodies::text_with,
     scene::{Scene, group_id, unit, user},
 };
 

@@ -1,3 +1,5 @@
+//! Texts, their reports and the outbox.
+
 use chrono::{TimeDelta, Utc};
 use mcdata_desk::{ItemState, Party, Status::*, TextOrder, Wanted};
 use mcdata_store::Store;

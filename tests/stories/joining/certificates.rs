@@ -1,3 +1,5 @@
+//! TLS, and each way in which a certificate can be wrong.
+
 use mcdata_desk::{Status, Step, Wanted};
 use serde_json::json;
 

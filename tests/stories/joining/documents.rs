@@ -1,3 +1,5 @@
+//! Following the network's documents as they change, break or are out of reach.
+
 use mcdata_desk::{Affiliation, Desk, Right, Status, TextOrder, Via};
 
 use super::SIGN_IN;

@@ -5,7 +5,7 @@ use mcdata_wire::{Body, binary::Elements, media_type, multipart::Part};
 
 use super::SIGN_IN;
 use crate::{
-    foreign_server::text_with,
+    bodies::text_with,
     scene::{Scene, group, unit},
     scripted_server::ScriptedServer,
 };

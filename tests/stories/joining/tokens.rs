@@ -1,3 +1,5 @@
+//! Tokens that run out, are revoked or are missing.
+
 use std::time::Duration;
 
 use mcdata_desk::{Action, FileOrder, Status, Via, Wanted};

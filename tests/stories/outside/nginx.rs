@@ -1,3 +1,5 @@
+//! nginx as the content server.
+
 use std::fs;
 
 use mcdata_wire::{
@@ -7,7 +9,7 @@ use mcdata_wire::{
 
 use super::program::{Program, spare_port};
 use crate::{
-    foreign_server::{from, signalling},
+    bodies::{from, signalling},
     scene::{Scene, eventually},
     scripted_server::ScriptedServer,
 };

@@ -1,3 +1,5 @@
+//! tinyproxy as the HTTP proxy.
+
 use super::program::{Program, spare_port};
 use crate::{joining::exchange, scene::Scene};
 
