@@ -1,3 +1,5 @@
+//! What is served at each address.
+
 use std::{io, sync::Arc};
 
 use axum::{

@@ -1,3 +1,5 @@
+//! How a command ends, and the status that each ending gives.
+
 use std::io;
 
 use mcdata_desk::Problem;

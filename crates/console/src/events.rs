@@ -1,3 +1,5 @@
+//! Carries events from the desk to whoever listens.
+
 use std::sync::Arc;
 
 use tokio::sync::broadcast::{

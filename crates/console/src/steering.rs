@@ -1,3 +1,5 @@
+//! Gives orders to the lab that a profile names.
+
 use mcdata_client::{
     Profile,
     faults::{FaultOrder, StandingFault},

@@ -1,4 +1,4 @@
-//! Who may not send or receive what, and where .
+//! Who may not send or receive what, and where.
 
 use std::hash::{DefaultHasher, Hash, Hasher};
 

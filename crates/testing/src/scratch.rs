@@ -1,3 +1,5 @@
+//! Temporary folders, and made-up content for files.
+
 use std::io;
 
 use mcdata_desk::Problem;

@@ -1,3 +1,5 @@
+//! The options of all commands, and the profile and folders that they choose.
+
 use std::{env, path::PathBuf};
 
 use clap::Args;

@@ -1,3 +1,5 @@
+//! `alert`: raises, cancels, acknowledges and closes.
+
 use mcdata_desk::{self as desk, AlarmState, AliasId, Desk, GroupId, Priority, Problem};
 use tokio::time::timeout;
 

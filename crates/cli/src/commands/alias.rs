@@ -1,3 +1,5 @@
+//! `alias`: takes a role on or gives it up, and lists the roles.
+
 use serde_json::json;
 
 use super::signed_in::SignedIn;

@@ -1,3 +1,5 @@
+//! `broadcast`: shows and changes a lab's bearers.
+
 use indicatif::DecimalBytes;
 use mcdata_desk::{
     BearerState, BroadcastMethod, BroadcastOrder, LabBearer, LabBroadcast, Problem, order_broadcast,

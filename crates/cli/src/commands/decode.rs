@@ -1,3 +1,5 @@
+//! `decode`: explains a message or a capture.
+
 use std::{
     fs::File,
     io::{self, Cursor, Read},

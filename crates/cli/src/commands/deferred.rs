@@ -1,3 +1,5 @@
+//! `deferred`: the files that the network still keeps for the user.
+
 use mcdata_desk::Event;
 
 use super::signed_in::SignedIn;

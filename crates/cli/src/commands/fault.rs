@@ -1,3 +1,5 @@
+//! `fault`: switches a lab's faults on and off.
+
 use mcdata_desk::{FaultOrder, Problem, StandingFault, UserId, order_faults};
 
 use crate::{

@@ -1,3 +1,5 @@
+//! `group`: joins or leaves a group, and lists the groups.
+
 use mcdata_desk::{Affiliation, GroupView};
 use serde_json::json;
 

@@ -1,3 +1,5 @@
+//! `lab`: runs a simulated network.
+
 use std::path::Path;
 
 use mcdata_desk::{Event, Problem};

@@ -1,3 +1,5 @@
+//! `listen`: prints what arrives, and answers it as the options say.
+
 use mcdata_desk::{Decision, Event};
 
 use super::signed_in::SignedIn;

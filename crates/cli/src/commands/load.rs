@@ -1,3 +1,5 @@
+//! `load`: runs the load generator against a server or a built-in lab.
+
 use std::{path::Path, pin::pin};
 
 use mcdata_desk::{FaultOrder, Problem, Profile, order_faults, read_profile};

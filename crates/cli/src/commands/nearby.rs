@@ -1,3 +1,5 @@
+//! `nearby`: who can be reached off-network.
+
 use std::time::Duration;
 
 use mcdata_desk::Nearby;

@@ -1,3 +1,5 @@
+//! `send-payload`: data for a program at the other end.
+
 use std::{fs::File, io::Read, path::Path};
 
 use mcdata_desk::{Event, LocalFile, PayloadOrder, Problem};

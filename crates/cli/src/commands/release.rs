@@ -1,3 +1,5 @@
+//! `release`: recalls or ends a file, and sees that through.
+
 use std::time::Duration;
 
 use mcdata_desk::{Desk, Event, Item, MessageId, Problem};

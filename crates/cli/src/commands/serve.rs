@@ -1,3 +1,5 @@
+//! `serve` and `openapi`: the local API and its description.
+
 use std::sync::Arc;
 
 use mcdata_api::Api;

@@ -1,3 +1,5 @@
+//! `session`: sends standard input line by line in a live session.
+
 use std::{collections::HashSet, time::Duration};
 
 use mcdata_desk::{ConversationId, Event, MessageId, Party, Priority, Problem, TextOrder};

@@ -1,3 +1,5 @@
+//! `steer`: makes a simulated unit do something.
+
 use mcdata_desk::{self as desk, LabPath, LabUnit, Problem};
 
 use crate::{

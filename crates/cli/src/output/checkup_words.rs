@@ -1,3 +1,5 @@
+//! A checkup's steps as a person reads them.
+
 use mcdata_desk::{Step, StepReport, StepState};
 
 use super::words;

@@ -1,3 +1,5 @@
+//! A load run's report as a person reads it.
+
 use std::fmt::Write;
 
 use mcdata_testing::load::{Counts, Percentiles, Report, chart};

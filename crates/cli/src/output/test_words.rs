@@ -1,3 +1,5 @@
+//! Cases and their totals as a person reads them.
+
 use std::fmt;
 
 use mcdata_desk::{CaseReport, CaseState};

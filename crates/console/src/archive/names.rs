@@ -1,3 +1,5 @@
+//! The names that exports and reports give to IDs.
+
 use std::collections::HashMap;
 
 use mcdata_store::{Problem, Store};

@@ -1,3 +1,5 @@
+//! The board, as the screens and the speaker need it.
+
 use mcdata_store::{Alarm, AlarmKind, AlarmState, Party};
 use mcdata_wire::{GroupId, Priority};
 use schemars::JsonSchema;

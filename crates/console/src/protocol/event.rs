@@ -1,3 +1,5 @@
+//! What the console tells screens and scripts unasked.
+
 use std::path::PathBuf;
 
 use chrono::{DateTime, Utc};

@@ -1,3 +1,5 @@
+//! Which part of the history is wanted, and in what form.
+
 use std::path::PathBuf;
 
 use chrono::{DateTime, Local, Utc};

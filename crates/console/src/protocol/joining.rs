@@ -1,3 +1,5 @@
+//! Joining a network: the form, the checkup and the saved profiles.
+
 use mcdata_store::Problem;
 use mcdata_wire::UserId;
 use schemars::JsonSchema;

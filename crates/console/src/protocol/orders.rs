@@ -1,3 +1,5 @@
+//! What the user can order to be sent, and their answer to an offer.
+
 use std::path::PathBuf;
 
 use mcdata_store::{Party, Via, Wanted};

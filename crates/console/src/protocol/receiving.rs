@@ -1,3 +1,5 @@
+//! The receiving policy, and what it makes of an offer.
+
 use mcdata_store::Problem;
 use mcdata_wire::{Metadata, UserId};
 use schemars::JsonSchema;

@@ -1,3 +1,5 @@
+//! What a command gives back.
+
 use std::path::PathBuf;
 
 use mcdata_client::{faults::StandingFault, lab_broadcast::LabBroadcast, steering::LabUnit};

@@ -1,3 +1,5 @@
+//! Gives, checks and revokes the tokens of browser sign-ins.
+
 use std::{collections::BTreeMap, fs, path::PathBuf, time::Duration};
 
 use chrono::{DateTime, Utc};

@@ -35,13 +35,13 @@ fn split(text: &str) -> Result<Vec<String>, String> {
         .map_err(|_| "a quotation mark is not closed".to_owned())
 }
 
-/// The error is clap's first sentence, and its suggestion.
 #[derive(Parser)]
 struct BroadcastWords {
     #[command(subcommand)]
     order: BroadcastOrder,
 }
 
+/// The error is clap's first sentence, and its suggestion.
 fn parse<T: Parser>(words: &[String]) -> Result<T, String> {
     let command = T::command().no_binary_name(true).disable_help_flag(true).disable_help_subcommand(true);
     let verbs: Vec<_> = command.get_subcommands().map(|it| it.get_name().to_owned()).collect();
