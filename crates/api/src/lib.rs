@@ -44,13 +44,9 @@ impl Api {
         format!("{}/#token={}", self.origin(), self.token())
     }
 
-    pub async fn serve(self, console: Arc<Console>) -> io::Result<()> {
-        http::serve(
-            Port::new(self.listener, None),
-            routes::router(console, self.guard),
-            CancellationToken::new(),
-        )
-        .await;
-        Ok(())
+    /// Answers until the future is dropped.
+    pub async fn serve(self, console: Arc<Console>) {
+        let routes = routes::router(console, self.guard);
+        http::serve(Port::new(self.listener, None), routes, CancellationToken::new()).await;
     }
 }

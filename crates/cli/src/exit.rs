@@ -29,6 +29,12 @@ impl Failure {
     pub(crate) fn refused(problem: Problem) -> Self {
         Self::Problem(Exit::Refused, problem)
     }
+
+    /// A refusal, unless its code is one of those that say that the input was wrong.
+    pub(crate) fn refused_unless(codes: &[&str], problem: Problem) -> Self {
+        let exit = if codes.contains(&problem.code.as_str()) { Exit::BadInput } else { Exit::Refused };
+        Self::Problem(exit, problem)
+    }
 }
 
 /// For what goes wrong on this machine. What the network rules out is a refusal, even if it is known beforehand.

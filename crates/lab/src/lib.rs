@@ -14,6 +14,7 @@ mod documents;
 mod faults;
 mod folder;
 mod kamailio;
+mod limits;
 mod network;
 mod openid;
 mod policy;
@@ -114,7 +115,8 @@ impl Lab {
         let (access, host) = (network.access.clone(), network.access.host());
         let certificates = access.is_tls().then(|| Certificates::provide(&folder, &access)).transpose()?;
         let tls = certificates.as_ref().map(|certificates| certificates.tls.clone());
-        let sip = listen_for_sip(host, &mut identity.sip_port, access.transport == Transport::Udp).await?;
+        let (sip_tcp, sip_udp) =
+            listen_for_sip(host, &mut identity.sip_port, access.transport == Transport::Udp).await?;
         let http = Port::new(listen(host, &mut identity.http_port).await?, tls.clone());
         let media = msrp::Listener::on(Port::new(listen(host, &mut identity.msrp_port).await?, tls.clone()))?;
         let control = Port::new(listen(host, &mut identity.control_port).await?, None);
@@ -135,9 +137,10 @@ impl Lab {
         let server = Server::new(directory.clone(), content.clone(), documents, media, tasks.clone());
         tasks.spawn(server.clone().announce_periodically());
         tasks.spawn(server.clone().tend_bearers());
-        tasks.spawn(server.clone().serve(sip::Listener::new(Port::new(sip.0, tls), sip.1)));
-        core.into_iter()
-            .for_each(|port| tasks.spawn(server.clone().serve_core(sip::Listener::new(port, None))));
+        tasks.spawn(server.clone().serve(sip::Listener::new(Port::new(sip_tcp, tls), sip_udp)));
+        if let Some(port) = core {
+            tasks.spawn(server.clone().serve_core(sip::Listener::new(port, None)));
+        }
         // No unit would get past a certificate that is bad on purpose.
         let field = units::start(
             directory,

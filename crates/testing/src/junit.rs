@@ -44,8 +44,12 @@ fn test_case(case: &CaseReport, trace: &Trace) -> TestCase {
         _ => TestCaseStatus::skipped(),
     };
     let message = case.failure.as_ref().map(|it| format!("expected {}", it.expected)).or(case.reason.clone());
-    message.into_iter().for_each(|it| _ = status.set_message(it));
-    explain_failure(case, trace).into_iter().for_each(|it| _ = status.set_description(it));
+    if let Some(message) = message {
+        status.set_message(message);
+    }
+    if let Some(description) = explain_failure(case, trace) {
+        status.set_description(description);
+    }
     let mut test = TestCase::new(case.name.as_str(), status);
     test.set_classname(case.file.as_str()).set_time(Duration::from_secs_f64(case.seconds));
     let properties = [("clause", &case.clause), ("extension", &case.extension)];

@@ -12,5 +12,5 @@ mod suite;
 
 pub use junit::{explain_failure, junit};
 pub use run::{Runner, Server, Venue};
-pub use scenario::{Scenario, parse_fault, seconds};
+pub use scenario::{Scenario, parse_fault, seconds, word};
 pub use suite::{BuiltInSuite, NETWORK, SCENARIOS};

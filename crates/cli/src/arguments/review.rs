@@ -4,13 +4,7 @@ use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
 use mcdata_desk::{Filter, GroupId, MessageId, Priority, Status, UserId, Via, trail::Head};
-use serde::de::{DeserializeOwned, IntoDeserializer, value};
-
-/// Reads one of the words that JSON has for a type.
-fn word<T: DeserializeOwned>(text: &str) -> Result<T, String> {
-    T::deserialize(text.trim().to_lowercase().into_deserializer())
-        .map_err(|error: value::Error| error.to_string().replace("variant", "value"))
-}
+use mcdata_testing::word;
 
 /// Whose history, and which span of it.
 #[derive(Args)]

@@ -64,12 +64,8 @@ async fn act(
 ) -> Ended {
     let work = async |session: &mut SignedIn, output: &mut Output| {
         let desk = session.desk.clone();
-        let is_input =
-            |problem: &Problem| ["unknown-alarm", "still-standing"].contains(&problem.code.as_str());
-        session
-            .until(output, act(&desk))
-            .await?
-            .map_err(|it| if is_input(&it) { it.into() } else { Failure::refused(it) })?;
+        let acted = session.until(output, act(&desk)).await?;
+        acted.map_err(|problem| Failure::refused_unless(&["unknown-alarm", "still-standing"], problem))?;
         session.show_pending(output)?;
         output.note(done);
         Ok(Exit::Done)

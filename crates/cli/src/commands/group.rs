@@ -20,9 +20,7 @@ pub(crate) async fn run(command: Group, options: &Options, output: &mut Output) 
         let desk = session.desk.clone();
         if let Some((group, is_wanted)) = change {
             let changed = session.until(output, desk.set_affiliation(&group, is_wanted)).await?;
-            changed.map_err(|problem| {
-                if problem.code == "unknown-group" { problem.into() } else { Failure::refused(problem) }
-            })?;
+            changed.map_err(|problem| Failure::refused_unless(&["unknown-group"], problem))?;
         }
         for group in desk.view().groups {
             let GroupView { id, name, affiliation, wanted, denied, members, .. } = &group;

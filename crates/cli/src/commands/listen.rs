@@ -1,6 +1,6 @@
 //! `listen`: prints what arrives, and answers it as the options say.
 
-use mcdata_desk::{Decision, Event};
+use mcdata_desk::{Decision, Desk, Event, ItemKey, Problem};
 
 use super::signed_in::SignedIn;
 use crate::{
@@ -18,23 +18,16 @@ pub(crate) async fn run(arguments: Listen, options: &Options, output: &mut Outpu
     };
     let listen = async |session: &mut SignedIn, output: &mut Output| {
         if let Some(decision) = decision.filter(|&decision| decision != Decision::Defer) {
-            for offer in session
-                .desk
-                .open_offers()
-                .await?
-                .into_iter()
-                .filter(|it| it.off_network == arguments.off_network)
-            {
+            let offers = session.desk.open_offers().await?;
+            for offer in offers.into_iter().filter(|it| it.off_network == arguments.off_network) {
                 if let Err(problem) = session.desk.answer_offer(offer.key, decision).await {
                     output.problem(problem, Some(offer.id));
                 }
             }
         }
         while let Some(event) = session.next().await {
-            if let Some(problem) = session
-                .desk
-                .awaits_user()
-                .filter(|_| matches!(event, Event::Error { id: None, .. } | Event::SessionChanged))
+            if matches!(event, Event::Error { id: None, .. } | Event::SessionChanged)
+                && let Some(problem) = session.desk.awaits_user()
             {
                 return Err(Failure::refused(problem));
             }
@@ -47,15 +40,7 @@ pub(crate) async fn run(arguments: Listen, options: &Options, output: &mut Outpu
                     (id, session.desk.mark_read(vec![item]).await)
                 }
                 (Event::FileOffer { id, item, mandatory: false, .. }, Some(decision)) => {
-                    // One that came during sign-in has been answered with the old ones.
-                    (
-                        id,
-                        session
-                            .desk
-                            .answer_offer(item, decision)
-                            .await
-                            .or_else(|it| if it.code == "wrong-state" { Ok(()) } else { Err(it) }),
-                    )
+                    (id, answer_if_open(&session.desk, item, decision).await)
                 }
                 _ => continue,
             };
@@ -66,4 +51,12 @@ pub(crate) async fn run(arguments: Listen, options: &Options, output: &mut Outpu
         Ok(Exit::Done)
     };
     SignedIn::run(options.profile_for(arguments.off_network).await?, options, output, listen).await
+}
+
+/// An offer that came during sign-in has been answered with the old ones.
+async fn answer_if_open(desk: &Desk, offer: ItemKey, decision: Decision) -> Result<(), Problem> {
+    match desk.answer_offer(offer, decision).await {
+        Err(problem) if problem.code == "wrong-state" => Ok(()),
+        answered => answered,
+    }
 }

@@ -63,14 +63,13 @@ pub(crate) async fn run(arguments: Load, options: &Options, output: &mut Output)
         }
     };
     switch(FaultOrder::Remove).await?;
-    let report =
-        report.map_err(
-            |problem| if problem.code == "usage" { problem.into() } else { Failure::refused(problem) },
-        )?;
+    let report = report.map_err(|problem| Failure::refused_unless(&["usage"], problem))?;
 
     chart.iter().try_for_each(|path| write(path, &chart::svg(&report)))?;
     let mut event = json!(report);
-    event.as_object_mut().map(|keys| keys.insert("event".into(), json!("load")));
+    if let Some(keys) = event.as_object_mut() {
+        keys.insert("event".into(), json!("load"));
+    }
     output.either(&event, &load_words::report(&report))?;
     Ok(match &report.total {
         total if total.accepted < total.sent => Exit::Refused,

@@ -43,12 +43,12 @@ pub(crate) async fn run(arguments: Serve, options: &Options, output: &mut Output
         &json!({ "event": "serving", "url": api.url(), "origin": api.origin(), "token": api.token() }),
         &api.url(),
     )?;
-    let served = tokio::select! {
-        served = api.serve(console.clone()) => served.map_err(unusable),
-        () = interrupt.received() => Ok(()),
-    };
+    tokio::select! {
+        () = api.serve(console.clone()) => {}
+        () = interrupt.received() => {}
+    }
     console.close().await;
-    Ok(served.map(|()| Exit::Done)?)
+    Ok(Exit::Done)
 }
 
 pub(crate) fn openapi(output: &Output) -> Ended {

@@ -36,7 +36,9 @@ pub(super) async fn open_desk(
 ) -> Result<Desk, Problem> {
     // A slip in the settings must not stop an alert from being raised or heard.
     let (settings, mistake) = Settings::salvage(&options.home_dir()?);
-    mistake.iter().for_each(|problem| output.warning(&problem.message));
+    if let Some(problem) = mistake {
+        output.warning(&problem.message);
+    }
     Desk::open(folder, profile, settings, events, &options.secrets).await
 }
 

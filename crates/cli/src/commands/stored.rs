@@ -17,12 +17,9 @@ use crate::{
 
 fn open(options: &Options, output: &mut Output) -> Result<Option<Archive>, Problem> {
     // These need no profile, but use the names in one.
-    options
-        .entrance()
-        .ok()
-        .and_then(|it| it.last_known())
-        .iter()
-        .for_each(|profile| output.use_names_from(profile));
+    if let Some(profile) = options.entrance().ok().and_then(|it| it.last_known()) {
+        output.use_names_from(&profile);
+    }
     let folder = options.data_dir()?;
     let archive = Archive::open(&folder)?;
     if archive.is_none() {

@@ -48,17 +48,18 @@ pub(crate) async fn run(arguments: Test, options: &Options, output: &mut Output)
     }
     let mut results = Vec::new();
     if arguments.list {
-        return chosen
-            .into_iter()
-            .try_for_each(|(_, case)| tell(case, Trace::default(), &mut results, output))
-            .map(|()| Exit::Done);
+        for (_, case) in chosen {
+            tell(case, Trace::default(), &mut results, output)?;
+        }
+        return Ok(Exit::Done);
     }
     // A path that cannot be written is found before anything is sent.
-    arguments.junit.iter().try_for_each(|path| write(path, ""))?;
-    arguments
-        .traces
-        .iter()
-        .try_for_each(|folder| fs::create_dir_all(folder).map_err(unusable(folder, "made")))?;
+    if let Some(path) = &arguments.junit {
+        write(path, "")?;
+    }
+    if let Some(folder) = &arguments.traces {
+        fs::create_dir_all(folder).map_err(unusable(folder, "made"))?;
+    }
 
     output.outlast_reader();
     let (mut interrupt, count) = (Interrupt::catch()?, chosen.len());
@@ -79,7 +80,9 @@ pub(crate) async fn run(arguments: Test, options: &Options, output: &mut Output)
         tell(case, trace, &mut results, output)?;
     }
     runner.idle().await;
-    arguments.junit.iter().try_for_each(|path| write(path, &junit(&results)?))?;
+    if let Some(path) = &arguments.junit {
+        write(path, &junit(&results)?)?;
+    }
     sum_up(&results, count, output)
 }
 
@@ -146,10 +149,9 @@ fn tell(
     let mut event = serde_json::to_value(&case).unwrap_or_default();
     let arrows =
         case.failure.as_ref().map(|_| trace.packets().iter().map(|it| it.arrow()).collect::<Vec<_>>());
-    event
-        .as_object_mut()
-        .into_iter()
-        .for_each(|keys| keys.extend([("event".into(), json!("case")), ("trace".into(), json!(arrows))]));
+    if let Some(keys) = event.as_object_mut() {
+        keys.extend([("event".into(), json!("case")), ("trace".into(), json!(arrows))]);
+    }
     output.either(&event, &test_words::case(&case, &trace))?;
     results.push((case, trace));
     Ok(())

@@ -8,9 +8,9 @@ use std::{
 use chrono::Local;
 use mcdata_store::{FILE_NAME, Problem, Store, trail::Head};
 
-use super::{Archive, export::in_downloads};
+use super::Archive;
 use crate::{
-    files::blocking,
+    files::{blocking, destination::in_downloads},
     folder::{self, Folder, PARTIAL, RECEIVED, SENT, Unclaimed},
     problems,
 };

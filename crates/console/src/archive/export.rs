@@ -1,11 +1,8 @@
 //! A filtered view of the history as CSV, XLSX or JSON.
 
-use std::{
-    fs::{self, File},
-    path::{Path, PathBuf},
-};
+use std::path::PathBuf;
 
-use chrono::{DateTime, Local, Utc};
+use chrono::{DateTime, Utc};
 use mcdata_store::{
     Item, Problem, Recipient, ReleaseStage, Store, Via,
     history::{Episode, Query, Step},
@@ -18,7 +15,10 @@ use super::{
 };
 use crate::{
     ExportFormat, Filter, LocalFile, View,
-    files::{blocking, name::SafeName},
+    files::{
+        blocking,
+        destination::{in_downloads, write_whole},
+    },
     problems,
 };
 
@@ -87,38 +87,6 @@ impl ExportFormat {
             Self::Json => "json",
         }
     }
-}
-
-/// A name that is free in the user's downloads, with today's date in it.
-pub(crate) fn in_downloads(stem: &str, ending: &str) -> Result<PathBuf, Problem> {
-    let folder = dirs::download_dir().filter(|it| it.is_dir()).or_else(dirs::home_dir);
-    let name = SafeName::new(&format!("{stem} {}{ending}", Local::now().format("%Y-%m-%d")));
-    let free = |folder: PathBuf| {
-        (1..u32::MAX).map(|number| folder.join(name.numbered(number))).find(|path| !path.exists())
-    };
-    folder
-        .and_then(free)
-        .ok_or_else(|| Problem::new("storage", "This account has no folder for downloads. Give a path."))
-}
-
-/// A file that is there whole or not at all, and replaces another only once it is whole.
-pub(crate) fn write_whole<T>(
-    path: &Path,
-    write: impl FnOnce(File, &Path) -> Result<T, Problem>,
-) -> Result<(LocalFile, T), Problem> {
-    let path = std::path::absolute(path).map_err(|error| problems::disk(path, &error))?;
-    let (part, folder) = (path.with_added_extension("part"), path.parent().unwrap_or(&path));
-    let disk = |error| problems::disk(folder, &error);
-    if path.is_dir() {
-        return Err(Problem::new(
-            "not-a-file",
-            format!("{} is a folder. Give a file's name.", path.display()),
-        ));
-    }
-    let written = write(File::create(&part).map_err(disk)?, folder)
-        .and_then(|value| fs::rename(&part, &path).map(|()| value).map_err(disk));
-    let value = written.inspect_err(|_| _ = fs::remove_file(&part))?;
-    Ok((LocalFile::inspect(&path)?, value))
 }
 
 impl Archive {

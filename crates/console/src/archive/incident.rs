@@ -12,12 +12,15 @@ use mcdata_store::{
 };
 use mcdata_wire::{GroupId, Priority, UserId};
 
-use super::{
-    Archive, all_episodes, each_found,
-    export::{in_downloads, write_whole},
-    names::Names,
+use super::{Archive, all_episodes, each_found, names::Names};
+use crate::{
+    Filter, LocalFile,
+    files::{
+        blocking,
+        destination::{in_downloads, write_whole},
+    },
+    plain_text, problems,
 };
-use crate::{Filter, LocalFile, files::blocking, plain_text, problems};
 
 const STYLE: &str = include_str!("incident.css");
 

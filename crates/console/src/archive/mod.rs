@@ -19,7 +19,6 @@ use mcdata_store::{
 use mcdata_wire::{GroupId, MessageId, UserId};
 use serde::Serialize;
 
-pub(crate) use self::export::{in_downloads, write_whole};
 pub use self::{backup::restore, table::as_spreadsheet_text};
 use crate::{Event, Filter, files::blocking};
 
@@ -132,16 +131,12 @@ impl Archive {
         let pages = stream::try_unfold(None, move |cursor| {
             let query = query.clone();
             self.read(move |db| {
-                let (mut cursor, mut rows) =
-                    (cursor.map_or_else(|| db.oldest_first(&query), Ok)?, Vec::new());
+                let mut cursor = cursor.map_or_else(|| db.oldest_first(&query), Ok)?;
                 let Some(Found { item, .. }) = db.find(&query, &mut cursor, Some(1))?.pop() else {
                     return Ok(None);
                 };
-                rows.extend(
-                    concerned(db, &query, &item)?
-                        .into_iter()
-                        .map(|recipient| Ok(HistoryRow::new(&item, recipient))),
-                );
+                let recipients = concerned(db, &query, &item)?.into_iter();
+                let rows = recipients.map(move |recipient| Ok(HistoryRow::new(&item, recipient)));
                 Ok(Some((stream::iter(rows), Some(cursor))))
             })
         });

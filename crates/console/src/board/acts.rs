@@ -83,9 +83,9 @@ impl Turn<'_> {
         if let Subject::Alert(user) = &subject {
             entry.user = Some(user.clone());
         }
-        alarm
-            .into_iter()
-            .for_each(|alarm| self.save(Alarm { state: AlarmState::Cancelling, problem: None, ..alarm }));
+        if let Some(alarm) = alarm {
+            self.save(Alarm { state: AlarmState::Cancelling, problem: None, ..alarm });
+        }
         if subject == Subject::State(Priority::Emergency) {
             self.leave_emergency_unless_alerting();
         }

@@ -41,7 +41,9 @@ impl Turn<'_> {
         request.granted = true;
         let group = request.party.group().cloned();
         self.effects.events.push(Event::EmergenciesChanged);
-        group.iter().for_each(|group| self.priority_granted(group, priority));
+        if let Some(group) = group {
+            self.priority_granted(&group, priority);
+        }
     }
 
     /// The server has confirmed the end of a one-to-one emergency.

@@ -54,11 +54,11 @@ impl Console {
         tokio::spawn(stop.clone().run_until_cancelled_owned(async move {
             let tell = |latest: &Checkup| {
                 console.update(|state| {
-                    state
-                        .checkup
-                        .iter_mut()
-                        .filter(|_| !stop.is_cancelled())
-                        .for_each(|(shown, _)| shown.clone_from(latest));
+                    if !stop.is_cancelled()
+                        && let Some((shown, _)) = &mut state.checkup
+                    {
+                        shown.clone_from(latest);
+                    }
                 });
             };
             let open = |profile| {

@@ -11,7 +11,7 @@ use tokio_util::sync::CancellationToken;
 use super::Console;
 use crate::{
     CaseReport, CaseState, Event, LocalFile, SuiteRun,
-    archive::{in_downloads, write_whole},
+    files::destination::{in_downloads, write_whole},
     problems,
 };
 
@@ -85,10 +85,9 @@ impl Console {
                     "The suite is running. Stop it, or wait for its end.",
                 ));
             }
-            places
-                .iter()
-                .find(|&&place| place >= testing.results.len())
-                .map_or(Ok(()), |&place| Err(no_case(place)))?;
+            if let Some(&place) = places.iter().find(|&&place| place >= testing.results.len()) {
+                return Err(no_case(place));
+            }
             places = (0..testing.results.len())
                 .filter(|place| places.is_empty() || places.contains(place))
                 .collect();
@@ -121,7 +120,9 @@ impl Console {
     }
 
     fn change_results(&self, change: impl FnOnce(&mut Testing)) {
-        self.testing.lock().as_mut().map(change);
+        if let Some(testing) = &mut *self.testing.lock() {
+            change(testing);
+        }
         self.events.emit(Event::SuiteChanged);
     }
 

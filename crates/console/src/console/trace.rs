@@ -12,8 +12,10 @@ use mcdata_trace::{Decoded, Trace, TraceFilter, Undecodable, export};
 use super::Console;
 use crate::{
     Decoding, LocalFile, TraceFormat, TracePage,
-    archive::{in_downloads, write_whole},
-    files::blocking,
+    files::{
+        blocking,
+        destination::{in_downloads, write_whole},
+    },
     problems,
 };
 
@@ -46,8 +48,11 @@ pub(super) fn decode(text: &str) -> Result<Decoding, Problem> {
     let (mut messages, mut has_more) = (Vec::new(), false);
     let decoded = mcdata_trace::decode(text.as_bytes(), |message| {
         has_more = messages.len() == MAX_DECODED;
-        messages.extend((!has_more).then_some(message));
-        if has_more { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+        if has_more {
+            return ControlFlow::Break(());
+        }
+        messages.push(message);
+        ControlFlow::Continue(())
     });
     let mut findings = decoded.map_err(|error| undecodable("That", &error))?;
     findings.notes.extend(

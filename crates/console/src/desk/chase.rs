@@ -90,15 +90,23 @@ impl Desk {
     }
 
     /// From now. With no seconds, the deadline is removed.
-    pub async fn set_deadline(&self, key: ItemKey, seconds: Option<u32>, chases: u32) -> Result<(), Problem> {
+    pub(crate) async fn set_deadline(
+        &self,
+        key: ItemKey,
+        seconds: Option<u32>,
+        chases: u32,
+    ) -> Result<(), Problem> {
         let item = self.item_of_account(key).await?;
         check_deadline(seconds, chases, true)?;
-        seconds.map_or(Ok(()), |_| check_chasable(&item))?;
+        if seconds.is_some() {
+            check_chasable(&item)?;
+        }
         let start = item.sent_at.map(|_| Utc::now());
         self.0
             .store
-            .write(move |db| {
-                seconds.map_or_else(|| db.remove_deadline(key), |it| db.set_deadline(key, it, chases, start))
+            .write(move |db| match seconds {
+                Some(seconds) => db.set_deadline(key, seconds, chases, start),
+                None => db.remove_deadline(key),
             })
             .await?;
         self.0.changes.note(key);

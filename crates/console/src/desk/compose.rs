@@ -1,26 +1,19 @@
 //! Commits what the user wants to send to the outbox.
 
-use std::{fs, io, path::Path, pin::pin};
+use std::fs;
 
-use bytes::Bytes;
 use chrono::Utc;
-use futures_util::{Stream, TryStreamExt};
-use mcdata_client::{Limits, Meter};
+use mcdata_client::Meter;
 use mcdata_store::{
     Content, FileSource, Item, ItemKey, ItemState, NewFile, NewItem, OutboxRequest, Party, Problem, Wanted,
 };
 use mcdata_wire::{AliasId, ConversationId, MessageId, Priority, UserId};
-use tokio::io::AsyncWriteExt;
 
-use super::{
-    Desk,
-    moves::Move,
-    orders::{check_size, known_members},
-};
+use super::{Desk, moves::Move, orders::known_members};
 use crate::{
     FileOrder, LocalFile, Phase, Progress, TextOrder,
     files::{blocking, name::SafeName, source},
-    folder::{self, SENT, STAGING},
+    folder::{SENT, STAGING},
     problems,
 };
 
@@ -73,12 +66,7 @@ impl Desk {
             self.enqueue(item, order.only, order.deadline.map(|seconds| (seconds, order.chases))).await;
         self.settle_copy(id).await;
         let item = item?;
-        if let Some(own_folder) =
-            order.path.parent().filter(|it| it.parent() == Some(&self.0.folder.path().join(STAGING)))
-        {
-            _ = tokio::fs::remove_file(&order.path).await;
-            _ = tokio::fs::remove_dir(own_folder).await;
-        }
+        self.unstage(&order.path).await;
         Ok(item)
     }
 
@@ -91,21 +79,6 @@ impl Desk {
             _ = tokio::fs::remove_dir_all(self.0.folder.path().join(SENT).join(item.id.to_string())).await;
         }
         Ok(item.state != ItemState::Sent || item.offers > 1)
-    }
-
-    /// Gives a path to octets that have none, such as a pasted picture, so that they can be sent.
-    pub(crate) async fn stage(
-        &self,
-        name: &str,
-        chunks: impl Stream<Item = io::Result<Bytes>>,
-    ) -> Result<LocalFile, Problem> {
-        let own_folder = self.0.folder.path().join(STAGING).join(MessageId::random().to_string());
-        let path = own_folder.join(SafeName::new(name).numbered(1));
-        let staged = write_stream(&path, chunks).await.and_then(|()| LocalFile::inspect(&path));
-        if staged.is_err() {
-            _ = tokio::fs::remove_dir_all(own_folder).await;
-        }
-        staged
     }
 
     fn new_item(&self, id: MessageId, party: Party, content: Content) -> NewItem {
@@ -209,9 +182,9 @@ impl Desk {
             .store
             .write(move |db| {
                 let key = db.add_outgoing(&item, &expected, is_chosen, &requests)?;
-                deadline
-                    .into_iter()
-                    .try_for_each(|(seconds, chases)| db.set_deadline(key, seconds, chases, None))?;
+                if let Some((seconds, chases)) = deadline {
+                    db.set_deadline(key, seconds, chases, None)?;
+                }
                 db.item(key)
             })
             .await?;
@@ -219,21 +192,4 @@ impl Desk {
         self.start_delivery(item.clone());
         Ok(item)
     }
-}
-
-async fn write_stream(path: &Path, chunks: impl Stream<Item = io::Result<Bytes>>) -> Result<(), Problem> {
-    let parent = path.parent().unwrap_or(path);
-    let disk = |error| problems::disk(parent, &error);
-    let broken = |error| {
-        Problem::new("file-unreadable", format!("The file did not arrive whole: {error}. Attach it again."))
-    };
-    folder::create_private(parent).map_err(disk)?;
-    let (mut file, mut size, mut chunks) =
-        (tokio::fs::File::create(path).await.map_err(disk)?, 0, pin!(chunks));
-    while let Some(chunk) = chunks.try_next().await.map_err(broken)? {
-        size += chunk.len() as u64;
-        check_size(size, (Limits::MAX_FILE, Limits::MAX_FILE), "file", "Send a smaller one.")?;
-        file.write_all(&chunk).await.map_err(disk)?;
-    }
-    file.flush().await.map_err(disk)
 }

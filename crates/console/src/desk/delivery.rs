@@ -188,12 +188,12 @@ impl Desk {
         });
         let refused = refused.await?;
         self.0.changes.note(key);
-        if let Some(group) = item.party.group().filter(|_| {
-            self.profile().extensions
-                && !item.off_network
-                && item.via() != Some(Via::Media)
-                && item.offers == 1
-        }) {
+        // On the media plane it is the INVITE's answer that sets the state.
+        let sets_state = self.profile().extensions
+            && !item.off_network
+            && item.via() != Some(Via::Media)
+            && item.offers == 1;
+        if sets_state && let Some(group) = item.party.group() {
             self.turn(|turn| turn.priority_granted(group, item.priority));
         }
         self.emit(Event::Sent { id });

@@ -48,7 +48,10 @@ impl Desk {
             let failing = desk.0.store.write(move |db| {
                 // A release may be what broke it, and has then said so.
                 let is_news = db.item(key)?.state == ItemState::Downloading;
-                is_news.then(|| db.set_state(key, state, Some(&problem))).transpose().map(|_| is_news)
+                if is_news {
+                    db.set_state(key, state, Some(&problem))?;
+                }
+                Ok(is_news)
             });
             let is_news = failing.await;
             desk.0.changes.note(key);
@@ -66,11 +69,14 @@ impl Desk {
             desk.0.jobs.stop(key).await;
             let resuming = desk.0.store.write(move |db| {
                 let is_open = matches!(db.item(key)?.state, ItemState::Downloading | ItemState::Failed);
-                is_open.then(|| db.set_state(key, ItemState::Downloading, None)).transpose()
+                if is_open {
+                    db.set_state(key, ItemState::Downloading, None)?;
+                }
+                Ok(is_open)
             });
             match resuming.await {
-                Ok(Some(())) => desk.start_download(item),
-                Ok(None) => _ = desk.0.invitations.take(key),
+                Ok(true) => desk.start_download(item),
+                Ok(false) => _ = desk.0.invitations.take(key),
                 Err(error) => desk.complain(error.into(), None),
             }
         });

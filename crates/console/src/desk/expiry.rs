@@ -55,12 +55,14 @@ pub(super) fn store_file_gone(
         |item: &Item| matches!(item.state, ItemState::Offered | ItemState::Deferred | ItemState::Failed);
     let offers =
         db.items_with_id(id)?.into_iter().filter(|item| item.conversation == conversation && is_open(item));
-    let expire = |item: Item| {
-        let problem = problems::file_gone();
-        db.set_state(item.key, ItemState::Expired, Some(&problem))?;
-        Ok(News::Changed(item.key, Some(Event::FileFailed { id, reason: problem.message })))
-    };
-    offers.map(expire).collect()
+    offers.map(|item| expire_offer(db, &item)).collect()
+}
+
+/// Marks an offered file as one that can no longer be fetched.
+pub(super) fn expire_offer(db: &Writer<'_>, item: &Item) -> Result<News> {
+    let problem = problems::file_gone();
+    db.set_state(item.key, ItemState::Expired, Some(&problem))?;
+    Ok(News::Changed(item.key, Some(Event::FileFailed { id: item.id, reason: problem.message })))
 }
 
 /// Marks whoever has given no last word. With `only`, that is those whose latest offer is that request. If no

@@ -8,7 +8,7 @@ use mcdata_store::{
 
 use super::{
     Desk,
-    inbox::{status_of, store_report},
+    reported::{status_of, store_report},
 };
 use crate::problems;
 

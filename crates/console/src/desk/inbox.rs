@@ -2,19 +2,12 @@
 
 use chrono::{DateTime, Utc};
 use futures_util::{StreamExt, stream};
-use mcdata_client::{
-    self as client, Answer, Arrival, Disposition, Marks, Origin, file_http::Offer, short_data::Text,
-};
-use mcdata_store::{
-    Content, Item, ItemKey, ItemState, NewItem, OwedKind, Party, Report, Result, Status, Via, Wanted, Writer,
-};
-use mcdata_wire::{
-    MessageId, Priority, UserId,
-    binary::{DispositionRequest, FileDisposition, ShortDataDisposition},
-};
+use mcdata_client::{Answer, Arrival, Marks, Origin, file_http::Offer, short_data::Text};
+use mcdata_store::{Content, Item, ItemKey, ItemState, NewItem, OwedKind, Party, Result, Wanted, Writer};
+use mcdata_wire::{MessageId, Priority, UserId, binary::DispositionRequest};
 use tokio::sync::mpsc;
 
-use super::{Desk, expiry, offered, released};
+use super::{Desk, expiry, offered, released, reported};
 use crate::{Event, ReceivingPolicy};
 
 /// Arrivals that may wait for their commit at once, and so share a sync.
@@ -35,7 +28,7 @@ pub(super) enum News {
 /// Who takes an arrival in, in which mode, and when.
 pub(super) struct Receipt {
     pub(super) account: UserId,
-    off_network: bool,
+    pub(super) off_network: bool,
     pub(super) now: DateTime<Utc>,
 }
 
@@ -93,7 +86,9 @@ impl Desk {
             match news {
                 News::Changed(key, event) => {
                     self.0.changes.note(key);
-                    event.into_iter().for_each(|event| self.emit(event));
+                    if let Some(event) = event {
+                        self.emit(event);
+                    }
                 }
                 News::UnitsChanged => self.emit(Event::UnitsChanged),
                 News::Reinvited(item) => {
@@ -135,19 +130,19 @@ fn store(
 ) -> Result<Vec<News>> {
     match arrival {
         Arrival::Text(text) => {
-            let units_changed =
-                (text.status.is_some() || text.position.is_some()).then_some(Ok(News::UnitsChanged));
-            let key = store_text(db, receipt, text)?;
-            key.into_iter()
-                .map(|key| Ok(News::Arrived(Box::new(db.item(key)?))))
-                .chain(units_changed)
-                .collect()
+            let is_about_unit = text.status.is_some() || text.position.is_some();
+            let mut news = Vec::new();
+            if let Some(key) = store_text(db, receipt, text)? {
+                news.push(News::Arrived(Box::new(db.item(key)?)));
+            }
+            news.extend(is_about_unit.then_some(News::UnitsChanged));
+            Ok(news)
         }
         Arrival::ForApplication(_) => Ok(Vec::new()),
         Arrival::Offer(offer) => offered::store_offer(db, receipt, offer, policy).map(|(_, news)| news),
         Arrival::Deferred(offers) => offered::store_list(db, receipt, offers, policy),
         Arrival::Reports(reports) => {
-            reports.into_iter().filter_map(|it| store_report(db, receipt, it).transpose()).collect()
+            reports.into_iter().filter_map(|it| reported::store_report(db, receipt, it).transpose()).collect()
         }
         Arrival::Expired { conversation, id } => expiry::store_file_gone(db, conversation, id, receipt.now),
         Arrival::Release(signal) => released::store_signal(db, &receipt.account, signal, receipt.now),
@@ -199,64 +194,15 @@ fn store_text(db: &Writer<'_>, receipt: &Receipt, text: Text) -> Result<Option<I
     };
     let key = db.add_incoming(&item, origin.stated_at, origin.controller.as_ref())?;
     if let Some(sender) = origin.sender.as_ref().filter(|_| key.is_some()) {
-        status.into_iter().try_for_each(|status| {
-            db.note_status(sender, status, text.lines().next().unwrap_or_default(), now)
-        })?;
-        position.into_iter().try_for_each(|position| db.note_position(sender, position, now))?;
+        if let Some(status) = status {
+            db.note_status(sender, status, text.lines().next().unwrap_or_default(), now)?;
+        }
+        if let Some(position) = position {
+            db.note_position(sender, position, now)?;
+        }
     }
     if let (Some(key), Some(hold)) = (key, delivered_after) {
         db.owe(key, OwedKind::Delivered, now + hold)?;
     }
     Ok(key)
-}
-
-pub(super) fn store_report(
-    db: &Writer<'_>,
-    receipt: &Receipt,
-    report: client::Report,
-) -> Result<Option<News>> {
-    let Some((_, key)) = db.request(report.id)? else {
-        tracing::debug!(id = %report.id, "a report is for something that this desk did not send");
-        return Ok(None);
-    };
-    let ((id, off_network, via), now) = (db.id_and_way(key)?, receipt.now);
-    // Anyone can claim anything off-network, which must not touch what a server has vouched for.
-    if off_network != receipt.off_network
-        || via.is_some() != matches!(report.disposition, Disposition::File(_))
-    {
-        tracing::warn!(%id, "ignored a report of the wrong kind");
-        return Ok(None);
-    }
-    // The report proves that the server took the request, though its answer may be late or lost.
-    // On the media plane, only a download proves that it took all of the file.
-    let status = status_of(report.disposition);
-    if via == Some(Via::Media) && status != Status::Downloaded {
-        db.mark_begun(report.id, now)
-    } else {
-        db.mark_taken(report.id, now)
-    }?;
-    let kept = Report {
-        status,
-        via: report.via.and_then(|word| word.parse().ok()).filter(|_| status == Status::Downloaded),
-        arrived_at: now,
-        stated_at: Some(report.stated_at),
-        aggregated: report.aggregated,
-    };
-    let moved = db.add_report(key, &report.from, kept)?;
-    Ok(Some(News::Changed(key, moved.then_some(Event::Report { id, from: report.from, status }))))
-}
-
-pub(super) fn status_of(disposition: Disposition) -> Status {
-    use ShortDataDisposition::{Delivered, DeliveredAndRead, PreventedBySystem, Read, Undelivered};
-    match disposition {
-        Disposition::Text(Undelivered) => Status::Undelivered,
-        // The recipient's system forbids reports, which says nothing of the text.
-        Disposition::Text(PreventedBySystem) => Status::NoReport,
-        Disposition::Text(Delivered) => Status::Delivered,
-        Disposition::Text(Read | DeliveredAndRead) => Status::Read,
-        Disposition::File(FileDisposition::Accepted) => Status::Accepted,
-        Disposition::File(FileDisposition::Rejected) => Status::Rejected,
-        Disposition::File(FileDisposition::Deferred) => Status::Deferred,
-        Disposition::File(FileDisposition::Completed) => Status::Downloaded,
-    }
 }

@@ -7,8 +7,7 @@ use mcdata_store::{Item, ItemKey, ItemState, Problem};
 use parking_lot::Mutex;
 use tokio_util::sync::{CancellationToken, DropGuard};
 
-use super::{Desk, inbox::News};
-use crate::{Event, problems};
+use super::{Desk, expiry::expire_offer};
 
 /// Each with the guard that stops the task that watches it.
 #[derive(Default)]
@@ -48,12 +47,8 @@ impl Desk {
             return Ok(());
         }
         let expiring = self.0.store.write(move |db| {
-            let (item, problem) = (db.item(key)?, problems::file_gone());
-            if item.state != ItemState::Offered {
-                return Ok(Vec::new());
-            }
-            db.set_state(key, ItemState::Expired, Some(&problem))?;
-            Ok(vec![News::Changed(key, Some(Event::FileFailed { id: item.id, reason: problem.message }))])
+            let item = db.item(key)?;
+            if item.state == ItemState::Offered { Ok(vec![expire_offer(db, &item)?]) } else { Ok(Vec::new()) }
         });
         self.tell(expiring.await?);
         Ok(())

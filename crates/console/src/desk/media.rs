@@ -10,7 +10,12 @@ use mcdata_wire::Priority;
 use tokio::sync::Notify;
 use tokio_util::io::ReaderStream;
 
-use super::{Desk, inbox::News, orders::check_priority, requests::Prepared};
+use super::{
+    Desk,
+    inbox::News,
+    orders::{check_priority, party_of},
+    requests::Prepared,
+};
 use crate::{Event, problems};
 
 const BUFFER: usize = 256 << 10;
@@ -150,12 +155,5 @@ impl Desk {
             }
         }
         Ok(client.priority_of(name).or(Some(priority)))
-    }
-}
-
-pub(super) fn party_of(target: &Target) -> Party {
-    match target {
-        Target::User(user) => Party::User(user.clone()),
-        Target::Group(group) | Target::Members(group, _) => Party::Group(group.clone()),
     }
 }

@@ -1,7 +1,11 @@
 //! A file's move into its folder and the commit that records it cannot be one step. So a note is left first, by
 //! which the next start finishes what a crash cut short: no file is fetched twice, and no copy is left unowned.
 
-use std::{fs, io, path::Path};
+use std::{
+    fmt::Display,
+    fs, io,
+    path::{Path, PathBuf},
+};
 
 use chrono::Utc;
 use mcdata_store::{Item, ItemKey, ItemState, OwedKind, Problem, Via};
@@ -25,7 +29,7 @@ pub(super) enum Move {
     Copy(MessageId),
 }
 
-#[derive(Clone, Serialize, Deserialize)]
+#[derive(Serialize, Deserialize)]
 pub(super) struct Download {
     key: ItemKey,
     name: String,
@@ -33,18 +37,19 @@ pub(super) struct Download {
     via: Via,
 }
 
-impl Move {
-    fn path(&self, root: &Path) -> std::path::PathBuf {
-        let stem = match self {
-            Self::Download(download) => download.key.to_string(),
-            Self::Copy(id) => id.to_string(),
-        };
-        root.join(PARTIAL).join(stem).with_extension(EXTENSION)
-    }
+/// A download's note goes by its item's key, and a copy's by its Message ID.
+fn note_path(root: &Path, about: impl Display) -> PathBuf {
+    root.join(PARTIAL).join(format!("{about}.{EXTENSION}"))
+}
 
+impl Move {
     /// It is not synced. If a power cut takes it, the cost is one spare copy of a whole file.
     pub(super) fn note(&self, root: &Path) -> io::Result<()> {
-        fs::write(self.path(root), serde_json::to_vec(self)?)
+        let path = match self {
+            Self::Download(download) => note_path(root, download.key),
+            Self::Copy(id) => note_path(root, id),
+        };
+        fs::write(path, serde_json::to_vec(self)?)
     }
 }
 
@@ -59,11 +64,11 @@ impl Desk {
     ) -> Result<(), Problem> {
         let (key, root, partial) = (item.key, self.folder().to_owned(), self.partial_path(item.key));
         let moving = blocking(move || {
-            let (folder, download) =
-                (root.join(RECEIVED), |name: &str| Download { key, name: name.to_owned(), size, via });
+            let folder = root.join(RECEIVED);
+            let download = |name: &str| Download { key, name: name.to_owned(), size, via };
             let name = name.give_to(&partial, &folder, |name| Move::Download(download(name)).note(&root));
             name.map(|name| download(&name)).map_err(|error| {
-                _ = fs::remove_file(Move::Download(download("")).path(&root));
+                _ = fs::remove_file(note_path(&root, key));
                 problems::disk(&folder, &error)
             })
         });
@@ -76,7 +81,8 @@ impl Desk {
         download: Download,
         repaired: Option<u64>,
     ) -> Result<(), Problem> {
-        let (Download { key, name, size, via }, is_reported) = (download.clone(), item.wanted.is_some());
+        let Download { key, name, size, via } = download;
+        let is_reported = item.wanted.is_some();
         let path = self.folder().join(RECEIVED).join(&name);
         let saving = self.0.store.write(move |db| {
             db.set_saved_file(key, &format!("{RECEIVED}/{name}"), size, via)?;
@@ -86,7 +92,7 @@ impl Desk {
             db.set_state(key, ItemState::Saved, None)
         });
         saving.await?;
-        _ = tokio::fs::remove_file(Move::Download(download).path(self.folder())).await;
+        _ = tokio::fs::remove_file(note_path(self.folder(), key)).await;
         self.0.changes.note(key);
         self.0.report_owed.notify_one();
         self.emit(Event::FileSaved { id: item.id, path, via, repaired });
@@ -99,16 +105,18 @@ impl Desk {
         if item.is_none() {
             _ = tokio::fs::remove_dir_all(self.folder().join(SENT).join(id.to_string())).await;
         }
-        _ = tokio::fs::remove_file(Move::Copy(id).path(self.folder())).await;
+        _ = tokio::fs::remove_file(note_path(self.folder(), id)).await;
     }
 
     /// At the start, before any file moves. Gives the downloads that turn out to have been whole.
     pub(super) async fn finish_moves(&self) -> Vec<ItemKey> {
         let mut saved = Vec::new();
         // A stand-in knows no item, and would have every copy dropped.
-        let entries =
-            fs::read_dir(self.folder().join(PARTIAL)).into_iter().filter(|_| !self.0.store.is_stand_in());
-        let paths: Vec<_> = entries.flatten().flatten().map(|entry| entry.path()).collect();
+        if self.0.store.is_stand_in() {
+            return saved;
+        }
+        let entries = fs::read_dir(self.folder().join(PARTIAL)).into_iter().flatten().flatten();
+        let paths: Vec<_> = entries.map(|entry| entry.path()).collect();
         for path in paths.into_iter().filter(|path| path.extension().is_some_and(|it| it == EXTENSION)) {
             match fs::read(&path).ok().and_then(|octets| serde_json::from_slice(&octets).ok()) {
                 Some(Move::Copy(id)) => self.settle_copy(id).await,

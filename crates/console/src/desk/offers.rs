@@ -28,7 +28,9 @@ impl Desk {
             if found == before {
                 db.set_state(key, state, None)?;
                 db.mark_read(key)?;
-                report.into_iter().try_for_each(|kind| db.owe(key, kind, now))?;
+                if let Some(kind) = report {
+                    db.owe(key, kind, now)?;
+                }
             }
             Ok(found)
         });

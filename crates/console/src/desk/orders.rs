@@ -45,21 +45,7 @@ impl FileOrder {
         check_party(&self.to, profile)?;
         check_priority(&self.to, self.priority)?;
         check_alias(self.alias.as_ref(), profile)?;
-        let bad_choice = |sentence: String| Err(Problem::new("bad-recipient", sentence));
-        if !self.only.is_empty() && self.to.group().is_none() {
-            return bad_choice(
-                "Members can be chosen only from a group. Send to a group, or choose none.".to_owned(),
-            );
-        }
-        let members = known_members(&self.to, profile);
-        for user in &self.only {
-            check_party(&Party::User(user.clone()), profile)?;
-            if !members.is_empty() && !members.contains(user) {
-                return bad_choice(format!(
-                    "{user} is not a member of this group. Check the ID, or send to that user directly."
-                ));
-            }
-        }
+        self.check_chosen(profile)?;
         if self.available_for == Some(0) {
             return Err(Problem::new(
                 "bad-command",
@@ -75,6 +61,30 @@ impl FileOrder {
             "file",
             "Send a smaller one.",
         )?;
+        self.check_way(file.size, profile)?;
+        Ok(file)
+    }
+
+    fn check_chosen(&self, profile: &Profile) -> Result<(), Problem> {
+        let bad_choice = |sentence: String| Err(Problem::new("bad-recipient", sentence));
+        if !self.only.is_empty() && self.to.group().is_none() {
+            return bad_choice(
+                "Members can be chosen only from a group. Send to a group, or choose none.".to_owned(),
+            );
+        }
+        let members = known_members(&self.to, profile);
+        for user in &self.only {
+            check_party(&Party::User(user.clone()), profile)?;
+            if !members.is_empty() && !members.contains(user) {
+                return bad_choice(format!(
+                    "{user} is not a member of this group. Check the ID, or send to that user directly."
+                ));
+            }
+        }
+        Ok(())
+    }
+
+    fn check_way(&self, size: u64, profile: &Profile) -> Result<(), Problem> {
         match (self.via, profile.inline_file_size()) {
             (Some(Via::Flute | Via::Mb2), _) => Err(Problem::new(
                 "bad-command",
@@ -93,13 +103,12 @@ impl FileOrder {
                 "A file can go inside signalling only if the profile has `extensions = true`. Choose another way.",
             )),
             (Some(Via::Signalling), Some(most)) => check_size(
-                file.size,
+                size,
                 (most, Limits::MAX_INLINE_FILE),
                 "file",
                 "Choose another way than signalling.",
-            )
-            .map(|()| file),
-            _ => Ok(file),
+            ),
+            _ => Ok(()),
         }
     }
 
@@ -125,6 +134,13 @@ pub(super) fn target_of(party: &Party) -> Result<Target, Problem> {
             "bad-recipient",
             "Nothing can be sent to an unknown sender. Choose a group or a unit.",
         )),
+    }
+}
+
+pub(super) fn party_of(target: &Target) -> Party {
+    match target {
+        Target::User(user) => Party::User(user.clone()),
+        Target::Group(group) | Target::Members(group, _) => Party::Group(group.clone()),
     }
 }
 

@@ -165,9 +165,9 @@ impl Desk {
         let key = item.key;
         if self.0.store.write(move |db| db.set_holdup(key, holdup)).await? {
             self.0.changes.note(key);
-            holdup.into_iter().for_each(|Holdup { kind, retry_at }| {
-                self.emit(Event::Holdup { id: item.id, kind, retry_at })
-            });
+            if let Some(Holdup { kind, retry_at }) = holdup {
+                self.emit(Event::Holdup { id: item.id, kind, retry_at });
+            }
         }
         Ok(())
     }

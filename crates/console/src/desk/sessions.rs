@@ -14,8 +14,7 @@ use tokio::time::timeout;
 
 use super::{
     Desk,
-    media::party_of,
-    orders::{check_party, check_priority, check_rights, target_of},
+    orders::{check_party, check_priority, check_rights, party_of, target_of},
 };
 use crate::{Event, TextSession, problems};
 

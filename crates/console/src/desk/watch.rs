@@ -80,11 +80,12 @@ impl Desk {
                 Ok(has_positions) => {
                     let has_entries =
                         std::mem::take(&mut pending).iter().any(|effects| !effects.log.is_empty());
-                    let events = [
-                        has_entries.then_some(Event::EmergenciesChanged),
-                        has_positions.then_some(Event::UnitsChanged),
-                    ];
-                    events.into_iter().flatten().for_each(|event| self.emit(event));
+                    if has_entries {
+                        self.emit(Event::EmergenciesChanged);
+                    }
+                    if *has_positions {
+                        self.emit(Event::UnitsChanged);
+                    }
                 }
                 Err(problem) if !waiting.is_empty() => self.complain(problem.clone(), None),
                 Err(_) => {}
@@ -148,7 +149,9 @@ impl Desk {
 fn store(db: &Writer<'_>, account: &UserId, effects: &Effects) -> Result<bool> {
     effects.saved.iter().try_for_each(|alarm| db.save_alarm(alarm))?;
     effects.closed.iter().try_for_each(|&id| db.remove_alarm(id))?;
-    effects.own_emergency.into_iter().try_for_each(|is_set| db.set_in_emergency(account, is_set))?;
+    if let Some(is_set) = effects.own_emergency {
+        db.set_in_emergency(account, is_set)?;
+    }
     let mut has_positions = false;
     for entry in &effects.log {
         db.log(entry)?;

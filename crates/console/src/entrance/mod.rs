@@ -118,7 +118,9 @@ impl Entrance {
 
     fn informed(&self, initial: Option<&InitialConfiguration>) -> Draft {
         let mut draft = self.draft.clone();
-        initial.into_iter().for_each(|initial| draft.learn(initial));
+        if let Some(initial) = initial {
+            draft.learn(initial);
+        }
         draft
     }
 

@@ -1,5 +1,6 @@
-//! Files on this machine: their way into the outbox, their names on arrival, their thumbnails, and the map.
+//! Files on this machine: their way into the outbox, their names on arrival, their thumbnails, exports and the map.
 
+pub(crate) mod destination;
 pub(crate) mod map;
 pub(crate) mod name;
 pub(crate) mod source;

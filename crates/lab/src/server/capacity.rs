@@ -96,7 +96,9 @@ impl Server {
         let displaced = lesser.max_by_key(|file| Reverse((file.priority(), file.requested))).cloned();
         capacity.running.extend(claim.file.clone());
         drop(capacity);
-        displaced.iter().for_each(|file| self.release(file, for_lack_of_capacity()));
+        if let Some(file) = displaced {
+            self.release(&file, for_lack_of_capacity());
+        }
         Some(self.begin(claim, start))
     }
 

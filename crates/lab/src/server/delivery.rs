@@ -83,7 +83,9 @@ impl Delivery {
                 }
             }
         };
-        fallback.filter(|_| is_done).into_iter().for_each(Fallback::disarm);
+        if is_done && let Some(fallback) = fallback {
+            fallback.disarm();
+        }
     }
 }
 

@@ -1,4 +1,4 @@
-//! Files over the media plane (10.2.5.4).
+//! Takes a file from its sender over the media plane (10.2.5.4). `file_legs` passes it on.
 //!
 //! The file goes to disk as it arrives, and each recipient's leg reads it from there at its own pace. So a slow
 //! one holds up nobody, and one who accepts late still gets it.
@@ -6,34 +6,31 @@
 use std::{sync::Arc, time::Duration};
 
 use futures_util::future::OptionFuture;
-use mcdata_client::{Expected, file_media::DECLINED, lab_broadcast::BroadcastMethod, release::Cause};
+use mcdata_client::{Expected, release::Cause};
 use mcdata_transport::{
     call::{Broken, Call, carry},
     sip::{Dialog, End, Incoming, Method, Response},
 };
-use mcdata_wire::{Body, Metadata, Priority, Reason, UserId, binary::Message, media_type, sdp::Terms};
+use mcdata_wire::{Body, Priority, Reason, binary::Message};
 use tokio::{
-    sync::{mpsc, oneshot},
+    sync::oneshot,
     time::{Instant, sleep_until, timeout},
 };
 
 use super::{
     Caller, Server,
-    audience::{Audience, MEDIA_FILE},
+    audience::MEDIA_FILE,
     capacity::Claim,
     dispatch,
     distribution::Distribution,
+    file_legs::Replies,
     invite::Invite,
     mail::Letter,
-    mb2::Seat,
-    peer::Peer,
-    refusal::{self, Refused, Remark},
+    refusal::{self, Refused},
     transmissions::Key,
 };
 use crate::content::Spool;
 
-/// How long the sender waits for a first recipient, before the file is taken to be kept for them.
-const ANSWER_WAIT: Duration = Duration::from_secs(2);
 /// How long a sender that has sent everything has to say BYE.
 const BYE_WAIT: Duration = Duration::from_secs(30);
 
@@ -45,41 +42,6 @@ struct Admitted {
     is_queued: bool,
     /// Resolves when it has its turn.
     replies: oneshot::Receiver<Replies>,
-}
-
-/// What each invited client says, until all have.
-struct Replies {
-    from_present: mpsc::Receiver<Reply>,
-    is_anyone_absent: bool,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Reply {
-    Accepted,
-    Declined,
-    /// It is put off, or did not get through.
-    Other,
-}
-
-impl Replies {
-    /// What the sender is told (10.2.5.3.4).
-    async fn outcome(mut self) -> Result<Option<Remark>, Refused> {
-        let mut has_everyone_declined = !self.is_anyone_absent;
-        let first_acceptance = async {
-            while let Some(reply) = self.from_present.recv().await {
-                if reply == Reply::Accepted {
-                    return true;
-                }
-                has_everyone_declined &= reply == Reply::Declined;
-            }
-            false
-        };
-        match timeout(ANSWER_WAIT, first_acceptance).await {
-            Ok(true) => Ok(None),
-            Ok(false) if has_everyone_declined => Err(refusal::DECLINED),
-            _ => Ok(Some(refusal::STORED)),
-        }
-    }
 }
 
 impl Server {
@@ -135,7 +97,9 @@ impl Server {
         let audience = self.audience(sender, &body, &MEDIA_FILE, &metadata)?;
         let key = Key::new(&sender.user, &offer);
         // The sender has given up an earlier try, though its end may not have been noticed here.
-        self.running_file(&key).iter().for_each(|earlier| self.break_off(earlier));
+        if let Some(earlier) = self.running_file(&key) {
+            self.break_off(&earlier);
+        }
         let mut claim = Claim::of(sender, &audience, &body);
         self.check_capacity(&claim, true)?;
         self.apply_auto_receive(&mut offer, &metadata, &mut body)?;
@@ -162,49 +126,6 @@ impl Server {
         };
         let is_queued = self.start_or_queue(claim, Box::new(start)).map(dispatch).is_none();
         Ok(Admitted { file, spool, size, is_queued, replies })
-    }
-
-    fn invite_all(
-        self: &Arc<Self>,
-        file: &Arc<Distribution>,
-        audience: &Audience,
-        invitation: &Arc<Letter>,
-        metadata: &Metadata,
-    ) -> Replies {
-        let mut clients = Vec::new();
-        for user in &audience.present {
-            match self.clients(user, audience.group.as_ref()) {
-                gone if gone.is_empty() => dispatch(self.post(user, &file.letter)),
-                found => clients.extend(found.into_iter().map(|peer| (user.clone(), peer))),
-            }
-        }
-        let (reply, from_present) = mpsc::channel(clients.len().max(1));
-        let is_anyone_absent = !audience.absent.is_empty() || clients.is_empty();
-        let may_broadcast = audience.group.is_some()
-            && self.directory.air.uses(BroadcastMethod::Mb2)
-            && metadata.hash.is_some();
-        let size = metadata.size.filter(|&size| may_broadcast && size > 0);
-        let (server, file, audience, invitation, metadata) =
-            (self.clone(), file.clone(), audience.clone(), invitation.clone(), metadata.clone());
-        self.tasks.spawn(async move {
-            let mut seats = Vec::new();
-            if let Some(size) = size {
-                seats.extend(
-                    server.coverage(&audience).await.into_iter().flat_map(|it| server.map(&file, size, it)),
-                );
-            }
-            for (user, peer) in clients {
-                let seat = seats.extract_if(.., |it| Arc::ptr_eq(&it.0, &peer)).next().map(|it| it.1);
-                server.tasks.spawn(server.clone().send_file(
-                    (user, peer, seat),
-                    file.clone(),
-                    invitation.clone(),
-                    metadata.clone(),
-                    reply.clone(),
-                ));
-            }
-        });
-        Replies { from_present, is_anyone_absent }
     }
 
     async fn receive_file(
@@ -243,58 +164,9 @@ impl Server {
         }
     }
 
-    /// One recipient's leg.
-    async fn send_file(
-        self: Arc<Self>,
-        (user, peer, seat): (UserId, Arc<Peer>, Option<Seat>),
-        file: Arc<Distribution>,
-        invitation: Arc<Letter>,
-        metadata: Metadata,
-        reply: mpsc::Sender<Reply>,
-    ) {
-        let keep = || dispatch(self.post(&user, &file.letter));
-        let Some(recipient) = Caller::bound(&peer) else { return keep() };
-        let Some(answer) =
-            file.over.run_until_cancelled(self.call(&peer, &invitation, Terms::for_file(&metadata))).await
-        else {
-            return;
-        };
-        _ = reply.try_send(match &answer {
-            Ok(_) => Reply::Accepted,
-            Err(Broken::Refused(response)) if response.warning().is_some_and(|it| it.code == DECLINED) => {
-                file.done_with(&recipient.user);
-                Reply::Declined
-            }
-            Err(_) => Reply::Other,
-        });
-        drop(reply);
-        // The invitation may never have been seen.
-        if matches!(
-            answer,
-            Err(Broken::Ended(End::Lost(_)) | Broken::Refused(Response { status: 404 | 408 | 500..600, .. }))
-        ) {
-            keep();
-        }
-        let Ok(mut call) = answer else { return };
-        let size = metadata.size.unwrap_or_default();
-        let content = self.content.read(file.file, 0..size, file.priority() == Priority::Emergency);
-        let sending = Box::pin(async {
-            match OptionFuture::from(seat.map(Seat::wait)).await {
-                Some(true) => self.make_up(&file, size, &call.sender, &mut call.receiver).await,
-                _ => call.sender.stream(media_type::FILE, size, content, |_| {}).await,
-            }
-        });
-        let sending = carry(&call.dialog, sending);
-        if self.take_part_in_file(&recipient, &file, &call.dialog, sending).await.is_ok() {
-            call.dialog.end(Reason::succeeded(), None).await;
-            file.done_with(&recipient.user);
-        }
-        file.leave(&call.dialog);
-    }
-
     /// Runs one participant's transfer, and serves its dialog. If the file is over first, the transfer stops at
     /// once, but its connection stays open until the BYE that says why has gone.
-    async fn take_part_in_file<T>(
+    pub(super) async fn take_part_in_file<T>(
         self: &Arc<Self>,
         participant: &Caller,
         file: &Arc<Distribution>,

@@ -22,7 +22,7 @@ use tokio::time::timeout;
 
 use super::{
     Caller, Server,
-    audience::{self, TEXT},
+    audience::{self, Audience, Rules, TEXT},
     capacity::Claim,
     dispatch,
     mail::Letter,
@@ -127,13 +127,17 @@ impl Server {
         Ok(side.place(invite, body, |_| {}).await?.0)
     }
 
+    /// The checks of a session or a long text, whose size is not known yet.
+    pub(super) fn admit_short_data(&self, invite: &Invite, rules: &Rules) -> Result<Audience, Refused> {
+        let Invite { sender, body, .. } = invite;
+        let audience = self.audience(sender, body, rules, &audience::text_of_size(0))?;
+        self.check_capacity(&Claim::of(sender, &audience, body), false)?;
+        Ok(audience)
+    }
+
     /// It is answered at once and passed on afterwards, like any other text.
     async fn take_long_text(self: &Arc<Self>, invite: Invite, incoming: Incoming) {
-        let audience = self.audience(&invite.sender, &invite.body, &TEXT, &audience::text_of_size(0));
-        let admitted = audience.and_then(|it| {
-            self.check_capacity(&Claim::of(&invite.sender, &it, &invite.body), false).map(|()| it)
-        });
-        let remark = match admitted {
+        let remark = match self.admit_short_data(&invite, &TEXT) {
             Ok(audience) => audience.present.is_empty().then_some(refusal::STORED),
             Err(refused) => return self.refuse(incoming, refused).await,
         };

@@ -15,6 +15,7 @@ mod distribution;
 mod documents;
 mod emergency;
 mod faults;
+mod file_legs;
 mod file_media;
 mod invite;
 mod mail;
@@ -25,6 +26,7 @@ pub(crate) mod refusal;
 mod relay;
 mod release;
 mod reports;
+mod routing;
 mod sessions;
 mod sign_in;
 mod stored_reports;
@@ -38,11 +40,7 @@ use mcdata_transport::{
     msrp::Listener,
     sip::{self, Incoming, Method, Request, Requests, Response},
 };
-use mcdata_wire::{
-    Body, ClientId, GroupId, Priority, Service, UserId,
-    binary::Message,
-    xml::{RequestType, Topic},
-};
+use mcdata_wire::{Body, ClientId, GroupId, Priority, Service, UserId, xml::Topic};
 use parking_lot::Mutex;
 use tokio::{
     sync::{Notify, OnceCell},
@@ -224,7 +222,9 @@ impl Server {
     async fn carry_out(&self, outcome: Outcome, incoming: Incoming) {
         incoming.respond(outcome.response).await;
         dispatch(outcome.then);
-        outcome.work.into_iter().for_each(|work| self.tasks.spawn(work));
+        if let Some(work) = outcome.work {
+            self.tasks.spawn(work);
+        }
     }
 
     fn refusal(&self, refused: Refused) -> Response {
@@ -234,111 +234,6 @@ impl Server {
     fn response(&self, status: u16, remarks: impl IntoIterator<Item = Remark>) -> Response {
         let values = remarks.into_iter().map(|remark| remark.header_value(self.directory.psi.host()));
         values.fold(Response::new(status), |response, value| response.with_header("Warning", value))
-    }
-
-    /// The checks that every request but REGISTER must pass.
-    fn read(&self, peer: &Peer, request: &Request) -> Result<(Service, Body), Refused> {
-        let claimed = ["P-Preferred-Identity", "P-Asserted-Identity", "From"]
-            .iter()
-            .find_map(|name| request.address(name));
-        match peer.session().identity.as_ref() {
-            None => return Err(refusal::UNKNOWN_USER),
-            Some(registered) if claimed.as_ref() != Some(registered) => return Err(Refused::plain(403)),
-            Some(_) => {}
-        }
-        // Reports on bearers have an address of their own (6.3.1.1).
-        let addressed = mcdata_wire::header::address(&request.uri);
-        let is_for_mbms =
-            request.method == Method::Message && addressed.as_ref() == Some(&self.directory.mbms_psi);
-        if !is_for_mbms && addressed.as_ref() != Some(&self.directory.psi) {
-            return Err(Refused::plain(404));
-        }
-        let service =
-            ["P-Preferred-Service", "P-Asserted-Service"].iter().find_map(|name| request.headers.get(name));
-        let service = service.and_then(Service::from_icsi).ok_or(Refused::plain(403))?;
-        // That one's resource list names documents, not users.
-        let is_for_documents =
-            request.headers.get("Event").map(mcdata_wire::header::essence) == Some("xcap-diff");
-        let body = if is_for_documents { Ok(Body::default()) } else { request.decode_body() };
-        let body = body.map_err(|_| Refused::plain(400))?;
-        if is_for_mbms == body.usage.is_some() { Ok((service, body)) } else { Err(Refused::plain(403)) }
-    }
-
-    fn handle(self: &Arc<Self>, peer: &Arc<Peer>, request: &Request) -> Result<Outcome, Refused> {
-        if request.method == Method::Register {
-            return self.register(peer, request).map(Outcome::from);
-        }
-        let (service, body) = self.read(peer, request)?;
-        match (request.method, request.headers.get("Event").map(mcdata_wire::header::essence)) {
-            (Method::Publish, Some("poc-settings")) => self.authorise(peer, request, body),
-            (Method::Publish, Some("presence")) => self.publish(peer, request, body),
-            (Method::Subscribe, Some("presence")) => self.subscribe(peer, request, &body),
-            (Method::Subscribe, Some("xcap-diff")) => self.watch_documents(peer, request),
-            (Method::Publish | Method::Subscribe, _) => Err(Refused::plain(489)),
-            (Method::Message, _) => self.message(peer, request, service, body),
-            _ => Err(Refused::plain(405)),
-        }
-    }
-
-    fn message(
-        self: &Arc<Self>,
-        peer: &Arc<Peer>,
-        request: &Request,
-        service: Service,
-        body: Body,
-    ) -> Result<Outcome, Refused> {
-        let sender = Caller::of(peer, request, service, &body)?;
-        if body.usage.is_some() {
-            return self.usage_report(&sender, body).map(Outcome::from);
-        }
-        if service == Service::General {
-            return Ok(Outcome::new(Response::new(200), self.emergency_request(&sender, body)?));
-        }
-        if let Some(info) =
-            body.info.as_ref().filter(|info| info.request_type == Some(RequestType::Discovery))
-        {
-            return self.discovery(&sender, info);
-        }
-        let message = match (body.signalling.as_slice(), service) {
-            ([], _) => return Err(refusal::BODY_MISSING),
-            ([only], _) => Message::decode(only).map_err(|_| Refused::plain(400))?,
-            (_, Service::FileDistribution) => return Err(refusal::NOT_ONE_FD_MESSAGE),
-            _ => return Err(Refused::plain(400)),
-        };
-        let request_type = body.info.as_ref().and_then(|info| info.request_type);
-        let then = match (service, message) {
-            (Service::ShortData, Message::SdsSignalling(text)) => {
-                return self.relay_text(&sender, &text, body, relay::Plane::Signalling);
-            }
-            (Service::FileDistribution, Message::FdSignalling(about))
-                if request_type == Some(RequestType::StoredReports) =>
-            {
-                return self.stored_reports(&sender, request, &about).map(Outcome::from);
-            }
-            (Service::FileDistribution, Message::FdSignalling(offer)) => {
-                return self.relay_offer(&sender, offer, body);
-            }
-            (Service::FileDistribution, Message::FdHttpTermination { conversation, id, kind, elements }) => {
-                return self.release_by_message(&sender, request, (conversation, id), kind, &elements);
-            }
-            (Service::FileDistribution, Message::DeferredRequest) => {
-                return Ok(Outcome::new(Response::new(200), self.deferred_list(&sender)));
-            }
-            (Service::ShortData, Message::SdsNotification(it)) => {
-                self.relay_report(&sender.user, it.kind.into(), &it.about, body)
-            }
-            (Service::FileDistribution, Message::FdNotification(it)) => {
-                // One reading of 12.2.2.1 has a download with no report asked for told to the server alone.
-                if body.resource_list.is_none() && it.kind == mcdata_wire::binary::FileDisposition::Completed
-                {
-                    return Ok(Response::new(200).into());
-                }
-                self.relay_report(&sender.user, it.kind.into(), &it.about, body)
-            }
-            (Service::FileDistribution, _) => Err(refusal::NOT_ONE_FD_MESSAGE),
-            _ => Err(Refused::plain(403)),
-        }?;
-        Ok(Outcome::new(Response::new(202), then))
     }
 
     /// A user's clients. With a group, only those that are affiliated to it.

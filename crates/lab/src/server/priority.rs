@@ -94,13 +94,17 @@ impl Server {
             let ends = [Priority::Emergency, Priority::ImminentPeril]
                 .into_iter()
                 .find(|&state| asked.cancels(state));
-            group.into_iter().try_for_each(|group| self.cancel(sender, group, &asked, ends))?;
+            if let Some(group) = group {
+                self.cancel(sender, group, &asked, ends)?;
+            }
             return Ok((Indicators::of_state(ends.ok_or(refusal::CONTRADICTORY)?, false), None));
         }
         body.location.ok_or(refusal::BODY_MISSING)?;
         let follow_up = self.qualify(sender, &mut body)?;
         self.check_indicators(sender, &body, group.is_some())?;
-        group.into_iter().for_each(|group| self.note_priority_request(sender, group, &body));
+        if let Some(group) = group {
+            self.note_priority_request(sender, group, &body);
+        }
         Ok((Indicators::of_state(asked.priority(), true), follow_up))
     }
 }

@@ -27,7 +27,7 @@ use super::{
     refusal::{self, Refused},
     reports::file_gone,
 };
-use crate::network::Extension;
+use crate::limits::Extension;
 
 /// How long a dispatcher has to decide on an extension. Silence refuses it.
 const DECISION_TIME: Duration = Duration::from_secs(60);
@@ -278,7 +278,9 @@ impl Server {
             self.tasks.spawn(async move {
                 let has_heard =
                     join_all(own.iter().map(|dialog| hang_up(dialog, &cause))).await.contains(&true);
-                letter.filter(|_| !has_heard).iter().for_each(|letter| dispatch(server.post(&user, letter)));
+                if !has_heard && let Some(letter) = letter {
+                    dispatch(server.post(&user, &letter));
+                }
             });
         }
     }
@@ -298,7 +300,9 @@ impl Server {
         let Some(transmission) = transmissions.get(&file.key).filter(|it| it.is_of(file)) else {
             return Some((dialogs, Vec::new()));
         };
-        transmission.file.take().into_iter().for_each(|stored| self.content.release(stored));
+        if let Some(stored) = transmission.file.take() {
+            self.content.release(stored);
+        }
         Some((dialogs, transmission.lacking.union(&transmission.willing).cloned().collect()))
     }
 }

@@ -21,8 +21,7 @@ use tokio_util::sync::CancellationToken;
 
 use super::{
     Caller, Server,
-    audience::{self, Audience, SESSION},
-    capacity::Claim,
+    audience::{Audience, SESSION},
     invite::Invite,
     mail::Letter,
     peer::Peer,
@@ -96,10 +95,7 @@ impl Server {
     /// A group has one session at a time, which a second INVITE joins.
     pub(super) async fn take_session(self: &Arc<Self>, invite: Invite, incoming: Incoming) {
         let sender = &invite.sender;
-        let audience = self.audience(sender, &invite.body, &SESSION, &audience::text_of_size(0));
-        let audience = match audience
-            .and_then(|it| self.check_capacity(&Claim::of(sender, &it, &invite.body), false).map(|()| it))
-        {
+        let audience = match self.admit_short_data(&invite, &SESSION) {
             Ok(audience) => audience,
             Err(refused) => return self.refuse(incoming, refused).await,
         };

@@ -40,7 +40,9 @@ fn mandatory(letter: &Letter) -> Letter {
     for octets in &mut letter.body.signalling {
         if let Ok(Message::FdSignalling(mut offer)) = Message::decode(octets) {
             offer.elements.mandatory_download = true;
-            Message::FdSignalling(offer).encode().into_iter().for_each(|changed| *octets = changed);
+            if let Ok(changed) = Message::FdSignalling(offer).encode() {
+                *octets = changed;
+            }
         }
     }
     letter

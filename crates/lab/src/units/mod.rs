@@ -55,27 +55,19 @@ pub(crate) async fn start(
         online: Mutex::default(),
         nearby: Mutex::default(),
     });
-    let is_online =
-        |user: &&User| can_sign_in && user.simulate.is_some_and(|behaviour| behaviour != Behaviour::Offline);
-    let users: Vec<_> = directory.network.users.iter().filter(is_online).cloned().collect();
-    let nearby: Vec<_> = directory
-        .network
-        .users
-        .iter()
-        .filter(|user| user.nearby && user.simulate.is_some())
-        .cloned()
-        .collect();
-    stream::iter(
-        users
-            .into_iter()
-            .map(|user| (user, false))
-            .chain(nearby.into_iter().map(|user| (user, true)))
-            .collect::<Vec<_>>(),
-    )
-    .map(|(user, is_off_network)| field.clone().switch_on(user, is_off_network))
-    .buffered(SIGN_INS_AT_ONCE)
-    .try_collect::<()>()
-    .await?;
+    let mut clients = Vec::new();
+    let simulated = || directory.network.users.iter().filter(|user| user.simulate.is_some());
+    for user in simulated().filter(|user| can_sign_in && user.simulate != Some(Behaviour::Offline)) {
+        clients.push((user.clone(), false));
+    }
+    for user in simulated().filter(|user| user.nearby) {
+        clients.push((user.clone(), true));
+    }
+    stream::iter(clients)
+        .map(|(user, is_off_network)| field.clone().switch_on(user, is_off_network))
+        .buffered(SIGN_INS_AT_ONCE)
+        .try_collect::<()>()
+        .await?;
     if directory.network.shift {
         tasks.spawn(shift::chatter(field.clone()));
     }
@@ -104,9 +96,8 @@ impl Field {
                 event => unit::acknowledge(event).await,
             }
         }
-        if is_off_network { &self.nearby } else { &self.online }
-            .lock()
-            .insert(user.id, Arc::downgrade(&unit));
+        let units = if is_off_network { &self.nearby } else { &self.online };
+        units.lock().insert(user.id, Arc::downgrade(&unit));
         self.tasks.spawn(async move {
             loop {
                 tokio::select! {

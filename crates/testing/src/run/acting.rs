@@ -116,25 +116,20 @@ impl Play<'_> {
                 let path = file.as_ref().map_or(self.stage.server().folder().join("simulated.bin"), |it| {
                     self.scenario.folder.join(it)
                 });
-                size.iter()
-                    .try_for_each(|&size| fs::write(&path, scratch::content(size as usize)))
-                    .map_err(scratch::unusable)?;
+                if let Some(size) = *size {
+                    fs::write(&path, scratch::content(size as usize)).map_err(scratch::unusable)?;
+                }
                 let only = only.iter().map(|name| self.names.id(name)).collect::<Result<_, _>>()?;
-                let (via, mandatory, no_report, available_for) = (
-                    Some(if desk.is_off_network() { Via::Direct } else { *via }),
-                    *mandatory,
-                    *no_report,
-                    *available_for,
-                );
+                let via = Some(if desk.is_off_network() { Via::Direct } else { *via });
                 desk.send_file(FileOrder {
                     reply_to,
                     priority,
                     alias,
                     only,
                     via,
-                    mandatory,
-                    no_report,
-                    available_for,
+                    mandatory: *mandatory,
+                    no_report: *no_report,
+                    available_for: *available_for,
                     ..FileOrder::new(to, path)
                 })
                 .await?

@@ -1,10 +1,14 @@
 //! What a user can be made to do. The words are those of the command line.
 
-use std::{fmt, path::PathBuf, str::FromStr, time::Duration};
+use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand};
-use mcdata_desk::{Priority, Problem, Via, Wanted};
-use serde::de::DeserializeOwned;
+use mcdata_desk::{Priority, Via, Wanted};
+
+use super::{
+    Refusal,
+    values::{octets, word},
+};
 
 /// It is made in memory.
 const MAX_MADE_FILE: i64 = 256 << 20;
@@ -174,13 +178,6 @@ pub(crate) enum Session {
     End(Target),
 }
 
-/// The way in which an act must fail.
-#[derive(Debug, Clone)]
-pub(crate) enum Refusal {
-    Answer { status: u16, warning: Option<u16> },
-    Code(String),
-}
-
 impl Deed {
     /// The users, groups and aliases that it mentions.
     pub(super) fn names(&self) -> Vec<&String> {
@@ -250,66 +247,4 @@ impl Options {
             _ => Priority::Normal,
         }
     }
-}
-
-impl Refusal {
-    pub(crate) fn is(&self, problem: &Problem) -> bool {
-        match self {
-            Self::Answer { status, warning } => {
-                problem.sip_status == Some(*status) && warning.is_none_or(|it| problem.warning == Some(it))
-            }
-            Self::Code(code) => problem.code == *code,
-        }
-    }
-}
-
-impl FromStr for Refusal {
-    type Err = &'static str;
-
-    fn from_str(text: &str) -> Result<Self, Self::Err> {
-        if text.starts_with(char::is_alphabetic) {
-            return Ok(Self::Code(text.to_lowercase()));
-        }
-        let number = |it: &str| {
-            it.parse()
-                .ok()
-                .filter(|_| it.len() == 3)
-                .ok_or("write it as 403, as 403/116, or as an error's code")
-        };
-        let (status, warning) =
-            text.split_once('/').map_or((text, None), |(status, warning)| (status, Some(warning)));
-        Ok(Self::Answer { status: number(status)?, warning: warning.map(number).transpose()? })
-    }
-}
-
-impl fmt::Display for Refusal {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Answer { status, warning: Some(warning) } => {
-                write!(f, "a refusal with status {status} and warning {warning}")
-            }
-            Self::Answer { status, .. } => write!(f, "a refusal with status {status}"),
-            Self::Code(code) => write!(f, "the error {code}"),
-        }
-    }
-}
-
-pub fn seconds(text: &str) -> Result<Duration, &'static str> {
-    let seconds = text.trim().parse().ok().filter(|&seconds| seconds <= 1e9);
-    seconds.and_then(|it| Duration::try_from_secs_f64(it).ok()).ok_or("give a number of seconds, such as 30")
-}
-
-/// One of the words that a type has in JSON.
-fn word<T: DeserializeOwned>(text: &str) -> Result<T, String> {
-    serde_json::from_value(text.to_lowercase().into())
-        .map_err(|error| error.to_string().replace("variant", "value"))
-}
-
-fn octets(text: &str) -> Result<String, &'static str> {
-    let bare = ["{time}", "{new}", "{id}", "{conversation}", " "]
-        .iter()
-        .fold(text.to_owned(), |text, it| text.replace(it, ""));
-    hex::decode(bare)
-        .map(|_| text.to_owned())
-        .map_err(|_| "give whole octets in hex, with {time}, {new}, {id} or {conversation}")
 }

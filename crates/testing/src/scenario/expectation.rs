@@ -117,7 +117,7 @@ impl Expectation {
                 }
                 (None, None, true) => Manner::Given,
                 (None, Some(times), false) => Manner::Exactly(times),
-                (Some(word), None, false) if word.len() == "no".len() => Manner::Exactly(0),
+                (Some(word), None, false) if word.eq_ignore_ascii_case("no") => Manner::Exactly(0),
                 (Some(_), None, false) => Manner::Next,
                 _ => return Err("`given`, `no`, `next` and `--times` cannot go together".to_owned()),
             };

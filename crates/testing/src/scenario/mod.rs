@@ -3,16 +3,22 @@
 mod acts;
 mod expectation;
 mod read;
+mod refusal;
+mod values;
 
 use std::{path::PathBuf, time::Duration};
 
 use mcdata_client::config_text::Mistake;
 use mcdata_desk::{BroadcastOrder, CaseReport, CaseState, Fault, Reach};
 
-pub use self::{acts::seconds, read::parse_fault};
 pub(crate) use self::{
-    acts::{Act, Alert, Deed, Membership, Options, Refusal, Role, Session, Target},
+    acts::{Act, Alert, Deed, Membership, Options, Role, Session, Target},
     expectation::{Condition, Expectation, Manner, Subject, quoted},
+    refusal::Refusal,
+};
+pub use self::{
+    read::parse_fault,
+    values::{seconds, word},
 };
 
 /// A file in which every line has been understood.

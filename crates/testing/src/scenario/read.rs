@@ -46,7 +46,11 @@ fn parse<T: Parser>(words: &[String]) -> Result<T, String> {
     let command = T::command().no_binary_name(true).disable_help_flag(true).disable_help_subcommand(true);
     let verbs: Vec<_> = command.get_subcommands().map(|it| it.get_name().to_owned()).collect();
     let mut words = words.to_vec();
-    words.first_mut().filter(|_| !verbs.is_empty()).into_iter().for_each(|verb| verb.make_ascii_lowercase());
+    if !verbs.is_empty()
+        && let Some(verb) = words.first_mut()
+    {
+        verb.make_ascii_lowercase();
+    }
     if !verbs.is_empty() && words.first().is_none_or(|verb| !verbs.contains(verb)) {
         let said = words
             .first()

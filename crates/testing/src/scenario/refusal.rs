@@ -1,0 +1,54 @@
+//! What `--refused` asks for.
+
+use std::{fmt, str::FromStr};
+
+use mcdata_desk::Problem;
+
+/// The way in which an act must fail.
+#[derive(Debug, Clone)]
+pub(crate) enum Refusal {
+    Answer { status: u16, warning: Option<u16> },
+    Code(String),
+}
+
+impl Refusal {
+    pub(crate) fn is(&self, problem: &Problem) -> bool {
+        match self {
+            Self::Answer { status, warning } => {
+                problem.sip_status == Some(*status) && warning.is_none_or(|it| problem.warning == Some(it))
+            }
+            Self::Code(code) => problem.code == *code,
+        }
+    }
+}
+
+impl FromStr for Refusal {
+    type Err = &'static str;
+
+    fn from_str(text: &str) -> Result<Self, Self::Err> {
+        if text.starts_with(char::is_alphabetic) {
+            return Ok(Self::Code(text.to_lowercase()));
+        }
+        let number = |it: &str| {
+            it.parse()
+                .ok()
+                .filter(|_| it.len() == 3)
+                .ok_or("write it as 403, as 403/116, or as an error's code")
+        };
+        let (status, warning) =
+            text.split_once('/').map_or((text, None), |(status, warning)| (status, Some(warning)));
+        Ok(Self::Answer { status: number(status)?, warning: warning.map(number).transpose()? })
+    }
+}
+
+impl fmt::Display for Refusal {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Answer { status, warning: Some(warning) } => {
+                write!(f, "a refusal with status {status} and warning {warning}")
+            }
+            Self::Answer { status, .. } => write!(f, "a refusal with status {status}"),
+            Self::Code(code) => write!(f, "the error {code}"),
+        }
+    }
+}
