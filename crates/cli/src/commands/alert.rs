@@ -1,6 +1,6 @@
 //! `alert`: raises, cancels, acknowledges and closes.
 
-use mcdata_desk::{self as desk, AlarmState, AliasId, Desk, GroupId, Priority, Problem};
+use mcdata_desk::{self as desk, AlarmId, AlarmState, AliasId, Desk, GroupId, Priority, Problem};
 use tokio::time::timeout;
 
 use super::{
@@ -43,7 +43,7 @@ pub(crate) async fn run(command: Alert, options: &Options, output: &mut Output) 
                 .await
         }
         Alert::Acknowledge { alarm } => {
-            act(options, output, async |desk| desk.acknowledge(alarm).await, "Acknowledged.").await
+            act(options, output, async |desk| acknowledge(desk, alarm).await, "Acknowledged.").await
         }
         Alert::Close { alarm, verdict, note } => {
             let verdict = match verdict {
@@ -71,6 +71,12 @@ async fn act(
         Ok(Exit::Done)
     };
     SignedIn::run_once(options.profile().await?, options, output, work).await
+}
+
+/// This process ends at once, so an acknowledgement that was not stored is none.
+async fn acknowledge(desk: &Desk, alarm: AlarmId) -> Result<(), Problem> {
+    desk.acknowledge(alarm).await?;
+    desk.notices().into_iter().find(|notice| notice.code == "alerts-only").map_or(Ok(()), Err)
 }
 
 /// A server need not repeat a group's state at sign-in, so with none known, both are cancelled.

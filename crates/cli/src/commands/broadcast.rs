@@ -2,7 +2,7 @@
 
 use indicatif::DecimalBytes;
 use mcdata_desk::{
-    BearerState, BroadcastMethod, BroadcastOrder, LabBearer, LabBroadcast, Problem, order_broadcast,
+    BearerState, BroadcastMethod, BroadcastOrder, LabBearer, LabBroadcast, Problem, Profile, order_broadcast,
 };
 
 use crate::{
@@ -15,9 +15,22 @@ use crate::{
 pub(crate) async fn run(order: Option<BroadcastOrder>, options: &Options, output: &mut Output) -> Ended {
     let order = order.unwrap_or(BroadcastOrder::Show);
     order.check().map_err(|sentence| Problem::new("usage", sentence))?;
-    let state = order_broadcast(&options.profile().await?, &order).await.map_err(Failure::refused)?;
+    let profile = options.profile().await?;
+    let state = match order_broadcast(&profile, &order).await {
+        Ok(state) => state,
+        Err(problem) if names_unknown_area(&order, &profile).await => {
+            return Err(Failure::Problem(Exit::BadInput, problem));
+        }
+        Err(problem) => return Err(Failure::refused(problem)),
+    };
     output.either(&state, &in_words(&state))?;
     Ok(Exit::Done)
+}
+
+async fn names_unknown_area(order: &BroadcastOrder, profile: &Profile) -> bool {
+    let BroadcastOrder::Bearer { area: Some(area), .. } = order else { return false };
+    let state = order_broadcast(profile, &BroadcastOrder::Show).await;
+    state.is_ok_and(|state| !state.bearers.iter().any(|it| it.area.eq_ignore_ascii_case(area.trim())))
 }
 
 fn in_words(it: &LabBroadcast) -> String {

@@ -23,7 +23,10 @@ pub(crate) async fn run(Fault { switch, reach }: Fault, options: &Options, outpu
         Some(Switch::On(fault)) => {
             let fault = StandingFault { fault, user, times: reach.times };
             fault.check().map_err(usage)?;
-            give(FaultOrder::Set(fault)).await?
+            // A lab that answers at all refuses a fault only for naming a user whom it does not have.
+            give(FaultOrder::List).await?;
+            let set = order_faults(&profile, &FaultOrder::Set(fault)).await;
+            set.map_err(|problem| Failure::Problem(Exit::BadInput, problem))?
         }
         Some(Switch::Off) if user.is_none() => give(FaultOrder::Clear).await?,
         Some(Switch::Off) => {

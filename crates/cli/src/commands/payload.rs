@@ -24,7 +24,8 @@ pub(crate) async fn run(arguments: SendPayload, options: &Options, output: &mut 
     order.check(&profile)?;
     let send = async |session: &mut SignedIn, output: &mut Output| {
         let desk = session.desk.clone();
-        let id = session.until(output, desk.send_payload(order)).await?.map_err(Failure::refused)?;
+        let sent = session.until(output, desk.send_payload(order)).await?;
+        let id = sent.map_err(|problem| Failure::refused_unless(&["bad-recipient"], problem))?;
         output.event(&Event::Sent { id })?;
         Ok(Exit::Done)
     };

@@ -147,7 +147,8 @@ impl Output {
         if self.outlasts_reader { Ok(()) } else { written }
     }
 
-    pub(crate) fn problem(&mut self, problem: Problem, id: Option<MessageId>) {
+    pub(crate) fn problem(&mut self, mut problem: Problem, id: Option<MessageId>) {
+        problem.message = words::without_error_number(&problem.message);
         self.bars.drain().for_each(|(_, bar)| bar.finish_and_clear());
         if self.json {
             // If this cannot be printed, there is nobody left to tell.

@@ -6,7 +6,7 @@ use std::{
     process::{Child, Command, Stdio},
     sync::mpsc,
     thread,
-    time::Duration,
+    time::{Duration, Instant},
 };
 
 use serde_json::Value;
@@ -144,4 +144,16 @@ impl Bench {
         assert!(output.status.success());
         String::from_utf8(output.stdout).unwrap()
     }
+}
+
+pub(crate) fn until(what: &str, holds: impl Fn() -> bool) {
+    assert!(comes_to_hold(holds), "it never came to be that {what}");
+}
+
+pub(crate) fn comes_to_hold(holds: impl Fn() -> bool) -> bool {
+    let deadline = Instant::now() + Duration::from_secs(90);
+    std::iter::repeat_with(holds)
+        .inspect(|_| thread::sleep(Duration::from_millis(10)))
+        .take_while(|_| Instant::now() < deadline)
+        .any(|it| it)
 }

@@ -9,10 +9,8 @@ fn a_broadcast_file_is_saved_unasked_and_the_lab_counts_its_repair() {
     let bench = Bench::with_rules("[broadcast]\nmethod = 'flute'");
     bench.write("plan.txt", &"plan ".repeat(60_000));
     assert_eq!(bench.run("broadcast loss 30").0, 2);
-    assert_eq!(
-        bench.run("broadcast bearer lose --area SAI-9").1[0]["message"],
-        "The lab has no such area. It has SAI-101."
-    );
+    let (status, events) = bench.run("broadcast bearer lose --area SAI-9");
+    assert_eq!((status, &events[0]["message"]), (2, &json!("The lab has no such area. It has SAI-101.")));
     assert_eq!(bench.run("broadcast loss 0.5").1[0]["loss"], 0.5);
     let field = Running::start(bench.as_user("field", &["listen", "--json"]));
     field.event("ready");
@@ -60,6 +58,8 @@ fn texts_and_files_go_off_network_with_the_lab_stopped() {
 
     for (arguments, status, code) in [
         ("send --to e1@mc.example Hello", 1, "not-nearby"),
+        ("send --group nowhere@mc.example Hello", 2, "bad-recipient"),
+        ("send-file --group nowhere@mc.example plan.txt", 2, "bad-recipient"),
         ("send --to field@mc.example Help --emergency", 2, "off-network"),
         ("send --to field@mc.example Hello --alias scout@mc.example", 2, "off-network"),
         ("send-file --to field@mc.example plan.txt --via http", 2, "bad-command"),

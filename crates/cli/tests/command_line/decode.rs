@@ -35,6 +35,7 @@ fn decode_gives_one_object_and_status_2_for_what_is_broken() {
     {
         let (status, events) = bench.run_bare(arguments);
         assert_eq!((status, &events[0]["event"]), (2, &json!("error")), "{arguments:?}");
+        assert!(!events[0].to_string().contains("os error"), "{events:?}");
     }
 }
 
@@ -65,7 +66,7 @@ fn a_fault_or_a_trace_that_cannot_be_is_refused_and_off_ends_them_all() {
         ("fault refuse 200", 2),
         ("fault refuse 403 --method BYE", 2),
         ("fault congest queue --times 2", 2),
-        ("fault drop --user nobody@mc.example", 1),
+        ("fault drop --user nobody@mc.example", 2),
         ("send --to e1@mc.example Hello --trace missing/trace.txt", 2),
     ] {
         assert_eq!(bench.run(arguments).0, status, "{arguments}");

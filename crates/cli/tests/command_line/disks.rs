@@ -2,9 +2,12 @@
 
 use std::{fs, os::unix::fs::PermissionsExt, path::Path, process::Command};
 
-use serde_json::Value;
+use serde_json::{Value, json};
 
-use crate::bench::{Bench, Running};
+use crate::{
+    api::{ask, serve},
+    bench::{Bench, Running, until},
+};
 
 /// The desk's folder on a disk of 8 MiB, for as long as this process lasts.
 struct Disk<'a>(Running, &'a Bench);
@@ -124,6 +127,23 @@ fn a_damaged_database_still_sounds_alerts_and_is_left_as_it_is() {
 
         assert!(fs::read(path).unwrap() == octets);
     }
+}
+
+#[test]
+fn a_desk_that_can_store_nothing_still_takes_an_acknowledgement() {
+    let bench = Bench::start();
+    fs::create_dir(bench.folder.path().join("desk")).unwrap();
+    bench.write("desk/mcdata.db", &"damaged ".repeat(1000));
+    let (_desk, access) = serve(&bench, "desk");
+    let command = |command: Value| ask(&access, "POST /api/command", &command.to_string());
+    let alarm = || command(json!({ "command": "emergencies" }))["value"]["alarms"][0].clone();
+    assert_eq!(bench.run_as("field", "alert raise --group crew@mc.example").0, 0);
+    until("the alert is heard", || alarm().is_object());
+
+    let reply = command(json!({ "command": "acknowledge", "alarm": alarm()["id"] }));
+
+    assert_eq!(reply["reply"], "done", "{reply}");
+    assert!(alarm()["acknowledged_at"].is_string());
 }
 
 #[test]

@@ -5,7 +5,7 @@ use std::{
     fs,
     path::{Path, PathBuf},
     thread,
-    time::{Duration, Instant},
+    time::Duration,
 };
 
 use mcdata_store::{Item, ItemState, Status, Store, history::Query};
@@ -14,7 +14,7 @@ use serde_json::{Value, json};
 
 use crate::{
     api::{ask, serve, try_to_ask},
-    bench::{Bench, Running},
+    bench::{Bench, Running, comes_to_hold, until},
     seeds::seeds,
 };
 
@@ -162,18 +162,6 @@ impl Duel {
         open.map(|label| format!("{label}: {:?}", ends.each_ref().map(|end| end.get(label).map(state))))
             .collect()
     }
-}
-
-fn until(what: &str, holds: impl Fn() -> bool) {
-    assert!(comes_to_hold(holds), "it never came to be that {what}");
-}
-
-fn comes_to_hold(holds: impl Fn() -> bool) -> bool {
-    let deadline = Instant::now() + Duration::from_secs(90);
-    std::iter::repeat_with(holds)
-        .inspect(|_| thread::sleep(Duration::from_millis(10)))
-        .take_while(|_| Instant::now() < deadline)
-        .any(|it| it)
 }
 
 #[test]

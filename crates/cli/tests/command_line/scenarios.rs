@@ -91,6 +91,7 @@ fn each_mistake_is_named_with_its_line_before_anything_is_sent() {
         ("desk expect report state=read", "has no key `state`"),
         ("desk expect report status=red", "`status` cannot be `red`"),
         ("desk expect message id=first", "`id` cannot be `first`"),
+        ("desk expect no message from=feild", "`feild` is none of the users"),
         ("wait soon", "a number of seconds"),
         ("fault refuse 200", "from 400 to 699"),
         ("profile desk proxi = 'x'\n desk sign-in", "unknown key `proxi`"),

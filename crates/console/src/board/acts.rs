@@ -5,6 +5,7 @@ use mcdata_wire::{AlarmId, AliasId, GroupId, Position, Priority};
 use tokio::sync::oneshot;
 
 use super::{Cancellation, LinkPhase, Subject, Turn};
+use crate::Event;
 
 impl Turn<'_> {
     /// The alert stays `raising` until the server has answered it. Raising one that stands sends it again.
@@ -144,6 +145,19 @@ impl Turn<'_> {
             self.save_acknowledged(alarm.clone())
         }
         Ok(Some(alarm))
+    }
+
+    /// The user is watching a checkup, so a link that was never up is no alarm. One that fails at a start
+    /// with no checkup is, since nobody may be looking.
+    pub(crate) fn checkup_began(&mut self) {
+        match self.board.link {
+            LinkPhase::Starting => self.board.link = LinkPhase::Joining,
+            LinkPhase::Down { is_acknowledged: false } if !self.board.has_been_up => {
+                self.board.link = LinkPhase::Down { is_acknowledged: true };
+                self.effects.events.push(Event::EmergenciesChanged);
+            }
+            _ => {}
+        }
     }
 
     pub(crate) fn acknowledge_link(&mut self) {

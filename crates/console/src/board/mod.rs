@@ -26,6 +26,7 @@ pub(crate) struct Board {
     /// MED: the user's own emergency state.
     own_emergency: bool,
     link: LinkPhase,
+    has_been_up: bool,
     /// Oldest first, since a receipt need not say which one it answers.
     cancellations: Vec<Cancellation>,
     /// The groups on which a receipt for raising our alert is still to come.
@@ -36,8 +37,14 @@ pub(crate) struct Board {
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum LinkPhase {
     Starting,
-    Up { since: DateTime<Utc> },
-    Down { is_acknowledged: bool },
+    /// A checkup is making the first link, and shows a failure itself.
+    Joining,
+    Up {
+        since: DateTime<Utc>,
+    },
+    Down {
+        is_acknowledged: bool,
+    },
 }
 
 /// What can be cancelled on a group.
@@ -90,6 +97,7 @@ impl Board {
             alarms,
             own_emergency,
             link: LinkPhase::Starting,
+            has_been_up: false,
             cancellations: Vec::new(),
             unreceipted: Vec::new(),
             requests: Vec::new(),

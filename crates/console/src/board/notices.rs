@@ -224,11 +224,12 @@ impl Turn<'_> {
         let was_down = matches!(self.board.link, LinkPhase::Down { .. });
         if is_up {
             self.board.link = LinkPhase::Up { since: self.now };
+            self.board.has_been_up = true;
             if was_down {
                 self.log(Act::LinkRestored, None, None);
             }
         } else {
-            if !was_down {
+            if !was_down && self.board.link != LinkPhase::Joining {
                 self.board.link = LinkPhase::Down { is_acknowledged: false };
                 self.log(Act::LinkLost, None, None);
             }

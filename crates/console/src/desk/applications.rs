@@ -58,6 +58,7 @@ impl Desk {
     /// Resolves once the server has taken it.
     pub async fn send_payload(&self, order: PayloadOrder) -> Result<MessageId, Problem> {
         order.check(&self.profile())?;
+        self.check_group_is_known(&order.to)?;
         let target = target_of(&order.to)?;
         let mut heading = Heading::new(ConversationId::random(), None);
         heading.marks.priority = self.turn(|turn| turn.send_at(heading.marks.priority)).0;

@@ -21,6 +21,7 @@ impl Desk {
     /// Resolves once the text is in the outbox. Events tell the rest.
     pub async fn send_text(&self, order: TextOrder) -> Result<Item, Problem> {
         order.check(&self.profile())?;
+        self.check_group_is_known(&order.to)?;
         let text =
             order.status.map_or(order.text, |status| self.profile().status_text(order.to.group(), status));
         let item = NewItem {
@@ -41,6 +42,7 @@ impl Desk {
     /// Resolves once the file has been copied into the outbox. Events tell the rest.
     pub async fn send_file(&self, order: FileOrder) -> Result<Item, Problem> {
         let local = order.check(&self.profile())?;
+        self.check_group_is_known(&order.to)?;
         let conversation = self.conversation_for(order.conversation, order.reply_to).await?;
         let priority = self.apply_emergency(&order.to, order.priority, order.alias.as_ref());
         let id = MessageId::random();

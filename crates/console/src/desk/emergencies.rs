@@ -29,7 +29,8 @@ impl Desk {
         let (alarm, saving) = self.turn(|turn| turn.acknowledge(id));
         let caller =
             alarm?.filter(|alarm| alarm.kind == AlarmKind::Alert && !alarm.own).and_then(|alarm| alarm.user);
-        saving.done().await?;
+        // It is silenced whatever the disk says. A failure is told as an event, and the saving is tried again.
+        _ = saving.done().await;
         let text = self.0.settings.lock().acknowledge_text.clone().filter(|text| !text.trim().is_empty());
         if let Some((user, text)) = caller.zip(text) {
             self.send_text(TextOrder::new(Party::User(user), text)).await?;

@@ -40,6 +40,17 @@ impl Desk {
         }
     }
 
+    /// With no server to refuse it, what is sent to a mistyped group would pass for sent. An order cannot check
+    /// this itself, since only a desk's profile has the groups that the network's documents gave.
+    pub(super) fn check_group_is_known(&self, to: &Party) -> Result<(), Problem> {
+        match to.group() {
+            Some(group) if self.is_off_network() && self.profile().group(group).is_none() => Err(
+                Problem::new("bad-recipient", format!("{group} is not one of your groups. Check the ID.")),
+            ),
+            _ => Ok(()),
+        }
+    }
+
     pub(super) fn check_mode(&self, item: &Item) -> Result<(), Problem> {
         match (item.off_network, self.is_off_network()) {
             (false, true) => Err(Problem::new(NEEDS_NETWORK.0, NEEDS_NETWORK.1)),

@@ -17,6 +17,7 @@ const CONTENT: &[u8] = b"A connection check by MCData Console. It is offered to 
 impl Desk {
     /// How the link stands. If it failed before `since`, it is tried again first.
     pub(crate) async fn try_link(&self, since: Instant) -> Result<(), Failure> {
+        self.turn(|turn| turn.checkup_began());
         let mut attempts = self.0.attempt.subscribe();
         if attempts.borrow().as_ref().is_some_and(|(_, at)| *at < since) {
             self.reconnect();

@@ -42,7 +42,7 @@ pub(crate) fn unreachable(what: &str, error: &NetError) -> Problem {
             ("tls-failed", "Check that the port is the one for TLS, and whether the server needs a client certificate.".into())
         }
     };
-    Problem::new(code, format!("Cannot reach {what}: {error}. {advice}"))
+    Problem::new(code, format!("Cannot reach {what}: {}. {advice}", without_number(error)))
 }
 
 pub(crate) fn net_error(error: &LinkError) -> NetError {

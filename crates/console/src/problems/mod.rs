@@ -2,7 +2,7 @@
 
 pub(crate) mod joining;
 
-use std::{io, path::Path, time::Duration};
+use std::{fmt::Display, io, path::Path, time::Duration};
 
 use mcdata_client::{Client, Draft, Refusal, SendError, TransferError, explain_warning};
 use mcdata_store::{HoldupKind, Problem};
@@ -19,13 +19,13 @@ pub(crate) fn size_in_words(octets: u64) -> String {
 
 /// The system's words for an error, without its number.
 pub(crate) fn cause(error: &io::Error) -> String {
-    let mut cause = without_number(&error.to_string()).to_owned();
+    let mut cause = without_number(error);
     cause.get_mut(..1).into_iter().for_each(str::make_ascii_lowercase);
     cause
 }
 
-fn without_number(reason: &str) -> &str {
-    reason.split(" (os error").next().unwrap_or_default()
+fn without_number(reason: impl Display) -> String {
+    reason.to_string().split(" (os error").next().unwrap_or_default().to_owned()
 }
 
 pub(crate) fn disk(path: &Path, error: &io::Error) -> Problem {
@@ -33,7 +33,7 @@ pub(crate) fn disk(path: &Path, error: &io::Error) -> Problem {
     Problem::new("storage", format!("Cannot write in {}: {}. {advice}", path.display(), cause(error)))
 }
 
-pub(crate) fn bad_profile(mistake: impl std::fmt::Display) -> Problem {
+pub(crate) fn bad_profile(mistake: impl Display) -> Problem {
     Problem::new("bad-profile", format!("The profile has a mistake: {mistake}."))
 }
 
@@ -60,18 +60,20 @@ pub(crate) fn sending(error: &SendError, client: &Client) -> Problem {
         SendError::Link(reason) if client.is_off_network() => Problem::new(
             "unreachable",
             format!(
-                "It could not leave this computer: {reason}. Check that the computer is on a local network."
+                "It could not leave this computer: {}. Check that the computer is on a local network.",
+                without_number(reason)
             ),
         ),
         SendError::Link(reason) => {
-            let server = client.proxy().address();
+            let (server, reason) = (client.proxy().address(), without_number(reason));
             let advice = "Check the network, and that the server is running.";
             Problem::new("unreachable", format!("Cannot reach the server at {server}: {reason}. {advice}"))
         }
         SendError::Refused(refusal) => refused(refusal),
-        SendError::Broken(reason) => {
-            Problem::new("transfer-broken", format!("The transfer did not finish: {reason}. Try again."))
-        }
+        SendError::Broken(reason) => Problem::new(
+            "transfer-broken",
+            format!("The transfer did not finish: {}. Try again.", without_number(reason)),
+        ),
         SendError::Unacceptable(reason) => Problem::new(
             "media-refused",
             format!("The media plane cannot carry this: {reason}. Send it as a file by HTTP."),
@@ -195,7 +197,8 @@ pub(crate) fn receiving(error: &TransferError, folder: &Path) -> Problem {
         TransferError::Interrupted(_) | TransferError::MediaRefused(_) => Problem::new(
             "transfer-broken",
             format!(
-                "The file did not arrive whole, and was discarded: {error}. Ask the sender to send it again."
+                "The file did not arrive whole, and was discarded: {}. Ask the sender to send it again.",
+                without_number(error)
             ),
         ),
         _ => downloading(error, folder),
@@ -266,7 +269,10 @@ fn transferring(error: &TransferError) -> Problem {
         TransferError::Tls(fault) => joining::unreachable("the file server", &fault.clone().into()),
         TransferError::Interrupted(reason) => Problem::new(
             "unreachable",
-            format!("Cannot reach the file server: {reason}. Check the network, then try again."),
+            format!(
+                "Cannot reach the file server: {}. Check the network, then try again.",
+                without_number(reason)
+            ),
         ),
         _ => Problem::new(
             "transfer-failed",

@@ -22,6 +22,8 @@ const NOT_FOR_SCRIPTS: [&str; 9] = [
     "summary",
 ];
 
+const USER_KEYS: [&str; 4] = ["from", "to", "user", "by"];
+
 /// By event and key, the values that it can have, unless it can have any.
 static EVENTS: LazyLock<BTreeMap<String, BTreeMap<String, Vec<String>>>> = LazyLock::new(|| {
     let schema = SchemaSettings::default()
@@ -131,6 +133,17 @@ impl Expectation {
             name => Subject::event(name, words, labels)?,
         };
         Ok(Self { manner, subject, within })
+    }
+
+    /// The users who must not be heard of. Only here would a mistyped name let a step pass.
+    pub(super) fn users_ruled_out(&self) -> impl Iterator<Item = &str> {
+        let conditions = match &self.subject {
+            Subject::Event { conditions, .. } if self.manner == Manner::Exactly(0) => conditions.as_slice(),
+            _ => &[],
+        };
+        let names_a_user =
+            |it: &&Condition| USER_KEYS.contains(&it.key.as_str()) && !it.is_part && it.value != "null";
+        conditions.iter().filter(names_a_user).map(|it| it.value.as_str())
     }
 }
 

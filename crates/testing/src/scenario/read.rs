@@ -178,6 +178,14 @@ impl Reading {
         })
     }
 
+    fn check_is_known(&self, name: &str) -> Result<(), String> {
+        let users = &self.scenario.users;
+        if users.contains(&name.to_lowercase()) || name.parse::<UserId>().is_ok() {
+            return Ok(());
+        }
+        Err(format!("`{name}` is none of the users ({}); write anyone else as a whole ID", users.join(", ")))
+    }
+
     fn declare_users(&mut self, names: Vec<String>) -> Result<(), String> {
         for name in names.iter().map(|name| name.to_lowercase()) {
             if KEYWORDS.contains(&name.as_str()) || !is_plain(&name) {
@@ -202,10 +210,9 @@ impl Reading {
         if let Some((verb, rest)) = words.split_first().map(|(verb, rest)| (verb.to_lowercase(), rest))
             && ["expect", "given"].contains(&verb.as_str())
         {
-            return Ok(StepKind::Expect(
-                user,
-                Expectation::read(parse(rest)?, verb == "given", &self.labels)?,
-            ));
+            let expectation = Expectation::read(parse(rest)?, verb == "given", &self.labels)?;
+            expectation.users_ruled_out().try_for_each(|name| self.check_is_known(name))?;
+            return Ok(StepKind::Expect(user, expectation));
         }
         let mut deed: Deed = parse(words)
             .map_err(|what| what.replace("there are sign-in", "there are expect, given, sign-in"))?;

@@ -2,6 +2,7 @@
 //! desk's own rules.
 
 mod invites;
+mod link;
 
 use chrono::TimeDelta;
 use mcdata_client::emergency::Notice;
