@@ -3,7 +3,7 @@
 use std::fs;
 
 use rusqlite::Connection;
-use serde_json::{Value, json};
+use serde_json::json;
 
 use crate::bench::{Bench, Running};
 
@@ -77,7 +77,7 @@ fn an_old_database_is_adopted_and_the_day_on_which_the_clocks_go_back_has_25_hou
         .unwrap()
         .execute_batch(&first_version)
         .unwrap();
-    let in_berlin = |arguments: &str| -> Value {
+    let in_berlin = |arguments: &str| -> serde_json::Value {
         let mut command = bench.as_user("desk", &arguments.split(' ').collect::<Vec<_>>());
         serde_json::from_slice(
             &command.arg("--json").env("TZ", "CET-1CEST,M3.5.0,M10.5.0/3").output().unwrap().stdout,

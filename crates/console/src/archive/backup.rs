@@ -6,6 +6,7 @@ use std::{
 };
 
 use chrono::Local;
+use mcdata_client::private::private_file;
 use mcdata_store::{FILE_NAME, Problem, Store, trail::Head};
 
 use super::Archive;
@@ -18,9 +19,12 @@ use crate::{
 /// Written last, so that a folder without it is no backup.
 const HEAD: &str = "head.txt";
 
+/// Not `fs::copy`, whose copy of a read-only file could be neither synced nor used as a database.
 fn copy_file(from: &Path, to: &Path) -> io::Result<()> {
-    fs::copy(from, to)?;
-    fs::File::options().write(true).open(to)?.sync_all()
+    let mut original = fs::File::open(from)?;
+    let mut copy = private_file().truncate(true).open(to)?;
+    io::copy(&mut original, &mut copy)?;
+    copy.sync_all()
 }
 
 /// What is deleted meanwhile is left out.
@@ -100,15 +104,42 @@ pub async fn restore(backup: &Path, data_dir: &Path) -> Result<Option<PathBuf>, 
     })
     .await?;
     let copy = Archive(Store::open(&staged)?);
+    let adopted = adopt(&copy, head).await;
+    copy.close().await;
+    adopted?;
+    blocking(move || swap(&staged, &root).map_err(|error| cannot_swap(&root, &error))).await
+}
+
+async fn adopt(copy: &Archive, head: Head) -> Result<(), Problem> {
     if let Some(finding) = copy.verify(Some(head)).await?.findings.first() {
         return Err(Problem::new(
             "bad-backup",
             format!("The backup does not verify, so nothing was restored. {}", finding.what),
         ));
     }
-    copy.0.write(|db| db.note_restored()).await?;
-    copy.0.close().await;
-    blocking(move || swap(&staged, &root).map_err(|error| problems::disk(&root, &error))).await
+    Ok(copy.0.write(|db| db.note_restored()).await?)
+}
+
+fn cannot_swap(root: &Path, error: &io::Error) -> Problem {
+    let advice =
+        "Check that the folder can be written, and close any program that has one of its files open.";
+    Problem::new(
+        "storage",
+        format!("The backup cannot be put in {}: {}. {advice}", root.display(), problems::cause(error)),
+    )
+}
+
+/// Makes all of the moves or none. Windows refuses to move an open database, or a folder with an open file.
+fn move_all(moves: &[(PathBuf, PathBuf)]) -> io::Result<()> {
+    for (count, (from, to)) in moves.iter().enumerate() {
+        if let Err(error) = folder::put_in_place(from, to) {
+            // This one too may have been made, with only its sync failing.
+            let made = moves.iter().take(count + usize::from(!from.exists()));
+            made.rev().for_each(|(from, to)| _ = folder::put_in_place(to, from));
+            return Err(error);
+        }
+    }
+    Ok(())
 }
 
 fn swap(staged: &Path, root: &Path) -> io::Result<Option<PathBuf>> {
@@ -117,12 +148,31 @@ fn swap(staged: &Path, root: &Path) -> io::Result<Option<PathBuf>> {
     let (names, had_history) =
         ([FILE_NAME, &log, &index, RECEIVED, SENT, PARTIAL], root.join(FILE_NAME).exists());
     folder::create_private(&aside)?;
+    let mut moves = Vec::new();
     for (from, to) in [(root, aside.as_path()), (staged, root)] {
-        let mut present = names.iter().filter(|name| from.join(name).exists());
-        present.try_for_each(|name| folder::put_in_place(&from.join(name), &to.join(name)))?;
+        let present = names.iter().filter(|name| from.join(name).exists());
+        moves.extend(present.map(|name| (from.join(name), to.join(name))));
     }
+    move_all(&moves).inspect_err(|_| _ = fs::remove_dir(&aside))?;
     // Without a history, only what holds nothing is removed.
     let is_kept = had_history
         || [RECEIVED, SENT, PARTIAL, ""].iter().any(|name| fs::remove_dir(aside.join(name)).is_err());
     Ok(is_kept.then_some(aside))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_move_that_fails_undoes_those_before_it() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = |name: &str| folder.path().join(name);
+        ["database", "files"].iter().for_each(|name| fs::write(path(name), name).unwrap());
+
+        let moved = move_all(&[(path("database"), path("aside")), (path("files"), path("missing/files"))]);
+
+        assert!(moved.is_err());
+        assert_eq!(["database", "files", "aside"].map(|name| path(name).exists()), [true, true, false]);
+    }
 }

@@ -117,6 +117,11 @@ impl Archive {
         Ok(Store::open_to_read(folder)?.map(Self))
     }
 
+    /// Waits until the database's files are closed, without which Windows neither moves nor deletes them.
+    pub async fn close(&self) {
+        self.0.close().await;
+    }
+
     /// The texts received and sent, oldest first, as `message` events.
     pub fn messages(&self) -> impl Stream<Item = Result<Event, Problem>> {
         self.walk(|db, after| db.texts_after(after), |item| item.key).map_ok(|item| Event::announcing(&item))

@@ -130,7 +130,7 @@ impl Console {
         let (_switching, desk) = (self.switching.lock().await, self.desk()?);
         let (folder, profile) = (desk.archive().0.folder().to_owned(), desk.written_profile().clone());
         desk.close().await;
-        desk.archive().0.close().await;
+        desk.archive().close().await;
         self.update(|state| (state.desk, state.all_desks) = (None, None));
         let restored = archive::restore(backup, &folder).await;
         let desk = self.open_desk(&folder, profile).await?;

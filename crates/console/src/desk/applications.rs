@@ -33,6 +33,8 @@ const REMEMBERED: usize = 1024;
 const INPUT_TIMEOUT: Duration = Duration::from_secs(10);
 /// A program that is quick gets its payloads one after another. One that is not is left running.
 const EXIT_WAIT: Duration = Duration::from_secs(2);
+#[cfg(windows)]
+const CREATE_NO_WINDOW: u32 = 0x0800_0000;
 
 impl PayloadOrder {
     /// Finds what can be found wrong without the network.
@@ -139,7 +141,11 @@ async fn run(
         running.clone().try_acquire_owned().map_err(|_| io::Error::other("too many are still running"))?;
     let origin = &payload.origin;
     let metadata = String::from_utf8_lossy(payload.metadata.as_deref().unwrap_or_default()).replace('\0', "");
-    let mut child = Command::new(&application.program)
+    let mut command = Command::new(&application.program);
+    // Started from the window, a console program would otherwise get a window of its own.
+    #[cfg(windows)]
+    command.creation_flags(CREATE_NO_WINDOW);
+    let mut child = command
         .args(&application.arguments)
         .env("MCDATA_ID", origin.id.to_string())
         .env("MCDATA_FROM", origin.sender.as_ref().map_or("", |user| user.as_str()))

@@ -1,6 +1,11 @@
 //! What the desk does for its history in the background: copying it to the shared archive, and retention.
 
-use std::{convert::Infallible, time::Duration};
+use std::{
+    convert::Infallible,
+    io::{self, ErrorKind},
+    path::Path,
+    time::Duration,
+};
 
 use chrono::{DateTime, TimeDelta, Utc};
 use mcdata_store::{
@@ -10,7 +15,7 @@ use mcdata_store::{
 use tokio::time::{sleep, timeout};
 
 use super::Desk;
-use crate::{ArchiveStatus, Event, folder::SENT};
+use crate::{ArchiveStatus, Event, folder::SENT, problems};
 
 const COPY_INTERVAL: Duration = Duration::from_secs(1);
 const LONGEST_PAUSE: Duration = Duration::from_secs(30);
@@ -117,6 +122,7 @@ impl Desk {
 
     /// Deletes the history from before a time, and its files, apart from what the shared archive has yet to get.
     pub async fn remove_before(&self, time: DateTime<Utc>) -> Result<(), Problem> {
+        let mut outcome = Ok(());
         loop {
             let most = if matches!(self.archive_address(), Ok(None)) {
                 u64::MAX
@@ -124,15 +130,28 @@ impl Desk {
                 self.0.copying.lock().through
             };
             let Some(paths) = self.0.store.write(move |db| db.remove_before(time, most)).await? else {
-                return Ok(());
+                return outcome;
             };
             for relative in paths {
                 let path = self.0.folder.path().join(&relative);
-                _ = tokio::fs::remove_file(&path).await;
+                if let Err(error) = tokio::fs::remove_file(&path).await
+                    && error.kind() != ErrorKind::NotFound
+                {
+                    outcome = outcome.and(Err(left_behind(&path, &error)));
+                }
                 if let Some(own_folder) = path.parent().filter(|_| relative.starts_with(SENT)) {
                     _ = tokio::fs::remove_dir(own_folder).await;
                 }
             }
         }
     }
+}
+
+/// As on Windows, while another program has the file open. The history no longer names it, so there is no next try.
+fn left_behind(path: &Path, error: &io::Error) -> Problem {
+    let cause = problems::cause(error);
+    Problem::new(
+        "file-not-deleted",
+        format!("Retention could not delete {}: {cause}. Delete it by hand.", path.display()),
+    )
 }

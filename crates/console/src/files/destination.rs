@@ -37,8 +37,14 @@ pub(crate) fn write_whole<T>(
             format!("{} is a folder. Give a file's name.", path.display()),
         ));
     }
+    // Windows does not replace a file that a spreadsheet has open.
+    let in_use = |error| {
+        let advice = "Close it in any program that has it open, or give another name.";
+        let cause = problems::cause(&error);
+        Problem::new("storage", format!("{} cannot be replaced: {cause}. {advice}", path.display()))
+    };
     let written = write(File::create(&part).map_err(disk)?, folder)
-        .and_then(|value| fs::rename(&part, &path).map(|()| value).map_err(disk));
+        .and_then(|value| fs::rename(&part, &path).map(|()| value).map_err(in_use));
     let value = written.inspect_err(|_| _ = fs::remove_file(&part))?;
     Ok((LocalFile::inspect(&path)?, value))
 }

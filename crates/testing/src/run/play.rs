@@ -49,6 +49,8 @@ impl Actor {
     pub(super) async fn sign_out(&mut self) {
         if let Some(desk) = self.desk.take() {
             desk.close().await;
+            // The next case deletes its database.
+            desk.archive().close().await;
         }
     }
 
