@@ -17,7 +17,7 @@ use zip::{ZipWriter, write::SimpleFileOptions};
 
 use crate::{
     LocalFile, Session, Settings,
-    archive::{in_downloads, write_whole},
+    files::destination::{in_downloads, write_whole},
     folder, logging, problems,
 };
 

@@ -33,17 +33,14 @@ pub use mcdata_client::{
     Affiliation, Draft, Profile, Secrets,
     config_text::read_file,
     faults::{Fault, FaultOrder, Reach, StandingFault},
-    lab_broadcast::{
-        BearerChange, BearerStart, BearerState, BroadcastMethod, BroadcastOrder, LabBearer, LabBroadcast,
-    },
+    lab_broadcast::{BearerChange, BearerState, BroadcastMethod, BroadcastOrder, LabBearer, LabBroadcast},
     off_network::Nearby,
     rights::Right,
     steering::{Action, Congestion, LabPath, LabUnit},
 };
 pub use mcdata_store::{
     Act, Alarm, AlarmKind, AlarmState, Holdup, HoldupKind, Item, ItemKey, ItemState, LogEntry, Named, Party,
-    Problem, Recipient, Release, ReleaseStage, Status, UnitState, Verdict, Via, Wanted, history,
-    shared::Address, trail,
+    Problem, Recipient, Release, ReleaseStage, Status, Verdict, Via, Wanted, history, shared::Address, trail,
 };
 pub use mcdata_wire::{AlarmId, AliasId, ConversationId, GroupId, MessageId, Position, Priority, UserId};
 pub use plain_text::{plain_line, plain_text};

@@ -53,8 +53,15 @@ pub struct Problem {
 }
 
 impl Problem {
+    /// The number after the system's words for an error is left out, since it tells a user nothing more.
     pub fn new(code: &str, message: impl Into<String>) -> Self {
-        Self { code: code.to_owned(), message: message.into(), sip_status: None, warning: None }
+        let mut message = message.into();
+        if let Some((before, rest)) = message.split_once(" (os error ")
+            && let Some((_, after)) = rest.split_once(')')
+        {
+            message = [before, after].concat();
+        }
+        Self { code: code.to_owned(), message, sip_status: None, warning: None }
     }
 }
 

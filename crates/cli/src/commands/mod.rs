@@ -1,3 +1,5 @@
+//! A module for each command, or for a few that belong together.
+
 pub(crate) mod alert;
 pub(crate) mod alias;
 pub(crate) mod broadcast;

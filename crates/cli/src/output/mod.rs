@@ -147,8 +147,7 @@ impl Output {
         if self.outlasts_reader { Ok(()) } else { written }
     }
 
-    pub(crate) fn problem(&mut self, mut problem: Problem, id: Option<MessageId>) {
-        problem.message = words::without_error_number(&problem.message);
+    pub(crate) fn problem(&mut self, problem: Problem, id: Option<MessageId>) {
         self.bars.drain().for_each(|(_, bar)| bar.finish_and_clear());
         if self.json {
             // If this cannot be printed, there is nobody left to tell.

@@ -66,13 +66,6 @@ pub(super) fn problem(problem: &Problem) -> String {
     }
 }
 
-/// The system's words for an error end in a number, which tells a user nothing more.
-pub(super) fn without_error_number(sentence: &str) -> String {
-    let around =
-        sentence.split_once(" (os error ").and_then(|(before, rest)| Some([before, rest.split_once(')')?.1]));
-    around.map_or_else(|| sentence.to_owned(), |parts| parts.concat())
-}
-
 pub(super) fn pace(progress: &Progress) -> String {
     match (progress.rate, progress.seconds_left) {
         (0, _) => String::new(),

@@ -214,17 +214,6 @@ impl Desk {
         Ok(items.into_iter().filter(|item| item.file.is_some()).max_by_key(|item| item.outgoing))
     }
 
-    /// The text or file that has this Message ID, with the user's own first.
-    pub async fn item_with_id(&self, id: MessageId) -> Result<Option<Item>, Problem> {
-        Ok(self
-            .0
-            .store
-            .read(move |db| db.items_with_id(id))
-            .await?
-            .into_iter()
-            .max_by_key(|item| item.outgoing))
-    }
-
     /// What has been written and not yet sent, oldest first.
     pub async fn outbox(&self) -> Result<Vec<Item>, Problem> {
         let account = self.user().clone();

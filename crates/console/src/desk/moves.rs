@@ -101,7 +101,7 @@ impl Desk {
 
     /// Keeps the copy if it is an item's, and otherwise drops it.
     pub(super) async fn settle_copy(&self, id: MessageId) {
-        let Ok(item) = self.item_with_id(id).await else { return };
+        let Ok(item) = self.archive().item_with_id(id).await else { return };
         if item.is_none() {
             _ = tokio::fs::remove_dir_all(self.folder().join(SENT).join(id.to_string())).await;
         }

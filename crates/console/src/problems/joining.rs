@@ -9,7 +9,7 @@ use mcdata_client::{
 };
 use mcdata_store::Problem;
 
-use super::{refused, without_number};
+use super::refused;
 
 /// `what` is the server, in words that follow "cannot reach".
 pub(crate) fn unreachable(what: &str, error: &NetError) -> Problem {
@@ -42,7 +42,7 @@ pub(crate) fn unreachable(what: &str, error: &NetError) -> Problem {
             ("tls-failed", "Check that the port is the one for TLS, and whether the server needs a client certificate.".into())
         }
     };
-    Problem::new(code, format!("Cannot reach {what}: {}. {advice}", without_number(error)))
+    Problem::new(code, format!("Cannot reach {what}: {error}. {advice}"))
 }
 
 pub(crate) fn net_error(error: &LinkError) -> NetError {
@@ -83,8 +83,7 @@ pub(crate) fn link(failure: &Failure, profile: &Profile) -> Problem {
         Failure::OffNetwork(address, reason) => Problem::new(
             "cannot-listen",
             format!(
-                "Cannot listen off-network on {address}: {}. Close what has that port, or change `[off_network]` in your profile.",
-                without_number(reason)
+                "Cannot listen off-network on {address}: {reason}. Close what has that port, or change `[off_network]` in your profile."
             ),
         ),
         Failure::PasswordNeeded => {
@@ -195,7 +194,7 @@ Trouble::Document(fault) => faults.push(fault),
             Trouble::Clock(ahead) => problems.push(clock(*ahead)),
             Trouble::NoMulticast(reason) => problems.push(Problem::new(
  "no-multicast",
- format!("Multicast is not available: {}. The console uses unicast instead. Off-network, that reaches only the peers in your profile and those who have called this desk.", without_number(reason)))),
+ format!("Multicast is not available: {reason}. The console uses unicast instead. Off-network, that reaches only the peers in your profile and those who have called this desk."))),
  Trouble::NoKeyring => problems.push(Problem::new(
                 "no-keyring",
                 "No keyring is available, so your sign-in is kept in memory only. You will have to sign in at the next start.",

@@ -17,15 +17,11 @@ pub(crate) fn size_in_words(octets: u64) -> String {
     }
 }
 
-/// The system's words for an error, without its number.
+/// The system's words for an error, to stand inside a sentence.
 pub(crate) fn cause(error: &io::Error) -> String {
-    let mut cause = without_number(error);
+    let mut cause = error.to_string();
     cause.get_mut(..1).into_iter().for_each(str::make_ascii_lowercase);
     cause
-}
-
-fn without_number(reason: impl Display) -> String {
-    reason.to_string().split(" (os error").next().unwrap_or_default().to_owned()
 }
 
 pub(crate) fn disk(path: &Path, error: &io::Error) -> Problem {
@@ -60,20 +56,18 @@ pub(crate) fn sending(error: &SendError, client: &Client) -> Problem {
         SendError::Link(reason) if client.is_off_network() => Problem::new(
             "unreachable",
             format!(
-                "It could not leave this computer: {}. Check that the computer is on a local network.",
-                without_number(reason)
+                "It could not leave this computer: {reason}. Check that the computer is on a local network."
             ),
         ),
         SendError::Link(reason) => {
-            let (server, reason) = (client.proxy().address(), without_number(reason));
+            let server = client.proxy().address();
             let advice = "Check the network, and that the server is running.";
             Problem::new("unreachable", format!("Cannot reach the server at {server}: {reason}. {advice}"))
         }
         SendError::Refused(refusal) => refused(refusal),
-        SendError::Broken(reason) => Problem::new(
-            "transfer-broken",
-            format!("The transfer did not finish: {}. Try again.", without_number(reason)),
-        ),
+        SendError::Broken(reason) => {
+            Problem::new("transfer-broken", format!("The transfer did not finish: {reason}. Try again."))
+        }
         SendError::Unacceptable(reason) => Problem::new(
             "media-refused",
             format!("The media plane cannot carry this: {reason}. Send it as a file by HTTP."),
@@ -197,8 +191,7 @@ pub(crate) fn receiving(error: &TransferError, folder: &Path) -> Problem {
         TransferError::Interrupted(_) | TransferError::MediaRefused(_) => Problem::new(
             "transfer-broken",
             format!(
-                "The file did not arrive whole, and was discarded: {}. Ask the sender to send it again.",
-                without_number(error)
+                "The file did not arrive whole, and was discarded: {error}. Ask the sender to send it again."
             ),
         ),
         _ => downloading(error, folder),
@@ -269,10 +262,7 @@ fn transferring(error: &TransferError) -> Problem {
         TransferError::Tls(fault) => joining::unreachable("the file server", &fault.clone().into()),
         TransferError::Interrupted(reason) => Problem::new(
             "unreachable",
-            format!(
-                "Cannot reach the file server: {}. Check the network, then try again.",
-                without_number(reason)
-            ),
+            format!("Cannot reach the file server: {reason}. Check the network, then try again."),
         ),
         _ => Problem::new(
             "transfer-failed",

@@ -1,3 +1,5 @@
+//! All that a screen or a script can ask of the console.
+
 use std::path::PathBuf;
 
 use mcdata_client::{

@@ -1,3 +1,5 @@
+//! How things stand: the desk, its link and groups, and the settings.
+
 use std::{collections::BTreeMap, net::SocketAddr, path::PathBuf};
 
 use chrono::{DateTime, Utc};

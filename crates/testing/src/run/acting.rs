@@ -93,7 +93,7 @@ impl Play<'_> {
     /// Waits until this desk has what the deed is about.
     async fn item(&self, desk: &Desk, deed: &Deed) -> Result<Item, Problem> {
         loop {
-            match desk.item_with_id(self.id_of(deed)?).await? {
+            match desk.archive().item_with_id(self.id_of(deed)?).await? {
                 Some(item) => return Ok(item),
                 None => sleep(POLL).await,
             }
