@@ -1,0 +1,51 @@
+assistant-network-address = Network address
+assistant-name-or-web-address = A name or a web address, from the network’s administrator.
+assistant-connect = Connect
+assistant-fill-in-only-what-administrator = Fill in only what the administrator gave you. Certificates and keys are PEM files.
+assistant-certificate-authority-file = Certificate authority file
+assistant-sign-in-client-id = Sign-in client ID
+assistant-client-certificate-file = Client certificate file
+assistant-client-key-file = Client key file
+assistant-sip-password = SIP password
+assistant-http-proxy = HTTP proxy
+assistant-network-state = { $network }: { $state }.
+assistant-show-steps = Show the steps
+assistant-stop-check = Stop the check
+assistant-dismiss-check = Dismiss the check
+assistant-change-details = Change the details
+assistant-show-trace = Show the trace
+assistant-profile-name-optional = Profile name (optional)
+assistant-tells-it-from-your-other-profiles = Tells it from your other profiles. Each keeps its own messages and history.
+assistant-connect-with-details-by-hand = Connect with the details by hand
+assistant-give-its-address = Give its address, then sign in. Your groups and permissions come from the network.
+assistant-were-you-given-something-else = Were you given something else?
+assistant-enter-details-by-hand = Enter the details by hand
+assistant-page-is-open = The page is open. Come back here when you have signed in.
+assistant-open-page-again = Open the page again
+assistant-open-sign-in-page = Open the sign-in page
+assistant-copy-sign-in-address = Copy the sign-in address
+assistant-certificate = Certificate
+assistant-sign-in = Sign-in
+assistant-configuration = Configuration
+assistant-registration = Registration
+assistant-authorisation = Authorisation
+assistant-look-up-network-address = Look up the network’s address.
+assistant-reach-its-server = Reach its server.
+assistant-make-sure-that-server-is = Make sure that the server is who it says.
+assistant-sign-in-on-network-own-page = Sign in on the network’s own page, with your browser.
+assistant-fetch-your-groups = Fetch your groups, permissions and limits.
+assistant-tell-network-where-to-reach = Tell the network where to reach this desk.
+assistant-be-admitted-to-data-service = Be admitted to the data service.
+assistant-join-your-groups = Join your groups.
+assistant-try-file-server = Try the file server.
+assistant-checking = Checking
+assistant-warning = Warning
+assistant-waiting-for-you-to-sign-in = Waiting for you to sign in
+assistant-checking-connection = Checking the connection
+assistant-step-failed = The { $step } step failed
+assistant-connection-works-with =
+    { $count ->
+        [one] The connection works, with { $count } warning
+       *[other] The connection works, with { $count } warnings
+    }
+assistant-connection-works = The connection works

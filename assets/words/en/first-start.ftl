@@ -1,0 +1,12 @@
+first-start-other-profiles = Other profiles
+first-start-your-profiles = Your profiles
+first-start-sign-in-to-network = Sign in to { $network }
+first-start-you-sign-in-with-your-browser = You sign in with your browser, on the network’s own page. Until then, no message or alert reaches this desk.
+first-start-send-messages-and-files = Send messages and files to units in the field, and see who has them.
+first-start-profile-was-given-at-start = The profile was given at start. To use another, start the console again.
+first-start-try-built-in-lab = Try the built-in lab
+first-start-simulated-network-on-this-computer = A simulated network on this computer, with units that chat, send photos and answer your files. Its data is kept apart from real work.
+first-start-start-simulation = Start the simulation
+first-start-sign-in-to-3gpp-mission = Sign in to a 3GPP mission critical data network. Its address is all that you need, or a profile file from its administrator.
+first-start-set-up-connection = Set up a connection
+first-start-version = Version { $version }

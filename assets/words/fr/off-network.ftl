@@ -1,0 +1,42 @@
+### Model-translated from the English, and unreviewed.
+### Traduit de l’anglais par un modèle, sans relecture.
+
+off-network-sent-means-only = « Envoyé » signifie seulement parti de ce poste. Les accusés ne sont pas authentifiés.
+off-network-sender-is-not-authenticated = Émetteur non authentifié : n’importe qui à proximité a pu prendre ce nom.
+off-network-this-file-travels-off-network = Ce fichier circule hors réseau. Passez d’abord hors réseau.
+off-network-this-file-travels-on-network = Ce fichier circule sur le réseau. Revenez d’abord sur le réseau.
+off-network-texts-and-files-go-straight = Textes et fichiers vont droit aux unités à proximité, sans serveur.
+off-network-go-back-on-network = Revenir sur le réseau
+off-network-how-many-nearby =
+    { $count ->
+        [0] Personne à proximité
+       *[other] { $count } à proximité
+    }
+off-network-nobody-is-heard-yet = Personne à portée
+off-network-unit-appears-here-once = Une unité paraît ici dès qu’elle est aussi hors réseau, sur le même réseau local.
+off-network-each-id-is-only-claim = Les ID ne sont pas vérifiés. Choisissez-en un pour lui écrire.
+off-network-nearby-users = Utilisateurs à proximité
+off-network-nearby-heard-off-network = À proximité : entendu hors réseau
+off-network-off-network = Hors réseau.
+off-network-alerts-neither-leave-nor-arrive = Les alertes ne partent ni n’arrivent. Émetteurs non authentifiés.
+off-network-you-are-in-emergency = Vous êtes en urgence. Hors réseau, vos envois partent en priorité normale.
+off-network-alarm-is-open = Une alarme est en cours, et vous n’en aurez plus de nouvelles.
+off-network-go-off-network-question = Passer hors réseau ?
+off-network-go-off-network = Passer hors réseau
+off-network-desk-leaves-server-until-you = Le poste quitte le serveur jusqu’à votre retour. Textes et fichiers n’atteignent que les unités à proximité.
+off-network-alerts-neither-leave-nor-arrive-and = Les alertes ne partent ni n’arrivent, et les émetteurs ne sont pas authentifiés :
+off-network-anyone-nearby-can-use-any-name = { $emphasis } n’importe qui à proximité peut prendre n’importe quel nom.
+off-network-count-items-in-outbox-will =
+    { $count ->
+        [one] { $count } élément de la file d’envoi sera retenu, et envoyé seulement sur votre ordre.
+       *[other] { $count } éléments de la file d’envoi seront retenus, et envoyés seulement sur votre ordre.
+    }
+off-network-nearby-at-address = À proximité, à { $address }
+off-network-not-heard-nearby = Hors de portée
+off-network-members-nearby =
+    { $count ->
+        [one] { $nearby } sur { $count } membre à proximité
+       *[other] { $nearby } sur { $count } membres à proximité
+    }
+off-network-not-in-your-profile-claims = Absent de votre profil. Dit être « { $name } »
+off-network-not-in-your-profile = Absent de votre profil

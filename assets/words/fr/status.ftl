@@ -1,0 +1,65 @@
+### Model-translated from the English, and unreviewed.
+### Traduit de l’anglais par un modèle, sans relecture.
+
+status-no-report = Sans accusé
+status-undelivered = Non remis
+status-delivered = Reçu
+status-read = Lu
+status-deferred = Différé
+status-accepted = Accepté
+status-expired = Expiré
+status-sent-again = Renvoyé
+status-waiting-in-outbox = Dans la file d’envoi
+status-held = Retenu
+status-not-sent = Non envoyé
+status-cancelled = Annulé
+status-received = Reçu
+status-offered = Proposé
+status-left-for-later = Remis à plus tard
+status-downloading = Téléchargement
+status-saved = Enregistré
+status-no-longer-available = Plus disponible
+status-download-failed = Échec du téléchargement
+status-not-received = Non reçu
+status-not-sent-in-full = Envoi incomplet
+status-delivery-report = Accusé de réception
+status-read-report = Accusé de lecture
+status-delivery-and-read-reports = Réception et lecture
+status-download-report = Accusé de téléchargement
+status-share =
+    { $status ->
+        [downloaded]
+            { $count ->
+                [one] { $count } téléchargé
+               *[other] { $count } téléchargés
+            }
+        [read]
+            { $count ->
+                [one] { $count } lu
+               *[other] { $count } lus
+            }
+        [delivered]
+            { $count ->
+                [one] { $count } reçu
+               *[other] { $count } reçus
+            }
+        [accepted]
+            { $count ->
+                [one] { $count } accepté
+               *[other] { $count } acceptés
+            }
+        [deferred]
+            { $count ->
+                [one] { $count } différé
+               *[other] { $count } différés
+            }
+        [rejected] { $count } refus
+        [expired]
+            { $count ->
+                [one] { $count } expiré
+               *[other] { $count } expirés
+            }
+        [failed] { $count } en échec
+        [undelivered] { $count } non remis
+       *[no-report] { $count } sans accusé
+    }
