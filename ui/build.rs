@@ -11,8 +11,15 @@ use std::{
     process::Command,
 };
 
-const SOURCES: [&str; 6] =
-    ["src", "index.html", "package-lock.json", "svelte.config.js", "vite.config.ts", "../assets/icon.svg"];
+const SOURCES: [&str; 7] = [
+    "src",
+    "index.html",
+    "package-lock.json",
+    "svelte.config.js",
+    "vite.config.ts",
+    "../assets/icon.svg",
+    "../assets/words",
+];
 /// npm writes this when it has installed everything.
 const INSTALLED: &str = "node_modules/.package-lock.json";
 

@@ -4,11 +4,16 @@
   import Starting from './shell/Starting.svelte';
   import Workspace from './shell/Workspace.svelte';
   import { session } from './state/session.svelte';
+  import { language } from './words/catalogue.svelte';
 
   session.start();
 
   const systemIsDark = new MediaQuery('prefers-color-scheme: dark');
   const current = $derived(session.current);
+
+  $effect.pre(() => {
+    document.documentElement.lang = language();
+  });
 
   $effect.pre(() => {
     const chosen = current?.settings.theme ?? 'system';

@@ -1,17 +1,22 @@
 <!-- @component The server's word on whether this desk is in a group. -->
 <script lang="ts">
   import type { GroupView } from '../bridge/protocol';
-  import { AFFILIATION_LOOKS } from '../format/affiliation';
+  import { affiliationLooks } from '../format/affiliation';
   import { getDesk } from '../state/desk.svelte';
+  import { t } from '../words/catalogue.svelte';
 
   let { group }: { group: GroupView } = $props();
   const desk = getDesk();
 
-  const look = $derived(AFFILIATION_LOOKS[group.affiliation]);
-  const doubt = $derived(desk.live || group.affiliation === 'unknown' ? '' : ', last known');
+  const look = $derived(affiliationLooks()[group.affiliation]);
+  const isOld = $derived(!desk.live && group.affiliation !== 'unknown');
 </script>
 
-<p data-tone={look.tone}><look.icon /><span class="truncate">{look.word}{doubt}</span></p>
+<p data-tone={look.tone}>
+  <look.icon /><span class="truncate"
+    >{isOld ? t('common-state-last-known', { state: look.word }) : look.word}</span
+  >
+</p>
 
 <style>
   p {

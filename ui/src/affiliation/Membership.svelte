@@ -9,6 +9,9 @@
   import { Action } from '../state/action.svelte';
   import { getDesk } from '../state/desk.svelte';
   import { emergencies } from '../state/emergencies.svelte';
+  import { t } from '../words/catalogue.svelte';
+  import { describeProblem } from '../words/problems';
+  import Sentence from '../words/Sentence.svelte';
   import AffiliationWord from './AffiliationWord.svelte';
 
   let { group }: { group: GroupView } = $props();
@@ -25,29 +28,32 @@
   }
 </script>
 
-<div class="line" role="group" aria-label="Membership">
+<div class="line" role="group" aria-label={t('affiliation-membership')}>
   <div class="word" role="status"><AffiliationWord {group} --word-size="var(--text-md)" /></div>
   {#if !group.wanted || isOutside(group)}
     <Button small busy={joining.busy} onclick={({ currentTarget }) => join(currentTarget)}
-      >Join</Button
+      >{t('affiliation-join')}</Button
     >
   {/if}
-  {#if group.wanted}<Button small onclick={() => (leaving = true)}>Leave…</Button>{/if}
+  {#if group.wanted}<Button small onclick={() => (leaving = true)}>{t('affiliation-leave')}</Button
+    >{/if}
 </div>
-<Warning message={group.affiliation === 'affiliated' ? null : joining.problem?.message} />
+<Warning message={group.affiliation === 'affiliated' ? null : describeProblem(joining.problem)} />
 
 {#if leaving}
   <ConfirmDialog
-    title="Leave {name}?"
-    verb="Leave the group"
+    title={t('affiliation-leave-name', { name })}
+    verb={t('affiliation-leave-group')}
     onconfirm={() => desk.affiliate(group.id, false)}
     onclose={() => (leaving = false)}
   >
     <p>
-      Its messages, files and <strong>emergency alerts</strong> will no longer reach this desk, until
-      you join it again.
+      <Sentence key="affiliation-its-messages"
+        >{#snippet emphasis()}<strong>{t('affiliation-emergency-alerts')}</strong
+          >{/snippet}</Sentence
+      >
     </p>
-    <Warning message={inAlarm ? 'This group has an open alarm.' : null} />
+    <Warning message={inAlarm ? t('affiliation-this-group-has-open-alarm') : null} />
   </ConfirmDialog>
 {/if}
 

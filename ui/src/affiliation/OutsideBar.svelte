@@ -2,15 +2,17 @@
 <script lang="ts">
   import type { GroupView } from '../bridge/protocol';
   import Button from '../controls/Button.svelte';
-  import { AFFILIATION_LOOKS, explainOutside, isOutside } from '../format/affiliation';
+  import { affiliationLooks, explainOutside, isOutside } from '../format/affiliation';
   import Banner from '../shell/Banner.svelte';
   import { Action } from '../state/action.svelte';
   import { getDesk } from '../state/desk.svelte';
+  import { t } from '../words/catalogue.svelte';
+  import { describeProblem } from '../words/problems';
 
   let { group }: { group: GroupView } = $props();
   const desk = getDesk();
   const joining = new Action();
-  const { icon, word } = $derived(AFFILIATION_LOOKS[group.affiliation]);
+  const { icon, word } = $derived(affiliationLooks()[group.affiliation]);
 
   function join() {
     // The bar goes once the server answers, and would take the focus with it.
@@ -20,13 +22,13 @@
 </script>
 
 {#if isOutside(group)}
-  <div role="group" aria-label="Not in this group">
+  <div role="group" aria-label={t('affiliation-not-in-this-group')}>
     <Banner {icon}>
       <strong>{word}.</strong>
-      This group’s messages and alerts do not reach you.
-      {joining.problem?.message ?? explainOutside(group)}
+      {t('affiliation-this-group-messages-and-alerts')}
+      {describeProblem(joining.problem) ?? explainOutside(group)}
       {#snippet action()}
-        <Button small busy={joining.busy} onclick={join}>Join</Button>
+        <Button small busy={joining.busy} onclick={join}>{t('affiliation-join')}</Button>
       {/snippet}
     </Banner>
   </div>

@@ -8,6 +8,8 @@
   import Warning from '../controls/Warning.svelte';
   import { Action } from '../state/action.svelte';
   import { assistant } from '../state/assistant.svelte';
+  import { t } from '../words/catalogue.svelte';
+  import { describeProblem } from '../words/problems';
   import AdvancedFields from './AdvancedFields.svelte';
 
   /** Further fields, to go under the address. */
@@ -28,15 +30,15 @@
 
 <form onsubmit={join}>
   <Field
-    label="Network address"
+    label={t('assistant-network-address')}
     placeholder="mc.example"
-    hint="A name or a web address, from the network’s administrator."
+    hint={t('assistant-name-or-web-address')}
     required
     bind:value={assistant.form.address}
     {@attach claimFocus}
   />
   {@render children()}
-  <Warning message={joining.problem?.message} />
+  <Warning message={describeProblem(joining.problem)} />
   <div>
     <Button
       variant="quiet"
@@ -44,9 +46,9 @@
       aria-expanded={advanced}
       onclick={() => (advanced = !advanced)}
     >
-      Advanced
+      {t('common-advanced')}
     </Button>
-    <Button type="submit" variant="primary" busy={joining.busy}>Connect</Button>
+    <Button type="submit" variant="primary" busy={joining.busy}>{t('assistant-connect')}</Button>
   </div>
   {#if advanced}<AdvancedFields />{/if}
 </form>

@@ -3,32 +3,45 @@
   import Field from '../controls/Field.svelte';
   import PathField from '../controls/PathField.svelte';
   import { assistant } from '../state/assistant.svelte';
+  import { t } from '../words/catalogue.svelte';
 </script>
 
-<fieldset aria-label="Advanced">
+<fieldset aria-label={t('common-advanced')}>
   <p class="caption">
-    Fill in only what the administrator gave you. Certificates and keys are PEM files.
+    {t('assistant-fill-in-only-what-administrator')}
   </p>
-  <PathField kind="file" label="Certificate authority file" bind:value={assistant.form.ca_file} />
+  <PathField
+    kind="file"
+    label={t('assistant-certificate-authority-file')}
+    bind:value={assistant.form.ca_file}
+  />
   <Field
-    label="Sign-in client ID"
+    label={t('assistant-sign-in-client-id')}
     placeholder="mcdata-console"
     bind:value={assistant.form.client_id}
   />
   <PathField
     kind="file"
-    label="Client certificate file"
+    label={t('assistant-client-certificate-file')}
     bind:value={assistant.form.client_certificate}
   />
-  <PathField kind="file" label="Client key file" bind:value={assistant.form.client_key} />
+  <PathField
+    kind="file"
+    label={t('assistant-client-key-file')}
+    bind:value={assistant.form.client_key}
+  />
   <Field
-    label="SIP proxy"
+    label={t('common-sip-proxy')}
     placeholder="tls://proxy.mc.example:5061"
     bind:value={assistant.form.proxy}
   />
-  <Field label="SIP password" type="password" bind:value={assistant.form.sip_password} />
   <Field
-    label="HTTP proxy"
+    label={t('assistant-sip-password')}
+    type="password"
+    bind:value={assistant.form.sip_password}
+  />
+  <Field
+    label={t('assistant-http-proxy')}
     placeholder="http://proxy.mc.example:3128"
     bind:value={assistant.form.http_proxy}
   />

@@ -7,6 +7,8 @@
   import Warning from '../controls/Warning.svelte';
   import { Action } from '../state/action.svelte';
   import { assistant } from '../state/assistant.svelte';
+  import { t } from '../words/catalogue.svelte';
+  import { describeProblem } from '../words/problems';
   import CheckupReport from './CheckupReport.svelte';
   import NewConnection from './NewConnection.svelte';
 
@@ -34,8 +36,10 @@
   <Card><CheckupReport checkup={current.checkup} {ontrace} onclose={() => close(ondone)} /></Card>
 {:else if !closing.busy}
   <div>
-    <Button variant="quiet" icon={ArrowLeft} onclick={() => close(onback)}>Back</Button>
+    <Button variant="quiet" icon={ArrowLeft} onclick={() => close(onback)}
+      >{t('common-back')}</Button
+    >
   </div>
   <Card><NewConnection profiles={current.profiles} onconnected={() => close(ondone)} /></Card>
 {/if}
-<Warning message={closing.problem?.message} />
+<Warning message={describeProblem(closing.problem)} />

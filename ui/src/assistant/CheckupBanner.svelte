@@ -8,6 +8,9 @@
   import { Action } from '../state/action.svelte';
   import { assistant } from '../state/assistant.svelte';
   import { getDesk } from '../state/desk.svelte';
+  import { t } from '../words/catalogue.svelte';
+  import { describeProblem } from '../words/problems';
+  import Sentence from '../words/Sentence.svelte';
 
   let { checkup }: { checkup: Checkup } = $props();
   const { navigation } = getDesk();
@@ -16,14 +19,21 @@
 </script>
 
 <Banner {icon} {tone}>
-  <bdi>{checkup.network}</bdi>: {word}. {dismissing.problem?.message}
+  <Sentence
+    key="assistant-network-state"
+    args={{ state: word }}
+    names={{ network: checkup.network }}
+  />
+  {describeProblem(dismissing.problem)}
   {#snippet action()}
-    <Button small onclick={() => (navigation.screen = 'assistant')}>Show the steps</Button>
+    <Button small onclick={() => (navigation.screen = 'assistant')}
+      >{t('assistant-show-steps')}</Button
+    >
     <Button
       small
       variant="quiet"
       icon={XIcon}
-      label={checkup.running ? 'Stop the check' : 'Dismiss the check'}
+      label={checkup.running ? t('assistant-stop-check') : t('assistant-dismiss-check')}
       onclick={() => dismissing.run(() => assistant.dismiss())}
     />
   {/snippet}

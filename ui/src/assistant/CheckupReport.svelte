@@ -9,6 +9,8 @@
   import { checkupLook, failedStep } from '../format/checkup';
   import { Action } from '../state/action.svelte';
   import { assistant } from '../state/assistant.svelte';
+  import { t } from '../words/catalogue.svelte';
+  import { describeProblem } from '../words/problems';
   import Remedy from './Remedy.svelte';
   import { remedyFor } from './remedies';
   import SignInLink from './SignInLink.svelte';
@@ -42,7 +44,9 @@
     <p class="truncate"><bdi>{checkup.network}</bdi></p>
   </div>
   {#if failed && assistant.canRevise}
-    <Button onclick={() => acting.run(() => assistant.revise(checkup))}>Change the details</Button>
+    <Button onclick={() => acting.run(() => assistant.revise(checkup))}
+      >{t('assistant-change-details')}</Button
+    >
   {/if}
   {#if failed && assistant.canRepeat(checkup)}
     <Button
@@ -50,16 +54,18 @@
       icon={RotateCw}
       onclick={() => repeat()}
     >
-      Try again
+      {t('common-try-again')}
     </Button>
   {/if}
   <Button variant={works ? 'primary' : 'plain'} onclick={onclose}>
-    {#if checkup.running}Stop{:else if works}Done{:else}Close{/if}
+    {#if checkup.running}{t('common-stop')}{:else if works}{t('common-done')}{:else}{t(
+        'common-close',
+      )}{/if}
   </Button>
 </div>
-<Warning message={acting.problem?.message} />
+<Warning message={describeProblem(acting.problem)} />
 
-<ol aria-label="Steps">
+<ol aria-label={t('common-steps')}>
   {#each checkup.steps as report (report.step)}
     <StepRow {report}>
       {#if report.step === 'sign-in' && checkup.sign_in_url}
@@ -71,7 +77,7 @@
   {/each}
 </ol>
 {#if failed}<div>
-    <Button small icon={ArrowRightLeft} onclick={ontrace}>Show the trace</Button>
+    <Button small icon={ArrowRightLeft} onclick={ontrace}>{t('assistant-show-trace')}</Button>
   </div>{/if}
 
 <style>

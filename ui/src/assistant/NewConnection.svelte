@@ -9,6 +9,7 @@
   import ProfileEditor from '../profile/ProfileEditor.svelte';
   import ProfileImport from '../profile/ProfileImport.svelte';
   import { assistant } from '../state/assistant.svelte';
+  import { t } from '../words/catalogue.svelte';
   import AddressForm from './AddressForm.svelte';
 
   let { profiles, onconnected }: { profiles: SavedProfile[]; onconnected: () => void } = $props();
@@ -21,26 +22,32 @@
 {#snippet nameField()}
   {#if profiles.length > 0}
     <Field
-      label="Profile name (optional)"
-      hint="Tells it from your other profiles. Each keeps its own messages and history."
+      label={t('assistant-profile-name-optional')}
+      hint={t('assistant-tells-it-from-your-other-profiles')}
       bind:value={assistant.name}
     />
   {/if}
 {/snippet}
 
 {#if byHand}
-  <h1 tabindex="-1" {@attach claimFocus}>Connect with the details by hand</h1>
+  <h1 tabindex="-1" {@attach claimFocus}>{t('assistant-connect-with-details-by-hand')}</h1>
   {@render nameField()}
-  <ProfileEditor saved={null} {name} submitLabel="Connect" {onconnected} />
+  <ProfileEditor saved={null} {name} submitLabel={t('assistant-connect')} {onconnected} />
 {:else}
   <div>
-    <h1>Connect to a network</h1>
-    <p>Give its address, then sign in. Your groups and permissions come from the network.</p>
+    <h1>{t('common-connect-to-network')}</h1>
+    <p>{t('assistant-give-its-address')}</p>
   </div>
   <AddressForm>{@render nameField()}</AddressForm>
   <div class="others">
-    <ProfileImport text="Were you given something else?" {name} onimported={onconnected}>
-      <Button icon={PenLine} onclick={() => (byHand = true)}>Enter the details by hand</Button>
+    <ProfileImport
+      text={t('assistant-were-you-given-something-else')}
+      {name}
+      onimported={onconnected}
+    >
+      <Button icon={PenLine} onclick={() => (byHand = true)}
+        >{t('assistant-enter-details-by-hand')}</Button
+      >
     </ProfileImport>
   </div>
 {/if}

@@ -3,6 +3,8 @@
   import Warning from '../controls/Warning.svelte';
   import { Action } from '../state/action.svelte';
   import { session } from '../state/session.svelte';
+  import { t } from '../words/catalogue.svelte';
+  import { describeProblem } from '../words/problems';
 
   let { small, onsaved }: { small: boolean; onsaved?: () => Promise<void> } = $props();
   const saving = new Action();
@@ -18,13 +20,15 @@
   }
 </script>
 
-<Warning message={saving.problem?.message} />
+<Warning message={describeProblem(saving.problem)} />
 <form class={{ small }} onsubmit={save}>
   <label>
-    SIP password
+    {t('assistant-sip-password')}
     <input class="input" type="password" autocomplete="off" required bind:value={password} />
   </label>
-  <Button {small} type="submit" variant="primary" busy={saving.busy}>Connect</Button>
+  <Button {small} type="submit" variant="primary" busy={saving.busy}
+    >{t('assistant-connect')}</Button
+  >
 </form>
 
 <style>

@@ -5,6 +5,8 @@
   import Button from '../controls/Button.svelte';
   import Warning from '../controls/Warning.svelte';
   import { Action } from '../state/action.svelte';
+  import { t } from '../words/catalogue.svelte';
+  import { describeProblem } from '../words/problems';
   import PasswordForm from './PasswordForm.svelte';
   import { remedyFor } from './remedies';
 
@@ -22,7 +24,7 @@
 </script>
 
 {#if remedy === 'sign-in'}
-  <Warning message={signingIn.problem?.message} />
+  <Warning message={describeProblem(signingIn.problem)} />
   <div>
     <Button
       {small}
@@ -31,7 +33,7 @@
       busy={signingIn.busy}
       onclick={() => signingIn.run(onsignin)}
     >
-      Sign in
+      {t('common-sign-in')}
     </Button>
   </div>
 {:else if remedy === 'password'}

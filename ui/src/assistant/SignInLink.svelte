@@ -6,6 +6,8 @@
   import CopyButton from '../controls/CopyButton.svelte';
   import Warning from '../controls/Warning.svelte';
   import { Action } from '../state/action.svelte';
+  import { t } from '../words/catalogue.svelte';
+  import { describeProblem } from '../words/problems';
 
   let { url }: { url: string } = $props();
   const { openSignIn } = transport;
@@ -13,18 +15,21 @@
   let address = $state<HTMLElement>();
 </script>
 
-{#if openSignIn}<p>The page is open. Come back here when you have signed in.</p>{/if}
+{#if openSignIn}<p>{t('assistant-page-is-open')}</p>{/if}
 <div>
   {#if openSignIn}
-    <Button icon={ExternalLink} onclick={() => opening.run(openSignIn)}>Open the page again</Button>
+    <Button icon={ExternalLink} onclick={() => opening.run(openSignIn)}
+      >{t('assistant-open-page-again')}</Button
+    >
   {:else}
-    <a href={url} target="_blank" rel="noopener noreferrer"><ExternalLink />Open the sign-in page</a
+    <a href={url} target="_blank" rel="noopener noreferrer"
+      ><ExternalLink />{t('assistant-open-sign-in-page')}</a
     >
   {/if}
   <code class="truncate" bind:this={address}>{url}</code>
-  <CopyButton label="Copy the sign-in address" source={address} />
+  <CopyButton label={t('assistant-copy-sign-in-address')} source={address} />
 </div>
-<Warning message={opening.problem?.message} />
+<Warning message={describeProblem(opening.problem)} />
 
 <style>
   div,

@@ -2,30 +2,31 @@
   import type { Snippet } from 'svelte';
   import type { StepReport } from '../bridge/protocol';
   import Spinner from '../controls/Spinner.svelte';
-  import { STEP_LOOKS, STEP_NAMES, STEP_PURPOSES } from '../format/checkup';
+  import { stepLooks, stepNames, stepPurposes } from '../format/checkup';
+  import { describeProblem } from '../words/problems';
 
   /** `children` is what the user can do about this step. */
   let { report, children }: { report: StepReport; children: Snippet } = $props();
 
   const { step, state, detail, problem } = $derived(report);
-  const look = $derived(STEP_LOOKS[state]);
+  const look = $derived(stepLooks()[state]);
 
   function keepInView(row: HTMLElement) {
     if (state === 'failed') row.scrollIntoView({ block: 'nearest' });
   }
 </script>
 
-<li class={state} data-tone={look.tone} aria-label={STEP_NAMES[step]} {@attach keepInView}>
+<li class={state} data-tone={look.tone} aria-label={stepNames()[step]} {@attach keepInView}>
   <span class="icon">
     {#if state === 'running'}<Spinner />{:else}<look.icon />{/if}
   </span>
-  <span class="name">{STEP_NAMES[step]}</span>
+  <span class="name">{stepNames()[step]}</span>
   <div class="findings">
-    {#if detail || !problem}<p class="detail">{detail ?? STEP_PURPOSES[step]}</p>{/if}
+    {#if detail || !problem}<p class="detail">{detail ?? stepPurposes()[step]}</p>{/if}
     {#if problem}
       <p>
         <!-- A message quotes a profile's keys between backticks. -->
-        {#each problem.message.split('`') as part, index (index)}
+        {#each describeProblem(problem).split('`') as part, index (index)}
           {#if index % 2 === 1}<code>{part}</code>{:else}{part}{/if}
         {/each}
       </p>

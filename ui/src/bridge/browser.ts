@@ -1,8 +1,9 @@
+import { t } from '../words/catalogue.svelte';
 import {
-  DESK_UNREACHABLE,
+  deskUnreachable,
   isProblem,
   localProblem,
-  NO_ACCESS,
+  noAccess,
   ProblemError,
   toProblem,
 } from './problem';
@@ -58,16 +59,19 @@ function withToken(path: string): string {
 async function post(path: string, type: string, body: BodyInit): Promise<unknown> {
   const headers = { Authorization: `Bearer ${encodedToken()}`, 'Content-Type': type };
   const response = await fetch(path, { method: 'POST', headers, body }).catch(() => {
-    throw new ProblemError(DESK_UNREACHABLE);
+    throw new ProblemError(deskUnreachable());
   });
   if (response.ok) return response.json();
-  if (response.status === 401) throw new ProblemError(NO_ACCESS);
+  if (response.status === 401) throw new ProblemError(noAccess());
 
   const refusal: unknown = await response.json().catch(() => null);
   throw new ProblemError(
     isProblem(refusal)
       ? refusal
-      : localProblem('refused', `The console refused that (HTTP ${response.status}).`),
+      : localProblem(
+          'refused',
+          t('shell-console-refused-that-http-status', { status: response.status }),
+        ),
   );
 }
 
@@ -83,9 +87,9 @@ function subscribe(subscriber: Subscriber): void {
   };
   socket.onclose = async () => {
     // A WebSocket hides why it closed. A command tells a refused token from a stopped server.
-    const problem = await execute({ command: 'session' }).then(() => DESK_UNREACHABLE, toProblem);
+    const problem = await execute({ command: 'session' }).then(() => deskUnreachable(), toProblem);
     subscriber.lost(problem);
-    if (problem !== NO_ACCESS) setTimeout(() => subscribe(subscriber), RECONNECT_MS);
+    if (problem.code !== 'no-access') setTimeout(() => subscribe(subscriber), RECONNECT_MS);
   };
 }
 
@@ -106,7 +110,7 @@ async function checkReadable(file: File): Promise<void> {
   try {
     await file.slice(0, 1).arrayBuffer();
   } catch {
-    const advice = 'That cannot be read. Choose a file that still exists, not a folder.';
+    const advice = t('shell-that-cannot-be-read');
     throw new ProblemError(localProblem('unreadable-file', advice));
   }
 }

@@ -1,6 +1,10 @@
+import { t } from '../words/catalogue.svelte';
 import type { Problem } from './protocol';
 
-/** A problem that the UI found by itself, in the shape of those that the desk reports. */
+/**
+ * A problem that the UI found by itself, in the shape of those that the desk reports. Its message is
+ * in the user's language already, so `code` must be none of the desk's.
+ */
 export function localProblem(code: string, message: string): Problem {
   return { code, message, sip_status: null, warning: null };
 }
@@ -26,15 +30,10 @@ export function toProblem(error: unknown): Problem {
   if (error instanceof ProblemError) return error.problem;
   if (isProblem(error)) return error;
   const detail = error instanceof Error ? error.message : String(error);
-  return localProblem('unexpected', `That did not work (${detail}). Try again.`);
+  return localProblem('unexpected', t('shell-that-did-not-work-detail', { detail }));
 }
 
-export const NO_ACCESS = localProblem(
-  'no-access',
-  'This page has no valid access token. Open the whole address that “mcdata serve” printed when it last started.',
-);
+export const noAccess = () => localProblem('no-access', t('shell-this-page-has-no-valid'));
 
-export const DESK_UNREACHABLE = localProblem(
-  'desk-unreachable',
-  'This page cannot reach “mcdata serve”. Check that it is still running.',
-);
+export const deskUnreachable = () =>
+  localProblem('desk-unreachable', t('shell-this-page-cannot-reach-mcdata-serve'));

@@ -5,7 +5,8 @@
   import type { Item } from '../bridge/protocol';
   import Button from '../controls/Button.svelte';
   import FormDialog from '../controls/FormDialog.svelte';
-  import { canChase, DEADLINES } from './chase';
+  import { t } from '../words/catalogue.svelte';
+  import { canChase, deadlineOptions } from './chase';
   import DeadlineFields from './DeadlineFields.svelte';
 
   const USUAL_SECONDS = 300;
@@ -17,25 +18,27 @@
 
   function open() {
     const { deadline } = item;
-    seconds = DEADLINES.find(({ value }) => value === deadline?.seconds)?.value ?? USUAL_SECONDS;
+    seconds =
+      deadlineOptions().find(({ value }) => value === deadline?.seconds)?.value ?? USUAL_SECONDS;
     chases = deadline?.chases_left ?? 0;
     isOpen = true;
   }
 </script>
 
-{#if canChase(item)}<Button small icon={AlarmClock} onclick={open}>Deadline…</Button>{/if}
+{#if canChase(item)}<Button small icon={AlarmClock} onclick={open}
+    >{t('chasing-deadline-button')}</Button
+  >{/if}
 
 {#if isOpen}
   <FormDialog
-    title="Deadline"
-    verb={seconds === null ? 'Remove the deadline' : 'Set the deadline'}
+    title={t('chasing-deadline')}
+    verb={seconds === null ? t('chasing-remove-deadline') : t('chasing-set-deadline')}
     onsubmit={() =>
       tell({ command: 'set-deadline', item: item.key, seconds, chases: seconds ? chases : 0 })}
     onclose={() => (isOpen = false)}
   >
     <p class="caption">
-      It counts from now. Each repeat gets the same time again, and after the last you are told who
-      is missing.
+      {t('chasing-it-counts-from-now')}
     </p>
     <DeadlineFields bind:seconds bind:chases />
   </FormDialog>

@@ -1,6 +1,7 @@
 <script lang="ts">
   import Select from '../controls/Select.svelte';
-  import { CHASES, DEADLINES } from './chase';
+  import { t } from '../words/catalogue.svelte';
+  import { chaseOptions, deadlineOptions } from './chase';
 
   interface Props {
     /** Null for no deadline. */
@@ -14,10 +15,15 @@
 
 <Select
   {quiet}
-  label="Deadline"
-  options={[{ value: null, label: 'No deadline' }, ...DEADLINES]}
+  label={t('chasing-deadline')}
+  options={[{ value: null, label: t('chasing-no-deadline') }, ...deadlineOptions()]}
   bind:value={seconds}
 />
 {#if seconds !== null}
-  <Select {quiet} label="If someone still lacks it" options={CHASES} bind:value={chases} />
+  <Select
+    {quiet}
+    label={t('chasing-if-someone-still-lacks-it')}
+    options={chaseOptions()}
+    bind:value={chases}
+  />
 {/if}

@@ -2,10 +2,10 @@
 <script lang="ts">
   import AlarmClock from '@lucide/svelte/icons/alarm-clock';
   import type { Item } from '../bridge/protocol';
-  import { countOf } from '../format/quantity';
-  import { SENT_AGAIN } from '../format/status';
+  import { sentAgainLook } from '../format/status';
   import { formatMinute } from '../format/time';
   import StatusLabel from '../items/StatusLabel.svelte';
+  import { t } from '../words/catalogue.svelte';
   import { canChase } from './chase';
 
   let { item }: { item: Item } = $props();
@@ -15,12 +15,14 @@
 <div>
   {#if deadline?.at && canChase(item)}
     {@const { is_missed, chases_left } = deadline}
-    {@const chases = chases_left > 0 ? `, ${countOf(chases_left, 'repeat')} left` : ''}
-    {@const word = `${is_missed ? 'Overdue since' : 'Due at'} ${formatMinute(deadline.at)}${chases}`}
+    {@const time = formatMinute(deadline.at)}
+    {@const word = is_missed
+      ? t('chasing-overdue-since-time', { time, count: chases_left })
+      : t('chasing-due-at-time', { time, count: chases_left })}
     <StatusLabel look={{ word, icon: AlarmClock, tone: is_missed ? 'warn' : 'neutral' }} />
   {/if}
   {#if offers > 1}
-    <StatusLabel look={SENT_AGAIN} text="Sent {offers} times" />
+    <StatusLabel look={sentAgainLook()} text={t('chasing-sent-offers-times', { offers })} />
   {/if}
 </div>
 

@@ -4,12 +4,14 @@
   import type { Item } from '../bridge/protocol';
   import Button from '../controls/Button.svelte';
   import { keepPlace } from '../controls/keep-place';
-  import { formatCount } from '../format/quantity';
   import { plainLine } from '../format/text';
   import Banner from '../shell/Banner.svelte';
   import { Action } from '../state/action.svelte';
   import { getDesk } from '../state/desk.svelte';
   import { LiveQuery } from '../state/live-query.svelte';
+  import { t } from '../words/catalogue.svelte';
+  import { describeProblem } from '../words/problems';
+  import Sentence from '../words/Sentence.svelte';
   import SendAgain from './SendAgain.svelte';
 
   const MOST_NAMED = 4;
@@ -27,7 +29,8 @@
       recipients.value?.filter((one) => one.expected && one.status !== 'downloaded') ?? [];
     const names = all.slice(0, MOST_NAMED).map(({ user }) => desk.directory.userName(user));
     const more = all.length - names.length;
-    return names.join(', ') + (more > 0 ? ` and ${formatCount(more)} more` : '');
+    const listed = names.join(', ');
+    return more > 0 ? t('common-names-and-count-more', { names: listed, count: more }) : listed;
   });
 
   const denial = $derived(desk.denied(item.party).file);
@@ -44,15 +47,24 @@
 </script>
 
 <Banner icon={AlarmClock} urgent>
-  <strong><bdi>{plainLine(item.file?.name ?? '')}</bdi> is overdue.</strong>
-  {#if missing}Missing: {missing}.{/if}
-  {#if item.offers > 1}Sent {item.offers} times.{/if}
-  {(acting.problem ?? item.problem)?.message ?? denial}
+  <strong
+    ><Sentence
+      key="chasing-name-is-overdue"
+      names={{ name: plainLine(item.file?.name ?? '') }}
+    /></strong
+  >
+  {#if missing}{t('chasing-missing', { missing })}{/if}
+  {#if item.offers > 1}{t('chasing-sent-offers-times-in-overdue-banner', {
+      offers: item.offers,
+    })}{/if}
+  {describeProblem(acting.problem ?? item.problem) ?? denial}
   {#snippet action()}
     <div>
       <SendAgain {item} action={acting} denied={denial !== undefined} />
-      <Button small onclick={show}>Show</Button>
-      <Button small onclick={({ currentTarget }) => dismiss(currentTarget)}>Dismiss</Button>
+      <Button small onclick={show}>{t('common-show')}</Button>
+      <Button small onclick={({ currentTarget }) => dismiss(currentTarget)}
+        >{t('common-dismiss')}</Button
+      >
     </div>
   {/snippet}
 </Banner>

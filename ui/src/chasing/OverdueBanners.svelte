@@ -1,8 +1,8 @@
 <!-- @component Files whose deadline has passed while someone still lacks them. -->
 <script lang="ts">
   import { ask } from '../bridge';
-  import { countOf } from '../format/quantity';
   import { LiveItems } from '../state/live-items.svelte';
+  import { t } from '../words/catalogue.svelte';
   import { canChase } from './chase';
   import OverdueBanner from './OverdueBanner.svelte';
 
@@ -15,9 +15,11 @@
   const others = $derived(overdue.items.length - MOST_SHOWN);
 </script>
 
-<div role="group" aria-label="Overdue files" tabindex="-1">
+<div role="group" aria-label={t('chasing-overdue-files')} tabindex="-1">
   {#each overdue.items.slice(0, MOST_SHOWN) as item (item.key)}<OverdueBanner {item} />{/each}
-  {#if others > 0}<p class="caption">And {countOf(others, 'more overdue file')}.</p>{/if}
+  {#if others > 0}<p class="caption">
+      {t('chasing-and-count-more-overdue-files', { count: others })}
+    </p>{/if}
 </div>
 
 <style>

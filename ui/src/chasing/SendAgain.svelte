@@ -6,8 +6,8 @@
   import Button from '../controls/Button.svelte';
   import Checkbox from '../controls/Checkbox.svelte';
   import { keepPlace } from '../controls/keep-place';
-  import { formatCount } from '../format/quantity';
   import type { Action } from '../state/action.svelte';
+  import { t } from '../words/catalogue.svelte';
   import { shortfall } from './chase';
 
   /** The parent shows `action`'s failure, and why it is `denied`, where it has room. */
@@ -33,11 +33,14 @@
   busy={action.busy || item.state === 'sending'}
   onclick={({ currentTarget }) => send(currentTarget)}
 >
-  {count === 0 ? 'Send again' : `Send again to ${formatCount(count)}`}
+  {count === 0 ? t('chasing-send-again') : t('chasing-send-again-to-count', { count })}
 </Button>
 {#if rejected > 0}
   <span>
-    <Checkbox label="Include {formatCount(rejected)} who rejected" bind:checked={withRejected} />
+    <Checkbox
+      label={t('chasing-include-count-who-rejected', { count: rejected })}
+      bind:checked={withRejected}
+    />
   </span>
 {/if}
 

@@ -1,17 +1,23 @@
 import type { Item } from '../bridge/protocol';
+import { t } from '../words/catalogue.svelte';
 
 const MINUTE = 60;
 const MOST_CHASES = 5;
 
-export const DEADLINES = [1, 2, 5, 10, 15, 30, 60, 240].map((minutes) => ({
-  value: minutes * MINUTE,
-  label: minutes < 60 ? `Due in ${minutes} min` : `Due in ${minutes / 60} h`,
-}));
+export const deadlineOptions = () =>
+  [1, 2, 5, 10, 15, 30, 60, 240].map((minutes) => ({
+    value: minutes * MINUTE,
+    label:
+      minutes < 60
+        ? t('chasing-due-in-minutes-min', { minutes })
+        : t('chasing-due-in-hours-h', { hours: minutes / 60 }),
+  }));
 
-export const CHASES = Array.from({ length: MOST_CHASES + 1 }, (_, value) => ({
-  value,
-  label: ['Then tell me', 'Then send again once'][value] ?? `Then send again up to ${value} times`,
-}));
+export const chaseOptions = () =>
+  Array.from({ length: MOST_CHASES + 1 }, (_, value) => ({
+    value,
+    label: t('chasing-then-send-again-up', { count: value }),
+  }));
 
 /** Of the expected recipients who lack a file, how many rejected it and how many did not. */
 export function shortfall({ tally: { expected, counts } }: Item): {

@@ -2,6 +2,8 @@
 <script lang="ts">
   import type { Snippet } from 'svelte';
   import { Action } from '../state/action.svelte';
+  import { t } from '../words/catalogue.svelte';
+  import { describeProblem } from '../words/problems';
   import Button from './Button.svelte';
   import Dialog from './Dialog.svelte';
   import Warning from './Warning.svelte';
@@ -39,9 +41,9 @@
 <Dialog {title} {onclose}>
   {#snippet children(close)}
     {@render body()}
-    <Warning message={acting.problem?.message} />
+    <Warning message={describeProblem(acting.problem)} />
     <div>
-      <Button onclick={close}>Go back</Button>
+      <Button onclick={close}>{t('common-go-back')}</Button>
       <Button
         variant={emergency ? 'emergency' : 'primary'}
         {disabled}

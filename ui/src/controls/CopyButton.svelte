@@ -2,6 +2,7 @@
 <script lang="ts">
   import Check from '@lucide/svelte/icons/check';
   import Copy from '@lucide/svelte/icons/copy';
+  import { t } from '../words/catalogue.svelte';
   import Button from './Button.svelte';
 
   const COPIED_MS = 2000;
@@ -30,9 +31,10 @@
 <Button small variant="quiet" icon={outcome === 'copied' ? Check : Copy} {label} onclick={copy} />
 <span aria-live="polite" class={outcome === 'failed' ? 'failed' : 'visually-hidden'}>
   {#if outcome === 'copied'}
-    Copied
+    {t('common-copied')}
   {:else if outcome === 'failed'}
-    Not copied. {#if typeof source !== 'string'}The text is selected: copy it with the keyboard.{/if}
+    {t('common-not-copied')}
+    {#if typeof source !== 'string'}{t('common-text-is-selected')}{/if}
   {/if}
 </span>
 

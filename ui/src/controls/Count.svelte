@@ -1,5 +1,6 @@
 <script lang="ts">
   import type { Tone } from '../format/status';
+  import { t } from '../words/catalogue.svelte';
 
   const MOST_SHOWN = 999;
 
@@ -11,13 +12,13 @@
     tone?: Tone;
   }
 
-  let { value, noun = 'unread', tone }: Props = $props();
+  let { value, noun, tone }: Props = $props();
 </script>
 
 {#if value > 0}
   <span class="count figures" data-tone={tone}>
     {value > MOST_SHOWN ? `${MOST_SHOWN}+` : value}
-    <span class="visually-hidden">{noun}</span>
+    <span class="visually-hidden">{noun ?? t('common-unread')}</span>
   </span>
 {/if}
 

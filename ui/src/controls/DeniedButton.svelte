@@ -6,6 +6,7 @@
 <script lang="ts">
   import type { LucideIcon } from '@lucide/svelte';
   import type { ComponentProps } from 'svelte';
+  import { t } from '../words/catalogue.svelte';
   import Button from './Button.svelte';
   import Denial from './Denial.svelte';
   import Popover from './Popover.svelte';
@@ -23,7 +24,7 @@
 </script>
 
 <div class="denied">
-  <Popover label="{label}: not allowed" {placement} --popover-width="18rem">
+  <Popover label={t('common-label-not-allowed', { label })} {placement} --popover-width="18rem">
     {#snippet trigger(attributes)}
       {@const denied = { ...attributes, icon, title: reason, 'aria-disabled': true }}
       {#if worded}

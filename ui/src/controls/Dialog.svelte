@@ -5,6 +5,7 @@
 <script lang="ts">
   import XIcon from '@lucide/svelte/icons/x';
   import type { Snippet } from 'svelte';
+  import { t } from '../words/catalogue.svelte';
   import Button from './Button.svelte';
   import { holdPage } from './hold-page';
 
@@ -61,7 +62,7 @@
       {@render children(close)}
       <!-- Last, so that the content gets the focus first. -->
       <span class="close"
-        ><Button variant="quiet" icon={XIcon} label="Close" onclick={close} /></span
+        ><Button variant="quiet" icon={XIcon} label={t('common-close')} onclick={close} /></span
       >
     </div>
   </dialog>

@@ -1,5 +1,6 @@
 <script lang="ts">
   import XIcon from '@lucide/svelte/icons/x';
+  import { t } from '../words/catalogue.svelte';
   import { keepPlace } from './keep-place';
 
   let { name, value, onremove }: { name: string; value: string; onremove: () => void } = $props();
@@ -7,13 +8,13 @@
 
 <button
   type="button"
-  title="Remove this filter"
+  title={t('common-remove-this-filter')}
   onclick={({ currentTarget }) => {
     keepPlace(currentTarget);
     onremove();
   }}
 >
-  {name}: <strong class="truncate"><bdi>{value}</bdi></strong><XIcon />
+  {t('common-label', { name })} <strong class="truncate"><bdi>{value}</bdi></strong><XIcon />
 </button>
 
 <style>

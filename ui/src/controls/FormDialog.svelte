@@ -2,6 +2,7 @@
 <script lang="ts">
   import type { Snippet } from 'svelte';
   import { Action } from '../state/action.svelte';
+  import { describeProblem } from '../words/problems';
   import Button from './Button.svelte';
   import Dialog from './Dialog.svelte';
   import Warning from './Warning.svelte';
@@ -30,7 +31,7 @@
       }}
     >
       {@render fields()}
-      <Warning message={submitting.problem?.message} />
+      <Warning message={describeProblem(submitting.problem)} />
       <span>
         <Button type="submit" variant="primary" {disabled} busy={submitting.busy}>{verb}</Button>
       </span>

@@ -1,13 +1,34 @@
 <script lang="ts">
   import type { Problem } from '../bridge/protocol';
   import TriangleAlert from '@lucide/svelte/icons/triangle-alert';
+  import { t } from '../words/catalogue.svelte';
+  import { describeProblem } from '../words/problems';
   import Button from './Button.svelte';
   import EmptyState from './EmptyState.svelte';
   import Spinner from './Spinner.svelte';
 
   interface Props {
-    /** What is awaited, such as "messages". */
-    what: string;
+    /** Selects the catalogue's sentence. */
+    what:
+      | 'list'
+      | 'recipients'
+      | 'details'
+      | 'messages'
+      | 'alarms'
+      | 'log'
+      | 'history'
+      | 'overview'
+      | 'units'
+      | 'lab-units'
+      | 'bearers'
+      | 'faults'
+      | 'suite'
+      | 'map'
+      | 'outbox'
+      | 'console'
+      | 'message'
+      | 'trace'
+      | 'screen';
     problem: Problem | null;
     onretry: () => void;
   }
@@ -16,11 +37,16 @@
 </script>
 
 {#if problem}
-  <EmptyState icon={TriangleAlert} tone="warn" title="Could not load {what}" text={problem.message}>
-    <Button onclick={onretry}>Try again</Button>
+  <EmptyState
+    icon={TriangleAlert}
+    tone="warn"
+    title={t('common-could-not-load', { what })}
+    text={describeProblem(problem)}
+  >
+    <Button onclick={onretry}>{t('common-try-again')}</Button>
   </EmptyState>
 {:else}
-  <p role="status"><Spinner /> Loading {what}…</p>
+  <p role="status"><Spinner /> {t('common-loading', { what })}</p>
 {/if}
 
 <style>

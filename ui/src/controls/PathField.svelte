@@ -3,6 +3,8 @@
   import { transport } from '../bridge';
   import type { PathChooser } from '../bridge/transport';
   import { Action } from '../state/action.svelte';
+  import { t } from '../words/catalogue.svelte';
+  import { describeProblem } from '../words/problems';
   import Button from './Button.svelte';
   import Field from './Field.svelte';
   import Warning from './Warning.svelte';
@@ -27,9 +29,11 @@
 <div class="path">
   <div class="line">
     <Field {...field} bind:value />
-    {#if paths}<Button onclick={() => choosing.run(() => choose(paths))}>Choose…</Button>{/if}
+    {#if paths}<Button onclick={() => choosing.run(() => choose(paths))}
+        >{t('common-choose')}</Button
+      >{/if}
   </div>
-  <Warning message={choosing.problem?.message} />
+  <Warning message={describeProblem(choosing.problem)} />
 </div>
 
 <style>

@@ -3,6 +3,7 @@
   import Button from '../controls/Button.svelte';
   import Dialog from '../controls/Dialog.svelte';
   import { getDesk } from '../state/desk.svelte';
+  import { t } from '../words/catalogue.svelte';
   import DeferredList from './DeferredList.svelte';
 
   let { onclose }: { onclose: () => void } = $props();
@@ -12,13 +13,13 @@
   const askAgain = () => (attempt += 1);
 </script>
 
-<Dialog title="Files you can still fetch" {onclose} --dialog-width="34rem">
+<Dialog title={t('dispatch-files-you-can-still-fetch')} {onclose} --dialog-width="34rem">
   {#snippet children(close)}
     <div class="about">
       <p class="caption">
-        What the network still holds for you: files that you missed, or left for later.
+        {t('dispatch-what-network-still-holds-for-you')}
       </p>
-      <Button small icon={RefreshCw} onclick={askAgain}>Refresh</Button>
+      <Button small icon={RefreshCw} onclick={askAgain}>{t('common-refresh')}</Button>
     </div>
     <div class="files" tabindex="-1">
       {#key attempt}

@@ -7,29 +7,35 @@
   import ItemMarks from '../items/ItemMarks.svelte';
   import ItemStatus from '../items/ItemStatus.svelte';
   import { getDesk } from '../state/desk.svelte';
+  import { t } from '../words/catalogue.svelte';
+  import Sentence from '../words/Sentence.svelte';
 
   let { item, onshow }: { item: Item; onshow: () => void } = $props();
   const desk = getDesk();
 
   const { file, party } = $derived(item);
-  const where = $derived(party.kind === 'group' ? ` in ${desk.directory.partyName(party)}` : '');
+  const sender = $derived(desk.directory.senderName(item));
+  const origin = $derived(
+    party.kind === 'group'
+      ? t('dispatch-from-sender-in-group', { sender, group: desk.directory.partyName(party) })
+      : t('common-from-sender', { sender }),
+  );
 </script>
 
 {#if file}
   <li>
-    <FileHeading
-      name={file.name}
-      size={file.size}
-      notes={[`From ${desk.directory.senderName(item)}${where}`]}
-    >
+    <FileHeading name={file.name} size={file.size} notes={[origin]}>
       <ItemMarks {item} />
-      {#if file.available_until}
-        <span class="caption">Until <Time at={file.available_until} /></span>
+      {#if file.available_until}{@const at = file.available_until}
+        <span class="caption"
+          ><Sentence key="dispatch-until-time">{#snippet time()}<Time {at} />{/snippet}</Sentence
+          ></span
+        >
       {/if}
       <Button
         variant="quiet"
         icon={MessagesSquare}
-        label="Show in its conversation"
+        label={t('common-show-in-its-conversation')}
         onclick={onshow}
       />
     </FileHeading>

@@ -6,6 +6,7 @@
   import EmptyState from '../controls/EmptyState.svelte';
   import Loading from '../controls/Loading.svelte';
   import { LiveItems } from '../state/live-items.svelte';
+  import { t } from '../words/catalogue.svelte';
   import DeferredEntry from './DeferredEntry.svelte';
 
   let { onretry, onshow }: { onretry: () => void; onshow: (item: Item) => void } = $props();
@@ -22,12 +23,12 @@
 </script>
 
 {#if !files.loaded}
-  <Loading what="the list" problem={files.problem} {onretry} />
+  <Loading what="list" problem={files.problem} {onretry} />
 {:else if files.items.length === 0}
   <EmptyState
     icon={CircleCheck}
-    title="Nothing to fetch"
-    text="The network holds no file that you have yet to answer or download."
+    title={t('dispatch-nothing-to-fetch')}
+    text={t('dispatch-network-holds-no-file')}
   />
 {:else}
   <ul>

@@ -1,10 +1,11 @@
 <script lang="ts">
   import type { Snippet } from 'svelte';
+  import { t } from '../words/catalogue.svelte';
 
   let { children }: { children: Snippet } = $props();
 </script>
 
-<section aria-label="Details" tabindex="-1">{@render children()}</section>
+<section aria-label={t('details-details')} tabindex="-1">{@render children()}</section>
 
 <style>
   section {

@@ -13,6 +13,8 @@
   import { matcher } from '../format/text';
   import { LiveQuery } from '../state/live-query.svelte';
   import { getSource } from '../state/source';
+  import { t } from '../words/catalogue.svelte';
+  import { describeProblem } from '../words/problems';
   import RecipientRow from './RecipientRow.svelte';
   import TallySummary from './TallySummary.svelte';
 
@@ -52,25 +54,29 @@
     {@render beside?.()}
   </div>
   {#if everyone.length >= SEARCH_FROM}
-    <SearchBox label="Find a recipient" bind:value={query} />
+    <SearchBox label={t('details-find-recipient')} bind:value={query} />
   {/if}
-  {#if recipients.value}<Warning message={recipients.problem?.message} />{/if}
+  {#if recipients.value}<Warning message={describeProblem(recipients.problem)} />{/if}
 </div>
 
 <div class="recipients">
   {#if !recipients.value}
-    <Loading what="the recipients" problem={recipients.problem} onretry={recipients.refresh} />
+    <Loading what="recipients" problem={recipients.problem} onretry={recipients.refresh} />
   {:else if everyone.length === 0}
     <EmptyState
       icon={UsersIcon}
-      title="No known recipients"
-      text="Your profile lists no members for this group. Anyone who reports will appear here."
+      title={t('details-no-known-recipients')}
+      text={t('details-your-profile-lists-no-members')}
     />
   {:else if rows.length === 0}
-    <EmptyState icon={SearchX} title="Nobody" text="No recipient matches the filter." />
+    <EmptyState
+      icon={SearchX}
+      title={t('common-nobody')}
+      text={t('details-no-recipient-matches-filter')}
+    />
   {:else}
     <RowList
-      label="Recipients"
+      label={t('details-recipients')}
       {rows}
       keyOf={({ user }) => user}
       selected={cursor}

@@ -1,12 +1,12 @@
 <script lang="ts">
   import type { Item } from '../bridge/protocol';
   import Time from '../controls/Time.svelte';
-  import { PRIORITY_LOOKS } from '../format/alarm';
+  import { priorityLooks } from '../format/alarm';
   import { explainOffNetwork } from '../format/off-network';
-  import { PATH_WORDS } from '../format/path';
-  import { countOf } from '../format/quantity';
-  import { WANTED_WORDS } from '../format/status';
+  import { pathWords } from '../format/path';
+  import { wantedWords } from '../format/status';
   import { plainLine } from '../format/text';
+  import { t } from '../words/catalogue.svelte';
 
   let { item }: { item: Item } = $props();
   const { file, party } = $derived(item);
@@ -27,27 +27,36 @@
 {/snippet}
 
 <dl>
-  {@render time(item.outgoing ? 'Written' : 'Arrived', item.at)}
-  {@render time(item.off_network ? 'Left this computer' : 'Server took it', item.sent_at)}
-  {@render time('Sender’s clock', item.stated_at)}
-  {@render time('Available until', file?.available_until)}
-  {@render fact('Off-network', item.off_network ? explainOffNetwork(item) : null)}
-  {@render fact('Asked for', item.wanted ? WANTED_WORDS[item.wanted] : 'No reports')}
-  {@render fact('Priority', PRIORITY_LOOKS[item.priority].word)}
-  {@render fact('Status number', item.status?.toString())}
-  {@render fact('From', item.sender)}
-  {@render fact('Sent as', item.alias)}
+  {@render time(item.outgoing ? t('details-written') : t('details-arrived'), item.at)}
+  {@render time(
+    item.off_network ? t('details-left-this-computer') : t('details-server-took-it'),
+    item.sent_at,
+  )}
+  {@render time(t('details-sender-clock'), item.stated_at)}
+  {@render time(t('details-available-until'), file?.available_until)}
+  {@render fact(t('common-off-network'), item.off_network ? explainOffNetwork(item) : null)}
   {@render fact(
-    'To',
+    t('details-asked-for'),
+    item.wanted ? wantedWords()[item.wanted] : t('common-no-reports'),
+  )}
+  {@render fact(t('common-priority'), priorityLooks()[item.priority].word)}
+  {@render fact(t('details-status-number'), item.status?.toString())}
+  {@render fact(t('details-from'), item.sender)}
+  {@render fact(t('details-sent-as'), item.alias)}
+  {@render fact(
+    t('details-to'),
     party.kind === 'group' || (party.kind === 'user' && item.outgoing) ? party.id : null,
   )}
-  {@render fact('Name', file?.name)}
-  {@render fact('Size', typeof file?.size === 'number' ? countOf(file.size, 'byte') : null)}
-  {@render fact('Type', file?.media_type)}
-  {@render fact('Path', file && PATH_WORDS[file.via])}
-  {@render fact('Checksum', file?.hash)}
-  {@render fact('Kept at', file?.path)}
-  {@render fact('Message ID', item.id)}
+  {@render fact(t('common-name'), file?.name)}
+  {@render fact(
+    t('details-size'),
+    typeof file?.size === 'number' ? t('common-count-bytes', { count: file.size }) : null,
+  )}
+  {@render fact(t('details-type'), file?.media_type)}
+  {@render fact(t('common-path'), file && pathWords()[file.via])}
+  {@render fact(t('details-checksum'), file?.hash)}
+  {@render fact(t('details-kept-at'), file?.path)}
+  {@render fact(t('details-message-id'), item.id)}
 </dl>
 
 <style>

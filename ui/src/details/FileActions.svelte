@@ -14,6 +14,7 @@
   import { Action } from '../state/action.svelte';
   import { getDesk } from '../state/desk.svelte';
   import { canRelease } from '../state/releases.svelte';
+  import { describeProblem } from '../words/problems';
 
   let { item }: { item: Item } = $props();
   const desk = getDesk();
@@ -28,7 +29,7 @@
     if (!canRelease(item, desk.view.extensions)) return undefined;
     if (item.off_network) return undefined;
     if (outgoing || modeDenial) return modeDenial;
-    return (sender ? desk.denied({ kind: 'user', id: sender }) : desk.view.denied).release;
+    return (sender ? desk.denied({ kind: 'user', id: sender }) : desk.ownDenied).release;
   });
 </script>
 
@@ -52,7 +53,7 @@
   </div>
 </div>
 <Denial reason={sendingDenial ?? releaseDenial} />
-<Warning message={chasing.problem?.message} />
+<Warning message={describeProblem(chasing.problem)} />
 <DeadlineNote {item} />
 
 <style>

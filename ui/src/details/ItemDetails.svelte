@@ -17,6 +17,8 @@
   import { LiveItems } from '../state/live-items.svelte';
   import { hasRelease } from '../state/releases.svelte';
   import ShowOnWire from '../trace/ShowOnWire.svelte';
+  import { t } from '../words/catalogue.svelte';
+  import Sentence from '../words/Sentence.svelte';
   import Distribution from './Distribution.svelte';
   import Facts from './Facts.svelte';
   import FileActions from './FileActions.svelte';
@@ -38,19 +40,22 @@
   const item = $derived(live.items[0]);
 </script>
 
-{#if item}
+{#if item}{@const kind = item.file ? 'file' : item.status === null ? 'message' : 'status'}
   <PanelHeader>
     <h2 class="truncate">
-      {item.file ? 'File' : item.status === null ? 'Message' : 'Status'}
-      {#if item.outgoing}
-        to <bdi>{desk.directory.partyName(item.party)}</bdi>
-      {:else}
-        from <bdi>{desk.directory.senderName(item)}</bdi>
-      {/if}
+      {#if item.outgoing}<Sentence
+          key="details-message-to-party"
+          args={{ kind }}
+          names={{ party: desk.directory.partyName(item.party) }}
+        />{:else}<Sentence
+          key="details-message-from-sender"
+          args={{ kind }}
+          names={{ sender: desk.directory.senderName(item) }}
+        />{/if}
     </h2>
     <span class="when caption"><Time at={item.sent_at ?? item.at} seconds /></span>
     <ShowOnWire {item} />
-    <Button variant="quiet" icon={XIcon} label="Close the details" onclick={onclose} />
+    <Button variant="quiet" icon={XIcon} label={t('common-close-details')} onclick={onclose} />
   </PanelHeader>
 
   <div class="subject">
@@ -68,21 +73,21 @@
   </div>
 
   {#if hasRelease(item)}
-    <Fold title="Warnings and ending" open={!item.outgoing}>
+    <Fold title={t('common-warnings-and-ending')} open={!item.outgoing}>
       <ReleaseLog {item} />
     </Fold>
   {/if}
 
   {#if item.outgoing}
     <Distribution {item} />
-    <Fold title="About this {item.file ? 'file' : 'message'}">
+    <Fold title={item.file ? t('common-about-this-file') : t('common-about-this-message')}>
       <Facts {item} />
     </Fold>
   {:else}
     <div class="facts"><Facts {item} /></div>
   {/if}
 {:else}
-  <Loading what="the details" problem={live.problem} onretry={live.reload} />
+  <Loading what="details" problem={live.problem} onretry={live.reload} />
 {/if}
 
 <style>

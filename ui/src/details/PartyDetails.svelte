@@ -12,6 +12,7 @@
   import Reach from '../off-network/Reach.svelte';
   import { getDesk } from '../state/desk.svelte';
   import { partyKey } from '../state/party';
+  import { t } from '../words/catalogue.svelte';
   import Restrictions from './Restrictions.svelte';
 
   let { party }: { party: Party } = $props();
@@ -25,17 +26,17 @@
       ? desk.directory.groupsOf(party.id).map(({ id }) => ({ kind: 'group', id }))
       : desk.directory.audience(party).map((id) => ({ kind: 'user', id })),
   );
-  const heading = $derived(isGroup ? 'Other members' : 'Groups');
+  const heading = $derived(isGroup ? t('details-other-members') : t('common-groups'));
 </script>
 
 {#if party.kind === 'unknown'}
   <EmptyState
     icon={CircleQuestionMark}
-    title="Unknown sender"
-    text="The network did not say who sent these. Treat them with care."
+    title={t('common-unknown-sender')}
+    text={t('details-network-did-not-say-who')}
   />
 {:else}
-  <PanelHeader><h2>{isGroup ? 'Group' : 'Unit'}</h2></PanelHeader>
+  <PanelHeader><h2>{isGroup ? t('common-group') : t('details-unit')}</h2></PanelHeader>
   <div class="about">
     <div class="identity">
       <Avatar kind={party.kind} name={desk.directory.partyName(party)} --avatar-size="2.25rem" />
@@ -53,7 +54,7 @@
 
   <h3 class="overline">{heading} · {formatCount(related.length)}</h3>
   {#if related.length === 0}
-    <p class="related caption">Your profile lists none.</p>
+    <p class="related caption">{t('details-your-profile-lists-none')}</p>
   {:else}
     <RowList
       label={heading}

@@ -3,12 +3,14 @@
   import ChevronRight from '@lucide/svelte/icons/chevron-right';
   import type { Item, Recipient } from '../bridge/protocol';
   import Time from '../controls/Time.svelte';
-  import { PATH_PHRASES } from '../format/path';
+  import { pathPhrases } from '../format/path';
   import { formatDelay, formatDuration } from '../format/quantity';
   import { statusLook } from '../format/status';
   import { sameDay, secondsBetween } from '../format/time';
   import { now } from '../state/clock';
   import { getSource } from '../state/source';
+  import { t } from '../words/catalogue.svelte';
+  import Sentence from '../words/Sentence.svelte';
   import ReportList from './ReportList.svelte';
 
   interface Props {
@@ -31,10 +33,12 @@
     const { at, sent_at, wanted } = item;
     if (reported_at && !isReopened) {
       const delay = formatDelay(secondsBetween(sent_at ?? at, reported_at));
-      return aggregated ? `within ${delay}` : `after ${delay}`;
+      return aggregated ? t('common-within-delay', { delay }) : t('common-after-delay', { delay });
     }
     const since = reported_at ?? sent_at;
-    return since && wanted ? `for ${formatDuration(secondsBetween(since, now()))}` : '';
+    return since && wanted
+      ? t('details-for-duration', { duration: formatDuration(secondsBetween(since, now())) })
+      : '';
   });
 </script>
 
@@ -45,14 +49,14 @@
       <p class="line">
         <span class="name truncate" title={user}>
           <bdi>{source.directory.userName(user)}</bdi>
-          {#if !expected}<span class="caption">not expected</span>{/if}
+          {#if !expected}<span class="caption">{t('details-not-expected')}</span>{/if}
         </span>
-        {#if via && item.file}<span class="way caption truncate" title={PATH_PHRASES[via]}
-            >{PATH_PHRASES[via]}</span
+        {#if via && item.file}<span class="way caption truncate" title={pathPhrases()[via]}
+            >{pathPhrases()[via]}</span
           >{/if}
         {#if reported_at && !isReopened}
           <span class="when">
-            {#if aggregated}<span class="caption">no later than</span>{/if}
+            {#if aggregated}<span class="caption">{t('details-no-later-than')}</span>{/if}
             <Time at={reported_at} seconds />
           </span>
         {/if}
@@ -61,10 +65,14 @@
         <span class="status truncate">
           <span class="word">{look.word}</span>
           {#if isReopened && reported_at}
-            · sent again <Time at={reported_at} seconds />
+            · <Sentence key="details-sent-again-time"
+              >{#snippet time()}<Time at={reported_at} seconds />{/snippet}</Sentence
+            >
           {:else if stated_at}
             {@const date = sameDay(stated_at, reported_at ?? stated_at) ? 'never' : 'auto'}
-            · unit’s clock <Time at={stated_at} seconds {date} />
+            · <Sentence key="details-unit-clock-time"
+              >{#snippet time()}<Time at={stated_at} seconds {date} />{/snippet}</Sentence
+            >
           {/if}
         </span>
         <span class="elapsed">{elapsed}</span>

@@ -3,11 +3,13 @@
   import type { Item, UserId } from '../bridge/protocol';
   import Time from '../controls/Time.svelte';
   import Warning from '../controls/Warning.svelte';
-  import { PATH_PHRASES } from '../format/path';
-  import { SENT_AGAIN, statusLook } from '../format/status';
+  import { pathPhrases } from '../format/path';
+  import { sentAgainLook, statusLook } from '../format/status';
   import StatusLabel from '../items/StatusLabel.svelte';
   import { LiveQuery } from '../state/live-query.svelte';
   import { getSource } from '../state/source';
+  import { t } from '../words/catalogue.svelte';
+  import { describeProblem } from '../words/problems';
 
   let { item, user }: { item: Item; user: UserId } = $props();
   const { scope } = getSource();
@@ -19,27 +21,32 @@
 </script>
 
 <div>
-  <Warning message={reports.problem?.message} />
+  <Warning message={describeProblem(reports.problem)} />
   <table>
     <thead>
-      <tr><th>Report</th><th>Arrived</th><th>Unit’s clock</th></tr>
+      <tr
+        ><th>{t('details-report')}</th><th>{t('details-arrived')}</th><th
+          >{t('details-unit-clock')}</th
+        ></tr
+      >
     </thead>
     <tbody>
       {#each reports.value ?? [] as { status, arrived_at, stated_at, aggregated, via }, index (index)}
         <tr>
           <td>
             <StatusLabel
-              look={status === 'no-report' ? SENT_AGAIN : statusLook(status, item.wanted)}
+              look={status === 'no-report' ? sentAgainLook() : statusLook(status, item.wanted)}
             />
-            {#if via && item.file}<p class="caption">{PATH_PHRASES[via]}</p>{/if}
+            {#if via && item.file}<p class="caption">{pathPhrases()[via]}</p>{/if}
           </td>
           <td>
-            {#if aggregated}<span class="caption">no later than</span>{/if}
+            {#if aggregated}<span class="caption">{t('details-no-later-than')}</span>{/if}
             <Time at={arrived_at} seconds />
           </td>
           <td>
-            {#if stated_at}<Time at={stated_at} seconds />{:else if status !== 'no-report'}Not
-              stated{/if}
+            {#if stated_at}<Time at={stated_at} seconds />{:else if status !== 'no-report'}{t(
+                'details-not-stated',
+              )}{/if}
           </td>
         </tr>
       {/each}

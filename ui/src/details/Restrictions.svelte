@@ -3,6 +3,7 @@
   import type { Party, Right } from '../bridge/protocol';
   import Denial from '../controls/Denial.svelte';
   import { getDesk } from '../state/desk.svelte';
+  import { t } from '../words/catalogue.svelte';
 
   const TOWARDS_UNIT: Right[] = ['text', 'file', 'emergency'];
   const TOWARDS_GROUP: Right[] = [...TOWARDS_UNIT, 'imminent-peril', 'status', 'alert'];
@@ -18,7 +19,7 @@
 </script>
 
 {#if reasons.length > 0}
-  <ul aria-label="Not allowed">
+  <ul aria-label={t('details-not-allowed')}>
     {#each reasons as reason (reason)}<li><Denial {reason} /></li>{/each}
   </ul>
 {/if}

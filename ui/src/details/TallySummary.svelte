@@ -3,10 +3,12 @@
   import Unplug from '@lucide/svelte/icons/unplug';
   import type { Item, Status } from '../bridge/protocol';
   import Tag from '../controls/Tag.svelte';
-  import { countOf, formatCount } from '../format/quantity';
+  import { formatCount } from '../format/quantity';
   import { allShares, describeShare, goalOf } from '../format/tally';
   import TallyBar from '../items/TallyBar.svelte';
   import { getSource } from '../state/source';
+  import { t } from '../words/catalogue.svelte';
+  import Sentence from '../words/Sentence.svelte';
 
   /** `only` is the status that the list below is narrowed to. */
   let { item, only = $bindable() }: { item: Item; only: Status | null } = $props();
@@ -16,9 +18,11 @@
   /** Why no further report can come. */
   const silence = $derived.by(() => {
     if (source.desk?.isOfOtherMode(item)) {
-      return `Its reports arrive only ${item.off_network ? 'off-network' : 'on the network'}`;
+      return item.off_network
+        ? t('details-its-reports-arrive-only-off-network')
+        : t('details-its-reports-arrive-only-on-network');
     }
-    return source.desk?.linked === false ? 'No report can arrive without a link' : null;
+    return source.desk?.linked === false ? t('details-no-report-can-arrive-without-link') : null;
   });
   const filters = $derived(
     allShares(item).filter(({ count, status }) => count > 0 || status === only),
@@ -27,25 +31,28 @@
 
 {#if item.wanted === null}
   <p class="caption">
-    <strong>No reports were asked for,</strong> so silence says nothing about who has it.
+    <Sentence key="details-so-silence-says-nothing-about"
+      >{#snippet emphasis()}<strong>{t('details-no-reports-were-asked-for')}</strong
+        >{/snippet}</Sentence
+    >
   </p>
 {:else if goal.expected > 0}
   <div class="headline">
     <p class="figures" role="status">
-      <strong>{formatCount(goal.reached)}</strong>
-      of {formatCount(goal.expected)}
-      {goal.status}
+      <Sentence key="common-goal" args={{ expected: goal.expected, status: goal.status }}
+        >{#snippet reached()}<strong>{formatCount(goal.reached)}</strong>{/snippet}</Sentence
+      >
     </p>
     {#if goal.complete}
-      <Tag tone="good" icon={CircleCheck}>Everyone</Tag>
+      <Tag tone="good" icon={CircleCheck}>{t('common-everyone')}</Tag>
     {:else if silence && item.state === 'sent'}
-      <Tag tone="warn" icon={Unplug} title={silence}>Last known</Tag>
+      <Tag tone="warn" icon={Unplug} title={silence}>{t('common-last-known')}</Tag>
     {/if}
   </div>
   <TallyBar {item} --tally-height="0.625rem" />
 {/if}
 
-<div class="filters" role="group" aria-label="Show only">
+<div class="filters" role="group" aria-label={t('common-show-only')}>
   {#each filters as share (share.status)}
     <button
       type="button"
@@ -59,7 +66,9 @@
   {/each}
 </div>
 {#if item.tally.others > 0}
-  <p class="caption">{countOf(item.tally.others, 'other user')} reported without being expected.</p>
+  <p class="caption">
+    {t('details-count-other-users-reported-without', { count: item.tally.others })}
+  </p>
 {/if}
 
 <style>

@@ -6,6 +6,7 @@
   import { plainLine } from '../format/text';
   import { getDesk } from '../state/desk.svelte';
   import { conversationOf, type Scope } from '../state/navigation.svelte';
+  import { t } from '../words/catalogue.svelte';
 
   const ALL = 'all';
   const MOST_SHOWN = 10;
@@ -24,7 +25,7 @@
 </script>
 
 <RowList
-  label="Conversations"
+  label={t('dispatch-conversations')}
   {rows}
   {keyOf}
   selected={cursor}
@@ -36,7 +37,7 @@
   {#snippet children(row)}
     <div role="gridcell">
       {#if row === ALL}
-        <strong>All conversations</strong>
+        <strong>{t('dispatch-all-conversations')}</strong>
       {:else}
         <span class="truncate"><bdi>{plainLine(row.title)}</bdi></span>
         <Count value={row.unread} />

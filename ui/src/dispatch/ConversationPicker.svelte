@@ -8,6 +8,7 @@
   import { plainLine } from '../format/text';
   import { getDesk } from '../state/desk.svelte';
   import { conversationOf } from '../state/navigation.svelte';
+  import { t } from '../words/catalogue.svelte';
   import ConversationList from './ConversationList.svelte';
 
   let { party, conversations }: { party: Party; conversations: Conversation[] } = $props();
@@ -15,9 +16,11 @@
 
   const title = $derived.by(() => {
     const { scope } = navigation;
-    if (scope.kind === 'all') return 'All conversations';
-    if (scope.kind === 'new') return 'New conversation';
-    return plainLine(conversations.find(({ id }) => id === scope.id)?.title ?? 'One conversation');
+    if (scope.kind === 'all') return t('dispatch-all-conversations');
+    if (scope.kind === 'new') return t('dispatch-new-conversation');
+    return plainLine(
+      conversations.find(({ id }) => id === scope.id)?.title ?? t('dispatch-one-conversation'),
+    );
   });
 
   const unreadElsewhere = $derived(
@@ -34,14 +37,14 @@
   }
 </script>
 
-<Popover label="Conversations">
+<Popover label={t('dispatch-conversations')}>
   {#snippet trigger(attributes)}
     <Button {...attributes}>
-      <span class="visually-hidden">Showing:</span>
+      <span class="visually-hidden">{t('dispatch-showing')}</span>
       <span class={['title truncate', { narrowed: navigation.scope.kind !== 'all' }]}>
         <bdi>{title}</bdi>
       </span>
-      <Count value={unreadElsewhere} noun="unread in other conversations" />
+      <Count value={unreadElsewhere} noun={t('dispatch-unread-in-other-conversations')} />
       <ChevronDown />
     </Button>
   {/snippet}
@@ -56,7 +59,12 @@
   {/snippet}
 </Popover>
 {#if party.kind !== 'unknown'}
-  <Button variant="quiet" icon={SquarePen} label="Start a conversation" onclick={startNew} />
+  <Button
+    variant="quiet"
+    icon={SquarePen}
+    label={t('dispatch-start-conversation')}
+    onclick={startNew}
+  />
 {/if}
 
 <style>

@@ -6,6 +6,7 @@
   import PartyDetails from '../details/PartyDetails.svelte';
   import { getDesk } from '../state/desk.svelte';
   import { partyKey } from '../state/party';
+  import { t } from '../words/catalogue.svelte';
   import PartyList from './parties/PartyList.svelte';
   import PartyPane from './PartyPane.svelte';
 
@@ -14,7 +15,7 @@
   const { navigation } = getDesk();
 </script>
 
-<h1 class="visually-hidden">Dispatch</h1>
+<h1 class="visually-hidden">{t('common-dispatch')}</h1>
 <PartyList {dropKey} />
 
 {#if navigation.party}
@@ -34,7 +35,7 @@
 {:else}
   <EmptyState
     icon={UsersIcon}
-    title="Nobody to write to yet"
-    text="This profile has no groups. Anyone who writes to you appears on the left."
+    title={t('dispatch-nobody-to-write-yet')}
+    text={t('dispatch-this-profile-has-no-groups')}
   />
 {/if}

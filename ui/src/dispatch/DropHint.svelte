@@ -2,6 +2,7 @@
   import FileUp from '@lucide/svelte/icons/file-up';
   import LockIcon from '@lucide/svelte/icons/lock';
   import EmptyState from '../controls/EmptyState.svelte';
+  import { t } from '../words/catalogue.svelte';
 
   /** `denial` is why no file may go to them. */
   let { name, denial }: { name: string; denial?: string } = $props();
@@ -9,13 +10,18 @@
 
 <div data-tone={denial ? 'warn' : 'active'}>
   {#if denial}
-    <EmptyState icon={LockIcon} tone="warn" title="No file can go to {name}" text={denial} />
+    <EmptyState
+      icon={LockIcon}
+      tone="warn"
+      title={t('dispatch-no-file-can-go-to-name', { name })}
+      text={denial}
+    />
   {:else}
     <EmptyState
       icon={FileUp}
       tone="active"
-      title="Drop to attach for {name}"
-      text="You will see who gets it before it is sent."
+      title={t('dispatch-drop-to-attach-for-name', { name })}
+      text={t('dispatch-you-will-see-who-gets')}
     />
   {/if}
 </div>

@@ -6,12 +6,12 @@
   import PanelHeader from '../controls/PanelHeader.svelte';
   import PartyAlarm from '../emergencies/PartyAlarm.svelte';
   import RaiseAlert from '../emergencies/RaiseAlert.svelte';
-  import { countOf } from '../format/quantity';
   import { getDesk } from '../state/desk.svelte';
   import { emergencies } from '../state/emergencies.svelte';
   import { ignoringReports, LiveQuery } from '../state/live-query.svelte';
   import { conversationOf } from '../state/navigation.svelte';
   import { partyKey, sameParty } from '../state/party';
+  import { t } from '../words/catalogue.svelte';
   import Composer from './composer/Composer.svelte';
   import ConversationPicker from './ConversationPicker.svelte';
   import DropHint from './DropHint.svelte';
@@ -37,11 +37,13 @@
   const conversation = $derived(conversationOf(navigation.scope));
 </script>
 
-<section aria-label="Conversation" data-drop-party={partyKey(party)}>
+<section aria-label={t('dispatch-conversation')} data-drop-party={partyKey(party)}>
   <PanelHeader>
     <Avatar kind={party.kind} {name} --avatar-size="1.625rem" />
     <h2 class="truncate"><bdi>{name}</bdi></h2>
-    <span class="caption truncate">{others > 0 ? countOf(others, 'other member') : ''}</span>
+    <span class="caption truncate"
+      >{others > 0 ? t('dispatch-count-other-members', { count: others }) : ''}</span
+    >
     {#if party.kind === 'group'}<RaiseAlert group={party.id} />{/if}
     {#if party.kind !== 'unknown' && !desk.offNetwork}<StartSession {party} />{/if}
     <ConversationPicker {party} {conversations} />
@@ -59,7 +61,7 @@
   {/if}
 
   {#if party.kind === 'unknown'}
-    <p class="caption unanswerable">These arrived with no sender, so they cannot be answered.</p>
+    <p class="caption unanswerable">{t('dispatch-these-arrived-with-no-sender')}</p>
   {:else}
     <Composer draft={desk.drafts.of(party, conversation)} latest={conversations[0]} />
   {/if}

@@ -3,6 +3,7 @@
   import type { Alarm } from '../bridge/protocol';
   import Button from '../controls/Button.svelte';
   import { emergencies } from '../state/emergencies.svelte';
+  import { t } from '../words/catalogue.svelte';
 
   let { alarm, primary = false }: { alarm: Alarm; primary?: boolean } = $props();
 
@@ -24,5 +25,5 @@
   onmousedown={(event) => event.preventDefault()}
   onclick={acknowledge}
 >
-  Acknowledge
+  {t('emergencies-acknowledge')}
 </Button>

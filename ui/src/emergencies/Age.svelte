@@ -2,12 +2,13 @@
   import { formatDuration } from '../format/quantity';
   import { formatSecond, formatUtc, secondsBetween } from '../format/time';
   import { now } from '../state/clock';
+  import { t } from '../words/catalogue.svelte';
 
   let { at }: { at: string } = $props();
 </script>
 
 <time datetime={at} title="{formatSecond(at)} ({formatUtc(at)})">
-  {formatDuration(secondsBetween(at, now()))} ago
+  {t('emergencies-duration-ago', { duration: formatDuration(secondsBetween(at, now())) })}
 </time>
 
 <style>

@@ -16,6 +16,9 @@
   import { emergencies } from '../state/emergencies.svelte';
   import { cancelDenial } from '../state/rights';
   import { nameOfItem } from '../trace/words';
+  import { t } from '../words/catalogue.svelte';
+  import { describeProblem } from '../words/problems';
+  import Sentence from '../words/Sentence.svelte';
   import AcknowledgeButton from './AcknowledgeButton.svelte';
   import Age from './Age.svelte';
   import AlarmCondition from './AlarmCondition.svelte';
@@ -36,7 +39,7 @@
   const canCancel = $derived(
     stands(alarm) && alarm.group !== null && (isGroup || (alarm.kind === 'alert' && alarm.user)),
   );
-  const denial = $derived(canCancel ? cancelDenial(desk.view.denied, alarm) : undefined);
+  const denial = $derived(canCancel ? cancelDenial(desk.ownDenied, alarm) : undefined);
   // What the desk itself keeps up on the network must be cancelled before it can be closed.
   const canClose = $derived(
     !(isGroup || (alarm.kind === 'alert' && alarm.own)) ||
@@ -57,7 +60,10 @@
       const item = await ask({ command: 'item', item: key });
       desk.showOnWire({ kind: 'item', id: item.id }, nameOfItem(item));
     } else if (group !== null) {
-      desk.showOnWire({ kind: 'alerts', group }, `Alerts on ${desk.directory.groupName(group)}`);
+      desk.showOnWire(
+        { kind: 'alerts', group },
+        t('emergencies-alerts-on-group', { group: desk.directory.groupName(group) }),
+      );
     }
   }
 </script>
@@ -76,21 +82,25 @@
     {#if alarm.position}
       <span class="end"><Coordinates position={alarm.position} /></span>
     {:else if alarm.kind === 'alert'}
-      <span class="end caption">No position</span>
+      <span class="end caption">{t('emergencies-no-position')}</span>
     {/if}
   </div>
   <div class="line facts">
     <span class="caption">
-      Raised <Time at={alarm.raised_at} seconds /> ·
-      {#if alarm.acknowledged_at}
-        acknowledged <Time at={alarm.acknowledged_at} seconds />
+      <Sentence key="emergencies-raised-time"
+        >{#snippet time()}<Time at={alarm.raised_at} seconds />{/snippet}</Sentence
+      > ·
+      {#if alarm.acknowledged_at}{@const at = alarm.acknowledged_at}
+        <Sentence key="emergencies-acknowledged-time"
+          >{#snippet time()}<Time {at} seconds />{/snippet}</Sentence
+        >
       {:else}
-        <strong class="unseen">not acknowledged</strong>
+        <strong class="unseen">{t('emergencies-not-acknowledged')}</strong>
       {/if}
     </span>
     <AlarmCondition {alarm} />
   </div>
-  <Warning message={(opening.problem ?? emergencies.problemOf(alarm))?.message} />
+  <Warning message={describeProblem(opening.problem ?? emergencies.problemOf(alarm))} />
   <div class="actions">
     {#if isUnacknowledged(alarm)}<AcknowledgeButton {alarm} primary />{/if}
     {#if canCancel}
@@ -100,10 +110,10 @@
         busy={alarm.state === 'cancelling' && !alarm.problem}
         onclick={oncancel}
       >
-        {isGroup ? 'End' : 'Cancel alert'}
+        {isGroup ? t('emergencies-end') : t('emergencies-cancel-alert')}
       </Button>
     {/if}
-    {#if canClose}<Button small onclick={onclose}>Close</Button>{/if}
+    {#if canClose}<Button small onclick={onclose}>{t('emergencies-close')}</Button>{/if}
     {#if alarm.item !== null || (alarm.group ?? alarm.user)}
       <span class="end">
         <Button
@@ -112,14 +122,14 @@
           icon={MessagesSquare}
           onclick={() => opening.run(openConversation)}
         >
-          Messages
+          {t('common-messages')}
         </Button>
         {#if alarm.item !== null || alarm.group !== null}
           <Button
             small
             variant="quiet"
             icon={ArrowRightLeft}
-            label="Show on the wire"
+            label={t('common-show-on-wire')}
             onclick={() => opening.run(showOnWire)}
           />
         {/if}

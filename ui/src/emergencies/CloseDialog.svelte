@@ -5,15 +5,17 @@
   import ConfirmDialog from '../controls/ConfirmDialog.svelte';
   import Field from '../controls/Field.svelte';
   import Warning from '../controls/Warning.svelte';
-  import { describeAlarm, stands, VERDICT_WORDS } from '../format/alarm';
+  import { describeAlarm, stands, verdictWords } from '../format/alarm';
   import { getDesk } from '../state/desk.svelte';
+  import { t } from '../words/catalogue.svelte';
 
-  const VERDICTS = Object.entries(VERDICT_WORDS).map(([value, label]) => ({
-    value: value as Verdict,
-    label,
-  }));
-  const STILL_STANDS =
-    'This has not been cancelled. Closing takes it off this desk only, and tells nobody.';
+  const verdicts = $derived(
+    Object.entries(verdictWords()).map(([value, label]) => ({
+      value: value as Verdict,
+      label,
+    })),
+  );
+  const stillStands = $derived(t('emergencies-this-has-not-been-cancelled'));
 
   let { alarm, onclose }: { alarm: Alarm; onclose: () => void } = $props();
 
@@ -28,14 +30,18 @@
 </script>
 
 <ConfirmDialog
-  title="Close this alarm"
-  verb="Close the alarm"
+  title={t('emergencies-close-this-alarm')}
+  verb={t('emergencies-close-alarm')}
   disabled={!verdict}
   onconfirm={record}
   {onclose}
 >
   <p><strong><bdi>{who}</bdi></strong> · <bdi>{what}</bdi></p>
-  <Warning message={alarm.kind !== 'item' && stands(alarm) ? STILL_STANDS : null} />
-  <Choices question="What was it?" options={VERDICTS} bind:value={verdict} />
-  <Field label="Note" hint="Kept in the emergency log, with your name." bind:value={note} />
+  <Warning message={alarm.kind !== 'item' && stands(alarm) ? stillStands : null} />
+  <Choices question={t('emergencies-what-was-it')} options={verdicts} bind:value={verdict} />
+  <Field
+    label={t('emergencies-note')}
+    hint={t('emergencies-kept-in-emergency-log')}
+    bind:value={note}
+  />
 </ConfirmDialog>

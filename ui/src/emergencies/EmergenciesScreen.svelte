@@ -7,10 +7,10 @@
   import PanelHeader from '../controls/PanelHeader.svelte';
   import RowList from '../controls/RowList.svelte';
   import { stands } from '../format/alarm';
-  import { formatCount } from '../format/quantity';
   import AlarmMap from '../map/AlarmMap.svelte';
   import { getDesk } from '../state/desk.svelte';
   import { emergencies } from '../state/emergencies.svelte';
+  import { t } from '../words/catalogue.svelte';
   import AlarmCard from './AlarmCard.svelte';
   import CancelDialog from './CancelDialog.svelte';
   import CloseDialog from './CloseDialog.svelte';
@@ -28,14 +28,16 @@
 
 <div class="alarms">
   <PanelHeader>
-    <h1>Emergencies</h1>
-    {#if alarms.length > 0}<span class="caption">{formatCount(alarms.length)} open</span>{/if}
+    <h1>{t('common-emergencies')}</h1>
+    {#if alarms.length > 0}<span class="caption"
+        >{t('emergencies-count-open', { count: alarms.length })}</span
+      >{/if}
   </PanelHeader>
   {#if !emergencies.loaded}
-    <Loading what="the alarms" problem={emergencies.problem} onretry={emergencies.refresh} />
+    <Loading what="alarms" problem={emergencies.problem} onretry={emergencies.refresh} />
   {:else if alarms.length > 0}
     <RowList
-      label="Open alarms"
+      label={t('emergencies-open-alarms')}
       rows={alarms}
       keyOf={(alarm) => alarm.id}
       selected={navigation.alarm}
@@ -53,17 +55,17 @@
     <EmptyState
       icon={ShieldCheck}
       tone="good"
-      title="No open alarms"
-      text="An alert shows at the top of every screen until it is closed."
+      title={t('emergencies-no-open-alarms')}
+      text={t('emergencies-alert-shows-at-top')}
     />
   {:else}
     <EmptyState
       icon={Unplug}
       tone="warn"
-      title="Alerts cannot reach this desk"
+      title={t('emergencies-alerts-cannot-reach-this-desk')}
       text={desk.offNetwork
-        ? 'Off-network, alerts neither leave nor arrive. Listen to the radio.'
-        : 'None was open when the link was last up. Listen to the radio until it is back.'}
+        ? t('emergencies-off-network')
+        : t('emergencies-none-was-open-when-link')}
     />
   {/if}
 </div>

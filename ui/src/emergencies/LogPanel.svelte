@@ -14,6 +14,8 @@
   import { follow } from '../state/feed';
   import { Pages } from '../state/pages.svelte';
   import { session } from '../state/session.svelte';
+  import { t } from '../words/catalogue.svelte';
+  import { describeProblem } from '../words/problems';
 
   const desk = getDesk();
   const keyOf = ({ key }: LogEntry) => key;
@@ -27,26 +29,26 @@
   let scrolled = $state(false);
 </script>
 
-<section aria-label="Emergency log">
+<section aria-label={t('emergencies-emergency-log')}>
   <div class="columns heading overline">
-    <h2>Log</h2>
-    <span aria-hidden="true">What</span>
-    <span aria-hidden="true">About</span>
-    <span aria-hidden="true">By</span>
+    <h2>{t('emergencies-log')}</h2>
+    <span aria-hidden="true">{t('emergencies-what')}</span>
+    <span aria-hidden="true">{t('common-about')}</span>
+    <span aria-hidden="true">{t('emergencies-by')}</span>
   </div>
   {#if !log.rows}
-    <Loading what="the log" problem={log.problem} onretry={log.refresh} />
+    <Loading what="log" problem={log.problem} onretry={log.refresh} />
   {:else if log.rows.length === 0 && session.alertsOnly}
     <NothingStored />
   {:else if log.rows.length === 0}
     <EmptyState
       icon={ScrollText}
-      title="Nothing logged yet"
-      text="Every alarm, and all that is done about it, is kept here with who and when."
+      title={t('emergencies-nothing-logged-yet')}
+      text={t('emergencies-every-alarm')}
     />
   {:else}
     <RowList
-      label="Log entries"
+      label={t('emergencies-log-entries')}
       rows={log.rows}
       {keyOf}
       {selected}
@@ -71,7 +73,7 @@
         </div>
       {/snippet}
     </RowList>
-    <Warning message={log.problem?.message} />
+    <Warning message={describeProblem(log.problem)} />
   {/if}
 </section>
 

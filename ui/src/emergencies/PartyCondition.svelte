@@ -2,11 +2,12 @@
 <script lang="ts">
   import type { Party } from '../bridge/protocol';
   import Time from '../controls/Time.svelte';
-  import { PRIORITY_LOOKS } from '../format/alarm';
+  import { priorityLooks } from '../format/alarm';
   import { plainLine } from '../format/text';
   import { getDesk } from '../state/desk.svelte';
   import { emergencies } from '../state/emergencies.svelte';
   import { units } from '../state/units.svelte';
+  import { t } from '../words/catalogue.svelte';
 
   let { party }: { party: Party } = $props();
 
@@ -17,11 +18,17 @@
 
 <div>
   {#if alarm}
-    {@const look = PRIORITY_LOOKS[alarm.priority]}
-    {@const doubt = !desk.live ? ', last known' : alarm.unconfirmed_since ? ', not confirmed' : ''}
+    {@const look = priorityLooks()[alarm.priority]}
+    {@const state = alarm.kind === 'alert' ? t('common-alert') : look.word}
     <p class="alarm" data-tone={look.tone}>
       <look.icon />
-      <span class="truncate">{alarm.kind === 'alert' ? 'Alert' : look.word}{doubt}</span>
+      <span class="truncate"
+        >{#if !desk.live}{t('common-state-last-known', {
+            state,
+          })}{:else if alarm.unconfirmed_since}{t('emergencies-state-not-confirmed', {
+            state,
+          })}{:else}{state}{/if}</span
+      >
     </p>
   {/if}
   {#if unit?.status_text}

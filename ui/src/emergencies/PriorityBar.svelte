@@ -2,7 +2,7 @@
 <script lang="ts">
   import type { Snippet } from 'svelte';
   import type { Priority } from '../bridge/protocol';
-  import { PRIORITY_LOOKS } from '../format/alarm';
+  import { priorityLooks } from '../format/alarm';
 
   interface Props {
     label: string;
@@ -13,7 +13,7 @@
 
   let { label, priority, children, actions }: Props = $props();
 
-  const look = $derived(PRIORITY_LOOKS[priority]);
+  const look = $derived(priorityLooks()[priority]);
 </script>
 
 <div class="bar" role="group" aria-label={label} data-tone={look.tone}>

@@ -4,10 +4,11 @@
   import Choices from '../controls/Choices.svelte';
   import Denial from '../controls/Denial.svelte';
   import Hint from '../controls/Hint.svelte';
-  import { PRIORITY_LOOKS } from '../format/alarm';
+  import { priorityLooks } from '../format/alarm';
   import { getDesk } from '../state/desk.svelte';
   import { emergencies } from '../state/emergencies.svelte';
   import { priorityDenial, priorityDenials } from '../state/rights';
+  import { t } from '../words/catalogue.svelte';
   import { describeGroupEffect } from './group-effect';
 
   interface Props {
@@ -26,18 +27,18 @@
   const options = $derived(
     offered.map((priority) => ({
       value: priority,
-      label: PRIORITY_LOOKS[priority].word,
+      label: priorityLooks()[priority].word,
       disabled: priorityDenial(denied, priority) !== undefined,
     })),
   );
   const ownEffect = $derived.by(() => {
     if (value !== 'emergency') return '';
     return emergencies.ownEmergency
-      ? 'You are in emergency, so this is one too.'
-      : 'All that you send afterwards is an emergency too, until you end it.';
+      ? t('emergencies-you-are-in-emergency')
+      : t('common-all-that-you-send-afterwards');
   });
 </script>
 
-<Choices question="Priority" {options} bind:value />
+<Choices question={t('common-priority')} {options} bind:value />
 <Denial reason={priorityDenials(denied, offered)} />
 <Hint message={`${describeGroupEffect(party, value, desk.directory)} ${ownEffect}`.trim()} />

@@ -7,10 +7,11 @@
   import ConfirmDialog from '../controls/ConfirmDialog.svelte';
   import Denial from '../controls/Denial.svelte';
   import Tag from '../controls/Tag.svelte';
-  import { PRIORITY_LOOKS } from '../format/alarm';
   import { getDesk } from '../state/desk.svelte';
   import { emergencies } from '../state/emergencies.svelte';
   import { endingDenial, priorityDenial } from '../state/rights';
+  import { t } from '../words/catalogue.svelte';
+  import Sentence from '../words/Sentence.svelte';
   import PriorityChoice from './PriorityChoice.svelte';
 
   interface Props {
@@ -31,7 +32,6 @@
 
   const request = $derived(emergencies.requestFor(party));
   const denied = $derived(desk.denied(party));
-  const wordFor = (priority: Priority) => PRIORITY_LOOKS[priority].word.toLowerCase();
 
   function ask(question: 'raise' | 'cancel') {
     const mayBePeril = priority === 'normal' && party.kind === 'group' && !denied['imminent-peril'];
@@ -42,21 +42,21 @@
 </script>
 
 {#if request && !request.granted}
-  <Tag icon={ClockIcon}>Asked for {wordFor(request.priority)}</Tag>
+  <Tag icon={ClockIcon}>{t('emergencies-asked-for-priority', { priority: request.priority })}</Tag>
 {:else if request?.priority === priority}
-  <Tag icon={CheckIcon}>Priority granted</Tag>
+  <Tag icon={CheckIcon}>{t('emergencies-priority-granted')}</Tag>
 {/if}
 {#if priority !== 'emergency'}
-  <Button small onclick={() => ask('raise')}>Raise priority…</Button>
+  <Button small onclick={() => ask('raise')}>{t('emergencies-raise-priority')}</Button>
 {/if}
 {#if priority !== 'normal'}
-  <Button small onclick={() => ask('cancel')}>Cancel priority…</Button>
+  <Button small onclick={() => ask('cancel')}>{t('emergencies-cancel-priority')}</Button>
 {/if}
 
 {#if asking === 'raise'}
   <ConfirmDialog
-    title="Raise the priority of this {subject}?"
-    verb="Raise to {wordFor(to)}"
+    title={t('emergencies-raise-priority-question', { subject })}
+    verb={t('emergencies-raise-to-priority', { priority: to })}
     emergency={to === 'emergency'}
     disabled={priorityDenial(denied, to) !== undefined}
     onconfirm={() => onchange(to)}
@@ -69,19 +69,22 @@
     />
   </ConfirmDialog>
 {:else if asking === 'cancel'}
-  {@const denial = endingDenial(desk.view.denied, from)}
+  {@const denial = endingDenial(desk.ownDenied, from)}
   <ConfirmDialog
-    title="Cancel the {wordFor(from)}?"
-    verb="Cancel the {wordFor(from)}"
+    title={t('emergencies-cancel-state-question', { priority: from })}
+    verb={t('emergencies-cancel-state', { priority: from })}
     disabled={denial !== undefined}
     onconfirm={() => onchange('normal')}
     onclose={() => (asking = null)}
   >
     <p>
-      The {subject} goes on at normal priority.
+      {t('emergencies-goes-on-at-normal', { subject })}
       {#if party.kind === 'group'}
-        This also ends the {wordFor(from)} on <bdi>{desk.directory.partyName(party)}</bdi>, and
-        every member is told that it is over.
+        <Sentence
+          key="emergencies-this-also-ends-emergency-on-party"
+          args={{ priority: from }}
+          names={{ party: desk.directory.partyName(party) }}
+        />
       {/if}
     </p>
     <Denial reason={denial} />

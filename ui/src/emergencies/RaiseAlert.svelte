@@ -7,8 +7,10 @@
   import DeniedButton from '../controls/DeniedButton.svelte';
   import Warning from '../controls/Warning.svelte';
   import { getDesk } from '../state/desk.svelte';
+  import { t } from '../words/catalogue.svelte';
+  import Sentence from '../words/Sentence.svelte';
 
-  const NO_LINK = 'There is no link. The alert will wait until it is back, so use the radio too.';
+  const noLink = $derived(t('emergencies-there-is-no-link'));
 
   let { group }: { group: GroupId } = $props();
 
@@ -20,23 +22,33 @@
 </script>
 
 {#if denial}
-  <DeniedButton worded label="Raise alert" icon={Siren} placement="below-end" reason={denial} />
+  <DeniedButton
+    worded
+    label={t('emergencies-raise-alert')}
+    icon={Siren}
+    placement="below-end"
+    reason={denial}
+  />
 {:else}
-  <Button variant="quiet" icon={Siren} onclick={() => (asking = true)}>Raise alert</Button>
+  <Button variant="quiet" icon={Siren} onclick={() => (asking = true)}
+    >{t('emergencies-raise-alert')}</Button
+  >
 {/if}
 {#if asking}
   <ConfirmDialog
     emergency
-    title="Raise an emergency alert on {name}?"
-    verb="Raise the alert"
+    title={t('emergencies-raise-emergency-alert-on-name', { name })}
+    verb={t('emergencies-raise-the-alert')}
     onconfirm={() => tell({ command: 'raise-alert', group, alias: desk.alias })}
     onclose={() => (asking = false)}
   >
     <p>
-      Everyone in <bdi>{name}</bdi> is told that you need help,
-      {desk.view.position ? 'with this desk’s position' : 'with no position'}. All that you send is
-      then an emergency, until you end it.
+      <Sentence
+        key="emergencies-everyone-told-of-alert"
+        args={{ located: !!desk.view.position }}
+        names={{ name }}
+      />
     </p>
-    <Warning message={desk.live ? null : NO_LINK} />
+    <Warning message={desk.live ? null : noLink} />
   </ConfirmDialog>
 {/if}

@@ -3,12 +3,13 @@
   import TriangleAlert from '@lucide/svelte/icons/triangle-alert';
   import type { Alarm } from '../bridge/protocol';
   import Button from '../controls/Button.svelte';
-  import { describeAlarm, isUnacknowledged, PRIORITY_LOOKS } from '../format/alarm';
-  import { countOf, formatCount } from '../format/quantity';
+  import { describeAlarm, isUnacknowledged, priorityLooks } from '../format/alarm';
   import Banner from '../shell/Banner.svelte';
   import { getDesk } from '../state/desk.svelte';
   import { emergencies } from '../state/emergencies.svelte';
   import { session } from '../state/session.svelte';
+  import { t } from '../words/catalogue.svelte';
+  import { describeProblem } from '../words/problems';
   import StripRow from './StripRow.svelte';
 
   const MOST_SHOWN = 3;
@@ -22,11 +23,20 @@
 
   function announcement(alarm: Alarm): string {
     const { who, what } = describeAlarm(alarm, desk.directory);
-    return `${PRIORITY_LOOKS[alarm.priority].word}: ${who}. ${what}.`;
+    return t('emergencies-announcement', {
+      priority: priorityLooks()[alarm.priority].word,
+      who,
+      what,
+    });
   }
 </script>
 
-<section aria-label="Alarms" tabindex="-1" data-always-usable bind:offsetHeight={height}>
+<section
+  aria-label={t('emergencies-alarms')}
+  tabindex="-1"
+  data-always-usable
+  bind:offsetHeight={height}
+>
   {#if emergencies.alarms.length > 0}
     <ul>
       {#each emergencies.alarms.slice(0, MOST_SHOWN) as alarm (alarm.id)}
@@ -38,28 +48,28 @@
     {@const next = others[0]}
     <div
       class="more figures"
-      data-tone={unseen > 0 ? PRIORITY_LOOKS[next.priority].tone : 'neutral'}
+      data-tone={unseen > 0 ? priorityLooks()[next.priority].tone : 'neutral'}
     >
       <strong>
-        {countOf(others.length, 'more alarm')}{unseen > 0
-          ? `, ${formatCount(unseen)} not acknowledged`
-          : ''}
+        {unseen > 0
+          ? t('emergencies-count-more-alarms-unseen', { count: others.length, unseen })
+          : t('emergencies-count-more-alarms', { count: others.length })}
       </strong>
       <Button small variant="quiet" onclick={() => desk.navigation.showAlarm(next.id)}>
-        Show all {formatCount(emergencies.alarms.length)}
+        {t('emergencies-show-all-count', { count: emergencies.alarms.length })}
       </Button>
     </div>
   {/if}
   {#if emergencies.problem && !session.outage}
     <Banner icon={TriangleAlert} urgent>
-      <strong>Alarms may be missing here.</strong>
-      {emergencies.problem.message}
+      <strong>{t('emergencies-alarms-may-be-missing-here')}</strong>
+      {describeProblem(emergencies.problem)}
     </Banner>
   {/if}
   <!-- The rows themselves would be read out every second, as their ages change. -->
   <div class="visually-hidden" aria-live="assertive">
     {#each announced as alarm (alarm.id)}<p>{announcement(alarm)}</p>{/each}
-    {#if unseen > 0}<p>{formatCount(unseen)} more to acknowledge.</p>{/if}
+    {#if unseen > 0}<p>{t('emergencies-count-more-to-acknowledge', { count: unseen })}</p>{/if}
   </div>
 </section>
 

@@ -7,6 +7,8 @@
   import Coordinates from '../map/Coordinates.svelte';
   import { getDesk } from '../state/desk.svelte';
   import { emergencies } from '../state/emergencies.svelte';
+  import { t } from '../words/catalogue.svelte';
+  import { describeProblem } from '../words/problems';
   import AcknowledgeButton from './AcknowledgeButton.svelte';
   import Age from './Age.svelte';
   import AlarmCondition from './AlarmCondition.svelte';
@@ -30,18 +32,18 @@
       {#if alarm.position}
         <Coordinates position={alarm.position} />
       {:else if alarm.kind === 'alert'}
-        <span>No position</span>
+        <span>{t('emergencies-no-position')}</span>
       {/if}
     </div>
     <AlarmCondition {alarm} />
     {#if loud}
       <AcknowledgeButton {alarm} />
     {:else if !alarm.own}
-      <StatusLabel look={{ word: 'Acknowledged', icon: CheckIcon, tone: 'neutral' }} />
+      <StatusLabel look={{ word: t('common-acknowledged'), icon: CheckIcon, tone: 'neutral' }} />
     {/if}
-    <Button small onclick={() => desk.navigation.showAlarm(alarm.id)}>Open</Button>
+    <Button small onclick={() => desk.navigation.showAlarm(alarm.id)}>{t('common-open')}</Button>
   </div>
-  {#if problem}<p>{problem.message}</p>{/if}
+  {#if problem}<p>{describeProblem(problem)}</p>{/if}
 </li>
 
 <style>

@@ -1,7 +1,7 @@
 import type { Party, Priority } from '../bridge/protocol';
-import { PRIORITY_LOOKS } from '../format/alarm';
 import type { Directory } from '../state/directory';
 import { emergencies } from '../state/emergencies.svelte';
+import { t } from '../words/catalogue.svelte';
 
 /** "This puts North into emergency." Empty if no group's state would change. */
 export function describeGroupEffect(
@@ -12,6 +12,6 @@ export function describeGroupEffect(
   if (party.kind !== 'group' || priority === 'normal') return '';
   const present = emergencies.standingFor(party)?.priority;
   if (present === priority || present === 'emergency') return '';
-  const state = PRIORITY_LOOKS[priority].word.toLowerCase();
-  return `This puts ${directory.partyName(party)} into ${state}.`;
+
+  return t('emergencies-group-effect', { priority, party: directory.partyName(party) });
 }

@@ -10,6 +10,7 @@
   import { session } from '../state/session.svelte';
   import { Tracing } from '../state/tracing.svelte';
   import TraceScreen from '../trace/TraceScreen.svelte';
+  import { t } from '../words/catalogue.svelte';
   import Welcome from './Welcome.svelte';
 
   let { current }: { current: Session } = $props();
@@ -50,11 +51,15 @@
   {/if}
 
   {#if editing}
-    <Dialog title="Edit the connection" onclose={() => (editing = false)} --dialog-width="44rem">
+    <Dialog
+      title={t('common-edit-connection')}
+      onclose={() => (editing = false)}
+      --dialog-width="44rem"
+    >
       <ProfileEditor
         saved={current.saved_profile}
         name={current.profiles.find((profile) => profile.current)?.name}
-        submitLabel="Save and connect"
+        submitLabel={t('common-save-and-connect')}
       />
     </Dialog>
   {/if}

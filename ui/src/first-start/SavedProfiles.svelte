@@ -6,6 +6,8 @@
   import Section from '../settings/Section.svelte';
   import { Action } from '../state/action.svelte';
   import { session } from '../state/session.svelte';
+  import { t } from '../words/catalogue.svelte';
+  import { describeProblem } from '../words/problems';
 
   let { current, onedit }: { current: Session; onedit: () => void } = $props();
   const opening = new Action();
@@ -20,13 +22,19 @@
 </script>
 
 {#if profiles.length > 0}
-  <Section title={current.awaits_sign_in ? 'Other profiles' : 'Your profiles'}>
+  <Section
+    title={current.awaits_sign_in
+      ? t('first-start-other-profiles')
+      : t('first-start-your-profiles')}
+  >
     {#each profiles as profile (profile.name)}
       <ProfileRow {profile}>
-        {#if profile.current && current.saved_profile}<Button onclick={onedit}>Edit</Button>{/if}
-        <Button disabled={opening.busy} onclick={() => open(profile)}>Open</Button>
+        {#if profile.current && current.saved_profile}<Button onclick={onedit}
+            >{t('common-edit')}</Button
+          >{/if}
+        <Button disabled={opening.busy} onclick={() => open(profile)}>{t('common-open')}</Button>
       </ProfileRow>
     {/each}
   </Section>
-  <Warning message={opening.problem?.message} />
+  <Warning message={describeProblem(opening.problem)} />
 {/if}

@@ -6,6 +6,8 @@
   import Warning from '../controls/Warning.svelte';
   import { Action } from '../state/action.svelte';
   import { assistant } from '../state/assistant.svelte';
+  import { t } from '../words/catalogue.svelte';
+  import { describeProblem } from '../words/problems';
   import Choice from './Choice.svelte';
 
   let { network }: { network: string } = $props();
@@ -14,16 +16,16 @@
 
 <Choice
   icon={LogIn}
-  title="Sign in to {network}"
-  text="You sign in with your browser, on the network’s own page. Until then, no message or alert reaches this desk."
+  title={t('first-start-sign-in-to-network', { network })}
+  text={t('first-start-you-sign-in-with-your-browser')}
 >
-  <Warning message={signingIn.problem?.message} />
+  <Warning message={describeProblem(signingIn.problem)} />
   <Button
     variant="primary"
     busy={signingIn.busy}
     onclick={() => signingIn.run(() => assistant.check('sign-in'))}
     {@attach claimFocus}
   >
-    Sign in
+    {t('common-sign-in')}
   </Button>
 </Choice>

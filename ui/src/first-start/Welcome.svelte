@@ -2,13 +2,16 @@
 <script lang="ts">
   import FlaskConical from '@lucide/svelte/icons/flask-conical';
   import RadioTower from '@lucide/svelte/icons/radio-tower';
-  import type { Session } from '../bridge/protocol';
+  import type { Language, Session } from '../bridge/protocol';
   import Button from '../controls/Button.svelte';
   import Logo from '../controls/Logo.svelte';
   import Warning from '../controls/Warning.svelte';
   import OpenReview from '../review/OpenReview.svelte';
   import { Action } from '../state/action.svelte';
   import { session } from '../state/session.svelte';
+  import { t } from '../words/catalogue.svelte';
+  import LanguageSelect from '../words/LanguageSelect.svelte';
+  import { describeProblem } from '../words/problems';
   import Choice from './Choice.svelte';
   import SavedProfiles from './SavedProfiles.svelte';
   import SignInCard from './SignInCard.svelte';
@@ -23,13 +26,18 @@
   const starting = new Action();
 
   const isNew = $derived(current.profiles.length === 0 && current.awaits_sign_in === null);
+  const choosing = new Action();
+  const choose = (language: Language) =>
+    choosing.run(() =>
+      session.change({ command: 'save-settings', settings: { ...current.settings, language } }),
+    );
   const startLab = () => starting.run(() => session.change({ command: 'start-lab' }));
 </script>
 
 <div class="welcome">
   <Logo --logo-size="4rem" />
-  <h1>MCData Console</h1>
-  <p>Send messages and files to units in the field, and see who has them.</p>
+  <h1>{t('common-mcdata-console')}</h1>
+  <p>{t('first-start-send-messages-and-files')}</p>
 </div>
 
 {#if current.awaits_sign_in}
@@ -38,42 +46,58 @@
 
 {#if current.fixed}
   <p class="centred caption">
-    The profile was given at start. To use another, start the console again.
+    {t('first-start-profile-was-given-at-start')}
   </p>
 {:else if isNew}
   <div class="choices">
     <Choice
       icon={FlaskConical}
-      title="Try the built-in lab"
-      text="A simulated network on this computer, with units that chat, send photos and answer your files. Its data is kept apart from real work."
+      title={t('first-start-try-built-in-lab')}
+      text={t('first-start-simulated-network-on-this-computer')}
     >
-      <Button variant="primary" busy={starting.busy} onclick={startLab}>Start the simulation</Button
+      <Button variant="primary" busy={starting.busy} onclick={startLab}
+        >{t('first-start-start-simulation')}</Button
       >
     </Choice>
     <Choice
       icon={RadioTower}
-      title="Connect to a network"
-      text="Sign in to a 3GPP mission critical data network. Its address is all that you need, or a profile file from its administrator."
+      title={t('common-connect-to-network')}
+      text={t('first-start-sign-in-to-3gpp-mission')}
     >
-      <Button disabled={starting.busy} onclick={onconnect}>Set up a connection</Button>
+      <Button disabled={starting.busy} onclick={onconnect}
+        >{t('first-start-set-up-connection')}</Button
+      >
     </Choice>
   </div>
 {:else}
   <div class="narrow">
     <SavedProfiles {current} {onedit} />
     <div class="choices">
-      <Button icon={RadioTower} disabled={starting.busy} onclick={onconnect}>Add a profile</Button>
+      <Button icon={RadioTower} disabled={starting.busy} onclick={onconnect}
+        >{t('common-add-profile')}</Button
+      >
       <Button icon={FlaskConical} busy={starting.busy} onclick={startLab}
-        >Start the simulation</Button
+        >{t('first-start-start-simulation')}</Button
       >
     </div>
   </div>
 {/if}
-<Warning message={starting.problem?.message} />
+<Warning message={describeProblem(starting.problem)} />
+<div class="language">
+  <LanguageSelect bind:value={() => current.settings.language, choose} /><Warning
+    message={describeProblem(choosing.problem)}
+  />
+</div>
 {#if !current.fixed}<div class="centred"><OpenReview /></div>{/if}
-<p class="centred caption">Version {current.version}</p>
+<p class="centred caption">{t('first-start-version', { version: current.version })}</p>
 
 <style>
+  .language {
+    display: grid;
+    justify-items: center;
+    gap: var(--space-2);
+  }
+
   .welcome {
     display: grid;
     justify-items: center;

@@ -7,20 +7,21 @@ import Siren from '@lucide/svelte/icons/siren';
 import TriangleAlert from '@lucide/svelte/icons/triangle-alert';
 import type { Alarm, Priority, Verdict } from '../bridge/protocol';
 import type { Directory } from '../state/directory';
+import { t } from '../words/catalogue.svelte';
 import type { Look } from './status';
 import { formatMinute, formatShortDate, sameDay } from './time';
 
-export const PRIORITY_LOOKS: Record<Priority, Look> = {
-  normal: { word: 'Normal', icon: MessageSquare, tone: 'neutral' },
-  'imminent-peril': { word: 'Imminent peril', icon: OctagonAlert, tone: 'warn' },
-  emergency: { word: 'Emergency', icon: Siren, tone: 'emergency' },
-};
+export const priorityLooks = (): Record<Priority, Look> => ({
+  normal: { word: t('emergencies-normal'), icon: MessageSquare, tone: 'neutral' },
+  'imminent-peril': { word: t('common-imminent-peril'), icon: OctagonAlert, tone: 'warn' },
+  emergency: { word: t('common-emergency'), icon: Siren, tone: 'emergency' },
+});
 
-export const VERDICT_WORDS: Record<Verdict, string> = {
-  real: 'Real',
-  'false-alarm': 'False alarm',
-  test: 'Test',
-};
+export const verdictWords = (): Record<Verdict, string> => ({
+  real: t('emergencies-real'),
+  'false-alarm': t('emergencies-false-alarm'),
+  test: t('emergencies-test'),
+});
 
 export function stands({ state }: Alarm): boolean {
   return state === 'raising' || state === 'active' || state === 'cancelling';
@@ -32,7 +33,7 @@ export function isUnacknowledged(alarm: Alarm): boolean {
 
 /** Once cancelled and seen, an alarm only waits for its verdict, and gives up its colour. */
 export function alarmLook(alarm: Alarm): Look {
-  const look = PRIORITY_LOOKS[alarm.priority];
+  const look = priorityLooks()[alarm.priority];
   const isOver = alarm.state === 'cancelled' && !isUnacknowledged(alarm);
   return isOver ? { ...look, tone: 'neutral' } : look;
 }
@@ -41,38 +42,66 @@ export function alarmLook(alarm: Alarm): Look {
 export function describeAlarm(alarm: Alarm, directory: Directory): { who: string; what: string } {
   const user = directory.userName(alarm.user);
   const group = alarm.group === null ? null : directory.groupName(alarm.group);
-  const alias = alarm.alias === null ? '' : ` as ${directory.aliasName(alarm.alias)}`;
   if (alarm.kind === 'group') {
-    const by = alarm.user === null ? '' : `, set by ${directory.mention(alarm.user)}`;
-    return { who: group ?? 'Unknown group', what: `Whole group${by}` };
+    const what =
+      alarm.user === null
+        ? t('common-whole-group')
+        : t('emergencies-whole-group', { user: directory.mention(alarm.user) });
+    return { who: group ?? t('emergencies-unknown-group'), what };
   }
-  const what =
-    alarm.kind === 'alert' ? `Alert on ${group ?? 'no group'}` : `Message to ${group ?? 'you'}`;
-  return { who: user + alias, what };
+  const who =
+    alarm.alias === null
+      ? user
+      : t('emergencies-user-as-alias', { user, alias: directory.aliasName(alarm.alias) });
+  if (alarm.kind === 'alert') {
+    return {
+      who,
+      what:
+        group === null ? t('emergencies-alert-on-no-group') : t('common-alert-on-group', { group }),
+    };
+  }
+  return {
+    who,
+    what:
+      group === null
+        ? t('emergencies-message-to-you')
+        : t('emergencies-message-to-group', { group }),
+  };
 }
 
 /** What sets an alarm apart from one that simply stands. `live` is whether the link is up. */
 export function alarmCondition(alarm: Alarm, directory: Directory, live: boolean): Look | null {
   const isGroup = alarm.kind === 'group';
   if (alarm.state === 'raising') {
-    return { word: live ? 'Sending' : 'Not sent yet: no link', icon: ClockIcon, tone: 'warn' };
+    return {
+      word: live ? t('common-sending') : t('emergencies-not-sent-yet'),
+      icon: ClockIcon,
+      tone: 'warn',
+    };
   }
   if (alarm.state === 'refused')
-    return { word: 'Refused: no help was called', icon: TriangleAlert, tone: 'warn' };
+    return { word: t('emergencies-refused-no-help-was-called'), icon: TriangleAlert, tone: 'warn' };
   if (alarm.state === 'cancelled') {
-    const by = alarm.cancelled_by === null ? '' : ` by ${directory.mention(alarm.cancelled_by)}`;
-    const unseen = isUnacknowledged(alarm) ? ', not yet seen' : '';
-    const word = `${isGroup ? 'Ended' : 'Cancelled'}${by}${unseen}`;
+    const [kind, by] = [alarm.kind, alarm.cancelled_by];
+    const state =
+      by === null
+        ? t('emergencies-over', { kind })
+        : t('emergencies-over-by', { kind, user: directory.mention(by) });
+    const word = isUnacknowledged(alarm) ? t('emergencies-state-not-yet-seen', { state }) : state;
     return { word, icon: CircleCheck, tone: 'neutral' };
   }
   if (alarm.kind === 'item') return null;
-  if (!live) return { word: 'Last known', icon: CircleQuestionMark, tone: 'warn' };
+  if (!live) return { word: t('common-last-known'), icon: CircleQuestionMark, tone: 'warn' };
   if (alarm.state === 'cancelling') {
-    return { word: isGroup ? 'Ending' : 'Cancelling', icon: ClockIcon, tone: 'neutral' };
+    return {
+      word: isGroup ? t('emergencies-ending') : t('emergencies-cancelling'),
+      icon: ClockIcon,
+      tone: 'neutral',
+    };
   }
   const since = alarm.unconfirmed_since;
   if (since === null) return null;
   const day = sameDay(since, Date.now()) ? '' : `${formatShortDate(since)} `;
-  const word = `Not confirmed since ${day}${formatMinute(since)}`;
+  const word = t('emergencies-not-confirmed-since-time', { time: day + formatMinute(since) });
   return { word, icon: CircleQuestionMark, tone: 'warn' };
 }

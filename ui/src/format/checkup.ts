@@ -6,42 +6,42 @@ import LoaderCircle from '@lucide/svelte/icons/loader-circle';
 import LogIn from '@lucide/svelte/icons/log-in';
 import TriangleAlert from '@lucide/svelte/icons/triangle-alert';
 import type { Checkup, StepReport } from '../bridge/protocol';
-import { countOf } from './quantity';
+import { t } from '../words/catalogue.svelte';
 import type { Look } from './status';
 
-export const STEP_NAMES: Record<StepReport['step'], string> = {
-  name: 'Name',
-  connection: 'Connection',
-  certificate: 'Certificate',
-  'sign-in': 'Sign-in',
-  configuration: 'Configuration',
-  registration: 'Registration',
-  authorisation: 'Authorisation',
-  affiliation: 'Groups',
-  upload: 'Upload',
-};
+export const stepNames = (): Record<StepReport['step'], string> => ({
+  name: t('common-name'),
+  connection: t('common-connection'),
+  certificate: t('assistant-certificate'),
+  'sign-in': t('assistant-sign-in'),
+  configuration: t('assistant-configuration'),
+  registration: t('assistant-registration'),
+  authorisation: t('assistant-authorisation'),
+  affiliation: t('common-groups'),
+  upload: t('common-upload'),
+});
 
 /** Stands in for what a step found, until it has found something. */
-export const STEP_PURPOSES: Record<StepReport['step'], string> = {
-  name: 'Look up the network’s address.',
-  connection: 'Reach its server.',
-  certificate: 'Make sure that the server is who it says.',
-  'sign-in': 'Sign in on the network’s own page, with your browser.',
-  configuration: 'Fetch your groups, permissions and limits.',
-  registration: 'Tell the network where to reach this desk.',
-  authorisation: 'Be admitted to the data service.',
-  affiliation: 'Join your groups.',
-  upload: 'Try the file server.',
-};
+export const stepPurposes = (): Record<StepReport['step'], string> => ({
+  name: t('assistant-look-up-network-address'),
+  connection: t('assistant-reach-its-server'),
+  certificate: t('assistant-make-sure-that-server-is'),
+  'sign-in': t('assistant-sign-in-on-network-own-page'),
+  configuration: t('assistant-fetch-your-groups'),
+  registration: t('assistant-tell-network-where-to-reach'),
+  authorisation: t('assistant-be-admitted-to-data-service'),
+  affiliation: t('assistant-join-your-groups'),
+  upload: t('assistant-try-file-server'),
+});
 
-export const STEP_LOOKS: Record<StepReport['state'], Look> = {
-  waiting: { word: 'Waiting', icon: CircleDashed, tone: 'neutral' },
-  running: { word: 'Checking', icon: LoaderCircle, tone: 'active' },
-  passed: { word: 'Passed', icon: CircleCheck, tone: 'good' },
-  warning: { word: 'Warning', icon: TriangleAlert, tone: 'warn' },
-  failed: { word: 'Failed', icon: CircleX, tone: 'warn' },
-  skipped: { word: 'Skipped', icon: CircleMinus, tone: 'neutral' },
-};
+export const stepLooks = (): Record<StepReport['state'], Look> => ({
+  waiting: { word: t('common-waiting'), icon: CircleDashed, tone: 'neutral' },
+  running: { word: t('assistant-checking'), icon: LoaderCircle, tone: 'active' },
+  passed: { word: t('common-passed'), icon: CircleCheck, tone: 'good' },
+  warning: { word: t('assistant-warning'), icon: TriangleAlert, tone: 'warn' },
+  failed: { word: t('common-failed'), icon: CircleX, tone: 'warn' },
+  skipped: { word: t('common-skipped'), icon: CircleMinus, tone: 'neutral' },
+});
 
 export function failedStep({ steps }: Checkup): StepReport | undefined {
   return steps.find(({ state }) => state === 'failed');
@@ -50,14 +50,18 @@ export function failedStep({ steps }: Checkup): StepReport | undefined {
 /** How a checkup stands as a whole. */
 export function checkupLook(checkup: Checkup): Look {
   if (checkup.sign_in_url)
-    return { word: 'Waiting for you to sign in', icon: LogIn, tone: 'active' };
-  if (checkup.running) return { ...STEP_LOOKS.running, word: 'Checking the connection' };
+    return { word: t('assistant-waiting-for-you-to-sign-in'), icon: LogIn, tone: 'active' };
+  if (checkup.running) return { ...stepLooks().running, word: t('assistant-checking-connection') };
 
   const failed = failedStep(checkup);
-  if (failed) return { ...STEP_LOOKS.failed, word: `The ${STEP_NAMES[failed.step]} step failed` };
+  if (failed)
+    return {
+      ...stepLooks().failed,
+      word: t('assistant-step-failed', { step: stepNames()[failed.step] }),
+    };
 
   const warnings = checkup.steps.filter(({ state }) => state === 'warning').length;
   return warnings > 0
-    ? { ...STEP_LOOKS.warning, word: `The connection works, with ${countOf(warnings, 'warning')}` }
-    : { ...STEP_LOOKS.passed, word: 'The connection works' };
+    ? { ...stepLooks().warning, word: t('assistant-connection-works-with', { count: warnings }) }
+    : { ...stepLooks().passed, word: t('assistant-connection-works') };
 }

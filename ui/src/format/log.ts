@@ -1,37 +1,50 @@
 import type { Act, LogEntry } from '../bridge/protocol';
 import type { Directory } from '../state/directory';
-import { PRIORITY_LOOKS, VERDICT_WORDS } from './alarm';
+import { t } from '../words/catalogue.svelte';
+import { priorityLooks } from './alarm';
 
-const ACT_WORDS: Record<Act, string> = {
-  raised: 'Raised',
-  moved: 'Moved',
-  refused: 'Refused',
-  acknowledged: 'Acknowledged',
-  'cancel-requested': 'Asked to cancel',
-  'cancel-refused': 'Not cancelled',
-  cancelled: 'Cancelled',
-  'unknown-cancelled': 'Unknown alert cancelled',
-  closed: 'Closed',
-  'own-emergency-began': 'Own emergency began',
-  'own-emergency-ended': 'Own emergency ended',
-  'link-lost': 'Link lost',
-  'link-acknowledged': 'Link alarm silenced',
-  'link-restored': 'Link restored',
-};
+const actWords = (): Record<Act, string> => ({
+  raised: t('common-raised'),
+  moved: t('emergencies-moved'),
+  refused: t('emergencies-refused'),
+  acknowledged: t('common-acknowledged'),
+  'cancel-requested': t('emergencies-asked-to-cancel'),
+  'cancel-refused': t('common-not-cancelled'),
+  cancelled: t('common-cancelled'),
+  'unknown-cancelled': t('emergencies-unknown-alert-cancelled'),
+  closed: t('common-closed'),
+  'own-emergency-began': t('emergencies-own-emergency-began'),
+  'own-emergency-ended': t('emergencies-own-emergency-ended'),
+  'link-lost': t('emergencies-link-lost'),
+  'link-acknowledged': t('emergencies-link-alarm-silenced'),
+  'link-restored': t('emergencies-link-restored'),
+});
 
 export function describeAct({ act, kind, verdict }: LogEntry): string {
-  if (verdict) return `${ACT_WORDS[act]}: ${VERDICT_WORDS[verdict].toLowerCase()}`;
-  return act === 'cancelled' && kind === 'group' ? 'Ended' : ACT_WORDS[act];
+  if (verdict) return t('emergencies-act-with-verdict', { act: actWords()[act], verdict });
+  return act === 'cancelled' && kind === 'group' ? t('emergencies-ended') : actWords()[act];
 }
 
 /** "Alert from Engine 4 on North". Empty for an act that concerns the desk alone. */
 export function describeSubject(entry: LogEntry, directory: Directory): string {
   const { kind, priority, user, group } = entry;
-  const word = PRIORITY_LOOKS[priority ?? 'emergency'].word;
-  const on = group === null ? '' : ` on ${directory.groupName(group)}`;
-  const from = user === null ? '' : ` from ${directory.mention(user)}`;
-  if (kind === 'group') return word + on;
-  if (kind === 'item') return `${word} message${from}${on}`;
-  if (kind === 'alert' || user !== null) return `Alert${from}${on}`;
-  return group === null ? '' : directory.groupName(group);
+  const word = priorityLooks()[priority ?? 'emergency'].word;
+  const on = group === null ? null : directory.groupName(group);
+  if (kind === 'group') return describeOrigin(word, null, on);
+  const from = user === null ? null : directory.mention(user);
+  if (kind === 'item')
+    return describeOrigin(
+      t('emergencies-priority-message', { priority: priority ?? 'emergency' }),
+      from,
+      on,
+    );
+  if (kind === 'alert' || user !== null) return describeOrigin(t('common-alert'), from, on);
+  return on ?? '';
+}
+
+function describeOrigin(what: string, user: string | null, group: string | null): string {
+  if (user === null) return group === null ? what : t('emergencies-what-on-group', { what, group });
+  return group === null
+    ? t('emergencies-what-from-user', { what, user })
+    : t('emergencies-what-from-user-on-group', { what, user, group });
 }

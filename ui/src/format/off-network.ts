@@ -1,19 +1,22 @@
 import Waypoints from '@lucide/svelte/icons/waypoints';
 import type { Item } from '../bridge/protocol';
+import { t } from '../words/catalogue.svelte';
 import type { Look } from './status';
 
-export const OFF_NETWORK: Look = { word: 'Off-network', icon: Waypoints, tone: 'off-network' };
+export const offNetworkLook = (): Look => ({
+  word: t('common-off-network'),
+  icon: Waypoints,
+  tone: 'off-network',
+});
 
 /** What cannot be trusted about an item that no server carried. */
 export function explainOffNetwork({ outgoing }: Item): string {
-  return outgoing
-    ? '“Sent” means only that it left this computer. The reports are not authenticated.'
-    : 'The sender is not authenticated: anyone nearby could have used this name.';
+  return outgoing ? t('off-network-sent-means-only') : t('off-network-sender-is-not-authenticated');
 }
 
 /** Why a file cannot be fetched, sent again or ended in the mode that the desk is in. */
 export function explainOtherMode({ off_network }: Item): string {
   return off_network
-    ? 'This file travels off-network. Go off-network first.'
-    : 'This file travels on the network. Go back on the network first.';
+    ? t('off-network-this-file-travels-off-network')
+    : t('off-network-this-file-travels-on-network');
 }

@@ -1,30 +1,30 @@
 import type { Via } from '../bridge/protocol';
+import { t } from '../words/catalogue.svelte';
 
-export const PATH_WORDS: Record<Via, string> = {
-  http: 'Upload',
-  media: 'Live transfer',
-  signalling: 'Inside the message',
-  flute: 'Broadcast',
-  mb2: 'Live broadcast',
-  direct: 'Direct, off-network',
-};
+export const pathWords = (): Record<Via, string> => ({
+  http: t('common-upload'),
+  media: t('items-live-transfer'),
+  signalling: t('items-inside-message'),
+  flute: t('common-broadcast'),
+  mb2: t('items-live-broadcast'),
+  direct: t('items-direct-off-network'),
+});
 
 /** How a file reached one recipient, to follow their name or their status. */
-export const PATH_PHRASES: Record<Via, string> = {
-  http: 'from the server',
-  media: 'by live transfer',
-  signalling: 'in the message',
-  flute: 'by broadcast',
-  mb2: 'by live broadcast',
-  direct: 'directly',
-};
+export const pathPhrases = (): Record<Via, string> => ({
+  http: t('items-from-server'),
+  media: t('items-by-live-transfer'),
+  signalling: t('items-in-message'),
+  flute: t('items-by-broadcast'),
+  mb2: t('items-by-live-broadcast'),
+  direct: t('items-directly'),
+});
 
-export const PATH_MEANINGS: Record<Via, string> = {
-  http: 'The server keeps the file, and each unit fetches it from there.',
-  media: 'Units receive the file while you are still sending it.',
-  signalling: 'The file arrives with its offer, so there is nothing to fetch.',
-  flute: 'The network sends the file once, to all who listen in an area.',
-  mb2: 'The network passes a live transfer on once, to all who listen in an area.',
-  direct:
-    'The file goes straight to those nearby. They can fetch it only while this desk stays off-network.',
-};
+export const pathMeanings = (): Record<Via, string> => ({
+  http: t('items-server-keeps-file'),
+  media: t('items-units-receive-file-while-you'),
+  signalling: t('items-file-arrives-with-its-offer'),
+  flute: t('items-network-sends-file-once'),
+  mb2: t('items-network-passes-live-transfer-on-once'),
+  direct: t('items-file-goes-straight-to-those-nearby'),
+});

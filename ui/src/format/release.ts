@@ -6,6 +6,7 @@ import Hourglass from '@lucide/svelte/icons/hourglass';
 import Undo from '@lucide/svelte/icons/undo-2';
 import type { Item, Release } from '../bridge/protocol';
 import type { Directory } from '../state/directory';
+import { t } from '../words/catalogue.svelte';
 import { formatSize } from './quantity';
 import type { Look } from './status';
 import { capitalised, plainLine } from './text';
@@ -15,22 +16,36 @@ export function stepLook(item: Item, { stage, by }: Release, directory: Director
   const actor = directory.actor(by);
   switch (stage) {
     case 'warned':
-      return { word: `Warning from ${actor}`, icon: AlarmClock, tone: 'neutral' };
+      return {
+        word: t('release-warning-from-actor', { actor }),
+        icon: AlarmClock,
+        tone: 'neutral',
+      };
     case 'extension-asked': {
-      const word = `${directory.senderName(item)} asked for more time`;
+      const word = t('release-sender-asked-for-more-time', { sender: directory.senderName(item) });
       return { word, icon: Hourglass, tone: 'neutral' };
     }
     case 'extended':
-      return { word: `More time granted by ${actor}`, icon: AlarmClockPlus, tone: 'good' };
+      return {
+        word: t('release-more-time-granted-by-actor', { actor }),
+        icon: AlarmClockPlus,
+        tone: 'good',
+      };
     case 'extension-refused':
-      return { word: `More time refused by ${actor}`, icon: AlarmClockOff, tone: 'warn' };
+      return {
+        word: t('release-more-time-refused-by-actor', { actor }),
+        icon: AlarmClockOff,
+        tone: 'warn',
+      };
     case 'released': {
       const bySender = by !== null && by === (item.outgoing ? item.account : item.sender);
       const cutShort = item.state === 'released' && (item.outgoing || item.file?.via === 'media');
       return bySender && !cutShort
-        ? { word: `Recalled by ${actor}`, icon: Undo, tone: 'warn' }
+        ? { word: t('release-recalled-by-actor', { actor }), icon: Undo, tone: 'warn' }
         : {
-            word: `${bySender ? 'Cancelled' : 'Ended'} by ${actor}`,
+            word: bySender
+              ? t('release-cancelled-by-actor', { actor })
+              : t('release-ended-by-actor', { actor }),
             icon: CircleStop,
             tone: 'warn',
           };
@@ -47,13 +62,17 @@ export function pendingLook(item: Item, release: Release, directory: Directory):
 
   if (release.stage === 'warned') {
     return isOwnDoing
-      ? { ...look, word: `You warned ${sender} that it is about to end`, tone: 'active' }
-      : { ...look, word: `${capitalised(actor)} is about to end this transmission`, tone: 'warn' };
+      ? { ...look, word: t('release-you-warned-sender', { sender }), tone: 'active' }
+      : {
+          ...look,
+          word: t('release-actor-is-about-to-end', { actor: capitalised(actor) }),
+          tone: 'warn',
+        };
   }
   if (release.stage === 'extension-asked') {
     return item.outgoing
-      ? { ...look, word: `Waiting for ${actor} to grant more time`, tone: 'active' }
-      : { ...look, word: `${sender} asks for more time`, tone: 'warn' };
+      ? { ...look, word: t('release-waiting-for-actor-to-grant', { actor }), tone: 'active' }
+      : { ...look, word: t('release-sender-asks-for-more-time', { sender }), tone: 'warn' };
   }
   return look;
 }
@@ -64,9 +83,11 @@ export function describeGrounds({ stage, reason, remaining }: Release): string {
   // The reason is for the ending, and must not read as the sender's for wanting more time.
   const isAboutEnding = stage !== 'extension-asked' && stage !== 'extended';
   return [
-    reason && isAboutEnding && `Reason: ${plainLine(reason)}`,
-    !reason && (stage === 'warned' || stage === 'released') && 'No reason given',
-    isOpen && remaining !== null && `${formatSize(remaining)} left to send`,
+    reason && isAboutEnding && t('common-reason', { reason: plainLine(reason) }),
+    !reason && (stage === 'warned' || stage === 'released') && t('release-no-reason-given'),
+    isOpen &&
+      remaining !== null &&
+      t('release-remaining-left-to-send', { remaining: formatSize(remaining) }),
   ]
     .filter(Boolean)
     .join(' · ');

@@ -16,6 +16,7 @@ import SendIcon from '@lucide/svelte/icons/send';
 import TimerOff from '@lucide/svelte/icons/timer-off';
 import TriangleAlert from '@lucide/svelte/icons/triangle-alert';
 import type { Item, ItemState, Status, Wanted } from '../bridge/protocol';
+import { t } from '../words/catalogue.svelte';
 
 export type Tone = 'neutral' | 'active' | 'good' | 'warn' | 'emergency' | 'off-network';
 
@@ -26,61 +27,65 @@ export interface Look {
   tone: Tone;
 }
 
-const STATUS_LOOKS: Record<Status, Look> = {
-  'no-report': { word: 'No report', icon: CircleDashed, tone: 'neutral' },
-  undelivered: { word: 'Undelivered', icon: TriangleAlert, tone: 'warn' },
-  delivered: { word: 'Delivered', icon: CheckIcon, tone: 'active' },
-  read: { word: 'Read', icon: CheckCheck, tone: 'good' },
-  deferred: { word: 'Deferred', icon: CirclePause, tone: 'neutral' },
-  accepted: { word: 'Accepted', icon: ArrowDownToLine, tone: 'active' },
-  rejected: { word: 'Rejected', icon: CircleX, tone: 'warn' },
-  expired: { word: 'Expired', icon: TimerOff, tone: 'warn' },
-  failed: { word: 'Failed', icon: TriangleAlert, tone: 'warn' },
-  downloaded: { word: 'Downloaded', icon: CircleCheck, tone: 'good' },
-};
+const statusLooks = (): Record<Status, Look> => ({
+  'no-report': { word: t('status-no-report'), icon: CircleDashed, tone: 'neutral' },
+  undelivered: { word: t('status-undelivered'), icon: TriangleAlert, tone: 'warn' },
+  delivered: { word: t('status-delivered'), icon: CheckIcon, tone: 'active' },
+  read: { word: t('status-read'), icon: CheckCheck, tone: 'good' },
+  deferred: { word: t('status-deferred'), icon: CirclePause, tone: 'neutral' },
+  accepted: { word: t('status-accepted'), icon: ArrowDownToLine, tone: 'active' },
+  rejected: { word: t('common-rejected'), icon: CircleX, tone: 'warn' },
+  expired: { word: t('status-expired'), icon: TimerOff, tone: 'warn' },
+  failed: { word: t('common-failed'), icon: TriangleAlert, tone: 'warn' },
+  downloaded: { word: t('common-downloaded'), icon: CircleCheck, tone: 'good' },
+});
 
 /** Among a recipient's reports, `no-report` marks where a new offer reopened it. */
-export const SENT_AGAIN: Look = { word: 'Sent again', icon: Repeat, tone: 'neutral' };
+export const sentAgainLook = (): Look => ({
+  word: t('status-sent-again'),
+  icon: Repeat,
+  tone: 'neutral',
+});
 
 /** Delivery is only half way when a read report was asked for, and the goal when it was not. */
 export function statusLook(status: Status, wanted: Wanted | null): Look {
-  const look = STATUS_LOOKS[status];
+  const look = statusLooks()[status];
   return status === 'delivered' && wanted === 'delivery' ? { ...look, tone: 'good' } : look;
 }
 
-export const STATE_LOOKS: Record<ItemState, Look> = {
-  waiting: { word: 'Waiting in the outbox', icon: ClockIcon, tone: 'neutral' },
-  held: { word: 'Held', icon: Hourglass, tone: 'warn' },
-  sending: { word: 'Sending', icon: SendIcon, tone: 'active' },
-  sent: { word: 'Sent', icon: SendIcon, tone: 'neutral' },
-  'not-sent': { word: 'Not sent', icon: TriangleAlert, tone: 'warn' },
-  cancelled: { word: 'Cancelled', icon: Ban, tone: 'neutral' },
-  received: { word: 'Received', icon: Inbox, tone: 'neutral' },
-  offered: { word: 'Offered', icon: Inbox, tone: 'active' },
-  deferred: { word: 'Left for later', icon: CirclePause, tone: 'neutral' },
-  downloading: { word: 'Downloading', icon: ArrowDownToLine, tone: 'active' },
-  saved: { word: 'Saved', icon: CircleCheck, tone: 'good' },
-  rejected: { word: 'Rejected', icon: CircleX, tone: 'neutral' },
-  expired: { word: 'No longer available', icon: TimerOff, tone: 'warn' },
-  failed: { word: 'Download failed', icon: TriangleAlert, tone: 'warn' },
-  released: { word: 'Not received', icon: CircleSlash, tone: 'warn' },
-};
+export const stateLooks = (): Record<ItemState, Look> => ({
+  waiting: { word: t('status-waiting-in-outbox'), icon: ClockIcon, tone: 'neutral' },
+  held: { word: t('status-held'), icon: Hourglass, tone: 'warn' },
+  sending: { word: t('common-sending'), icon: SendIcon, tone: 'active' },
+  sent: { word: t('common-sent'), icon: SendIcon, tone: 'neutral' },
+  'not-sent': { word: t('status-not-sent'), icon: TriangleAlert, tone: 'warn' },
+  cancelled: { word: t('status-cancelled'), icon: Ban, tone: 'neutral' },
+  received: { word: t('status-received'), icon: Inbox, tone: 'neutral' },
+  offered: { word: t('status-offered'), icon: Inbox, tone: 'active' },
+  deferred: { word: t('status-left-for-later'), icon: CirclePause, tone: 'neutral' },
+  downloading: { word: t('status-downloading'), icon: ArrowDownToLine, tone: 'active' },
+  saved: { word: t('status-saved'), icon: CircleCheck, tone: 'good' },
+  rejected: { word: t('common-rejected'), icon: CircleX, tone: 'neutral' },
+  expired: { word: t('status-no-longer-available'), icon: TimerOff, tone: 'warn' },
+  failed: { word: t('status-download-failed'), icon: TriangleAlert, tone: 'warn' },
+  released: { word: t('status-not-received'), icon: CircleSlash, tone: 'warn' },
+});
 
 export function stateLook({ state, outgoing }: Item): Look {
-  const look = STATE_LOOKS[state];
-  return state === 'released' && outgoing ? { ...look, word: 'Not sent in full' } : look;
+  const look = stateLooks()[state];
+  return state === 'released' && outgoing ? { ...look, word: t('status-not-sent-in-full') } : look;
 }
 
-export const WANTED_WORDS: Record<Wanted, string> = {
-  delivery: 'Delivery report',
-  read: 'Read report',
-  both: 'Delivery and read reports',
-  download: 'Download report',
-};
+export const wantedWords = (): Record<Wanted, string> => ({
+  delivery: t('status-delivery-report'),
+  read: t('status-read-report'),
+  both: t('status-delivery-and-read-reports'),
+  download: t('status-download-report'),
+});
 
-export const TEXT_REPORT_OPTIONS: { value: Wanted | null; label: string }[] = [
-  { value: 'both', label: WANTED_WORDS.both },
-  { value: 'delivery', label: WANTED_WORDS.delivery },
-  { value: 'read', label: WANTED_WORDS.read },
-  { value: null, label: 'No reports' },
+export const textReportOptions = (): { value: Wanted | null; label: string }[] => [
+  { value: 'both', label: wantedWords().both },
+  { value: 'delivery', label: wantedWords().delivery },
+  { value: 'read', label: wantedWords().read },
+  { value: null, label: t('common-no-reports') },
 ];

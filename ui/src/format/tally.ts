@@ -1,5 +1,5 @@
 import type { Item, Status } from '../bridge/protocol';
-import { formatCount } from './quantity';
+import { t } from '../words/catalogue.svelte';
 import { statusLook, type Look } from './status';
 
 export interface Share extends Look {
@@ -54,10 +54,10 @@ export function goalOf(item: Item): Goal {
 
 /** "21 of 26 downloaded". */
 export function describeGoal({ reached, expected, status }: Goal): string {
-  return `${formatCount(reached)} of ${formatCount(expected)} ${status}`;
+  return t('common-goal', { reached, expected, status });
 }
 
 /** "1 rejected". */
-export function describeShare({ count, word }: Share): string {
-  return `${formatCount(count)} ${word.toLowerCase()}`;
+export function describeShare({ count, status }: Share): string {
+  return t('status-share', { count, status });
 }

@@ -1,3 +1,5 @@
+import { t } from '../words/catalogue.svelte';
+
 /** Embeddings, overrides and isolates: what makes "photo‹RLO›gpj.exe" read as "photoexe.jpg". */
 const DIRECTION_CONTROLS = /[\u202a-\u202e\u2066-\u2069]/gu;
 const DIRECTION_MARKS = /[\u061c\u200e\u200f]/gu;
@@ -23,7 +25,7 @@ export function capitalised(text: string): string {
 
 /** Splits off the extension, which must stay in sight however long the name is. */
 export function splitFileName(name: string): { stem: string; extension: string } {
-  const plain = plainLine(name).trim() || 'Unnamed file';
+  const plain = plainLine(name).trim() || t('items-unnamed-file');
   const extension = /(?!^)\.[^. ]{1,10}$/u.exec(plain)?.[0] ?? '';
   return { stem: plain.slice(0, plain.length - extension.length), extension };
 }

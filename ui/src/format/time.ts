@@ -1,13 +1,13 @@
+import { perLocale } from '../words/catalogue.svelte';
+
 /** RFC 3339, or milliseconds since 1970. */
 export type Instant = string | number;
 
 const format = (options: Intl.DateTimeFormatOptions) => {
-  // Made on first use, since each would cost the start some milliseconds.
-  let formatter: Intl.DateTimeFormat | undefined;
-  return (at: Instant) =>
-    (formatter ??= new Intl.DateTimeFormat('en-GB', { hourCycle: 'h23', ...options })).format(
-      new Date(at),
-    );
+  const formatter = perLocale(
+    (locale) => new Intl.DateTimeFormat(locale, { hourCycle: 'h23', ...options }),
+  );
+  return (at: Instant) => formatter().format(new Date(at));
 };
 
 export const formatMinute = format({ hour: '2-digit', minute: '2-digit' });

@@ -15,22 +15,23 @@
   import type { HistoryView, Inquiry } from '../state/inquiry.svelte';
   import { session } from '../state/session.svelte';
   import { getSource } from '../state/source';
+  import { t } from '../words/catalogue.svelte';
   import type { Errand } from './output/errand.svelte';
   import ExportMenu from './output/ExportMenu.svelte';
   import FillIn from './output/FillIn.svelte';
   import IncidentReport from './output/IncidentReport.svelte';
 
-  const VIEWS: { view: HistoryView; name: string; icon: LucideIcon }[] = [
-    { view: 'files', name: 'Files', icon: FilesIcon },
-    { view: 'texts', name: 'Texts', icon: MessageSquare },
-    { view: 'units', name: 'Units', icon: UsersIcon },
-    { view: 'overview', name: 'Overview', icon: ChartColumn },
-    { view: 'emergencies', name: 'Emergency log', icon: Siren },
-  ];
-  const SCOPES: { value: Scope; label: string }[] = [
-    { value: 'desk', label: 'This desk' },
-    { value: 'all', label: 'All desks' },
-  ];
+  const views: { view: HistoryView; name: string; icon: LucideIcon }[] = $derived([
+    { view: 'files', name: t('history-files'), icon: FilesIcon },
+    { view: 'texts', name: t('history-texts'), icon: MessageSquare },
+    { view: 'units', name: t('common-units'), icon: UsersIcon },
+    { view: 'overview', name: t('history-overview'), icon: ChartColumn },
+    { view: 'emergencies', name: t('history-emergency-log'), icon: Siren },
+  ]);
+  const scopes: { value: Scope; label: string }[] = $derived([
+    { value: 'desk', label: t('common-this-desk') },
+    { value: 'all', label: t('history-all-desks') },
+  ]);
 
   let { inquiry, errand }: { inquiry: Inquiry; errand: Errand } = $props();
   const source = getSource();
@@ -42,18 +43,22 @@
 </script>
 
 <PanelHeader>
-  <h1 class="visually-hidden">History</h1>
+  <h1 class="visually-hidden">{t('common-history')}</h1>
   <Tabs
-    label="Views of the history"
-    views={VIEWS}
+    label={t('history-views-of-history')}
+    {views}
     current={inquiry.view}
     onpick={(view) => inquiry.show(view)}
   />
   {#if session.current?.history?.has_archive || inquiry.scope === 'all'}
-    <Select label="Desks" options={SCOPES} bind:value={() => inquiry.scope, setScope} />
+    <Select
+      label={t('history-desks')}
+      options={scopes}
+      bind:value={() => inquiry.scope, setScope}
+    />
   {/if}
   {#if !source.desk}
-    <Button variant="quiet" icon={RefreshCw} label="Refresh" onclick={poll} />
+    <Button variant="quiet" icon={RefreshCw} label={t('common-refresh')} onclick={poll} />
   {:else if source.desk.view.extensions && !source.desk.offNetwork}
     <FillIn {errand} />
   {/if}

@@ -7,6 +7,7 @@
   import NothingStored from '../shell/NothingStored.svelte';
   import type { Inquiry } from '../state/inquiry.svelte';
   import { session } from '../state/session.svelte';
+  import { t } from '../words/catalogue.svelte';
 
   interface Props {
     inquiry: Inquiry;
@@ -19,8 +20,12 @@
 </script>
 
 {#if inquiry.isNarrowed}
-  <EmptyState icon={SearchX} title="Nothing matches" text="Try fewer filters, or a longer time.">
-    <Button onclick={() => inquiry.clear()}>Show everything</Button>
+  <EmptyState
+    icon={SearchX}
+    title={t('history-nothing-matches')}
+    text={t('history-try-fewer-filters')}
+  >
+    <Button onclick={() => inquiry.clear()}>{t('history-show-everything')}</Button>
   </EmptyState>
 {:else if session.alertsOnly}
   <NothingStored />

@@ -4,6 +4,7 @@
   import RowList from '../controls/RowList.svelte';
   import Warning from '../controls/Warning.svelte';
   import type { Pages } from '../state/pages.svelte';
+  import { describeProblem } from '../words/problems';
 
   interface Props {
     label: string;
@@ -23,7 +24,7 @@
 </script>
 
 {#if !pages.rows}
-  <Loading what="the history" problem={pages.problem} onretry={pages.refresh} />
+  <Loading what="history" problem={pages.problem} onretry={pages.refresh} />
 {:else if pages.rows.length === 0}
   {@render empty()}
 {:else}
@@ -44,7 +45,7 @@
     </RowList>
   {/key}
 {/if}
-{#if pages.rows}<Warning message={pages.problem?.message} />{/if}
+{#if pages.rows}<Warning message={describeProblem(pages.problem)} />{/if}
 
 <style>
   .headings,

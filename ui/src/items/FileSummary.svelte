@@ -8,6 +8,8 @@
   import Warning from '../controls/Warning.svelte';
   import { Action } from '../state/action.svelte';
   import { isAtHand } from '../state/transfers.svelte';
+  import { t } from '../words/catalogue.svelte';
+  import { describeProblem } from '../words/problems';
   import FileHeading from './FileHeading.svelte';
 
   interface Props {
@@ -25,28 +27,32 @@
 <FileHeading
   name={file.name}
   size={file.size}
-  notes={[route ?? false, file.mandatory && 'Mandatory', !route && item.chosen && 'Chosen members']}
+  notes={[
+    route ?? false,
+    file.mandatory && t('common-mandatory'),
+    !route && item.chosen && t('items-chosen-members'),
+  ]}
 >
   {#if isAtHand(item) && files.kind === 'disk'}
     <Button
       variant="quiet"
       icon={ExternalLink}
-      label="Open file"
+      label={t('items-open-file')}
       onclick={() => action.run(() => files.open(item.key))}
     />
     <Button
       variant="quiet"
       icon={FolderOpen}
-      label="Show in folder"
+      label={t('items-show-in-folder')}
       onclick={() => action.run(() => files.reveal(item.key))}
     />
   {:else if isAtHand(item) && files.kind === 'copy'}
     <Button
       variant="quiet"
       icon={Download}
-      label="Save a copy"
+      label={t('items-save-copy')}
       onclick={() => files.download(item.key)}
     />
   {/if}
 </FileHeading>
-<Warning message={action.problem?.message} />
+<Warning message={describeProblem(action.problem)} />

@@ -7,26 +7,30 @@
   import type { Holdup, HoldupKind } from '../bridge/protocol';
   import Time from '../controls/Time.svelte';
   import type { Look } from '../format/status';
+  import { t } from '../words/catalogue.svelte';
+  import Sentence from '../words/Sentence.svelte';
   import StatusNote from './StatusNote.svelte';
 
-  const LOOKS: Record<HoldupKind, Look> = {
-    busy: { word: 'The network is busy', icon: TrafficCone, tone: 'warn' },
-    withheld: { word: 'The network withholds permission to send', icon: Hand, tone: 'warn' },
-    queued: { word: 'Queued by the network', icon: ListOrdered, tone: 'neutral' },
-    stored: { word: 'Stored by the network', icon: Archive, tone: 'neutral' },
-  };
+  const looks: Record<HoldupKind, Look> = $derived({
+    busy: { word: t('items-network-is-busy'), icon: TrafficCone, tone: 'warn' },
+    withheld: { word: t('items-network-withholds-permission-to-send'), icon: Hand, tone: 'warn' },
+    queued: { word: t('items-queued-by-network'), icon: ListOrdered, tone: 'neutral' },
+    stored: { word: t('items-stored-by-network'), icon: Archive, tone: 'neutral' },
+  });
 
   let { holdup }: { holdup: Holdup } = $props();
 </script>
 
-<StatusNote look={LOOKS[holdup.kind]}>
+<StatusNote look={looks[holdup.kind]}>
   {#if holdup.kind === 'queued'}
-    It goes on when there is room
+    {t('items-it-goes-on-when-there')}
   {:else if holdup.kind === 'stored'}
-    The recipient is away, or has not answered
-  {:else if holdup.retry_at}
-    Trying again at <Time at={holdup.retry_at} seconds />
+    {t('items-recipient-is-away')}
+  {:else if holdup.retry_at}{@const at = holdup.retry_at}
+    <Sentence key="items-trying-again-at-time"
+      >{#snippet time()}<Time {at} seconds />{/snippet}</Sentence
+    >
   {:else}
-    Trying again shortly
+    {t('items-trying-again-shortly')}
   {/if}
 </StatusNote>

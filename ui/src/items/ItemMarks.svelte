@@ -2,27 +2,33 @@
 <script lang="ts">
   import type { Item } from '../bridge/protocol';
   import Tag from '../controls/Tag.svelte';
-  import { PRIORITY_LOOKS } from '../format/alarm';
-  import { explainOffNetwork, OFF_NETWORK } from '../format/off-network';
+  import { priorityLooks } from '../format/alarm';
+  import { explainOffNetwork, offNetworkLook } from '../format/off-network';
   import { getSource } from '../state/source';
+  import { t } from '../words/catalogue.svelte';
+  import Sentence from '../words/Sentence.svelte';
 
   let { item }: { item: Item } = $props();
 
   const source = getSource();
-  const { word, icon, tone } = $derived(PRIORITY_LOOKS[item.priority]);
+  const { word, icon, tone } = $derived(priorityLooks()[item.priority]);
 </script>
 
 {#if item.alias !== null || item.priority !== 'normal' || item.off_network}
   <span class="marks">
     {#if item.alias !== null}
       <span class="caption truncate" title={item.alias}>
-        as <bdi>{source.directory.aliasName(item.alias)}</bdi>
+        <Sentence key="items-as-alias" names={{ alias: source.directory.aliasName(item.alias) }} />
       </span>
     {/if}
     {#if item.priority !== 'normal'}<Tag {tone} {icon}>{word}</Tag>{/if}
     {#if item.off_network}
-      <Tag tone={OFF_NETWORK.tone} icon={OFF_NETWORK.icon} title={explainOffNetwork(item)}>
-        {OFF_NETWORK.word}{item.outgoing ? '' : ', sender not authenticated'}
+      <Tag
+        tone={offNetworkLook().tone}
+        icon={offNetworkLook().icon}
+        title={explainOffNetwork(item)}
+      >
+        {item.outgoing ? offNetworkLook().word : t('items-off-network')}
       </Tag>
     {/if}
   </span>

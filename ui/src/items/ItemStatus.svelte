@@ -12,6 +12,8 @@
   import { getDesk } from '../state/desk.svelte';
   import { hasRelease } from '../state/releases.svelte';
   import { isTransferring } from '../state/transfers.svelte';
+  import { t } from '../words/catalogue.svelte';
+  import { describeProblem } from '../words/problems';
   import { explainHeld, keepsItsMode } from './held';
   import HoldupNote from './HoldupNote.svelte';
   import StatusLabel from './StatusLabel.svelte';
@@ -38,7 +40,7 @@
   const explanation = $derived.by(() => {
     if (item.state === 'held') return explainHeld(item, desk.offNetwork);
     if (elsewhere && TO_FETCH.includes(item.state)) return explainOtherMode(item);
-    return item.problem?.message;
+    return describeProblem(item.problem);
   });
   const retrying = $derived(item.state === 'waiting' ? item.holdup : null);
   const editable = $derived(
@@ -54,33 +56,33 @@
       decision,
     });
     const accept = {
-      label: 'Accept',
+      label: t('items-accept'),
       primary: true,
       disabled: elsewhere,
       command: answer('accept'),
     };
-    const reject = { label: 'Reject', command: answer('reject') };
+    const reject = { label: t('common-reject'), command: answer('reject') };
 
     switch (state) {
       case 'waiting':
       case 'downloading':
-        return [{ label: 'Cancel', command: cancel }];
+        return [{ label: t('common-cancel'), command: cancel }];
       case 'sending':
-        return file ? [{ label: 'Cancel', command: cancel }] : [];
+        return file ? [{ label: t('common-cancel'), command: cancel }] : [];
       case 'held':
         return [
-          { label: 'Send now', primary: true, disabled: stuck, command: retry },
-          { label: 'Do not send', command: cancel },
+          { label: t('items-send-now'), primary: true, disabled: stuck, command: retry },
+          { label: t('items-do-not-send'), command: cancel },
         ];
       case 'not-sent':
       case 'cancelled':
-        return [{ label: 'Try again', command: retry }];
+        return [{ label: t('common-try-again'), command: retry }];
       case 'offered':
-        return [accept, { label: 'Later', command: answer('defer') }, reject];
+        return [accept, { label: t('items-later'), command: answer('defer') }, reject];
       case 'deferred':
         return [accept, reject];
       case 'failed':
-        return [{ label: 'Try again', disabled: elsewhere, command: answer('accept') }];
+        return [{ label: t('common-try-again'), disabled: elsewhere, command: answer('accept') }];
       default:
         return [];
     }
@@ -118,11 +120,13 @@
         </Button>
       {/each}
       {#if editable}
-        <Button small onclick={() => desk.compose(item.party).append(item.text ?? '')}>Edit</Button>
+        <Button small onclick={() => desk.compose(item.party).append(item.text ?? '')}
+          >{t('common-edit')}</Button
+        >
       {/if}
     </div>
   </div>
-  <Warning message={action.problem?.message} />
+  <Warning message={describeProblem(action.problem)} />
 {/if}
 {#if item.holdup && !retrying}<HoldupNote holdup={item.holdup} />{/if}
 {#if hasRelease(item)}<ReleaseStatus {item} />{/if}

@@ -1,5 +1,6 @@
 <script lang="ts">
   import { plainText } from '../format/text';
+  import { t } from '../words/catalogue.svelte';
 
   /** As much as fits a glance: ten lines, or 700 characters. */
   const OPENING = /^(?=(?:[^\n]*\n){10}|[^]{701})(?:(?:[^\n]{0,70}\n?){1,10})/u;
@@ -14,7 +15,7 @@
 <p dir="auto">{opening === undefined || expanded ? whole : `${opening}…`}</p>
 {#if opening !== undefined}
   <button type="button" aria-expanded={expanded} onclick={() => (expanded = !expanded)}>
-    {expanded ? 'Show less' : 'Show all'}
+    {expanded ? t('items-show-less') : t('items-show-all')}
   </button>
 {/if}
 

@@ -1,9 +1,9 @@
 <!-- @component One line on how far a sent item has got. -->
 <script lang="ts">
   import type { Item } from '../bridge/protocol';
-  import { countOf } from '../format/quantity';
-  import { STATE_LOOKS } from '../format/status';
+  import { stateLooks } from '../format/status';
   import { describeGoal, describeShare, goalOf, shares } from '../format/tally';
+  import { t } from '../words/catalogue.svelte';
   import StatusLabel from './StatusLabel.svelte';
   import TallyBar from './TallyBar.svelte';
 
@@ -21,13 +21,16 @@
 
 <div>
   {#if item.wanted === null && reported.length === 0}
-    <StatusLabel look={STATE_LOOKS.sent} text="Sent, no reports asked for" />
+    <StatusLabel look={stateLooks().sent} text={t('items-sent-no-reports-asked-for')} />
   {:else if goal.expected === 0}
-    <StatusLabel look={STATE_LOOKS.sent} text="Sent, {countOf(item.tally.others, 'report')}" />
+    <StatusLabel
+      look={stateLooks().sent}
+      text={t('items-sent-count-reports', { count: item.tally.others })}
+    />
   {:else if item.party.kind === 'user'}
     <StatusLabel
-      look={reported[0] ?? STATE_LOOKS.sent}
-      text={reported[0]?.word ?? 'Sent, no report yet'}
+      look={reported[0] ?? stateLooks().sent}
+      text={reported[0]?.word ?? t('items-sent-no-report-yet')}
     />
   {:else}
     <TallyBar {item} --tally-width="4.5rem" />

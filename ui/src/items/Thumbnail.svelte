@@ -3,6 +3,7 @@
   import type { FileInfo, Item } from '../bridge/protocol';
   import { plainLine } from '../format/text';
   import { isAtHand } from '../state/transfers.svelte';
+  import { t } from '../words/catalogue.svelte';
 
   let { item, file }: { item: Item; file: FileInfo } = $props();
 
@@ -23,7 +24,7 @@
     {#if src}<img
         class="frame"
         {src}
-        alt="Preview of {plainLine(file.name)}"
+        alt={t('items-preview-of-name', { name: plainLine(file.name) })}
         draggable="false"
       />{/if}
   {/await}

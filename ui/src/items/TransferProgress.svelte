@@ -1,6 +1,7 @@
 <script lang="ts">
   import type { Progress } from '../bridge/protocol';
   import { formatDuration, formatSize } from '../format/quantity';
+  import { t } from '../words/catalogue.svelte';
 
   /** `progress` is null until the first octets move. */
   let { label, progress }: { label: string; progress: Progress | null } = $props();
@@ -11,9 +12,12 @@
 
   function describe({ done, total, rate, seconds_left }: Progress): string {
     return [
-      total === null ? formatSize(done) : `${formatSize(done)} of ${formatSize(total)}`,
-      rate > 0 && `${formatSize(rate)}/s`,
-      seconds_left !== null && `${formatDuration(Math.ceil(seconds_left))} left`,
+      total === null
+        ? formatSize(done)
+        : t('items-done-of-total', { done: formatSize(done), total: formatSize(total) }),
+      rate > 0 && t('items-rate-s', { rate: formatSize(rate) }),
+      seconds_left !== null &&
+        t('items-duration-left', { duration: formatDuration(Math.ceil(seconds_left)) }),
     ]
       .filter(Boolean)
       .join(' · ');

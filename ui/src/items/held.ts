@@ -1,6 +1,7 @@
 import type { Item } from '../bridge/protocol';
 import { secondsBetween } from '../format/time';
 import { now } from '../state/clock';
+import { t } from '../words/catalogue.svelte';
 
 const STALE_SECONDS = 300;
 
@@ -15,16 +16,18 @@ export function keepsItsMode({ sent_at, priority }: Item): boolean {
 
 /** Why an item is held, and what sending it would do in the mode that the desk is in. */
 export function explainHeld(item: Item, offNetwork: boolean): string {
-  const age = isStale(item) ? 'This waited over five minutes and may be out of date.' : null;
+  const age = isStale(item) ? t('items-this-waited-over-five-minutes') : null;
   if (item.off_network === offNetwork) {
-    return `${age ?? 'This was held while the desk was in the other mode.'} Send it anyway?`;
+    return `${age ?? t('items-this-was-held-while-desk')} ${t('items-send-it-anyway')}`;
   }
   if (keepsItsMode(item)) {
-    const mode = item.off_network ? 'off-network' : 'on the network';
-    return `${item.sent_at ? 'A part of it has gone' : 'It has a priority'}, so it can be sent only ${mode}.`;
+    const offNetwork = item.off_network;
+    return item.sent_at
+      ? t('items-held-partly-gone', { offNetwork })
+      : t('items-held-with-priority', { offNetwork });
   }
   const way = offNetwork
-    ? 'It was written on the network. Sent now, it goes off-network, only to those nearby.'
-    : 'It was written off-network. Sent now, it goes through the network.';
+    ? t('items-it-was-written-on-network')
+    : t('items-it-was-written-off-network');
   return age ? `${age} ${way}` : way;
 }

@@ -3,16 +3,12 @@
   import type { Action, Congestion } from '../bridge/protocol';
   import Button from '../controls/Button.svelte';
   import Select from '../controls/Select.svelte';
+  import { t } from '../words/catalogue.svelte';
+  import { congestionOptions } from './faults/kinds';
   import Steering from './Steering.svelte';
 
-  const ANSWERS: { value: Congestion; label: string }[] = [
-    { value: 'reject', label: 'Reject' },
-    { value: 'queue', label: 'Queue' },
-    { value: 'withhold', label: 'Withhold' },
-  ];
-
   interface Props {
-    whom: 'the unit' | 'this desk';
+    whom: 'unit' | 'desk';
     carryOut: (order: Action) => Promise<void>;
   }
 
@@ -20,25 +16,39 @@
   let answer = $state<Congestion>('reject');
 </script>
 
-<Steering name="Congestion for {whom}" text="How the server answers what it sends." {carryOut}>
+<Steering
+  name={t('lab-congestion-for', { whom })}
+  text={t('lab-how-server-answers-what-it-sends')}
+  {carryOut}
+>
   {#snippet children(steer)}
-    <Select label="Answer to {whom}" options={ANSWERS} bind:value={answer} />
+    <Select
+      label={t('lab-answer-to', { whom })}
+      options={congestionOptions()}
+      bind:value={answer}
+    />
     <div>
-      <Button onclick={() => steer({ action: 'congest', answer }, 'Congested')}>Congest</Button>
-      <Button onclick={() => steer({ action: 'congest', answer: null }, 'Cleared')}>Clear</Button>
+      <Button onclick={() => steer({ action: 'congest', answer }, t('lab-congested'))}
+        >{t('common-congest')}</Button
+      >
+      <Button onclick={() => steer({ action: 'congest', answer: null }, t('lab-cleared'))}
+        >{t('lab-clear')}</Button
+      >
     </div>
   {/snippet}
 </Steering>
 
 <Steering
-  name="Release for {whom}"
-  text="The server ends its running file transmissions."
+  name={t('lab-release-for', { whom })}
+  text={t('lab-server-ends-its-running-file-transmissions')}
   {carryOut}
 >
   {#snippet children(steer)}
-    <Button onclick={() => steer({ action: 'release', warn: true }, 'Warned')}>Warn first</Button>
-    <Button onclick={() => steer({ action: 'release', warn: false }, 'Released')}
-      >Release now</Button
+    <Button onclick={() => steer({ action: 'release', warn: true }, t('lab-warned'))}
+      >{t('lab-warn-first')}</Button
+    >
+    <Button onclick={() => steer({ action: 'release', warn: false }, t('lab-released'))}
+      >{t('lab-release-now')}</Button
     >
   {/snippet}
 </Steering>

@@ -5,6 +5,7 @@
   import type { Action, GroupId } from '../bridge/protocol';
   import Button from '../controls/Button.svelte';
   import { getDesk } from '../state/desk.svelte';
+  import { t } from '../words/catalogue.svelte';
   import Steering from './Steering.svelte';
 
   interface Props {
@@ -17,32 +18,38 @@
 
   let { group, where, carryOut }: Props = $props();
   const desk = getDesk();
-  let text = $state('Can anyone hear me?');
+  let text = $state(t('lab-can-anyone-hear-me'));
 </script>
 
 <Steering
-  name="Off-network"
-  text={desk.offNetwork
-    ? 'Straight to those nearby (MONP).'
-    : 'This desk hears it only while off-network.'}
+  name={t('common-off-network')}
+  text={desk.offNetwork ? t('lab-straight-to-those-nearby-monp') : t('lab-this-desk-hears-it-only')}
   {carryOut}
 >
   {#snippet children(steer)}
     <form
       onsubmit={(event) => {
         event.preventDefault();
-        steer({ action: 'send-direct', group, text }, `Sent a text directly to ${where}`);
+        steer(
+          { action: 'send-direct', group, text },
+          t('lab-sent-text-directly-to-where', { where }),
+        );
       }}
     >
-      <input class="input" dir="auto" aria-label="Off-network text" bind:value={text} />
-      <Button type="submit" icon={SendHorizontal} disabled={!text.trim()}>Direct text</Button>
+      <input class="input" dir="auto" aria-label={t('lab-off-network-text')} bind:value={text} />
+      <Button type="submit" icon={SendHorizontal} disabled={!text.trim()}
+        >{t('lab-direct-text')}</Button
+      >
     </form>
     <Button
       icon={Camera}
       onclick={() =>
-        steer({ action: 'send-direct', group, text: null }, `Sent a photo directly to ${where}`)}
+        steer(
+          { action: 'send-direct', group, text: null },
+          t('lab-sent-photo-directly-to-where', { where }),
+        )}
     >
-      Direct photo
+      {t('lab-direct-photo')}
     </Button>
   {/snippet}
 </Steering>

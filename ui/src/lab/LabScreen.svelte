@@ -6,27 +6,28 @@
   import PanelHeader from '../controls/PanelHeader.svelte';
   import Tabs from '../controls/Tabs.svelte';
   import { getDesk } from '../state/desk.svelte';
+  import { t } from '../words/catalogue.svelte';
   import BroadcastView from './broadcast/BroadcastView.svelte';
   import FaultsView from './faults/FaultsView.svelte';
   import SuiteView from './suite/SuiteView.svelte';
   import UnitsView from './UnitsView.svelte';
 
-  const VIEWS = [
-    { view: 'units', name: 'Units', icon: UsersIcon } as const,
-    { view: 'broadcast', name: 'Broadcast', icon: SatelliteDish } as const,
-    { view: 'faults', name: 'Faults', icon: Zap } as const,
-    { view: 'suite', name: 'Suite', icon: ListChecks } as const,
-  ];
+  const views = $derived([
+    { view: 'units', name: t('common-units'), icon: UsersIcon } as const,
+    { view: 'broadcast', name: t('common-broadcast'), icon: SatelliteDish } as const,
+    { view: 'faults', name: t('lab-faults'), icon: Zap } as const,
+    { view: 'suite', name: t('lab-suite'), icon: ListChecks } as const,
+  ]);
 
   const { navigation } = getDesk();
 </script>
 
 <div class="lab">
   <PanelHeader>
-    <h1 class="visually-hidden">Lab</h1>
+    <h1 class="visually-hidden">{t('common-lab')}</h1>
     <Tabs
-      label="Views of the lab"
-      views={VIEWS}
+      label={t('lab-views-of-lab')}
+      {views}
       current={navigation.labView}
       onpick={(view) => navigation.showLab(view)}
     />

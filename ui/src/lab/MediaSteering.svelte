@@ -5,12 +5,13 @@
   import type { Action, GroupId, LabPath } from '../bridge/protocol';
   import Button from '../controls/Button.svelte';
   import Select from '../controls/Select.svelte';
+  import { t } from '../words/catalogue.svelte';
   import Steering from './Steering.svelte';
 
-  const PATHS: { value: LabPath; label: string }[] = [
-    { value: 'media', label: 'Media plane (MSRP)' },
-    { value: 'http', label: 'Upload (HTTP)' },
-  ];
+  const paths: { value: LabPath; label: string }[] = $derived([
+    { value: 'media', label: t('lab-media-plane-msrp') },
+    { value: 'http', label: t('lab-upload-http') },
+  ]);
 
   interface Props {
     online: boolean;
@@ -25,32 +26,33 @@
   let via = $state<LabPath>('media');
 </script>
 
-<Steering
-  name="Recording"
-  text="3 MB, and about 40 s by MSRP. If warned, it asks for more time."
-  {carryOut}
->
+<Steering name={t('lab-recording')} text={t('lab-3-mb')} {carryOut}>
   {#snippet children(steer)}
-    <Select label="Path of the recording" options={PATHS} bind:value={via} />
+    <Select label={t('lab-path-of-recording')} options={paths} bind:value={via} />
     <Button
       icon={Video}
       disabled={!online || group === null}
       onclick={() =>
-        group && steer({ action: 'send-recording', group, via }, `Began a recording to ${where}`)}
+        group &&
+        steer(
+          { action: 'send-recording', group, via },
+          t('lab-began-recording-to-where', { where }),
+        )}
     >
-      Send a recording
+      {t('lab-send-recording')}
     </Button>
   {/snippet}
 </Steering>
 
-<Steering name="Live session" text="An SDS session on the media plane." {carryOut}>
+<Steering name={t('common-live-session')} text={t('lab-sds-session-on-media-plane')} {carryOut}>
   {#snippet children(steer)}
     <Button
       icon={Radio}
       disabled={!online}
-      onclick={() => steer({ action: 'start-session', group }, `Opened a session with ${where}`)}
+      onclick={() =>
+        steer({ action: 'start-session', group }, t('lab-opened-session-with-where', { where }))}
     >
-      Start a session
+      {t('lab-start-session')}
     </Button>
   {/snippet}
 </Steering>

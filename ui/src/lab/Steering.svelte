@@ -4,6 +4,9 @@
 -->
 <script lang="ts" module>
   import type { Action as Order } from '../bridge/protocol';
+  import { t } from '../words/catalogue.svelte';
+  import { describeProblem } from '../words/problems';
+  import Sentence from '../words/Sentence.svelte';
 
   /** `done` says what happened, if the order is carried out. */
   export type Steer = (order: Order, done: string) => void;
@@ -45,9 +48,13 @@
       <p class="name">{name}</p>
       <p class={['caption', { done: outcome }]} role="status">
         {#if steering.busy}
-          <Spinner /> Asking the lab…
-        {:else if outcome}
-          <Check /><span>{outcome.done} at <Time at={outcome.at} seconds /></span>
+          <Spinner /> {t('lab-asking-lab')}
+        {:else if outcome}{@const at = outcome.at}
+          <Check /><span
+            ><Sentence key="lab-done-at-time" args={{ done: outcome.done }}
+              >{#snippet time()}<Time {at} seconds />{/snippet}</Sentence
+            ></span
+          >
         {:else}
           {text}
         {/if}
@@ -55,7 +62,7 @@
     </div>
     <div class="controls">{@render children(steer)}</div>
   </div>
-  <Warning message={steering.problem?.message} />
+  <Warning message={describeProblem(steering.problem)} />
 </div>
 
 <style>

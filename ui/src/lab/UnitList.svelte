@@ -9,6 +9,7 @@
   import Tag from '../controls/Tag.svelte';
   import { matcher, plainLine } from '../format/text';
   import { units } from '../state/units.svelte';
+  import { t } from '../words/catalogue.svelte';
 
   interface Props {
     rows: (LabUnit & { name: string })[];
@@ -29,13 +30,13 @@
   }
 </script>
 
-<nav aria-label="Simulated units">
+<nav aria-label={t('lab-simulated-units')}>
   <div class="search">
-    <SearchBox label="Search units" bind:value={query} onkeydown={selectFirst} />
+    <SearchBox label={t('lab-search-units')} bind:value={query} onkeydown={selectFirst} />
   </div>
   {#if found.length > 0}
     <RowList
-      label="Simulated units"
+      label={t('lab-simulated-units')}
       rows={found}
       keyOf={({ id }) => id}
       {selected}
@@ -49,21 +50,27 @@
             <p class="name truncate"><bdi>{name}</bdi></p>
             <p class="caption truncate">
               <span class={['dot', { online }]}></span>
-              {online ? 'Online' : 'Offline'}
-              {#if nearby}· Nearby{/if}
+              {online ? t('lab-online') : t('lab-offline')}
+              {#if nearby}· {t('common-nearby')}{/if}
               {#if status}· <bdi>{plainLine(status)}</bdi>{/if}
             </p>
           </div>
           {#if alerts.length > 0}
             <Tag tone="emergency" icon={Siren}>
-              {alerts.length === 1 ? 'Alert' : `${alerts.length} alerts`}
+              {alerts.length === 1
+                ? t('common-alert')
+                : t('lab-count-alerts', { count: alerts.length })}
             </Tag>
           {/if}
         </div>
       {/snippet}
     </RowList>
   {:else}
-    <EmptyState icon={SearchX} title="No match" text="No simulated unit has that name." />
+    <EmptyState
+      icon={SearchX}
+      title={t('common-no-match')}
+      text={t('lab-no-simulated-unit-has-that-name')}
+    />
   {/if}
 </nav>
 

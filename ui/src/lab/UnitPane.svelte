@@ -11,21 +11,24 @@
   import Button from '../controls/Button.svelte';
   import PanelHeader from '../controls/PanelHeader.svelte';
   import Select from '../controls/Select.svelte';
-  import { PRIORITY_LOOKS } from '../format/alarm';
+  import { priorityLooks } from '../format/alarm';
   import { plainLine } from '../format/text';
   import Section from '../settings/Section.svelte';
   import Setting from '../settings/Setting.svelte';
   import { getDesk } from '../state/desk.svelte';
+  import { t } from '../words/catalogue.svelte';
   import CapacitySteering from './CapacitySteering.svelte';
   import DirectSteering from './DirectSteering.svelte';
   import MediaSteering from './MediaSteering.svelte';
   import Steering from './Steering.svelte';
   import UnitTags from './UnitTags.svelte';
 
-  const PRIORITIES = Object.entries(PRIORITY_LOOKS).map(([value, { word }]) => ({
-    value: value as Priority,
-    label: word,
-  }));
+  const priorities = $derived(
+    Object.entries(priorityLooks()).map(([value, { word }]) => ({
+      value: value as Priority,
+      label: word,
+    })),
+  );
 
   interface Props {
     unit: LabUnit;
@@ -41,19 +44,19 @@
 
   const destinations = $derived([
     ...unit.groups.map((id) => ({ value: id, label: nameOf(id) })),
-    { value: null, label: 'This desk alone' },
+    { value: null, label: t('lab-this-desk-alone') },
   ]);
   const statuses = $derived(
     desk.view.statuses.map(({ id, text }) => ({ value: id, label: plainLine(text) })),
   );
 
   let group = $state(firstGroup());
-  let text = $state('Need assistance here');
+  let text = $state(t('lab-need-assistance-here'));
   let textPriority = $state<Priority>('normal');
   let photoPriority = $state<Priority>('normal');
   let status = $state(desk.view.statuses[0]?.id ?? 0);
 
-  const where = $derived(group === null ? 'this desk' : nameOf(group));
+  const where = $derived(group === null ? t('lab-this-desk') : nameOf(group));
   const alerting = $derived(group !== null && unit.alerts.includes(group));
   const noGroup = $derived(!unit.online || group === null);
 
@@ -62,9 +65,9 @@
   }
 
   function advice(): string {
-    if (!unit.online) return 'This unit is offline. Bring it online to make it send.';
-    if (group === null) return 'Only a text or a session can go to the desk alone.';
-    return isHeard(group) ? 'A group, or this desk alone.' : 'This desk is not in that group.';
+    if (!unit.online) return t('lab-this-unit-is-offline');
+    if (group === null) return t('lab-only-text-or-session-can');
+    return isHeard(group) ? t('lab-group-or-this-desk-alone') : t('lab-this-desk-is-not');
   }
 </script>
 
@@ -77,54 +80,67 @@
 
 <div class="scroller">
   <div class="page">
-    <Section title="Make it send">
-      <Setting name="Send to" text={advice()}>
-        <Select label="Send to" options={destinations} bind:value={group} />
+    <Section title={t('lab-make-it-send')}>
+      <Setting name={t('lab-send-to')} text={advice()}>
+        <Select label={t('lab-send-to')} options={destinations} bind:value={group} />
       </Setting>
 
       {#if unit.nearby}<DirectSteering {group} {where} {carryOut} />{/if}
 
-      <Steering name="Alert" text="As if its emergency button were pressed." {carryOut}>
+      <Steering name={t('common-alert')} text={t('lab-as-if-its-emergency-button')} {carryOut}>
         {#snippet children(steer)}
           <Button
             icon={Siren}
             disabled={noGroup}
             onclick={() =>
-              group && steer({ action: 'raise-alert', group }, `Raised an alert on ${where}`)}
+              group &&
+              steer({ action: 'raise-alert', group }, t('lab-raised-alert-on-where', { where }))}
           >
-            {alerting ? 'Repeat the alert' : 'Raise an alert'}
+            {alerting ? t('lab-repeat-alert') : t('lab-raise-alert')}
           </Button>
           <Button
             disabled={noGroup}
             onclick={() =>
-              group && steer({ action: 'cancel-alert', group }, `Cancelled its alert on ${where}`)}
+              group &&
+              steer(
+                { action: 'cancel-alert', group },
+                t('lab-cancelled-its-alert-on-where', { where }),
+              )}
           >
-            Cancel its alert
+            {t('lab-cancel-its-alert')}
           </Button>
         {/snippet}
       </Steering>
 
-      <Steering name="Text" text="A short data message (SDS)." {carryOut}>
+      <Steering name={t('common-text')} text={t('lab-short-data-message-sds')} {carryOut}>
         {#snippet children(steer)}
           <form
             onsubmit={(event) => {
               event.preventDefault();
               const order = { group, text, priority: textPriority };
-              steer({ action: 'send-text', ...order }, `Sent a text to ${where}`);
+              steer({ action: 'send-text', ...order }, t('lab-sent-text-to-where', { where }));
             }}
           >
-            <input class="input" dir="auto" aria-label="Text to send" bind:value={text} />
-            <Select label="Priority of the text" options={PRIORITIES} bind:value={textPriority} />
+            <input class="input" dir="auto" aria-label={t('lab-text-to-send')} bind:value={text} />
+            <Select
+              label={t('lab-priority-of-text')}
+              options={priorities}
+              bind:value={textPriority}
+            />
             <Button type="submit" icon={SendHorizontal} disabled={!unit.online || !text.trim()}>
-              Send the text
+              {t('lab-send-text')}
             </Button>
           </form>
         {/snippet}
       </Steering>
 
-      <Steering name="Photo" text="A made-up picture, by file distribution (FD)." {carryOut}>
+      <Steering name={t('lab-photo')} text={t('lab-made-up-picture')} {carryOut}>
         {#snippet children(steer)}
-          <Select label="Priority of the photo" options={PRIORITIES} bind:value={photoPriority} />
+          <Select
+            label={t('lab-priority-of-photo')}
+            options={priorities}
+            bind:value={photoPriority}
+          />
           <Button
             icon={Camera}
             disabled={noGroup}
@@ -132,66 +148,75 @@
               group &&
               steer(
                 { action: 'send-photo', group, priority: photoPriority },
-                `Sent a photo to ${where}`,
+                t('lab-sent-photo-to-where', { where }),
               )}
           >
-            Send a photo
+            {t('lab-send-photo')}
           </Button>
         {/snippet}
       </Steering>
 
       <MediaSteering online={unit.online} {group} {where} {carryOut} />
 
-      <Steering name="Status and position" text="Shown in the lists and on the map." {carryOut}>
+      <Steering
+        name={t('lab-status-and-position')}
+        text={t('lab-shown-in-lists-and-on-map')}
+        {carryOut}
+      >
         {#snippet children(steer)}
           {#if statuses.length > 0}
-            <Select label="Status" options={statuses} bind:value={status} />
+            <Select label={t('common-status')} options={statuses} bind:value={status} />
             <Button
               disabled={noGroup}
               onclick={() =>
                 group &&
-                steer({ action: 'send-status', group, status }, `Sent its status to ${where}`)}
+                steer(
+                  { action: 'send-status', group, status },
+                  t('lab-sent-its-status-to-where', { where }),
+                )}
             >
-              Send the status
+              {t('lab-send-status')}
             </Button>
           {/if}
           <Button
             icon={MapPin}
             disabled={noGroup}
             onclick={() =>
-              group && steer({ action: 'send-position', group }, `Sent its position to ${where}`)}
+              group &&
+              steer(
+                { action: 'send-position', group },
+                t('lab-sent-its-position-to-where', { where }),
+              )}
           >
-            Send its position
+            {t('lab-send-its-position')}
           </Button>
         {/snippet}
       </Steering>
     </Section>
 
-    <Section title="Run short of capacity"><CapacitySteering whom="the unit" {carryOut} /></Section>
+    <Section title={t('lab-run-short-of-capacity')}
+      ><CapacitySteering whom="unit" {carryOut} /></Section
+    >
 
-    <Section title="Cut it off">
-      <Steering
-        name="The unit’s link"
-        text="Offline, it stays signed out. A lost link comes back by itself."
-        {carryOut}
-      >
+    <Section title={t('lab-cut-it-off')}>
+      <Steering name={t('lab-unit-link')} text={t('lab-offline-it-stays-signed-out')} {carryOut}>
         {#snippet children(steer)}
           <Button
             icon={unit.online ? WifiOff : Wifi}
             variant={unit.online ? 'plain' : 'primary'}
             onclick={() =>
               unit.online
-                ? steer({ action: 'go-offline' }, 'Went offline')
-                : steer({ action: 'come-online' }, 'Came online')}
+                ? steer({ action: 'go-offline' }, t('lab-went-offline'))
+                : steer({ action: 'come-online' }, t('lab-came-online'))}
           >
-            {unit.online ? 'Go offline' : 'Come online'}
+            {unit.online ? t('lab-go-offline') : t('lab-come-online')}
           </Button>
           <Button
             icon={Unplug}
             disabled={!unit.online}
-            onclick={() => steer({ action: 'drop-link' }, 'Lost its link')}
+            onclick={() => steer({ action: 'drop-link' }, t('lab-lost-its-link'))}
           >
-            Lose its link
+            {t('lab-lose-its-link')}
           </Button>
         {/snippet}
       </Steering>

@@ -4,8 +4,9 @@
   import WifiOff from '@lucide/svelte/icons/wifi-off';
   import type { LabUnit } from '../bridge/protocol';
   import Tag from '../controls/Tag.svelte';
-  import { OFF_NETWORK } from '../format/off-network';
+  import { offNetworkLook } from '../format/off-network';
   import { getDesk } from '../state/desk.svelte';
+  import { t } from '../words/catalogue.svelte';
 
   let { unit }: { unit: LabUnit } = $props();
   const desk = getDesk();
@@ -13,16 +14,18 @@
 
 {#each unit.alerts as id (id)}
   <Tag tone="emergency" icon={Siren}>
-    Alert on {desk.directory.groupName(id)}
+    {t('common-alert-on-group', { group: desk.directory.groupName(id) })}
   </Tag>
 {/each}
 {#if unit.nearby}
-  <Tag tone={OFF_NETWORK.tone} icon={OFF_NETWORK.icon} title="It can be reached off-network too"
-    >Nearby</Tag
+  <Tag
+    tone={offNetworkLook().tone}
+    icon={offNetworkLook().icon}
+    title={t('lab-it-can-be-reached-off')}>{t('common-nearby')}</Tag
   >
 {/if}
 {#if unit.online}
-  <Tag tone="good" icon={Wifi}>Online</Tag>
+  <Tag tone="good" icon={Wifi}>{t('lab-online')}</Tag>
 {:else}
-  <Tag icon={WifiOff}>Offline</Tag>
+  <Tag icon={WifiOff}>{t('lab-offline')}</Tag>
 {/if}

@@ -10,6 +10,8 @@
   import Warning from '../controls/Warning.svelte';
   import { getDesk } from '../state/desk.svelte';
   import { byName } from '../state/directory';
+  import { t } from '../words/catalogue.svelte';
+  import { describeProblem } from '../words/problems';
   import CapacitySteering from './CapacitySteering.svelte';
   import { LabUnits } from './lab-units.svelte';
   import Steering from './Steering.svelte';
@@ -31,7 +33,7 @@
 
 {#if unit}
   <UnitList {rows} selected={unit.id} onselect={(id) => (selected = id)} />
-  <section class="unit" aria-label="Simulated unit">
+  <section class="unit" aria-label={t('lab-simulated-unit')}>
     {#key unit.id}
       <UnitPane {unit} name={unit.name} carryOut={(order) => lab.steer(unit.id, order)} />
     {/key}
@@ -39,49 +41,50 @@
 {:else if lab.all}
   <EmptyState
     icon={FlaskConical}
-    title="No simulated units"
-    text="Every user of this lab is a real one. Give some a “simulate” line in its network file."
+    title={t('lab-no-simulated-units')}
+    text={t('lab-every-user-of-this-lab')}
   />
 {:else}
-  <Loading what="the simulated units" problem={lab.problem} onretry={lab.refresh} />
+  <Loading what="lab-units" problem={lab.problem} onretry={lab.refresh} />
 {/if}
 
-<section class="about" aria-label="Simulation">
+<section class="about" aria-label={t('common-simulation')}>
   <PanelHeader>
     <FlaskConical />
-    <h2>Simulation</h2>
+    <h2>{t('common-simulation')}</h2>
   </PanelHeader>
   <div class="notes">
     <p>
-      These units are simulated, and nobody is in danger. What they send reaches every desk on this
-      lab as the real thing would, alarm sounds included.
+      {t('lab-these-units-are-simulated')}
     </p>
-    <Warning message={lab.all && lab.problem && `The list may be old. ${lab.problem.message}`} />
-    <Steering
-      name="This desk’s link"
-      text="The lab cuts it once, and the desk reconnects."
-      carryOut={steerDesk}
-    >
+    <Warning
+      message={lab.all &&
+        lab.problem &&
+        t('common-list-may-be-old', { problem: describeProblem(lab.problem) })}
+    />
+    <Steering name={t('lab-this-desk-link')} text={t('lab-lab-cuts-it-once')} carryOut={steerDesk}>
       {#snippet children(steer)}
-        <Button icon={Unplug} onclick={() => steer({ action: 'drop-link' }, 'Dropped')}>
-          Drop this desk’s link
+        <Button icon={Unplug} onclick={() => steer({ action: 'drop-link' }, t('lab-dropped'))}>
+          {t('lab-drop-this-desk-link')}
         </Button>
       {/snippet}
     </Steering>
     {#if desk.view.signs_in}
       <Steering
-        name="This desk’s sign-in"
-        text="The lab withdraws it, and you must sign in again."
+        name={t('lab-this-desk-sign-in')}
+        text={t('lab-lab-withdraws')}
         carryOut={steerDesk}
       >
         {#snippet children(steer)}
-          <Button icon={KeyRound} onclick={() => steer({ action: 'revoke-sign-in' }, 'Revoked')}
-            >Revoke sign-in</Button
+          <Button
+            icon={KeyRound}
+            onclick={() => steer({ action: 'revoke-sign-in' }, t('lab-revoked'))}
+            >{t('lab-revoke-sign-in')}</Button
           >
         {/snippet}
       </Steering>
     {/if}
-    <CapacitySteering whom="this desk" carryOut={steerDesk} />
+    <CapacitySteering whom="desk" carryOut={steerDesk} />
   </div>
 </section>
 

@@ -13,10 +13,11 @@
   import Button from '../controls/Button.svelte';
   import Loading from '../controls/Loading.svelte';
   import Warning from '../controls/Warning.svelte';
-  import { countOf } from '../format/quantity';
   import { Action } from '../state/action.svelte';
   import { getDesk } from '../state/desk.svelte';
   import { units } from '../state/units.svelte';
+  import { t } from '../words/catalogue.svelte';
+  import { describeProblem } from '../words/problems';
   import BaseMap from './BaseMap.svelte';
   import { formatPosition } from './degrees';
   import Graticule from './Graticule.svelte';
@@ -110,12 +111,12 @@
   });
 </script>
 
-<section aria-label="Map">
+<section aria-label={t('common-map')}>
   {#if viewport}<Graticule {viewport} />{/if}
   <div
     class="plot"
     role="application"
-    aria-label="Positions. The arrow keys move the map, and plus and minus zoom."
+    aria-label={t('map-positions-arrow-keys-move-map')}
     bind:this={element}
   ></div>
 
@@ -127,26 +128,37 @@
     <div class="notes">
       {#if unseen > 0}
         <Button small icon={TriangleAlert} onclick={showAll}>
-          {countOf(unseen, 'alert')} out of sight
+          {t('map-count-alerts-out-of-sight', { count: unseen })}
         </Button>
       {/if}
       {#if chosen && !chosen.position && chosen.kind === 'alert'}
-        <p>This alert gave no position.{target ? ' The last one known is ringed.' : ''}</p>
+        <p>
+          {t('map-this-alert-gave-no-position')}
+          {#if target}{t('map-last-one-known-is-ringed')}{/if}
+        </p>
       {:else if pins.length === 0}
-        <p>Nobody has reported a position yet.</p>
+        <p>{t('map-nobody-has-reported-position-yet')}</p>
       {/if}
     </div>
     <div class="controls">
-      <Button icon={Plus} label="Zoom in" onclick={() => plot?.zoomBy(1)} />
-      <Button icon={Minus} label="Zoom out" onclick={() => plot?.zoomBy(-1)} />
-      <Button icon={Scan} label="Show everyone" disabled={pins.length === 0} onclick={showAll} />
+      <Button icon={Plus} label={t('map-zoom-in')} onclick={() => plot?.zoomBy(1)} />
+      <Button icon={Minus} label={t('map-zoom-out')} onclick={() => plot?.zoomBy(-1)} />
+      <Button
+        icon={Scan}
+        label={t('map-show-everyone')}
+        disabled={pins.length === 0}
+        onclick={showAll}
+      />
     </div>
     <div class="source">
-      <Warning message={units.problem && `Positions may be old. ${units.problem.message}`} />
+      <Warning
+        message={units.problem &&
+          t('map-positions-may-be-old', { problem: describeProblem(units.problem) })}
+      />
       <BaseMap {plot} />
     </div>
   {:else}
-    <Loading what="the map" problem={loading.problem} onretry={() => loading.run(load)} />
+    <Loading what="map" problem={loading.problem} onretry={() => loading.run(load)} />
   {/if}
 </section>
 

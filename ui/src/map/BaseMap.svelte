@@ -8,6 +8,7 @@
   import Button from '../controls/Button.svelte';
   import Warning from '../controls/Warning.svelte';
   import { getDesk } from '../state/desk.svelte';
+  import { t } from '../words/catalogue.svelte';
   import type { BaseSource } from './base-layer';
   import type { Plot } from './plot';
 
@@ -40,10 +41,12 @@
 {#if trouble}
   <div class="trouble">
     <Warning message={trouble} />
-    <Button small icon={RotateCw} onclick={() => (source &&= { ...source })}>Try again</Button>
+    <Button small icon={RotateCw} onclick={() => (source &&= { ...source })}
+      >{t('common-try-again')}</Button
+    >
   </div>
 {:else if !source}
-  <p class="truncate">Grid only. Choose a map in Settings.</p>
+  <p class="truncate">{t('map-grid-only')}</p>
 {:else if credit}
   <p class="truncate" title={credit}>{credit}</p>
 {/if}

@@ -1,6 +1,7 @@
 <script lang="ts">
   import type { Position } from '../bridge/protocol';
   import CopyButton from '../controls/CopyButton.svelte';
+  import { t } from '../words/catalogue.svelte';
   import { formatPosition } from './degrees';
 
   let { position }: { position: Position } = $props();
@@ -9,7 +10,7 @@
 
 <span class="coordinates">
   <span class="figures" bind:this={figures}>{formatPosition(position)}</span>
-  <CopyButton label="Copy the coordinates" source={figures} />
+  <CopyButton label={t('map-copy-coordinates')} source={figures} />
 </span>
 
 <style>

@@ -3,6 +3,7 @@
   Lines of latitude and longitude. They lie under the map, so they show wherever a tile is missing.
 -->
 <script lang="ts">
+  import { t } from '../words/catalogue.svelte';
   import { formatLatitude, formatLongitude } from './degrees';
   import type { Viewport } from './plot';
 
@@ -32,7 +33,7 @@
   }
 </script>
 
-<svg class="figures" role="img" aria-label="Latitude and longitude grid">
+<svg class="figures" role="img" aria-label={t('map-latitude-and-longitude-grid')}>
   {#each parallels as { degrees, decimals } (degrees)}
     {@const { y } = pointOf({ latitude: degrees, longitude: west })}
     <line x2="100%" y1={y} y2={y} />

@@ -10,6 +10,8 @@
   import Field from '../controls/Field.svelte';
   import Warning from '../controls/Warning.svelte';
   import { Action } from '../state/action.svelte';
+  import { t } from '../words/catalogue.svelte';
+  import { describeProblem } from '../words/problems';
   import { mistakeIn } from './tile-address';
 
   interface Props {
@@ -41,30 +43,30 @@
 
 <div class="row">
   <Field
-    label="Tile server"
+    label={t('map-tile-server')}
     placeholder={'https://tiles.example/{z}/{x}/{y}.png'}
-    hint="That server learns which places you look at. With no server and no file, positions are shown on a plain grid."
+    hint={t('map-that-server-learns-which-places')}
     aria-invalid={mistake !== null}
     bind:value={address}
     onchange={saveAddress}
   />
-  <Warning message={mistake && `Not saved. ${mistake}`} />
+  <Warning message={mistake && t('map-not-saved', { mistake })} />
 </div>
 
 <div class="row">
   <Field
-    label="Map file"
-    placeholder="The full path of a .pmtiles file"
-    hint="A PMTiles file of images or of a Protomaps basemap. It needs no network, and is used rather than the tile server."
+    label={t('map-map-file')}
+    placeholder={t('map-full-path-of-pmtiles-file')}
+    hint={t('map-pmtiles-file-of-images')}
     bind:value={file}
     onchange={() => onchange({ map_file: file.trim() || null })}
   />
   {#if canPick}
     <Button icon={FolderOpen} busy={picking.busy} onclick={() => picking.run(pick)}>
-      Choose a file
+      {t('common-choose-file')}
     </Button>
   {/if}
-  <Warning message={picking.problem?.message} />
+  <Warning message={describeProblem(picking.problem)} />
 </div>
 
 <style>

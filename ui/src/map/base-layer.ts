@@ -1,4 +1,5 @@
 import * as L from 'leaflet';
+import { t } from '../words/catalogue.svelte';
 import { hostOf, mistakeIn } from './tile-address';
 
 /** The picture under the pins. */
@@ -52,7 +53,7 @@ async function open(source: BaseSource, fail: (message: string) => void) {
     const { openFile } = await import('./map-file');
     return await openFile(source.file, source.dark, fail);
   } catch {
-    fail('The map file could not be drawn. Start the console again.');
+    fail(t('map-map-file-could-not-be-drawn'));
     return null;
   }
 }
@@ -60,14 +61,12 @@ async function open(source: BaseSource, fail: (message: string) => void) {
 function openServer(address: string, fail: (message: string) => void): BaseLayer | null {
   const mistake = mistakeIn(address);
   if (mistake !== null) {
-    fail(`The tile server cannot be used. ${mistake} Mend it in Settings.`);
+    fail(t('map-tile-server-cannot-be-used', { mistake }));
     return null;
   }
   const host = hostOf(address) ?? '';
   // Public tile servers turn away a request that names no origin.
   const layer = L.tileLayer(address, { maxZoom: 19, referrerPolicy: 'origin' });
-  layer.on('tileerror', () =>
-    fail(`Tiles from ${host} did not load. Check the network, and the address in Settings.`),
-  );
-  return { layer, credit: `Tiles from ${host}` };
+  layer.on('tileerror', () => fail(t('map-tiles-from-host-did-not-load', { host })));
+  return { layer, credit: t('map-tiles-from-host', { host }) };
 }

@@ -3,15 +3,16 @@ import { PMTiles, TileType, type Header, type RangeResponse, type Source } from 
 import { ask } from '../bridge';
 import { isProblem, ProblemError, toProblem } from '../bridge/problem';
 import { plainLine } from '../format/text';
+import { language, t } from '../words/catalogue.svelte';
+import { describeProblem } from '../words/problems';
 import type { BaseLayer } from './base-layer';
 
 /** The most that the desk gives in one answer. */
 const MAX_READ = 8 << 20;
 
-const ADVICE = 'Choose another in Settings.';
-const DAMAGED = `The map file is damaged or incomplete. ${ADVICE}`;
-const UNKNOWN_TILES = `The map file holds a kind of tile that cannot be drawn. ${ADVICE}`;
-const UNKNOWN_LAYERS = `The map file’s vector tiles are not a Protomaps basemap. ${ADVICE}`;
+const damagedFile = () => t('map-map-file-is-damaged-or-incomplete');
+const unknownTiles = () => t('map-map-file-holds-kind');
+const unknownLayers = () => t('map-map-file-vector-tiles-are');
 
 const IMAGE_TYPES: Partial<Record<TileType, string>> = {
   [TileType.Png]: 'image/png',
@@ -44,7 +45,9 @@ function deskSource(path: string): Source {
 }
 
 function explain(error: unknown): string {
-  return error instanceof ProblemError || isProblem(error) ? toProblem(error).message : DAMAGED;
+  return error instanceof ProblemError || isProblem(error)
+    ? describeProblem(toProblem(error))
+    : damagedFile();
 }
 
 /** Tells of each tile that cannot be read, which the vector layer would only log. */
@@ -87,8 +90,8 @@ class RasterLayer extends L.GridLayer {
       image.onload = image.onerror = () => {
         URL.revokeObjectURL(url);
         const broken = image.naturalWidth === 0;
-        if (broken) this.archive.fail(DAMAGED);
-        done(broken ? new Error(DAMAGED) : undefined, image);
+        if (broken) this.archive.fail(damagedFile());
+        done(broken ? new Error(damagedFile()) : undefined, image);
       };
       image.src = url;
     });
@@ -140,7 +143,7 @@ export async function openFile(
     return { layer: new RasterLayer(archive, imageType, options), credit };
   }
   if (header.tileType !== TileType.Mvt || !isBasemap(metadata)) {
-    fail(header.tileType === TileType.Mvt ? UNKNOWN_LAYERS : UNKNOWN_TILES);
+    fail(header.tileType === TileType.Mvt ? unknownLayers() : unknownTiles());
     return null;
   }
 
@@ -150,7 +153,7 @@ export async function openFile(
     url: archive,
     maxDataZoom: header.maxZoom,
     flavor: dark ? 'dark' : 'light',
-    lang: navigator.language.split('-')[0],
+    lang: language(),
   });
   // It extends GridLayer, which its published types leave out.
   return { layer: layer as unknown as L.GridLayer, credit };

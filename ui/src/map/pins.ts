@@ -1,6 +1,7 @@
 import type { Alarm, AlarmId, Position, UnitState, UserId } from '../bridge/protocol';
 import { plainLine } from '../format/text';
 import type { Directory } from '../state/directory';
+import { t } from '../words/catalogue.svelte';
 import { formatPosition } from './degrees';
 
 export type PinKind = 'emergency' | 'imminent-peril' | 'cancelled' | 'unit' | 'desk';
@@ -19,11 +20,11 @@ export interface Pin {
   alarm: AlarmId | null;
 }
 
-const ALARM_WORDS = {
-  emergency: 'Emergency',
-  'imminent-peril': 'Imminent peril',
-  cancelled: 'Cancelled',
-};
+const alarmWords = () => ({
+  emergency: t('common-emergency'),
+  'imminent-peril': t('common-imminent-peril'),
+  cancelled: t('common-cancelled'),
+});
 
 export function isUrgent({ kind }: Pin): boolean {
   return kind === 'emergency' || kind === 'imminent-peril';
@@ -35,7 +36,7 @@ function alarmPin(alarm: Alarm, directory: Directory): Pin[] {
   const standing = priority === 'imminent-peril' ? priority : 'emergency';
   const kind = state === 'cancelled' ? state : standing;
   const name = directory.userName(user);
-  return [{ key: id, kind, position, name, note: ALARM_WORDS[kind], user, at: null, alarm: id }];
+  return [{ key: id, kind, position, name, note: alarmWords()[kind], user, at: null, alarm: id }];
 }
 
 function unitPin(unit: UnitState, directory: Directory): Pin[] {
@@ -48,7 +49,7 @@ function unitPin(unit: UnitState, directory: Directory): Pin[] {
 
 function deskPin(user: UserId, position: Position | null): Pin[] {
   if (!position) return [];
-  const name = 'This desk';
+  const name = t('common-this-desk');
   return [{ key: 'desk', kind: 'desk', position, name, note: null, user, at: null, alarm: null }];
 }
 

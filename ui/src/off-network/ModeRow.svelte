@@ -4,6 +4,8 @@
   import Warning from '../controls/Warning.svelte';
   import { Action } from '../state/action.svelte';
   import { getDesk } from '../state/desk.svelte';
+  import { t } from '../words/catalogue.svelte';
+  import { describeProblem } from '../words/problems';
 
   let { ondone }: { ondone: () => void } = $props();
   const desk = getDesk();
@@ -21,14 +23,16 @@
 </script>
 
 <div>
-  <h2>Off-network</h2>
-  <p class="caption">Texts and files go straight to those nearby, with no server.</p>
+  <h2>{t('common-off-network')}</h2>
+  <p class="caption">{t('off-network-texts-and-files-go-straight')}</p>
   {#if desk.offNetwork}
-    <Button small busy={returning.busy} onclick={goBack}>Go back on the network</Button>
+    <Button small busy={returning.busy} onclick={goBack}
+      >{t('off-network-go-back-on-network')}</Button
+    >
   {:else}
-    <Button small onclick={ask}>Go off-network…</Button>
+    <Button small onclick={ask}>{t('common-go-off-network')}</Button>
   {/if}
-  <Warning message={returning.problem?.message} />
+  <Warning message={describeProblem(returning.problem)} />
 </div>
 
 <style>

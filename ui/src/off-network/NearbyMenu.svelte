@@ -8,10 +8,10 @@
   import EmptyState from '../controls/EmptyState.svelte';
   import Popover from '../controls/Popover.svelte';
   import RowList from '../controls/RowList.svelte';
-  import { formatCount } from '../format/quantity';
   import { plainLine } from '../format/text';
   import { getDesk } from '../state/desk.svelte';
   import { byName } from '../state/directory';
+  import { t } from '../words/catalogue.svelte';
   import { describeStranger } from './nearby';
 
   const MOST_SHOWN = 7;
@@ -34,10 +34,10 @@
   );
 </script>
 
-<Popover label="Nearby">
+<Popover label={t('common-nearby')}>
   {#snippet trigger(attributes)}
     <Button icon={UsersIcon} {...attributes}>
-      <span class="figures">{rows.length === 0 ? 'Nobody' : formatCount(rows.length)} nearby</span>
+      <span class="figures">{t('off-network-how-many-nearby', { count: rows.length })}</span>
       <ChevronDown />
     </Button>
   {/snippet}
@@ -46,13 +46,13 @@
       {#if rows.length === 0}
         <EmptyState
           icon={UsersIcon}
-          title="Nobody is heard yet"
-          text="A unit appears here once it is off-network too, and on the same local network."
+          title={t('off-network-nobody-is-heard-yet')}
+          text={t('off-network-unit-appears-here-once')}
         />
       {:else}
-        <p class="about caption">Each ID is only a claim. Choose one to write to it.</p>
+        <p class="about caption">{t('off-network-each-id-is-only-claim')}</p>
         <RowList
-          label="Nearby users"
+          label={t('off-network-nearby-users')}
           {rows}
           keyOf={({ id }) => id}
           selected={cursor}

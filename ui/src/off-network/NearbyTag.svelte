@@ -2,16 +2,18 @@
 <script lang="ts">
   import type { Party } from '../bridge/protocol';
   import Tag from '../controls/Tag.svelte';
-  import { OFF_NETWORK } from '../format/off-network';
+  import { offNetworkLook } from '../format/off-network';
   import { getDesk } from '../state/desk.svelte';
+  import { t } from '../words/catalogue.svelte';
 
   let { party }: { party: Party } = $props();
   const desk = getDesk();
+  const look = $derived(offNetworkLook());
 </script>
 
 {#if party.kind === 'user' && desk.nearby.has(party.id)}
-  <Tag tone={OFF_NETWORK.tone} title="Nearby: heard off-network">
-    <span class="icon"><OFF_NETWORK.icon /></span><span class="word">Nearby</span>
+  <Tag tone={look.tone} title={t('off-network-nearby-heard-off-network')}>
+    <span class="icon"><look.icon /></span><span class="word">{t('common-nearby')}</span>
   </Tag>
 {/if}
 

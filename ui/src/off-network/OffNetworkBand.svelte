@@ -1,9 +1,11 @@
 <!-- @component On every screen for as long as the desk is off-network. It cannot be dismissed. -->
 <script lang="ts">
   import Button from '../controls/Button.svelte';
-  import { OFF_NETWORK } from '../format/off-network';
+  import { offNetworkLook } from '../format/off-network';
   import { Action } from '../state/action.svelte';
   import { getDesk } from '../state/desk.svelte';
+  import { t } from '../words/catalogue.svelte';
+  import { describeProblem } from '../words/problems';
   import NearbyMenu from './NearbyMenu.svelte';
 
   const desk = getDesk();
@@ -14,18 +16,19 @@
     if (desk.navigation.screen === 'dispatch') desk.navigation.composerWanted = true;
     return returning.run(() => desk.setOffNetwork(false));
   }
+  const look = $derived(offNetworkLook());
 </script>
 
-<div class="band" role="group" aria-label="Off-network">
-  <OFF_NETWORK.icon />
+<div class="band" role="group" aria-label={t('common-off-network')}>
+  <look.icon />
   <p role="alert">
-    <strong>Off-network.</strong>
-    Alerts neither leave nor arrive. Senders are not authenticated.
-    {returning.problem?.message}
+    <strong>{t('off-network-off-network')}</strong>
+    {t('off-network-alerts-neither-leave-nor-arrive')}
+    {describeProblem(returning.problem)}
   </p>
   <div class="actions">
     <NearbyMenu />
-    <Button busy={returning.busy} onclick={goBack}>Go back on the network</Button>
+    <Button busy={returning.busy} onclick={goBack}>{t('off-network-go-back-on-network')}</Button>
   </div>
 </div>
 

@@ -2,9 +2,10 @@
   import ConfirmDialog from '../controls/ConfirmDialog.svelte';
   import Warning from '../controls/Warning.svelte';
   import { stands } from '../format/alarm';
-  import { countOf } from '../format/quantity';
   import { getDesk } from '../state/desk.svelte';
   import { emergencies } from '../state/emergencies.svelte';
+  import { t } from '../words/catalogue.svelte';
+  import Sentence from '../words/Sentence.svelte';
 
   let { onclose }: { onclose: () => void } = $props();
   const desk = getDesk();
@@ -12,27 +13,27 @@
   const waiting = $derived(desk.outbox.items.length);
   const warning = $derived.by(() => {
     if (emergencies.ownEmergency) {
-      return 'You are in emergency. Off-network, what you send goes at normal priority.';
+      return t('off-network-you-are-in-emergency');
     }
-    return emergencies.alarms.some(stands)
-      ? 'An alarm is open, and you will hear no more of it.'
-      : null;
+    return emergencies.alarms.some(stands) ? t('off-network-alarm-is-open') : null;
   });
 </script>
 
 <ConfirmDialog
-  title="Go off-network?"
-  verb="Go off-network"
+  title={t('off-network-go-off-network-question')}
+  verb={t('off-network-go-off-network')}
   onconfirm={() => desk.setOffNetwork(true)}
   {onclose}
 >
-  <p>The desk leaves the server until you go back. Texts and files reach only those nearby.</p>
+  <p>{t('off-network-desk-leaves-server-until-you')}</p>
   <p>
-    <strong>Alerts neither leave nor arrive, and senders are not authenticated:</strong> anyone nearby
-    can use any name.
+    <Sentence key="off-network-anyone-nearby-can-use-any-name"
+      >{#snippet emphasis()}<strong>{t('off-network-alerts-neither-leave-nor-arrive-and')}</strong
+        >{/snippet}</Sentence
+    >
   </p>
   {#if waiting > 0}
-    <p>{countOf(waiting, 'item')} in the outbox will be held, and sent only if you say so.</p>
+    <p>{t('off-network-count-items-in-outbox-will', { count: waiting })}</p>
   {/if}
   <Warning message={warning} />
 </ConfirmDialog>

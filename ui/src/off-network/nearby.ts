@@ -1,6 +1,7 @@
 import type { Nearby, Party } from '../bridge/protocol';
 import { plainLine } from '../format/text';
 import type { Desk } from '../state/desk.svelte';
+import { t } from '../words/catalogue.svelte';
 
 /** How many of those who would get what is sent to `party` have been heard off-network. */
 export function nearbyAmong(desk: Desk, party: Party): number {
@@ -10,5 +11,7 @@ export function nearbyAmong(desk: Desk, party: Party): number {
 /** For a user whom the profile does not name. The name that they give never stands alone. */
 export function describeStranger(desk: Desk, { user, name }: Nearby): string | null {
   if (desk.view.contacts.some(({ id }) => id === user)) return null;
-  return name ? `Not in your profile. Claims to be “${plainLine(name)}”` : 'Not in your profile';
+  return name
+    ? t('off-network-not-in-your-profile-claims', { name: plainLine(name) })
+    : t('off-network-not-in-your-profile');
 }

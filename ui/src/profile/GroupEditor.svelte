@@ -2,6 +2,7 @@
   import XIcon from '@lucide/svelte/icons/x';
   import Button from '../controls/Button.svelte';
   import Field from '../controls/Field.svelte';
+  import { t } from '../words/catalogue.svelte';
   import type { GroupFields } from './profile-fields';
 
   interface Props extends GroupFields {
@@ -18,12 +19,22 @@
   }: Props = $props();
 </script>
 
-<fieldset aria-label="Group {number}">
-  <Field label="Group ID" placeholder="sip:north@mc.example" required bind:value={id} />
-  <Field label="Group name" placeholder="North" bind:value={name} />
-  <Button variant="quiet" icon={XIcon} label="Remove group {number}" onclick={onremove} />
+<fieldset aria-label={t('profile-group-number', { number })}>
+  <Field
+    label={t('profile-group-id')}
+    placeholder="sip:north@mc.example"
+    required
+    bind:value={id}
+  />
+  <Field label={t('profile-group-name')} placeholder={t('profile-north')} bind:value={name} />
+  <Button
+    variant="quiet"
+    icon={XIcon}
+    label={t('profile-remove-group-number', { number })}
+    onclick={onremove}
+  />
   <label>
-    Members, one ID to a line
+    {t('profile-members-one-id-to-line')}
     <textarea class="input" rows="3" spellcheck="false" bind:value={members}></textarea>
   </label>
 </fieldset>

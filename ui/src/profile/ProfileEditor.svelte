@@ -7,6 +7,8 @@
   import Warning from '../controls/Warning.svelte';
   import { Action } from '../state/action.svelte';
   import { session } from '../state/session.svelte';
+  import { t } from '../words/catalogue.svelte';
+  import { describeProblem } from '../words/problems';
   import GroupEditor from './GroupEditor.svelte';
   import { toFields, toForm } from './profile-fields';
   import ProfileImport from './ProfileImport.svelte';
@@ -35,7 +37,7 @@
 <form onsubmit={connect}>
   <div class="import">
     <ProfileImport
-      text="Were you given a profile file? It holds everything below."
+      text={t('profile-were-you-given-profile-file')}
       {name}
       onimported={onconnected}
     />
@@ -43,35 +45,39 @@
 
   <div class="pairs">
     <Field
-      label="Your MCData ID"
+      label={t('profile-your-mcdata-id')}
       placeholder="sip:desk@mc.example"
       required
       bind:value={fields.user}
     />
-    <Field label="Display name (optional)" placeholder="Duty officer" bind:value={fields.name} />
     <Field
-      label="MCData server"
+      label={t('profile-display-name-optional')}
+      placeholder={t('profile-duty-officer')}
+      bind:value={fields.name}
+    />
+    <Field
+      label={t('profile-mcdata-server')}
       placeholder="sip:mcdata@mc.example"
       required
       bind:value={fields.server}
     />
     <Field
-      label="SIP proxy"
+      label={t('common-sip-proxy')}
       placeholder="tls://proxy.mc.example:5061"
-      hint="Begins with tls://, or unencrypted with tcp:// or udp://."
+      hint={t('profile-begins-with-tls')}
       required
       bind:value={fields.proxy}
     />
     <Field
-      label="File server (optional)"
+      label={t('profile-file-server-optional')}
       placeholder="https://files.mc.example/files"
-      hint="Left empty, the network is asked for it."
+      hint={t('profile-left-empty')}
       bind:value={fields.content_url}
     />
     <Field
-      label="Access token"
+      label={t('profile-access-token')}
       type="password"
-      hint={saved ? 'Leave empty to keep the saved one.' : undefined}
+      hint={saved ? t('profile-leave-empty-to-keep-saved-one') : undefined}
       required={!saved}
       bind:value={fields.token}
     />
@@ -87,10 +93,10 @@
     />
   {/each}
 
-  <Warning message={connecting.problem?.message} />
+  <Warning message={describeProblem(connecting.problem)} />
   <div class="buttons">
     <Button icon={Plus} onclick={() => fields.groups.push({ id: '', name: '', members: '' })}>
-      Add a group
+      {t('profile-add-group')}
     </Button>
     <Button type="submit" variant="primary" busy={connecting.busy}>{submitLabel}</Button>
   </div>

@@ -6,12 +6,11 @@
   import Warning from '../controls/Warning.svelte';
   import { Action } from '../state/action.svelte';
   import { session } from '../state/session.svelte';
+  import { t } from '../words/catalogue.svelte';
+  import { describeProblem } from '../words/problems';
 
   const LARGEST_PROFILE = 4 * 1024 * 1024;
-  const TOO_LARGE = localProblem(
-    'profile-too-large',
-    'That file is too large to be a profile. Choose the .toml file that you were given.',
-  );
+  const tooLarge = $derived(localProblem('profile-too-large', t('profile-that-file-is-too-large')));
 
   interface Props {
     text: string;
@@ -30,7 +29,7 @@
     const file = picker.files?.[0];
     if (!file) return;
     await importing.run(async () => {
-      if (file.size > LARGEST_PROFILE) throw new ProblemError(TOO_LARGE);
+      if (file.size > LARGEST_PROFILE) throw new ProblemError(tooLarge);
       const octets = [...new Uint8Array(await file.arrayBuffer())];
       // Lets the same file be picked again once it has been mended.
       picker.value = '';
@@ -44,12 +43,12 @@
   <div class="line">
     <p>{text}</p>
     <Button icon={FileUp} busy={importing.busy} onclick={() => picker.click()}
-      >Import a profile</Button
+      >{t('profile-import-profile')}</Button
     >
     {@render children?.()}
     <input bind:this={picker} type="file" accept=".toml" hidden onchange={importPicked} />
   </div>
-  <Warning message={importing.problem?.message} />
+  <Warning message={describeProblem(importing.problem)} />
 </div>
 
 <style>

@@ -3,16 +3,19 @@
   import type { Snippet } from 'svelte';
   import type { SavedProfile } from '../bridge/protocol';
   import Avatar from '../controls/Avatar.svelte';
+  import { t } from '../words/catalogue.svelte';
   import { profileTitle } from './profile-names';
 
   let { profile, children }: { profile: SavedProfile; children: Snippet } = $props();
   const title = $derived(profileTitle(profile));
   const facts = $derived(
-    [profile.name && profile.network, profile.user ?? 'Nobody has signed in yet'].filter(Boolean),
+    [profile.name && profile.network, profile.user ?? t('profile-nobody-has-signed-in-yet')].filter(
+      Boolean,
+    ),
   );
 </script>
 
-<div class="profile" role="group" aria-label="Profile {title}">
+<div class="profile" role="group" aria-label={t('profile-profile-title', { title })}>
   <Avatar kind="network" name={title} />
   <div class="words">
     <p class="title truncate"><bdi>{title}</bdi></p>

@@ -4,6 +4,7 @@
   import { keepPlace } from '../controls/keep-place';
   import { getDesk } from '../state/desk.svelte';
   import { questionOf, type ReleasedItem } from '../state/releases.svelte';
+  import { t } from '../words/catalogue.svelte';
 
   let { item, small = false }: { item: ReleasedItem; small?: boolean } = $props();
   const { releases } = getDesk();
@@ -23,9 +24,9 @@
 {#if question}
   <div>
     <Button variant="primary" {...answering(true)}>
-      {question === 'extend' ? 'Extend' : 'Grant'}
+      {question === 'extend' ? t('release-extend') : t('release-grant')}
     </Button>
-    {#if question === 'decide'}<Button {...answering(false)}>Refuse</Button>{/if}
+    {#if question === 'decide'}<Button {...answering(false)}>{t('common-refuse')}</Button>{/if}
   </div>
 {/if}
 

@@ -6,6 +6,8 @@
   import FileName from '../items/FileName.svelte';
   import { getDesk } from '../state/desk.svelte';
   import type { ReleasedItem } from '../state/releases.svelte';
+  import { t } from '../words/catalogue.svelte';
+  import { describeProblem } from '../words/problems';
   import ExtensionButtons from './ExtensionButtons.svelte';
 
   let { item }: { item: ReleasedItem } = $props();
@@ -22,15 +24,15 @@
     <span class="file"><FileName name={item.file?.name ?? ''} /></span>
     <strong>{look.word}.</strong>
     <span class="truncate">{describeGrounds(item.release)}</span>
-    {#if problem}<p>{problem.message}</p>{/if}
+    {#if problem}<p>{describeProblem(problem)}</p>{/if}
   </div>
   <ExtensionButtons {item} small />
-  <Button small onclick={() => navigation.reveal(item)}>Show</Button>
+  <Button small onclick={() => navigation.reveal(item)}>{t('common-show')}</Button>
   <Button
     small
     variant="quiet"
     icon={XIcon}
-    label="Dismiss"
+    label={t('common-dismiss')}
     onclick={({ currentTarget }) => {
       keepPlace(currentTarget);
       releases.dismiss(item);

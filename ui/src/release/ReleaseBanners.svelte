@@ -4,8 +4,8 @@
   above every dialog.
 -->
 <script lang="ts">
-  import { countOf } from '../format/quantity';
   import { getDesk } from '../state/desk.svelte';
+  import { t } from '../words/catalogue.svelte';
   import ReleaseBanner from './ReleaseBanner.svelte';
 
   const MOST_SHOWN = 3;
@@ -18,7 +18,7 @@
 </script>
 
 <section
-  aria-label="Transmissions being ended"
+  aria-label={t('release-transmissions-being-ended')}
   aria-live="polite"
   tabindex="-1"
   data-always-usable
@@ -29,7 +29,9 @@
       {#each shown as item (item.key)}<ReleaseBanner {item} />{/each}
     </ul>
   {/if}
-  {#if others > 0}<p class="caption">And {countOf(others, 'more transmission')}.</p>{/if}
+  {#if others > 0}<p class="caption">
+      {t('release-and-count-more-transmissions', { count: others })}
+    </p>{/if}
 </section>
 
 <style>

@@ -6,6 +6,7 @@
   import Button from '../controls/Button.svelte';
   import { getDesk } from '../state/desk.svelte';
   import { canRelease } from '../state/releases.svelte';
+  import { t } from '../words/catalogue.svelte';
 
   /** The parent shows why it is `denied`, where it has room. */
   let { item, denied }: { item: Item; denied: boolean } = $props();
@@ -19,6 +20,6 @@
     icon={item.outgoing ? Undo : CircleStop}
     onclick={() => (desk.navigation.dialog = { release: item })}
   >
-    {item.outgoing ? 'Recall…' : 'End transmission…'}
+    {item.outgoing ? t('release-recall') : t('release-end-transmission')}
   </Button>
 {/if}

@@ -7,12 +7,14 @@
   import Field from '../controls/Field.svelte';
   import FileHeading from '../items/FileHeading.svelte';
   import { getDesk } from '../state/desk.svelte';
+  import { t } from '../words/catalogue.svelte';
+  import Sentence from '../words/Sentence.svelte';
 
   const LONGEST_REASON = 120;
-  const MANNERS = [
-    { value: true, label: 'Warn the sender first' },
-    { value: false, label: 'End it at once' },
-  ];
+  const manners = $derived([
+    { value: true, label: t('release-warn-sender-first') },
+    { value: false, label: t('release-end-it-at-once') },
+  ]);
 
   let { item: given, onclose }: { item: Item; onclose: () => void } = $props();
   // Read once: the answer can come after an alarm has taken the dialog away.
@@ -26,8 +28,11 @@
   const sender = $derived(desk.directory.senderName(item));
   const { title, verb } = $derived(
     item.outgoing
-      ? { title: 'Recall this file?', verb: 'Recall the file' }
-      : { title: `End ${sender}’s transmission?`, verb: warn ? 'Send the warning' : 'End it now' },
+      ? { title: t('release-recall-this-file'), verb: t('release-recall-file') }
+      : {
+          title: t('release-end-sender-transmission', { sender }),
+          verb: warn ? t('release-send-warning') : t('release-end-it-now'),
+        },
   );
 
   const release = () =>
@@ -40,27 +45,31 @@
     <FileHeading
       name={item.file.name}
       size={item.file.size}
-      notes={[`To ${isToDesk ? 'you' : desk.directory.partyName(item.party)}`]}
+      notes={[
+        isToDesk
+          ? t('release-to-you')
+          : t('common-to-party', { party: desk.directory.partyName(item.party) }),
+      ]}
     />
   {/if}
-  <p>Those who lack the file can no longer get it. Those who have saved it keep it.</p>
+  <p>{t('release-those-who-lack-file-can')}</p>
   {#if !item.outgoing}
     <div>
-      <Choices question="How should it end?" options={MANNERS} bind:value={warnFirst} />
+      <Choices question={t('release-how-should-it-end')} options={manners} bind:value={warnFirst} />
       <p class="caption">
         {#if warn}
-          It ends in a few seconds, unless <bdi>{sender}</bdi> asks for more time. You then decide.
+          <Sentence key="release-it-ends-in-few-seconds" names={{ sender }} />
         {:else}
-          <bdi>{sender}</bdi> cannot ask for more time.
+          <Sentence key="release-sender-cannot-ask-for-more-time" names={{ sender }} />
         {/if}
       </p>
     </div>
   {/if}
   <Field
-    label="Reason (optional)"
+    label={t('release-reason-optional')}
     hint={item.off_network
-      ? 'Kept in this desk’s history. Off-network, nobody is told.'
-      : 'Shown to everyone concerned, with your name.'}
+      ? t('release-kept-in-this-desk-history')
+      : t('release-shown-to-everyone-concerned')}
     maxlength={LONGEST_REASON}
     bind:value={reason}
   />

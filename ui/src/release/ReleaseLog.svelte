@@ -7,6 +7,8 @@
   import { LiveQuery } from '../state/live-query.svelte';
   import type { ReleasedItem } from '../state/releases.svelte';
   import { getSource } from '../state/source';
+  import { t } from '../words/catalogue.svelte';
+  import { describeProblem } from '../words/problems';
 
   let { item }: { item: ReleasedItem } = $props();
   const source = getSource();
@@ -17,8 +19,8 @@
   );
 </script>
 
-<Warning message={log.problem?.message} />
-<ol aria-label="Steps of the ending">
+<Warning message={describeProblem(log.problem)} />
+<ol aria-label={t('release-steps-of-ending')}>
   {#each log.value ?? [] as step, index (index)}
     <li>
       <span class="caption"><Time at={step.at} seconds /></span>

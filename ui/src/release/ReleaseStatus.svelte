@@ -3,6 +3,7 @@
   import Warning from '../controls/Warning.svelte';
   import { getDesk } from '../state/desk.svelte';
   import type { ReleasedItem } from '../state/releases.svelte';
+  import { describeProblem } from '../words/problems';
   import ExtensionButtons from './ExtensionButtons.svelte';
   import ReleaseNote from './ReleaseNote.svelte';
 
@@ -14,7 +15,7 @@
   <ReleaseNote {item} />
   <ExtensionButtons {item} small />
 </div>
-<Warning message={releases.problemOf(item)?.message} />
+<Warning message={describeProblem(releases.problemOf(item))} />
 
 <style>
   div {

@@ -4,26 +4,26 @@
   import FormDialog from '../controls/FormDialog.svelte';
   import PathField from '../controls/PathField.svelte';
   import { session } from '../state/session.svelte';
+  import { t } from '../words/catalogue.svelte';
 
   let isOpen = $state(false);
   let path = $state('');
 </script>
 
 <Button variant="quiet" icon={Eye} onclick={() => (isOpen = true)}>
-  Review a desk’s history, without signing in
+  {t('history-review-desk-history-without')}
 </Button>
 
 {#if isOpen}
   <FormDialog
-    title="Review a desk’s history"
-    verb="Open read-only"
+    title={t('history-review-desk-history')}
+    verb={t('history-open-read-only')}
     onsubmit={() => session.change({ command: 'review', path: path.trim() })}
     onclose={() => (isOpen = false)}
   >
     <p class="caption">
-      The desk can go on running: nothing is changed or sent. Its Settings name the folder, under
-      About. A backup opens too.
+      {t('history-desk-can-go-on-running')}
     </p>
-    <PathField kind="folder" required label="Data folder" bind:value={path} />
+    <PathField kind="folder" required label={t('common-data-folder')} bind:value={path} />
   </FormDialog>
 {/if}

@@ -16,6 +16,8 @@
   import { Action } from '../state/action.svelte';
   import { Inquiry } from '../state/inquiry.svelte';
   import { session } from '../state/session.svelte';
+  import { t } from '../words/catalogue.svelte';
+  import { describeProblem } from '../words/problems';
 
   let { current, folder }: { current: Session; folder: string } = $props();
   const inquiry = new Inquiry();
@@ -26,30 +28,36 @@
 <div class="review">
   <header>
     <Logo />
-    <strong>History</strong>
-    <Tag tone="active" icon={Eye}>Read-only</Tag>
+    <strong>{t('common-history')}</strong>
+    <Tag tone="active" icon={Eye}>{t('history-read-only')}</Tag>
     <span class="folder caption truncate" title={folder}>{folder}</span>
-    <Button variant="quiet" icon={ShieldCheck} onclick={() => (verifying = true)}>Verify…</Button>
+    <Button variant="quiet" icon={ShieldCheck} onclick={() => (verifying = true)}
+      >{t('history-verify')}</Button
+    >
     {#if !current.fixed}
       <Button
         variant="quiet"
         icon={LogOut}
         onclick={() => leaving.run(() => session.change({ command: 'review', path: null }))}
       >
-        Close the folder
+        {t('history-close-folder')}
       </Button>
     {/if}
   </header>
-  <section aria-label="Notices">
+  <section aria-label={t('common-notices')}>
     {#if session.outage}<OutageBanner outage={session.outage} />{/if}
     <!-- No alarm reaches a review, so it does not matter whether one could sound. -->
     <Notices notices={current.notices.filter(({ code }) => code !== 'no-sound')} />
-    <Warning message={leaving.problem?.message} />
+    <Warning message={describeProblem(leaving.problem)} />
   </section>
   <main><HistoryScreen {inquiry} desk={null} /></main>
 
   {#if verifying}
-    <Dialog title="Verify the history" onclose={() => (verifying = false)} --dialog-width="38rem">
+    <Dialog
+      title={t('history-verify-history')}
+      onclose={() => (verifying = false)}
+      --dialog-width="38rem"
+    >
       <Verify />
     </Dialog>
   {/if}

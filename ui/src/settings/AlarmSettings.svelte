@@ -7,13 +7,15 @@
   import Checkbox from '../controls/Checkbox.svelte';
   import Warning from '../controls/Warning.svelte';
   import { Action } from '../state/action.svelte';
+  import { t } from '../words/catalogue.svelte';
+  import { describeProblem } from '../words/problems';
   import Setting from './Setting.svelte';
 
-  const SOUNDS: { sound: Sound; label: string }[] = [
-    { sound: 'emergency', label: 'Emergency' },
-    { sound: 'imminent-peril', label: 'Imminent peril' },
-    { sound: 'lost-link', label: 'Lost link' },
-  ];
+  const sounds: { sound: Sound; label: string }[] = $derived([
+    { sound: 'emergency', label: t('common-emergency') },
+    { sound: 'imminent-peril', label: t('common-imminent-peril') },
+    { sound: 'lost-link', label: t('settings-lost-link') },
+  ]);
 
   interface Props {
     settings: Settings;
@@ -27,38 +29,32 @@
 </script>
 
 {#if testSound}
-  <Setting name="Test the sounds" text="Each repeats until its alarm is acknowledged.">
-    {#each SOUNDS as { sound, label } (sound)}
+  <Setting name={t('settings-test-sounds')} text={t('settings-each-repeats-until-its-alarm')}>
+    {#each sounds as { sound, label } (sound)}
       <Button icon={Volume2} onclick={() => playing.busy || playing.run(() => testSound(sound))}>
         {label}
       </Button>
     {/each}
   </Setting>
-  {#if playing.problem}<div><Warning message={playing.problem.message} /></div>{/if}
+  {#if playing.problem}<div><Warning message={describeProblem(playing.problem)} /></div>{/if}
 {:else}
-  <Setting name="Sounds" text="Only the desktop window sounds alarms. A browser is silent." />
+  <Setting name={t('settings-sounds')} text={t('settings-only-desktop-window-sounds-alarms')} />
 {/if}
-<Setting
-  name="Alert with an emergency"
-  text="An emergency text or file to a group also raises your alert there."
->
+<Setting name={t('settings-alert-with-emergency')} text={t('settings-emergency-text-or-file')}>
   <Checkbox
-    label="Raise an alert too"
+    label={t('settings-raise-alert-too')}
     bind:checked={
       () => settings.alert_with_emergency,
       (alert_with_emergency) => onchange({ alert_with_emergency })
     }
   />
 </Setting>
-<Setting
-  name="Text on acknowledging"
-  text="Tells a unit that its alert was seen. Leave it empty to send nothing."
->
+<Setting name={t('settings-text-on-acknowledging')} text={t('settings-tells-unit-that-its-alert')}>
   <input
     class="input"
     dir="auto"
-    aria-label="Text on acknowledging"
-    placeholder="Nothing is sent"
+    aria-label={t('settings-text-on-acknowledging')}
+    placeholder={t('settings-nothing-is-sent')}
     value={settings.acknowledge_text ?? ''}
     onchange={({ currentTarget }) =>
       onchange({ acknowledge_text: currentTarget.value.trim() || null })}

@@ -5,6 +5,7 @@
   import Button from '../controls/Button.svelte';
   import Field from '../controls/Field.svelte';
   import Warning from '../controls/Warning.svelte';
+  import { t } from '../words/catalogue.svelte';
   import Setting from './Setting.svelte';
 
   const HIGHEST_NUMBER = 255;
@@ -22,10 +23,12 @@
   const id = $derived(typed?.id.trim() ?? '');
   const fault = $derived.by(() => {
     if (applications.some((other) => other.id === id)) {
-      return 'That ID has a program already. Remove it first.';
+      return t('settings-that-id-has-program-already');
     }
     const isTooHigh = /^\d+$/.test(id) && Number(id) > HIGHEST_NUMBER;
-    return isTooHigh ? `A numeric ID goes up to ${HIGHEST_NUMBER}. Check the number.` : null;
+    return isTooHigh
+      ? t('settings-numeric-id-goes-up-to-highest', { highest: HIGHEST_NUMBER })
+      : null;
   });
   const ready = $derived(id !== '' && typed?.program.trim() !== '' && !fault);
 
@@ -39,19 +42,19 @@
 </script>
 
 <Setting
-  name="Programs for application data"
-  text="Data for an application is never shown as a message. Its program is started if need be, and reads it on standard input."
+  name={t('settings-programs-for-application-data')}
+  text={t('settings-data-for-application-is-never')}
 >
   <Button
     icon={Plus}
     aria-expanded={typed !== null}
     onclick={() => (typed = typed ? null : { id: '', program: '', lines: '' })}
   >
-    Add an application
+    {t('settings-add-application')}
   </Button>
 </Setting>
 {#if applications.length > 0}
-  <ul aria-label="Applications">
+  <ul aria-label={t('settings-applications')}>
     {#each applications as application, index (index)}
       <li>
         <strong class="truncate"><bdi>{application.id}</bdi></strong>
@@ -64,7 +67,7 @@
           small
           variant="quiet"
           icon={XIcon}
-          label="Remove application {application.id}"
+          label={t('settings-remove-application-id', { id: application.id })}
           onclick={() => onchange(applications.toSpliced(index, 1))}
         />
       </li>
@@ -74,18 +77,28 @@
 {#if typed}
   <form onsubmit={add}>
     <div class="fields">
-      <Field label="Application ID" hint="0 to 255, or a name." bind:value={typed.id} />
-      <Field label="Program" hint="Its path. No shell is used." bind:value={typed.program} />
+      <Field
+        label={t('settings-application-id')}
+        hint={t('settings-0-to-255')}
+        bind:value={typed.id}
+      />
+      <Field
+        label={t('settings-program')}
+        hint={t('settings-its-path')}
+        bind:value={typed.program}
+      />
     </div>
     <Warning message={fault} />
     <div class="arguments">
-      <label for={argumentsId}>Arguments, one on each line</label>
+      <label for={argumentsId}>{t('settings-arguments-one-on-each-line')}</label>
       <textarea id={argumentsId} class="input" rows="2" spellcheck="false" bind:value={typed.lines}
       ></textarea>
     </div>
     <div class="buttons">
-      <Button onclick={() => (typed = null)}>Cancel</Button>
-      <Button type="submit" variant="primary" disabled={!ready}>Save the application</Button>
+      <Button onclick={() => (typed = null)}>{t('common-cancel')}</Button>
+      <Button type="submit" variant="primary" disabled={!ready}
+        >{t('settings-save-application')}</Button
+      >
     </div>
   </form>
 {/if}

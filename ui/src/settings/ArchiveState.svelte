@@ -9,8 +9,10 @@
   import Tag from '../controls/Tag.svelte';
   import Time from '../controls/Time.svelte';
   import Warning from '../controls/Warning.svelte';
-  import { formatCount } from '../format/quantity';
   import { LiveQuery } from '../state/live-query.svelte';
+  import { t } from '../words/catalogue.svelte';
+  import { describeProblem } from '../words/problems';
+  import Sentence from '../words/Sentence.svelte';
 
   const POLL_MS = 2000;
 
@@ -26,25 +28,29 @@
 
 {#if status.value}
   {@const { waiting, encrypted, copied_at, problem } = status.value}
-  <div role="group" aria-label="State of the archive">
+  <div role="group" aria-label={t('settings-state-of-archive')}>
     {#if waiting > 0}
       <Tag tone={problem ? 'warn' : 'active'} icon={ClockIcon}>
-        {formatCount(waiting)} waiting to be copied
+        {t('settings-count-waiting-to-be-copied', { count: waiting })}
       </Tag>
     {:else if problem || encrypted === null}
-      <Tag icon={ClockIcon}>Not connected</Tag>
+      <Tag icon={ClockIcon}>{t('common-not-connected')}</Tag>
     {:else}
-      <Tag tone="good" icon={CircleCheck}>Up to date</Tag>
+      <Tag tone="good" icon={CircleCheck}>{t('settings-up-to-date')}</Tag>
     {/if}
     {#if encrypted}
-      <Tag icon={Lock}>Encrypted</Tag>
+      <Tag icon={Lock}>{t('settings-encrypted')}</Tag>
     {:else if encrypted === false}
-      <Tag tone="warn" icon={LockOpen}>Not encrypted</Tag>
+      <Tag tone="warn" icon={LockOpen}>{t('settings-not-encrypted')}</Tag>
     {/if}
-    {#if copied_at}<span class="caption">Last copied <Time at={copied_at} seconds /></span>{/if}
+    {#if copied_at}<span class="caption"
+        ><Sentence key="settings-last-copied-time"
+          >{#snippet time()}<Time at={copied_at} seconds />{/snippet}</Sentence
+        ></span
+      >{/if}
   </div>
 {/if}
-<Warning message={(status.problem ?? status.value?.problem)?.message} />
+<Warning message={describeProblem(status.problem ?? status.value?.problem)} />
 
 <style>
   div {

@@ -7,6 +7,7 @@
   import { Errand, saveAs } from '../history/output/errand.svelte';
   import Outcome from '../history/output/Outcome.svelte';
   import { session } from '../state/session.svelte';
+  import { t } from '../words/catalogue.svelte';
   import Setting from './Setting.svelte';
 
   const errand = new Errand();
@@ -14,31 +15,32 @@
   let path = $state('');
 
   function backUp() {
-    return errand.start('Backing up…', () =>
+    return errand.start(t('settings-backing-up'), () =>
       saveAs(`mcdata-backup-${today()}`, (path) => ask({ command: 'backup', path })),
     );
   }
 </script>
 
 <div>
-  <Setting name="Backup" text="A copy of the history and its files, made while the desk runs.">
-    <Button disabled={errand.busy} onclick={backUp}>Back up</Button>
-    <Button disabled={errand.busy} onclick={() => (restoring = true)}>Restore…</Button>
+  <Setting name={t('settings-backup')} text={t('settings-copy-of-history-and-its-files')}>
+    <Button disabled={errand.busy} onclick={backUp}>{t('settings-back-up')}</Button>
+    <Button disabled={errand.busy} onclick={() => (restoring = true)}
+      >{t('settings-restore-button')}</Button
+    >
   </Setting>
   <Outcome {errand} --outcome-gap="var(--space-2)" --outcome-radius="var(--radius)" />
   {#if restoring}
     <ConfirmDialog
-      title="Restore a backup?"
-      verb="Restore"
+      title={t('settings-restore-backup')}
+      verb={t('settings-restore')}
       disabled={path.trim() === ''}
       onconfirm={() => session.restore(path.trim())}
       onclose={() => (restoring = false)}
     >
       <p>
-        The desk signs out, takes the backup’s history, and signs in again. Nothing reaches it
-        meanwhile. The present history is set aside in the data folder, not deleted.
+        {t('settings-desk-signs-out')}
       </p>
-      <PathField kind="folder" required label="Folder of the backup" bind:value={path} />
+      <PathField kind="folder" required label={t('settings-folder-of-backup')} bind:value={path} />
     </ConfirmDialog>
   {/if}
 </div>

@@ -2,6 +2,7 @@
 <script lang="ts">
   import XIcon from '@lucide/svelte/icons/x';
   import Button from '../controls/Button.svelte';
+  import { t } from '../words/catalogue.svelte';
 
   interface Props {
     label: string;
@@ -22,7 +23,7 @@
           small
           variant="quiet"
           icon={XIcon}
-          label="Remove “{nameOf(value)}”"
+          label={t('settings-remove-value', { value: nameOf(value) })}
           onclick={() => onchange(values.toSpliced(index, 1))}
         />
       </li>

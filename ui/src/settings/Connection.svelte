@@ -4,6 +4,7 @@
   import Button from '../controls/Button.svelte';
   import ProfileEditor from '../profile/ProfileEditor.svelte';
   import { getDesk } from '../state/desk.svelte';
+  import { t } from '../words/catalogue.svelte';
   import LinkFacts from './LinkFacts.svelte';
   import Setting from './Setting.svelte';
   import SignOutDialog from './SignOutDialog.svelte';
@@ -15,19 +16,19 @@
   let leaving = $state(false);
 
   const builtIn = $derived(desk.onBuiltInLab);
-  const leave = $derived(builtIn ? 'Leave the simulation' : 'Sign out');
+  const leave = $derived(builtIn ? t('settings-leave-simulation') : t('settings-sign-out'));
 </script>
 
 <Setting
-  name={builtIn ? 'The built-in lab, a simulation' : 'Signed in'}
+  name={builtIn ? t('settings-built-in-lab') : t('settings-signed-in')}
   text="{desk.view.name} · {desk.view.user}"
 >
   {#if current.fixed}
-    <p class="caption">The profile was given at start, so it cannot be changed here.</p>
+    <p class="caption">{t('settings-profile-was-given-at-start')}</p>
   {:else}
     {#if !builtIn && current.saved_profile}
       <Button aria-expanded={editing} onclick={() => (editing = !editing)}
-        >Edit the connection</Button
+        >{t('common-edit-connection')}</Button
       >
     {/if}
     <Button icon={LogOut} onclick={() => (leaving = true)}>{leave}</Button>
@@ -37,33 +38,25 @@
 {#if desk.view.off_network}
   {@const { address } = desk.view.off_network}
   <Setting
-    name="Off-network"
-    text="{address
-      ? `Listening on ${address}`
-      : 'Not listening'}. No server is in use, and nothing is encrypted."
+    name={t('common-off-network')}
+    text={address ? t('settings-listening-on-address', { address }) : t('settings-not-listening')}
   />
 {:else if desk.live && desk.view.hears_broadcast}
-  <Setting
-    name="Broadcast"
-    text="This desk hears the network’s broadcast, so a group’s files may arrive that way."
-  />
+  <Setting name={t('common-broadcast')} text={t('settings-this-desk-hears-network-broadcast')} />
 {/if}
 
 {#if editing}
   <ProfileEditor
     saved={current.saved_profile}
     name={current.profiles.find((profile) => profile.current)?.name}
-    submitLabel="Save and connect"
+    submitLabel={t('common-save-and-connect')}
     onconnected={() => (editing = false)}
   />
 {/if}
 {#if !builtIn}
   {#if !desk.offNetwork}<LinkFacts />{/if}
-  <Setting
-    name="Log off"
-    text="Signs out, and also makes this computer forget your sign-in and passwords."
-  >
-    <Button onclick={() => (desk.navigation.dialog = 'log-off')}>Log off</Button>
+  <Setting name={t('common-log-off')} text={t('settings-signs-out')}>
+    <Button onclick={() => (desk.navigation.dialog = 'log-off')}>{t('common-log-off')}</Button>
   </Setting>
 {/if}
 

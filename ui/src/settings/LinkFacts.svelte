@@ -7,24 +7,29 @@
   import Warning from '../controls/Warning.svelte';
   import { Action } from '../state/action.svelte';
   import { getDesk } from '../state/desk.svelte';
+  import { t } from '../words/catalogue.svelte';
+  import { describeProblem } from '../words/problems';
   import Setting from './Setting.svelte';
 
   const desk = getDesk();
   const checking = new Action();
 </script>
 
-<div role="group" aria-label="Proxy">
-  <Setting name={desk.live ? 'Proxy in use' : 'Proxy last tried'} text={desk.view.proxy}>
+<div role="group" aria-label={t('settings-proxy')}>
+  <Setting
+    name={desk.live ? t('settings-proxy-in-use') : t('settings-proxy-last-tried')}
+    text={desk.view.proxy}
+  >
     {#if desk.view.encrypted}
-      <Tag tone="good" icon={LockIcon}>Encrypted</Tag>
+      <Tag tone="good" icon={LockIcon}>{t('settings-encrypted')}</Tag>
     {:else}
-      <Tag tone="warn" icon={LockOpen}>Not encrypted</Tag>
+      <Tag tone="warn" icon={LockOpen}>{t('settings-not-encrypted')}</Tag>
     {/if}
     <Button busy={checking.busy} onclick={() => checking.run(() => desk.check())}>
-      Check the connection
+      {t('common-check-connection')}
     </Button>
   </Setting>
-  <Warning message={checking.problem?.message} />
+  <Warning message={describeProblem(checking.problem)} />
 </div>
 
 <style>

@@ -1,17 +1,18 @@
 <script lang="ts">
   import { getDesk } from '../state/desk.svelte';
+  import { t } from '../words/catalogue.svelte';
   import SignOutDialog from './SignOutDialog.svelte';
 
   let { onclose }: { onclose: () => void } = $props();
   const desk = getDesk();
 </script>
 
-<SignOutDialog verb="Log off" command={{ command: 'log-off' }} {onclose}>
+<SignOutDialog verb={t('common-log-off')} command={{ command: 'log-off' }} {onclose}>
   <p>
     {#if desk.view.signs_in}
-      This computer forgets your sign-in and any SIP password, so the next person must sign in.
+      {t('settings-this-computer-forgets-your-sign')}
     {:else}
-      This computer forgets the access token and any SIP password that it saved for this profile.
+      {t('settings-this-computer-forgets-access-token')}
     {/if}
   </p>
 </SignOutDialog>

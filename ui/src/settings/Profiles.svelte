@@ -10,6 +10,9 @@
   import { Action } from '../state/action.svelte';
   import { assistant } from '../state/assistant.svelte';
   import { getDesk } from '../state/desk.svelte';
+  import { t } from '../words/catalogue.svelte';
+  import { describeProblem } from '../words/problems';
+  import Sentence from '../words/Sentence.svelte';
   import Setting from './Setting.svelte';
   import SignOutDialog from './SignOutDialog.svelte';
 
@@ -27,26 +30,27 @@
 {#each profiles as profile (profile.name)}
   <ProfileRow {profile}>
     {#if profile.current}
-      <Tag tone="active" icon={CheckIcon}>In use</Tag>
+      <Tag tone="active" icon={CheckIcon}>{t('settings-in-use')}</Tag>
     {:else}
-      <Button onclick={() => (chosen = profile)}>Switch</Button>
+      <Button onclick={() => (chosen = profile)}>{t('settings-switch')}</Button>
     {/if}
   </ProfileRow>
 {/each}
-<Setting
-  name="Connect to a network"
-  text="Each profile keeps its own messages and history. One is open at a time."
->
-  <Warning message={adding.problem?.message} />
-  <Button icon={Plus} onclick={() => adding.run(add)}>Add a profile</Button>
+<Setting name={t('common-connect-to-network')} text={t('settings-each-profile-keeps-its-own')}>
+  <Warning message={describeProblem(adding.problem)} />
+  <Button icon={Plus} onclick={() => adding.run(add)}>{t('common-add-profile')}</Button>
 </Setting>
 
-{#if chosen}
+{#if chosen}{@const title = profileTitle(chosen)}
   <SignOutDialog
-    verb="Switch profile"
+    verb={t('settings-switch-profile')}
     command={{ command: 'use-profile', name: chosen.name }}
     onclose={() => (chosen = null)}
   >
-    <p>The desk of <strong><bdi>{profileTitle(chosen)}</bdi></strong> opens in its place.</p>
+    <p>
+      <Sentence key="settings-desk-of-profile-opens"
+        >{#snippet profile()}<strong><bdi>{title}</bdi></strong>{/snippet}</Sentence
+      >
+    </p>
   </SignOutDialog>
 {/if}

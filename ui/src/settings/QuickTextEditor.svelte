@@ -1,6 +1,7 @@
 <script lang="ts">
   import Plus from '@lucide/svelte/icons/plus';
   import Button from '../controls/Button.svelte';
+  import { t } from '../words/catalogue.svelte';
   import Chips from './Chips.svelte';
 
   let { texts, onchange }: { texts: string[]; onchange: (texts: string[]) => void } = $props();
@@ -14,16 +15,16 @@
   }
 </script>
 
-<Chips label="Quick texts" values={texts} {onchange} />
+<Chips label={t('common-quick-texts')} values={texts} {onchange} />
 <form onsubmit={add}>
   <input
     class="input"
     dir="auto"
-    aria-label="New quick text"
-    placeholder="A text that you send often"
+    aria-label={t('settings-new-quick-text')}
+    placeholder={t('settings-text-that-you-send-often')}
     bind:value={typed}
   />
-  <Button type="submit" icon={Plus} disabled={typed.trim() === ''}>Add</Button>
+  <Button type="submit" icon={Plus} disabled={typed.trim() === ''}>{t('settings-add')}</Button>
 </form>
 
 <style>

@@ -5,13 +5,13 @@
   import Select from '../controls/Select.svelte';
   import Warning from '../controls/Warning.svelte';
   import { getDesk } from '../state/desk.svelte';
+  import { t } from '../words/catalogue.svelte';
   import Chips from './Chips.svelte';
   import Setting from './Setting.svelte';
   import SizeSetting from './SizeSetting.svelte';
 
   const FILE_TYPE = /^(\.[^\s/*.][^\s/*]*|[\w.+-]+\/(\*|[\w.+-]+))$/u;
-  const TYPE_ADVICE =
-    'Type an ending such as .exe, a media type such as application/zip, or a family such as video/*.';
+  const typeAdvice = $derived(t('settings-type-ending-such-as-exe'));
 
   interface Props {
     policy: ReceivingPolicy;
@@ -26,7 +26,7 @@
   let sender = $state<UserId | null>(null);
 
   const senders = $derived([
-    { value: null, label: 'Choose a unit' },
+    { value: null, label: t('settings-choose-unit') },
     ...desk.roster.entries.flatMap(({ party, name }) =>
       party.kind === 'user' && !policy.blocked_senders.includes(party.id)
         ? [{ value: party.id, label: name }]
@@ -53,46 +53,50 @@
 </script>
 
 <SizeSetting
-  name="Accept without asking"
-  text="A file up to this size downloads by itself, unless it is blocked below."
-  placeholder="Always ask"
+  name={t('settings-accept-without-asking')}
+  text={t('settings-file-up-to-this-size')}
+  placeholder={t('settings-always-ask')}
   octets={policy.auto_accept_size}
   onchange={(auto_accept_size) => change({ auto_accept_size })}
 />
 <SizeSetting
-  name="Largest file"
-  text="A larger or blocked file is rejected, even if mandatory. An emergency one still asks."
-  placeholder="No limit"
+  name={t('settings-largest-file')}
+  text={t('settings-larger-or-blocked-file-is-rejected')}
+  placeholder={t('settings-no-limit')}
   octets={policy.max_size}
   onchange={(max_size) => change({ max_size })}
 />
 <form onsubmit={blockType}>
-  <Setting name="Blocked types" text="By the name’s ending, or by media type.">
+  <Setting name={t('settings-blocked-types')} text={t('settings-by-name-ending')}>
     <input
       class="input"
-      aria-label="Type to block"
-      placeholder=".exe or video/*"
+      aria-label={t('settings-type-to-block')}
+      placeholder={t('settings-exe-or-video')}
       spellcheck="false"
       bind:value={typed}
     />
-    <Button type="submit" aria-label="Block the type" disabled={typed.trim() === ''}>Block</Button>
+    <Button type="submit" aria-label={t('settings-block-type')} disabled={typed.trim() === ''}
+      >{t('settings-block')}</Button
+    >
   </Setting>
-  <Warning message={mistyped ? TYPE_ADVICE : null} />
+  <Warning message={mistyped ? typeAdvice : null} />
   <Chips
-    label="Blocked types"
+    label={t('settings-blocked-types')}
     values={policy.blocked_types}
     onchange={(blocked_types) => change({ blocked_types })}
   />
 </form>
 <div>
-  <Setting name="Blocked senders" text="Only their files. Their texts and alerts still arrive.">
-    <span><Select label="Sender to block" options={senders} bind:value={sender} /></span>
-    <Button aria-label="Block the sender" disabled={sender === null} onclick={blockSender}
-      >Block</Button
+  <Setting name={t('settings-blocked-senders')} text={t('settings-only-their-files')}>
+    <span
+      ><Select label={t('settings-sender-to-block')} options={senders} bind:value={sender} /></span
+    >
+    <Button aria-label={t('settings-block-sender')} disabled={sender === null} onclick={blockSender}
+      >{t('settings-block')}</Button
     >
   </Setting>
   <Chips
-    label="Blocked senders"
+    label={t('settings-blocked-senders')}
     values={policy.blocked_senders}
     nameOf={(id) => desk.directory.userName(id)}
     onchange={(blocked_senders) => change({ blocked_senders })}

@@ -1,7 +1,7 @@
 <script lang="ts">
   import ConfirmDialog from '../controls/ConfirmDialog.svelte';
   import Select from '../controls/Select.svelte';
-  import { countOf } from '../format/quantity';
+  import { t } from '../words/catalogue.svelte';
   import Setting from './Setting.svelte';
 
   const PERIODS = [30, 90, 180, 365, 730, 1825, 3650];
@@ -18,8 +18,8 @@
 
   const periods = $derived(days === null || PERIODS.includes(days) ? PERIODS : [days, ...PERIODS]);
   const options = $derived([
-    { value: null, label: 'For ever' },
-    ...periods.map((value) => ({ value, label: countOf(value, 'day') })),
+    { value: null, label: t('settings-for-ever') },
+    ...periods.map((value) => ({ value, label: t('common-count-days', { count: value }) })),
   ]);
 
   function choose(chosen: number | null) {
@@ -29,19 +29,22 @@
 </script>
 
 <div>
-  <Setting name="Keep history" text="Anything older is deleted, with its files.">
-    <Select label="Keep history" {options} bind:value={() => proposed ?? days, choose} />
+  <Setting name={t('settings-keep-history')} text={t('settings-anything-older-is-deleted')}>
+    <Select
+      label={t('settings-keep-history')}
+      {options}
+      bind:value={() => proposed ?? days, choose}
+    />
   </Setting>
   {#if proposed !== null}
     <ConfirmDialog
-      title="Delete history after {countOf(proposed, 'day')}?"
-      verb="Delete older history"
+      title={t('settings-delete-history-after-count-days', { count: proposed })}
+      verb={t('settings-delete-older-history')}
       onconfirm={() => onchange(proposed)}
       onclose={() => (proposed = null)}
     >
       <p>
-        Older messages, reports and files are deleted from this desk, now and from now on. Only a
-        backup can bring them back. The audit trail still verifies.
+        {t('settings-older-messages')}
       </p>
     </ConfirmDialog>
   {/if}

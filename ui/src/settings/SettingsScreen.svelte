@@ -4,12 +4,15 @@
   import Checkbox from '../controls/Checkbox.svelte';
   import Select from '../controls/Select.svelte';
   import Warning from '../controls/Warning.svelte';
-  import { TEXT_REPORT_OPTIONS } from '../format/status';
+  import { textReportOptions } from '../format/status';
   import MapSettings from '../map/MapSettings.svelte';
   import { Action } from '../state/action.svelte';
   import { getDesk } from '../state/desk.svelte';
   import { session } from '../state/session.svelte';
   import { singleFlight } from '../state/single-flight';
+  import { t } from '../words/catalogue.svelte';
+  import LanguageSelect from '../words/LanguageSelect.svelte';
+  import { describeProblem } from '../words/problems';
   import AlarmSettings from './AlarmSettings.svelte';
   import ApplicationEditor from './ApplicationEditor.svelte';
   import Backup from './Backup.svelte';
@@ -23,11 +26,11 @@
   import SharedArchive from './SharedArchive.svelte';
   import Verify from './Verify.svelte';
 
-  const THEMES: { value: Theme; label: string }[] = [
-    { value: 'system', label: 'Follow the system' },
-    { value: 'dark', label: 'Dark' },
-    { value: 'light', label: 'Light' },
-  ];
+  const themes: { value: Theme; label: string }[] = $derived([
+    { value: 'system', label: t('settings-follow-system') },
+    { value: 'dark', label: t('settings-dark') },
+    { value: 'light', label: t('settings-light') },
+  ]);
 
   let { current }: { current: Session } = $props();
   const desk = getDesk();
@@ -48,50 +51,58 @@
 <div class="settings">
   <div class="page">
     <div>
-      <h1>Settings</h1>
-      <p class="caption">Changes are saved as you make them.</p>
+      <h1>{t('common-settings')}</h1>
+      <p class="caption">{t('settings-changes-are-saved-as-you')}</p>
     </div>
-    {#if saving.problem}<div class="unsaved"><Warning message={saving.problem.message} /></div>{/if}
+    {#if saving.problem}<div class="unsaved">
+        <Warning message={describeProblem(saving.problem)} />
+      </div>{/if}
 
-    <Section title="This desk">
-      <Setting name="Theme">
+    <Section title={t('common-this-desk')}>
+      <Setting name={t('settings-theme')}>
         <Select
-          label="Theme"
-          options={THEMES}
+          label={t('settings-theme')}
+          options={themes}
           bind:value={() => settings.theme, (theme) => change({ theme })}
         />
       </Setting>
+      <Setting name={t('common-language')}
+        ><LanguageSelect
+          bind:value={() => settings.language, (language) => change({ language })}
+        /></Setting
+      >
       <Setting
-        name="Notifications"
-        text="For what arrives while the desktop window is not in front. An alarm always notifies."
+        name={t('settings-notifications')}
+        text={t('settings-for-what-arrives-while-desktop')}
       >
         <Checkbox
-          label="Show notifications"
+          label={t('settings-show-notifications')}
           bind:checked={() => settings.notifications, (notifications) => change({ notifications })}
         />
       </Setting>
       <Setting
-        name="Reports for texts"
-        text="What a text asks its recipients for, unless you change it there."
+        name={t('settings-reports-for-texts')}
+        text={t('settings-what-text-asks-its-recipients')}
       >
         <Select
-          label="Reports for texts"
-          options={TEXT_REPORT_OPTIONS}
+          label={t('settings-reports-for-texts')}
+          options={textReportOptions()}
           bind:value={() => settings.text_reports, (text_reports) => change({ text_reports })}
         />
       </Setting>
     </Section>
 
-    <Section title="Emergencies"><AlarmSettings {settings} onchange={change} /></Section>
+    <Section title={t('common-emergencies')}><AlarmSettings {settings} onchange={change} /></Section
+    >
 
-    <Section title="Receiving files">
+    <Section title={t('settings-receiving-files')}>
       <ReceivingSettings
         policy={settings.receiving}
         onchange={(receiving) => change({ receiving })}
       />
     </Section>
 
-    <Section title="History">
+    <Section title={t('common-history')}>
       <Retention
         days={settings.retention_days}
         onchange={(retention_days) => change({ retention_days })}
@@ -104,31 +115,33 @@
       <Backup />
     </Section>
 
-    <Section title="Map"><MapSettings {settings} onchange={change} /></Section>
+    <Section title={t('common-map')}><MapSettings {settings} onchange={change} /></Section>
 
-    <Section title="Quick texts">
+    <Section title={t('common-quick-texts')}>
       <QuickTextEditor
         texts={settings.quick_texts}
         onchange={(quick_texts) => change({ quick_texts })}
       />
     </Section>
 
-    <Section title="Applications">
+    <Section title={t('settings-applications')}>
       <ApplicationEditor
         applications={settings.applications}
         onchange={(applications) => change({ applications })}
       />
     </Section>
 
-    <Section title="Connection"><Connection {current} /></Section>
+    <Section title={t('common-connection')}><Connection {current} /></Section>
 
     {#if !current.fixed}
-      <Section title="Profiles"><Profiles profiles={current.profiles} /></Section>
+      <Section title={t('settings-profiles')}><Profiles profiles={current.profiles} /></Section>
     {/if}
 
-    <Section title="About">
-      <Setting name="Data folder"><code>{desk.view.data_dir}</code></Setting>
-      <Setting name="Version">MCData Console {current.version}</Setting>
+    <Section title={t('settings-about')}>
+      <Setting name={t('common-data-folder')}><code>{desk.view.data_dir}</code></Setting>
+      <Setting name={t('settings-version')}
+        >{t('settings-mcdata-console-version', { version: current.version })}</Setting
+      >
     </Section>
   </div>
 </div>

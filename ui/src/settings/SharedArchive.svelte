@@ -1,11 +1,12 @@
 <script lang="ts">
   import Button from '../controls/Button.svelte';
   import Warning from '../controls/Warning.svelte';
+  import { t } from '../words/catalogue.svelte';
   import ArchiveState from './ArchiveState.svelte';
   import Setting from './Setting.svelte';
 
   const SCHEME = /^postgres(ql)?:\/\/./;
-  const ADVICE = 'That was not saved. Type an address such as postgres://desk@host/history.';
+  const advice = $derived(t('settings-that-was-not-saved'));
 
   let { url, onchange }: { url: string | null; onchange: (url: string | null) => void } = $props();
   let typed = $state('');
@@ -27,13 +28,13 @@
 
 <form onsubmit={submit}>
   <Setting
-    name="Shared archive"
-    text="A PostgreSQL database to which each desk copies its history, so that History can show all desks."
+    name={t('settings-shared-archive')}
+    text={t('settings-postgresql-database-to-which-each')}
   >
     {#if url === null}
       <input
         class="input"
-        aria-label="Address of the archive"
+        aria-label={t('settings-address-of-archive')}
         aria-invalid={invalid}
         placeholder="postgres://user:password@host/database"
         autocomplete="off"
@@ -41,9 +42,11 @@
         bind:value={typed}
       />
     {/if}
-    <Button type="submit">{url === null ? 'Start copying' : 'Stop copying'}</Button>
+    <Button type="submit"
+      >{url === null ? t('settings-start-copying') : t('settings-stop-copying')}</Button
+    >
   </Setting>
-  <Warning message={invalid ? ADVICE : null} />
+  <Warning message={invalid ? advice : null} />
   {#if url !== null}<code>{shown}</code><ArchiveState />{/if}
 </form>
 

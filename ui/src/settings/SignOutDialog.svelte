@@ -4,11 +4,11 @@
   import type { Command } from '../bridge/protocol';
   import ConfirmDialog from '../controls/ConfirmDialog.svelte';
   import Warning from '../controls/Warning.svelte';
-  import { countOf } from '../format/quantity';
   import { assistant } from '../state/assistant.svelte';
   import { getDesk } from '../state/desk.svelte';
   import { emergencies } from '../state/emergencies.svelte';
   import { session } from '../state/session.svelte';
+  import { t } from '../words/catalogue.svelte';
 
   interface Props {
     verb: string;
@@ -27,16 +27,19 @@
   }
 </script>
 
-<ConfirmDialog title="{verb}?" {verb} {onclose} onconfirm={closeDesk}>
+<ConfirmDialog title={t('settings-question', { verb })} {verb} {onclose} onconfirm={closeDesk}>
   <p>
-    No message or alert will reach this desk until you come back. Your messages and history are
-    kept.
+    {t('settings-no-message-or-alert-will')}
   </p>
   {@render children?.()}
   {#if emergencies.alarms.length > 0}
-    <Warning message="This desk still has {countOf(emergencies.alarms.length, 'open alarm')}." />
+    <Warning
+      message={t('settings-this-desk-still-has-count', { count: emergencies.alarms.length })}
+    />
   {/if}
   {#if outbox.items.length > 0}
-    <Warning message="The outbox still holds {countOf(outbox.items.length, 'unsent item')}." />
+    <Warning
+      message={t('settings-outbox-still-holds-count-unsent-items', { count: outbox.items.length })}
+    />
   {/if}
 </ConfirmDialog>

@@ -1,12 +1,12 @@
 <!-- @component A size that is typed in megabytes and kept in octets. Empty stands for none. -->
 <script lang="ts">
   import Warning from '../controls/Warning.svelte';
+  import { t } from '../words/catalogue.svelte';
   import Setting from './Setting.svelte';
 
   const MEGABYTE = 1_000_000;
   const SIZE = /^\d{1,7}(\.\d{1,6})?$/;
-  const ADVICE =
-    'That was not saved. Type a size in megabytes, such as 25 or 0.5, or leave it empty.';
+  const advice = $derived(t('settings-that-was-not-saved-type'));
 
   interface Props {
     name: string;
@@ -30,15 +30,15 @@
     <input
       class="input figures"
       inputmode="decimal"
-      aria-label="{name}, in megabytes"
+      aria-label={t('settings-name-in-megabytes', { name })}
       aria-invalid={invalid}
       {placeholder}
       value={octets === null ? '' : octets / MEGABYTE}
       onchange={({ currentTarget }) => read(currentTarget.value.trim())}
     />
-    <span class="caption" aria-hidden="true">MB</span>
+    <span class="caption" aria-hidden="true">{t('settings-mb')}</span>
   </Setting>
-  <Warning message={invalid ? ADVICE : null} />
+  <Warning message={invalid ? advice : null} />
 </div>
 
 <style>

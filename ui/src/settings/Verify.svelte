@@ -6,8 +6,10 @@
   import type { Verification } from '../bridge/protocol';
   import Button from '../controls/Button.svelte';
   import Warning from '../controls/Warning.svelte';
-  import { countOf, formatCount } from '../format/quantity';
   import { Action } from '../state/action.svelte';
+  import { t } from '../words/catalogue.svelte';
+  import { describeProblem } from '../words/problems';
+  import Sentence from '../words/Sentence.svelte';
   import Setting from './Setting.svelte';
 
   const verifying = new Action();
@@ -24,38 +26,46 @@
 </script>
 
 <form onsubmit={verify}>
-  <Setting
-    name="Audit trail"
-    text="Finds what was altered or removed. Only a head from an earlier report or backup shows that the end was cut off."
-  >
+  <Setting name={t('settings-audit-trail')} text={t('settings-finds-what-was-altered-or-removed')}>
     <input
       class="input"
-      aria-label="Earlier head"
-      placeholder="Earlier head (optional)"
+      aria-label={t('settings-earlier-head')}
+      placeholder={t('settings-earlier-head-optional')}
       spellcheck="false"
       bind:value={head}
     />
-    <Button type="submit" busy={verifying.busy}>Verify</Button>
+    <Button type="submit" busy={verifying.busy}>{t('settings-verify')}</Button>
   </Setting>
-  <Warning message={verifying.problem?.message} />
+  <Warning message={describeProblem(verifying.problem)} />
   {#if result}
     {@const { entries, removed, findings } = result}
     {@const isIntact = findings.length === 0}
-    <div role="status" aria-label="Verification" data-tone={isIntact ? 'good' : 'warn'}>
+    <div
+      role="status"
+      aria-label={t('settings-verification')}
+      data-tone={isIntact ? 'good' : 'warn'}
+    >
       {#if isIntact}<ShieldCheck />{:else}<ShieldAlert />{/if}
       <p>
         <strong
-          >{isIntact ? 'Intact.' : `Not intact: ${countOf(findings.length, 'finding')}.`}</strong
+          >{isIntact
+            ? t('settings-intact')
+            : t('settings-not-intact', { count: findings.length })}</strong
         >
-        Entries checked: {formatCount(entries)}.
-        {#if removed > 0}Removed by retention: {formatCount(removed)}.{/if}
+        {t('settings-entries-checked', { count: entries })}
+        {#if removed > 0}{t('settings-removed-by-retention', { count: removed })}{/if}
       </p>
       {#if !isIntact}
         <ul>
           {#each findings as { what }, index (index)}<li>{what}</li>{/each}
         </ul>
       {/if}
-      {#if result.head}<p>Head: <code>{result.head}</code></p>{/if}
+      {#if result.head}{@const latest = result.head}
+        <p>
+          <Sentence key="settings-head-code"
+            >{#snippet code()}<code>{latest}</code>{/snippet}</Sentence
+          >
+        </p>{/if}
     </div>
   {/if}
 </form>

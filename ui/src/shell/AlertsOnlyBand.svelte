@@ -2,13 +2,15 @@
 <script lang="ts">
   import DatabaseZap from '@lucide/svelte/icons/database-zap';
   import type { Problem } from '../bridge/protocol';
+  import { t } from '../words/catalogue.svelte';
+  import { describeProblem } from '../words/problems';
 
   let { notice }: { notice: Problem } = $props();
 </script>
 
-<div class="band" role="group" aria-label="Alerts only">
-  <strong><DatabaseZap />Alerts only</strong>
-  <p role="alert">{notice.message}</p>
+<div class="band" role="group" aria-label={t('shell-alerts-only')}>
+  <strong><DatabaseZap />{t('shell-alerts-only')}</strong>
+  <p role="alert">{describeProblem(notice)}</p>
 </div>
 
 <style>

@@ -9,15 +9,18 @@
   import StatusLabel from '../items/StatusLabel.svelte';
   import { Action } from '../state/action.svelte';
   import { session } from '../state/session.svelte';
+  import { t } from '../words/catalogue.svelte';
+  import { describeProblem } from '../words/problems';
 
   let { alias }: { alias: AliasView } = $props();
 
   const changing = new Action();
   const isOn = $derived(alias.wanted || alias.active);
   const look = $derived.by((): Look => {
-    if (alias.active) return { word: 'Active', icon: CircleCheck, tone: 'good' };
-    if (alias.wanted) return { word: 'Not confirmed by the server', icon: ClockIcon, tone: 'warn' };
-    return { word: 'Not active', icon: CircleDashed, tone: 'neutral' };
+    if (alias.active) return { word: t('shell-active'), icon: CircleCheck, tone: 'good' };
+    if (alias.wanted)
+      return { word: t('shell-not-confirmed-by-server'), icon: ClockIcon, tone: 'warn' };
+    return { word: t('shell-not-active'), icon: CircleDashed, tone: 'neutral' };
   });
 
   function toggle() {
@@ -34,9 +37,9 @@
       <p class="truncate" title={alias.id}><bdi>{alias.name}</bdi></p>
       <StatusLabel {look} />
     </div>
-    <Button small onclick={toggle}>{isOn ? 'Deactivate' : 'Activate'}</Button>
+    <Button small onclick={toggle}>{isOn ? t('shell-deactivate') : t('shell-activate')}</Button>
   </div>
-  <Warning message={changing.problem?.message} />
+  <Warning message={describeProblem(changing.problem)} />
 </div>
 
 <style>

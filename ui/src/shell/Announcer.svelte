@@ -3,6 +3,7 @@
   import type { Item } from '../bridge/protocol';
   import { getDesk } from '../state/desk.svelte';
   import { follow } from '../state/feed';
+  import { t } from '../words/catalogue.svelte';
 
   const desk = getDesk();
   let latest = $state.raw<Item>();
@@ -14,8 +15,11 @@
   });
 
   function describe(item: Item): string {
-    const where = item.party.kind === 'group' ? ` in ${desk.directory.partyName(item.party)}` : '';
-    return `New ${item.file ? 'file' : 'message'} from ${desk.directory.senderName(item)}${where}`;
+    const kind = item.file ? 'file' : 'message';
+    const sender = desk.directory.senderName(item);
+    return item.party.kind === 'group'
+      ? t('shell-new-item-in-group', { kind, sender, group: desk.directory.partyName(item.party) })
+      : t('shell-new-item', { kind, sender });
   }
 </script>
 

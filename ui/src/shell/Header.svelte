@@ -16,6 +16,7 @@
   import { getDesk } from '../state/desk.svelte';
   import { emergencies } from '../state/emergencies.svelte';
   import type { Screen } from '../state/navigation.svelte';
+  import { t } from '../words/catalogue.svelte';
   import LinkState from './LinkState.svelte';
   import OutboxMenu from './OutboxMenu.svelte';
   import UserMenu from './UserMenu.svelte';
@@ -38,27 +39,29 @@
     <UserMenu />
   </div>
 
-  <nav aria-label="Screens">
+  <nav aria-label={t('shell-screens')}>
     <Button variant="quiet" icon={MessagesSquare} {...leadingTo('dispatch')}>
-      Dispatch <Count value={desk.roster.unread} />
+      {t('common-dispatch')}
+      <Count value={desk.roster.unread} />
     </Button>
-    <Button variant="quiet" icon={HistoryIcon} {...leadingTo('history')}>History</Button>
+    <Button variant="quiet" icon={HistoryIcon} {...leadingTo('history')}
+      >{t('common-history')}</Button
+    >
     <Button variant="quiet" icon={Siren} {...leadingTo('emergencies')}>
-      Emergencies <Count value={tones.length} noun="open" tone={worst ?? 'neutral'} />
+      {t('common-emergencies')}
+      <Count value={tones.length} noun={t('shell-open')} tone={worst ?? 'neutral'} />
     </Button>
-    <Button variant="quiet" icon={ArrowRightLeft} {...leadingTo('trace')}>Trace</Button>
+    <Button variant="quiet" icon={ArrowRightLeft} {...leadingTo('trace')}
+      >{t('common-trace')}</Button
+    >
     {#if desk.view.steerable}
-      <Button variant="quiet" icon={FlaskConical} {...leadingTo('lab')}>Lab</Button>
+      <Button variant="quiet" icon={FlaskConical} {...leadingTo('lab')}>{t('common-lab')}</Button>
     {/if}
   </nav>
 
   {#if desk.view.simulation}
-    <Tag
-      tone="active"
-      icon={FlaskConical}
-      title="This network is a lab. Nothing reaches a real network."
-    >
-      Simulation
+    <Tag tone="active" icon={FlaskConical} title={t('shell-this-network-is-lab')}>
+      {t('common-simulation')}
     </Tag>
   {/if}
   <LinkState />
@@ -68,10 +71,15 @@
     <Button
       variant="quiet"
       icon={KeyboardIcon}
-      label="Keyboard shortcuts"
+      label={t('shell-keyboard-shortcuts')}
       onclick={() => (navigation.dialog = 'shortcuts')}
     />
-    <Button variant="quiet" icon={SettingsIcon} label="Settings" {...leadingTo('settings')} />
+    <Button
+      variant="quiet"
+      icon={SettingsIcon}
+      label={t('common-settings')}
+      {...leadingTo('settings')}
+    />
   </div>
 </header>
 

@@ -6,6 +6,7 @@
   import { matcher } from '../format/text';
   import { getDesk } from '../state/desk.svelte';
   import type { RosterEntry } from '../state/roster.svelte';
+  import { t } from '../words/catalogue.svelte';
 
   const MOST_SHOWN = 8;
 
@@ -37,10 +38,10 @@
   }
 </script>
 
-<Dialog title="Jump to" {onclose}>
+<Dialog title={t('shell-jump-to')} {onclose}>
   {#snippet children(close)}
     <SearchBox
-      label="Group or unit"
+      label={t('shell-group-or-unit')}
       role="combobox"
       aria-expanded={found.length > 0}
       aria-controls={id}
@@ -49,7 +50,7 @@
       oninput={() => (cursor = 0)}
       onkeydown={(event) => handleKey(event, close)}
     />
-    <div {id} role="listbox" aria-label="Matches" hidden={found.length === 0}>
+    <div {id} role="listbox" aria-label={t('shell-matches')} hidden={found.length === 0}>
       {#each found as entry, index (entry.key)}
         <button
           id="{id}-{index}"
@@ -66,7 +67,7 @@
       {/each}
     </div>
     {#if found.length === 0}
-      <p class="caption" role="status">No group or unit has that name.</p>
+      <p class="caption" role="status">{t('shell-no-group-or-unit-has')}</p>
     {/if}
   {/snippet}
 </Dialog>

@@ -2,6 +2,7 @@
 <script lang="ts" module>
   import { localProblem } from '../bridge/problem';
   import type { Problem } from '../bridge/protocol';
+  import { t } from '../words/catalogue.svelte';
 
   type Screens = typeof import('./later-screens');
 
@@ -14,7 +15,7 @@
     try {
       screens ??= await import('./later-screens');
     } catch {
-      problem = localProblem('no-screen', 'The console did not answer. Check that it is running.');
+      problem = localProblem('no-screen', t('shell-console-did-not-answer'));
     }
   }
 
@@ -33,5 +34,5 @@
   {@render children(screens)}
 {:else}
   <!-- A browser remembers a module that failed, until the page is loaded again. -->
-  <Loading what="this screen" {problem} onretry={() => location.reload()} />
+  <Loading what="screen" {problem} onretry={() => location.reload()} />
 {/if}

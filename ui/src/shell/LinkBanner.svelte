@@ -7,12 +7,14 @@
   import { tell } from '../bridge';
   import Button from '../controls/Button.svelte';
   import Time from '../controls/Time.svelte';
-  import { countOf } from '../format/quantity';
   import { isStale } from '../items/held';
   import { Action } from '../state/action.svelte';
   import { getDesk } from '../state/desk.svelte';
   import { emergencies } from '../state/emergencies.svelte';
   import { session } from '../state/session.svelte';
+  import { t } from '../words/catalogue.svelte';
+  import { describeProblem } from '../words/problems';
+  import Sentence from '../words/Sentence.svelte';
   import Banner from './Banner.svelte';
   import OutageBanner from './OutageBanner.svelte';
 
@@ -35,43 +37,48 @@
 {:else if lost}
   <Banner icon={Unplug} urgent>
     <strong>
-      {desk.offNetwork ? 'Not listening off-network' : 'No link to the network'} since <Time
-        at={link.since}
-        seconds
-      />.
+      <Sentence key="shell-no-link-since" args={{ offNetwork: desk.offNetwork }}
+        >{#snippet time()}<Time at={link.since} seconds />{/snippet}</Sentence
+      >
     </strong>
-    Nothing can arrive.
+    {t('shell-nothing-can-arrive')}
     {#if waiting > 0}
-      {countOf(waiting, 'item')} waiting in the outbox.
+      {t('shell-count-items-waiting-in-outbox', { count: waiting })}
     {:else}
-      What you send will wait in the outbox.
+      {t('shell-what-you-send-will-wait')}
     {/if}
-    <p>{(silencing.problem ?? checking.problem ?? reconnecting.problem ?? link.reason)?.message}</p>
+    <p>
+      {describeProblem(
+        silencing.problem ?? checking.problem ?? reconnecting.problem ?? link.reason,
+      )}
+    </p>
     {#snippet action()}
       {#if emergencies.linkAlarm}
         <Button
           icon={VolumeX}
           onclick={() => silencing.run(() => tell({ command: 'acknowledge-link' }))}
         >
-          Silence the alarm
+          {t('shell-silence-alarm')}
         </Button>
       {/if}
       {#if !desk.offNetwork}
-        <Button onclick={() => (desk.navigation.dialog = 'off-network')}>Go off-network…</Button>
+        <Button onclick={() => (desk.navigation.dialog = 'off-network')}
+          >{t('common-go-off-network')}</Button
+        >
       {/if}
       {#if remedyFor(link.reason)}
         {#if !assisting}<Remedy problem={link.reason} onsignin={() => desk.check('sign-in')} />{/if}
       {:else}
         {#if !assisting && !desk.onBuiltInLab && !desk.offNetwork}
           <Button busy={checking.busy} onclick={() => checking.run(() => desk.check())}>
-            Check the connection
+            {t('common-check-connection')}
           </Button>
         {/if}
         <Button
           busy={reconnecting.busy || link.state === 'connecting'}
           onclick={() => reconnecting.run(() => tell({ command: 'reconnect' }))}
         >
-          Try now
+          {t('shell-try-now')}
         </Button>
       {/if}
     {/snippet}
@@ -79,16 +86,18 @@
 {:else if held[0]}
   {@const oldest = held[0]}
   <Banner icon={Hourglass} urgent>
-    <strong>{countOf(held.length, 'item')} not sent.</strong>
+    <strong>{t('shell-count-items-not-sent', { count: held.length })}</strong>
     {#if !held.some((item) => desk.isOfOtherMode(item))}
-      What {held.every(isStale) ? 'has waited over five minutes' : 'is held'} goes only if you say so.
+      {held.every(isStale)
+        ? t('shell-what-has-waited-over-five')
+        : t('shell-what-is-held-goes-only')}
     {:else if desk.offNetwork}
-      What was written on the network goes only if you say so, and then only to those nearby.
+      {t('shell-what-was-written-on-network')}
     {:else}
-      What was written off-network goes only if you say so, and then through the network.
+      {t('shell-what-was-written-off-network')}
     {/if}
     {#snippet action()}
-      <Button onclick={() => desk.navigation.reveal(oldest)}>Review</Button>
+      <Button onclick={() => desk.navigation.reveal(oldest)}>{t('shell-review')}</Button>
     {/snippet}
   </Banner>
 {/if}

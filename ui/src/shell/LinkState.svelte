@@ -5,35 +5,34 @@
   import Unplug from '@lucide/svelte/icons/unplug';
   import type { LinkState } from '../bridge/protocol';
   import Tag from '../controls/Tag.svelte';
-  import { OFF_NETWORK } from '../format/off-network';
+  import { offNetworkLook } from '../format/off-network';
   import type { Look } from '../format/status';
   import { getDesk } from '../state/desk.svelte';
   import { session } from '../state/session.svelte';
+  import { t } from '../words/catalogue.svelte';
 
-  const LOOKS: Record<LinkState, Look> = {
-    up: { word: 'Connected', icon: RadioTower, tone: 'good' },
-    connecting: { word: 'Connecting', icon: RefreshCw, tone: 'neutral' },
-    down: { word: 'Not connected', icon: Unplug, tone: 'warn' },
-  };
+  const looks: Record<LinkState, Look> = $derived({
+    up: { word: t('shell-connected'), icon: RadioTower, tone: 'good' },
+    connecting: { word: t('shell-connecting'), icon: RefreshCw, tone: 'neutral' },
+    down: { word: t('common-not-connected'), icon: Unplug, tone: 'warn' },
+  });
 
-  const OFF_NETWORK_LOOKS: Record<LinkState, Look> = {
-    up: OFF_NETWORK,
-    connecting: OFF_NETWORK,
-    down: { word: 'Off-network, not listening', icon: Unplug, tone: 'warn' },
-  };
-  const HEARS = 'This desk hears the network’s broadcast';
+  const offNetworkLooks: Record<LinkState, Look> = $derived({
+    up: offNetworkLook(),
+    connecting: offNetworkLook(),
+    down: { word: t('shell-off-network'), icon: Unplug, tone: 'warn' },
+  });
+  const hearsBroadcast = $derived(t('shell-this-desk-hears-network-broadcast'));
 
   const desk = getDesk();
   const { word, icon, tone } = $derived(
-    session.outage
-      ? LOOKS.down
-      : (desk.offNetwork ? OFF_NETWORK_LOOKS : LOOKS)[desk.view.link.state],
+    session.outage ? looks.down : (desk.offNetwork ? offNetworkLooks : looks)[desk.view.link.state],
   );
 </script>
 
-<div role="status" aria-label="Link"><Tag {tone} {icon}>{word}</Tag></div>
+<div role="status" aria-label={t('shell-link')}><Tag {tone} {icon}>{word}</Tag></div>
 {#if desk.live && desk.view.hears_broadcast}
-  <span role="img" aria-label={HEARS} title={HEARS}><SatelliteDish /></span>
+  <span role="img" aria-label={hearsBroadcast} title={hearsBroadcast}><SatelliteDish /></span>
 {/if}
 
 <style>

@@ -2,10 +2,11 @@
 <script lang="ts">
   import DatabaseZap from '@lucide/svelte/icons/database-zap';
   import EmptyState from '../controls/EmptyState.svelte';
+  import { t } from '../words/catalogue.svelte';
 </script>
 
 <EmptyState
   icon={DatabaseZap}
-  title="Nothing to show"
-  text="Only alerts work, and nothing is saved."
+  title={t('shell-nothing-to-show')}
+  text={t('shell-only-alerts-work')}
 />

@@ -6,6 +6,8 @@
   import type { Problem } from '../bridge/protocol';
   import Button from '../controls/Button.svelte';
   import { session } from '../state/session.svelte';
+  import { t } from '../words/catalogue.svelte';
+  import { describeProblem } from '../words/problems';
   import Banner from './Banner.svelte';
 
   interface Props {
@@ -22,12 +24,12 @@
 </script>
 
 {#snippet dismiss(onclick: () => void)}
-  <Button small variant="quiet" icon={XIcon} label="Dismiss" {onclick} />
+  <Button small variant="quiet" icon={XIcon} label={t('common-dismiss')} {onclick} />
 {/snippet}
 
-{#each shown as notice (notice.code + notice.message)}
+{#each shown as notice (notice.code + describeProblem(notice))}
   <Banner icon={notice.code === 'no-sound' ? VolumeOff : TriangleAlert}>
-    {notice.message}
+    {describeProblem(notice)}
     {#snippet action()}
       {#if onsignin}<Remedy small problem={notice} {onsignin} />{/if}
       {#if notice.code === 'no-tray'}{@render dismiss(() => (session.doesWithoutTray = true))}{/if}
@@ -37,7 +39,7 @@
 
 {#if session.error}
   <Banner icon={TriangleAlert}>
-    {session.error.message}
+    {describeProblem(session.error)}
     {#snippet action()}
       {@render dismiss(() => (session.error = null))}
     {/snippet}

@@ -6,6 +6,7 @@
   import ItemMarks from '../items/ItemMarks.svelte';
   import ItemStatus from '../items/ItemStatus.svelte';
   import { getDesk } from '../state/desk.svelte';
+  import Sentence from '../words/Sentence.svelte';
 
   let { item }: { item: Item } = $props();
   const desk = getDesk();
@@ -13,7 +14,12 @@
 
 <li>
   <div class="caption">
-    <span class="truncate">To <bdi>{desk.directory.partyName(item.party)}</bdi></span>
+    <span class="truncate"
+      ><Sentence
+        key="common-to-party"
+        names={{ party: desk.directory.partyName(item.party) }}
+      /></span
+    >
     <ItemMarks {item} />
     <Time at={item.at} />
   </div>

@@ -6,28 +6,27 @@
   import Loading from '../controls/Loading.svelte';
   import Popover from '../controls/Popover.svelte';
   import { getDesk } from '../state/desk.svelte';
+  import { t } from '../words/catalogue.svelte';
   import OutboxEntry from './OutboxEntry.svelte';
 
   const desk = getDesk();
   const { outbox } = desk;
 </script>
 
-<Popover label="Outbox" --popover-width="24rem">
+<Popover label={t('shell-outbox')} --popover-width="24rem">
   {#snippet trigger(attributes)}
     <Button variant="quiet" icon={Inbox} {...attributes}>
-      <span>Outbox</span>
-      <Count value={outbox.items.length} noun="waiting" />
+      <span>{t('shell-outbox')}</span>
+      <Count value={outbox.items.length} noun={t('shell-waiting')} />
     </Button>
   {/snippet}
   {#if !outbox.loaded}
-    <Loading what="the outbox" problem={outbox.problem} onretry={outbox.reload} />
+    <Loading what="outbox" problem={outbox.problem} onretry={outbox.reload} />
   {:else if outbox.items.length === 0}
     <EmptyState
       icon={Inbox}
-      title="Nothing is waiting"
-      text="What you send waits here until {desk.offNetwork
-        ? 'it has left this computer'
-        : 'the server has taken it'}."
+      title={t('shell-nothing-is-waiting')}
+      text={desk.offNetwork ? t('shell-waits-to-leave') : t('shell-waits-for-server')}
     />
   {:else}
     <ul>

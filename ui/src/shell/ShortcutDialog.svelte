@@ -1,33 +1,34 @@
 <script lang="ts">
   import Dialog from '../controls/Dialog.svelte';
-  import { ACKNOWLEDGE_KEY, EXTEND_KEY, MODIFIER, SHORTCUTS } from './shortcuts';
+  import { t } from '../words/catalogue.svelte';
+  import { ACKNOWLEDGE_KEY, allShortcuts, EXTEND_KEY, MODIFIER } from './shortcuts';
 
-  const SECTIONS: Record<string, { does: string; keys: string[] }[]> = {
-    Anywhere: [
-      { does: 'Acknowledge the top alarm', keys: [ACKNOWLEDGE_KEY] },
-      { does: 'Ask for more time, or grant it', keys: [EXTEND_KEY] },
-      ...SHORTCUTS.map(({ does, key }) => ({ does, keys: [MODIFIER, key.toUpperCase()] })),
-      { does: 'This list', keys: ['?'] },
+  const sections: Record<string, { does: string; keys: string[] }[]> = $derived({
+    [t('shell-anywhere')]: [
+      { does: t('shell-acknowledge-top-alarm'), keys: [ACKNOWLEDGE_KEY] },
+      { does: t('shell-ask-for-more-time'), keys: [EXTEND_KEY] },
+      ...allShortcuts().map(({ does, key }) => ({ does, keys: [MODIFIER, key.toUpperCase()] })),
+      { does: t('shell-this-list'), keys: ['?'] },
     ],
-    'In a list': [
-      { does: 'Move', keys: ['↑', '↓'] },
-      { does: 'Open, expand or tick', keys: ['Enter'] },
-      { does: 'Reply to the selected message', keys: ['R'] },
-      { does: 'Close the details', keys: ['Esc'] },
+    [t('shell-in-list')]: [
+      { does: t('shell-move'), keys: ['↑', '↓'] },
+      { does: t('shell-open-expand-or-tick'), keys: [t('shell-enter')] },
+      { does: t('shell-reply-to-selected-message'), keys: ['R'] },
+      { does: t('common-close-details'), keys: [t('shell-esc')] },
     ],
-    'While writing': [
-      { does: 'Send', keys: ['Enter'] },
-      { does: 'New line', keys: ['Shift', 'Enter'] },
-      { does: 'Stop replying', keys: ['Esc'] },
+    [t('shell-while-writing')]: [
+      { does: t('common-send'), keys: [t('shell-enter')] },
+      { does: t('shell-new-line'), keys: [t('shell-shift'), t('shell-enter')] },
+      { does: t('common-stop-replying'), keys: [t('shell-esc')] },
     ],
-  };
+  });
 
   let { onclose }: { onclose: () => void } = $props();
 </script>
 
-<Dialog title="Keyboard shortcuts" {onclose} --dialog-width="44rem">
+<Dialog title={t('shell-keyboard-shortcuts')} {onclose} --dialog-width="44rem">
   <div class="columns">
-    {#each Object.entries(SECTIONS) as [title, shortcuts] (title)}
+    {#each Object.entries(sections) as [title, shortcuts] (title)}
       <section>
         <h3 class="overline">{title}</h3>
         <dl>

@@ -1,27 +1,33 @@
 <script lang="ts">
   import KeyRound from '@lucide/svelte/icons/key-round';
   import Unplug from '@lucide/svelte/icons/unplug';
-  import { NO_ACCESS } from '../bridge/problem';
   import EmptyState from '../controls/EmptyState.svelte';
   import Loading from '../controls/Loading.svelte';
   import { session } from '../state/session.svelte';
+  import { t } from '../words/catalogue.svelte';
+  import { describeProblem } from '../words/problems';
 
   const problem = $derived(session.outage?.problem);
 </script>
 
 <main>
-  <h1 class="visually-hidden">MCData Console</h1>
-  {#if problem === NO_ACCESS}
-    <EmptyState icon={KeyRound} tone="warn" title="This console is locked" text={problem.message} />
+  <h1 class="visually-hidden">{t('common-mcdata-console')}</h1>
+  {#if problem?.code === 'no-access'}
+    <EmptyState
+      icon={KeyRound}
+      tone="warn"
+      title={t('shell-this-console-is-locked')}
+      text={describeProblem(problem)}
+    />
   {:else if problem}
     <EmptyState
       icon={Unplug}
       tone="warn"
-      title="The console does not answer"
-      text={problem.message}
+      title={t('shell-console-does-not-answer')}
+      text={describeProblem(problem)}
     />
   {:else}
-    <Loading what="the console" problem={null} onretry={session.refresh} />
+    <Loading what="console" problem={null} onretry={session.refresh} />
   {/if}
 </main>
 

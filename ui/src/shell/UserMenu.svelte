@@ -6,19 +6,24 @@
   import Popover from '../controls/Popover.svelte';
   import ModeRow from '../off-network/ModeRow.svelte';
   import { getDesk } from '../state/desk.svelte';
+  import { t } from '../words/catalogue.svelte';
+  import Sentence from '../words/Sentence.svelte';
   import AliasRow from './AliasRow.svelte';
 
   const desk = getDesk();
   const active = $derived(desk.offNetwork ? [] : desk.view.aliases.filter((alias) => alias.active));
 </script>
 
-<Popover label="Account" placement="below-start">
+<Popover label={t('shell-account')} placement="below-start">
   {#snippet trigger(attributes)}
     <Button variant="quiet" title={desk.view.user} {...attributes}>
       <span class="names">
         <strong class="truncate"><bdi>{desk.view.name}</bdi></strong>
         {#if active.length > 0}<span class="aliases truncate"
-            >as <bdi>{active.map(({ name }) => name).join(', ')}</bdi></span
+            ><Sentence key="shell-as-aliases"
+              >{#snippet aliases()}<bdi>{active.map(({ name }) => name).join(', ')}</bdi
+                >{/snippet}</Sentence
+            ></span
           >{/if}
       </span>
       <ChevronDown />
@@ -26,14 +31,14 @@
   {/snippet}
   {#snippet children(close)}
     <div>
-      <h2>Aliases</h2>
+      <h2>{t('shell-aliases')}</h2>
       <p class="caption">
         {#if desk.offNetwork}
-          Only the network can vouch for a role, so you send under your own name.
+          {t('shell-only-network-can-vouch-for-role')}
         {:else if desk.view.aliases.length > 0}
-          Roles that you can take on. While one is active, you can send as it.
+          {t('shell-roles-that-you-can-take')}
         {:else}
-          Your profile lists no roles to take on. Ask the network’s administrator for one.
+          {t('shell-your-profile-lists-no-roles')}
         {/if}
       </p>
     </div>
@@ -50,7 +55,7 @@
           onclick={() => {
             close();
             desk.navigation.dialog = 'log-off';
-          }}>Log off</Button
+          }}>{t('common-log-off')}</Button
         >
       </div>
     {/if}

@@ -20,6 +20,7 @@
   import { session } from '../state/session.svelte';
   import { setSource } from '../state/source';
   import { units } from '../state/units.svelte';
+  import { t } from '../words/catalogue.svelte';
   import AlertsOnlyBand from './AlertsOnlyBand.svelte';
   import Announcer from './Announcer.svelte';
   import Header from './Header.svelte';
@@ -95,7 +96,7 @@
   <Header />
   <Strip bind:height={stripHeight} />
   <ReleaseBanners bind:height={bannersHeight} />
-  <section aria-label="Notices">
+  <section aria-label={t('common-notices')}>
     {#if desk.offNetwork}<OffNetworkBand />{/if}
     {#if session.alertsOnly}<AlertsOnlyBand notice={session.alertsOnly} />{/if}
     <LinkBanner />

@@ -2,6 +2,7 @@ import { isUnacknowledged } from '../format/alarm';
 import type { Desk } from '../state/desk.svelte';
 import { emergencies } from '../state/emergencies.svelte';
 import { questionOf } from '../state/releases.svelte';
+import { t } from '../words/catalogue.svelte';
 
 const onMac = navigator.userAgent.includes('Mac');
 
@@ -21,28 +22,40 @@ interface Shortcut {
 }
 
 /** Pressed with the modifier, these work everywhere, even while typing. */
-export const SHORTCUTS: Shortcut[] = [
+export const allShortcuts = (): Shortcut[] => [
   {
     key: 'k',
-    does: 'Jump to a group or unit',
+    does: t('shell-jump-to-group-or-unit'),
     run: ({ navigation }) => (navigation.dialog = 'jump'),
   },
-  { key: 'j', does: 'Open the next with unread messages', run: openNextUnread },
+  { key: 'j', does: t('shell-open-next-with-unread-messages'), run: openNextUnread },
   {
     key: 'e',
-    does: 'Write a message',
+    does: t('shell-write-message'),
     run: ({ navigation }) => navigation.party && navigation.write(navigation.party),
   },
-  { key: 'o', does: 'Attach a file', run: (desk) => void desk.pickFile() },
-  { key: 'f', does: 'Search the history', run: searchHistory },
-  { key: '1', does: 'Dispatch', run: ({ navigation }) => (navigation.screen = 'dispatch') },
-  { key: '2', does: 'History', run: ({ navigation }) => (navigation.screen = 'history') },
-  { key: '3', does: 'Emergencies', run: ({ navigation }) => (navigation.screen = 'emergencies') },
-  { key: '4', does: 'Trace', run: ({ navigation }) => (navigation.screen = 'trace') },
-  { key: ',', does: 'Settings', run: ({ navigation }) => (navigation.screen = 'settings') },
+  { key: 'o', does: t('common-attach-file'), run: (desk) => void desk.pickFile() },
+  { key: 'f', does: t('shell-search-history'), run: searchHistory },
+  {
+    key: '1',
+    does: t('common-dispatch'),
+    run: ({ navigation }) => (navigation.screen = 'dispatch'),
+  },
+  { key: '2', does: t('common-history'), run: ({ navigation }) => (navigation.screen = 'history') },
+  {
+    key: '3',
+    does: t('common-emergencies'),
+    run: ({ navigation }) => (navigation.screen = 'emergencies'),
+  },
+  { key: '4', does: t('common-trace'), run: ({ navigation }) => (navigation.screen = 'trace') },
+  {
+    key: ',',
+    does: t('common-settings'),
+    run: ({ navigation }) => (navigation.screen = 'settings'),
+  },
   {
     key: '/',
-    does: 'This list, while typing',
+    does: t('shell-this-list-while'),
     run: ({ navigation }) => (navigation.dialog = 'shortcuts'),
   },
 ];
@@ -83,7 +96,7 @@ export function runShortcut(event: KeyboardEvent, desk: Desk): void {
   if (event.defaultPrevented || event.altKey || document.querySelector('dialog[open]')) return;
   const { navigation } = desk;
   const modified = onMac ? event.metaKey : event.ctrlKey;
-  const shortcut = SHORTCUTS.find(({ key }) => modified && key === event.key.toLowerCase());
+  const shortcut = allShortcuts().find(({ key }) => modified && key === event.key.toLowerCase());
 
   if (shortcut) shortcut.run(desk);
   else if (event.key === '?' && !isTyping(event)) navigation.dialog = 'shortcuts';

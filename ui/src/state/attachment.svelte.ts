@@ -2,6 +2,7 @@ import { localProblem, toProblem } from '../bridge/problem';
 import type { FileOrder, LocalFile, Problem, UserId, Via } from '../bridge/protocol';
 import type { FileSource } from '../bridge/transport';
 import { formatSize } from '../format/quantity';
+import { t } from '../words/catalogue.svelte';
 
 type Terms = Omit<FileOrder, 'to' | 'conversation' | 'reply_to' | 'priority' | 'alias'>;
 
@@ -70,8 +71,8 @@ export class Attachment {
       this.problem = toProblem(error);
     }
     if (tooLarge()) {
-      const advice = `This file is over the limit of ${formatSize(sizeLimit)}. Send a smaller one.`;
-      this.problem = localProblem('file-too-large', advice);
+      const advice = t('composer-this-file-is-over-limit', { sizeLimit: formatSize(sizeLimit) });
+      this.problem = localProblem('attachment-too-large', advice);
     }
   }
 }

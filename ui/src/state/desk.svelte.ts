@@ -16,6 +16,7 @@ import type {
   UserId,
 } from '../bridge/protocol';
 import type { FileSource } from '../bridge/transport';
+import { describeDenied } from '../words/problems';
 import { assistant } from './assistant.svelte';
 import { byUser, Directory } from './directory';
 import type { Draft } from './draft.svelte';
@@ -111,8 +112,15 @@ export class Desk {
 
   /** What the network does not allow towards `party`, with the reasons. */
   denied(party: Party): Denied {
-    if (party.kind !== 'user') return this.group(party)?.denied ?? {};
-    return (this.view.contacts.find(({ id }) => id === party.id) ?? this.view).denied;
+    if (party.kind !== 'user') return describeDenied(this.group(party)?.denied ?? {});
+    return describeDenied(
+      (this.view.contacts.find(({ id }) => id === party.id) ?? this.view).denied,
+    );
+  }
+
+  /** What the user's own profile withholds, whatever the party. */
+  get ownDenied(): Denied {
+    return describeDenied(this.view.denied);
   }
 
   limits(party: Party): Limits {

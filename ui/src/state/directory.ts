@@ -10,6 +10,7 @@ import type {
   UserId,
 } from '../bridge/protocol';
 import { capitalised, plainLine } from '../format/text';
+import { t } from '../words/catalogue.svelte';
 
 export const byName = new Intl.Collator(undefined, { numeric: true }).compare;
 
@@ -63,19 +64,19 @@ export class Directory {
   }
 
   userName(id: UserId | null): string {
-    if (id === null) return 'Unknown sender';
-    if (id === this.#self) return 'You';
+    if (id === null) return t('common-unknown-sender');
+    if (id === this.#self) return t('common-you');
     return plainLine(this.#names.get(id) ?? address(id));
   }
 
   /** A user's name in the middle of a sentence. */
   mention(id: UserId): string {
-    return id === this.#self ? 'you' : this.userName(id);
+    return id === this.#self ? t('common-you-in-sentence') : this.userName(id);
   }
 
   /** Who did something, in the middle of a sentence. Where no user did, the network did. */
   actor(id: UserId | null): string {
-    return id === null ? 'the network' : this.mention(id);
+    return id === null ? t('common-network') : this.mention(id);
   }
 
   /** "sip:duty-officer@…" is "Duty officer", as the desk names the user's own. */

@@ -2,16 +2,14 @@ import { ask, tell } from '../bridge';
 import { localProblem, toProblem } from '../bridge/problem';
 import type { AliasId, ConversationId, Item, Party, Priority, Wanted } from '../bridge/protocol';
 import type { FileSource } from '../bridge/transport';
+import { t } from '../words/catalogue.svelte';
 import { Action } from './action.svelte';
 import { Attachment } from './attachment.svelte';
 import { singleFlight } from './single-flight';
 
 const SAVE_AFTER_MS = 400;
 
-const ONE_FILE_ONLY = localProblem(
-  'one-file-only',
-  'Files go one at a time, so only the first is attached.',
-);
+const oneFileOnly = () => localProblem('one-file-only', t('composer-files-go-one-at-time'));
 
 /** Overrides what was chosen for a file before the desk went off-network. */
 const NO_SERVER_TERMS = { via: null, requested_priority: null };
@@ -56,7 +54,7 @@ export class Draft {
   attach([file, ...others]: FileSource[], sizeLimit: number): void {
     if (!file) return;
     this.attachment = new Attachment(file, sizeLimit);
-    this.sending.problem = others.length > 0 ? ONE_FILE_ONLY : null;
+    this.sending.problem = others.length > 0 ? oneFileOnly() : null;
   }
 
   readonly save = singleFlight(async () => {

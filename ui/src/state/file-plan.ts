@@ -1,6 +1,7 @@
 import type { Limits, Priority, Via } from '../bridge/protocol';
-import { PATH_MEANINGS } from '../format/path';
+import { pathMeanings } from '../format/path';
 import { formatSize } from '../format/quantity';
+import { t } from '../words/catalogue.svelte';
 import type { Attachment } from './attachment.svelte';
 
 export const HIGHEST_REQUEST = 255;
@@ -25,7 +26,7 @@ interface Network {
 
 export function planFile(attachment: Attachment, priority: Priority, network: Network): FilePlan {
   if (network.offNetwork) {
-    return { automatic: 'direct', via: 'direct', fault: null, note: PATH_MEANINGS.direct };
+    return { automatic: 'direct', via: 'direct', fault: null, note: pathMeanings().direct };
   }
   const automatic = automaticPath(attachment, priority, network);
   return {
@@ -51,19 +52,19 @@ function faultOf(
   { limits: { inline_file_size: limit } }: Network,
 ): string | null {
   if (via === 'signalling' && limit === null) {
-    return 'This network carries no files inside a message. Choose another path.';
+    return t('composer-this-network-carries-no-files');
   }
   if (via === 'signalling' && limit !== null && (size ?? 0) > limit) {
-    return `Only a file of up to ${formatSize(limit)} fits inside a message. Choose another path.`;
+    return t('composer-only-file-of-up', { limit: formatSize(limit) });
   }
   if (via === 'media' && availableFor !== null) {
-    return 'A live transfer cannot be kept for a set time. Choose another path, or leave the availability to the network.';
+    return t('composer-live-transfer-cannot-be-kept');
   }
   if (
     request !== null &&
     !(Number.isInteger(request) && request >= 0 && request <= HIGHEST_REQUEST)
   ) {
-    return `The requested priority is a whole number from 0 to ${HIGHEST_REQUEST}. Correct it, or leave it empty.`;
+    return t('composer-requested-priority-is-whole-number', { highest: HIGHEST_REQUEST });
   }
   return null;
 }
@@ -74,6 +75,6 @@ function autoReceiveNote(
 ): string | null {
   if (size === null || !limit || mandatory) return null;
   return size <= limit
-    ? `Units get this without being asked: the network makes files up to ${formatSize(limit)} mandatory.`
-    : `This is over the ${formatSize(limit)} that units get without being asked, so each must accept it.`;
+    ? t('composer-units-get-this-without-being-asked', { limit: formatSize(limit) })
+    : t('composer-this-is-over-limit', { limit: formatSize(limit) });
 }

@@ -1,6 +1,7 @@
 import { ask, tell } from '../bridge';
 import { toProblem } from '../bridge/problem';
 import type { Command, Problem, Session } from '../bridge/protocol';
+import { setLanguage } from '../words/catalogue.svelte';
 import { openFeed, reloadAll } from './feed';
 import { singleFlight } from './single-flight';
 
@@ -43,6 +44,8 @@ class SessionStore {
   readonly refresh = singleFlight(async () => {
     try {
       const current = await ask({ command: 'session' });
+      // Before the session shows, so that no screen starts in the wrong language.
+      await setLanguage(current.settings.language);
       const [before, after] = [this.current?.desk, current.desk];
       this.current = current;
       this.outage = null;

@@ -2,21 +2,27 @@
   import ListChecks from '@lucide/svelte/icons/list-checks';
   import Button from '../controls/Button.svelte';
   import { keepPlace } from '../controls/keep-place';
+  import { t } from '../words/catalogue.svelte';
+  import Sentence from '../words/Sentence.svelte';
 
   let { name, onlive, onsuite }: { name: string; onlive: () => void; onsuite?: () => void } =
     $props();
 </script>
 
-<div role="group" aria-label="Case of the suite">
+<div role="group" aria-label={t('trace-case-of-suite')}>
   <ListChecks />
-  <p class="truncate">Not this desk’s trace, but that of the case <strong>{name}</strong></p>
-  {#if onsuite}<Button small onclick={onsuite}>Back to the suite</Button>{/if}
+  <p class="truncate">
+    <Sentence key="trace-not-this-desk-trace"
+      >{#snippet title()}<strong>{name}</strong>{/snippet}</Sentence
+    >
+  </p>
+  {#if onsuite}<Button small onclick={onsuite}>{t('trace-back-to-suite')}</Button>{/if}
   <Button
     small
     onclick={({ currentTarget }) => {
       keepPlace(currentTarget);
       onlive();
-    }}>Show the live trace</Button
+    }}>{t('trace-show-live-trace')}</Button
   >
 </div>
 

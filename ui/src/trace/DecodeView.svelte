@@ -8,6 +8,8 @@
   import Warning from '../controls/Warning.svelte';
   import { Action } from '../state/action.svelte';
   import type { Tracing } from '../state/tracing.svelte';
+  import { t } from '../words/catalogue.svelte';
+  import { describeProblem } from '../words/problems';
   import { decodable } from './decodable';
   import DecodedInput from './DecodedInput.svelte';
 
@@ -36,22 +38,22 @@
   }
 </script>
 
-<div class="form" role="group" aria-label="Decoder">
+<div class="form" role="group" aria-label={t('trace-decoder')}>
   <textarea
     class="input"
-    aria-label="Hex, base64 or a SIP message"
-    placeholder="Paste hex in any form, base64 or a SIP message"
+    aria-label={t('trace-hex-base64-or-sip-message')}
+    placeholder={t('trace-paste-hex-in-any-form')}
     spellcheck="false"
     wrap="off"
     bind:value={tracing.pasted}
     onkeydown={decodeOnEnter}
   ></textarea>
   <div class="buttons">
-    <Button variant="primary" icon={Binary} onclick={() => decode()}>Decode</Button>
-    <Button icon={FolderOpen} onclick={() => picker.click()}>Choose a file</Button>
+    <Button variant="primary" icon={Binary} onclick={() => decode()}>{t('trace-decode')}</Button>
+    <Button icon={FolderOpen} onclick={() => picker.click()}>{t('common-choose-file')}</Button>
     <input type="file" hidden bind:this={picker} onchange={decodeChosen} />
   </div>
-  <Warning message={decoding.problem?.message} />
+  <Warning message={describeProblem(decoding.problem)} />
 </div>
 
 {#if tracing.decoding}
@@ -59,8 +61,8 @@
 {:else}
   <EmptyState
     icon={Binary}
-    title={decoding.busy ? 'Decoding…' : 'Decode a message or a capture'}
-    text="Paste an MCData message or a whole SIP message, or choose a pcap, pcapng or other file of up to 5 MB. Nothing is sent to the network."
+    title={decoding.busy ? t('trace-decoding') : t('trace-decode-message-or-capture')}
+    text={t('trace-paste-mcdata-message-or-whole-sip')}
   />
 {/if}
 

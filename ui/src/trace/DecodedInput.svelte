@@ -5,8 +5,8 @@
   import type { Decoding } from '../bridge/protocol';
   import EmptyState from '../controls/EmptyState.svelte';
   import Tag from '../controls/Tag.svelte';
-  import { countOf } from '../format/quantity';
   import { plainLine } from '../format/text';
+  import { t } from '../words/catalogue.svelte';
   import Inspector from './inspector/Inspector.svelte';
   import Ladder from './Ladder.svelte';
   import Split from './Split.svelte';
@@ -19,10 +19,12 @@
 </script>
 
 {#if file !== null || findings.capture || findings.notes.length > 0}
-  <p class="caption" role="status" aria-label="Findings">
+  <p class="caption" role="status" aria-label={t('trace-findings')}>
     {#if file !== null}<strong><bdi>{plainLine(file)}</bdi></strong>{/if}
-    {#if findings.cut_off}<Tag tone="warn" icon={TriangleAlert}>Cut off</Tag>{/if}
-    {#if findings.capture}<span>A capture with {countOf(messages.length, 'message')}.</span>{/if}
+    {#if findings.cut_off}<Tag tone="warn" icon={TriangleAlert}>{t('trace-cut-off')}</Tag>{/if}
+    {#if findings.capture}<span
+        >{t('trace-capture-with-count-messages', { count: messages.length })}</span
+      >{/if}
     {#each findings.notes as note, at (at)}<span>{plainLine(note)}</span>{/each}
   </p>
 {/if}
@@ -41,8 +43,8 @@
 {:else}
   <EmptyState
     icon={SearchX}
-    title="No messages in it"
-    text="The capture holds no SIP, MSRP or HTTP in clear."
+    title={t('trace-no-messages-in-it')}
+    text={t('trace-capture-holds-no-sip')}
   />
 {/if}
 

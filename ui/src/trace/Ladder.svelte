@@ -7,6 +7,7 @@
   import { EndAnchor } from '../controls/end-anchor.svelte';
   import RowList from '../controls/RowList.svelte';
   import { plainLine } from '../format/text';
+  import { t } from '../words/catalogue.svelte';
   import { lifelinesOf } from './lifelines';
   import Rung from './Rung.svelte';
 
@@ -61,20 +62,20 @@
 
 <div class="ladder" style:--lifelines={lifelines.length} bind:clientHeight={height}>
   <div class="head caption">
-    <span class="end">No.</span>
-    <span>Time</span>
-    <span>Protocol</span>
-    <ul aria-label="Lifelines">
+    <span class="end">{t('trace-no')}</span>
+    <span>{t('common-time')}</span>
+    <span>{t('trace-protocol')}</span>
+    <ul aria-label={t('trace-lifelines')}>
       {#each lifelines as name (name)}
         <li class="truncate" title={plainLine(name)}>{plainLine(name)}</li>
       {/each}
     </ul>
-    <span>Carries</span>
-    <span class="end">Octets</span>
+    <span>{t('trace-carries')}</span>
+    <span class="end">{t('common-octets')}</span>
   </div>
   <RowList
     bind:this={list}
-    label="Ladder"
+    label={t('trace-ladder')}
     rows={arrows}
     keyOf={({ number }) => number}
     {selected}
@@ -88,7 +89,7 @@
   </RowList>
   {#if live && !anchor.pinned && lastShown < arrows.length - 1}
     <div class="float">
-      <Button small icon={ArrowDown} onclick={() => anchor.pin()}>Latest</Button>
+      <Button small icon={ArrowDown} onclick={() => anchor.pin()}>{t('common-latest')}</Button>
     </div>
   {/if}
 </div>

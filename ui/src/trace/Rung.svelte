@@ -5,6 +5,7 @@
   import { formatCount } from '../format/quantity';
   import { plainLine } from '../format/text';
   import { formatMillisecond, formatUtc } from '../format/time';
+  import { t } from '../words/catalogue.svelte';
 
   let { arrow, lifelines }: { arrow: Arrow; lifelines: string[] } = $props();
 
@@ -27,8 +28,10 @@
       style:--first={Math.min(from, to)}
       style:--span={Math.max(1, Math.abs(to - from))}
     >
-      <span class="visually-hidden">{plainLine(arrow.from)} to {plainLine(arrow.to)}:</span>
-      {#if arrow.trouble}<TriangleAlert role="img" aria-label="Trouble" />{/if}
+      <span class="visually-hidden"
+        >{t('trace-from-to', { from: plainLine(arrow.from), to: plainLine(arrow.to) })}</span
+      >
+      {#if arrow.trouble}<TriangleAlert role="img" aria-label={t('trace-trouble')} />{/if}
       <bdi class="title truncate" {title}>{title}</bdi>
     </span>
   </span>

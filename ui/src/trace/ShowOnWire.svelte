@@ -3,6 +3,7 @@
   import type { Item } from '../bridge/protocol';
   import Button from '../controls/Button.svelte';
   import { getDesk } from '../state/desk.svelte';
+  import { t } from '../words/catalogue.svelte';
   import { nameOfItem } from './words';
 
   let { item }: { item: Item } = $props();
@@ -12,6 +13,6 @@
 <Button
   variant="quiet"
   icon={ArrowRightLeft}
-  label="Show on the wire"
+  label={t('common-show-on-wire')}
   onclick={() => desk.showOnWire({ kind: 'item', id: item.id }, nameOfItem(item))}
 />

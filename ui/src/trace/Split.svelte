@@ -1,5 +1,7 @@
 <!-- @component One pane over another, with a line between them that can be moved. -->
 <script lang="ts" module>
+  import { t } from '../words/catalogue.svelte';
+
   /** The upper pane's share in percent, kept from one look to the next. */
   let share = $state(42);
 </script>
@@ -35,7 +37,7 @@
       class="line"
       role="separator"
       tabindex="0"
-      aria-label="Height of the ladder"
+      aria-label={t('trace-height-of-ladder')}
       aria-valuenow={share}
       aria-valuemin={LEAST}
       aria-valuemax={MOST}

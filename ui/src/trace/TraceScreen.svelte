@@ -8,15 +8,16 @@
   import { Errand } from '../history/output/errand.svelte';
   import Outcome from '../history/output/Outcome.svelte';
   import type { Tracing } from '../state/tracing.svelte';
+  import { t } from '../words/catalogue.svelte';
   import CaseBanner from './CaseBanner.svelte';
   import DecodeView from './DecodeView.svelte';
   import TraceTools from './TraceTools.svelte';
   import WireView from './WireView.svelte';
 
-  const VIEWS = [
-    { view: 'trace', name: 'Messages', icon: ArrowRightLeft } as const,
-    { view: 'decode', name: 'Decoder', icon: Binary } as const,
-  ];
+  const views = $derived([
+    { view: 'trace', name: t('common-messages'), icon: ArrowRightLeft } as const,
+    { view: 'decode', name: t('trace-decoder'), icon: Binary } as const,
+  ]);
 
   interface Props {
     tracing: Tracing;
@@ -32,11 +33,13 @@
 
 <div class="trace" tabindex="-1">
   <PanelHeader>
-    <h1 class="visually-hidden">Trace</h1>
-    {#if onback}<div class="back"><Button icon={ArrowLeft} onclick={onback}>Back</Button></div>{/if}
+    <h1 class="visually-hidden">{t('common-trace')}</h1>
+    {#if onback}<div class="back">
+        <Button icon={ArrowLeft} onclick={onback}>{t('common-back')}</Button>
+      </div>{/if}
     <Tabs
-      label="Views of the trace"
-      views={VIEWS}
+      label={t('trace-views-of-trace')}
+      {views}
       current={tracing.view}
       onpick={(view) => (tracing.view = view)}
     />

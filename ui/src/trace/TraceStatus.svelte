@@ -4,32 +4,35 @@
   import Pause from '@lucide/svelte/icons/pause';
   import TriangleAlert from '@lucide/svelte/icons/triangle-alert';
   import Tag from '../controls/Tag.svelte';
-  import { countOf, formatCount } from '../format/quantity';
   import { MOST_ARROWS, type Tracing } from '../state/tracing.svelte';
+  import { t } from '../words/catalogue.svelte';
+  import { describeProblem } from '../words/problems';
 
   let { tracing }: { tracing: Tracing } = $props();
   const { arrows, kept, dropped, problem } = $derived(tracing);
 </script>
 
-<div class="caption figures" role="group" aria-label="State of the trace">
+<div class="caption figures" role="group" aria-label={t('trace-state-of-trace')}>
   {#if problem && arrows}
-    <Tag tone="warn" icon={TriangleAlert}>Not updating</Tag>
+    <Tag tone="warn" icon={TriangleAlert}>{t('trace-not-updating')}</Tag>
   {:else if tracing.paused}
-    <Tag tone="warn" icon={Pause}>Paused, still recording</Tag>
+    <Tag tone="warn" icon={Pause}>{t('trace-paused-still-recording')}</Tag>
   {:else if !tracing.suiteCase}
-    <Tag tone="good" icon={Activity}>Live</Tag>
+    <Tag tone="good" icon={Activity}>{t('common-live')}</Tag>
   {/if}
   <p class="truncate">
     {#if problem && arrows}
-      {problem.message}
+      {describeProblem(problem)}
     {:else if arrows}
-      {#if arrows.length !== kept}{formatCount(arrows.length)} of{/if}
-      {countOf(kept, 'message')} · {formatCount(dropped)} dropped · Keeps the latest {formatCount(
-        MOST_ARROWS,
-      )} messages or 16 MiB
+      {arrows.length === kept
+        ? t('trace-count-messages', { count: kept })
+        : t('trace-shown-of-count-messages', { shown: arrows.length, count: kept })} · {t(
+        'trace-count-dropped',
+        { count: dropped },
+      )} · {t('trace-keeps-latest-count-messages', { count: MOST_ARROWS })}
     {/if}
   </p>
-  <EyeOff />Tokens and passwords are masked
+  <EyeOff />{t('trace-tokens-and-passwords-are-masked')}
 </div>
 
 <style>

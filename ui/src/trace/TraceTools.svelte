@@ -13,12 +13,13 @@
   import { today } from '../format/day';
   import { saveAs, type Errand } from '../history/output/errand.svelte';
   import type { Tracing } from '../state/tracing.svelte';
+  import { t } from '../words/catalogue.svelte';
 
   const PROTOCOLS: Protocol[] = ['sip', 'msrp', 'http', 'monp'];
-  const FORMATS: { value: TraceFormat; label: string }[] = [
-    { value: 'pcapng', label: 'For Wireshark (pcapng)' },
-    { value: 'text', label: 'Text' },
-  ];
+  const formats: { value: TraceFormat; label: string }[] = $derived([
+    { value: 'pcapng', label: t('trace-for-wireshark-pcapng') },
+    { value: 'text', label: t('common-text') },
+  ]);
 
   let { tracing, errand }: { tracing: Tracing; errand: Errand } = $props();
 
@@ -30,7 +31,7 @@
 
   function save(format: TraceFormat) {
     const order = { format, filter: tracing.filter, case: tracing.suiteCase?.place };
-    return errand.start('Exporting…', () =>
+    return errand.start(t('common-exporting'), () =>
       saveAs(
         `trace-${today()}.${format === 'text' ? 'txt' : format}`,
         async (path) => (await ask({ command: 'export-trace', ...order, path })).path,
@@ -45,17 +46,21 @@
 </script>
 
 {#if tracing.about}
-  <FilterChip name="About" value={tracing.about.name} onremove={() => (tracing.about = null)} />
+  <FilterChip
+    name={t('common-about')}
+    value={tracing.about.name}
+    onremove={() => (tracing.about = null)}
+  />
 {/if}
 <div class="search">
   <SearchBox
-    label="Search the trace"
-    placeholder="Search, or exclude: -OPTIONS"
-    title="Every word must be in a message. One that starts with a hyphen must not."
+    label={t('trace-search-trace')}
+    placeholder={t('trace-search-or-exclude-options')}
+    title={t('trace-every-word-must-be-in-message')}
     bind:value={tracing.search}
   />
 </div>
-<div class="protocols" role="group" aria-label="Show only">
+<div class="protocols" role="group" aria-label={t('common-show-only')}>
   {#each PROTOCOLS as protocol (protocol)}
     <Button
       small
@@ -71,18 +76,18 @@
     icon={tracing.paused ? Play : Pause}
     onclick={() => (tracing.paused = !tracing.paused)}
   >
-    {tracing.paused ? 'Resume' : 'Pause'}
+    {tracing.paused ? t('trace-resume') : t('trace-pause')}
   </Button>
-  <Button icon={Eraser} onclick={clear}>Clear</Button>
+  <Button icon={Eraser} onclick={clear}>{t('trace-clear')}</Button>
 {/if}
 <div>
   <Menu
     worded
-    label="Export"
+    label={t('common-export')}
     icon={Download}
     placement="below-end"
-    caption="All that the filters let through. What went by TLS is in clear."
-    options={FORMATS}
+    caption={t('trace-all-that-filters-let-through')}
+    options={formats}
     onpick={save}
   />
 </div>

@@ -37,5 +37,5 @@
 {#if message}
   {#key message}<Inspector {message} {onclose} />{/key}
 {:else}
-  <Loading what="the message" {problem} onretry={load} />
+  <Loading what="message" {problem} onretry={load} />
 {/if}

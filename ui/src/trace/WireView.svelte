@@ -7,6 +7,7 @@
   import Loading from '../controls/Loading.svelte';
   import { repeat } from '../state/repeat';
   import type { Tracing } from '../state/tracing.svelte';
+  import { t } from '../words/catalogue.svelte';
   import Ladder from './Ladder.svelte';
   import Split from './Split.svelte';
   import TracedMessage from './TracedMessage.svelte';
@@ -27,7 +28,7 @@
 </script>
 
 {#if !arrows}
-  <Loading what="the trace" problem={tracing.problem} onretry={tracing.refresh} />
+  <Loading what="trace" problem={tracing.problem} onretry={tracing.refresh} />
 {:else if arrows.length > 0}
   <Split open={selected !== null}>
     <Ladder
@@ -45,28 +46,32 @@
 {:else if tracing.isNarrowed}
   <EmptyState
     icon={SearchX}
-    title="No message matches"
-    text="Every word must be in a message, and one that starts with a hyphen must not."
+    title={t('trace-no-message-matches')}
+    text={t('trace-every-word-must-be-in-message-and')}
   >
-    <Button onclick={() => tracing.widen()}>Clear the filters</Button>
+    <Button onclick={() => tracing.widen()}>{t('trace-clear-filters')}</Button>
   </EmptyState>
 {:else if tracing.about}
   <EmptyState
     icon={SearchX}
-    title="That is not in the trace"
-    text="It is older than the oldest message kept, from before the last start or Clear, or not yet sent."
+    title={t('trace-that-is-not-in-trace')}
+    text={t('trace-it-is-older-than-oldest')}
   >
-    <Button onclick={() => tracing.show({})}>Show the whole trace</Button>
+    <Button onclick={() => tracing.show({})}>{t('trace-show-whole-trace')}</Button>
   </EmptyState>
 {:else if tracing.suiteCase}
-  <EmptyState icon={ArrowRightLeft} title="No messages" text="This case sent nothing." />
+  <EmptyState
+    icon={ArrowRightLeft}
+    title={t('trace-no-messages')}
+    text={t('trace-this-case-sent-nothing')}
+  />
 {:else}
   <EmptyState
     icon={ArrowRightLeft}
-    title="Nothing on the wire yet"
+    title={t('trace-nothing-on-wire-yet')}
     text={tracing.paused
-      ? 'Resume to see what has been sent and received since the pause.'
-      : 'SIP, MSRP and HTTP messages appear here as the console sends and receives them.'}
+      ? t('trace-resume-to-see-what-has')
+      : t('trace-sip-msrp-and-http-messages')}
   />
 {/if}
 <TraceStatus {tracing} />

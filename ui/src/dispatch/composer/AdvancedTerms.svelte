@@ -2,36 +2,40 @@
 <script lang="ts">
   import type { Via } from '../../bridge/protocol';
   import Select from '../../controls/Select.svelte';
-  import { PATH_MEANINGS, PATH_WORDS } from '../../format/path';
+  import { pathMeanings, pathWords } from '../../format/path';
   import type { Attachment } from '../../state/attachment.svelte';
   import { HIGHEST_REQUEST, type FilePlan } from '../../state/file-plan';
+  import { t } from '../../words/catalogue.svelte';
 
   const PATHS: Via[] = ['http', 'media', 'signalling'];
 
   let { attachment, plan }: { attachment: Attachment; plan: FilePlan } = $props();
 
   const options = $derived([
-    { value: null, label: `Automatic: ${PATH_WORDS[plan.automatic].toLowerCase()}` },
-    ...PATHS.map((value) => ({ value, label: PATH_WORDS[value] })),
+    {
+      value: null,
+      label: t('composer-automatic-path', { path: pathWords()[plan.automatic].toLowerCase() }),
+    },
+    ...PATHS.map((value) => ({ value, label: pathWords()[value] })),
   ]);
 </script>
 
 <div>
-  <span aria-hidden="true">Path</span>
-  <Select label="Path" {options} bind:value={attachment.via} />
-  <p class="caption">{PATH_MEANINGS[plan.via]}</p>
+  <span aria-hidden="true">{t('common-path')}</span>
+  <Select label={t('common-path')} {options} bind:value={attachment.via} />
+  <p class="caption">{pathMeanings()[plan.via]}</p>
 
-  <span aria-hidden="true">Requested priority</span>
+  <span aria-hidden="true">{t('composer-requested-priority')}</span>
   <input
     class="input"
     type="number"
     min="0"
     max={HIGHEST_REQUEST}
-    aria-label="Requested priority"
-    placeholder="0 to {HIGHEST_REQUEST}"
+    aria-label={t('composer-requested-priority')}
+    placeholder={t('composer-0-to-highest', { highest: HIGHEST_REQUEST })}
     bind:value={attachment.requestedPriority}
   />
-  <p class="caption">Higher goes first when the network is short of capacity.</p>
+  <p class="caption">{t('composer-higher-goes-first-when-network')}</p>
 </div>
 
 <style>

@@ -7,24 +7,26 @@
   import Hint from '../../controls/Hint.svelte';
   import Select from '../../controls/Select.svelte';
   import Warning from '../../controls/Warning.svelte';
-  import { PATH_WORDS } from '../../format/path';
+  import { pathWords } from '../../format/path';
   import FileHeading from '../../items/FileHeading.svelte';
   import TransferProgress from '../../items/TransferProgress.svelte';
   import type { Attachment } from '../../state/attachment.svelte';
   import { getDesk } from '../../state/desk.svelte';
   import type { Draft } from '../../state/draft.svelte';
   import type { FilePlan } from '../../state/file-plan';
+  import { t } from '../../words/catalogue.svelte';
+  import { describeProblem } from '../../words/problems';
   import AdvancedTerms from './AdvancedTerms.svelte';
   import Audience from './Audience.svelte';
 
   const HOUR = 3600;
-  const AVAILABILITY = [
-    { value: HOUR / 4, label: 'Available for 15 minutes' },
-    { value: HOUR, label: 'Available for 1 hour' },
-    { value: 12 * HOUR, label: 'Available for 12 hours' },
-    { value: 24 * HOUR, label: 'Available for 24 hours' },
-    { value: 7 * 24 * HOUR, label: 'Available for 7 days' },
-  ];
+  const periods = $derived([
+    { value: HOUR / 4, label: t('composer-available-for-15-minutes') },
+    { value: HOUR, label: t('composer-available-for-1-hour') },
+    { value: 12 * HOUR, label: t('composer-available-for-12-hours') },
+    { value: 24 * HOUR, label: t('composer-available-for-24-hours') },
+    { value: 7 * 24 * HOUR, label: t('composer-available-for-7-days') },
+  ]);
 
   interface Props {
     draft: Draft;
@@ -40,56 +42,60 @@
   const availability = $derived([
     {
       value: null,
-      label: isDirect ? 'Available for the usual 24 hours' : 'Availability set by the network',
+      label: isDirect
+        ? t('composer-available-for-usual-24-hours')
+        : t('composer-availability-set-by-network'),
     },
-    ...AVAILABILITY,
+    ...periods,
   ]);
   const reading = $derived(!attachment.terms && !attachment.problem);
 </script>
 
-<div class="tray" role="group" aria-label="Attachment">
+<div class="tray" role="group" aria-label={t('composer-attachment')}>
   <FileHeading
     name={attachment.name}
     size={attachment.size}
     notes={[
-      reading && 'Reading the file…',
-      isDirect && PATH_WORDS.direct,
-      !isDirect && attachment.via !== null && PATH_WORDS[attachment.via],
+      reading && t('composer-reading-file'),
+      isDirect && pathWords().direct,
+      !isDirect && attachment.via !== null && pathWords()[attachment.via],
       !isDirect &&
         attachment.requestedPriority !== null &&
-        `Requested priority ${attachment.requestedPriority}`,
+        t('composer-requested-priority-requestedpriority', {
+          requestedPriority: attachment.requestedPriority,
+        }),
     ]}
   >
     <Button
       small
       variant="quiet"
       icon={XIcon}
-      label="Remove the file"
+      label={t('composer-remove-file')}
       disabled={draft.sending.busy}
       onclick={() => (desk.compose(draft.party).attachment = null)}
     />
   </FileHeading>
 
   {#if attachment.problem}
-    <Warning message={attachment.problem.message} />
+    <Warning message={describeProblem(attachment.problem)} />
   {:else if draft.sending.busy && desk.transfers.preparing}
-    <TransferProgress label="Copying to the outbox" progress={desk.transfers.preparing} />
+    <TransferProgress label={t('composer-copying-to-outbox')} progress={desk.transfers.preparing} />
   {:else}
     <Audience party={draft.party} bind:only={attachment.only} />
     <div class="terms">
       <Checkbox
-        label="Mandatory"
-        title="Units download it without being asked"
+        label={t('common-mandatory')}
+        title={t('composer-units-download-it-without-being-asked')}
         bind:checked={attachment.mandatory}
       />
       <Checkbox
-        label="Download reports"
-        title="Each unit says when it has the file"
+        label={t('composer-download-reports')}
+        title={t('composer-each-unit-says-when')}
         bind:checked={attachment.reports}
       />
       <Select
         quiet
-        label="Availability"
+        label={t('composer-availability')}
         options={availability}
         bind:value={attachment.availableFor}
       />
@@ -109,7 +115,7 @@
             variant="quiet"
             icon={SlidersHorizontal}
             aria-expanded={advanced}
-            onclick={() => (advanced = !advanced)}>Advanced</Button
+            onclick={() => (advanced = !advanced)}>{t('common-advanced')}</Button
           >
         </span>
       {/if}

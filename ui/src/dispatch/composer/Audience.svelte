@@ -3,8 +3,9 @@
   import UserCheck from '@lucide/svelte/icons/user-check';
   import type { Party, UserId } from '../../bridge/protocol';
   import Button from '../../controls/Button.svelte';
-  import { countOf, formatCount } from '../../format/quantity';
   import { getDesk } from '../../state/desk.svelte';
+  import { t } from '../../words/catalogue.svelte';
+  import Sentence from '../../words/Sentence.svelte';
   import MemberChooser from './MemberChooser.svelte';
 
   const MOST_NAMED = 4;
@@ -23,21 +24,34 @@
 <div>
   <p>
     {#if !hasMembers}
-      <strong>To <bdi>{desk.directory.partyName(party)}</bdi></strong>
+      <strong
+        ><Sentence
+          key="common-to-party"
+          names={{ party: desk.directory.partyName(party) }}
+        /></strong
+      >
     {:else}
       <strong>
-        To {only ? `${formatCount(only.length)} of` : 'all'}
-        {countOf(everyone.length, 'member')}:
+        {only
+          ? t('composer-to-chosen-of-count-members', {
+              chosen: only.length,
+              count: everyone.length,
+            })
+          : t('composer-to-all-count-members', { count: everyone.length })}
       </strong>
       <span>
         {#each names as name, index (index)}{index > 0 ? ', ' : ''}<bdi>{name}</bdi>{/each}
-        {#if unnamed > 0}and {formatCount(unnamed)} more{/if}
-        {#if desk.offNetwork}· {formatCount(audience.filter((id) => desk.nearby.has(id)).length)} nearby{/if}
+        {#if unnamed > 0}{t('composer-and-count-more', { count: unnamed })}{/if}
+        {#if desk.offNetwork}· {t('composer-count-nearby', {
+            count: audience.filter((id) => desk.nearby.has(id)).length,
+          })}{/if}
       </span>
     {/if}
   </p>
   {#if hasMembers}
-    <Button small icon={UserCheck} onclick={() => (choosing = true)}>Choose members</Button>
+    <Button small icon={UserCheck} onclick={() => (choosing = true)}
+      >{t('composer-choose-members')}</Button
+    >
   {/if}
 </div>
 

@@ -11,14 +11,15 @@
   import Menu from '../../controls/Menu.svelte';
   import Select from '../../controls/Select.svelte';
   import Warning from '../../controls/Warning.svelte';
-  import { countOf, formatCount } from '../../format/quantity';
-  import { TEXT_REPORT_OPTIONS } from '../../format/status';
+  import { textReportOptions } from '../../format/status';
   import { getDesk } from '../../state/desk.svelte';
   import type { Draft } from '../../state/draft.svelte';
   import { emergencies } from '../../state/emergencies.svelte';
   import { planFile } from '../../state/file-plan';
   import { priorityDenial } from '../../state/rights';
   import { session } from '../../state/session.svelte';
+  import { t } from '../../words/catalogue.svelte';
+  import { describeProblem } from '../../words/problems';
   import AttachmentTray from './AttachmentTray.svelte';
   import Destination from './Destination.svelte';
   import MessageBox from './MessageBox.svelte';
@@ -46,14 +47,14 @@
   const limit = $derived(limits.text_size);
   const tooLong = $derived(
     octets > limit
-      ? `This text is ${countOf(octets - limit, 'byte')} over the limit of ${formatCount(limit)}. Shorten it, or send it as a file.`
+      ? t('composer-this-text-is-count-bytes', { count: octets - limit, limit })
       : null,
   );
   const inSession = $derived(desk.textSessions.with(draft.party) !== undefined);
   const textGoesLive = $derived(!inSession && !desk.offNetwork && octets > limits.signalling_size);
   const longNote = $derived(
     textGoesLive && !tooLong
-      ? `This text is over ${countOf(limits.signalling_size, 'byte')}, so it goes as a live transfer and may take longer.`
+      ? t('composer-this-text-is-over-count-bytes', { count: limits.signalling_size })
       : null,
   );
   const plan = $derived(
@@ -73,8 +74,8 @@
   const fault = $derived(forbidden ?? tooLong ?? plan?.fault);
   const refusal = $derived(
     session.explains(draft.sending.problem)
-      ? 'Not sent: only alerts work on this desk. Use the radio.'
-      : draft.sending.problem?.message,
+      ? t('composer-not-sent')
+      : describeProblem(draft.sending.problem),
   );
   const warning = $derived(fault ?? refusal);
   const ready = $derived(
@@ -111,7 +112,7 @@
 
 <svelte:window onpaste={attachPasted} />
 
-<div class="composer" role="group" aria-label="Composer">
+<div class="composer" role="group" aria-label={t('composer-composer')}>
   <Warning message={warning} />
   {#if denied.text !== warning}<Denial reason={denied.text} />{/if}
   <Hint message={longNote} />
@@ -124,7 +125,7 @@
       <AttachmentTray {draft} attachment={draft.attachment} {plan} />
     {/if}
     <MessageBox
-      label="Message {desk.directory.partyName(draft.party)}"
+      label={t('composer-message-party', { party: desk.directory.partyName(draft.party) })}
       readonly={denied.text !== undefined && draft.text === ''}
       bind:value={draft.text}
       onkeydown={handleKey}
@@ -132,22 +133,22 @@
     />
     <div class="tools">
       {#if denied.file}
-        <DeniedButton label="Attach a file" icon={Paperclip} reason={denied.file} />
+        <DeniedButton label={t('common-attach-file')} icon={Paperclip} reason={denied.file} />
       {:else}
         <Button
           variant="quiet"
           icon={Paperclip}
-          label="Attach a file"
+          label={t('common-attach-file')}
           onclick={() => desk.pickFile()}
         />
       {/if}
       <QuickTexts denial={denied.text} onpick={(text) => desk.compose(draft.party).append(text)} />
       {#if statuses.length > 0}
         <Menu
-          label="Send a status"
+          label={t('composer-send-status')}
           icon={Activity}
           denial={denied.status}
-          caption="Goes to the group at once."
+          caption={t('composer-goes-to-group-at-once')}
           options={statuses.map(({ id, text }) => ({ value: id, label: text }))}
           onpick={(status) => draft.sendStatus(status, conversation, desk.alias)}
         />
@@ -159,8 +160,8 @@
       {#if !draft.attachment || octets > 0}
         <Select
           quiet
-          label="Reports for this text"
-          options={TEXT_REPORT_OPTIONS}
+          label={t('composer-reports-for-this-text')}
+          options={textReportOptions()}
           bind:value={() => wanted, (value) => (draft.wanted = value)}
         />
       {/if}
@@ -172,7 +173,7 @@
         busy={draft.sending.busy}
         onclick={send}
       >
-        Send
+        {t('common-send')}
       </Button>
     </div>
   </div>

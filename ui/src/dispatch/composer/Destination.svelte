@@ -7,22 +7,26 @@
   import { getDesk } from '../../state/desk.svelte';
   import type { Draft } from '../../state/draft.svelte';
   import { session } from '../../state/session.svelte';
+  import { t } from '../../words/catalogue.svelte';
+  import Sentence from '../../words/Sentence.svelte';
 
   let { draft, continued }: { draft: Draft; continued: Conversation | undefined } = $props();
   const desk = getDesk();
 
   const warning = $derived.by(() => {
-    if (session.outage) return 'Nothing can be sent until this page reaches the console again.';
-    if (!desk.linked) return 'There is no link. What you send will wait in the outbox.';
+    if (session.outage) return t('composer-nothing-can-be-sent-until');
+    if (!desk.linked) return t('composer-there-is-no-link');
     const group = desk.group(draft.party);
     if (desk.offNetwork && nearbyAmong(desk, draft.party) === 0) {
-      return `${draft.party.kind === 'group' ? 'No member is' : 'This unit is not'} heard nearby, so this may reach nobody.`;
+      return draft.party.kind === 'group'
+        ? t('composer-no-member-is-heard-nearby')
+        : t('composer-this-unit-is-not-heard-nearby');
     }
     if (group && !desk.offNetwork && isOutside(group)) {
-      return 'You have not joined this group, so the server may refuse this.';
+      return t('composer-you-have-not-joined-this-group');
     }
     if (draft.attachment?.only && draft.text.trim() !== '') {
-      return 'Only the file goes to the chosen members. The text goes to the whole group.';
+      return t('composer-only-file-goes-to-chosen-members');
     }
     return null;
   });
@@ -32,15 +36,15 @@
   {#if warning}
     {warning}
   {:else if desk.denied(draft.party).text && !draft.attachment}
-    No text can be sent here.
+    {t('composer-no-text-can-be-sent-here')}
   {:else if desk.textSessions.with(draft.party) && !draft.attachment}
-    Goes inside the live session.
+    {t('composer-goes-inside-live-session')}
   {:else if desk.offNetwork}
-    Goes off-network, and reaches only those nearby.
+    {t('composer-goes-off-network')}
   {:else if continued && !draft.replyTo}
-    Continues “<bdi>{plainLine(continued.title)}</bdi>”
+    <Sentence key="composer-continues-title" names={{ title: plainLine(continued.title) }} />
   {:else}
-    Enter sends. Shift+Enter starts a new line.
+    {t('composer-enter-sends')}
   {/if}
 </p>
 

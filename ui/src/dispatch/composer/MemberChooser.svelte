@@ -6,9 +6,9 @@
   import Dialog from '../../controls/Dialog.svelte';
   import RowList from '../../controls/RowList.svelte';
   import SearchBox from '../../controls/SearchBox.svelte';
-  import { formatCount } from '../../format/quantity';
   import { matcher } from '../../format/text';
   import { getDesk } from '../../state/desk.svelte';
+  import { t } from '../../words/catalogue.svelte';
 
   interface Props {
     members: UserId[];
@@ -34,17 +34,17 @@
   }
 </script>
 
-<Dialog title="Choose who gets the file" {onclose}>
+<Dialog title={t('composer-choose-who-gets-file')} {onclose}>
   {#snippet children(close)}
     <div class="line">
-      <SearchBox label="Find a member" bind:value={query} />
-      <Button onclick={() => found.forEach((id) => chosen.add(id))}>All</Button>
-      <Button onclick={() => found.forEach((id) => chosen.delete(id))}>None</Button>
+      <SearchBox label={t('composer-find-member')} bind:value={query} />
+      <Button onclick={() => found.forEach((id) => chosen.add(id))}>{t('common-all')}</Button>
+      <Button onclick={() => found.forEach((id) => chosen.delete(id))}>{t('composer-none')}</Button>
     </div>
     <div class="members">
       {#if found.length > 0}
         <RowList
-          label="Members"
+          label={t('composer-members')}
           rows={found}
           keyOf={(id) => id}
           selected={cursor}
@@ -60,14 +60,14 @@
           {/snippet}
         </RowList>
       {:else}
-        <p class="member caption">No member has that name.</p>
+        <p class="member caption">{t('composer-no-member-has-that-name')}</p>
       {/if}
     </div>
     <div class="line">
       <p class="caption figures" role="status">
-        {formatCount(chosen.size)} of {formatCount(members.length)} chosen
+        {t('composer-chosen-of-members', { chosen: chosen.size, members: members.length })}
       </p>
-      <Button onclick={close}>Cancel</Button>
+      <Button onclick={close}>{t('common-cancel')}</Button>
       <Button
         variant="primary"
         disabled={chosen.size === 0}
@@ -76,7 +76,7 @@
           close();
         }}
       >
-        Done
+        {t('common-done')}
       </Button>
     </div>
   {/snippet}

@@ -1,6 +1,7 @@
 <script lang="ts">
   import type { HTMLTextareaAttributes } from 'svelte/elements';
   import { getDesk } from '../../state/desk.svelte';
+  import { t } from '../../words/catalogue.svelte';
 
   interface Props extends HTMLTextareaAttributes {
     label: string;
@@ -23,7 +24,7 @@
     rows="1"
     dir="auto"
     aria-label={label}
-    placeholder={readonly ? 'Texts are not allowed' : `${label}…`}
+    placeholder={readonly ? t('composer-texts-are-not-allowed') : `${label}…`}
     {readonly}
     bind:value
     {...rest}

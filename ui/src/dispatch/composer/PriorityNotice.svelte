@@ -7,10 +7,11 @@
   import Denial from '../../controls/Denial.svelte';
   import { describeGroupEffect } from '../../emergencies/group-effect';
   import PriorityBar from '../../emergencies/PriorityBar.svelte';
-  import { PRIORITY_LOOKS, stands } from '../../format/alarm';
+  import { priorityLooks, stands } from '../../format/alarm';
   import { getDesk } from '../../state/desk.svelte';
   import type { Draft } from '../../state/draft.svelte';
   import { emergencies } from '../../state/emergencies.svelte';
+  import { t } from '../../words/catalogue.svelte';
 
   interface Props {
     draft: Draft;
@@ -28,14 +29,14 @@
   // Ending it cancels the user's alerts.
   const denial = $derived(
     emergencies.alarms.some((alarm) => alarm.kind === 'alert' && alarm.own && stands(alarm))
-      ? desk.view.denied['cancel-own-alert']
+      ? desk.ownDenied['cancel-own-alert']
       : undefined,
   );
-  const word = $derived(PRIORITY_LOOKS[priority].word);
+  const word = $derived(priorityLooks()[priority].word);
   const groupEffect = $derived.by(() => {
     if (draft.party.kind !== 'group') return '';
     if (!desk.view.extensions && !live) {
-      return 'Sent this way, the priority changes no group’s state. Only a live session, or a file by live transfer, does.';
+      return t('composer-sent-this-way');
     }
     return describeGroupEffect(draft.party, priority, desk.directory);
   });
@@ -46,39 +47,39 @@
 
 {#if priority !== 'normal'}
   <PriorityBar
-    label="Priority notice"
+    label={t('composer-priority-notice')}
     {priority}
     --bar-inset="var(--space-3)"
     --bar-radius="calc(var(--radius-lg) - 1px)"
   >
     {#if own}
-      <strong>You are in emergency.</strong> Everything that you send is an emergency.
+      <strong>{t('composer-you-are-in-emergency')}</strong>
+      {t('composer-everything-that-you-send-is-emergency')}
     {:else}
       <strong>{word}.</strong>
     {/if}
     {groupEffect}
-    {#if raisesAlert}Your alert goes with it.{/if}
+    {#if raisesAlert}{t('composer-your-alert-goes-with-it')}{/if}
     {#if !own && priority === 'emergency'}
-      All that you send afterwards is an emergency too, until you end it.
+      {t('common-all-that-you-send-afterwards')}
     {/if}
     {#if own}<Denial reason={denial} />{/if}
     {#snippet actions()}
       {#if own}<Button small disabled={denial !== undefined} onclick={() => (ending = true)}
-          >End my emergency</Button
+          >{t('composer-end-my-emergency')}</Button
         >{/if}
     {/snippet}
   </PriorityBar>
 {/if}
 {#if ending}
   <ConfirmDialog
-    title="End your emergency?"
-    verb="End my emergency"
+    title={t('composer-end-your-emergency')}
+    verb={t('composer-end-my-emergency')}
     onconfirm={() => tell({ command: 'end-own-emergency' })}
     onclose={() => (ending = false)}
   >
     <p>
-      Your alerts are cancelled, and what you send goes at normal priority again. A group stays in
-      emergency until that is ended too.
+      {t('composer-your-alerts-are-cancelled')}
     </p>
   </ConfirmDialog>
 {/if}

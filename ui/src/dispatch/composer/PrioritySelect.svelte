@@ -3,10 +3,11 @@
   import type { Party, Priority } from '../../bridge/protocol';
   import DeniedButton from '../../controls/DeniedButton.svelte';
   import Select from '../../controls/Select.svelte';
-  import { PRIORITY_LOOKS } from '../../format/alarm';
+  import { priorityLooks } from '../../format/alarm';
   import { getDesk } from '../../state/desk.svelte';
   import { emergencies } from '../../state/emergencies.svelte';
   import { priorityDenial, priorityDenials } from '../../state/rights';
+  import { t } from '../../words/catalogue.svelte';
 
   let { party, value = $bindable() }: { party: Party; value: Priority } = $props();
   const desk = getDesk();
@@ -18,7 +19,7 @@
   const options = $derived(
     priorities.map((priority) => ({
       value: priority,
-      label: priority === 'normal' ? 'Normal priority' : PRIORITY_LOOKS[priority].word,
+      label: priority === 'normal' ? t('composer-normal-priority') : priorityLooks()[priority].word,
       disabled: priorityDenial(denied, priority) !== undefined,
     })),
   );
@@ -27,9 +28,9 @@
 
 <Select
   quiet
-  label="Priority"
+  label={t('common-priority')}
   {options}
   disabled={emergencies.ownEmergency && !desk.offNetwork}
   bind:value
 />
-{#if reason}<DeniedButton label="Higher priority" icon={LockIcon} {reason} />{/if}
+{#if reason}<DeniedButton label={t('composer-higher-priority')} icon={LockIcon} {reason} />{/if}

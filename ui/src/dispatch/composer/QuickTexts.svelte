@@ -2,6 +2,7 @@
   import Zap from '@lucide/svelte/icons/zap';
   import Menu from '../../controls/Menu.svelte';
   import { getDesk } from '../../state/desk.svelte';
+  import { t } from '../../words/catalogue.svelte';
 
   let { denial, onpick }: { denial?: string; onpick: (text: string) => void } = $props();
 
@@ -10,10 +11,10 @@
 </script>
 
 <Menu
-  label="Quick texts"
+  label={t('common-quick-texts')}
   icon={Zap}
   {options}
   {denial}
-  caption={options.length === 0 ? 'There are no quick texts. Add them in Settings.' : undefined}
+  caption={options.length === 0 ? t('composer-there-are-no-quick-texts') : undefined}
   {onpick}
 />

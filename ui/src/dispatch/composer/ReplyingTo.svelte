@@ -5,6 +5,8 @@
   import Button from '../../controls/Button.svelte';
   import { plainLine } from '../../format/text';
   import { getDesk } from '../../state/desk.svelte';
+  import { t } from '../../words/catalogue.svelte';
+  import Sentence from '../../words/Sentence.svelte';
 
   let { item, oncancel }: { item: Item; oncancel: () => void } = $props();
   const desk = getDesk();
@@ -13,10 +15,14 @@
 <div class="caption">
   <ReplyIcon />
   <p class="truncate">
-    Replying to <strong><bdi>{desk.directory.senderName(item)}</bdi></strong>:
-    <bdi>{plainLine(item.file?.name ?? item.text ?? '')}</bdi>
+    <Sentence
+      key="composer-replying-to-sender"
+      names={{ excerpt: plainLine(item.file?.name ?? item.text ?? '') }}
+      >{#snippet sender()}<strong><bdi>{desk.directory.senderName(item)}</bdi></strong
+        >{/snippet}</Sentence
+    >
   </p>
-  <Button small variant="quiet" icon={XIcon} label="Stop replying" onclick={oncancel} />
+  <Button small variant="quiet" icon={XIcon} label={t('common-stop-replying')} onclick={oncancel} />
 </div>
 
 <style>

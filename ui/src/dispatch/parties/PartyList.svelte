@@ -8,11 +8,12 @@
   import RowList from '../../controls/RowList.svelte';
   import SearchBox from '../../controls/SearchBox.svelte';
   import Warning from '../../controls/Warning.svelte';
-  import { formatCount } from '../../format/quantity';
   import { matcher } from '../../format/text';
   import { getDesk } from '../../state/desk.svelte';
   import { partyKey } from '../../state/party';
   import type { RosterEntry } from '../../state/roster.svelte';
+  import { t } from '../../words/catalogue.svelte';
+  import { describeProblem } from '../../words/problems';
   import PartyRow from './PartyRow.svelte';
 
   type Row = RosterEntry | { key: string; heading: string; unread: number };
@@ -34,11 +35,11 @@
   });
   const rows = $derived([
     ...section(
-      'Groups',
+      t('common-groups'),
       found.filter(({ party }) => party.kind === 'group'),
     ),
     ...section(
-      'Units',
+      t('common-units'),
       found.filter(({ party }) => party.kind !== 'group'),
     ),
   ]);
@@ -56,21 +57,21 @@
   }
 </script>
 
-<nav aria-label="Groups and units">
+<nav aria-label={t('dispatch-groups-and-units')}>
   <div class="filters">
-    <SearchBox label="Search" bind:value={query} onkeydown={openFirst} />
+    <SearchBox label={t('dispatch-search')} bind:value={query} onkeydown={openFirst} />
     <Button
       variant="quiet"
       icon={ListFilter}
-      label="Unread only"
+      label={t('dispatch-unread-only')}
       aria-pressed={unreadOnly}
       onclick={() => (unreadOnly = !unreadOnly)}
     />
   </div>
-  <Warning message={roster.summaries.problem?.message} />
+  <Warning message={describeProblem(roster.summaries.problem)} />
   {#if rows.length > 0}
     <RowList
-      label="Groups and units"
+      label={t('dispatch-groups-and-units')}
       {rows}
       keyOf={(row) => row.key}
       selected={navigation.party && partyKey(navigation.party)}
@@ -84,16 +85,25 @@
         {:else}
           <div class="heading" role="rowheader">
             <span class="overline">{row.heading}</span>
-            {#if row.unread > 0}<span class="unread figures">{formatCount(row.unread)} unread</span
+            {#if row.unread > 0}<span class="unread figures"
+                >{t('dispatch-count-unread', { count: row.unread })}</span
               >{/if}
           </div>
         {/if}
       {/snippet}
     </RowList>
   {:else if query}
-    <EmptyState icon={SearchX} title="No match" text="No group or unit here has that name." />
+    <EmptyState
+      icon={SearchX}
+      title={t('common-no-match')}
+      text={t('dispatch-no-group-or-unit-here')}
+    />
   {:else if unreadOnly}
-    <EmptyState icon={CheckCheck} title="All read" text="Nothing is waiting to be read." />
+    <EmptyState
+      icon={CheckCheck}
+      title={t('dispatch-all-read')}
+      text={t('dispatch-nothing-is-waiting-to-be-read')}
+    />
   {/if}
   {#if !desk.offNetwork}
     <div class="foot">
@@ -103,7 +113,7 @@
         icon={CloudDownload}
         onclick={() => (navigation.dialog = 'deferred')}
       >
-        Files you can still fetch
+        {t('dispatch-files-you-can-still-fetch')}
       </Button>
     </div>
   {/if}

@@ -5,11 +5,12 @@
   import Count from '../../controls/Count.svelte';
   import Tag from '../../controls/Tag.svelte';
   import PartyCondition from '../../emergencies/PartyCondition.svelte';
-  import { PRIORITY_LOOKS } from '../../format/alarm';
+  import { priorityLooks } from '../../format/alarm';
   import NearbyTag from '../../off-network/NearbyTag.svelte';
   import { getDesk } from '../../state/desk.svelte';
   import { emergencies } from '../../state/emergencies.svelte';
   import type { RosterEntry } from '../../state/roster.svelte';
+  import { t } from '../../words/catalogue.svelte';
 
   let { entry, dropping }: { entry: RosterEntry; dropping: boolean } = $props();
   const desk = getDesk();
@@ -27,7 +28,7 @@
   <Avatar
     kind={party.kind}
     {name}
-    tone={alarm && PRIORITY_LOOKS[alarm.priority].tone}
+    tone={alarm && priorityLooks()[alarm.priority].tone}
     --avatar-size="1.5rem"
   />
   <div class="words">
@@ -39,7 +40,9 @@
       />{/if}
   </div>
   {#if desk.textSessions.with(party)}
-    <Tag tone="active" icon={Radio} title="A live session is open">Live</Tag>
+    <Tag tone="active" icon={Radio} title={t('dispatch-live-session-is-open')}
+      >{t('common-live')}</Tag
+    >
   {/if}
   <NearbyTag {party} />
   <Count value={unread} />

@@ -8,11 +8,14 @@
   import Tag from '../../controls/Tag.svelte';
   import Time from '../../controls/Time.svelte';
   import PriorityControl from '../../emergencies/PriorityControl.svelte';
-  import { PRIORITY_LOOKS } from '../../format/alarm';
+  import { priorityLooks } from '../../format/alarm';
   import { plainLine } from '../../format/text';
   import { Action } from '../../state/action.svelte';
   import { getDesk } from '../../state/desk.svelte';
   import { session } from '../../state/session.svelte';
+  import { t } from '../../words/catalogue.svelte';
+  import { describeProblem } from '../../words/problems';
+  import Sentence from '../../words/Sentence.svelte';
 
   let { party }: { party: Party } = $props();
   const desk = getDesk();
@@ -34,26 +37,42 @@
 </script>
 
 {#if open || ending}
-  <div class="bar" role="group" aria-label="Live session" data-tone={open ? 'active' : 'neutral'}>
+  <div
+    class="bar"
+    role="group"
+    aria-label={t('common-live-session')}
+    data-tone={open ? 'active' : 'neutral'}
+  >
     {#if open}<Radio />{:else}<CircleStop />{/if}
     <div class="words" role="status">
       {#if open}
         <p>
-          <strong>Live session</strong>
-          opened by <bdi>{desk.directory.actor(open.opened_by)}</bdi> at <Time at={open.since} />
+          <Sentence
+            key="dispatch-opened-by-actor-at-time"
+            names={{ actor: desk.directory.actor(open.opened_by) }}
+            >{#snippet emphasis()}<strong>{t('common-live-session')}</strong
+              >{/snippet}{#snippet time()}<Time at={open.since} />{/snippet}</Sentence
+          >
         </p>
-        {#if closing.problem}<p class="problem">{closing.problem.message}</p>{/if}
+        {#if closing.problem}<p class="problem">{describeProblem(closing.problem)}</p>{/if}
       {:else if ending}
         <p>
-          <strong>Live session ended</strong>
-          by <bdi>{desk.directory.actor(ending.by)}</bdi> at <Time at={ending.at} />.
-          {#if ending.reason}Reason: <bdi>{plainLine(ending.reason)}</bdi>{/if}
+          <Sentence
+            key="dispatch-by-actor-at-time"
+            names={{ actor: desk.directory.actor(ending.by) }}
+            >{#snippet emphasis()}<strong>{t('dispatch-live-session-ended')}</strong
+              >{/snippet}{#snippet time()}<Time at={ending.at} />{/snippet}</Sentence
+          >
+          {#if ending.reason}<Sentence
+              key="common-reason"
+              names={{ reason: plainLine(ending.reason) }}
+            />{/if}
         </p>
       {/if}
     </div>
     <div class="actions" tabindex="-1">
       {#if open}
-        {@const { word, icon, tone } = PRIORITY_LOOKS[open.priority]}
+        {@const { word, icon, tone } = priorityLooks()[open.priority]}
         {#if open.priority !== 'normal'}<Tag {tone} {icon}>{word}</Tag>{/if}
         <PriorityControl
           subject="session"
@@ -62,9 +81,9 @@
           onchange={(priority) =>
             session.change({ command: 'set-session-priority', party, priority })}
         />
-        <Button small busy={closing.busy} onclick={end}>End session</Button>
+        <Button small busy={closing.busy} onclick={end}>{t('dispatch-end-session')}</Button>
       {:else}
-        <Button small variant="quiet" icon={XIcon} label="Dismiss" onclick={dismiss} />
+        <Button small variant="quiet" icon={XIcon} label={t('common-dismiss')} onclick={dismiss} />
       {/if}
     </div>
   </div>

@@ -8,6 +8,7 @@
   import { getDesk } from '../../state/desk.svelte';
   import { emergencies } from '../../state/emergencies.svelte';
   import { session } from '../../state/session.svelte';
+  import { t } from '../../words/catalogue.svelte';
 
   let { party }: { party: Party } = $props();
   const desk = getDesk();
@@ -35,27 +36,31 @@
 </script>
 
 {#if denial}
-  <DeniedButton label="Start a live session" icon={Radio} placement="below-end" reason={denial} />
+  <DeniedButton
+    label={t('dispatch-start-live-session')}
+    icon={Radio}
+    placement="below-end"
+    reason={denial}
+  />
 {:else}
   <Button
     variant="quiet"
     icon={Radio}
-    label="Start a live session"
+    label={t('dispatch-start-live-session')}
     disabled={desk.textSessions.with(party) !== undefined}
     onclick={ask}
   />
 {/if}
 {#if asking}
   <ConfirmDialog
-    title="Start a live session with {desk.directory.partyName(party)}?"
-    verb="Start the session"
+    title={t('dispatch-start-live-session-with-party', { party: desk.directory.partyName(party) })}
+    verb={t('dispatch-start-session')}
     emergency={priority === 'emergency'}
     onconfirm={start}
     onclose={close}
   >
     <p>
-      It keeps a line open for a quick exchange of texts, with those who can be reached now. Your
-      texts go inside it until it ends.
+      {t('dispatch-it-keeps-line-open')}
     </p>
     <PriorityChoice {party} {among} bind:value={priority} />
   </ConfirmDialog>

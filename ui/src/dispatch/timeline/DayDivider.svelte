@@ -1,11 +1,12 @@
 <script lang="ts">
   import { formatDay, sameDay } from '../../format/time';
   import { now } from '../../state/clock';
+  import { t } from '../../words/catalogue.svelte';
 
   let { at }: { at: string } = $props();
 </script>
 
-<p class="overline">{sameDay(at, now()) ? 'Today' : formatDay(at)}</p>
+<p class="overline">{sameDay(at, now()) ? t('common-today') : formatDay(at)}</p>
 
 <style>
   p {

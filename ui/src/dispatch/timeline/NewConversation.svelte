@@ -1,6 +1,7 @@
 <script lang="ts">
   import SquarePen from '@lucide/svelte/icons/square-pen';
   import EmptyState from '../../controls/EmptyState.svelte';
+  import { t } from '../../words/catalogue.svelte';
 
   let { name }: { name: string } = $props();
 </script>
@@ -8,6 +9,6 @@
 <EmptyState
   icon={SquarePen}
   tone="active"
-  title="New conversation with {name}"
-  text="Your first message or file begins it, and gives it its title."
+  title={t('dispatch-new-conversation-with-name', { name })}
+  text={t('dispatch-your-first-message-or-file')}
 />

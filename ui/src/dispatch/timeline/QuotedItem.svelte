@@ -2,20 +2,21 @@
   import type { Quote } from '../../bridge/protocol';
   import { plainLine } from '../../format/text';
   import { getDesk } from '../../state/desk.svelte';
+  import { t } from '../../words/catalogue.svelte';
 
   let { quote }: { quote: Quote } = $props();
   const desk = getDesk();
 </script>
 
 {#if quote.key === null}
-  <p class="quote caption">In reply to a message that this desk does not have</p>
+  <p class="quote caption">{t('dispatch-in-reply-to-message')}</p>
 {:else}
   <button
     type="button"
     class="quote caption truncate"
     onclick={() => (desk.navigation.selected = quote.key)}
   >
-    <span class="visually-hidden">In reply to</span>
+    <span class="visually-hidden">{t('dispatch-in-reply-to')}</span>
     <strong><bdi>{desk.directory.userName(quote.sender)}</bdi></strong>
     <bdi>{plainLine(quote.excerpt ?? '')}</bdi>
   </button>

@@ -7,6 +7,7 @@
   import ItemMarks from '../../items/ItemMarks.svelte';
   import ItemStatus from '../../items/ItemStatus.svelte';
   import { getDesk } from '../../state/desk.svelte';
+  import { t } from '../../words/catalogue.svelte';
 
   let { item }: { item: Item } = $props();
 
@@ -15,7 +16,8 @@
 
 <article class={{ selected: desk.navigation.selected === item.key }}>
   <div class="line">
-    <span class="icon"><Activity /><span class="visually-hidden">Status:</span></span>
+    <span class="icon"><Activity /><span class="visually-hidden">{t('dispatch-status')}</span></span
+    >
     <strong class="truncate" title={item.sender}
       ><bdi>{desk.directory.senderName(item)}</bdi></strong
     >

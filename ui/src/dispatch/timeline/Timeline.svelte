@@ -10,13 +10,14 @@
   import Loading from '../../controls/Loading.svelte';
   import RowList from '../../controls/RowList.svelte';
   import Warning from '../../controls/Warning.svelte';
-  import { formatCount } from '../../format/quantity';
   import { sameDay } from '../../format/time';
   import NothingStored from '../../shell/NothingStored.svelte';
   import { getDesk } from '../../state/desk.svelte';
   import { LiveItems } from '../../state/live-items.svelte';
   import { sameParty } from '../../state/party';
   import { session } from '../../state/session.svelte';
+  import { t } from '../../words/catalogue.svelte';
+  import { describeProblem } from '../../words/problems';
   import DayDivider from './DayDivider.svelte';
   import { trackReading } from './read-tracker';
   import StatusRow from './StatusRow.svelte';
@@ -87,11 +88,9 @@
 
   const invitation = $derived.by(() => {
     const { text, file } = desk.denied(party);
-    if (text && file) return 'What you receive appears here.';
-    if (text) return 'Drop a file here to send it and see who has it.';
-    return file
-      ? 'Write below.'
-      : 'Write below, or drop a file here to send it and see who has it.';
+    if (text && file) return t('dispatch-what-you-receive-appears-here');
+    if (text) return t('dispatch-drop-file-here-to-send');
+    return file ? t('dispatch-write-below') : t('dispatch-write-below-or');
   });
 </script>
 
@@ -101,12 +100,12 @@
   {:else if items.length === 0 && session.alertsOnly}
     <NothingStored />
   {:else if items.length === 0}
-    <EmptyState icon={MessagesSquare} title="No messages yet" text={invitation} />
+    <EmptyState icon={MessagesSquare} title={t('dispatch-no-messages-yet')} text={invitation} />
   {:else}
-    <Warning message={timeline.problem?.message} />
+    <Warning message={describeProblem(timeline.problem)} />
     <RowList
       bind:this={list}
-      label="Messages"
+      label={t('common-messages')}
       rows={items}
       keyOf={(item) => item.key}
       selected={navigation.selected}
@@ -141,7 +140,7 @@
     {#if unreadAbove > 0}
       <div class="float top">
         <Button small variant="primary" icon={ArrowUp} onclick={showFirstUnread}>
-          {formatCount(unreadAbove)} unread above
+          {t('dispatch-count-unread-above', { count: unreadAbove })}
         </Button>
       </div>
     {/if}
@@ -153,7 +152,9 @@
           icon={ArrowDown}
           onclick={() => anchor.pin()}
         >
-          {unreadBelow > 0 ? `${formatCount(unreadBelow)} unread below` : 'Latest'}
+          {unreadBelow > 0
+            ? t('dispatch-count-unread-below', { count: unreadBelow })
+            : t('common-latest')}
         </Button>
       </div>
     {/if}

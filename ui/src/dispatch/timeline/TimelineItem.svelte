@@ -12,6 +12,7 @@
   import MessageText from '../../items/MessageText.svelte';
   import Thumbnail from '../../items/Thumbnail.svelte';
   import { getDesk } from '../../state/desk.svelte';
+  import { t } from '../../words/catalogue.svelte';
   import QuotedItem from './QuotedItem.svelte';
 
   /** `resumes` is the title of the earlier conversation that this item goes back to. */
@@ -33,9 +34,9 @@
       <strong class="truncate" title={item.sender}><bdi>{sender}</bdi></strong>
       <span class="caption"><Time at={item.at} date="never" /></span>
       <ItemMarks {item} />
-      {#if item.unread}<span class="new">New</span>{/if}
+      {#if item.unread}<span class="new">{t('dispatch-new')}</span>{/if}
       {#if resumes}
-        <span class="resumes caption" title="Conversation">
+        <span class="resumes caption" title={t('dispatch-conversation')}>
           <MessageSquare /><span class="truncate"><bdi>{plainLine(resumes)}</bdi></span>
         </span>
       {/if}
@@ -55,7 +56,7 @@
   {#if item.party.kind !== 'unknown'}
     <div class="reply">
       <Button small icon={ReplyIcon} tabindex={selected ? 0 : -1} onclick={() => desk.reply(item)}>
-        Reply
+        {t('dispatch-reply')}
       </Button>
     </div>
   {/if}

@@ -3,35 +3,39 @@
   import type { AlarmKind, Episode, Step } from '../../bridge/protocol';
   import Tag from '../../controls/Tag.svelte';
   import Time from '../../controls/Time.svelte';
-  import { PRIORITY_LOOKS, VERDICT_WORDS } from '../../format/alarm';
+  import { priorityLooks, verdictWords } from '../../format/alarm';
   import { formatDelay } from '../../format/quantity';
   import type { Tone } from '../../format/status';
   import { plainLine } from '../../format/text';
   import StatusLabel from '../../items/StatusLabel.svelte';
   import { getSource } from '../../state/source';
+  import { t } from '../../words/catalogue.svelte';
+  import Sentence from '../../words/Sentence.svelte';
   import When from '../When.svelte';
 
-  const KIND_WORDS: Record<AlarmKind, string> = {
-    alert: 'Alert',
-    group: 'Whole group',
-    item: 'Message',
-  };
+  const kindWords: Record<AlarmKind, string> = $derived({
+    alert: t('common-alert'),
+    group: t('common-whole-group'),
+    item: t('common-message'),
+  });
 
   let { episode }: { episode: Episode } = $props();
   const source = getSource();
 
   const { directory } = $derived(source);
   const { kind, priority, group, user, verdict, note } = $derived(episode);
-  const what = $derived([kind && KIND_WORDS[kind], group && directory.groupName(group)]);
+  const what = $derived([kind && kindWords[kind], group && directory.groupName(group)]);
 </script>
 
 {#snippet step(taken: Step | null, word: string, tone: Tone)}
   <div role="gridcell">
     {#if taken}
-      <p class="main figures">after {formatDelay(taken.after_ms / 1000)}</p>
+      <p class="main figures">
+        {t('common-after-delay', { delay: formatDelay(taken.after_ms / 1000) })}
+      </p>
       <p class="caption truncate">
         <Time at={taken.at} seconds date="never" />
-        {#if taken.by}by <bdi>{directory.mention(taken.by)}</bdi>{/if}
+        {#if taken.by}<Sentence key="history-by" names={{ by: directory.mention(taken.by) }} />{/if}
       </p>
     {:else}
       <StatusLabel look={{ word, icon: CircleDashed, tone }} />
@@ -46,15 +50,15 @@
 </div>
 <div role="gridcell">
   {#if priority}
-    {@const { word, icon, tone } = PRIORITY_LOOKS[priority]}
+    {@const { word, icon, tone } = priorityLooks()[priority]}
     <Tag {icon} {tone}>{word}</Tag>
   {/if}
 </div>
-{@render step(episode.acknowledged, 'Not acknowledged', 'warn')}
-{@render step(episode.cancelled, 'Not cancelled', 'neutral')}
-{@render step(episode.closed, 'Still open', 'warn')}
+{@render step(episode.acknowledged, t('history-not-acknowledged'), 'warn')}
+{@render step(episode.cancelled, t('common-not-cancelled'), 'neutral')}
+{@render step(episode.closed, t('history-still-open'), 'warn')}
 <div role="gridcell">
-  {#if verdict}<p class="main">{VERDICT_WORDS[verdict]}</p>{/if}
+  {#if verdict}<p class="main">{verdictWords()[verdict]}</p>{/if}
   {#if note}<p class="note caption"><bdi>{plainLine(note)}</bdi></p>{/if}
 </div>
 

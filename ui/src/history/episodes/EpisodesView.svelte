@@ -7,6 +7,7 @@
   import type { Inquiry } from '../../state/inquiry.svelte';
   import { Pages } from '../../state/pages.svelte';
   import { getSource } from '../../state/source';
+  import { t } from '../../words/catalogue.svelte';
   import FilteredPane from '../filters/FilteredPane.svelte';
   import NothingFound from '../NothingFound.svelte';
   import PagedList from '../PagedList.svelte';
@@ -27,9 +28,17 @@
 
 <FilteredPane {inquiry}>
   <PagedList
-    label="Past and present emergencies"
+    label={t('history-past-and-present-emergencies')}
     {pages}
-    headings={['Raised', 'Who', 'Priority', 'Acknowledged', 'Cancelled', 'Closed', 'Verdict']}
+    headings={[
+      t('history-raised'),
+      t('history-who'),
+      t('common-priority'),
+      t('common-acknowledged'),
+      t('common-cancelled'),
+      t('common-closed'),
+      t('history-verdict'),
+    ]}
     {keyOf}
     selected={cursor}
     onselect={({ key }) => (cursor = key)}
@@ -40,8 +49,8 @@
       <NothingFound
         {inquiry}
         icon={Siren}
-        title="No emergencies"
-        text="Each is kept here, with who acknowledged, cancelled and closed it, and how long that took."
+        title={t('history-no-emergencies')}
+        text={t('history-each-is-kept-here')}
       />
     {/snippet}
   </PagedList>

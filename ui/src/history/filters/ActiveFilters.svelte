@@ -4,6 +4,7 @@
   import { keepPlace } from '../../controls/keep-place';
   import type { Inquiry } from '../../state/inquiry.svelte';
   import { getSource } from '../../state/source';
+  import { t } from '../../words/catalogue.svelte';
   import { chipsOf } from './criteria';
 
   let { inquiry }: { inquiry: Inquiry } = $props();
@@ -13,7 +14,7 @@
 </script>
 
 {#if chips.length > 0}
-  <div role="group" aria-label="Active filters">
+  <div role="group" aria-label={t('history-active-filters')}>
     {#each chips as { name, value, undo } (name)}
       <FilterChip {name} {value} onremove={() => inquiry.narrow(undo)} />
     {/each}
@@ -23,7 +24,7 @@
       onclick={({ currentTarget }) => {
         keepPlace(currentTarget);
         inquiry.clear();
-      }}>Clear all</Button
+      }}>{t('history-clear-all')}</Button
     >
   </div>
 {/if}

@@ -4,6 +4,7 @@
   import Select from '../../controls/Select.svelte';
   import type { Inquiry } from '../../state/inquiry.svelte';
   import { getSource } from '../../state/source';
+  import { t } from '../../words/catalogue.svelte';
   import ActiveFilters from './ActiveFilters.svelte';
   import { anyOr } from './criteria';
   import MoreFilters from './MoreFilters.svelte';
@@ -20,17 +21,19 @@
   const source = getSource();
 
   const groups = $derived(
-    anyOr('All groups', source.directory.groupIds, (id) => source.directory.groupName(id)),
+    anyOr(t('history-all-groups'), source.directory.groupIds, (id) =>
+      source.directory.groupName(id),
+    ),
   );
 </script>
 
 <div class="pane">
-  <div class="filters" role="search" aria-label="Filters" tabindex="-1">
+  <div class="filters" role="search" aria-label={t('history-filters')} tabindex="-1">
     <div class="controls">
       {@render lead?.()}
       <TimeFilter {inquiry} />
       <Select
-        label="Group"
+        label={t('common-group')}
         options={groups}
         bind:value={() => inquiry.criteria.group ?? null, (group) => inquiry.narrow({ group })}
       />

@@ -5,25 +5,26 @@
   import Checkbox from '../../controls/Checkbox.svelte';
   import Popover from '../../controls/Popover.svelte';
   import Select from '../../controls/Select.svelte';
-  import { PRIORITY_LOOKS } from '../../format/alarm';
-  import { PATH_WORDS } from '../../format/path';
+  import { priorityLooks } from '../../format/alarm';
+  import { pathWords } from '../../format/path';
   import { statusLook } from '../../format/status';
   import type { Inquiry } from '../../state/inquiry.svelte';
   import { getSource } from '../../state/source';
+  import { t } from '../../words/catalogue.svelte';
   import { anyOr, FILE_STATUSES, senderWord, TEXT_STATUSES } from './criteria';
 
   type Picked = 'sender' | 'recipient' | 'status' | 'priority' | 'via';
   type Options = { value: string | null; label: string }[];
 
-  const PRIORITIES = Object.keys(PRIORITY_LOOKS) as Priority[];
-  const PATHS = Object.keys(PATH_WORDS) as Via[];
+  const priorities = $derived(Object.keys(priorityLooks()) as Priority[]);
+  const paths = $derived(Object.keys(pathWords()) as Via[]);
 
   let { inquiry }: { inquiry: Inquiry } = $props();
   const source = getSource();
 
   const { criteria, view } = $derived(inquiry);
   const people = $derived(
-    anyOr('Anyone', source.directory.userIds, (id) => source.directory.userName(id)),
+    anyOr(t('history-anyone'), source.directory.userIds, (id) => source.directory.userName(id)),
   );
   const statuses = $derived(view === 'files' ? FILE_STATUSES : TEXT_STATUSES);
 </script>
@@ -39,34 +40,34 @@
   {/if}
 {/snippet}
 
-<Popover label="More filters" placement="below-start">
+<Popover label={t('history-more-filters')} placement="below-start">
   {#snippet trigger(attributes)}
-    <Button icon={ListFilter} {...attributes}>More filters</Button>
+    <Button icon={ListFilter} {...attributes}>{t('history-more-filters')}</Button>
   {/snippet}
   <div class="form">
     {@render picker(senderWord(view), 'sender', people)}
-    {@render picker('Recipient', 'recipient', people)}
+    {@render picker(t('history-recipient'), 'recipient', people)}
     {@render picker(
-      'Status',
+      t('common-status'),
       'status',
-      anyOr('Any', statuses, (status) => statusLook(status, null).word),
+      anyOr(t('history-any'), statuses, (status) => statusLook(status, null).word),
     )}
     {@render picker(
-      'Priority',
+      t('common-priority'),
       'priority',
-      anyOr('Any', PRIORITIES, (priority) => PRIORITY_LOOKS[priority].word),
+      anyOr(t('history-any'), priorities, (priority) => priorityLooks()[priority].word),
     )}
     {@render picker(
-      'Path',
+      t('common-path'),
       'via',
-      anyOr('Any', PATHS, (via) => PATH_WORDS[via]),
+      anyOr(t('history-any'), paths, (via) => pathWords()[via]),
     )}
     {#if inquiry.follows('file_name')}
-      <span aria-hidden="true">File name</span>
+      <span aria-hidden="true">{t('history-file-name')}</span>
       <input
         class="input"
-        aria-label="File name"
-        placeholder="Any part of it"
+        aria-label={t('history-file-name')}
+        placeholder={t('history-any-part-of-it')}
         spellcheck="false"
         bind:value={() => criteria.file_name ?? '', (file_name) => inquiry.narrow({ file_name })}
       />
@@ -74,7 +75,9 @@
     {#if inquiry.follows('lacking')}
       <div class="whole">
         <Checkbox
-          label="Only what {criteria.recipient ? 'this recipient' : 'someone'} lacks"
+          label={criteria.recipient
+            ? t('history-only-what-this-recipient-lacks')
+            : t('history-only-what-someone-lacks')}
           bind:checked={() => criteria.lacking ?? false, (lacking) => inquiry.narrow({ lacking })}
         />
       </div>

@@ -1,6 +1,7 @@
 <!-- @component A span of time as people type it. The desk reads it, and says why if it cannot. -->
 <script lang="ts">
   import Field from '../../controls/Field.svelte';
+  import { t } from '../../words/catalogue.svelte';
 
   interface Props {
     from: string;
@@ -12,9 +13,9 @@
 </script>
 
 <div>
-  <Field label="From" {required} bind:value={from} />
-  <Field label="To" {required} bind:value={to} />
-  <p class="caption">In local time, such as “yesterday”, “14:30” or “21 Dec 2026 14:30”.</p>
+  <Field label={t('history-from')} {required} bind:value={from} />
+  <Field label={t('history-to')} {required} bind:value={to} />
+  <p class="caption">{t('history-in-local-time')}</p>
 </div>
 
 <style>

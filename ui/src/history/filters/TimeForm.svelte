@@ -6,14 +6,16 @@
   import { dayAfter, today } from '../../format/day';
   import { Action } from '../../state/action.svelte';
   import type { Inquiry } from '../../state/inquiry.svelte';
+  import { t } from '../../words/catalogue.svelte';
+  import { describeProblem } from '../../words/problems';
   import SpanFields from './SpanFields.svelte';
 
-  const PRESETS = [
-    { name: 'Today', from: 'today', to: 'today' },
-    { name: 'Yesterday', from: 'yesterday', to: 'yesterday' },
-    { name: '7 days', from: dayAfter(today(), -6), to: '' },
-    { name: '30 days', from: dayAfter(today(), -29), to: '' },
-  ];
+  const presets = $derived([
+    { name: t('common-today'), from: 'today', to: 'today' },
+    { name: t('history-yesterday'), from: 'yesterday', to: 'yesterday' },
+    { name: t('history-7-days'), from: dayAfter(today(), -6), to: '' },
+    { name: t('history-30-days'), from: dayAfter(today(), -29), to: '' },
+  ]);
 
   let { inquiry, ondone }: { inquiry: Inquiry; ondone: () => void } = $props();
   const checking = new Action();
@@ -39,13 +41,13 @@
   }}
 >
   <div>
-    {#each PRESETS as preset (preset.name)}
+    {#each presets as preset (preset.name)}
       <Button small data-first-focus onclick={() => apply(preset)}>{preset.name}</Button>
     {/each}
   </div>
   <SpanFields bind:from bind:to />
-  <Warning message={checking.problem?.message} />
-  <div class="end"><Button type="submit" variant="primary">Apply</Button></div>
+  <Warning message={describeProblem(checking.problem)} />
+  <div class="end"><Button type="submit" variant="primary">{t('history-apply')}</Button></div>
 </form>
 
 <style>

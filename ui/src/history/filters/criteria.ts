@@ -1,9 +1,10 @@
 import type { Status } from '../../bridge/protocol';
-import { PRIORITY_LOOKS } from '../../format/alarm';
-import { PATH_WORDS } from '../../format/path';
+import { priorityLooks } from '../../format/alarm';
+import { pathWords } from '../../format/path';
 import { statusLook } from '../../format/status';
 import type { Directory } from '../../state/directory';
 import type { Criteria, HistoryView } from '../../state/inquiry.svelte';
+import { t } from '../../words/catalogue.svelte';
 
 export const FILE_STATUSES: Status[] = [
   'downloaded',
@@ -24,7 +25,7 @@ export interface Chip {
 }
 
 export function senderWord(view: HistoryView): string {
-  return view === 'emergencies' ? 'Raised by' : 'Sender';
+  return view === 'emergencies' ? t('history-raised-by') : t('history-sender');
 }
 
 /** A chip for each criterion that is set. The search shows in its own box. */
@@ -33,17 +34,21 @@ export function chipsOf(criteria: Criteria, view: HistoryView, directory: Direct
     criteria;
   const isOneDay = from === to;
   const chips: [string, string | false | null | undefined, Criteria][] = [
-    ['Day', isOneDay && from, { from: null, to: null }],
-    ['From', !isOneDay && from, { from: null }],
-    ['To', !isOneDay && to, { to: null }],
-    ['Group', group && directory.groupName(group), { group: null }],
+    [t('history-day'), isOneDay && inWords(from), { from: null, to: null }],
+    [t('history-from'), !isOneDay && inWords(from), { from: null }],
+    [t('history-to'), !isOneDay && inWords(to), { to: null }],
+    [t('common-group'), group && directory.groupName(group), { group: null }],
     [senderWord(view), sender && directory.userName(sender), { sender: null }],
-    ['Recipient', recipient && directory.userName(recipient), { recipient: null }],
-    ['Status', status && statusLook(status, null).word, { status: null }],
-    ['Only', lacking && (recipient ? 'What it lacks' : 'What someone lacks'), { lacking: false }],
-    ['Priority', priority && PRIORITY_LOOKS[priority].word, { priority: null }],
-    ['Path', via && PATH_WORDS[via], { via: null }],
-    ['File name', file_name, { file_name: null }],
+    [t('history-recipient'), recipient && directory.userName(recipient), { recipient: null }],
+    [t('common-status'), status && statusLook(status, null).word, { status: null }],
+    [
+      t('history-only'),
+      lacking && (recipient ? t('history-what-it-lacks') : t('history-what-someone-lacks')),
+      { lacking: false },
+    ],
+    [t('common-priority'), priority && priorityLooks()[priority].word, { priority: null }],
+    [t('common-path'), via && pathWords()[via], { via: null }],
+    [t('history-file-name'), file_name, { file_name: null }],
   ];
   return chips.flatMap(([name, value, undo]) => (value ? [{ name, value, undo }] : []));
 }
@@ -55,4 +60,10 @@ export function anyOr<T>(
   label: (value: T) => string,
 ): { value: T | null; label: string }[] {
   return [{ value: null, label: none }, ...values.map((value) => ({ value, label: label(value) }))];
+}
+
+/** The desk reads these two days in English, whatever the language. */
+function inWords(time: string | null | undefined): string | null | undefined {
+  if (time === 'today') return t('history-day-today');
+  return time === 'yesterday' ? t('history-day-yesterday') : time;
 }

@@ -1,8 +1,9 @@
 <!-- @component The share of the recipients that had an item, over the time since it was sent. -->
 <script lang="ts">
   import type { Spread } from '../../bridge/protocol';
-  import { formatCount, formatDelay } from '../../format/quantity';
+  import { formatDelay, formatPercent } from '../../format/quantity';
   import { formatSecond } from '../../format/time';
+  import { t } from '../../words/catalogue.svelte';
   import { timeAxis } from './time-axis';
 
   /** The plot is drawn in a square of this side, and stretched to fit. */
@@ -20,15 +21,14 @@
   const x = (ms: number) => (ms / axis.end) * SIDE;
   const y = (count: number) => SIDE - (count / Math.max(expected, 1)) * SIDE;
   const haveAt = (ms: number) => curve.findLast(({ after_ms }) => after_ms <= ms)?.have ?? 0;
-  const ofAll = (count: number) => `${formatCount(count)} of ${formatCount(expected)}`;
 
   const steps = $derived(curve.map((point) => `H${x(point.after_ms)}V${y(point.have)}`).join(''));
   const line = $derived(`M0 ${SIDE}${steps}H${SIDE}`);
   const marks = $derived(probe === null ? [half_ms, most_ms, all_ms] : [probe]);
   const summary = $derived(
     have === 0
-      ? 'Nobody has reported having it'
-      : `${ofAll(have)} had it after ${formatDelay(latest / 1000)}`,
+      ? t('history-nobody-has-reported-having-it')
+      : t('history-had-it-after', { have, expected, delay: formatDelay(latest / 1000) }),
   );
 
   function follow({ clientX, currentTarget }: PointerEvent & { currentTarget: Element }) {
@@ -42,18 +42,23 @@
     {#if probe === null}
       {summary}
     {:else}
-      {ofAll(haveAt(probe))} had it at {formatSecond(Date.parse(start) + probe)}
+      {t('history-had-it-at', {
+        have: haveAt(probe),
+        expected,
+        time: formatSecond(Date.parse(start) + probe),
+      })}
     {/if}
   </p>
   <svg
     role="img"
-    aria-label="The share that had it, over time"
+    aria-label={t('history-share-that-had')}
     onpointermove={follow}
     onpointerleave={() => (probe = null)}
   >
     {#each LEVELS as level (level)}
       <line x2="100%" y1="{100 - level}%" y2="{100 - level}%" />
-      {#if level > 0}<text class="level" x="-0.5em" y="{100 - level}%">{level}%</text>{/if}
+      {#if level > 0}<text class="level" x="-0.5em" y="{100 - level}%">{formatPercent(level)}</text
+        >{/if}
     {/each}
     {#each axis.ticks as { ms, label } (ms)}
       <text class={['tick', { last: ms === axis.end }]} x="{x(ms)}%" y="100%" dy="1.3em">

@@ -22,6 +22,7 @@
   import { hasRelease } from '../../state/releases.svelte';
   import { getSource } from '../../state/source';
   import ShowOnWire from '../../trace/ShowOnWire.svelte';
+  import { t } from '../../words/catalogue.svelte';
   import { describeRoute } from './route';
   import SpreadChart from './SpreadChart.svelte';
   import Subject from './Subject.svelte';
@@ -40,7 +41,7 @@
 
 {#if item}
   <div class="subject">
-    <h2 class="visually-hidden">{item.file ? 'File' : 'Message'}</h2>
+    <h2 class="visually-hidden">{item.file ? t('history-file') : t('common-message')}</h2>
     <div class="heading">
       <div class="what">
         {#if item.file && desk}
@@ -56,7 +57,7 @@
         <Button
           variant="quiet"
           icon={MessagesSquare}
-          label="Show in its conversation"
+          label={t('common-show-in-its-conversation')}
           onclick={() => desk.navigation.reveal(item)}
         />
         <ShowOnWire {item} />
@@ -73,17 +74,21 @@
     {/if}
   </div>
 
-  {#if hasRelease(item)}<Fold title="Warnings and ending"><ReleaseLog {item} /></Fold>{/if}
+  {#if hasRelease(item)}<Fold title={t('common-warnings-and-ending')}><ReleaseLog {item} /></Fold
+    >{/if}
   {#if item.outgoing}
     <Distribution {item}>
       {#if item.wanted !== null}<SpreadChart {item} />{/if}
     </Distribution>
   {/if}
-  <Fold title="About this {item.file ? 'file' : 'message'}" open={!item.outgoing}>
+  <Fold
+    title={item.file ? t('common-about-this-file') : t('common-about-this-message')}
+    open={!item.outgoing}
+  >
     <Facts {item} />
   </Fold>
 {:else}
-  <Loading what="the details" problem={record.problem} onretry={record.refresh} />
+  <Loading what="details" problem={record.problem} onretry={record.refresh} />
 {/if}
 
 <style>

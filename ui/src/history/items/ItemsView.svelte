@@ -5,9 +5,9 @@
   import SearchBox from '../../controls/SearchBox.svelte';
   import Select from '../../controls/Select.svelte';
   import DetailsPanel from '../../details/DetailsPanel.svelte';
-  import { capitalised } from '../../format/text';
   import type { Inquiry } from '../../state/inquiry.svelte';
   import { getSource } from '../../state/source';
+  import { t } from '../../words/catalogue.svelte';
   import FilteredPane from '../filters/FilteredPane.svelte';
   import { findItems } from '../found';
   import NothingFound from '../NothingFound.svelte';
@@ -15,11 +15,11 @@
   import FoundCells from './FoundCells.svelte';
   import ItemRecord from './ItemRecord.svelte';
 
-  const DIRECTIONS: { value: Direction | null; label: string }[] = [
-    { value: 'sent', label: 'Sent' },
-    { value: 'received', label: 'Received' },
-    { value: null, label: 'Both' },
-  ];
+  const directions: { value: Direction | null; label: string }[] = $derived([
+    { value: 'sent', label: t('history-sent') },
+    { value: 'received', label: t('history-received') },
+    { value: null, label: t('history-both') },
+  ]);
 
   let { inquiry }: { inquiry: Inquiry } = $props();
   const source = getSource();
@@ -28,7 +28,7 @@
   const { view, direction, criteria } = $derived(inquiry);
   const progress = $derived.by(() => {
     if (criteria.recipient) return source.directory.userName(criteria.recipient);
-    return direction === 'sent' ? 'Who has it' : 'Status';
+    return direction === 'sent' ? t('history-who-has-it') : t('common-status');
   });
 
   // The newest match opens by itself, so that a search is all it takes to see who had a file.
@@ -54,20 +54,20 @@
 <FilteredPane {inquiry}>
   {#snippet lead()}
     <SearchBox
-      label="Search {view} and names"
+      label={t('history-search-items', { view })}
       bind:value={() => criteria.search ?? '', (search) => inquiry.narrow({ search })}
       {@attach takeFocusIfWanted}
     />
     <Select
-      label="Sent or received"
-      options={DIRECTIONS}
+      label={t('history-sent-or-received')}
+      options={directions}
       bind:value={() => direction, setDirection}
     />
   {/snippet}
   <PagedList
-    label={capitalised(`${direction ?? 'all'} ${view}`)}
+    label={t('history-list-of-items', { direction: direction ?? 'all', view })}
     {pages}
-    headings={['Time', view === 'files' ? 'File' : 'Text', progress]}
+    headings={[t('common-time'), view === 'files' ? t('history-file') : t('common-text'), progress]}
     keyOf={({ item }) => item.key}
     selected={shown}
     onselect={({ item }) => (inquiry.selected = item.key)}
@@ -78,8 +78,8 @@
       <NothingFound
         {inquiry}
         icon={HistoryIcon}
-        title="No {view} {direction ?? 'sent or received'} yet"
-        text="Each one is kept here, with who got it and when."
+        title={t('history-no-items', { view, direction: direction ?? 'all' })}
+        text={t('history-each-one-is-kept-here')}
       />
     {/snippet}
   </PagedList>

@@ -2,23 +2,26 @@
 <script lang="ts">
   import type { Item, Recipient } from '../../bridge/protocol';
   import Time from '../../controls/Time.svelte';
-  import { PATH_PHRASES } from '../../format/path';
+  import { pathPhrases } from '../../format/path';
   import { formatDelay } from '../../format/quantity';
   import { statusLook } from '../../format/status';
   import { secondsBetween } from '../../format/time';
   import StatusLabel from '../../items/StatusLabel.svelte';
+  import { t } from '../../words/catalogue.svelte';
 
   let { item, recipient }: { item: Item; recipient: Recipient } = $props();
   const { status, reported_at, aggregated, via } = $derived(recipient);
 </script>
 
 <StatusLabel look={statusLook(status, item.wanted)} />
-{#if reported_at && status !== 'no-report'}
+{#if reported_at && status !== 'no-report'}{@const delay = formatDelay(
+    secondsBetween(item.sent_at ?? item.at, reported_at),
+  )}
   <span class="caption figures">
     <Time at={reported_at} seconds />,
-    {aggregated ? 'within' : 'after'}
-    {formatDelay(secondsBetween(item.sent_at ?? item.at, reported_at))}{via && item.file
-      ? `, ${PATH_PHRASES[via]}`
+    {aggregated ? t('common-within-delay', { delay }) : t('common-after-delay', { delay })}{via &&
+    item.file
+      ? `, ${pathPhrases()[via]}`
       : ''}
   </span>
 {/if}

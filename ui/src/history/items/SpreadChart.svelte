@@ -3,9 +3,11 @@
   import { ask } from '../../bridge';
   import type { Item } from '../../bridge/protocol';
   import Warning from '../../controls/Warning.svelte';
-  import { formatDelay } from '../../format/quantity';
+  import { formatDelay, formatPercent } from '../../format/quantity';
   import { LiveQuery } from '../../state/live-query.svelte';
   import { getSource } from '../../state/source';
+  import { t } from '../../words/catalogue.svelte';
+  import { describeProblem } from '../../words/problems';
   import Figures, { type Figure } from '../Figures.svelte';
   import Curve from './Curve.svelte';
 
@@ -18,7 +20,11 @@
   );
 
   function milestone(name: string, ms: number | null): Figure {
-    return { name, value: ms === null ? 'Not reached' : formatDelay(ms / 1000), warn: ms === null };
+    return {
+      name,
+      value: ms === null ? t('history-not-reached') : formatDelay(ms / 1000),
+      warn: ms === null,
+    };
   }
 </script>
 
@@ -27,12 +33,16 @@
     {@const { half_ms, most_ms, all_ms } = spread.value}
     <Curve spread={spread.value} start={item.sent_at ?? item.at} />
     <Figures
-      label="Time until they had it"
-      figures={[milestone('Half', half_ms), milestone('95%', most_ms), milestone('All', all_ms)]}
+      label={t('history-time-until-they-had-it')}
+      figures={[
+        milestone(t('history-half'), half_ms),
+        milestone(formatPercent(95), most_ms),
+        milestone(t('common-all'), all_ms),
+      ]}
       --figure-size="var(--text-md)"
     />
   {:else}
-    <Warning message={spread.problem?.message} />
+    <Warning message={describeProblem(spread.problem)} />
   {/if}
 </div>
 

@@ -4,6 +4,7 @@
   import { plainLine } from '../../format/text';
   import FileHeading from '../../items/FileHeading.svelte';
   import { getSource } from '../../state/source';
+  import { t } from '../../words/catalogue.svelte';
   import { describeRoute } from './route';
 
   let { item }: { item: Item } = $props();
@@ -14,7 +15,7 @@
 
 {#if item.file}
   {@const { name, size, mandatory } = item.file}
-  <FileHeading {name} {size} notes={[route, mandatory && 'Mandatory']} />
+  <FileHeading {name} {size} notes={[route, mandatory && t('common-mandatory')]} />
 {:else}
   <p class="text truncate"><bdi>{plainLine(item.text ?? '')}</bdi></p>
   <p class="caption truncate">{route}</p>

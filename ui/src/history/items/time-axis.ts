@@ -1,3 +1,5 @@
+import { t } from '../../words/catalogue.svelte';
+
 const SECOND = 1000;
 const MINUTE = 60 * SECOND;
 const HOUR = 60 * MINUTE;
@@ -28,7 +30,10 @@ export function timeAxis(longest: number): TimeAxis {
   const count = Math.ceil(reach / (ms * step));
   const ticks = Array.from({ length: count + 1 }, (_, index) => ({
     ms: index * step * ms,
-    label: index === 0 ? 'Sent' : `${Number((index * step).toFixed(1))} ${name}`,
+    label:
+      index === 0
+        ? t('common-sent')
+        : t('history-tick', { value: Number((index * step).toFixed(1)), unit: name }),
   }));
   return { end: count * step * ms, ticks };
 }

@@ -5,27 +5,28 @@
   import Menu from '../../controls/Menu.svelte';
   import { today } from '../../format/day';
   import type { HistoryView, Inquiry } from '../../state/inquiry.svelte';
+  import { t } from '../../words/catalogue.svelte';
   import { saveAs, type Errand } from './errand.svelte';
 
-  const FORMATS: { value: ExportFormat; label: string }[] = [
-    { value: 'xlsx', label: 'Spreadsheet (XLSX)' },
-    { value: 'csv', label: 'CSV' },
-    { value: 'json', label: 'JSON' },
-  ];
-  const TABLES: Record<HistoryView, { view: View; row: string }> = {
-    files: { view: 'deliveries', row: 'recipient of each file' },
-    texts: { view: 'deliveries', row: 'recipient of each text' },
-    units: { view: 'units', row: 'unit' },
-    overview: { view: 'days', row: 'day' },
-    emergencies: { view: 'emergencies', row: 'emergency' },
+  const formats: { value: ExportFormat; label: string }[] = $derived([
+    { value: 'xlsx', label: t('history-spreadsheet-xlsx') },
+    { value: 'csv', label: t('history-csv') },
+    { value: 'json', label: t('history-json') },
+  ]);
+  const TABLES: Record<HistoryView, View> = {
+    files: 'deliveries',
+    texts: 'deliveries',
+    units: 'units',
+    overview: 'days',
+    emergencies: 'emergencies',
   };
 
   let { inquiry, errand }: { inquiry: Inquiry; errand: Errand } = $props();
-  const { view, row } = $derived(TABLES[inquiry.view]);
+  const view = $derived(TABLES[inquiry.view]);
 
   function save(format: ExportFormat) {
     const order = { view, format, filter: inquiry.filter, scope: inquiry.scope };
-    return errand.start('Exporting…', () =>
+    return errand.start(t('common-exporting'), () =>
       saveAs(
         `${view}-${today()}.${format}`,
         async (path) => (await ask({ command: 'export', ...order, path })).path,
@@ -36,10 +37,10 @@
 
 <Menu
   worded
-  label="Export"
+  label={t('common-export')}
   icon={Download}
   placement="below-end"
-  caption="All that the filters let through, with a row for each {row}."
-  options={FORMATS}
+  caption={t('history-export-caption', { view: inquiry.view })}
+  options={formats}
   onpick={save}
 />

@@ -2,7 +2,7 @@
   import CloudDownload from '@lucide/svelte/icons/cloud-download';
   import { ask } from '../../bridge';
   import Button from '../../controls/Button.svelte';
-  import { countOf } from '../../format/quantity';
+  import { t } from '../../words/catalogue.svelte';
   import type { Errand } from './errand.svelte';
 
   let { errand }: { errand: Errand } = $props();
@@ -10,16 +10,16 @@
   async function fillIn(): Promise<string> {
     const count = await ask({ command: 'fill-in' });
     return count === 0
-      ? 'The server holds no report that this desk lacks.'
-      : `Filled in ${countOf(count, 'report')} from the server.`;
+      ? t('history-server-holds-no-report')
+      : t('history-filled-in-count-reports-from-server', { count });
   }
 </script>
 
 <Button
   variant="quiet"
   icon={CloudDownload}
-  title="Ask the server for reports that this desk missed"
-  onclick={() => errand.start('Asking the server…', fillIn)}
+  title={t('history-ask-server-for-reports')}
+  onclick={() => errand.start(t('history-asking-server'), fillIn)}
 >
-  Fill in from the server
+  {t('history-fill-in-from-server')}
 </Button>

@@ -8,6 +8,7 @@
   import { today } from '../../format/day';
   import type { Inquiry } from '../../state/inquiry.svelte';
   import { getSource } from '../../state/source';
+  import { t } from '../../words/catalogue.svelte';
   import { anyOr } from '../filters/criteria';
   import SpanFields from '../filters/SpanFields.svelte';
   import { saveAs, type Errand } from './errand.svelte';
@@ -19,7 +20,9 @@
   let filter = $state({ group: null as GroupId | null, from: '', to: '' });
 
   const groups = $derived(
-    anyOr('Choose a group', source.directory.groupIds, (id) => source.directory.groupName(id)),
+    anyOr(t('history-choose-group'), source.directory.groupIds, (id) =>
+      source.directory.groupName(id),
+    ),
   );
 
   function open() {
@@ -39,21 +42,20 @@
   }
 </script>
 
-<Button icon={Printer} onclick={open}>Incident report…</Button>
+<Button icon={Printer} onclick={open}>{t('history-incident-report-button')}</Button>
 
 {#if isOpen}
   <FormDialog
-    title="Incident report"
-    verb="Save the report"
+    title={t('history-incident-report')}
+    verb={t('history-save-report')}
     disabled={filter.group === null}
     onsubmit={write}
     onclose={() => (isOpen = false)}
   >
     <p class="caption">
-      One page that prints well: the timeline, the alerts, and each file with its hash and who had
-      it.
+      {t('history-one-page-that-prints-well')}
     </p>
-    <Select label="Group" options={groups} bind:value={filter.group} />
+    <Select label={t('common-group')} options={groups} bind:value={filter.group} />
     <SpanFields required bind:from={filter.from} bind:to={filter.to} />
   </FormDialog>
 {/if}

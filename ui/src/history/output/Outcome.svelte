@@ -5,15 +5,17 @@
   import Button from '../../controls/Button.svelte';
   import { keepPlace } from '../../controls/keep-place';
   import Spinner from '../../controls/Spinner.svelte';
+  import { t } from '../../words/catalogue.svelte';
+  import { describeProblem } from '../../words/problems';
   import type { Errand } from './errand.svelte';
 
   let { errand }: { errand: Errand } = $props();
 
   const { busy, problem } = $derived(errand);
-  const words = $derived(problem?.message ?? errand.words);
+  const words = $derived(describeProblem(problem) ?? errand.words);
 </script>
 
-<div class="outcome" role="status" aria-label="Outcome" tabindex="-1">
+<div class="outcome" role="status" aria-label={t('history-outcome')} tabindex="-1">
   {#if words}
     <div class="line" data-tone={problem ? 'warn' : busy ? 'neutral' : 'good'}>
       {#if busy}<Spinner />{:else if problem}<TriangleAlert />{:else}<CircleCheck />{/if}
@@ -23,7 +25,7 @@
           small
           variant="quiet"
           icon={XIcon}
-          label="Dismiss"
+          label={t('common-dismiss')}
           onclick={({ currentTarget }) => {
             keepPlace(currentTarget);
             errand.dismiss();

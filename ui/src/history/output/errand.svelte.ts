@@ -1,5 +1,6 @@
 import { transport } from '../../bridge';
 import { Action } from '../../state/action.svelte';
+import { t } from '../../words/catalogue.svelte';
 
 /** Work that takes a while and ends in a sentence, such as an export. */
 export class Errand extends Action {
@@ -28,5 +29,5 @@ export async function saveAs(
   write: (path: string | null) => Promise<string>,
 ): Promise<string | null> {
   const path = await transport.paths?.chooseNew(name);
-  return path === null ? null : `Saved as ${await write(path ?? null)}`;
+  return path === null ? null : t('history-saved-as-path', { path: await write(path ?? null) });
 }

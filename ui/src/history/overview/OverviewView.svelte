@@ -3,9 +3,11 @@
   import type { Overview } from '../../bridge/protocol';
   import Loading from '../../controls/Loading.svelte';
   import Warning from '../../controls/Warning.svelte';
-  import { countOf, formatCount } from '../../format/quantity';
+  import { formatCount } from '../../format/quantity';
   import type { Inquiry } from '../../state/inquiry.svelte';
   import { getSource } from '../../state/source';
+  import { t } from '../../words/catalogue.svelte';
+  import { describeProblem } from '../../words/problems';
   import { overviewOf } from '../answers.svelte';
   import Figures, { type Figure } from '../Figures.svelte';
   import FilteredPane from '../filters/FilteredPane.svelte';
@@ -14,7 +16,7 @@
   import Card from './Card.svelte';
   import DayChart from './DayChart.svelte';
   import Stack from './Stack.svelte';
-  import { describeTotals, formatShare, PARTS, partsOf, sum } from './totals';
+  import { describeTotals, formatShare, partsOf, partWords, sum } from './totals';
 
   let { inquiry }: { inquiry: Inquiry } = $props();
   const source = getSource();
@@ -23,18 +25,18 @@
   function headline({ days }: Overview): Figure[] {
     const totals = sum(days);
     const { downloaded, rejected, missing } = partsOf(totals);
-    const note = `${formatCount(downloaded)} of ${formatCount(totals.expected)}`;
+    const note = t('history-downloaded-of-expected', { downloaded, expected: totals.expected });
     return [
-      { name: 'Files sent', value: formatCount(totals.files) },
-      { name: 'Downloaded', value: formatShare(totals), note },
-      { name: 'Rejected', value: formatCount(rejected) },
-      { name: 'No download reported', value: formatCount(missing) },
+      { name: t('history-files-sent'), value: formatCount(totals.files) },
+      { name: t('common-downloaded'), value: formatShare(totals), note },
+      { name: t('common-rejected'), value: formatCount(rejected) },
+      { name: t('history-no-download-reported'), value: formatCount(missing) },
     ];
   }
 
   function groupBar({ group, totals }: Overview['groups'][number]): Bar {
     return {
-      name: group === null ? 'One-to-one' : source.directory.groupName(group),
+      name: group === null ? t('history-one-to') : source.directory.groupName(group),
       parts: partsOf(totals),
       words: describeTotals(totals),
       onpick: group === null ? undefined : () => inquiry.drillDown({ group }),
@@ -45,7 +47,7 @@
     return {
       name: source.directory.userName(user),
       parts: { missing: lacks },
-      words: `Lacks ${formatCount(lacks)} of ${countOf(sent, 'file')}`,
+      words: t('history-lacks-of-count-files', { lacks, count: sent }),
       onpick: () => inquiry.drillDown({ recipient: user, lacking: true }),
     };
   }
@@ -53,23 +55,23 @@
 
 <FilteredPane {inquiry}>
   {#if !overview.value}
-    <Loading what="the overview" problem={overview.problem} onretry={overview.refresh} />
+    <Loading what="overview" problem={overview.problem} onretry={overview.refresh} />
   {:else if overview.value.days.length === 0}
     <NothingFound
       {inquiry}
       icon={ChartColumn}
-      title="Nothing to chart yet"
-      text="Sent files that asked for download reports are counted here, by day, group and unit."
+      title={t('history-nothing-to-chart-yet')}
+      text={t('history-sent-files-that-asked')}
     />
   {:else}
     {@const { days, groups, units } = overview.value}
     <div class="overview">
-      <Warning message={overview.problem?.message} />
-      <Figures label="Totals" figures={headline(overview.value)} />
-      <Card title="Downloads by day">
+      <Warning message={describeProblem(overview.problem)} />
+      <Figures label={t('common-totals')} figures={headline(overview.value)} />
+      <Card title={t('history-downloads-by-day')}>
         {#snippet aside()}
           <ul class="legend caption">
-            {#each PARTS as { part, word } (part)}
+            {#each partWords() as { part, word } (part)}
               <li><Stack parts={{ [part]: 1 }} full={1} --stack-width="0.625rem" />{word}</li>
             {/each}
           </ul>
@@ -77,15 +79,15 @@
         <DayChart {days} onpick={({ from, to }) => inquiry.drillDown({ from, to })} />
       </Card>
       <div class="pair">
-        <Card title="By group">
+        <Card title={t('history-by-group')}>
           <BarList
             bars={groups.map(groupBar)}
             full={Math.max(...groups.map(({ totals }) => totals.expected))}
           />
         </Card>
-        <Card title="Units that most often lack a file">
+        <Card title={t('history-units-that-most-often-lack-file')}>
           {#if units.length === 0}
-            <p class="caption">Every unit has every file that it was sent.</p>
+            <p class="caption">{t('history-every-unit-has-file')}</p>
           {:else}
             <BarList
               bars={units.map(unitBar)}
@@ -96,7 +98,7 @@
         </Card>
       </div>
       <p class="caption">
-        Counts whole days, and only files that asked for reports. Choose a bar to list its files.
+        {t('history-counts-whole-days')}
       </p>
     </div>
   {/if}

@@ -1,6 +1,6 @@
 <!-- @component One bar of a chart. The same counts always stand beside it in words. -->
 <script lang="ts">
-  import { PARTS, type Parts } from './totals';
+  import { partWords, type Parts } from './totals';
 
   interface Props {
     parts: Partial<Parts>;
@@ -14,7 +14,7 @@
 
   const pieces = $derived.by(() => {
     let end = 0;
-    return PARTS.map(({ part }) => {
+    return partWords().map(({ part }) => {
       const size = ((parts[part] ?? 0) / Math.max(full, 1)) * 100;
       end += size;
       const box = upright

@@ -1,19 +1,21 @@
 import type { Overview, Totals } from '../../bridge/protocol';
 import { dayAfter, daysBetween, noonOf, type Day } from '../../format/day';
-import { countOf, formatCount } from '../../format/quantity';
+import { formatPercent } from '../../format/quantity';
 import { formatShortDate } from '../../format/time';
+import { t } from '../../words/catalogue.svelte';
 
 const FEWEST_COLUMNS = 14;
 const MOST_COLUMNS = 31;
 
 /** The parts of a bar, in the order in which it fills. */
-export const PARTS = [
-  { part: 'downloaded', word: 'Downloaded' },
-  { part: 'rejected', word: 'Rejected' },
-  { part: 'missing', word: 'No download reported' },
-] as const;
+export const partWords = () =>
+  [
+    { part: 'downloaded', word: t('common-downloaded') },
+    { part: 'rejected', word: t('common-rejected') },
+    { part: 'missing', word: t('history-no-download-reported') },
+  ] as const;
 
-export type Parts = Record<(typeof PARTS)[number]['part'], number>;
+export type Parts = Record<ReturnType<typeof partWords>[number]['part'], number>;
 
 /** One column of the chart: a day, or whole weeks where there are too many days to draw. */
 export interface Period {
@@ -39,12 +41,12 @@ export function partsOf({ expected, downloaded, rejected }: Totals): Parts {
 
 /** Rounded down, so that only all reads as 100%. */
 export function formatShare({ downloaded, expected }: Totals): string {
-  return expected === 0 ? '–' : `${Math.floor((downloaded * 100) / expected)}%`;
+  return expected === 0 ? '–' : formatPercent(Math.floor((downloaded * 100) / expected));
 }
 
 /** "3 files, 8 of 12 downloaded". */
 export function describeTotals({ files, downloaded, expected }: Totals): string {
-  return `${countOf(files, 'file')}, ${formatCount(downloaded)} of ${formatCount(expected)} downloaded`;
+  return t('history-count-files', { count: files, downloaded, expected });
 }
 
 /** Even periods up to the last of `days`, with the quiet ones in their places. */
@@ -58,7 +60,8 @@ export function periodsOf(days: Overview['days']): Period[] {
   return Array.from({ length: count }, (_, index) => {
     const to = dayAfter(last, (index + 1 - count) * length);
     const from = dayAfter(to, 1 - length);
-    const name = [...new Set([from, to])].map((day) => formatShortDate(noonOf(day))).join(' to ');
+    const [start, end] = [formatShortDate(noonOf(from)), formatShortDate(noonOf(to))];
+    const name = from === to ? start : t('history-start-to-end', { start, end });
     return { from, to, name, totals: sum(days.filter(({ day }) => from <= day && day <= to)) };
   });
 }

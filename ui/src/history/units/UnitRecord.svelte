@@ -11,6 +11,8 @@
   import { formatCount, formatDelay } from '../../format/quantity';
   import type { Inquiry } from '../../state/inquiry.svelte';
   import { getSource } from '../../state/source';
+  import { t } from '../../words/catalogue.svelte';
+  import { describeProblem } from '../../words/problems';
   import { answerTo, isSentFile } from '../answers.svelte';
   import Figures from '../Figures.svelte';
   import { findItems } from '../found';
@@ -45,29 +47,32 @@
       <h2 class="truncate"><bdi>{name}</bdi></h2>
       <p class="caption truncate"><bdi>{user}</bdi></p>
     </div>
-    <Checkbox label="Only what it lacks" bind:checked={lacking} />
+    <Checkbox label={t('history-only-what-it-lacks')} bind:checked={lacking} />
   </div>
   <div class="record">
     {#if record.value}
       {@const { sent, has, lacks, usual_delay_ms: delay } = record.value}
       <Figures
-        label="Its record"
+        label={t('history-its-record')}
         figures={[
-          { name: 'Files sent to it', value: formatCount(sent) },
-          { name: 'Has', value: formatCount(has) },
-          { name: 'Lacks', value: formatCount(lacks), warn: lacks > 0 },
-          { name: 'Usual delay', value: delay === null ? '–' : formatDelay(delay / 1000) },
+          { name: t('history-files-sent-to-it'), value: formatCount(sent) },
+          { name: t('history-has'), value: formatCount(has) },
+          { name: t('history-lacks'), value: formatCount(lacks), warn: lacks > 0 },
+          {
+            name: t('history-usual-delay'),
+            value: delay === null ? '–' : formatDelay(delay / 1000),
+          },
         ]}
       />
     {/if}
   </div>
-  <Warning message={record.problem?.message} />
+  <Warning message={describeProblem(record.problem)} />
 </div>
 
 <PagedList
-  label="Its files"
+  label={t('history-its-files')}
   {pages}
-  headings={['Time', 'File', 'Its report']}
+  headings={[t('common-time'), t('history-file'), t('history-its-report')]}
   keyOf={({ item }) => item.key}
   selected={cursor}
   onselect={({ item }) => (cursor = item.key)}
@@ -80,11 +85,15 @@
       <EmptyState
         icon={CircleCheck}
         tone="good"
-        title="It lacks nothing"
-        text="It reported downloading every file that asked for a report."
+        title={t('history-it-lacks-nothing')}
+        text={t('history-it-reported-downloading-every-file')}
       />
     {:else}
-      <EmptyState icon={FilesIcon} title="No files" text="None of these files went to this unit." />
+      <EmptyState
+        icon={FilesIcon}
+        title={t('history-no-files')}
+        text={t('history-none-of-these-files-went')}
+      />
     {/if}
   {/snippet}
 </PagedList>

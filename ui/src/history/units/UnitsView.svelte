@@ -8,11 +8,11 @@
   import RowList from '../../controls/RowList.svelte';
   import SearchBox from '../../controls/SearchBox.svelte';
   import DetailsPanel from '../../details/DetailsPanel.svelte';
-  import { formatCount } from '../../format/quantity';
   import { matcher } from '../../format/text';
   import StatusLabel from '../../items/StatusLabel.svelte';
   import type { Inquiry } from '../../state/inquiry.svelte';
   import { getSource } from '../../state/source';
+  import { t } from '../../words/catalogue.svelte';
   import { overviewOf } from '../answers.svelte';
   import FilteredPane from '../filters/FilteredPane.svelte';
   import UnitRecord from './UnitRecord.svelte';
@@ -37,18 +37,18 @@
 </script>
 
 <FilteredPane {inquiry}>
-  {#snippet lead()}<SearchBox label="Find a unit" bind:value={query} />{/snippet}
+  {#snippet lead()}<SearchBox label={t('history-find-unit')} bind:value={query} />{/snippet}
   {#if !overview.value}
-    <Loading what="the units" problem={overview.problem} onretry={overview.refresh} />
+    <Loading what="units" problem={overview.problem} onretry={overview.refresh} />
   {:else if rows.length === 0}
     <EmptyState
       icon={UsersIcon}
-      title="No such unit"
-      text="The history knows nobody by that name."
+      title={t('history-no-such-unit')}
+      text={t('history-history-knows-nobody-by-that-name')}
     />
   {:else}
     <RowList
-      label="Units"
+      label={t('common-units')}
       {rows}
       keyOf={(user) => user}
       selected={inquiry.unit}
@@ -61,7 +61,7 @@
           <Avatar kind="user" {name} --avatar-size="1.625rem" />
           <span class="name truncate" title={user}><bdi>{name}</bdi></span>
           {#if totals}
-            {@const word = `Lacks ${formatCount(totals.lacks)} of ${formatCount(totals.sent)}`}
+            {@const word = t('history-lacks-of-sent', { lacks: totals.lacks, sent: totals.sent })}
             <StatusLabel look={{ word, icon: CircleDashed, tone: 'warn' }} />
           {/if}
         </div>

@@ -9,7 +9,9 @@
   import { Action } from '../../state/action.svelte';
   import { getDesk } from '../../state/desk.svelte';
   import { byName } from '../../state/directory';
-  import { BEARER_LOOKS, CHANGES, START_WORDS } from './bearer-words';
+  import { t } from '../../words/catalogue.svelte';
+  import { describeProblem } from '../../words/problems';
+  import { bearerChanges, bearerLooks, startWords } from './bearer-words';
 
   const MOST_NAMED = 60;
 
@@ -22,21 +24,24 @@
   const desk = getDesk();
   const changing = new Action();
 
-  const { word, icon, tone } = $derived(BEARER_LOOKS[bearer.state]);
+  const { word, icon, tone } = $derived(bearerLooks()[bearer.state]);
   const facts = $derived([
-    ['TMGI', bearer.tmgi],
-    ['Control bearer', bearer.control_tmgi ?? 'The same'],
-    ['Start', START_WORDS[bearer.start]],
-    ['Multicast address', bearer.address ?? 'None'],
-    ['Groups', bearer.groups.map((id) => desk.directory.groupName(id)).join(', ') || 'None yet'],
-    ['Files running', formatCount(bearer.transmissions)],
+    [t('broadcast-tmgi'), bearer.tmgi],
+    [t('broadcast-control-bearer'), bearer.control_tmgi ?? t('broadcast-same')],
+    [t('broadcast-start'), startWords()[bearer.start]],
+    [t('broadcast-multicast-address'), bearer.address ?? t('broadcast-none')],
+    [
+      t('common-groups'),
+      bearer.groups.map((id) => desk.directory.groupName(id)).join(', ') || t('broadcast-none-yet'),
+    ],
+    [t('broadcast-files-running'), formatCount(bearer.transmissions)],
   ] as const);
 
   function listed(users: UserId[]): string {
     const names = users.map((id) => desk.directory.userName(id)).sort(byName);
     const rest = names.length - MOST_NAMED;
-    const named = names.slice(0, MOST_NAMED).join(', ') || 'Nobody';
-    return rest > 0 ? `${named} and ${formatCount(rest)} more` : named;
+    const named = names.slice(0, MOST_NAMED).join(', ') || t('common-nobody');
+    return rest > 0 ? t('common-names-and-count-more', { names: named, count: rest }) : named;
   }
 
   // The buttons stay enabled meanwhile, or they would drop the keyboard's focus.
@@ -45,17 +50,17 @@
   }
 </script>
 
-<div class="bearer" role="group" aria-label="Bearer in {bearer.area}">
+<div class="bearer" role="group" aria-label={t('broadcast-bearer-in-area', { area: bearer.area })}>
   <div class="heading">
     <h3>{plainLine(bearer.area)}</h3>
     <span class="state" role="status"><Tag {tone} {icon}>{word}</Tag></span>
     <div class="changes">
-      {#each CHANGES as { change, label, meaning } (change)}
+      {#each bearerChanges() as { change, label, meaning } (change)}
         <Button small title={meaning} onclick={() => order(change)}>{label}</Button>
       {/each}
     </div>
   </div>
-  <Warning message={changing.problem?.message ?? bearer.problem} />
+  <Warning message={describeProblem(changing.problem) ?? bearer.problem} />
   <dl class="facts figures">
     {#each facts as [name, value] (name)}
       <div>
@@ -66,12 +71,12 @@
   </dl>
   <dl class="audience">
     <div>
-      <dt class="caption">Listening · {formatCount(bearer.listeners.length)}</dt>
+      <dt class="caption">{t('broadcast-listening-count', { count: bearer.listeners.length })}</dt>
       <dd>{listed(bearer.listeners)}</dd>
     </div>
     <div>
       <dt class="caption">
-        Not listening, so served by unicast · {formatCount(bearer.not_listening.length)}
+        {t('broadcast-not-listening', { count: bearer.not_listening.length })}
       </dt>
       <dd>{listed(bearer.not_listening)}</dd>
     </div>

@@ -4,15 +4,16 @@
   import Button from '../../controls/Button.svelte';
   import Select from '../../controls/Select.svelte';
   import Warning from '../../controls/Warning.svelte';
-  import { formatCount } from '../../format/quantity';
   import { Action } from '../../state/action.svelte';
+  import { t } from '../../words/catalogue.svelte';
+  import { describeProblem } from '../../words/problems';
 
-  const METHODS: { value: BroadcastMethod; label: string }[] = [
-    { value: 'off', label: 'Off: unicast only' },
-    { value: 'flute', label: 'FLUTE, for uploads' },
-    { value: 'mb2', label: 'MB2, for the media plane' },
-    { value: 'both', label: 'FLUTE and MB2' },
-  ];
+  const methods: { value: BroadcastMethod; label: string }[] = $derived([
+    { value: 'off', label: t('broadcast-off-unicast-only') },
+    { value: 'flute', label: t('broadcast-flute-for-uploads') },
+    { value: 'mb2', label: t('broadcast-mb2-for-media-plane') },
+    { value: 'both', label: t('broadcast-flute-and-mb2') },
+  ]);
 
   interface Props {
     broadcast: LabBroadcast;
@@ -39,23 +40,26 @@
   function setLoss(event: SubmitEvent) {
     event.preventDefault();
     const percent = typed ?? NaN;
-    mistake = percent >= 0 && percent <= 100 ? null : 'The loss is a number from 0 to 100.';
+    mistake = percent >= 0 && percent <= 100 ? null : t('broadcast-loss-is-number-from-0');
     if (!mistake) void losing.run(() => onorder({ order: 'loss', loss: percent / 100 }));
   }
 </script>
 
 <div>
-  <h3>Method</h3>
-  <Select label="Method" options={METHODS} bind:value={() => method, (it) => void setMethod(it)} />
+  <h3>{t('common-method')}</h3>
+  <Select
+    label={t('common-method')}
+    options={methods}
+    bind:value={() => method, (it) => void setMethod(it)}
+  />
   <p class="caption">
-    A group’s file goes on a bearer if at least {formatCount(broadcast.min_listeners)} of its recipients
-    listen to it. One of 32 KiB or less goes inside signalling, so try a larger one.
+    {t('broadcast-group-file-goes-on-bearer', { count: broadcast.min_listeners })}
   </p>
-  <Warning message={switching.problem?.message} />
+  <Warning message={describeProblem(switching.problem)} />
 </div>
 
 <div>
-  <h3>Loss</h3>
+  <h3>{t('broadcast-loss')}</h3>
   <form novalidate onsubmit={setLoss}>
     <input
       class="input"
@@ -63,17 +67,17 @@
       min="0"
       max="100"
       step="any"
-      aria-label="Loss in per cent"
+      aria-label={t('broadcast-loss-in-per-cent')}
       aria-invalid={mistake !== null}
       bind:value={typed}
     />
     <span aria-hidden="true">%</span>
-    <Button type="submit">Set the loss</Button>
+    <Button type="submit">{t('broadcast-set-loss')}</Button>
   </form>
   <p class="caption" role="status">
-    Each listener misses {loss}% of a file’s packets. What it then lacks is repaired by unicast.
+    {t('broadcast-each-listener-misses-loss', { loss })}
   </p>
-  <Warning message={mistake ?? losing.problem?.message} />
+  <Warning message={mistake ?? describeProblem(losing.problem)} />
 </div>
 
 <style>

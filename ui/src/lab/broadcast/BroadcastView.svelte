@@ -4,6 +4,8 @@
   import Loading from '../../controls/Loading.svelte';
   import PanelHeader from '../../controls/PanelHeader.svelte';
   import Warning from '../../controls/Warning.svelte';
+  import { t } from '../../words/catalogue.svelte';
+  import { describeProblem } from '../../words/problems';
   import { Air } from './air.svelte';
   import BearerCard from './BearerCard.svelte';
   import BroadcastTerms from './BroadcastTerms.svelte';
@@ -13,22 +15,25 @@
 </script>
 
 {#if !air.state}
-  <Loading what="the bearers" problem={air.problem} onretry={air.refresh} />
+  <Loading what="bearers" problem={air.problem} onretry={air.refresh} />
 {:else if air.state.bearers.length === 0}
   <EmptyState
     icon={SatelliteDish}
-    title="This lab has no bearers"
-    text="Give its network file a [[broadcast.area]] for each."
+    title={t('broadcast-this-lab-has-no-bearers')}
+    text={t('broadcast-give-its-network-file-broadcast')}
   />
 {:else}
   <div class="bearers">
     <PanelHeader>
-      <h2>Bearers</h2>
-      <span class="caption truncate">UDP multicast stands in for the radio bearer.</span>
+      <h2>{t('broadcast-bearers')}</h2>
+      <span class="caption truncate">{t('broadcast-udp-multicast-stands')}</span>
     </PanelHeader>
     <div class="scroller">
       <div class="page">
-        <Warning message={air.problem && `This may be old. ${air.problem.message}`} />
+        <Warning
+          message={air.problem &&
+            t('broadcast-this-may-be-old', { problem: describeProblem(air.problem) })}
+        />
         {#each air.state.bearers as bearer (bearer.area)}
           <BearerCard
             {bearer}
@@ -39,8 +44,8 @@
     </div>
   </div>
 
-  <section aria-label="Broadcast">
-    <PanelHeader><h2>Broadcast</h2></PanelHeader>
+  <section aria-label={t('common-broadcast')}>
+    <PanelHeader><h2>{t('common-broadcast')}</h2></PanelHeader>
     <div class="terms">
       <BroadcastTerms broadcast={air.state} onorder={(order) => air.order(order)} />
       <Savings broadcast={air.state} />

@@ -2,27 +2,30 @@
 <script lang="ts">
   import type { LabBroadcast } from '../../bridge/protocol';
   import { formatCount, formatSize } from '../../format/quantity';
+  import { t } from '../../words/catalogue.svelte';
 
   let { broadcast }: { broadcast: LabBroadcast } = $props();
 
   const { unicast_octets, broadcast_octets, repair_octets, saved_octets } = $derived(broadcast);
   const lines = $derived([
-    ['Unicast would have taken', unicast_octets],
-    ['Sent by broadcast', broadcast_octets],
-    ['Repaired by unicast', repair_octets],
-    ['Saved', saved_octets],
+    [t('broadcast-unicast-would-have-taken'), unicast_octets],
+    [t('broadcast-sent-by-broadcast'), broadcast_octets],
+    [t('broadcast-repaired-by-unicast'), repair_octets],
+    [t('broadcast-saved'), saved_octets],
   ] as const);
   const share = $derived(Math.floor((100 * saved_octets) / unicast_octets));
 </script>
 
-<div role="group" aria-label="Octets saved">
-  <h3>Octets saved</h3>
+<div role="group" aria-label={t('broadcast-octets-saved')}>
+  <h3>{t('broadcast-octets-saved')}</h3>
   {#if unicast_octets + broadcast_octets === 0}
-    <p class="caption">No file has been broadcast yet.</p>
+    <p class="caption">{t('broadcast-no-file-has-been-broadcast-yet')}</p>
   {:else}
     <p class="figures" data-tone={saved_octets < 0 ? 'warn' : 'good'}>
       <strong>{formatSize(Math.abs(saved_octets))}</strong>
-      {saved_octets < 0 ? 'more than unicast' : `saved, or ${share}%`}
+      {saved_octets < 0
+        ? t('broadcast-more-than-unicast')
+        : t('broadcast-saved-or-share', { share })}
     </p>
   {/if}
   <dl class="figures">

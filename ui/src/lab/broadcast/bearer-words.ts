@@ -5,30 +5,39 @@ import RadioTower from '@lucide/svelte/icons/radio-tower';
 import Unplug from '@lucide/svelte/icons/unplug';
 import type { BearerChange, BearerStart, BearerState } from '../../bridge/protocol';
 import type { Look } from '../../format/status';
+import { t } from '../../words/catalogue.svelte';
 
-export const BEARER_LOOKS: Record<BearerState, Look> = {
-  unannounced: { word: 'Not announced', icon: CircleDashed, tone: 'neutral' },
-  waiting: { word: 'Announced, not started', icon: ClockIcon, tone: 'active' },
-  'on-air': { word: 'On the air', icon: RadioTower, tone: 'good' },
-  suspending: { word: 'Being suspended', icon: CirclePause, tone: 'warn' },
-  lost: { word: 'Lost', icon: Unplug, tone: 'warn' },
-};
+export const bearerLooks = (): Record<BearerState, Look> => ({
+  unannounced: { word: t('broadcast-not-announced'), icon: CircleDashed, tone: 'neutral' },
+  waiting: { word: t('broadcast-announced-not-started'), icon: ClockIcon, tone: 'active' },
+  'on-air': { word: t('broadcast-on-air'), icon: RadioTower, tone: 'good' },
+  suspending: { word: t('broadcast-being-suspended'), icon: CirclePause, tone: 'warn' },
+  lost: { word: t('broadcast-lost'), icon: Unplug, tone: 'warn' },
+});
 
-export const START_WORDS: Record<BearerStart, string> = {
-  'pre-established': 'Pre-established',
-  'not-found': 'When units cannot find it',
-  located: 'When units are in its area',
-};
+export const startWords = (): Record<BearerStart, string> => ({
+  'pre-established': t('broadcast-pre-established'),
+  'not-found': t('broadcast-when-units-cannot-find-it'),
+  located: t('broadcast-when-units-are-in-its-area'),
+});
 
-export const CHANGES: { change: BearerChange; label: string; meaning: string }[] = [
+export const bearerChanges = (): { change: BearerChange; label: string; meaning: string }[] => [
   {
     change: 'lose',
-    label: 'Lose',
-    meaning: 'The radio loses it, and only its listeners tell the server',
+    label: t('broadcast-lose'),
+    meaning: t('broadcast-radio-loses'),
   },
-  { change: 'suspend', label: 'Suspend', meaning: 'The radio says that it is about to suspend it' },
-  { change: 'restore', label: 'Restore', meaning: 'The radio has it again' },
-  { change: 'move', label: 'Move', meaning: 'It gets new addresses, and is announced anew' },
-  { change: 'cancel', label: 'Cancel', meaning: 'Its announcement is cancelled' },
-  { change: 'announce', label: 'Announce', meaning: 'It is announced, and goes on the air' },
+  {
+    change: 'suspend',
+    label: t('broadcast-suspend'),
+    meaning: t('broadcast-radio-says-that-it-is'),
+  },
+  { change: 'restore', label: t('broadcast-restore'), meaning: t('broadcast-radio-has-it-again') },
+  { change: 'move', label: t('broadcast-move'), meaning: t('broadcast-it-gets-new-addresses') },
+  {
+    change: 'cancel',
+    label: t('common-cancel'),
+    meaning: t('broadcast-its-announcement-is-cancelled'),
+  },
+  { change: 'announce', label: t('broadcast-announce'), meaning: t('broadcast-it-is-announced') },
 ];

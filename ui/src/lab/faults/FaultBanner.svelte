@@ -7,14 +7,18 @@
   import { getDesk } from '../../state/desk.svelte';
   import { FAULT_POLL_MS } from '../../state/faults.svelte';
   import { repeat } from '../../state/repeat';
-  import { KINDS } from './kinds';
+  import { t } from '../../words/catalogue.svelte';
+  import { describeProblem } from '../../words/problems';
+  import { faultKinds } from './kinds';
 
   const desk = getDesk();
   const { faults, navigation } = desk;
   const clearing = new Action();
 
   const standing = $derived(faults.standing ?? []);
-  const names = $derived([...new Set(standing.map(({ fault }) => KINDS[fault].name))].join(', '));
+  const names = $derived(
+    [...new Set(standing.map(({ fault }) => faultKinds()[fault].name))].join(', '),
+  );
   const isWatched = $derived(standing.length > 0 || navigation.screen === 'lab');
 
   $effect(() => {
@@ -25,18 +29,16 @@
 {#if standing.length > 0}
   <div>
     <Banner icon={Zap}>
-      <strong
-        >{standing.length === 1 ? 'A fault is' : `${standing.length} faults are`} on in the lab:</strong
-      >
-      {names}. {clearing.problem?.message}
+      <strong>{t('faults-count-faults-are-on-in-lab', { count: standing.length })}</strong>
+      {names}. {describeProblem(clearing.problem)}
       {#snippet action()}
         {#if navigation.screen !== 'lab' || navigation.labView !== 'faults'}
           <Button small variant="quiet" onclick={() => navigation.showLab('faults')}
-            >Show the faults</Button
+            >{t('faults-show-faults')}</Button
           >
         {/if}
         <Button small onclick={() => clearing.run(() => faults.order({ order: 'clear' }))}
-          >Switch all off</Button
+          >{t('faults-switch-all-off')}</Button
         >
       {/snippet}
     </Banner>

@@ -7,15 +7,17 @@
   import { formatSecond } from '../../format/time';
   import { Action } from '../../state/action.svelte';
   import { getDesk } from '../../state/desk.svelte';
+  import { t } from '../../words/catalogue.svelte';
+  import { describeProblem } from '../../words/problems';
   import { FaultDraft } from './fault-draft.svelte';
   import FaultTerms from './FaultTerms.svelte';
-  import { KINDS } from './kinds';
+  import { faultKinds } from './kinds';
   import LabelledSelect from './LabelledSelect.svelte';
 
-  const WHEN = [
-    { value: false, label: 'Now' },
-    { value: true, label: 'At the next MESSAGE' },
-  ];
+  const moments = $derived([
+    { value: false, label: t('faults-now') },
+    { value: true, label: t('faults-at-next-message') },
+  ]);
 
   const desk = getDesk();
   const draft = new FaultDraft();
@@ -24,8 +26,8 @@
   let outcome = $state<string | null>(null);
 
   const users = $derived([
-    { value: null, label: 'Everyone' },
-    { value: desk.view.user, label: 'This desk' },
+    { value: null, label: t('common-everyone') },
+    { value: desk.view.user, label: t('common-this-desk') },
     ...desk.directory.userIds.map((value) => ({ value, label: desk.directory.userName(value) })),
   ]);
 
@@ -41,14 +43,14 @@
     const { isAct } = draft;
     void setting.run(async () => {
       await desk.faults.order({ order: 'set', fault: draft.standing() });
-      if (isAct) outcome = `The server restarted at ${formatSecond(Date.now())}.`;
+      if (isAct) outcome = t('faults-server-restarted-at-time', { time: formatSecond(Date.now()) });
     });
   }
 </script>
 
-<form aria-label="New fault" onsubmit={submit}>
-  <div class="kinds" role="radiogroup" aria-label="Kind of fault">
-    {#each Object.entries(KINDS) as [value, { name }] (value)}
+<form aria-label={t('faults-new-fault')} onsubmit={submit}>
+  <div class="kinds" role="radiogroup" aria-label={t('common-kind-of-fault')}>
+    {#each Object.entries(faultKinds()) as [value, { name }] (value)}
       <label
         ><input
           type="radio"
@@ -60,32 +62,32 @@
       >
     {/each}
   </div>
-  <p>{KINDS[draft.kind].does}</p>
+  <p>{faultKinds()[draft.kind].does}</p>
   <div class="terms">
     <FaultTerms {draft} />
     {#if draft.kind === 'restart'}<LabelledSelect
-        label="When"
-        options={WHEN}
+        label={t('faults-when')}
+        options={moments}
         bind:value={draft.later}
       />{/if}
     {#if !draft.isAct}<LabelledSelect
-        label="Whose requests"
+        label={t('faults-whose-requests')}
         options={users}
         bind:value={draft.user}
       />{/if}
     {#if draft.takesCount}
       <Field
-        label="Times"
-        hint="With none, it lasts until switched off"
+        label={t('faults-times')}
+        hint={t('faults-with-none')}
         inputmode="numeric"
         bind:value={draft.times}
       />
     {/if}
   </div>
-  <Warning message={setting.problem?.message} />
+  <Warning message={describeProblem(setting.problem)} />
   <div>
     <Button type="submit" variant="primary" icon={Zap}
-      >{draft.isAct ? 'Restart the server' : 'Switch on'}</Button
+      >{draft.isAct ? t('faults-restart-server') : t('faults-switch-on')}</Button
     >
   </div>
   <Hint message={outcome} />

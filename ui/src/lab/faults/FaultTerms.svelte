@@ -1,50 +1,55 @@
 <!-- @component The fields that the chosen kind of fault has. -->
 <script lang="ts">
-  import type { Congestion } from '../../bridge/protocol';
   import Field from '../../controls/Field.svelte';
+  import { t } from '../../words/catalogue.svelte';
   import type { FaultDraft } from './fault-draft.svelte';
+  import { congestionOptions } from './kinds';
   import LabelledSelect from './LabelledSelect.svelte';
 
-  const METHODS = [
-    { value: null, label: 'MESSAGE and INVITE' },
+  const methods = $derived([
+    { value: null, label: t('faults-message-and-invite') },
     ...['MESSAGE', 'INVITE', 'REGISTER', 'PUBLISH', 'SUBSCRIBE'].map((it) => ({
       value: it,
       label: it,
     })),
-  ];
-  const ANSWERS: { value: Congestion; label: string }[] = [
-    { value: 'reject', label: 'Reject' },
-    { value: 'queue', label: 'Queue' },
-    { value: 'withhold', label: 'Withhold' },
-  ];
+  ]);
 
   let { draft }: { draft: FaultDraft } = $props();
 </script>
 
 {#if draft.kind === 'refuse'}
-  <Field label="SIP status" hint="From 400 to 699" inputmode="numeric" bind:value={draft.status} />
   <Field
-    label="MCData warning"
-    hint="Optional, such as 200"
+    label={t('faults-sip-status')}
+    hint={t('faults-from-400-to-699')}
+    inputmode="numeric"
+    bind:value={draft.status}
+  />
+  <Field
+    label={t('faults-mcdata-warning')}
+    hint={t('faults-optional-such-as-200')}
     inputmode="numeric"
     bind:value={draft.warning}
   />
-  <LabelledSelect label="Method" options={METHODS} bind:value={draft.method} />
+  <LabelledSelect label={t('common-method')} options={methods} bind:value={draft.method} />
 {:else if draft.kind === 'delay'}
-  <Field label="Milliseconds" inputmode="numeric" bind:value={draft.milliseconds} />
+  <Field label={t('faults-milliseconds')} inputmode="numeric" bind:value={draft.milliseconds} />
 {:else if draft.kind === 'cut-download'}
   <Field
-    label="Octets"
-    hint="Of each answer, before the cut"
+    label={t('common-octets')}
+    hint={t('faults-of-each-answer')}
     inputmode="numeric"
     bind:value={draft.octets}
   />
 {:else if draft.kind === 'congest'}
-  <LabelledSelect label="Answer" options={ANSWERS} bind:value={draft.answer} />
+  <LabelledSelect
+    label={t('faults-answer')}
+    options={congestionOptions()}
+    bind:value={draft.answer}
+  />
 {:else if draft.kind === 'aggregate'}
   <Field
-    label="Seconds"
-    hint="0 switches aggregation off"
+    label={t('faults-seconds')}
+    hint={t('faults-0-switches-aggregation-off')}
     inputmode="numeric"
     bind:value={draft.seconds}
   />

@@ -8,9 +8,10 @@
   import Loading from '../../controls/Loading.svelte';
   import PanelHeader from '../../controls/PanelHeader.svelte';
   import Warning from '../../controls/Warning.svelte';
-  import { capitalised } from '../../format/text';
   import { Action } from '../../state/action.svelte';
   import { getDesk } from '../../state/desk.svelte';
+  import { t } from '../../words/catalogue.svelte';
+  import { describeProblem } from '../../words/problems';
   import FaultForm from './FaultForm.svelte';
   import { describeFault, describeReach } from './kinds';
 
@@ -25,25 +26,26 @@
 </script>
 
 <div class="new">
-  <PanelHeader><h2>Make the server misbehave</h2></PanelHeader>
+  <PanelHeader><h2>{t('faults-make-server-misbehave')}</h2></PanelHeader>
   <div class="scroller"><FaultForm /></div>
 </div>
 
-<section aria-label="Faults that are on" tabindex="-1">
-  <PanelHeader><h2>Switched on</h2></PanelHeader>
+<section aria-label={t('faults-faults-that-are-on')} tabindex="-1">
+  <PanelHeader><h2>{t('faults-switched-on')}</h2></PanelHeader>
   {#if !faults.standing}
-    <Loading what="the faults" problem={faults.problem} onretry={faults.refresh} />
+    <Loading what="faults" problem={faults.problem} onretry={faults.refresh} />
   {:else}
     <Warning
-      message={removing.problem?.message ??
-        (faults.problem && `The list may be old. ${faults.problem.message}`)}
+      message={describeProblem(removing.problem) ??
+        (faults.problem &&
+          t('common-list-may-be-old', { problem: describeProblem(faults.problem) }))}
     />
     {#if faults.standing.length === 0}
       <EmptyState
         icon={CircleCheck}
         tone="good"
-        title="No fault is on"
-        text="One that you switch on meets every desk and unit on this lab, unless you name a user."
+        title={t('faults-no-fault-is-on')}
+        text={t('faults-one-that-you-switch')}
       />
     {:else}
       <ul class="scroller">
@@ -52,10 +54,10 @@
             <Zap />
             <div>
               <strong>{describeFault(fault)}</strong>
-              <p class="caption">{capitalised(describeReach(fault, desk.directory))}</p>
+              <p class="caption">{describeReach(fault, desk.directory)}</p>
             </div>
             <Button small onclick={({ currentTarget }) => remove(currentTarget, fault)}
-              >Switch off</Button
+              >{t('faults-switch-off')}</Button
             >
           </li>
         {/each}

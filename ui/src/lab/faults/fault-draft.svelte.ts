@@ -1,6 +1,6 @@
 import { localProblem, ProblemError } from '../../bridge/problem';
 import type { Congestion, Fault, StandingFault, UserId } from '../../bridge/protocol';
-import { formatCount } from '../../format/quantity';
+import { t } from '../../words/catalogue.svelte';
 import type { Kind } from './kinds';
 
 const BILLION = 1_000_000_000;
@@ -8,8 +8,8 @@ const BILLION = 1_000_000_000;
 function whole(typed: string, what: string, least: number, most: number): number {
   const number = /^\d+$/.test(typed.trim()) ? Number(typed) : NaN;
   if (number >= least && number <= most) return number;
-  const sentence = `${what} must be a whole number from ${least} to ${formatCount(most)}.`;
-  throw new ProblemError(localProblem('bad-fault', sentence));
+  const sentence = t('faults-what-must-be-whole-number', { what, least, count: most });
+  throw new ProblemError(localProblem('mistyped-fault', sentence));
 }
 
 const optional: (...terms: Parameters<typeof whole>) => number | null = (typed, ...terms) =>
@@ -44,20 +44,20 @@ export class FaultDraft {
       case 'refuse':
         return {
           fault,
-          status: whole(this.status, 'The status', 400, 699),
-          warning: optional(this.warning, 'The warning', 100, 999),
+          status: whole(this.status, t('faults-status'), 400, 699),
+          warning: optional(this.warning, t('faults-warning'), 100, 999),
           method: this.method,
         };
       case 'delay':
-        return { fault, milliseconds: whole(this.milliseconds, 'The delay', 0, 600_000) };
+        return { fault, milliseconds: whole(this.milliseconds, t('faults-the-delay'), 0, 600_000) };
       case 'cut-download':
-        return { fault, octets: whole(this.octets, 'The octets', 0, BILLION) };
+        return { fault, octets: whole(this.octets, t('faults-octets'), 0, BILLION) };
       case 'congest':
         return { fault, answer: this.answer };
       case 'restart':
         return { fault, later: this.later };
       case 'aggregate':
-        return { fault, seconds: whole(this.seconds, 'The seconds', 0, 86_400) };
+        return { fault, seconds: whole(this.seconds, t('faults-the-seconds'), 0, 86_400) };
       default:
         return { fault };
     }
@@ -67,7 +67,7 @@ export class FaultDraft {
     return {
       ...this.fault(),
       user: this.isAct ? null : this.user,
-      times: this.takesCount ? optional(this.times, 'The count', 1, BILLION) : null,
+      times: this.takesCount ? optional(this.times, t('faults-count'), 1, BILLION) : null,
     };
   }
 }

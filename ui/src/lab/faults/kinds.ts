@@ -1,55 +1,69 @@
-import type { Fault, StandingFault } from '../../bridge/protocol';
-import { countOf, formatCount } from '../../format/quantity';
+import type { Congestion, Fault, StandingFault } from '../../bridge/protocol';
 import type { Directory } from '../../state/directory';
+import { t } from '../../words/catalogue.svelte';
 
 export type Kind = Fault['fault'];
 
-export const KINDS: Record<Kind, { name: string; does: string }> = {
-  refuse: { name: 'Refuse', does: 'Answers each request with a status of your choice.' },
-  delay: { name: 'Delay', does: 'Waits before handling each MESSAGE and INVITE.' },
-  drop: { name: 'Drop', does: 'Accepts each MESSAGE, and passes nothing on.' },
-  repeat: { name: 'Repeat', does: 'Passes each MESSAGE on twice.' },
+export const congestionOptions = (): { value: Congestion; label: string }[] => [
+  { value: 'reject', label: t('common-reject') },
+  { value: 'queue', label: t('common-queue') },
+  { value: 'withhold', label: t('common-withhold') },
+];
+
+export const faultKinds = (): Record<Kind, { name: string; does: string }> => ({
+  refuse: { name: t('common-refuse'), does: t('faults-answers-each-request-with-status') },
+  delay: { name: t('faults-delay'), does: t('faults-waits-before-handling-each-message') },
+  drop: { name: t('faults-drop'), does: t('faults-accepts-each-message') },
+  repeat: { name: t('faults-repeat'), does: t('faults-passes-each-message-on-twice') },
   reorder: {
-    name: 'Reorder',
-    does: 'Holds a MESSAGE back until the sender’s next has been passed on, or for 2 seconds.',
+    name: t('faults-reorder'),
+    does: t('faults-holds-message-back-until-sender'),
   },
-  'cut-download': { name: 'Cut downloads', does: 'Cuts each HTTP download off.' },
-  congest: { name: 'Congest', does: 'Treats requests that have no priority as under congestion.' },
+  'cut-download': {
+    name: t('faults-cut-downloads'),
+    does: t('faults-cuts-each-http-download-off'),
+  },
+  congest: { name: t('common-congest'), does: t('faults-treats-requests-that-have-no') },
   'warn-of-release': {
-    name: 'Warn of release',
-    does: 'Warns the sender of each new file that it will be released.',
+    name: t('faults-warn-of-release'),
+    does: t('faults-warns-sender-of-each-new'),
   },
   restart: {
-    name: 'Restart',
-    does: 'Cuts every link, and forgets all but tokens and stored files.',
+    name: t('faults-restart'),
+    does: t('faults-cuts-every-link'),
   },
-  aggregate: { name: 'Aggregate', does: 'Gathers a group’s reports, and sends them as one.' },
-};
+  aggregate: { name: t('faults-aggregate'), does: t('faults-gathers-group-reports') },
+});
 
 export function describeFault(fault: Fault): string {
   switch (fault.fault) {
     case 'refuse': {
-      const warning = fault.warning === null ? '' : `, warning ${fault.warning}`;
-      return `Refuse ${fault.method ?? 'MESSAGE and INVITE'} with ${fault.status}${warning}`;
+      const { status, warning } = fault;
+      const method = fault.method ?? t('faults-message-and-invite');
+      return warning === null
+        ? t('faults-refuse-method-with-status', { method, status })
+        : t('faults-refuse-with-warning', { method, status, warning });
     }
     case 'delay':
-      return `Delay by ${formatCount(fault.milliseconds)} ms`;
+      return t('faults-delay-by-count-ms', { count: fault.milliseconds });
     case 'cut-download':
-      return `Cut downloads after ${countOf(fault.octets, 'octet')}`;
+      return t('faults-cut-downloads-after-count-octets', { count: fault.octets });
     case 'congest':
-      return `Congest, and ${fault.answer}`;
+      return t('faults-congest-and-answer', { answer: fault.answer });
     case 'restart':
-      return 'Restart at the next MESSAGE';
+      return t('faults-restart-at-next-message');
     case 'aggregate':
       return fault.seconds === 0
-        ? 'Aggregate no reports'
-        : `Aggregate reports for ${fault.seconds} s`;
+        ? t('faults-aggregate-no-reports')
+        : t('faults-aggregate-reports-for-seconds-s', { seconds: String(fault.seconds) });
     default:
-      return KINDS[fault.fault].name;
+      return faultKinds()[fault.fault].name;
   }
 }
 
 export function describeReach({ user, times }: StandingFault, directory: Directory): string {
-  const whom = user === null ? 'everyone' : directory.mention(user);
-  return `for ${whom}, ${times === null ? 'until switched off' : countOf(times, 'more time')}`;
+  const whom = user === null ? t('faults-everyone') : directory.mention(user);
+  return times === null
+    ? t('faults-for-whom-until', { whom })
+    : t('faults-for-whom', { whom, count: times });
 }

@@ -8,7 +8,8 @@
   import StatusLabel from '../../items/StatusLabel.svelte';
   import { getDesk } from '../../state/desk.svelte';
   import { fullClause } from '../../trace/words';
-  import { CASE_LOOKS, type Case } from './cases';
+  import { t } from '../../words/catalogue.svelte';
+  import { caseLooks, type Case } from './cases';
 
   let { report, running, onrun }: { report: Case; running: boolean; onrun: () => void } = $props();
   const { tracing, navigation } = getDesk();
@@ -34,8 +35,8 @@
     <p class="caption">
       {[
         report.clause && fullClause(report.clause),
-        report.extension && `Extension ${report.extension}`,
-        `${report.file}, line ${report.line}`,
+        report.extension && t('suite-extension', { extension: report.extension }),
+        t('suite-file-and-line', { line: String(report.line), file: report.file }),
       ]
         .filter(Boolean)
         .join(' · ')}
@@ -43,29 +44,35 @@
   </div>
   <div class="actions">
     <p>
-      <StatusLabel look={CASE_LOOKS[report.state]} />
-      {#if hasRun}<span class="caption">in {formatDelay(report.seconds)}</span>{/if}
+      <StatusLabel look={caseLooks()[report.state]} />
+      {#if hasRun}<span class="caption"
+          >{t('suite-in-delay', { delay: formatDelay(report.seconds) })}</span
+        >{/if}
     </p>
-    {#if hasRun}<Button small icon={ArrowRightLeft} onclick={showTrace}>Show its trace</Button>{/if}
-    <Button small icon={Play} disabled={running} onclick={onrun}>Run this case</Button>
+    {#if hasRun}<Button small icon={ArrowRightLeft} onclick={showTrace}
+        >{t('suite-show-its-trace')}</Button
+      >{/if}
+    <Button small icon={Play} disabled={running} onclick={onrun}>{t('suite-run-this-case')}</Button>
   </div>
   <Hint message={report.reason} />
 
   {#if failure}
     <dl>
-      <dt>Line {failure.line}</dt>
+      <dt>{t('suite-line', { line: String(failure.line) })}</dt>
       <dd><code>{failure.step}</code></dd>
-      <dt>Expected</dt>
+      <dt>{t('suite-expected')}</dt>
       <dd>{plainLine(failure.expected)}</dd>
-      <dt>Got</dt>
+      <dt>{t('suite-got')}</dt>
       <dd>
-        {#each failure.got as got, at (at)}<p><code>{plainLine(got)}</code></p>{:else}Nothing{/each}
+        {#each failure.got as got, at (at)}<p><code>{plainLine(got)}</code></p>{:else}{t(
+            'suite-nothing',
+          )}{/each}
       </dd>
     </dl>
   {/if}
 
-  <h3 class="overline">Steps</h3>
-  <ol aria-label="Steps">
+  <h3 class="overline">{t('common-steps')}</h3>
+  <ol aria-label={t('common-steps')}>
     {#each report.steps as step, at (at)}<li class={{ failed: at === failedAt }}>
         <code>{step}</code>
       </li>{/each}

@@ -1,9 +1,9 @@
 <script lang="ts">
   import RowList from '../../controls/RowList.svelte';
-  import { countOf } from '../../format/quantity';
   import StatusLabel from '../../items/StatusLabel.svelte';
   import type { SuiteChoice } from '../../state/suite.svelte';
-  import { CASE_LOOKS, grouped, type Case } from './cases';
+  import { t } from '../../words/catalogue.svelte';
+  import { caseLooks, grouped, type Case } from './cases';
 
   let { cases, choice }: { cases: Case[]; choice: SuiteChoice } = $props();
   const rows = $derived(grouped(cases));
@@ -27,7 +27,7 @@
 {/snippet}
 
 <RowList
-  label="Cases"
+  label={t('suite-cases')}
   {rows}
   keyOf={(row) => ('title' in row ? row.title : row.place)}
   isHeading={(row) => 'title' in row}
@@ -39,23 +39,24 @@
     {#if 'title' in row}
       <div class="heading" role="gridcell">
         {@render tick(
-          `Choose all of ${row.title}`,
+          t('suite-choose-all-of-title', { title: row.title }),
           row.cases.map(({ place }) => place),
         )}
         <span class="overline">{row.title}</span>
         <span class="caption">
-          {countOf(row.cases.length, 'case')}{#if row.cases[0]?.extension}, which a standard server
-            need not pass{/if}
+          {row.cases[0]?.extension
+            ? t('suite-count-cases-which', { count: row.cases.length })
+            : t('suite-count-cases', { count: row.cases.length })}
         </span>
       </div>
     {:else}
       <div role="gridcell">
-        {@render tick(`Choose ${row.name}`, [row.place])}
+        {@render tick(t('suite-choose-name', { name: row.name }), [row.place])}
         <span class="name truncate" title={row.name}>{row.name}</span>
         <span class="clause caption figures truncate"
           >{[row.extension, row.clause].filter(Boolean).join(' · ')}</span
         >
-        <span class="state"><StatusLabel look={CASE_LOOKS[row.state]} /></span>
+        <span class="state"><StatusLabel look={caseLooks()[row.state]} /></span>
       </div>
     {/if}
   {/snippet}

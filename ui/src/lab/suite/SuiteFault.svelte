@@ -7,15 +7,19 @@
   import Tag from '../../controls/Tag.svelte';
   import Warning from '../../controls/Warning.svelte';
   import { Action } from '../../state/action.svelte';
+  import { t } from '../../words/catalogue.svelte';
+  import { describeProblem } from '../../words/problems';
   import { FaultDraft } from '../faults/fault-draft.svelte';
   import FaultTerms from '../faults/FaultTerms.svelte';
-  import { describeFault, KINDS, type Kind } from '../faults/kinds';
+  import { describeFault, faultKinds, type Kind } from '../faults/kinds';
   import LabelledSelect from '../faults/LabelledSelect.svelte';
 
-  const OPTIONS = Object.entries(KINDS).map(([kind, { name }]) => ({
-    value: kind as Kind,
-    label: name,
-  }));
+  const options = $derived(
+    Object.entries(faultKinds()).map(([kind, { name }]) => ({
+      value: kind as Kind,
+      label: name,
+    })),
+  );
 
   let { fault = $bindable(), disabled }: { fault: Fault | null; disabled: boolean } = $props();
   const choosing = new Action();
@@ -32,24 +36,27 @@
   }
 </script>
 
-<Popover label="Fault for the suite" placement="below-start">
+<Popover label={t('suite-fault-for-suite')} placement="below-start">
   {#snippet trigger(attributes)}
-    <Button icon={Zap} {disabled} {...attributes}>With a fault</Button>
+    <Button icon={Zap} {disabled} {...attributes}>{t('suite-with-fault')}</Button>
   {/snippet}
   {#snippet children(close)}
     <form onsubmit={(event) => choose(event, close)}>
-      <LabelledSelect label="Kind of fault" options={OPTIONS} bind:value={draft.kind} />
-      <p class="caption">{KINDS[draft.kind].does} The cases that it meets should fail.</p>
+      <LabelledSelect label={t('common-kind-of-fault')} {options} bind:value={draft.kind} />
+      <p class="caption">
+        {faultKinds()[draft.kind].does}
+        {t('suite-cases-that-it-meets-should-fail')}
+      </p>
       <FaultTerms {draft} />
-      <Warning message={choosing.problem?.message} />
+      <Warning message={describeProblem(choosing.problem)} />
       <div>
         <Button
           onclick={() => {
             fault = null;
             close();
-          }}>No fault</Button
+          }}>{t('suite-no-fault')}</Button
         >
-        <Button type="submit" variant="primary">Use this fault</Button>
+        <Button type="submit" variant="primary">{t('suite-use-this-fault')}</Button>
       </div>
     </form>
   {/snippet}

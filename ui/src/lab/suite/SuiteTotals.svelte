@@ -2,41 +2,47 @@
   import type { CaseReport, CaseState } from '../../bridge/protocol';
   import Spinner from '../../controls/Spinner.svelte';
   import StatusLabel from '../../items/StatusLabel.svelte';
-  import { CASE_LOOKS } from './cases';
+  import { t } from '../../words/catalogue.svelte';
+  import { caseLooks } from './cases';
 
-  const STATES = Object.keys(CASE_LOOKS) as CaseState[];
+  const states = $derived(Object.keys(caseLooks()) as CaseState[]);
 
   let { cases, running }: { cases: CaseReport[]; running: boolean } = $props();
 
   const tally = (some: CaseReport[]) =>
-    STATES.map((state) => ({
-      state,
-      count: some.filter((it) => it.state === state).length,
-    })).filter(({ count }) => count > 0);
+    states
+      .map((state) => ({
+        state,
+        count: some.filter((it) => it.state === state).length,
+      }))
+      .filter(({ count }) => count > 0);
 
   const parts = $derived([
-    { name: 'Standard', counts: tally(cases.filter(({ extension }) => extension === null)) },
-    { name: 'Extensions', counts: tally(cases.filter(({ extension }) => extension !== null)) },
+    {
+      name: t('suite-standard'),
+      counts: tally(cases.filter(({ extension }) => extension === null)),
+    },
+    {
+      name: t('suite-extensions'),
+      counts: tally(cases.filter(({ extension }) => extension !== null)),
+    },
   ]);
 </script>
 
-<div class="totals" role="status" aria-label="Totals">
+<div class="totals" role="status" aria-label={t('common-totals')}>
   {#each parts as { name, counts } (name)}
     <p>
       <strong>{name}</strong>
       {#each counts as { state, count } (state)}
-        <StatusLabel
-          look={CASE_LOOKS[state]}
-          text="{count} {CASE_LOOKS[state].word.toLowerCase()}"
-        />
+        <StatusLabel look={caseLooks()[state]} text={t('suite-cases-in-state', { count, state })} />
       {/each}
     </p>
   {/each}
   <p class="progress">
-    {#if running}<Spinner />Running{/if}
+    {#if running}<Spinner />{t('suite-running')}{/if}
     <span class="bar">
       {#each tally(cases) as { state, count } (state)}
-        <span class={state} data-tone={CASE_LOOKS[state].tone} style:flex-grow={count}></span>
+        <span class={state} data-tone={caseLooks()[state].tone} style:flex-grow={count}></span>
       {/each}
     </span>
   </p>

@@ -17,6 +17,7 @@
   import Outcome from '../../history/output/Outcome.svelte';
   import { getDesk } from '../../state/desk.svelte';
   import { Suite } from '../../state/suite.svelte';
+  import { t } from '../../words/catalogue.svelte';
   import CaseDetails from './CaseDetails.svelte';
   import CaseList from './CaseList.svelte';
   import { hasEnded } from './cases';
@@ -47,7 +48,7 @@
   const run = (places: number[]) => act(() => suite.start(places, choice.fault));
 
   const save = () =>
-    errand.start('Exporting…', () =>
+    errand.start(t('common-exporting'), () =>
       saveAs(
         `suite-${today()}.xml`,
         async (path) => (await ask({ command: 'export-suite', path })).path,
@@ -56,7 +57,7 @@
 </script>
 
 {#if !suite.run}
-  <Loading what="the suite" problem={suite.problem} onretry={suite.refresh} />
+  <Loading what="suite" problem={suite.problem} onretry={suite.refresh} />
 {:else}
   <div class="suite">
     <PanelHeader>
@@ -65,19 +66,23 @@
         icon={running ? Square : Play}
         onclick={() => (running ? act(() => suite.stop()) : run([...choice.ticked]))}
       >
-        {#if running}Stop{:else if choice.ticked.size > 0}Run {choice.ticked.size} chosen{:else}Run
-          all{/if}
+        {#if running}{t('common-stop')}{:else if choice.ticked.size > 0}{t(
+            'suite-run-ticked-chosen',
+            { ticked: choice.ticked.size },
+          )}{:else}{t('suite-run-all')}{/if}
       </Button>
       {#if choice.ticked.size > 0}
-        <Button variant="quiet" onclick={() => choice.ticked.clear()}>Untick all</Button>
+        <Button variant="quiet" onclick={() => choice.ticked.clear()}
+          >{t('suite-untick-all')}</Button
+        >
       {/if}
       <SuiteFault bind:fault={choice.fault} disabled={running} />
       <div class="search">
-        <SearchBox label="Search by name or clause" bind:value={choice.search} />
+        <SearchBox label={t('suite-search-by-name-or-clause')} bind:value={choice.search} />
       </div>
-      <Checkbox label="Only failed" bind:checked={choice.onlyFailed} />
+      <Checkbox label={t('suite-only-failed')} bind:checked={choice.onlyFailed} />
       <Button icon={Download} disabled={!cases.some(hasEnded)} onclick={save}
-        >Export as JUnit</Button
+        >{t('suite-export-as-junit')}</Button
       >
     </PanelHeader>
     <Outcome {errand} />
@@ -89,19 +94,21 @@
         {:else}
           <EmptyState
             icon={SearchX}
-            title="No case matches"
-            text={choice.onlyFailed ? 'Only those that failed are shown.' : 'Try fewer words.'}
+            title={t('suite-no-case-matches')}
+            text={choice.onlyFailed
+              ? t('suite-only-those-that-failed-are-shown')
+              : t('suite-try-fewer-words')}
           />
         {/if}
       </div>
-      <section aria-label="Case">
+      <section aria-label={t('suite-case')}>
         {#if selected}
           <CaseDetails report={selected} {running} onrun={() => run([selected.place])} />
         {:else}
           <EmptyState
             icon={ListChecks}
-            title="Select a case to see its steps"
-            text="Each runs on a fresh lab of its own, so this desk and its lab are not disturbed."
+            title={t('suite-select-case-to-see-its-steps')}
+            text={t('suite-each-runs-on-fresh-lab')}
           />
         {/if}
       </section>

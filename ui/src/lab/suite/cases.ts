@@ -6,14 +6,15 @@ import TriangleAlert from '@lucide/svelte/icons/triangle-alert';
 import type { CaseReport, CaseState } from '../../bridge/protocol';
 import type { Look } from '../../format/status';
 import { capitalised } from '../../format/text';
+import { t } from '../../words/catalogue.svelte';
 
-export const CASE_LOOKS: Record<CaseState, Look> = {
-  passed: { word: 'Passed', icon: CircleCheck, tone: 'good' },
-  failed: { word: 'Failed', icon: TriangleAlert, tone: 'warn' },
-  skipped: { word: 'Skipped', icon: CircleMinus, tone: 'neutral' },
-  waiting: { word: 'Waiting', icon: Hourglass, tone: 'active' },
-  'not-run': { word: 'Not run', icon: CircleDashed, tone: 'neutral' },
-};
+export const caseLooks = (): Record<CaseState, Look> => ({
+  passed: { word: t('common-passed'), icon: CircleCheck, tone: 'good' },
+  failed: { word: t('common-failed'), icon: TriangleAlert, tone: 'warn' },
+  skipped: { word: t('common-skipped'), icon: CircleMinus, tone: 'neutral' },
+  waiting: { word: t('common-waiting'), icon: Hourglass, tone: 'active' },
+  'not-run': { word: t('suite-not-run'), icon: CircleDashed, tone: 'neutral' },
+});
 
 export type Case = CaseReport & { place: number };
 
@@ -29,7 +30,9 @@ export function hasEnded({ state }: CaseReport): boolean {
 /** The standard's cases under their files, and then the extensions'. */
 export function grouped(cases: Case[]): (Heading | Case)[] {
   const titleOf = ({ file, extension }: Case) =>
-    extension === null ? capitalised(file.replace(/^.*\/|\.scenario$/g, '')) : 'Extensions';
+    extension === null
+      ? capitalised(file.replace(/^.*\/|\.scenario$/g, ''))
+      : t('suite-extensions');
   const ordered = [...cases].sort(
     (a, b) => Number(a.extension !== null) - Number(b.extension !== null),
   );

@@ -4,6 +4,7 @@
   import type { SvelteSet } from 'svelte/reactivity';
   import RowList from '../../controls/RowList.svelte';
   import { plainLine } from '../../format/text';
+  import { t } from '../../words/catalogue.svelte';
   import { fullClause } from '../words';
   import type { Node } from './fields';
 
@@ -37,10 +38,10 @@
 
 <div class="tree">
   {#if rows.length === 0}
-    <p class="caption">No field could be read.</p>
+    <p class="caption">{t('trace-no-field-could-be-read')}</p>
   {:else}
     <RowList
-      label="Fields"
+      label={t('trace-fields')}
       {rows}
       keyOf={({ id }) => id}
       selected={selected?.id ?? null}
@@ -63,7 +64,7 @@
               <button
                 type="button"
                 tabindex="-1"
-                aria-label="Parts of {plainLine(name)}"
+                aria-label={t('trace-parts-of-name', { name: plainLine(name) })}
                 aria-expanded={isOpen}
                 onclick={() => toggle(node)}
               >

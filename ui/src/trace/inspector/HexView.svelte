@@ -1,6 +1,7 @@
 <!-- @component A message's octets, in hex and in ASCII. -->
 <script lang="ts">
   import RowList from '../../controls/RowList.svelte';
+  import { t } from '../../words/catalogue.svelte';
   import { holds, type Span } from './fields';
 
   const WIDTH = 16;
@@ -59,7 +60,7 @@
 <div class="octets">
   <RowList
     bind:this={list}
-    label="Octets"
+    label={t('common-octets')}
     {rows}
     keyOf={(row) => row}
     selected={cursor === null ? null : rowOf(cursor)}

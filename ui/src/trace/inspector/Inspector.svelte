@@ -5,6 +5,7 @@
   import type { Decoded } from '../../bridge/protocol';
   import EmptyState from '../../controls/EmptyState.svelte';
   import { plainLine } from '../../format/text';
+  import { t } from '../../words/catalogue.svelte';
   import { deepestAt, flatten, type Node, type Span } from './fields';
   import FieldTree from './FieldTree.svelte';
   import HexView from './HexView.svelte';
@@ -43,14 +44,14 @@
   }
 </script>
 
-<section aria-label="Message">
+<section aria-label={t('common-message')}>
   <MessageHeading {message} {onclose} />
   {#if message.hex === ''}
     <EmptyState
       icon={Unplug}
       tone="warn"
-      title="No message came"
-      text={plainLine(message.arrow?.remark ?? 'The connection failed.')}
+      title={t('trace-no-message-came')}
+      text={plainLine(message.arrow?.remark ?? t('trace-connection-failed'))}
     />
   {:else}
     <Remarks {message} onflaw={(offset) => pick(Math.min(offset, message.hex.length / 2 - 1))} />

@@ -6,8 +6,8 @@
   import CopyButton from '../../controls/CopyButton.svelte';
   import { keepPlace } from '../../controls/keep-place';
   import Tag from '../../controls/Tag.svelte';
-  import { countOf } from '../../format/quantity';
   import { plainLine } from '../../format/text';
+  import { t } from '../../words/catalogue.svelte';
 
   let { message, onclose }: { message: Decoded; onclose?: () => void } = $props();
   const { arrow, hex } = $derived(message);
@@ -15,27 +15,32 @@
 </script>
 
 <div>
-  {#if arrow}<span class="caption">No. {arrow.number}</span>{/if}
+  {#if arrow}<span class="caption"
+      >{t('trace-message-number', { number: String(arrow.number) })}</span
+    >{/if}
   <h2 class="truncate"><bdi>{plainLine(title)}</bdi></h2>
   <p class="truncate caption"><bdi>{plainLine(summary)}</bdi></p>
   {#if arrow}
     <span class="caption">{arrow.from_address} → {arrow.to_address}</span>
     <Tag icon={arrow.carrier === 'tls' ? LockIcon : undefined}>
-      {arrow.protocol.toUpperCase()} over {arrow.carrier.toUpperCase()}
+      {t('trace-protocol-over-carrier', {
+        protocol: arrow.protocol.toUpperCase(),
+        carrier: arrow.carrier.toUpperCase(),
+      })}
     </Tag>
   {:else if protocol}
     <Tag>{protocol.toUpperCase()}</Tag>
   {/if}
   {#if hex !== ''}
-    <span class="caption">{countOf(hex.length / 2, 'octet')}</span>
-    <CopyButton label="Copy as hex" source={hex} />
+    <span class="caption">{t('trace-count-octets', { count: hex.length / 2 })}</span>
+    <CopyButton label={t('trace-copy-as-hex')} source={hex} />
   {/if}
   {#if onclose}
     <Button
       small
       variant="quiet"
       icon={XIcon}
-      label="Close the message"
+      label={t('trace-close-message')}
       onclick={({ currentTarget }) => {
         keepPlace(currentTarget);
         onclose();

@@ -5,19 +5,29 @@
   import TriangleAlert from '@lucide/svelte/icons/triangle-alert';
   import type { Decoded } from '../../bridge/protocol';
   import { plainLine } from '../../format/text';
+  import { t } from '../../words/catalogue.svelte';
+  import Sentence from '../../words/Sentence.svelte';
 
   let { message, onflaw }: { message: Decoded; onflaw: (offset: number) => void } = $props();
   const { flaws, differences, arrow } = $derived(message);
 </script>
 
 {#if flaws.length > 0 || differences.length > 0 || arrow?.remark}
-  <ul aria-label="Remarks">
+  <ul aria-label={t('trace-remarks')}>
     {#each flaws as { offset, expected, found }, at (at)}
       <li data-tone="warn">
         <TriangleAlert />
         <button type="button" onclick={() => onflaw(offset)}>
-          <strong>Broken at offset {offset} (0x{offset.toString(16)}):</strong>
-          expected <bdi>{plainLine(expected)}</bdi>, found <bdi>{plainLine(found)}</bdi>
+          <strong
+            >{t('trace-broken-at-offset-0x-hex', {
+              offset: String(offset),
+              hex: offset.toString(16),
+            })}</strong
+          >
+          <Sentence
+            key="trace-expected-found"
+            names={{ expected: plainLine(expected), found: plainLine(found) }}
+          />
         </button>
       </li>
     {/each}
