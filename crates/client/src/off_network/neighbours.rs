@@ -29,6 +29,8 @@ struct Neighbour {
     silence: u32,
     /// It speaks the extension, and so listens where it sends from.
     says_presence: bool,
+    /// It said so, and has not been heard since.
+    has_left: bool,
 }
 
 impl Neighbours {
@@ -44,8 +46,9 @@ impl Neighbours {
             nearby,
             silence: SILENT_TICKS,
             says_presence: false,
+            has_left: false,
         });
-        known.nearby.address = address;
+        (known.nearby.address, known.has_left) = (address, false);
         if let Some(name) = name {
             let name: String = name.chars().filter(|c| !c.is_control()).take(MAX_NAME).collect();
             (known.nearby.name, known.says_presence) = (Some(name).filter(|it| !it.is_empty()), true);
@@ -55,7 +58,14 @@ impl Neighbours {
 
     /// Gives the user if they were present.
     pub(super) fn leave(&mut self, user: &UserId) -> Option<Nearby> {
-        self.0.remove(user).filter(|it| it.silence < SILENT_TICKS).map(|it| it.nearby)
+        let known = self.0.get_mut(user)?;
+        known.has_left = true;
+        (std::mem::replace(&mut known.silence, SILENT_TICKS) < SILENT_TICKS).then(|| known.nearby.clone())
+    }
+
+    /// A farewell comes by multicast, and can overtake the same user's last answer by unicast.
+    pub(super) fn has_just_left(&self, user: &UserId) -> bool {
+        self.0.get(user).is_some_and(|it| it.has_left && it.silence <= SILENT_TICKS + 1)
     }
 
     /// Gives those who have now gone.
@@ -72,5 +82,27 @@ impl Neighbours {
     pub(super) fn address(&self, user: &UserId) -> Option<(SocketAddr, bool)> {
         let known = self.0.get(user).filter(|it| !it.says_presence || it.silence < SILENT_TICKS)?;
         Some((known.nearby.address, known.says_presence))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_farewell_stands_for_two_intervals_unless_the_user_arrives_again() {
+        let (mut all, user) = (Neighbours::default(), "e1@mc.example".parse().unwrap());
+        let address = "127.0.0.1:8809".parse().unwrap();
+        for arrives_again in [false, true] {
+            all.hear(&user, address, Some(""));
+            assert!(all.leave(&user).is_some() && all.tick().is_empty());
+            assert!(all.has_just_left(&user) && all.address(&user).is_none());
+            if arrives_again {
+                assert!(all.hear(&user, address, Some("")).is_some());
+            } else {
+                all.tick();
+            }
+            assert!(!all.has_just_left(&user));
+        }
     }
 }

@@ -115,6 +115,7 @@ impl Client {
                     self.tell(Event::Nearby { user, is_present: false }).await;
                 }
             }
+            Presence::Here if self.shared.direct.neighbours.borrow().has_just_left(user) => {}
             Presence::Here => self.hear_from(user, from, Some(name)).await,
             Presence::Arriving => {
                 self.hear_from(user, from, Some(name)).await;
