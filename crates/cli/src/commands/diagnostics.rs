@@ -12,7 +12,10 @@ use crate::{
 };
 
 pub(crate) fn run(path: Option<PathBuf>, options: &Options, output: &Output) -> Ended {
-    let (folder, settings) = (options.data_dir()?, Settings::salvage(&options.home_dir()?).0);
+    let (folder, (settings, mistake)) = (options.data_dir()?, Settings::salvage(&options.home_dir()?));
+    if let Some(mistake) = mistake {
+        output.warning(&mistake.message);
+    }
     if !folder.is_dir() {
         output.warning(&format!("There is no folder {}. Is --data-dir right?", folder.display()));
     }

@@ -80,11 +80,14 @@ pub(crate) fn profiles(options: &Options, output: &Output) -> Ended {
         output.note("No profile is saved. `mcdata join ADDRESS` makes one.");
     }
     for profile in profiles {
+        if let Err(problem) = options.home()?.profile(profile.name.as_deref()) {
+            output.warning(&problem.message);
+        }
         let user = profile.user.as_ref().map_or("nobody is signed in", |user| user.as_str());
         let words = format!(
             "{:<24} {}, {user}",
             profile.name.as_deref().unwrap_or("(without --use)"),
-            profile.network
+            if profile.network.is_empty() { "unreadable" } else { &profile.network }
         );
         output.either(&json!({ "event": "profile", "name": profile.name, "network": profile.network, "user": profile.user }), &words)?;
     }

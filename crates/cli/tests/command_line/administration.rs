@@ -61,6 +61,9 @@ fn a_broken_machine_profile_is_named_with_its_line_and_nothing_is_written() {
         ["machine.toml", "line 2", "`adress`", "administrator"].iter().all(|it| said.contains(it)),
         "{said}"
     );
+    let listed =
+        bench.command(&["--data-dir", "home", "profiles"]).env(MACHINE, "machine.toml").output().unwrap();
+    assert!(String::from_utf8_lossy(&listed.stderr).contains("`adress`"));
     assert!(!bench.folder.path().join("home").exists());
 }
 
