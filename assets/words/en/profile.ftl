@@ -19,3 +19,4 @@ profile-that-file-is-too-large = That file is too large to be a profile. Choose 
 profile-import-profile = Import a profile
 profile-nobody-has-signed-in-yet = Nobody has signed in yet
 profile-profile-title = Profile { $title }
+profile-unreadable = Unreadable profile

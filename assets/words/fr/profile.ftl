@@ -22,3 +22,4 @@ profile-that-file-is-too-large = Fichier trop gros pour un profil. Choisissez le
 profile-import-profile = Importer un profil
 profile-nobody-has-signed-in-yet = Personne ne s’est encore identifié
 profile-profile-title = Profil { $title }
+profile-unreadable = Profil illisible

@@ -1,8 +1,10 @@
 import type { SavedProfile } from '../bridge/protocol';
+import { t } from '../words/catalogue.svelte';
 
 /** The first profile has no name of its own, and goes by its network. */
 export function profileTitle({ name, network }: SavedProfile): string {
-  return name ?? network;
+  // One that cannot be read has no network either.
+  return name ?? (network || t('profile-unreadable'));
 }
 
 /** A name that no saved profile has, or null while the first, unnamed place is free. */

@@ -10,6 +10,16 @@
   import { describeProblem } from '../words/problems';
   import Banner from './Banner.svelte';
 
+  /** These must not look like the small print about a tray. */
+  const KEEPS_DESK_SHUT = [
+    'bad-profile',
+    'folder-in-use',
+    'foreign-database',
+    'lab-failed',
+    'newer-database',
+    'storage',
+  ];
+
   interface Props {
     notices: Problem[];
     /** Without it no remedy is offered, as when the assistant is on screen with its own. */
@@ -28,7 +38,10 @@
 {/snippet}
 
 {#each shown as notice (notice.code + describeProblem(notice))}
-  <Banner icon={notice.code === 'no-sound' ? VolumeOff : TriangleAlert}>
+  <Banner
+    icon={notice.code === 'no-sound' ? VolumeOff : TriangleAlert}
+    urgent={KEEPS_DESK_SHUT.includes(notice.code)}
+  >
     {describeProblem(notice)}
     {#snippet action()}
       {#if onsignin}<Remedy small problem={notice} {onsignin} />{/if}

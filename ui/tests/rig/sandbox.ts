@@ -6,6 +6,8 @@ import { Program } from './program';
 
 /** No test may touch the keyring of whoever runs it, so secrets last only as long as a program. */
 const NO_KEYRING = { MCDATA_KEYRING: 'off' };
+/** Nor may it depend on a profile that is installed on the machine. */
+const NO_MACHINE_PROFILE = { MCDATA_MACHINE_PROFILE: '' };
 
 /** One test's own folder and processes, all of which end with it. */
 export class Sandbox {
@@ -35,7 +37,7 @@ export class Sandbox {
   }
 
   run(file: string, args: string[], env?: NodeJS.ProcessEnv): Program {
-    const program = new Program(file, args, { ...NO_KEYRING, ...env });
+    const program = new Program(file, args, { ...NO_KEYRING, ...NO_MACHINE_PROFILE, ...env });
     this.#programs.push(program);
     return program;
   }
