@@ -27,7 +27,7 @@ note-alert = Alerte, sans position
 note-group = Tout le groupe est dans cet état
 note-item = Un message ou un fichier de cette priorité
 note-alert-refused = Votre alerte a été refusée
-note-unknown-sender = Expéditeur inconnu
+note-unknown-sender = Émetteur inconnu
 note-file = Fichier : { $name }
 note-file-failed = Un fichier n’a pas été enregistré
 note-release = Votre envoi va être interrompu
@@ -35,7 +35,7 @@ note-deadline = Le délai d’un fichier est écoulé : { $count ->
         [one] { $count } destinataire ne l’a pas
        *[other] { $count } destinataires ne l’ont pas
     }
-note-extension = Un expéditeur demande un délai
+note-extension = Un émetteur demande un délai
 note-extension-advice = Accordez-le ou refusez-le dans la fenêtre.
 note-not-sent = Non envoyé
 note-link-lost = Liaison perdue

@@ -45,6 +45,7 @@
     padding-left: calc(var(--space-6) + var(--space-1));
     border-color: var(--line-strong);
     font-size: var(--text-md);
+    text-overflow: ellipsis;
   }
 
   input::-webkit-search-decoration,

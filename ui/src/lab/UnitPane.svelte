@@ -20,6 +20,7 @@
   import CapacitySteering from './CapacitySteering.svelte';
   import DirectSteering from './DirectSteering.svelte';
   import MediaSteering from './MediaSteering.svelte';
+  import ScrollingPage from './ScrollingPage.svelte';
   import Steering from './Steering.svelte';
   import UnitTags from './UnitTags.svelte';
 
@@ -78,151 +79,149 @@
   <UnitTags {unit} />
 </PanelHeader>
 
-<div class="scroller">
-  <div class="page">
-    <Section title={t('lab-make-it-send')}>
-      <Setting name={t('lab-send-to')} text={advice()}>
-        <Select label={t('lab-send-to')} options={destinations} bind:value={group} />
-      </Setting>
+<ScrollingPage>
+  <Section title={t('lab-make-it-send')}>
+    <Setting name={t('lab-send-to')} text={advice()}>
+      <Select label={t('lab-send-to')} options={destinations} bind:value={group} />
+    </Setting>
 
-      {#if unit.nearby}<DirectSteering {group} {where} {carryOut} />{/if}
+    {#if unit.nearby}<DirectSteering {group} {where} {carryOut} />{/if}
 
-      <Steering name={t('common-alert')} text={t('lab-as-if-its-emergency-button')} {carryOut}>
-        {#snippet children(steer)}
-          <Button
-            icon={Siren}
-            disabled={noGroup}
-            onclick={() =>
-              group &&
-              steer({ action: 'raise-alert', group }, t('lab-raised-alert-on-where', { where }))}
-          >
-            {alerting ? t('lab-repeat-alert') : t('lab-raise-alert')}
-          </Button>
-          <Button
-            disabled={noGroup}
-            onclick={() =>
-              group &&
-              steer(
-                { action: 'cancel-alert', group },
-                t('lab-cancelled-its-alert-on-where', { where }),
-              )}
-          >
-            {t('lab-cancel-its-alert')}
-          </Button>
-        {/snippet}
-      </Steering>
+    <Steering name={t('common-alert')} text={t('lab-as-if-its-emergency-button')} {carryOut}>
+      {#snippet children(steer)}
+        <Button
+          icon={Siren}
+          disabled={noGroup}
+          onclick={() =>
+            group &&
+            steer({ action: 'raise-alert', group }, t('lab-raised-alert-on-where', { where }))}
+        >
+          {alerting ? t('lab-repeat-alert') : t('lab-raise-alert')}
+        </Button>
+        <Button
+          disabled={noGroup}
+          onclick={() =>
+            group &&
+            steer(
+              { action: 'cancel-alert', group },
+              t('lab-cancelled-its-alert-on-where', { where }),
+            )}
+        >
+          {t('lab-cancel-its-alert')}
+        </Button>
+      {/snippet}
+    </Steering>
 
-      <Steering name={t('common-text')} text={t('lab-short-data-message-sds')} {carryOut}>
-        {#snippet children(steer)}
-          <form
-            onsubmit={(event) => {
-              event.preventDefault();
-              const order = { group, text, priority: textPriority };
-              steer({ action: 'send-text', ...order }, t('lab-sent-text-to-where', { where }));
-            }}
-          >
-            <input class="input" dir="auto" aria-label={t('lab-text-to-send')} bind:value={text} />
-            <Select
-              label={t('lab-priority-of-text')}
-              options={priorities}
-              bind:value={textPriority}
-            />
-            <Button type="submit" icon={SendHorizontal} disabled={!unit.online || !text.trim()}>
-              {t('lab-send-text')}
-            </Button>
-          </form>
-        {/snippet}
-      </Steering>
-
-      <Steering name={t('lab-photo')} text={t('lab-made-up-picture')} {carryOut}>
-        {#snippet children(steer)}
+    <Steering name={t('common-text')} text={t('lab-short-data-message-sds')} {carryOut}>
+      {#snippet children(steer)}
+        <form
+          onsubmit={(event) => {
+            event.preventDefault();
+            const order = { group, text, priority: textPriority };
+            steer({ action: 'send-text', ...order }, t('lab-sent-text-to-where', { where }));
+          }}
+        >
+          <input class="input" dir="auto" aria-label={t('lab-text-to-send')} bind:value={text} />
           <Select
-            label={t('lab-priority-of-photo')}
+            label={t('lab-priority-of-text')}
             options={priorities}
-            bind:value={photoPriority}
+            bind:value={textPriority}
           />
-          <Button
-            icon={Camera}
-            disabled={noGroup}
-            onclick={() =>
-              group &&
-              steer(
-                { action: 'send-photo', group, priority: photoPriority },
-                t('lab-sent-photo-to-where', { where }),
-              )}
-          >
-            {t('lab-send-photo')}
+          <Button type="submit" icon={SendHorizontal} disabled={!unit.online || !text.trim()}>
+            {t('lab-send-text')}
           </Button>
-        {/snippet}
-      </Steering>
+        </form>
+      {/snippet}
+    </Steering>
 
-      <MediaSteering online={unit.online} {group} {where} {carryOut} />
+    <Steering name={t('lab-photo')} text={t('lab-made-up-picture')} {carryOut}>
+      {#snippet children(steer)}
+        <Select
+          label={t('lab-priority-of-photo')}
+          options={priorities}
+          bind:value={photoPriority}
+        />
+        <Button
+          icon={Camera}
+          disabled={noGroup}
+          onclick={() =>
+            group &&
+            steer(
+              { action: 'send-photo', group, priority: photoPriority },
+              t('lab-sent-photo-to-where', { where }),
+            )}
+        >
+          {t('lab-send-photo')}
+        </Button>
+      {/snippet}
+    </Steering>
 
-      <Steering
-        name={t('lab-status-and-position')}
-        text={t('lab-shown-in-lists-and-on-map')}
-        {carryOut}
-      >
-        {#snippet children(steer)}
-          {#if statuses.length > 0}
-            <Select label={t('common-status')} options={statuses} bind:value={status} />
-            <Button
-              disabled={noGroup}
-              onclick={() =>
-                group &&
-                steer(
-                  { action: 'send-status', group, status },
-                  t('lab-sent-its-status-to-where', { where }),
-                )}
-            >
-              {t('lab-send-status')}
-            </Button>
-          {/if}
-          <Button
-            icon={MapPin}
-            disabled={noGroup}
-            onclick={() =>
-              group &&
-              steer(
-                { action: 'send-position', group },
-                t('lab-sent-its-position-to-where', { where }),
-              )}
-          >
-            {t('lab-send-its-position')}
-          </Button>
-        {/snippet}
-      </Steering>
-    </Section>
+    <MediaSteering online={unit.online} {group} {where} {carryOut} />
 
-    <Section title={t('lab-run-short-of-capacity')}
-      ><CapacitySteering whom="unit" {carryOut} /></Section
+    <Steering
+      name={t('lab-status-and-position')}
+      text={t('lab-shown-in-lists-and-on-map')}
+      {carryOut}
     >
-
-    <Section title={t('lab-cut-it-off')}>
-      <Steering name={t('lab-unit-link')} text={t('lab-offline-it-stays-signed-out')} {carryOut}>
-        {#snippet children(steer)}
+      {#snippet children(steer)}
+        {#if statuses.length > 0}
+          <Select label={t('common-status')} options={statuses} bind:value={status} />
           <Button
-            icon={unit.online ? WifiOff : Wifi}
-            variant={unit.online ? 'plain' : 'primary'}
+            disabled={noGroup}
             onclick={() =>
-              unit.online
-                ? steer({ action: 'go-offline' }, t('lab-went-offline'))
-                : steer({ action: 'come-online' }, t('lab-came-online'))}
+              group &&
+              steer(
+                { action: 'send-status', group, status },
+                t('lab-sent-its-status-to-where', { where }),
+              )}
           >
-            {unit.online ? t('lab-go-offline') : t('lab-come-online')}
+            {t('lab-send-status')}
           </Button>
-          <Button
-            icon={Unplug}
-            disabled={!unit.online}
-            onclick={() => steer({ action: 'drop-link' }, t('lab-lost-its-link'))}
-          >
-            {t('lab-lose-its-link')}
-          </Button>
-        {/snippet}
-      </Steering>
-    </Section>
-  </div>
-</div>
+        {/if}
+        <Button
+          icon={MapPin}
+          disabled={noGroup}
+          onclick={() =>
+            group &&
+            steer(
+              { action: 'send-position', group },
+              t('lab-sent-its-position-to-where', { where }),
+            )}
+        >
+          {t('lab-send-its-position')}
+        </Button>
+      {/snippet}
+    </Steering>
+  </Section>
+
+  <Section title={t('lab-run-short-of-capacity')}
+    ><CapacitySteering whom="unit" {carryOut} /></Section
+  >
+
+  <Section title={t('lab-cut-it-off')}>
+    <Steering name={t('lab-unit-link')} text={t('lab-offline-it-stays-signed-out')} {carryOut}>
+      {#snippet children(steer)}
+        <Button
+          icon={unit.online ? WifiOff : Wifi}
+          variant={unit.online ? 'plain' : 'primary'}
+          onclick={() =>
+            unit.online
+              ? steer({ action: 'go-offline' }, t('lab-went-offline'))
+              : steer({ action: 'come-online' }, t('lab-came-online'))}
+        >
+          {unit.online ? t('lab-go-offline') : t('lab-come-online')}
+        </Button>
+        <Button
+          icon={Unplug}
+          disabled={!unit.online}
+          onclick={() => steer({ action: 'drop-link' }, t('lab-lost-its-link'))}
+        >
+          {t('lab-lose-its-link')}
+        </Button>
+      {/snippet}
+    </Steering>
+  </Section></ScrollingPage
+>
 
 <style>
   h2 {
@@ -231,20 +230,6 @@
 
   .address {
     flex: 1;
-  }
-
-  .scroller {
-    flex: 1;
-    overflow: auto;
-    background: var(--canvas);
-  }
-
-  .page {
-    display: grid;
-    gap: var(--space-4);
-    max-width: 56rem;
-    margin: auto;
-    padding: var(--space-4) var(--space-6);
   }
 
   form {

@@ -33,6 +33,6 @@
   {:else if typeof snippet === 'function'}
     {@render snippet()}
   {:else}
-    <bdi>{names[piece]}</bdi>
+    <bdi class="in-sentence">{names[piece]}</bdi>
   {/if}
 {/each}

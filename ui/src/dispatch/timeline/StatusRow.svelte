@@ -49,6 +49,11 @@
     gap: var(--space-2);
   }
 
+  /* The status matters more than the end of a long name. */
+  strong {
+    max-width: 45%;
+  }
+
   .icon {
     --icon-size: 0.875rem;
 

@@ -42,7 +42,7 @@
     {keyOf}
     selected={cursor}
     onselect={({ key }) => (cursor = key)}
-    --columns="5rem minmax(0, 1.2fr) 7.5rem repeat(3, minmax(0, 1.1fr)) minmax(0, 1.5fr)"
+    --columns="5rem minmax(0, 1.8fr) 7.5rem repeat(3, minmax(0, 1.1fr)) minmax(0, 1.5fr)"
   >
     {#snippet cells(episode)}<EpisodeCells {episode} />{/snippet}
     {#snippet empty()}

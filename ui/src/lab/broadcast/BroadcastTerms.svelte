@@ -7,6 +7,7 @@
   import { Action } from '../../state/action.svelte';
   import { t } from '../../words/catalogue.svelte';
   import { describeProblem } from '../../words/problems';
+  import Term from './Term.svelte';
 
   const methods: { value: BroadcastMethod; label: string }[] = $derived([
     { value: 'off', label: t('broadcast-off-unicast-only') },
@@ -45,8 +46,7 @@
   }
 </script>
 
-<div>
-  <h3>{t('common-method')}</h3>
+<Term name={t('common-method')}>
   <Select
     label={t('common-method')}
     options={methods}
@@ -56,10 +56,9 @@
     {t('broadcast-group-file-goes-on-bearer', { count: broadcast.min_listeners })}
   </p>
   <Warning message={describeProblem(switching.problem)} />
-</div>
+</Term>
 
-<div>
-  <h3>{t('broadcast-loss')}</h3>
+<Term name={t('broadcast-loss')}>
   <form novalidate onsubmit={setLoss}>
     <input
       class="input"
@@ -78,21 +77,9 @@
     {t('broadcast-each-listener-misses-loss', { loss })}
   </p>
   <Warning message={mistake ?? describeProblem(losing.problem)} />
-</div>
+</Term>
 
 <style>
-  div {
-    display: grid;
-    gap: var(--space-2);
-    padding: var(--space-3) var(--space-4);
-    border-bottom: 1px solid var(--line);
-  }
-
-  h3 {
-    font-size: var(--text-body);
-    font-weight: var(--weight-medium);
-  }
-
   form {
     display: flex;
     align-items: center;

@@ -6,6 +6,7 @@
   import Warning from '../../controls/Warning.svelte';
   import { t } from '../../words/catalogue.svelte';
   import { describeProblem } from '../../words/problems';
+  import ScrollingPage from '../ScrollingPage.svelte';
   import { Air } from './air.svelte';
   import BearerCard from './BearerCard.svelte';
   import BroadcastTerms from './BroadcastTerms.svelte';
@@ -28,20 +29,18 @@
       <h2>{t('broadcast-bearers')}</h2>
       <span class="caption truncate">{t('broadcast-udp-multicast-stands')}</span>
     </PanelHeader>
-    <div class="scroller">
-      <div class="page">
-        <Warning
-          message={air.problem &&
-            t('broadcast-this-may-be-old', { problem: describeProblem(air.problem) })}
+    <ScrollingPage>
+      <Warning
+        message={air.problem &&
+          t('broadcast-this-may-be-old', { problem: describeProblem(air.problem) })}
+      />
+      {#each air.state.bearers as bearer (bearer.area)}
+        <BearerCard
+          {bearer}
+          onchange={(change) => air.order({ order: 'bearer', change, area: bearer.area })}
         />
-        {#each air.state.bearers as bearer (bearer.area)}
-          <BearerCard
-            {bearer}
-            onchange={(change) => air.order({ order: 'bearer', change, area: bearer.area })}
-          />
-        {/each}
-      </div>
-    </div>
+      {/each}</ScrollingPage
+    >
   </div>
 
   <section aria-label={t('common-broadcast')}>
@@ -63,20 +62,6 @@
   .bearers {
     flex: 1;
     min-width: 0;
-  }
-
-  .scroller {
-    flex: 1;
-    overflow: auto;
-    background: var(--canvas);
-  }
-
-  .page {
-    display: grid;
-    gap: var(--space-4);
-    max-width: 56rem;
-    margin: auto;
-    padding: var(--space-4) var(--space-6);
   }
 
   section {

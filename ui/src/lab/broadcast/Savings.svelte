@@ -3,6 +3,7 @@
   import type { LabBroadcast } from '../../bridge/protocol';
   import { formatCount, formatSize } from '../../format/quantity';
   import { t } from '../../words/catalogue.svelte';
+  import Term from './Term.svelte';
 
   let { broadcast }: { broadcast: LabBroadcast } = $props();
 
@@ -16,8 +17,7 @@
   const share = $derived(Math.floor((100 * saved_octets) / unicast_octets));
 </script>
 
-<div role="group" aria-label={t('broadcast-octets-saved')}>
-  <h3>{t('broadcast-octets-saved')}</h3>
+<Term name={t('broadcast-octets-saved')} role="group" aria-label={t('broadcast-octets-saved')}>
   {#if unicast_octets + broadcast_octets === 0}
     <p class="caption">{t('broadcast-no-file-has-been-broadcast-yet')}</p>
   {:else}
@@ -34,20 +34,9 @@
       <dd>{formatCount(octets).replace('-', '−')}</dd>
     {/each}
   </dl>
-</div>
+</Term>
 
 <style>
-  div {
-    display: grid;
-    gap: var(--space-2);
-    padding: var(--space-3) var(--space-4);
-  }
-
-  h3 {
-    font-size: var(--text-body);
-    font-weight: var(--weight-medium);
-  }
-
   strong {
     color: var(--tone-ink);
     font-size: var(--text-display);

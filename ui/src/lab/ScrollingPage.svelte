@@ -1,0 +1,24 @@
+<!-- @component A column of cards, under a header that stays. -->
+<script lang="ts">
+  import type { Snippet } from 'svelte';
+
+  let { children }: { children: Snippet } = $props();
+</script>
+
+<div class="scroller"><div class="page">{@render children()}</div></div>
+
+<style>
+  .scroller {
+    flex: 1;
+    overflow: auto;
+    background: var(--canvas);
+  }
+
+  .page {
+    display: grid;
+    gap: var(--space-4);
+    max-width: 56rem;
+    margin: auto;
+    padding: var(--space-4) var(--space-6);
+  }
+</style>
