@@ -1,5 +1,7 @@
 <script lang="ts">
   import { MediaQuery } from 'svelte/reactivity';
+  import SecondWindow from './second-window/SecondWindow.svelte';
+  import { side } from './second-window/side';
   import Later from './shell/Later.svelte';
   import Starting from './shell/Starting.svelte';
   import Workspace from './shell/Workspace.svelte';
@@ -24,8 +26,10 @@
 
 {#if !current}
   <Starting />
+{:else if side}
+  <SecondWindow {current} {side} />
 {:else if current.desk}
-  {#key `${current.desk.user} ${current.desk.data_dir} ${session.restores}`}
+  {#key session.deskKey}
     <Workspace {current} view={current.desk} />
   {/key}
 {:else}

@@ -37,3 +37,4 @@ off-network-members-nearby =
     }
 off-network-not-in-your-profile-claims = Not in your profile. Claims to be “{ $name }”
 off-network-not-in-your-profile = Not in your profile
+off-network-not-authenticated = Not authenticated

@@ -40,3 +40,4 @@ off-network-members-nearby =
     }
 off-network-not-in-your-profile-claims = Absent de votre profil. Dit être « { $name } »
 off-network-not-in-your-profile = Absent de votre profil
+off-network-not-authenticated = Non authentifié

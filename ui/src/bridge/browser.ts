@@ -8,10 +8,13 @@ import {
   toProblem,
 } from './problem';
 import type { Command, Event, LocalFile, Reply } from './protocol';
-import type { DropWatcher, FileSource, Subscriber, Transport } from './transport';
+import type { DropWatcher, FileSource, Side, Subscriber, Transport } from './transport';
 
 const TOKEN_KEY = 'mcdata-token';
 const RECONNECT_MS = 1000;
+const SIDE_FEATURES = 'popup,width=1280,height=720';
+
+const sideWindows = new Map<Side, Window>();
 
 /** Talks to `mcdata serve` over its loopback HTTP and WebSocket API. */
 export function browserTransport(): Transport {
@@ -27,6 +30,8 @@ export function browserTransport(): Transport {
     pickFile,
     pastedFiles: ({ files }) => Promise.resolve(Array.from(files, adopt)),
     watchDrops,
+    openWindow,
+    raiseMainWindow,
     files: {
       kind: 'copy',
       download(item) {
@@ -44,7 +49,7 @@ function claimToken(): boolean {
   const given = new URLSearchParams(location.hash.slice(1)).get('token');
   if (given === null) return false;
   sessionStorage.setItem(TOKEN_KEY, given);
-  history.replaceState(null, '', location.pathname);
+  history.replaceState(null, '', location.pathname + location.search);
   return true;
 }
 
@@ -125,6 +130,29 @@ function pickFile(): Promise<FileSource | null> {
     };
     input.click();
   });
+}
+
+function openWindow(side: Side): Promise<void> {
+  const earlier = sideWindows.get(side);
+  const opened =
+    earlier?.closed === false
+      ? earlier
+      : open(`?window=${side}#token=${encodedToken()}`, `mcdata-${side}`, SIDE_FEATURES);
+  if (!opened) return refuse('window-blocked', t('shell-browser-blocked-window'));
+  sideWindows.set(side, opened);
+  opened.focus();
+  return Promise.resolve();
+}
+
+function raiseMainWindow(): Promise<void> {
+  const main = opener as Window | null;
+  if (!main || main.closed) return refuse('no-main-window', t('shell-main-window-is-closed'));
+  main.focus();
+  return Promise.resolve();
+}
+
+function refuse(code: string, message: string): Promise<never> {
+  return Promise.reject(new ProblemError(localProblem(code, message)));
 }
 
 function watchDrops(watcher: DropWatcher): () => void {

@@ -37,6 +37,7 @@ interface ReplyTo {
   'incident-report': 'file';
   verify: 'verification';
   backup: 'text';
+  diagnostics: 'file';
   'archive-status': 'archive-status';
   overdue: 'items';
   'fill-in': 'count';

@@ -14,6 +14,12 @@ export function tauriTransport(): Transport {
     watchDrops,
     testSound: (sound) => invoke('test_sound', { sound }),
     openSignIn: () => invoke('open_sign_in'),
+    openWindow: (side) => invoke('open_window', { side }),
+    raiseMainWindow: () => invoke('raise_main_window'),
+    loginEntry: {
+      isOn: () => invoke('starts_at_login'),
+      set: (on) => invoke('set_start_at_login', { on }),
+    },
     paths: {
       chooseNew: (name) => invoke('choose_save_path', { name }),
       chooseFile,

@@ -42,6 +42,15 @@ export interface PathChooser {
 
 export type Sound = 'emergency' | 'imminent-peril' | 'lost-link';
 
+/** What a second window shows. */
+export type Side = 'history' | 'map';
+
+/** Whether the console starts when this account logs in to the computer. */
+export interface LoginEntry {
+  isOn(): Promise<boolean>;
+  set(on: boolean): Promise<void>;
+}
+
 /** All that differs between the desktop window and a browser. */
 export interface Transport {
   execute(command: Command): Promise<Reply>;
@@ -52,6 +61,11 @@ export interface Transport {
   /** Returns a function that stops watching. */
   watchDrops(watcher: DropWatcher): () => void;
   files: FileAccess;
+  /** Raises the window if it is open already. */
+  openWindow(side: Side): Promise<void>;
+  raiseMainWindow(): Promise<void>;
+  /** Absent in a browser. */
+  loginEntry?: LoginEntry;
   /** Absent in a browser, which cannot see the desk's disk. */
   paths?: PathChooser;
   /** Opens the page that a checkup waits for in the system's browser. Absent in a browser. */

@@ -5,7 +5,7 @@
   let { children }: { children: Snippet } = $props();
 </script>
 
-<section aria-label={t('details-details')} tabindex="-1">{@render children()}</section>
+<section aria-label={t('details-details')} tabindex="-1" data-details>{@render children()}</section>
 
 <style>
   section {
@@ -15,7 +15,12 @@
     width: var(--details-width);
     overflow: hidden auto;
     border-left: 1px solid var(--line);
-    outline: none;
+
     background: var(--panel);
+  }
+
+  section:focus-visible {
+    outline: 2px solid var(--accent-ink);
+    outline-offset: -2px;
   }
 </style>

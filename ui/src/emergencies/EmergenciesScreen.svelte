@@ -2,12 +2,14 @@
   import ShieldCheck from '@lucide/svelte/icons/shield-check';
   import Unplug from '@lucide/svelte/icons/unplug';
   import type { AlarmId } from '../bridge/protocol';
+  import { claimFocus } from '../controls/claim-focus';
   import EmptyState from '../controls/EmptyState.svelte';
   import Loading from '../controls/Loading.svelte';
   import PanelHeader from '../controls/PanelHeader.svelte';
   import RowList from '../controls/RowList.svelte';
   import { stands } from '../format/alarm';
   import AlarmMap from '../map/AlarmMap.svelte';
+  import OpenWindow from '../second-window/OpenWindow.svelte';
   import { getDesk } from '../state/desk.svelte';
   import { emergencies } from '../state/emergencies.svelte';
   import { t } from '../words/catalogue.svelte';
@@ -24,14 +26,25 @@
   const alarms = $derived(emergencies.alarms);
   const toCancel = $derived(emergencies.find(cancelling));
   const toClose = $derived(emergencies.find(closing));
+
+  /** Whether the keyboard was last among the alarms, where the one that it is on may be closed. */
+  let hasKeyboard = false;
+  let panel: HTMLElement;
+  $effect(() => {
+    void alarms.length;
+    if (hasKeyboard) claimFocus(panel.querySelector('[role=grid]') ?? panel);
+  });
 </script>
 
-<div class="alarms">
+<svelte:document onfocusin={() => (hasKeyboard = panel.contains(document.activeElement))} />
+
+<div class="alarms" tabindex="-1" bind:this={panel}>
   <PanelHeader>
     <h1>{t('common-emergencies')}</h1>
     {#if alarms.length > 0}<span class="caption"
         >{t('emergencies-count-open', { count: alarms.length })}</span
       >{/if}
+    <span class="end"><OpenWindow shows="map" /></span>
   </PanelHeader>
   {#if !emergencies.loaded}
     <Loading what="alarms" problem={emergencies.problem} onretry={emergencies.refresh} />
@@ -87,11 +100,17 @@
     flex-direction: column;
     width: clamp(25rem, 33vw, 30rem);
     border-right: 1px solid var(--line);
+    outline: none;
     background: var(--panel);
   }
 
   h1 {
     font-size: var(--text-lg);
+  }
+
+  .end {
+    display: flex;
+    margin-left: auto;
   }
 
   .scene {

@@ -4,6 +4,7 @@
   import Time from '../controls/Time.svelte';
   import { priorityLooks } from '../format/alarm';
   import { plainLine } from '../format/text';
+  import Unauthenticated from '../off-network/Unauthenticated.svelte';
   import { getDesk } from '../state/desk.svelte';
   import { emergencies } from '../state/emergencies.svelte';
   import { units } from '../state/units.svelte';
@@ -33,6 +34,7 @@
   {/if}
   {#if unit?.status_text}
     <p>
+      <Unauthenticated user={unit.user} at={unit.status_at} />
       <span class="truncate"><bdi>{plainLine(unit.status_text)}</bdi></span>
       {#if unit.status_at && !alarm}<span>· <Time at={unit.status_at} /></span>{/if}
     </p>

@@ -11,6 +11,7 @@
   import PanelHeader from '../controls/PanelHeader.svelte';
   import Select from '../controls/Select.svelte';
   import Tabs from '../controls/Tabs.svelte';
+  import OpenWindow from '../second-window/OpenWindow.svelte';
   import { poll } from '../state/feed';
   import type { HistoryView, Inquiry } from '../state/inquiry.svelte';
   import { session } from '../state/session.svelte';
@@ -64,4 +65,5 @@
   {/if}
   <IncidentReport {inquiry} {errand} />
   <ExportMenu {inquiry} {errand} />
+  {#if session.current?.desk}<OpenWindow shows="history" />{/if}
 </PanelHeader>

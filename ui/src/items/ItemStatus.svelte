@@ -120,9 +120,7 @@
         </Button>
       {/each}
       {#if editable}
-        <Button small onclick={() => desk.compose(item.party).append(item.text ?? '')}
-          >{t('common-edit')}</Button
-        >
+        <Button small onclick={() => desk.edit(item)}>{t('common-edit')}</Button>
       {/if}
     </div>
   </div>

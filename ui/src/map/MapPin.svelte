@@ -1,6 +1,7 @@
 <script lang="ts">
   import type { AlarmId } from '../bridge/protocol';
   import Time from '../controls/Time.svelte';
+  import Unauthenticated from '../off-network/Unauthenticated.svelte';
   import { formatPosition } from './degrees';
   import type { Side } from './labels';
   import { isUrgent, type Pin } from './pins';
@@ -43,6 +44,7 @@
   <span class="label">
     <bdi class="truncate">{name}</bdi>
     {#if note}<bdi class="note truncate">{note}</bdi>{/if}
+    {#if pin.user && at}<Unauthenticated user={pin.user} {at} />{/if}
     {#if at}<span class="note"><Time {at} /></span>{/if}
   </span>
 {/snippet}

@@ -4,6 +4,7 @@
   import Undo from '@lucide/svelte/icons/undo-2';
   import type { Item } from '../bridge/protocol';
   import Button from '../controls/Button.svelte';
+  import { keepPlace } from '../controls/keep-place';
   import { getDesk } from '../state/desk.svelte';
   import { canRelease } from '../state/releases.svelte';
   import { t } from '../words/catalogue.svelte';
@@ -18,7 +19,10 @@
     small
     disabled={denied}
     icon={item.outgoing ? Undo : CircleStop}
-    onclick={() => (desk.navigation.dialog = { release: item })}
+    onclick={({ currentTarget }) => {
+      keepPlace(currentTarget);
+      desk.navigation.dialog = { release: item };
+    }}
   >
     {item.outgoing ? t('release-recall') : t('release-end-transmission')}
   </Button>

@@ -1,5 +1,6 @@
 <script lang="ts">
   import { untrack } from 'svelte';
+  import { transport } from '../bridge';
   import type { Session, Settings, Theme } from '../bridge/protocol';
   import Checkbox from '../controls/Checkbox.svelte';
   import Select from '../controls/Select.svelte';
@@ -17,6 +18,7 @@
   import ApplicationEditor from './ApplicationEditor.svelte';
   import Backup from './Backup.svelte';
   import Connection from './Connection.svelte';
+  import Diagnostics from './Diagnostics.svelte';
   import Profiles from './Profiles.svelte';
   import QuickTextEditor from './QuickTextEditor.svelte';
   import ReceivingSettings from './ReceivingSettings.svelte';
@@ -24,6 +26,7 @@
   import Section from './Section.svelte';
   import Setting from './Setting.svelte';
   import SharedArchive from './SharedArchive.svelte';
+  import StartAtLogin from './StartAtLogin.svelte';
   import Verify from './Verify.svelte';
 
   const themes: { value: Theme; label: string }[] = $derived([
@@ -58,91 +61,100 @@
         <Warning message={describeProblem(saving.problem)} />
       </div>{/if}
 
-    <Section title={t('common-this-desk')}>
-      <Setting name={t('settings-theme')}>
-        <Select
-          label={t('settings-theme')}
-          options={themes}
-          bind:value={() => settings.theme, (theme) => change({ theme })}
+    <div class="column">
+      <Section title={t('common-this-desk')}>
+        <Setting name={t('settings-theme')}>
+          <Select
+            label={t('settings-theme')}
+            options={themes}
+            bind:value={() => settings.theme, (theme) => change({ theme })}
+          />
+        </Setting>
+        <Setting name={t('common-language')}
+          ><LanguageSelect
+            bind:value={() => settings.language, (language) => change({ language })}
+          /></Setting
+        >
+        <Setting
+          name={t('settings-notifications')}
+          text={t('settings-for-what-arrives-while-desktop')}
+        >
+          <Checkbox
+            label={t('settings-show-notifications')}
+            bind:checked={
+              () => settings.notifications, (notifications) => change({ notifications })
+            }
+          />
+        </Setting>
+        {#if transport.loginEntry}<StartAtLogin entry={transport.loginEntry} />{/if}
+        <Setting
+          name={t('settings-reports-for-texts')}
+          text={t('settings-what-text-asks-its-recipients')}
+        >
+          <Select
+            label={t('settings-reports-for-texts')}
+            options={textReportOptions()}
+            bind:value={() => settings.text_reports, (text_reports) => change({ text_reports })}
+          />
+        </Setting>
+      </Section>
+
+      <Section title={t('common-emergencies')}
+        ><AlarmSettings {settings} onchange={change} /></Section
+      >
+
+      <Section title={t('settings-receiving-files')}>
+        <ReceivingSettings
+          policy={settings.receiving}
+          onchange={(receiving) => change({ receiving })}
         />
-      </Setting>
-      <Setting name={t('common-language')}
-        ><LanguageSelect
-          bind:value={() => settings.language, (language) => change({ language })}
-        /></Setting
-      >
-      <Setting
-        name={t('settings-notifications')}
-        text={t('settings-for-what-arrives-while-desktop')}
-      >
-        <Checkbox
-          label={t('settings-show-notifications')}
-          bind:checked={() => settings.notifications, (notifications) => change({ notifications })}
+      </Section>
+
+      <Section title={t('common-history')}>
+        <Retention
+          days={settings.retention_days}
+          onchange={(retention_days) => change({ retention_days })}
         />
-      </Setting>
-      <Setting
-        name={t('settings-reports-for-texts')}
-        text={t('settings-what-text-asks-its-recipients')}
-      >
-        <Select
-          label={t('settings-reports-for-texts')}
-          options={textReportOptions()}
-          bind:value={() => settings.text_reports, (text_reports) => change({ text_reports })}
+        <SharedArchive
+          url={settings.archive_url}
+          onchange={(archive_url) => change({ archive_url })}
         />
-      </Setting>
-    </Section>
+        <Verify />
+        <Backup />
+      </Section>
+    </div>
 
-    <Section title={t('common-emergencies')}><AlarmSettings {settings} onchange={change} /></Section
-    >
+    <div class="column">
+      <Section title={t('common-map')}><MapSettings {settings} onchange={change} /></Section>
 
-    <Section title={t('settings-receiving-files')}>
-      <ReceivingSettings
-        policy={settings.receiving}
-        onchange={(receiving) => change({ receiving })}
-      />
-    </Section>
+      <Section title={t('common-quick-texts')}>
+        <QuickTextEditor
+          texts={settings.quick_texts}
+          onchange={(quick_texts) => change({ quick_texts })}
+        />
+      </Section>
 
-    <Section title={t('common-history')}>
-      <Retention
-        days={settings.retention_days}
-        onchange={(retention_days) => change({ retention_days })}
-      />
-      <SharedArchive
-        url={settings.archive_url}
-        onchange={(archive_url) => change({ archive_url })}
-      />
-      <Verify />
-      <Backup />
-    </Section>
+      <Section title={t('settings-applications')}>
+        <ApplicationEditor
+          applications={settings.applications}
+          onchange={(applications) => change({ applications })}
+        />
+      </Section>
 
-    <Section title={t('common-map')}><MapSettings {settings} onchange={change} /></Section>
+      <Section title={t('common-connection')}><Connection {current} /></Section>
 
-    <Section title={t('common-quick-texts')}>
-      <QuickTextEditor
-        texts={settings.quick_texts}
-        onchange={(quick_texts) => change({ quick_texts })}
-      />
-    </Section>
+      {#if !current.fixed}
+        <Section title={t('settings-profiles')}><Profiles profiles={current.profiles} /></Section>
+      {/if}
 
-    <Section title={t('settings-applications')}>
-      <ApplicationEditor
-        applications={settings.applications}
-        onchange={(applications) => change({ applications })}
-      />
-    </Section>
-
-    <Section title={t('common-connection')}><Connection {current} /></Section>
-
-    {#if !current.fixed}
-      <Section title={t('settings-profiles')}><Profiles profiles={current.profiles} /></Section>
-    {/if}
-
-    <Section title={t('settings-about')}>
-      <Setting name={t('common-data-folder')}><code>{desk.view.data_dir}</code></Setting>
-      <Setting name={t('settings-version')}
-        >{t('settings-mcdata-console-version', { version: current.version })}</Setting
-      >
-    </Section>
+      <Section title={t('settings-about')}>
+        <Setting name={t('common-data-folder')}><code>{desk.view.data_dir}</code></Setting>
+        <Setting name={t('settings-version')}
+          >{t('settings-mcdata-console-version', { version: current.version })}</Setting
+        >
+        <Diagnostics />
+      </Section>
+    </div>
   </div>
 </div>
 
@@ -169,5 +181,22 @@
 
   h1 {
     font-size: var(--text-xl);
+  }
+
+  .column {
+    display: grid;
+    align-content: start;
+    gap: var(--space-6);
+  }
+
+  @media (min-width: 1800px) {
+    .page {
+      grid-template-columns: 1fr 1fr;
+      max-width: 96rem;
+    }
+
+    .page > :not(.column) {
+      grid-column: 1 / -1;
+    }
   }
 </style>

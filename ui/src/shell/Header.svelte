@@ -9,14 +9,12 @@
   import Button from '../controls/Button.svelte';
   import Count from '../controls/Count.svelte';
   import Logo from '../controls/Logo.svelte';
-  import Tag from '../controls/Tag.svelte';
-  import Time from '../controls/Time.svelte';
   import { alarmLook } from '../format/alarm';
-  import { now } from '../state/clock';
   import { getDesk } from '../state/desk.svelte';
   import { emergencies } from '../state/emergencies.svelte';
   import type { Screen } from '../state/navigation.svelte';
   import { t } from '../words/catalogue.svelte';
+  import Clock from './Clock.svelte';
   import LinkState from './LinkState.svelte';
   import OutboxMenu from './OutboxMenu.svelte';
   import UserMenu from './UserMenu.svelte';
@@ -59,14 +57,9 @@
     {/if}
   </nav>
 
-  {#if desk.view.simulation}
-    <Tag tone="active" icon={FlaskConical} title={t('shell-this-network-is-lab')}>
-      {t('common-simulation')}
-    </Tag>
-  {/if}
   <LinkState />
   <OutboxMenu />
-  <span class="clock"><Time at={now()} seconds /></span>
+  <Clock />
   <div class="tools">
     <Button
       variant="quiet"
@@ -115,13 +108,6 @@
     margin-right: auto;
   }
 
-  .clock {
-    padding: 0 var(--space-4);
-    border-inline: 1px solid var(--line);
-    font-size: var(--text-lg);
-    font-weight: var(--weight-strong);
-  }
-
   @media (max-width: 1240px) {
     nav :global(.lucide) {
       display: none;
@@ -129,10 +115,6 @@
 
     nav {
       --space-3: var(--space-2);
-    }
-
-    .clock {
-      padding: 0 var(--space-2);
     }
   }
 

@@ -6,6 +6,7 @@
   import Remedy from '../assistant/Remedy.svelte';
   import { tell } from '../bridge';
   import Button from '../controls/Button.svelte';
+  import { keepPlace } from '../controls/keep-place';
   import Time from '../controls/Time.svelte';
   import { isStale } from '../items/held';
   import { Action } from '../state/action.svelte';
@@ -30,6 +31,11 @@
   const assisting = $derived(desk.navigation.screen === 'assistant');
   const waiting = $derived(desk.outbox.items.length);
   const held = $derived(desk.outbox.items.filter(({ state }) => state === 'held'));
+
+  function act(action: Action, command: 'acknowledge-link' | 'reconnect', button: HTMLElement) {
+    keepPlace(button);
+    return action.run(() => tell({ command }));
+  }
 </script>
 
 {#if session.outage}
@@ -56,7 +62,7 @@
       {#if emergencies.linkAlarm}
         <Button
           icon={VolumeX}
-          onclick={() => silencing.run(() => tell({ command: 'acknowledge-link' }))}
+          onclick={({ currentTarget }) => act(silencing, 'acknowledge-link', currentTarget)}
         >
           {t('shell-silence-alarm')}
         </Button>
@@ -76,7 +82,7 @@
         {/if}
         <Button
           busy={reconnecting.busy || link.state === 'connecting'}
-          onclick={() => reconnecting.run(() => tell({ command: 'reconnect' }))}
+          onclick={({ currentTarget }) => act(reconnecting, 'reconnect', currentTarget)}
         >
           {t('shell-try-now')}
         </Button>

@@ -1,4 +1,6 @@
+<!-- @component What the desk is connected to, and how well. -->
 <script lang="ts">
+  import FlaskConical from '@lucide/svelte/icons/flask-conical';
   import RadioTower from '@lucide/svelte/icons/radio-tower';
   import RefreshCw from '@lucide/svelte/icons/refresh-cw';
   import SatelliteDish from '@lucide/svelte/icons/satellite-dish';
@@ -30,6 +32,11 @@
   );
 </script>
 
+{#if desk.view.simulation}
+  <Tag tone="active" icon={FlaskConical} title={t('shell-this-network-is-lab')}
+    >{t('common-simulation')}</Tag
+  >
+{/if}
 <div role="status" aria-label={t('shell-link')}><Tag {tone} {icon}>{word}</Tag></div>
 {#if desk.live && desk.view.hears_broadcast}
   <span role="img" aria-label={hearsBroadcast} title={hearsBroadcast}><SatelliteDish /></span>

@@ -1,25 +1,35 @@
 <script lang="ts">
   import Dialog from '../controls/Dialog.svelte';
+  import { getDesk } from '../state/desk.svelte';
   import { t } from '../words/catalogue.svelte';
   import { ACKNOWLEDGE_KEY, allShortcuts, EXTEND_KEY, MODIFIER } from './shortcuts';
+
+  const desk = getDesk();
+
+  /** The shortcuts that only change the screen, or all the others. */
+  const listed = (screens: boolean) =>
+    allShortcuts(desk)
+      .filter(({ key }) => /[\d,]/.test(key) === screens)
+      .map(({ does, key }) => ({ does, keys: [MODIFIER, key.toUpperCase()] }));
 
   const sections: Record<string, { does: string; keys: string[] }[]> = $derived({
     [t('shell-anywhere')]: [
       { does: t('shell-acknowledge-top-alarm'), keys: [ACKNOWLEDGE_KEY] },
       { does: t('shell-ask-for-more-time'), keys: [EXTEND_KEY] },
-      ...allShortcuts().map(({ does, key }) => ({ does, keys: [MODIFIER, key.toUpperCase()] })),
+      ...listed(false),
       { does: t('shell-this-list'), keys: ['?'] },
-    ],
-    [t('shell-in-list')]: [
-      { does: t('shell-move'), keys: ['↑', '↓'] },
-      { does: t('shell-open-expand-or-tick'), keys: [t('shell-enter')] },
-      { does: t('shell-reply-to-selected-message'), keys: ['R'] },
-      { does: t('common-close-details'), keys: [t('shell-esc')] },
     ],
     [t('shell-while-writing')]: [
       { does: t('common-send'), keys: [t('shell-enter')] },
       { does: t('shell-new-line'), keys: [t('shell-shift'), t('shell-enter')] },
       { does: t('common-stop-replying'), keys: [t('shell-esc')] },
+    ],
+    [t('shell-screens')]: listed(true),
+    [t('shell-in-list')]: [
+      { does: t('shell-move'), keys: ['↑', '↓'] },
+      { does: t('shell-open-expand-or-tick'), keys: [t('shell-enter')] },
+      { does: t('shell-reply-to-selected-message'), keys: ['R'] },
+      { does: t('common-close-details'), keys: [t('shell-esc')] },
     ],
   });
 
@@ -48,13 +58,13 @@
 
 <style>
   .columns {
-    display: grid;
-    grid-template-columns: 1fr 1fr;
-    gap: var(--space-4) var(--space-8);
+    columns: 2;
+    column-gap: var(--space-8);
   }
 
-  section:first-child {
-    grid-row: span 2;
+  section {
+    break-inside: avoid;
+    padding-bottom: var(--space-3);
   }
 
   dl div {

@@ -1,7 +1,11 @@
+import { tell } from '../bridge';
+import { toProblem } from '../bridge/problem';
 import { isUnacknowledged } from '../format/alarm';
 import type { Desk } from '../state/desk.svelte';
 import { emergencies } from '../state/emergencies.svelte';
+import type { Screen } from '../state/navigation.svelte';
 import { questionOf } from '../state/releases.svelte';
+import { session } from '../state/session.svelte';
 import { t } from '../words/catalogue.svelte';
 
 const onMac = navigator.userAgent.includes('Mac');
@@ -15,14 +19,23 @@ export const ACKNOWLEDGE_KEY = 'F2';
 /** A warning leaves only seconds, so this too is one key that works anywhere. */
 export const EXTEND_KEY = 'F4';
 
-interface Shortcut {
+export interface Shortcut {
   key: string;
   does: string;
+  /** The screen that it needs, if a second window can have that. */
+  screen?: Screen | 'any';
   run(desk: Desk): void;
 }
 
+const goTo = (key: string, does: string, screen: Screen): Shortcut => ({
+  key,
+  does,
+  screen,
+  run: ({ navigation }) => (navigation.screen = screen),
+});
+
 /** Pressed with the modifier, these work everywhere, even while typing. */
-export const allShortcuts = (): Shortcut[] => [
+export const allShortcuts = ({ view }: Desk): Shortcut[] => [
   {
     key: 'k',
     does: t('shell-jump-to-group-or-unit'),
@@ -35,30 +48,33 @@ export const allShortcuts = (): Shortcut[] => [
     run: ({ navigation }) => navigation.party && navigation.write(navigation.party),
   },
   { key: 'o', does: t('common-attach-file'), run: (desk) => void desk.pickFile() },
-  { key: 'f', does: t('shell-search-history'), run: searchHistory },
-  {
-    key: '1',
-    does: t('common-dispatch'),
-    run: ({ navigation }) => (navigation.screen = 'dispatch'),
-  },
-  { key: '2', does: t('common-history'), run: ({ navigation }) => (navigation.screen = 'history') },
-  {
-    key: '3',
-    does: t('common-emergencies'),
-    run: ({ navigation }) => (navigation.screen = 'emergencies'),
-  },
-  { key: '4', does: t('common-trace'), run: ({ navigation }) => (navigation.screen = 'trace') },
-  {
-    key: ',',
-    does: t('common-settings'),
-    run: ({ navigation }) => (navigation.screen = 'settings'),
-  },
+  { key: 'd', does: t('shell-go-to-details'), screen: 'any', run: focusDetails },
+  { key: 'f', does: t('shell-search-history'), screen: 'history', run: searchHistory },
+  goTo('1', t('common-dispatch'), 'dispatch'),
+  goTo('2', t('common-history'), 'history'),
+  goTo('3', t('common-emergencies'), 'emergencies'),
+  goTo('4', t('common-trace'), 'trace'),
+  ...(view.steerable ? [goTo('5', t('common-lab'), 'lab')] : []),
+  goTo(',', t('common-settings'), 'settings'),
   {
     key: '/',
     does: t('shell-this-list-while'),
+    screen: 'any',
     run: ({ navigation }) => (navigation.dialog = 'shortcuts'),
   },
 ];
+
+/** By what the key types, or else by where it is: AZERTY shifts its digits, and Arabic has no K. */
+function shortcutFor({ key, code }: KeyboardEvent, desk: Desk): Shortcut | undefined {
+  const find = (wanted?: string) =>
+    allShortcuts(desk).find((it) => it.key === wanted?.toLowerCase());
+  const place = /^[ -~]$/.test(key) ? /^Digit(\d)$/ : /^(?:Digit|Key)(.)$/;
+  return find(key) ?? find(place.exec(code)?.[1]);
+}
+
+function focusDetails(): void {
+  document.querySelector<HTMLElement>('[data-details]')?.focus();
+}
 
 function openNextUnread({ roster: { entries }, navigation }: Desk): void {
   const after = entries.findIndex(({ party }) => navigation.isOpen(party)) + 1;
@@ -77,7 +93,12 @@ function acknowledgeTop(event: KeyboardEvent): void {
   event.preventDefault();
   const [top] = emergencies.alarms;
   // A key that is held down must not silence alarms that nobody has read.
-  if (top && isUnacknowledged(top) && !event.repeat) void emergencies.act('acknowledge', top.id);
+  if (event.repeat) return;
+  if (top && isUnacknowledged(top)) void emergencies.act('acknowledge', top.id);
+  else if (emergencies.linkAlarm)
+    tell({ command: 'acknowledge-link' }).catch(
+      (error: unknown) => (session.error = toProblem(error)),
+    );
 }
 
 function extendTop(event: KeyboardEvent, { releases }: Desk): void {
@@ -90,15 +111,19 @@ function isTyping({ target }: KeyboardEvent): boolean {
   return target instanceof Element && target.matches('textarea, input:not([type=checkbox])');
 }
 
-export function runShortcut(event: KeyboardEvent, desk: Desk): void {
+export function runShortcut(
+  event: KeyboardEvent,
+  desk: Desk,
+  run = (shortcut: Shortcut) => shortcut.run(desk),
+): void {
   if (event.key === ACKNOWLEDGE_KEY && !event.altKey) acknowledgeTop(event);
   if (event.key === EXTEND_KEY && !event.altKey && !event.ctrlKey) extendTop(event, desk);
   if (event.defaultPrevented || event.altKey || document.querySelector('dialog[open]')) return;
   const { navigation } = desk;
   const modified = onMac ? event.metaKey : event.ctrlKey;
-  const shortcut = allShortcuts().find(({ key }) => modified && key === event.key.toLowerCase());
+  const shortcut = modified && shortcutFor(event, desk);
 
-  if (shortcut) shortcut.run(desk);
+  if (shortcut) run(shortcut);
   else if (event.key === '?' && !isTyping(event)) navigation.dialog = 'shortcuts';
   else if (event.key === 'Escape') navigation.selected = null;
   else return;

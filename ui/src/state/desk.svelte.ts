@@ -21,6 +21,7 @@ import { assistant } from './assistant.svelte';
 import { byUser, Directory } from './directory';
 import type { Draft } from './draft.svelte';
 import { Drafts } from './drafts';
+import { emergencies } from './emergencies.svelte';
 import { Faults } from './faults.svelte';
 import { Inquiry } from './inquiry.svelte';
 import { LiveItems } from './live-items.svelte';
@@ -29,10 +30,12 @@ import type { Denied } from './rights';
 import { Releases } from './releases.svelte';
 import { Roster } from './roster.svelte';
 import { session } from './session.svelte';
+import { setSource } from './source';
 import { SuiteChoice } from './suite.svelte';
 import { TextSessions } from './text-sessions.svelte';
 import { Tracing } from './tracing.svelte';
 import { Transfers } from './transfers.svelte';
+import { units } from './units.svelte';
 
 export function isInOutbox({ state }: Item): boolean {
   return state === 'waiting' || state === 'held' || state === 'sending';
@@ -62,12 +65,12 @@ export class Desk {
 
   #chosenAlias = $state<AliasId | null>(null);
 
-  constructor(view: () => DeskView, settings: () => Settings) {
+  constructor(view: () => DeskView, settings: () => Settings, navigation = new Navigation()) {
     this.settings = $derived(settings());
     this.view = $derived(view());
     this.directory = $derived(new Directory(this.view));
     this.nearby = $derived(byUser(this.view.off_network?.nearby ?? []));
-    this.navigation = new Navigation(this.directory.parties[0] ?? null);
+    this.navigation = navigation;
   }
 
   get offNetwork(): boolean {
@@ -178,6 +181,11 @@ export class Desk {
     this.navigation.screen = 'trace';
   }
 
+  /** Puts a text that was not sent back in the composer. */
+  edit(item: Item): void {
+    this.compose(item.party).append(item.text ?? '');
+  }
+
   reply(item: Item): void {
     if (item.party.kind !== 'unknown') this.compose(item.party).replyTo = item;
   }
@@ -190,4 +198,19 @@ export class Desk {
   }
 }
 
-export const [getDesk, setDesk] = createContext<Desk>();
+const [getDesk, setDesk] = createContext<Desk>();
+export { getDesk };
+
+/** Gives `desk` to the component being set up and all inside it, and follows its alarms and units. */
+export function provideDesk(desk: Desk): void {
+  setDesk(desk);
+  setSource({
+    scope: 'desk',
+    desk,
+    get directory() {
+      return desk.directory;
+    },
+  });
+  emergencies.follow();
+  units.follow();
+}

@@ -28,10 +28,6 @@ export class Navigation {
   /** Set to ask for the keyboard focus, and cleared by the composer as it takes it. */
   composerWanted = $state(false);
 
-  constructor(first: Party | null) {
-    this.party = first;
-  }
-
   isOpen(party: Party): boolean {
     return this.party !== null && sameParty(this.party, party);
   }

@@ -22,6 +22,12 @@ class SessionStore {
   /** The user has dismissed the notice that the desktop has no tray. */
   doesWithoutTray = $state(false);
 
+  /** Changes whenever all that was loaded from the desk has to go. */
+  get deskKey(): string {
+    const desk = this.current?.desk;
+    return [desk?.user, desk?.data_dir, this.restores].join(' ');
+  }
+
   /** The standing notice while nothing can be stored. */
   get alertsOnly(): Problem | undefined {
     return this.current?.notices.find(({ code }) => code === 'alerts-only');

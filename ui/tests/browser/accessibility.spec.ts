@@ -142,6 +142,21 @@ for (const colorScheme of ['dark', 'light'] as const) {
       await audit(page, 'the receiving policy');
     });
 
+    test('second windows meet WCAG 2.2 AA', async ({ app }) => {
+      await app.start();
+      await app.button('Start the simulation').click();
+      await app.goTo('History');
+      const [, history] = await app.openSecondWindow();
+      await expect(history.getByRole('searchbox')).toBeVisible();
+      await audit(history, 'History');
+      await app.goTo('Emergencies');
+      const [, map] = await app.openSecondWindow();
+      await audit(map, 'the map');
+      await app.command({ command: 'sign-out' });
+      await expect(map.getByRole('main')).toContainText('No desk is open');
+      await audit(map, 'no desk');
+    });
+
     test('emergencies meet WCAG 2.2 AA', async ({ desk, lab, page }) => {
       await desk.goTo('Emergencies');
       await audit(page, 'no alarms');

@@ -59,7 +59,7 @@ test('the strip is on every screen, and no dialog or popover covers it', async (
   page,
 }) => {
   await desk.button('Keyboard shortcuts').click();
-  await expect(desk.dialog).toContainText(/Acknowledge the top alarm\s*F2/);
+  await expect(desk.dialog).toContainText(/Acknowledge the top alarm, or a lost link\s*F2/);
   await lab.steer('e1', 'raise-alert', '--group', NORTH);
   await lab.steer('e2', 'raise-alert', '--group', NORTH);
   await expect(desk.alarms).toHaveCount(2);

@@ -64,3 +64,21 @@ test('? lists the shortcuts, and they change the screen', async ({ desk, page })
     await expect(page.getByRole('heading', { level: 1 })).toHaveText(screen);
   }
 });
+
+test.describe('on a Mac', () => {
+  test.use({ userAgent: 'Mozilla/5.0 (Macintosh; Intel Mac OS X 10_15_7) AppleWebKit/605.1.15' });
+
+  test('shortcuts take ⌘, and work on AZERTY and Arabic keyboards', async ({ desk, page }) => {
+    const press = (key: string, code: string) =>
+      page.getByRole('main').dispatchEvent('keydown', { key, code, metaKey: true });
+    const screen = page.getByRole('heading', { level: 1 });
+    await page.keyboard.press('Meta+3');
+    await expect(screen).toHaveText('Emergencies');
+    await press('é', 'Digit2');
+    await expect(screen).toHaveText('History');
+    await press('&', 'Digit1');
+    await expect(screen).toHaveText('Dispatch');
+    await press('ن', 'KeyK');
+    await expect(desk.dialog).toContainText('Jump to');
+  });
+});

@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import { expect, test } from '../rig/fixtures';
 import { NORTH } from '../rig/lab';
 
@@ -88,4 +89,17 @@ test('applications are checked, kept and removed', async ({ desk, lab, page }) =
   ]);
   await desk.button('Remove application 7').click();
   await expect(applications).toBeHidden();
+});
+
+test('the diagnostics are saved as a ZIP, and a browser cannot start at login', async ({
+  desk,
+  history,
+  page,
+}) => {
+  await desk.goTo('Settings');
+  await desk.button('Save the diagnostics').click();
+  const saved = history.outcome.filter({ hasText: 'Saved as' });
+  const path = (await saved.innerText()).replace('Saved as', '').trim();
+  expect(readFileSync(path, 'latin1')).toMatch(/^PK.*console\.log/s);
+  await expect(page.getByText('Start at login')).toBeHidden();
 });

@@ -158,6 +158,17 @@ export class ConsolePage {
     await this.button(new RegExp(`^${screen}`), this.#page.getByRole('banner')).click();
   }
 
+  /** Opens the present screen in a second window. */
+  async openSecondWindow(): Promise<[ConsolePage, Page]> {
+    const [page] = await Promise.all([
+      this.#page.waitForEvent('popup'),
+      this.button('Open in a second window').click(),
+    ]);
+    const second = new ConsolePage(page, this.#sandbox);
+    await second.connected();
+    return [second, page];
+  }
+
   /** Saves go in order, so once a change of theme shows, those before it have been saved too. */
   async settingsSaved(): Promise<void> {
     await this.#page.getByLabel('Theme').selectOption('Dark');

@@ -1,8 +1,11 @@
 import { once } from 'node:events';
 import { writeFile } from 'node:fs/promises';
 import { createServer, type AddressInfo } from 'node:net';
+import { homedir } from 'node:os';
+import { join } from 'node:path';
 import { expect } from '@playwright/test';
 import type { Command, Reply } from '../../src/bridge/protocol';
+import type { Side } from '../../src/bridge/transport';
 import { productPath, type Product } from '../rig/executables';
 import type { Program } from '../rig/program';
 import type { Sandbox } from '../rig/sandbox';
@@ -65,6 +68,18 @@ export class ConsoleWindow {
   /** Starts the program once more on the default folder, with no driver. */
   startAgain(): Program {
     return this.#sandbox.run(productPath('mcdata-console'), [], this.#variables());
+  }
+
+  /** Turns to the main window, or to the second one that shows `side`, once it is there. */
+  async turnTo(side?: Side): Promise<void> {
+    await expect(async () => {
+      for (const handle of await call<string[]>('GET', `${this.#session ?? ''}/window/handles`)) {
+        await this.#post('/window', { handle });
+        if ((await this.evaluate('return location.search')) === (side ? `?window=${side}` : ''))
+          return;
+      }
+      throw new Error('There is no such window.');
+    }).toPass({ timeout: 30_000 });
   }
 
   /** For when the program has ended by itself, and there is nothing left to close. */
@@ -155,13 +170,16 @@ export class ConsoleWindow {
 
   #variables(): NodeJS.ProcessEnv {
     return {
-      ...this.environment,
       ALSA_CONFIG_PATH: this.speaker.configuration,
       TAURI_WEBVIEW_AUTOMATION: 'true',
       // The window's remembered size and the web view's caches stay out of the user's folders.
       XDG_CACHE_HOME: this.#sandbox.path('cache'),
       XDG_CONFIG_HOME: this.#sandbox.path('config'),
       XDG_DATA_HOME: this.#sandbox.path('data'),
+      HOME: this.#sandbox.path(),
+      // Finding the display would otherwise need the real home.
+      XAUTHORITY: process.env.XAUTHORITY ?? join(homedir(), '.Xauthority'),
+      ...this.environment,
     };
   }
 

@@ -1,0 +1,97 @@
+<!-- @component What every window of an open desk has around its screen: all that warns, and the dialogs. -->
+<script lang="ts">
+  import type { Snippet } from 'svelte';
+  import { claimFocus } from '../controls/claim-focus';
+  import DeferredDialog from '../deferred/DeferredDialog.svelte';
+  import Strip from '../emergencies/Strip.svelte';
+  import OffNetworkBand from '../off-network/OffNetworkBand.svelte';
+  import OffNetworkDialog from '../off-network/OffNetworkDialog.svelte';
+  import ReleaseBanners from '../release/ReleaseBanners.svelte';
+  import ReleaseDialog from '../release/ReleaseDialog.svelte';
+  import LogOffDialog from '../settings/LogOffDialog.svelte';
+  import { getDesk } from '../state/desk.svelte';
+  import type { Screen } from '../state/navigation.svelte';
+  import { session } from '../state/session.svelte';
+  import { t } from '../words/catalogue.svelte';
+  import AlertsOnlyBand from './AlertsOnlyBand.svelte';
+  import JumpDialog from './JumpDialog.svelte';
+  import LinkBanner from './LinkBanner.svelte';
+  import ShortcutDialog from './ShortcutDialog.svelte';
+
+  interface Props {
+    header: Snippet;
+    notices: Snippet;
+    children: Snippet;
+  }
+
+  let { header, notices, children }: Props = $props();
+  const desk = getDesk();
+  const { navigation } = desk;
+
+  let stripHeight = $state(0);
+  let bannersHeight = $state(0);
+  let main: HTMLElement;
+
+  // The link's banner goes when the cause is mended, whereas an error stays until it is dismissed.
+  $effect.pre(() => {
+    if (session.error && session.error.code === desk.view.link.reason?.code) session.error = null;
+    if (session.explains(session.error)) session.error = null;
+  });
+
+  // A screen that goes takes the focus with it. The assistant puts it somewhere by itself.
+  let shown: Screen | undefined;
+  $effect(() => {
+    const { screen } = navigation;
+    if (shown && screen !== 'assistant') claimFocus(main.querySelector('[role=grid]') ?? main);
+    shown = screen;
+  });
+
+  const closeDialog = () => (navigation.dialog = null);
+</script>
+
+<div class="frame" style:--strip-height="{stripHeight + bannersHeight}px">
+  {@render header()}
+  <Strip bind:height={stripHeight} />
+  <ReleaseBanners bind:height={bannersHeight} />
+  <section aria-label={t('common-notices')} tabindex="-1">
+    {#if desk.offNetwork}<OffNetworkBand />{/if}
+    {#if session.alertsOnly}<AlertsOnlyBand notice={session.alertsOnly} />{/if}
+    <LinkBanner />
+    {@render notices()}
+  </section>
+  <main tabindex="-1" bind:this={main}>{@render children()}</main>
+
+  {#if navigation.dialog === 'jump'}
+    <JumpDialog onclose={closeDialog} />
+  {:else if navigation.dialog === 'shortcuts'}
+    <ShortcutDialog onclose={closeDialog} />
+  {:else if navigation.dialog === 'deferred'}
+    <DeferredDialog onclose={closeDialog} />
+  {:else if navigation.dialog === 'log-off'}
+    <LogOffDialog onclose={closeDialog} />
+  {:else if navigation.dialog === 'off-network'}
+    <OffNetworkDialog onclose={closeDialog} />
+  {:else if navigation.dialog}
+    <ReleaseDialog item={navigation.dialog.release} onclose={closeDialog} />
+  {/if}
+</div>
+
+<style>
+  .frame {
+    display: grid;
+    grid-template: auto auto auto auto minmax(0, 1fr) / minmax(0, 1fr);
+    min-width: 52rem;
+    height: 100%;
+    min-height: 30rem;
+  }
+
+  section,
+  main {
+    outline: none;
+  }
+
+  main {
+    display: flex;
+    background: var(--surface);
+  }
+</style>
