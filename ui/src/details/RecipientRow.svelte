@@ -146,7 +146,7 @@
   @container (min-width: 34rem) {
     .lines {
       display: grid;
-      grid-template: 'name status way when elapsed' 1.375rem / 27% minmax(0, 1fr) auto auto minmax(
+      grid-template: 'name status way when elapsed' 1.375rem / 20% minmax(0, 1fr) auto auto minmax(
           5.5rem,
           auto
         );

@@ -79,7 +79,7 @@
 
   h2 {
     /* A long name gives way before the controls do. */
-    flex: 1000 1 5rem;
+    flex: 100000 1 5rem;
     max-width: max-content;
     font-size: var(--text-lg);
   }

@@ -4,6 +4,7 @@
   import type { LabUnit, UserId } from '../bridge/protocol';
   import Avatar from '../controls/Avatar.svelte';
   import EmptyState from '../controls/EmptyState.svelte';
+  import ListPanel from '../controls/ListPanel.svelte';
   import RowList from '../controls/RowList.svelte';
   import SearchBox from '../controls/SearchBox.svelte';
   import Tag from '../controls/Tag.svelte';
@@ -30,10 +31,10 @@
   }
 </script>
 
-<nav aria-label={t('lab-simulated-units')}>
-  <div class="search">
+<ListPanel label={t('lab-simulated-units')} --bar-gap="var(--space-2)">
+  {#snippet bar()}
     <SearchBox label={t('lab-search-units')} bind:value={query} onkeydown={selectFirst} />
-  </div>
+  {/snippet}
   {#if found.length > 0}
     <RowList
       label={t('lab-simulated-units')}
@@ -72,28 +73,9 @@
       text={t('lab-no-simulated-unit-has-that-name')}
     />
   {/if}
-</nav>
+</ListPanel>
 
 <style>
-  nav {
-    display: flex;
-    flex: none;
-    flex-direction: column;
-    width: var(--list-width);
-    border-right: 1px solid var(--line);
-    background: var(--panel);
-  }
-
-  .search {
-    display: flex;
-    flex: none;
-    align-items: center;
-    height: var(--bar-height);
-    margin-bottom: var(--space-2);
-    padding: 0 var(--space-2);
-    border-bottom: 1px solid var(--line);
-  }
-
   .unit {
     display: flex;
     align-items: center;

@@ -9,7 +9,8 @@ import { session } from '../state/session.svelte';
 const CHANNEL = 'mcdata-handover';
 
 type Handover =
-  | { to: 'reveal' | 'edit'; item: Item }
+  | { to: 'reveal'; item: Item }
+  | { to: 'edit'; item: Item }
   | { to: 'write'; party: Party }
   | { to: 'show-alarm'; alarm: AlarmId }
   | { to: 'show-on-wire'; subject: Subject; name: string }
@@ -44,22 +45,14 @@ export function takeHandovers(desk: Desk): () => void {
 function carryOut(handover: Handover, desk: Desk): void {
   const { navigation } = desk;
   navigation.dialog = null;
-  switch (handover.to) {
-    case 'reveal':
-      return navigation.reveal(handover.item);
-    case 'edit':
-      return desk.edit(handover.item);
-    case 'write':
-      return navigation.write(handover.party);
-    case 'show-alarm':
-      return navigation.showAlarm(handover.alarm);
-    case 'show-on-wire':
-      return desk.showOnWire(handover.subject, handover.name);
-    case 'check':
-      return void desk.check(handover.command).catch(showFailure);
-    case 'run-shortcut':
-      return allShortcuts(desk)
-        .find(({ key }) => key === handover.key)
-        ?.run(desk);
+  if (handover.to === 'reveal') navigation.reveal(handover.item);
+  else if (handover.to === 'edit') desk.edit(handover.item);
+  else if (handover.to === 'write') navigation.write(handover.party);
+  else if (handover.to === 'show-alarm') navigation.showAlarm(handover.alarm);
+  else if (handover.to === 'show-on-wire') desk.showOnWire(handover.subject, handover.name);
+  else if (handover.to === 'check') desk.check(handover.command).catch(showFailure);
+  else {
+    const shortcut = allShortcuts(desk).find(({ key }) => key === handover.key);
+    shortcut?.run(desk);
   }
 }

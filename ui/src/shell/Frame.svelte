@@ -42,9 +42,16 @@
   let shown: Screen | undefined;
   $effect(() => {
     const { screen } = navigation;
-    if (shown && screen !== 'assistant') claimFocus(main.querySelector('[role=grid]') ?? main);
+    if (shown && screen !== 'assistant') focusScreen();
     shown = screen;
   });
+
+  function focusScreen() {
+    const start = main.querySelector<HTMLElement>('[role=grid]') ?? main.querySelector('h1');
+    if (!start) return;
+    if (!start.hasAttribute('tabindex')) start.tabIndex = -1;
+    claimFocus(start);
+  }
 
   const closeDialog = () => (navigation.dialog = null);
 </script>
@@ -59,7 +66,7 @@
     <LinkBanner />
     {@render notices()}
   </section>
-  <main tabindex="-1" bind:this={main}>{@render children()}</main>
+  <main bind:this={main}>{@render children()}</main>
 
   {#if navigation.dialog === 'jump'}
     <JumpDialog onclose={closeDialog} />
@@ -86,7 +93,7 @@
   }
 
   section,
-  main {
+  main :global(h1) {
     outline: none;
   }
 

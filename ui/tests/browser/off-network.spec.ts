@@ -4,7 +4,7 @@ import { createSocket } from 'node:dgram';
 import { once } from 'node:events';
 import { audit } from '../rig/audit';
 import { expect, test } from '../rig/fixtures';
-import { DESK } from '../rig/lab';
+import { DESK, SOUTH } from '../rig/lab';
 import { HARBOUR, NEARBY } from '../rig/nearby';
 
 test.use({ labRules: NEARBY });
@@ -217,4 +217,20 @@ test('a port that is taken is an alarm, with a way back', async ({ app, lab, pag
   taken.close();
   await app.button('Go back on the network').click();
   await app.connected();
+});
+
+test('a status that came off-network is marked, until one comes through the network', async ({
+  desk,
+  lab,
+}) => {
+  const mark = desk.party('Patrol 1').getByRole('img', { name: 'Not authenticated' });
+  await desk.goOffNetwork();
+  await lab.asPatrol('send-status', '3', '--group', SOUTH, '--off-network');
+  await expect(mark).toBeVisible();
+
+  await desk.button('Go back on the network', desk.band).click();
+  await desk.connected();
+  await expect(mark).toBeVisible();
+  await lab.asPatrol('send-status', '3', '--group', SOUTH);
+  await expect(mark).toBeHidden();
 });

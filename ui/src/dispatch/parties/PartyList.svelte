@@ -5,6 +5,7 @@
   import SearchX from '@lucide/svelte/icons/search-x';
   import Button from '../../controls/Button.svelte';
   import EmptyState from '../../controls/EmptyState.svelte';
+  import ListPanel from '../../controls/ListPanel.svelte';
   import RowList from '../../controls/RowList.svelte';
   import SearchBox from '../../controls/SearchBox.svelte';
   import Warning from '../../controls/Warning.svelte';
@@ -57,8 +58,8 @@
   }
 </script>
 
-<nav aria-label={t('dispatch-groups-and-units')}>
-  <div class="filters">
+<ListPanel label={t('dispatch-groups-and-units')}>
+  {#snippet bar()}
     <SearchBox label={t('dispatch-search')} bind:value={query} onkeydown={openFirst} />
     <Button
       variant="quiet"
@@ -67,7 +68,7 @@
       aria-pressed={unreadOnly}
       onclick={() => (unreadOnly = !unreadOnly)}
     />
-  </div>
+  {/snippet}
   <Warning message={describeProblem(roster.summaries.problem)} />
   {#if rows.length > 0}
     <RowList
@@ -117,28 +118,9 @@
       </Button>
     </div>
   {/if}
-</nav>
+</ListPanel>
 
 <style>
-  nav {
-    display: flex;
-    flex: none;
-    flex-direction: column;
-    width: var(--list-width);
-    border-right: 1px solid var(--line);
-    background: var(--panel);
-  }
-
-  .filters {
-    display: flex;
-    flex: none;
-    align-items: center;
-    gap: var(--space-1);
-    height: var(--bar-height);
-    padding: 0 var(--space-2);
-    border-bottom: 1px solid var(--line);
-  }
-
   .foot {
     display: flex;
     margin-top: auto;
