@@ -54,6 +54,7 @@ test('the history of a few files', async ({ desktop, sandbox, window }) => {
     });
   }
   await desktop.press('ctrl+2');
+  await expect.poll(() => window.text('//h1')).toBe('History');
   await window.trigger('//*[@role="row"]//*[@title="site-plan.pdf"]');
   await expect.poll(() => window.text(DETAILS), A_WHILE).toMatch(/site-plan.*15 of \d+ had it/s);
   await window.photograph(picture('history'));
@@ -122,5 +123,6 @@ test('two alerts and a group in imminent peril', async ({ desktop, window }) => 
   await expect.poll(() => window.text('//*[@aria-label="Map"]')).toContain('Medic 2');
   await expect.poll(() => window.text('//*[@aria-label="Log entries"]')).toContain('Medic 2');
   await aged(2);
+  await window.evaluate('document.activeElement.blur()');
   await window.photograph(picture('emergency'));
 });
