@@ -10,14 +10,14 @@ trials=$(dirname "$(realpath "$0")")
 # With its own mounts and processes. Not by chroot, in which the tests could make no user namespace.
 inside() {
     # shellcheck disable=SC2016
-    unshare --mount --pid --fork sh -ec '
+    unshare --mount --pid --kill-child sh -ec '
         mount --bind "$1" "$1" && cd "$1"
         mount -t proc proc proc && mount --rbind /dev dev && mount --rbind /sys sys
         pivot_root . mnt && umount -l /mnt
         cd /root && export HOME=/root PATH=/root/rust/bin:/usr/sbin:/usr/bin LANG=C.UTF-8
         unset CARGO_HOME RUSTUP_HOME
         export DEBIAN_FRONTEND=noninteractive
-        bash -euo pipefail -c "$2"' - "$root" "$1"
+        bash -euo pipefail -c "$2"; exit' - "$root" "$1"
 }
 
 mkdir "$root"

@@ -3,7 +3,8 @@
 # It needs root, for a network namespace with nothing but loopback, and wine, xvfb and mingw-w64.
 set -euo pipefail
 if [ -z "${IS_ISOLATED:-}" ]; then
-    IS_ISOLATED=1 exec unshare --net --pid --fork --mount-proc xvfb-run -a "$0" "$@"
+    # As the first process of its namespace, xvfb-run would miss the signal that the display is ready.
+    IS_ISOLATED=1 exec unshare --net --pid --kill-child --mount-proc timeout 900 xvfb-run -a "$0" "$@"
 fi
 ip link set lo up
 setup=$(realpath "${1:?give the installer}")

@@ -16,6 +16,7 @@
 !else
   Unicode true
 !endif
+SetCompressor /SOLID lzma
 
 !include FileFunc.nsh
 !include LogicLib.nsh
@@ -50,7 +51,6 @@ Name "${NAME}"
 OutFile "${OUTPUT}"
 BrandingText "${NAME} ${VERSION}"
 RequestExecutionLevel admin
-SetCompressor /SOLID lzma
 ManifestDPIAware true
 !ifdef SIGN
   !finalize '${SIGN} "%1"' = 0

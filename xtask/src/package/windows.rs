@@ -42,7 +42,8 @@ fn cross_build(work: &Work<'_>) -> Result<PathBuf> {
     let is_ordinary = has_rustup_target(work.shell);
     let mut command = work.build(if is_ordinary { "cargo" } else { "/usr/bin/cargo" })?;
     if !is_ordinary {
-        command.arg("-Zbuild-std=std,panic_abort").env("RUSTC_BOOTSTRAP", "1").env("PATH", "/usr/bin:/bin");
+        let path = format!("/usr/bin:{}", env::var("PATH")?);
+        command.arg("-Zbuild-std=std,panic_abort").env("RUSTC_BOOTSTRAP", "1").env("PATH", path);
     }
     let folder = work.shell.target().join("windows");
     shell::run(command.args(["--target", TARGET, "--target-dir"]).arg(&folder))?;
