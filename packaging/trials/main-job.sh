@@ -19,9 +19,8 @@ until_in desk2.out ready
 duty=("$@" --profile lab/profiles/duty.toml --data-dir desk)
 head -c 3000000 /dev/urandom > plan.bin
 "${duty[@]}" send --to sip:desk2@lab.example "Radio check" --wait 30
-for way in http media; do
-    "${duty[@]}" send-file --group sip:command@lab.example plan.bin --via "$way" --wait 60
-done
+"${duty[@]}" send-file --group sip:command@lab.example plan.bin --via http --wait 60
+"${duty[@]}" send-file --to sip:desk2@lab.example plan.bin --via media --wait 60
 cmp plan.bin desk2/files/plan.bin
 "${duty[@]}" steer sip:engine4@lab.example raise-alert --group sip:north@lab.example
 until_in desk2.out '"event":"alert"'
