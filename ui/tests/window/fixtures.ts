@@ -8,11 +8,15 @@ export const test = base.extend<{ window: ConsoleWindow; desktop: Desktop }>({
     await use(window);
     await window.close();
   },
-  async desktop({ sandbox }, use) {
-    const desktop = new Desktop(sandbox);
-    await desktop.serveNotifications();
-    await use(desktop);
-  },
+  // For every test: a service that the bus started for one would keep the name from all later ones.
+  desktop: [
+    async ({ sandbox }, use) => {
+      const desktop = new Desktop(sandbox);
+      await desktop.serveNotifications();
+      await use(desktop);
+    },
+    { auto: true },
+  ],
 });
 
 export const LINK = '//*[@aria-label="Link"]';
