@@ -23,6 +23,8 @@ mod off_network;
 mod operator;
 #[cfg(target_os = "linux")]
 mod outside;
+#[cfg(target_os = "linux")]
+mod ports;
 mod release;
 mod review;
 mod roles_and_programs;

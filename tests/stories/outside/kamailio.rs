@@ -6,10 +6,11 @@ use mcdata_desk::{Event, ItemState, Status, Via, Wanted};
 
 use mcdata_testing::{NETWORK, Server, Venue};
 
-use super::program::{Program, UNPACKED, spare_port};
+use super::program::{Program, UNPACKED};
 use crate::{
     joining::exchange,
     media::ENDLESS,
+    ports::spare_port,
     scene::{Scene, group, group_id, unit},
     suite::skipped_on,
 };

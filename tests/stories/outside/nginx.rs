@@ -7,9 +7,10 @@ use mcdata_wire::{
     binary::{Elements, Message, Payload},
 };
 
-use super::program::{Program, spare_port};
+use super::program::Program;
 use crate::{
     bodies::{from, signalling},
+    ports::spare_port,
     scene::{Scene, eventually},
     scripted_server::ScriptedServer,
 };

@@ -3,28 +3,16 @@
 use std::{
     cell::RefCell,
     fs::{self, File},
-    net::{TcpListener, TcpStream, UdpSocket},
+    net::{TcpListener, TcpStream},
     os::unix::process::CommandExt,
     path::{Path, PathBuf},
     process::{Child, Command, ExitStatus, Stdio},
-    sync::atomic::{AtomicU32, Ordering},
 };
 
 use crate::scene::eventually;
 
 /// Where `cargo xtask test` puts the servers whose packages would start a service.
 pub(super) const UNPACKED: &str = "/opt/mcdata-test-servers";
-
-/// A free port, with a free one after it. They are below those that the system hands out, so they stay free while a
-/// server is down.
-pub(super) fn spare_port() -> u16 {
-    static TRIED: AtomicU32 = AtomicU32::new(0);
-    let is_free =
-        |port| TcpListener::bind(("127.0.0.1", port)).and(UdpSocket::bind(("127.0.0.1", port))).is_ok();
-    let next =
-        || 10_000 + ((std::process::id() * 16 + TRIED.fetch_add(2, Ordering::Relaxed)) % 14_000) as u16;
-    std::iter::repeat_with(next).take(1000).find(|&port| is_free(port) && is_free(port + 1)).unwrap()
-}
 
 /// It is killed, with its workers, when dropped.
 pub(super) struct Program {

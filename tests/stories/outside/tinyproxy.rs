@@ -1,7 +1,7 @@
 //! tinyproxy as the HTTP proxy.
 
-use super::program::{Program, spare_port};
-use crate::{joining::exchange, scene::Scene};
+use super::program::Program;
+use crate::{joining::exchange, ports::spare_port, scene::Scene};
 
 #[tokio::test]
 async fn sign_in_documents_and_files_go_through_an_http_proxy() {

@@ -20,6 +20,9 @@ mod load;
 mod manual;
 #[cfg(target_os = "linux")]
 mod namespaces;
+#[cfg(target_os = "linux")]
+#[path = "../../../../tests/stories/ports.rs"]
+mod ports;
 mod release;
 mod scenarios;
 #[path = "../../../../tests/stories/seeds.rs"]

@@ -1,6 +1,6 @@
 //! The manual's commands, run by bash as they stand; and the completions and man pages, read by bash and groff.
 //!
-//! Each `sh` block is run. Commands that need an installer, a browser or a real network stand in `text` blocks.
+//! Each `sh` block is run. The few commands that need root and an installer stand in `text` blocks: see `packaging/trials`.
 
 use std::{
     env, fs,
@@ -8,16 +8,14 @@ use std::{
     process::{Command, Output},
 };
 
-use crate::bench::Bench;
+use crate::{bench::Bench, ports::spare_port};
 
 const ROOT: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../..");
 
-/// A reader waits for what they start in the background to print something.
-const PRELUDE: &str = r#"
-set -e
-trap 'kill $(jobs -p) 2>/dev/null || true; wait' EXIT
-started() { for _ in $(seq 600); do [ -s started ] && rm started && return; sleep 0.1; done; false; }
-"#;
+const READER: &str = include_str!("reader.sh");
+const SAMPLE_NETWORK: &str = include_str!("../../../../assets/lab/network.toml");
+/// The manual gives Kamailio this port, which may be taken here.
+const CORE_PORT: &str = "5071";
 const LAB: &str = "mcdata lab --dir lab &";
 /// What a page takes for granted: a desk on the sample network, with a file sent.
 const DESK: &str = "
@@ -49,26 +47,41 @@ fn as_script(commands: &str) -> String {
         .collect()
 }
 
+/// A block that starts a lab starts afresh. Any other goes on from the one before.
+fn examples(page: &str) -> Vec<String> {
+    let blocks = blocks(page, "sh");
+    let examples = blocks.chunk_by(|_, next| !next.contains("mcdata lab ")).map(<[_]>::concat);
+    examples.filter(|commands| commands.contains("mcdata ")).collect()
+}
+
+/// In a new folder, which has the files that the page shows or speaks of.
+fn follow(page: &str, commands: &str) -> Output {
+    let (bench, port) = (Bench::without_lab(), spare_port().to_string());
+    ["README.md", "site plan.pdf"].iter().for_each(|name| bench.write(name, "A simulation"));
+    blocks(page, "scenario").first().into_iter().for_each(|steps| bench.write("radio.scenario", steps));
+    if let Some(keys) = blocks(page, "toml").first() {
+        bench.write("network.toml", &format!("{SAMPLE_NETWORK}\n{}", keys.replace(CORE_PORT, &port)));
+    }
+    let granted = if commands.contains("mcdata lab ") { String::new() } else { format!("{LAB}{DESK}\n") };
+    bash(&bench, &format!("{READER}CORE_PORT={port}\nset -x\n{}", as_script(&(granted + commands))))
+}
+
 #[test]
 fn every_command_in_the_manual_succeeds() {
     let folders = ["", "docs", "docs/guides"].map(|name| fs::read_dir(Path::new(ROOT).join(name)).unwrap());
     let pages = folders.into_iter().flatten().map(|entry| entry.unwrap().path());
-    let mut pages_run = 0;
+    let mut examples_run = 0;
     for path in pages.filter(|path| path.extension().is_some_and(|it| it == "md")) {
-        let (page, bench) = (fs::read_to_string(&path).unwrap(), Bench::without_lab());
-        let commands = blocks(&page, "sh").concat();
-        if !commands.contains("mcdata ") {
-            continue;
+        let page = fs::read_to_string(&path).unwrap();
+        assert!(!blocks(&page, "text").concat().contains("mcdata "), "{} hides a command", path.display());
+        for commands in examples(&page) {
+            let output = follow(&page, &commands);
+            let [printed, said] = [&output.stdout, &output.stderr].map(|it| String::from_utf8_lossy(it));
+            assert!(output.status.success(), "{}\n{printed}\n{said}", path.display());
+            examples_run += 1;
         }
-        ["README.md", "site plan.pdf"].iter().for_each(|name| bench.write(name, "A simulation"));
-        blocks(&page, "scenario").first().into_iter().for_each(|steps| bench.write("radio.scenario", steps));
-        let granted = if commands.contains("mcdata lab ") { String::new() } else { format!("{LAB}{DESK}\n") };
-        let output = bash(&bench, &format!("{PRELUDE}set -x\n{}", as_script(&(granted + &commands))));
-        let [printed, said] = [&output.stdout, &output.stderr].map(|it| String::from_utf8_lossy(it));
-        assert!(output.status.success(), "{}\n{printed}\n{said}", path.display());
-        pages_run += 1;
     }
-    assert!(pages_run >= 10, "{pages_run}");
+    assert!(examples_run >= 13, "{examples_run}");
 }
 
 #[test]

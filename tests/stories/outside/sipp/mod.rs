@@ -5,9 +5,10 @@ use std::{fs, path::Path};
 use mcdata_desk::{Affiliation, Profile};
 use tempfile::TempDir;
 
-use super::program::{Program, spare_port};
+use super::program::Program;
 use crate::{
     operator::Operator,
+    ports::spare_port,
     scene::{eventually, group, group_id, user},
 };
 
