@@ -29,10 +29,13 @@ cp -r /usr/local/share/ca-certificates "$root/usr/local/share"
 case "${2:?give deb or clone}" in
 deb)
     cp "$3" "$root/root/package.deb"
-    cp "$trials/main-job.sh" "$trials/window-job.sh" "$root/root"
+    cp "$trials"/{jobs,main-job,window-job}.sh "$root/root"
+    grep '/etc/xdg/autostart' "$trials/../../docs/guides/administrator.md" > "$root/root/start-at-login.sh"
     inside '
         apt-get update -qq && apt-get install -qq --no-install-recommends ./package.deb > /dev/null
         ./main-job.sh mcdata
+        sh -e start-at-login.sh
+        grep ^Exec= /etc/xdg/autostart/mcdata-console.desktop
         apt-get install -qq --no-install-recommends xvfb xauth xdotool dbus-daemon > /dev/null
         xvfb-run -a -s "-screen 0 1400x900x24 -fbdir /root" dbus-run-session ./window-job.sh
         apt-get install -qq --reinstall ./package.deb > /dev/null

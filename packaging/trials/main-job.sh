@@ -3,18 +3,13 @@
 # The arguments are the command that starts mcdata. It works in the current folder.
 set -euo pipefail
 export MCDATA_KEYRING=off
-trap 'kill $(jobs -p) 2>/dev/null || true' EXIT
-
-until_in() {
-    for _ in $(seq 600); do grep -q "$2" "$1" && return; sleep 0.1; done
-    echo "$1 never said $2" >&2
-    return 1
-}
+# shellcheck source=jobs.sh
+source "$(dirname "$0")/jobs.sh"
 
 "$@" lab --dir lab > lab.out &
-until_in lab.out ready
+eventually grep -q ready lab.out
 "$@" --profile lab/profiles/desk2.toml --data-dir desk2 listen --files accept --json > desk2.out &
-until_in desk2.out ready
+eventually grep -q ready desk2.out
 
 duty=("$@" --profile lab/profiles/duty.toml --data-dir desk)
 head -c 3000000 /dev/urandom > plan.bin
@@ -23,7 +18,7 @@ head -c 3000000 /dev/urandom > plan.bin
 "${duty[@]}" send-file --to sip:desk2@lab.example plan.bin --via media --wait 60
 cmp plan.bin desk2/files/plan.bin
 "${duty[@]}" steer sip:engine4@lab.example raise-alert --group sip:north@lab.example
-until_in desk2.out '"event":"alert"'
+eventually grep -q '"event":"alert"' desk2.out
 
 "${duty[@]}" history --format csv | grep 'sip:desk2@lab.example,downloaded'
 "${duty[@]}" backup backup

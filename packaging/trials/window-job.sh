@@ -2,13 +2,9 @@
 # The installed window, signed in by the machine's profile, sends plan.bin to a group by keyboard alone.
 # debian.sh runs it, under Xvfb.
 set -euo pipefail
-trap 'kill $(jobs -p) 2>/dev/null || true' EXIT
+# shellcheck source=jobs.sh
+source "$(dirname "$0")/jobs.sh"
 
-eventually() {
-    for _ in $(seq 120); do "$@" && return; sleep 0.5; done
-    echo "never: $*" >&2
-    return 1
-}
 focus() { timeout 60 xdotool search --sync --onlyvisible --name "$1" windowfocus --sync && sleep 3; }
 is_downloaded() { mcdata history --format csv | grep 'plan.bin.*,downloaded,'; }
 

@@ -9,6 +9,8 @@ fi
 ip link set lo up
 setup=$(realpath "${1:?give the installer}")
 trials=$(dirname "$(realpath "$0")")
+# shellcheck source=jobs.sh
+source "$trials/jobs.sh"
 cd "$(mktemp -d)"
 export WINEPREFIX=$PWD/prefix WINEDEBUG=-all WINEDLLOVERRIDES="mscoree,mshtml="
 installed="$WINEPREFIX/drive_c/Program Files/MCData Console"
@@ -36,7 +38,7 @@ wine "$setup" /S /STARTUP
 wineserver --kill || true
 
 wine "$installed/mcdata.exe" lab --dir lab > again.out &
-for _ in $(seq 600); do grep -q ready again.out || sleep 0.1; done
+eventually grep -q ready again.out
 ends_with 3 wine "$setup" /S
 cp lab/profiles/duty.toml machine.toml
 wineserver --kill || true

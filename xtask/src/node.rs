@@ -1,5 +1,7 @@
 //! A Node.js that is new enough for the screens' tools.
 
+use std::fs;
+
 use anyhow::{Result, ensure};
 
 use crate::shell::{self, Shell};
@@ -27,7 +29,7 @@ pub(crate) fn provide(shell: &mut Shell) -> Result<()> {
             OLDEST.1,
             folder.display()
         );
-        std::fs::create_dir_all(&folder)?;
+        fs::create_dir_all(&folder)?;
         shell::run(install.arg(&folder))?;
         ensure!(is_new_enough(shell), "that did not give a newer Node.js; install Node.js 22 or later");
     }
