@@ -1,11 +1,11 @@
 //! The main window, and a second one for another monitor.
 
-use std::{error::Error, fs, sync::Arc};
+use std::{error::Error, sync::Arc};
 
-use mcdata_desk::Console;
+use mcdata_desk::{Console, check_writable};
 use serde::Deserialize;
 use tauri::{AppHandle, Manager, WebviewUrl, WebviewWindowBuilder, Window, WindowEvent};
-use tauri_plugin_dialog::{DialogExt, MessageDialogButtons, MessageDialogKind};
+use tauri_plugin_dialog::{DialogExt, MessageDialogButtons, MessageDialogKind, MessageDialogResult};
 use tempfile::TempDir;
 
 use crate::words::Words;
@@ -34,8 +34,7 @@ pub(crate) struct Scratch(Option<TempDir>);
 
 impl Scratch {
     pub(crate) fn if_needed(app: &AppHandle) -> Result<Self, Box<dyn Error>> {
-        let own = app.path().app_local_data_dir()?;
-        let is_writable = fs::create_dir_all(&own).and_then(|()| tempfile::tempfile_in(&own)).is_ok();
+        let is_writable = check_writable(&app.path().app_local_data_dir()?).is_ok();
         Ok(Self((!is_writable).then(TempDir::new).transpose()?))
     }
 }
@@ -89,17 +88,19 @@ pub(crate) fn guard_closing(window: &Window, event: &WindowEvent) {
 pub(crate) fn quit(app: &AppHandle) {
     let is_signed_in = app.state::<Arc<Console>>().desk().is_ok();
     let Some(window) = app.get_webview_window(MAIN).filter(|_| is_signed_in) else { return app.exit(0) };
-    let (words, app) = (Words::of(app), app.clone());
+    let words = Words::of(app);
+    // Every system gives Enter to the first button and Escape to the last, so neither may be the one that closes.
+    let [minimise, close, keep] = ["close-minimise", "close-confirm", "close-keep"].map(|key| words.get(key));
     window
         .dialog()
         .message(words.get("close-warning"))
         .title(words.get("close-title"))
         .kind(MessageDialogKind::Warning)
-        .buttons(MessageDialogButtons::OkCancelCustom(words.get("close-confirm"), words.get("close-keep")))
+        .buttons(MessageDialogButtons::YesNoCancelCustom(minimise.clone(), close.clone(), keep))
         .parent(&window)
-        .show(move |is_confirmed| {
-            if is_confirmed {
-                app.exit(0)
-            }
+        .show_with_result(move |answer| match answer {
+            MessageDialogResult::Custom(label) if label == close => window.app_handle().exit(0),
+            MessageDialogResult::Custom(label) if label == minimise => _ = window.minimize(),
+            _ => {}
         });
 }

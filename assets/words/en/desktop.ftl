@@ -5,6 +5,7 @@ window-map = Map · MCData Console
 pick-file = Choose a file to send
 close-title = Close MCData Console?
 close-warning = While the console is closed, no emergency alert or message reaches this desk.
+close-minimise = Minimise it
 close-confirm = Close the console
 close-keep = Keep it open
 

@@ -7,6 +7,7 @@ window-map = Carte · MCData Console
 pick-file = Choisir un fichier à envoyer
 close-title = Fermer MCData Console ?
 close-warning = Console fermée, aucune alerte d’urgence ni aucun message n’arrive à ce poste.
+close-minimise = La réduire
 close-confirm = Fermer la console
 close-keep = La laisser ouverte
 

@@ -103,7 +103,7 @@ impl Folder {
 }
 
 /// Whether data can be kept in a folder, which need not exist yet. It leaves nothing there.
-pub(crate) fn check_writable(path: &Path) -> Result<(), Problem> {
+pub fn check_writable(path: &Path) -> Result<(), Problem> {
     let nearest = path.ancestors().find(|it| it.exists()).unwrap_or(Path::new("."));
     tempfile::tempfile_in(nearest).map(drop).map_err(|error| problems::disk(path, &error))
 }

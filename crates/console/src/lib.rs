@@ -27,7 +27,7 @@ pub use desk::Desk;
 pub use diagnostics::Diagnostics;
 pub use entrance::{Browser, Entrance};
 pub use events::{Events, Subscription};
-pub use folder::default_data_dir;
+pub use folder::{check_writable, default_data_dir};
 pub use logging::start_logging;
 pub use mcdata_client::{
     Affiliation, Draft, Profile, Secrets,

@@ -1,7 +1,6 @@
 import { setTimeout } from 'node:timers/promises';
 import { expect } from '../rig/fixtures';
 import { DESK, Lab, NORTH } from '../rig/lab';
-import { LINK } from '../window/fixtures';
 import { atMost, median, note } from './figures';
 import { IN_PAGE, test } from './fixtures';
 import { Processes } from './processes';
@@ -30,8 +29,7 @@ const ALL_SHOWN = [
 test('3,000 reports at once', async ({ sandbox, window }) => {
   const lab = new Lab(sandbox, network());
   await lab.start();
-  await window.open('--profile', lab.profile('desk'));
-  await expect.poll(() => window.text(LINK)).toBe('Connected');
+  await window.connect('--profile', lab.profile('desk'));
   const desk = new Processes(window);
 
   const [fromLast, fromFirst]: [number[], number[]] = [[], []];

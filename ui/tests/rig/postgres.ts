@@ -1,7 +1,6 @@
-import { once } from 'node:events';
 import { chmodSync, chownSync, existsSync, mkdirSync, readdirSync } from 'node:fs';
-import { createServer, type AddressInfo } from 'node:net';
 import { expect } from '@playwright/test';
+import { freePort } from './ports';
 import type { Sandbox } from './sandbox';
 
 /** Where Debian installs it, and where `cargo xtask test` unpacks it. */
@@ -14,14 +13,6 @@ function program(name: string): string {
     readdirSync(place).map((version) => `${place}/${version}/bin/${name}`),
   );
   return paths.find((path) => existsSync(path)) ?? name;
-}
-
-async function freePort(): Promise<number> {
-  const server = createServer().listen(0, '127.0.0.1');
-  await once(server, 'listening');
-  const { port } = server.address() as AddressInfo;
-  await once(server.close(), 'close');
-  return port;
 }
 
 /** Starts an empty PostgreSQL from Debian's package, which ends with the sandbox. Gives its URL. */

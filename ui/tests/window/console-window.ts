@@ -1,12 +1,11 @@
-import { once } from 'node:events';
 import { writeFile } from 'node:fs/promises';
-import { createServer, type AddressInfo } from 'node:net';
 import { homedir } from 'node:os';
 import { join } from 'node:path';
 import { expect } from '@playwright/test';
 import type { Command, Reply } from '../../src/bridge/protocol';
 import type { Side } from '../../src/bridge/transport';
 import { productPath, type Product } from '../rig/executables';
+import { freePort } from '../rig/ports';
 import type { Program } from '../rig/program';
 import type { Sandbox } from '../rig/sandbox';
 import type { Point } from './desktop';
@@ -14,15 +13,9 @@ import { Speaker } from './speaker';
 
 export const TITLE = 'MCData Console';
 
-const ELEMENT = 'element-6066-11e4-a52e-4f735466cecf';
+export const LINK = '//*[@aria-label="Link"]';
 
-async function freePort(): Promise<number> {
-  const server = createServer().listen(0, '127.0.0.1');
-  await once(server, 'listening');
-  const { port } = server.address() as AddressInfo;
-  await once(server.close(), 'close');
-  return port;
-}
+const ELEMENT = 'element-6066-11e4-a52e-4f735466cecf';
 
 async function call<T>(method: string, url: string, body?: object): Promise<T> {
   const response = await fetch(url, { method, body: body && JSON.stringify(body) });
@@ -85,6 +78,12 @@ export class ConsoleWindow {
   /** For when the program has ended by itself, and there is nothing left to close. */
   forget(): void {
     this.#session = null;
+  }
+
+  /** Opens it, and waits until it has signed in. */
+  async connect(...args: string[]): Promise<void> {
+    await this.open(...args);
+    await expect.poll(() => this.text(LINK)).toBe('Connected');
   }
 
   async close(): Promise<void> {

@@ -12,8 +12,7 @@ test('with no tray or notification service the window says so, and an alert stil
   window,
 }) => {
   window.environment = { ...withoutTray(sandbox), ...(await withoutNotifications(sandbox)) };
-  await window.open('--profile', lab.profile('desk'));
-  await expect.poll(() => window.text(LINK)).toBe('Connected');
+  await window.connect('--profile', lab.profile('desk'));
   await expect.poll(() => window.text(NOTICES)).toContain('shows no tray icon');
   await expect.poll(() => window.text(NOTICES)).toContain('shows no notifications');
 
@@ -39,8 +38,7 @@ test('with no sound device a warning stands, until one is plugged in', async ({
   window,
 }) => {
   window.speaker.unplug();
-  await window.open('--profile', lab.profile('desk'));
-  await expect.poll(() => window.text(LINK)).toBe('Connected');
+  await window.connect('--profile', lab.profile('desk'));
   await expect.poll(() => window.text(NOTICES)).toContain('alarms are silent');
   await expect.poll(() => window.text(NOTICES)).toContain('tray');
   await window.triggerNamed('Dismiss');
@@ -64,8 +62,7 @@ test('with a damaged database an alert sounds until it is acknowledged', async (
   window,
 }) => {
   sandbox.damageDatabase();
-  await window.open('--profile', lab.profile('desk'));
-  await expect.poll(() => window.text(LINK)).toBe('Connected');
+  await window.connect('--profile', lab.profile('desk'));
   await expect.poll(() => window.text(NOTICES)).toContain('Only alerts work');
 
   await lab.steer('e1', 'raise-alert', '--group', NORTH);
@@ -94,9 +91,9 @@ test('closing the window asks first, and alerts sound while it asks', async ({
   window,
 }) => {
   await desktop.manageWindows();
-  await window.open('--profile', lab.profile('desk'));
-  await expect.poll(() => window.text(LINK)).toBe('Connected');
+  await window.connect('--profile', lab.profile('desk'));
   const isRunning = await desktop.watchProgram(TITLE);
+  const restore = await desktop.restorer(TITLE);
 
   await desktop.close(TITLE);
   await desktop.activate(QUESTION);
@@ -108,8 +105,14 @@ test('closing the window asks first, and alerts sound while it asks', async ({
 
   await desktop.close(TITLE);
   await desktop.activate(QUESTION);
-  // "Close the console" is the left button, whichever has the focus at first.
-  await desktop.press('Left');
+  await desktop.press('Return');
+  await expect.poll(() => desktop.isShown('^MCData Console$')).toBe(false);
+  expect(await isRunning(), 'a stray Enter only minimises').toBe(true);
+  await restore();
+
+  await desktop.close(TITLE);
+  await desktop.activate(QUESTION);
+  await desktop.press('Right');
   await desktop.press('Return');
   await expect.poll(isRunning).toBe(false);
   window.forget();

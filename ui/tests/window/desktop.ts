@@ -58,12 +58,18 @@ export class Desktop {
     await this.#onWindow(title, 'windowactivate', '--sync');
   }
 
+  /** Returns a function that brings the window back, once it is minimised. */
+  async restorer(title: string): Promise<() => Promise<unknown>> {
+    const id = await this.#onWindow(title);
+    return () => output('xdotool', 'windowactivate', '--sync', id);
+  }
+
   /** Returns a function that brings the window back. */
   async minimise(title: string): Promise<() => Promise<unknown>> {
-    const id = await this.#onWindow(title);
-    await output('xdotool', 'windowminimize', '--sync', id);
+    const restore = await this.restorer(title);
+    await this.#onWindow(title, 'windowminimize', '--sync');
     await expect.poll(() => this.isShown(title)).toBe(false);
-    return () => output('xdotool', 'windowactivate', '--sync', id);
+    return restore;
   }
 
   /** Asks a window to close, through the window manager. */

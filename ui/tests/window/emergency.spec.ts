@@ -1,7 +1,7 @@
 import { expect } from '../rig/fixtures';
 import { NORTH } from '../rig/lab';
 import { TITLE } from './console-window';
-import { button, LINK, party, STRIP, test } from './fixtures';
+import { button, party, STRIP, test } from './fixtures';
 
 test('with the window minimised an alert notifies and sounds, and a half-typed message stays', async ({
   desktop,
@@ -9,8 +9,7 @@ test('with the window minimised an alert notifies and sounds, and a half-typed m
   window,
 }) => {
   await desktop.manageWindows();
-  await window.open('--profile', lab.profile('desk'));
-  await expect.poll(() => window.text(LINK)).toBe('Connected');
+  await window.connect('--profile', lab.profile('desk'));
   await desktop.activate(TITLE);
   await window.click(party('North'));
   await expect.poll(() => window.focused()).toEqual({ label: 'Message North', value: '' });
@@ -34,8 +33,7 @@ test('with the window minimised an alert notifies and sounds, and a half-typed m
 });
 
 test('a sound can be tested from Settings', async ({ desktop, lab, window }) => {
-  await window.open('--profile', lab.profile('desk'));
-  await expect.poll(() => window.text(LINK)).toBe('Connected');
+  await window.connect('--profile', lab.profile('desk'));
   await desktop.focus(TITLE);
   await desktop.press('ctrl+comma');
   expect(window.speaker.heard).toBe(0);

@@ -19,7 +19,7 @@ export const test = base.extend<{ window: ConsoleWindow; desktop: Desktop }>({
   ],
 });
 
-export const LINK = '//*[@aria-label="Link"]';
+export { LINK } from './console-window';
 export const NOTICES = '//*[@aria-label="Notices"]';
 export const BAND = `${NOTICES}//*[@aria-label="Off-network"]`;
 export const STRIP = '//*[@aria-label="Alarms"]';

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { expect } from '../rig/fixtures';
 import { NORTH } from '../rig/lab';
-import { button, LINK, test } from './fixtures';
+import { button, test } from './fixtures';
 
 const DETAILS = '//*[@aria-label="Details"]';
 
@@ -11,8 +11,7 @@ test('a supervisor opens the folder read-only, and exports through the desktopâ€
   sandbox,
   window,
 }) => {
-  await window.open('--profile', lab.profile('desk'));
-  await expect.poll(() => window.text(LINK)).toBe('Connected');
+  await window.connect('--profile', lab.profile('desk'));
   const to = { kind: 'group', id: NORTH } as const;
   await window.command({ command: 'send-file', to, path: sandbox.file('site-plan.pdf') });
   await window.click(button('History'));

@@ -2,7 +2,7 @@ import { randomBytes } from 'node:crypto';
 import { expect } from '../rig/fixtures';
 import { DESK } from '../rig/lab';
 import { TITLE } from './console-window';
-import { button, LINK, party, test } from './fixtures';
+import { button, party, test } from './fixtures';
 
 const COMPOSER = '//*[@aria-label="Composer"]';
 const TALLY = '//*[@aria-label="Details"]//*[@role="status"]';
@@ -15,8 +15,7 @@ test('a file dropped on a group gathers reports, and History has them after a re
 }) => {
   const downloaded = async () => parseInt(await window.text(TALLY));
 
-  await window.open('--lab');
-  await expect.poll(() => window.text(LINK)).toBe('Connected');
+  await window.connect('--lab');
 
   await desktop.showFile(sandbox.file('site-plan.pdf', randomBytes(500_000)));
   const corner = await desktop.corner(TITLE);
@@ -46,8 +45,7 @@ test('a message that arrives behind another window raises a notification, and st
   sandbox,
   window,
 }) => {
-  await window.open('--profile', lab.profile('desk'));
-  await expect.poll(() => window.text(LINK)).toBe('Connected');
+  await window.connect('--profile', lab.profile('desk'));
   await window.click(party('Patrol 1'));
 
   await desktop.showFile(sandbox.file('other-work.txt'));

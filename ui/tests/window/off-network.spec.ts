@@ -8,8 +8,7 @@ test('off-network, a text arrives marked, and the next start is on the network',
   lab,
   window,
 }) => {
-  await window.open('--profile', lab.profile('desk'));
-  await expect.poll(() => window.text(LINK)).toBe('Connected');
+  await window.connect('--profile', lab.profile('desk'));
   await window.click(button('Duty officer'));
   await window.click(button('Go off-network…'));
   await window.click(button('Go off-network'));
@@ -24,7 +23,6 @@ test('off-network, a text arrives marked, and the next start is on the network',
     .toMatch(/sender not authenticated.*Taking on water/);
 
   await window.close();
-  await window.open('--profile', lab.profile('desk'));
-  await expect.poll(() => window.text(LINK)).toBe('Connected');
+  await window.connect('--profile', lab.profile('desk'));
   expect(await window.text(BAND)).toBe('');
 });

@@ -1,6 +1,6 @@
 import { expect } from '../rig/fixtures';
 import { NORTH } from '../rig/lab';
-import { button, LINK, STRIP, test } from './fixtures';
+import { button, STRIP, test } from './fixtures';
 
 const MAIN = '^MCData Console$';
 const MAP = '^Map ';
@@ -12,8 +12,7 @@ test('a second window shares the alarms, hands over to the main one, and ends wi
   window,
 }) => {
   await desktop.manageWindows();
-  await window.open('--profile', lab.profile('desk'));
-  await expect.poll(() => window.text(LINK)).toBe('Connected');
+  await window.connect('--profile', lab.profile('desk'));
   const isRunning = await desktop.watchProgram(MAIN);
   await window.trigger(button('Emergencies'));
   await window.triggerNamed('Open in a second window');
@@ -40,7 +39,7 @@ test('a second window shares the alarms, hands over to the main one, and ends wi
 
   await desktop.close(MAIN);
   await desktop.activate('Close MCData Console');
-  await desktop.press('Left');
+  await desktop.press('Right');
   await desktop.press('Return');
   await expect.poll(isRunning).toBe(false);
   window.forget();

@@ -1,6 +1,6 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { expect } from '../rig/fixtures';
-import { button, LINK, test } from './fixtures';
+import { button, test } from './fixtures';
 
 const AT_LOGIN = '//label[contains(., "when I log in")]';
 
@@ -11,8 +11,7 @@ test('Settings starts the console at login, and saves its diagnostics', async ({
   window,
 }) => {
   const entry = sandbox.path('.config', 'autostart', 'mcdata-console.desktop');
-  await window.open('--profile', lab.profile('desk'));
-  await expect.poll(() => window.text(LINK)).toBe('Connected');
+  await window.connect('--profile', lab.profile('desk'));
   await window.triggerNamed('Settings');
   await window.trigger(AT_LOGIN);
   await expect

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { expect } from '../rig/fixtures';
 import { NORTH } from '../rig/lab';
 import { TITLE } from './console-window';
-import { button, LINK, test } from './fixtures';
+import { button, test } from './fixtures';
 
 const MESSAGE = '//section[@aria-label="Message"]';
 
@@ -12,8 +12,7 @@ test('a text is read in the trace, and exported through the desktop’s dialog',
   sandbox,
   window,
 }) => {
-  await window.open('--profile', lab.profile('desk'));
-  await expect.poll(() => window.text(LINK)).toBe('Connected');
+  await window.connect('--profile', lab.profile('desk'));
   await window.click(button('Trace'));
   const to = { kind: 'group', id: NORTH } as const;
   await window.command({ command: 'send-text', to, text: 'Radio check' });
