@@ -49,5 +49,5 @@ pub use records::{
 };
 pub use releases::{Release, ReleaseStage};
 pub use status::{Status, Wanted};
-pub use units::UnitState;
+pub use units::{Heard, UnitState};
 pub use writer::Writer;

@@ -18,21 +18,33 @@ pub struct UnitState {
     pub status: Option<u16>,
     pub status_text: Option<String>,
     pub status_at: Option<DateTime<Utc>>,
+    /// Nobody has then vouched for its sender.
+    pub status_off_network: bool,
     pub position: Option<Position>,
     pub position_at: Option<DateTime<Utc>>,
+    pub position_off_network: bool,
+}
+
+/// When and how a status or a position arrived.
+#[derive(Debug, Clone, Copy)]
+pub struct Heard {
+    pub at: DateTime<Utc>,
+    pub off_network: bool,
 }
 
 impl Writer<'_> {
-    pub fn note_status(&self, user: &UserId, status: u16, text: &str, at: DateTime<Utc>) -> Result<()> {
-        let sql = "INSERT INTO units (user, status, status_text, status_at) VALUES (?1, ?2, ?3, ?4)
-                   ON CONFLICT DO UPDATE SET status = ?2, status_text = ?3, status_at = ?4";
-        self.execute(sql, params![Text(user), status, text, Time(at)]).map(drop)
+    pub fn note_status(&self, user: &UserId, status: u16, text: &str, heard: Heard) -> Result<()> {
+        let sql = "INSERT INTO units (user, status, status_text, status_at, status_off_network) VALUES (?1, ?2, ?3, ?4, ?5)
+                   ON CONFLICT DO UPDATE SET status = ?2, status_text = ?3, status_at = ?4, status_off_network = ?5";
+        self.execute(sql, params![Text(user), status, text, Time(heard.at), heard.off_network]).map(drop)
     }
 
-    pub fn note_position(&self, user: &UserId, position: Position, at: DateTime<Utc>) -> Result<()> {
-        let sql = "INSERT INTO units (user, latitude, longitude, position_at) VALUES (?1, ?2, ?3, ?4)
-                   ON CONFLICT DO UPDATE SET latitude = ?2, longitude = ?3, position_at = ?4";
-        self.execute(sql, params![Text(user), position.latitude, position.longitude, Time(at)]).map(drop)
+    pub fn note_position(&self, user: &UserId, position: Position, heard: Heard) -> Result<()> {
+        let sql = "INSERT INTO units (user, latitude, longitude, position_at, position_off_network) VALUES (?1, ?2, ?3, ?4, ?5)
+                   ON CONFLICT DO UPDATE SET latitude = ?2, longitude = ?3, position_at = ?4, position_off_network = ?5";
+        let Position { latitude, longitude } = position;
+        self.execute(sql, params![Text(user), latitude, longitude, Time(heard.at), heard.off_network])
+            .map(drop)
     }
 }
 
@@ -44,8 +56,10 @@ impl Reader<'_> {
                 status: row.get("status")?,
                 status_text: row.get("status_text")?,
                 status_at: row.optional_time("status_at")?,
+                status_off_network: row.get("status_off_network")?,
                 position: row.position()?,
                 position_at: row.optional_time("position_at")?,
+                position_off_network: row.get("position_off_network")?,
             })
         })
     }

@@ -80,7 +80,7 @@ pub(crate) fn profiles(options: &Options, output: &Output) -> Ended {
         output.note("No profile is saved. `mcdata join ADDRESS` makes one.");
     }
     for profile in profiles {
-        if let Err(problem) = options.home()?.profile(profile.name.as_deref()) {
+        if let Some(problem) = &profile.problem {
             output.warning(&problem.message);
         }
         let user = profile.user.as_ref().map_or("nobody is signed in", |user| user.as_str());

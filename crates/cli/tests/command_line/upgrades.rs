@@ -126,3 +126,18 @@ fn a_kill_during_an_upgrade_leaves_the_old_version_or_the_new_and_either_is_whol
         }
     }
 }
+
+#[test]
+fn a_status_that_an_earlier_version_took_off_network_is_marked_and_no_other() {
+    let bench = Bench::without_lab();
+    let path = desk_from(&bench, &fixture(6, "db")).join("mcdata.db");
+    let scene = "UPDATE items SET off_network = 1 WHERE NOT outgoing AND at IN (SELECT status_at FROM units);
+                 INSERT INTO units (user, status, status_at) SELECT 'sip:other@mc.example', status, status_at FROM units";
+    Connection::open(&path).unwrap().execute_batch(scene).unwrap();
+
+    assert_eq!(bench.run_bare(&["messages", "--data-dir", "desk"]).0, 0);
+
+    let marks =
+        rows(&read(&path), "SELECT status_off_network, position_off_network FROM units ORDER BY user");
+    assert_eq!(marks, [[1, 0], [0, 0]].map(|unit| unit.map(Cell::Integer)));
+}

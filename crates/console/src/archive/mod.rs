@@ -176,8 +176,12 @@ impl Archive {
     }
 
     pub async fn overview(&self, filter: &Filter) -> Result<Overview, Problem> {
+        self.overview_of(filter, false).await
+    }
+
+    pub(crate) async fn overview_of(&self, filter: &Filter, every_unit: bool) -> Result<Overview, Problem> {
         let query = filter.to_query()?;
-        self.read(move |db| db.overview(&query, Some(WORST_UNITS))).await
+        self.read(move |db| db.overview(&query, (!every_unit).then_some(WORST_UNITS))).await
     }
 
     /// Newest first.

@@ -105,8 +105,8 @@ impl Console {
             Command::UnitRecord { user, filter, scope } => {
                 self.history(scope).await?.unit_record(user, &filter).await.map(Reply::UnitRecord)
             }
-            Command::Overview { filter, scope } => {
-                self.history(scope).await?.overview(&filter).await.map(Reply::Overview)
+            Command::Overview { filter, every_unit, scope } => {
+                self.history(scope).await?.overview_of(&filter, every_unit).await.map(Reply::Overview)
             }
             Command::Episodes(it) => self
                 .history(it.scope)

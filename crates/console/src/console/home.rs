@@ -122,13 +122,15 @@ impl Home {
         names.sort();
         let describe = |name: Option<String>| {
             let folder = self.folder(name.as_deref()).ok()?;
-            let draft = self.profile(name.as_deref()).transpose()?.unwrap_or_default();
-            let entrance = Entrance::new(draft, &folder, &Secrets::default());
+            let draft = self.profile(name.as_deref()).transpose()?;
+            let problem = draft.as_ref().err().cloned();
+            let entrance = Entrance::new(draft.unwrap_or_default(), &folder, &Secrets::default());
             Some(SavedProfile {
                 name,
                 network: entrance.draft.network().to_owned(),
                 user: entrance.user(),
                 current: current == Some(&folder),
+                problem,
             })
         };
         names.into_iter().filter_map(describe).collect()

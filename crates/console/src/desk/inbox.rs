@@ -3,7 +3,9 @@
 use chrono::{DateTime, Utc};
 use futures_util::{StreamExt, stream};
 use mcdata_client::{Answer, Arrival, Marks, Origin, file_http::Offer, short_data::Text};
-use mcdata_store::{Content, Item, ItemKey, ItemState, NewItem, OwedKind, Party, Result, Wanted, Writer};
+use mcdata_store::{
+    Content, Heard, Item, ItemKey, ItemState, NewItem, OwedKind, Party, Result, Wanted, Writer,
+};
 use mcdata_wire::{MessageId, Priority, UserId, binary::DispositionRequest};
 use tokio::sync::mpsc;
 
@@ -194,11 +196,12 @@ fn store_text(db: &Writer<'_>, receipt: &Receipt, text: Text) -> Result<Option<I
     };
     let key = db.add_incoming(&item, origin.stated_at, origin.controller.as_ref())?;
     if let Some(sender) = origin.sender.as_ref().filter(|_| key.is_some()) {
+        let heard = Heard { at: now, off_network: receipt.off_network };
         if let Some(status) = status {
-            db.note_status(sender, status, text.lines().next().unwrap_or_default(), now)?;
+            db.note_status(sender, status, text.lines().next().unwrap_or_default(), heard)?;
         }
         if let Some(position) = position {
-            db.note_position(sender, position, now)?;
+            db.note_position(sender, position, heard)?;
         }
     }
     if let (Some(key), Some(hold)) = (key, delivered_after) {

@@ -5,7 +5,7 @@ use std::{collections::VecDeque, sync::Arc, time::Duration};
 use chrono::Utc;
 use futures_util::{StreamExt, stream};
 use mcdata_client::{self as client, Answer, SendError};
-use mcdata_store::{Act, AlarmKind, AlarmState, Problem, Result, Writer};
+use mcdata_store::{Act, AlarmKind, AlarmState, Heard, Problem, Result, Writer};
 use mcdata_wire::UserId;
 use tokio::{
     sync::{mpsc, oneshot},
@@ -160,7 +160,7 @@ fn store(db: &Writer<'_>, account: &UserId, effects: &Effects) -> Result<bool> {
         let alarm =
             effects.saved.iter().find(|alarm| is_located && !alarm.own && Some(alarm.id) == entry.alarm);
         if let Some((user, position)) = alarm.and_then(|alarm| alarm.user.as_ref().zip(alarm.position)) {
-            db.note_position(user, position, entry.at)?;
+            db.note_position(user, position, Heard { at: entry.at, off_network: false })?;
             has_positions = true;
         }
     }

@@ -198,6 +198,10 @@ pub enum Command {
     },
     Overview {
         filter: Filter,
+        /// Lists every unit that was sent a file, rather than the 20 that lack most.
+        #[serde(default)]
+        #[ts(as = "Option<bool>", optional)]
+        every_unit: bool,
         #[serde(default)]
         #[ts(as = "Option<Scope>", optional)]
         scope: Scope,

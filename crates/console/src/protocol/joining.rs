@@ -96,4 +96,6 @@ pub struct SavedProfile {
     pub network: String,
     pub user: Option<UserId>,
     pub current: bool,
+    /// Why it cannot be read.
+    pub problem: Option<Problem>,
 }

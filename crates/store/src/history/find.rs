@@ -111,6 +111,12 @@ impl Query {
             Self { kind: Some(Kind::File), direction: Some(Direction::Sent), .. } => {
                 ("items INDEXED BY items_distributed", "items.key")
             }
+            Self { kind: Some(Kind::File), .. } => {
+                ("files AS d CROSS JOIN items ON items.key = d.item", "d.item")
+            }
+            Self { kind: Some(Kind::Text), direction: Some(Direction::Sent), .. } => {
+                ("items INDEXED BY items_written", "items.key")
+            }
             _ => ("items NOT INDEXED", "items.key"),
         }
     }

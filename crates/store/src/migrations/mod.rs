@@ -13,6 +13,7 @@ const STEPS: &[&str] = &[
     include_str!("004_history.sql"),
     include_str!("005_affiliations.sql"),
     include_str!("006_broadcast_and_off_network.sql"),
+    include_str!("007_unit_marks_and_sent_texts.sql"),
 ];
 /// The version that brought the audit trail, which then takes in what was stored before it.
 const WITH_TRAIL: usize = 4;
