@@ -1,16 +1,15 @@
 <script lang="ts">
-  import { MediaQuery } from 'svelte/reactivity';
   import SecondWindow from './second-window/SecondWindow.svelte';
   import { side } from './second-window/side';
   import Later from './shell/Later.svelte';
   import Starting from './shell/Starting.svelte';
   import Workspace from './shell/Workspace.svelte';
   import { session } from './state/session.svelte';
+  import { theme } from './state/theme';
   import { language } from './words/catalogue.svelte';
 
   session.start();
 
-  const systemIsDark = new MediaQuery('prefers-color-scheme: dark');
   const current = $derived(session.current);
 
   $effect.pre(() => {
@@ -18,9 +17,7 @@
   });
 
   $effect.pre(() => {
-    const chosen = current?.settings.theme ?? 'system';
-    const system = systemIsDark.current ? 'dark' : 'light';
-    document.documentElement.dataset.theme = chosen === 'system' ? system : chosen;
+    document.documentElement.dataset.theme = theme();
   });
 </script>
 

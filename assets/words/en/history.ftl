@@ -151,7 +151,12 @@ history-lacks-of-count-files =
     }
 history-nothing-to-chart-yet = Nothing to chart yet
 history-sent-files-that-asked = Sent files that asked for download reports are counted here, by day, group and unit.
-history-downloads-by-day = Downloads by day
+history-downloads-by-day =
+    { $days ->
+        [1] Downloads by day
+        [7] Downloads by week
+       *[other] Downloads in periods of { $days } days
+    }
 history-by-group = By group
 history-units-that-most-often-lack-file = Units that most often lack a file
 history-every-unit-has-file = Every unit has every file that it was sent.

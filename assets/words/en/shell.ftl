@@ -62,6 +62,7 @@ shell-only-alerts-work = Only alerts work, and nothing is saved.
 shell-this-screen-has-not-been = This screen has not been updated since { $time }.
 shell-outbox = Outbox
 shell-waiting = waiting
+shell-count-more-in-outbox = And { $count } more, each shown in its conversation.
 shell-nothing-is-waiting = Nothing is waiting
 shell-waits-to-leave = What you send waits here until it has left this computer.
 shell-waits-for-server = What you send waits here until the server has taken it.

@@ -154,7 +154,12 @@ history-lacks-of-count-files =
     }
 history-nothing-to-chart-yet = Rien à représenter
 history-sent-files-that-asked = Les fichiers envoyés avec accusé de téléchargement sont comptés ici, par jour, groupe et unité.
-history-downloads-by-day = Téléchargements par jour
+history-downloads-by-day =
+    { $days ->
+        [1] Téléchargements par jour
+        [7] Téléchargements par semaine
+       *[other] Téléchargements par période de { $days } jours
+    }
 history-by-group = Par groupe
 history-units-that-most-often-lack-file = Unités à qui il manque le plus de fichiers
 history-every-unit-has-file = Chaque unité a tous les fichiers qui lui ont été envoyés.

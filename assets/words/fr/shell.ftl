@@ -65,6 +65,7 @@ shell-only-alerts-work = Seules les alertes fonctionnent, et rien n’est enregi
 shell-this-screen-has-not-been = Cet écran n’est plus à jour depuis { $time }.
 shell-outbox = File d’envoi
 shell-waiting = en attente
+shell-count-more-in-outbox = Et { $count } de plus, à voir dans leur conversation.
 shell-nothing-is-waiting = Rien en attente
 shell-waits-to-leave = Vos envois attendent ici d’avoir quitté ce poste.
 shell-waits-for-server = Vos envois attendent ici d’être pris par le serveur.

@@ -3,7 +3,7 @@
   import type { GroupView } from '../bridge/protocol';
   import Button from '../controls/Button.svelte';
   import ConfirmDialog from '../controls/ConfirmDialog.svelte';
-  import { keepPlace } from '../controls/keep-place';
+  import { keepingPlace } from '../controls/keep-place';
   import Warning from '../controls/Warning.svelte';
   import { isOutside } from '../format/affiliation';
   import { Action } from '../state/action.svelte';
@@ -22,8 +22,7 @@
   const name = $derived(desk.directory.groupName(group.id));
   const inAlarm = $derived(emergencies.alarms.some((alarm) => alarm.group === group.id));
 
-  function join(button: HTMLElement) {
-    keepPlace(button);
+  function join() {
     return joining.run(() => desk.affiliate(group.id, true));
   }
 </script>
@@ -31,9 +30,7 @@
 <div class="line" role="group" aria-label={t('affiliation-membership')}>
   <div class="word" role="status"><AffiliationWord {group} --word-size="var(--text-md)" /></div>
   {#if !group.wanted || isOutside(group)}
-    <Button small busy={joining.busy} onclick={({ currentTarget }) => join(currentTarget)}
-      >{t('affiliation-join')}</Button
-    >
+    <Button small busy={joining.busy} onclick={keepingPlace(join)}>{t('affiliation-join')}</Button>
   {/if}
   {#if group.wanted}<Button small onclick={() => (leaving = true)}>{t('affiliation-leave')}</Button
     >{/if}

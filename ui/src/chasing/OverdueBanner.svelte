@@ -3,12 +3,12 @@
   import { ask, tell } from '../bridge';
   import type { Item } from '../bridge/protocol';
   import Button from '../controls/Button.svelte';
-  import { keepPlace } from '../controls/keep-place';
+  import { keepingPlace } from '../controls/keep-place';
   import { plainLine } from '../format/text';
   import Banner from '../shell/Banner.svelte';
   import { Action } from '../state/action.svelte';
   import { getDesk } from '../state/desk.svelte';
-  import { LiveQuery } from '../state/live-query.svelte';
+  import { LiveQuery } from '../state/live-query';
   import { t } from '../words/catalogue.svelte';
   import { describeProblem } from '../words/problems';
   import Sentence from '../words/Sentence.svelte';
@@ -40,8 +40,7 @@
     desk.navigation.screen = 'history';
   }
 
-  function dismiss(button: HTMLElement) {
-    keepPlace(button);
+  function dismiss() {
     return acting.run(() => tell({ command: 'set-deadline', item: item.key, seconds: null }));
   }
 </script>
@@ -62,9 +61,7 @@
     <div>
       <SendAgain {item} action={acting} denied={denial !== undefined} />
       <Button small onclick={show}>{t('common-show')}</Button>
-      <Button small onclick={({ currentTarget }) => dismiss(currentTarget)}
-        >{t('common-dismiss')}</Button
-      >
+      <Button small onclick={keepingPlace(dismiss)}>{t('common-dismiss')}</Button>
     </div>
   {/snippet}
 </Banner>

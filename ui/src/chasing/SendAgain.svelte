@@ -5,7 +5,7 @@
   import type { Item } from '../bridge/protocol';
   import Button from '../controls/Button.svelte';
   import Checkbox from '../controls/Checkbox.svelte';
-  import { keepPlace } from '../controls/keep-place';
+  import { keepingPlace } from '../controls/keep-place';
   import type { Action } from '../state/action.svelte';
   import { t } from '../words/catalogue.svelte';
   import { shortfall } from './chase';
@@ -17,8 +17,7 @@
   const { rejected, others } = $derived(shortfall(item));
   const count = $derived(others + (withRejected ? rejected : 0));
 
-  async function send(button: HTMLElement) {
-    keepPlace(button);
+  async function send() {
     await action.run(() =>
       tell({ command: 'send-again', item: item.key, include_rejected: withRejected }),
     );
@@ -31,7 +30,7 @@
   icon={Repeat}
   disabled={denied || count === 0}
   busy={action.busy || item.state === 'sending'}
-  onclick={({ currentTarget }) => send(currentTarget)}
+  onclick={keepingPlace(send)}
 >
   {count === 0 ? t('chasing-send-again') : t('chasing-send-again-to-count', { count })}
 </Button>

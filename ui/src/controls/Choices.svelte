@@ -10,48 +10,20 @@
   const id = $props.id();
 </script>
 
-<div role="radiogroup" aria-labelledby={id}>
+<div class="named" role="radiogroup" aria-labelledby={id}>
   <p {id}>{question}</p>
   <div class="answers">
     {#each options as { value, label, disabled } (value)}
-      <label><input type="radio" name={id} {value} {disabled} bind:group={chosen} />{label}</label>
+      <label class="answer"
+        ><input type="radio" name={id} {value} {disabled} bind:group={chosen} />{label}</label
+      >
     {/each}
   </div>
 </div>
 
 <style>
-  p {
-    margin-bottom: var(--space-1);
-    font-size: var(--text-md);
-    font-weight: var(--weight-medium);
-  }
-
   .answers {
     display: flex;
     gap: var(--space-2);
-  }
-
-  label {
-    display: flex;
-    flex: 1;
-    align-items: center;
-    gap: var(--space-2);
-    height: var(--row-height);
-    padding: 0 var(--space-3);
-    border: 1px solid var(--line-strong);
-    border-radius: var(--radius);
-    font-size: var(--text-md);
-    white-space: nowrap;
-    cursor: pointer;
-  }
-
-  label:has(:disabled) {
-    opacity: 0.5;
-    cursor: default;
-  }
-
-  label:has(:checked) {
-    border-color: var(--accent-ink);
-    background: var(--accent-soft);
   }
 </style>

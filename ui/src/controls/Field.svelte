@@ -11,7 +11,7 @@
   const id = $props.id();
 </script>
 
-<div>
+<div class="named">
   <label for={id}>{label}</label>
   <input
     {id}
@@ -25,16 +25,3 @@
   />
   {#if hint}<p id="{id}-hint" class="caption">{hint}</p>{/if}
 </div>
-
-<style>
-  div {
-    display: grid;
-    align-content: start;
-    gap: var(--space-1);
-  }
-
-  label {
-    font-size: var(--text-md);
-    font-weight: var(--weight-medium);
-  }
-</style>

@@ -1,19 +1,12 @@
 <script lang="ts">
   import XIcon from '@lucide/svelte/icons/x';
   import { t } from '../words/catalogue.svelte';
-  import { keepPlace } from './keep-place';
+  import { keepingPlace } from './keep-place';
 
   let { name, value, onremove }: { name: string; value: string; onremove: () => void } = $props();
 </script>
 
-<button
-  type="button"
-  title={t('common-remove-this-filter')}
-  onclick={({ currentTarget }) => {
-    keepPlace(currentTarget);
-    onremove();
-  }}
->
+<button type="button" title={t('common-remove-this-filter')} onclick={keepingPlace(onremove)}>
   {t('common-label', { name })} <strong class="truncate"><bdi>{value}</bdi></strong><XIcon />
 </button>
 

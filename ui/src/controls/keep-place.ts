@@ -1,4 +1,7 @@
-/** For a button that is about to go, and would take the keyboard's place on the page with it. */
-export function keepPlace(button: HTMLElement): void {
-  button.parentElement?.closest<HTMLElement>('[tabindex]')?.focus({ preventScroll: true });
+/** The click handler of a button that `act` removes, and that would take the keyboard's place with it. */
+export function keepingPlace(act: () => unknown): (click: { currentTarget: HTMLElement }) => void {
+  return ({ currentTarget }) => {
+    currentTarget.parentElement?.closest<HTMLElement>('[tabindex]')?.focus({ preventScroll: true });
+    act();
+  };
 }

@@ -2,10 +2,12 @@
   import type { Snippet } from 'svelte';
   import { t } from '../words/catalogue.svelte';
 
-  let { children }: { children: Snippet } = $props();
+  let { label, children }: { label?: string; children: Snippet } = $props();
 </script>
 
-<section aria-label={t('details-details')} tabindex="-1" data-details>{@render children()}</section>
+<section aria-label={label ?? t('details-details')} tabindex="-1" data-details>
+  {@render children()}
+</section>
 
 <style>
   section {

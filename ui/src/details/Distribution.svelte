@@ -11,7 +11,7 @@
   import SearchBox from '../controls/SearchBox.svelte';
   import Warning from '../controls/Warning.svelte';
   import { matcher } from '../format/text';
-  import { LiveQuery } from '../state/live-query.svelte';
+  import { LiveQuery } from '../state/live-query';
   import { getSource } from '../state/source';
   import { t } from '../words/catalogue.svelte';
   import { describeProblem } from '../words/problems';

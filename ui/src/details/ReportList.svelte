@@ -6,7 +6,7 @@
   import { pathPhrases } from '../format/path';
   import { sentAgainLook, statusLook } from '../format/status';
   import StatusLabel from '../items/StatusLabel.svelte';
-  import { LiveQuery } from '../state/live-query.svelte';
+  import { LiveQuery } from '../state/live-query';
   import { getSource } from '../state/source';
   import { t } from '../words/catalogue.svelte';
   import { describeProblem } from '../words/problems';

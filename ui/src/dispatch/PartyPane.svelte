@@ -8,7 +8,7 @@
   import RaiseAlert from '../emergencies/RaiseAlert.svelte';
   import { getDesk } from '../state/desk.svelte';
   import { emergencies } from '../state/emergencies.svelte';
-  import { ignoringReports, LiveQuery } from '../state/live-query.svelte';
+  import { ignoringReports, LiveQuery } from '../state/live-query';
   import { conversationOf } from '../state/navigation.svelte';
   import { partyKey, sameParty } from '../state/party';
   import { t } from '../words/catalogue.svelte';

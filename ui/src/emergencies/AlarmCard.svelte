@@ -5,7 +5,7 @@
   import type { Alarm } from '../bridge/protocol';
   import Button from '../controls/Button.svelte';
   import Denial from '../controls/Denial.svelte';
-  import { keepPlace } from '../controls/keep-place';
+  import { keepingPlace } from '../controls/keep-place';
   import Time from '../controls/Time.svelte';
   import Warning from '../controls/Warning.svelte';
   import { alarmLook, describeAlarm, isUnacknowledged, stands } from '../format/alarm';
@@ -109,10 +109,7 @@
         small
         disabled={denial !== undefined}
         busy={alarm.state === 'cancelling' && !alarm.problem}
-        onclick={({ currentTarget }) => {
-          keepPlace(currentTarget);
-          oncancel();
-        }}
+        onclick={keepingPlace(oncancel)}
       >
         {isGroup ? t('emergencies-end') : t('emergencies-cancel-alert')}
       </Button>

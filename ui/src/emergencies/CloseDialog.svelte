@@ -15,7 +15,6 @@
       label,
     })),
   );
-  const stillStands = $derived(t('emergencies-this-has-not-been-cancelled'));
 
   let { alarm, onclose }: { alarm: Alarm; onclose: () => void } = $props();
 
@@ -37,7 +36,11 @@
   {onclose}
 >
   <p><strong><bdi>{who}</bdi></strong> · <bdi>{what}</bdi></p>
-  <Warning message={alarm.kind !== 'item' && stands(alarm) ? stillStands : null} />
+  <Warning
+    message={alarm.kind !== 'item' && stands(alarm)
+      ? t('emergencies-this-has-not-been-cancelled')
+      : null}
+  />
   <Choices question={t('emergencies-what-was-it')} options={verdicts} bind:value={verdict} />
   <Field
     label={t('emergencies-note')}

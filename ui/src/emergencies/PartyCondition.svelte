@@ -34,7 +34,7 @@
   {/if}
   {#if unit?.status_text}
     <p>
-      <Unauthenticated user={unit.user} at={unit.status_at} />
+      {#if unit.status_off_network}<Unauthenticated />{/if}
       <span class="truncate"><bdi>{plainLine(unit.status_text)}</bdi></span>
       {#if unit.status_at && !alarm}<span>· <Time at={unit.status_at} /></span>{/if}
     </p>

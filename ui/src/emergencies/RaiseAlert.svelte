@@ -10,8 +10,6 @@
   import { t } from '../words/catalogue.svelte';
   import Sentence from '../words/Sentence.svelte';
 
-  const noLink = $derived(t('emergencies-there-is-no-link'));
-
   let { group }: { group: GroupId } = $props();
 
   const desk = getDesk();
@@ -49,6 +47,6 @@
         names={{ name }}
       />
     </p>
-    <Warning message={desk.live ? null : noLink} />
+    <Warning message={desk.live ? null : t('emergencies-there-is-no-link')} />
   </ConfirmDialog>
 {/if}

@@ -1,9 +1,9 @@
 <script lang="ts">
   import type { SavedProfile, Session } from '../bridge/protocol';
   import Button from '../controls/Button.svelte';
+  import Section from '../controls/Section.svelte';
   import Warning from '../controls/Warning.svelte';
   import ProfileRow from '../profile/ProfileRow.svelte';
-  import Section from '../settings/Section.svelte';
   import { Action } from '../state/action.svelte';
   import { session } from '../state/session.svelte';
   import { t } from '../words/catalogue.svelte';

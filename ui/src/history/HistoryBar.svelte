@@ -11,13 +11,13 @@
   import PanelHeader from '../controls/PanelHeader.svelte';
   import Select from '../controls/Select.svelte';
   import Tabs from '../controls/Tabs.svelte';
+  import type { Errand } from '../errands/errand.svelte';
   import OpenWindow from '../second-window/OpenWindow.svelte';
   import { poll } from '../state/feed';
   import type { HistoryView, Inquiry } from '../state/inquiry.svelte';
   import { session } from '../state/session.svelte';
   import { getSource } from '../state/source';
   import { t } from '../words/catalogue.svelte';
-  import type { Errand } from './output/errand.svelte';
   import ExportMenu from './output/ExportMenu.svelte';
   import FillIn from './output/FillIn.svelte';
   import IncidentReport from './output/IncidentReport.svelte';

@@ -1,4 +1,6 @@
 <script lang="ts">
+  import { Errand } from '../errands/errand.svelte';
+  import Outcome from '../errands/Outcome.svelte';
   import type { Desk } from '../state/desk.svelte';
   import type { Inquiry } from '../state/inquiry.svelte';
   import { setSource } from '../state/source';
@@ -6,8 +8,6 @@
   import { HistorySource } from './history-source.svelte';
   import HistoryBar from './HistoryBar.svelte';
   import ItemsView from './items/ItemsView.svelte';
-  import { Errand } from './output/errand.svelte';
-  import Outcome from './output/Outcome.svelte';
   import OverviewView from './overview/OverviewView.svelte';
   import UnitsView from './units/UnitsView.svelte';
 

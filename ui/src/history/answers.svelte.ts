@@ -1,7 +1,6 @@
 import { ask, type Answer, type Question } from '../bridge';
-import type { Filter, Item, Overview } from '../bridge/protocol';
-import { LiveQuery } from '../state/live-query.svelte';
-import type { Source } from '../state/source';
+import type { Item } from '../bridge/protocol';
+import { LiveQuery } from '../state/live-query';
 
 /** Totals cost more than one item does, and nobody reads them several times a second. */
 const REST_MS = 300;
@@ -21,11 +20,4 @@ export function answerTo<Q extends Question>(
 
 export function isSentFile({ outgoing, file }: Item): boolean {
   return outgoing && file !== null;
-}
-
-export function overviewOf(source: Source, filter: () => Filter): LiveQuery<Overview> {
-  return answerTo(
-    () => ({ command: 'overview' as const, filter: filter(), scope: source.scope }),
-    isSentFile,
-  );
 }

@@ -3,7 +3,7 @@
   import { tell } from '../bridge';
   import type { Command, Decision, Item, ItemState } from '../bridge/protocol';
   import Button from '../controls/Button.svelte';
-  import { keepPlace } from '../controls/keep-place';
+  import { keepingPlace } from '../controls/keep-place';
   import Warning from '../controls/Warning.svelte';
   import { explainOtherMode } from '../format/off-network';
   import { stateLook } from '../format/status';
@@ -88,8 +88,7 @@
     }
   }
 
-  function choose(command: Command, button: HTMLElement) {
-    keepPlace(button);
+  function choose(command: Command) {
     return action.run(() => tell(command));
   }
 </script>
@@ -114,7 +113,7 @@
           small
           variant={primary ? 'primary' : 'plain'}
           disabled={disabled === true || action.busy}
-          onclick={({ currentTarget }) => choose(command, currentTarget)}
+          onclick={keepingPlace(() => choose(command))}
         >
           {label}
         </Button>

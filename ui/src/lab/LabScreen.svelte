@@ -56,6 +56,7 @@
 
   .view {
     --bar-height: 3rem;
+    --page-width: 56rem;
     display: flex;
     flex: 1;
     min-height: 0;

@@ -4,9 +4,6 @@
 -->
 <script lang="ts" module>
   import type { Action as Order } from '../bridge/protocol';
-  import { t } from '../words/catalogue.svelte';
-  import { describeProblem } from '../words/problems';
-  import Sentence from '../words/Sentence.svelte';
 
   /** `done` says what happened, if the order is carried out. */
   export type Steer = (order: Order, done: string) => void;
@@ -19,6 +16,9 @@
   import Time from '../controls/Time.svelte';
   import Warning from '../controls/Warning.svelte';
   import { Action } from '../state/action.svelte';
+  import { t } from '../words/catalogue.svelte';
+  import { describeProblem } from '../words/problems';
+  import Sentence from '../words/Sentence.svelte';
 
   interface Props {
     name: string;

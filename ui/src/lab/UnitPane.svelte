@@ -10,17 +10,17 @@
   import Avatar from '../controls/Avatar.svelte';
   import Button from '../controls/Button.svelte';
   import PanelHeader from '../controls/PanelHeader.svelte';
+  import ScrollingPage from '../controls/ScrollingPage.svelte';
+  import Section from '../controls/Section.svelte';
   import Select from '../controls/Select.svelte';
+  import Setting from '../controls/Setting.svelte';
   import { priorityLooks } from '../format/alarm';
   import { plainLine } from '../format/text';
-  import Section from '../settings/Section.svelte';
-  import Setting from '../settings/Setting.svelte';
   import { getDesk } from '../state/desk.svelte';
   import { t } from '../words/catalogue.svelte';
   import CapacitySteering from './CapacitySteering.svelte';
   import DirectSteering from './DirectSteering.svelte';
   import MediaSteering from './MediaSteering.svelte';
-  import ScrollingPage from './ScrollingPage.svelte';
   import Steering from './Steering.svelte';
   import UnitTags from './UnitTags.svelte';
 

@@ -13,7 +13,7 @@
   import { t } from '../words/catalogue.svelte';
   import { describeProblem } from '../words/problems';
   import CapacitySteering from './CapacitySteering.svelte';
-  import { LabUnits } from './lab-units.svelte';
+  import { LabUnits } from './lab-units';
   import Steering from './Steering.svelte';
   import UnitList from './UnitList.svelte';
   import UnitPane from './UnitPane.svelte';
@@ -23,7 +23,7 @@
   let selected = $state<UserId | null>(null);
 
   const rows = $derived(
-    (lab.all ?? [])
+    (lab.value ?? [])
       .map((unit) => ({ ...unit, name: desk.directory.userName(unit.id) }))
       .sort((a, b) => byName(a.name, b.name)),
   );
@@ -38,7 +38,7 @@
       <UnitPane {unit} name={unit.name} carryOut={(order) => lab.steer(unit.id, order)} />
     {/key}
   </section>
-{:else if lab.all}
+{:else if lab.value}
   <EmptyState
     icon={FlaskConical}
     title={t('lab-no-simulated-units')}
@@ -58,7 +58,7 @@
       {t('lab-these-units-are-simulated')}
     </p>
     <Warning
-      message={lab.all &&
+      message={lab.value &&
         lab.problem &&
         t('common-list-may-be-old', { problem: describeProblem(lab.problem) })}
     />

@@ -45,8 +45,9 @@
   const target = $derived(chosen && pinOf(chosen, pins));
   const unseen = $derived(pins.filter((pin) => isUrgent(pin) && !inSight(pin)).length);
   const sides = $derived.by(() => {
-    const pointOf = viewport?.pointOf;
-    return pointOf && placeLabels(pins.filter(inSight), ({ position }) => pointOf(position));
+    if (!viewport) return undefined;
+    const { pointOf, rem } = viewport;
+    return placeLabels(pins.filter(inSight), ({ position }) => pointOf(position), rem);
   });
 
   /** The user has chosen a scale, which going to an alarm then keeps. */
@@ -194,7 +195,7 @@
     filter: brightness(0.72);
   }
 
-  .plot :global(.leaflet-marker-icon:has(.none:hover)) {
+  .plot :global(.leaflet-marker-icon:has(.none:is(:hover, :focus-visible))) {
     /* Leaflet sets each marker's own in its style attribute. */
     z-index: 15000 !important;
   }

@@ -4,21 +4,20 @@
 -->
 <script lang="ts">
   import RotateCw from '@lucide/svelte/icons/rotate-cw';
-  import { MediaQuery } from 'svelte/reactivity';
   import Button from '../controls/Button.svelte';
   import Warning from '../controls/Warning.svelte';
   import { getDesk } from '../state/desk.svelte';
+  import { theme } from '../state/theme';
   import { t } from '../words/catalogue.svelte';
   import type { BaseSource } from './base-layer';
   import type { Plot } from './plot';
 
   let { plot }: { plot: Plot } = $props();
   const desk = getDesk();
-  const systemIsDark = new MediaQuery('prefers-color-scheme: dark');
 
   // Taken one by one, so that a change to any other setting leaves the tiles alone.
-  const { map_file: file, map_tiles_url: address, theme } = $derived(desk.settings);
-  const dark = $derived(theme === 'system' ? systemIsDark.current : theme === 'dark');
+  const { map_file: file, map_tiles_url: address } = $derived(desk.settings);
+  const dark = $derived(theme() === 'dark');
   let source = $derived.by((): BaseSource | null => {
     if (file !== null) return { file, dark };
     return address === null ? null : { address };

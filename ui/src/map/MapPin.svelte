@@ -44,7 +44,7 @@
   <span class="label">
     <bdi class="truncate">{name}</bdi>
     {#if note}<bdi class="note truncate">{note}</bdi>{/if}
-    {#if pin.user && at}<Unauthenticated user={pin.user} {at} />{/if}
+    {#if pin.offNetwork}<Unauthenticated />{/if}
     {#if at}<span class="note"><Time {at} /></span>{/if}
   </span>
 {/snippet}
@@ -91,7 +91,7 @@
     flex-direction: row-reverse;
   }
 
-  .none:not(:hover, .selected) .label {
+  .none:not(:hover, :focus-visible, .selected) .label {
     position: absolute;
     left: 100%;
     opacity: 0;

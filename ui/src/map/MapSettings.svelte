@@ -6,6 +6,7 @@
   import FolderOpen from '@lucide/svelte/icons/folder-open';
   import { transport } from '../bridge';
   import type { Settings } from '../bridge/protocol';
+  import type { PathChooser } from '../bridge/transport';
   import Button from '../controls/Button.svelte';
   import Field from '../controls/Field.svelte';
   import Warning from '../controls/Warning.svelte';
@@ -21,8 +22,7 @@
 
   let { settings, onchange }: Props = $props();
   const picking = new Action();
-  /** A browser's picker gives a copy of a file, never its path. */
-  const canPick = transport.files.kind === 'disk';
+  const { paths } = transport;
 
   const { map_tiles_url: savedAddress, map_file: savedFile } = $derived(settings);
   let address = $derived(savedAddress ?? '');
@@ -35,9 +35,9 @@
     if (mistake === null) onchange({ map_tiles_url: typed || null });
   }
 
-  async function pick() {
-    const picked = await transport.pickFile();
-    if (picked) onchange({ map_file: (await picked.locate()).path });
+  async function pick(chooser: PathChooser) {
+    const map_file = await chooser.chooseFile();
+    if (map_file !== null) onchange({ map_file });
   }
 </script>
 
@@ -61,8 +61,8 @@
     bind:value={file}
     onchange={() => onchange({ map_file: file.trim() || null })}
   />
-  {#if canPick}
-    <Button icon={FolderOpen} busy={picking.busy} onclick={() => picking.run(pick)}>
+  {#if paths}
+    <Button icon={FolderOpen} busy={picking.busy} onclick={() => picking.run(() => pick(paths))}>
       {t('common-choose-file')}
     </Button>
   {/if}

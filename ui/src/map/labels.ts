@@ -12,6 +12,7 @@ const HALF_HEIGHT = 0.6;
 const HALF_SHAPE = 0.4;
 const OFFSET = 0.75;
 const PADDING = 0.9;
+const ALWAYS_NAMED = 3;
 
 interface Box {
   left: number;
@@ -28,9 +29,12 @@ function widthOf({ name, note, at, alarm }: Pin): number {
   return PADDING + letters * (alarm === null ? LETTER : ALARM_LETTER);
 }
 
-/** Gives earlier pins first choice. An alarm is always named, whatever that covers. */
-export function placeLabels(pins: Pin[], pointOf: (pin: Pin) => Point): Map<string, Side> {
-  const rem = parseFloat(getComputedStyle(document.documentElement).fontSize);
+/** Gives earlier pins first choice. The first few alarms are named whatever that covers: more would cover each other. */
+export function placeLabels(
+  pins: Pin[],
+  pointOf: (pin: Pin) => Point,
+  rem: number,
+): Map<string, Side> {
   const spots = pins.map((pin) => {
     const { x, y } = pointOf(pin);
     return { pin, x: x / rem, middle: y / rem };
@@ -42,7 +46,7 @@ export function placeLabels(pins: Pin[], pointOf: (pin: Pin) => Point): Map<stri
   }));
 
   const sides = new Map<string, Side>();
-  for (const { pin, x, middle } of spots) {
+  for (const [index, { pin, x, middle }] of spots.entries()) {
     const reach = OFFSET + widthOf(pin);
     const boxes = {
       right: { left: x + OFFSET, right: x + reach, middle },
@@ -51,7 +55,7 @@ export function placeLabels(pins: Pin[], pointOf: (pin: Pin) => Point): Map<stri
     const free = (['right', 'left'] as const).find((side) =>
       taken.every((box) => !overlap(box, boxes[side])),
     );
-    const side = free ?? (pin.alarm === null ? 'none' : 'right');
+    const side = free ?? (pin.alarm !== null && index < ALWAYS_NAMED ? 'right' : 'none');
     if (side !== 'none') taken.push(boxes[side]);
     sides.set(pin.key, side);
   }

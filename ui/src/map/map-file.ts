@@ -11,8 +11,6 @@ import type { BaseLayer } from './base-layer';
 const MAX_READ = 8 << 20;
 
 const damagedFile = () => t('map-map-file-is-damaged-or-incomplete');
-const unknownTiles = () => t('map-map-file-holds-kind');
-const unknownLayers = () => t('map-map-file-vector-tiles-are');
 
 const IMAGE_TYPES: Partial<Record<TileType, string>> = {
   [TileType.Png]: 'image/png',
@@ -143,7 +141,11 @@ export async function openFile(
     return { layer: new RasterLayer(archive, imageType, options), credit };
   }
   if (header.tileType !== TileType.Mvt || !isBasemap(metadata)) {
-    fail(header.tileType === TileType.Mvt ? unknownLayers() : unknownTiles());
+    fail(
+      header.tileType === TileType.Mvt
+        ? t('map-map-file-vector-tiles-are')
+        : t('map-map-file-holds-kind'),
+    );
     return null;
   }
 

@@ -17,6 +17,8 @@ export interface Pin {
   user: UserId | null;
   /** When a unit reported the position. */
   at: string | null;
+  /** The position or the status came with no server to vouch for it. */
+  offNetwork?: boolean;
   alarm: AlarmId | null;
 }
 
@@ -44,7 +46,8 @@ function unitPin(unit: UnitState, directory: Directory): Pin[] {
   if (!position) return [];
   const note = status === null ? null : plainLine(status);
   const name = directory.userName(user);
-  return [{ key: user, kind: 'unit', position, name, note, user, at, alarm: null }];
+  const offNetwork = unit.position_off_network || unit.status_off_network;
+  return [{ key: user, kind: 'unit', position, name, note, user, at, offNetwork, alarm: null }];
 }
 
 function deskPin(user: UserId, position: Position | null): Pin[] {

@@ -10,6 +10,9 @@ const MAX_ZOOM = 19;
 const DISTRICT_ZOOM = 13;
 /** A lone pin is not shown from closer than this. */
 const FIT_ZOOM = 15;
+/** How wide the world is at zoom 0. */
+const WORLD_PIXELS = 256;
+const SCALE_REM = 7;
 
 /** What is in sight. It is replaced whenever the map moves. */
 export interface Viewport {
@@ -20,6 +23,7 @@ export interface Viewport {
   /** In CSS pixels. */
   width: number;
   height: number;
+  rem: number;
   pointOf(position: Position): Point;
 }
 
@@ -33,6 +37,7 @@ export interface Marker {
   remove(): void;
 }
 
+const rem = () => parseFloat(getComputedStyle(document.documentElement).fontSize);
 const toLatLng = ({ latitude, longitude }: Position) => L.latLng(latitude, longitude);
 
 /** The Leaflet map. Nothing is animated, so that an alert is in sight at once. */
@@ -55,21 +60,30 @@ export class Plot {
       trackResize: false,
       worldCopyJump: true,
     });
-    L.control.scale({ position: 'bottomright', imperial: false }).addTo(this.#map);
+    const scale = L.control.scale({ position: 'bottomright', imperial: false }).addTo(this.#map);
 
     const report = () => watcher.view(this.#viewport());
     this.#map.on('move moveend', report);
     this.#map.on('movestart', () => {
       if (!this.#framing) watcher.movedByUser();
     });
-    this.#resizes = new ResizeObserver(() => this.#map.invalidateSize());
+    this.#resizes = new ResizeObserver(() => {
+      scale.options.maxWidth = SCALE_REM * rem();
+      this.#map.invalidateSize();
+    });
     this.#resizes.observe(element);
     report();
   }
 
+  /** With no positions, it shows the world about once. */
   fit(positions: Position[]): void {
-    if (positions.length === 0) return;
     const { x, y } = this.#map.getSize();
+    if (positions.length === 0) {
+      this.#frame(() =>
+        this.#map.setView([0, 0], Math.round(Math.log2(x / WORLD_PIXELS)), { animate: false }),
+      );
+      return;
+    }
     this.#frame(() =>
       this.#map.fitBounds(L.latLngBounds(positions.map(toLatLng)), {
         // Most names hang to the right of their pins.
@@ -125,6 +139,7 @@ export class Plot {
       west: bounds.getWest(),
       width,
       height,
+      rem: rem(),
       pointOf: (position) => this.#map.latLngToContainerPoint(toLatLng(position)),
     };
   }

@@ -33,8 +33,8 @@
     label={t('profile-remove-group-number', { number })}
     onclick={onremove}
   />
-  <label>
-    {t('profile-members-one-id-to-line')}
+  <label class="named">
+    <span>{t('profile-members-one-id-to-line')}</span>
     <textarea class="input" rows="3" spellcheck="false" bind:value={members}></textarea>
   </label>
 </fieldset>
@@ -52,14 +52,6 @@
   }
 
   label {
-    display: grid;
     grid-column: 1 / -1;
-    gap: var(--space-1);
-    font-size: var(--text-md);
-    font-weight: var(--weight-medium);
-  }
-
-  textarea {
-    font-weight: normal;
   }
 </style>

@@ -10,7 +10,6 @@
   import { describeProblem } from '../words/problems';
 
   const LARGEST_PROFILE = 4 * 1024 * 1024;
-  const tooLarge = $derived(localProblem('profile-too-large', t('profile-that-file-is-too-large')));
 
   interface Props {
     text: string;
@@ -29,7 +28,10 @@
     const file = picker.files?.[0];
     if (!file) return;
     await importing.run(async () => {
-      if (file.size > LARGEST_PROFILE) throw new ProblemError(tooLarge);
+      if (file.size > LARGEST_PROFILE)
+        throw new ProblemError(
+          localProblem('profile-too-large', t('profile-that-file-is-too-large')),
+        );
       const octets = [...new Uint8Array(await file.arrayBuffer())];
       // Lets the same file be picked again once it has been mended.
       picker.value = '';

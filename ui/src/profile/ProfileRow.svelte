@@ -4,6 +4,7 @@
   import type { SavedProfile } from '../bridge/protocol';
   import Avatar from '../controls/Avatar.svelte';
   import { t } from '../words/catalogue.svelte';
+  import { describeProblem } from '../words/problems';
   import { profileTitle } from './profile-names';
 
   let { profile, children }: { profile: SavedProfile; children: Snippet } = $props();
@@ -19,7 +20,11 @@
   <Avatar kind="network" name={title} />
   <div class="words">
     <p class="title truncate"><bdi>{title}</bdi></p>
-    <p class="caption truncate"><bdi>{facts.join(' · ')}</bdi></p>
+    {#if profile.problem}<p class="problem caption">{describeProblem(profile.problem)}</p>{:else}<p
+        class="caption truncate"
+      >
+        <bdi>{facts.join(' · ')}</bdi>
+      </p>{/if}
   </div>
   {@render children()}
 </div>
@@ -35,6 +40,11 @@
     flex: 1;
     min-width: 0;
     padding-left: var(--space-1);
+  }
+
+  .problem {
+    color: var(--warn-ink);
+    overflow-wrap: anywhere;
   }
 
   .title {

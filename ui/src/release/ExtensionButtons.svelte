@@ -1,7 +1,7 @@
 <!-- @component Extend for a sender who was warned. Grant and Refuse for whoever warned them. -->
 <script lang="ts">
   import Button from '../controls/Button.svelte';
-  import { keepPlace } from '../controls/keep-place';
+  import { keepingPlace } from '../controls/keep-place';
   import { getDesk } from '../state/desk.svelte';
   import { questionOf, type ReleasedItem } from '../state/releases.svelte';
   import { t } from '../words/catalogue.svelte';
@@ -14,10 +14,7 @@
   const answering = (grant: boolean) => ({
     small,
     disabled: releases.isAnswering(item),
-    onclick: ({ currentTarget }: { currentTarget: HTMLElement }) => {
-      keepPlace(currentTarget);
-      void releases.answer(item, grant);
-    },
+    onclick: keepingPlace(() => releases.answer(item, grant)),
   });
 </script>
 

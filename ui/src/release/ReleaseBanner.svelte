@@ -1,7 +1,7 @@
 <script lang="ts">
   import XIcon from '@lucide/svelte/icons/x';
   import Button from '../controls/Button.svelte';
-  import { keepPlace } from '../controls/keep-place';
+  import { keepingPlace } from '../controls/keep-place';
   import { describeGrounds, pendingLook } from '../format/release';
   import FileName from '../items/FileName.svelte';
   import { getDesk } from '../state/desk.svelte';
@@ -33,10 +33,7 @@
     variant="quiet"
     icon={XIcon}
     label={t('common-dismiss')}
-    onclick={({ currentTarget }) => {
-      keepPlace(currentTarget);
-      releases.dismiss(item);
-    }}
+    onclick={keepingPlace(() => releases.dismiss(item))}
   />
 </li>
 

@@ -4,7 +4,7 @@
   import Undo from '@lucide/svelte/icons/undo-2';
   import type { Item } from '../bridge/protocol';
   import Button from '../controls/Button.svelte';
-  import { keepPlace } from '../controls/keep-place';
+  import { keepingPlace } from '../controls/keep-place';
   import { getDesk } from '../state/desk.svelte';
   import { canRelease } from '../state/releases.svelte';
   import { t } from '../words/catalogue.svelte';
@@ -19,10 +19,7 @@
     small
     disabled={denied}
     icon={item.outgoing ? Undo : CircleStop}
-    onclick={({ currentTarget }) => {
-      keepPlace(currentTarget);
-      desk.navigation.dialog = { release: item };
-    }}
+    onclick={keepingPlace(() => (desk.navigation.dialog = { release: item }))}
   >
     {item.outgoing ? t('release-recall') : t('release-end-transmission')}
   </Button>

@@ -4,7 +4,7 @@
   import Time from '../controls/Time.svelte';
   import Warning from '../controls/Warning.svelte';
   import { describeGrounds, stepLook } from '../format/release';
-  import { LiveQuery } from '../state/live-query.svelte';
+  import { LiveQuery } from '../state/live-query';
   import type { ReleasedItem } from '../state/releases.svelte';
   import { getSource } from '../state/source';
   import { t } from '../words/catalogue.svelte';

@@ -2,7 +2,6 @@
 <script lang="ts">
   import AppWindow from '@lucide/svelte/icons/picture-in-picture-2';
   import { transport } from '../bridge';
-  import { toProblem } from '../bridge/problem';
   import type { Side } from '../bridge/transport';
   import Button from '../controls/Button.svelte';
   import { session } from '../state/session.svelte';
@@ -11,8 +10,7 @@
 
   let { shows }: { shows: Side } = $props();
 
-  const open = () =>
-    transport.openWindow(shows).catch((error: unknown) => (session.error = toProblem(error)));
+  const open = () => transport.openWindow(shows).catch(session.showFailure);
 </script>
 
 {#if side === null}

@@ -1,6 +1,5 @@
 /** A second window has one screen. What needs another is handed to the main window. */
 import { transport } from '../bridge';
-import { toProblem } from '../bridge/problem';
 import type { AlarmId, Item, Party, Subject } from '../bridge/protocol';
 import { allShortcuts } from '../shell/shortcuts';
 import type { Desk } from '../state/desk.svelte';
@@ -19,12 +18,8 @@ type Handover =
 
 let channel: BroadcastChannel | undefined;
 
-function showFailure(error: unknown): void {
-  session.error = toProblem(error);
-}
-
 export function showMainWindow(): void {
-  transport.raiseMainWindow().catch(showFailure);
+  transport.raiseMainWindow().catch(session.showFailure);
 }
 
 export function handOver(handover: Handover): void {
@@ -50,7 +45,7 @@ function carryOut(handover: Handover, desk: Desk): void {
   else if (handover.to === 'write') navigation.write(handover.party);
   else if (handover.to === 'show-alarm') navigation.showAlarm(handover.alarm);
   else if (handover.to === 'show-on-wire') desk.showOnWire(handover.subject, handover.name);
-  else if (handover.to === 'check') desk.check(handover.command).catch(showFailure);
+  else if (handover.to === 'check') desk.check(handover.command).catch(session.showFailure);
   else {
     const shortcut = allShortcuts(desk).find(({ key }) => key === handover.key);
     shortcut?.run(desk);

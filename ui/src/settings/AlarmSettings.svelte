@@ -5,11 +5,11 @@
   import type { Sound } from '../bridge/transport';
   import Button from '../controls/Button.svelte';
   import Checkbox from '../controls/Checkbox.svelte';
+  import Setting from '../controls/Setting.svelte';
   import Warning from '../controls/Warning.svelte';
   import { Action } from '../state/action.svelte';
   import { t } from '../words/catalogue.svelte';
   import { describeProblem } from '../words/problems';
-  import Setting from './Setting.svelte';
 
   const sounds: { sound: Sound; label: string }[] = $derived([
     { sound: 'emergency', label: t('common-emergency') },

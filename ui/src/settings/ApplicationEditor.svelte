@@ -4,9 +4,9 @@
   import type { Application } from '../bridge/protocol';
   import Button from '../controls/Button.svelte';
   import Field from '../controls/Field.svelte';
+  import Setting from '../controls/Setting.svelte';
   import Warning from '../controls/Warning.svelte';
   import { t } from '../words/catalogue.svelte';
-  import Setting from './Setting.svelte';
 
   const HIGHEST_NUMBER = 255;
 
@@ -89,7 +89,7 @@
       />
     </div>
     <Warning message={fault} />
-    <div class="arguments">
+    <div class="named">
       <label for={argumentsId}>{t('settings-arguments-one-on-each-line')}</label>
       <textarea id={argumentsId} class="input" rows="2" spellcheck="false" bind:value={typed.lines}
       ></textarea>
@@ -132,16 +132,6 @@
     padding: 0 var(--space-1);
     border-radius: var(--radius-sm);
     background: var(--hover);
-  }
-
-  .arguments {
-    display: grid;
-    gap: var(--space-1);
-  }
-
-  label {
-    font-size: var(--text-md);
-    font-weight: var(--weight-medium);
   }
 
   .buttons {

@@ -9,7 +9,7 @@
   import Tag from '../controls/Tag.svelte';
   import Time from '../controls/Time.svelte';
   import Warning from '../controls/Warning.svelte';
-  import { LiveQuery } from '../state/live-query.svelte';
+  import { LiveQuery } from '../state/live-query';
   import { t } from '../words/catalogue.svelte';
   import { describeProblem } from '../words/problems';
   import Sentence from '../words/Sentence.svelte';

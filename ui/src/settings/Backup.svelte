@@ -3,12 +3,12 @@
   import Button from '../controls/Button.svelte';
   import ConfirmDialog from '../controls/ConfirmDialog.svelte';
   import PathField from '../controls/PathField.svelte';
+  import Setting from '../controls/Setting.svelte';
+  import { Errand, saveAs } from '../errands/errand.svelte';
+  import Outcome from '../errands/Outcome.svelte';
   import { today } from '../format/day';
-  import { Errand, saveAs } from '../history/output/errand.svelte';
-  import Outcome from '../history/output/Outcome.svelte';
   import { session } from '../state/session.svelte';
   import { t } from '../words/catalogue.svelte';
-  import Setting from './Setting.svelte';
 
   const errand = new Errand();
   let restoring = $state(false);

@@ -2,11 +2,11 @@
   import LogOut from '@lucide/svelte/icons/log-out';
   import type { Session } from '../bridge/protocol';
   import Button from '../controls/Button.svelte';
+  import Setting from '../controls/Setting.svelte';
   import ProfileEditor from '../profile/ProfileEditor.svelte';
   import { getDesk } from '../state/desk.svelte';
   import { t } from '../words/catalogue.svelte';
   import LinkFacts from './LinkFacts.svelte';
-  import Setting from './Setting.svelte';
   import SignOutDialog from './SignOutDialog.svelte';
 
   let { current }: { current: Session } = $props();

@@ -1,11 +1,11 @@
 <script lang="ts">
   import { ask } from '../bridge';
   import Button from '../controls/Button.svelte';
+  import Setting from '../controls/Setting.svelte';
+  import { Errand, saveAs } from '../errands/errand.svelte';
+  import Outcome from '../errands/Outcome.svelte';
   import { today } from '../format/day';
-  import { Errand, saveAs } from '../history/output/errand.svelte';
-  import Outcome from '../history/output/Outcome.svelte';
   import { t } from '../words/catalogue.svelte';
-  import Setting from './Setting.svelte';
 
   const errand = new Errand();
 

@@ -3,13 +3,13 @@
   import LockIcon from '@lucide/svelte/icons/lock';
   import LockOpen from '@lucide/svelte/icons/lock-open';
   import Button from '../controls/Button.svelte';
+  import Setting from '../controls/Setting.svelte';
   import Tag from '../controls/Tag.svelte';
   import Warning from '../controls/Warning.svelte';
   import { Action } from '../state/action.svelte';
   import { getDesk } from '../state/desk.svelte';
   import { t } from '../words/catalogue.svelte';
   import { describeProblem } from '../words/problems';
-  import Setting from './Setting.svelte';
 
   const desk = getDesk();
   const checking = new Action();

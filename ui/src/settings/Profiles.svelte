@@ -3,6 +3,7 @@
   import Plus from '@lucide/svelte/icons/plus';
   import type { SavedProfile } from '../bridge/protocol';
   import Button from '../controls/Button.svelte';
+  import Setting from '../controls/Setting.svelte';
   import Tag from '../controls/Tag.svelte';
   import Warning from '../controls/Warning.svelte';
   import { profileTitle } from '../profile/profile-names';
@@ -13,7 +14,6 @@
   import { t } from '../words/catalogue.svelte';
   import { describeProblem } from '../words/problems';
   import Sentence from '../words/Sentence.svelte';
-  import Setting from './Setting.svelte';
   import SignOutDialog from './SignOutDialog.svelte';
 
   let { profiles }: { profiles: SavedProfile[] } = $props();

@@ -3,15 +3,14 @@
   import type { ReceivingPolicy, UserId } from '../bridge/protocol';
   import Button from '../controls/Button.svelte';
   import Select from '../controls/Select.svelte';
+  import Setting from '../controls/Setting.svelte';
   import Warning from '../controls/Warning.svelte';
   import { getDesk } from '../state/desk.svelte';
   import { t } from '../words/catalogue.svelte';
   import Chips from './Chips.svelte';
-  import Setting from './Setting.svelte';
   import SizeSetting from './SizeSetting.svelte';
 
   const FILE_TYPE = /^(\.[^\s/*.][^\s/*]*|[\w.+-]+\/(\*|[\w.+-]+))$/u;
-  const typeAdvice = $derived(t('settings-type-ending-such-as-exe'));
 
   interface Props {
     policy: ReceivingPolicy;
@@ -79,7 +78,7 @@
       >{t('settings-block')}</Button
     >
   </Setting>
-  <Warning message={mistyped ? typeAdvice : null} />
+  <Warning message={mistyped ? t('settings-type-ending-such-as-exe') : null} />
   <Chips
     label={t('settings-blocked-types')}
     values={policy.blocked_types}

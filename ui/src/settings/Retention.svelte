@@ -1,8 +1,8 @@
 <script lang="ts">
   import ConfirmDialog from '../controls/ConfirmDialog.svelte';
   import Select from '../controls/Select.svelte';
+  import Setting from '../controls/Setting.svelte';
   import { t } from '../words/catalogue.svelte';
-  import Setting from './Setting.svelte';
 
   const PERIODS = [30, 90, 180, 365, 730, 1825, 3650];
 

@@ -3,7 +3,9 @@
   import { transport } from '../bridge';
   import type { Session, Settings, Theme } from '../bridge/protocol';
   import Checkbox from '../controls/Checkbox.svelte';
+  import Section from '../controls/Section.svelte';
   import Select from '../controls/Select.svelte';
+  import Setting from '../controls/Setting.svelte';
   import Warning from '../controls/Warning.svelte';
   import { textReportOptions } from '../format/status';
   import MapSettings from '../map/MapSettings.svelte';
@@ -23,8 +25,6 @@
   import QuickTextEditor from './QuickTextEditor.svelte';
   import ReceivingSettings from './ReceivingSettings.svelte';
   import Retention from './Retention.svelte';
-  import Section from './Section.svelte';
-  import Setting from './Setting.svelte';
   import SharedArchive from './SharedArchive.svelte';
   import StartAtLogin from './StartAtLogin.svelte';
   import Verify from './Verify.svelte';

@@ -1,12 +1,11 @@
 <script lang="ts">
   import Button from '../controls/Button.svelte';
+  import Setting from '../controls/Setting.svelte';
   import Warning from '../controls/Warning.svelte';
   import { t } from '../words/catalogue.svelte';
   import ArchiveState from './ArchiveState.svelte';
-  import Setting from './Setting.svelte';
 
   const SCHEME = /^postgres(ql)?:\/\/./;
-  const advice = $derived(t('settings-that-was-not-saved'));
 
   let { url, onchange }: { url: string | null; onchange: (url: string | null) => void } = $props();
   let typed = $state('');
@@ -46,7 +45,7 @@
       >{url === null ? t('settings-start-copying') : t('settings-stop-copying')}</Button
     >
   </Setting>
-  <Warning message={invalid ? advice : null} />
+  <Warning message={invalid ? t('settings-that-was-not-saved') : null} />
   {#if url !== null}<code>{shown}</code><ArchiveState />{/if}
 </form>
 

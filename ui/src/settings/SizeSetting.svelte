@@ -1,12 +1,11 @@
 <!-- @component A size that is typed in megabytes and kept in octets. Empty stands for none. -->
 <script lang="ts">
+  import Setting from '../controls/Setting.svelte';
   import Warning from '../controls/Warning.svelte';
   import { t } from '../words/catalogue.svelte';
-  import Setting from './Setting.svelte';
 
   const MEGABYTE = 1_000_000;
   const SIZE = /^\d{1,7}(\.\d{1,6})?$/;
-  const advice = $derived(t('settings-that-was-not-saved-type'));
 
   interface Props {
     name: string;
@@ -38,7 +37,7 @@
     />
     <span class="caption" aria-hidden="true">{t('settings-mb')}</span>
   </Setting>
-  <Warning message={invalid ? advice : null} />
+  <Warning message={invalid ? t('settings-that-was-not-saved-type') : null} />
 </div>
 
 <style>

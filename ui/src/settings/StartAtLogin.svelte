@@ -2,12 +2,12 @@
   import { onMount } from 'svelte';
   import type { LoginEntry } from '../bridge/transport';
   import Checkbox from '../controls/Checkbox.svelte';
+  import Setting from '../controls/Setting.svelte';
   import Warning from '../controls/Warning.svelte';
   import { Action } from '../state/action.svelte';
   import { singleFlight } from '../state/single-flight';
   import { t } from '../words/catalogue.svelte';
   import { describeProblem } from '../words/problems';
-  import Setting from './Setting.svelte';
 
   let { entry }: { entry: LoginEntry } = $props();
   const changing = new Action();

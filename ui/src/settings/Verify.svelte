@@ -5,12 +5,12 @@
   import { ask } from '../bridge';
   import type { Verification } from '../bridge/protocol';
   import Button from '../controls/Button.svelte';
+  import Setting from '../controls/Setting.svelte';
   import Warning from '../controls/Warning.svelte';
   import { Action } from '../state/action.svelte';
   import { t } from '../words/catalogue.svelte';
   import { describeProblem } from '../words/problems';
   import Sentence from '../words/Sentence.svelte';
-  import Setting from './Setting.svelte';
 
   const verifying = new Action();
   let head = $state('');

@@ -58,7 +58,7 @@
   </nav>
 
   <LinkState />
-  <OutboxMenu />
+  <div class="outbox"><OutboxMenu /></div>
   <Clock />
   <div class="tools">
     <Button
@@ -106,6 +106,10 @@
 
   nav {
     margin-right: auto;
+  }
+
+  .outbox {
+    flex: none;
   }
 
   @media (max-width: 1240px) {

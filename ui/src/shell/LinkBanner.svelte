@@ -6,7 +6,7 @@
   import Remedy from '../assistant/Remedy.svelte';
   import { tell } from '../bridge';
   import Button from '../controls/Button.svelte';
-  import { keepPlace } from '../controls/keep-place';
+  import { keepingPlace } from '../controls/keep-place';
   import Time from '../controls/Time.svelte';
   import { isStale } from '../items/held';
   import { Action } from '../state/action.svelte';
@@ -32,8 +32,7 @@
   const waiting = $derived(desk.outbox.items.length);
   const held = $derived(desk.outbox.items.filter(({ state }) => state === 'held'));
 
-  function act(action: Action, command: 'acknowledge-link' | 'reconnect', button: HTMLElement) {
-    keepPlace(button);
+  function act(action: Action, command: 'acknowledge-link' | 'reconnect') {
     return action.run(() => tell({ command }));
   }
 </script>
@@ -60,10 +59,7 @@
     </p>
     {#snippet action()}
       {#if emergencies.linkAlarm}
-        <Button
-          icon={VolumeX}
-          onclick={({ currentTarget }) => act(silencing, 'acknowledge-link', currentTarget)}
-        >
+        <Button icon={VolumeX} onclick={keepingPlace(() => act(silencing, 'acknowledge-link'))}>
           {t('shell-silence-alarm')}
         </Button>
       {/if}
@@ -82,7 +78,7 @@
         {/if}
         <Button
           busy={reconnecting.busy || link.state === 'connecting'}
-          onclick={({ currentTarget }) => act(reconnecting, 'reconnect', currentTarget)}
+          onclick={keepingPlace(() => act(reconnecting, 'reconnect'))}
         >
           {t('shell-try-now')}
         </Button>

@@ -9,6 +9,8 @@
   import { t } from '../words/catalogue.svelte';
   import OutboxEntry from './OutboxEntry.svelte';
 
+  const MOST_SHOWN = 100;
+
   const desk = getDesk();
   const { outbox } = desk;
 </script>
@@ -30,14 +32,22 @@
     />
   {:else}
     <ul>
-      {#each outbox.items as item (item.key)}
+      {#each outbox.items.slice(0, MOST_SHOWN) as item (item.key)}
         <OutboxEntry {item} />
       {/each}
     </ul>
+    {#if outbox.items.length > MOST_SHOWN}<p class="caption">
+        {t('shell-count-more-in-outbox', { count: outbox.items.length - MOST_SHOWN })}
+      </p>{/if}
   {/if}
 </Popover>
 
 <style>
+  p {
+    padding: var(--space-3) var(--space-4);
+    border-top: 1px solid var(--line);
+  }
+
   /* A narrow header has room only for the icon. The word stays for a screen reader. */
   @media (max-width: 1100px) {
     span {

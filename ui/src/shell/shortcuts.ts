@@ -1,5 +1,4 @@
 import { tell } from '../bridge';
-import { toProblem } from '../bridge/problem';
 import { isUnacknowledged } from '../format/alarm';
 import type { Desk } from '../state/desk.svelte';
 import { emergencies } from '../state/emergencies.svelte';
@@ -95,10 +94,7 @@ function acknowledgeTop(event: KeyboardEvent): void {
   // A key that is held down must not silence alarms that nobody has read.
   if (event.repeat) return;
   if (top && isUnacknowledged(top)) void emergencies.act('acknowledge', top.id);
-  else if (emergencies.linkAlarm)
-    tell({ command: 'acknowledge-link' }).catch(
-      (error: unknown) => (session.error = toProblem(error)),
-    );
+  else if (emergencies.linkAlarm) tell({ command: 'acknowledge-link' }).catch(session.showFailure);
 }
 
 function extendTop(event: KeyboardEvent, { releases }: Desk): void {

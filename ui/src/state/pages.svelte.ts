@@ -60,8 +60,7 @@ export class Pages<Row> {
       if (asked !== this.answered) this.rows = undefined;
       this.problem = toProblem(error);
     }
-    await new Promise((resolve) => setTimeout(resolve, REST_MS));
-  });
+  }, REST_MS);
 
   /** Loads the next page once the row at `index` is near the end. */
   async reach(index: number): Promise<void> {

@@ -38,6 +38,11 @@ class SessionStore {
     return !!problem && !!this.alertsOnly?.message.includes(problem.message);
   }
 
+  /** For a failure that has no control of its own to show it. */
+  readonly showFailure = (error: unknown): void => {
+    this.error = toProblem(error);
+  };
+
   start(): void {
     openFeed({
       load: () => void this.refresh(),

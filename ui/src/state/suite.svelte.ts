@@ -1,9 +1,8 @@
 import { SvelteSet } from 'svelte/reactivity';
 import { ask, tell } from '../bridge';
-import { toProblem } from '../bridge/problem';
-import type { Fault, Problem, SuiteRun } from '../bridge/protocol';
+import type { Fault, SuiteRun } from '../bridge/protocol';
 import { follow } from './feed';
-import { singleFlight } from './single-flight';
+import { Query } from './query.svelte';
 
 /** The tester's place in the suite, which is kept while they look at a trace. Cases go by place. */
 export class SuiteChoice {
@@ -23,24 +22,12 @@ export class SuiteChoice {
 }
 
 /** The suite and its results, for as long as the component being set up is on screen. */
-export class Suite {
-  /** Undefined until the first answer. */
-  run = $state.raw<SuiteRun>();
-  problem = $state.raw<Problem | null>(null);
-
+export class Suite extends Query<SuiteRun> {
   constructor() {
+    super(() => ask({ command: 'suite' }));
     const refresh = () => void this.refresh();
     follow({ load: refresh, suiteChanged: refresh });
   }
-
-  readonly refresh = singleFlight(async () => {
-    try {
-      this.run = await ask({ command: 'suite' });
-      this.problem = null;
-    } catch (error) {
-      this.problem = toProblem(error);
-    }
-  });
 
   /** With no `cases`, all are run. */
   async start(cases: number[], fault: Fault | null): Promise<void> {

@@ -1,7 +1,7 @@
 <script lang="ts">
   import ListChecks from '@lucide/svelte/icons/list-checks';
   import Button from '../controls/Button.svelte';
-  import { keepPlace } from '../controls/keep-place';
+  import { keepingPlace } from '../controls/keep-place';
   import { t } from '../words/catalogue.svelte';
   import Sentence from '../words/Sentence.svelte';
 
@@ -17,13 +17,7 @@
     >
   </p>
   {#if onsuite}<Button small onclick={onsuite}>{t('trace-back-to-suite')}</Button>{/if}
-  <Button
-    small
-    onclick={({ currentTarget }) => {
-      keepPlace(currentTarget);
-      onlive();
-    }}>{t('trace-show-live-trace')}</Button
-  >
+  <Button small onclick={keepingPlace(onlive)}>{t('trace-show-live-trace')}</Button>
 </div>
 
 <style>

@@ -1,13 +1,12 @@
 <!-- @component One pane over another, with a line between them that can be moved. -->
 <script lang="ts" module>
-  import { t } from '../words/catalogue.svelte';
-
   /** The upper pane's share in percent, kept from one look to the next. */
   let share = $state(42);
 </script>
 
 <script lang="ts">
   import type { Snippet } from 'svelte';
+  import { t } from '../words/catalogue.svelte';
 
   const [LEAST, MOST, STEP] = [15, 75, 5];
 

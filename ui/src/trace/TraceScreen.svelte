@@ -5,8 +5,8 @@
   import Button from '../controls/Button.svelte';
   import PanelHeader from '../controls/PanelHeader.svelte';
   import Tabs from '../controls/Tabs.svelte';
-  import { Errand } from '../history/output/errand.svelte';
-  import Outcome from '../history/output/Outcome.svelte';
+  import { Errand } from '../errands/errand.svelte';
+  import Outcome from '../errands/Outcome.svelte';
   import type { Tracing } from '../state/tracing.svelte';
   import { t } from '../words/catalogue.svelte';
   import CaseBanner from './CaseBanner.svelte';

@@ -10,8 +10,8 @@
   import FilterChip from '../controls/FilterChip.svelte';
   import Menu from '../controls/Menu.svelte';
   import SearchBox from '../controls/SearchBox.svelte';
+  import { saveAs, type Errand } from '../errands/errand.svelte';
   import { today } from '../format/day';
-  import { saveAs, type Errand } from '../history/output/errand.svelte';
   import type { Tracing } from '../state/tracing.svelte';
   import { t } from '../words/catalogue.svelte';
 

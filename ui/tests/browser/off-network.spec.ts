@@ -230,6 +230,9 @@ test('a status that came off-network is marked, until one comes through the netw
 
   await desk.button('Go back on the network', desk.band).click();
   await desk.connected();
+  await desk.stop();
+  await desk.start(lab.profile('desk'));
+  await desk.connected();
   await expect(mark).toBeVisible();
   await lab.asPatrol('send-status', '3', '--group', SOUTH);
   await expect(mark).toBeHidden();

@@ -1,7 +1,7 @@
 <script lang="ts">
   import Button from '../../controls/Button.svelte';
   import FilterChip from '../../controls/FilterChip.svelte';
-  import { keepPlace } from '../../controls/keep-place';
+  import { keepingPlace } from '../../controls/keep-place';
   import type { Inquiry } from '../../state/inquiry.svelte';
   import { getSource } from '../../state/source';
   import { t } from '../../words/catalogue.svelte';
@@ -18,13 +18,8 @@
     {#each chips as { name, value, undo } (name)}
       <FilterChip {name} {value} onremove={() => inquiry.narrow(undo)} />
     {/each}
-    <Button
-      small
-      variant="quiet"
-      onclick={({ currentTarget }) => {
-        keepPlace(currentTarget);
-        inquiry.clear();
-      }}>{t('history-clear-all')}</Button
+    <Button small variant="quiet" onclick={keepingPlace(() => inquiry.clear())}
+      >{t('history-clear-all')}</Button
     >
   </div>
 {/if}

@@ -18,7 +18,7 @@
   import MessageText from '../../items/MessageText.svelte';
   import StatusLabel from '../../items/StatusLabel.svelte';
   import ReleaseLog from '../../release/ReleaseLog.svelte';
-  import { LiveQuery } from '../../state/live-query.svelte';
+  import { LiveQuery } from '../../state/live-query';
   import { hasRelease } from '../../state/releases.svelte';
   import { getSource } from '../../state/source';
   import ShowOnWire from '../../trace/ShowOnWire.svelte';

@@ -4,7 +4,7 @@
   import type { Item } from '../../bridge/protocol';
   import Warning from '../../controls/Warning.svelte';
   import { formatDelay, formatPercent } from '../../format/quantity';
-  import { LiveQuery } from '../../state/live-query.svelte';
+  import { LiveQuery } from '../../state/live-query';
   import { getSource } from '../../state/source';
   import { t } from '../../words/catalogue.svelte';
   import { describeProblem } from '../../words/problems';

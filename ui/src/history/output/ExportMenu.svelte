@@ -3,10 +3,10 @@
   import { ask } from '../../bridge';
   import type { ExportFormat, View } from '../../bridge/protocol';
   import Menu from '../../controls/Menu.svelte';
+  import { saveAs, type Errand } from '../../errands/errand.svelte';
   import { today } from '../../format/day';
   import type { HistoryView, Inquiry } from '../../state/inquiry.svelte';
   import { t } from '../../words/catalogue.svelte';
-  import { saveAs, type Errand } from './errand.svelte';
 
   const formats: { value: ExportFormat; label: string }[] = $derived([
     { value: 'xlsx', label: t('history-spreadsheet-xlsx') },

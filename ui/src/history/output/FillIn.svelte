@@ -2,8 +2,8 @@
   import CloudDownload from '@lucide/svelte/icons/cloud-download';
   import { ask } from '../../bridge';
   import Button from '../../controls/Button.svelte';
+  import type { Errand } from '../../errands/errand.svelte';
   import { t } from '../../words/catalogue.svelte';
-  import type { Errand } from './errand.svelte';
 
   let { errand }: { errand: Errand } = $props();
 

@@ -5,13 +5,13 @@
   import Button from '../../controls/Button.svelte';
   import FormDialog from '../../controls/FormDialog.svelte';
   import Select from '../../controls/Select.svelte';
+  import { saveAs, type Errand } from '../../errands/errand.svelte';
   import { today } from '../../format/day';
   import type { Inquiry } from '../../state/inquiry.svelte';
   import { getSource } from '../../state/source';
   import { t } from '../../words/catalogue.svelte';
   import { anyOr } from '../filters/criteria';
   import SpanFields from '../filters/SpanFields.svelte';
-  import { saveAs, type Errand } from './errand.svelte';
 
   let { inquiry, errand }: { inquiry: Inquiry; errand: Errand } = $props();
   const source = getSource();

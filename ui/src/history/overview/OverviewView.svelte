@@ -8,19 +8,22 @@
   import { getSource } from '../../state/source';
   import { t } from '../../words/catalogue.svelte';
   import { describeProblem } from '../../words/problems';
-  import { overviewOf } from '../answers.svelte';
+  import { answerTo, isSentFile } from '../answers.svelte';
   import Figures, { type Figure } from '../Figures.svelte';
   import FilteredPane from '../filters/FilteredPane.svelte';
   import NothingFound from '../NothingFound.svelte';
   import BarList, { type Bar } from './BarList.svelte';
-  import Card from './Card.svelte';
+  import ChartCard from './ChartCard.svelte';
   import DayChart from './DayChart.svelte';
   import Stack from './Stack.svelte';
-  import { describeTotals, formatShare, partsOf, partWords, sum } from './totals';
+  import { describeTotals, formatShare, partsOf, partWords, periodLength, sum } from './totals';
 
   let { inquiry }: { inquiry: Inquiry } = $props();
   const source = getSource();
-  const overview = overviewOf(source, () => inquiry.filter);
+  const overview = answerTo(
+    () => ({ command: 'overview' as const, filter: inquiry.filter, scope: source.scope }),
+    isSentFile,
+  );
 
   function headline({ days }: Overview): Figure[] {
     const totals = sum(days);
@@ -68,7 +71,7 @@
     <div class="overview">
       <Warning message={describeProblem(overview.problem)} />
       <Figures label={t('common-totals')} figures={headline(overview.value)} />
-      <Card title={t('history-downloads-by-day')}>
+      <ChartCard title={t('history-downloads-by-day', { days: periodLength(days) })}>
         {#snippet aside()}
           <ul class="legend caption">
             {#each partWords() as { part, word } (part)}
@@ -77,15 +80,15 @@
           </ul>
         {/snippet}
         <DayChart {days} onpick={({ from, to }) => inquiry.drillDown({ from, to })} />
-      </Card>
+      </ChartCard>
       <div class="pair">
-        <Card title={t('history-by-group')}>
+        <ChartCard title={t('history-by-group')}>
           <BarList
             bars={groups.map(groupBar)}
             full={Math.max(...groups.map(({ totals }) => totals.expected))}
           />
-        </Card>
-        <Card title={t('history-units-that-most-often-lack-file')}>
+        </ChartCard>
+        <ChartCard title={t('history-units-that-most-often-lack-file')}>
           {#if units.length === 0}
             <p class="caption">{t('history-every-unit-has-file')}</p>
           {:else}
@@ -95,7 +98,7 @@
               --stack-missing="var(--warn)"
             />
           {/if}
-        </Card>
+        </ChartCard>
       </div>
       <p class="caption">
         {t('history-counts-whole-days')}

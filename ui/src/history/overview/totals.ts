@@ -49,13 +49,23 @@ export function describeTotals({ files, downloaded, expected }: Totals): string 
   return t('history-count-files', { count: files, downloaded, expected });
 }
 
+/** How many days a column stands for. */
+export function periodLength(days: Overview['days']): number {
+  const span = spanOf(days);
+  return span <= MOST_COLUMNS ? 1 : 7 * Math.ceil(span / 7 / MOST_COLUMNS);
+}
+
+function spanOf(days: Overview['days']): number {
+  const [first, last] = [days[0]?.day, days.at(-1)?.day];
+  return first && last ? daysBetween(first, last) + 1 : 0;
+}
+
 /** Even periods up to the last of `days`, with the quiet ones in their places. */
 export function periodsOf(days: Overview['days']): Period[] {
-  const [first, last] = [days[0]?.day, days.at(-1)?.day];
-  if (first === undefined || last === undefined) return [];
-  const span = daysBetween(first, last) + 1;
-  const length = span <= MOST_COLUMNS ? 1 : 7 * Math.ceil(span / 7 / MOST_COLUMNS);
-  const count = Math.max(Math.ceil(span / length), FEWEST_COLUMNS);
+  const last = days.at(-1)?.day;
+  if (last === undefined) return [];
+  const length = periodLength(days);
+  const count = Math.max(Math.ceil(spanOf(days) / length), FEWEST_COLUMNS);
 
   return Array.from({ length: count }, (_, index) => {
     const to = dayAfter(last, (index + 1 - count) * length);

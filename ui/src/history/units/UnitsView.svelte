@@ -13,16 +13,28 @@
   import type { Inquiry } from '../../state/inquiry.svelte';
   import { getSource } from '../../state/source';
   import { t } from '../../words/catalogue.svelte';
-  import { overviewOf } from '../answers.svelte';
+  import { answerTo, isSentFile } from '../answers.svelte';
   import FilteredPane from '../filters/FilteredPane.svelte';
   import UnitRecord from './UnitRecord.svelte';
 
   let { inquiry }: { inquiry: Inquiry } = $props();
   const source = getSource();
-  const overview = overviewOf(source, () => inquiry.filter);
+  const overview = answerTo(
+    () => ({
+      command: 'overview' as const,
+      filter: inquiry.filter,
+      every_unit: true,
+      scope: source.scope,
+    }),
+    isSentFile,
+  );
   let query = $state('');
 
-  const lacking = $derived(new Map(overview.value?.units.map((unit) => [unit.user, unit])));
+  const lacking = $derived(
+    new Map(
+      overview.value?.units.filter(({ lacks }) => lacks > 0).map((unit) => [unit.user, unit]),
+    ),
+  );
   const rows = $derived.by(() => {
     const matches = matcher(query);
     const { directory, desk } = source;

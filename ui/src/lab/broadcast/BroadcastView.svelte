@@ -3,11 +3,12 @@
   import EmptyState from '../../controls/EmptyState.svelte';
   import Loading from '../../controls/Loading.svelte';
   import PanelHeader from '../../controls/PanelHeader.svelte';
+  import ScrollingPage from '../../controls/ScrollingPage.svelte';
   import Warning from '../../controls/Warning.svelte';
+  import DetailsPanel from '../../details/DetailsPanel.svelte';
   import { t } from '../../words/catalogue.svelte';
   import { describeProblem } from '../../words/problems';
-  import ScrollingPage from '../ScrollingPage.svelte';
-  import { Air } from './air.svelte';
+  import { Air } from './air';
   import BearerCard from './BearerCard.svelte';
   import BroadcastTerms from './BroadcastTerms.svelte';
   import Savings from './Savings.svelte';
@@ -15,9 +16,9 @@
   const air = new Air();
 </script>
 
-{#if !air.state}
+{#if !air.value}
   <Loading what="bearers" problem={air.problem} onretry={air.refresh} />
-{:else if air.state.bearers.length === 0}
+{:else if air.value.bearers.length === 0}
   <EmptyState
     icon={SatelliteDish}
     title={t('broadcast-this-lab-has-no-bearers')}
@@ -34,7 +35,7 @@
         message={air.problem &&
           t('broadcast-this-may-be-old', { problem: describeProblem(air.problem) })}
       />
-      {#each air.state.bearers as bearer (bearer.area)}
+      {#each air.value.bearers as bearer (bearer.area)}
         <BearerCard
           {bearer}
           onchange={(change) => air.order({ order: 'bearer', change, area: bearer.area })}
@@ -43,32 +44,21 @@
     >
   </div>
 
-  <section aria-label={t('common-broadcast')}>
+  <DetailsPanel label={t('common-broadcast')}>
     <PanelHeader><h2>{t('common-broadcast')}</h2></PanelHeader>
     <div class="terms">
-      <BroadcastTerms broadcast={air.state} onorder={(order) => air.order(order)} />
-      <Savings broadcast={air.state} />
+      <BroadcastTerms broadcast={air.value} onorder={(order) => air.order(order)} />
+      <Savings broadcast={air.value} />
     </div>
-  </section>
+  </DetailsPanel>
 {/if}
 
 <style>
-  .bearers,
-  section {
-    display: flex;
-    flex-direction: column;
-  }
-
   .bearers {
+    display: flex;
     flex: 1;
+    flex-direction: column;
     min-width: 0;
-  }
-
-  section {
-    flex: none;
-    width: var(--details-width);
-    border-left: 1px solid var(--line);
-    background: var(--panel);
   }
 
   .terms {

@@ -5,7 +5,7 @@
   import Banner from '../../shell/Banner.svelte';
   import { Action } from '../../state/action.svelte';
   import { getDesk } from '../../state/desk.svelte';
-  import { FAULT_POLL_MS } from '../../state/faults.svelte';
+  import { FAULT_POLL_MS } from '../../state/faults';
   import { repeat } from '../../state/repeat';
   import { t } from '../../words/catalogue.svelte';
   import { describeProblem } from '../../words/problems';
@@ -15,7 +15,7 @@
   const { faults, navigation } = desk;
   const clearing = new Action();
 
-  const standing = $derived(faults.standing ?? []);
+  const standing = $derived(faults.value ?? []);
   const names = $derived(
     [...new Set(standing.map(({ fault }) => faultKinds()[fault].name))].join(', '),
   );

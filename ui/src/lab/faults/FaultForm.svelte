@@ -3,6 +3,7 @@
   import Button from '../../controls/Button.svelte';
   import Field from '../../controls/Field.svelte';
   import Hint from '../../controls/Hint.svelte';
+  import LabelledSelect from '../../controls/LabelledSelect.svelte';
   import Warning from '../../controls/Warning.svelte';
   import { formatSecond } from '../../format/time';
   import { Action } from '../../state/action.svelte';
@@ -12,7 +13,6 @@
   import { FaultDraft } from './fault-draft.svelte';
   import FaultTerms from './FaultTerms.svelte';
   import { faultKinds } from './kinds';
-  import LabelledSelect from './LabelledSelect.svelte';
 
   const moments = $derived([
     { value: false, label: t('faults-now') },
@@ -51,7 +51,7 @@
 <form aria-label={t('faults-new-fault')} onsubmit={submit}>
   <div class="kinds" role="radiogroup" aria-label={t('common-kind-of-fault')}>
     {#each Object.entries(faultKinds()) as [value, { name }] (value)}
-      <label
+      <label class="answer"
         ><input
           type="radio"
           name={id}
@@ -105,24 +105,6 @@
     display: grid;
     grid-template-columns: repeat(auto-fill, minmax(9.5rem, 1fr));
     gap: var(--space-2);
-  }
-
-  label {
-    display: flex;
-    align-items: center;
-    gap: var(--space-2);
-    height: var(--row-height);
-    padding: 0 var(--space-3);
-    border: 1px solid var(--line-strong);
-    border-radius: var(--radius);
-    font-size: var(--text-md);
-    white-space: nowrap;
-    cursor: pointer;
-  }
-
-  label:has(:checked) {
-    border-color: var(--accent-ink);
-    background: var(--accent-soft);
   }
 
   p {

@@ -1,10 +1,10 @@
 <!-- @component The fields that the chosen kind of fault has. -->
 <script lang="ts">
   import Field from '../../controls/Field.svelte';
+  import LabelledSelect from '../../controls/LabelledSelect.svelte';
   import { t } from '../../words/catalogue.svelte';
   import type { FaultDraft } from './fault-draft.svelte';
   import { congestionOptions } from './kinds';
-  import LabelledSelect from './LabelledSelect.svelte';
 
   const methods = $derived([
     { value: null, label: t('faults-message-and-invite') },

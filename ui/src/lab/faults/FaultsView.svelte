@@ -4,10 +4,11 @@
   import type { StandingFault } from '../../bridge/protocol';
   import Button from '../../controls/Button.svelte';
   import EmptyState from '../../controls/EmptyState.svelte';
-  import { keepPlace } from '../../controls/keep-place';
+  import { keepingPlace } from '../../controls/keep-place';
   import Loading from '../../controls/Loading.svelte';
   import PanelHeader from '../../controls/PanelHeader.svelte';
   import Warning from '../../controls/Warning.svelte';
+  import DetailsPanel from '../../details/DetailsPanel.svelte';
   import { Action } from '../../state/action.svelte';
   import { getDesk } from '../../state/desk.svelte';
   import { t } from '../../words/catalogue.svelte';
@@ -19,8 +20,7 @@
   const { faults } = desk;
   const removing = new Action();
 
-  function remove(button: HTMLElement, fault: StandingFault) {
-    keepPlace(button);
+  function remove(fault: StandingFault) {
     void removing.run(() => faults.order({ order: 'remove', fault }));
   }
 </script>
@@ -30,9 +30,9 @@
   <div class="scroller"><FaultForm /></div>
 </div>
 
-<section aria-label={t('faults-faults-that-are-on')} tabindex="-1">
+<DetailsPanel label={t('faults-faults-that-are-on')}>
   <PanelHeader><h2>{t('faults-switched-on')}</h2></PanelHeader>
-  {#if !faults.standing}
+  {#if !faults.value}
     <Loading what="faults" problem={faults.problem} onretry={faults.refresh} />
   {:else}
     <Warning
@@ -40,7 +40,7 @@
         (faults.problem &&
           t('common-list-may-be-old', { problem: describeProblem(faults.problem) }))}
     />
-    {#if faults.standing.length === 0}
+    {#if faults.value.length === 0}
       <EmptyState
         icon={CircleCheck}
         tone="good"
@@ -49,14 +49,14 @@
       />
     {:else}
       <ul class="scroller">
-        {#each faults.standing as fault (`${fault.fault} ${fault.user}`)}
+        {#each faults.value as fault (`${fault.fault} ${fault.user}`)}
           <li>
             <Zap />
             <div>
               <strong>{describeFault(fault)}</strong>
               <p class="caption">{describeReach(fault, desk.directory)}</p>
             </div>
-            <Button small onclick={({ currentTarget }) => remove(currentTarget, fault)}
+            <Button small onclick={keepingPlace(() => remove(fault))}
               >{t('faults-switch-off')}</Button
             >
           </li>
@@ -64,26 +64,14 @@
       </ul>
     {/if}
   {/if}
-</section>
+</DetailsPanel>
 
 <style>
-  .new,
-  section {
-    display: flex;
-    flex-direction: column;
-  }
-
   .new {
+    display: flex;
     flex: 1;
+    flex-direction: column;
     min-width: 0;
-  }
-
-  section {
-    flex: none;
-    width: var(--details-width);
-    border-left: 1px solid var(--line);
-    outline: none;
-    background: var(--panel);
   }
 
   .scroller {

@@ -3,6 +3,7 @@
   import Zap from '@lucide/svelte/icons/zap';
   import type { Fault } from '../../bridge/protocol';
   import Button from '../../controls/Button.svelte';
+  import LabelledSelect from '../../controls/LabelledSelect.svelte';
   import Popover from '../../controls/Popover.svelte';
   import Tag from '../../controls/Tag.svelte';
   import Warning from '../../controls/Warning.svelte';
@@ -12,7 +13,6 @@
   import { FaultDraft } from '../faults/fault-draft.svelte';
   import FaultTerms from '../faults/FaultTerms.svelte';
   import { describeFault, faultKinds, type Kind } from '../faults/kinds';
-  import LabelledSelect from '../faults/LabelledSelect.svelte';
 
   const options = $derived(
     Object.entries(faultKinds()).map(([kind, { name }]) => ({

@@ -11,10 +11,10 @@
   import Loading from '../../controls/Loading.svelte';
   import PanelHeader from '../../controls/PanelHeader.svelte';
   import SearchBox from '../../controls/SearchBox.svelte';
+  import { Errand, saveAs } from '../../errands/errand.svelte';
+  import Outcome from '../../errands/Outcome.svelte';
   import { today } from '../../format/day';
   import { matcher } from '../../format/text';
-  import { Errand, saveAs } from '../../history/output/errand.svelte';
-  import Outcome from '../../history/output/Outcome.svelte';
   import { getDesk } from '../../state/desk.svelte';
   import { Suite } from '../../state/suite.svelte';
   import { t } from '../../words/catalogue.svelte';
@@ -28,8 +28,8 @@
   const suite = new Suite();
   const errand = new Errand();
 
-  const running = $derived(suite.run?.running ?? false);
-  const cases = $derived((suite.run?.cases ?? []).map((report, place) => ({ ...report, place })));
+  const running = $derived(suite.value?.running ?? false);
+  const cases = $derived((suite.value?.cases ?? []).map((report, place) => ({ ...report, place })));
   const selected = $derived(cases[choice.selected ?? -1]);
   const shown = $derived.by(() => {
     const matches = matcher(choice.search);
@@ -56,7 +56,7 @@
     );
 </script>
 
-{#if !suite.run}
+{#if !suite.value}
   <Loading what="suite" problem={suite.problem} onretry={suite.refresh} />
 {:else}
   <div class="suite">

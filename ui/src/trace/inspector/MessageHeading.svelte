@@ -4,7 +4,7 @@
   import type { Decoded } from '../../bridge/protocol';
   import Button from '../../controls/Button.svelte';
   import CopyButton from '../../controls/CopyButton.svelte';
-  import { keepPlace } from '../../controls/keep-place';
+  import { keepingPlace } from '../../controls/keep-place';
   import Tag from '../../controls/Tag.svelte';
   import { plainLine } from '../../format/text';
   import { t } from '../../words/catalogue.svelte';
@@ -41,10 +41,7 @@
       variant="quiet"
       icon={XIcon}
       label={t('trace-close-message')}
-      onclick={({ currentTarget }) => {
-        keepPlace(currentTarget);
-        onclose();
-      }}
+      onclick={keepingPlace(onclose)}
     />
   {/if}
 </div>

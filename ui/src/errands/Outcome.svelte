@@ -2,11 +2,11 @@
   import CircleCheck from '@lucide/svelte/icons/circle-check';
   import TriangleAlert from '@lucide/svelte/icons/triangle-alert';
   import XIcon from '@lucide/svelte/icons/x';
-  import Button from '../../controls/Button.svelte';
-  import { keepPlace } from '../../controls/keep-place';
-  import Spinner from '../../controls/Spinner.svelte';
-  import { t } from '../../words/catalogue.svelte';
-  import { describeProblem } from '../../words/problems';
+  import Button from '../controls/Button.svelte';
+  import { keepingPlace } from '../controls/keep-place';
+  import Spinner from '../controls/Spinner.svelte';
+  import { t } from '../words/catalogue.svelte';
+  import { describeProblem } from '../words/problems';
   import type { Errand } from './errand.svelte';
 
   let { errand }: { errand: Errand } = $props();
@@ -26,10 +26,7 @@
           variant="quiet"
           icon={XIcon}
           label={t('common-dismiss')}
-          onclick={({ currentTarget }) => {
-            keepPlace(currentTarget);
-            errand.dismiss();
-          }}
+          onclick={keepingPlace(() => errand.dismiss())}
         />
       {/if}
     </div>

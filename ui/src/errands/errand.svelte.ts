@@ -1,6 +1,6 @@
-import { transport } from '../../bridge';
-import { Action } from '../../state/action.svelte';
-import { t } from '../../words/catalogue.svelte';
+import { transport } from '../bridge';
+import { Action } from '../state/action.svelte';
+import { t } from '../words/catalogue.svelte';
 
 /** Work that takes a while and ends in a sentence, such as an export. */
 export class Errand extends Action {

@@ -1,5 +1,5 @@
 <script lang="ts" generics="T">
-  import Select from '../../controls/Select.svelte';
+  import Select from './Select.svelte';
 
   let {
     label,
@@ -8,20 +8,7 @@
   }: { label: string; options: { value: T; label: string }[]; value: T } = $props();
 </script>
 
-<div>
+<div class="named">
   <p aria-hidden="true">{label}</p>
   <Select {label} {options} bind:value />
 </div>
-
-<style>
-  div {
-    display: grid;
-    align-content: start;
-    gap: var(--space-1);
-  }
-
-  p {
-    font-size: var(--text-md);
-    font-weight: var(--weight-medium);
-  }
-</style>

@@ -9,6 +9,7 @@
 
 <style>
   .scroller {
+    position: relative;
     flex: 1;
     overflow: auto;
     background: var(--canvas);
@@ -17,7 +18,7 @@
   .page {
     display: grid;
     gap: var(--space-4);
-    max-width: 56rem;
+    max-width: var(--page-width);
     margin: auto;
     padding: var(--space-4) var(--space-6);
   }

@@ -1,9 +1,7 @@
-import { toProblem } from '../bridge/problem';
-import type { Item, Problem } from '../bridge/protocol';
+import type { Item } from '../bridge/protocol';
 import { follow } from './feed';
-import { singleFlight } from './single-flight';
+import { Query } from './query.svelte';
 
-/** Leaves the desk and the page room to breathe while reports pour in. */
 const REST_MS = 80;
 
 /** Passes every change but the reports on sent items, which come in floods and alter no summary. */
@@ -17,23 +15,9 @@ export function ignoringReports(): (item: Item) => boolean {
 }
 
 /** An answer that is asked for again whenever an item that bears on it changes. */
-export class LiveQuery<T> {
-  /** Undefined until the first answer. */
-  value = $state.raw<T>();
-  problem = $state.raw<Problem | null>(null);
-  readonly refresh: () => Promise<void>;
-
+export class LiveQuery<T> extends Query<T> {
   constructor(fetch: () => Promise<T>, dependsOn: (item: Item) => boolean, restMs = REST_MS) {
-    this.refresh = singleFlight(async () => {
-      try {
-        this.value = await fetch();
-        this.problem = null;
-      } catch (error) {
-        this.problem = toProblem(error);
-      }
-      await new Promise((resolve) => setTimeout(resolve, restMs));
-    });
-
+    super(fetch, restMs);
     follow({
       load: () => void this.refresh(),
       poll: () => void this.refresh(),

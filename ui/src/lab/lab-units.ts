@@ -1,35 +1,20 @@
 import { ask, tell } from '../bridge';
-import { toProblem } from '../bridge/problem';
-import type { Action, LabUnit, Problem, UserId } from '../bridge/protocol';
+import type { Action, LabUnit, UserId } from '../bridge/protocol';
 import { follow } from '../state/feed';
+import { Query } from '../state/query.svelte';
 import { singleFlight } from '../state/single-flight';
 
 /** Each answer is a call to the lab, so a flood of alerts is not followed one by one. */
 const REST_MS = 200;
 
 /** The lab's simulated units, for as long as the component being set up is on screen. */
-export class LabUnits {
-  /** Undefined until the first answer. */
-  all = $state.raw<LabUnit[]>();
-  problem = $state.raw<Problem | null>(null);
-
+export class LabUnits extends Query<LabUnit[]> {
   constructor() {
-    const keepUp = singleFlight(async () => {
-      await this.refresh();
-      await new Promise((resolve) => setTimeout(resolve, REST_MS));
-    });
+    super(() => ask({ command: 'lab-units' }));
+    const keepUp = singleFlight(this.refresh, REST_MS);
     const changed = () => void keepUp();
     follow({ load: changed, emergenciesChanged: changed, sessionChanged: changed });
   }
-
-  readonly refresh = singleFlight(async () => {
-    try {
-      this.all = await ask({ command: 'lab-units' });
-      this.problem = null;
-    } catch (error) {
-      this.problem = toProblem(error);
-    }
-  });
 
   /** Ends once the list shows the outcome, good or bad. */
   async steer(user: UserId, action: Action): Promise<void> {
