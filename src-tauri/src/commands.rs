@@ -7,7 +7,7 @@ use mcdata_desk::{Command, Console, Event, ItemKey, LocalFile, Problem, Reply, S
 use parking_lot::Mutex;
 use percent_encoding::percent_decode;
 use tauri::{
-    AppHandle, Manager, State, WebviewWindow,
+    AppHandle, State, WebviewWindow,
     async_runtime::{self, JoinHandle},
     ipc::{Channel, Invoke, InvokeBody, Request},
 };
@@ -17,7 +17,6 @@ use tokio::sync::oneshot;
 use crate::{
     login,
     windows::{self, Side},
-    words::Words,
 };
 
 /// Opening one of these would run it.
@@ -77,14 +76,9 @@ fn subscribe(
 }
 
 #[tauri::command]
-async fn pick_file(window: WebviewWindow) -> Option<PathBuf> {
+async fn pick_file(window: WebviewWindow, title: String) -> Option<PathBuf> {
     let (tell, picked) = oneshot::channel();
-    window
-        .dialog()
-        .file()
-        .set_parent(&window)
-        .set_title(Words::of(window.app_handle()).get("pick-file"))
-        .pick_file(|file| _ = tell.send(file));
+    window.dialog().file().set_parent(&window).set_title(title).pick_file(|file| _ = tell.send(file));
     picked.await.ok()??.into_path().ok()
 }
 

@@ -7,6 +7,8 @@ mod commands;
 mod login;
 mod menu;
 mod notifications;
+#[cfg(target_os = "linux")]
+mod renderer;
 mod screens;
 mod sign_in;
 mod sound;
@@ -50,7 +52,7 @@ fn main() -> ExitCode {
     let arguments = Arguments::parse();
     start_logging(false);
     #[cfg(target_os = "linux")]
-    screens::avoid_blank_window();
+    renderer::choose();
     match run(arguments) {
         Ok(()) => ExitCode::SUCCESS,
         Err(error) => {

@@ -13,7 +13,7 @@ use mcdata_desk::{
     Alarm, AlarmId, AlarmKind, AlarmState, Console, Event, GroupId, LinkState, Priority, Problem, Profile,
     UserId, plain_line,
 };
-use notify_rust::Notification;
+use notify_rust::{Notification, Timeout};
 use tauri::{AppHandle, Manager, async_runtime};
 
 use crate::words::Words;
@@ -26,13 +26,15 @@ const MAX_BODY_CHARACTERS: usize = 240;
 /// GNOME takes a notification down when its handle is dropped, so the latest few are kept.
 const HANDLES_KEPT: usize = 64;
 const CHECK_EVERY: Duration = Duration::from_millis(500);
+/// With the window in front, an alarm's notification may cover its Acknowledge button.
+const OVER_THE_STRIP: Timeout = Timeout::Milliseconds(2000);
 const NO_SERVICE: &str = "no-notifications";
 
 #[derive(Debug, PartialEq, Eq)]
 struct Note {
     title: String,
     body: String,
-    /// An alarm is shown whatever the settings and the focus, and stays until it is acknowledged.
+    /// An alarm is shown whatever the settings and the focus. Behind other windows, it stays until it is acknowledged.
     alarm: Option<AlarmId>,
 }
 
@@ -77,7 +79,7 @@ fn show_all(notes: &mpsc::Receiver<Note>, app: &AppHandle, console: &Console) {
     loop {
         match notes.recv_timeout(CHECK_EVERY) {
             Ok(note) if note.alarm.is_some() || (console.settings().notifications && !is_watched()) => {
-                match note.to_notification().show() {
+                match note.to_notification(is_watched()).show() {
                     Ok(handle) => {
                         shown.insert(0, (note.alarm, handle));
                         shown.truncate(HANDLES_KEPT);
@@ -111,7 +113,7 @@ fn is_unacknowledged(id: AlarmId, console: &Console) -> bool {
 }
 
 impl Note {
-    fn to_notification(&self) -> Notification {
+    fn to_notification(&self, is_watched: bool) -> Notification {
         let mut notification = Notification::new();
         notification.appname("MCData Console").summary(&self.title).body(&self.body);
         // Windows drops the notifications of an ID that no installer has registered. With none, they come as PowerShell's.
@@ -120,7 +122,7 @@ impl Note {
             notification.app_id("org.mcdata.console");
         }
         if self.alarm.is_some() {
-            notification.timeout(notify_rust::Timeout::Never);
+            notification.timeout(if is_watched { OVER_THE_STRIP } else { Timeout::Never });
             #[cfg(not(target_os = "macos"))]
             notification.urgency(notify_rust::Urgency::Critical);
         }

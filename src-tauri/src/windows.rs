@@ -59,10 +59,7 @@ fn open(app: &AppHandle, side: Option<Side>) -> tauri::Result<()> {
     if let Some(folder) = &app.state::<Scratch>().0 {
         builder = builder.data_directory(folder.path().to_owned());
     }
-    let _window = builder.build()?;
-    #[cfg(target_os = "linux")]
-    crate::screens::avoid_imitated_gpu(&_window)?;
-    Ok(())
+    builder.build().map(drop)
 }
 
 pub(crate) fn raise_main(app: &AppHandle) {
@@ -86,14 +83,14 @@ pub(crate) fn guard_closing(window: &Window, event: &WindowEvent) {
 
 /// A closed console hears no alert, so closing one that is signed in takes a second click.
 pub(crate) fn quit(app: &AppHandle) {
-    let is_signed_in = app.state::<Arc<Console>>().desk().is_ok();
-    let Some(window) = app.get_webview_window(MAIN).filter(|_| is_signed_in) else { return app.exit(0) };
+    let desk = app.state::<Arc<Console>>().desk();
+    let (Some(window), Ok(desk)) = (app.get_webview_window(MAIN), desk) else { return app.exit(0) };
     let words = Words::of(app);
     // Every system gives Enter to the first button and Escape to the last, so neither may be the one that closes.
     let [minimise, close, keep] = ["close-minimise", "close-confirm", "close-keep"].map(|key| words.get(key));
     window
         .dialog()
-        .message(words.get("close-warning"))
+        .message(words.with("close-warning", "count", desk.emergencies().alarms.len()))
         .title(words.get("close-title"))
         .kind(MessageDialogKind::Warning)
         .buttons(MessageDialogButtons::YesNoCancelCustom(minimise.clone(), close.clone(), keep))

@@ -88,3 +88,4 @@ composer-live-transfer-cannot-be-kept = A live transfer cannot be kept for a set
 composer-requested-priority-is-whole-number = The requested priority is a whole number from 0 to { $highest }. Correct it, or leave it empty.
 composer-units-get-this-without-being-asked = Units get this without being asked: the network makes files up to { $limit } mandatory.
 composer-this-is-over-limit = This is over the { $limit } that units get without being asked, so each must accept it.
+composer-choose-file-to-send = Choose a file to send

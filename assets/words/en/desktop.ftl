@@ -2,9 +2,13 @@
 
 window-history = History · MCData Console
 window-map = Map · MCData Console
-pick-file = Choose a file to send
 close-title = Close MCData Console?
-close-warning = While the console is closed, no emergency alert or message reaches this desk.
+close-warning =
+    { $count ->
+        [0] While the console is closed, no emergency alert or message reaches this desk.
+        [one] An alarm is still open. While the console is closed, no emergency alert or message reaches this desk.
+       *[other] { $count } alarms are still open. While the console is closed, no emergency alert or message reaches this desk.
+    }
 close-minimise = Minimise it
 close-confirm = Close the console
 close-keep = Keep it open

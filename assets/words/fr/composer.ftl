@@ -95,3 +95,4 @@ composer-live-transfer-cannot-be-kept = Un transfert direct ne peut être gardé
 composer-requested-priority-is-whole-number = La priorité demandée est un entier de 0 à { $highest }. Corrigez-la ou laissez vide.
 composer-units-get-this-without-being-asked = Les unités le reçoivent d’office : le réseau rend obligatoires les fichiers jusqu’à { $limit }.
 composer-this-is-over-limit = Au-delà des { $limit } reçus d’office : chaque unité doit l’accepter.
+composer-choose-file-to-send = Choisir un fichier à envoyer

@@ -4,9 +4,13 @@
 
 window-history = Historique · MCData Console
 window-map = Carte · MCData Console
-pick-file = Choisir un fichier à envoyer
 close-title = Fermer MCData Console ?
-close-warning = Console fermée, aucune alerte d’urgence ni aucun message n’arrive à ce poste.
+close-warning =
+    { $count ->
+        [0] Console fermée, aucune alerte d’urgence ni aucun message n’arrive à ce poste.
+        [one] Une alarme est encore ouverte. Console fermée, aucune alerte d’urgence ni aucun message n’arrive à ce poste.
+       *[other] { $count } alarmes sont encore ouvertes. Console fermée, aucune alerte d’urgence ni aucun message n’arrive à ce poste.
+    }
 close-minimise = La réduire
 close-confirm = Fermer la console
 close-keep = La laisser ouverte

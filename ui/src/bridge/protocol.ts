@@ -750,6 +750,7 @@ blocked_types: Array<string>, blocked_senders: Array<UserId>, auto_accept_size: 
 export type Recipient = { user: UserId, status: Status, expected: boolean, 
 /**
  * When the report that set the status arrived. If it was `aggregated`, this means "no later than".
+ * For one who was offered it again and has said nothing since, it is the time of that offer.
  */
 reported_at: string | null, stated_at: string | null, aggregated: boolean, 
 /**

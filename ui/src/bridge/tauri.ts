@@ -1,5 +1,6 @@
 import { Channel, invoke } from '@tauri-apps/api/core';
 import { getCurrentWebview } from '@tauri-apps/api/webview';
+import { t } from '../words/catalogue.svelte';
 import { toProblem } from './problem';
 import type { Command, Event, LocalFile, Reply } from './protocol';
 import type { DropWatcher, FileSource, Point, Subscriber, Transport } from './transport';
@@ -56,12 +57,12 @@ function atPath(path: string): FileSource {
   };
 }
 
-function chooseFile(): Promise<string | null> {
-  return invoke('pick_file');
+function chooseFile(title: string): Promise<string | null> {
+  return invoke('pick_file', { title });
 }
 
 async function pickFile(): Promise<FileSource | null> {
-  const path = await chooseFile();
+  const path = await chooseFile(t('composer-choose-file-to-send'));
   return path === null ? null : atPath(path);
 }
 

@@ -36,7 +36,7 @@ export type FileAccess =
 export interface PathChooser {
   /** Where to put a new file or folder, for which `name` is suggested. */
   chooseNew(name: string): Promise<string | null>;
-  chooseFile(): Promise<string | null>;
+  chooseFile(title: string): Promise<string | null>;
   chooseFolder(): Promise<string | null>;
 }
 

@@ -22,7 +22,8 @@
   const choosing = new Action();
 
   async function choose(chooser: PathChooser) {
-    value = (await (kind === 'file' ? chooser.chooseFile() : chooser.chooseFolder())) ?? value;
+    value =
+      (await (kind === 'file' ? chooser.chooseFile(field.label) : chooser.chooseFolder())) ?? value;
   }
 </script>
 

@@ -4,13 +4,14 @@
 -->
 <script lang="ts">
   import FolderOpen from '@lucide/svelte/icons/folder-open';
-  import { transport } from '../bridge';
+  import { ask, transport } from '../bridge';
   import type { Settings } from '../bridge/protocol';
   import type { PathChooser } from '../bridge/transport';
   import Button from '../controls/Button.svelte';
   import Field from '../controls/Field.svelte';
   import Warning from '../controls/Warning.svelte';
   import { Action } from '../state/action.svelte';
+  import { getDesk } from '../state/desk.svelte';
   import { t } from '../words/catalogue.svelte';
   import { describeProblem } from '../words/problems';
   import { mistakeIn } from './tile-address';
@@ -22,6 +23,18 @@
 
   let { settings, onchange }: Props = $props();
   const picking = new Action();
+  const desk = getDesk();
+  const trying = new Action();
+
+  // The desk reads the file that is saved, so it is tried once the saving shows.
+  const fileInUse = $derived(desk.settings.map_file);
+  $effect(() => {
+    const path = fileInUse;
+    void trying.run(
+      async () => path !== null && ask({ command: 'read-map', offset: 0, length: 1 }),
+    );
+  });
+
   const { paths } = transport;
 
   const { map_tiles_url: savedAddress, map_file: savedFile } = $derived(settings);
@@ -36,7 +49,7 @@
   }
 
   async function pick(chooser: PathChooser) {
-    const map_file = await chooser.chooseFile();
+    const map_file = await chooser.chooseFile(t('map-map-file'));
     if (map_file !== null) onchange({ map_file });
   }
 </script>
@@ -66,7 +79,7 @@
       {t('common-choose-file')}
     </Button>
   {/if}
-  <Warning message={describeProblem(picking.problem)} />
+  <Warning message={describeProblem(picking.problem ?? trying.problem)} />
 </div>
 
 <style>

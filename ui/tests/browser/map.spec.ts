@@ -285,3 +285,17 @@ for (const colorScheme of ['dark', 'light'] as const) {
     await audit(page, 'a broken file');
   });
 }
+
+test('Settings says at once that a file is no map', async ({ desk, page, sandbox }) => {
+  await desk.goTo('Settings');
+  const field = page.getByLabel('Map file');
+  await field.fill(sandbox.file('plan.txt'));
+  await field.blur();
+  await expect(page.getByRole('main').getByRole('alert')).toContainText(
+    'not a map of the right kind',
+  );
+
+  await field.clear();
+  await field.blur();
+  await expect(page.getByRole('main').getByRole('alert')).toBeHidden();
+});

@@ -97,6 +97,11 @@ export class Desktop {
     await output('xdotool', 'windowmove', id, 0, 0, 'windowsize', id, width, height);
   }
 
+  /** Turns the wheel towards the user, with the pointer at a place on the screen. */
+  async turnWheel({ x, y }: Point): Promise<void> {
+    await output('xdotool', 'mousemove', x, y, 'click', 5);
+  }
+
   async type(text: string): Promise<void> {
     await output('xdotool', 'type', text);
   }

@@ -58,3 +58,14 @@ test('a message that arrives behind another window raises a notification, and st
   await desktop.focus(TITLE);
   await expect.poll(() => window.text(party('Patrol 1'))).not.toContain('unread');
 });
+
+test('the mouse wheel scrolls the list of groups and units', async ({ desktop, window }) => {
+  await window.connect('--lab');
+  const { x, y } = await desktop.corner(TITLE);
+  const turnAndLook = async () => {
+    await desktop.turnWheel({ x: x + 100, y: y + 400 });
+    return window.evaluate<number>(`return document.querySelector('nav [role=grid]').scrollTop`);
+  };
+
+  await expect.poll(turnAndLook).toBeGreaterThan(0);
+});
