@@ -4,9 +4,10 @@ use std::fs;
 
 use futures_util::TryStreamExt;
 use mcdata_desk::{
-    ExportFormat, Filter, Priority, Status, Verdict, Via, View,
+    Act, ExportFormat, Filter, LogEntry, Priority, Release, ReleaseStage, Status, Verdict, Via, View,
     history::{Direction, Kind, Point, Totals, UnitRecord},
 };
+use mcdata_store::Report;
 use serde_json::{Value, json};
 use tempfile::TempDir;
 
@@ -191,10 +192,39 @@ async fn the_incident_report_has_those_figures_and_the_head_and_needs_no_other_f
         assert!(html.contains(part), "{part}");
     }
     assert_eq!(html.matches("✓ downloaded").count(), 19);
-    for absent in ["map.png", "<script", "src=", "href=", "url("] {
+    for absent in ["map.png", "A simulation", "<script", "src=", "href=", "url("] {
         assert!(!html.contains(absent), "{absent}");
     }
     assert_eq!(archive.incident_report(&Filter::default(), path).await.unwrap_err().code, "bad-command");
+}
+
+#[tokio::test]
+async fn the_incident_report_tells_of_a_lost_link_a_second_offer_and_a_recall_in_their_order() {
+    let (folder, Incident { store, archive, plan, .. }) = incident().await;
+    let script = store.write(move |db| {
+        db.set_simulation(true)?;
+        db.log(&LogEntry::new(Act::LinkLost, None, at(400)))?;
+        db.add_report(plan, &user("u20"), Report::by_desk(Status::NoReport, at(500)))?;
+        let by = Some(user("desk"));
+        db.add_release(
+            plan,
+            &Release { stage: ReleaseStage::Released, by, reason: None, remaining: None, at: at(600) },
+        )?;
+        db.log(&LogEntry::new(Act::LinkRestored, None, at(700)))
+    });
+    script.await.unwrap();
+
+    let report =
+        archive.incident_report(&first_two_hours(), Some(folder.path().join("report.html"))).await.unwrap();
+
+    let html = fs::read_to_string(report.path).unwrap();
+    let (files, timeline) = html.split_once("<h2>Timeline").unwrap();
+    let places = ["link lost", "sent again</b> to 1", "recalled", "link restored"]
+        .map(|it| timeline.find(it).expect(it));
+    assert!(places.is_sorted());
+    assert!(files.contains("A simulation") && files.contains("✕ no report</td><td></td>"));
+    let rows: Vec<_> = archive.history(&first_two_hours()).unwrap().try_collect().await.unwrap();
+    assert_eq!((rows[0].status, rows[0].reported_at), (Status::NoReport, None));
 }
 
 #[tokio::test]

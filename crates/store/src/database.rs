@@ -216,6 +216,11 @@ impl Reader<'_> {
         Ok(self.value("client_id")?.map(|id| id.as_str().into()))
     }
 
+    /// Whether the desk was on a lab when it was last open.
+    pub fn is_simulation(&self) -> Result<bool> {
+        Ok(self.value("simulation")?.is_some_and(|it| it == "true"))
+    }
+
     /// One of the desk's own values.
     pub(crate) fn value(&self, name: &str) -> Result<Option<String>> {
         self.row("SELECT value FROM desk WHERE name = ?", [name], |row| row.get(0))

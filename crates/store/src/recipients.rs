@@ -1,5 +1,6 @@
 //! Who has what, and every report that says so.
 
+use chrono::{DateTime, Utc};
 use mcdata_wire::UserId;
 use rusqlite::{Row, named_params, params};
 
@@ -107,6 +108,13 @@ impl Reader<'_> {
             params![item, Text(user)],
             read_report,
         )
+    }
+
+    /// Each time that it was offered again, and to how many.
+    pub fn later_offers(&self, item: ItemKey) -> Result<Vec<(DateTime<Utc>, u32)>> {
+        let sql = "SELECT arrived_at, count(*) AS users FROM reports
+                   WHERE item = ? AND status = 'no-report' AND stated_at IS NULL GROUP BY arrived_at";
+        self.rows(sql, [item], |row| Ok((row.time("arrived_at")?, row.get("users")?)))
     }
 
     pub(crate) fn tally(&self, item: ItemKey) -> Result<Tally> {

@@ -216,6 +216,7 @@ pub struct Recipient {
     pub status: Status,
     pub expected: bool,
     /// When the report that set the status arrived. If it was `aggregated`, this means "no later than".
+    /// For one who was offered it again and has said nothing since, it is the time of that offer.
     pub reported_at: Option<DateTime<Utc>>,
     pub stated_at: Option<DateTime<Utc>>,
     pub aggregated: bool,
@@ -223,6 +224,13 @@ pub struct Recipient {
     pub had_at: Option<DateTime<Utc>>,
     /// How the file reached them, if they said.
     pub via: Option<Via>,
+}
+
+impl Recipient {
+    /// As `reported_at`, but never the time of a new offer.
+    pub fn answered_at(&self) -> Option<DateTime<Utc>> {
+        self.reported_at.filter(|_| self.status != Status::NoReport || self.stated_at.is_some())
+    }
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, TS, JsonSchema)]

@@ -104,6 +104,10 @@ impl<'a> Writer<'a> {
         self.execute("REPLACE INTO desk (name, value) VALUES (?, ?)", [name, value]).map(drop)
     }
 
+    pub fn set_simulation(&self, is_on_lab: bool) -> Result<()> {
+        self.set_value("simulation", &is_on_lab.to_string())
+    }
+
     /// This desk's client ID, which is made on first use.
     pub fn client_id(&self) -> Result<ClientId> {
         let new = ClientId::random();

@@ -55,7 +55,7 @@ impl Names {
             format!(
                 "  {:<11} {:<19} {took:>9}  {}{}",
                 status(it.status),
-                it.reported_at.map(local_time).unwrap_or_default(),
+                it.answered_at().map(local_time).unwrap_or_default(),
                 self.of(it.user.as_str()),
                 it.via.map(|via| format!(", by {}", via.as_str())).unwrap_or_default()
             )

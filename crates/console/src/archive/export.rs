@@ -165,7 +165,7 @@ fn delivery(item: &Item, recipient: Option<&Recipient>, names: &Names) -> Vec<Ce
         file.and_then(|file| file.size).map_or(Cell::Empty, Cell::Count),
         text(user),
         text(recipient.map(|it| it.status.as_str()).or((!item.outgoing).then(|| item.state.as_str()))),
-        time(recipient.and_then(|it| it.reported_at)),
+        time(recipient.and_then(Recipient::answered_at)),
         time(recipient.and_then(|it| it.had_at)),
         seconds(recipient.and_then(|it| item.delay_ms(it)).map(|it| it as f64)),
         text(item.sender.as_ref().map(|sender| names.of(sender))),

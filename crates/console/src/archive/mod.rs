@@ -61,7 +61,7 @@ impl HistoryRow {
             file: item.file.as_ref().map(|file| file.name.clone()).unwrap_or_default(),
             size: item.file.as_ref().and_then(|file| file.size),
             status: recipient.as_ref().map_or(Status::NoReport, |it| it.status),
-            reported_at: recipient.as_ref().and_then(|it| it.reported_at),
+            reported_at: recipient.as_ref().and_then(Recipient::answered_at),
             via: recipient.as_ref().and_then(|it| it.via).or(item.via()),
             recipient: recipient.map(|it| it.user),
             released_at: release.map(|it| it.at),

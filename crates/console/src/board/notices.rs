@@ -9,6 +9,9 @@ use super::{LinkPhase, Subject, Turn, lose_touch};
 
 /// The server repeats what stands as soon as a client affiliates.
 const REPEAT_WINDOW: TimeDelta = TimeDelta::seconds(10);
+/// Such a repeat can come just after the word that the sign-in is whole.
+const SETTLING: TimeDelta = TimeDelta::seconds(1);
+const MAY_BE_OLDER: &str = "heard as the link came up, so it may be older";
 const STATES: [Priority; 2] = [Priority::Emergency, Priority::ImminentPeril];
 
 fn not_allowed(what: &str) -> Problem {
@@ -78,7 +81,16 @@ impl Turn<'_> {
         if is_new || (has_moved && !alarm.own) {
             self.announce(&alarm);
             let act = if is_new { Act::Raised } else { Act::Moved };
-            self.log(act, alarm.user.clone(), Some(&alarm)).note = notice.position.map(|it| it.to_string());
+            // An alert carries no time, and the server repeats those that stand while the desk signs in.
+            let is_settled =
+                matches!(self.board.link, LinkPhase::Up { since } if self.now - since >= SETTLING);
+            let may_be_older = is_new && !is_settled;
+            let position = notice.position.map(|it| it.to_string());
+            self.log(act, alarm.user.clone(), Some(&alarm)).note = match position {
+                Some(position) if may_be_older => Some(format!("{position}; {MAY_BE_OLDER}")),
+                None if may_be_older => Some(MAY_BE_OLDER.to_owned()),
+                position => position,
+            };
         }
         if is_new { self.sound(Alarm { raised_at: self.now, ..alarm }) } else { self.save(alarm) }
     }

@@ -5,7 +5,7 @@ use mcdata_client::Failure;
 use mcdata_store::Problem;
 use tokio::time::Instant;
 
-use super::{Desk, names_in};
+use super::{Desk, storage::names_in};
 use crate::{Event, Link, LinkState, problems::joining};
 
 impl Link {

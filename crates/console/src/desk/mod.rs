@@ -53,11 +53,7 @@ use tokio::{
 use tokio_util::{sync::CancellationToken, task::TaskTracker};
 
 use self::{
-    changes::Changes,
-    invitations::Invitations,
-    jobs::Jobs,
-    storage::{Restored, names_in},
-    upkeep::Copying,
+    changes::Changes, invitations::Invitations, jobs::Jobs, storage::Restored, upkeep::Copying,
     watch::Unsaved,
 };
 use crate::{Archive, Event, Events, Link, Settings, board::Board, entrance::cache_in, folder::Folder};
@@ -119,9 +115,9 @@ impl Desk {
         events: Events,
         secrets: &Secrets,
     ) -> Result<Self, Problem> {
-        let names = names_in(&profile.with_cached(&cache_in(folder)));
+        let last_known = profile.with_cached(&cache_in(folder));
         let (folder, store, Restored { id, wishes, unfinished, board }) =
-            Box::pin(storage::open(folder, &profile.user, &names)).await?;
+            Box::pin(storage::open(folder, &last_known)).await?;
         let (secrets, cache) = (secrets.for_folder(folder.path()), cache_in(folder.path()));
         let user = profile.user.clone();
         tracing::info!(

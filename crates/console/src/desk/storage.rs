@@ -35,8 +35,7 @@ impl Restored {
 /// Fails only for a folder that is another console's, another program's or a newer version's.
 pub(super) async fn open(
     path: &Path,
-    user: &UserId,
-    names: &[Named],
+    profile: &Profile,
 ) -> std::result::Result<(Folder, Store, Restored), Problem> {
     let (folder, opened) = match Folder::claim(path) {
         Ok(folder) => {
@@ -49,27 +48,26 @@ pub(super) async fn open(
         Err(Unclaimed::Unwritable(error)) => (Folder::unwritable(path), Err(error.into())),
         Err(Unclaimed::Refused(problem)) => return Err(problem),
     };
-    let (store, restored) = match async { restore(opened?, user, names).await }.await {
-        Err(error) if error.is_of_storage() => {
-            restore(Store::stand_in(folder.path(), error), user, names).await
-        }
+    let (store, restored) = match async { restore(opened?, profile).await }.await {
+        Err(error) if error.is_of_storage() => restore(Store::stand_in(folder.path(), error), profile).await,
         restored => restored,
     }?;
     Ok((folder, store, restored))
 }
 
-async fn restore(store: Store, user: &UserId, names: &[Named]) -> Result<(Store, Restored)> {
-    let (by, names) = (Some(user.clone()), names.to_vec());
+async fn restore(store: Store, profile: &Profile) -> Result<(Store, Restored)> {
+    let (by, names, is_on_lab) = (Some(profile.user.clone()), names_in(profile), profile.simulation);
     let noting = store.write(move |db| {
         db.note_act("desk-opened", by, None)?;
         db.set_names(names)?;
+        db.set_simulation(is_on_lab)?;
         db.client_id()
     });
     // A disk that takes no more can still be read, and may have room later.
     if let Some(error) = noting.await.err().filter(|error| !error.is_of_storage()) {
         return Err(error);
     }
-    let user = user.clone();
+    let user = profile.user.clone();
     let restored = store.read(move |db| Restored::read(db, &user)).await?;
     Ok((store, restored))
 }

@@ -13,9 +13,7 @@ use crate::{
     column::{Text, Time},
 };
 
-const IN_SCOPE: &str =
-    "(?1 IS NULL OR at >= ?1) AND (?2 IS NULL OR at < ?2) AND (?3 IS NULL OR group_id = ?3)
-                        AND (?4 IS NULL OR user = ?4) AND (?5 IS NULL OR priority = ?5)";
+const IN_SCOPE: &str = "(?1 IS NULL OR at >= ?1) AND (?2 IS NULL OR at < ?2) AND (?4 IS NULL OR user = ?4) AND (?5 IS NULL OR priority = ?5)";
 
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, TS, JsonSchema)]
 pub struct Episode {
@@ -47,16 +45,17 @@ impl Reader<'_> {
     pub fn episodes(&self, query: &Query, before: Option<i64>, limit: Option<u32>) -> Result<Vec<Episode>> {
         let raised = self.log_in(
             query,
-            "act = 'raised' AND key < ?6 ORDER BY key DESC",
+            "act = 'raised' AND (?3 IS NULL OR group_id = ?3) AND key < ?6 ORDER BY key DESC",
             before.unwrap_or(i64::MAX),
             limit,
         )?;
         raised.into_iter().map(|raised| self.episode(raised)).collect()
     }
 
-    /// The next few lines of the log, oldest first.
+    /// The next few lines of the log, oldest first. Those about the link concern every group.
     pub fn log_lines(&self, query: &Query, after: i64) -> Result<Vec<LogEntry>> {
-        self.log_in(query, "key > ?6 ORDER BY key", after, None)
+        let rest = "key > ?6 AND (?3 IS NULL OR group_id = ?3 OR act IN ('link-lost', 'link-restored')) ORDER BY key";
+        self.log_in(query, rest, after, None)
     }
 
     fn log_in(&self, query: &Query, rest: &str, key: i64, limit: Option<u32>) -> Result<Vec<LogEntry>> {

@@ -34,3 +34,17 @@ fn a_join_is_silent_too_if_its_failure_overtakes_the_checkup() {
 
     assert_eq!(rig.sound(), None);
 }
+
+#[test]
+fn only_an_alert_that_is_heard_as_the_link_returns_is_logged_as_perhaps_older() {
+    let note = |mut rig: Rig, seconds| {
+        let ((), effects) = rig
+            .board
+            .turn(rig.now + TimeDelta::seconds(seconds), |turn| turn.hear(&notice("e1", alert(true))));
+        effects.log[0].note.clone()
+    };
+
+    assert!(note(starting(), 60).unwrap().contains("may be older"));
+    assert!(note(Rig::new(), 0).unwrap().contains("may be older"));
+    assert_eq!(note(Rig::new(), 1), None);
+}

@@ -1,17 +1,21 @@
 //! The report on one group over one span of time: a single HTML file, with no script, that prints well.
 
+mod html;
+mod timeline;
+
 use std::{
     io::{BufWriter, Write},
     path::PathBuf,
 };
 
-use chrono::{DateTime, Local, Utc};
+use chrono::{DateTime, Utc};
 use mcdata_store::{
-    Item, LogEntry, Problem, Recipient, ReleaseStage, Store,
+    Item, ItemState, Problem, Recipient, ReleaseStage, Store,
     history::{Episode, Kind, Query, Spread, Step},
 };
-use mcdata_wire::{GroupId, Priority, UserId};
+use mcdata_wire::{GroupId, UserId};
 
+use self::html::{duration, escaped, header, mark, row, spaced, time, words};
 use super::{Archive, all_episodes, each_found, names::Names};
 use crate::{
     Filter, LocalFile,
@@ -19,51 +23,10 @@ use crate::{
         blocking,
         destination::{in_downloads, write_whole},
     },
-    plain_text, problems,
+    problems,
 };
 
-const STYLE: &str = include_str!("incident.css");
-
-/// The network's text, which can be neither markup nor a change of direction for what follows.
-fn words(text: &str) -> String {
-    format!("<bdi>{}</bdi>", escaped(text))
-}
-
-fn escaped(text: &str) -> String {
-    plain_text(text).replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;")
-}
-
-/// With its offset, which may change within the span.
-fn time(at: DateTime<Utc>) -> String {
-    format!("<time>{}</time>", at.with_timezone(&Local).format("%Y-%m-%d %H:%M:%S %:z"))
-}
-
-fn duration(milliseconds: u64) -> String {
-    match milliseconds / 1000 {
-        0..60 => format!("{:.1} s", milliseconds as f64 / 1000.0),
-        seconds @ 60..3600 => format!("{} min {} s", seconds / 60, seconds % 60),
-        seconds => format!("{} h {} min", seconds / 3600, seconds / 60 % 60),
-    }
-}
-
-fn spaced(word: &str) -> String {
-    word.replace('-', " ")
-}
-
-fn mark(priority: Priority) -> String {
-    match priority {
-        Priority::Normal => String::new(),
-        _ => format!("<span class=\"{priority}\">{}</span> ", spaced(&priority.to_string()).to_uppercase()),
-    }
-}
-
-fn header(names: &[&str]) -> String {
-    format!("<table><thead><tr><th>{}</th></tr></thead><tbody>", names.join("</th><th>"))
-}
-
-fn row(class: &str, cells: &[String]) -> String {
-    format!("<tr class=\"{class}\"><td>{}</td></tr>", cells.join("</td><td>"))
-}
+const STYLE: &str = include_str!("style.css");
 
 impl Archive {
     /// The filter must have a group and both times. With no path, it goes to the user's downloads.
@@ -141,10 +104,13 @@ impl Incident<'_> {
         let figures =
             figures.map(|(name, count)| format!("<div><dt>{name}</dt><dd>{count}</dd></div>")).concat();
         let name = self.names.of(group);
+        let is_simulation = self.store.read_blocking(|db| db.is_simulation())?;
+        let warning =
+            if is_simulation { "<p><b>A simulation:</b> this desk works on a lab.</p>" } else { "" };
         out(format!(
             "<!doctype html>\n<html lang=\"en\"><meta charset=\"utf-8\">\n\
              <meta http-equiv=\"Content-Security-Policy\" content=\"default-src 'none'; style-src 'unsafe-inline'\">\n\
-             <title>Incident report: {}</title>\n<style>{STYLE}</style>\n<h1>Incident report: {}</h1>\n\
+             <title>Incident report: {}</title>\n<style>{STYLE}</style>\n<h1>Incident report: {}</h1>{warning}\n\
              <p>From {} until {}</p>\n<p class=\"quiet\">{} · written {}</p>\n<dl class=\"figures\">{figures}</dl>",
             escaped(&name),
             words(&name),
@@ -158,7 +124,7 @@ impl Incident<'_> {
         each_found(self.store, &Query { kind: Some(Kind::File), ..self.query.clone() }, |item| {
             self.file(&item, out)
         })?;
-        self.timeline(out)?;
+        self.timeline(from..until, out)?;
         let heads: String = heads.iter().map(|head| format!("<p><code>{head}</code></p>")).collect();
         out(format!(
             "<h2>Audit trail</h2><p>When this was written, the trail ended as below. On the desk that kept it, \
@@ -218,17 +184,16 @@ impl Incident<'_> {
             escaped(file.hash.as_deref().unwrap_or("The offer gave no hash."))
         ))?;
         if let Some(it) = item.release.as_ref().filter(|release| release.stage == ReleaseStage::Released) {
-            let by = it.by.as_ref().map_or("the network".to_owned(), |by| self.name(Some(by)));
-            out(format!(
-                "<p>Ended by {by}, {}: {}</p>",
-                time(it.at),
-                words(it.reason.as_deref().unwrap_or("no reason was given"))
-            ))?;
+            out(format!("<p>{}, {}</p>", time(it.at), self.release_step(item, it)))?;
         }
         if !item.outgoing {
             return out(format!(
                 "<p>At this desk: {}. Only its sender was told who else had it.</p>",
-                spaced(item.state.as_str())
+                if item.state == ItemState::Released {
+                    "not received".to_owned()
+                } else {
+                    spaced(item.state.as_str())
+                }
             ));
         }
         let recipients = self.store.read_blocking(|db| db.recipients(item.key))?;
@@ -257,7 +222,7 @@ impl Incident<'_> {
 
     fn recipient(&self, item: &Item, it: &Recipient) -> String {
         let reported = it
-            .reported_at
+            .answered_at()
             .map(|at| format!("{}{}", if it.aggregated { "no later than " } else { "" }, time(at)));
         let status = format!("{} {}", if it.status.has_it() { "✓" } else { "✕" }, spaced(it.status.as_str()));
         let cells = [
@@ -267,50 +232,5 @@ impl Incident<'_> {
             item.delay_ms(it).map(duration).unwrap_or_default(),
         ];
         row(if it.status.has_it() { "" } else { "lacks" }, &cells)
-    }
-
-    fn timeline(&self, out: &mut Out<'_>) -> Result<(), Problem> {
-        let mut log: Vec<LogEntry> = Vec::new();
-        while let page @ [_, ..] = self
-            .store
-            .read_blocking(|db| db.log_lines(&self.query, log.last().map_or(0, |it| it.key)))?
-            .as_slice()
-        {
-            log.extend_from_slice(page);
-        }
-        let mut log = log.into_iter().peekable();
-        out(format!("<h2>Timeline</h2>{}", header(&["Time", "Who", "What"])))?;
-        each_found(self.store, &self.query, |item| {
-            while let Some(line) = log.next_if(|line| line.at <= item.at) {
-                out(self.log_line(&line))?;
-            }
-            let what = item.file.as_ref().map_or_else(
-                || words(item.text.as_deref().unwrap_or_default()),
-                |file| format!("File: {}", words(&file.name)),
-            );
-            out(row("", &[time(item.at), self.name(item.sender.as_ref()), mark(item.priority) + &what]))
-        })?;
-        log.try_for_each(|line| out(self.log_line(&line)))?;
-        out("</tbody></table>".to_owned())
-    }
-
-    fn log_line(&self, line: &LogEntry) -> String {
-        let whose =
-            line.user.as_ref().map(|user| format!(" of {}", self.name(Some(user)))).unwrap_or_default();
-        let what = format!(
-            "{}{}{whose}: <b>{}</b> {}",
-            mark(line.priority.unwrap_or_default()),
-            line.kind.map_or("", |kind| kind.as_str()),
-            spaced(line.act.as_str()),
-            words(line.note.as_deref().unwrap_or_default())
-        );
-        row(
-            "",
-            &[
-                time(line.at),
-                line.by.as_ref().map_or("The network".to_owned(), |by| self.name(Some(by))),
-                what,
-            ],
-        )
     }
 }
