@@ -1,6 +1,6 @@
 broadcast-tmgi = TMGI
 broadcast-control-bearer = Control bearer
-broadcast-same = The same
+broadcast-same = This one
 broadcast-start = Start
 broadcast-multicast-address = Multicast address
 broadcast-none = None

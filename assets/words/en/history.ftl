@@ -192,3 +192,4 @@ history-verify = Verify…
 history-close-folder = Close the folder
 history-verify-history = Verify the history
 history-raised = Raised
+history-look-in-both = Look in both sent and received

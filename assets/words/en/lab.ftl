@@ -109,3 +109,6 @@ lab-this-desk-sign-in = This desk’s sign-in
 lab-lab-withdraws = The lab withdraws it, and you must sign in again.
 lab-revoked = Revoked
 lab-revoke-sign-in = Revoke sign-in
+lab-outage = An outage
+lab-until-fault-is-switched-off = The link stays down until you switch the fault off.
+lab-keep-this-desk-out = Keep this desk out

@@ -3,7 +3,7 @@
 
 broadcast-tmgi = TMGI
 broadcast-control-bearer = Support de contrôle
-broadcast-same = Le même
+broadcast-same = Celui-ci
 broadcast-start = Démarrage
 broadcast-multicast-address = Adresse multicast
 broadcast-none = Aucune

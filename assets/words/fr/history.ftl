@@ -195,3 +195,4 @@ history-verify = Vérifier…
 history-close-folder = Fermer le dossier
 history-verify-history = Vérifier l’historique
 history-raised = Début
+history-look-in-both = Chercher dans les envois et les réceptions

@@ -112,3 +112,6 @@ lab-this-desk-sign-in = Identification de ce poste
 lab-lab-withdraws = Le labo la révoque, et vous devez vous identifier à nouveau.
 lab-revoked = Révoquée
 lab-revoke-sign-in = Révoquer
+lab-outage = Une coupure
+lab-until-fault-is-switched-off = La liaison reste coupée tant que la panne est active.
+lab-keep-this-desk-out = Isoler ce poste

@@ -1,7 +1,7 @@
 <script lang="ts">
   import XIcon from '@lucide/svelte/icons/x';
   import { ask } from '../bridge';
-  import type { ItemKey } from '../bridge/protocol';
+  import type { Item, ItemKey } from '../bridge/protocol';
   import Button from '../controls/Button.svelte';
   import Loading from '../controls/Loading.svelte';
   import PanelHeader from '../controls/PanelHeader.svelte';
@@ -38,6 +38,9 @@
     includes: (item) => item.key === key,
   });
   const item = $derived(live.items[0]);
+
+  const neverLeft = ({ state, sent_at }: Item) =>
+    sent_at === null && (state === 'not-sent' || state === 'cancelled');
 </script>
 
 {#if item}{@const kind = item.file ? 'file' : item.status === null ? 'message' : 'status'}
@@ -78,7 +81,7 @@
     </Fold>
   {/if}
 
-  {#if item.outgoing}
+  {#if item.outgoing && !neverLeft(item)}
     <Distribution {item} />
     <Fold title={item.file ? t('common-about-this-file') : t('common-about-this-message')}>
       <Facts {item} />

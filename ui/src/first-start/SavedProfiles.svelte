@@ -36,5 +36,7 @@
       </ProfileRow>
     {/each}
   </Section>
-  <Warning message={describeProblem(opening.problem)} />
+  {#if !profiles.some(({ problem }) => problem && problem.message === opening.problem?.message)}<Warning
+      message={describeProblem(opening.problem)}
+    />{/if}
 {/if}

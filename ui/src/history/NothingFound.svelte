@@ -26,6 +26,11 @@
     text={t('history-try-fewer-filters')}
   >
     <Button onclick={() => inquiry.clear()}>{t('history-show-everything')}</Button>
+    {#if inquiry.listsItems && inquiry.direction !== null}
+      <Button variant="quiet" onclick={() => (inquiry.direction = null)}
+        >{t('history-look-in-both')}</Button
+      >
+    {/if}
   </EmptyState>
 {:else if session.alertsOnly}
   <NothingStored />

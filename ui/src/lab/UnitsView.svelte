@@ -29,6 +29,15 @@
   );
   const unit = $derived(rows.find(({ id }) => id === selected) ?? rows[0]);
   const steerDesk = (order: Action) => lab.steer(desk.view.user, order);
+
+  async function keepDeskOut(drop: Action) {
+    const refusal = { fault: 'refuse', status: 503, warning: null, method: 'REGISTER' } as const;
+    await desk.faults.order({
+      order: 'set',
+      fault: { ...refusal, user: desk.view.user, times: null },
+    });
+    await steerDesk(drop);
+  }
 </script>
 
 {#if unit}
@@ -67,6 +76,17 @@
         <Button icon={Unplug} onclick={() => steer({ action: 'drop-link' }, t('lab-dropped'))}>
           {t('lab-drop-this-desk-link')}
         </Button>
+      {/snippet}
+    </Steering>
+    <Steering
+      name={t('lab-outage')}
+      text={t('lab-until-fault-is-switched-off')}
+      carryOut={keepDeskOut}
+    >
+      {#snippet children(steer)}
+        <Button icon={Unplug} onclick={() => steer({ action: 'drop-link' }, t('lab-dropped'))}
+          >{t('lab-keep-this-desk-out')}</Button
+        >
       {/snippet}
     </Steering>
     {#if desk.view.signs_in}

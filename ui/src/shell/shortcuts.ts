@@ -104,7 +104,10 @@ function extendTop(event: KeyboardEvent, { releases }: Desk): void {
 }
 
 function isTyping({ target }: KeyboardEvent): boolean {
-  return target instanceof Element && target.matches('textarea, input:not([type=checkbox])');
+  return (
+    target instanceof Element &&
+    target.matches('textarea, input:not([type=checkbox], [type=radio])')
+  );
 }
 
 export function runShortcut(

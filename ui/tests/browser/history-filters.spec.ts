@@ -89,3 +89,17 @@ test('filling in says when the server has nothing new', async ({ desk, history }
   await desk.button('Fill in from the server').click();
   await expect(history.outcome).toHaveText('The server holds no report that this desk lacks.');
 });
+
+test('a search that finds nothing sent offers to look in what was received', async ({
+  desk,
+  history,
+  lab,
+  sandbox,
+}) => {
+  await lab.asPatrol('send-file', '--to', 'sip:desk@mc.example', sandbox.file('gatehouse.txt'));
+  await desk.goTo('History');
+  await history.search.fill('gatehouse');
+
+  await desk.button('Look in both sent and received').click();
+  await expect(desk.details).toContainText('gatehouse');
+});

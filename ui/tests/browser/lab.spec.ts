@@ -178,3 +178,20 @@ for (const colorScheme of ['dark', 'light'] as const) {
     await audit(page, 'the Lab screen');
   });
 }
+
+test('an outage lasts until its fault is switched off, and an alert from meanwhile is logged as perhaps older', async ({
+  desk,
+  lab,
+}) => {
+  await desk.goTo('Lab');
+  await desk.button('Keep this desk out').click();
+  await expect(desk.notices).toContainText('No link to the network');
+  await lab.steer('e1', 'raise-alert', '--group', NORTH);
+  await desk.button('Try now').click();
+  await expect(desk.link).toHaveText('Not connected');
+  await expect(desk.alarms).toHaveCount(0);
+
+  await desk.button('Switch all off').click();
+  await desk.goTo('Emergencies');
+  await expect(desk.log).toContainText('may be older');
+});
