@@ -205,6 +205,7 @@ async fn the_incident_report_tells_of_a_lost_link_a_second_offer_and_a_recall_in
         db.set_simulation(true)?;
         db.log(&LogEntry::new(Act::LinkLost, None, at(400)))?;
         db.add_report(plan, &user("u20"), Report::by_desk(Status::NoReport, at(500)))?;
+        db.add_report(plan, &user("u21"), Report::by_desk(Status::Expired, at(600)))?;
         let by = Some(user("desk"));
         db.add_release(
             plan,
@@ -223,8 +224,9 @@ async fn the_incident_report_tells_of_a_lost_link_a_second_offer_and_a_recall_in
         .map(|it| timeline.find(it).expect(it));
     assert!(places.is_sorted());
     assert!(files.contains("A simulation") && files.contains("✕ no report</td><td></td>"));
+    assert!(files.contains("✕ expired</td><td>not by the unit"));
     let rows: Vec<_> = archive.history(&first_two_hours()).unwrap().try_collect().await.unwrap();
-    assert_eq!((rows[0].status, rows[0].reported_at), (Status::NoReport, None));
+    assert_eq!(rows.iter().find(|row| row.status == Status::NoReport).unwrap().reported_at, None);
 }
 
 #[tokio::test]

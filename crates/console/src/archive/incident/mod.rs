@@ -10,7 +10,7 @@ use std::{
 
 use chrono::{DateTime, Utc};
 use mcdata_store::{
-    Item, ItemState, Problem, Recipient, ReleaseStage, Store,
+    Item, ItemState, Problem, Recipient, ReleaseStage, Status, Store,
     history::{Episode, Kind, Query, Spread, Step},
 };
 use mcdata_wire::{GroupId, UserId};
@@ -221,9 +221,13 @@ impl Incident<'_> {
     }
 
     fn recipient(&self, item: &Item, it: &Recipient) -> String {
-        let reported = it
-            .answered_at()
-            .map(|at| format!("{}{}", if it.aggregated { "no later than " } else { "" }, time(at)));
+        let preface = match it.status {
+            // The desk concludes these by itself.
+            Status::Expired | Status::Failed if it.stated_at.is_none() => "not by the unit; noted ",
+            _ if it.aggregated => "no later than ",
+            _ => "",
+        };
+        let reported = it.answered_at().map(|at| format!("{preface}{}", time(at)));
         let status = format!("{} {}", if it.status.has_it() { "✓" } else { "✕" }, spaced(it.status.as_str()));
         let cells = [
             self.name(Some(&it.user)),
