@@ -62,3 +62,20 @@ test('every kind is switched on, and off singly or together', async ({ desk, pag
   await desk.button('Restart the server').click();
   await expect(page.getByText(/The server restarted at/)).toBeVisible();
 });
+
+test('a text that was refused lists nobody as silent', async ({ desk }) => {
+  const fault = {
+    fault: 'refuse',
+    status: 403,
+    warning: null,
+    method: null,
+    user: null,
+    times: null,
+  } as const;
+  await desk.command({ command: 'faults', order: { order: 'set', fault } });
+  await desk.goTo('Dispatch');
+  await desk.sendText('Hold at the gate');
+
+  await expect(desk.details).toContainText('Not sent');
+  await expect(desk.details).not.toContainText('no report');
+});

@@ -1,4 +1,4 @@
-import { readFileSync } from 'node:fs';
+import { mkdirSync, readFileSync } from 'node:fs';
 import { expect, test } from '../rig/fixtures';
 import { DESK } from '../rig/lab';
 
@@ -89,4 +89,12 @@ test('the token leaves the address, and a wrong one locks the page', async ({ ap
 
   await page.goto(`${page.url()}#token=wrong`);
   await expect(page.getByText('This console is locked')).toBeVisible();
+});
+
+test('a profile that cannot be read says why in its row', async ({ app, page, sandbox }) => {
+  mkdirSync(sandbox.path('desk', 'profiles', 'spare'), { recursive: true });
+  sandbox.file('desk/profiles/spare/profile.toml', '\nusr = "desk@mc.example"');
+  await app.start();
+
+  await expect(page.getByRole('group', { name: /spare/ })).toContainText('line 2');
 });
