@@ -18,7 +18,8 @@ focus '^MCData Console$'
 xdotool key ctrl+k sleep 1 type Command
 xdotool sleep 1 key Return sleep 1 key ctrl+o
 focus 'Choose a file'
-xdotool type "$PWD/plan.bin"
+# The chooser drops what is typed while its path field opens.
+xdotool key ctrl+l sleep 2 type "$PWD/plan.bin"
 xdotool sleep 1 key Return sleep 1
 focus '^MCData Console$'
 xdotool key ctrl+e sleep 1 key Return
