@@ -12,7 +12,7 @@ use crate::{bench::Bench, ports::spare_port};
 
 const ROOT: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../..");
 
-const READER: &str = include_str!("reader.sh");
+const READER: &str = concat!(include_str!("../../../../packaging/trials/jobs.sh"), include_str!("reader.sh"));
 const SAMPLE_NETWORK: &str = include_str!("../../../../assets/lab/network.toml");
 /// The manual gives Kamailio this port, which may be taken here.
 const CORE_PORT: &str = "5071";

@@ -1,12 +1,7 @@
-# What a reader of the manual does around its commands. Bash reads this before them.
+# What a reader of the manual does around its commands. Bash reads the trials' jobs.sh and this before them.
 set -e
 trap 'kill $(jobs -p) 2>/dev/null || true; wait' EXIT
 export no_proxy='*' BROWSER=$PWD/browser
-
-eventually() {
-  for _ in $(seq 600); do "$@" && return; sleep 0.1; done
-  false
-}
 
 # They wait for what they start in the background to print something, and note down its address and token.
 started() {
