@@ -16,6 +16,9 @@
   const profiles = $derived(
     current.profiles.filter((profile) => !(profile.current && current.awaits_sign_in)),
   );
+  const isSaidInARow = $derived(
+    profiles.some(({ problem }) => problem && problem.message === opening.problem?.message),
+  );
 
   const open = ({ name }: SavedProfile) =>
     opening.run(() => session.change({ command: 'use-profile', name }));
@@ -36,7 +39,5 @@
       </ProfileRow>
     {/each}
   </Section>
-  {#if !profiles.some(({ problem }) => problem && problem.message === opening.problem?.message)}<Warning
-      message={describeProblem(opening.problem)}
-    />{/if}
+  {#if !isSaidInARow}<Warning message={describeProblem(opening.problem)} />{/if}
 {/if}

@@ -1,6 +1,7 @@
 import { ask, type Answer, type Question } from '../bridge';
-import type { Item } from '../bridge/protocol';
+import type { Filter, Item, Overview } from '../bridge/protocol';
 import { LiveQuery } from '../state/live-query';
+import type { Source } from '../state/source';
 
 /** Totals cost more than one item does, and nobody reads them several times a second. */
 const REST_MS = 300;
@@ -20,4 +21,15 @@ export function answerTo<Q extends Question>(
 
 export function isSentFile({ outgoing, file }: Item): boolean {
   return outgoing && file !== null;
+}
+
+export function overviewOf(
+  source: Source,
+  filter: () => Filter,
+  options: { every_unit?: boolean } = {},
+): LiveQuery<Overview> {
+  return answerTo(
+    () => ({ command: 'overview' as const, filter: filter(), scope: source.scope, ...options }),
+    isSentFile,
+  );
 }

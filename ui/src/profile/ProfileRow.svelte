@@ -20,11 +20,11 @@
   <Avatar kind="network" name={title} />
   <div class="words">
     <p class="title truncate"><bdi>{title}</bdi></p>
-    {#if profile.problem}<p class="problem caption">{describeProblem(profile.problem)}</p>{:else}<p
-        class="caption truncate"
-      >
-        <bdi>{facts.join(' · ')}</bdi>
-      </p>{/if}
+    {#if profile.problem}
+      <p class="problem caption">{describeProblem(profile.problem)}</p>
+    {:else}
+      <p class="caption truncate"><bdi>{facts.join(' · ')}</bdi></p>
+    {/if}
   </div>
   {@render children()}
 </div>

@@ -26,7 +26,6 @@ class Units {
     onDestroy(() => {
       this.#signIn += 1;
       this.all = [];
-
       this.problem = null;
     });
   }
@@ -37,7 +36,6 @@ class Units {
       const all = await ask({ command: 'units' });
       if (signIn !== this.#signIn) return;
       this.all = all;
-
       this.problem = null;
     } catch (error) {
       if (signIn === this.#signIn) this.problem = toProblem(error);

@@ -8,7 +8,7 @@
   import { getSource } from '../../state/source';
   import { t } from '../../words/catalogue.svelte';
   import { describeProblem } from '../../words/problems';
-  import { answerTo, isSentFile } from '../answers.svelte';
+  import { overviewOf } from '../answers.svelte';
   import Figures, { type Figure } from '../Figures.svelte';
   import FilteredPane from '../filters/FilteredPane.svelte';
   import NothingFound from '../NothingFound.svelte';
@@ -20,10 +20,7 @@
 
   let { inquiry }: { inquiry: Inquiry } = $props();
   const source = getSource();
-  const overview = answerTo(
-    () => ({ command: 'overview' as const, filter: inquiry.filter, scope: source.scope }),
-    isSentFile,
-  );
+  const overview = overviewOf(source, () => inquiry.filter);
 
   function headline({ days }: Overview): Figure[] {
     const totals = sum(days);

@@ -13,21 +13,13 @@
   import type { Inquiry } from '../../state/inquiry.svelte';
   import { getSource } from '../../state/source';
   import { t } from '../../words/catalogue.svelte';
-  import { answerTo, isSentFile } from '../answers.svelte';
+  import { overviewOf } from '../answers.svelte';
   import FilteredPane from '../filters/FilteredPane.svelte';
   import UnitRecord from './UnitRecord.svelte';
 
   let { inquiry }: { inquiry: Inquiry } = $props();
   const source = getSource();
-  const overview = answerTo(
-    () => ({
-      command: 'overview' as const,
-      filter: inquiry.filter,
-      every_unit: true,
-      scope: source.scope,
-    }),
-    isSentFile,
-  );
+  const overview = overviewOf(source, () => inquiry.filter, { every_unit: true });
   let query = $state('');
 
   const lacking = $derived(
