@@ -1,9 +1,11 @@
 //! Connections: the queue to the one writer, and a pool of readers that never wait for it.
 
 use std::{
+    any::Any,
     fs::File,
     io,
     path::{Path, PathBuf},
+    pin::Pin,
     sync::Arc,
     thread,
     time::Duration,
@@ -21,7 +23,8 @@ use crate::{
 
 pub const FILE_NAME: &str = "mcdata.db";
 
-const MAX_READERS: usize = 4;
+/// How many of SQLite's instructions run between two looks at whether a query is still wanted.
+const STEPS_BETWEEN_CHECKS: i32 = 1000;
 const BUSY_TIMEOUT: Duration = Duration::from_secs(5);
 const CACHED_STATEMENTS: usize = 160;
 
@@ -38,7 +41,30 @@ struct Readers {
     folder: PathBuf,
     is_stand_in: bool,
     idle: Mutex<Vec<Connection>>,
-    places: Semaphore,
+    work: Arc<Semaphore>,
+    lists: Arc<Semaphore>,
+    searches: Arc<Semaphore>,
+}
+
+/// What a query is for. Each purpose has places of its own among the readers, so none waits for another.
+#[derive(Debug, Clone, Copy)]
+pub enum Purpose {
+    /// The desk's own: the outbox, downloads and reports.
+    Work,
+    /// A page or an item that someone asked for.
+    List,
+    /// What may have to go through the whole history.
+    Search,
+}
+
+/// A query's or a change's result with its type erased, so that the code that runs them is compiled only once.
+type Value = Box<dyn Any + Send>;
+type Query = Box<dyn FnOnce(&Reader<'_>) -> Result<Value> + Send>;
+type Edit = Box<dyn FnOnce(&Writer<'_>) -> Result<Value> + Send>;
+type Pending<'a> = Pin<Box<dyn Future<Output = Result<Value>> + Send + 'a>>;
+
+async fn typed<T: 'static>(pending: Pending<'_>) -> Result<T> {
+    pending.await?.downcast().map(|value| *value).map_err(|_| Error::Closed)
 }
 
 /// Queries on one snapshot of the database.
@@ -138,22 +164,59 @@ impl Store {
             folder: folder.to_owned(),
             is_stand_in,
             idle: Mutex::default(),
-            places: Semaphore::new(MAX_READERS),
+            work: Arc::new(Semaphore::new(4)),
+            lists: Arc::new(Semaphore::new(4)),
+            searches: Arc::new(Semaphore::new(2)),
         };
         Self { changes, readers: Arc::new(readers), trouble: watch::Sender::default() }
     }
 
-    pub async fn read<T: Send + 'static>(
+    /// A query for the desk's own work.
+    pub fn read<T: Send + 'static>(
         &self,
         query: impl FnOnce(&Reader<'_>) -> Result<T> + Send + 'static,
-    ) -> Result<T> {
-        let _place = self.readers.places.acquire().await;
-        let store = self.clone();
-        tokio::task::spawn_blocking(move || store.read_blocking(query)).await.map_err(|_| Error::Closed)?
+    ) -> impl Future<Output = Result<T>> + Send {
+        self.read_for(Purpose::Work, query)
+    }
+
+    /// Dropping the future stops the query.
+    pub fn read_for<T: Send + 'static>(
+        &self,
+        purpose: Purpose,
+        query: impl FnOnce(&Reader<'_>) -> Result<T> + Send + 'static,
+    ) -> impl Future<Output = Result<T>> + Send {
+        typed(self.run_query(purpose, Box::new(|db| Ok(Box::new(query(db)?)))))
+    }
+
+    fn run_query(&self, purpose: Purpose, query: Query) -> Pending<'_> {
+        let places = match purpose {
+            Purpose::Work => &self.readers.work,
+            Purpose::List => &self.readers.lists,
+            Purpose::Search => &self.readers.searches,
+        };
+        Box::pin(async move {
+            let place = places.clone().acquire_owned().await;
+            let store = self.clone();
+            let wanted = Arc::new(());
+            let watched = Arc::downgrade(&wanted);
+            let reading = tokio::task::spawn_blocking(move || {
+                let _place = place;
+                store.read_unless(Some(Box::new(move || watched.strong_count() == 0)), query)
+            });
+            reading.await.map_err(|_| Error::Closed)?
+        })
     }
 
     /// For a thread that may block. It takes no place among the readers, so a long export delays no screen.
     pub fn read_blocking<T>(&self, query: impl FnOnce(&Reader<'_>) -> Result<T>) -> Result<T> {
+        self.read_unless(None, query)
+    }
+
+    fn read_unless<T>(
+        &self,
+        is_abandoned: Option<Box<dyn FnMut() -> bool + Send>>,
+        query: impl FnOnce(&Reader<'_>) -> Result<T>,
+    ) -> Result<T> {
         let Readers { folder, idle, is_stand_in, .. } = &*self.readers;
         let free = idle.lock().pop();
         let mut connection = match free {
@@ -161,6 +224,7 @@ impl Store {
             None if *is_stand_in => connect_to_nothing()?,
             None => connect(folder, OpenFlags::SQLITE_OPEN_READ_ONLY)?,
         };
+        connection.progress_handler(STEPS_BETWEEN_CHECKS, is_abandoned)?;
         let result = query(&Reader { connection: &*connection.transaction()?, folder });
         idle.lock().push(connection);
         result
@@ -180,10 +244,18 @@ impl Store {
     }
 
     /// Changes are made in the order in which their futures were first polled. One that fails leaves no trace.
-    pub async fn write<T: Send + 'static>(
+    pub fn write<T: Send + 'static>(
         &self,
         change: impl FnOnce(&Writer<'_>) -> Result<T> + Send + 'static,
-    ) -> Result<T> {
+    ) -> impl Future<Output = Result<T>> + Send {
+        typed(self.run_change(Box::new(|db| Ok(Box::new(change(db)?)))))
+    }
+
+    fn run_change(&self, change: Edit) -> Pending<'_> {
+        Box::pin(self.commit(change))
+    }
+
+    async fn commit(&self, change: Edit) -> Result<Value> {
         let ((done, outcome), trouble) = (oneshot::channel(), self.trouble.clone());
         let change: Change = Box::new(move |writer| {
             let rows_changed = || writer.as_ref().map_or(0, |writer| writer.connection.total_changes());

@@ -34,7 +34,7 @@ mod units;
 mod writer;
 
 pub use alarms::{Alarm, AlarmKind, AlarmState};
-pub use database::{FILE_NAME, Reader, Store};
+pub use database::{FILE_NAME, Purpose, Reader, Store};
 pub use deadlines::Deadline;
 pub use emergency_log::{Act, LogEntry, Verdict};
 pub use error::{Error, Result};

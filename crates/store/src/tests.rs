@@ -186,3 +186,27 @@ async fn a_database_of_the_first_version_opens_whole() {
     let found = store.read(move |db| db.find(&query, &mut db.oldest_first(&query)?, None)).await.unwrap();
     assert_eq!((found.len(), store.verify(None).unwrap().findings), (1, vec![]));
 }
+
+#[tokio::test]
+async fn endless_searches_hold_up_no_other_query_and_stop_once_abandoned() {
+    let folder = tempfile::tempdir().unwrap();
+    let store = Store::open(folder.path()).unwrap();
+    let (running, mut started) = tokio::sync::mpsc::unbounded_channel();
+    let mut searches = tokio::task::JoinSet::new();
+    for _ in 0..8 {
+        let (store, running) = (store.clone(), running.clone());
+        let endless = move |db: &Reader<'_>| {
+            _ = running.send(());
+            let sql = "WITH n(i) AS (SELECT 1 UNION ALL SELECT i FROM n) SELECT count(*) FROM n";
+            db.row(sql, [], |row| row.get::<_, i64>(0))
+        };
+        searches.spawn(async move { store.read_for(Purpose::Search, endless).await });
+    }
+    started.recv_many(&mut Vec::new(), 2).await;
+
+    store.read(|db| db.head()).await.unwrap();
+    store.read_for(Purpose::List, |db| db.parties()).await.unwrap();
+
+    searches.shutdown().await;
+    store.read_for(Purpose::Search, |db| db.head()).await.unwrap();
+}
