@@ -1,13 +1,13 @@
 //! The local API, as a script meets it and as a web page must not.
 
-use std::{path::Path, sync::Arc};
+use std::{path::Path, sync::Arc, time::Duration};
 
 use futures_util::StreamExt;
 use mcdata_api::Api;
 use mcdata_desk::Console;
 use mcdata_lab::Lab;
 use serde_json::{Value, json};
-use tokio::time::timeout;
+use tokio::{io::AsyncReadExt, net::TcpStream, time::timeout};
 use tokio_tungstenite::{connect_async, tungstenite::client::IntoClientRequest};
 
 use crate::{operator::PATIENCE, scene::Scene};
@@ -154,6 +154,40 @@ async fn the_lab_the_settings_and_a_draft_are_as_they_were_after_a_restart() {
         .for_each(|(key, value)| assert_eq!(&session["settings"][key], value));
     assert_eq!(served.execute(json!({ "command": "draft", "party": party })).await.unwrap(), "Half a thou");
     assert!(!folder.path().join("mcdata.db").exists(), "the lab's data is kept apart");
+}
+
+#[tokio::test]
+async fn clients_past_each_limit_are_refused_and_a_new_one_is_still_served() {
+    let scene = Scene::with_units(&[]).await;
+    let served = Served::start(&scene.data_dir("desk")).await;
+    let octets = std::fs::read(scene.lab().profiles_folder().join("desk.toml")).unwrap();
+    served.execute(json!({ "command": "import-profile", "octets": octets })).await.unwrap();
+    let assert_names =
+        |problem: Value, limit| assert!(problem["message"].as_str().unwrap().contains(limit), "{problem}");
+
+    let mut sockets = Vec::new();
+    for _ in 0..32 {
+        sockets.push(connect_async(served.events_url()).await.unwrap());
+    }
+    assert!(connect_async(served.events_url()).await.unwrap_err().to_string().contains("503"));
+
+    let search = json!({ "command": "find", "filter": { "search": "fire ".repeat(52) } });
+    assert_names(served.execute(search).await.unwrap_err(), "256 characters");
+
+    let staged = scene.data_dir("desk").join("staging/earlier");
+    std::fs::create_dir(&staged).unwrap();
+    (0..2048).for_each(|number| std::fs::write(staged.join(number.to_string()), "").unwrap());
+    let one_more = served.post("/api/files?name=a").bearer_auth(&served.token).send().await.unwrap();
+    assert_names(json_of(one_more).await, "8 GiB");
+
+    let mut silent = Vec::new();
+    for _ in 0..520 {
+        silent.push(TcpStream::connect(served.origin.strip_prefix("http://").unwrap()).await.unwrap());
+    }
+    served.execute(json!({ "command": "emergencies" })).await.unwrap();
+    // Well before a silent client's own timeout.
+    let closed = timeout(Duration::from_secs(20), silent[0].read(&mut [0])).await;
+    assert_eq!(closed.unwrap().unwrap_or_default(), 0);
 }
 
 #[test]

@@ -3,6 +3,7 @@
 //! [`Api`] is the server. `docs/api.md` lists its routes.
 
 mod guard;
+mod limits;
 mod openapi;
 mod routes;
 
@@ -47,6 +48,7 @@ impl Api {
     /// Answers until the future is dropped.
     pub async fn serve(self, console: Arc<Console>) {
         let routes = routes::router(console, self.guard);
-        http::serve(Port::new(self.listener, None), routes, CancellationToken::new()).await;
+        let port = Port::new(self.listener, None);
+        http::serve_at_most(Some(limits::MAX_CONNECTIONS), port, routes, CancellationToken::new()).await;
     }
 }

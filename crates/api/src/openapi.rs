@@ -25,10 +25,12 @@ pub fn openapi() -> Value {
 
     let as_json = |description: &str, schema: &Schema| json!({ "description": description, "content": { "application/json": { "schema": schema } } });
     let octets = json!({ "description": "The file's octets", "content": { "application/octet-stream": {} } });
-    let failure =
-        as_json("It was not carried out: 400 if it cannot be read, 422 if it cannot be done", &problem);
+    let failure = as_json(
+        "It was not carried out: 400 if it cannot be read, 422 if it cannot be done, 503 at a limit",
+        &problem,
+    );
     let responses = |status: &str, success: Value| {
-        json!({ status: success, "400": failure, "422": failure, "500": failure,
+        json!({ status: success, "400": failure, "422": failure, "500": failure, "503": failure,
             "401": { "description": "The token is missing or wrong" },
             "403": { "description": "Host or Origin is not the server's own" } })
     };

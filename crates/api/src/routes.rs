@@ -3,10 +3,10 @@
 use std::{io, sync::Arc};
 
 use axum::{
-    Json, Router,
-    body::{Body, Bytes},
+    Extension, Json, Router,
+    body::Body,
     extract::{
-        DefaultBodyLimit, Path, Query, State, WebSocketUpgrade,
+        Path, Query, State, WebSocketUpgrade,
         ws::{Message, WebSocket},
     },
     http::{StatusCode, Uri, header},
@@ -15,19 +15,24 @@ use axum::{
     routing::{get, post},
 };
 use futures_util::TryStreamExt;
-use mcdata_desk::{Console, ItemKey, LocalFile, Problem, Reply, Subscription};
+use mcdata_desk::{Command, Console, ItemKey, LocalFile, Problem, Reply, Subscription};
 use percent_encoding::{NON_ALPHANUMERIC, utf8_percent_encode};
 use serde::Deserialize;
-use tokio_util::io::ReaderStream;
+use tokio_util::{io::ReaderStream, task::AbortOnDropHandle};
 
-use crate::guard::{self, Guard};
+use crate::{
+    guard::{self, Guard},
+    limits::{COMMAND_TOO_LARGE, Limits, unreadable},
+};
 
-/// A large profile to import fits.
-const MAX_COMMAND: usize = 16 << 20;
+/// A client has nothing to say on the event socket.
+const MAX_FRAME: usize = 4 << 10;
+
+type Limited = Extension<Arc<Limits>>;
 
 pub(crate) fn router(console: Arc<Console>, guard: Arc<Guard>) -> Router {
     Router::new()
-        .route("/api/command", post(command).layer(DefaultBodyLimit::max(MAX_COMMAND)))
+        .route("/api/command", post(command))
         .route("/api/events", get(events))
         .route("/api/files", post(stage_file))
         .route("/api/files/{item}", get(download_file))
@@ -35,6 +40,7 @@ pub(crate) fn router(console: Arc<Console>, guard: Arc<Guard>) -> Router {
         .route_layer(from_fn_with_state(guard.clone(), guard::require_token))
         .fallback(get(screens))
         .layer(from_fn_with_state(guard, guard::require_own_origin))
+        .layer(Extension(Arc::new(Limits::new())))
         .with_state(console)
 }
 
@@ -50,6 +56,8 @@ impl IntoResponse for Failure {
     fn into_response(self) -> Response {
         let status = match self.0.code.as_str() {
             "bad-command" => StatusCode::BAD_REQUEST,
+            COMMAND_TOO_LARGE => StatusCode::PAYLOAD_TOO_LARGE,
+            "busy" => StatusCode::SERVICE_UNAVAILABLE,
             "storage" | "internal" => StatusCode::INTERNAL_SERVER_ERROR,
             _ => StatusCode::UNPROCESSABLE_ENTITY,
         };
@@ -65,19 +73,37 @@ async fn screens(uri: Uri) -> Response {
     }
 }
 
-async fn command(State(console): State<Arc<Console>>, body: Bytes) -> Result<Json<Reply>, Failure> {
-    let unreadable = |error| Problem::new("bad-command", format!("The command cannot be read: {error}."));
-    let command = serde_json::from_slice(&body).map_err(unreadable)?;
-    // On a task of its own, so that a caller who hangs up does not leave it half done.
-    let reply = tokio::spawn(async move { console.execute(command).await }).await;
+async fn command(
+    State(console): State<Arc<Console>>,
+    limits: Limited,
+    body: Body,
+) -> Result<Json<Reply>, Failure> {
+    let (octets, place) = limits.read_command(body).await?;
+    let command: Command = serde_json::from_slice(&octets).map_err(unreadable)?;
+    drop(octets);
+    let is_query = command.is_query();
+    let running = tokio::spawn(async move {
+        let _place = place;
+        console.execute(command).await
+    });
+    // A caller who hangs up stops a query, but leaves nothing else half done.
+    let reply = if is_query { AbortOnDropHandle::new(running).await } else { running.await };
     Ok(Json(
         reply.map_err(|_| Problem::new("internal", "The console failed to carry that out. Try again."))??,
     ))
 }
 
-async fn events(State(console): State<Arc<Console>>, upgrade: WebSocketUpgrade) -> Response {
+async fn events(
+    State(console): State<Arc<Console>>,
+    limits: Limited,
+    upgrade: WebSocketUpgrade,
+) -> Result<Response, Failure> {
+    let place = limits.event_sockets.take()?;
     let events = console.subscribe();
-    upgrade.on_upgrade(|socket| forward(events, socket))
+    Ok(upgrade.max_frame_size(MAX_FRAME).max_message_size(MAX_FRAME).on_upgrade(async |socket| {
+        forward(events, socket).await;
+        drop(place);
+    }))
 }
 
 async fn forward(mut events: Subscription, mut socket: WebSocket) {
@@ -100,17 +126,21 @@ struct Named {
 
 async fn stage_file(
     State(console): State<Arc<Console>>,
+    limits: Limited,
     Query(file): Query<Named>,
     body: Body,
 ) -> Result<Json<LocalFile>, Failure> {
+    let _place = limits.transfers.take()?;
     Ok(Json(console.stage(&file.name, body.into_data_stream().map_err(io::Error::other)).await?))
 }
 
 /// Always an attachment of no particular type, so that a browser never shows a received page as this origin's.
 async fn download_file(
     State(console): State<Arc<Console>>,
+    limits: Limited,
     Path(item): Path<ItemKey>,
 ) -> Result<Response, Failure> {
+    let place = limits.transfers.take()?;
     let LocalFile { path, name, size } = console.file_of(item).await?;
     let unreadable = |error| Problem::new("file-unreadable", format!("The file cannot be read: {error}."));
     let file = tokio::fs::File::open(path).await.map_err(unreadable)?;
@@ -122,5 +152,8 @@ async fn download_file(
             format!("attachment; filename*=UTF-8''{}", utf8_percent_encode(&name, NON_ALPHANUMERIC)),
         ),
     ];
-    Ok((headers, Body::from_stream(ReaderStream::new(file))).into_response())
+    let chunks = ReaderStream::new(file).inspect_ok(move |_| {
+        let _held = &place;
+    });
+    Ok((headers, Body::from_stream(chunks)).into_response())
 }

@@ -27,8 +27,10 @@ pub use desk::Desk;
 pub use diagnostics::Diagnostics;
 pub use entrance::{Browser, Entrance};
 pub use events::{Events, Subscription};
+pub use files::lane::busy;
 pub use folder::{check_writable, default_data_dir};
-pub use logging::start_logging;
+pub use logging::{flush_stderr, start_logging, write_to_stderr};
+pub use machine::raise_descriptor_limit;
 pub use mcdata_client::{
     Affiliation, Draft, Profile, Secrets,
     config_text::read_file,

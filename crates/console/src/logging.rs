@@ -7,8 +7,13 @@ use std::{
     io::{self, Write},
     panic,
     path::{Path, PathBuf},
-    sync::mpsc::{SyncSender, sync_channel},
+    sync::{
+        LazyLock,
+        atomic::{AtomicBool, Ordering},
+        mpsc::{RecvTimeoutError, SyncSender, sync_channel},
+    },
     thread,
+    time::Duration,
 };
 
 use mcdata_client::private::{create_private, private_file};
@@ -19,8 +24,25 @@ use tracing_subscriber::{filter::Targets, fmt, prelude::*};
 const FILE_SIZE: u64 = 1 << 20;
 /// The newest first.
 const FILES: [&str; 5] = ["console.log", "console.1.log", "console.2.log", "console.3.log", "console.4.log"];
-/// Beyond these, lines are dropped: an alert must not wait for a slow disk.
+/// Beyond these, lines are dropped: an alert must not wait for a slow disk, or for a reader of standard error.
 const QUEUE: usize = 1024;
+const WAIT_FOR_READER: Duration = Duration::from_secs(1);
+
+/// A text, and a sender that is dropped once it is written.
+type Queued = (Vec<u8>, Option<SyncSender<()>>);
+
+/// The queue of the thread that writes to standard error.
+static STDERR: LazyLock<SyncSender<Queued>> = LazyLock::new(|| {
+    let (texts, queue) = sync_channel::<Queued>(QUEUE);
+    thread::spawn(move || {
+        for (text, _written) in queue {
+            _ = io::stderr().write_all(&text);
+            IS_UNREAD.store(false, Ordering::Relaxed);
+        }
+    });
+    texts
+});
+static IS_UNREAD: AtomicBool = AtomicBool::new(false);
 
 /// The folder of the desk that is open. Its lock keeps other processes from the files.
 static DESK: Mutex<Option<PathBuf>> = Mutex::new(None);
@@ -33,7 +55,7 @@ pub fn start_logging(verbose: bool) {
     thread::spawn(move || queue.iter().for_each(|(folder, line)| _ = append(&folder, &line, FILE_SIZE)));
     let shown = own(if verbose { LevelFilter::DEBUG } else { LevelFilter::WARN });
     tracing_subscriber::registry()
-        .with(fmt::layer().with_writer(io::stderr).with_filter(shown))
+        .with(fmt::layer().with_writer(|| ToStderr).with_filter(shown))
         .with(fmt::layer().with_writer(move || ToFile(lines.clone())).with_filter(own(LevelFilter::INFO)))
         .init();
 
@@ -43,6 +65,25 @@ pub fn start_logging(verbose: bool) {
         tracing::info!(at = panic.location().map(ToString::to_string), "panicked");
         print(panic);
     }));
+}
+
+/// Writes a line in its turn among the log's. It waits for that, unless standard error has proved not to be read.
+pub fn write_to_stderr(line: &str) {
+    let (written, wait) = sync_channel(0);
+    let is_unread = IS_UNREAD.load(Ordering::Relaxed);
+    if STDERR.try_send((format!("{line}\n").into(), Some(written))).is_ok()
+        && !is_unread
+        && wait.recv_timeout(WAIT_FOR_READER) == Err(RecvTimeoutError::Timeout)
+    {
+        IS_UNREAD.store(true, Ordering::Relaxed);
+    }
+}
+
+/// Waits until all that is queued for standard error has been written.
+pub fn flush_stderr() {
+    let (written, wait) = sync_channel(0);
+    _ = STDERR.send((Vec::new(), Some(written)));
+    _ = wait.recv();
 }
 
 /// Has the log written in a desk's folder from now on.
@@ -57,6 +98,19 @@ pub(crate) fn leave(folder: &Path) {
 /// Where a desk's log files are, or would be.
 pub(crate) fn files_in(folder: &Path) -> [PathBuf; FILES.len()] {
     FILES.map(|name| folder.join(crate::folder::LOGS).join(name))
+}
+
+struct ToStderr;
+
+impl Write for ToStderr {
+    fn write(&mut self, line: &[u8]) -> io::Result<usize> {
+        _ = STDERR.try_send((line.to_vec(), None));
+        Ok(line.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
 }
 
 struct ToFile(SyncSender<(PathBuf, Vec<u8>)>);

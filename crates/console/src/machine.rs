@@ -1,4 +1,4 @@
-//! The profile that an administrator gives every account on the computer.
+//! What the computer gives the console: the profile that an administrator sets for every account, and descriptors.
 
 use std::{env, path::PathBuf};
 
@@ -6,6 +6,16 @@ use mcdata_client::Draft;
 use mcdata_store::Problem;
 
 use crate::problems::read_profile;
+
+/// Several times what the console's limits on transfers, sessions and clients come to.
+const DESCRIPTORS: u64 = 8192;
+
+/// A program starts with as few as 256, which the desk's transfers alone could use up.
+pub fn raise_descriptor_limit() {
+    if let Err(error) = rlimit::increase_nofile_limit(DESCRIPTORS) {
+        tracing::warn!(%error, "the limit on open files cannot be raised");
+    }
+}
 
 /// Each is a place that only an administrator can write. Any account may make a folder in Windows' ProgramData.
 fn profile_path() -> Option<PathBuf> {

@@ -6,6 +6,7 @@ use std::{
 };
 
 use mcdata_wire::UserId;
+use tokio::task::spawn_blocking;
 use uuid::Uuid;
 
 use crate::Draft;
@@ -39,8 +40,16 @@ impl Cache {
         Some(Copy { etag: String::from_utf8(etag).ok()?.trim().to_owned(), octets })
     }
 
-    pub(super) fn put(&self, url: &str, copy: &Copy) {
-        self.write(url, &[copy.etag.as_bytes(), b"\n", &copy.octets].concat());
+    /// The same, off the runtime.
+    pub(super) async fn load(&self, url: &str) -> Option<Copy> {
+        let (cache, url) = (self.clone(), url.to_owned());
+        spawn_blocking(move || cache.get(&url)).await.ok()?
+    }
+
+    pub(super) async fn put(&self, url: &str, copy: Copy) {
+        let (cache, url) = (self.clone(), url.to_owned());
+        _ = spawn_blocking(move || cache.write(&url, &[copy.etag.as_bytes(), b"\n", &copy.octets].concat()))
+            .await;
     }
 
     fn path(&self, key: &str) -> Option<PathBuf> {

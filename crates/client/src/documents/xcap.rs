@@ -57,7 +57,9 @@ impl<'a> Reader<'a> {
     }
 
     pub(super) async fn read<T: Document>(&self, url: &str) -> Read<T> {
-        let kept = self.cache.get(url).and_then(|copy| Some((T::decode(&copy.octets).ok()?, copy.etag)));
+        // With no network, the round must end in one poll, and it is its caller that is off the runtime.
+        let copy = if self.web.is_some() { self.cache.load(url).await } else { self.cache.get(url) };
+        let kept = copy.and_then(|copy| Some((T::decode(&copy.octets).ok()?, copy.etag)));
         let fetched = match &self.web {
             Some(web) => self.fetch::<T>(web, url, kept.as_ref().map(|(_, etag)| etag.as_str())).await,
             None => Ok(None),
@@ -88,12 +90,9 @@ impl<'a> Reader<'a> {
             StatusCode::NOT_MODIFIED if etag.is_some() => Ok(None),
             StatusCode::OK => {
                 let document = T::decode(answer.body()).map_err(FetchError::Malformed)?;
-                let copy = Copy {
-                    etag: text(header::ETAG).unwrap_or_default().to_owned(),
-                    octets: answer.into_body(),
-                };
-                self.cache.put(url, &copy);
-                Ok(Some((document, copy.etag)))
+                let etag = text(header::ETAG).unwrap_or_default().to_owned();
+                self.cache.put(url, Copy { etag: etag.clone(), octets: answer.into_body() }).await;
+                Ok(Some((document, etag)))
             }
             StatusCode::NOT_FOUND => Err(FetchError::Missing),
             status => Err(FetchError::Refused(status.as_u16())),

@@ -11,7 +11,7 @@ use mcdata_store::{FILE_NAME, Problem, Store, trail::Head};
 
 use super::Archive;
 use crate::{
-    files::{blocking, destination::in_downloads},
+    files::{blocking, destination::in_downloads, lane::CHOSEN_PATHS},
     folder::{self, Folder, PARTIAL, RECEIVED, SENT, Unclaimed},
     problems,
 };
@@ -57,57 +57,69 @@ impl Archive {
     /// user's downloads.
     pub async fn back_up(&self, path: Option<PathBuf>) -> Result<(PathBuf, Head), Problem> {
         let store = self.0.clone();
-        blocking(move || {
-            let path = path.map_or_else(|| in_downloads("mcdata backup", ""), Ok)?;
-            let disk = |error| problems::disk(&path, &error);
-            folder::create_private(&path).map_err(disk)?;
-            let (to, from) =
-                (path.canonicalize().map_err(disk)?, store.folder().canonicalize().map_err(disk)?);
-            if fs::read_dir(&path).map_err(disk)?.next().is_some()
-                || [RECEIVED, SENT].iter().any(|name| to.starts_with(from.join(name)))
-            {
-                return Err(Problem::new(
-                    "bad-backup",
-                    format!("{} is in use. Choose a new or empty folder for the backup.", path.display()),
-                ));
-            }
-            store.copy_to(&path)?;
+        CHOSEN_PATHS
+            .run(move || {
+                let path = path.map_or_else(|| in_downloads("mcdata backup", ""), Ok)?;
+                let disk = |error| problems::disk(&path, &error);
+                folder::create_private(&path).map_err(disk)?;
+                let (to, from) =
+                    (path.canonicalize().map_err(disk)?, store.folder().canonicalize().map_err(disk)?);
+                if fs::read_dir(&path).map_err(disk)?.next().is_some()
+                    || [RECEIVED, SENT].iter().any(|name| to.starts_with(from.join(name)))
+                {
+                    return Err(Problem::new(
+                        "bad-backup",
+                        format!("{} is in use. Choose a new or empty folder for the backup.", path.display()),
+                    ));
+                }
+                store.copy_to(&path)?;
 
-            copy_files(store.folder(), &path)?;
-            let head = Store::open_to_read(&path)?
-                .ok_or_else(|| not_a_backup(&path))?
-                .read_blocking(|db| db.head())?;
-            folder::replace(&path.join(HEAD), &format!("{head}\n"))?;
-            Ok((std::path::absolute(&path).map_err(disk)?, head))
-        })
-        .await
+                copy_files(store.folder(), &path)?;
+                let head = Store::open_to_read(&path)?
+                    .ok_or_else(|| not_a_backup(&path))?
+                    .read_blocking(|db| db.head())?;
+                folder::replace(&path.join(HEAD), &format!("{head}\n"))?;
+                Ok((std::path::absolute(&path).map_err(disk)?, head))
+            })
+            .await
     }
+}
+
+/// Refuses a folder that is no backup, or does not answer, before the desk is closed for it.
+pub(crate) async fn check_backup(backup: &Path) -> Result<(), Problem> {
+    let backup = backup.to_owned();
+    CHOSEN_PATHS.run(move || head_of(&backup).map(drop)).await
+}
+
+fn head_of(backup: &Path) -> Result<Head, Problem> {
+    let text = fs::read_to_string(backup.join(HEAD)).ok().filter(|_| backup.join(FILE_NAME).is_file());
+    text.ok_or_else(|| not_a_backup(backup))?.parse()
 }
 
 /// Puts a backup in a data folder that nobody is signed in from, once it has verified. The history that was
 /// there is set aside, and the folder that has it is returned.
 pub async fn restore(backup: &Path, data_dir: &Path) -> Result<Option<PathBuf>, Problem> {
-    let head = fs::read_to_string(backup.join(HEAD)).ok().filter(|_| backup.join(FILE_NAME).is_file());
-    let head: Head = head.ok_or_else(|| not_a_backup(backup))?.parse()?;
+    let (backup, data_dir) = (backup.to_owned(), data_dir.to_owned());
+    let (folder, copy, head) = CHOSEN_PATHS.run(move || stage(&backup, &data_dir)).await?;
+    let adopted = adopt(&copy, head).await;
+    copy.close().await;
+    adopted?;
+    blocking(move || swap(copy.0.folder(), folder.path()).map_err(|error| cannot_swap(folder.path(), &error)))
+        .await
+}
+
+/// A copy is checked and upgraded, so that the backup stays as it is, and a failure leaves the desk as it was.
+fn stage(backup: &Path, data_dir: &Path) -> Result<(Folder, Archive, Head), Problem> {
+    let head = head_of(backup)?;
     let folder = Folder::claim(data_dir).map_err(|unclaimed| match unclaimed {
         Unclaimed::Refused(problem) => problem,
         Unclaimed::Unwritable(error) => problems::disk(data_dir, &error),
     })?;
-    let (backup, root) = (backup.to_owned(), folder.path().to_owned());
-    // A copy is checked and upgraded, so that the backup stays as it is, and a failure leaves the desk as it was.
-    let staged = root.join(folder::STAGING).join("restored");
-    let (source, target) = (backup.clone(), staged.clone());
-    blocking(move || {
-        copy_files(&source, &target)?;
-        copy_file(&source.join(FILE_NAME), &target.join(FILE_NAME))
-            .map_err(|error| problems::disk(&target, &error))
-    })
-    .await?;
-    let copy = Archive(Store::open(&staged)?);
-    let adopted = adopt(&copy, head).await;
-    copy.close().await;
-    adopted?;
-    blocking(move || swap(&staged, &root).map_err(|error| cannot_swap(&root, &error))).await
+    let staged = folder.path().join(folder::STAGING).join("restored");
+    copy_files(backup, &staged)?;
+    copy_file(&backup.join(FILE_NAME), &staged.join(FILE_NAME))
+        .map_err(|error| problems::disk(&staged, &error))?;
+    Ok((folder, Archive(Store::open(&staged)?), head))
 }
 
 async fn adopt(copy: &Archive, head: Head) -> Result<(), Problem> {

@@ -16,8 +16,8 @@ use super::{
 use crate::{
     ExportFormat, Filter, LocalFile, View,
     files::{
-        blocking,
         destination::{in_downloads, write_whole},
+        lane::CHOSEN_PATHS,
     },
     problems,
 };
@@ -105,16 +105,18 @@ impl Archive {
             View::Days => ("days", DAYS),
             View::Units => ("units", UNITS),
         };
-        blocking(move || {
-            let path = path.map_or_else(|| in_downloads(stem, &format!(".{}", format.extension())), Ok)?;
-            write_whole(&path, |file, folder| {
-                let disk = |error| problems::disk(folder, &error);
-                let mut table = Table::start(file, format, columns, folder, XLSX_ROWS).map_err(disk)?;
-                write_rows(&store, &query, view, |cells| table.row(cells).map_err(disk))?;
-                table.finish().map_err(disk)
+        CHOSEN_PATHS
+            .run(move || {
+                let path =
+                    path.map_or_else(|| in_downloads(stem, &format!(".{}", format.extension())), Ok)?;
+                write_whole(&path, |file, folder| {
+                    let disk = |error| problems::disk(folder, &error);
+                    let mut table = Table::start(file, format, columns, folder, XLSX_ROWS).map_err(disk)?;
+                    write_rows(&store, &query, view, |cells| table.row(cells).map_err(disk))?;
+                    table.finish().map_err(disk)
+                })
             })
-        })
-        .await
+            .await
     }
 }
 

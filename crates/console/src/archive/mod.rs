@@ -12,15 +12,17 @@ use std::path::Path;
 use chrono::{DateTime, Utc};
 use futures_util::{Stream, StreamExt, TryStreamExt, stream};
 use mcdata_store::{
-    Alarm, Item, ItemKey, LogEntry, Named, Problem, Reader, Recipient, ReleaseStage, Status, Store, Via,
+    Alarm, Item, ItemKey, LogEntry, Named, Problem, Purpose, Reader, Recipient, ReleaseStage, Status, Store,
+    Via,
     history::{Direction, Episode, Found, Kind, Overview, Query, Spread, UnitRecord},
     trail::{Head, Record, Verification},
 };
 use mcdata_wire::{GroupId, MessageId, UserId};
 use serde::Serialize;
 
+pub(crate) use self::backup::check_backup;
 pub use self::{backup::restore, table::as_spreadsheet_text};
-use crate::{Event, Filter, files::blocking};
+use crate::{Event, Filter, files::lane::CHOSEN_PATHS};
 
 /// How many of the units that lack most an overview has.
 const WORST_UNITS: u32 = 20;
@@ -135,7 +137,7 @@ impl Archive {
         let query = Query { kind: Some(Kind::File), direction: Some(Direction::Sent), ..filter.to_query()? };
         let pages = stream::try_unfold(None, move |cursor| {
             let query = query.clone();
-            self.read(move |db| {
+            self.search(move |db| {
                 let mut cursor = cursor.map_or_else(|| db.oldest_first(&query), Ok)?;
                 let Some(Found { item, .. }) = db.find(&query, &mut cursor, Some(1))?.pop() else {
                     return Ok(None);
@@ -156,7 +158,7 @@ impl Archive {
         limit: Option<u32>,
     ) -> Result<Vec<Found>, Problem> {
         let query = filter.to_query()?;
-        self.read(move |db| db.find(&query, &mut db.newest_first(&query, before)?, limit)).await
+        self.search(move |db| db.find(&query, &mut db.newest_first(&query, before)?, limit)).await
     }
 
     /// The text or file with this Message ID, with a sent one first.
@@ -172,7 +174,7 @@ impl Archive {
 
     pub async fn unit_record(&self, user: UserId, filter: &Filter) -> Result<UnitRecord, Problem> {
         let query = filter.to_query()?;
-        self.read(move |db| db.unit_record(&user, &query)).await
+        self.search(move |db| db.unit_record(&user, &query)).await
     }
 
     pub async fn overview(&self, filter: &Filter) -> Result<Overview, Problem> {
@@ -181,7 +183,7 @@ impl Archive {
 
     pub(crate) async fn overview_of(&self, filter: &Filter, every_unit: bool) -> Result<Overview, Problem> {
         let query = filter.to_query()?;
-        self.read(move |db| db.overview(&query, (!every_unit).then_some(WORST_UNITS))).await
+        self.search(move |db| db.overview(&query, (!every_unit).then_some(WORST_UNITS))).await
     }
 
     /// Newest first.
@@ -192,7 +194,7 @@ impl Archive {
         limit: Option<u32>,
     ) -> Result<Vec<Episode>, Problem> {
         let query = filter.to_query()?;
-        self.read(move |db| db.episodes(&query, before, limit)).await
+        self.search(move |db| db.episodes(&query, before, limit)).await
     }
 
     pub async fn names(&self) -> Result<Vec<Named>, Problem> {
@@ -207,19 +209,26 @@ impl Archive {
     /// `head` is one that was noted earlier, somewhere safe.
     pub async fn verify(&self, head: Option<Head>) -> Result<Verification, Problem> {
         let store = self.0.clone();
-        blocking(move || Ok(store.verify(head)?)).await
+        CHOSEN_PATHS.run(move || Ok(store.verify(head)?)).await
     }
 
     pub(crate) async fn read<T: Send + 'static>(
         &self,
         query: impl FnOnce(&Reader<'_>) -> mcdata_store::Result<T> + Send + 'static,
     ) -> Result<T, Problem> {
-        Ok(self.0.read(query).await?)
+        Ok(self.0.read_for(Purpose::List, query).await?)
+    }
+
+    async fn search<T: Send + 'static>(
+        &self,
+        query: impl FnOnce(&Reader<'_>) -> mcdata_store::Result<T> + Send + 'static,
+    ) -> Result<T, Problem> {
+        Ok(self.0.read_for(Purpose::Search, query).await?)
     }
 
     /// The alarms that were open when the desk last stored them, oldest first.
     pub async fn alarms(&self) -> Result<Vec<Alarm>, Problem> {
-        Ok(self.0.read(|db| db.alarms(None)).await?)
+        self.read(|db| db.alarms(None)).await
     }
 
     /// Oldest first.
@@ -233,7 +242,7 @@ impl Archive {
         key: fn(&Row) -> Key,
     ) -> impl Stream<Item = Result<Row, Problem>> {
         let pages = stream::try_unfold(None, move |after| async move {
-            let page = self.0.read(move |db| next_page(db, after)).await?;
+            let page = self.read(move |db| next_page(db, after)).await?;
             let last = page.last().map(key);
             Ok::<_, Problem>(last.is_some().then(|| (stream::iter(page).map(Ok), last)))
         });

@@ -7,15 +7,16 @@ use mcdata_store::Problem;
 use tokio_util::sync::CancellationToken;
 
 use super::{Console, home::Network, networks::named};
-use crate::{Browser, Checkup, Desk, Entrance, JoinForm, problems::bad_profile};
+use crate::{Browser, Checkup, Desk, Entrance, JoinForm, files::lane::CHOSEN_PATHS, problems::bad_profile};
 
 impl Console {
     /// The desk that is open stays so until the new network's sign-in has passed.
-    pub(super) fn join(self: &Arc<Self>, form: &JoinForm, name: Option<String>) -> Result<(), Problem> {
+    pub(super) async fn join(self: &Arc<Self>, form: JoinForm, name: Option<String>) -> Result<(), Problem> {
         self.refuse_if_fixed()?;
-        let (name, draft) = self.home.place_for(form, named(name))?;
-        let entrance = self.entrance(draft, &self.home.folder(name.as_deref())?);
+        let home = self.home.clone();
         let password = Some(form.sip_password.clone()).filter(|password| !password.is_empty());
+        let (name, draft) = CHOSEN_PATHS.run(move || home.place_for(&form, named(name))).await?;
+        let entrance = self.entrance(draft, &self.home.folder(name.as_deref())?);
         self.start_checkup(entrance.with_sip_password(password), Browser::IfNeeded, Some(Network::Own(name)));
         Ok(())
     }
@@ -79,8 +80,10 @@ impl Console {
     ) -> Result<Desk, Problem> {
         match &new {
             Some(Network::Own(name)) => {
-                self.home.save_draft(name.as_deref(), &entrance.draft)?;
-                self.remember(new.as_ref())?;
+                let name = name.clone();
+                let draft = entrance.draft.clone();
+                self.at_home(move |home| home.save_draft(name.as_deref(), &draft)).await?;
+                self.remember(new).await?;
             }
             _ if entrance.folder() == self.home.lab_folder() => return self.desk(),
             _ => {}

@@ -2,31 +2,30 @@
 
 use std::{path::Path, sync::Arc};
 
-use futures_util::future::BoxFuture;
 use mcdata_store::{Page, Problem, Reader};
 
 use super::{Console, networks::named, trace};
 use crate::{
     Browser, Command, LocalFile, Reply, Scope,
-    files::{blocking, map, thumbnail},
+    files::{
+        blocking,
+        lane::{ATTACHMENTS, MAP, THUMBNAILS},
+        map, thumbnail,
+    },
     order_broadcast, order_faults, steer,
 };
 
 impl Console {
-    pub fn execute(self: &Arc<Self>, command: Command) -> BoxFuture<'_, Result<Reply, Problem>> {
-        Box::pin(self.route(command))
-    }
-
-    async fn route(self: &Arc<Self>, command: Command) -> Result<Reply, Problem> {
+    pub(super) async fn route(self: &Arc<Self>, command: Command) -> Result<Reply, Problem> {
         let done = |()| Reply::Done;
         let session = |()| Reply::Session(Box::new(self.session()));
         let item_reply = |item| Reply::Item(Box::new(item));
         match command {
             Command::Session => Ok(session(())),
             Command::StartLab => self.open_lab().await.map(session),
-            Command::Connect { profile, name } => self.connect(&profile, name).await.map(session),
+            Command::Connect { profile, name } => self.connect(profile, name).await.map(session),
             Command::ImportProfile { octets, name } => self.import(&octets, name).await.map(session),
-            Command::Join { network, name } => self.join(&network, name).map(session),
+            Command::Join { network, name } => self.join(network, name).await.map(session),
             Command::Check => self.check(Browser::IfNeeded).map(session),
             Command::SignIn => self.check(Browser::Always).map(session),
             Command::DismissCheck => {
@@ -40,7 +39,7 @@ impl Console {
                 self.desk()?.set_affiliation(&group, wanted).await.map(done)
             }
             Command::SignOut => self.choose(None).await.map(session),
-            Command::SaveSettings { settings } => self.save_settings(settings).map(session),
+            Command::SaveSettings { settings } => self.save_settings(settings).await.map(session),
             Command::Reconnect => self.desk().map(|desk| desk.reconnect()).map(done),
 
             Command::SetOffNetwork { on } => self.set_off_network(on).await.map(session),
@@ -135,7 +134,7 @@ impl Console {
                     .map(|()| Reply::Text(folder.display().to_string()))
             }
             Command::Restore { path } => self.restore(&path).await.map(session),
-            Command::Review { path } => self.review(path.as_deref()).map(session),
+            Command::Review { path } => self.review(path).await.map(session),
             Command::ArchiveStatus => match self.desk() {
                 Ok(desk) => desk.archive_status().await.map(Reply::ArchiveStatus),
                 Err(_) => Ok(Reply::ArchiveStatus(None)),
@@ -168,7 +167,7 @@ impl Console {
             Command::Units => self.query(|db| db.units()).await.map(Reply::Units),
             Command::ReadMap { offset, length } => {
                 let path = self.settings().map_file;
-                blocking(move || map::read(path.as_deref(), offset, length)).await.map(Reply::Text)
+                MAP.run(move || map::read(path.as_deref(), offset, length)).await.map(Reply::Text)
             }
             Command::LabUnits => steer(self.desk()?.written_profile(), None).await.map(Reply::LabUnits),
             Command::Steer { user, action } => {
@@ -204,7 +203,7 @@ impl Console {
                 self.stop_suite();
                 Ok(Reply::Done)
             }
-            Command::ExportSuite { path } => self.export_suite(path).map(Reply::File),
+            Command::ExportSuite { path } => self.export_suite(path).await.map(Reply::File),
 
             Command::Draft { party, conversation } => {
                 self.query(move |db| db.draft(&party, conversation)).await.map(Reply::Text)
@@ -216,11 +215,12 @@ impl Console {
                 .await
                 .map(done)?),
             Command::InspectFile { path } => {
-                blocking(move || LocalFile::inspect(&path)).await.map(Reply::File)
+                ATTACHMENTS.run(move || LocalFile::inspect(&path)).await.map(Reply::File)
             }
             Command::Thumbnail { item } => {
                 let path = self.desk()?.item(item).await?.file.and_then(|file| file.path);
-                blocking(move || Ok(path.and_then(|path| thumbnail::data_url(&path))))
+                THUMBNAILS
+                    .run(move || Ok(path.and_then(|path| thumbnail::data_url(&path))))
                     .await
                     .map(Reply::Thumbnail)
             }

@@ -42,6 +42,7 @@ impl Settings {
 }
 
 /// The data folder, which holds the first profile's data, and a folder for each other profile and for the lab.
+#[derive(Clone)]
 pub struct Home(PathBuf);
 
 impl Home {

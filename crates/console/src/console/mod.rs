@@ -1,5 +1,6 @@
 //! The program around a desk: which network it is on, its settings, and its standing warnings.
 
+mod admission;
 mod checking;
 mod dispatch;
 mod home;
@@ -22,6 +23,7 @@ use mcdata_client::{Draft, Profile, Secrets};
 use mcdata_store::{ItemKey, Problem};
 use mcdata_trace::Trace;
 use parking_lot::Mutex;
+use tokio::sync::Semaphore;
 use tokio_util::sync::DropGuard;
 
 pub use self::{
@@ -35,7 +37,10 @@ use self::{
 };
 use crate::{
     Checkup, Desk, Diagnostics, Entrance, Event, Events, LocalFile, ProfileForm, SavedProfile, Session,
-    Settings, Subscription, files::blocking, problems::bad_profile,
+    Settings, Subscription,
+    files::{blocking, lane::CHOSEN_PATHS},
+    problems::bad_profile,
+    raise_descriptor_limit,
 };
 
 /// Keeps the built-in lab running until it is dropped.
@@ -54,6 +59,9 @@ pub struct Console {
     state: Mutex<State>,
     /// Held while the desk is being changed, and holds the lab that it is on.
     switching: tokio::sync::Mutex<Option<LabGuard>>,
+    /// Held while the settings are being saved, so that the file and the desk end up with the same.
+    saving: tokio::sync::Mutex<()>,
+    commands: Semaphore,
 }
 
 #[derive(Default)]
@@ -96,6 +104,7 @@ impl Console {
             };
             start_lab(folder).map(wrap).boxed()
         };
+        raise_descriptor_limit();
         let (home, mut state) = (Home::new(data_dir), State::default());
         let mistake;
         (state.settings, mistake) = home.settings();
@@ -113,6 +122,8 @@ impl Console {
             testing: Mutex::default(),
             state: Mutex::new(state),
             switching: Default::default(),
+            saving: Default::default(),
+            commands: Semaphore::new(admission::MAX_COMMANDS),
         }
     }
 
@@ -167,7 +178,8 @@ impl Console {
         let path = self.desk()?.item(key).await?.file.and_then(|file| file.path);
         let missing =
             || Problem::new("file-not-found", "This item has no file on this machine. Accept it first.");
-        LocalFile::inspect(&path.ok_or_else(missing)?)
+        let path = path.ok_or_else(missing)?;
+        blocking(move || LocalFile::inspect(&path)).await
     }
 
     pub fn session(&self) -> Session {
@@ -205,12 +217,21 @@ impl Console {
         let (folder, profile) = match self.desk() {
             Ok(desk) => (desk.folder().to_owned(), desk.written_profile().to_draft().map_err(bad_profile)),
             Err(problem) => {
-                (self.home.path().to_owned(), self.home.profile(None).and_then(|it| it.ok_or(problem)))
+                (self.home.path().to_owned(), self.at_home(|home| home.profile(None)?.ok_or(problem)).await)
             }
         };
         let diagnostics =
             Diagnostics { folder, profile, settings: self.settings(), session: Some(self.session()) };
-        blocking(move || diagnostics.write(path)).await
+        CHOSEN_PATHS.run(move || diagnostics.write(path)).await
+    }
+
+    /// Works on the files in the home folder, off the runtime.
+    async fn at_home<T: Send + 'static>(
+        &self,
+        work: impl FnOnce(&Home) -> Result<T, Problem> + Send + 'static,
+    ) -> Result<T, Problem> {
+        let home = self.home.clone();
+        blocking(move || work(&home)).await
     }
 
     fn entrance(&self, mut draft: Draft, folder: &Path) -> Entrance {
@@ -223,9 +244,10 @@ impl Console {
         self.events.emit(Event::SessionChanged);
     }
 
-    fn save_settings(&self, settings: Settings) -> Result<(), Problem> {
+    async fn save_settings(&self, settings: Settings) -> Result<(), Problem> {
         settings.check()?;
-        self.home.save_settings(&settings)?;
+        let _saving = self.saving.lock().await;
+        let settings = self.at_home(|home| home.save_settings(&settings).map(|()| settings)).await?;
         self.desk().into_iter().for_each(|desk| desk.apply(settings.clone()));
         self.update(|state| state.settings = settings);
         self.withdraw_notice(home::BAD_SETTINGS);

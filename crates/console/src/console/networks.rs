@@ -10,11 +10,12 @@ impl Console {
     /// Opens the desk that was open last time, if any. What stands in the way of that, or of any desk, becomes a notice.
     pub async fn resume(&self) {
         let has_first = self.state.lock().saved_profile.is_some();
-        let last = self.home.last_network().filter(|last| *last != Network::Own(None) || has_first);
+        let last = self.at_home(|home| Ok(home.last_network())).await.unwrap_or_default();
+        let last = last.filter(|last| *last != Network::Own(None) || has_first);
         if let Err(problem) = self.switch_to(last.as_ref()).await {
             self.add_notice(problem);
         } else if self.desk().is_err()
-            && let Err(problem) = folder::check_writable(self.home.path())
+            && let Err(problem) = self.at_home(|home| folder::check_writable(home.path())).await
         {
             self.add_notice(problem);
         }
@@ -35,7 +36,7 @@ impl Console {
     /// Opens a saved profile. The first has no name.
     pub async fn use_profile(&self, name: Option<String>) -> Result<(), Problem> {
         // A wrong name must not cost the desk that is open.
-        self.saved(name.as_deref())?;
+        self.saved(name.clone()).await?;
         self.choose(Some(Network::Own(name))).await
     }
 
@@ -46,15 +47,19 @@ impl Console {
         _ = self.switch_to(None).await;
     }
 
-    pub(super) async fn connect(&self, form: &ProfileForm, name: Option<String>) -> Result<(), Problem> {
+    pub(super) async fn connect(&self, form: ProfileForm, name: Option<String>) -> Result<(), Problem> {
         let name = self.given_or_saved(name);
-        let saved = self.home.profile(name.as_deref()).unwrap_or_default();
-        self.save_and_use(name, &form.to_draft(saved)?.to_toml().map_err(bad_profile)?).await
+        let saved = self.saved_draft(name.clone()).await.unwrap_or_default();
+        self.save_and_use(name, form.to_draft(saved)?.to_toml().map_err(bad_profile)?).await
     }
 
     pub(super) async fn import(&self, octets: &[u8], name: Option<String>) -> Result<(), Problem> {
         Draft::read(octets).map_err(bad_profile)?;
-        self.save_and_use(self.given_or_saved(name), &config_text::decode(octets).map_err(bad_profile)?).await
+        self.save_and_use(
+            self.given_or_saved(name),
+            config_text::decode(octets).map_err(bad_profile)?.to_string(),
+        )
+        .await
     }
 
     /// Signs out and forgets the secrets. A profile with a sign-in stays chosen, for whoever comes next.
@@ -76,7 +81,7 @@ impl Console {
             self.choose(None).await?
         }
         entrance.log_off().await;
-        self.settle(None, stays.then_some(entrance));
+        self.settle(None, stays.then_some(entrance)).await;
         Ok(())
     }
 
@@ -101,14 +106,14 @@ impl Console {
         self.state.lock().checkup = None;
         self.trace.clear();
         self.switch_to(network.as_ref()).await?;
-        self.remember(network.as_ref())
+        self.remember(network).await
     }
 
-    pub(super) fn remember(&self, network: Option<&Network>) -> Result<(), Problem> {
+    pub(super) async fn remember(&self, network: Option<Network>) -> Result<(), Problem> {
         ["bad-profile", "folder-in-use", "foreign-database", "lab-failed", "newer-database", "storage"]
             .into_iter()
             .for_each(|code| self.withdraw_notice(code));
-        self.home.save_last_network(network)
+        self.at_home(move |home| home.save_last_network(network.as_ref())).await
     }
 
     pub(super) fn refuse_if_fixed(&self) -> Result<(), Problem> {
@@ -128,7 +133,7 @@ impl Console {
         }
         *lab = None;
         let opened = self.open_desk(entrance.folder(), profile).await;
-        self.settle(opened.clone().ok(), Some(entrance.clone().with_sip_password(None)));
+        self.settle(opened.clone().ok(), Some(entrance.clone().with_sip_password(None))).await;
         opened
     }
 
@@ -145,14 +150,19 @@ impl Console {
         named(name).or_else(|| self.state.lock().saved_name.clone())
     }
 
-    fn saved(&self, name: Option<&str>) -> Result<Entrance, Problem> {
-        let missing = || Problem::new("bad-profile", "No such profile is saved. Connect to a network.");
-        Ok(self.entrance(self.home.profile(name)?.ok_or_else(missing)?, &self.home.folder(name)?))
+    async fn saved_draft(&self, name: Option<String>) -> Result<Option<Draft>, Problem> {
+        self.at_home(move |home| home.profile(name.as_deref())).await
     }
 
-    async fn save_and_use(&self, name: Option<String>, text: &str) -> Result<(), Problem> {
+    async fn saved(&self, name: Option<String>) -> Result<Entrance, Problem> {
+        let missing = || Problem::new("bad-profile", "No such profile is saved. Connect to a network.");
+        let folder = self.home.folder(name.as_deref())?;
+        Ok(self.entrance(self.saved_draft(name).await?.ok_or_else(missing)?, &folder))
+    }
+
+    async fn save_and_use(&self, name: Option<String>, text: String) -> Result<(), Problem> {
         self.refuse_if_fixed()?;
-        self.home.save_profile(name.as_deref(), text)?;
+        let name = self.at_home(move |home| home.save_profile(name.as_deref(), &text).map(|()| name)).await?;
         self.use_profile(name).await
     }
 
@@ -164,7 +174,7 @@ impl Console {
         *lab = None;
         let opened = Box::pin(self.open(network, &mut lab)).await;
         let (desk, entrance) = opened.clone().unwrap_or_default();
-        self.settle(desk, entrance);
+        self.settle(desk, entrance).await;
         opened.map(drop)
     }
 
@@ -183,7 +193,7 @@ impl Console {
                 Ok((Some(desk), None))
             }
             Some(Network::Own(name)) => {
-                let entrance = self.saved(name.as_deref())?;
+                let entrance = self.saved(name.clone()).await?;
                 Ok((self.enter(&entrance).await?, Some(entrance)))
             }
         }
@@ -197,13 +207,18 @@ impl Console {
         }
     }
 
-    fn settle(&self, desk: Option<Desk>, entrance: Option<Entrance>) {
-        let profiles = self.home.profiles(entrance.as_ref().map(Entrance::folder));
-        let name = profiles.iter().find(|it| it.current).and_then(|it| it.name.clone());
-        let saved = self.home.profile(name.as_deref()).unwrap_or_default();
+    async fn settle(&self, desk: Option<Desk>, entrance: Option<Entrance>) {
+        let current = entrance.as_ref().map(|it| it.folder().to_owned());
+        // First, so that the desk's alarms can be answered however long the disk takes.
         self.update(|state| {
-            (state.desk, state.entrance, state.review, state.all_desks) = (desk, entrance, None, None);
-            (state.profiles, state.saved_name, state.saved_profile) = (profiles, name, saved);
+            (state.desk, state.entrance, state.review, state.all_desks) = (desk, entrance, None, None)
+        });
+        let profiles =
+            self.at_home(move |home| Ok(home.profiles(current.as_deref()))).await.unwrap_or_default();
+        let name = profiles.iter().find(|it| it.current).and_then(|it| it.name.clone());
+        let saved = self.saved_draft(name.clone()).await.unwrap_or_default();
+        self.update(|state| {
+            (state.profiles, state.saved_name, state.saved_profile) = (profiles, name, saved)
         });
     }
 }

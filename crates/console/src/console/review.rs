@@ -1,12 +1,16 @@
 //! The history that the screens read: the desk's, a folder's under review, or every desk's.
 
-use std::{path::Path, sync::Arc, time::Duration};
+use std::{
+    path::{Path, PathBuf},
+    sync::Arc,
+    time::Duration,
+};
 
 use mcdata_store::{Problem, shared::Address};
 use tokio::time::{Instant, timeout};
 
 use super::{Console, State};
-use crate::{Archive, HistoryView, Scope, Settings, archive};
+use crate::{Archive, HistoryView, Scope, Settings, archive, files::lane::CHOSEN_PATHS};
 
 /// A screen asks several things at once, and one catch-up serves them all.
 const FRESH_FOR: Duration = Duration::from_secs(2);
@@ -47,35 +51,46 @@ impl State {
     }
 }
 
+impl Review {
+    fn open(folder: &Path) -> Result<Self, Problem> {
+        let empty = || {
+            Problem::new(
+                "no-history",
+                format!("{} holds no history. Choose a desk's data folder.", folder.display()),
+            )
+        };
+        let address = Settings::salvage(folder).0.archive().unwrap_or_default();
+        Ok(Self { archive: Archive::open(folder)?.ok_or_else(empty)?, address })
+    }
+}
+
 impl Console {
-    /// Shows a data folder's history and nothing else, for as long as the console runs.
+    /// Shows a data folder's history and nothing else, for as long as the console runs. It is called in place of
+    /// opening a desk, and blocks.
     pub fn open_for_review(&self, folder: &Path) -> Result<(), Problem> {
-        self.review(Some(folder))?;
-        self.update(|state| state.fixed = true);
+        let review = Review::open(folder)?;
+        self.update(|state| (state.review, state.fixed) = (Some(review), true));
         Ok(())
     }
 
-    pub(super) fn review(&self, folder: Option<&Path>) -> Result<(), Problem> {
+    pub(super) async fn review(&self, folder: Option<PathBuf>) -> Result<(), Problem> {
         self.refuse_if_fixed()?;
-        if folder.is_some() && self.desk().is_ok() {
-            return Err(Problem::new(
-                "wrong-state",
-                "A desk is signed in here. Sign out first, or start a second console with --review.",
-            ));
-        }
-        let open = |folder: &Path| {
-            let empty = || {
-                Problem::new(
-                    "no-history",
-                    format!("{} holds no history. Choose a desk's data folder.", folder.display()),
-                )
-            };
-            let address = Settings::salvage(folder).0.archive().unwrap_or_default();
-            Ok::<_, Problem>(Review { archive: Archive::open(folder)?.ok_or_else(empty)?, address })
+        let review = match folder {
+            Some(folder) => {
+                self.refuse_if_signed_in()?;
+                let review = CHOSEN_PATHS.run(move || Review::open(&folder)).await?;
+                // A desk may have been opened meanwhile.
+                self.refuse_if_signed_in().map(|()| Some(review))?
+            }
+            None => None,
         };
-        let review = folder.map(open).transpose()?;
         self.update(|state| (state.review, state.all_desks) = (review, None));
         Ok(())
+    }
+
+    fn refuse_if_signed_in(&self) -> Result<(), Problem> {
+        let sentence = "A desk is signed in here. Sign out first, or start a second console with --review.";
+        if self.desk().is_ok() { Err(Problem::new("wrong-state", sentence)) } else { Ok(()) }
     }
 
     pub(super) async fn history(&self, scope: Scope) -> Result<Archive, Problem> {
@@ -94,9 +109,10 @@ impl Console {
         let all = match known {
             Some(all) => all,
             None => {
+                let source = address.clone();
                 let all = AllDesks {
                     identity: address.identity(),
-                    copy: Archive::of_all_desks(own.0.folder(), &address)?,
+                    copy: CHOSEN_PATHS.run(move || Archive::of_all_desks(own.0.folder(), &source)).await?,
                     latest: Arc::default(),
                 };
                 self.state.lock().all_desks.insert(all).clone()
@@ -127,6 +143,7 @@ impl Console {
 
     /// Signs out, puts a backup in the desk's folder, and signs in again, also if that has failed.
     pub(super) async fn restore(&self, backup: &Path) -> Result<(), Problem> {
+        archive::check_backup(backup).await?;
         let (_switching, desk) = (self.switching.lock().await, self.desk()?);
         let (folder, profile) = (desk.archive().0.folder().to_owned(), desk.written_profile().clone());
         desk.close().await;

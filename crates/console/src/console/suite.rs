@@ -11,7 +11,10 @@ use tokio_util::sync::CancellationToken;
 use super::Console;
 use crate::{
     CaseReport, CaseState, Event, LocalFile, SuiteRun,
-    files::destination::{in_downloads, write_whole},
+    files::{
+        destination::{in_downloads, write_whole},
+        lane::CHOSEN_PATHS,
+    },
     problems,
 };
 
@@ -130,15 +133,17 @@ impl Console {
         self.testing.lock().iter().flat_map(|it| &it.stop).for_each(CancellationToken::cancel);
     }
 
-    pub(super) fn export_suite(&self, path: Option<PathBuf>) -> Result<LocalFile, Problem> {
+    pub(super) async fn export_suite(&self, path: Option<PathBuf>) -> Result<LocalFile, Problem> {
         let (suite, mut results) = self.testing(|it| Ok((it.suite.clone(), it.results.clone())))?;
         results.retain(|it| !matches!(it.0.state, CaseState::NotRun | CaseState::Waiting));
-        let (xml, path) =
-            (suite.junit(&results)?, path.map_or_else(|| in_downloads("MCData suite", ".xml"), Ok)?);
-        write_whole(&path, |mut file, folder| {
-            file.write_all(xml.as_bytes()).map_err(|it| problems::disk(folder, &it))
-        })
-        .map(|it| it.0)
+        let xml = suite.junit(&results)?;
+        let writing = CHOSEN_PATHS.run(move || {
+            let path = path.map_or_else(|| in_downloads("MCData suite", ".xml"), Ok)?;
+            write_whole(&path, |mut file, folder| {
+                file.write_all(xml.as_bytes()).map_err(|it| problems::disk(folder, &it))
+            })
+        });
+        Ok(writing.await?.0)
     }
 }
 

@@ -15,6 +15,7 @@ use crate::{
     files::{
         blocking,
         destination::{in_downloads, write_whole},
+        lane::CHOSEN_PATHS,
     },
     problems,
 };
@@ -115,7 +116,10 @@ impl Console {
     ) -> Result<LocalFile, Problem> {
         let trace = self.trace_of(case)?;
         let ending = if format == TraceFormat::Pcapng { ".pcapng" } else { ".txt" };
-        let path = path.map_or_else(|| in_downloads("MCData trace", ending), Ok)?;
-        blocking(move || export_trace(&trace, &filter, format, &path).map(|(file, _)| file)).await
+        let writing = CHOSEN_PATHS.run(move || {
+            let path = path.map_or_else(|| in_downloads("MCData trace", ending), Ok)?;
+            export_trace(&trace, &filter, format, &path)
+        });
+        Ok(writing.await?.0)
     }
 }

@@ -16,7 +16,8 @@ use mcdata_wire::{
 use tokio::{
     io::AsyncWriteExt,
     process::Command,
-    sync::{Semaphore, mpsc},
+    sync::{OwnedSemaphorePermit, Semaphore, mpsc},
+    task::spawn_blocking,
     time::timeout,
 };
 
@@ -28,6 +29,8 @@ use crate::{Application, Event, PayloadOrder, Priority, Profile, Right, problems
 
 pub(super) const QUEUE: usize = 64;
 const MAX_RUNNING: usize = 16;
+/// Reports that the server has yet to answer. Past these, payloads wait in the queue.
+const MAX_REPORTING: usize = 256;
 /// How many payloads are remembered, so that a repeat is not handed over twice.
 const REMEMBERED: usize = 1024;
 const INPUT_TIMEOUT: Duration = Duration::from_secs(10);
@@ -86,7 +89,10 @@ impl Desk {
 
     pub(super) async fn hand_over_payloads(self, mut payloads: mpsc::Receiver<(ForApplication, Answer)>) {
         let (running, mut recent) = (Arc::new(Semaphore::new(MAX_RUNNING)), VecDeque::new());
-        while let Some((payload, answer)) = payloads.recv().await {
+        let reporting = Arc::new(Semaphore::new(MAX_REPORTING));
+        while let Ok(place) = reporting.clone().acquire_owned().await
+            && let Some((payload, answer)) = payloads.recv().await
+        {
             let key = (payload.origin.sender.clone(), payload.origin.id);
             if recent.contains(&key) {
                 answer.taken().await;
@@ -107,11 +113,11 @@ impl Desk {
             answer.taken().await;
             recent.push_front(key);
             recent.truncate(REMEMBERED);
-            self.tell_of_payload(payload, known.is_some());
+            self.tell_of_payload(payload, known.is_some(), place);
         }
     }
 
-    fn tell_of_payload(&self, payload: ForApplication, handled: bool) {
+    fn tell_of_payload(&self, payload: ForApplication, handled: bool, place: OwnedSemaphorePermit) {
         let ForApplication { origin, application, data, metadata, wanted } = payload;
         let metadata = metadata.map(|octets| String::from_utf8_lossy(&octets).into_owned());
         let (from, group) = (origin.sender.clone(), origin.group.clone());
@@ -126,7 +132,10 @@ impl Desk {
         });
         if handled && short_data::delivered_is_owed(wanted) {
             let client = self.0.client.clone();
-            self.spawn(async move { _ = client.report_text(&origin, ShortDataDisposition::Delivered).await });
+            self.spawn(async move {
+                _ = client.report_text(&origin, ShortDataDisposition::Delivered).await;
+                drop(place);
+            });
         }
     }
 }
@@ -145,15 +154,16 @@ async fn run(
     // Started from the window, a console program would otherwise get a window of its own.
     #[cfg(windows)]
     command.creation_flags(CREATE_NO_WINDOW);
-    let mut child = command
+    command
         .args(&application.arguments)
         .env("MCDATA_ID", origin.id.to_string())
         .env("MCDATA_FROM", origin.sender.as_ref().map_or("", |user| user.as_str()))
         .env("MCDATA_GROUP", origin.group.as_ref().map_or("", |group| group.as_str()))
         .env("MCDATA_METADATA", metadata)
         .stdin(Stdio::piped())
-        .stdout(Stdio::null())
-        .spawn()?;
+        .stdout(Stdio::null());
+    // Starting a program waits for its file, which may be on a share.
+    let mut child = spawn_blocking(move || command.spawn()).await??;
     let mut input = child.stdin.take().ok_or(io::ErrorKind::BrokenPipe)?;
     let written = timeout(INPUT_TIMEOUT, input.write_all(&payload.data)).await;
     drop(input);

@@ -48,7 +48,8 @@ impl Desk {
         let item = self.item_of_account(key).await?;
         check_chasable(&item)?;
         self.check_mode(&item)?;
-        if !item.file.as_ref().and_then(|file| file.path.as_ref()).is_some_and(|path| path.exists()) {
+        let copy = item.file.as_ref().and_then(|file| file.path.clone()).unwrap_or_default();
+        if tokio::fs::metadata(copy).await.is_err() {
             return Err(Problem::new(
                 "file-not-found",
                 "The desk's copy of this file has been deleted. Send the original anew.",

@@ -12,7 +12,11 @@ use mcdata_wire::{AliasId, ConversationId, MessageId, Priority, UserId};
 use super::{Desk, moves::Move, orders::known_members};
 use crate::{
     FileOrder, LocalFile, Phase, Progress, TextOrder,
-    files::{blocking, name::SafeName, source},
+    files::{
+        lane::{ATTACHMENTS, Lane, URGENT_ATTACHMENTS},
+        name::SafeName,
+        source,
+    },
     folder::{SENT, STAGING},
     problems,
 };
@@ -41,7 +45,10 @@ impl Desk {
 
     /// Resolves once the file has been copied into the outbox. Events tell the rest.
     pub async fn send_file(&self, order: FileOrder) -> Result<Item, Problem> {
-        let local = order.check(&self.profile())?;
+        let is_urgent = order.priority > Priority::Normal || self.emergencies().own_emergency;
+        let lane = if is_urgent { &URGENT_ATTACHMENTS } else { &ATTACHMENTS };
+        let profile = self.profile();
+        let (local, order) = lane.run(move || Ok((order.check(&profile)?, order))).await?;
         self.check_group_is_known(&order.to)?;
         let conversation = self.conversation_for(order.conversation, order.reply_to).await?;
         let priority = self.apply_emergency(&order.to, order.priority, order.alias.as_ref());
@@ -54,7 +61,7 @@ impl Desk {
                 requested_priority: order.requested_priority,
                 ..FileSource::default()
             },
-            ..self.keep_copy(id, local).await?
+            ..self.keep_copy(id, local, lane).await?
         };
         let item = NewItem {
             conversation,
@@ -119,11 +126,16 @@ impl Desk {
         })
     }
 
-    async fn keep_copy(&self, id: MessageId, local: LocalFile) -> Result<NewFile, Problem> {
+    async fn keep_copy(
+        &self,
+        id: MessageId,
+        local: LocalFile,
+        lane: &'static Lane,
+    ) -> Result<NewFile, Problem> {
         let (root, meter) = (self.0.folder.path().to_owned(), Meter::default());
         let (progress, counter) =
             (Progress::start(id, None, Phase::Preparing, Some(local.size)), meter.clone());
-        let copying = blocking(move || {
+        let copying = lane.run(move || {
             let (staged, kept) =
                 (root.join(STAGING).join(id.to_string()), root.join(SENT).join(id.to_string()));
             let hash =

@@ -110,7 +110,8 @@ impl Desk {
         let (key, folder) = (item.key, self.0.folder.path());
         let source = self.0.store.read(move |db| db.file_source(key)).await?;
         if let Some(octets) = source.inline {
-            let (expected, path, folder) = (self.expected(file, path)?, path.to_owned(), folder.to_owned());
+            let (expected, path, folder) =
+                (self.expected(file, path).await?, path.to_owned(), folder.to_owned());
             let saving = blocking(move || {
                 save_inline(&octets, expected, &path).map_err(|error| problems::downloading(&error, &folder))
             });
@@ -123,7 +124,7 @@ impl Desk {
             let download = Download {
                 url,
                 path,
-                expected: self.expected(file, path)?,
+                expected: self.expected(file, path).await?,
                 is_emergency: item.priority == Priority::Emergency,
             };
             let receiving = Box::pin(client.receive_broadcast(item.id, &download, &meter));
@@ -134,7 +135,7 @@ impl Desk {
         let (_place, mut failure) = (self.place_to_transfer(item).await, problems::file_gone());
         if let Some(sender) = item.sender.as_ref().filter(|_| item.off_network) {
             client.until_up().await;
-            let pulling = client.pull((sender, item.id), path, self.expected(file, path)?, &meter);
+            let pulling = client.pull((sender, item.id), path, self.expected(file, path).await?, &meter);
             let size = self.with_progress(progress(), &meter, pulling).await;
             return Ok(Fetched::unicast(
                 size.map_err(|error| problems::pulling(&error, folder))?,
@@ -146,7 +147,7 @@ impl Desk {
                 .with_progress(
                     progress(),
                     &meter,
-                    Box::pin(invitation.accept(path, self.expected(file, path)?, &meter)),
+                    Box::pin(invitation.accept(path, self.expected(file, path).await?, &meter)),
                 )
                 .await
             {
@@ -176,7 +177,7 @@ impl Desk {
         loop {
             self.0.client.until_up().await;
             let (link, is_emergency) = (self.link(), item.priority == Priority::Emergency);
-            let download = Download { url, path, expected: self.expected(file, path)?, is_emergency };
+            let download = Download { url, path, expected: self.expected(file, path).await?, is_emergency };
             let progress = Progress::start(item.id, Some(item.key), Phase::Download, file.size);
             match self.with_progress(progress, &meter, self.0.client.download(&download, &meter)).await {
                 Err(TransferError::Interrupted(_)) if self.link() != link => {}
@@ -188,17 +189,20 @@ impl Desk {
     }
 
     /// A file of unknown size got past the receiving policy, whose limit therefore applies as it comes.
-    fn expected(&self, file: &FileInfo, partial: &Path) -> Result<Expected, Problem> {
+    async fn expected(&self, file: &FileInfo, partial: &Path) -> Result<Expected, Problem> {
         let by_policy = self.0.settings.lock().receiving.max_size.filter(|_| file.size.is_none());
-        let limit = self.room_for(file, partial)?.min(by_policy.unwrap_or(u64::MAX));
+        let limit = self.room_for(file, partial).await?.min(by_policy.unwrap_or(u64::MAX));
         Ok(Expected { size: file.size, hash: file.hash.as_deref().and_then(FileHash::parse), limit })
     }
 
     /// The most octets that a download may reach.
-    fn room_for(&self, file: &FileInfo, partial: &Path) -> Result<u64, Problem> {
-        let free =
-            fs4::available_space(self.0.folder.path()).unwrap_or(u64::MAX).saturating_sub(DISK_RESERVE);
-        let room = free.saturating_add(partial.metadata().map_or(0, |it| it.len()));
+    async fn room_for(&self, file: &FileInfo, partial: &Path) -> Result<u64, Problem> {
+        let partial = partial.to_owned();
+        let folder = self.folder().to_owned();
+        let room = blocking(move || {
+            Ok(free_space(&folder).saturating_add(partial.metadata().map_or(0, |it| it.len())))
+        })
+        .await?;
         match file.size {
             Some(size) if size > room && size <= Limits::MAX_FILE => Err(Problem::new(
                 "disk-full",
@@ -210,6 +214,11 @@ impl Desk {
             _ => Ok(room.min(Limits::MAX_FILE)),
         }
     }
+}
+
+/// How much more a data folder's files may take.
+pub(super) fn free_space(folder: &Path) -> u64 {
+    fs4::available_space(folder).unwrap_or(u64::MAX).saturating_sub(DISK_RESERVE)
 }
 
 fn save_inline(octets: &[u8], expected: Expected, path: &Path) -> Result<u64, TransferError> {

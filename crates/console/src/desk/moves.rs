@@ -53,6 +53,16 @@ impl Move {
     }
 }
 
+/// Each note that was left, with what it says if it can be read.
+fn read_notes(root: &Path) -> Vec<(Option<Move>, PathBuf)> {
+    let paths = fs::read_dir(root.join(PARTIAL)).into_iter().flatten().flatten().map(|entry| entry.path());
+    let read = |path: &Path| serde_json::from_slice(&fs::read(path).ok()?).ok();
+    paths
+        .filter(|path| path.extension().is_some_and(|it| it == EXTENSION))
+        .map(|path| (read(&path), path))
+        .collect()
+}
+
 impl Desk {
     /// Gives a download that is whole, checked and synced its name, and records that.
     pub(super) async fn save_download(
@@ -101,8 +111,8 @@ impl Desk {
 
     /// Keeps the copy if it is an item's, and otherwise drops it.
     pub(super) async fn settle_copy(&self, id: MessageId) {
-        let Ok(item) = self.archive().item_with_id(id).await else { return };
-        if item.is_none() {
+        let Ok(items) = self.0.store.read(move |db| db.items_with_id(id)).await else { return };
+        if items.is_empty() {
             _ = tokio::fs::remove_dir_all(self.folder().join(SENT).join(id.to_string())).await;
         }
         _ = tokio::fs::remove_file(note_path(self.folder(), id)).await;
@@ -115,10 +125,9 @@ impl Desk {
         if self.0.store.is_stand_in() {
             return saved;
         }
-        let entries = fs::read_dir(self.folder().join(PARTIAL)).into_iter().flatten().flatten();
-        let paths: Vec<_> = entries.map(|entry| entry.path()).collect();
-        for path in paths.into_iter().filter(|path| path.extension().is_some_and(|it| it == EXTENSION)) {
-            match fs::read(&path).ok().and_then(|octets| serde_json::from_slice(&octets).ok()) {
+        let root = self.folder().to_owned();
+        for (note, path) in blocking(move || Ok(read_notes(&root))).await.unwrap_or_default() {
+            match note {
                 Some(Move::Copy(id)) => self.settle_copy(id).await,
                 Some(Move::Download(download)) => match self.unrecorded(&download).await {
                     Some(item) => {
@@ -127,9 +136,9 @@ impl Desk {
                             self.complain(problem, Some(item.id));
                         }
                     }
-                    None => _ = fs::remove_file(path),
+                    None => _ = tokio::fs::remove_file(path).await,
                 },
-                None => _ = fs::remove_file(path),
+                None => _ = tokio::fs::remove_file(path).await,
             }
         }
         saved
@@ -137,8 +146,9 @@ impl Desk {
 
     /// The item, if its file has moved and the commit has not followed.
     async fn unrecorded(&self, download: &Download) -> Option<Item> {
-        let file = self.folder().join(RECEIVED).join(&download.name).metadata().ok()?;
-        let has_moved = file.len() == download.size && !self.partial_path(download.key).exists();
+        let file = tokio::fs::metadata(self.folder().join(RECEIVED).join(&download.name)).await.ok()?;
+        let has_moved = file.len() == download.size
+            && tokio::fs::metadata(self.partial_path(download.key)).await.is_err();
         self.item(download.key).await.ok().filter(|item| has_moved && item.state == ItemState::Downloading)
     }
 }

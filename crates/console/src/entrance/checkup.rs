@@ -55,7 +55,7 @@ impl Entrance {
         let (initial, answering) = match self.draft.fetch_initial(&self.cache()).await {
             Ok(initial) => (initial, self.draft.address.as_ref()),
             // The desk can do without it, and the configuration's step will say what is wrong.
-            Err(_) if let Some(copy) = self.draft.cached_initial(&self.cache()) => (Some(copy), None),
+            Err(_) if let Some(copy) = self.on_disk(Self::cached_initial).await => (Some(copy), None),
             Err(error) => {
                 let step = if let FetchError::Unreachable { error, .. } = &error {
                     step_of(error)
@@ -117,7 +117,10 @@ impl Entrance {
     ) -> Result<Desk, Stop> {
         loop {
             progress.begin(Step::SignIn);
-            let known = self.user().filter(|_| browser != Browser::Always || self.draft.token.is_some());
+            let known = self
+                .on_disk(Self::user)
+                .await
+                .filter(|_| browser != Browser::Always || self.draft.token.is_some());
             let profile = match known {
                 Some(user) => self.complete(initial, user),
                 None if browser == Browser::Never => Err(joining::login(&LoginError::Needed)),

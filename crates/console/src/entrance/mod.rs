@@ -14,7 +14,7 @@ use mcdata_store::Problem;
 use mcdata_wire::{UserId, xml::configuration::InitialConfiguration};
 
 pub use self::checkup::Browser;
-use crate::{folder, problems::joining};
+use crate::{files::blocking, folder, problems::joining};
 
 /// A profile as it is written, with the data folder and the secrets that go with it.
 #[derive(Clone)]
@@ -50,8 +50,8 @@ impl Entrance {
 
     /// Asks the network only if something is lacking that it has never been asked for.
     pub async fn profile(&self) -> Result<Profile, Problem> {
-        let user = self.user().ok_or_else(|| joining::login(&LoginError::Needed))?;
-        let profile = match self.recall() {
+        let user = self.on_disk(Self::user).await.ok_or_else(|| joining::login(&LoginError::Needed))?;
+        let profile = match self.on_disk(Self::recall).await {
             Some(profile) => profile,
             None => self.complete(self.fetch_initial().await?.as_ref(), user)?,
         };
@@ -71,11 +71,11 @@ impl Entrance {
 
     /// Forgets who signed in, and their secrets. Their history stays.
     pub async fn log_off(&self) {
-        if let Some(profile) = self.recall() {
+        if let Some(profile) = self.on_disk(Self::recall).await {
             login::log_off(&profile, &self.secrets).await;
         }
         if self.draft.user.is_none() {
-            self.cache().set_last_user(&self.draft, None);
+            self.set_last_user(None).await;
         }
     }
 
@@ -90,11 +90,11 @@ impl Entrance {
         let signed_in = waiting.finish().await.map_err(|error| joining::login(&error))?;
         let profile = self.complete(initial, signed_in.user.clone())?;
         // Whoever sat here before must not stay signed in behind the new user's back.
-        if self.user().is_some_and(|before| before != profile.user) {
+        if self.on_disk(Self::user).await.is_some_and(|before| before != profile.user) {
             self.log_off().await;
         }
         signed_in.keep(&profile, &self.secrets).await;
-        self.cache().set_last_user(&self.draft, Some(&profile.user));
+        self.set_last_user(Some(profile.user.clone())).await;
         Ok(profile)
     }
 
@@ -108,8 +108,27 @@ impl Entrance {
         self.draft.fetch_initial(&self.cache()).await.map_err(|error| joining::address(&error))
     }
 
+    async fn set_last_user(&self, user: Option<UserId>) {
+        let entrance = self.clone();
+        _ = blocking(move || {
+            entrance.cache().set_last_user(&entrance.draft, user.as_ref());
+            Ok(())
+        })
+        .await;
+    }
+
+    /// Reads the cache, off the runtime.
+    async fn on_disk<T: Send + 'static>(&self, read: fn(&Self) -> Option<T>) -> Option<T> {
+        let entrance = self.clone();
+        blocking(move || Ok(read(&entrance))).await.ok()?
+    }
+
+    fn cached_initial(&self) -> Option<InitialConfiguration> {
+        self.draft.cached_initial(&self.cache())
+    }
+
     fn recall(&self) -> Option<Profile> {
-        self.complete(self.draft.cached_initial(&self.cache()).as_ref(), self.user()?).ok()
+        self.complete(self.cached_initial().as_ref(), self.user()?).ok()
     }
 
     fn cache(&self) -> Cache {

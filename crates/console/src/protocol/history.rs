@@ -14,6 +14,9 @@ use ts_rs::TS;
 
 use crate::when;
 
+/// In characters. Each word of a search costs a walk through the index.
+const MAX_SEARCH: usize = 256;
+
 /// Which part of the history is wanted. Everything that it states must hold.
 #[derive(Debug, Clone, Default, Deserialize, TS, JsonSchema)]
 #[serde(default, deny_unknown_fields)]
@@ -50,6 +53,11 @@ impl Filter {
         let Self { group, sender, recipient, status, lacking, priority, via, kind, direction, .. } =
             self.clone();
         let (file_name, search) = (given(&self.file_name), given(&self.search));
+        if search.iter().chain(&file_name).any(|text| text.chars().count() > MAX_SEARCH) {
+            let sentence =
+                format!("The search is over the limit of {MAX_SEARCH} characters. Give a few words.");
+            return Err(Problem::new("over-limit", sentence));
+        }
         Ok(Query {
             from,
             until,

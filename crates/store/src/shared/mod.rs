@@ -79,7 +79,8 @@ fn head_in(row: &Row) -> Head {
 
 impl Shared {
     pub async fn connect(address: &Address) -> Result<Self, Problem> {
-        let (client, connection) = ask(address.config.connect(tls::connector(&address.trust)?)).await?;
+        let (client, connection) =
+            ask(address.config.connect(tls::connector(address.trust.clone()).await?)).await?;
         let mut shared =
             Self { client, is_encrypted: false, connection: tokio::spawn(async { _ = connection.await }) };
         let sql = "SELECT coalesce((SELECT ssl FROM pg_stat_ssl WHERE pid = pg_backend_pid()), false), to_regclass('mcdata_heads') IS NOT NULL";

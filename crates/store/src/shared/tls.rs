@@ -14,13 +14,14 @@ use tokio_postgres_rustls::MakeRustlsConnect;
 use super::address::Trust;
 use crate::Problem;
 
-pub(super) fn connector(trust: &Trust) -> Result<MakeRustlsConnect, Problem> {
-    configure(trust).map(MakeRustlsConnect::new).map_err(|error| {
+pub(super) async fn connector(trust: Trust) -> Result<MakeRustlsConnect, Problem> {
+    let configured = tokio::task::spawn_blocking(move || configure(&trust)).await;
+    configured.unwrap_or_else(|error| Err(error.into())).map(MakeRustlsConnect::new).map_err(|error| {
         Problem::new("bad-archive", format!("The certificates for the shared archive cannot be read: {error}. Check `sslrootcert` in its address."))
     })
 }
 
-fn configure(trust: &Trust) -> Result<ClientConfig, Box<dyn Error>> {
+fn configure(trust: &Trust) -> Result<ClientConfig, Box<dyn Error + Send + Sync>> {
     #[allow(deprecated, reason = "ring has no post-quantum key exchange, but builds with only a C compiler")]
     let provider = Arc::new(crypto::ring::default_provider());
     let builder =

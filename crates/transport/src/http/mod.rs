@@ -14,5 +14,5 @@ pub use content::{ContentClient, EMERGENCY_HEADER};
 pub use download::Download;
 pub use partial::discard_partial;
 pub use redirect::Redirect;
-pub use server::serve;
+pub use server::{serve, serve_at_most};
 pub use web::{Answer, Question, Web};

@@ -86,7 +86,8 @@ impl Receiver {
                 (Some(_), Some(size)) => {
                     if disk.length != size {
                         (disk.length, disk.hasher) = (size, None);
-                        disk.file.set_len(size)?;
+                        let cutting = spawn_blocking(move || disk.file.set_len(size).map(|()| disk));
+                        disk = cutting.await.map_err(io::Error::from)??;
                     }
                     let checked = Expected { hash: None, ..expected }.verify(size, None);
                     self.reply_to(piece, size).send(if checked.is_ok() { 200 } else { 400 }).await;

@@ -6,7 +6,7 @@ use mcdata_wire::{
     msrp::{Assembly, Flag, Head},
     multipart::Part,
 };
-use tokio::sync::mpsc;
+use tokio::sync::{Semaphore, SemaphorePermit, mpsc};
 
 use super::{
     MAX_MESSAGE,
@@ -16,12 +16,19 @@ use crate::transfer::TransferError;
 
 /// Messages whose chunks may be interleaved at once.
 const MAX_UNFINISHED: usize = 8;
+/// The octets of unfinished messages that any session may hold. The longest text fits.
+const USUAL_ROOM: usize = 128 << 10;
+const LARGE_ROOM: usize = 2 * MAX_MESSAGE as usize;
+
+/// The sessions of this process that may hold more than usual at once.
+static LARGE_ROOMS: Semaphore = Semaphore::const_new(8);
 
 pub struct Receiver {
     link: Arc<Link>,
     pieces: mpsc::Receiver<Piece>,
     peeked: Option<Piece>,
     unfinished: HashMap<String, (Assembly, Part)>,
+    large_room: Option<SemaphorePermit<'static>>,
 }
 
 /// The response that is owed to a message's last chunk.
@@ -55,7 +62,7 @@ impl Piece {
 
 impl Receiver {
     pub(super) fn new(link: Arc<Link>, pieces: mpsc::Receiver<Piece>) -> Self {
-        Self { link, pieces, peeked: None, unfinished: HashMap::new() }
+        Self { link, pieces, peeked: None, unfinished: HashMap::new(), large_room: None }
     }
 
     pub(super) async fn piece(&mut self) -> Result<Piece, TransferError> {
@@ -82,6 +89,9 @@ impl Receiver {
     /// The next whole message. One that is aborted or too large is passed over.
     pub async fn message(&mut self) -> Result<(Part, Reply), TransferError> {
         loop {
+            if self.held() <= USUAL_ROOM {
+                self.large_room = None;
+            }
             let piece = self.piece().await?;
             let id = piece.head.message_id();
             let status = match (self.add(&piece), piece.flag) {
@@ -102,6 +112,17 @@ impl Receiver {
         }
     }
 
+    fn held(&self) -> usize {
+        self.unfinished.values().map(|(_, part)| part.octets.len()).sum()
+    }
+
+    fn make_room(&mut self, octets: usize) -> Result<(), NoRoom> {
+        if octets > USUAL_ROOM && self.large_room.is_none() {
+            self.large_room = Some(LARGE_ROOMS.try_acquire().map_err(|_| NoRoom)?);
+        }
+        if octets > LARGE_ROOM { Err(NoRoom) } else { Ok(()) }
+    }
+
     /// Gives the size of the piece's message, once that is whole.
     fn add(&mut self, piece: &Piece) -> Result<Option<u64>, NoRoom> {
         let id = piece.head.message_id();
@@ -110,6 +131,8 @@ impl Receiver {
         {
             return Err(NoRoom);
         }
+        let had = self.unfinished.get(id).map_or(0, |(_, part)| part.octets.len());
+        self.make_room(self.held() + (piece.end() as usize).saturating_sub(had))?;
         let (assembly, part) =
             self.unfinished.entry(id.to_owned()).or_insert_with(|| (Assembly::default(), Part::new("", [])));
         if let Some(content_type) = piece.head.fields.get("Content-Type") {
@@ -120,5 +143,55 @@ impl Receiver {
         part.octets.get_mut(start..end).ok_or(NoRoom)?.copy_from_slice(&piece.octets);
         assembly.add(piece.offset, piece.end(), piece.flag == Some(Flag::Last)).map_err(|_| NoRoom)?;
         Ok(assembly.whole())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use mcdata_trace::Trace;
+    use mcdata_wire::msrp::Uri;
+    use tokio::{
+        io::{AsyncBufReadExt, AsyncWriteExt, BufReader},
+        net::{TcpListener, TcpStream},
+    };
+
+    use super::*;
+    use crate::{msrp::link::Wire, net::Stream};
+
+    /// Starts messages with one octet each, at these places. Gives their statuses, and the session's socket.
+    async fn start_messages(places: &[u64]) -> (Vec<String>, BufReader<TcpStream>) {
+        let listener = TcpListener::bind("127.0.0.1:0").await.unwrap();
+        let address = listener.local_addr().unwrap();
+        let wire = Wire::new(Stream::connect("127.0.0.1", address.port(), None).await.unwrap());
+        let uri = Uri::random(address, false);
+        let (link, pieces) = Link::start(wire, None, uri.clone(), &Trace::default());
+        tokio::spawn(async { Receiver::new(link, pieces).message().await.is_ok() });
+        let mut peer = BufReader::new(listener.accept().await.unwrap().0);
+        let mut statuses = Vec::new();
+        for (number, place) in places.iter().enumerate() {
+            let chunk = format!(
+                "MSRP t00{number} SEND\r\nTo-Path: {uri}\r\nFrom-Path: {uri}\r\nMessage-ID: m00{number}\r\n\
+                 Byte-Range: {place}-{place}/*\r\nContent-Type: text/plain\r\n\r\nx\r\n-------t00{number}+\r\n"
+            );
+            peer.write_all(chunk.as_bytes()).await.unwrap();
+            let mut answer = String::new();
+            while !answer.ends_with("$\r\n") {
+                assert_ne!(peer.read_line(&mut answer).await.unwrap(), 0);
+            }
+            statuses.push(answer.split_whitespace().nth(2).unwrap().to_owned());
+        }
+        (statuses, peer)
+    }
+
+    #[tokio::test]
+    async fn large_unfinished_messages_are_bounded_and_leave_room_for_a_text() {
+        let mut sessions = Vec::new();
+        for _ in 0..8 {
+            let (statuses, socket) = start_messages(&[MAX_MESSAGE; 3]).await;
+            assert_eq!(statuses, ["200", "200", "413"]);
+            sessions.push(socket);
+        }
+
+        assert_eq!(start_messages(&[MAX_MESSAGE, 70_000]).await.0, ["413", "200"]);
     }
 }

@@ -20,8 +20,8 @@ use super::{Archive, all_episodes, each_found, names::Names};
 use crate::{
     Filter, LocalFile,
     files::{
-        blocking,
         destination::{in_downloads, write_whole},
+        lane::CHOSEN_PATHS,
     },
     problems,
 };
@@ -42,22 +42,23 @@ impl Archive {
                 "An incident report is for one group and one span of time. Give the group and both times.",
             ));
         };
-        blocking(move || {
-            let path =
-                path.map_or_else(|| in_downloads(&format!("incident {}", id.user_part()), ".html"), Ok)?;
-            let written = write_whole(&path, |file, folder| {
-                let (mut out, disk) = (BufWriter::new(file), |error| problems::disk(folder, &error));
-                let report = Incident {
-                    names: Names::read(&store)?,
-                    store: &store,
-                    query: Query { from, until, group, ..Query::default() },
-                };
-                report.write(&id, span, &mut |html| writeln!(out, "{html}").map_err(disk))?;
-                out.flush().map_err(disk)
-            });
-            Ok(written?.0)
-        })
-        .await
+        CHOSEN_PATHS
+            .run(move || {
+                let path =
+                    path.map_or_else(|| in_downloads(&format!("incident {}", id.user_part()), ".html"), Ok)?;
+                let written = write_whole(&path, |file, folder| {
+                    let (mut out, disk) = (BufWriter::new(file), |error| problems::disk(folder, &error));
+                    let report = Incident {
+                        names: Names::read(&store)?,
+                        store: &store,
+                        query: Query { from, until, group, ..Query::default() },
+                    };
+                    report.write(&id, span, &mut |html| writeln!(out, "{html}").map_err(disk))?;
+                    out.flush().map_err(disk)
+                });
+                Ok(written?.0)
+            })
+            .await
     }
 }
 
