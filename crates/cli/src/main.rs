@@ -9,12 +9,13 @@ mod output;
 use std::path::Path;
 
 use clap::Parser;
-use mcdata_desk::{Problem, TraceFormat, export_trace, start_logging};
+use mcdata_desk::{Problem, TraceFormat, export_trace, flush_stderr, raise_descriptor_limit, start_logging};
 use mcdata_trace::{Trace, TraceFilter};
 
 use crate::{
     arguments::{Arguments, Command, Options},
     exit::{Ended, Exit, Failure},
+    interrupt::with_pulse,
     output::Output,
 };
 
@@ -23,11 +24,12 @@ async fn main() {
     let Arguments { mut options, command } =
         Arguments::try_parse().unwrap_or_else(|error| refuse_usage(&error));
     start_logging(options.verbose);
+    raise_descriptor_limit();
 
     let output = &mut Output::new(options.json);
     let ended = match options.trace_file.clone() {
-        Some(path) => run_traced(command, &mut options, &path, output).await,
-        None => Box::pin(run(command, &options, output)).await,
+        Some(path) => with_pulse(Box::pin(run_traced(command, &mut options, &path, output))).await,
+        None => with_pulse(Box::pin(run(command, &options, output))).await,
     };
     let exit = match ended {
         Ok(exit) => exit,
@@ -37,6 +39,7 @@ async fn main() {
             exit
         }
     };
+    flush_stderr();
     // Not by returning, which would wait for a copy that was interrupted.
     std::process::exit(exit as i32)
 }

@@ -7,7 +7,7 @@ use std::{
     sync::Mutex,
 };
 
-use console::Term;
+use console::{Key, Term};
 use mcdata_desk::{Browser, Checkup, Desk, Entrance, Events, Problem, Profile};
 use serde_json::json;
 
@@ -15,7 +15,7 @@ use super::signed_in::{interrupted, open_desk};
 use crate::{
     arguments::{Join, Options},
     exit::{Ended, Exit, Failure},
-    interrupt::Interrupt,
+    interrupt::{Interrupt, close_desk},
     output::{Output, checkup_words},
 };
 
@@ -157,9 +157,8 @@ async fn check_once(
     };
     let open = async |profile: Profile| {
         let mut desk = desk.lock().await;
-        if let Some(earlier) = desk.take() {
-            earlier.close().await;
-        }
+        *desk = None;
+        close_desk().await;
         save()?;
         Ok(desk
             .insert(open_desk(profile, entrance.folder(), Events::default(), options, output).await?)
@@ -171,7 +170,7 @@ async fn check_once(
         () = interrupt.received() => Err(interrupted()),
     };
     if let Some(desk) = desk.into_inner() {
-        desk.close().await;
+        close_desk().await;
         let unseen = desk
             .emergencies()
             .alarms
@@ -192,5 +191,20 @@ fn ask_for_password(problem: &Problem, output: &Output) -> Option<String> {
     output.note(&problem.message);
     let terminal = Term::stderr();
     terminal.write_str("SIP password, or nothing to stop: ").ok()?;
-    terminal.read_secure_line().ok().filter(|password| !password.is_empty())
+    // Key by key, so that Ctrl-C ends the question and leaves the terminal as it was.
+    let mut password = String::new();
+    loop {
+        match terminal.read_key_raw().unwrap_or(Key::CtrlC) {
+            Key::Char(key) => password.push(key),
+            Key::Backspace => _ = password.pop(),
+            Key::Enter => break,
+            Key::CtrlC => {
+                password.clear();
+                break;
+            }
+            _ => {}
+        }
+    }
+    _ = terminal.write_line("");
+    Some(password).filter(|password| !password.is_empty())
 }

@@ -7,7 +7,7 @@ use mcdata_desk::{Desk, Event, Events, LinkState, Problem, Profile, Settings, Su
 use crate::{
     arguments::Options,
     exit::{Ended, Failure},
-    interrupt::Interrupt,
+    interrupt::{Interrupt, close_desk, watch_over},
     output::Output,
 };
 
@@ -39,7 +39,7 @@ pub(super) async fn open_desk(
     if let Some(problem) = mistake {
         output.warning(&problem.message);
     }
-    Desk::open(folder, profile, settings, events, &options.secrets).await
+    Desk::open(folder, profile, settings, events, &options.secrets).await.inspect(watch_over)
 }
 
 impl SignedIn {
@@ -55,9 +55,13 @@ impl SignedIn {
             output
                 .warning("Off-network, alerts neither leave nor arrive, and senders are not authenticated.");
         }
-        let (interrupt, events) = (Interrupt::catch()?, Events::default());
+        let (mut interrupt, events) = (Interrupt::catch()?, Events::default());
         let subscription = events.subscribe();
-        let desk = open_desk(profile, &options.data_dir()?, events, options, output).await?;
+        let folder = options.data_dir()?;
+        let desk = tokio::select! {
+            desk = open_desk(profile, &folder, events, options, output) => desk?,
+            () = interrupt.received() => return Err(interrupted()),
+        };
         for item in desk.outbox().await? {
             output.warning(&output.left_in_outbox(&item));
         }
@@ -73,7 +77,7 @@ impl SignedIn {
             Ok(()) => work(&mut session, output).await,
             Err(failure) => Err(failure),
         };
-        session.desk.close().await;
+        close_desk().await;
         ended
     }
 

@@ -17,6 +17,7 @@ use std::{
 use indicatif::{MultiProgress, ProgressBar, ProgressStyle};
 use mcdata_desk::{
     Event, Item, ItemState, LinkState, MessageId, Outcome, Phase, Problem, Profile, Progress, plain_text,
+    write_to_stderr,
 };
 use serde::Serialize;
 
@@ -162,7 +163,7 @@ impl Output {
     }
 
     pub(crate) fn note(&self, sentence: &str) {
-        _ = self.terminal.suspend(|| writeln!(io::stderr(), "{}", plain_text(sentence)));
+        self.terminal.suspend(|| write_to_stderr(&plain_text(sentence)));
     }
 
     fn progress(&mut self, progress: &Progress) {

@@ -28,6 +28,8 @@ mod scenarios;
 #[path = "../../../../tests/stories/seeds.rs"]
 mod seeds;
 #[cfg(target_os = "linux")]
+mod starving;
+#[cfg(target_os = "linux")]
 mod syncs;
 mod upgrades;
 #[cfg(target_os = "linux")]
