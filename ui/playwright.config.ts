@@ -1,3 +1,4 @@
+import { availableParallelism } from 'node:os';
 import { defineConfig } from '@playwright/test';
 import { chromiumPath } from './tests/rig/executables';
 
@@ -7,23 +8,38 @@ const inChromium = {
   screenshot: 'only-on-failure',
 } as const;
 
+/** These tests take turns with one display and session bus, but may run beside the browser's. */
+const onTheDisplay = (name: string) => ({
+  name,
+  testDir: `tests/${name}`,
+  outputDir: `test-results/${name}`,
+  workers: 1,
+});
+
 export default defineConfig({
   forbidOnly: Boolean(process.env.CI),
   reporter: 'list',
+  // A test spends much of its time waiting.
+  workers: availableParallelism() + 1,
   // Every wait ends on an event. The limits only matter on a busy machine with debug builds.
   timeout: 120_000,
   expect: { timeout: 20_000 },
   use: { actionTimeout: 20_000 },
   projects: [
-    { name: 'browser', testDir: 'tests/browser', use: inChromium },
     {
-      name: 'window',
-      testDir: 'tests/window',
+      name: 'browser',
+      testDir: 'tests/browser',
+      outputDir: 'test-results/browser',
+      use: inChromium,
+      fullyParallel: true,
+    },
+    {
+      ...onTheDisplay('window'),
       use: inChromium,
       timeout: 240_000,
       expect: { timeout: 30_000 },
     },
-    { name: 'bench', testDir: 'tests/bench', timeout: 900_000, expect: { timeout: 120_000 } },
-    { name: 'screenshot', testDir: 'tests/screenshot', use: inChromium, timeout: 300_000 },
+    { ...onTheDisplay('bench'), timeout: 900_000, expect: { timeout: 120_000 } },
+    { ...onTheDisplay('screenshot'), use: inChromium, timeout: 300_000 },
   ],
 });

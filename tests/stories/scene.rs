@@ -9,7 +9,10 @@ use mcdata_desk::{
 use mcdata_lab::{Lab, Network};
 use tempfile::TempDir;
 
-use crate::operator::{Operator, PATIENCE};
+use crate::{
+    operator::{Operator, PATIENCE},
+    ports::spare_port,
+};
 
 pub(crate) fn user(name: &str) -> UserId {
     format!("sip:{name}@mc.example").parse().unwrap()
@@ -91,6 +94,11 @@ impl Scene {
             secrets: Secrets::default(),
             folder: TempDir::new().unwrap(),
         };
+        // Ports of the lab's own choosing could go to another test while it is stopped.
+        let ports =
+            ["sip", "http", "control", "msrp", "core"].map(|it| format!("{it}_port = {}\n", spare_port()));
+        std::fs::create_dir(scene.folder.path().join("lab")).unwrap();
+        std::fs::write(scene.folder.path().join("lab/identity.toml"), ports.concat()).unwrap();
         scene.start_lab().await;
         scene
     }

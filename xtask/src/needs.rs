@@ -44,7 +44,10 @@ const TO_TEST: [Need; 17] = [
     Need(Program("sipp"), ["sip-tester", "sipp", "sipp"]),
     Need(Program("tinyproxy"), ["tinyproxy-bin", "tinyproxy", "tinyproxy"]),
     Need(Program("tshark"), ["tshark", "wireshark-cli", "wireshark-cli"]),
-    Need(Program("chromium chromium-browser google-chrome"), ["chromium", "chromium", "chromium"]),
+    Need(
+        Program("chromium-headless-shell chromium chromium-browser google-chrome"),
+        ["chromium-headless-shell", "chromium", "chromium"],
+    ),
     Need(Program("WebKitWebDriver"), ["webkit2gtk-driver", "webkitgtk6.0", "webkitgtk-6.0"]),
     Need(Program("xvfb-run"), ["xvfb", "xorg-x11-server-Xvfb", "xorg-server-xvfb"]),
     Need(Program("ip"), ["iproute2", "iproute", "iproute2"]),
@@ -98,7 +101,11 @@ fn provide_on_linux(shell: &Shell, purpose: Purpose) -> Result<()> {
              Fedora: sudo dnf install {fedora}\n  Arch:   sudo pacman -S {arch}"
         );
     }
-    let packages = if is_like("ubuntu") { debian.replace("chromium", "chromium-browser") } else { debian };
+    let packages = if is_like("ubuntu") {
+        debian.replace("chromium-headless-shell", "chromium-browser")
+    } else {
+        debian
+    };
     install(shell, &packages)
 }
 

@@ -3,7 +3,8 @@ import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 const DEFAULT_BIN_DIR = fileURLToPath(new URL('../../../target/debug', import.meta.url));
-const CHROMIUM_NAMES = ['chromium', 'chromium-browser', 'google-chrome'];
+/** The headless shell draws no browser around each page, which saves much of a test's cost. */
+const CHROMIUM_NAMES = ['chromium-headless-shell', 'chromium', 'chromium-browser', 'google-chrome'];
 const SUFFIX = process.platform === 'win32' ? '.exe' : '';
 
 export type Product = 'mcdata' | 'mcdata-console' | 'examples/empty_window';

@@ -1,4 +1,5 @@
-import { readFileSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { freePort } from './ports';
 import type { Program } from './program';
 import type { Sandbox } from './sandbox';
 
@@ -41,6 +42,7 @@ export class Lab {
   }
 
   async start(): Promise<void> {
+    if (!this.#server) await this.#reservePorts();
     this.#server = this.#sandbox.mcdata(
       'lab',
       '--dir',
@@ -49,6 +51,15 @@ export class Lab {
       this.#network,
     );
     await this.#server.line((line) => line === 'ready');
+  }
+
+  /** Ports of the lab's own choosing could go to another test while it is stopped. */
+  async #reservePorts(): Promise<void> {
+    const lines = ['sip', 'http', 'control', 'msrp'].map(
+      async (service) => `${service}_port = ${await freePort()}\n`,
+    );
+    mkdirSync(this.#sandbox.path('lab'), { recursive: true, mode: 0o700 });
+    this.#sandbox.file('lab/identity.toml', (await Promise.all(lines)).join(''));
   }
 
   async stop(): Promise<void> {
