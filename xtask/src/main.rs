@@ -8,6 +8,8 @@ mod package;
 mod servers;
 mod shell;
 mod soak;
+mod step;
+mod test;
 
 use std::{env, fs};
 
@@ -31,7 +33,7 @@ fn main() -> Result<()> {
     let shell = &mut Shell::in_workspace()?;
     match arguments.iter().map(String::as_str).collect::<Vec<_>>().as_slice() {
         ["start", arguments @ ..] => start(shell, arguments),
-        ["test"] => test(shell),
+        ["test"] => test::run(shell),
         ["bench", names @ ..] => bench::run(shell, names),
         ["package", kinds @ ..] => package::run(shell, kinds),
         ["fuzz"] => soak::fuzz(shell, None),
@@ -55,40 +57,4 @@ fn start(shell: &mut Shell, arguments: &[&str]) -> Result<()> {
     let names_a_network = arguments.iter().any(|it| it.starts_with("--profile") || *it == "--lab");
     let mut command = shell.command("cargo run --package mcdata-console --")?;
     shell::run(command.args(arguments).args((!names_a_network).then_some("--lab")))
-}
-
-fn test(shell: &mut Shell) -> Result<()> {
-    let has_outside_programs = cfg!(target_os = "linux");
-    needs::provide(shell, if has_outside_programs { Purpose::Testing } else { Purpose::Building })?;
-    if shell.read("cargo fmt --version").and(shell.read("cargo clippy --version")).is_err() {
-        shell.run("rustup component add rustfmt clippy")?;
-    }
-    shell.run("npm --prefix ui ci --include=dev")?;
-
-    dependencies::check(shell)?;
-    shell.run("cargo fmt --all --check")?;
-    shell.run("npm --prefix ui run lint")?;
-    shell.run("npm --prefix ui run check")?;
-    shell.run("cargo clippy --locked --workspace --all-targets -- --deny warnings")?;
-    // Without this program itself, which Windows would not let the build replace while it runs.
-    shell.run("cargo build --locked --workspace --exclude xtask --all-targets")?;
-    shell.run("cargo test --locked --workspace --exclude xtask")?;
-    shell.run("cargo test --locked --package xtask")?;
-
-    if !has_outside_programs {
-        println!(
-            "The tests against outside programs (Chromium, WebKitWebDriver, dunst, tshark, LibreOffice, PostgreSQL, \
-             Kamailio, sipp, nginx, tinyproxy, GNOME Keyring, iproute2, strace, bash, groff, oidc-provider) were not run: they are for Linux."
-        );
-        return Ok(());
-    }
-    for script in ["test:browser", "test:window"] {
-        shell::run(
-            shell
-                .command("npm --prefix ui run")?
-                .arg(script)
-                .env("MCDATA_BIN_DIR", shell.target().join("debug")),
-        )?;
-    }
-    Ok(())
 }
