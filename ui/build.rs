@@ -11,13 +11,14 @@ use std::{
     process::Command,
 };
 
-const SOURCES: [&str; 7] = [
+const SOURCES: [&str; 8] = [
     "src",
     "index.html",
     "package-lock.json",
     "svelte.config.js",
     "vite.config.ts",
     "../assets/icon.svg",
+    "../assets/sounds.json",
     "../assets/words",
 ];
 /// npm writes this when it has installed everything.

@@ -1,13 +1,14 @@
-//! Keeps the siren and the tray icon in step with the desk.
+//! Keeps the siren, the tray icon and the taskbar in step with the desk.
 
 use std::{sync::Arc, thread};
 
 use mcdata_desk::{Console, Event};
-use tauri::{AppHandle, async_runtime};
+use tauri::{AppHandle, Manager, UserAttentionType, async_runtime};
 
 use crate::{
     sound,
     tray::{Condition, Tray},
+    windows::{Front, MAIN},
     words::Words,
 };
 
@@ -25,22 +26,36 @@ pub(crate) fn start(app: &AppHandle, console: Arc<Console>) {
         }
         Err(problem) => console.add_notice(problem),
     }
+    let app = app.clone();
+    let mut front = app.state::<Front>().0.subscribe();
     async_runtime::spawn(async move {
-        let (mut sounding, mut shown) = (None, None);
+        let (mut sounding, mut shown, mut is_calling) = (None, None, false);
         loop {
             let (sound, condition) =
                 (console.desk().ok().and_then(|desk| desk.emergencies().sound()), Condition::of(&console));
             if std::mem::replace(&mut sounding, sound) != sound {
                 _ = siren.send(sound);
             }
+            let must_call = sound.is_some() && !*front.borrow_and_update();
+            if std::mem::replace(&mut is_calling, must_call) != must_call
+                && let Some(window) = app.get_webview_window(MAIN)
+            {
+                _ = window.request_user_attention(must_call.then_some(UserAttentionType::Critical));
+            }
             let look = (condition, Words(console.settings().language));
             if shown.replace(look) != Some(look) {
                 _ = to_tray.send(look);
             }
-            while !matches!(
-                events.next().await,
-                Some(Event::EmergenciesChanged | Event::SessionChanged | Event::Missed) | None
-            ) {}
+            let change = async {
+                while !matches!(
+                    events.next().await,
+                    Some(Event::EmergenciesChanged | Event::SessionChanged | Event::Missed) | None
+                ) {}
+            };
+            tokio::select! {
+                () = change => {}
+                _ = front.changed() => {}
+            }
         }
     });
 }

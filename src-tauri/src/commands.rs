@@ -1,21 +1,19 @@
 //! What the screens may call.
 
-use std::{collections::HashMap, path::PathBuf, sync::Arc};
+use std::{path::PathBuf, sync::Arc};
 
 use futures_util::stream;
 use mcdata_desk::{Command, Console, Event, ItemKey, LocalFile, Problem, Reply, Sound};
-use parking_lot::Mutex;
 use percent_encoding::percent_decode;
 use tauri::{
-    AppHandle, State, WebviewWindow,
-    async_runtime::{self, JoinHandle},
-    ipc::{Channel, Invoke, InvokeBody, Request},
+    AppHandle, Manager, State, WebviewWindow, Wry, async_runtime,
+    ipc::{Invoke, InvokeBody, Request},
 };
-use tauri_plugin_dialog::DialogExt;
-use tokio::sync::oneshot;
+use tauri_plugin_dialog::{DialogExt, FileDialogBuilder, FilePath};
 
 use crate::{
     login,
+    pages::Pages,
     windows::{self, Side},
 };
 
@@ -25,14 +23,11 @@ const PROGRAMS: &str = "app appimage appinstaller appx bat chm cmd com command c
 
 type Shared<'a> = State<'a, Arc<Console>>;
 
-/// By window, the task that passes events to its page. A page that is loaded again replaces it.
-#[derive(Default)]
-pub(crate) struct Forwarding(Mutex<HashMap<String, JoinHandle<()>>>);
-
 pub(crate) fn handler() -> impl Fn(Invoke) -> bool {
     tauri::generate_handler![
         execute,
         subscribe,
+        next_events,
         pick_file,
         choose_save_path,
         choose_folder,
@@ -55,51 +50,34 @@ async fn execute(console: Shared<'_>, command: Command) -> Result<Reply, Problem
 }
 
 #[tauri::command]
-fn subscribe(
-    window: WebviewWindow,
-    console: Shared<'_>,
-    forwarding: State<'_, Forwarding>,
-    channel: Channel<Event>,
-) {
-    let mut events = console.subscribe();
-    let task = async_runtime::spawn(async move {
-        while let Some(event) = events.next().await {
-            let is_wanted = event.is_for_screens() || matches!(event, Event::Error { .. } | Event::Missed);
-            if is_wanted && channel.send(event).is_err() {
-                return;
-            }
-        }
-    });
-    if let Some(earlier) = forwarding.0.lock().insert(window.label().to_owned(), task) {
-        earlier.abort();
-    }
+fn subscribe(window: WebviewWindow, console: Shared<'_>, pages: State<'_, Pages>) {
+    pages.subscribe(window.label(), console.subscribe());
+}
+
+#[tauri::command]
+async fn next_events(window: WebviewWindow) -> Vec<Event> {
+    window.state::<Pages>().next_events(window.label()).await
 }
 
 #[tauri::command]
 async fn pick_file(window: WebviewWindow, title: String) -> Option<PathBuf> {
-    let (tell, picked) = oneshot::channel();
-    window.dialog().file().set_parent(&window).set_title(title).pick_file(|file| _ = tell.send(file));
-    picked.await.ok()??.into_path().ok()
+    choose(window, |dialog| dialog.set_title(title).blocking_pick_file()).await
 }
 
 #[tauri::command]
 async fn choose_save_path(window: WebviewWindow, name: String) -> Option<PathBuf> {
-    let (tell, picked) = oneshot::channel();
-    window.dialog().file().set_parent(&window).set_file_name(name).save_file(|file| _ = tell.send(file));
-    picked.await.ok()??.into_path().ok()
+    choose(window, |dialog| dialog.set_file_name(name).blocking_save_file()).await
 }
 
 #[tauri::command]
 async fn choose_folder(window: WebviewWindow) -> Option<PathBuf> {
-    let (tell, picked) = oneshot::channel();
-    window.dialog().file().set_parent(&window).pick_folder(|folder| _ = tell.send(folder));
-    picked.await.ok()??.into_path().ok()
+    choose(window, FileDialogBuilder::blocking_pick_folder).await
 }
 
 /// The files that were copied in a file manager, whose paths WebKitGTK hides from the page.
 #[tauri::command]
 async fn copied_files() -> Vec<PathBuf> {
-    let read = async_runtime::spawn_blocking(|| arboard::Clipboard::new()?.get().file_list());
+    let read = off_runtime(|| arboard::Clipboard::new()?.get().file_list());
     read.await.ok().and_then(Result::ok).unwrap_or_default()
 }
 
@@ -142,14 +120,14 @@ async fn open_sign_in(console: Shared<'_>) -> Result<(), Problem> {
 
 #[tauri::command]
 async fn test_sound(sound: Sound) -> Result<(), Problem> {
-    let played = async_runtime::spawn_blocking(move || crate::sound::play(sound, || true)).await;
-    played.map_err(|_| Problem::new("internal", "The sound could not be played. Try again."))?
+    off_runtime(move || crate::sound::play(sound, || true)).await?
 }
 
 /// Async, since Windows deadlocks on a window that is made from its own thread.
 #[tauri::command]
 async fn open_window(app: AppHandle, side: Side) -> Result<(), Problem> {
-    windows::open_side(&app, side)
+    off_runtime(move || windows::open_side(&app, side))
+        .await?
         .map_err(|error| Problem::new("no-window", format!("A second window could not be opened: {error}.")))
 }
 
@@ -160,12 +138,26 @@ fn raise_main_window(app: AppHandle) {
 
 #[tauri::command]
 async fn starts_at_login() -> bool {
-    login::is_on()
+    off_runtime(login::is_on).await.unwrap_or(false)
 }
 
 #[tauri::command]
 async fn set_start_at_login(on: bool) -> Result<(), Problem> {
-    login::set(on)
+    off_runtime(move || login::set(on)).await?
+}
+
+/// For whatever waits: for the disk, another program, the user, or the windows' thread.
+async fn off_runtime<T: Send + 'static>(work: impl FnOnce() -> T + Send + 'static) -> Result<T, Problem> {
+    async_runtime::spawn_blocking(work)
+        .await
+        .map_err(|_| Problem::new("internal", "That did not work. Try again."))
+}
+
+async fn choose(
+    window: WebviewWindow,
+    ask: impl FnOnce(FileDialogBuilder<Wry>) -> Option<FilePath> + Send + 'static,
+) -> Option<PathBuf> {
+    off_runtime(move || ask(window.dialog().file().set_parent(&window))).await.ok()??.into_path().ok()
 }
 
 async fn hand_over(
@@ -176,5 +168,5 @@ async fn hand_over(
         "cannot-open",
         format!("No program on this desktop took the file. It is at {}.", file.path.display()),
     );
-    async_runtime::spawn_blocking(move || to(file.path)).await.ok().and_then(Result::ok).ok_or(problem)
+    off_runtime(move || to(file.path)).await.ok().and_then(Result::ok).ok_or(problem)
 }

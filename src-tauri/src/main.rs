@@ -7,6 +7,7 @@ mod commands;
 mod login;
 mod menu;
 mod notifications;
+mod pages;
 #[cfg(target_os = "linux")]
 mod renderer;
 mod screens;
@@ -90,12 +91,14 @@ fn run(arguments: Arguments) -> Result<(), Box<dyn Error>> {
         .plugin(tauri_plugin_dialog::init())
         .plugin(tauri_plugin_window_state::Builder::default().build())
         .manage(console.clone())
-        .manage(commands::Forwarding::default())
+        .manage(pages::Pages::default())
+        .manage(windows::Front::default())
         .invoke_handler(commands::handler())
-        .on_window_event(windows::guard_closing)
+        .on_window_event(windows::follow)
         .setup(|app| {
             app.manage(windows::Scratch::if_needed(app.handle())?);
             windows::open_main(app.handle())?;
+            pages::start(app.handle());
             alarms::start(app.handle(), app.state::<Arc<Console>>().inner().clone());
             Ok(())
         })

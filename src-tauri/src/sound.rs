@@ -4,7 +4,7 @@ use std::{
     f32::consts::TAU,
     num::NonZero,
     sync::{
-        Arc,
+        Arc, LazyLock,
         mpsc::{self, RecvTimeoutError},
     },
     thread,
@@ -13,29 +13,45 @@ use std::{
 
 use mcdata_desk::{Console, Problem, Sound};
 use rodio::{DeviceSinkBuilder, MixerDeviceSink, Player, buffer::SamplesBuffer};
+use serde::Deserialize;
 
 const NO_SOUND: &str = "no-sound";
 const RATE: NonZero<u32> = NonZero::new(48_000).unwrap();
-const LOUDNESS: f32 = 0.7;
-/// Seconds over which a tone starts and ends, so that it does not click.
-const FADE: f32 = 0.008;
 /// A device that is unplugged, or plugged in, is noticed within this.
 const CHECK_EVERY: Duration = Duration::from_secs(30);
 /// How often a missing device is tried again while something should be sounding.
 const RETRY_EVERY: Duration = Duration::from_secs(3);
 const POLL: Duration = Duration::from_millis(40);
 
-/// Tones as hertz and seconds, where 0 Hz is a rest, and the pause before they are played again.
+/// A browser plays from the same file.
+static SOUNDS: LazyLock<Sounds> =
+    LazyLock::new(|| serde_json::from_str(include_str!("../../assets/sounds.json")).unwrap_or_default());
+
+#[derive(Default, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+struct Sounds {
+    loudness: f32,
+    /// Seconds over which a tone starts and ends, so that it does not click.
+    fade: f32,
+    emergency: Pattern,
+    imminent_peril: Pattern,
+    lost_link: Pattern,
+}
+
 /// They differ in rhythm as well as pitch.
-fn pattern(sound: Sound) -> (&'static [(f32, f32)], Duration) {
-    const HIGH: (f32, f32) = (1320.0, 0.16);
-    const LOW: (f32, f32) = (990.0, 0.16);
+#[derive(Default, Deserialize)]
+struct Pattern {
+    /// Hertz and seconds, where 0 Hz is a rest.
+    tones: Vec<(f32, f32)>,
+    /// Seconds before they are played again.
+    pause: f32,
+}
+
+fn pattern(sound: Sound) -> &'static Pattern {
     match sound {
-        Sound::Emergency => (&[HIGH, LOW, HIGH, LOW, HIGH, LOW, HIGH, LOW], Duration::from_millis(400)),
-        Sound::ImminentPeril => {
-            (&[(740.0, 0.22), (0.0, 0.12), (740.0, 0.22), (0.0, 0.12), (740.0, 0.22)], Duration::from_secs(2))
-        }
-        Sound::LostLink => (&[(520.0, 0.35), (390.0, 0.35), (290.0, 0.6)], Duration::from_secs(4)),
+        Sound::Emergency => &SOUNDS.emergency,
+        Sound::ImminentPeril => &SOUNDS.imminent_peril,
+        Sound::LostLink => &SOUNDS.lost_link,
     }
 }
 
@@ -44,11 +60,11 @@ fn samples(sound: Sound) -> Vec<f32> {
     let tone = |&(hertz, seconds): &(f32, f32)| {
         (0..(seconds * rate) as u32).map(move |index| {
             let time = index as f32 / rate;
-            (TAU * hertz * time).sin() * LOUDNESS * (time.min(seconds - time) / FADE).min(1.0)
+            (TAU * hertz * time).sin() * SOUNDS.loudness * (time.min(seconds - time) / SOUNDS.fade).min(1.0)
         })
     };
     // The closing rest lets the last tone leave the device's buffer before the device is closed.
-    pattern(sound).0.iter().chain(&[(0.0, 0.15)]).flat_map(tone).collect()
+    pattern(sound).tones.iter().chain(&[(0.0, 0.15)]).flat_map(tone).collect()
 }
 
 /// Opened anew for each burst, so that it is always whichever device is the default now.
@@ -93,7 +109,7 @@ pub(crate) fn start_siren(console: Arc<Console>) -> mpsc::Sender<Option<Sound>> 
                 match playing.map_or_else(|| open_device().map(drop), |sound| play(sound, still_wanted)) {
                     Ok(()) => {
                         console.withdraw_notice(NO_SOUND);
-                        playing.map_or(CHECK_EVERY, |sound| pattern(sound).1)
+                        playing.map_or(CHECK_EVERY, |sound| Duration::from_secs_f32(pattern(sound).pause))
                     }
                     Err(problem) => {
                         console.add_notice(problem);

@@ -116,22 +116,36 @@ impl Tray {
 /// Says so for as long as nothing on the desktop shows tray icons. At login, the panel may start after the console.
 #[cfg(target_os = "linux")]
 pub(crate) fn watch_for_host(console: std::sync::Arc<Console>) {
-    use webkit2gtk::gio::{BusNameWatcherFlags, BusType, bus_watch_name};
+    use webkit2gtk::gio::{BusType, Cancellable, DBusProxy, DBusProxyFlags, prelude::DBusProxyExt};
 
-    let other = console.clone();
-    bus_watch_name(
-        BusType::Session,
-        "org.kde.StatusNotifierWatcher",
-        BusNameWatcherFlags::NONE,
-        move |_, _, _| other.withdraw_notice(NO_TRAY),
-        move |_, _| {
-            if has_x11_tray() != Some(true) {
+    const HOST: &str = "org.kde.StatusNotifierWatcher";
+    let watch = move |proxy: Result<DBusProxy, _>| {
+        let Ok(proxy) = proxy else {
+            let sentence = "There is no D-Bus session, which notifications, the tray icon and the keyring need. \
+                Start the console from a desktop, or with dbus-run-session.";
+            return console.add_notice(Problem::new("no-session-bus", sentence));
+        };
+        // GLib would end the program if the bus went away.
+        proxy.connection().set_exit_on_close(false);
+        let look = move |proxy: &DBusProxy| {
+            if proxy.name_owner().is_some() || has_x11_tray() == Some(true) {
+                console.withdraw_notice(NO_TRAY);
+            } else {
                 let sentence =
                     "This desktop shows no tray icon. On GNOME, turn on the AppIndicator extension.";
                 console.add_notice(Problem::new(NO_TRAY, sentence));
             }
-        },
-    );
+        };
+        look(&proxy);
+        proxy.connect_g_name_owner_notify(look);
+        // It watches for as long as it lives.
+        std::mem::forget(proxy);
+    };
+    // Not `bus_watch_name`, whose binding aborts the program when there is no bus.
+    let flags = DBusProxyFlags::DO_NOT_AUTO_START
+        | DBusProxyFlags::DO_NOT_LOAD_PROPERTIES
+        | DBusProxyFlags::DO_NOT_CONNECT_SIGNALS;
+    DBusProxy::for_bus(BusType::Session, flags, None, HOST, "/", HOST, Cancellable::NONE, watch);
 }
 
 /// The older kind, to which the tray's library falls back.

@@ -4,11 +4,15 @@ use std::{error::Error, sync::Arc};
 
 use mcdata_desk::{Console, check_writable};
 use serde::Deserialize;
-use tauri::{AppHandle, Manager, WebviewUrl, WebviewWindowBuilder, Window, WindowEvent};
+use tauri::{
+    AppHandle, Manager, WebviewUrl, WebviewWindowBuilder, Window, WindowEvent,
+    utils::config::BackgroundThrottlingPolicy,
+};
 use tauri_plugin_dialog::{DialogExt, MessageDialogButtons, MessageDialogKind, MessageDialogResult};
 use tempfile::TempDir;
+use tokio::sync::watch;
 
-use crate::words::Words;
+use crate::{pages::Pages, words::Words};
 
 pub(crate) const MAIN: &str = "main";
 
@@ -29,6 +33,10 @@ impl Side {
     }
 }
 
+/// Whether the main window has the focus. Windows answers "no" when asked, for as long as WebView2 has it.
+#[derive(Default)]
+pub(crate) struct Front(pub(crate) watch::Sender<bool>);
+
 /// A folder for the web view, if it cannot write in its own. It would otherwise not start, and so could not say why.
 pub(crate) struct Scratch(Option<TempDir>);
 
@@ -40,26 +48,43 @@ impl Scratch {
 }
 
 pub(crate) fn open_main(app: &AppHandle) -> tauri::Result<()> {
-    open(app, None)
+    open(app, MAIN)
 }
 
 /// Raises the window if it is open already.
 pub(crate) fn open_side(app: &AppHandle, side: Side) -> tauri::Result<()> {
-    if raise(app, side.label()) { Ok(()) } else { open(app, Some(side)) }
+    if raise(app, side.label()) { Ok(()) } else { open(app, side.label()) }
 }
 
-fn open(app: &AppHandle, side: Option<Side>) -> tauri::Result<()> {
-    let mut config = app.config().app.windows.first().cloned().unwrap_or_default();
-    if let Some(label) = side.map(Side::label) {
-        label.clone_into(&mut config.label);
-        config.title = Words::of(app).get(&format!("window-{label}"));
-        config.url = WebviewUrl::App(format!("index.html?window={label}").into());
+pub(crate) fn title(app: &AppHandle, label: &str) -> String {
+    if label == MAIN {
+        app.package_info().name.clone()
+    } else {
+        Words::of(app).get(&format!("window-{label}"))
     }
-    let mut builder = WebviewWindowBuilder::from_config(app, &config)?;
+}
+
+pub(crate) fn page(label: &str) -> String {
+    if label == MAIN { "index.html".to_owned() } else { format!("index.html?window={label}") }
+}
+
+fn open(app: &AppHandle, label: &str) -> tauri::Result<()> {
+    let mut config = app.config().app.windows.first().cloned().unwrap_or_default();
+    label.clone_into(&mut config.label);
+    config.title = title(app, label);
+    config.url = WebviewUrl::App(page(label).into());
+    let mut builder = WebviewWindowBuilder::from_config(app, &config)?
+        // WebView2 would reload on F5 and Ctrl+R, and print on Ctrl+P.
+        .browser_accelerator_keys(false)
+        // macOS would suspend a hidden page, which then seems to hang.
+        .background_throttling(BackgroundThrottlingPolicy::Disabled);
     if let Some(folder) = &app.state::<Scratch>().0 {
         builder = builder.data_directory(folder.path().to_owned());
     }
-    builder.build().map(drop)
+    let window = builder.build();
+    #[cfg(target_os = "linux")]
+    let window = window.and_then(|window| crate::pages::watch_process(&window));
+    window.map(drop)
 }
 
 pub(crate) fn raise_main(app: &AppHandle) {
@@ -71,13 +96,16 @@ fn raise(app: &AppHandle, label: &str) -> bool {
     app.get_webview_window(label).inspect(|it| _ = (it.show(), it.unminimize(), it.set_focus())).is_some()
 }
 
-/// Closing the main window ends the program, second windows and all.
-pub(crate) fn guard_closing(window: &Window, event: &WindowEvent) {
-    if let WindowEvent::CloseRequested { api, .. } = event
-        && window.label() == MAIN
-    {
-        api.prevent_close();
-        quit(window.app_handle());
+pub(crate) fn follow(window: &Window, event: &WindowEvent) {
+    match (event, window.label()) {
+        // Closing the main window ends the program, second windows and all.
+        (WindowEvent::CloseRequested { api, .. }, MAIN) => {
+            api.prevent_close();
+            quit(window.app_handle());
+        }
+        (WindowEvent::Focused(has_focus), MAIN) => _ = window.state::<Front>().0.send_replace(*has_focus),
+        (WindowEvent::Destroyed, label) => window.state::<Pages>().forget(label),
+        _ => {}
     }
 }
 

@@ -37,7 +37,7 @@ const TO_BUILD: [Need; 7] = [
 ];
 
 /// None of these packages brings a system service.
-const TO_TEST: [Need; 17] = [
+const TO_TEST: [Need; 19] = [
     Need(Program("curl"), ["curl", "curl", "curl"]),
     Need(Program("soffice"), ["libreoffice-calc", "libreoffice-calc", "libreoffice-still"]),
     Need(Program("openssl"), ["openssl", "openssl", "openssl"]),
@@ -58,6 +58,8 @@ const TO_TEST: [Need; 17] = [
     Need(Program("dunst"), ["dunst", "dunst", "dunst"]),
     Need(Program("openbox"), ["openbox", "openbox", "openbox"]),
     Need(Program("xdotool"), ["xdotool", "xdotool", "xdotool"]),
+    Need(Program("xprop"), ["x11-utils", "xprop", "xorg-xprop"]),
+    Need(Program("pgrep"), ["procps", "procps-ng", "procps-ng"]),
 ];
 
 impl Probe {

@@ -2,6 +2,7 @@
 
 window-history = History · MCData Console
 window-map = Map · MCData Console
+window-failed = Not responding · { $title }
 close-title = Close MCData Console?
 close-warning =
     { $count ->
@@ -12,6 +13,11 @@ close-warning =
 close-minimise = Minimise it
 close-confirm = Close the console
 close-keep = Keep it open
+alarm-title = Alarm · MCData Console
+alarm-why = This is shown here because the console’s window has stopped working.
+alarm-reload = Reload the window
+alarm-acknowledge = Acknowledge
+alarm-leave = Let it ring
 
 ## Tray
 
@@ -30,6 +36,12 @@ note-alert = Alert, with no position
 note-group = The whole group is now in this state
 note-item = A message or file with this priority
 note-alert-refused = Your alert was refused
+note-more-alarms =
+    { $count ->
+        [one] { $count } more alarm
+       *[other] { $count } more alarms
+    }
+note-dismiss = Dismiss
 note-unknown-sender = Unknown sender
 note-file = File: { $name }
 note-file-failed = A file was not saved

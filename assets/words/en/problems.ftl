@@ -81,6 +81,7 @@ problem-no-multicast = Multicast is not available.
 problem-no-notifications = The desktop shows no notifications.
 problem-no-profile = There is no such profile.
 problem-no-session = No session is open here.
+problem-no-session-bus = There is no D-Bus session.
 problem-no-sound = Alarms do not sound.
 problem-no-such-case = The suite has no such case.
 problem-no-suite = This program has no suite.

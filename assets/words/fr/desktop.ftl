@@ -4,6 +4,7 @@
 
 window-history = Historique · MCData Console
 window-map = Carte · MCData Console
+window-failed = Ne répond pas · { $title }
 close-title = Fermer MCData Console ?
 close-warning =
     { $count ->
@@ -14,6 +15,11 @@ close-warning =
 close-minimise = La réduire
 close-confirm = Fermer la console
 close-keep = La laisser ouverte
+alarm-title = Alarme · MCData Console
+alarm-why = Ceci s’affiche ici car la fenêtre de la console ne fonctionne plus.
+alarm-reload = Recharger la fenêtre
+alarm-acknowledge = Acquitter
+alarm-leave = Laisser sonner
 
 ## Tray
 
@@ -32,6 +38,12 @@ note-alert = Alerte, sans position
 note-group = Tout le groupe est dans cet état
 note-item = Un message ou un fichier de cette priorité
 note-alert-refused = Votre alerte a été refusée
+note-more-alarms =
+    { $count ->
+        [one] { $count } autre alarme
+       *[other] { $count } autres alarmes
+    }
+note-dismiss = Masquer
 note-unknown-sender = Émetteur inconnu
 note-file = Fichier : { $name }
 note-file-failed = Un fichier n’a pas été enregistré

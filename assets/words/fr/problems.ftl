@@ -81,6 +81,7 @@ problem-no-multicast = Le multicast est indisponible.
 problem-no-notifications = Le bureau n’affiche pas les notifications.
 problem-no-profile = Profil introuvable.
 problem-no-session = Aucune session n’est ouverte ici.
+problem-no-session-bus = Il n’y a pas de session D-Bus.
 problem-no-sound = Les alarmes ne sonnent pas. Gardez l’écran en vue.
 problem-no-such-case = Ce cas n’est pas dans la suite.
 problem-no-suite = Ce programme n’a pas de suite.

@@ -1,4 +1,4 @@
-import { Channel, invoke } from '@tauri-apps/api/core';
+import { invoke } from '@tauri-apps/api/core';
 import { getCurrentWebview } from '@tauri-apps/api/webview';
 import { t } from '../words/catalogue.svelte';
 import { toProblem } from './problem';
@@ -39,11 +39,14 @@ function execute(command: Command): Promise<Reply> {
 }
 
 function subscribe(subscriber: Subscriber): void {
-  const channel = new Channel<Event>((event) => subscriber.event(event));
-  invoke('subscribe', { channel }).then(
-    () => subscriber.opened(),
-    (error: unknown) => subscriber.lost(toProblem(error)),
-  );
+  follow(subscriber).catch((error: unknown) => subscriber.lost(toProblem(error)));
+}
+
+/** Asking is also the page's sign of life: the shell loads it again if this ever stops. */
+async function follow(subscriber: Subscriber): Promise<never> {
+  await invoke('subscribe');
+  subscriber.opened();
+  for (;;) for (const event of await invoke<Event[]>('next_events')) subscriber.event(event);
 }
 
 function atPath(path: string): FileSource {

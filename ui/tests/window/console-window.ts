@@ -58,9 +58,9 @@ export class ConsoleWindow {
     this.#session = `${driver}/session/${sessionId}`;
   }
 
-  /** Starts the program once more on the default folder, with no driver. */
-  startAgain(): Program {
-    return this.#sandbox.run(productPath('mcdata-console'), [], this.#variables());
+  /** Starts the program on the default folder, with no driver. */
+  startAlone(...args: string[]): Program {
+    return this.#sandbox.run(productPath('mcdata-console'), args, this.#variables());
   }
 
   /** Turns to the main window, or to the second one that shows `side`, once it is there. */

@@ -2,7 +2,7 @@ import { expect } from '../rig/fixtures';
 import { NORTH } from '../rig/lab';
 import { TITLE } from './console-window';
 import { button, LINK, NOTICES, STRIP, test } from './fixtures';
-import { withoutNotifications, withoutTray } from './lacks';
+import { withoutBus, withoutNotifications, withoutTray } from './lacks';
 
 const QUESTION = 'Close MCData Console';
 
@@ -15,6 +15,21 @@ test('with no tray or notification service the window says so, and an alert stil
   await window.connect('--profile', lab.profile('desk'));
   await expect.poll(() => window.text(NOTICES)).toContain('shows no tray icon');
   await expect.poll(() => window.text(NOTICES)).toContain('shows no notifications');
+
+  await lab.steer('e1', 'raise-alert', '--group', NORTH);
+  await expect.poll(() => window.text(STRIP)).toContain('Engine 1');
+  await expect.poll(() => window.speaker.heard).toBeGreaterThan(10_000);
+});
+
+test('with no D-Bus session the window says so, and an alert still sounds', async ({
+  lab,
+  sandbox,
+  window,
+}) => {
+  window.environment = { ...withoutBus(sandbox), MCDATA_KEYRING: 'on' };
+  await window.openOnDefaultFolder('--profile', lab.profile('desk'));
+  await expect.poll(() => window.text(LINK)).toBe('Connected');
+  await expect.poll(() => window.text(NOTICES)).toContain('There is no D-Bus session');
 
   await lab.steer('e1', 'raise-alert', '--group', NORTH);
   await expect.poll(() => window.text(STRIP)).toContain('Engine 1');
@@ -79,7 +94,7 @@ test('a second start raises the first window, and exits', async ({ desktop, lab,
   await expect.poll(() => window.text(LINK)).toBe('Connected');
   await desktop.minimise(TITLE);
 
-  expect(await window.startAgain().exited).toBe(0);
+  expect(await window.startAlone().exited).toBe(0);
   await expect.poll(() => desktop.isShown(TITLE)).toBe(true);
   await expect.poll(() => window.hasFocus()).toBe(true);
   expect(await window.text(LINK)).toBe('Connected');

@@ -85,6 +85,20 @@ export class Desktop {
     return () => readFile(`/proc/${pid}/cmdline`, 'utf8').then(Boolean, () => false);
   }
 
+  /** The processes that run the pages of a window's program, oldest first. */
+  async pageProcesses(program: Program): Promise<number[]> {
+    const found = await output('pgrep', '-P', program.pid ?? 0, '-f', 'WebKitWebProcess').catch(
+      () => '',
+    );
+    return found.split('\n').filter(Boolean).map(Number);
+  }
+
+  /** Returns a function that says whether the window asks for the user's attention. */
+  async watchUrgency(title: string): Promise<() => Promise<boolean>> {
+    const id = await this.#onWindow(title);
+    return async () => (await output('xprop', '-id', id, 'WM_HINTS')).includes('urgency');
+  }
+
   isShown(title: string): Promise<boolean> {
     return output('xdotool', 'search', '--onlyvisible', '--name', title).then(
       () => true,

@@ -16,15 +16,19 @@ test('with the window minimised an alert notifies and sounds, and a half-typed m
   await desktop.type('Hold at the');
   await expect.poll(() => window.focused()).toMatchObject({ value: 'Hold at the' });
 
+  const isUrgent = await desktop.watchUrgency(TITLE);
   const restore = await desktop.minimise(TITLE);
   expect(window.speaker.heard).toBe(0);
+  expect(await isUrgent()).toBe(false);
   await lab.steer('e1', 'raise-alert', '--group', NORTH);
   await expect.poll(() => window.speaker.heard).toBeGreaterThan(10_000);
   await expect.poll(() => desktop.notifications()).toMatch(/EMERGENCY: Engine 1 · North/);
   expect(desktop.urgencies()).toEqual(['CRITICAL']);
   expect(await desktop.isShown(TITLE)).toBe(false);
+  await expect.poll(isUrgent).toBe(true);
 
   await restore();
+  await expect.poll(isUrgent).toBe(false);
   await expect.poll(() => window.text(STRIP)).toMatch(/Emergency Engine 1 Alert on North/);
   await desktop.type(' gate');
   await desktop.press('F2');

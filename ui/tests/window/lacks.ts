@@ -15,6 +15,11 @@ export function withoutTray(sandbox: Sandbox): NodeJS.ProcessEnv {
   return { LD_LIBRARY_PATH: folders.filter(Boolean).join(':') };
 }
 
+/** With no address at all, GLib would start a bus wherever dbus-launch is installed. */
+export function withoutBus(sandbox: Sandbox): NodeJS.ProcessEnv {
+  return { DBUS_SESSION_BUS_ADDRESS: `unix:path=${sandbox.path('no-bus')}` };
+}
+
 /** A session bus that knows no services, since the usual one would start dunst on demand. */
 export async function withoutNotifications(sandbox: Sandbox): Promise<NodeJS.ProcessEnv> {
   const settings = sandbox.file(

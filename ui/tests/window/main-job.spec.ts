@@ -2,13 +2,15 @@ import { randomBytes } from 'node:crypto';
 import { expect } from '../rig/fixtures';
 import { DESK } from '../rig/lab';
 import { TITLE } from './console-window';
-import { button, party, test } from './fixtures';
+import { button, party, STRIP, test } from './fixtures';
 
 const COMPOSER = '//*[@aria-label="Composer"]';
 const TALLY = '//*[@aria-label="Details"]//*[@role="status"]';
+const ENGINE_1 = 'sip:engine1@lab.example';
+const NORTH = 'sip:north@lab.example';
 const SENT_FILE = '//*[@aria-label="Sent files"]//*[@role="row"]';
 
-test('a file dropped on a group gathers reports, and History has them after a restart', async ({
+test('a file dropped on a group gathers reports through an alert, and History has them after a restart', async ({
   desktop,
   sandbox,
   window,
@@ -28,11 +30,26 @@ test('a file dropped on a group gathers reports, and History has them after a re
     .toMatch(/site-plan\.pdf 500 kB.*To all \d+ members/);
 
   await window.click(`${button('Send')}[not(@disabled)]`);
+  await expect.poll(() => window.text(TALLY)).not.toBe('');
+
+  expect(window.speaker.heard).toBe(0);
+  await window.command({
+    command: 'steer',
+    user: ENGINE_1,
+    action: { action: 'raise-alert', group: NORTH },
+  });
+  await expect.poll(() => window.text(STRIP)).toMatch(/Emergency Engine 1 Alert on North/);
+  await expect.poll(() => window.speaker.heard).toBeGreaterThan(10_000);
+  await window.click(button('Acknowledge'));
+  await expect.poll(() => window.text(STRIP)).toContain('Acknowledged');
+  await expect.poll(() => window.speaker.staysSilent()).toBe(true);
+
   await expect.poll(downloaded).toBeGreaterThan(2);
   const before = await downloaded();
 
   await window.close();
   await window.open('--lab');
+  await expect.poll(() => window.text(STRIP)).toContain('Acknowledged');
   await window.click(button('History'));
   await expect.poll(() => window.text(SENT_FILE)).toMatch(/site-plan\.pdf.*South/);
   await window.click(SENT_FILE);

@@ -1,0 +1,95 @@
+//! What a notification says.
+
+use mcdata_desk::{
+    Alarm, AlarmId, AlarmKind, AlarmState, Desk, Event, GroupId, LinkState, Priority, Profile, UserId,
+    plain_line,
+};
+
+use crate::words::Words;
+
+const MAX_CHARACTERS: usize = 240;
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub(crate) struct Note {
+    pub(crate) title: String,
+    pub(crate) body: String,
+    /// The alarms that it tells of.
+    pub(crate) alarms: Vec<AlarmId>,
+}
+
+impl Note {
+    pub(super) fn new(title: &str, body: &str, alarms: Vec<AlarmId>) -> Self {
+        let line = |text| plain_line(text).chars().take(MAX_CHARACTERS).collect();
+        Self { title: line(title), body: line(body), alarms }
+    }
+
+    /// `words` is asked only for an event that has a note.
+    pub(super) fn of(event: &Event, profile: &Profile, words: impl Fn() -> Words) -> Option<Self> {
+        let (title, body) = match event {
+            Event::Message { from, group, text, status: None, .. } => {
+                (route(from.as_ref(), group.as_ref(), profile, words()), text.clone())
+            }
+            Event::FileOffer { from, group, name, .. } => (
+                route(from.as_ref(), group.as_ref(), profile, words()),
+                words().with("note-file", "name", name),
+            ),
+            Event::FileFailed { reason, .. } => (words().get("note-file-failed"), reason.clone()),
+            Event::ReleaseIntent { reason, .. } => {
+                (words().get("note-release"), reason.clone().unwrap_or_default())
+            }
+            Event::Deadline { missing, .. } => {
+                let names: Vec<_> = missing.iter().map(|user| profile.name_of(user)).collect();
+                (words().with("note-deadline", "count", missing.len()), names.join(", "))
+            }
+            Event::ExtensionRequest { .. } => {
+                (words().get("note-extension"), words().get("note-extension-advice"))
+            }
+            Event::Error { problem, id: Some(_) } if problem.code != "release-failed" => {
+                (words().get("note-not-sent"), problem.message.clone())
+            }
+            Event::Link { state: LinkState::Down, reason } => {
+                (words().get("note-link-lost"), reason.clone().unwrap_or_default())
+            }
+            _ => return None,
+        };
+        Some(Self::new(&title, &body, Vec::new()))
+    }
+
+    /// One for each alarm that is not acknowledged, the gravest first.
+    pub(crate) fn of_ringing(desk: &Desk, words: Words) -> Vec<Self> {
+        let profile = desk.profile();
+        let note = |alarm: &Alarm| {
+            let (title, body) = of_alarm(alarm, &profile, words);
+            Self::new(&title, &body, vec![alarm.id])
+        };
+        desk.emergencies().alarms.iter().filter(|alarm| alarm.acknowledged_at.is_none()).map(note).collect()
+    }
+
+    /// A new position does not make another call of it, but a new priority does.
+    pub(crate) fn is_same_call(&self, other: &Self) -> bool {
+        self.alarms == other.alarms && self.title == other.title
+    }
+}
+
+fn of_alarm(alarm: &Alarm, profile: &Profile, words: Words) -> (String, String) {
+    if let (AlarmState::Refused, Some(problem)) = (alarm.state, &alarm.problem) {
+        return (words.get("note-alert-refused"), problem.message.clone());
+    }
+    let priority =
+        if alarm.priority == Priority::Emergency { "note-emergency" } else { "note-imminent-peril" };
+    let body = match (alarm.kind, alarm.position) {
+        (AlarmKind::Alert, Some(position)) => words.with("note-alert-from", "position", position.to_string()),
+        (AlarmKind::Alert, None) => words.get("note-alert"),
+        (AlarmKind::Group, _) => words.get("note-group"),
+        (AlarmKind::Item, _) => words.get("note-item"),
+    };
+    (words.with(priority, "from", route(alarm.user.as_ref(), alarm.group.as_ref(), profile, words)), body)
+}
+
+fn route(from: Option<&UserId>, group: Option<&GroupId>, profile: &Profile, words: Words) -> String {
+    let from = from.map_or_else(|| words.get("note-unknown-sender"), |user| profile.name_of(user).to_owned());
+    match group {
+        Some(id) => format!("{from} · {}", profile.group(id).map_or(id.user_part(), |group| group.name())),
+        None => from,
+    }
+}
