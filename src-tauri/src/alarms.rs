@@ -32,7 +32,7 @@ pub(crate) fn start(app: &AppHandle, console: Arc<Console>) {
         let (mut sounding, mut shown, mut is_calling) = (None, None, false);
         loop {
             let (sound, condition) =
-                (console.desk().ok().and_then(|desk| desk.emergencies().sound()), Condition::of(&console));
+                (console.desk().ok().and_then(|desk| desk.emergencies().sound), Condition::of(&console));
             if std::mem::replace(&mut sounding, sound) != sound {
                 _ = siren.send(sound);
             }

@@ -38,9 +38,9 @@ async fn a_dispatcher_hears_an_alert_acknowledges_cancels_and_closes_it_and_all_
         (&alarm.user, alarm.position.unwrap().to_string().as_str()),
         (&Some(user("e1")), "33.4500 S 70.6600 W")
     );
-    assert_eq!(desk.desk.emergencies().sound(), Some(Sound::Emergency));
+    assert_eq!(desk.desk.emergencies().sound, Some(Sound::Emergency));
     desk.desk.acknowledge(alarm.id).await.unwrap();
-    assert_eq!(desk.desk.emergencies().sound(), None);
+    assert_eq!(desk.desk.emergencies().sound, None);
     assert_eq!(e1.next_arrival().await.text.as_deref(), Some("Seen. Help is coming."));
 
     let seen_by_e2 = e2.next_alarm().await.id;
@@ -71,32 +71,24 @@ async fn a_dispatcher_hears_an_alert_acknowledges_cancels_and_closes_it_and_all_
 }
 
 #[tokio::test]
-async fn open_alerts_and_their_acknowledgement_outlast_a_restart_a_lost_link_and_a_server_that_forgets() {
-    let mut scene = Scene::with_units(&[("e1", "accept"), ("e2", "accept")]).await;
+async fn an_alert_that_is_heard_after_a_restart_or_a_lost_link_rings_again_and_one_that_is_not_stays_in_doubt()
+ {
+    let mut scene = Scene::with_units(&[("e1", "accept")]).await;
     scene.steer("e1", raise()).await;
     let mut desk = scene.console("desk").await;
-    let late_joiner = desk.next_alarm().await;
-    desk.desk.acknowledge(late_joiner.id).await.unwrap();
-    scene.steer("e2", raise()).await;
-    desk.next_alarm().await;
-    let before = desk.desk.emergencies();
-    let facts = |alarms: &[mcdata_desk::Alarm]| {
-        alarms.iter().map(|it| (it.id, it.state, it.acknowledged_by.clone())).collect::<Vec<_>>()
-    };
-    let all_are = |confirmed: bool| {
-        move |board: &mcdata_desk::Emergencies| {
-            board.alarms.iter().all(|it| it.unconfirmed_since.is_none() == confirmed)
-        }
-    };
+    let id = desk.next_alarm().await.id;
+    desk.desk.acknowledge(id).await.unwrap();
 
     desk.desk.close().await;
     let mut desk = scene.console("desk").await;
-    assert_eq!(facts(&desk.until_board(all_are(true)).await.alarms), facts(&before.alarms));
+    assert_eq!(desk.next_alarm().await.id, id);
+    desk.desk.acknowledge(id).await.unwrap();
 
     scene.steer("desk", Action::DropLink).await;
     desk.until_down().await;
     desk.until_ready().await;
-    assert_eq!(facts(&desk.until_board(all_are(true)).await.alarms), facts(&before.alarms));
+    assert_eq!(desk.next_alarm().await.id, id);
+    desk.desk.acknowledge(id).await.unwrap();
 
     scene.stop_lab().await;
     desk.until_down().await;
@@ -105,10 +97,8 @@ async fn open_alerts_and_their_acknowledgement_outlast_a_restart_a_lost_link_and
     assert!(!desk.desk.emergencies().link_alarm);
     scene.start_lab().await;
     desk.until_ready().await;
-    let after = desk.desk.emergencies();
-    assert!(all_are(false)(&after));
-    assert_eq!((facts(&after.alarms), after.sound()), (facts(&before.alarms), Some(Sound::Emergency)));
-    assert!(!desk.unclaimed.iter().any(|event| matches!(event, Event::Alert { .. } | Event::Alarm { .. })));
+    let [forgotten] = desk.desk.emergencies().alarms.try_into().unwrap();
+    assert!(forgotten.stands() && !forgotten.rings() && forgotten.unconfirmed_since.is_some());
 }
 
 #[tokio::test]
@@ -169,7 +159,7 @@ async fn a_groups_state_lifts_all_its_traffic_until_a_dispatcher_ends_it() {
 
     scene.steer("e1", text(ImminentPeril)).await;
     desk.until(north_is(ImminentPeril)).await;
-    assert_eq!(desk.desk.emergencies().sound(), Some(Sound::ImminentPeril));
+    assert_eq!(desk.desk.emergencies().sound, Some(Sound::ImminentPeril));
     scene.steer("e1", text(Emergency)).await;
     scene.steer("e1", text(ImminentPeril)).await;
     let mut e2 = scene.console("e2").await;
@@ -207,7 +197,8 @@ async fn without_the_extension_a_priority_text_sounds_but_changes_no_groups_stat
     );
     e1.send(at(ImminentPeril, group("north"), "Wall is leaning")).await.unwrap();
 
-    let (alarm, text) = (desk.next_alarm().await, desk.next_arrival().await);
+    let text = desk.next_arrival().await;
+    let [alarm] = desk.desk.emergencies().alarms.try_into().unwrap();
     assert_eq!((alarm.kind, alarm.priority, alarm.item), (AlarmKind::Item, ImminentPeril, Some(text.key)));
     assert_eq!([&desk, &e1].map(|it| it.desk.emergencies().state_of(&group_id("north"))), [Normal; 2]);
     desk.say(group("north"), "Seen").await;

@@ -68,7 +68,7 @@ async fn an_alert_sounds_whatever_is_missing_or_broken_in_it() {
     }
     assert_eq!(server.deliver(Body { info: about("e9", alert(false)), ..Body::default() }).await, 200);
     assert_eq!(desk.acts().await, [Act::Raised, Act::Raised, Act::Raised, Act::UnknownCancelled]);
-    assert_eq!(desk.desk.emergencies().sound(), Some(Sound::Emergency));
+    assert_eq!(desk.desk.emergencies().sound, Some(Sound::Emergency));
 }
 
 #[tokio::test]

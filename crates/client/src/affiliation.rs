@@ -69,6 +69,8 @@ impl Client {
     /// Changes what is asked for and, while the link is up, waits for the server's word on it.
     pub async fn wish(&self, change: impl FnOnce(&mut Wishes)) {
         change(&mut self.shared.wishes.lock());
+        // First, since the server repeats a group's alerts before it says that the client has joined.
+        self.tell_of_groups().await;
         if self.is_up() {
             _ = timeout(SETTLE_TIMEOUT, self.shared.sign_in.ask_and_wait()).await;
         } else {
@@ -112,6 +114,18 @@ impl Client {
         }
     }
 
+    /// A group that is asked for counts as heard until the server says otherwise.
+    pub(crate) async fn tell_of_groups(&self) {
+        let (profile, wanted) = (self.profile(), self.wanted_groups());
+        let is_heard = |group| match self.affiliation(group, wanted.contains(group)) {
+            Affiliation::Refused | Affiliation::Left => false,
+            Affiliation::Unknown => wanted.contains(group),
+            _ => true,
+        };
+        self.tell(Event::Groups(profile.groups.iter().map(|it| (it.id.clone(), is_heard(&it.id))).collect()))
+            .await;
+    }
+
     pub(crate) async fn note_presence(&self, presence: Presence) {
         let own = presence.clients.into_iter().filter(|tuple| tuple.client == *self.id());
         let entries =
@@ -119,6 +133,10 @@ impl Client {
         let standing =
             Standing { entries: entries.collect(), publish_id: presence.publish_id, is_stale: false };
         self.shared.standings.send_modify(|all| _ = all.insert(presence.topic, standing));
+        // During a sign-in, the first word comes before the groups are asked for.
+        if self.is_up() {
+            self.tell_of_groups().await;
+        }
         self.tell(Event::Changed).await;
     }
 }

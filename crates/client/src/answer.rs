@@ -1,12 +1,16 @@
 //! Answers the server for an arrival, by whichever way that came.
 
 use mcdata_transport::sip::{Incoming, Response};
-use tokio::sync::oneshot;
+use tokio::sync::{OwnedSemaphorePermit, oneshot};
 
 use crate::file_media::Invitation;
 
 /// The answer that the server is owed for an arrival.
-pub struct Answer(pub(crate) Owed);
+pub struct Answer {
+    owed: Owed,
+    /// The arrival's share of its queue, which it keeps until it is answered.
+    pub(crate) room: Option<OwnedSemaphorePermit>,
+}
 
 pub(crate) enum Owed {
     Request(Incoming),
@@ -17,17 +21,29 @@ pub(crate) enum Owed {
     Invitation(Box<Invitation>),
 }
 
-impl From<Incoming> for Answer {
-    fn from(incoming: Incoming) -> Self {
-        Self(Owed::Request(incoming))
+impl From<Owed> for Answer {
+    fn from(owed: Owed) -> Self {
+        Self { owed, room: None }
     }
 }
 
 impl Answer {
+    /// The size of the arrival, if it is a large one.
+    pub fn octets(&self) -> usize {
+        self.room.as_ref().map_or(0, OwnedSemaphorePermit::num_permits)
+    }
+
+    /// What it held has been read into the arrival.
+    pub(crate) fn forget_body(&mut self) {
+        if let Owed::Request(incoming) | Owed::Refusal(incoming) = &mut self.owed {
+            incoming.request.body = Vec::new();
+        }
+    }
+
     /// Says 200. Call it only once the arrival can no longer be lost. An INVITE for a file is the user's to
     /// answer, so it is left ringing and given back.
     pub async fn taken(self) -> Option<Invitation> {
-        match self.0 {
+        match self.owed {
             Owed::Request(incoming) => _ = incoming.respond(Response::new(200)).await,
             Owed::Refusal(incoming) => _ = incoming.respond(Response::new(488)).await,
             Owed::Task(tell) => _ = tell.send(true),
@@ -39,7 +55,7 @@ impl Answer {
     /// Says 480, "short of resources".
     pub async fn cannot_take(self) {
         // The other two say so by being dropped.
-        if let Owed::Request(incoming) | Owed::Refusal(incoming) = self.0 {
+        if let Owed::Request(incoming) | Owed::Refusal(incoming) = self.owed {
             incoming.respond(Response::new(480)).await;
         }
     }

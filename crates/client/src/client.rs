@@ -1,12 +1,12 @@
 //! The handle to one user, what its tasks share, and what it tells its owner.
 
-use std::{sync::Arc, time::Duration};
+use std::{collections::BTreeMap, sync::Arc, time::Duration};
 
 use mcdata_transport::sip::{Connection, Request};
-use mcdata_wire::{ClientId, SipUri};
+use mcdata_wire::{ClientId, GroupId, SipUri};
 use parking_lot::Mutex;
 use tokio::{
-    sync::{Notify, Semaphore, mpsc, oneshot, watch},
+    sync::{Notify, Semaphore, mpsc, watch},
     time::timeout,
 };
 use tokio_util::sync::{CancellationToken, DropGuard};
@@ -14,9 +14,9 @@ use tokio_util::sync::{CancellationToken, DropGuard};
 use url::Url;
 
 use crate::{
-    Answer, Arrival, Failure, Profile, Proxy, Refusal, Secrets, SendError, Taken, Wishes,
+    Answer, Arrivals, Failure, Profile, Proxy, Refusal, Secrets, SendError, Taken, Wishes,
     affiliation::Standings,
-    answer::Owed,
+    arrivals::Lanes,
     broadcast::Reception,
     communication::Running,
     documents::{Cache, Round},
@@ -27,11 +27,10 @@ use crate::{
     off_network::{Direct, Nearby},
     rights::NEEDS_NETWORK,
     session::Change,
+    sign_in::Lapses,
 };
 
 const EVENT_QUEUE: usize = 1024;
-/// Room for seconds of a flood while the owner waits for its disk.
-const ARRIVAL_QUEUE: usize = 4096;
 const MAX_INVITATIONS: usize = 256;
 
 const SIGN_OUT_TIMEOUT: Duration = Duration::from_secs(2);
@@ -39,7 +38,7 @@ const SIGN_OUT_TIMEOUT: Duration = Duration::from_secs(2);
 /// What a client tells its owner, in two lanes, so that nothing urgent waits behind texts and reports.
 pub struct Inbox {
     pub events: mpsc::Receiver<Event>,
-    pub arrivals: mpsc::Receiver<(Box<Arrival>, Answer)>,
+    pub arrivals: Arrivals,
 }
 
 pub enum Event {
@@ -51,8 +50,12 @@ pub enum Event {
     Configured,
     /// An affiliation, an alias or a trouble may have changed.
     Changed,
-    /// It has no answer of its own if it came with a text or file, which is then an arrival too.
+    /// For each of the user's groups, whether what is said there reaches this client.
+    Groups(BTreeMap<GroupId, bool>),
+    /// It has no answer if the client has given that itself.
     Emergency(Box<Notice>, Option<Answer>),
+    /// It came with an arrival, which is held back until the guard is dropped.
+    Call(Box<Notice>, DropGuard),
     /// A session has opened, changed its priority, or ended. See [`Client::sessions`].
     Session(Box<Change>),
     /// Off-network, a user has come within reach or has gone.
@@ -106,6 +109,9 @@ pub(crate) struct Shared {
     pub(crate) retry_now: Notify,
     /// Refreshing the sign-in, with the wishes as they then are.
     pub(crate) sign_in: Errand,
+    pub(crate) lapses: watch::Sender<Lapses>,
+    /// The SIP password that last worked, until the network says that it is wrong.
+    pub(crate) proven_password: Mutex<Option<String>>,
     pub(crate) wishes: Mutex<Wishes>,
     pub(crate) standings: watch::Sender<Standings>,
     /// The wanted groups on which the server has had its say.
@@ -114,7 +120,7 @@ pub(crate) struct Shared {
     stopped: CancellationToken,
     /// Weak, so that the inbox ends with the link.
     events: mpsc::WeakSender<Event>,
-    arrivals: mpsc::WeakSender<(Box<Arrival>, Answer)>,
+    pub(crate) lanes: Lanes,
     pub(crate) running: Mutex<Vec<Running>>,
     /// One for each INVITE that rings and each text or session that comes in by MSRP.
     pub(crate) places: Arc<Semaphore>,
@@ -125,8 +131,8 @@ pub(crate) struct Shared {
 impl Client {
     /// Starts signing in, or listening off-network. The owner must keep emptying both lanes of the inbox.
     pub fn start(profile: Profile, Memory { id, wishes, secrets, cache }: Memory) -> (Self, Inbox) {
-        let ((tell, events), (deliver, arrivals)) =
-            (mpsc::channel(EVENT_QUEUE), mpsc::channel(ARRIVAL_QUEUE));
+        let (tell, events) = mpsc::channel(EVENT_QUEUE);
+        let (lanes, arrivals, open_lanes) = Lanes::new();
         let written = Arc::new(profile);
         let profile = match written.address {
             Some(_) => Arc::new(written.with_cached(&cache)),
@@ -147,13 +153,15 @@ impl Client {
             connection: watch::Sender::new(None),
             retry_now: Notify::new(),
             sign_in: Errand::default(),
+            lapses: watch::Sender::default(),
+            proven_password: Mutex::default(),
             wishes: Mutex::new(wishes),
             standings: watch::Sender::default(),
             judged_groups: Mutex::default(),
             stop: CancellationToken::new(),
             stopped: CancellationToken::new(),
             events: tell.downgrade(),
-            arrivals: deliver.downgrade(),
+            lanes,
             running: Mutex::default(),
             places: Arc::new(Semaphore::new(MAX_INVITATIONS)),
             reception: Reception::default(),
@@ -162,12 +170,12 @@ impl Client {
 
         let client = Self { shared: shared.clone(), _stop_on_drop: None };
         tokio::spawn(async move {
+            let _open = (tell, open_lanes);
             if client.is_off_network() {
-                let _open = (tell, deliver);
                 Box::pin(client.run_off_network()).await;
             } else {
                 client.start_upkeep();
-                Link { client: client.clone(), events: tell, arrivals: deliver }.run().await;
+                Link { client: client.clone() }.run().await;
                 client.shared.tokens.settle().await;
             }
             client.shared.stopped.cancel();
@@ -254,26 +262,6 @@ impl Client {
         if let Some(events) = self.shared.events.upgrade() {
             _ = events.send(event).await;
         }
-    }
-
-    /// Gives the owner an arrival, and says whether it was taken.
-    pub(crate) async fn hand_over(&self, arrival: Arrival) -> bool {
-        let (tell, taken) = oneshot::channel();
-        if let Some(arrivals) = self.shared.arrivals.upgrade() {
-            _ = arrivals.send((Box::new(arrival), Answer(Owed::Task(tell)))).await;
-        } else {
-            return false;
-        }
-        taken.await.unwrap_or(false)
-    }
-
-    /// Gives the owner an arrival unless its queue is full. The receiver says whether it was taken.
-    pub(crate) fn try_hand_over(&self, arrival: Arrival) -> oneshot::Receiver<bool> {
-        let (tell, taken) = oneshot::channel();
-        if let Some(arrivals) = self.shared.arrivals.upgrade() {
-            _ = arrivals.try_send((Box::new(arrival), Answer(Owed::Task(tell))));
-        }
-        taken
     }
 }
 

@@ -7,7 +7,8 @@ use mcdata_wire::{
 };
 
 use crate::{
-    Client, Refusal, SendError, Target, emergency::Notice, release::Transfer, request::asking_for, session,
+    Client, Marks, Refusal, SendError, Target, emergency::Notice, release::Transfer, request::asking_for,
+    session,
 };
 
 const INFO_FOLLOWS: u16 = 149;
@@ -58,7 +59,10 @@ impl Client {
         tokio::spawn(async move {
             while let Some(incoming) = dialog.next_request().await {
                 match incoming.request.decode_body() {
-                    Ok(body) if body.signalling.is_empty() && body.info.is_some() => {
+                    Ok(body)
+                        if body.signalling.is_empty()
+                            && (body.info.is_some() || incoming.request.method == Method::Invite) =>
+                    {
                         client.follow_priority(&name, &dialog, incoming, body).await;
                     }
                     Ok(body) if incoming.request.method == Method::Info => {
@@ -121,9 +125,15 @@ impl Client {
         incoming: Incoming,
         mut body: Body,
     ) {
-        let info = body.info.get_or_insert_default();
-        info.calling_group = self.running(name).and_then(|it| it.group().cloned());
+        let (running, info) = (self.running(name), body.info.get_or_insert_default());
+        match running.as_ref().and_then(|it| it.with.clone()) {
+            Some(Target::User(user)) => (info.calling_group, info.calling_user) = (None, Some(user)),
+            with => info.calling_group = with.and_then(|it| it.group().cloned()),
+        }
         let stated = info.indicators.clone();
+        // With no indicator, the header alone can raise the priority. A refresh only repeats it.
+        let marked = Some(Marks::by_header(&incoming.request, &self.profile()))
+            .filter(|&it| !stated.is_notification() && running.is_some_and(|running| it > running.priority));
         if incoming.request.method == Method::Invite {
             dialog.agree(incoming, Response::new(200)).await;
         } else {
@@ -132,10 +142,12 @@ impl Client {
             incoming.respond(Response::new(200)).await;
         }
         self.note_priority(name, |now| {
-            if stated.cancels(now) { stated.priority() } else { now.max(stated.priority()) }
+            if stated.cancels(now) { stated.priority() } else { now.max(marked.unwrap_or(stated.priority())) }
         })
         .await;
-        if let Some(notice) = Notice::read(&body, self.id()) {
+        if let Some(notice) =
+            marked.map_or_else(|| Notice::read(&body, self.id()), |it| Notice::beside_content(&body, it))
+        {
             self.hear(notice, None).await;
         }
     }

@@ -1,14 +1,14 @@
 //! Emergency alerts (16.2), and the end of a group's state (6.2.7.5).
 
 use mcdata_wire::{
-    AliasId, Body, ClientId, GroupId, Position, Priority, Service, UserId,
+    AliasId, Body, ClientId, GroupId, MessageId, Position, Priority, Service, UserId,
     binary::Message,
-    xml::{Indicators, Info, Location},
+    xml::{AdHoc, Encrypted, Indicators, Info, Location},
 };
 
 use crate::{Answer, Client, Event, SendError};
 
-/// What the server says of an alert or of a group's state. Any part that identifies it may be missing.
+/// What the network says of an alert, a group's state or a priority. Any part that identifies it may be missing.
 #[derive(Debug, Clone, Default, PartialEq)]
 pub struct Notice {
     pub group: Option<GroupId>,
@@ -17,33 +17,70 @@ pub struct Notice {
     pub alias: Option<AliasId>,
     pub position: Option<Position>,
     pub indicators: Indicators,
+    pub call: Option<Call>,
+}
+
+/// A text, a file or a session that has a priority.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct Call {
+    /// However it was marked. It may be only that of the group's state.
+    pub priority: Priority,
+    /// What its own indicator says.
+    pub stated: Priority,
+    pub item: Option<MessageId>,
 }
 
 impl Notice {
-    /// Read apart from any text or file in the same body, so that a fault in those does not cost the alert.
-    /// A receipt for another of the user's devices gives `None`.
+    /// For a body that brings no content and opens no communication. A receipt for another of the user's devices
+    /// gives `None`.
     pub(crate) fn read(body: &Body, own_client: &ClientId) -> Option<Self> {
-        let Info { calling_user, calling_group, client_id, alias, mut indicators, .. } = body.info.clone()?;
-        if !body.signalling.is_empty() || indicators.priority() > Priority::Normal {
-            // Beside content or a priority, false only says that this does not go with it. It cancels nothing.
-            for flag in [&mut indicators.alert, &mut indicators.emergency, &mut indicators.imminent_peril] {
-                flag.take_if(|is_set| !*is_set);
-            }
+        let mut notice = Self::of(body);
+        if notice.indicators.priority() > Priority::Normal {
+            notice.forget_falsehoods();
         }
-        let named_in_signalling = || match Message::decode(body.signalling.first()?).ok()? {
-            Message::SdsSignalling(it) | Message::FdSignalling(it) => it.elements.sender,
-            _ => None,
-        };
-        let position = body.location.and_then(|Location(position)| position);
-        let notice = Self {
-            group: calling_group,
-            from: calling_user.or_else(named_in_signalling),
-            alias,
-            position,
-            indicators,
-        };
-        let is_for_another_device = notice.is_receipt() && client_id.is_some_and(|id| id != *own_client);
+        let client = body.info.as_ref()?.client_id.as_ref();
+        let is_for_another_device = notice.is_receipt() && client.is_some_and(|id| id != own_client);
         (notice.indicators.is_notification() && !is_for_another_device).then_some(notice)
+    }
+
+    /// For any other. It is read apart from the text or file, so that a fault in that does not cost the call.
+    /// `marked` is the priority that its request or its session gives it.
+    pub(crate) fn beside_content(body: &Body, marked: Priority) -> Option<Self> {
+        let mut notice = Self::of(body);
+        notice.forget_falsehoods();
+        let is_hidden = body.info.as_ref().is_some_and(|info| info.encrypted == Some(Encrypted::Indicators));
+        let stated = if is_hidden { Priority::Emergency } else { notice.indicators.priority() };
+        let mut call = Call { priority: marked.max(stated), stated, item: None };
+        if call.priority == Priority::Normal && !notice.indicators.is_notification() {
+            return None;
+        }
+        match body.signalling.first().map(|octets| Message::decode(octets)) {
+            Some(Ok(Message::SdsSignalling(it) | Message::FdSignalling(it))) => {
+                (notice.from, call.item) = (notice.from.or(it.elements.sender), Some(it.id));
+                // A unit in emergency sends its telemetry at that priority too.
+                if it.elements.application.is_named() {
+                    call.priority = stated;
+                }
+            }
+            // So it does its reports.
+            Some(Ok(_)) => call.priority = stated,
+            Some(Err(_)) | None => {}
+        }
+        notice.call = Some(call).filter(|call| call.priority > Priority::Normal);
+        (notice.call.is_some() || notice.indicators.is_notification()).then_some(notice)
+    }
+
+    fn of(body: &Body) -> Self {
+        let Info { calling_user, calling_group, alias, indicators, .. } =
+            body.info.clone().unwrap_or_default();
+        let position = body.location.and_then(|Location(position)| position);
+        Self { group: calling_group, from: calling_user, alias, position, indicators, call: None }
+    }
+
+    /// Beside content or a priority, false only says that this does not go with it. It cancels nothing.
+    fn forget_falsehoods(&mut self) {
+        let Indicators { alert, emergency, imminent_peril, .. } = &mut self.indicators;
+        [alert, emergency, imminent_peril].into_iter().for_each(|flag| _ = flag.take_if(|is_set| !*is_set));
     }
 
     /// Whether this is the outcome of this client's own request.
@@ -53,7 +90,7 @@ impl Notice {
 }
 
 impl Client {
-    /// Success means that the server has the alert. With no position, it carries a report with no coordinate.
+    /// Success means that the server has the alert.
     pub async fn raise_alert(
         &self,
         group: &GroupId,
@@ -64,14 +101,44 @@ impl Client {
             alias,
             ..self.about_group(group, Indicators { alert: Some(true), ..Indicators::default() })
         };
-        let body = Body { info: Some(info), location: Some(Location(position)), ..Body::default() };
-        self.send_message(Service::General, Priority::Emergency, body).await.map(drop)
+        self.send_alert(info, position).await
+    }
+
+    /// The server makes a group for it, of the users who meet the criteria (16.2A).
+    pub async fn raise_ad_hoc_alert(
+        &self,
+        about: AdHoc,
+        position: Option<Position>,
+    ) -> Result<(), SendError> {
+        let indicators = Indicators { alert: Some(true), ad_hoc: Some(about), ..Indicators::default() };
+        self.send_alert(Info { client_id: Some(self.id().clone()), indicators, ..Info::default() }, position)
+            .await
+    }
+
+    /// The standard wants a location report, even an empty one (D.4.2). Some servers refuse the alert for it.
+    async fn send_alert(&self, info: Info, position: Option<Position>) -> Result<(), SendError> {
+        let send = |location| {
+            let body = Body { info: Some(info.clone()), location, ..Body::default() };
+            self.send_message(Service::General, Priority::Emergency, body)
+        };
+        match send(Some(Location(position))).await {
+            Err(SendError::Refused(refusal)) if refusal.status == 400 => send(None).await,
+            answer => answer,
+        }
+        .map(drop)
     }
 
     /// Success changes nothing: only the receipt that follows says that the alert is cancelled.
-    pub async fn cancel_alert(&self, group: &GroupId, whose: &UserId) -> Result<(), SendError> {
+    pub async fn cancel_alert(
+        &self,
+        group: &GroupId,
+        whose: &UserId,
+        is_ad_hoc: bool,
+    ) -> Result<(), SendError> {
         let originated_by = Some(whose.clone()).filter(|user| *user != self.profile().user);
-        self.cancel(group, Indicators { alert: Some(false), originated_by, ..Indicators::default() }).await
+        let ad_hoc = is_ad_hoc.then(AdHoc::default);
+        self.cancel(group, Indicators { alert: Some(false), originated_by, ad_hoc, ..Indicators::default() })
+            .await
     }
 
     /// As with an alert, only a receipt or a notification says that the state has ended. In a communication

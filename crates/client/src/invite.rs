@@ -16,9 +16,10 @@ use mcdata_wire::{
 use tokio::{net::TcpListener, sync::OwnedSemaphorePermit};
 
 use crate::{
-    Answer, Arrival, Client, Marks, Refusal, SendError, Taken,
+    Arrival, Client, Marks, Refusal, SendError, Taken,
     answer::Owed,
     arrival::{Unreadable, origin},
+    arrivals::Inbound,
     client::close_if_unbound,
     emergency::Notice,
     file_http::{Offer, Source},
@@ -146,16 +147,28 @@ impl Client {
         &self,
         connection: &Connection,
         incoming: Incoming,
-    ) -> Option<(Arrival, Answer)> {
-        let body = incoming.request.decode_body();
-        // Whatever else is wrong with it, someone in trouble must be heard of.
-        if let Some(notice) = body.as_ref().ok().and_then(|body| Notice::read(body, self.id())) {
+    ) -> Option<Inbound> {
+        let (body, octets) = (incoming.request.decode_body(), incoming.request.size());
+        let marked = Marks::by_header(&incoming.request, &self.profile());
+        let notice = Notice::beside_content(body.as_ref().unwrap_or(&Body::default()), marked);
+        // Whatever else is wrong with it, someone in trouble must be heard of, and before anything that follows.
+        if let Some(notice) = notice.clone() {
             self.hear(notice, None).await;
         }
+        let (arrival, owed) = self.take_invite(connection, incoming, body).await?;
+        Some(Inbound { arrival, answer: owed.into(), octets, notice })
+    }
+
+    async fn take_invite(
+        &self,
+        connection: &Connection,
+        incoming: Incoming,
+        body: Result<Body, DecodeError>,
+    ) -> Option<(Arrival, Owed)> {
         if let Some(text) =
             body.as_ref().ok().and_then(|body| protected::stand_in(&incoming.request, body, &self.profile()))
         {
-            return Some((Arrival::Text(text), Answer(Owed::Refusal(incoming))));
+            return Some((Arrival::Text(text), Owed::Refusal(incoming)));
         }
         let Ok(place) = self.shared.places.clone().try_acquire_owned() else {
             incoming.respond(Response::new(486)).await;
@@ -186,7 +199,7 @@ impl Client {
             let mut offer = Offer::of(origin(info, &signalling), marks, &signalling.elements, Source::Media);
             offer.file.metadata = ringing.offer.terms.file.clone().unwrap_or(offer.file.metadata);
             let invitation = Invitation::new(ringing, &offer);
-            return Some((Arrival::Offer(offer), Answer(Owed::Invitation(Box::new(invitation)))));
+            return Some((Arrival::Offer(offer), Owed::Invitation(Box::new(invitation))));
         }
         tokio::spawn(async move {
             match ringing.accept(Some(MAX_MESSAGE)).await {

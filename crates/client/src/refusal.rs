@@ -45,6 +45,12 @@ impl Refusal {
         self.is_unbound() || (self.warning.is_none() && matches!(self.status, 408 | 500 | 503 | 504))
     }
 
+    /// The same, for what is tried until it succeeds: a sign-in, or an alert.
+    pub fn may_pass(&self) -> bool {
+        let is_busy = self.warning.is_none() && matches!(self.status, 480 | 486 | 502 | 600);
+        is_busy || self.is_passing() || self.retry_after.is_some()
+    }
+
     /// A stable code, and a sentence for a person.
     pub fn explain(&self) -> (&'static str, &'static str) {
         self.warning_code().and_then(explain_warning).unwrap_or(match self.status {

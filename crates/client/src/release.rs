@@ -13,7 +13,8 @@ use mcdata_wire::{
 };
 
 use crate::{
-    Arrival, Client, Communication, Marks, Meter, Refusal, SendError, Target, short_data::read_data,
+    Arrival, Client, Communication, Marks, Meter, Refusal, SendError, Target, arrivals::STUCK_AFTER,
+    short_data::read_data,
 };
 
 /// Who ends a transmission, and why.
@@ -236,7 +237,8 @@ impl Client {
         let cause = Cause::read(&incoming.request, &body.info.unwrap_or_default());
         let is_taken = match transfer {
             Some(&Transfer { conversation, id, .. }) => {
-                self.hand_over(Arrival::Release(Signal { conversation, id, step, cause })).await
+                let signal = Arrival::Release(Signal { conversation, id, step, cause });
+                self.hand_over(signal, 0, None, STUCK_AFTER).await.await == Ok(true)
             }
             None => true,
         };

@@ -74,12 +74,20 @@ pub struct Marks {
 
 impl Marks {
     pub(crate) fn read(request: &Request, info: &Info, profile: &Profile) -> Self {
-        let by_header = request.headers.values("Resource-Priority").map(|value| profile.priority_of(value));
         Self {
-            priority: by_header.fold(info.indicators.priority(), Ord::max),
+            priority: Self::by_header(request, profile).max(info.indicators.priority()),
             alias: info.alias.clone(),
             requested_priority: None,
         }
+    }
+
+    pub(crate) fn by_header(request: &Request, profile: &Profile) -> Priority {
+        request
+            .headers
+            .values("Resource-Priority")
+            .map(|value| profile.priority_of(value))
+            .max()
+            .unwrap_or_default()
     }
 }
 

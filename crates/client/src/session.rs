@@ -171,12 +171,14 @@ impl Client {
                     info: Some(Info {
                         calling_user,
                         calling_group: session.with.group().cloned(),
+                        alias: marks.alias.clone(),
+                        indicators: body.info.map(|info| info.indicators).unwrap_or_default(),
                         ..Info::default()
                     }),
                     ..body
                 }
             });
-            reply.send(self.take_short_data(body, marks).await).await;
+            reply.send(self.take_short_data(body, marks, part.octets.len()).await).await;
         };
         let is_plain_bye = matches!(&broken, Broken::Ended(End::ByThem(bye)) if bye.reason().is_none());
         let cause = match self.explain(broken) {

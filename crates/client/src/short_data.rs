@@ -10,13 +10,13 @@ use mcdata_wire::{
         DispositionRequest, Elements, Message, Notification, Payload, ShortDataDisposition, Signalling,
     },
     sdp::{Direction, Terms},
-    xml::{Info, RequestType},
+    xml::{Indicators, Info, RequestType},
 };
 use tokio::time::timeout;
 
 use crate::{
     Arrival, Client, Heading, Marks, Origin, Profile, SendError, Taken, Target, arrival::Unreadable,
-    protected, release::Cause,
+    arrivals::STUCK_AFTER, emergency::Notice, protected, release::Cause,
 };
 
 /// How long DELIVERED waits, in case the text is shown and one report can say both.
@@ -182,35 +182,44 @@ impl Client {
         else {
             return;
         };
-        let body =
-            Body::decode(&part.content_type, &part.octets).map(|body| Body { info: Some(info), ..body });
-        reply.send(self.take_short_data(body, marks).await).await;
+        // Its indicators were heard with the INVITE, and may have been cancelled since.
+        let info = Some(Info { indicators: Indicators::default(), ..info });
+        let body = Body::decode(&part.content_type, &part.octets).map(|body| Body { info, ..body });
+        reply.send(self.take_short_data(body, marks, part.octets.len()).await).await;
         call.await_bye();
     }
 
     /// Hands over what came by MSRP, and gives the status to answer it with.
-    pub(crate) async fn take_short_data(&self, body: Result<Body, DecodeError>, marks: Marks) -> u16 {
+    pub(crate) async fn take_short_data(
+        &self,
+        body: Result<Body, DecodeError>,
+        mut marks: Marks,
+        octets: usize,
+    ) -> u16 {
+        let notice = Notice::beside_content(body.as_ref().unwrap_or(&Body::default()), marks.priority);
+        marks.priority = notice.as_ref().and_then(|it| it.call).map_or(marks.priority, |call| call.priority);
         if let Some(text) =
             body.as_ref().ok().and_then(|body| protected::stand_in_marked(marks.clone(), body))
         {
-            self.hand_over(Arrival::Text(text)).await;
+            _ = self.hand_over(Arrival::Text(text), octets, notice, STUCK_AFTER).await.await;
             return 415;
         }
         let read = |body| Arrival::read_marked(marks, Cause::default(), body, &self.profile());
-        match body.map_err(Unreadable::from).and_then(read) {
+        let status = match body.map_err(Unreadable::from).and_then(read) {
             Ok(Some(arrival @ (Arrival::Text(_) | Arrival::ForApplication(_) | Arrival::Reports(_)))) => {
-                if self.hand_over(arrival).await {
-                    200
-                } else {
-                    413
-                }
+                let taken = self.hand_over(arrival, octets, notice, LONG_TEXT_TIMEOUT).await;
+                return if taken.await == Ok(true) { 200 } else { 413 };
             }
             Ok(_) => 415,
             Err(error) => {
                 tracing::warn!(error = ?error.to_string(), "refused a message");
                 400
             }
+        };
+        if let Some(notice) = notice {
+            self.hear(notice, None).await;
         }
+        status
     }
 
     pub async fn report_text(&self, about: &Origin, kind: ShortDataDisposition) -> Result<(), SendError> {

@@ -22,6 +22,10 @@ pub enum Action {
     RaiseAlert {
         group: GroupId,
     },
+    /// The lab makes a group for it, of its dispatchers.
+    RaiseAdHocAlert {
+        information: Option<String>,
+    },
     CancelAlert {
         group: GroupId,
     },

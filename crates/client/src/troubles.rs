@@ -17,6 +17,8 @@ pub enum Trouble {
     NoKeyring,
     /// With the system's reason. Unicast is used instead.
     NoMulticast(String),
+    /// More has arrived of late than the owner could store, and some was refused.
+    Overrun,
 }
 
 impl Client {
@@ -28,6 +30,7 @@ impl Client {
             .chain(clock.map(Trouble::Clock))
             .chain(self.shared.reception.fault.lock().clone().map(Trouble::NoMulticast))
             .chain(self.shared.secrets.are_in_memory().then_some(Trouble::NoKeyring))
+            .chain(self.shared.lanes.is_overrun().then_some(Trouble::Overrun))
             .collect()
     }
 }

@@ -4,6 +4,7 @@ use std::{
     fs::{self, File, TryLockError},
     io::{self, Write},
     path::{Path, PathBuf},
+    time::SystemTime,
 };
 
 pub(crate) use mcdata_client::private::create_private;
@@ -41,6 +42,8 @@ pub(crate) struct Folder {
     path: PathBuf,
     /// Absent if the folder cannot be written, and then nothing may be.
     lock: Option<File>,
+    /// The last sign of life of the desk that had it before.
+    pub(crate) was_alive_at: Option<SystemTime>,
 }
 
 /// Why a folder was not claimed.
@@ -66,6 +69,7 @@ impl Folder {
             ));
         }
         create_private(path)?;
+        let was_alive_at = path.join("lock").metadata().and_then(|it| it.modified()).ok();
         let lock = private_file().truncate(false).open(path.join("lock"))?;
         lock.try_lock().map_err(|error| match error {
             TryLockError::Error(error) => error.into(),
@@ -77,7 +81,7 @@ impl Folder {
                 ),
             ),
         })?;
-        Ok(Self { path: std::path::absolute(path)?, lock: Some(lock) })
+        Ok(Self { path: std::path::absolute(path)?, lock: Some(lock), was_alive_at })
     }
 
     /// Readies it for a desk, once it is known not to be a newer version's.
@@ -88,11 +92,20 @@ impl Folder {
     }
 
     pub(crate) fn unwritable(path: &Path) -> Self {
-        Self { path: std::path::absolute(path).unwrap_or_else(|_| path.to_owned()), lock: None }
+        Self {
+            path: std::path::absolute(path).unwrap_or_else(|_| path.to_owned()),
+            lock: None,
+            was_alive_at: None,
+        }
     }
 
     pub(crate) fn path(&self) -> &Path {
         &self.path
+    }
+
+    /// After a crash, this tells since when nothing was heard. It needs neither room nor a sync.
+    pub(crate) fn show_life(&self) {
+        _ = self.lock.as_ref().map(|lock| lock.set_modified(SystemTime::now()));
     }
 
     pub(crate) fn release(&self) {

@@ -44,7 +44,9 @@ pub use mcdata_store::{
     Act, Alarm, AlarmKind, AlarmState, Holdup, HoldupKind, Item, ItemKey, ItemState, LogEntry, Named, Party,
     Problem, Recipient, Release, ReleaseStage, Status, Verdict, Via, Wanted, history, shared::Address, trail,
 };
-pub use mcdata_wire::{AlarmId, AliasId, ConversationId, GroupId, MessageId, Position, Priority, UserId};
+pub use mcdata_wire::{
+    AlarmId, AliasId, ConversationId, GroupId, MessageId, Position, Priority, UserId, xml::AdHoc,
+};
 pub use plain_text::{plain_line, plain_text};
 pub use problems::read_profile;
 pub use protocol::*;

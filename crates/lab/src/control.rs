@@ -98,7 +98,7 @@ async fn steer(
     let describe = |user: &User| {
         let groups = directory.network.groups.iter().map(|group| &group.id);
         let groups: Vec<_> = groups.filter(|group| directory.is_member(&user.id, group)).cloned().collect();
-        let alerts = groups.iter().filter(|group| server.has_alert(group, &user.id)).cloned().collect();
+        let alerts = server.alerts_of(&user.id);
         LabUnit {
             id: user.id.clone(),
             groups,

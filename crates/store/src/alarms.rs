@@ -1,8 +1,8 @@
 //! The alarms that are open at this desk, whoever is signed in.
 
 use chrono::{DateTime, Utc};
-use mcdata_wire::{AlarmId, AliasId, GroupId, Position, Priority, UserId};
-use rusqlite::named_params;
+use mcdata_wire::{AlarmId, AliasId, GroupId, MessageId, Position, Priority, UserId, xml::AdHoc};
+use rusqlite::{Row, named_params, params};
 use schemars::JsonSchema;
 use serde::Serialize;
 use ts_rs::TS;
@@ -18,7 +18,7 @@ worded_enum! {
         Alert = "alert",
         /// A group's state of emergency or imminent peril.
         Group = "group",
-        /// A priority text or file that nothing else accounts for. It cannot be cancelled.
+        /// A text, file or session with a priority of its own, or a further unit's call in a group's state. It cannot be cancelled.
         Item = "item",
     }
 }
@@ -52,13 +52,16 @@ pub struct Alarm {
     pub alias: Option<AliasId>,
     pub organisation: Option<String>,
     pub position: Option<Position>,
+    /// Its group is then one that the network made for it.
+    pub ad_hoc: Option<AdHoc>,
     pub item: Option<ItemKey>,
     pub raised_at: DateTime<Utc>,
     pub acknowledged_at: Option<DateTime<Utc>>,
     pub acknowledged_by: Option<UserId>,
     pub cancelled_at: Option<DateTime<Utc>>,
     pub cancelled_by: Option<UserId>,
-    /// Set from the loss of the link until the server repeats it.
+    /// Set from when the desk could not hear its group, or the server took the user's alert, until the server says
+    /// that it stands.
     pub unconfirmed_since: Option<DateTime<Utc>>,
     pub problem: Option<Problem>,
 }
@@ -67,18 +70,51 @@ impl Alarm {
     pub fn stands(&self) -> bool {
         matches!(self.state, AlarmState::Raising | AlarmState::Active | AlarmState::Cancelling)
     }
+
+    pub fn rings(&self) -> bool {
+        self.acknowledged_at.is_none()
+    }
+
+    /// It may have been anything, so it rings until somebody has looked.
+    fn damaged(row: &Row<'_>) -> Option<Self> {
+        let sentence = "The record of this alarm is damaged. Ask by radio whether help is still needed.";
+        Some(Self {
+            id: row.id("id").ok()?,
+            kind: AlarmKind::Item,
+            priority: Priority::Emergency,
+            state: AlarmState::Active,
+            group: row.id("group_id").ok(),
+            user: row.id("user").ok(),
+            own: false,
+            alias: None,
+            organisation: None,
+            position: row.position().unwrap_or_default(),
+            ad_hoc: None,
+            item: None,
+            raised_at: row.time("raised_at").unwrap_or_else(|_| Utc::now()),
+            acknowledged_at: None,
+            acknowledged_by: None,
+            cancelled_at: None,
+            cancelled_by: None,
+            unconfirmed_since: None,
+            problem: Some(Problem::new("damaged-database", sentence)),
+        })
+    }
 }
 
 impl Writer<'_> {
+    /// Its item may have been removed since it rang.
     pub fn save_alarm(&self, alarm: &Alarm) -> Result<()> {
         let problem = alarm.problem.as_ref();
         self.execute(
             "REPLACE INTO alarms (id, kind, priority, state, group_id, user, alias, organisation, latitude, longitude,
                                   item, raised_at, acknowledged_at, acknowledged_by, cancelled_at, cancelled_by,
-                                  unconfirmed_since, problem_code, problem_message, problem_sip_status, problem_warning)
+                                  unconfirmed_since, problem_code, problem_message, problem_sip_status, problem_warning,
+                                  is_ad_hoc, criteria, information)
              VALUES (:id, :kind, :priority, :state, :group, :user, :alias, :organisation, :latitude, :longitude,
-                     :item, :raised_at, :acknowledged_at, :acknowledged_by, :cancelled_at, :cancelled_by,
-                     :unconfirmed_since, :code, :message, :sip_status, :warning)",
+                     (SELECT key FROM items WHERE key = :item),
+                     :raised_at, :acknowledged_at, :acknowledged_by, :cancelled_at, :cancelled_by,
+                     :unconfirmed_since, :code, :message, :sip_status, :warning, :is_ad_hoc, :criteria, :information)",
             named_params! {
                 ":id": Text(alarm.id),
                 ":kind": alarm.kind,
@@ -90,6 +126,9 @@ impl Writer<'_> {
                 ":organisation": alarm.organisation,
                 ":latitude": alarm.position.map(|it| it.latitude),
                 ":longitude": alarm.position.map(|it| it.longitude),
+                ":is_ad_hoc": alarm.ad_hoc.is_some(),
+                ":criteria": alarm.ad_hoc.as_ref().and_then(|it| it.criteria.as_ref()),
+                ":information": alarm.ad_hoc.as_ref().and_then(|it| it.information.as_ref()),
                 ":item": alarm.item,
                 ":raised_at": Time(alarm.raised_at),
                 ":acknowledged_at": alarm.acknowledged_at.map(Time),
@@ -106,6 +145,20 @@ impl Writer<'_> {
         .map(drop)
     }
 
+    pub fn set_alarm_item(&self, id: AlarmId, item: ItemKey) -> Result<()> {
+        self.execute("UPDATE alarms SET item = ? WHERE id = ? AND kind = 'item'", params![item, Text(id)])
+            .map(drop)
+    }
+
+    /// Notes that the changes to the alarms in one run of a desk are stored up to this number.
+    pub fn set_journal_mark(&self, run: MessageId, next: u64) -> Result<()> {
+        self.set_value("journal", &format!("{run} {next}"))
+    }
+
+    pub fn set_hears(&self, hears: bool) -> Result<()> {
+        self.set_value("hears", &hears.to_string())
+    }
+
     pub fn remove_alarm(&self, id: AlarmId) -> Result<()> {
         self.execute("DELETE FROM alarms WHERE id = ?", [Text(id)]).map(drop)
     }
@@ -114,8 +167,9 @@ impl Writer<'_> {
 impl Reader<'_> {
     /// Oldest first, as `viewer` sees them.
     pub fn alarms(&self, viewer: Option<&UserId>) -> Result<Vec<Alarm>> {
-        self.rows("SELECT * FROM alarms ORDER BY raised_at", [], |row| {
+        let read = |row: &Row<'_>| -> rusqlite::Result<Alarm> {
             let user = row.optional_id("user")?;
+            let ad_hoc = AdHoc { criteria: row.get("criteria")?, information: row.get("information")? };
             Ok(Alarm {
                 id: row.id("id")?,
                 kind: row.get("kind")?,
@@ -127,6 +181,7 @@ impl Reader<'_> {
                 alias: row.optional_id("alias")?,
                 organisation: row.get("organisation")?,
                 position: row.position()?,
+                ad_hoc: row.get::<_, bool>("is_ad_hoc")?.then_some(ad_hoc),
                 item: row.get("item")?,
                 raised_at: row.time("raised_at")?,
                 acknowledged_at: row.optional_time("acknowledged_at")?,
@@ -136,6 +191,32 @@ impl Reader<'_> {
                 unconfirmed_since: row.optional_time("unconfirmed_since")?,
                 problem: row.problem()?,
             })
-        })
+        };
+        let sql = "SELECT * FROM alarms ORDER BY raised_at";
+        Ok(self
+            .rows(sql, [], |row| Ok(read(row).ok().or_else(|| Alarm::damaged(row))))?
+            .into_iter()
+            .flatten()
+            .collect())
+    }
+
+    pub fn journal_mark(&self, run: MessageId) -> Result<u64> {
+        let mark = self.value("journal")?.unwrap_or_default();
+        Ok(mark.strip_prefix(&format!("{run} ")).and_then(|next| next.parse().ok()).unwrap_or_default())
+    }
+
+    /// Whether the emergency log's last word is that the desk hears. `None` if no desk has kept watch here.
+    pub fn hears(&self) -> Result<Option<bool>> {
+        Ok(self.value("hears")?.and_then(|it| it.parse().ok()))
+    }
+
+    /// The senders and IDs of the latest texts and files that came with a priority.
+    pub fn latest_calls(&self) -> Result<Vec<(Option<UserId>, MessageId)>> {
+        let sql =
+            "SELECT sender, id FROM items WHERE priority = ? AND NOT outgoing ORDER BY key DESC LIMIT 1000";
+        let of = |priority| {
+            self.rows(sql, [Text(priority)], |row| Ok((row.optional_id("sender")?, row.id("id")?)))
+        };
+        Ok([of(Priority::Emergency)?, of(Priority::ImminentPeril)?].concat())
     }
 }

@@ -283,7 +283,7 @@ impl Store {
 }
 
 impl Reader<'_> {
-    /// Absent until [`Writer::client_id`] has made it.
+    /// Absent until [`Writer::keep_client_id`] has stored it.
     pub fn stored_client_id(&self) -> Result<Option<ClientId>> {
         Ok(self.value("client_id")?.map(|id| id.as_str().into()))
     }

@@ -29,15 +29,26 @@ pub enum Error {
 impl Error {
     /// Whether the disk or the file is at fault, rather than what was asked of it.
     pub fn is_of_storage(&self) -> bool {
-        use ErrorCode::{CannotOpen, DatabaseCorrupt, DiskFull, NotADatabase, ReadOnly, SystemIoFailure};
-        match self {
-            Self::Unwritable(_) => true,
-            Self::Sqlite(error) => matches!(
-                error.sqlite_error_code(),
-                Some(CannotOpen | DatabaseCorrupt | DiskFull | NotADatabase | ReadOnly | SystemIoFailure)
-            ),
-            _ => false,
-        }
+        self.is_damage() || self.is_unwritable()
+    }
+
+    /// Whether the same change may succeed later.
+    pub fn may_pass(&self) -> bool {
+        matches!(self, Self::Closed) || self.is_unwritable()
+    }
+
+    fn is_damage(&self) -> bool {
+        matches!(self.code(), Some(ErrorCode::DatabaseCorrupt | ErrorCode::NotADatabase))
+    }
+
+    fn is_unwritable(&self) -> bool {
+        use ErrorCode::{CannotOpen, DatabaseBusy, DiskFull, ReadOnly, SystemIoFailure};
+        matches!(self, Self::Unwritable(_))
+            || matches!(self.code(), Some(CannotOpen | DatabaseBusy | DiskFull | ReadOnly | SystemIoFailure))
+    }
+
+    fn code(&self) -> Option<ErrorCode> {
+        if let Self::Sqlite(error) = self { error.sqlite_error_code() } else { None }
     }
 }
 
@@ -64,17 +75,13 @@ impl From<Error> for Problem {
                 ("foreign-database", "Choose another data folder. The file has not been touched.")
             }
             Error::Unreachable(_) => ("storage", "Check the data folder's name, and that you may read it."),
-            Error::Sqlite(ref error)
-                if matches!(
-                    error.sqlite_error_code(),
-                    Some(ErrorCode::NotADatabase | ErrorCode::DatabaseCorrupt)
-                ) =>
-            {
-                (
-                    "damaged-database",
-                    "Close the console and put a backup in place with “mcdata restore”, or move mcdata.db out of the data folder to start afresh.",
-                )
+            _ if error.code() == Some(ErrorCode::DatabaseBusy) => {
+                ("storage", "Close the other program that has mcdata.db open.")
             }
+            _ if error.is_damage() => (
+                "damaged-database",
+                "Close the console and put a backup in place with “mcdata restore”, or move mcdata.db out of the data folder to start afresh.",
+            ),
             Error::Closed | Error::Unwritable(_) | Error::Sqlite(_) => {
                 ("storage", "Check that the data folder's disk has space and can be written.")
             }

@@ -121,7 +121,9 @@ async fn a_status_only_moves_forward_in_whatever_order_reports_come() {
 #[tokio::test]
 async fn the_client_id_is_made_once() {
     let folder = tempfile::tempdir().unwrap();
-    let id = async || Store::open(folder.path()).unwrap().write(|db| db.client_id()).await.unwrap();
+    let keep =
+        |db: &Writer<'_>| db.keep_client_id(&mcdata_wire::ClientId::random()).and(db.stored_client_id());
+    let id = async || Store::open(folder.path()).unwrap().write(keep).await.unwrap().unwrap();
     assert_eq!(id().await, id().await);
 }
 

@@ -86,7 +86,8 @@ impl<'a> Writer<'a> {
         Ok(self.connection.prepare_cached(sql)?.execute(parameters)? > 0)
     }
 
-    pub(crate) fn all_or_nothing<T>(&self, change: impl FnOnce(&Self) -> Result<T>) -> Result<T> {
+    /// A change that fails leaves no trace, and the transaction goes on.
+    pub fn all_or_nothing<T>(&self, change: impl FnOnce(&Self) -> Result<T>) -> Result<T> {
         // A full disk can roll back the whole batch. What follows must not then commit on its own.
         if self.connection.is_autocommit() {
             return Err(Error::Closed);
@@ -108,10 +109,9 @@ impl<'a> Writer<'a> {
         self.set_value("simulation", &is_on_lab.to_string())
     }
 
-    /// This desk's client ID, which is made on first use.
-    pub fn client_id(&self) -> Result<ClientId> {
-        let new = ClientId::random();
-        self.execute("INSERT OR IGNORE INTO desk (name, value) VALUES ('client_id', ?)", [new.as_str()])?;
-        Ok(self.stored_client_id()?.unwrap_or(new))
+    /// The first that is given stays this desk's.
+    pub fn keep_client_id(&self, id: &ClientId) -> Result<()> {
+        self.execute("INSERT OR IGNORE INTO desk (name, value) VALUES ('client_id', ?)", [id.as_str()])
+            .map(drop)
     }
 }

@@ -5,7 +5,16 @@ export type Act = "raised" | "moved" | "refused" | "acknowledged" | "cancel-requ
 /**
  * What a simulated unit is made to do.
  */
-export type Action = { "action": "raise-alert", group: GroupId, } | { "action": "cancel-alert", group: GroupId, } | { "action": "send-text", group: GroupId | null, text: string, priority: Priority, } | { "action": "send-photo", group: GroupId, priority: Priority, } | { "action": "send-direct", group: GroupId | null, text: string | null, } | { "action": "send-status", group: GroupId, status: number, } | { "action": "send-position", group: GroupId, } | { "action": "send-recording", group: GroupId, via: LabPath, } | { "action": "start-session", group: GroupId | null, } | { "action": "congest", answer: Congestion | null, } | { "action": "release", warn: boolean, } | { "action": "go-offline" } | { "action": "come-online" } | { "action": "drop-link" } | { "action": "revoke-sign-in" };
+export type Action = { "action": "raise-alert", group: GroupId, } | { "action": "raise-ad-hoc-alert", information: string | null, } | { "action": "cancel-alert", group: GroupId, } | { "action": "send-text", group: GroupId | null, text: string, priority: Priority, } | { "action": "send-photo", group: GroupId, priority: Priority, } | { "action": "send-direct", group: GroupId | null, text: string | null, } | { "action": "send-status", group: GroupId, status: number, } | { "action": "send-position", group: GroupId, } | { "action": "send-recording", group: GroupId, via: LabPath, } | { "action": "start-session", group: GroupId | null, } | { "action": "congest", answer: Congestion | null, } | { "action": "release", warn: boolean, } | { "action": "go-offline" } | { "action": "come-online" } | { "action": "drop-link" } | { "action": "revoke-sign-in" };
+
+/**
+ * An alert to whoever meets some criteria, in a group that the network makes for it (16.2A).
+ */
+export type AdHoc = { criteria: string | null, 
+/**
+ * What has happened, in the caller's words.
+ */
+information: string | null, };
 
 export type Affiliation = "unknown" | "affiliating" | "affiliated" | "deaffiliating" | "refused" | "left";
 
@@ -20,9 +29,14 @@ user: UserId | null,
 /**
  * Raised by the user who is signed in.
  */
-own: boolean, alias: AliasId | null, organisation: string | null, position: Position | null, item: ItemKey | null, raised_at: string, acknowledged_at: string | null, acknowledged_by: UserId | null, cancelled_at: string | null, cancelled_by: UserId | null, 
+own: boolean, alias: AliasId | null, organisation: string | null, position: Position | null, 
 /**
- * Set from the loss of the link until the server repeats it.
+ * Its group is then one that the network made for it.
+ */
+ad_hoc: AdHoc | null, item: ItemKey | null, raised_at: string, acknowledged_at: string | null, acknowledged_by: UserId | null, cancelled_at: string | null, cancelled_by: UserId | null, 
+/**
+ * Set from when the desk could not hear its group, or the server took the user's alert, until the server says
+ * that it stands.
  */
 unconfirmed_since: string | null, problem: Problem | null, };
 
@@ -290,7 +304,11 @@ own_emergency: boolean,
 /**
  * The link is lost, and nobody has acknowledged that.
  */
-link_alarm: boolean, requests: Array<PriorityRequest>, };
+link_alarm: boolean, requests: Array<PriorityRequest>, 
+/**
+ * What should be sounding.
+ */
+sound: Sound | null, };
 
 export type Episode = { key: number, kind: AlarmKind | null, priority: Priority | null, group: GroupId | null, 
 /**
@@ -317,7 +335,7 @@ to: UserId | null, reply_to: MessageId | null, time: string, item: ItemKey,
 /**
  * Its sender is then not authenticated.
  */
-off_network: boolean, } | { "event": "file-offer", id: MessageId, conversation: ConversationId, from: UserId | null, group: GroupId | null, name: string, size: number | null, mandatory: boolean, priority: Priority, alias: AliasId | null, item: ItemKey, off_network: boolean, } | { "event": "file-saved", id: MessageId, path: string, via: Via, repaired: number | null, } | { "event": "file-failed", id: MessageId, reason: string, } | { "event": "release-intent", id: MessageId, reason: string | null, by: UserId | null, } | { "event": "extension-request", id: MessageId, remaining: number | null, } | { "event": "extension", id: MessageId, granted: boolean, } | { "event": "released", id: MessageId, reason: string | null, by: UserId | null, } | { "event": "holdup", id: MessageId, kind: HoldupKind, retry_at: string | null, } | { "event": "deadline", id: MessageId, missing: Array<UserId>, sends_again: boolean, } | { "event": "session", party: Party, open: boolean, priority: Priority, by: UserId | null, reason: string | null, } | { "event": "alert", group: GroupId | null, user: UserId | null, active: boolean, latitude: number | null, longitude: number | null, alias: AliasId | null, } | { "event": "group-state", group: GroupId, state: Priority, } | { "event": "payload", id: MessageId, from: UserId | null, group: GroupId | null, application: string, size: number, metadata: string | null, handled: boolean, } | { "event": "nearby", user: UserId, name: string | null, present: boolean, } | { "event": "error", id: MessageId | null, code: string, message: string, sip_status: number | null, warning: number | null, } | { "event": "session-changed" } | { "event": "item", item: Item, } | { "event": "progress" } & Progress | { "event": "alarm", alarm: Alarm, } | { "event": "emergencies-changed" } | { "event": "units-changed" } | { "event": "suite-changed" } | { "event": "missed" };
+off_network: boolean, } | { "event": "file-offer", id: MessageId, conversation: ConversationId, from: UserId | null, group: GroupId | null, name: string, size: number | null, mandatory: boolean, priority: Priority, alias: AliasId | null, item: ItemKey, off_network: boolean, } | { "event": "file-saved", id: MessageId, path: string, via: Via, repaired: number | null, } | { "event": "file-failed", id: MessageId, reason: string, } | { "event": "release-intent", id: MessageId, reason: string | null, by: UserId | null, } | { "event": "extension-request", id: MessageId, remaining: number | null, } | { "event": "extension", id: MessageId, granted: boolean, } | { "event": "released", id: MessageId, reason: string | null, by: UserId | null, } | { "event": "holdup", id: MessageId, kind: HoldupKind, retry_at: string | null, } | { "event": "deadline", id: MessageId, missing: Array<UserId>, sends_again: boolean, } | { "event": "session", party: Party, open: boolean, priority: Priority, by: UserId | null, reason: string | null, } | { "event": "alert", group: GroupId | null, user: UserId | null, active: boolean, latitude: number | null, longitude: number | null, alias: AliasId | null, ad_hoc: AdHoc | null, } | { "event": "group-state", group: GroupId, state: Priority, } | { "event": "payload", id: MessageId, from: UserId | null, group: GroupId | null, application: string, size: number, metadata: string | null, handled: boolean, } | { "event": "nearby", user: UserId, name: string | null, present: boolean, } | { "event": "error", id: MessageId | null, code: string, message: string, sip_status: number | null, warning: number | null, } | { "event": "session-changed" } | { "event": "item", item: Item, } | { "event": "progress" } & Progress | { "event": "alarm", alarm: Alarm, } | { "event": "emergencies-changed" } | { "event": "units-changed" } | { "event": "suite-changed" } | { "event": "missed" };
 
 export type ExportFormat = "csv" | "xlsx" | "json";
 
@@ -854,6 +872,8 @@ retention_days: number | null,
  * The PostgreSQL database that the desk copies its history to.
  */
 archive_url: string | null, };
+
+export type Sound = "emergency" | "imminent-peril" | "lost-link";
 
 /**
  * Times are milliseconds since the server took it, and absent if that share was never reached.

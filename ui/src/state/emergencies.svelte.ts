@@ -16,7 +16,13 @@ import { partyKey, sameParty } from './party';
 import { session } from './session.svelte';
 import { singleFlight } from './single-flight';
 
-const NONE: Emergencies = { alarms: [], own_emergency: false, link_alarm: false, requests: [] };
+const NONE: Emergencies = {
+  alarms: [],
+  own_emergency: false,
+  link_alarm: false,
+  requests: [],
+  sound: null,
+};
 const RETRY_MS = 1000;
 
 function byParty(alarms: Alarm[]): Record<string, Alarm> {

@@ -83,6 +83,11 @@ pub(crate) struct OnGroup {
 pub(crate) enum Action {
     /// Press the emergency button
     RaiseAlert(OnGroup),
+    /// Alert the dispatchers, in a group that the lab makes for it
+    RaiseAdHocAlert {
+        /// What has happened
+        information: Option<String>,
+    },
     /// Cancel its own alert
     CancelAlert(OnGroup),
     /// Send a text to a group, or to you

@@ -1,6 +1,8 @@
 //! `alert`: raises, cancels, acknowledges and closes.
 
-use mcdata_desk::{self as desk, AlarmId, AlarmState, AliasId, Desk, GroupId, Priority, Problem};
+use std::time::Duration;
+
+use mcdata_desk::{self as desk, Alarm, AlarmId, AlarmState, AliasId, Desk, GroupId, Priority, Problem};
 use tokio::time::timeout;
 
 use super::{
@@ -12,6 +14,9 @@ use crate::{
     exit::{Ended, Exit, Failure},
     output::Output,
 };
+
+/// An alert with no receipt has been sent again. Some servers never give one.
+const SECOND_RECEIPT: Duration = Duration::from_secs(1);
 
 pub(crate) async fn run(command: Alert, options: &Options, output: &mut Output) -> Ended {
     match command {
@@ -33,7 +38,7 @@ pub(crate) async fn run(command: Alert, options: &Options, output: &mut Output) 
             act(
                 options,
                 output,
-                async |desk| end_state(desk, &group).await,
+                async |desk| Box::pin(end_state(desk, &group)).await,
                 "The server confirms that the group's state is normal.",
             )
             .await
@@ -101,23 +106,32 @@ async fn raise(
         session.until(output, desk.use_alias(alias, true)).await?;
     }
     let id = desk.raise_alert(group, alias);
-    let answered = async {
-        loop {
-            match desk
-                .emergencies()
-                .alarms
-                .into_iter()
-                .find(|alarm| alarm.id == id && alarm.state != AlarmState::Raising)
-            {
-                Some(alarm) => {
-                    return alarm.problem.map_or(Ok(Exit::Done), |problem| Err(Failure::refused(problem)));
-                }
-                None => output.in_passing(&session.next().await.ok_or_else(interrupted)?)?,
+    let alarm = || desk.emergencies().alarms.into_iter().find(|alarm| alarm.id == id);
+    let mut wait_until = async |patience, holds: &dyn Fn(&Alarm) -> bool| {
+        let waiting = async {
+            while alarm().is_some_and(|alarm| !holds(&alarm)) {
+                output.in_passing(&session.next().await.ok_or_else(interrupted)?)?;
             }
-        }
+            Ok::<_, Failure>(())
+        };
+        timeout(patience, waiting).await.unwrap_or(Ok(()))
     };
-    let sentence = "The server has not taken the alert. Use the radio. It is sent at the next sign-in from this data folder.";
-    timeout(PATIENCE, answered)
-        .await
-        .unwrap_or_else(|_| Err(Failure::refused(Problem::new("unreachable", sentence))))
+    let is_settled = |alarm: &Alarm| alarm.state != AlarmState::Raising && alarm.unconfirmed_since.is_none();
+    let lacks_receipt = |alarm: &Alarm| alarm.problem.as_ref().is_some_and(|it| it.code == "no-receipt");
+    wait_until(PATIENCE, &|alarm| is_settled(alarm) || lacks_receipt(alarm)).await?;
+    wait_until(SECOND_RECEIPT, &is_settled).await?;
+    match alarm() {
+        Some(alarm) if lacks_receipt(&alarm) => {
+            output.warning("The server has taken the alert, but has not confirmed it. Call by radio too.");
+            Ok(Exit::Done)
+        }
+        Some(Alarm { state: AlarmState::Refused, problem: Some(problem), .. }) => {
+            Err(Failure::refused(problem))
+        }
+        Some(alarm) if !is_settled(&alarm) => {
+            let sentence = "The server has not taken the alert. Use the radio. It is sent at the next sign-in from this data folder.";
+            Err(Failure::refused(Problem::new("unreachable", sentence)))
+        }
+        _ => Ok(Exit::Done),
+    }
 }

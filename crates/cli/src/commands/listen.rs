@@ -24,6 +24,7 @@ pub(crate) async fn run(arguments: Listen, options: &Options, output: &mut Outpu
         Files::Ignore => None,
     };
     let listen = async |session: &mut SignedIn, output: &mut Output| {
+        session.desk.keep_watch();
         // Printing must never wait for an answer. Only what was stored gets here, and a batch is answered in less
         // time than it took to store, so neither queue grows.
         let (due, queue) = unbounded_channel();

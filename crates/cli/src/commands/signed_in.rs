@@ -169,14 +169,6 @@ impl SignedIn {
         output.use_names_from(&self.desk.profile());
         output.event(&Event::Ready)?;
         self.tell_notices(output);
-        for group in
-            self.desk.view().groups.iter().filter(|group| group.wanted && group.affiliated == Some(false))
-        {
-            output.warning(&format!(
-                "The server did not affiliate you to {}, so nothing will arrive from it.",
-                group.id
-            ));
-        }
         Ok(())
     }
 }

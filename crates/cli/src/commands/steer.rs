@@ -33,6 +33,7 @@ pub(crate) async fn run(Steer { user, action }: Steer, options: &Options, output
 fn to_order(action: Action) -> desk::Action {
     match action {
         Action::RaiseAlert(OnGroup { group }) => desk::Action::RaiseAlert { group },
+        Action::RaiseAdHocAlert { information } => desk::Action::RaiseAdHocAlert { information },
         Action::CancelAlert(OnGroup { group }) => desk::Action::CancelAlert { group },
         Action::SendText { text, group, urgency } => {
             desk::Action::SendText { group, text, priority: urgency.priority() }

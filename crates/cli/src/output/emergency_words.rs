@@ -1,6 +1,6 @@
 //! Alarms and the emergency log as a person reads them.
 
-use mcdata_desk::{Alarm, GroupId, LogEntry, Position, UserId, plain_line};
+use mcdata_desk::{AdHoc, Alarm, GroupId, LogEntry, Position, UserId, plain_line};
 
 use super::words::{Names, local_time, shouted};
 
@@ -12,13 +12,15 @@ impl Names {
     pub(super) fn whose(
         &self,
         user: Option<&UserId>,
-        group: Option<&GroupId>,
+        (group, ad_hoc): (Option<&GroupId>, Option<&AdHoc>),
         position: Option<Position>,
     ) -> String {
         let user = user.map_or("Unknown user", |user| self.of(user.as_str())).to_owned();
         joined([
             Some(user),
-            group.map(|group| format!("on {}", self.of(group.as_str()))),
+            ad_hoc
+                .map(|it| plain_line(&it.to_string()))
+                .or(group.map(|it| format!("on {}", self.of(it.as_str())))),
             position.map(|at| format!("at {at}")),
         ])
     }
@@ -32,7 +34,8 @@ impl Names {
             alarm.unconfirmed_since.map(|since| format!("not confirmed since {}", local_time(since))),
             alarm.problem.as_ref().map(|problem| problem.message.clone()),
         ]);
-        let whose = self.whose(alarm.user.as_ref(), alarm.group.as_ref(), alarm.position);
+        let whose =
+            self.whose(alarm.user.as_ref(), (alarm.group.as_ref(), alarm.ad_hoc.as_ref()), alarm.position);
         let (time, priority, kind) =
             (local_time(alarm.raised_at), shouted(alarm.priority), alarm.kind.as_str());
         format!("{time}  {priority} {kind}: {whose} ({})\n    {facts}", alarm.id)

@@ -102,10 +102,14 @@ impl Names {
                 format!("{now}  Link lost. {}", reason.as_deref().unwrap_or_default())
             }
             Event::Link { state: LinkState::Up, .. } => format!("{now}  Connected."),
-            Event::Alert { group, user, active, latitude, longitude, .. } => {
+            Event::Alert { group, user, active, latitude, longitude, ad_hoc, .. } => {
                 let position =
                     latitude.zip(*longitude).map(|(latitude, longitude)| Position { latitude, longitude });
-                let who = self.whose(user.as_ref(), group.as_ref(), position.filter(|_| *active));
+                let who = self.whose(
+                    user.as_ref(),
+                    (group.as_ref(), ad_hoc.as_ref()),
+                    position.filter(|_| *active),
+                );
                 format!("{now}  {} {who}", if *active { "EMERGENCY ALERT:" } else { "Alert cancelled:" })
             }
             Event::GroupState { group, state: Priority::Normal } => {

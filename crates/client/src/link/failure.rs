@@ -1,5 +1,7 @@
 //! Why the link is down, and what that means for the next attempt.
 
+use std::time::Duration;
+
 use mcdata_transport::sip::LinkError;
 
 use crate::{Proxy, Refusal, login::LoginError, rights::Demand};
@@ -46,9 +48,14 @@ impl Failure {
         }
     }
 
+    /// When the server said to come back (RFC 3261 20.33).
+    pub fn retry_after(&self) -> Option<Duration> {
+        if let Self::Refused(_, refusal) = self { refusal.retry_after } else { None }
+    }
+
     pub(super) fn is_lasting(&self) -> bool {
         match self {
-            Self::Refused(_, refusal) => !refusal.is_passing(),
+            Self::Refused(_, refusal) => !refusal.may_pass(),
             Self::Login(error) => !matches!(error, LoginError::Unreachable { .. }),
             other => matches!(other, Self::Protection(_)),
         }

@@ -5,55 +5,59 @@ mod receive;
 mod upkeep;
 mod wall_clock;
 
-use std::time::Duration;
+use std::time::{Duration, SystemTime};
 
 use mcdata_transport::sip::{Leg, LinkError, Method};
-use tokio::{
-    sync::mpsc,
-    time::{Instant, sleep},
-};
+use tokio::time::Instant;
 
 pub use self::failure::{Failure, Stage};
-use crate::{Answer, Arrival, Client, Event, Proxy};
+use crate::{Client, Event, Proxy, sign_in::RETRY_AFTER_REFUSAL};
 
 const FIRST_PAUSE: Duration = Duration::from_millis(500);
 const LONGEST_PAUSE: Duration = Duration::from_secs(8);
-/// A server that has said no is unlikely to say yes a moment later.
-const PAUSE_AFTER_REFUSAL: Duration = Duration::from_secs(60);
+/// No word of a server's keeps a desk deaf for longer.
+const LONGEST_NAMED_PAUSE: Duration = Duration::from_secs(3600);
 
 pub(crate) struct Link {
     pub(crate) client: Client,
-    pub(crate) events: mpsc::Sender<Event>,
-    pub(crate) arrivals: mpsc::Sender<(Box<Arrival>, Answer)>,
 }
 
 impl Link {
     pub(crate) async fn run(self) {
         let shared = &self.client.shared;
-        let (mut pause, mut first_proxy) = (FIRST_PAUSE, 0);
+        let (mut pause, mut first_proxy, mut has_been_up) = (FIRST_PAUSE, 0, false);
         loop {
             let (started, retry_now) = (Instant::now(), shared.retry_now.notified());
             let Err(failure) = self.attempt(&mut first_proxy).await else { return };
             let was_up = shared.connection.send_replace(None).is_some();
+            has_been_up |= was_up;
             pause = match &failure {
-                // Trying a wrong password again and again would get the account locked.
-                _ if failure.needs_user() => Duration::MAX / 4,
-                _ if failure.is_lasting() => PAUSE_AFTER_REFUSAL,
                 _ if was_up && started.elapsed() > LONGEST_PAUSE => FIRST_PAUSE,
-                _ => pause.min(LONGEST_PAUSE),
+                _ if !failure.is_lasting() => pause.min(LONGEST_PAUSE),
+                // What has just worked may well work again.
+                Failure::Refused(..) if has_been_up => pause.min(RETRY_AFTER_REFUSAL),
+                _ => RETRY_AFTER_REFUSAL,
+            };
+            // The jitter spreads out the desks that lost the same server at the same moment.
+            let wait = match failure.retry_after() {
+                // Trying a wrong password again and again would get the account locked.
+                _ if failure.needs_user() => Duration::from_secs(u32::MAX.into()),
+                Some(named) => {
+                    named.min(LONGEST_NAMED_PAUSE) + FIRST_PAUSE.mul_f64(rand::random_range(0.5..=1.0))
+                }
+                None => pause.mul_f64(rand::random_range(0.5..=1.0)),
             };
             // A wish to retry that came during a failed attempt may be news, such as a password, that it did not have.
             let retry_now = if was_up { shared.retry_now.notified() } else { retry_now };
             let mut profile = shared.profile.subscribe();
-            _ = self.events.send(Event::Down(failure.clone())).await;
-            // The jitter spreads out the desks that lost the same server at the same moment.
+            self.client.tell(Event::Down(failure.clone())).await;
             tokio::select! {
-                () = sleep(pause.mul_f64(rand::random_range(0.5..=1.0))) => {}
+                () = wall_clock::elapse(wait, SystemTime::now) => {}
                 () = retry_now => {}
                 _ = profile.changed(), if matches!(failure, Failure::Protection(_)) => {}
                 () = shared.stop.cancelled() => return,
             }
-            pause = pause.min(LONGEST_PAUSE) * 2;
+            pause *= 2;
         }
     }
 

@@ -8,7 +8,7 @@ use std::{
 
 use mcdata_transport::sip::Connection;
 use mcdata_wire::xml::Topic;
-use tokio::time::{sleep, timeout};
+use tokio::time::{Instant, sleep, sleep_until, timeout_at};
 
 use super::{Failure, Link, wall_clock};
 use crate::{
@@ -39,7 +39,8 @@ impl Link {
                 self.await_word(&granted).await;
                 let is_new = shared.connection.send_replace(Some(connection.clone())).is_none();
                 shared.sign_in.finish(turn);
-                _ = self.events.send(if is_new { Event::Up } else { Event::Changed }).await;
+                self.client.tell_of_groups().await;
+                self.client.tell(if is_new { Event::Up } else { Event::Changed }).await;
                 // One server ends the binding when the token does.
                 let wanted_sooner = async {
                     tokio::select! {
@@ -89,7 +90,8 @@ impl Link {
         granted: &Granted,
         wanted_sooner: impl Future<Output = ()>,
     ) {
-        let mut due = pin!(wall_clock::elapse(granted.renew_after, SystemTime::now));
+        let mut due = pin!(wall_clock::elapse(granted.renew_at - Instant::now(), SystemTime::now));
+        let mut lapsing = pin!(self.until_lapsing());
         let mut wanted_sooner = pin!(wanted_sooner);
         loop {
             let time_to_confirm = async {
@@ -100,11 +102,23 @@ impl Link {
             };
             tokio::select! {
                 () = &mut due => return,
+                () = &mut lapsing => return,
                 () = &mut wanted_sooner => return,
                 () = time_to_confirm => {}
             }
             if !self.confirm(sign_in).await {
                 return;
+            }
+        }
+    }
+
+    async fn until_lapsing(&self) {
+        let mut lapses = self.client.shared.lapses.subscribe();
+        loop {
+            let renew_at = lapses.borrow_and_update().renew_at;
+            tokio::select! {
+                () = sleep_until(renew_at.unwrap_or_else(Instant::now)), if renew_at.is_some() => return,
+                _ = lapses.changed() => {}
             }
         }
     }
@@ -121,7 +135,7 @@ impl Link {
     /// What the server had said stands only if it says so again, as after any lost link.
     async fn note_forgotten(&self) {
         self.client.shared.connection.send_replace(None);
-        _ = self.events.send(Event::Down(Failure::Forgotten)).await;
+        self.client.tell(Event::Down(Failure::Forgotten)).await;
     }
 
     async fn await_word(&self, granted: &Granted) {
@@ -132,7 +146,8 @@ impl Link {
                 shared.standings.send_modify(|all| _ = all.insert(topic, Standing::default()));
             }
             let is_settled = |all: &Standings| all.get(&topic).is_some_and(|it| it.settles(publication));
-            _ = timeout(NOTIFY_WAIT, shared.standings.subscribe().wait_for(is_settled)).await;
+            let give_up_at = granted.renew_at.min(Instant::now() + NOTIFY_WAIT);
+            _ = timeout_at(give_up_at, shared.standings.subscribe().wait_for(is_settled)).await;
             if topic == Topic::Affiliation {
                 shared.judged_groups.lock().clone_from(&publication.wanted);
             }

@@ -51,8 +51,8 @@ pub(crate) struct Direct {
 
 pub(crate) struct Radio {
     socket: Socket,
-    /// One for discovery, and one for each group. With none, everything goes by unicast.
-    groups: Vec<UdpSocket>,
+    /// One for discovery, and one for each group.
+    groups: io::Result<Vec<(Ipv4Addr, UdpSocket)>>,
 }
 
 impl Client {
@@ -94,8 +94,9 @@ impl Client {
     pub(crate) async fn run_off_network(&self) {
         let Some(radio) = self.shared.stop.run_until_cancelled(self.open_radio()).await else { return };
         self.shared.direct.radio.send_replace(Some(radio.clone()));
+        self.join_groups(&radio).await;
         self.tell(Event::Up).await;
-        let sockets = radio.groups.iter().chain([radio.socket.udp()]);
+        let sockets = radio.groups.iter().flatten().map(|(_, socket)| socket).chain([radio.socket.udp()]);
         let listening = async {
             tokio::join!(join_all(sockets.map(|it| self.listen(&radio, it))), self.stay_present(&radio))
         };
@@ -109,11 +110,7 @@ impl Client {
         let is_shared = address.ip().is_unspecified() && address.port() == self.profile().group_port();
         loop {
             match Socket::bind(address, is_shared) {
-                Ok(socket) => {
-                    let groups = self.join_groups(address.ip());
-                    *self.shared.reception.fault.lock() = groups.as_ref().err().map(io::Error::to_string);
-                    return Arc::new(Radio { socket, groups: groups.unwrap_or_default() });
-                }
+                Ok(socket) => return Arc::new(Radio { socket, groups: self.bind_to_groups() }),
                 Err(error) => self.tell(Event::Down(Failure::OffNetwork(address, error.to_string()))).await,
             }
             _ = timeout(PAUSE_AFTER_FAILURE, self.shared.retry_now.notified()).await;
@@ -124,12 +121,31 @@ impl Client {
         SocketAddrV4::new(DISCOVERY, self.profile().group_port())
     }
 
-    fn join_groups(&self, interface: IpAddr) -> io::Result<Vec<UdpSocket>> {
-        let (IpAddr::V4(interface), profile) = (interface, self.profile()) else {
-            return Err(io::Error::other("this console has it only for IPv4"));
-        };
+    fn bind_to_groups(&self) -> io::Result<Vec<(Ipv4Addr, UdpSocket)>> {
+        let profile = self.profile();
         let groups = profile.groups.iter().map(|group| profile.multicast_address(&group.id));
-        groups.chain([self.discovery()]).map(|group| udp::join(group, interface)).collect()
+        groups.chain([self.discovery()]).map(|group| Ok((*group.ip(), udp::bind_to_group(group)?))).collect()
+    }
+
+    /// Is repeated, since the computer's networks come and go.
+    async fn join_groups(&self, radio: &Radio) {
+        let fault = match (&radio.groups, radio.socket.address().ip()) {
+            (_, IpAddr::V6(_)) => Some("this console has it only for IPv4".to_owned()),
+            (Err(error), _) => Some(error.to_string()),
+            (Ok(groups), IpAddr::V4(interface)) => {
+                let joined =
+                    groups.iter().try_for_each(|(group, socket)| udp::stay_joined(socket, *group, interface));
+                joined.err().map(|error| error.to_string())
+            }
+        };
+        if std::mem::replace(&mut *self.shared.reception.fault.lock(), fault.clone()) != fault {
+            self.tell(Event::Changed).await;
+        }
+    }
+
+    /// Without it, everything goes by unicast.
+    fn has_multicast(&self) -> bool {
+        self.shared.reception.fault.lock().is_none()
     }
 
     async fn stay_present(&self, radio: &Radio) {
@@ -140,6 +156,7 @@ impl Client {
         }
         loop {
             sleep(PRESENCE_INTERVAL).await;
+            self.join_groups(radio).await;
             self.say_to_all(radio, Presence::Here).await;
             let mut gone = Vec::new();
             self.shared.direct.neighbours.send_modify(|all| gone = all.tick());
@@ -151,7 +168,7 @@ impl Client {
 
     async fn say_to_all(&self, radio: &Radio, state: Presence) {
         let mut addresses: Vec<_> = self.profile().off_network.peers().map(|it| it.1).collect();
-        if radio.groups.is_empty() {
+        if !self.has_multicast() {
             addresses.extend(self.nearby().iter().map(|it| it.address));
         } else {
             addresses.push(self.discovery().into());

@@ -84,7 +84,7 @@ impl Client {
                         continue;
                     };
                     self.record(radio, octets, from);
-                    self.take(key, datagram, from).await;
+                    self.take(key, datagram, length, from).await;
                 }
                 Err(_) if Protocol::of(octets) == Some(Protocol::Monp) => self.record(radio, octets, from),
                 Err(_) => {}
@@ -133,13 +133,14 @@ impl Client {
     }
 
     /// What the owner could not take is forgotten again, so that a repeat gets another chance.
-    async fn take(&self, key: Key, datagram: Datagram, from: SocketAddr) {
+    async fn take(&self, key: Key, datagram: Datagram, octets: usize, from: SocketAddr) {
         let Some(arrival) = self.read_datagram(datagram) else { return };
         if !self.shared.direct.seen.lock().note(&key, Instant::now()) {
             return;
         }
         self.hear_from(&key.0, from, None).await;
-        let (taken, shared) = (self.try_hand_over(arrival), self.shared.clone());
+        let (taken, shared) =
+            (self.hand_over(arrival, octets, None, Duration::ZERO).await, self.shared.clone());
         tokio::spawn(async move {
             if taken.await != Ok(true) {
                 shared.direct.seen.lock().keys.remove(&key);

@@ -111,7 +111,8 @@ impl Client {
     /// Without multicast, each member gets a copy.
     async fn addresses_of_group(&self, group: &GroupId) -> Result<Vec<SocketAddr>, SendError> {
         let profile = self.profile();
-        if !self.radio()?.groups.is_empty() {
+        self.radio()?;
+        if self.has_multicast() {
             return Ok(vec![profile.multicast_address(group).into()]);
         }
         let members = profile.group(group).into_iter().flat_map(|it| &it.members);

@@ -1,6 +1,7 @@
 //! All that a client sets up on one connection, and refreshes: registration, service authorisation (7.2),
 //! affiliation (8.2), functional aliases (22.2) and its subscriptions to documents.
 
+mod lapses;
 mod publication;
 mod registration;
 mod subscription;
@@ -9,9 +10,10 @@ use std::{collections::BTreeMap, sync::Arc, time::Duration};
 
 use mcdata_transport::sip::{Connection, Leg, Request, Response, Transport};
 use mcdata_wire::{SipUri, xml::Topic};
-use tokio::time::timeout;
+use tokio::time::{Instant, timeout};
 use uuid::Uuid;
 
+pub(crate) use self::lapses::Lapses;
 use self::subscription::{Subscription, Watched};
 use crate::{Client, Failure, Profile, Proxy, Refusal, Stage};
 
@@ -22,6 +24,8 @@ const FOREVER: u32 = u32::MAX;
 const CONFIRM_EVERY: Duration = Duration::from_secs(8);
 /// The lifetime assumed there, which mends a server that cannot say that it has forgotten.
 const UNSEEN_RESTART_SECONDS: u32 = 60;
+/// A server that has said no is unlikely to say yes a moment later.
+pub(crate) const RETRY_AFTER_REFUSAL: Duration = Duration::from_secs(60);
 
 pub(crate) struct SignIn<'a> {
     client: &'a Client,
@@ -38,8 +42,8 @@ pub(crate) struct SignIn<'a> {
 }
 
 pub(crate) struct Granted {
-    /// Half of the shortest lifetime that the server gave.
-    pub(crate) renew_after: Duration,
+    /// Half-way through the shortest lifetime that the server gave.
+    pub(crate) renew_at: Instant,
     /// Set where a restart would go unseen.
     pub(crate) confirm_every: Option<Duration>,
     pub(crate) publications: Vec<Publication>,
@@ -55,6 +59,10 @@ pub(crate) struct Publication {
 
 fn seconds(text: Option<&str>) -> Option<u32> {
     text?.parse().ok()
+}
+
+fn half_of(seconds: u32) -> Duration {
+    Duration::from_secs(seconds.max(1).into()) / 2
 }
 
 fn lifetime(response: &Response) -> u32 {
@@ -101,18 +109,23 @@ impl<'a> SignIn<'a> {
     /// Refreshes only the registration and the authorisation, which shows whether the server still has them.
     pub(crate) async fn confirm(&mut self, token: &str, patience: Duration) -> Result<(), Failure> {
         let confirmed = timeout(patience, self.register_and_authorise(token)).await;
-        confirmed.unwrap_or(Err(Failure::Unanswered(self.stage))).map(drop)
+        let [registered, authorised] = confirmed.unwrap_or(Err(Failure::Unanswered(self.stage)))?;
+        self.client.shared.lapses.send_modify(|lapses| lapses.renew_in(half_of(registered.min(authorised))));
+        Ok(())
     }
 
     /// Gives the seconds granted for each.
     async fn register_and_authorise(&mut self, token: &str) -> Result<[u32; 2], Failure> {
         self.stage = Stage::Registration;
         let registered = self.register().await?;
+        *self.client.shared.proven_password.lock() = self.passwords.last().cloned();
         self.stage = Stage::Authorisation;
         Ok([registered, self.authorise(token, FOREVER).await?])
     }
 
     async fn renew_all(&mut self, token: &str) -> Result<Granted, Failure> {
+        let began = Instant::now();
+        self.client.shared.lapses.send_modify(|lapses| lapses.renew_at = None);
         let mut lifetimes = self.register_and_authorise(token).await?.to_vec();
         self.stage = Stage::Affiliation;
         let groups: Vec<_> = self.client.wanted_groups().into_iter().map(Into::into).collect();
@@ -127,8 +140,8 @@ impl<'a> SignIn<'a> {
             }
             // A user who is refused groups or aliases can still be reached one-to-one, so the sign-in stands.
             let id = Uuid::new_v4().simple().to_string();
-            lifetimes.extend(tolerate(self.watch_own(topic).await, topic)?);
-            let published = tolerate(self.ask_for(topic, &wanted, &id).await, topic)?;
+            lifetimes.extend(tolerate(self.watch_own(topic).await, topic, self.client)?);
+            let published = tolerate(self.ask_for(topic, &wanted, &id).await, topic, self.client)?;
             lifetimes.extend(published);
             publications.push(Publication { topic, wanted, id: published.map(|_| id) });
         }
@@ -138,11 +151,7 @@ impl<'a> SignIn<'a> {
         lifetimes.extend(is_unseen.then_some(UNSEEN_RESTART_SECONDS));
         let confirm_every = (is_unseen && self.authorisation_etag.is_some()).then_some(CONFIRM_EVERY);
         let shortest = lifetimes.into_iter().min().unwrap_or(FOREVER);
-        Ok(Granted {
-            renew_after: Duration::from_secs(shortest.max(1).into()) / 2,
-            confirm_every,
-            publications,
-        })
+        Ok(Granted { renew_at: began + half_of(shortest), confirm_every, publications })
     }
 
     /// Clause 7.2.1A. Failures do not matter: the server lets the sign-in lapse by itself.
@@ -160,24 +169,35 @@ impl<'a> SignIn<'a> {
             .map_err(|error| Failure::Link { proxy: self.proxy.clone(), error })
     }
 
-    /// A registrar may also answer a wrong password with 403, but then it has not said why.
+    /// A registrar may also answer a wrong password with 403, but then it has not said why. That is not believed of a
+    /// password that has worked, and a second challenge is believed of it only the second time.
     fn check(&self, response: Response) -> Result<Response, Failure> {
         let is_unexplained = self.stage == Stage::Registration && response.warning().is_none();
+        let mut proven = self.client.shared.proven_password.lock();
+        let is_proven = proven.is_some() && proven.as_ref() == self.passwords.last();
         match response.status {
             200..300 => Ok(response),
+            401 | 407 if is_proven => {
+                *proven = None;
+                Err(Failure::Refused(self.stage, Refusal::read(&response)))
+            }
             401 | 407 if self.passwords.is_empty() => Err(Failure::PasswordNeeded),
             401 | 407 => Err(Failure::WrongPassword),
-            403 if is_unexplained && self.connection.has_been_challenged() => Err(Failure::WrongPassword),
+            403 if is_unexplained && !is_proven && self.connection.has_been_challenged() => {
+                Err(Failure::WrongPassword)
+            }
             _ => Err(Failure::Refused(self.stage, Refusal::read(&response))),
         }
     }
 }
 
-/// Lets a lasting refusal pass, as `None`.
-fn tolerate(result: Result<u32, Failure>, topic: Topic) -> Result<Option<u32>, Failure> {
+/// Lets a lasting refusal pass, as `None`, and has it asked for again later.
+fn tolerate(result: Result<u32, Failure>, topic: Topic, client: &Client) -> Result<Option<u32>, Failure> {
     match result {
         Err(Failure::Refused(_, refusal)) if !refusal.is_passing() => {
             tracing::warn!(status = refusal.status, ?topic, "the server refused: {}", refusal.explain().1);
+            let pause = refusal.retry_after.map_or(RETRY_AFTER_REFUSAL, |it| it.max(half_of(1)));
+            client.shared.lapses.send_modify(|lapses| lapses.renew_in(pause));
             Ok(None)
         }
         other => other.map(Some),

@@ -39,10 +39,18 @@ impl SignIn<'_> {
         self.has_service_route = !route.is_empty();
         self.connection.set_service_route(route);
 
-        let address = self.connection.public_address().to_string();
-        let own_contact = response.headers.values("Contact").find(|contact| contact.contains(&address));
-        let granted = seconds(own_contact.and_then(|contact| header::parameter(contact, "expires")));
-        Ok(granted.unwrap_or(lifetime(&response)).min(expires))
+        // The answer lists every device's contact. If ours has been rewritten, any of them may be it.
+        let address = format!("@{};", self.connection.public_address());
+        let contacts = || response.headers.values("Contact");
+        let is_own = |contact: &&str| contact.replace('>', ";").contains(&address);
+        let is_listed = contacts().any(|contact| is_own(&contact));
+        let granted = contacts()
+            .filter(|contact| !is_listed || is_own(contact))
+            .map(|contact| seconds(header::parameter(contact, "expires")).unwrap_or(lifetime(&response)));
+        match granted.min().unwrap_or(lifetime(&response)) {
+            0 if is_listed || contacts().next().is_none() => Err(Failure::Forgotten),
+            granted => Ok(granted.min(expires)),
+        }
     }
 
     pub(super) async fn send_register(&self, expires: u32) -> Result<Response, Failure> {

@@ -63,7 +63,9 @@ impl SignIn<'_> {
                 (server.clone(), "xcap-diff", media_type::XCAP_DIFF, DOCUMENT_SECONDS)
             }
         };
-        let (mut running, mut may_lengthen) = (self.subscriptions.remove(&watched), true);
+        let is_alive =
+            |Subscription(leg, _): &Subscription| !self.client.shared.lapses.borrow().has_ended(leg);
+        let (mut running, mut may_lengthen) = (self.subscriptions.remove(&watched).filter(is_alive), true);
         loop {
             let is_refresh = running.is_some();
             let new = || Subscription(Leg::new(&self.profile.identity(), &server), server.to_string());

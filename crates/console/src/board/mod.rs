@@ -1,50 +1,76 @@
 //! The emergency states of TS 24.282 4.10, as a state machine with no socket, clock or disk.
 //!
-//! Each input is a method of [`Turn`], which gives the time and gathers [`Effects`]. `notices` has what the
-//! network says, `acts` what the user does, and `requests` the user's priority INVITEs.
+//! Each input is a method of [`Turn`], which gives the time and gathers [`Effects`]. `notices` and `calls` have what
+//! the network says, `hearing` when the desk could hear it, `acts` what the user does, and `own_alerts` and `requests`
+//! what goes out. The [`Journal`] takes the changes to disk.
 
 mod acts;
+mod alarms;
+mod calls;
+mod hearing;
+mod journal;
 mod notices;
+mod own_alerts;
 mod requests;
 #[cfg(test)]
 mod tests;
 
-use std::cmp::Reverse;
+use std::{cmp::Reverse, time::Instant};
 
 use chrono::{DateTime, Utc};
 use mcdata_client::Communication;
 use mcdata_store::{Act, Alarm, AlarmKind, AlarmState, LogEntry, Problem};
-use mcdata_wire::{AlarmId, GroupId, Priority, UserId};
+use mcdata_wire::{AlarmId, GroupId, MessageId, Priority, UserId};
 use tokio::sync::oneshot;
 
-use crate::{Emergencies, Event, PriorityRequest};
+use self::{alarms::Alarms, calls::Calls, hearing::Hearing, own_alerts::OwnAlerts};
+pub(crate) use self::{
+    hearing::Deafness,
+    journal::{Change, Journal},
+    own_alerts::{AlertAnswer, AlertOrder},
+};
+use crate::{Emergencies, Event, PriorityRequest, Sound};
+
+/// Twice the largest group. Further calls share one row, and the log names each.
+const MAX_ALARMS: usize = 20_000;
 
 pub(crate) struct Board {
     me: UserId,
-    /// Oldest first.
-    alarms: Vec<Alarm>,
+    alarms: Alarms,
     /// MED: the user's own emergency state.
     own_emergency: bool,
-    link: LinkPhase,
-    has_been_up: bool,
+    hearing: Hearing,
+    calls: Calls,
+    own_alerts: OwnAlerts,
     /// Oldest first, since a receipt need not say which one it answers.
     cancellations: Vec<Cancellation>,
-    /// The groups on which a receipt for raising our alert is still to come.
-    unreceipted: Vec<GroupId>,
     requests: Vec<(Communication, PriorityRequest)>,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum LinkPhase {
-    Starting,
-    /// A checkup is making the first link, and shows a failure itself.
-    Joining,
-    Up {
-        since: DateTime<Utc>,
-    },
-    Down {
-        is_acknowledged: bool,
-    },
+/// The wall clock dates things. Rules go by the steady one, which nobody can set.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Moment {
+    pub(crate) wall: DateTime<Utc>,
+    pub(crate) steady: Instant,
+}
+
+impl Moment {
+    pub(crate) fn now() -> Self {
+        Self { wall: Utc::now(), steady: Instant::now() }
+    }
+}
+
+/// What an earlier run left.
+#[derive(Default, Clone)]
+pub(crate) struct Saved {
+    pub(crate) alarms: Vec<Alarm>,
+    pub(crate) own_emergency: bool,
+    /// The latest texts and files that came with a priority, oldest first.
+    pub(crate) calls: Vec<(Option<UserId>, MessageId)>,
+    /// The last [`Change::Hears`].
+    pub(crate) hears: Option<bool>,
+    /// The last time at which that run is known to have been alive.
+    pub(crate) alive_at: Option<DateTime<Utc>>,
 }
 
 /// What can be cancelled on a group.
@@ -61,71 +87,73 @@ struct Cancellation {
     outcome: oneshot::Sender<Result<(), Problem>>,
 }
 
-/// What a turn leaves to be told and stored.
+/// What a turn leaves to be told, stored and sent.
 #[derive(Default)]
 pub(crate) struct Effects {
     pub(crate) events: Vec<Event>,
-    pub(crate) saved: Vec<Alarm>,
-    pub(crate) closed: Vec<AlarmId>,
-    pub(crate) log: Vec<LogEntry>,
-    pub(crate) own_emergency: Option<bool>,
-}
-
-impl Effects {
-    /// Most turns have none: one is taken for everything that the user sends.
-    pub(crate) fn has_changes(&self) -> bool {
-        !(self.saved.is_empty()
-            && self.closed.is_empty()
-            && self.log.is_empty()
-            && self.own_emergency.is_none())
-    }
+    pub(crate) changes: Vec<Change>,
+    pub(crate) alerts: Vec<AlertOrder>,
 }
 
 /// One moment's changes to the board.
 pub(crate) struct Turn<'a> {
     board: &'a mut Board,
-    now: DateTime<Utc>,
+    now: Moment,
     effects: Effects,
+    log: Vec<LogEntry>,
 }
 
 impl Board {
-    /// What was stored counts as last known, until the server repeats it.
-    pub(crate) fn restore(me: UserId, mut alarms: Vec<Alarm>, own_emergency: bool) -> Self {
-        alarms.iter_mut().for_each(|alarm| _ = lose_touch(alarm, alarm.raised_at));
+    pub(crate) fn new(me: UserId) -> Self {
         Self {
             me,
-            alarms,
-            own_emergency,
-            link: LinkPhase::Starting,
-            has_been_up: false,
+            alarms: Alarms::default(),
+            own_emergency: false,
+            hearing: Hearing::default(),
+            calls: Calls::default(),
+            own_alerts: OwnAlerts::default(),
             cancellations: Vec::new(),
-            unreceipted: Vec::new(),
             requests: Vec::new(),
         }
     }
 
-    pub(crate) fn turn<T>(
-        &mut self,
-        now: DateTime<Utc>,
-        input: impl FnOnce(&mut Turn<'_>) -> T,
-    ) -> (T, Effects) {
-        let mut turn = Turn { board: self, now, effects: Effects::default() };
-        (input(&mut turn), turn.effects)
+    pub(crate) fn turn<T>(&mut self, now: Moment, input: impl FnOnce(&mut Turn<'_>) -> T) -> (T, Effects) {
+        self.hearing.note_time(now);
+        let mut turn = Turn { board: self, now, effects: Effects::default(), log: Vec::new() };
+        let value = input(&mut turn);
+        turn.effects.changes.extend(turn.log.into_iter().map(|entry| Change::Logged(Box::new(entry))));
+        (value, turn.effects)
     }
 
     pub(crate) fn view(&self) -> Emergencies {
-        let mut alarms = self.alarms.clone();
+        let mut alarms: Vec<_> = self.alarms.iter().cloned().collect();
         alarms.sort_by_key(|alarm| {
-            let is_seen = alarm.acknowledged_at.is_some();
+            let is_seen = !alarm.rings();
             // One that only waits to be closed must not push one that stands off the strip.
             (is_seen, is_seen && !alarm.stands(), Reverse(alarm.priority), alarm.raised_at)
         });
-        let link_alarm = self.link == LinkPhase::Down { is_acknowledged: false };
-        let requests = self.requests.iter().map(|(_, request)| request.clone()).collect();
-        Emergencies { alarms, own_emergency: self.own_emergency, link_alarm, requests }
+        Emergencies {
+            alarms,
+            own_emergency: self.own_emergency,
+            link_alarm: self.hearing.rings(),
+            requests: self.requests.iter().map(|(_, request)| request.clone()).collect(),
+            sound: self.sound(),
+        }
     }
 
-    /// The user's own alerts that stand.
+    pub(crate) fn sound(&self) -> Option<Sound> {
+        match self.alarms.gravest(true) {
+            Priority::Emergency => Some(Sound::Emergency),
+            Priority::ImminentPeril => Some(Sound::ImminentPeril),
+            Priority::Normal => self.hearing.rings().then_some(Sound::LostLink),
+        }
+    }
+
+    pub(crate) fn gravest(&self) -> Priority {
+        self.alarms.gravest(false)
+    }
+
+    /// The user's own alerts that stand, or are on their way.
     pub(crate) fn own_alerts(&self) -> impl Iterator<Item = &Alarm> {
         self.alarms.iter().filter(|alarm| alarm.own && alarm.kind == AlarmKind::Alert && alarm.stands())
     }
@@ -133,42 +161,40 @@ impl Board {
     pub(crate) fn alarm(&self, id: AlarmId) -> Result<Alarm, Problem> {
         let closed =
             || Problem::new("unknown-alarm", "That alarm is not open. It may have been closed already.");
-        self.alarms.iter().find(|alarm| alarm.id == id).cloned().ok_or_else(closed)
+        self.alarms.get(id).cloned().ok_or_else(closed)
     }
 
-    /// A group has one state, whoever set it. The other kinds are kept for each user.
-    fn standing(&self, kind: AlarmKind, group: Option<&GroupId>, user: Option<&UserId>) -> Option<Alarm> {
-        let is_it = |alarm: &&Alarm| {
-            alarm.kind == kind
-                && alarm.stands()
-                && alarm.group.as_ref() == group
-                && (kind == AlarmKind::Group || alarm.user.as_ref() == user)
-        };
-        self.alarms.iter().find(is_it).cloned()
-    }
-
-    fn alarm_of(&self, group: &GroupId, subject: &Subject) -> Option<Alarm> {
+    pub(crate) fn alarm_of(&self, group: &GroupId, subject: &Subject) -> Option<Alarm> {
         match subject {
-            Subject::Alert(user) => self.standing(AlarmKind::Alert, Some(group), Some(user)),
+            Subject::Alert(user) => self.alarms.standing(AlarmKind::Alert, Some(group), Some(user)),
             Subject::State(state) => {
-                self.standing(AlarmKind::Group, Some(group), None).filter(|it| it.priority == *state)
+                self.alarms.standing(AlarmKind::Group, Some(group), None).filter(|it| it.priority == *state)
             }
         }
     }
-}
 
-/// Marks what the server holds as last known, and says whether it is such a thing.
-fn lose_touch(alarm: &mut Alarm, since: DateTime<Utc>) -> bool {
-    let is_held =
-        alarm.kind != AlarmKind::Item && matches!(alarm.state, AlarmState::Active | AlarmState::Cancelling);
-    if is_held {
-        alarm.state = AlarmState::Active;
-        alarm.unconfirmed_since.get_or_insert(since);
+    fn is_cancelling(&self, group: &GroupId, subject: &Subject) -> bool {
+        self.cancellations.iter().any(|it| it.group == *group && it.subject == *subject)
     }
-    is_held
 }
 
 impl Turn<'_> {
+    /// What was stored counts as last known, until the server repeats it.
+    pub(crate) fn restore(&mut self, saved: Saved) {
+        saved.alarms.into_iter().for_each(|alarm| self.board.alarms.put(alarm));
+        saved.calls.into_iter().for_each(|item| _ = self.board.calls.remember(item));
+        self.board.own_emergency = saved.own_emergency;
+        self.restore_hearing(saved.hears, saved.alive_at.unwrap_or(self.now.wall));
+    }
+
+    /// Is due about once a second.
+    pub(crate) fn tick(&mut self) {
+        self.send_due_alerts();
+        if !self.board.hearing.is_catching_up(self.now) {
+            self.board.calls.stop_doubting();
+        }
+    }
+
     fn me(&self) -> Option<UserId> {
         Some(self.board.me.clone())
     }
@@ -191,8 +217,9 @@ impl Turn<'_> {
             alias: None,
             organisation: None,
             position: None,
+            ad_hoc: None,
             item: None,
-            raised_at: self.now,
+            raised_at: self.now.wall,
             acknowledged_at: None,
             acknowledged_by: None,
             cancelled_at: None,
@@ -203,15 +230,22 @@ impl Turn<'_> {
     }
 
     fn save(&mut self, alarm: Alarm) {
-        match self.board.alarms.iter_mut().find(|other| other.id == alarm.id) {
-            Some(place) => place.clone_from(&alarm),
-            None => self.board.alarms.push(alarm.clone()),
+        if self.board.alarms.get(alarm.id) != Some(&alarm) {
+            self.effects.changes.push(Change::Saved(Box::new(alarm.clone())));
+            self.board.alarms.put(alarm);
         }
-        self.effects.saved.push(alarm);
     }
 
     /// Saves an alarm as one that needs acknowledging.
     fn sound(&mut self, mut alarm: Alarm) {
+        let alarms = &self.board.alarms;
+        if alarms.len() >= MAX_ALARMS && alarms.get(alarm.id).is_none() {
+            let sentence =
+                "More calls have come than the desk can show. The log names each. Close some alarms.";
+            let new = || self.new_alarm(AlarmKind::Item, Priority::Emergency, None, None);
+            alarm = alarms.standing(AlarmKind::Item, None, None).unwrap_or_else(new);
+            alarm.problem = Some(Problem::new("too-many-alarms", sentence));
+        }
         (alarm.acknowledged_at, alarm.acknowledged_by) = (None, None);
         self.effects.events.push(Event::Alarm { alarm: Box::new(alarm.clone()) });
         self.save(alarm);
@@ -219,22 +253,22 @@ impl Turn<'_> {
 
     /// Saves an alarm as one that the user knows of.
     fn save_acknowledged(&mut self, alarm: Alarm) {
-        self.save(Alarm { acknowledged_at: Some(self.now), acknowledged_by: self.me(), ..alarm });
+        self.save(Alarm { acknowledged_at: Some(self.now.wall), acknowledged_by: self.me(), ..alarm });
     }
 
     fn remove(&mut self, id: AlarmId) {
-        self.board.alarms.retain(|alarm| alarm.id != id);
-        self.effects.closed.push(id);
+        self.board.alarms.remove(id);
+        self.effects.changes.push(Change::Closed(id));
     }
 
     fn log(&mut self, act: Act, by: Option<UserId>, about: Option<&Alarm>) -> &mut LogEntry {
-        self.effects.log.push_mut(LogEntry {
+        self.log.push_mut(LogEntry {
             alarm: about.map(|alarm| alarm.id),
             kind: about.map(|alarm| alarm.kind),
             priority: about.map(|alarm| alarm.priority),
             group: about.and_then(|alarm| alarm.group.clone()),
             user: about.and_then(|alarm| alarm.user.clone()),
-            ..LogEntry::new(act, by, self.now)
+            ..LogEntry::new(act, by, self.now.wall)
         })
     }
 
@@ -248,6 +282,7 @@ impl Turn<'_> {
                 latitude: alarm.position.map(|it| it.latitude),
                 longitude: alarm.position.map(|it| it.longitude),
                 alias: alarm.alias.clone(),
+                ad_hoc: alarm.ad_hoc.clone(),
             }),
             (AlarmKind::Group, Some(group)) => Some(Event::GroupState {
                 group,
@@ -258,8 +293,8 @@ impl Turn<'_> {
     }
 
     fn set_own_emergency(&mut self, is_set: bool) {
-        if self.board.own_emergency != is_set {
-            (self.board.own_emergency, self.effects.own_emergency) = (is_set, Some(is_set));
+        if std::mem::replace(&mut self.board.own_emergency, is_set) != is_set {
+            self.effects.changes.push(Change::OwnEmergency(is_set));
             self.log(if is_set { Act::OwnEmergencyBegan } else { Act::OwnEmergencyEnded }, self.me(), None);
         }
     }

@@ -1,16 +1,13 @@
-//! What the network says: alerts and states (16.2.1.3), receipts (6.3.7.1.5), and the link itself.
+//! What the network says: alerts and states (16.2.1.3), and receipts (6.3.7.1.5).
+//!
+//! News of an alarm that stands is a repeat only if the desk has heard its group all the time since.
 
-use chrono::TimeDelta;
-use mcdata_client::emergency::Notice;
-use mcdata_store::{Act, Alarm, AlarmKind, AlarmState, ItemKey, Problem};
-use mcdata_wire::{AliasId, GroupId, Priority, UserId};
+use mcdata_client::emergency::{Call, Notice};
+use mcdata_store::{Act, Alarm, AlarmKind, AlarmState, Problem};
+use mcdata_wire::{GroupId, Priority, UserId};
 
-use super::{LinkPhase, Subject, Turn, lose_touch};
+use super::{Change, Subject, Turn};
 
-/// The server repeats what stands as soon as a client affiliates.
-const REPEAT_WINDOW: TimeDelta = TimeDelta::seconds(10);
-/// Such a repeat can come just after the word that the sign-in is whole.
-const SETTLING: TimeDelta = TimeDelta::seconds(1);
 const MAY_BE_OLDER: &str = "heard as the link came up, so it may be older";
 const STATES: [Priority; 2] = [Priority::Emergency, Priority::ImminentPeril];
 
@@ -25,19 +22,21 @@ fn not_allowed(what: &str) -> Problem {
 
 impl Turn<'_> {
     pub(crate) fn hear(&mut self, notice: &Notice) {
-        let Notice { group, from, indicators, .. } = notice;
+        let Notice { group, from, indicators, call, .. } = notice;
+        if call.and_then(|call| call.item).is_some_and(|id| !self.board.calls.remember((from.clone(), id))) {
+            return;
+        }
         match indicators.alert {
             Some(stands) if indicators.alert_received => self.alert_receipt(notice, stands),
             Some(true) => self.alert_raised(notice),
-            Some(false) => self.alert_cancelled(
-                group.as_ref(),
-                indicators.originated_by.as_ref().or(from.as_ref()),
-                from.clone(),
-            ),
+            Some(false) => {
+                self.alert_cancelled(group.as_ref(), self.whose_alert(notice).as_ref(), from.clone())
+            }
             None => {}
         }
         let (priority, by) =
             (indicators.priority(), if notice.is_receipt() { self.me() } else { from.clone() });
+        let mut is_a_call = !notice.is_receipt();
         match group {
             Some(group) if priority > Priority::Normal && notice.is_receipt() => {
                 self.cancellation_failed(
@@ -46,64 +45,97 @@ impl Turn<'_> {
                     not_allowed("the group's state to be ended"),
                 );
             }
-            Some(group) if priority > Priority::Normal => self.state_set(group, priority, by, false),
+            Some(group) if priority > Priority::Normal => {
+                self.state_set(group, priority, by, false);
+                // The state's row speaks for whoever set it. Another unit's word is a call of its own.
+                let state = self.board.alarms.standing(AlarmKind::Group, Some(group), None);
+                is_a_call = from.is_some() && *from != self.me() && state.is_some_and(|it| it.user != *from);
+            }
             Some(group) => STATES
                 .into_iter()
                 .filter(|&it| indicators.cancels(it))
                 .for_each(|it| self.state_ended(group, it, by.clone())),
-            None => self.priority_item(None, from.clone(), priority, notice.alias.clone(), None),
+            None => {}
+        }
+        if let Some(call) = call.or(is_a_call.then_some(Call { priority, stated: priority, item: None })) {
+            self.call(notice, call);
         }
     }
 
-    /// Whether news of an alarm that stands is a new call. One that the server did not repeat when the link
-    /// came back may have ended meanwhile, so it must not silence the next.
-    fn is_raised_anew(&self, alarm: &Alarm) -> bool {
-        let is_late = matches!(self.board.link, LinkPhase::Up { since } if self.now - since > REPEAT_WINDOW);
-        // Two alerts that name no user may well be from two.
-        let may_be_another =
-            alarm.kind == AlarmKind::Alert && alarm.user.is_none() && alarm.acknowledged_at.is_some();
-        (alarm.unconfirmed_since.is_some() && is_late) || may_be_another
+    /// An ad hoc alert has a group to itself, and its end need not name who raised it.
+    fn whose_alert(&self, Notice { group, from, indicators, .. }: &Notice) -> Option<UserId> {
+        let is_it = |it: &&Alarm| it.ad_hoc.is_some() && it.stands() && it.group == *group;
+        match indicators
+            .ad_hoc
+            .as_ref()
+            .and(group.as_ref())
+            .and_then(|_| self.board.alarms.iter().find(is_it))
+        {
+            Some(alarm) => alarm.user.clone(),
+            None => indicators.originated_by.clone().or(from.clone()),
+        }
+    }
+
+    /// Nothing is confirmed on a group that the desk is not in, since it would not hear of its end.
+    fn as_heard_now(&self, alarm: Alarm) -> Alarm {
+        let unconfirmed_since = (!self.board.hearing.hears(alarm.group.as_ref())).then_some(self.now.wall);
+        let problem = alarm.problem.filter(|_| alarm.unconfirmed_since.is_none());
+        Alarm { unconfirmed_since, problem, ..alarm }
     }
 
     fn alert_raised(&mut self, notice: &Notice) {
-        let known = self.board.standing(AlarmKind::Alert, notice.group.as_ref(), notice.from.as_ref());
-        let is_new = known.as_ref().is_none_or(|alarm| self.is_raised_anew(alarm));
-        let new = || {
-            self.new_alarm(AlarmKind::Alert, Priority::Emergency, notice.group.clone(), notice.from.clone())
-        };
-        let mut alarm = known.unwrap_or_else(new);
+        let Notice { group, from, indicators, .. } = notice;
+        let known = self.board.alarms.standing(AlarmKind::Alert, group.as_ref(), from.as_ref());
+        if let (Some(group), Some(Alarm { own: true, .. })) = (group, &known) {
+            return self.alert_taken(group, true);
+        }
+        // Two alerts that name no user may well be from two.
+        let is_new =
+            known.as_ref().is_none_or(|it| it.unconfirmed_since.is_some() || (from.is_none() && !it.rings()));
+        let new = || self.new_alarm(AlarmKind::Alert, Priority::Emergency, group.clone(), from.clone());
+        let was_ringing = known.as_ref().is_some_and(Alarm::rings);
+        let mut alarm = self.as_heard_now(known.unwrap_or_else(new));
         let has_moved = notice.position.is_some_and(|position| alarm.position != Some(position));
         alarm.position = notice.position.or(alarm.position);
         alarm.alias = notice.alias.clone().or(alarm.alias);
-        alarm.organisation = notice.indicators.organisation.clone().or(alarm.organisation);
-        alarm.unconfirmed_since = None;
-        // Our own alert comes back with its position rounded by the coding, which is no move.
-        if is_new || (has_moved && !alarm.own) {
+        alarm.organisation = indicators.organisation.clone().or(alarm.organisation);
+        alarm.ad_hoc = indicators.ad_hoc.clone().or(alarm.ad_hoc);
+        if is_new || has_moved {
             self.announce(&alarm);
-            let act = if is_new { Act::Raised } else { Act::Moved };
             // An alert carries no time, and the server repeats those that stand while the desk signs in.
-            let is_settled =
-                matches!(self.board.link, LinkPhase::Up { since } if self.now - since >= SETTLING);
-            let may_be_older = is_new && !is_settled;
-            let position = notice.position.map(|it| it.to_string());
-            self.log(act, alarm.user.clone(), Some(&alarm)).note = match position {
-                Some(position) if may_be_older => Some(format!("{position}; {MAY_BE_OLDER}")),
-                None if may_be_older => Some(MAY_BE_OLDER.to_owned()),
-                position => position,
-            };
+            let may_be_older = is_new && !self.board.hearing.is_settled(self.now);
+            let notes = [
+                indicators.ad_hoc.as_ref().map(ToString::to_string),
+                notice.position.map(|it| it.to_string()),
+                may_be_older.then(|| MAY_BE_OLDER.to_owned()),
+            ];
+            self.log(if is_new { Act::Raised } else { Act::Moved }, from.clone(), Some(&alarm)).note =
+                notes.into_iter().flatten().reduce(|all, note| format!("{all}; {note}"));
+            let located = from.clone().zip(notice.position).filter(|_| !alarm.own);
+            self.effects.changes.extend(located.map(|(user, at)| Change::Located(user, at, self.now.wall)));
         }
-        if is_new { self.sound(Alarm { raised_at: self.now, ..alarm }) } else { self.save(alarm) }
+        if is_new {
+            // One that nobody has answered keeps its age.
+            self.sound(Alarm {
+                raised_at: if was_ringing { alarm.raised_at } else { self.now.wall },
+                ..alarm
+            })
+        } else {
+            self.save(alarm)
+        }
     }
 
     /// The row stays until it is closed, and still sounds if nobody had seen it.
-    pub(super) fn alert_cancelled(
-        &mut self,
-        group: Option<&GroupId>,
-        user: Option<&UserId>,
-        by: Option<UserId>,
-    ) {
-        match self.board.standing(AlarmKind::Alert, group, user) {
-            Some(alarm) => self.end(alarm, by),
+    fn alert_cancelled(&mut self, group: Option<&GroupId>, user: Option<&UserId>, by: Option<UserId>) {
+        let is_own = user == Some(&self.board.me);
+        match self.board.alarms.standing(AlarmKind::Alert, group, user) {
+            // What the server has not yet taken is a later alert than the one that it has cancelled.
+            Some(Alarm { state: AlarmState::Raising, group: Some(group), .. })
+                if !self.board.hearing.is_up() || self.board.own_alerts.is_sending(&group) => {}
+            Some(alarm) => {
+                group.filter(|_| is_own).into_iter().for_each(|group| self.board.own_alerts.finish(group));
+                self.end(alarm, by)
+            }
             None => {
                 let entry = self.log(Act::UnknownCancelled, by, None);
                 (entry.kind, entry.group, entry.user) =
@@ -113,9 +145,7 @@ impl Turn<'_> {
         let (Some(group), Some(user)) = (group, user) else { return };
         let subject = Subject::Alert(user.clone());
         // When someone else cancels the user's alert, only the user can say that the emergency is over.
-        let was_asked_for =
-            self.board.cancellations.iter().any(|it| it.group == *group && it.subject == subject);
-        if was_asked_for && *user == self.board.me {
+        if is_own && self.board.is_cancelling(group, &subject) {
             self.leave_emergency_unless_alerting();
         }
         self.settle(group, &subject, &Ok(()));
@@ -125,26 +155,23 @@ impl Turn<'_> {
     fn alert_receipt(&mut self, notice: &Notice, stands: bool) {
         let Some(group) = &notice.group else { return };
         let named = notice.indicators.originated_by.as_ref();
-        if let (None, Some(index)) = (named, self.board.unreceipted.iter().position(|other| other == group)) {
-            self.board.unreceipted.remove(index);
-            if stands {
-                return self.alert_answered(group, Ok(()));
-            }
-        }
         let asked = self.board.cancellations.iter().find_map(|it| match &it.subject {
             Subject::Alert(user) if it.group == *group && named.is_none_or(|named| named == user) => {
                 Some(user.clone())
             }
             _ => None,
         });
+        let is_for_raising =
+            named.is_none() && (stands || asked.is_none()) && self.board.own_alerts.take_receipt(group);
         match (asked, stands) {
+            (_, true) if is_for_raising => self.alert_taken(group, true),
+            (_, false) if is_for_raising => self.alert_refused(group, not_allowed("your alert")),
             (Some(user), true) => self.cancellation_failed(
                 group,
                 &Subject::Alert(user),
                 not_allowed("the alert to be cancelled"),
             ),
             (Some(user), false) => self.alert_cancelled(Some(group), Some(&user), self.me()),
-            (None, false) if named.is_none() => self.alert_answered(group, Err(not_allowed("your alert"))),
             (None, _) => {}
         }
     }
@@ -160,21 +187,40 @@ impl Turn<'_> {
         if priority == Priority::Emergency {
             self.end_grants(group, Priority::ImminentPeril);
         }
-        let known = self.board.standing(AlarmKind::Group, Some(group), None);
+        let known = self.board.alarms.standing(AlarmKind::Group, Some(group), None);
         match &known {
-            Some(alarm) if alarm.priority > priority && alarm.unconfirmed_since.is_none() => return,
-            Some(alarm) if alarm.priority == priority && !self.is_raised_anew(alarm) => {
-                return self.save(Alarm { unconfirmed_since: None, ..alarm.clone() });
+            Some(alarm) if alarm.priority >= priority && alarm.unconfirmed_since.is_none() => return,
+            Some(alarm) if alarm.priority == priority && alarm.own && by == self.me() => {
+                return self.save(self.as_heard_now(alarm.clone()));
             }
             _ => {}
         }
-        // The user's own act does not silence a call that they have not seen.
-        let is_seen = is_own_act && known.as_ref().is_none_or(|alarm| alarm.acknowledged_at.is_some());
-        let new = self.new_alarm(AlarmKind::Group, priority, Some(group.clone()), by.clone());
-        let alarm = Alarm { id: known.map_or(new.id, |known| known.id), ..new };
+        // Neither the user's own act nor a lower state silences a call that nobody has seen.
+        let unseen = known.as_ref().filter(|alarm| alarm.rings());
+        let mut alarm =
+            self.as_heard_now(self.new_alarm(AlarmKind::Group, priority, Some(group.clone()), by));
+        alarm.id = known.as_ref().map_or(alarm.id, |known| known.id);
+        if let Some(unseen) = unseen.filter(|it| it.priority > priority) {
+            self.keep_ringing_for(unseen);
+        }
         self.announce(&alarm);
-        self.log(Act::Raised, by, Some(&alarm));
-        if is_seen { self.save_acknowledged(alarm) } else { self.sound(alarm) }
+        self.log(Act::Raised, alarm.user.clone(), Some(&alarm));
+        if is_own_act && unseen.is_none() {
+            self.save_acknowledged(alarm)
+        } else {
+            self.sound(alarm);
+            self.fold_into_state(group, priority);
+        }
+    }
+
+    /// Gives the call behind a state a row of its own, since the state's row is about to show a lower one.
+    fn keep_ringing_for(&mut self, state: &Alarm) {
+        let known = self.board.alarms.standing(AlarmKind::Item, state.group.as_ref(), state.user.as_ref());
+        if known.as_ref().is_none_or(|it| !it.rings() || it.priority < state.priority) {
+            let new =
+                self.new_alarm(AlarmKind::Item, state.priority, state.group.clone(), state.user.clone());
+            self.sound(Alarm { id: known.map_or(new.id, |it| it.id), raised_at: state.raised_at, ..new });
+        }
     }
 
     fn state_ended(&mut self, group: &GroupId, state: Priority, by: Option<UserId>) {
@@ -183,81 +229,25 @@ impl Turn<'_> {
         if let Some(alarm) = self.board.alarm_of(group, &subject) {
             self.end(alarm, by);
         }
+        if state == Priority::Emergency && self.board.is_cancelling(group, &subject) {
+            self.leave_emergency_unless_alerting();
+        }
         self.settle(group, &subject, &Ok(()));
     }
 
     /// A group's state needs no verdict, so it leaves the board once it has ended and been seen.
-    fn end(&mut self, alarm: Alarm, by: Option<UserId>) {
-        let (state, cancelled_at, cancelled_by) = (AlarmState::Cancelled, Some(self.now), by.clone());
+    pub(super) fn end(&mut self, alarm: Alarm, by: Option<UserId>) {
+        let was_told = alarm.state != AlarmState::Raising;
+        let (state, cancelled_at, cancelled_by) = (AlarmState::Cancelled, Some(self.now.wall), by.clone());
         let alarm =
             Alarm { state, cancelled_at, cancelled_by, unconfirmed_since: None, problem: None, ..alarm };
         self.announce(&alarm);
-        self.log(Act::Cancelled, by, Some(&alarm));
-        if alarm.kind == AlarmKind::Group && alarm.acknowledged_at.is_some() {
+        self.log(Act::Cancelled, by, Some(&alarm)).note =
+            (!was_told).then(|| "withdrawn before the server took it".to_owned());
+        if alarm.kind == AlarmKind::Group && !alarm.rings() {
             self.remove(alarm.id)
         } else {
             self.save(alarm)
-        }
-    }
-
-    /// A text or file has arrived. It sounds if it has a priority that neither its group's state nor its
-    /// sender's alert accounts for. What is only last known accounts for nothing.
-    pub(crate) fn priority_item(
-        &mut self,
-        group: Option<GroupId>,
-        user: Option<UserId>,
-        priority: Priority,
-        alias: Option<AliasId>,
-        item: Option<ItemKey>,
-    ) {
-        let accounts_for_it = |alarm: &Alarm| match alarm.kind {
-            _ if !alarm.stands() || alarm.unconfirmed_since.is_some() => false,
-            AlarmKind::Alert => user.is_some() && alarm.user == user,
-            AlarmKind::Group => alarm.group == group && alarm.priority >= priority,
-            AlarmKind::Item => false,
-        };
-        if priority == Priority::Normal || self.board.alarms.iter().any(accounts_for_it) {
-            return;
-        }
-        let known = self.board.standing(AlarmKind::Item, group.as_ref(), user.as_ref());
-        let is_sounding =
-            known.as_ref().is_some_and(|alarm| alarm.acknowledged_at.is_none() && alarm.priority >= priority);
-        let alarm = known.unwrap_or_else(|| self.new_alarm(AlarmKind::Item, priority, group, user.clone()));
-        let alarm = Alarm { alias, item: item.or(alarm.item), ..alarm };
-        if is_sounding {
-            return self.save(alarm);
-        }
-        let alarm = Alarm { priority, raised_at: self.now, ..alarm };
-        self.log(Act::Raised, user, Some(&alarm));
-        self.sound(alarm);
-    }
-
-    pub(crate) fn link_changed(&mut self, is_up: bool) {
-        let was_down = matches!(self.board.link, LinkPhase::Down { .. });
-        if is_up {
-            self.board.link = LinkPhase::Up { since: self.now };
-            self.board.has_been_up = true;
-            if was_down {
-                self.log(Act::LinkRestored, None, None);
-            }
-        } else {
-            if !was_down && self.board.link != LinkPhase::Joining {
-                self.board.link = LinkPhase::Down { is_acknowledged: false };
-                self.log(Act::LinkLost, None, None);
-            }
-            // Each time, since the server may have said something during an attempt that then failed.
-            self.sign_off();
-        }
-    }
-
-    /// From now on, what stands is only last known, and no receipt will come.
-    pub(crate) fn sign_off(&mut self) {
-        self.board.cancellations.clear();
-        self.board.unreceipted.clear();
-        for alarm in &mut self.board.alarms {
-            if lose_touch(alarm, self.now) {
-                self.effects.saved.push(alarm.clone());
-            }
         }
     }
 }

@@ -4,7 +4,7 @@ use mcdata_client::{Draft, Profile, config_text};
 use mcdata_store::Problem;
 
 use super::{Console, LabGuard, home::Network};
-use crate::{Desk, Entrance, ProfileForm, folder, problems::bad_profile};
+use crate::{Desk, Entrance, ProfileForm, board::Deafness, folder, problems::bad_profile};
 
 impl Console {
     /// Opens the desk that was open last time, if any. What stands in the way of that, or of any desk, becomes a notice.
@@ -94,7 +94,7 @@ impl Console {
         }
         // A full disk must not keep the desk in a mode that is of no use.
         _ = desk.note_act(if is_off_network { "went-off-network" } else { "went-on-network" }, None).await;
-        desk.close().await;
+        desk.close_as(Deafness::OffNetwork).await;
         let opened = self.open_desk(desk.folder(), profile).await;
         self.update(|state| state.desk = opened.clone().ok());
         opened.map(drop)
@@ -143,7 +143,9 @@ impl Console {
         mut profile: Profile,
     ) -> Result<Desk, Problem> {
         profile.trace = self.trace.clone();
-        Desk::open(folder, profile, self.settings(), self.events.clone(), &self.secrets).await
+        Desk::open(folder, profile, self.settings(), self.events.clone(), &self.secrets)
+            .await
+            .inspect(Desk::keep_watch)
     }
 
     fn given_or_saved(&self, name: Option<String>) -> Option<String> {

@@ -8,7 +8,7 @@ use mcdata_wire::{AlarmId, AliasId, GroupId, Priority, UserId};
 use tokio::time::timeout;
 
 use super::Desk;
-use crate::{Emergencies, TextOrder, board::Subject, problems};
+use crate::{Emergencies, Sound, TextOrder, board::Subject, problems};
 
 const RECEIPT_WAIT: Duration = Duration::from_secs(10);
 
@@ -17,20 +17,27 @@ impl Desk {
         self.0.board.lock().view()
     }
 
+    pub fn sound(&self) -> Option<Sound> {
+        self.0.board.lock().sound()
+    }
+
+    /// The highest priority among the alarms that stand or ring.
+    pub fn gravest(&self) -> Priority {
+        self.0.board.lock().gravest()
+    }
+
     /// Waits for neither the disk nor the link. The alarm's state tells the rest.
     pub fn raise_alert(&self, group: &GroupId, alias: Option<AliasId>) -> AlarmId {
-        let (id, _) = self.turn(|turn| turn.raise_alert(group, alias, self.profile().position()));
-        self.0.alert_raised.notify_one();
-        id
+        self.turn(|turn| turn.raise_alert(group, alias, self.profile().position())).0
     }
 
     /// Silences an alarm. Nothing goes to the network, unless the settings have a text for the unit.
     pub async fn acknowledge(&self, id: AlarmId) -> Result<(), Problem> {
-        let (alarm, saving) = self.turn(|turn| turn.acknowledge(id));
-        let caller =
-            alarm?.filter(|alarm| alarm.kind == AlarmKind::Alert && !alarm.own).and_then(|alarm| alarm.user);
+        let (alarm, changes) = self.turn(|turn| turn.acknowledge(id));
+        let is_calling = |alarm: &Alarm| alarm.kind == AlarmKind::Alert && alarm.stands() && !alarm.own;
+        let caller = alarm?.filter(is_calling).and_then(|alarm| alarm.user);
         // It is silenced whatever the disk says. A failure is told as an event, and the saving is tried again.
-        _ = saving.done().await;
+        _ = self.0.recorder.save(changes).await;
         let text = self.0.settings.lock().acknowledge_text.clone().filter(|text| !text.trim().is_empty());
         if let Some((user, text)) = caller.zip(text) {
             self.send_text(TextOrder::new(Party::User(user), text)).await?;
@@ -43,9 +50,9 @@ impl Desk {
     }
 
     pub async fn close_alarm(&self, id: AlarmId, verdict: Verdict, note: &str) -> Result<(), Problem> {
-        let (closed, saving) = self.turn(|turn| turn.close(id, verdict, note));
+        let (closed, changes) = self.turn(|turn| turn.close(id, verdict, note));
         closed?;
-        saving.done().await
+        self.0.recorder.save(changes).await
     }
 
     /// Resolves once the server has confirmed.
@@ -68,11 +75,9 @@ impl Desk {
 
     /// Resolves once the server has confirmed. This desk need not know of the alert.
     pub async fn cancel_alert(&self, group: &GroupId, whose: &UserId) -> Result<(), Problem> {
-        if whose == self.user() && !self.0.client.is_up() && self.turn(|turn| turn.withdraw_alert(group)).0 {
-            return Ok(());
-        }
-        self.see_cancelled(group, Subject::Alert(whose.clone()), self.0.client.cancel_alert(group, whose))
-            .await
+        let subject = Subject::Alert(whose.clone());
+        let is_ad_hoc = self.0.board.lock().alarm_of(group, &subject).is_some_and(|it| it.ad_hoc.is_some());
+        self.see_cancelled(group, subject, self.0.client.cancel_alert(group, whose, is_ad_hoc)).await
     }
 
     /// Resolves once the server has confirmed.
@@ -87,7 +92,7 @@ impl Desk {
         for group in groups {
             self.cancel_alert(&group, self.user()).await?;
         }
-        self.turn(|turn| turn.leave_emergency_unless_alerting()).1.done().await
+        self.0.recorder.save(self.turn(|turn| turn.leave_emergency_unless_alerting()).1).await
     }
 
     async fn see_cancelled(
@@ -96,19 +101,14 @@ impl Desk {
         subject: Subject,
         request: impl Future<Output = Result<(), SendError>>,
     ) -> Result<(), Problem> {
-        let (outcome, _) = self.turn(|turn| turn.begin_cancellation(group, subject.clone()));
+        let (Some(outcome), _) = self.turn(|turn| turn.begin_cancellation(group, subject.clone())) else {
+            return Ok(());
+        };
         if let Err(error) = request.await {
             let problem = problems::cancelling(&error, &self.0.client);
-            self.turn(|turn| turn.cancellation_failed(group, &subject, problem.clone()));
-            return Err(problem);
+            self.turn(|turn| turn.cancellation_failed(group, &subject, problem));
         }
-        timeout(RECEIPT_WAIT, outcome).await.ok().and_then(Result::ok).unwrap_or_else(|| {
-            let problem = Problem::new(
-                "unconfirmed",
-                "The server has not confirmed the cancellation, so take it as standing. Try again.",
-            );
-            self.turn(|turn| turn.cancellation_is_overdue(group, &subject, problem.clone()));
-            Err(problem)
-        })
+        let outcome = timeout(RECEIPT_WAIT, outcome).await.ok().and_then(Result::ok);
+        outcome.unwrap_or_else(|| Err(self.turn(|turn| turn.cancellation_is_overdue(group, &subject)).0))
     }
 }

@@ -1,19 +1,21 @@
 //! Commits what arrives. Only then is it answered, announced and reported.
 
 use chrono::{DateTime, Utc};
-use futures_util::{StreamExt, stream};
-use mcdata_client::{Answer, Arrival, Marks, Origin, file_http::Offer, short_data::Text};
+use futures_util::{FutureExt, StreamExt, stream};
+use mcdata_client::{Answer, Arrival, Arrivals, Marks, Origin, file_http::Offer, short_data::Text};
 use mcdata_store::{
     Content, Heard, Item, ItemKey, ItemState, NewItem, OwedKind, Party, Result, Wanted, Writer,
 };
-use mcdata_wire::{MessageId, Priority, UserId, binary::DispositionRequest};
-use tokio::sync::mpsc;
+use mcdata_wire::{AlarmId, MessageId, Priority, UserId, binary::DispositionRequest};
+use tokio::sync::Semaphore;
 
 use super::{Desk, expiry, offered, released, reported};
 use crate::{Event, ReceivingPolicy};
 
 /// Arrivals that may wait for their commit at once, and so share a sync.
 const IN_FLIGHT: usize = 256;
+/// Their octets, which are few, since an alarm's commit may be next.
+const OCTETS_IN_FLIGHT: usize = 1 << 20;
 
 /// What a commit leaves to be told.
 pub(super) enum News {
@@ -39,9 +41,18 @@ impl Desk {
         Receipt { account: self.user().clone(), off_network: self.is_off_network(), now: Utc::now() }
     }
 
-    pub(super) async fn receive(self, mut arrivals: mpsc::Receiver<(Box<Arrival>, Answer)>) {
-        let arrivals = stream::poll_fn(|context| arrivals.poll_recv(context));
-        let mut commits = arrivals.map(|(arrival, answer)| self.commit(*arrival, answer)).buffered(IN_FLIGHT);
+    pub(super) async fn receive(self, arrivals: Arrivals) {
+        let (desk, room) = (&self, &Semaphore::new(OCTETS_IN_FLIGHT));
+        let commits = stream::unfold(arrivals, |mut arrivals| async move {
+            let (arrival, answer) = arrivals.recv().await?;
+            let share = room.acquire_many(answer.octets().min(OCTETS_IN_FLIGHT) as u32).await;
+            let commit = async move {
+                let _share = share;
+                desk.commit(*arrival, answer).await
+            };
+            Some((commit.boxed(), arrivals))
+        });
+        let mut commits = commits.boxed().buffered(IN_FLIGHT);
         while let Some(committed) = commits.next().await {
             if let Some((news, answer)) = committed {
                 let invited = news.iter().find_map(|news| {
@@ -55,9 +66,10 @@ impl Desk {
         }
     }
 
-    /// Gives `None` if the arrival has been answered, or will be, elsewhere.
+    /// Gives `None` if the arrival has been answered, or will be, elsewhere. One with a priority has rung already, and
+    /// is never stored without its alarm.
     async fn commit(&self, arrival: Arrival, answer: Answer) -> Option<(Vec<News>, Answer)> {
-        let source = match arrival {
+        let call = match arrival {
             Arrival::ForApplication(payload) => {
                 if let Err(full) = self.0.payloads.try_send((payload, answer)) {
                     full.into_inner().1.cannot_take().await;
@@ -65,19 +77,30 @@ impl Desk {
                 return None;
             }
             Arrival::Text(Text { ref origin, ref marks, .. })
-            | Arrival::Offer(Offer { ref origin, ref marks, .. }) => Some((origin.clone(), marks.clone())),
+            | Arrival::Offer(Offer { ref origin, ref marks, .. })
+                if marks.priority > Priority::Normal =>
+            {
+                Some((
+                    self.0.recorder.clone(),
+                    self.0.board.lock().alarm_for(origin.sender.clone(), origin.id),
+                ))
+            }
             _ => None,
         };
         let (receipt, policy) = (self.receipt(), self.0.settings.lock().receiving.clone());
-        match self.0.store.write(move |db| store(db, &receipt, arrival, &policy)).await {
-            Ok(news) => return Some((news, answer)),
+        let storing = self.0.store.write(move |db| {
+            let recorded = call.as_ref().map(|(recorder, _)| recorder.record(db)).transpose()?;
+            let news = store(db, &receipt, arrival, &policy)?;
+            let link = link_to_alarm(db, call.and_then(|(_, alarm)| alarm), &news)?;
+            Ok((recorded, link, news))
+        });
+        match storing.await {
+            Ok((recorded, link, news)) => {
+                recorded.into_iter().for_each(|it| self.0.recorder.confirm(it));
+                link.into_iter().for_each(|(alarm, key)| _ = self.turn(|turn| turn.item_stored(alarm, key)));
+                return Some((news, answer));
+            }
             Err(error) => self.complain(error.into(), None),
-        }
-        // It is lost to this desk, but someone in trouble must still be heard of.
-        if let Some((origin, marks)) = source.filter(|(_, marks)| marks.priority > Priority::Normal) {
-            self.turn(|turn| {
-                turn.priority_item(origin.group, origin.sender, marks.priority, marks.alias, None)
-            });
         }
         answer.cannot_take().await;
         None
@@ -103,13 +126,6 @@ impl Desk {
                 News::Released(key) => self.abandon(key),
                 News::Listed(keys) => _ = self.0.listed.send_replace(keys),
                 News::Arrived(item) => {
-                    if item.priority > Priority::Normal {
-                        let (group, sender, alias) =
-                            (item.party.group().cloned(), item.sender.clone(), item.alias.clone());
-                        self.turn(|turn| {
-                            turn.priority_item(group, sender, item.priority, alias, Some(item.key))
-                        });
-                    }
                     self.0.changes.note(item.key);
                     if item.wanted.is_some() || item.file.is_some() {
                         self.0.report_owed.notify_one();
@@ -122,6 +138,15 @@ impl Desk {
             }
         }
     }
+}
+
+fn link_to_alarm(
+    db: &Writer<'_>,
+    alarm: Option<AlarmId>,
+    news: &[News],
+) -> Result<Option<(AlarmId, ItemKey)>> {
+    let (Some(alarm), Some(News::Arrived(item))) = (alarm, news.first()) else { return Ok(None) };
+    db.set_alarm_item(alarm, item.key).map(|()| Some((alarm, item.key)))
 }
 
 fn store(

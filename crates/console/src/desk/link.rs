@@ -1,12 +1,12 @@
 //! What the desk knows of its link.
 
 use chrono::Utc;
-use mcdata_client::Failure;
+use mcdata_client::{Affiliation, Failure};
 use mcdata_store::Problem;
 use tokio::time::Instant;
 
 use super::{Desk, storage::names_in};
-use crate::{Event, Link, LinkState, problems::joining};
+use crate::{Event, Link, LinkState, board::Deafness, problems::joining};
 
 impl Link {
     pub(super) fn connecting() -> Self {
@@ -41,9 +41,25 @@ impl Desk {
         let needs_sign_in = self.awaits_user().is_some_and(|it| it.code.starts_with("sign-in"));
         self.storage_notice()
             .into_iter()
+            .chain(self.0.recorder.notice())
+            .chain(self.unheard_groups())
             .chain(joining::troubles(&self.0.client.troubles(), needs_sign_in))
             .chain(of_profile)
             .collect()
+    }
+
+    fn unheard_groups(&self) -> Option<Problem> {
+        let (client, profile) = (&self.0.client, self.profile());
+        let refused = client
+            .wanted_groups()
+            .into_iter()
+            .filter(|it| client.affiliation(it, true) == Affiliation::Refused);
+        let names: Vec<_> = refused.filter_map(|id| Some(profile.group(&id)?.name())).collect();
+        let sentence = format!(
+            "The server did not affiliate you to {}, so nothing will arrive from there, not even an alert. Ask your administrator.",
+            names.join(", ")
+        );
+        (client.is_up() && !names.is_empty()).then(|| Problem::new("group-unheard", sentence))
     }
 
     /// Each failed attempt updates the reason, but only a change of state is a `link` event.
@@ -51,7 +67,10 @@ impl Desk {
         let reason = outcome.as_ref().err().map(|failure| joining::link(failure, &self.profile()));
         let state = if reason.is_some() { LinkState::Down } else { LinkState::Up };
         let words = reason.as_ref().map(|problem| problem.message.clone());
-        self.turn(|turn| turn.link_changed(state == LinkState::Up));
+        self.turn(|turn| match state {
+            LinkState::Up if self.is_off_network() => turn.sign_off(Deafness::OffNetwork),
+            _ => turn.link_changed(state == LinkState::Up),
+        });
         let mut link = self.0.link.lock();
         let has_new_need = outcome.as_ref().is_err_and(Failure::needs_user) && link.reason != reason;
         link.reason = reason;

@@ -26,6 +26,7 @@ mod offered;
 mod offers;
 mod orders;
 mod progress;
+mod recorder;
 mod release;
 mod released;
 mod reported;
@@ -41,10 +42,10 @@ mod watch;
 
 use std::{path::Path, sync::Arc};
 
-use futures_util::future::BoxFuture;
+use futures_util::{FutureExt, future::BoxFuture};
 use mcdata_client::{Answer, Client, Failure, Memory, Profile, Secrets, application::ForApplication};
 use mcdata_store::{Item, ItemKey, ItemState, Problem, Recipient, Store};
-use mcdata_wire::{MessageId, Priority, UserId};
+use mcdata_wire::{ClientId, MessageId, Priority, UserId};
 use parking_lot::Mutex;
 use tokio::{
     sync::{Notify, Semaphore, SemaphorePermit, mpsc},
@@ -53,13 +54,20 @@ use tokio::{
 use tokio_util::{sync::CancellationToken, task::TaskTracker};
 
 use self::{
-    changes::Changes, invitations::Invitations, jobs::Jobs, storage::Restored, upkeep::Copying,
-    watch::Unsaved,
+    changes::Changes, invitations::Invitations, jobs::Jobs, recorder::Recorder, storage::Restored,
+    upkeep::Copying,
 };
-use crate::{Archive, Event, Events, Link, Settings, board::Board, entrance::cache_in, folder::Folder};
+use crate::{
+    Archive, Event, Events, Link, Settings,
+    board::{Board, Deafness},
+    entrance::cache_in,
+    folder::Folder,
+};
 
-/// Transfers that run at once. The rest queue, unless they are emergencies.
+/// Transfers that run at once. The rest queue.
 const MAX_TRANSFERS: usize = 8;
+/// Emergencies wait for none of those, and only for each other beyond this.
+const MAX_EMERGENCY_TRANSFERS: usize = 64;
 
 /// A handle to a running desk, which runs until it is closed.
 #[derive(Clone)]
@@ -69,6 +77,8 @@ struct Parts {
     client: Client,
     user: UserId,
     store: Store,
+    /// Why a part of the database could not be read at the start.
+    damage: Option<mcdata_store::Error>,
     folder: Folder,
     events: Events,
     link: Mutex<Link>,
@@ -82,14 +92,13 @@ struct Parts {
     /// The files in the latest deferred list.
     listed: tokio::sync::watch::Sender<Vec<ItemKey>>,
     transfers: Semaphore,
+    emergency_transfers: Semaphore,
     /// Ends when the latest text has left the outbox. The next one waits for it, so texts keep their order.
     last_text: Mutex<Option<CancellationToken>>,
     report_owed: Notify,
     settings: Mutex<Settings>,
     board: Mutex<Board>,
-    /// Unbounded, because an alert must not wait for the disk. `watch` bounds what the network can add.
-    unsaved: mpsc::UnboundedSender<Unsaved>,
-    alert_raised: Notify,
+    recorder: Recorder,
     payloads: mpsc::Sender<(ForApplication, Answer)>,
     closing: CancellationToken,
     tasks: TaskTracker,
@@ -116,7 +125,7 @@ impl Desk {
         secrets: &Secrets,
     ) -> Result<Self, Problem> {
         let last_known = profile.with_cached(&cache_in(folder));
-        let (folder, store, Restored { id, wishes, unfinished, board }) =
+        let (folder, store, Restored { id, wishes, unfinished, board, damage }) =
             Box::pin(storage::open(folder, &last_known)).await?;
         let (secrets, cache) = (secrets.for_folder(folder.path()), cache_in(folder.path()));
         let user = profile.user.clone();
@@ -125,13 +134,18 @@ impl Desk {
             off_network = profile.is_off_network,
             "the desk is open"
         );
-        let (client, inbox) = Client::start(profile, Memory { id, wishes, secrets, cache });
-        let ((unsaved, turns), (payloads, to_hand_over)) =
-            (mpsc::unbounded_channel(), mpsc::channel(applications::QUEUE));
+        let (client, inbox) = Client::start(
+            profile,
+            Memory { id: id.unwrap_or_else(ClientId::random), wishes, secrets, cache },
+        );
+        let (payloads, to_hand_over) = mpsc::channel(applications::QUEUE);
         let desk = Self(Arc::new(Parts {
+            board: Mutex::new(Board::new(user.clone())),
+            recorder: Recorder::new(store.clone(), events.clone(), user.clone()),
             client,
             user,
             store,
+            damage,
             folder,
             events,
             link: Mutex::new(Link::connecting()),
@@ -143,29 +157,27 @@ impl Desk {
             settings_changed: Default::default(),
             listed: Default::default(),
             transfers: Semaphore::new(MAX_TRANSFERS),
+            emergency_transfers: Semaphore::new(MAX_EMERGENCY_TRANSFERS),
             last_text: Mutex::default(),
             report_owed: Notify::new(),
             settings: Mutex::new(settings),
-            board: Mutex::new(board),
-            unsaved,
-            alert_raised: Notify::new(),
             payloads,
             closing: CancellationToken::new(),
             tasks: TaskTracker::new(),
         }));
+        // First, since what follows may wait for the disk.
+        desk.turn(|turn| turn.restore(board));
+        desk.spawn(desk.clone().watch(inbox.events));
+        desk.spawn(desk.clone().keep_time());
+        desk.spawn(desk.clone().show_life());
+        desk.spawn(desk.0.recorder.clone().keep_up());
         let saved = Box::pin(desk.finish_moves()).await;
         if let Err(problem) =
             desk.resume(unfinished.into_iter().filter(|item| !saved.contains(&item.key)).collect()).await
         {
             desk.complain(problem, None);
         }
-        desk.spawn(desk.clone().watch(inbox.events));
-        desk.spawn(desk.clone().store_turns(turns));
         desk.spawn(desk.clone().watch_storage());
-        // An alert from before goes when the desk is back on the network.
-        if !desk.is_off_network() {
-            desk.spawn(desk.clone().send_alerts());
-        }
         desk.spawn(desk.clone().receive(inbox.arrivals));
         desk.spawn(desk.clone().hand_over_payloads(to_hand_over));
         desk.spawn(desk.clone().send_owed_reports());
@@ -177,12 +189,16 @@ impl Desk {
     }
 
     /// Signs out and frees the data folder. Whatever is unfinished goes on at the next start.
-    pub async fn close(&self) {
+    pub fn close(&self) -> BoxFuture<'_, ()> {
+        self.close_as(Deafness::Closed).boxed()
+    }
+
+    pub(crate) async fn close_as(&self, why: Deafness) {
         self.flush_owed_reports().await;
         self.end_sessions().await;
         self.0.client.sign_out().await;
         // A failure to store has been told as an event.
-        _ = self.turn(|turn| turn.sign_off()).1.done().await;
+        _ = self.0.recorder.save(self.turn(|turn| turn.sign_off(why)).1).await;
         _ = self.note_act("desk-closed", None).await;
         tracing::info!("the desk is closing");
         self.0.closing.cancel();
@@ -280,15 +296,13 @@ impl Desk {
     }
 
     async fn place_to_transfer(&self, item: &Item) -> Option<SemaphorePermit<'_>> {
-        if item.file.is_none() || item.priority == Priority::Emergency {
-            None
-        } else {
-            self.0.transfers.acquire().await.ok()
-        }
+        item.file.as_ref()?;
+        let is_emergency = item.priority == Priority::Emergency;
+        if is_emergency { &self.0.emergency_transfers } else { &self.0.transfers }.acquire().await.ok()
     }
 
     fn spawn(&self, task: impl Future<Output = ()> + Send + 'static) {
-        self.0.tasks.spawn(self.0.closing.clone().run_until_cancelled_owned(task));
+        self.0.tasks.spawn(self.0.closing.clone().run_until_cancelled_owned(task.boxed()));
     }
 
     fn emit(&self, event: Event) {

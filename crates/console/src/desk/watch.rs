@@ -1,168 +1,107 @@
-//! Runs the emergency board. What it decides is shown at once, and stored afterwards.
+//! Runs the emergency board. What it decides is shown and sent at once, and stored afterwards.
 
-use std::{collections::VecDeque, sync::Arc, time::Duration};
+use std::{ops::Range, sync::Arc, time::Duration};
 
-use chrono::Utc;
-use futures_util::{StreamExt, stream};
-use mcdata_client::{self as client, Answer, SendError};
-use mcdata_store::{Act, AlarmKind, AlarmState, Heard, Problem, Result, Writer};
-use mcdata_wire::UserId;
+use mcdata_client::{self as client, SendError};
 use tokio::{
-    sync::{mpsc, oneshot},
-    time::{sleep, timeout},
+    sync::{Semaphore, mpsc},
+    time::sleep,
 };
 
 use super::Desk;
 use crate::{
     Event,
-    board::{Effects, Turn},
+    board::{AlertAnswer, AlertOrder, Effects, Moment, Turn},
+    files::blocking,
     problems,
 };
 
-/// Commits that may be under way before the next alert has to wait.
+/// Answers that may wait for their commit. A further alert still rings, and is refused at once.
 const IN_FLIGHT: usize = 4096;
-/// Turns that are kept while nothing can be stored. Beyond these, the oldest are lost.
-const MAX_PENDING: usize = 16_384;
-const PAUSE_AFTER_FAILURE: Duration = Duration::from_secs(1);
-
-/// A turn's changes on their way to disk, and whom to tell how that went.
-pub(super) type Unsaved = (Effects, oneshot::Sender<std::result::Result<(), Problem>>);
-
-/// Resolves once a turn's changes are stored. Dropping it does not stop that.
-pub(super) struct Saving(oneshot::Receiver<std::result::Result<(), Problem>>);
-
-impl Saving {
-    pub(super) async fn done(self) -> std::result::Result<(), Problem> {
-        self.0.await.unwrap_or_else(|_| Err(mcdata_store::Error::Closed.into()))
-    }
-}
+const TICK: Duration = Duration::from_millis(500);
+const SIGN_OF_LIFE: Duration = Duration::from_secs(1);
 
 impl Desk {
-    /// Events go out, and changes join the queue, under the board's lock, so that both keep its order.
-    pub(super) fn turn<T>(&self, input: impl FnOnce(&mut Turn<'_>) -> T) -> (T, Saving) {
+    /// Events go out, and changes join the journal, under the board's lock, so that both keep its order. Gives the
+    /// changes' numbers too.
+    pub(super) fn turn<T>(&self, input: impl FnOnce(&mut Turn<'_>) -> T) -> (T, Range<u64>) {
         let mut board = self.0.board.lock();
-        let (value, mut effects) = board.turn(Utc::now(), input);
-        effects.events.drain(..).for_each(|event| self.emit(event));
-        if effects.has_changes() {
+        let (value, effects) = board.turn(Moment::now(), input);
+        (value, self.carry_out(effects))
+    }
+
+    fn carry_out(&self, Effects { events, changes, alerts }: Effects) -> Range<u64> {
+        events.into_iter().for_each(|event| self.emit(event));
+        if !changes.is_empty() {
             self.emit(Event::EmergenciesChanged);
         }
-        let (tell, saved) = oneshot::channel();
-        _ = self.0.unsaved.send((effects, tell));
-        (value, Saving(saved))
+        alerts.into_iter().for_each(|order| self.spawn(self.clone().send_alert(order)));
+        self.0.recorder.note(changes)
     }
 
-    /// What a full disk would not take is kept and tried again, so that the log has no gap once there is room.
-    pub(super) async fn store_turns(self, mut queue: mpsc::UnboundedReceiver<Unsaved>) {
-        let (mut pending, mut turns) = (VecDeque::new(), Vec::new());
+    /// Has the log show the time for which no desk was open on this folder. It is for a program that stays open.
+    pub fn keep_watch(&self) {
+        self.turn(|turn| turn.keep_watch());
+    }
+
+    pub(super) async fn keep_time(self) {
         loop {
-            let receiving = queue.recv_many(&mut turns, IN_FLIGHT);
-            if pending.is_empty() {
-                _ = receiving.await
-            } else {
-                _ = timeout(PAUSE_AFTER_FAILURE, receiving).await
-            }
-            let (effects, waiting): (Vec<_>, Vec<_>) = turns.drain(..).unzip();
-            pending.extend(effects.into_iter().filter(Effects::has_changes).map(Arc::new));
-            pending.drain(..pending.len().saturating_sub(MAX_PENDING));
-
-            if pending.is_empty() {
-                waiting.into_iter().for_each(|tell| _ = tell.send(Ok(())));
-                continue;
-            }
-
-            let (batch, account) = (pending.clone(), self.user().clone());
-            let storing = self
-                .0
-                .store
-                .write(move |db| batch.iter().try_fold(false, |any, it| Ok(store(db, &account, it)? || any)));
-            let stored = storing.await.map_err(Problem::from);
-            match &stored {
-                Ok(has_positions) => {
-                    let has_entries =
-                        std::mem::take(&mut pending).iter().any(|effects| !effects.log.is_empty());
-                    if has_entries {
-                        self.emit(Event::EmergenciesChanged);
-                    }
-                    if *has_positions {
-                        self.emit(Event::UnitsChanged);
-                    }
-                }
-                Err(problem) if !waiting.is_empty() => self.complain(problem.clone(), None),
-                Err(_) => {}
-            }
-            waiting.into_iter().for_each(|tell| _ = tell.send(stored.clone().map(drop)));
+            sleep(TICK).await;
+            self.turn(|turn| turn.tick());
         }
     }
 
-    /// The client's urgent lane.
+    pub(super) async fn show_life(self) {
+        loop {
+            let desk = self.clone();
+            _ = blocking(move || {
+                desk.0.folder.show_life();
+                Ok(())
+            })
+            .await;
+            sleep(SIGN_OF_LIFE).await;
+        }
+    }
+
+    /// The client's urgent lane. Nothing here waits.
     pub(super) async fn watch(self, mut events: mpsc::Receiver<client::Event>) {
-        let events = stream::poll_fn(|context| events.poll_recv(context));
-        let to_answer = events.filter_map(|event| std::future::ready(self.note(event)));
-        let answer = async |(saving, answer): (Saving, Answer)| match saving.done().await {
-            Ok(()) => _ = answer.taken().await,
-            Err(_) => answer.cannot_take().await,
+        let places = Arc::new(Semaphore::new(IN_FLIGHT));
+        while let Some(event) = events.recv().await {
+            match event {
+                client::Event::Up => self.note_link(Ok(())),
+                client::Event::Down(failure) => self.note_link(Err(failure)),
+                client::Event::Configured => self.note_configuration(),
+                client::Event::Changed => self.emit(Event::SessionChanged),
+                client::Event::Groups(heard) => _ = self.turn(|turn| turn.groups_changed(heard)),
+                client::Event::Session(change) => self.note_session(*change),
+                client::Event::Nearby { user, is_present } => self.note_nearby(user, is_present),
+                client::Event::Call(notice, _arrival) => _ = self.turn(|turn| turn.hear(&notice)),
+                client::Event::Emergency(notice, answer) => {
+                    let ((), changes) = self.turn(|turn| turn.hear(&notice));
+                    let Some(answer) = answer else { continue };
+                    let (recorder, place) = (self.0.recorder.clone(), places.clone().try_acquire_owned());
+                    self.spawn(async move {
+                        if place.is_ok() && recorder.save(changes).await.is_ok() {
+                            answer.taken().await;
+                        } else {
+                            answer.cannot_take().await;
+                        }
+                    });
+                }
+            }
+        }
+    }
+
+    async fn send_alert(self, order: AlertOrder) {
+        let client = &self.0.client;
+        let answer = match client.raise_alert(&order.group, order.position, order.alias.clone()).await {
+            Ok(()) => AlertAnswer::Taken,
+            Err(SendError::Link(_)) => AlertAnswer::Lost,
+            Err(ref error @ SendError::Refused(ref refusal)) if refusal.may_pass() => {
+                AlertAnswer::NotNow(problems::alerting_again(error, client), refusal.retry_after)
+            }
+            Err(error) => AlertAnswer::Refused(problems::alerting(&error, client)),
         };
-        to_answer.for_each_concurrent(IN_FLIGHT, answer).await;
+        self.turn(|turn| turn.alert_answered(&order, answer));
     }
-
-    fn note(&self, event: client::Event) -> Option<(Saving, Answer)> {
-        match event {
-            client::Event::Up => self.note_link(Ok(())),
-            client::Event::Down(failure) => self.note_link(Err(failure)),
-            client::Event::Configured => self.note_configuration(),
-            client::Event::Changed => self.emit(Event::SessionChanged),
-            client::Event::Session(change) => self.note_session(*change),
-            client::Event::Nearby { user, is_present } => self.note_nearby(user, is_present),
-            client::Event::Emergency(notice, answer) => {
-                let ((), saving) = self.turn(|turn| turn.hear(&notice));
-                return answer.map(|answer| (saving, answer));
-            }
-        }
-        None
-    }
-
-    /// Sends the user's alerts. One never goes stale, and is tried until the server has said yes or no.
-    pub(super) async fn send_alerts(self) {
-        loop {
-            self.0.client.until_up().await;
-            let waiting =
-                self.0.board.lock().own_alerts().find(|alarm| alarm.state == AlarmState::Raising).cloned();
-            let Some((alarm, group)) = waiting.and_then(|alarm| Some((alarm.clone(), alarm.group?))) else {
-                self.0.alert_raised.notified().await;
-                continue;
-            };
-            self.turn(|turn| turn.alert_sent(&group));
-            let answer = match self.0.client.raise_alert(&group, alarm.position, alarm.alias).await {
-                Err(SendError::Refused(refusal)) if refusal.is_passing() => None,
-                Err(SendError::Link(_)) => None,
-                answer => Some(answer.map_err(|error| problems::alerting(&error, &self.0.client))),
-            };
-            match answer {
-                Some(answer) => _ = self.turn(|turn| turn.alert_answered(&group, answer)),
-                None => sleep(PAUSE_AFTER_FAILURE).await,
-            }
-        }
-    }
-}
-
-/// Says whether a unit's position was among the changes.
-fn store(db: &Writer<'_>, account: &UserId, effects: &Effects) -> Result<bool> {
-    effects.saved.iter().try_for_each(|alarm| db.save_alarm(alarm))?;
-    effects.closed.iter().try_for_each(|&id| db.remove_alarm(id))?;
-    if let Some(is_set) = effects.own_emergency {
-        db.set_in_emergency(account, is_set)?;
-    }
-    let mut has_positions = false;
-    for entry in &effects.log {
-        db.log(entry)?;
-        let is_located =
-            matches!(entry.act, Act::Raised | Act::Moved) && entry.kind == Some(AlarmKind::Alert);
-        let alarm =
-            effects.saved.iter().find(|alarm| is_located && !alarm.own && Some(alarm.id) == entry.alarm);
-        if let Some((user, position)) = alarm.and_then(|alarm| alarm.user.as_ref().zip(alarm.position)) {
-            db.note_position(user, position, Heard { at: entry.at, off_network: false })?;
-            has_positions = true;
-        }
-    }
-    Ok(has_positions)
 }

@@ -72,6 +72,13 @@ pub(crate) fn link(failure: &Failure, profile: &Profile) -> Problem {
             };
             Problem::new("unreachable", what)
         }
+        Failure::Refused(_, refusal) if let Some(pause) = refusal.retry_after => Problem {
+            message: format!(
+                "The server will not take this desk just now, and says to wait {} s. It then signs in again by itself.",
+                pause.as_secs()
+            ),
+            ..refused(refusal)
+        },
         Failure::Refused(_, refusal) if refusal.status == 404 && refusal.warning.is_none() => Problem {
             message: format!(
                 "The network does not know {} or {}. Check `server` and `user` in your profile.",
@@ -189,13 +196,18 @@ pub(crate) fn troubles(troubles: &[Trouble], needs_sign_in: bool) -> Vec<Problem
     for trouble in troubles {
         match trouble {
             // That is the sign-in's trouble, and is told as such.
-Trouble::Document(Fault { error: FetchError::Refused(401), .. }) if needs_sign_in => {}
-Trouble::Document(fault) => faults.push(fault),
+            Trouble::Document(Fault { error: FetchError::Refused(401), .. }) if needs_sign_in => {}
+            Trouble::Document(fault) => faults.push(fault),
             Trouble::Clock(ahead) => problems.push(clock(*ahead)),
             Trouble::NoMulticast(reason) => problems.push(Problem::new(
- "no-multicast",
- format!("Multicast is not available: {reason}. The console uses unicast instead. Off-network, that reaches only the peers in your profile and those who have called this desk."))),
- Trouble::NoKeyring => problems.push(Problem::new(
+                "no-multicast",
+                format!("Multicast is not available: {reason}. The console uses unicast instead. Off-network, that reaches only the peers in your profile and those who have called this desk."),
+            )),
+            Trouble::Overrun => problems.push(Problem::new(
+                "overrun",
+                "More is arriving than this desk can store, so it has refused some texts and reports. Calls for help still ring.",
+            )),
+            Trouble::NoKeyring => problems.push(Problem::new(
                 "no-keyring",
                 "No keyring is available, so your sign-in is kept in memory only. You will have to sign in at the next start.",
             )),

@@ -124,6 +124,12 @@ pub(crate) fn alerting(error: &SendError, client: &Client) -> Problem {
     }
 }
 
+pub(crate) fn alerting_again(error: &SendError, client: &Client) -> Problem {
+    let message =
+        "The server cannot take your alert just now. It is being sent again. Call for help by radio too.";
+    Problem { message: message.to_owned(), ..sending(error, client) }
+}
+
 pub(crate) fn cancelling(error: &SendError, client: &Client) -> Problem {
     forbidding(
         sending(error, client),

@@ -16,6 +16,8 @@ pub struct Emergencies {
     /// The link is lost, and nobody has acknowledged that.
     pub link_alarm: bool,
     pub requests: Vec<PriorityRequest>,
+    /// What should be sounding.
+    pub sound: Option<Sound>,
 }
 
 /// A session or a file of the user's that runs, or is to run, with a priority (MDEGC, MDIGC and MDEPC).
@@ -27,7 +29,7 @@ pub struct PriorityRequest {
     pub granted: bool,
 }
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Deserialize)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, TS, JsonSchema)]
 #[serde(rename_all = "kebab-case")]
 pub enum Sound {
     Emergency,
@@ -36,16 +38,6 @@ pub enum Sound {
 }
 
 impl Emergencies {
-    /// What should be sounding.
-    pub fn sound(&self) -> Option<Sound> {
-        let unacknowledged = self.alarms.iter().filter(|alarm| alarm.acknowledged_at.is_none());
-        match unacknowledged.map(|alarm| alarm.priority).max() {
-            Some(Priority::Emergency) => Some(Sound::Emergency),
-            Some(_) => Some(Sound::ImminentPeril),
-            None => self.link_alarm.then_some(Sound::LostLink),
-        }
-    }
-
     pub fn state_of(&self, group: &GroupId) -> Priority {
         let is_its_state = |alarm: &&Alarm| {
             alarm.kind == AlarmKind::Group

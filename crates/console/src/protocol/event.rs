@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use chrono::{DateTime, Utc};
 use mcdata_store::{Alarm, HoldupKind, Item, ItemKey, Party, Problem, Status, Via};
-use mcdata_wire::{AliasId, ConversationId, GroupId, MessageId, Priority, UserId};
+use mcdata_wire::{AliasId, ConversationId, GroupId, MessageId, Priority, UserId, xml::AdHoc};
 use schemars::JsonSchema;
 use serde::Serialize;
 use ts_rs::TS;
@@ -126,6 +126,7 @@ pub enum Event {
         latitude: Option<f64>,
         longitude: Option<f64>,
         alias: Option<AliasId>,
+        ad_hoc: Option<AdHoc>,
     },
     GroupState {
         group: GroupId,
@@ -170,7 +171,7 @@ pub enum Event {
     UnitsChanged,
     /// A case of the suite has ended, or a run has.
     SuiteChanged,
-    /// The listener fell behind, and events were dropped. What they told of is still stored.
+    /// The listener fell behind, and older events were dropped. What they told of is still stored.
     Missed,
 }
 

@@ -186,6 +186,6 @@ impl Server {
         body.other.retain(|part| part.media_type() != media_type::RELATED);
         let body =
             Body { info: Some(info), resource_list: None, location: None, sdp: None, usage: None, ..body };
-        Letter { group, priority, ..Letter::new(rules.service, body) }
+        Letter { group, priority, own_priority: sender.priority, ..Letter::new(rules.service, body) }
     }
 }

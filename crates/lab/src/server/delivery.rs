@@ -168,13 +168,17 @@ impl Server {
                 }
             }
             None => {
-                return self.message_to(
+                let it = self.message_to(
                     peer,
                     letter.service,
                     letter.priority,
                     &letter.body,
                     letter.reason.as_ref(),
-                );
+                )?;
+                return Some(Delivery {
+                    is_urgent: it.is_urgent || letter.own_priority > Priority::Normal,
+                    ..it
+                });
             }
         };
         Some(Delivery { peer, carriage, is_urgent: false, is_ending: false, fallback: None })

@@ -35,8 +35,9 @@ fn notice(group: &GroupId, from: &UserId, indicators: Indicators) -> Body {
 }
 
 impl Server {
-    pub(crate) fn has_alert(&self, group: &GroupId, user: &UserId) -> bool {
-        self.emergencies.lock().get(group).is_some_and(|it| it.alerts.contains_key(user))
+    pub(crate) fn alerts_of(&self, user: &UserId) -> Vec<GroupId> {
+        let emergencies = self.emergencies.lock();
+        emergencies.iter().filter(|(_, it)| it.alerts.contains_key(user)).map(|it| it.0.clone()).collect()
     }
 
     pub(super) fn state_of(&self, group: Option<&GroupId>) -> Priority {
@@ -53,10 +54,7 @@ impl Server {
         if !asked.is_notification() {
             return Err(Refused::plain(403));
         }
-        let group: GroupId = info.request_uri.clone().ok_or(refusal::NO_TARGET)?.into();
-        if self.directory.group(&group).ok_or(refusal::NO_SUCH_GROUP)?.disabled {
-            return Err(refusal::GROUP_DISABLED);
-        }
+        let group = self.group_in_question(info)?;
         let ends =
             [Priority::Emergency, Priority::ImminentPeril].into_iter().find(|&state| asked.cancels(state));
         if asked.priority() > Priority::Normal || (asked.alert == Some(true) && ends.is_some()) {
@@ -64,10 +62,12 @@ impl Server {
         }
         if asked.alert == Some(true) {
             self.check_alert(sender, &body)?;
-            if !self.directory.is_member(&sender.user, &group) {
-                return Err(refusal::NOT_AFFILIATED);
+            if asked.ad_hoc.is_none() {
+                if !self.directory.is_member(&sender.user, &group) {
+                    return Err(refusal::NOT_AFFILIATED);
+                }
+                self.affiliate_implicitly(&sender.peer, &group);
             }
-            self.affiliate_implicitly(&sender.peer, &group);
             self.raise_alert(sender, &group, &body);
         } else {
             self.cancel(sender, &group, asked, ends)?;
@@ -88,6 +88,20 @@ impl Server {
             .delivery(sender.peer.clone(), Service::General, Priority::Normal, &receipt)
             .into_iter()
             .collect())
+    }
+
+    /// An ad hoc alert gets a group of its own, which is in no directory (16.2A).
+    fn group_in_question(&self, Info { request_uri, indicators, .. }: &Info) -> Result<GroupId, Refused> {
+        if indicators.ad_hoc.is_some() && indicators.alert == Some(true) {
+            let id = format!("sip:ad-hoc-{}@{}", uuid::Uuid::new_v4().simple(), self.directory.psi.host());
+            return id.parse().map_err(|_| Refused::plain(500));
+        }
+        let group: GroupId = request_uri.clone().ok_or(refusal::NO_TARGET)?.into();
+        match self.directory.group(&group) {
+            Some(known) if known.disabled => Err(refusal::GROUP_DISABLED),
+            known if known.is_some() != indicators.ad_hoc.is_some() => Ok(group),
+            _ => Err(refusal::NO_SUCH_GROUP),
+        }
     }
 
     fn check_alert(&self, sender: &Caller, body: &Body) -> Result<(), Refused> {
@@ -142,8 +156,9 @@ impl Server {
             .as_ref()
             .and_then(|info| info.alias.clone())
             .filter(|it| sender.peer.has(Topic::Aliases, it));
+        let ad_hoc = request.info.as_ref().and_then(|info| info.indicators.ad_hoc.clone());
         let mut alert =
-            notice(group, &sender.user, Indicators { alert: Some(true), ..Indicators::default() });
+            notice(group, &sender.user, Indicators { alert: Some(true), ad_hoc, ..Indicators::default() });
         (alert.location, alert.info.get_or_insert_default().alias) = (request.location, alias);
         let mut emergencies = self.emergencies.lock();
         self.tell_members(sender, group, Priority::Emergency, &alert);
@@ -179,6 +194,7 @@ impl Server {
             let indicators = Indicators {
                 alert: Some(false),
                 originated_by: asked.originated_by.clone(),
+                ad_hoc: asked.ad_hoc.clone(),
                 ..Indicators::default()
             };
             self.tell_members(sender, group, Priority::Normal, &notice(group, &sender.user, indicators));
@@ -208,9 +224,22 @@ impl Server {
         }
     }
 
+    /// Whatever its criteria say, the dispatchers are those who meet them.
+    pub(super) fn repeat_ad_hoc_alerts(&self, peer: &Arc<Peer>, user: &UserId) {
+        let groups: Vec<_> = self.emergencies.lock().keys().cloned().collect();
+        let is_theirs =
+            |group: &&GroupId| self.directory.group(group).is_none() && self.directory.is_dispatcher(user);
+        groups.iter().filter(is_theirs).for_each(|group| self.repeat_emergencies(peer, group));
+    }
+
     fn tell_members(&self, sender: &Caller, group: &GroupId, priority: Priority, body: &Body) {
-        let clients = self.directory.members(group).flat_map(|member| self.clients(member, Some(group)));
-        let others = clients.filter(|peer| !Arc::ptr_eq(peer, &sender.peer));
+        let clients: Vec<_> = match self.directory.group(group) {
+            Some(_) => {
+                self.directory.members(group).flat_map(|member| self.clients(member, Some(group))).collect()
+            }
+            None => self.directory.dispatchers().flat_map(|user| self.clients(&user.id, None)).collect(),
+        };
+        let others = clients.into_iter().filter(|peer| !Arc::ptr_eq(peer, &sender.peer));
         others
             .filter_map(|peer| self.delivery(peer, Service::General, priority, body))
             .for_each(Delivery::queue);

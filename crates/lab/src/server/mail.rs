@@ -22,6 +22,8 @@ pub(super) struct Letter {
     pub(super) group: Option<GroupId>,
     pub(super) service: Service,
     pub(super) priority: Priority,
+    /// What it would be but for its group's state.
+    pub(super) own_priority: Priority,
     pub(super) body: Body,
     pub(super) reason: Option<Reason>,
     /// A text that is too long for signalling.
@@ -37,6 +39,7 @@ impl Letter {
             group: None,
             service,
             priority: Priority::Normal,
+            own_priority: Priority::Normal,
             body,
             reason: None,
             is_long: false,
@@ -123,10 +126,13 @@ impl Server {
     pub(super) fn collect_mail(&self, user: &UserId) -> Vec<Delivery> {
         let mailbox = self.mailboxes.0.lock().remove(user).unwrap_or_default();
         let deliver = |mut kept: Kept| {
-            // The group's state may have ended since, and an indicator would set it again.
-            if kept.letter.body.info.as_ref().is_some_and(|info| info.indicators.is_notification()) {
-                Arc::make_mut(&mut kept.letter).body.info.get_or_insert_default().indicators =
-                    Indicators::default();
+            // The group's state may have ended since. An indicator would set it again, and the priority that it
+            // lent would pass for a call.
+            let state = self.state_of(kept.letter.group.as_ref());
+            if kept.letter.group.is_some() && kept.letter.priority > state {
+                let letter = Arc::make_mut(&mut kept.letter);
+                letter.priority = letter.own_priority.max(state);
+                letter.body.info.get_or_insert_default().indicators = Indicators::default();
             }
             self.post_until(user, kept)
         };

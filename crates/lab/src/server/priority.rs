@@ -45,6 +45,9 @@ impl Server {
         others: Vec<Dialog>,
         set: impl FnOnce(Priority),
     ) {
+        if incoming.request.decode_body().is_ok_and(|body| body.info.is_none()) {
+            return dialog.agree(incoming, self.response(200, None)).await;
+        }
         let (indicators, follow_up) = match self.check_change(sender, group, &incoming) {
             Ok(checked) => checked,
             Err(refused) => return self.refuse(incoming, refused).await,

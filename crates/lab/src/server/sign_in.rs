@@ -125,6 +125,7 @@ impl Server {
         if has_started_over || peer.binding().as_ref() != Some(&binding) {
             self.bind(peer, binding);
             self.announce_bearers(peer, &user.id);
+            self.repeat_ad_hoc_alerts(peer, &user.id);
             kept = self.collect_mail(&user.id);
         }
         peer.session().token_ends_at =

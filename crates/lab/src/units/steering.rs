@@ -6,6 +6,7 @@ use mcdata_client::{Target, steering::Action};
 use mcdata_wire::{
     ConversationId, Priority, UserId,
     binary::{Elements, Payload},
+    xml::AdHoc,
 };
 
 use super::{
@@ -57,8 +58,15 @@ impl Unit {
             Action::RaiseAlert { group } => {
                 return Ok(client.raise_alert(&group, self.position(), heading.marks.alias).await?);
             }
+            Action::RaiseAdHocAlert { information } => {
+                let about = AdHoc { criteria: Some("dispatchers".to_owned()), information };
+                return Ok(client.raise_ad_hoc_alert(about, self.position()).await?);
+            }
             Action::CancelAlert { group } => {
-                return Ok(client.cancel_alert(&group, &client.profile().user).await?);
+                let profile = client.profile();
+                return Ok(client
+                    .cancel_alert(&group, &profile.user, profile.group(&group).is_none())
+                    .await?);
             }
             Action::SendPhoto { group, priority } => {
                 heading.marks.priority = priority;

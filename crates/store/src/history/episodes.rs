@@ -54,7 +54,7 @@ impl Reader<'_> {
 
     /// The next few lines of the log, oldest first. Those about the link concern every group.
     pub fn log_lines(&self, query: &Query, after: i64) -> Result<Vec<LogEntry>> {
-        let rest = "key > ?6 AND (?3 IS NULL OR group_id = ?3 OR act IN ('link-lost', 'link-restored')) ORDER BY key";
+        let rest = "key > ?6 AND (?3 IS NULL OR group_id = ?3 OR (group_id IS NULL AND act IN ('link-lost', 'link-restored'))) ORDER BY key";
         self.log_in(query, rest, after, None)
     }
 

@@ -14,6 +14,7 @@ const STEPS: &[&str] = &[
     include_str!("005_affiliations.sql"),
     include_str!("006_broadcast_and_off_network.sql"),
     include_str!("007_unit_marks_and_sent_texts.sql"),
+    include_str!("008_ad_hoc_alerts.sql"),
 ];
 /// The version that brought the audit trail, which then takes in what was stored before it.
 const WITH_TRAIL: usize = 4;
@@ -40,6 +41,10 @@ pub(crate) fn is_current(connection: &Connection) -> Result<bool> {
 /// Applies every missing step, or none. Given the database's folder, it first leaves a copy there, which the
 /// older program can still open.
 pub(crate) fn apply(connection: &mut Connection, folder: Option<&Path>) -> Result<()> {
+    // With nothing to do, it must not wait for another program's lock.
+    if is_current(connection)? {
+        return Ok(());
+    }
     let transaction = connection.transaction_with_behavior(TransactionBehavior::Immediate)?;
     let before = version(&transaction)?;
     if let Some(folder) = folder.filter(|_| (1..LATEST).contains(&before)) {

@@ -38,11 +38,25 @@ pub(crate) fn bind(address: SocketAddr, is_shared: bool) -> io::Result<Socket> {
 
 /// A socket that receives one multicast group, on the interface that has this address.
 pub fn join(group: SocketAddrV4, interface: Ipv4Addr) -> io::Result<UdpSocket> {
+    let socket = bind_to_group(group)?;
+    stay_joined(&socket, *group.ip(), interface).map(|()| socket)
+}
+
+/// It receives nothing until it has joined.
+pub fn bind_to_group(group: SocketAddrV4) -> io::Result<UdpSocket> {
     // Windows cannot bind to a group's address.
     let local = if cfg!(windows) { SocketAddrV4::new(Ipv4Addr::UNSPECIFIED, group.port()) } else { group };
-    let socket = bind(local.into(), true)?;
-    socket.join_multicast_v4(group.ip(), &interface)?;
-    UdpSocket::from_std(socket.into())
+    UdpSocket::from_std(bind(local.into(), true)?.into())
+}
+
+/// A membership is of one interface, so this is worth repeating: a cable may have been plugged in since.
+pub fn stay_joined(socket: &UdpSocket, group: Ipv4Addr, interface: Ipv4Addr) -> io::Result<()> {
+    let is_joined_already = |error: &io::Error| {
+        error.kind() == if cfg!(windows) { io::ErrorKind::AddrNotAvailable } else { io::ErrorKind::AddrInUse }
+    };
+    socket
+        .join_multicast_v4(group, interface)
+        .or_else(|error| if is_joined_already(&error) { Ok(()) } else { Err(error) })
 }
 
 /// Decides which packets one receiver misses. The same seed and receiver always miss the same ones.

@@ -2,7 +2,7 @@
 
 use std::{net::SocketAddr, sync::Arc, time::Duration};
 
-use futures_util::FutureExt;
+use futures_util::{FutureExt, future::BoxFuture};
 use mcdata_trace::Trace;
 use parking_lot::Mutex;
 use tokio::{
@@ -132,10 +132,10 @@ impl Connection {
         *self.0.service_route.lock() = route;
     }
 
-    /// Sends a request and waits for its final response.
-    pub async fn send(&self, request: Request) -> Result<Response, LinkError> {
+    /// Sends a request and waits for its final response. Boxed, or each crate that awaits it would compile the stack.
+    pub fn send(&self, request: Request) -> BoxFuture<'_, Result<Response, LinkError>> {
         let stack = &self.0.board.stack;
-        self.transact(request, |way, request| async move { stack.send(&way, request).await }).await
+        self.transact(request, move |way, request| async move { stack.send(&way, request).await }).boxed()
     }
 
     pub(super) async fn invite(

@@ -1,5 +1,6 @@
 //! A received request, and its way back.
 
+use futures_util::{FutureExt, future::BoxFuture};
 use tokio::sync::{mpsc, oneshot};
 use tokio_util::sync::CancellationToken;
 
@@ -43,13 +44,13 @@ impl Incoming {
     }
 
     /// Sends a provisional response.
-    pub async fn proceed(&mut self, response: Response) {
-        self.send(response).await;
+    pub fn proceed(&mut self, response: Response) -> BoxFuture<'_, ()> {
+        self.send(response).map(drop).boxed()
     }
 
     /// Says whether the request still stood.
-    pub async fn respond(mut self, response: Response) -> bool {
-        self.send(response).await
+    pub fn respond(mut self, response: Response) -> BoxFuture<'static, bool> {
+        async move { self.send(response).await }.boxed()
     }
 
     async fn send(&mut self, response: Response) -> bool {

@@ -79,7 +79,7 @@ impl Request {
     }
 
     /// About as many octets as it takes on the wire.
-    pub(super) fn size(&self) -> usize {
+    pub fn size(&self) -> usize {
         const VIA_AND_THE_LIKE: usize = 200;
         let headers: usize =
             self.headers.iter().map(|(name, value)| name.len() + value.len() + ": \r\n".len()).sum();

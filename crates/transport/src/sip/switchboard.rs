@@ -6,6 +6,7 @@ use std::{
     sync::{Arc, OnceLock},
 };
 
+use futures_util::FutureExt;
 use mcdata_trace::Trace;
 use parking_lot::Mutex;
 use tokio::{
@@ -104,7 +105,7 @@ impl Switchboard {
 
     /// Runs a task for no longer than the connection lasts.
     pub(super) fn spawn(&self, task: impl Future<Output = ()> + Send + 'static) {
-        tokio::spawn(self.closed.clone().run_until_cancelled_owned(task));
+        tokio::spawn(self.closed.clone().run_until_cancelled_owned(task.boxed()));
     }
 
     pub(super) fn close(&self, reason: LinkError) {

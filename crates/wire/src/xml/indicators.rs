@@ -1,5 +1,11 @@
 //! What an mcdata-info document says of alerts and priority.
 
+use std::fmt;
+
+use schemars::JsonSchema;
+use serde::Serialize;
+use ts_rs::TS;
+
 use crate::{Priority, UserId};
 
 /// The elements of alerts and priority. Absent, false and true are three different things.
@@ -15,6 +21,24 @@ pub struct Indicators {
     /// Marks the server's receipt for the cancellation of a group's state.
     pub emergency_received: bool,
     pub organisation: Option<String>,
+    /// Set if the alert is an ad hoc one, which has elements of its own.
+    pub ad_hoc: Option<AdHoc>,
+}
+
+/// An alert to whoever meets some criteria, in a group that the network makes for it (16.2A).
+#[derive(Debug, Clone, Default, PartialEq, Eq, Serialize, TS, JsonSchema)]
+pub struct AdHoc {
+    pub criteria: Option<String>,
+    /// What has happened, in the caller's words.
+    pub information: Option<String>,
+}
+
+impl fmt::Display for AdHoc {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("ad hoc")?;
+        self.criteria.iter().try_for_each(|criteria| write!(f, " to {criteria}"))?;
+        self.information.iter().try_for_each(|information| write!(f, ": {information}"))
+    }
 }
 
 impl Indicators {

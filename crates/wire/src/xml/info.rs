@@ -3,7 +3,7 @@
 use std::str::FromStr;
 
 use super::{
-    Indicators,
+    AdHoc, Indicators,
     element::{Element, boolean},
 };
 use crate::{AliasId, ClientId, DecodeError, GroupId, SipUri, UserId};
@@ -102,6 +102,7 @@ impl RequestType {
 const STRING: &str = "mcdataString";
 const BOOLEAN: &str = "mcdataBoolean";
 const URI: &str = "mcdataURI";
+const MAX_WORDS: usize = 500;
 
 fn wrapped(name: &str, wrapper: &str, value: &str) -> Element {
     Element::new(name).with_attribute("type", "Normal").with_child(Element::leaf(wrapper, value))
@@ -114,7 +115,7 @@ fn is_encrypted(element: &Element) -> bool {
 
 fn encrypted(root: &Element) -> Option<Encrypted> {
     let any = |names: &[&str]| names.iter().filter_map(|name| root.first(name)).any(is_encrypted);
-    if any(&["alert-ind", "emergency-ind", "imminentperil-ind"]) {
+    if any(&["alert-ind", "adhoc-alert-ind", "emergency-ind", "imminentperil-ind"]) {
         return Some(Encrypted::Indicators);
     }
     any(&["mcdata-Params", "mcdata-request-uri", "mcdata-calling-user-id", "mcdata-calling-group-id"])
@@ -133,6 +134,11 @@ fn parsed<T: FromStr>(root: &Element, name: &str) -> Option<T> {
     value(root, name)?.parse().ok()
 }
 
+/// Words that go on the strip, cut to what a row can hold.
+fn words(root: &Element, name: &str) -> Option<String> {
+    Some(value(root, name)?.chars().take(MAX_WORDS).collect())
+}
+
 fn flag(root: &Element, name: &str) -> Option<bool> {
     boolean(value(root, name)?)
 }
@@ -140,11 +146,17 @@ fn flag(root: &Element, name: &str) -> Option<bool> {
 impl Info {
     pub fn encode(&self) -> String {
         let marks = &self.indicators;
+        let ad_hoc = marks.ad_hoc.as_ref();
+        let receipt = if ad_hoc.is_some() { "adhoc-alert-ind-rcvd" } else { "alert-ind-rcvd" };
 
         let later_additions = [
+            ad_hoc.and_then(|it| Some(Element::leaf("comn-participants-criteria", it.criteria.as_ref()?))),
+            ad_hoc
+                .and_then(|it| Some(Element::leaf("adhoc-additional-information", it.information.as_ref()?))),
+            ad_hoc.and(marks.alert).map(|flag| Element::leaf("adhoc-alert-ind", flag)),
             marks.emergency.map(|flag| Element::leaf("emergency-ind", flag)),
             marks.imminent_peril.map(|flag| Element::leaf("imminentperil-ind", flag)),
-            marks.alert_received.then(|| Element::leaf("alert-ind-rcvd", true)),
+            marks.alert_received.then(|| Element::leaf(receipt, true)),
             marks.emergency_received.then(|| Element::leaf("emergency-ind-rcvd", true)),
             marks.organisation.as_ref().map(|name| Element::leaf("mc-org", name)),
             self.alias.as_ref().map(|alias| wrapped("functional-alias-URI", URI, alias.as_str())),
@@ -158,7 +170,10 @@ impl Info {
             self.request_uri.as_ref().map(|uri| wrapped("mcdata-request-uri", URI, uri.as_str())),
             self.calling_user.as_ref().map(|user| wrapped("mcdata-calling-user-id", URI, user.as_str())),
             self.calling_group.as_ref().map(|group| wrapped("mcdata-calling-group-id", URI, group.as_str())),
-            marks.alert.map(|flag| wrapped("alert-ind", BOOLEAN, &flag.to_string())),
+            marks
+                .alert
+                .filter(|_| ad_hoc.is_none())
+                .map(|flag| wrapped("alert-ind", BOOLEAN, &flag.to_string())),
             marks.originated_by.as_ref().map(|user| wrapped("originated-by", URI, user.as_str())),
             self.client_id.as_ref().map(|client| wrapped("mcdata-client-id", STRING, client.as_str())),
             self.controller_psi
@@ -184,6 +199,7 @@ impl Info {
             |text: &str| RequestType::ALL.into_iter().find(|it| it.as_str().eq_ignore_ascii_case(text));
         let request_type = value(&root, "request-type").and_then(request_type);
         let is_discovered = request_type == Some(RequestType::Discovered);
+        let ad_hoc_alert = flag(&root, "adhoc-alert-ind");
         Ok(Self {
             content_server: parsed(&root, "mcdata-controller-psi").filter(|_| is_discovered),
             encrypted: encrypted(&root),
@@ -200,13 +216,18 @@ impl Info {
             alias: parsed(&root, "functional-alias-URI"),
             requested_priority: parsed(&root, "user-requested-priority"),
             indicators: Indicators {
-                alert: flag(&root, "alert-ind"),
+                alert: ad_hoc_alert.max(flag(&root, "alert-ind")),
                 originated_by: parsed(&root, "originated-by"),
                 emergency: flag(&root, "emergency-ind"),
                 imminent_peril: flag(&root, "imminentperil-ind"),
-                alert_received: flag(&root, "alert-ind-rcvd") == Some(true),
+                alert_received: flag(&root, "alert-ind-rcvd").max(flag(&root, "adhoc-alert-ind-rcvd"))
+                    == Some(true),
                 emergency_received: flag(&root, "emergency-ind-rcvd") == Some(true),
-                organisation: parsed(&root, "mc-org"),
+                organisation: words(&root, "mc-org"),
+                ad_hoc: ad_hoc_alert.map(|_| AdHoc {
+                    criteria: words(&root, "comn-participants-criteria"),
+                    information: words(&root, "adhoc-additional-information"),
+                }),
             },
         })
     }

@@ -3,7 +3,7 @@
 use super::element::Element;
 use crate::Position;
 
-/// The location report that goes with an alert (annex D.4). It has no coordinate if there is no fix.
+/// The location report that goes with an alert (annex D.4). With no fix, its `CurrentLocation` is empty.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Location(pub Option<Position>);
 
@@ -12,16 +12,14 @@ impl Location {
         let value = |name, coded: u32| {
             Element::new(name).with_attribute("type", "Normal").with_child(Element::leaf("threebytes", coded))
         };
-        let current = self.0.map(Position::to_coded).map(|[latitude, longitude]| {
+        let coordinate = self.0.map(Position::to_coded).map(|[latitude, longitude]| {
             let values = [value("longitude", longitude), value("latitude", latitude)];
-            Element::new("CurrentLocation")
-                .with_child(Element::new("CurrentCoordinate").with_children(values))
+            Element::new("CurrentCoordinate").with_children(values)
         });
+        let current = Element::new("CurrentLocation").with_children(coordinate);
         Element::new("location-info")
             .with_attribute("xmlns", "urn:3gpp:ns:mcdataLocationInfo:1.0")
-            .with_child(
-                Element::new("Report").with_attribute("ReportType", "Emergency").with_children(current),
-            )
+            .with_child(Element::new("Report").with_attribute("ReportType", "Emergency").with_child(current))
             .document()
     }
 

@@ -18,7 +18,7 @@ pub mod xcap_diff;
 
 pub(crate) use element::in_charset;
 pub use file_table::{FileTable, TableEntry};
-pub use indicators::Indicators;
+pub use indicators::{AdHoc, Indicators};
 pub use info::{Encrypted, Info, RequestType, UserService};
 pub use location::Location;
 pub use presence::{ClientPresence, Entry, EntryStatus, Presence, Topic, presence_filter};

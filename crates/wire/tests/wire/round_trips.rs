@@ -107,8 +107,10 @@ prop_compose! {
         [alert, emergency, imminent_peril] in any::<[Option<bool>; 3]>(),
         [alert_received, emergency_received] in any::<[bool; 2]>(),
         requested_priority in any::<Option<u8>>(),
+        ad_hoc in option::of((option::of("[!-~]{1,20}"), option::of("[!-~]{1,20}"))),
     ) -> Info {
-        let indicators = Indicators { alert, originated_by, emergency, imminent_peril, alert_received, emergency_received, organisation };
+        let ad_hoc = alert.and(ad_hoc).map(|(criteria, information)| mcdata_wire::xml::AdHoc { criteria, information });
+        let indicators = Indicators { alert, originated_by, emergency, imminent_peril, alert_received, emergency_received, organisation, ad_hoc };
         let client_id = client.as_deref().map(Into::into);
         Info { access_token, request_type, request_uri, calling_user, calling_group, client_id, controller_psi, alias, requested_priority, indicators, ..Info::default() }
     }

@@ -96,7 +96,15 @@ impl Incident<'_> {
     fn log_line(&self, entry: &LogEntry) -> Line {
         let act = format!("<b>{}</b>", spaced(entry.act.as_str()));
         if matches!(entry.act, Act::LinkLost | Act::LinkRestored) {
-            return Line { at: entry.at, who: "The desk".to_owned(), what: act };
+            let act = match (&entry.group, entry.act) {
+                (Some(group), Act::LinkLost) => {
+                    format!("<b>could not hear</b> {}", words(&self.names.of(group)))
+                }
+                (Some(group), _) => format!("<b>could hear again</b> {}", words(&self.names.of(group))),
+                (None, _) => act,
+            };
+            let why = entry.note.as_deref().map(|note| format!(": {}", words(note))).unwrap_or_default();
+            return Line { at: entry.at, who: "The desk".to_owned(), what: act + &why };
         }
         let whose =
             entry.user.as_ref().map(|user| format!(" of {}", self.name(Some(user)))).unwrap_or_default();

@@ -56,20 +56,20 @@ fn emergency_request_error_leaves_the_user_in_emergency_and_the_group_as_it_was(
 }
 
 #[test]
-fn emergency_cancellation_sent_clears_the_user_and_its_2xx_the_group() {
+fn emergency_cancellation_2xx_clears_the_user_and_the_group() {
     let mut rig = Rig::granted(Emergency);
     rig.cancel(Subject::State(Emergency));
-    assert_eq!((rig.row(), rig.states().1), ((false, Emergency, vec![(Emergency, true)]), vec![Cancelling]));
+    assert_eq!((rig.row(), rig.states().1), ((true, Emergency, vec![(Emergency, true)]), vec![Cancelling]));
     rig.hear(receipt(Indicators::of_state(Emergency, false)));
     assert_eq!(rig.row(), (false, Normal, vec![]));
 }
 
 #[test]
-fn emergency_cancellation_error_leaves_the_group_in_emergency() {
+fn emergency_cancellation_error_leaves_the_user_and_the_group_in_emergency() {
     let mut rig = Rig::granted(Emergency);
     rig.cancel(Subject::State(Emergency));
     rig.turn(|turn| turn.cancellation_failed(&north(), &Subject::State(Emergency), refusal()));
-    assert_eq!((rig.row(), rig.states().1), ((false, Emergency, vec![(Emergency, true)]), vec![Active]));
+    assert_eq!((rig.row(), rig.states().1), ((true, Emergency, vec![(Emergency, true)]), vec![Active]));
 }
 
 #[test]

@@ -1,14 +1,10 @@
-//! When a link that is down is an alarm.
+//! When a link that is down is an alarm, and what the log says of the time unheard.
 
 use super::*;
 
-fn starting() -> Rig {
-    Rig { board: Board::restore(user("me"), Vec::new(), false), ..Rig::new() }
-}
-
 #[test]
 fn a_link_that_fails_at_an_ordinary_start_sounds() {
-    let mut rig = starting();
+    let mut rig = Rig::starting();
 
     rig.turn(|turn| turn.link_changed(false));
 
@@ -17,7 +13,7 @@ fn a_link_that_fails_at_an_ordinary_start_sounds() {
 
 #[test]
 fn a_join_that_fails_is_silent_until_its_link_has_been_up() {
-    let mut rig = starting();
+    let mut rig = Rig::starting();
 
     rig.turn(|turn| (turn.checkup_began(), turn.link_changed(false)));
     assert_eq!((rig.sound(), rig.log.len()), (None, 0));
@@ -28,7 +24,7 @@ fn a_join_that_fails_is_silent_until_its_link_has_been_up() {
 
 #[test]
 fn a_join_is_silent_too_if_its_failure_overtakes_the_checkup() {
-    let mut rig = starting();
+    let mut rig = Rig::starting();
 
     rig.turn(|turn| (turn.link_changed(false), turn.checkup_began()));
 
@@ -38,13 +34,43 @@ fn a_join_is_silent_too_if_its_failure_overtakes_the_checkup() {
 #[test]
 fn only_an_alert_that_is_heard_as_the_link_returns_is_logged_as_perhaps_older() {
     let note = |mut rig: Rig, seconds| {
-        let ((), effects) = rig
-            .board
-            .turn(rig.now + TimeDelta::seconds(seconds), |turn| turn.hear(&notice("e1", alert(true))));
-        effects.log[0].note.clone()
+        rig.wait(seconds);
+        rig.hear(notice("e1", alert(true)));
+        rig.log[0].note.clone()
     };
 
-    assert!(note(starting(), 60).unwrap().contains("may be older"));
+    assert!(note(Rig::starting(), 60).unwrap().contains("may be older"));
     assert!(note(Rig::new(), 0).unwrap().contains("may be older"));
     assert_eq!(note(Rig::new(), 1), None);
+}
+
+#[test]
+fn a_link_that_died_while_the_computer_slept_is_lost_from_when_it_fell_asleep() {
+    let mut rig = Rig::new();
+    rig.hear(notice("e1", alert(true)));
+    let asleep_at = rig.now.wall;
+
+    rig.now.wall += Duration::from_secs(3600);
+    rig.wait(9);
+    rig.turn(|turn| turn.link_changed(false));
+
+    assert_eq!((rig.log[1].act, rig.log[1].at), (Act::LinkLost, asleep_at));
+    assert_eq!(rig.alarm(0).unconfirmed_since, Some(asleep_at));
+}
+
+#[test]
+fn a_cancellation_that_failed_for_the_link_does_not_blame_it_once_it_is_back() {
+    let (mut rig, e1) = (Rig::new(), Subject::Alert(user("e1")));
+    rig.hear(notice("e1", alert(true)));
+    rig.turn(|turn| turn.link_changed(false));
+    rig.cancel(e1.clone());
+    rig.turn(|turn| {
+        turn.cancellation_failed(&north(), &e1, Problem::new("unreachable", "The link is down."))
+    });
+
+    rig.turn(|turn| turn.link_changed(true));
+    assert_eq!(rig.alarm(0).problem.as_ref().unwrap().code, "unconfirmed");
+
+    rig.hear(notice("e1", alert(true)));
+    assert_eq!(rig.alarm(0).problem, None);
 }

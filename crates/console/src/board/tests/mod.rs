@@ -3,9 +3,11 @@
 
 mod invites;
 mod link;
+mod own_alerts;
 
-use chrono::TimeDelta;
-use mcdata_client::emergency::Notice;
+use std::time::Duration;
+
+use mcdata_client::emergency::{Call, Notice};
 use mcdata_store::Verdict;
 use mcdata_wire::{
     Position,
@@ -49,21 +51,28 @@ fn receipt(indicators: Indicators) -> Notice {
     }
 }
 
+/// An emergency text, whose own indicator says `stated`.
+fn text(from: &str, stated: Priority) -> Notice {
+    let call = Call { priority: Emergency, stated, item: Some(MessageId::random()) };
+    Notice { call: Some(call), ..notice(from, Indicators::of_state(stated, true)) }
+}
+
 struct Rig {
     board: Board,
-    now: DateTime<Utc>,
+    now: Moment,
     events: Vec<Event>,
-    log: Vec<Act>,
+    log: Vec<LogEntry>,
+    sent: Vec<AlertOrder>,
 }
 
 impl Rig {
+    fn starting() -> Self {
+        let now = Moment { wall: DateTime::UNIX_EPOCH, steady: Instant::now() };
+        Self { board: Board::new(user("me")), now, events: Vec::new(), log: Vec::new(), sent: Vec::new() }
+    }
+
     fn new() -> Self {
-        let mut rig = Self {
-            board: Board::restore(user("me"), Vec::new(), false),
-            now: DateTime::UNIX_EPOCH,
-            events: Vec::new(),
-            log: Vec::new(),
-        };
+        let mut rig = Self::starting();
         rig.turn(|turn| turn.link_changed(true));
         rig
     }
@@ -72,7 +81,7 @@ impl Rig {
     fn alerting() -> Self {
         let mut rig = Self::new();
         rig.send_alert();
-        rig.turn(|turn| turn.alert_answered(&north(), Ok(())));
+        rig.answer_alert(AlertAnswer::Taken);
         rig.hear(receipt(alert(true)));
         rig
     }
@@ -84,11 +93,34 @@ impl Rig {
     }
 
     fn turn<T>(&mut self, input: impl FnOnce(&mut Turn<'_>) -> T) -> T {
-        self.now += TimeDelta::seconds(1);
+        self.pass(Duration::from_millis(100));
         let (value, effects) = self.board.turn(self.now, input);
         self.events.extend(effects.events.into_iter().filter(|event| !event.is_for_screens()));
-        self.log.extend(effects.log.iter().map(|entry| entry.act));
+        let entry = |change| if let Change::Logged(entry) = change { Some(*entry) } else { None };
+        self.log.extend(effects.changes.into_iter().filter_map(entry));
+        self.sent.extend(effects.alerts);
         value
+    }
+
+    fn pass(&mut self, time: Duration) {
+        self.now = Moment { wall: self.now.wall + time, steady: self.now.steady + time };
+    }
+
+    fn wait(&mut self, seconds: u32) {
+        (0..seconds * 10).for_each(|_| self.turn(|turn| turn.tick()));
+    }
+
+    fn acts(&self) -> Vec<Act> {
+        self.log.iter().map(|entry| entry.act).collect()
+    }
+
+    fn alarm(&self, index: usize) -> &Alarm {
+        self.board.alarms.iter().nth(index).unwrap()
+    }
+
+    fn answer_alert(&mut self, answer: AlertAnswer) {
+        let order = self.sent.last().unwrap().clone();
+        self.turn(|turn| turn.alert_answered(&order, answer));
     }
 
     fn hear(&mut self, notice: Notice) {
@@ -97,11 +129,10 @@ impl Rig {
 
     fn send_alert(&mut self) {
         self.turn(|turn| turn.raise_alert(&north(), None, None));
-        self.turn(|turn| turn.alert_sent(&north()));
     }
 
     fn cancel(&mut self, subject: Subject) -> oneshot::Receiver<Result<(), Problem>> {
-        self.turn(|turn| turn.begin_cancellation(&north(), subject))
+        self.turn(|turn| turn.begin_cancellation(&north(), subject)).unwrap()
     }
 
     fn acknowledge_all(&mut self) {
@@ -122,7 +153,7 @@ impl Rig {
     }
 
     fn sound(&self) -> Option<Sound> {
-        self.board.view().sound()
+        self.board.sound()
     }
 }
 
@@ -143,7 +174,7 @@ fn alert_answered_2xx_stands() {
 fn alert_answered_with_an_error_is_over_and_sounds_but_the_users_emergency_stays() {
     let mut rig = Rig::new();
     rig.send_alert();
-    rig.turn(|turn| turn.alert_answered(&north(), Err(refusal())));
+    rig.answer_alert(AlertAnswer::Refused(refusal()));
     assert_eq!((rig.states(), rig.sound()), ((true, vec![Refused]), Some(Sound::Emergency)));
 }
 
@@ -185,17 +216,14 @@ fn own_cancellation_answered_with_an_error_leaves_the_alert_standing_and_says_wh
     let mut rig = Rig::alerting();
     rig.cancel(own_alert());
     rig.turn(|turn| turn.cancellation_failed(&north(), &own_alert(), refusal()));
-    assert_eq!((rig.states(), &rig.board.alarms[0].problem), ((true, vec![Active]), &Some(refusal())));
+    assert_eq!((rig.states(), &rig.alarm(0).problem), ((true, vec![Active]), &Some(refusal())));
 }
 
 #[test]
 fn own_alert_cancelled_by_another_ends_but_the_users_emergency_does_not() {
     let mut rig = Rig::alerting();
     rig.hear(notice("chief", Indicators { originated_by: Some(user("me")), ..alert(false) }));
-    assert_eq!(
-        (rig.states(), &rig.board.alarms[0].cancelled_by),
-        ((true, vec![Cancelled]), &Some(user("chief")))
-    );
+    assert_eq!((rig.states(), &rig.alarm(0).cancelled_by), ((true, vec![Cancelled]), &Some(user("chief"))));
 }
 
 #[test]
@@ -212,14 +240,16 @@ fn emergency_request_sent_sets_the_users_emergency_and_only_its_2xx_the_groups()
 }
 
 #[test]
-fn emergency_cancellation_sent_clears_the_users_emergency_unless_an_alert_stays() {
+fn only_a_confirmed_end_of_the_groups_emergency_clears_the_users_and_not_if_an_alert_stays() {
     for (mut rig, stays) in [(Rig::new(), false), (Rig::alerting(), true)] {
         rig.turn(|turn| (turn.send_at(Emergency), turn.priority_granted(&north(), Emergency)));
         rig.cancel(Subject::State(Emergency));
         assert_eq!(
             (rig.states().0, rig.states().1.pop(), rig.group_state()),
-            (stays, Some(Cancelling), Emergency)
+            (true, Some(Cancelling), Emergency)
         );
+        rig.hear(receipt(Indicators::of_state(Emergency, false)));
+        assert_eq!((rig.states().0, rig.group_state()), (stays, Normal));
     }
 }
 
@@ -298,7 +328,7 @@ fn a_repeat_is_the_same_row_and_news_only_if_the_unit_has_moved() {
     rig.acknowledge_all();
     [at(48.0), notice("e1", alert(true)), at(49.0)].into_iter().for_each(|repeat| rig.hear(repeat));
     assert_eq!((rig.states().1, rig.events.len(), rig.sound()), (vec![Active], 2, None));
-    assert_eq!(rig.log, [Act::Raised, Act::Acknowledged, Act::Moved]);
+    assert_eq!(rig.acts(), [Act::Raised, Act::Acknowledged, Act::Moved]);
 }
 
 #[test]
@@ -308,27 +338,22 @@ fn an_alert_cancelled_before_anyone_saw_it_still_needs_acknowledging() {
     rig.hear(notice("e1", alert(false)));
     rig.hear(notice("e9", alert(false)));
     assert_eq!((rig.states().1, rig.sound()), (vec![Cancelled], Some(Sound::Emergency)));
-    assert_eq!(rig.log, [Act::Raised, Act::Cancelled, Act::UnknownCancelled]);
+    assert_eq!(rig.acts(), [Act::Raised, Act::Cancelled, Act::UnknownCancelled]);
 }
 
 #[test]
-fn an_alert_that_the_server_did_not_repeat_does_not_silence_the_units_next() {
+fn after_a_lost_link_an_alert_is_a_new_call_however_soon_it_comes() {
     let mut rig = Rig::new();
     ["e1", "e2"].into_iter().for_each(|unit| rig.hear(notice(unit, alert(true))));
     rig.acknowledge_all();
-    rig.turn(|turn| turn.link_changed(false));
-    assert_eq!(rig.sound(), Some(Sound::LostLink));
-    rig.turn(|turn| turn.link_changed(true));
-    rig.hear(notice("e1", alert(true)));
-    assert_eq!(
-        rig.board.alarms.iter().map(|it| it.unconfirmed_since.is_some()).collect::<Vec<_>>(),
-        [false, true]
-    );
+    rig.turn(|turn| (turn.link_changed(false), turn.link_changed(true)));
     assert_eq!(rig.sound(), None);
 
-    rig.now += TimeDelta::minutes(5);
-    rig.hear(notice("e2", alert(true)));
-    assert_eq!((rig.states().1.len(), rig.sound()), (2, Some(Sound::Emergency)));
+    rig.hear(notice("e1", alert(true)));
+
+    let rows: Vec<_> =
+        rig.board.alarms.iter().map(|it| (it.rings(), it.unconfirmed_since.is_some())).collect();
+    assert_eq!(rows, [(true, false), (false, true)]);
 }
 
 #[test]
@@ -339,7 +364,7 @@ fn what_was_heard_during_a_sign_in_that_then_failed_is_not_confirmed() {
 
     rig.turn(|turn| turn.link_changed(false));
 
-    assert!(rig.board.alarms[0].unconfirmed_since.is_some());
+    assert!(rig.alarm(0).unconfirmed_since.is_some());
 }
 
 #[test]
@@ -357,7 +382,7 @@ fn the_unacknowledged_come_first_then_the_gravest_then_the_oldest() {
 #[test]
 fn what_the_user_could_still_cancel_cannot_be_closed() {
     for mut rig in [Rig::alerting(), Rig::in_state(Emergency)] {
-        let id = rig.board.alarms[0].id;
+        let id = rig.alarm(0).id;
         assert_eq!(rig.turn(|turn| turn.close(id, Verdict::Test, "")).unwrap_err().code, "still-standing");
     }
 }
@@ -365,13 +390,42 @@ fn what_the_user_could_still_cancel_cannot_be_closed() {
 #[test]
 fn a_priority_text_sounds_unless_a_confirmed_state_accounts_for_it() {
     let mut rig = Rig::in_state(Emergency);
-    let text_arrives =
-        |turn: &mut Turn<'_>| turn.priority_item(Some(north()), Some(user("e2")), Emergency, None, None);
     rig.acknowledge_all();
-    rig.turn(text_arrives);
+    rig.hear(text("e2", Normal));
     assert_eq!(rig.sound(), None);
 
     rig.turn(|turn| (turn.link_changed(false), turn.link_changed(true)));
-    rig.turn(text_arrives);
+    rig.hear(text("e2", Normal));
     assert_eq!(rig.sound(), Some(Sound::Emergency));
+}
+
+#[test]
+fn what_was_said_in_an_emergency_that_the_desk_learns_of_on_reconnecting_is_one_alarm_but_for_own_calls() {
+    let mut rig = Rig::starting();
+    ["e2", "e3", "e4"].into_iter().for_each(|unit| rig.hear(text(unit, Normal)));
+    assert_eq!(rig.states().1.len(), 3);
+
+    rig.hear(notice("e1", Indicators::of_state(Emergency, true)));
+    rig.hear(text("e5", Emergency));
+
+    let rows: Vec<_> = rig.board.alarms.iter().map(|it| (it.kind, it.user.clone().unwrap())).collect();
+    assert_eq!(rows, [(AlarmKind::Group, user("e1")), (AlarmKind::Item, user("e5"))]);
+}
+
+#[test]
+fn an_ad_hoc_alert_ends_with_its_group_whoever_is_named() {
+    let mut rig = Rig::new();
+    let ad_hoc = |stands| Indicators { ad_hoc: Some(Default::default()), ..alert(stands) };
+    rig.hear(notice("e1", ad_hoc(true)));
+    rig.hear(notice("chief", ad_hoc(false)));
+    assert_eq!(rig.states().1, [Cancelled]);
+}
+
+#[test]
+fn calls_beyond_the_limit_share_a_row_that_rings_and_each_is_logged() {
+    let mut rig = Rig::new();
+    (0..MAX_ALARMS + 2).for_each(|unit| rig.hear(notice(&format!("e{unit}"), alert(true))));
+    let last = rig.alarm(MAX_ALARMS);
+    assert_eq!((last.rings(), last.problem.as_ref().unwrap().code.as_str()), (true, "too-many-alarms"));
+    assert_eq!((rig.board.alarms.len(), rig.log.len()), (MAX_ALARMS + 1, MAX_ALARMS + 2));
 }

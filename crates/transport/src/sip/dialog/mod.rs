@@ -209,7 +209,10 @@ impl Dialog {
     async fn serve(&self, route: &mut Route, forward: &mpsc::Sender<Incoming>) {
         while let Some(incoming) = route.next().await {
             let request = &incoming.request;
-            let is_refresh = || request.decode_body().is_ok_and(|body| body.info.is_none());
+            let is_refresh = || {
+                request.headers.get("Resource-Priority").is_none()
+                    && request.decode_body().is_ok_and(|body| body.info.is_none())
+            };
             match request.method {
                 Method::Bye => {
                     // One that crosses ours is told so, and its sender then knows that its reason went unread.
