@@ -1,8 +1,6 @@
 settings-lost-link = Lost link
 settings-test-sounds = Test the sounds
 settings-each-repeats-until-its-alarm = Each repeats until its alarm is acknowledged.
-settings-sounds = Sounds
-settings-only-desktop-window-sounds-alarms = Only the desktop window sounds alarms. A browser is silent.
 settings-alert-with-emergency = Alert with an emergency
 settings-emergency-text-or-file = An emergency text or file to a group also raises your alert there.
 settings-raise-alert-too = Raise an alert too

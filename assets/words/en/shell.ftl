@@ -99,5 +99,6 @@ shell-show-main-window = Show the main window
 shell-no-desk-is-open = No desk is open
 shell-sign-in-from-main-window = No alert can arrive. Sign in from the main window, and this one will follow.
 shell-browser-blocked-window = The browser blocked the second window. Allow pop-ups for this page, and try again.
+shell-browser-keeps-alarms-silent = This browser keeps alarms silent until you click or type in this page.
 shell-main-window-is-closed = The main window is closed. Open the address that “mcdata serve” printed, and open this window again from there.
 shell-go-to-details = Go to the details

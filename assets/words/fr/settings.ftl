@@ -4,8 +4,6 @@
 settings-lost-link = Liaison perdue
 settings-test-sounds = Tester les sons
 settings-each-repeats-until-its-alarm = Chacun se répète jusqu’à l’acquittement de son alarme.
-settings-sounds = Sons
-settings-only-desktop-window-sounds-alarms = Seule la fenêtre de bureau fait sonner les alarmes. Un navigateur reste muet.
 settings-alert-with-emergency = Alerte avec une urgence
 settings-emergency-text-or-file = Un texte ou fichier d’urgence à un groupe y déclenche aussi votre alerte.
 settings-raise-alert-too = Déclencher aussi une alerte

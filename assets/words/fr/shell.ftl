@@ -102,5 +102,6 @@ shell-show-main-window = Afficher la fenêtre principale
 shell-no-desk-is-open = Aucun poste n’est ouvert
 shell-sign-in-from-main-window = Aucune alerte ne peut arriver. Connectez-vous dans la fenêtre principale, et celle-ci suivra.
 shell-browser-blocked-window = Le navigateur a bloqué la seconde fenêtre. Autorisez les fenêtres surgissantes pour cette page, puis réessayez.
+shell-browser-keeps-alarms-silent = Ce navigateur garde les alarmes muettes tant que vous n’avez ni cliqué ni tapé dans cette page.
 shell-main-window-is-closed = La fenêtre principale est fermée. Ouvrez l’adresse affichée par « mcdata serve », puis rouvrez cette fenêtre à partir de là.
 shell-go-to-details = Aller aux détails

@@ -1,3 +1,4 @@
+import { singleFlight } from '../state/single-flight';
 import { t } from '../words/catalogue.svelte';
 import {
   deskUnreachable,
@@ -8,11 +9,13 @@ import {
   toProblem,
 } from './problem';
 import type { Command, Event, LocalFile, Reply } from './protocol';
+import { Siren } from './siren';
 import type { DropWatcher, FileSource, Side, Subscriber, Transport } from './transport';
 
 const TOKEN_KEY = 'mcdata-token';
 const RECONNECT_MS = 1000;
 const SIDE_FEATURES = 'popup,width=1280,height=720';
+const MAY_CHANGE_THE_SOUND: Event['event'][] = ['emergencies-changed', 'session-changed', 'missed'];
 
 const sideWindows = new Map<Side, Window>();
 
@@ -24,9 +27,13 @@ export function browserTransport(): Transport {
     if (claimToken()) location.reload();
   });
 
+  const siren = new Siren();
+
   return {
     execute,
-    subscribe,
+    subscribe: (subscriber) => subscribe(withSiren(subscriber, siren)),
+    testSound: (sound) => siren.playOnce(sound),
+    isMuted: () => siren.isMuted,
     pickFile,
     pastedFiles: ({ files }) => Promise.resolve(Array.from(files, adopt)),
     watchDrops,
@@ -95,6 +102,33 @@ function subscribe(subscriber: Subscriber): void {
     const problem = await execute({ command: 'session' }).then(() => deskUnreachable(), toProblem);
     subscriber.lost(problem);
     if (problem.code !== 'no-access') setTimeout(() => subscribe(subscriber), RECONNECT_MS);
+  };
+}
+
+/** Hears each change before the screens, which batch events on a timer that a background tab slows. */
+function withSiren(subscriber: Subscriber, siren: Siren): Subscriber {
+  let retry: number | undefined;
+  const listen = singleFlight(async () => {
+    clearTimeout(retry);
+    try {
+      const reply = await execute({ command: 'emergencies' });
+      if (reply.reply === 'emergencies') siren.ring(reply.value.sound);
+    } catch (error) {
+      const { code } = toProblem(error);
+      if (code === 'not-connected' || code === 'no-access') siren.ring(null);
+      else retry = window.setTimeout(() => void listen(), RECONNECT_MS);
+    }
+  });
+  return {
+    opened() {
+      void listen();
+      subscriber.opened();
+    },
+    event(event) {
+      if (MAY_CHANGE_THE_SOUND.includes(event.event)) void listen();
+      subscriber.event(event);
+    },
+    lost: (problem) => subscriber.lost(problem),
   };
 }
 

@@ -70,6 +70,8 @@ export interface Transport {
   paths?: PathChooser;
   /** Opens the page that a checkup waits for in the system's browser. Absent in a browser. */
   openSignIn?: () => Promise<void>;
-  /** Plays an alarm's sound once. Absent in a browser, which sounds nothing. */
-  testSound?: (sound: Sound) => Promise<void>;
+  /** Plays an alarm's sound once. */
+  testSound: (sound: Sound) => Promise<void>;
+  /** Whether the browser keeps alarms silent for now. Whatever reads it follows it. Absent in the window. */
+  isMuted?: () => boolean;
 }

@@ -28,18 +28,14 @@
   const playing = new Action();
 </script>
 
-{#if testSound}
-  <Setting name={t('settings-test-sounds')} text={t('settings-each-repeats-until-its-alarm')}>
-    {#each sounds as { sound, label } (sound)}
-      <Button icon={Volume2} onclick={() => playing.busy || playing.run(() => testSound(sound))}>
-        {label}
-      </Button>
-    {/each}
-  </Setting>
-  {#if playing.problem}<div><Warning message={describeProblem(playing.problem)} /></div>{/if}
-{:else}
-  <Setting name={t('settings-sounds')} text={t('settings-only-desktop-window-sounds-alarms')} />
-{/if}
+<Setting name={t('settings-test-sounds')} text={t('settings-each-repeats-until-its-alarm')}>
+  {#each sounds as { sound, label } (sound)}
+    <Button icon={Volume2} onclick={() => playing.busy || playing.run(() => testSound(sound))}>
+      {label}
+    </Button>
+  {/each}
+</Setting>
+{#if playing.problem}<div><Warning message={describeProblem(playing.problem)} /></div>{/if}
 <Setting name={t('settings-alert-with-emergency')} text={t('settings-emergency-text-or-file')}>
   <Checkbox
     label={t('settings-raise-alert-too')}

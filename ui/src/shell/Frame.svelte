@@ -16,6 +16,7 @@
   import AlertsOnlyBand from './AlertsOnlyBand.svelte';
   import JumpDialog from './JumpDialog.svelte';
   import LinkBanner from './LinkBanner.svelte';
+  import MutedBanner from './MutedBanner.svelte';
   import ShortcutDialog from './ShortcutDialog.svelte';
 
   interface Props {
@@ -64,6 +65,7 @@
     {#if desk.offNetwork}<OffNetworkBand />{/if}
     {#if session.alertsOnly}<AlertsOnlyBand notice={session.alertsOnly} />{/if}
     <LinkBanner />
+    <MutedBanner />
     {@render notices()}
   </section>
   <main bind:this={main}>{@render children()}</main>

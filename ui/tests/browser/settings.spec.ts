@@ -38,12 +38,6 @@ test('a profile given at start cannot be signed out of', async ({ desk, page }) 
   await expect(desk.button('Sign out')).toBeHidden();
 });
 
-test('a browser says that it is silent', async ({ desk, page }) => {
-  await expect(desk.notices).toContainText(/silent|sound/);
-  await desk.goTo('Settings');
-  await expect(page.getByText('Only the desktop window sounds alarms')).toBeVisible();
-});
-
 test('acknowledging can send a text, and an emergency can raise an alert', async ({
   desk,
   lab,

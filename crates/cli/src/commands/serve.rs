@@ -31,12 +31,6 @@ pub(crate) async fn run(arguments: Serve, options: &Options, output: &mut Output
         None if options.name.is_some() => console.use_profile(options.name.clone()).await?,
         None => console.resume().await,
     }
-    if !arguments.review {
-        console.add_notice(Problem::new(
-            "no-sound",
-            "Alarms do not sound in a browser. Keep it in view, or use the desktop window.",
-        ));
-    }
     console.session().notices.iter().for_each(|notice| output.warning(&notice.message));
     output.note("Open this address in a browser on this machine. Whoever has it can use the desk.");
     output.either(
