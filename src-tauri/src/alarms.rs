@@ -31,8 +31,7 @@ pub(crate) fn start(app: &AppHandle, console: Arc<Console>) {
     async_runtime::spawn(async move {
         let (mut sounding, mut shown, mut is_calling) = (None, None, false);
         loop {
-            let (sound, condition) =
-                (console.desk().ok().and_then(|desk| desk.emergencies().sound), Condition::of(&console));
+            let sound = console.desk().ok().and_then(|desk| desk.sound());
             if std::mem::replace(&mut sounding, sound) != sound {
                 _ = siren.send(sound);
             }
@@ -42,7 +41,7 @@ pub(crate) fn start(app: &AppHandle, console: Arc<Console>) {
             {
                 _ = window.request_user_attention(must_call.then_some(UserAttentionType::Critical));
             }
-            let look = (condition, Words(console.settings().language));
+            let look = (Condition::of(&console), Words(console.settings().language));
             if shown.replace(look) != Some(look) {
                 _ = to_tray.send(look);
             }

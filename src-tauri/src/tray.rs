@@ -29,16 +29,11 @@ pub(crate) enum Condition {
 impl Condition {
     pub(crate) fn of(console: &Console) -> Self {
         let Ok(desk) = console.desk() else { return Self::NotConnected };
-        let open = desk
-            .emergencies()
-            .alarms
-            .into_iter()
-            .filter(|alarm| alarm.stands() || alarm.acknowledged_at.is_none());
-        match open.map(|alarm| alarm.priority).max() {
-            Some(Priority::Emergency) => Self::Emergency,
-            Some(_) => Self::ImminentPeril,
-            None if desk.link().state == LinkState::Up => Self::Quiet,
-            None => Self::NotConnected,
+        match desk.gravest() {
+            Priority::Emergency => Self::Emergency,
+            Priority::ImminentPeril => Self::ImminentPeril,
+            Priority::Normal if desk.link().state == LinkState::Up => Self::Quiet,
+            Priority::Normal => Self::NotConnected,
         }
     }
 

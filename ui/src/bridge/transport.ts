@@ -1,4 +1,4 @@
-import type { Command, Event, ItemKey, LocalFile, Problem, Reply } from './protocol';
+import type { Command, Event, ItemKey, LocalFile, Problem, Reply, Sound } from './protocol';
 
 /** A file that the user picked, dropped or pasted, before the desk has looked at it. */
 export interface FileSource {
@@ -39,8 +39,6 @@ export interface PathChooser {
   chooseFile(title: string): Promise<string | null>;
   chooseFolder(): Promise<string | null>;
 }
-
-export type Sound = 'emergency' | 'imminent-peril' | 'lost-link';
 
 /** What a second window shows. */
 export type Side = 'history' | 'map';

@@ -1,8 +1,7 @@
 <script lang="ts">
   import Volume2 from '@lucide/svelte/icons/volume-2';
   import { transport } from '../bridge';
-  import type { Settings } from '../bridge/protocol';
-  import type { Sound } from '../bridge/transport';
+  import type { Settings, Sound } from '../bridge/protocol';
   import Button from '../controls/Button.svelte';
   import Checkbox from '../controls/Checkbox.svelte';
   import Setting from '../controls/Setting.svelte';
