@@ -4,7 +4,11 @@ import { chromiumPath } from './tests/rig/executables';
 
 const inChromium = {
   viewport: { width: 1280, height: 720 },
-  launchOptions: { executablePath: chromiumPath(), args: ['--disable-gpu', '--disable-quic'] },
+  launchOptions: {
+    executablePath: chromiumPath(),
+    // Otherwise the warning that alarms are silent would go, and move the page, after a test's first click.
+    args: ['--disable-gpu', '--disable-quic', '--autoplay-policy=no-user-gesture-required'],
+  },
   screenshot: 'only-on-failure',
 } as const;
 
