@@ -117,7 +117,7 @@ test('a page that keeps dying leaves the alarm to a dialog', async ({ desktop, l
   await acknowledgeIn(scene, MAIN);
 });
 
-test('a page is left alone behind a file chooser, and while it is minimised', async ({
+test('a page is not reloaded by a key, behind a file chooser, or while minimised', async ({
   desktop,
   lab,
   window,
@@ -131,7 +131,7 @@ test('a page is left alone behind a file chooser, and while it is minimised', as
   await window.evaluate('window.isTheFirstPage = true');
 
   await desktop.activate(MAIN);
-  await desktop.press('ctrl+o');
+  for (const key of ['F5', 'ctrl+r', 'ctrl+p', 'ctrl+o']) await desktop.press(key);
   await desktop.activate('^Choose');
   expect(await outlastsTheWatch()).toBe(true);
   await desktop.press('Escape');
