@@ -34,7 +34,9 @@ pub(crate) fn fuzz(shell: &Shell, only: Option<&str>) -> Result<()> {
 
 /// Runs the tests that draw by chance with more seeds than the test command gives them.
 pub(crate) fn seeds(shell: &Shell, range: &str) -> Result<()> {
-    let mut command =
-        shell.command("cargo test --workspace --exclude xtask --test command_line --test stories --")?;
-    shell::run(command.args(["kills::", "upgrades::a_kill", "simulation::"]).env("MCDATA_SEEDS", range))
+    let mut command = shell
+        .command("cargo test --workspace --exclude xtask --lib --test command_line --test stories --")?;
+    shell::run(
+        command.args(["kills::", "upgrades::a_kill", "simulation::", "::model::"]).env("MCDATA_SEEDS", range),
+    )
 }

@@ -155,6 +155,7 @@ impl Turn<'_> {
                 (Some(true), true) => {
                     self.board.hearing.regained_at = self.board.hearing.regained_at.map(|_| self.now.steady);
                     self.log(Act::LinkRestored, None, None).group = Some(group);
+                    self.resume_own_alerts();
                 }
                 (Some(false), false) => {
                     self.lose_touch(self.now.wall, Some(&group));

@@ -73,7 +73,7 @@ impl OwnAlerts {
         self.rounds.get(group).is_some_and(|round| round.next_at.is_some())
     }
 
-    /// Makes no more tries, and says whether one is still unanswered.
+    /// Makes no more tries on this link, and says whether one is still unanswered.
     pub(super) fn halt(&mut self, group: &GroupId) -> bool {
         self.rounds.get_mut(group).is_some_and(|round| {
             round.next_at = None;
@@ -131,14 +131,21 @@ impl Turn<'_> {
         id
     }
 
-    /// The link is back. One that the server does not now repeat may have been forgotten, unless the user had asked
+    /// The link or a group is back. One that the server does not now repeat may have been forgotten, unless the user had asked
     /// to cancel it.
     pub(super) fn resume_own_alerts(&mut self) {
+        if !self.board.hearing.is_up() {
+            return;
+        }
         for alarm in self.board.own_alerts().cloned().collect::<Vec<_>>() {
-            let Some(group) = &alarm.group else { continue };
+            let is_idle = |group: &&GroupId| !self.board.own_alerts.rounds.contains_key(group);
+            let Some(group) = alarm.group.as_ref().filter(is_idle) else { continue };
             if alarm.state == AlarmState::Raising {
                 self.board.own_alerts.begin(group, self.now.steady, None);
-            } else if alarm.unconfirmed_since.is_some() && alarm.problem != Some(unconfirmed()) {
+            } else if alarm.state == AlarmState::Active
+                && alarm.unconfirmed_since.is_some()
+                && alarm.problem != Some(unconfirmed())
+            {
                 self.board.own_alerts.begin(group, self.now.steady + FIRST_WAIT, Some(0));
             }
         }

@@ -3,6 +3,7 @@
 
 mod invites;
 mod link;
+mod model;
 mod own_alerts;
 
 use std::time::Duration;
