@@ -4,6 +4,7 @@
 mod bearers;
 mod bodies;
 mod broadcast;
+mod calls;
 mod chasing;
 mod control;
 mod emergencies;

@@ -20,7 +20,7 @@ pub(crate) const PATIENCE: Duration = Duration::from_secs(60);
 
 pub(crate) struct Operator {
     pub(crate) desk: Desk,
-    folder: PathBuf,
+    pub(crate) folder: PathBuf,
     events: Subscription,
     /// What has happened, and that no wait has yet claimed.
     pub(crate) unclaimed: Vec<Event>,

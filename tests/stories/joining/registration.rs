@@ -5,7 +5,7 @@ use std::time::Duration;
 use mcdata_desk::{Action, TextOrder};
 use mcdata_wire::header;
 use sha2::{Digest, Sha256};
-use tokio::time::timeout;
+use tokio::time::{Instant, timeout};
 
 use super::exchange;
 use crate::{
@@ -144,4 +144,75 @@ async fn a_proxy_that_is_out_of_service_or_gone_gives_way_to_the_next() {
     scene.steer("desk", Action::DropLink).await;
     busy.accept_sign_in().await;
     assert!(desk.until_down().await.contains(&lab.proxy.address()));
+}
+
+#[tokio::test]
+async fn one_refusal_of_a_password_that_has_worked_is_not_the_end() {
+    for refusal in
+        ["403 Forbidden".to_owned(), format!("401 No{}", challenge("WWW-Authenticate", "home", "one"))]
+    {
+        let (mut server, mut desk) = ScriptedServer::before_sign_in(with_password).await;
+        let bare = server.next_request("REGISTER").await;
+        server.answer(&bare, &format!("401 Who{}", challenge("WWW-Authenticate", "home", "one"))).await;
+        let signed = server.next_request("REGISTER").await;
+        server.answer(&signed, "200 OK\r\nExpires: 2").await;
+        let mut refresh = server.until_request("REGISTER").await;
+        server.answer(&refresh, &refusal).await;
+        // A challenge is answered once before it counts as a refusal.
+        if refusal.starts_with("401") {
+            refresh = server.until_request("REGISTER").await;
+            server.answer(&refresh, &refusal).await;
+        }
+
+        desk.until_down().await;
+        server.accept_sign_in().await;
+    }
+}
+
+#[tokio::test]
+async fn a_refused_sign_in_comes_back_at_the_time_that_the_server_names() {
+    for status in ["503 Service Unavailable", "403 Forbidden"] {
+        let (mut server, mut desk) = ScriptedServer::before_sign_in(|_| {}).await;
+        let (request, refused_at) = (server.next_request("REGISTER").await, Instant::now());
+        server.answer(&request, &format!("{status}\r\nRetry-After: 2 (maintenance)")).await;
+
+        assert!(desk.until_down().await.contains("wait 2 s"));
+        server.accept_sign_in().await;
+        assert!(refused_at.elapsed() >= Duration::from_secs(2));
+    }
+}
+
+#[tokio::test]
+async fn the_lifetime_of_this_desks_contact_is_kept_to_whatever_others_are_listed() {
+    for listed in
+        ["<sip:desk@{}1>;expires=3600, <sip:desk@{}>;expires=2", "<sip:desk@rewritten.example>;expires=2"]
+    {
+        let (mut server, _desk) = ScriptedServer::before_sign_in(|_| {}).await;
+        let request = server.next_request("REGISTER").await;
+        let address = request.fields.get("Contact").unwrap().split(['@', ';']).nth(1).unwrap();
+        server.answer(&request, &format!("200 OK\r\nContact: {}", listed.replace("{}", address))).await;
+
+        let refresh = timeout(crate::operator::PATIENCE, server.until_request("REGISTER")).await.unwrap();
+        assert_eq!(refresh.fields.get("CSeq"), Some("2 REGISTER"));
+    }
+}
+
+#[tokio::test]
+async fn a_subscription_that_the_server_ends_is_begun_anew_and_one_that_it_shortens_is_refreshed() {
+    for (state, is_same_dialog) in [("terminated;reason=deactivated", false), ("active;expires=2", true)] {
+        let north = || serde_json::from_str(r#"{"id": "north@mc.example"}"#).unwrap();
+        let (mut server, _desk) =
+            ScriptedServer::before_sign_in(|profile| profile.groups = vec![north()]).await;
+        let first = server.until_request("SUBSCRIBE").await;
+        server.answer(&first, "200 OK").await;
+        let [from, call] = ["From", "Call-ID"].map(|name| first.fields.get(name).unwrap());
+        let notify = format!(
+            "NOTIFY sip:desk@mc.example SIP/2.0\r\nVia: SIP/2.0/TCP 127.0.0.1;branch=z9hG4bK1\r\nFrom: <sip:mcdata@mc.example>;tag=1\r\n\
+             To: {from}\r\nCall-ID: {call}\r\nCSeq: 1 NOTIFY\r\nEvent: presence\r\nSubscription-State: {state}\r\nContent-Length: 0\r\n\r\n"
+        );
+        server.write(notify.as_bytes()).await;
+
+        let next = timeout(crate::operator::PATIENCE, server.until_request("SUBSCRIBE")).await.unwrap();
+        assert_eq!(next.fields.get("Call-ID") == Some(call), is_same_dialog);
+    }
 }

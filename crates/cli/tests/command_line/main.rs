@@ -31,6 +31,7 @@ mod seeds;
 mod starving;
 #[cfg(target_os = "linux")]
 mod syncs;
+mod unheard;
 mod upgrades;
 #[cfg(target_os = "linux")]
 #[path = "../../../../tests/stories/upload_start.rs"]

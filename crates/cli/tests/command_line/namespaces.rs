@@ -32,6 +32,15 @@ impl Host {
         assert!(self.command(&format!("ip {arguments}")).status().unwrap().success(), "ip {arguments}");
     }
 
+    fn plug_in(&self, other: &Self) {
+        self.ip(&format!("link add cable type veth peer name cable netns {}", other.0.0.id()));
+        for (host, address) in [(self, "198.51.100.1/24"), (other, "198.51.100.2/24")] {
+            [&format!("address add {address} dev cable"), "link set cable up", "route add default dev cable"]
+                .into_iter()
+                .for_each(|it| host.ip(it));
+        }
+    }
+
     fn mcdata(&self, bench: &Bench, arguments: &str) -> Command {
         let mut command = self.command("env MCDATA_KEYRING=off");
         command.arg(env!("CARGO_BIN_EXE_mcdata")).args(arguments.split(' ')).current_dir(bench.folder.path());
@@ -56,12 +65,7 @@ impl Host {
 fn texts_and_files_cross_between_two_hosts_on_the_standard_port_with_their_marks() {
     let (bench, desk) = (Bench::without_lab(), Host::alone());
     let field = Host::start(desk.command("unshare"));
-    desk.ip(&format!("link add cable type veth peer name cable netns {}", field.0.0.id()));
-    for (host, address) in [(&desk, "198.51.100.1/24"), (&field, "198.51.100.2/24")] {
-        [&format!("address add {address} dev cable"), "link set cable up", "route add default dev cable"]
-            .into_iter()
-            .for_each(|it| host.ip(it));
-    }
+    desk.plug_in(&field);
     let listening = Running::start(field.off_network(&bench, "field", "listen --files accept"));
     listening.event("ready");
     let fields = "-e ip.dst -e udp.dstport -e ip.ttl -e ip.dsfield.dscp -e udp.payload";
@@ -102,6 +106,23 @@ fn texts_and_files_cross_between_two_hosts_on_the_standard_port_with_their_marks
     {
         assert!(seen.contains(expected), "{expected} is not among {seen:?}");
     }
+}
+
+#[test]
+fn group_texts_arrive_once_a_cable_is_plugged_into_a_desk_that_had_none() {
+    let (bench, desk) = (Bench::without_lab(), Host::alone());
+    let field = Host::start(desk.command("unshare"));
+    let listening = Running::start(desk.off_network(&bench, "desk", "listen"));
+    listening.event("ready");
+
+    desk.plug_in(&field);
+
+    // The desk says that it is there, by multicast, once it has joined.
+    Running::start(field.off_network(&bench, "field", "listen")).event("nearby");
+    assert!(
+        field.off_network(&bench, "field", "send Hello --group north@mc.example").status().unwrap().success()
+    );
+    assert_eq!(listening.event("message")["text"], "Hello");
 }
 
 /// A lab on a host, and a listener there, whose connections come from the address that the host was last given.

@@ -1,6 +1,7 @@
 //! What is different about a desk that works with no server. An item stays in the mode in which it was sent or came.
 
 use chrono::{TimeDelta, Utc};
+use futures_util::future::join_all;
 use mcdata_client::{
     off_network::Nearby,
     release::Cause,
@@ -66,16 +67,19 @@ impl Desk {
         if self.is_off_network() {
             self.share_again().await?;
         }
+        let mut held = Vec::new();
         for item in unfinished {
             match (item.state, self.check_mode(&item).is_ok()) {
                 (ItemState::Waiting | ItemState::Sending, true) => self.start_delivery(item),
                 (ItemState::Waiting | ItemState::Sending, false) => {
-                    _ = self.set_state(item.key, ItemState::Held, None).await
+                    held.push(self.set_state(item.key, ItemState::Held, None))
                 }
                 (ItemState::Downloading, true) => self.start_download(item),
                 _ => {}
             }
         }
+        // Together, so that a locked database is waited for once.
+        join_all(held).await;
         Ok(())
     }
 
