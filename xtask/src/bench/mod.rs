@@ -41,7 +41,7 @@ enum Benchmark {
     Window,
 }
 
-const ALL: [(&str, Benchmark); 16] = [
+const ALL: [(&str, Benchmark); 18] = [
     ("download", Processes(download::run)),
     ("large-file", Processes(large_file::run)),
     ("largest-file", Processes(largest_file::run)),
@@ -50,6 +50,8 @@ const ALL: [(&str, Benchmark); 16] = [
     ("broadcast", Processes(broadcast::run)),
     ("incoming", Crates),
     ("alert-latency", Crates),
+    ("flood", Crates),
+    ("standing-alerts", Crates),
     ("history", Crates),
     ("tracing-cost", Crates),
     ("relay", Crates),

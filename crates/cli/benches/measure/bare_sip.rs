@@ -7,13 +7,15 @@ use mcdata_wire::{
     binary::{Elements, Message, Payload, Signalling},
     media_type,
     multipart::Part,
-    xml::{self, Info, RequestType},
+    xml::{self, Indicators, Info, RequestType},
 };
 use memchr::memmem;
 use tokio::net::TcpStream;
 
 /// Each text's own number takes the place of this, in its branch, its Call-ID, its Message ID and its words.
 const BLANK: &str = "##########";
+/// And of this, as the name of its sender.
+pub(crate) const EACH_UNIT: &str = "each-unit-";
 pub(crate) const WORDS: &str = "Simulated traffic, of about the length of an order: ";
 
 /// A MESSAGE that is sent many times, each with a number of its own.
@@ -27,33 +29,67 @@ impl Text {
     pub(crate) fn outgoing(from: &Profile, to: &Profile, socket: &TcpStream) -> Result<Self> {
         let info = Info { request_type: Some(RequestType::OneToOneSds), ..Info::default() };
         let body = Body { info: Some(info), resource_list: Some(vec![to.user.clone()]), ..Body::default() };
-        Self::new(from, from.server.as_str(), to, socket, body)
+        Self::new(from, from.server.as_str(), to, socket, body, (WORDS, ""))
     }
 
     /// As a server passes it on.
     pub(crate) fn incoming(from: &Profile, to: &Profile, socket: &TcpStream) -> Result<Self> {
+        Self::incoming_with(from, to, socket, (WORDS, ""))
+    }
+
+    /// `content` is its words, and more headers.
+    pub(crate) fn incoming_with(
+        from: &Profile,
+        to: &Profile,
+        socket: &TcpStream,
+        content: (&str, &str),
+    ) -> Result<Self> {
         let (request_type, calling_user) = (Some(RequestType::OneToOneSds), Some(from.user.clone()));
         let info =
             Info { request_type, calling_user, request_uri: Some(to.user.clone().into()), ..Info::default() };
-        Self::new(from, to.user.as_str(), to, socket, Body { info: Some(info), ..Body::default() })
+        Self::new(from, to.user.as_str(), to, socket, Body { info: Some(info), ..Body::default() }, content)
     }
 
-    fn new(from: &Profile, target: &str, to: &Profile, socket: &TcpStream, body: Body) -> Result<Self> {
+    pub(crate) fn alert(from: &Profile, to: &Profile, socket: &TcpStream) -> Result<Self> {
+        let info = Info {
+            calling_user: Some(from.user.clone()),
+            calling_group: Some("all@bench.example".parse()?),
+            indicators: Indicators { alert: Some(true), ..Indicators::default() },
+            ..Info::default()
+        };
+        let body = Body { info: Some(info), ..Body::default() }.encode();
+        Ok(Self::of(request(from, socket, &format!("MESSAGE {}", to.user), to.user.as_str(), "", body)?))
+    }
+
+    fn of(octets: Vec<u8>) -> Self {
+        Self {
+            blanks: [BLANK, EACH_UNIT].iter().flat_map(|it| memmem::find_iter(&octets, it)).collect(),
+            octets,
+        }
+    }
+
+    fn new(
+        from: &Profile,
+        target: &str,
+        to: &Profile,
+        socket: &TcpStream,
+        body: Body,
+        (words, more): (&str, &str),
+    ) -> Result<Self> {
         let signalling = Signalling {
             time: chrono::Utc::now().into(),
             conversation: ConversationId::from_octets([7; 16]),
             id: MessageId::from_octets(format!("text: {BLANK}").as_bytes().try_into()?),
             elements: Elements { sender: Some(from.user.clone()), ..Elements::default() },
         };
-        let payloads = vec![Payload::text(&format!("{WORDS}{BLANK}"))];
+        let payloads = vec![Payload::text(&format!("{words}{BLANK}"))];
         let body = Body {
             signalling: vec![Message::SdsSignalling(signalling).encode()?],
             payload: Some(Message::Data(Elements { payloads, ..Elements::default() }).encode()?),
             ..body
         };
-        let (line, headers) = (format!("MESSAGE {target}"), service_headers(Service::ShortData));
-        let octets = request(from, socket, &line, to.user.as_str(), &headers, body.encode())?;
-        Ok(Self { blanks: memmem::find_iter(&octets, BLANK).collect(), octets })
+        let (line, headers) = (format!("MESSAGE {target}"), service_headers(Service::ShortData) + more);
+        Ok(Self::of(request(from, socket, &line, to.user.as_str(), &headers, body.encode())?))
     }
 
     pub(crate) fn numbered(&self, number: u32) -> Vec<u8> {

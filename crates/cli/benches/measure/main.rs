@@ -3,8 +3,10 @@
 mod alert_latency;
 mod bare_sip;
 mod crowd;
+mod flood;
 mod history;
 mod incoming;
+mod link;
 mod relay;
 mod rows;
 mod servers;
@@ -15,12 +17,17 @@ use std::{env, path::Path};
 use anyhow::{Result, bail, ensure};
 use tokio::runtime::{Builder, Runtime};
 
+/// How many times as long ten times the work may take.
+const MOST_FOR_TENFOLD: f64 = 12.0;
+
 fn main() -> Result<()> {
     let arguments: Vec<_> = env::args().skip(1).filter(|argument| argument != "--bench").collect();
     // A sender of bare SIP leaves the other core to the server.
     let one_thread = || Builder::new_current_thread().enable_all().build();
     let is_met = match arguments.iter().map(String::as_str).collect::<Vec<_>>().as_slice() {
         ["alert-latency"] => alert_latency::run(),
+        ["flood"] => one_thread()?.block_on(flood::run()),
+        ["standing-alerts"] => one_thread()?.block_on(flood::run_standing_alerts()),
         ["history"] => Runtime::new()?.block_on(history::run()),
         ["incoming"] => one_thread()?.block_on(incoming::run()),
         ["relay"] => one_thread()?.block_on(relay::run()),
