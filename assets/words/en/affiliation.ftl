@@ -5,7 +5,6 @@ affiliation-leave-name = Leave { $name }?
 affiliation-leave-group = Leave the group
 affiliation-emergency-alerts = emergency alerts
 affiliation-its-messages = Its messages, files and { $emphasis } will no longer reach this desk, until you join it again.
-affiliation-this-group-has-open-alarm = This group has an open alarm.
 affiliation-not-in-this-group = Not in this group
 affiliation-this-group-messages-and-alerts = This group’s messages and alerts do not reach you.
 affiliation-not-confirmed = Not confirmed

@@ -1,6 +1,7 @@
 assistant-network-address = Network address
 assistant-name-or-web-address = A name or a web address, from the network’s administrator.
 assistant-connect = Connect
+assistant-stopped-for-alarm = Connecting was stopped, because it would have closed this desk on a new alarm.
 assistant-fill-in-only-what-administrator = Fill in only what the administrator gave you. Certificates and keys are PEM files.
 assistant-certificate-authority-file = Certificate authority file
 assistant-sign-in-client-id = Sign-in client ID

@@ -68,6 +68,7 @@ composer-texts-are-not-allowed = Texts are not allowed
 composer-sent-this-way = Sent this way, the priority changes no group’s state. Only a live session, or a file by live transfer, does.
 composer-priority-notice = Priority notice
 composer-you-are-in-emergency = You are in emergency.
+composer-your-alert-has-not-been-sent = Your alert has not been sent.
 composer-everything-that-you-send-is-emergency = Everything that you send is an emergency.
 composer-your-alert-goes-with-it = Your alert goes with it.
 composer-end-my-emergency = End my emergency

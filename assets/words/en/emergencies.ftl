@@ -23,6 +23,8 @@ emergencies-cancel-your-alert = Cancel your alert?
 emergencies-cancel-alert-of-user = Cancel { $user }’s alert?
 emergencies-cancel-the-alert = Cancel the alert
 emergencies-everyone-in-group-is-told = Everyone in { $group } is told that the alert is over. Do this only when you know that no more help is needed.
+emergencies-everyone-alerted-is-told = Everyone who was alerted is told that it is over. Do this only when you know that no more help is needed.
+emergencies-it-is-withdrawn = The server has not taken it. It is withdrawn, and no help is called.
 emergencies-this-has-not-been-cancelled = This has not been cancelled. Closing takes it off this desk only, and tells nobody.
 emergencies-close-this-alarm = Close this alarm
 emergencies-close-alarm = Close the alarm
@@ -108,6 +110,12 @@ emergencies-count-more-alarms =
         [one] { $count } more alarm
        *[other] { $count } more alarms
     }
+emergencies-count-still-open =
+    { $count ->
+        [one] { $count } alarm is still open.
+       *[other] { $count } alarms are still open.
+    }
+emergencies-your-alert-has-not-gone = Your alert has not been sent, and cannot go while you are away. Call for help by radio.
 emergencies-show-all-count = Show all { $count }
 emergencies-alarms-may-be-missing-here = Alarms may be missing here.
 emergencies-count-more-to-acknowledge = { $count } more to acknowledge.
@@ -126,6 +134,13 @@ emergencies-user-as-alias = { $user } as { $alias }
 emergencies-alert-on-no-group = Alert on no group
 emergencies-message-to-you = Message to you
 emergencies-message-to-group = Message to { $group }
+emergencies-declared-to-you = Declared to you
+emergencies-no-details = No details
+emergencies-declared-on-group = Declared on { $group }
+emergencies-ad-hoc-alert = Ad hoc alert
+emergencies-ad-hoc-alert-about = Ad hoc alert: { $about }
+emergencies-not-sent = Not sent
+emergencies-trying-again = Trying again
 emergencies-not-sent-yet = Not sent yet: no link
 emergencies-refused-no-help-was-called = Refused: no help was called
 emergencies-over =
@@ -143,7 +158,7 @@ emergencies-ending = Ending
 emergencies-cancelling = Cancelling
 emergencies-not-confirmed-since-time = Not confirmed since { $time }
 emergencies-moved = Moved
-emergencies-refused = Refused
+emergencies-refused = Refused or unconfirmed
 emergencies-asked-to-cancel = Asked to cancel
 emergencies-unknown-alert-cancelled = Unknown alert cancelled
 emergencies-own-emergency-began = Own emergency began
@@ -151,6 +166,9 @@ emergencies-own-emergency-ended = Own emergency ended
 emergencies-link-lost = Link lost
 emergencies-link-alarm-silenced = Link alarm silenced
 emergencies-link-restored = Link restored
+emergencies-could-not-hear = Could not hear
+emergencies-could-not-hear-group = Could not hear { $group }
+emergencies-hearing-group-again = Hearing { $group } again
 emergencies-act-with-verdict =
     { $verdict ->
         [real] { $act }: real
@@ -158,12 +176,6 @@ emergencies-act-with-verdict =
        *[test] { $act }: test
     }
 emergencies-ended = Ended
-emergencies-priority-message =
-    { $priority ->
-        [normal] Normal message
-        [imminent-peril] Imminent peril message
-       *[emergency] Emergency message
-    }
 emergencies-what-on-group = { $what } on { $group }
 emergencies-what-from-user = { $what } from { $user }
 emergencies-what-from-user-on-group = { $what } from { $user } on { $group }

@@ -11,6 +11,7 @@ history-show-everything = Show everything
 history-by = by { $by }
 history-not-acknowledged = Not acknowledged
 history-still-open = Still open
+history-message-or-session = Message or session
 history-past-and-present-emergencies = Past and present emergencies
 history-who = Who
 history-verdict = Verdict

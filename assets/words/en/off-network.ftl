@@ -17,7 +17,6 @@ off-network-nearby-heard-off-network = Nearby: heard off-network
 off-network-off-network = Off-network.
 off-network-alerts-neither-leave-nor-arrive = Alerts neither leave nor arrive. Senders are not authenticated.
 off-network-you-are-in-emergency = You are in emergency. Off-network, what you send goes at normal priority.
-off-network-alarm-is-open = An alarm is open, and you will hear no more of it.
 off-network-go-off-network-question = Go off-network?
 off-network-go-off-network = Go off-network
 off-network-desk-leaves-server-until-you = The desk leaves the server until you go back. Texts and files reach only those nearby.

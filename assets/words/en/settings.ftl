@@ -108,12 +108,10 @@ settings-address-of-archive = Address of the archive
 settings-start-copying = Start copying
 settings-stop-copying = Stop copying
 settings-question = { $verb }?
+settings-close-this-desk = Close this desk?
+settings-close-it-and-connect = Close it and connect
+settings-connecting-closes-this-desk = Connecting closes this desk. Its alarms stop sounding, and no alert reaches it until its profile is open again.
 settings-no-message-or-alert-will = No message or alert will reach this desk until you come back. Your messages and history are kept.
-settings-this-desk-still-has-count =
-    { $count ->
-        [one] This desk still has { $count } open alarm.
-       *[other] This desk still has { $count } open alarms.
-    }
 settings-outbox-still-holds-count-unsent-items =
     { $count ->
         [one] The outbox still holds { $count } unsent item.

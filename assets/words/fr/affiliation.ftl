@@ -8,7 +8,6 @@ affiliation-leave-name = Quitter { $name } ?
 affiliation-leave-group = Quitter le groupe
 affiliation-emergency-alerts = alertes d’urgence
 affiliation-its-messages = Ses messages, fichiers et { $emphasis } n’arriveront plus à ce poste tant que vous ne l’aurez pas rejoint.
-affiliation-this-group-has-open-alarm = Ce groupe a une alarme en cours.
 affiliation-not-in-this-group = Hors de ce groupe
 affiliation-this-group-messages-and-alerts = Les messages et alertes de ce groupe ne vous parviennent pas.
 affiliation-not-confirmed = Non confirmé

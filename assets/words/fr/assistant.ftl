@@ -4,6 +4,7 @@
 assistant-network-address = Adresse du réseau
 assistant-name-or-web-address = Un nom ou une adresse web, fournis par l’administrateur du réseau.
 assistant-connect = Se connecter
+assistant-stopped-for-alarm = La connexion a été arrêtée, car elle aurait fermé ce poste sur une nouvelle alarme.
 assistant-fill-in-only-what-administrator = Ne remplissez que ce que l’administrateur a fourni. Certificats et clés sont des fichiers PEM.
 assistant-certificate-authority-file = Fichier de l’autorité de certification
 assistant-sign-in-client-id = ID client d’authentification

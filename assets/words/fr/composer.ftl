@@ -75,6 +75,7 @@ composer-texts-are-not-allowed = Textes non autorisés
 composer-sent-this-way = Par cette voie, la priorité ne change pas l’état du groupe. Seuls une session ou un transfert en direct le font.
 composer-priority-notice = Avis de priorité
 composer-you-are-in-emergency = Vous êtes en urgence.
+composer-your-alert-has-not-been-sent = Votre alerte n’est pas partie.
 composer-everything-that-you-send-is-emergency = Tous vos envois sont des urgences.
 composer-your-alert-goes-with-it = Votre alerte part avec.
 composer-end-my-emergency = Lever mon urgence

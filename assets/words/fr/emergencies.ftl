@@ -26,6 +26,8 @@ emergencies-cancel-your-alert = Annuler votre alerte ?
 emergencies-cancel-alert-of-user = Annuler l’alerte de { $user } ?
 emergencies-cancel-the-alert = Annuler l’alerte
 emergencies-everyone-in-group-is-told = La fin de l’alerte est annoncée à tous dans { $group }. Ne le faites que si plus aucune aide n’est nécessaire.
+emergencies-everyone-alerted-is-told = La fin de l’alerte est annoncée à tous ceux qui l’ont reçue. Ne le faites que si plus aucune aide n’est nécessaire.
+emergencies-it-is-withdrawn = Le serveur ne l’a pas reçue. Elle est retirée, et aucun secours n’est appelé.
 emergencies-this-has-not-been-cancelled = Elle n’a pas été annulée. La clore la retire de ce poste seulement, sans prévenir personne.
 emergencies-close-this-alarm = Clore cette alarme
 emergencies-close-alarm = Clore l’alarme
@@ -111,6 +113,12 @@ emergencies-count-more-alarms =
         [one] { $count } autre alarme
        *[other] { $count } autres alarmes
     }
+emergencies-count-still-open =
+    { $count ->
+        [one] { $count } alarme est encore en cours.
+       *[other] { $count } alarmes sont encore en cours.
+    }
+emergencies-your-alert-has-not-gone = Votre alerte n’est pas partie, et ne peut pas partir en votre absence. Appelez les secours par radio.
 emergencies-show-all-count = Voir les { $count }
 emergencies-alarms-may-be-missing-here = Des alarmes peuvent manquer ici.
 emergencies-count-more-to-acknowledge = Encore { $count } à acquitter.
@@ -129,6 +137,13 @@ emergencies-user-as-alias = { $user } comme { $alias }
 emergencies-alert-on-no-group = Alerte sans groupe
 emergencies-message-to-you = Message pour vous
 emergencies-message-to-group = Message pour { $group }
+emergencies-declared-to-you = Déclaration pour vous
+emergencies-no-details = Aucun détail
+emergencies-declared-on-group = Déclaration sur { $group }
+emergencies-ad-hoc-alert = Alerte ad hoc
+emergencies-ad-hoc-alert-about = Alerte ad hoc : { $about }
+emergencies-not-sent = Non envoyée
+emergencies-trying-again = Nouvel essai
 emergencies-not-sent-yet = Pas encore envoyée : pas de liaison
 emergencies-refused-no-help-was-called = Refusée : aucun secours appelé
 emergencies-over =
@@ -146,7 +161,7 @@ emergencies-ending = Levée en cours
 emergencies-cancelling = Annulation en cours
 emergencies-not-confirmed-since-time = Non confirmée depuis { $time }
 emergencies-moved = Déplacée
-emergencies-refused = Refusée
+emergencies-refused = Refusée ou non confirmée
 emergencies-asked-to-cancel = Annulation demandée
 emergencies-unknown-alert-cancelled = Alerte inconnue annulée
 emergencies-own-emergency-began = Début d’urgence du poste
@@ -154,6 +169,9 @@ emergencies-own-emergency-ended = Fin d’urgence du poste
 emergencies-link-lost = Liaison perdue
 emergencies-link-alarm-silenced = Alarme de liaison coupée
 emergencies-link-restored = Liaison rétablie
+emergencies-could-not-hear = Écoute interrompue
+emergencies-could-not-hear-group = Écoute de { $group } interrompue
+emergencies-hearing-group-again = Écoute de { $group } rétablie
 emergencies-act-with-verdict =
     { $verdict ->
         [real] { $act } : réelle
@@ -161,12 +179,6 @@ emergencies-act-with-verdict =
        *[test] { $act } : essai
     }
 emergencies-ended = Levée
-emergencies-priority-message =
-    { $priority ->
-        [normal] Message normal
-        [imminent-peril] Message de péril imminent
-       *[emergency] Message d’urgence
-    }
 emergencies-what-on-group = { $what } sur { $group }
 emergencies-what-from-user = { $what } de { $user }
 emergencies-what-from-user-on-group = { $what } de { $user } sur { $group }

@@ -14,6 +14,7 @@ history-show-everything = Tout afficher
 history-by = par { $by }
 history-not-acknowledged = Non acquittée
 history-still-open = En cours
+history-message-or-session = Message ou session
 history-past-and-present-emergencies = Urgences passées et en cours
 history-who = Qui
 history-verdict = Conclusion

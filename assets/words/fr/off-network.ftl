@@ -20,7 +20,6 @@ off-network-nearby-heard-off-network = À proximité : entendu hors réseau
 off-network-off-network = Hors réseau.
 off-network-alerts-neither-leave-nor-arrive = Les alertes ne partent ni n’arrivent. Émetteurs non authentifiés.
 off-network-you-are-in-emergency = Vous êtes en urgence. Hors réseau, vos envois partent en priorité normale.
-off-network-alarm-is-open = Une alarme est en cours, et vous n’en aurez plus de nouvelles.
 off-network-go-off-network-question = Passer hors réseau ?
 off-network-go-off-network = Passer hors réseau
 off-network-desk-leaves-server-until-you = Le poste quitte le serveur jusqu’à votre retour. Textes et fichiers n’atteignent que les unités à proximité.

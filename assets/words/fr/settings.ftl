@@ -111,12 +111,10 @@ settings-address-of-archive = Adresse de l’archive
 settings-start-copying = Lancer la copie
 settings-stop-copying = Arrêter la copie
 settings-question = { $verb } ?
+settings-close-this-desk = Fermer ce poste ?
+settings-close-it-and-connect = Le fermer et se connecter
+settings-connecting-closes-this-desk = La connexion ferme ce poste. Ses alarmes cessent de sonner, et aucune alerte ne lui parvient avant la réouverture de son profil.
 settings-no-message-or-alert-will = Aucun message ni alerte n’arrivera à ce poste avant votre retour. Vos messages et votre historique sont conservés.
-settings-this-desk-still-has-count =
-    { $count ->
-        [one] Ce poste a encore { $count } alarme en cours.
-       *[other] Ce poste a encore { $count } alarmes en cours.
-    }
 settings-outbox-still-holds-count-unsent-items =
     { $count ->
         [one] La file d’envoi contient encore { $count } élément non envoyé.

@@ -2,13 +2,12 @@
 <script lang="ts">
   import type { GroupView } from '../bridge/protocol';
   import Button from '../controls/Button.svelte';
-  import ConfirmDialog from '../controls/ConfirmDialog.svelte';
   import { keepingPlace } from '../controls/keep-place';
   import Warning from '../controls/Warning.svelte';
+  import LeavingDialog from '../emergencies/LeavingDialog.svelte';
   import { isOutside } from '../format/affiliation';
   import { Action } from '../state/action.svelte';
   import { getDesk } from '../state/desk.svelte';
-  import { emergencies } from '../state/emergencies.svelte';
   import { t } from '../words/catalogue.svelte';
   import { describeProblem } from '../words/problems';
   import Sentence from '../words/Sentence.svelte';
@@ -20,7 +19,6 @@
   let leaving = $state(false);
 
   const name = $derived(desk.directory.groupName(group.id));
-  const inAlarm = $derived(emergencies.alarms.some((alarm) => alarm.group === group.id));
 
   function join() {
     return joining.run(() => desk.affiliate(group.id, true));
@@ -38,9 +36,10 @@
 <Warning message={group.affiliation === 'affiliated' ? null : describeProblem(joining.problem)} />
 
 {#if leaving}
-  <ConfirmDialog
+  <LeavingDialog
     title={t('affiliation-leave-name', { name })}
     verb={t('affiliation-leave-group')}
+    group={group.id}
     onconfirm={() => desk.affiliate(group.id, false)}
     onclose={() => (leaving = false)}
   >
@@ -50,8 +49,7 @@
           >{/snippet}</Sentence
       >
     </p>
-    <Warning message={inAlarm ? t('affiliation-this-group-has-open-alarm') : null} />
-  </ConfirmDialog>
+  </LeavingDialog>
 {/if}
 
 <style>

@@ -1,6 +1,6 @@
 <!-- @component Asks before an act. The focus starts on the way out, so a stray Enter does nothing. -->
 <script lang="ts">
-  import type { Snippet } from 'svelte';
+  import { untrack, type Snippet } from 'svelte';
   import { Action } from '../state/action.svelte';
   import { t } from '../words/catalogue.svelte';
   import { describeProblem } from '../words/problems';
@@ -14,6 +14,8 @@
     /** The act declares an emergency. */
     emergency?: boolean;
     disabled?: boolean;
+    /** Stands for what the question is about. If that changes, the dialog closes unanswered. */
+    about?: string | number | boolean;
     /** The dialog stays, and says why, if this rejects. */
     onconfirm: () => Promise<void> | void;
     onclose: () => void;
@@ -25,12 +27,18 @@
     verb,
     emergency = false,
     disabled = false,
+    about,
     onconfirm,
     onclose,
     children: body,
   }: Props = $props();
 
   const acting = new Action();
+  const askedAbout = untrack(() => about);
+
+  $effect(() => {
+    if (about !== askedAbout && !acting.busy) untrack(onclose);
+  });
 
   async function confirm(close: () => void) {
     await acting.run(async () => onconfirm());

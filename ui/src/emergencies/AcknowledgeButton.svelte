@@ -22,6 +22,7 @@
   small
   variant={primary ? 'primary' : 'plain'}
   icon={CheckIcon}
+  aria-disabled={emergencies.isSettling}
   onmousedown={(event) => event.preventDefault()}
   onclick={acknowledge}
 >

@@ -51,7 +51,7 @@
   async function openConversation() {
     const { item, group, user } = alarm;
     if (item !== null) desk.navigation.reveal(await ask({ command: 'item', item }));
-    else if (group !== null) desk.navigation.write({ kind: 'group', id: group });
+    else if (group !== null && !alarm.ad_hoc) desk.navigation.write({ kind: 'group', id: group });
     else if (user !== null) desk.navigation.write({ kind: 'user', id: user });
   }
 
@@ -63,7 +63,9 @@
     } else if (group !== null) {
       desk.showOnWire(
         { kind: 'alerts', group },
-        t('emergencies-alerts-on-group', { group: desk.directory.groupName(group) }),
+        alarm.ad_hoc
+          ? what
+          : t('emergencies-alerts-on-group', { group: desk.directory.groupName(group) }),
       );
     }
   }
@@ -90,13 +92,14 @@
     <span class="caption">
       <Sentence key="emergencies-raised-time"
         >{#snippet time()}<Time at={alarm.raised_at} seconds />{/snippet}</Sentence
-      > ·
-      {#if alarm.acknowledged_at}{@const at = alarm.acknowledged_at}
+      >
+      {#if alarm.acknowledged_at === null}
+        · <strong class="unseen">{t('emergencies-not-acknowledged')}</strong>
+      {:else if !alarm.own}{@const at = alarm.acknowledged_at}
+        ·
         <Sentence key="emergencies-acknowledged-time"
           >{#snippet time()}<Time {at} seconds />{/snippet}</Sentence
         >
-      {:else}
-        <strong class="unseen">{t('emergencies-not-acknowledged')}</strong>
       {/if}
     </span>
     <AlarmCondition {alarm} />
@@ -115,7 +118,7 @@
       </Button>
     {/if}
     {#if canClose}<Button small onclick={onclose}>{t('emergencies-close')}</Button>{/if}
-    {#if alarm.item !== null || (alarm.group ?? alarm.user)}
+    {#if alarm.item !== null || alarm.user || (alarm.group && !alarm.ad_hoc)}
       <span class="end">
         <Button
           small

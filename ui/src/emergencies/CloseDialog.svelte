@@ -7,6 +7,7 @@
   import Warning from '../controls/Warning.svelte';
   import { describeAlarm, stands, verdictWords } from '../format/alarm';
   import { getDesk } from '../state/desk.svelte';
+  import { emergencies } from '../state/emergencies.svelte';
   import { t } from '../words/catalogue.svelte';
 
   const verdicts = $derived(
@@ -32,6 +33,7 @@
   title={t('emergencies-close-this-alarm')}
   verb={t('emergencies-close-alarm')}
   disabled={!verdict}
+  about={emergencies.callOf(alarm)}
   onconfirm={record}
   {onclose}
 >

@@ -7,7 +7,6 @@
   import Loading from '../controls/Loading.svelte';
   import PanelHeader from '../controls/PanelHeader.svelte';
   import RowList from '../controls/RowList.svelte';
-  import { stands } from '../format/alarm';
   import AlarmMap from '../map/AlarmMap.svelte';
   import OpenWindow from '../second-window/OpenWindow.svelte';
   import { getDesk } from '../state/desk.svelte';
@@ -87,7 +86,7 @@
   <LogPanel />
 </div>
 
-{#if toCancel && stands(toCancel)}
+{#if toCancel}
   <CancelDialog alarm={toCancel} onclose={() => (cancelling = null)} />
 {:else if toClose}
   <CloseDialog alarm={toClose} onclose={() => (closing = null)} />

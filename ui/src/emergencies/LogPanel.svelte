@@ -8,9 +8,10 @@
   import Time from '../controls/Time.svelte';
   import Warning from '../controls/Warning.svelte';
   import { describeAct, describeSubject } from '../format/log';
-  import { plainLine } from '../format/text';
+  import { capitalised, plainLine } from '../format/text';
   import NothingStored from '../shell/NothingStored.svelte';
   import { getDesk } from '../state/desk.svelte';
+  import { emergencies } from '../state/emergencies.svelte';
   import { follow } from '../state/feed';
   import { Pages } from '../state/pages.svelte';
   import { session } from '../state/session.svelte';
@@ -60,12 +61,21 @@
       }}
     >
       {#snippet children(entry)}
+        {@const subject = describeSubject(
+          entry,
+          desk.directory,
+          !!emergencies.find(entry.alarm)?.ad_hoc,
+        )}
         <div class="columns entry">
           <div class="caption" role="gridcell"><Time at={entry.at} seconds /></div>
-          <div class="act" role="gridcell">{describeAct(entry)}</div>
+          <div class="act" role="gridcell">{describeAct(entry, desk.directory)}</div>
           <div class="about" role="gridcell">
-            <bdi>{describeSubject(entry, desk.directory)}</bdi>
-            {#if entry.note}<bdi class="caption figures">{plainLine(entry.note)}</bdi>{/if}
+            {#if subject}
+              <bdi>{subject}</bdi>
+              {#if entry.note}<bdi class="caption figures">{plainLine(entry.note)}</bdi>{/if}
+            {:else if entry.note}
+              <bdi>{capitalised(plainLine(entry.note))}</bdi>
+            {/if}
           </div>
           <div role="gridcell" title={entry.by}>
             {#if entry.by}<bdi>{desk.directory.userName(entry.by)}</bdi>{/if}

@@ -26,8 +26,6 @@
   const desk = getDesk();
 
   let asking = $state<'raise' | 'cancel' | null>(null);
-  // Fixed as the dialog opens, so that a change from the network does not alter the question.
-  let from = $state<Priority>('normal');
   let to = $state<Priority>('emergency');
 
   const request = $derived(emergencies.requestFor(party));
@@ -35,7 +33,6 @@
 
   function ask(question: 'raise' | 'cancel') {
     const mayBePeril = priority === 'normal' && party.kind === 'group' && !denied['imminent-peril'];
-    from = priority;
     to = mayBePeril ? 'imminent-peril' : 'emergency';
     asking = question;
   }
@@ -59,21 +56,24 @@
     verb={t('emergencies-raise-to-priority', { priority: to })}
     emergency={to === 'emergency'}
     disabled={priorityDenial(denied, to) !== undefined}
+    about={priority}
     onconfirm={() => onchange(to)}
     onclose={() => (asking = null)}
   >
     <PriorityChoice
       {party}
-      among={from === 'normal' ? ['imminent-peril', 'emergency'] : ['emergency']}
+      among={priority === 'normal' ? ['imminent-peril', 'emergency'] : ['emergency']}
       bind:value={to}
     />
   </ConfirmDialog>
 {:else if asking === 'cancel'}
-  {@const denial = endingDenial(desk.ownDenied, from)}
+  {@const state = emergencies.standingFor(party)}
+  {@const denial = endingDenial(desk.ownDenied, priority)}
   <ConfirmDialog
-    title={t('emergencies-cancel-state-question', { priority: from })}
-    verb={t('emergencies-cancel-state', { priority: from })}
+    title={t('emergencies-cancel-state-question', { priority })}
+    verb={t('emergencies-cancel-state', { priority })}
     disabled={denial !== undefined}
+    about={[priority, state && emergencies.callOf(state)].join()}
     onconfirm={() => onchange('normal')}
     onclose={() => (asking = null)}
   >
@@ -82,7 +82,7 @@
       {#if party.kind === 'group'}
         <Sentence
           key="emergencies-this-also-ends-emergency-on-party"
-          args={{ priority: from }}
+          args={{ priority }}
           names={{ party: desk.directory.partyName(party) }}
         />
       {/if}

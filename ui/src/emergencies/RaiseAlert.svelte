@@ -35,6 +35,7 @@
 {#if asking}
   <ConfirmDialog
     emergency
+    about={group}
     title={t('emergencies-raise-emergency-alert-on-name', { name })}
     verb={t('emergencies-raise-the-alert')}
     onconfirm={() => tell({ command: 'raise-alert', group, alias: desk.alias })}

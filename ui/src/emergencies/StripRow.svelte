@@ -1,5 +1,6 @@
 <script lang="ts">
   import CheckIcon from '@lucide/svelte/icons/check';
+  import TriangleAlert from '@lucide/svelte/icons/triangle-alert';
   import type { Alarm } from '../bridge/protocol';
   import Button from '../controls/Button.svelte';
   import { alarmLook, describeAlarm, isUnacknowledged } from '../format/alarm';
@@ -27,7 +28,7 @@
     <div class="words">
       <strong class="priority"><look.icon />{look.word}</strong>
       <strong class="who truncate" title={alarm.user}><bdi>{who}</bdi></strong>
-      <span class="what truncate"><bdi>{what}</bdi></span>
+      <span class="what truncate" title={what}><bdi>{what}</bdi></span>
       <Age at={alarm.raised_at} />
       {#if alarm.position}
         <Coordinates position={alarm.position} />
@@ -43,7 +44,7 @@
     {/if}
     <Button small onclick={() => desk.navigation.showAlarm(alarm.id)}>{t('common-open')}</Button>
   </div>
-  {#if problem}<p>{describeProblem(problem)}</p>{/if}
+  {#if problem}<p><TriangleAlert /><span>{describeProblem(problem)}</span></p>{/if}
 </li>
 
 <style>
@@ -77,6 +78,7 @@
     --ink-muted: var(--on-loud);
     --tone-ink: var(--on-loud);
     --accent-ink: var(--on-loud);
+    --warn-ink: var(--on-loud);
     --hover: var(--flash);
   }
 
@@ -126,9 +128,12 @@
   }
 
   p {
-    padding-bottom: var(--space-1);
-    color: var(--ink);
-    font-size: var(--text-sm);
+    display: flex;
+    gap: var(--space-2);
+    padding-bottom: var(--space-2);
+    color: var(--warn-ink);
+    font-weight: var(--weight-medium);
+    line-height: 1rem;
     overflow-wrap: anywhere;
   }
 

@@ -9,6 +9,7 @@ import type { Alarm, Priority, Verdict } from '../bridge/protocol';
 import type { Directory } from '../state/directory';
 import { t } from '../words/catalogue.svelte';
 import type { Look } from './status';
+import { plainLine } from './text';
 import { formatMinute, formatShortDate, sameDay } from './time';
 
 export const priorityLooks = (): Record<Priority, Look> => ({
@@ -27,12 +28,19 @@ export function stands({ state }: Alarm): boolean {
   return state === 'raising' || state === 'active' || state === 'cancelling';
 }
 
+/** The user's own alert, of which the network knows nothing. */
+export function isUnsent({ state }: Alarm): boolean {
+  return state === 'raising' || state === 'refused';
+}
+
 export function isUnacknowledged(alarm: Alarm): boolean {
   return alarm.acknowledged_at === null;
 }
 
 /** Once cancelled and seen, an alarm only waits for its verdict, and gives up its colour. */
 export function alarmLook(alarm: Alarm): Look {
+  if (isUnsent(alarm))
+    return { word: t('emergencies-not-sent'), icon: TriangleAlert, tone: 'warn' };
   const look = priorityLooks()[alarm.priority];
   const isOver = alarm.state === 'cancelled' && !isUnacknowledged(alarm);
   return isOver ? { ...look, tone: 'neutral' } : look;
@@ -53,12 +61,29 @@ export function describeAlarm(alarm: Alarm, directory: Directory): { who: string
     alarm.alias === null
       ? user
       : t('emergencies-user-as-alias', { user, alias: directory.aliasName(alarm.alias) });
+  if (alarm.ad_hoc) {
+    // Its group is an ID that the network made up.
+    const about = alarm.ad_hoc.information ?? alarm.ad_hoc.criteria;
+    const what = about
+      ? t('emergencies-ad-hoc-alert-about', { about: plainLine(about) })
+      : t('emergencies-ad-hoc-alert');
+    return { who, what };
+  }
   if (alarm.kind === 'alert') {
     return {
       who,
       what:
         group === null ? t('emergencies-alert-on-no-group') : t('common-alert-on-group', { group }),
     };
+  }
+  // A session, or a declaration on a group whose state is set already.
+  if (alarm.item === null) {
+    if (alarm.user === null && group === null) return { who, what: t('emergencies-no-details') };
+    const what =
+      group === null
+        ? t('emergencies-declared-to-you')
+        : t('emergencies-declared-on-group', { group });
+    return { who, what };
   }
   return {
     who,
@@ -73,11 +98,8 @@ export function describeAlarm(alarm: Alarm, directory: Directory): { who: string
 export function alarmCondition(alarm: Alarm, directory: Directory, live: boolean): Look | null {
   const isGroup = alarm.kind === 'group';
   if (alarm.state === 'raising') {
-    return {
-      word: live ? t('common-sending') : t('emergencies-not-sent-yet'),
-      icon: ClockIcon,
-      tone: 'warn',
-    };
+    const sending = alarm.problem ? t('emergencies-trying-again') : t('common-sending');
+    return { word: live ? sending : t('emergencies-not-sent-yet'), icon: ClockIcon, tone: 'warn' };
   }
   if (alarm.state === 'refused')
     return { word: t('emergencies-refused-no-help-was-called'), icon: TriangleAlert, tone: 'warn' };

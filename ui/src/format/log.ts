@@ -20,24 +20,31 @@ const actWords = (): Record<Act, string> => ({
   'link-restored': t('emergencies-link-restored'),
 });
 
-export function describeAct({ act, kind, verdict }: LogEntry): string {
+export function describeAct(
+  { act, kind, verdict, group: id, note }: LogEntry,
+  directory: Directory,
+): string {
+  const group = id === null ? null : directory.groupName(id);
+  if (group !== null && act === 'link-lost')
+    return t('emergencies-could-not-hear-group', { group });
+  if (group !== null && act === 'link-restored')
+    return t('emergencies-hearing-group-again', { group });
+  // The note says why, and no link need have failed.
+  if (note !== null && act === 'link-lost') return t('emergencies-could-not-hear');
   if (verdict) return t('emergencies-act-with-verdict', { act: actWords()[act], verdict });
   return act === 'cancelled' && kind === 'group' ? t('emergencies-ended') : actWords()[act];
 }
 
 /** "Alert from Engine 4 on North". Empty for an act that concerns the desk alone. */
-export function describeSubject(entry: LogEntry, directory: Directory): string {
-  const { kind, priority, user, group } = entry;
+export function describeSubject(entry: LogEntry, directory: Directory, isAdHoc: boolean): string {
+  const { act, kind, priority, user, group } = entry;
+  if (act === 'link-lost' || act === 'link-restored') return '';
   const word = priorityLooks()[priority ?? 'emergency'].word;
   const on = group === null ? null : directory.groupName(group);
   if (kind === 'group') return describeOrigin(word, null, on);
   const from = user === null ? null : directory.mention(user);
-  if (kind === 'item')
-    return describeOrigin(
-      t('emergencies-priority-message', { priority: priority ?? 'emergency' }),
-      from,
-      on,
-    );
+  if (isAdHoc) return describeOrigin(t('emergencies-ad-hoc-alert'), from, null);
+  if (kind === 'item') return describeOrigin(word, from, on);
   if (kind === 'alert' || user !== null) return describeOrigin(t('common-alert'), from, on);
   return on ?? '';
 }

@@ -53,16 +53,23 @@
 
   let group = $state(firstGroup());
   let text = $state(t('lab-need-assistance-here'));
+  let information = $state(t('lab-tree-on-the-line'));
   let textPriority = $state<Priority>('normal');
   let photoPriority = $state<Priority>('normal');
   let status = $state(desk.view.statuses[0]?.id ?? 0);
 
   const where = $derived(group === null ? t('lab-this-desk') : nameOf(group));
   const alerting = $derived(group !== null && unit.alerts.includes(group));
+  const adHocGroup = $derived(unit.alerts.find((id) => !unit.groups.includes(id)));
   const noGroup = $derived(!unit.online || group === null);
 
   function firstGroup(): GroupId | null {
-    return unit.alerts[0] ?? unit.groups.find(isHeard) ?? unit.groups[0] ?? null;
+    return (
+      unit.groups.find((id) => unit.alerts.includes(id)) ??
+      unit.groups.find(isHeard) ??
+      unit.groups[0] ??
+      null
+    );
   }
 
   function advice(): string {
@@ -108,6 +115,39 @@
             )}
         >
           {t('lab-cancel-its-alert')}
+        </Button>
+      {/snippet}
+    </Steering>
+
+    <Steering
+      name={t('emergencies-ad-hoc-alert')}
+      text={t('lab-on-no-group-to-dispatchers')}
+      {carryOut}
+    >
+      {#snippet children(steer)}
+        <form
+          onsubmit={(event) => {
+            event.preventDefault();
+            const order = { information: information.trim() || null };
+            steer({ action: 'raise-ad-hoc-alert', ...order }, t('lab-raised-ad-hoc-alert'));
+          }}
+        >
+          <input
+            class="input"
+            dir="auto"
+            aria-label={t('lab-what-it-is-about')}
+            bind:value={information}
+          />
+          <Button type="submit" icon={Siren} disabled={!unit.online}>{t('lab-raise-ad-hoc')}</Button
+          >
+        </form>
+        <Button
+          disabled={!unit.online || !adHocGroup}
+          onclick={() =>
+            adHocGroup &&
+            steer({ action: 'cancel-alert', group: adHocGroup }, t('lab-cancelled-ad-hoc-alert'))}
+        >
+          {t('lab-cancel-ad-hoc')}
         </Button>
       {/snippet}
     </Steering>

@@ -40,7 +40,7 @@
   let plot = $state.raw<Plot>();
   let viewport = $state.raw<Viewport>();
 
-  const pins = $derived(listPins(alarms, units.all, desk.view, desk.directory));
+  const pins = $derived(listPins(alarms, units.all, desk.view, desk.directory, desk.live));
   const chosen = $derived(alarms.find(({ id }) => id === selected));
   const target = $derived(chosen && pinOf(chosen, pins));
   const unseen = $derived(pins.filter((pin) => isUrgent(pin) && !inSight(pin)).length);

@@ -10,7 +10,7 @@
   const TRIANGLE = 'M12 2 23 21H1Z';
   const SHAPES = {
     emergency: TRIANGLE,
-    cancelled: TRIANGLE,
+    inactive: TRIANGLE,
     'imminent-peril': 'M8 2.5h8L21.5 8v8L16 21.5H8L2.5 16V8Z',
     unit: 'M6 12a6 6 0 1 0 12 0 6 6 0 1 0-12 0Z',
     desk: 'M6 6h12v12H6Z',
@@ -153,7 +153,7 @@
     --fill: var(--ink);
   }
 
-  .cancelled {
+  .inactive {
     --fill: var(--idle);
   }
 

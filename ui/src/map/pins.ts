@@ -1,10 +1,11 @@
 import type { Alarm, AlarmId, Position, UnitState, UserId } from '../bridge/protocol';
+import { alarmLook, isUnsent } from '../format/alarm';
 import { plainLine } from '../format/text';
 import type { Directory } from '../state/directory';
 import { t } from '../words/catalogue.svelte';
 import { formatPosition } from './degrees';
 
-export type PinKind = 'emergency' | 'imminent-peril' | 'cancelled' | 'unit' | 'desk';
+export type PinKind = 'emergency' | 'imminent-peril' | 'inactive' | 'unit' | 'desk';
 
 /** Something with a place on the map. */
 export interface Pin {
@@ -22,23 +23,24 @@ export interface Pin {
   alarm: AlarmId | null;
 }
 
-const alarmWords = () => ({
-  emergency: t('common-emergency'),
-  'imminent-peril': t('common-imminent-peril'),
-  cancelled: t('common-cancelled'),
-});
-
 export function isUrgent({ kind }: Pin): boolean {
   return kind === 'emergency' || kind === 'imminent-peril';
 }
 
-function alarmPin(alarm: Alarm, directory: Directory): Pin[] {
+function alarmNote(alarm: Alarm, live: boolean): string {
+  if (alarm.state === 'cancelled') return t('common-cancelled');
+  return live || isUnsent(alarm) ? alarmLook(alarm).word : t('common-last-known');
+}
+
+function alarmPin(alarm: Alarm, directory: Directory, live: boolean): Pin[] {
   const { id, position, user, state, priority } = alarm;
   if (!position) return [];
   const standing = priority === 'imminent-peril' ? priority : 'emergency';
-  const kind = state === 'cancelled' ? state : standing;
+  const kind = state === 'cancelled' || isUnsent(alarm) ? 'inactive' : standing;
   const name = directory.userName(user);
-  return [{ key: id, kind, position, name, note: alarmWords()[kind], user, at: null, alarm: id }];
+  return [
+    { key: id, kind, position, name, note: alarmNote(alarm, live), user, at: null, alarm: id },
+  ];
 }
 
 function unitPin(unit: UnitState, directory: Directory): Pin[] {
@@ -62,9 +64,10 @@ export function listPins(
   units: UnitState[],
   desk: { user: UserId; position: Position | null },
   directory: Directory,
+  live: boolean,
 ): Pin[] {
   const spot = ({ user, position }: Pin) => `${user ?? ''} ${formatPosition(position)}`;
-  const raised = alarms.flatMap((alarm) => alarmPin(alarm, directory));
+  const raised = alarms.flatMap((alarm) => alarmPin(alarm, directory, live));
   const taken = new Set(raised.map(spot));
   const others = [
     ...deskPin(desk.user, desk.position),

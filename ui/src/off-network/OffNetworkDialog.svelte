@@ -1,7 +1,6 @@
 <script lang="ts">
-  import ConfirmDialog from '../controls/ConfirmDialog.svelte';
   import Warning from '../controls/Warning.svelte';
-  import { stands } from '../format/alarm';
+  import LeavingDialog from '../emergencies/LeavingDialog.svelte';
   import { getDesk } from '../state/desk.svelte';
   import { emergencies } from '../state/emergencies.svelte';
   import { t } from '../words/catalogue.svelte';
@@ -11,15 +10,9 @@
   const desk = getDesk();
 
   const waiting = $derived(desk.outbox.items.length);
-  const warning = $derived.by(() => {
-    if (emergencies.ownEmergency) {
-      return t('off-network-you-are-in-emergency');
-    }
-    return emergencies.alarms.some(stands) ? t('off-network-alarm-is-open') : null;
-  });
 </script>
 
-<ConfirmDialog
+<LeavingDialog
   title={t('off-network-go-off-network-question')}
   verb={t('off-network-go-off-network')}
   onconfirm={() => desk.setOffNetwork(true)}
@@ -35,5 +28,5 @@
   {#if waiting > 0}
     <p>{t('off-network-count-items-in-outbox-will', { count: waiting })}</p>
   {/if}
-  <Warning message={warning} />
-</ConfirmDialog>
+  <Warning message={emergencies.ownEmergency ? t('off-network-you-are-in-emergency') : null} />
+</LeavingDialog>

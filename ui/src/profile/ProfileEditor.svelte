@@ -6,6 +6,7 @@
   import Field from '../controls/Field.svelte';
   import Warning from '../controls/Warning.svelte';
   import { Action } from '../state/action.svelte';
+  import { leaving } from '../state/leaving.svelte';
   import { session } from '../state/session.svelte';
   import { t } from '../words/catalogue.svelte';
   import { describeProblem } from '../words/problems';
@@ -27,6 +28,7 @@
 
   async function connect(event: SubmitEvent) {
     event.preventDefault();
+    if (!(await leaving.isAgreed())) return;
     await connecting.run(async () => {
       await session.change({ command: 'connect', profile: toForm(fields), name });
       onconnected?.();

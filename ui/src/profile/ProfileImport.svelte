@@ -5,6 +5,7 @@
   import Button from '../controls/Button.svelte';
   import Warning from '../controls/Warning.svelte';
   import { Action } from '../state/action.svelte';
+  import { leaving } from '../state/leaving.svelte';
   import { session } from '../state/session.svelte';
   import { t } from '../words/catalogue.svelte';
   import { describeProblem } from '../words/problems';
@@ -35,6 +36,7 @@
       const octets = [...new Uint8Array(await file.arrayBuffer())];
       // Lets the same file be picked again once it has been mended.
       picker.value = '';
+      if (!(await leaving.isAgreed())) return;
       await session.change({ command: 'import-profile', octets, name });
       onimported?.();
     });

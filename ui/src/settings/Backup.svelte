@@ -1,9 +1,9 @@
 <script lang="ts">
   import { ask } from '../bridge';
   import Button from '../controls/Button.svelte';
-  import ConfirmDialog from '../controls/ConfirmDialog.svelte';
   import PathField from '../controls/PathField.svelte';
   import Setting from '../controls/Setting.svelte';
+  import LeavingDialog from '../emergencies/LeavingDialog.svelte';
   import { Errand, saveAs } from '../errands/errand.svelte';
   import Outcome from '../errands/Outcome.svelte';
   import { today } from '../format/day';
@@ -30,7 +30,7 @@
   </Setting>
   <Outcome {errand} --outcome-gap="var(--space-2)" --outcome-radius="var(--radius)" />
   {#if restoring}
-    <ConfirmDialog
+    <LeavingDialog
       title={t('settings-restore-backup')}
       verb={t('settings-restore')}
       disabled={path.trim() === ''}
@@ -41,6 +41,6 @@
         {t('settings-desk-signs-out')}
       </p>
       <PathField kind="folder" required label={t('settings-folder-of-backup')} bind:value={path} />
-    </ConfirmDialog>
+    </LeavingDialog>
   {/if}
 </div>

@@ -2,11 +2,10 @@
 <script lang="ts">
   import type { Snippet } from 'svelte';
   import type { Command } from '../bridge/protocol';
-  import ConfirmDialog from '../controls/ConfirmDialog.svelte';
   import Warning from '../controls/Warning.svelte';
+  import LeavingDialog from '../emergencies/LeavingDialog.svelte';
   import { assistant } from '../state/assistant.svelte';
   import { getDesk } from '../state/desk.svelte';
-  import { emergencies } from '../state/emergencies.svelte';
   import { session } from '../state/session.svelte';
   import { t } from '../words/catalogue.svelte';
 
@@ -27,19 +26,14 @@
   }
 </script>
 
-<ConfirmDialog title={t('settings-question', { verb })} {verb} {onclose} onconfirm={closeDesk}>
+<LeavingDialog title={t('settings-question', { verb })} {verb} {onclose} onconfirm={closeDesk}>
   <p>
     {t('settings-no-message-or-alert-will')}
   </p>
   {@render children?.()}
-  {#if emergencies.alarms.length > 0}
-    <Warning
-      message={t('settings-this-desk-still-has-count', { count: emergencies.alarms.length })}
-    />
-  {/if}
   {#if outbox.items.length > 0}
     <Warning
       message={t('settings-outbox-still-holds-count-unsent-items', { count: outbox.items.length })}
     />
   {/if}
-</ConfirmDialog>
+</LeavingDialog>

@@ -1,8 +1,9 @@
 <!-- @component What every window of an open desk has around its screen: all that warns, and the dialogs. -->
 <script lang="ts">
-  import type { Snippet } from 'svelte';
+  import { onDestroy, type Snippet } from 'svelte';
   import { claimFocus } from '../controls/claim-focus';
   import DeferredDialog from '../deferred/DeferredDialog.svelte';
+  import LeavingDialog from '../emergencies/LeavingDialog.svelte';
   import Strip from '../emergencies/Strip.svelte';
   import OffNetworkBand from '../off-network/OffNetworkBand.svelte';
   import OffNetworkDialog from '../off-network/OffNetworkDialog.svelte';
@@ -10,6 +11,7 @@
   import ReleaseDialog from '../release/ReleaseDialog.svelte';
   import LogOffDialog from '../settings/LogOffDialog.svelte';
   import { getDesk } from '../state/desk.svelte';
+  import { leaving } from '../state/leaving.svelte';
   import type { Screen } from '../state/navigation.svelte';
   import { session } from '../state/session.svelte';
   import { t } from '../words/catalogue.svelte';
@@ -55,6 +57,8 @@
   }
 
   const closeDialog = () => (navigation.dialog = null);
+  const stay = () => leaving.answer?.(false);
+  onDestroy(stay);
 </script>
 
 <div class="frame" style:--strip-height="{stripHeight + bannersHeight}px">
@@ -70,7 +74,16 @@
   </section>
   <main bind:this={main}>{@render children()}</main>
 
-  {#if navigation.dialog === 'jump'}
+  {#if leaving.answer}
+    <LeavingDialog
+      title={t('settings-close-this-desk')}
+      verb={t('settings-close-it-and-connect')}
+      onconfirm={() => leaving.answer?.(true)}
+      onclose={stay}
+    >
+      <p>{t('settings-connecting-closes-this-desk')}</p>
+    </LeavingDialog>
+  {:else if navigation.dialog === 'jump'}
     <JumpDialog onclose={closeDialog} />
   {:else if navigation.dialog === 'shortcuts'}
     <ShortcutDialog onclose={closeDialog} />

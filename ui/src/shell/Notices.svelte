@@ -11,12 +11,14 @@
   import Banner from './Banner.svelte';
 
   /** These must not look like the small print about a tray. */
-  const KEEPS_DESK_SHUT = [
+  const URGENT = [
     'bad-profile',
     'folder-in-use',
     'foreign-database',
+    'group-unheard',
     'lab-failed',
     'newer-database',
+    'overrun',
     'storage',
   ];
 
@@ -40,7 +42,7 @@
 {#each shown as notice (notice.code + describeProblem(notice))}
   <Banner
     icon={notice.code === 'no-sound' ? VolumeOff : TriangleAlert}
-    urgent={KEEPS_DESK_SHUT.includes(notice.code)}
+    urgent={URGENT.includes(notice.code)}
   >
     {describeProblem(notice)}
     {#snippet action()}

@@ -9,7 +9,9 @@
   import EmergenciesScreen from '../emergencies/EmergenciesScreen.svelte';
   import FaultBanner from '../lab/faults/FaultBanner.svelte';
   import { takeHandovers } from '../second-window/handover';
+  import { assistant } from '../state/assistant.svelte';
   import { Desk, provideDesk } from '../state/desk.svelte';
+  import { emergencies } from '../state/emergencies.svelte';
   import { session } from '../state/session.svelte';
   import Announcer from './Announcer.svelte';
   import Frame from './Frame.svelte';
@@ -33,6 +35,11 @@
   });
   provideDesk(desk);
   onMount(() => takeHandovers(desk));
+
+  $effect(() => {
+    void emergencies.calls;
+    untrack(() => assistant.stopForCall()).catch(session.showFailure);
+  });
 
   // Watched on every screen, or a browser would leave the console to show a stray file.
   const drops = new DropTargets(desk);

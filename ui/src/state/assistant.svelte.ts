@@ -1,5 +1,8 @@
+import { localProblem } from '../bridge/problem';
 import type { Checkup, JoinForm, SavedProfile } from '../bridge/protocol';
 import { failedStep } from '../format/checkup';
+import { t } from '../words/catalogue.svelte';
+import { leaving } from './leaving.svelte';
 import { session } from './session.svelte';
 
 const BLANK: JoinForm = {
@@ -29,8 +32,12 @@ class AssistantStore {
   certificateFailed = false;
   /** The checkup began with `form`, rather than with a saved profile. */
   #joining = $state(false);
+  /** The desk that was open as the joining began. */
+  #deskKey = '';
 
   async join(): Promise<void> {
+    if (!(await leaving.isAgreed())) return;
+    this.#deskKey = session.deskKey;
     const name = this.name.trim() || null;
     await session.change({ command: 'join', network: { ...this.form }, name });
     this.#joining = true;
@@ -63,6 +70,15 @@ class AssistantStore {
     this.certificateFailed = failedStep(checkup)?.step === 'certificate';
     await session.change({ command: 'dismiss-check' });
     this.#joining = false;
+  }
+
+  /** A sign-in can take minutes, and would then close the desk on a call that came meanwhile. */
+  async stopForCall(): Promise<void> {
+    const checkup = session.current?.checkup;
+    const wouldClose = this.#joining && this.#deskKey === session.deskKey;
+    if (!wouldClose || !checkup?.running || hasSignedIn(checkup)) return;
+    await this.revise(checkup);
+    session.error = localProblem('joining-stopped', t('assistant-stopped-for-alarm'));
   }
 
   /** Ends any checkup, and empties the form, which may hold a password. */

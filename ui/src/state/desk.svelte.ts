@@ -211,6 +211,6 @@ export function provideDesk(desk: Desk): void {
       return desk.directory;
     },
   });
-  emergencies.follow();
+  emergencies.follow(() => desk.live);
   units.follow();
 }

@@ -1,4 +1,5 @@
 import type { AlarmId, ConversationId, Item, ItemKey, Party } from '../bridge/protocol';
+import { leaving } from './leaving.svelte';
 import { sameParty } from './party';
 
 export type Screen =
@@ -56,6 +57,7 @@ export class Navigation {
   }
 
   showAlarm(id: AlarmId): void {
+    leaving.answer?.(false);
     this.dialog = null;
     this.screen = 'emergencies';
     this.alarm = id;

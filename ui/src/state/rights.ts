@@ -13,8 +13,9 @@ export function endingDenial(denied: Denied, priority: Priority): string | undef
   return priority === 'imminent-peril' ? denied['cancel-imminent-peril'] : undefined;
 }
 
-/** Why `alarm` may not be cancelled, if it may not. */
+/** Why `alarm` may not be cancelled, if it may not. What the server has not taken needs no right. */
 export function cancelDenial(denied: Denied, alarm: Alarm): string | undefined {
+  if (alarm.state === 'raising') return undefined;
   if (alarm.kind === 'group') return endingDenial(denied, alarm.priority);
   return denied[alarm.own ? 'cancel-own-alert' : 'cancel-alert'];
 }

@@ -1,5 +1,5 @@
 import { expect, test } from '../rig/fixtures';
-import { NORTH } from '../rig/lab';
+import { DESK, NORTH } from '../rig/lab';
 
 test('a group’s state shows in the list and over its conversation, until it is ended', async ({
   desk,
@@ -34,6 +34,13 @@ test('an emergency text to the desk alone is an alarm that leads to the text', a
   await expect(desk.button('Cancel alert')).toBeHidden();
   await desk.button('Messages', desk.card('Medic 1')).click();
   await expect(desk.details).toContainText('Need police');
+});
+
+test('an emergency session with the desk alone is not called a message', async ({ desk, lab }) => {
+  lab.patrol('session', '--to', DESK, '--emergency');
+  await expect(desk.alarms).toHaveText([/Emergency.*Patrol 1.*Declared to you/s]);
+  await desk.button('Open', desk.strip).click();
+  await expect(desk.log).toContainText('Emergency from Patrol 1');
 });
 
 test('imminent peril is for one message, and for groups only', async ({ desk, sandbox }) => {

@@ -7,10 +7,11 @@
   import Denial from '../../controls/Denial.svelte';
   import { describeGroupEffect } from '../../emergencies/group-effect';
   import PriorityBar from '../../emergencies/PriorityBar.svelte';
-  import { priorityLooks, stands } from '../../format/alarm';
+  import { isUnsent, priorityLooks, stands } from '../../format/alarm';
   import { getDesk } from '../../state/desk.svelte';
   import type { Draft } from '../../state/draft.svelte';
   import { emergencies } from '../../state/emergencies.svelte';
+  import { cancelDenial } from '../../state/rights';
   import { t } from '../../words/catalogue.svelte';
 
   interface Props {
@@ -26,11 +27,13 @@
   let ending = $state(false);
 
   const own = $derived(emergencies.ownEmergency);
+  const alerts = $derived(emergencies.alarms.filter((it) => it.kind === 'alert' && it.own));
   // Ending it cancels the user's alerts.
   const denial = $derived(
-    emergencies.alarms.some((alarm) => alarm.kind === 'alert' && alarm.own && stands(alarm))
-      ? desk.ownDenied['cancel-own-alert']
-      : undefined,
+    alerts
+      .filter(stands)
+      .map((alert) => cancelDenial(desk.ownDenied, alert))
+      .find(Boolean),
   );
   const word = $derived(priorityLooks()[priority].word);
   const groupEffect = $derived.by(() => {
@@ -54,6 +57,7 @@
   >
     {#if own}
       <strong>{t('composer-you-are-in-emergency')}</strong>
+      {#if alerts.some(isUnsent)}<strong>{t('composer-your-alert-has-not-been-sent')}</strong>{/if}
       {t('composer-everything-that-you-send-is-emergency')}
     {:else}
       <strong>{word}.</strong>
@@ -75,6 +79,7 @@
   <ConfirmDialog
     title={t('composer-end-your-emergency')}
     verb={t('composer-end-my-emergency')}
+    about={own}
     onconfirm={() => tell({ command: 'end-own-emergency' })}
     onclose={() => (ending = false)}
   >

@@ -16,7 +16,7 @@
   const kindWords: Record<AlarmKind, string> = $derived({
     alert: t('common-alert'),
     group: t('common-whole-group'),
-    item: t('common-message'),
+    item: t('history-message-or-session'),
   });
 
   let { episode }: { episode: Episode } = $props();
