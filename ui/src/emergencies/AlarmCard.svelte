@@ -45,7 +45,7 @@
   const canClose = $derived(
     !(isGroup || (alarm.kind === 'alert' && alarm.own)) ||
       !stands(alarm) ||
-      alarm.unconfirmed_since !== null,
+      (alarm.unconfirmed_since !== null && emergencies.problemOf(alarm)?.code !== 'no-receipt'),
   );
 
   async function openConversation() {

@@ -1,3 +1,4 @@
+import { appendFileSync } from 'node:fs';
 import { expect, test } from '../rig/fixtures';
 import { NORTH } from '../rig/lab';
 
@@ -50,4 +51,19 @@ test('a cancellation that failed for want of a link stops saying so once it is b
   await desk.connected();
   await expect(desk.alarms).not.toContainText(/link.* is down/);
   await expect(desk.card('Engine 1')).not.toContainText(/link.* is down/);
+});
+
+test('a group that the server keeps the desk out of is a standing warning', async ({
+  app,
+  lab,
+  page,
+}) => {
+  appendFileSync(lab.profile('desk'), '\n[[group]]\nid = "sip:west@mc.example"\nname = "West"\n');
+  await app.start(lab.profile('desk'));
+  const warning = app.notices.getByRole('alert').filter({ hasText: 'West' });
+  await expect(warning).toContainText('not even an alert');
+
+  await app.goTo('Settings');
+  await page.getByLabel('Language').selectOption('fr');
+  await expect(page.getByText(/^Ce poste n’entend pas un groupe.*West/)).toBeVisible();
 });
