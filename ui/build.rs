@@ -2,6 +2,7 @@
 //!
 //! `MCDATA_UI_DIST` names a folder of screens that are built already. A debug build reads them from there
 //! each time, so that `npm run build` shows a change with no recompiling.
+#![allow(clippy::disallowed_methods, reason = "it runs no desk")]
 
 use std::{
     env,

@@ -1,4 +1,5 @@
 //! The built screens, which the window and the local API both serve.
+#![allow(clippy::disallowed_methods, reason = "only a debug build reads the screens from the disk")]
 
 use std::borrow::Cow;
 

@@ -1,4 +1,5 @@
 //! A Tauri window of the console's size with one word in it, which the benchmarks measure the console against.
+#![allow(clippy::disallowed_methods, reason = "it runs no desk")]
 
 use std::borrow::Cow;
 

@@ -63,6 +63,7 @@ fn main() -> ExitCode {
     }
 }
 
+#[expect(clippy::disallowed_methods, reason = "it runs on the main thread")]
 fn run(arguments: Arguments) -> Result<(), Box<dyn Error>> {
     mcdata_ui::check_built()?;
     if cfg!(target_os = "linux")
@@ -117,6 +118,7 @@ fn run(arguments: Arguments) -> Result<(), Box<dyn Error>> {
     Ok(())
 }
 
+#[expect(clippy::disallowed_methods, reason = "it runs on the main thread")]
 async fn open(console: &Console, arguments: &Arguments, data_dir: &Path) -> Result<(), Problem> {
     match &arguments.profile {
         Some(path) => console.open_fixed(read_profile(path)?).await,

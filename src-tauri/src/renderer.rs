@@ -2,6 +2,7 @@
 //!
 //! Only the environment can choose, and the safe way to change that is to start again. The web view's own setting
 //! comes too late: once it is switched off there, the mouse wheel no longer reaches the page.
+#![expect(clippy::disallowed_methods, reason = "it runs on the main thread")]
 
 use std::{env, fs, os::unix::process::CommandExt, path::Path, process::Command};
 

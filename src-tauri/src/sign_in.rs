@@ -21,6 +21,7 @@ pub(crate) fn start(console: Arc<Console>) {
 
 pub(crate) async fn open(console: &Console) -> Result<(), Problem> {
     let Some(url) = console.sign_in_url() else { return Ok(()) };
+    #[expect(clippy::disallowed_methods, reason = "it runs off the runtime")]
     let launch = move || match env::var_os("BROWSER").filter(|program| !program.is_empty()) {
         Some(program) => Command::new(program).arg(url).spawn().is_ok(),
         None => tauri_plugin_opener::open_url(url, None::<&str>).is_ok(),

@@ -81,6 +81,7 @@ fn open_device() -> Result<MixerDeviceSink, Problem> {
 }
 
 /// Plays one burst, unless it stops being wanted.
+#[expect(clippy::disallowed_methods, reason = "it runs off the runtime")]
 pub(crate) fn play(sound: Sound, mut is_wanted: impl FnMut() -> bool) -> Result<(), Problem> {
     let (device, samples) = (open_device()?, samples(sound));
     // A device that stalls must not hold up the next attempt.
@@ -95,6 +96,7 @@ pub(crate) fn play(sound: Sound, mut is_wanted: impl FnMut() -> bool) -> Result<
 }
 
 /// Repeats the sound that it was last given, until it is given none.
+#[expect(clippy::disallowed_methods, reason = "it runs off the runtime")]
 pub(crate) fn start_siren(console: Arc<Console>) -> mpsc::Sender<Option<Sound>> {
     let (sender, orders) = mpsc::channel();
     thread::spawn(move || {

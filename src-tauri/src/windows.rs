@@ -41,6 +41,7 @@ pub(crate) struct Front(pub(crate) watch::Sender<bool>);
 pub(crate) struct Scratch(Option<TempDir>);
 
 impl Scratch {
+    #[expect(clippy::disallowed_methods, reason = "it runs on the main thread")]
     pub(crate) fn if_needed(app: &AppHandle) -> Result<Self, Box<dyn Error>> {
         let is_writable = check_writable(&app.path().app_local_data_dir()?).is_ok();
         Ok(Self((!is_writable).then(TempDir::new).transpose()?))

@@ -1,4 +1,5 @@
 //! Stories across the crates, told over real sockets on loopback.
+#![allow(clippy::disallowed_methods, reason = "a test may block")]
 #![cfg(test)]
 
 mod bearers;

@@ -1,4 +1,5 @@
 //! `cargo xtask`: sets the machine up, then starts, tests, measures or packages the product.
+#![allow(clippy::disallowed_methods, reason = "it runs no desk")]
 
 mod bench;
 mod dependencies;

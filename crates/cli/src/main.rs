@@ -1,4 +1,8 @@
 //! `mcdata`: the console on the command line.
+#![expect(
+    clippy::disallowed_methods,
+    reason = "a command runs on the main thread, which runs none of the desk's tasks"
+)]
 
 mod arguments;
 mod commands;

@@ -68,6 +68,8 @@ pub struct Memory {
     pub wishes: Wishes,
     pub secrets: Secrets,
     pub cache: Cache,
+    /// The profile with the documents that the cache has.
+    pub last_known: Option<Profile>,
 }
 
 impl Default for Memory {
@@ -77,6 +79,7 @@ impl Default for Memory {
             wishes: Wishes::default(),
             secrets: Secrets::default(),
             cache: Cache::default(),
+            last_known: None,
         }
     }
 }
@@ -130,12 +133,15 @@ pub(crate) struct Shared {
 
 impl Client {
     /// Starts signing in, or listening off-network. The owner must keep emptying both lanes of the inbox.
-    pub fn start(profile: Profile, Memory { id, wishes, secrets, cache }: Memory) -> (Self, Inbox) {
+    pub fn start(
+        profile: Profile,
+        Memory { id, wishes, secrets, cache, last_known }: Memory,
+    ) -> (Self, Inbox) {
         let (tell, events) = mpsc::channel(EVENT_QUEUE);
         let (lanes, arrivals, open_lanes) = Lanes::new();
         let written = Arc::new(profile);
         let profile = match written.address {
-            Some(_) => Arc::new(written.with_cached(&cache)),
+            Some(_) => Arc::new(last_known.unwrap_or_else(|| written.with_documents(Arc::default()))),
             None => written.clone(),
         };
         let shared = Arc::new(Shared {

@@ -55,6 +55,7 @@ impl fmt::Display for Mistake {
 }
 
 /// Reads a file that a person has written, and not a disk image that was named by mistake.
+#[expect(clippy::disallowed_methods, reason = "it runs off the runtime")]
 pub fn read_file(path: &Path) -> io::Result<Vec<u8>> {
     const MAX_OCTETS: u64 = 16 << 20;
     let mut octets = Vec::new();

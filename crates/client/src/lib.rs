@@ -3,6 +3,7 @@
 //! A [`Client`] signs in with a [`Profile`], keeps itself signed in, and tells its owner of what arrives
 //! as [`Event`]s. Each procedure's requests and rules have a module: [`short_data`], [`session`],
 //! [`file_http`], [`file_media`], [`deferred`], [`release`], [`emergency`], [`broadcast`], [`off_network`].
+#![cfg_attr(test, allow(clippy::disallowed_methods, reason = "a test may block"))]
 
 mod affiliation;
 mod answer;

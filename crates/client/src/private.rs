@@ -7,6 +7,7 @@ use std::{
 };
 
 /// Makes a folder, and its parents.
+#[expect(clippy::disallowed_methods, reason = "it runs off the runtime")]
 pub fn create_private(path: &Path) -> io::Result<()> {
     let mut builder = DirBuilder::new();
     #[cfg(unix)]

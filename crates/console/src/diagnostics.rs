@@ -1,4 +1,5 @@
 //! A ZIP file for whoever helps with a fault. It holds no secret, and nothing that anyone sent.
+#![expect(clippy::disallowed_methods, reason = "it runs off the runtime")]
 
 use std::{
     env::consts,

@@ -1,4 +1,5 @@
 //! The data folder: what goes where, who may write there, and how a file is put in place for good.
+#![expect(clippy::disallowed_methods, reason = "it runs off the runtime")]
 
 use std::{
     fs::{self, File, TryLockError},

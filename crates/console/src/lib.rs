@@ -3,6 +3,15 @@
 //! A [`Desk`] joins one signed-in client to one data folder. A [`Console`] is the program around it: first
 //! start, settings, and the [`Command`]s and [`Event`]s that the window and the local API speak. An
 //! [`Archive`] reads a data folder without signing in.
+#![cfg_attr(test, allow(clippy::disallowed_methods, reason = "a test may block"))]
+
+/// Lets a closure make the calls that `clippy.toml` forbids on the runtime. It must be one for a blocking thread.
+macro_rules! may_block {
+    ($work:expr) => {{
+        #[allow(clippy::disallowed_methods, reason = "it runs off the runtime")]
+        $work
+    }};
+}
 
 mod archive;
 mod board;

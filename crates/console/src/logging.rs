@@ -1,6 +1,7 @@
 //! The log: warnings on standard error, and the desk's doings in rotating files in its folder.
 //!
 //! The files go into the diagnostics, so nothing logged at `info` or above may hold a secret, a text or a file's name.
+#![expect(clippy::disallowed_methods, reason = "it writes on threads of its own")]
 
 use std::{
     fs,

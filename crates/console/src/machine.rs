@@ -1,4 +1,5 @@
 //! What the computer gives the console: the profile that an administrator sets for every account, and descriptors.
+#![expect(clippy::disallowed_methods, reason = "it runs off the runtime")]
 
 use std::{env, path::PathBuf};
 

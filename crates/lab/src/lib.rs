@@ -2,6 +2,10 @@
 //!
 //! A [`Lab`] serves a [`Network`] on loopback. Its units use the real client over real sockets, and a console
 //! reaches it as it would any other server.
+#![expect(
+    clippy::disallowed_methods,
+    reason = "a simulation, which reads and writes small files in its own folder"
+)]
 
 mod access;
 mod broadcast;

@@ -1,4 +1,5 @@
 //! Copies the database while it is in use.
+#![expect(clippy::disallowed_methods, reason = "it runs off the runtime")]
 
 use std::{fs, path::Path};
 

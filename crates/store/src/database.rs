@@ -82,6 +82,7 @@ pub(crate) fn connect(folder: &Path, flags: OpenFlags) -> Result<Connection> {
 }
 
 /// SQLite would let everyone read a file that it makes. Its log and index take after this one.
+#[expect(clippy::disallowed_methods, reason = "it runs off the runtime")]
 pub(crate) fn create_private(path: &Path) -> io::Result<File> {
     let mut options = File::options();
     #[cfg(unix)]
@@ -149,6 +150,7 @@ impl Store {
 
     /// Opens the database beside a process that may be writing it. `None` if the folder has none.
     /// One from an older version is upgraded first, and that is the only write.
+    #[expect(clippy::disallowed_methods, reason = "it runs off the runtime")]
     pub fn open_to_read(folder: &Path) -> Result<Option<Self>> {
         if !folder.join(FILE_NAME).try_exists().map_err(|error| Error::Unreachable(error.kind()))? {
             return Ok(None);

@@ -3,6 +3,7 @@
 //! A [`Store`] lends out a [`Reader`] for queries and a [`Writer`] for changes. A change is on disk, synced,
 //! by the time that its future resolves. An [`Item`] is a text or file; a [`Recipient`] is how far one user
 //! has got with it.
+#![cfg_attr(test, allow(clippy::disallowed_methods, reason = "a test may block"))]
 
 mod accounts;
 mod alarms;

@@ -2,6 +2,7 @@
 //!
 //! A [`Scenario`] is a file of cases, which a [`Runner`] plays with real desks. [`BuiltInSuite`] is the set that ships
 //! in the programs. [`load`] sends traffic from many units at a stated rate.
+#![expect(clippy::disallowed_methods, reason = "scenarios work on small files in their own scratch folders")]
 
 mod junit;
 pub mod load;

@@ -64,6 +64,7 @@ struct Notifier {
 }
 
 impl Notifier {
+    #[expect(clippy::disallowed_methods, reason = "it runs off the runtime")]
     fn show_notes(mut self, notes: &Receiver<Note>) {
         // Otherwise the first to be missed might be an emergency.
         self.warn_if(system::are_off());
@@ -81,6 +82,7 @@ impl Notifier {
     }
 
     /// An alarm is shown whatever the settings and the focus. Behind other windows, it stays until it is acknowledged.
+    #[expect(clippy::disallowed_methods, reason = "it runs off the runtime")]
     fn show_alarms(mut self, changes: &Receiver<()>) {
         let mut told = Told::default();
         while changes.recv_timeout(CHECK_EVERY) != Err(RecvTimeoutError::Disconnected) {

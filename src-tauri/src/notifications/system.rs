@@ -72,6 +72,7 @@ impl System {
 
 /// The ID that notifications are sent under.
 #[cfg_attr(target_os = "linux", expect(dead_code))]
+#[expect(clippy::disallowed_methods, reason = "it runs off the runtime")]
 fn sender() -> &'static str {
     System::THIS
         .sender(env::current_exe().is_ok_and(|program| program.with_file_name("uninstall.exe").exists()))

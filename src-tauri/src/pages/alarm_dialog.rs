@@ -14,6 +14,7 @@ const MAX_ALARMS: usize = 6;
 const RESPITE: Duration = Duration::from_secs(10);
 
 /// Returns once the dialog is answered, or at once if nothing is ringing.
+#[expect(clippy::disallowed_methods, reason = "it runs off the runtime")]
 pub(super) fn show(app: &AppHandle) {
     let pages = app.state::<Pages>();
     let Some(window) = app.get_webview_window(MAIN).filter(|_| pages.has_failed(MAIN)) else { return };

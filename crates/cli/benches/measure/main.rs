@@ -1,4 +1,5 @@
 //! The benchmarks that need the product's own crates. `cargo xtask bench` runs each by its name.
+#![allow(clippy::disallowed_methods, reason = "a benchmark may block")]
 
 mod alert_latency;
 mod bare_sip;

@@ -1,4 +1,5 @@
 //! The real binary, driven as a tester's script drives it.
+#![allow(clippy::disallowed_methods, reason = "a test may block")]
 #![cfg(test)]
 
 mod administration;

@@ -1,4 +1,5 @@
 //! Keeps the network's documents on disk between runs.
+#![expect(clippy::disallowed_methods, reason = "it runs off the runtime")]
 
 use std::{
     fs,

@@ -96,6 +96,7 @@ impl Draft {
         read.error.map_or(Ok(read.document), Err)
     }
 
+    #[expect(clippy::disallowed_methods, reason = "it runs off the runtime")]
     pub fn cached_initial(&self, cache: &Cache) -> Option<InitialConfiguration> {
         InitialConfiguration::decode(&cache.get(&self.initial_url()?)?.octets).ok()
     }

@@ -57,7 +57,10 @@ impl<'a> Reader<'a> {
     }
 
     pub(super) async fn read<T: Document>(&self, url: &str) -> Read<T> {
-        // With no network, the round must end in one poll, and it is its caller that is off the runtime.
+        #[expect(
+            clippy::disallowed_methods,
+            reason = "with no network, the whole round runs off the runtime, in one poll"
+        )]
         let copy = if self.web.is_some() { self.cache.load(url).await } else { self.cache.get(url) };
         let kept = copy.and_then(|copy| Some((T::decode(&copy.octets).ok()?, copy.etag)));
         let fetched = match &self.web {

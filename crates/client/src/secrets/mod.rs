@@ -66,6 +66,7 @@ impl Secrets {
     }
 
     /// The keyring is asked each time, since another program on the same folder may have renewed a token.
+    #[expect(clippy::disallowed_methods, reason = "`in_keyring` has a thread of its own")]
     pub(crate) async fn get(&self, secret: Secret, profile: &Profile) -> Option<String> {
         let name = self.name(secret, profile);
         if let Some(value) = self.shared.in_memory.lock().get(&name) {
@@ -74,6 +75,7 @@ impl Secrets {
         String::from_utf8(self.in_keyring(move || Keyring.load(&name)).await?).ok()
     }
 
+    #[expect(clippy::disallowed_methods, reason = "`in_keyring` has a thread of its own")]
     pub(crate) async fn set(&self, secret: Secret, profile: &Profile, value: String) {
         let name = self.name(secret, profile);
         let (entry, octets) = (name.clone(), value.clone().into_bytes());
@@ -83,6 +85,7 @@ impl Secrets {
         };
     }
 
+    #[expect(clippy::disallowed_methods, reason = "`in_keyring` has a thread of its own")]
     pub(crate) async fn forget(&self, secret: Secret, profile: &Profile) {
         let name = self.name(secret, profile);
         self.shared.in_memory.lock().remove(&name);

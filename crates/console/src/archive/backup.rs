@@ -20,6 +20,7 @@ use crate::{
 const HEAD: &str = "head.txt";
 
 /// Not `fs::copy`, whose copy of a read-only file could be neither synced nor used as a database.
+#[expect(clippy::disallowed_methods, reason = "it runs off the runtime")]
 fn copy_file(from: &Path, to: &Path) -> io::Result<()> {
     let mut original = fs::File::open(from)?;
     let mut copy = private_file().truncate(true).open(to)?;
@@ -28,6 +29,7 @@ fn copy_file(from: &Path, to: &Path) -> io::Result<()> {
 }
 
 /// What is deleted meanwhile is left out.
+#[expect(clippy::disallowed_methods, reason = "it runs off the runtime")]
 fn copy_tree(from: &Path, to: &Path) -> io::Result<()> {
     folder::create_private(to)?;
     for entry in fs::read_dir(from).into_iter().flatten().flatten() {
@@ -58,7 +60,7 @@ impl Archive {
     pub async fn back_up(&self, path: Option<PathBuf>) -> Result<(PathBuf, Head), Problem> {
         let store = self.0.clone();
         CHOSEN_PATHS
-            .run(move || {
+            .run(may_block!(move || {
                 let path = path.map_or_else(|| in_downloads("mcdata backup", ""), Ok)?;
                 let disk = |error| problems::disk(&path, &error);
                 folder::create_private(&path).map_err(disk)?;
@@ -80,7 +82,7 @@ impl Archive {
                     .read_blocking(|db| db.head())?;
                 folder::replace(&path.join(HEAD), &format!("{head}\n"))?;
                 Ok((std::path::absolute(&path).map_err(disk)?, head))
-            })
+            }))
             .await
     }
 }
@@ -88,9 +90,10 @@ impl Archive {
 /// Refuses a folder that is no backup, or does not answer, before the desk is closed for it.
 pub(crate) async fn check_backup(backup: &Path) -> Result<(), Problem> {
     let backup = backup.to_owned();
-    CHOSEN_PATHS.run(move || head_of(&backup).map(drop)).await
+    CHOSEN_PATHS.run(may_block!(move || head_of(&backup).map(drop))).await
 }
 
+#[expect(clippy::disallowed_methods, reason = "it runs off the runtime")]
 fn head_of(backup: &Path) -> Result<Head, Problem> {
     let text = fs::read_to_string(backup.join(HEAD)).ok().filter(|_| backup.join(FILE_NAME).is_file());
     text.ok_or_else(|| not_a_backup(backup))?.parse()
@@ -100,15 +103,18 @@ fn head_of(backup: &Path) -> Result<Head, Problem> {
 /// there is set aside, and the folder that has it is returned.
 pub async fn restore(backup: &Path, data_dir: &Path) -> Result<Option<PathBuf>, Problem> {
     let (backup, data_dir) = (backup.to_owned(), data_dir.to_owned());
-    let (folder, copy, head) = CHOSEN_PATHS.run(move || stage(&backup, &data_dir)).await?;
+    let (folder, copy, head) = CHOSEN_PATHS.run(may_block!(move || stage(&backup, &data_dir))).await?;
     let adopted = adopt(&copy, head).await;
     copy.close().await;
     adopted?;
-    blocking(move || swap(copy.0.folder(), folder.path()).map_err(|error| cannot_swap(folder.path(), &error)))
-        .await
+    blocking(may_block!(
+        move || swap(copy.0.folder(), folder.path()).map_err(|error| cannot_swap(folder.path(), &error))
+    ))
+    .await
 }
 
 /// A copy is checked and upgraded, so that the backup stays as it is, and a failure leaves the desk as it was.
+#[expect(clippy::disallowed_methods, reason = "it runs off the runtime")]
 fn stage(backup: &Path, data_dir: &Path) -> Result<(Folder, Archive, Head), Problem> {
     let head = head_of(backup)?;
     let folder = Folder::claim(data_dir).map_err(|unclaimed| match unclaimed {
@@ -142,6 +148,7 @@ fn cannot_swap(root: &Path, error: &io::Error) -> Problem {
 }
 
 /// Makes all of the moves or none. Windows refuses to move an open database, or a folder with an open file.
+#[expect(clippy::disallowed_methods, reason = "it runs off the runtime")]
 fn move_all(moves: &[(PathBuf, PathBuf)]) -> io::Result<()> {
     for (count, (from, to)) in moves.iter().enumerate() {
         if let Err(error) = folder::put_in_place(from, to) {
@@ -154,6 +161,7 @@ fn move_all(moves: &[(PathBuf, PathBuf)]) -> io::Result<()> {
     Ok(())
 }
 
+#[expect(clippy::disallowed_methods, reason = "it runs off the runtime")]
 fn swap(staged: &Path, root: &Path) -> io::Result<Option<PathBuf>> {
     let aside = root.join(format!("before-restore {}", Local::now().format("%Y-%m-%d %H%M%S%.3f")));
     let (log, index) = (format!("{FILE_NAME}-wal"), format!("{FILE_NAME}-shm"));

@@ -106,7 +106,7 @@ impl Archive {
             View::Units => ("units", UNITS),
         };
         CHOSEN_PATHS
-            .run(move || {
+            .run(may_block!(move || {
                 let path =
                     path.map_or_else(|| in_downloads(stem, &format!(".{}", format.extension())), Ok)?;
                 write_whole(&path, |file, folder| {
@@ -115,11 +115,12 @@ impl Archive {
                     write_rows(&store, &query, view, |cells| table.row(cells).map_err(disk))?;
                     table.finish().map_err(disk)
                 })
-            })
+            }))
             .await
     }
 }
 
+#[expect(clippy::disallowed_methods, reason = "it runs off the runtime")]
 fn write_rows(
     store: &Store,
     query: &Query,

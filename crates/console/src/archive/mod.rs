@@ -85,6 +85,7 @@ fn concerned(db: &Reader<'_>, query: &Query, item: &Item) -> mcdata_store::Resul
 
 /// Visits all that a query finds, oldest first. Each page is a snapshot of its own, so that a long walk does not
 /// keep the write-ahead log from being reused. It blocks.
+#[expect(clippy::disallowed_methods, reason = "it runs off the runtime")]
 fn each_found(
     store: &Store,
     query: &Query,
@@ -101,6 +102,7 @@ fn each_found(
 }
 
 /// All the episodes that a query finds, oldest first. It blocks.
+#[expect(clippy::disallowed_methods, reason = "it runs off the runtime")]
 fn all_episodes(store: &Store, query: &Query) -> Result<Vec<Episode>, Problem> {
     let mut episodes: Vec<Episode> = Vec::new();
     loop {
@@ -115,6 +117,7 @@ fn all_episodes(store: &Store, query: &Query) -> Result<Vec<Episode>, Problem> {
 
 impl Archive {
     /// Gives `None` if nothing has been stored in the folder.
+    #[expect(clippy::disallowed_methods, reason = "it runs off the runtime")]
     pub fn open(folder: &Path) -> Result<Option<Self>, Problem> {
         Ok(Store::open_to_read(folder)?.map(Self))
     }
@@ -209,7 +212,7 @@ impl Archive {
     /// `head` is one that was noted earlier, somewhere safe.
     pub async fn verify(&self, head: Option<Head>) -> Result<Verification, Problem> {
         let store = self.0.clone();
-        CHOSEN_PATHS.run(move || Ok(store.verify(head)?)).await
+        CHOSEN_PATHS.run(may_block!(move || Ok(store.verify(head)?))).await
     }
 
     pub(crate) async fn read<T: Send + 'static>(

@@ -1,4 +1,5 @@
 //! The names that exports and reports give to IDs.
+#![expect(clippy::disallowed_methods, reason = "it runs off the runtime")]
 
 use std::collections::HashMap;
 

@@ -12,6 +12,7 @@ use crate::{folder, problems};
 
 impl Archive {
     /// The copy as it was last left. It is kept in the data folder, and may be deleted at any time.
+    #[expect(clippy::disallowed_methods, reason = "it runs off the runtime")]
     pub fn of_all_desks(data_dir: &Path, address: &Address) -> Result<Self, Problem> {
         let path = data_dir.join("archive").join(address.identity());
         folder::create_private(&path).map_err(|error| problems::disk(&path, &error))?;

@@ -15,7 +15,7 @@ impl Console {
         self.refuse_if_fixed()?;
         let home = self.home.clone();
         let password = Some(form.sip_password.clone()).filter(|password| !password.is_empty());
-        let (name, draft) = CHOSEN_PATHS.run(move || home.place_for(&form, named(name))).await?;
+        let (name, draft) = CHOSEN_PATHS.run(may_block!(move || home.place_for(&form, named(name)))).await?;
         let entrance = self.entrance(draft, &self.home.folder(name.as_deref())?);
         self.start_checkup(entrance.with_sip_password(password), Browser::IfNeeded, Some(Network::Own(name)));
         Ok(())
@@ -82,7 +82,7 @@ impl Console {
             Some(Network::Own(name)) => {
                 let name = name.clone();
                 let draft = entrance.draft.clone();
-                self.at_home(move |home| home.save_draft(name.as_deref(), &draft)).await?;
+                self.at_home(may_block!(move |home| home.save_draft(name.as_deref(), &draft))).await?;
                 self.remember(new).await?;
             }
             _ if entrance.folder() == self.home.lab_folder() => return self.desk(),

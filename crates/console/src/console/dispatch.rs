@@ -167,7 +167,7 @@ impl Console {
             Command::Units => self.query(|db| db.units()).await.map(Reply::Units),
             Command::ReadMap { offset, length } => {
                 let path = self.settings().map_file;
-                MAP.run(move || map::read(path.as_deref(), offset, length)).await.map(Reply::Text)
+                MAP.run(may_block!(move || map::read(path.as_deref(), offset, length))).await.map(Reply::Text)
             }
             Command::LabUnits => steer(self.desk()?.written_profile(), None).await.map(Reply::LabUnits),
             Command::Steer { user, action } => {
@@ -215,12 +215,12 @@ impl Console {
                 .await
                 .map(done)?),
             Command::InspectFile { path } => {
-                ATTACHMENTS.run(move || LocalFile::inspect(&path)).await.map(Reply::File)
+                ATTACHMENTS.run(may_block!(move || LocalFile::inspect(&path))).await.map(Reply::File)
             }
             Command::Thumbnail { item } => {
                 let path = self.desk()?.item(item).await?.file.and_then(|file| file.path);
                 THUMBNAILS
-                    .run(move || Ok(path.and_then(|path| thumbnail::data_url(&path))))
+                    .run(may_block!(move || Ok(path.and_then(|path| thumbnail::data_url(&path)))))
                     .await
                     .map(Reply::Thumbnail)
             }

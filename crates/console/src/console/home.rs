@@ -1,4 +1,5 @@
 //! What the console keeps between starts, beside the desk's own data.
+#![expect(clippy::disallowed_methods, reason = "it runs off the runtime")]
 
 use std::{
     fs, io,

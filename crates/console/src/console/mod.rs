@@ -85,6 +85,7 @@ struct State {
 impl Console {
     /// A console with no desk open. `start_lab` starts the built-in lab in a folder, and gives the profile
     /// to use on it with a value that keeps it running.
+    #[expect(clippy::disallowed_methods, reason = "no desk is open yet")]
     pub fn new<Starting, Lab, Error>(
         data_dir: &Path,
         secrets: Secrets,
@@ -179,7 +180,7 @@ impl Console {
         let missing =
             || Problem::new("file-not-found", "This item has no file on this machine. Accept it first.");
         let path = path.ok_or_else(missing)?;
-        blocking(move || LocalFile::inspect(&path)).await
+        blocking(may_block!(move || LocalFile::inspect(&path))).await
     }
 
     pub fn session(&self) -> Session {
@@ -216,13 +217,14 @@ impl Console {
     async fn write_diagnostics(&self, path: Option<PathBuf>) -> Result<LocalFile, Problem> {
         let (folder, profile) = match self.desk() {
             Ok(desk) => (desk.folder().to_owned(), desk.written_profile().to_draft().map_err(bad_profile)),
-            Err(problem) => {
-                (self.home.path().to_owned(), self.at_home(|home| home.profile(None)?.ok_or(problem)).await)
-            }
+            Err(problem) => (
+                self.home.path().to_owned(),
+                self.at_home(may_block!(|home| home.profile(None)?.ok_or(problem))).await,
+            ),
         };
         let diagnostics =
             Diagnostics { folder, profile, settings: self.settings(), session: Some(self.session()) };
-        CHOSEN_PATHS.run(move || diagnostics.write(path)).await
+        CHOSEN_PATHS.run(may_block!(move || diagnostics.write(path))).await
     }
 
     /// Works on the files in the home folder, off the runtime.
@@ -247,7 +249,8 @@ impl Console {
     async fn save_settings(&self, settings: Settings) -> Result<(), Problem> {
         settings.check()?;
         let _saving = self.saving.lock().await;
-        let settings = self.at_home(|home| home.save_settings(&settings).map(|()| settings)).await?;
+        let settings =
+            self.at_home(may_block!(|home| home.save_settings(&settings).map(|()| settings))).await?;
         self.desk().into_iter().for_each(|desk| desk.apply(settings.clone()));
         self.update(|state| state.settings = settings);
         self.withdraw_notice(home::BAD_SETTINGS);

@@ -10,12 +10,12 @@ impl Console {
     /// Opens the desk that was open last time, if any. What stands in the way of that, or of any desk, becomes a notice.
     pub async fn resume(&self) {
         let has_first = self.state.lock().saved_profile.is_some();
-        let last = self.at_home(|home| Ok(home.last_network())).await.unwrap_or_default();
+        let last = self.at_home(may_block!(|home| Ok(home.last_network()))).await.unwrap_or_default();
         let last = last.filter(|last| *last != Network::Own(None) || has_first);
         if let Err(problem) = self.switch_to(last.as_ref()).await {
             self.add_notice(problem);
         } else if self.desk().is_err()
-            && let Err(problem) = self.at_home(|home| folder::check_writable(home.path())).await
+            && let Err(problem) = self.at_home(may_block!(|home| folder::check_writable(home.path()))).await
         {
             self.add_notice(problem);
         }
@@ -113,7 +113,7 @@ impl Console {
         ["bad-profile", "folder-in-use", "foreign-database", "lab-failed", "newer-database", "storage"]
             .into_iter()
             .for_each(|code| self.withdraw_notice(code));
-        self.at_home(move |home| home.save_last_network(network.as_ref())).await
+        self.at_home(may_block!(move |home| home.save_last_network(network.as_ref()))).await
     }
 
     pub(super) fn refuse_if_fixed(&self) -> Result<(), Problem> {
@@ -153,7 +153,7 @@ impl Console {
     }
 
     async fn saved_draft(&self, name: Option<String>) -> Result<Option<Draft>, Problem> {
-        self.at_home(move |home| home.profile(name.as_deref())).await
+        self.at_home(may_block!(move |home| home.profile(name.as_deref()))).await
     }
 
     async fn saved(&self, name: Option<String>) -> Result<Entrance, Problem> {
@@ -164,7 +164,9 @@ impl Console {
 
     async fn save_and_use(&self, name: Option<String>, text: String) -> Result<(), Problem> {
         self.refuse_if_fixed()?;
-        let name = self.at_home(move |home| home.save_profile(name.as_deref(), &text).map(|()| name)).await?;
+        let name = self
+            .at_home(may_block!(move |home| home.save_profile(name.as_deref(), &text).map(|()| name)))
+            .await?;
         self.use_profile(name).await
     }
 
@@ -215,8 +217,10 @@ impl Console {
         self.update(|state| {
             (state.desk, state.entrance, state.review, state.all_desks) = (desk, entrance, None, None)
         });
-        let profiles =
-            self.at_home(move |home| Ok(home.profiles(current.as_deref()))).await.unwrap_or_default();
+        let profiles = self
+            .at_home(may_block!(move |home| Ok(home.profiles(current.as_deref()))))
+            .await
+            .unwrap_or_default();
         let name = profiles.iter().find(|it| it.current).and_then(|it| it.name.clone());
         let saved = self.saved_draft(name.clone()).await.unwrap_or_default();
         self.update(|state| {

@@ -24,6 +24,7 @@ fn shown(value: Option<&impl ToString>) -> String {
 }
 
 /// The profile will be elsewhere, so a relative path would lead astray.
+#[expect(clippy::disallowed_methods, reason = "it runs off the runtime")]
 fn file(label: &str, text: &str) -> Result<Option<PathBuf>, Problem> {
     let found = |text: String| match std::path::absolute(text.trim_matches('"')) {
         Ok(path) if path.is_file() => Ok(path),

@@ -52,6 +52,7 @@ impl State {
 }
 
 impl Review {
+    #[expect(clippy::disallowed_methods, reason = "it runs off the runtime")]
     fn open(folder: &Path) -> Result<Self, Problem> {
         let empty = || {
             Problem::new(
@@ -67,6 +68,7 @@ impl Review {
 impl Console {
     /// Shows a data folder's history and nothing else, for as long as the console runs. It is called in place of
     /// opening a desk, and blocks.
+    #[expect(clippy::disallowed_methods, reason = "it runs off the runtime")]
     pub fn open_for_review(&self, folder: &Path) -> Result<(), Problem> {
         let review = Review::open(folder)?;
         self.update(|state| (state.review, state.fixed) = (Some(review), true));
@@ -78,7 +80,7 @@ impl Console {
         let review = match folder {
             Some(folder) => {
                 self.refuse_if_signed_in()?;
-                let review = CHOSEN_PATHS.run(move || Review::open(&folder)).await?;
+                let review = CHOSEN_PATHS.run(may_block!(move || Review::open(&folder))).await?;
                 // A desk may have been opened meanwhile.
                 self.refuse_if_signed_in().map(|()| Some(review))?
             }
@@ -112,7 +114,9 @@ impl Console {
                 let source = address.clone();
                 let all = AllDesks {
                     identity: address.identity(),
-                    copy: CHOSEN_PATHS.run(move || Archive::of_all_desks(own.0.folder(), &source)).await?,
+                    copy: CHOSEN_PATHS
+                        .run(may_block!(move || Archive::of_all_desks(own.0.folder(), &source)))
+                        .await?,
                     latest: Arc::default(),
                 };
                 self.state.lock().all_desks.insert(all).clone()

@@ -137,12 +137,12 @@ impl Console {
         let (suite, mut results) = self.testing(|it| Ok((it.suite.clone(), it.results.clone())))?;
         results.retain(|it| !matches!(it.0.state, CaseState::NotRun | CaseState::Waiting));
         let xml = suite.junit(&results)?;
-        let writing = CHOSEN_PATHS.run(move || {
+        let writing = CHOSEN_PATHS.run(may_block!(move || {
             let path = path.map_or_else(|| in_downloads("MCData suite", ".xml"), Ok)?;
             write_whole(&path, |mut file, folder| {
                 file.write_all(xml.as_bytes()).map_err(|it| problems::disk(folder, &it))
             })
-        });
+        }));
         Ok(writing.await?.0)
     }
 }

@@ -24,6 +24,7 @@ const USUAL_PAGE: usize = 1000;
 const MAX_DECODED: usize = 500;
 
 /// Gives the file, and how many messages it has.
+#[expect(clippy::disallowed_methods, reason = "it runs off the runtime")]
 pub fn export_trace(
     trace: &Trace,
     filter: &TraceFilter,
@@ -116,10 +117,10 @@ impl Console {
     ) -> Result<LocalFile, Problem> {
         let trace = self.trace_of(case)?;
         let ending = if format == TraceFormat::Pcapng { ".pcapng" } else { ".txt" };
-        let writing = CHOSEN_PATHS.run(move || {
+        let writing = CHOSEN_PATHS.run(may_block!(move || {
             let path = path.map_or_else(|| in_downloads("MCData trace", ending), Ok)?;
             export_trace(&trace, &filter, format, &path)
-        });
+        }));
         Ok(writing.await?.0)
     }
 }

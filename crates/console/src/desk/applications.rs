@@ -163,7 +163,7 @@ async fn run(
         .stdin(Stdio::piped())
         .stdout(Stdio::null());
     // Starting a program waits for its file, which may be on a share.
-    let mut child = spawn_blocking(move || command.spawn()).await??;
+    let mut child = spawn_blocking(may_block!(move || command.spawn())).await??;
     let mut input = child.stdin.take().ok_or(io::ErrorKind::BrokenPipe)?;
     let written = timeout(INPUT_TIMEOUT, input.write_all(&payload.data)).await;
     drop(input);

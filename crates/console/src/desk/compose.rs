@@ -48,7 +48,7 @@ impl Desk {
         let is_urgent = order.priority > Priority::Normal || self.emergencies().own_emergency;
         let lane = if is_urgent { &URGENT_ATTACHMENTS } else { &ATTACHMENTS };
         let profile = self.profile();
-        let (local, order) = lane.run(move || Ok((order.check(&profile)?, order))).await?;
+        let (local, order) = lane.run(may_block!(move || Ok((order.check(&profile)?, order)))).await?;
         self.check_group_is_known(&order.to)?;
         let conversation = self.conversation_for(order.conversation, order.reply_to).await?;
         let priority = self.apply_emergency(&order.to, order.priority, order.alias.as_ref());
@@ -135,7 +135,7 @@ impl Desk {
         let (root, meter) = (self.0.folder.path().to_owned(), Meter::default());
         let (progress, counter) =
             (Progress::start(id, None, Phase::Preparing, Some(local.size)), meter.clone());
-        let copying = lane.run(move || {
+        let copying = lane.run(may_block!(move || {
             let (staged, kept) =
                 (root.join(STAGING).join(id.to_string()), root.join(SENT).join(id.to_string()));
             let hash =
@@ -151,7 +151,7 @@ impl Desk {
                 path: Some(format!("{SENT}/{id}/{name}")),
                 ..NewFile::default()
             })
-        });
+        }));
         self.with_progress(progress, &meter, copying).await
     }
 

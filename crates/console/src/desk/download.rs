@@ -12,6 +12,7 @@ use mcdata_client::{
 };
 use mcdata_store::{FileInfo, Item, ItemKey, ItemState, Problem, Via};
 use mcdata_wire::{FileHash, Priority};
+use tokio::sync::Semaphore;
 use tokio_util::sync::CancellationToken;
 
 use super::Desk;
@@ -24,6 +25,9 @@ use crate::{
 
 /// Left free for the database, so that a download cannot stop messages from being stored.
 const DISK_RESERVE: u64 = 16 << 20;
+
+/// Files that came inside signalling wait for no transfer, but a flood of them must not take a thread each.
+static INLINE_SAVES: Semaphore = Semaphore::const_new(16);
 
 enum Fetched {
     /// Whole, checked and synced, at the item's partial path.
@@ -110,11 +114,12 @@ impl Desk {
         let (key, folder) = (item.key, self.0.folder.path());
         let source = self.0.store.read(move |db| db.file_source(key)).await?;
         if let Some(octets) = source.inline {
+            let _place = INLINE_SAVES.acquire().await;
             let (expected, path, folder) =
                 (self.expected(file, path).await?, path.to_owned(), folder.to_owned());
-            let saving = blocking(move || {
+            let saving = blocking(may_block!(move || {
                 save_inline(&octets, expected, &path).map_err(|error| problems::downloading(&error, &folder))
-            });
+            }));
             return Ok(Fetched::unicast(saving.await?, Via::Signalling));
         }
         let (client, meter) = (&self.0.client, Meter::default());
@@ -199,9 +204,9 @@ impl Desk {
     async fn room_for(&self, file: &FileInfo, partial: &Path) -> Result<u64, Problem> {
         let partial = partial.to_owned();
         let folder = self.folder().to_owned();
-        let room = blocking(move || {
+        let room = blocking(may_block!(move || {
             Ok(free_space(&folder).saturating_add(partial.metadata().map_or(0, |it| it.len())))
-        })
+        }))
         .await?;
         match file.size {
             Some(size) if size > room && size <= Limits::MAX_FILE => Err(Problem::new(
@@ -217,10 +222,12 @@ impl Desk {
 }
 
 /// How much more a data folder's files may take.
+#[expect(clippy::disallowed_methods, reason = "it runs off the runtime")]
 pub(super) fn free_space(folder: &Path) -> u64 {
     fs4::available_space(folder).unwrap_or(u64::MAX).saturating_sub(DISK_RESERVE)
 }
 
+#[expect(clippy::disallowed_methods, reason = "it runs off the runtime")]
 fn save_inline(octets: &[u8], expected: Expected, path: &Path) -> Result<u64, TransferError> {
     expected.check(octets)?;
     let mut file = File::create(path)?;

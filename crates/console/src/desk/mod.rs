@@ -124,7 +124,9 @@ impl Desk {
         events: Events,
         secrets: &Secrets,
     ) -> Result<Self, Problem> {
-        let last_known = profile.with_cached(&cache_in(folder));
+        let cache = cache_in(folder);
+        let (last_known, profile) =
+            crate::files::blocking(may_block!(move || Ok((profile.with_cached(&cache), profile)))).await?;
         let (folder, store, Restored { id, wishes, unfinished, board, damage }) =
             Box::pin(storage::open(folder, &last_known)).await?;
         let (secrets, cache) = (secrets.for_folder(folder.path()), cache_in(folder.path()));
@@ -136,7 +138,13 @@ impl Desk {
         );
         let (client, inbox) = Client::start(
             profile,
-            Memory { id: id.unwrap_or_else(ClientId::random), wishes, secrets, cache },
+            Memory {
+                id: id.unwrap_or_else(ClientId::random),
+                wishes,
+                secrets,
+                cache,
+                last_known: Some(last_known),
+            },
         );
         let (payloads, to_hand_over) = mpsc::channel(applications::QUEUE);
         let desk = Self(Arc::new(Parts {

@@ -44,6 +44,7 @@ fn note_path(root: &Path, about: impl Display) -> PathBuf {
 
 impl Move {
     /// It is not synced. If a power cut takes it, the cost is one spare copy of a whole file.
+    #[expect(clippy::disallowed_methods, reason = "it runs off the runtime")]
     pub(super) fn note(&self, root: &Path) -> io::Result<()> {
         let path = match self {
             Self::Download(download) => note_path(root, download.key),
@@ -54,6 +55,7 @@ impl Move {
 }
 
 /// Each note that was left, with what it says if it can be read.
+#[expect(clippy::disallowed_methods, reason = "it runs off the runtime")]
 fn read_notes(root: &Path) -> Vec<(Option<Move>, PathBuf)> {
     let paths = fs::read_dir(root.join(PARTIAL)).into_iter().flatten().flatten().map(|entry| entry.path());
     let read = |path: &Path| serde_json::from_slice(&fs::read(path).ok()?).ok();
@@ -73,7 +75,7 @@ impl Desk {
         repaired: Option<u64>,
     ) -> Result<(), Problem> {
         let (key, root, partial) = (item.key, self.folder().to_owned(), self.partial_path(item.key));
-        let moving = blocking(move || {
+        let moving = blocking(may_block!(move || {
             let folder = root.join(RECEIVED);
             let download = |name: &str| Download { key, name: name.to_owned(), size, via };
             let name = name.give_to(&partial, &folder, |name| Move::Download(download(name)).note(&root));
@@ -81,7 +83,7 @@ impl Desk {
                 _ = fs::remove_file(note_path(&root, key));
                 problems::disk(&folder, &error)
             })
-        });
+        }));
         self.record_download(item, moving.await?, repaired).await
     }
 
@@ -126,7 +128,7 @@ impl Desk {
             return saved;
         }
         let root = self.folder().to_owned();
-        for (note, path) in blocking(move || Ok(read_notes(&root))).await.unwrap_or_default() {
+        for (note, path) in blocking(may_block!(move || Ok(read_notes(&root)))).await.unwrap_or_default() {
             match note {
                 Some(Move::Copy(id)) => self.settle_copy(id).await,
                 Some(Move::Download(download)) => match self.unrecorded(&download).await {

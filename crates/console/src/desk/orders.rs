@@ -41,6 +41,7 @@ impl TextOrder {
 
 impl FileOrder {
     /// Finds what can be found wrong without the network or the data folder.
+    #[expect(clippy::disallowed_methods, reason = "it runs off the runtime")]
     pub fn check(&self, profile: &Profile) -> Result<LocalFile, Problem> {
         check_party(&self.to, profile)?;
         check_priority(&self.to, self.priority)?;

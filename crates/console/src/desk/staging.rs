@@ -48,6 +48,7 @@ impl Desk {
     }
 }
 
+#[expect(clippy::disallowed_methods, reason = "it runs off the runtime")]
 fn check_room(root: &Path) -> Result<(), Problem> {
     let entries = |path: &Path| fs::read_dir(path).into_iter().flatten().flatten();
     let files = entries(&root.join(STAGING)).flat_map(|folder| entries(&folder.path()));
@@ -80,11 +81,11 @@ async fn write_stream(
     };
     let room = || {
         let root = root.to_owned();
-        blocking(move || check_room(&root))
+        blocking(may_block!(move || check_room(&root)))
     };
     room().await?;
     let own_folder = parent.to_owned();
-    blocking(move || Ok(folder::create_private(&own_folder))).await?.map_err(disk)?;
+    blocking(may_block!(move || Ok(folder::create_private(&own_folder)))).await?.map_err(disk)?;
     let (mut file, mut size, mut chunks) =
         (tokio::fs::File::create(path).await.map_err(disk)?, 0_u64, pin!(chunks));
     while let Some(chunk) = chunks.try_next().await.map_err(broken)? {
@@ -98,5 +99,5 @@ async fn write_stream(
     }
     file.flush().await.map_err(disk)?;
     let path = path.to_owned();
-    blocking(move || LocalFile::inspect(&path)).await
+    blocking(may_block!(move || LocalFile::inspect(&path))).await
 }

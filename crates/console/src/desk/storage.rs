@@ -58,7 +58,7 @@ pub(super) async fn open(
     profile: &Profile,
 ) -> std::result::Result<(Folder, Store, Restored), Problem> {
     let (path, user) = (path.to_owned(), profile.user.clone());
-    let (folder, store, mut restored) = blocking(move || take_up(&path, &user)).await?;
+    let (folder, store, mut restored) = blocking(may_block!(move || take_up(&path, &user))).await?;
     let id = restored.id.get_or_insert_with(ClientId::random).clone();
     let (by, names, is_on_lab) = (Some(profile.user.clone()), names_in(profile), profile.simulation);
     let noting = store.write(move |db| {
@@ -77,6 +77,7 @@ pub(super) async fn open(
     Ok((folder, store, restored))
 }
 
+#[expect(clippy::disallowed_methods, reason = "it runs off the runtime")]
 fn take_up(path: &Path, user: &UserId) -> std::result::Result<(Folder, Store, Restored), Problem> {
     let (folder, opened) = match Folder::claim(path) {
         Ok(folder) => {

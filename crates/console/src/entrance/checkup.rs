@@ -55,7 +55,9 @@ impl Entrance {
         let (initial, answering) = match self.draft.fetch_initial(&self.cache()).await {
             Ok(initial) => (initial, self.draft.address.as_ref()),
             // The desk can do without it, and the configuration's step will say what is wrong.
-            Err(_) if let Some(copy) = self.on_disk(Self::cached_initial).await => (Some(copy), None),
+            Err(_) if let Some(copy) = self.on_disk(may_block!(Self::cached_initial)).await => {
+                (Some(copy), None)
+            }
             Err(error) => {
                 let step = if let FetchError::Unreachable { error, .. } = &error {
                     step_of(error)
@@ -118,7 +120,7 @@ impl Entrance {
         loop {
             progress.begin(Step::SignIn);
             let known = self
-                .on_disk(Self::user)
+                .on_disk(may_block!(Self::user))
                 .await
                 .filter(|_| browser != Browser::Always || self.draft.token.is_some());
             let profile = match known {

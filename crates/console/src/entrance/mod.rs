@@ -44,14 +44,16 @@ impl Entrance {
     }
 
     /// The profile's own, or whoever signed in last and has not logged off.
+    #[expect(clippy::disallowed_methods, reason = "it runs off the runtime")]
     pub fn user(&self) -> Option<UserId> {
         self.draft.user.clone().or_else(|| self.cache().last_user(&self.draft))
     }
 
     /// Asks the network only if something is lacking that it has never been asked for.
     pub async fn profile(&self) -> Result<Profile, Problem> {
-        let user = self.on_disk(Self::user).await.ok_or_else(|| joining::login(&LoginError::Needed))?;
-        let profile = match self.on_disk(Self::recall).await {
+        let user =
+            self.on_disk(may_block!(Self::user)).await.ok_or_else(|| joining::login(&LoginError::Needed))?;
+        let profile = match self.on_disk(may_block!(Self::recall)).await {
             Some(profile) => profile,
             None => self.complete(self.fetch_initial().await?.as_ref(), user)?,
         };
@@ -65,13 +67,14 @@ impl Entrance {
     }
 
     /// With the network's documents as they last stood.
+    #[expect(clippy::disallowed_methods, reason = "it runs off the runtime")]
     pub fn last_known(&self) -> Option<Profile> {
         Some(self.recall()?.with_cached(&self.cache()))
     }
 
     /// Forgets who signed in, and their secrets. Their history stays.
     pub async fn log_off(&self) {
-        if let Some(profile) = self.on_disk(Self::recall).await {
+        if let Some(profile) = self.on_disk(may_block!(Self::recall)).await {
             login::log_off(&profile, &self.secrets).await;
         }
         if self.draft.user.is_none() {
@@ -90,7 +93,7 @@ impl Entrance {
         let signed_in = waiting.finish().await.map_err(|error| joining::login(&error))?;
         let profile = self.complete(initial, signed_in.user.clone())?;
         // Whoever sat here before must not stay signed in behind the new user's back.
-        if self.on_disk(Self::user).await.is_some_and(|before| before != profile.user) {
+        if self.on_disk(may_block!(Self::user)).await.is_some_and(|before| before != profile.user) {
             self.log_off().await;
         }
         signed_in.keep(&profile, &self.secrets).await;
@@ -110,10 +113,10 @@ impl Entrance {
 
     async fn set_last_user(&self, user: Option<UserId>) {
         let entrance = self.clone();
-        _ = blocking(move || {
+        _ = blocking(may_block!(move || {
             entrance.cache().set_last_user(&entrance.draft, user.as_ref());
             Ok(())
-        })
+        }))
         .await;
     }
 
@@ -123,10 +126,12 @@ impl Entrance {
         blocking(move || Ok(read(&entrance))).await.ok()?
     }
 
+    #[expect(clippy::disallowed_methods, reason = "it runs off the runtime")]
     fn cached_initial(&self) -> Option<InitialConfiguration> {
         self.draft.cached_initial(&self.cache())
     }
 
+    #[expect(clippy::disallowed_methods, reason = "it runs off the runtime")]
     fn recall(&self) -> Option<Profile> {
         self.complete(self.cached_initial().as_ref(), self.user()?).ok()
     }

@@ -1,4 +1,5 @@
 //! Where an export or a report goes, and how it gets there.
+#![expect(clippy::disallowed_methods, reason = "it runs off the runtime")]
 
 use std::{
     fs::{self, File},

@@ -1,4 +1,5 @@
 //! Reads the user's PMTiles file for the map, a range at a time.
+#![expect(clippy::disallowed_methods, reason = "it runs off the runtime")]
 
 use std::{
     fs::File,

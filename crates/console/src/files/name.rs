@@ -1,4 +1,5 @@
 //! Turns an offered name into one that is safe on every system.
+#![expect(clippy::disallowed_methods, reason = "it runs off the runtime")]
 
 use std::{io, path::Path};
 

@@ -2,6 +2,7 @@
 //!
 //! It is copied into the data folder before anything else, so that what was hashed is what goes out, even
 //! after a restart or a change to the original.
+#![expect(clippy::disallowed_methods, reason = "it runs off the runtime")]
 
 use std::{
     fs::{self, File},

@@ -1,4 +1,5 @@
 //! Small previews of pictures. They are drawn anew here, so that the web view never parses a received file.
+#![expect(clippy::disallowed_methods, reason = "it runs off the runtime")]
 
 use std::{io::Cursor, path::Path};
 

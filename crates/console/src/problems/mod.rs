@@ -33,6 +33,7 @@ pub(crate) fn bad_profile(mistake: impl Display) -> Problem {
     Problem::new("bad-profile", format!("The profile has a mistake: {mistake}."))
 }
 
+#[expect(clippy::disallowed_methods, reason = "it runs off the runtime")]
 pub fn read_profile(path: &Path) -> Result<Draft, Problem> {
     let problem = |what| Problem::new("bad-profile", format!("The profile {} {what}", path.display()));
     let octets = mcdata_client::config_text::read_file(path)

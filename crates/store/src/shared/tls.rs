@@ -21,6 +21,7 @@ pub(super) async fn connector(trust: Trust) -> Result<MakeRustlsConnect, Problem
     })
 }
 
+#[expect(clippy::disallowed_methods, reason = "it runs off the runtime")]
 fn configure(trust: &Trust) -> Result<ClientConfig, Box<dyn Error + Send + Sync>> {
     #[allow(deprecated, reason = "ring has no post-quantum key exchange, but builds with only a C compiler")]
     let provider = Arc::new(crypto::ring::default_provider());

@@ -44,6 +44,7 @@ pub async fn serve(
     ranges: Vec<Range<u64>>,
     to: SocketAddr,
 ) -> io::Result<()> {
+    #[expect(clippy::disallowed_methods, reason = "it runs off the runtime")]
     let reading = spawn_blocking(move || {
         let mut file = std::fs::File::open(path)?;
         let places = ranges

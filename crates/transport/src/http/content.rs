@@ -75,24 +75,27 @@ impl ContentClient {
             .inspect_err(|error| exchange.failed(error))
     }
 
-    pub(super) fn get_request(
+    pub(super) async fn get_request(
         &self,
         url: &Url,
         is_emergency: bool,
     ) -> Result<reqwest::RequestBuilder, TransferError> {
-        let request = self.request(reqwest::Method::GET, url)?;
+        let request = self.request(reqwest::Method::GET, url).await?;
         Ok(if is_emergency { request.header(EMERGENCY_HEADER, "true") } else { request })
     }
 
-    pub(super) fn request(
+    pub(super) async fn request(
         &self,
         method: reqwest::Method,
         url: &Url,
     ) -> Result<reqwest::RequestBuilder, TransferError> {
-        let request = || self.web.client_for(url).map(|client| client.request(method, url.clone()));
+        let request =
+            async { self.web.client_for(url).await.map(|client| client.request(method, url.clone())) };
         match url.origin() {
-            origin if origin == self.upload_url.origin() => Ok(request()?.bearer_auth(&*self.token.borrow())),
-            origin if self.other_origins.contains(&origin) => Ok(request()?),
+            origin if origin == self.upload_url.origin() => {
+                Ok(request.await?.bearer_auth(&*self.token.borrow()))
+            }
+            origin if self.other_origins.contains(&origin) => Ok(request.await?),
             origin if origin.is_tuple() => Err(TransferError::UnlistedOrigin(origin.ascii_serialization())),
             _ => Err(NOT_A_WEB_ADDRESS),
         }

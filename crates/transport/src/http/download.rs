@@ -129,7 +129,7 @@ impl ContentClient {
         for _ in 0..=MAX_REDIRECTS {
             // With no such header, a server may compress as it likes (RFC 9110 12.5.3).
             let mut request =
-                self.get_request(&url, download.is_emergency)?.header(ACCEPT_ENCODING, "identity");
+                self.get_request(&url, download.is_emergency).await?.header(ACCEPT_ENCODING, "identity");
             if let Some(etag) = partial.resumable() {
                 request =
                     request.header(RANGE, format!("bytes={}-", partial.length())).header(IF_RANGE, etag);

@@ -30,7 +30,7 @@ impl ContentClient {
         is_emergency: bool,
     ) -> Result<Vec<Piece>, TransferError> {
         let url = url.parse().map_err(|_| NOT_A_WEB_ADDRESS)?;
-        let request = self.get_request(&url, is_emergency)?.header(RANGE, ranges::request(wanted));
+        let request = self.get_request(&url, is_emergency).await?.header(RANGE, ranges::request(wanted));
         let mut response = unless_stalled(self.send(request, Content::Whole(&[]))).await??;
         if response.status() != StatusCode::PARTIAL_CONTENT {
             return Err(TransferError::of_download(&response));

@@ -36,7 +36,8 @@ impl ContentClient {
             .inspect_ok(move |chunk| counter.set(counter.get() + chunk.len() as u64));
         let text = |text: String| stream::iter([io::Result::Ok(Bytes::from(text))]);
         let request = self
-            .request(reqwest::Method::POST, &self.upload_url)?
+            .request(reqwest::Method::POST, &self.upload_url)
+            .await?
             .header(CONTENT_TYPE, format!("multipart/mixed;boundary={boundary}"))
             .header(CONTENT_LENGTH, length)
             .body(reqwest::Body::wrap_stream(text(opening).chain(content).chain(text(closing))));

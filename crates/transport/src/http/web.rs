@@ -54,7 +54,7 @@ impl Web {
     }
 
     async fn exchange(&self, request: reqwest::Request, exchange: &Exchange) -> Result<Answer, NetError> {
-        let mut response = self.client_for(request.url())?.execute(request).await?;
+        let mut response = self.client_for(request.url()).await?.execute(request).await?;
         let mut answer = Answer::default();
         (*answer.status_mut(), *answer.headers_mut()) = (response.status(), response.headers().clone());
         while let Some(chunk) = response.chunk().await? {
@@ -67,9 +67,10 @@ impl Web {
         Ok(answer)
     }
 
-    pub(super) fn client_for(&self, url: &Url) -> Result<reqwest::Client, NetError> {
+    pub(super) async fn client_for(&self, url: &Url) -> Result<reqwest::Client, NetError> {
         let uses_tls = [url].into_iter().chain(&self.proxy).any(|url| url.scheme() == "https");
-        let tls = if uses_tls { self.trust.config() } else { Trust::default().config() };
+        #[expect(clippy::disallowed_methods, reason = "the default has no file to read")]
+        let tls = if uses_tls { self.trust.load().await } else { Trust::default().config() };
         let builder = reqwest::Client::builder()
             .tls_backend_preconfigured(tls?)
             .dns_resolver(Resolver)

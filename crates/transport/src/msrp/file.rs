@@ -37,6 +37,7 @@ impl Arrived {
 
     /// Checks the hash and syncs, and gives the size.
     pub async fn finish(mut self) -> Result<u64, TransferError> {
+        #[expect(clippy::disallowed_methods, reason = "it runs off the runtime")]
         let finishing = move || {
             if self.hasher.is_none() {
                 self.hasher = self.expected.hash_all(&self.file)?;
@@ -86,6 +87,7 @@ impl Receiver {
                 (Some(_), Some(size)) => {
                     if disk.length != size {
                         (disk.length, disk.hasher) = (size, None);
+                        #[expect(clippy::disallowed_methods, reason = "it runs off the runtime")]
                         let cutting = spawn_blocking(move || disk.file.set_len(size).map(|()| disk));
                         disk = cutting.await.map_err(io::Error::from)??;
                     }

@@ -55,7 +55,7 @@ impl Stream {
         let (local, peer) = prepare(&socket)?;
         let Some(trust) = tls else { return Ok(Self { io: Either::Left(socket), local, peer }) };
         let name = ServerName::try_from(host.to_owned()).map_err(|_| NetError::Name(host.to_owned()))?;
-        let handshake = Box::pin(TlsConnector::from(Arc::new(trust.config()?)).connect(name, socket));
+        let handshake = Box::pin(TlsConnector::from(Arc::new(trust.load().await?)).connect(name, socket));
         let secured = step(handshake).await.map_err(|error| match error {
             NetError::Connection(reason) => TlsFault::Other(format!("{reason} in the handshake")).into(),
             error => error,

@@ -4,6 +4,7 @@ use std::{
     fs,
     path::{Path, PathBuf},
     sync::{Arc, LazyLock},
+    time::Duration,
 };
 
 use rustls::{
@@ -12,13 +13,21 @@ use rustls::{
     pki_types::{CertificateDer, PrivateKeyDer, pem::PemObject},
     server::WebPkiClientVerifier,
 };
+use tokio::{sync::Semaphore, task::spawn_blocking, time::timeout};
 use tokio_rustls::TlsAcceptor;
 
-use super::{TlsFault, verifier::Verifier};
+use super::{
+    TlsFault,
+    verifier::{SYSTEM, Verifier},
+};
 
 #[allow(deprecated, reason = "ring has no post-quantum key exchange, but builds with only a C compiler")]
 pub(super) static PROVIDER: LazyLock<Arc<CryptoProvider>> =
     LazyLock::new(|| Arc::new(rustls::crypto::ring::default_provider()));
+
+/// The files may be on a share that does not answer, where each try keeps its thread.
+static READERS: Semaphore = Semaphore::const_new(16);
+const READ_TIMEOUT: Duration = Duration::from_secs(10);
 
 /// A client's PEM files. They are read for each connection, so that a renewed one needs no restart.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
@@ -38,6 +47,7 @@ fn unusable(path: &Path, what: impl std::fmt::Display) -> TlsFault {
 }
 
 /// Without what an editor adds: a byte-order mark, the other half of UTF-16, and indentation.
+#[expect(clippy::disallowed_methods, reason = "it runs off the runtime")]
 fn read_pem(path: &Path) -> Result<Vec<u8>, TlsFault> {
     let mut octets =
         fs::read(path).map_err(|error| unusable(path, format!("cannot be read ({})", error.kind())))?;
@@ -57,6 +67,25 @@ fn key(path: &Path) -> Result<PrivateKeyDer<'static>, TlsFault> {
 }
 
 impl Trust {
+    /// Reads the files off the runtime.
+    pub(crate) async fn load(&self) -> Result<ClientConfig, TlsFault> {
+        let trust = self.clone();
+        let reading = async {
+            let place = READERS.acquire().await;
+            #[expect(clippy::disallowed_methods, reason = "it runs off the runtime")]
+            let read = move || {
+                let _place = place;
+                if trust.authorities.is_none() {
+                    LazyLock::force(&SYSTEM);
+                }
+                trust.config()
+            };
+            spawn_blocking(read).await.ok()
+        };
+        let silent = || TlsFault::File("a certificate's file does not answer".to_owned());
+        timeout(READ_TIMEOUT, reading).await.ok().flatten().ok_or_else(silent)?
+    }
+
     pub(crate) fn config(&self) -> Result<ClientConfig, TlsFault> {
         let listed = self.authorities.as_deref().map(certificates).transpose()?;
         let builder = ClientConfig::builder_with_provider(PROVIDER.clone())

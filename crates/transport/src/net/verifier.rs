@@ -16,7 +16,7 @@ use rustls::{
 use super::tls::PROVIDER;
 
 /// Made when first needed, because that reads all the system's certificates. A system may have none.
-static SYSTEM: LazyLock<Option<rustls_platform_verifier::Verifier>> =
+pub(super) static SYSTEM: LazyLock<Option<rustls_platform_verifier::Verifier>> =
     LazyLock::new(|| rustls_platform_verifier::Verifier::new(PROVIDER.clone()).ok());
 
 #[derive(Debug)]

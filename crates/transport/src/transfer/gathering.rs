@@ -135,6 +135,7 @@ impl Gathering {
     /// Checks the hash of a file that is whole, and syncs it.
     pub(crate) async fn finish(&mut self) -> Result<(), TransferError> {
         let expected = self.expected;
+        #[expect(clippy::disallowed_methods, reason = "it runs off the runtime")]
         let hashing = self.on_disk(move |file| {
             let hasher = expected.hash_all(file)?;
             file.sync_all().map(|()| hasher)

@@ -43,7 +43,7 @@ impl Archive {
             ));
         };
         CHOSEN_PATHS
-            .run(move || {
+            .run(may_block!(move || {
                 let path =
                     path.map_or_else(|| in_downloads(&format!("incident {}", id.user_part()), ".html"), Ok)?;
                 let written = write_whole(&path, |file, folder| {
@@ -57,7 +57,7 @@ impl Archive {
                     out.flush().map_err(disk)
                 });
                 Ok(written?.0)
-            })
+            }))
             .await
     }
 }
@@ -70,6 +70,7 @@ struct Incident<'a> {
     names: Names,
 }
 
+#[expect(clippy::disallowed_methods, reason = "it runs off the runtime")]
 impl Incident<'_> {
     fn name(&self, user: Option<&UserId>) -> String {
         user.map_or("Unknown".to_owned(), |user| words(&self.names.of(user)))

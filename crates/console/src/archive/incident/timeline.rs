@@ -1,4 +1,5 @@
 //! The report's timeline: texts and files, what became of the files, the emergency log, and the link.
+#![expect(clippy::disallowed_methods, reason = "it runs off the runtime")]
 
 use std::ops::Range;
 
