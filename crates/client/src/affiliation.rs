@@ -114,16 +114,14 @@ impl Client {
         }
     }
 
-    /// A group that is asked for counts as heard until the server says otherwise.
+    /// With no word from the server, a group that is not asked for counts as left.
     pub(crate) async fn tell_of_groups(&self) {
         let (profile, wanted) = (self.profile(), self.wanted_groups());
-        let is_heard = |group| match self.affiliation(group, wanted.contains(group)) {
-            Affiliation::Refused | Affiliation::Left => false,
-            Affiliation::Unknown => wanted.contains(group),
-            _ => true,
+        let of = |group| match self.affiliation(group, wanted.contains(group)) {
+            Affiliation::Unknown if !wanted.contains(group) => Affiliation::Left,
+            known => known,
         };
-        self.tell(Event::Groups(profile.groups.iter().map(|it| (it.id.clone(), is_heard(&it.id))).collect()))
-            .await;
+        self.tell(Event::Groups(profile.groups.iter().map(|it| (it.id.clone(), of(&it.id))).collect())).await;
     }
 
     pub(crate) async fn note_presence(&self, presence: Presence) {

@@ -14,7 +14,7 @@ use tokio_util::sync::{CancellationToken, DropGuard};
 use url::Url;
 
 use crate::{
-    Answer, Arrivals, Failure, Profile, Proxy, Refusal, Secrets, SendError, Taken, Wishes,
+    Affiliation, Answer, Arrivals, Failure, Profile, Proxy, Refusal, Secrets, SendError, Taken, Wishes,
     affiliation::Standings,
     arrivals::Lanes,
     broadcast::Reception,
@@ -50,8 +50,8 @@ pub enum Event {
     Configured,
     /// An affiliation, an alias or a trouble may have changed.
     Changed,
-    /// For each of the user's groups, whether what is said there reaches this client.
-    Groups(BTreeMap<GroupId, bool>),
+    /// How this client stands in each of the user's groups, told in order with what is heard there.
+    Groups(BTreeMap<GroupId, Affiliation>),
     /// It has no answer if the client has given that itself.
     Emergency(Box<Notice>, Option<Answer>),
     /// It came with an arrival, which is held back until the guard is dropped.

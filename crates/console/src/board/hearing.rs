@@ -7,6 +7,7 @@ use std::{
 };
 
 use chrono::{DateTime, TimeDelta, Utc};
+use mcdata_client::Affiliation;
 use mcdata_store::{Act, Alarm, AlarmKind, AlarmState};
 use mcdata_wire::GroupId;
 
@@ -47,7 +48,8 @@ pub(super) struct Hearing {
     link: LinkPhase,
     /// When the link or a group last came back.
     regained_at: Option<Instant>,
-    unheard: BTreeMap<GroupId, bool>,
+    /// Whether each of the user's groups is heard.
+    groups: BTreeMap<GroupId, bool>,
     /// The log's last word is that the desk cannot hear.
     is_gap_open: bool,
     /// The same, of the last run that kept watch.
@@ -75,7 +77,7 @@ impl Hearing {
 
     /// A group that is not the user's own, such as an ad hoc one, is heard whenever the link is.
     pub(super) fn hears(&self, group: Option<&GroupId>) -> bool {
-        group.is_none_or(|group| self.unheard.get(group) != Some(&true))
+        group.is_none_or(|group| self.groups.get(group) != Some(&false))
     }
 
     pub(super) fn is_catching_up(&self, now: Moment) -> bool {
@@ -147,21 +149,32 @@ impl Turn<'_> {
         self.hang_up(self.now.wall);
     }
 
-    /// Says of each of the user's groups whether the desk is in it. One that is no longer listed is not heard.
-    pub(crate) fn groups_changed(&mut self, mut heard: BTreeMap<GroupId, bool>) {
-        self.board.hearing.unheard.keys().for_each(|group| _ = heard.entry(group.clone()).or_default());
-        for (group, is_heard) in heard {
-            match (self.board.hearing.unheard.insert(group.clone(), !is_heard), is_heard) {
-                (Some(true), true) => {
+    /// A group that is no longer listed is not heard.
+    pub(crate) fn groups_changed(&mut self, mut all: BTreeMap<GroupId, Affiliation>) {
+        self.board
+            .hearing
+            .groups
+            .keys()
+            .for_each(|group| _ = all.entry(group.clone()).or_insert(Affiliation::Refused));
+        for (group, affiliation) in all {
+            let why_not = match affiliation {
+                Affiliation::Left => Some("the desk has left the group"),
+                Affiliation::Refused => Some("the server does not have the desk in the group"),
+                _ => None,
+            };
+            match (self.board.hearing.groups.insert(group.clone(), why_not.is_none()), why_not) {
+                (Some(false), None) => {
                     self.board.hearing.regained_at = self.board.hearing.regained_at.map(|_| self.now.steady);
                     self.log(Act::LinkRestored, None, None).group = Some(group);
                     self.resume_own_alerts();
                 }
-                (Some(false), false) => {
+                (was_heard @ (Some(true) | None), Some(_)) => {
                     self.lose_touch(self.now.wall, Some(&group));
-                    self.log_deafness(self.now.wall, Some(group), Some("the desk is not in the group"));
+                    // One that was left in an earlier run is in the log already.
+                    if was_heard.is_some() || affiliation == Affiliation::Refused {
+                        self.log_deafness(self.now.wall, Some(group), why_not);
+                    }
                 }
-                (None, false) => self.lose_touch(self.now.wall, Some(&group)),
                 _ => {}
             }
         }

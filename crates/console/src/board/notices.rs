@@ -86,7 +86,8 @@ impl Turn<'_> {
     fn alert_raised(&mut self, notice: &Notice) {
         let Notice { group, from, indicators, .. } = notice;
         let known = self.board.alarms.standing(AlarmKind::Alert, group.as_ref(), from.as_ref());
-        if let (Some(group), Some(Alarm { own: true, .. })) = (group, &known) {
+        if let (Some(group), Some(Alarm { own: true, .. }), true) = (group, &known, self.board.own_emergency)
+        {
             return self.alert_taken(group, true);
         }
         // Two alerts that name no user may well be from two.

@@ -134,7 +134,8 @@ impl Turn<'_> {
     /// The link or a group is back. One that the server does not now repeat may have been forgotten, unless the user had asked
     /// to cancel it.
     pub(super) fn resume_own_alerts(&mut self) {
-        if !self.board.hearing.is_up() {
+        // With the user in no emergency here, an alert in their name is another device's.
+        if !self.board.hearing.is_up() || !self.board.own_emergency {
             return;
         }
         for alarm in self.board.own_alerts().cloned().collect::<Vec<_>>() {
@@ -169,7 +170,8 @@ impl Turn<'_> {
             self.effects.alerts.push(AlertOrder { group, position, alias, round: round.number });
             if round.ring_at.is_some_and(|at| at <= now) && alarm.problem.is_some() {
                 round.ring_at = None;
-                self.log(Act::Refused, None, Some(&alarm)).note = alarm.problem.clone().map(|it| it.message);
+                self.log(Act::Raised, self.me(), Some(&alarm)).note =
+                    alarm.problem.clone().map(|it| it.message);
                 self.sound(alarm);
             } else {
                 self.save(alarm);

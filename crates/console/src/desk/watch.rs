@@ -72,7 +72,7 @@ impl Desk {
                 client::Event::Down(failure) => self.note_link(Err(failure)),
                 client::Event::Configured => self.note_configuration(),
                 client::Event::Changed => self.emit(Event::SessionChanged),
-                client::Event::Groups(heard) => _ = self.turn(|turn| turn.groups_changed(heard)),
+                client::Event::Groups(all) => _ = self.turn(|turn| turn.groups_changed(all)),
                 client::Event::Session(change) => self.note_session(*change),
                 client::Event::Nearby { user, is_present } => self.note_nearby(user, is_present),
                 client::Event::Call(notice, _arrival) => _ = self.turn(|turn| turn.hear(&notice)),

@@ -1,5 +1,7 @@
 //! When a link that is down is an alarm, and what the log says of the time unheard.
 
+use mcdata_client::Affiliation;
+
 use super::*;
 
 #[test]
@@ -73,4 +75,13 @@ fn a_cancellation_that_failed_for_the_link_does_not_blame_it_once_it_is_back() {
 
     rig.hear(notice("e1", alert(true)));
     assert_eq!(rig.alarm(0).problem, None);
+}
+
+#[test]
+fn a_group_that_the_server_refuses_from_the_start_is_logged_once_and_one_that_was_left_before_is_not() {
+    for (affiliation, log) in [(Affiliation::Refused, vec![Act::LinkLost]), (Affiliation::Left, vec![])] {
+        let mut rig = Rig::new();
+        (0..2).for_each(|_| rig.turn(|turn| turn.groups_changed([(north(), affiliation)].into())));
+        assert_eq!(rig.acts(), log);
+    }
 }

@@ -81,3 +81,16 @@ fn raising_one_that_stands_with_the_link_down_does_not_make_it_one_that_can_be_w
 
     assert_eq!(rig.states(), (true, vec![Cancelling]));
 }
+
+#[test]
+fn one_that_the_user_raised_at_another_desk_is_that_desks_to_send() {
+    let mut rig = Rig::new();
+    rig.hear(notice("me", alert(true)));
+    rig.acknowledge_all();
+    rig.turn(|turn| (turn.link_changed(false), turn.link_changed(true)));
+
+    rig.wait(10);
+    rig.hear(notice("me", alert(true)));
+
+    assert_eq!((rig.sent.len(), rig.sound()), (0, Some(Sound::Emergency)));
+}

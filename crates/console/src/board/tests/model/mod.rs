@@ -10,7 +10,7 @@ mod seeds;
 use std::collections::BTreeSet;
 
 use chrono::TimeDelta;
-use mcdata_client::{Communication, Granted, Target};
+use mcdata_client::{Affiliation, Communication, Granted, Target};
 use mcdata_store::Party;
 use rand::{RngExt, SeedableRng, rngs::StdRng, seq::IndexedRandom};
 
@@ -389,8 +389,9 @@ impl Shift {
     }
 
     fn tell_of_groups(&mut self) {
-        let heard = self.groups.iter().map(|group| (group.clone(), !self.left.contains(group))).collect();
-        self.desk.turn(|turn| turn.groups_changed(heard));
+        let of = |group| if self.left.contains(group) { Affiliation::Left } else { Affiliation::Affiliated };
+        let all = self.groups.iter().map(|group| (group.clone(), of(group))).collect();
+        self.desk.turn(|turn| turn.groups_changed(all));
     }
 
     fn restart(&mut self) {
