@@ -254,12 +254,30 @@ async fn an_ad_hoc_alert_rings_outlasts_a_restart_and_is_cancelled_in_its_own_fo
     assert_eq!(alarm.ad_hoc.unwrap().information.as_deref(), Some("Tree on the line"));
     desk.desk.close().await;
     assert!(desk.stored(|db| db.alarms(None)).await[0].ad_hoc.is_some());
+    assert!(desk.stored(|db| db.names()).await.iter().any(|it| it.name == "Ad hoc: Tree on the line"));
 
     let mut desk = scene.console("desk").await;
     assert_eq!(desk.next_alarm().await.id, alarm.id);
     desk.desk.cancel_alarm(alarm.id).await.unwrap();
 
     assert_eq!(mcdata_desk::steer(&scene.profile("desk"), None).await.unwrap()[0].alerts, []);
+}
+
+#[tokio::test]
+async fn ending_a_peril_that_has_just_become_an_emergency_ends_nothing() {
+    let (scene, north) = (Scene::with_units(&[("e1", "accept")]).await, group_id("north"));
+    let mut desk = scene.console("desk").await;
+    for priority in [Priority::ImminentPeril, Emergency] {
+        scene
+            .steer("e1", Action::SendText { group: Some(north.clone()), text: "Fire".into(), priority })
+            .await;
+        desk.next_arrival().await;
+    }
+
+    let id = desk.next_alarm().await.id;
+    let refusal = desk.desk.cancel_alarm_as_seen(id, Some(Priority::ImminentPeril)).await.unwrap_err();
+
+    assert_eq!((refusal.code.as_str(), desk.desk.emergencies().state_of(&north)), ("wrong-state", Emergency));
 }
 
 #[tokio::test]

@@ -11,12 +11,16 @@
   import { capitalised, plainLine } from '../format/text';
   import NothingStored from '../shell/NothingStored.svelte';
   import { getDesk } from '../state/desk.svelte';
+  import { Directory } from '../state/directory';
   import { emergencies } from '../state/emergencies.svelte';
   import { follow } from '../state/feed';
   import { Pages } from '../state/pages.svelte';
+  import { Query } from '../state/query.svelte';
   import { session } from '../state/session.svelte';
   import { t } from '../words/catalogue.svelte';
   import { describeProblem } from '../words/problems';
+
+  const NAMES_REST_MS = 1000;
 
   const desk = getDesk();
   const keyOf = ({ key }: LogEntry) => key;
@@ -25,7 +29,13 @@
     fetch: ({ before, limit }) => ask({ command: 'emergency-log', before, limit }),
     keyOf,
   });
-  follow({ emergenciesChanged: () => void log.refresh() });
+  // The history also names groups that the profile does not, such as an ad hoc alert's.
+  const names = new Query(() => ask({ command: 'names' }), NAMES_REST_MS);
+  const directory = $derived(Directory.ofHistory(names.value ?? [], desk.view));
+  follow({
+    load: () => void names.refresh(),
+    emergenciesChanged: () => void Promise.all([log.refresh(), names.refresh()]),
+  });
   let selected = $state<number | null>(null);
   let scrolled = $state(false);
 </script>
@@ -63,12 +73,12 @@
       {#snippet children(entry)}
         {@const subject = describeSubject(
           entry,
-          desk.directory,
+          directory,
           !!emergencies.find(entry.alarm)?.ad_hoc,
         )}
         <div class="columns entry">
           <div class="caption" role="gridcell"><Time at={entry.at} seconds /></div>
-          <div class="act" role="gridcell">{describeAct(entry, desk.directory)}</div>
+          <div class="act" role="gridcell">{describeAct(entry, directory)}</div>
           <div class="about" role="gridcell">
             {#if subject}
               <bdi>{subject}</bdi>
@@ -78,7 +88,7 @@
             {/if}
           </div>
           <div role="gridcell" title={entry.by}>
-            {#if entry.by}<bdi>{desk.directory.userName(entry.by)}</bdi>{/if}
+            {#if entry.by}<bdi>{directory.userName(entry.by)}</bdi>{/if}
           </div>
         </div>
       {/snippet}

@@ -147,7 +147,8 @@ class EmergencyStore {
     if (command === 'acknowledge' && this.isSettling) return;
     this.#failures.delete(alarm);
     try {
-      await tell({ command, alarm });
+      const priority = this.find(alarm)?.priority;
+      await tell(command === 'acknowledge' ? { command, alarm } : { command, alarm, priority });
     } catch (error) {
       const problem = toProblem(error);
       await this.refresh();

@@ -56,3 +56,15 @@ test('an alert that the server cannot take yet is a warning until it has', async
   await expect(desk.alarms).not.toContainText(/Trying again|Not confirmed/);
   await expect(desk.alarms.getByRole('paragraph')).toHaveCount(0);
 });
+
+test('an alert that the server drops is a warning, and goes once it no longer does', async ({
+  desk,
+}) => {
+  const fault = { fault: 'drop', user: DESK, times: null } as const;
+  await desk.command({ command: 'faults', order: { order: 'set', fault } });
+  await desk.confirm(desk.button('Raise alert'), 'Raise the alert');
+  await expect(desk.alarms).toContainText('has not confirmed your alert');
+
+  await desk.command({ command: 'faults', order: { order: 'clear' } });
+  await expect(desk.alarms).not.toContainText(/confirmed/);
+});

@@ -220,7 +220,7 @@ impl Turn<'_> {
                 _ = waiting.outcome.send(Ok(()));
             }
         }
-        self.board.own_alerts.pause();
+        self.pause_own_alerts();
         self.lose_touch(since, None);
     }
 

@@ -59,11 +59,6 @@ struct Round {
 }
 
 impl OwnAlerts {
-    pub(super) fn pause(&mut self) {
-        self.rounds.clear();
-        self.unreceipted.clear();
-    }
-
     /// Says whether a receipt for raising was to come.
     pub(super) fn take_receipt(&mut self, group: &GroupId) -> bool {
         self.unreceipted.get_mut(group).filter(|count| **count > 0).map(|count| *count -= 1).is_some()
@@ -129,6 +124,16 @@ impl Turn<'_> {
             self.send_due_alerts();
         }
         id
+    }
+
+    /// Nothing is being sent again while the link is down, so no row may say so.
+    pub(super) fn pause_own_alerts(&mut self) {
+        self.board.own_alerts.unreceipted.clear();
+        for (group, round) in std::mem::take(&mut self.board.own_alerts.rounds) {
+            if let Some(alarm) = self.own_alert(&group).filter(|_| round.next_at.is_some()) {
+                self.save(Alarm { problem: None, ..alarm });
+            }
+        }
     }
 
     /// The link or a group is back. One that the server does not now repeat may have been forgotten, unless the user had asked

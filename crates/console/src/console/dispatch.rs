@@ -157,7 +157,9 @@ impl Console {
             }
             Command::Acknowledge { alarm } => self.desk()?.acknowledge(alarm).await.map(done),
             Command::AcknowledgeLink => self.desk().map(|desk| desk.acknowledge_link()).map(done),
-            Command::CancelAlarm { alarm } => self.desk()?.cancel_alarm(alarm).await.map(done),
+            Command::CancelAlarm { alarm, priority } => {
+                self.desk()?.cancel_alarm_as_seen(alarm, priority).await.map(done)
+            }
             Command::CloseAlarm { alarm, verdict, note } => {
                 self.desk()?.close_alarm(alarm, verdict, &note).await.map(done)
             }

@@ -57,8 +57,17 @@ impl Desk {
 
     /// Resolves once the server has confirmed.
     pub async fn cancel_alarm(&self, id: AlarmId) -> Result<(), Problem> {
+        self.cancel_alarm_as_seen(id, None).await
+    }
+
+    /// A group's row keeps its ID when imminent peril becomes an emergency.
+    pub async fn cancel_alarm_as_seen(&self, id: AlarmId, seen: Option<Priority>) -> Result<(), Problem> {
         let alarm = self.0.board.lock().alarm(id)?;
         match &alarm {
+            _ if seen.is_some_and(|seen| seen != alarm.priority) => Err(Problem::new(
+                "wrong-state",
+                "This alarm has just changed, so it was not cancelled. Look at it again.",
+            )),
             _ if !alarm.stands() => Ok(()),
             Alarm { kind: AlarmKind::Alert, group: Some(group), user: Some(user), .. } => {
                 self.cancel_alert(group, user).await

@@ -2,7 +2,7 @@
 
 use std::{ops::Range, sync::Arc, time::Duration};
 
-use mcdata_store::{Heard, Problem, Result, Store, Writer};
+use mcdata_store::{Alarm, Heard, Named, Problem, Result, Store, Writer};
 use mcdata_wire::{MessageId, UserId};
 use parking_lot::Mutex;
 use tokio::{sync::Notify, time::timeout};
@@ -36,6 +36,13 @@ pub(super) struct Recorded {
 fn incomplete() -> Problem {
     let sentence = "Some of the emergency log could not be stored. Alarms still ring. Keep a note of them by hand, and run “mcdata verify”.";
     Problem::new("log-incomplete", sentence)
+}
+
+/// In the history, a group that the network made up goes by what its alert said.
+fn ad_hoc_name(Alarm { group, ad_hoc, .. }: &Alarm) -> Option<Named> {
+    let about = ad_hoc.as_ref().map(|it| it.information.as_ref().or(it.criteria.as_ref()))?;
+    let name = about.map_or("Ad hoc".to_owned(), |about| format!("Ad hoc: {about:.60}"));
+    Some(Named { id: group.clone()?.into(), name, is_group: true })
 }
 
 impl Recorder {
@@ -106,7 +113,9 @@ impl Recorder {
 
     fn store(&self, db: &Writer<'_>, change: &Change) -> Result<()> {
         match change {
-            Change::Saved(alarm) => db.save_alarm(alarm),
+            Change::Saved(alarm) => {
+                db.save_alarm(alarm).and_then(|()| db.set_names(ad_hoc_name(alarm).into_iter().collect()))
+            }
             Change::Closed(id) => db.remove_alarm(*id),
             Change::Logged(entry) => db.log(entry),
             Change::Located(user, position, at) => {

@@ -284,6 +284,10 @@ pub enum Command {
     AcknowledgeLink,
     CancelAlarm {
         alarm: AlarmId,
+        /// As the user saw it. If it is another by now, nothing is cancelled.
+        #[serde(default)]
+        #[ts(optional)]
+        priority: Option<Priority>,
     },
     CloseAlarm {
         alarm: AlarmId,

@@ -38,6 +38,8 @@ fn a_busy_server_is_left_alone_for_the_time_that_it_names_but_not_for_long() {
         assert_eq!((rig.sent.len(), rig.alarm(0).state, rig.problem()), (1, Raising, Some("forbidden")));
         rig.wait(1);
         assert_eq!(rig.sent.len(), 2);
+        rig.turn(|turn| turn.link_changed(false));
+        assert_eq!(rig.problem(), None);
     }
 }
 
