@@ -25,11 +25,20 @@ pub(crate) async fn run(arguments: Serve, options: &Options, output: &mut Output
         Console::new(&options.home_dir()?, options.secrets.clone(), Lab::built_in)
             .with_suite(BuiltInSuite::read),
     );
-    match options.profile {
-        _ if arguments.review => console.open_for_review(&options.data_dir()?)?,
-        Some(_) => console.open_fixed(options.draft()?).await?,
-        None if options.name.is_some() => console.use_profile(options.name.clone()).await?,
-        None => console.resume().await,
+    let opening = async {
+        match options.profile {
+            _ if arguments.review => console.open_for_review(&options.data_dir()?),
+            Some(_) => console.open_fixed(options.draft()?).await,
+            None if options.name.is_some() => console.use_profile(options.name.clone()).await,
+            None => {
+                console.resume().await;
+                Ok(())
+            }
+        }
+    };
+    tokio::select! {
+        opened = Box::pin(opening) => opened?,
+        () = interrupt.received() => return Ok(Exit::Done),
     }
     console.session().notices.iter().for_each(|notice| output.warning(&notice.message));
     output.note("Open this address in a browser on this machine. Whoever has it can use the desk.");
