@@ -23,8 +23,8 @@ const onTheDisplay = (name: string) => ({
 export default defineConfig({
   forbidOnly: Boolean(process.env.CI),
   reporter: 'list',
-  // A test spends much of its time waiting.
-  workers: availableParallelism() + 1,
+  // The other suites run beside these. More would only make each test slower.
+  workers: availableParallelism(),
   // Every wait ends on an event. The limits only matter on a busy machine with debug builds.
   timeout: 120_000,
   expect: { timeout: 20_000 },

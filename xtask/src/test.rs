@@ -22,7 +22,7 @@ use crate::{
 const HAS_OUTSIDE_PROGRAMS: bool = cfg!(target_os = "linux");
 /// Without this program itself, which Windows would not let the build replace while it runs.
 const PRODUCT: &str = "--locked --workspace --exclude xtask";
-const TEST_THREADS_PER_CORE: usize = 3;
+const TEST_THREADS_PER_CORE: usize = 2;
 
 const LINTERS: [(&str, &str); 3] = [
     ("rustfmt", "cargo fmt --all --check"),

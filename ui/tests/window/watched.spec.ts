@@ -113,7 +113,7 @@ test('a page that keeps dying leaves the alarm to a dialog', async ({ desktop, l
   await desktop.activate(DIALOG);
   await desktop.press('Return');
   await expect.poll(() => desktop.isShown(MAIN)).toBe(true);
-  expect(await window.speaker.staysSilent(), 'a stray Enter only reloads').toBe(false);
+  await expect.poll(() => window.speaker.staysSilent(), 'a stray Enter only reloads').toBe(false);
   await acknowledgeIn(scene, MAIN);
 });
 

@@ -220,7 +220,7 @@ fn a_location_has_its_longitude_first_and_no_coordinate_without_a_fix() {
     assert!(
         Location(Position::new([0.0, 0.0]))
             .encode()
-            .ends_with(r#"<Report ReportType="Emergency"/></location-info>"#)
+            .ends_with(r#"<Report ReportType="Emergency"><CurrentLocation/></Report></location-info>"#)
     );
     for broken in ["north", "-1", "16777216", "1</three>"] {
         assert_eq!(
