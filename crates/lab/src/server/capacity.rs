@@ -109,6 +109,9 @@ impl Server {
             let server = self.clone();
             self.tasks.spawn(async move {
                 sleep(TIME_TO_ANSWER).await;
+                while file.is_setting_up() {
+                    sleep(TIME_TO_ANSWER).await;
+                }
                 server.end(file, for_lack_of_capacity(), true).await;
             });
         }

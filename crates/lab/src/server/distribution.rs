@@ -79,6 +79,12 @@ impl Distribution {
         self.state.lock().pending.insert(user.clone());
     }
 
+    /// The sender's INVITE has been taken in, and its dialog is yet to stand.
+    pub(super) fn is_setting_up(&self) -> bool {
+        let is_awaited = self.state.lock().pending.contains(&self.key.sender);
+        is_awaited && self.dialog_of(&self.key.sender).is_none() && !self.over.is_cancelled()
+    }
+
     pub(super) fn done_with(&self, user: &UserId) {
         let mut state = self.state.lock();
         state.pending.remove(user);
