@@ -11,7 +11,10 @@ use serde::Serialize;
 use tokio::time::timeout;
 use ts_rs::TS;
 
-use crate::{Client, Event, sign_in::Publication};
+use crate::{
+    Client, Event,
+    sign_in::{Publication, RETRY_AFTER_REFUSAL},
+};
 
 const SETTLE_TIMEOUT: Duration = Duration::from_secs(10);
 
@@ -114,14 +117,19 @@ impl Client {
         }
     }
 
-    /// With no word from the server, a group that is not asked for counts as left.
+    /// With no word from the server, a group that is not asked for counts as left. One that the server refuses or
+    /// drops is asked for again later.
     pub(crate) async fn tell_of_groups(&self) {
         let (profile, wanted) = (self.profile(), self.wanted_groups());
         let of = |group| match self.affiliation(group, wanted.contains(group)) {
             Affiliation::Unknown if !wanted.contains(group) => Affiliation::Left,
             known => known,
         };
-        self.tell(Event::Groups(profile.groups.iter().map(|it| (it.id.clone(), of(&it.id))).collect())).await;
+        let all: BTreeMap<_, _> = profile.groups.iter().map(|it| (it.id.clone(), of(&it.id))).collect();
+        if all.values().any(|&it| it == Affiliation::Refused) {
+            self.shared.lapses.send_modify(|lapses| lapses.renew_in(RETRY_AFTER_REFUSAL));
+        }
+        self.tell(Event::Groups(all)).await;
     }
 
     pub(crate) async fn note_presence(&self, presence: Presence) {

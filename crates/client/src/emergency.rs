@@ -1,12 +1,13 @@
 //! Emergency alerts (16.2), and the end of a group's state (6.2.7.5).
 
+use mcdata_transport::sip::Request;
 use mcdata_wire::{
     AliasId, Body, ClientId, GroupId, MessageId, Position, Priority, Service, UserId,
     binary::Message,
     xml::{AdHoc, Encrypted, Indicators, Info, Location},
 };
 
-use crate::{Answer, Client, Event, SendError};
+use crate::{Answer, Client, Event, Marks, Profile, SendError};
 
 /// What the network says of an alert, a group's state or a priority. Any part that identifies it may be missing.
 #[derive(Debug, Clone, Default, PartialEq)]
@@ -43,7 +44,19 @@ impl Notice {
         (notice.indicators.is_notification() && !is_for_another_device).then_some(notice)
     }
 
-    /// For any other. It is read apart from the text or file, so that a fault in that does not cost the call.
+    /// For any other request. A body that cannot be read may be a call if it so much as names an indicator.
+    pub(crate) fn of_request(request: &Request, body: Option<&Body>, profile: &Profile) -> Option<Self> {
+        let names = |name: &str| request.body.windows(name.len()).any(|it| it == name.as_bytes());
+        let marked = match body {
+            None if ["alert-ind", "emergency-ind", "imminentperil-ind"].into_iter().any(names) => {
+                Priority::Emergency
+            }
+            _ => Marks::by_header(request, profile),
+        };
+        Self::beside_content(body.unwrap_or(&Body::default()), marked)
+    }
+
+    /// For a body with content, or one that opens a communication. It is read apart from the text or file, so that a fault in that does not cost the call.
     /// `marked` is the priority that its request or its session gives it.
     pub(crate) fn beside_content(body: &Body, marked: Priority) -> Option<Self> {
         let mut notice = Self::of(body);

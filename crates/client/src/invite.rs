@@ -149,8 +149,7 @@ impl Client {
         incoming: Incoming,
     ) -> Option<Inbound> {
         let (body, octets) = (incoming.request.decode_body(), incoming.request.size());
-        let marked = Marks::by_header(&incoming.request, &self.profile());
-        let notice = Notice::beside_content(body.as_ref().unwrap_or(&Body::default()), marked);
+        let notice = Notice::of_request(&incoming.request, body.as_ref().ok(), &self.profile());
         // Whatever else is wrong with it, someone in trouble must be heard of, and before anything that follows.
         if let Some(notice) = notice.clone() {
             self.hear(notice, None).await;

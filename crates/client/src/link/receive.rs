@@ -7,7 +7,7 @@ use mcdata_wire::{Body, header, xml::RequestType};
 
 use super::Link;
 use crate::{
-    Arrival, Marks,
+    Arrival,
     answer::Owed,
     arrival::Unreadable,
     arrivals::{Inbound, STUCK_AFTER},
@@ -83,7 +83,7 @@ impl Link {
                 client.note_announcements(connection, &incoming.request, usage, read.sdp.as_deref()).await;
             return answer(incoming, Response::new(if noted.is_ok() { 200 } else { 488 })).await;
         }
-        let notice = Notice::beside_content(read, Marks::by_header(&incoming.request, &profile));
+        let notice = Notice::of_request(&incoming.request, body.as_ref().ok(), &profile);
         let octets = incoming.request.size();
         if let Some(text) = protected::stand_in(&incoming.request, read, &profile) {
             let answer = Owed::Refusal(incoming).into();

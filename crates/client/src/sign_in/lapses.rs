@@ -45,7 +45,7 @@ impl Lapses {
         self.renew_in(time("retry-after").map_or(pause, |named| named.max(SHORTEST_PAUSE)));
     }
 
-    pub(super) fn renew_in(&mut self, time: Duration) {
+    pub(crate) fn renew_in(&mut self, time: Duration) {
         let at = Instant::now() + time;
         self.renew_at = Some(self.renew_at.map_or(at, |earlier| earlier.min(at)));
     }
