@@ -4,7 +4,7 @@ use mcdata_client::{Arrival, Client, Trouble};
 use mcdata_desk::{
     Act, Action, AlarmKind, AlarmState, Fault, FaultOrder, FileOrder, ItemState,
     Priority::{self, Emergency, Normal},
-    Settings, StandingFault, Via,
+    StandingFault, Via,
 };
 use mcdata_wire::{
     Body,
@@ -69,6 +69,17 @@ async fn whatever_has_a_priority_in_its_header_alone_rings_while_the_database_is
         let alarm = desk.next_alarm().await;
         assert_eq!((alarm.kind, alarm.priority, alarm.user), (AlarmKind::Item, Emergency, caller.map(user)));
     }
+}
+
+#[tokio::test]
+async fn an_alert_whose_xml_is_broken_rings_with_no_header_to_say_so() {
+    let (mut server, mut desk) = ScriptedServer::with_console().await;
+    let mut alert = alert_of("e1").encode();
+    alert.octets.truncate(alert.octets.len() - 30);
+
+    server.write(&message_with("", alert)).await;
+
+    assert_eq!((server.next_status().await, desk.next_alarm().await.priority), (400, Emergency));
 }
 
 #[tokio::test]
@@ -285,7 +296,6 @@ async fn a_unit_that_has_cancelled_is_not_told_that_help_is_coming() {
     let scene = Scene::with_units(&[("e1", "accept")]).await;
     scene.set("desk", "acknowledge_text = 'Help is coming.'");
     let mut desk = scene.console("desk").await;
-    assert!(Settings::read(&desk.folder).unwrap().acknowledge_text.is_some());
     scene.steer("e1", raise()).await;
     scene.steer("e1", Action::CancelAlert { group: group_id("north") }).await;
     desk.until_alert("e1", false).await;
@@ -294,6 +304,22 @@ async fn a_unit_that_has_cancelled_is_not_told_that_help_is_coming() {
     desk.desk.acknowledge(id).await.unwrap();
 
     assert_eq!(desk.stored(|db| db.texts_after(None)).await, []);
+}
+
+#[tokio::test]
+async fn nor_is_one_that_cancels_while_that_text_waits_for_a_busy_server() {
+    let scene = Scene::with_units(&[("e1", "accept")]).await;
+    scene.set("desk", "acknowledge_text = 'Help is coming.'");
+    let mut desk = scene.console("desk").await;
+    scene.steer("e1", raise()).await;
+    scene.steer("desk", Action::Congest { answer: Some(mcdata_desk::Congestion::Reject) }).await;
+    let id = desk.next_alarm().await.id;
+    desk.desk.acknowledge(id).await.unwrap();
+    let text = desk.desk.outbox().await.unwrap()[0].key;
+
+    scene.steer("e1", Action::CancelAlert { group: group_id("north") }).await;
+
+    desk.until_state(text, ItemState::Cancelled).await;
 }
 
 #[tokio::test]

@@ -35,6 +35,8 @@ note-alert-from = Alert from { $position }
 note-alert = Alert, with no position
 note-group = The whole group is now in this state
 note-item = A message or file with this priority
+note-over = It has been cancelled since
+note-alert-unconfirmed = Your alert has not got through
 note-alert-refused = Your alert was refused
 note-more-alarms =
     { $count ->

@@ -37,6 +37,8 @@ note-alert-from = Alerte depuis { $position }
 note-alert = Alerte, sans position
 note-group = Tout le groupe est dans cet état
 note-item = Un message ou un fichier de cette priorité
+note-over = Annulée depuis
+note-alert-unconfirmed = Votre alerte n’est pas passée
 note-alert-refused = Votre alerte a été refusée
 note-more-alarms =
     { $count ->

@@ -1,7 +1,7 @@
 //! What a notification says.
 
 use mcdata_desk::{
-    Alarm, AlarmId, AlarmKind, AlarmState, Desk, Event, GroupId, LinkState, Priority, Profile, UserId,
+    AdHoc, Alarm, AlarmId, AlarmKind, AlarmState, Desk, Event, GroupId, LinkState, Priority, Profile, UserId,
     plain_line,
 };
 
@@ -72,18 +72,23 @@ impl Note {
 }
 
 fn of_alarm(alarm: &Alarm, profile: &Profile, words: Words) -> (String, String) {
-    if let (AlarmState::Refused, Some(problem)) = (alarm.state, &alarm.problem) {
-        return (words.get("note-alert-refused"), problem.message.clone());
+    if let (true, AlarmKind::Alert, Some(problem)) = (alarm.own, alarm.kind, &alarm.problem) {
+        let title =
+            if alarm.state == AlarmState::Refused { "note-alert-refused" } else { "note-alert-unconfirmed" };
+        return (words.get(title), problem.message.clone());
     }
     let priority =
         if alarm.priority == Priority::Emergency { "note-emergency" } else { "note-imminent-peril" };
     let body = match (alarm.kind, alarm.position) {
+        _ if alarm.state == AlarmState::Cancelled => words.get("note-over"),
+        _ if let Some(AdHoc { information: Some(what), .. }) = &alarm.ad_hoc => what.clone(),
         (AlarmKind::Alert, Some(position)) => words.with("note-alert-from", "position", position.to_string()),
         (AlarmKind::Alert, None) => words.get("note-alert"),
         (AlarmKind::Group, _) => words.get("note-group"),
         (AlarmKind::Item, _) => words.get("note-item"),
     };
-    (words.with(priority, "from", route(alarm.user.as_ref(), alarm.group.as_ref(), profile, words)), body)
+    let group = alarm.group.as_ref().filter(|_| alarm.ad_hoc.is_none());
+    (words.with(priority, "from", route(alarm.user.as_ref(), group, profile, words)), body)
 }
 
 fn route(from: Option<&UserId>, group: Option<&GroupId>, profile: &Profile, words: Words) -> String {
@@ -91,5 +96,48 @@ fn route(from: Option<&UserId>, group: Option<&GroupId>, profile: &Profile, word
     match group {
         Some(id) => format!("{from} · {}", profile.group(id).map_or(id.user_part(), |group| group.name())),
         None => from,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use mcdata_desk::{Language, Problem};
+
+    use super::*;
+
+    #[test]
+    fn an_own_alert_that_has_not_gone_an_ad_hoc_one_and_a_cancelled_one_each_say_so() {
+        let keys = "user = 'a@x.example'\nserver = 'm@x.example'\nproxy = 'localhost'\ntoken = 't'";
+        let say = |alarm| of_alarm(&alarm, &Profile::parse(keys.as_bytes()).unwrap(), Words(Language::En));
+        let alert = Alarm {
+            id: AlarmId::random(),
+            kind: AlarmKind::Alert,
+            priority: Priority::Emergency,
+            state: AlarmState::Active,
+            group: "made-up@x.example".parse().ok(),
+            user: "e1@x.example".parse().ok(),
+            own: false,
+            alias: None,
+            organisation: None,
+            position: None,
+            ad_hoc: Some(AdHoc { criteria: None, information: Some("Tree on the line".to_owned()) }),
+            item: None,
+            raised_at: Default::default(),
+            acknowledged_at: None,
+            acknowledged_by: None,
+            cancelled_at: None,
+            cancelled_by: None,
+            unconfirmed_since: None,
+            problem: None,
+        };
+        let problem = Some(Problem::new("server-busy", "Busy."));
+
+        assert_eq!(say(alert.clone()), ("EMERGENCY: e1".to_owned(), "Tree on the line".to_owned()));
+        assert!(say(Alarm { state: AlarmState::Cancelled, ..alert.clone() }).1.contains("cancelled"));
+        assert!(
+            say(Alarm { own: true, state: AlarmState::Raising, problem, ..alert })
+                .0
+                .contains("not got through")
+        );
     }
 }

@@ -1,6 +1,6 @@
 //! Alarms and the emergency log as a person reads them.
 
-use mcdata_desk::{AdHoc, Alarm, GroupId, LogEntry, Position, UserId, plain_line};
+use mcdata_desk::{Act, AdHoc, Alarm, GroupId, LogEntry, Position, UserId, plain_line};
 
 use super::words::{Names, local_time, shouted};
 
@@ -50,8 +50,11 @@ impl Names {
             entry.verdict.map(|verdict| verdict.as_str().replace('-', " ")),
             entry.note.as_deref().map(plain_line),
         ]);
-        format!("{}  {:<19}  {about}", local_time(entry.at), entry.act.as_str().replace('-', " "))
-            .trim_end()
-            .to_owned()
+        let act = match (entry.act, &entry.group) {
+            (Act::LinkLost, Some(_)) => "could not hear".to_owned(),
+            (Act::LinkRestored, Some(_)) => "hears again".to_owned(),
+            (act, _) => act.as_str().replace('-', " "),
+        };
+        format!("{}  {act:<19}  {about}", local_time(entry.at)).trim_end().to_owned()
     }
 }

@@ -75,6 +75,7 @@ impl Turn<'_> {
         if let Some(alarm) =
             self.board.alarm_of(group, subject).filter(|it| it.state == AlarmState::Cancelling)
         {
+            self.log(Act::CancelRefused, None, Some(&alarm)).note = Some(unconfirmed().message);
             self.save(Alarm { problem: Some(unconfirmed()), ..alarm });
         }
         unconfirmed()

@@ -130,7 +130,15 @@ impl Board {
         alarms.sort_by_key(|alarm| {
             let is_seen = !alarm.rings();
             // One that only waits to be closed must not push one that stands off the strip.
-            (is_seen, is_seen && !alarm.stands(), Reverse(alarm.priority), alarm.raised_at)
+            // Nor may any push off the user's own call while that has not got through.
+            let has_gone = !(alarm.own && (alarm.state == AlarmState::Raising || alarm.problem.is_some()));
+            (
+                is_seen,
+                is_seen && has_gone,
+                is_seen && !alarm.stands(),
+                Reverse(alarm.priority),
+                alarm.raised_at,
+            )
         });
         Emergencies {
             alarms,

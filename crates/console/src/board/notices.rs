@@ -4,7 +4,7 @@
 
 use mcdata_client::emergency::{Call, Notice};
 use mcdata_store::{Act, Alarm, AlarmKind, AlarmState, Problem};
-use mcdata_wire::{GroupId, Priority, UserId};
+use mcdata_wire::{GroupId, Priority, UserId, xml::AdHoc};
 
 use super::{Change, Subject, Turn};
 
@@ -90,9 +90,17 @@ impl Turn<'_> {
         {
             return self.alert_taken(group, true);
         }
-        // Two alerts that name no user may well be from two.
-        let is_new =
-            known.as_ref().is_none_or(|it| it.unconfirmed_since.is_some() || (from.is_none() && !it.rings()));
+        let is_new = known.as_ref().is_none_or(|it| {
+            // Two alerts that name no user may well be from two.
+            let may_be_another = from.is_none() && !it.rings();
+            let says_more = |new: &AdHoc| {
+                new.information.is_some()
+                    && it.ad_hoc.as_ref().is_none_or(|old| old.information != new.information)
+            };
+            it.unconfirmed_since.is_some()
+                || may_be_another
+                || indicators.ad_hoc.as_ref().is_some_and(says_more)
+        });
         let new = || self.new_alarm(AlarmKind::Alert, Priority::Emergency, group.clone(), from.clone());
         let was_ringing = known.as_ref().is_some_and(Alarm::rings);
         let mut alarm = self.as_heard_now(known.unwrap_or_else(new));
@@ -244,7 +252,7 @@ impl Turn<'_> {
             Alarm { state, cancelled_at, cancelled_by, unconfirmed_since: None, problem: None, ..alarm };
         self.announce(&alarm);
         self.log(Act::Cancelled, by, Some(&alarm)).note =
-            (!was_told).then(|| "withdrawn before the server took it".to_owned());
+            (!was_told).then(|| "withdrawn with no word that the server had it".to_owned());
         if alarm.kind == AlarmKind::Group && !alarm.rings() {
             self.remove(alarm.id)
         } else {

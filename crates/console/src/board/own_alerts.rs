@@ -107,14 +107,18 @@ impl Turn<'_> {
         position: Option<Position>,
     ) -> AlarmId {
         self.set_own_emergency(true);
-        let mut alarm = match self.own_alert(group) {
-            Some(alarm) if alarm.state == AlarmState::Active => {
-                Alarm { unconfirmed_since: alarm.unconfirmed_since.or(Some(self.now.wall)), ..alarm }
-            }
-            known => {
-                Alarm { state: AlarmState::Raising, ..known.unwrap_or_else(|| self.new_own_alert(group)) }
-            }
-        };
+        // An earlier refusal is no longer the news.
+        let is_refused =
+            |it: &&Alarm| it.own && it.state == AlarmState::Refused && it.group.as_ref() == Some(group);
+        let mut alarm =
+            match self.own_alert(group).or_else(|| self.board.alarms.iter().find(is_refused).cloned()) {
+                Some(alarm) if alarm.state == AlarmState::Active => {
+                    Alarm { unconfirmed_since: alarm.unconfirmed_since.or(Some(self.now.wall)), ..alarm }
+                }
+                known => {
+                    Alarm { state: AlarmState::Raising, ..known.unwrap_or_else(|| self.new_own_alert(group)) }
+                }
+            };
         (alarm.alias, alarm.position, alarm.problem) = (alias, position, None);
         let id = alarm.id;
         self.log(Act::Raised, self.me(), Some(&alarm)).note = position.map(|it| it.to_string());
@@ -175,8 +179,7 @@ impl Turn<'_> {
             self.effects.alerts.push(AlertOrder { group, position, alias, round: round.number });
             if round.ring_at.is_some_and(|at| at <= now) && alarm.problem.is_some() {
                 round.ring_at = None;
-                self.log(Act::Raised, self.me(), Some(&alarm)).note =
-                    alarm.problem.clone().map(|it| it.message);
+                self.log(Act::Refused, None, Some(&alarm)).note = alarm.problem.clone().map(|it| it.message);
                 self.sound(alarm);
             } else {
                 self.save(alarm);
@@ -229,6 +232,7 @@ impl Turn<'_> {
             alarm.state = if is_halted { AlarmState::Cancelling } else { AlarmState::Active };
             alarm.unconfirmed_since = Some(self.now.wall);
         }
+        let rang_for_want_of_this = alarm.rings() && alarm.problem.is_some();
         if is_confirmed || is_news {
             alarm.problem = None;
         }
@@ -236,7 +240,11 @@ impl Turn<'_> {
         if is_news || was_raising {
             self.announce(&alarm);
         }
-        self.save(alarm);
+        if rang_for_want_of_this && (is_confirmed || is_news) {
+            self.save_acknowledged(alarm)
+        } else {
+            self.save(alarm)
+        }
     }
 
     /// The user's own emergency stays set, and the row rings, so that nobody waits for help that was never called.

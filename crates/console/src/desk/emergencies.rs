@@ -3,14 +3,15 @@
 use std::time::Duration;
 
 use mcdata_client::SendError;
-use mcdata_store::{Alarm, AlarmKind, Party, Problem, Verdict};
+use mcdata_store::{Alarm, AlarmKind, ItemKey, ItemState, Party, Problem, Verdict};
 use mcdata_wire::{AlarmId, AliasId, GroupId, Priority, UserId};
-use tokio::time::timeout;
+use tokio::time::{sleep, timeout};
 
 use super::Desk;
 use crate::{Emergencies, Sound, TextOrder, board::Subject, problems};
 
 const RECEIPT_WAIT: Duration = Duration::from_secs(10);
+const LOOK_EVERY: Duration = Duration::from_millis(200);
 
 impl Desk {
     pub fn emergencies(&self) -> Emergencies {
@@ -40,9 +41,23 @@ impl Desk {
         _ = self.0.recorder.save(changes).await;
         let text = self.0.settings.lock().acknowledge_text.clone().filter(|text| !text.trim().is_empty());
         if let Some((user, text)) = caller.zip(text) {
-            self.send_text(TextOrder::new(Party::User(user), text)).await?;
+            let text = self.send_text(TextOrder::new(Party::User(user), text)).await?;
+            self.spawn(self.clone().withdraw_if_cancelled(text.key, id));
         }
         Ok(())
+    }
+
+    /// The text may have to wait, and the unit may cancel meanwhile.
+    async fn withdraw_if_cancelled(self, text: ItemKey, id: AlarmId) {
+        use ItemState::{Sending, Waiting};
+        while self.item(text).await.is_ok_and(|it| matches!(it.state, Waiting | Sending)) {
+            if self.0.board.lock().alarm(id).is_ok_and(|alarm| !alarm.stands()) {
+                // It fails only if the text has just gone.
+                _ = self.cancel(text).await;
+                return;
+            }
+            sleep(LOOK_EVERY).await;
+        }
     }
 
     pub fn acknowledge_link(&self) {

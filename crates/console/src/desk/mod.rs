@@ -205,8 +205,14 @@ impl Desk {
         self.flush_owed_reports().await;
         self.end_sessions().await;
         self.0.client.sign_out().await;
-        // A failure to store has been told as an event.
-        _ = self.0.recorder.save(self.turn(|turn| turn.sign_off(why)).1).await;
+        if let Err(problem) = self.0.recorder.save(self.turn(|turn| turn.sign_off(why)).1).await {
+            let alarms = self.emergencies().alarms.len();
+            tracing::warn!(
+                problem.code,
+                alarms,
+                "the latest alarms and their log could not be stored, and are lost"
+            );
+        }
         _ = self.note_act("desk-closed", None).await;
         tracing::info!("the desk is closing");
         self.0.closing.cancel();

@@ -126,6 +126,8 @@ pub enum Event {
         latitude: Option<f64>,
         longitude: Option<f64>,
         alias: Option<AliasId>,
+        #[serde(skip_serializing_if = "Option::is_none")]
+        #[ts(optional)]
         ad_hoc: Option<AdHoc>,
     },
     GroupState {

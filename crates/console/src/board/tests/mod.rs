@@ -423,6 +423,18 @@ fn an_ad_hoc_alert_ends_with_its_group_whoever_is_named() {
 }
 
 #[test]
+fn an_ad_hoc_alert_that_says_something_new_rings_again() {
+    let mut rig = Rig::new();
+    for (words, rings) in [("Tree on the line", true), ("Tree on the line", false), ("Train derailed", true)]
+    {
+        let ad_hoc = Some(crate::AdHoc { criteria: None, information: Some(words.to_owned()) });
+        rig.hear(notice("e1", Indicators { ad_hoc, ..alert(true) }));
+        assert_eq!(rig.sound().is_some(), rings);
+        rig.acknowledge_all();
+    }
+}
+
+#[test]
 fn calls_beyond_the_limit_share_a_row_that_rings_and_each_is_logged() {
     let mut rig = Rig::new();
     (0..MAX_ALARMS + 2).for_each(|unit| rig.hear(notice(&format!("e{unit}"), alert(true))));

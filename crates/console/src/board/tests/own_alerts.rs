@@ -96,3 +96,30 @@ fn one_that_the_user_raised_at_another_desk_is_that_desks_to_send() {
 
     assert_eq!((rig.sent.len(), rig.sound()), (0, Some(Sound::Emergency)));
 }
+
+#[test]
+fn one_that_has_not_got_through_leads_the_acknowledged_rows_and_stops_ringing_once_it_has() {
+    let mut rig = Rig::new();
+    rig.hear(notice("e1", alert(true)));
+    rig.acknowledge_all();
+    rig.send_alert();
+    assert!(rig.board.view().alarms[0].own);
+    rig.wait(10);
+    assert_eq!(rig.sound(), Some(Sound::Emergency));
+
+    rig.hear(receipt(alert(true)));
+
+    assert_eq!((rig.sound(), rig.board.view().alarms[0].own), (None, false));
+    assert_eq!(rig.log.iter().filter(|it| it.act == Act::Raised && it.user == Some(user("me"))).count(), 1);
+}
+
+#[test]
+fn raising_it_again_takes_the_place_of_a_refusal() {
+    let mut rig = Rig::new();
+    rig.send_alert();
+    rig.answer_alert(AlertAnswer::Refused(refusal()));
+
+    rig.send_alert();
+
+    assert_eq!((rig.states().1, rig.problem(), rig.sound()), (vec![Raising], None, None));
+}
