@@ -14,6 +14,8 @@ import type { DropWatcher, FileSource, Side, Subscriber, Transport } from './tra
 
 const TOKEN_KEY = 'mcdata-token';
 const RECONNECT_MS = 1000;
+const PULSE_MS = 2000;
+const SILENCE_MS = 8000;
 const SIDE_FEATURES = 'popup,width=1280,height=720';
 const MAY_CHANGE_THE_SOUND: Event['event'][] = ['emergencies-changed', 'session-changed', 'missed'];
 
@@ -93,7 +95,10 @@ async function execute(command: Command): Promise<Reply> {
 
 function subscribe(subscriber: Subscriber): void {
   const socket = new WebSocket(`ws://${location.host}${withToken('/api/events')}`);
-  socket.onopen = () => subscriber.opened();
+  socket.onopen = () => {
+    subscriber.opened();
+    void watchPulse(socket, subscriber);
+  };
   socket.onmessage = ({ data }: MessageEvent<string>) => {
     subscriber.event(JSON.parse(data) as Event);
   };
@@ -103,6 +108,18 @@ function subscribe(subscriber: Subscriber): void {
     subscriber.lost(problem);
     if (problem.code !== 'no-access') setTimeout(() => subscribe(subscriber), RECONNECT_MS);
   };
+}
+
+/** A suspended or hung server keeps its socket open, and would pass for a quiet one. */
+async function watchPulse(socket: WebSocket, subscriber: Subscriber): Promise<void> {
+  const answer = fetch('/', { method: 'HEAD', cache: 'no-store' }).catch(() => null);
+  const silence = new Promise((resolve) => setTimeout(resolve, SILENCE_MS, 'silence'));
+  const wasSilent = (await Promise.race([answer, silence])) === 'silence';
+  if (wasSilent) subscriber.lost(deskUnreachable());
+  await answer;
+  if (socket.readyState !== WebSocket.OPEN) return;
+  if (wasSilent) subscriber.opened();
+  setTimeout(() => void watchPulse(socket, subscriber), PULSE_MS);
 }
 
 /** Hears each change before the screens, which batch events on a timer that a background tab slows. */

@@ -30,6 +30,18 @@ test('with the link lost, what is sent waits in the outbox and goes when it retu
   await expect(desk.item('Never mind')).toContainText('Cancelled');
 });
 
+test('a suspended console does not pass for a quiet one', async ({ desk }) => {
+  test.skip(process.platform === 'win32', 'Windows has no signal to suspend a process');
+  const banner = desk.notices.getByRole('alert');
+  desk.signal('SIGSTOP');
+  await expect(banner).toContainText('This screen has not been updated since', { timeout: 30_000 });
+  await expect(desk.link).toHaveText('Not connected');
+
+  desk.signal('SIGCONT');
+  await desk.connected();
+  await expect(banner).toBeHidden();
+});
+
 test('losing the console is an alarm too, and a failed send keeps the draft', async ({
   desk,
   sandbox,

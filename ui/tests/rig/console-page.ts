@@ -81,6 +81,10 @@ export class ConsolePage {
     await this.#page.goto(String(url));
   }
 
+  signal(signal: NodeJS.Signals): void {
+    this.#server?.signal(signal);
+  }
+
   async stop(): Promise<void> {
     await this.#server?.kill();
   }
