@@ -135,7 +135,7 @@ async fn a_flood_of_long_texts_is_refused_past_its_room_and_an_emergency_text_ov
     let mut server = ScriptedServer::sign_in(listener, tempfile::tempdir().unwrap()).await;
     tokio::spawn(async move { while inbox.events.recv().await.is_some() {} });
 
-    for _ in 0..300 {
+    for _ in 0..132 {
         server.write(&message(text_with(from("e2"), Elements::default(), &[b'x'; 60_000]))).await;
     }
     server.write(&[message_with(URGENT, text("Man down").encode()), message(Body::default())].concat()).await;
@@ -147,6 +147,37 @@ async fn a_flood_of_long_texts_is_refused_past_its_room_and_an_emergency_text_ov
     let (first, _) = inbox.arrivals.recv().await.unwrap();
     assert!(matches!(*first, Arrival::Text(text) if text.text == "Man down"));
     assert!((20..40).contains(&refused) && client.troubles().contains(&Trouble::Overrun), "{refused}");
+}
+
+#[tokio::test]
+async fn only_so_many_answers_are_kept_for_requests_that_may_be_repeated() {
+    let listener = TcpListener::bind("127.0.0.1:0").await.unwrap();
+    let (_client, mut inbox) = Client::start(ScriptedServer::profile(&listener), Default::default());
+    let mut server = ScriptedServer::sign_in(listener, tempfile::tempdir().unwrap()).await;
+    tokio::spawn(async move { while inbox.events.recv().await.is_some() {} });
+    let (first, last) = (message(text("First")), message(text("Last")));
+
+    server.write(&first).await;
+    inbox.arrivals.recv().await.unwrap().1.taken().await;
+    assert_eq!(server.next_status().await, 200);
+    server.write(&first).await;
+    assert_eq!(server.next_status().await, 200);
+
+    for _ in 0..32 {
+        server.write(&[(); 64].map(|()| message(Body::default())).concat()).await;
+        for _ in 0..64 {
+            server.next_status().await;
+        }
+    }
+    // A kept answer would say 200 again.
+    tokio::spawn(async move {
+        inbox.arrivals.recv().await.unwrap().1.taken().await;
+        inbox.arrivals.recv().await.unwrap().1.cannot_take().await;
+    });
+    for status in [200, 480] {
+        server.write(&last).await;
+        assert_eq!(server.next_status().await, status);
+    }
 }
 
 #[tokio::test]

@@ -21,7 +21,7 @@ const PLACES: usize = 4096;
 /// Up to this size, only their number is limited.
 const SMALL: usize = 4 << 10;
 /// Octets of larger ones, as they came. In memory they take twice that.
-const ORDINARY_ROOM: usize = 16 << 20;
+const ORDINARY_ROOM: usize = 6 << 20;
 const URGENT_ROOM: usize = 2 << 20;
 /// An owner that takes nothing for this long is stuck.
 pub(crate) const STUCK_AFTER: Duration = Duration::from_millis(500);

@@ -13,7 +13,7 @@ use crate::Event;
 
 /// The octets that may wait in each lane, most urgent first. The last has room for two reports from each member
 /// of the largest group.
-const ROOM: [usize; 3] = [32 << 20, 4 << 20, 16 << 20];
+const ROOM: [usize; 3] = [32 << 20, 4 << 20, 12 << 20];
 /// A listener that is no further behind than this gets its events in order.
 const IN_ORDER: usize = 64;
 

@@ -22,7 +22,7 @@ use super::{
 };
 
 /// Requests that wait to be handled. Beyond these, the peer waits on TCP, or its datagrams are lost.
-const REQUEST_QUEUE: usize = 64;
+const REQUEST_QUEUE: usize = 32;
 const EXTENSIONS: [&str; 3] = ["timer", "resource-priority", "recipient-list-invite"];
 
 pub(super) struct Switchboard {

@@ -13,6 +13,10 @@ use crate::sip::{
     leg::{Sequence, random_token},
 };
 
+/// The stack keeps each answer for 32 s, to send it again if its request is repeated. In a flood that would be
+/// hundreds of MiB, so beyond this many a repeated request is handled afresh.
+const ANSWERS_KEPT: usize = 2048;
+
 /// The transactions that received requests have started.
 pub(in crate::sip) struct Started(pub(super) TransactionReceiver);
 
@@ -59,9 +63,17 @@ impl ServerTransaction {
                 request.headers.iter().filter(|it| it.name().eq_ignore_ascii_case("Record-Route")).cloned(),
             );
         }
-        if let Err(error) =
-            self.transaction.reply_with(response.status.into(), headers, Some(response.body)).await
-        {
+        let (endpoint, status) = (&self.transaction.endpoint_inner, response.status.into());
+        let is_kept =
+            request.method == sip::Method::Invite || endpoint.finished_transactions.len() < ANSWERS_KEPT;
+        let sent = if is_kept {
+            self.transaction.reply_with(status, headers, Some(response.body)).await
+        } else {
+            let mut answer = endpoint.make_response(request, status, Some(response.body));
+            answer.headers.extend(headers);
+            self.way.channel.send(answer.into(), None).await
+        };
+        if let Err(error) = sent {
             tracing::debug!(%error, "a response could not be sent");
         }
     }
