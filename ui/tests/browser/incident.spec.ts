@@ -24,7 +24,8 @@ const BEHIND_UTC = new Date().getUTCHours() - 12;
 const timeZone = `Etc/GMT${BEHIND_UTC < 0 ? '' : '+'}${BEHIND_UTC}`;
 
 const clock = (at: string) => new Date(at).toLocaleTimeString('en-GB', { timeZone });
-const between = (from: string, to: string) => Date.parse(to) - Date.parse(from);
+/** A report can arrive before the server's answer has been stored. */
+const between = (from: string, to: string) => Math.max(0, Date.parse(to) - Date.parse(from));
 const seconds = (ms: number) => {
   if (ms < 9950) return `${(ms / 1000).toFixed(1)} s`;
   const minutes = ms < 60_000 ? '' : `${Math.floor(ms / 60_000)} min `;
@@ -33,11 +34,11 @@ const seconds = (ms: number) => {
 const inOrder = (...parts: string[]) =>
   new RegExp(parts.map((part) => part.replaceAll('.', '\\.')).join('.*'), 's');
 
-/** A unit's last report as it arrived. Every figure on screen is worked out from these. */
+/** A unit's last word as it arrived. Every figure on screen is worked out from these. */
 async function lastReport(desk: ConsolePage, { key }: Item, unit: string) {
   const { sent_at } = await desk.ask('item', { command: 'item', item: key });
   const reports = await desk.ask('reports', { command: 'reports', item: key, user: id(unit) });
-  const at = reports.at(-1)?.arrived_at ?? '';
+  const at = reports.find(({ status }) => status !== 'accepted')?.arrived_at ?? '';
   return { at: clock(at), ms: between(sent_at ?? '', at) };
 }
 

@@ -2,7 +2,7 @@
 
 use serde_json::json;
 
-use crate::bench::{Bench, Running};
+use crate::bench::{Bench, Running, until};
 
 #[test]
 fn a_broadcast_file_is_saved_unasked_and_the_lab_counts_its_repair() {
@@ -35,10 +35,12 @@ fn texts_and_files_go_off_network_with_the_lab_stopped() {
     let mut bench = Bench::start();
     bench.lab = None;
     bench.write("plan.txt", "plan");
+    let unheard = bench.run("send-file --off-network --group crew@mc.example plan.txt --wait 0").1;
+    let id = unheard.iter().find(|it| it["event"] == "sent").unwrap()["id"].as_str().unwrap();
     let field =
         Running::start(bench.as_user("field", &["listen", "--off-network", "--files", "accept", "--json"]));
     field.event("ready");
-    assert_eq!(bench.run("nearby").1.last().unwrap()["user"], "sip:field@mc.example");
+    until("field is nearby", || bench.run("nearby").1.last().unwrap()["user"] == "sip:field@mc.example");
 
     assert_eq!(bench.run("send --off-network --to field@mc.example Hello --wait 60").0, 0);
     assert_eq!(field.event("message")["off_network"], true);
@@ -49,10 +51,9 @@ fn texts_and_files_go_off_network_with_the_lab_stopped() {
     assert_eq!(bench.run("send-status --off-network --group crew@mc.example 7").0, 0);
     assert_eq!(field.event("message")["off_network"], true);
     assert_eq!(bench.run("send-payload --off-network --to field@mc.example --application 1 data").0, 0);
-    let events = bench.run("send-file --off-network --group crew@mc.example plan.txt --wait 0").1;
-    let id = events.iter().find(|it| it["event"] == "sent").unwrap()["id"].as_str().unwrap();
     let again = bench.run(&format!("send-again --off-network {id} --wait 0")).1;
     assert!(again.iter().any(|it| it["event"] == "sent"), "{again:?}");
+    field.event("file-saved");
     assert_eq!(bench.run(&format!("release --off-network {id} --reason Wrong")).0, 0);
     assert!(bench.stdout(&["show", id, "--data-dir", "desk"]).contains(": Wrong"));
 
