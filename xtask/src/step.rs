@@ -1,7 +1,7 @@
 //! A command that runs beside others. Its output is kept apart, and shown when its turn comes.
 
 use std::{
-    fs::File,
+    fs::{self, File},
     io::{self, Write},
     process::{Command, ExitStatus, Stdio},
     thread::{self, JoinHandle},
@@ -14,6 +14,7 @@ use tempfile::NamedTempFile;
 use crate::shell;
 
 const POLL: Duration = Duration::from_millis(100);
+const LAST_LINES: usize = 80;
 
 pub(crate) struct Step {
     name: &'static str,
@@ -24,8 +25,9 @@ pub(crate) struct Step {
 
 pub(crate) struct Outcome {
     pub(crate) name: &'static str,
-    pub(crate) has_passed: bool,
     pub(crate) took: Duration,
+    /// The end of its output, if it failed.
+    pub(crate) failure: Option<String>,
 }
 
 impl Step {
@@ -47,6 +49,10 @@ impl Step {
         }
         io::copy(&mut output, &mut io::stdout())?;
         let (status, took) = self.thread.join().map_err(|_| anyhow!("lost track of {}", self.name))??;
-        Ok(Outcome { name: self.name, has_passed: status.success(), took })
+        let output = fs::read(&self.output)?;
+        let output = String::from_utf8_lossy(&output);
+        let lines: Vec<_> = output.lines().collect();
+        let failure = || lines.rchunks(LAST_LINES).next().unwrap_or_default().join("\n");
+        Ok(Outcome { name: self.name, took, failure: (!status.success()).then(failure) })
     }
 }

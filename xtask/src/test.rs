@@ -1,5 +1,5 @@
-//! `cargo xtask test`. The compiler keeps every core busy and the tests mostly wait, so the three suites run side by
-//! side, and the linters take whatever time is left over.
+//! `cargo xtask test`. The browser tests keep the cores busy, and the others mostly wait. So the others take turns beside
+//! them, and the linters run beside the build. More at once would be no quicker, and would starve the tests' timers.
 
 use std::{
     env, fs,
@@ -29,7 +29,6 @@ const LINTERS: [(&str, &str); 3] = [
     ("ESLint and prettier", "npm --prefix ui run lint"),
     ("svelte-check", "npm --prefix ui run check"),
 ];
-const SCREEN_TESTS: [(&str, &str); 2] = [("window tests", "window"), ("browser tests", "browser")];
 
 pub(crate) fn run(shell: &mut Shell) -> Result<()> {
     let start = Instant::now();
@@ -40,10 +39,10 @@ pub(crate) fn run(shell: &mut Shell) -> Result<()> {
     if HAS_OUTSIDE_PROGRAMS {
         needs::provide(shell, Purpose::Testing)?;
     }
-    let mut outcomes = vec![Outcome { name: "set-up", has_passed: true, took: start.elapsed() }];
+    let mut outcomes = vec![Outcome { name: "set-up", took: start.elapsed(), failure: None }];
 
     let build = build_with_clippy(shell)?;
-    let is_built = build.has_passed;
+    let is_built = build.failure.is_none();
     outcomes.push(build);
     if is_built {
         outcomes.extend(run_tests(shell)?);
@@ -98,26 +97,33 @@ fn build_with_clippy(shell: &Shell) -> Result<Outcome> {
     let mut command = cargo(shell, &format!("build {PRODUCT} --all-targets --message-format json"))?;
     println!("\n$ {}", shell::line_of(&command));
     let mut build = command.stdout(Stdio::piped()).spawn()?;
-    let mut has_warned = false;
+    let mut diagnostics = String::new();
     for line in BufReader::new(build.stdout.take().context("cargo has no output")?).lines() {
         if let Some(diagnostic) = serde_json::from_str::<BuildEvent>(&line?)?.message {
             eprint!("{}", diagnostic.rendered);
-            has_warned |= diagnostic.level == "warning";
+            if matches!(diagnostic.level.as_str(), "warning" | "error") {
+                diagnostics += &diagnostic.rendered;
+            }
         }
     }
-    let has_passed = build.wait()?.success() && !has_warned;
-    Ok(Outcome { name: "build and clippy", has_passed, took: start.elapsed() })
+    let has_passed = build.wait()?.success() && diagnostics.is_empty();
+    Ok(Outcome {
+        name: "build and clippy",
+        took: start.elapsed(),
+        failure: (!has_passed).then_some(diagnostics),
+    })
 }
 
 fn run_tests(shell: &Shell) -> Result<Vec<Outcome>> {
-    let mut screen_tests = Vec::new();
-    for (name, script) in SCREEN_TESTS.into_iter().filter(|_| HAS_OUTSIDE_PROGRAMS) {
+    let start_screen_tests = |name, script| {
         let mut command = shell.command(&format!("npm --prefix ui run test:{script}"))?;
         command.env("MCDATA_BIN_DIR", shell.target().join("debug"));
         // Or one run could read a file of the rig that the other has half compiled.
         command.env("PWTEST_CACHE_DIR", shell.target().join("playwright").join(script));
-        screen_tests.push(Step::start(name, &mut command)?);
-    }
+        Step::start(name, &mut command)
+    };
+    let browser_tests =
+        HAS_OUTSIDE_PROGRAMS.then(|| start_screen_tests("browser tests", "browser")).transpose()?;
     let mut rust_tests = cargo(shell, &format!("test {PRODUCT} --no-fail-fast"))?;
     if env::var_os("RUST_TEST_THREADS").is_none() {
         let threads = thread::available_parallelism()?.get() * TEST_THREADS_PER_CORE;
@@ -130,20 +136,25 @@ fn run_tests(shell: &Shell) -> Result<Vec<Outcome>> {
         Step::start("xtask's clippy", &mut own_clippy)?.follow()?,
         Step::start("xtask's tests", &mut shell.command("cargo test --locked --package xtask")?)?.follow()?,
     ];
-    for step in screen_tests {
-        outcomes.push(step.follow()?);
+    if let Some(browser_tests) = browser_tests {
+        outcomes.push(start_screen_tests("window tests", "window")?.follow()?);
+        outcomes.push(browser_tests.follow()?);
     }
     Ok(outcomes)
 }
 
 fn sum_up(outcomes: &[Outcome], took: Duration) -> Result<()> {
     let clock = |took: Duration| format!("{:>3}:{:02}", took.as_secs() / 60, took.as_secs() % 60);
+    let mut failed = Vec::new();
+    for (name, failure) in outcomes.iter().filter_map(|it| Some((it.name, it.failure.as_ref()?))) {
+        println!("\nThe end of what {name} printed:\n{failure}");
+        failed.push(name);
+    }
     println!();
-    for Outcome { name, has_passed, took } in outcomes {
-        println!("{}  {name}{}", clock(*took), if *has_passed { "" } else { ": FAILED" });
+    for Outcome { name, took, failure } in outcomes {
+        println!("{}  {name}{}", clock(*took), if failure.is_some() { ": FAILED" } else { "" });
     }
     println!("{}  in all", clock(took));
-    let failed: Vec<_> = outcomes.iter().filter(|it| !it.has_passed).map(|it| it.name).collect();
     ensure!(failed.is_empty(), "these failed: {}", failed.join(", "));
     Ok(())
 }
