@@ -1,6 +1,6 @@
 //! Calls for help where they meet floods, outages, left groups and a failing disk.
 
-use mcdata_client::{Arrival, Client, Trouble};
+use mcdata_client::{Arrival, Trouble};
 use mcdata_desk::{
     Act, Action, AlarmKind, AlarmState, Fault, FaultOrder, FileOrder, ItemState,
     Priority::{self, Emergency, Normal},
@@ -14,7 +14,6 @@ use mcdata_wire::{
     xml::{Indicators, Info},
 };
 use rusqlite::Connection;
-use tokio::net::TcpListener;
 
 use crate::{
     bodies::{from, text, text_with},
@@ -130,10 +129,7 @@ async fn an_emergency_text_is_never_stored_without_its_alarm_and_does_not_ring_t
 
 #[tokio::test]
 async fn a_flood_of_long_texts_is_refused_past_its_room_and_an_emergency_text_overtakes_it() {
-    let listener = TcpListener::bind("127.0.0.1:0").await.unwrap();
-    let (client, mut inbox) = Client::start(ScriptedServer::profile(&listener), Default::default());
-    let mut server = ScriptedServer::sign_in(listener, tempfile::tempdir().unwrap()).await;
-    tokio::spawn(async move { while inbox.events.recv().await.is_some() {} });
+    let (mut server, client, mut arrivals) = ScriptedServer::with_client().await;
 
     for _ in 0..132 {
         server.write(&message(text_with(from("e2"), Elements::default(), &[b'x'; 60_000]))).await;
@@ -144,21 +140,18 @@ async fn a_flood_of_long_texts_is_refused_past_its_room_and_an_emergency_text_ov
         refused += 1;
     }
 
-    let (first, _) = inbox.arrivals.recv().await.unwrap();
+    let (first, _) = arrivals.recv().await.unwrap();
     assert!(matches!(*first, Arrival::Text(text) if text.text == "Man down"));
     assert!((20..40).contains(&refused) && client.troubles().contains(&Trouble::Overrun), "{refused}");
 }
 
 #[tokio::test]
 async fn only_so_many_answers_are_kept_for_requests_that_may_be_repeated() {
-    let listener = TcpListener::bind("127.0.0.1:0").await.unwrap();
-    let (_client, mut inbox) = Client::start(ScriptedServer::profile(&listener), Default::default());
-    let mut server = ScriptedServer::sign_in(listener, tempfile::tempdir().unwrap()).await;
-    tokio::spawn(async move { while inbox.events.recv().await.is_some() {} });
+    let (mut server, _client, mut arrivals) = ScriptedServer::with_client().await;
     let (first, last) = (message(text("First")), message(text("Last")));
 
     server.write(&first).await;
-    inbox.arrivals.recv().await.unwrap().1.taken().await;
+    arrivals.recv().await.unwrap().1.taken().await;
     assert_eq!(server.next_status().await, 200);
     server.write(&first).await;
     assert_eq!(server.next_status().await, 200);
@@ -171,12 +164,19 @@ async fn only_so_many_answers_are_kept_for_requests_that_may_be_repeated() {
     }
     // A kept answer would say 200 again.
     tokio::spawn(async move {
-        inbox.arrivals.recv().await.unwrap().1.taken().await;
-        inbox.arrivals.recv().await.unwrap().1.cannot_take().await;
+        arrivals.recv().await.unwrap().1.taken().await;
+        arrivals.recv().await.unwrap().1.cannot_take().await;
     });
     for status in [200, 480] {
         server.write(&last).await;
         assert_eq!(server.next_status().await, status);
+    }
+    // A kept refusal would come with no 100 before it.
+    let invite = String::from_utf8(message(Body::default())).unwrap().replace("MESSAGE", "INVITE");
+    for _ in 0..2 {
+        server.write(invite.as_bytes()).await;
+        assert_eq!(server.next_status().await, 100);
+        assert!(server.next_status().await >= 400);
     }
 }
 

@@ -1,5 +1,6 @@
 //! A bare socket in place of a server, so that a story can send what the lab never would.
 
+use mcdata_client::{Arrivals, Client};
 use mcdata_desk::Profile;
 use mcdata_wire::{Body, header::Fields, multipart::Part};
 use tempfile::TempDir;
@@ -92,6 +93,14 @@ impl ScriptedServer {
         change(&mut profile);
         let desk = Operator::open(folder.path(), profile).await;
         (Self { stream: Self::accept(&listener).await, listener, pings: 0, folder }, desk)
+    }
+
+    /// A server, and a client that has signed in to it. With no desk behind it, the story takes its arrivals.
+    pub(crate) async fn with_client() -> (Self, Client, Arrivals) {
+        let listener = TcpListener::bind("127.0.0.1:0").await.unwrap();
+        let (client, mut inbox) = Client::start(Self::profile(&listener), Default::default());
+        tokio::spawn(async move { while inbox.events.recv().await.is_some() {} });
+        (Self::sign_in(listener, TempDir::new().unwrap()).await, client, inbox.arrivals)
     }
 
     /// The smallest profile that there is.

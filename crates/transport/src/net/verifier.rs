@@ -12,6 +12,10 @@ use rustls::{
     pki_types::{CertificateDer, ServerName, UnixTime},
     server::ParsedCertificate,
 };
+use tokio::{
+    runtime::{Handle, RuntimeFlavor},
+    task::block_in_place,
+};
 
 use super::tls::PROVIDER;
 
@@ -43,6 +47,14 @@ fn name_refusal(refusal: Error) -> Error {
     }
 }
 
+/// macOS and Windows may fetch revocation lists in the middle of a handshake. No other task must wait for that.
+fn off_the_runtime<T>(work: impl FnOnce() -> T) -> T {
+    match Handle::try_current().map(|runtime| runtime.runtime_flavor()) {
+        Ok(RuntimeFlavor::MultiThread) => block_in_place(work),
+        _ => work(),
+    }
+}
+
 fn algorithms() -> &'static WebPkiSupportedAlgorithms {
     &PROVIDER.signature_verification_algorithms
 }
@@ -70,8 +82,9 @@ impl ServerCertVerifier for Verifier {
             // Its dates are checked before this is found.
             Err(error) if is_own_authority(&error) && self.listed.contains(certificate) => {}
             Err(error) => {
-                let by_system =
-                    SYSTEM.as_ref().map(|it| it.verify_server_cert(certificate, chain, name, ocsp, now));
+                let by_system = off_the_runtime(|| {
+                    SYSTEM.as_ref().map(|it| it.verify_server_cert(certificate, chain, name, ocsp, now))
+                });
                 return match (by_system, &error) {
                     (Some(Ok(verified)), _) => Ok(verified),
                     (Some(Err(refusal)), Error::InvalidCertificate(CertificateError::UnknownIssuer)) => {
@@ -111,6 +124,17 @@ impl ServerCertVerifier for Verifier {
 mod tests {
     use super::*;
     use crate::net::TlsFault;
+
+    #[tokio::test(flavor = "multi_thread", worker_threads = 1)]
+    #[expect(clippy::disallowed_methods, reason = "it stands for the system")]
+    async fn other_tasks_run_while_the_system_takes_its_time() {
+        let checking = tokio::spawn(async {
+            let (tell, told) = std::sync::mpsc::channel();
+            tokio::spawn(async move { tell.send(()) });
+            off_the_runtime(|| told.recv_timeout(std::time::Duration::from_secs(60)))
+        });
+        assert_eq!(checking.await.unwrap(), Ok(()));
+    }
 
     #[test]
     fn a_refusal_in_the_systems_own_words_counts_as_an_unknown_authority() {

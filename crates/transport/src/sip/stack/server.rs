@@ -64,13 +64,13 @@ impl ServerTransaction {
             );
         }
         let (endpoint, status) = (&self.transaction.endpoint_inner, response.status.into());
-        let is_kept =
-            request.method == sip::Method::Invite || endpoint.finished_transactions.len() < ANSWERS_KEPT;
-        let sent = if is_kept {
+        let may_be_accepted = request.method == sip::Method::Invite && response.status < 300;
+        let sent = if may_be_accepted || endpoint.finished_transactions.len() < ANSWERS_KEPT {
             self.transaction.reply_with(status, headers, Some(response.body)).await
         } else {
             let mut answer = endpoint.make_response(request, status, Some(response.body));
             answer.headers.extend(headers);
+            self.transaction.last_response = None;
             self.way.channel.send(answer.into(), None).await
         };
         if let Err(error) = sent {
