@@ -67,6 +67,31 @@ pub struct Alarm {
 }
 
 impl Alarm {
+    /// One that stands and rings, and names nobody yet.
+    pub fn new(kind: AlarmKind, priority: Priority, raised_at: DateTime<Utc>) -> Self {
+        Self {
+            id: AlarmId::random(),
+            kind,
+            priority,
+            state: AlarmState::Active,
+            group: None,
+            user: None,
+            own: false,
+            alias: None,
+            organisation: None,
+            position: None,
+            ad_hoc: None,
+            item: None,
+            raised_at,
+            acknowledged_at: None,
+            acknowledged_by: None,
+            cancelled_at: None,
+            cancelled_by: None,
+            unconfirmed_since: None,
+            problem: None,
+        }
+    }
+
     pub fn stands(&self) -> bool {
         matches!(self.state, AlarmState::Raising | AlarmState::Active | AlarmState::Cancelling)
     }
@@ -80,24 +105,15 @@ impl Alarm {
         let sentence = "The record of this alarm is damaged. Ask by radio whether help is still needed.";
         Some(Self {
             id: row.id("id").ok()?,
-            kind: AlarmKind::Item,
-            priority: Priority::Emergency,
-            state: AlarmState::Active,
             group: row.id("group_id").ok(),
             user: row.id("user").ok(),
-            own: false,
-            alias: None,
-            organisation: None,
             position: row.position().unwrap_or_default(),
-            ad_hoc: None,
-            item: None,
-            raised_at: row.time("raised_at").unwrap_or_else(|_| Utc::now()),
-            acknowledged_at: None,
-            acknowledged_by: None,
-            cancelled_at: None,
-            cancelled_by: None,
-            unconfirmed_since: None,
             problem: Some(Problem::new("damaged-database", sentence)),
+            ..Self::new(
+                AlarmKind::Item,
+                Priority::Emergency,
+                row.time("raised_at").unwrap_or_else(|_| Utc::now()),
+            )
         })
     }
 }

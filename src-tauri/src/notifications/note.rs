@@ -110,25 +110,10 @@ mod tests {
         let keys = "user = 'a@x.example'\nserver = 'm@x.example'\nproxy = 'localhost'\ntoken = 't'";
         let say = |alarm| of_alarm(&alarm, &Profile::parse(keys.as_bytes()).unwrap(), Words(Language::En));
         let alert = Alarm {
-            id: AlarmId::random(),
-            kind: AlarmKind::Alert,
-            priority: Priority::Emergency,
-            state: AlarmState::Active,
             group: "made-up@x.example".parse().ok(),
             user: "e1@x.example".parse().ok(),
-            own: false,
-            alias: None,
-            organisation: None,
-            position: None,
             ad_hoc: Some(AdHoc { criteria: None, information: Some("Tree on the line".to_owned()) }),
-            item: None,
-            raised_at: Default::default(),
-            acknowledged_at: None,
-            acknowledged_by: None,
-            cancelled_at: None,
-            cancelled_by: None,
-            unconfirmed_since: None,
-            problem: None,
+            ..Alarm::new(AlarmKind::Alert, Priority::Emergency, Default::default())
         };
         let problem = Some(Problem::new("server-busy", "Busy."));
 

@@ -214,27 +214,7 @@ impl Turn<'_> {
         group: Option<GroupId>,
         user: Option<UserId>,
     ) -> Alarm {
-        Alarm {
-            id: AlarmId::random(),
-            kind,
-            priority,
-            state: AlarmState::Active,
-            group,
-            own: user == self.me(),
-            user,
-            alias: None,
-            organisation: None,
-            position: None,
-            ad_hoc: None,
-            item: None,
-            raised_at: self.now.wall,
-            acknowledged_at: None,
-            acknowledged_by: None,
-            cancelled_at: None,
-            cancelled_by: None,
-            unconfirmed_since: None,
-            problem: None,
-        }
+        Alarm { group, own: user == self.me(), user, ..Alarm::new(kind, priority, self.now.wall) }
     }
 
     fn save(&mut self, alarm: Alarm) {

@@ -49,8 +49,9 @@ pub(super) struct OwnAlerts {
 /// The tries for one alert on one link.
 struct Round {
     number: u64,
-    /// `None` once the user has asked to cancel it.
-    next_at: Option<Instant>,
+    next_at: Instant,
+    /// The user has asked to cancel it, so there is no next try.
+    is_halted: bool,
     ring_at: Option<Instant>,
     /// How often a wait for the server's word has run out. `None` if the next try follows no such wait.
     waits: Option<u32>,
@@ -65,13 +66,13 @@ impl OwnAlerts {
     }
 
     pub(super) fn is_sending(&self, group: &GroupId) -> bool {
-        self.rounds.get(group).is_some_and(|round| round.next_at.is_some())
+        self.rounds.get(group).is_some_and(|round| !round.is_halted)
     }
 
     /// Makes no more tries on this link, and says whether one is still unanswered.
     pub(super) fn halt(&mut self, group: &GroupId) -> bool {
         self.rounds.get_mut(group).is_some_and(|round| {
-            round.next_at = None;
+            round.is_halted = true;
             round.unanswered > 0
         })
     }
@@ -82,9 +83,15 @@ impl OwnAlerts {
 
     fn begin(&mut self, group: &GroupId, at: Instant, waits: Option<u32>) {
         self.rounds_begun += 1;
-        let (next_at, ring_at) = (Some(at), Some(at + RING_AFTER));
-        let round =
-            Round { number: self.rounds_begun, next_at, ring_at, waits, unanswered: 0, is_taken: false };
+        let round = Round {
+            number: self.rounds_begun,
+            next_at: at,
+            is_halted: false,
+            ring_at: Some(at + RING_AFTER),
+            waits,
+            unanswered: 0,
+            is_taken: false,
+        };
         self.rounds.insert(group.clone(), round);
     }
 }
@@ -134,7 +141,7 @@ impl Turn<'_> {
     pub(super) fn pause_own_alerts(&mut self) {
         self.board.own_alerts.unreceipted.clear();
         for (group, round) in std::mem::take(&mut self.board.own_alerts.rounds) {
-            if let Some(alarm) = self.own_alert(&group).filter(|_| round.next_at.is_some()) {
+            if let Some(alarm) = self.own_alert(&group).filter(|_| !round.is_halted) {
                 self.save(Alarm { problem: None, ..alarm });
             }
         }
@@ -154,7 +161,7 @@ impl Turn<'_> {
                 self.board.own_alerts.begin(group, self.now.steady, None);
             } else if alarm.state == AlarmState::Active
                 && alarm.unconfirmed_since.is_some()
-                && alarm.problem != Some(unconfirmed())
+                && alarm.problem.as_ref().is_none_or(|it| it.code != unconfirmed().code)
             {
                 self.board.own_alerts.begin(group, self.now.steady + FIRST_WAIT, Some(0));
             }
@@ -166,13 +173,13 @@ impl Turn<'_> {
         let now = self.now.steady;
         for group in self.board.own_alerts.rounds.keys().cloned().collect::<Vec<_>>() {
             let (alarm, own) = (self.own_alert(&group), &mut self.board.own_alerts);
-            let round = own.rounds.get_mut(&group).filter(|it| it.next_at.is_some_and(|at| at <= now));
+            let round = own.rounds.get_mut(&group).filter(|it| !it.is_halted && it.next_at <= now);
             let (Some(mut alarm), Some(round)) = (alarm, round) else { continue };
             if round.waits.is_some() {
                 alarm.problem = Some(overdue(round.is_taken));
             }
             let waits = *round.waits.insert(round.waits.map_or(0, |waits| waits + 1));
-            round.next_at = Some(now + LONGEST_WAIT.min(FIRST_WAIT * (1 << waits.min(8))));
+            round.next_at = now + LONGEST_WAIT.min(FIRST_WAIT * (1 << waits.min(8)));
             round.unanswered += 1;
             *own.unreceipted.entry(group.clone()).or_default() += 1;
             let (position, alias) = (alarm.position, alarm.alias.clone());
@@ -204,9 +211,9 @@ impl Turn<'_> {
             AlertAnswer::NotNow(problem, pause) => (Some(problem), pause.unwrap_or_default()),
             AlertAnswer::Lost => (None, Duration::ZERO),
         };
-        if let (Some(alarm), Some(next_at)) = (alarm, &mut round.next_at) {
-            (*next_at, round.waits) =
-                (self.now.steady + pause.clamp(PAUSE_AFTER_FAILURE, LONGEST_PAUSE), None);
+        if let Some(alarm) = alarm.filter(|_| !round.is_halted) {
+            round.next_at = self.now.steady + pause.clamp(PAUSE_AFTER_FAILURE, LONGEST_PAUSE);
+            round.waits = None;
             self.save(Alarm { problem: problem.or(alarm.problem.clone()), ..alarm });
         }
     }
@@ -214,7 +221,7 @@ impl Turn<'_> {
     /// The server has answered 2xx or, with `is_confirmed`, says that the alert stands.
     pub(super) fn alert_taken(&mut self, group: &GroupId, is_confirmed: bool) {
         let own = &mut self.board.own_alerts;
-        let is_halted = own.rounds.get(group).is_some_and(|it| it.next_at.is_none());
+        let is_halted = own.rounds.get(group).is_some_and(|it| it.is_halted);
         let is_news = own.rounds.get_mut(group).is_some_and(|it| !std::mem::replace(&mut it.is_taken, true));
         if is_confirmed {
             own.finish(group);
