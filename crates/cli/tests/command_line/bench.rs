@@ -90,7 +90,8 @@ impl Bench {
     }
 
     pub(crate) fn command(&self, arguments: &[&str]) -> Command {
-        let mut command = Command::new(env!("CARGO_BIN_EXE_mcdata"));
+        let mut command =
+            Command::new(std::env::var_os("MCDATA_RECORD").unwrap_or(env!("CARGO_BIN_EXE_mcdata").into()));
         command.current_dir(self.folder.path()).args(arguments);
         // Neither the keyring nor the browser of whoever runs the tests is touched.
         command.env("MCDATA_KEYRING", "off").env("BROWSER", "no-browser").env_remove("MCDATA_SIP_PASSWORD");

@@ -25,6 +25,7 @@ mod namespaces;
 #[path = "../../../../tests/stories/ports.rs"]
 mod ports;
 mod release;
+mod released;
 mod scenarios;
 #[path = "../../../../tests/stories/seeds.rs"]
 mod seeds;
