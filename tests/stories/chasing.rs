@@ -1,10 +1,13 @@
 //! Sending again, deadlines, and filling in from the server's history.
 
-use mcdata_desk::{Action, Decision, Event, FileOrder, Item, ItemState, Status, TextOrder, Via, Wanted};
+use mcdata_desk::{
+    Action, Decision, Event, FileOrder, Item, ItemAction, ItemState, Status, TextOrder, Via, Wanted,
+};
 
 use crate::{
+    media::SLOW_UPLOAD,
     operator::Operator,
-    scene::{Scene, eventually, group, user},
+    scene::{Scene, eventually, group, unit, user},
 };
 
 async fn until_deadline(desk: &mut Operator, item: &Item, missing: &str, sends_again: bool) {
@@ -51,7 +54,6 @@ async fn a_deadline_names_who_is_missing_and_chases_a_bounded_number_of_times() 
 
     let overdue = desk.desk.overdue().await.unwrap();
     assert_eq!(overdue.iter().map(|it| (it.key, it.offers)).collect::<Vec<_>>(), [(file.key, 2)]);
-    e1.next_arrival().await;
     e1.accept_next().await;
     desk.until_report(&file, "e1", Status::Downloaded).await;
     assert_eq!(desk.desk.overdue().await.unwrap(), []);
@@ -70,6 +72,120 @@ async fn a_file_that_the_server_no_longer_has_is_uploaded_again() {
 
     e1.accept_next().await;
     desk.until_report(&file, "e1", Status::Downloaded).await;
+}
+
+/// A file that e1 has rejected and e2 has not answered, with the server gone.
+async fn in_an_outage() -> (Scene, Operator, Item) {
+    let mut scene = Scene::with_units(&[("e1", "reject"), ("e2", "ignore")]).await;
+    let mut desk = scene.console("desk").await;
+    let file = desk.send_file(scene.order(group("north"), 5000, Via::Http)).await.unwrap();
+    desk.until_report(&file, "e1", Status::Rejected).await;
+    scene.stop_lab().await;
+    desk.until_down().await;
+    (scene, desk, file)
+}
+
+#[tokio::test]
+async fn a_later_offer_that_is_cancelled_before_it_goes_changes_nothing() {
+    let (_scene, desk, file) = in_an_outage().await;
+    let before = desk.desk.item(file.key).await.unwrap();
+
+    desk.desk.send_again(file.key, true).await.unwrap();
+    let waiting = desk.desk.item(file.key).await.unwrap();
+    desk.desk.cancel(file.key).await.unwrap();
+
+    assert_eq!((waiting.repeating, waiting.offers, &waiting.tally), (true, 1, &before.tally));
+    assert!(waiting.actions.contains(&ItemAction::Release));
+    let after = desk.desk.item(file.key).await.unwrap();
+    assert_eq!(Item { queued_at: before.queued_at, tries: before.tries, ..after }, before);
+}
+
+#[tokio::test]
+async fn an_outage_uses_up_none_of_a_deadlines_repeats() {
+    let (_scene, mut desk, file) = in_an_outage().await;
+    desk.desk.set_deadline(file.key, Some(1), 3).await.unwrap();
+
+    desk.until(Event::Deadline { id: file.id, missing: vec![user("e1"), user("e2")], sends_again: true })
+        .await;
+
+    let deadline = desk.desk.item(file.key).await.unwrap().deadline.unwrap();
+    assert_eq!((deadline.at, deadline.chases_left), (None, 2));
+}
+
+#[tokio::test]
+async fn cancelling_a_later_offer_on_the_media_plane_stops_only_that() {
+    let scene = Scene::with_rules(&[("e1", "real")], SLOW_UPLOAD).await;
+    let (mut desk, mut e1) = (scene.console("desk").await, scene.console("e1").await);
+    let file = desk.desk.send_file(scene.order(unit("e1"), 5_000_000, Via::Media)).await.unwrap();
+    let first = e1.next_arrival().await;
+    e1.desk.answer_offer(first.key, Decision::Reject).await.unwrap();
+    desk.outcome(file.clone()).await.unwrap();
+    desk.desk.send_again(file.key, true).await.unwrap();
+    e1.accept_next().await;
+    desk.until_under_way(&file).await;
+
+    desk.desk.cancel(file.key).await.unwrap();
+
+    let after = desk.desk.item(file.key).await.unwrap();
+    assert_eq!(
+        (after.state, after.release, after.tally.counts.get(&Status::Expired)),
+        (ItemState::Sent, None, None)
+    );
+}
+
+#[tokio::test]
+async fn a_later_offer_to_a_unit_that_is_away_names_it_until_it_is_back() {
+    let scene = Scene::with_units(&[("e1", "accept"), ("e2", "accept")]).await;
+    scene.steer("e2", Action::GoOffline).await;
+    let mut desk = scene.console("desk").await;
+    let file = desk.send_file(scene.order(group("north"), 5000, Via::Http)).await.unwrap();
+    desk.until_report(&file, "e1", Status::Downloaded).await;
+
+    desk.desk.send_again(file.key, false).await.unwrap();
+
+    assert!(desk.outcome(file.clone()).await.unwrap_err().message.starts_with("e2 is away"));
+    scene.steer("e2", Action::ComeOnline).await;
+    desk.until_report(&file, "e2", Status::Downloaded).await;
+    let after = desk.desk.item(file.key).await.unwrap();
+    assert_eq!((after.problem, after.offers), (None, 1));
+}
+
+#[tokio::test]
+async fn a_desk_that_was_away_finds_one_offer_however_often_the_file_was_sent() {
+    let scene = Scene::with_units(&[("e1", "real")]).await;
+    let mut desk = scene.console("desk").await;
+    let file = desk.send_file(scene.order(unit("e1"), 5000, Via::Http)).await.unwrap();
+    for _ in 0..3 {
+        desk.desk.send_again(file.key, false).await.unwrap();
+        desk.outcome(file.clone()).await.unwrap();
+    }
+
+    let mut e1 = scene.console("e1").await;
+
+    assert_eq!(e1.desk.deferred_list().await.unwrap().len(), 1);
+    e1.accept_next().await;
+    desk.until_report(&file, "e1", Status::Downloaded).await;
+    assert_eq!(e1.desk.open_offers().await.unwrap(), []);
+}
+
+#[tokio::test]
+async fn ending_a_file_ends_each_of_its_offers() {
+    let scene = Scene::with_units(&[("e1", "real"), ("e2", "real")]).await;
+    let (mut desk, mut e1, mut e2) =
+        (scene.console("desk").await, scene.console("e1").await, scene.console("e2").await);
+    let file = e1.send_file(scene.order(group("north"), 5000, Via::Http)).await.unwrap();
+    let seen = desk.accept_next().await;
+    e1.until_report(&file, "desk", Status::Downloaded).await;
+    let first = e2.next_arrival().await;
+    e2.desk.answer_offer(first.key, Decision::Reject).await.unwrap();
+    e1.until_report(&file, "e2", Status::Rejected).await;
+    e1.desk.send_again(file.key, true).await.unwrap();
+    let second = e2.next_arrival().await;
+
+    desk.desk.release(seen.key, false, None).await.unwrap();
+
+    e2.until_state(second.key, ItemState::Released).await;
+    e1.until_report(&file, "e2", Status::Expired).await;
 }
 
 #[tokio::test]

@@ -207,6 +207,23 @@ async fn an_invitation_that_is_cancelled_and_not_kept_expires() {
 }
 
 #[tokio::test]
+async fn an_offer_stands_while_the_server_is_too_busy_to_say_whether_it_has_kept_the_file() {
+    let mut call = Call::new().await;
+    call.server.write(&call.leg.invite(call.leg.sdp(SELECTOR), false)).await;
+    let offer = call.desk.next_arrival().await;
+    call.server.write(&call.leg.request("CANCEL", "", b"")).await;
+
+    // The second question comes from accepting it, which an expired offer would refuse.
+    for _ in 0..2 {
+        let question = call.server.until(|sip| sip.content == [0x0B]).await;
+        call.server.answer(&question, "503 Service Unavailable").await;
+        _ = call.desk.desk.answer_offer(offer.key, mcdata_desk::Decision::Accept).await;
+    }
+
+    call.server.during(call.desk.until_state(offer.key, ItemState::Failed)).await;
+}
+
+#[tokio::test]
 async fn a_bye_that_crosses_ours_leaves_the_file_sent() {
     let (mut call, item, invite) = Call::outgoing(5).await;
     assert_eq!(

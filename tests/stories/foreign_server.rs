@@ -104,7 +104,7 @@ async fn a_text_is_in_the_database_by_the_time_that_it_is_answered() {
     let (mut server, desk) = ScriptedServer::with_console().await;
     for count in 1..=20 {
         assert_eq!(server.deliver(text("Stored")).await, 200);
-        assert_eq!(desk.stored(|db| db.parties()).await[0].unread, count);
+        assert_eq!(desk.stored(|db| db.parties(None)).await[0].unread, count);
     }
 }
 

@@ -23,6 +23,7 @@ mod lossy_link;
 mod media;
 mod off_network;
 mod operator;
+mod outbox;
 #[cfg(target_os = "linux")]
 mod outside;
 #[cfg(target_os = "linux")]

@@ -71,8 +71,12 @@ async fn one_conversation_id_among_other_users_is_another_conversation() {
     }
 
     let titles = async |party| {
-        let mut titles: Vec<_> =
-            e1.stored(move |db| db.conversations(&party)).await.into_iter().map(|it| it.title).collect();
+        let mut titles: Vec<_> = e1
+            .stored(move |db| db.conversations(None, &party))
+            .await
+            .into_iter()
+            .map(|it| it.title)
+            .collect();
         titles.sort();
         titles
     };

@@ -1,6 +1,9 @@
 //! Short data that is meant for a program rather than for the user (9.2.1.2).
 
-use mcdata_wire::binary::{Application, DispositionRequest, Signalling};
+use mcdata_wire::{
+    DecodeError,
+    binary::{Application, DispositionRequest, Elements, Signalling},
+};
 
 use crate::{Origin, arrival::Unreadable, short_data::read_data};
 
@@ -25,6 +28,9 @@ impl ForApplication {
         signalling: Signalling,
         payload: Option<&[u8]>,
     ) -> Result<Self, Unreadable> {
+        let Elements { payloads, protected_payload: None, .. } = read_data(payload)? else {
+            return Err(DecodeError::Protected.into());
+        };
         let elements = signalling.elements;
         let Application { id, extended_id } = elements.application;
         let name = extended_id
@@ -32,7 +38,7 @@ impl ForApplication {
         Ok(Self {
             origin,
             application: id.map(|id| id.to_string()).or(name).unwrap_or_default(),
-            data: read_data(payload)?.payloads.into_iter().flat_map(|payload| payload.data).collect(),
+            data: payloads.into_iter().flat_map(|payload| payload.data).collect(),
             metadata: elements.application_metadata,
             wanted: elements.disposition_request,
         })

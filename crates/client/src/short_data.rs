@@ -13,6 +13,7 @@ use mcdata_wire::{
     xml::{Indicators, Info, RequestType},
 };
 use tokio::time::timeout;
+use tokio_util::sync::CancellationToken;
 
 use crate::{
     Arrival, Client, Heading, Marks, Origin, Profile, SendError, Taken, Target, arrival::Unreadable,
@@ -116,18 +117,20 @@ impl Client {
             heading,
             Payload::text(text),
             Elements { disposition_request: wanted, ..Elements::default() },
+            &CancellationToken::new(),
         )
         .await
     }
 
     /// Sends a payload of any type, with these optional elements in its signalling. It goes in the session with
-    /// its target if one is open.
+    /// its target if one is open. `cancel` ends a long text that still rings, which then counts as released.
     pub async fn send_short_data(
         &self,
         target: &Target,
         heading: &Heading,
         payload: Payload,
         elements: Elements,
+        cancel: &CancellationToken,
     ) -> Result<Taken, SendError> {
         self.check_clear(target)?;
         if self.is_off_network() {
@@ -166,8 +169,9 @@ impl Client {
             }
         }
         let terms = Terms::new(Service::ShortData, Direction::SendOnly);
+        let inviting = self.invite(Service::ShortData, heading.marks.priority, address, terms, || {});
         let (call, response) =
-            self.invite(Service::ShortData, heading.marks.priority, address, terms, || {}).await?;
+            cancel.run_until_cancelled(inviting).await.ok_or(SendError::Released(Cause::default()))??;
         carry(&call.dialog, call.sender.message(content.encode()))
             .await
             .map_err(|broken| self.explain(broken))?;

@@ -27,6 +27,10 @@ mod machine;
 mod plain_text;
 mod problems;
 mod protocol;
+mod rules;
+#[cfg(test)]
+#[path = "../../../tests/stories/seeds.rs"]
+mod seeds;
 mod steering;
 mod when;
 
@@ -50,8 +54,9 @@ pub use mcdata_client::{
     steering::{Action, Congestion, LabPath, LabUnit},
 };
 pub use mcdata_store::{
-    Act, Alarm, AlarmKind, AlarmState, Holdup, HoldupKind, Item, ItemKey, ItemState, LogEntry, Named, Party,
-    Problem, Recipient, Release, ReleaseStage, Status, Verdict, Via, Wanted, history, shared::Address, trail,
+    Act, Alarm, AlarmKind, AlarmState, Holdup, HoldupKind, Item, ItemAction, ItemKey, ItemState, LogEntry,
+    Named, Party, Problem, Recipient, Release, ReleaseStage, Status, Verdict, Via, Wanted, history,
+    shared::Address, trail,
 };
 pub use mcdata_wire::{
     AlarmId, AliasId, ConversationId, GroupId, MessageId, Position, Priority, UserId, xml::AdHoc,

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use rusqlite::ErrorCode;
 
-use crate::Problem;
+use crate::{ItemState, Problem};
 
 pub type Result<T> = std::result::Result<T, Error>;
 
@@ -18,6 +18,8 @@ pub enum Error {
     Closed,
     #[error("it has no such item")]
     NoSuchItem,
+    #[error("an item is {}, from where it cannot make that move", .0.as_str())]
+    WrongState(ItemState),
     #[error("its folder cannot be read ({0})")]
     Unreachable(std::io::ErrorKind),
     #[error("its folder cannot be written ({0})")]
@@ -64,26 +66,42 @@ impl From<rusqlite::Error> for Error {
     }
 }
 
+const STORAGE: &str = "storage";
+
+impl Problem {
+    /// The database took no change, and may take the same one later.
+    pub fn is_of_storage(&self) -> bool {
+        self.code == STORAGE
+    }
+}
+
 impl From<Error> for Problem {
     fn from(error: Error) -> Self {
         let (code, advice) = match error {
             Error::NoSuchItem => {
                 return Self::new("unknown-item", "There is no such message or file on this desk.");
             }
+            Error::WrongState(state) => {
+                let state = state.as_str().replace('-', " ");
+                let sentence = format!(
+                    "That cannot be done, because the item is now marked “{state}”. Look at it again."
+                );
+                return Self::new("wrong-state", sentence);
+            }
             Error::Newer => ("newer-database", "Install the newer version. The data has not been touched."),
             Error::Foreign => {
                 ("foreign-database", "Choose another data folder. The file has not been touched.")
             }
-            Error::Unreachable(_) => ("storage", "Check the data folder's name, and that you may read it."),
+            Error::Unreachable(_) => (STORAGE, "Check the data folder's name, and that you may read it."),
             _ if error.code() == Some(ErrorCode::DatabaseBusy) => {
-                ("storage", "Close the other program that has mcdata.db open.")
+                (STORAGE, "Close the other program that has mcdata.db open.")
             }
             _ if error.is_damage() => (
                 "damaged-database",
                 "Close the console and put a backup in place with “mcdata restore”, or move mcdata.db out of the data folder to start afresh.",
             ),
             Error::Closed | Error::Unwritable(_) | Error::Sqlite(_) => {
-                ("storage", "Check that the data folder's disk has space and can be written.")
+                (STORAGE, "Check that the data folder's disk has space and can be written.")
             }
         };
         Self::new(code, format!("The desk's database cannot be used: {error}. {advice}"))

@@ -1,9 +1,14 @@
 //! What is known of an item's file, and where its octets are.
 
 use chrono::{DateTime, Utc};
+use mcdata_wire::UserId;
 use rusqlite::{Row, named_params, params};
 
-use crate::{Error, ItemKey, Reader, Result, Via, Writer, column::Time, history::fold};
+use crate::{
+    Error, ItemKey, Reader, Result, Via, Writer,
+    column::{Text, Time},
+    history::fold,
+};
 
 #[derive(Debug, Clone, Default)]
 pub struct NewFile {
@@ -106,8 +111,9 @@ impl Reader<'_> {
         self.row("SELECT * FROM files WHERE item = ?", [item], read)?.ok_or(Error::NoSuchItem)
     }
 
-    pub fn file_at(&self, url: &str) -> Result<Option<ItemKey>> {
-        self.row("SELECT item FROM files WHERE url = ?", [url], |row| row.get("item"))
+    pub fn file_at(&self, account: &UserId, url: &str) -> Result<Option<ItemKey>> {
+        let sql = "SELECT item FROM files CROSS JOIN items ON key = item WHERE url = ? AND account = ?";
+        self.row(sql, params![url, Text(account)], |row| row.get("item"))
     }
 
     pub fn has_lapsed(&self, now: DateTime<Utc>) -> Result<bool> {

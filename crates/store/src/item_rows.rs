@@ -10,7 +10,7 @@ use crate::{
     items::excerpt,
 };
 
-const COLUMNS: [&str; 34] = [
+const COLUMNS: [&str; 36] = [
     "key",
     "id",
     "party",
@@ -18,6 +18,8 @@ const COLUMNS: [&str; 34] = [
     "outgoing",
     "sender",
     "at",
+    "queued_at",
+    "tries",
     "sent_at",
     "stated_at",
     "reply_to",
@@ -67,17 +69,21 @@ impl Reader<'_> {
         let mut items = self.rows(&sql, parameters, |row| self.read_item(&ItemRow(row)))?;
         for item in &mut items {
             if item.outgoing {
-                item.tally = self.tally(item.key)?;
+                item.tally = self.tally(item.key, item.wanted)?;
             }
             if item.file.is_some() {
                 item.release = self.latest_release(item.key)?;
             }
             if item.file.is_some() && item.outgoing {
-                (item.offers, item.deadline) = (self.offers(item.key)?, self.deadline(item.key)?);
+                let (made, has_later) = self.offers(item.key)?;
+                item.offers = made;
+                item.repeating = has_later && item.state.is_in_outbox();
+                item.deadline = self.deadline(item.key)?;
             }
             if let Some(quote) = &mut item.reply_to {
                 self.fill_quote(quote)?;
             }
+            item.actions = item.allowed_actions();
         }
         Ok(items)
     }
@@ -122,6 +128,10 @@ impl Reader<'_> {
                 .map(|kind| Holdup { kind, retry_at }),
             release: None,
             offers: 1,
+            repeating: false,
+            actions: Vec::new(),
+            queued_at: row.optional_time("queued_at")?,
+            tries: row.column("tries")?,
             deadline: None,
             problem: row.problem()?,
             unread: row.column("unread")?,

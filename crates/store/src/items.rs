@@ -60,7 +60,7 @@ pub(crate) fn excerpt(text: &str) -> String {
 }
 
 impl Writer<'_> {
-    /// Gives `None`, and changes nothing, if this sender's message of this ID is stored already.
+    /// Gives `None`, and changes nothing, if the account has this sender's message of this ID already.
     pub(crate) fn add_item(
         &self,
         key: Option<ItemKey>,
@@ -127,7 +127,13 @@ impl Writer<'_> {
     }
 
     pub fn set_state(&self, key: ItemKey, state: ItemState, problem: Option<&Problem>) -> Result<()> {
-        let changed = self.execute(
+        let before: Option<ItemState> =
+            self.row("SELECT state FROM items WHERE key = ?", [key], |row| row.get(0))?;
+        let before = before.ok_or(Error::NoSuchItem)?;
+        if !before.may_become(state) {
+            return Err(Error::WrongState(before));
+        }
+        self.execute(
             "UPDATE items SET state = :state, problem_code = :code, problem_message = :message,
                               problem_sip_status = :sip_status, problem_warning = :warning
              WHERE key = :key",
@@ -144,7 +150,7 @@ impl Writer<'_> {
         {
             self.execute("UPDATE files SET inline = NULL WHERE item = ? AND inline IS NOT NULL", [key])?;
         }
-        if changed { self.note_standing(key) } else { Err(Error::NoSuchItem) }
+        self.note_standing(key)
     }
 
     pub fn set_priority(&self, key: ItemKey, priority: Priority) -> Result<()> {
@@ -165,9 +171,12 @@ impl Writer<'_> {
         Ok(())
     }
 
-    /// Says whether the item was unread until now.
-    pub fn mark_read(&self, key: ItemKey) -> Result<bool> {
-        self.execute("UPDATE items SET unread = 0 WHERE key = ? AND unread", [key])
+    /// Says whether the item was unread until now. Only the user whom it came to can read it.
+    pub fn mark_read(&self, account: &UserId, key: ItemKey) -> Result<bool> {
+        self.execute(
+            "UPDATE items SET unread = 0 WHERE key = ? AND account = ? AND unread",
+            params![key, Text(account)],
+        )
     }
 }
 
@@ -188,31 +197,32 @@ impl Reader<'_> {
             .flatten())
     }
 
-    /// A page of one conversation, or of all of a party's, oldest first.
+    /// A page of one conversation, or of all of a party's, oldest first. What other users of the folder left is shown
+    /// to `account` too, unless it has its own copy.
     pub fn items(
         &self,
+        account: Option<&UserId>,
         party: &Party,
         conversation: Option<ConversationId>,
         page: Page,
     ) -> Result<Vec<Item>> {
-        let mut items = match conversation {
-            Some(conversation) => self.select(
-                "WHERE party = ? AND conversation = ? AND key < ? ORDER BY key DESC LIMIT ?",
-                params![party, Text(conversation), page.before, page.limit],
-            ),
-            None => self.select(
-                "WHERE party = ? AND key < ? ORDER BY key DESC LIMIT ?",
-                params![party, page.before, page.limit],
-            ),
-        }?;
+        let within = if conversation.is_some() { "conversation = ?2" } else { "?2 IS NULL" };
+        let filter = format!(
+            "WHERE party = ?1 AND {within} AND key < ?3
+               AND (account = ?4 OR NOT EXISTS (SELECT 1 FROM items AS own WHERE own.id = items.id AND own.party = +items.party AND own.account = ?4))
+             ORDER BY key DESC LIMIT ?5"
+        );
+        let values = params![party, conversation.map(Text), page.before, account.map(Text), page.limit];
+        let mut items = self.select(&filter, values)?;
+        items.iter_mut().for_each(|item| item.unread &= account.is_none_or(|it| *it == item.account));
         items.reverse();
         Ok(items)
     }
 
-    /// What an account has in the outbox, or is downloading, oldest first.
+    /// What an account has in the outbox, or is downloading, in the order of the queue.
     pub fn unfinished(&self, account: &UserId) -> Result<Vec<Item>> {
         self.select(
-            "WHERE account = ? AND state IN ('waiting', 'held', 'sending', 'downloading') ORDER BY key",
+            "WHERE account = ? AND state IN ('waiting', 'held', 'sending', 'downloading') ORDER BY queued_at, key",
             [Text(account)],
         )
     }

@@ -17,11 +17,15 @@ mod error;
 mod files;
 pub mod history;
 mod item_rows;
+mod item_state;
 mod items;
 mod migrations;
 mod names;
+mod offers;
 mod outbox;
 mod owed;
+#[cfg(test)]
+mod query_plans;
 mod recipients;
 mod records;
 mod releases;
@@ -40,13 +44,14 @@ pub use deadlines::Deadline;
 pub use emergency_log::{Act, LogEntry, Verdict};
 pub use error::{Error, Result};
 pub use files::{FileSource, NewFile};
+pub use item_state::{ItemAction, ItemState};
 pub use items::{Content, NewItem, Page};
 pub use names::Named;
 pub use outbox::OutboxRequest;
 pub use owed::{OwedKind, OwedReport};
 pub use records::{
-    Conversation, FileInfo, Holdup, HoldupKind, Item, ItemKey, ItemState, Party, PartySummary, Problem,
-    Quote, Recipient, Report, Tally, Via,
+    Conversation, FileInfo, Holdup, HoldupKind, Item, ItemKey, Party, PartySummary, Problem, Quote,
+    Recipient, Report, Tally, Via,
 };
 pub use releases::{Release, ReleaseStage};
 pub use status::{Status, Wanted};

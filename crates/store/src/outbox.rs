@@ -5,7 +5,7 @@ use mcdata_wire::{MessageId, UserId};
 use rusqlite::{Row, params};
 
 use crate::{
-    Error, Holdup, ItemKey, ItemState, NewItem, Problem, Reader, Report, Result, Status, Via, Writer,
+    Error, Holdup, ItemKey, ItemState, NewItem, Reader, Result, Via, Writer,
     column::{Columns, Text, Time},
 };
 
@@ -42,6 +42,10 @@ fn read_request(row: &Row<'_>) -> rusqlite::Result<OutboxRequest> {
     })
 }
 
+fn read_with_item(row: &Row<'_>) -> rusqlite::Result<(OutboxRequest, ItemKey)> {
+    Ok((read_request(row)?, row.get("item")?))
+}
+
 impl Writer<'_> {
     /// Puts an item in the outbox, with the users who are expected to get it.
     pub fn add_outgoing(
@@ -61,7 +65,7 @@ impl Writer<'_> {
         Ok(key)
     }
 
-    fn add_requests(&self, key: ItemKey, requests: &[OutboxRequest]) -> Result<()> {
+    pub(crate) fn add_requests(&self, key: ItemKey, requests: &[OutboxRequest]) -> Result<()> {
         for request in requests {
             let members = request.members.iter().map(UserId::as_str).collect::<Vec<_>>().join(" ");
             let values =
@@ -74,41 +78,55 @@ impl Writer<'_> {
         Ok(())
     }
 
-    /// Puts a file that was sent back in the outbox, as new requests. Those whom they name start over.
-    pub fn offer_again(&self, key: ItemKey, requests: &[OutboxRequest], now: DateTime<Utc>) -> Result<()> {
-        self.add_requests(key, requests)?;
-        let reopening = Report::by_desk(Status::NoReport, now);
-        for user in requests.iter().flat_map(OutboxRequest::named) {
-            self.add_report(key, user, reopening)?;
-        }
-        self.queue_again(key, now)
-    }
-
-    /// Gives up a later offer, after which its file counts as sent again.
-    pub fn give_up_offer(&self, key: ItemKey, problem: Option<&Problem>) -> Result<()> {
-        self.execute("UPDATE requests SET taken = 1 WHERE item = ?", [key])?;
-        self.set_state(key, ItemState::Sent, problem)
-    }
-
-    /// Puts an item back in the outbox, as if it had been written at `now`.
+    /// Gives an item the place in the outbox of one that was written at `now`.
     pub fn queue_again(&self, key: ItemKey, now: DateTime<Utc>) -> Result<()> {
-        self.execute("UPDATE items SET queued_at = ? WHERE key = ?", params![Time(now), key])?;
-        self.set_state(key, ItemState::Waiting, None)
+        self.execute("UPDATE items SET queued_at = ?, tries = 0 WHERE key = ?", params![Time(now), key])
+            .map(drop)
     }
 
-    /// Records that the server has a request. The first such moment is when its item was sent.
+    pub fn count_try(&self, key: ItemKey) -> Result<()> {
+        self.execute("UPDATE items SET tries = tries + 1 WHERE key = ?", [key]).map(drop)
+    }
+
+    /// None of an item's requests is to be sent any more. They are kept, since the server may have one whose
+    /// answer was lost.
+    pub fn close_requests(&self, key: ItemKey) -> Result<()> {
+        self.execute("UPDATE requests SET taken = 1 WHERE item = ? AND NOT taken", [key]).map(drop)
+    }
+
+    /// Records that the server has all of a request.
     pub fn mark_taken(&self, request: MessageId, now: DateTime<Utc>) -> Result<()> {
-        if self.execute("UPDATE requests SET taken = 1 WHERE id = ? AND NOT taken", [Text(request)])? {
+        if self.execute(
+            "UPDATE requests SET taken = 1 WHERE id = ? AND NOT (taken AND begun)",
+            [Text(request)],
+        )? {
             self.mark_begun(request, now)?;
         }
         Ok(())
     }
 
-    /// Records that a request's file is on its way over the media plane. From then on it is in the history.
+    /// Records that the server has a request, though its file may still be on its way over the media plane. The
+    /// first such moment is when its item was sent, and from then on that is in the history.
     pub fn mark_begun(&self, request: MessageId, now: DateTime<Utc>) -> Result<()> {
-        let sql = "UPDATE items SET sent_at = ? WHERE sent_at IS NULL AND key = (SELECT item FROM requests WHERE id = ?) RETURNING key";
-        self.row(sql, params![Time(now), Text(request)], |row| row.get("key"))?
-            .map_or(Ok(()), |key| self.note_standing(key))
+        let sql = "UPDATE requests SET begun = 1 WHERE id = ? AND NOT begun RETURNING *";
+        let Some((request, key)) = self.row(sql, [Text(request)], read_with_item)? else { return Ok(()) };
+        if request.offer > 1 {
+            self.make_offer(key, &request, now)?;
+        }
+        if self.execute(
+            "UPDATE items SET sent_at = ? WHERE key = ? AND sent_at IS NULL",
+            params![Time(now), key],
+        )? {
+            self.note_standing(key)?;
+        }
+        Ok(())
+    }
+
+    /// Why a later offer did not go is no longer the news once a recipient has been heard from.
+    pub fn forget_refused_offer(&self, key: ItemKey) -> Result<()> {
+        let sql = "UPDATE items SET problem_code = NULL, problem_message = NULL, problem_sip_status = NULL, problem_warning = NULL
+                   WHERE key = ?1 AND problem_code IS NOT NULL AND state = 'sent' AND EXISTS (SELECT 1 FROM offers WHERE item = ?1)";
+        self.execute(sql, [key]).map(drop)
     }
 
     /// Says whether anything changed. A report may overtake the server's answer, and then has the last word.
@@ -121,24 +139,6 @@ impl Writer<'_> {
 }
 
 impl Reader<'_> {
-    pub fn queued_at(&self, key: ItemKey) -> Result<DateTime<Utc>> {
-        self.row("SELECT queued_at FROM items WHERE key = ?", [key], |row| row.time("queued_at"))?
-            .ok_or(Error::NoSuchItem)
-    }
-
-    /// The time before which the server does not want to hear of an item again.
-    pub fn retry_at(&self, key: ItemKey) -> Result<Option<DateTime<Utc>>> {
-        Ok(self
-            .row("SELECT retry_at FROM items WHERE key = ?", [key], |row| row.optional_time("retry_at"))?
-            .flatten())
-    }
-
-    pub(crate) fn offers(&self, key: ItemKey) -> Result<u32> {
-        Ok(self
-            .row("SELECT ifnull(max(offer), 1) FROM requests WHERE item = ?", [key], |row| row.get(0))?
-            .unwrap_or(1))
-    }
-
     pub fn requests(&self, key: ItemKey) -> Result<Vec<OutboxRequest>> {
         self.rows("SELECT * FROM requests WHERE item = ? ORDER BY rowid", [key], read_request)
     }
@@ -150,7 +150,7 @@ impl Reader<'_> {
     /// The request that a report names, and its item.
     pub fn request(&self, id: MessageId) -> Result<Option<(OutboxRequest, ItemKey)>> {
         let sql = "SELECT * FROM requests WHERE id = ?";
-        self.row(sql, [Text(id)], |row| Ok((read_request(row)?, row.get("item")?)))
+        self.row(sql, [Text(id)], read_with_item)
     }
 
     /// The ID by which an item goes, whether that is off-network and, if it is a file, the way. Far cheaper than the whole item.

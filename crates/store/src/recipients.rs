@@ -5,12 +5,12 @@ use mcdata_wire::UserId;
 use rusqlite::{Row, named_params, params};
 
 use crate::{
-    ItemKey, Reader, Recipient, Report, Result, Status, Tally, Writer,
+    ItemKey, Reader, Recipient, Report, Result, Status, Tally, Wanted, Writer,
     column::{Columns, Text, Time},
     trail::Entry,
 };
 
-fn read_recipient(row: &Row<'_>) -> rusqlite::Result<Recipient> {
+pub(crate) fn read_recipient(row: &Row<'_>) -> rusqlite::Result<Recipient> {
     Ok(Recipient {
         user: row.id("user")?,
         status: row.get("status")?,
@@ -117,14 +117,18 @@ impl Reader<'_> {
         self.rows(sql, [item], |row| Ok((row.time("arrived_at")?, row.get("users")?)))
     }
 
-    pub(crate) fn tally(&self, item: ItemKey) -> Result<Tally> {
+    pub(crate) fn tally(&self, item: ItemKey, wanted: Option<Wanted>) -> Result<Tally> {
         let mut tally = Tally::default();
         self.rows("SELECT * FROM tallies WHERE item = ?", [item], |row| {
             let expected: u32 = row.get("expected")?;
             tally.expected += expected;
             tally.others += row.get::<_, u32>("others")?;
+            let status: Status = row.get("status")?;
             if expected > 0 {
-                tally.counts.insert(row.get("status")?, expected);
+                tally.counts.insert(status, expected);
+            }
+            if status.has_it() && status.is_last_word(wanted) {
+                tally.reached += expected;
             }
             Ok(())
         })?;

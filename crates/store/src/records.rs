@@ -8,7 +8,7 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
-use crate::{Deadline, Release, ReleaseStage, Status, Wanted, column::worded_enum};
+use crate::{Deadline, ItemAction, ItemState, Release, ReleaseStage, Status, Wanted, column::worded_enum};
 
 /// This desk's own number for a stored text or file. Later items have higher keys.
 #[derive(
@@ -23,7 +23,7 @@ impl fmt::Display for ItemKey {
 }
 
 /// Whom a conversation is with.
-#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize, TS, JsonSchema)]
+#[derive(Debug, Clone, PartialEq, Eq, Hash, Serialize, Deserialize, TS, JsonSchema)]
 #[serde(tag = "kind", content = "id", rename_all = "kebab-case")]
 pub enum Party {
     Group(GroupId),
@@ -62,32 +62,6 @@ impl Problem {
             message = [before, after].concat();
         }
         Self { code: code.to_owned(), message, sip_status: None, warning: None }
-    }
-}
-
-worded_enum! {
-    /// Where an item stands. The first six are for outgoing items, and `received` is for a text.
-    ItemState {
-        /// In the outbox.
-        Waiting = "waiting",
-        /// It waited too long to go without asking.
-        Held = "held",
-        Sending = "sending",
-        /// The server took it.
-        Sent = "sent",
-        NotSent = "not-sent",
-        Cancelled = "cancelled",
-        Received = "received",
-        Offered = "offered",
-        Deferred = "deferred",
-        Downloading = "downloading",
-        Saved = "saved",
-        Rejected = "rejected",
-        Expired = "expired",
-        /// The download failed. Accepting the file again tries anew.
-        Failed = "failed",
-        /// It was ended before this desk had sent or saved all of it.
-        Released = "released",
     }
 }
 
@@ -162,6 +136,15 @@ pub struct Item {
     pub release: Option<Release>,
     /// One, and one more for each time that it was sent again.
     pub offers: u32,
+    /// It has been sent, and what is in the outbox is a later offer.
+    pub repeating: bool,
+    pub actions: Vec<ItemAction>,
+    /// When it last joined the outbox.
+    #[serde(skip)]
+    pub queued_at: Option<DateTime<Utc>>,
+    /// How many attempts at sending it have begun since then.
+    #[serde(skip)]
+    pub tries: u32,
     pub deadline: Option<Deadline>,
     pub unread: bool,
     pub tally: Tally,
@@ -206,6 +189,8 @@ pub struct FileInfo {
 pub struct Tally {
     pub expected: u32,
     pub counts: BTreeMap<Status, u32>,
+    /// How many have done what the sender asked to be told of.
+    pub reached: u32,
     /// Users who reported without being expected.
     pub others: u32,
 }

@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
 use crate::{
-    ItemKey, Reader, Result, Writer,
+    Item, ItemKey, Page, Reader, Result, Writer,
     column::{Columns, Text, Time, worded_enum},
     trail::Entry,
 };
@@ -76,6 +76,12 @@ impl Reader<'_> {
     /// Oldest first.
     pub fn releases(&self, item: ItemKey) -> Result<Vec<Release>> {
         self.rows("SELECT * FROM releases WHERE item = ? ORDER BY key", [item], read)
+    }
+
+    /// An account's files among those with the latest steps.
+    pub fn lately_released(&self, account: &UserId) -> Result<Vec<Item>> {
+        let filter = "WHERE key IN (SELECT item FROM releases ORDER BY key DESC LIMIT ?) AND +account = ? ORDER BY key";
+        self.select(filter, params![Page::DEFAULT, Text(account)])
     }
 
     pub(crate) fn latest_release(&self, item: ItemKey) -> Result<Option<Release>> {

@@ -13,10 +13,12 @@ use crate::{
 /// The most that one change removes, so that what arrives meanwhile does not wait long.
 const ENTRIES_AT_ONCE: u64 = 2000;
 
+type RemovedItem = (ItemKey, Option<String>);
+
 impl Writer<'_> {
     /// Removes the oldest entries from before a time, up to entry `most`, and all that began in them. It stops at
-    /// an item that is unfinished. Gives the paths of the removed items' files, or `None` if nothing was due.
-    pub fn remove_before(&self, time: DateTime<Utc>, most: u64) -> Result<Option<Vec<String>>> {
+    /// an item that is unfinished. Gives the removed items with their files' paths, or `None` if nothing was due.
+    pub fn remove_before(&self, time: DateTime<Utc>, most: u64) -> Result<Option<Vec<RemovedItem>>> {
         let sql = "SELECT min(
                        (SELECT min(entry) + ?2 FROM trail), (SELECT max(entry) FROM trail), ?3,
                        ifnull((SELECT entry - 1 FROM (SELECT * FROM trail ORDER BY entry LIMIT ?2 + 1) WHERE at >= ?1 ORDER BY entry LIMIT 1), ?3),
@@ -38,12 +40,14 @@ impl Writer<'_> {
         self.append(|| Ok(Entry::Checkpoint { through }))?;
         self.execute("DELETE FROM trail WHERE entry <= ?", [through.entry])?;
         self.set_value(CHECKPOINT, &through.to_string())?;
-        Ok(Some(items.into_iter().filter_map(|(_, path)| path).collect()))
+        Ok(Some(items))
     }
 
     pub(crate) fn remove_item(&self, key: ItemKey) -> Result<()> {
         let item = self.bare_item(key)?;
-        for table in ["deadlines", "owed_reports", "releases", "reports", "recipients", "requests", "files"] {
+        for table in
+            ["deadlines", "offers", "owed_reports", "releases", "reports", "recipients", "requests", "files"]
+        {
             self.execute(&format!("DELETE FROM {table} WHERE item = ?"), [key])?;
         }
         self.execute("UPDATE alarms SET item = NULL WHERE item = ?", [key])?;

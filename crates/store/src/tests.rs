@@ -52,12 +52,24 @@ async fn an_item_is_stored_once_for_each_sender_and_id() {
 }
 
 #[tokio::test]
+async fn a_move_that_no_rule_makes_is_refused() {
+    let folder = tempfile::tempdir().unwrap();
+    let store = Store::open(folder.path()).unwrap();
+    let moving = store.write(|db| {
+        let key = db.add_outgoing(&text(Some("desk"), MessageId::random()), &[], false, &[])?;
+        db.set_state(key, ItemState::Sent, None)?;
+        db.set_state(key, ItemState::Cancelled, None)
+    });
+    assert!(matches!(moving.await, Err(Error::WrongState(ItemState::Sent))));
+}
+
+#[tokio::test]
 async fn a_change_that_fails_leaves_no_trace_and_spares_the_rest_of_its_batch() {
     let folder = tempfile::tempdir().unwrap();
     let store = Store::open(folder.path()).unwrap();
     let draft = |name: &'static str, fails: bool| {
         store.write(move |db| {
-            db.save_draft(&Party::User(user(name)), None, name)?;
+            db.save_draft(&user("desk"), &Party::User(user(name)), None, name)?;
             if fails { Err(Error::NoSuchItem) } else { Ok(()) }
         })
     };
@@ -65,7 +77,7 @@ async fn a_change_that_fails_leaves_no_trace_and_spares_the_rest_of_its_batch() 
     assert_eq!([first.is_ok(), second.is_ok(), third.is_ok()], [true, false, true]);
     let drafts = store.read(|db| {
         ["a", "b", "c"]
-            .map(|name| db.draft(&Party::User(user(name)), None))
+            .map(|name| db.draft(Some(&user("desk")), &Party::User(user(name)), None))
             .into_iter()
             .collect::<Result<Vec<_>>>()
     });
@@ -154,7 +166,7 @@ async fn pages_follow_each_other_with_no_gap() {
         for _ in 0..5 {
             db.add_incoming(&text(Some("e1"), MessageId::random()), DateTime::UNIX_EPOCH, None)?;
         }
-        let page = |before| db.items(&Party::User(user("e1")), None, Page::new(before, Some(3)));
+        let page = |before| db.items(None, &Party::User(user("e1")), None, Page::new(before, Some(3)));
         let latest = page(None)?;
         Ok([page(Some(latest[0].key))?, latest]
             .map(|page| page.iter().map(|item| item.key.0).collect::<Vec<_>>()))
@@ -207,7 +219,7 @@ async fn endless_searches_hold_up_no_other_query_and_stop_once_abandoned() {
     started.recv_many(&mut Vec::new(), 2).await;
 
     store.read(|db| db.head()).await.unwrap();
-    store.read_for(Purpose::List, |db| db.parties()).await.unwrap();
+    store.read_for(Purpose::List, |db| db.parties(None)).await.unwrap();
 
     searches.shutdown().await;
     store.read_for(Purpose::Search, |db| db.head()).await.unwrap();

@@ -40,6 +40,7 @@ interface ReplyTo {
   diagnostics: 'file';
   'archive-status': 'archive-status';
   overdue: 'items';
+  'lately-released': 'items';
   'fill-in': 'count';
   faults: 'faults';
   broadcast: 'broadcast';

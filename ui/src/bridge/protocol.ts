@@ -179,7 +179,7 @@ export type Command = { "command": "session" } | { "command": "start-lab" } | { 
 /**
  * Lists every unit that was sent a file, rather than the 20 that lack most.
  */
-every_unit?: boolean, scope?: Scope, } | { "command": "episodes" } & Listing<number> | { "command": "names", scope?: Scope, } | { "command": "export", filter: Filter, view: View, format: ExportFormat, path?: string | null, scope?: Scope, } | { "command": "incident-report", filter: Filter, path?: string | null, scope?: Scope, } | { "command": "verify", head?: string | null, } | { "command": "backup", path?: string | null, } | { "command": "restore", path: string, } | { "command": "review", path: string | null, } | { "command": "archive-status" } | { "command": "send-again", item: ItemKey, include_rejected?: boolean, } | { "command": "set-deadline", item: ItemKey, seconds: number | null, chases?: number, } | { "command": "overdue" } | { "command": "fill-in", item?: ItemKey | null, } | { "command": "emergencies" } | { "command": "emergency-log", before?: number | null, limit?: number | null, } | { "command": "raise-alert", group: GroupId, alias?: AliasId | null, } | { "command": "acknowledge", alarm: AlarmId, } | { "command": "acknowledge-link" } | { "command": "cancel-alarm", alarm: AlarmId, 
+every_unit?: boolean, scope?: Scope, } | { "command": "episodes" } & Listing<number> | { "command": "names", scope?: Scope, } | { "command": "export", filter: Filter, view: View, format: ExportFormat, path?: string | null, scope?: Scope, } | { "command": "incident-report", filter: Filter, path?: string | null, scope?: Scope, } | { "command": "verify", head?: string | null, } | { "command": "backup", path?: string | null, } | { "command": "restore", path: string, } | { "command": "review", path: string | null, } | { "command": "archive-status" } | { "command": "send-again", item: ItemKey, include_rejected?: boolean, } | { "command": "set-deadline", item: ItemKey, seconds: number | null, chases?: number, } | { "command": "overdue" } | { "command": "lately-released" } | { "command": "fill-in", item?: ItemKey | null, } | { "command": "emergencies" } | { "command": "emergency-log", before?: number | null, limit?: number | null, } | { "command": "raise-alert", group: GroupId, alias?: AliasId | null, } | { "command": "acknowledge", alarm: AlarmId, } | { "command": "acknowledge-link" } | { "command": "cancel-alarm", alarm: AlarmId, 
 /**
  * As the user saw it. If it is another by now, nothing is cancelled.
  */
@@ -540,11 +540,20 @@ release: Release | null,
 /**
  * One, and one more for each time that it was sent again.
  */
-offers: number, deadline: Deadline | null, unread: boolean, tally: Tally, 
+offers: number, 
+/**
+ * It has been sent, and what is in the outbox is a later offer.
+ */
+repeating: boolean, actions: Array<ItemAction>, deadline: Deadline | null, unread: boolean, tally: Tally, 
 /**
  * Who was signed in at the desk.
  */
 account: UserId, };
+
+/**
+ * What can be done with an item as it stands. The network may still deny the user the right.
+ */
+export type ItemAction = "retry" | "accept" | "defer" | "reject" | "cancel" | "chase" | "release";
 
 /**
  * This desk's own number for a stored text or file. Later items have higher keys.
@@ -968,6 +977,10 @@ cases: Array<CaseReport>, running: boolean, };
  * The expected recipients of an outgoing item, counted by status.
  */
 export type Tally = { expected: number, counts: { [key in Status]?: number }, 
+/**
+ * How many have done what the sender asked to be told of.
+ */
+reached: number, 
 /**
  * Users who reported without being expected.
  */

@@ -28,7 +28,7 @@
 <Button
   small
   icon={Repeat}
-  disabled={denied || count === 0}
+  disabled={denied || count === 0 || (item.repeating && item.state !== 'sending')}
   busy={action.busy || item.state === 'sending'}
   onclick={keepingPlace(send)}
 >

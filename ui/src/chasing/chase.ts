@@ -33,9 +33,6 @@ export function isLacked(item: Item): boolean {
   return rejected + others > 0;
 }
 
-/** Without reports nobody is known to lack a file, and one that was ended must stay so. */
 export function canChase(item: Item): boolean {
-  const { outgoing, file, wanted, sent_at, release } = item;
-  const isOut = outgoing && file !== null && sent_at !== null && release?.stage !== 'released';
-  return isOut && wanted !== null && isLacked(item);
+  return item.actions.includes('chase') && isLacked(item);
 }

@@ -43,11 +43,8 @@ export interface Goal {
 }
 
 export function goalOf(item: Item): Goal {
-  const { expected } = item.tally;
+  const { expected, reached } = item.tally;
   const textGoal = item.wanted === 'delivery' ? 'delivered' : 'read';
-  const reached = shares(item)
-    .filter(({ tone }) => tone === 'good')
-    .reduce((sum, { count }) => sum + count, 0);
   const complete = expected > 0 && reached === expected;
   return { status: item.file ? 'downloaded' : textGoal, reached, expected, complete };
 }

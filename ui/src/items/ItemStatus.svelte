@@ -1,7 +1,7 @@
 <!-- @component Where an item stands, and the buttons that move it on. -->
 <script lang="ts">
   import { tell } from '../bridge';
-  import type { Command, Decision, Item, ItemState } from '../bridge/protocol';
+  import type { Command, Decision, Item, ItemAction, ItemState } from '../bridge/protocol';
   import Button from '../controls/Button.svelte';
   import { keepingPlace } from '../controls/keep-place';
   import Warning from '../controls/Warning.svelte';
@@ -47,42 +47,34 @@
     !item.file && item.status === null && ['not-sent', 'cancelled'].includes(item.state),
   );
 
-  function choices({ key, state, file }: Item): Choice[] {
-    const retry: Command = { command: 'retry', item: key };
-    const cancel: Command = { command: 'cancel', item: key };
+  /** Those that are left out concern a file's transmission as a whole, and are in its details. */
+  function choiceOf(kind: ItemAction): Choice[] {
+    const { key, state } = item;
     const answer = (decision: Decision): Command => ({
       command: 'answer-offer',
       item: key,
       decision,
     });
-    const accept = {
-      label: t('items-accept'),
-      primary: true,
-      disabled: elsewhere,
-      command: answer('accept'),
-    };
-    const reject = { label: t('common-reject'), command: answer('reject') };
-
-    switch (state) {
-      case 'waiting':
-      case 'downloading':
-        return [{ label: t('common-cancel'), command: cancel }];
-      case 'sending':
-        return file ? [{ label: t('common-cancel'), command: cancel }] : [];
-      case 'held':
-        return [
-          { label: t('items-send-now'), primary: true, disabled: stuck, command: retry },
-          { label: t('items-do-not-send'), command: cancel },
-        ];
-      case 'not-sent':
-      case 'cancelled':
-        return [{ label: t('common-try-again'), command: retry }];
-      case 'offered':
-        return [accept, { label: t('items-later'), command: answer('defer') }, reject];
-      case 'deferred':
-        return [accept, reject];
-      case 'failed':
-        return [{ label: t('common-try-again'), disabled: elsewhere, command: answer('accept') }];
+    switch (kind) {
+      case 'retry': {
+        const command: Command = { command: 'retry', item: key };
+        return state === 'held'
+          ? [{ label: t('items-send-now'), primary: true, disabled: stuck, command }]
+          : [{ label: t('common-try-again'), command }];
+      }
+      case 'cancel': {
+        const label = state === 'held' ? t('items-do-not-send') : t('common-cancel');
+        return [{ label, command: { command: 'cancel', item: key } }];
+      }
+      case 'accept': {
+        const primary = state !== 'failed';
+        const label = primary ? t('items-accept') : t('common-try-again');
+        return [{ label, primary, disabled: elsewhere, command: answer('accept') }];
+      }
+      case 'defer':
+        return [{ label: t('items-later'), command: answer('defer') }];
+      case 'reject':
+        return [{ label: t('common-reject'), command: answer('reject') }];
       default:
         return [];
     }
@@ -108,7 +100,7 @@
     {/if}
     {#if explanation}<p>{explanation}</p>{/if}
     <div class="choices">
-      {#each choices(item) as { label, primary, disabled, command } (label)}
+      {#each item.actions.flatMap(choiceOf) as { label, primary, disabled, command } (label)}
         <Button
           small
           variant={primary ? 'primary' : 'plain'}

@@ -8,8 +8,6 @@ import { LiveItems } from './live-items.svelte';
 
 /** No message carries a deadline, and a warning lapses unannounced if the file finishes first. */
 const FRESH_SECONDS = 60;
-/** How many of the latest sent files are searched for a warning that came before the page did. */
-const LOOK_BACK = 20;
 
 export type ReleasedItem = Item & { release: Release };
 
@@ -32,16 +30,10 @@ export function questionOf({
 }
 
 /** Whether there may still be a transmission to recall, or to end as a dispatcher. */
-export function canRelease(item: Item, extensions: boolean): boolean {
-  const { file, party, release, outgoing, state } = item;
-  if (file === null || release?.stage === 'released') return false;
-  if (item.off_network) return outgoing && state === 'sent';
+export function canRelease({ actions, file, state }: Item, extensions: boolean): boolean {
   // The standard ends a live transfer only from inside it.
-  if (file.via === 'media' && !extensions) return state === 'downloading';
-  if (outgoing) return state === 'sent';
-  // Other members of a group may still be fetching what this desk has finished with.
-  if (state === 'saved' || state === 'rejected') return party.kind === 'group';
-  return state !== 'expired' && state !== 'released';
+  const isReachable = file?.via !== 'media' || extensions || state === 'downloading';
+  return actions.includes('release') && isReachable;
 }
 
 /** What others do to the user's own file, and the wait on a sender whom the user has warned. */
@@ -56,7 +48,10 @@ const stepKey = ({ key, release }: ReleasedItem) => `${key} ${release.stage} ${r
 
 /** Transmissions that are being ended, and the user's part in that. */
 export class Releases {
-  readonly #recent: LiveItems = new LiveItems({ fetch: () => this.#fetch(), includes: isNews });
+  readonly #recent = new LiveItems({
+    fetch: async () => (await ask({ command: 'lately-released' })).filter(isNews),
+    includes: isNews,
+  });
   readonly #dismissed = new SvelteSet<string>();
   readonly #answering = new SvelteSet<ItemKey>();
   readonly #failures = new SvelteMap<string, Problem>();
@@ -98,16 +93,5 @@ export class Releases {
     } finally {
       this.#answering.delete(key);
     }
-  }
-
-  async #fetch(): Promise<Item[]> {
-    const received = this.#recent.items.filter(({ outgoing }) => !outgoing);
-    const [leaving, sent, ...others] = await Promise.all([
-      ask({ command: 'outbox' }),
-      ask({ command: 'history', limit: LOOK_BACK }),
-      ...received.map(({ key }) => ask({ command: 'item', item: key })),
-    ]);
-    const gone = sent.filter(({ key }) => !leaving.some((item) => item.key === key));
-    return [...leaving, ...gone, ...others].filter(isNews);
   }
 }

@@ -4,6 +4,7 @@ import { NORTH } from '../rig/lab';
 test('a file goes again to those who lack it, and to one who rejected it only if ticked', async ({
   desk,
   history,
+  lab,
   sandbox,
 }) => {
   const medic = desk.recipients.filter({ hasText: 'Medic 1' });
@@ -22,6 +23,20 @@ test('a file goes again to those who lack it, and to one who rejected it only if
   await desk.button('Send again to 2').click();
   await expect(medic.locator('tbody tr')).toHaveText([/Rejected/, /Sent again/, /Rejected/]);
   await expect(history.files).toHaveText([/2 of 4 downloaded.*Sent 3 times/s]);
+
+  await test.step('one that waits out an outage can be recalled, or cancelled without a trace', async () => {
+    await lab.stop();
+    await desk.goTo('Dispatch');
+    await desk.details.getByLabel('Include 1 who rejected').check();
+    await desk.button('Send again to 2').click();
+    const cancel = desk.button('Cancel', desk.item('site-plan.pdf'));
+    await expect(cancel).toBeVisible();
+    await expect(desk.button('Recall…', desk.details)).toBeEnabled();
+    await cancel.click();
+    await expect(cancel).toBeHidden();
+    await expect(desk.details).toContainText('Sent 3 times');
+    await expect(medic).toContainText('Rejected');
+  });
 });
 
 test('a deadline is set in the composer, and moved or removed afterwards', async ({

@@ -172,9 +172,10 @@ for (const via of ['http', 'media'] as const) {
       await expect(recording.getByRole('button')).toHaveText(['Reply']);
     });
 
-    test('is warned, and given more time', async ({ desk }) => {
+    test('is warned, and given more time after a reload', async ({ desk, page }) => {
       await desk.button('Send the warning').click();
       await expect(desk.warnings).toContainText('Engine 1 asks for more time');
+      await page.reload();
       await desk.button('Grant', desk.warnings).click();
       await expect(desk.item('recording')).toContainText('More time granted by you');
       await expect(desk.warnings).toHaveCount(0);

@@ -33,7 +33,7 @@ pub(crate) async fn send_again(arguments: SendAgain, options: &Options, output: 
             users.iter().map(|it| output.names.of(it.as_str())).collect::<Vec<_>>().join(", ")
         ));
         let wait = wait_for_file(arguments.wait, arguments.off_network, output);
-        follow(session, output, &desk.item(key).await?, wait, false).await
+        follow(session, output, &desk.item(key).await?, wait, false, &users).await
     };
     SignedIn::run_once(options.profile_for(arguments.off_network).await?, options, output, work).await
 }

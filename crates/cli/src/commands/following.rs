@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use mcdata_desk::{Desk, Event, Item, ItemState, LinkState, Problem, Recipient, UserId};
+use mcdata_desk::{Desk, Event, Item, ItemState, LinkState, Problem, UserId};
 use tokio::time::{Instant, timeout_at};
 
 use super::signed_in::{PATIENCE, SignedIn, interrupted};
@@ -15,17 +15,30 @@ pub(super) struct Following<'a> {
     extend: bool,
     /// The expected recipients whose last word has not been printed.
     awaited: HashSet<UserId>,
+    is_repeat: bool,
     is_released: bool,
 }
 
 impl<'a> Following<'a> {
-    pub(super) async fn new(desk: &'a Desk, item: &'a Item, extend: bool) -> Result<Self, Problem> {
-        // Of a file that is sent again, some have given their last word already.
-        let is_awaited =
-            |it: &Recipient| it.expected && (item.offers == 1 || !it.status.is_last_word(item.wanted));
-        let awaited =
-            desk.recipients(item.key).await?.into_iter().filter(is_awaited).map(|it| it.user).collect();
-        Ok(Self { desk, item, extend, awaited, is_released: false })
+    /// `again_to` names those whom a file is being sent to again.
+    pub(super) async fn new(
+        desk: &'a Desk,
+        item: &'a Item,
+        extend: bool,
+        again_to: &[UserId],
+    ) -> Result<Self, Problem> {
+        let is_repeat = !again_to.is_empty();
+        let awaited = match is_repeat {
+            true => again_to.iter().cloned().collect(),
+            false => desk
+                .recipients(item.key)
+                .await?
+                .into_iter()
+                .filter(|it| it.expected)
+                .map(|it| it.user)
+                .collect(),
+        };
+        Ok(Self { desk, item, extend, awaited, is_repeat, is_released: false })
     }
 
     /// Gives false if the file was released before the server had all of it.
@@ -39,7 +52,7 @@ impl<'a> Following<'a> {
         let is_sent = match self.until_answered(session, output, &mut reports).await {
             Ok(is_sent) => is_sent,
             // A command that has said "not sent" must not leave it to go out later.
-            Err(failure) if self.desk.withdraw(self.item.key).await? => {
+            Err(failure) if self.desk.withdraw(self.item.key).await? || self.is_repeat => {
                 return Err(self.after_withdrawal(failure).await?);
             }
             Err(_) => true,

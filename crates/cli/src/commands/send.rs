@@ -3,7 +3,8 @@
 use std::time::Duration;
 
 use mcdata_desk::{
-    AliasId, Desk, FileOrder, GroupId, Item, Outcome, Party, Priority, Problem, Profile, TextOrder, Via,
+    AliasId, Desk, FileOrder, GroupId, Item, Outcome, Party, Priority, Problem, Profile, TextOrder, UserId,
+    Via,
 };
 use tokio::time::timeout;
 
@@ -157,7 +158,7 @@ async fn send(
             "--extend works only while this command runs. Add --wait, or nobody will ask for more time.",
         );
     }
-    follow(session, output, &item, wait, extend).await
+    follow(session, output, &item, wait, extend, &[]).await
 }
 
 /// Sees an item out of the outbox, waits for its reports, and sums up.
@@ -167,9 +168,10 @@ pub(super) async fn follow(
     item: &Item,
     wait: Option<Duration>,
     extend: bool,
+    again_to: &[UserId],
 ) -> Ended {
     let desk = session.desk.clone();
-    let mut following = Following::new(&desk, item, extend).await?;
+    let mut following = Following::new(&desk, item, extend, again_to).await?;
     let is_sent = following.until_sent(session, output).await?;
     if let Some(wait) = wait {
         timeout(wait, following.until_last_words(session, output)).await.unwrap_or(Ok(()))?;

@@ -20,6 +20,7 @@ impl Console {
         let done = |()| Reply::Done;
         let session = |()| Reply::Session(Box::new(self.session()));
         let item_reply = |item| Reply::Item(Box::new(item));
+        let account = self.desk().ok().map(|desk| desk.user().clone());
         match command {
             Command::Session => Ok(session(())),
             Command::StartLab => self.open_lab().await.map(session),
@@ -43,12 +44,13 @@ impl Console {
             Command::Reconnect => self.desk().map(|desk| desk.reconnect()).map(done),
 
             Command::SetOffNetwork { on } => self.set_off_network(on).await.map(session),
-            Command::Parties => self.query(|db| db.parties()).await.map(Reply::Parties),
-            Command::Conversations { party } => {
-                self.query(move |db| db.conversations(&party)).await.map(Reply::Conversations)
-            }
+            Command::Parties => self.query(move |db| db.parties(account.as_ref())).await.map(Reply::Parties),
+            Command::Conversations { party } => self
+                .query(move |db| db.conversations(account.as_ref(), &party))
+                .await
+                .map(Reply::Conversations),
             Command::Items { party, conversation, before, limit } => self
-                .query(move |db| db.items(&party, conversation, Page::new(before, limit)))
+                .query(move |db| db.items(account.as_ref(), &party, conversation, Page::new(before, limit)))
                 .await
                 .map(Reply::Items),
             Command::Item { item, scope } => {
@@ -84,6 +86,7 @@ impl Console {
             Command::ReleaseLog { item, scope } => {
                 self.history(scope).await?.read(move |db| db.releases(item)).await.map(Reply::Releases)
             }
+            Command::LatelyReleased => self.desk()?.lately_released().await.map(Reply::Items),
             Command::DeferredList => self.desk()?.deferred_list().await.map(Reply::Items),
             Command::StartSession { party, priority, alias } => {
                 self.desk()?.start_session(&party, priority, alias).await.map(done)
@@ -208,14 +211,17 @@ impl Console {
             Command::ExportSuite { path } => self.export_suite(path).await.map(Reply::File),
 
             Command::Draft { party, conversation } => {
-                self.query(move |db| db.draft(&party, conversation)).await.map(Reply::Text)
+                self.query(move |db| db.draft(account.as_ref(), &party, conversation)).await.map(Reply::Text)
             }
-            Command::SaveDraft { party, conversation, text } => Ok(self
-                .desk()?
-                .store()
-                .write(move |db| db.save_draft(&party, conversation, &text))
-                .await
-                .map(done)?),
+            Command::SaveDraft { party, conversation, text } => {
+                let desk = self.desk()?;
+                let account = desk.user().clone();
+                Ok(desk
+                    .store()
+                    .write(move |db| db.save_draft(&account, &party, conversation, &text))
+                    .await
+                    .map(done)?)
+            }
             Command::InspectFile { path } => {
                 ATTACHMENTS.run(may_block!(move || LocalFile::inspect(&path))).await.map(Reply::File)
             }

@@ -251,7 +251,7 @@ impl Console {
         let _saving = self.saving.lock().await;
         let settings =
             self.at_home(may_block!(|home| home.save_settings(&settings).map(|()| settings))).await?;
-        self.desk().into_iter().for_each(|desk| desk.apply(settings.clone()));
+        self.desk().into_iter().for_each(|desk| desk.use_settings(settings.clone()));
         self.update(|state| state.settings = settings);
         self.withdraw_notice(home::BAD_SETTINGS);
         Ok(())

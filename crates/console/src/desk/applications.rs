@@ -78,6 +78,7 @@ impl Desk {
             &heading,
             Payload { content_type: Payload::BINARY, data: order.data },
             elements,
+            &self.0.closing,
         );
         sent.await.map(|_| heading.id).map_err(|error| problems::sending(&error, &self.0.client))
     }

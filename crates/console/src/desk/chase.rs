@@ -1,11 +1,14 @@
 //! Sending a file again to those who lack it, at the dispatcher's word or when its deadline passes.
 
 use chrono::{DateTime, Utc};
-use mcdata_store::{Item, ItemKey, ItemState, OutboxRequest, Problem, Reader, ReleaseStage, Status};
-use mcdata_wire::{MessageId, UserId};
+use mcdata_store::{Item, ItemAction, ItemKey, ItemState, Problem, Reader, ReleaseStage, Status, Writer};
+use mcdata_wire::UserId;
 
-use super::{Desk, too_late};
-use crate::Event;
+use super::{
+    Desk,
+    commit::{Effect, obey},
+};
+use crate::{Event, rules::Input};
 
 const MAX_CHASES: u32 = 5;
 
@@ -42,6 +45,52 @@ fn check_chasable(item: &Item) -> Result<(), Problem> {
     Err(Problem::new("cannot-chase", sentence))
 }
 
+/// Queues a later offer to these users. A group takes them in one request if the server has the extensions.
+pub(super) fn offer_again(
+    db: &Writer<'_>,
+    item: &Item,
+    users: &[UserId],
+    has_extensions: bool,
+    now: DateTime<Utc>,
+) -> mcdata_store::Result<Vec<Effect>> {
+    db.note_act("sent-again", Some(item.account.clone()), Some(item.id.to_string()))?;
+    db.add_offer(item.key, users, has_extensions && item.party.group().is_some())?;
+    // Its time of availability starts anew with a new upload.
+    if db.file_source(item.key)?.available_for.is_some() {
+        db.set_upload(item.key, None, None)?;
+    }
+    obey(db, item, Input::SendAgain, now)
+}
+
+/// The deadline stands still while the file is in the outbox, so that an outage uses up no chase.
+pub(super) fn pass_deadline(
+    db: &Writer<'_>,
+    key: ItemKey,
+    has_extensions: bool,
+    now: DateTime<Utc>,
+) -> mcdata_store::Result<Vec<Effect>> {
+    let item = db.item(key)?;
+    let who = |include_rejected| match item.allows(ItemAction::Chase) {
+        true => lacking(db, key, include_rejected),
+        false => Ok(Vec::new()),
+    };
+    let (missing, users) = (who(true)?, who(false)?);
+    let is_sent = item.state == ItemState::Sent;
+    let can_go = !users.is_empty() && (is_sent || item.state.is_in_outbox());
+    let chase = item.deadline.filter(|it| can_go && it.chases_left > 0);
+    match chase {
+        Some(it) => db.set_deadline(key, it.seconds, it.chases_left - u32::from(is_sent), None)?,
+        None => db.end_deadline(key, !missing.is_empty())?,
+    }
+    let event =
+        (!missing.is_empty()).then(|| Event::Deadline { id: item.id, missing, sends_again: chase.is_some() });
+    let mut effects = vec![Effect::Changed(key, event)];
+    if chase.is_some() && is_sent {
+        effects.extend(offer_again(db, &item, &users, has_extensions, now)?);
+    }
+    Ok(effects)
+}
+
 impl Desk {
     /// A new offer inside the same distribution. Resolves once it is in the outbox, and gives whom it is for.
     pub async fn send_again(&self, key: ItemKey, include_rejected: bool) -> Result<Vec<UserId>, Problem> {
@@ -55,48 +104,26 @@ impl Desk {
                 "The desk's copy of this file has been deleted. Send the original anew.",
             ));
         }
-        let (as_one, by) = (self.profile().extensions && item.party.group().is_some(), self.user().clone());
-        let queue = self.0.store.write(move |db| {
-            // Looked at in the transaction, so that two clicks do not make two offers.
+        let has_extensions = self.profile().extensions;
+        let queueing = self.commit_with(move |db| {
             let (item, users) = (db.item(key)?, lacking(db, key, include_rejected)?);
-            if item.state != ItemState::Sent {
-                return Ok(Err(too_late(item.state)));
-            } else if users.is_empty() {
-                return Ok(Err(Problem::new("nobody-lacks", "Everyone has this file or has rejected it. Include those who rejected it, if they must have it.")));
-            }
-            let request = |recipient, members| OutboxRequest { id: MessageId::random(), recipient, members, offer: item.offers + 1 };
-            let requests: Vec<_> = match as_one {
-                true => vec![request(None, users.clone())],
-                false => users.iter().map(|user| request(Some(user.clone()), Vec::new())).collect(),
+            let is_needless = users.is_empty() && item.state == ItemState::Sent;
+            let effects = if is_needless {
+                Vec::new()
+            } else {
+                offer_again(db, &item, &users, has_extensions, Utc::now())?
             };
-            // Its time of availability starts anew with a new upload.
-            if db.file_source(key)?.available_for.is_some() {
-                db.set_upload(key, None, None)?;
-            }
-            db.note_act("sent-again", Some(by), Some(item.id.to_string()))?;
-            db.offer_again(key, &requests, Utc::now())?;
-            Ok(Ok((db.item(key)?, users)))
+            Ok((users, effects))
         });
-        let (item, users) = queue.await??;
-        self.0.changes.note(key);
-        self.start_delivery(item);
-        Ok(users)
-    }
-
-    /// A later offer that is refused or cancelled does not undo the first.
-    pub(super) async fn give_up_offer(&self, key: ItemKey, problem: Option<Problem>) -> Result<(), Problem> {
-        self.0.store.write(move |db| db.give_up_offer(key, problem.as_ref())).await?;
-        self.0.changes.note(key);
-        Ok(())
+        let sentence =
+            "Everyone has this file or has rejected it. Include those who rejected it, if they must have it.";
+        Some(queueing.await?)
+            .filter(|users| !users.is_empty())
+            .ok_or_else(|| Problem::new("nobody-lacks", sentence))
     }
 
     /// From now. With no seconds, the deadline is removed.
-    pub(crate) async fn set_deadline(
-        &self,
-        key: ItemKey,
-        seconds: Option<u32>,
-        chases: u32,
-    ) -> Result<(), Problem> {
+    pub async fn set_deadline(&self, key: ItemKey, seconds: Option<u32>, chases: u32) -> Result<(), Problem> {
         let item = self.item_of_account(key).await?;
         check_deadline(seconds, chases, true)?;
         if seconds.is_some() {
@@ -121,32 +148,9 @@ impl Desk {
     }
 
     pub(super) async fn pass_deadlines(&self, now: DateTime<Utc>) -> Result<(), Problem> {
-        let account = self.user().clone();
+        let (account, has_extensions) = (self.user().clone(), self.profile().extensions);
         for key in self.0.store.read(move |db| db.deadlines_due(&account, now)).await? {
-            let passing = self.0.store.write(move |db| {
-                let item = db.item(key)?;
-                let missing =
-                    if check_chasable(&item).is_ok() { lacking(db, key, true)? } else { Vec::new() };
-                let is_worth_it = !missing.is_empty() && !lacking(db, key, false)?.is_empty();
-                let chase = item.deadline.filter(|it| is_worth_it && it.chases_left > 0);
-                match chase {
-                    Some(it) => db.set_deadline(key, it.seconds, it.chases_left - 1, Some(now))?,
-                    None => db.end_deadline(key, !missing.is_empty())?,
-                }
-                Ok((item, missing, chase.is_some()))
-            });
-            let (item, missing, sends_again) = passing.await?;
-            self.0.changes.note(key);
-            if !missing.is_empty() {
-                self.emit(Event::Deadline { id: item.id, missing, sends_again });
-            }
-            // One that is still in the outbox from the last time is not queued twice.
-            if sends_again
-                && item.state == ItemState::Sent
-                && let Err(problem) = self.send_again(key, false).await
-            {
-                self.complain(problem, Some(item.id));
-            }
+            self.commit(move |db| pass_deadline(db, key, has_extensions, now)).await?;
         }
         Ok(())
     }

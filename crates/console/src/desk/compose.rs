@@ -9,7 +9,7 @@ use mcdata_store::{
 };
 use mcdata_wire::{AliasId, ConversationId, MessageId, Priority, UserId};
 
-use super::{Desk, moves::Move, orders::known_members};
+use super::{Desk, commit::Effect, moves::Move, orders::known_members};
 use crate::{
     FileOrder, LocalFile, Phase, Progress, TextOrder,
     files::{
@@ -20,6 +20,9 @@ use crate::{
     folder::{SENT, STAGING},
     problems,
 };
+
+/// Items that may be on their way out or in. One with a priority is taken beyond these.
+const MAX_UNFINISHED: usize = 10_000;
 
 impl Desk {
     /// Resolves once the text is in the outbox. Events tell the rest.
@@ -87,7 +90,7 @@ impl Desk {
         if item.outgoing && item.sent_at.is_none() {
             _ = tokio::fs::remove_dir_all(self.0.folder.path().join(SENT).join(item.id.to_string())).await;
         }
-        Ok(item.state != ItemState::Sent || item.offers > 1)
+        Ok(item.state != ItemState::Sent)
     }
 
     fn new_item(&self, id: MessageId, party: Party, content: Content) -> NewItem {
@@ -177,6 +180,10 @@ impl Desk {
         mut chosen: Vec<UserId>,
         deadline: Option<(u32, u32)>,
     ) -> Result<Item, Problem> {
+        if item.priority == Priority::Normal && self.0.tasks.len() >= MAX_UNFINISHED {
+            let sentence = "The outbox is at its limit of 10,000 items. Wait for some to go, or cancel them.";
+            return Err(Problem::new("over-limit", sentence));
+        }
         chosen.sort();
         chosen.dedup();
         // Without the extension, any server understands a request to each. The item goes by the first ID.
@@ -191,19 +198,14 @@ impl Desk {
             if is_chosen { chosen } else { known_members(&item.party, &self.profile()).to_vec() };
         expected.retain(|user| user != self.user());
 
-        let item = self
-            .0
-            .store
-            .write(move |db| {
-                let key = db.add_outgoing(&item, &expected, is_chosen, &requests)?;
-                if let Some((seconds, chases)) = deadline {
-                    db.set_deadline(key, seconds, chases, None)?;
-                }
-                db.item(key)
-            })
-            .await?;
-        self.0.changes.note(item.key);
-        self.start_delivery(item.clone());
-        Ok(item)
+        self.commit_with(move |db| {
+            let key = db.add_outgoing(&item, &expected, is_chosen, &requests)?;
+            if let Some((seconds, chases)) = deadline {
+                db.set_deadline(key, seconds, chases, None)?;
+            }
+            let item = db.item(key)?;
+            Ok((item.clone(), vec![Effect::Changed(key, None), Effect::Restart(Box::new(item))]))
+        })
+        .await
     }
 }

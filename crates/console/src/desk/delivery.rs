@@ -3,30 +3,32 @@
 use std::time::Duration;
 
 use chrono::{DateTime, TimeDelta, Utc};
-use futures_util::{StreamExt, stream};
+use futures_util::{FutureExt, StreamExt, stream};
 use mcdata_store::{Item, ItemKey, ItemState, Problem, Report, Status, Via};
 use mcdata_wire::{Priority, UserId};
 use tokio::time::{sleep, timeout};
 use tokio_util::sync::CancellationToken;
 
-use super::{Desk, too_late};
-use crate::{Event, Phase, Progress};
+use super::{
+    Desk,
+    commit::{Effect, advance, obey},
+    places::Turn,
+};
+use crate::{Event, Phase, Progress, rules::Input};
 
 /// Orders go stale: one that has waited this long is sent only after asking.
 pub(super) const STALE_AFTER: TimeDelta = TimeDelta::minutes(5);
-const MAX_ATTEMPTS: u32 = 4;
 const PAUSE: Duration = Duration::from_secs(1);
 const REQUESTS_AT_ONCE: usize = 32;
 
 /// Why an attempt did not end with the item sent.
-pub(super) enum Setback {
-    /// Another attempt may succeed. It reuses the Message ID, so no recipient sees the item twice.
+pub(super) enum SendFailure {
     Passing(Problem),
     Final(Problem),
     Stopped,
 }
 
-impl<E: Into<Problem>> From<E> for Setback {
+impl<E: Into<Problem>> From<E> for SendFailure {
     fn from(error: E) -> Self {
         Self::Final(error.into())
     }
@@ -35,98 +37,70 @@ impl<E: Into<Problem>> From<E> for Setback {
 impl Desk {
     /// Sends an item that was held, refused or cancelled.
     pub async fn retry(&self, key: ItemKey) -> Result<(), Problem> {
-        let item = self.own_item(key, &[ItemState::Held, ItemState::NotSent, ItemState::Cancelled]).await?;
-        let (before, off_network) = (item.state, self.is_off_network());
+        let item = self.item_of_account(key).await?;
         // It may go the other way than it was written for, unless a part of it has gone or it would lose its priority.
         if item.sent_at.is_some() || item.priority > Priority::Normal {
             self.check_mode(&item)?;
         }
-        let queue = self.0.store.write(move |db| {
-            // Looked at again in the transaction, so that two clicks do not start two deliveries.
-            if db.item(key)?.state == before {
-                db.set_off_network(key, off_network)?;
-            }
-            let item = db.item(key)?;
-            if item.state == before {
-                db.queue_again(key, Utc::now())?;
-                db.set_upload(key, None, None)?;
-            }
-            Ok(item)
-        });
-        match queue.await? {
-            item if item.state == before => self.start_delivery(item),
-            item => return Err(too_late(item.state)),
-        }
-        self.0.changes.note(key);
-        Ok(())
+        let off_network = self.is_off_network();
+        self.commit(move |db| {
+            db.set_off_network(key, off_network)?;
+            db.set_upload(key, None, None)?;
+            obey(db, &db.item(key)?, Input::Retry, Utc::now())
+        })
+        .await
     }
 
-    pub(super) fn start_delivery(&self, item: Item) {
-        let done = CancellationToken::new();
-        let takes_turns = item.text.is_some() && item.priority == Priority::Normal;
-        let previous = takes_turns.then(|| self.0.last_text.lock().replace(done.clone())).flatten();
-        self.start_job(item, |desk, item, stop| async move {
-            let _done = done.drop_guard();
-            let delivered = desk.deliver(&item, previous.as_ref(), &stop).await;
-            // A text that leaves the queue early must not let the next overtake the one before it.
-            if let Some(previous) = previous.filter(|previous| !previous.is_cancelled()) {
-                desk.spawn(async move {
-                    let _done = _done;
-                    previous.cancelled().await;
-                });
-            }
-            delivered
-        });
-    }
-
-    async fn deliver(
+    /// What was written for the other mode goes only if the user says so.
+    pub(super) async fn deliver(
         &self,
-        item: &Item,
-        previous: Option<&CancellationToken>,
+        mut item: Item,
+        turn: &Turn,
         stop: &CancellationToken,
     ) -> Result<(), Problem> {
         let key = item.key;
-        let stale_at = self.0.store.read(move |db| db.queued_at(key)).await? + STALE_AFTER;
-        let mut attempts = 0;
-        let problem = loop {
-            if attempts > 0 || item.state == ItemState::Sending {
-                self.set_state(key, ItemState::Waiting, None).await?;
-            }
-            let retry_at = self.0.store.read(move |db| db.retry_at(key)).await?;
-            let pause =
-                retry_at.map_or(PAUSE * attempts, |at| (at - Utc::now()).to_std().unwrap_or_default());
-            let turn = async {
-                if let Some(previous) = previous {
-                    previous.cancelled().await;
-                }
-                sleep(pause).await;
-                let place = self.place_to_transfer(item).await;
+        if self.check_mode(&item).is_err() {
+            return self.apply(key, Input::Hold).await.map(drop);
+        } else if item.state == ItemState::Sending {
+            self.apply(key, Input::Interrupted).await?;
+        }
+        loop {
+            // A long outbox must not keep its texts in memory.
+            item.text = None;
+            let waiting = async {
+                turn.clone().await;
+                let until = |at: DateTime<Utc>| (at - Utc::now()).to_std().unwrap_or_default();
+                sleep(item.holdup.and_then(|it| it.retry_at).map_or(PAUSE * item.tries, until)).await;
+                let place = self.0.places.for_transfer(&item).await;
                 self.0.client.until_up().await;
                 place
             };
-            let _place = match stop.run_until_cancelled(unless_stale(stale_at, turn)).await {
+            let stale_at = item.queued_at.unwrap_or(item.at) + STALE_AFTER;
+            let place = match stop.run_until_cancelled(unless_stale(stale_at, waiting)).await {
                 None => return Ok(()),
-                Some(None) => return self.set_state(key, ItemState::Held, None).await,
+                Some(None) => return self.apply(key, Input::Hold).await.map(drop),
                 Some(Some(place)) => place,
             };
-            attempts += 1;
-            if retry_at.is_some() {
-                self.hold_up(item, None).await?;
+            let Some(begun) =
+                self.apply(key, Input::Begin).await?.filter(|it| it.state == ItemState::Sending)
+            else {
+                return Ok(());
+            };
+            let input = match self.attempt(&begun, stop).boxed().await {
+                Ok(()) | Err(SendFailure::Stopped) => return Ok(()),
+                Err(SendFailure::Final(problem)) if problem.is_of_storage() => return Err(problem),
+                Err(SendFailure::Final(problem)) => Input::Refused(problem),
+                Err(SendFailure::Passing(problem)) => Input::FailedForNow(problem),
+            };
+            drop(place);
+            match self.apply(key, input).await? {
+                Some(next) if next.state == ItemState::Waiting => item = next,
+                _ => return Ok(()),
             }
-            match self.attempt(item, stop).await {
-                Ok(()) | Err(Setback::Stopped) => return Ok(()),
-                Err(Setback::Passing(_)) if attempts < MAX_ATTEMPTS => {}
-                Err(Setback::Passing(problem) | Setback::Final(problem)) => break problem,
-            }
-        };
-        match item.offers {
-            1 => self.set_state(key, ItemState::NotSent, Some(problem.clone())).await?,
-            _ => self.give_up_offer(key, Some(problem.clone())).await?,
         }
-        Err(problem)
     }
 
-    async fn attempt(&self, item: &Item, stop: &CancellationToken) -> Result<(), Setback> {
+    async fn attempt(&self, item: &Item, stop: &CancellationToken) -> Result<(), SendFailure> {
         // The group's document may have changed while this waited, and chosen members are sent to one by one.
         if let Some((code, sentence)) =
             item.party.group().and_then(|group| self.profile().protection_of(group))
@@ -134,73 +108,79 @@ impl Desk {
             return Err(Problem::new(code, sentence).into());
         }
         let key = item.key;
-        self.set_state(key, ItemState::Sending, None).await?;
+        if item.holdup.is_some_and(|it| it.retry_at.is_some()) {
+            self.hold_up(item, None).await?;
+        }
         let prepared = match &item.file {
-            Some(info) => {
-                Some(stop.run_until_cancelled(self.prepare(item, info)).await.ok_or(Setback::Stopped)??)
-            }
+            Some(info) => Some(
+                stop.run_until_cancelled(self.prepare(item, info)).await.ok_or(SendFailure::Stopped)??,
+            ),
             None => None,
         };
         let (requests, prepared) =
             (self.0.store.read(move |db| db.untaken_requests(key)).await?, prepared.as_ref());
+        let count = requests.len();
         let sending = stream::iter(requests).map(|request| async move {
-            self.send_request(item, prepared, &request)
+            self.send_request(item, prepared, &request, stop)
                 .await
                 .err()
-                .map(|setback| (request.recipient, setback))
+                .map(|failure| (request.recipient, failure))
         });
         let sending = sending.buffer_unordered(REQUESTS_AT_ONCE).collect::<Vec<_>>();
-        let setbacks = match prepared.filter(|_| item.via() == Some(Via::Media)) {
+        let failures = match prepared.filter(|_| item.via() == Some(Via::Media)) {
             Some(prepared) => {
                 let progress =
                     Progress::start(item.id, Some(key), Phase::Upload, prepared.file.metadata.size);
                 stop.run_until_cancelled(self.with_progress(progress, &prepared.meter, sending))
                     .await
-                    .ok_or(Setback::Stopped)?
+                    .ok_or(SendFailure::Stopped)?
             }
-            // A MESSAGE cannot be called back, so there is no stopping: the server may have it.
+            // A MESSAGE cannot be called back, so there is no stopping: the server may have it. An INVITE can be.
             None => sending.await,
         };
         let mut refused = Vec::new();
-        for (recipient, setback) in setbacks.into_iter().flatten() {
-            match (recipient, setback) {
-                (Some(user), Setback::Final(problem)) => refused.push((user, problem)),
-                (_, setback) => return Err(setback),
+        for (recipient, failure) in failures.into_iter().flatten() {
+            match (recipient, failure) {
+                (Some(user), SendFailure::Final(problem)) if !problem.is_of_storage() => {
+                    refused.push((user, problem))
+                }
+                (_, failure) => return Err(failure),
             }
         }
-        if let Some((_, problem)) = refused.first()
-            && self.item(key).await?.sent_at.is_none()
+        if let Some((_, problem)) = refused.first().filter(|_| refused.len() == count)
+            && (item.repeating || self.item(key).await?.sent_at.is_none())
         {
-            return Err(Setback::Final(problem.clone()));
+            return Err(SendFailure::Final(problem.clone()));
         }
         Ok(self.finish(item, refused).await?)
     }
 
-    /// Marks the item as sent, and as failed for each chosen member whose own request was refused.
+    /// Marks the item as sent, and as failed for each chosen member whose own request was refused. A later offer
+    /// that is refused leaves its recipient as they were.
     async fn finish(&self, item: &Item, refused: Vec<(UserId, Problem)>) -> Result<(), Problem> {
-        let (key, id) = (item.key, item.id);
-        let failure = Report::by_desk(Status::Failed, Utc::now());
-        let refused = self.0.store.write(move |db| {
-            db.set_state(key, ItemState::Sent, refused.first().map(|(_, problem)| problem))?;
-            db.start_deadline(key, failure.arrived_at)?;
-            refused.iter().try_for_each(|(user, _)| db.add_report(key, user, failure).map(drop))?;
-            Ok(refused)
-        });
-        let refused = refused.await?;
-        self.0.changes.note(key);
         // On the media plane it is the INVITE's answer that sets the state.
         let sets_state = self.profile().extensions
             && !item.off_network
             && item.via() != Some(Via::Media)
-            && item.offers == 1;
+            && !item.repeating;
         if sets_state && let Some(group) = item.party.group() {
             self.turn(|turn| turn.priority_granted(group, item.priority));
         }
-        self.emit(Event::Sent { id });
-        refused
-            .into_iter()
-            .for_each(|(from, _)| self.emit(Event::Report { id, from, status: Status::Failed }));
-        Ok(())
+        let key = item.key;
+        self.commit(move |db| {
+            let (item, now) = (db.item(key)?, Utc::now());
+            let problem = refused.first().map(|(_, problem)| problem.clone());
+            let mut effects = advance(db, &item, Input::Taken(problem), now)?;
+            for (from, _) in refused.into_iter().filter(|_| !item.repeating) {
+                db.add_report(key, &from, Report::by_desk(Status::Failed, now))?;
+                effects.push(Effect::Changed(
+                    key,
+                    Some(Event::Report { id: item.id, from, status: Status::Failed }),
+                ));
+            }
+            Ok(effects)
+        })
+        .await
     }
 }
 

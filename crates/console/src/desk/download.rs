@@ -10,17 +10,18 @@ use mcdata_client::{
     Expected, Limits, Meter, TransferError, broadcast::Received, file_http::Download,
     file_media::ReceiveError, release::Cause,
 };
-use mcdata_store::{FileInfo, Item, ItemKey, ItemState, Problem, Via};
+use mcdata_store::{FileInfo, Item, ItemKey, Problem, Via};
 use mcdata_wire::{FileHash, Priority};
 use tokio::sync::Semaphore;
 use tokio_util::sync::CancellationToken;
 
 use super::Desk;
 use crate::{
-    Event, Phase, Progress,
+    Phase, Progress,
     files::{blocking, name::SafeName},
     folder::PARTIAL,
     problems::{self, size_in_words},
+    rules::Input,
 };
 
 /// Left free for the database, so that a download cannot stop messages from being stored.
@@ -42,55 +43,25 @@ impl Fetched {
 }
 
 impl Desk {
-    pub(super) fn start_download(&self, item: Item) {
-        self.start_job(item, |desk, item, stop| async move {
-            let Err(problem) = desk.download(&item, &stop).await else { return Ok(()) };
-            let state =
-                if problem.code == problems::FILE_GONE { ItemState::Expired } else { ItemState::Failed };
-            let (key, reason) = (item.key, problem.message.clone());
-            desk.0.invitations.take(key);
-            let failing = desk.0.store.write(move |db| {
-                // A release may be what broke it, and has then said so.
-                let is_news = db.item(key)?.state == ItemState::Downloading;
-                if is_news {
-                    db.set_state(key, state, Some(&problem))?;
-                }
-                Ok(is_news)
-            });
-            let is_news = failing.await;
-            desk.0.changes.note(key);
-            if !matches!(is_news, Ok(false)) {
-                desk.emit(Event::FileFailed { id: item.id, reason });
+    /// What came in the other mode waits for that.
+    pub(super) async fn download(&self, item: &Item, stop: &CancellationToken) -> Result<(), Problem> {
+        if self.check_mode(item).is_err() {
+            return Ok(());
+        }
+        match self.fetch_and_save(item, stop).await {
+            Err(problem) if !problem.is_of_storage() => {
+                self.0.invitations.take(item.key);
+                self.apply(item.key, Input::DownloadFailed(problem)).await.map(drop)
             }
-            Ok(is_news.map(drop)?)
-        });
-    }
-
-    /// Takes over from a download whose transfer has been started anew.
-    pub(super) fn restart_download(&self, item: Item) {
-        let (desk, key) = (self.clone(), item.key);
-        self.spawn(async move {
-            desk.0.jobs.stop(key).await;
-            let resuming = desk.0.store.write(move |db| {
-                let is_open = matches!(db.item(key)?.state, ItemState::Downloading | ItemState::Failed);
-                if is_open {
-                    db.set_state(key, ItemState::Downloading, None)?;
-                }
-                Ok(is_open)
-            });
-            match resuming.await {
-                Ok(true) => desk.start_download(item),
-                Ok(false) => _ = desk.0.invitations.take(key),
-                Err(error) => desk.complain(error.into(), None),
-            }
-        });
+            outcome => outcome,
+        }
     }
 
     pub(super) fn partial_path(&self, key: ItemKey) -> PathBuf {
         self.0.folder.path().join(PARTIAL).join(key.to_string())
     }
 
-    async fn download(&self, item: &Item, stop: &CancellationToken) -> Result<(), Problem> {
+    async fn fetch_and_save(&self, item: &Item, stop: &CancellationToken) -> Result<(), Problem> {
         let key = item.key;
         let (file, partial) =
             (item.file.as_ref().ok_or(mcdata_store::Error::NoSuchItem)?, self.partial_path(key));
@@ -106,7 +77,7 @@ impl Desk {
                     return Ok(());
                 }
             };
-        self.save_download(item, SafeName::new(&file.name), (size, via), repaired).await
+        self.save_download(item, SafeName::new(&file.name), (size, via), repaired, stop).await
     }
 
     /// What the media plane did not bring is fetched by HTTP, if the server has kept it.
@@ -137,7 +108,7 @@ impl Desk {
                 return Ok(Fetched::Whole(received, Via::Flute));
             }
         }
-        let (_place, mut failure) = (self.place_to_transfer(item).await, problems::file_gone());
+        let (_place, mut failure) = (self.0.places.for_transfer(item).await, problems::file_gone());
         if let Some(sender) = item.sender.as_ref().filter(|_| item.off_network) {
             client.until_up().await;
             let pulling = client.pull((sender, item.id), path, self.expected(file, path).await?, &meter);
@@ -166,7 +137,11 @@ impl Desk {
                 Err(ReceiveError::Failed(error)) => return Err(problems::receiving(&error, folder)),
             }
         }
-        let url = if source.url.is_some() { source.url } else { self.look_for(key).await? };
+        let url = match source.url {
+            None if failure == problems::file_gone() => self.look_for(key).await?,
+            None => self.look_for(key).await.unwrap_or_default(),
+            known => known,
+        };
         Ok(Fetched::unicast(self.fetch_by_http(item, file, &url.ok_or(failure)?, path).await?, Via::Http))
     }
 

@@ -62,21 +62,21 @@ impl Desk {
             reports
                 .extend(asking.await.map_err(|error| problems::asking_for_reports(&error, &self.0.client))?);
         }
-        let receipt = self.receipt();
+        let context = self.arrival_context();
         let storing = self.0.store.write(move |db| {
-            let mut news = Vec::new();
+            let mut effects = Vec::new();
             for report in reports {
                 let said = (status_of(report.disposition), Some(report.stated_at));
                 if !db.reports(key, &report.from)?.iter().any(|known| (known.status, known.stated_at) == said)
                 {
-                    news.extend(store_report(db, &receipt, report)?);
+                    effects.extend(store_report(db, &context, report)?);
                 }
             }
-            Ok(news)
+            Ok(effects)
         });
-        let news = storing.await?;
-        let count = news.len();
-        self.tell(news);
+        let effects = storing.await?;
+        let count = effects.len();
+        self.take_effect(effects);
         Ok(count)
     }
 }

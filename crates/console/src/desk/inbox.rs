@@ -3,42 +3,28 @@
 use chrono::{DateTime, Utc};
 use futures_util::{FutureExt, StreamExt, stream};
 use mcdata_client::{Answer, Arrival, Arrivals, Marks, Origin, file_http::Offer, short_data::Text};
-use mcdata_store::{
-    Content, Heard, Item, ItemKey, ItemState, NewItem, OwedKind, Party, Result, Wanted, Writer,
-};
+use mcdata_store::{Content, Heard, ItemKey, NewItem, OwedKind, Party, Result, Wanted, Writer};
 use mcdata_wire::{AlarmId, MessageId, Priority, UserId, binary::DispositionRequest};
 use tokio::sync::Semaphore;
 
-use super::{Desk, expiry, offered, released, reported};
-use crate::{Event, ReceivingPolicy};
+use super::{Desk, commit::Effect, expiry, offered, released, reported};
+use crate::ReceivingPolicy;
 
 /// Arrivals that may wait for their commit at once, and so share a sync.
 const IN_FLIGHT: usize = 256;
 /// Their octets, which are few, since an alarm's commit may be next.
 const OCTETS_IN_FLIGHT: usize = 1 << 20;
 
-/// What a commit leaves to be told.
-pub(super) enum News {
-    Arrived(Box<Item>),
-    Changed(ItemKey, Option<Event>),
-    UnitsChanged,
-    /// A file that is known has been invited to again.
-    Reinvited(Box<Item>),
-    /// Whatever sends or fetches this file is to stop.
-    Released(ItemKey),
-    Listed(Vec<ItemKey>),
-}
-
 /// Who takes an arrival in, in which mode, and when.
-pub(super) struct Receipt {
+pub(super) struct ArrivalContext {
     pub(super) account: UserId,
     pub(super) off_network: bool,
     pub(super) now: DateTime<Utc>,
 }
 
 impl Desk {
-    pub(super) fn receipt(&self) -> Receipt {
-        Receipt { account: self.user().clone(), off_network: self.is_off_network(), now: Utc::now() }
+    pub(super) fn arrival_context(&self) -> ArrivalContext {
+        ArrivalContext { account: self.user().clone(), off_network: self.is_off_network(), now: Utc::now() }
     }
 
     pub(super) async fn receive(self, arrivals: Arrivals) {
@@ -48,27 +34,31 @@ impl Desk {
             let share = room.acquire_many(answer.octets().min(OCTETS_IN_FLIGHT) as u32).await;
             let commit = async move {
                 let _share = share;
-                desk.commit(*arrival, answer).await
+                desk.take_in(*arrival, answer).await
             };
             Some((commit.boxed(), arrivals))
         });
         let mut commits = commits.boxed().buffered(IN_FLIGHT);
         while let Some(committed) = commits.next().await {
-            if let Some((news, answer)) = committed {
-                let invited = news.iter().find_map(|news| {
-                    if let News::Arrived(item) | News::Reinvited(item) = news { Some(item) } else { None }
+            if let Some((effects, answer)) = committed {
+                let invited = effects.iter().find_map(|effect| {
+                    if let Effect::Arrived(item) | Effect::Reinvited(item) = effect {
+                        Some(item)
+                    } else {
+                        None
+                    }
                 });
                 if let Some((invitation, item)) = answer.taken().await.zip(invited) {
                     self.hold_invitation(item, invitation).await;
                 }
-                self.tell(news);
+                self.take_effect(effects);
             }
         }
     }
 
     /// Gives `None` if the arrival has been answered, or will be, elsewhere. One with a priority has rung already, and
     /// is never stored without its alarm.
-    async fn commit(&self, arrival: Arrival, answer: Answer) -> Option<(Vec<News>, Answer)> {
+    async fn take_in(&self, arrival: Arrival, answer: Answer) -> Option<(Vec<Effect>, Answer)> {
         let call = match arrival {
             Arrival::ForApplication(payload) => {
                 if let Err(full) = self.0.payloads.try_send((payload, answer)) {
@@ -87,97 +77,69 @@ impl Desk {
             }
             _ => None,
         };
-        let (receipt, policy) = (self.receipt(), self.0.settings.lock().receiving.clone());
+        let (context, policy) = (self.arrival_context(), self.0.settings.lock().receiving.clone());
         let storing = self.0.store.write(move |db| {
             let recorded = call.as_ref().map(|(recorder, _)| recorder.record(db)).transpose()?;
-            let news = store(db, &receipt, arrival, &policy)?;
-            let link = link_to_alarm(db, call.and_then(|(_, alarm)| alarm), &news)?;
-            Ok((recorded, link, news))
+            let effects = store(db, &context, arrival, &policy)?;
+            let link = link_to_alarm(db, call.and_then(|(_, alarm)| alarm), &effects)?;
+            Ok((recorded, link, effects))
         });
         match storing.await {
-            Ok((recorded, link, news)) => {
+            Ok((recorded, link, effects)) => {
                 recorded.into_iter().for_each(|it| self.0.recorder.confirm(it));
                 link.into_iter().for_each(|(alarm, key)| _ = self.turn(|turn| turn.item_stored(alarm, key)));
-                return Some((news, answer));
+                return Some((effects, answer));
             }
             Err(error) => self.complain(error.into(), None),
         }
         answer.cannot_take().await;
         None
     }
-
-    pub(super) fn tell(&self, news: Vec<News>) {
-        for news in news {
-            match news {
-                News::Changed(key, event) => {
-                    self.0.changes.note(key);
-                    if let Some(event) = event {
-                        self.emit(event);
-                    }
-                }
-                News::UnitsChanged => self.emit(Event::UnitsChanged),
-                News::Reinvited(item) => {
-                    self.0.changes.note(item.key);
-                    self.0.report_owed.notify_one();
-                    if item.state == ItemState::Downloading {
-                        self.restart_download(*item);
-                    }
-                }
-                News::Released(key) => self.abandon(key),
-                News::Listed(keys) => _ = self.0.listed.send_replace(keys),
-                News::Arrived(item) => {
-                    self.0.changes.note(item.key);
-                    if item.wanted.is_some() || item.file.is_some() {
-                        self.0.report_owed.notify_one();
-                    }
-                    self.emit(Event::announcing(&item));
-                    if item.state == ItemState::Downloading {
-                        self.start_download(*item);
-                    }
-                }
-            }
-        }
-    }
 }
 
 fn link_to_alarm(
     db: &Writer<'_>,
     alarm: Option<AlarmId>,
-    news: &[News],
+    effects: &[Effect],
 ) -> Result<Option<(AlarmId, ItemKey)>> {
-    let (Some(alarm), Some(News::Arrived(item))) = (alarm, news.first()) else { return Ok(None) };
+    let (Some(alarm), Some(Effect::Arrived(item))) = (alarm, effects.first()) else { return Ok(None) };
     db.set_alarm_item(alarm, item.key).map(|()| Some((alarm, item.key)))
 }
 
-fn store(
+pub(super) fn store(
     db: &Writer<'_>,
-    receipt: &Receipt,
+    context: &ArrivalContext,
     arrival: Arrival,
     policy: &ReceivingPolicy,
-) -> Result<Vec<News>> {
+) -> Result<Vec<Effect>> {
     match arrival {
         Arrival::Text(text) => {
             let is_about_unit = text.status.is_some() || text.position.is_some();
-            let mut news = Vec::new();
-            if let Some(key) = store_text(db, receipt, text)? {
-                news.push(News::Arrived(Box::new(db.item(key)?)));
+            let mut effects = Vec::new();
+            if let Some(key) = store_text(db, context, text)? {
+                let item = db.item(key)?;
+                let is_reported = item.wanted.is_some();
+                effects.push(Effect::Arrived(Box::new(item)));
+                effects.extend(is_reported.then_some(Effect::ReportOwed));
             }
-            news.extend(is_about_unit.then_some(News::UnitsChanged));
-            Ok(news)
+            effects.extend(is_about_unit.then_some(Effect::UnitsChanged));
+            Ok(effects)
         }
         Arrival::ForApplication(_) => Ok(Vec::new()),
-        Arrival::Offer(offer) => offered::store_offer(db, receipt, offer, policy).map(|(_, news)| news),
-        Arrival::Deferred(offers) => offered::store_list(db, receipt, offers, policy),
+        Arrival::Offer(offer) => offered::store_offer(db, context, offer, policy).map(|(_, effects)| effects),
+        Arrival::Deferred(offers) => offered::store_list(db, context, offers, policy),
         Arrival::Reports(reports) => {
-            reports.into_iter().filter_map(|it| reported::store_report(db, receipt, it).transpose()).collect()
+            reports.into_iter().filter_map(|it| reported::store_report(db, context, it).transpose()).collect()
         }
-        Arrival::Expired { conversation, id } => expiry::store_file_gone(db, conversation, id, receipt.now),
-        Arrival::Release(signal) => released::store_signal(db, &receipt.account, signal, receipt.now),
+        Arrival::Expired { conversation, id } => {
+            expiry::store_file_gone(db, &context.account, conversation, id, context.now)
+        }
+        Arrival::Release(signal) => released::store_signal(db, &context.account, signal, context.now),
     }
 }
 
 pub(super) fn new_item(
-    receipt: &Receipt,
+    context: &ArrivalContext,
     origin: &Origin,
     marks: Marks,
     reply_to: Option<MessageId>,
@@ -185,13 +147,13 @@ pub(super) fn new_item(
 ) -> NewItem {
     let party = origin.group.clone().map(Party::Group).or(origin.sender.clone().map(Party::User));
     NewItem {
-        account: receipt.account.clone(),
-        off_network: receipt.off_network,
+        account: context.account.clone(),
+        off_network: context.off_network,
         party: party.unwrap_or(Party::Unknown),
         conversation: origin.conversation,
         id: origin.id,
         sender: origin.sender.clone(),
-        at: receipt.now,
+        at: context.now,
         reply_to,
         wanted: None,
         priority: marks.priority,
@@ -200,10 +162,10 @@ pub(super) fn new_item(
     }
 }
 
-fn store_text(db: &Writer<'_>, receipt: &Receipt, text: Text) -> Result<Option<ItemKey>> {
+fn store_text(db: &Writer<'_>, context: &ArrivalContext, text: Text) -> Result<Option<ItemKey>> {
     let Text { origin, marks, reply_to, wanted: request, delivered_after, text, octets, status, position } =
         text;
-    let now = receipt.now;
+    let now = context.now;
     let wanted = request.map(|request| match request {
         DispositionRequest::Delivery => Wanted::Delivery,
         DispositionRequest::Read => Wanted::Read,
@@ -212,7 +174,7 @@ fn store_text(db: &Writer<'_>, receipt: &Receipt, text: Text) -> Result<Option<I
     let item = NewItem {
         wanted,
         ..new_item(
-            receipt,
+            context,
             &origin,
             marks,
             reply_to,
@@ -221,7 +183,7 @@ fn store_text(db: &Writer<'_>, receipt: &Receipt, text: Text) -> Result<Option<I
     };
     let key = db.add_incoming(&item, origin.stated_at, origin.controller.as_ref())?;
     if let Some(sender) = origin.sender.as_ref().filter(|_| key.is_some()) {
-        let heard = Heard { at: now, off_network: receipt.off_network };
+        let heard = Heard { at: now, off_network: context.off_network };
         if let Some(status) = status {
             db.note_status(sender, status, text.lines().next().unwrap_or_default(), heard)?;
         }

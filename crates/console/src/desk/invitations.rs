@@ -2,12 +2,14 @@
 
 use std::collections::HashMap;
 
+use chrono::Utc;
 use mcdata_client::file_media::Invitation;
 use mcdata_store::{Item, ItemKey, ItemState, Problem};
 use parking_lot::Mutex;
 use tokio_util::sync::{CancellationToken, DropGuard};
 
-use super::{Desk, expiry::expire_offer};
+use super::{Desk, commit::advance, deferred::no_list};
+use crate::{Link, rules::Input};
 
 /// Each with the guard that stops the task that watches it.
 #[derive(Default)]
@@ -31,26 +33,35 @@ impl Desk {
         let (desk, key, withdrawn, taken) =
             (self.clone(), item.key, invitation.withdrawn(), CancellationToken::new());
         self.0.invitations.0.lock().insert(key, (invitation, taken.clone().drop_guard()));
+        let link = self.link();
         self.spawn(async move {
             if taken.run_until_cancelled(withdrawn.cancelled()).await.is_some()
-                && let Err(problem) = desk.lose_invitation(key).await
+                && let Err(problem) = desk.lose_invitation(key, link).await
             {
                 desk.complain(problem, None);
             }
         });
     }
 
-    /// The offer stands only if the server has kept the file for later.
-    async fn lose_invitation(&self, key: ItemKey) -> Result<(), Problem> {
+    /// The offer stands until the server says that it has not kept the file for later.
+    async fn lose_invitation(&self, key: ItemKey, link: Link) -> Result<(), Problem> {
         self.0.invitations.take(key);
-        if self.look_for(key).await?.is_some() || self.0.invitations.0.lock().contains_key(&key) {
+        let is_gone = match self.look_for(key).await {
+            Ok(url) => url.is_none(),
+            // With the link unbroken, it was the server that cancelled the invitation.
+            Err(problem) => problem == no_list() && self.link() == link,
+        };
+        if !is_gone || self.0.invitations.0.lock().contains_key(&key) {
             return Ok(());
         }
-        let expiring = self.0.store.write(move |db| {
+        self.commit(move |db| {
             let item = db.item(key)?;
-            if item.state == ItemState::Offered { Ok(vec![expire_offer(db, &item)?]) } else { Ok(Vec::new()) }
-        });
-        self.tell(expiring.await?);
-        Ok(())
+            if item.state == ItemState::Offered {
+                advance(db, &item, Input::Gone, Utc::now())
+            } else {
+                Ok(Vec::new())
+            }
+        })
+        .await
     }
 }

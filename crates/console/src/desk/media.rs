@@ -5,14 +5,14 @@ use mcdata_client::{
     Communication, Granted, Heading, SendError, Taken, Target,
     file_media::{DECLINED, DEFERRED},
 };
-use mcdata_store::{Holdup, HoldupKind, Item, ItemKey, ItemState, Party, Problem, Report, Status};
-use mcdata_wire::Priority;
+use mcdata_store::{Holdup, HoldupKind, Item, ItemKey, Party, Problem, Report, Status};
+use mcdata_wire::{MessageId, Priority};
 use tokio::sync::Notify;
 use tokio_util::io::ReaderStream;
 
 use super::{
     Desk,
-    inbox::News,
+    commit::Effect,
     orders::{check_priority, party_of},
     requests::Prepared,
 };
@@ -58,9 +58,10 @@ impl Desk {
         self.hold_up(item, None).await?;
         let outgoing = match invited {
             Ok(outgoing) => outgoing,
-            Err(error) => return self.note_declined(item, target, error).await,
+            Err(error) => return self.note_declined(item, id, target, error).await,
         };
         self.0.store.write(move |db| db.mark_begun(id, Utc::now())).await?;
+        self.0.changes.note(item.key);
         let taken = outgoing.taken;
         Ok(outgoing.send(ReaderStream::with_capacity(content, BUFFER), &prepared.meter).await.map(|()| taken))
     }
@@ -69,6 +70,7 @@ impl Desk {
     async fn note_declined(
         &self,
         item: &Item,
+        request: MessageId,
         target: &Target,
         error: SendError,
     ) -> Result<Result<Taken, SendError>, Problem> {
@@ -78,13 +80,13 @@ impl Desk {
             _ => return Ok(Err(error)),
         };
         if let Target::User(user) = target {
-            let (key, from) = (item.key, user.clone());
-            let report = Report::by_desk(status, Utc::now());
-            let moved = self.0.store.write(move |db| db.add_report(key, &from, report)).await?;
-            self.tell(vec![News::Changed(
-                key,
-                moved.then(|| Event::Report { id: item.id, from: user.clone(), status }),
-            )]);
+            let (key, id, from) = (item.key, item.id, user.clone());
+            self.commit(move |db| {
+                db.mark_taken(request, Utc::now())?;
+                let moved = db.add_report(key, &from, Report::by_desk(status, Utc::now()))?;
+                Ok(vec![Effect::Changed(key, moved.then_some(Event::Report { id, from, status }))])
+            })
+            .await?;
         }
         Ok(Ok(Taken::PassedOn))
     }
@@ -106,7 +108,7 @@ impl Desk {
 
     /// Raises the priority of the user's file while it is on the media plane or, with normal, cancels it.
     pub async fn set_transfer_priority(&self, key: ItemKey, priority: Priority) -> Result<(), Problem> {
-        let item = self.own_item(key, &[ItemState::Sending]).await?;
+        let item = self.item_of_account(key).await?;
         let mut reached = None;
         for request in self.0.store.read(move |db| db.untaken_requests(key)).await? {
             let party = request.recipient.map_or(item.party.clone(), Party::User);

@@ -1,13 +1,15 @@
 //! One signed-in user and their data folder.
 //!
 //! In: `inbox` commits what arrives, and only then answers it and tells the screens. Out: `compose` commits
-//! to the outbox, from which `delivery` sends. Emergencies take a lane of their own, through `watch`.
+//! to the outbox, from which `delivery` sends. An item moves only through `commit`, and `tasks` gives it the task
+//! that its state calls for. Emergencies take a lane of their own, through `watch`.
 
 mod affiliations;
 mod aliases;
 mod applications;
 mod changes;
 mod chase;
+mod commit;
 mod compose;
 mod deferred;
 mod delivery;
@@ -17,24 +19,27 @@ mod expiry;
 mod fill_in;
 mod inbox;
 mod invitations;
-mod jobs;
 mod link;
 mod media;
+#[cfg(test)]
+mod model;
 mod moves;
 mod off_network;
 mod offered;
 mod offers;
 mod orders;
+mod places;
 mod progress;
 mod recorder;
 mod release;
 mod released;
 mod reported;
-mod reporting;
+mod reports;
 mod requests;
 mod sessions;
 mod staging;
 mod storage;
+mod tasks;
 mod trial;
 mod upkeep;
 mod view;
@@ -44,18 +49,15 @@ use std::{path::Path, sync::Arc};
 
 use futures_util::{FutureExt, future::BoxFuture};
 use mcdata_client::{Answer, Client, Failure, Memory, Profile, Secrets, application::ForApplication};
-use mcdata_store::{Item, ItemKey, ItemState, Problem, Recipient, Store};
-use mcdata_wire::{ClientId, MessageId, Priority, UserId};
+use mcdata_store::{Item, ItemKey, Problem, Recipient, Store};
+use mcdata_wire::{ClientId, MessageId, UserId};
 use parking_lot::Mutex;
-use tokio::{
-    sync::{Notify, Semaphore, SemaphorePermit, mpsc},
-    time::Instant,
-};
+use tokio::{sync::mpsc, time::Instant};
 use tokio_util::{sync::CancellationToken, task::TaskTracker};
 
 use self::{
-    changes::Changes, invitations::Invitations, jobs::Jobs, recorder::Recorder, storage::Restored,
-    upkeep::Copying,
+    changes::Changes, invitations::Invitations, places::Places, recorder::Recorder, reports::Reports,
+    storage::Restored, tasks::Tasks, upkeep::Copying,
 };
 use crate::{
     Archive, Event, Events, Link, Settings,
@@ -64,16 +66,11 @@ use crate::{
     folder::Folder,
 };
 
-/// Transfers that run at once. The rest queue.
-const MAX_TRANSFERS: usize = 8;
-/// Emergencies wait for none of those, and only for each other beyond this.
-const MAX_EMERGENCY_TRANSFERS: usize = 64;
-
 /// A handle to a running desk, which runs until it is closed.
 #[derive(Clone)]
-pub struct Desk(Arc<Parts>);
+pub struct Desk(Arc<Inner>);
 
-struct Parts {
+struct Inner {
     client: Client,
     user: UserId,
     store: Store,
@@ -85,23 +82,20 @@ struct Parts {
     /// How the latest attempt to sign in ended, and when.
     attempt: tokio::sync::watch::Sender<Option<(Result<(), Failure>, Instant)>>,
     changes: Changes,
-    jobs: Jobs,
+    tasks: Tasks,
+    places: Places,
+    reports: Reports,
     invitations: Invitations,
     copying: Mutex<Copying>,
     settings_changed: tokio::sync::watch::Sender<()>,
     /// The files in the latest deferred list.
     listed: tokio::sync::watch::Sender<Vec<ItemKey>>,
-    transfers: Semaphore,
-    emergency_transfers: Semaphore,
-    /// Ends when the latest text has left the outbox. The next one waits for it, so texts keep their order.
-    last_text: Mutex<Option<CancellationToken>>,
-    report_owed: Notify,
     settings: Mutex<Settings>,
     board: Mutex<Board>,
     recorder: Recorder,
     payloads: mpsc::Sender<(ForApplication, Answer)>,
     closing: CancellationToken,
-    tasks: TaskTracker,
+    spawned: TaskTracker,
 }
 
 impl Desk {
@@ -147,9 +141,10 @@ impl Desk {
             },
         );
         let (payloads, to_hand_over) = mpsc::channel(applications::QUEUE);
-        let desk = Self(Arc::new(Parts {
+        let desk = Self(Arc::new(Inner {
             board: Mutex::new(Board::new(user.clone())),
             recorder: Recorder::new(store.clone(), events.clone(), user.clone()),
+            reports: Reports::new(store.clone(), client.clone()),
             client,
             user,
             store,
@@ -159,19 +154,16 @@ impl Desk {
             link: Mutex::new(Link::connecting()),
             attempt: Default::default(),
             changes: Changes::default(),
-            jobs: Jobs::default(),
+            tasks: Tasks::default(),
+            places: Places::new(),
             invitations: Invitations::default(),
             copying: Mutex::default(),
             settings_changed: Default::default(),
             listed: Default::default(),
-            transfers: Semaphore::new(MAX_TRANSFERS),
-            emergency_transfers: Semaphore::new(MAX_EMERGENCY_TRANSFERS),
-            last_text: Mutex::default(),
-            report_owed: Notify::new(),
             settings: Mutex::new(settings),
             payloads,
             closing: CancellationToken::new(),
-            tasks: TaskTracker::new(),
+            spawned: TaskTracker::new(),
         }));
         // First, since what follows may wait for the disk.
         desk.turn(|turn| turn.restore(board));
@@ -179,16 +171,15 @@ impl Desk {
         desk.spawn(desk.clone().keep_time());
         desk.spawn(desk.clone().show_life());
         desk.spawn(desk.0.recorder.clone().keep_up());
-        let saved = Box::pin(desk.finish_moves()).await;
-        if let Err(problem) =
-            desk.resume(unfinished.into_iter().filter(|item| !saved.contains(&item.key)).collect()).await
-        {
+        Box::pin(desk.finish_moves()).await;
+        if let Err(problem) = desk.share_again().await {
             desk.complain(problem, None);
         }
+        desk.resume(&unfinished);
         desk.spawn(desk.clone().watch_storage());
         desk.spawn(desk.clone().receive(inbox.arrivals));
         desk.spawn(desk.clone().hand_over_payloads(to_hand_over));
-        desk.spawn(desk.clone().send_owed_reports());
+        desk.spawn(desk.0.reports.clone().keep_sending());
         desk.spawn(desk.clone().announce_changes());
         desk.spawn(desk.clone().watch_expiry());
         desk.spawn(desk.clone().copy_to_archive());
@@ -202,7 +193,7 @@ impl Desk {
     }
 
     pub(crate) async fn close_as(&self, why: Deafness) {
-        self.flush_owed_reports().await;
+        self.0.reports.flush().await;
         self.end_sessions().await;
         self.0.client.sign_out().await;
         if let Err(problem) = self.0.recorder.save(self.turn(|turn| turn.sign_off(why)).1).await {
@@ -216,8 +207,8 @@ impl Desk {
         _ = self.note_act("desk-closed", None).await;
         tracing::info!("the desk is closing");
         self.0.closing.cancel();
-        self.0.tasks.close();
-        self.0.tasks.wait().await;
+        self.0.spawned.close();
+        self.0.spawned.wait().await;
         self.0.folder.release();
     }
 
@@ -237,7 +228,8 @@ impl Desk {
     /// The file that has this Message ID, with the user's own first.
     pub async fn file_with_id(&self, id: MessageId) -> Result<Option<Item>, Problem> {
         let items = self.0.store.read(move |db| db.items_with_id(id)).await?;
-        Ok(items.into_iter().filter(|item| item.file.is_some()).max_by_key(|item| item.outgoing))
+        let files = items.into_iter().filter(|item| item.file.is_some());
+        Ok(files.max_by_key(|item| (item.account == *self.user(), item.outgoing)))
     }
 
     /// What has been written and not yet sent, oldest first.
@@ -259,12 +251,18 @@ impl Desk {
         Ok(self.0.store.read(move |db| db.open_offers(&account)).await?)
     }
 
+    /// The files on whose release there has lately been a step, oldest first.
+    pub(crate) async fn lately_released(&self) -> Result<Vec<Item>, Problem> {
+        let account = self.user().clone();
+        Ok(self.0.store.read(move |db| db.lately_released(&account)).await?)
+    }
+
     /// Worst first.
     pub async fn recipients(&self, key: ItemKey) -> Result<Vec<Recipient>, Problem> {
         Ok(self.0.store.read(move |db| db.recipients(key)).await?)
     }
 
-    pub(crate) fn apply(&self, settings: Settings) {
+    pub(crate) fn use_settings(&self, settings: Settings) {
         *self.0.settings.lock() = settings;
         self.0.settings_changed.send_replace(());
     }
@@ -287,7 +285,7 @@ impl Desk {
         &self.0.store
     }
 
-    fn user(&self) -> &UserId {
+    pub(crate) fn user(&self) -> &UserId {
         &self.0.user
     }
 
@@ -303,20 +301,8 @@ impl Desk {
         Ok(item)
     }
 
-    /// Refuses, too, one that is not in one of these states.
-    async fn own_item(&self, key: ItemKey, states: &[ItemState]) -> Result<Item, Problem> {
-        let item = self.item_of_account(key).await?;
-        if states.contains(&item.state) { Ok(item) } else { Err(too_late(item.state)) }
-    }
-
-    async fn place_to_transfer(&self, item: &Item) -> Option<SemaphorePermit<'_>> {
-        item.file.as_ref()?;
-        let is_emergency = item.priority == Priority::Emergency;
-        if is_emergency { &self.0.emergency_transfers } else { &self.0.transfers }.acquire().await.ok()
-    }
-
     fn spawn(&self, task: impl Future<Output = ()> + Send + 'static) {
-        self.0.tasks.spawn(self.0.closing.clone().run_until_cancelled_owned(task.boxed()));
+        self.0.spawned.spawn(self.0.closing.clone().run_until_cancelled_owned(task.boxed()));
     }
 
     fn emit(&self, event: Event) {
@@ -327,40 +313,4 @@ impl Desk {
         tracing::info!(problem.code, problem.sip_status, problem.warning, "a problem was shown");
         self.emit(Event::Error { problem, id });
     }
-
-    async fn set_state(
-        &self,
-        key: ItemKey,
-        state: ItemState,
-        problem: Option<Problem>,
-    ) -> Result<(), Problem> {
-        self.0.store.write(move |db| db.set_state(key, state, problem.as_ref())).await?;
-        self.0.changes.note(key);
-        Ok(())
-    }
-
-    /// Stops an item that is on its way out, or a download, which can be accepted again later. A file that is
-    /// on the media plane is released.
-    pub async fn cancel(&self, key: ItemKey) -> Result<(), Problem> {
-        use ItemState::{Downloading, Held, Sending, Waiting};
-        if self.break_off(key, None).await? {
-            return Ok(());
-        }
-        self.0.jobs.stop(key).await;
-        self.0.invitations.take(key);
-        let item = self.own_item(key, &[Waiting, Held, Sending, Downloading]).await?;
-        if item.offers > 1 {
-            return self.give_up_offer(key, None).await;
-        }
-        self.set_state(key, if item.outgoing { ItemState::Cancelled } else { ItemState::Deferred }, None)
-            .await
-    }
-}
-
-fn too_late(state: ItemState) -> Problem {
-    let state = state.as_str().replace('-', " ");
-    Problem::new(
-        "wrong-state",
-        format!("That cannot be done, because the item is now marked “{state}”. Look at it again."),
-    )
 }

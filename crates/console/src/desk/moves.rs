@@ -8,16 +8,18 @@ use std::{
 };
 
 use chrono::Utc;
-use mcdata_store::{Item, ItemKey, ItemState, OwedKind, Problem, Via};
+use mcdata_store::{Item, ItemKey, ItemState, Problem, Via};
 use mcdata_wire::MessageId;
 use serde::{Deserialize, Serialize};
+use tokio_util::sync::CancellationToken;
 
-use super::Desk;
+use super::{Desk, commit::advance};
 use crate::{
     Event,
     files::{blocking, name::SafeName},
     folder::{PARTIAL, RECEIVED, SENT},
     problems,
+    rules::Input,
 };
 
 const EXTENSION: &str = "move";
@@ -29,7 +31,7 @@ pub(super) enum Move {
     Copy(MessageId),
 }
 
-#[derive(Serialize, Deserialize)]
+#[derive(Clone, Serialize, Deserialize)]
 pub(super) struct Download {
     key: ItemKey,
     name: String,
@@ -73,6 +75,7 @@ impl Desk {
         name: SafeName,
         (size, via): (u64, Via),
         repaired: Option<u64>,
+        stop: &CancellationToken,
     ) -> Result<(), Problem> {
         let (key, root, partial) = (item.key, self.folder().to_owned(), self.partial_path(item.key));
         let moving = blocking(may_block!(move || {
@@ -84,7 +87,8 @@ impl Desk {
                 problems::disk(&folder, &error)
             })
         }));
-        self.record_download(item, moving.await?, repaired).await
+        let download = moving.await?;
+        self.persist(item.id, stop, || self.record_download(item, download.clone(), repaired)).await
     }
 
     async fn record_download(
@@ -94,19 +98,13 @@ impl Desk {
         repaired: Option<u64>,
     ) -> Result<(), Problem> {
         let Download { key, name, size, via } = download;
-        let is_reported = item.wanted.is_some();
         let path = self.folder().join(RECEIVED).join(&name);
-        let saving = self.0.store.write(move |db| {
+        let saving = self.commit(move |db| {
             db.set_saved_file(key, &format!("{RECEIVED}/{name}"), size, via)?;
-            if is_reported {
-                db.owe(key, OwedKind::Completed, Utc::now())?;
-            }
-            db.set_state(key, ItemState::Saved, None)
+            advance(db, &db.item(key)?, Input::Saved, Utc::now())
         });
         saving.await?;
         _ = tokio::fs::remove_file(note_path(self.folder(), key)).await;
-        self.0.changes.note(key);
-        self.0.report_owed.notify_one();
         self.emit(Event::FileSaved { id: item.id, path, via, repaired });
         Ok(())
     }
@@ -120,12 +118,11 @@ impl Desk {
         _ = tokio::fs::remove_file(note_path(self.folder(), id)).await;
     }
 
-    /// At the start, before any file moves. Gives the downloads that turn out to have been whole.
-    pub(super) async fn finish_moves(&self) -> Vec<ItemKey> {
-        let mut saved = Vec::new();
+    /// At the start, before any file moves.
+    pub(super) async fn finish_moves(&self) {
         // A stand-in knows no item, and would have every copy dropped.
         if self.0.store.is_stand_in() {
-            return saved;
+            return;
         }
         let root = self.folder().to_owned();
         for (note, path) in blocking(may_block!(move || Ok(read_notes(&root)))).await.unwrap_or_default() {
@@ -133,7 +130,6 @@ impl Desk {
                 Some(Move::Copy(id)) => self.settle_copy(id).await,
                 Some(Move::Download(download)) => match self.unrecorded(&download).await {
                     Some(item) => {
-                        saved.push(item.key);
                         if let Err(problem) = self.record_download(&item, download, None).await {
                             self.complain(problem, Some(item.id));
                         }
@@ -143,7 +139,6 @@ impl Desk {
                 None => _ = tokio::fs::remove_file(path).await,
             }
         }
-        saved
     }
 
     /// The item, if its file has moved and the commit has not followed.

@@ -1,14 +1,13 @@
 //! What is different about a desk that works with no server. An item stays in the mode in which it was sent or came.
 
 use chrono::{TimeDelta, Utc};
-use futures_util::future::join_all;
 use mcdata_client::{
     off_network::Nearby,
     release::Cause,
     rights::{NEEDS_NETWORK, Right},
 };
 use mcdata_store::{
-    Item, ItemState, Party, Problem, ReleaseStage, Via,
+    Item, Party, Problem, ReleaseStage, Via,
     history::{Direction, Query},
 };
 use mcdata_wire::{MessageId, Priority};
@@ -62,27 +61,6 @@ impl Desk {
         }
     }
 
-    /// Takes up what was unfinished. What was written for the other mode goes only if the user says so.
-    pub(super) async fn resume(&self, unfinished: Vec<Item>) -> Result<(), Problem> {
-        if self.is_off_network() {
-            self.share_again().await?;
-        }
-        let mut held = Vec::new();
-        for item in unfinished {
-            match (item.state, self.check_mode(&item).is_ok()) {
-                (ItemState::Waiting | ItemState::Sending, true) => self.start_delivery(item),
-                (ItemState::Waiting | ItemState::Sending, false) => {
-                    held.push(self.set_state(item.key, ItemState::Held, None))
-                }
-                (ItemState::Downloading, true) => self.start_download(item),
-                _ => {}
-            }
-        }
-        // Together, so that a locked database is waited for once.
-        join_all(held).await;
-        Ok(())
-    }
-
     /// Lets the recipients of one request pull the item's file.
     pub(super) fn share(&self, item: &Item, request: MessageId) {
         let Some((file, path)) = item.file.as_ref().and_then(|file| Some((file, file.path.clone()?))) else {
@@ -91,7 +69,10 @@ impl Desk {
         self.0.client.share(request, path, file.available_until.unwrap_or(Utc::now() + USUAL_AVAILABILITY));
     }
 
-    async fn share_again(&self) -> Result<(), Problem> {
+    pub(super) async fn share_again(&self) -> Result<(), Problem> {
+        if !self.is_off_network() {
+            return Ok(());
+        }
         let query = Query {
             from: Some(Utc::now() - USUAL_AVAILABILITY),
             sender: Some(self.user().clone()),

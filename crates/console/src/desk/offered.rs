@@ -1,14 +1,19 @@
 //! Stores an offered file, and decides what needs no asking.
 
-use chrono::{DateTime, Utc};
-use mcdata_client::file_http::{Offer, Source};
+use mcdata_client::{
+    Origin,
+    file_http::{Offer, Source},
+};
 use mcdata_store::{
     Content, FileSource, Item, ItemKey, ItemState, NewFile, NewItem, OwedKind, Result, Via, Wanted, Writer,
 };
-use mcdata_wire::{Metadata, Priority};
+use mcdata_wire::Metadata;
 
-use super::inbox::{News, Receipt, new_item};
-use crate::{Event, ReceivingPolicy};
+use super::{
+    commit::{Effect, advance},
+    inbox::{ArrivalContext, new_item},
+};
+use crate::{ReceivingPolicy, rules::Input};
 
 fn name_in(url: &str) -> String {
     url.split(['?', '#']).next().and_then(|path| path.rsplit('/').next()).unwrap_or_default().to_owned()
@@ -17,11 +22,11 @@ fn name_in(url: &str) -> String {
 /// Gives the item too, whether it is new or not.
 pub(super) fn store_offer(
     db: &Writer<'_>,
-    receipt: &Receipt,
+    context: &ArrivalContext,
     offer: Offer,
     policy: &ReceivingPolicy,
-) -> Result<(Option<ItemKey>, Vec<News>)> {
-    let (Offer { origin, marks, reply_to, file }, now) = (offer, receipt.now);
+) -> Result<(Option<ItemKey>, Vec<Effect>)> {
+    let (Offer { origin, marks, reply_to, file }, now) = (offer, context.now);
     let (via, url, inline) = match file.source {
         Source::Url(url) => (Via::Http, Some(url), None),
         Source::Inline(octets) => (Via::Signalling, None, Some(octets)),
@@ -33,8 +38,12 @@ pub(super) fn store_offer(
         size: file.metadata.size.or(inline.as_ref().map(|octets| octets.len() as u64)),
         ..file.metadata
     };
-    let (objection, is_wanted) =
-        (policy.objection(origin.sender.as_ref(), &metadata), policy.accepts_unasked(&metadata));
+    if let Some(known) = known_file(db, context, &origin, via, &metadata)? {
+        return Ok((Some(known.key), offered_again(db, context, &known, via, url)?));
+    }
+    let is_wanted = file.mandatory || policy.accepts_unasked(&metadata);
+    let objection = policy.objection(origin.sender.as_ref(), &metadata);
+    let verdict = objection.map(Input::Objection).or(is_wanted.then_some(Input::AcceptedUnasked));
     let content = Content::File(NewFile {
         name: metadata.name.unwrap_or_default(),
         size: metadata.size,
@@ -42,89 +51,103 @@ pub(super) fn store_offer(
         hash: metadata.hash.map(|hash| hash.to_string()),
         mandatory: file.mandatory,
         available_until: metadata.available_until,
-        source: FileSource { url: url.clone(), inline, ..FileSource::default() },
+        source: FileSource { url, inline, ..FileSource::default() },
         via,
         path: None,
     });
     let wanted = file.report_completion.then_some(Wanted::Download);
-    let item = NewItem { wanted, ..new_item(receipt, &origin, marks, reply_to, content) };
+    let item = NewItem { wanted, ..new_item(context, &origin, marks, reply_to, content) };
     let Some(key) = db.add_incoming(&item, origin.stated_at, origin.controller.as_ref())? else {
-        let is_it = |known: &Item| known.sender == origin.sender && !known.outgoing && known.file.is_some();
-        let Some(known) = db.items_with_id(origin.id)?.into_iter().find(is_it) else {
-            return Ok((None, Vec::new()));
-        };
-        return Ok((Some(known.key), offered_again(db, &known, via, url, now)?.into_iter().collect()));
+        return Ok((None, Vec::new()));
     };
-    let mut failure = None;
-    match objection {
-        // No setting may lose an emergency's file, so that one is left to the dispatcher.
-        Some(problem) if item.priority == Priority::Emergency => {
-            db.set_state(key, ItemState::Offered, Some(&problem))?
-        }
-        Some(problem) => {
-            db.set_state(key, ItemState::Rejected, Some(&problem))?;
-            db.owe(key, OwedKind::Rejected, now)?;
-            failure =
-                Some(News::Changed(key, Some(Event::FileFailed { id: origin.id, reason: problem.message })));
-        }
-        None if file.mandatory || is_wanted => {
-            db.set_state(key, ItemState::Downloading, None)?;
-            db.owe(key, OwedKind::Accepted, now)?;
-        }
-        None => {}
-    }
-    Ok((Some(key), [News::Arrived(Box::new(db.item(key)?))].into_iter().chain(failure).collect()))
+    let effects =
+        verdict.map(|input| advance(db, &db.item(key)?, input, now)).transpose()?.unwrap_or_default();
+    Ok((Some(key), [Effect::Arrived(Box::new(db.item(key)?))].into_iter().chain(effects).collect()))
 }
 
-/// A file that this desk still lacks takes its new source. A transfer that was cut starts over by itself.
+/// The file that an offer repeats, under the same Message ID or, if it was sent again, under a new one. One that was
+/// rejected or has expired is offered anew.
+fn known_file(
+    db: &Writer<'_>,
+    context: &ArrivalContext,
+    origin: &Origin,
+    via: Via,
+    metadata: &Metadata,
+) -> Result<Option<Item>> {
+    use ItemState::{Deferred, Downloading, Offered, Saved};
+    let repeated =
+        db.offered_as(&context.account, origin.id)?.into_iter().find(|it| it.sender == origin.sender);
+    let (None, Via::Http | Via::Signalling, Some(sender), Some(hash)) =
+        (&repeated, via, &origin.sender, metadata.hash)
+    else {
+        return Ok(repeated);
+    };
+    let is_it = |it: &Item| {
+        (&it.account, it.conversation) == (&context.account, origin.conversation)
+            && it.file.as_ref().is_some_and(|file| Some(&file.name) == metadata.name.as_ref())
+            && matches!(it.state, Offered | Deferred | Downloading | Saved)
+            && it.release_stage().is_none()
+    };
+    let Some(earlier) = db.same_file(sender, origin.stated_at, &hash.to_string())?.into_iter().find(is_it)
+    else {
+        return Ok(None);
+    };
+    db.add_incoming_offer(earlier.key, origin.id, context.now)?;
+    if earlier.state == Saved && earlier.wanted.is_some() {
+        db.owe(earlier.key, OwedKind::Completed, context.now)?;
+    }
+    Ok(Some(earlier))
+}
+
+/// A file that this desk still lacks takes its new source.
 fn offered_again(
     db: &Writer<'_>,
+    context: &ArrivalContext,
     item: &Item,
     via: Via,
     url: Option<String>,
-    now: DateTime<Utc>,
-) -> Result<Option<News>> {
-    let key = item.key;
+) -> Result<Vec<Effect>> {
+    let mut effects = vec![Effect::ReportOwed, Effect::Changed(item.key, None)];
     match (item.state, via) {
         (_, Via::Signalling | Via::Direct)
         | (ItemState::Saved | ItemState::Rejected | ItemState::Released, Via::Http) => {
-            return Ok(None);
+            return Ok(effects);
         }
-        (ItemState::Saved, Via::Media) if item.wanted.is_some() => db.owe(key, OwedKind::Completed, now)?,
-        (ItemState::Failed, Via::Media) => db.set_state(key, ItemState::Downloading, None)?,
-        (ItemState::Expired, Via::Media) if item.file.as_ref().is_some_and(|file| file.mandatory) => {
-            db.set_state(key, ItemState::Downloading, None)?;
+        (ItemState::Saved, _) if item.wanted.is_some() => {
+            db.owe(item.key, OwedKind::Completed, context.now)?
         }
-        (ItemState::Expired, _) => db.set_state(key, ItemState::Offered, None)?,
         _ => {}
     }
-    db.set_url(key, url.as_deref())?;
-    Ok(match via {
-        Via::Media => Some(News::Reinvited(Box::new(db.item(key)?))),
-        _ => (item.state == ItemState::Expired).then_some(News::Changed(key, None)),
-    })
+    db.set_url(item.key, url.as_deref())?;
+    let stepped = advance(db, item, Input::OfferedAgain(via), context.now)?;
+    // An invitation restarts the task itself. A second restart would drop the transfer that the first had taken up.
+    effects.extend(stepped.into_iter().filter(|it| via != Via::Media || !matches!(it, Effect::Restart(_))));
+    effects.extend(
+        (via == Via::Media).then(|| db.item(item.key)).transpose()?.map(|it| Effect::Reinvited(Box::new(it))),
+    );
+    Ok(effects)
 }
 
 /// Each entry of a deferred list is an offer, most often of a file that is known.
 pub(super) fn store_list(
     db: &Writer<'_>,
-    receipt: &Receipt,
+    context: &ArrivalContext,
     offers: Vec<Offer>,
     policy: &ReceivingPolicy,
-) -> Result<Vec<News>> {
-    let (mut keys, mut all_news) = (Vec::new(), Vec::new());
+) -> Result<Vec<Effect>> {
+    let (mut keys, mut all_effects) = (Vec::new(), Vec::new());
     for offer in offers {
         let known = match &offer.file.source {
-            Source::Url(url) if offer.origin.sender.is_none() => db.file_at(url)?,
+            Source::Url(url) if offer.origin.sender.is_none() => db.file_at(&context.account, url)?,
             _ => None,
         };
-        let (key, news) = match known {
+        let (key, effects) = match known {
             Some(key) => (Some(key), Vec::new()),
-            None => store_offer(db, receipt, offer, policy)?,
+            None => store_offer(db, context, offer, policy)?,
         };
-        keys.extend(key);
-        all_news.extend(news);
+        keys.extend(key.filter(|key| !keys.contains(key)));
+        all_effects.extend(effects);
     }
-    all_news.push(News::Listed(keys));
-    Ok(all_news)
+    all_effects.push(Effect::Listed(keys));
+    Ok(all_effects)
 }

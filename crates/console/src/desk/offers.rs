@@ -1,51 +1,46 @@
-//! The user's answer to an offered file.
+//! What the user does with what has come in: reading it, and answering an offered file.
 
 use chrono::Utc;
-use mcdata_client::{discard_partial, file_http};
-use mcdata_store::{ItemKey, ItemState, OwedKind, Problem};
+use mcdata_client::short_data::read_is_owed;
+use mcdata_store::{ItemKey, OwedKind, Problem};
 
-use super::{Desk, too_late};
-use crate::Decision;
+use super::{
+    Desk,
+    commit::{Effect, obey},
+    requests::requested,
+};
+use crate::{Decision, rules::Input};
 
 impl Desk {
+    /// Marks items as shown to the user, and tells each sender who asked.
+    pub async fn mark_read(&self, keys: Vec<ItemKey>) -> Result<(), Problem> {
+        let account = self.user().clone();
+        self.commit(move |db| {
+            let (now, mut effects) = (Utc::now(), vec![Effect::ReportOwed]);
+            for key in keys {
+                if !db.mark_read(&account, key)? {
+                    continue;
+                }
+                effects.push(Effect::Changed(key, None));
+                if read_is_owed(requested(db.item(key)?.wanted)) {
+                    let is_both = db.withdraw_delivered(key, now)?;
+                    db.owe(key, if is_both { OwedKind::DeliveredAndRead } else { OwedKind::Read }, now)?;
+                }
+            }
+            Ok(effects)
+        })
+        .await
+    }
+
     pub async fn answer_offer(&self, key: ItemKey, decision: Decision) -> Result<(), Problem> {
-        let item = self.own_item(key, &[ItemState::Offered, ItemState::Deferred, ItemState::Failed]).await?;
+        let item = self.item_of_account(key).await?;
         if decision == Decision::Accept {
             self.check_mode(&item)?;
         }
-        let (before, now) = (item.state, Utc::now());
-        let (state, report) = match decision {
-            Decision::Accept => (ItemState::Downloading, Some(OwedKind::Accepted)),
-            Decision::Reject => (ItemState::Rejected, Some(OwedKind::Rejected)),
-            Decision::Defer => {
-                let in_time = file_http::deferring_is_reported((now - item.at).to_std().unwrap_or_default());
-                (ItemState::Deferred, (in_time && before == ItemState::Offered).then_some(OwedKind::Deferred))
-            }
-        };
-        let answering = self.0.store.write(move |db| {
-            // Looked at again in the transaction, so that two clicks do not start two downloads.
-            let found = db.item(key)?.state;
-            if found == before {
-                db.set_state(key, state, None)?;
-                db.mark_read(key)?;
-                if let Some(kind) = report {
-                    db.owe(key, kind, now)?;
-                }
-            }
-            Ok(found)
-        });
-        match answering.await? {
-            found if found != before => return Err(too_late(found)),
-            _ if decision == Decision::Accept => self.start_download(item),
-            _ => match (self.0.invitations.take(key), decision) {
-                (Some(invitation), Decision::Reject) => invitation.reject().await,
-                (Some(invitation), _) => invitation.defer().await,
-                (None, Decision::Reject) => _ = discard_partial(&self.partial_path(key)).await,
-                (None, _) => {}
-            },
-        }
-        self.0.changes.note(key);
-        self.0.report_owed.notify_one();
-        Ok(())
+        self.commit(move |db| {
+            db.mark_read(&item.account, key)?;
+            obey(db, &db.item(key)?, Input::Answer(decision), Utc::now())
+        })
+        .await
     }
 }

@@ -5,14 +5,13 @@ use std::time::Duration;
 use chrono::Utc;
 use futures_util::future::join_all;
 use mcdata_client::release::{Cause, Transmission, Word};
-use mcdata_store::{Item, ItemKey, ItemState, OutboxRequest, Problem, Release, ReleaseStage};
+use mcdata_store::{Error, Item, ItemKey, ItemState, OutboxRequest, Problem, Release, ReleaseStage};
 use mcdata_wire::Reason;
 use tokio::time::timeout;
 
 use super::{
     Desk,
     released::{RELEASE_FAILED, next_step},
-    too_late,
 };
 use crate::{Event, problems};
 
@@ -20,10 +19,7 @@ const RESULT_WAIT: Duration = Duration::from_secs(10);
 
 fn wrong_stage(item: &Item, otherwise: &str) -> Problem {
     match item.release_stage() {
-        Some(ReleaseStage::Released) => Problem::new(
-            "already-released",
-            "This transmission has been ended already. If the file is still needed, its sender must send it anew.",
-        ),
+        Some(ReleaseStage::Released) => problems::already_released(),
         _ => Problem::new("wrong-state", otherwise),
     }
 }
@@ -40,11 +36,13 @@ impl Desk {
             ));
         }
         let reason = reason.map(|text| Reason::release(&text).text).filter(|text| !text.is_empty());
-        if item.outgoing && self.break_off(key, reason.as_deref()).await? {
+        if item.repeating {
+            // It fails only if the offer has just gone, and is then recalled with the rest.
+            _ = self.cancel(key).await;
+        } else if item.outgoing && self.break_off(key, reason.as_deref()).await? {
             return Ok(());
-        }
-        if item.outgoing && item.state != ItemState::Sent {
-            return Err(too_late(item.state));
+        } else if item.outgoing && item.state != ItemState::Sent {
+            return Err(Error::WrongState(item.state).into());
         }
         let usual = if item.outgoing { "recalled by the sender" } else { "ended by a dispatcher" };
         let reason = reason.unwrap_or_else(|| usual.to_owned());
@@ -146,13 +144,12 @@ impl Desk {
     async fn say(&self, item: &Item, word: Word, reason: Option<&str>) -> Result<(), Problem> {
         let key = item.key;
 
-        let known = self
-            .0
-            .store
-            .read(move |db| Ok((db.requests(key)?, db.file_source(key)?.url, db.controller(key)?)));
-        let (mut requests, url, controller) = known.await?;
-        requests.extend((!item.outgoing).then_some(OutboxRequest::first(item.id, None)));
-        let mut outcome = Err(too_late(item.state));
+        let known = self.0.store.read(move |db| {
+            Ok((db.requests(key)?, db.latest_offer(key)?, db.file_source(key)?.url, db.controller(key)?))
+        });
+        let (mut requests, latest, url, controller) = known.await?;
+        requests.extend((!item.outgoing).then_some(OutboxRequest::first(latest.unwrap_or(item.id), None)));
+        let mut outcome = Err(Error::WrongState(item.state).into());
         for request in requests {
             let (target, url, controller) =
                 (self.target(item, &request).await?, url.clone(), controller.clone());

@@ -1,17 +1,18 @@
 //! Stores what the network says of a release (TS 24.282 13).
 
 use chrono::{DateTime, Utc};
-use mcdata_client::{
-    discard_partial,
-    release::{Cause, Signal, Step},
-};
+use mcdata_client::release::{Cause, Signal, Step};
 use mcdata_store::{
     Item, ItemKey, ItemState, OutboxRequest, Problem, Release, ReleaseStage, Result, Via, Writer,
 };
 use mcdata_wire::UserId;
 
-use super::{Desk, expiry::expire_sent, inbox::News};
-use crate::Event;
+use super::{
+    Desk,
+    commit::{Effect, advance},
+    expiry::{expire_sent, file_named},
+};
+use crate::{Event, rules::Input};
 
 pub(super) const RELEASE_FAILED: &str = "release-failed";
 
@@ -23,23 +24,7 @@ impl Desk {
         only: Option<OutboxRequest>,
         cause: Cause,
     ) -> std::result::Result<(), Problem> {
-        self.tell(
-            self.0
-                .store
-                .write(move |db| store_release(db, &db.item(key)?, only.as_ref(), cause, Utc::now()))
-                .await?,
-        );
-        Ok(())
-    }
-
-    /// Stops a released file's transfer, and removes the part that had come.
-    pub(super) fn abandon(&self, key: ItemKey) {
-        let desk = self.clone();
-        self.0.invitations.take(key);
-        self.spawn(async move {
-            desk.0.jobs.stop(key).await;
-            _ = discard_partial(&desk.partial_path(key)).await;
-        });
+        self.commit(move |db| store_release(db, &db.item(key)?, only.as_ref(), cause, Utc::now())).await
     }
 }
 
@@ -54,13 +39,9 @@ pub(super) fn store_signal(
     account: &UserId,
     signal: Signal,
     now: DateTime<Utc>,
-) -> Result<Vec<News>> {
+) -> Result<Vec<Effect>> {
     let Signal { conversation, id, step, cause } = signal;
-    let (item, only) = match db.request(id)? {
-        Some((request, key)) => (Some(db.item(key)?), Some(request)),
-        None => (db.items_with_id(id)?.into_iter().find(|item| item.conversation == conversation), None),
-    };
-    let Some(item) = item.filter(|item| item.file.is_some()) else { return Ok(Vec::new()) };
+    let Some((item, only)) = file_named(db, account, conversation, id)? else { return Ok(Vec::new()) };
     let (id, stage) = (item.id, item.release_stage());
     let (step, event) = match step {
         Step::Released => return store_release(db, &item, only.as_ref(), cause, now),
@@ -81,10 +62,10 @@ pub(super) fn store_signal(
                 RELEASE_FAILED,
                 "The server could not end the transmission. Try again, or tell the recipients.",
             );
-            return Ok(vec![News::Changed(item.key, Some(Event::Error { problem, id: Some(id) }))]);
+            return Ok(vec![Effect::Changed(item.key, Some(Event::Error { problem, id: Some(id) }))]);
         }
         Step::Remaining(octets) => {
-            return db.note_remaining(item.key, octets).map(|()| vec![News::Changed(item.key, None)]);
+            return db.note_remaining(item.key, octets).map(|()| vec![Effect::Changed(item.key, None)]);
         }
         Step::Intent if item.outgoing => {
             let Cause { by, reason } = cause;
@@ -110,19 +91,18 @@ pub(super) fn store_signal(
         Step::Intent | Step::Extension { .. } | Step::ExtensionAsked => return Ok(Vec::new()),
     };
     db.add_release(item.key, &step)?;
-    Ok(vec![News::Changed(item.key, Some(event))])
+    Ok(vec![Effect::Changed(item.key, Some(event))])
 }
 
 /// The news may come both in a BYE and in a MESSAGE, and is told once. With `only`, it concerns one request.
-fn store_release(
+pub(super) fn store_release(
     db: &Writer<'_>,
     item: &Item,
     only: Option<&OutboxRequest>,
     cause: Cause,
     now: DateTime<Utc>,
-) -> Result<Vec<News>> {
-    use ItemState::{Deferred, Downloading, Expired, Failed, Offered};
-    let (key, id, mut news) = (item.key, item.id, Vec::new());
+) -> Result<Vec<Effect>> {
+    let (key, id, mut effects) = (item.key, item.id, Vec::new());
     if item.release_stage() != Some(ReleaseStage::Released) {
         let Cause { by, reason } = cause;
         db.add_release(
@@ -135,21 +115,12 @@ fn store_release(
                 at: now,
             },
         )?;
-        news.push(News::Changed(key, Some(Event::Released { id, reason, by })));
+        effects.push(Effect::Changed(key, Some(Event::Released { id, reason, by })));
     }
-    let is_unsent = item.outgoing && item.state != ItemState::Sent && item.via() == Some(Via::Media);
-    if is_unsent || matches!(item.state, Offered | Deferred | Downloading | Failed | Expired) {
-        db.set_state(key, ItemState::Released, None)?;
-        let reason = "Its transmission was ended first. Ask the sender if you still need it.".to_owned();
-        news.push(News::Changed(
-            key,
-            matches!(item.state, Offered | Deferred | Downloading)
-                .then_some(Event::FileFailed { id, reason }),
-        ));
-        news.push(News::Released(key));
-    }
+    effects.extend(advance(db, item, Input::Released, now)?);
+    let is_unsent = item.state != ItemState::Sent && !item.repeating && item.via() == Some(Via::Media);
     if item.outgoing {
-        news.extend(expire_sent(db, item, only.filter(|_| !is_unsent), now)?);
+        effects.extend(expire_sent(db, item, only.filter(|_| !is_unsent), now)?);
     }
-    Ok(news)
+    Ok(effects)
 }

@@ -4,21 +4,21 @@ use mcdata_client::{self as client, Disposition};
 use mcdata_store::{Report, Result, Status, Via, Writer};
 use mcdata_wire::binary::{FileDisposition, ShortDataDisposition};
 
-use super::inbox::{News, Receipt};
+use super::{commit::Effect, inbox::ArrivalContext};
 use crate::Event;
 
 pub(super) fn store_report(
     db: &Writer<'_>,
-    receipt: &Receipt,
+    context: &ArrivalContext,
     report: client::Report,
-) -> Result<Option<News>> {
+) -> Result<Option<Effect>> {
     let Some((_, key)) = db.request(report.id)? else {
         tracing::debug!(id = %report.id, "a report is for something that this desk did not send");
         return Ok(None);
     };
-    let ((id, off_network, via), now) = (db.id_and_way(key)?, receipt.now);
+    let ((id, off_network, via), now) = (db.id_and_way(key)?, context.now);
     // Anyone can claim anything off-network, which must not touch what a server has vouched for.
-    if off_network != receipt.off_network
+    if off_network != context.off_network
         || via.is_some() != matches!(report.disposition, Disposition::File(_))
     {
         tracing::warn!(%id, "ignored a report of the wrong kind");
@@ -40,7 +40,10 @@ pub(super) fn store_report(
         aggregated: report.aggregated,
     };
     let moved = db.add_report(key, &report.from, kept)?;
-    Ok(Some(News::Changed(key, moved.then_some(Event::Report { id, from: report.from, status }))))
+    if moved && via.is_some() {
+        db.forget_refused_offer(key)?;
+    }
+    Ok(Some(Effect::Changed(key, moved.then_some(Event::Report { id, from: report.from, status }))))
 }
 
 pub(super) fn status_of(disposition: Disposition) -> Status {

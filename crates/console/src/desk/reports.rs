@@ -1,115 +1,131 @@
-//! Sends the reports that this desk owes, in order, whenever the link is up.
+//! Sends the reports that this desk owes, whenever the link is up. One that cannot go waits by itself.
 
-use std::time::Duration;
+use std::{collections::HashMap, sync::Arc, time::Duration};
 
-use chrono::{TimeDelta, Utc};
-use futures_util::future::join_all;
-use mcdata_client::{Origin, SendError, short_data};
-use mcdata_store::{ItemKey, OwedKind, OwedReport, Problem, Result};
-use mcdata_wire::binary::{FileDisposition, ShortDataDisposition};
-use tokio::time::{sleep, timeout};
+use chrono::{DateTime, TimeDelta, Utc};
+use futures_util::{FutureExt, StreamExt, stream::FuturesUnordered};
+use mcdata_client::{Client, Origin, SendError};
+use mcdata_store::{OwedKind, OwedReport, Result, Store};
+use mcdata_wire::{
+    UserId,
+    binary::{FileDisposition, ShortDataDisposition},
+};
+use tokio::{
+    sync::Notify,
+    time::{sleep, timeout},
+};
 
-use super::{Desk, requests::requested};
-
+const MAX_UNANSWERED: usize = 512;
+/// So that those to a sender whose server is silent leave room for the rest.
+const MAX_UNANSWERED_OF_SENDER: usize = 64;
 const PAUSE_AFTER_FAILURE: Duration = Duration::from_secs(2);
 /// No report is held back this long, so one that is due later than this shows that the clock was put back.
-const LONGEST_HOLD: TimeDelta = TimeDelta::seconds(1);
+const LONGEST_HOLD: Duration = Duration::from_secs(1);
+/// The same, for one that has been tried.
+const LONGEST_RETRY: Duration = Duration::from_secs(300);
 /// A server that is still too busy for a report after this long does not get it.
 const PATIENCE: TimeDelta = TimeDelta::hours(1);
-const LONGEST_RETRY: Duration = Duration::from_secs(300);
 const FLUSH_TIMEOUT: Duration = Duration::from_secs(1);
 const FLUSH_POLL: Duration = Duration::from_millis(20);
 
-impl Desk {
-    /// Marks items as shown to the user, and tells each sender who asked.
-    pub async fn mark_read(&self, keys: Vec<ItemKey>) -> std::result::Result<(), Problem> {
-        let marking = self.0.store.write(move |db| {
-            let (now, mut marked) = (Utc::now(), Vec::new());
-            for key in keys {
-                if !db.mark_read(key)? {
-                    continue;
-                }
-                marked.push(key);
-                if short_data::read_is_owed(requested(db.item(key)?.wanted)) {
-                    let kind = if db.withdraw_delivered(key, now)? {
-                        OwedKind::DeliveredAndRead
-                    } else {
-                        OwedKind::Read
-                    };
-                    db.owe(key, kind, now)?;
-                }
-            }
-            Ok(marked)
-        });
-        marking.await?.into_iter().for_each(|key| self.0.changes.note(key));
-        self.0.report_owed.notify_one();
-        Ok(())
+#[derive(Clone)]
+pub(super) struct Reports {
+    store: Store,
+    client: Client,
+    owed: Arc<Notify>,
+}
+
+/// How long a report has still to wait, if it has.
+fn hold(report: &OwedReport, now: DateTime<Utc>) -> Option<Duration> {
+    let (time, longest) = report.retry_at.map_or((report.due_at, LONGEST_HOLD), |at| (at, LONGEST_RETRY));
+    (time - now).to_std().ok().filter(|&left| left <= longest)
+}
+
+impl Reports {
+    pub(super) fn new(store: Store, client: Client) -> Self {
+        Self { store, client, owed: Arc::default() }
     }
 
-    pub(super) async fn send_owed_reports(self) {
+    /// Call it after committing one.
+    pub(super) fn wake(&self) {
+        self.owed.notify_one();
+    }
+
+    pub(super) async fn keep_sending(self) {
+        let mut sending = FuturesUnordered::new();
+        let mut unanswered = HashMap::<UserId, Vec<i64>>::new();
         loop {
-            self.0.client.until_up().await;
-            match self.send_due_reports().await {
-                Ok(None) => self.0.report_owed.notified().await,
-                Ok(Some(pause)) => _ = timeout(pause, self.0.report_owed.notified()).await,
-                Err(error) => {
-                    self.complain(error.into(), None);
-                    self.0.report_owed.notified().await;
+            let (mut pause, count) = (Duration::MAX, sending.len());
+            let next =
+                if count < MAX_UNANSWERED { self.next_owed(&unanswered).await } else { Ok(Vec::new()) };
+            for report in next.inspect_err(|_| pause = PAUSE_AFTER_FAILURE).unwrap_or_default() {
+                if let Some(left) = hold(&report, Utc::now()) {
+                    pause = pause.min(left);
+                } else {
+                    unanswered.entry(report.sender.clone()).or_default().push(report.key);
+                    sending.push(self.settle(report).boxed());
                 }
             }
+            if sending.len() > count {
+                pause = Duration::ZERO;
+            }
+            let mut settled = tokio::select! {
+                biased;
+                Some(report) = sending.next() => Some(report),
+                _ = timeout(pause, self.owed.notified()) => None,
+            };
+            while let Some(report) = settled {
+                unanswered.entry(report.sender).or_default().retain(|&key| key != report.key);
+                settled = sending.next().now_or_never().flatten();
+            }
+            unanswered.retain(|_, keys| !keys.is_empty());
         }
     }
 
     /// Gives the reports that are owed a moment to go out before the desk signs out.
-    pub(super) async fn flush_owed_reports(&self) {
+    pub(super) async fn flush(&self) {
         let flushed = async {
-            while self.0.client.is_up() && self.owed_reports().await.is_ok_and(|owed| !owed.is_empty()) {
+            while self.client.is_up() && self.next_owed(&HashMap::new()).await.is_ok_and(|it| !it.is_empty())
+            {
                 sleep(FLUSH_POLL).await;
             }
         };
         _ = timeout(FLUSH_TIMEOUT, flushed).await;
     }
 
-    async fn owed_reports(&self) -> Result<Vec<OwedReport>> {
-        let (account, off_network) = (self.user().clone(), self.is_off_network());
-        self.0.store.read(move |db| db.owed_reports(&account, off_network)).await
+    async fn next_owed(&self, unanswered: &HashMap<UserId, Vec<i64>>) -> Result<Vec<OwedReport>> {
+        let (account, off_network) = (self.client.profile().user.clone(), self.client.is_off_network());
+        let keys: Vec<_> = unanswered.values().flatten().copied().collect();
+        let slow = unanswered.iter().filter(|(_, keys)| keys.len() >= MAX_UNANSWERED_OF_SENDER);
+        let slow: Vec<_> = slow.map(|(sender, _)| sender.clone()).collect();
+        self.store.read(move |db| db.owed_reports(&account, off_network, &keys, &slow)).await
     }
 
-    /// Says how long to pause before looking again, or `None` if nothing more is owed.
-    async fn send_due_reports(&self) -> Result<Option<Duration>> {
-        let (owed, now) = (self.owed_reports().await?, Utc::now());
-        let (held, due): (Vec<_>, _) =
-            owed.into_iter().partition(|it| it.due_at > now && it.due_at < now + LONGEST_HOLD);
-        if due.is_empty() {
-            return Ok(held.first().and_then(|report| (report.due_at - now).to_std().ok()));
-        }
-        let outcomes = join_all(due.iter().map(|report| self.send_report(report))).await;
-        let asked = |outcome: &_| {
-            if let Err(SendError::Refused(refusal)) = outcome { refusal.retry_after } else { None }
-        };
-        let retry_after = outcomes.iter().filter_map(asked).max();
-        let is_settled = |(report, outcome): (OwedReport, _)| match outcome {
-            Err(SendError::Link(_)) => None,
-            Err(SendError::Refused(refusal)) if refusal.is_passing() && now - report.due_at < PATIENCE => {
-                None
+    /// Tries once, and stores whether and when to try again.
+    async fn settle(&self, report: OwedReport) -> OwedReport {
+        self.client.until_up().await;
+        let pause = match self.send(&report).await {
+            Ok(()) => None,
+            Err(SendError::Link(_)) => Some(PAUSE_AFTER_FAILURE),
+            Err(SendError::Refused(refusal))
+                if refusal.is_passing() && Utc::now() - report.due_at < PATIENCE =>
+            {
+                Some(refusal.retry_after.unwrap_or_default().clamp(PAUSE_AFTER_FAILURE, LONGEST_RETRY))
             }
             // A server refuses a report on a request that it did not store, and the client carries on (12.2.3).
             Err(error) => {
                 tracing::info!(id = %report.id, "a report was not taken: {error}");
-                Some(report)
+                None
             }
-            Ok(()) => Some(report),
         };
-        let count = due.len();
-        let settled: Vec<_> = due.into_iter().zip(outcomes).filter_map(is_settled).collect();
-        let pause = if settled.len() == count { Duration::ZERO } else { PAUSE_AFTER_FAILURE };
-        self.0.store.write(move |db| settled.iter().try_for_each(|report| db.settle(report))).await?;
-        // Unlike the pause, this is not cut short by a new report.
-        sleep(retry_after.unwrap_or_default().min(LONGEST_RETRY)).await;
-        Ok(Some(pause))
+        let (key, retry_at) = (report.key, pause.map(|pause| Utc::now() + pause));
+        while self.store.write(move |db| db.settle_report(key, retry_at)).await.is_err() {
+            sleep(PAUSE_AFTER_FAILURE).await;
+        }
+        report
     }
 
-    async fn send_report(&self, report: &OwedReport) -> std::result::Result<(), SendError> {
+    async fn send(&self, report: &OwedReport) -> std::result::Result<(), SendError> {
         let about = Origin {
             sender: Some(report.sender.clone()),
             group: report.party.group().cloned(),
@@ -118,7 +134,7 @@ impl Desk {
             stated_at: report.stated_at,
             controller: report.controller.clone(),
         };
-        let client = &self.0.client;
+        let client = &self.client;
         match report.kind {
             OwedKind::Delivered => client.report_text(&about, ShortDataDisposition::Delivered).await,
             OwedKind::Read => client.report_text(&about, ShortDataDisposition::Read).await,

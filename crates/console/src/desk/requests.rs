@@ -1,6 +1,7 @@
 //! The requests that carry an item from the outbox, and what the server's answers mean.
 
 use chrono::{DateTime, Utc};
+use futures_util::TryFutureExt;
 use mcdata_client::{
     Heading, Marks, Meter, SendError, Taken, Target, TransferError,
     file_http::{File, Source},
@@ -10,14 +11,16 @@ use mcdata_wire::{
     FileHash, Metadata, Priority,
     binary::{DispositionRequest, Elements, Payload},
 };
+use tokio_util::sync::CancellationToken;
 
 use super::{
     Desk,
-    delivery::{STALE_AFTER, Setback},
+    delivery::{STALE_AFTER, SendFailure},
     orders::target_of,
 };
 use crate::{Event, Phase, Progress, problems};
 
+const NOBODY_AFFILIATED: u16 = 198;
 const FILE_MISSING: u16 = 212;
 
 /// What the requests of one attempt at a file share.
@@ -30,7 +33,7 @@ pub(super) struct Prepared {
 
 impl Desk {
     /// Uploads the file if it goes by HTTP and no earlier attempt did, and gives what the offer is to say.
-    pub(super) async fn prepare(&self, item: &Item, info: &FileInfo) -> Result<Prepared, Setback> {
+    pub(super) async fn prepare(&self, item: &Item, info: &FileInfo) -> Result<Prepared, SendFailure> {
         let (key, path) = (item.key, info.path.clone().unwrap_or_default());
         let (kept, current) =
             self.0.store.read(move |db| Ok((db.file_source(key)?, db.item(key)?.file))).await?;
@@ -47,8 +50,8 @@ impl Desk {
                 let progress = Progress::start(item.id, Some(key), Phase::Upload, info.size);
                 Source::Url(self.with_progress(progress, &meter, uploading).await.map_err(
                     |error| match error {
-                        TransferError::Interrupted(_) => Setback::Passing(problems::uploading(&error)),
-                        _ => Setback::Final(problems::uploading(&error)),
+                        TransferError::Interrupted(_) => SendFailure::Passing(problems::uploading(&error)),
+                        _ => SendFailure::Final(problems::uploading(&error)),
                     },
                 )?)
             }
@@ -80,7 +83,8 @@ impl Desk {
         item: &Item,
         prepared: Option<&Prepared>,
         request: &OutboxRequest,
-    ) -> Result<(), Setback> {
+        stop: &CancellationToken,
+    ) -> Result<(), SendFailure> {
         let (target, id) = (self.target(item, request).await?, request.id);
         let requested_priority = prepared.and_then(|it| it.requested_priority);
         // A later offer must not set the group's state again, nor fail for a role that has been given up.
@@ -109,40 +113,52 @@ impl Desk {
                     .map_or_else(|| Payload::text(item.text.as_deref().unwrap_or_default()), Payload::status);
                 let elements =
                     Elements { disposition_request: requested(item.wanted), ..Elements::default() };
-                self.0.client.send_short_data(&target, &heading, payload, elements).await
+                match self.0.client.send_short_data(&target, &heading, payload, elements, stop).await {
+                    Err(SendError::Released(_)) if stop.is_cancelled() => return Err(SendFailure::Stopped),
+                    sent => sent,
+                }
             }
         };
         let kind = match sent {
             Ok(Taken::PassedOn) => None,
             Ok(Taken::Queued) => Some(HoldupKind::Queued),
             Ok(Taken::Stored) => Some(HoldupKind::Stored),
-            Err(error) => return Err(self.setback(item, request, error).await?),
+            Err(error) => return Err(self.failure(item, request, &target, error).await?),
         };
-        self.0.store.write(move |db| db.mark_taken(id, Utc::now())).await?;
+        let now = Utc::now();
+        self.persist(item.id, stop, || self.0.store.write(move |db| db.mark_taken(id, now)).err_into())
+            .await?;
         if let Some(kind) = kind {
             self.hold_up(item, Some(Holdup { kind, retry_at: None })).await?;
         }
         Ok(())
     }
 
-    async fn setback(
+    async fn failure(
         &self,
         item: &Item,
         request: &OutboxRequest,
+        target: &Target,
         error: SendError,
-    ) -> Result<Setback, Problem> {
+    ) -> Result<SendFailure, Problem> {
         let inactive_alias = item.alias.as_ref().filter(|alias| !self.0.client.has_alias(alias));
         let (key, problem) = (item.key, problems::sending_as(inactive_alias, &error, &self.0.client));
         Ok(match error {
-            SendError::Link(_) | SendError::Broken(_) => Setback::Passing(problem),
+            SendError::Link(_) | SendError::Broken(_) => SendFailure::Passing(problem),
             SendError::Released(cause) if item.file.is_some() => {
                 self.record_release(key, Some(request.clone()), cause).await?;
-                Setback::Stopped
+                SendFailure::Stopped
             }
-            SendError::Refused(refusal) if refusal.is_unbound() => Setback::Passing(problem),
+            SendError::Refused(refusal) if refusal.is_unbound() => SendFailure::Passing(problem),
             SendError::Refused(refusal) if refusal.warning_code() == Some(FILE_MISSING) => {
                 self.0.store.write(move |db| db.set_upload(key, None, None)).await?;
-                Setback::Passing(problem)
+                SendFailure::Passing(problem)
+            }
+            SendError::Refused(refusal)
+                if let (Some(NOBODY_AFFILIATED), Target::Members(_, members)) =
+                    (refusal.warning_code(), target) =>
+            {
+                SendFailure::Final(problems::all_away(members, &self.profile(), problem))
             }
             SendError::Refused(refusal) if let Some(pause) = refusal.retry_after => {
                 let (kind, retry_at) = (
@@ -152,12 +168,12 @@ impl Desk {
                 self.hold_up(item, Some(Holdup { kind, retry_at: Some(retry_at) })).await?;
                 let problem = problems::held_up(kind, pause, problem);
                 if retry_at < Utc::now() + STALE_AFTER {
-                    Setback::Passing(problem)
+                    SendFailure::Passing(problem)
                 } else {
-                    Setback::Final(problem)
+                    SendFailure::Final(problem)
                 }
             }
-            _ => Setback::Final(problem),
+            _ => SendFailure::Final(problem),
         })
     }
 

@@ -145,8 +145,6 @@ impl Desk {
         let mut trouble = self.0.store.trouble();
         while trouble.changed().await.is_ok() {
             self.emit(Event::SessionChanged);
-            // Reports wait for a nudge after a failure to store.
-            self.0.report_owed.notify_one();
         }
     }
 }

@@ -8,6 +8,7 @@ use std::{
 };
 
 use chrono::{DateTime, TimeDelta, Utc};
+use mcdata_client::discard_partial;
 use mcdata_store::{
     Problem,
     shared::{Address, Shared},
@@ -129,10 +130,14 @@ impl Desk {
             } else {
                 self.0.copying.lock().through
             };
-            let Some(paths) = self.0.store.write(move |db| db.remove_before(time, most)).await? else {
+            let Some(items) = self.0.store.write(move |db| db.remove_before(time, most)).await? else {
                 return outcome;
             };
-            for relative in paths {
+            for (key, relative) in items {
+                let Some(relative) = relative else {
+                    _ = discard_partial(&self.partial_path(key)).await;
+                    continue;
+                };
                 let path = self.0.folder.path().join(&relative);
                 if let Err(error) = tokio::fs::remove_file(&path).await
                     && error.kind() != ErrorKind::NotFound

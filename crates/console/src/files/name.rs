@@ -51,7 +51,7 @@ impl SafeName {
         if number == 1 { format!("{stem}{extension}") } else { format!("{stem} ({number}){extension}") }
     }
 
-    /// Moves a file into a folder under this name, or the first numbered one that is free, and gives that.
+    /// Moves a file into a folder under this name, or a numbered one that is free, and gives that.
     /// `before` is told the name first.
     pub(crate) fn give_to(
         &self,
@@ -61,11 +61,18 @@ impl SafeName {
     ) -> io::Result<String> {
         static CHOOSING: Mutex<()> = Mutex::new(());
         let _one_at_a_time = CHOOSING.lock();
-        let is_free = |name: &String| folder.join(name).symlink_metadata().is_err();
-        let name = (1..u32::MAX)
-            .map(|number| self.numbered(number))
-            .find(is_free)
+        let is_free = |number| folder.join(self.numbered(number)).symlink_metadata().is_err();
+        // Cameras give every photo the same name, so the number is found by halving and not by counting.
+        let mut free = (0..u32::BITS)
+            .map(|power| 1 << power)
+            .find(|&it| is_free(it))
             .ok_or(io::ErrorKind::AlreadyExists)?;
+        let mut taken = free / 2;
+        while free - taken > 1 {
+            let middle = taken.midpoint(free);
+            if is_free(middle) { free = middle } else { taken = middle }
+        }
+        let name = self.numbered(free);
         before(&name)?;
         folder::create_private(folder)?;
         folder::put_in_place(file, &folder.join(&name))?;
@@ -121,6 +128,7 @@ mod tests {
             SafeName::new("plan.pdf").give_to(&folder.path().join("part"), folder.path(), |_| Ok(())).unwrap()
         };
         assert_eq!([save("one"), save("two"), save("three")], ["plan.pdf", "plan (2).pdf", "plan (3).pdf"]);
+        (4..=20).for_each(|number| assert_eq!(save("more"), format!("plan ({number}).pdf")));
         assert_eq!(std::fs::read_to_string(folder.path().join("plan.pdf")).unwrap(), "one");
     }
 }

@@ -4,9 +4,9 @@ pub(crate) mod joining;
 
 use std::{fmt::Display, io, path::Path, time::Duration};
 
-use mcdata_client::{Client, Draft, Refusal, SendError, TransferError, explain_warning};
+use mcdata_client::{Client, Draft, Profile, Refusal, SendError, TransferError, explain_warning};
 use mcdata_store::{HoldupKind, Problem};
-use mcdata_wire::AliasId;
+use mcdata_wire::{AliasId, UserId};
 
 /// A size as a person reads it.
 pub(crate) fn size_in_words(octets: u64) -> String {
@@ -85,6 +85,25 @@ pub(crate) fn sending(error: &SendError, client: &Client) -> Problem {
             Problem::new("unsendable", format!("This cannot be sent: {reason}. Send less at once."))
         }
     }
+}
+
+pub(crate) fn already_released() -> Problem {
+    Problem::new(
+        "already-released",
+        "This transmission has been ended already. If the file is still needed, its sender must send it anew.",
+    )
+}
+
+/// To the server, a request that names only members who are away is one to a group that has nobody in it.
+pub(crate) fn all_away(members: &[UserId], profile: &Profile, problem: Problem) -> Problem {
+    let who = match members {
+        [only] => format!("{} is", profile.name_of(only)),
+        [first, second] => format!("{} and {} are", profile.name_of(first), profile.name_of(second)),
+        _ => format!("All {} units that it is for are", members.len()),
+    };
+    let message =
+        format!("{who} away, so it did not go. Reach them by radio, or try again when they have signed in.");
+    Problem { message, ..problem }
 }
 
 /// The standard has no warning for an alias that is not active, so a bare 403 is taken to mean that.

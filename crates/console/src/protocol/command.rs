@@ -262,6 +262,8 @@ pub enum Command {
         chases: u32,
     },
     Overdue,
+    /// The files on whose release there has lately been a step.
+    LatelyReleased,
     FillIn {
         #[ts(optional = nullable)]
         item: Option<ItemKey>,

@@ -2,11 +2,11 @@
 
 use std::{collections::HashSet, future::pending, sync::Arc};
 
-use chrono::Utc;
+use chrono::{DateTime, Utc};
 use mcdata_client::release::Cause;
 use mcdata_transport::sip::Dialog;
 use mcdata_wire::{
-    GroupId, Metadata, Priority, UserId,
+    FileHash, GroupId, Metadata, Priority, UserId,
     binary::{Message, Payload, Signalling},
 };
 use parking_lot::Mutex;
@@ -38,6 +38,8 @@ pub(super) struct Distribution {
     pub(super) file: FileId,
     /// Its FD SIGNALLING PAYLOAD with a URL, however it came.
     pub(super) listing: Vec<u8>,
+    /// The time that it states and its file's hash, which each offer of the same file shares.
+    origin: Option<(DateTime<Utc>, FileHash)>,
     pub(super) requested: u8,
     pub(super) is_reported: bool,
     /// It was released, or its sender failed.
@@ -59,6 +61,13 @@ struct State {
 }
 
 impl Distribution {
+    /// Whether the two are offers of one file, which its sender has sent again or to each chosen member apart.
+    pub(super) fn is_same_file(&self, other: &Self) -> bool {
+        self.origin.is_some()
+            && (self.origin, &self.key.sender, self.key.conversation)
+                == (other.origin, &other.key.sender, other.key.conversation)
+    }
+
     pub(super) fn priority(&self) -> Priority {
         self.state.lock().priority
     }
@@ -144,7 +153,7 @@ impl Server {
         file: FileId,
     ) -> Result<Arc<Distribution>, Refused> {
         let (key, over) = (Key::new(&claim.user, &offer), CancellationToken::new());
-        let until = offer.elements.metadata.as_deref().and_then(|text| Metadata::parse(text).available_until);
+        let metadata = offer.elements.metadata.as_deref().map(Metadata::parse).unwrap_or_default();
         // In a list, nothing else names the sender.
         offer.elements.sender = Some(claim.user.clone());
         let pending = audience.present.iter().cloned().collect();
@@ -153,6 +162,7 @@ impl Server {
             letter: letter.clone(),
             group: audience.group.clone(),
             file,
+            origin: metadata.hash.map(|hash| (offer.time.into(), hash)),
             is_reported: offer.elements.report_completion,
             listing: Message::FdSignalling(offer).encode().map_err(|_| Refused::plain(400))?,
             requested: claim.requested,
@@ -180,8 +190,9 @@ impl Server {
         };
         self.transmissions.lock().replace(key, transmission);
         let lifetime = self.directory.network.limits.file_lifetime();
-        let tdc2 =
-            until.map_or(lifetime, |until| (until - Utc::now()).to_std().unwrap_or_default().min(lifetime));
+        let tdc2 = metadata
+            .available_until
+            .map_or(lifetime, |until| (until - Utc::now()).to_std().unwrap_or_default().min(lifetime));
         let expiring = distribution.clone();
         self.after(tdc2, move |server| server.expire(&expiring));
         Ok(distribution)

@@ -171,7 +171,13 @@ impl Server {
     /// Resolves once the file is released, or has been given more time.
     pub(super) async fn end(self: Arc<Self>, file: Arc<Distribution>, cause: Cause, warn: bool) {
         if !warn || file.over.run_until_cancelled(self.warn(&file, &cause)).await == Some(false) {
-            self.release(&file, cause);
+            // Whoever ends another's file means all of its offers. Its sender names each.
+            let is_meant = |other: &&Arc<Distribution>| {
+                cause.by.as_ref().is_some_and(|by| *by != file.key.sender) && other.is_same_file(&file)
+            };
+            let others: Vec<_> =
+                self.transmissions.lock().files().map(|(_, it)| it).filter(is_meant).cloned().collect();
+            [&file].into_iter().chain(&others).for_each(|offer| self.release(offer, cause.clone()));
         }
     }
 

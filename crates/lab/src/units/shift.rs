@@ -102,7 +102,13 @@ async fn speak(unit: &Unit, group: &GroupId, conversation: ConversationId, remar
         unit.client.profile().statuses.choose(&mut rand::rng()).map(|status| Payload::status(status.id));
     if let Some(status) = status.filter(|_| rand::random()) {
         unit.client
-            .send_short_data(&target, &unit.heading(conversation), status, Elements::default())
+            .send_short_data(
+                &target,
+                &unit.heading(conversation),
+                status,
+                Elements::default(),
+                &Default::default(),
+            )
             .await?;
     }
     Ok(())

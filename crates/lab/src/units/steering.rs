@@ -107,6 +107,9 @@ impl Unit {
                 return Ok(());
             }
         };
-        Ok(client.send_short_data(&target, &heading, payload, Elements::default()).await.map(drop)?)
+        Ok(client
+            .send_short_data(&target, &heading, payload, Elements::default(), &Default::default())
+            .await
+            .map(drop)?)
     }
 }

@@ -4,8 +4,6 @@
 mod desk;
 mod network;
 mod oracle;
-#[path = "../../../../../../tests/stories/seeds.rs"]
-mod seeds;
 
 use std::collections::BTreeSet;
 
@@ -18,9 +16,9 @@ use self::{
     desk::{Desk, Disk, POISON},
     network::{Network, Word},
     oracle::{Oracle, log_says_heard},
-    seeds::seeds,
 };
 use super::*;
+use crate::seeds::seeds;
 
 const STEPS: usize = 50;
 

@@ -1,0 +1,101 @@
+//! Where an item stands, the moves that it can make, and what the user can do with it.
+
+use crate::{Item, Party, ReleaseStage, column::worded_enum};
+
+worded_enum! {
+    /// Where an item stands. The first six are for outgoing items, and `received` is for a text.
+    ItemState {
+        /// In the outbox.
+        Waiting = "waiting",
+        /// It waited too long to go without asking.
+        Held = "held",
+        Sending = "sending",
+        /// The server took it.
+        Sent = "sent",
+        NotSent = "not-sent",
+        Cancelled = "cancelled",
+        Received = "received",
+        Offered = "offered",
+        Deferred = "deferred",
+        Downloading = "downloading",
+        Saved = "saved",
+        Rejected = "rejected",
+        Expired = "expired",
+        /// The download failed. Accepting the file again tries anew.
+        Failed = "failed",
+        /// It was ended before this desk had sent or saved all of it.
+        Released = "released",
+    }
+}
+
+worded_enum! {
+    /// What can be done with an item as it stands. The network may still deny the user the right.
+    ItemAction {
+        Retry = "retry",
+        Accept = "accept",
+        Defer = "defer",
+        Reject = "reject",
+        Cancel = "cancel",
+        /// Send it again, or give it a deadline.
+        Chase = "chase",
+        /// Recall it, or end another's.
+        Release = "release",
+    }
+}
+
+impl ItemState {
+    pub fn is_in_outbox(self) -> bool {
+        matches!(self, Self::Waiting | Self::Held | Self::Sending)
+    }
+
+    /// The store refuses any other move.
+    pub fn may_become(self, next: Self) -> bool {
+        use ItemState::*;
+        next == self
+            || match self {
+                Waiting => matches!(next, Sending | Held | Sent | Cancelled | Released),
+                Sending => matches!(next, Waiting | Held | Sent | NotSent | Cancelled | Released),
+                Held => matches!(next, Waiting | Sent | Cancelled | Released),
+                NotSent | Cancelled => matches!(next, Waiting | Released),
+                Sent => next == Waiting,
+                Offered | Deferred | Failed => {
+                    matches!(next, Deferred | Downloading | Rejected | Expired | Released)
+                }
+                Downloading => matches!(next, Saved | Failed | Deferred | Expired | Released),
+                Expired => matches!(next, Offered | Downloading | Released),
+                // The last octet can arrive together with the release.
+                Released => next == Saved,
+                Received | Saved | Rejected => false,
+            }
+    }
+}
+
+impl Item {
+    pub fn allows(&self, action: ItemAction) -> bool {
+        use ItemState::*;
+        let is_released = self.release_stage() == Some(ReleaseStage::Released);
+        let is_live_file = self.file.is_some() && !is_released;
+        match (action, self.state) {
+            (ItemAction::Retry, state) => matches!(state, Held | NotSent | Cancelled) && !is_released,
+            (ItemAction::Accept | ItemAction::Reject, state) => matches!(state, Offered | Deferred | Failed),
+            (ItemAction::Defer, state) => state == Offered,
+            (ItemAction::Cancel, state) => state.is_in_outbox() || state == Downloading,
+            (ItemAction::Chase, _) => is_live_file && self.wanted.is_some() && self.sent_at.is_some(),
+            (ItemAction::Release, state) if self.outgoing => {
+                is_live_file && (state == Sent || self.repeating)
+            }
+            (ItemAction::Release, _) if self.off_network => false,
+            // Other members of a group may still be fetching what this desk has finished with.
+            (ItemAction::Release, Saved | Rejected) => is_live_file && matches!(self.party, Party::Group(_)),
+            (ItemAction::Release, state) => is_live_file && state != Expired,
+        }
+    }
+
+    pub(crate) fn allowed_actions(&self) -> Vec<ItemAction> {
+        use ItemAction::*;
+        [Retry, Accept, Defer, Reject, Cancel, Chase, Release]
+            .into_iter()
+            .filter(|&it| self.allows(it))
+            .collect()
+    }
+}
