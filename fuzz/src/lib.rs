@@ -5,7 +5,7 @@ use std::{ops::ControlFlow, path::PathBuf};
 
 use mcdata_client::{Draft, config_text};
 use mcdata_lab::Network;
-use mcdata_testing::Scenario;
+use mcdata_scenarios::Scenario;
 use mcdata_transport::sip;
 use mcdata_wire::{
     Body, FileHash, Metadata, Reason, Warning,

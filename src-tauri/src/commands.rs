@@ -12,7 +12,7 @@ use tauri::{
 use tauri_plugin_dialog::{DialogExt, FileDialogBuilder, FilePath};
 
 use crate::{
-    login,
+    autostart,
     pages::Pages,
     windows::{self, Side},
 };
@@ -138,12 +138,12 @@ fn raise_main_window(app: AppHandle) {
 
 #[tauri::command]
 async fn starts_at_login() -> bool {
-    off_runtime(login::is_on).await.unwrap_or(false)
+    off_runtime(autostart::is_on).await.unwrap_or(false)
 }
 
 #[tauri::command]
 async fn set_start_at_login(on: bool) -> Result<(), Problem> {
-    off_runtime(move || login::set(on)).await?
+    off_runtime(move || autostart::set(on)).await?
 }
 
 /// For whatever waits: for the disk, another program, the user, or the windows' thread.

@@ -3,8 +3,8 @@
 #![cfg_attr(not(debug_assertions), windows_subsystem = "windows")]
 
 mod alarms;
+mod autostart;
 mod commands;
-mod login;
 mod menu;
 mod notifications;
 mod pages;
@@ -28,7 +28,7 @@ use std::{
 use clap::Parser;
 use mcdata_desk::{Console, Problem, Secrets, default_data_dir, read_profile, start_logging};
 use mcdata_lab::Lab;
-use mcdata_testing::BuiltInSuite;
+use mcdata_scenarios::BuiltInSuite;
 use tauri::{Manager, RunEvent, async_runtime};
 
 /// A console for dispatchers on a mission critical data (MCData) network.

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use chrono::{DateTime, TimeDelta, Utc};
 use mcdata_desk::{
-    Act, AlarmId, AlarmKind, Archive, ConversationId, Filter, ItemKey, ItemState, LogEntry, MessageId, Named,
+    Act, AlarmId, AlarmKind, ConversationId, Filter, History, ItemKey, ItemState, LogEntry, MessageId, Named,
     Party, Priority, Status, Verdict, Via, Wanted,
 };
 use mcdata_store::{Content, NewFile, NewItem, OutboxRequest, Report, Result, Store, Writer};
@@ -18,7 +18,7 @@ pub(crate) const NAME_OF_U1: &str = "@Échelle 1";
 
 pub(crate) struct Incident {
     pub(crate) store: Store,
-    pub(crate) archive: Archive,
+    pub(crate) archive: History,
     /// To the twenty units of `north`, at 0 s. `u1` to `u18` have it after 10 s times their number, and `u19` after
     /// an hour. `u20` rejects it.
     pub(crate) plan: ItemKey,
@@ -131,6 +131,6 @@ impl Incident {
             Ok([plan, order, map, db.add_incoming(&answer, at(2 * DAY), None)?.unwrap()])
         });
         let [plan, order, map, answer] = script.await.unwrap();
-        Self { store, archive: Archive::open(folder).unwrap().unwrap(), plan, order, map, answer }
+        Self { store, archive: History::open(folder).unwrap().unwrap(), plan, order, map, answer }
     }
 }

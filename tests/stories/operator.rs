@@ -7,7 +7,7 @@ use std::{
 
 use futures_util::TryStreamExt;
 use mcdata_desk::{
-    Act, Alarm, Archive, Decision, Desk, Emergencies, Event, Events, FileOrder, Filter, HistoryRow,
+    Act, Alarm, Decision, Desk, Emergencies, Event, Events, FileOrder, Filter, History, HistoryRow,
     HoldupKind, Item, ItemKey, ItemState, LinkState, Party, Problem, Profile, Secrets, Settings, Status,
     Subscription, TextOrder, Via, Wanted,
 };
@@ -212,7 +212,7 @@ impl Operator {
     }
 
     pub(crate) async fn history(&self) -> Vec<HistoryRow> {
-        Archive::open(&self.folder)
+        History::open(&self.folder)
             .unwrap()
             .unwrap()
             .history(&Filter::default())

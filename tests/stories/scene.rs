@@ -3,8 +3,8 @@
 use std::path::PathBuf;
 
 use mcdata_desk::{
-    Action, BroadcastOrder, Entrance, FileOrder, GroupId, LabBearer, LabBroadcast, Party, Profile, Secrets,
-    UserId, Via,
+    Action, BroadcastOrder, FileOrder, GroupId, LabBearer, LabBroadcast, Party, Profile, ProfileLoader,
+    Secrets, UserId, Via,
 };
 use mcdata_lab::{Lab, Network};
 use tempfile::TempDir;
@@ -144,8 +144,8 @@ impl Scene {
     pub(crate) async fn sign_in(&self, profile: &Profile) {
         let name = profile.user.user_part();
         if profile.token.is_none() {
-            let entrance = Entrance::new(profile.to_draft().unwrap(), &self.data_dir(name), &self.secrets);
-            entrance.sign_in(|page| self.lab().browser().sign_in(page, name)).await.unwrap();
+            let loader = ProfileLoader::new(profile.to_draft().unwrap(), &self.data_dir(name), &self.secrets);
+            loader.sign_in(|page| self.lab().browser().sign_in(page, name)).await.unwrap();
         }
     }
 

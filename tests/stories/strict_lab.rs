@@ -1,7 +1,7 @@
 //! The lab refuses what a real server would, with the same status and warning.
 
 use mcdata_client::{
-    Arrival, Client, Heading, Inbox, Meter, Origin, Profile, SendError, Target,
+    Arrival, Client, Inbox, MessageHeader, Meter, Origin, Profile, SendError, Target,
     file_http::{File, Source},
 };
 use mcdata_desk::{ConversationId, Status, TextOrder, Wanted};
@@ -35,8 +35,8 @@ async fn next_text(inbox: &mut Inbox) -> Origin {
     text.origin
 }
 
-fn heading() -> Heading {
-    Heading::new(ConversationId::random(), None)
+fn heading() -> MessageHeader {
+    MessageHeader::new(ConversationId::random(), None)
 }
 
 fn refusal(result: Result<impl std::fmt::Debug, SendError>) -> Refusal {
@@ -170,7 +170,7 @@ async fn a_malformed_request_gets_the_standards_answer() {
     let scene = Scene::with_units(&[("e1", "accept")]).await;
     let raw = Raw::connect(scene.profile("desk")).await;
     let signalling = |payloads| {
-        let Heading { id, conversation, time, .. } = heading();
+        let MessageHeader { id, conversation, time, .. } = heading();
         Signalling {
             time: time.into(),
             conversation,

@@ -4,7 +4,7 @@ use std::{sync::Arc, time::Duration};
 
 use futures_util::StreamExt;
 use mcdata_desk::{CaseReport, CaseState, Suite};
-use mcdata_testing::{BuiltInSuite, NETWORK, Runner, Venue, explain_failure, parse_fault};
+use mcdata_scenarios::{BuiltInSuite, NETWORK, Runner, Venue, explain_failure, parse_fault};
 
 use crate::operator::PATIENCE;
 

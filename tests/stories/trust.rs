@@ -3,7 +3,7 @@
 use std::{fs, path::Path, time::Duration};
 
 use chrono::Utc;
-use mcdata_desk::{Archive, FileOrder, Filter, Status, restore, trail::Head};
+use mcdata_desk::{FileOrder, Filter, History, Status, restore, trail::Head};
 use rusqlite::Connection;
 use tempfile::TempDir;
 
@@ -16,7 +16,7 @@ fn tamper(folder: &Path, sql: &str) {
     Connection::open(folder.join("mcdata.db")).unwrap().execute_batch(sql).unwrap();
 }
 
-async fn head_of(archive: &Archive) -> Head {
+async fn head_of(archive: &History) -> Head {
     let found = archive.verify(None).await.unwrap();
     assert_eq!(found.findings, []);
     found.head.unwrap()
@@ -81,7 +81,7 @@ async fn retention_removes_old_history_with_its_files_and_the_chain_still_verifi
         (item.file.unwrap().path.unwrap(), Utc::now())
     };
     let ((old, between), (new, _)) = (send("old.bin").await, send("new.bin").await);
-    let archive = desk.desk.archive();
+    let archive = desk.desk.history();
     let head = head_of(&archive).await;
 
     desk.desk.remove_before(between).await.unwrap();
@@ -102,7 +102,7 @@ async fn a_backup_taken_while_the_desk_runs_restores_whole_and_sets_the_later_hi
         (scene.console("desk").await, scene.data_dir("desk"), scene.data_dir("backup"));
     let file = desk.send_file(FileOrder::new(group("north"), scene.file("plan.bin", 100))).await.unwrap();
     desk.until_report(&file, "e1", Status::Downloaded).await;
-    let (backup, head) = desk.desk.archive().back_up(Some(backup)).await.unwrap();
+    let (backup, head) = desk.desk.history().back_up(Some(backup)).await.unwrap();
     let (before, later) = (desk.history().await, desk.say(group("north"), "Later").await);
     assert_eq!(restore(&backup, &folder).await.unwrap_err().code, "folder-in-use");
     desk.desk.close().await;
@@ -112,13 +112,13 @@ async fn a_backup_taken_while_the_desk_runs_restores_whole_and_sets_the_later_hi
     Incident::stored_in(&elsewhere).await.store.close().await;
     let aside = restore(&backup, &elsewhere).await.unwrap().unwrap();
 
-    let restored = Archive::open(&elsewhere).unwrap().unwrap();
+    let restored = History::open(&elsewhere).unwrap().unwrap();
     assert_eq!(restored.verify(Some(head)).await.unwrap().findings, []);
     assert_eq!(restored.item_with_id(later.id).await.unwrap(), None);
     let item = restored.item_with_id(before[0].id).await.unwrap().unwrap();
     let path = item.file.unwrap().path.unwrap();
     assert!(path.starts_with(&elsewhere) && fs::read(path).unwrap().len() == 100);
-    let kept = Archive::open(&aside).unwrap().unwrap();
+    let kept = History::open(&aside).unwrap().unwrap();
     assert_eq!(kept.find(&Filter::default(), None, None).await.unwrap().len(), 4);
 }
 

@@ -20,7 +20,7 @@ const SETTLE_TIMEOUT: Duration = Duration::from_secs(10);
 
 /// What the user has chosen. A group with no choice is joined, as far as the network's limit allows.
 #[derive(Debug, Clone, Default)]
-pub struct Wishes {
+pub struct DesiredAffiliations {
     pub aliases: Vec<AliasId>,
     pub groups: BTreeMap<GroupId, bool>,
 }
@@ -65,12 +65,12 @@ impl Standing {
 }
 
 impl Client {
-    pub fn wishes(&self) -> Wishes {
+    pub fn wishes(&self) -> DesiredAffiliations {
         self.shared.wishes.lock().clone()
     }
 
     /// Changes what is asked for and, while the link is up, waits for the server's word on it.
-    pub async fn wish(&self, change: impl FnOnce(&mut Wishes)) {
+    pub async fn wish(&self, change: impl FnOnce(&mut DesiredAffiliations)) {
         change(&mut self.shared.wishes.lock());
         // First, since the server repeats a group's alerts before it says that the client has joined.
         self.tell_of_groups().await;

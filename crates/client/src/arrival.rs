@@ -10,7 +10,7 @@ use mcdata_wire::{
 };
 
 use crate::{
-    Marks, Profile,
+    PriorityAndAlias, Profile,
     application::ForApplication,
     deferred,
     file_http::Offer,
@@ -70,12 +70,17 @@ impl Arrival {
     /// Gives `None` for a file that is meant for an application, which is discarded (10.2.1.2).
     pub(crate) fn read(request: &Request, body: Body, profile: &Profile) -> Result<Option<Self>, Unreadable> {
         let info = body.info.clone().unwrap_or_default();
-        Self::read_marked(Marks::read(request, &info, profile), Cause::read(request, &info), body, profile)
+        Self::read_marked(
+            PriorityAndAlias::read(request, &info, profile),
+            Cause::read(request, &info),
+            body,
+            profile,
+        )
     }
 
     /// For a body that need not have come in a request.
     pub(crate) fn read_marked(
-        marks: Marks,
+        marks: PriorityAndAlias,
         cause: Cause,
         body: Body,
         profile: &Profile,

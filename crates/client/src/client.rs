@@ -14,17 +14,18 @@ use tokio_util::sync::{CancellationToken, DropGuard};
 use url::Url;
 
 use crate::{
-    Affiliation, Answer, Arrivals, Failure, Profile, Proxy, Refusal, Secrets, SendError, Taken, Wishes,
+    Affiliation, Answer, Arrivals, DesiredAffiliations, Failure, Profile, Proxy, Refusal, Secrets, SendError,
+    Taken,
     affiliation::Standings,
     arrivals::Lanes,
     broadcast::Reception,
     communication::Running,
     documents::{Cache, Round},
     emergency::Notice,
-    errand::Errand,
     link::Link,
     login::{LoginError, Tokens},
     off_network::{Direct, Nearby},
+    refresh_signal::RefreshSignal,
     rights::NEEDS_NETWORK,
     session::Change,
     sign_in::Lapses,
@@ -63,20 +64,20 @@ pub enum Event {
 }
 
 /// What a client has from earlier runs. The default is a new device that keeps nothing.
-pub struct Memory {
+pub struct SavedState {
     pub id: ClientId,
-    pub wishes: Wishes,
+    pub wishes: DesiredAffiliations,
     pub secrets: Secrets,
     pub cache: Cache,
     /// The profile with the documents that the cache has.
     pub last_known: Option<Profile>,
 }
 
-impl Default for Memory {
+impl Default for SavedState {
     fn default() -> Self {
         Self {
             id: ClientId::random(),
-            wishes: Wishes::default(),
+            wishes: DesiredAffiliations::default(),
             secrets: Secrets::default(),
             cache: Cache::default(),
             last_known: None,
@@ -102,7 +103,7 @@ pub(crate) struct Shared {
     pub(crate) renewal_error: Mutex<Option<LoginError>>,
     pub(crate) cache: Cache,
     /// Fetching the documents, and what that last showed.
-    pub(crate) documents: Errand,
+    pub(crate) documents: RefreshSignal,
     pub(crate) round: Mutex<Round>,
     pub(crate) discovered: watch::Sender<Option<Url>>,
     /// The one in use, or last tried.
@@ -111,11 +112,11 @@ pub(crate) struct Shared {
     pub(crate) connection: watch::Sender<Option<Connection>>,
     pub(crate) retry_now: Notify,
     /// Refreshing the sign-in, with the wishes as they then are.
-    pub(crate) sign_in: Errand,
+    pub(crate) sign_in: RefreshSignal,
     pub(crate) lapses: watch::Sender<Lapses>,
     /// The SIP password that last worked, until the network says that it is wrong.
     pub(crate) proven_password: Mutex<Option<String>>,
-    pub(crate) wishes: Mutex<Wishes>,
+    pub(crate) wishes: Mutex<DesiredAffiliations>,
     pub(crate) standings: watch::Sender<Standings>,
     /// The wanted groups on which the server has had its say.
     pub(crate) judged_groups: Mutex<Vec<SipUri>>,
@@ -135,7 +136,7 @@ impl Client {
     /// Starts signing in, or listening off-network. The owner must keep emptying both lanes of the inbox.
     pub fn start(
         profile: Profile,
-        Memory { id, wishes, secrets, cache, last_known }: Memory,
+        SavedState { id, wishes, secrets, cache, last_known }: SavedState,
     ) -> (Self, Inbox) {
         let (tell, events) = mpsc::channel(EVENT_QUEUE);
         let (lanes, arrivals, open_lanes) = Lanes::new();
@@ -153,12 +154,12 @@ impl Client {
             secrets,
             renewal_error: Mutex::default(),
             cache,
-            documents: Errand::default(),
+            documents: RefreshSignal::default(),
             round: Mutex::default(),
             discovered: watch::Sender::default(),
             connection: watch::Sender::new(None),
             retry_now: Notify::new(),
-            sign_in: Errand::default(),
+            sign_in: RefreshSignal::default(),
             lapses: watch::Sender::default(),
             proven_password: Mutex::default(),
             wishes: Mutex::new(wishes),

@@ -7,8 +7,8 @@ use mcdata_wire::{
 };
 
 use crate::{
-    Client, Marks, Refusal, SendError, Target, emergency::Notice, release::Transfer, request::asking_for,
-    session,
+    Client, PriorityAndAlias, Refusal, SendError, Target, emergency::Notice, release::Transfer,
+    request::asking_for, session,
 };
 
 const INFO_FOLLOWS: u16 = 149;
@@ -132,7 +132,7 @@ impl Client {
         }
         let stated = info.indicators.clone();
         // With no indicator, the header alone can raise the priority. A refresh only repeats it.
-        let marked = Some(Marks::by_header(&incoming.request, &self.profile()))
+        let marked = Some(PriorityAndAlias::by_header(&incoming.request, &self.profile()))
             .filter(|&it| !stated.is_notification() && running.is_some_and(|running| it > running.priority));
         if incoming.request.method == Method::Invite {
             dialog.agree(incoming, Response::new(200)).await;

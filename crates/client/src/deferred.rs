@@ -10,7 +10,7 @@ use mcdata_wire::{
 use uuid::Uuid;
 
 use crate::{
-    Client, Marks, Origin, SendError,
+    Client, Origin, PriorityAndAlias, SendError,
     arrival::origin,
     file_http::{Offer, Source},
 };
@@ -29,7 +29,7 @@ pub(crate) fn read(list: Elements, info: &Info) -> Vec<Offer> {
         let Ok(Message::FdSignalling(it)) = Message::decode(&signalling) else { return None };
         let info =
             Info { calling_group: group, controller_psi: info.controller_psi.clone(), ..Info::default() };
-        Offer::read(origin(info, &it), Marks::default(), &it, None)
+        Offer::read(origin(info, &it), PriorityAndAlias::default(), &it, None)
             .ok()
             .filter(|_| !it.elements.application.is_named())
     };
@@ -43,5 +43,5 @@ fn bare(url: &str) -> Offer {
     let (conversation, id) = (ConversationId::from_octets(id), MessageId::from_octets(id));
     let origin =
         Origin { sender: None, group: None, conversation, id, stated_at: Utc::now(), controller: None };
-    Offer::of(origin, Marks::default(), &Elements::default(), Source::Url(url.to_owned()))
+    Offer::of(origin, PriorityAndAlias::default(), &Elements::default(), Source::Url(url.to_owned()))
 }

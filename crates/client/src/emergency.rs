@@ -7,7 +7,7 @@ use mcdata_wire::{
     xml::{AdHoc, Encrypted, Indicators, Info, Location},
 };
 
-use crate::{Answer, Client, Event, Marks, Profile, SendError};
+use crate::{Answer, Client, Event, PriorityAndAlias, Profile, SendError};
 
 /// What the network says of an alert, a group's state or a priority. Any part that identifies it may be missing.
 #[derive(Debug, Clone, Default, PartialEq)]
@@ -51,7 +51,7 @@ impl Notice {
             None if ["alert-ind", "emergency-ind", "imminentperil-ind"].into_iter().any(names) => {
                 Priority::Emergency
             }
-            _ => Marks::by_header(request, profile),
+            _ => PriorityAndAlias::by_header(request, profile),
         };
         Self::beside_content(body.unwrap_or(&Body::default()), marked)
     }

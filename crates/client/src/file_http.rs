@@ -10,7 +10,8 @@ use mcdata_wire::{
 };
 
 use crate::{
-    Client, Heading, Marks, Meter, Origin, SendError, Taken, Target, TransferError, arrival::Unreadable,
+    Client, MessageHeader, Meter, Origin, PriorityAndAlias, SendError, Taken, Target, TransferError,
+    arrival::Unreadable,
 };
 
 /// How long the sender is still told that the user has put a file off.
@@ -43,7 +44,7 @@ pub struct File {
 #[derive(Debug, Clone)]
 pub struct Offer {
     pub origin: Origin,
-    pub marks: Marks,
+    pub marks: PriorityAndAlias,
     pub reply_to: Option<MessageId>,
     pub file: File,
 }
@@ -51,7 +52,7 @@ pub struct Offer {
 impl Offer {
     pub(crate) fn read(
         origin: Origin,
-        marks: Marks,
+        marks: PriorityAndAlias,
         signalling: &Signalling,
         inline: Option<Vec<u8>>,
     ) -> Result<Self, Unreadable> {
@@ -68,7 +69,7 @@ impl Offer {
         ))
     }
 
-    pub(crate) fn of(origin: Origin, marks: Marks, elements: &Elements, source: Source) -> Self {
+    pub(crate) fn of(origin: Origin, marks: PriorityAndAlias, elements: &Elements, source: Source) -> Self {
         let file = File {
             source,
             metadata: elements.metadata.as_deref().map(Metadata::parse).unwrap_or_default(),
@@ -128,7 +129,12 @@ impl Client {
     }
 
     /// Success means that the server took the offer, not that anyone has the file.
-    pub async fn offer(&self, target: &Target, heading: &Heading, file: &File) -> Result<Taken, SendError> {
+    pub async fn offer(
+        &self,
+        target: &Target,
+        heading: &MessageHeader,
+        file: &File,
+    ) -> Result<Taken, SendError> {
         if self.is_off_network() {
             self.check_clear(target)?;
             return self.offer_directly(target, self.signalling(heading, file.elements())).await;
@@ -140,7 +146,7 @@ impl Client {
     pub(crate) fn file_request(
         &self,
         target: &Target,
-        heading: &Heading,
+        heading: &MessageHeader,
         file: &File,
     ) -> Result<Body, SendError> {
         self.check_clear(target)?;

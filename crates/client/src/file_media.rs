@@ -12,7 +12,7 @@ use mcdata_wire::{Priority, Reason, Service, Warning, media_type, sdp::Terms};
 use tokio_util::sync::CancellationToken;
 
 use crate::{
-    Client, Communication, Expected, Granted, Heading, Meter, Origin, SendError, Taken, Target,
+    Client, Communication, Expected, Granted, MessageHeader, Meter, Origin, SendError, Taken, Target,
     TransferError,
     broadcast::Received,
     communication::Running,
@@ -59,7 +59,7 @@ impl Client {
     pub async fn invite_to_file(
         &self,
         target: &Target,
-        heading: &Heading,
+        heading: &MessageHeader,
         file: &File,
         queued: impl Fn(),
     ) -> Result<Outgoing, SendError> {

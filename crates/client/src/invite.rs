@@ -16,7 +16,7 @@ use mcdata_wire::{
 use tokio::{net::TcpListener, sync::OwnedSemaphorePermit};
 
 use crate::{
-    Arrival, Client, Marks, Refusal, SendError, Taken,
+    Arrival, Client, PriorityAndAlias, Refusal, SendError, Taken,
     answer::Owed,
     arrival::{Unreadable, origin},
     arrivals::Inbound,
@@ -184,7 +184,8 @@ impl Client {
                 }
             };
         let info = body.info.unwrap_or_default();
-        let (marks, client) = (Marks::read(&incoming.request, &info, &self.profile()), self.for_task());
+        let (marks, client) =
+            (PriorityAndAlias::read(&incoming.request, &info, &self.profile()), self.for_task());
         let service = if file.is_some() { Service::FileDistribution } else { Service::ShortData };
         let ringing = Ringing {
             client: client.clone(),

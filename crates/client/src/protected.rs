@@ -9,7 +9,7 @@ use mcdata_wire::{
 };
 use uuid::Uuid;
 
-use crate::{Marks, Origin, Profile, arrival::origin, short_data::Text};
+use crate::{Origin, PriorityAndAlias, Profile, arrival::origin, short_data::Text};
 
 pub(crate) const CONTENT: &str =
     "[Encrypted content that this console cannot read. Ask the sender by radio.]";
@@ -17,11 +17,11 @@ const NOTIFICATION: &str = "[An encrypted emergency notification that this conso
 
 /// The text that stands for a request that cannot be read.
 pub(crate) fn stand_in(request: &Request, body: &Body, profile: &Profile) -> Option<Text> {
-    stand_in_marked(Marks::read(request, &body.info.clone().unwrap_or_default(), profile), body)
+    stand_in_marked(PriorityAndAlias::read(request, &body.info.clone().unwrap_or_default(), profile), body)
 }
 
 /// It asks for no report, since nothing has been delivered or read.
-pub(crate) fn stand_in_marked(mut marks: Marks, body: &Body) -> Option<Text> {
+pub(crate) fn stand_in_marked(mut marks: PriorityAndAlias, body: &Body) -> Option<Text> {
     let info = body.info.clone().unwrap_or_default();
     let text = match info.encrypted {
         Some(Encrypted::Indicators) => {

@@ -5,7 +5,7 @@ use mcdata_wire::{
     xml::{Info, RequestType},
 };
 
-use crate::{Client, Marks, SendError, Target};
+use crate::{Client, PriorityAndAlias, SendError, Target};
 
 #[derive(Debug, Clone)]
 pub struct RawRequest {
@@ -26,9 +26,9 @@ impl Client {
             _ => [RequestType::OneToOneSds, RequestType::GroupSds],
         };
         let address = match &target {
-            Some(target) => {
-                self.check_clear(target).map(|()| self.addressed(target, &Marks::default(), types))?
-            }
+            Some(target) => self
+                .check_clear(target)
+                .map(|()| self.addressed(target, &PriorityAndAlias::default(), types))?,
             None => Body {
                 info: Some(Info { request_type: Some(one_to_one), ..Info::default() }),
                 ..Body::default()

@@ -13,8 +13,8 @@ use mcdata_wire::{
 };
 
 use crate::{
-    Arrival, Client, Communication, Marks, Meter, Refusal, SendError, Target, arrivals::STUCK_AFTER,
-    short_data::read_data,
+    Arrival, Client, Communication, Meter, PriorityAndAlias, Refusal, SendError, Target,
+    arrivals::STUCK_AFTER, short_data::read_data,
 };
 
 /// Who ends a transmission, and why.
@@ -54,7 +54,7 @@ pub enum Step {
 
 /// What a user can say of a file. The server passes some of it on in the same form.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Word {
+pub enum ReleaseRequest {
     /// Ends one's own.
     Recall,
     AskForExtension,
@@ -131,7 +131,7 @@ impl Step {
     }
 }
 
-impl Word {
+impl ReleaseRequest {
     /// Reads a client's MESSAGE.
     pub fn by_message(kind: TerminationKind, elements: &Elements) -> Option<Self> {
         Self::all(elements).into_iter().find(|word| word.kinds().1 == kind)
@@ -183,11 +183,16 @@ impl Client {
     }
 
     /// Success means that the server has heard it. What comes of it arrives as a [`Signal`], or ends the transfer.
-    pub async fn say(&self, word: Word, about: &Transmission, reason: Option<&str>) -> Result<(), SendError> {
+    pub async fn say(
+        &self,
+        word: ReleaseRequest,
+        about: &Transmission,
+        reason: Option<&str>,
+    ) -> Result<(), SendError> {
         let ((in_dialog, kind), reason) = (word.kinds(), reason.map(Reason::release));
         if let Some((kind, running)) = in_dialog.zip(self.running(&Communication::File(about.id))) {
-            let elements = Elements { query_remaining_data: word == Word::Warn, ..word.elements() };
-            let info = matches!(word, Word::Release | Word::Warn)
+            let elements = Elements { query_remaining_data: word == ReleaseRequest::Warn, ..word.elements() };
+            let info = matches!(word, ReleaseRequest::Release | ReleaseRequest::Warn)
                 .then(|| Info { client_id: Some(self.id().clone()), ..Info::default() });
             let body = Body {
                 info,
@@ -213,8 +218,11 @@ impl Client {
         };
         let message =
             Message::FdHttpTermination { conversation: about.conversation, id: about.id, kind, elements };
-        let mut body =
-            self.addressed(&about.target, &Marks::default(), [RequestType::OneToOneFd, RequestType::GroupFd]);
+        let mut body = self.addressed(
+            &about.target,
+            &PriorityAndAlias::default(),
+            [RequestType::OneToOneFd, RequestType::GroupFd],
+        );
         let info = body.info.get_or_insert_default();
         (info.client_id, info.controller_psi) = (Some(self.id().clone()), about.controller.clone());
         body.signalling = vec![message.encode()?];

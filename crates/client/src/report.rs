@@ -7,7 +7,7 @@ use mcdata_wire::{
     xml::Info,
 };
 
-use crate::{Arrival, Client, Heading, Origin, SendError, arrival::Unreadable, file_http};
+use crate::{Arrival, Client, MessageHeader, Origin, SendError, arrival::Unreadable, file_http};
 
 /// What a recipient says of something that this user sent.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -67,7 +67,7 @@ impl Client {
             .sender
             .clone()
             .ok_or_else(|| SendError::Invalid("there is no sender to report to".into()))?;
-        let heading = Heading { id: about.id, ..Heading::new(about.conversation, None) };
+        let heading = MessageHeader { id: about.id, ..MessageHeader::new(about.conversation, None) };
         let message = notification(self.signalling(&heading, Elements::default()));
         if self.is_off_network() {
             return self.notify_directly(&sender, about, message).await;

@@ -55,24 +55,24 @@ impl Taken {
 
 /// What places a text or file in its conversation.
 #[derive(Debug, Clone, PartialEq, Eq)]
-pub struct Heading {
+pub struct MessageHeader {
     pub id: MessageId,
     pub conversation: ConversationId,
     pub reply_to: Option<MessageId>,
     pub time: DateTime<Utc>,
-    pub marks: Marks,
+    pub marks: PriorityAndAlias,
 }
 
 /// How urgent a text or file is, and in which role it was sent.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
-pub struct Marks {
+pub struct PriorityAndAlias {
     pub priority: Priority,
     pub alias: Option<AliasId>,
     /// See [`Info::requested_priority`].
     pub requested_priority: Option<u8>,
 }
 
-impl Marks {
+impl PriorityAndAlias {
     pub(crate) fn read(request: &Request, info: &Info, profile: &Profile) -> Self {
         Self {
             priority: Self::by_header(request, profile).max(info.indicators.priority()),
@@ -99,9 +99,15 @@ pub(crate) fn asking_for(priority: Priority) -> Indicators {
     }
 }
 
-impl Heading {
+impl MessageHeader {
     pub fn new(conversation: ConversationId, reply_to: Option<MessageId>) -> Self {
-        Self { id: MessageId::random(), conversation, reply_to, time: Utc::now(), marks: Marks::default() }
+        Self {
+            id: MessageId::random(),
+            conversation,
+            reply_to,
+            time: Utc::now(),
+            marks: PriorityAndAlias::default(),
+        }
     }
 }
 
@@ -123,7 +129,7 @@ pub(crate) fn contact(profile: &Profile, connection: &Connection, parameters: &s
 
 impl Client {
     /// The sender is always named in the message itself, for a server that does not add it to mcdata-info.
-    pub(crate) fn signalling(&self, heading: &Heading, elements: Elements) -> Signalling {
+    pub(crate) fn signalling(&self, heading: &MessageHeader, elements: Elements) -> Signalling {
         let elements =
             Elements { in_reply_to: heading.reply_to, sender: Some(self.profile().user.clone()), ..elements };
         Signalling { time: heading.time.into(), conversation: heading.conversation, id: heading.id, elements }
@@ -141,7 +147,7 @@ impl Client {
     pub(crate) fn addressed(
         &self,
         target: &Target,
-        marks: &Marks,
+        marks: &PriorityAndAlias,
         [one_to_one, to_group]: [RequestType; 2],
     ) -> Body {
         let (group, resource_list) = match target {

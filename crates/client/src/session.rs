@@ -17,8 +17,8 @@ use mcdata_wire::{
 use parking_lot::Mutex;
 
 use crate::{
-    Client, Communication, Event, Granted, Marks, SendError, Target, communication::Running, release::Cause,
-    request::asking_for,
+    Client, Communication, Event, Granted, PriorityAndAlias, SendError, Target, communication::Running,
+    release::Cause, request::asking_for,
 };
 
 /// A report on an older text than these goes by MESSAGE.
@@ -77,7 +77,7 @@ impl Client {
     }
 
     /// Resolves once the session is open.
-    pub async fn start_session(&self, with: &Target, marks: &Marks) -> Result<Granted, SendError> {
+    pub async fn start_session(&self, with: &Target, marks: &PriorityAndAlias) -> Result<Granted, SendError> {
         self.check_clear(with)?;
         let mut body = self.addressed(with, marks, [RequestType::OneToOneSession, RequestType::GroupSession]);
         body.info.get_or_insert_default().indicators = asking_for(marks.priority);
@@ -96,7 +96,7 @@ impl Client {
         }
     }
 
-    pub(crate) async fn join_session(&self, call: Call, info: Info, marks: Marks) {
+    pub(crate) async fn join_session(&self, call: Call, info: Info, marks: PriorityAndAlias) {
         if let Some(with) = Target::back_to(info.calling_group.as_ref(), info.calling_user.as_ref()) {
             let running = self.open(&call, with, info.calling_user, marks);
             self.take_part(call, running).await;
@@ -104,7 +104,7 @@ impl Client {
     }
 
     /// A session cannot mark one text as more urgent than itself, or as sent in another role.
-    pub(crate) fn session_for(&self, target: &Target, marks: &Marks) -> Option<Sender> {
+    pub(crate) fn session_for(&self, target: &Target, marks: &PriorityAndAlias) -> Option<Sender> {
         let Running { session, priority, .. } = self.running(&Communication::Session(target.clone()))?;
         let is_own = |open: &Open| open.opened_by.as_ref() == Some(&self.profile().user);
         let suits = |open: &Open| {
@@ -125,7 +125,7 @@ impl Client {
         }
     }
 
-    fn open(&self, call: &Call, with: Target, opened_by: Option<UserId>, marks: Marks) -> Running {
+    fn open(&self, call: &Call, with: Target, opened_by: Option<UserId>, marks: PriorityAndAlias) -> Running {
         let open = Open {
             sender: call.sender.clone(),
             opened_by,
@@ -153,8 +153,10 @@ impl Client {
                 Ok(message) => message,
                 Err(broken) => break broken,
             };
-            let mut marks =
-                Marks { priority: self.priority_of(&running.name).unwrap_or_default(), ..Marks::default() };
+            let mut marks = PriorityAndAlias {
+                priority: self.priority_of(&running.name).unwrap_or_default(),
+                ..PriorityAndAlias::default()
+            };
             let body = Body::decode(&part.content_type, &part.octets).map(|body| {
                 let signalling = signalling_of(&body);
                 let calling_user = match &session.with {

@@ -16,8 +16,8 @@ use tokio::time::timeout;
 use tokio_util::sync::CancellationToken;
 
 use crate::{
-    Arrival, Client, Heading, Marks, Origin, Profile, SendError, Taken, Target, arrival::Unreadable,
-    arrivals::STUCK_AFTER, emergency::Notice, protected, release::Cause,
+    Arrival, Client, MessageHeader, Origin, PriorityAndAlias, Profile, SendError, Taken, Target,
+    arrival::Unreadable, arrivals::STUCK_AFTER, emergency::Notice, protected, release::Cause,
 };
 
 /// How long DELIVERED waits, in case the text is shown and one report can say both.
@@ -30,7 +30,7 @@ const LONG_TEXT_TIMEOUT: Duration = Duration::from_secs(60);
 #[derive(Debug, Clone)]
 pub struct Text {
     pub origin: Origin,
-    pub marks: Marks,
+    pub marks: PriorityAndAlias,
     pub reply_to: Option<MessageId>,
     pub wanted: Option<DispositionRequest>,
     /// If it is owed DELIVERED: how long to hold that back.
@@ -54,7 +54,7 @@ pub(crate) fn read_data(octets: Option<&[u8]>) -> Result<Elements, Unreadable> {
 impl Text {
     pub(crate) fn read(
         origin: Origin,
-        marks: Marks,
+        marks: PriorityAndAlias,
         signalling: &Signalling,
         octets: Option<Vec<u8>>,
         profile: &Profile,
@@ -108,7 +108,7 @@ impl Client {
     pub async fn send_text(
         &self,
         target: &Target,
-        heading: &Heading,
+        heading: &MessageHeader,
         text: &str,
         wanted: Option<DispositionRequest>,
     ) -> Result<Taken, SendError> {
@@ -127,7 +127,7 @@ impl Client {
     pub async fn send_short_data(
         &self,
         target: &Target,
-        heading: &Heading,
+        heading: &MessageHeader,
         payload: Payload,
         elements: Elements,
         cancel: &CancellationToken,
@@ -180,7 +180,7 @@ impl Client {
     }
 
     /// Takes the one text of a standalone SDS.
-    pub(crate) async fn receive_long_text(&self, mut call: Call, info: Info, marks: Marks) {
+    pub(crate) async fn receive_long_text(&self, mut call: Call, info: Info, marks: PriorityAndAlias) {
         let Ok(Ok((part, reply))) =
             timeout(LONG_TEXT_TIMEOUT, carry(&call.dialog, call.receiver.message())).await
         else {
@@ -197,7 +197,7 @@ impl Client {
     pub(crate) async fn take_short_data(
         &self,
         body: Result<Body, DecodeError>,
-        mut marks: Marks,
+        mut marks: PriorityAndAlias,
         octets: usize,
     ) -> u16 {
         let notice = Notice::beside_content(body.as_ref().unwrap_or(&Body::default()), marks.priority);

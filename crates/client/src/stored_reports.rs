@@ -10,7 +10,7 @@ use mcdata_wire::{
     xml::{Info, RequestType},
 };
 
-use crate::{Client, Heading, Refusal, Report, SendError, report::read_report};
+use crate::{Client, MessageHeader, Refusal, Report, SendError, report::read_report};
 
 /// How many reports the asker has already.
 pub const OFFSET_HEADER: &str = "MCData-Reports-Offset";
@@ -26,7 +26,8 @@ impl Client {
         conversation: ConversationId,
         id: MessageId,
     ) -> Result<Vec<Report>, SendError> {
-        let about = self.signalling(&Heading { id, ..Heading::new(conversation, None) }, Elements::default());
+        let about = self
+            .signalling(&MessageHeader { id, ..MessageHeader::new(conversation, None) }, Elements::default());
         let info = Info { request_type: Some(RequestType::StoredReports), ..Info::default() };
         let body = Body {
             info: Some(info),

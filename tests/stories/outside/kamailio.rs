@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use mcdata_desk::{Event, ItemState, Status, Via, Wanted};
 
-use mcdata_testing::{NETWORK, Server, Venue};
+use mcdata_scenarios::{NETWORK, Server, Venue};
 
 use super::program::{Program, UNPACKED};
 use crate::{

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use mcdata_desk::{Address, Archive, ArchiveStatus, Filter, Status, Via};
+use mcdata_desk::{Address, ArchiveStatus, Filter, History, Status, Via};
 
 use super::postgresql::Postgresql;
 use crate::{
@@ -14,7 +14,7 @@ use crate::{
 async fn until_status(operator: &Operator, holds: impl Fn(&ArchiveStatus) -> bool) -> ArchiveStatus {
     let polling = async {
         loop {
-            match operator.desk.archive_status().await.unwrap().unwrap() {
+            match operator.desk.archive_copier().status().await.unwrap().unwrap() {
                 status if holds(&status) => return status,
                 _ => tokio::time::sleep(Duration::from_millis(20)).await,
             }
@@ -56,12 +56,12 @@ async fn desks_go_on_through_an_outage_and_the_archive_ends_with_everything_once
     for operator in [&desk, &e1] {
         until_status(operator, has_all).await;
         operator.desk.close().await;
-        let (last, _) = operator.desk.archive().copy_to(&server.url().parse().unwrap()).await.unwrap();
+        let (last, _) = operator.desk.history().copy_to(&server.url().parse().unwrap()).await.unwrap();
         entries += last;
     }
     assert_eq!(server.ask("SELECT count(*) FROM mcdata_trail").await, Some(entries.to_string()));
     let address: Address = server.url().parse().unwrap();
-    let all = Archive::of_all_desks(&scene.data_dir("supervisor"), &address).unwrap();
+    let all = History::of_all_desks(&scene.data_dir("supervisor"), &address).unwrap();
     for _ in 0..2 {
         all.catch_up(&address).await.unwrap();
         let found = all.find(&Filter::default(), None, None).await.unwrap();
@@ -79,7 +79,7 @@ async fn the_archive_gives_the_same_figures_keeps_the_head_and_shows_tampering()
 
     assert!(!archive.copy_to(&address).await.unwrap().1, "TLS was not offered");
 
-    let all = Archive::of_all_desks(folder.path(), &address).unwrap();
+    let all = History::of_all_desks(folder.path(), &address).unwrap();
     all.catch_up(&address).await.unwrap();
     assert_eq!(all.overview(&everything).await.unwrap(), archive.overview(&everything).await.unwrap());
     assert_eq!(
@@ -90,7 +90,7 @@ async fn the_archive_gives_the_same_figures_keeps_the_head_and_shows_tampering()
     assert_eq!(head, archive.verify(None).await.unwrap().head);
 
     server.ask("UPDATE mcdata_trail SET body = replace(body, 'rejected', 'downloaded')").await;
-    let fresh = Archive::of_all_desks(&folder.path().join("other"), &address).unwrap();
+    let fresh = History::of_all_desks(&folder.path().join("other"), &address).unwrap();
     assert_eq!(fresh.catch_up(&address).await.unwrap_err().code, "archive-altered");
     server.ask("UPDATE mcdata_trail SET hash = 'x'").await;
     assert_eq!(archive.copy_to(&address).await.unwrap_err().code, "archive-differs");

@@ -14,7 +14,7 @@ use std::{
 
 use anyhow::{Context, Result, ensure};
 use mcdata_client::{
-    Arrival, Client, Hasher, Heading, Inbox, Meter, Origin, Target,
+    Arrival, Client, Hasher, Inbox, MessageHeader, Meter, Origin, Target,
     file_http::{File, Source},
 };
 use mcdata_desk::{
@@ -173,7 +173,7 @@ async fn repeat_download(
     loop {
         busy.offer(
             &Target::User(desk.profile().user.clone()),
-            &Heading::new(ConversationId::random(), None),
+            &MessageHeader::new(ConversationId::random(), None),
             &file,
         )
         .await?;

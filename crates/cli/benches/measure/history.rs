@@ -8,7 +8,7 @@ use std::{
 };
 
 use anyhow::{Context, Result, ensure};
-use mcdata_desk::{Archive, Filter};
+use mcdata_desk::{Filter, History};
 
 use serde_json::{Value, json};
 
@@ -42,10 +42,10 @@ fn filters() -> [(&'static str, Value); 14] {
 }
 
 /// The median in milliseconds, each run on a new connection.
-async fn time(folder: &Path, query: impl AsyncFn(&Archive) -> Result<usize>) -> Result<f64> {
+async fn time(folder: &Path, query: impl AsyncFn(&History) -> Result<usize>) -> Result<f64> {
     let mut times = Vec::new();
     for _ in 0..RUNS {
-        let archive = Archive::open(folder)?.context("no history")?;
+        let archive = History::open(folder)?.context("no history")?;
         let start = Instant::now();
         ensure!(query(&archive).await? > 0, "a query found nothing");
         times.push(start.elapsed().as_secs_f64() * 1000.0);

@@ -10,7 +10,7 @@ use std::{
 
 use anyhow::{Context, Result};
 use mcdata_client::Profile;
-use mcdata_testing::load::{self, LoadLab, Plan};
+use mcdata_scenarios::load::{self, LoadLab, Plan};
 use tokio_util::sync::CancellationToken;
 
 use crate::{

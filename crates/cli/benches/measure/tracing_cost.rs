@@ -6,8 +6,8 @@ use std::time::Instant;
 
 use anyhow::{Context, Result};
 use futures_util::{StreamExt, TryStreamExt, stream};
-use mcdata_client::{Client, Heading, Inbox, Memory, Profile, Target};
-use mcdata_testing::load::LoadLab;
+use mcdata_client::{Client, Inbox, MessageHeader, Profile, SavedState, Target};
+use mcdata_scenarios::load::LoadLab;
 use mcdata_trace::Trace;
 use mcdata_wire::ConversationId;
 
@@ -20,7 +20,7 @@ const MOST_COST: f64 = 0.10;
 async fn sign_in(profile: Option<&Profile>, trace: &Trace) -> Result<(Client, Inbox)> {
     let mut profile = profile.context("the lab has too few users")?.clone();
     profile.trace = trace.clone();
-    let (client, inbox) = Client::start(profile, Memory::default());
+    let (client, inbox) = Client::start(profile, SavedState::default());
     client.until_up().await;
     Ok((client, inbox))
 }
@@ -30,7 +30,7 @@ async fn texts_a_second(lab: &LoadLab, trace: Trace) -> Result<f64> {
     let (receiver, mut inbox) = sign_in(lab.profiles.last(), &trace).await?;
     let (target, start) = (Target::User(receiver.profile().user.clone()), Instant::now());
     let send = async |_| {
-        let heading = Heading::new(ConversationId::random(), None);
+        let heading = MessageHeader::new(ConversationId::random(), None);
         sender
             .send_text(&target, &heading, "Simulated traffic, of about the length of an order.", None)
             .await

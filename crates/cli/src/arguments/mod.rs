@@ -75,7 +75,7 @@ pub(crate) enum Command {
     /// Print the stored messages, oldest first
     Messages,
     /// Print who has downloaded each file sent
-    History(review::History),
+    History(review::HistoryArguments),
     /// Print how one text or file spread, and how each recipient stands
     Show(review::Show),
     /// Print what a unit was sent, what it lacks, and its usual delay

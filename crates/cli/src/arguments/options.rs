@@ -3,7 +3,9 @@
 use std::{env, path::PathBuf};
 
 use clap::Args;
-use mcdata_desk::{Draft, Entrance, Home, Problem, Profile, Secrets, default_data_dir, read_profile};
+use mcdata_desk::{
+    DataRoot, Draft, Problem, Profile, ProfileLoader, Secrets, default_data_dir, read_profile,
+};
 use mcdata_trace::Trace;
 
 use crate::exit::Failure;
@@ -44,8 +46,8 @@ impl Options {
         self.data_dir.clone().map_or_else(default_data_dir, Ok)
     }
 
-    pub(crate) fn home(&self) -> Result<Home, Problem> {
-        Ok(Home::new(&self.home_dir()?))
+    pub(crate) fn home(&self) -> Result<DataRoot, Problem> {
+        Ok(DataRoot::new(&self.home_dir()?))
     }
 
     /// The chosen profile's.
@@ -64,18 +66,18 @@ None => "No profile is given. Run `mcdata join ADDRESS`, or add --profile FILE; 
         self.home()?.profile(self.name.as_deref())?.ok_or_else(|| Problem::new("no-profile", advice))
     }
 
-    pub(crate) fn entrance(&self) -> Result<Entrance, Problem> {
+    pub(crate) fn loader(&self) -> Result<ProfileLoader, Problem> {
         Ok(self.entrance_of(self.draft()?, &self.data_dir()?))
     }
 
-    pub(crate) fn entrance_of(&self, mut draft: Draft, folder: &std::path::Path) -> Entrance {
+    pub(crate) fn entrance_of(&self, mut draft: Draft, folder: &std::path::Path) -> ProfileLoader {
         draft.trace = self.trace.clone();
         let password = env::var("MCDATA_SIP_PASSWORD").ok().filter(|password| !password.is_empty());
-        Entrance::new(draft, folder, &self.secrets).with_sip_password(password)
+        ProfileLoader::new(draft, folder, &self.secrets).with_sip_password(password)
     }
 
     pub(crate) async fn profile(&self) -> Result<Profile, Failure> {
-        self.entrance()?.profile().await.map_err(Failure::refused)
+        self.loader()?.profile().await.map_err(Failure::refused)
     }
 
     pub(crate) async fn profile_for(&self, is_off_network: bool) -> Result<Profile, Failure> {

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
 use mcdata_desk::{Filter, GroupId, MessageId, Priority, Status, UserId, Via, trail::Head};
-use mcdata_testing::word;
+use mcdata_scenarios::word;
 
 /// Whose history, and which span of it.
 #[derive(Args)]
@@ -70,7 +70,7 @@ impl Selection {
 }
 
 #[derive(Args)]
-pub(crate) struct History {
+pub(crate) struct HistoryArguments {
     /// A row for each file and recipient [default: table, or json with --json]
     #[arg(long)]
     pub(crate) format: Option<Format>,

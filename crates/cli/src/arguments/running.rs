@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use clap::{Args, ValueEnum};
 use mcdata_desk::{AliasId, MessageId};
-use mcdata_testing::seconds;
+use mcdata_scenarios::seconds;
 
 use super::sending::{Report, Target, Urgency};
 

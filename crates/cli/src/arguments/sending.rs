@@ -4,7 +4,7 @@ use std::{path::PathBuf, time::Duration};
 
 use clap::{Args, ValueEnum};
 use mcdata_desk::{AliasId, ConversationId, GroupId, MessageId, Party, Priority, UserId, Wanted};
-use mcdata_testing::seconds;
+use mcdata_scenarios::seconds;
 
 #[derive(Args)]
 #[group(required = true, multiple = false)]

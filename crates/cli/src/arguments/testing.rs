@@ -4,7 +4,7 @@ use std::{path::PathBuf, time::Duration};
 
 use clap::{Args, Subcommand};
 use mcdata_desk::{GroupId, Reach, StandingFault};
-use mcdata_testing::{load::Mix, parse_fault, seconds};
+use mcdata_scenarios::{load::Mix, parse_fault, seconds};
 
 pub(super) const DECODE_HELP: &str = "\
 Hex may have spaces, colons or 0x, or be a dump with offsets. Base64 is read too. The exit status is 2 if a message

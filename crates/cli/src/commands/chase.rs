@@ -15,7 +15,7 @@ use crate::{
 };
 
 async fn find(desk: &Desk, id: MessageId) -> Result<Item, Problem> {
-    desk.archive().item_with_id(id).await?.ok_or_else(|| no_such_item(id))
+    desk.history().item_with_id(id).await?.ok_or_else(|| no_such_item(id))
 }
 
 pub(crate) async fn send_again(arguments: SendAgain, options: &Options, output: &mut Output) -> Ended {

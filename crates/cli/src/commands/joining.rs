@@ -8,7 +8,7 @@ use std::{
 };
 
 use console::{Key, Term};
-use mcdata_desk::{Browser, Checkup, Desk, Entrance, Events, Problem, Profile};
+use mcdata_desk::{Browser, Checkup, Desk, Events, Problem, Profile, ProfileLoader};
 use serde_json::json;
 
 use super::signed_in::{interrupted, open_desk};
@@ -29,9 +29,9 @@ pub(crate) async fn join(arguments: Join, options: &Options, output: &mut Output
     }
     let home = options.home()?;
     let (name, draft) = home.place_for(&arguments.into(), options.name.clone())?;
-    let entrance = options.entrance_of(draft.clone(), &home.folder(name.as_deref())?);
+    let loader = options.entrance_of(draft.clone(), &home.folder(name.as_deref())?);
     let browser = if options.sign_in { Browser::Always } else { Browser::IfNeeded };
-    let ended = check(entrance, browser, || home.save_draft(name.as_deref(), &draft), options, output).await;
+    let ended = check(loader, browser, || home.save_draft(name.as_deref(), &draft), options, output).await;
     if let Some(name) = name.filter(|name| home.profile(Some(name)).is_ok_and(|saved| saved.is_some())) {
         output.note(&format!("The profile is saved as {name}. Choose it with --use {name:?}."));
     }
@@ -45,27 +45,27 @@ pub(crate) async fn doctor(options: &Options, output: &mut Output) -> Ended {
         (false, true) => Browser::IfNeeded,
         (false, false) => Browser::Never,
     };
-    check(options.entrance()?, browser, || Ok(()), options, output).await
+    check(options.loader()?, browser, || Ok(()), options, output).await
 }
 
 pub(crate) async fn sign_in(options: &Options, output: &mut Output) -> Ended {
-    check(options.entrance()?, Browser::Always, || Ok(()), options, output).await
+    check(options.loader()?, Browser::Always, || Ok(()), options, output).await
 }
 
 /// What `--sign-in` does before any other command.
 pub(crate) async fn sign_in_first(options: &Options, output: &Output) -> Result<(), Failure> {
-    let entrance = options.entrance()?;
-    if entrance.draft.token.is_some() {
+    let loader = options.loader()?;
+    if loader.draft.token.is_some() {
         return Ok(());
     }
-    entrance.sign_in(|url| show_page(url, output)).await.map_err(Failure::refused)
+    loader.sign_in(|url| show_page(url, output)).await.map_err(Failure::refused)
 }
 
 pub(crate) async fn log_off(options: &Options, output: &mut Output) -> Ended {
-    let entrance = options.entrance()?;
-    let user = entrance.user();
-    entrance.log_off().await;
-    if entrance.draft.token.is_some() || entrance.draft.sip_password.is_some() {
+    let loader = options.loader()?;
+    let user = loader.user();
+    loader.log_off().await;
+    if loader.draft.token.is_some() || loader.draft.sip_password.is_some() {
         output.warning("The profile's file has a token or a password of its own, which stays there.");
     }
     let words =
@@ -116,20 +116,18 @@ pub(super) fn open_browser(url: &str) {
 
 /// `save` is called once the sign-in has passed.
 async fn check(
-    mut entrance: Entrance,
+    mut loader: ProfileLoader,
     mut browser: Browser,
     save: impl Fn() -> Result<(), Problem>,
     options: &Options,
     output: &Output,
 ) -> Ended {
     let checkup = loop {
-        let checkup = check_once(&entrance, browser, &save, options, output).await?;
+        let checkup = check_once(&loader, browser, &save, options, output).await?;
         let wants_password =
             |problem: &&Problem| matches!(problem.code.as_str(), "password-needed" | "wrong-password");
         match checkup.failure().filter(wants_password).and_then(|problem| ask_for_password(problem, output)) {
-            Some(password) => {
-                (entrance, browser) = (entrance.with_sip_password(Some(password)), Browser::Never)
-            }
+            Some(password) => (loader, browser) = (loader.with_sip_password(Some(password)), Browser::Never),
             None => break checkup,
         }
     };
@@ -141,7 +139,7 @@ async fn check(
 }
 
 async fn check_once(
-    entrance: &Entrance,
+    loader: &ProfileLoader,
     browser: Browser,
     save: &impl Fn() -> Result<(), Problem>,
     options: &Options,
@@ -161,12 +159,12 @@ async fn check_once(
         close_desk().await;
         save()?;
         Ok(desk
-            .insert(open_desk(profile, entrance.folder(), Events::default(), options, output).await?)
+            .insert(open_desk(profile, loader.folder(), Events::default(), options, output).await?)
             .clone())
     };
     let mut interrupt = Interrupt::catch()?;
     let ended = tokio::select! {
-        checkup = entrance.check(browser, &tell, open) => Ok(checkup),
+        checkup = loader.check(browser, &tell, open) => Ok(checkup),
         () = interrupt.received() => Err(interrupted()),
     };
     if let Some(desk) = desk.into_inner() {

@@ -3,7 +3,7 @@
 use std::{path::Path, pin::pin};
 
 use mcdata_desk::{FaultOrder, Problem, Profile, order_faults, read_profile};
-use mcdata_testing::load::{self, LoadLab, Plan, chart};
+use mcdata_scenarios::load::{self, LoadLab, Plan, chart};
 use serde_json::json;
 use tokio_util::sync::CancellationToken;
 

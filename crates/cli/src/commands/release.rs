@@ -45,7 +45,7 @@ async fn find(desk: &Desk, id: MessageId) -> Result<Item, Problem> {
         return Ok(item);
     }
     _ = desk.deferred_list().await;
-    desk.archive().item_with_id(id).await?.ok_or_else(|| {
+    desk.history().item_with_id(id).await?.ok_or_else(|| {
         Problem::new(
             "unknown-item",
             format!("This desk has neither sent nor been offered a file {id}. Check the ID, and --data-dir."),

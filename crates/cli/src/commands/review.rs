@@ -1,7 +1,7 @@
 //! A supervisor's questions. None of these signs in.
 
 use mcdata_desk::{
-    Address, Archive, ExportFormat, Filter, MessageId, Problem, Settings, View,
+    Address, ExportFormat, Filter, History, MessageId, Problem, Settings, View,
     history::{Direction, Kind},
 };
 use serde_json::json;
@@ -41,11 +41,11 @@ pub(super) async fn open(
     options: &Options,
     all_desks: bool,
     output: &mut Output,
-) -> Result<Archive, Failure> {
+) -> Result<History, Failure> {
     let folder = options.data_dir()?;
     let archive = if all_desks {
         let address = archive_address(options)?;
-        let copy = Archive::of_all_desks(&folder, &address)?;
+        let copy = History::of_all_desks(&folder, &address)?;
         copy.catch_up(&address).await.map_err(Failure::refused)?;
         copy
     } else {
@@ -55,7 +55,7 @@ pub(super) async fn open(
                 format!("Nothing is stored in {}. Check --data-dir.", folder.display()),
             )
         };
-        Archive::open(&folder)?.ok_or_else(empty)?
+        History::open(&folder)?.ok_or_else(empty)?
     };
     output.names = archive.names().await?.into();
     Ok(archive)

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use mcdata_api::Api;
 use mcdata_desk::{Console, Problem};
 use mcdata_lab::Lab;
-use mcdata_testing::BuiltInSuite;
+use mcdata_scenarios::BuiltInSuite;
 use serde_json::json;
 
 use crate::{

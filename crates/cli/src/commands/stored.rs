@@ -3,25 +3,25 @@
 use std::pin::pin;
 
 use futures_util::TryStreamExt;
-use mcdata_desk::{Archive, Problem};
+use mcdata_desk::{History, Problem};
 
 use super::review;
 use crate::{
     arguments::{
         Options,
-        review::{Format, History},
+        review::{Format, HistoryArguments},
     },
     exit::{Ended, Exit},
     output::{Output, history::HistoryWriter},
 };
 
-fn open(options: &Options, output: &mut Output) -> Result<Option<Archive>, Problem> {
+fn open(options: &Options, output: &mut Output) -> Result<Option<History>, Problem> {
     // These need no profile, but use the names in one.
-    if let Some(profile) = options.entrance().ok().and_then(|it| it.last_known()) {
+    if let Some(profile) = options.loader().ok().and_then(|it| it.last_known()) {
         output.use_names_from(&profile);
     }
     let folder = options.data_dir()?;
-    let archive = Archive::open(&folder)?;
+    let archive = History::open(&folder)?;
     if archive.is_none() {
         output.warning(&format!("Nothing is stored in {}. Is --data-dir right?", folder.display()));
     }
@@ -38,7 +38,7 @@ pub(crate) async fn messages(options: &Options, output: &mut Output) -> Ended {
     Ok(Exit::Done)
 }
 
-pub(crate) async fn history(arguments: History, options: &Options, output: &mut Output) -> Ended {
+pub(crate) async fn history(arguments: HistoryArguments, options: &Options, output: &mut Output) -> Ended {
     let archive = if arguments.selection.span.all_desks {
         Some(review::open(options, true, output).await?)
     } else {

@@ -9,7 +9,7 @@ use std::{
 
 use futures_util::StreamExt;
 use mcdata_desk::{CaseReport, CaseState, Problem, TraceFormat, export_trace, read_profile};
-use mcdata_testing::{BuiltInSuite, NETWORK, Runner, SCENARIOS, Scenario, Server, Venue, junit};
+use mcdata_scenarios::{BuiltInSuite, NETWORK, Runner, SCENARIOS, Scenario, Server, Venue, junit};
 use mcdata_trace::{Trace, TraceFilter};
 use serde_json::json;
 

@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use mcdata_testing::load::{Counts, Percentiles, Report, chart};
+use mcdata_scenarios::load::{Counts, Percentiles, Report, chart};
 
 /// A start that is later than this is no longer the timer's own coarseness.
 const LATE_MS: f64 = 100.0;

@@ -3,7 +3,7 @@
 use std::fmt;
 
 use mcdata_desk::{CaseReport, CaseState};
-use mcdata_testing::explain_failure;
+use mcdata_scenarios::explain_failure;
 use mcdata_trace::Trace;
 use serde::Serialize;
 

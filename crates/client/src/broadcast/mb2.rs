@@ -5,7 +5,7 @@ use std::{path::Path, time::Duration};
 use mcdata_transport::{
     broadcast::{Tuner, mb2},
     msrp::{Receiver, Sender},
-    transfer::Gathering,
+    transfer::SparseFile,
 };
 use mcdata_wire::{
     MessageId,
@@ -38,7 +38,7 @@ impl Client {
         }
         let Some((mapping, tuner)) = self.join_mapping(origin.id).await else { return Ok(None) };
 
-        let mut file = Gathering::create(path, expected, meter).await?;
+        let mut file = SparseFile::create(path, expected, meter).await?;
         let unmapped = async { _ = bearers.wait_for(|it| it.mapping_of(origin.id) != Some(&mapping)).await };
         mb2::receive(tuner, mapping.ssrc, unmapped, &mut file).await?;
         let (size, session) = (file.size(), &mut mb2::Session(sender, receiver));

@@ -6,7 +6,7 @@ use mcdata_transport::{
     broadcast::{Tuner, flute},
     http::Download,
     sip::Connection,
-    transfer::{Gathering, Mender},
+    transfer::{RepairSource, SparseFile},
 };
 use mcdata_wire::{
     Body, DecodeError, MessageId,
@@ -103,7 +103,7 @@ impl Client {
         meter: &Meter,
     ) -> Result<Received, TransferError> {
         let ServiceAnnouncement { session, schedule, repair, .. } = &it.service;
-        let mut file = Gathering::create(download.path, download.expected, meter).await?;
+        let mut file = SparseFile::create(download.path, download.expected, meter).await?;
         // Only the schedule's length counts, since the two clocks may differ.
         let longest = (schedule.end - schedule.start).to_std().unwrap_or_default().min(LONGEST_SESSION);
         flute::receive(tuner, *session, &it.content_uri, longest, &mut file).await?;
@@ -125,7 +125,7 @@ struct RepairServer<'a> {
     is_emergency: bool,
 }
 
-impl Mender for RepairServer<'_> {
+impl RepairSource for RepairServer<'_> {
     async fn fetch(&mut self, missing: &[Range<u64>]) -> Result<Vec<Piece>, TransferError> {
         let (Self { client, url, is_emergency }, mut retries) = (*self, 0);
         loop {

@@ -8,7 +8,7 @@ use std::{
 };
 
 use chrono::{DateTime, Utc};
-use mcdata_transport::{direct, transfer::Gathering};
+use mcdata_transport::{direct, transfer::SparseFile};
 use mcdata_wire::{
     MessageId, UserId,
     binary::off_network::{Datagram, Transfer},
@@ -88,7 +88,7 @@ impl Client {
     ) -> Result<u64, TransferError> {
         let (profile, whereabouts) = (self.profile(), || self.addresses_of(sender).first().copied());
         let pulling = async {
-            let file = Gathering::create(path, expected, meter).await?;
+            let file = SparseFile::create(path, expected, meter).await?;
             let (size, local) =
                 (file.size(), (profile.direct_address().ip(), profile.off_network.media_mark()));
             direct::pull(local, id, whereabouts, self.simulated_loss(), file).await.map(|()| size)

@@ -43,13 +43,13 @@ const PAUSE_AFTER_FAILURE: Duration = Duration::from_secs(2);
 #[derive(Default)]
 pub(crate) struct Direct {
     /// Set while listening.
-    pub(crate) radio: watch::Sender<Option<Arc<Radio>>>,
+    pub(crate) radio: watch::Sender<Option<Arc<DirectSocket>>>,
     neighbours: watch::Sender<Neighbours>,
     seen: Mutex<Seen>,
     shares: Shares,
 }
 
-pub(crate) struct Radio {
+pub(crate) struct DirectSocket {
     socket: Socket,
     /// One for discovery, and one for each group.
     groups: io::Result<Vec<(Ipv4Addr, UdpSocket)>>,
@@ -69,7 +69,7 @@ impl Client {
         self.shared.direct.neighbours.borrow().present().collect()
     }
 
-    fn radio(&self) -> Result<Arc<Radio>, SendError> {
+    fn radio(&self) -> Result<Arc<DirectSocket>, SendError> {
         self.shared
             .direct
             .radio
@@ -78,7 +78,7 @@ impl Client {
             .ok_or_else(|| SendError::Link("the port is not open".to_owned()))
     }
 
-    fn tap(&self, radio: &Radio, other: SocketAddr) -> Option<Tap> {
+    fn tap(&self, radio: &DirectSocket, other: SocketAddr) -> Option<Tap> {
         self.shared.written.trace.tap(Protocol::Monp, Carrier::Udp, radio.socket.address(), other)
     }
 
@@ -105,12 +105,12 @@ impl Client {
         self.say_to_all(&radio, Presence::Leaving).await;
     }
 
-    async fn open_radio(&self) -> Arc<Radio> {
+    async fn open_radio(&self) -> Arc<DirectSocket> {
         let address = self.profile().direct_address();
         let is_shared = address.ip().is_unspecified() && address.port() == self.profile().group_port();
         loop {
             match Socket::bind(address, is_shared) {
-                Ok(socket) => return Arc::new(Radio { socket, groups: self.bind_to_groups() }),
+                Ok(socket) => return Arc::new(DirectSocket { socket, groups: self.bind_to_groups() }),
                 Err(error) => self.tell(Event::Down(Failure::OffNetwork(address, error.to_string()))).await,
             }
             _ = timeout(PAUSE_AFTER_FAILURE, self.shared.retry_now.notified()).await;
@@ -128,7 +128,7 @@ impl Client {
     }
 
     /// Is repeated, since the computer's networks come and go.
-    async fn join_groups(&self, radio: &Radio) {
+    async fn join_groups(&self, radio: &DirectSocket) {
         let fault = match (&radio.groups, radio.socket.address().ip()) {
             (_, IpAddr::V6(_)) => Some("this console has it only for IPv4".to_owned()),
             (Err(error), _) => Some(error.to_string()),
@@ -148,7 +148,7 @@ impl Client {
         self.shared.reception.fault.lock().is_none()
     }
 
-    async fn stay_present(&self, radio: &Radio) {
+    async fn stay_present(&self, radio: &DirectSocket) {
         let repeats = self.profile().off_network.message_repeats();
         for _ in 0..repeats.count {
             self.say_to_all(radio, Presence::Arriving).await;
@@ -166,7 +166,7 @@ impl Client {
         }
     }
 
-    async fn say_to_all(&self, radio: &Radio, state: Presence) {
+    async fn say_to_all(&self, radio: &DirectSocket, state: Presence) {
         let mut addresses: Vec<_> = self.profile().off_network.peers().map(|it| it.1).collect();
         if !self.has_multicast() {
             addresses.extend(self.nearby().iter().map(|it| it.address));
@@ -181,7 +181,7 @@ impl Client {
     }
 
     /// One that is lost is made up for by the next.
-    async fn say_presence(&self, radio: &Radio, state: Presence, to: SocketAddr) {
+    async fn say_presence(&self, radio: &DirectSocket, state: Presence, to: SocketAddr) {
         let profile = self.profile();
         let presence = Datagram::Presence {
             user: profile.user.clone(),

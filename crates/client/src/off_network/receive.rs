@@ -18,9 +18,9 @@ use mcdata_wire::{
 };
 use tokio::{net::UdpSocket, time::Instant};
 
-use super::Radio;
+use super::DirectSocket;
 use crate::{
-    Arrival, Client, Event, Marks,
+    Arrival, Client, Event, PriorityAndAlias,
     application::ForApplication,
     arrival::origin,
     file_http::{Offer, Source},
@@ -67,7 +67,7 @@ fn key_of(datagram: &Datagram) -> Option<Key> {
 }
 
 impl Client {
-    pub(super) async fn listen(&self, radio: &Radio, socket: &UdpSocket) {
+    pub(super) async fn listen(&self, radio: &DirectSocket, socket: &UdpSocket) {
         let (mut buffer, mut loss) = (vec![0; MAX_DATAGRAM], self.simulated_loss());
         loop {
             // An error is about one datagram: Windows tells so of an earlier one that found no port.
@@ -92,7 +92,7 @@ impl Client {
         }
     }
 
-    fn record(&self, radio: &Radio, octets: &[u8], from: SocketAddr) {
+    fn record(&self, radio: &DirectSocket, octets: &[u8], from: SocketAddr) {
         if let Some(tap) = self.tap(radio, from) {
             tap.received(&[octets]);
         }
@@ -100,7 +100,7 @@ impl Client {
 
     async fn hear_presence(
         &self,
-        radio: &Radio,
+        radio: &DirectSocket,
         user: &UserId,
         name: &str,
         state: Presence,
@@ -170,13 +170,18 @@ impl Client {
                 if it.elements.application.is_named() {
                     ForApplication::read(from(&it), it, data.as_deref()).ok().map(Arrival::ForApplication)
                 } else {
-                    Text::read(from(&it), Marks::default(), &it, data, &self.profile())
+                    Text::read(from(&it), PriorityAndAlias::default(), &it, data, &self.profile())
                         .ok()
                         .map(Arrival::Text)
                 }
             }
             Datagram::File(it) if self.is_for_user(&it) && !it.elements.application.is_named() => {
-                Some(Arrival::Offer(Offer::of(from(&it), Marks::default(), &it.elements, Source::Direct)))
+                Some(Arrival::Offer(Offer::of(
+                    from(&it),
+                    PriorityAndAlias::default(),
+                    &it.elements,
+                    Source::Direct,
+                )))
             }
             Datagram::TextReport(it) => report(Message::SdsNotification(it)),
             Datagram::FileReport(it) => report(Message::FdNotification(it)),

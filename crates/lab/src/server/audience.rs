@@ -7,7 +7,7 @@ use mcdata_wire::{
 
 use super::{
     Caller, Server,
-    mail::Letter,
+    mail::StoredMessage,
     refusal::{self, Refused},
 };
 use crate::{directory::Directory, policy::Act};
@@ -166,7 +166,7 @@ impl Server {
         audience: &Audience,
         rules: &Rules,
         mut body: Body,
-    ) -> Letter {
+    ) -> StoredMessage {
         let (group, priority) = (audience.group.clone(), audience.priority);
         let asked = body.info.as_ref().map_or(Priority::Normal, |info| info.indicators.priority());
         if let Some(group) = &group {
@@ -186,6 +186,11 @@ impl Server {
         body.other.retain(|part| part.media_type() != media_type::RELATED);
         let body =
             Body { info: Some(info), resource_list: None, location: None, sdp: None, usage: None, ..body };
-        Letter { group, priority, own_priority: sender.priority, ..Letter::new(rules.service, body) }
+        StoredMessage {
+            group,
+            priority,
+            own_priority: sender.priority,
+            ..StoredMessage::new(rules.service, body)
+        }
     }
 }

@@ -16,7 +16,7 @@ use tokio::time::timeout;
 
 use super::{
     Server,
-    mail::{Fallback, Letter},
+    mail::{Fallback, StoredMessage},
     peer::Peer,
 };
 
@@ -24,7 +24,7 @@ const LONG_TEXT_TIMEOUT: Duration = Duration::from_secs(30);
 
 pub(super) struct Delivery {
     peer: Arc<Peer>,
-    carriage: Carriage,
+    route: Route,
     /// It overtakes whatever is not.
     is_urgent: bool,
     /// It says that an alert or a state has ended.
@@ -32,10 +32,10 @@ pub(super) struct Delivery {
     pub(super) fallback: Option<Fallback>,
 }
 
-enum Carriage {
+enum Route {
     Request(Request),
     LongText { invite: Request, body: Box<Body>, contact: String, media: Listener },
-    InSession(Sender, Arc<Letter>),
+    InSession(Sender, Arc<StoredMessage>),
 }
 
 /// The parts that travel by MSRP.
@@ -50,7 +50,7 @@ fn is_settled(status: u16) -> bool {
 
 impl Delivery {
     pub(super) fn request(peer: Arc<Peer>, request: Request, is_urgent: bool) -> Self {
-        Self { peer, carriage: Carriage::Request(request), is_urgent, is_ending: false, fallback: None }
+        Self { peer, route: Route::Request(request), is_urgent, is_ending: false, fallback: None }
     }
 
     pub(super) fn queue(self) {
@@ -61,19 +61,19 @@ impl Delivery {
     /// Whether it must neither overtake nor be overtaken. A long text takes several round trips. Datagrams can
     /// arrive in any order, and an ending that came late would end the next emergency.
     pub(super) fn goes_alone(&self) -> bool {
-        matches!(self.carriage, Carriage::LongText { .. })
+        matches!(self.route, Route::LongText { .. })
             || (self.is_ending && self.peer.connection.transport() == Transport::Udp)
     }
 
     /// Sends it now, and waits for the client's answer.
     pub(super) async fn send(self) {
-        let Self { peer, carriage, fallback, .. } = self;
-        let is_done = match carriage {
-            Carriage::Request(request) => {
+        let Self { peer, route, fallback, .. } = self;
+        let is_done = match route {
+            Route::Request(request) => {
                 peer.connection.send(request).await.is_ok_and(|it| is_settled(it.status))
             }
-            Carriage::InSession(session, letter) => session.message(content(&letter.body)).await.is_ok(),
-            Carriage::LongText { invite, body, contact, media } => {
+            Route::InSession(session, letter) => session.message(content(&letter.body)).await.is_ok(),
+            Route::LongText { invite, body, contact, media } => {
                 let opening = Opening::offering(&media, Terms::new(Service::ShortData, Direction::SendOnly));
                 let sending =
                     send_long_text(Side { connection: &peer.connection, contact, opening }, invite, &body);
@@ -154,13 +154,13 @@ impl Server {
         })
     }
 
-    pub(super) fn carry_letter(&self, peer: Arc<Peer>, letter: &Arc<Letter>) -> Option<Delivery> {
-        let carriage = match letter.session.upgrade().and_then(|session| session.way_to(&peer)) {
-            Some(session) => Carriage::InSession(session, letter.clone()),
+    pub(super) fn carry_letter(&self, peer: Arc<Peer>, letter: &Arc<StoredMessage>) -> Option<Delivery> {
+        let route = match letter.session.upgrade().and_then(|session| session.way_to(&peer)) {
+            Some(session) => Route::InSession(session, letter.clone()),
             None if letter.is_long => {
                 let (invite, body) =
                     self.addressed(&peer, Method::Invite, letter.service, letter.priority, &letter.body)?;
-                Carriage::LongText {
+                Route::LongText {
                     invite,
                     body: Box::new(body),
                     contact: self.focus(letter.service),
@@ -181,6 +181,6 @@ impl Server {
                 });
             }
         };
-        Some(Delivery { peer, carriage, is_urgent: false, is_ending: false, fallback: None })
+        Some(Delivery { peer, route, is_urgent: false, is_ending: false, fallback: None })
     }
 }

@@ -20,7 +20,7 @@ use super::{
     Server,
     audience::Audience,
     capacity::Claim,
-    mail::Letter,
+    mail::StoredMessage,
     refusal::{self, Refused},
     release::Warning,
     transmissions::{Key, Transmission},
@@ -33,7 +33,7 @@ pub(super) type Dialogs = Vec<(UserId, Dialog)>;
 pub(super) struct Distribution {
     pub(super) key: Key,
     /// Its offer, for whoever is away.
-    pub(super) letter: Arc<Letter>,
+    pub(super) letter: Arc<StoredMessage>,
     pub(super) group: Option<GroupId>,
     pub(super) file: FileId,
     /// Its FD SIGNALLING PAYLOAD with a URL, however it came.
@@ -148,7 +148,7 @@ impl Server {
         self: &Arc<Self>,
         claim: &Claim,
         audience: &Audience,
-        letter: Arc<Letter>,
+        letter: Arc<StoredMessage>,
         mut offer: Signalling,
         file: FileId,
     ) -> Result<Arc<Distribution>, Refused> {

@@ -16,7 +16,7 @@ use super::{
     audience::Audience,
     dispatch,
     distribution::Distribution,
-    mail::Letter,
+    mail::StoredMessage,
     mb2::Seat,
     peer::Peer,
     refusal::{self, Refused, Remark},
@@ -65,7 +65,7 @@ impl Server {
         self: &Arc<Self>,
         file: &Arc<Distribution>,
         audience: &Audience,
-        invitation: &Arc<Letter>,
+        invitation: &Arc<StoredMessage>,
         metadata: &Metadata,
     ) -> Replies {
         let mut clients = Vec::new();
@@ -109,7 +109,7 @@ impl Server {
         self: Arc<Self>,
         (user, peer, seat): (UserId, Arc<Peer>, Option<Seat>),
         file: Arc<Distribution>,
-        invitation: Arc<Letter>,
+        invitation: Arc<StoredMessage>,
         metadata: Metadata,
         reply: mpsc::Sender<Reply>,
     ) {

@@ -25,7 +25,7 @@ use super::{
     distribution::Distribution,
     file_legs::Replies,
     invite::Invite,
-    mail::Letter,
+    mail::StoredMessage,
     refusal::{self, Refused},
     transmissions::Key,
 };
@@ -111,7 +111,7 @@ impl Server {
         let by_http = self.with_url(offer, &metadata, spool.id);
         let signalling =
             vec![Message::FdSignalling(by_http.clone()).encode().map_err(|_| Refused::plain(400))?];
-        let letter = Arc::new(Letter {
+        let letter = Arc::new(StoredMessage {
             key: Some(key),
             body: Body { signalling, ..invitation.body.clone() },
             ..(*invitation).clone()

@@ -25,7 +25,7 @@ use super::{
     audience::{self, Audience, Rules, TEXT},
     capacity::Claim,
     dispatch,
-    mail::Letter,
+    mail::StoredMessage,
     peer::Peer,
     refusal::{self, Refused, Remark},
     relay::Plane,
@@ -116,7 +116,12 @@ impl Server {
     }
 
     /// Invites one client to what a letter announces.
-    pub(super) async fn call(&self, peer: &Peer, letter: &Letter, terms: Terms) -> Result<Call, Broken> {
+    pub(super) async fn call(
+        &self,
+        peer: &Peer,
+        letter: &StoredMessage,
+        terms: Terms,
+    ) -> Result<Call, Broken> {
         let addressed = self.addressed(peer, Method::Invite, letter.service, letter.priority, &letter.body);
         let (invite, body) = addressed.ok_or(Broken::Refused(self.refusal(refusal::UNKNOWN_USER)))?;
         let side = Side {

@@ -15,7 +15,7 @@ use super::{Delivery, Server, sessions::Session, transmissions::Key};
 const MAX_KEPT: usize = 20_000;
 
 #[derive(Clone)]
-pub(super) struct Letter {
+pub(super) struct StoredMessage {
     /// The text or file that it carries.
     pub(super) key: Option<Key>,
     /// It goes only to clients that are affiliated to this.
@@ -32,7 +32,7 @@ pub(super) struct Letter {
     pub(super) session: Weak<Session>,
 }
 
-impl Letter {
+impl StoredMessage {
     pub(super) fn new(service: Service, body: Body) -> Self {
         Self {
             key: None,
@@ -50,7 +50,7 @@ impl Letter {
 
 #[derive(Clone)]
 struct Kept {
-    letter: Arc<Letter>,
+    letter: Arc<StoredMessage>,
     until: Instant,
 }
 
@@ -103,7 +103,7 @@ impl Mailboxes {
 }
 
 impl Server {
-    pub(super) fn post(&self, user: &UserId, letter: &Arc<Letter>) -> Vec<Delivery> {
+    pub(super) fn post(&self, user: &UserId, letter: &Arc<StoredMessage>) -> Vec<Delivery> {
         self.post_until(
             user,
             Kept { letter: letter.clone(), until: Instant::now() + self.directory.network.limits.storage() },

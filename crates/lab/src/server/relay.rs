@@ -13,7 +13,7 @@ use super::{
     audience::{self, Audience, FILE, TEXT},
     capacity::Claim,
     distribution::Distribution,
-    mail::Letter,
+    mail::StoredMessage,
     refusal::{self, Refused},
     sessions::Session,
     transmissions::{Key, Transmission},
@@ -51,7 +51,7 @@ impl Server {
             Plane::Media(session) => session,
         };
         let key = Key::new(&sender.user, text);
-        let letter = Arc::new(Letter {
+        let letter = Arc::new(StoredMessage {
             key: Some(key.clone()),
             is_long,
             session,
@@ -98,7 +98,7 @@ impl Server {
         let is_repeat = self.running_file(&Key::new(&sender.user, &offer)).is_some();
         self.check_capacity(&claim, !is_repeat)?;
         self.apply_auto_receive(&mut offer, &metadata, &mut body)?;
-        let letter = Arc::new(Letter {
+        let letter = Arc::new(StoredMessage {
             key: Some(Key::new(&sender.user, &offer)),
             ..self.pass_on(sender, &audience, &FILE, body)
         });
@@ -143,7 +143,7 @@ impl Server {
         Ok(())
     }
 
-    fn post_to_all(&self, audience: &Audience, letter: &Arc<Letter>) -> Vec<Delivery> {
+    fn post_to_all(&self, audience: &Audience, letter: &Arc<StoredMessage>) -> Vec<Delivery> {
         audience.all().flat_map(|user| self.post(user, letter)).collect()
     }
 
@@ -151,7 +151,7 @@ impl Server {
         self: &Arc<Self>,
         claim: Claim,
         audience: Audience,
-        letter: Arc<Letter>,
+        letter: Arc<StoredMessage>,
         to_broadcast: Option<Arc<Distribution>>,
     ) -> Outcome {
         let stored = audience.present.is_empty().then_some(refusal::STORED);

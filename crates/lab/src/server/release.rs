@@ -8,7 +8,7 @@ use futures_util::{
     FutureExt,
     future::{BoxFuture, join_all},
 };
-use mcdata_client::release::{Cause, Word};
+use mcdata_client::release::{Cause, ReleaseRequest};
 use mcdata_transport::{
     call::RELEASE_PACKAGE,
     sip::{Dialog, Request, Response},
@@ -23,7 +23,7 @@ use tokio::time::timeout;
 use super::{
     Caller, Delivery, Outcome, Server, dispatch,
     distribution::{Dialogs, Distribution},
-    mail::Letter,
+    mail::StoredMessage,
     refusal::{self, Refused},
     reports::file_gone,
 };
@@ -64,7 +64,7 @@ impl Server {
         kind: TerminationKind,
         elements: &Elements,
     ) -> Result<Outcome, Refused> {
-        let word = Word::by_message(kind, elements).ok_or(Refused::plain(403))?;
+        let word = ReleaseRequest::by_message(kind, elements).ok_or(Refused::plain(403))?;
         let is_it = |file: &&Arc<Distribution>| (file.key.conversation, file.key.id) == ids;
         let file = self
             .transmissions
@@ -85,7 +85,9 @@ impl Server {
         let cause = Cause { by: Some(asker.clone()), reason: request.reason().map(|reason| reason.text) };
         let work =
             work.map(move |()| {
-                if matches!(word, Word::Recall | Word::Release | Word::Warn) && file.over.is_cancelled() {
+                if matches!(word, ReleaseRequest::Recall | ReleaseRequest::Release | ReleaseRequest::Warn)
+                    && file.over.is_cancelled()
+                {
                     let elements =
                         Elements { release_response: Some(ReleaseResponse::Success), ..Elements::default() };
                     dispatch(server.post(
@@ -96,7 +98,7 @@ impl Server {
             });
         Ok(Outcome {
             work: Some(work.boxed()),
-            ..Response::new(if word == Word::Recall { 202 } else { 200 }).into()
+            ..Response::new(if word == ReleaseRequest::Recall { 202 } else { 200 }).into()
         })
     }
 
@@ -130,37 +132,39 @@ impl Server {
         let Ok(Message::Release { kind, elements }) = Message::decode(signalling) else {
             return Err(Refused::plain(400));
         };
-        self.hear(file, user, Word::by_info(kind, &elements), request)
+        self.hear(file, user, ReleaseRequest::by_info(kind, &elements), request)
     }
 
     fn hear(
         self: &Arc<Self>,
         file: &Arc<Distribution>,
         user: &UserId,
-        word: Word,
+        word: ReleaseRequest,
         request: &Request,
     ) -> Result<Work, Refused> {
         let is_allowed = match word {
-            Word::Recall | Word::AskForExtension => *user == file.key.sender,
-            Word::Release | Word::Warn | Word::Decide { .. } => self.directory.is_dispatcher(user),
+            ReleaseRequest::Recall | ReleaseRequest::AskForExtension => *user == file.key.sender,
+            ReleaseRequest::Release | ReleaseRequest::Warn | ReleaseRequest::Decide { .. } => {
+                self.directory.is_dispatcher(user)
+            }
         };
         if !is_allowed {
             return Err(Refused::plain(403));
         }
         let cause = Cause { by: Some(user.clone()), reason: request.reason().map(|reason| reason.text) };
         let awaits_it = |warning: &Warning| match word {
-            Word::Decide { .. } => warning.is_extension_asked && warning.by.as_ref() == Some(user),
+            ReleaseRequest::Decide { .. } => warning.is_extension_asked && warning.by.as_ref() == Some(user),
             _ => true,
         };
         let (server, file) = (self.clone(), file.clone());
         match word {
-            Word::Recall | Word::Release | Word::Warn => {
-                Ok(server.end(file, cause, word == Word::Warn).boxed())
+            ReleaseRequest::Recall | ReleaseRequest::Release | ReleaseRequest::Warn => {
+                Ok(server.end(file, cause, word == ReleaseRequest::Warn).boxed())
             }
             _ if !file.warning.borrow().as_ref().is_some_and(awaits_it) => Err(refusal::NO_TRANSMISSION),
             _ => Ok(Box::pin(async move {
                 file.warning.send_modify(|warning| match (warning, word) {
-                    (Some(warning), Word::Decide { granted }) => warning.is_granted = Some(granted),
+                    (Some(warning), ReleaseRequest::Decide { granted }) => warning.is_granted = Some(granted),
                     (Some(warning), _) => warning.is_extension_asked = true,
                     (None, _) => {}
                 });
@@ -191,7 +195,7 @@ impl Server {
             is_granted: None,
         }));
         let mut warning = file.warning.subscribe();
-        self.tell(file, sender, Word::Warn, cause).await;
+        self.tell(file, sender, ReleaseRequest::Warn, cause).await;
         let asking = warning.wait_for(|it| it.as_ref().is_some_and(|it| it.is_extension_asked));
         let is_asked = timeout(limits.warning_time(), asking).await.is_ok();
         let granted = match &cause.by {
@@ -199,7 +203,7 @@ impl Server {
             _ if !is_asked => cause.by.is_none() && file.finished.is_cancelled(),
             None => limits.extension == Extension::Grant,
             Some(dispatcher) => {
-                self.tell(file, dispatcher, Word::AskForExtension, cause).await;
+                self.tell(file, dispatcher, ReleaseRequest::AskForExtension, cause).await;
                 let deciding = warning.wait_for(|it| it.as_ref().is_some_and(|it| it.is_granted.is_some()));
                 _ = timeout(DECISION_TIME, deciding).await;
                 warning.borrow().as_ref().and_then(|it| it.is_granted).unwrap_or(false)
@@ -207,16 +211,16 @@ impl Server {
         };
         file.warning.send_replace(None);
         if is_asked {
-            self.tell(file, sender, Word::Decide { granted }, cause).await;
+            self.tell(file, sender, ReleaseRequest::Decide { granted }, cause).await;
         }
         granted
     }
 
     /// Resolves once the user has answered.
-    async fn tell(&self, file: &Distribution, user: &UserId, word: Word, cause: &Cause) {
+    async fn tell(&self, file: &Distribution, user: &UserId, word: ReleaseRequest, cause: &Cause) {
         let (in_dialog, by_message) = word.kinds();
         if let Some((dialog, kind)) = file.dialog_of(user).zip(in_dialog) {
-            let elements = Elements { query_remaining_data: word == Word::Warn, ..word.elements() };
+            let elements = Elements { query_remaining_data: word == ReleaseRequest::Warn, ..word.elements() };
             let signalling = Message::Release { kind, elements }.encode().into_iter().collect();
             let info =
                 dialog.info(RELEASE_PACKAGE, Body { info: naming(cause), signalling, ..Body::default() });
@@ -241,7 +245,7 @@ impl Server {
         kind: TerminationKind,
         elements: Elements,
         cause: &Cause,
-    ) -> Arc<Letter> {
+    ) -> Arc<StoredMessage> {
         let elements =
             Elements { payloads: vec![Payload::file_url(&self.content.url(file.file))], ..elements };
         let message = Message::FdHttpTermination {
@@ -257,14 +261,17 @@ impl Server {
         };
         let body =
             Body { info: Some(info), signalling: message.encode().into_iter().collect(), ..Body::default() };
-        Arc::new(Letter { reason: Some(reason_of(cause)), ..Letter::new(Service::FileDistribution, body) })
+        Arc::new(StoredMessage {
+            reason: Some(reason_of(cause)),
+            ..StoredMessage::new(Service::FileDistribution, body)
+        })
     }
 
     /// Stops a file at once, and tells every participant who did that and why.
     pub(super) fn release(self: &Arc<Self>, file: &Arc<Distribution>, cause: Cause) {
         let was_offered = file.started_at().is_some();
         let Some((dialogs, recipients)) = self.stop(file) else { return };
-        let deleted = Arc::new(Letter {
+        let deleted = Arc::new(StoredMessage {
             reason: Some(reason_of(&cause)),
             ..file_gone(file, FileFate::Deleted, cause.by.clone())
         });

@@ -13,7 +13,7 @@ use mcdata_wire::{
 use super::{
     Delivery, Server,
     distribution::Distribution,
-    mail::Letter,
+    mail::StoredMessage,
     refusal::{self, Refused},
     transmissions::{Aggregate, Key, Transmission},
 };
@@ -147,9 +147,11 @@ impl Server {
             calling_group: about.letter.group.clone(),
             ..Info::default()
         };
-        let letter =
-            Letter::new(about.letter.service, Body { info: Some(info), signalling, ..Body::default() });
-        self.post(&key.sender, &Arc::new(Letter { session: about.letter.session.clone(), ..letter }))
+        let letter = StoredMessage::new(
+            about.letter.service,
+            Body { info: Some(info), signalling, ..Body::default() },
+        );
+        self.post(&key.sender, &Arc::new(StoredMessage { session: about.letter.session.clone(), ..letter }))
     }
 
     fn redeliver(&self, key: &Key, user: &UserId) -> Vec<Delivery> {
@@ -183,7 +185,7 @@ impl Server {
 }
 
 /// An FD NETWORK NOTIFICATION (12.4).
-pub(super) fn file_gone(file: &Distribution, kind: FileFate, by: Option<UserId>) -> Letter {
+pub(super) fn file_gone(file: &Distribution, kind: FileFate, by: Option<UserId>) -> StoredMessage {
     let Key { conversation, id, .. } = file.key;
     let about = Signalling { time: Utc::now().into(), conversation, id, elements: Elements::default() };
     let info = Info {
@@ -194,5 +196,5 @@ pub(super) fn file_gone(file: &Distribution, kind: FileFate, by: Option<UserId>)
     };
     let signalling =
         Message::FdNetworkNotification(Notification { kind, about }).encode().into_iter().collect();
-    Letter::new(Service::FileDistribution, Body { info: Some(info), signalling, ..Body::default() })
+    StoredMessage::new(Service::FileDistribution, Body { info: Some(info), signalling, ..Body::default() })
 }

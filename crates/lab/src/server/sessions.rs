@@ -23,7 +23,7 @@ use super::{
     Caller, Server,
     audience::{Audience, SESSION},
     invite::Invite,
-    mail::Letter,
+    mail::StoredMessage,
     peer::Peer,
     refusal::Refused,
     release::hang_up,
@@ -34,7 +34,7 @@ const ANSWER_WAIT: Duration = Duration::from_secs(10);
 pub(super) struct Session {
     opener: Caller,
     audience: Audience,
-    invitation: Letter,
+    invitation: StoredMessage,
     /// Of a one-to-one session. A group's has the group's state.
     priority: Mutex<Priority>,
     members: Mutex<Vec<Member>>,
@@ -122,7 +122,7 @@ impl Server {
         self: &Arc<Self>,
         opener: &Caller,
         audience: Audience,
-        invitation: Letter,
+        invitation: StoredMessage,
     ) -> Option<Arc<Session>> {
         let clients: Vec<_> =
             audience.present.iter().flat_map(|user| self.clients(user, audience.group.as_ref())).collect();
@@ -163,7 +163,8 @@ impl Server {
         peer: Arc<Peer>,
         joined: mpsc::Sender<()>,
     ) {
-        let mut invitation = Letter { priority: self.priority_of(&session), ..session.invitation.clone() };
+        let mut invitation =
+            StoredMessage { priority: self.priority_of(&session), ..session.invitation.clone() };
         invitation.body.info.get_or_insert_default().indicators =
             Indicators::of_state(invitation.priority, true);
         let terms = Terms { max_size: Some(MAX_MESSAGE), ..Terms::new(Service::ShortData, Direction::Both) };

@@ -7,7 +7,7 @@ use std::{
 
 use mcdata_wire::{ConversationId, MessageId, UserId, binary::Signalling};
 
-use super::{audience::Audience, distribution::Distribution, mail::Letter};
+use super::{audience::Audience, distribution::Distribution, mail::StoredMessage};
 use crate::content::FileId;
 
 /// Older texts are forgotten, and a report on one is refused. An offer stays until its file's time is up.
@@ -28,7 +28,7 @@ impl Key {
 
 pub(super) struct Transmission {
     /// As it was delivered.
-    pub(super) letter: Arc<Letter>,
+    pub(super) letter: Arc<StoredMessage>,
     pub(super) distribution: Option<Arc<Distribution>>,
     /// The file that this transmission keeps on the content server.
     pub(super) file: Option<FileId>,
@@ -50,7 +50,7 @@ pub(super) enum Aggregate {
 }
 
 impl Transmission {
-    pub(super) fn new(audience: &Audience, letter: Arc<Letter>) -> Self {
+    pub(super) fn new(audience: &Audience, letter: Arc<StoredMessage>) -> Self {
         let all: HashSet<_> = audience.all().cloned().collect();
         let awaited = audience.present.iter().cloned().collect();
         Self {

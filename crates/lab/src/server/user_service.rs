@@ -14,7 +14,7 @@ use tokio::{
 };
 
 use super::{
-    Server, audience::Audience, bearers::Coverage, dispatch, distribution::Distribution, mail::Letter,
+    Server, audience::Audience, bearers::Coverage, dispatch, distribution::Distribution, mail::StoredMessage,
 };
 use crate::broadcast::{
     Bearer, QCI,
@@ -35,7 +35,7 @@ struct Opened {
 }
 
 /// Nobody is asked about a file that is on the air already.
-fn mandatory(letter: &Letter) -> Letter {
+fn mandatory(letter: &StoredMessage) -> StoredMessage {
     let mut letter = letter.clone();
     for octets in &mut letter.body.signalling {
         if let Ok(Message::FdSignalling(mut offer)) = Message::decode(octets) {
@@ -54,7 +54,7 @@ impl Server {
         self: Arc<Self>,
         file: Arc<Distribution>,
         audience: Audience,
-        letter: Arc<Letter>,
+        letter: Arc<StoredMessage>,
     ) {
         let url = self.content.url(file.file);
         let opening =
@@ -88,7 +88,7 @@ impl Server {
     async fn run_session(
         &self,
         Opened { path, service_id, session, users }: &Opened,
-        letter: &Letter,
+        letter: &StoredMessage,
         url: &str,
     ) {
         let mut letter = letter.clone();

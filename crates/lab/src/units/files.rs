@@ -6,10 +6,10 @@ use bytes::Bytes;
 use chrono::{DateTime, Utc};
 use futures_util::{StreamExt, stream};
 use mcdata_client::{
-    Expected, Hasher, Heading, Limits, Meter, Target, TransferError, discard_partial,
+    Expected, Hasher, Limits, MessageHeader, Meter, Target, TransferError, discard_partial,
     file_http::{Download, File, Offer, Source},
     file_media::Invitation,
-    release::{Signal, Step, Transmission, Word},
+    release::{ReleaseRequest, Signal, Step, Transmission},
     steering::LabPath,
 };
 use mcdata_wire::{GroupId, Metadata, Priority, binary::FileDisposition};
@@ -129,12 +129,12 @@ impl Unit {
         uploaded
     }
 
-    pub(super) async fn send_photo(&self, group: &GroupId, heading: &Heading) -> Outcome {
+    pub(super) async fn send_photo(&self, group: &GroupId, heading: &MessageHeader) -> Outcome {
         let file = describe(PHOTO_NAME, "image/jpeg", PHOTO, Source::Url(self.upload(group, PHOTO).await?));
         Ok(self.client.offer(&Target::Group(group.clone()), heading, &file).await.map(drop)?)
     }
 
-    pub(super) async fn send_photo_directly(&self, target: &Target, heading: &Heading) -> Outcome {
+    pub(super) async fn send_photo_directly(&self, target: &Target, heading: &MessageHeader) -> Outcome {
         let path = self.field.folder.join(format!("{}.jpg", self.client.profile().user.user_part()));
         if !path.exists() {
             tokio::fs::write(&path, PHOTO).await?;
@@ -151,7 +151,7 @@ impl Unit {
     pub(super) async fn send_recording(
         self: &Arc<Self>,
         group: &GroupId,
-        heading: &Heading,
+        heading: &MessageHeader,
         via: LabPath,
     ) -> Outcome {
         let (octets, target) = (PIECE.repeat(PIECES), Target::Group(group.clone()));
@@ -162,7 +162,7 @@ impl Unit {
             &octets,
             url.clone().map_or(Source::Media, Source::Url),
         );
-        let Heading { conversation, id, .. } = *heading;
+        let MessageHeader { conversation, id, .. } = *heading;
         *self.recording.lock() =
             Some(Transmission { conversation, id, url, target: target.clone(), controller: None });
         if via == LabPath::Http {
@@ -185,6 +185,6 @@ impl Unit {
             self.recording.lock().clone().filter(|it| it.id == signal.id && signal.step == Step::Intent);
         let Some((recording, attention)) = recording.zip(self.attention()) else { return Ok(()) };
         sleep(attention).await;
-        Ok(self.client.say(Word::AskForExtension, &recording, None).await?)
+        Ok(self.client.say(ReleaseRequest::AskForExtension, &recording, None).await?)
     }
 }

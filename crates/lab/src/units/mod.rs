@@ -12,7 +12,7 @@ use std::{
 };
 
 use futures_util::{StreamExt, TryStreamExt, stream};
-use mcdata_client::{Client, Event, Inbox, Memory, Wishes};
+use mcdata_client::{Client, DesiredAffiliations, Event, Inbox, SavedState};
 use mcdata_wire::UserId;
 use parking_lot::Mutex;
 use tokio::sync::Semaphore;
@@ -84,7 +84,10 @@ impl Field {
         profile.is_off_network = is_off_network;
         let (client, Inbox { mut events, mut arrivals }) = Client::start(
             profile,
-            Memory { wishes: Wishes { aliases: user.aliases, ..Wishes::default() }, ..Memory::default() },
+            SavedState {
+                wishes: DesiredAffiliations { aliases: user.aliases, ..DesiredAffiliations::default() },
+                ..SavedState::default()
+            },
         );
         // A unit that is brought online behaves well.
         let behaviour = user.simulate.filter(|&it| it != Behaviour::Offline).unwrap_or(Behaviour::Accept);

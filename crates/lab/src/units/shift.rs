@@ -2,7 +2,7 @@
 
 use std::{ops::Range, sync::Arc, time::Duration};
 
-use mcdata_client::{Heading, Origin, Target};
+use mcdata_client::{MessageHeader, Origin, Target};
 use mcdata_wire::{
     ConversationId, GroupId,
     binary::{Elements, Payload},
@@ -70,7 +70,12 @@ pub(super) async fn maybe_reply(unit: &Unit, origin: &Origin) -> Outcome {
     if rand::random::<f64>() < chance {
         sleep(random_time(1.0..3.0)).await;
         unit.client
-            .send_text(&target, &Heading::new(origin.conversation, Some(origin.id)), one_of(&REPLIES), None)
+            .send_text(
+                &target,
+                &MessageHeader::new(origin.conversation, Some(origin.id)),
+                one_of(&REPLIES),
+                None,
+            )
             .await?;
     }
     Ok(())

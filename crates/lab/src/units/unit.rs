@@ -4,7 +4,7 @@
 use std::{error::Error, sync::Arc, time::Duration};
 
 use mcdata_client::{
-    Answer, Arrival, Client, Event, Heading,
+    Answer, Arrival, Client, Event, MessageHeader,
     release::Transmission,
     short_data::{self, Text},
 };
@@ -61,8 +61,8 @@ impl Unit {
     }
 
     /// A unit that has a role speaks in it.
-    pub(super) fn heading(&self, conversation: ConversationId) -> Heading {
-        let mut heading = Heading::new(conversation, None);
+    pub(super) fn heading(&self, conversation: ConversationId) -> MessageHeader {
+        let mut heading = MessageHeader::new(conversation, None);
         heading.marks.alias = self.client.profile().aliases.first().cloned();
         heading
     }

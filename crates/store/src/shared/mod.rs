@@ -43,13 +43,13 @@ const INSERT: &str = "
     INSERT INTO mcdata_heads (trail, entry, head) VALUES ($1, $6, $7) ON CONFLICT DO NOTHING";
 
 /// A connection to the archive.
-pub struct Shared {
+pub struct SharedArchive {
     client: Client,
     pub is_encrypted: bool,
     connection: JoinHandle<()>,
 }
 
-impl Drop for Shared {
+impl Drop for SharedArchive {
     fn drop(&mut self) {
         self.connection.abort();
     }
@@ -77,7 +77,7 @@ fn head_in(row: &Row) -> Head {
     Head::of(row.get::<_, i64>("entry").unsigned_abs(), row.get("hash"))
 }
 
-impl Shared {
+impl SharedArchive {
     pub async fn connect(address: &Address) -> Result<Self, Problem> {
         let (client, connection) =
             ask(address.config.connect(tls::connector(address.trust.clone()).await?)).await?;

@@ -6,7 +6,7 @@ use mcdata_wire::mbms::alc::{Block, Blocks};
 use raptor_code::{SourceBlockDecoder, SourceBlockEncoder};
 use tokio::task::spawn_blocking;
 
-use crate::transfer::Gathering;
+use crate::transfer::SparseFile;
 
 /// One repair symbol is sent for so many source symbols: an overhead of 20%.
 const SOURCES_PER_REPAIR: usize = 5;
@@ -41,7 +41,7 @@ impl Decoder {
         number: u16,
         id: u16,
         symbol: &[u8],
-        file: &mut Gathering,
+        file: &mut SparseFile,
     ) -> io::Result<()> {
         let Some(block) = self.blocks.block(number).filter(|_| symbol.len() == self.blocks.symbol_size())
         else {
@@ -62,7 +62,7 @@ impl Decoder {
         self.decode_all_but(OPEN_BLOCKS, file).await
     }
 
-    pub(super) async fn decode_all_but(&mut self, left: usize, file: &mut Gathering) -> io::Result<()> {
+    pub(super) async fn decode_all_but(&mut self, left: usize, file: &mut SparseFile) -> io::Result<()> {
         while self.repairs.len() > left
             && let Some((number, repairs)) = self.repairs.pop_first()
             && let Some(block) = self.blocks.block(number)
@@ -77,7 +77,7 @@ async fn decode(
     block: Block,
     size: usize,
     repairs: BTreeMap<u16, Vec<u8>>,
-    file: &mut Gathering,
+    file: &mut SparseFile,
 ) -> io::Result<()> {
     let Block { place, symbols } = block;
     let start_of = |id: usize| place.end.min(place.start + (id * size) as u64);

@@ -17,7 +17,7 @@ use tokio::{
 use tokio_util::io::StreamReader;
 
 use super::{Emitter, Tuner, fec};
-use crate::transfer::Gathering;
+use crate::transfer::SparseFile;
 
 /// No code protects the table or the end, so each is sent this often.
 const REPEATS: usize = 8;
@@ -74,7 +74,7 @@ pub async fn receive(
     session: u16,
     location: &str,
     longest: Duration,
-    file: &mut Gathering,
+    file: &mut SparseFile,
 ) -> io::Result<()> {
     let (stop, mut quiet_until) = (Instant::now() + longest, Instant::now() + WAIT_FOR_START);
     let mut known: Option<(u16, fec::Decoder)> = None;

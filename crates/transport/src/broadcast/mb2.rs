@@ -16,7 +16,7 @@ use tokio_util::io::StreamReader;
 use super::{Emitter, Tuner};
 use crate::{
     msrp::{Receiver, Sender},
-    transfer::{Gathering, Mender, TransferError, unless_stalled},
+    transfer::{RepairSource, SparseFile, TransferError, unless_stalled},
 };
 
 pub async fn send(
@@ -39,7 +39,7 @@ pub async fn receive(
     mut tuner: Tuner,
     ssrc: u32,
     unmapped: impl Future<Output = ()>,
-    file: &mut Gathering,
+    file: &mut SparseFile,
 ) -> io::Result<()> {
     let mut unmapped = pin!(unmapped);
     while !file.is_whole() {
@@ -80,7 +80,7 @@ impl Session<'_> {
     }
 }
 
-impl Mender for Session<'_> {
+impl RepairSource for Session<'_> {
     async fn fetch(&mut self, missing: &[Range<u64>]) -> Result<Vec<ranges::Piece>, TransferError> {
         self.want(missing).await?;
         let (answer, reply) = unless_stalled(self.1.message()).await??;

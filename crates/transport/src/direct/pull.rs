@@ -20,7 +20,7 @@ use tokio::{
 use super::{Dscp, Socket};
 use crate::{
     net::udp::Loss,
-    transfer::{Gathering, STALL_TIMEOUT, TransferError},
+    transfer::{STALL_TIMEOUT, SparseFile, TransferError},
 };
 
 const PIECE_SIZE: u64 = 1200;
@@ -70,7 +70,7 @@ pub async fn pull(
     id: MessageId,
     sender: impl Fn() -> Option<SocketAddr>,
     loss: Loss,
-    mut file: Gathering,
+    mut file: SparseFile,
 ) -> Result<(), TransferError> {
     let socket = Socket::bind((local, 0).into(), false).map_err(TransferError::interrupted)?;
     let mut puller = Puller {
@@ -109,7 +109,7 @@ struct Puller {
 
 impl Puller {
     /// Asks for one window, and takes what comes until its last piece has, or nothing more does.
-    async fn round(&mut self, sender: SocketAddr, file: &mut Gathering) -> Result<(), TransferError> {
+    async fn round(&mut self, sender: SocketAddr, file: &mut SparseFile) -> Result<(), TransferError> {
         let (ranges, before, asked_at) =
             (file.gaps(self.window * PIECE_SIZE), file.missing(), Instant::now());
         let end = ranges.last().map_or(0, |last| last.end);

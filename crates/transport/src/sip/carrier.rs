@@ -15,8 +15,8 @@ use tokio_util::codec::FramedRead;
 use super::{
     LinkError, Transport,
     framing::{Frame, Framer, Head, PONG, Tapped},
-    stack::{Output, Way},
-    switchboard::Switchboard,
+    router::Router,
+    stack::{Flow, Output},
     via::{self, Via},
 };
 use crate::net::{NetError, Stream, Writer, udp};
@@ -79,17 +79,17 @@ pub(super) fn datagrams(socket: Arc<UdpSocket>) -> impl futures_util::Stream<Ite
     futures_util::stream::unfold((socket, vec![0; udp::MAX_DATAGRAM]), receive).filter_map(std::future::ready)
 }
 
-impl Switchboard {
+impl Router {
     /// The end of a vital stream is the end of the connection.
     pub(super) async fn carry_stream(
         self: &Arc<Self>,
         stream: Framed,
         is_vital: bool,
-    ) -> Result<(Way, KeepAlives), LinkError> {
+    ) -> Result<(Flow, KeepAlives), LinkError> {
         let Framed { frames, writer, transport, tap, peer, .. } = stream;
-        let ((way, output), (keep_alives, queue)) =
-            (Way::new(transport, peer).await?, mpsc::channel(KEEP_ALIVE_QUEUE));
-        let (board, way_back, pongs) = (self.clone(), way.clone(), keep_alives.clone());
+        let ((flow, output), (keep_alives, queue)) =
+            (Flow::new(transport, peer).await?, mpsc::channel(KEEP_ALIVE_QUEUE));
+        let (board, way_back, pongs) = (self.clone(), flow.clone(), keep_alives.clone());
         self.spawn(async move {
             let (mut reading, mut output) = (pin!(board.read(frames, &way_back, pongs)), output);
             let ended = tokio::select! {
@@ -104,13 +104,13 @@ impl Switchboard {
                 board.close(ended.err().map_or(LinkError::Closed, Into::into));
             }
         });
-        Ok((way, keep_alives))
+        Ok((flow, keep_alives))
     }
 
     async fn read(
         &self,
         mut frames: BoxStream<'_, io::Result<Frame>>,
-        way: &Way,
+        flow: &Flow,
         pongs: KeepAlives,
     ) -> Result<(), NetError> {
         while let Some(frame) = frames.next().await {
@@ -120,9 +120,9 @@ impl Switchboard {
                 Frame::Pong => {}
                 Frame::TooLarge(head) => {
                     tracing::warn!("refused a SIP message over the limit of 1 MiB");
-                    way.refuse(&head, 513);
+                    flow.refuse(&head, 513);
                 }
-                Frame::Message(head, body) => self.receive(way, &head, body).await,
+                Frame::Message(head, body) => self.receive(flow, &head, body).await,
             }
         }
         Ok(())
@@ -134,8 +134,8 @@ impl Switchboard {
         socket: Arc<UdpSocket>,
         peer: SocketAddr,
         arriving: impl futures_util::Stream<Item = Datagram> + Send + 'static,
-    ) -> Result<Way, LinkError> {
-        let (way, mut output) = Way::new(Transport::Udp, peer).await?;
+    ) -> Result<Flow, LinkError> {
+        let (flow, mut output) = Flow::new(Transport::Udp, peer).await?;
         let board = self.clone();
         self.spawn(async move {
             while let Some((octets, to)) = output.next().await {
@@ -147,32 +147,32 @@ impl Switchboard {
                 }
             }
         });
-        let (board, way_back) = (self.clone(), way.clone());
+        let (board, way_back) = (self.clone(), flow.clone());
         self.spawn(async move {
             arriving.for_each(|datagram| board.read_datagram(datagram, &way_back)).await;
             board.close(LinkError::Closed);
         });
-        Ok(way)
+        Ok(flow)
     }
 
     fn tap_for(&self, peer: SocketAddr) -> Option<Tap> {
         self.trace.tap(Protocol::Sip, Carrier::Udp, self.local, peer)
     }
 
-    async fn read_datagram(&self, (octets, source): Datagram, way: &Way) {
+    async fn read_datagram(&self, (octets, source): Datagram, flow: &Flow) {
         if let Some(tap) = self.tap_for(source).filter(|_| !octets.trim_ascii().is_empty()) {
             tap.received(&[&octets]);
         }
         let Some((mut head, body)) = Head::of_datagram(&octets) else { return };
         *self.heard.lock() = Instant::now();
-        let mut way = way.clone();
+        let mut flow = flow.clone();
         if let Some(via) = Via::of(&head.fields).filter(|_| !head.start_line.starts_with("SIP/")) {
-            way = way.towards(via.way_back(source)).await.unwrap_or(way);
+            flow = flow.towards(via.way_back(source)).await.unwrap_or(flow);
             via::note_source(&mut head.fields, source);
         }
         match body {
-            Some(body) => self.receive(&way, &head, body).await,
-            None => way.refuse(&head, 400),
+            Some(body) => self.receive(&flow, &head, body).await,
+            None => flow.refuse(&head, 400),
         }
     }
 }

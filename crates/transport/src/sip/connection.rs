@@ -18,8 +18,8 @@ use super::{
     digest::Digest,
     framing::{MAX_MESSAGE, PING},
     liveness::{DEAD_AFTER, Liveness, Step},
-    stack::{self, Way},
-    switchboard::{Route, Switchboard},
+    router::{Route, Router},
+    stack::{self, Flow},
     via::Via,
 };
 use crate::net::NetError;
@@ -53,8 +53,8 @@ impl From<stack::Error> for LinkError {
 pub struct Connection(Arc<Shared>);
 
 struct Shared {
-    board: Arc<Switchboard>,
-    way: Way,
+    board: Arc<Router>,
+    flow: Flow,
     extra: Extra,
     digest: Mutex<Option<Digest>>,
     service_route: Mutex<Vec<String>>,
@@ -73,11 +73,11 @@ pub(super) enum Extra {
 pub type Requests = mpsc::Receiver<Incoming>;
 
 impl Connection {
-    pub(super) fn new(board: Arc<Switchboard>, way: Way, extra: Extra) -> Self {
+    pub(super) fn new(board: Arc<Router>, flow: Flow, extra: Extra) -> Self {
         Self(Arc::new(Shared {
             _close_on_drop: board.closed.clone().drop_guard(),
             board,
-            way,
+            flow,
             extra,
             digest: Mutex::default(),
             service_route: Mutex::default(),
@@ -86,9 +86,9 @@ impl Connection {
     }
 
     pub(super) async fn over(stream: Framed, trace: &Trace) -> Result<(Self, Requests), LinkError> {
-        let (board, requests) = Switchboard::start(stream.local, trace)?;
-        let (way, keep_alives) = board.carry_stream(stream, true).await?;
-        Ok((Self::new(board, way, Extra::Stream(keep_alives)), requests))
+        let (board, requests) = Router::start(stream.local, trace)?;
+        let (flow, keep_alives) = board.carry_stream(stream, true).await?;
+        Ok((Self::new(board, flow, Extra::Stream(keep_alives)), requests))
     }
 
     pub(crate) fn trace(&self) -> &Trace {
@@ -96,7 +96,7 @@ impl Connection {
     }
 
     pub fn transport(&self) -> Transport {
-        self.0.way.transport
+        self.0.flow.transport
     }
 
     pub fn local_address(&self) -> SocketAddr {
@@ -135,7 +135,7 @@ impl Connection {
     /// Sends a request and waits for its final response. Boxed, or each crate that awaits it would compile the stack.
     pub fn send(&self, request: Request) -> BoxFuture<'_, Result<Response, LinkError>> {
         let stack = &self.0.board.stack;
-        self.transact(request, move |way, request| async move { stack.send(&way, request).await }).boxed()
+        self.transact(request, move |flow, request| async move { stack.send(&flow, request).await }).boxed()
     }
 
     pub(super) async fn invite(
@@ -145,8 +145,8 @@ impl Connection {
         unwanted: impl Future<Output = ()>,
     ) -> Result<Response, LinkError> {
         let (stack, provisional, unwanted) = (&self.0.board.stack, &provisional, &unwanted.shared());
-        self.transact(request, |way, it| async move {
-            stack.invite(&way, it, provisional, unwanted.clone()).await
+        self.transact(request, |flow, it| async move {
+            stack.invite(&flow, it, provisional, unwanted.clone()).await
         })
         .await
     }
@@ -154,7 +154,7 @@ impl Connection {
     async fn transact<Transaction: Future<Output = Result<Response, stack::Error>>>(
         &self,
         mut request: Request,
-        start: impl Fn(Way, Request) -> Transaction,
+        start: impl Fn(Flow, Request) -> Transaction,
     ) -> Result<Response, LinkError> {
         if request.method != Method::Register && !request.is_in_dialog() {
             for hop in self.0.service_route.lock().iter() {
@@ -186,26 +186,26 @@ impl Connection {
     async fn transact_once<Transaction: Future<Output = Result<Response, stack::Error>>>(
         &self,
         request: Request,
-        start: &impl Fn(Way, Request) -> Transaction,
+        start: &impl Fn(Flow, Request) -> Transaction,
     ) -> Result<Response, LinkError> {
-        let way = match &self.0.extra {
+        let flow = match &self.0.extra {
             Extra::Datagrams(Some(overflow)) => Box::pin(overflow.way_for(&request, &self.0.board)).await,
             _ => None,
         };
-        let way = way.unwrap_or_else(|| self.0.way.clone());
+        let flow = flow.unwrap_or_else(|| self.0.flow.clone());
         if request.body.len() > MAX_MESSAGE - HEAD_ALLOWANCE {
             return Err(LinkError::Unwritable("it is over the limit of 1 MiB".to_owned()));
         }
-        if way.transport == Transport::Udp && request.size() > MAX_UDP_PAYLOAD {
+        if flow.transport == Transport::Udp && request.size() > MAX_UDP_PAYLOAD {
             return Err(LinkError::Unwritable("it is too large for UDP".to_owned()));
         }
         // Boxed, or every future that sends a request would hold a whole transaction.
-        let transaction = Box::pin(start(way.clone(), request));
+        let transaction = Box::pin(start(flow.clone(), request));
         tokio::select! {
             biased;
             response = transaction => Ok(response?),
             reason = self.closed() => Err(reason),
-            () = way.closed() => Err(LinkError::Closed),
+            () = flow.closed() => Err(LinkError::Closed),
         }
     }
 

@@ -21,8 +21,8 @@ use super::{
     carrier::{Framed, datagrams},
     connection::Extra,
     framing::PING,
-    stack::Way,
-    switchboard::Switchboard,
+    router::Router,
+    stack::Flow,
 };
 use crate::net::{NetError, Port, Stream, Trust, resolve, udp};
 
@@ -51,28 +51,28 @@ pub(super) struct Overflow {
 
 enum OverflowState {
     Untried,
-    Open(Way),
+    Open(Flow),
     Refused,
 }
 
 impl Overflow {
     /// Gives `None` if the request is to go by UDP after all.
-    pub(super) async fn way_for(&self, request: &Request, board: &Arc<Switchboard>) -> Option<Way> {
+    pub(super) async fn way_for(&self, request: &Request, board: &Arc<Router>) -> Option<Flow> {
         if request.size() <= MAX_BY_UDP {
             return None;
         }
         let mut state = self.state.lock().await;
         match &*state {
-            OverflowState::Open(way) if way.is_open() => return Some(way.clone()),
+            OverflowState::Open(flow) if flow.is_open() => return Some(flow.clone()),
             OverflowState::Refused => return None,
             _ => {}
         }
-        let way = self.open(board).await;
-        *state = way.clone().map_or(OverflowState::Refused, OverflowState::Open);
-        way
+        let flow = self.open(board).await;
+        *state = flow.clone().map_or(OverflowState::Refused, OverflowState::Open);
+        flow
     }
 
-    async fn open(&self, board: &Arc<Switchboard>) -> Option<Way> {
+    async fn open(&self, board: &Arc<Router>) -> Option<Flow> {
         let host = self.peer.ip().to_string();
         let stream =
             timeout(OVERFLOW_WAIT, Stream::connect(&host, self.peer.port(), None)).await.ok()?.ok()?;
@@ -112,10 +112,10 @@ impl Connection {
         let socket = Arc::new(UdpSocket::bind((local.ip(), 0)).await.map_err(NetError::from)?);
         udp::allow_large_datagrams(SockRef::from(&*socket));
         let local = socket.local_addr().map_err(NetError::from)?;
-        let (board, requests) = Switchboard::start(local, trace)?;
+        let (board, requests) = Router::start(local, trace)?;
         let arriving =
             datagrams(socket.clone()).filter(move |(_, from)| std::future::ready(from.ip() == peer.ip()));
-        let way = board.carry_datagrams(socket, peer, arriving).await?;
+        let flow = board.carry_datagrams(socket, peer, arriving).await?;
         if uses_tcp && let Ok(listener) = TcpListener::bind(local).await {
             let (mut port, accepting) = (Port::new(listener, None), board.clone());
             board.spawn(async move {
@@ -129,7 +129,7 @@ impl Connection {
         }
         let overflow =
             uses_tcp.then(|| Box::new(Overflow { peer, state: Mutex::new(OverflowState::Untried) }));
-        Ok((Self::new(board, way, Extra::Datagrams(overflow)), requests))
+        Ok((Self::new(board, flow, Extra::Datagrams(overflow)), requests))
     }
 }
 

@@ -14,7 +14,7 @@ use super::{
     Connection, LinkError, Requests,
     carrier::{Datagram, Framed, datagrams},
     connection::Extra,
-    switchboard::Switchboard,
+    router::Router,
 };
 use crate::net::{Port, udp};
 
@@ -27,7 +27,7 @@ pub struct Listener {
     socket: Option<Arc<UdpSocket>>,
     arriving: BoxStream<'static, Datagram>,
     /// By the address that each sends from.
-    by_udp: HashMap<SocketAddr, (mpsc::Sender<Datagram>, Arc<Switchboard>)>,
+    by_udp: HashMap<SocketAddr, (mpsc::Sender<Datagram>, Arc<Router>)>,
     /// Streams whose first message will say whether they carry the large requests of a client that uses UDP.
     unsorted: JoinSet<(Option<SocketAddr>, Framed)>,
 }
@@ -86,12 +86,12 @@ impl Listener {
             return Ok(None);
         };
         let ((board, requests), (queue, mut queued)) =
-            (Switchboard::start(local, &Trace::default())?, mpsc::channel(DATAGRAM_QUEUE));
+            (Router::start(local, &Trace::default())?, mpsc::channel(DATAGRAM_QUEUE));
         let arriving =
             stream::iter([datagram]).chain(stream::poll_fn(move |context| queued.poll_recv(context)));
-        let way = board.carry_datagrams(socket, peer, arriving).await?;
+        let flow = board.carry_datagrams(socket, peer, arriving).await?;
         self.by_udp.insert(peer, (queue, board.clone()));
-        Ok(Some((Connection::new(board, way, Extra::Datagrams(None)), requests)))
+        Ok(Some((Connection::new(board, flow, Extra::Datagrams(None)), requests)))
     }
 }
 

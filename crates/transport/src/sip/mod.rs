@@ -12,9 +12,9 @@ mod leg;
 mod listener;
 mod liveness;
 mod message;
+mod router;
 mod session_timer;
 mod stack;
-mod switchboard;
 mod via;
 
 pub use connection::{Connection, LinkError, Requests};

@@ -1,7 +1,7 @@
 //! What moving a file has in common, whichever way it goes.
 
-mod gathering;
 mod hasher;
+mod sparse_file;
 
 use std::{
     fs::File,
@@ -14,9 +14,9 @@ use std::{
 };
 
 use futures_util::TryFutureExt;
-pub use gathering::{Gathering, Mender};
 pub use hasher::Hasher;
 use mcdata_wire::{FileHash, Warning};
+pub use sparse_file::{RepairSource, SparseFile};
 use tokio::time::timeout;
 
 use crate::net::{NetError, TlsFault};

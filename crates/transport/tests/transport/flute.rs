@@ -13,7 +13,7 @@ use chrono::{TimeDelta, Utc};
 use futures_util::stream;
 use mcdata_transport::{
     broadcast::{Emitter, Tuner, flute},
-    transfer::{Expected, Gathering, Hasher, Mender, Meter, TransferError},
+    transfer::{Expected, Hasher, Meter, RepairSource, SparseFile, TransferError},
 };
 use mcdata_wire::{
     mbms::alc::{Blocks, Content, Packet},
@@ -63,7 +63,7 @@ async fn packets() -> Vec<Vec<u8>> {
 #[derive(Default)]
 struct Server(Vec<Range<u64>>);
 
-impl Mender for Server {
+impl RepairSource for Server {
     async fn fetch(&mut self, missing: &[Range<u64>]) -> Result<Vec<Piece>, TransferError> {
         let content = content();
         self.0.extend_from_slice(missing);
@@ -84,7 +84,7 @@ async fn receive(packets: Vec<Vec<u8>>) -> Vec<Range<u64>> {
         Expected { size: Some(SIZE as u64), hash: Some(hasher.finish()), limit: u64::MAX },
     );
     let (mut file, mut server) =
-        (Gathering::create(&path, expected, &Meter::default()).await.unwrap(), Server::default());
+        (SparseFile::create(&path, expected, &Meter::default()).await.unwrap(), Server::default());
     let sending = async {
         for packet in packets {
             emitter.emit(&packet).await.unwrap();

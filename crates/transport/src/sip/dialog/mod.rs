@@ -17,8 +17,8 @@ use tokio::{
 use tokio_util::sync::{CancellationToken, DropGuard};
 
 use super::{
-    Connection, Incoming, Leg, LinkError, Method, Refresher, Request, Response, SessionTimer,
-    session_timer::supports_timers, switchboard::Route,
+    Connection, Incoming, Leg, LinkError, Method, Refresher, Request, Response, SessionTimer, router::Route,
+    session_timer::supports_timers,
 };
 
 const REQUEST_QUEUE: usize = 16;

@@ -12,8 +12,8 @@ use tokio_util::sync::DropGuard;
 
 use super::{Dialog, Own, Shared, contact};
 use crate::sip::{
-    Connection, Incoming, Leg, LinkError, Refresher, Request, Response, SessionTimer, session_timer,
-    switchboard::Route,
+    Connection, Incoming, Leg, LinkError, Refresher, Request, Response, SessionTimer, router::Route,
+    session_timer,
 };
 
 /// How long an INVITE may ring. It is under the three minutes after which a proxy gives up.

@@ -1,8 +1,8 @@
 //! The one place that knows rsipstack: its transaction layer, fed from our framing and writing to our queue.
 
+mod flow;
 mod plain;
 mod server;
-mod way;
 
 use std::{net::SocketAddr, pin::pin, sync::Arc, time::Duration};
 
@@ -21,9 +21,9 @@ use tokio::time::timeout;
 use tokio_util::sync::CancellationToken;
 
 pub(super) use self::{
+    flow::{Flow, Output},
     plain::NULL_TAG,
     server::{ServerTransaction, Started},
-    way::{Output, Way},
 };
 use super::{LinkError, Request, Response, framing::Head, via};
 
@@ -71,7 +71,7 @@ impl Stack {
     }
 
     /// Hands a message to its transaction. A repeated request is answered as before, and starts no new one.
-    pub(super) async fn receive(&self, way: &Way, head: &Head, body: Vec<u8>) -> Result<(), Error> {
+    pub(super) async fn receive(&self, flow: &Flow, head: &Head, body: Vec<u8>) -> Result<(), Error> {
         let mut message =
             parse_message(format!("{}\r\n\r\n", plain::start_line(&head.start_line)).as_bytes())?;
         let content = (plain::headers(&head.fields), body);
@@ -85,39 +85,39 @@ impl Stack {
                 }
             }
         }
-        self.endpoint.on_received_message(message, way.channel.clone(), way.channel.get_addr()).await
+        self.endpoint.on_received_message(message, flow.channel.clone(), flow.channel.get_addr()).await
     }
 
     /// Runs a client transaction to its final response. Timer F gives a 408.
-    pub(super) async fn send(&self, way: &Way, request: Request) -> Result<Response, Error> {
-        let mut transaction = self.start(way, request).await?;
-        Ok(way.repeat(way.copy_of(&transaction.original), T2, final_response(&mut transaction)).await)
+    pub(super) async fn send(&self, flow: &Flow, request: Request) -> Result<Response, Error> {
+        let mut transaction = self.start(flow, request).await?;
+        Ok(flow.repeat(flow.copy_of(&transaction.original), T2, final_response(&mut transaction)).await)
     }
 
     /// Runs an INVITE to its final response, which is acknowledged. It is cancelled once `unwanted` resolves.
     pub(super) async fn invite(
         &self,
-        way: &Way,
+        flow: &Flow,
         request: Request,
         provisional: impl Fn(Response),
         unwanted: impl Future<Output = ()>,
     ) -> Result<Response, Error> {
-        let (mut transaction, mut unwanted) = (self.start(way, request).await?, pin!(unwanted));
+        let (mut transaction, mut unwanted) = (self.start(flow, request).await?, pin!(unwanted));
         // RFC 3261 9.1 allows no CANCEL before a provisional response, which also ends the repeats.
         let mut response =
-            way.repeat(way.copy_of(&transaction.original), GIVE_UP, next_response(&mut transaction)).await;
+            flow.repeat(flow.copy_of(&transaction.original), GIVE_UP, next_response(&mut transaction)).await;
         while response.status < 200 {
             provisional(response);
             response = tokio::select! {
                 response = next_response(&mut transaction) => response,
-                () = &mut unwanted => return cancel(way, transaction).await,
+                () = &mut unwanted => return cancel(flow, transaction).await,
             };
         }
         Ok(response)
     }
 
-    async fn start(&self, way: &Way, request: Request) -> Result<Transaction, Error> {
-        let mut headers = vec![make_header("Via", via::new(way.transport, self.local))];
+    async fn start(&self, flow: &Flow, request: Request) -> Result<Transaction, Error> {
+        let mut headers = vec![make_header("Via", via::new(flow.transport, self.local))];
         headers.extend(to_headers(&request.headers));
         headers.push(make_header("User-Agent", USER_AGENT.to_owned()));
         let request = sip::Request {
@@ -129,17 +129,17 @@ impl Stack {
         };
         let key = TransactionKey::from_request(&request, TransactionRole::Client)?;
         let mut transaction =
-            Transaction::new_client(key, request, self.endpoint.clone(), Some(way.channel.clone()));
+            Transaction::new_client(key, request, self.endpoint.clone(), Some(flow.channel.clone()));
         transaction.send().await?;
         Ok(transaction)
     }
 }
 
-async fn cancel(way: &Way, mut invite: Transaction) -> Result<Response, Error> {
+async fn cancel(flow: &Flow, mut invite: Transaction) -> Result<Response, Error> {
     let request = cancel_of(&invite.original);
-    let copy = way.copy_of(&request);
+    let copy = flow.copy_of(&request);
     invite.send_cancel(request).await?;
-    let answered = timeout(GIVE_UP, way.repeat(copy, T2, final_response(&mut invite))).await;
+    let answered = timeout(GIVE_UP, flow.repeat(copy, T2, final_response(&mut invite))).await;
     Ok(answered.unwrap_or(Response::new(408)))
 }
 

@@ -7,7 +7,7 @@ use rsipstack::{
 };
 use tokio::time::timeout;
 
-use super::{GIVE_UP, T2, Way, to_fields, to_headers};
+use super::{Flow, GIVE_UP, T2, to_fields, to_headers};
 use crate::sip::{
     Method, Request, Response,
     leg::{Sequence, random_token},
@@ -21,7 +21,7 @@ const ANSWERS_KEPT: usize = 2048;
 pub(in crate::sip) struct Started(pub(super) TransactionReceiver);
 
 impl Started {
-    pub(in crate::sip) fn take(&mut self, way: &Way) -> Option<ServerTransaction> {
+    pub(in crate::sip) fn take(&mut self, flow: &Flow) -> Option<ServerTransaction> {
         let mut transaction = Box::new(self.0.try_recv().ok()?);
         let mut is_in_dialog = true;
         // Tagged now rather than with the response, so that a dialog's far end is known from the start.
@@ -31,13 +31,13 @@ impl Started {
                 *field = make_header("To", format!("{};tag={}", field.value(), random_token()));
             }
         }
-        Some(ServerTransaction { transaction, way: way.clone(), is_in_dialog })
+        Some(ServerTransaction { transaction, flow: flow.clone(), is_in_dialog })
     }
 }
 
 pub(in crate::sip) struct ServerTransaction {
     transaction: Box<Transaction>,
-    way: Way,
+    flow: Flow,
     pub(in crate::sip) is_in_dialog: bool,
 }
 
@@ -71,7 +71,7 @@ impl ServerTransaction {
             let mut answer = endpoint.make_response(request, status, Some(response.body));
             answer.headers.extend(headers);
             self.transaction.last_response = None;
-            self.way.channel.send(answer.into(), None).await
+            self.flow.channel.send(answer.into(), None).await
         };
         if let Err(error) = sent {
             tracing::debug!(%error, "a response could not be sent");
@@ -85,8 +85,8 @@ impl ServerTransaction {
 
     /// Sends an INVITE's refusal again, if it went by UDP: the caller has had a 100, and no longer asks.
     pub(in crate::sip) async fn repeat_until_ack(&mut self) {
-        if let Some(copy) = self.transaction.last_response.as_ref().and_then(|it| self.way.copy_of(it)) {
-            _ = timeout(GIVE_UP, self.way.repeat(Some(copy), T2, self.transaction.receive())).await;
+        if let Some(copy) = self.transaction.last_response.as_ref().and_then(|it| self.flow.copy_of(it)) {
+            _ = timeout(GIVE_UP, self.flow.repeat(Some(copy), T2, self.transaction.receive())).await;
         }
     }
 }

@@ -1,0 +1,199 @@
+//! What the console keeps between starts, beside the desk's own data.
+#![expect(clippy::disallowed_methods, reason = "it runs off the runtime")]
+
+use std::{
+    fs, io,
+    path::{Path, PathBuf},
+};
+
+use mcdata_client::{Draft, Secrets, config_text};
+use mcdata_store::Problem;
+
+use crate::{
+    JoinForm, ProfileLoader, SavedProfile, Settings, files::name::SafeName, folder, machine, problems,
+};
+
+const PROFILE: &str = "profile.toml";
+const PROFILES: &str = "profiles";
+const SETTINGS: &str = "settings.toml";
+const LAST_NETWORK: &str = "last-network";
+
+const MAX_NAME: usize = 64;
+
+pub(super) const BAD_SETTINGS: &str = "bad-settings";
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub(super) enum Network {
+    Lab,
+    /// The one in a saved profile. The first has no name.
+    Own(Option<String>),
+}
+
+impl Settings {
+    /// The settings in a data folder, or the defaults if it has none.
+    pub fn read(data_dir: &Path) -> Result<Self, Problem> {
+        match Self::salvage(data_dir) {
+            (settings, None) => Ok(settings),
+            (_, Some(problem)) => Err(problem),
+        }
+    }
+
+    /// The same, but a line with a mistake is passed over, so that one slip does not turn a whole policy off.
+    pub fn salvage(data_dir: &Path) -> (Self, Option<Problem>) {
+        DataRoot::new(data_dir).settings()
+    }
+}
+
+/// The data folder, which holds the first profile's data, and a folder for each other profile and for the lab.
+#[derive(Clone)]
+pub struct DataRoot(PathBuf);
+
+impl DataRoot {
+    pub fn new(path: &Path) -> Self {
+        Self(path.to_owned())
+    }
+
+    pub(super) fn path(&self) -> &Path {
+        &self.0
+    }
+
+    /// The lab's data is kept apart from a real network's.
+    pub(super) fn lab_folder(&self) -> PathBuf {
+        self.0.join("lab")
+    }
+
+    pub fn folder(&self, name: Option<&str>) -> Result<PathBuf, Problem> {
+        let Some(name) = name else { return Ok(self.0.clone()) };
+        if name.chars().count() > MAX_NAME || SafeName::new(name).numbered(1) != name {
+            let sentence = format!(
+                "{name:?} cannot name a profile. Use up to {MAX_NAME} letters, digits, spaces and hyphens."
+            );
+            return Err(Problem::new("bad-profile", sentence));
+        }
+        Ok(self.0.join(PROFILES).join(name))
+    }
+
+    /// The first profile is the machine's, until the user has one of their own.
+    pub fn profile(&self, name: Option<&str>) -> Result<Option<Draft>, Problem> {
+        let path = self.folder(name)?.join(PROFILE);
+        match (path.exists(), name) {
+            (true, _) => problems::read_profile(&path).map(Some),
+            (false, None) => machine::profile(),
+            (false, Some(_)) => Ok(None),
+        }
+    }
+
+    /// A file that says the same already is left as it is, with its comments.
+    pub fn save_draft(&self, name: Option<&str>, draft: &Draft) -> Result<(), Problem> {
+        if self.profile(name).is_ok_and(|saved| saved.as_ref() == Some(draft)) {
+            return Ok(());
+        }
+        self.save_profile(name, &draft.to_toml().map_err(problems::bad_profile)?)
+    }
+
+    /// The name and the profile that joining a network comes to. It never replaces another network's.
+    pub fn place_for(
+        &self,
+        form: &JoinForm,
+        name: Option<String>,
+    ) -> Result<(Option<String>, Draft), Problem> {
+        let typed = form.to_draft()?;
+        let name = name.or_else(|| self.name_for(&typed));
+        let saved = self.profile(name.as_deref())?;
+        if saved.as_ref().is_some_and(|saved| saved.address != typed.address) {
+            return Err(Problem::new(
+                "bad-profile",
+                "Another network's profile has that name. Choose another.",
+            ));
+        }
+        let mut draft = JoinForm::lay_over(typed, saved);
+        draft.folder = self.folder(name.as_deref())?;
+        Ok((name, draft))
+    }
+
+    pub(super) fn save_profile(&self, name: Option<&str>, text: &str) -> Result<(), Problem> {
+        folder::replace(&self.folder(name)?.join(PROFILE), text)
+    }
+
+    /// `current` is the folder of the one in use. One that cannot be read is listed with no network.
+    pub fn profiles(&self, current: Option<&Path>) -> Vec<SavedProfile> {
+        let entries = fs::read_dir(self.0.join(PROFILES)).into_iter().flatten().flatten();
+        let mut names: Vec<_> = entries
+            .filter_map(|entry| entry.file_name().into_string().ok())
+            .map(Some)
+            .chain([None])
+            .collect();
+        names.sort();
+        let describe = |name: Option<String>| {
+            let folder = self.folder(name.as_deref()).ok()?;
+            let draft = self.profile(name.as_deref()).transpose()?;
+            let problem = draft.as_ref().err().cloned();
+            let loader = ProfileLoader::new(draft.unwrap_or_default(), &folder, &Secrets::default());
+            Some(SavedProfile {
+                name,
+                network: loader.draft.network().to_owned(),
+                user: loader.user(),
+                current: current == Some(&folder),
+                problem,
+            })
+        };
+        names.into_iter().filter_map(describe).collect()
+    }
+
+    /// Where a network that is joined without a name goes: where it is already, or else where it replaces no other.
+    fn name_for(&self, draft: &Draft) -> Option<String> {
+        let (saved, host) = (
+            self.profiles(None),
+            SafeName::new(draft.network().get(..MAX_NAME - 4).unwrap_or(draft.network())),
+        );
+        let is_same = |name: &Option<String>| {
+            self.profile(name.as_deref()).ok().flatten().is_some_and(|it| it.address == draft.address)
+        };
+        let is_free = |name: &Option<String>| saved.iter().all(|it| it.name != *name);
+        let mut candidates = [None].into_iter().chain((1..).map(|number| Some(host.numbered(number))));
+        saved.iter().map(|it| it.name.clone()).find(is_same).or_else(|| candidates.find(is_free)).flatten()
+    }
+
+    pub(super) fn settings(&self) -> (Settings, Option<Problem>) {
+        let path = self.0.join(SETTINGS);
+        let (settings, mistakes) = match fs::read(&path) {
+            Err(error) if matches!(error.kind(), io::ErrorKind::NotFound | io::ErrorKind::NotADirectory) => {
+                Default::default()
+            }
+            Err(error) => (Settings::default(), vec![config_text::Mistake::new(problems::cause(&error))]),
+            Ok(octets) => config_text::salvage(&octets),
+        };
+        let what: Vec<_> = mistakes.iter().map(ToString::to_string).collect();
+        let sentence = format!(
+            "{} has a mistake: {}. The defaults stand in for what cannot be read. Mend the file, or save the settings anew in the window.",
+            path.display(),
+            what.join("; ")
+        );
+        (settings, (!mistakes.is_empty()).then(|| Problem::new(BAD_SETTINGS, sentence)))
+    }
+
+    pub(super) fn save_settings(&self, settings: &Settings) -> Result<(), Problem> {
+        let text = toml::to_string_pretty(settings)
+            .map_err(|error| Problem::new(BAD_SETTINGS, error.to_string()))?;
+        folder::replace(&self.0.join(SETTINGS), &text)
+    }
+
+    /// Before any choice, it is the user's own, so that a profile put here by an administrator is used.
+    pub(super) fn last_network(&self) -> Option<Network> {
+        match fs::read_to_string(self.0.join(LAST_NETWORK)).unwrap_or_default().trim() {
+            "none" => None,
+            "lab" => Some(Network::Lab),
+            word => Some(Network::Own(word.strip_prefix("own ").map(str::to_owned))),
+        }
+    }
+
+    pub(super) fn save_last_network(&self, network: Option<&Network>) -> Result<(), Problem> {
+        let words = match network {
+            None => "none\n".to_owned(),
+            Some(Network::Lab) => "lab\n".to_owned(),
+            Some(Network::Own(None)) => "own\n".to_owned(),
+            Some(Network::Own(Some(name))) => format!("own {name}\n"),
+        };
+        folder::replace(&self.0.join(LAST_NETWORK), &words)
+    }
+}

@@ -1,0 +1,239 @@
+//! Changes which network the console is on.
+
+use mcdata_client::{Draft, Profile, config_text};
+use mcdata_store::Problem;
+
+use super::{Console, LabGuard, data_root::Network};
+use crate::{Desk, ProfileForm, ProfileLoader, board::Deafness, folder, problems::bad_profile};
+
+impl Console {
+    /// Opens the desk that was open last time, if any. What stands in the way of that, or of any desk, becomes a notice.
+    pub async fn resume(&self) {
+        let has_first = self.state.lock().saved_profile.is_some();
+        let last =
+            self.at_home(may_block!(|data_root| Ok(data_root.last_network()))).await.unwrap_or_default();
+        let last = last.filter(|last| *last != Network::Own(None) || has_first);
+        if let Err(problem) = self.switch_to(last.as_ref()).await {
+            self.add_notice(problem);
+        } else if self.desk().is_err()
+            && let Err(problem) =
+                self.at_home(may_block!(|data_root| folder::check_writable(data_root.path()))).await
+        {
+            self.add_notice(problem);
+        }
+    }
+
+    /// Opens a desk with a profile that the user cannot change from the screens.
+    pub async fn open_fixed(&self, draft: Draft) -> Result<(), Problem> {
+        let loader = self.loader(draft, &self.data_root.folder(None)?);
+        let desk = self.enter(&loader).await?;
+        self.update(|state| (state.desk, state.loader, state.fixed) = (desk, Some(loader), true));
+        Ok(())
+    }
+
+    pub async fn open_lab(&self) -> Result<(), Problem> {
+        self.choose(Some(Network::Lab)).await
+    }
+
+    /// Opens a saved profile. The first has no name.
+    pub async fn use_profile(&self, name: Option<String>) -> Result<(), Problem> {
+        // A wrong name must not cost the desk that is open.
+        self.saved(name.clone()).await?;
+        self.choose(Some(Network::Own(name))).await
+    }
+
+    /// Signs out, to come back to the same desk at the next start.
+    pub async fn close(&self) {
+        self.state.lock().checkup = None;
+        self.stop_suite();
+        _ = self.switch_to(None).await;
+    }
+
+    pub(super) async fn connect(&self, form: ProfileForm, name: Option<String>) -> Result<(), Problem> {
+        let name = self.given_or_saved(name);
+        let saved = self.saved_draft(name.clone()).await.unwrap_or_default();
+        self.save_and_use(name, form.to_draft(saved)?.to_toml().map_err(bad_profile)?).await
+    }
+
+    pub(super) async fn import(&self, octets: &[u8], name: Option<String>) -> Result<(), Problem> {
+        Draft::read(octets).map_err(bad_profile)?;
+        self.save_and_use(
+            self.given_or_saved(name),
+            config_text::decode(octets).map_err(bad_profile)?.to_string(),
+        )
+        .await
+    }
+
+    /// Signs out and forgets the secrets. A profile with a sign-in stays chosen, for whoever comes next.
+    pub(super) async fn log_off(&self) -> Result<(), Problem> {
+        let (loader, is_fixed) = {
+            let mut state = self.state.lock();
+            state.checkup = None;
+            (state.loader.clone(), state.fixed)
+        };
+        let Some(loader) = loader else { return self.choose(None).await };
+        if let Ok(desk) = self.desk() {
+            // A full disk must not keep anyone signed in.
+            _ = desk.note_act("logged-off", None).await;
+        }
+        let stays = is_fixed || loader.draft.token.is_none();
+        if stays {
+            self.switch_to(None).await?
+        } else {
+            self.choose(None).await?
+        }
+        loader.log_off().await;
+        self.settle(None, stays.then_some(loader)).await;
+        Ok(())
+    }
+
+    /// Opens the same desk anew, so that nothing of one mode runs on in the other.
+    pub(super) async fn set_off_network(&self, is_off_network: bool) -> Result<(), Problem> {
+        let (_switching, desk) = (self.switching.lock().await, self.desk()?);
+        let mut profile = desk.written_profile().clone();
+        if std::mem::replace(&mut profile.is_off_network, is_off_network) == is_off_network {
+            return Ok(());
+        }
+        // A full disk must not keep the desk in a mode that is of no use.
+        _ = desk.note_act(if is_off_network { "went-off-network" } else { "went-on-network" }, None).await;
+        desk.close_as(Deafness::OffNetwork).await;
+        let opened = self.open_desk(desk.folder(), profile).await;
+        self.update(|state| state.desk = opened.clone().ok());
+        opened.map(drop)
+    }
+
+    /// Changes the network at the user's word, and remembers it for the next start.
+    pub(super) async fn choose(&self, network: Option<Network>) -> Result<(), Problem> {
+        self.refuse_if_fixed()?;
+        self.state.lock().checkup = None;
+        self.trace.clear();
+        self.switch_to(network.as_ref()).await?;
+        self.remember(network).await
+    }
+
+    pub(super) async fn remember(&self, network: Option<Network>) -> Result<(), Problem> {
+        ["bad-profile", "folder-in-use", "foreign-database", "lab-failed", "newer-database", "storage"]
+            .into_iter()
+            .for_each(|code| self.withdraw_notice(code));
+        self.at_home(may_block!(move |data_root| data_root.save_last_network(network.as_ref()))).await
+    }
+
+    pub(super) fn refuse_if_fixed(&self) -> Result<(), Problem> {
+        let sentence = "This console was started with a profile, or for review. Start it without to change the network here.";
+        if self.state.lock().fixed { Err(Problem::new("fixed-profile", sentence)) } else { Ok(()) }
+    }
+
+    /// Keeps the desk that is open if it is the same profile's, and otherwise puts a new one in its place.
+    pub(super) async fn desk_for(&self, loader: &ProfileLoader, profile: Profile) -> Result<Desk, Problem> {
+        let mut lab = self.switching.lock().await;
+        let is_same_folder =
+            self.state.lock().loader.as_ref().is_some_and(|it| it.folder() == loader.folder());
+        match self.desk() {
+            Ok(desk) if is_same_folder && *desk.written_profile() == profile => return Ok(desk),
+            Ok(desk) => desk.close().await,
+            Err(_) => {}
+        }
+        *lab = None;
+        let opened = self.open_desk(loader.folder(), profile).await;
+        self.settle(opened.clone().ok(), Some(loader.clone().with_sip_password(None))).await;
+        opened
+    }
+
+    pub(super) async fn open_desk(
+        &self,
+        folder: &std::path::Path,
+        mut profile: Profile,
+    ) -> Result<Desk, Problem> {
+        profile.trace = self.trace.clone();
+        Desk::open(folder, profile, self.settings(), self.events.clone(), &self.secrets)
+            .await
+            .inspect(Desk::keep_watch)
+    }
+
+    fn given_or_saved(&self, name: Option<String>) -> Option<String> {
+        named(name).or_else(|| self.state.lock().saved_name.clone())
+    }
+
+    async fn saved_draft(&self, name: Option<String>) -> Result<Option<Draft>, Problem> {
+        self.at_home(may_block!(move |data_root| data_root.profile(name.as_deref()))).await
+    }
+
+    async fn saved(&self, name: Option<String>) -> Result<ProfileLoader, Problem> {
+        let missing = || Problem::new("bad-profile", "No such profile is saved. Connect to a network.");
+        let folder = self.data_root.folder(name.as_deref())?;
+        Ok(self.loader(self.saved_draft(name).await?.ok_or_else(missing)?, &folder))
+    }
+
+    async fn save_and_use(&self, name: Option<String>, text: String) -> Result<(), Problem> {
+        self.refuse_if_fixed()?;
+        let name = self
+            .at_home(may_block!(move |data_root| data_root
+                .save_profile(name.as_deref(), &text)
+                .map(|()| name)))
+            .await?;
+        self.use_profile(name).await
+    }
+
+    async fn switch_to(&self, network: Option<&Network>) -> Result<(), Problem> {
+        let mut lab = self.switching.lock().await;
+        if let Ok(desk) = self.desk() {
+            desk.close().await;
+        }
+        *lab = None;
+        let opened = Box::pin(self.open(network, &mut lab)).await;
+        let (desk, loader) = opened.clone().unwrap_or_default();
+        self.settle(desk, loader).await;
+        opened.map(drop)
+    }
+
+    async fn open(
+        &self,
+        network: Option<&Network>,
+        lab: &mut Option<LabGuard>,
+    ) -> Result<(Option<Desk>, Option<ProfileLoader>), Problem> {
+        match network {
+            None => Ok((None, None)),
+            Some(Network::Lab) => {
+                let folder = self.data_root.lab_folder();
+                let (profile, guard) = (self.start_lab)(folder.join("network")).await?;
+                let desk = self.open_desk(&folder, profile).await?;
+                *lab = Some(guard);
+                Ok((Some(desk), None))
+            }
+            Some(Network::Own(name)) => {
+                let loader = self.saved(name.clone()).await?;
+                Ok((self.enter(&loader).await?, Some(loader)))
+            }
+        }
+    }
+
+    /// Gives `None` if it takes a checkup to make the profile whole.
+    async fn enter(&self, loader: &ProfileLoader) -> Result<Option<Desk>, Problem> {
+        match loader.profile().await {
+            Ok(profile) => self.open_desk(loader.folder(), profile).await.map(Some),
+            Err(_) => Ok(None),
+        }
+    }
+
+    async fn settle(&self, desk: Option<Desk>, loader: Option<ProfileLoader>) {
+        let current = loader.as_ref().map(|it| it.folder().to_owned());
+        // First, so that the desk's alarms can be answered however long the disk takes.
+        self.update(|state| {
+            (state.desk, state.loader, state.review, state.all_desks) = (desk, loader, None, None)
+        });
+        let profiles = self
+            .at_home(may_block!(move |data_root| Ok(data_root.profiles(current.as_deref()))))
+            .await
+            .unwrap_or_default();
+        let name = profiles.iter().find(|it| it.current).and_then(|it| it.name.clone());
+        let saved = self.saved_draft(name.clone()).await.unwrap_or_default();
+        self.update(|state| {
+            (state.profiles, state.saved_name, state.saved_profile) = (profiles, name, saved)
+        });
+    }
+}
+
+/// A blank name is none.
+pub(super) fn named(name: Option<String>) -> Option<String> {
+    name.map(|name| name.trim().to_owned()).filter(|name| !name.is_empty())
+}

@@ -1,0 +1,5 @@
+//! Runs the emergency board, and stores what it decides.
+
+mod commands;
+pub(super) mod recorder;
+mod runner;

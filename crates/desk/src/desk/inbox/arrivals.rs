@@ -1,0 +1,203 @@
+//! Commits what arrives. Only then is it answered, announced and reported.
+
+use chrono::{DateTime, Utc};
+use futures_util::{FutureExt, StreamExt, stream};
+use mcdata_client::{
+    Answer, Arrival, Arrivals, Origin, PriorityAndAlias, file_http::Offer, short_data::Text,
+};
+use mcdata_store::{Content, Heard, ItemKey, NewItem, OwedKind, Party, Result, Wanted, Writer};
+use mcdata_wire::{AlarmId, MessageId, Priority, UserId, binary::DispositionRequest};
+use tokio::sync::Semaphore;
+
+use crate::{
+    ReceivingPolicy,
+    desk::{Desk, commit::Effect, expiry, inbox::offers, outbox::recipients, release::incoming},
+};
+
+/// Arrivals that may wait for their commit at once, and so share a sync.
+const IN_FLIGHT: usize = 256;
+/// Their octets, which are few, since an alarm's commit may be next.
+const OCTETS_IN_FLIGHT: usize = 1 << 20;
+
+/// Who takes an arrival in, in which mode, and when.
+pub(in crate::desk) struct ArrivalContext {
+    pub(in crate::desk) account: UserId,
+    pub(in crate::desk) off_network: bool,
+    pub(in crate::desk) now: DateTime<Utc>,
+}
+
+impl Desk {
+    pub(in crate::desk) fn arrival_context(&self) -> ArrivalContext {
+        ArrivalContext { account: self.user().clone(), off_network: self.is_off_network(), now: Utc::now() }
+    }
+
+    pub(in crate::desk) async fn receive(self, arrivals: Arrivals) {
+        let (desk, room) = (&self, &Semaphore::new(OCTETS_IN_FLIGHT));
+        let commits = stream::unfold(arrivals, |mut arrivals| async move {
+            let (arrival, answer) = arrivals.recv().await?;
+            let share = room.acquire_many(answer.octets().min(OCTETS_IN_FLIGHT) as u32).await;
+            let commit = async move {
+                let _share = share;
+                desk.take_in(*arrival, answer).await
+            };
+            Some((commit.boxed(), arrivals))
+        });
+        let mut commits = commits.boxed().buffered(IN_FLIGHT);
+        while let Some(committed) = commits.next().await {
+            if let Some((effects, answer)) = committed {
+                let invited = effects.iter().find_map(|effect| {
+                    if let Effect::Arrived(item) | Effect::Reinvited(item) = effect {
+                        Some(item)
+                    } else {
+                        None
+                    }
+                });
+                if let Some((invitation, item)) = answer.taken().await.zip(invited) {
+                    self.hold_invitation(item, invitation).await;
+                }
+                self.take_effect(effects);
+            }
+        }
+    }
+
+    /// Gives `None` if the arrival has been answered, or will be, elsewhere. One with a priority has rung already, and
+    /// is never stored without its alarm.
+    async fn take_in(&self, arrival: Arrival, answer: Answer) -> Option<(Vec<Effect>, Answer)> {
+        let call = match arrival {
+            Arrival::ForApplication(payload) => {
+                if let Err(full) = self.0.payloads.try_send((payload, answer)) {
+                    full.into_inner().1.cannot_take().await;
+                }
+                return None;
+            }
+            Arrival::Text(Text { ref origin, ref marks, .. })
+            | Arrival::Offer(Offer { ref origin, ref marks, .. })
+                if marks.priority > Priority::Normal =>
+            {
+                Some((
+                    self.0.recorder.clone(),
+                    self.0.board.lock().alarm_for(origin.sender.clone(), origin.id),
+                ))
+            }
+            _ => None,
+        };
+        let (context, policy) = (self.arrival_context(), self.0.settings.borrow().receiving.clone());
+        let storing = self.0.store.write(move |db| {
+            let recorded = call.as_ref().map(|(recorder, _)| recorder.record(db)).transpose()?;
+            let effects = store(db, &context, arrival, &policy)?;
+            let link = link_to_alarm(db, call.and_then(|(_, alarm)| alarm), &effects)?;
+            Ok((recorded, link, effects))
+        });
+        match storing.await {
+            Ok((recorded, link, effects)) => {
+                recorded.into_iter().for_each(|it| self.0.recorder.confirm(it));
+                link.into_iter().for_each(|(alarm, key)| _ = self.turn(|turn| turn.item_stored(alarm, key)));
+                return Some((effects, answer));
+            }
+            Err(error) => self.complain(error.into(), None),
+        }
+        answer.cannot_take().await;
+        None
+    }
+}
+
+fn link_to_alarm(
+    db: &Writer<'_>,
+    alarm: Option<AlarmId>,
+    effects: &[Effect],
+) -> Result<Option<(AlarmId, ItemKey)>> {
+    let (Some(alarm), Some(Effect::Arrived(item))) = (alarm, effects.first()) else { return Ok(None) };
+    db.set_alarm_item(alarm, item.key).map(|()| Some((alarm, item.key)))
+}
+
+pub(in crate::desk) fn store(
+    db: &Writer<'_>,
+    context: &ArrivalContext,
+    arrival: Arrival,
+    policy: &ReceivingPolicy,
+) -> Result<Vec<Effect>> {
+    match arrival {
+        Arrival::Text(text) => {
+            let is_about_unit = text.status.is_some() || text.position.is_some();
+            let mut effects = Vec::new();
+            if let Some(key) = store_text(db, context, text)? {
+                let item = db.item(key)?;
+                let is_reported = item.wanted.is_some();
+                effects.push(Effect::Arrived(Box::new(item)));
+                effects.extend(is_reported.then_some(Effect::ReportOwed));
+            }
+            effects.extend(is_about_unit.then_some(Effect::UnitsChanged));
+            Ok(effects)
+        }
+        Arrival::ForApplication(_) => Ok(Vec::new()),
+        Arrival::Offer(offer) => offers::store_offer(db, context, offer, policy).map(|(_, effects)| effects),
+        Arrival::Deferred(offers) => offers::store_list(db, context, offers, policy),
+        Arrival::Reports(reports) => reports
+            .into_iter()
+            .filter_map(|it| recipients::store_report(db, context, it).transpose())
+            .collect(),
+        Arrival::Expired { conversation, id } => {
+            expiry::store_file_gone(db, &context.account, conversation, id, context.now)
+        }
+        Arrival::Release(signal) => incoming::store_signal(db, &context.account, signal, context.now),
+    }
+}
+
+pub(in crate::desk) fn new_item(
+    context: &ArrivalContext,
+    origin: &Origin,
+    marks: PriorityAndAlias,
+    reply_to: Option<MessageId>,
+    content: Content,
+) -> NewItem {
+    let party = origin.group.clone().map(Party::Group).or(origin.sender.clone().map(Party::User));
+    NewItem {
+        account: context.account.clone(),
+        off_network: context.off_network,
+        party: party.unwrap_or(Party::Unknown),
+        conversation: origin.conversation,
+        id: origin.id,
+        sender: origin.sender.clone(),
+        at: context.now,
+        reply_to,
+        wanted: None,
+        priority: marks.priority,
+        alias: marks.alias,
+        content,
+    }
+}
+
+fn store_text(db: &Writer<'_>, context: &ArrivalContext, text: Text) -> Result<Option<ItemKey>> {
+    let Text { origin, marks, reply_to, wanted: request, delivered_after, text, octets, status, position } =
+        text;
+    let now = context.now;
+    let wanted = request.map(|request| match request {
+        DispositionRequest::Delivery => Wanted::Delivery,
+        DispositionRequest::Read => Wanted::Read,
+        DispositionRequest::DeliveryAndRead => Wanted::Both,
+    });
+    let item = NewItem {
+        wanted,
+        ..new_item(
+            context,
+            &origin,
+            marks,
+            reply_to,
+            Content::Text { text: text.clone(), octets: Some(octets), status },
+        )
+    };
+    let key = db.add_incoming(&item, origin.stated_at, origin.controller.as_ref())?;
+    if let Some(sender) = origin.sender.as_ref().filter(|_| key.is_some()) {
+        let heard = Heard { at: now, off_network: context.off_network };
+        if let Some(status) = status {
+            db.note_status(sender, status, text.lines().next().unwrap_or_default(), heard)?;
+        }
+        if let Some(position) = position {
+            db.note_position(sender, position, heard)?;
+        }
+    }
+    if let (Some(key), Some(hold)) = (key, delivered_after) {
+        db.owe(key, OwedKind::Delivered, now + hold)?;
+    }
+    Ok(key)
+}

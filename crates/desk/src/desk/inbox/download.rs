@@ -1,0 +1,207 @@
+//! Gets an accepted file onto the disk, whichever way it comes.
+
+use std::{fs::File, io::Write, path::Path};
+
+use mcdata_client::{
+    Expected, Limits, Meter, TransferError, broadcast::Received, file_http::Download,
+    file_media::ReceiveError, release::Cause,
+};
+use mcdata_store::{FileInfo, Item, Problem, Via};
+use mcdata_wire::{FileHash, Priority};
+use tokio::sync::Semaphore;
+use tokio_util::sync::CancellationToken;
+
+use crate::{
+    Phase, Progress,
+    desk::Desk,
+    files::{blocking, name::SafeName},
+    folder::partial_path,
+    problems::{self, size_in_words},
+    rules::Input,
+};
+
+/// Left free for the database, so that a download cannot stop messages from being stored.
+const DISK_RESERVE: u64 = 16 << 20;
+
+/// Files that came inside signalling wait for no transfer, but a flood of them must not take a thread each.
+static INLINE_SAVES: Semaphore = Semaphore::const_new(16);
+
+enum Fetched {
+    /// Whole, checked and synced, at the item's partial path.
+    Whole(Received, Via),
+    Released(Cause),
+}
+
+impl Fetched {
+    fn unicast(size: u64, via: Via) -> Self {
+        Self::Whole(Received { size, repaired: None }, via)
+    }
+}
+
+impl Desk {
+    /// What came in the other mode waits for that.
+    pub(in crate::desk) async fn download(
+        &self,
+        item: &Item,
+        stop: &CancellationToken,
+    ) -> Result<(), Problem> {
+        if self.check_mode(item).is_err() {
+            return Ok(());
+        }
+        match self.fetch_and_save(item, stop).await {
+            Err(problem) if !problem.is_of_storage() => {
+                self.0.invitations.take(item.key);
+                self.apply(item.key, Input::DownloadFailed(problem)).await.map(drop)
+            }
+            outcome => outcome,
+        }
+    }
+
+    async fn fetch_and_save(&self, item: &Item, stop: &CancellationToken) -> Result<(), Problem> {
+        let key = item.key;
+        let (file, partial) =
+            (item.file.as_ref().ok_or(mcdata_store::Error::NoSuchItem)?, partial_path(self.folder(), key));
+        let (Received { size, repaired }, via) =
+            match stop.run_until_cancelled(Box::pin(self.fetch(item, file, &partial))).await.transpose()? {
+                Some(Fetched::Whole(received, via)) => (received, via),
+                Some(Fetched::Released(cause)) => return self.record_release(key, None, cause).await,
+                None => {
+                    // Only a download by HTTP can be resumed.
+                    if file.via != Via::Http {
+                        _ = mcdata_client::discard_partial(&partial).await;
+                    }
+                    return Ok(());
+                }
+            };
+        self.save_download(item, SafeName::new(&file.name), (size, via), repaired, stop).await
+    }
+
+    /// What the media plane did not bring is fetched by HTTP, if the server has kept it.
+    async fn fetch(&self, item: &Item, file: &FileInfo, path: &Path) -> Result<Fetched, Problem> {
+        let (key, folder) = (item.key, self.0.folder.path());
+        let source = self.0.store.read(move |db| db.file_source(key)).await?;
+        if let Some(octets) = source.inline {
+            let _place = INLINE_SAVES.acquire().await;
+            let (expected, path, folder) =
+                (self.expected(file, path).await?, path.to_owned(), folder.to_owned());
+            let saving = blocking(may_block!(move || {
+                save_inline(&octets, expected, &path).map_err(|error| problems::downloading(&error, &folder))
+            }));
+            return Ok(Fetched::unicast(saving.await?, Via::Signalling));
+        }
+        let (client, meter) = (&self.0.client, Meter::default());
+        let progress = || Progress::start(item.id, Some(key), Phase::Download, file.size);
+        // A broadcast does not wait, and so takes no place in the queue.
+        if let Some(url) = source.url.as_deref().filter(|_| client.is_tuned_for(item.id)) {
+            let download = Download {
+                url,
+                path,
+                expected: self.expected(file, path).await?,
+                is_emergency: item.priority == Priority::Emergency,
+            };
+            let receiving = Box::pin(client.receive_broadcast(item.id, &download, &meter));
+            if let Some(received) = self.with_progress(progress(), &meter, receiving).await {
+                return Ok(Fetched::Whole(received, Via::Flute));
+            }
+        }
+        let (_place, mut failure) = (self.0.places.for_transfer(item).await, problems::file_gone());
+        if let Some(sender) = item.sender.as_ref().filter(|_| item.off_network) {
+            client.until_up().await;
+            let pulling = client.pull((sender, item.id), path, self.expected(file, path).await?, &meter);
+            let size = self.with_progress(progress(), &meter, pulling).await;
+            return Ok(Fetched::unicast(
+                size.map_err(|error| problems::pulling(&error, folder))?,
+                Via::Direct,
+            ));
+        }
+        if let Some(invitation) = self.0.invitations.take(key) {
+            match self
+                .with_progress(
+                    progress(),
+                    &meter,
+                    Box::pin(invitation.accept(path, self.expected(file, path).await?, &meter)),
+                )
+                .await
+            {
+                Ok(received) => {
+                    return Ok(Fetched::Whole(received, received.repaired.map_or(Via::Media, |_| Via::Mb2)));
+                }
+                Err(ReceiveError::Released(cause)) => return Ok(Fetched::Released(cause)),
+                Err(ReceiveError::Failed(cut @ TransferError::Interrupted(_))) => {
+                    failure = problems::receiving(&cut, folder)
+                }
+                Err(ReceiveError::Failed(error)) => return Err(problems::receiving(&error, folder)),
+            }
+        }
+        let url = match source.url {
+            None if failure == problems::file_gone() => self.look_for(key).await?,
+            None => self.look_for(key).await.unwrap_or_default(),
+            known => known,
+        };
+        Ok(Fetched::unicast(self.fetch_by_http(item, file, &url.ok_or(failure)?, path).await?, Via::Http))
+    }
+
+    /// An interruption that comes with a lost link is waited out.
+    async fn fetch_by_http(
+        &self,
+        item: &Item,
+        file: &FileInfo,
+        url: &str,
+        path: &Path,
+    ) -> Result<u64, Problem> {
+        let meter = Meter::default();
+        loop {
+            self.0.client.until_up().await;
+            let (link, is_emergency) = (self.link(), item.priority == Priority::Emergency);
+            let download = Download { url, path, expected: self.expected(file, path).await?, is_emergency };
+            let progress = Progress::start(item.id, Some(item.key), Phase::Download, file.size);
+            match self.with_progress(progress, &meter, self.0.client.download(&download, &meter)).await {
+                Err(TransferError::Interrupted(_)) if self.link() != link => {}
+                outcome => {
+                    return outcome.map_err(|error| problems::downloading(&error, self.0.folder.path()));
+                }
+            }
+        }
+    }
+
+    /// A file of unknown size got past the receiving policy, whose limit therefore applies as it comes.
+    async fn expected(&self, file: &FileInfo, partial: &Path) -> Result<Expected, Problem> {
+        let by_policy = self.0.settings.borrow().receiving.max_size.filter(|_| file.size.is_none());
+        let limit = self.room_for(file, partial).await?.min(by_policy.unwrap_or(u64::MAX));
+        Ok(Expected { size: file.size, hash: file.hash.as_deref().and_then(FileHash::parse), limit })
+    }
+
+    /// The most octets that a download may reach.
+    async fn room_for(&self, file: &FileInfo, partial: &Path) -> Result<u64, Problem> {
+        let partial = partial.to_owned();
+        let folder = self.folder().to_owned();
+        let room = blocking(may_block!(move || {
+            Ok(free_space(&folder).saturating_add(partial.metadata().map_or(0, |it| it.len())))
+        }))
+        .await?;
+        match file.size {
+            Some(size) if size > room && size <= Limits::MAX_FILE => Err(Problem::new(
+                "disk-full",
+                format!(
+                    "The disk has no room for this file of {}. Free some space, then accept it again.",
+                    size_in_words(size)
+                ),
+            )),
+            _ => Ok(room.min(Limits::MAX_FILE)),
+        }
+    }
+}
+
+/// How much more a data folder's files may take.
+#[expect(clippy::disallowed_methods, reason = "it runs off the runtime")]
+pub(in crate::desk) fn free_space(folder: &Path) -> u64 {
+    fs4::available_space(folder).unwrap_or(u64::MAX).saturating_sub(DISK_RESERVE)
+}
+
+#[expect(clippy::disallowed_methods, reason = "it runs off the runtime")]
+fn save_inline(octets: &[u8], expected: Expected, path: &Path) -> Result<u64, TransferError> {
+    expected.check(octets)?;
+    let mut file = File::create(path)?;
+    file.write_all(octets).and_then(|()| file.sync_all())?;
+    Ok(octets.len() as u64)
+}

@@ -1,0 +1,164 @@
+//! Sending a file again to those who lack it, at the dispatcher's word or when its deadline passes.
+
+use chrono::{DateTime, Utc};
+use mcdata_store::{Item, ItemAction, ItemKey, ItemState, Problem, Reader, ReleaseStage, Status, Writer};
+use mcdata_wire::UserId;
+
+use crate::{
+    Event,
+    desk::{
+        Desk,
+        commit::{Effect, obey},
+    },
+    rules::Input,
+};
+
+const MAX_CHASES: u32 = 5;
+
+pub(in crate::desk) fn check_deadline(
+    seconds: Option<u32>,
+    chases: u32,
+    is_reported: bool,
+) -> Result<(), Problem> {
+    let mistake = match seconds {
+        Some(0) => "A deadline must be a second away at least. Give a longer time.",
+        Some(_) if !is_reported => {
+            "Without download reports there is no telling who is missing. Ask for them, or set no deadline."
+        }
+        None if chases > 0 => "A file is sent again by itself only when a deadline passes. Set one.",
+        _ if chases > MAX_CHASES => "A file is sent again by itself five times at most. Give a lower number.",
+        _ => return Ok(()),
+    };
+    Err(Problem::new("bad-command", mistake))
+}
+
+/// The expected recipients who lack a file, worst first.
+fn lacking(db: &Reader<'_>, key: ItemKey, include_rejected: bool) -> mcdata_store::Result<Vec<UserId>> {
+    let lacking = db.recipients(key)?.into_iter().filter(|it| it.expected && !it.status.has_it());
+    Ok(lacking.filter(|it| include_rejected || it.status != Status::Rejected).map(|it| it.user).collect())
+}
+
+fn check_chasable(item: &Item) -> Result<(), Problem> {
+    let sentence = match &item.file {
+        _ if item.release_stage() == Some(ReleaseStage::Released) => {
+            "This file's transmission was ended. Send it anew if it is still needed."
+        }
+        Some(_) if item.outgoing && item.wanted.is_some() => return Ok(()),
+        Some(_) if item.outgoing => {
+            "Nobody was asked to report this download, so there is no telling who lacks it. Send it anew."
+        }
+        _ => "Only a file that this desk sent can be chased.",
+    };
+    Err(Problem::new("cannot-chase", sentence))
+}
+
+/// Queues a later offer to these users. A group takes them in one request if the server has the extensions.
+pub(in crate::desk) fn offer_again(
+    db: &Writer<'_>,
+    item: &Item,
+    users: &[UserId],
+    has_extensions: bool,
+    now: DateTime<Utc>,
+) -> mcdata_store::Result<Vec<Effect>> {
+    db.note_act("sent-again", Some(item.account.clone()), Some(item.id.to_string()))?;
+    db.add_offer(item.key, users, has_extensions && item.party.group().is_some())?;
+    // Its time of availability starts anew with a new upload.
+    if db.file_source(item.key)?.available_for.is_some() {
+        db.set_upload(item.key, None, None)?;
+    }
+    obey(db, item, Input::SendAgain, now)
+}
+
+/// The deadline stands still while the file is in the outbox, so that an outage uses up no chase.
+pub(in crate::desk) fn pass_deadline(
+    db: &Writer<'_>,
+    key: ItemKey,
+    has_extensions: bool,
+    now: DateTime<Utc>,
+) -> mcdata_store::Result<Vec<Effect>> {
+    let item = db.item(key)?;
+    let who = |include_rejected| match item.allows(ItemAction::Chase) {
+        true => lacking(db, key, include_rejected),
+        false => Ok(Vec::new()),
+    };
+    let (missing, users) = (who(true)?, who(false)?);
+    let is_sent = item.state == ItemState::Sent;
+    let can_go = !users.is_empty() && (is_sent || item.state.is_in_outbox());
+    let chase = item.deadline.filter(|it| can_go && it.chases_left > 0);
+    match chase {
+        Some(it) => db.set_deadline(key, it.seconds, it.chases_left - u32::from(is_sent), None)?,
+        None => db.end_deadline(key, !missing.is_empty())?,
+    }
+    let event =
+        (!missing.is_empty()).then(|| Event::Deadline { id: item.id, missing, sends_again: chase.is_some() });
+    let mut effects = vec![Effect::Changed(key, event)];
+    if chase.is_some() && is_sent {
+        effects.extend(offer_again(db, &item, &users, has_extensions, now)?);
+    }
+    Ok(effects)
+}
+
+impl Desk {
+    /// A new offer inside the same distribution. Resolves once it is in the outbox, and gives whom it is for.
+    pub async fn send_again(&self, key: ItemKey, include_rejected: bool) -> Result<Vec<UserId>, Problem> {
+        let item = self.item_of_account(key).await?;
+        check_chasable(&item)?;
+        self.check_mode(&item)?;
+        let copy = item.file.as_ref().and_then(|file| file.path.clone()).unwrap_or_default();
+        if tokio::fs::metadata(copy).await.is_err() {
+            return Err(Problem::new(
+                "file-not-found",
+                "The desk's copy of this file has been deleted. Send the original anew.",
+            ));
+        }
+        let has_extensions = self.profile().extensions;
+        let queueing = self.commit_with(move |db| {
+            let (item, users) = (db.item(key)?, lacking(db, key, include_rejected)?);
+            let is_needless = users.is_empty() && item.state == ItemState::Sent;
+            let effects = if is_needless {
+                Vec::new()
+            } else {
+                offer_again(db, &item, &users, has_extensions, Utc::now())?
+            };
+            Ok((users, effects))
+        });
+        let sentence =
+            "Everyone has this file or has rejected it. Include those who rejected it, if they must have it.";
+        Some(queueing.await?)
+            .filter(|users| !users.is_empty())
+            .ok_or_else(|| Problem::new("nobody-lacks", sentence))
+    }
+
+    /// From now. With no seconds, the deadline is removed.
+    pub async fn set_deadline(&self, key: ItemKey, seconds: Option<u32>, chases: u32) -> Result<(), Problem> {
+        let item = self.item_of_account(key).await?;
+        check_deadline(seconds, chases, true)?;
+        if seconds.is_some() {
+            check_chasable(&item)?;
+        }
+        let start = item.sent_at.map(|_| Utc::now());
+        self.0
+            .store
+            .write(move |db| match seconds {
+                Some(seconds) => db.set_deadline(key, seconds, chases, start),
+                None => db.remove_deadline(key),
+            })
+            .await?;
+        self.0.changes.note(key);
+        Ok(())
+    }
+
+    /// The files that someone still lacks after their deadline, latest first.
+    pub async fn overdue(&self) -> Result<Vec<Item>, Problem> {
+        let account = self.user().clone();
+        Ok(self.0.store.read(move |db| db.overdue(&account)).await?)
+    }
+
+    pub(in crate::desk) async fn pass_deadlines(&self, now: DateTime<Utc>) -> Result<(), Problem> {
+        let (account, has_extensions) = (self.user().clone(), self.profile().extensions);
+        for key in self.0.store.read(move |db| db.deadlines_due(&account, now)).await? {
+            self.commit(move |db| pass_deadline(db, key, has_extensions, now)).await?;
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,216 @@
+//! Commits what the user wants to send to the outbox.
+
+use std::fs;
+
+use chrono::Utc;
+use mcdata_client::Meter;
+use mcdata_store::{
+    Content, FileSource, Item, ItemKey, ItemState, NewFile, NewItem, OutboxRequest, Party, Problem, Wanted,
+};
+use mcdata_wire::{AliasId, ConversationId, MessageId, Priority, UserId};
+
+use crate::{
+    FileOrder, LocalFile, Phase, Progress, TextOrder,
+    desk::{Desk, commit::Effect, outbox::orders::known_members, upkeep::move_journal::Move},
+    files::{
+        lane::{ATTACHMENTS, Lane, URGENT_ATTACHMENTS},
+        name::SafeName,
+        source,
+    },
+    folder::{SENT, STAGING},
+    problems,
+};
+
+/// Items that may be on their way out or in. One with a priority is taken beyond these.
+const MAX_UNFINISHED: usize = 10_000;
+
+impl Desk {
+    /// Resolves once the text is in the outbox. Events tell the rest.
+    pub async fn send_text(&self, order: TextOrder) -> Result<Item, Problem> {
+        order.check(&self.profile())?;
+        self.check_group_is_known(&order.to)?;
+        let text =
+            order.status.map_or(order.text, |status| self.profile().status_text(order.to.group(), status));
+        let item = NewItem {
+            conversation: self.conversation_for(order.conversation, order.reply_to).await?,
+            reply_to: order.reply_to,
+            wanted: order.wanted,
+            priority: self.apply_emergency(&order.to, order.priority, order.alias.as_ref()),
+            alias: order.alias,
+            ..self.new_item(
+                MessageId::random(),
+                order.to,
+                Content::Text { text, octets: None, status: order.status },
+            )
+        };
+        self.enqueue(item, Vec::new(), None).await
+    }
+
+    /// Resolves once the file has been copied into the outbox. Events tell the rest.
+    pub async fn send_file(&self, order: FileOrder) -> Result<Item, Problem> {
+        let is_urgent = order.priority > Priority::Normal || self.emergencies().own_emergency;
+        let lane = if is_urgent { &URGENT_ATTACHMENTS } else { &ATTACHMENTS };
+        let profile = self.profile();
+        let (local, order) = lane.run(may_block!(move || Ok((order.check(&profile)?, order)))).await?;
+        self.check_group_is_known(&order.to)?;
+        let conversation = self.conversation_for(order.conversation, order.reply_to).await?;
+        let priority = self.apply_emergency(&order.to, order.priority, order.alias.as_ref());
+        let id = MessageId::random();
+        let file = NewFile {
+            mandatory: order.mandatory,
+            via: order.way(local.size, priority, &self.profile()),
+            source: FileSource {
+                available_for: order.available_for,
+                requested_priority: order.requested_priority,
+                ..FileSource::default()
+            },
+            ..self.keep_copy(id, local, lane).await?
+        };
+        let item = NewItem {
+            conversation,
+            reply_to: order.reply_to,
+            wanted: (!order.no_report).then_some(Wanted::Download),
+            priority,
+            alias: order.alias,
+            ..self.new_item(id, order.to, Content::File(file))
+        };
+        let item =
+            self.enqueue(item, order.only, order.deadline.map(|seconds| (seconds, order.chases))).await;
+        self.settle_copy(id).await;
+        let item = item?;
+        self.unstage(&order.path).await;
+        Ok(item)
+    }
+
+    /// Cancels an item and drops the copy of its file, unless the server has it after all. Says whether it did.
+    pub async fn withdraw(&self, key: ItemKey) -> Result<bool, Problem> {
+        // It cannot be cancelled if it was refused or sent meanwhile, and the item itself says which.
+        _ = self.cancel(key).await;
+        let item = self.item(key).await?;
+        if item.outgoing && item.sent_at.is_none() {
+            _ = tokio::fs::remove_dir_all(self.0.folder.path().join(SENT).join(item.id.to_string())).await;
+        }
+        Ok(item.state != ItemState::Sent)
+    }
+
+    fn new_item(&self, id: MessageId, party: Party, content: Content) -> NewItem {
+        NewItem {
+            account: self.user().clone(),
+            party,
+            conversation: ConversationId::random(),
+            id,
+            sender: Some(self.user().clone()),
+            at: Utc::now(),
+            reply_to: None,
+            wanted: None,
+            priority: Priority::Normal,
+            alias: None,
+            off_network: self.is_off_network(),
+            content,
+        }
+    }
+
+    async fn conversation_for(
+        &self,
+        given: Option<ConversationId>,
+        reply_to: Option<MessageId>,
+    ) -> Result<ConversationId, Problem> {
+        let (None, Some(id)) = (given, reply_to) else {
+            return Ok(given.unwrap_or_else(ConversationId::random));
+        };
+        let answered = self.0.store.read(move |db| db.items_with_id(id)).await?;
+        answered.first().map(|item| item.conversation).ok_or_else(|| {
+            Problem::new(
+                "unknown-item",
+                format!(
+                    "This desk has no message {id} to reply to. Check the ID, or name its conversation too."
+                ),
+            )
+        })
+    }
+
+    async fn keep_copy(
+        &self,
+        id: MessageId,
+        local: LocalFile,
+        lane: &'static Lane,
+    ) -> Result<NewFile, Problem> {
+        let (root, meter) = (self.0.folder.path().to_owned(), Meter::default());
+        let (progress, counter) =
+            (Progress::start(id, None, Phase::Preparing, Some(local.size)), meter.clone());
+        let copying = lane.run(may_block!(move || {
+            let (staged, kept) =
+                (root.join(STAGING).join(id.to_string()), root.join(SENT).join(id.to_string()));
+            let hash =
+                source::copy(&local, &staged, &counter).inspect_err(|_| _ = fs::remove_file(&staged))?;
+            let name = SafeName::new(&local.name)
+                .give_to(&staged, &kept, |_| Move::Copy(id).note(&root))
+                .map_err(|error| problems::disk(&kept, &error))?;
+            Ok(NewFile {
+                media_type: Some(mime_guess::from_path(&local.name).first_or_octet_stream().to_string()),
+                name: local.name,
+                size: Some(local.size),
+                hash: Some(hash.to_string()),
+                path: Some(format!("{SENT}/{id}/{name}")),
+                ..NewFile::default()
+            })
+        }));
+        self.with_progress(progress, &meter, copying).await
+    }
+
+    /// Gives the priority to send at. The alert goes as a request of its own, so that it waits for no copy or
+    /// upload, and any server understands it.
+    pub(in crate::desk) fn apply_emergency(
+        &self,
+        to: &Party,
+        asked: Priority,
+        alias: Option<&AliasId>,
+    ) -> Priority {
+        if self.is_off_network() {
+            return Priority::Normal;
+        }
+        let (priority, _) = self.turn(|turn| turn.send_at(asked));
+        let wants_alert = priority == Priority::Emergency && self.0.settings.borrow().alert_with_emergency;
+        let is_alerting =
+            |group| self.0.board.lock().own_alerts().any(|alarm| alarm.group.as_ref() == Some(group));
+        if let Some(group) = to.group().filter(|group| wants_alert && !is_alerting(group)) {
+            self.raise_alert(group, alias.cloned());
+        }
+        priority
+    }
+
+    async fn enqueue(
+        &self,
+        item: NewItem,
+        mut chosen: Vec<UserId>,
+        deadline: Option<(u32, u32)>,
+    ) -> Result<Item, Problem> {
+        if item.priority == Priority::Normal && self.0.tasks.len() >= MAX_UNFINISHED {
+            let sentence = "The outbox is at its limit of 10,000 items. Wait for some to go, or cancel them.";
+            return Err(Problem::new("over-limit", sentence));
+        }
+        chosen.sort();
+        chosen.dedup();
+        // Without the extension, any server understands a request to each. The item goes by the first ID.
+        let requests: Vec<_> = if chosen.is_empty() || self.profile().extensions {
+            vec![OutboxRequest::first(item.id, None)]
+        } else {
+            let ids = [item.id].into_iter().chain(std::iter::repeat_with(MessageId::random));
+            ids.zip(&chosen).map(|(id, user)| OutboxRequest::first(id, Some(user.clone()))).collect()
+        };
+        let is_chosen = !chosen.is_empty();
+        let mut expected =
+            if is_chosen { chosen } else { known_members(&item.party, &self.profile()).to_vec() };
+        expected.retain(|user| user != self.user());
+
+        self.commit_with(move |db| {
+            let key = db.add_outgoing(&item, &expected, is_chosen, &requests)?;
+            if let Some((seconds, chases)) = deadline {
+                db.set_deadline(key, seconds, chases, None)?;
+            }
+            let item = db.item(key)?;
+            Ok((item.clone(), vec![Effect::Changed(key, None), Effect::Restart(Box::new(item))]))
+        })
+        .await
+    }
+}

@@ -1,0 +1,218 @@
+//! What can be found wrong with an order before it reaches the outbox.
+
+use mcdata_client::{
+    Limits, Profile, Target,
+    rights::{Right, Towards},
+};
+use mcdata_store::{Party, Problem, Via, Wanted};
+use mcdata_wire::{AliasId, Priority, UserId};
+
+use crate::{FileOrder, LocalFile, TextOrder, desk::outbox::chase::check_deadline, problems::size_in_words};
+
+impl TextOrder {
+    /// Finds what can be found wrong without the network or the data folder.
+    pub fn check(&self, profile: &Profile) -> Result<(), Problem> {
+        check_party(&self.to, profile)?;
+        check_priority(&self.to, self.priority)?;
+        check_alias(self.alias.as_ref(), profile)?;
+        if self.status.is_some() && self.to.group().is_none() {
+            return Err(Problem::new("bad-recipient", "A status can be sent only to a group. Choose one."));
+        }
+        if self.status.is_none() && self.text.trim().is_empty() {
+            return Err(Problem::new("empty-text", "There is nothing to send. Write a message first."));
+        }
+        if self.wanted == Some(Wanted::Download) {
+            return Err(Problem::new(
+                "bad-command",
+                "A text cannot be downloaded. Ask for delivery, read or both.",
+            ));
+        }
+        check_rights(
+            if self.status.is_some() { Right::Status } else { Right::Text },
+            &self.to,
+            self.priority,
+            profile,
+        )?;
+        let limits = (profile.limits_for(self.to.group()).text(), Limits::MAX_TEXT);
+        check_size(self.text.len() as u64, limits, "text", "Shorten it, or send it as a file.")
+    }
+}
+
+impl FileOrder {
+    /// Finds what can be found wrong without the network or the data folder.
+    #[expect(clippy::disallowed_methods, reason = "it runs off the runtime")]
+    pub fn check(&self, profile: &Profile) -> Result<LocalFile, Problem> {
+        check_party(&self.to, profile)?;
+        check_priority(&self.to, self.priority)?;
+        check_alias(self.alias.as_ref(), profile)?;
+        self.check_chosen(profile)?;
+        if self.available_for == Some(0) {
+            return Err(Problem::new(
+                "bad-command",
+                "A file must be available for a second at least. Give a longer time.",
+            ));
+        }
+        check_rights(Right::File, &self.to, self.priority, profile)?;
+        check_deadline(self.deadline, self.chases, !self.no_report)?;
+        let file = LocalFile::inspect(&self.path)?;
+        check_size(
+            file.size,
+            (profile.limits_for(self.to.group()).file(), Limits::MAX_FILE),
+            "file",
+            "Send a smaller one.",
+        )?;
+        self.check_way(file.size, profile)?;
+        Ok(file)
+    }
+
+    fn check_chosen(&self, profile: &Profile) -> Result<(), Problem> {
+        let bad_choice = |sentence: String| Err(Problem::new("bad-recipient", sentence));
+        if !self.only.is_empty() && self.to.group().is_none() {
+            return bad_choice(
+                "Members can be chosen only from a group. Send to a group, or choose none.".to_owned(),
+            );
+        }
+        let members = known_members(&self.to, profile);
+        for user in &self.only {
+            check_party(&Party::User(user.clone()), profile)?;
+            if !members.is_empty() && !members.contains(user) {
+                return bad_choice(format!(
+                    "{user} is not a member of this group. Check the ID, or send to that user directly."
+                ));
+            }
+        }
+        Ok(())
+    }
+
+    fn check_way(&self, size: u64, profile: &Profile) -> Result<(), Problem> {
+        match (self.via, profile.inline_file_size()) {
+            (Some(Via::Flute | Via::Mb2), _) => Err(Problem::new(
+                "bad-command",
+                "Only the server can choose to broadcast a file. Send it by HTTP or over the media plane.",
+            )),
+            (Some(via), _) if (via == Via::Direct) != profile.is_off_network => Err(Problem::new(
+                "bad-command",
+                "Off-network every file goes directly, and on the network none does. Send it without choosing a way.",
+            )),
+            (Some(Via::Media), _) if self.available_for.is_some() => Err(Problem::new(
+                "bad-command",
+                "A file on the media plane cannot state how long it is available. Leave that out, or send it by HTTP.",
+            )),
+            (Some(Via::Signalling), None) => Err(Problem::new(
+                "bad-command",
+                "A file can go inside signalling only if the profile has `extensions = true`. Choose another way.",
+            )),
+            (Some(Via::Signalling), Some(most)) => check_size(
+                size,
+                (most, Limits::MAX_INLINE_FILE),
+                "file",
+                "Choose another way than signalling.",
+            ),
+            _ => Ok(()),
+        }
+    }
+
+    /// The way for a file of this size, at the priority that it goes out with.
+    pub(in crate::desk) fn way(&self, size: u64, priority: Priority, profile: &Profile) -> Via {
+        // Without the extension, only an INVITE can set a group's state.
+        let needs_invite = priority > Priority::Normal && !profile.extensions && self.available_for.is_none();
+        match self.via {
+            Some(via) => via,
+            None if profile.is_off_network => Via::Direct,
+            None if profile.inline_file_size().is_some_and(|most| size <= most) => Via::Signalling,
+            None if needs_invite => Via::Media,
+            None => Via::Http,
+        }
+    }
+}
+
+pub(in crate::desk) fn target_of(party: &Party) -> Result<Target, Problem> {
+    match party {
+        Party::Group(group) => Ok(Target::Group(group.clone())),
+        Party::User(user) => Ok(Target::User(user.clone())),
+        Party::Unknown => Err(Problem::new(
+            "bad-recipient",
+            "Nothing can be sent to an unknown sender. Choose a group or a unit.",
+        )),
+    }
+}
+
+pub(in crate::desk) fn party_of(target: &Target) -> Party {
+    match target {
+        Target::User(user) => Party::User(user.clone()),
+        Target::Group(group) | Target::Members(group, _) => Party::Group(group.clone()),
+    }
+}
+
+pub(in crate::desk) fn check_party(party: &Party, profile: &Profile) -> Result<(), Problem> {
+    match target_of(party)? {
+        Target::User(user) if user == profile.user => {
+            Err(Problem::new("bad-recipient", "That is your own ID. Choose someone else."))
+        }
+        _ => Ok(()),
+    }
+}
+
+/// What the network's documents forbid is not sent.
+pub(in crate::desk) fn check_rights(
+    right: Right,
+    party: &Party,
+    priority: Priority,
+    profile: &Profile,
+) -> Result<(), Problem> {
+    let towards =
+        party.group().map(Towards::Group).or(party.user().map(Towards::User)).unwrap_or(Towards::Stranger);
+    let for_priority = match priority {
+        Priority::Normal => None,
+        Priority::ImminentPeril => Some(Right::ImminentPeril),
+        Priority::Emergency => Some(Right::Emergency),
+    };
+    let denial = [right].into_iter().chain(for_priority).find_map(|right| profile.denial(right, towards));
+    denial.map_or(Ok(()), |(code, sentence)| Err(Problem::new(code, sentence)))
+}
+
+fn check_alias(alias: Option<&AliasId>, profile: &Profile) -> Result<(), Problem> {
+    if alias.is_some() && profile.is_off_network {
+        return Err(Problem::new(
+            "off-network",
+            "Only the network can vouch for a role. Send it under your own name.",
+        ));
+    }
+    Ok(())
+}
+
+/// The standard has no imminent peril between two users (6.2.8.1.9).
+pub(in crate::desk) fn check_priority(party: &Party, priority: Priority) -> Result<(), Problem> {
+    if priority == Priority::ImminentPeril && party.group().is_none() {
+        return Err(Problem::new(
+            "bad-priority",
+            "Imminent peril is for groups only. Send it to a group, or as an emergency.",
+        ));
+    }
+    Ok(())
+}
+
+pub(in crate::desk) fn check_size(
+    size: u64,
+    (network, own): (u64, u64),
+    what: &str,
+    advice: &str,
+) -> Result<(), Problem> {
+    let (code, whose) = if network < own { ("too-large", "this network's") } else { ("over-limit", "the") };
+    let sentence = || {
+        format!(
+            "The {what} is {}, over {whose} limit of {}. {advice}",
+            size_in_words(size),
+            size_in_words(network)
+        )
+    };
+    if size > network { Err(Problem::new(code, sentence())) } else { Ok(()) }
+}
+
+pub(in crate::desk) fn known_members<'a>(party: &'a Party, profile: &'a Profile) -> &'a [UserId] {
+    match party {
+        Party::Group(group) => profile.group(group).map_or(&[], |group| &group.members),
+        Party::User(user) => std::slice::from_ref(user),
+        Party::Unknown => &[],
+    }
+}

@@ -1,0 +1,64 @@
+//! Stores what a recipient reports of a text or a file that this desk sent.
+
+use mcdata_client::{self as client, Disposition};
+use mcdata_store::{Report, Result, Status, Via, Writer};
+use mcdata_wire::binary::{FileDisposition, ShortDataDisposition};
+
+use crate::{
+    Event,
+    desk::{commit::Effect, inbox::arrivals::ArrivalContext},
+};
+
+pub(in crate::desk) fn store_report(
+    db: &Writer<'_>,
+    context: &ArrivalContext,
+    report: client::Report,
+) -> Result<Option<Effect>> {
+    let Some((_, key)) = db.request(report.id)? else {
+        tracing::debug!(id = %report.id, "a report is for something that this desk did not send");
+        return Ok(None);
+    };
+    let ((id, off_network, via), now) = (db.id_and_way(key)?, context.now);
+    // Anyone can claim anything off-network, which must not touch what a server has vouched for.
+    if off_network != context.off_network
+        || via.is_some() != matches!(report.disposition, Disposition::File(_))
+    {
+        tracing::warn!(%id, "ignored a report of the wrong kind");
+        return Ok(None);
+    }
+    // The report proves that the server took the request, though its answer may be late or lost.
+    // On the media plane, only a download proves that it took all of the file.
+    let status = status_of(report.disposition);
+    if via == Some(Via::Media) && status != Status::Downloaded {
+        db.mark_begun(report.id, now)
+    } else {
+        db.mark_taken(report.id, now)
+    }?;
+    let kept = Report {
+        status,
+        via: report.via.and_then(|word| word.parse().ok()).filter(|_| status == Status::Downloaded),
+        arrived_at: now,
+        stated_at: Some(report.stated_at),
+        aggregated: report.aggregated,
+    };
+    let moved = db.add_report(key, &report.from, kept)?;
+    if moved && via.is_some() {
+        db.forget_refused_offer(key)?;
+    }
+    Ok(Some(Effect::Changed(key, moved.then_some(Event::Report { id, from: report.from, status }))))
+}
+
+pub(in crate::desk) fn status_of(disposition: Disposition) -> Status {
+    use ShortDataDisposition::{Delivered, DeliveredAndRead, PreventedBySystem, Read, Undelivered};
+    match disposition {
+        Disposition::Text(Undelivered) => Status::Undelivered,
+        // The recipient's system forbids reports, which says nothing of the text.
+        Disposition::Text(PreventedBySystem) => Status::NoReport,
+        Disposition::Text(Delivered) => Status::Delivered,
+        Disposition::Text(Read | DeliveredAndRead) => Status::Read,
+        Disposition::File(FileDisposition::Accepted) => Status::Accepted,
+        Disposition::File(FileDisposition::Rejected) => Status::Rejected,
+        Disposition::File(FileDisposition::Deferred) => Status::Deferred,
+        Disposition::File(FileDisposition::Completed) => Status::Downloaded,
+    }
+}

@@ -1,0 +1,129 @@
+//! Stores what the network says of a release (TS 24.282 13).
+
+use chrono::{DateTime, Utc};
+use mcdata_client::release::{Cause, Signal, Step};
+use mcdata_store::{
+    Item, ItemKey, ItemState, OutboxRequest, Problem, Release, ReleaseStage, Result, Via, Writer,
+};
+use mcdata_wire::UserId;
+
+use crate::{
+    Event,
+    desk::{
+        Desk,
+        commit::{Effect, advance},
+        expiry::{expire_sent, file_named},
+    },
+    rules::Input,
+};
+
+pub(in crate::desk) const RELEASE_FAILED: &str = "release-failed";
+
+impl Desk {
+    /// For a release that a transfer has met, or that the user has made by BYE.
+    pub(in crate::desk) async fn record_release(
+        &self,
+        key: ItemKey,
+        only: Option<OutboxRequest>,
+        cause: Cause,
+    ) -> std::result::Result<(), Problem> {
+        self.commit(move |db| store_release(db, &db.item(key)?, only.as_ref(), cause, Utc::now())).await
+    }
+}
+
+/// The step that follows an item's latest one, with the same cause.
+pub(in crate::desk) fn next_step(item: &Item, stage: ReleaseStage, at: DateTime<Utc>) -> Release {
+    let blank = || Release { stage, by: None, reason: None, remaining: None, at };
+    item.release.clone().map_or_else(blank, |latest| Release { stage, at, ..latest })
+}
+
+pub(in crate::desk) fn store_signal(
+    db: &Writer<'_>,
+    account: &UserId,
+    signal: Signal,
+    now: DateTime<Utc>,
+) -> Result<Vec<Effect>> {
+    let Signal { conversation, id, step, cause } = signal;
+    let Some((item, only)) = file_named(db, account, conversation, id)? else { return Ok(Vec::new()) };
+    let (id, stage) = (item.id, item.release_stage());
+    let (step, event) = match step {
+        Step::Released => return store_release(db, &item, only.as_ref(), cause, now),
+        Step::Outcome { is_released: true } => {
+            return store_release(
+                db,
+                &item,
+                only.as_ref(),
+                Cause { by: Some(account.clone()), ..cause },
+                now,
+            );
+        }
+        _ if stage == Some(ReleaseStage::Released) => return Ok(Vec::new()),
+        // One server says "failed" when the user has granted an extension.
+        Step::Outcome { .. } if stage == Some(ReleaseStage::Extended) => return Ok(Vec::new()),
+        Step::Outcome { .. } => {
+            let problem = Problem::new(
+                RELEASE_FAILED,
+                "The server could not end the transmission. Try again, or tell the recipients.",
+            );
+            return Ok(vec![Effect::Changed(item.key, Some(Event::Error { problem, id: Some(id) }))]);
+        }
+        Step::Remaining(octets) => {
+            return db.note_remaining(item.key, octets).map(|()| vec![Effect::Changed(item.key, None)]);
+        }
+        Step::Intent if item.outgoing => {
+            let Cause { by, reason } = cause;
+            let step = Release {
+                stage: ReleaseStage::Warned,
+                by: by.clone(),
+                reason: reason.clone(),
+                remaining: None,
+                at: now,
+            };
+            (step, Event::ReleaseIntent { id, reason, by })
+        }
+        Step::Extension { granted } if item.outgoing => {
+            let stage = if granted { ReleaseStage::Extended } else { ReleaseStage::ExtensionRefused };
+            (next_step(&item, stage, now), Event::Extension { id, granted })
+        }
+        Step::ExtensionAsked if !item.outgoing => {
+            let step =
+                Release { by: Some(account.clone()), ..next_step(&item, ReleaseStage::ExtensionAsked, now) };
+            let remaining = step.remaining;
+            (step, Event::ExtensionRequest { id, remaining })
+        }
+        Step::Intent | Step::Extension { .. } | Step::ExtensionAsked => return Ok(Vec::new()),
+    };
+    db.add_release(item.key, &step)?;
+    Ok(vec![Effect::Changed(item.key, Some(event))])
+}
+
+/// The news may come both in a BYE and in a MESSAGE, and is told once. With `only`, it concerns one request.
+pub(in crate::desk) fn store_release(
+    db: &Writer<'_>,
+    item: &Item,
+    only: Option<&OutboxRequest>,
+    cause: Cause,
+    now: DateTime<Utc>,
+) -> Result<Vec<Effect>> {
+    let (key, id, mut effects) = (item.key, item.id, Vec::new());
+    if item.release_stage() != Some(ReleaseStage::Released) {
+        let Cause { by, reason } = cause;
+        db.add_release(
+            key,
+            &Release {
+                stage: ReleaseStage::Released,
+                by: by.clone(),
+                reason: reason.clone(),
+                remaining: None,
+                at: now,
+            },
+        )?;
+        effects.push(Effect::Changed(key, Some(Event::Released { id, reason, by })));
+    }
+    effects.extend(advance(db, item, Input::Released, now)?);
+    let is_unsent = item.state != ItemState::Sent && !item.repeating && item.via() == Some(Via::Media);
+    if item.outgoing {
+        effects.extend(expire_sent(db, item, only.filter(|_| !is_unsent), now)?);
+    }
+    Ok(effects)
+}

@@ -1,0 +1,175 @@
+//! What the user can do about a release: make one, ask for more time, and decide on that.
+
+use std::time::Duration;
+
+use chrono::Utc;
+use futures_util::future::join_all;
+use mcdata_client::release::{Cause, ReleaseRequest, Transmission};
+use mcdata_store::{Error, Item, ItemKey, ItemState, OutboxRequest, Problem, Release, ReleaseStage};
+use mcdata_wire::Reason;
+use tokio::time::timeout;
+
+use crate::{
+    Event,
+    desk::{
+        Desk,
+        release::incoming::{RELEASE_FAILED, next_step},
+    },
+    problems,
+};
+
+const RESULT_WAIT: Duration = Duration::from_secs(10);
+
+fn wrong_stage(item: &Item, otherwise: &str) -> Problem {
+    match item.release_stage() {
+        Some(ReleaseStage::Released) => problems::already_released(),
+        _ => Problem::new("wrong-state", otherwise),
+    }
+}
+
+impl Desk {
+    /// Recalls the user's own file, or ends another's. It resolves once the server has confirmed that or, with
+    /// `warn`, once the server has agreed to warn the sender.
+    pub async fn release(&self, key: ItemKey, warn: bool, reason: Option<String>) -> Result<(), Problem> {
+        let item = self.item_of_account(key).await?;
+        if item.file.is_none() || item.release_stage() == Some(ReleaseStage::Released) {
+            return Err(wrong_stage(
+                &item,
+                "Only a file can be recalled or ended. Send a correction instead.",
+            ));
+        }
+        let reason = reason.map(|text| Reason::release(&text).text).filter(|text| !text.is_empty());
+        if item.repeating {
+            // It fails only if the offer has just gone, and is then recalled with the rest.
+            _ = self.cancel(key).await;
+        } else if item.outgoing && self.break_off(key, reason.as_deref()).await? {
+            return Ok(());
+        } else if item.outgoing && item.state != ItemState::Sent {
+            return Err(Error::WrongState(item.state).into());
+        }
+        let usual = if item.outgoing { "recalled by the sender" } else { "ended by a dispatcher" };
+        let reason = reason.unwrap_or_else(|| usual.to_owned());
+        match (item.off_network, item.outgoing) {
+            (true, true) => return self.recall_shared(&item, reason).await,
+            (true, false) => {
+                return Err(Problem::new(
+                    "cannot-release",
+                    "Off-network, only its sender can end a file. Tell them.",
+                ));
+            }
+            _ => {}
+        }
+        if warn && !item.outgoing {
+            let (by, reason) = (Some(self.user().clone()), Some(reason));
+            let step = Release { stage: ReleaseStage::Warned, by, reason, remaining: None, at: Utc::now() };
+            return self.take_step(&item, step, ReleaseRequest::Warn).await;
+        }
+        let mut events = self.0.events.subscribe();
+        self.say(
+            &item,
+            if item.outgoing { ReleaseRequest::Recall } else { ReleaseRequest::Release },
+            Some(&reason),
+        )
+        .await?;
+        let result = async {
+            loop {
+                match events.next().await? {
+                    Event::Released { id, .. } if id == item.id => return Some(Ok(())),
+                    Event::Error { problem, id } if id == Some(item.id) && problem.code == RELEASE_FAILED => {
+                        return Some(Err(problem));
+                    }
+                    _ => {}
+                }
+            }
+        };
+        timeout(RESULT_WAIT, result).await.ok().flatten().unwrap_or_else(|| {
+            Err(Problem::new(
+                "unconfirmed",
+                "The server has not confirmed it, so take the file as still available. Try again.",
+            ))
+        })
+    }
+
+    /// Asks for more time for the user's file, after a warning. Events tell the answer.
+    pub async fn extend(&self, key: ItemKey) -> Result<(), Problem> {
+        let item = self.item_of_account(key).await?;
+        if !item.outgoing || item.release_stage() != Some(ReleaseStage::Warned) {
+            return Err(wrong_stage(&item, "More time can be asked for only after a warning. Wait for one."));
+        }
+        self.take_step(
+            &item,
+            next_step(&item, ReleaseStage::ExtensionAsked, Utc::now()),
+            ReleaseRequest::AskForExtension,
+        )
+        .await
+    }
+
+    /// Answers the sender whom the user has warned.
+    pub async fn decide_extension(&self, key: ItemKey, granted: bool) -> Result<(), Problem> {
+        let item = self.item_of_account(key).await?;
+        if item.outgoing || item.release_stage() != Some(ReleaseStage::ExtensionAsked) {
+            return Err(wrong_stage(
+                &item,
+                "The sender has not asked for more time. There is nothing to decide.",
+            ));
+        }
+        let stage = if granted { ReleaseStage::Extended } else { ReleaseStage::ExtensionRefused };
+        self.take_step(&item, next_step(&item, stage, Utc::now()), ReleaseRequest::Decide { granted }).await
+    }
+
+    /// Ends the user's file by BYE, and says whether it was travelling on the media plane.
+    pub(in crate::desk) async fn break_off(
+        &self,
+        key: ItemKey,
+        reason: Option<&str>,
+    ) -> Result<bool, Problem> {
+        let reason = reason.unwrap_or("cancelled by the sender");
+        let requests = self.0.store.read(move |db| db.requests(key)).await?;
+        let was_running =
+            join_all(requests.iter().map(|it| self.0.client.break_off(it.id, reason))).await.contains(&true);
+        if was_running {
+            self.record_release(
+                key,
+                None,
+                Cause { by: Some(self.user().clone()), reason: Some(reason.to_owned()) },
+            )
+            .await?;
+        }
+        Ok(was_running)
+    }
+
+    /// The step is stored first, because the next may come before the server's answer to this one.
+    async fn take_step(&self, item: &Item, step: Release, word: ReleaseRequest) -> Result<(), Problem> {
+        let (key, reason) = (item.key, step.reason.clone().filter(|_| word == ReleaseRequest::Warn));
+        let Release { stage, at, .. } = step;
+        self.0.store.write(move |db| db.add_release(key, &step)).await?;
+        self.0.changes.note(key);
+        let said = self.say(item, word, reason.as_deref()).await;
+        if said.is_err() {
+            self.0.store.write(move |db| db.retract_release(key, stage, at)).await?;
+            self.0.changes.note(key);
+        }
+        said
+    }
+
+    /// A file for chosen members may have a request for each. It is enough that the server knows one of them.
+    async fn say(&self, item: &Item, word: ReleaseRequest, reason: Option<&str>) -> Result<(), Problem> {
+        let key = item.key;
+
+        let known = self.0.store.read(move |db| {
+            Ok((db.requests(key)?, db.latest_offer(key)?, db.file_source(key)?.url, db.controller(key)?))
+        });
+        let (mut requests, latest, url, controller) = known.await?;
+        requests.extend((!item.outgoing).then_some(OutboxRequest::first(latest.unwrap_or(item.id), None)));
+        let mut outcome = Err(Error::WrongState(item.state).into());
+        for request in requests {
+            let (target, url, controller) =
+                (self.target(item, &request).await?, url.clone(), controller.clone());
+            let about =
+                Transmission { conversation: item.conversation, id: request.id, url, target, controller };
+            let said = self.0.client.say(word, &about, reason).await;
+            outcome = outcome.or(said.map_err(|error| problems::releasing(&error, &self.0.client)));
+        }
+        outcome
+    }
+}

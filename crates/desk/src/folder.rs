@@ -1,0 +1,153 @@
+//! The data folder: what goes where, who may write there, and how a file is put in place for good.
+#![expect(clippy::disallowed_methods, reason = "it runs off the runtime")]
+
+use std::{
+    fs::{self, File, TryLockError},
+    io::{self, Write},
+    path::{Path, PathBuf},
+    time::SystemTime,
+};
+
+pub(crate) use mcdata_client::private::create_private;
+use mcdata_client::private::private_file;
+use mcdata_store::{ItemKey, Problem};
+
+use crate::{logging, problems};
+
+/// Received files.
+pub(crate) const RECEIVED: &str = "files";
+/// A copy of each file sent, in a folder named by its Message ID.
+pub(crate) const SENT: &str = "sent";
+/// Downloads that can be resumed.
+pub(crate) const PARTIAL: &str = "partial";
+/// Copies of the network's documents.
+pub(crate) const CONFIGURATION: &str = "configuration";
+/// The rotating log.
+pub(crate) const LOGS: &str = "logs";
+/// Files on their way into the outbox. Emptied at each start.
+pub(crate) const STAGING: &str = "staging";
+
+/// Where an item's download is until it is whole.
+pub(crate) fn partial_path(root: &Path, key: ItemKey) -> PathBuf {
+    root.join(PARTIAL).join(key.to_string())
+}
+
+/// Where data goes unless the user says otherwise.
+pub fn default_data_dir() -> Result<PathBuf, Problem> {
+    let missing = || {
+        Problem::new(
+            "no-data-folder",
+            "This account has no folder for program data. Give one with --data-dir.",
+        )
+    };
+    Ok(dirs::data_local_dir().ok_or_else(missing)?.join("mcdata-console"))
+}
+
+/// A data folder that this process alone may sign in from.
+pub(crate) struct Folder {
+    path: PathBuf,
+    /// Absent if the folder cannot be written, and then nothing may be.
+    lock: Option<File>,
+    /// The last sign of life of the desk that had it before.
+    pub(crate) was_alive_at: Option<SystemTime>,
+}
+
+/// Why a folder was not claimed.
+pub(crate) enum Unclaimed {
+    /// It is not this console's to use.
+    Refused(Problem),
+    Unwritable(io::Error),
+}
+
+impl From<io::Error> for Unclaimed {
+    fn from(error: io::Error) -> Self {
+        Self::Unwritable(error)
+    }
+}
+
+impl Folder {
+    pub(crate) fn claim(path: &Path) -> Result<Self, Unclaimed> {
+        let refused = |code, sentence: String| Unclaimed::Refused(Problem::new(code, sentence));
+        if path.is_file() {
+            return Err(refused(
+                "storage",
+                format!("{} is a file, not a folder. Choose another data folder.", path.display()),
+            ));
+        }
+        create_private(path)?;
+        let was_alive_at = path.join("lock").metadata().and_then(|it| it.modified()).ok();
+        let lock = private_file().truncate(false).open(path.join("lock"))?;
+        lock.try_lock().map_err(|error| match error {
+            TryLockError::Error(error) => error.into(),
+            TryLockError::WouldBlock => refused(
+                "folder-in-use",
+                format!(
+                    "Another console is signed in from {}. Close it, or use another data folder.",
+                    path.display()
+                ),
+            ),
+        })?;
+        Ok(Self { path: std::path::absolute(path)?, lock: Some(lock), was_alive_at })
+    }
+
+    /// Readies it for a desk, once it is known not to be a newer version's.
+    pub(crate) fn furnish(&self) -> io::Result<()> {
+        logging::keep_in(&self.path);
+        _ = fs::remove_dir_all(self.path.join(STAGING));
+        [RECEIVED, SENT, PARTIAL, STAGING].iter().try_for_each(|name| create_private(&self.path.join(name)))
+    }
+
+    pub(crate) fn unwritable(path: &Path) -> Self {
+        Self {
+            path: std::path::absolute(path).unwrap_or_else(|_| path.to_owned()),
+            lock: None,
+            was_alive_at: None,
+        }
+    }
+
+    pub(crate) fn path(&self) -> &Path {
+        &self.path
+    }
+
+    /// After a crash, this tells since when nothing was heard. It needs neither room nor a sync.
+    pub(crate) fn show_life(&self) {
+        _ = self.lock.as_ref().map(|lock| lock.set_modified(SystemTime::now()));
+    }
+
+    pub(crate) fn release(&self) {
+        logging::leave(&self.path);
+        // If this fails, the lock still goes when the file is closed.
+        _ = self.lock.as_ref().map(File::unlock);
+    }
+}
+
+/// Whether data can be kept in a folder, which need not exist yet. It leaves nothing there.
+pub fn check_writable(path: &Path) -> Result<(), Problem> {
+    let nearest = path.ancestors().find(|it| it.exists()).unwrap_or(Path::new("."));
+    tempfile::tempfile_in(nearest).map(drop).map_err(|error| problems::disk(path, &error))
+}
+
+/// Renames, and makes the new name outlast a power cut.
+pub(crate) fn put_in_place(from: &Path, to: &Path) -> io::Result<()> {
+    fs::rename(from, to)?;
+    match to.parent() {
+        // Windows cannot sync a folder, and journals the rename itself.
+        Some(folder) if cfg!(unix) => File::open(folder)?.sync_all(),
+        _ => Ok(()),
+    }
+}
+
+/// Replaces a small file whole or not at all, readable by the owner alone.
+pub(crate) fn replace(path: &Path, text: &str) -> Result<(), Problem> {
+    let folder = path.parent().unwrap_or(path);
+    let write = || {
+        create_private(folder)?;
+        let new = path.with_added_extension("new");
+        let mut file = private_file().truncate(true).open(&new)?;
+        file.write_all(text.as_bytes())?;
+        file.sync_all()?;
+        drop(file);
+        put_in_place(&new, path)
+    };
+    write().map_err(|error| problems::disk(folder, &error))
+}

@@ -1,0 +1,67 @@
+//! The dispatcher's desk: commands in, events out.
+//!
+//! A [`Desk`] joins one signed-in client to one data folder. A [`Console`] is the program around it: first
+//! start, settings, and the [`Command`]s and [`Event`]s that the window and the local API speak. An
+//! [`History`] reads a data folder without signing in.
+#![cfg_attr(test, allow(clippy::disallowed_methods, reason = "a test may block"))]
+
+/// Lets a closure make the calls that `clippy.toml` forbids on the runtime. It must be one for a blocking thread.
+macro_rules! may_block {
+    ($work:expr) => {{
+        #[allow(clippy::disallowed_methods, reason = "it runs off the runtime")]
+        $work
+    }};
+}
+
+mod archive;
+mod board;
+mod console;
+mod desk;
+mod diagnostics;
+mod events;
+mod files;
+mod folder;
+mod loader;
+mod logging;
+mod machine;
+mod plain_text;
+mod problems;
+mod protocol;
+mod rules;
+#[cfg(test)]
+#[path = "../../../tests/stories/seeds.rs"]
+mod seeds;
+mod steering;
+mod when;
+
+pub use archive::{History, HistoryRow, as_spreadsheet_text, restore};
+pub use console::{Console, DataRoot, Suite, export_trace, undecodable};
+pub use desk::Desk;
+pub use diagnostics::Diagnostics;
+pub use events::{Events, Subscription};
+pub use files::lane::busy;
+pub use folder::{check_writable, default_data_dir};
+pub use loader::{Browser, ProfileLoader};
+pub use logging::{flush_stderr, start_logging, write_to_stderr};
+pub use machine::raise_descriptor_limit;
+pub use mcdata_client::{
+    Affiliation, Draft, Profile, Secrets,
+    config_text::read_file,
+    faults::{Fault, FaultOrder, Reach, StandingFault},
+    lab_broadcast::{BearerChange, BearerState, BroadcastMethod, BroadcastOrder, LabBearer, LabBroadcast},
+    off_network::Nearby,
+    rights::Right,
+    steering::{Action, Congestion, LabPath, LabUnit},
+};
+pub use mcdata_store::{
+    Act, Alarm, AlarmKind, AlarmState, Holdup, HoldupKind, Item, ItemAction, ItemKey, ItemState, LogEntry,
+    Named, Party, Problem, Recipient, Release, ReleaseStage, Status, Verdict, Via, Wanted, history,
+    shared::Address, trail,
+};
+pub use mcdata_wire::{
+    AlarmId, AliasId, ConversationId, GroupId, MessageId, Position, Priority, UserId, xml::AdHoc,
+};
+pub use plain_text::{plain_line, plain_text};
+pub use problems::read_profile;
+pub use protocol::*;
+pub use steering::{order_broadcast, order_faults, steer};

@@ -1,0 +1,262 @@
+//! One case, from the sign-ins to the tidying up.
+
+use std::{
+    collections::{BTreeMap, BTreeSet},
+    time::Duration,
+};
+
+use mcdata_desk::{
+    BroadcastOrder, Desk, Event, Events, FaultOrder, Problem, Profile, Settings, StandingFault, Subscription,
+    order_broadcast, order_faults,
+};
+use mcdata_trace::Trace;
+use tokio::time::{Instant, sleep, timeout};
+
+use super::{Stop, fixture::Fixture, in_words, names::Names};
+use crate::{
+    Scenario,
+    scenario::{Case, Deed, Refusal, Step, StepKind},
+};
+
+const POLL: Duration = Duration::from_millis(50);
+const TIME_TO_TIDY: Duration = Duration::from_secs(3);
+
+pub(super) struct CaseRun<'a> {
+    pub(super) fixture: &'a Fixture<'a>,
+    pub(super) scenario: &'a Scenario,
+    case: &'a Case,
+    pub(super) trace: Trace,
+    pub(super) timeout: Duration,
+    pub(super) names: Names,
+    pub(super) actors: BTreeMap<String, Actor>,
+    faults: Vec<StandingFault>,
+}
+
+pub(super) struct Actor {
+    profile: Profile,
+    desk: Option<Desk>,
+    events: Events,
+    subscription: Subscription,
+    /// What has happened, and that no step has claimed.
+    pub(super) unclaimed: Vec<Event>,
+}
+
+impl Actor {
+    pub(super) fn desk(&self) -> Result<Desk, Problem> {
+        self.desk.clone().ok_or_else(|| Problem::new("not-connected", "This user is not signed in."))
+    }
+
+    pub(super) async fn sign_out(&mut self) {
+        if let Some(desk) = self.desk.take() {
+            desk.close().await;
+            // The next case deletes its database.
+            desk.history().close().await;
+        }
+    }
+
+    /// Waits for one more event, of any kind.
+    pub(super) async fn hear(&mut self) {
+        self.unclaimed.extend(self.subscription.next().await.filter(|event| !event.is_for_screens()));
+    }
+
+    /// Claims the earliest event from which `pick` gets something.
+    pub(super) async fn claim<T>(&mut self, pick: impl Fn(&Event) -> Option<T>) -> T {
+        loop {
+            if let Some((place, found)) =
+                self.unclaimed.iter().enumerate().find_map(|(place, it)| Some((place, pick(it)?)))
+            {
+                self.unclaimed.remove(place);
+                return found;
+            }
+            self.hear().await;
+        }
+    }
+}
+
+impl<'a> CaseRun<'a> {
+    pub(super) fn new(
+        fixture: &'a Fixture<'a>,
+        scenario: &'a Scenario,
+        case: &'a Case,
+        trace: Trace,
+        timeout: Duration,
+    ) -> Self {
+        Self {
+            fixture,
+            scenario,
+            case,
+            trace,
+            timeout,
+            names: Names::default(),
+            actors: BTreeMap::new(),
+            faults: Vec::new(),
+        }
+    }
+
+    /// The error has the place of the step that stopped it, unless it never began.
+    pub(super) async fn through(mut self, fault: Option<StandingFault>) -> Result<(), (Option<usize>, Stop)> {
+        let mut played = self.begin(fault).await.map_err(|stop| (None, stop));
+        for (place, step) in self.case.steps.iter().enumerate() {
+            if played.is_ok() {
+                played = self.step(step).await.map_err(|stop| (Some(place), stop));
+            }
+        }
+        self.tidy_up().await;
+        played
+    }
+
+    async fn begin(&mut self, fault: Option<StandingFault>) -> Result<(), Stop> {
+        let (server, actors) = (self.fixture.server(), self.case.actors());
+        for &(user, _) in &actors {
+            let (profile, events) =
+                (self.fixture.seat(user, self.case, &self.trace).await?, Events::default());
+            self.names.learn(user, profile.user.clone());
+            let actor = Actor {
+                profile,
+                desk: None,
+                subscription: events.subscribe(),
+                events,
+                unclaimed: Vec::new(),
+            };
+            self.actors.insert(user.to_owned(), actor);
+        }
+        let others =
+            self.scenario.users.iter().filter_map(|user| Some((user, server.draft(user)?.user.clone()?)));
+        others.for_each(|(user, id)| self.names.learn(user, id));
+        server.groups.iter().for_each(|(name, id)| self.names.learn(name, id.clone()));
+        for (user, _) in actors.into_iter().filter(|&(_, signs_in_later)| !signs_in_later) {
+            timeout(self.timeout, self.sign_in(user, false)).await.map_err(|_| self.silence())??;
+        }
+        match fault {
+            Some(fault) => Ok(self.switch_on(fault).await?),
+            None => Ok(()),
+        }
+    }
+
+    pub(super) fn actor(&mut self, user: &str) -> Result<&mut Actor, Problem> {
+        self.actors
+            .get_mut(user)
+            .ok_or_else(|| Problem::new("internal", format!("{user} has no part in this case.")))
+    }
+
+    pub(super) async fn sign_in(&mut self, user: &str, is_off_network: bool) -> Result<(), Problem> {
+        let (server, actor) = (self.fixture.server(), self.actor(user)?);
+        actor.sign_out().await;
+        actor.profile.is_off_network = is_off_network;
+        let (profile, events) = (actor.profile.clone(), actor.events.clone());
+        let desk = Desk::open(&server.data_dir(user), profile, Settings::default(), events, server.secrets())
+            .await?;
+        actor.desk = Some(desk.clone());
+        while !actor.unclaimed.contains(&Event::Ready) {
+            actor.hear().await;
+            desk.link().reason.map_or(Ok(()), Err)?;
+        }
+        actor.claim(|event| (*event == Event::Ready).then_some(())).await;
+        actor.claim(|event| matches!(event, Event::Link { .. }).then_some(())).await;
+        desk.profile()
+            .groups
+            .iter()
+            .for_each(|group| self.names.learn(group.id.user_part(), group.id.clone()));
+        Ok(())
+    }
+
+    fn silence(&self) -> Stop {
+        Stop::Failed {
+            expected: format!("an answer within {} s", self.timeout.as_secs_f64()),
+            got: Vec::new(),
+        }
+    }
+
+    async fn step(&mut self, step: &Step) -> Result<(), Stop> {
+        match &step.kind {
+            StepKind::Act(user, deed) => {
+                let done = timeout(self.timeout, Box::pin(self.act(user, deed)))
+                    .await
+                    .map_err(|_| self.silence())?;
+                judge(deed, done)
+            }
+            StepKind::Expect(user, expectation) => self.expect(user, expectation).await,
+            StepKind::Wait(time) => {
+                sleep(*time).await;
+                Ok(())
+            }
+            StepKind::Fault(Some((fault, reach))) => {
+                let user = self.names.optional(reach.user.as_ref())?;
+                Ok(self.switch_on(StandingFault { fault: fault.clone(), user, times: reach.times }).await?)
+            }
+            StepKind::Fault(None) => Ok(self.switch_off().await?),
+            StepKind::Broadcast(order) => Ok(order_broadcast(self.lab_profile()?, order).await.map(drop)?),
+            StepKind::Listeners(count) => self.until_listeners(*count).await,
+            StepKind::Edit(change) => self.fixture.edit(change),
+        }
+    }
+
+    fn lab_profile(&self) -> Result<&Profile, Problem> {
+        let actor = self.actors.values().max_by_key(|actor| actor.profile.lab.is_some());
+        Ok(&actor.ok_or_else(|| Problem::new("internal", "Nobody has a part in this case."))?.profile)
+    }
+
+    async fn until_listeners(&self, count: usize) -> Result<(), Stop> {
+        let deadline = Instant::now() + self.timeout;
+        loop {
+            let bearers = order_broadcast(self.lab_profile()?, &BroadcastOrder::Show).await?.bearers;
+            match bearers.iter().flat_map(|it| &it.listeners).collect::<BTreeSet<_>>().len() {
+                found if found == count => return Ok(()),
+                found if Instant::now() > deadline => {
+                    return Err(Stop::Failed {
+                        expected: format!("{count} listeners"),
+                        got: vec![found.to_string()],
+                    });
+                }
+                _ => sleep(POLL).await,
+            }
+        }
+    }
+
+    async fn order(&self, order: FaultOrder) -> Result<(), Problem> {
+        order_faults(self.lab_profile()?, &order).await.map(drop)
+    }
+
+    async fn switch_on(&mut self, fault: StandingFault) -> Result<(), Problem> {
+        self.faults.push(fault.clone());
+        self.order(FaultOrder::Set(fault)).await
+    }
+
+    async fn switch_off(&mut self) -> Result<(), Problem> {
+        for fault in std::mem::take(&mut self.faults) {
+            self.order(FaultOrder::Remove(fault)).await?;
+        }
+        Ok(())
+    }
+
+    /// Leaves a shared server as it was found. No emergency is touched but those of this case's own users.
+    async fn tidy_up(&mut self) {
+        _ = self.switch_off().await;
+        let cast: Vec<_> = self.actors.values().map(|actor| actor.profile.user.clone()).collect();
+        for desk in self.actors.values().filter_map(|actor| actor.desk.as_ref()) {
+            let standing = desk.emergencies().alarms.into_iter().filter(|alarm| alarm.stands());
+            for alarm in standing.filter(|alarm| alarm.user.as_ref().is_some_and(|user| cast.contains(user)))
+            {
+                _ = timeout(TIME_TO_TIDY, desk.cancel_alarm(alarm.id)).await;
+            }
+        }
+        for actor in self.actors.values_mut() {
+            actor.sign_out().await;
+        }
+    }
+}
+
+fn judge(deed: &Deed, done: Result<(), Problem>) -> Result<(), Stop> {
+    let failed = |refusal: &Refusal, got| Err(Stop::Failed { expected: refusal.to_string(), got: vec![got] });
+    match (&deed.refused, done) {
+        (None, done) => Ok(done?),
+        (Some(refusal), Ok(())) => failed(refusal, "that it succeeded".to_owned()),
+        (Some(refusal), Err(problem)) if refusal.is(&problem) => Ok(()),
+        (Some(Refusal::Answer { .. }), Err(Problem { code, sip_status: None, .. }))
+            if code.ends_with("-forbidden") || code.ends_with("-disabled") || code == "too-large" =>
+        {
+            Err(Stop::Skipped("The network's documents forbid it, so the server was not asked.".to_owned()))
+        }
+        (Some(refusal), Err(problem)) => failed(refusal, in_words(&problem)),
+    }
+}

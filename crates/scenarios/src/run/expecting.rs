@@ -1,0 +1,174 @@
+//! Waits for what a user must see, and says what they saw instead.
+
+use std::time::Duration;
+
+use mcdata_desk::Event;
+use mcdata_trace::Packet;
+use serde_json::{Map, Value};
+use tokio::time::{Instant, timeout};
+
+use super::{Stop, case_run::CaseRun, names::Names};
+use crate::scenario::{Condition, Expectation, Manner, Subject, quoted};
+
+/// How long it must stay quiet, for something not to have happened.
+const QUIET: Duration = Duration::from_secs(1);
+const POLL: Duration = Duration::from_millis(20);
+const MAX_SHOWN: usize = 8;
+const MAX_VALUE_SHOWN: usize = 100;
+
+/// An event or a message of the kind that is expected.
+struct Candidate {
+    /// Among the user's unclaimed events.
+    place: Option<usize>,
+    fits: bool,
+    words: String,
+}
+
+fn keys_of(event: &Event) -> Map<String, Value> {
+    if let Ok(Value::Object(keys)) = serde_json::to_value(event) { keys } else { Map::new() }
+}
+
+/// A party goes by its ID.
+fn as_word(value: &Value) -> String {
+    match value.get("id").unwrap_or(value) {
+        Value::String(text) => text.clone(),
+        other => other.to_string(),
+    }
+}
+
+fn in_words(keys: &Map<String, Value>, names: &Names) -> String {
+    let is_telling = |(key, value): &(&String, &Value)| {
+        !value.is_null() && !["event", "conversation", "item", "time", "path"].contains(&key.as_str())
+    };
+    let pairs = keys.iter().filter(is_telling).map(|(key, value)| {
+        format!(
+            " {key}={}",
+            quoted(&names.shorten(&as_word(value)).chars().take(MAX_VALUE_SHOWN).collect::<String>())
+        )
+    });
+    keys.get("event").map(as_word).into_iter().chain(pairs).collect()
+}
+
+fn holds(
+    Condition { key, value: word, is_part }: &Condition,
+    keys: &Map<String, Value>,
+    names: &Names,
+) -> bool {
+    keys.get(key)
+        .map(as_word)
+        .is_some_and(|value| if *is_part { value.contains(word) } else { names.means(word, &value) })
+}
+
+fn on_wire(packet: &Packet, words: &[String]) -> Option<Candidate> {
+    let (arrow, (title, words)) = (packet.arrow(), words.split_first()?);
+    (title == "any" || arrow.title.starts_with(title)).then(|| {
+        let text = format!("{}\n{}\n{}", packet.heading(), arrow.summary, packet.explain()).to_lowercase();
+        Candidate {
+            place: None,
+            fits: words.iter().all(|word| text.contains(&word.to_lowercase())),
+            words: arrow.to_string().trim().to_owned(),
+        }
+    })
+}
+
+impl CaseRun<'_> {
+    pub(super) async fn expect(
+        &mut self,
+        user: &str,
+        Expectation { manner, subject, within }: &Expectation,
+    ) -> Result<(), Stop> {
+        let patience = within.unwrap_or(if matches!(manner, Manner::Exactly(0) | Manner::Given) {
+            QUIET
+        } else {
+            self.timeout
+        });
+        let (mut deadline, mut is_watching_for_more) =
+            (Instant::now() + patience, *manner == Manner::Exactly(0));
+        let (candidates, is_met) = loop {
+            let (candidates, is_late) = (self.candidates(user, subject, *manner), Instant::now() >= deadline);
+            let fitting = candidates.iter().filter(|it| it.fits).count();
+            let verdict = match *manner {
+                Manner::Next => candidates.first().map(|it| it.fits),
+                Manner::Exactly(times) if fitting > times => Some(false),
+                Manner::Exactly(times) if fitting == times && !is_watching_for_more => {
+                    (deadline, is_watching_for_more) = (Instant::now() + QUIET, true);
+                    continue;
+                }
+                Manner::Exactly(times) => is_late.then_some(fitting == times),
+                Manner::AtLeast(times) => (fitting >= times).then_some(true),
+                Manner::Given => (fitting > 0).then_some(true),
+            };
+            match verdict.or(is_late.then_some(false)) {
+                Some(is_met) => break (candidates, is_met),
+                None => _ = timeout(POLL, self.actor(user)?.hear()).await,
+            }
+        };
+        if is_met {
+            let claimed = candidates.iter().filter(|it| it.fits).filter_map(|it| it.place);
+            let count = if let Manner::Exactly(times) | Manner::AtLeast(times) = *manner { times } else { 1 };
+            let unclaimed = &mut self.actor(user)?.unclaimed;
+            claimed
+                .take(count)
+                .collect::<Vec<_>>()
+                .into_iter()
+                .rev()
+                .for_each(|place| _ = unclaimed.remove(place));
+            return Ok(());
+        }
+        let expected = match manner {
+            Manner::Given => return Err(Stop::Skipped(format!("It applies only where there is {subject}."))),
+            Manner::AtLeast(1) => format!("{subject}, within {} s", patience.as_secs_f64()),
+            Manner::AtLeast(times) => format!("{subject}, at least {times} times"),
+            Manner::Next => format!("{subject}, before any other"),
+            Manner::Exactly(0) => format!("no {subject}"),
+            Manner::Exactly(1) => format!("{subject}, once"),
+            Manner::Exactly(times) => format!("{subject}, {times} times"),
+        };
+        Err(Stop::Failed { expected, got: self.seen_instead(user, candidates) })
+    }
+
+    fn events(&self, user: &str) -> impl Iterator<Item = Map<String, Value>> {
+        self.actors.get(user).into_iter().flat_map(|actor| &actor.unclaimed).map(keys_of)
+    }
+
+    fn candidates(&self, user: &str, subject: &Subject, manner: Manner) -> Vec<Candidate> {
+        match subject {
+            Subject::Wire { is_outgoing, words } => {
+                let words: Vec<_> = words.iter().map(|word| self.names.fill(word, None)).collect();
+                self.trace
+                    .packets()
+                    .iter()
+                    .filter(|it| it.is_of(user, *is_outgoing))
+                    .filter_map(|it| on_wire(it, &words))
+                    .collect()
+            }
+            Subject::Event { name, conditions } => {
+                // A server may still hold something from an earlier case.
+                let is_stale =
+                    |keys: &Map<_, _>| keys.get("id").is_some_and(|id| !self.names.is_of_case(&as_word(id)));
+                let is_of_kind = |keys: &Map<_, _>| {
+                    keys.get("event").is_some_and(|it| it == name)
+                        && !(manner == Manner::Next && is_stale(keys))
+                };
+                let candidate = |(place, keys)| Candidate {
+                    place: Some(place),
+                    fits: conditions.iter().all(|it| holds(it, &keys, &self.names)),
+                    words: in_words(&keys, &self.names),
+                };
+                self.events(user).enumerate().filter(|(_, keys)| is_of_kind(keys)).map(candidate).collect()
+            }
+        }
+    }
+
+    /// Those that fit if there were too many, else those of the right kind, else whatever happened.
+    fn seen_instead(&self, user: &str, mut candidates: Vec<Candidate>) -> Vec<String> {
+        if candidates.iter().any(|it| it.fits && it.place.is_none()) {
+            candidates.retain(|it| it.fits);
+        }
+        let mut seen: Vec<_> = candidates.into_iter().map(|it| it.words).collect();
+        if seen.is_empty() {
+            seen.extend(self.events(user).map(|keys| in_words(&keys, &self.names)));
+        }
+        seen.split_off(seen.len().saturating_sub(MAX_SHOWN))
+    }
+}
