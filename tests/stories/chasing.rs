@@ -6,7 +6,7 @@ use mcdata_desk::{
 
 use crate::{
     media::SLOW_UPLOAD,
-    operator::Operator,
+    operator::{Operator, PATIENCE},
     scene::{Scene, eventually, group, unit, user},
 };
 
@@ -92,6 +92,7 @@ async fn a_later_offer_that_is_cancelled_before_it_goes_changes_nothing() {
 
     desk.desk.send_again(file.key, true).await.unwrap();
     let waiting = desk.desk.item(file.key).await.unwrap();
+    assert_eq!(desk.desk.release(file.key, false, None).await.unwrap_err().code, "unreachable");
     desk.desk.cancel(file.key).await.unwrap();
 
     assert_eq!((waiting.repeating, waiting.offers, &waiting.tally), (true, 1, &before.tally));
@@ -143,7 +144,13 @@ async fn a_later_offer_to_a_unit_that_is_away_names_it_until_it_is_back() {
 
     desk.desk.send_again(file.key, false).await.unwrap();
 
-    assert!(desk.outcome(file.clone()).await.unwrap_err().message.starts_with("e2 is away"));
+    assert!(
+        desk.outcome(file.clone())
+            .await
+            .unwrap_err()
+            .message
+            .starts_with("It was not sent again. e2 is away")
+    );
     scene.steer("e2", Action::ComeOnline).await;
     desk.until_report(&file, "e2", Status::Downloaded).await;
     let after = desk.desk.item(file.key).await.unwrap();
@@ -166,6 +173,29 @@ async fn a_desk_that_was_away_finds_one_offer_however_often_the_file_was_sent() 
     e1.accept_next().await;
     desk.until_report(&file, "e1", Status::Downloaded).await;
     assert_eq!(e1.desk.open_offers().await.unwrap(), []);
+}
+
+#[tokio::test]
+async fn live_offers_of_one_file_are_one_to_its_recipient_and_the_first_outlasts_one_that_is_cancelled() {
+    let scene = Scene::with_rules(&[("e1", "real"), ("e2", "ignore")], SLOW_UPLOAD).await;
+    let (mut desk, mut e1) = (scene.console("desk").await, scene.console("e1").await);
+    let order = scene.order(group("north"), 150_000, Via::Media);
+    let file = desk.desk.send_file(order).await.unwrap();
+    let offer = e1.next_arrival().await;
+    e1.desk.answer_offer(offer.key, Decision::Defer).await.unwrap();
+    desk.outcome(file.clone()).await.unwrap();
+
+    desk.desk.send_again(file.key, false).await.unwrap();
+    let deadline = std::time::Instant::now() + PATIENCE;
+    while e1.stored(move |db| db.later_ids(offer.key)).await.is_empty() {
+        assert!(std::time::Instant::now() < deadline, "the later offer never joined the first");
+    }
+    // It fails only on a machine so busy that the offer has gone by now.
+    _ = desk.desk.cancel(file.key).await;
+
+    assert_eq!(e1.desk.open_offers().await.unwrap().len(), 1);
+    e1.desk.answer_offer(offer.key, Decision::Accept).await.unwrap();
+    desk.until_report(&file, "e1", Status::Downloaded).await;
 }
 
 #[tokio::test]

@@ -18,6 +18,12 @@ status-saved = Saved
 status-no-longer-available = No longer available
 status-download-failed = Download failed
 status-not-received = Not received
+status-repeating =
+    { $state ->
+        [sending] Sending again
+        [held] Not yet sent again
+       *[waiting] Waiting to be sent again
+    }
 status-not-sent-in-full = Not sent in full
 status-delivery-report = Delivery report
 status-read-report = Read report

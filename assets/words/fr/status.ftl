@@ -21,6 +21,12 @@ status-saved = Enregistré
 status-no-longer-available = Plus disponible
 status-download-failed = Échec du téléchargement
 status-not-received = Non reçu
+status-repeating =
+    { $state ->
+        [sending] Renvoi en cours
+        [held] Pas encore renvoyé
+       *[waiting] En attente de renvoi
+    }
 status-not-sent-in-full = Envoi incomplet
 status-delivery-report = Accusé de réception
 status-read-report = Accusé de lecture

@@ -101,11 +101,13 @@ fn step_outgoing(item: &Item, input: Input) -> Option<Step> {
             Step { problem, event: Some(Event::Sent { id }), ..Step::to(Sent) }
         }
         (Input::FailedForNow(_), Sending) if item.tries < MAX_TRIES => Step::to(Waiting),
-        (Input::FailedForNow(problem) | Input::Refused(problem), Sending) => Step {
-            event: Some(Event::Error { problem: problem.clone(), id: Some(id) }),
-            problem: Some(problem),
-            ..Step::given_up(item, NotSent)
-        },
+        (Input::FailedForNow(mut problem) | Input::Refused(mut problem), Sending) => {
+            if item.repeating {
+                problem.message.insert_str(0, "It was not sent again. ");
+            }
+            let event = Some(Event::Error { problem: problem.clone(), id: Some(id) });
+            Step { problem: Some(problem), event, ..Step::given_up(item, NotSent) }
+        }
         (Input::Released, _) if item.repeating => Step {
             event: Some(Event::Error { problem: problems::already_released(), id: Some(id) }),
             ..Step::to(Sent)

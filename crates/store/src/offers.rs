@@ -24,8 +24,13 @@ impl Writer<'_> {
         self.add_requests(key, &requests)
     }
 
-    /// Records that a file which is here already has been offered under another Message ID.
+    /// Records that a file which is here already has been offered under another Message ID. Its sender is chasing
+    /// it, so one that awaits an answer is unread again.
     pub fn add_incoming_offer(&self, key: ItemKey, id: MessageId, now: DateTime<Utc>) -> Result<()> {
+        self.execute(
+            "UPDATE items SET unread = 1 WHERE key = ? AND state IN ('offered', 'deferred')",
+            [key],
+        )?;
         self.insert_offer(key, Some(id), Some(now)).map(drop)
     }
 
@@ -84,10 +89,10 @@ impl Reader<'_> {
         self.select(filter, params![Text(id), Text(account)])
     }
 
-    /// The ID of the latest offer of a file that came in, if that is not the first.
-    pub fn latest_offer(&self, key: ItemKey) -> Result<Option<MessageId>> {
-        let sql = "SELECT id FROM offers WHERE item = ? ORDER BY number DESC LIMIT 1";
-        Ok(self.row(sql, [key], |row| row.optional_id("id"))?.flatten())
+    /// The IDs under which a file that came in was offered after the first, latest first.
+    pub fn later_ids(&self, key: ItemKey) -> Result<Vec<MessageId>> {
+        let sql = "SELECT id FROM offers WHERE item = ? AND id IS NOT NULL ORDER BY number DESC";
+        self.rows(sql, [key], |row| row.id("id"))
     }
 
     /// A file that is sent again still states the time at which it was first sent.

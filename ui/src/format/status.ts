@@ -71,8 +71,9 @@ export const stateLooks = (): Record<ItemState, Look> => ({
   released: { word: t('status-not-received'), icon: CircleSlash, tone: 'warn' },
 });
 
-export function stateLook({ state, outgoing }: Item): Look {
+export function stateLook({ state, outgoing, repeating }: Item): Look {
   const look = stateLooks()[state];
+  if (repeating) return { ...look, word: t('status-repeating', { state }) };
   return state === 'released' && outgoing ? { ...look, word: t('status-not-sent-in-full') } : look;
 }
 

@@ -85,17 +85,14 @@
   }
 </script>
 
-{#if item.state === 'sent' && !item.problem}
-  {#if tally}<TallyLine {item} />{/if}
-{:else if item.state !== 'received'}
+{#if tally && (item.state === 'sent' || item.repeating)}<TallyLine {item} />{/if}
+{#if item.state === 'sent' ? item.problem : item.state !== 'received'}
   <div class="status">
     {#if isTransferring(item)}
       <TransferProgress label={look.word} progress={desk.transfers.of(item)} />
-    {:else if item.state === 'sent'}
-      <TallyLine {item} />
     {:else if retrying}
       <HoldupNote holdup={retrying} />
-    {:else}
+    {:else if item.state !== 'sent'}
       <StatusLabel {look} />
     {/if}
     {#if explanation}<p>{explanation}</p>{/if}

@@ -30,7 +30,9 @@ test('a file goes again to those who lack it, and to one who rejected it only if
     await desk.details.getByLabel('Include 1 who rejected').check();
     await desk.button('Send again to 2').click();
     const cancel = desk.button('Cancel', desk.item('site-plan.pdf'));
-    await expect(cancel).toBeVisible();
+    await expect(desk.item('site-plan.pdf')).toContainText(
+      /2 of 4 downloaded.*Waiting to be sent again/s,
+    );
     await expect(desk.button('Recall…', desk.details)).toBeEnabled();
     await cancel.click();
     await expect(cancel).toBeHidden();

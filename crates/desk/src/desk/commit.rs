@@ -28,7 +28,8 @@ pub(crate) enum Effect {
 /// Gives no effects if the input does not apply.
 pub(crate) fn advance(db: &Writer<'_>, item: &Item, input: Input, now: DateTime<Utc>) -> Result<Vec<Effect>> {
     use ItemState::{Sending, Sent, Waiting};
-    let (key, keeps_task) = (item.key, input.is_followed_by_its_task());
+    let key = item.key;
+    let keeps_task = input.is_followed_by_its_task();
     let Some(Step { state, problem, report, event }) = rules::step(item, input, now) else {
         return Ok(Vec::new());
     };
@@ -36,7 +37,14 @@ pub(crate) fn advance(db: &Writer<'_>, item: &Item, input: Input, now: DateTime<
     match state {
         Waiting if item.state != Sending => db.queue_again(key, now)?,
         Sending => db.count_try(key)?,
-        Sent => db.close_requests(key).and_then(|()| db.start_deadline(key, now))?,
+        Sent => {
+            db.close_requests(key)?;
+            db.start_deadline(key, now)?;
+            // The time of a next try, which a later offer that is given up would leave.
+            if item.holdup.is_some_and(|it| it.retry_at.is_some()) {
+                db.set_holdup(key, None)?;
+            }
+        }
         _ => {}
     }
     if !matches!(state, Waiting | Sending | ItemState::Downloading) {

@@ -72,7 +72,7 @@ pub(super) fn store_file_gone(
 ) -> Result<Vec<Effect>> {
     match file_named(db, account, conversation, id)? {
         Some((item, Some(request))) => expire_sent(db, &item, Some(&request), now),
-        Some((item, None)) if db.latest_offer(item.key)?.is_none_or(|latest| latest == id) => {
+        Some((item, None)) if db.later_ids(item.key)?.first().is_none_or(|&latest| latest == id) => {
             advance(db, &item, Input::Gone, now)
         }
         _ => Ok(Vec::new()),

@@ -39,8 +39,10 @@ use tokio::{
 use self::{
     changes::Changes,
     emergency::recorder::Recorder,
-    inbox::applications::{self, Applications},
-    inbox::invitations::Invitations,
+    inbox::{
+        applications::{self, Applications},
+        invitations::Invitations,
+    },
     places::Places,
     reports::Reports,
     storage::Restored,
@@ -70,7 +72,8 @@ struct Inner {
     /// How the latest attempt to sign in ended, and when.
     attempt: watch::Sender<Option<(Result<(), Failure>, Instant)>>,
     changes: Arc<Changes>,
-    tasks: Tasks,
+    outgoing: Tasks,
+    incoming: Tasks,
     places: Places,
     reports: Reports,
     invitations: Invitations,
@@ -149,7 +152,8 @@ impl Desk {
             link: Mutex::new(Link::connecting()),
             attempt: Default::default(),
             changes: Arc::default(),
-            tasks: Tasks::default(),
+            outgoing: Tasks::default(),
+            incoming: Tasks::default(),
             places: Places::new(),
             invitations: Invitations::default(),
             listed: Default::default(),

@@ -203,7 +203,7 @@ impl Run {
                 return self.arrive(db, Arrival::Reports(vec![report]));
             }
             22..32 => {
-                if item.allows(ItemAction::Defer) && offer.file.source != Source::Media {
+                if item.allows(ItemAction::Defer) {
                     offer.origin.id = MessageId::random();
                     self.offers.push(offer.clone());
                 }

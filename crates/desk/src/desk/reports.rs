@@ -55,7 +55,8 @@ impl Reports {
         let mut sending = FuturesUnordered::new();
         let mut unanswered = HashMap::<UserId, Vec<i64>>::new();
         loop {
-            let (mut pause, count) = (Duration::MAX, sending.len());
+            let mut pause = Duration::MAX;
+            let count = sending.len();
             let next =
                 if count < MAX_UNANSWERED { self.next_owed(&unanswered).await } else { Ok(Vec::new()) };
             for report in next.inspect_err(|_| pause = PAUSE_AFTER_FAILURE).unwrap_or_default() {
@@ -94,7 +95,8 @@ impl Reports {
     }
 
     async fn next_owed(&self, unanswered: &HashMap<UserId, Vec<i64>>) -> Result<Vec<OwedReport>> {
-        let (account, off_network) = (self.client.profile().user.clone(), self.client.is_off_network());
+        let account = self.client.profile().user.clone();
+        let off_network = self.client.is_off_network();
         let keys: Vec<_> = unanswered.values().flatten().copied().collect();
         let slow = unanswered.iter().filter(|(_, keys)| keys.len() >= MAX_UNANSWERED_OF_SENDER);
         let slow: Vec<_> = slow.map(|(sender, _)| sender.clone()).collect();
@@ -118,7 +120,8 @@ impl Reports {
                 None
             }
         };
-        let (key, retry_at) = (report.key, pause.map(|pause| Utc::now() + pause));
+        let key = report.key;
+        let retry_at = pause.map(|pause| Utc::now() + pause);
         while self.store.write(move |db| db.settle_report(key, retry_at)).await.is_err() {
             sleep(PAUSE_AFTER_FAILURE).await;
         }

@@ -61,9 +61,11 @@ impl Tasks {
         key: ItemKey,
         work: impl FnOnce(CancellationToken) -> BoxFuture<'static, ()>,
     ) -> impl Future<Output = ()> + Send + 'static {
-        let (all, task) = (self.clone(), Task::default());
+        let all = self.clone();
+        let task = Task::default();
         let previous = self.0.lock().insert(key, task.clone()).inspect(|it| it.stop.cancel());
-        let (work, ended) = (work(task.stop.clone()), task.ended.drop_guard());
+        let work = work(task.stop.clone());
+        let ended = task.ended.drop_guard();
         async move {
             let _ended = ended;
             if let Some(previous) = previous {
@@ -91,7 +93,8 @@ impl Desk {
     /// Stops the item's task, and then gives the item an input, so that the two cannot cross.
     fn interrupt(&self, item: &Item, input: Input) -> oneshot::Receiver<Result<(), Problem>> {
         let (tell, outcome) = oneshot::channel();
-        let (desk, key) = (self.clone(), item.key);
+        let desk = self.clone();
+        let key = item.key;
         let stepping = async move {
             _ = tell.send(desk.commit(move |db| obey(db, &db.item(key)?, input, Utc::now())).await)
         };
@@ -117,9 +120,11 @@ impl Desk {
     }
 
     fn start_task(&self, item: &Item, first: BoxFuture<'static, ()>) {
-        let (desk, key, id) = (self.clone(), item.key, item.id);
+        let desk = self.clone();
+        let &Item { key, id, .. } = item;
         let turn = self.0.places.turn_of(item);
-        self.spawn(self.0.tasks.replace(key, |stop| {
+        let tasks = if item.outgoing { &self.0.outgoing } else { &self.0.incoming };
+        self.spawn(tasks.replace(key, |stop| {
             Box::pin(async move {
                 first.await;
                 if !stop.is_cancelled()

@@ -101,8 +101,7 @@ pub(crate) fn all_away(members: &[UserId], profile: &Profile, problem: Problem) 
         [first, second] => format!("{} and {} are", profile.name_of(first), profile.name_of(second)),
         _ => format!("All {} units that it is for are", members.len()),
     };
-    let message =
-        format!("{who} away, so it did not go. Reach them by radio, or try again when they have signed in.");
+    let message = format!("{who} away. Reach them by radio, or try again when they have signed in.");
     Problem { message, ..problem }
 }
 

@@ -73,10 +73,11 @@ impl Desk {
                     return Ok(());
                 }
             };
-        self.save_download(item, SafeName::new(&file.name), (size, via), repaired, stop).await
+        Box::pin(self.save_download(item, SafeName::new(&file.name), (size, via), repaired, stop)).await
     }
 
-    /// What the media plane did not bring is fetched by HTTP, if the server has kept it.
+    /// What the media plane did not bring is fetched by HTTP, if the server has kept it. Each way is boxed, so that
+    /// a download that waits for its place is small.
     async fn fetch(&self, item: &Item, file: &FileInfo, path: &Path) -> Result<Fetched, Problem> {
         let (key, folder) = (item.key, self.0.folder.path());
         let source = self.0.store.read(move |db| db.file_source(key)).await?;
@@ -108,7 +109,7 @@ impl Desk {
         if let Some(sender) = item.sender.as_ref().filter(|_| item.off_network) {
             client.until_up().await;
             let pulling = client.pull((sender, item.id), path, self.expected(file, path).await?, &meter);
-            let size = self.with_progress(progress(), &meter, pulling).await;
+            let size = self.with_progress(progress(), &meter, Box::pin(pulling)).await;
             return Ok(Fetched::unicast(
                 size.map_err(|error| problems::pulling(&error, folder))?,
                 Via::Direct,
@@ -134,11 +135,14 @@ impl Desk {
             }
         }
         let url = match source.url {
-            None if failure == problems::file_gone() => self.look_for(key).await?,
-            None => self.look_for(key).await.unwrap_or_default(),
+            None if failure == problems::file_gone() => Box::pin(self.look_for(key)).await?,
+            None => Box::pin(self.look_for(key)).await.unwrap_or_default(),
             known => known,
         };
-        Ok(Fetched::unicast(self.fetch_by_http(item, file, &url.ok_or(failure)?, path).await?, Via::Http))
+        Ok(Fetched::unicast(
+            Box::pin(self.fetch_by_http(item, file, &url.ok_or(failure)?, path)).await?,
+            Via::Http,
+        ))
     }
 
     /// An interruption that comes with a lost link is waited out.

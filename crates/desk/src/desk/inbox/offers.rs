@@ -7,7 +7,7 @@ use mcdata_client::{
 use mcdata_store::{
     Content, FileSource, Item, ItemKey, ItemState, NewFile, NewItem, OwedKind, Result, Via, Wanted, Writer,
 };
-use mcdata_wire::Metadata;
+use mcdata_wire::{MessageId, Metadata};
 
 use crate::{
     ReceivingPolicy,
@@ -41,8 +41,12 @@ pub(in crate::desk) fn store_offer(
         size: file.metadata.size.or(inline.as_ref().map(|octets| octets.len() as u64)),
         ..file.metadata
     };
-    if let Some(known) = known_file(db, context, &origin, via, &metadata)? {
+    let repeated =
+        db.offered_as(&context.account, origin.id)?.into_iter().find(|it| it.sender == origin.sender);
+    if let Some(known) = repeated {
         return Ok((Some(known.key), offered_again(db, context, &known, via, url)?));
+    } else if let Some(earlier) = earlier_offer(db, context, &origin, &metadata)? {
+        return Ok((Some(earlier.key), sent_again(db, context, &earlier, origin.id, via, url)?));
     }
     let is_wanted = file.mandatory || policy.accepts_unasked(&metadata);
     let objection = policy.objection(origin.sender.as_ref(), &metadata);
@@ -68,38 +72,48 @@ pub(in crate::desk) fn store_offer(
     Ok((Some(key), [Effect::Arrived(Box::new(db.item(key)?))].into_iter().chain(effects).collect()))
 }
 
-/// The file that an offer repeats, under the same Message ID or, if it was sent again, under a new one. One that was
-/// rejected or has expired is offered anew.
-fn known_file(
+/// The same file, if this offer is of one that has been sent again. One that was rejected or has expired is offered anew.
+fn earlier_offer(
     db: &Writer<'_>,
     context: &ArrivalContext,
     origin: &Origin,
-    via: Via,
     metadata: &Metadata,
 ) -> Result<Option<Item>> {
     use ItemState::{Deferred, Downloading, Offered, Saved};
-    let repeated =
-        db.offered_as(&context.account, origin.id)?.into_iter().find(|it| it.sender == origin.sender);
-    let (None, Via::Http | Via::Signalling, Some(sender), Some(hash)) =
-        (&repeated, via, &origin.sender, metadata.hash)
-    else {
-        return Ok(repeated);
+    // Off-network, each offer is pulled under its own ID.
+    let (Some(sender), Some(hash), false) = (&origin.sender, metadata.hash, context.off_network) else {
+        return Ok(None);
     };
     let is_it = |it: &Item| {
         (&it.account, it.conversation) == (&context.account, origin.conversation)
             && it.file.as_ref().is_some_and(|file| Some(&file.name) == metadata.name.as_ref())
             && matches!(it.state, Offered | Deferred | Downloading | Saved)
             && it.release_stage().is_none()
+            && !it.off_network
     };
-    let Some(earlier) = db.same_file(sender, origin.stated_at, &hash.to_string())?.into_iter().find(is_it)
-    else {
-        return Ok(None);
-    };
-    db.add_incoming_offer(earlier.key, origin.id, context.now)?;
-    if earlier.state == Saved && earlier.wanted.is_some() {
-        db.owe(earlier.key, OwedKind::Completed, context.now)?;
+    Ok(db.same_file(sender, origin.stated_at, &hash.to_string())?.into_iter().find(is_it))
+}
+
+/// A later offer by live transfer takes nothing from the earlier one, since its sender may yet cancel it.
+fn sent_again(
+    db: &Writer<'_>,
+    context: &ArrivalContext,
+    item: &Item,
+    id: MessageId,
+    via: Via,
+    url: Option<String>,
+) -> Result<Vec<Effect>> {
+    db.add_incoming_offer(item.key, id, context.now)?;
+    let mut effects = vec![Effect::ReportOwed, Effect::Changed(item.key, None)];
+    match (item.state, via) {
+        (ItemState::Saved, _) if item.wanted.is_some() => {
+            db.owe(item.key, OwedKind::Completed, context.now)?
+        }
+        (ItemState::Saved | ItemState::Downloading, Via::Media) => {}
+        (_, Via::Media) => effects.push(Effect::Reinvited(Box::new(item.clone()))),
+        _ => return offered_again(db, context, item, via, url),
     }
-    Ok(Some(earlier))
+    Ok(effects)
 }
 
 /// A file that this desk still lacks takes its new source.
@@ -120,6 +134,9 @@ fn offered_again(
             db.owe(item.key, OwedKind::Completed, context.now)?
         }
         _ => {}
+    }
+    if (item.state, via) == (ItemState::Downloading, Via::Http) && db.file_source(item.key)?.url != url {
+        effects.push(Effect::Restart(Box::new(item.clone())));
     }
     db.set_url(item.key, url.as_deref())?;
     let stepped = advance(db, item, Input::OfferedAgain(via), context.now)?;

@@ -21,8 +21,8 @@ use crate::{
     problems,
 };
 
-/// Items that may be on their way out or in. One with a priority is taken beyond these.
-const MAX_UNFINISHED: usize = 10_000;
+/// Items that may be on their way out. One with a priority is taken beyond these.
+const MAX_WAITING: usize = 10_000;
 
 impl Desk {
     /// Resolves once the text is in the outbox. Events tell the rest.
@@ -185,7 +185,7 @@ impl Desk {
         mut chosen: Vec<UserId>,
         deadline: Option<(u32, u32)>,
     ) -> Result<Item, Problem> {
-        if item.priority == Priority::Normal && self.0.tasks.len() >= MAX_UNFINISHED {
+        if item.priority == Priority::Normal && self.0.outgoing.len() >= MAX_WAITING {
             let sentence = "The outbox is at its limit of 10,000 items. Wait for some to go, or cancel them.";
             return Err(Problem::new("over-limit", sentence));
         }

@@ -40,8 +40,10 @@ impl Desk {
         }
         let reason = reason.map(|text| Reason::release(&text).text).filter(|text| !text.is_empty());
         if item.repeating {
-            // It fails only if the offer has just gone, and is then recalled with the rest.
-            _ = self.cancel(key).await;
+            // With no link the recall will fail, and must change nothing. An offer that has just gone is recalled too.
+            if self.0.client.is_up() {
+                _ = self.cancel(key).await;
+            }
         } else if item.outgoing && self.break_off(key, reason.as_deref()).await? {
             return Ok(());
         } else if item.outgoing && item.state != ItemState::Sent {
@@ -157,10 +159,11 @@ impl Desk {
         let key = item.key;
 
         let known = self.0.store.read(move |db| {
-            Ok((db.requests(key)?, db.latest_offer(key)?, db.file_source(key)?.url, db.controller(key)?))
+            Ok((db.requests(key)?, db.later_ids(key)?, db.file_source(key)?.url, db.controller(key)?))
         });
-        let (mut requests, latest, url, controller) = known.await?;
-        requests.extend((!item.outgoing).then_some(OutboxRequest::first(latest.unwrap_or(item.id), None)));
+        let (mut requests, later, url, controller) = known.await?;
+        let offered = later.into_iter().chain((!item.outgoing).then_some(item.id));
+        requests.extend(offered.map(|id| OutboxRequest::first(id, None)));
         let mut outcome = Err(Error::WrongState(item.state).into());
         for request in requests {
             let (target, url, controller) =
@@ -169,6 +172,10 @@ impl Desk {
                 Transmission { conversation: item.conversation, id: request.id, url, target, controller };
             let said = self.0.client.say(word, &about, reason).await;
             outcome = outcome.or(said.map_err(|error| problems::releasing(&error, &self.0.client)));
+            // Its sender is warned once, however often it was offered.
+            if outcome.is_ok() && !item.outgoing && word != ReleaseRequest::Release {
+                break;
+            }
         }
         outcome
     }
