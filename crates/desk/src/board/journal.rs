@@ -10,6 +10,8 @@ use mcdata_wire::{AlarmId, Position, UserId};
 
 /// Changes that are kept while nothing can be stored. Beyond these, the oldest are lost.
 const MAX_PENDING: usize = 1 << 16;
+/// Within one savepoint, each of SQLite's statements costs more than the last. Batches share a transaction all the same.
+const SMALL_BATCH: u64 = 8;
 
 #[derive(Debug, Clone)]
 pub(crate) enum Change {
@@ -47,10 +49,14 @@ impl Journal {
         self.pending.is_empty()
     }
 
-    /// What a database lacks that has all before number `next`.
-    pub(crate) fn since(&self, next: u64) -> Batch {
+    /// What a database lacks that has all before number `next`: at least all before `needed`.
+    pub(crate) fn since(&self, next: u64, needed: u64) -> Batch {
         let first = next.clamp(self.first, self.end());
-        Batch { first, changes: self.pending.range((first - self.first) as usize..).cloned().collect() }
+        let count = needed.saturating_sub(first).clamp(SMALL_BATCH, MAX_PENDING as u64) as usize;
+        Batch {
+            first,
+            changes: self.pending.range((first - self.first) as usize..).take(count).cloned().collect(),
+        }
     }
 
     /// All before this number have been committed.
@@ -71,7 +77,7 @@ impl Journal {
         self.lost.range(numbers).next().is_some()
     }
 
-    fn end(&self) -> u64 {
+    pub(crate) fn end(&self) -> u64 {
         self.first + self.pending.len() as u64
     }
 }

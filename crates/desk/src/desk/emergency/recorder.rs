@@ -2,6 +2,7 @@
 
 use std::{ops::Range, sync::Arc, time::Duration};
 
+use futures_util::TryFutureExt;
 use mcdata_store::{Alarm, Heard, Named, Problem, Result, Store, Writer};
 use mcdata_wire::{MessageId, UserId};
 use parking_lot::Mutex;
@@ -64,15 +65,15 @@ impl Recorder {
     pub(in crate::desk) async fn save(&self, numbers: Range<u64>) -> std::result::Result<(), Problem> {
         if !self.0.journal.lock().is_empty() {
             let recorder = self.clone();
-            self.confirm(self.0.store.write(move |db| recorder.record(db)).await?);
+            self.confirm(self.0.store.write(move |db| recorder.record(db, numbers.end)).await?);
         }
         if self.0.journal.lock().has_lost(numbers) { Err(incomplete()) } else { Ok(()) }
     }
 
-    /// Adds to a transaction whatever the database lacks.
-    pub(in crate::desk) fn record(&self, db: &Writer<'_>) -> Result<Recorded> {
+    /// Adds to a transaction what the database lacks, up to number `needed` at least.
+    pub(in crate::desk) fn record(&self, db: &Writer<'_>, needed: u64) -> Result<Recorded> {
         let (mark, mut events) = (db.journal_mark(self.0.run)?, Vec::new());
-        let batch = self.0.journal.lock().since(mark);
+        let batch = self.0.journal.lock().since(mark, needed);
         let lose = |number, error| {
             tracing::warn!(%error, "a change to the alarms could not be stored");
             self.0.journal.lock().lose(number);
@@ -103,7 +104,9 @@ impl Recorder {
         loop {
             let patience = if has_failed { PAUSE_AFTER_FAILURE } else { Duration::MAX };
             let is_news = timeout(patience, self.0.noted.notified()).await.is_ok();
-            let failure = self.save(0..0).await.err();
+            let end = self.0.journal.lock().end();
+            // A small batch first, by when those who wait for the rest have stored it.
+            let failure = self.save(0..0).and_then(|()| self.save(end..end)).await.err();
             has_failed = failure.is_some();
             if let Some(problem) = failure.filter(|_| is_news) {
                 self.0.events.emit(Event::Error { problem, id: None });

@@ -83,7 +83,7 @@ impl Desk {
         };
         let (context, policy) = (self.arrival_context(), self.0.settings.borrow().receiving.clone());
         let storing = self.0.store.write(move |db| {
-            let recorded = call.as_ref().map(|(recorder, _)| recorder.record(db)).transpose()?;
+            let recorded = call.as_ref().map(|(recorder, _)| recorder.record(db, u64::MAX)).transpose()?;
             let effects = store(db, &context, arrival, &policy)?;
             let link = link_to_alarm(db, call.and_then(|(_, alarm)| alarm), &effects)?;
             Ok((recorded, link, effects))

@@ -85,7 +85,7 @@ impl Desk {
 
     /// Says whether all is now on disk. Unless `is_told`, the journal does not learn that.
     pub(super) fn commit(&mut self, is_told: bool) -> bool {
-        let batch = self.journal.since(self.disk.mark);
+        let batch = self.journal.since(self.disk.mark, u64::MAX);
         let mut room = self.room;
         let before = (batch.changes.len() > room).then(|| self.disk.clone());
         let store = |change: &Change| {
