@@ -1,10 +1,12 @@
 //! The outbox, the downloads and the owed reports where they meet a busy party, a stuck disk or a second user.
 
+use std::collections::HashSet;
+
 use mcdata_desk::{Decision, Event, ItemState, Party, Status, TextOrder, Via, Wanted};
 use mcdata_store::Page;
 use mcdata_wire::{
-    Body,
-    binary::{DispositionRequest, Elements, Message},
+    Body, MessageId,
+    binary::{DispositionRequest, Elements, FileDisposition, Message, Signalling},
 };
 use rusqlite::Connection;
 
@@ -12,7 +14,7 @@ use crate::{
     bodies::{from, signalling, text_with},
     operator::Operator,
     scene::{Scene, group, group_id, unit, user},
-    scripted_server::{ScriptedServer, Sip},
+    scripted_server::{ScriptedServer, Sip, message},
 };
 
 const BUSY: &str = "503 Service Unavailable\r\nRetry-After: 120";
@@ -60,10 +62,10 @@ async fn reports_that_are_refused_or_unanswered_hold_up_none_to_another_sender()
         let wanting =
             || Elements { disposition_request: Some(DispositionRequest::Delivery), ..Elements::default() };
         for sender in ["e1"; 150].into_iter().chain(["e2"]) {
-            server.write(&crate::scripted_server::message(text_with(from(sender), wanting(), b"Here"))).await;
+            server.write(&message(text_with(from(sender), wanting(), b"Here"))).await;
         }
 
-        let mut tried = std::collections::HashSet::new();
+        let mut tried = HashSet::new();
         loop {
             let report = server.next().await;
             if report.method() != Some("MESSAGE") {
@@ -116,6 +118,38 @@ async fn what_a_locked_database_holds_up_goes_on_by_itself_and_is_sent_once() {
     for text in texts {
         desk.until(Event::Sent { id: text.id }).await;
     }
+}
+
+#[tokio::test]
+async fn each_later_offer_of_a_file_that_is_saved_gets_one_report_and_no_second_copy() {
+    let (mut server, mut desk) = ScriptedServer::with_console().await;
+    let hash = "hash:sha-1:9A:DD:BF:54:41:19:EF:A4:A6:42:23:B6:49:75:0A:51:0F:0D:46:3F";
+    let first = signalling(Elements {
+        mandatory_download: true,
+        report_completion: true,
+        metadata: Some(format!("file-selector:name:\"plan.txt\" size:5 {hash}")),
+        ..Elements::default()
+    });
+
+    for id in [(); 4].map(|()| MessageId::random()) {
+        let signalling = vec![Message::FdSignalling(Signalling { id, ..first.clone() }).encode().unwrap()];
+        let offer = Body { info: from("e1"), signalling, file: Some(b"xxxxx".into()), ..Body::default() };
+        server.write(&message(offer)).await;
+        loop {
+            let report = server.until_request("MESSAGE").await;
+            server.answer(&report, "200 OK").await;
+            let Ok(Message::FdNotification(it)) = Message::decode(&report.body().signalling[0]) else {
+                continue;
+            };
+            assert_eq!(it.about.id, id);
+            if it.kind == FileDisposition::Completed {
+                break;
+            }
+        }
+    }
+
+    desk.next_download().await.unwrap();
+    assert_eq!(std::fs::read_dir(desk.folder.join("files")).unwrap().count(), 1);
 }
 
 #[tokio::test]

@@ -50,6 +50,12 @@ impl Writer<'_> {
         self.execute(sql, params![kind, Time(due_at), item]).map(drop)
     }
 
+    /// For a later offer of a file that is saved. The earlier ones have had their reports.
+    pub fn owe_completed(&self, item: ItemKey, offer: MessageId, due_at: DateTime<Utc>) -> Result<()> {
+        let sql = "INSERT INTO owed_reports (item, kind, due_at, offer_id) VALUES (?, ?, ?, ?)";
+        self.execute(sql, params![item, OwedKind::Completed, Time(due_at), Text(offer)]).map(drop)
+    }
+
     /// Takes back a DELIVERED that is not yet due, and says whether there was one.
     pub fn withdraw_delivered(&self, item: ItemKey, now: DateTime<Utc>) -> Result<bool> {
         let sql = "DELETE FROM owed_reports WHERE item = ? AND kind = ? AND due_at > ?";

@@ -106,9 +106,7 @@ fn sent_again(
     db.add_incoming_offer(item.key, id, context.now)?;
     let mut effects = vec![Effect::ReportOwed, Effect::Changed(item.key, None)];
     match (item.state, via) {
-        (ItemState::Saved, _) if item.wanted.is_some() => {
-            db.owe(item.key, OwedKind::Completed, context.now)?
-        }
+        (ItemState::Saved, _) if item.wanted.is_some() => db.owe_completed(item.key, id, context.now)?,
         (ItemState::Saved | ItemState::Downloading, Via::Media) => {}
         (_, Via::Media) => effects.push(Effect::Reinvited(Box::new(item.clone()))),
         _ => return offered_again(db, context, item, via, url),
