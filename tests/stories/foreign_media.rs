@@ -213,12 +213,12 @@ async fn an_offer_stands_while_the_server_is_too_busy_to_say_whether_it_has_kept
     let offer = call.desk.next_arrival().await;
     call.server.write(&call.leg.request("CANCEL", "", b"")).await;
 
-    // The second question comes from accepting it, which an expired offer would refuse.
-    for _ in 0..2 {
-        let question = call.server.until(|sip| sip.content == [0x0B]).await;
-        call.server.answer(&question, "503 Service Unavailable").await;
-        _ = call.desk.desk.answer_offer(offer.key, mcdata_desk::Decision::Accept).await;
-    }
+    let question = call.server.until(|sip| sip.content == [0x0B]).await;
+    call.server.answer(&question, "503 Service Unavailable").await;
+
+    call.desk.desk.answer_offer(offer.key, mcdata_desk::Decision::Accept).await.unwrap();
+    let question = call.server.until(|sip| sip.content == [0x0B]).await;
+    call.server.answer(&question, "503 Service Unavailable").await;
 
     call.server.during(call.desk.until_state(offer.key, ItemState::Failed)).await;
 }
