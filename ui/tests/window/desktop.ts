@@ -13,6 +13,7 @@ export interface Point {
 
 const NOTIFICATIONS = 'org.freedesktop.Notifications';
 /** Clear of the console's window, on the screen that `npm run test:window` sets up. */
+const WINDOW_WAIT_MS = 90_000;
 const SOURCE_CORNER = { x: 1470, y: 910 };
 
 async function output(file: string, ...args: (string | number)[]): Promise<string> {
@@ -99,11 +100,8 @@ export class Desktop {
     return async () => (await output('xprop', '-id', id, 'WM_HINTS')).includes('urgency');
   }
 
-  isShown(title: string): Promise<boolean> {
-    return output('xdotool', 'search', '--onlyvisible', '--name', title).then(
-      () => true,
-      () => false,
-    );
+  async isShown(title: string): Promise<boolean> {
+    return (await this.#find(title)) !== undefined;
   }
 
   async resize(title: string, width: number, height: number): Promise<void> {
@@ -187,7 +185,26 @@ export class Desktop {
     return program;
   }
 
-  #onWindow(title: string, ...command: string[]): Promise<string> {
-    return output('xdotool', 'search', '--sync', '--onlyvisible', '--name', title, ...command);
+  /** A search fails if any window at all is destroyed while it walks them, and is then made again. */
+  async #find(title: string): Promise<string | undefined> {
+    for (;;) {
+      try {
+        return (await output('xdotool', 'search', '--onlyvisible', '--name', title)).split('\n')[0];
+      } catch (error) {
+        if (!String(error).includes('BadWindow')) return undefined;
+      }
+    }
+  }
+
+  /** Waits for the window, and gives what the command prints or, with none, the window's ID. */
+  async #onWindow(title: string, ...command: string[]): Promise<string> {
+    let printed = '';
+    // The window may itself be replaced between the search and the command.
+    await expect(async () => {
+      const id = await this.#find(title);
+      if (id === undefined) throw new Error(`No window is named ${title}`);
+      printed = command.length > 0 ? await output('xdotool', ...command, id) : id;
+    }).toPass({ timeout: WINDOW_WAIT_MS, intervals: [100] });
+    return printed;
   }
 }
