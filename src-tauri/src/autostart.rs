@@ -3,7 +3,7 @@
 use std::{env, error::Error};
 
 use auto_launch::{AutoLaunch, AutoLaunchBuilder, MacOSLaunchMode, WindowsEnableMode};
-use mcdata_desk::Problem;
+use mcdata_desk::{Code, Problem};
 
 pub(crate) fn is_on() -> bool {
     entry().is_ok_and(|entry| entry.is_enabled().unwrap_or(false))
@@ -12,7 +12,7 @@ pub(crate) fn is_on() -> bool {
 pub(crate) fn set(on: bool) -> Result<(), Problem> {
     entry().and_then(|entry| Ok(if on { entry.enable() } else { entry.disable() }?)).map_err(|error| {
         Problem::new(
-            "login-entry",
+            Code::LoginEntry,
             format!("Starting at login could not be changed: {error}. Ask your administrator."),
         )
     })

@@ -3,7 +3,7 @@
 use std::{path::PathBuf, sync::Arc};
 
 use futures_util::stream;
-use mcdata_desk::{Command, Console, Event, ItemKey, LocalFile, Problem, Reply, Sound};
+use mcdata_desk::{Code, Command, Console, Event, ItemKey, LocalFile, Problem, Reply, Sound};
 use percent_encoding::percent_decode;
 use tauri::{
     AppHandle, Manager, State, WebviewWindow, Wry, async_runtime,
@@ -85,7 +85,7 @@ async fn copied_files() -> Vec<PathBuf> {
 async fn stage_file(console: Shared<'_>, request: Request<'_>) -> Result<LocalFile, Problem> {
     let InvokeBody::Raw(octets) = request.body() else {
         return Err(Problem::new(
-            "file-unreadable",
+            Code::FileUnreadable,
             "What was pasted cannot be read. Save it as a file, and attach that.",
         ));
     };
@@ -106,7 +106,7 @@ async fn open_file(console: Shared<'_>, item: ItemKey) -> Result<(), Problem> {
     let extension = file.path.extension().unwrap_or_default();
     if PROGRAMS.split_whitespace().any(|program| extension.eq_ignore_ascii_case(program)) {
         return Err(Problem::new(
-            "file-is-program",
+            Code::FileIsProgram,
             "This file is a program, so the console does not open it. Find it in its folder.",
         ));
     }
@@ -126,9 +126,9 @@ async fn test_sound(sound: Sound) -> Result<(), Problem> {
 /// Async, since Windows deadlocks on a window that is made from its own thread.
 #[tauri::command]
 async fn open_window(app: AppHandle, side: Side) -> Result<(), Problem> {
-    off_runtime(move || windows::open_side(&app, side))
-        .await?
-        .map_err(|error| Problem::new("no-window", format!("A second window could not be opened: {error}.")))
+    off_runtime(move || windows::open_side(&app, side)).await?.map_err(|error| {
+        Problem::new(Code::NoWindow, format!("A second window could not be opened: {error}."))
+    })
 }
 
 #[tauri::command]
@@ -150,7 +150,7 @@ async fn set_start_at_login(on: bool) -> Result<(), Problem> {
 async fn off_runtime<T: Send + 'static>(work: impl FnOnce() -> T + Send + 'static) -> Result<T, Problem> {
     async_runtime::spawn_blocking(work)
         .await
-        .map_err(|_| Problem::new("internal", "That did not work. Try again."))
+        .map_err(|_| Problem::new(Code::Internal, "That did not work. Try again."))
 }
 
 async fn choose(
@@ -165,7 +165,7 @@ async fn hand_over(
     to: fn(PathBuf) -> Result<(), tauri_plugin_opener::Error>,
 ) -> Result<(), Problem> {
     let problem = Problem::new(
-        "cannot-open",
+        Code::CannotOpen,
         format!("No program on this desktop took the file. It is at {}.", file.path.display()),
     );
     off_runtime(move || to(file.path)).await.ok().and_then(Result::ok).ok_or(problem)

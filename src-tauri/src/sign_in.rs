@@ -2,7 +2,7 @@
 
 use std::{env, process::Command, sync::Arc};
 
-use mcdata_desk::{Console, Event, Problem};
+use mcdata_desk::{Code, Console, Event, Problem};
 use tauri::async_runtime;
 
 pub(crate) fn start(console: Arc<Console>) {
@@ -27,7 +27,10 @@ pub(crate) async fn open(console: &Console) -> Result<(), Problem> {
         None => tauri_plugin_opener::open_url(url, None::<&str>).is_ok(),
     };
     let problem = || {
-        Problem::new("cannot-open", "No browser could be opened. Copy the address into one on this machine.")
+        Problem::new(
+            Code::CannotOpen,
+            "No browser could be opened. Copy the address into one on this machine.",
+        )
     };
     async_runtime::spawn_blocking(launch).await.unwrap_or(false).then_some(()).ok_or_else(problem)
 }

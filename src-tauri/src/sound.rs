@@ -11,11 +11,10 @@ use std::{
     time::{Duration, Instant},
 };
 
-use mcdata_desk::{Console, Problem, Sound};
+use mcdata_desk::{Code, Console, Problem, Sound};
 use rodio::{DeviceSinkBuilder, MixerDeviceSink, Player, buffer::SamplesBuffer};
 use serde::Deserialize;
 
-const NO_SOUND: &str = "no-sound";
 const RATE: NonZero<u32> = NonZero::new(48_000).unwrap();
 /// A device that is unplugged, or plugged in, is noticed within this.
 const CHECK_EVERY: Duration = Duration::from_secs(30);
@@ -72,7 +71,7 @@ fn open_device() -> Result<MixerDeviceSink, Problem> {
     let mut device = DeviceSinkBuilder::open_default_sink().map_err(|error| {
         tracing::debug!(%error, "no sound device could be opened");
         Problem::new(
-            NO_SOUND,
+            Code::NoSound,
             "There is no sound device, so alarms are silent. Connect speakers, and keep this window in view.",
         )
     })?;
@@ -110,7 +109,7 @@ pub(crate) fn start_siren(console: Arc<Console>) -> mpsc::Sender<Option<Sound>> 
             let pause =
                 match playing.map_or_else(|| open_device().map(drop), |sound| play(sound, still_wanted)) {
                     Ok(()) => {
-                        console.withdraw_notice(NO_SOUND);
+                        console.withdraw_notice(Code::NoSound);
                         playing.map_or(CHECK_EVERY, |sound| Duration::from_secs_f32(pattern(sound).pause))
                     }
                     Err(problem) => {

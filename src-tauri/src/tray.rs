@@ -2,7 +2,7 @@
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
-use mcdata_desk::{Console, LinkState, Priority, Problem};
+use mcdata_desk::{Code, Console, LinkState, Priority, Problem};
 use tauri::{
     AppHandle,
     image::Image,
@@ -12,7 +12,6 @@ use tauri::{
 
 use crate::{windows, words::Words};
 
-const NO_TRAY: &str = "no-tray";
 const RAISE: &str = "raise";
 const SIDE: u32 = 64;
 const RED: [u8; 3] = [0xE0, 0x24, 0x24];
@@ -92,7 +91,7 @@ impl Tray {
         // On Linux the tray's library is loaded only now, and its absence is a panic.
         let missing = || {
             Problem::new(
-                NO_TRAY,
+                Code::NoTray,
                 "This desktop shows no tray icon. On Linux, install libayatana-appindicator.",
             )
         };
@@ -118,17 +117,17 @@ pub(crate) fn watch_for_host(console: std::sync::Arc<Console>) {
         let Ok(proxy) = proxy else {
             let sentence = "There is no D-Bus session, which notifications, the tray icon and the keyring need. \
                 Start the console from a desktop, or with dbus-run-session.";
-            return console.add_notice(Problem::new("no-session-bus", sentence));
+            return console.add_notice(Problem::new(Code::NoSessionBus, sentence));
         };
         // GLib would end the program if the bus went away.
         proxy.connection().set_exit_on_close(false);
         let look = move |proxy: &DBusProxy| {
             if proxy.name_owner().is_some() || has_x11_tray() == Some(true) {
-                console.withdraw_notice(NO_TRAY);
+                console.withdraw_notice(Code::NoTray);
             } else {
                 let sentence =
                     "This desktop shows no tray icon. On GNOME, turn on the AppIndicator extension.";
-                console.add_notice(Problem::new(NO_TRAY, sentence));
+                console.add_notice(Problem::new(Code::NoTray, sentence));
             }
         };
         look(&proxy);

@@ -1,6 +1,7 @@
 //! Bearers: how they are announced, started, lost and chosen.
 
-use mcdata_desk::{BearerChange, BearerState, BroadcastOrder, FileOrder, LabBearer, Status, Via};
+use mcdata_desk::{FileOrder, Status, Via};
+use mcdata_steering::{BearerChange, BearerState, BroadcastOrder, LabBearer};
 use mcdata_transport::http::{Question, Web};
 use mcdata_wire::{Body, media_type, multipart::Part};
 use serde_json::{Value, json};

@@ -1,6 +1,7 @@
 //! Files on a bearer, by FLUTE and by MB2, with loss.
 
-use mcdata_desk::{BearerChange, BroadcastOrder, Event, FileOrder, Status, Via};
+use mcdata_desk::{Event, FileOrder, Status, Via};
+use mcdata_steering::{BearerChange, BroadcastOrder};
 use mcdata_trace::{Protocol, Trace};
 
 use crate::scene::{Scene, group};
@@ -108,7 +109,7 @@ async fn a_broadcast_is_mandatory_and_a_unit_that_is_idle_skips_its_acceptance()
     desk.until_report(&item, "e1", Status::Downloaded).await;
     assert_eq!(desk.reports(&item, "e1").await, [Status::Downloaded]);
 
-    scene.steer("e2", mcdata_desk::Action::ComeOnline).await;
+    scene.steer("e2", mcdata_steering::Action::ComeOnline).await;
     desk.until_report(&item, "e2", Status::Downloaded).await;
     assert_eq!(
         desk.history().await.iter().map(|row| row.via.unwrap()).collect::<Vec<_>>(),

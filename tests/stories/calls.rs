@@ -2,10 +2,11 @@
 
 use mcdata_client::{Arrival, Trouble};
 use mcdata_desk::{
-    Act, Action, AlarmKind, AlarmState, Fault, FaultOrder, FileOrder, ItemState,
+    Act, AlarmKind, AlarmState, FileOrder, ItemState,
     Priority::{self, Emergency, Normal},
-    StandingFault, Via,
+    Via,
 };
+use mcdata_steering::{Action, Fault, FaultOrder, StandingFault};
 use mcdata_wire::{
     Body,
     binary::Elements,
@@ -42,7 +43,7 @@ fn database(desk: &Operator) -> Connection {
 async fn set_fault(scene: &Scene, fault: Fault) {
     let times = (fault == Fault::Drop).then_some(1);
     let order = FaultOrder::Set(StandingFault { fault, user: None, times });
-    mcdata_desk::order_faults(&scene.profile("desk"), &order).await.unwrap();
+    mcdata_steering::order_faults(&scene.profile("desk"), &order).await.unwrap();
 }
 
 #[tokio::test]
@@ -302,7 +303,7 @@ async fn an_ad_hoc_alert_rings_outlasts_a_restart_and_is_cancelled_in_its_own_fo
     assert_eq!(desk.next_alarm().await.id, alarm.id);
     desk.desk.cancel_alarm(alarm.id).await.unwrap();
 
-    assert_eq!(mcdata_desk::steer(&scene.profile("desk"), None).await.unwrap()[0].alerts, []);
+    assert_eq!(mcdata_steering::steer(&scene.profile("desk"), None).await.unwrap()[0].alerts, []);
 }
 
 #[tokio::test]
@@ -343,7 +344,7 @@ async fn nor_is_one_that_cancels_while_that_text_waits_for_a_busy_server() {
     scene.set("desk", "acknowledge_text = 'Help is coming.'");
     let mut desk = scene.console("desk").await;
     scene.steer("e1", raise()).await;
-    scene.steer("desk", Action::Congest { answer: Some(mcdata_desk::Congestion::Reject) }).await;
+    scene.steer("desk", Action::Congest { answer: Some(mcdata_steering::Congestion::Reject) }).await;
     let id = desk.next_alarm().await.id;
     desk.desk.acknowledge(id).await.unwrap();
     let text = desk.desk.outbox().await.unwrap()[0].key;

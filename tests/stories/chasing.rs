@@ -1,8 +1,9 @@
 //! Sending again, deadlines, and filling in from the server's history.
 
 use mcdata_desk::{
-    Action, Decision, Event, FileOrder, Item, ItemAction, ItemState, Status, TextOrder, Via, Wanted,
+    Code, Decision, Event, FileOrder, Item, ItemAction, ItemState, Status, TextOrder, Via, Wanted,
 };
+use mcdata_steering::Action;
 
 use crate::{
     media::SLOW_UPLOAD,
@@ -26,7 +27,7 @@ async fn a_file_is_sent_again_only_to_those_who_lack_it_within_the_same_distribu
         e2.desk.answer_offer(offer.key, Decision::Reject).await.unwrap();
         desk.until_report(&file, "e1", Status::Downloaded).await;
         desk.until_report(&file, "e2", Status::Rejected).await;
-        assert_eq!(desk.desk.send_again(file.key, false).await.unwrap_err().code, "nobody-lacks");
+        assert_eq!(desk.desk.send_again(file.key, false).await.unwrap_err().code, Code::NobodyLacks);
 
         assert_eq!(desk.desk.send_again(file.key, true).await.unwrap(), [user("e2")]);
         e2.accept_next().await;
@@ -92,7 +93,7 @@ async fn a_later_offer_that_is_cancelled_before_it_goes_changes_nothing() {
 
     desk.desk.send_again(file.key, true).await.unwrap();
     let waiting = desk.desk.item(file.key).await.unwrap();
-    assert_eq!(desk.desk.release(file.key, false, None).await.unwrap_err().code, "unreachable");
+    assert_eq!(desk.desk.release(file.key, false, None).await.unwrap_err().code, Code::Unreachable);
     desk.desk.cancel(file.key).await.unwrap();
 
     assert_eq!((waiting.repeating, waiting.offers, &waiting.tally), (true, 1, &before.tally));
@@ -229,7 +230,7 @@ async fn what_cannot_be_chased_is_refused() {
         FileOrder { deadline: Some(9), chases: 6, ..order() },
         FileOrder { deadline: Some(9), no_report: true, ..order() },
     ] {
-        assert_eq!(desk.send_file(bad).await.unwrap_err().code, "bad-command");
+        assert_eq!(desk.send_file(bad).await.unwrap_err().code, Code::BadCommand);
     }
     let text = desk.say(group("north"), "Hello").await;
     let (unreported, recalled) = (
@@ -239,7 +240,7 @@ async fn what_cannot_be_chased_is_refused() {
     desk.until_state(recalled.key, ItemState::Sent).await;
     desk.desk.release(recalled.key, false, None).await.unwrap();
     for item in [text, unreported, recalled] {
-        assert_eq!(desk.desk.send_again(item.key, true).await.unwrap_err().code, "cannot-chase");
+        assert_eq!(desk.desk.send_again(item.key, true).await.unwrap_err().code, Code::CannotChase);
     }
 }
 

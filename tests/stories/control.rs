@@ -2,9 +2,9 @@
 
 use chrono::Utc;
 use mcdata_desk::{
-    Action, Congestion, Decision, Event, FileOrder, HoldupKind, ItemState, Priority, Status::*, TextOrder,
-    Via, Wanted,
+    Decision, Event, FileOrder, HoldupKind, ItemState, Priority, Status::*, TextOrder, Via, Wanted,
 };
+use mcdata_steering::{Action, Congestion};
 
 use crate::{
     operator::Operator,
@@ -40,7 +40,7 @@ async fn a_wait_that_would_make_an_order_stale_is_a_refusal_but_an_emergency_mee
     scene.steer("desk", Action::Congest { answer: Some(Congestion::Withhold) }).await;
 
     assert_eq!(
-        desk.send(TextOrder::new(unit("e1"), "Status?")).await.unwrap_err().code,
+        desk.send(TextOrder::new(unit("e1"), "Status?")).await.unwrap_err().code.as_str(),
         "permission-withheld"
     );
     desk.send(TextOrder { priority: Priority::Emergency, ..TextOrder::new(unit("e1"), "Get out") })

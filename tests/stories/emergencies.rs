@@ -1,10 +1,11 @@
 //! Alerts, a group's state and priority, between desks and the lab.
 
 use mcdata_desk::{
-    Act, Action, AlarmKind, AlarmState, Decision, Event, FileOrder, Party,
+    Act, AlarmKind, AlarmState, Code, Decision, Event, FileOrder, Party,
     Priority::{self, Emergency, ImminentPeril, Normal},
     Sound, TextOrder, Verdict,
 };
+use mcdata_steering::Action;
 
 use crate::{
     operator::Operator,
@@ -192,7 +193,7 @@ async fn without_the_extension_a_priority_text_sounds_but_changes_no_groups_stat
 
     assert_eq!(e1.send(at(Normal, group("north"), "Unaffiliated")).await.unwrap_err().warning, Some(120));
     assert_eq!(
-        e1.send(at(ImminentPeril, unit("desk"), "One to one")).await.unwrap_err().code,
+        e1.send(at(ImminentPeril, unit("desk"), "One to one")).await.unwrap_err().code.as_str(),
         "bad-priority"
     );
     e1.send(at(ImminentPeril, group("north"), "Wall is leaning")).await.unwrap();
@@ -275,6 +276,6 @@ async fn the_alert_that_goes_with_an_emergency_file_does_not_depend_on_copying_t
     let order =
         FileOrder { priority: Emergency, ..FileOrder::new(group("north"), scene.file("photo.jpg", 9)) };
 
-    assert_eq!(e1.send_file(order).await.unwrap_err().code, "storage");
+    assert_eq!(e1.send_file(order).await.unwrap_err().code, Code::Storage);
     desk.until_alert("e1", true).await;
 }

@@ -2,7 +2,7 @@
 
 use std::{fs, path::PathBuf};
 
-use mcdata_desk::{Decision, Event, FileOrder, ItemState, Party, Status::*, TextOrder, Via};
+use mcdata_desk::{Code, Decision, Event, FileOrder, ItemState, Party, Status::*, TextOrder, Via};
 
 use crate::scene::{Scene, group, unit, user};
 
@@ -72,7 +72,7 @@ async fn a_cancelled_download_can_be_accepted_again() {
     let offer = e1.next_arrival().await;
 
     e1.desk.answer_offer(offer.key, Decision::Accept).await.unwrap();
-    assert_eq!(e1.desk.answer_offer(offer.key, Decision::Accept).await.unwrap_err().code, "wrong-state");
+    assert_eq!(e1.desk.answer_offer(offer.key, Decision::Accept).await.unwrap_err().code, Code::WrongState);
     e1.wait_for(|event| matches!(event, Event::Progress(it) if it.done > 0).then_some(())).await;
     e1.desk.cancel(offer.key).await.unwrap();
     e1.until_state(offer.key, ItemState::Deferred).await;
@@ -204,7 +204,10 @@ async fn a_file_that_nobody_fetches_expires_at_both_ends() {
         let offer = e1.next_arrival().await;
 
         assert!(e1.next_download().await.unwrap_err().contains("no longer has this file"));
-        assert_eq!(e1.desk.answer_offer(offer.key, Decision::Accept).await.unwrap_err().code, "wrong-state");
+        assert_eq!(
+            e1.desk.answer_offer(offer.key, Decision::Accept).await.unwrap_err().code,
+            Code::WrongState
+        );
         desk.until_report(&file, "e1", Expired).await;
     }
 }
@@ -242,7 +245,7 @@ async fn a_file_that_cannot_go_gets_a_clear_error_and_no_place_in_history() {
         (by_http(group("nowhere"), scene.file("a", 1)), "unknown-group"),
         (FileOrder { only: vec![user("stranger")], ..north(scene.file("a", 1)) }, "bad-recipient"),
     ] {
-        assert_eq!(desk.send_file(order).await.unwrap_err().code, code);
+        assert_eq!(desk.send_file(order).await.unwrap_err().code.as_str(), code);
     }
     assert_eq!(desk.history().await, []);
     desk.send_file(north(scene.file("at-the-limit", 100_000))).await.unwrap();

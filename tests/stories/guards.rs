@@ -1,7 +1,8 @@
 //! What a careless or hostile party cannot do to the others.
 
 use futures_util::future::join_all;
-use mcdata_desk::{Action, Event, TextOrder};
+use mcdata_desk::{Event, TextOrder};
+use mcdata_steering::Action;
 use mcdata_wire::{
     Body,
     xml::{Indicators, Info},

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use mcdata_desk::{Desk, Events, FileOrder, ItemState, Settings, Status, TextOrder};
+use mcdata_desk::{Code, Desk, Events, FileOrder, ItemState, Settings, Status, TextOrder};
 
 use crate::{
     operator::Operator,
@@ -115,5 +115,5 @@ async fn one_process_at_a_time_signs_in_from_a_data_folder() {
     )
     .await;
 
-    assert_eq!(second.err().unwrap().code, "folder-in-use");
+    assert_eq!(second.err().unwrap().code, Code::FolderInUse);
 }

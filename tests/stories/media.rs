@@ -3,8 +3,9 @@
 use std::fs;
 
 use mcdata_desk::{
-    Action, Decision, Event, FileOrder, HoldupKind, ItemState, Priority, Status::*, TextOrder, Via, Wanted,
+    Code, Decision, Event, FileOrder, HoldupKind, ItemState, Priority, Status::*, TextOrder, Via, Wanted,
 };
+use mcdata_steering::Action;
 
 use crate::{
     scene::{Scene, eventually, group, group_id, tasks, unit, user},
@@ -201,9 +202,9 @@ async fn the_desk_chooses_a_files_way_and_refuses_one_that_cannot_be() {
         }
         let too_large =
             desk.desk.send_file(scene.order(group("north"), 40_000, Via::Signalling)).await.unwrap_err();
-        assert_eq!(too_large.code, if extensions { "over-limit" } else { "bad-command" });
+        assert_eq!(too_large.code.as_str(), if extensions { "over-limit" } else { "bad-command" });
         let timed = FileOrder { available_for: Some(60), ..scene.order(group("north"), 1, Via::Media) };
-        assert_eq!(desk.desk.send_file(timed).await.unwrap_err().code, "bad-command");
+        assert_eq!(desk.desk.send_file(timed).await.unwrap_err().code, Code::BadCommand);
         desk.desk.close().await;
     }
 }

@@ -3,10 +3,11 @@
 use std::{net::SocketAddr, sync::Arc, time::Duration};
 
 use mcdata_desk::{
-    Action, Console, Decision, Event, FileOrder, ItemState, Priority, Profile, Secrets, Status, TextOrder,
-    Via, Wanted,
+    Code, Console, Decision, Event, FileOrder, ItemState, Priority, Profile, Secrets, Status, TextOrder, Via,
+    Wanted,
 };
 use mcdata_lab::Lab;
+use mcdata_steering::Action;
 use mcdata_wire::{
     MessageId,
     binary::{
@@ -156,7 +157,10 @@ async fn users_are_listed_while_they_are_nearby_and_only_then_can_be_written_to(
 
     e1.desk.close().await;
     desk.until(Event::Nearby { user: user("e1"), name: None, present: false }).await;
-    assert_eq!(desk.send(TextOrder::new(unit("e1"), "Still there?")).await.unwrap_err().code, "not-nearby");
+    assert_eq!(
+        desk.send(TextOrder::new(unit("e1"), "Still there?")).await.unwrap_err().code,
+        Code::NotNearby
+    );
 }
 
 #[tokio::test(flavor = "multi_thread")]
@@ -271,7 +275,7 @@ async fn the_console_changes_its_mode_and_raises_no_alert_off_network() {
         json!({ "command": "send-text", "to": north, "text": "Help", "priority": Priority::Emergency }),
         json!({ "command": "start-session", "party": north }),
     ] {
-        assert_eq!(order(command).await, Err("off-network".to_owned()));
+        assert_eq!(order(command).await, Err("off-network"));
     }
     let photo = Action::SendDirect { group: None, text: None };
     order(json!({ "command": "steer", "user": "sip:engine4@lab.example", "action": photo })).await.unwrap();

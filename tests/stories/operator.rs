@@ -74,11 +74,11 @@ impl Operator {
 
     /// Waits until the link is down with this code, and gives the sentence.
     pub(crate) async fn until_down_with(&mut self, code: &str) -> String {
-        self.until_it(|desk| desk.link().reason.filter(|it| it.code == code)).await.message
+        self.until_it(|desk| desk.link().reason.filter(|it| it.code.as_str() == code)).await.message
     }
 
     pub(crate) async fn until_notice(&mut self, code: &str) -> String {
-        self.until_it(|desk| desk.notices().into_iter().find(|it| it.code == code)).await.message
+        self.until_it(|desk| desk.notices().into_iter().find(|it| it.code.as_str() == code)).await.message
     }
 
     /// Waits until `pick` finds something in what the screens show.

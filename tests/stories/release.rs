@@ -1,10 +1,11 @@
 //! The ten ways to end a transmission: five releasers, each on the media plane and by HTTP.
 
 use mcdata_desk::{
-    Action, Decision, Event, Item, ItemState,
+    Code, Decision, Event, Item, ItemState,
     ReleaseStage::{self, *},
     Status, Via,
 };
+use mcdata_steering::Action;
 
 use crate::{
     media::ENDLESS,
@@ -68,7 +69,7 @@ impl Story {
             let item = operator.until_state(offer.key, ItemState::Released).await;
             assert_eq!(item.file.unwrap().path, None);
             assert_eq!(
-                operator.desk.answer_offer(offer.key, Decision::Accept).await.unwrap_err().code,
+                operator.desk.answer_offer(offer.key, Decision::Accept).await.unwrap_err().code.as_str(),
                 "wrong-state"
             );
             operator.until_no_partial_file().await;
@@ -91,7 +92,7 @@ impl Story {
                 .collect::<Vec<_>>(),
             steps
         );
-        assert_eq!(self.sender.desk.extend(key).await.unwrap_err().code, "already-released");
+        assert_eq!(self.sender.desk.extend(key).await.unwrap_err().code, Code::AlreadyReleased);
         eventually("the server's copy is gone", || self.scene.uploads().is_empty()).await;
     }
 
@@ -212,7 +213,7 @@ async fn warned_by_the_dispatcher_and_asking(via: Via) -> Story {
                 .await;
         assert!((1..ENDLESS as u64).contains(&left));
     }
-    assert_eq!(story.desk.desk.decide_extension(key, true).await.unwrap_err().code, "wrong-state");
+    assert_eq!(story.desk.desk.decide_extension(key, true).await.unwrap_err().code, Code::WrongState);
     story.sender.desk.extend(story.sent.key).await.unwrap();
     story.desk.wait_for(|event| matches!(event, Event::ExtensionRequest { .. }).then_some(())).await;
     story
@@ -282,7 +283,7 @@ async fn a_recall_afterwards_spares_a_saved_file_and_withdraws_it_from_all_the_o
             (returned.desk.deferred_list().await.unwrap(), returned.desk.open_offers().await.unwrap()),
             (vec![], vec![])
         );
-        assert_eq!(desk.desk.release(plan.key, false, None).await.unwrap_err().code, "already-released");
+        assert_eq!(desk.desk.release(plan.key, false, None).await.unwrap_err().code, Code::AlreadyReleased);
     }
 }
 
@@ -297,7 +298,7 @@ async fn what_cannot_be_recalled_says_so() {
         desk.send_file(scene.order(group("north"), 9, Via::Media)).await.unwrap(),
     );
 
-    assert_eq!(desk.desk.release(text.key, false, None).await.unwrap_err().code, "wrong-state");
-    assert_eq!(desk.desk.release(file.key, false, None).await.unwrap_err().code, "cannot-release");
-    assert_eq!(desk.desk.extend(file.key).await.unwrap_err().code, "wrong-state");
+    assert_eq!(desk.desk.release(text.key, false, None).await.unwrap_err().code, Code::WrongState);
+    assert_eq!(desk.desk.release(file.key, false, None).await.unwrap_err().code, Code::CannotRelease);
+    assert_eq!(desk.desk.extend(file.key).await.unwrap_err().code, Code::WrongState);
 }

@@ -4,7 +4,7 @@ use std::fs;
 
 use futures_util::TryStreamExt;
 use mcdata_desk::{
-    Act, ExportFormat, Filter, LogEntry, Priority, Release, ReleaseStage, Status, Verdict, Via, View,
+    Act, Code, ExportFormat, Filter, LogEntry, Priority, Release, ReleaseStage, Status, Verdict, Via, View,
     history::{Direction, Kind, Point, Totals, UnitRecord},
 };
 use mcdata_store::Report;
@@ -60,7 +60,7 @@ async fn each_filter_finds_what_it_should_and_a_search_takes_operators_as_text()
     let next_page = archive.find(&Filter::default(), Some(map), Some(1)).await.unwrap();
     assert_eq!(next_page.iter().map(|it| it.item.key).collect::<Vec<_>>(), [order]);
     let backwards = filter(json!({ "from": "2026-03-11", "to": "2026-03-09" }));
-    assert_eq!(archive.find(&backwards, None, None).await.unwrap_err().code, "bad-time");
+    assert_eq!(archive.find(&backwards, None, None).await.unwrap_err().code, Code::BadTime);
 }
 
 #[tokio::test]
@@ -195,7 +195,7 @@ async fn the_incident_report_has_those_figures_and_the_head_and_needs_no_other_f
     for absent in ["map.png", "A simulation", "<script", "src=", "href=", "url("] {
         assert!(!html.contains(absent), "{absent}");
     }
-    assert_eq!(archive.incident_report(&Filter::default(), path).await.unwrap_err().code, "bad-command");
+    assert_eq!(archive.incident_report(&Filter::default(), path).await.unwrap_err().code, Code::BadCommand);
 }
 
 #[tokio::test]

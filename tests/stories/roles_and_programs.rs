@@ -1,6 +1,7 @@
 //! Functional aliases, enhanced statuses, payloads for applications, and steering the lab.
 
-use mcdata_desk::{Action, AliasId, Status, TextOrder, Wanted, steer};
+use mcdata_desk::{AliasId, Code, Status, TextOrder, Wanted};
+use mcdata_steering::{Action, steer};
 
 use crate::{
     local_api::http_client,
@@ -16,8 +17,8 @@ async fn a_role_is_shown_while_it_is_active_and_refused_when_it_is_not() {
     let commander: AliasId = "commander@mc.example".parse().unwrap();
     let order = TextOrder { alias: Some(commander.clone()), ..TextOrder::new(unit("desk"), "Evacuate") };
 
-    assert_eq!(chief.send(order.clone()).await.unwrap_err().code, "alias-not-active");
-    assert_eq!(desk.desk.set_alias(&commander, true).await.unwrap_err().code, "alias-refused");
+    assert_eq!(chief.send(order.clone()).await.unwrap_err().code, Code::AliasNotActive);
+    assert_eq!(desk.desk.set_alias(&commander, true).await.unwrap_err().code, Code::AliasRefused);
     assert_eq!(desk.desk.view().aliases, []);
     chief.desk.set_alias(&commander, true).await.unwrap();
     chief.desk.close().await;
@@ -30,7 +31,7 @@ async fn a_role_is_shown_while_it_is_active_and_refused_when_it_is_not() {
         chief.desk.view().aliases.iter().map(|it| (it.name.as_str(), it.active)).collect::<Vec<_>>(),
         [("Commander", false)]
     );
-    assert_eq!(chief.send(order).await.unwrap_err().code, "alias-not-active");
+    assert_eq!(chief.send(order).await.unwrap_err().code, Code::AliasNotActive);
 }
 
 #[tokio::test]
@@ -54,7 +55,7 @@ async fn each_units_latest_status_and_position_are_kept_and_an_unknown_status_go
         units.iter().map(|it| (it.status, it.position.is_some())).collect::<Vec<_>>(),
         [(Some(3), true), (Some(77), false)]
     );
-    assert_eq!(e2.send(status(unit("desk"), 1)).await.unwrap_err().code, "bad-recipient");
+    assert_eq!(e2.send(status(unit("desk"), 1)).await.unwrap_err().code, Code::BadRecipient);
 }
 
 #[cfg(unix)]

@@ -2,11 +2,9 @@
 
 use std::path::PathBuf;
 
-use mcdata_desk::{
-    Action, BroadcastOrder, FileOrder, GroupId, LabBearer, LabBroadcast, Party, Profile, ProfileLoader,
-    Secrets, UserId, Via,
-};
+use mcdata_desk::{FileOrder, GroupId, Party, Profile, ProfileLoader, Secrets, UserId, Via};
 use mcdata_lab::{Lab, Network};
+use mcdata_steering::{Action, BroadcastOrder, LabBearer, LabBroadcast};
 use tempfile::TempDir;
 
 use crate::{
@@ -171,11 +169,11 @@ impl Scene {
     }
 
     pub(crate) async fn steer(&self, name: &str, action: Action) {
-        mcdata_desk::steer(&self.profile("desk"), Some((user(name), action))).await.unwrap();
+        mcdata_steering::steer(&self.profile("desk"), Some((user(name), action))).await.unwrap();
     }
 
     pub(crate) async fn broadcast(&self, order: BroadcastOrder) -> LabBroadcast {
-        mcdata_desk::order_broadcast(&self.profile("desk"), &order).await.unwrap()
+        mcdata_steering::order_broadcast(&self.profile("desk"), &order).await.unwrap()
     }
 
     /// Waits until the lab's bearers are as `holds` wants.

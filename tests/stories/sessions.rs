@@ -3,10 +3,11 @@
 use std::time::Duration;
 
 use mcdata_desk::{
-    Action, Congestion, Event, Item, Party,
+    Code, Event, Item, Party,
     Priority::{self, *},
     Status, TextOrder, UserId, Wanted,
 };
+use mcdata_steering::{Action, Congestion};
 
 use crate::{
     operator::Operator,
@@ -81,9 +82,12 @@ async fn a_groups_session_takes_in_a_latecomer_and_ends_with_its_opener() {
 async fn a_session_with_nobody_is_refused() {
     let scene = Scene::with_units(&[("e1", "offline")]).await;
     let desk = scene.console("desk").await;
-    assert_eq!(desk.desk.start_session(&unit("e1"), Normal, None).await.unwrap_err().code, "unavailable");
+    assert_eq!(desk.desk.start_session(&unit("e1"), Normal, None).await.unwrap_err().code, Code::Unavailable);
     assert_eq!(desk.desk.start_session(&group("north"), Normal, None).await.unwrap_err().warning, Some(198));
-    assert_eq!(desk.desk.set_session_priority(&unit("e1"), Emergency).await.unwrap_err().code, "no-session");
+    assert_eq!(
+        desk.desk.set_session_priority(&unit("e1"), Emergency).await.unwrap_err().code,
+        Code::NoSession
+    );
 }
 
 #[tokio::test]

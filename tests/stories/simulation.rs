@@ -8,9 +8,10 @@ use std::{
 };
 
 use mcdata_desk::{
-    Action, AlarmKind, Emergencies, FileOrder, Item, ItemKey, ItemState, Priority, Profile, Status, UserId,
-    Via, Wanted,
+    AlarmKind, Emergencies, FileOrder, Item, ItemKey, ItemState, Priority, Profile, Status, UserId, Via,
+    Wanted,
 };
+use mcdata_steering::Action;
 use rand::{RngExt, SeedableRng, rngs::StdRng};
 use tokio::time::{Instant, sleep};
 
@@ -64,7 +65,8 @@ impl Shift {
         let (desk, roll) = (self.desk.desk.clone(), chance.random_range(0..20));
         println!("  step {number}: {roll} {unit}");
         // A unit may refuse, as when it has no alert to cancel, and so may the server.
-        let steer = async |action| _ = mcdata_desk::steer(&self.profile, Some((user(unit), action))).await;
+        let steer =
+            async |action| _ = mcdata_steering::steer(&self.profile, Some((user(unit), action))).await;
         let text = |priority| Action::SendText {
             group: Some(north.clone()),
             text: format!("step {number}"),

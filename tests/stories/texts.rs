@@ -1,7 +1,7 @@
 //! Texts, their reports and the outbox.
 
 use chrono::{TimeDelta, Utc};
-use mcdata_desk::{ItemState, Party, Status::*, TextOrder, Wanted};
+use mcdata_desk::{Code, ItemState, Party, Status::*, TextOrder, Wanted};
 use mcdata_store::Store;
 
 use crate::{
@@ -98,7 +98,7 @@ async fn a_refused_text_says_why_and_is_kept_to_be_sent_again() {
     let mut e1 = scene.console("e1").await;
     desk.desk.retry(text.key).await.unwrap();
     assert_eq!(e1.next_arrival().await.text.as_deref(), Some("Anyone?"));
-    assert_eq!(desk.desk.retry(text.key).await.unwrap_err().code, "wrong-state");
+    assert_eq!(desk.desk.retry(text.key).await.unwrap_err().code, Code::WrongState);
 }
 
 #[tokio::test]
@@ -119,7 +119,7 @@ async fn what_cannot_be_sent_is_refused_before_the_outbox() {
             "unknown-item",
         ),
     ] {
-        assert_eq!(desk.desk.send_text(order).await.unwrap_err().code, code);
+        assert_eq!(desk.desk.send_text(order).await.unwrap_err().code.as_str(), code);
     }
     desk.say(unit("e1"), &"x".repeat(65_534)).await;
     assert_eq!(e1.next_arrival().await.text.map(|text| text.len()), Some(65_534));
@@ -167,5 +167,5 @@ async fn the_next_user_of_a_desk_does_not_send_the_last_ones_outbox() {
 
     let heard = e1.next_arrival().await;
     assert_eq!((heard.sender, heard.text.as_deref()), (Some(user("relief")), Some("Taking over")));
-    assert_eq!(relief.desk.cancel(left.key).await.unwrap_err().code, "other-account");
+    assert_eq!(relief.desk.cancel(left.key).await.unwrap_err().code, Code::OtherAccount);
 }

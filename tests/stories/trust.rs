@@ -3,7 +3,7 @@
 use std::{fs, path::Path, time::Duration};
 
 use chrono::Utc;
-use mcdata_desk::{FileOrder, Filter, History, Status, restore, trail::Head};
+use mcdata_desk::{Code, FileOrder, Filter, History, Status, restore, trail::Head};
 use rusqlite::Connection;
 use tempfile::TempDir;
 
@@ -104,7 +104,7 @@ async fn a_backup_taken_while_the_desk_runs_restores_whole_and_sets_the_later_hi
     desk.until_report(&file, "e1", Status::Downloaded).await;
     let (backup, head) = desk.desk.history().back_up(Some(backup)).await.unwrap();
     let (before, later) = (desk.history().await, desk.say(group("north"), "Later").await);
-    assert_eq!(restore(&backup, &folder).await.unwrap_err().code, "folder-in-use");
+    assert_eq!(restore(&backup, &folder).await.unwrap_err().code, Code::FolderInUse);
     desk.desk.close().await;
     drop(desk);
 
@@ -132,7 +132,7 @@ async fn a_backup_that_was_altered_or_is_none_is_refused_and_the_desk_keeps_its_
     tamper(&backup, "UPDATE files SET name = 'other.pdf'");
 
     for source in [backup.as_path(), folder.path()] {
-        assert_eq!(restore(source, &desk).await.unwrap_err().code, "bad-backup");
+        assert_eq!(restore(source, &desk).await.unwrap_err().code, Code::BadBackup);
     }
     assert_eq!(head_of(&archive).await, head);
 }

@@ -9,7 +9,7 @@ use axum::{
     middleware::Next,
     response::{IntoResponse, Response},
 };
-use mcdata_desk::Problem;
+use mcdata_desk::{Code, Problem};
 use serde::Deserialize;
 use subtle::ConstantTimeEq;
 
@@ -67,7 +67,7 @@ pub(crate) async fn require_own_origin(
 ) -> Response {
     if !guard.is_from_here(&request) {
         let problem = Problem::new(
-            "foreign-origin",
+            Code::ForeignOrigin,
             "This console answers only its own pages. Open the address that it printed.",
         );
         return (StatusCode::FORBIDDEN, Json(problem)).into_response();
@@ -84,7 +84,7 @@ pub(crate) async fn require_token(State(guard): State<Arc<Guard>>, request: Requ
         return next.run(request).await;
     }
     let problem = Problem::new(
-        "bad-token",
+        Code::BadToken,
         "The token is missing or wrong. Use the one that the console printed when it started.",
     );
     (StatusCode::UNAUTHORIZED, [(header::WWW_AUTHENTICATE, "Bearer")], Json(problem)).into_response()

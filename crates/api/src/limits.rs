@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use axum::body::Body;
 use futures_util::TryStreamExt;
-use mcdata_desk::{Problem, busy};
+use mcdata_desk::{Code, Problem, busy};
 use tokio::sync::{OwnedSemaphorePermit, Semaphore};
 
 /// More than the commands and transfers that may be under way, so that there is always one to spare.
@@ -56,7 +56,7 @@ impl Limits {
         while let Some(chunk) = chunks.try_next().await.map_err(unreadable)? {
             octets.extend_from_slice(&chunk);
             if octets.len() > MAX_COMMAND {
-                return Err(Problem::new(COMMAND_TOO_LARGE, "The command is over the limit of 16 MiB."));
+                return Err(Problem::new(Code::CommandTooLarge, "The command is over the limit of 16 MiB."));
             }
             if octets.len() > USUAL_COMMAND && place.is_none() {
                 place = Some(self.large_commands.take()?);
@@ -66,8 +66,6 @@ impl Limits {
     }
 }
 
-pub(crate) const COMMAND_TOO_LARGE: &str = "command-too-large";
-
 pub(crate) fn unreadable(error: impl std::fmt::Display) -> Problem {
-    Problem::new("bad-command", format!("The command cannot be read: {error}."))
+    Problem::new(Code::BadCommand, format!("The command cannot be read: {error}."))
 }

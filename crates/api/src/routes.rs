@@ -15,14 +15,14 @@ use axum::{
     routing::{get, post},
 };
 use futures_util::TryStreamExt;
-use mcdata_desk::{Command, Console, ItemKey, LocalFile, Problem, Reply, Subscription};
+use mcdata_desk::{Code, Command, Console, ItemKey, LocalFile, Problem, Reply, Subscription};
 use percent_encoding::{NON_ALPHANUMERIC, utf8_percent_encode};
 use serde::Deserialize;
 use tokio_util::{io::ReaderStream, task::AbortOnDropHandle};
 
 use crate::{
     guard::{self, Guard},
-    limits::{COMMAND_TOO_LARGE, Limits, unreadable},
+    limits::{Limits, unreadable},
 };
 
 /// A client has nothing to say on the event socket.
@@ -54,11 +54,11 @@ impl From<Problem> for Failure {
 
 impl IntoResponse for Failure {
     fn into_response(self) -> Response {
-        let status = match self.0.code.as_str() {
-            "bad-command" => StatusCode::BAD_REQUEST,
-            COMMAND_TOO_LARGE => StatusCode::PAYLOAD_TOO_LARGE,
-            "busy" => StatusCode::SERVICE_UNAVAILABLE,
-            "storage" | "internal" => StatusCode::INTERNAL_SERVER_ERROR,
+        let status = match self.0.code {
+            Code::BadCommand => StatusCode::BAD_REQUEST,
+            Code::CommandTooLarge => StatusCode::PAYLOAD_TOO_LARGE,
+            Code::Busy => StatusCode::SERVICE_UNAVAILABLE,
+            Code::Storage | Code::Internal => StatusCode::INTERNAL_SERVER_ERROR,
             _ => StatusCode::UNPROCESSABLE_ENTITY,
         };
         (status, Json(self.0)).into_response()
@@ -89,7 +89,9 @@ async fn command(
     // A caller who hangs up stops a query, but leaves nothing else half done.
     let reply = if is_query { AbortOnDropHandle::new(running).await } else { running.await };
     Ok(Json(
-        reply.map_err(|_| Problem::new("internal", "The console failed to carry that out. Try again."))??,
+        reply.map_err(|_| {
+            Problem::new(Code::Internal, "The console failed to carry that out. Try again.")
+        })??,
     ))
 }
 
@@ -142,7 +144,7 @@ async fn download_file(
 ) -> Result<Response, Failure> {
     let place = limits.transfers.take()?;
     let LocalFile { path, name, size } = console.file_of(item).await?;
-    let unreadable = |error| Problem::new("file-unreadable", format!("The file cannot be read: {error}."));
+    let unreadable = |error| Problem::new(Code::FileUnreadable, format!("The file cannot be read: {error}."));
     let file = tokio::fs::File::open(path).await.map_err(unreadable)?;
     let headers = [
         (header::CONTENT_TYPE, "application/octet-stream".to_owned()),

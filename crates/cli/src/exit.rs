@@ -2,7 +2,7 @@
 
 use std::io;
 
-use mcdata_desk::Problem;
+use mcdata_desk::{Code, Problem};
 
 /// The exit statuses, which scripts rely on.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -21,8 +21,6 @@ pub(crate) enum Failure {
     NobodyReading,
 }
 
-const REFUSALS: [&str; 3] = ["too-large", "protection-demanded", "group-unavailable"];
-
 pub(crate) type Ended = Result<Exit, Failure>;
 
 impl Failure {
@@ -31,8 +29,8 @@ impl Failure {
     }
 
     /// A refusal, unless its code is one of those that say that the input was wrong.
-    pub(crate) fn refused_unless(codes: &[&str], problem: Problem) -> Self {
-        let exit = if codes.contains(&problem.code.as_str()) { Exit::BadInput } else { Exit::Refused };
+    pub(crate) fn refused_unless(codes: &[Code], problem: Problem) -> Self {
+        let exit = if codes.contains(&problem.code) { Exit::BadInput } else { Exit::Refused };
         Self::Problem(exit, problem)
     }
 }
@@ -40,9 +38,8 @@ impl Failure {
 /// For what goes wrong on this machine. What the network rules out is a refusal, even if it is known beforehand.
 impl From<Problem> for Failure {
     fn from(problem: Problem) -> Self {
-        let code = problem.code.as_str();
-        let is_refusal =
-            ["-forbidden", "-disabled"].iter().any(|end| code.ends_with(end)) || REFUSALS.contains(&code);
+        let is_refusal = problem.code.is_ruled_out()
+            || matches!(problem.code, Code::ProtectionDemanded | Code::GroupUnavailable);
         Self::Problem(if is_refusal { Exit::Refused } else { Exit::BadInput }, problem)
     }
 }
@@ -51,7 +48,7 @@ impl From<io::Error> for Failure {
     fn from(error: io::Error) -> Self {
         match error.kind() {
             io::ErrorKind::BrokenPipe => Self::NobodyReading,
-            _ => Problem::new("output", format!("The output cannot be written: {error}.")).into(),
+            _ => Problem::new(Code::Output, format!("The output cannot be written: {error}.")).into(),
         }
     }
 }

@@ -13,7 +13,9 @@ mod output;
 use std::path::Path;
 
 use clap::Parser;
-use mcdata_desk::{Problem, TraceFormat, export_trace, flush_stderr, raise_descriptor_limit, start_logging};
+use mcdata_desk::{
+    Code, Problem, TraceFormat, export_trace, flush_stderr, raise_descriptor_limit, start_logging,
+};
 use mcdata_trace::{Trace, TraceFilter};
 
 use crate::{
@@ -52,7 +54,7 @@ async fn main() {
 async fn run_traced(command: Command, options: &mut Options, path: &Path, output: &mut Output) -> Ended {
     if matches!(command, Command::Serve(_) | Command::Test(_) | Command::Load(_) | Command::Lab(_)) {
         let sentence = "--trace is for a command that signs one user in. `test` has --traces, and `serve` has its Trace screen.";
-        return Err(Problem::new("usage", sentence).into());
+        return Err(Problem::new(Code::Usage, sentence).into());
     }
     options.trace = Trace::recording();
     let is_text = path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("txt"));
@@ -126,8 +128,10 @@ fn refuse_usage(error: &clap::Error) -> ! {
     if error.use_stderr() && std::env::args_os().any(|argument| argument == "--json") {
         let text = error.to_string();
         let sentence = text.split("\n\n").next().unwrap_or_default().trim_start_matches("error: ");
-        Output::new(true)
-            .problem(Problem::new("usage", sentence.split_whitespace().collect::<Vec<_>>().join(" ")), None);
+        Output::new(true).problem(
+            Problem::new(Code::Usage, sentence.split_whitespace().collect::<Vec<_>>().join(" ")),
+            None,
+        );
     }
     error.exit()
 }

@@ -19,11 +19,9 @@ pub mod deferred;
 pub mod documents;
 pub mod emergency;
 mod error;
-pub mod faults;
 pub mod file_http;
 pub mod file_media;
 mod invite;
-pub mod lab_broadcast;
 mod link;
 pub mod login;
 pub mod off_network;
@@ -41,7 +39,6 @@ mod secrets;
 pub mod session;
 pub mod short_data;
 mod sign_in;
-pub mod steering;
 pub mod stored_reports;
 mod troubles;
 
@@ -59,7 +56,7 @@ pub use mcdata_transport::{
     sip::LinkError,
     transfer::{Expected, Hasher, Meter, TransferError},
 };
-pub use profile::{Address, Contact, Draft, Group, Limits, Profile, Proxy, StatusValue};
+pub use profile::{Address, Contact, Draft, Group, LabEndpoint, Limits, Profile, Proxy, StatusValue};
 pub use raw::RawRequest;
 pub use refusal::{Refusal, explain_warning};
 pub use report::{Disposition, Report};

@@ -1,5 +1,6 @@
 //! What the network's documents let the user do (11.1). With no documents all may be tried, and the server decides.
 
+use mcdata_problem::Code;
 use mcdata_wire::{GroupId, UserId, xml::configuration::Permission};
 use schemars::JsonSchema;
 use serde::Serialize;
@@ -32,58 +33,60 @@ pub enum Towards<'a> {
 }
 
 /// A stable code, and a sentence for a person.
-pub type Denial = (&'static str, &'static str);
+pub type Denial = (Code, &'static str);
 
 const ACCOUNT_OFF: Denial =
-    ("account-disabled", "Your user profile is switched off. Ask your administrator.");
+    (Code::AccountDisabled, "Your user profile is switched off. Ask your administrator.");
 const MAY_NOT_SEND: Denial = (
-    "sending-forbidden",
+    Code::SendingForbidden,
     "The network does not let you send texts or files. Ask your administrator for that right.",
 );
 const NOT_A_CONTACT: Denial = (
-    "contact-forbidden",
+    Code::ContactForbidden,
     "You may not contact this user directly. Use a group that you share, or ask your administrator.",
 );
 const GROUP_OFF: Denial =
-    ("group-disabled", "This group is switched off. Use another, or ask your administrator.");
+    (Code::GroupDisabled, "This group is switched off. Use another, or ask your administrator.");
 const NOT_IN_GROUP: Denial =
-    ("group-sending-forbidden", "You may not send to this group. Ask your administrator for that right.");
+    (Code::GroupSendingForbidden, "You may not send to this group. Ask your administrator for that right.");
 const NO_TEXTS: Denial =
-    ("texts-forbidden", "This group does not take texts. Use another group, or ask your administrator.");
+    (Code::TextsForbidden, "This group does not take texts. Use another group, or ask your administrator.");
 const NO_FILES: Denial = (
-    "files-forbidden",
+    Code::FilesForbidden,
     "This group does not take files. Send to units one by one, or ask your administrator.",
 );
-const NO_STATUSES: Denial = ("statuses-forbidden", "This group does not take statuses. Send a text instead.");
-const NO_ALERT: Denial = ("alert-forbidden", "You may not raise an alert here. Call for help by radio.");
+const NO_STATUSES: Denial =
+    (Code::StatusesForbidden, "This group does not take statuses. Send a text instead.");
+const NO_ALERT: Denial = (Code::AlertForbidden, "You may not raise an alert here. Call for help by radio.");
 const NO_EMERGENCY: Denial = (
-    "emergency-forbidden",
+    Code::EmergencyForbidden,
     "You may not send this as an emergency. Use the radio, and send it at normal priority.",
 );
 const NO_PERIL: Denial = (
-    "imminent-peril-forbidden",
+    Code::ImminentPerilForbidden,
     "You may not send this as imminent peril. Use the radio, and send it at normal priority.",
 );
-const NO_CANCELLING: Denial = ("forbidden", "You may not cancel this. Ask a dispatcher who has that right.");
+const NO_CANCELLING: Denial =
+    (Code::Forbidden, "You may not cancel this. Ask a dispatcher who has that right.");
 const NO_RELEASING: Denial =
-    ("forbidden", "You may not end this sender's transmissions. Ask a dispatcher who has that right.");
+    (Code::Forbidden, "You may not end this sender's transmissions. Ask a dispatcher who has that right.");
 const PROTECTED: Denial = (
-    "protection-demanded",
+    Code::ProtectionDemanded,
     "This group demands end-to-end encryption, which this console does not have, so nothing is sent to it. Use the radio.",
 );
 const PROTECTED_BY_DEFAULT: Denial = (
-    "protection-demanded",
+    Code::ProtectionDemanded,
     "This group's settings do not switch end-to-end encryption off, and this console does not have it, so nothing is sent to it. Use the radio, and tell your administrator.",
 );
 const UNREAD: Denial = (
-    "group-unavailable",
+    Code::GroupUnavailable,
     "This group's settings cannot be read. They may demand encryption, so nothing is sent to it. Use the radio, and tell your administrator.",
 );
 
 pub const NEEDS_NETWORK: Denial =
-    ("off-network", "This needs the network, and the desk is off-network. Go back on the network first.");
+    (Code::OffNetwork, "This needs the network, and the desk is off-network. Go back on the network first.");
 const NO_ALERTS_OFF_NETWORK: Denial = (
-    "off-network",
+    Code::OffNetwork,
     "Alerts and priority do not work off-network. Call for help by radio, or go back on the network.",
 );
 /// One datagram holds the text and all that goes with it.

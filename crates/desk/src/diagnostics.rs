@@ -10,7 +10,8 @@ use std::{
 
 use chrono::Utc;
 use mcdata_client::Draft;
-use mcdata_store::{FILE_NAME, Problem};
+use mcdata_problem::Problem;
+use mcdata_store::FILE_NAME;
 use serde::Serialize;
 use serde_json::{Value, json};
 use url::Url;

@@ -5,7 +5,7 @@ use std::{
     sync::{Arc, Weak},
 };
 
-use mcdata_store::Problem;
+use mcdata_problem::Problem;
 use mcdata_wire::{MessageId, Priority};
 use parking_lot::Mutex;
 use tokio::sync::watch;
@@ -36,7 +36,7 @@ impl Events {
     }
 
     pub(crate) fn complain(&self, problem: Problem, id: Option<MessageId>) {
-        tracing::info!(problem.code, problem.sip_status, problem.warning, "a problem was shown");
+        tracing::info!(code = %problem.code, problem.sip_status, problem.warning, "a problem was shown");
         self.emit(Event::Error { problem, id });
     }
 

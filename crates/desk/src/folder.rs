@@ -8,11 +8,13 @@ use std::{
     time::SystemTime,
 };
 
-pub(crate) use mcdata_client::private::create_private;
 use mcdata_client::private::private_file;
-use mcdata_store::{ItemKey, Problem};
+use mcdata_problem::{Code, Problem};
+use mcdata_store::ItemKey;
 
 use crate::{logging, problems};
+
+pub(crate) use mcdata_client::private::create_private;
 
 /// Received files.
 pub(crate) const RECEIVED: &str = "files";
@@ -36,7 +38,7 @@ pub(crate) fn partial_path(root: &Path, key: ItemKey) -> PathBuf {
 pub fn default_data_dir() -> Result<PathBuf, Problem> {
     let missing = || {
         Problem::new(
-            "no-data-folder",
+            Code::NoDataFolder,
             "This account has no folder for program data. Give one with --data-dir.",
         )
     };
@@ -70,7 +72,7 @@ impl Folder {
         let refused = |code, sentence: String| Unclaimed::Refused(Problem::new(code, sentence));
         if path.is_file() {
             return Err(refused(
-                "storage",
+                Code::Storage,
                 format!("{} is a file, not a folder. Choose another data folder.", path.display()),
             ));
         }
@@ -80,7 +82,7 @@ impl Folder {
         lock.try_lock().map_err(|error| match error {
             TryLockError::Error(error) => error.into(),
             TryLockError::WouldBlock => refused(
-                "folder-in-use",
+                Code::FolderInUse,
                 format!(
                     "Another console is signed in from {}. Close it, or use another data folder.",
                     path.display()

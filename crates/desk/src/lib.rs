@@ -31,7 +31,6 @@ mod rules;
 #[cfg(test)]
 #[path = "../../../tests/stories/seeds.rs"]
 mod seeds;
-mod steering;
 mod when;
 
 pub use archive::{History, HistoryRow, as_spreadsheet_text, restore};
@@ -45,18 +44,13 @@ pub use loader::{Browser, ProfileLoader};
 pub use logging::{flush_stderr, start_logging, write_to_stderr};
 pub use machine::raise_descriptor_limit;
 pub use mcdata_client::{
-    Affiliation, Draft, Profile, Secrets,
-    config_text::read_file,
-    faults::{Fault, FaultOrder, Reach, StandingFault},
-    lab_broadcast::{BearerChange, BearerState, BroadcastMethod, BroadcastOrder, LabBearer, LabBroadcast},
-    off_network::Nearby,
-    rights::Right,
-    steering::{Action, Congestion, LabPath, LabUnit},
+    Affiliation, Draft, Profile, Secrets, config_text::read_file, off_network::Nearby, rights::Right,
 };
+pub use mcdata_problem::{Code, Problem};
 pub use mcdata_store::{
     Act, Alarm, AlarmKind, AlarmState, Holdup, HoldupKind, Item, ItemAction, ItemKey, ItemState, LogEntry,
-    Named, Party, Problem, Recipient, Release, ReleaseStage, Status, Verdict, Via, Wanted, history,
-    shared::Address, trail,
+    Named, Party, Recipient, Release, ReleaseStage, Status, Verdict, Via, Wanted, history, shared::Address,
+    trail,
 };
 pub use mcdata_wire::{
     AlarmId, AliasId, ConversationId, GroupId, MessageId, Position, Priority, UserId, xml::AdHoc,
@@ -64,4 +58,3 @@ pub use mcdata_wire::{
 pub use plain_text::{plain_line, plain_text};
 pub use problems::read_profile;
 pub use protocol::*;
-pub use steering::{order_broadcast, order_faults, steer};

@@ -4,7 +4,7 @@
 use std::{env, path::PathBuf};
 
 use mcdata_client::Draft;
-use mcdata_store::Problem;
+use mcdata_problem::Problem;
 
 use crate::problems::read_profile;
 

@@ -5,7 +5,8 @@
 
 use chrono::{DateTime, Utc};
 use mcdata_client::file_http::deferring_is_reported;
-use mcdata_store::{Item, ItemAction, ItemState, OwedKind, Problem, ReleaseStage, Via};
+use mcdata_problem::{Code, Problem};
+use mcdata_store::{Item, ItemAction, ItemState, OwedKind, ReleaseStage, Via};
 use mcdata_wire::Priority;
 
 use crate::{Decision, Event, problems};
@@ -144,11 +145,9 @@ fn step_incoming(item: &Item, input: Input, now: DateTime<Utc>) -> Option<Step> 
             Step::not_received(item, Rejected, problem).owing(OwedKind::Rejected)
         }
         (Input::Saved, Downloading | Released) => Step::to(Saved).owing(completed),
-        (Input::DownloadFailed(problem), Downloading) => Step::not_received(
-            item,
-            if problem.code == problems::FILE_GONE { Expired } else { Failed },
-            problem,
-        ),
+        (Input::DownloadFailed(problem), Downloading) => {
+            Step::not_received(item, if problem.code == Code::FileGone { Expired } else { Failed }, problem)
+        }
         // A live transfer that was cut starts over by itself.
         (Input::OfferedAgain(Via::Media), Failed) => Step::to(Downloading),
         (Input::OfferedAgain(Via::Media), Expired) if is_mandatory => Step::to(Downloading),

@@ -6,7 +6,7 @@ use chrono::{
     DateTime, Datelike, Days, LocalResult, Month, NaiveDate, NaiveDateTime, NaiveTime, TimeDelta, TimeZone,
     Utc, Weekday,
 };
-use mcdata_store::Problem;
+use mcdata_problem::{Code, Problem};
 
 const UNREADABLE: &str =
     "is not a date or time. Write it as 2026-12-21, 21 Dec 2026 14:30, 14:30, yesterday or 3 days ago";
@@ -17,7 +17,7 @@ pub(crate) fn parse<Zone: TimeZone>(
     now: &DateTime<Zone>,
 ) -> Result<Range<DateTime<Utc>>, Problem> {
     read(&text.trim().to_lowercase(), now)
-        .map_err(|why| Problem::new("bad-time", format!("“{}” {why}.", text.trim())))
+        .map_err(|why| Problem::new(Code::BadTime, format!("“{}” {why}.", text.trim())))
 }
 
 fn read<Zone: TimeZone>(text: &str, now: &DateTime<Zone>) -> Result<Range<DateTime<Utc>>, String> {

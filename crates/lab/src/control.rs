@@ -11,11 +11,7 @@ use axum::{
     routing::post,
 };
 use headers::{Authorization, HeaderMapExt, authorization::Bearer};
-use mcdata_client::{
-    faults::{FaultOrder, StandingFault},
-    lab_broadcast::{BroadcastOrder, LabBroadcast},
-    steering::{self, Action, LabUnit},
-};
+use mcdata_steering::{Action, BroadcastOrder, FaultOrder, LabBroadcast, LabUnit, StandingFault, UnitOrder};
 use mcdata_transport::net::Port;
 use subtle::ConstantTimeEq;
 
@@ -69,7 +65,7 @@ async fn broadcast(
 
 async fn steer(
     State((server, field)): Parts,
-    Json(request): Json<steering::Request>,
+    Json(request): Json<UnitOrder>,
 ) -> Result<Json<Vec<LabUnit>>, (StatusCode, String)> {
     let directory = &field.directory;
     if let Some((id, action)) = request.order {

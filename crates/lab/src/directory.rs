@@ -5,7 +5,7 @@ use std::{
     net::SocketAddr,
 };
 
-use mcdata_client::{Contact, Draft, Profile, config_text::Mistake, steering::Endpoint};
+use mcdata_client::{Contact, Draft, LabEndpoint, Profile, config_text::Mistake};
 use mcdata_wire::{GroupId, SipUri, UserId};
 use serde::{Deserialize, Serialize};
 use url::Url;
@@ -44,7 +44,7 @@ pub(crate) struct Directory {
     /// That of its MBMS function.
     pub(crate) mbms_psi: SipUri,
     pub(crate) content_url: Url,
-    pub(crate) control: Endpoint,
+    pub(crate) control: LabEndpoint,
     pub(crate) certificates: Option<Certificates>,
     pub(crate) sign_ins: SignIns,
     pub(crate) faults: Faults,
@@ -101,7 +101,7 @@ impl Directory {
             psi,
             mbms_psi: parse(format!("sip:mcdata-mbms@{domain}"))?,
             content_url,
-            control: Endpoint {
+            control: LabEndpoint {
                 url: parse(format!("http://{}/steer", socket(identity.control_port)))?,
                 token: identity.control_token.get_or_insert_with(new_token).clone(),
             },

@@ -2,7 +2,7 @@
 
 use std::mem::discriminant;
 
-use mcdata_client::faults::{Fault, StandingFault};
+use mcdata_steering::{Fault, StandingFault};
 use mcdata_wire::UserId;
 use parking_lot::Mutex;
 

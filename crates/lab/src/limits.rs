@@ -2,7 +2,8 @@
 
 use std::time::Duration;
 
-use mcdata_client::{config_text, steering::Congestion};
+use mcdata_client::config_text;
+use mcdata_steering::Congestion;
 use serde::Deserialize;
 
 #[derive(Debug, Clone, Default, Deserialize)]

@@ -2,7 +2,7 @@
 
 use std::{fmt::Write, time::Duration};
 
-use mcdata_desk::{CaseFailure, CaseReport, CaseState, Problem};
+use mcdata_desk::{CaseFailure, CaseReport, CaseState, Code, Problem};
 use mcdata_trace::Trace;
 use quick_junit::{NonSuccessKind, Report, TestCase, TestCaseStatus, TestSuite};
 
@@ -34,7 +34,7 @@ pub fn junit(results: &[(CaseReport, Trace)]) -> Result<String, Problem> {
     }
     report
         .to_string()
-        .map_err(|error| Problem::new("internal", format!("The report cannot be written: {error}.")))
+        .map_err(|error| Problem::new(Code::Internal, format!("The report cannot be written: {error}.")))
 }
 
 fn test_case(case: &CaseReport, trace: &Trace) -> TestCase {

@@ -2,7 +2,7 @@
 
 use std::io;
 
-use mcdata_desk::Problem;
+use mcdata_desk::{Code, Problem};
 use tempfile::TempDir;
 
 pub(crate) fn folder() -> Result<TempDir, Problem> {
@@ -10,7 +10,7 @@ pub(crate) fn folder() -> Result<TempDir, Problem> {
 }
 
 pub(crate) fn unusable(error: io::Error) -> Problem {
-    Problem::new("storage", format!("The folder for temporary files cannot be used: {error}."))
+    Problem::new(Code::Storage, format!("The folder for temporary files cannot be used: {error}."))
 }
 
 /// A pattern that shows any octets that are out of place.

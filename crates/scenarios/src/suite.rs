@@ -4,7 +4,8 @@ use std::{path::PathBuf, sync::Arc};
 
 use futures_util::{StreamExt, stream::BoxStream};
 use mcdata_client::config_text::Mistake;
-use mcdata_desk::{CaseReport, Problem, StandingFault, Suite};
+use mcdata_desk::{CaseReport, Code, Problem, Suite};
+use mcdata_steering::StandingFault;
 use mcdata_trace::Trace;
 
 use crate::{Runner, Scenario, Venue, junit};
@@ -29,7 +30,7 @@ pub struct BuiltInSuite {
 impl BuiltInSuite {
     pub fn read() -> Result<Self, Problem> {
         let broken = |file: &str, mistakes: &[Mistake]| {
-            Problem::new("internal", format!("The built-in {file} is broken: {mistakes:?}."))
+            Problem::new(Code::Internal, format!("The built-in {file} is broken: {mistakes:?}."))
         };
         let read = |(file, text): (&str, &str)| {
             Scenario::read(file, PathBuf::new(), text.as_bytes())

@@ -6,8 +6,6 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
-use crate::steering::Endpoint;
-
 /// Which group files are broadcast.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, TS, JsonSchema, ValueEnum)]
 #[serde(rename_all = "kebab-case")]
@@ -127,12 +125,5 @@ impl BroadcastOrder {
             }
             _ => Ok(()),
         }
-    }
-}
-
-impl Endpoint {
-    /// Gives how things stand afterwards, or a sentence that says why not.
-    pub async fn order_broadcast(&self, order: &BroadcastOrder) -> Result<LabBroadcast, String> {
-        self.ask_at("broadcast", order).await
     }
 }

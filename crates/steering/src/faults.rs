@@ -8,7 +8,7 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
-use crate::steering::{Congestion, Endpoint};
+use crate::Congestion;
 
 const REFUSABLE: [&str; 5] = ["MESSAGE", "INVITE", "REGISTER", "PUBLISH", "SUBSCRIBE"];
 const MAX_DELAY: u32 = 600_000;
@@ -134,12 +134,5 @@ impl fmt::Display for StandingFault {
         }?;
         self.user.iter().try_for_each(|user| write!(f, " --user {user}"))?;
         self.times.iter().try_for_each(|times| write!(f, " --times {times}"))
-    }
-}
-
-impl Endpoint {
-    /// Gives the faults that stand afterwards, or a sentence that says why not.
-    pub async fn order_faults(&self, order: &FaultOrder) -> Result<Vec<StandingFault>, String> {
-        self.ask_at("faults", order).await
     }
 }

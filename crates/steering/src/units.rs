@@ -1,19 +1,9 @@
-//! Steers a lab through the endpoint that its profiles name. This is no part of MCData.
+//! What a simulated unit can be made to do.
 
-use mcdata_transport::http::Web;
 use mcdata_wire::{GroupId, Priority, UserId};
-use oauth2::http;
 use schemars::JsonSchema;
-use serde::{Deserialize, Serialize, de::DeserializeOwned};
+use serde::{Deserialize, Serialize};
 use ts_rs::TS;
-use url::Url;
-
-#[derive(Clone, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
-pub struct Endpoint {
-    pub url: Url,
-    pub token: String,
-}
 
 /// What a simulated unit is made to do.
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize, TS, JsonSchema)]
@@ -98,7 +88,7 @@ pub enum Congestion {
 
 /// The body of a request. With no order, it only asks for the units.
 #[derive(Debug, Serialize, Deserialize)]
-pub struct Request {
+pub struct UnitOrder {
     pub from: UserId,
     pub order: Option<(UserId, Action)>,
 }
@@ -113,37 +103,4 @@ pub struct LabUnit {
     pub nearby: bool,
     /// The groups on which its alert stands.
     pub alerts: Vec<GroupId>,
-}
-
-impl Endpoint {
-    /// Gives the simulated units as they are afterwards, or a sentence that says why not.
-    pub async fn send(&self, request: &Request) -> Result<Vec<LabUnit>, String> {
-        self.ask(self.url.as_str(), request).await
-    }
-
-    /// Asks at an address beside the endpoint's own.
-    pub(crate) async fn ask_at<T: DeserializeOwned>(
-        &self,
-        path: &str,
-        request: &impl Serialize,
-    ) -> Result<T, String> {
-        self.ask(self.url.join(path).map_err(|error| error.to_string())?.as_str(), request).await
-    }
-
-    async fn ask<T: DeserializeOwned>(&self, url: &str, request: &impl Serialize) -> Result<T, String> {
-        let json = serde_json::to_vec(request).map_err(|error| error.to_string())?;
-        let question = http::Request::post(url)
-            .header("Authorization", format!("Bearer {}", self.token))
-            .header("Content-Type", "application/json");
-        let answer = Web::default().ask(question.body(json).map_err(|error| error.to_string())?).await;
-        match answer.map(|answer| (answer.status().as_u16(), answer.into_body())) {
-            Ok((200, body)) => serde_json::from_slice(&body)
-                .map_err(|error| format!("The lab's answer cannot be read: {error}.")),
-            Ok((422, sentence)) => Err(String::from_utf8_lossy(&sentence).into_owned()),
-            Ok((status, _)) => {
-                Err(format!("The lab refused with status {status}. Use a profile that this lab wrote."))
-            }
-            Err(error) => Err(format!("Cannot reach the lab: {error}. Check that it is running.")),
-        }
-    }
 }

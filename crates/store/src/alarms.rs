@@ -1,6 +1,7 @@
 //! The alarms that are open at this desk, whoever is signed in.
 
 use chrono::{DateTime, Utc};
+use mcdata_problem::{Code, Problem};
 use mcdata_wire::{AlarmId, AliasId, GroupId, MessageId, Position, Priority, UserId, xml::AdHoc};
 use rusqlite::{Row, named_params, params};
 use schemars::JsonSchema;
@@ -8,7 +9,7 @@ use serde::Serialize;
 use ts_rs::TS;
 
 use crate::{
-    ItemKey, Problem, Reader, Result, Writer,
+    ItemKey, Reader, Result, Writer,
     column::{Columns, Text, Time, worded_enum},
 };
 
@@ -108,7 +109,7 @@ impl Alarm {
             group: row.id("group_id").ok(),
             user: row.id("user").ok(),
             position: row.position().unwrap_or_default(),
-            problem: Some(Problem::new("damaged-database", sentence)),
+            problem: Some(Problem::new(Code::DamagedDatabase, sentence)),
             ..Self::new(
                 AlarmKind::Item,
                 Priority::Emergency,
@@ -152,7 +153,7 @@ impl Writer<'_> {
                 ":cancelled_at": alarm.cancelled_at.map(Time),
                 ":cancelled_by": alarm.cancelled_by.as_ref().map(Text),
                 ":unconfirmed_since": alarm.unconfirmed_since.map(Time),
-                ":code": problem.map(|it| &it.code),
+                ":code": problem.map(|it| it.code.as_str()),
                 ":message": problem.map(|it| &it.message),
                 ":sip_status": problem.and_then(|it| it.sip_status),
                 ":warning": problem.and_then(|it| it.warning),

@@ -3,13 +3,14 @@
 use std::str::FromStr;
 
 use chrono::{DateTime, Utc};
+use mcdata_problem::Problem;
 use mcdata_wire::Position;
 use rusqlite::{
     Row, ToSql,
     types::{Assign, FromSql, FromSqlError, FromSqlResult, ValueRef},
 };
 
-use crate::{ItemKey, Party, Problem};
+use crate::{ItemKey, Party};
 
 /// An enum that has the same words in the database, in JSON and on the screen of a terminal.
 macro_rules! worded_enum {
@@ -93,9 +94,10 @@ pub(crate) trait Columns {
 
     /// From the four `problem_` columns.
     fn problem(&self) -> rusqlite::Result<Option<Problem>> {
-        let Some(code) = self.column("problem_code")? else { return Ok(None) };
+        let Some(code) = self.column::<Option<String>>("problem_code")? else { return Ok(None) };
         let (sip_status, warning) = (self.column("problem_sip_status")?, self.column("problem_warning")?);
-        Ok(Some(Problem { code, message: self.column("problem_message")?, sip_status, warning }))
+        let message: String = self.column("problem_message")?;
+        Ok(Some(Problem { sip_status, warning, ..Problem::new(code.parse().unwrap_or_default(), message) }))
     }
 
     fn id<T: FromStr>(&self, name: &str) -> rusqlite::Result<T> {

@@ -2,9 +2,10 @@
 
 use std::sync::Arc;
 
+use mcdata_problem::{Code, Problem};
 use rusqlite::ErrorCode;
 
-use crate::{ItemState, Problem};
+use crate::ItemState;
 
 pub type Result<T> = std::result::Result<T, Error>;
 
@@ -66,44 +67,40 @@ impl From<rusqlite::Error> for Error {
     }
 }
 
-const STORAGE: &str = "storage";
-
-impl Problem {
-    /// The database took no change, and may take the same one later.
-    pub fn is_of_storage(&self) -> bool {
-        self.code == STORAGE
-    }
-}
-
 impl From<Error> for Problem {
     fn from(error: Error) -> Self {
         let (code, advice) = match error {
             Error::NoSuchItem => {
-                return Self::new("unknown-item", "There is no such message or file on this desk.");
+                return Self::new(Code::UnknownItem, "There is no such message or file on this desk.");
             }
             Error::WrongState(state) => {
                 let state = state.as_str().replace('-', " ");
                 let sentence = format!(
                     "That cannot be done, because the item is now marked “{state}”. Look at it again."
                 );
-                return Self::new("wrong-state", sentence);
+                return Self::new(Code::WrongState, sentence);
             }
-            Error::Newer => ("newer-database", "Install the newer version. The data has not been touched."),
+            Error::Newer => {
+                (Code::NewerDatabase, "Install the newer version. The data has not been touched.")
+            }
             Error::Foreign => {
-                ("foreign-database", "Choose another data folder. The file has not been touched.")
+                (Code::ForeignDatabase, "Choose another data folder. The file has not been touched.")
             }
-            Error::Unreachable(_) => (STORAGE, "Check the data folder's name, and that you may read it."),
+            Error::Unreachable(_) => {
+                (Code::Storage, "Check the data folder's name, and that you may read it.")
+            }
             _ if error.code() == Some(ErrorCode::DatabaseBusy) => {
-                (STORAGE, "Close the other program that has mcdata.db open.")
+                (Code::Storage, "Close the other program that has mcdata.db open.")
             }
             _ if error.is_damage() => (
-                "damaged-database",
+                Code::DamagedDatabase,
                 "Close the console and put a backup in place with “mcdata restore”, or move mcdata.db out of the data folder to start afresh.",
             ),
             Error::Closed | Error::Unwritable(_) | Error::Sqlite(_) => {
-                (STORAGE, "Check that the data folder's disk has space and can be written.")
+                (Code::Storage, "Check that the data folder's disk has space and can be written.")
             }
         };
-        Self::new(code, format!("The desk's database cannot be used: {error}. {advice}"))
+        let sentence = format!("The desk's database cannot be used: {error}. {advice}");
+        Self { awaits_database: error.may_pass(), ..Self::new(code, sentence) }
     }
 }

@@ -1,11 +1,12 @@
 //! Texts and files: adding them, moving them on, and listing them.
 
 use chrono::{DateTime, Utc};
+use mcdata_problem::Problem;
 use mcdata_wire::{AliasId, ConversationId, MessageId, Priority, SipUri, UserId};
 use rusqlite::{named_params, params};
 
 use crate::{
-    Error, Item, ItemKey, ItemState, NewFile, Party, Problem, Reader, Result, Via, Wanted, Writer,
+    Error, Item, ItemKey, ItemState, NewFile, Party, Reader, Result, Via, Wanted, Writer,
     column::{Columns, Text, Time},
 };
 
@@ -140,7 +141,7 @@ impl Writer<'_> {
             named_params! {
                 ":key": key,
                 ":state": state,
-                ":code": problem.map(|it| &it.code),
+                ":code": problem.map(|it| it.code.as_str()),
                 ":message": problem.map(|it| &it.message),
                 ":sip_status": problem.and_then(|it| it.sip_status),
                 ":warning": problem.and_then(|it| it.warning),

@@ -50,8 +50,8 @@ pub use names::Named;
 pub use outbox::OutboxRequest;
 pub use owed::{OwedKind, OwedReport};
 pub use records::{
-    Conversation, FileInfo, Holdup, HoldupKind, Item, ItemKey, Party, PartySummary, Problem, Quote,
-    Recipient, Report, Tally, Via,
+    Conversation, FileInfo, Holdup, HoldupKind, Item, ItemKey, Party, PartySummary, Quote, Recipient, Report,
+    Tally, Via,
 };
 pub use releases::{Release, ReleaseStage};
 pub use status::{Status, Wanted};

@@ -3,6 +3,7 @@
 use std::{collections::BTreeMap, fmt, path::PathBuf};
 
 use chrono::{DateTime, Utc};
+use mcdata_problem::Problem;
 use mcdata_wire::{AliasId, ConversationId, GroupId, MessageId, Priority, UserId};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
@@ -39,29 +40,6 @@ impl Party {
 
     pub fn user(&self) -> Option<&UserId> {
         if let Self::User(user) = self { Some(user) } else { None }
-    }
-}
-
-/// An error as a person meets it: a stable code, and a sentence that says what to do.
-#[derive(Debug, Clone, PartialEq, Eq, Serialize, TS, JsonSchema, thiserror::Error)]
-#[error("{message}")]
-pub struct Problem {
-    pub code: String,
-    pub message: String,
-    pub sip_status: Option<u16>,
-    pub warning: Option<u16>,
-}
-
-impl Problem {
-    /// The number after the system's words for an error is left out, since it tells a user nothing more.
-    pub fn new(code: &str, message: impl Into<String>) -> Self {
-        let mut message = message.into();
-        if let Some((before, rest)) = message.split_once(" (os error ")
-            && let Some((_, after)) = rest.split_once(')')
-        {
-            message = [before, after].concat();
-        }
-        Self { code: code.to_owned(), message, sip_status: None, warning: None }
     }
 }
 

@@ -152,8 +152,14 @@ fn a_database_that_is_not_ours_to_change_is_left_untouched() {
         raw(folder.path()).execute_batch(setup).unwrap();
         let octets = || std::fs::read(folder.path().join("mcdata.db")).unwrap();
         let before = octets();
-        assert_eq!(Problem::from(Store::open(folder.path()).err().unwrap()).code, code);
-        assert_eq!(Problem::from(Store::open_to_read(folder.path()).err().unwrap()).code, code);
+        assert_eq!(
+            mcdata_problem::Problem::from(Store::open(folder.path()).err().unwrap()).code.as_str(),
+            code
+        );
+        assert_eq!(
+            mcdata_problem::Problem::from(Store::open_to_read(folder.path()).err().unwrap()).code.as_str(),
+            code
+        );
         assert_eq!(octets(), before);
     }
 }

@@ -15,20 +15,20 @@ use std::{
     time::Duration,
 };
 
-use mcdata_desk::{AlarmId, Console, Event, Problem};
+use mcdata_desk::{AlarmId, Code, Console, Event, Problem};
 use notify_rust::NotificationHandle;
 use tauri::{AppHandle, Manager, async_runtime};
 
-pub(crate) use self::note::Note;
 use self::{system::System, told::Told};
 use crate::{windows::Front, words::Words};
+
+pub(crate) use self::note::Note;
 
 /// In a flood, later ones are dropped. The window shows everything.
 const QUEUE: usize = 8;
 const PAUSE: Duration = Duration::from_millis(300);
 /// Notifications that are switched off, or on, are noticed within this.
 const CHECK_EVERY: Duration = Duration::from_secs(30);
-const NO_SERVICE: &str = "no-notifications";
 
 pub(crate) fn start(app: &AppHandle, console: Arc<Console>) {
     #[cfg(target_os = "macos")]
@@ -127,9 +127,9 @@ impl Notifier {
 
     fn warn_if(&self, are_off: bool) {
         if are_off {
-            self.console.add_notice(Problem::new(NO_SERVICE, System::THIS.advice_when_off()));
+            self.console.add_notice(Problem::new(Code::NoNotifications, System::THIS.advice_when_off()));
         } else {
-            self.console.withdraw_notice(NO_SERVICE);
+            self.console.withdraw_notice(Code::NoNotifications);
         }
     }
 }

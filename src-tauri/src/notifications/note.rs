@@ -1,8 +1,8 @@
 //! What a notification says.
 
 use mcdata_desk::{
-    AdHoc, Alarm, AlarmId, AlarmKind, AlarmState, Desk, Event, GroupId, LinkState, Priority, Profile, UserId,
-    plain_line,
+    AdHoc, Alarm, AlarmId, AlarmKind, AlarmState, Code, Desk, Event, GroupId, LinkState, Priority, Profile,
+    UserId, plain_line,
 };
 
 use crate::words::Words;
@@ -44,7 +44,7 @@ impl Note {
             Event::ExtensionRequest { .. } => {
                 (words().get("note-extension"), words().get("note-extension-advice"))
             }
-            Event::Error { problem, id: Some(_) } if problem.code != "release-failed" => {
+            Event::Error { problem, id: Some(_) } if problem.code != Code::ReleaseFailed => {
                 (words().get("note-not-sent"), problem.message.clone())
             }
             Event::Link { state: LinkState::Down, reason } => {
@@ -115,7 +115,7 @@ mod tests {
             ad_hoc: Some(AdHoc { criteria: None, information: Some("Tree on the line".to_owned()) }),
             ..Alarm::new(AlarmKind::Alert, Priority::Emergency, Default::default())
         };
-        let problem = Some(Problem::new("server-busy", "Busy."));
+        let problem = Some(Problem::new(Code::ServerBusy, "Busy."));
 
         assert_eq!(say(alert.clone()), ("EMERGENCY: e1".to_owned(), "Tree on the line".to_owned()));
         assert!(say(Alarm { state: AlarmState::Cancelled, ..alert.clone() }).1.contains("cancelled"));

@@ -1,6 +1,6 @@
 //! Following the network's documents as they change, break or are out of reach.
 
-use mcdata_desk::{Affiliation, Desk, Right, Status, TextOrder, Via};
+use mcdata_desk::{Affiliation, Code, Desk, Right, Status, TextOrder, Via};
 
 use super::SIGN_IN;
 use crate::scene::{Scene, group, group_id, unit};
@@ -16,11 +16,11 @@ async fn a_change_in_a_document_is_followed_and_what_it_forbids_is_refused_with_
     let scene = Scene::with_rules(&[("e1", "accept")], &format!("{SIGN_IN}[limits]\nfile_size = 5000")).await;
     let mut desk = scene.console("desk").await;
     let file = |size| scene.order(group("north"), size, Via::Http);
-    assert_eq!(desk.send_file(file(5001)).await.unwrap_err().code, "too-large");
+    assert_eq!(desk.send_file(file(5001)).await.unwrap_err().code, Code::TooLarge);
 
     scene.edit("service.xml", ">5000<", ">2000<");
     desk.until_it(|desk| (desk.view().groups[0].limits.file_size == 2000).then_some(())).await;
-    assert_eq!(desk.send_file(file(2001)).await.unwrap_err().code, "too-large");
+    assert_eq!(desk.send_file(file(2001)).await.unwrap_err().code, Code::TooLarge);
 
     scene.edit("groups/north.xml", "distribution>true", "distribution>false");
     let reason = desk.until_it(|desk| desk.view().groups[0].denied.get(&Right::File).cloned()).await;
@@ -29,7 +29,7 @@ async fn a_change_in_a_document_is_followed_and_what_it_forbids_is_refused_with_
 
     scene.edit("users/desk.xml", "transmit-data>true", "transmit-data>false");
     desk.until_it(|desk| desk.view().contacts[0].denied.get(&Right::Text).cloned()).await;
-    assert_eq!(desk.send(TextOrder::new(unit("e1"), "No")).await.unwrap_err().code, "sending-forbidden");
+    assert_eq!(desk.send(TextOrder::new(unit("e1"), "No")).await.unwrap_err().code, Code::SendingForbidden);
     assert!(!desk.has_been_down());
 }
 
@@ -44,13 +44,13 @@ async fn a_start_without_the_server_has_the_groups_and_sends_on_its_return() {
 
     assert_eq!(desk.desk.view().groups[0].id, group_id("north"));
     assert_eq!(
-        desk.send(TextOrder::new(group("north"), "Far too long")).await.unwrap_err().code,
+        desk.send(TextOrder::new(group("north"), "Far too long")).await.unwrap_err().code.as_str(),
         "too-large"
     );
     desk.until_down().await;
     let text = desk.desk.send_text(TextOrder::new(group("north"), "Back")).await.unwrap();
     scene.start_lab().await;
-    assert_eq!(desk.outcome(text).await.unwrap_err().code, "nobody-affiliated", "the server's own answer");
+    assert_eq!(desk.outcome(text).await.unwrap_err().code, Code::NobodyAffiliated, "the server's own answer");
 }
 
 #[tokio::test]
@@ -67,7 +67,7 @@ async fn a_document_that_turns_bad_is_named_and_its_last_good_copy_stays_in_use(
     );
     desk.say(group("north"), "Still here").await;
     scene.edit("users/desk.xml", "</OnNet", "</OnNetwork>");
-    desk.until_it(|desk| desk.notices().iter().all(|it| it.code != "bad-document").then_some(())).await;
+    desk.until_it(|desk| desk.notices().iter().all(|it| it.code != Code::BadDocument).then_some(())).await;
 }
 
 #[tokio::test]
@@ -77,7 +77,10 @@ async fn a_group_whose_document_is_missing_is_heard_but_not_written_to() {
     let mut desk = scene.console("desk").await;
 
     assert!(desk.until_notice("bad-document").await.contains("sip:north@mc.example cannot be read"));
-    assert_eq!(desk.send(TextOrder::new(group("north"), "No")).await.unwrap_err().code, "group-unavailable");
+    assert_eq!(
+        desk.send(TextOrder::new(group("north"), "No")).await.unwrap_err().code,
+        Code::GroupUnavailable
+    );
     assert_eq!(affiliations(&desk.desk), [Affiliation::Affiliated; 2]);
     desk.say(group("south"), "Yes").await;
 }
@@ -101,14 +104,14 @@ async fn groups_are_joined_and_left_within_the_limit_and_the_choice_outlasts_a_r
     let (desk, mut e1) = (scene.console("desk").await.desk, scene.console("e1").await);
     assert_eq!(affiliations(&desk), [Affiliated, Left]);
     for (name, code) in [("south", "too-many-groups"), ("west", "unknown-group")] {
-        assert_eq!(desk.set_affiliation(&group_id(name), true).await.unwrap_err().code, code);
+        assert_eq!(desk.set_affiliation(&group_id(name), true).await.unwrap_err().code.as_str(), code);
     }
 
     desk.set_affiliation(&group_id("north"), false).await.unwrap();
 
     assert_eq!(affiliations(&desk), [Left, Left]);
     assert_eq!(
-        e1.send(TextOrder::new(group("north"), "Anyone?")).await.unwrap_err().code,
+        e1.send(TextOrder::new(group("north"), "Anyone?")).await.unwrap_err().code.as_str(),
         "nobody-affiliated"
     );
     desk.set_affiliation(&group_id("south"), true).await.unwrap();

@@ -18,7 +18,7 @@ async fn one_address_and_a_sign_in_bring_the_groups_and_the_next_start_needs_nei
 
     let unpassed: Vec<_> = checkup.steps.iter().filter(|it| it.state != StepState::Passed).collect();
     assert_eq!(
-        unpassed.iter().map(|it| &it.problem.as_ref().unwrap().code).collect::<Vec<_>>(),
+        unpassed.iter().map(|it| it.problem.as_ref().unwrap().code.as_str()).collect::<Vec<_>>(),
         ["no-keyring"]
     );
     let view = seat.console.session().desk.unwrap();

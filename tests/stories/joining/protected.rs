@@ -1,6 +1,6 @@
 //! Networks with end-to-end protection, which the console recognises and does not have.
 
-use mcdata_desk::{Priority, Right, TextOrder, Via};
+use mcdata_desk::{Code, Priority, Right, TextOrder, Via};
 use mcdata_wire::{Body, binary::Elements, media_type, multipart::Part};
 
 use super::SIGN_IN;
@@ -43,7 +43,7 @@ async fn nothing_goes_in_clear_to_a_protected_group_but_an_alert_may_be_raised_t
     let text = desk.send(TextOrder::new(group("north"), "Secret")).await;
     let file = desk.send_file(scene.order(group("north"), 10, Via::Http)).await;
 
-    assert_eq!([text, file].map(|it| it.unwrap_err().code), ["protection-demanded"; 2]);
+    assert_eq!([text, file].map(|it| it.unwrap_err().code.as_str()), ["protection-demanded"; 2]);
     assert!(scene.uploads().is_empty() && !desk.desk.view().groups[0].denied.contains_key(&Right::Alert));
 }
 
@@ -54,7 +54,7 @@ async fn a_switch_that_is_left_out_counts_as_on_unless_the_profile_says_otherwis
     let (mut profile, order) = (scene.profile("desk"), || TextOrder::new(group("north"), "Hello"));
 
     let mut wary = scene.console_with(profile.clone()).await;
-    assert_eq!(wary.send(order()).await.unwrap_err().code, "protection-demanded");
+    assert_eq!(wary.send(order()).await.unwrap_err().code, Code::ProtectionDemanded);
     wary.desk.close().await;
 
     profile.habits.clear_unless_stated = true;

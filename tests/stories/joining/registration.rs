@@ -2,7 +2,8 @@
 
 use std::time::Duration;
 
-use mcdata_desk::{Action, TextOrder};
+use mcdata_desk::TextOrder;
+use mcdata_steering::Action;
 use mcdata_wire::header;
 use sha2::{Digest, Sha256};
 use tokio::time::{Instant, timeout};

@@ -2,7 +2,8 @@
 
 use std::time::Duration;
 
-use mcdata_desk::{Action, FileOrder, Status, Via, Wanted};
+use mcdata_desk::{FileOrder, Status, Via, Wanted};
+use mcdata_steering::Action;
 use tokio::time::sleep;
 
 use super::SIGN_IN;

@@ -2,7 +2,8 @@
 
 use std::net::SocketAddr;
 
-use mcdata_desk::{Action, Status, Wanted};
+use mcdata_desk::{Status, Wanted};
+use mcdata_steering::Action;
 use tokio::net::UdpSocket;
 
 use super::exchange;

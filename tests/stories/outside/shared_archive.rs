@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use mcdata_desk::{Address, ArchiveStatus, Filter, History, Status, Via};
+use mcdata_desk::{Address, ArchiveStatus, Code, Filter, History, Status, Via};
 
 use super::postgresql::Postgresql;
 use crate::{
@@ -91,11 +91,11 @@ async fn the_archive_gives_the_same_figures_keeps_the_head_and_shows_tampering()
 
     server.ask("UPDATE mcdata_trail SET body = replace(body, 'rejected', 'downloaded')").await;
     let fresh = History::of_all_desks(&folder.path().join("other"), &address).unwrap();
-    assert_eq!(fresh.catch_up(&address).await.unwrap_err().code, "archive-altered");
+    assert_eq!(fresh.catch_up(&address).await.unwrap_err().code, Code::ArchiveAltered);
     server.ask("UPDATE mcdata_trail SET hash = 'x'").await;
-    assert_eq!(archive.copy_to(&address).await.unwrap_err().code, "archive-differs");
+    assert_eq!(archive.copy_to(&address).await.unwrap_err().code, Code::ArchiveDiffers);
     let strict = format!("{}?sslmode=require", server.url()).parse().unwrap();
-    assert_eq!(archive.copy_to(&strict).await.unwrap_err().code, "archive-unreachable");
+    assert_eq!(archive.copy_to(&strict).await.unwrap_err().code, Code::ArchiveUnreachable);
 }
 
 #[tokio::test(flavor = "multi_thread")]

@@ -11,8 +11,10 @@ pub(crate) mod testing;
 use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
+use mcdata_desk::MessageId;
+use mcdata_steering::BroadcastOrder;
+
 pub(crate) use joining::{Group, Join};
-use mcdata_desk::{BroadcastOrder, MessageId};
 pub(crate) use options::Options;
 pub(crate) use running::{Extension, Release, SendAgain, Session};
 pub(crate) use sending::{Report, Send, SendFile, SendPayload, SendStatus, Sending, Urgency};

@@ -4,7 +4,7 @@ use std::{env, path::PathBuf};
 
 use clap::Args;
 use mcdata_desk::{
-    DataRoot, Draft, Problem, Profile, ProfileLoader, Secrets, default_data_dir, read_profile,
+    Code, DataRoot, Draft, Problem, Profile, ProfileLoader, Secrets, default_data_dir, read_profile,
 };
 use mcdata_trace::Trace;
 
@@ -63,7 +63,7 @@ impl Options {
 Some(name) => format!("No profile is called {name}. `mcdata profiles` lists them."),
 None => "No profile is given. Run `mcdata join ADDRESS`, or add --profile FILE; `mcdata lab` writes some to try.".to_owned(),
 };
-        self.home()?.profile(self.name.as_deref())?.ok_or_else(|| Problem::new("no-profile", advice))
+        self.home()?.profile(self.name.as_deref())?.ok_or_else(|| Problem::new(Code::NoProfile, advice))
     }
 
     pub(crate) fn loader(&self) -> Result<ProfileLoader, Problem> {

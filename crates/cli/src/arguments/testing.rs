@@ -3,8 +3,9 @@
 use std::{path::PathBuf, time::Duration};
 
 use clap::{Args, Subcommand};
-use mcdata_desk::{GroupId, Reach, StandingFault};
+use mcdata_desk::GroupId;
 use mcdata_scenarios::{load::Mix, parse_fault, seconds};
+use mcdata_steering::{Reach, StandingFault};
 
 pub(super) const DECODE_HELP: &str = "\
 Hex may have spaces, colons or 0x, or be a dump with offsets. Base64 is read too. The exit status is 2 if a message
@@ -117,7 +118,7 @@ pub(crate) struct Fault {
 #[derive(Subcommand)]
 pub(crate) enum Switch {
     #[command(flatten)]
-    On(mcdata_desk::Fault),
+    On(mcdata_steering::Fault),
     /// Switch every fault off or, with --user, that user's
     Off,
 }

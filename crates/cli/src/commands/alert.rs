@@ -2,7 +2,9 @@
 
 use std::time::Duration;
 
-use mcdata_desk::{self as desk, Alarm, AlarmId, AlarmState, AliasId, Desk, GroupId, Priority, Problem};
+use mcdata_desk::{
+    self as desk, Alarm, AlarmId, AlarmState, AliasId, Code, Desk, GroupId, Priority, Problem,
+};
 use tokio::time::timeout;
 
 use super::{
@@ -70,7 +72,9 @@ async fn act(
     let work = async |session: &mut SignedIn, output: &mut Output| {
         let desk = session.desk.clone();
         let acted = session.until(output, act(&desk)).await?;
-        acted.map_err(|problem| Failure::refused_unless(&["unknown-alarm", "still-standing"], problem))?;
+        acted.map_err(|problem| {
+            Failure::refused_unless(&[Code::UnknownAlarm, Code::StillStanding], problem)
+        })?;
         session.show_pending(output)?;
         output.note(done);
         Ok(Exit::Done)
@@ -81,7 +85,7 @@ async fn act(
 /// This process ends at once, so an acknowledgement that was not stored is none.
 async fn acknowledge(desk: &Desk, alarm: AlarmId) -> Result<(), Problem> {
     desk.acknowledge(alarm).await?;
-    desk.notices().into_iter().find(|notice| notice.code == "alerts-only").map_or(Ok(()), Err)
+    desk.notices().into_iter().find(|notice| notice.code == Code::AlertsOnly).map_or(Ok(()), Err)
 }
 
 /// A server need not repeat a group's state at sign-in, so with none known, both are cancelled.
@@ -117,7 +121,7 @@ async fn raise(
         timeout(patience, waiting).await.unwrap_or(Ok(()))
     };
     let is_settled = |alarm: &Alarm| alarm.state != AlarmState::Raising && alarm.unconfirmed_since.is_none();
-    let lacks_receipt = |alarm: &Alarm| alarm.problem.as_ref().is_some_and(|it| it.code == "no-receipt");
+    let lacks_receipt = |alarm: &Alarm| alarm.problem.as_ref().is_some_and(|it| it.code == Code::NoReceipt);
     wait_until(PATIENCE, &|alarm| is_settled(alarm) || lacks_receipt(alarm)).await?;
     wait_until(SECOND_RECEIPT, &is_settled).await?;
     match alarm() {
@@ -130,7 +134,7 @@ async fn raise(
         }
         Some(alarm) if !is_settled(&alarm) => {
             let sentence = "The server has not taken the alert. Use the radio. It is sent at the next sign-in from this data folder.";
-            Err(Failure::refused(Problem::new("unreachable", sentence)))
+            Err(Failure::refused(Problem::new(Code::Unreachable, sentence)))
         }
         _ => Ok(Exit::Done),
     }

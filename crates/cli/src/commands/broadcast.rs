@@ -1,8 +1,9 @@
 //! `broadcast`: shows and changes a lab's bearers.
 
 use indicatif::DecimalBytes;
-use mcdata_desk::{
-    BearerState, BroadcastMethod, BroadcastOrder, LabBearer, LabBroadcast, Problem, Profile, order_broadcast,
+use mcdata_desk::{Code, Problem, Profile};
+use mcdata_steering::{
+    BearerState, BroadcastMethod, BroadcastOrder, LabBearer, LabBroadcast, order_broadcast,
 };
 
 use crate::{
@@ -14,7 +15,7 @@ use crate::{
 /// Prints how things stand afterwards.
 pub(crate) async fn run(order: Option<BroadcastOrder>, options: &Options, output: &mut Output) -> Ended {
     let order = order.unwrap_or(BroadcastOrder::Show);
-    order.check().map_err(|sentence| Problem::new("usage", sentence))?;
+    order.check().map_err(|sentence| Problem::new(Code::Usage, sentence))?;
     let profile = options.profile().await?;
     let state = match order_broadcast(&profile, &order).await {
         Ok(state) => state,

@@ -1,6 +1,7 @@
 //! `fault`: switches a lab's faults on and off.
 
-use mcdata_desk::{FaultOrder, Problem, StandingFault, UserId, order_faults};
+use mcdata_desk::{Code, Problem, UserId};
+use mcdata_steering::{FaultOrder, StandingFault, order_faults};
 
 use crate::{
     arguments::{
@@ -13,7 +14,7 @@ use crate::{
 
 /// Prints the faults that are on afterwards.
 pub(crate) async fn run(Fault { switch, reach }: Fault, options: &Options, output: &mut Output) -> Ended {
-    let usage = |sentence: String| Problem::new("usage", sentence);
+    let usage = |sentence: String| Problem::new(Code::Usage, sentence);
     let user =
         reach.user.map(|it| it.parse::<UserId>()).transpose().map_err(|error| usage(format!("{error}.")))?;
     let profile = options.profile().await?;

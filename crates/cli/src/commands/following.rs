@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use mcdata_desk::{Desk, Event, Item, ItemState, LinkState, Problem, UserId};
+use mcdata_desk::{Code, Desk, Event, Item, ItemState, LinkState, Problem, UserId};
 use tokio::time::{Instant, timeout_at};
 
 use super::signed_in::{PATIENCE, SignedIn, interrupted};
@@ -69,12 +69,12 @@ impl<'a> Following<'a> {
     /// A file that was under way on the media plane had been offered already.
     async fn after_withdrawal(&self, failure: Failure) -> Result<Failure, Problem> {
         let is_interrupted =
-            matches!(&failure, Failure::Problem(_, problem) if problem.code == "interrupted");
+            matches!(&failure, Failure::Problem(_, problem) if problem.code == Code::Interrupted);
         if !is_interrupted || self.desk.item(self.item.key).await?.release.is_none() {
             return Ok(failure);
         }
         let sentence = format!("Interrupted, so the file {} was cancelled for everyone.", self.item.id);
-        Ok(Failure::refused(Problem::new("interrupted", sentence)))
+        Ok(Failure::refused(Problem::new(Code::Interrupted, sentence)))
     }
 
     async fn until_answered(
@@ -103,7 +103,7 @@ impl<'a> Following<'a> {
                 }
                 Event::Item { item: now } if now.key == item.key && now.state == ItemState::Held => {
                     return Err(Failure::refused(Problem::new(
-                        "stale",
+                        Code::Stale,
                         "This waited over five minutes, and was not sent. Send it again.",
                     )));
                 }

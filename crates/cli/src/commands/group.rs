@@ -1,6 +1,6 @@
 //! `group`: joins or leaves a group, and lists the groups.
 
-use mcdata_desk::{Affiliation, GroupView};
+use mcdata_desk::{Affiliation, Code, GroupView};
 use serde_json::json;
 
 use super::signed_in::SignedIn;
@@ -20,7 +20,7 @@ pub(crate) async fn run(command: Group, options: &Options, output: &mut Output) 
         let desk = session.desk.clone();
         if let Some((group, is_wanted)) = change {
             let changed = session.until(output, desk.set_affiliation(&group, is_wanted)).await?;
-            changed.map_err(|problem| Failure::refused_unless(&["unknown-group"], problem))?;
+            changed.map_err(|problem| Failure::refused_unless(&[Code::UnknownGroup], problem))?;
         }
         for group in desk.view().groups {
             let GroupView { id, name, affiliation, wanted, denied, members, .. } = &group;

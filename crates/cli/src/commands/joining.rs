@@ -8,7 +8,7 @@ use std::{
 };
 
 use console::{Key, Term};
-use mcdata_desk::{Browser, Checkup, Desk, Events, Problem, Profile, ProfileLoader};
+use mcdata_desk::{Browser, Checkup, Code, Desk, Events, Problem, Profile, ProfileLoader};
 use serde_json::json;
 
 use super::signed_in::{interrupted, open_desk};
@@ -22,7 +22,7 @@ use crate::{
 pub(crate) async fn join(arguments: Join, options: &Options, output: &mut Output) -> Ended {
     if options.profile.is_some() {
         return Err(Problem::new(
-            "usage",
+            Code::Usage,
             "`join` makes a profile, and takes no --profile. To use one, run `mcdata sign-in`.",
         )
         .into());
@@ -125,7 +125,7 @@ async fn check(
     let checkup = loop {
         let checkup = check_once(&loader, browser, &save, options, output).await?;
         let wants_password =
-            |problem: &&Problem| matches!(problem.code.as_str(), "password-needed" | "wrong-password");
+            |problem: &&Problem| matches!(problem.code, Code::PasswordNeeded | Code::WrongPassword);
         match checkup.failure().filter(wants_password).and_then(|problem| ask_for_password(problem, output)) {
             Some(password) => (loader, browser) = (loader.with_sip_password(Some(password)), Browser::Never),
             None => break checkup,

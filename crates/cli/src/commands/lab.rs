@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use mcdata_desk::{Event, Problem};
+use mcdata_desk::{Code, Event, Problem};
 use mcdata_lab::{Error, Lab, Network};
 
 use crate::{
@@ -38,7 +38,8 @@ pub(crate) async fn run(arguments: arguments::Lab, output: &mut Output) -> Ended
 }
 
 fn read_network(path: &Path) -> Result<Network, Problem> {
-    let problem = |what| Problem::new("bad-network", format!("The network file {} {what}.", path.display()));
+    let problem =
+        |what| Problem::new(Code::BadNetwork, format!("The network file {} {what}.", path.display()));
     let octets = mcdata_desk::read_file(path).map_err(|error| problem(format!("cannot be read: {error}")))?;
     Network::parse(&octets).map_err(|mistake| problem(format!("has a mistake: {mistake}")))
 }
@@ -46,5 +47,5 @@ fn read_network(path: &Path) -> Result<Network, Problem> {
 fn failure(error: Error) -> Failure {
     let exit =
         if matches!(error, Error::Listen(_) | Error::Unit { .. }) { Exit::Refused } else { Exit::BadInput };
-    Failure::Problem(exit, Problem::new("lab-failed", error.to_string()))
+    Failure::Problem(exit, Problem::new(Code::LabFailed, error.to_string()))
 }

@@ -1,7 +1,7 @@
 //! `listen`: prints what arrives, and answers it as the options say.
 
 use futures_util::{TryFutureExt, future::join_all};
-use mcdata_desk::{AlarmKind, Decision, Desk, Event, ItemKey, MessageId, Problem};
+use mcdata_desk::{AlarmKind, Code, Decision, Desk, Event, ItemKey, MessageId, Problem};
 use tokio::sync::mpsc::{UnboundedReceiver, UnboundedSender, unbounded_channel};
 
 use super::signed_in::SignedIn;
@@ -101,7 +101,7 @@ async fn answer(desk: Desk, mut queue: UnboundedReceiver<Due>, failed: Unbounded
 
 async fn answer_if_open(desk: &Desk, offer: ItemKey, decision: Decision) -> Result<(), Problem> {
     match desk.answer_offer(offer, decision).await {
-        Err(problem) if problem.code == "wrong-state" => Ok(()),
+        Err(problem) if problem.code == Code::WrongState => Ok(()),
         answered => answered,
     }
 }

@@ -2,8 +2,9 @@
 
 use std::{path::Path, pin::pin};
 
-use mcdata_desk::{FaultOrder, Problem, Profile, order_faults, read_profile};
+use mcdata_desk::{Code, Problem, Profile, read_profile};
 use mcdata_scenarios::load::{self, LoadLab, Plan, chart};
+use mcdata_steering::{FaultOrder, order_faults};
 use serde_json::json;
 use tokio_util::sync::CancellationToken;
 
@@ -21,7 +22,7 @@ pub(crate) async fn run(arguments: Load, options: &Options, output: &mut Output)
     let Load { units, rate, seconds, mix, text_size, file_size, drain, profiles, fault, chart } = arguments;
     refuse_single_profile(options)?;
     if seconds.is_zero() {
-        return Err(Problem::new("usage", "Give --seconds a time above 0.").into());
+        return Err(Problem::new(Code::Usage, "Give --seconds a time above 0.").into());
     }
     chart.iter().try_for_each(|path| write(path, ""))?;
     let plan = Plan {
@@ -63,7 +64,7 @@ pub(crate) async fn run(arguments: Load, options: &Options, output: &mut Output)
         }
     };
     switch(FaultOrder::Remove).await?;
-    let report = report.map_err(|problem| Failure::refused_unless(&["usage"], problem))?;
+    let report = report.map_err(|problem| Failure::refused_unless(&[Code::Usage], problem))?;
 
     chart.iter().try_for_each(|path| write(path, &chart::svg(&report)))?;
     let mut event = json!(report);
@@ -83,7 +84,7 @@ fn read(folder: &Path, units: Option<usize>) -> Result<Vec<Profile>, Problem> {
     let wanted = units.unwrap_or(paths.len()).max(2);
     if paths.len() < wanted {
         return Err(Problem::new(
-            "usage",
+            Code::Usage,
             format!("{wanted} units need a profile each, and {} has {}.", folder.display(), paths.len()),
         ));
     }
@@ -95,7 +96,7 @@ fn read(folder: &Path, units: Option<usize>) -> Result<Vec<Profile>, Problem> {
                 path.display()
             )
         };
-        profile.ok_or_else(|| Problem::new("bad-profile", sentence()))
+        profile.ok_or_else(|| Problem::new(Code::BadProfile, sentence()))
     };
     paths.values().take(wanted).map(|path| whole(path)).collect()
 }

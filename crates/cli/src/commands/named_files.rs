@@ -6,12 +6,12 @@ use std::{
     path::{Path, PathBuf},
 };
 
-use mcdata_desk::Problem;
+use mcdata_desk::{Code, Problem};
 
 use crate::arguments::Options;
 
 pub(super) fn unusable(path: &Path, verb: &str) -> impl Fn(io::Error) -> Problem {
-    move |error| Problem::new("storage", format!("{} cannot be {verb}: {error}.", path.display()))
+    move |error| Problem::new(Code::Storage, format!("{} cannot be {verb}: {error}.", path.display()))
 }
 
 pub(super) fn write(path: &Path, text: &str) -> Result<(), Problem> {
@@ -27,7 +27,7 @@ pub(super) fn profiles_in(folder: &Path) -> Result<BTreeMap<String, PathBuf>, Pr
         profiles.filter_map(|path| Some((path.file_stem()?.to_str()?.to_lowercase(), path))).collect();
     if named.is_empty() {
         return Err(Problem::new(
-            "no-profile",
+            Code::NoProfile,
             format!("{} has no profile. Each is a file NAME.toml.", folder.display()),
         ));
     }
@@ -38,7 +38,7 @@ pub(super) fn profiles_in(folder: &Path) -> Result<BTreeMap<String, PathBuf>, Pr
 pub(super) fn refuse_single_profile(options: &Options) -> Result<(), Problem> {
     let sentence = "This command needs a profile for each user. Give their folder with --profiles, in place of --profile or --use.";
     if options.profile.is_some() || options.name.is_some() {
-        Err(Problem::new("usage", sentence))
+        Err(Problem::new(Code::Usage, sentence))
     } else {
         Ok(())
     }

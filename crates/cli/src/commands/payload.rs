@@ -2,7 +2,7 @@
 
 use std::{fs::File, io::Read, path::Path};
 
-use mcdata_desk::{Event, LocalFile, PayloadOrder, Problem};
+use mcdata_desk::{Code, Event, LocalFile, PayloadOrder, Problem};
 
 use super::signed_in::SignedIn;
 use crate::{
@@ -25,7 +25,7 @@ pub(crate) async fn run(arguments: SendPayload, options: &Options, output: &mut 
     let send = async |session: &mut SignedIn, output: &mut Output| {
         let desk = session.desk.clone();
         let sent = session.until(output, desk.send_payload(order)).await?;
-        let id = sent.map_err(|problem| Failure::refused_unless(&["bad-recipient"], problem))?;
+        let id = sent.map_err(|problem| Failure::refused_unless(&[Code::BadRecipient], problem))?;
         output.event(&Event::Sent { id })?;
         Ok(Exit::Done)
     };
@@ -37,6 +37,6 @@ fn read(path: &Path) -> Result<Vec<u8>, Problem> {
     let read = File::open(LocalFile::inspect(path)?.path)
         .and_then(|file| file.take(MOST_READ).read_to_end(&mut data));
     read.map(|_| data).map_err(|error| {
-        Problem::new("file-unreadable", format!("{} cannot be read: {error}.", path.display()))
+        Problem::new(Code::FileUnreadable, format!("{} cannot be read: {error}.", path.display()))
     })
 }

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use mcdata_desk::{Desk, Event, Item, MessageId, Problem};
+use mcdata_desk::{Code, Desk, Event, Item, MessageId, Problem};
 use tokio::time::timeout;
 
 use super::signed_in::{SignedIn, interrupted};
@@ -29,7 +29,7 @@ pub(crate) async fn run(arguments: Release, options: &Options, output: &mut Outp
             output.note("The sender has been warned.");
         }
         let unconfirmed = Problem::new(
-            "unconfirmed",
+            Code::Unconfirmed,
             "The server has not confirmed the release, so take the file as still available. Try again.",
         );
         timeout(WARNING_WAIT, see_through(session, output, &item, extension == Extension::Grant))
@@ -47,7 +47,7 @@ async fn find(desk: &Desk, id: MessageId) -> Result<Item, Problem> {
     _ = desk.deferred_list().await;
     desk.history().item_with_id(id).await?.ok_or_else(|| {
         Problem::new(
-            "unknown-item",
+            Code::UnknownItem,
             format!("This desk has neither sent nor been offered a file {id}. Check the ID, and --data-dir."),
         )
     })

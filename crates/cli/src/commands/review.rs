@@ -1,7 +1,7 @@
 //! A supervisor's questions. None of these signs in.
 
 use mcdata_desk::{
-    Address, ExportFormat, Filter, History, MessageId, Problem, Settings, View,
+    Address, Code, ExportFormat, Filter, History, MessageId, Problem, Settings, View,
     history::{Direction, Kind},
 };
 use serde_json::json;
@@ -17,7 +17,7 @@ use crate::{
 
 pub(super) fn no_such_item(id: MessageId) -> Problem {
     Problem::new(
-        "unknown-item",
+        Code::UnknownItem,
         format!("The history has no text or file {id}. Check the ID, and --data-dir."),
     )
 }
@@ -26,7 +26,7 @@ pub(super) fn archive_address(options: &Options) -> Result<Address, Problem> {
     let folder = options.data_dir()?;
     let missing = || {
         Problem::new(
-            "no-archive",
+            Code::NoArchive,
             format!(
                 "No shared archive is set. Add `archive_url` to {}.",
                 folder.join("settings.toml").display()
@@ -51,7 +51,7 @@ pub(super) async fn open(
     } else {
         let empty = || {
             Problem::new(
-                "no-history",
+                Code::NoHistory,
                 format!("Nothing is stored in {}. Check --data-dir.", folder.display()),
             )
         };
@@ -101,7 +101,7 @@ pub(crate) async fn export(
     };
     let format = [ExportFormat::Csv, ExportFormat::Xlsx, ExportFormat::Json].into_iter().find(has_ending);
     let format = format.ok_or_else(|| {
-        Problem::new("usage", "The file's name must end in .csv, .xlsx or .json, which gives its format.")
+        Problem::new(Code::Usage, "The file's name must end in .csv, .xlsx or .json, which gives its format.")
     })?;
     let (view, kind) = match view {
         review::View::Files => (View::Deliveries, Some(Kind::File)),

@@ -3,8 +3,8 @@
 use std::time::Duration;
 
 use mcdata_desk::{
-    AliasId, Desk, FileOrder, GroupId, Item, Outcome, Party, Priority, Problem, Profile, TextOrder, UserId,
-    Via,
+    AliasId, Code, Desk, FileOrder, GroupId, Item, Outcome, Party, Priority, Problem, Profile, TextOrder,
+    UserId, Via,
 };
 use tokio::time::timeout;
 
@@ -69,7 +69,7 @@ fn find_status(given: &str, group: &GroupId, profile: &Profile) -> Result<u16, P
     named.or(given.parse().ok()).ok_or_else(|| {
         let known: String = statuses.iter().map(|status| format!("{:?}, ", status.text)).collect();
         Problem::new(
-            "unknown-status",
+            Code::UnknownStatus,
             format!("{given:?} is not a status. Give {known}or a number up to 65535."),
         )
     })

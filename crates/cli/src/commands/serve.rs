@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use mcdata_api::Api;
-use mcdata_desk::{Console, Problem};
+use mcdata_desk::{Code, Console, Problem};
 use mcdata_lab::Lab;
 use mcdata_scenarios::BuiltInSuite;
 use serde_json::json;
@@ -17,7 +17,7 @@ use crate::{
 
 pub(crate) async fn run(arguments: Serve, options: &Options, output: &mut Output) -> Ended {
     let unusable = |error| {
-        Problem::new("port", format!("The console cannot serve on that port: {error}. Choose another."))
+        Problem::new(Code::Port, format!("The console cannot serve on that port: {error}. Choose another."))
     };
     let api = Api::bind(arguments.port.unwrap_or_default()).await.map_err(unusable)?;
     let mut interrupt = Interrupt::catch()?;

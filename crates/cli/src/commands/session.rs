@@ -2,7 +2,7 @@
 
 use std::{collections::HashSet, time::Duration};
 
-use mcdata_desk::{ConversationId, Event, MessageId, Party, Priority, Problem, TextOrder};
+use mcdata_desk::{Code, ConversationId, Event, MessageId, Party, Priority, Problem, TextOrder};
 use tokio::{
     io::{AsyncBufReadExt, BufReader, stdin},
     time::timeout,
@@ -78,7 +78,7 @@ impl Talk<'_> {
                 None => return Ok(()), }, }
         }
         Err(Failure::refused(Problem::new(
-            "session-ended",
+            Code::SessionEnded,
             "The session ended before the input did, so the rest was not sent.",
         )))
     }

@@ -2,7 +2,7 @@
 
 use std::{path::Path, pin::pin, time::Duration};
 
-use mcdata_desk::{Desk, Event, Events, LinkState, Problem, Profile, Settings, Subscription};
+use mcdata_desk::{Code, Desk, Event, Events, LinkState, Problem, Profile, Settings, Subscription};
 
 use crate::{
     arguments::Options,
@@ -24,7 +24,7 @@ pub(super) struct SignedIn {
 pub(super) const PATIENCE: Duration = Duration::from_secs(15);
 
 pub(super) fn interrupted() -> Failure {
-    Failure::refused(Problem::new("interrupted", "Interrupted before the server had answered."))
+    Failure::refused(Problem::new(Code::Interrupted, "Interrupted before the server had answered."))
 }
 
 pub(super) async fn open_desk(

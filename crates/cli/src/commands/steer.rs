@@ -1,6 +1,7 @@
 //! `steer`: makes a simulated unit do something.
 
-use mcdata_desk::{self as desk, LabPath, LabUnit, Problem};
+use mcdata_desk::{Code, Problem};
+use mcdata_steering::{Action as Order, LabPath, LabUnit};
 
 use crate::{
     arguments::{Action, Congestion, OnGroup, Options, Steer},
@@ -12,12 +13,12 @@ use crate::{
 pub(crate) async fn run(Steer { user, action }: Steer, options: &Options, output: &mut Output) -> Ended {
     if user.is_none() && action.is_some() {
         return Err(Problem::new(
-            "usage",
+            Code::Usage,
             "Name the unit first, as in `mcdata steer sip:engine4@lab.example go-offline`.",
         )
         .into());
     }
-    let units = desk::steer(&options.profile().await?, user.clone().zip(action.map(to_order)))
+    let units = mcdata_steering::steer(&options.profile().await?, user.clone().zip(action.map(to_order)))
         .await
         .map_err(Failure::refused)?;
     for unit in units.iter().filter(|unit| user.as_ref().is_none_or(|user| *user == unit.id)) {
@@ -30,37 +31,36 @@ pub(crate) async fn run(Steer { user, action }: Steer, options: &Options, output
     Ok(Exit::Done)
 }
 
-fn to_order(action: Action) -> desk::Action {
+fn to_order(action: Action) -> Order {
     match action {
-        Action::RaiseAlert(OnGroup { group }) => desk::Action::RaiseAlert { group },
-        Action::RaiseAdHocAlert { information } => desk::Action::RaiseAdHocAlert { information },
-        Action::CancelAlert(OnGroup { group }) => desk::Action::CancelAlert { group },
+        Action::RaiseAlert(OnGroup { group }) => Order::RaiseAlert { group },
+        Action::RaiseAdHocAlert { information } => Order::RaiseAdHocAlert { information },
+        Action::CancelAlert(OnGroup { group }) => Order::CancelAlert { group },
         Action::SendText { text, group, urgency } => {
-            desk::Action::SendText { group, text, priority: urgency.priority() }
+            Order::SendText { group, text, priority: urgency.priority() }
         }
         Action::SendPhoto { on, urgency } => {
-            desk::Action::SendPhoto { group: on.group, priority: urgency.priority() }
+            Order::SendPhoto { group: on.group, priority: urgency.priority() }
         }
-        Action::SendDirect { text, group } => desk::Action::SendDirect { group, text },
-        Action::SendStatus { status, on } => desk::Action::SendStatus { group: on.group, status },
-        Action::SendPosition(OnGroup { group }) => desk::Action::SendPosition { group },
-        Action::SendRecording { on, media } => desk::Action::SendRecording {
-            group: on.group,
-            via: if media { LabPath::Media } else { LabPath::Http },
-        },
-        Action::StartSession { group } => desk::Action::StartSession { group },
-        Action::Congest { answer } => desk::Action::Congest {
+        Action::SendDirect { text, group } => Order::SendDirect { group, text },
+        Action::SendStatus { status, on } => Order::SendStatus { group: on.group, status },
+        Action::SendPosition(OnGroup { group }) => Order::SendPosition { group },
+        Action::SendRecording { on, media } => {
+            Order::SendRecording { group: on.group, via: if media { LabPath::Media } else { LabPath::Http } }
+        }
+        Action::StartSession { group } => Order::StartSession { group },
+        Action::Congest { answer } => Order::Congest {
             answer: match answer {
-                Congestion::Reject => Some(desk::Congestion::Reject),
-                Congestion::Queue => Some(desk::Congestion::Queue),
-                Congestion::Withhold => Some(desk::Congestion::Withhold),
+                Congestion::Reject => Some(mcdata_steering::Congestion::Reject),
+                Congestion::Queue => Some(mcdata_steering::Congestion::Queue),
+                Congestion::Withhold => Some(mcdata_steering::Congestion::Withhold),
                 Congestion::Off => None,
             },
         },
-        Action::Release { warn } => desk::Action::Release { warn },
-        Action::GoOffline => desk::Action::GoOffline,
-        Action::ComeOnline => desk::Action::ComeOnline,
-        Action::DropLink => desk::Action::DropLink,
-        Action::RevokeSignIn => desk::Action::RevokeSignIn,
+        Action::Release { warn } => Order::Release { warn },
+        Action::GoOffline => Order::GoOffline,
+        Action::ComeOnline => Order::ComeOnline,
+        Action::DropLink => Order::DropLink,
+        Action::RevokeSignIn => Order::RevokeSignIn,
     }
 }

@@ -8,7 +8,7 @@ use std::{
 };
 
 use futures_util::StreamExt;
-use mcdata_desk::{CaseReport, CaseState, Problem, TraceFormat, export_trace, read_profile};
+use mcdata_desk::{CaseReport, CaseState, Code, Problem, TraceFormat, export_trace, read_profile};
 use mcdata_scenarios::{BuiltInSuite, NETWORK, Runner, SCENARIOS, Scenario, Server, Venue, junit};
 use mcdata_trace::{Trace, TraceFilter};
 use serde_json::json;
@@ -42,9 +42,11 @@ pub(crate) async fn run(arguments: Test, options: &Options, output: &mut Output)
         runner.cases().into_iter().enumerate().filter(|(_, case)| is_chosen(case, &arguments.only)).collect();
     chosen.sort_by_key(|(_, case)| case.extension.is_some());
     if chosen.is_empty() {
-        return Err(
-            Problem::new("usage", "No case has those words. `mcdata test --list` shows them all.").into()
-        );
+        return Err(Problem::new(
+            Code::Usage,
+            "No case has those words. `mcdata test --list` shows them all.",
+        )
+        .into());
     }
     let mut results = Vec::new();
     if arguments.list {
@@ -87,7 +89,7 @@ pub(crate) async fn run(arguments: Test, options: &Options, output: &mut Output)
 }
 
 fn mistake_in(file: &str, mistake: &impl std::fmt::Display) -> Problem {
-    Problem::new("bad-scenario", format!("{file}: {mistake}."))
+    Problem::new(Code::BadScenario, format!("{file}: {mistake}."))
 }
 
 fn read(files: &[PathBuf]) -> Result<(Vec<Arc<Scenario>>, Vec<Problem>), Problem> {
@@ -112,7 +114,7 @@ fn venue(Test { profiles, user, group, network, .. }: &Test) -> Result<Venue, Pr
             mcdata_desk::read_file(path).map_err(unusable(path, "read"))
         })?;
         return Venue::built_in(&octets)
-            .map_err(|it| Problem::new("bad-network", format!("The network file has a mistake: {it}.")));
+            .map_err(|it| Problem::new(Code::BadNetwork, format!("The network file has a mistake: {it}.")));
     }
     let paths =
         profiles.as_deref().map(profiles_in).transpose()?.into_iter().flatten().chain(user.iter().cloned());
@@ -190,7 +192,7 @@ fn export(folder: &Path, output: &Output) -> Ended {
         files.clone().find(|(path, text)| fs::read(path).is_ok_and(|there| there != text.as_bytes()))
     {
         return Err(Problem::new(
-            "usage",
+            Code::Usage,
             format!("{} is there, and differs. Choose another folder.", path.display()),
         )
         .into());

@@ -5,7 +5,7 @@ use std::{collections::HashMap, fmt::Write};
 use chrono::{DateTime, Local, Utc};
 use indicatif::DecimalBytes;
 use mcdata_desk::{
-    AliasId, Event, GroupId, LinkState, Named, Outcome, Party, Position, Priority, Problem, Profile,
+    AliasId, Code, Event, GroupId, LinkState, Named, Outcome, Party, Position, Priority, Problem, Profile,
     Progress, Status, UserId, plain_line,
 };
 
@@ -52,10 +52,10 @@ pub(super) fn problem(problem: &Problem) -> String {
     let numbers =
         [problem.sip_status.map(|it| format!("SIP {it}")), problem.warning.map(|it| format!("warning {it}"))];
     match numbers.into_iter().flatten().collect::<Vec<_>>().join(", ") {
-        _ if matches!(problem.code.as_str(), "sign-in-needed" | "sign-in-revoked") => {
+        _ if matches!(problem.code, Code::SignInNeeded | Code::SignInRevoked) => {
             format!("{} (`mcdata sign-in`; with no keyring, add --sign-in to each command)", problem.message)
         }
-        _ if matches!(problem.code.as_str(), "password-needed" | "wrong-password") => {
+        _ if matches!(problem.code, Code::PasswordNeeded | Code::WrongPassword) => {
             format!(
                 "{} (`mcdata doctor` asks for it on a terminal; a script sets MCDATA_SIP_PASSWORD)",
                 problem.message

@@ -3,6 +3,7 @@
 use std::{net::SocketAddr, time::Duration};
 
 use chrono::{TimeDelta, Utc};
+use mcdata_problem::Code;
 use mcdata_wire::{
     GroupId, UserId,
     binary::{
@@ -21,7 +22,7 @@ const LATER: [Duration; 3] = [Duration::from_secs(1), Duration::from_secs(2), Du
 /// A report is kept this long for a sender who is out of reach.
 const PATIENCE: TimeDelta = TimeDelta::hours(1);
 const NOT_NEARBY: Denial = (
-    "not-nearby",
+    Code::NotNearby,
     "Nobody whom this is for is nearby. They must be off-network too, and on the same local network.",
 );
 

@@ -107,3 +107,11 @@ pub struct Habits {
     #[serde(skip_serializing_if = "is_default")]
     pub clear_unless_stated: bool,
 }
+
+/// Where a lab is steered.
+#[derive(Clone, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct LabEndpoint {
+    pub url: Url,
+    pub token: String,
+}

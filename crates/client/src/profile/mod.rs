@@ -12,7 +12,7 @@ mod warnings;
 
 use std::{fmt, path::PathBuf, sync::Arc};
 
-pub use access::Address;
+pub use access::{Address, LabEndpoint};
 use access::{BroadcastKeys, DocumentPaths, Habits, SignInKeys};
 pub use draft::Draft;
 pub use limits::Limits;
@@ -29,7 +29,6 @@ use url::Url;
 use crate::{
     config_text::{self, Mistake},
     documents::Documents,
-    steering,
 };
 
 /// The contents of a profile file. `docs/profile.md` describes each key.
@@ -81,7 +80,7 @@ pub struct Profile<User = UserId, Server = SipUri, FirstProxy = Proxy> {
     pub broadcast: BroadcastKeys,
     #[serde(default, skip_serializing_if = "is_default")]
     pub off_network: Box<OffNetworkKeys>,
-    pub lab: Option<steering::Endpoint>,
+    pub lab: Option<LabEndpoint>,
     #[serde(default, rename = "status", skip_serializing_if = "Vec::is_empty")]
     pub statuses: Vec<StatusValue>,
     #[serde(default, rename = "group", skip_serializing_if = "Vec::is_empty")]

@@ -1,12 +1,13 @@
 //! Finds what a profile would send unencrypted beyond this machine.
 
+use mcdata_problem::{Code, Problem};
 use url::{Host, Url};
 
 use super::Profile;
 
 impl Profile {
-    /// What the user should know about this profile, as a code and a sentence each.
-    pub fn warnings(&self) -> Vec<(&'static str, String)> {
+    /// What the user should know about this profile.
+    pub fn warnings(&self) -> Vec<Problem> {
         if self.is_off_network {
             return Vec::new();
         }
@@ -23,8 +24,8 @@ impl Profile {
         ];
         let exposed = exposed.into_iter().filter_map(|(what, url)| {
             let host = url?.host_str()?.to_owned();
-            Some((
-                "unencrypted",
+            Some(Problem::new(
+                Code::Unencrypted,
                 format!("{what} and your token travel to {host} unencrypted. Use only a trusted network."),
             ))
         });

@@ -7,7 +7,8 @@ use std::{
 
 use chrono::Local;
 use mcdata_client::private::private_file;
-use mcdata_store::{FILE_NAME, Problem, Store, trail::Head};
+use mcdata_problem::{Code, Problem};
+use mcdata_store::{FILE_NAME, Store, trail::Head};
 
 use super::History;
 use crate::{
@@ -49,7 +50,7 @@ fn copy_files(from: &Path, to: &Path) -> Result<(), Problem> {
 
 fn not_a_backup(path: &Path) -> Problem {
     Problem::new(
-        "bad-backup",
+        Code::BadBackup,
         format!("{} is not a whole backup. Choose a folder that has {FILE_NAME} and {HEAD}.", path.display()),
     )
 }
@@ -70,7 +71,7 @@ impl History {
                     || [RECEIVED, SENT].iter().any(|name| to.starts_with(from.join(name)))
                 {
                     return Err(Problem::new(
-                        "bad-backup",
+                        Code::BadBackup,
                         format!("{} is in use. Choose a new or empty folder for the backup.", path.display()),
                     ));
                 }
@@ -131,7 +132,7 @@ fn stage(backup: &Path, data_dir: &Path) -> Result<(Folder, History, Head), Prob
 async fn adopt(copy: &History, head: Head) -> Result<(), Problem> {
     if let Some(finding) = copy.verify(Some(head)).await?.findings.first() {
         return Err(Problem::new(
-            "bad-backup",
+            Code::BadBackup,
             format!("The backup does not verify, so nothing was restored. {}", finding.what),
         ));
     }
@@ -142,7 +143,7 @@ fn cannot_swap(root: &Path, error: &io::Error) -> Problem {
     let advice =
         "Check that the folder can be written, and close any program that has one of its files open.";
     Problem::new(
-        "storage",
+        Code::Storage,
         format!("The backup cannot be put in {}: {}. {advice}", root.display(), problems::cause(error)),
     )
 }

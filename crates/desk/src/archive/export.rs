@@ -3,8 +3,9 @@
 use std::path::PathBuf;
 
 use chrono::{DateTime, Utc};
+use mcdata_problem::Problem;
 use mcdata_store::{
-    Item, Problem, Recipient, ReleaseStage, Store, Via,
+    Item, Recipient, ReleaseStage, Store, Via,
     history::{Episode, Query, Step},
 };
 

@@ -11,18 +11,19 @@ use std::path::Path;
 
 use chrono::{DateTime, Utc};
 use futures_util::{Stream, StreamExt, TryStreamExt, stream};
+use mcdata_problem::Problem;
 use mcdata_store::{
-    Alarm, Item, ItemKey, LogEntry, Named, Problem, Purpose, Reader, Recipient, ReleaseStage, Status, Store,
-    Via,
+    Alarm, Item, ItemKey, LogEntry, Named, Purpose, Reader, Recipient, ReleaseStage, Status, Store, Via,
     history::{Direction, Episode, Found, Kind, Overview, Query, Spread, UnitRecord},
     trail::{Head, Record, Verification},
 };
 use mcdata_wire::{GroupId, MessageId, UserId};
 use serde::Serialize;
 
+use crate::{Event, Filter, files::lane::CHOSEN_PATHS};
+
 pub(crate) use self::backup::check_backup;
 pub use self::{backup::restore, table::as_spreadsheet_text};
-use crate::{Event, Filter, files::lane::CHOSEN_PATHS};
 
 /// How many of the units that lack most an overview has.
 const WORST_UNITS: u32 = 20;

@@ -3,7 +3,8 @@
 
 use std::collections::HashMap;
 
-use mcdata_store::{Problem, Store};
+use mcdata_problem::Problem;
+use mcdata_store::Store;
 use mcdata_wire::SipUri;
 
 /// What the history knows users and groups by.

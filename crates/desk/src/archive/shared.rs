@@ -2,8 +2,9 @@
 
 use std::path::Path;
 
+use mcdata_problem::Problem;
 use mcdata_store::{
-    Problem, Store,
+    Store,
     shared::{Address, SharedArchive},
 };
 

@@ -1,6 +1,7 @@
 //! What the user does, and how the server answers it.
 
-use mcdata_store::{Act, Alarm, AlarmKind, AlarmState, Problem, Verdict};
+use mcdata_problem::{Code, Problem};
+use mcdata_store::{Act, Alarm, AlarmKind, AlarmState, Verdict};
 use mcdata_wire::{AlarmId, GroupId, Priority};
 use tokio::sync::oneshot;
 
@@ -8,7 +9,7 @@ use super::{Cancellation, Subject, Turn};
 
 pub(super) fn unconfirmed() -> Problem {
     Problem::new(
-        "unconfirmed",
+        Code::Unconfirmed,
         "The server has not confirmed the cancellation, so take it as standing. Try again.",
     )
 }
@@ -112,7 +113,7 @@ impl Turn<'_> {
         let is_live = alarm.unconfirmed_since.is_none() || (alarm.kind == AlarmKind::Alert && is_being_sent);
         if must_be_cancelled && alarm.stands() && is_live {
             return Err(Problem::new(
-                "still-standing",
+                Code::StillStanding,
                 "This still stands on the network. Cancel it first, then close it.",
             ));
         }

@@ -8,6 +8,7 @@ use std::{
 
 use chrono::{DateTime, TimeDelta, Utc};
 use mcdata_client::Affiliation;
+use mcdata_problem::Code;
 use mcdata_store::{Act, Alarm, AlarmKind, AlarmState};
 use mcdata_wire::GroupId;
 
@@ -242,7 +243,7 @@ impl Turn<'_> {
 
     /// A cancellation that failed for want of the link is still not made, but that is no longer the reason.
     fn forget_link_problems(&mut self) {
-        let is_stale = |alarm: &&Alarm| alarm.problem.as_ref().is_some_and(|it| it.code == "unreachable");
+        let is_stale = |alarm: &&Alarm| alarm.problem.as_ref().is_some_and(|it| it.code == Code::Unreachable);
         for alarm in self.board.alarms.iter().filter(is_stale).cloned().collect::<Vec<_>>() {
             self.save(Alarm { problem: alarm.unconfirmed_since.map(|_| unconfirmed()), ..alarm });
         }

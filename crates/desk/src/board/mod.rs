@@ -19,17 +19,19 @@ use std::{cmp::Reverse, time::Instant};
 
 use chrono::{DateTime, Utc};
 use mcdata_client::Communication;
-use mcdata_store::{Act, Alarm, AlarmKind, AlarmState, LogEntry, Problem};
+use mcdata_problem::{Code, Problem};
+use mcdata_store::{Act, Alarm, AlarmKind, AlarmState, LogEntry};
 use mcdata_wire::{AlarmId, GroupId, MessageId, Priority, UserId};
 use tokio::sync::oneshot;
 
 use self::{alarms::Alarms, calls::Calls, hearing::Hearing, own_alerts::OwnAlerts};
+use crate::{Emergencies, Event, PriorityRequest, Sound};
+
 pub(crate) use self::{
     hearing::Deafness,
     journal::{Change, Journal},
     own_alerts::{AlertAnswer, AlertOrder},
 };
-use crate::{Emergencies, Event, PriorityRequest, Sound};
 
 /// Twice the largest group. Further calls share one row, and the log names each.
 const MAX_ALARMS: usize = 20_000;
@@ -168,7 +170,7 @@ impl Board {
 
     pub(crate) fn alarm(&self, id: AlarmId) -> Result<Alarm, Problem> {
         let closed =
-            || Problem::new("unknown-alarm", "That alarm is not open. It may have been closed already.");
+            || Problem::new(Code::UnknownAlarm, "That alarm is not open. It may have been closed already.");
         self.alarms.get(id).cloned().ok_or_else(closed)
     }
 
@@ -232,7 +234,7 @@ impl Turn<'_> {
                 "More calls have come than the desk can show. The log names each. Close some alarms.";
             let new = || self.new_alarm(AlarmKind::Item, Priority::Emergency, None, None);
             alarm = alarms.standing(AlarmKind::Item, None, None).unwrap_or_else(new);
-            alarm.problem = Some(Problem::new("too-many-alarms", sentence));
+            alarm.problem = Some(Problem::new(Code::TooManyAlarms, sentence));
         }
         (alarm.acknowledged_at, alarm.acknowledged_by) = (None, None);
         self.effects.events.push(Event::Alarm { alarm: Box::new(alarm.clone()) });

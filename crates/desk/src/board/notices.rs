@@ -3,7 +3,8 @@
 //! News of an alarm that stands is a repeat only if the desk has heard its group all the time since.
 
 use mcdata_client::emergency::{Call, Notice};
-use mcdata_store::{Act, Alarm, AlarmKind, AlarmState, Problem};
+use mcdata_problem::{Code, Problem};
+use mcdata_store::{Act, Alarm, AlarmKind, AlarmState};
 use mcdata_wire::{GroupId, Priority, UserId, xml::AdHoc};
 
 use super::{Change, Subject, Turn};
@@ -13,7 +14,7 @@ const STATES: [Priority; 2] = [Priority::Emergency, Priority::ImminentPeril];
 
 fn not_allowed(what: &str) -> Problem {
     Problem::new(
-        "forbidden",
+        Code::Forbidden,
         format!(
             "The server did not allow {what}. Use the radio, and ask your administrator about your rights."
         ),

@@ -5,7 +5,8 @@ use std::{
     time::{Duration, Instant},
 };
 
-use mcdata_store::{Act, Alarm, AlarmKind, AlarmState, Problem};
+use mcdata_problem::{Code, Problem};
+use mcdata_store::{Act, Alarm, AlarmKind, AlarmState};
 use mcdata_wire::{AlarmId, AliasId, GroupId, Position, Priority};
 
 use super::{Subject, Turn, acts::unconfirmed};
@@ -97,7 +98,7 @@ impl OwnAlerts {
 }
 
 fn overdue(is_taken: bool) -> Problem {
-    let (code, what) = if is_taken { ("no-receipt", "confirmed") } else { ("no-answer", "answered") };
+    let (code, what) = if is_taken { (Code::NoReceipt, "confirmed") } else { (Code::NoAnswer, "answered") };
     Problem::new(
         code,
         format!("The server has not {what} your alert. It is being sent again. Call for help by radio too."),

@@ -3,7 +3,7 @@
 use std::{sync::Arc, time::Duration};
 
 use futures_util::future::BoxFuture;
-use mcdata_store::Problem;
+use mcdata_problem::{Code, Problem};
 use tokio::time::timeout;
 
 use super::Console;
@@ -83,7 +83,7 @@ impl Console {
 fn too_slow() -> Problem {
     let limit = QUERY_TIME.as_secs();
     Problem::new(
-        "too-slow",
+        Code::TooSlow,
         format!("The query was stopped at its limit of {limit} s. Narrow it, or export the history."),
     )
 }

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use mcdata_client::Profile;
-use mcdata_store::Problem;
+use mcdata_problem::{Code, Problem};
 use tokio_util::sync::CancellationToken;
 
 use super::{Console, data_root::Network, networks::named};
@@ -40,7 +40,7 @@ impl Console {
     pub(super) async fn set_sip_password(&self, password: &str) -> Result<(), Problem> {
         let desk = self.desk()?;
         if password.is_empty() {
-            return Err(Problem::new("bad-command", "The password is empty. Type it in."));
+            return Err(Problem::new(Code::BadCommand, "The password is empty. Type it in."));
         }
         self.secrets
             .for_folder(desk.history().0.folder())

@@ -7,7 +7,7 @@ use std::{
 };
 
 use mcdata_client::{Draft, Secrets, config_text};
-use mcdata_store::Problem;
+use mcdata_problem::{Code, Problem};
 
 use crate::{
     JoinForm, ProfileLoader, SavedProfile, Settings, files::name::SafeName, folder, machine, problems,
@@ -19,8 +19,6 @@ const SETTINGS: &str = "settings.toml";
 const LAST_NETWORK: &str = "last-network";
 
 const MAX_NAME: usize = 64;
-
-pub(super) const BAD_SETTINGS: &str = "bad-settings";
 
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub(super) enum Network {
@@ -68,7 +66,7 @@ impl DataRoot {
             let sentence = format!(
                 "{name:?} cannot name a profile. Use up to {MAX_NAME} letters, digits, spaces and hyphens."
             );
-            return Err(Problem::new("bad-profile", sentence));
+            return Err(Problem::new(Code::BadProfile, sentence));
         }
         Ok(self.0.join(PROFILES).join(name))
     }
@@ -102,7 +100,7 @@ impl DataRoot {
         let saved = self.profile(name.as_deref())?;
         if saved.as_ref().is_some_and(|saved| saved.address != typed.address) {
             return Err(Problem::new(
-                "bad-profile",
+                Code::BadProfile,
                 "Another network's profile has that name. Choose another.",
             ));
         }
@@ -169,12 +167,12 @@ impl DataRoot {
             path.display(),
             what.join("; ")
         );
-        (settings, (!mistakes.is_empty()).then(|| Problem::new(BAD_SETTINGS, sentence)))
+        (settings, (!mistakes.is_empty()).then(|| Problem::new(Code::BadSettings, sentence)))
     }
 
     pub(super) fn save_settings(&self, settings: &Settings) -> Result<(), Problem> {
         let text = toml::to_string_pretty(settings)
-            .map_err(|error| Problem::new(BAD_SETTINGS, error.to_string()))?;
+            .map_err(|error| Problem::new(Code::BadSettings, error.to_string()))?;
         folder::replace(&self.0.join(SETTINGS), &text)
     }
 

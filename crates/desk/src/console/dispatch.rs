@@ -2,7 +2,9 @@
 
 use std::{path::Path, sync::Arc};
 
-use mcdata_store::{Page, Problem, Reader};
+use mcdata_problem::Problem;
+use mcdata_steering::{order_broadcast, order_faults, steer};
+use mcdata_store::{Page, Reader};
 
 use super::{Console, networks::named, trace};
 use crate::{
@@ -12,7 +14,6 @@ use crate::{
         lane::{ATTACHMENTS, MAP, THUMBNAILS},
         map, thumbnail,
     },
-    order_broadcast, order_faults, steer,
 };
 
 impl Console {

@@ -20,17 +20,13 @@ use std::{
 use bytes::Bytes;
 use futures_util::{FutureExt, Stream, future::BoxFuture};
 use mcdata_client::{Draft, Profile, Secrets};
-use mcdata_store::{ItemKey, Problem};
+use mcdata_problem::{Code, Problem};
+use mcdata_store::ItemKey;
 use mcdata_trace::Trace;
 use parking_lot::Mutex;
 use tokio::sync::Semaphore;
 use tokio_util::sync::DropGuard;
 
-pub use self::{
-    data_root::DataRoot,
-    suite::Suite,
-    trace::{export_trace, undecodable},
-};
 use self::{
     review::{AllDesks, Review},
     suite::{ReadSuite, Testing},
@@ -41,6 +37,12 @@ use crate::{
     files::{blocking, lane::CHOSEN_PATHS},
     problems::bad_profile,
     raise_descriptor_limit,
+};
+
+pub use self::{
+    data_root::DataRoot,
+    suite::Suite,
+    trace::{export_trace, undecodable},
 };
 
 /// Keeps the built-in lab running until it is dropped.
@@ -100,7 +102,7 @@ impl Console {
             let wrap = |started: Result<_, Error>| match started {
                 Ok((profile, lab)) => Ok((profile, Box::new(lab) as LabGuard)),
                 Err(error) => {
-                    Err(Problem::new("lab-failed", format!("The built-in lab could not start. {error}")))
+                    Err(Problem::new(Code::LabFailed, format!("The built-in lab could not start. {error}")))
                 }
             };
             start_lab(folder).map(wrap).boxed()
@@ -119,7 +121,7 @@ impl Console {
             secrets,
             events: Events::default(),
             trace: Trace::recording(),
-            read_suite: Box::new(|| Err(Problem::new("no-suite", "This program has no suite."))),
+            read_suite: Box::new(|| Err(Problem::new(Code::NoSuite, "This program has no suite."))),
             testing: Mutex::default(),
             state: Mutex::new(state),
             switching: Default::default(),
@@ -137,8 +139,9 @@ impl Console {
     }
 
     pub fn desk(&self) -> Result<Desk, Problem> {
-        let no_desk =
-            || Problem::new("not-connected", "No network is chosen. Start the lab, or connect to a network.");
+        let no_desk = || {
+            Problem::new(Code::NotConnected, "No network is chosen. Start the lab, or connect to a network.")
+        };
         self.state.lock().desk.clone().ok_or_else(no_desk)
     }
 
@@ -152,14 +155,14 @@ impl Console {
         if self.state.lock().notices.contains(&notice) {
             return;
         }
-        tracing::info!(notice.code, "a notice was shown");
+        tracing::info!(code = %notice.code, "a notice was shown");
         self.update(|state| {
             state.notices.retain(|other| other.code != notice.code);
             state.notices.push(notice);
         });
     }
 
-    pub fn withdraw_notice(&self, code: &str) {
+    pub fn withdraw_notice(&self, code: Code) {
         if self.state.lock().notices.iter().any(|notice| notice.code == code) {
             self.update(|state| state.notices.retain(|notice| notice.code != code));
         }
@@ -178,7 +181,7 @@ impl Console {
     pub async fn file_of(&self, key: ItemKey) -> Result<LocalFile, Problem> {
         let path = self.desk()?.item(key).await?.file.and_then(|file| file.path);
         let missing =
-            || Problem::new("file-not-found", "This item has no file on this machine. Accept it first.");
+            || Problem::new(Code::FileNotFound, "This item has no file on this machine. Accept it first.");
         let path = path.ok_or_else(missing)?;
         blocking(may_block!(move || LocalFile::inspect(&path))).await
     }
@@ -254,7 +257,7 @@ impl Console {
             .await?;
         self.desk().into_iter().for_each(|desk| desk.use_settings(settings.clone()));
         self.update(|state| state.settings = settings);
-        self.withdraw_notice(data_root::BAD_SETTINGS);
+        self.withdraw_notice(Code::BadSettings);
         Ok(())
     }
 }

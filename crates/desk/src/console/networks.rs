@@ -1,7 +1,7 @@
 //! Changes which network the console is on.
 
 use mcdata_client::{Draft, Profile, config_text};
-use mcdata_store::Problem;
+use mcdata_problem::{Code, Problem};
 
 use super::{Console, LabGuard, data_root::Network};
 use crate::{Desk, ProfileForm, ProfileLoader, board::Deafness, folder, problems::bad_profile};
@@ -112,15 +112,22 @@ impl Console {
     }
 
     pub(super) async fn remember(&self, network: Option<Network>) -> Result<(), Problem> {
-        ["bad-profile", "folder-in-use", "foreign-database", "lab-failed", "newer-database", "storage"]
-            .into_iter()
-            .for_each(|code| self.withdraw_notice(code));
+        [
+            Code::BadProfile,
+            Code::FolderInUse,
+            Code::ForeignDatabase,
+            Code::LabFailed,
+            Code::NewerDatabase,
+            Code::Storage,
+        ]
+        .into_iter()
+        .for_each(|code| self.withdraw_notice(code));
         self.at_home(may_block!(move |data_root| data_root.save_last_network(network.as_ref()))).await
     }
 
     pub(super) fn refuse_if_fixed(&self) -> Result<(), Problem> {
         let sentence = "This console was started with a profile, or for review. Start it without to change the network here.";
-        if self.state.lock().fixed { Err(Problem::new("fixed-profile", sentence)) } else { Ok(()) }
+        if self.state.lock().fixed { Err(Problem::new(Code::FixedProfile, sentence)) } else { Ok(()) }
     }
 
     /// Keeps the desk that is open if it is the same profile's, and otherwise puts a new one in its place.
@@ -159,7 +166,7 @@ impl Console {
     }
 
     async fn saved(&self, name: Option<String>) -> Result<ProfileLoader, Problem> {
-        let missing = || Problem::new("bad-profile", "No such profile is saved. Connect to a network.");
+        let missing = || Problem::new(Code::BadProfile, "No such profile is saved. Connect to a network.");
         let folder = self.data_root.folder(name.as_deref())?;
         Ok(self.loader(self.saved_draft(name).await?.ok_or_else(missing)?, &folder))
     }

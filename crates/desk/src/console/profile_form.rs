@@ -3,12 +3,14 @@
 use std::{fmt::Display, path::PathBuf, str::FromStr};
 
 use mcdata_client::{Draft, Group};
-use mcdata_store::Problem;
+use mcdata_problem::{Code, Problem};
 
 use crate::{GroupForm, JoinForm, ProfileForm, problems::bad_profile};
 
 fn field<T: FromStr<Err: Display>>(label: &str, text: &str) -> Result<T, Problem> {
-    text.trim().parse().map_err(|error| Problem::new("bad-profile", format!("Check the {label}: {error}.")))
+    text.trim()
+        .parse()
+        .map_err(|error| Problem::new(Code::BadProfile, format!("Check the {label}: {error}.")))
 }
 
 fn unless_blank(text: &str) -> Option<String> {
@@ -28,7 +30,7 @@ fn shown(value: Option<&impl ToString>) -> String {
 fn file(label: &str, text: &str) -> Result<Option<PathBuf>, Problem> {
     let found = |text: String| match std::path::absolute(text.trim_matches('"')) {
         Ok(path) if path.is_file() => Ok(path),
-        _ => Err(Problem::new("bad-profile", format!("Check the {label}: there is no file {text}."))),
+        _ => Err(Problem::new(Code::BadProfile, format!("Check the {label}: there is no file {text}."))),
     };
     unless_blank(text).map(found).transpose()
 }

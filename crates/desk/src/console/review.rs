@@ -6,7 +6,8 @@ use std::{
     time::Duration,
 };
 
-use mcdata_store::{Problem, shared::Address};
+use mcdata_problem::{Code, Problem};
+use mcdata_store::shared::Address;
 use tokio::time::{Instant, timeout};
 
 use super::{Console, State};
@@ -16,7 +17,6 @@ use crate::{History, HistoryView, Scope, Settings, archive, files::lane::CHOSEN_
 const FRESH_FOR: Duration = Duration::from_secs(2);
 /// After this, a screen is shown the copy as it is, while the catch-up goes on.
 const CATCH_UP_WAIT: Duration = Duration::from_secs(2);
-const BEHIND: &str = "archive-behind";
 
 /// A folder that is open to be read, with no desk signed in.
 #[derive(Clone)]
@@ -56,7 +56,7 @@ impl Review {
     fn open(folder: &Path) -> Result<Self, Problem> {
         let empty = || {
             Problem::new(
-                "no-history",
+                Code::NoHistory,
                 format!("{} holds no history. Choose a desk's data folder.", folder.display()),
             )
         };
@@ -92,7 +92,7 @@ impl Console {
 
     fn refuse_if_signed_in(&self) -> Result<(), Problem> {
         let sentence = "A desk is signed in here. Sign out first, or start a second console with --review.";
-        if self.desk().is_ok() { Err(Problem::new("wrong-state", sentence)) } else { Ok(()) }
+        if self.desk().is_ok() { Err(Problem::new(Code::WrongState, sentence)) } else { Ok(()) }
     }
 
     pub(super) async fn history(&self, scope: Scope) -> Result<History, Problem> {
@@ -105,7 +105,7 @@ impl Console {
         }
         let address = review.map_or_else(|| self.settings().archive(), |review| Ok(review.address))?;
         let address = address.ok_or_else(|| {
-            Problem::new("no-archive", "No shared archive is set. Give its address in the settings.")
+            Problem::new(Code::NoArchive, "No shared archive is set. Give its address in the settings.")
         })?;
         let known = self.state.lock().all_desks.clone().filter(|all| all.identity == address.identity());
         let all = match known {
@@ -132,13 +132,13 @@ impl Console {
             latest.clone().and_then(|(_, problem)| problem)
         });
         match timeout(CATCH_UP_WAIT, catching_up).await {
-            Ok(Ok(None)) => self.withdraw_notice(BEHIND),
+            Ok(Ok(None)) => self.withdraw_notice(Code::ArchiveBehind),
             Ok(Ok(Some(problem))) => self.add_notice(Problem::new(
-                BEHIND,
+                Code::ArchiveBehind,
                 format!("The history of all desks may be behind. {problem}"),
             )),
             _ => self.add_notice(Problem::new(
-                BEHIND,
+                Code::ArchiveBehind,
                 "The history of all desks is still being fetched from the shared archive.",
             )),
         }

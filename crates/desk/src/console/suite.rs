@@ -3,8 +3,8 @@
 use std::{io::Write, path::PathBuf, sync::Arc};
 
 use futures_util::{StreamExt, stream::BoxStream};
-use mcdata_client::faults::{Fault, StandingFault};
-use mcdata_store::Problem;
+use mcdata_problem::{Code, Problem};
+use mcdata_steering::{Fault, StandingFault};
 use mcdata_trace::Trace;
 use tokio_util::sync::CancellationToken;
 
@@ -80,11 +80,11 @@ impl Console {
         fault
             .iter()
             .try_for_each(StandingFault::check)
-            .map_err(|sentence| Problem::new("bad-fault", sentence))?;
+            .map_err(|sentence| Problem::new(Code::BadFault, sentence))?;
         let ending = self.testing(|testing| {
             if testing.stop.is_some() {
                 return Err(Problem::new(
-                    "wrong-state",
+                    Code::WrongState,
                     "The suite is running. Stop it, or wait for its end.",
                 ));
             }
@@ -148,5 +148,5 @@ impl Console {
 }
 
 fn no_case(place: usize) -> Problem {
-    Problem::new("no-such-case", format!("The suite has no case {place}. Ask for `suite` to see them."))
+    Problem::new(Code::NoSuchCase, format!("The suite has no case {place}. Ask for `suite` to see them."))
 }

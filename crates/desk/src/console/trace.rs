@@ -6,7 +6,7 @@ use std::{
     path::{Path, PathBuf},
 };
 
-use mcdata_store::Problem;
+use mcdata_problem::{Code, Problem};
 use mcdata_trace::{Decoded, Trace, TraceFilter, Undecodable, export};
 
 use super::Console;
@@ -43,7 +43,7 @@ pub fn export_trace(
 
 /// `what` is the input, in words that start a sentence.
 pub fn undecodable(what: &str, error: &Undecodable) -> Problem {
-    Problem::new("undecodable", format!("{what} cannot be decoded: {error}."))
+    Problem::new(Code::Undecodable, format!("{what} cannot be decoded: {error}."))
 }
 
 pub(super) fn decode(text: &str) -> Result<Decoding, Problem> {
@@ -99,7 +99,7 @@ impl Console {
         let packet = self.trace_of(case)?.packets().into_iter().find(|it| it.number() == number);
         let gone = || {
             Problem::new(
-                "not-in-trace",
+                Code::NotInTrace,
                 "That message is no longer in the trace, which keeps only the latest.",
             )
         };

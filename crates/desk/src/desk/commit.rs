@@ -2,7 +2,8 @@
 //! anything announced or started.
 
 use chrono::{DateTime, Utc};
-use mcdata_store::{Error, Item, ItemKey, ItemState, Problem, Result, Writer};
+use mcdata_problem::Problem;
+use mcdata_store::{Error, Item, ItemKey, ItemState, Result, Writer};
 use tokio::sync::oneshot;
 
 use super::Desk;

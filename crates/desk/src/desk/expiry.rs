@@ -6,7 +6,8 @@
 use std::time::Duration;
 
 use chrono::{DateTime, Utc};
-use mcdata_store::{Item, OutboxRequest, Problem, Report, Result, Status, Writer};
+use mcdata_problem::Problem;
+use mcdata_store::{Item, OutboxRequest, Report, Result, Status, Writer};
 use mcdata_wire::{ConversationId, MessageId, UserId};
 use tokio::time::sleep;
 

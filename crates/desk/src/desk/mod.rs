@@ -28,7 +28,8 @@ use std::{path::Path, sync::Arc};
 use chrono::{DateTime, Utc};
 use futures_util::{FutureExt, future::BoxFuture};
 use mcdata_client::{Answer, Client, Failure, Profile, SavedState, Secrets, application::ForApplication};
-use mcdata_store::{Item, ItemKey, Problem, Recipient, Store};
+use mcdata_problem::{Code, Problem};
+use mcdata_store::{Item, ItemKey, Recipient, Store};
 use mcdata_wire::{ClientId, MessageId, UserId};
 use parking_lot::Mutex;
 use tokio::{
@@ -195,7 +196,7 @@ impl Desk {
         if let Err(problem) = self.0.recorder.save(self.turn(|turn| turn.sign_off(why)).1).await {
             let alarms = self.emergencies().alarms.len();
             tracing::warn!(
-                problem.code,
+                code = %problem.code,
                 alarms,
                 "the latest alarms and their log could not be stored, and are lost"
             );
@@ -300,7 +301,7 @@ impl Desk {
         let item = self.item(key).await?;
         if item.account != *self.user() {
             return Err(Problem::new(
-                "other-account",
+                Code::OtherAccount,
                 format!("This belongs to {}. Sign in as that user.", item.account),
             ));
         }

@@ -9,8 +9,9 @@ use mcdata_client::{
     file_http::{File, Offer, Source},
     release::{Cause, Signal, Step},
 };
+use mcdata_problem::{Code, Problem};
 use mcdata_store::{
-    Content, Error, Item, ItemAction, ItemKey, ItemState, NewFile, NewItem, OutboxRequest, Party, Problem,
+    Content, Error, Item, ItemAction, ItemKey, ItemState, NewFile, NewItem, OutboxRequest, Party,
     ReleaseStage, Result, Status, Store, Via, Wanted, Writer,
 };
 use mcdata_wire::{ConversationId, FileHash, MessageId, Metadata, Priority, UserId, binary::FileDisposition};
@@ -152,7 +153,7 @@ impl Run {
     }
 
     fn input_of_task(&mut self, db: &Writer<'_>, item: &Item) -> Result<Input> {
-        let problem = Problem::new("refused", "No.");
+        let problem = Problem::new(Code::Refused, "No.");
         let input = match item.state {
             ItemState::Waiting => self.pick(&[Input::Begin, Input::Begin, Input::Begin, Input::Hold]),
             ItemState::Sending => self.pick(&[

@@ -8,7 +8,8 @@ use mcdata_client::{
     rights::Right,
     session::{Change, Session},
 };
-use mcdata_store::{Party, Problem};
+use mcdata_problem::{Code, Problem};
+use mcdata_store::Party;
 use mcdata_wire::{AliasId, Priority};
 use tokio::time::timeout;
 
@@ -64,7 +65,7 @@ impl Desk {
         let reached = self.set_priority(&Communication::Session(target_of(party)?), party, priority).await?;
         reached
             .map(drop)
-            .ok_or_else(|| Problem::new("no-session", "No session is open here. Start one first."))
+            .ok_or_else(|| Problem::new(Code::NoSession, "No session is open here. Start one first."))
     }
 
     pub(super) async fn end_sessions(&self) {

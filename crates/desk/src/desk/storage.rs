@@ -3,7 +3,8 @@
 use std::{path::Path, time::Duration};
 
 use mcdata_client::{DesiredAffiliations, Profile};
-use mcdata_store::{Error, Item, Named, Problem, Reader, Result, Store};
+use mcdata_problem::{Code, Problem};
+use mcdata_store::{Error, Item, Named, Reader, Result, Store};
 use mcdata_wire::{ClientId, UserId};
 use tokio::time::timeout;
 
@@ -129,7 +130,7 @@ impl Desk {
                 "Part of the desk's database is damaged ({}), so what was unfinished at the last close may not go on. Run “mcdata verify”, and restore a backup if need be.",
                 self.0.damage.as_ref()?
             );
-            return Some(Problem::new("damaged-database", sentence));
+            return Some(Problem::new(Code::DamagedDatabase, sentence));
         };
         let until = if self.0.store.is_stand_in() {
             "History is not shown until the console is started again."
@@ -140,7 +141,7 @@ impl Desk {
             "Only alerts work: nothing is saved, and texts and files are refused. {} {until}",
             problem.message
         );
-        Some(Problem::new("alerts-only", sentence.trim_end()))
+        Some(Problem::new(Code::AlertsOnly, sentence.trim_end()))
     }
 
     pub(super) async fn watch_storage(self) {

@@ -5,7 +5,8 @@ use std::{collections::HashMap, sync::Arc, time::Duration};
 use chrono::Utc;
 use futures_util::{FutureExt, future::BoxFuture};
 use mcdata_client::discard_partial;
-use mcdata_store::{Error, Item, ItemKey, ItemState, Problem, Via};
+use mcdata_problem::Problem;
+use mcdata_store::{Error, Item, ItemKey, ItemState, Via};
 use mcdata_wire::MessageId;
 use parking_lot::Mutex;
 use tokio::{sync::oneshot, time::sleep};
@@ -129,7 +130,7 @@ impl Desk {
                 first.await;
                 if !stop.is_cancelled()
                     && let Err(problem) = desk.persist(id, &stop, || desk.work_on(key, &turn, &stop)).await
-                    && !problem.is_of_storage()
+                    && !problem.awaits_database
                 {
                     desk.complain(problem, Some(id));
                 }
@@ -166,7 +167,7 @@ impl Desk {
         let mut pause = FIRST_PAUSE;
         loop {
             let problem = match work().await {
-                Err(problem) if problem.is_of_storage() => problem,
+                Err(problem) if problem.awaits_database => problem,
                 outcome => return outcome,
             };
             if pause == FIRST_PAUSE {

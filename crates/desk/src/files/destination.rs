@@ -7,7 +7,7 @@ use std::{
 };
 
 use chrono::Local;
-use mcdata_store::Problem;
+use mcdata_problem::{Code, Problem};
 
 use super::name::SafeName;
 use crate::{LocalFile, problems};
@@ -21,7 +21,7 @@ pub(crate) fn in_downloads(stem: &str, ending: &str) -> Result<PathBuf, Problem>
     };
     folder
         .and_then(free)
-        .ok_or_else(|| Problem::new("storage", "This account has no folder for downloads. Give a path."))
+        .ok_or_else(|| Problem::new(Code::Storage, "This account has no folder for downloads. Give a path."))
 }
 
 /// A file that is there whole or not at all, and replaces another only once it is whole.
@@ -34,7 +34,7 @@ pub(crate) fn write_whole<T>(
     let disk = |error| problems::disk(folder, &error);
     if path.is_dir() {
         return Err(Problem::new(
-            "not-a-file",
+            Code::NotAFile,
             format!("{} is a folder. Give a file's name.", path.display()),
         ));
     }
@@ -42,7 +42,7 @@ pub(crate) fn write_whole<T>(
     let in_use = |error| {
         let advice = "Close it in any program that has it open, or give another name.";
         let cause = problems::cause(&error);
-        Problem::new("storage", format!("{} cannot be replaced: {cause}. {advice}", path.display()))
+        Problem::new(Code::Storage, format!("{} cannot be replaced: {cause}. {advice}", path.display()))
     };
     let written = write(File::create(&part).map_err(disk)?, folder)
         .and_then(|value| fs::rename(&part, &path).map(|()| value).map_err(in_use));

@@ -5,7 +5,7 @@
 
 use std::time::Duration;
 
-use mcdata_store::Problem;
+use mcdata_problem::{Code, Problem};
 use tokio::{sync::Semaphore, time::timeout};
 
 use super::blocking;
@@ -49,7 +49,7 @@ impl Lane {
 /// The refusal of one more than the console takes at once.
 pub fn busy(limit: usize, what: &str) -> Problem {
     Problem::new(
-        "busy",
+        Code::Busy,
         format!("The console is at its limit of {limit} {what}. Try again when one has ended."),
     )
 }

@@ -8,7 +8,7 @@ use std::{
 };
 
 use base64::{Engine, engine::general_purpose::STANDARD};
-use mcdata_store::Problem;
+use mcdata_problem::{Code, Problem};
 
 use crate::problems;
 
@@ -18,7 +18,7 @@ const MAX_READ: u32 = 8 << 20;
 /// The octets in base64. There are fewer at the end of the file.
 pub(crate) fn read(path: Option<&Path>, offset: u64, length: u32) -> Result<String, Problem> {
     let path =
-        path.ok_or_else(|| Problem::new("bad-map", "No map file is chosen. Choose one in Settings."))?;
+        path.ok_or_else(|| Problem::new(Code::BadMap, "No map file is chosen. Choose one in Settings."))?;
     let read = || {
         let (mut file, mut magic, mut octets) = (File::open(path)?, [0; 7], Vec::new());
         if file.read_exact(&mut magic).is_err() || magic != MAGIC {
@@ -34,7 +34,7 @@ pub(crate) fn read(path: Option<&Path>, offset: u64, length: u32) -> Result<Stri
     read().map_err(|error| {
         let advice = "Choose a PMTiles file in Settings.";
         Problem::new(
-            "bad-map",
+            Code::BadMap,
             format!("The map {} cannot be read: {}. {advice}", path.display(), problems::cause(&error)),
         )
     })

@@ -12,7 +12,7 @@ use std::{
 };
 
 use mcdata_client::{Hasher, Meter};
-use mcdata_store::Problem;
+use mcdata_problem::{Code, Problem};
 use mcdata_wire::FileHash;
 
 use crate::{LocalFile, problems};
@@ -22,10 +22,10 @@ const BUFFER: usize = 256 << 10;
 fn unreadable(path: &Path, error: &io::Error) -> Problem {
     match error.kind() {
         io::ErrorKind::NotFound => {
-            Problem::new("file-not-found", format!("There is no file {}. Check its name.", path.display()))
+            Problem::new(Code::FileNotFound, format!("There is no file {}. Check its name.", path.display()))
         }
         _ => Problem::new(
-            "file-unreadable",
+            Code::FileUnreadable,
             format!(
                 "The file {} cannot be read: {}. Check that you may open it.",
                 path.display(),
@@ -41,7 +41,7 @@ impl LocalFile {
         let metadata = fs::metadata(path).map_err(|error| unreadable(path, &error))?;
         if !metadata.is_file() {
             let advice = "Choose a single file; to send a folder, zip it first.";
-            return Err(Problem::new("not-a-file", format!("{} is not a file. {advice}", path.display())));
+            return Err(Problem::new(Code::NotAFile, format!("{} is not a file. {advice}", path.display())));
         }
         File::open(path).map_err(|error| unreadable(path, &error))?;
         let name = path.file_name().unwrap_or_default().to_string_lossy().into_owned();
@@ -71,7 +71,7 @@ pub(crate) fn copy(source: &LocalFile, to: &Path, meter: &Meter) -> Result<FileH
     if copied != source.size || modified(&original) != modified_before {
         let advice = "Nothing was sent. Wait until it has been written, then send it again.";
         return Err(Problem::new(
-            "file-changed",
+            Code::FileChanged,
             format!("{} changed while it was being read. {advice}", source.name),
         ));
     }
@@ -94,7 +94,7 @@ mod tests {
 
         for content in ["abcd", "ab"] {
             fs::write(&path, content).unwrap();
-            assert_eq!(copy(&source, &to, &Meter::default()).unwrap_err().code, "file-changed");
+            assert_eq!(copy(&source, &to, &Meter::default()).unwrap_err().code, Code::FileChanged);
         }
     }
 }

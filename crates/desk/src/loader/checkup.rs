@@ -4,7 +4,7 @@
 use mcdata_client::{
     Address, Affiliation, Failure, NetError, Profile, Proxy, Stage, documents::FetchError, login::LoginError,
 };
-use mcdata_store::Problem;
+use mcdata_problem::{Code, Problem};
 use mcdata_wire::xml::configuration::InitialConfiguration;
 use tokio::time::Instant;
 
@@ -87,7 +87,7 @@ impl ProfileLoader {
         }
         let Some(proxy) = reached else {
             let unnamed = Problem::new(
-                "bad-profile",
+                Code::BadProfile,
                 "Neither the profile nor the network names a SIP proxy. Give one as `proxy`.",
             );
             return Err(first_stop.unwrap_or((Step::Name, unnamed)));
@@ -182,12 +182,12 @@ fn report_link(desk: &Desk, outcome: Result<(), Failure>, progress: &mut Progres
             Stage::Affiliation => Step::Affiliation,
         },
     });
-    let mut take = |codes: &[&str]| notices.extract_if(.., |it| codes.contains(&it.code.as_str())).next();
+    let mut take = |codes: &[Code]| notices.extract_if(.., |it| codes.contains(&it.code)).next();
     let has_passed = |step| failed.is_none_or(|failed| step < failed);
     match profile.token {
         Some(_) => progress.skip(Step::SignIn, "The profile has a fixed token."),
         None if has_passed(Step::SignIn) => {
-            let problem = take(&["sign-in-revoked", "renewal-failed"]).or(take(&["no-keyring"]));
+            let problem = take(&[Code::SignInRevoked, Code::RenewalFailed]).or(take(&[Code::NoKeyring]));
             progress.pass_despite(Step::SignIn, format!("Signed in as {}.", profile.user), problem);
         }
         None => {}
@@ -203,7 +203,7 @@ fn report_link(desk: &Desk, outcome: Result<(), Failure>, progress: &mut Progres
             progress.pass_despite(
                 Step::Configuration,
                 format!("The network gives you {groups}."),
-                take(&["bad-document"]).or(take(&["wrong-clock"])),
+                take(&[Code::BadDocument]).or(take(&[Code::WrongClock])),
             );
         }
         Some(_) => {}
@@ -212,7 +212,7 @@ fn report_link(desk: &Desk, outcome: Result<(), Failure>, progress: &mut Progres
         progress.pass_despite(
             Step::Registration,
             format!("Registered as {}.", profile.identity()),
-            take(&["unencrypted"]),
+            take(&[Code::Unencrypted]),
         );
     }
     if has_passed(Step::Authorisation) {
@@ -233,7 +233,7 @@ fn report_groups(view: &DeskView, progress: &mut Progress<'_>) {
         "The server has not affiliated you to {}, so no alert will come from there. Ask your administrator whether you are a member.",
         missing.join(", ")
     );
-    let problem = (!missing.is_empty()).then(|| Problem::new("not-affiliated", sentence));
+    let problem = (!missing.is_empty()).then(|| Problem::new(Code::NotAffiliated, sentence));
     progress.pass_despite(
         Step::Affiliation,
         format!("Affiliated to {} of {}.", joined.len(), view.groups.len()),

@@ -10,11 +10,12 @@ use mcdata_client::{
     documents::Cache,
     login::{self, BrowserSignIn, LoginError},
 };
-use mcdata_store::Problem;
+use mcdata_problem::Problem;
 use mcdata_wire::{UserId, xml::configuration::InitialConfiguration};
 
-pub use self::checkup::Browser;
 use crate::{files::blocking, folder, problems::joining};
+
+pub use self::checkup::Browser;
 
 /// A profile as it is written, with the data folder and the secrets that go with it.
 #[derive(Clone)]

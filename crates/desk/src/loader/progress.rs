@@ -1,6 +1,6 @@
 //! Keeps a checkup's list of steps.
 
-use mcdata_store::Problem;
+use mcdata_problem::Problem;
 
 use crate::{Checkup, Step, StepReport, StepState};
 

@@ -7,7 +7,7 @@ use mcdata_client::{
     login::LoginError,
     rights::Demand,
 };
-use mcdata_store::Problem;
+use mcdata_problem::{Code, Problem};
 
 use super::refused;
 
@@ -22,24 +22,24 @@ pub(crate) fn unreachable(what: &str, error: &NetError) -> Problem {
         )
     };
     let (code, advice) = match error {
-        NetError::Name(_) => ("unknown-name", "Check its spelling, and that this computer is on the right network.".into()),
-        NetError::Connection(_) => ("unreachable", "Check the network, and that the server is running.".into()),
-        NetError::Tls(TlsFault::Expired(date)) => ("certificate-expired", by_clock("until", date)),
-        NetError::Tls(TlsFault::NotYetValid(date)) => ("certificate-not-yet-valid", by_clock("from", date)),
+        NetError::Name(_) => (Code::UnknownName, "Check its spelling, and that this computer is on the right network.".into()),
+        NetError::Connection(_) => (Code::Unreachable, "Check the network, and that the server is running.".into()),
+        NetError::Tls(TlsFault::Expired(date)) => (Code::CertificateExpired, by_clock("until", date)),
+        NetError::Tls(TlsFault::NotYetValid(date)) => (Code::CertificateNotYetValid, by_clock("from", date)),
         NetError::Tls(TlsFault::Untrusted) => (
-            "certificate-untrusted",
+            Code::CertificateUntrusted,
             "If the network has an authority of its own, get that one's certificate from your administrator, and give it as the CA file (`ca_file`).".into(),
         ),
         NetError::Tls(TlsFault::WrongName) => {
-            ("certificate-wrong-name", "Use the name that the certificate was made for, or tell the server's administrator.".into())
+            (Code::CertificateWrongName, "Use the name that the certificate was made for, or tell the server's administrator.".into())
         }
         NetError::Tls(TlsFault::OwnCertificateNeeded | TlsFault::OwnCertificateRefused) => {
-            ("client-certificate", "Get one for this desk from your administrator, and give it as `client_certificate`.".into())
+            (Code::ClientCertificate, "Get one for this desk from your administrator, and give it as `client_certificate`.".into())
         }
-        NetError::Tls(TlsFault::NotTls) => ("not-tls", "Check the port, and how the address begins.".into()),
-        NetError::Tls(TlsFault::File(_)) => ("certificate-file", "Check the certificate files that the profile names.".into()),
+        NetError::Tls(TlsFault::NotTls) => (Code::NotTls, "Check the port, and how the address begins.".into()),
+        NetError::Tls(TlsFault::File(_)) => (Code::CertificateFile, "Check the certificate files that the profile names.".into()),
         NetError::Tls(TlsFault::Other(_)) => {
-            ("tls-failed", "Check that the port is the one for TLS, and whether the server needs a client certificate.".into())
+            (Code::TlsFailed, "Check that the port is the one for TLS, and whether the server needs a client certificate.".into())
         }
     };
     Problem::new(code, format!("Cannot reach {what}: {error}. {advice}"))
@@ -58,7 +58,7 @@ pub(crate) fn link(failure: &Failure, profile: &Profile) -> Problem {
             unreachable(&format!("the server at {}", proxy.address()), &net_error(error))
         }
         Failure::Forgotten => Problem::new(
-            "unreachable",
+            Code::Unreachable,
             "The server had forgotten this desk, as after a restart. Alerts may have been missed.",
         ),
         Failure::Unanswered(stage) => {
@@ -70,7 +70,7 @@ pub(crate) fn link(failure: &Failure, profile: &Profile) -> Problem {
                     "The proxy is there, but the MCData server behind it does not answer. Tell your administrator."
                 }
             };
-            Problem::new("unreachable", what)
+            Problem::new(Code::Unreachable, what)
         }
         Failure::Refused(_, refusal) if let Some(pause) = refusal.retry_after => Problem {
             message: format!(
@@ -88,16 +88,17 @@ pub(crate) fn link(failure: &Failure, profile: &Profile) -> Problem {
         },
         Failure::Refused(_, refusal) => refused(refusal),
         Failure::OffNetwork(address, reason) => Problem::new(
-            "cannot-listen",
+            Code::CannotListen,
             format!(
                 "Cannot listen off-network on {address}: {reason}. Close what has that port, or change `[off_network]` in your profile."
             ),
         ),
-        Failure::PasswordNeeded => {
-            Problem::new("password-needed", "The network asks for a SIP password. Your administrator has it.")
-        }
+        Failure::PasswordNeeded => Problem::new(
+            Code::PasswordNeeded,
+            "The network asks for a SIP password. Your administrator has it.",
+        ),
         Failure::WrongPassword => Problem::new(
-            "wrong-password",
+            Code::WrongPassword,
             "The network did not accept the SIP password. It is not tried again by itself, so that the account is not locked.",
         ),
         Failure::Login(error) => login(error),
@@ -115,26 +116,27 @@ pub(crate) fn link(failure: &Failure, profile: &Profile) -> Problem {
             let sentence = format!(
                 "This network {how}, which this console does not have. Nothing is sent or received, not even alerts. {advice}."
             );
-            Problem::new("protection-demanded", sentence)
+            Problem::new(Code::ProtectionDemanded, sentence)
         }
     }
 }
 
 pub(crate) fn login(error: &LoginError) -> Problem {
-    let failed = |advice| Problem::new("sign-in-failed", format!("The sign-in failed: {error}. {advice}"));
+    let failed = |advice| Problem::new(Code::SignInFailed, format!("The sign-in failed: {error}. {advice}"));
     match error {
-        LoginError::Needed => Problem::new("sign-in-needed", "Nobody is signed in to this network. Sign in."),
+        LoginError::Needed => {
+            Problem::new(Code::SignInNeeded, "Nobody is signed in to this network. Sign in.")
+        }
         LoginError::Revoked => {
-            Problem::new("sign-in-revoked", "Your sign-in has been revoked, or has run out. Sign in again.")
+            Problem::new(Code::SignInRevoked, "Your sign-in has been revoked, or has run out. Sign in again.")
         }
         LoginError::Unreachable { host, error } => {
             unreachable(&format!("the sign-in server at {host}"), error)
         }
         LoginError::Clock(ahead) => clock(*ahead),
-        LoginError::OtherUser(_) => Problem {
-            code: "other-user".to_owned(),
-            ..failed("Sign in as that one, or use another profile.")
-        },
+        LoginError::OtherUser(_) => {
+            Problem { code: Code::OtherUser, ..failed("Sign in as that one, or use another profile.") }
+        }
         LoginError::Abandoned => {
             failed("Try again. If the browser showed an error, tell your administrator.")
         }
@@ -156,7 +158,7 @@ fn clock(ahead: TimeDelta) -> Problem {
     let sentence = format!(
         "This computer's clock is about {amount} {way} the network's. Set it: signing in and the times in History depend on it."
     );
-    Problem::new("wrong-clock", sentence)
+    Problem::new(Code::WrongClock, sentence)
 }
 
 /// For the first document, without which nothing more can be done.
@@ -164,7 +166,7 @@ pub(crate) fn address(error: &FetchError) -> Problem {
     match error {
         FetchError::Unreachable { host, error } => unreachable(&format!("the network at {host}"), error),
         _ => Problem::new(
-            "bad-document",
+            Code::BadDocument,
             format!(
                 "The network's initial configuration cannot be had from that address: {error}. Check the address with your administrator."
             ),
@@ -188,7 +190,7 @@ fn documents(faults: &[&Fault]) -> Option<Problem> {
     let sentence = format!(
         "The network's {document} cannot be read: {error}.{others} {effect}. Tell your administrator."
     );
-    Some(Problem::new("bad-document", sentence))
+    Some(Problem::new(Code::BadDocument, sentence))
 }
 
 pub(crate) fn troubles(troubles: &[Trouble], needs_sign_in: bool) -> Vec<Problem> {
@@ -200,20 +202,20 @@ pub(crate) fn troubles(troubles: &[Trouble], needs_sign_in: bool) -> Vec<Problem
             Trouble::Document(fault) => faults.push(fault),
             Trouble::Clock(ahead) => problems.push(clock(*ahead)),
             Trouble::NoMulticast(reason) => problems.push(Problem::new(
-                "no-multicast",
+                Code::NoMulticast,
                 format!("Multicast is not available: {reason}. The console uses unicast instead. Off-network, that reaches only the peers in your profile and those who have called this desk."),
             )),
             Trouble::Overrun => problems.push(Problem::new(
-                "overrun",
+                Code::Overrun,
                 "More is arriving than this desk can store, so it has refused some texts and reports. Calls for help still ring.",
             )),
             Trouble::NoKeyring => problems.push(Problem::new(
-                "no-keyring",
+                Code::NoKeyring,
                 "No keyring is available, so your sign-in is kept in memory only. You will have to sign in at the next start.",
             )),
             Trouble::Renewal(error) => {
                 let Problem { code, message, .. } = login(error);
-                let code = if error.needs_user() { &code } else { "renewal-failed" };
+                let code = if error.needs_user() { code } else { Code::RenewalFailed };
                 problems.push(Problem::new(code, format!("The link will be lost when its token runs out. {message}")));
             }
         }

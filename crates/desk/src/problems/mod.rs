@@ -5,7 +5,8 @@ pub(crate) mod joining;
 use std::{fmt::Display, io, path::Path, time::Duration};
 
 use mcdata_client::{Client, Draft, Profile, Refusal, SendError, TransferError, explain_warning};
-use mcdata_store::{HoldupKind, Problem};
+use mcdata_problem::{Code, Problem};
+use mcdata_store::HoldupKind;
 use mcdata_wire::{AliasId, UserId};
 
 /// A size as a person reads it.
@@ -26,16 +27,16 @@ pub(crate) fn cause(error: &io::Error) -> String {
 
 pub(crate) fn disk(path: &Path, error: &io::Error) -> Problem {
     let advice = "Check that the disk has space and that the folder can be written.";
-    Problem::new("storage", format!("Cannot write in {}: {}. {advice}", path.display(), cause(error)))
+    Problem::new(Code::Storage, format!("Cannot write in {}: {}. {advice}", path.display(), cause(error)))
 }
 
 pub(crate) fn bad_profile(mistake: impl Display) -> Problem {
-    Problem::new("bad-profile", format!("The profile has a mistake: {mistake}."))
+    Problem::new(Code::BadProfile, format!("The profile has a mistake: {mistake}."))
 }
 
 #[expect(clippy::disallowed_methods, reason = "it runs off the runtime")]
 pub fn read_profile(path: &Path) -> Result<Draft, Problem> {
-    let problem = |what| Problem::new("bad-profile", format!("The profile {} {what}", path.display()));
+    let problem = |what| Problem::new(Code::BadProfile, format!("The profile {} {what}", path.display()));
     let octets = mcdata_client::config_text::read_file(path)
         .map_err(|error| problem(format!("cannot be read: {}.", cause(&error))))?;
     let mut draft = Draft::read(&octets).map_err(|mistake| problem(format!("has a mistake: {mistake}.")))?;
@@ -55,7 +56,7 @@ fn refused(refusal: &Refusal) -> Problem {
 pub(crate) fn sending(error: &SendError, client: &Client) -> Problem {
     match error {
         SendError::Link(reason) if client.is_off_network() => Problem::new(
-            "unreachable",
+            Code::Unreachable,
             format!(
                 "It could not leave this computer: {reason}. Check that the computer is on a local network."
             ),
@@ -63,33 +64,36 @@ pub(crate) fn sending(error: &SendError, client: &Client) -> Problem {
         SendError::Link(reason) => {
             let server = client.proxy().address();
             let advice = "Check the network, and that the server is running.";
-            Problem::new("unreachable", format!("Cannot reach the server at {server}: {reason}. {advice}"))
+            Problem::new(
+                Code::Unreachable,
+                format!("Cannot reach the server at {server}: {reason}. {advice}"),
+            )
         }
         SendError::Refused(refusal) => refused(refusal),
         SendError::Broken(reason) => {
-            Problem::new("transfer-broken", format!("The transfer did not finish: {reason}. Try again."))
+            Problem::new(Code::TransferBroken, format!("The transfer did not finish: {reason}. Try again."))
         }
         SendError::Unacceptable(reason) => Problem::new(
-            "media-refused",
+            Code::MediaRefused,
             format!("The media plane cannot carry this: {reason}. Send it as a file by HTTP."),
         ),
         SendError::Released(cause) => {
             let reason = cause.reason.as_ref().map(|reason| format!(": {reason}")).unwrap_or_default();
             Problem::new(
-                "released",
+                Code::Released,
                 format!("The transmission was ended before it finished{reason}. Try again."),
             )
         }
-        SendError::Denied((code, sentence)) => Problem::new(code, *sentence),
+        SendError::Denied((code, sentence)) => Problem::new(*code, *sentence),
         SendError::Invalid(reason) => {
-            Problem::new("unsendable", format!("This cannot be sent: {reason}. Send less at once."))
+            Problem::new(Code::Unsendable, format!("This cannot be sent: {reason}. Send less at once."))
         }
     }
 }
 
 pub(crate) fn already_released() -> Problem {
     Problem::new(
-        "already-released",
+        Code::AlreadyReleased,
         "This transmission has been ended already. If the file is still needed, its sender must send it anew.",
     )
 }
@@ -109,7 +113,7 @@ pub(crate) fn all_away(members: &[UserId], profile: &Profile, problem: Problem) 
 pub(crate) fn sending_as(inactive_alias: Option<&AliasId>, error: &SendError, client: &Client) -> Problem {
     match (inactive_alias, sending(error, client)) {
         (Some(alias), problem @ Problem { sip_status: Some(403), warning: None, .. }) => Problem {
-            code: "alias-not-active".to_owned(),
+            code: Code::AliasNotActive,
             message: format!(
                 "You are not acting as {alias}. Activate that role, or send under your own name."
             ),
@@ -123,16 +127,16 @@ pub(crate) fn sending_as(inactive_alias: Option<&AliasId>, error: &SendError, cl
 pub(crate) fn held_up(kind: HoldupKind, pause: Duration, refusal: Problem) -> Problem {
     let (code, what) = match kind {
         HoldupKind::Withheld => {
-            ("permission-withheld", "The network withholds the permission to send for now")
+            (Code::PermissionWithheld, "The network withholds the permission to send for now")
         }
-        _ => ("server-busy", "The network is congested"),
+        _ => (Code::ServerBusy, "The network is congested"),
     };
     let wait = match pause.as_secs() {
         0 | 1 => "a second".to_owned(),
         seconds => format!("{seconds} seconds"),
     };
     let message = format!("{what}. Try again in {wait}, or use the radio.");
-    Problem { code: code.to_owned(), message, ..refusal }
+    Problem { code, message, ..refusal }
 }
 
 pub(crate) fn alerting(error: &SendError, client: &Client) -> Problem {
@@ -164,16 +168,16 @@ pub(crate) fn uploading(error: &TransferError) -> Problem {
             return Problem { warning: Some(warning.code), ..Problem::new(code, sentence) };
         }
         TransferError::Refused { status: 403, .. } => (
-            "upload-forbidden",
+            Code::UploadForbidden,
             "The file server does not let you send this. Check the group's ID, and your rights in it.",
         ),
         TransferError::Refused { status: 413, .. } => {
-            ("too-large", "The file is too large for this network. Send a smaller one.")
+            (Code::TooLarge, "The file is too large for this network. Send a smaller one.")
         }
         TransferError::Disk(error) => {
             let advice = "Send the original file again.";
             return Problem::new(
-                "storage",
+                Code::Storage,
                 format!("The outbox's copy of the file cannot be read: {}. {advice}", cause(error)),
             );
         }
@@ -186,22 +190,22 @@ pub(crate) fn downloading(error: &TransferError, folder: &Path) -> Problem {
     match error {
         TransferError::Refused { status: 404 | 410, .. } => file_gone(),
         TransferError::Refused { status: 403, .. } => Problem::new(
-            "download-forbidden",
+            Code::DownloadForbidden,
             "The file server does not let you have this file. Ask the sender to send it to you.",
         ),
         TransferError::WrongSize { .. } | TransferError::WrongHash => Problem::new(
-            "file-damaged",
+            Code::FileDamaged,
             format!("The file was discarded, because {error}. Ask the sender to send it again."),
         ),
         TransferError::TooLarge { limit } => Problem::new(
-            "file-too-large",
+            Code::FileTooLarge,
             format!(
                 "The file was not fetched, because it is over the limit of {}. Ask for a smaller one.",
                 size_in_words(*limit)
             ),
         ),
         TransferError::UnlistedOrigin(origin) => Problem::new(
-            "unlisted-origin",
+            Code::UnlistedOrigin,
             format!(
                 "The file was not fetched, because it is on another server, {origin}. If you trust that one, add it to `download_origins` in your profile."
             ),
@@ -214,7 +218,7 @@ pub(crate) fn downloading(error: &TransferError, folder: &Path) -> Problem {
 pub(crate) fn receiving(error: &TransferError, folder: &Path) -> Problem {
     match error {
         TransferError::Interrupted(_) | TransferError::MediaRefused(_) => Problem::new(
-            "transfer-broken",
+            Code::TransferBroken,
             format!(
                 "The file did not arrive whole, and was discarded: {error}. Ask the sender to send it again."
             ),
@@ -226,14 +230,14 @@ pub(crate) fn receiving(error: &TransferError, folder: &Path) -> Problem {
 pub(crate) fn pulling(error: &TransferError, folder: &Path) -> Problem {
     match error {
         TransferError::Refused { .. } => {
-            Problem::new(FILE_GONE, "Its sender no longer offers this file. Ask them to send it again.")
+            Problem::new(Code::FileGone, "Its sender no longer offers this file. Ask them to send it again.")
         }
         TransferError::Interrupted(_) => Problem::new(
-            "not-nearby",
+            Code::NotNearby,
             "Its sender is out of reach, or no longer off-network. Accept it again when they are nearby.",
         ),
         TransferError::BadAnswer(why) => Problem::new(
-            "transfer-failed",
+            Code::TransferFailed,
             format!("The file cannot be fetched, because {why}. Ask its sender to send it again."),
         ),
         _ => downloading(error, folder),
@@ -243,7 +247,7 @@ pub(crate) fn pulling(error: &TransferError, folder: &Path) -> Problem {
 pub(crate) fn releasing(error: &SendError, client: &Client) -> Problem {
     match error {
         SendError::Unacceptable(reason) => Problem::new(
-            "cannot-release",
+            Code::CannotRelease,
             format!(
                 "This network can end the file only while it travels, and {reason}. Tell the recipients instead."
             ),
@@ -272,25 +276,23 @@ fn forbidding(problem: Problem, sentence: &str) -> Problem {
     }
 }
 
-pub(crate) const FILE_GONE: &str = "file-gone";
-
 pub(crate) fn file_gone() -> Problem {
-    Problem::new(FILE_GONE, "The server no longer has this file. Ask the sender to send it again.")
+    Problem::new(Code::FileGone, "The server no longer has this file. Ask the sender to send it again.")
 }
 
 fn transferring(error: &TransferError) -> Problem {
     match error {
         TransferError::Refused { status: 401, .. } => Problem::new(
-            "not-authorised",
+            Code::NotAuthorised,
             "The file server did not accept your token. Sign in again, or check the token in your profile.",
         ),
         TransferError::Tls(fault) => joining::unreachable("the file server", &fault.clone().into()),
         TransferError::Interrupted(reason) => Problem::new(
-            "unreachable",
+            Code::Unreachable,
             format!("Cannot reach the file server: {reason}. Check the network, then try again."),
         ),
         _ => Problem::new(
-            "transfer-failed",
+            Code::TransferFailed,
             format!(
                 "The file could not be transferred: {error}. Check `content_url` in your profile, or tell your administrator."
             ),

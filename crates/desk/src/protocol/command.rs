@@ -2,11 +2,7 @@
 
 use std::path::PathBuf;
 
-use mcdata_client::{
-    faults::{Fault, FaultOrder},
-    lab_broadcast::BroadcastOrder,
-    steering::Action,
-};
+use mcdata_steering::{Action, BroadcastOrder, Fault, FaultOrder};
 use mcdata_store::{ItemKey, Party, Verdict};
 use mcdata_trace::TraceFilter;
 use mcdata_wire::{AlarmId, AliasId, ConversationId, GroupId, Priority, UserId};

@@ -3,7 +3,8 @@
 use std::path::PathBuf;
 
 use chrono::{DateTime, Utc};
-use mcdata_store::{Alarm, HoldupKind, Item, ItemKey, Party, Problem, Status, Via};
+use mcdata_problem::Problem;
+use mcdata_store::{Alarm, HoldupKind, Item, ItemKey, Party, Status, Via};
 use mcdata_wire::{AliasId, ConversationId, GroupId, MessageId, Priority, UserId, xml::AdHoc};
 use schemars::JsonSchema;
 use serde::Serialize;

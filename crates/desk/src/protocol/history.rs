@@ -3,8 +3,9 @@
 use std::path::PathBuf;
 
 use chrono::{DateTime, Local, Utc};
+use mcdata_problem::{Code, Problem};
 use mcdata_store::{
-    Problem, Status, Via,
+    Status, Via,
     history::{Direction, Kind, Query},
 };
 use mcdata_wire::{GroupId, Priority, UserId};
@@ -48,7 +49,7 @@ impl Filter {
         let span = |text| given(text).map(|text| when::parse(&text, &Local::now())).transpose();
         let (from, until) = (span(&self.from)?.map(|it| it.start), span(&self.to)?.map(|it| it.end));
         if from.zip(until).is_some_and(|(from, until)| until <= from) {
-            return Err(Problem::new("bad-time", "The span ends before it begins. Check the two times."));
+            return Err(Problem::new(Code::BadTime, "The span ends before it begins. Check the two times."));
         }
         let Self { group, sender, recipient, status, lacking, priority, via, kind, direction, .. } =
             self.clone();
@@ -56,7 +57,7 @@ impl Filter {
         if search.iter().chain(&file_name).any(|text| text.chars().count() > MAX_SEARCH) {
             let sentence =
                 format!("The search is over the limit of {MAX_SEARCH} characters. Give a few words.");
-            return Err(Problem::new("over-limit", sentence));
+            return Err(Problem::new(Code::OverLimit, sentence));
         }
         Ok(Query {
             from,

@@ -1,6 +1,6 @@
 //! Joining a network: the form, the checkup and the saved profiles.
 
-use mcdata_store::Problem;
+use mcdata_problem::Problem;
 use mcdata_wire::UserId;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};

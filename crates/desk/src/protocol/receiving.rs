@@ -1,6 +1,6 @@
 //! The receiving policy, and what it makes of an offer.
 
-use mcdata_store::Problem;
+use mcdata_problem::{Code, Problem};
 use mcdata_wire::{Metadata, UserId};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
@@ -40,7 +40,7 @@ impl ReceivingPolicy {
         ];
         let what = objections.into_iter().flatten().next()?;
         Some(Problem::new(
-            "policy",
+            Code::Policy,
             format!("Your receiving policy blocks {what}. It can be changed in the settings."),
         ))
     }

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use mcdata_client::{faults::StandingFault, lab_broadcast::LabBroadcast, steering::LabUnit};
+use mcdata_steering::{LabBroadcast, LabUnit, StandingFault};
 use mcdata_store::{
     Conversation, Item, LogEntry, Named, PartySummary, Recipient, Release, Report, UnitState,
     history::{Episode, Found, Overview, Spread, UnitRecord},

@@ -4,7 +4,8 @@ use std::{collections::BTreeMap, net::SocketAddr, path::PathBuf};
 
 use chrono::{DateTime, Utc};
 use mcdata_client::{Affiliation, StatusValue, config_text, off_network::Nearby, rights::Right};
-use mcdata_store::{Party, Problem, Wanted, shared::Address};
+use mcdata_problem::{Code, Problem};
+use mcdata_store::{Party, Wanted, shared::Address};
 use mcdata_wire::{AliasId, GroupId, Position, Priority, UserId};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
@@ -193,7 +194,7 @@ impl Settings {
     pub(crate) fn check(&self) -> Result<(), Problem> {
         if self.retention_days == Some(0) {
             return Err(Problem::new(
-                "bad-settings",
+                Code::BadSettings,
                 "History must be kept for a day at least. Give more days, or turn retention off.",
             ));
         }

@@ -11,7 +11,7 @@ use std::sync::{
     atomic::{AtomicU64, Ordering},
 };
 
-use mcdata_client::lab_broadcast::BroadcastMethod;
+use mcdata_steering::BroadcastMethod;
 use mcdata_wire::mbms::control::SimulatedLoss;
 use parking_lot::Mutex;
 

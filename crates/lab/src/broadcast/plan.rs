@@ -2,10 +2,8 @@
 
 use std::{collections::HashSet, time::Duration};
 
-use mcdata_client::{
-    config_text::{self, Mistake},
-    lab_broadcast::{BearerStart, BroadcastMethod},
-};
+use mcdata_client::config_text::{self, Mistake};
+use mcdata_steering::{BearerStart, BroadcastMethod};
 use mcdata_wire::Position;
 use serde::Deserialize;
 

@@ -17,9 +17,8 @@ use axum::{
 };
 use futures_util::{StreamExt, stream};
 use headers::{AcceptRanges, ContentLength, ContentRange, ContentType, ETag, HeaderMapExt, IfRange, Range};
-use mcdata_client::faults::Fault;
+use mcdata_steering::Fault;
 use mcdata_transport::http::EMERGENCY_HEADER;
-
 use mcdata_wire::ranges;
 use tokio::time::sleep;
 

@@ -2,9 +2,7 @@
 
 use std::{collections::BTreeSet, sync::atomic::Ordering};
 
-use mcdata_client::lab_broadcast::{
-    BearerChange, BearerState, BroadcastMethod, BroadcastOrder, LabBearer, LabBroadcast,
-};
+use mcdata_steering::{BearerChange, BearerState, BroadcastMethod, BroadcastOrder, LabBearer, LabBroadcast};
 
 use super::Server;
 use crate::broadcast::{Bearer, Phase, Trouble};

@@ -2,7 +2,7 @@
 
 use std::{sync::Arc, time::Duration};
 
-use mcdata_client::lab_broadcast::{BearerStart, BroadcastMethod};
+use mcdata_steering::{BearerStart, BroadcastMethod};
 use mcdata_transport::sip::{Method, Response};
 use mcdata_wire::{Body, Priority, Service, UserId, xml::Listening};
 use tokio::time::{Instant, sleep, timeout};

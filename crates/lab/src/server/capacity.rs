@@ -2,9 +2,9 @@
 
 use std::{cmp::Reverse, collections::HashMap, sync::Arc, time::Duration};
 
-use mcdata_client::{faults::Fault, release::Cause, steering::Congestion};
+use mcdata_client::release::Cause;
+use mcdata_steering::{Congestion, Fault};
 use mcdata_wire::{Body, Priority, UserId};
-
 use tokio::time::sleep;
 
 use super::{

@@ -2,7 +2,7 @@
 
 use std::{sync::Arc, time::Duration};
 
-use mcdata_client::faults::{Fault, FaultOrder, StandingFault};
+use mcdata_steering::{Fault, FaultOrder, StandingFault};
 use mcdata_transport::sip::{Incoming, Method, Response};
 use mcdata_wire::{UserId, header};
 use tokio::time::sleep;

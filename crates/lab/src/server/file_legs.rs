@@ -3,7 +3,8 @@
 use std::{sync::Arc, time::Duration};
 
 use futures_util::future::OptionFuture;
-use mcdata_client::{file_media::DECLINED, lab_broadcast::BroadcastMethod};
+use mcdata_client::file_media::DECLINED;
+use mcdata_steering::BroadcastMethod;
 use mcdata_transport::{
     call::{Broken, carry},
     sip::{End, Response},

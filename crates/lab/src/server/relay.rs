@@ -2,7 +2,8 @@
 
 use std::sync::{Arc, Weak};
 
-use mcdata_client::{Limits, lab_broadcast::BroadcastMethod};
+use mcdata_client::Limits;
+use mcdata_steering::BroadcastMethod;
 use mcdata_wire::{
     Body, DecodeError, Metadata,
     binary::{Message, Signalling},

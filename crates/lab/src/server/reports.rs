@@ -3,7 +3,7 @@
 use std::{sync::Arc, time::Duration};
 
 use chrono::Utc;
-use mcdata_client::faults::Fault;
+use mcdata_steering::Fault;
 use mcdata_wire::{
     Body, Service, UserId,
     binary::{Elements, FileDisposition, FileFate, Message, Notification, ShortDataDisposition, Signalling},

@@ -10,8 +10,8 @@ use mcdata_client::{
     file_http::{Download, File, Offer, Source},
     file_media::Invitation,
     release::{ReleaseRequest, Signal, Step, Transmission},
-    steering::LabPath,
 };
+use mcdata_steering::LabPath;
 use mcdata_wire::{GroupId, Metadata, Priority, binary::FileDisposition};
 use tokio::time::sleep;
 use uuid::Uuid;

@@ -2,7 +2,8 @@
 
 use std::sync::{Arc, Weak};
 
-use mcdata_client::{Target, steering::Action};
+use mcdata_client::Target;
+use mcdata_steering::Action;
 use mcdata_wire::{
     ConversationId, Priority, UserId,
     binary::{Elements, Payload},

@@ -11,19 +11,19 @@ mod unit;
 use std::{fs, sync::Arc, time::Duration};
 
 use futures_util::{StreamExt, TryStreamExt, future::join_all, stream};
-use mcdata_desk::{Problem, Profile};
+use mcdata_desk::{Code, Problem, Profile};
 use mcdata_lab::{Lab, Network};
-
 use tempfile::TempDir;
 use tokio::time::{Instant, sleep, sleep_until};
 use tokio_util::sync::CancellationToken;
 
 use self::unit::{Crowd, Unit};
+use crate::scratch;
+
 pub use self::{
     plan::{Kind, Mix, Plan},
     tally::{Counts, Percentiles, Report, Second},
 };
-use crate::scratch;
 
 const SIGN_INS_AT_ONCE: usize = 32;
 const GROUP_SIZE: usize = 10;
@@ -39,7 +39,7 @@ pub struct LoadLab {
 
 impl LoadLab {
     pub async fn start(units: usize) -> Result<Self, Problem> {
-        let failed = |error: mcdata_lab::Error| Problem::new("lab-failed", error.to_string());
+        let failed = |error: mcdata_lab::Error| Problem::new(Code::LabFailed, error.to_string());
         let network = Network::parse(Self::network(units).as_bytes()).map_err(|it| failed(it.into()))?;
         let folder = scratch::folder()?;
         let lab = Lab::start(folder.path(), network).await.map_err(failed)?;
@@ -78,8 +78,8 @@ pub async fn run(
     let signing_in = stream::iter(profiles.into_iter().enumerate())
         .map(|(place, it)| Unit::sign_in(place, it, crowd.clone()));
     let units = stop.run_until_cancelled(signing_in.buffered(SIGN_INS_AT_ONCE).try_collect::<Vec<_>>()).await;
-    let units =
-        units.ok_or_else(|| Problem::new("interrupted", "Interrupted before the units had signed in."))??;
+    let units = units
+        .ok_or_else(|| Problem::new(Code::Interrupted, "Interrupted before the units had signed in."))??;
     let (audiences, sign_in) =
         (plan.audiences(&units.iter().map(Unit::profile).collect::<Vec<_>>())?, began.elapsed());
     signed_in();

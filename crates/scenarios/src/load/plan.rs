@@ -3,7 +3,7 @@
 use std::{collections::HashMap, str::FromStr, sync::Arc, time::Duration};
 
 use mcdata_client::Target;
-use mcdata_desk::{GroupId, Problem, Profile, UserId};
+use mcdata_desk::{Code, GroupId, Problem, Profile, UserId};
 use serde::Serialize;
 
 /// Its multiples are spread evenly, so no kind comes in bursts.
@@ -122,7 +122,7 @@ impl Plan {
         let groups: Vec<_> = profiles.iter().enumerate().filter_map(group_of).collect();
         if groups.is_empty() && self.mix.0.iter().any(|it| it.0 == Kind::Group) {
             return Err(Problem::new(
-                "usage",
+                Code::Usage,
                 "No two of these units share a group. Leave `group` out of the mix.",
             ));
         }

@@ -13,7 +13,7 @@ use mcdata_client::{
     file_http::{Download, File, Offer, Source},
     file_media::Invitation,
 };
-use mcdata_desk::{ConversationId, MessageId, Problem, Profile};
+use mcdata_desk::{Code, ConversationId, MessageId, Problem, Profile};
 use mcdata_wire::Metadata;
 use parking_lot::Mutex;
 
@@ -89,7 +89,7 @@ impl Unit {
         loop {
             match events.recv().await {
                 Some(Event::Down(why)) => {
-                    return Err(Problem::new("unreachable", format!("{user} could not sign in: {why}.")));
+                    return Err(Problem::new(Code::Unreachable, format!("{user} could not sign in: {why}.")));
                 }
                 Some(Event::Up) | None => break,
                 Some(_) => {}

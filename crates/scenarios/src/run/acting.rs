@@ -5,8 +5,8 @@ use std::{fs, time::Duration};
 use chrono::Utc;
 use mcdata_client::RawRequest;
 use mcdata_desk::{
-    AlarmState, ConversationId, Decision, Desk, Event, FileOrder, GroupId, Item, MessageId, PayloadOrder,
-    Priority, Problem, TextOrder, Via,
+    AlarmState, Code, ConversationId, Decision, Desk, Event, FileOrder, GroupId, Item, MessageId,
+    PayloadOrder, Priority, Problem, TextOrder, Via,
 };
 use mcdata_wire::Service;
 use tokio::time::sleep;
@@ -56,7 +56,7 @@ impl CaseRun<'_> {
             Act::FillIn => _ = desk.fill_in(Some(self.item(&desk, deed).await?.key)).await?,
             Act::Deferred => {
                 let id = self.id_of(deed)?;
-                let missing = || Problem::new("not-listed", "The server's list does not have that file.");
+                let missing = || Problem::new(Code::NotListed, "The server's list does not have that file.");
                 desk.deferred_list().await?.iter().find(|item| item.id == id).ok_or_else(missing)?;
             }
             Act::Alert(alert) => self.alert(&desk, alert).await?,
@@ -87,7 +87,7 @@ impl CaseRun<'_> {
     fn id_of(&self, deed: &Deed) -> Result<MessageId, Problem> {
         let sent = deed.item.as_ref().and_then(|label| self.names.sent(label));
         sent.map(|it| it.id)
-            .ok_or_else(|| Problem::new("not-sent", "What this step is about was never sent."))
+            .ok_or_else(|| Problem::new(Code::NotSent, "What this step is about was never sent."))
     }
 
     /// Waits until this desk has what the deed is about.

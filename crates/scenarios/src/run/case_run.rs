@@ -5,10 +5,8 @@ use std::{
     time::Duration,
 };
 
-use mcdata_desk::{
-    BroadcastOrder, Desk, Event, Events, FaultOrder, Problem, Profile, Settings, StandingFault, Subscription,
-    order_broadcast, order_faults,
-};
+use mcdata_desk::{Code, Desk, Event, Events, Problem, Profile, Settings, Subscription};
+use mcdata_steering::{BroadcastOrder, FaultOrder, StandingFault, order_broadcast, order_faults};
 use mcdata_trace::Trace;
 use tokio::time::{Instant, sleep, timeout};
 
@@ -43,7 +41,7 @@ pub(super) struct Actor {
 
 impl Actor {
     pub(super) fn desk(&self) -> Result<Desk, Problem> {
-        self.desk.clone().ok_or_else(|| Problem::new("not-connected", "This user is not signed in."))
+        self.desk.clone().ok_or_else(|| Problem::new(Code::NotConnected, "This user is not signed in."))
     }
 
     pub(super) async fn sign_out(&mut self) {
@@ -136,7 +134,7 @@ impl<'a> CaseRun<'a> {
     pub(super) fn actor(&mut self, user: &str) -> Result<&mut Actor, Problem> {
         self.actors
             .get_mut(user)
-            .ok_or_else(|| Problem::new("internal", format!("{user} has no part in this case.")))
+            .ok_or_else(|| Problem::new(Code::Internal, format!("{user} has no part in this case.")))
     }
 
     pub(super) async fn sign_in(&mut self, user: &str, is_off_network: bool) -> Result<(), Problem> {
@@ -193,7 +191,7 @@ impl<'a> CaseRun<'a> {
 
     fn lab_profile(&self) -> Result<&Profile, Problem> {
         let actor = self.actors.values().max_by_key(|actor| actor.profile.lab.is_some());
-        Ok(&actor.ok_or_else(|| Problem::new("internal", "Nobody has a part in this case."))?.profile)
+        Ok(&actor.ok_or_else(|| Problem::new(Code::Internal, "Nobody has a part in this case."))?.profile)
     }
 
     async fn until_listeners(&self, count: usize) -> Result<(), Stop> {
@@ -253,7 +251,7 @@ fn judge(deed: &Deed, done: Result<(), Problem>) -> Result<(), Stop> {
         (Some(refusal), Ok(())) => failed(refusal, "that it succeeded".to_owned()),
         (Some(refusal), Err(problem)) if refusal.is(&problem) => Ok(()),
         (Some(Refusal::Answer { .. }), Err(Problem { code, sip_status: None, .. }))
-            if code.ends_with("-forbidden") || code.ends_with("-disabled") || code == "too-large" =>
+            if code.is_ruled_out() =>
         {
             Err(Stop::Skipped("The network's documents forbid it, so the server was not asked.".to_owned()))
         }

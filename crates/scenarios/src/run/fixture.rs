@@ -7,7 +7,7 @@ use std::{
 };
 
 use mcdata_client::config_text::{self, Mistake};
-use mcdata_desk::{Draft, GroupId, Problem, Profile, ProfileLoader, Secrets};
+use mcdata_desk::{Code, Draft, GroupId, Problem, Profile, ProfileLoader, Secrets};
 use mcdata_lab::{Lab, Network};
 use mcdata_trace::Trace;
 use parking_lot::Mutex;
@@ -187,7 +187,7 @@ impl Venue {
 }
 
 fn unusable(error: impl ToString) -> Problem {
-    Problem::new("lab-failed", error.to_string())
+    Problem::new(Code::LabFailed, error.to_string())
 }
 
 impl<'a> Fixture<'a> {

@@ -10,14 +10,16 @@ use std::{sync::Arc, time::Duration};
 
 use futures_util::{Stream, StreamExt, stream};
 use mcdata_client::config_text::Mistake;
-use mcdata_desk::{CaseFailure, CaseReport, CaseState, Problem, StandingFault};
+use mcdata_desk::{CaseFailure, CaseReport, CaseState, Problem};
+use mcdata_steering::StandingFault;
 use mcdata_trace::Trace;
 use tokio::time::Instant;
 use tokio_util::task::TaskTracker;
 
-pub use self::fixture::{Server, Venue};
 use self::{case_run::CaseRun, fixture::Fixture};
 use crate::{Scenario, scenario::Case};
+
+pub use self::fixture::{Server, Venue};
 
 /// On labs of their own. On one server, cases go one by one.
 const AT_ONCE: usize = 4;
@@ -45,7 +47,7 @@ impl From<Problem> for Stop {
     }
 }
 
-fn in_words(Problem { code, message, sip_status, warning }: &Problem) -> String {
+fn in_words(Problem { code, message, sip_status, warning, .. }: &Problem) -> String {
     let numbers: Vec<_> = [sip_status, warning].into_iter().flatten().map(u16::to_string).collect();
     format!("{} {code}: {message}", numbers.join("/")).trim().to_owned()
 }

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use mcdata_desk::{ConversationId, MessageId, Party, Problem};
+use mcdata_desk::{Code, ConversationId, MessageId, Party, Problem};
 use mcdata_wire::SipUri;
 
 use crate::scenario::Target;
@@ -37,7 +37,10 @@ impl Names {
     pub(super) fn id<Id: From<SipUri>>(&self, name: &str) -> Result<Id, Problem> {
         let known = self.addresses.get(&name.to_lowercase()).cloned();
         let made = || name.parse().or(format!("{}@{}", name.to_lowercase(), self.host).parse()).ok();
-        known.or_else(made).map(Id::from).ok_or_else(|| Problem::new("usage", format!("{name} is no ID.")))
+        known
+            .or_else(made)
+            .map(Id::from)
+            .ok_or_else(|| Problem::new(Code::Usage, format!("{name} is no ID.")))
     }
 
     pub(super) fn optional<Id: From<SipUri>>(&self, name: Option<&String>) -> Result<Option<Id>, Problem> {

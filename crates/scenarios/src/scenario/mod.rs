@@ -9,7 +9,8 @@ mod values;
 use std::{path::PathBuf, time::Duration};
 
 use mcdata_client::config_text::Mistake;
-use mcdata_desk::{BroadcastOrder, CaseReport, CaseState, Fault, Reach};
+use mcdata_desk::{CaseReport, CaseState};
+use mcdata_steering::{BroadcastOrder, Fault, Reach};
 
 pub(crate) use self::{
     acts::{Act, Alert, Deed, Membership, Options, Role, Session, Target},

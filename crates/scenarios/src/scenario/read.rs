@@ -2,7 +2,8 @@
 
 use clap::Parser;
 use mcdata_client::config_text::{self, Mistake};
-use mcdata_desk::{BroadcastOrder, Fault, GroupId, Reach, StandingFault, UserId};
+use mcdata_desk::{GroupId, UserId};
+use mcdata_steering::{BroadcastOrder, Fault, Reach, StandingFault};
 
 use super::{Act, Case, Deed, Expectation, Scenario, Setting, Step, StepKind, seconds};
 

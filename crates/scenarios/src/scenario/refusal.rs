@@ -17,7 +17,7 @@ impl Refusal {
             Self::Answer { status, warning } => {
                 problem.sip_status == Some(*status) && warning.is_none_or(|it| problem.warning == Some(it))
             }
-            Self::Code(code) => problem.code == *code,
+            Self::Code(code) => problem.code.as_str() == code,
         }
     }
 }

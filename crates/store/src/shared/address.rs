@@ -2,11 +2,10 @@
 
 use std::{path::PathBuf, str::FromStr, time::Duration};
 
+use mcdata_problem::{Code, Problem};
 use sha2::{Digest, Sha256};
 use tokio_postgres::{Config, config::SslMode};
 use url::Url;
-
-use crate::Problem;
 
 const CONNECT_TIMEOUT: Duration = Duration::from_secs(5);
 
@@ -45,7 +44,7 @@ impl FromStr for Address {
     fn from_str(text: &str) -> Result<Self, Problem> {
         let mistake = |what: &str| {
             Problem::new(
-                "bad-archive",
+                Code::BadArchive,
                 format!(
                     "The archive's address {what}. Give one such as postgres://user:password@host/database."
                 ),

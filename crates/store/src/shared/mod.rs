@@ -8,16 +8,18 @@ mod tls;
 
 use std::time::Duration;
 
-pub use address::Address;
 use chrono::{DateTime, Utc};
+use mcdata_problem::{Code, Problem};
 use rusqlite::params;
 use tokio::{task::JoinHandle, time::timeout};
 use tokio_postgres::{Client, Row};
 
 use crate::{
-    Problem, Reader, Store, Writer,
+    Reader, Store, Writer,
     trail::{Head, Origin, Record},
 };
+
+pub use address::Address;
 
 const PATIENCE: Duration = Duration::from_secs(20);
 
@@ -66,7 +68,7 @@ async fn ask<T>(request: impl Future<Output = Result<T, tokio_postgres::Error>>)
         Err(_) => "it does not answer".to_owned(),
     };
     Err(Problem::new(
-        "archive-unreachable",
+        Code::ArchiveUnreachable,
         format!(
             "The shared archive cannot be used: {cause}. Check its address and its server. Nothing is lost meanwhile."
         ),
@@ -106,7 +108,7 @@ impl SharedArchive {
                 "The shared archive has another trail for this desk, up to {theirs}, so nothing more is copied. The desk's \
                  database has been replaced or altered. Verify it against that head, or restore a backup."
             );
-            return Err(Problem::new("archive-differs", sentence));
+            return Err(Problem::new(Code::ArchiveDiffers, sentence));
         }
         let mut done = theirs.entry;
         loop {
@@ -160,7 +162,7 @@ impl SharedArchive {
                 let sentence = format!(
                     "In the shared archive, entry {entry} of the trail {trail} is missing or altered, so its history stops there. Verify that desk."
                 );
-                return Err(Problem::new("archive-altered", sentence));
+                return Err(Problem::new(Code::ArchiveAltered, sentence));
             }
         }
     }

@@ -2,6 +2,7 @@
 
 use std::{error::Error, sync::Arc};
 
+use mcdata_problem::{Code, Problem};
 use rustls::{
     ClientConfig, DigitallySignedStruct, RootCertStore, SignatureScheme,
     client::danger::{HandshakeSignatureValid, ServerCertVerified, ServerCertVerifier},
@@ -12,12 +13,11 @@ use rustls_platform_verifier::BuilderVerifierExt;
 use tokio_postgres_rustls::MakeRustlsConnect;
 
 use super::address::Trust;
-use crate::Problem;
 
 pub(super) async fn connector(trust: Trust) -> Result<MakeRustlsConnect, Problem> {
     let configured = tokio::task::spawn_blocking(move || configure(&trust)).await;
     configured.unwrap_or_else(|error| Err(error.into())).map(MakeRustlsConnect::new).map_err(|error| {
-        Problem::new("bad-archive", format!("The certificates for the shared archive cannot be read: {error}. Check `sslrootcert` in its address."))
+        Problem::new(Code::BadArchive, format!("The certificates for the shared archive cannot be read: {error}. Check `sslrootcert` in its address."))
     })
 }
 

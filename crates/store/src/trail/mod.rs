@@ -10,18 +10,20 @@ mod verify;
 use std::{fmt, str::FromStr};
 
 use chrono::{DateTime, Utc};
-pub(crate) use entry::Entry;
-pub(crate) use replay::Origin;
+use mcdata_problem::{Code, Problem};
 use rusqlite::{Row, params};
 use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
-pub use verify::{Finding, Verification};
 
 use crate::{
-    Problem, Reader, Result, Writer,
+    Reader, Result, Writer,
     column::{Columns, Time},
     writer::Role,
 };
+
+pub(crate) use entry::Entry;
+pub(crate) use replay::Origin;
+pub use verify::{Finding, Verification};
 
 const PAGE: u32 = 500;
 /// The desk's value that holds the last entry that retention removed.
@@ -81,7 +83,7 @@ impl FromStr for Head {
             Some(Self { entry: entry.parse().ok()?, hash: hex::decode(hash).ok()?.try_into().ok()? })
         };
         joined.trim_start_matches('\u{feff}').split_once(':').and_then(read).ok_or_else(|| {
-            Problem::new("bad-head", "That is not a head of the audit trail. Give all of it: a number, a colon, and 64 digits and letters.")
+            Problem::new(Code::BadHead, "That is not a head of the audit trail. Give all of it: a number, a colon, and 64 digits and letters.")
         })
     }
 }

@@ -9,8 +9,9 @@ use std::{
 };
 
 use chrono::{DateTime, Utc};
+use mcdata_problem::{Code, Problem};
 use mcdata_store::{
-    Item, ItemState, Problem, Recipient, ReleaseStage, Status, Store,
+    Item, ItemState, Recipient, ReleaseStage, Status, Store,
     history::{Episode, Kind, Query, Spread, Step},
 };
 use mcdata_wire::{GroupId, UserId};
@@ -38,7 +39,7 @@ impl History {
         let (store, Query { from, until, group, .. }) = (self.0.clone(), filter.to_query()?);
         let (Some(span), Some(id)) = (from.zip(until), group.clone()) else {
             return Err(Problem::new(
-                "bad-command",
+                Code::BadCommand,
                 "An incident report is for one group and one span of time. Give the group and both times.",
             ));
         };

@@ -4,8 +4,9 @@
 use std::ops::Range;
 
 use chrono::{DateTime, Utc};
+use mcdata_problem::Problem;
 use mcdata_store::{
-    Act, Item, LogEntry, Problem, Release, ReleaseStage,
+    Act, Item, LogEntry, Release, ReleaseStage,
     history::{Kind, Query},
 };
 use mcdata_wire::UserId;

@@ -1,6 +1,7 @@
 //! When a link that is down is an alarm, and what the log says of the time unheard.
 
 use mcdata_client::Affiliation;
+use mcdata_problem::Code;
 
 use super::*;
 
@@ -67,11 +68,11 @@ fn a_cancellation_that_failed_for_the_link_does_not_blame_it_once_it_is_back() {
     rig.turn(|turn| turn.link_changed(false));
     rig.cancel(e1.clone());
     rig.turn(|turn| {
-        turn.cancellation_failed(&north(), &e1, Problem::new("unreachable", "The link is down."))
+        turn.cancellation_failed(&north(), &e1, Problem::new(Code::Unreachable, "The link is down."))
     });
 
     rig.turn(|turn| turn.link_changed(true));
-    assert_eq!(rig.alarm(0).problem.as_ref().unwrap().code, "unconfirmed");
+    assert_eq!(rig.alarm(0).problem.as_ref().unwrap().code, Code::Unconfirmed);
 
     rig.hear(notice("e1", alert(true)));
     assert_eq!(rig.alarm(0).problem, None);

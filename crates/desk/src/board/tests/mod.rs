@@ -9,6 +9,7 @@ mod own_alerts;
 use std::time::Duration;
 
 use mcdata_client::emergency::{Call, Notice};
+use mcdata_problem::Code;
 use mcdata_store::Verdict;
 use mcdata_wire::{
     Position,
@@ -32,7 +33,7 @@ fn own_alert() -> Subject {
 }
 
 fn refusal() -> Problem {
-    Problem::new("forbidden", "No.")
+    Problem::new(Code::Forbidden, "No.")
 }
 
 fn notice(from: &str, indicators: Indicators) -> Notice {
@@ -384,7 +385,7 @@ fn the_unacknowledged_come_first_then_the_gravest_then_the_oldest() {
 fn what_the_user_could_still_cancel_cannot_be_closed() {
     for mut rig in [Rig::alerting(), Rig::in_state(Emergency)] {
         let id = rig.alarm(0).id;
-        assert_eq!(rig.turn(|turn| turn.close(id, Verdict::Test, "")).unwrap_err().code, "still-standing");
+        assert_eq!(rig.turn(|turn| turn.close(id, Verdict::Test, "")).unwrap_err().code, Code::StillStanding);
     }
 }
 

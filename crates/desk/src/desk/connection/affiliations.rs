@@ -1,7 +1,7 @@
 //! Joining and leaving groups (TS 24.282 8.2.2).
 
 use mcdata_client::Affiliation;
-use mcdata_store::Problem;
+use mcdata_problem::{Code, Problem};
 use mcdata_wire::GroupId;
 
 use crate::{Event, desk::Desk};
@@ -11,7 +11,7 @@ impl Desk {
     pub async fn set_affiliation(&self, group: &GroupId, is_wanted: bool) -> Result<(), Problem> {
         let (client, profile, wanted) = (&self.0.client, self.profile(), self.0.client.wanted_groups());
         let unknown =
-            || Problem::new("unknown-group", format!("{group} is not one of your groups. Check the ID."));
+            || Problem::new(Code::UnknownGroup, format!("{group} is not one of your groups. Check the ID."));
         let name = profile.group(group).ok_or_else(unknown)?.name();
         if let Some(most) = client
             .max_affiliations()
@@ -19,7 +19,7 @@ impl Desk {
         {
             let sentence =
                 format!("The network lets you be in {most} of your groups at once. Leave one first.");
-            return Err(Problem::new("too-many-groups", sentence));
+            return Err(Problem::new(Code::TooManyGroups, sentence));
         }
         // The place that this frees is the user's to fill, and does not go to whichever group is next in line.
         let waiting =
@@ -45,6 +45,6 @@ impl Desk {
             }
             _ => return Ok(()),
         };
-        Err(Problem::new("affiliation-refused", sentence))
+        Err(Problem::new(Code::AffiliationRefused, sentence))
     }
 }

@@ -1,7 +1,7 @@
 //! The roles that the user has taken on (TS 24.282 22.2.1).
 
 use mcdata_client::DesiredAffiliations;
-use mcdata_store::Problem;
+use mcdata_problem::{Code, Problem};
 use mcdata_wire::AliasId;
 
 use crate::{AliasView, Event, desk::Desk};
@@ -25,7 +25,7 @@ impl Desk {
         let sentence = format!(
             "The server did not let you act as {alias}. Check the ID, or ask your administrator for that role."
         );
-        if is_refused { Err(Problem::new("alias-refused", sentence)) } else { Ok(()) }
+        if is_refused { Err(Problem::new(Code::AliasRefused, sentence)) } else { Ok(()) }
     }
 
     /// As [`Self::set_alias`], until the desk closes, and whatever the server says.

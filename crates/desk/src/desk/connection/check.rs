@@ -5,7 +5,7 @@ use mcdata_client::{
     file_http::Download,
     rights::{Right, Towards},
 };
-use mcdata_store::Problem;
+use mcdata_problem::{Code, Problem};
 use mcdata_wire::MessageId;
 use tokio::{fs, time::Instant};
 
@@ -58,7 +58,7 @@ impl Desk {
                 .await
                 .map_err(|error| problems::downloading(&error, &folder))?;
             let changed = Problem::new(
-                "file-damaged",
+                Code::FileDamaged,
                 "The file server gave back other content than it was given. Tell your administrator.",
             );
             (fs::read(&fetched).await.map_err(disk)? == CONTENT).then_some(()).ok_or(changed)

@@ -2,7 +2,7 @@
 
 use chrono::Utc;
 use mcdata_client::{Affiliation, Failure};
-use mcdata_store::Problem;
+use mcdata_problem::{Code, Problem};
 use tokio::time::Instant;
 
 use crate::{
@@ -41,14 +41,14 @@ impl Desk {
 
     /// Standing warnings about the disk, the profile, the sign-in and the network's documents.
     pub fn notices(&self) -> Vec<Problem> {
-        let of_profile = self.profile().warnings().into_iter().map(|(code, words)| Problem::new(code, words));
-        let needs_sign_in = self.awaits_user().is_some_and(|it| it.code.starts_with("sign-in"));
+        let needs_sign_in =
+            self.awaits_user().is_some_and(|it| matches!(it.code, Code::SignInNeeded | Code::SignInRevoked));
         self.storage_notice()
             .into_iter()
             .chain(self.0.recorder.notice())
             .chain(self.unheard_groups())
             .chain(joining::troubles(&self.0.client.troubles(), needs_sign_in))
-            .chain(of_profile)
+            .chain(self.profile().warnings())
             .collect()
     }
 
@@ -63,7 +63,7 @@ impl Desk {
             "The server did not affiliate you to {}, so nothing will arrive from there, not even an alert. Ask your administrator.",
             names.join(", ")
         );
-        (client.is_up() && !names.is_empty()).then(|| Problem::new("group-unheard", sentence))
+        (client.is_up() && !names.is_empty()).then(|| Problem::new(Code::GroupUnheard, sentence))
     }
 
     /// Each failed attempt updates the reason, but only a change of state is a `link` event.

@@ -6,8 +6,9 @@ use mcdata_client::{
     release::Cause,
     rights::{NEEDS_NETWORK, Right},
 };
+use mcdata_problem::{Code, Problem};
 use mcdata_store::{
-    Item, Party, Problem, ReleaseStage, Via,
+    Item, Party, ReleaseStage, Via,
     history::{Direction, Query},
 };
 use mcdata_wire::{MessageId, Priority};
@@ -47,7 +48,7 @@ impl Desk {
     pub(in crate::desk) fn check_group_is_known(&self, to: &Party) -> Result<(), Problem> {
         match to.group() {
             Some(group) if self.is_off_network() && self.profile().group(group).is_none() => Err(
-                Problem::new("bad-recipient", format!("{group} is not one of your groups. Check the ID.")),
+                Problem::new(Code::BadRecipient, format!("{group} is not one of your groups. Check the ID.")),
             ),
             _ => Ok(()),
         }
@@ -57,7 +58,7 @@ impl Desk {
         match (item.off_network, self.is_off_network()) {
             (false, true) => Err(Problem::new(NEEDS_NETWORK.0, NEEDS_NETWORK.1)),
             (true, false) => {
-                Err(Problem::new("on-network", "This file travels off-network. Go off-network first."))
+                Err(Problem::new(Code::OnNetwork, "This file travels off-network. Go off-network first."))
             }
             _ => Ok(()),
         }

@@ -3,7 +3,8 @@
 use std::time::Duration;
 
 use mcdata_client::SendError;
-use mcdata_store::{Alarm, AlarmKind, ItemKey, ItemState, Party, Problem, Verdict};
+use mcdata_problem::{Code, Problem};
+use mcdata_store::{Alarm, AlarmKind, ItemKey, ItemState, Party, Verdict};
 use mcdata_wire::{AlarmId, AliasId, GroupId, Priority, UserId};
 use tokio::time::{sleep, timeout};
 
@@ -79,7 +80,7 @@ impl Desk {
         let alarm = self.0.board.lock().alarm(id)?;
         match &alarm {
             _ if seen.is_some_and(|seen| seen != alarm.priority) => Err(Problem::new(
-                "wrong-state",
+                Code::WrongState,
                 "This alarm has just changed, so it was not cancelled. Look at it again.",
             )),
             _ if !alarm.stands() => Ok(()),
@@ -90,7 +91,7 @@ impl Desk {
                 self.end_group_state(group, *priority).await
             }
             _ => Err(Problem::new(
-                "cannot-cancel",
+                Code::CannotCancel,
                 "There is nothing on the network that this desk can name and cancel. Close it instead.",
             )),
         }

@@ -3,7 +3,8 @@
 use std::{ops::Range, sync::Arc, time::Duration};
 
 use futures_util::TryFutureExt;
-use mcdata_store::{Alarm, Heard, Named, Problem, Result, Store, Writer};
+use mcdata_problem::{Code, Problem};
+use mcdata_store::{Alarm, Heard, Named, Result, Store, Writer};
 use mcdata_wire::{MessageId, UserId};
 use parking_lot::Mutex;
 use tokio::{sync::Notify, time::timeout};
@@ -36,7 +37,7 @@ pub(in crate::desk) struct Recorded {
 
 fn incomplete() -> Problem {
     let sentence = "Some of the emergency log could not be stored. Alarms still ring. Keep a note of them by hand, and run “mcdata verify”.";
-    Problem::new("log-incomplete", sentence)
+    Problem::new(Code::LogIncomplete, sentence)
 }
 
 /// In the history, a group that the network made up goes by what its alert said.

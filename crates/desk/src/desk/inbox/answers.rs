@@ -2,7 +2,8 @@
 
 use chrono::Utc;
 use mcdata_client::short_data::read_is_owed;
-use mcdata_store::{ItemKey, OwedKind, Problem};
+use mcdata_problem::Problem;
+use mcdata_store::{ItemKey, OwedKind};
 
 use crate::{
     Decision,

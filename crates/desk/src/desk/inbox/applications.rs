@@ -4,7 +4,7 @@
 use std::{collections::VecDeque, io, process::Stdio, sync::Arc, time::Duration};
 
 use mcdata_client::{Answer, Client, application::ForApplication, short_data};
-use mcdata_store::Problem;
+use mcdata_problem::{Code, Problem};
 use mcdata_wire::binary::ShortDataDisposition;
 use tokio::{
     io::AsyncWriteExt,
@@ -56,7 +56,7 @@ impl Applications {
                 let (program, cause) = (application.program.display(), problems::cause(&error));
                 let sentence =
                     format!("The program {program} did not take a payload: {cause}. Check it in Settings.");
-                self.events.complain(Problem::new("application-failed", sentence), None);
+                self.events.complain(Problem::new(Code::ApplicationFailed, sentence), None);
                 continue;
             }
             answer.taken().await;

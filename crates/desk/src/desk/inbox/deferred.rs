@@ -3,7 +3,8 @@
 use std::time::Duration;
 
 use mcdata_client::SendError;
-use mcdata_store::{Item, ItemKey, Problem};
+use mcdata_problem::{Code, Problem};
+use mcdata_store::{Item, ItemKey};
 use tokio::time::{sleep, timeout};
 
 use crate::{desk::Desk, problems};
@@ -12,7 +13,7 @@ const LIST_WAIT: Duration = Duration::from_secs(5);
 const PAUSE_AFTER_LOST_LINK: Duration = Duration::from_millis(500);
 
 pub(in crate::desk) fn no_list() -> Problem {
-    Problem::new("no-answer", "The server took the request, but sent no list. Try again.")
+    Problem::new(Code::NoAnswer, "The server took the request, but sent no list. Try again.")
 }
 
 impl Desk {

@@ -6,7 +6,8 @@ use mcdata_client::{
     Expected, Limits, Meter, TransferError, broadcast::Received, file_http::Download,
     file_media::ReceiveError, release::Cause,
 };
-use mcdata_store::{FileInfo, Item, Problem, Via};
+use mcdata_problem::{Code, Problem};
+use mcdata_store::{FileInfo, Item, Via};
 use mcdata_wire::{FileHash, Priority};
 use tokio::sync::Semaphore;
 use tokio_util::sync::CancellationToken;
@@ -49,7 +50,7 @@ impl Desk {
             return Ok(());
         }
         match self.fetch_and_save(item, stop).await {
-            Err(problem) if !problem.is_of_storage() => {
+            Err(problem) if !problem.awaits_database => {
                 self.0.invitations.take(item.key);
                 self.apply(item.key, Input::DownloadFailed(problem)).await.map(drop)
             }
@@ -185,7 +186,7 @@ impl Desk {
         .await?;
         match file.size {
             Some(size) if size > room && size <= Limits::MAX_FILE => Err(Problem::new(
-                "disk-full",
+                Code::DiskFull,
                 format!(
                     "The disk has no room for this file of {}. Free some space, then accept it again.",
                     size_in_words(size)

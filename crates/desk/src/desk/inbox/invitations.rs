@@ -4,7 +4,8 @@ use std::collections::HashMap;
 
 use chrono::Utc;
 use mcdata_client::file_media::Invitation;
-use mcdata_store::{Item, ItemKey, ItemState, Problem};
+use mcdata_problem::Problem;
+use mcdata_store::{Item, ItemKey, ItemState};
 use parking_lot::Mutex;
 use tokio_util::sync::{CancellationToken, DropGuard};
 

@@ -1,7 +1,8 @@
 //! Sending a file again to those who lack it, at the dispatcher's word or when its deadline passes.
 
 use chrono::{DateTime, Utc};
-use mcdata_store::{Item, ItemAction, ItemKey, ItemState, Problem, Reader, ReleaseStage, Status, Writer};
+use mcdata_problem::{Code, Problem};
+use mcdata_store::{Item, ItemAction, ItemKey, ItemState, Reader, ReleaseStage, Status, Writer};
 use mcdata_wire::UserId;
 
 use crate::{
@@ -29,7 +30,7 @@ pub(in crate::desk) fn check_deadline(
         _ if chases > MAX_CHASES => "A file is sent again by itself five times at most. Give a lower number.",
         _ => return Ok(()),
     };
-    Err(Problem::new("bad-command", mistake))
+    Err(Problem::new(Code::BadCommand, mistake))
 }
 
 /// The expected recipients who lack a file, worst first.
@@ -49,7 +50,7 @@ fn check_chasable(item: &Item) -> Result<(), Problem> {
         }
         _ => "Only a file that this desk sent can be chased.",
     };
-    Err(Problem::new("cannot-chase", sentence))
+    Err(Problem::new(Code::CannotChase, sentence))
 }
 
 /// Queues a later offer to these users. A group takes them in one request if the server has the extensions.
@@ -107,7 +108,7 @@ impl Desk {
         let copy = item.file.as_ref().and_then(|file| file.path.clone()).unwrap_or_default();
         if tokio::fs::metadata(copy).await.is_err() {
             return Err(Problem::new(
-                "file-not-found",
+                Code::FileNotFound,
                 "The desk's copy of this file has been deleted. Send the original anew.",
             ));
         }
@@ -126,7 +127,7 @@ impl Desk {
             "Everyone has this file or has rejected it. Include those who rejected it, if they must have it.";
         Some(queueing.await?)
             .filter(|users| !users.is_empty())
-            .ok_or_else(|| Problem::new("nobody-lacks", sentence))
+            .ok_or_else(|| Problem::new(Code::NobodyLacks, sentence))
     }
 
     /// From now. With no seconds, the deadline is removed.

@@ -4,8 +4,9 @@ use std::fs;
 
 use chrono::Utc;
 use mcdata_client::Meter;
+use mcdata_problem::{Code, Problem};
 use mcdata_store::{
-    Content, FileSource, Item, ItemKey, ItemState, NewFile, NewItem, OutboxRequest, Party, Problem, Wanted,
+    Content, FileSource, Item, ItemKey, ItemState, NewFile, NewItem, OutboxRequest, Party, Wanted,
 };
 use mcdata_wire::{AliasId, ConversationId, MessageId, Priority, UserId};
 
@@ -121,7 +122,7 @@ impl Desk {
         let answered = self.0.store.read(move |db| db.items_with_id(id)).await?;
         answered.first().map(|item| item.conversation).ok_or_else(|| {
             Problem::new(
-                "unknown-item",
+                Code::UnknownItem,
                 format!(
                     "This desk has no message {id} to reply to. Check the ID, or name its conversation too."
                 ),
@@ -187,7 +188,7 @@ impl Desk {
     ) -> Result<Item, Problem> {
         if item.priority == Priority::Normal && self.0.outgoing.len() >= MAX_WAITING {
             let sentence = "The outbox is at its limit of 10,000 items. Wait for some to go, or cancel them.";
-            return Err(Problem::new("over-limit", sentence));
+            return Err(Problem::new(Code::OverLimit, sentence));
         }
         chosen.sort();
         chosen.dedup();

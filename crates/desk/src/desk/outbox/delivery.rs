@@ -4,7 +4,8 @@ use std::time::Duration;
 
 use chrono::{DateTime, TimeDelta, Utc};
 use futures_util::{FutureExt, StreamExt, stream};
-use mcdata_store::{Item, ItemKey, ItemState, Problem, Report, Status, Via};
+use mcdata_problem::Problem;
+use mcdata_store::{Item, ItemKey, ItemState, Report, Status, Via};
 use mcdata_wire::{Priority, UserId};
 use tokio::time::{sleep, timeout};
 use tokio_util::sync::CancellationToken;
@@ -91,7 +92,7 @@ impl Desk {
             };
             let input = match self.attempt(&begun, stop).boxed().await {
                 Ok(()) | Err(SendFailure::Stopped) => return Ok(()),
-                Err(SendFailure::Final(problem)) if problem.is_of_storage() => return Err(problem),
+                Err(SendFailure::Final(problem)) if problem.awaits_database => return Err(problem),
                 Err(SendFailure::Final(problem)) => Input::Refused(problem),
                 Err(SendFailure::Passing(problem)) => Input::FailedForNow(problem),
             };
@@ -144,7 +145,7 @@ impl Desk {
         let mut refused = Vec::new();
         for (recipient, failure) in failures.into_iter().flatten() {
             match (recipient, failure) {
-                (Some(user), SendFailure::Final(problem)) if !problem.is_of_storage() => {
+                (Some(user), SendFailure::Final(problem)) if !problem.awaits_database => {
                     refused.push((user, problem))
                 }
                 (_, failure) => return Err(failure),

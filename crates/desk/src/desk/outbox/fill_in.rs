@@ -1,8 +1,9 @@
 //! Asks the server for the reports that this desk has missed.
 
 use chrono::{TimeDelta, Utc};
+use mcdata_problem::{Code, Problem};
 use mcdata_store::{
-    Item, ItemKey, Problem,
+    Item, ItemKey,
     history::{Direction, Query},
 };
 
@@ -30,7 +31,7 @@ impl Desk {
     pub async fn fill_in(&self, key: Option<ItemKey>) -> Result<usize, Problem> {
         if !self.profile().extensions {
             let sentence = "Asking for stored reports is an extension. It needs `extensions = true` in the profile, and a server that has it.";
-            return Err(Problem::new("no-extensions", sentence));
+            return Err(Problem::new(Code::NoExtensions, sentence));
         }
         let items = match key {
             Some(key) => vec![self.item_of_account(key).await?],

@@ -5,7 +5,8 @@ use mcdata_client::{
     Communication, Granted, MessageHeader, SendError, Taken, Target,
     file_media::{DECLINED, DEFERRED},
 };
-use mcdata_store::{Holdup, HoldupKind, Item, ItemKey, Party, Problem, Report, Status};
+use mcdata_problem::{Code, Problem};
+use mcdata_store::{Holdup, HoldupKind, Item, ItemKey, Party, Report, Status};
 use mcdata_wire::{MessageId, Priority};
 use tokio::sync::Notify;
 use tokio_util::io::ReaderStream;
@@ -15,8 +16,10 @@ use crate::{
     desk::{
         Desk,
         commit::Effect,
-        outbox::orders::{check_priority, party_of},
-        outbox::requests::Prepared,
+        outbox::{
+            orders::{check_priority, party_of},
+            requests::Prepared,
+        },
     },
     problems,
 };
@@ -119,7 +122,7 @@ impl Desk {
                 self.set_priority(&Communication::File(request.id), &party, priority).await?.or(reached);
         }
         let reached = reached.ok_or_else(|| {
-            Problem::new("wrong-state", "Only a file that is travelling on the media plane can change its priority. Send it again with one.")
+            Problem::new(Code::WrongState, "Only a file that is travelling on the media plane can change its priority. Send it again with one.")
         })?;
         self.0.store.write(move |db| db.set_priority(key, reached)).await?;
         self.0.changes.note(key);
@@ -148,7 +151,7 @@ impl Desk {
             }
             _ if priority < now => {
                 return Err(Problem::new(
-                    "bad-priority",
+                    Code::BadPriority,
                     "An emergency cannot be lowered to imminent peril. Cancel it first.",
                 ));
             }

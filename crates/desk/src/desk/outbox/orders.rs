@@ -4,7 +4,8 @@ use mcdata_client::{
     Limits, Profile, Target,
     rights::{Right, Towards},
 };
-use mcdata_store::{Party, Problem, Via, Wanted};
+use mcdata_problem::{Code, Problem};
+use mcdata_store::{Party, Via, Wanted};
 use mcdata_wire::{AliasId, Priority, UserId};
 
 use crate::{FileOrder, LocalFile, TextOrder, desk::outbox::chase::check_deadline, problems::size_in_words};
@@ -16,14 +17,17 @@ impl TextOrder {
         check_priority(&self.to, self.priority)?;
         check_alias(self.alias.as_ref(), profile)?;
         if self.status.is_some() && self.to.group().is_none() {
-            return Err(Problem::new("bad-recipient", "A status can be sent only to a group. Choose one."));
+            return Err(Problem::new(
+                Code::BadRecipient,
+                "A status can be sent only to a group. Choose one.",
+            ));
         }
         if self.status.is_none() && self.text.trim().is_empty() {
-            return Err(Problem::new("empty-text", "There is nothing to send. Write a message first."));
+            return Err(Problem::new(Code::EmptyText, "There is nothing to send. Write a message first."));
         }
         if self.wanted == Some(Wanted::Download) {
             return Err(Problem::new(
-                "bad-command",
+                Code::BadCommand,
                 "A text cannot be downloaded. Ask for delivery, read or both.",
             ));
         }
@@ -48,7 +52,7 @@ impl FileOrder {
         self.check_chosen(profile)?;
         if self.available_for == Some(0) {
             return Err(Problem::new(
-                "bad-command",
+                Code::BadCommand,
                 "A file must be available for a second at least. Give a longer time.",
             ));
         }
@@ -66,7 +70,7 @@ impl FileOrder {
     }
 
     fn check_chosen(&self, profile: &Profile) -> Result<(), Problem> {
-        let bad_choice = |sentence: String| Err(Problem::new("bad-recipient", sentence));
+        let bad_choice = |sentence: String| Err(Problem::new(Code::BadRecipient, sentence));
         if !self.only.is_empty() && self.to.group().is_none() {
             return bad_choice(
                 "Members can be chosen only from a group. Send to a group, or choose none.".to_owned(),
@@ -87,19 +91,19 @@ impl FileOrder {
     fn check_way(&self, size: u64, profile: &Profile) -> Result<(), Problem> {
         match (self.via, profile.inline_file_size()) {
             (Some(Via::Flute | Via::Mb2), _) => Err(Problem::new(
-                "bad-command",
+                Code::BadCommand,
                 "Only the server can choose to broadcast a file. Send it by HTTP or over the media plane.",
             )),
             (Some(via), _) if (via == Via::Direct) != profile.is_off_network => Err(Problem::new(
-                "bad-command",
+                Code::BadCommand,
                 "Off-network every file goes directly, and on the network none does. Send it without choosing a way.",
             )),
             (Some(Via::Media), _) if self.available_for.is_some() => Err(Problem::new(
-                "bad-command",
+                Code::BadCommand,
                 "A file on the media plane cannot state how long it is available. Leave that out, or send it by HTTP.",
             )),
             (Some(Via::Signalling), None) => Err(Problem::new(
-                "bad-command",
+                Code::BadCommand,
                 "A file can go inside signalling only if the profile has `extensions = true`. Choose another way.",
             )),
             (Some(Via::Signalling), Some(most)) => check_size(
@@ -131,7 +135,7 @@ pub(in crate::desk) fn target_of(party: &Party) -> Result<Target, Problem> {
         Party::Group(group) => Ok(Target::Group(group.clone())),
         Party::User(user) => Ok(Target::User(user.clone())),
         Party::Unknown => Err(Problem::new(
-            "bad-recipient",
+            Code::BadRecipient,
             "Nothing can be sent to an unknown sender. Choose a group or a unit.",
         )),
     }
@@ -147,7 +151,7 @@ pub(in crate::desk) fn party_of(target: &Target) -> Party {
 pub(in crate::desk) fn check_party(party: &Party, profile: &Profile) -> Result<(), Problem> {
     match target_of(party)? {
         Target::User(user) if user == profile.user => {
-            Err(Problem::new("bad-recipient", "That is your own ID. Choose someone else."))
+            Err(Problem::new(Code::BadRecipient, "That is your own ID. Choose someone else."))
         }
         _ => Ok(()),
     }
@@ -174,7 +178,7 @@ pub(in crate::desk) fn check_rights(
 fn check_alias(alias: Option<&AliasId>, profile: &Profile) -> Result<(), Problem> {
     if alias.is_some() && profile.is_off_network {
         return Err(Problem::new(
-            "off-network",
+            Code::OffNetwork,
             "Only the network can vouch for a role. Send it under your own name.",
         ));
     }
@@ -185,7 +189,7 @@ fn check_alias(alias: Option<&AliasId>, profile: &Profile) -> Result<(), Problem
 pub(in crate::desk) fn check_priority(party: &Party, priority: Priority) -> Result<(), Problem> {
     if priority == Priority::ImminentPeril && party.group().is_none() {
         return Err(Problem::new(
-            "bad-priority",
+            Code::BadPriority,
             "Imminent peril is for groups only. Send it to a group, or as an emergency.",
         ));
     }
@@ -198,7 +202,8 @@ pub(in crate::desk) fn check_size(
     what: &str,
     advice: &str,
 ) -> Result<(), Problem> {
-    let (code, whose) = if network < own { ("too-large", "this network's") } else { ("over-limit", "the") };
+    let (code, whose) =
+        if network < own { (Code::TooLarge, "this network's") } else { (Code::OverLimit, "the") };
     let sentence = || {
         format!(
             "The {what} is {}, over {whose} limit of {}. {advice}",

@@ -1,7 +1,7 @@
 //! Short data that is sent at once and not stored: payloads for applications, and a tester's own octets.
 
 use mcdata_client::{Limits, MessageHeader, RawRequest, application};
-use mcdata_store::Problem;
+use mcdata_problem::{Code, Problem};
 use mcdata_wire::{
     ConversationId, MessageId,
     binary::{Elements, Payload},
@@ -17,7 +17,7 @@ impl PayloadOrder {
         check_rights(Right::Text, &self.to, Priority::Normal, profile)?;
         if self.application.trim().is_empty() {
             return Err(Problem::new(
-                "bad-command",
+                Code::BadCommand,
                 "The application has no ID. Give a number up to 255, or a name.",
             ));
         }

@@ -6,7 +6,8 @@ use mcdata_client::{
     MessageHeader, Meter, PriorityAndAlias, SendError, Taken, Target, TransferError,
     file_http::{File, Source},
 };
-use mcdata_store::{FileInfo, Holdup, HoldupKind, Item, OutboxRequest, Party, Problem, Via, Wanted};
+use mcdata_problem::Problem;
+use mcdata_store::{FileInfo, Holdup, HoldupKind, Item, OutboxRequest, Party, Via, Wanted};
 use mcdata_wire::{
     FileHash, Metadata, Priority,
     binary::{DispositionRequest, Elements, Payload},
@@ -17,8 +18,10 @@ use crate::{
     Event, Phase, Progress,
     desk::{
         Desk,
-        outbox::delivery::{STALE_AFTER, SendFailure},
-        outbox::orders::target_of,
+        outbox::{
+            delivery::{STALE_AFTER, SendFailure},
+            orders::target_of,
+        },
     },
     problems,
 };

@@ -5,7 +5,7 @@ use std::{fs, io, path::Path, pin::pin};
 use bytes::Bytes;
 use futures_util::{Stream, TryStreamExt};
 use mcdata_client::Limits;
-use mcdata_store::Problem;
+use mcdata_problem::{Code, Problem};
 use mcdata_wire::MessageId;
 use tokio::io::AsyncWriteExt;
 
@@ -58,11 +58,11 @@ fn check_room(root: &Path) -> Result<(), Problem> {
             "The files that were attached and not sent are at their limit of {}. Send them, or start the console again.",
             size_in_words(MAX_STAGED)
         );
-        return Err(Problem::new("over-limit", sentence));
+        return Err(Problem::new(Code::OverLimit, sentence));
     }
     if free_space(root) == 0 {
         return Err(Problem::new(
-            "disk-full",
+            Code::DiskFull,
             "The disk has no room for this file. Free some space, then attach it again.",
         ));
     }
@@ -77,7 +77,10 @@ async fn write_stream(
     let parent = path.parent().unwrap_or(path);
     let disk = |error| problems::disk(parent, &error);
     let broken = |error| {
-        Problem::new("file-unreadable", format!("The file did not arrive whole: {error}. Attach it again."))
+        Problem::new(
+            Code::FileUnreadable,
+            format!("The file did not arrive whole: {error}. Attach it again."),
+        )
     };
     let room = || {
         let root = root.to_owned();

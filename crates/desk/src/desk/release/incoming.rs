@@ -2,9 +2,8 @@
 
 use chrono::{DateTime, Utc};
 use mcdata_client::release::{Cause, Signal, Step};
-use mcdata_store::{
-    Item, ItemKey, ItemState, OutboxRequest, Problem, Release, ReleaseStage, Result, Via, Writer,
-};
+use mcdata_problem::{Code, Problem};
+use mcdata_store::{Item, ItemKey, ItemState, OutboxRequest, Release, ReleaseStage, Result, Via, Writer};
 use mcdata_wire::UserId;
 
 use crate::{
@@ -16,8 +15,6 @@ use crate::{
     },
     rules::Input,
 };
-
-pub(in crate::desk) const RELEASE_FAILED: &str = "release-failed";
 
 impl Desk {
     /// For a release that a transfer has met, or that the user has made by BYE.
@@ -62,7 +59,7 @@ pub(in crate::desk) fn store_signal(
         Step::Outcome { .. } if stage == Some(ReleaseStage::Extended) => return Ok(Vec::new()),
         Step::Outcome { .. } => {
             let problem = Problem::new(
-                RELEASE_FAILED,
+                Code::ReleaseFailed,
                 "The server could not end the transmission. Try again, or tell the recipients.",
             );
             return Ok(vec![Effect::Changed(item.key, Some(Event::Error { problem, id: Some(id) }))]);

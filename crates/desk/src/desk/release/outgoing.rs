@@ -5,16 +5,14 @@ use std::time::Duration;
 use chrono::Utc;
 use futures_util::future::join_all;
 use mcdata_client::release::{Cause, ReleaseRequest, Transmission};
-use mcdata_store::{Error, Item, ItemKey, ItemState, OutboxRequest, Problem, Release, ReleaseStage};
+use mcdata_problem::{Code, Problem};
+use mcdata_store::{Error, Item, ItemKey, ItemState, OutboxRequest, Release, ReleaseStage};
 use mcdata_wire::Reason;
 use tokio::time::timeout;
 
 use crate::{
     Event,
-    desk::{
-        Desk,
-        release::incoming::{RELEASE_FAILED, next_step},
-    },
+    desk::{Desk, release::incoming::next_step},
     problems,
 };
 
@@ -23,7 +21,7 @@ const RESULT_WAIT: Duration = Duration::from_secs(10);
 fn wrong_stage(item: &Item, otherwise: &str) -> Problem {
     match item.release_stage() {
         Some(ReleaseStage::Released) => problems::already_released(),
-        _ => Problem::new("wrong-state", otherwise),
+        _ => Problem::new(Code::WrongState, otherwise),
     }
 }
 
@@ -55,7 +53,7 @@ impl Desk {
             (true, true) => return self.recall_shared(&item, reason).await,
             (true, false) => {
                 return Err(Problem::new(
-                    "cannot-release",
+                    Code::CannotRelease,
                     "Off-network, only its sender can end a file. Tell them.",
                 ));
             }
@@ -77,7 +75,9 @@ impl Desk {
             loop {
                 match events.next().await? {
                     Event::Released { id, .. } if id == item.id => return Some(Ok(())),
-                    Event::Error { problem, id } if id == Some(item.id) && problem.code == RELEASE_FAILED => {
+                    Event::Error { problem, id }
+                        if id == Some(item.id) && problem.code == Code::ReleaseFailed =>
+                    {
                         return Some(Err(problem));
                     }
                     _ => {}
@@ -86,7 +86,7 @@ impl Desk {
         };
         timeout(RESULT_WAIT, result).await.ok().flatten().unwrap_or_else(|| {
             Err(Problem::new(
-                "unconfirmed",
+                Code::Unconfirmed,
                 "The server has not confirmed it, so take the file as still available. Try again.",
             ))
         })

@@ -8,7 +8,8 @@ use std::{
 };
 
 use chrono::Utc;
-use mcdata_store::{Item, ItemKey, ItemState, Problem, Via};
+use mcdata_problem::Problem;
+use mcdata_store::{Item, ItemKey, ItemState, Via};
 use mcdata_wire::MessageId;
 use serde::{Deserialize, Serialize};
 use tokio_util::sync::CancellationToken;

@@ -8,7 +8,8 @@ use std::{
 
 use chrono::{DateTime, TimeDelta, Utc};
 use mcdata_client::discard_partial;
-use mcdata_store::{Problem, Store};
+use mcdata_problem::{Code, Problem};
+use mcdata_store::Store;
 use tokio::{sync::watch, time::timeout};
 
 use super::shared_archive::ArchiveCopier;
@@ -70,7 +71,7 @@ impl Retention {
 fn left_behind(path: &Path, error: &io::Error) -> Problem {
     let cause = problems::cause(error);
     Problem::new(
-        "file-not-deleted",
+        Code::FileNotDeleted,
         format!("Retention could not delete {}: {cause}. Delete it by hand.", path.display()),
     )
 }

@@ -3,8 +3,9 @@
 use std::{convert::Infallible, sync::Arc, time::Duration};
 
 use chrono::Utc;
+use mcdata_problem::Problem;
 use mcdata_store::{
-    Problem, Store,
+    Store,
     shared::{Address, SharedArchive},
 };
 use parking_lot::Mutex;
@@ -78,7 +79,7 @@ impl ArchiveCopier {
             };
             // Told once, not at every try.
             if self.copying.lock().status.problem.replace(problem.clone()).is_none() {
-                tracing::warn!(problem.code, "the history is not reaching the shared archive");
+                tracing::warn!(code = %problem.code, "the history is not reaching the shared archive");
                 self.events.emit(Event::SessionChanged);
             }
             sleep(pause).await;
