@@ -1,5 +1,6 @@
 //! Gives each parser arbitrary input. None may panic, hang or swell, and what one reads must be written and read
 //! again unchanged. Each target has a folder of seeds under its name.
+#![allow(clippy::disallowed_methods, reason = "it tries the codecs themselves")]
 
 use std::{ops::ControlFlow, path::PathBuf};
 

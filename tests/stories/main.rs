@@ -14,6 +14,7 @@ mod foreign_alerts;
 mod foreign_dialogs;
 mod foreign_media;
 mod foreign_server;
+mod gate;
 mod guards;
 mod incident;
 mod joining;

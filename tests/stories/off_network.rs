@@ -27,14 +27,14 @@ use crate::{
 const REAL: [(&str, &str); 3] = [("e1", "real"), ("e2", "real"), ("e3", "real")];
 
 /// `keys` are those of the profile's `[off_network]`.
-async fn off_network(scene: &Scene, name: &str, keys: &str) -> Operator {
+pub(crate) async fn off_network(scene: &Scene, name: &str, keys: &str) -> Operator {
     let text = format!("{}\n[off_network]\n{keys}", scene.profile(name).to_toml().unwrap());
     let mut profile = Profile::parse(text.as_bytes()).unwrap();
     profile.is_off_network = true;
     scene.console_with(profile).await
 }
 
-fn address_of(operator: &Operator) -> SocketAddr {
+pub(crate) fn address_of(operator: &Operator) -> SocketAddr {
     operator.desk.view().off_network.unwrap().address.unwrap()
 }
 
@@ -275,7 +275,7 @@ async fn the_console_changes_its_mode_and_raises_no_alert_off_network() {
         json!({ "command": "send-text", "to": north, "text": "Help", "priority": Priority::Emergency }),
         json!({ "command": "start-session", "party": north }),
     ] {
-        assert_eq!(order(command).await, Err("off-network"));
+        assert_eq!(order(command).await, Err(Code::OffNetwork));
     }
     let photo = Action::SendDirect { group: None, text: None };
     order(json!({ "command": "steer", "user": "sip:engine4@lab.example", "action": photo })).await.unwrap();

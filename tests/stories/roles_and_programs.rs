@@ -81,7 +81,7 @@ async fn a_payload_goes_to_its_program_on_standard_input_and_is_never_a_message(
     }
 
     let failure = desk.wait_for(|event| {
-        if let Event::Error { problem, .. } = event { Some(problem.code.clone()) } else { None }
+        if let Event::Error { problem, .. } = event { Some(problem.code.as_str()) } else { None }
     });
     assert_eq!(failure.await, "application-failed");
     for expected in [("other", false), ("avl", true)] {

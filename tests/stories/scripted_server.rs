@@ -96,7 +96,7 @@ impl ScriptedServer {
     }
 
     /// A server, and a client that has signed in to it. With no desk behind it, the story takes its arrivals.
-    pub(crate) async fn with_client() -> (Self, Client, Arrivals) {
+    pub(crate) async fn with_client() -> (Self, std::sync::Arc<Client>, Arrivals) {
         let listener = TcpListener::bind("127.0.0.1:0").await.unwrap();
         let (client, mut inbox) = Client::start(Self::profile(&listener), Default::default());
         tokio::spawn(async move { while inbox.events.recv().await.is_some() {} });

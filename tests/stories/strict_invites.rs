@@ -4,6 +4,7 @@ use bytes::Bytes;
 use chrono::Utc;
 use futures_util::stream;
 use mcdata_desk::{ConversationId, MessageId, Priority};
+use mcdata_gate::hop;
 use mcdata_transport::{
     call::{self, Broken, Call, Side},
     msrp::{Listener, Opening},
@@ -64,13 +65,12 @@ impl Raw {
             publish_id: None,
         };
         let body =
-            Body { info: Some(info), presence: Some(presence), other: vec![settings], ..Body::default() }
-                .encode();
+            Body { info: Some(info), presence: Some(presence), other: vec![settings], ..Body::default() };
         let publish = |event| {
             raw.request(Method::Publish, Service::General)
                 .with_header("Event", event)
                 .with_header("Expires", u32::MAX)
-                .with_body(body.clone())
+                .with_body(hop::seal(body.clone()))
         };
         for request in [
             register.with_header("Contact", raw.contact(Service::General)),
@@ -93,7 +93,7 @@ impl Raw {
             .with_header("Accept-Contact", &service.accept_contacts()[1])
     }
 
-    fn to_north(&self, kind: RequestType, indicators: Indicators) -> Body {
+    pub(crate) fn to_north(&self, kind: RequestType, indicators: Indicators) -> Body {
         let (request_uri, client_id) = (Some(group_id("north").into()), Some(self.client.clone()));
         Body {
             info: Some(Info {
@@ -117,20 +117,25 @@ impl Raw {
         }
     }
 
-    async fn invite(&self, service: Service, body: Body, terms: Terms) -> Result<(Call, Response), Broken> {
+    pub(crate) async fn invite(
+        &self,
+        service: Service,
+        body: Body,
+        terms: Terms,
+    ) -> Result<(Call, Response), Broken> {
         let side = Side {
             connection: &self.connection,
             contact: self.contact(service),
             opening: Opening::offering(&self.media, terms),
         };
-        side.place(self.request(Method::Invite, service), body, |_| {}).await
+        side.place(self.request(Method::Invite, service), hop::seal(body), |_| {}).await
     }
 
     /// As the passive end, so that the lab has to connect.
     pub(crate) async fn accept_next_invite(&mut self) -> Call {
         let invite = self.requests.recv().await.unwrap();
         assert!(invite.request.headers.get("Contact").unwrap().contains(";isfocus"));
-        let offer = call::offered(&invite.request.decode_body().unwrap()).unwrap();
+        let offer = call::offered(&hop::open(invite.request.raw()).unwrap()).unwrap();
         let opening = Opening::passive(&self.media, &offer, None);
         let side =
             Side { connection: &self.connection, contact: self.contact(Service::FileDistribution), opening };
@@ -178,7 +183,7 @@ async fn an_invite_is_checked_as_a_real_server_would() {
         assert_eq!((response.status, response.warning().map(|it| it.code)), expected);
     }
     let invite = |contact| {
-        raw.request(Method::Invite, fd).with_header("Contact", contact).with_body(raw.file_offer().encode())
+        raw.request(Method::Invite, fd).with_header("Contact", contact).with_body(hop::seal(raw.file_offer()))
     };
     assert_eq!(raw.connection.send(invite(format!("<{}>", raw.identity))).await.unwrap().status, 403);
     assert_eq!(raw.connection.send(invite(raw.contact(fd))).await.unwrap().status, 488);
@@ -194,8 +199,7 @@ async fn more_octets_than_were_offered_end_the_file_for_everyone() {
     );
     let (call, _) = invited.unwrap();
 
-    let sent =
-        call.sender.stream(media_type::FILE, 6, stream::iter([Ok(Bytes::from("123456"))]), |_| {}).await;
+    let sent = call.sender.file(hop::seal_stream(6, stream::iter([Ok(Bytes::from("123456"))])), |_| {}).await;
 
     assert!(matches!(sent, Err(TransferError::MediaRefused(413))), "{sent:?}");
     assert!(matches!(call.dialog.ended().await, End::ByThem(_)));
@@ -220,7 +224,7 @@ async fn an_alert_that_may_not_go_with_an_emergency_gets_warning_149_and_an_info
         raw.invite(Service::ShortData, body, Terms::new(Service::ShortData, Direction::Both)).await.unwrap();
 
     let info = call.dialog.next_request().await.unwrap().request;
-    let indicators = info.decode_body().unwrap().info.unwrap().indicators;
+    let indicators = hop::open(info.raw()).unwrap().info.unwrap().indicators;
     assert_eq!(
         (response.warning().unwrap().code, info.headers.get("Info-Package")),
         (149, Some("g.3gpp.mcdata-info"))
@@ -235,8 +239,9 @@ async fn nobody_can_speak_as_another_in_a_session() {
     let body = raw.to_north(RequestType::GroupSession, Indicators::default());
     let (call, _) =
         raw.invite(Service::ShortData, body, Terms::new(Service::ShortData, Direction::Both)).await.unwrap();
-    let from =
-        |name| text_with(None, Elements { sender: Some(user(name)), ..Elements::default() }, b"Hi").encode();
+    let from = |name| {
+        hop::seal(text_with(None, Elements { sender: Some(user(name)), ..Elements::default() }, b"Hi"))
+    };
 
     call.sender.message(from("desk")).await.unwrap();
     assert!(matches!(call.sender.message(from("e1")).await, Err(TransferError::MediaRefused(403))));
@@ -258,7 +263,7 @@ async fn an_extension_or_a_release_of_what_is_not_running_gets_warning_224() {
         let body = Body { signalling: vec![message.encode().unwrap()], ..raw.file_offer() };
         let response = raw
             .connection
-            .send(raw.request(Method::Message, Service::FileDistribution).with_body(body.encode()))
+            .send(raw.request(Method::Message, Service::FileDistribution).with_body(hop::seal(body)))
             .await
             .unwrap();
         assert_eq!((response.status, response.warning().unwrap().code), (404, 224));

@@ -1,10 +1,13 @@
 //! The lab refuses what a real server would, with the same status and warning.
 
+use std::sync::Arc;
+
 use mcdata_client::{
     Arrival, Client, Inbox, MessageHeader, Meter, Origin, Profile, SendError, Target,
     file_http::{File, Source},
 };
 use mcdata_desk::{ConversationId, Status, TextOrder, Wanted};
+use mcdata_gate::hop;
 use mcdata_transport::sip::{Connection, Leg, Method, Request, Requests};
 use mcdata_wire::{
     Body, ClientId, Metadata, Service,
@@ -22,7 +25,7 @@ use crate::{
 
 type Refusal = (u16, Option<u16>);
 
-async fn client(profile: Profile) -> (Client, Inbox) {
+async fn client(profile: Profile) -> (Arc<Client>, Inbox) {
     let (client, events) = Client::start(profile, Default::default());
     client.until_up().await;
     (client, events)
@@ -87,11 +90,15 @@ async fn texts_and_offers_are_checked_against_the_networks_rules() {
         (&muted, e1(), "Hi", (403, Some(200))),
         (&muted, to("closed"), "Hi", (403, Some(201))),
     ] {
-        assert_eq!(refusal(sender.send_text(&target, &heading(), text, None).await), expected, "{target:?}");
+        assert_eq!(
+            refusal(sender.texts.send_text(&target, &heading(), text, None).await),
+            expected,
+            "{target:?}"
+        );
     }
-    desk.send_text(&to("north"), &heading(), "Hello", None).await.unwrap();
+    desk.texts.send_text(&to("north"), &heading(), "Hello", None).await.unwrap();
 
-    let url = desk.upload(None, &scene.file("a", 5), &Meter::default()).await.unwrap();
+    let url = desk.files.upload(None, &scene.file("a", 5), &Meter::default()).await.unwrap();
     let file = |url: &str, size| File {
         source: Source::Url(url.into()),
         metadata: Metadata { size, ..Metadata::default() },
@@ -105,7 +112,7 @@ async fn texts_and_offers_are_checked_against_the_networks_rules() {
         (&desk, e1(), file("http://elsewhere.example/files/1", None), 212),
         (&muted, e1(), file(&url, None), 212),
     ] {
-        assert_eq!(refusal(sender.offer(&target, &heading(), &file).await), (403, Some(expected)));
+        assert_eq!(refusal(sender.files.offer(&target, &heading(), &file).await), (403, Some(expected)));
     }
 }
 
@@ -136,7 +143,7 @@ impl Raw {
         request
             .with_header("P-Preferred-Service", service.icsi())
             .with_header("Accept-Contact", by_icsi)
-            .with_body(body.encode())
+            .with_body(hop::seal(body))
     }
 
     async fn answer_to(&self, request: Request) -> Refusal {
@@ -230,21 +237,22 @@ async fn an_undelivered_text_is_delivered_again_and_a_report_on_nothing_is_refus
         .await
         .unwrap();
 
-    e1.report_text(&next_text(&mut events).await, ShortDataDisposition::Undelivered).await.unwrap();
+    e1.reports.text(&next_text(&mut events).await, ShortDataDisposition::Undelivered).await.unwrap();
     let again = next_text(&mut events).await;
-    e1.report_text(&again, ShortDataDisposition::Delivered).await.unwrap();
+    e1.reports.text(&again, ShortDataDisposition::Delivered).await.unwrap();
     desk.until_report(&text, "e1", Status::Delivered).await;
 
     assert_eq!(desk.reports(&text, "e1").await, [Status::Delivered]);
     let unknown = Origin { id: heading().id, ..again };
-    assert_eq!(refusal(e1.report_text(&unknown, ShortDataDisposition::Read).await), (403, Some(216)));
+    assert_eq!(refusal(e1.reports.text(&unknown, ShortDataDisposition::Read).await), (403, Some(216)));
 }
 
 #[tokio::test]
 async fn the_content_server_answers_head_and_ranges_and_only_to_those_whom_a_file_is_for() {
     let scene = Scene::with_rules(&[("e1", "real")], "[[user]]\nid = 'outsider@mc.example'").await;
     let (desk, _events) = client(scene.profile("desk")).await;
-    let url = desk.upload(Some(&group_id("north")), &scene.file("a", 10), &Meter::default()).await.unwrap();
+    let url =
+        desk.files.upload(Some(&group_id("north")), &scene.file("a", 10), &Meter::default()).await.unwrap();
     let (http, member) = (crate::local_api::http_client(), scene.profile("e1").token.unwrap());
 
     let head = http.head(&url).bearer_auth(&member).send().await.unwrap();

@@ -1,38 +1,32 @@
-//! The handle to one user, what its tasks share, and what it tells its owner.
+//! Puts the parts of one user's client together.
 
-use std::{collections::BTreeMap, sync::Arc, time::Duration};
+use std::{sync::Arc, time::Duration};
 
-use mcdata_transport::sip::{Connection, Request};
-use mcdata_wire::{ClientId, GroupId, SipUri};
-use parking_lot::Mutex;
-use tokio::{
-    sync::{Notify, Semaphore, mpsc, watch},
-    time::timeout,
-};
+use chrono::TimeDelta;
+use mcdata_wire::ClientId;
+use tokio::{sync::mpsc, time::timeout};
 use tokio_util::sync::{CancellationToken, DropGuard};
 
-use url::Url;
-
 use crate::{
-    Affiliation, Answer, Arrivals, DesiredAffiliations, Failure, Profile, Proxy, Refusal, Secrets, SendError,
-    Taken,
-    affiliation::Standings,
-    arrivals::Lanes,
-    broadcast::Reception,
-    communication::Running,
-    documents::{Cache, Round},
-    emergency::Notice,
-    link::Link,
-    login::{LoginError, Tokens},
-    off_network::{Direct, Nearby},
-    refresh_signal::RefreshSignal,
-    rights::NEEDS_NETWORK,
-    session::Change,
-    sign_in::Lapses,
+    Arrivals, DesiredAffiliations, Event, Profile, Proxy, Secrets,
+    connection::{affiliation::Affiliations, link::Link},
+    context::Context,
+    documents::Fault,
+    identity::{
+        documents::{Cache, DocumentFollower},
+        login::{LoginError, TokenKeeper},
+    },
+    inbound::{datagrams::DatagramHandler, invite::InviteHandler, lanes::Lanes, requests::RequestHandler},
+    procedures::{
+        communication::Communications, emergency::Alerts, file_http::Files, file_media::LiveFiles,
+        release::Releases, report::Reports, session::Sessions, short_data::ShortData,
+    },
+    routes::{Routes, direct::Direct},
 };
 
 const EVENT_QUEUE: usize = 1024;
-const MAX_INVITATIONS: usize = 256;
+/// A server's Date header is good to a second, and a slow answer adds a few.
+const CLOCK_TOLERANCE: TimeDelta = TimeDelta::seconds(60);
 
 const SIGN_OUT_TIMEOUT: Duration = Duration::from_secs(2);
 
@@ -40,27 +34,6 @@ const SIGN_OUT_TIMEOUT: Duration = Duration::from_secs(2);
 pub struct Inbox {
     pub events: mpsc::Receiver<Event>,
     pub arrivals: Arrivals,
-}
-
-pub enum Event {
-    /// Signed in and affiliated, for the first time or again.
-    Up,
-    /// The link was lost, or an attempt to sign in failed. The client tries again by itself, unless it needs the user.
-    Down(Failure),
-    /// The network's documents have changed the profile.
-    Configured,
-    /// An affiliation, an alias or a trouble may have changed.
-    Changed,
-    /// How this client stands in each of the user's groups, told in order with what is heard there.
-    Groups(BTreeMap<GroupId, Affiliation>),
-    /// It has no answer if the client has given that itself.
-    Emergency(Box<Notice>, Option<Answer>),
-    /// It came with an arrival, which is held back until the guard is dropped.
-    Call(Box<Notice>, DropGuard),
-    /// A session has opened, changed its priority, or ended. See [`Client::sessions`].
-    Session(Box<Change>),
-    /// Off-network, a user has come within reach or has gone.
-    Nearby { user: Nearby, is_present: bool },
 }
 
 /// What a client has from earlier runs. The default is a new device that keeps nothing.
@@ -85,196 +58,145 @@ impl Default for SavedState {
     }
 }
 
-/// A handle to one signed-in user. The link ends when the last handle is dropped.
-#[derive(Clone)]
-pub struct Client {
-    pub(crate) shared: Arc<Shared>,
-    /// The client's own tasks have a handle without it.
-    _stop_on_drop: Option<Arc<DropGuard>>,
+/// What is amiss though the link may be up.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub enum Trouble {
+    /// The token cannot be renewed. The link lasts for as long as the server takes the old one.
+    Renewal(LoginError),
+    Document(Fault),
+    /// By how much this computer's clock is ahead of the network's.
+    Clock(TimeDelta),
+    NoKeyring,
+    /// With the system's reason. Unicast is used instead.
+    NoMulticast(String),
+    /// More has arrived of late than the owner could store, and some was refused.
+    Overrun,
 }
 
-pub(crate) struct Shared {
-    pub(crate) written: Arc<Profile>,
-    /// The same, with what the documents say.
-    pub(crate) profile: watch::Sender<Arc<Profile>>,
-    pub(crate) id: ClientId,
-    pub(crate) secrets: Secrets,
-    pub(crate) tokens: Arc<Tokens>,
-    pub(crate) renewal_error: Mutex<Option<LoginError>>,
-    pub(crate) cache: Cache,
-    /// Fetching the documents, and what that last showed.
-    pub(crate) documents: RefreshSignal,
-    pub(crate) round: Mutex<Round>,
-    pub(crate) discovered: watch::Sender<Option<Url>>,
-    /// The one in use, or last tried.
-    pub(crate) proxy: Mutex<Proxy>,
-    /// Set while signed in.
-    pub(crate) connection: watch::Sender<Option<Connection>>,
-    pub(crate) retry_now: Notify,
-    /// Refreshing the sign-in, with the wishes as they then are.
-    pub(crate) sign_in: RefreshSignal,
-    pub(crate) lapses: watch::Sender<Lapses>,
-    /// The SIP password that last worked, until the network says that it is wrong.
-    pub(crate) proven_password: Mutex<Option<String>>,
-    pub(crate) wishes: Mutex<DesiredAffiliations>,
-    pub(crate) standings: watch::Sender<Standings>,
-    /// The wanted groups on which the server has had its say.
-    pub(crate) judged_groups: Mutex<Vec<SipUri>>,
-    pub(crate) stop: CancellationToken,
+/// One signed-in user. The link ends when this is dropped.
+pub struct Client {
+    pub texts: ShortData,
+    pub sessions: Sessions,
+    pub files: Files,
+    pub live_files: LiveFiles,
+    pub reports: Reports,
+    pub releases: Releases,
+    pub alerts: Alerts,
+    pub communications: Arc<Communications>,
+    pub affiliations: Arc<Affiliations>,
+    pub documents: Arc<DocumentFollower>,
+    pub direct: Arc<Direct>,
+    pub(crate) routes: Arc<Routes>,
+    link: Arc<Link>,
     stopped: CancellationToken,
-    /// Weak, so that the inbox ends with the link.
-    events: mpsc::WeakSender<Event>,
-    pub(crate) lanes: Lanes,
-    pub(crate) running: Mutex<Vec<Running>>,
-    /// One for each INVITE that rings and each text or session that comes in by MSRP.
-    pub(crate) places: Arc<Semaphore>,
-    pub(crate) reception: Reception,
-    pub(crate) direct: Direct,
+    _stop_on_drop: DropGuard,
 }
 
 impl Client {
     /// Starts signing in, or listening off-network. The owner must keep emptying both lanes of the inbox.
-    pub fn start(
-        profile: Profile,
-        SavedState { id, wishes, secrets, cache, last_known }: SavedState,
-    ) -> (Self, Inbox) {
+    pub fn start(profile: Profile, saved: SavedState) -> (Arc<Self>, Inbox) {
         let (tell, events) = mpsc::channel(EVENT_QUEUE);
-        let (lanes, arrivals, open_lanes) = Lanes::new();
-        let written = Arc::new(profile);
-        let profile = match written.address {
-            Some(_) => Arc::new(last_known.unwrap_or_else(|| written.with_documents(Arc::default()))),
-            None => written.clone(),
+        let context = Arc::new(Context::new(profile, saved.last_known, saved.id, &tell));
+        let (lanes, arrivals, open_lanes) = Lanes::new(context.clone());
+        let tokens = Arc::new(TokenKeeper::new(context.clone(), saved.secrets.clone()));
+        let routes = Arc::new(Routes::new(&context, &tokens));
+        let communications = Arc::new(Communications::new(context.clone(), lanes.clone()));
+        let affiliations = Arc::new(Affiliations::new(context.clone(), routes.sip.clone(), saved.wishes));
+        let documents =
+            Arc::new(DocumentFollower::new(routes.http.clone(), affiliations.clone(), saved.cache));
+        let texts = ShortData { routes: routes.clone(), communications: communications.clone() };
+        let sessions =
+            Sessions { routes: routes.clone(), communications: communications.clone(), texts: texts.clone() };
+        let live_files = LiveFiles { routes: routes.clone(), communications: communications.clone() };
+        let requests = RequestHandler {
+            routes: routes.clone(),
+            affiliations: affiliations.clone(),
+            documents: documents.clone(),
+            communications: communications.clone(),
+            invites: InviteHandler::new(sessions.clone(), live_files.clone()),
         };
-        let shared = Arc::new(Shared {
-            profile: watch::Sender::new(profile),
-            tokens: Tokens::new(written.clone(), secrets.clone()),
-            proxy: Mutex::new(written.proxy.clone()),
-            written,
-            id,
-            secrets,
-            renewal_error: Mutex::default(),
-            cache,
-            documents: RefreshSignal::default(),
-            round: Mutex::default(),
-            discovered: watch::Sender::default(),
-            connection: watch::Sender::new(None),
-            retry_now: Notify::new(),
-            sign_in: RefreshSignal::default(),
-            lapses: watch::Sender::default(),
-            proven_password: Mutex::default(),
-            wishes: Mutex::new(wishes),
-            standings: watch::Sender::default(),
-            judged_groups: Mutex::default(),
-            stop: CancellationToken::new(),
+        let client = Arc::new(Self {
+            link: Arc::new(Link::new(requests, tokens, saved.secrets)),
+            files: Files { routes: routes.clone() },
+            reports: Reports { routes: routes.clone(), communications: communications.clone() },
+            releases: Releases { routes: routes.clone(), communications: communications.clone() },
+            alerts: Alerts { routes: routes.clone(), communications: communications.clone() },
+            direct: routes.direct.clone(),
             stopped: CancellationToken::new(),
-            events: tell.downgrade(),
-            lanes,
-            running: Mutex::default(),
-            places: Arc::new(Semaphore::new(MAX_INVITATIONS)),
-            reception: Reception::default(),
-            direct: Direct::default(),
+            _stop_on_drop: context.stop.clone().drop_guard(),
+            texts,
+            sessions,
+            live_files,
+            communications,
+            affiliations,
+            documents,
+            routes: routes.clone(),
         });
-
-        let client = Self { shared: shared.clone(), _stop_on_drop: None };
+        let link = client.link.clone();
+        let stopped = client.stopped.clone().drop_guard();
         tokio::spawn(async move {
-            let _open = (tell, open_lanes);
-            if client.is_off_network() {
-                Box::pin(client.run_off_network()).await;
+            let _open = (tell, open_lanes, stopped);
+            if context.is_off_network() {
+                Box::pin(DatagramHandler::new(routes, lanes).run()).await;
             } else {
-                client.start_upkeep();
-                Link { client: client.clone() }.run().await;
-                client.shared.tokens.settle().await;
+                link.run().await;
             }
-            client.shared.stopped.cancel();
         });
-        (
-            Self { _stop_on_drop: Some(Arc::new(shared.stop.clone().drop_guard())), shared },
-            Inbox { events, arrivals },
-        )
-    }
-
-    fn start_upkeep(&self) {
-        let stop = || self.shared.stop.clone();
-        if !self.shared.tokens.is_fixed() {
-            tokio::spawn(stop().run_until_cancelled_owned(self.clone().keep_token_fresh()));
-        }
-        if self.shared.written.address.is_some() {
-            tokio::spawn(stop().run_until_cancelled_owned(self.clone().follow_documents()));
-        }
-        tokio::spawn(stop().run_until_cancelled_owned(self.clone().report_reception()));
+        (client, Inbox { events, arrivals })
     }
 
     /// As the network's documents now make it.
     pub fn profile(&self) -> Arc<Profile> {
-        self.shared.profile.borrow().clone()
+        self.routes.context.profile()
     }
 
     pub fn written_profile(&self) -> &Profile {
-        &self.shared.written
+        &self.routes.context.written
+    }
+
+    pub fn is_off_network(&self) -> bool {
+        self.routes.context.is_off_network()
     }
 
     /// The one in use, or last tried.
     pub fn proxy(&self) -> Proxy {
-        self.shared.proxy.lock().clone()
+        self.link.proxy.lock().clone()
     }
 
     /// Signed in or, off-network, listening.
     pub fn is_up(&self) -> bool {
-        self.shared.connection.borrow().is_some() || self.shared.direct.radio.borrow().is_some()
+        self.routes.sip.is_up() || self.direct.address().is_some()
     }
 
     pub async fn until_up(&self) {
-        if self.is_off_network() {
-            _ = self.shared.direct.radio.subscribe().wait_for(Option::is_some).await;
-        } else {
-            _ = self.shared.connection.subscribe().wait_for(Option::is_some).await;
-        }
+        if self.is_off_network() { self.direct.until_open().await } else { self.routes.sip.until_up().await }
+    }
+
+    pub fn hears_broadcast(&self) -> bool {
+        self.routes.broadcast.is_heard()
     }
 
     /// Cuts short the pause before the next attempt to sign in, and looks for new secrets.
     pub fn retry_now(&self) {
-        self.shared.retry_now.notify_waiters();
+        self.routes.context.retry_now.notify_waiters();
     }
 
     /// Logs off, without waiting long for a server that does not answer.
     pub async fn sign_out(&self) {
-        self.shared.stop.cancel();
-        _ = timeout(SIGN_OUT_TIMEOUT, self.shared.stopped.cancelled()).await;
+        self.routes.context.stop.cancel();
+        _ = timeout(SIGN_OUT_TIMEOUT, self.stopped.cancelled()).await;
     }
 
-    pub(crate) fn id(&self) -> &ClientId {
-        &self.shared.id
-    }
-
-    /// A handle for a task of the client's own, which does not keep it signed in.
-    pub(crate) fn for_task(&self) -> Self {
-        Self { shared: self.shared.clone(), _stop_on_drop: None }
-    }
-
-    pub(crate) fn connection(&self) -> Result<Connection, SendError> {
-        if self.is_off_network() {
-            return Err(SendError::Denied(NEEDS_NETWORK));
-        }
-        self.shared.connection.borrow().clone().ok_or_else(|| SendError::Link("the link is down".to_owned()))
-    }
-
-    pub(crate) async fn send(&self, request: Request) -> Result<Taken, SendError> {
-        let connection = self.connection()?;
-        let result = Refusal::check(connection.send(request).await?);
-        result.map(|response| Taken::of(&response)).inspect_err(|error| close_if_unbound(&connection, error))
-    }
-
-    /// An owner that has stopped listening is about to drop the client, so a failure here needs no handling.
-    pub(crate) async fn tell(&self, event: Event) {
-        if let Some(events) = self.shared.events.upgrade() {
-            _ = events.send(event).await;
-        }
-    }
-}
-
-/// Nothing reaches a client that the server has forgotten, so that is a lost link like any other.
-pub(crate) fn close_if_unbound(connection: &Connection, error: &SendError) {
-    if matches!(error, SendError::Refused(refusal) if refusal.is_unbound()) {
-        connection.close();
+    pub fn troubles(&self) -> Vec<Trouble> {
+        let round = self.documents.round.lock();
+        let clock = round.clock_error.filter(|error| error.abs() > CLOCK_TOLERANCE);
+        let multicast = self.routes.broadcast.fault.lock().clone().or(self.direct.fault.lock().clone());
+        (self.link.tokens.error.lock().clone().filter(|_| self.is_up()).map(Trouble::Renewal).into_iter())
+            .chain(round.faults.iter().cloned().map(Trouble::Document))
+            .chain(clock.map(Trouble::Clock))
+            .chain(multicast.map(Trouble::NoMulticast))
+            .chain(self.link.secrets.are_in_memory().then_some(Trouble::NoKeyring))
+            .chain(self.communications.lanes.is_overrun().then_some(Trouble::Overrun))
+            .collect()
     }
 }

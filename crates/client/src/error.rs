@@ -1,9 +1,13 @@
 //! Why something could not be sent.
 
-use mcdata_transport::sip::LinkError;
-use mcdata_wire::binary::TooLong;
+use mcdata_gate::SealError;
+use mcdata_transport::{
+    call::Broken,
+    sip::{End, LinkError},
+};
+use mcdata_wire::Reason;
 
-use crate::{Refusal, release::Cause, rights::Denial};
+use crate::{Refusal, TransferError, context::Context, identity::rights::Denial, procedures::release::Cause};
 
 /// Why a request, or a sign-in, did not succeed.
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
@@ -38,8 +42,34 @@ impl From<LinkError> for SendError {
     }
 }
 
-impl From<TooLong> for SendError {
-    fn from(error: TooLong) -> Self {
-        Self::Invalid(error.to_string())
+impl From<SealError> for SendError {
+    fn from(error: SealError) -> Self {
+        match error {
+            SealError::Denied(code, sentence) => Self::Denied((code, sentence)),
+            SealError::TooLong(error) => Self::Invalid(error.to_string()),
+        }
+    }
+}
+
+impl SendError {
+    pub(crate) fn of_call(broken: Broken, context: &Context) -> Self {
+        let by_us =
+            |reason: Reason| Cause { by: Some(context.written.user.clone()), reason: Some(reason.text) };
+        match broken {
+            Broken::Refused(response) => Refusal::of(&response),
+            Broken::Ended(End::Lost(error)) => error.into(),
+            Broken::Ended(End::ByUs(reason)) if reason.is_release() => Self::Released(by_us(reason)),
+            Broken::Ended(End::ByUs(_)) => Self::Broken("the other end stopped answering".to_owned()),
+            Broken::Ended(End::ByThem(bye)) if bye.reason().is_some_and(|reason| reason.is_release()) => {
+                Self::Released(Cause::read(
+                    &bye,
+                    &context.gate().open(bye.raw()).ok().and_then(|it| it.body.info).unwrap_or_default(),
+                ))
+            }
+            Broken::Ended(End::ByThem(_)) => Self::Broken("the other end broke it off".to_owned()),
+            Broken::Unusable(error) => Self::Unacceptable(error.to_string()),
+            Broken::Transfer(TransferError::Interrupted(reason)) => Self::Broken(reason),
+            Broken::Transfer(error) => Self::Unacceptable(error.to_string()),
+        }
     }
 }

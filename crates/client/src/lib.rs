@@ -1,65 +1,54 @@
 //! One user's MCData procedures (TS 24.282). No database and no screen.
 //!
 //! A [`Client`] signs in with a [`Profile`], keeps itself signed in, and tells its owner of what arrives
-//! as [`Event`]s. Each procedure's requests and rules have a module: [`short_data`], [`session`],
-//! [`file_http`], [`file_media`], [`deferred`], [`release`], [`emergency`], [`broadcast`], [`off_network`].
+//! as [`Event`]s. Its `procedures` say what is sent, the gate seals that, and its `routes` carry it. `inbound` is the
+//! way back. `connection` keeps the user signed in, and `identity` says who they are and what they may do.
 #![cfg_attr(test, allow(clippy::disallowed_methods, reason = "a test may block"))]
 
-mod affiliation;
-mod answer;
-pub mod application;
-mod arrival;
-mod arrivals;
-pub mod broadcast;
 mod client;
-mod communication;
-pub mod config_text;
-mod content_server;
-pub mod deferred;
-pub mod documents;
-pub mod emergency;
+mod connection;
+mod context;
 mod error;
-pub mod file_http;
-pub mod file_media;
-mod invite;
-mod link;
-pub mod login;
-pub mod off_network;
-pub mod private;
-mod profile;
-mod protected;
-mod raw;
-mod refresh_signal;
+mod identity;
+mod inbound;
+mod procedures;
 mod refusal;
-pub mod release;
-mod report;
-mod request;
-pub mod rights;
-mod secrets;
-pub mod session;
-pub mod short_data;
-mod sign_in;
-pub mod stored_reports;
-mod troubles;
+mod routes;
 
-pub use affiliation::{Affiliation, DesiredAffiliations};
-pub use answer::Answer;
-pub use arrival::{Arrival, Origin};
-pub use arrivals::Arrivals;
-pub use client::{Client, Event, Inbox, SavedState};
-pub use communication::{Communication, Granted};
+pub use client::{Client, Inbox, SavedState, Trouble};
+pub use connection::{
+    affiliation::{Affiliation, DesiredAffiliations},
+    link::{Failure, Stage},
+};
+pub use context::Event;
 pub use error::SendError;
-pub use link::{Failure, Stage};
+pub use identity::{
+    config_text, documents, login, private,
+    profile::{Address, Contact, Draft, Group, LabEndpoint, Limits, Profile, Proxy, StatusValue},
+    rights,
+    secrets::Secrets,
+};
+pub use inbound::{
+    answer::Answer,
+    arrival::{Arrival, Origin},
+    lanes::Arrivals,
+};
+pub use mcdata_gate::SealError;
 pub use mcdata_transport::{
     http::discard_partial,
     net::{NetError, TlsFault},
     sip::LinkError,
     transfer::{Expected, Hasher, Meter, TransferError},
 };
-pub use profile::{Address, Contact, Draft, Group, LabEndpoint, Limits, Profile, Proxy, StatusValue};
-pub use raw::RawRequest;
+pub use procedures::{
+    application,
+    communication::{Communication, Granted},
+    emergency, file_http, file_media,
+    raw::RawRequest,
+    release,
+    report::{Disposition, Report},
+    request::{MessageHeader, PriorityAndAlias, Target},
+    session, short_data, stored_reports,
+};
 pub use refusal::{Refusal, explain_warning};
-pub use report::{Disposition, Report};
-pub use request::{MessageHeader, PriorityAndAlias, Taken, Target};
-pub use secrets::Secrets;
-pub use troubles::Trouble;
+pub use routes::{direct::Nearby, sip::Taken};

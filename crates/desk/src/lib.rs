@@ -44,7 +44,7 @@ pub use loader::{Browser, ProfileLoader};
 pub use logging::{flush_stderr, start_logging, write_to_stderr};
 pub use machine::raise_descriptor_limit;
 pub use mcdata_client::{
-    Affiliation, Draft, Profile, Secrets, config_text::read_file, off_network::Nearby, rights::Right,
+    Affiliation, Draft, Nearby, Profile, Secrets, config_text::read_file, rights::Right,
 };
 pub use mcdata_problem::{Code, Problem};
 pub use mcdata_store::{

@@ -2,6 +2,7 @@
 //!
 //! A [`Trace`] keeps the latest [`Packet`]s, each a whole SIP, MSRP or HTTP message. An [`Explanation`] names every
 //! part of one. [`decode`] finds messages in whatever a tester hands over.
+#![allow(clippy::disallowed_methods, reason = "it explains what was on the wire, and has no runtime")]
 
 mod capture;
 mod decode;

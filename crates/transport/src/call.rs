@@ -2,6 +2,7 @@
 
 use std::{pin::pin, time::Duration};
 
+use mcdata_gate::{Sealed, hop};
 use mcdata_wire::{Body, DecodeError, Reason, sdp::Sdp};
 use tokio::time::timeout;
 use tokio_util::sync::DropGuard;
@@ -69,13 +70,14 @@ impl Side<'_> {
     pub async fn place(
         self,
         invite: Request,
-        body: Body,
+        body: Sealed,
         provisional: impl Fn(&Response),
     ) -> Result<(Call, Response), Broken> {
         let (response, dialog) =
             Box::pin(Dialog::invite(self.connection, invite, body, &self.own(), provisional)).await?;
         let Some(dialog) = dialog else { return Err(Broken::Refused(response)) };
-        let answer = response.decode_body().and_then(|body| offered(&body)).map_err(Broken::Unusable)?;
+        #[expect(clippy::disallowed_methods, reason = "it reads only the SDP")]
+        let answer = hop::open(response.raw()).and_then(|body| offered(&body)).map_err(Broken::Unusable)?;
         Ok((self.connect(dialog, &answer).await?, response))
     }
 

@@ -73,6 +73,10 @@ impl Body {
     }
 
     pub fn encode(self) -> Part {
+        multipart::join(self.into_parts())
+    }
+
+    pub fn into_parts(self) -> Vec<Part> {
         let documents = [
             self.sdp.map(|octets| Part::new(media_type::SDP, octets)),
             self.info.map(|info| Part::new(media_type::INFO, info.encode())),
@@ -85,15 +89,13 @@ impl Body {
         let signalling = self.signalling.into_iter().map(|octets| Part::new(media_type::SIGNALLING, octets));
         let payload = self.payload.map(|octets| Part::new(media_type::PAYLOAD, octets));
         let file = self.file.map(|octets| Part::new(media_type::FILE, octets));
-        multipart::join(
-            documents
-                .into_iter()
-                .flatten()
-                .chain(signalling)
-                .chain(payload)
-                .chain(file)
-                .chain(self.other)
-                .collect(),
-        )
+        documents
+            .into_iter()
+            .flatten()
+            .chain(signalling)
+            .chain(payload)
+            .chain(file)
+            .chain(self.other)
+            .collect()
     }
 }

@@ -2,6 +2,7 @@
 //!
 //! [`binary::Message`] is a clause 15 message, [`xml::Info`] is the mcdata-info document that goes with it,
 //! and [`Body`] is all that one SIP request carries. A clause number with no document named is TS 24.282's.
+#![allow(clippy::disallowed_methods, reason = "it has the codecs, and no runtime")]
 
 pub mod binary;
 mod body;

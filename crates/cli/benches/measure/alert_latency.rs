@@ -101,7 +101,7 @@ async fn measure(caller: &Client, desk: &Desk, mut events: Subscription) -> Resu
                 }
             }
         };
-        let (raised, heard) = tokio::join!(caller.raise_alert(&group, None, None), timeout(PATIENCE, heard));
+        let (raised, heard) = tokio::join!(caller.alerts.raise(&group, None, None), timeout(PATIENCE, heard));
         raised?;
         let (alarm, time) = heard??;
         times.push(time);
@@ -136,13 +136,13 @@ async fn text_to_report_on(desk: &Desk, busy: &Client, mut inbox: Inbox) -> Resu
 }
 
 /// Keeps to its schedule, however slow the answers are.
-async fn report_steadily(busy: Client, text: Origin, load: Arc<Load>) {
+async fn report_steadily(busy: Arc<Client>, text: Origin, load: Arc<Load>) {
     let mut pace = interval(REPORT_EVERY);
     loop {
         pace.tick().await;
         let (busy, text, load) = (busy.clone(), text.clone(), load.clone());
         tokio::spawn(async move {
-            if busy.report_text(&text, ShortDataDisposition::Delivered).await.is_ok() {
+            if busy.reports.text(&text, ShortDataDisposition::Delivered).await.is_ok() {
                 load.reports.fetch_add(1, Ordering::Relaxed);
             }
         });
@@ -156,7 +156,7 @@ async fn upload(busy: &Client, folder: &Path) -> Result<File> {
     let metadata =
         Metadata { size: Some(content.len() as u64), hash: Some(hasher.finish()), ..Metadata::default() };
     Ok(File {
-        source: Source::Url(busy.upload(None, &path, &Meter::default()).await?),
+        source: Source::Url(busy.files.upload(None, &path, &Meter::default()).await?),
         metadata,
         mandatory: true,
         report_completion: false,
@@ -164,19 +164,20 @@ async fn upload(busy: &Client, folder: &Path) -> Result<File> {
 }
 
 async fn repeat_download(
-    busy: Client,
+    busy: Arc<Client>,
     desk: Desk,
     file: File,
     mut events: Subscription,
     load: Arc<Load>,
 ) -> Result<()> {
     loop {
-        busy.offer(
-            &Target::User(desk.profile().user.clone()),
-            &MessageHeader::new(ConversationId::random(), None),
-            &file,
-        )
-        .await?;
+        busy.files
+            .offer(
+                &Target::User(desk.profile().user.clone()),
+                &MessageHeader::new(ConversationId::random(), None),
+                &file,
+            )
+            .await?;
         while let Some(event) = events.next().await {
             if let Event::FileSaved { path, .. } = event {
                 load.downloads.fetch_add(1, Ordering::Relaxed);

@@ -2,7 +2,7 @@
 //!
 //! The clients have no database, which would hide the cost behind its own.
 
-use std::time::Instant;
+use std::{sync::Arc, time::Instant};
 
 use anyhow::{Context, Result};
 use futures_util::{StreamExt, TryStreamExt, stream};
@@ -17,7 +17,7 @@ const IN_FLIGHT: usize = 32;
 const ROUNDS: usize = 101;
 const MOST_COST: f64 = 0.10;
 
-async fn sign_in(profile: Option<&Profile>, trace: &Trace) -> Result<(Client, Inbox)> {
+async fn sign_in(profile: Option<&Profile>, trace: &Trace) -> Result<(Arc<Client>, Inbox)> {
     let mut profile = profile.context("the lab has too few users")?.clone();
     profile.trace = trace.clone();
     let (client, inbox) = Client::start(profile, SavedState::default());
@@ -32,6 +32,7 @@ async fn texts_a_second(lab: &LoadLab, trace: Trace) -> Result<f64> {
     let send = async |_| {
         let heading = MessageHeader::new(ConversationId::random(), None);
         sender
+            .texts
             .send_text(&target, &heading, "Simulated traffic, of about the length of an order.", None)
             .await
             .map(drop)

@@ -62,7 +62,7 @@ use crate::{
 pub struct Desk(Arc<Inner>);
 
 struct Inner {
-    client: Client,
+    client: Arc<Client>,
     user: UserId,
     store: Store,
     /// Why a part of the database could not be read at the start.

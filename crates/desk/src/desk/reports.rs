@@ -31,7 +31,7 @@ const FLUSH_POLL: Duration = Duration::from_millis(20);
 #[derive(Clone)]
 pub(super) struct Reports {
     store: Store,
-    client: Client,
+    client: Arc<Client>,
     owed: Arc<Notify>,
 }
 
@@ -42,7 +42,7 @@ fn hold(report: &OwedReport, now: DateTime<Utc>) -> Option<Duration> {
 }
 
 impl Reports {
-    pub(super) fn new(store: Store, client: Client) -> Self {
+    pub(super) fn new(store: Store, client: Arc<Client>) -> Self {
         Self { store, client, owed: Arc::default() }
     }
 
@@ -139,16 +139,16 @@ impl Reports {
         };
         let client = &self.client;
         match report.kind {
-            OwedKind::Delivered => client.report_text(&about, ShortDataDisposition::Delivered).await,
-            OwedKind::Read => client.report_text(&about, ShortDataDisposition::Read).await,
+            OwedKind::Delivered => client.reports.text(&about, ShortDataDisposition::Delivered).await,
+            OwedKind::Read => client.reports.text(&about, ShortDataDisposition::Read).await,
             OwedKind::DeliveredAndRead => {
-                client.report_text(&about, ShortDataDisposition::DeliveredAndRead).await
+                client.reports.text(&about, ShortDataDisposition::DeliveredAndRead).await
             }
-            OwedKind::Accepted => client.report_file(&about, FileDisposition::Accepted).await,
-            OwedKind::Rejected => client.report_file(&about, FileDisposition::Rejected).await,
-            OwedKind::Deferred => client.report_file(&about, FileDisposition::Deferred).await,
+            OwedKind::Accepted => client.reports.file(&about, FileDisposition::Accepted).await,
+            OwedKind::Rejected => client.reports.file(&about, FileDisposition::Rejected).await,
+            OwedKind::Deferred => client.reports.file(&about, FileDisposition::Deferred).await,
             OwedKind::Completed => {
-                client.report_download(&about, report.via.unwrap_or_default().as_str()).await
+                client.reports.download(&about, report.via.unwrap_or_default().as_str()).await
             }
         }
     }

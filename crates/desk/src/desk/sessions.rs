@@ -29,7 +29,7 @@ impl Desk {
             priority,
             since,
         };
-        self.0.client.sessions().into_iter().map(view).collect()
+        self.0.client.communications.sessions().into_iter().map(view).collect()
     }
 
     /// Resolves once the session is open. One that is open already is raised to this priority.
@@ -44,19 +44,20 @@ impl Desk {
         check_priority(party, priority)?;
         let (target, priority) = (target_of(party)?, self.apply_emergency(party, priority, alias.as_ref()));
         let name = Communication::Session(target.clone());
-        if let Some(now) = self.0.client.priority_of(&name) {
+        if let Some(now) = self.0.client.communications.priority_of(&name) {
             return self.set_session_priority(party, priority.max(now)).await;
         }
         let marks = PriorityAndAlias { priority, alias, requested_priority: None };
         let opened = self
-            .asking_at(&name, party, priority, self.0.client.start_session(&target, &marks), |it| *it)
+            .asking_at(&name, party, priority, self.0.client.sessions.start(&target, &marks), |it| *it)
             .await;
-        let inactive_alias = marks.alias.as_ref().filter(|alias| !self.0.client.has_alias(alias));
+        let inactive_alias =
+            marks.alias.as_ref().filter(|alias| !self.0.client.affiliations.has_alias(alias));
         opened.map(drop).map_err(|error| problems::sending_as(inactive_alias, &error, &self.0.client))
     }
 
     pub async fn end_session(&self, party: &Party) -> Result<(), Problem> {
-        self.0.client.end_session(&target_of(party)?).await;
+        self.0.client.sessions.end(&target_of(party)?).await;
         Ok(())
     }
 
@@ -69,8 +70,8 @@ impl Desk {
     }
 
     pub(super) async fn end_sessions(&self) {
-        let sessions = self.0.client.sessions();
-        _ = timeout(CLOSE_TIMEOUT, join_all(sessions.iter().map(|it| self.0.client.end_session(&it.with))))
+        let sessions = self.0.client.communications.sessions();
+        _ = timeout(CLOSE_TIMEOUT, join_all(sessions.iter().map(|it| self.0.client.sessions.end(&it.with))))
             .await;
     }
 

@@ -14,10 +14,10 @@ use crate::{Contact, Denied, DeskView, GroupView, Limits};
 impl Desk {
     pub fn view(&self) -> DeskView {
         let (profile, wanted, proxy) =
-            (&*self.profile(), self.0.client.wanted_groups(), self.0.client.proxy());
+            (&*self.profile(), self.0.client.affiliations.wanted_groups(), self.0.client.proxy());
         let groups = profile.groups.iter().map(|group| {
             let wanted = wanted.contains(&group.id);
-            let affiliation = self.0.client.affiliation(&group.id, wanted);
+            let affiliation = self.0.client.affiliations.of(&group.id, wanted);
             GroupView {
                 id: group.id.clone(),
                 name: group.name().to_owned(),

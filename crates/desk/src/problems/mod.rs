@@ -4,7 +4,7 @@ pub(crate) mod joining;
 
 use std::{fmt::Display, io, path::Path, time::Duration};
 
-use mcdata_client::{Client, Draft, Profile, Refusal, SendError, TransferError, explain_warning};
+use mcdata_client::{Client, Draft, Profile, Refusal, SealError, SendError, TransferError, explain_warning};
 use mcdata_problem::{Code, Problem};
 use mcdata_store::HoldupKind;
 use mcdata_wire::{AliasId, UserId};
@@ -174,6 +174,7 @@ pub(crate) fn uploading(error: &TransferError) -> Problem {
         TransferError::Refused { status: 413, .. } => {
             (Code::TooLarge, "The file is too large for this network. Send a smaller one.")
         }
+        &TransferError::Unsealable(SealError::Denied(code, sentence)) => (code, sentence),
         TransferError::Disk(error) => {
             let advice = "Send the original file again.";
             return Problem::new(
@@ -196,6 +197,10 @@ pub(crate) fn downloading(error: &TransferError, folder: &Path) -> Problem {
         TransferError::WrongSize { .. } | TransferError::WrongHash => Problem::new(
             Code::FileDamaged,
             format!("The file was discarded, because {error}. Ask the sender to send it again."),
+        ),
+        TransferError::Encrypted => Problem::new(
+            Code::FileEncrypted,
+            "The file was discarded, because it is encrypted and this console has no key. Ask the sender by radio.",
         ),
         TransferError::TooLarge { limit } => Problem::new(
             Code::FileTooLarge,

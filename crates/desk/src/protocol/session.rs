@@ -3,7 +3,7 @@
 use std::{collections::BTreeMap, net::SocketAddr, path::PathBuf};
 
 use chrono::{DateTime, Utc};
-use mcdata_client::{Affiliation, StatusValue, config_text, off_network::Nearby, rights::Right};
+use mcdata_client::{Affiliation, Nearby, StatusValue, config_text, rights::Right};
 use mcdata_problem::{Code, Problem};
 use mcdata_store::{Party, Wanted, shared::Address};
 use mcdata_wire::{AliasId, GroupId, Position, Priority, UserId};

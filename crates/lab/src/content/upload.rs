@@ -11,6 +11,7 @@ use axum::{
 use bytes::Bytes;
 use chrono::Utc;
 use futures_util::StreamExt;
+use mcdata_gate::{Raw, hop};
 use mcdata_wire::{
     GroupId, Service, UserId,
     header::{Fields, essence, parameter},
@@ -96,7 +97,7 @@ impl Opening {
             let Some((head, length)) = Fields::read(rest) else { continue };
 
             let closed = [first_part.trim_ascii_end(), b"--"].concat();
-            let info = mcdata_wire::Body::decode(content_type, &closed)
+            let info = hop::open(Raw { content_type, octets: &closed })
                 .ok()
                 .and_then(|body| body.info)
                 .ok_or(MALFORMED)?;

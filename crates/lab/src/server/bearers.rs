@@ -2,6 +2,7 @@
 
 use std::{sync::Arc, time::Duration};
 
+use mcdata_gate::hop;
 use mcdata_steering::{BearerStart, BroadcastMethod};
 use mcdata_transport::sip::{Method, Response};
 use mcdata_wire::{Body, Priority, Service, UserId, xml::Listening};
@@ -137,7 +138,7 @@ impl Server {
         };
         request.headers.set("P-Asserted-Identity", &format!("<{}>", self.directory.mbms_psi));
         self.bearer_news.notify_one();
-        Delivery::request(peer.clone(), request.with_body(body.encode()), false).queue();
+        Delivery::request(peer.clone(), request.with_body(hop::seal(body)), false).queue();
     }
 
     /// A listening or suspension report (19.2.3). One about a bearer that is no longer announced changes nothing.

@@ -2,6 +2,7 @@
 
 use std::{sync::Arc, time::Duration};
 
+use mcdata_gate::{Sealed, hop};
 use mcdata_transport::{
     call::{Broken, Side, carry},
     msrp::{Listener, Opening, Sender},
@@ -39,8 +40,8 @@ enum Route {
 }
 
 /// The parts that travel by MSRP.
-fn content(body: &Body) -> mcdata_wire::multipart::Part {
-    Body { signalling: body.signalling.clone(), payload: body.payload.clone(), ..Body::default() }.encode()
+fn content(body: &Body) -> Sealed {
+    hop::seal(Body { signalling: body.signalling.clone(), payload: body.payload.clone(), ..Body::default() })
 }
 
 /// Whether another try at the same request would fare no better.
@@ -90,7 +91,8 @@ impl Delivery {
 }
 
 async fn send_long_text(side: Side<'_>, invite: Request, body: &Body) -> Result<(), Broken> {
-    let (call, _) = side.place(invite, Body { info: body.info.clone(), ..Body::default() }, |_| {}).await?;
+    let (call, _) =
+        side.place(invite, hop::seal(Body { info: body.info.clone(), ..Body::default() }), |_| {}).await?;
     carry(&call.dialog, call.sender.message(content(body))).await?;
     call.dialog.end(Reason::succeeded(), None).await;
     Ok(())
@@ -150,7 +152,7 @@ impl Server {
             said.is_some_and(|it| [it.alert, it.emergency, it.imminent_peril].contains(&Some(false)));
         Some(Delivery {
             is_ending,
-            ..Delivery::request(peer, request.with_reason(reason).with_body(body.encode()), is_urgent)
+            ..Delivery::request(peer, request.with_reason(reason).with_body(hop::seal(body)), is_urgent)
         })
     }
 

@@ -3,6 +3,7 @@
 use std::{sync::Arc, time::Duration};
 
 use futures_util::FutureExt;
+use mcdata_gate::hop;
 use mcdata_transport::sip::{Leg, Method, Request, Response};
 use mcdata_wire::{
     Body, Priority, Service, UserId, header, media_type, multipart,
@@ -96,11 +97,12 @@ impl Server {
                 });
             }
             if standing != told {
+                let other = vec![xcap_diff::encode(&self.directory.web("/xcap/"), &standing)];
                 let request = notify()
                     .with_header("Contact", format!("<{}>", self.directory.psi))
                     .with_header("Event", "xcap-diff")
                     .with_header("Subscription-State", "active")
-                    .with_body(xcap_diff::encode(&self.directory.web("/xcap/"), &standing));
+                    .with_body(hop::seal(Body { other, ..Body::default() }));
                 Delivery::request(peer.clone(), request, false).queue();
                 told = standing;
             }

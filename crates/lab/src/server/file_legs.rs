@@ -4,12 +4,13 @@ use std::{sync::Arc, time::Duration};
 
 use futures_util::future::OptionFuture;
 use mcdata_client::file_media::DECLINED;
+use mcdata_gate::hop;
 use mcdata_steering::BroadcastMethod;
 use mcdata_transport::{
     call::{Broken, carry},
     sip::{End, Response},
 };
-use mcdata_wire::{Metadata, Priority, Reason, UserId, media_type, sdp::Terms};
+use mcdata_wire::{Metadata, Priority, Reason, UserId, sdp::Terms};
 use tokio::{sync::mpsc, time::timeout};
 
 use super::{
@@ -143,7 +144,7 @@ impl Server {
         let sending = Box::pin(async {
             match OptionFuture::from(seat.map(Seat::wait)).await {
                 Some(true) => self.make_up(&file, size, &call.sender, &mut call.receiver).await,
-                _ => call.sender.stream(media_type::FILE, size, content, |_| {}).await,
+                _ => call.sender.file(hop::seal_stream(size, content), |_| {}).await,
             }
         });
         let sending = carry(&call.dialog, sending);

@@ -7,6 +7,7 @@ use std::{sync::Arc, time::Duration};
 
 use futures_util::future::OptionFuture;
 use mcdata_client::{Expected, release::Cause};
+use mcdata_gate::hop;
 use mcdata_transport::{
     call::{Broken, Call, carry},
     sip::{Dialog, End, Incoming, Method, Response},
@@ -199,7 +200,7 @@ impl Server {
                 .await;
                 continue;
             }
-            let body = incoming.request.decode_body().map_err(|_| Refused::plain(400));
+            let body = hop::open(incoming.request.raw()).map_err(|_| Refused::plain(400));
             match body
                 .and_then(|body| self.release_by_info(&file, &participant.user, &incoming.request, body))
             {

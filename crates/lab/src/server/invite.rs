@@ -5,6 +5,7 @@ use std::{
     time::Duration,
 };
 
+use mcdata_gate::hop;
 use mcdata_transport::{
     call::{self, Broken, Call, INFO_PACKAGE, Side, carry},
     msrp::{MAX_MESSAGE, Opening},
@@ -111,7 +112,7 @@ impl Server {
     pub(super) async fn follow_up(&self, dialog: &Dialog, indicators: Option<Indicators>) {
         if let Some(indicators) = indicators {
             let body = Body { info: Some(Info { indicators, ..Info::default() }), ..Body::default() };
-            _ = dialog.send(dialog.info(INFO_PACKAGE, body)).await;
+            _ = dialog.send(dialog.info(INFO_PACKAGE, hop::seal(body))).await;
         }
     }
 
@@ -129,7 +130,7 @@ impl Server {
             contact: self.focus(letter.service),
             opening: Opening::offering(&self.media, terms),
         };
-        Ok(side.place(invite, body, |_| {}).await?.0)
+        Ok(side.place(invite, hop::seal(body), |_| {}).await?.0)
     }
 
     /// The checks of a session or a long text, whose size is not known yet.
@@ -163,7 +164,7 @@ impl Server {
         part: &Part,
         session: Weak<Session>,
     ) -> u16 {
-        let Ok(Body { signalling, payload, .. }) = Body::decode(&part.content_type, &part.octets) else {
+        let Ok(Body { signalling, payload, .. }) = hop::open(part.into()) else {
             return 400;
         };
         let message =

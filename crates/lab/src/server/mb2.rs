@@ -8,13 +8,14 @@ use std::{
     time::Duration,
 };
 
+use mcdata_gate::hop;
 use mcdata_transport::{
     broadcast::mb2,
     msrp::{Receiver, Sender},
     transfer::TransferError,
 };
 use mcdata_wire::{
-    MessageId,
+    Body, MessageId,
     mbms::control::{Control, Mapping},
 };
 use parking_lot::Mutex;
@@ -155,7 +156,8 @@ impl Server {
             if wanted.is_empty() {
                 return Ok(());
             }
-            sender.message(self.content.repair(file.file, wanted, size).await?).await?;
+            let other = vec![self.content.repair(file.file, wanted, size).await?];
+            sender.message(hop::seal(Body { other, ..Body::default() })).await?;
         }
     }
 }

@@ -1,6 +1,7 @@
 //! Priority in an INVITE, and its change by re-INVITE (6.3.7.1, 6.3.7.2).
 
 use futures_util::future::join_all;
+use mcdata_gate::hop;
 use mcdata_transport::sip::{Dialog, Incoming};
 use mcdata_wire::{
     Body, GroupId, Priority,
@@ -45,7 +46,7 @@ impl Server {
         others: Vec<Dialog>,
         set: impl FnOnce(Priority),
     ) {
-        if incoming.request.decode_body().is_ok_and(|body| body.info.is_none()) {
+        if hop::open(incoming.request.raw()).is_ok_and(|body| body.info.is_none()) {
             return dialog.agree(incoming, self.response(200, None)).await;
         }
         let (indicators, follow_up) = match self.check_change(sender, group, &incoming) {
@@ -63,7 +64,7 @@ impl Server {
                 indicators,
                 ..Info::default()
             };
-            let body = Body { info: Some(info), ..Body::default() };
+            let body = hop::seal(Body { info: Some(info), ..Body::default() });
             let reinvite = |other: &Dialog| {
                 other
                     .reinvite(body.clone())
@@ -87,7 +88,7 @@ impl Server {
         group: Option<&GroupId>,
         incoming: &Incoming,
     ) -> Result<(Indicators, Option<Indicators>), Refused> {
-        let mut body = incoming.request.decode_body().map_err(|_| Refused::plain(400))?;
+        let mut body = hop::open(incoming.request.raw()).map_err(|_| Refused::plain(400))?;
         let info = body.info.as_ref().ok_or(refusal::BODY_MISSING)?;
         if info.request_uri.clone().map(GroupId::from).as_ref() != group {
             return Err(refusal::NO_TARGET);

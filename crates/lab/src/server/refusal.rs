@@ -1,5 +1,6 @@
 //! The refusals of TS 24.282 4.9 that the lab gives, each with the status that its procedure sets.
 
+use mcdata_gate::hop;
 use mcdata_transport::sip::Response;
 use mcdata_wire::{
     Body, Priority, Warning,
@@ -107,7 +108,7 @@ impl Refused {
         let mut response = Response::new(self.status);
         if let Some(stating) = self.stating {
             let info = Some(Info { indicators: stating(), ..Info::default() });
-            response = response.with_body(Body { info, ..Body::default() }.encode());
+            response = response.with_body(hop::seal(Body { info, ..Body::default() }));
         }
         if let Some(seconds) = self.retry_after {
             response = response.with_header("Retry-After", seconds);

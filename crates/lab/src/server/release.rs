@@ -9,6 +9,7 @@ use futures_util::{
     future::{BoxFuture, join_all},
 };
 use mcdata_client::release::{Cause, ReleaseRequest};
+use mcdata_gate::hop;
 use mcdata_transport::{
     call::RELEASE_PACKAGE,
     sip::{Dialog, Request, Response},
@@ -52,7 +53,12 @@ fn naming(cause: &Cause) -> Option<Info> {
 
 /// A BYE that says who ended it, and why.
 pub(super) async fn hang_up(dialog: &Dialog, cause: &Cause) -> bool {
-    dialog.end(reason_of(cause), naming(cause).map(|info| Body { info: Some(info), ..Body::default() })).await
+    dialog
+        .end(
+            reason_of(cause),
+            naming(cause).map(|info| hop::seal(Body { info: Some(info), ..Body::default() })),
+        )
+        .await
 }
 
 impl Server {
@@ -122,9 +128,10 @@ impl Server {
             return Ok(Box::pin(async move {
                 if let Some(dialog) = dialog {
                     _ = dialog
-                        .send(
-                            dialog.info(RELEASE_PACKAGE, Body { payload: Some(payload), ..Body::default() }),
-                        )
+                        .send(dialog.info(
+                            RELEASE_PACKAGE,
+                            hop::seal(Body { payload: Some(payload), ..Body::default() }),
+                        ))
                         .await;
                 }
             }));
@@ -222,8 +229,10 @@ impl Server {
         if let Some((dialog, kind)) = file.dialog_of(user).zip(in_dialog) {
             let elements = Elements { query_remaining_data: word == ReleaseRequest::Warn, ..word.elements() };
             let signalling = Message::Release { kind, elements }.encode().into_iter().collect();
-            let info =
-                dialog.info(RELEASE_PACKAGE, Body { info: naming(cause), signalling, ..Body::default() });
+            let info = dialog.info(
+                RELEASE_PACKAGE,
+                hop::seal(Body { info: naming(cause), signalling, ..Body::default() }),
+            );
             if dialog.send(info.with_reason(Some(&reason_of(cause)))).await.is_ok_and(|it| it.is_success()) {
                 return;
             }

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use mcdata_gate::hop;
 use mcdata_transport::sip::{Method, Request, Response};
 use mcdata_wire::{
     Body, Service,
@@ -40,7 +41,7 @@ impl Server {
         let service = service.and_then(Service::from_icsi).ok_or(Refused::plain(403))?;
         // That one's resource list names documents, not users.
         let is_for_documents = request.headers.get("Event").map(header::essence) == Some("xcap-diff");
-        let body = if is_for_documents { Ok(Body::default()) } else { request.decode_body() };
+        let body = if is_for_documents { Ok(Body::default()) } else { hop::open(request.raw()) };
         let body = body.map_err(|_| Refused::plain(400))?;
         if is_for_mbms == body.usage.is_some() { Ok((service, body)) } else { Err(Refused::plain(403)) }
     }

@@ -3,6 +3,7 @@
 use std::{sync::Arc, time::Duration};
 
 use futures_util::FutureExt;
+use mcdata_gate::hop;
 use mcdata_transport::sip::{Leg, Method, Request, Response};
 use mcdata_wire::{
     Body, GroupId, Service, SipUri, header, media_type,
@@ -82,7 +83,7 @@ impl Server {
     pub(super) async fn learn_of_token(&self, request: &Request) {
         if request.method == Method::Publish
             && self.directory.network.access.issuer.is_some()
-            && let Some(token) = request.decode_body().ok().and_then(|body| body.info?.access_token)
+            && let Some(token) = hop::open(request.raw()).ok().and_then(|body| body.info?.access_token)
         {
             self.directory.learn_of(&token).await;
         }
@@ -274,7 +275,7 @@ impl Server {
             .with_header("Contact", format!("<{}>", self.directory.psi))
             .with_header("Event", "presence")
             .with_header("Subscription-State", state)
-            .with_body(Body { presence: Some(presence), ..Body::default() }.encode());
+            .with_body(hop::seal(Body { presence: Some(presence), ..Body::default() }));
         // In the lane of the repeated alerts, so that a client has heard those by the time that it is affiliated.
         Some(Delivery::request(peer.clone(), request, true))
     }

@@ -3,6 +3,7 @@
 use std::collections::{HashMap, VecDeque};
 
 use mcdata_client::stored_reports::{OFFSET_HEADER, PAGE};
+use mcdata_gate::hop;
 use mcdata_transport::sip::{Request, Response};
 use mcdata_wire::{
     Body, ConversationId, MessageId, UserId,
@@ -72,7 +73,7 @@ impl Server {
         Ok(if signalling.is_empty() {
             Response::new(200)
         } else {
-            Response::new(200).with_body(Body { signalling, ..Body::default() }.encode())
+            Response::new(200).with_body(hop::seal(Body { signalling, ..Body::default() }))
         })
     }
 }

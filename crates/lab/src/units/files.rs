@@ -54,19 +54,19 @@ impl Unit {
             };
             if self.is_on_shift() && self.behaviour == Behaviour::Slow {
                 sleep(shift::attention(Behaviour::Accept)).await;
-                self.client.report_file(origin, FileDisposition::Deferred).await?;
+                self.client.reports.file(origin, FileDisposition::Deferred).await?;
             }
             sleep(attention).await;
             if self.behaviour == Behaviour::Reject {
                 if let Some(invitation) = invitation {
                     invitation.reject().await;
                 }
-                return Ok(self.client.report_file(origin, FileDisposition::Rejected).await?);
+                return Ok(self.client.reports.file(origin, FileDisposition::Rejected).await?);
             }
         }
         // A unit that is idle may skip this for a broadcast, where its sender will hear of the download anyway.
-        if !(self.client.is_tuned_for(origin.id) && offer.file.report_completion) {
-            self.client.report_file(origin, FileDisposition::Accepted).await?;
+        if !(self.client.files.is_tuned_for(origin.id) && offer.file.report_completion) {
+            self.client.reports.file(origin, FileDisposition::Accepted).await?;
         }
         if self.is_on_shift() && !self.client.hears_broadcast() {
             sleep(shift::radio_delay()).await;
@@ -76,7 +76,7 @@ impl Unit {
         discard_partial(&path).await?;
         let via = fetched?;
         if offer.file.report_completion {
-            self.client.report_download(origin, via).await?;
+            self.client.reports.download(origin, via).await?;
         }
         Ok(())
     }
@@ -98,7 +98,9 @@ impl Unit {
             self.field.downloads.acquire().await.ok()
         };
         Ok(match (&offer.file.source, invitation, &offer.origin.sender) {
-            (Source::Inline(octets), ..) => expected.check(octets).map(|()| "signalling")?,
+            (Source::Inline(octets), ..) => {
+                client.files.save_inline(octets, path, expected).await.map(|_| "signalling")?
+            }
             (Source::Url(url), ..) => {
                 let download = Download {
                     url,
@@ -106,16 +108,16 @@ impl Unit {
                     expected,
                     is_emergency: offer.marks.priority == Priority::Emergency,
                 };
-                match client.receive_broadcast(id, &download, &meter).await {
-                    Some(_) => "flute",
-                    None => client.download(&download, &meter).await.map(|_| "http")?,
+                match client.files.receive_broadcast(id, &download, &meter).await {
+                    Some(received) => received.map(|_| "flute")?,
+                    None => client.files.download(&download, &meter).await.map(|_| "http")?,
                 }
             }
             (Source::Media, Some(invitation), _) => {
                 invitation.accept(path, expected, &meter).await?.repaired.map_or("media", |_| "mb2")
             }
             (Source::Direct, _, Some(sender)) => {
-                client.pull((sender, id), path, expected, &meter).await.map(|_| "direct")?
+                client.files.pull((sender, id), path, expected, &meter).await.map(|_| "direct")?
             }
             _ => return Err("there is nowhere to get it from".into()),
         })
@@ -124,14 +126,14 @@ impl Unit {
     async fn upload(&self, group: &GroupId, octets: &[u8]) -> Result<String, TransferError> {
         let path = self.field.folder.join(Uuid::new_v4().to_string());
         tokio::fs::write(&path, octets).await?;
-        let uploaded = self.client.upload(Some(group), &path, &Meter::default()).await;
+        let uploaded = self.client.files.upload(Some(group), &path, &Meter::default()).await;
         tokio::fs::remove_file(&path).await?;
         uploaded
     }
 
     pub(super) async fn send_photo(&self, group: &GroupId, heading: &MessageHeader) -> Outcome {
         let file = describe(PHOTO_NAME, "image/jpeg", PHOTO, Source::Url(self.upload(group, PHOTO).await?));
-        Ok(self.client.offer(&Target::Group(group.clone()), heading, &file).await.map(drop)?)
+        Ok(self.client.files.offer(&Target::Group(group.clone()), heading, &file).await.map(drop)?)
     }
 
     pub(super) async fn send_photo_directly(&self, target: &Target, heading: &MessageHeader) -> Outcome {
@@ -139,9 +141,10 @@ impl Unit {
         if !path.exists() {
             tokio::fs::write(&path, PHOTO).await?;
         }
-        self.client.share(heading.id, path, DateTime::<Utc>::MAX_UTC);
+        self.client.files.share(heading.id, target.group(), path, DateTime::<Utc>::MAX_UTC);
         Ok(self
             .client
+            .files
             .offer(target, heading, &describe(PHOTO_NAME, "image/jpeg", PHOTO, Source::Direct))
             .await
             .map(drop)?)
@@ -166,10 +169,10 @@ impl Unit {
         *self.recording.lock() =
             Some(Transmission { conversation, id, url, target: target.clone(), controller: None });
         if via == LabPath::Http {
-            return Ok(self.client.offer(&target, heading, &file).await.map(drop)?);
+            return Ok(self.client.files.offer(&target, heading, &file).await.map(drop)?);
         }
         let (outgoing, unit) =
-            (self.client.invite_to_file(&target, heading, &file, || {}).await?, self.clone());
+            (self.client.live_files.invite(&target, heading, &file, || {}).await?, self.clone());
         self.field.tasks.spawn(async move {
             let pieces = stream::repeat(()).then(async |()| {
                 sleep(PIECE_TIME).await;
@@ -185,6 +188,6 @@ impl Unit {
             self.recording.lock().clone().filter(|it| it.id == signal.id && signal.step == Step::Intent);
         let Some((recording, attention)) = recording.zip(self.attention()) else { return Ok(()) };
         sleep(attention).await;
-        Ok(self.client.say(ReleaseRequest::AskForExtension, &recording, None).await?)
+        Ok(self.client.releases.say(ReleaseRequest::AskForExtension, &recording, None).await?)
     }
 }

@@ -70,6 +70,7 @@ pub(super) async fn maybe_reply(unit: &Unit, origin: &Origin) -> Outcome {
     if rand::random::<f64>() < chance {
         sleep(random_time(1.0..3.0)).await;
         unit.client
+            .texts
             .send_text(
                 &target,
                 &MessageHeader::new(origin.conversation, Some(origin.id)),
@@ -100,20 +101,17 @@ pub(super) async fn chatter(field: Arc<Field>) {
 async fn speak(unit: &Unit, group: &GroupId, conversation: ConversationId, remark: Option<&str>) -> Outcome {
     let target = Target::Group(group.clone());
     match remark {
-        Some(remark) => _ = unit.client.send_text(&target, &unit.heading(conversation), remark, None).await?,
+        Some(remark) => {
+            _ = unit.client.texts.send_text(&target, &unit.heading(conversation), remark, None).await?
+        }
         None => unit.send_photo(group, &unit.heading(conversation)).await?,
     }
     let status =
         unit.client.profile().statuses.choose(&mut rand::rng()).map(|status| Payload::status(status.id));
     if let Some(status) = status.filter(|_| rand::random()) {
         unit.client
-            .send_short_data(
-                &target,
-                &unit.heading(conversation),
-                status,
-                Elements::default(),
-                &Default::default(),
-            )
+            .texts
+            .send(&target, &unit.heading(conversation), status, Elements::default(), &Default::default())
             .await?;
     }
     Ok(())

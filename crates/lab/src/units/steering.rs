@@ -57,16 +57,17 @@ impl Unit {
         let (client, mut heading) = (&self.client, self.heading(ConversationId::random()));
         let (target, payload) = match action {
             Action::RaiseAlert { group } => {
-                return Ok(client.raise_alert(&group, self.position(), heading.marks.alias).await?);
+                return Ok(client.alerts.raise(&group, self.position(), heading.marks.alias).await?);
             }
             Action::RaiseAdHocAlert { information } => {
                 let about = AdHoc { criteria: Some("dispatchers".to_owned()), information };
-                return Ok(client.raise_ad_hoc_alert(about, self.position()).await?);
+                return Ok(client.alerts.raise_ad_hoc(about, self.position()).await?);
             }
             Action::CancelAlert { group } => {
                 let profile = client.profile();
                 return Ok(client
-                    .cancel_alert(&group, &profile.user, profile.group(&group).is_none())
+                    .alerts
+                    .cancel(&group, &profile.user, profile.group(&group).is_none())
                     .await?);
             }
             Action::SendPhoto { group, priority } => {
@@ -76,7 +77,7 @@ impl Unit {
             Action::SendRecording { group, via } => return self.send_recording(&group, &heading, via).await,
             Action::StartSession { group } => {
                 let target = group.map_or(Target::User(tester.clone()), Target::Group);
-                client.start_session(&target, &heading.marks).await?;
+                client.sessions.start(&target, &heading.marks).await?;
                 (target, Payload::text("Session open. Go ahead."))
             }
             Action::SendText { group: None, priority: Priority::ImminentPeril, .. } => {
@@ -109,7 +110,8 @@ impl Unit {
             }
         };
         Ok(client
-            .send_short_data(&target, &heading, payload, Elements::default(), &Default::default())
+            .texts
+            .send(&target, &heading, payload, Elements::default(), &Default::default())
             .await
             .map(drop)?)
     }

@@ -21,7 +21,7 @@ const SLOW: Duration = Duration::from_secs(5);
 pub(super) type Outcome<T = ()> = Result<T, Box<dyn Error + Send + Sync>>;
 
 pub(crate) struct Unit {
-    pub(super) client: Client,
+    pub(super) client: Arc<Client>,
     pub(super) behaviour: Behaviour,
     pub(super) field: Arc<Field>,
     /// Its latest recording, for which it would ask for more time.
@@ -90,7 +90,7 @@ impl Unit {
         let is_read_in_time = hold.zip(attention).is_some_and(|(hold, attention)| attention < hold);
         if let Some(hold) = hold.filter(|_| !is_read_in_time) {
             sleep(hold).await;
-            self.client.report_text(&text.origin, ShortDataDisposition::Delivered).await?;
+            self.client.reports.text(&text.origin, ShortDataDisposition::Delivered).await?;
         }
         let Some(attention) = attention else { return Ok(()) };
         sleep(attention).await;
@@ -100,7 +100,7 @@ impl Unit {
             } else {
                 ShortDataDisposition::Read
             };
-            self.client.report_text(&text.origin, read).await?;
+            self.client.reports.text(&text.origin, read).await?;
         }
         if self.is_on_shift() && text.status.is_none() {
             shift::maybe_reply(self, &text.origin).await

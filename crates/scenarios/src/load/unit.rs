@@ -55,7 +55,7 @@ impl Crowd {
 
 #[derive(Clone)]
 pub(super) struct Unit {
-    client: Client,
+    client: Arc<Client>,
     place: usize,
     crowd: Arc<Crowd>,
 }
@@ -145,6 +145,7 @@ impl Unit {
         let is_whole = match (&file.source, invitation) {
             (Source::Url(url), _) => self
                 .client
+                .files
                 .download(&Download { url, path: &path, expected, is_emergency: false }, &meter)
                 .await
                 .is_ok(),
@@ -169,15 +170,15 @@ impl Unit {
         let sending = async {
             match kind {
                 Kind::Text | Kind::Group => {
-                    _ = client.send_text(&target, &heading, &crowd.text, None).await?
+                    _ = client.texts.send_text(&target, &heading, &crowd.text, None).await?
                 }
                 Kind::File => {
-                    let url = Box::pin(client.upload(None, &crowd.path, &meter)).await?;
-                    client.offer(&target, &heading, &file(Source::Url(url))).await?;
+                    let url = Box::pin(client.files.upload(None, &crowd.path, &meter)).await?;
+                    client.files.offer(&target, &heading, &file(Source::Url(url))).await?;
                 }
                 Kind::Media => {
                     let outgoing =
-                        Box::pin(client.invite_to_file(&target, &heading, &file(Source::Media), || {}))
+                        Box::pin(client.live_files.invite(&target, &heading, &file(Source::Media), || {}))
                             .await?;
                     Box::pin(outgoing.send(stream::iter([Ok(crowd.content.clone())]), &meter)).await?;
                 }

@@ -1,5 +1,5 @@
 //! The trace through its public interface, and the messages that these tests share.
-
+#![allow(clippy::disallowed_methods, reason = "it tries the codecs themselves")]
 #![cfg(test)]
 
 mod captures;

@@ -61,7 +61,7 @@ pub struct Session<'a>(pub &'a Sender, pub &'a mut Receiver);
 
 impl Session<'_> {
     async fn want(&self, missing: &[Range<u64>]) -> Result<(), TransferError> {
-        self.0.message(Part::new(ranges::REQUEST_TYPE, ranges::request(missing))).await
+        self.0.part(Part::new(ranges::REQUEST_TYPE, ranges::request(missing))).await
     }
 
     /// Tells the server that the file is whole.

@@ -7,12 +7,14 @@ use std::{
     net::{IpAddr, SocketAddr},
 };
 
+use mcdata_gate::SealedDatagram;
 use parking_lot::Mutex;
-pub use pull::{pull, serve};
 use socket2::SockRef;
 use tokio::{io::Interest, net::UdpSocket};
 
 use crate::net::udp;
+
+pub use pull::{pull, serve};
 
 const TIME_TO_LIVE: u32 = 255;
 
@@ -53,7 +55,11 @@ impl Socket {
         &self.udp
     }
 
-    pub async fn send(&self, datagram: &[u8], to: SocketAddr, dscp: Dscp) -> io::Result<()> {
+    pub async fn send(&self, datagram: &SealedDatagram, to: SocketAddr, dscp: Dscp) -> io::Result<()> {
+        self.send_octets(datagram.octets(), to, dscp).await
+    }
+
+    async fn send_octets(&self, datagram: &[u8], to: SocketAddr, dscp: Dscp) -> io::Result<()> {
         let sending = self.udp.async_io(Interest::WRITABLE, || {
             let (socket, mut mark) = (SockRef::from(&self.udp), self.mark.lock());
             if std::mem::replace(&mut *mark, dscp) != dscp {

@@ -4,10 +4,10 @@ use std::{
     io::{self, Read, Seek, SeekFrom},
     net::{IpAddr, SocketAddr},
     ops::Range,
-    path::PathBuf,
     time::Duration,
 };
 
+use mcdata_gate::SealedFile;
 use mcdata_wire::{
     MessageId,
     binary::off_network::{Datagram, Transfer},
@@ -33,27 +33,27 @@ const ROUND_TRIPS: u32 = 4;
 const GONE: u16 = 410;
 
 async fn say(socket: &Socket, id: MessageId, step: Transfer, to: SocketAddr, dscp: Dscp) -> io::Result<()> {
-    socket.send(&Datagram::Transfer(id, step).encode().map_err(io::Error::other)?, to, dscp).await
+    socket.send_octets(&Datagram::Transfer(id, step).encode().map_err(io::Error::other)?, to, dscp).await
 }
 
 /// Answers one request for ranges of a file, with no more than a window.
 pub async fn serve(
     socket: &Socket,
     dscp: Dscp,
-    (id, path): (MessageId, PathBuf),
+    (id, file): (MessageId, SealedFile),
     ranges: Vec<Range<u64>>,
     to: SocketAddr,
 ) -> io::Result<()> {
     #[expect(clippy::disallowed_methods, reason = "it runs off the runtime")]
     let reading = spawn_blocking(move || {
-        let mut file = std::fs::File::open(path)?;
+        let mut file = file.reader()?;
         let places = ranges
             .into_iter()
             .flat_map(|it| it.clone().step_by(PIECE_SIZE as usize).map(move |start| (start, it.end - start)));
         let read = |(offset, left): (u64, u64)| {
             let mut octets = Vec::new();
             file.seek(SeekFrom::Start(offset))?;
-            (&file).take(left.min(PIECE_SIZE)).read_to_end(&mut octets)?;
+            (&mut file).take(left.min(PIECE_SIZE)).read_to_end(&mut octets)?;
             Ok(Transfer::Piece { offset, octets })
         };
         places.take(WINDOWS.end as usize).map(read).collect::<io::Result<Vec<_>>>()
@@ -149,6 +149,10 @@ impl Puller {
     async fn next(&mut self, sender: SocketAddr) -> Transfer {
         let mut buffer = [0; 2 * PIECE_SIZE as usize];
         loop {
+            #[expect(
+                clippy::disallowed_methods,
+                reason = "it reads only pieces, and the gate opens the whole file"
+            )]
             if let Ok((length, from)) = self.socket.udp.recv_from(&mut buffer).await
                 && let Ok(Datagram::Transfer(id, step)) = Datagram::decode(buffer.split_at(length).0)
                 && (id, from.port()) == (self.id, sender.port())

@@ -1,29 +1,34 @@
-//! An upload, streamed from disk behind its mcdata-info document (TS 24.282 10.2.2).
+//! An upload, streamed behind its mcdata-info document (TS 24.282 10.2.2).
 
-use std::{io, path::Path};
+use std::io;
 
 use bytes::Bytes;
 use futures_util::{StreamExt, TryStreamExt, stream};
-use mcdata_wire::{media_type, multipart, xml::Info};
+use mcdata_gate::{Sealed, SealedStream};
+use mcdata_wire::{media_type, multipart};
 use reqwest::header::{CONTENT_LENGTH, CONTENT_TYPE, LOCATION};
-use tokio::{fs::File, io::AsyncReadExt, time::sleep};
-use tokio_util::io::ReaderStream;
+use tokio::time::sleep;
 use url::Url;
 
 use super::{ContentClient, content::header_text, recorder::Content};
-use crate::transfer::{BUFFER, Meter, STALL_TIMEOUT, TransferError};
+use crate::transfer::{Meter, STALL_TIMEOUT, TransferError};
 
 impl ContentClient {
     /// Uploads a file, and gives the URL at which the server keeps it.
-    pub async fn upload(&self, info: &Info, path: &Path, meter: &Meter) -> Result<Url, TransferError> {
-        let file = File::open(path).await?;
-        let size = file.metadata().await?.len();
+    pub async fn upload(
+        &self,
+        info: Sealed,
+        file: SealedStream,
+        meter: &Meter,
+    ) -> Result<Url, TransferError> {
+        let info = info.into_part();
+        let (size, chunks) = file.into_chunks();
         let boundary = multipart::new_boundary();
         let opening = format!(
             "--{boundary}\r\nContent-Type: {}\r\n\r\n{}\r\n\
              --{boundary}\r\nContent-Type: {}\r\nContent-Length: {size}\r\n\r\n",
-            media_type::INFO,
-            info.encode(),
+            info.content_type,
+            String::from_utf8_lossy(&info.octets),
             media_type::OCTET_STREAM,
         );
         let closing = format!("\r\n--{boundary}--\r\n");
@@ -32,8 +37,7 @@ impl ContentClient {
         let shown = [opening.as_bytes(), closing.as_bytes()].concat();
         meter.set(0);
         let counter = meter.clone();
-        let content = ReaderStream::with_capacity(file.take(size), BUFFER)
-            .inspect_ok(move |chunk| counter.set(counter.get() + chunk.len() as u64));
+        let content = chunks.inspect_ok(move |chunk| counter.set(counter.get() + chunk.len() as u64));
         let text = |text: String| stream::iter([io::Result::Ok(Bytes::from(text))]);
         let request = self
             .request(reqwest::Method::POST, &self.upload_url)

@@ -1,10 +1,15 @@
 //! Cuts a message into chunks, and keeps a window of them under way.
 
-use std::{collections::VecDeque, io, pin::pin, sync::Arc};
+use std::{collections::VecDeque, io, sync::Arc};
 
 use bytes::Bytes;
-use futures_util::{Stream, TryStreamExt, stream};
+use futures_util::{
+    StreamExt, TryStreamExt,
+    stream::{self, BoxStream},
+};
+use mcdata_gate::{Sealed, SealedStream};
 use mcdata_wire::{
+    media_type,
     msrp::{ByteRange, Flag, Head, Kind, new_id},
     multipart::Part,
     sdp::Sdp,
@@ -108,26 +113,32 @@ impl Sender {
         message.answer().await
     }
 
-    pub async fn message(&self, part: Part) -> Result<(), TransferError> {
-        let size = part.octets.len() as u64;
-        self.stream(&part.content_type, size, stream::iter([Ok(part.octets.into())]), |_| {}).await
+    pub async fn message(&self, body: Sealed) -> Result<(), TransferError> {
+        self.part(body.into_part()).await
     }
 
-    /// Sends `size` octets as one message, and resolves once the next hop has answered every chunk.
-    /// `answered` is told how many it has so far.
-    pub async fn stream(
+    pub(crate) async fn part(&self, part: Part) -> Result<(), TransferError> {
+        let size = part.octets.len() as u64;
+        self.stream(&part.content_type, (size, stream::iter([Ok(part.octets.into())]).boxed()), &|_| {}).await
+    }
+
+    /// Resolves once the next hop has answered every chunk. `answered` is told how many octets it has so far.
+    pub async fn file(&self, file: SealedStream, answered: impl Fn(u64) + Sync) -> Result<(), TransferError> {
+        self.stream(media_type::FILE, file.into_chunks(), &answered).await
+    }
+
+    async fn stream(
         &self,
         content_type: &str,
-        size: u64,
-        content: impl Stream<Item = io::Result<Bytes>>,
-        answered: impl Fn(u64),
+        (size, content): (u64, BoxStream<'static, io::Result<Bytes>>),
+        answered: &(dyn Fn(u64) + Sync),
     ) -> Result<(), TransferError> {
         if let Some(limit) = self.max_size.filter(|&limit| size > limit) {
             return Err(TransferError::TooLarge { limit });
         }
         let (mut message, (tell, mut failure)) = (self.under_way(), oneshot::channel());
         self.link.state.reported.lock().insert(message.id.clone(), tell);
-        let (mut content, mut unsent, mut sent, mut is_all_sent) = (pin!(content), Bytes::new(), 0, false);
+        let (mut content, mut unsent, mut sent, mut is_all_sent) = (content, Bytes::new(), 0, false);
         while !is_all_sent || !message.chunks.is_empty() {
             let has_room = !is_all_sent && sent - message.answered < message.window();
             if has_room && (!unsent.is_empty() || size == 0) {

@@ -2,7 +2,11 @@
 
 use std::time::Duration;
 
-use mcdata_wire::{Body, DecodeError, Reason, SipUri, Warning, header, header::Fields, multipart::Part};
+use mcdata_gate::{Raw, Sealed};
+use mcdata_wire::{
+    Reason, SipUri, Warning,
+    header::{self, Fields},
+};
 
 use super::leg::Sequence;
 
@@ -91,7 +95,8 @@ impl Request {
         self
     }
 
-    pub fn with_body(self, body: Part) -> Self {
+    pub fn with_body(self, body: Sealed) -> Self {
+        let body = body.into_part();
         Self { body: body.octets, ..self }.with_header("Content-Type", body.content_type)
     }
 
@@ -112,8 +117,8 @@ impl Request {
         self.headers.values("Reason").map(Reason::parse).min_by_key(|reason| reason.text.is_empty())
     }
 
-    pub fn decode_body(&self) -> Result<Body, DecodeError> {
-        Body::decode(self.headers.get("Content-Type").unwrap_or_default(), &self.body)
+    pub fn raw(&self) -> Raw<'_> {
+        Raw { content_type: self.headers.get("Content-Type").unwrap_or_default(), octets: &self.body }
     }
 }
 
@@ -129,7 +134,8 @@ impl Response {
         Self { status, headers: Fields::default(), body: Vec::new() }
     }
 
-    pub fn with_body(self, body: Part) -> Self {
+    pub fn with_body(self, body: Sealed) -> Self {
+        let body = body.into_part();
         Self { body: body.octets, ..self }.with_header("Content-Type", body.content_type)
     }
 
@@ -142,8 +148,8 @@ impl Response {
         (200..300).contains(&self.status)
     }
 
-    pub fn decode_body(&self) -> Result<Body, DecodeError> {
-        Body::decode(self.headers.get("Content-Type").unwrap_or_default(), &self.body)
+    pub fn raw(&self) -> Raw<'_> {
+        Raw { content_type: self.headers.get("Content-Type").unwrap_or_default(), octets: &self.body }
     }
 
     /// The seconds come first, before any comment or parameter (RFC 3261 20.33).

@@ -14,12 +14,14 @@ use std::{
 };
 
 use futures_util::TryFutureExt;
-pub use hasher::Hasher;
+use mcdata_gate::SealError;
 use mcdata_wire::{FileHash, Warning};
-pub use sparse_file::{RepairSource, SparseFile};
 use tokio::time::timeout;
 
 use crate::net::{NetError, TlsFault};
+
+pub use hasher::Hasher;
+pub use sparse_file::{RepairSource, SparseFile};
 
 /// A transfer in which nothing moves for this long counts as broken off.
 pub(crate) const STALL_TIMEOUT: Duration = Duration::from_secs(30);
@@ -42,6 +44,10 @@ pub enum TransferError {
     WrongSize { offered: u64 },
     #[error("its hash is not the one offered")]
     WrongHash,
+    #[error(transparent)]
+    Unsealable(#[from] SealError),
+    #[error("it is encrypted")]
+    Encrypted,
     #[error("it is over the limit of {limit} octets")]
     TooLarge { limit: u64 },
     #[error(transparent)]

@@ -1,5 +1,5 @@
 //! The wire format, by worked examples and by round trips.
-
+#![allow(clippy::disallowed_methods, reason = "it tries the codecs themselves")]
 #![cfg(test)]
 
 mod bodies;

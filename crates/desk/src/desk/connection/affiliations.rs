@@ -9,12 +9,14 @@ use crate::{Event, desk::Desk};
 impl Desk {
     /// Holds for later sign-ins too. While the link is up, it resolves once the server has given its word.
     pub async fn set_affiliation(&self, group: &GroupId, is_wanted: bool) -> Result<(), Problem> {
-        let (client, profile, wanted) = (&self.0.client, self.profile(), self.0.client.wanted_groups());
+        let (client, profile, wanted) =
+            (&self.0.client, self.profile(), self.0.client.affiliations.wanted_groups());
         let unknown =
             || Problem::new(Code::UnknownGroup, format!("{group} is not one of your groups. Check the ID."));
         let name = profile.group(group).ok_or_else(unknown)?.name();
         if let Some(most) = client
-            .max_affiliations()
+            .affiliations
+            .limit()
             .filter(|&most| is_wanted && !wanted.contains(group) && wanted.len() >= most)
         {
             let sentence =
@@ -32,10 +34,10 @@ impl Desk {
             db.note_act(if is_wanted { "group-joined" } else { "group-left" }, Some(account), detail)
         });
         storing.await?;
-        client.wish(|wishes| wishes.groups.extend(choices)).await;
+        client.affiliations.wish(|wishes| wishes.groups.extend(choices)).await;
         self.emit(Event::SessionChanged);
 
-        let sentence = match client.affiliation(group, is_wanted) {
+        let sentence = match client.affiliations.of(group, is_wanted) {
             _ if !client.is_up() => return Ok(()),
             Affiliation::Refused => format!(
                 "The server did not affiliate you to {name}. Ask your administrator whether you are a member."

@@ -16,11 +16,11 @@ impl Desk {
     /// Activates or deactivates an alias, now and at each later sign-in.
     pub async fn set_alias(&self, alias: &AliasId, is_wanted: bool) -> Result<(), Problem> {
         self.use_alias(alias, is_wanted).await;
-        let is_refused = is_wanted && self.0.client.is_up() && !self.0.client.has_alias(alias);
+        let is_refused = is_wanted && self.0.client.is_up() && !self.0.client.affiliations.has_alias(alias);
         if is_refused {
             self.use_alias(alias, false).await;
         }
-        let (account, wanted) = (self.user().clone(), self.0.client.wishes().aliases);
+        let (account, wanted) = (self.user().clone(), self.0.client.affiliations.wishes().aliases);
         self.0.store.write(move |db| db.set_aliases(&account, &wanted)).await?;
         let sentence = format!(
             "The server did not let you act as {alias}. Check the ID, or ask your administrator for that role."
@@ -34,17 +34,17 @@ impl Desk {
             wishes.aliases.retain(|other| other != alias);
             wishes.aliases.extend(is_wanted.then(|| alias.clone()));
         };
-        self.0.client.wish(change).await;
+        self.0.client.affiliations.wish(change).await;
         self.emit(Event::SessionChanged);
     }
 
     pub(in crate::desk) fn aliases(&self) -> Vec<AliasView> {
-        let (offered, wanted) = (self.profile().aliases.clone(), self.0.client.wishes().aliases);
+        let (offered, wanted) = (self.profile().aliases.clone(), self.0.client.affiliations.wishes().aliases);
         let view = |id: &AliasId| AliasView {
             id: id.clone(),
             name: name(id),
             wanted: wanted.contains(id),
-            active: self.0.client.has_alias(id),
+            active: self.0.client.affiliations.has_alias(id),
         };
         offered.iter().chain(wanted.iter().filter(|id| !offered.contains(id))).map(view).collect()
     }

@@ -25,7 +25,7 @@ impl Desk {
             let latest = attempts.borrow_and_update().clone();
             match latest {
                 Some((Ok(()), at)) if at < since => {
-                    self.0.client.update_documents().await;
+                    self.0.client.documents.update().await;
                     return Ok(());
                 }
                 Some((outcome, at)) if at >= since => return outcome,
@@ -48,12 +48,16 @@ impl Desk {
         let disk = |error| problems::disk(&folder, &error);
         let round_trip = async {
             fs::write(&sent, CONTENT).await.map_err(disk)?;
-            let url =
-                client.upload(group, &sent, &meter).await.map_err(|error| problems::uploading(&error))?;
+            let url = client
+                .files
+                .upload(group, &sent, &meter)
+                .await
+                .map_err(|error| problems::uploading(&error))?;
             let size = CONTENT.len() as u64;
             let expected = Expected { size: Some(size), hash: None, limit: size };
             let download = Download { url: &url, path: &fetched, expected, is_emergency: false };
             client
+                .files
                 .download(&download, &meter)
                 .await
                 .map_err(|error| problems::downloading(&error, &folder))?;

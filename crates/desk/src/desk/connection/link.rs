@@ -55,9 +55,10 @@ impl Desk {
     fn unheard_groups(&self) -> Option<Problem> {
         let (client, profile) = (&self.0.client, self.profile());
         let refused = client
+            .affiliations
             .wanted_groups()
             .into_iter()
-            .filter(|it| client.affiliation(it, true) == Affiliation::Refused);
+            .filter(|it| client.affiliations.of(it, true) == Affiliation::Refused);
         let names: Vec<_> = refused.filter_map(|id| Some(profile.group(&id)?.name())).collect();
         let sentence = format!(
             "The server did not affiliate you to {}, so nothing will arrive from there, not even an alert. Ask your administrator.",

@@ -2,7 +2,7 @@
 
 use chrono::{TimeDelta, Utc};
 use mcdata_client::{
-    off_network::Nearby,
+    Nearby,
     release::Cause,
     rights::{NEEDS_NETWORK, Right},
 };
@@ -31,7 +31,7 @@ impl Desk {
     pub(in crate::desk) fn off_network(&self) -> Option<OffNetwork> {
         let client = &self.0.client;
         self.is_off_network()
-            .then(|| OffNetwork { address: client.direct_address(), nearby: client.nearby() })
+            .then(|| OffNetwork { address: client.direct.address(), nearby: client.direct.nearby() })
     }
 
     /// An alert that could only wait must not seem to have been raised.
@@ -69,7 +69,12 @@ impl Desk {
         let Some((file, path)) = item.file.as_ref().and_then(|file| Some((file, file.path.clone()?))) else {
             return;
         };
-        self.0.client.share(request, path, file.available_until.unwrap_or(Utc::now() + USUAL_AVAILABILITY));
+        self.0.client.files.share(
+            request,
+            item.party.group(),
+            path,
+            file.available_until.unwrap_or(Utc::now() + USUAL_AVAILABILITY),
+        );
     }
 
     pub(in crate::desk) async fn share_again(&self) -> Result<(), Problem> {
@@ -105,7 +110,7 @@ impl Desk {
             .read(move |db| db.requests(key))
             .await?
             .iter()
-            .for_each(|request| self.0.client.unshare(request.id));
+            .for_each(|request| self.0.client.files.unshare(request.id));
         self.record_release(key, None, Cause { by: Some(self.user().clone()), reason: Some(reason) }).await
     }
 

@@ -101,12 +101,17 @@ impl Desk {
     pub async fn cancel_alert(&self, group: &GroupId, whose: &UserId) -> Result<(), Problem> {
         let subject = Subject::Alert(whose.clone());
         let is_ad_hoc = self.0.board.lock().alarm_of(group, &subject).is_some_and(|it| it.ad_hoc.is_some());
-        self.see_cancelled(group, subject, self.0.client.cancel_alert(group, whose, is_ad_hoc)).await
+        self.see_cancelled(group, subject, self.0.client.alerts.cancel(group, whose, is_ad_hoc)).await
     }
 
     /// Resolves once the server has confirmed.
     pub async fn end_group_state(&self, group: &GroupId, state: Priority) -> Result<(), Problem> {
-        self.see_cancelled(group, Subject::State(state), self.0.client.cancel_group_state(group, state)).await
+        self.see_cancelled(
+            group,
+            Subject::State(state),
+            self.0.client.alerts.cancel_group_state(group, state),
+        )
+        .await
     }
 
     /// Cancels the user's alerts first. A group's state is left for whoever runs the group to end.

@@ -94,7 +94,7 @@ impl Desk {
 
     async fn send_alert(self, order: AlertOrder) {
         let client = &self.0.client;
-        let answer = match client.raise_alert(&order.group, order.position, order.alias.clone()).await {
+        let answer = match client.alerts.raise(&order.group, order.position, order.alias.clone()).await {
             Ok(()) => AlertAnswer::Taken,
             Err(SendError::Link(_)) => AlertAnswer::Lost,
             Err(ref error @ SendError::Refused(ref refusal)) if refusal.may_pass() => {

@@ -29,7 +29,7 @@ const EXIT_WAIT: Duration = Duration::from_secs(2);
 const CREATE_NO_WINDOW: u32 = 0x0800_0000;
 
 pub(in crate::desk) struct Applications {
-    pub(in crate::desk) client: Client,
+    pub(in crate::desk) client: Arc<Client>,
     pub(in crate::desk) events: Events,
     pub(in crate::desk) settings: watch::Receiver<Settings>,
     pub(in crate::desk) spawner: Spawner,
@@ -82,7 +82,7 @@ impl Applications {
         if handled && short_data::delivered_is_owed(wanted) {
             let client = self.client.clone();
             self.spawner.spawn(async move {
-                _ = client.report_text(&origin, ShortDataDisposition::Delivered).await;
+                _ = client.reports.text(&origin, ShortDataDisposition::Delivered).await;
                 drop(place);
             });
         }

@@ -25,7 +25,7 @@ impl Desk {
     /// The inner error is the server's answer to the request.
     async fn ask_for_list(&self) -> Result<Result<Vec<Item>, SendError>, Problem> {
         let mut listed = self.0.listed.subscribe();
-        if let Err(error) = self.0.client.ask_for_deferred_list().await {
+        if let Err(error) = self.0.client.files.ask_for_deferred_list().await {
             return Ok(Err(error));
         }
         _ = timeout(LIST_WAIT, listed.changed()).await.map_err(|_| no_list())?;

@@ -1,10 +1,12 @@
 //! Gets an accepted file onto the disk, whichever way it comes.
 
-use std::{fs::File, io::Write, path::Path};
+use std::path::Path;
 
 use mcdata_client::{
-    Expected, Limits, Meter, TransferError, broadcast::Received, file_http::Download,
-    file_media::ReceiveError, release::Cause,
+    Expected, Limits, Meter, TransferError,
+    file_http::{Download, Received},
+    file_media::ReceiveError,
+    release::Cause,
 };
 use mcdata_problem::{Code, Problem};
 use mcdata_store::{FileInfo, Item, Via};
@@ -28,15 +30,9 @@ const DISK_RESERVE: u64 = 16 << 20;
 static INLINE_SAVES: Semaphore = Semaphore::const_new(16);
 
 enum Fetched {
-    /// Whole, checked and synced, at the item's partial path.
+    /// It is at the item's partial path.
     Whole(Received, Via),
     Released(Cause),
-}
-
-impl Fetched {
-    fn unicast(size: u64, via: Via) -> Self {
-        Self::Whole(Received { size, repaired: None }, via)
-    }
 }
 
 impl Desk {
@@ -62,7 +58,7 @@ impl Desk {
         let key = item.key;
         let (file, partial) =
             (item.file.as_ref().ok_or(mcdata_store::Error::NoSuchItem)?, partial_path(self.folder(), key));
-        let (Received { size, repaired }, via) =
+        let (Received { file: opened, repaired }, via) =
             match stop.run_until_cancelled(Box::pin(self.fetch(item, file, &partial))).await.transpose()? {
                 Some(Fetched::Whole(received, via)) => (received, via),
                 Some(Fetched::Released(cause)) => return self.record_release(key, None, cause).await,
@@ -74,7 +70,8 @@ impl Desk {
                     return Ok(());
                 }
             };
-        Box::pin(self.save_download(item, SafeName::new(&file.name), (size, via), repaired, stop)).await
+        Box::pin(self.save_download(item, SafeName::new(&file.name), (opened.size(), via), repaired, stop))
+            .await
     }
 
     /// What the media plane did not bring is fetched by HTTP, if the server has kept it. Each way is boxed, so that
@@ -84,35 +81,39 @@ impl Desk {
         let source = self.0.store.read(move |db| db.file_source(key)).await?;
         if let Some(octets) = source.inline {
             let _place = INLINE_SAVES.acquire().await;
-            let (expected, path, folder) =
-                (self.expected(file, path).await?, path.to_owned(), folder.to_owned());
-            let saving = blocking(may_block!(move || {
-                save_inline(&octets, expected, &path).map_err(|error| problems::downloading(&error, &folder))
-            }));
-            return Ok(Fetched::unicast(saving.await?, Via::Signalling));
+            let saved =
+                self.0.client.files.save_inline(&octets, path, self.expected(file, path).await?).await;
+            return Ok(Fetched::Whole(
+                saved.map_err(|error| problems::downloading(&error, folder))?,
+                Via::Signalling,
+            ));
         }
         let (client, meter) = (&self.0.client, Meter::default());
         let progress = || Progress::start(item.id, Some(key), Phase::Download, file.size);
         // A broadcast does not wait, and so takes no place in the queue.
-        if let Some(url) = source.url.as_deref().filter(|_| client.is_tuned_for(item.id)) {
+        if let Some(url) = source.url.as_deref().filter(|_| client.files.is_tuned_for(item.id)) {
             let download = Download {
                 url,
                 path,
                 expected: self.expected(file, path).await?,
                 is_emergency: item.priority == Priority::Emergency,
             };
-            let receiving = Box::pin(client.receive_broadcast(item.id, &download, &meter));
+            let receiving = Box::pin(client.files.receive_broadcast(item.id, &download, &meter));
             if let Some(received) = self.with_progress(progress(), &meter, receiving).await {
-                return Ok(Fetched::Whole(received, Via::Flute));
+                return Ok(Fetched::Whole(
+                    received.map_err(|error| problems::downloading(&error, folder))?,
+                    Via::Flute,
+                ));
             }
         }
         let (_place, mut failure) = (self.0.places.for_transfer(item).await, problems::file_gone());
         if let Some(sender) = item.sender.as_ref().filter(|_| item.off_network) {
             client.until_up().await;
-            let pulling = client.pull((sender, item.id), path, self.expected(file, path).await?, &meter);
-            let size = self.with_progress(progress(), &meter, Box::pin(pulling)).await;
-            return Ok(Fetched::unicast(
-                size.map_err(|error| problems::pulling(&error, folder))?,
+            let pulling =
+                client.files.pull((sender, item.id), path, self.expected(file, path).await?, &meter);
+            let pulled = self.with_progress(progress(), &meter, Box::pin(pulling)).await;
+            return Ok(Fetched::Whole(
+                pulled.map_err(|error| problems::pulling(&error, folder))?,
                 Via::Direct,
             ));
         }
@@ -140,7 +141,7 @@ impl Desk {
             None => Box::pin(self.look_for(key)).await.unwrap_or_default(),
             known => known,
         };
-        Ok(Fetched::unicast(
+        Ok(Fetched::Whole(
             Box::pin(self.fetch_by_http(item, file, &url.ok_or(failure)?, path)).await?,
             Via::Http,
         ))
@@ -153,14 +154,15 @@ impl Desk {
         file: &FileInfo,
         url: &str,
         path: &Path,
-    ) -> Result<u64, Problem> {
+    ) -> Result<Received, Problem> {
         let meter = Meter::default();
         loop {
             self.0.client.until_up().await;
             let (link, is_emergency) = (self.link(), item.priority == Priority::Emergency);
             let download = Download { url, path, expected: self.expected(file, path).await?, is_emergency };
             let progress = Progress::start(item.id, Some(item.key), Phase::Download, file.size);
-            match self.with_progress(progress, &meter, self.0.client.download(&download, &meter)).await {
+            match self.with_progress(progress, &meter, self.0.client.files.download(&download, &meter)).await
+            {
                 Err(TransferError::Interrupted(_)) if self.link() != link => {}
                 outcome => {
                     return outcome.map_err(|error| problems::downloading(&error, self.0.folder.path()));
@@ -201,12 +203,4 @@ impl Desk {
 #[expect(clippy::disallowed_methods, reason = "it runs off the runtime")]
 pub(in crate::desk) fn free_space(folder: &Path) -> u64 {
     fs4::available_space(folder).unwrap_or(u64::MAX).saturating_sub(DISK_RESERVE)
-}
-
-#[expect(clippy::disallowed_methods, reason = "it runs off the runtime")]
-fn save_inline(octets: &[u8], expected: Expected, path: &Path) -> Result<u64, TransferError> {
-    expected.check(octets)?;
-    let mut file = File::create(path)?;
-    file.write_all(octets).and_then(|()| file.sync_all())?;
-    Ok(octets.len() as u64)
 }

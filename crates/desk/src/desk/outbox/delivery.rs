@@ -4,6 +4,7 @@ use std::time::Duration;
 
 use chrono::{DateTime, TimeDelta, Utc};
 use futures_util::{FutureExt, StreamExt, stream};
+use mcdata_client::rights::Policy;
 use mcdata_problem::Problem;
 use mcdata_store::{Item, ItemKey, ItemState, Report, Status, Via};
 use mcdata_wire::{Priority, UserId};

@@ -61,7 +61,7 @@ impl Desk {
     async fn fill_in_item(&self, item: &Item) -> Result<usize, Problem> {
         let (key, mut reports) = (item.key, Vec::new());
         for request in self.0.store.read(move |db| db.requests(key)).await? {
-            let asking = self.0.client.stored_reports(item.conversation, request.id);
+            let asking = self.0.client.reports.stored(item.conversation, request.id);
             reports
                 .extend(asking.await.map_err(|error| problems::asking_for_reports(&error, &self.0.client))?);
         }

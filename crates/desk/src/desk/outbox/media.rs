@@ -50,7 +50,8 @@ impl Desk {
         let (id, queued) = (heading.id, Notify::new());
         let watched = Watched(self, Communication::File(id));
         let party = party_of(target);
-        let inviting = self.0.client.invite_to_file(target, heading, &prepared.file, || queued.notify_one());
+        let inviting =
+            self.0.client.live_files.invite(target, heading, &prepared.file, || queued.notify_one());
         let mut inviting =
             std::pin::pin!(
                 self.asking_at(&watched.1, &party, heading.marks.priority, inviting, |it| it.granted)
@@ -138,12 +139,13 @@ impl Desk {
     ) -> Result<Option<Priority>, Problem> {
         check_priority(party, priority)?;
         let client = &self.0.client;
-        let Some(now) = client.priority_of(name) else { return Ok(None) };
+        let Some(now) = client.communications.priority_of(name) else { return Ok(None) };
         match (priority, party.group()) {
             _ if priority == now => {}
             (Priority::Normal, Some(group)) => self.end_group_state(group, now).await?,
             (Priority::Normal, None) => {
                 client
+                    .communications
                     .set_priority(name, priority)
                     .await
                     .map_err(|error| problems::cancelling(&error, client))?;
@@ -157,11 +159,16 @@ impl Desk {
             }
             _ => {
                 self.apply_emergency(party, priority, None);
-                let raising =
-                    self.asking_at(name, party, priority, client.set_priority(name, priority), |it| *it);
+                let raising = self.asking_at(
+                    name,
+                    party,
+                    priority,
+                    client.communications.set_priority(name, priority),
+                    |it| *it,
+                );
                 raising.await.map_err(|error| problems::sending(&error, client))?;
             }
         }
-        Ok(client.priority_of(name).or(Some(priority)))
+        Ok(client.communications.priority_of(name).or(Some(priority)))
     }
 }

@@ -45,13 +45,12 @@ impl Desk {
             ..Elements::default()
         };
         let payload = Payload { content_type: Payload::BINARY, data: order.data };
-        let sent =
-            self.0.client.send_short_data(&target, &heading, payload, elements, &Default::default()).await;
+        let sent = self.0.client.texts.send(&target, &heading, payload, elements, &Default::default()).await;
         sent.map(|_| heading.id).map_err(|error| problems::sending(&error, &self.0.client))
     }
 
     /// Sends a tester's own octets. They are not stored.
     pub async fn send_raw(&self, request: RawRequest) -> Result<(), Problem> {
-        self.0.client.send_raw(request).await.map_err(|error| problems::sending(&error, &self.0.client))
+        request.send(&self.0.client).await.map_err(|error| problems::sending(&error, &self.0.client))
     }
 }

@@ -56,7 +56,7 @@ impl Desk {
             (_, Some(url)) => Source::Url(url),
             (_, None) => {
                 let meter = Meter::default();
-                let uploading = self.0.client.upload(item.party.group(), &path, &meter);
+                let uploading = self.0.client.files.upload(item.party.group(), &path, &meter);
                 let progress = Progress::start(item.id, Some(key), Phase::Upload, info.size);
                 Source::Url(self.with_progress(progress, &meter, uploading).await.map_err(
                     |error| match error {
@@ -100,7 +100,10 @@ impl Desk {
         // A later offer must not set the group's state again, nor fail for a role that has been given up.
         let (priority, alias) = match request.offer {
             1 => (item.priority, item.alias.clone()),
-            _ => (Priority::Normal, item.alias.clone().filter(|alias| self.0.client.has_alias(alias))),
+            _ => (
+                Priority::Normal,
+                item.alias.clone().filter(|alias| self.0.client.affiliations.has_alias(alias)),
+            ),
         };
         let heading = MessageHeader {
             id,
@@ -116,14 +119,14 @@ impl Desk {
             Some(prepared) if prepared.file.source == Source::Media => {
                 self.send_by_media(item, &target, &heading, prepared).await?
             }
-            Some(prepared) => self.0.client.offer(&target, &heading, &prepared.file).await,
+            Some(prepared) => self.0.client.files.offer(&target, &heading, &prepared.file).await,
             None => {
                 let payload = item
                     .status
                     .map_or_else(|| Payload::text(item.text.as_deref().unwrap_or_default()), Payload::status);
                 let elements =
                     Elements { disposition_request: requested(item.wanted), ..Elements::default() };
-                match self.0.client.send_short_data(&target, &heading, payload, elements, stop).await {
+                match self.0.client.texts.send(&target, &heading, payload, elements, stop).await {
                     Err(SendError::Released(_)) if stop.is_cancelled() => return Err(SendFailure::Stopped),
                     sent => sent,
                 }
@@ -151,7 +154,7 @@ impl Desk {
         target: &Target,
         error: SendError,
     ) -> Result<SendFailure, Problem> {
-        let inactive_alias = item.alias.as_ref().filter(|alias| !self.0.client.has_alias(alias));
+        let inactive_alias = item.alias.as_ref().filter(|alias| !self.0.client.affiliations.has_alias(alias));
         let (key, problem) = (item.key, problems::sending_as(inactive_alias, &error, &self.0.client));
         Ok(match error {
             SendError::Link(_) | SendError::Broken(_) => SendFailure::Passing(problem),

@@ -127,8 +127,9 @@ impl Desk {
     ) -> Result<bool, Problem> {
         let reason = reason.unwrap_or("cancelled by the sender");
         let requests = self.0.store.read(move |db| db.requests(key)).await?;
-        let was_running =
-            join_all(requests.iter().map(|it| self.0.client.break_off(it.id, reason))).await.contains(&true);
+        let was_running = join_all(requests.iter().map(|it| self.0.client.releases.break_off(it.id, reason)))
+            .await
+            .contains(&true);
         if was_running {
             self.record_release(
                 key,
@@ -170,7 +171,7 @@ impl Desk {
                 (self.target(item, &request).await?, url.clone(), controller.clone());
             let about =
                 Transmission { conversation: item.conversation, id: request.id, url, target, controller };
-            let said = self.0.client.say(word, &about, reason).await;
+            let said = self.0.client.releases.say(word, &about, reason).await;
             outcome = outcome.or(said.map_err(|error| problems::releasing(&error, &self.0.client)));
             // Its sender is warned once, however often it was offered.
             if outcome.is_ok() && !item.outgoing && word != ReleaseRequest::Release {

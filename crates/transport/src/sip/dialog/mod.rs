@@ -4,12 +4,12 @@ mod setup;
 
 use std::{sync::Arc, time::Duration};
 
+use mcdata_gate::{Sealed, hop};
 use mcdata_wire::{
-    Body, Reason,
+    Reason,
     header::{self, Fields},
 };
 use parking_lot::Mutex;
-
 use tokio::{
     sync::{Notify, mpsc, watch},
     time::{sleep, timeout},
@@ -66,7 +66,7 @@ fn contact(headers: &Fields) -> Option<String> {
 }
 
 impl Own {
-    fn in_invite(&self, mut request: Request, timer: Option<SessionTimer>, body: Body) -> Request {
+    fn in_invite(&self, mut request: Request, timer: Option<SessionTimer>, body: Sealed) -> Request {
         if let Some(timer) = timer {
             request = request.with_header("Session-Expires", timer);
         }
@@ -74,7 +74,7 @@ impl Own {
             .with_header("Contact", &self.contact)
             .with_header("Supported", "timer")
             .with_header("Recv-Info", self.packages)
-            .with_body(Body { sdp: Some(self.sdp.clone()), ..body }.encode())
+            .with_body(body.with_sdp(self.sdp.clone()))
     }
 
     fn in_answer(&self, mut response: Response, request: &Request, timer: Option<SessionTimer>) -> Response {
@@ -88,7 +88,7 @@ impl Own {
         if request.method == Method::Update && request.body.is_empty() {
             return response;
         }
-        response.with_body(Body { sdp: Some(self.sdp.clone()), ..Body::default() }.encode())
+        response.with_body(Sealed::default().with_sdp(self.sdp.clone()))
     }
 }
 
@@ -138,13 +138,13 @@ impl Dialog {
     }
 
     /// An INFO of a package (RFC 6086).
-    pub fn info(&self, package: &str, body: Body) -> Request {
+    pub fn info(&self, package: &str, body: Sealed) -> Request {
         let request = self.request(Method::Info).with_header("Info-Package", package);
-        request.with_header("Content-Disposition", "Info-Package").with_body(body.encode())
+        request.with_header("Content-Disposition", "Info-Package").with_body(body)
     }
 
     /// A re-INVITE that repeats the SDP, with more parts.
-    pub fn reinvite(&self, body: Body) -> Request {
+    pub fn reinvite(&self, body: Sealed) -> Request {
         self.0.own.in_invite(self.request(Method::Invite), self.0.timer, body)
     }
 
@@ -173,13 +173,13 @@ impl Dialog {
     }
 
     /// Sends BYE, unless the dialog has ended. Says whether the other end took it.
-    pub async fn end(&self, reason: Reason, body: Option<Body>) -> bool {
+    pub async fn end(&self, reason: Reason, body: Option<Sealed>) -> bool {
         if !self.close(End::ByUs(reason.clone())) {
             return false;
         }
         let mut bye = self.request(Method::Bye).with_reason(Some(&reason));
         if let Some(body) = body {
-            bye = bye.with_body(body.encode());
+            bye = bye.with_body(body);
         }
         // In a task, since the caller may be dropped for the very reason that the dialog has ended.
         let connection = self.0.connection.clone();
@@ -209,9 +209,10 @@ impl Dialog {
     async fn serve(&self, route: &mut Route, forward: &mpsc::Sender<Incoming>) {
         while let Some(incoming) = route.next().await {
             let request = &incoming.request;
+            #[expect(clippy::disallowed_methods, reason = "it only looks whether there is more than SDP")]
             let is_refresh = || {
                 request.headers.get("Resource-Priority").is_none()
-                    && request.decode_body().is_ok_and(|body| body.info.is_none())
+                    && hop::open(request.raw()).is_ok_and(|body| body.info.is_none())
             };
             match request.method {
                 Method::Bye => {
@@ -241,7 +242,7 @@ impl Dialog {
         loop {
             sleep(timer.refresh_after()).await;
             if matches!(
-                self.send(self.reinvite(Body::default())).await,
+                self.send(self.reinvite(Sealed::default())).await,
                 Ok(Response { status: 408 | 481, .. })
             ) {
                 return;

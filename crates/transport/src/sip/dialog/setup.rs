@@ -2,8 +2,8 @@
 
 use std::time::Duration;
 
-use mcdata_wire::{Body, header};
-
+use mcdata_gate::Sealed;
+use mcdata_wire::header;
 use tokio::{
     sync::{Notify, mpsc, oneshot, watch},
     time::timeout,
@@ -35,7 +35,7 @@ impl Dialog {
     pub(crate) async fn invite(
         connection: &Connection,
         request: Request,
-        body: Body,
+        body: Sealed,
         own: &Own,
         provisional: impl Fn(&Response),
     ) -> Result<Outcome, LinkError> {

@@ -1,0 +1,85 @@
+//! Sends the requests of a sign-in, and judges their answers.
+
+use std::sync::Arc;
+
+use mcdata_gate::Sealed;
+use mcdata_transport::sip::{Connection, Request, Response};
+use mcdata_wire::{
+    Body, Service,
+    xml::{Info, RequestType},
+};
+
+use crate::{
+    Failure, LinkError, Profile, Proxy, Refusal, SendError, Stage, connection::link::Link,
+    routes::sip::contact,
+};
+
+pub(super) struct Exchange<'a> {
+    pub(super) link: &'a Link,
+    pub(super) profile: Arc<Profile>,
+    pub(super) connection: &'a Connection,
+    pub(super) proxy: &'a Proxy,
+    pub(super) stage: Stage,
+    /// Those that have been tried on this connection.
+    pub(super) passwords: Vec<String>,
+}
+
+impl Exchange<'_> {
+    /// The instance lets a registrar replace the contact of an earlier connection (RFC 5626 4.1).
+    pub(super) fn contact(&self) -> String {
+        let voice = if self.profile.habits.mcptt_tag { ";+g.3gpp.mcptt" } else { "" };
+        let parameters = format!(
+            "{}{voice};+sip.instance=\"<{}>\"",
+            Service::contact_parameters(),
+            self.link.context.id.as_str()
+        );
+        contact(&self.profile, self.connection, &parameters)
+    }
+
+    pub(super) fn seal(&self, body: Body) -> Result<Sealed, Failure> {
+        let unwritable = |error: SendError| LinkError::Unwritable(error.to_string());
+        self.link
+            .context
+            .seal(body)
+            .map_err(|error| Failure::Link { proxy: self.proxy.clone(), error: unwritable(error) })
+    }
+
+    pub(super) async fn send(&self, request: Request) -> Result<Response, Failure> {
+        self.connection
+            .send(request)
+            .await
+            .map_err(|error| Failure::Link { proxy: self.proxy.clone(), error })
+    }
+
+    /// A registrar may also answer a wrong password with 403, but then it has not said why. That is not believed of a
+    /// password that has worked, and a second challenge is believed of it only the second time.
+    pub(super) fn check(&self, response: Response) -> Result<Response, Failure> {
+        let is_unexplained = self.stage == Stage::Registration && response.warning().is_none();
+        let mut proven = self.link.proven_password.lock();
+        let is_proven = proven.is_some() && proven.as_ref() == self.passwords.last();
+        match response.status {
+            200..300 => Ok(response),
+            401 | 407 if is_proven => {
+                *proven = None;
+                Err(Failure::Refused(self.stage, Refusal::read(&response)))
+            }
+            401 | 407 if self.passwords.is_empty() => Err(Failure::PasswordNeeded),
+            401 | 407 => Err(Failure::WrongPassword),
+            403 if is_unexplained && !is_proven && self.connection.has_been_challenged() => {
+                Err(Failure::WrongPassword)
+            }
+            _ => Err(Failure::Refused(self.stage, Refusal::read(&response))),
+        }
+    }
+
+    pub(super) fn about_own_user(&self, request_type: Option<RequestType>) -> Body {
+        Body {
+            info: Some(Info {
+                request_type,
+                request_uri: Some(self.profile.user.clone().into()),
+                ..Info::default()
+            }),
+            ..Body::default()
+        }
+    }
+}

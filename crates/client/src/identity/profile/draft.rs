@@ -1,0 +1,114 @@
+//! A profile that may still lack what its network supplies, and the checks on its keys.
+
+use mcdata_wire::{SipUri, UserId, xml::configuration::InitialConfiguration};
+use serde::{Serialize, de::DeserializeOwned};
+
+use super::{Group, Profile, Proxy, warnings::is_loopback};
+use crate::{config_text, identity::config_text::Mistake};
+
+/// A profile as it is written. With an `address`, the network supplies what it lacks.
+pub type Draft = Profile<Option<UserId>, Option<SipUri>, Option<Proxy>>;
+
+pub(super) fn demand(holds: bool, otherwise: &str) -> Result<(), Mistake> {
+    if holds { Ok(()) } else { Err(Mistake::new(otherwise)) }
+}
+
+impl Draft {
+    pub fn read(octets: &[u8]) -> Result<Self, Mistake> {
+        let draft: Self = config_text::parse(octets)?;
+        draft.check().map(|()| draft)
+    }
+
+    pub fn check(&self) -> Result<(), Mistake> {
+        let keys = &self.sign_in;
+        let web_addresses = [
+            ("content_url", &self.content_url),
+            ("http_proxy", &self.http_proxy),
+            ("issuer", &keys.issuer),
+            ("authorisation_endpoint", &keys.authorisation_endpoint),
+            ("token_endpoint", &keys.token_endpoint),
+        ];
+        for (key, url) in web_addresses {
+            let is_web = url.as_ref().is_none_or(|url| matches!(url.scheme(), "http" | "https"));
+            demand(is_web, &format!("`{key}` must start with http:// or https://"))?;
+        }
+        if self.address.is_none() {
+            let signs_in = keys.issuer.is_some()
+                || (keys.authorisation_endpoint.is_some() && keys.token_endpoint.is_some());
+            demand(self.user.is_some() || signs_in, "missing key `user`")?;
+            demand(self.server.is_some(), "missing key `server`")?;
+            demand(self.proxy.is_some(), "missing key `proxy`")?;
+            demand(
+                self.token.is_some() || signs_in,
+                "missing key `token`; or give `address` or `[sign_in]`, to sign in by browser",
+            )?;
+        }
+        demand(
+            self.token.is_none() || self.user.is_some(),
+            "missing key `user`, which a fixed `token` needs",
+        )?;
+        demand(
+            self.token
+                .as_ref()
+                .is_none_or(|token| !token.is_empty() && token.chars().all(|c| c.is_ascii_graphic())),
+            "`token` must be the access token, with no spaces or accents",
+        )?;
+        demand(
+            self.client_key.is_none() || self.client_certificate.is_some(),
+            "`client_key` needs a `client_certificate`",
+        )?;
+        demand(
+            keys.redirect_uri.as_ref().is_none_or(|url| url.scheme() == "http" && is_loopback(url)),
+            "`redirect_uri` must be on this machine, such as http://127.0.0.1:8400/callback",
+        )?;
+        demand(
+            self.position
+                .is_none_or(|[latitude, longitude]| latitude.abs() <= 90.0 && longitude.abs() <= 180.0),
+            "`position` must be [latitude, longitude] in degrees, within 90 and 180",
+        )?;
+        self.off_network.check()?;
+        Group::check_all(&self.groups)
+    }
+
+    /// The network's name, for a person.
+    pub fn network(&self) -> &str {
+        let by_server = self.server.as_ref().map(SipUri::host);
+        self.address.as_ref().map(|address| address.host()).or(by_server).unwrap_or_default()
+    }
+
+    /// Takes the server and the proxy that it does not name itself. Only a lab states its proxy: any other network's
+    /// is taken to be its domain, over TLS.
+    pub fn learn(&mut self, initial: &InitialConfiguration) {
+        let stated =
+            initial.lab.as_ref().map_or_else(|| format!("tls://{}", initial.domain), |lab| lab.proxy.clone());
+        self.server.get_or_insert_with(|| initial.server.clone());
+        self.proxy = self.proxy.take().or(stated.parse().ok());
+    }
+
+    pub fn complete(self) -> Result<Profile, Mistake> {
+        self.convert()
+    }
+}
+
+impl Profile {
+    pub fn to_draft(&self) -> Result<Draft, Mistake> {
+        self.convert()
+    }
+}
+
+impl<User: Serialize, Server: Serialize, FirstProxy: Serialize> Profile<User, Server, FirstProxy> {
+    /// By way of TOML, which finds what is missing without a second list of every key.
+    fn convert<U: DeserializeOwned, S: DeserializeOwned, P: DeserializeOwned>(
+        &self,
+    ) -> Result<Profile<U, S, P>, Mistake> {
+        let table = toml::Table::try_from(self).map_err(|error| Mistake::new(error.to_string()))?;
+        let other =
+            table.try_into().map_err(|error| Mistake::new(error.message().replace("field", "key")))?;
+        Ok(Profile {
+            folder: self.folder.clone(),
+            trace: self.trace.clone(),
+            is_off_network: self.is_off_network,
+            ..other
+        })
+    }
+}

@@ -1,0 +1,85 @@
+//! A SIP proxy's address, and how it is reached.
+
+use std::{fmt, str::FromStr};
+
+use mcdata_transport::sip::{Carriage, Connection, LinkError, Requests};
+use serde::{Deserialize, Serialize};
+use url::Url;
+
+use super::{Draft, Profile};
+use crate::identity::config_text::Mistake;
+
+/// Where SIP goes.
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(try_from = "String")]
+pub struct Proxy(pub(super) Url);
+
+impl Proxy {
+    pub fn is_tls(&self) -> bool {
+        self.0.scheme() == "tls"
+    }
+
+    /// Opens a connection, and closes it again.
+    pub async fn probe(&self, draft: &Draft) -> Result<(), LinkError> {
+        self.connect(draft).await.map(drop)
+    }
+
+    pub(crate) async fn connect<U, S, P>(
+        &self,
+        profile: &Profile<U, S, P>,
+    ) -> Result<(Connection, Requests), LinkError> {
+        let trust = profile.trust();
+        let carriage = match self.0.scheme() {
+            "tls" => Carriage::Tls(&trust),
+            "udp" if profile.habits.udp_only => Carriage::UdpOnly,
+            "udp" => Carriage::Udp,
+            _ => Carriage::Tcp,
+        };
+        Connection::connect(self.host(), self.port(), carriage, &profile.trace).await
+    }
+
+    pub fn host(&self) -> &str {
+        self.0.host_str().unwrap_or_default().trim_matches(['[', ']'])
+    }
+
+    fn port(&self) -> u16 {
+        self.0.port().unwrap_or(if self.is_tls() { 5061 } else { 5060 })
+    }
+
+    /// The host and port, as a person would write them.
+    pub fn address(&self) -> String {
+        format!("{}:{}", self.0.host_str().unwrap_or_default(), self.port())
+    }
+}
+
+impl FromStr for Proxy {
+    type Err = Mistake;
+
+    fn from_str(text: &str) -> Result<Self, Mistake> {
+        let text = text.trim().to_lowercase();
+        let url = if text.contains("://") { text.parse() } else { format!("tcp://{text}").parse::<Url>() };
+        match url.as_ref().map(|url| (url, url.scheme())) {
+            Ok((url, "tcp" | "tls" | "udp")) if url.has_host() && url.username().is_empty() => {
+                Ok(Self(url.clone()))
+            }
+
+            _ => Err(Mistake::new(format!(
+                "{text:?} is not a proxy address, such as tls://sip.mc.example:5061"
+            ))),
+        }
+    }
+}
+
+impl TryFrom<String> for Proxy {
+    type Error = Mistake;
+
+    fn try_from(text: String) -> Result<Self, Mistake> {
+        text.parse()
+    }
+}
+
+impl fmt::Display for Proxy {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.fmt(f)
+    }
+}

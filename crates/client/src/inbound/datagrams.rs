@@ -1,0 +1,173 @@
+//! Makes sense of a datagram (9.3.2.4). One that is stray, broken or a repeat is dropped without a word.
+
+use std::{
+    collections::{HashSet, VecDeque},
+    net::SocketAddr,
+    sync::Arc,
+    time::Duration,
+};
+
+use futures_util::FutureExt;
+use mcdata_gate::Data;
+use mcdata_trace::Protocol;
+use mcdata_transport::net::udp::MAX_DATAGRAM;
+use mcdata_wire::{
+    MessageId, UserId,
+    binary::{Elements, Message, Signalling, off_network::Datagram},
+    xml::Info,
+};
+use parking_lot::Mutex;
+use tokio::time::Instant;
+
+use super::{arrival::origin, lanes::Lanes};
+use crate::{
+    Arrival, PriorityAndAlias,
+    procedures::{
+        application::ForApplication,
+        file_http::{Offer, Source},
+        report::read_report,
+        short_data::Text,
+    },
+    routes::{Routes, direct::DirectSocket},
+};
+
+const REMEMBERED_FOR: Duration = Duration::from_secs(60);
+const MAX_REMEMBERED: usize = 1 << 14;
+
+/// The sender, the Message ID and, for a report, what it says.
+type Key = (UserId, MessageId, Option<u8>);
+
+#[derive(Default)]
+struct Seen {
+    keys: HashSet<Key>,
+    oldest_first: VecDeque<(Key, Instant)>,
+}
+
+impl Seen {
+    /// Says whether it is new.
+    fn note(&mut self, key: &Key, now: Instant) -> bool {
+        let is_full = self.oldest_first.len() >= MAX_REMEMBERED;
+        if let Some((oldest, _)) = self.oldest_first.pop_front_if(|it| is_full || now > it.1 + REMEMBERED_FOR)
+        {
+            self.keys.remove(&oldest);
+        }
+        let is_new = self.keys.insert(key.clone());
+        if is_new {
+            self.oldest_first.push_back((key.clone(), now));
+        }
+        is_new
+    }
+}
+
+fn key_of(datagram: &Datagram) -> Option<Key> {
+    let (about, kind) = match datagram {
+        Datagram::Text(it) | Datagram::File(it) => (it, None),
+        Datagram::TextReport(it) => (&it.about, Some(it.kind as u8)),
+        Datagram::FileReport(it) => (&it.about, Some(it.kind as u8)),
+        Datagram::Presence { .. } | Datagram::Transfer(..) => return None,
+    };
+    Some((about.elements.sender.clone()?, about.id, kind))
+}
+
+pub(crate) struct DatagramHandler {
+    routes: Arc<Routes>,
+    lanes: Arc<Lanes>,
+    seen: Arc<Mutex<Seen>>,
+}
+
+impl DatagramHandler {
+    pub(crate) fn new(routes: Arc<Routes>, lanes: Arc<Lanes>) -> Self {
+        Self { routes, lanes, seen: Arc::default() }
+    }
+
+    pub(crate) async fn run(&self) {
+        self.routes.direct.run(|radio, index| self.listen(radio, index).boxed()).await;
+    }
+
+    async fn listen(&self, radio: Arc<DirectSocket>, index: usize) {
+        let Routes { context, direct, direct_files, .. } = &*self.routes;
+        let Some(socket) = radio.sockets().nth(index) else { return };
+        let (mut buffer, mut loss) = (vec![0; MAX_DATAGRAM], direct.simulated_loss());
+        loop {
+            // An error is about one datagram: Windows tells so of an earlier one that found no port.
+            let Ok((length, from)) = socket.recv_from(&mut buffer).await else { continue };
+            let octets = buffer.split_at(length).0;
+            match context.gate().open_datagram(octets) {
+                _ if loss.strikes() => {}
+                Ok((Datagram::Transfer(id, step), _)) => direct_files.serve(id, step, from),
+                Ok((Datagram::Presence { user, name, state }, _)) => {
+                    direct.hear_presence(&radio, &user, &name, state, from).await
+                }
+                Ok((datagram, data)) => {
+                    let Some(key) = key_of(&datagram).filter(|key| key.0 != context.written.user) else {
+                        continue;
+                    };
+                    direct.record(&radio, octets, from);
+                    if let Some(arrival) = self.read(datagram, data) {
+                        self.take(key, arrival, length, from).await;
+                    }
+                }
+                Err(_) if Protocol::of(octets) == Some(Protocol::Monp) => direct.record(&radio, octets, from),
+                Err(_) => {}
+            }
+        }
+    }
+
+    /// What the owner could not take is forgotten again, so that a repeat gets another chance.
+    async fn take(&self, key: Key, arrival: Arrival, octets: usize, from: SocketAddr) {
+        if !self.seen.lock().note(&key, Instant::now()) {
+            return;
+        }
+        self.routes.direct.hear_from(&key.0, from, None).await;
+        let taken = self.lanes.hand_over(arrival, octets, None, Duration::ZERO).await;
+        let seen = self.seen.clone();
+        tokio::spawn(async move {
+            if taken.await != Ok(true) {
+                seen.lock().keys.remove(&key);
+            }
+        });
+    }
+
+    fn is_for_user(&self, it: &Signalling) -> bool {
+        let (profile, Elements { group, recipient, .. }) = (self.routes.context.profile(), &it.elements);
+        group
+            .as_ref()
+            .map_or(recipient.as_ref() == Some(&profile.user), |group| profile.group(group).is_some())
+    }
+
+    fn read(&self, datagram: Datagram, data: Option<Data>) -> Option<Arrival> {
+        let from = |it: &Signalling| {
+            origin(Info { calling_group: it.elements.group.clone(), ..Info::default() }, it)
+        };
+        let report =
+            |message| read_report(&Info::default(), message, false).ok().map(|it| Arrival::Reports(vec![it]));
+        match datagram {
+            Datagram::Text(it) if self.is_for_user(&it) => {
+                if it.elements.application.is_named() {
+                    ForApplication::read(from(&it), it, data).ok().map(Arrival::ForApplication)
+                } else {
+                    Text::read(
+                        from(&it),
+                        PriorityAndAlias::default(),
+                        &it,
+                        data,
+                        &self.routes.context.profile(),
+                    )
+                    .ok()
+                    .map(Arrival::Text)
+                }
+            }
+            Datagram::File(it) if self.is_for_user(&it) && !it.elements.application.is_named() => {
+                Some(Arrival::Offer(Offer::of(
+                    from(&it),
+                    PriorityAndAlias::default(),
+                    &it.elements,
+                    Source::Direct,
+                )))
+            }
+            Datagram::TextReport(it) => report(Message::SdsNotification(it)),
+            Datagram::FileReport(it) => report(Message::FdNotification(it)),
+            _ => None,
+        }
+    }
+}

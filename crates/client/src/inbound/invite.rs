@@ -1,0 +1,193 @@
+//! An INVITE that comes in (9.2.3.2.4).
+
+use std::sync::Arc;
+
+use mcdata_gate::Opened;
+use mcdata_transport::{
+    call::{self, Broken, Call, Side},
+    msrp::{MAX_MESSAGE, Opening},
+    sip::{Connection, Incoming, Refresher, Response, SessionTimer},
+};
+use mcdata_wire::{
+    Body, DecodeError, Service,
+    binary::{Message, Signalling},
+    sdp::{Direction, Sdp, Setup},
+    xml::RequestType,
+};
+use tokio::sync::{OwnedSemaphorePermit, Semaphore};
+
+use super::{
+    answer::Owed,
+    arrival::{Unreadable, origin},
+    lanes::Inbound,
+    protected,
+};
+use crate::{
+    Arrival, PriorityAndAlias, SendError,
+    context::Context,
+    procedures::{
+        emergency::Notice,
+        file_http::{Offer, Source},
+        file_media::{Invitation, LiveFiles},
+        session::Sessions,
+    },
+    routes::sip::{contact, listen, wants_tls_media},
+};
+
+const MAX_INVITATIONS: usize = 256;
+
+/// An INVITE that has come, and what is needed to accept it.
+pub(crate) struct Ringing {
+    pub(crate) context: Arc<Context>,
+    pub(crate) incoming: Incoming,
+    pub(crate) offer: Sdp,
+    connection: Connection,
+    service: Service,
+    place: OwnedSemaphorePermit,
+}
+
+impl Ringing {
+    /// The permit keeps the call counted.
+    pub(crate) async fn accept(self, max_size: Option<u64>) -> Result<(Call, OwnedSemaphorePermit), Broken> {
+        let Self { context, incoming, offer, connection, service, place } = self;
+        let opening = match Opening::active(
+            connection.local_address().ip(),
+            &offer,
+            max_size,
+            context.profile().trust(),
+        ) {
+            Some(opening) => opening,
+            None => Opening::passive(&listen(&connection).await?, &offer, max_size),
+        };
+        let contact = contact(&context.profile(), &connection, &service.dialog_parameters());
+        let timer = SessionTimer { seconds: SessionTimer::USUAL_SECONDS, refresher: Some(Refresher::Callee) };
+        let call = Side { connection: &connection, contact, opening }.answer(
+            incoming,
+            &offer,
+            Response::new(200),
+            timer,
+        );
+        Ok((call.await?, place))
+    }
+}
+
+pub(crate) struct InviteHandler {
+    context: Arc<Context>,
+    sessions: Sessions,
+    live_files: LiveFiles,
+    /// One for each INVITE that rings, and each text or session that comes in by MSRP.
+    places: Arc<Semaphore>,
+}
+
+impl InviteHandler {
+    pub(crate) fn new(sessions: Sessions, live_files: LiveFiles) -> Self {
+        Self {
+            context: sessions.routes.context.clone(),
+            sessions,
+            live_files,
+            places: Arc::new(Semaphore::new(MAX_INVITATIONS)),
+        }
+    }
+
+    /// Refuses media in clear where signalling is not, and TLS in which this end would need a server's certificate.
+    fn check_media(&self, connection: &Connection, offer: &Sdp) -> Result<(), Unreadable> {
+        let why = match (offer.is_tls(), offer.setup) {
+            (false, _) if wants_tls_media(&self.context.profile(), connection) => {
+                "it has no TLS; see `plain_media` in the profile"
+            }
+            (true, None | Some(Setup::Active)) => "it would have this end accept a TLS connection",
+            _ => return Ok(()),
+        };
+        Err(DecodeError::Sdp(why.to_owned()).into())
+    }
+
+    /// A text or a session is accepted at once. A file is an arrival, for the owner to decide on.
+    pub(crate) async fn receive(&self, connection: &Connection, incoming: Incoming) -> Option<Inbound> {
+        let (body, octets) = (self.context.gate().open(incoming.request.raw()), incoming.request.size());
+        let notice = Notice::of_request(&incoming.request, body.as_ref().ok(), &self.context.profile());
+        // Whatever else is wrong with it, someone in trouble must be heard of, and before anything that follows.
+        if let Some(notice) = notice.clone() {
+            self.sessions.communications.hear(notice, None).await;
+        }
+        let (arrival, owed) = self.take_invite(connection, incoming, body).await?;
+        Some(Inbound { arrival, answer: owed.into(), octets, notice })
+    }
+
+    async fn take_invite(
+        &self,
+        connection: &Connection,
+        incoming: Incoming,
+        body: Result<Opened, DecodeError>,
+    ) -> Option<(Arrival, Owed)> {
+        if let Some(text) = body
+            .as_ref()
+            .ok()
+            .and_then(|body| protected::stand_in(&incoming.request, body, &self.context.profile()))
+        {
+            return Some((Arrival::Text(text), Owed::Refusal(incoming)));
+        }
+        let Ok(place) = self.places.clone().try_acquire_owned() else {
+            incoming.respond(Response::new(486)).await;
+            return None;
+        };
+        let read = body.map_err(Unreadable::from).and_then(read_invite);
+        let (body, offer, file) =
+            match read.and_then(|read| self.check_media(connection, &read.1).map(|()| read)) {
+                Ok(read) => read,
+                Err(error) => {
+                    tracing::warn!(error = ?error.to_string(), "refused an invitation");
+                    incoming.respond(Response::new(error.status())).await;
+                    return None;
+                }
+            };
+        let info = body.info.unwrap_or_default();
+        let marks = PriorityAndAlias::read(&incoming.request, &info, &self.context.profile());
+        let service = if file.is_some() { Service::FileDistribution } else { Service::ShortData };
+        let ringing = Ringing {
+            context: self.context.clone(),
+            incoming,
+            offer,
+            connection: connection.clone(),
+            service,
+            place,
+        };
+        if let Some(signalling) = file {
+            let mut offer = Offer::of(origin(info, &signalling), marks, &signalling.elements, Source::Media);
+            offer.file.metadata = ringing.offer.terms.file.clone().unwrap_or(offer.file.metadata);
+            let invitation = Invitation::new(self.live_files.clone(), ringing, &offer);
+            return Some((Arrival::Offer(offer), Owed::Invitation(Box::new(invitation))));
+        }
+        let sessions = self.sessions.clone();
+        tokio::spawn(async move {
+            match ringing.accept(Some(MAX_MESSAGE)).await {
+                // By the request type, since one client offers `sendonly` for a session.
+                Ok((call, _place)) if info.request_type.is_some_and(RequestType::is_session) => {
+                    sessions.join(call, info, marks).await;
+                }
+                Ok((call, _place)) => sessions.texts.receive_long(call, info, marks).await,
+                Err(broken) => {
+                    tracing::warn!(error = ?SendError::of_call(broken, &sessions.routes.context).to_string(), "a text or session did not come through")
+                }
+            }
+        });
+        None
+    }
+}
+
+/// Gives the signalling too, if the INVITE is for a file.
+fn read_invite(
+    Opened { body, signalling, .. }: Opened,
+) -> Result<(Body, Sdp, Option<Signalling>), Unreadable> {
+    let offer = call::offered(&body)?;
+    let file = match signalling.into_iter().next().transpose()? {
+        Some(Message::FdSignalling(it)) if !it.elements.application.is_named() => Some(it),
+        Some(_) => return Err(Unreadable::Unsupported),
+        None if offer.terms.file.is_some() => return Err(Unreadable::Missing("signalling part")),
+        None => None,
+    };
+    if offer.terms.direction == Direction::ReceiveOnly {
+        Err(Unreadable::Unsupported)
+    } else {
+        Ok((body, offer, file))
+    }
+}

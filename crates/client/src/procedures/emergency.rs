@@ -1,0 +1,198 @@
+//! Emergency alerts (16.2), and the end of a group's state (6.2.7.5).
+
+use std::sync::Arc;
+
+use mcdata_gate::Opened;
+use mcdata_transport::sip::Request;
+use mcdata_wire::{
+    AliasId, Body, ClientId, GroupId, MessageId, Position, Priority, Service, UserId,
+    binary::Message,
+    xml::{AdHoc, Encrypted, Indicators, Info, Location},
+};
+
+use super::communication::Communications;
+use crate::{PriorityAndAlias, Profile, SendError, routes::Routes};
+
+/// What the network says of an alert, a group's state or a priority. Any part that identifies it may be missing.
+#[derive(Debug, Clone, Default, PartialEq)]
+pub struct Notice {
+    pub group: Option<GroupId>,
+    /// Who raised or cancelled it.
+    pub from: Option<UserId>,
+    pub alias: Option<AliasId>,
+    pub position: Option<Position>,
+    pub indicators: Indicators,
+    pub call: Option<Call>,
+}
+
+/// A text, a file or a session that has a priority.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct Call {
+    /// However it was marked. It may be only that of the group's state.
+    pub priority: Priority,
+    /// What its own indicator says.
+    pub stated: Priority,
+    pub item: Option<MessageId>,
+}
+
+impl Notice {
+    /// For a body that brings no content and opens no communication. A receipt for another of the user's devices
+    /// gives `None`.
+    pub(crate) fn read(body: &Body, own_client: &ClientId) -> Option<Self> {
+        let mut notice = Self::of(body);
+        if notice.indicators.priority() > Priority::Normal {
+            notice.forget_falsehoods();
+        }
+        let client = body.info.as_ref()?.client_id.as_ref();
+        let is_for_another_device = notice.is_receipt() && client.is_some_and(|id| id != own_client);
+        (notice.indicators.is_notification() && !is_for_another_device).then_some(notice)
+    }
+
+    /// For any other request. A body that cannot be read may be a call if it so much as names an indicator.
+    pub(crate) fn of_request(request: &Request, opened: Option<&Opened>, profile: &Profile) -> Option<Self> {
+        let names = |name: &str| request.body.windows(name.len()).any(|it| it == name.as_bytes());
+        let marked = match opened {
+            None if ["alert-ind", "emergency-ind", "imminentperil-ind"].into_iter().any(names) => {
+                Priority::Emergency
+            }
+            _ => PriorityAndAlias::by_header(request, profile),
+        };
+        Self::beside_content(opened.unwrap_or(&Opened::default()), marked)
+    }
+
+    /// For a body with content, or one that opens a communication. It is read apart from the text or file, so that a fault in that does not cost the call.
+    /// `marked` is the priority that its request or its session gives it.
+    pub(crate) fn beside_content(Opened { body, signalling, .. }: &Opened, marked: Priority) -> Option<Self> {
+        let mut notice = Self::of(body);
+        notice.forget_falsehoods();
+        let is_hidden = body.info.as_ref().is_some_and(|info| info.encrypted == Some(Encrypted::Indicators));
+        let stated = if is_hidden { Priority::Emergency } else { notice.indicators.priority() };
+        let mut call = Call { priority: marked.max(stated), stated, item: None };
+        if call.priority == Priority::Normal && !notice.indicators.is_notification() {
+            return None;
+        }
+        match signalling.first() {
+            Some(Ok(Message::SdsSignalling(it) | Message::FdSignalling(it))) => {
+                (notice.from, call.item) = (notice.from.or(it.elements.sender.clone()), Some(it.id));
+                // A unit in emergency sends its telemetry at that priority too.
+                if it.elements.application.is_named() {
+                    call.priority = stated;
+                }
+            }
+            // So it does its reports.
+            Some(Ok(_)) => call.priority = stated,
+            Some(Err(_)) | None => {}
+        }
+        notice.call = Some(call).filter(|call| call.priority > Priority::Normal);
+        (notice.call.is_some() || notice.indicators.is_notification()).then_some(notice)
+    }
+
+    fn of(body: &Body) -> Self {
+        let Info { calling_user, calling_group, alias, indicators, .. } =
+            body.info.clone().unwrap_or_default();
+        let position = body.location.and_then(|Location(position)| position);
+        Self { group: calling_group, from: calling_user, alias, position, indicators, call: None }
+    }
+
+    /// Beside content or a priority, false only says that this does not go with it. It cancels nothing.
+    fn forget_falsehoods(&mut self) {
+        let Indicators { alert, emergency, imminent_peril, .. } = &mut self.indicators;
+        [alert, emergency, imminent_peril].into_iter().for_each(|flag| _ = flag.take_if(|is_set| !*is_set));
+    }
+
+    /// Whether this is the outcome of this client's own request.
+    pub fn is_receipt(&self) -> bool {
+        self.indicators.alert_received || self.indicators.emergency_received
+    }
+}
+
+pub struct Alerts {
+    pub(crate) routes: Arc<Routes>,
+    pub(crate) communications: Arc<Communications>,
+}
+
+impl Alerts {
+    /// Success means that the server has the alert.
+    pub async fn raise(
+        &self,
+        group: &GroupId,
+        position: Option<Position>,
+        alias: Option<AliasId>,
+    ) -> Result<(), SendError> {
+        let info = Info {
+            alias,
+            ..self.about_group(group, Indicators { alert: Some(true), ..Indicators::default() })
+        };
+        self.send_alert(info, position).await
+    }
+
+    /// The server makes a group for it, of the users who meet the criteria (16.2A).
+    pub async fn raise_ad_hoc(&self, about: AdHoc, position: Option<Position>) -> Result<(), SendError> {
+        let indicators = Indicators { alert: Some(true), ad_hoc: Some(about), ..Indicators::default() };
+        self.send_alert(
+            Info { client_id: Some(self.routes.context.id.clone()), indicators, ..Info::default() },
+            position,
+        )
+        .await
+    }
+
+    /// The standard wants a location report, even an empty one (D.4.2). Some servers refuse the alert for it.
+    async fn send_alert(&self, info: Info, position: Option<Position>) -> Result<(), SendError> {
+        let send = async |location| {
+            let body = Body { info: Some(info.clone()), location, ..Body::default() };
+            self.routes
+                .sip
+                .message(Service::General, Priority::Emergency, self.routes.context.seal(body)?)
+                .await
+        };
+        match send(Some(Location(position))).await {
+            Err(SendError::Refused(refusal)) if refusal.status == 400 => send(None).await,
+            answer => answer,
+        }
+        .map(drop)
+    }
+
+    /// Success changes nothing: only the receipt that follows says that the alert is cancelled.
+    pub async fn cancel(&self, group: &GroupId, whose: &UserId, is_ad_hoc: bool) -> Result<(), SendError> {
+        let originated_by = Some(whose.clone()).filter(|user| *user != self.routes.context.profile().user);
+        let ad_hoc = is_ad_hoc.then(AdHoc::default);
+        self.send_cancellation(
+            group,
+            Indicators { alert: Some(false), originated_by, ad_hoc, ..Indicators::default() },
+        )
+        .await
+    }
+
+    /// As with an alert, only a receipt or a notification says that the state has ended. In a communication
+    /// that runs at that priority, it is a re-INVITE, whose 2xx is the receipt (6.2.7.2).
+    pub async fn cancel_group_state(&self, group: &GroupId, state: Priority) -> Result<(), SendError> {
+        let indicators = Indicators::of_state(state, false);
+        let Some(communication) = self.communications.running_at(group, state) else {
+            return self.send_cancellation(group, indicators).await;
+        };
+        self.communications.set_priority(&communication, Priority::Normal).await?;
+        let indicators = Indicators { emergency_received: true, ..indicators };
+        self.communications
+            .hear(Notice { group: Some(group.clone()), indicators, ..Notice::default() }, None)
+            .await;
+        Ok(())
+    }
+
+    async fn send_cancellation(&self, group: &GroupId, indicators: Indicators) -> Result<(), SendError> {
+        let body = Body { info: Some(self.about_group(group, indicators)), ..Body::default() };
+        self.routes
+            .sip
+            .message(Service::General, Priority::Normal, self.routes.context.seal(body)?)
+            .await
+            .map(drop)
+    }
+
+    fn about_group(&self, group: &GroupId, indicators: Indicators) -> Info {
+        Info {
+            request_uri: Some(group.clone().into()),
+            client_id: Some(self.routes.context.id.clone()),
+            indicators,
+            ..Info::default()
+        }
+    }
+}

@@ -1,0 +1,212 @@
+//! Files over the media plane (10.2.5): an INVITE offers the file, and MSRP carries it.
+
+use std::{io, path::Path, sync::Arc};
+
+use bytes::Bytes;
+use futures_util::Stream;
+use mcdata_transport::{
+    call::{Broken, Call, carry},
+    sip::Response,
+};
+use mcdata_wire::{GroupId, Priority, Reason, Service, Warning, sdp::Terms};
+use tokio_util::sync::CancellationToken;
+
+use super::{
+    communication::{Communications, Running},
+    file_http::{Offer, Received},
+    release::Cause,
+};
+use crate::{
+    Communication, Expected, Granted, MessageHeader, Meter, Origin, SendError, Taken, Target, TransferError,
+    context::Context,
+    discard_partial,
+    file_http::File,
+    inbound::invite::Ringing,
+    release::Transfer,
+    routes::{Routes, broadcast::mb2},
+};
+
+/// The warnings by which a recipient says no, and not now.
+pub const DECLINED: u16 = 110;
+pub const DEFERRED: u16 = 231;
+
+/// A file that the server has agreed to take.
+pub struct Sending {
+    context: Arc<Context>,
+    group: Option<GroupId>,
+    call: Call,
+    size: u64,
+    answered: Meter,
+    pub taken: Taken,
+    pub granted: Granted,
+}
+
+/// The INVITE that came with an [`Offer`]. Dropping it refuses the file without giving a reason.
+pub struct Invitation {
+    files: LiveFiles,
+    ringing: Ringing,
+    origin: Origin,
+    priority: Priority,
+}
+
+/// Why an accepted file did not arrive.
+#[derive(Debug, thiserror::Error)]
+pub enum ReceiveError {
+    #[error("it was released")]
+    Released(Cause),
+    #[error(transparent)]
+    Failed(#[from] TransferError),
+}
+
+#[derive(Clone)]
+pub struct LiveFiles {
+    pub(crate) routes: Arc<Routes>,
+    pub(crate) communications: Arc<Communications>,
+}
+
+impl LiveFiles {
+    /// Resolves once the server will take the file, which may be only when a recipient has accepted it.
+    /// `queued` is called if the server says that the request waits its turn.
+    pub async fn invite(
+        &self,
+        target: &Target,
+        heading: &MessageHeader,
+        file: &File,
+        queued: impl Fn() + Sync,
+    ) -> Result<Sending, SendError> {
+        let Routes { context, sip, .. } = &*self.routes;
+        let priority = heading.marks.priority;
+        let offer = file.offer(context, target, heading, true)?;
+        let terms = Terms::for_file(&file.metadata);
+        let (call, response) = sip.invite(Service::FileDistribution, priority, offer, terms, &queued).await?;
+        let (size, answered) = (file.metadata.size.unwrap_or_default(), Meter::default());
+        let name = Communication::File(heading.id);
+        let running = Running {
+            name,
+            dialog: call.dialog.clone(),
+            with: Some(target.clone()),
+            priority,
+            session: None,
+        };
+        self.communications.run(
+            running,
+            Some(Transfer {
+                conversation: heading.conversation,
+                id: heading.id,
+                size,
+                done: answered.clone(),
+            }),
+        );
+        Ok(Sending {
+            context: context.clone(),
+            group: target.group().cloned(),
+            call,
+            size,
+            answered,
+            taken: Taken::of(&response),
+            granted: Granted::of(&response),
+        })
+    }
+}
+
+impl Sending {
+    /// Success means that the server has every octet, not that anyone else does.
+    pub async fn send(
+        self,
+        content: impl Stream<Item = io::Result<Bytes>> + Send + 'static,
+        meter: &Meter,
+    ) -> Result<(), SendError> {
+        let note = |octets| [meter, &self.answered].into_iter().for_each(|meter| meter.reach(octets));
+        let file = self.context.gate().seal_stream(self.group.as_ref(), self.size, content)?;
+        let sending = self.call.sender.file(file, note);
+        carry(&self.call.dialog, sending)
+            .await
+            .map_err(|broken| SendError::of_call(broken, &self.context))?;
+        self.call.dialog.end(Reason::succeeded(), None).await;
+        Ok(())
+    }
+}
+
+impl Invitation {
+    pub(crate) fn new(files: LiveFiles, ringing: Ringing, offer: &Offer) -> Self {
+        Self { files, ringing, origin: offer.origin.clone(), priority: offer.marks.priority }
+    }
+
+    pub(crate) async fn ringing(mut self) -> Self {
+        self.ringing.incoming.proceed(Response::new(180)).await;
+        self
+    }
+
+    /// Is cancelled if the server gives the INVITE up, or the link is lost.
+    pub fn withdrawn(&self) -> CancellationToken {
+        self.ringing.incoming.withdrawn()
+    }
+
+    pub async fn reject(self) {
+        self.decline(DECLINED, "user declined the call invitation").await;
+    }
+
+    pub async fn defer(self) {
+        self.decline(DEFERRED, "user deferred the call invitation").await;
+    }
+
+    async fn decline(self, code: u16, text: &str) {
+        let warning =
+            Warning { code, text: text.to_owned() }.header_value(self.ringing.context.written.user.host());
+        self.ringing.incoming.respond(Response::new(480).with_header("Warning", warning)).await;
+    }
+
+    /// On success the file at `path` is whole. After an error nothing is left there.
+    pub async fn accept(
+        self,
+        path: &Path,
+        expected: Expected,
+        meter: &Meter,
+    ) -> Result<Received, ReceiveError> {
+        let received = self.receive(path, expected, meter).await;
+        if received.is_err() {
+            discard_partial(path).await.map_err(TransferError::from)?;
+        }
+        received
+    }
+
+    async fn receive(self, path: &Path, expected: Expected, meter: &Meter) -> Result<Received, ReceiveError> {
+        let Self { files: LiveFiles { routes, communications }, ringing, origin, priority } = self;
+        let size = expected.size.unwrap_or_default();
+        let explain = |broken| match broken {
+            Broken::Transfer(error) => ReceiveError::Failed(error),
+            other => match SendError::of_call(other, &routes.context) {
+                SendError::Released(cause) => ReceiveError::Released(cause),
+                error => TransferError::Interrupted(error.to_string()).into(),
+            },
+        };
+        expected.admit(size)?;
+        let (mut call, _) = ringing.accept(Some(expected.limit)).await.map_err(explain)?;
+        let (name, with) =
+            (Communication::File(origin.id), Target::back_to(origin.group.as_ref(), origin.sender.as_ref()));
+        let transfer =
+            Transfer { conversation: origin.conversation, id: origin.id, size, done: meter.clone() };
+        communications.run(
+            Running { name, dialog: call.dialog.clone(), with, priority, session: None },
+            Some(transfer),
+        );
+        let mapped = Box::pin(mb2::receive(
+            &routes.broadcast,
+            &origin,
+            (&call.sender, &mut call.receiver),
+            (path, expected, meter),
+        ));
+        if let Some(repaired) = carry(&call.dialog, mapped).await.map_err(explain)? {
+            call.await_bye();
+            return Ok(Received::open(&routes.context, path, Some(repaired)).await?);
+        }
+        let receiving = call.receiver.file(path, expected, |octets| {
+            meter.set(octets);
+            std::future::ready(())
+        });
+        let arrived = carry(&call.dialog, receiving).await.map_err(explain)?;
+        call.await_bye();
+        arrived.finish().await?;
+        Ok(Received::open(&routes.context, path, None).await?)
+    }
+}

@@ -1,0 +1,135 @@
+//! What the requests of every procedure have in common (6.2.4.1).
+
+use chrono::{DateTime, Utc};
+use mcdata_transport::sip::Request;
+use mcdata_wire::{
+    AliasId, Body, ConversationId, GroupId, MessageId, Priority, UserId,
+    binary::{Elements, Signalling},
+    xml::{Indicators, Info, RequestType},
+};
+
+use crate::{Profile, context::Context};
+
+/// Whom one request is for.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub enum Target {
+    User(UserId),
+    Group(GroupId),
+    /// Chosen members. This is an extension, for a profile that has `extensions`.
+    Members(GroupId, Vec<UserId>),
+}
+
+impl Target {
+    pub fn group(&self) -> Option<&GroupId> {
+        match self {
+            Self::User(_) => None,
+            Self::Group(group) | Self::Members(group, _) => Some(group),
+        }
+    }
+
+    /// The documents that name it, with the first request type for a user and the second for a group.
+    pub(crate) fn documents(
+        &self,
+        context: &Context,
+        marks: &PriorityAndAlias,
+        [one_to_one, to_group]: [RequestType; 2],
+    ) -> Body {
+        let (group, resource_list) = match self {
+            Self::User(user) => (None, Some(vec![user.clone()])),
+            Self::Group(group) => (Some(group), None),
+            Self::Members(group, members) => (Some(group), Some(members.clone())),
+        };
+        let info = Info {
+            request_type: Some(if group.is_some() { to_group } else { one_to_one }),
+            request_uri: group.cloned().map(Into::into),
+            client_id: group.map(|_| context.id.clone()),
+            alias: marks.alias.clone(),
+            // A standard server may take any MESSAGE with an indicator for a notification, and drop its text or file.
+            // So without the extension, priority goes by Resource-Priority alone.
+            indicators: if context.profile().extensions {
+                asking_for(marks.priority)
+            } else {
+                Indicators::default()
+            },
+            requested_priority: marks.requested_priority,
+            ..Info::default()
+        };
+        Body { info: Some(info), resource_list, ..Body::default() }
+    }
+
+    /// Off-network, a message names its target among its own elements.
+    pub(crate) fn name_in(&self, elements: Elements) -> Elements {
+        let recipient = if let Self::User(user) = self { Some(user.clone()) } else { None };
+        Elements { group: self.group().cloned(), recipient, ..elements }
+    }
+
+    /// The group or the user that something came from.
+    pub(crate) fn back_to(group: Option<&GroupId>, sender: Option<&UserId>) -> Option<Self> {
+        group.cloned().map(Self::Group).or(sender.cloned().map(Self::User))
+    }
+}
+
+/// What places a text or file in its conversation.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct MessageHeader {
+    pub id: MessageId,
+    pub conversation: ConversationId,
+    pub reply_to: Option<MessageId>,
+    pub time: DateTime<Utc>,
+    pub marks: PriorityAndAlias,
+}
+
+/// How urgent a text or file is, and in which role it was sent.
+#[derive(Debug, Clone, Default, PartialEq, Eq)]
+pub struct PriorityAndAlias {
+    pub priority: Priority,
+    pub alias: Option<AliasId>,
+    /// See [`Info::requested_priority`].
+    pub requested_priority: Option<u8>,
+}
+
+impl PriorityAndAlias {
+    pub(crate) fn read(request: &Request, info: &Info, profile: &Profile) -> Self {
+        Self {
+            priority: Self::by_header(request, profile).max(info.indicators.priority()),
+            alias: info.alias.clone(),
+            requested_priority: None,
+        }
+    }
+
+    pub(crate) fn by_header(request: &Request, profile: &Profile) -> Priority {
+        request
+            .headers
+            .values("Resource-Priority")
+            .map(|value| profile.priority_of(value))
+            .max()
+            .unwrap_or_default()
+    }
+}
+
+/// The indicators that ask for a priority (6.2.8.1.1). An alert is always a MESSAGE of its own.
+pub(crate) fn asking_for(priority: Priority) -> Indicators {
+    Indicators {
+        alert: (priority == Priority::Emergency).then_some(false),
+        ..Indicators::of_state(priority, true)
+    }
+}
+
+impl MessageHeader {
+    /// The sender is always named in the message itself, for a server that does not add it to mcdata-info.
+    pub(crate) fn signalling(&self, context: &Context, elements: Elements) -> Signalling {
+        let elements =
+            Elements { in_reply_to: self.reply_to, sender: Some(context.written.user.clone()), ..elements };
+        Signalling { time: self.time.into(), conversation: self.conversation, id: self.id, elements }
+    }
+
+    pub fn new(conversation: ConversationId, reply_to: Option<MessageId>) -> Self {
+        Self {
+            id: MessageId::random(),
+            conversation,
+            reply_to,
+            time: Utc::now(),
+            marks: PriorityAndAlias::default(),
+        }
+    }
+}

@@ -1,0 +1,229 @@
+//! Texts over the signalling plane (9.2.2) or, if they are too long for it, the media plane (9.2.3), and their
+//! delivery and read reports (9.2.1.3).
+
+use std::{sync::Arc, time::Duration};
+
+use mcdata_gate::{Data, Opened, Outgoing};
+use mcdata_transport::call::{Broken, Call, carry};
+use mcdata_wire::{
+    Body, DecodeError, GroupId, MessageId, Position, Reason, Service,
+    binary::{DispositionRequest, Elements, Message, Payload, Signalling, off_network::Datagram},
+    sdp::{Direction, Terms},
+    xml::{Indicators, Info, RequestType},
+};
+use tokio::time::timeout;
+use tokio_util::sync::CancellationToken;
+
+use super::{communication::Communications, emergency::Notice, release::Cause};
+use crate::{
+    Arrival, MessageHeader, Origin, PriorityAndAlias, Profile, SendError, Taken, Target,
+    inbound::{arrival::Unreadable, lanes::STUCK_AFTER, protected},
+    routes::Routes,
+};
+
+/// How long DELIVERED waits, in case the text is shown and one report can say both.
+const TDU1: Duration = Duration::from_millis(120);
+
+const TOO_LARGE_FOR_SIGNALLING: u16 = 203;
+const LONG_TEXT_TIMEOUT: Duration = Duration::from_secs(60);
+
+/// A text that has arrived.
+#[derive(Debug, Clone)]
+pub struct Text {
+    pub origin: Origin,
+    pub marks: PriorityAndAlias,
+    pub reply_to: Option<MessageId>,
+    pub wanted: Option<DispositionRequest>,
+    /// If it is owed DELIVERED: how long to hold that back.
+    pub delivered_after: Option<Duration>,
+    /// Every payload in words, a line each.
+    pub text: String,
+    /// The DATA PAYLOAD message as it came.
+    pub octets: Vec<u8>,
+    pub status: Option<u16>,
+    pub position: Option<Position>,
+}
+
+impl Text {
+    pub(crate) fn read(
+        origin: Origin,
+        marks: PriorityAndAlias,
+        signalling: &Signalling,
+        data: Option<Data>,
+        profile: &Profile,
+    ) -> Result<Self, Unreadable> {
+        let Data { octets, payloads, is_partly_hidden } = data.ok_or(Unreadable::Missing("payload"))?;
+        let payloads = payloads?;
+        let group = origin.group.clone();
+        let wanted = signalling.elements.disposition_request.filter(|_| !is_partly_hidden);
+        let hold = if profile.is_off_network { profile.off_network.tfs3() } else { TDU1 };
+        Ok(Self {
+            origin,
+            marks,
+            reply_to: signalling.elements.in_reply_to,
+            wanted,
+            delivered_after: delivered_is_owed(wanted)
+                .then(|| if read_is_owed(wanted) { hold } else { Duration::ZERO }),
+            text: payloads
+                .iter()
+                .map(|payload| in_words(payload, group.as_ref(), profile))
+                .chain(is_partly_hidden.then(|| protected::CONTENT.to_owned()))
+                .collect::<Vec<_>>()
+                .join("\n"),
+            octets,
+            status: payloads.iter().find_map(Payload::as_status),
+            position: payloads.iter().find_map(Payload::as_location),
+        })
+    }
+}
+
+fn in_words(payload: &Payload, group: Option<&GroupId>, profile: &Profile) -> String {
+    match (payload.as_text(), payload.as_location(), payload.as_status()) {
+        (Some(text), ..) => text.into_owned(),
+        (_, Some(position), _) => format!("Position {position}"),
+        (.., Some(status)) => profile.status_text(group, status),
+        _ => format!("[{} octets of data that cannot be shown]", payload.data.len()),
+    }
+}
+
+/// Whether a text is owed DELIVERED once it is stored.
+pub fn delivered_is_owed(wanted: Option<DispositionRequest>) -> bool {
+    matches!(wanted, Some(DispositionRequest::Delivery | DispositionRequest::DeliveryAndRead))
+}
+
+/// Whether a text is owed READ once it is shown. While DELIVERED is held back, the two go as DELIVERED AND READ.
+pub fn read_is_owed(wanted: Option<DispositionRequest>) -> bool {
+    matches!(wanted, Some(DispositionRequest::Read | DispositionRequest::DeliveryAndRead))
+}
+
+#[derive(Clone)]
+pub struct ShortData {
+    pub(crate) routes: Arc<Routes>,
+    pub(crate) communications: Arc<Communications>,
+}
+
+impl ShortData {
+    /// Success means that the server took the text, not that anyone has it.
+    pub async fn send_text(
+        &self,
+        target: &Target,
+        heading: &MessageHeader,
+        text: &str,
+        wanted: Option<DispositionRequest>,
+    ) -> Result<Taken, SendError> {
+        self.send(
+            target,
+            heading,
+            Payload::text(text),
+            Elements { disposition_request: wanted, ..Elements::default() },
+            &CancellationToken::new(),
+        )
+        .await
+    }
+
+    /// Sends a payload of any type, with these optional elements in its signalling. It goes in the session with
+    /// its target if one is open. `cancel` ends a long text that still rings, which then counts as released.
+    pub async fn send(
+        &self,
+        target: &Target,
+        heading: &MessageHeader,
+        payload: Payload,
+        elements: Elements,
+        cancel: &CancellationToken,
+    ) -> Result<Taken, SendError> {
+        let Routes { context, sip, direct_sender, .. } = &*self.routes;
+        if context.is_off_network() {
+            let elements = target.name_in(Elements { payloads: vec![payload], ..elements });
+            let sealed =
+                context.gate().seal_datagram(&Datagram::Text(heading.signalling(context, elements)))?;
+            return direct_sender.send(target, sealed, false).await;
+        }
+        let priority = heading.marks.priority;
+        let signalling = Message::SdsSignalling(heading.signalling(context, elements));
+        let seal = |body| {
+            let text = Outgoing::content(target.group(), body).with_signalling(signalling.clone());
+            context.seal(text.with_data(payload.clone()))
+        };
+        let explain = |broken| SendError::of_call(broken, context);
+        if let Some(session) = self.communications.session_for(target, &heading.marks) {
+            session.message(seal(Body::default())?).await.map_err(Broken::Transfer).map_err(explain)?;
+            return Ok(Taken::PassedOn);
+        }
+        let address =
+            target.documents(context, &heading.marks, [RequestType::OneToOneSds, RequestType::GroupSds]);
+        if payload.data.len() as u64 <= context.profile().limits.signalling() {
+            match sip.message(Service::ShortData, priority, seal(address.clone())?).await {
+                // The profile need not know the network's limit.
+                Err(SendError::Refused(refusal))
+                    if refusal.warning_code() == Some(TOO_LARGE_FOR_SIGNALLING) => {}
+                outcome => return outcome,
+            }
+        }
+        let terms = Terms::new(Service::ShortData, Direction::SendOnly);
+        let text = seal(Body::default())?;
+        let inviting = sip.invite(Service::ShortData, priority, context.seal(address)?, terms, &|| {});
+        let (call, response) =
+            cancel.run_until_cancelled(inviting).await.ok_or(SendError::Released(Cause::default()))??;
+        carry(&call.dialog, call.sender.message(text)).await.map_err(explain)?;
+        call.dialog.end(Reason::succeeded(), None).await;
+        Ok(Taken::of(&response))
+    }
+
+    /// Takes the one text of a standalone SDS.
+    pub(crate) async fn receive_long(&self, mut call: Call, info: Info, marks: PriorityAndAlias) {
+        let Ok(Ok((part, reply))) =
+            timeout(LONG_TEXT_TIMEOUT, carry(&call.dialog, call.receiver.message())).await
+        else {
+            return;
+        };
+        // Its indicators were heard with the INVITE, and may have been cancelled since.
+        let info = Some(Info { indicators: Indicators::default(), ..info });
+        let body = self
+            .routes
+            .context
+            .gate()
+            .open((&part).into())
+            .map(|it| Opened { body: Body { info, ..it.body }, ..it });
+        reply.send(self.take(body, marks, part.octets.len()).await).await;
+        call.await_bye();
+    }
+
+    /// Hands over what came by MSRP, and gives the status to answer it with.
+    pub(crate) async fn take(
+        &self,
+        body: Result<Opened, DecodeError>,
+        mut marks: PriorityAndAlias,
+        octets: usize,
+    ) -> u16 {
+        let notice = Notice::beside_content(body.as_ref().unwrap_or(&Opened::default()), marks.priority);
+        marks.priority = notice.as_ref().and_then(|it| it.call).map_or(marks.priority, |call| call.priority);
+        if let Some(text) =
+            body.as_ref().ok().and_then(|body| protected::stand_in_marked(marks.clone(), body))
+        {
+            _ = self
+                .communications
+                .lanes
+                .hand_over(Arrival::Text(text), octets, notice, STUCK_AFTER)
+                .await
+                .await;
+            return 415;
+        }
+        let read = |body| Arrival::read_marked(marks, Cause::default(), body, &self.routes.context);
+        let status = match body.map_err(Unreadable::from).and_then(read) {
+            Ok(Some(arrival @ (Arrival::Text(_) | Arrival::ForApplication(_) | Arrival::Reports(_)))) => {
+                let taken =
+                    self.communications.lanes.hand_over(arrival, octets, notice, LONG_TEXT_TIMEOUT).await;
+                return if taken.await == Ok(true) { 200 } else { 413 };
+            }
+            Ok(_) => 415,
+            Err(error) => {
+                tracing::warn!(error = ?error.to_string(), "refused a message");
+                400
+            }
+        };
+        if let Some(notice) = notice {
+            self.communications.hear(notice, None).await;
+        }
+        status
+    }
+}

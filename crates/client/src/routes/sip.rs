@@ -1,0 +1,168 @@
+//! Requests to the server, and the calls that an INVITE sets up (6.2.4.1, 9.2.3.2.3).
+
+use std::sync::Arc;
+
+use futures_util::FutureExt;
+use mcdata_gate::Sealed;
+use mcdata_transport::{
+    call::{Broken, Call, Side},
+    msrp::{Listener, Opening},
+    net::Port,
+    sip::{Connection, Leg, Method, Request, Response, Transport},
+};
+use mcdata_wire::{Priority, Service, SipUri, sdp::Terms};
+use tokio::{net::TcpListener, sync::watch};
+
+use crate::{Profile, Refusal, SendError, TransferError, context::Context, identity::rights::NEEDS_NETWORK};
+
+/// What the server says that it does with a request that it has taken.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Taken {
+    PassedOn,
+    /// Warning 215: the network is congested.
+    Queued,
+    /// Warning 232: it is kept for a recipient who is away.
+    Stored,
+}
+
+impl Taken {
+    pub(crate) fn of(response: &Response) -> Self {
+        match response.warning().map(|warning| warning.code) {
+            Some(215) => Self::Queued,
+            Some(232) => Self::Stored,
+            _ => Self::PassedOn,
+        }
+    }
+}
+
+/// A request to the participating function, which is never addressed to a recipient.
+pub(crate) fn service_request(profile: &Profile, leg: &Leg, method: Method, service: Service) -> Request {
+    request_to(&profile.server, profile, leg, method, service)
+}
+
+fn request_to(server: &SipUri, profile: &Profile, leg: &Leg, method: Method, service: Service) -> Request {
+    leg.request(method, server)
+        .with_header("P-Preferred-Identity", format!("<{}>", profile.identity()))
+        .with_header("P-Preferred-Service", service.icsi())
+}
+
+pub(crate) fn contact(profile: &Profile, connection: &Connection, parameters: &str) -> String {
+    let (address, transport) = (connection.public_address(), connection.transport().as_str());
+    format!("<sip:{}@{address};transport={transport}>{parameters}", profile.identity().user_part())
+}
+
+/// On the address that reaches the server, for one session.
+pub(crate) async fn listen(connection: &Connection) -> Result<Listener, Broken> {
+    let socket = TcpListener::bind((connection.local_address().ip(), 0)).await;
+    socket
+        .and_then(|socket| Listener::on(Port::new(socket, None)))
+        .map_err(|error| Broken::Transfer(TransferError::Interrupted(error.to_string())))
+}
+
+/// Nothing reaches a client that the server has forgotten, so that is a lost link like any other.
+fn close_if_unbound(connection: &Connection, error: &SendError) {
+    if matches!(error, SendError::Refused(refusal) if refusal.is_unbound()) {
+        connection.close();
+    }
+}
+
+pub(crate) fn wants_tls_media(profile: &Profile, connection: &Connection) -> bool {
+    connection.transport() == Transport::Tls && !profile.habits.plain_media
+}
+
+pub(crate) struct Sip {
+    pub(crate) context: Arc<Context>,
+    /// Set while signed in.
+    pub(crate) connection: watch::Sender<Option<Connection>>,
+}
+
+impl Sip {
+    pub(crate) fn is_up(&self) -> bool {
+        self.connection.borrow().is_some()
+    }
+
+    pub(crate) async fn until_up(&self) {
+        _ = self.connection.subscribe().wait_for(Option::is_some).await;
+    }
+
+    pub(crate) fn connection(&self) -> Result<Connection, SendError> {
+        if self.context.is_off_network() {
+            return Err(SendError::Denied(NEEDS_NETWORK));
+        }
+        self.connection.borrow().clone().ok_or_else(|| SendError::Link("the link is down".to_owned()))
+    }
+
+    pub(crate) async fn message(
+        &self,
+        service: Service,
+        priority: Priority,
+        body: Sealed,
+    ) -> Result<Taken, SendError> {
+        Ok(Taken::of(&self.send(self.request(Method::Message, service, priority).with_body(body)).await?))
+    }
+
+    /// Gives the 2xx.
+    pub(crate) async fn send(&self, request: Request) -> Result<Response, SendError> {
+        let connection = self.connection()?;
+        Refusal::check(connection.send(request).boxed().await?)
+            .inspect_err(|error| close_if_unbound(&connection, error))
+    }
+
+    /// `queued` is called if the server says that the request waits its turn.
+    pub(crate) async fn invite(
+        &self,
+        service: Service,
+        priority: Priority,
+        body: Sealed,
+        terms: Terms,
+        queued: &(dyn Fn() + Sync),
+    ) -> Result<(Call, Response), SendError> {
+        let connection = self.connection()?;
+        let placing = async {
+            let opening = if wants_tls_media(&self.context.profile(), &connection) {
+                Opening::offering_tls(connection.local_address().ip(), terms, self.context.profile().trust())
+            } else {
+                Opening::offering(&listen(&connection).await?, terms)
+            };
+            let contact = contact(&self.context.profile(), &connection, &service.dialog_parameters());
+            let note = |response: &Response| {
+                if Taken::of(response) == Taken::Queued {
+                    queued();
+                }
+            };
+            Side { connection: &connection, contact, opening }
+                .place(self.request(Method::Invite, service, priority), body, note)
+                .await
+        };
+        Box::pin(placing)
+            .await
+            .map_err(|broken| SendError::of_call(broken, &self.context))
+            .inspect_err(|error| close_if_unbound(&connection, error))
+    }
+
+    pub(crate) fn request(&self, method: Method, service: Service, priority: Priority) -> Request {
+        self.request_to(&self.context.profile().server, method, service, priority)
+    }
+
+    /// Normal priority is stated only in a cancellation (6.2.8.1.15).
+    pub(crate) fn request_to(
+        &self,
+        server: &SipUri,
+        method: Method,
+        service: Service,
+        priority: Priority,
+    ) -> Request {
+        let profile = self.context.profile();
+        let [by_tag, by_icsi] = service.accept_contacts();
+        let mut request =
+            request_to(server, &profile, &Leg::new(&profile.identity(), server), method, service);
+        // An alert names its service by the ICSI alone (16.2.1.1).
+        if service != Service::General {
+            request = request.with_header("Accept-Contact", by_tag);
+        }
+        if priority > Priority::Normal || service == Service::General {
+            request = request.with_header("Resource-Priority", profile.resource_priority(priority));
+        }
+        request.with_header("Accept-Contact", by_icsi)
+    }
+}
