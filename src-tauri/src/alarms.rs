@@ -24,7 +24,7 @@ pub(crate) fn start(app: &AppHandle, console: Arc<Console>) {
             #[cfg(target_os = "linux")]
             crate::tray::watch_for_host(console.clone());
         }
-        Err(problem) => console.add_notice(problem),
+        Err(problem) => console.notices.add(problem),
     }
     let app = app.clone();
     let mut front = app.state::<Front>().0.subscribe();
@@ -41,7 +41,7 @@ pub(crate) fn start(app: &AppHandle, console: Arc<Console>) {
             {
                 _ = window.request_user_attention(must_call.then_some(UserAttentionType::Critical));
             }
-            let look = (Condition::of(&console), Words(console.settings().language));
+            let look = (Condition::of(&console), Words(console.networks.settings().language));
             if shown.replace(look) != Some(look) {
                 _ = to_tray.send(look);
             }

@@ -83,7 +83,7 @@ fn run(arguments: Arguments) -> Result<(), Box<dyn Error>> {
     let console =
         Arc::new(Console::new(&data_dir, Secrets::of_system(), Lab::built_in).with_suite(BuiltInSuite::read));
     if cfg!(target_os = "macos") {
-        let language = console.settings().language;
+        let language = console.networks.settings().language;
         builder = builder.menu(move |app| menu::build(app, language)).on_menu_event(menu::choose);
     }
     let mut context = tauri::generate_context!(assets = screens::Screens);
@@ -108,7 +108,7 @@ fn run(arguments: Arguments) -> Result<(), Box<dyn Error>> {
     notifications::start(app.handle(), console.clone());
     sign_in::start(console.clone());
     if let Err(problem) = async_runtime::block_on(open(&console, &arguments, &data_dir)) {
-        console.add_notice(problem);
+        console.notices.add(problem);
     }
     app.run(move |_, event| {
         if let RunEvent::Exit = event {
@@ -121,11 +121,11 @@ fn run(arguments: Arguments) -> Result<(), Box<dyn Error>> {
 #[expect(clippy::disallowed_methods, reason = "it runs on the main thread")]
 async fn open(console: &Console, arguments: &Arguments, data_dir: &Path) -> Result<(), Problem> {
     match &arguments.profile {
-        Some(path) => console.open_fixed(read_profile(path)?).await,
-        None if arguments.review => console.open_for_review(data_dir),
-        None if arguments.lab => console.open_lab().await,
+        Some(path) => console.networks.open_fixed(read_profile(path)?).await,
+        None if arguments.review => console.networks.open_for_review(data_dir),
+        None if arguments.lab => console.networks.open_lab().await,
         None => {
-            console.resume().await;
+            console.networks.resume().await;
             Ok(())
         }
     }

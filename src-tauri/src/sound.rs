@@ -109,11 +109,11 @@ pub(crate) fn start_siren(console: Arc<Console>) -> mpsc::Sender<Option<Sound>> 
             let pause =
                 match playing.map_or_else(|| open_device().map(drop), |sound| play(sound, still_wanted)) {
                     Ok(()) => {
-                        console.withdraw_notice(Code::NoSound);
+                        console.notices.withdraw(Code::NoSound);
                         playing.map_or(CHECK_EVERY, |sound| Duration::from_secs_f32(pattern(sound).pause))
                     }
                     Err(problem) => {
-                        console.add_notice(problem);
+                        console.notices.add(problem);
                         playing.map_or(CHECK_EVERY, |_| RETRY_EVERY)
                     }
                 };

@@ -117,17 +117,17 @@ pub(crate) fn watch_for_host(console: std::sync::Arc<Console>) {
         let Ok(proxy) = proxy else {
             let sentence = "There is no D-Bus session, which notifications, the tray icon and the keyring need. \
                 Start the console from a desktop, or with dbus-run-session.";
-            return console.add_notice(Problem::new(Code::NoSessionBus, sentence));
+            return console.notices.add(Problem::new(Code::NoSessionBus, sentence));
         };
         // GLib would end the program if the bus went away.
         proxy.connection().set_exit_on_close(false);
         let look = move |proxy: &DBusProxy| {
             if proxy.name_owner().is_some() || has_x11_tray() == Some(true) {
-                console.withdraw_notice(Code::NoTray);
+                console.notices.withdraw(Code::NoTray);
             } else {
                 let sentence =
                     "This desktop shows no tray icon. On GNOME, turn on the AppIndicator extension.";
-                console.add_notice(Problem::new(Code::NoTray, sentence));
+                console.notices.add(Problem::new(Code::NoTray, sentence));
             }
         };
         look(&proxy);

@@ -28,7 +28,7 @@ pub(crate) struct Words(pub(crate) Language);
 
 impl Words {
     pub(crate) fn of(app: &AppHandle) -> Self {
-        Self(app.state::<Arc<Console>>().settings().language)
+        Self(app.state::<Arc<Console>>().networks.settings().language)
     }
 
     pub(crate) fn get(self, key: &str) -> String {

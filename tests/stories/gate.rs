@@ -14,6 +14,7 @@ use mcdata_client::{
 };
 use mcdata_desk::{Code, ConversationId, FileOrder, ItemState, MessageId, Profile, Status, Via};
 use mcdata_gate::hop;
+use mcdata_steering::BroadcastOrder;
 use mcdata_wire::{
     Metadata, Service,
     binary::{DispositionRequest, Elements, Payload, off_network::Datagram},
@@ -147,6 +148,7 @@ async fn an_encrypted_file_is_neither_saved_nor_reported_as_downloaded_by_any_ro
         assert_eq!(failed.problem.unwrap().code, Code::FileEncrypted, "{via:?} {method}");
         desk.until_report(&sent, "e1", Status::Accepted).await;
         e1.until_no_partial_file().await;
+        assert_eq!(scene.broadcast(BroadcastOrder::Show).await.broadcast_octets > 0, method != "off");
         e1.desk.close().await;
         assert_eq!(desk.desk.recipients(sent.key).await.unwrap()[0].status, Status::Accepted);
     }

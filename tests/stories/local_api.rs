@@ -30,7 +30,7 @@ impl Served {
             Api::bind(0).await.unwrap(),
             Arc::new(Console::new(data_dir, Default::default(), Lab::built_in)),
         );
-        console.resume().await;
+        console.networks.resume().await;
         let served = Self { console: console.clone(), origin: api.origin(), token: api.token().to_owned() };
         tokio::spawn(api.serve(console));
         served
@@ -194,9 +194,10 @@ async fn clients_past_each_limit_are_refused_and_a_new_one_is_still_served() {
 }
 
 #[test]
-fn the_screens_types_are_the_ones_that_rust_generates() {
+fn the_screens_types_and_the_manuals_replies_are_the_ones_that_rust_generates() {
     assert!(
-        include_str!("../../ui/src/bridge/protocol.ts") == mcdata_desk::typescript(),
+        include_str!("../../ui/src/bridge/protocol.ts") == mcdata_desk::typescript()
+            && include_str!("../../docs/replies.md") == mcdata_desk::replies_page(),
         "run `cargo xtask types`"
     );
 }

@@ -8,6 +8,7 @@ mod broadcast;
 mod calls;
 mod chasing;
 mod control;
+mod controls;
 mod emergencies;
 mod files;
 mod foreign_alerts;

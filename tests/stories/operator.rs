@@ -13,13 +13,16 @@ use mcdata_desk::{
 };
 use mcdata_store::{Reader, Store};
 
-use crate::scene::{eventually, group_id, user};
+use crate::{
+    controls::Controls,
+    scene::{eventually, group_id, user},
+};
 
 /// Only ever reached by a story that has failed.
 pub(crate) const PATIENCE: Duration = Duration::from_secs(60);
 
 pub(crate) struct Operator {
-    pub(crate) desk: Desk,
+    pub(crate) desk: Controls,
     pub(crate) folder: PathBuf,
     events: Subscription,
     /// What has happened, and that no wait has yet claimed.
@@ -36,7 +39,7 @@ impl Operator {
         let subscription = events.subscribe();
         let desk =
             Desk::open(folder, profile, Settings::read(folder).unwrap(), events, secrets).await.unwrap();
-        Self { desk, folder: folder.to_owned(), events: subscription, unclaimed: Vec::new() }
+        Self { desk: Controls(desk), folder: folder.to_owned(), events: subscription, unclaimed: Vec::new() }
     }
 
     /// Claims the earliest event from which `pick` gets something.
@@ -82,7 +85,7 @@ impl Operator {
     }
 
     /// Waits until `pick` finds something in what the screens show.
-    pub(crate) async fn until_it<T>(&mut self, pick: impl Fn(&Desk) -> Option<T>) -> T {
+    pub(crate) async fn until_it<T>(&mut self, pick: impl Fn(&Controls) -> Option<T>) -> T {
         loop {
             match pick(&self.desk) {
                 Some(found) => return found,

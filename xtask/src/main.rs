@@ -41,10 +41,7 @@ fn main() -> Result<()> {
         ["fuzz", name] => soak::fuzz(shell, Some(name)),
         ["seeds"] => soak::seeds(shell, "0..200"),
         ["seeds", range] => soak::seeds(shell, range),
-        ["types"] => {
-            let types = shell.read("cargo run --quiet --package mcdata-desk --example typescript")?;
-            Ok(fs::write(shell.root().join("ui/src/bridge/protocol.ts"), types)?)
-        }
+        ["types"] => shell.run("cargo run --quiet --package mcdata-desk --example typescript"),
         [] | ["help" | "--help" | "-h"] => {
             println!("{USAGE}");
             Ok(())

@@ -33,7 +33,7 @@ pub use inbound::{
     arrival::{Arrival, Origin},
     lanes::Arrivals,
 };
-pub use mcdata_gate::SealError;
+pub use mcdata_gate::{OpenedFile, SealError};
 pub use mcdata_transport::{
     http::discard_partial,
     net::{NetError, TlsFault},

@@ -34,7 +34,7 @@ mod seeds;
 mod when;
 
 pub use archive::{History, HistoryRow, as_spreadsheet_text, restore};
-pub use console::{Console, DataRoot, Suite, export_trace, undecodable};
+pub use console::{Console, DataRoot, Networks, Notices, Suite, export_trace, undecodable};
 pub use desk::Desk;
 pub use diagnostics::Diagnostics;
 pub use events::{Events, Subscription};

@@ -1,6 +1,6 @@
 //! An item's life, as a state machine with no socket, clock or disk.
 //!
-//! [`step`] says where an input takes an item, and `desk::commit` is the one place that carries a step out. Which task
+//! [`step`] says where an input takes an item, and the `Ledger` is the one place that carries a step out. Which task
 //! an item has follows from its state alone, so no rule starts or stops one.
 
 use chrono::{DateTime, Utc};

@@ -7,7 +7,7 @@ use rusqlite::ErrorCode;
 
 use crate::ItemState;
 
-pub type Result<T> = std::result::Result<T, Error>;
+pub type Result<T, E = Error> = std::result::Result<T, E>;
 
 #[derive(Debug, Clone, thiserror::Error)]
 pub enum Error {

@@ -70,7 +70,7 @@ impl Notifier {
         self.warn_if(system::are_off());
         loop {
             match notes.recv_timeout(CHECK_EVERY) {
-                Ok(note) if self.console.settings().notifications && !self.is_in_front() => {
+                Ok(note) if self.console.networks.settings().notifications && !self.is_in_front() => {
                     self.show(&note);
                     thread::sleep(PAUSE);
                 }
@@ -127,9 +127,9 @@ impl Notifier {
 
     fn warn_if(&self, are_off: bool) {
         if are_off {
-            self.console.add_notice(Problem::new(Code::NoNotifications, System::THIS.advice_when_off()));
+            self.console.notices.add(Problem::new(Code::NoNotifications, System::THIS.advice_when_off()));
         } else {
-            self.console.withdraw_notice(Code::NoNotifications);
+            self.console.notices.withdraw(Code::NoNotifications);
         }
     }
 }

@@ -2,7 +2,7 @@
 
 use std::{sync::Arc, time::Duration};
 
-use mcdata_desk::{Console, Desk};
+use mcdata_desk::{Command, Console, Desk};
 use tauri::{AppHandle, Manager, async_runtime};
 use tauri_plugin_dialog::{DialogExt, MessageDialogButtons, MessageDialogKind, MessageDialogResult};
 
@@ -46,7 +46,7 @@ pub(super) fn show(app: &AppHandle) {
     match answer {
         MessageDialogResult::Custom(label) if label == acknowledge => {
             if is_link_lost {
-                desk.acknowledge_link();
+                _ = async_runtime::block_on(desk.tell(Command::AcknowledgeLink));
             }
             return silence(&desk, &shown, words);
         }
@@ -65,7 +65,7 @@ fn silence(desk: &Desk, shown: &[Note], words: Words) {
     let seen = ringing.iter().filter(|note| shown.iter().any(|it| it.is_same_call(note)));
     let acknowledgements = seen.flat_map(|note| note.alarms.clone()).map(|id| {
         let desk = desk.clone();
-        async_runtime::spawn(async move { desk.acknowledge(id).await })
+        async_runtime::spawn(async move { desk.tell(Command::Acknowledge { alarm: id }).await })
     });
     // Each takes effect at once, but ends only when it is stored, which a stuck disk never does.
     let stored = futures_util::future::join_all(acknowledgements);

@@ -7,7 +7,10 @@ use super::{
     SIGN_IN,
     seat::{Seat, failure},
 };
-use crate::scene::{Scene, eventually, group, group_id};
+use crate::{
+    controls::Controls,
+    scene::{Scene, eventually, group, group_id},
+};
 
 #[tokio::test]
 async fn one_address_and_a_sign_in_bring_the_groups_and_the_next_start_needs_neither() {
@@ -92,7 +95,10 @@ async fn each_profile_has_its_own_user_and_its_own_data() {
     );
     let seat = Seat::start(&city).await;
     seat.join(&city, json!({})).await;
-    let text = seat.console.desk().unwrap().send_text(TextOrder::new(group("north"), "City")).await.unwrap();
+    let text = Controls(seat.console.desk().unwrap())
+        .send_text(TextOrder::new(group("north"), "City"))
+        .await
+        .unwrap();
 
     let join =
         json!({ "command": "join", "name": "County", "network": { "address": county.lab().address() } });

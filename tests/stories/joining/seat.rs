@@ -24,7 +24,7 @@ impl Seat {
     /// Starts the program, on the same folder and keyring each time.
     pub(super) async fn start(scene: &Scene) -> Self {
         let console = Console::new(&scene.data_dir("seat"), scene.secrets.clone(), Lab::built_in);
-        console.resume().await;
+        console.networks.resume().await;
         Self { console: Arc::new(console), browser: scene.lab().browser() }
     }
 

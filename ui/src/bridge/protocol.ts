@@ -1,5 +1,69 @@
 // Generated from the Rust types by `cargo xtask types`. Do not edit.
 
+/** The reply to each command that has more to say than `done`. */
+export type ReplyTo = {
+  'session': 'session',
+  'start-lab': 'session',
+  'connect': 'session',
+  'import-profile': 'session',
+  'join': 'session',
+  'check': 'session',
+  'sign-in': 'session',
+  'dismiss-check': 'session',
+  'set-sip-password': 'session',
+  'use-profile': 'session',
+  'sign-out': 'session',
+  'log-off': 'session',
+  'save-settings': 'session',
+  'set-off-network': 'session',
+  'restore': 'session',
+  'review': 'session',
+  'parties': 'parties',
+  'conversations': 'conversations',
+  'items': 'items',
+  'outbox': 'items',
+  'history': 'items',
+  'deferred-list': 'items',
+  'overdue': 'items',
+  'lately-released': 'items',
+  'item': 'item',
+  'send-text': 'item',
+  'send-file': 'item',
+  'recipients': 'recipients',
+  'reports': 'reports',
+  'release-log': 'releases',
+  'draft': 'text',
+  'backup': 'text',
+  'read-map': 'text',
+  'inspect-file': 'file',
+  'export': 'file',
+  'incident-report': 'file',
+  'export-trace': 'file',
+  'diagnostics': 'file',
+  'export-suite': 'file',
+  'thumbnail': 'thumbnail',
+  'emergencies': 'emergencies',
+  'emergency-log': 'log',
+  'units': 'units',
+  'lab-units': 'lab-units',
+  'find': 'found',
+  'spread': 'spread',
+  'unit-record': 'unit-record',
+  'overview': 'overview',
+  'episodes': 'episodes',
+  'names': 'names',
+  'verify': 'verification',
+  'archive-status': 'archive-status',
+  'fill-in': 'count',
+  'faults': 'faults',
+  'broadcast': 'broadcast',
+  'trace': 'trace',
+  'trace-message': 'decoded',
+  'decode': 'decoding',
+  'suite': 'suite',
+  'run-suite': 'suite',
+};
+
 export type Act = "raised" | "moved" | "refused" | "acknowledged" | "cancel-requested" | "cancel-refused" | "cancelled" | "unknown-cancelled" | "closed" | "own-emergency-began" | "own-emergency-ended" | "link-lost" | "link-acknowledged" | "link-restored";
 
 /**
@@ -173,7 +237,7 @@ sign_in_url: string | null,
 steps: Array<StepReport>, };
 
 /**
- * Something to do or to look up. `docs/api.md` gives the reply to each.
+ * Something to do or to look up. `docs/replies.md` gives the reply to each.
  */
 export type Command = { "command": "session" } | { "command": "start-lab" } | { "command": "connect", profile: ProfileForm, name?: string | null, } | { "command": "import-profile", octets: Array<number>, name?: string | null, } | { "command": "join", network: JoinForm, name?: string | null, } | { "command": "check" } | { "command": "sign-in" } | { "command": "dismiss-check" } | { "command": "set-sip-password", password: string, } | { "command": "use-profile", name?: string | null, } | { "command": "sign-out" } | { "command": "log-off" } | { "command": "set-affiliation", group: GroupId, wanted: boolean, } | { "command": "save-settings", settings: Settings, } | { "command": "reconnect" } | { "command": "set-off-network", on: boolean, } | { "command": "parties" } | { "command": "conversations", party: Party, } | { "command": "items", party: Party, conversation?: ConversationId | null, before?: ItemKey | null, limit?: number | null, } | { "command": "item", item: ItemKey, scope?: Scope, } | { "command": "outbox" } | { "command": "history", before?: ItemKey | null, limit?: number | null, } | { "command": "recipients", item: ItemKey, scope?: Scope, } | { "command": "reports", item: ItemKey, user: UserId, scope?: Scope, } | { "command": "send-text" } & TextOrder | { "command": "send-file" } & FileOrder | { "command": "answer-offer", item: ItemKey, decision: Decision, } | { "command": "mark-read", items: Array<ItemKey>, } | { "command": "retry", item: ItemKey, } | { "command": "cancel", item: ItemKey, } | { "command": "release", item: ItemKey, warn?: boolean, reason?: string | null, } | { "command": "extend", item: ItemKey, } | { "command": "decide-extension", item: ItemKey, grant: boolean, } | { "command": "release-log", item: ItemKey, scope?: Scope, } | { "command": "deferred-list" } | { "command": "start-session", party: Party, priority?: Priority, alias?: AliasId | null, } | { "command": "end-session", party: Party, } | { "command": "set-session-priority", party: Party, priority: Priority, } | { "command": "set-transfer-priority", item: ItemKey, priority: Priority, } | { "command": "draft", party: Party, conversation?: ConversationId | null, } | { "command": "save-draft", party: Party, conversation?: ConversationId | null, text: string, } | { "command": "inspect-file", path: string, } | { "command": "thumbnail", item: ItemKey, } | { "command": "find" } & Listing<ItemKey> | { "command": "spread", item: ItemKey, scope?: Scope, } | { "command": "unit-record", user: UserId, filter: Filter, scope?: Scope, } | { "command": "overview", filter: Filter, 
 /**

@@ -18,7 +18,8 @@ use mcdata_client::{
     file_http::{File, Source},
 };
 use mcdata_desk::{
-    ConversationId, Desk, Event, Events, GroupId, Party, Settings, Subscription, TextOrder, Verdict, Wanted,
+    Command, ConversationId, Desk, Event, Events, GroupId, Item, Party, Settings, Subscription, TextOrder,
+    Verdict, Wanted,
 };
 use mcdata_lab::{Lab, Network};
 use mcdata_wire::{Metadata, binary::ShortDataDisposition};
@@ -106,7 +107,11 @@ async fn measure(caller: &Client, desk: &Desk, mut events: Subscription) -> Resu
         let (alarm, time) = heard??;
         times.push(time);
         // Closed, so that the next is a new alert. Its commit is not waited for.
-        _ = timeout(Duration::ZERO, desk.close_alarm(alarm, Verdict::Test, "")).await;
+        _ = timeout(
+            Duration::ZERO,
+            desk.tell(Command::CloseAlarm { alarm, verdict: Verdict::Test, note: String::new() }),
+        )
+        .await;
     }
     times.sort();
     Ok([ALERTS / 2, ALERTS * 99 / 100, ALERTS - 1].map(|rank| times.get(rank).copied().unwrap_or_default()))
@@ -124,10 +129,10 @@ async fn answer_everything(Inbox { mut events, mut arrivals }: Inbox) {
 
 async fn text_to_report_on(desk: &Desk, busy: &Client, mut inbox: Inbox) -> Result<Origin> {
     busy.until_up().await;
-    desk.send_text(TextOrder {
+    desk.ask::<Item>(Command::SendText(TextOrder {
         wanted: Some(Wanted::Delivery),
         ..TextOrder::new(Party::User(busy.profile().user.clone()), "Report")
-    })
+    }))
     .await?;
     let (arrival, answer) = timeout(PATIENCE, inbox.arrivals.recv()).await?.context("the client stopped")?;
     answer.taken().await;

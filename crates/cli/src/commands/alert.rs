@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use mcdata_desk::{
-    self as desk, Alarm, AlarmId, AlarmState, AliasId, Code, Desk, GroupId, Priority, Problem,
+    self as desk, Alarm, AlarmId, AlarmState, AliasId, Code, Command, Desk, GroupId, Priority, Problem,
 };
 use tokio::time::timeout;
 
@@ -21,57 +21,35 @@ use crate::{
 const SECOND_RECEIPT: Duration = Duration::from_secs(1);
 
 pub(crate) async fn run(command: Alert, options: &Options, output: &mut Output) -> Ended {
-    match command {
-        Alert::List => stored::alarms(options, output).await,
-        Alert::Log => stored::emergency_log(options, output).await,
+    let (command, done) = match command {
+        Alert::List => return stored::alarms(options, output).await,
+        Alert::Log => return stored::emergency_log(options, output).await,
         Alert::Raise { group, alias } => {
             let work = async |session: &mut SignedIn, output: &mut Output| {
-                raise(session, output, &group, alias).await
+                raise(session, output, group, alias).await
             };
-            SignedIn::run_once(options.profile().await?, options, output, work).await
+            return SignedIn::run_once(options.profile().await?, options, output, work).await;
         }
         Alert::Cancel { group, user } => {
-            let cancel = async |desk: &Desk| {
-                desk.cancel_alert(&group, user.as_ref().unwrap_or(&desk.profile().user)).await
-            };
-            act(options, output, cancel, "The server confirms that this alert does not stand.").await
+            (Command::CancelAlert { group, user }, "The server confirms that this alert does not stand.")
         }
-        Alert::End { group: Some(group) } => {
-            act(
-                options,
-                output,
-                async |desk| Box::pin(end_state(desk, &group)).await,
-                "The server confirms that the group's state is normal.",
-            )
-            .await
-        }
-        Alert::End { group: None } => {
-            act(options, output, async |desk| desk.end_own_emergency().await, "You are not in emergency.")
-                .await
-        }
-        Alert::Acknowledge { alarm } => {
-            act(options, output, async |desk| acknowledge(desk, alarm).await, "Acknowledged.").await
-        }
+        Alert::End { group: Some(group) } => (
+            Command::EndGroupState { group, state: Priority::Normal },
+            "The server confirms that the group's state is normal.",
+        ),
+        Alert::End { group: None } => (Command::EndOwnEmergency, "You are not in emergency."),
+        Alert::Acknowledge { alarm } => (Command::Acknowledge { alarm }, "Acknowledged."),
         Alert::Close { alarm, verdict, note } => {
             let verdict = match verdict {
                 Verdict::Real => desk::Verdict::Real,
                 Verdict::FalseAlarm => desk::Verdict::FalseAlarm,
                 Verdict::Test => desk::Verdict::Test,
             };
-            act(options, output, async |desk| desk.close_alarm(alarm, verdict, &note).await, "Closed.").await
+            (Command::CloseAlarm { alarm, verdict, note }, "Closed.")
         }
-    }
-}
-
-async fn act(
-    options: &Options,
-    output: &mut Output,
-    act: impl AsyncFnOnce(&Desk) -> Result<(), Problem>,
-    done: &str,
-) -> Ended {
+    };
     let work = async |session: &mut SignedIn, output: &mut Output| {
-        let desk = session.desk.clone();
-        let acted = session.until(output, act(&desk)).await?;
+        let acted = session.until(output, act(session.desk.clone(), command)).await?;
         acted.map_err(|problem| {
             Failure::refused_unless(&[Code::UnknownAlarm, Code::StillStanding], problem)
         })?;
@@ -82,34 +60,31 @@ async fn act(
     SignedIn::run_once(options.profile().await?, options, output, work).await
 }
 
-/// This process ends at once, so an acknowledgement that was not stored is none.
-async fn acknowledge(desk: &Desk, alarm: AlarmId) -> Result<(), Problem> {
-    desk.acknowledge(alarm).await?;
-    desk.notices().into_iter().find(|notice| notice.code == Code::AlertsOnly).map_or(Ok(()), Err)
-}
-
-/// A server need not repeat a group's state at sign-in, so with none known, both are cancelled.
-async fn end_state(desk: &Desk, group: &GroupId) -> Result<(), Problem> {
-    let known = desk.emergencies().state_of(group);
-    for state in [Priority::Emergency, Priority::ImminentPeril] {
-        if known == state || known == Priority::Normal {
-            desk.end_group_state(group, state).await?;
+async fn act(desk: Desk, command: Command) -> Result<(), Problem> {
+    match command {
+        // This process ends at once, so an acknowledgement that was not stored is none.
+        Command::Acknowledge { .. } => {
+            desk.tell(command).await?;
+            desk.notices().into_iter().find(|notice| notice.code == Code::AlertsOnly).map_or(Ok(()), Err)
         }
+        // A server need not repeat a group's state at sign-in, so with none known, both are cancelled.
+        Command::EndGroupState { group, .. } => {
+            let known = desk.emergencies().state_of(&group);
+            for state in [Priority::Emergency, Priority::ImminentPeril] {
+                if known == state || known == Priority::Normal {
+                    desk.tell(Command::EndGroupState { group: group.clone(), state }).await?;
+                }
+            }
+            Ok(())
+        }
+        _ => desk.tell(command).await,
     }
-    Ok(())
 }
 
-async fn raise(
-    session: &mut SignedIn,
-    output: &mut Output,
-    group: &GroupId,
-    alias: Option<AliasId>,
-) -> Ended {
+async fn raise(session: &mut SignedIn, output: &mut Output, group: GroupId, alias: Option<AliasId>) -> Ended {
     let desk = session.desk.clone();
-    if let Some(alias) = &alias {
-        session.until(output, desk.use_alias(alias, true)).await?;
-    }
-    let id = desk.raise_alert(group, alias);
+    session.act_as(alias.clone(), output).await?;
+    let id: AlarmId = desk.ask(Command::RaiseAlert { group, alias }).await?;
     let alarm = || desk.emergencies().alarms.into_iter().find(|alarm| alarm.id == id);
     let mut wait_until = async |patience, holds: &dyn Fn(&Alarm) -> bool| {
         let waiting = async {

@@ -1,6 +1,6 @@
 //! `send-again` and `fill-in`.
 
-use mcdata_desk::{Desk, Event, Item, MessageId, Problem};
+use mcdata_desk::{Command, Desk, Event, Item, MessageId, Problem, UserId};
 use serde_json::json;
 
 use super::{
@@ -24,10 +24,11 @@ pub(crate) async fn send_again(arguments: SendAgain, options: &Options, output: 
         let key = find(&desk, arguments.id).await?.key;
         // Reports that were kept while nobody was signed in come before the list does.
         if !arguments.off_network {
-            _ = session.until(output, desk.deferred_list()).await?;
+            _ = session.execute(Command::DeferredList, output).await?;
         }
         session.show_pending(output)?;
-        let users = desk.send_again(key, arguments.include_rejected).await?;
+        let users: Vec<UserId> =
+            desk.ask(Command::SendAgain { item: key, include_rejected: arguments.include_rejected }).await?;
         output.note(&format!(
             "Sending it again to {}.",
             users.iter().map(|it| output.names.of(it.as_str())).collect::<Vec<_>>().join(", ")
@@ -45,7 +46,7 @@ pub(crate) async fn fill_in(id: Option<MessageId>, options: &Options, output: &m
             Some(id) => Some(find(&desk, id).await?.key),
             None => None,
         };
-        let count = desk.fill_in(key).await.map_err(Failure::refused)?;
+        let count: usize = desk.ask(Command::FillIn { item: key }).await.map_err(Failure::refused)?;
         while let Some(event) = session.next_pending() {
             if matches!(event, Event::Report { .. }) {
                 output.event(&event)

@@ -1,6 +1,6 @@
 //! `deferred`: the files that the network still keeps for the user.
 
-use mcdata_desk::Event;
+use mcdata_desk::{Command, Event, Item};
 
 use super::signed_in::SignedIn;
 use crate::{
@@ -12,8 +12,8 @@ use crate::{
 /// Prints each as a `file-offer`.
 pub(crate) async fn run(options: &Options, output: &mut Output) -> Ended {
     let list = async |session: &mut SignedIn, output: &mut Output| {
-        let desk = session.desk.clone();
-        let files = session.until(output, desk.deferred_list()).await?.map_err(Failure::refused)?;
+        let files: Vec<Item> =
+            session.execute(Command::DeferredList, output).await?.map_err(Failure::refused)?.try_into()?;
         files.iter().try_for_each(|item| output.event(&Event::announcing(item)))?;
         output.note(if files.is_empty() {
             "The network keeps no file for you."

@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use mcdata_desk::{Code, Desk, Event, Item, ItemState, LinkState, Problem, UserId};
+use mcdata_desk::{Code, Command, Desk, Event, Item, ItemState, LinkState, Problem, UserId};
 use tokio::time::{Instant, timeout_at};
 
 use super::signed_in::{PATIENCE, SignedIn, interrupted};
@@ -52,7 +52,9 @@ impl<'a> Following<'a> {
         let is_sent = match self.until_answered(session, output, &mut reports).await {
             Ok(is_sent) => is_sent,
             // A command that has said "not sent" must not leave it to go out later.
-            Err(failure) if self.desk.withdraw(self.item.key).await? || self.is_repeat => {
+            Err(failure)
+                if self.desk.ask(Command::Withdraw { item: self.item.key }).await? || self.is_repeat =>
+            {
                 return Err(self.after_withdrawal(failure).await?);
             }
             Err(_) => true,
@@ -162,7 +164,7 @@ impl<'a> Following<'a> {
         output.event(&event)?;
         if self.extend
             && matches!(event, Event::ReleaseIntent { .. })
-            && let Err(problem) = self.desk.extend(self.item.key).await
+            && let Err(problem) = self.desk.tell(Command::Extend { item: self.item.key }).await
         {
             output.warning(&format!("More time could not be asked for. {problem}"));
         }

@@ -1,6 +1,6 @@
 //! `group`: joins or leaves a group, and lists the groups.
 
-use mcdata_desk::{Affiliation, Code, GroupView};
+use mcdata_desk::{Affiliation, Code, Command, GroupView};
 use serde_json::json;
 
 use super::signed_in::SignedIn;
@@ -12,17 +12,16 @@ use crate::{
 
 pub(crate) async fn run(command: Group, options: &Options, output: &mut Output) -> Ended {
     let change = match command {
-        Group::Join { group } => Some((group, true)),
-        Group::Leave { group } => Some((group, false)),
+        Group::Join { group } => Some(Command::SetAffiliation { group, wanted: true }),
+        Group::Leave { group } => Some(Command::SetAffiliation { group, wanted: false }),
         Group::List => None,
     };
     let work = async |session: &mut SignedIn, output: &mut Output| {
-        let desk = session.desk.clone();
-        if let Some((group, is_wanted)) = change {
-            let changed = session.until(output, desk.set_affiliation(&group, is_wanted)).await?;
+        if let Some(change) = change {
+            let changed = session.execute(change, output).await?;
             changed.map_err(|problem| Failure::refused_unless(&[Code::UnknownGroup], problem))?;
         }
-        for group in desk.view().groups {
+        for group in session.desk.view().groups {
             let GroupView { id, name, affiliation, wanted, denied, members, .. } = &group;
             let event = json!({
                 "event": "group", "group": id, "name": name, "members": members, "wanted": wanted, "affiliation": affiliation, "denied": denied,

@@ -1,7 +1,7 @@
 //! `listen`: prints what arrives, and answers it as the options say.
 
 use futures_util::{TryFutureExt, future::join_all};
-use mcdata_desk::{AlarmKind, Code, Decision, Desk, Event, ItemKey, MessageId, Problem};
+use mcdata_desk::{AlarmKind, Code, Command, Decision, Desk, Event, ItemKey, MessageId, Problem};
 use tokio::sync::mpsc::{UnboundedReceiver, UnboundedSender, unbounded_channel};
 
 use super::signed_in::SignedIn;
@@ -87,7 +87,8 @@ async fn answer(desk: Desk, mut queue: UnboundedReceiver<Due>, failed: Unbounded
         batch.dedup();
         let texts = || batch.iter().filter(|(.., decision)| decision.is_none());
         if texts().next().is_some()
-            && let Err(problem) = desk.mark_read(texts().map(|(item, ..)| *item).collect()).await
+            && let Err(problem) =
+                desk.tell(Command::MarkRead { items: texts().map(|(item, ..)| *item).collect() }).await
         {
             texts().for_each(|(_, id, _)| fail(problem.clone(), *id));
         }
@@ -100,7 +101,7 @@ async fn answer(desk: Desk, mut queue: UnboundedReceiver<Due>, failed: Unbounded
 }
 
 async fn answer_if_open(desk: &Desk, offer: ItemKey, decision: Decision) -> Result<(), Problem> {
-    match desk.answer_offer(offer, decision).await {
+    match desk.tell(Command::AnswerOffer { item: offer, decision }).await {
         Err(problem) if problem.code == Code::WrongState => Ok(()),
         answered => answered,
     }

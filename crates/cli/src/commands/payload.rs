@@ -2,7 +2,7 @@
 
 use std::{fs::File, io::Read, path::Path};
 
-use mcdata_desk::{Code, Event, LocalFile, PayloadOrder, Problem};
+use mcdata_desk::{Code, Command, Event, LocalFile, PayloadOrder, Problem};
 
 use super::signed_in::SignedIn;
 use crate::{
@@ -23,9 +23,9 @@ pub(crate) async fn run(arguments: SendPayload, options: &Options, output: &mut 
     );
     order.check(&profile)?;
     let send = async |session: &mut SignedIn, output: &mut Output| {
-        let desk = session.desk.clone();
-        let sent = session.until(output, desk.send_payload(order)).await?;
-        let id = sent.map_err(|problem| Failure::refused_unless(&[Code::BadRecipient], problem))?;
+        let sent = session.execute(Command::SendPayload(order), output).await?;
+        let id =
+            sent.map_err(|problem| Failure::refused_unless(&[Code::BadRecipient], problem))?.try_into()?;
         output.event(&Event::Sent { id })?;
         Ok(Exit::Done)
     };

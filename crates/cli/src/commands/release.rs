@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use mcdata_desk::{Code, Desk, Event, Item, MessageId, Problem};
+use mcdata_desk::{Code, Command, Desk, Event, Item, MessageId, Problem};
 use tokio::time::timeout;
 
 use super::signed_in::{SignedIn, interrupted};
@@ -24,7 +24,7 @@ pub(crate) async fn run(arguments: Release, options: &Options, output: &mut Outp
             output.warning("This file is your own, so there is nobody to warn. It is recalled at once.");
         }
         // The events wait, and are printed afterwards in their order.
-        desk.release(item.key, warn, reason).await.map_err(Failure::refused)?;
+        desk.tell(Command::Release { item: item.key, warn, reason }).await.map_err(Failure::refused)?;
         if warn && !item.outgoing {
             output.note("The sender has been warned.");
         }
@@ -44,7 +44,7 @@ async fn find(desk: &Desk, id: MessageId) -> Result<Item, Problem> {
     if let Some(item) = desk.file_with_id(id).await? {
         return Ok(item);
     }
-    _ = desk.deferred_list().await;
+    _ = desk.tell(Command::DeferredList).await;
     desk.history().item_with_id(id).await?.ok_or_else(|| {
         Problem::new(
             Code::UnknownItem,
@@ -61,7 +61,11 @@ async fn see_through(session: &mut SignedIn, output: &mut Output, item: &Item, g
             }
             event @ Event::ExtensionRequest { id, .. } if id == item.id => {
                 output.event(&event)?;
-                session.desk.decide_extension(item.key, granted).await.map_err(Failure::refused)?;
+                session
+                    .desk
+                    .tell(Command::DecideExtension { item: item.key, grant: granted })
+                    .await
+                    .map_err(Failure::refused)?;
                 output.event(&Event::Extension { id, granted })?;
                 if granted {
                     return Ok(Exit::Done);

@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use mcdata_desk::{
-    AliasId, Code, Desk, FileOrder, GroupId, Item, Outcome, Party, Priority, Problem, Profile, TextOrder,
+    AliasId, Code, Command, FileOrder, GroupId, Item, Outcome, Party, Priority, Problem, Profile, TextOrder,
     UserId, Via,
 };
 use tokio::time::timeout;
@@ -37,9 +37,8 @@ pub(crate) async fn text(arguments: Send, options: &Options, output: &mut Output
     let profile = options.profile_for(off_network).await?;
     order.check(&profile)?;
     let alias = order.alias.clone();
-    let enqueue = async |desk: Desk| desk.send_text(order).await;
     SignedIn::run_once(profile, options, output, async |session, output| {
-        send(session, output, alias, enqueue, (wait, false)).await
+        send(session, output, alias, Command::SendText(order), (wait, false)).await
     })
     .await
 }
@@ -55,9 +54,9 @@ pub(crate) async fn status(arguments: SendStatus, options: &Options, output: &mu
     if profile.address.is_none() {
         order(&profile)?;
     }
-    let enqueue = async |desk: Desk| desk.send_text(order(&desk.profile())?).await;
     SignedIn::run_once(profile, options, output, async |session, output| {
-        send(session, output, None, enqueue, (None, false)).await
+        let command = Command::SendText(order(&session.desk.profile())?);
+        send(session, output, None, command, (None, false)).await
     })
     .await
 }
@@ -109,9 +108,8 @@ pub(crate) async fn file(arguments: SendFile, options: &Options, output: &mut Ou
     let profile = options.profile_for(off_network).await?;
     order.check(&profile)?;
     let wait = wait_for_file(wait, off_network, output);
-    let enqueue = async |desk: Desk| desk.send_file(order).await;
     SignedIn::run_once(profile, options, output, async |session, output| {
-        send(session, output, alias, enqueue, (wait, extend)).await
+        send(session, output, alias, Command::SendFile(order), (wait, extend)).await
     })
     .await
 }
@@ -136,18 +134,15 @@ async fn send(
     session: &mut SignedIn,
     output: &mut Output,
     alias: Option<AliasId>,
-    enqueue: impl AsyncFnOnce(Desk) -> Result<Item, Problem>,
+    command: Command,
     (wait, extend): (Option<Duration>, bool),
 ) -> Ended {
-    let desk = session.desk.clone();
-    if let Some(alias) = alias {
-        session.until(output, desk.use_alias(&alias, true)).await?;
-    }
-    let item = session.until(output, enqueue(desk.clone())).await??;
+    session.act_as(alias, output).await?;
+    let item: Item = session.execute(command, output).await??.try_into()?;
     if item.priority == Priority::Emergency {
         output.warning("You are in emergency: all that you send is one, until `mcdata alert end`.");
     }
-    let changes_state = desk.profile().extensions || item.via() == Some(Via::Media);
+    let changes_state = session.desk.profile().extensions || item.via() == Some(Via::Media);
     if item.priority > Priority::Normal && item.party.group().is_some() && !changes_state {
         output.warning(
             "Without `extensions` in the profile, this has priority but does not change the group's state.",

@@ -27,11 +27,11 @@ pub(crate) async fn run(arguments: Serve, options: &Options, output: &mut Output
     );
     let opening = async {
         match options.profile {
-            _ if arguments.review => console.open_for_review(&options.data_dir()?),
-            Some(_) => console.open_fixed(options.draft()?).await,
-            None if options.name.is_some() => console.use_profile(options.name.clone()).await,
+            _ if arguments.review => console.networks.open_for_review(&options.data_dir()?),
+            Some(_) => console.networks.open_fixed(options.draft()?).await,
+            None if options.name.is_some() => console.networks.use_profile(options.name.clone()).await,
             None => {
-                console.resume().await;
+                console.networks.resume().await;
                 Ok(())
             }
         }

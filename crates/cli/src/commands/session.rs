@@ -2,7 +2,9 @@
 
 use std::{collections::HashSet, time::Duration};
 
-use mcdata_desk::{Code, ConversationId, Event, MessageId, Party, Priority, Problem, TextOrder};
+use mcdata_desk::{
+    Code, Command, ConversationId, Event, Item, MessageId, Party, Priority, Problem, TextOrder,
+};
 use tokio::{
     io::{AsyncBufReadExt, BufReader, stdin},
     time::timeout,
@@ -43,10 +45,13 @@ pub(crate) async fn run(arguments: Session, options: &Options, output: &mut Outp
     order.check(&profile)?;
     let talk = async |session: &mut SignedIn, output: &mut Output| {
         let desk = session.desk.clone();
-        if let Some(alias) = &order.alias {
-            session.until(output, desk.use_alias(alias, true)).await?;
-        }
-        desk.start_session(&party, order.priority, order.alias.clone()).await.map_err(Failure::refused)?;
+        session.act_as(order.alias.clone(), output).await?;
+        let start = Command::StartSession {
+            party: party.clone(),
+            priority: order.priority,
+            alias: order.alias.clone(),
+        };
+        desk.tell(start).await.map_err(Failure::refused)?;
         let mut talk =
             Talk { session, output, party, unanswered: HashSet::new(), exit: Exit::Done, is_open: true };
         match talk.send_input(TextOrder { priority: Priority::Normal, ..order }).await {
@@ -58,7 +63,7 @@ pub(crate) async fn run(arguments: Session, options: &Options, output: &mut Outp
         }
         _ = timeout(PATIENCE, talk.print_while(|talk| !talk.unanswered.is_empty())).await;
         _ = timeout(LINGER, talk.print_while(|talk| talk.is_open && wanted.is_some())).await;
-        desk.end_session(&talk.party).await?;
+        desk.tell(Command::EndSession { party: talk.party.clone() }).await?;
         _ = timeout(LINGER, talk.print_while(|talk| talk.is_open)).await;
         Ok(if talk.unanswered.is_empty() { talk.exit } else { Exit::Refused })
     };
@@ -89,13 +94,13 @@ impl Talk<'_> {
             Some(priority) => {
                 // What was typed before goes at the priority that it had then.
                 _ = timeout(PATIENCE, self.print_while(|talk| !talk.unanswered.is_empty())).await;
-                desk.set_session_priority(&self.party, priority).await
+                desk.tell(Command::SetSessionPriority { party: self.party.clone(), priority }).await
             }
             None if line.is_empty() => Ok(()),
             None => desk
-                .send_text(TextOrder { text: line.to_owned(), ..order.clone() })
+                .ask(Command::SendText(TextOrder { text: line.to_owned(), ..order.clone() }))
                 .await
-                .map(|item| _ = self.unanswered.insert(item.id)),
+                .map(|item: Item| _ = self.unanswered.insert(item.id)),
         };
         if let Err(problem) = done {
             self.exit = Exit::Refused;

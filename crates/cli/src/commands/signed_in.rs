@@ -2,7 +2,10 @@
 
 use std::{path::Path, pin::pin, time::Duration};
 
-use mcdata_desk::{Code, Desk, Event, Events, LinkState, Problem, Profile, Settings, Subscription};
+use mcdata_desk::{
+    AliasId, Code, Command, Desk, Event, Events, Item, LinkState, Problem, Profile, Reply, Settings,
+    Subscription,
+};
 
 use crate::{
     arguments::Options,
@@ -62,7 +65,7 @@ impl SignedIn {
             desk = open_desk(profile, &folder, events, options, output) => desk?,
             () = interrupt.received() => return Err(interrupted()),
         };
-        for item in desk.outbox().await? {
+        for item in desk.ask::<Vec<Item>>(Command::Outbox).await? {
             output.warning(&output.left_in_outbox(&item));
         }
         let unseen = desk.emergencies().alarms.iter().filter(|alarm| alarm.acknowledged_at.is_none()).count();
@@ -122,6 +125,27 @@ impl SignedIn {
 
     pub(super) fn next_pending(&mut self) -> Option<Event> {
         self.early.pop().or_else(|| self.events.try_next())
+    }
+
+    /// Has the desk carry out a command, and passes events on meanwhile.
+    pub(super) async fn execute(
+        &mut self,
+        command: Command,
+        output: &mut Output,
+    ) -> Result<Result<Reply, Problem>, Failure> {
+        let desk = self.desk.clone();
+        self.until(output, desk.execute(command)).await
+    }
+
+    pub(super) async fn act_as(
+        &mut self,
+        alias: Option<AliasId>,
+        output: &mut Output,
+    ) -> Result<(), Failure> {
+        if let Some(alias) = alias {
+            self.execute(Command::UseAlias { alias }, output).await??;
+        }
+        Ok(())
     }
 
     /// Waits for something, and passes events on meanwhile.

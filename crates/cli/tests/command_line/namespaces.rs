@@ -187,9 +187,10 @@ fn a_desk_that_sleeps_past_its_registration_is_affiliated_again_by_itself() {
     assert!(!site.reaches_the_group());
     signal("CONT");
 
-    assert!((0..200).any(|_| {
+    let is_back = (0..200).any(|_| {
         sleep(Duration::from_millis(200));
         site.reaches_the_group()
-    }));
+    });
+    assert!(is_back, "{:?}", fs::read_to_string(site.bench.folder.path().join("desk/logs/console.log")));
     assert_eq!(desk.event("message")["text"], "Here");
 }

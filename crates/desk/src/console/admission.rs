@@ -1,16 +1,13 @@
 //! The limits on commands: how many run at once, and for how long a query may.
 
-use std::{sync::Arc, time::Duration};
+use std::time::Duration;
 
-use futures_util::future::BoxFuture;
 use mcdata_problem::{Code, Problem};
-use tokio::time::timeout;
 
-use super::Console;
-use crate::{Command, Priority, Reply, busy};
+use crate::{Command, Priority};
 
 pub(super) const MAX_COMMANDS: usize = 256;
-const QUERY_TIME: Duration = Duration::from_secs(30);
+pub(super) const QUERY_TIME: Duration = Duration::from_secs(30);
 
 impl Command {
     /// Whether it only reads the history, and so may be dropped at any moment.
@@ -38,7 +35,7 @@ impl Command {
     }
 
     /// Whether hearing, answering or making a call for help may depend on it.
-    fn is_urgent(&self) -> bool {
+    pub(super) fn is_urgent(&self) -> bool {
         match self {
             Self::Session
             | Self::Reconnect
@@ -59,28 +56,7 @@ impl Command {
     }
 }
 
-impl Console {
-    /// An urgent command is never refused or made to wait because of others.
-    pub fn execute(self: &Arc<Self>, command: Command) -> BoxFuture<'_, Result<Reply, Problem>> {
-        Box::pin(async move {
-            // All that a user in emergency sends is an emergency.
-            let inherits = matches!(command, Command::SendText(_) | Command::SendFile(_));
-            let place = self.commands.try_acquire();
-            if place.is_err() && !command.is_urgent() && !(inherits && self.is_in_emergency()) {
-                return Err(busy(MAX_COMMANDS, "commands at once"));
-            }
-            let is_query = command.is_query();
-            let running = Box::pin(self.route(command));
-            if is_query { timeout(QUERY_TIME, running).await.map_err(|_| too_slow())? } else { running.await }
-        })
-    }
-
-    fn is_in_emergency(&self) -> bool {
-        self.desk().is_ok_and(|desk| desk.emergencies().own_emergency)
-    }
-}
-
-fn too_slow() -> Problem {
+pub(super) fn too_slow() -> Problem {
     let limit = QUERY_TIME.as_secs();
     Problem::new(
         Code::TooSlow,

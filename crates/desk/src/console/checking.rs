@@ -6,92 +6,98 @@ use mcdata_client::Profile;
 use mcdata_problem::{Code, Problem};
 use tokio_util::sync::CancellationToken;
 
-use super::{Console, data_root::Network, networks::named};
+use super::{data_root::Network, networks::named};
 use crate::{
-    Browser, Checkup, Desk, JoinForm, ProfileLoader, files::lane::CHOSEN_PATHS, problems::bad_profile,
+    Browser, Command, Desk, Networks, ProfileLoader,
+    files::lane::CHOSEN_PATHS,
+    problems::bad_profile,
+    protocol::{Checkup, JoinForm},
 };
 
-impl Console {
-    /// The desk that is open stays so until the new network's sign-in has passed.
-    pub(super) async fn join(self: &Arc<Self>, form: JoinForm, name: Option<String>) -> Result<(), Problem> {
-        self.refuse_if_fixed()?;
-        let data_root = self.data_root.clone();
-        let password = Some(form.sip_password.clone()).filter(|password| !password.is_empty());
-        let (name, draft) =
-            CHOSEN_PATHS.run(may_block!(move || data_root.place_for(&form, named(name)))).await?;
-        let loader = self.loader(draft, &self.data_root.folder(name.as_deref())?);
-        self.start_checkup(loader.with_sip_password(password), Browser::IfNeeded, Some(Network::Own(name)));
-        Ok(())
-    }
+/// The desk that is open stays so until the new network's sign-in has passed.
+pub(super) async fn join(
+    networks: &Arc<Networks>,
+    form: JoinForm,
+    name: Option<String>,
+) -> Result<(), Problem> {
+    networks.refuse_if_fixed()?;
+    let data_root = networks.data_root.clone();
+    let password = Some(form.sip_password.clone()).filter(|password| !password.is_empty());
+    let (name, draft) = CHOSEN_PATHS.run(may_block!(move || data_root.place_for(&form, named(name)))).await?;
+    let loader = networks.loader(draft, &networks.data_root.folder(name.as_deref())?);
+    start_checkup(networks, loader.with_sip_password(password), Browser::IfNeeded, Some(Network::Own(name)));
+    Ok(())
+}
 
-    pub(super) fn check(self: &Arc<Self>, browser: Browser) -> Result<(), Problem> {
-        let chosen = self.state.lock().loader.clone();
-        let loader = match chosen {
-            Some(loader) => loader,
-            None => self.loader(
-                self.desk()?.written_profile().to_draft().map_err(bad_profile)?,
-                &self.data_root.lab_folder(),
-            ),
+pub(super) fn check(networks: &Arc<Networks>, browser: Browser) -> Result<(), Problem> {
+    let chosen = networks.state.lock().loader.clone();
+    let loader = match chosen {
+        Some(loader) => loader,
+        None => networks.loader(
+            networks.desk()?.written_profile().to_draft().map_err(bad_profile)?,
+            &networks.data_root.lab_folder(),
+        ),
+    };
+    start_checkup(networks, loader, browser, None);
+    Ok(())
+}
+
+pub(super) async fn set_sip_password(networks: &Networks, password: &str) -> Result<(), Problem> {
+    let desk = networks.desk()?;
+    if password.is_empty() {
+        return Err(Problem::new(Code::BadCommand, "The password is empty. Type it in."));
+    }
+    networks
+        .secrets
+        .for_folder(desk.history().0.folder())
+        .set_sip_password(desk.written_profile(), password)
+        .await;
+    desk.tell(Command::Reconnect).await
+}
+
+/// It takes the place of any earlier one. `new` is the network to save the profile as.
+fn start_checkup(networks: &Arc<Networks>, loader: ProfileLoader, browser: Browser, new: Option<Network>) {
+    let networks = networks.clone();
+    let stop = CancellationToken::new();
+    let first = (Checkup::starting(loader.draft.network()), stop.clone().drop_guard());
+    networks.update(|state| state.checkup = Some(first));
+    tokio::spawn(stop.clone().run_until_cancelled_owned(async move {
+        let tell = |latest: &Checkup| {
+            networks.update(|state| {
+                if !stop.is_cancelled()
+                    && let Some((shown, _)) = &mut state.checkup
+                {
+                    shown.clone_from(latest);
+                }
+            });
         };
-        self.start_checkup(loader, browser, None);
-        Ok(())
-    }
+        let open = |profile| {
+            // In a task, so that a checkup that is dismissed does not leave a desk half closed.
+            let opening =
+                tokio::spawn(open_for_checkup(networks.clone(), loader.clone(), profile, new.clone()));
+            async { opening.await.unwrap_or_else(|_| Err(mcdata_store::Error::Closed.into())) }
+        };
+        loader.check(browser, &tell, open).await;
+    }));
+}
 
-    pub(super) async fn set_sip_password(&self, password: &str) -> Result<(), Problem> {
-        let desk = self.desk()?;
-        if password.is_empty() {
-            return Err(Problem::new(Code::BadCommand, "The password is empty. Type it in."));
+async fn open_for_checkup(
+    networks: Arc<Networks>,
+    loader: ProfileLoader,
+    profile: Profile,
+    new: Option<Network>,
+) -> Result<Desk, Problem> {
+    match &new {
+        Some(Network::Own(name)) => {
+            let name = name.clone();
+            let draft = loader.draft.clone();
+            networks
+                .at_home(may_block!(move |data_root| data_root.save_draft(name.as_deref(), &draft)))
+                .await?;
+            networks.remember(new).await?;
         }
-        self.secrets
-            .for_folder(desk.history().0.folder())
-            .set_sip_password(desk.written_profile(), password)
-            .await;
-        desk.reconnect();
-        Ok(())
+        _ if loader.folder() == networks.data_root.lab_folder() => return networks.desk(),
+        _ => {}
     }
-
-    /// It takes the place of any earlier one. `new` is the network to save the profile as.
-    fn start_checkup(self: &Arc<Self>, loader: ProfileLoader, browser: Browser, new: Option<Network>) {
-        let (console, stop) = (self.clone(), CancellationToken::new());
-        let first = (Checkup::starting(loader.draft.network()), stop.clone().drop_guard());
-        self.update(|state| state.checkup = Some(first));
-        tokio::spawn(stop.clone().run_until_cancelled_owned(async move {
-            let tell = |latest: &Checkup| {
-                console.update(|state| {
-                    if !stop.is_cancelled()
-                        && let Some((shown, _)) = &mut state.checkup
-                    {
-                        shown.clone_from(latest);
-                    }
-                });
-            };
-            let open = |profile| {
-                // In a task, so that a checkup that is dismissed does not leave a desk half closed.
-                let opening =
-                    tokio::spawn(console.clone().open_for_checkup(loader.clone(), profile, new.clone()));
-                async { opening.await.unwrap_or_else(|_| Err(mcdata_store::Error::Closed.into())) }
-            };
-            loader.check(browser, &tell, open).await;
-        }));
-    }
-
-    async fn open_for_checkup(
-        self: Arc<Self>,
-        loader: ProfileLoader,
-        profile: Profile,
-        new: Option<Network>,
-    ) -> Result<Desk, Problem> {
-        match &new {
-            Some(Network::Own(name)) => {
-                let name = name.clone();
-                let draft = loader.draft.clone();
-                self.at_home(may_block!(move |data_root| data_root.save_draft(name.as_deref(), &draft)))
-                    .await?;
-                self.remember(new).await?;
-            }
-            _ if loader.folder() == self.data_root.lab_folder() => return self.desk(),
-            _ => {}
-        }
-        self.desk_for(&loader, profile).await
-    }
+    networks.desk_for(&loader, profile).await
 }

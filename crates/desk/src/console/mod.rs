@@ -5,89 +5,56 @@ mod checking;
 mod data_root;
 mod dispatch;
 mod networks;
+mod notices;
 mod profile_form;
 mod review;
 mod suite;
 mod trace;
 
 use std::{
-    any::Any,
+    env,
     fmt::Display,
     io,
     path::{Path, PathBuf},
+    sync::Arc,
+    time::Duration,
 };
 
 use bytes::Bytes;
 use futures_util::{FutureExt, Stream, future::BoxFuture};
-use mcdata_client::{Draft, Profile, Secrets};
+use mcdata_client::{Profile, Secrets};
 use mcdata_problem::{Code, Problem};
 use mcdata_store::ItemKey;
-use mcdata_trace::Trace;
-use parking_lot::Mutex;
-use tokio::sync::Semaphore;
-use tokio_util::sync::DropGuard;
+use tokio::{sync::Semaphore, time::timeout};
 
-use self::{
-    review::{AllDesks, Review},
-    suite::{ReadSuite, Testing},
-};
+use self::{networks::LabGuard, suite::SuiteRunner, trace::Traces};
 use crate::{
-    Checkup, Desk, Diagnostics, Event, Events, LocalFile, ProfileForm, ProfileLoader, SavedProfile, Session,
-    Settings, Subscription,
+    Command, Desk, Diagnostics, Reply, Session, Subscription, busy,
+    desk::stage,
     files::{blocking, lane::CHOSEN_PATHS},
     problems::bad_profile,
+    protocol::{LocalFile, ProfileForm},
     raise_descriptor_limit,
 };
 
 pub use self::{
     data_root::DataRoot,
+    networks::Networks,
+    notices::Notices,
     suite::Suite,
     trace::{export_trace, undecodable},
 };
 
-/// Keeps the built-in lab running until it is dropped.
-type LabGuard = Box<dyn Any + Send>;
-type StartLab =
-    Box<dyn Fn(PathBuf) -> BoxFuture<'static, Result<(Profile, LabGuard), Problem>> + Send + Sync>;
-
 pub struct Console {
-    data_root: DataRoot,
-    start_lab: StartLab,
-    secrets: Secrets,
-    events: Events,
-    trace: Trace,
-    read_suite: ReadSuite,
-    testing: Mutex<Option<Testing>>,
-    state: Mutex<State>,
-    /// Held while the desk is being changed, and holds the lab that it is on.
-    switching: tokio::sync::Mutex<Option<LabGuard>>,
-    /// Held while the settings are being saved, so that the file and the desk end up with the same.
-    saving: tokio::sync::Mutex<()>,
+    pub networks: Arc<Networks>,
+    pub notices: Arc<Notices>,
+    traces: Traces,
     commands: Semaphore,
-}
-
-#[derive(Default)]
-struct State {
-    desk: Option<Desk>,
-    review: Option<Review>,
-    all_desks: Option<AllDesks>,
-    settings: Settings,
-    /// The chosen profile, unless it is the lab that is chosen.
-    loader: Option<ProfileLoader>,
-    /// The profile that the form edits: the chosen one, or else the first.
-    saved_profile: Option<Draft>,
-    saved_name: Option<String>,
-    profiles: Vec<SavedProfile>,
-    /// The guard stops it.
-    checkup: Option<(Checkup, DropGuard)>,
-    fixed: bool,
-    notices: Vec<Problem>,
 }
 
 impl Console {
     /// A console with no desk open. `start_lab` starts the built-in lab in a folder, and gives the profile
     /// to use on it with a value that keeps it running.
-    #[expect(clippy::disallowed_methods, reason = "no desk is open yet")]
     pub fn new<Starting, Lab, Error>(
         data_dir: &Path,
         secrets: Secrets,
@@ -108,64 +75,63 @@ impl Console {
             start_lab(folder).map(wrap).boxed()
         };
         raise_descriptor_limit();
-        let (data_root, mut state) = (DataRoot::new(data_dir), State::default());
-        let mistake;
-        (state.settings, mistake) = data_root.settings();
-        state.notices.extend(mistake);
-        state.saved_profile =
-            data_root.profile(None).map_err(|problem| state.notices.push(problem)).unwrap_or_default();
-        state.profiles = data_root.profiles(None);
+        let networks = Arc::new(Networks::new(DataRoot::new(data_dir), secrets, Box::new(start_lab)));
+        let no_suite = Box::new(|| Err(Problem::new(Code::NoSuite, "This program has no suite.")));
         Self {
-            data_root,
-            start_lab: Box::new(start_lab),
-            secrets,
-            events: Events::default(),
-            trace: Trace::recording(),
-            read_suite: Box::new(|| Err(Problem::new(Code::NoSuite, "This program has no suite."))),
-            testing: Mutex::default(),
-            state: Mutex::new(state),
-            switching: Default::default(),
-            saving: Default::default(),
+            traces: Traces {
+                own: networks.trace.clone(),
+                suite: SuiteRunner::new(no_suite, networks.notices.events.clone()),
+            },
+            notices: networks.notices.clone(),
+            networks,
             commands: Semaphore::new(admission::MAX_COMMANDS),
         }
     }
 
-    pub fn subscribe(&self) -> Subscription {
-        self.events.subscribe()
+    /// `read` is called when the suite is first asked for, so that it costs a start nothing.
+    pub fn with_suite<S: Suite + 'static>(mut self, read: fn() -> Result<S, Problem>) -> Self {
+        self.traces.suite =
+            SuiteRunner::new(Box::new(move || Ok(Arc::new(read()?))), self.notices.events.clone());
+        self
     }
 
-    pub fn settings(&self) -> Settings {
-        self.state.lock().settings.clone()
+    /// An urgent command is never refused or made to wait because of others.
+    pub fn execute(&self, command: Command) -> BoxFuture<'_, Result<Reply, Problem>> {
+        Box::pin(async move {
+            // All that a user in emergency sends is an emergency.
+            let inherits = matches!(command, Command::SendText(_) | Command::SendFile(_));
+            let is_in_emergency = || self.desk().is_ok_and(|desk| desk.emergencies().own_emergency);
+            let place = self.commands.try_acquire();
+            if place.is_err() && !command.is_urgent() && !(inherits && is_in_emergency()) {
+                return Err(busy(admission::MAX_COMMANDS, "commands at once"));
+            }
+            let is_its_reply = command.reply();
+            let patience = if command.is_query() { admission::QUERY_TIME } else { Duration::MAX };
+            let reply = timeout(patience, Box::pin(dispatch::route(self, command)))
+                .await
+                .map_err(|_| admission::too_slow())??;
+            debug_assert!(is_its_reply.is_none_or(|is_it| is_it(&reply)), "{reply:?} is not as declared");
+            Ok(is_its_reply.map_or(Reply::Done, |_| reply))
+        })
+    }
+
+    /// Signs out, to come back to the same desk at the next start.
+    pub async fn close(&self) {
+        self.traces.suite.stop();
+        self.networks.close().await;
+    }
+
+    pub fn subscribe(&self) -> Subscription {
+        self.notices.events.subscribe()
     }
 
     pub fn desk(&self) -> Result<Desk, Problem> {
-        let no_desk = || {
-            Problem::new(Code::NotConnected, "No network is chosen. Start the lab, or connect to a network.")
-        };
-        self.state.lock().desk.clone().ok_or_else(no_desk)
+        self.networks.desk()
     }
 
     /// The page at which a checkup waits for the user to sign in.
     pub fn sign_in_url(&self) -> Option<String> {
-        self.state.lock().checkup.as_ref()?.0.sign_in_url.clone()
-    }
-
-    /// Adds a standing warning, in place of any with the same code.
-    pub fn add_notice(&self, notice: Problem) {
-        if self.state.lock().notices.contains(&notice) {
-            return;
-        }
-        tracing::info!(code = %notice.code, "a notice was shown");
-        self.update(|state| {
-            state.notices.retain(|other| other.code != notice.code);
-            state.notices.push(notice);
-        });
-    }
-
-    pub fn withdraw_notice(&self, code: Code) {
-        if self.state.lock().notices.iter().any(|notice| notice.code == code) {
-            self.update(|state| state.notices.retain(|notice| notice.code != code));
-        }
+        self.networks.state.lock().checkup.as_ref()?.0.sign_in_url.clone()
     }
 
     /// Gives a path to octets that have none, such as a pasted picture, so that they can be sent.
@@ -174,7 +140,7 @@ impl Console {
         name: &str,
         chunks: impl Stream<Item = io::Result<Bytes>>,
     ) -> Result<LocalFile, Problem> {
-        self.desk()?.stage(name, chunks).await
+        stage(self.desk()?.folder(), name, chunks).await
     }
 
     /// The saved download, or the kept copy of what was sent.
@@ -187,13 +153,13 @@ impl Console {
     }
 
     pub fn session(&self) -> Session {
-        let state = self.state.lock();
+        let state = self.networks.state.lock();
 
         Session {
             version: env!("CARGO_PKG_VERSION").to_owned(),
             settings: state.settings.clone(),
             desk: state.desk.as_ref().map(Desk::view),
-            history: state.history(),
+            history: self.networks.histories.view(state.desk.as_ref(), &state.settings),
             saved_profile: state
                 .saved_profile
                 .as_ref()
@@ -204,11 +170,13 @@ impl Console {
             awaits_sign_in: state
                 .loader
                 .as_ref()
-                .filter(|_| state.desk.is_none() && state.review.is_none())
+                .filter(|_| state.desk.is_none() && !self.networks.histories.is_reviewing())
                 .map(|it| it.draft.network().to_owned()),
             fixed: state.fixed,
-            notices: state
+            notices: self
                 .notices
+                .standing
+                .lock()
                 .iter()
                 .cloned()
                 .chain(state.desk.as_ref().and_then(|desk| desk.archive_copier().problem()))
@@ -221,43 +189,16 @@ impl Console {
         let (folder, profile) = match self.desk() {
             Ok(desk) => (desk.folder().to_owned(), desk.written_profile().to_draft().map_err(bad_profile)),
             Err(problem) => (
-                self.data_root.path().to_owned(),
-                self.at_home(may_block!(|data_root| data_root.profile(None)?.ok_or(problem))).await,
+                self.networks.data_root.path().to_owned(),
+                self.networks.at_home(may_block!(|data_root| data_root.profile(None)?.ok_or(problem))).await,
             ),
         };
-        let diagnostics =
-            Diagnostics { folder, profile, settings: self.settings(), session: Some(self.session()) };
+        let diagnostics = Diagnostics {
+            folder,
+            profile,
+            settings: self.networks.settings(),
+            session: Some(self.session()),
+        };
         CHOSEN_PATHS.run(may_block!(move || diagnostics.write(path))).await
-    }
-
-    /// Works on the files in the home folder, off the runtime.
-    async fn at_home<T: Send + 'static>(
-        &self,
-        work: impl FnOnce(&DataRoot) -> Result<T, Problem> + Send + 'static,
-    ) -> Result<T, Problem> {
-        let data_root = self.data_root.clone();
-        blocking(move || work(&data_root)).await
-    }
-
-    fn loader(&self, mut draft: Draft, folder: &Path) -> ProfileLoader {
-        draft.trace = self.trace.clone();
-        ProfileLoader::new(draft, folder, &self.secrets)
-    }
-
-    fn update(&self, change: impl FnOnce(&mut State)) {
-        change(&mut self.state.lock());
-        self.events.emit(Event::SessionChanged);
-    }
-
-    async fn save_settings(&self, settings: Settings) -> Result<(), Problem> {
-        settings.check()?;
-        let _saving = self.saving.lock().await;
-        let settings = self
-            .at_home(may_block!(|data_root| data_root.save_settings(&settings).map(|()| settings)))
-            .await?;
-        self.desk().into_iter().for_each(|desk| desk.use_settings(settings.clone()));
-        self.update(|state| state.settings = settings);
-        self.withdraw_notice(Code::BadSettings);
-        Ok(())
     }
 }

@@ -1,12 +1,136 @@
-//! Changes which network the console is on.
+//! Which network the console is on, and with which settings.
 
-use mcdata_client::{Draft, Profile, config_text};
+use std::{
+    any::Any,
+    path::{Path, PathBuf},
+    sync::Arc,
+};
+
+use futures_util::future::BoxFuture;
+use mcdata_client::{Draft, Profile, Secrets, config_text};
 use mcdata_problem::{Code, Problem};
+use mcdata_trace::Trace;
+use parking_lot::Mutex;
+use tokio_util::sync::DropGuard;
 
-use super::{Console, LabGuard, data_root::Network};
-use crate::{Desk, ProfileForm, ProfileLoader, board::Deafness, folder, problems::bad_profile};
+use super::{
+    data_root::Network,
+    review::{Histories, Review},
+};
+use crate::{
+    DataRoot, Desk, Event, Events, History, Notices, ProfileLoader, Scope, Settings, archive,
+    board::Deafness,
+    files::{blocking, lane::CHOSEN_PATHS},
+    folder,
+    problems::bad_profile,
+    protocol::{Checkup, ProfileForm, SavedProfile},
+};
 
-impl Console {
+/// Keeps the built-in lab running until it is dropped.
+pub(super) type LabGuard = Box<dyn Any + Send>;
+pub(super) type StartLab =
+    Box<dyn Fn(PathBuf) -> BoxFuture<'static, Result<(Profile, LabGuard), Problem>> + Send + Sync>;
+
+#[derive(Default)]
+pub(super) struct State {
+    pub(super) desk: Option<Desk>,
+    pub(super) settings: Settings,
+    /// The chosen profile, unless it is the lab that is chosen.
+    pub(super) loader: Option<ProfileLoader>,
+    /// The profile that the form edits: the chosen one, or else the first.
+    pub(super) saved_profile: Option<Draft>,
+    pub(super) saved_name: Option<String>,
+    pub(super) profiles: Vec<SavedProfile>,
+    /// The guard stops it.
+    pub(super) checkup: Option<(Checkup, DropGuard)>,
+    pub(super) fixed: bool,
+}
+
+pub struct Networks {
+    pub(super) data_root: DataRoot,
+    pub(super) secrets: Secrets,
+    pub(super) trace: Trace,
+    pub(super) notices: Arc<Notices>,
+    pub(super) histories: Histories,
+    pub(super) state: Mutex<State>,
+    start_lab: StartLab,
+    /// Held while the desk is being changed, and holds the lab that it is on.
+    switching: tokio::sync::Mutex<Option<LabGuard>>,
+    /// Held while the settings are being saved, so that the file and the desk end up with the same.
+    saving: tokio::sync::Mutex<()>,
+}
+
+impl Networks {
+    #[expect(clippy::disallowed_methods, reason = "no desk is open yet")]
+    pub(super) fn new(data_root: DataRoot, secrets: Secrets, start_lab: StartLab) -> Self {
+        let (settings, mistake) = data_root.settings();
+        let first = data_root.profile(None);
+        let standing = Mutex::new(mistake.into_iter().chain(first.clone().err()).collect());
+        let profiles = data_root.profiles(None);
+        Self {
+            state: Mutex::new(State {
+                settings,
+                saved_profile: first.unwrap_or_default(),
+                profiles,
+                ..State::default()
+            }),
+            notices: Arc::new(Notices { standing, events: Events::default() }),
+            trace: Trace::recording(),
+            histories: Histories::default(),
+            switching: Default::default(),
+            saving: Default::default(),
+            data_root,
+            secrets,
+            start_lab,
+        }
+    }
+
+    pub fn settings(&self) -> Settings {
+        self.state.lock().settings.clone()
+    }
+
+    pub fn desk(&self) -> Result<Desk, Problem> {
+        let no_desk = || {
+            Problem::new(Code::NotConnected, "No network is chosen. Start the lab, or connect to a network.")
+        };
+        self.state.lock().desk.clone().ok_or_else(no_desk)
+    }
+
+    pub(super) async fn history(&self, scope: Scope) -> Result<History, Problem> {
+        self.histories.of(scope, self.desk(), || self.settings(), &self.notices).await
+    }
+
+    /// Works on the files in the home folder, off the runtime.
+    pub(super) async fn at_home<T: Send + 'static>(
+        &self,
+        work: impl FnOnce(&DataRoot) -> Result<T, Problem> + Send + 'static,
+    ) -> Result<T, Problem> {
+        let data_root = self.data_root.clone();
+        blocking(move || work(&data_root)).await
+    }
+
+    pub(super) fn loader(&self, mut draft: Draft, folder: &Path) -> ProfileLoader {
+        draft.trace = self.trace.clone();
+        ProfileLoader::new(draft, folder, &self.secrets)
+    }
+
+    pub(super) fn update(&self, change: impl FnOnce(&mut State)) {
+        change(&mut self.state.lock());
+        self.notices.events.emit(Event::SessionChanged);
+    }
+
+    pub(super) async fn save_settings(&self, settings: Settings) -> Result<(), Problem> {
+        settings.check()?;
+        let _saving = self.saving.lock().await;
+        let settings = self
+            .at_home(may_block!(|data_root| data_root.save_settings(&settings).map(|()| settings)))
+            .await?;
+        self.desk().into_iter().for_each(|desk| desk.use_settings(settings.clone()));
+        self.update(|state| state.settings = settings);
+        self.notices.withdraw(Code::BadSettings);
+        Ok(())
+    }
+
     /// Opens the desk that was open last time, if any. What stands in the way of that, or of any desk, becomes a notice.
     pub async fn resume(&self) {
         let has_first = self.state.lock().saved_profile.is_some();
@@ -14,12 +138,12 @@ impl Console {
             self.at_home(may_block!(|data_root| Ok(data_root.last_network()))).await.unwrap_or_default();
         let last = last.filter(|last| *last != Network::Own(None) || has_first);
         if let Err(problem) = self.switch_to(last.as_ref()).await {
-            self.add_notice(problem);
+            self.notices.add(problem);
         } else if self.desk().is_err()
             && let Err(problem) =
                 self.at_home(may_block!(|data_root| folder::check_writable(data_root.path()))).await
         {
-            self.add_notice(problem);
+            self.notices.add(problem);
         }
     }
 
@@ -42,10 +166,8 @@ impl Console {
         self.choose(Some(Network::Own(name))).await
     }
 
-    /// Signs out, to come back to the same desk at the next start.
-    pub async fn close(&self) {
+    pub(super) async fn close(&self) {
         self.state.lock().checkup = None;
-        self.stop_suite();
         _ = self.switch_to(None).await;
     }
 
@@ -87,6 +209,52 @@ impl Console {
         Ok(())
     }
 
+    /// Shows a data folder's history and nothing else, for as long as the console runs. It is called in place of
+    /// opening a desk, and blocks.
+    #[expect(clippy::disallowed_methods, reason = "it runs off the runtime")]
+    pub fn open_for_review(&self, folder: &Path) -> Result<(), Problem> {
+        let review = Review::open(folder)?;
+        self.histories.show(Some(review));
+        self.update(|state| state.fixed = true);
+        Ok(())
+    }
+
+    pub(super) async fn review(&self, folder: Option<PathBuf>) -> Result<(), Problem> {
+        self.refuse_if_fixed()?;
+        let review = match folder {
+            Some(folder) => {
+                self.refuse_if_signed_in()?;
+                let review = CHOSEN_PATHS.run(may_block!(move || Review::open(&folder))).await?;
+                // A desk may have been opened meanwhile.
+                self.refuse_if_signed_in().map(|()| Some(review))?
+            }
+            None => None,
+        };
+        self.histories.show(review);
+        self.update(|_| {});
+        Ok(())
+    }
+
+    fn refuse_if_signed_in(&self) -> Result<(), Problem> {
+        let sentence = "A desk is signed in here. Sign out first, or start a second console with --review.";
+        if self.desk().is_ok() { Err(Problem::new(Code::WrongState, sentence)) } else { Ok(()) }
+    }
+
+    /// Signs out, puts a backup in the desk's folder, and signs in again, also if that has failed.
+    pub(super) async fn restore(&self, backup: &Path) -> Result<(), Problem> {
+        archive::check_backup(backup).await?;
+        let (_switching, desk) = (self.switching.lock().await, self.desk()?);
+        let (folder, profile) = (desk.history().0.folder().to_owned(), desk.written_profile().clone());
+        desk.close().await;
+        desk.history().close().await;
+        self.histories.show(None);
+        self.update(|state| state.desk = None);
+        let restored = archive::restore(backup, &folder).await;
+        let desk = self.open_desk(&folder, profile).await?;
+        self.update(|state| state.desk = Some(desk));
+        restored.map(drop)
+    }
+
     /// Opens the same desk anew, so that nothing of one mode runs on in the other.
     pub(super) async fn set_off_network(&self, is_off_network: bool) -> Result<(), Problem> {
         let (_switching, desk) = (self.switching.lock().await, self.desk()?);
@@ -121,7 +289,7 @@ impl Console {
             Code::Storage,
         ]
         .into_iter()
-        .for_each(|code| self.withdraw_notice(code));
+        .for_each(|code| self.notices.withdraw(code));
         self.at_home(may_block!(move |data_root| data_root.save_last_network(network.as_ref()))).await
     }
 
@@ -146,13 +314,9 @@ impl Console {
         opened
     }
 
-    pub(super) async fn open_desk(
-        &self,
-        folder: &std::path::Path,
-        mut profile: Profile,
-    ) -> Result<Desk, Problem> {
+    pub(super) async fn open_desk(&self, folder: &Path, mut profile: Profile) -> Result<Desk, Problem> {
         profile.trace = self.trace.clone();
-        Desk::open(folder, profile, self.settings(), self.events.clone(), &self.secrets)
+        Desk::open(folder, profile, self.settings(), self.notices.events.clone(), &self.secrets)
             .await
             .inspect(Desk::keep_watch)
     }
@@ -225,9 +389,8 @@ impl Console {
     async fn settle(&self, desk: Option<Desk>, loader: Option<ProfileLoader>) {
         let current = loader.as_ref().map(|it| it.folder().to_owned());
         // First, so that the desk's alarms can be answered however long the disk takes.
-        self.update(|state| {
-            (state.desk, state.loader, state.review, state.all_desks) = (desk, loader, None, None)
-        });
+        self.histories.show(None);
+        self.update(|state| (state.desk, state.loader) = (desk, loader));
         let profiles = self
             .at_home(may_block!(move |data_root| Ok(data_root.profiles(current.as_deref()))))
             .await

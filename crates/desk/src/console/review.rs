@@ -1,17 +1,13 @@
 //! The history that the screens read: the desk's, a folder's under review, or every desk's.
 
-use std::{
-    path::{Path, PathBuf},
-    sync::Arc,
-    time::Duration,
-};
+use std::{path::Path, sync::Arc, time::Duration};
 
 use mcdata_problem::{Code, Problem};
 use mcdata_store::shared::Address;
+use parking_lot::Mutex;
 use tokio::time::{Instant, timeout};
 
-use super::{Console, State};
-use crate::{History, HistoryView, Scope, Settings, archive, files::lane::CHOSEN_PATHS};
+use crate::{Desk, History, Notices, Scope, Settings, files::lane::CHOSEN_PATHS, protocol::HistoryView};
 
 /// A screen asks several things at once, and one catch-up serves them all.
 const FRESH_FOR: Duration = Duration::from_secs(2);
@@ -27,7 +23,7 @@ pub(super) struct Review {
 
 /// The local copy of the shared archive.
 #[derive(Clone)]
-pub(super) struct AllDesks {
+struct AllDesks {
     identity: String,
     copy: History,
     /// It is locked while a try is under way.
@@ -37,23 +33,9 @@ pub(super) struct AllDesks {
 /// When the copy was last brought up to date, and what went wrong if anything did.
 type CatchUp = (Instant, Option<Problem>);
 
-impl State {
-    pub(super) fn history(&self) -> Option<HistoryView> {
-        let (archive, has_archive) = match (&self.review, &self.desk) {
-            (Some(review), _) => (review.archive.clone(), review.address.is_some()),
-            (None, desk) => (desk.as_ref()?.history(), matches!(self.settings.archive(), Ok(Some(_)))),
-        };
-        Some(HistoryView {
-            data_dir: archive.0.folder().to_owned(),
-            read_only: self.review.is_some(),
-            has_archive,
-        })
-    }
-}
-
 impl Review {
     #[expect(clippy::disallowed_methods, reason = "it runs off the runtime")]
-    fn open(folder: &Path) -> Result<Self, Problem> {
+    pub(super) fn open(folder: &Path) -> Result<Self, Problem> {
         let empty = || {
             Problem::new(
                 Code::NoHistory,
@@ -65,49 +47,55 @@ impl Review {
     }
 }
 
-impl Console {
-    /// Shows a data folder's history and nothing else, for as long as the console runs. It is called in place of
-    /// opening a desk, and blocks.
-    #[expect(clippy::disallowed_methods, reason = "it runs off the runtime")]
-    pub fn open_for_review(&self, folder: &Path) -> Result<(), Problem> {
-        let review = Review::open(folder)?;
-        self.update(|state| (state.review, state.fixed) = (Some(review), true));
-        Ok(())
+#[derive(Default)]
+pub(super) struct Histories {
+    review: Mutex<Option<Review>>,
+    all_desks: Mutex<Option<AllDesks>>,
+}
+
+impl Histories {
+    /// With none, it is the desk's again. Either way the copy of the shared archive is looked for anew.
+    pub(super) fn show(&self, review: Option<Review>) {
+        *self.review.lock() = review;
+        *self.all_desks.lock() = None;
     }
 
-    pub(super) async fn review(&self, folder: Option<PathBuf>) -> Result<(), Problem> {
-        self.refuse_if_fixed()?;
-        let review = match folder {
-            Some(folder) => {
-                self.refuse_if_signed_in()?;
-                let review = CHOSEN_PATHS.run(may_block!(move || Review::open(&folder))).await?;
-                // A desk may have been opened meanwhile.
-                self.refuse_if_signed_in().map(|()| Some(review))?
-            }
-            None => None,
+    pub(super) fn is_reviewing(&self) -> bool {
+        self.review.lock().is_some()
+    }
+
+    pub(super) fn view(&self, desk: Option<&Desk>, settings: &Settings) -> Option<HistoryView> {
+        let review = self.review.lock();
+        let (archive, has_archive) = match (&*review, desk) {
+            (Some(review), _) => (review.archive.clone(), review.address.is_some()),
+            (None, desk) => (desk?.history(), matches!(settings.archive(), Ok(Some(_)))),
         };
-        self.update(|state| (state.review, state.all_desks) = (review, None));
-        Ok(())
+        Some(HistoryView {
+            data_dir: archive.0.folder().to_owned(),
+            read_only: review.is_some(),
+            has_archive,
+        })
     }
 
-    fn refuse_if_signed_in(&self) -> Result<(), Problem> {
-        let sentence = "A desk is signed in here. Sign out first, or start a second console with --review.";
-        if self.desk().is_ok() { Err(Problem::new(Code::WrongState, sentence)) } else { Ok(()) }
-    }
-
-    pub(super) async fn history(&self, scope: Scope) -> Result<History, Problem> {
-        let review = self.state.lock().review.clone();
+    pub(super) async fn of(
+        &self,
+        scope: Scope,
+        desk: Result<Desk, Problem>,
+        settings: impl Fn() -> Settings,
+        notices: &Notices,
+    ) -> Result<History, Problem> {
+        let review = self.review.lock().clone();
         let own = review
             .as_ref()
-            .map_or_else(|| self.desk().map(|desk| desk.history()), |review| Ok(review.archive.clone()))?;
+            .map_or_else(|| desk.map(|desk| desk.history()), |review| Ok(review.archive.clone()))?;
         if scope == Scope::Desk {
             return Ok(own);
         }
-        let address = review.map_or_else(|| self.settings().archive(), |review| Ok(review.address))?;
+        let address = review.map_or_else(|| settings().archive(), |review| Ok(review.address))?;
         let address = address.ok_or_else(|| {
             Problem::new(Code::NoArchive, "No shared archive is set. Give its address in the settings.")
         })?;
-        let known = self.state.lock().all_desks.clone().filter(|all| all.identity == address.identity());
+        let known = self.all_desks.lock().clone().filter(|all| all.identity == address.identity());
         let all = match known {
             Some(all) => all,
             None => {
@@ -119,7 +107,7 @@ impl Console {
                         .await?,
                     latest: Arc::default(),
                 };
-                self.state.lock().all_desks.insert(all).clone()
+                self.all_desks.lock().insert(all).clone()
             }
         };
         let copy = all.copy.clone();
@@ -132,30 +120,16 @@ impl Console {
             latest.clone().and_then(|(_, problem)| problem)
         });
         match timeout(CATCH_UP_WAIT, catching_up).await {
-            Ok(Ok(None)) => self.withdraw_notice(Code::ArchiveBehind),
-            Ok(Ok(Some(problem))) => self.add_notice(Problem::new(
+            Ok(Ok(None)) => notices.withdraw(Code::ArchiveBehind),
+            Ok(Ok(Some(problem))) => notices.add(Problem::new(
                 Code::ArchiveBehind,
                 format!("The history of all desks may be behind. {problem}"),
             )),
-            _ => self.add_notice(Problem::new(
+            _ => notices.add(Problem::new(
                 Code::ArchiveBehind,
                 "The history of all desks is still being fetched from the shared archive.",
             )),
         }
         Ok(copy)
-    }
-
-    /// Signs out, puts a backup in the desk's folder, and signs in again, also if that has failed.
-    pub(super) async fn restore(&self, backup: &Path) -> Result<(), Problem> {
-        archive::check_backup(backup).await?;
-        let (_switching, desk) = (self.switching.lock().await, self.desk()?);
-        let (folder, profile) = (desk.history().0.folder().to_owned(), desk.written_profile().clone());
-        desk.close().await;
-        desk.history().close().await;
-        self.update(|state| (state.desk, state.all_desks) = (None, None));
-        let restored = archive::restore(backup, &folder).await;
-        let desk = self.open_desk(&folder, profile).await?;
-        self.update(|state| state.desk = Some(desk));
-        restored.map(drop)
     }
 }

@@ -6,16 +6,17 @@ use futures_util::{StreamExt, stream::BoxStream};
 use mcdata_problem::{Code, Problem};
 use mcdata_steering::{Fault, StandingFault};
 use mcdata_trace::Trace;
+use parking_lot::Mutex;
 use tokio_util::sync::CancellationToken;
 
-use super::Console;
 use crate::{
-    CaseReport, CaseState, Event, LocalFile, SuiteRun,
+    Event, Events,
     files::{
         destination::{in_downloads, write_whole},
         lane::CHOSEN_PATHS,
     },
     problems,
+    protocol::{CaseReport, CaseState, LocalFile, SuiteRun},
 };
 
 /// The suite needs labs and desks of its own, so the program that has both hands it in.
@@ -34,16 +35,21 @@ pub trait Suite: Send + Sync {
 
 pub(super) type ReadSuite = Box<dyn Fn() -> Result<Arc<dyn Suite>, Problem> + Send + Sync>;
 
-pub(super) struct Testing {
+struct Testing {
     suite: Arc<dyn Suite>,
     results: Vec<(CaseReport, Trace)>,
     stop: Option<CancellationToken>,
 }
 
-impl Console {
-    /// `read` is called when the suite is first asked for, so that it costs a start nothing.
-    pub fn with_suite<S: Suite + 'static>(self, read: fn() -> Result<S, Problem>) -> Self {
-        Self { read_suite: Box::new(move || Ok(Arc::new(read()?))), ..self }
+pub(super) struct SuiteRunner {
+    read_suite: ReadSuite,
+    testing: Mutex<Option<Testing>>,
+    events: Events,
+}
+
+impl SuiteRunner {
+    pub(super) fn new(read_suite: ReadSuite, events: Events) -> Arc<Self> {
+        Arc::new(Self { read_suite, testing: Mutex::default(), events })
     }
 
     fn testing<T>(&self, act: impl FnOnce(&mut Testing) -> Result<T, Problem>) -> Result<T, Problem> {
@@ -57,7 +63,7 @@ impl Console {
         }
     }
 
-    pub(super) fn suite(&self) -> Result<SuiteRun, Problem> {
+    pub(super) fn results(&self) -> Result<SuiteRun, Problem> {
         self.testing(|it| {
             Ok(SuiteRun {
                 cases: it.results.iter().map(|it| it.0.clone()).collect(),
@@ -70,11 +76,7 @@ impl Console {
         self.testing(|it| it.results.get(place).map(|it| it.1.clone()).ok_or_else(|| no_case(place)))
     }
 
-    pub(super) fn run_suite(
-        self: &Arc<Self>,
-        mut places: Vec<usize>,
-        fault: Option<Fault>,
-    ) -> Result<(), Problem> {
+    pub(super) fn run(self: &Arc<Self>, mut places: Vec<usize>, fault: Option<Fault>) -> Result<(), Problem> {
         let (fault, stop) =
             (fault.map(|fault| StandingFault { fault, user: None, times: None }), CancellationToken::new());
         fault
@@ -103,17 +105,17 @@ impl Console {
             testing.stop = Some(stop.clone());
             Ok(testing.suite.run(places, fault))
         })?;
-        let console = self.clone();
+        let runner = self.clone();
         tokio::spawn(async move {
             let note = async |(place, report, trace): (usize, _, _)| {
-                console.change_results(|testing| {
+                runner.change_results(|testing| {
                     if let Some(result) = testing.results.get_mut(place) {
                         *result = (report, trace);
                     }
                 });
             };
             ending.take_until(stop.cancelled()).for_each(note).await;
-            console.change_results(|testing| {
+            runner.change_results(|testing| {
                 let unreached = testing.results.iter_mut().filter(|it| it.0.state == CaseState::Waiting);
                 unreached.for_each(|it| it.0.state = CaseState::NotRun);
                 testing.stop = None;
@@ -129,11 +131,11 @@ impl Console {
         self.events.emit(Event::SuiteChanged);
     }
 
-    pub(super) fn stop_suite(&self) {
+    pub(super) fn stop(&self) {
         self.testing.lock().iter().flat_map(|it| &it.stop).for_each(CancellationToken::cancel);
     }
 
-    pub(super) async fn export_suite(&self, path: Option<PathBuf>) -> Result<LocalFile, Problem> {
+    pub(super) async fn export(&self, path: Option<PathBuf>) -> Result<LocalFile, Problem> {
         let (suite, mut results) = self.testing(|it| Ok((it.suite.clone(), it.results.clone())))?;
         results.retain(|it| !matches!(it.0.state, CaseState::NotRun | CaseState::Waiting));
         let xml = suite.junit(&results)?;

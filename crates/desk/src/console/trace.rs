@@ -4,20 +4,21 @@ use std::{
     io::BufWriter,
     ops::ControlFlow,
     path::{Path, PathBuf},
+    sync::Arc,
 };
 
 use mcdata_problem::{Code, Problem};
 use mcdata_trace::{Decoded, Trace, TraceFilter, Undecodable, export};
 
-use super::Console;
+use super::suite::SuiteRunner;
 use crate::{
-    Decoding, LocalFile, TraceFormat, TracePage,
     files::{
         blocking,
         destination::{in_downloads, write_whole},
         lane::CHOSEN_PATHS,
     },
     problems,
+    protocol::{Decoding, LocalFile, TraceFormat, TracePage},
 };
 
 const USUAL_PAGE: usize = 1000;
@@ -64,12 +65,18 @@ pub(super) fn decode(text: &str) -> Result<Decoding, Problem> {
     Ok(Decoding { messages, findings })
 }
 
-impl Console {
+/// The console's own trace, and those of the suite's cases.
+pub(super) struct Traces {
+    pub(super) own: Trace,
+    pub(super) suite: Arc<SuiteRunner>,
+}
+
+impl Traces {
     fn trace_of(&self, case: Option<usize>) -> Result<Trace, Problem> {
-        case.map_or(Ok(self.trace.clone()), |case| self.trace_of_case(case))
+        case.map_or(Ok(self.own.clone()), |case| self.suite.trace_of_case(case))
     }
 
-    pub(super) async fn trace_page(
+    pub(super) async fn page(
         &self,
         filter: TraceFilter,
         after: Option<u64>,
@@ -95,7 +102,7 @@ impl Console {
         .await
     }
 
-    pub(super) fn trace_message(&self, number: u64, case: Option<usize>) -> Result<Decoded, Problem> {
+    pub(super) fn message(&self, number: u64, case: Option<usize>) -> Result<Decoded, Problem> {
         let packet = self.trace_of(case)?.packets().into_iter().find(|it| it.number() == number);
         let gone = || {
             Problem::new(
@@ -108,7 +115,7 @@ impl Console {
             .ok_or_else(gone)
     }
 
-    pub(super) async fn export_trace(
+    pub(super) async fn export(
         &self,
         filter: TraceFilter,
         format: TraceFormat,

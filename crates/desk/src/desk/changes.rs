@@ -11,18 +11,18 @@ use crate::{Event, Events};
 const PAUSE: Duration = Duration::from_millis(50);
 
 #[derive(Default)]
-pub(super) struct Changes {
+pub(crate) struct Changes {
     keys: Mutex<BTreeSet<ItemKey>>,
     noted: Notify,
 }
 
 impl Changes {
-    pub(super) fn note(&self, key: ItemKey) {
+    pub(crate) fn note(&self, key: ItemKey) {
         self.keys.lock().insert(key);
         self.noted.notify_one();
     }
 
-    pub(super) async fn announce(self: Arc<Self>, store: Store, events: Events) {
+    pub(crate) async fn announce(self: Arc<Self>, store: Store, events: Events) {
         loop {
             self.noted.notified().await;
             let keys = std::mem::take(&mut *self.keys.lock());

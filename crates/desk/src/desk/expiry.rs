@@ -3,39 +3,40 @@
 //! An offer expires only on the server's word, since the time that it states comes from the sender's clock.
 //! A file that this desk sent also expires at the time that this desk stated.
 
-use std::time::Duration;
+use std::{sync::Arc, time::Duration};
 
 use chrono::{DateTime, Utc};
+use mcdata_client::Client;
 use mcdata_problem::Problem;
 use mcdata_store::{Item, OutboxRequest, Report, Result, Status, Writer};
 use mcdata_wire::{ConversationId, MessageId, UserId};
 use tokio::time::sleep;
 
 use super::{
-    Desk,
-    commit::{Effect, advance},
+    ledger::{Effect, Ledger, advance},
+    outbox::chase::pass_deadlines,
 };
 use crate::{Event, rules::Input};
 
 const INTERVAL: Duration = Duration::from_secs(1);
 const PAUSE_AFTER_FAILURE: Duration = Duration::from_secs(60);
 
-impl Desk {
-    pub(super) async fn watch_expiry(self) {
-        loop {
-            let (expired, passed) =
-                (self.expire_lapsed(Utc::now()).await, self.pass_deadlines(Utc::now()).await);
-            if let Err(problem) = passed.and(expired) {
-                self.complain(problem, None);
-                sleep(PAUSE_AFTER_FAILURE).await;
-            }
-            sleep(INTERVAL).await;
+pub(crate) async fn watch(ledger: Arc<Ledger>, client: Arc<Client>) {
+    loop {
+        let (expired, passed) =
+            (expire_lapsed(&ledger, Utc::now()).await, pass_deadlines(&ledger, &client, Utc::now()).await);
+        if let Err(problem) = passed.and(expired) {
+            ledger.complain(problem, None);
+            sleep(PAUSE_AFTER_FAILURE).await;
         }
+        sleep(INTERVAL).await;
     }
+}
 
-    async fn expire_lapsed(&self, now: DateTime<Utc>) -> std::result::Result<(), Problem> {
-        if self.0.store.read(move |db| db.has_lapsed(now)).await? {
-            self.commit(move |db| {
+async fn expire_lapsed(ledger: &Arc<Ledger>, now: DateTime<Utc>) -> Result<(), Problem> {
+    if ledger.store.read(move |db| db.has_lapsed(now)).await? {
+        ledger
+            .commit(move |db| {
                 let mut effects = Vec::new();
                 for key in db.take_lapsed(now)? {
                     effects.extend(expire_sent(db, &db.item(key)?, None, now)?);
@@ -43,13 +44,12 @@ impl Desk {
                 Ok(effects)
             })
             .await?;
-        }
-        Ok(())
     }
+    Ok(())
 }
 
 /// The account's file that the server names so, with the request if it is one that went out.
-pub(super) fn file_named(
+pub(crate) fn file_named(
     db: &Writer<'_>,
     account: &UserId,
     conversation: ConversationId,
@@ -64,7 +64,7 @@ pub(super) fn file_named(
     Ok(sent.filter(|(item, _)| item.file.is_some() && item.account == *account))
 }
 
-pub(super) fn store_file_gone(
+pub(crate) fn store_file_gone(
     db: &Writer<'_>,
     account: &UserId,
     conversation: ConversationId,
@@ -82,7 +82,7 @@ pub(super) fn store_file_gone(
 
 /// Marks whoever has given no last word. With `only`, that is those whose latest offer is that request. If no
 /// reports were asked for, silence may well mean a download, and nobody is marked.
-pub(super) fn expire_sent(
+pub(crate) fn expire_sent(
     db: &Writer<'_>,
     item: &Item,
     only: Option<&OutboxRequest>,

@@ -1,15 +1,17 @@
 //! One signed-in user and their data folder.
 //!
 //! `inbox` commits what arrives, and only then answers it and tells the screens. `outbox` commits what the user
-//! sends, and takes it to the server. An item moves only through `commit`, and `tasks` gives it the task that its
-//! state calls for. `emergency` is a lane of its own.
+//! sends, and takes it to the server. An item moves only through the `ledger`, and `tasks` gives it the task that its
+//! state calls for. `emergency` is a lane of its own. Whatever the user does comes in by `commands`.
 
 mod changes;
-mod commit;
+mod commands;
+mod communications;
 mod connection;
 mod emergency;
 mod expiry;
 mod inbox;
+mod ledger;
 #[cfg(test)]
 mod model;
 mod outbox;
@@ -17,75 +19,77 @@ mod places;
 mod progress;
 mod release;
 mod reports;
-mod sessions;
 mod storage;
 mod tasks;
 mod upkeep;
 mod view;
 
-use std::{path::Path, sync::Arc};
+pub(crate) use self::outbox::staging::stage;
+
+use std::{
+    env,
+    path::Path,
+    sync::{Arc, OnceLock},
+    time::Duration,
+};
 
 use chrono::{DateTime, Utc};
 use futures_util::{FutureExt, future::BoxFuture};
-use mcdata_client::{Answer, Client, Failure, Profile, SavedState, Secrets, application::ForApplication};
-use mcdata_problem::{Code, Problem};
+use mcdata_client::{Client, Failure, Profile, SavedState, Secrets};
+use mcdata_problem::Problem;
 use mcdata_store::{Item, ItemKey, Recipient, Store};
-use mcdata_wire::{ClientId, MessageId, UserId};
+use mcdata_wire::{ClientId, MessageId, Priority, UserId};
 use parking_lot::Mutex;
 use tokio::{
     sync::{mpsc, watch},
-    time::Instant,
+    task::spawn_blocking,
+    time::{Instant, sleep},
 };
 
 use self::{
-    changes::Changes,
-    emergency::recorder::Recorder,
+    communications::Communications,
+    connection::{check::try_upload, link::Connection, off_network::share_again},
+    emergency::{commands::AlarmCommands, recorder::Recorder, runner::BoardRunner},
     inbox::{
         applications::{self, Applications},
-        invitations::Invitations,
+        arrivals::Inbox,
     },
-    places::Places,
+    ledger::Ledger,
+    outbox::compose::Outbox,
+    release::outgoing::Releases,
     reports::Reports,
     storage::Restored,
     tasks::{Spawner, Tasks},
-    upkeep::{retention::Retention, shared_archive::ArchiveCopier},
+    upkeep::{move_journal::finish_moves, retention::Retention, shared_archive::ArchiveCopier},
 };
 use crate::{
-    Event, Events, History, Link, Settings,
+    Command, Events, History, Link, Reply, Settings,
     board::{Board, Deafness},
     folder::Folder,
     loader::cache_in,
+    protocol::{DeskView, Emergencies, Sound},
 };
 
-/// A handle to a running desk, which runs until it is closed.
+const SIGN_OF_LIFE: Duration = Duration::from_secs(1);
+
+/// A handle to a running desk, which runs until it is closed. It acts only on a [`Command`].
 #[derive(Clone)]
 pub struct Desk(Arc<Inner>);
 
 struct Inner {
+    ledger: Arc<Ledger>,
     client: Arc<Client>,
-    user: UserId,
-    store: Store,
+    board: Arc<BoardRunner>,
+    connection: Arc<Connection>,
+    outbox: Arc<Outbox>,
+    alarms: Arc<AlarmCommands>,
+    communications: Communications,
+    releases: Releases,
+    copier: ArchiveCopier,
+    settings: watch::Sender<Settings>,
+    folder: Folder,
     /// Why a part of the database could not be read at the start.
     damage: Option<mcdata_store::Error>,
-    folder: Folder,
-    events: Events,
-    link: Mutex<Link>,
-    /// How the latest attempt to sign in ended, and when.
-    attempt: watch::Sender<Option<(Result<(), Failure>, Instant)>>,
-    changes: Arc<Changes>,
-    outgoing: Tasks,
-    incoming: Tasks,
-    places: Places,
-    reports: Reports,
-    invitations: Invitations,
-    copier: ArchiveCopier,
-    /// The files in the latest deferred list.
-    listed: watch::Sender<Vec<ItemKey>>,
-    settings: watch::Sender<Settings>,
-    board: Mutex<Board>,
-    recorder: Recorder,
-    payloads: mpsc::Sender<(ForApplication, Answer)>,
-    spawner: Spawner,
 }
 
 impl Desk {
@@ -114,7 +118,6 @@ impl Desk {
         let (folder, store, Restored { id, wishes, unfinished, board, damage }) =
             Box::pin(storage::open(folder, &last_known)).await?;
         let (secrets, cache) = (secrets.for_folder(folder.path()), cache_in(folder.path()));
-        let user = profile.user.clone();
         tracing::info!(
             version = env!("CARGO_PKG_VERSION"),
             off_network = profile.is_off_network,
@@ -130,58 +133,71 @@ impl Desk {
                 last_known: Some(last_known),
             },
         );
+        let desk = Self(Arc::new(Inner::new(client, store, events, settings, folder, damage)));
+        let Inner { ledger, client, connection, copier, .. } = &*desk.0;
+        let (runner, tasks, spawner) = (&desk.0.board, &desk.0.outbox.tasks, &ledger.spawner);
+        // First, since what follows may wait for the disk.
+        runner.turn(|turn| turn.restore(board));
+        spawner.spawn(connection.clone().watch(inbox.events));
+        spawner.spawn(runner.clone().keep_time());
+        spawner.spawn(desk.clone().show_life());
+        spawner.spawn(runner.recorder.clone().keep_up());
+        Box::pin(finish_moves(ledger)).await;
+        if let Err(problem) = share_again(ledger, client).await {
+            ledger.complain(problem, None);
+        }
+        tasks.resume(&unfinished);
+
         let (payloads, to_hand_over) = mpsc::channel(applications::QUEUE);
-        let settings = watch::Sender::new(settings);
-        let spawner = Spawner::default();
+        let settings = || desk.0.settings.subscribe();
+        let invitations = tasks.invitations.clone();
+        let receiver = Inbox {
+            ledger: ledger.clone(),
+            board: runner.clone(),
+            invitations,
+            payloads,
+            settings: settings(),
+        };
+        let events = || ledger.events.clone();
         let applications = Applications {
             client: client.clone(),
-            events: events.clone(),
-            settings: settings.subscribe(),
+            events: events(),
+            settings: settings(),
             spawner: spawner.clone(),
         };
-        let desk = Self(Arc::new(Inner {
-            copier: ArchiveCopier::new(store.clone(), events.clone(), settings.subscribe()),
-            board: Mutex::new(Board::new(user.clone())),
-            recorder: Recorder::new(store.clone(), events.clone(), user.clone()),
-            reports: Reports::new(store.clone(), client.clone()),
-            client,
-            user,
-            store,
-            damage,
-            folder,
-            events,
-            link: Mutex::new(Link::connecting()),
-            attempt: Default::default(),
-            changes: Arc::default(),
-            outgoing: Tasks::default(),
-            incoming: Tasks::default(),
-            places: Places::new(),
-            invitations: Invitations::default(),
-            listed: Default::default(),
-            settings,
-            payloads,
-            spawner,
-        }));
-        // First, since what follows may wait for the disk.
-        desk.turn(|turn| turn.restore(board));
-        desk.spawn(desk.clone().watch(inbox.events));
-        desk.spawn(desk.clone().keep_time());
-        desk.spawn(desk.clone().show_life());
-        desk.spawn(desk.0.recorder.clone().keep_up());
-        Box::pin(desk.finish_moves()).await;
-        if let Err(problem) = desk.share_again().await {
-            desk.complain(problem, None);
-        }
-        desk.resume(&unfinished);
-        desk.spawn(desk.clone().watch_storage());
-        desk.spawn(desk.clone().receive(inbox.arrivals));
-        desk.spawn(applications.run(to_hand_over));
-        desk.spawn(desk.0.reports.clone().keep_sending());
-        desk.spawn(desk.0.changes.clone().announce(desk.0.store.clone(), desk.0.events.clone()));
-        desk.spawn(desk.clone().watch_expiry());
-        desk.spawn(desk.0.copier.clone().run());
-        desk.spawn(desk.retention().run(desk.0.settings.subscribe(), desk.0.events.clone()));
+        spawner.spawn(storage::watch(ledger.store.clone(), events()));
+        spawner.spawn(receiver.receive(inbox.arrivals));
+        spawner.spawn(applications.run(to_hand_over));
+        spawner.spawn(ledger.reports.clone().keep_sending());
+        spawner.spawn(ledger.changes.clone().announce(ledger.store.clone(), events()));
+        spawner.spawn(expiry::watch(ledger.clone(), client.clone()));
+        spawner.spawn(copier.clone().run());
+        spawner.spawn(desk.retention().run(settings(), events()));
         Ok(desk)
+    }
+
+    /// It also keeps the desk alive while nobody else has a handle.
+    async fn show_life(self) {
+        loop {
+            let desk = self.clone();
+            _ = spawn_blocking(move || desk.0.folder.show_life()).await;
+            sleep(SIGN_OF_LIFE).await;
+        }
+    }
+
+    /// The one way in, for the window, the command line and the scenarios alike.
+    pub fn execute(&self, command: Command) -> BoxFuture<'_, Result<Reply, Problem>> {
+        Box::pin(commands::carry_out(&self.0, command))
+    }
+
+    /// The same, for the value in the command's reply.
+    pub async fn ask<T: TryFrom<Reply, Error = Problem>>(&self, command: Command) -> Result<T, Problem> {
+        self.execute(command).await?.try_into()
+    }
+
+    /// The same, for the command's effect.
+    pub async fn tell(&self, command: Command) -> Result<(), Problem> {
+        self.execute(command).await.map(drop)
     }
 
     /// Signs out and frees the data folder. Whatever is unfinished goes on at the next start.
@@ -190,10 +206,11 @@ impl Desk {
     }
 
     pub(crate) async fn close_as(&self, why: Deafness) {
-        self.0.reports.flush().await;
-        self.end_sessions().await;
+        self.0.ledger.reports.flush().await;
+        self.0.communications.end_sessions().await;
         self.0.client.sign_out().await;
-        if let Err(problem) = self.0.recorder.save(self.turn(|turn| turn.sign_off(why)).1).await {
+        if let Err(problem) = self.0.board.recorder.save(self.0.board.turn(|turn| turn.sign_off(why)).1).await
+        {
             let alarms = self.emergencies().alarms.len();
             tracing::warn!(
                 code = %problem.code,
@@ -203,7 +220,7 @@ impl Desk {
         }
         _ = self.note_act("desk-closed", None).await;
         tracing::info!("the desk is closing");
-        self.0.spawner.end_all().await;
+        self.0.ledger.spawner.end_all().await;
         self.0.folder.release();
     }
 
@@ -217,44 +234,64 @@ impl Desk {
     }
 
     pub async fn item(&self, key: ItemKey) -> Result<Item, Problem> {
-        Ok(self.0.store.read(move |db| db.item(key)).await?)
+        self.0.ledger.item(key).await
     }
 
     /// The file that has this Message ID, with the user's own first.
     pub async fn file_with_id(&self, id: MessageId) -> Result<Option<Item>, Problem> {
-        let items = self.0.store.read(move |db| db.items_with_id(id)).await?;
+        let items = self.0.ledger.store.read(move |db| db.items_with_id(id)).await?;
         let files = items.into_iter().filter(|item| item.file.is_some());
         Ok(files.max_by_key(|item| (item.account == *self.user(), item.outgoing)))
-    }
-
-    /// What has been written and not yet sent, oldest first.
-    pub async fn outbox(&self) -> Result<Vec<Item>, Problem> {
-        let account = self.user().clone();
-        Ok(self
-            .0
-            .store
-            .read(move |db| db.unfinished(&account))
-            .await?
-            .into_iter()
-            .filter(|item| item.outgoing)
-            .collect())
     }
 
     /// The offered files that still await an answer, oldest first.
     pub async fn open_offers(&self) -> Result<Vec<Item>, Problem> {
         let account = self.user().clone();
-        Ok(self.0.store.read(move |db| db.open_offers(&account)).await?)
-    }
-
-    /// The files on whose release there has lately been a step, oldest first.
-    pub(crate) async fn lately_released(&self) -> Result<Vec<Item>, Problem> {
-        let account = self.user().clone();
-        Ok(self.0.store.read(move |db| db.lately_released(&account)).await?)
+        Ok(self.0.ledger.store.read(move |db| db.open_offers(&account)).await?)
     }
 
     /// Worst first.
     pub async fn recipients(&self, key: ItemKey) -> Result<Vec<Recipient>, Problem> {
-        Ok(self.0.store.read(move |db| db.recipients(key)).await?)
+        self.0.ledger.recipients(key).await
+    }
+
+    pub fn view(&self) -> DeskView {
+        DeskView::of(&self.0.client, self.link(), self.folder())
+    }
+
+    pub fn link(&self) -> Link {
+        self.0.connection.link()
+    }
+
+    /// Why the link is down, if it will stay so until the user does something.
+    pub fn awaits_user(&self) -> Option<Problem> {
+        self.0.connection.awaits_user()
+    }
+
+    /// Standing warnings about the disk, the profile, the sign-in and the network's documents.
+    pub fn notices(&self) -> Vec<Problem> {
+        storage::notice(&self.0.ledger.store, self.0.damage.as_ref())
+            .into_iter()
+            .chain(self.0.connection.notices())
+            .collect()
+    }
+
+    pub fn emergencies(&self) -> Emergencies {
+        self.0.board.lock().view()
+    }
+
+    pub fn sound(&self) -> Option<Sound> {
+        self.0.board.lock().sound()
+    }
+
+    /// The highest priority among the alarms that stand or ring.
+    pub fn gravest(&self) -> Priority {
+        self.0.board.lock().gravest()
+    }
+
+    /// Has the log show the time for which no desk was open on this folder. It is for a program that stays open.
+    pub fn keep_watch(&self) {
+        self.0.board.turn(|turn| turn.keep_watch());
     }
 
     pub(crate) fn use_settings(&self, settings: Settings) {
@@ -271,52 +308,103 @@ impl Desk {
     }
 
     fn retention(&self) -> Retention {
-        Retention { store: self.0.store.clone(), copier: self.0.copier.clone() }
+        Retention { store: self.0.ledger.store.clone(), copier: self.0.copier.clone() }
     }
 
     pub fn history(&self) -> History {
-        History(self.0.store.clone())
-    }
-
-    /// Puts something that the user has done in the audit trail.
-    pub(crate) async fn note_act(&self, act: &'static str, detail: Option<String>) -> Result<(), Problem> {
-        let by = Some(self.user().clone());
-        Ok(self.0.store.write(move |db| db.note_act(act, by, detail)).await?)
+        History(self.0.ledger.store.clone())
     }
 
     pub(crate) fn folder(&self) -> &Path {
         self.0.folder.path()
     }
 
-    pub(crate) fn store(&self) -> &Store {
-        &self.0.store
-    }
-
     pub(crate) fn user(&self) -> &UserId {
-        &self.0.user
+        &self.0.ledger.user
     }
 
-    /// Refuses an item that another user of this folder left.
-    async fn item_of_account(&self, key: ItemKey) -> Result<Item, Problem> {
-        let item = self.item(key).await?;
-        if item.account != *self.user() {
-            return Err(Problem::new(
-                Code::OtherAccount,
-                format!("This belongs to {}. Sign in as that user.", item.account),
-            ));
+    pub(crate) async fn note_act(&self, act: &'static str, detail: Option<String>) -> Result<(), Problem> {
+        self.0.ledger.note_act(act, detail).await
+    }
+
+    pub(crate) async fn try_link(&self, since: Instant) -> Result<(), Failure> {
+        self.0.connection.try_link(since).await
+    }
+
+    pub(crate) async fn try_upload(&self) -> Result<Option<String>, Problem> {
+        try_upload(&self.0.ledger, &self.0.client).await
+    }
+}
+
+impl Inner {
+    fn new(
+        client: Arc<Client>,
+        store: Store,
+        events: Events,
+        settings: Settings,
+        folder: Folder,
+        damage: Option<mcdata_store::Error>,
+    ) -> Self {
+        let user = client.profile().user.clone();
+        let settings = watch::Sender::new(settings);
+        let board = Arc::new(BoardRunner {
+            board: Mutex::new(Board::new(user.clone())),
+            recorder: Recorder::new(store.clone(), events.clone(), user.clone()),
+            client: client.clone(),
+            events: events.clone(),
+            spawner: Spawner::default(),
+            settings: settings.subscribe(),
+        });
+        let copier = ArchiveCopier::new(store.clone(), events.clone(), settings.subscribe());
+        let ledger = Arc::new(Ledger {
+            reports: Reports::new(store.clone(), client.clone()),
+            folder: folder.path().to_owned(),
+            is_off_network: client.is_off_network(),
+            spawner: board.spawner.clone(),
+            changes: Arc::default(),
+            listed: Default::default(),
+            tasks: OnceLock::new(),
+            store,
+            user,
+            events,
+        });
+        let connection = Arc::new(Connection {
+            ledger: ledger.clone(),
+            client: client.clone(),
+            board: board.clone(),
+            link: Mutex::new(Link::connecting()),
+            attempt: Default::default(),
+        });
+        let tasks = Tasks::start(&connection, settings.subscribe());
+        let releases = Releases { ledger: ledger.clone(), client: client.clone(), tasks: tasks.clone() };
+        let outbox =
+            Arc::new(Outbox { ledger: ledger.clone(), client: client.clone(), board: board.clone(), tasks });
+        let alarms = Arc::new(AlarmCommands {
+            ledger: ledger.clone(),
+            client: client.clone(),
+            board: board.clone(),
+            outbox: outbox.clone(),
+            settings: settings.subscribe(),
+        });
+        let communications = Communications {
+            ledger: ledger.clone(),
+            client: client.clone(),
+            board: board.clone(),
+            alarms: alarms.clone(),
+        };
+        Self {
+            ledger,
+            client,
+            board,
+            connection,
+            outbox,
+            alarms,
+            communications,
+            releases,
+            copier,
+            settings,
+            folder,
+            damage,
         }
-        Ok(item)
-    }
-
-    fn spawn(&self, task: impl Future<Output = ()> + Send + 'static) {
-        self.0.spawner.spawn(task);
-    }
-
-    fn emit(&self, event: Event) {
-        self.0.events.emit(event);
-    }
-
-    fn complain(&self, problem: Problem, id: Option<MessageId>) {
-        self.0.events.complain(problem, id);
     }
 }

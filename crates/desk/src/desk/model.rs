@@ -18,8 +18,8 @@ use mcdata_wire::{ConversationId, FileHash, MessageId, Metadata, Priority, UserI
 use rand::{RngExt, SeedableRng, rngs::StdRng, seq::IndexedRandom};
 
 use super::{
-    commit::{Effect, advance},
     inbox::arrivals::{ArrivalContext, store},
+    ledger::{Effect, advance},
     outbox::chase::{offer_again, pass_deadline},
 };
 use crate::{

@@ -25,9 +25,9 @@ const MAX_TRANSFERS: usize = 32;
 const MAX_EMERGENCY_TRANSFERS: usize = 64;
 
 /// Resolves when an item may go. The next one waits until this is dropped.
-pub(super) type Turn = Shared<BoxFuture<'static, Option<Arc<OwnedSemaphorePermit>>>>;
+pub(crate) type Turn = Shared<BoxFuture<'static, Option<Arc<OwnedSemaphorePermit>>>>;
 
-pub(super) struct Places {
+pub(crate) struct Places {
     texts: Queues<Party>,
     /// By whether they go out.
     transfers_of_party: Queues<(Party, bool)>,
@@ -59,7 +59,7 @@ impl<Key: Eq + Hash> Queues<Key> {
 }
 
 impl Places {
-    pub(super) fn new() -> Self {
+    pub(crate) fn new() -> Self {
         Self {
             texts: Queues::new(1),
             transfers_of_party: Queues::new(MAX_TRANSFERS_OF_PARTY),
@@ -69,7 +69,7 @@ impl Places {
     }
 
     /// Ordinary texts to one party go in the order of these calls. Anything else may go at once.
-    pub(super) fn turn_of(&self, item: &Item) -> Turn {
+    pub(crate) fn turn_of(&self, item: &Item) -> Turn {
         let takes_turns = item.outgoing && item.text.is_some() && item.priority == Priority::Normal;
         let queue = takes_turns.then(|| self.texts.of(item.party.clone()));
         let turn = unconstrained(async { queue?.acquire_owned().await.ok().map(Arc::new) }).boxed().shared();
@@ -79,7 +79,7 @@ impl Places {
     }
 
     /// A text, or a file inside signalling, needs no place.
-    pub(super) async fn for_transfer(&self, item: &Item) -> Option<impl Send + '_> {
+    pub(crate) async fn for_transfer(&self, item: &Item) -> Option<impl Send + '_> {
         item.via().filter(|&via| via != Via::Signalling)?;
         if item.priority == Priority::Emergency {
             return Some((None, self.emergency_transfers.acquire().await.ok()?));

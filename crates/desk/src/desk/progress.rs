@@ -7,15 +7,14 @@ use mcdata_store::ItemKey;
 use mcdata_wire::MessageId;
 use tokio::time::{Instant, timeout};
 
-use super::Desk;
-use crate::{Event, Phase, Progress};
+use crate::{Event, Events, Progress, protocol::Phase};
 
 const INTERVAL: Duration = Duration::from_millis(200);
 /// The weight of the latest interval in the rate. Less is steadier, and slower to follow a change.
 const SMOOTHING: f64 = 0.25;
 
 impl Progress {
-    pub(super) fn start(id: MessageId, item: Option<ItemKey>, phase: Phase, total: Option<u64>) -> Self {
+    pub(crate) fn start(id: MessageId, item: Option<ItemKey>, phase: Phase, total: Option<u64>) -> Self {
         Self { id, item, phase, done: 0, total, rate: 0, seconds_left: None }
     }
 
@@ -32,23 +31,21 @@ impl Progress {
     }
 }
 
-impl Desk {
-    /// Runs a transfer that moves `meter`, emitting its progress until it ends.
-    pub(super) async fn with_progress<T>(
-        &self,
-        mut progress: Progress,
-        meter: &Meter,
-        transfer: impl Future<Output = T>,
-    ) -> T {
-        let mut transfer = pin!(transfer);
-        loop {
-            let since = Instant::now();
-            if let Ok(outcome) = timeout(INTERVAL, &mut transfer).await {
-                return outcome;
-            }
-            progress.advance(meter.get(), since.elapsed());
-            self.emit(Event::Progress(progress.clone()));
+/// Runs a transfer that moves `meter`, emitting its progress until it ends.
+pub(crate) async fn with_progress<T>(
+    events: &Events,
+    mut progress: Progress,
+    meter: &Meter,
+    transfer: impl Future<Output = T>,
+) -> T {
+    let mut transfer = pin!(transfer);
+    loop {
+        let since = Instant::now();
+        if let Ok(outcome) = timeout(INTERVAL, &mut transfer).await {
+            return outcome;
         }
+        progress.advance(meter.get(), since.elapsed());
+        events.emit(Event::Progress(progress.clone()));
     }
 }
 

@@ -29,7 +29,7 @@ const FLUSH_TIMEOUT: Duration = Duration::from_secs(1);
 const FLUSH_POLL: Duration = Duration::from_millis(20);
 
 #[derive(Clone)]
-pub(super) struct Reports {
+pub(crate) struct Reports {
     store: Store,
     client: Arc<Client>,
     owed: Arc<Notify>,
@@ -42,16 +42,16 @@ fn hold(report: &OwedReport, now: DateTime<Utc>) -> Option<Duration> {
 }
 
 impl Reports {
-    pub(super) fn new(store: Store, client: Arc<Client>) -> Self {
+    pub(crate) fn new(store: Store, client: Arc<Client>) -> Self {
         Self { store, client, owed: Arc::default() }
     }
 
     /// Call it after committing one.
-    pub(super) fn wake(&self) {
+    pub(crate) fn wake(&self) {
         self.owed.notify_one();
     }
 
-    pub(super) async fn keep_sending(self) {
+    pub(crate) async fn keep_sending(self) {
         let mut sending = FuturesUnordered::new();
         let mut unanswered = HashMap::<UserId, Vec<i64>>::new();
         loop {
@@ -84,7 +84,7 @@ impl Reports {
     }
 
     /// Gives the reports that are owed a moment to go out before the desk signs out.
-    pub(super) async fn flush(&self) {
+    pub(crate) async fn flush(&self) {
         let flushed = async {
             while self.client.is_up() && self.next_owed(&HashMap::new()).await.is_ok_and(|it| !it.is_empty())
             {
@@ -128,7 +128,7 @@ impl Reports {
         report
     }
 
-    async fn send(&self, report: &OwedReport) -> std::result::Result<(), SendError> {
+    async fn send(&self, report: &OwedReport) -> Result<(), SendError> {
         let about = Origin {
             sender: Some(report.sender.clone()),
             group: report.party.group().cloned(),

@@ -8,9 +8,8 @@ use mcdata_store::{Error, Item, Named, Reader, Result, Store};
 use mcdata_wire::{ClientId, UserId};
 use tokio::time::timeout;
 
-use super::Desk;
 use crate::{
-    Event,
+    Event, Events,
     board::Saved,
     files::blocking,
     folder::{Folder, Unclaimed},
@@ -21,13 +20,13 @@ const FIRST_CHANGE: Duration = Duration::from_secs(1);
 
 /// What a desk carries over from its last run.
 #[derive(Default)]
-pub(super) struct Restored {
-    pub(super) id: Option<ClientId>,
-    pub(super) wishes: DesiredAffiliations,
-    pub(super) unfinished: Vec<Item>,
-    pub(super) board: Saved,
+pub(crate) struct Restored {
+    pub(crate) id: Option<ClientId>,
+    pub(crate) wishes: DesiredAffiliations,
+    pub(crate) unfinished: Vec<Item>,
+    pub(crate) board: Saved,
     /// Why some of that could not be read.
-    pub(super) damage: Option<Error>,
+    pub(crate) damage: Option<Error>,
 }
 
 impl Restored {
@@ -56,10 +55,7 @@ impl Restored {
 }
 
 /// Fails only for a folder that is another console's, another program's or a newer version's.
-pub(super) async fn open(
-    path: &Path,
-    profile: &Profile,
-) -> std::result::Result<(Folder, Store, Restored), Problem> {
+pub(crate) async fn open(path: &Path, profile: &Profile) -> Result<(Folder, Store, Restored), Problem> {
     let (path, user) = (path.to_owned(), profile.user.clone());
     let (folder, store, mut restored) = blocking(may_block!(move || take_up(&path, &user))).await?;
     let id = restored.id.get_or_insert_with(ClientId::random).clone();
@@ -81,7 +77,7 @@ pub(super) async fn open(
 }
 
 #[expect(clippy::disallowed_methods, reason = "it runs off the runtime")]
-fn take_up(path: &Path, user: &UserId) -> std::result::Result<(Folder, Store, Restored), Problem> {
+fn take_up(path: &Path, user: &UserId) -> Result<(Folder, Store, Restored), Problem> {
     let (folder, opened) = match Folder::claim(path) {
         Ok(folder) => {
             let opened = match Store::open(folder.path()) {
@@ -104,7 +100,7 @@ fn take_up(path: &Path, user: &UserId) -> std::result::Result<(Folder, Store, Re
     Ok((folder, store, restored))
 }
 
-pub(super) fn names_in(profile: &Profile) -> Vec<Named> {
+pub(crate) fn names_in(profile: &Profile) -> Vec<Named> {
     let own = (profile.user.clone(), profile.name_of(&profile.user).to_owned());
     let users = profile
         .contacts
@@ -122,32 +118,27 @@ pub(super) fn names_in(profile: &Profile) -> Vec<Named> {
         .collect()
 }
 
-impl Desk {
-    /// The standing warning while nothing can be stored, or something could not be read.
-    pub(super) fn storage_notice(&self) -> Option<Problem> {
-        let Some(problem) = self.0.store.trouble().borrow().clone().map(Problem::from) else {
-            let sentence = format!(
-                "Part of the desk's database is damaged ({}), so what was unfinished at the last close may not go on. Run “mcdata verify”, and restore a backup if need be.",
-                self.0.damage.as_ref()?
-            );
-            return Some(Problem::new(Code::DamagedDatabase, sentence));
-        };
-        let until = if self.0.store.is_stand_in() {
-            "History is not shown until the console is started again."
-        } else {
-            ""
-        };
+/// The standing warning while nothing can be stored, or something could not be read.
+pub(crate) fn notice(store: &Store, damage: Option<&Error>) -> Option<Problem> {
+    let Some(problem) = store.trouble().borrow().clone().map(Problem::from) else {
         let sentence = format!(
-            "Only alerts work: nothing is saved, and texts and files are refused. {} {until}",
-            problem.message
+            "Part of the desk's database is damaged ({}), so what was unfinished at the last close may not go on. Run “mcdata verify”, and restore a backup if need be.",
+            damage?
         );
-        Some(Problem::new(Code::AlertsOnly, sentence.trim_end()))
-    }
+        return Some(Problem::new(Code::DamagedDatabase, sentence));
+    };
+    let until =
+        if store.is_stand_in() { "History is not shown until the console is started again." } else { "" };
+    let sentence = format!(
+        "Only alerts work: nothing is saved, and texts and files are refused. {} {until}",
+        problem.message
+    );
+    Some(Problem::new(Code::AlertsOnly, sentence.trim_end()))
+}
 
-    pub(super) async fn watch_storage(self) {
-        let mut trouble = self.0.store.trouble();
-        while trouble.changed().await.is_ok() {
-            self.emit(Event::SessionChanged);
-        }
+pub(crate) async fn watch(store: Store, events: Events) {
+    let mut trouble = store.trouble();
+    while trouble.changed().await.is_ok() {
+        events.emit(Event::SessionChanged);
     }
 }

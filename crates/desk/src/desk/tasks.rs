@@ -1,32 +1,35 @@
 //! Each unfinished item has one task, which reads its row and does what its state calls for.
 
-use std::{collections::HashMap, sync::Arc, time::Duration};
+use std::{collections::HashMap, sync::Arc};
 
 use chrono::Utc;
 use futures_util::{FutureExt, future::BoxFuture};
-use mcdata_client::discard_partial;
+use mcdata_client::{Client, discard_partial};
 use mcdata_problem::Problem;
 use mcdata_store::{Error, Item, ItemKey, ItemState, Via};
-use mcdata_wire::MessageId;
 use parking_lot::Mutex;
-use tokio::{sync::oneshot, time::sleep};
+use tokio::sync::{oneshot, watch};
 use tokio_util::{sync::CancellationToken, task::TaskTracker};
 
-use super::{Desk, commit::obey, places::Turn};
-use crate::{folder::partial_path, rules::Input};
-
-const FIRST_PAUSE: Duration = Duration::from_millis(500);
-const LONGEST_PAUSE: Duration = Duration::from_secs(4);
+use super::{
+    connection::link::Connection,
+    inbox::{download::Downloads, invitations::Invitations},
+    ledger::{Ledger, obey},
+    outbox::delivery::Delivery,
+    places::{Places, Turn},
+    release::outgoing::break_off,
+};
+use crate::{Settings, folder::partial_path, rules::Input};
 
 /// Runs futures until the desk closes.
 #[derive(Default, Clone)]
-pub(super) struct Spawner {
+pub(crate) struct Spawner {
     closing: CancellationToken,
     running: TaskTracker,
 }
 
 impl Spawner {
-    pub(super) fn spawn(&self, task: impl Future<Output = ()> + Send + 'static) {
+    pub(crate) fn spawn(&self, task: impl Future<Output = ()> + Send + 'static) {
         self.spawn_boxed(task.boxed());
     }
 
@@ -34,7 +37,7 @@ impl Spawner {
         self.running.spawn(self.closing.clone().run_until_cancelled_owned(task));
     }
 
-    pub(super) async fn end_all(&self) {
+    pub(crate) async fn end_all(&self) {
         self.closing.cancel();
         self.running.close();
         self.running.wait().await;
@@ -42,7 +45,7 @@ impl Spawner {
 }
 
 #[derive(Default, Clone)]
-pub(super) struct Tasks(Arc<Mutex<HashMap<ItemKey, Task>>>);
+pub(crate) struct Running(Arc<Mutex<HashMap<ItemKey, Task>>>);
 
 #[derive(Default, Clone)]
 struct Task {
@@ -50,8 +53,8 @@ struct Task {
     ended: CancellationToken,
 }
 
-impl Tasks {
-    pub(super) fn len(&self) -> usize {
+impl Running {
+    pub(crate) fn len(&self) -> usize {
         self.0.lock().len()
     }
 
@@ -81,23 +84,70 @@ impl Tasks {
     }
 }
 
-impl Desk {
+pub(crate) struct Tasks {
+    pub(crate) ledger: Arc<Ledger>,
+    pub(crate) client: Arc<Client>,
+    pub(crate) places: Arc<Places>,
+    pub(crate) invitations: Arc<Invitations>,
+    pub(crate) delivery: Delivery,
+    pub(crate) downloads: Downloads,
+    pub(crate) outgoing: Running,
+    pub(crate) incoming: Running,
+}
+
+impl Tasks {
+    /// From now on, the ledger's commits start and stop them.
+    pub(crate) fn start(connection: &Arc<Connection>, settings: watch::Receiver<Settings>) -> Arc<Self> {
+        let Connection { ledger, client, board, .. } = &**connection;
+        let places = Arc::new(Places::new());
+        let invitations = Arc::new(Invitations {
+            ledger: ledger.clone(),
+            client: client.clone(),
+            connection: connection.clone(),
+            held: Mutex::default(),
+        });
+        let tasks = Arc::new(Self {
+            delivery: Delivery {
+                ledger: ledger.clone(),
+                client: client.clone(),
+                board: board.clone(),
+                places: places.clone(),
+            },
+            downloads: Downloads {
+                ledger: ledger.clone(),
+                client: client.clone(),
+                connection: connection.clone(),
+                places: places.clone(),
+                invitations: invitations.clone(),
+                settings,
+            },
+            ledger: ledger.clone(),
+            client: client.clone(),
+            places,
+            invitations,
+            outgoing: Running::default(),
+            incoming: Running::default(),
+        });
+        _ = ledger.tasks.set(Arc::downgrade(&tasks));
+        tasks
+    }
+
     /// Takes up what was unfinished when the desk last closed.
-    pub(super) fn resume(&self, unfinished: &[Item]) {
+    pub(crate) fn resume(self: &Arc<Self>, unfinished: &[Item]) {
         unfinished.iter().filter(|item| item.state != ItemState::Held).for_each(|item| self.restart(item));
     }
 
-    pub(super) fn restart(&self, item: &Item) {
+    pub(crate) fn restart(self: &Arc<Self>, item: &Item) {
         self.start_task(item, async {}.boxed());
     }
 
     /// Stops the item's task, and then gives the item an input, so that the two cannot cross.
-    fn interrupt(&self, item: &Item, input: Input) -> oneshot::Receiver<Result<(), Problem>> {
+    fn interrupt(self: &Arc<Self>, item: &Item, input: Input) -> oneshot::Receiver<Result<(), Problem>> {
         let (tell, outcome) = oneshot::channel();
-        let desk = self.clone();
+        let ledger = self.ledger.clone();
         let key = item.key;
         let stepping = async move {
-            _ = tell.send(desk.commit(move |db| obey(db, &db.item(key)?, input, Utc::now())).await)
+            _ = tell.send(ledger.commit(move |db| obey(db, &db.item(key)?, input, Utc::now())).await)
         };
         self.start_task(item, stepping.boxed());
         outcome
@@ -105,76 +155,56 @@ impl Desk {
 
     /// Stops an item that is on its way out, or a download, which can be accepted again later. A file that is
     /// on the media plane for the first time is released.
-    pub async fn cancel(&self, key: ItemKey) -> Result<(), Problem> {
-        let item = self.item_of_account(key).await?;
-        if !item.repeating && self.break_off(key, None).await? {
+    pub(crate) async fn cancel(self: &Arc<Self>, key: ItemKey) -> Result<(), Problem> {
+        let item = self.ledger.own_item(key).await?;
+        if !item.repeating && break_off(&self.ledger, &self.client, key, None).await? {
             return Ok(());
         }
         self.interrupt(&item, Input::Cancel).await.map_err(|_| Error::Closed)?
     }
 
     /// The download that is running has lost its transfer, and may be about to say that it failed.
-    pub(super) fn take_invitation_anew(&self, item: &Item) {
+    pub(crate) fn take_invitation_anew(self: &Arc<Self>, item: &Item) {
         if item.state == ItemState::Downloading {
             drop(self.interrupt(item, Input::OfferedAgain(Via::Media)));
         }
     }
 
-    fn start_task(&self, item: &Item, first: BoxFuture<'static, ()>) {
-        let desk = self.clone();
+    fn start_task(self: &Arc<Self>, item: &Item, first: BoxFuture<'static, ()>) {
+        let all = self.clone();
         let &Item { key, id, .. } = item;
-        let turn = self.0.places.turn_of(item);
-        let tasks = if item.outgoing { &self.0.outgoing } else { &self.0.incoming };
-        self.spawn(tasks.replace(key, |stop| {
+        let turn = self.places.turn_of(item);
+        let tasks = if item.outgoing { &self.outgoing } else { &self.incoming };
+        self.ledger.spawner.spawn(tasks.replace(key, |stop| {
             Box::pin(async move {
                 first.await;
                 if !stop.is_cancelled()
-                    && let Err(problem) = desk.persist(id, &stop, || desk.work_on(key, &turn, &stop)).await
+                    && let Err(problem) =
+                        all.ledger.persist(id, &stop, || all.work_on(key, &turn, &stop)).await
                     && !problem.awaits_database
                 {
-                    desk.complain(problem, Some(id));
+                    all.ledger.complain(problem, Some(id));
                 }
             })
         }));
     }
 
     async fn work_on(&self, key: ItemKey, turn: &Turn, stop: &CancellationToken) -> Result<(), Problem> {
-        let item = self.item(key).await?;
+        let item = self.ledger.item(key).await?;
         match item.state {
-            ItemState::Waiting | ItemState::Sending => return self.deliver(item, turn, stop).await,
-            ItemState::Downloading => return self.download(&item, stop).boxed().await,
+            ItemState::Waiting | ItemState::Sending => return self.delivery.deliver(item, turn, stop).await,
+            ItemState::Downloading => return self.downloads.download(&item, stop).boxed().await,
             ItemState::Offered | ItemState::Failed => return Ok(()),
             _ if item.outgoing => return Ok(()),
             _ => {}
         }
-        if let Some(invitation) = self.0.invitations.take(key) {
-            self.hold_invitation(&item, invitation).boxed().await;
+        if let Some(invitation) = self.invitations.take(key) {
+            self.invitations.hold(&item, invitation).boxed().await;
         }
         // What has come of a file is kept for as long as it can be accepted again.
         if item.state != ItemState::Deferred {
-            _ = discard_partial(&partial_path(self.folder(), key)).boxed().await;
+            _ = discard_partial(&partial_path(self.ledger.folder(), key)).boxed().await;
         }
         Ok(())
-    }
-
-    /// Tries for as long as the database takes nothing, so that a full disk leaves no item without its task.
-    pub(super) async fn persist<T, Work: Future<Output = Result<T, Problem>>>(
-        &self,
-        id: MessageId,
-        stop: &CancellationToken,
-        work: impl Fn() -> Work,
-    ) -> Result<T, Problem> {
-        let mut pause = FIRST_PAUSE;
-        loop {
-            let problem = match work().await {
-                Err(problem) if problem.awaits_database => problem,
-                outcome => return outcome,
-            };
-            if pause == FIRST_PAUSE {
-                self.complain(problem.clone(), Some(id));
-            }
-            stop.run_until_cancelled(sleep(pause)).await.ok_or(problem)?;
-            pause = LONGEST_PAUSE.min(pause * 2);
-        }
     }
 }

@@ -1,23 +1,26 @@
 //! The desk, as a screen needs it.
 
-use std::collections::BTreeSet;
+use std::{collections::BTreeSet, path::Path};
 
 use mcdata_client::{
-    Affiliation, Profile,
+    Affiliation, Client, Profile,
     rights::{Right, Towards},
 };
 use mcdata_wire::GroupId;
 
-use super::Desk;
-use crate::{Contact, Denied, DeskView, GroupView, Limits};
+use super::outbox::orders::party_of;
+use crate::{
+    Limits, Link,
+    protocol::{Contact, Denied, DeskView, GroupView, OffNetwork, TextSession},
+};
 
-impl Desk {
-    pub fn view(&self) -> DeskView {
+impl DeskView {
+    pub(crate) fn of(client: &Client, link: Link, folder: &Path) -> Self {
         let (profile, wanted, proxy) =
-            (&*self.profile(), self.0.client.affiliations.wanted_groups(), self.0.client.proxy());
+            (&*client.profile(), client.affiliations.wanted_groups(), client.proxy());
         let groups = profile.groups.iter().map(|group| {
             let wanted = wanted.contains(&group.id);
-            let affiliation = self.0.client.affiliations.of(&group.id, wanted);
+            let affiliation = client.affiliations.of(&group.id, wanted);
             GroupView {
                 id: group.id.clone(),
                 name: group.name().to_owned(),
@@ -31,27 +34,35 @@ impl Desk {
                 statuses: profile.statuses_of(Some(&group.id)),
             }
         });
-        DeskView {
+        let sessions = client.communications.sessions().into_iter().map(|it| TextSession {
+            party: party_of(&it.with),
+            opened_by: it.opened_by,
+            priority: it.priority,
+            since: it.since,
+        });
+        Self {
             user: profile.user.clone(),
             name: profile.name_of(&profile.user).to_owned(),
             simulation: profile.simulation,
-            link: self.link(),
+            link,
             groups: groups.collect(),
             contacts: contacts(profile),
             limits: limits(profile, None),
-            data_dir: self.0.folder.path().to_owned(),
+            data_dir: folder.to_owned(),
             extensions: profile.extensions,
-            aliases: self.aliases(),
+            aliases: super::connection::aliases::view(client),
             statuses: profile.statuses.clone(),
             steerable: profile.lab.is_some(),
             position: profile.position(),
-            sessions: self.sessions(),
+            sessions: sessions.collect(),
             denied: denied(profile, Towards::Stranger),
             signs_in: profile.token.is_none(),
             proxy: proxy.to_string(),
-            encrypted: proxy.is_tls() && !self.is_off_network(),
-            hears_broadcast: self.0.client.hears_broadcast(),
-            off_network: self.off_network(),
+            encrypted: proxy.is_tls() && !client.is_off_network(),
+            hears_broadcast: client.hears_broadcast(),
+            off_network: client
+                .is_off_network()
+                .then(|| OffNetwork { address: client.direct.address(), nearby: client.direct.nearby() }),
         }
     }
 }

@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 
+use mcdata_client::RawRequest;
 use mcdata_steering::{Action, BroadcastOrder, Fault, FaultOrder};
 use mcdata_store::{ItemKey, Party, Verdict};
 use mcdata_trace::TraceFilter;
@@ -11,11 +12,12 @@ use serde::Deserialize;
 use ts_rs::TS;
 
 use super::{
-    Decision, ExportFormat, FileOrder, Filter, JoinForm, ProfileForm, Scope, Settings, TextOrder,
-    TraceFormat, View,
+    Decision, ExportFormat, FileOrder, Filter, JoinForm, PayloadOrder, ProfileForm, TextOrder, TraceFormat,
+    View,
 };
+use crate::{Scope, Settings};
 
-/// Something to do or to look up. `docs/api.md` gives the reply to each.
+/// Something to do or to look up. `docs/replies.md` gives the reply to each.
 #[derive(Deserialize, TS, JsonSchema)]
 #[serde(tag = "command", rename_all = "kebab-case", deny_unknown_fields)]
 pub enum Command {
@@ -362,6 +364,34 @@ pub enum Command {
     ExportSuite {
         #[ts(optional = nullable)]
         path: Option<PathBuf>,
+    },
+
+    // The rest are the command line's and the scenarios', and have no form in JSON.
+    #[serde(skip)]
+    SendPayload(PayloadOrder),
+    /// A tester's own octets, which are not stored.
+    #[serde(skip)]
+    SendRaw(RawRequest),
+    /// Cancels an item and drops the copy of its file, unless the server has it after all.
+    #[serde(skip)]
+    Withdraw {
+        item: ItemKey,
+    },
+    /// Acts in a role until the desk closes, whatever the server says.
+    #[serde(skip)]
+    UseAlias {
+        alias: AliasId,
+    },
+    /// The desk need not know of the alert. With no user, it is the desk's own.
+    #[serde(skip)]
+    CancelAlert {
+        group: GroupId,
+        user: Option<UserId>,
+    },
+    #[serde(skip)]
+    EndGroupState {
+        group: GroupId,
+        state: Priority,
     },
 }
 

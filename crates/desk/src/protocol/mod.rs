@@ -26,4 +26,4 @@ pub use session::{
     LinkState, OffNetwork, ProfileForm, Session, Settings, TextSession, Theme,
 };
 pub use testing::{CaseFailure, CaseReport, CaseState, Decoding, SuiteRun, TraceFormat, TracePage};
-pub use typescript::typescript;
+pub use typescript::{replies_page, typescript};

@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 
+use mcdata_problem::{Code, Problem};
 use mcdata_steering::{LabBroadcast, LabUnit, StandingFault};
 use mcdata_store::{
     Conversation, Item, LogEntry, Named, PartySummary, Recipient, Release, Report, UnitState,
@@ -9,11 +10,12 @@ use mcdata_store::{
     trail::Verification,
 };
 use mcdata_trace::Decoded;
+use mcdata_wire::{AlarmId, MessageId, UserId};
 use schemars::JsonSchema;
 use serde::Serialize;
 use ts_rs::TS;
 
-use super::{ArchiveStatus, Decoding, Emergencies, Session, SuiteRun, TracePage};
+use super::{ArchiveStatus, Command, Decoding, Emergencies, Session, SuiteRun, TracePage};
 
 /// A file on this machine.
 #[derive(Debug, Clone, Serialize, TS, JsonSchema)]
@@ -23,39 +25,83 @@ pub struct LocalFile {
     pub size: u64,
 }
 
-#[derive(Debug, Serialize, TS, JsonSchema)]
-#[serde(tag = "reply", content = "value", rename_all = "kebab-case")]
-pub enum Reply {
-    Done,
-    Session(Box<Session>),
-    Parties(Vec<PartySummary>),
-    Conversations(Vec<Conversation>),
-    Items(Vec<Item>),
-    Item(Box<Item>),
-    Recipients(Vec<Recipient>),
-    Reports(Vec<Report>),
-    Releases(Vec<Release>),
-    Text(String),
-    File(LocalFile),
+/// Declares each kind of reply, its value, and the commands that give it.
+macro_rules! replies {
+    ($($(#[$attribute:meta])* $kind:ident($value:ty): $($command:ident)*;)*) => {
+        #[derive(Debug, Serialize, TS, JsonSchema)]
+        #[serde(tag = "reply", content = "value", rename_all = "kebab-case")]
+        pub enum Reply {
+            Done,
+            $($(#[$attribute])* $kind($value),)*
+        }
+
+        pub(super) const REPLIES: &[(&str, &[&str])] = &[$((stringify!($kind), &[$(stringify!($command)),*])),*];
+
+        impl Command {
+            /// What tells its reply from any other, unless that is `done`.
+            pub(crate) fn reply(&self) -> Option<fn(&Reply) -> bool> {
+                $($(if let Self::$command { .. } = self { return Some(|it| matches!(it, Reply::$kind(_))); })*)*
+                None
+            }
+        }
+
+        $(impl From<$value> for Reply {
+            fn from(value: $value) -> Self { Self::$kind(value) }
+        }
+
+        impl TryFrom<Reply> for $value {
+            type Error = Problem;
+
+            fn try_from(reply: Reply) -> Result<Self, Problem> {
+                let other = || Problem::new(Code::Internal, "The command gives another kind of reply.");
+                if let Reply::$kind(value) = reply { Ok(value) } else { Err(other()) }
+            }
+        })*
+    };
+}
+
+replies! {
+    Session(Box<Session>): Session StartLab Connect ImportProfile Join Check SignIn DismissCheck SetSipPassword UseProfile
+        SignOut LogOff SaveSettings SetOffNetwork Restore Review;
+    Parties(Vec<PartySummary>): Parties;
+    Conversations(Vec<Conversation>): Conversations;
+    Items(Vec<Item>): Items Outbox History DeferredList Overdue LatelyReleased;
+    Item(Item): Item SendText SendFile;
+    Recipients(Vec<Recipient>): Recipients;
+    Reports(Vec<Report>): Reports;
+    Releases(Vec<Release>): ReleaseLog;
+    Text(String): Draft Backup ReadMap;
+    File(LocalFile): InspectFile Export IncidentReport ExportTrace Diagnostics ExportSuite;
     /// A data URL, if the item's file is a picture.
-    Thumbnail(Option<String>),
-    Emergencies(Emergencies),
-    Log(Vec<LogEntry>),
-    Units(Vec<UnitState>),
-    LabUnits(Vec<LabUnit>),
-    Found(Vec<Found>),
-    Spread(Spread),
-    UnitRecord(UnitRecord),
-    Overview(Overview),
-    Episodes(Vec<Episode>),
-    Names(Vec<Named>),
-    Verification(Verification),
-    ArchiveStatus(Option<ArchiveStatus>),
-    Count(usize),
-    Faults(Vec<StandingFault>),
-    Broadcast(LabBroadcast),
-    Trace(TracePage),
-    Decoded(Box<Decoded>),
-    Decoding(Decoding),
-    Suite(SuiteRun),
+    Thumbnail(Option<String>): Thumbnail;
+    Emergencies(Emergencies): Emergencies;
+    Log(Vec<LogEntry>): EmergencyLog;
+    Units(Vec<UnitState>): Units;
+    LabUnits(Vec<LabUnit>): LabUnits;
+    Found(Vec<Found>): Find;
+    Spread(Spread): Spread;
+    UnitRecord(UnitRecord): UnitRecord;
+    Overview(Overview): Overview;
+    Episodes(Vec<Episode>): Episodes;
+    Names(Vec<Named>): Names;
+    Verification(Verification): Verify;
+    ArchiveStatus(Option<ArchiveStatus>): ArchiveStatus;
+    Count(usize): FillIn;
+    Faults(Vec<StandingFault>): Faults;
+    Broadcast(LabBroadcast): Broadcast;
+    Trace(TracePage): Trace;
+    Decoded(Decoded): TraceMessage;
+    Decoding(Decoding): Decode;
+    Suite(SuiteRun): Suite RunSuite;
+    // Only a desk's own caller is told these. A console says `done`.
+    #[serde(skip)] SentAgainTo(Vec<UserId>):;
+    #[serde(skip)] Raised(AlarmId):;
+    #[serde(skip)] PayloadSent(MessageId):;
+    #[serde(skip)] Withdrawn(bool):;
+}
+
+impl From<()> for Reply {
+    fn from((): ()) -> Self {
+        Self::Done
+    }
 }

@@ -3,10 +3,11 @@
 use std::{fs, time::Duration};
 
 use chrono::Utc;
+use futures_util::TryFutureExt;
 use mcdata_client::RawRequest;
 use mcdata_desk::{
-    AlarmState, Code, ConversationId, Decision, Desk, Event, FileOrder, GroupId, Item, MessageId,
-    PayloadOrder, Priority, Problem, TextOrder, Via,
+    AlarmId, AlarmState, Code, Command, ConversationId, Decision, Desk, Event, FileOrder, GroupId, Item,
+    MessageId, PayloadOrder, Priority, Problem, TextOrder, Via,
 };
 use mcdata_wire::Service;
 use tokio::time::sleep;
@@ -25,63 +26,80 @@ impl CaseRun<'_> {
             Act::SignIn { off_network } => return self.sign_in(user, off_network).await,
             _ => self.actor(user)?.desk()?,
         };
-        match &deed.act {
-            Act::SignIn { .. } | Act::SignOut => self.actor(user)?.sign_out().await,
+        let item = || self.item(&desk, deed).map_ok(|it| it.key);
+        let names = &self.names;
+        let command = match &deed.act {
+            Act::SignIn { .. } | Act::SignOut => {
+                self.actor(user)?.sign_out().await;
+                return Ok(());
+            }
             Act::Send { .. } | Act::SendStatus { .. } | Act::SendFile { .. } => {
-                self.send(user, &desk, deed).await?
+                return self.send(user, &desk, deed).await;
             }
             Act::SendPayload { target, text, application, metadata } => {
-                let (to, data) = (self.names.party(target)?, text.clone().into());
-                let id = desk
-                    .send_payload(PayloadOrder {
-                        to,
-                        application: application.clone(),
-                        data,
-                        metadata: metadata.clone(),
-                    })
-                    .await?;
+                let (application, metadata) = (application.clone(), metadata.clone());
+                let order = PayloadOrder {
+                    to: names.party(target)?,
+                    application,
+                    data: text.clone().into(),
+                    metadata,
+                };
+                let id = desk.ask(Command::SendPayload(order)).await?;
                 self.names.note_sent(deed.label.as_ref(), id, ConversationId::random());
+                return Ok(());
             }
-            Act::SendRaw { .. } => self.send_raw(&desk, deed).await?,
-            Act::Read => desk.mark_read(vec![self.item(&desk, deed).await?.key]).await?,
-            Act::Accept => desk.answer_offer(self.item(&desk, deed).await?.key, Decision::Accept).await?,
-            Act::Reject => desk.answer_offer(self.item(&desk, deed).await?.key, Decision::Reject).await?,
-            Act::Defer => desk.answer_offer(self.item(&desk, deed).await?.key, Decision::Defer).await?,
-            Act::Release { warn, reason } => {
-                desk.release(self.item(&desk, deed).await?.key, *warn, reason.clone()).await?
-            }
-            Act::Extend => desk.extend(self.item(&desk, deed).await?.key).await?,
-            Act::GrantExtension => desk.decide_extension(self.item(&desk, deed).await?.key, true).await?,
-            Act::RefuseExtension => desk.decide_extension(self.item(&desk, deed).await?.key, false).await?,
-            Act::FillIn => _ = desk.fill_in(Some(self.item(&desk, deed).await?.key)).await?,
+            Act::SendRaw { .. } => return self.send_raw(&desk, deed).await,
             Act::Deferred => {
                 let id = self.id_of(deed)?;
+                let listed: Vec<Item> = desk.ask(Command::DeferredList).await?;
                 let missing = || Problem::new(Code::NotListed, "The server's list does not have that file.");
-                desk.deferred_list().await?.iter().find(|item| item.id == id).ok_or_else(missing)?;
+                return listed.iter().find(|item| item.id == id).map(drop).ok_or_else(missing);
             }
-            Act::Alert(alert) => self.alert(&desk, alert).await?,
-            Act::Alias(Role::Activate { alias }) => desk.set_alias(&self.names.id(alias)?, true).await?,
-            Act::Alias(Role::Deactivate { alias }) => desk.set_alias(&self.names.id(alias)?, false).await?,
-            Act::Group(Membership::Join { group }) => {
-                desk.set_affiliation(&self.names.id(group)?, true).await?
+            Act::Alert(Alert::Raise { group }) => return raise_alert(&desk, names.id(group)?).await,
+            Act::Alert(Alert::Cancel { group, user }) => {
+                Command::CancelAlert { group: names.id(group)?, user: names.optional(user.as_ref())? }
             }
-            Act::Group(Membership::Leave { group }) => {
-                desk.set_affiliation(&self.names.id(group)?, false).await?
+            Act::Alert(Alert::End { group: None }) => Command::EndOwnEmergency,
+            Act::Alert(Alert::End { group: Some(group) }) => {
+                let group: GroupId = names.id(group)?;
+                let alarms = desk.emergencies().alarms.into_iter();
+                let standing = alarms.filter(|it| it.stands() && it.group.as_ref() == Some(&group));
+                Command::EndGroupState {
+                    state: standing.map(|it| it.priority).max().unwrap_or(Priority::Emergency),
+                    group,
+                }
             }
-            Act::Session(Session::Start(it)) => {
-                desk.start_session(
-                    &self.names.party(&it.target)?,
-                    it.priority(),
-                    self.names.optional(it.alias.as_ref())?,
-                )
-                .await?;
+            Act::Read => Command::MarkRead { items: vec![item().await?] },
+            Act::Accept => Command::AnswerOffer { item: item().await?, decision: Decision::Accept },
+            Act::Reject => Command::AnswerOffer { item: item().await?, decision: Decision::Reject },
+            Act::Defer => Command::AnswerOffer { item: item().await?, decision: Decision::Defer },
+            Act::Release { warn, reason } => {
+                Command::Release { item: item().await?, warn: *warn, reason: reason.clone() }
             }
+            Act::Extend => Command::Extend { item: item().await? },
+            Act::GrantExtension => Command::DecideExtension { item: item().await?, grant: true },
+            Act::RefuseExtension => Command::DecideExtension { item: item().await?, grant: false },
+            Act::FillIn => Command::FillIn { item: Some(item().await?) },
+            Act::Alias(it @ (Role::Activate { alias } | Role::Deactivate { alias })) => {
+                Command::SetAlias { alias: names.id(alias)?, active: matches!(it, Role::Activate { .. }) }
+            }
+            Act::Group(it @ (Membership::Join { group } | Membership::Leave { group })) => {
+                Command::SetAffiliation {
+                    group: names.id(group)?,
+                    wanted: matches!(it, Membership::Join { .. }),
+                }
+            }
+            Act::Session(Session::Start(it)) => Command::StartSession {
+                party: names.party(&it.target)?,
+                priority: it.priority(),
+                alias: names.optional(it.alias.as_ref())?,
+            },
             Act::Session(Session::Priority(it)) => {
-                desk.set_session_priority(&self.names.party(&it.target)?, it.priority()).await?
+                Command::SetSessionPriority { party: names.party(&it.target)?, priority: it.priority() }
             }
-            Act::Session(Session::End(target)) => desk.end_session(&self.names.party(target)?).await?,
-        }
-        Ok(())
+            Act::Session(Session::End(target)) => Command::EndSession { party: names.party(target)? },
+        };
+        desk.tell(command).await
     }
 
     fn id_of(&self, deed: &Deed) -> Result<MessageId, Problem> {
@@ -111,7 +129,7 @@ impl CaseRun<'_> {
             (self.names.party(target)?, self.names.optional(alias.as_ref())?, options.priority());
         let reply_to = if *reply { Some(self.item(desk, deed).await?.id) } else { None };
         let text = TextOrder { reply_to, priority, alias: alias.clone(), ..TextOrder::new(to.clone(), "") };
-        let item = match &deed.act {
+        let command = match &deed.act {
             Act::SendFile { file, size, via, mandatory, no_report, only, available_for, .. } => {
                 let path = file.as_ref().map_or(self.fixture.server().folder().join("simulated.bin"), |it| {
                     self.scenario.folder.join(it)
@@ -120,8 +138,8 @@ impl CaseRun<'_> {
                     fs::write(&path, scratch::content(size as usize)).map_err(scratch::unusable)?;
                 }
                 let only = only.iter().map(|name| self.names.id(name)).collect::<Result<_, _>>()?;
-                let via = Some(if desk.is_off_network() { Via::Direct } else { *via });
-                desk.send_file(FileOrder {
+                let via = Some(if desk.profile().is_off_network { Via::Direct } else { *via });
+                Command::SendFile(FileOrder {
                     reply_to,
                     priority,
                     alias,
@@ -132,17 +150,15 @@ impl CaseRun<'_> {
                     available_for: *available_for,
                     ..FileOrder::new(to, path)
                 })
-                .await?
             }
             Act::Send { text: words, report, size, .. } => {
                 let dots = ".".repeat(usize::from(size.unwrap_or_default()).saturating_sub(words.len()));
-                desk.send_text(TextOrder { text: format!("{words}{dots}"), wanted: *report, ..text }).await?
+                Command::SendText(TextOrder { text: format!("{words}{dots}"), wanted: *report, ..text })
             }
-            Act::SendStatus { status, .. } => {
-                desk.send_text(TextOrder { status: Some(*status), ..text }).await?
-            }
+            Act::SendStatus { status, .. } => Command::SendText(TextOrder { status: Some(*status), ..text }),
             _ => return Ok(()),
         };
+        let item: Item = desk.ask(command).await?;
         self.names.note_sent(deed.label.as_ref(), item.id, item.conversation);
         // The server answers a file on the media plane only once a recipient has, which a later step brings about.
         if deed.refused.is_none() && (*no_wait || matches!(deed.act, Act::SendFile { via: Via::Media, .. })) {
@@ -175,43 +191,17 @@ impl CaseRun<'_> {
             payload: payload.as_ref().and_then(octets),
         };
         self.names.note_sent(deed.label.as_ref(), id, conversation);
-        desk.send_raw(request).await
+        desk.tell(Command::SendRaw(request)).await
     }
+}
 
-    async fn alert(&self, desk: &Desk, alert: &Alert) -> Result<(), Problem> {
-        match alert {
-            Alert::Raise { group } => {
-                let id = desk.raise_alert(&self.names.id(group)?, None);
-                loop {
-                    match desk
-                        .emergencies()
-                        .alarms
-                        .into_iter()
-                        .find(|it| it.id == id && it.state != AlarmState::Raising)
-                    {
-                        Some(alarm) => return alarm.problem.map_or(Ok(()), Err),
-                        None => sleep(POLL).await,
-                    }
-                }
-            }
-            Alert::Cancel { group, user } => {
-                let whose = self.names.optional(user.as_ref())?.unwrap_or(desk.profile().user.clone());
-                desk.cancel_alert(&self.names.id(group)?, &whose).await
-            }
-            Alert::End { group: None } => desk.end_own_emergency().await,
-            Alert::End { group: Some(group) } => {
-                let group: GroupId = self.names.id(group)?;
-                let states = desk
-                    .emergencies()
-                    .alarms
-                    .into_iter()
-                    .filter(|it| it.stands() && it.group.as_ref() == Some(&group));
-                desk.end_group_state(
-                    &group,
-                    states.map(|it| it.priority).max().unwrap_or(Priority::Emergency),
-                )
-                .await
-            }
+async fn raise_alert(desk: &Desk, group: GroupId) -> Result<(), Problem> {
+    let id: AlarmId = desk.ask(Command::RaiseAlert { group, alias: None }).await?;
+    loop {
+        match desk.emergencies().alarms.into_iter().find(|it| it.id == id && it.state != AlarmState::Raising)
+        {
+            Some(alarm) => return alarm.problem.map_or(Ok(()), Err),
+            None => sleep(POLL).await,
         }
     }
 }

@@ -5,7 +5,7 @@ use std::{
     time::Duration,
 };
 
-use mcdata_desk::{Code, Desk, Event, Events, Problem, Profile, Settings, Subscription};
+use mcdata_desk::{Code, Command, Desk, Event, Events, Problem, Profile, Settings, Subscription};
 use mcdata_steering::{BroadcastOrder, FaultOrder, StandingFault, order_broadcast, order_faults};
 use mcdata_trace::Trace;
 use tokio::time::{Instant, sleep, timeout};
@@ -235,7 +235,11 @@ impl<'a> CaseRun<'a> {
             let standing = desk.emergencies().alarms.into_iter().filter(|alarm| alarm.stands());
             for alarm in standing.filter(|alarm| alarm.user.as_ref().is_some_and(|user| cast.contains(user)))
             {
-                _ = timeout(TIME_TO_TIDY, desk.cancel_alarm(alarm.id)).await;
+                _ = timeout(
+                    TIME_TO_TIDY,
+                    desk.tell(Command::CancelAlarm { alarm: alarm.id, priority: None }),
+                )
+                .await;
             }
         }
         for actor in self.actors.values_mut() {

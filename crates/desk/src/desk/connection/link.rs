@@ -1,37 +1,102 @@
 //! What the desk knows of its link.
 
-use chrono::Utc;
-use mcdata_client::{Affiliation, Failure};
-use mcdata_problem::{Code, Problem};
-use tokio::time::Instant;
+use std::sync::Arc;
 
-use crate::{
-    Event, Link, LinkState,
-    board::Deafness,
-    desk::{Desk, storage::names_in},
-    problems::joining,
+use chrono::Utc;
+use mcdata_client::{Affiliation, Client, Communication, Event as ClientEvent, Failure, session::Change};
+use mcdata_problem::{Code, Problem};
+use parking_lot::Mutex;
+use tokio::{
+    sync::{Semaphore, mpsc, watch},
+    time::Instant,
 };
 
+use crate::{
+    Event, Link,
+    board::Deafness,
+    desk::{emergency::runner::BoardRunner, ledger::Ledger, outbox::orders::party_of, storage::names_in},
+    problems::joining,
+    protocol::LinkState,
+};
+
+/// Answers that may wait for their commit. A further alert still rings, and is refused at once.
+const IN_FLIGHT: usize = 4096;
+
 impl Link {
-    pub(in crate::desk) fn connecting() -> Self {
+    pub(crate) fn connecting() -> Self {
         Self { state: LinkState::Connecting, since: Utc::now(), reason: None }
     }
 }
 
-impl Desk {
-    pub fn link(&self) -> Link {
-        self.0.link.lock().clone()
+pub(crate) struct Connection {
+    pub(crate) ledger: Arc<Ledger>,
+    pub(crate) client: Arc<Client>,
+    pub(crate) board: Arc<BoardRunner>,
+    pub(crate) link: Mutex<Link>,
+    /// How the latest attempt to sign in ended, and when.
+    pub(crate) attempt: watch::Sender<Option<(Result<(), Failure>, Instant)>>,
+}
+
+impl Connection {
+    /// The client's urgent lane. Nothing here waits.
+    pub(crate) async fn watch(self: Arc<Self>, mut events: mpsc::Receiver<ClientEvent>) {
+        let places = Arc::new(Semaphore::new(IN_FLIGHT));
+        while let Some(event) = events.recv().await {
+            match event {
+                ClientEvent::Up => self.note_link(Ok(())),
+                ClientEvent::Down(failure) => self.note_link(Err(failure)),
+                ClientEvent::Configured => self.note_configuration(),
+                ClientEvent::Changed => self.ledger.emit(Event::SessionChanged),
+                ClientEvent::Groups(all) => _ = self.board.turn(|turn| turn.groups_changed(all)),
+                ClientEvent::Session(change) => self.note_session(*change),
+                ClientEvent::Nearby { user, is_present } => {
+                    self.ledger.emit(Event::Nearby { user: user.user, name: user.name, present: is_present });
+                    self.ledger.emit(Event::SessionChanged);
+                }
+                ClientEvent::Call(notice, _arrival) => _ = self.board.turn(|turn| turn.hear(&notice)),
+                ClientEvent::Emergency(notice, answer) => {
+                    let ((), changes) = self.board.turn(|turn| turn.hear(&notice));
+                    let Some(answer) = answer else { continue };
+                    let (recorder, place) = (self.board.recorder.clone(), places.clone().try_acquire_owned());
+                    self.ledger.spawner.spawn(async move {
+                        if place.is_ok() && recorder.save(changes).await.is_ok() {
+                            answer.taken().await;
+                        } else {
+                            answer.cannot_take().await;
+                        }
+                    });
+                }
+            }
+        }
     }
 
-    /// Cuts short the pause before the next attempt to sign in.
-    pub fn reconnect(&self) {
-        self.0.client.retry_now();
+    /// How the link stands. If it failed before `since`, it is tried again first.
+    pub(crate) async fn try_link(&self, since: Instant) -> Result<(), Failure> {
+        self.board.turn(|turn| turn.checkup_began());
+        let mut attempts = self.attempt.subscribe();
+        if attempts.borrow().as_ref().is_some_and(|(_, at)| *at < since) {
+            self.client.retry_now();
+        }
+        loop {
+            let latest = attempts.borrow_and_update().clone();
+            match latest {
+                Some((Ok(()), at)) if at < since => {
+                    self.client.documents.update().await;
+                    return Ok(());
+                }
+                Some((outcome, at)) if at >= since => return outcome,
+                _ => _ = attempts.changed().await,
+            }
+        }
+    }
+
+    pub(crate) fn link(&self) -> Link {
+        self.link.lock().clone()
     }
 
     /// Why the link is down, if it will stay so until the user does something.
-    pub fn awaits_user(&self) -> Option<Problem> {
+    pub(crate) fn awaits_user(&self) -> Option<Problem> {
         let is_waiting = self
-            .0
             .attempt
             .borrow()
             .as_ref()
@@ -39,21 +104,19 @@ impl Desk {
         self.link().reason.filter(|_| is_waiting)
     }
 
-    /// Standing warnings about the disk, the profile, the sign-in and the network's documents.
-    pub fn notices(&self) -> Vec<Problem> {
+    /// Standing warnings about the alarms' log, the profile, the sign-in and the network's documents.
+    pub(crate) fn notices(&self) -> Vec<Problem> {
         let needs_sign_in =
             self.awaits_user().is_some_and(|it| matches!(it.code, Code::SignInNeeded | Code::SignInRevoked));
-        self.storage_notice()
-            .into_iter()
-            .chain(self.0.recorder.notice())
+        (self.board.recorder.notice().into_iter())
             .chain(self.unheard_groups())
-            .chain(joining::troubles(&self.0.client.troubles(), needs_sign_in))
-            .chain(self.profile().warnings())
+            .chain(joining::troubles(&self.client.troubles(), needs_sign_in))
+            .chain(self.client.profile().warnings())
             .collect()
     }
 
     fn unheard_groups(&self) -> Option<Problem> {
-        let (client, profile) = (&self.0.client, self.profile());
+        let (client, profile) = (&self.client, self.client.profile());
         let refused = client
             .affiliations
             .wanted_groups()
@@ -68,42 +131,52 @@ impl Desk {
     }
 
     /// Each failed attempt updates the reason, but only a change of state is a `link` event.
-    pub(in crate::desk) fn note_link(&self, outcome: Result<(), Failure>) {
-        let reason = outcome.as_ref().err().map(|failure| joining::link(failure, &self.profile()));
+    fn note_link(&self, outcome: Result<(), Failure>) {
+        let reason = outcome.as_ref().err().map(|failure| joining::link(failure, &self.client.profile()));
         let state = if reason.is_some() { LinkState::Down } else { LinkState::Up };
         let words = reason.as_ref().map(|problem| problem.message.clone());
-        self.turn(|turn| match state {
-            LinkState::Up if self.is_off_network() => turn.sign_off(Deafness::OffNetwork),
+        self.board.turn(|turn| match state {
+            LinkState::Up if self.ledger.is_off_network => turn.sign_off(Deafness::OffNetwork),
             _ => turn.link_changed(state == LinkState::Up),
         });
-        let mut link = self.0.link.lock();
+        let mut link = self.link.lock();
         let has_new_need = outcome.as_ref().is_err_and(Failure::needs_user) && link.reason != reason;
         link.reason = reason;
-        self.0.attempt.send_replace(Some((outcome, Instant::now())));
+        self.attempt.send_replace(Some((outcome, Instant::now())));
         if link.state != state {
             (link.state, link.since) = (state, Utc::now());
             tracing::info!(?state, reason = words, "the link has changed");
             if state == LinkState::Up {
-                self.emit(Event::Ready);
+                self.ledger.emit(Event::Ready);
             }
-            self.emit(Event::Link { state, reason: words });
+            self.ledger.emit(Event::Link { state, reason: words });
         } else if let Some(problem) = link.reason.clone().filter(|_| has_new_need) {
             // The link will not come back by itself now, which whoever waits for it must hear.
-            self.complain(problem, None);
+            self.ledger.complain(problem, None);
         }
-        self.emit(Event::SessionChanged);
+        self.ledger.emit(Event::SessionChanged);
     }
 
     /// History keeps the names that the documents give.
-    pub(in crate::desk) fn note_configuration(&self) {
-        let desk = self.clone();
-        self.spawn(async move {
-            let names = names_in(&desk.profile());
-            if let Err(error) = desk.0.store.write(move |db| db.set_names(names)).await {
-                desk.complain(error.into(), None);
+    fn note_configuration(&self) {
+        let ledger = self.ledger.clone();
+        let names = names_in(&self.client.profile());
+        self.ledger.spawner.spawn(async move {
+            if let Err(error) = ledger.store.write(move |db| db.set_names(names)).await {
+                ledger.complain(error.into(), None);
             }
-            desk.emit(Event::SessionChanged);
+            ledger.emit(Event::SessionChanged);
         });
-        self.emit(Event::SessionChanged);
+        self.ledger.emit(Event::SessionChanged);
+    }
+
+    fn note_session(&self, Change { session, ended }: Change) {
+        let (party, open) = (party_of(&session.with), ended.is_none());
+        let (by, reason) = ended.map_or((session.opened_by, None), |cause| (cause.by, cause.reason));
+        if !open {
+            self.board.turn(|turn| turn.communication_ended(&Communication::Session(session.with)));
+        }
+        self.ledger.emit(Event::Session { party, open, priority: session.priority, by, reason });
+        self.ledger.emit(Event::SessionChanged);
     }
 }

@@ -1,7 +1,7 @@
 //! The desk's place on the network: its link, groups and aliases, and working without one.
 
-mod affiliations;
-mod aliases;
-mod check;
-mod link;
-mod off_network;
+pub(crate) mod affiliations;
+pub(crate) mod aliases;
+pub(crate) mod check;
+pub(crate) mod link;
+pub(crate) mod off_network;

@@ -1,5 +1,5 @@
 //! Runs the emergency board, and stores what it decides.
 
-mod commands;
-pub(super) mod recorder;
-mod runner;
+pub(crate) mod commands;
+pub(crate) mod recorder;
+pub(crate) mod runner;

@@ -17,7 +17,7 @@ use crate::{
 const PAUSE_AFTER_FAILURE: Duration = Duration::from_secs(1);
 
 #[derive(Clone)]
-pub(in crate::desk) struct Recorder(Arc<Inner>);
+pub(crate) struct Recorder(Arc<Inner>);
 
 struct Inner {
     store: Store,
@@ -30,7 +30,7 @@ struct Inner {
 }
 
 /// What a transaction took along, to be confirmed once it is committed.
-pub(in crate::desk) struct Recorded {
+pub(crate) struct Recorded {
     next: u64,
     events: Vec<Event>,
 }
@@ -48,13 +48,13 @@ fn ad_hoc_name(Alarm { group, ad_hoc, .. }: &Alarm) -> Option<Named> {
 }
 
 impl Recorder {
-    pub(in crate::desk) fn new(store: Store, events: Events, account: UserId) -> Self {
+    pub(crate) fn new(store: Store, events: Events, account: UserId) -> Self {
         let (journal, noted) = Default::default();
         Self(Arc::new(Inner { store, events, account, run: MessageId::random(), journal, noted }))
     }
 
     /// Gives their numbers.
-    pub(in crate::desk) fn note(&self, changes: Vec<Change>) -> Range<u64> {
+    pub(crate) fn note(&self, changes: Vec<Change>) -> Range<u64> {
         let numbers = self.0.journal.lock().push(changes);
         if !numbers.is_empty() {
             self.0.noted.notify_one();
@@ -63,7 +63,7 @@ impl Recorder {
     }
 
     /// Resolves once these changes, and all before them, are on disk.
-    pub(in crate::desk) async fn save(&self, numbers: Range<u64>) -> std::result::Result<(), Problem> {
+    pub(crate) async fn save(&self, numbers: Range<u64>) -> Result<(), Problem> {
         if !self.0.journal.lock().is_empty() {
             let recorder = self.clone();
             self.confirm(self.0.store.write(move |db| recorder.record(db, numbers.end)).await?);
@@ -72,7 +72,7 @@ impl Recorder {
     }
 
     /// Adds to a transaction what the database lacks, up to number `needed` at least.
-    pub(in crate::desk) fn record(&self, db: &Writer<'_>, needed: u64) -> Result<Recorded> {
+    pub(crate) fn record(&self, db: &Writer<'_>, needed: u64) -> Result<Recorded> {
         let (mark, mut events) = (db.journal_mark(self.0.run)?, Vec::new());
         let batch = self.0.journal.lock().since(mark, needed);
         let lose = |number, error| {
@@ -90,17 +90,17 @@ impl Recorder {
         Ok(Recorded { next, events })
     }
 
-    pub(in crate::desk) fn confirm(&self, Recorded { next, events }: Recorded) {
+    pub(crate) fn confirm(&self, Recorded { next, events }: Recorded) {
         self.0.journal.lock().confirm(next);
         events.into_iter().for_each(|event| self.0.events.emit(event));
     }
 
-    pub(in crate::desk) fn notice(&self) -> Option<Problem> {
+    pub(crate) fn notice(&self) -> Option<Problem> {
         self.0.journal.lock().has_lost(0..u64::MAX).then(incomplete)
     }
 
     /// Stores what nobody waits for. A failure is told once for each new change.
-    pub(in crate::desk) async fn keep_up(self) {
+    pub(crate) async fn keep_up(self) {
         let mut has_failed = false;
         loop {
             let patience = if has_failed { PAUSE_AFTER_FAILURE } else { Duration::MAX };

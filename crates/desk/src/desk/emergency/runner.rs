@@ -2,98 +2,102 @@
 
 use std::{ops::Range, sync::Arc, time::Duration};
 
-use mcdata_client::{self as client, SendError};
-use tokio::{
-    sync::{Semaphore, mpsc},
-    time::sleep,
-};
+use mcdata_client::{Client, Communication, Granted, SendError};
+use mcdata_store::Party;
+use mcdata_wire::{AlarmId, AliasId, GroupId, Priority};
+use parking_lot::{Mutex, MutexGuard};
+use tokio::{sync::watch, time::sleep};
 
+use super::recorder::Recorder;
 use crate::{
-    Event,
-    board::{AlertAnswer, AlertOrder, Effects, Moment, Turn},
-    desk::Desk,
-    files::blocking,
+    Event, Events, Settings,
+    board::{AlertAnswer, AlertOrder, Board, Effects, Moment, Turn},
+    desk::tasks::Spawner,
     problems,
 };
 
-/// Answers that may wait for their commit. A further alert still rings, and is refused at once.
-const IN_FLIGHT: usize = 4096;
 const TICK: Duration = Duration::from_millis(500);
-const SIGN_OF_LIFE: Duration = Duration::from_secs(1);
 
-impl Desk {
+pub(crate) struct BoardRunner {
+    pub(crate) board: Mutex<Board>,
+    pub(crate) recorder: Recorder,
+    pub(crate) client: Arc<Client>,
+    pub(crate) events: Events,
+    pub(crate) spawner: Spawner,
+    pub(crate) settings: watch::Receiver<Settings>,
+}
+
+impl BoardRunner {
+    pub(crate) fn lock(&self) -> MutexGuard<'_, Board> {
+        self.board.lock()
+    }
+
+    /// Waits for neither the disk nor the link. The alarm's state tells the rest.
+    pub(crate) fn raise_alert(self: &Arc<Self>, group: &GroupId, alias: Option<AliasId>) -> AlarmId {
+        self.turn(|turn| turn.raise_alert(group, alias, self.client.profile().position())).0
+    }
+
+    /// Gives the priority to send at. The alert goes as a request of its own, so that it waits for no copy or
+    /// upload, and any server understands it.
+    pub(crate) fn apply_emergency(
+        self: &Arc<Self>,
+        to: &Party,
+        asked: Priority,
+        alias: Option<&AliasId>,
+    ) -> Priority {
+        if self.client.is_off_network() {
+            return Priority::Normal;
+        }
+        let (priority, _) = self.turn(|turn| turn.send_at(asked));
+        let wants_alert = priority == Priority::Emergency && self.settings.borrow().alert_with_emergency;
+        let is_alerting = |group| self.lock().own_alerts().any(|alarm| alarm.group.as_ref() == Some(group));
+        if let Some(group) = to.group().filter(|group| wants_alert && !is_alerting(group)) {
+            self.raise_alert(group, alias.cloned());
+        }
+        priority
+    }
+
+    /// Runs an INVITE or re-INVITE, with the board following it.
+    pub(crate) async fn asking_at<T>(
+        self: &Arc<Self>,
+        name: &Communication,
+        party: &Party,
+        priority: Priority,
+        request: impl Future<Output = Result<T, SendError>>,
+        granted: impl Fn(&T) -> Granted,
+    ) -> Result<T, SendError> {
+        self.turn(|turn| turn.priority_requested(name, party, priority));
+        let answer = request.await;
+        self.turn(|turn| turn.priority_answered(name, priority, answer.as_ref().ok().map(granted)));
+        answer
+    }
+
     /// Events go out, and changes join the journal, under the board's lock, so that both keep its order. Gives the
     /// changes' numbers too.
-    pub(in crate::desk) fn turn<T>(&self, input: impl FnOnce(&mut Turn<'_>) -> T) -> (T, Range<u64>) {
-        let mut board = self.0.board.lock();
+    pub(crate) fn turn<T>(self: &Arc<Self>, input: impl FnOnce(&mut Turn<'_>) -> T) -> (T, Range<u64>) {
+        let mut board = self.lock();
         let (value, effects) = board.turn(Moment::now(), input);
         (value, self.carry_out(effects))
     }
 
-    fn carry_out(&self, Effects { events, changes, alerts }: Effects) -> Range<u64> {
-        events.into_iter().for_each(|event| self.emit(event));
+    fn carry_out(self: &Arc<Self>, Effects { events, changes, alerts }: Effects) -> Range<u64> {
+        events.into_iter().for_each(|event| self.events.emit(event));
         if !changes.is_empty() {
-            self.emit(Event::EmergenciesChanged);
+            self.events.emit(Event::EmergenciesChanged);
         }
-        alerts.into_iter().for_each(|order| self.spawn(self.clone().send_alert(order)));
-        self.0.recorder.note(changes)
+        alerts.into_iter().for_each(|order| self.spawner.spawn(self.clone().send_alert(order)));
+        self.recorder.note(changes)
     }
 
-    /// Has the log show the time for which no desk was open on this folder. It is for a program that stays open.
-    pub fn keep_watch(&self) {
-        self.turn(|turn| turn.keep_watch());
-    }
-
-    pub(in crate::desk) async fn keep_time(self) {
+    pub(crate) async fn keep_time(self: Arc<Self>) {
         loop {
             sleep(TICK).await;
             self.turn(|turn| turn.tick());
         }
     }
 
-    pub(in crate::desk) async fn show_life(self) {
-        loop {
-            let desk = self.clone();
-            _ = blocking(move || {
-                desk.0.folder.show_life();
-                Ok(())
-            })
-            .await;
-            sleep(SIGN_OF_LIFE).await;
-        }
-    }
-
-    /// The client's urgent lane. Nothing here waits.
-    pub(in crate::desk) async fn watch(self, mut events: mpsc::Receiver<client::Event>) {
-        let places = Arc::new(Semaphore::new(IN_FLIGHT));
-        while let Some(event) = events.recv().await {
-            match event {
-                client::Event::Up => self.note_link(Ok(())),
-                client::Event::Down(failure) => self.note_link(Err(failure)),
-                client::Event::Configured => self.note_configuration(),
-                client::Event::Changed => self.emit(Event::SessionChanged),
-                client::Event::Groups(all) => _ = self.turn(|turn| turn.groups_changed(all)),
-                client::Event::Session(change) => self.note_session(*change),
-                client::Event::Nearby { user, is_present } => self.note_nearby(user, is_present),
-                client::Event::Call(notice, _arrival) => _ = self.turn(|turn| turn.hear(&notice)),
-                client::Event::Emergency(notice, answer) => {
-                    let ((), changes) = self.turn(|turn| turn.hear(&notice));
-                    let Some(answer) = answer else { continue };
-                    let (recorder, place) = (self.0.recorder.clone(), places.clone().try_acquire_owned());
-                    self.spawn(async move {
-                        if place.is_ok() && recorder.save(changes).await.is_ok() {
-                            answer.taken().await;
-                        } else {
-                            answer.cannot_take().await;
-                        }
-                    });
-                }
-            }
-        }
-    }
-
-    async fn send_alert(self, order: AlertOrder) {
-        let client = &self.0.client;
+    async fn send_alert(self: Arc<Self>, order: AlertOrder) {
+        let client = &self.client;
         let answer = match client.alerts.raise(&order.group, order.position, order.alias.clone()).await {
             Ok(()) => AlertAnswer::Taken,
             Err(SendError::Link(_)) => AlertAnswer::Lost,

@@ -1,25 +1,26 @@
 //! What the user does with what has come in: reading it, and answering an offered file.
 
+use std::sync::Arc;
+
 use chrono::Utc;
 use mcdata_client::short_data::read_is_owed;
 use mcdata_problem::Problem;
 use mcdata_store::{ItemKey, OwedKind};
 
 use crate::{
-    Decision,
     desk::{
-        Desk,
-        commit::{Effect, obey},
+        ledger::{Effect, Ledger, obey},
         outbox::requests::requested,
     },
+    protocol::Decision,
     rules::Input,
 };
 
-impl Desk {
-    /// Marks items as shown to the user, and tells each sender who asked.
-    pub async fn mark_read(&self, keys: Vec<ItemKey>) -> Result<(), Problem> {
-        let account = self.user().clone();
-        self.commit(move |db| {
+/// Marks items as shown to the user, and tells each sender who asked.
+pub(crate) async fn mark_read(ledger: &Arc<Ledger>, keys: Vec<ItemKey>) -> Result<(), Problem> {
+    let account = ledger.user().clone();
+    ledger
+        .commit(move |db| {
             let (now, mut effects) = (Utc::now(), vec![Effect::ReportOwed]);
             for key in keys {
                 if !db.mark_read(&account, key)? {
@@ -34,17 +35,21 @@ impl Desk {
             Ok(effects)
         })
         .await
-    }
+}
 
-    pub async fn answer_offer(&self, key: ItemKey, decision: Decision) -> Result<(), Problem> {
-        let item = self.item_of_account(key).await?;
-        if decision == Decision::Accept {
-            self.check_mode(&item)?;
-        }
-        self.commit(move |db| {
+pub(crate) async fn answer_offer(
+    ledger: &Arc<Ledger>,
+    key: ItemKey,
+    decision: Decision,
+) -> Result<(), Problem> {
+    let item = ledger.own_item(key).await?;
+    if decision == Decision::Accept {
+        ledger.check_mode(&item)?;
+    }
+    ledger
+        .commit(move |db| {
             db.mark_read(&item.account, key)?;
             obey(db, &db.item(key)?, Input::Answer(decision), Utc::now())
         })
         .await
-    }
 }

@@ -14,9 +14,9 @@ use tokio::{
     time::timeout,
 };
 
-use crate::{Application, Event, Events, Settings, desk::tasks::Spawner, problems};
+use crate::{Event, Events, Settings, desk::tasks::Spawner, problems, protocol::Application};
 
-pub(in crate::desk) const QUEUE: usize = 64;
+pub(crate) const QUEUE: usize = 64;
 const MAX_RUNNING: usize = 16;
 /// Reports that the server has yet to answer. Past these, payloads wait in the queue.
 const MAX_REPORTING: usize = 256;
@@ -28,15 +28,15 @@ const EXIT_WAIT: Duration = Duration::from_secs(2);
 #[cfg(windows)]
 const CREATE_NO_WINDOW: u32 = 0x0800_0000;
 
-pub(in crate::desk) struct Applications {
-    pub(in crate::desk) client: Arc<Client>,
-    pub(in crate::desk) events: Events,
-    pub(in crate::desk) settings: watch::Receiver<Settings>,
-    pub(in crate::desk) spawner: Spawner,
+pub(crate) struct Applications {
+    pub(crate) client: Arc<Client>,
+    pub(crate) events: Events,
+    pub(crate) settings: watch::Receiver<Settings>,
+    pub(crate) spawner: Spawner,
 }
 
 impl Applications {
-    pub(in crate::desk) async fn run(self, mut payloads: mpsc::Receiver<(ForApplication, Answer)>) {
+    pub(crate) async fn run(self, mut payloads: mpsc::Receiver<(ForApplication, Answer)>) {
         let (running, mut recent) = (Arc::new(Semaphore::new(MAX_RUNNING)), VecDeque::new());
         let reporting = Arc::new(Semaphore::new(MAX_REPORTING));
         while let Ok(place) = reporting.clone().acquire_owned().await

@@ -1,17 +1,29 @@
 //! Commits what arrives. Only then is it answered, announced and reported.
 
+use std::sync::Arc;
+
 use chrono::{DateTime, Utc};
 use futures_util::{FutureExt, StreamExt, stream};
 use mcdata_client::{
-    Answer, Arrival, Arrivals, Origin, PriorityAndAlias, file_http::Offer, short_data::Text,
+    Answer, Arrival, Arrivals, Origin, PriorityAndAlias, application::ForApplication, file_http::Offer,
+    short_data::Text,
 };
 use mcdata_store::{Content, Heard, ItemKey, NewItem, OwedKind, Party, Result, Wanted, Writer};
 use mcdata_wire::{AlarmId, MessageId, Priority, UserId, binary::DispositionRequest};
-use tokio::sync::Semaphore;
+use tokio::sync::{Semaphore, mpsc, watch};
 
+use super::invitations::Invitations;
 use crate::{
-    ReceivingPolicy,
-    desk::{Desk, commit::Effect, expiry, inbox::offers, outbox::recipients, release::incoming},
+    Settings,
+    desk::{
+        emergency::runner::BoardRunner,
+        expiry,
+        inbox::offers,
+        ledger::{Effect, Ledger},
+        outbox::recipients,
+        release::incoming,
+    },
+    protocol::ReceivingPolicy,
 };
 
 /// Arrivals that may wait for their commit at once, and so share a sync.
@@ -20,25 +32,29 @@ const IN_FLIGHT: usize = 256;
 const OCTETS_IN_FLIGHT: usize = 1 << 20;
 
 /// Who takes an arrival in, in which mode, and when.
-pub(in crate::desk) struct ArrivalContext {
-    pub(in crate::desk) account: UserId,
-    pub(in crate::desk) off_network: bool,
-    pub(in crate::desk) now: DateTime<Utc>,
+pub(crate) struct ArrivalContext {
+    pub(crate) account: UserId,
+    pub(crate) off_network: bool,
+    pub(crate) now: DateTime<Utc>,
 }
 
-impl Desk {
-    pub(in crate::desk) fn arrival_context(&self) -> ArrivalContext {
-        ArrivalContext { account: self.user().clone(), off_network: self.is_off_network(), now: Utc::now() }
-    }
+pub(crate) struct Inbox {
+    pub(crate) ledger: Arc<Ledger>,
+    pub(crate) board: Arc<BoardRunner>,
+    pub(crate) invitations: Arc<Invitations>,
+    pub(crate) payloads: mpsc::Sender<(ForApplication, Answer)>,
+    pub(crate) settings: watch::Receiver<Settings>,
+}
 
-    pub(in crate::desk) async fn receive(self, arrivals: Arrivals) {
-        let (desk, room) = (&self, &Semaphore::new(OCTETS_IN_FLIGHT));
+impl Inbox {
+    pub(crate) async fn receive(self, arrivals: Arrivals) {
+        let (inbox, room) = (&self, &Semaphore::new(OCTETS_IN_FLIGHT));
         let commits = stream::unfold(arrivals, |mut arrivals| async move {
             let (arrival, answer) = arrivals.recv().await?;
             let share = room.acquire_many(answer.octets().min(OCTETS_IN_FLIGHT) as u32).await;
             let commit = async move {
                 let _share = share;
-                desk.take_in(*arrival, answer).await
+                inbox.take_in(*arrival, answer).await
             };
             Some((commit.boxed(), arrivals))
         });
@@ -53,9 +69,9 @@ impl Desk {
                     }
                 });
                 if let Some((invitation, item)) = answer.taken().await.zip(invited) {
-                    self.hold_invitation(item, invitation).await;
+                    self.invitations.hold(item, invitation).await;
                 }
-                self.take_effect(effects);
+                self.ledger.take_effect(effects);
             }
         }
     }
@@ -65,7 +81,7 @@ impl Desk {
     async fn take_in(&self, arrival: Arrival, answer: Answer) -> Option<(Vec<Effect>, Answer)> {
         let call = match arrival {
             Arrival::ForApplication(payload) => {
-                if let Err(full) = self.0.payloads.try_send((payload, answer)) {
+                if let Err(full) = self.payloads.try_send((payload, answer)) {
                     full.into_inner().1.cannot_take().await;
                 }
                 return None;
@@ -75,14 +91,14 @@ impl Desk {
                 if marks.priority > Priority::Normal =>
             {
                 Some((
-                    self.0.recorder.clone(),
-                    self.0.board.lock().alarm_for(origin.sender.clone(), origin.id),
+                    self.board.recorder.clone(),
+                    self.board.lock().alarm_for(origin.sender.clone(), origin.id),
                 ))
             }
             _ => None,
         };
-        let (context, policy) = (self.arrival_context(), self.0.settings.borrow().receiving.clone());
-        let storing = self.0.store.write(move |db| {
+        let (context, policy) = (self.ledger.arrival_context(), self.settings.borrow().receiving.clone());
+        let storing = self.ledger.store.write(move |db| {
             let recorded = call.as_ref().map(|(recorder, _)| recorder.record(db, u64::MAX)).transpose()?;
             let effects = store(db, &context, arrival, &policy)?;
             let link = link_to_alarm(db, call.and_then(|(_, alarm)| alarm), &effects)?;
@@ -90,11 +106,12 @@ impl Desk {
         });
         match storing.await {
             Ok((recorded, link, effects)) => {
-                recorded.into_iter().for_each(|it| self.0.recorder.confirm(it));
-                link.into_iter().for_each(|(alarm, key)| _ = self.turn(|turn| turn.item_stored(alarm, key)));
+                recorded.into_iter().for_each(|it| self.board.recorder.confirm(it));
+                link.into_iter()
+                    .for_each(|(alarm, key)| _ = self.board.turn(|turn| turn.item_stored(alarm, key)));
                 return Some((effects, answer));
             }
-            Err(error) => self.complain(error.into(), None),
+            Err(error) => self.ledger.complain(error.into(), None),
         }
         answer.cannot_take().await;
         None
@@ -110,7 +127,7 @@ fn link_to_alarm(
     db.set_alarm_item(alarm, item.key).map(|()| Some((alarm, item.key)))
 }
 
-pub(in crate::desk) fn store(
+pub(crate) fn store(
     db: &Writer<'_>,
     context: &ArrivalContext,
     arrival: Arrival,
@@ -143,7 +160,7 @@ pub(in crate::desk) fn store(
     }
 }
 
-pub(in crate::desk) fn new_item(
+pub(crate) fn new_item(
     context: &ArrivalContext,
     origin: &Origin,
     marks: PriorityAndAlias,

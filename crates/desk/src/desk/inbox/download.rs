@@ -1,9 +1,9 @@
 //! Gets an accepted file onto the disk, whichever way it comes.
 
-use std::path::Path;
+use std::{path::Path, sync::Arc};
 
 use mcdata_client::{
-    Expected, Limits, Meter, TransferError,
+    Client, Expected, Limits, Meter, TransferError,
     file_http::{Download, Received},
     file_media::ReceiveError,
     release::Cause,
@@ -11,15 +11,20 @@ use mcdata_client::{
 use mcdata_problem::{Code, Problem};
 use mcdata_store::{FileInfo, Item, Via};
 use mcdata_wire::{FileHash, Priority};
-use tokio::sync::Semaphore;
+use tokio::sync::{Semaphore, watch};
 use tokio_util::sync::CancellationToken;
 
+use super::{deferred::look_for, invitations::Invitations};
 use crate::{
-    Phase, Progress,
-    desk::Desk,
+    Progress, Settings,
+    desk::{
+        connection::link::Connection, ledger::Ledger, places::Places, progress::with_progress,
+        release::incoming::record_release, upkeep::move_journal::save_download,
+    },
     files::{blocking, name::SafeName},
     folder::partial_path,
     problems::{self, size_in_words},
+    protocol::Phase,
     rules::Input,
 };
 
@@ -35,20 +40,25 @@ enum Fetched {
     Released(Cause),
 }
 
-impl Desk {
+pub(crate) struct Downloads {
+    pub(crate) ledger: Arc<Ledger>,
+    pub(crate) client: Arc<Client>,
+    pub(crate) connection: Arc<Connection>,
+    pub(crate) places: Arc<Places>,
+    pub(crate) invitations: Arc<Invitations>,
+    pub(crate) settings: watch::Receiver<Settings>,
+}
+
+impl Downloads {
     /// What came in the other mode waits for that.
-    pub(in crate::desk) async fn download(
-        &self,
-        item: &Item,
-        stop: &CancellationToken,
-    ) -> Result<(), Problem> {
-        if self.check_mode(item).is_err() {
+    pub(crate) async fn download(&self, item: &Item, stop: &CancellationToken) -> Result<(), Problem> {
+        if self.ledger.check_mode(item).is_err() {
             return Ok(());
         }
         match self.fetch_and_save(item, stop).await {
             Err(problem) if !problem.awaits_database => {
-                self.0.invitations.take(item.key);
-                self.apply(item.key, Input::DownloadFailed(problem)).await.map(drop)
+                self.invitations.take(item.key);
+                self.ledger.apply(item.key, Input::DownloadFailed(problem)).await.map(drop)
             }
             outcome => outcome,
         }
@@ -56,12 +66,16 @@ impl Desk {
 
     async fn fetch_and_save(&self, item: &Item, stop: &CancellationToken) -> Result<(), Problem> {
         let key = item.key;
-        let (file, partial) =
-            (item.file.as_ref().ok_or(mcdata_store::Error::NoSuchItem)?, partial_path(self.folder(), key));
+        let (file, partial) = (
+            item.file.as_ref().ok_or(mcdata_store::Error::NoSuchItem)?,
+            partial_path(self.ledger.folder(), key),
+        );
         let (Received { file: opened, repaired }, via) =
             match stop.run_until_cancelled(Box::pin(self.fetch(item, file, &partial))).await.transpose()? {
                 Some(Fetched::Whole(received, via)) => (received, via),
-                Some(Fetched::Released(cause)) => return self.record_release(key, None, cause).await,
+                Some(Fetched::Released(cause)) => {
+                    return record_release(&self.ledger, key, None, cause).await;
+                }
                 None => {
                     // Only a download by HTTP can be resumed.
                     if file.via != Via::Http {
@@ -70,25 +84,24 @@ impl Desk {
                     return Ok(());
                 }
             };
-        Box::pin(self.save_download(item, SafeName::new(&file.name), (opened.size(), via), repaired, stop))
+        Box::pin(save_download(&self.ledger, item, SafeName::new(&file.name), (opened, via), repaired, stop))
             .await
     }
 
     /// What the media plane did not bring is fetched by HTTP, if the server has kept it. Each way is boxed, so that
     /// a download that waits for its place is small.
     async fn fetch(&self, item: &Item, file: &FileInfo, path: &Path) -> Result<Fetched, Problem> {
-        let (key, folder) = (item.key, self.0.folder.path());
-        let source = self.0.store.read(move |db| db.file_source(key)).await?;
+        let (key, folder) = (item.key, self.ledger.folder());
+        let source = self.ledger.store.read(move |db| db.file_source(key)).await?;
         if let Some(octets) = source.inline {
             let _place = INLINE_SAVES.acquire().await;
-            let saved =
-                self.0.client.files.save_inline(&octets, path, self.expected(file, path).await?).await;
+            let saved = self.client.files.save_inline(&octets, path, self.expected(file, path).await?).await;
             return Ok(Fetched::Whole(
                 saved.map_err(|error| problems::downloading(&error, folder))?,
                 Via::Signalling,
             ));
         }
-        let (client, meter) = (&self.0.client, Meter::default());
+        let (client, meter) = (&self.client, Meter::default());
         let progress = || Progress::start(item.id, Some(key), Phase::Download, file.size);
         // A broadcast does not wait, and so takes no place in the queue.
         if let Some(url) = source.url.as_deref().filter(|_| client.files.is_tuned_for(item.id)) {
@@ -99,32 +112,32 @@ impl Desk {
                 is_emergency: item.priority == Priority::Emergency,
             };
             let receiving = Box::pin(client.files.receive_broadcast(item.id, &download, &meter));
-            if let Some(received) = self.with_progress(progress(), &meter, receiving).await {
+            if let Some(received) = with_progress(&self.ledger.events, progress(), &meter, receiving).await {
                 return Ok(Fetched::Whole(
                     received.map_err(|error| problems::downloading(&error, folder))?,
                     Via::Flute,
                 ));
             }
         }
-        let (_place, mut failure) = (self.0.places.for_transfer(item).await, problems::file_gone());
+        let (_place, mut failure) = (self.places.for_transfer(item).await, problems::file_gone());
         if let Some(sender) = item.sender.as_ref().filter(|_| item.off_network) {
             client.until_up().await;
             let pulling =
                 client.files.pull((sender, item.id), path, self.expected(file, path).await?, &meter);
-            let pulled = self.with_progress(progress(), &meter, Box::pin(pulling)).await;
+            let pulled = with_progress(&self.ledger.events, progress(), &meter, Box::pin(pulling)).await;
             return Ok(Fetched::Whole(
                 pulled.map_err(|error| problems::pulling(&error, folder))?,
                 Via::Direct,
             ));
         }
-        if let Some(invitation) = self.0.invitations.take(key) {
-            match self
-                .with_progress(
-                    progress(),
-                    &meter,
-                    Box::pin(invitation.accept(path, self.expected(file, path).await?, &meter)),
-                )
-                .await
+        if let Some(invitation) = self.invitations.take(key) {
+            match with_progress(
+                &self.ledger.events,
+                progress(),
+                &meter,
+                Box::pin(invitation.accept(path, self.expected(file, path).await?, &meter)),
+            )
+            .await
             {
                 Ok(received) => {
                     return Ok(Fetched::Whole(received, received.repaired.map_or(Via::Media, |_| Via::Mb2)));
@@ -137,8 +150,10 @@ impl Desk {
             }
         }
         let url = match source.url {
-            None if failure == problems::file_gone() => Box::pin(self.look_for(key)).await?,
-            None => Box::pin(self.look_for(key)).await.unwrap_or_default(),
+            None if failure == problems::file_gone() => {
+                Box::pin(look_for(&self.ledger, &self.client, key)).await?
+            }
+            None => Box::pin(look_for(&self.ledger, &self.client, key)).await.unwrap_or_default(),
             known => known,
         };
         Ok(Fetched::Whole(
@@ -157,15 +172,21 @@ impl Desk {
     ) -> Result<Received, Problem> {
         let meter = Meter::default();
         loop {
-            self.0.client.until_up().await;
-            let (link, is_emergency) = (self.link(), item.priority == Priority::Emergency);
+            self.client.until_up().await;
+            let (link, is_emergency) = (self.connection.link(), item.priority == Priority::Emergency);
             let download = Download { url, path, expected: self.expected(file, path).await?, is_emergency };
             let progress = Progress::start(item.id, Some(item.key), Phase::Download, file.size);
-            match self.with_progress(progress, &meter, self.0.client.files.download(&download, &meter)).await
+            match with_progress(
+                &self.ledger.events,
+                progress,
+                &meter,
+                self.client.files.download(&download, &meter),
+            )
+            .await
             {
-                Err(TransferError::Interrupted(_)) if self.link() != link => {}
+                Err(TransferError::Interrupted(_)) if self.connection.link() != link => {}
                 outcome => {
-                    return outcome.map_err(|error| problems::downloading(&error, self.0.folder.path()));
+                    return outcome.map_err(|error| problems::downloading(&error, self.ledger.folder()));
                 }
             }
         }
@@ -173,7 +194,7 @@ impl Desk {
 
     /// A file of unknown size got past the receiving policy, whose limit therefore applies as it comes.
     async fn expected(&self, file: &FileInfo, partial: &Path) -> Result<Expected, Problem> {
-        let by_policy = self.0.settings.borrow().receiving.max_size.filter(|_| file.size.is_none());
+        let by_policy = self.settings.borrow().receiving.max_size.filter(|_| file.size.is_none());
         let limit = self.room_for(file, partial).await?.min(by_policy.unwrap_or(u64::MAX));
         Ok(Expected { size: file.size, hash: file.hash.as_deref().and_then(FileHash::parse), limit })
     }
@@ -181,7 +202,7 @@ impl Desk {
     /// The most octets that a download may reach.
     async fn room_for(&self, file: &FileInfo, partial: &Path) -> Result<u64, Problem> {
         let partial = partial.to_owned();
-        let folder = self.folder().to_owned();
+        let folder = self.ledger.folder().to_owned();
         let room = blocking(may_block!(move || {
             Ok(free_space(&folder).saturating_add(partial.metadata().map_or(0, |it| it.len())))
         }))
@@ -201,6 +222,6 @@ impl Desk {
 
 /// How much more a data folder's files may take.
 #[expect(clippy::disallowed_methods, reason = "it runs off the runtime")]
-pub(in crate::desk) fn free_space(folder: &Path) -> u64 {
+pub(crate) fn free_space(folder: &Path) -> u64 {
     fs4::available_space(folder).unwrap_or(u64::MAX).saturating_sub(DISK_RESERVE)
 }

@@ -1,9 +1,9 @@
 //! What arrives, from its commit until the user has read it or its file is saved.
 
-mod answers;
-pub(super) mod applications;
-pub(super) mod arrivals;
-pub(super) mod deferred;
-pub(super) mod download;
-pub(super) mod invitations;
-pub(super) mod offers;
+pub(crate) mod answers;
+pub(crate) mod applications;
+pub(crate) mod arrivals;
+pub(crate) mod deferred;
+pub(crate) mod download;
+pub(crate) mod invitations;
+pub(crate) mod offers;

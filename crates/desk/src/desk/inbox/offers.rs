@@ -10,11 +10,11 @@ use mcdata_store::{
 use mcdata_wire::{MessageId, Metadata};
 
 use crate::{
-    ReceivingPolicy,
     desk::{
-        commit::{Effect, advance},
         inbox::arrivals::{ArrivalContext, new_item},
+        ledger::{Effect, advance},
     },
+    protocol::ReceivingPolicy,
     rules::Input,
 };
 
@@ -23,7 +23,7 @@ fn name_in(url: &str) -> String {
 }
 
 /// Gives the item too, whether it is new or not.
-pub(in crate::desk) fn store_offer(
+pub(crate) fn store_offer(
     db: &Writer<'_>,
     context: &ArrivalContext,
     offer: Offer,
@@ -147,7 +147,7 @@ fn offered_again(
 }
 
 /// Each entry of a deferred list is an offer, most often of a file that is known.
-pub(in crate::desk) fn store_list(
+pub(crate) fn store_list(
     db: &Writer<'_>,
     context: &ArrivalContext,
     offers: Vec<Offer>,

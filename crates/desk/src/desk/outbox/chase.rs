@@ -1,26 +1,22 @@
 //! Sending a file again to those who lack it, at the dispatcher's word or when its deadline passes.
 
+use std::sync::Arc;
+
 use chrono::{DateTime, Utc};
+use mcdata_client::Client;
 use mcdata_problem::{Code, Problem};
 use mcdata_store::{Item, ItemAction, ItemKey, ItemState, Reader, ReleaseStage, Status, Writer};
 use mcdata_wire::UserId;
 
 use crate::{
     Event,
-    desk::{
-        Desk,
-        commit::{Effect, obey},
-    },
+    desk::ledger::{Effect, Ledger, obey},
     rules::Input,
 };
 
 const MAX_CHASES: u32 = 5;
 
-pub(in crate::desk) fn check_deadline(
-    seconds: Option<u32>,
-    chases: u32,
-    is_reported: bool,
-) -> Result<(), Problem> {
+pub(crate) fn check_deadline(seconds: Option<u32>, chases: u32, is_reported: bool) -> Result<(), Problem> {
     let mistake = match seconds {
         Some(0) => "A deadline must be a second away at least. Give a longer time.",
         Some(_) if !is_reported => {
@@ -54,7 +50,7 @@ fn check_chasable(item: &Item) -> Result<(), Problem> {
 }
 
 /// Queues a later offer to these users. A group takes them in one request if the server has the extensions.
-pub(in crate::desk) fn offer_again(
+pub(crate) fn offer_again(
     db: &Writer<'_>,
     item: &Item,
     users: &[UserId],
@@ -71,7 +67,7 @@ pub(in crate::desk) fn offer_again(
 }
 
 /// The deadline stands still while the file is in the outbox, so that an outage uses up no chase.
-pub(in crate::desk) fn pass_deadline(
+pub(crate) fn pass_deadline(
     db: &Writer<'_>,
     key: ItemKey,
     has_extensions: bool,
@@ -99,67 +95,73 @@ pub(in crate::desk) fn pass_deadline(
     Ok(effects)
 }
 
-impl Desk {
-    /// A new offer inside the same distribution. Resolves once it is in the outbox, and gives whom it is for.
-    pub async fn send_again(&self, key: ItemKey, include_rejected: bool) -> Result<Vec<UserId>, Problem> {
-        let item = self.item_of_account(key).await?;
+/// A new offer inside the same distribution. Resolves once it is in the outbox, and gives whom it is for.
+pub(crate) async fn send_again(
+    ledger: &Arc<Ledger>,
+    client: &Client,
+    key: ItemKey,
+    include_rejected: bool,
+) -> Result<Vec<UserId>, Problem> {
+    let item = ledger.own_item(key).await?;
+    check_chasable(&item)?;
+    ledger.check_mode(&item)?;
+    let copy = item.file.as_ref().and_then(|file| file.path.clone()).unwrap_or_default();
+    if tokio::fs::metadata(copy).await.is_err() {
+        return Err(Problem::new(
+            Code::FileNotFound,
+            "The desk's copy of this file has been deleted. Send the original anew.",
+        ));
+    }
+    let has_extensions = client.profile().extensions;
+    let queueing = ledger.commit_with(move |db| {
+        let (item, users) = (db.item(key)?, lacking(db, key, include_rejected)?);
+        let is_needless = users.is_empty() && item.state == ItemState::Sent;
+        let effects = if is_needless {
+            Vec::new()
+        } else {
+            offer_again(db, &item, &users, has_extensions, Utc::now())?
+        };
+        Ok((users, effects))
+    });
+    let sentence =
+        "Everyone has this file or has rejected it. Include those who rejected it, if they must have it.";
+    Some(queueing.await?)
+        .filter(|users| !users.is_empty())
+        .ok_or_else(|| Problem::new(Code::NobodyLacks, sentence))
+}
+
+/// From now. With no seconds, the deadline is removed.
+pub(crate) async fn set_deadline(
+    ledger: &Arc<Ledger>,
+    key: ItemKey,
+    seconds: Option<u32>,
+    chases: u32,
+) -> Result<(), Problem> {
+    let item = ledger.own_item(key).await?;
+    check_deadline(seconds, chases, true)?;
+    if seconds.is_some() {
         check_chasable(&item)?;
-        self.check_mode(&item)?;
-        let copy = item.file.as_ref().and_then(|file| file.path.clone()).unwrap_or_default();
-        if tokio::fs::metadata(copy).await.is_err() {
-            return Err(Problem::new(
-                Code::FileNotFound,
-                "The desk's copy of this file has been deleted. Send the original anew.",
-            ));
-        }
-        let has_extensions = self.profile().extensions;
-        let queueing = self.commit_with(move |db| {
-            let (item, users) = (db.item(key)?, lacking(db, key, include_rejected)?);
-            let is_needless = users.is_empty() && item.state == ItemState::Sent;
-            let effects = if is_needless {
-                Vec::new()
-            } else {
-                offer_again(db, &item, &users, has_extensions, Utc::now())?
-            };
-            Ok((users, effects))
-        });
-        let sentence =
-            "Everyone has this file or has rejected it. Include those who rejected it, if they must have it.";
-        Some(queueing.await?)
-            .filter(|users| !users.is_empty())
-            .ok_or_else(|| Problem::new(Code::NobodyLacks, sentence))
     }
+    let start = item.sent_at.map(|_| Utc::now());
+    ledger
+        .store
+        .write(move |db| match seconds {
+            Some(seconds) => db.set_deadline(key, seconds, chases, start),
+            None => db.remove_deadline(key),
+        })
+        .await?;
+    ledger.changes.note(key);
+    Ok(())
+}
 
-    /// From now. With no seconds, the deadline is removed.
-    pub async fn set_deadline(&self, key: ItemKey, seconds: Option<u32>, chases: u32) -> Result<(), Problem> {
-        let item = self.item_of_account(key).await?;
-        check_deadline(seconds, chases, true)?;
-        if seconds.is_some() {
-            check_chasable(&item)?;
-        }
-        let start = item.sent_at.map(|_| Utc::now());
-        self.0
-            .store
-            .write(move |db| match seconds {
-                Some(seconds) => db.set_deadline(key, seconds, chases, start),
-                None => db.remove_deadline(key),
-            })
-            .await?;
-        self.0.changes.note(key);
-        Ok(())
+pub(crate) async fn pass_deadlines(
+    ledger: &Arc<Ledger>,
+    client: &Client,
+    now: DateTime<Utc>,
+) -> Result<(), Problem> {
+    let (account, has_extensions) = (ledger.user().clone(), client.profile().extensions);
+    for key in ledger.store.read(move |db| db.deadlines_due(&account, now)).await? {
+        ledger.commit(move |db| pass_deadline(db, key, has_extensions, now)).await?;
     }
-
-    /// The files that someone still lacks after their deadline, latest first.
-    pub async fn overdue(&self) -> Result<Vec<Item>, Problem> {
-        let account = self.user().clone();
-        Ok(self.0.store.read(move |db| db.overdue(&account)).await?)
-    }
-
-    pub(in crate::desk) async fn pass_deadlines(&self, now: DateTime<Utc>) -> Result<(), Problem> {
-        let (account, has_extensions) = (self.user().clone(), self.profile().extensions);
-        for key in self.0.store.read(move |db| db.deadlines_due(&account, now)).await? {
-            self.commit(move |db| pass_deadline(db, key, has_extensions, now)).await?;
-        }
-        Ok(())
-    }
+    Ok(())
 }

@@ -1,18 +1,26 @@
 //! Commits what the user wants to send to the outbox.
 
-use std::fs;
+use std::{fs, sync::Arc};
 
 use chrono::Utc;
-use mcdata_client::Meter;
+use mcdata_client::{Client, Meter};
 use mcdata_problem::{Code, Problem};
 use mcdata_store::{
     Content, FileSource, Item, ItemKey, ItemState, NewFile, NewItem, OutboxRequest, Party, Wanted,
 };
-use mcdata_wire::{AliasId, ConversationId, MessageId, Priority, UserId};
+use mcdata_wire::{ConversationId, MessageId, Priority, UserId};
 
+use super::{orders::check_group_is_known, staging::unstage};
 use crate::{
-    FileOrder, LocalFile, Phase, Progress, TextOrder,
-    desk::{Desk, commit::Effect, outbox::orders::known_members, upkeep::move_journal::Move},
+    Progress,
+    desk::{
+        emergency::runner::BoardRunner,
+        ledger::{Effect, Ledger, obey},
+        outbox::orders::known_members,
+        progress::with_progress,
+        tasks::Tasks,
+        upkeep::move_journal::{Move, settle_copy},
+    },
     files::{
         lane::{ATTACHMENTS, Lane, URGENT_ATTACHMENTS},
         name::SafeName,
@@ -20,23 +28,33 @@ use crate::{
     },
     folder::{SENT, STAGING},
     problems,
+    protocol::{FileOrder, LocalFile, Phase, TextOrder},
+    rules::Input,
 };
 
 /// Items that may be on their way out. One with a priority is taken beyond these.
 const MAX_WAITING: usize = 10_000;
 
-impl Desk {
+pub(crate) struct Outbox {
+    pub(crate) ledger: Arc<Ledger>,
+    pub(crate) client: Arc<Client>,
+    pub(crate) board: Arc<BoardRunner>,
+    pub(crate) tasks: Arc<Tasks>,
+}
+
+impl Outbox {
     /// Resolves once the text is in the outbox. Events tell the rest.
-    pub async fn send_text(&self, order: TextOrder) -> Result<Item, Problem> {
-        order.check(&self.profile())?;
-        self.check_group_is_known(&order.to)?;
-        let text =
-            order.status.map_or(order.text, |status| self.profile().status_text(order.to.group(), status));
+    pub(crate) async fn send_text(&self, order: TextOrder) -> Result<Item, Problem> {
+        order.check(&self.client.profile())?;
+        check_group_is_known(&order.to, &self.client.profile())?;
+        let text = order
+            .status
+            .map_or(order.text, |status| self.client.profile().status_text(order.to.group(), status));
         let item = NewItem {
             conversation: self.conversation_for(order.conversation, order.reply_to).await?,
             reply_to: order.reply_to,
             wanted: order.wanted,
-            priority: self.apply_emergency(&order.to, order.priority, order.alias.as_ref()),
+            priority: self.board.apply_emergency(&order.to, order.priority, order.alias.as_ref()),
             alias: order.alias,
             ..self.new_item(
                 MessageId::random(),
@@ -48,18 +66,18 @@ impl Desk {
     }
 
     /// Resolves once the file has been copied into the outbox. Events tell the rest.
-    pub async fn send_file(&self, order: FileOrder) -> Result<Item, Problem> {
-        let is_urgent = order.priority > Priority::Normal || self.emergencies().own_emergency;
+    pub(crate) async fn send_file(&self, order: FileOrder) -> Result<Item, Problem> {
+        let is_urgent = order.priority > Priority::Normal || self.board.lock().view().own_emergency;
         let lane = if is_urgent { &URGENT_ATTACHMENTS } else { &ATTACHMENTS };
-        let profile = self.profile();
+        let profile = self.client.profile();
         let (local, order) = lane.run(may_block!(move || Ok((order.check(&profile)?, order)))).await?;
-        self.check_group_is_known(&order.to)?;
+        check_group_is_known(&order.to, &self.client.profile())?;
         let conversation = self.conversation_for(order.conversation, order.reply_to).await?;
-        let priority = self.apply_emergency(&order.to, order.priority, order.alias.as_ref());
+        let priority = self.board.apply_emergency(&order.to, order.priority, order.alias.as_ref());
         let id = MessageId::random();
         let file = NewFile {
             mandatory: order.mandatory,
-            via: order.way(local.size, priority, &self.profile()),
+            via: order.way(local.size, priority, &self.client.profile()),
             source: FileSource {
                 available_for: order.available_for,
                 requested_priority: order.requested_priority,
@@ -77,36 +95,53 @@ impl Desk {
         };
         let item =
             self.enqueue(item, order.only, order.deadline.map(|seconds| (seconds, order.chases))).await;
-        self.settle_copy(id).await;
+        settle_copy(&self.ledger, id).await;
         let item = item?;
-        self.unstage(&order.path).await;
+        unstage(&self.ledger, &order.path).await;
         Ok(item)
     }
 
+    /// Sends an item that was held, refused or cancelled.
+    pub(crate) async fn retry(&self, key: ItemKey) -> Result<(), Problem> {
+        let item = self.ledger.own_item(key).await?;
+        // It may go the other way than it was written for, unless a part of it has gone or it would lose its priority.
+        if item.sent_at.is_some() || item.priority > Priority::Normal {
+            self.ledger.check_mode(&item)?;
+        }
+        let off_network = self.ledger.is_off_network;
+        self.ledger
+            .commit(move |db| {
+                db.set_off_network(key, off_network)?;
+                db.set_upload(key, None, None)?;
+                obey(db, &db.item(key)?, Input::Retry, Utc::now())
+            })
+            .await
+    }
+
     /// Cancels an item and drops the copy of its file, unless the server has it after all. Says whether it did.
-    pub async fn withdraw(&self, key: ItemKey) -> Result<bool, Problem> {
+    pub(crate) async fn withdraw(&self, key: ItemKey) -> Result<bool, Problem> {
         // It cannot be cancelled if it was refused or sent meanwhile, and the item itself says which.
-        _ = self.cancel(key).await;
-        let item = self.item(key).await?;
+        _ = self.tasks.cancel(key).await;
+        let item = self.ledger.item(key).await?;
         if item.outgoing && item.sent_at.is_none() {
-            _ = tokio::fs::remove_dir_all(self.0.folder.path().join(SENT).join(item.id.to_string())).await;
+            _ = tokio::fs::remove_dir_all(self.ledger.folder().join(SENT).join(item.id.to_string())).await;
         }
         Ok(item.state != ItemState::Sent)
     }
 
     fn new_item(&self, id: MessageId, party: Party, content: Content) -> NewItem {
         NewItem {
-            account: self.user().clone(),
+            account: self.ledger.user().clone(),
             party,
             conversation: ConversationId::random(),
             id,
-            sender: Some(self.user().clone()),
+            sender: Some(self.ledger.user().clone()),
             at: Utc::now(),
             reply_to: None,
             wanted: None,
             priority: Priority::Normal,
             alias: None,
-            off_network: self.is_off_network(),
+            off_network: self.ledger.is_off_network,
             content,
         }
     }
@@ -119,7 +154,7 @@ impl Desk {
         let (None, Some(id)) = (given, reply_to) else {
             return Ok(given.unwrap_or_else(ConversationId::random));
         };
-        let answered = self.0.store.read(move |db| db.items_with_id(id)).await?;
+        let answered = self.ledger.store.read(move |db| db.items_with_id(id)).await?;
         answered.first().map(|item| item.conversation).ok_or_else(|| {
             Problem::new(
                 Code::UnknownItem,
@@ -136,7 +171,7 @@ impl Desk {
         local: LocalFile,
         lane: &'static Lane,
     ) -> Result<NewFile, Problem> {
-        let (root, meter) = (self.0.folder.path().to_owned(), Meter::default());
+        let (root, meter) = (self.ledger.folder().to_owned(), Meter::default());
         let (progress, counter) =
             (Progress::start(id, None, Phase::Preparing, Some(local.size)), meter.clone());
         let copying = lane.run(may_block!(move || {
@@ -156,28 +191,7 @@ impl Desk {
                 ..NewFile::default()
             })
         }));
-        self.with_progress(progress, &meter, copying).await
-    }
-
-    /// Gives the priority to send at. The alert goes as a request of its own, so that it waits for no copy or
-    /// upload, and any server understands it.
-    pub(in crate::desk) fn apply_emergency(
-        &self,
-        to: &Party,
-        asked: Priority,
-        alias: Option<&AliasId>,
-    ) -> Priority {
-        if self.is_off_network() {
-            return Priority::Normal;
-        }
-        let (priority, _) = self.turn(|turn| turn.send_at(asked));
-        let wants_alert = priority == Priority::Emergency && self.0.settings.borrow().alert_with_emergency;
-        let is_alerting =
-            |group| self.0.board.lock().own_alerts().any(|alarm| alarm.group.as_ref() == Some(group));
-        if let Some(group) = to.group().filter(|group| wants_alert && !is_alerting(group)) {
-            self.raise_alert(group, alias.cloned());
-        }
-        priority
+        with_progress(&self.ledger.events, progress, &meter, copying).await
     }
 
     async fn enqueue(
@@ -186,14 +200,14 @@ impl Desk {
         mut chosen: Vec<UserId>,
         deadline: Option<(u32, u32)>,
     ) -> Result<Item, Problem> {
-        if item.priority == Priority::Normal && self.0.outgoing.len() >= MAX_WAITING {
+        if item.priority == Priority::Normal && self.tasks.outgoing.len() >= MAX_WAITING {
             let sentence = "The outbox is at its limit of 10,000 items. Wait for some to go, or cancel them.";
             return Err(Problem::new(Code::OverLimit, sentence));
         }
         chosen.sort();
         chosen.dedup();
         // Without the extension, any server understands a request to each. The item goes by the first ID.
-        let requests: Vec<_> = if chosen.is_empty() || self.profile().extensions {
+        let requests: Vec<_> = if chosen.is_empty() || self.client.profile().extensions {
             vec![OutboxRequest::first(item.id, None)]
         } else {
             let ids = [item.id].into_iter().chain(std::iter::repeat_with(MessageId::random));
@@ -201,17 +215,18 @@ impl Desk {
         };
         let is_chosen = !chosen.is_empty();
         let mut expected =
-            if is_chosen { chosen } else { known_members(&item.party, &self.profile()).to_vec() };
-        expected.retain(|user| user != self.user());
+            if is_chosen { chosen } else { known_members(&item.party, &self.client.profile()).to_vec() };
+        expected.retain(|user| user != self.ledger.user());
 
-        self.commit_with(move |db| {
-            let key = db.add_outgoing(&item, &expected, is_chosen, &requests)?;
-            if let Some((seconds, chases)) = deadline {
-                db.set_deadline(key, seconds, chases, None)?;
-            }
-            let item = db.item(key)?;
-            Ok((item.clone(), vec![Effect::Changed(key, None), Effect::Restart(Box::new(item))]))
-        })
-        .await
+        self.ledger
+            .commit_with(move |db| {
+                let key = db.add_outgoing(&item, &expected, is_chosen, &requests)?;
+                if let Some((seconds, chases)) = deadline {
+                    db.set_deadline(key, seconds, chases, None)?;
+                }
+                let item = db.item(key)?;
+                Ok((item.clone(), vec![Effect::Changed(key, None), Effect::Restart(Box::new(item))]))
+            })
+            .await
     }
 }

@@ -1,33 +1,36 @@
 //! Takes an item from the outbox to the server.
 
-use std::time::Duration;
+use std::{sync::Arc, time::Duration};
 
 use chrono::{DateTime, TimeDelta, Utc};
 use futures_util::{FutureExt, StreamExt, stream};
-use mcdata_client::rights::Policy;
+use mcdata_client::{Client, rights::Policy};
 use mcdata_problem::Problem;
-use mcdata_store::{Item, ItemKey, ItemState, Report, Status, Via};
-use mcdata_wire::{Priority, UserId};
+use mcdata_store::{Item, ItemState, Report, Status, Via};
+use mcdata_wire::UserId;
 use tokio::time::{sleep, timeout};
 use tokio_util::sync::CancellationToken;
 
+use super::requests::{Attempt, hold_up};
 use crate::{
-    Event, Phase, Progress,
+    Event, Progress,
     desk::{
-        Desk,
-        commit::{Effect, advance, obey},
-        places::Turn,
+        emergency::runner::BoardRunner,
+        ledger::{Effect, Ledger, advance},
+        places::{Places, Turn},
+        progress::with_progress,
     },
+    protocol::Phase,
     rules::Input,
 };
 
 /// Orders go stale: one that has waited this long is sent only after asking.
-pub(in crate::desk) const STALE_AFTER: TimeDelta = TimeDelta::minutes(5);
+pub(crate) const STALE_AFTER: TimeDelta = TimeDelta::minutes(5);
 const PAUSE: Duration = Duration::from_secs(1);
 const REQUESTS_AT_ONCE: usize = 32;
 
 /// Why an attempt did not end with the item sent.
-pub(in crate::desk) enum SendFailure {
+pub(crate) enum SendFailure {
     Passing(Problem),
     Final(Problem),
     Stopped,
@@ -39,35 +42,26 @@ impl<E: Into<Problem>> From<E> for SendFailure {
     }
 }
 
-impl Desk {
-    /// Sends an item that was held, refused or cancelled.
-    pub async fn retry(&self, key: ItemKey) -> Result<(), Problem> {
-        let item = self.item_of_account(key).await?;
-        // It may go the other way than it was written for, unless a part of it has gone or it would lose its priority.
-        if item.sent_at.is_some() || item.priority > Priority::Normal {
-            self.check_mode(&item)?;
-        }
-        let off_network = self.is_off_network();
-        self.commit(move |db| {
-            db.set_off_network(key, off_network)?;
-            db.set_upload(key, None, None)?;
-            obey(db, &db.item(key)?, Input::Retry, Utc::now())
-        })
-        .await
-    }
+pub(crate) struct Delivery {
+    pub(crate) ledger: Arc<Ledger>,
+    pub(crate) client: Arc<Client>,
+    pub(crate) board: Arc<BoardRunner>,
+    pub(crate) places: Arc<Places>,
+}
 
+impl Delivery {
     /// What was written for the other mode goes only if the user says so.
-    pub(in crate::desk) async fn deliver(
+    pub(crate) async fn deliver(
         &self,
         mut item: Item,
         turn: &Turn,
         stop: &CancellationToken,
     ) -> Result<(), Problem> {
         let key = item.key;
-        if self.check_mode(&item).is_err() {
-            return self.apply(key, Input::Hold).await.map(drop);
+        if self.ledger.check_mode(&item).is_err() {
+            return self.ledger.apply(key, Input::Hold).await.map(drop);
         } else if item.state == ItemState::Sending {
-            self.apply(key, Input::Interrupted).await?;
+            self.ledger.apply(key, Input::Interrupted).await?;
         }
         loop {
             // A long outbox must not keep its texts in memory.
@@ -76,18 +70,18 @@ impl Desk {
                 turn.clone().await;
                 let until = |at: DateTime<Utc>| (at - Utc::now()).to_std().unwrap_or_default();
                 sleep(item.holdup.and_then(|it| it.retry_at).map_or(PAUSE * item.tries, until)).await;
-                let place = self.0.places.for_transfer(&item).await;
-                self.0.client.until_up().await;
+                let place = self.places.for_transfer(&item).await;
+                self.client.until_up().await;
                 place
             };
             let stale_at = item.queued_at.unwrap_or(item.at) + STALE_AFTER;
             let place = match stop.run_until_cancelled(unless_stale(stale_at, waiting)).await {
                 None => return Ok(()),
-                Some(None) => return self.apply(key, Input::Hold).await.map(drop),
+                Some(None) => return self.ledger.apply(key, Input::Hold).await.map(drop),
                 Some(Some(place)) => place,
             };
             let Some(begun) =
-                self.apply(key, Input::Begin).await?.filter(|it| it.state == ItemState::Sending)
+                self.ledger.apply(key, Input::Begin).await?.filter(|it| it.state == ItemState::Sending)
             else {
                 return Ok(());
             };
@@ -98,7 +92,7 @@ impl Desk {
                 Err(SendFailure::Passing(problem)) => Input::FailedForNow(problem),
             };
             drop(place);
-            match self.apply(key, input).await? {
+            match self.ledger.apply(key, input).await? {
                 Some(next) if next.state == ItemState::Waiting => item = next,
                 _ => return Ok(()),
             }
@@ -108,37 +102,40 @@ impl Desk {
     async fn attempt(&self, item: &Item, stop: &CancellationToken) -> Result<(), SendFailure> {
         // The group's document may have changed while this waited, and chosen members are sent to one by one.
         if let Some((code, sentence)) =
-            item.party.group().and_then(|group| self.profile().protection_of(group))
+            item.party.group().and_then(|group| self.client.profile().protection_of(group))
         {
             return Err(Problem::new(code, sentence).into());
         }
         let key = item.key;
+        let attempt = &Attempt { ledger: &self.ledger, client: &self.client, board: &self.board, item, stop };
         if item.holdup.is_some_and(|it| it.retry_at.is_some()) {
-            self.hold_up(item, None).await?;
+            hold_up(&self.ledger, item, None).await?;
         }
         let prepared = match &item.file {
-            Some(info) => Some(
-                stop.run_until_cancelled(self.prepare(item, info)).await.ok_or(SendFailure::Stopped)??,
-            ),
+            Some(info) => {
+                Some(stop.run_until_cancelled(attempt.prepare(info)).await.ok_or(SendFailure::Stopped)??)
+            }
             None => None,
         };
         let (requests, prepared) =
-            (self.0.store.read(move |db| db.untaken_requests(key)).await?, prepared.as_ref());
+            (self.ledger.store.read(move |db| db.untaken_requests(key)).await?, prepared.as_ref());
         let count = requests.len();
         let sending = stream::iter(requests).map(|request| async move {
-            self.send_request(item, prepared, &request, stop)
-                .await
-                .err()
-                .map(|failure| (request.recipient, failure))
+            attempt.send(prepared, &request).await.err().map(|failure| (request.recipient, failure))
         });
         let sending = sending.buffer_unordered(REQUESTS_AT_ONCE).collect::<Vec<_>>();
         let failures = match prepared.filter(|_| item.via() == Some(Via::Media)) {
             Some(prepared) => {
                 let progress =
                     Progress::start(item.id, Some(key), Phase::Upload, prepared.file.metadata.size);
-                stop.run_until_cancelled(self.with_progress(progress, &prepared.meter, sending))
-                    .await
-                    .ok_or(SendFailure::Stopped)?
+                stop.run_until_cancelled(with_progress(
+                    &self.ledger.events,
+                    progress,
+                    &prepared.meter,
+                    sending,
+                ))
+                .await
+                .ok_or(SendFailure::Stopped)?
             }
             // A MESSAGE cannot be called back, so there is no stopping: the server may have it. An INVITE can be.
             None => sending.await,
@@ -153,7 +150,7 @@ impl Desk {
             }
         }
         if let Some((_, problem)) = refused.first().filter(|_| refused.len() == count)
-            && (item.repeating || self.item(key).await?.sent_at.is_none())
+            && (item.repeating || self.ledger.item(key).await?.sent_at.is_none())
         {
             return Err(SendFailure::Final(problem.clone()));
         }
@@ -164,28 +161,29 @@ impl Desk {
     /// that is refused leaves its recipient as they were.
     async fn finish(&self, item: &Item, refused: Vec<(UserId, Problem)>) -> Result<(), Problem> {
         // On the media plane it is the INVITE's answer that sets the state.
-        let sets_state = self.profile().extensions
+        let sets_state = self.client.profile().extensions
             && !item.off_network
             && item.via() != Some(Via::Media)
             && !item.repeating;
         if sets_state && let Some(group) = item.party.group() {
-            self.turn(|turn| turn.priority_granted(group, item.priority));
+            self.board.turn(|turn| turn.priority_granted(group, item.priority));
         }
         let key = item.key;
-        self.commit(move |db| {
-            let (item, now) = (db.item(key)?, Utc::now());
-            let problem = refused.first().map(|(_, problem)| problem.clone());
-            let mut effects = advance(db, &item, Input::Taken(problem), now)?;
-            for (from, _) in refused.into_iter().filter(|_| !item.repeating) {
-                db.add_report(key, &from, Report::by_desk(Status::Failed, now))?;
-                effects.push(Effect::Changed(
-                    key,
-                    Some(Event::Report { id: item.id, from, status: Status::Failed }),
-                ));
-            }
-            Ok(effects)
-        })
-        .await
+        self.ledger
+            .commit(move |db| {
+                let (item, now) = (db.item(key)?, Utc::now());
+                let problem = refused.first().map(|(_, problem)| problem.clone());
+                let mut effects = advance(db, &item, Input::Taken(problem), now)?;
+                for (from, _) in refused.into_iter().filter(|_| !item.repeating) {
+                    db.add_report(key, &from, Report::by_desk(Status::Failed, now))?;
+                    effects.push(Effect::Changed(
+                        key,
+                        Some(Event::Report { id: item.id, from, status: Status::Failed }),
+                    ));
+                }
+                Ok(effects)
+            })
+            .await
     }
 }
 

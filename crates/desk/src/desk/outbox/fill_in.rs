@@ -1,6 +1,9 @@
 //! Asks the server for the reports that this desk has missed.
 
+use std::sync::Arc;
+
 use chrono::{TimeDelta, Utc};
+use mcdata_client::Client;
 use mcdata_problem::{Code, Problem};
 use mcdata_store::{
     Item, ItemKey,
@@ -9,7 +12,7 @@ use mcdata_store::{
 
 use crate::{
     desk::{
-        Desk,
+        ledger::Ledger,
         outbox::recipients::{status_of, store_report},
     },
     problems,
@@ -26,60 +29,59 @@ fn lacks_a_last_word(item: &Item) -> bool {
             || item.tally.counts.keys().any(|it| !it.has_it() || !it.is_last_word(item.wanted)))
 }
 
-impl Desk {
-    /// Gives how many reports were new.
-    pub async fn fill_in(&self, key: Option<ItemKey>) -> Result<usize, Problem> {
-        if !self.profile().extensions {
-            let sentence = "Asking for stored reports is an extension. It needs `extensions = true` in the profile, and a server that has it.";
-            return Err(Problem::new(Code::NoExtensions, sentence));
-        }
-        let items = match key {
-            Some(key) => vec![self.item_of_account(key).await?],
-            None => {
-                let query = Query {
-                    from: Some(Utc::now() - RECENT),
-                    sender: Some(self.user().clone()),
-                    direction: Some(Direction::Sent),
-                    ..Query::default()
-                };
-                let found = self
-                    .0
-                    .store
-                    .read(move |db| db.find(&query, &mut db.newest_first(&query, None)?, Some(MOST_ITEMS)))
-                    .await?;
-                found.into_iter().map(|it| it.item).filter(lacks_a_last_word).collect()
-            }
-        };
-        let mut count = 0;
-        for item in items {
-            count += self.fill_in_item(&item).await?;
-        }
-        self.note_act("filled-in", Some(format!("{count} reports"))).await?;
-        Ok(count)
+/// Gives how many reports were new.
+pub(crate) async fn fill_in(
+    ledger: &Arc<Ledger>,
+    client: &Client,
+    key: Option<ItemKey>,
+) -> Result<usize, Problem> {
+    if !client.profile().extensions {
+        let sentence = "Asking for stored reports is an extension. It needs `extensions = true` in the profile, and a server that has it.";
+        return Err(Problem::new(Code::NoExtensions, sentence));
     }
+    let items = match key {
+        Some(key) => vec![ledger.own_item(key).await?],
+        None => {
+            let query = Query {
+                from: Some(Utc::now() - RECENT),
+                sender: Some(ledger.user().clone()),
+                direction: Some(Direction::Sent),
+                ..Query::default()
+            };
+            let found = ledger
+                .store
+                .read(move |db| db.find(&query, &mut db.newest_first(&query, None)?, Some(MOST_ITEMS)))
+                .await?;
+            found.into_iter().map(|it| it.item).filter(lacks_a_last_word).collect()
+        }
+    };
+    let mut count = 0;
+    for item in items {
+        count += fill_in_item(ledger, client, &item).await?;
+    }
+    ledger.note_act("filled-in", Some(format!("{count} reports"))).await?;
+    Ok(count)
+}
 
-    async fn fill_in_item(&self, item: &Item) -> Result<usize, Problem> {
-        let (key, mut reports) = (item.key, Vec::new());
-        for request in self.0.store.read(move |db| db.requests(key)).await? {
-            let asking = self.0.client.reports.stored(item.conversation, request.id);
-            reports
-                .extend(asking.await.map_err(|error| problems::asking_for_reports(&error, &self.0.client))?);
-        }
-        let context = self.arrival_context();
-        let storing = self.0.store.write(move |db| {
-            let mut effects = Vec::new();
-            for report in reports {
-                let said = (status_of(report.disposition), Some(report.stated_at));
-                if !db.reports(key, &report.from)?.iter().any(|known| (known.status, known.stated_at) == said)
-                {
-                    effects.extend(store_report(db, &context, report)?);
-                }
-            }
-            Ok(effects)
-        });
-        let effects = storing.await?;
-        let count = effects.len();
-        self.take_effect(effects);
-        Ok(count)
+async fn fill_in_item(ledger: &Arc<Ledger>, client: &Client, item: &Item) -> Result<usize, Problem> {
+    let (key, mut reports) = (item.key, Vec::new());
+    for request in ledger.store.read(move |db| db.requests(key)).await? {
+        let asking = client.reports.stored(item.conversation, request.id);
+        reports.extend(asking.await.map_err(|error| problems::asking_for_reports(&error, client))?);
     }
+    let context = ledger.arrival_context();
+    let storing = ledger.store.write(move |db| {
+        let mut effects = Vec::new();
+        for report in reports {
+            let said = (status_of(report.disposition), Some(report.stated_at));
+            if !db.reports(key, &report.from)?.iter().any(|known| (known.status, known.stated_at) == said) {
+                effects.extend(store_report(db, &context, report)?);
+            }
+        }
+        Ok(effects)
+    });
+    let effects = storing.await?;
+    let count = effects.len();
+    ledger.take_effect(effects);
+    Ok(count)
 }

@@ -1,12 +1,12 @@
 //! What the user sends, from the order until each recipient has reported.
 
-pub(super) mod chase;
-mod compose;
-pub(super) mod delivery;
-mod fill_in;
-mod media;
-pub(super) mod orders;
-mod payloads;
-pub(super) mod recipients;
-pub(super) mod requests;
-mod staging;
+pub(crate) mod chase;
+pub(crate) mod compose;
+pub(crate) mod delivery;
+pub(crate) mod fill_in;
+pub(crate) mod media;
+pub(crate) mod orders;
+pub(crate) mod payloads;
+pub(crate) mod recipients;
+pub(crate) mod requests;
+pub(crate) mod staging;

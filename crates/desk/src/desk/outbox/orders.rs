@@ -8,7 +8,11 @@ use mcdata_problem::{Code, Problem};
 use mcdata_store::{Party, Via, Wanted};
 use mcdata_wire::{AliasId, Priority, UserId};
 
-use crate::{FileOrder, LocalFile, TextOrder, desk::outbox::chase::check_deadline, problems::size_in_words};
+use crate::{
+    desk::outbox::chase::check_deadline,
+    problems::size_in_words,
+    protocol::{FileOrder, LocalFile, TextOrder},
+};
 
 impl TextOrder {
     /// Finds what can be found wrong without the network or the data folder.
@@ -117,7 +121,7 @@ impl FileOrder {
     }
 
     /// The way for a file of this size, at the priority that it goes out with.
-    pub(in crate::desk) fn way(&self, size: u64, priority: Priority, profile: &Profile) -> Via {
+    pub(crate) fn way(&self, size: u64, priority: Priority, profile: &Profile) -> Via {
         // Without the extension, only an INVITE can set a group's state.
         let needs_invite = priority > Priority::Normal && !profile.extensions && self.available_for.is_none();
         match self.via {
@@ -130,7 +134,7 @@ impl FileOrder {
     }
 }
 
-pub(in crate::desk) fn target_of(party: &Party) -> Result<Target, Problem> {
+pub(crate) fn target_of(party: &Party) -> Result<Target, Problem> {
     match party {
         Party::Group(group) => Ok(Target::Group(group.clone())),
         Party::User(user) => Ok(Target::User(user.clone())),
@@ -141,14 +145,14 @@ pub(in crate::desk) fn target_of(party: &Party) -> Result<Target, Problem> {
     }
 }
 
-pub(in crate::desk) fn party_of(target: &Target) -> Party {
+pub(crate) fn party_of(target: &Target) -> Party {
     match target {
         Target::User(user) => Party::User(user.clone()),
         Target::Group(group) | Target::Members(group, _) => Party::Group(group.clone()),
     }
 }
 
-pub(in crate::desk) fn check_party(party: &Party, profile: &Profile) -> Result<(), Problem> {
+pub(crate) fn check_party(party: &Party, profile: &Profile) -> Result<(), Problem> {
     match target_of(party)? {
         Target::User(user) if user == profile.user => {
             Err(Problem::new(Code::BadRecipient, "That is your own ID. Choose someone else."))
@@ -158,7 +162,7 @@ pub(in crate::desk) fn check_party(party: &Party, profile: &Profile) -> Result<(
 }
 
 /// What the network's documents forbid is not sent.
-pub(in crate::desk) fn check_rights(
+pub(crate) fn check_rights(
     right: Right,
     party: &Party,
     priority: Priority,
@@ -175,6 +179,17 @@ pub(in crate::desk) fn check_rights(
     denial.map_or(Ok(()), |(code, sentence)| Err(Problem::new(code, sentence)))
 }
 
+/// With no server to refuse it, what is sent to a mistyped group would pass for sent. An order cannot check
+/// this itself, since only a desk's profile has the groups that the network's documents gave.
+pub(crate) fn check_group_is_known(to: &Party, profile: &Profile) -> Result<(), Problem> {
+    match to.group() {
+        Some(group) if profile.is_off_network && profile.group(group).is_none() => {
+            Err(Problem::new(Code::BadRecipient, format!("{group} is not one of your groups. Check the ID.")))
+        }
+        _ => Ok(()),
+    }
+}
+
 fn check_alias(alias: Option<&AliasId>, profile: &Profile) -> Result<(), Problem> {
     if alias.is_some() && profile.is_off_network {
         return Err(Problem::new(
@@ -186,7 +201,7 @@ fn check_alias(alias: Option<&AliasId>, profile: &Profile) -> Result<(), Problem
 }
 
 /// The standard has no imminent peril between two users (6.2.8.1.9).
-pub(in crate::desk) fn check_priority(party: &Party, priority: Priority) -> Result<(), Problem> {
+pub(crate) fn check_priority(party: &Party, priority: Priority) -> Result<(), Problem> {
     if priority == Priority::ImminentPeril && party.group().is_none() {
         return Err(Problem::new(
             Code::BadPriority,
@@ -196,7 +211,7 @@ pub(in crate::desk) fn check_priority(party: &Party, priority: Priority) -> Resu
     Ok(())
 }
 
-pub(in crate::desk) fn check_size(
+pub(crate) fn check_size(
     size: u64,
     (network, own): (u64, u64),
     what: &str,
@@ -214,7 +229,7 @@ pub(in crate::desk) fn check_size(
     if size > network { Err(Problem::new(code, sentence())) } else { Ok(()) }
 }
 
-pub(in crate::desk) fn known_members<'a>(party: &'a Party, profile: &'a Profile) -> &'a [UserId] {
+pub(crate) fn known_members<'a>(party: &'a Party, profile: &'a Profile) -> &'a [UserId] {
     match party {
         Party::Group(group) => profile.group(group).map_or(&[], |group| &group.members),
         Party::User(user) => std::slice::from_ref(user),

@@ -1,14 +1,18 @@
-//! Short data that is sent at once and not stored: payloads for applications, and a tester's own octets.
+//! Payloads for applications, which are sent at once and not stored.
 
-use mcdata_client::{Limits, MessageHeader, RawRequest, application};
+use std::sync::Arc;
+
+use mcdata_client::{Client, Limits, MessageHeader, application};
 use mcdata_problem::{Code, Problem};
 use mcdata_wire::{
     ConversationId, MessageId,
     binary::{Elements, Payload},
 };
 
-use super::orders::{check_party, check_rights, check_size, target_of};
-use crate::{PayloadOrder, Priority, Profile, Right, desk::Desk, problems};
+use super::orders::{check_group_is_known, check_party, check_rights, check_size, target_of};
+use crate::{
+    Priority, Profile, Right, desk::emergency::runner::BoardRunner, problems, protocol::PayloadOrder,
+};
 
 impl PayloadOrder {
     /// Finds what can be found wrong without the network.
@@ -30,27 +34,21 @@ impl PayloadOrder {
     }
 }
 
-impl Desk {
-    /// Resolves once the server has taken it.
-    pub async fn send_payload(&self, order: PayloadOrder) -> Result<MessageId, Problem> {
-        order.check(&self.profile())?;
-        self.check_group_is_known(&order.to)?;
-        let target = target_of(&order.to)?;
-        let mut heading = MessageHeader::new(ConversationId::random(), None);
-        heading.marks.priority = self.turn(|turn| turn.send_at(heading.marks.priority)).0;
-        let application = application::named(order.application.trim());
-        let elements = Elements {
-            application,
-            application_metadata: order.metadata.map(Into::into),
-            ..Elements::default()
-        };
-        let payload = Payload { content_type: Payload::BINARY, data: order.data };
-        let sent = self.0.client.texts.send(&target, &heading, payload, elements, &Default::default()).await;
-        sent.map(|_| heading.id).map_err(|error| problems::sending(&error, &self.0.client))
-    }
-
-    /// Sends a tester's own octets. They are not stored.
-    pub async fn send_raw(&self, request: RawRequest) -> Result<(), Problem> {
-        request.send(&self.0.client).await.map_err(|error| problems::sending(&error, &self.0.client))
-    }
+/// Resolves once the server has taken it.
+pub(crate) async fn send_payload(
+    client: &Client,
+    board: &Arc<BoardRunner>,
+    order: PayloadOrder,
+) -> Result<MessageId, Problem> {
+    order.check(&client.profile())?;
+    check_group_is_known(&order.to, &client.profile())?;
+    let target = target_of(&order.to)?;
+    let mut heading = MessageHeader::new(ConversationId::random(), None);
+    heading.marks.priority = board.turn(|turn| turn.send_at(heading.marks.priority)).0;
+    let application = application::named(order.application.trim());
+    let elements =
+        Elements { application, application_metadata: order.metadata.map(Into::into), ..Elements::default() };
+    let payload = Payload { content_type: Payload::BINARY, data: order.data };
+    let sent = client.texts.send(&target, &heading, payload, elements, &Default::default()).await;
+    sent.map(|_| heading.id).map_err(|error| problems::sending(&error, client))
 }

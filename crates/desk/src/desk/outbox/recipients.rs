@@ -6,10 +6,10 @@ use mcdata_wire::binary::{FileDisposition, ShortDataDisposition};
 
 use crate::{
     Event,
-    desk::{commit::Effect, inbox::arrivals::ArrivalContext},
+    desk::{inbox::arrivals::ArrivalContext, ledger::Effect},
 };
 
-pub(in crate::desk) fn store_report(
+pub(crate) fn store_report(
     db: &Writer<'_>,
     context: &ArrivalContext,
     report: client::Report,
@@ -48,7 +48,7 @@ pub(in crate::desk) fn store_report(
     Ok(Some(Effect::Changed(key, moved.then_some(Event::Report { id, from: report.from, status }))))
 }
 
-pub(in crate::desk) fn status_of(disposition: Disposition) -> Status {
+pub(crate) fn status_of(disposition: Disposition) -> Status {
     use ShortDataDisposition::{Delivered, DeliveredAndRead, PreventedBySystem, Read, Undelivered};
     match disposition {
         Disposition::Text(Undelivered) => Status::Undelivered,

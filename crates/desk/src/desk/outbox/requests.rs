@@ -1,9 +1,11 @@
 //! The requests that carry an item from the outbox, and what the server's answers mean.
 
+use std::sync::Arc;
+
 use chrono::{DateTime, Utc};
 use futures_util::TryFutureExt;
 use mcdata_client::{
-    MessageHeader, Meter, PriorityAndAlias, SendError, Taken, Target, TransferError,
+    Client, MessageHeader, Meter, PriorityAndAlias, SendError, Taken, Target, TransferError,
     file_http::{File, Source},
 };
 use mcdata_problem::Problem;
@@ -14,39 +16,51 @@ use mcdata_wire::{
 };
 use tokio_util::sync::CancellationToken;
 
+use super::media::send_by_media;
 use crate::{
-    Event, Phase, Progress,
+    Event, Progress,
     desk::{
-        Desk,
+        connection::off_network::share,
+        emergency::runner::BoardRunner,
+        ledger::Ledger,
         outbox::{
             delivery::{STALE_AFTER, SendFailure},
             orders::target_of,
         },
+        progress::with_progress,
+        release::incoming::record_release,
     },
     problems,
+    protocol::Phase,
 };
 
 const NOBODY_AFFILIATED: u16 = 198;
 const FILE_MISSING: u16 = 212;
 
 /// What the requests of one attempt at a file share.
-pub(in crate::desk) struct Prepared {
-    pub(in crate::desk) file: File,
+pub(crate) struct Prepared {
+    pub(crate) file: File,
     requested_priority: Option<u8>,
     /// Follows the file on the media plane.
-    pub(in crate::desk) meter: Meter,
+    pub(crate) meter: Meter,
 }
 
-impl Desk {
+/// One try at sending an item.
+pub(crate) struct Attempt<'a> {
+    pub(crate) ledger: &'a Arc<Ledger>,
+    pub(crate) client: &'a Client,
+    pub(crate) board: &'a Arc<BoardRunner>,
+    pub(crate) item: &'a Item,
+    pub(crate) stop: &'a CancellationToken,
+}
+
+impl Attempt<'_> {
     /// Uploads the file if it goes by HTTP and no earlier attempt did, and gives what the offer is to say.
-    pub(in crate::desk) async fn prepare(
-        &self,
-        item: &Item,
-        info: &FileInfo,
-    ) -> Result<Prepared, SendFailure> {
+    pub(crate) async fn prepare(&self, info: &FileInfo) -> Result<Prepared, SendFailure> {
+        let item = self.item;
         let (key, path) = (item.key, info.path.clone().unwrap_or_default());
         let (kept, current) =
-            self.0.store.read(move |db| Ok((db.file_source(key)?, db.item(key)?.file))).await?;
+            self.ledger.store.read(move |db| Ok((db.file_source(key)?, db.item(key)?.file))).await?;
         let source = match (info.via, kept.url.clone()) {
             (Via::Media, _) => Source::Media,
             (Via::Signalling, _) => Source::Inline(
@@ -56,9 +70,9 @@ impl Desk {
             (_, Some(url)) => Source::Url(url),
             (_, None) => {
                 let meter = Meter::default();
-                let uploading = self.0.client.files.upload(item.party.group(), &path, &meter);
+                let uploading = self.client.files.upload(item.party.group(), &path, &meter);
                 let progress = Progress::start(item.id, Some(key), Phase::Upload, info.size);
-                Source::Url(self.with_progress(progress, &meter, uploading).await.map_err(
+                Source::Url(with_progress(&self.ledger.events, progress, &meter, uploading).await.map_err(
                     |error| match error {
                         TransferError::Interrupted(_) => SendFailure::Passing(problems::uploading(&error)),
                         _ => SendFailure::Final(problems::uploading(&error)),
@@ -73,7 +87,7 @@ impl Desk {
                 |seconds| DateTime::from_timestamp(Utc::now().timestamp() + 1 + i64::from(seconds), 0);
             available_until = kept.available_for.and_then(until);
             let url = if let Source::Url(url) = &source { Some(url.clone()) } else { None };
-            self.0.store.write(move |db| db.set_upload(key, url.as_deref(), available_until)).await?;
+            self.ledger.store.write(move |db| db.set_upload(key, url.as_deref(), available_until)).await?;
         }
         let metadata = Metadata {
             name: Some(info.name.clone()),
@@ -88,21 +102,20 @@ impl Desk {
         Ok(Prepared { file, requested_priority: kept.requested_priority, meter: Meter::default() })
     }
 
-    pub(in crate::desk) async fn send_request(
+    pub(crate) async fn send(
         &self,
-        item: &Item,
         prepared: Option<&Prepared>,
         request: &OutboxRequest,
-        stop: &CancellationToken,
     ) -> Result<(), SendFailure> {
-        let (target, id) = (self.target(item, request).await?, request.id);
+        let Self { item, stop, .. } = *self;
+        let (target, id) = (request_target(self.ledger, item, request).await?, request.id);
         let requested_priority = prepared.and_then(|it| it.requested_priority);
         // A later offer must not set the group's state again, nor fail for a role that has been given up.
         let (priority, alias) = match request.offer {
             1 => (item.priority, item.alias.clone()),
             _ => (
                 Priority::Normal,
-                item.alias.clone().filter(|alias| self.0.client.affiliations.has_alias(alias)),
+                item.alias.clone().filter(|alias| self.client.affiliations.has_alias(alias)),
             ),
         };
         let heading = MessageHeader {
@@ -113,20 +126,20 @@ impl Desk {
             marks: PriorityAndAlias { priority, alias, requested_priority },
         };
         if item.off_network {
-            self.share(&self.item(item.key).await?, id);
+            share(self.client, &self.ledger.item(item.key).await?, id);
         }
         let sent = match prepared {
             Some(prepared) if prepared.file.source == Source::Media => {
-                self.send_by_media(item, &target, &heading, prepared).await?
+                send_by_media(self, &target, &heading, prepared).await?
             }
-            Some(prepared) => self.0.client.files.offer(&target, &heading, &prepared.file).await,
+            Some(prepared) => self.client.files.offer(&target, &heading, &prepared.file).await,
             None => {
                 let payload = item
                     .status
                     .map_or_else(|| Payload::text(item.text.as_deref().unwrap_or_default()), Payload::status);
                 let elements =
                     Elements { disposition_request: requested(item.wanted), ..Elements::default() };
-                match self.0.client.texts.send(&target, &heading, payload, elements, stop).await {
+                match self.client.texts.send(&target, &heading, payload, elements, stop).await {
                     Err(SendError::Released(_)) if stop.is_cancelled() => return Err(SendFailure::Stopped),
                     sent => sent,
                 }
@@ -136,49 +149,50 @@ impl Desk {
             Ok(Taken::PassedOn) => None,
             Ok(Taken::Queued) => Some(HoldupKind::Queued),
             Ok(Taken::Stored) => Some(HoldupKind::Stored),
-            Err(error) => return Err(self.failure(item, request, &target, error).await?),
+            Err(error) => return Err(self.failure(request, &target, error).await?),
         };
         let now = Utc::now();
-        self.persist(item.id, stop, || self.0.store.write(move |db| db.mark_taken(id, now)).err_into())
+        self.ledger
+            .persist(item.id, stop, || self.ledger.store.write(move |db| db.mark_taken(id, now)).err_into())
             .await?;
         if let Some(kind) = kind {
-            self.hold_up(item, Some(Holdup { kind, retry_at: None })).await?;
+            hold_up(self.ledger, item, Some(Holdup { kind, retry_at: None })).await?;
         }
         Ok(())
     }
 
     async fn failure(
         &self,
-        item: &Item,
         request: &OutboxRequest,
         target: &Target,
         error: SendError,
     ) -> Result<SendFailure, Problem> {
-        let inactive_alias = item.alias.as_ref().filter(|alias| !self.0.client.affiliations.has_alias(alias));
-        let (key, problem) = (item.key, problems::sending_as(inactive_alias, &error, &self.0.client));
+        let item = self.item;
+        let inactive_alias = item.alias.as_ref().filter(|alias| !self.client.affiliations.has_alias(alias));
+        let (key, problem) = (item.key, problems::sending_as(inactive_alias, &error, self.client));
         Ok(match error {
             SendError::Link(_) | SendError::Broken(_) => SendFailure::Passing(problem),
             SendError::Released(cause) if item.file.is_some() => {
-                self.record_release(key, Some(request.clone()), cause).await?;
+                record_release(self.ledger, key, Some(request.clone()), cause).await?;
                 SendFailure::Stopped
             }
             SendError::Refused(refusal) if refusal.is_unbound() => SendFailure::Passing(problem),
             SendError::Refused(refusal) if refusal.warning_code() == Some(FILE_MISSING) => {
-                self.0.store.write(move |db| db.set_upload(key, None, None)).await?;
+                self.ledger.store.write(move |db| db.set_upload(key, None, None)).await?;
                 SendFailure::Passing(problem)
             }
             SendError::Refused(refusal)
                 if let (Some(NOBODY_AFFILIATED), Target::Members(_, members)) =
                     (refusal.warning_code(), target) =>
             {
-                SendFailure::Final(problems::all_away(members, &self.profile(), problem))
+                SendFailure::Final(problems::all_away(members, &self.client.profile(), problem))
             }
             SendError::Refused(refusal) if let Some(pause) = refusal.retry_after => {
                 let (kind, retry_at) = (
                     if refusal.status == 403 { HoldupKind::Withheld } else { HoldupKind::Busy },
                     Utc::now() + pause,
                 );
-                self.hold_up(item, Some(Holdup { kind, retry_at: Some(retry_at) })).await?;
+                hold_up(self.ledger, item, Some(Holdup { kind, retry_at: Some(retry_at) })).await?;
                 let problem = problems::held_up(kind, pause, problem);
                 if retry_at < Utc::now() + STALE_AFTER {
                     SendFailure::Passing(problem)
@@ -189,39 +203,43 @@ impl Desk {
             _ => SendFailure::Final(problem),
         })
     }
-
-    pub(in crate::desk) async fn hold_up(&self, item: &Item, holdup: Option<Holdup>) -> Result<(), Problem> {
-        let key = item.key;
-        if self.0.store.write(move |db| db.set_holdup(key, holdup)).await? {
-            self.0.changes.note(key);
-            if let Some(Holdup { kind, retry_at }) = holdup {
-                self.emit(Event::Holdup { id: item.id, kind, retry_at });
-            }
-        }
-        Ok(())
-    }
-
-    pub(in crate::desk) async fn target(
-        &self,
-        item: &Item,
-        request: &OutboxRequest,
-    ) -> Result<Target, Problem> {
-        Ok(match (&request.recipient, &item.party) {
-            (Some(user), _) => Target::User(user.clone()),
-            (None, Party::Group(group)) if !request.members.is_empty() => {
-                Target::Members(group.clone(), request.members.clone())
-            }
-            (None, Party::Group(group)) if item.chosen => {
-                let expected =
-                    self.recipients(item.key).await?.into_iter().filter(|recipient| recipient.expected);
-                Target::Members(group.clone(), expected.map(|recipient| recipient.user).collect())
-            }
-            (None, party) => target_of(party)?,
-        })
-    }
 }
 
-pub(in crate::desk) fn requested(wanted: Option<Wanted>) -> Option<DispositionRequest> {
+pub(crate) async fn hold_up(
+    ledger: &Arc<Ledger>,
+    item: &Item,
+    holdup: Option<Holdup>,
+) -> Result<(), Problem> {
+    let key = item.key;
+    if ledger.store.write(move |db| db.set_holdup(key, holdup)).await? {
+        ledger.changes.note(key);
+        if let Some(Holdup { kind, retry_at }) = holdup {
+            ledger.emit(Event::Holdup { id: item.id, kind, retry_at });
+        }
+    }
+    Ok(())
+}
+
+pub(crate) async fn request_target(
+    ledger: &Arc<Ledger>,
+    item: &Item,
+    request: &OutboxRequest,
+) -> Result<Target, Problem> {
+    Ok(match (&request.recipient, &item.party) {
+        (Some(user), _) => Target::User(user.clone()),
+        (None, Party::Group(group)) if !request.members.is_empty() => {
+            Target::Members(group.clone(), request.members.clone())
+        }
+        (None, Party::Group(group)) if item.chosen => {
+            let expected =
+                ledger.recipients(item.key).await?.into_iter().filter(|recipient| recipient.expected);
+            Target::Members(group.clone(), expected.map(|recipient| recipient.user).collect())
+        }
+        (None, party) => target_of(party)?,
+    })
+}
+
+pub(crate) fn requested(wanted: Option<Wanted>) -> Option<DispositionRequest> {
     match wanted? {
         Wanted::Delivery => Some(DispositionRequest::Delivery),
         Wanted::Read => Some(DispositionRequest::Read),

@@ -1,6 +1,6 @@
 //! Keeps octets that came with no file of their own until they are in the outbox.
 
-use std::{fs, io, path::Path, pin::pin};
+use std::{fs, io, path::Path, pin::pin, sync::Arc};
 
 use bytes::Bytes;
 use futures_util::{Stream, TryStreamExt};
@@ -10,11 +10,11 @@ use mcdata_wire::MessageId;
 use tokio::io::AsyncWriteExt;
 
 use crate::{
-    LocalFile,
-    desk::{Desk, inbox::download::free_space, outbox::orders::check_size},
+    desk::{inbox::download::free_space, ledger::Ledger, outbox::orders::check_size},
     files::{blocking, name::SafeName},
     folder::{self, STAGING},
     problems::{self, size_in_words},
+    protocol::LocalFile,
 };
 
 /// What all staged files may come to.
@@ -22,29 +22,27 @@ const MAX_STAGED: u64 = 2 * Limits::MAX_FILE;
 /// The room is looked at again after so many octets, since others take from it too. No file counts for less.
 const STEP: u64 = 4 << 20;
 
-impl Desk {
-    /// Gives a path to octets that have none, such as a pasted picture, so that they can be sent.
-    pub(crate) async fn stage(
-        &self,
-        name: &str,
-        chunks: impl Stream<Item = io::Result<Bytes>>,
-    ) -> Result<LocalFile, Problem> {
-        let own_folder = self.0.folder.path().join(STAGING).join(MessageId::random().to_string());
-        let path = own_folder.join(SafeName::new(name).numbered(1));
-        let staged = write_stream(self.folder(), &path, chunks).await;
-        if staged.is_err() {
-            _ = tokio::fs::remove_dir_all(own_folder).await;
-        }
-        staged
+/// Gives a path to octets that have none, such as a pasted picture, so that they can be sent.
+pub(crate) async fn stage(
+    root: &Path,
+    name: &str,
+    chunks: impl Stream<Item = io::Result<Bytes>>,
+) -> Result<LocalFile, Problem> {
+    let own_folder = root.join(STAGING).join(MessageId::random().to_string());
+    let path = own_folder.join(SafeName::new(name).numbered(1));
+    let staged = write_stream(root, &path, chunks).await;
+    if staged.is_err() {
+        _ = tokio::fs::remove_dir_all(own_folder).await;
     }
+    staged
+}
 
-    /// Removes a file if it was staged. Any other is the user's own.
-    pub(in crate::desk) async fn unstage(&self, path: &Path) {
-        let staging = self.folder().join(STAGING);
-        if let Some(own_folder) = path.parent().filter(|it| it.parent() == Some(&staging)) {
-            _ = tokio::fs::remove_file(path).await;
-            _ = tokio::fs::remove_dir(own_folder).await;
-        }
+/// Removes a file if it was staged. Any other is the user's own.
+pub(crate) async fn unstage(ledger: &Arc<Ledger>, path: &Path) {
+    let staging = ledger.folder().join(STAGING);
+    if let Some(own_folder) = path.parent().filter(|it| it.parent() == Some(&staging)) {
+        _ = tokio::fs::remove_file(path).await;
+        _ = tokio::fs::remove_dir(own_folder).await;
     }
 }
 

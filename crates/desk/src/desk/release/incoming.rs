@@ -1,5 +1,7 @@
 //! Stores what the network says of a release (TS 24.282 13).
 
+use std::sync::Arc;
+
 use chrono::{DateTime, Utc};
 use mcdata_client::release::{Cause, Signal, Step};
 use mcdata_problem::{Code, Problem};
@@ -9,32 +11,29 @@ use mcdata_wire::UserId;
 use crate::{
     Event,
     desk::{
-        Desk,
-        commit::{Effect, advance},
         expiry::{expire_sent, file_named},
+        ledger::{Effect, Ledger, advance},
     },
     rules::Input,
 };
 
-impl Desk {
-    /// For a release that a transfer has met, or that the user has made by BYE.
-    pub(in crate::desk) async fn record_release(
-        &self,
-        key: ItemKey,
-        only: Option<OutboxRequest>,
-        cause: Cause,
-    ) -> std::result::Result<(), Problem> {
-        self.commit(move |db| store_release(db, &db.item(key)?, only.as_ref(), cause, Utc::now())).await
-    }
+/// For a release that a transfer has met, or that the user has made by BYE.
+pub(crate) async fn record_release(
+    ledger: &Arc<Ledger>,
+    key: ItemKey,
+    only: Option<OutboxRequest>,
+    cause: Cause,
+) -> Result<(), Problem> {
+    ledger.commit(move |db| store_release(db, &db.item(key)?, only.as_ref(), cause, Utc::now())).await
 }
 
 /// The step that follows an item's latest one, with the same cause.
-pub(in crate::desk) fn next_step(item: &Item, stage: ReleaseStage, at: DateTime<Utc>) -> Release {
+pub(crate) fn next_step(item: &Item, stage: ReleaseStage, at: DateTime<Utc>) -> Release {
     let blank = || Release { stage, by: None, reason: None, remaining: None, at };
     item.release.clone().map_or_else(blank, |latest| Release { stage, at, ..latest })
 }
 
-pub(in crate::desk) fn store_signal(
+pub(crate) fn store_signal(
     db: &Writer<'_>,
     account: &UserId,
     signal: Signal,
@@ -95,7 +94,7 @@ pub(in crate::desk) fn store_signal(
 }
 
 /// The news may come both in a BYE and in a MESSAGE, and is told once. With `only`, it concerns one request.
-pub(in crate::desk) fn store_release(
+pub(crate) fn store_release(
     db: &Writer<'_>,
     item: &Item,
     only: Option<&OutboxRequest>,

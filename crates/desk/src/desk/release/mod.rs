@@ -1,4 +1,4 @@
 //! Ending a file's transmission (TS 24.282 13): what the user asks for, and what the network says.
 
-pub(super) mod incoming;
-mod outgoing;
+pub(crate) mod incoming;
+pub(crate) mod outgoing;

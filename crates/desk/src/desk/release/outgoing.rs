@@ -1,18 +1,25 @@
 //! What the user can do about a release: make one, ask for more time, and decide on that.
 
-use std::time::Duration;
+use std::{sync::Arc, time::Duration};
 
 use chrono::Utc;
 use futures_util::future::join_all;
-use mcdata_client::release::{Cause, ReleaseRequest, Transmission};
+use mcdata_client::{
+    Client,
+    release::{Cause, ReleaseRequest, Transmission},
+};
 use mcdata_problem::{Code, Problem};
 use mcdata_store::{Error, Item, ItemKey, ItemState, OutboxRequest, Release, ReleaseStage};
 use mcdata_wire::Reason;
 use tokio::time::timeout;
 
+use super::incoming::record_release;
 use crate::{
     Event,
-    desk::{Desk, release::incoming::next_step},
+    desk::{
+        connection::off_network::recall_shared, ledger::Ledger, outbox::requests::request_target,
+        release::incoming::next_step, tasks::Tasks,
+    },
     problems,
 };
 
@@ -25,11 +32,22 @@ fn wrong_stage(item: &Item, otherwise: &str) -> Problem {
     }
 }
 
-impl Desk {
+pub(crate) struct Releases {
+    pub(crate) ledger: Arc<Ledger>,
+    pub(crate) client: Arc<Client>,
+    pub(crate) tasks: Arc<Tasks>,
+}
+
+impl Releases {
     /// Recalls the user's own file, or ends another's. It resolves once the server has confirmed that or, with
     /// `warn`, once the server has agreed to warn the sender.
-    pub async fn release(&self, key: ItemKey, warn: bool, reason: Option<String>) -> Result<(), Problem> {
-        let item = self.item_of_account(key).await?;
+    pub(crate) async fn release(
+        &self,
+        key: ItemKey,
+        warn: bool,
+        reason: Option<String>,
+    ) -> Result<(), Problem> {
+        let item = self.ledger.own_item(key).await?;
         if item.file.is_none() || item.release_stage() == Some(ReleaseStage::Released) {
             return Err(wrong_stage(
                 &item,
@@ -39,10 +57,10 @@ impl Desk {
         let reason = reason.map(|text| Reason::release(&text).text).filter(|text| !text.is_empty());
         if item.repeating {
             // With no link the recall will fail, and must change nothing. An offer that has just gone is recalled too.
-            if self.0.client.is_up() {
-                _ = self.cancel(key).await;
+            if self.client.is_up() {
+                _ = self.tasks.cancel(key).await;
             }
-        } else if item.outgoing && self.break_off(key, reason.as_deref()).await? {
+        } else if item.outgoing && break_off(&self.ledger, &self.client, key, reason.as_deref()).await? {
             return Ok(());
         } else if item.outgoing && item.state != ItemState::Sent {
             return Err(Error::WrongState(item.state).into());
@@ -50,7 +68,7 @@ impl Desk {
         let usual = if item.outgoing { "recalled by the sender" } else { "ended by a dispatcher" };
         let reason = reason.unwrap_or_else(|| usual.to_owned());
         match (item.off_network, item.outgoing) {
-            (true, true) => return self.recall_shared(&item, reason).await,
+            (true, true) => return recall_shared(&self.ledger, &self.client, &item, reason).await,
             (true, false) => {
                 return Err(Problem::new(
                     Code::CannotRelease,
@@ -60,11 +78,11 @@ impl Desk {
             _ => {}
         }
         if warn && !item.outgoing {
-            let (by, reason) = (Some(self.user().clone()), Some(reason));
+            let (by, reason) = (Some(self.ledger.user().clone()), Some(reason));
             let step = Release { stage: ReleaseStage::Warned, by, reason, remaining: None, at: Utc::now() };
             return self.take_step(&item, step, ReleaseRequest::Warn).await;
         }
-        let mut events = self.0.events.subscribe();
+        let mut events = self.ledger.events.subscribe();
         self.say(
             &item,
             if item.outgoing { ReleaseRequest::Recall } else { ReleaseRequest::Release },
@@ -93,8 +111,8 @@ impl Desk {
     }
 
     /// Asks for more time for the user's file, after a warning. Events tell the answer.
-    pub async fn extend(&self, key: ItemKey) -> Result<(), Problem> {
-        let item = self.item_of_account(key).await?;
+    pub(crate) async fn extend(&self, key: ItemKey) -> Result<(), Problem> {
+        let item = self.ledger.own_item(key).await?;
         if !item.outgoing || item.release_stage() != Some(ReleaseStage::Warned) {
             return Err(wrong_stage(&item, "More time can be asked for only after a warning. Wait for one."));
         }
@@ -107,8 +125,8 @@ impl Desk {
     }
 
     /// Answers the sender whom the user has warned.
-    pub async fn decide_extension(&self, key: ItemKey, granted: bool) -> Result<(), Problem> {
-        let item = self.item_of_account(key).await?;
+    pub(crate) async fn decide_extension(&self, key: ItemKey, granted: bool) -> Result<(), Problem> {
+        let item = self.ledger.own_item(key).await?;
         if item.outgoing || item.release_stage() != Some(ReleaseStage::ExtensionAsked) {
             return Err(wrong_stage(
                 &item,
@@ -119,38 +137,16 @@ impl Desk {
         self.take_step(&item, next_step(&item, stage, Utc::now()), ReleaseRequest::Decide { granted }).await
     }
 
-    /// Ends the user's file by BYE, and says whether it was travelling on the media plane.
-    pub(in crate::desk) async fn break_off(
-        &self,
-        key: ItemKey,
-        reason: Option<&str>,
-    ) -> Result<bool, Problem> {
-        let reason = reason.unwrap_or("cancelled by the sender");
-        let requests = self.0.store.read(move |db| db.requests(key)).await?;
-        let was_running = join_all(requests.iter().map(|it| self.0.client.releases.break_off(it.id, reason)))
-            .await
-            .contains(&true);
-        if was_running {
-            self.record_release(
-                key,
-                None,
-                Cause { by: Some(self.user().clone()), reason: Some(reason.to_owned()) },
-            )
-            .await?;
-        }
-        Ok(was_running)
-    }
-
     /// The step is stored first, because the next may come before the server's answer to this one.
     async fn take_step(&self, item: &Item, step: Release, word: ReleaseRequest) -> Result<(), Problem> {
         let (key, reason) = (item.key, step.reason.clone().filter(|_| word == ReleaseRequest::Warn));
         let Release { stage, at, .. } = step;
-        self.0.store.write(move |db| db.add_release(key, &step)).await?;
-        self.0.changes.note(key);
+        self.ledger.store.write(move |db| db.add_release(key, &step)).await?;
+        self.ledger.changes.note(key);
         let said = self.say(item, word, reason.as_deref()).await;
         if said.is_err() {
-            self.0.store.write(move |db| db.retract_release(key, stage, at)).await?;
-            self.0.changes.note(key);
+            self.ledger.store.write(move |db| db.retract_release(key, stage, at)).await?;
+            self.ledger.changes.note(key);
         }
         said
     }
@@ -159,7 +155,7 @@ impl Desk {
     async fn say(&self, item: &Item, word: ReleaseRequest, reason: Option<&str>) -> Result<(), Problem> {
         let key = item.key;
 
-        let known = self.0.store.read(move |db| {
+        let known = self.ledger.store.read(move |db| {
             Ok((db.requests(key)?, db.later_ids(key)?, db.file_source(key)?.url, db.controller(key)?))
         });
         let (mut requests, later, url, controller) = known.await?;
@@ -168,11 +164,11 @@ impl Desk {
         let mut outcome = Err(Error::WrongState(item.state).into());
         for request in requests {
             let (target, url, controller) =
-                (self.target(item, &request).await?, url.clone(), controller.clone());
+                (request_target(&self.ledger, item, &request).await?, url.clone(), controller.clone());
             let about =
                 Transmission { conversation: item.conversation, id: request.id, url, target, controller };
-            let said = self.0.client.releases.say(word, &about, reason).await;
-            outcome = outcome.or(said.map_err(|error| problems::releasing(&error, &self.0.client)));
+            let said = self.client.releases.say(word, &about, reason).await;
+            outcome = outcome.or(said.map_err(|error| problems::releasing(&error, &self.client)));
             // Its sender is warned once, however often it was offered.
             if outcome.is_ok() && !item.outgoing && word != ReleaseRequest::Release {
                 break;
@@ -180,4 +176,27 @@ impl Desk {
         }
         outcome
     }
+}
+
+/// Ends the user's file by BYE, and says whether it was travelling on the media plane.
+pub(crate) async fn break_off(
+    ledger: &Arc<Ledger>,
+    client: &Client,
+    key: ItemKey,
+    reason: Option<&str>,
+) -> Result<bool, Problem> {
+    let reason = reason.unwrap_or("cancelled by the sender");
+    let requests = ledger.store.read(move |db| db.requests(key)).await?;
+    let was_running =
+        join_all(requests.iter().map(|it| client.releases.break_off(it.id, reason))).await.contains(&true);
+    if was_running {
+        record_release(
+            ledger,
+            key,
+            None,
+            Cause { by: Some(ledger.user().clone()), reason: Some(reason.to_owned()) },
+        )
+        .await?;
+    }
+    Ok(was_running)
 }

@@ -1,5 +1,5 @@
 //! What the desk does for its history and files in the background.
 
-pub(super) mod move_journal;
-pub(super) mod retention;
-pub(super) mod shared_archive;
+pub(crate) mod move_journal;
+pub(crate) mod retention;
+pub(crate) mod shared_archive;

@@ -21,13 +21,13 @@ use crate::{
 
 const RETENTION_INTERVAL: Duration = Duration::from_secs(3600);
 
-pub(in crate::desk) struct Retention {
-    pub(in crate::desk) store: Store,
-    pub(in crate::desk) copier: ArchiveCopier,
+pub(crate) struct Retention {
+    pub(crate) store: Store,
+    pub(crate) copier: ArchiveCopier,
 }
 
 impl Retention {
-    pub(in crate::desk) async fn run(self, mut settings: watch::Receiver<Settings>, events: Events) {
+    pub(crate) async fn run(self, mut settings: watch::Receiver<Settings>, events: Events) {
         loop {
             let days = settings.borrow().retention_days.filter(|&days| days > 0);
             if let Some(time) =
@@ -41,7 +41,7 @@ impl Retention {
     }
 
     /// Deletes the history from before a time, and its files, apart from what the shared archive has yet to get.
-    pub(in crate::desk) async fn remove_before(&self, time: DateTime<Utc>) -> Result<(), Problem> {
+    pub(crate) async fn remove_before(&self, time: DateTime<Utc>) -> Result<(), Problem> {
         let mut outcome = Ok(());
         loop {
             let most = self.copier.through().unwrap_or(u64::MAX);

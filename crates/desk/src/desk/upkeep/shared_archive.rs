@@ -11,7 +11,7 @@ use mcdata_store::{
 use parking_lot::Mutex;
 use tokio::{sync::watch, time::sleep};
 
-use crate::{ArchiveStatus, Event, Events, Settings};
+use crate::{Event, Events, Settings, protocol::ArchiveStatus};
 
 const COPY_INTERVAL: Duration = Duration::from_secs(1);
 const LONGEST_PAUSE: Duration = Duration::from_secs(30);
@@ -32,7 +32,7 @@ struct Copying {
 }
 
 impl ArchiveCopier {
-    pub(in crate::desk) fn new(store: Store, events: Events, settings: watch::Receiver<Settings>) -> Self {
+    pub(crate) fn new(store: Store, events: Events, settings: watch::Receiver<Settings>) -> Self {
         Self { store, events, settings, copying: Arc::default() }
     }
 
@@ -51,7 +51,7 @@ impl ArchiveCopier {
     }
 
     /// It only reads the desk's database, and nothing waits for it.
-    pub(in crate::desk) async fn run(self) {
+    pub(crate) async fn run(self) {
         let mut settings = self.settings.clone();
         loop {
             let url = self.settings.borrow().archive_url.clone();
@@ -114,7 +114,7 @@ impl ArchiveCopier {
     }
 
     /// The last entry that the archive is known to have, if one is set.
-    pub(super) fn through(&self) -> Option<u64> {
+    pub(crate) fn through(&self) -> Option<u64> {
         (!matches!(self.address(), Ok(None))).then(|| self.copying.lock().through)
     }
 }

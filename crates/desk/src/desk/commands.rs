@@ -1,0 +1,111 @@
+//! Routes each command that takes a desk to the part that carries it out.
+
+use mcdata_client::rights::Right;
+use mcdata_problem::{Code, Problem};
+use mcdata_store::Party;
+use mcdata_wire::Priority;
+
+use super::{
+    Inner,
+    connection::{
+        affiliations::set_affiliation,
+        aliases::{set_alias, use_alias},
+    },
+    inbox::{
+        answers::{answer_offer, mark_read},
+        deferred::deferred_list,
+    },
+    outbox::{
+        chase::{send_again, set_deadline},
+        fill_in::fill_in,
+        orders::check_rights,
+        payloads::send_payload,
+    },
+};
+use crate::{Command, Reply, problems};
+
+pub(super) async fn carry_out(desk: &Inner, command: Command) -> Result<Reply, Problem> {
+    let Inner { ledger, client, board, outbox, alarms, communications, releases, .. } = desk;
+    let account = ledger.user.clone();
+    Ok(match command {
+        Command::Reconnect => {
+            client.retry_now();
+            Reply::Done
+        }
+        Command::SetAffiliation { group, wanted } => {
+            set_affiliation(ledger, client, &group, wanted).await?.into()
+        }
+        Command::SetAlias { alias, active } => set_alias(ledger, client, &alias, active).await?.into(),
+        Command::UseAlias { alias } => {
+            use_alias(ledger, client, &alias, true).await;
+            Reply::Done
+        }
+
+        Command::SendText(order) => outbox.send_text(order).await?.into(),
+        Command::SendFile(order) => outbox.send_file(order).await?.into(),
+        Command::SendPayload(order) => send_payload(client, board, order).await?.into(),
+        Command::SendRaw(request) => {
+            request.send(client).await.map_err(|error| problems::sending(&error, client))?.into()
+        }
+        Command::Retry { item } => outbox.retry(item).await?.into(),
+        Command::Cancel { item } => outbox.tasks.cancel(item).await?.into(),
+        Command::Withdraw { item } => outbox.withdraw(item).await?.into(),
+        Command::Outbox => {
+            let unfinished = ledger.store.read(move |db| db.unfinished(&account)).await?;
+            unfinished.into_iter().filter(|item| item.outgoing).collect::<Vec<_>>().into()
+        }
+        Command::SaveDraft { party, conversation, text } => {
+            ledger.store.write(move |db| db.save_draft(&account, &party, conversation, &text)).await?.into()
+        }
+        Command::SendAgain { item, include_rejected } => {
+            send_again(ledger, client, item, include_rejected).await?.into()
+        }
+        Command::SetDeadline { item, seconds, chases } => {
+            set_deadline(ledger, item, seconds, chases).await?.into()
+        }
+        Command::Overdue => ledger.store.read(move |db| db.overdue(&account)).await?.into(),
+        Command::FillIn { item } => fill_in(ledger, client, item).await?.into(),
+
+        Command::MarkRead { items } => mark_read(ledger, items).await?.into(),
+        Command::AnswerOffer { item, decision } => answer_offer(ledger, item, decision).await?.into(),
+        Command::DeferredList => deferred_list(ledger, client).await?.into(),
+
+        Command::Release { item, warn, reason } => releases.release(item, warn, reason).await?.into(),
+        Command::Extend { item } => releases.extend(item).await?.into(),
+        Command::DecideExtension { item, grant } => releases.decide_extension(item, grant).await?.into(),
+        Command::LatelyReleased => ledger.store.read(move |db| db.lately_released(&account)).await?.into(),
+
+        Command::StartSession { party, priority, alias } => {
+            communications.start_session(&party, priority, alias).await?.into()
+        }
+        Command::EndSession { party } => communications.end_session(&party).await?.into(),
+        Command::SetSessionPriority { party, priority } => {
+            communications.set_session_priority(&party, priority).await?.into()
+        }
+        Command::SetTransferPriority { item, priority } => {
+            communications.set_transfer_priority(item, priority).await?.into()
+        }
+
+        Command::Emergencies => board.lock().view().into(),
+        Command::RaiseAlert { group, alias } => {
+            // An alert that could only wait must not seem to have been raised.
+            if ledger.is_off_network {
+                check_rights(Right::Alert, &Party::Unknown, Priority::Normal, &client.profile())?;
+            }
+            board.raise_alert(&group, alias).into()
+        }
+        Command::Acknowledge { alarm } => alarms.acknowledge(alarm).await?.into(),
+        Command::AcknowledgeLink => {
+            board.turn(|turn| turn.acknowledge_link());
+            Reply::Done
+        }
+        Command::CancelAlarm { alarm, priority } => alarms.cancel(alarm, priority).await?.into(),
+        Command::CancelAlert { group, user } => {
+            alarms.cancel_alert(&group, &user.unwrap_or(account)).await?.into()
+        }
+        Command::EndGroupState { group, state } => alarms.end_group_state(&group, state).await?.into(),
+        Command::CloseAlarm { alarm, verdict, note } => alarms.close(alarm, verdict, &note).await?.into(),
+        Command::EndOwnEmergency => alarms.end_own_emergency().await?.into(),
+        _ => return Err(Problem::new(Code::BadCommand, "That command is the console's, and not a desk's.")),
+    })
+}
