@@ -46,7 +46,11 @@ fn build(dist: PathBuf) -> Result<PathBuf, Box<dyn Error>> {
                 .status()?;
             built.success().then_some(dist).ok_or("the screens did not build".into())
         }
-        // The rest of the command line is still worth having. Naming a missing file makes the next build try again.
+        None if env::var("PROFILE")? == "release" => {
+            Err("npm is missing or failed, so there are no screens".into())
+        }
+        // For development, the rest of the command line is still worth having.
+        // Naming a missing file makes the next build try again.
         None => {
             println!(
                 "cargo::warning=npm is missing or failed, so this build has no window and no `mcdata serve`"

@@ -117,3 +117,19 @@ async fn one_process_at_a_time_signs_in_from_a_data_folder() {
 
     assert_eq!(second.err().unwrap().code, Code::FolderInUse);
 }
+
+#[tokio::test]
+async fn a_refusal_just_after_the_server_forgot_the_desk_is_tried_again_soon() {
+    let (mut server, mut desk) = ScriptedServer::with_console().await;
+    let controls = desk.desk.clone();
+    // A change of role renews the sign-in.
+    tokio::spawn(async move { controls.set_alias(&"chief@mc.example".parse().unwrap(), false).await });
+    for status in ["200 OK\r\nExpires: 0", "403 Forbidden"] {
+        let register = server.next_request("REGISTER").await;
+        server.answer(&register, status).await;
+    }
+    desk.until_down().await;
+
+    // A desk that has never been in waits half a minute at least.
+    tokio::time::timeout(Duration::from_secs(25), server.accept_sign_in()).await.unwrap();
+}

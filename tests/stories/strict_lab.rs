@@ -323,3 +323,26 @@ async fn indicators_that_contradict_each_other_are_refused() {
         assert_eq!(raw.answer_to(request).await, (403, Some(warning)));
     }
 }
+
+#[test]
+fn a_mistake_in_a_network_file_is_named() {
+    let user = "[[user]]\nid = 'e1@x.example'\n";
+    for (text, expected) in [
+        (format!("{user}simulate = 'Acept'"), "line 3: unknown value `acept`"),
+        (format!("{user}[limits]\nfilesize = 1"), "line 4: unknown key `filesize`"),
+        (
+            format!("{user}[[group]]\nid = 'g@x.example'\nmembers = ['e2@x.example']"),
+            "sip:e2@x.example is a member",
+        ),
+        (format!("{user}[[user]]\nid = 'E1@y.example'"), "two users are called E1"),
+        ("[[user]]\nid = '../e1@x.example'".to_owned(), "sip:../e1@x.example cannot name a profile"),
+        (String::new(), "it has no [[user]] entry"),
+        (format!("{user}[broadcast]\nloss = 30"), "the broadcast's `loss` must be from 0 to 1"),
+        (format!("{user}[broadcast]\nmethod = 'mbms'"), "line 4: unknown value `mbms`"),
+        (format!("{user}[[broadcast.area]]\nid = '101'"), "line 4: \"101\" is not a service area"),
+        (format!("{user}[[broadcast.area]]\nid = 'SAI-1'\nkilometres = 2"), "a broadcast area needs both"),
+    ] {
+        let mistake = mcdata_lab::Network::parse(text.as_bytes()).unwrap_err().to_string();
+        assert!(mistake.starts_with(expected), "{mistake}");
+    }
+}

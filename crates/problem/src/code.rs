@@ -23,7 +23,7 @@ pub enum Code {
     DownloadForbidden, UnlistedOrigin,
     // The history
     NoHistory, BadBackup, BadHead, NoArchive, BadArchive, ArchiveUnreachable, ArchiveDiffers, ArchiveAltered,
-    ArchiveBehind,
+    ArchiveBehind, ArchiveNewer,
     // Joining a network, and the link
     NoProfile, BadProfile, FixedProfile, NotConnected, UnknownName, Unreachable, CertificateExpired,
     CertificateNotYetValid, CertificateUntrusted, CertificateWrongName, CertificateFile, ClientCertificate,

@@ -28,6 +28,9 @@ const WHOLE_HISTORY: [&str; 2] = ["trail/entry.rs", "trail/verify.rs"];
 fn statements(folder: &Path) -> Vec<String> {
     let of_file = |path: &Path| {
         let source = fs::read_to_string(path).unwrap();
+        // A page of items is put together in these two forms.
+        let source =
+            ["conversation = ?2", "?2 IS NULL"].map(|form| source.replace("{within}", form)).concat();
         let literals = source.split('"').filter(|text| !text.contains('{'));
         let complete = |text: &str| match text.split_whitespace().next()? {
             "SELECT" | "INSERT" | "REPLACE" | "UPDATE" | "DELETE" | "WITH" => Some(text.to_owned()),
@@ -76,6 +79,6 @@ fn no_statement_costs_more_as_the_history_grows() {
 
     let scans: Vec<_> = all.iter().filter_map(|sql| unbounded_scan(&database, sql)).collect();
 
-    assert!(all.len() > 100 && scans.is_empty(), "{} statements: {scans:#?}", all.len());
+    assert!(all.len() > 200 && scans.is_empty(), "{} statements: {scans:#?}", all.len());
     assert!(unbounded_scan(&database, "SELECT * FROM items WHERE alias = ?").is_some());
 }

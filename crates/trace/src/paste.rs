@@ -1,7 +1,7 @@
 //! Finds the octets in what people paste: hex in its many forms, a dump with offsets, or base64.
 
 use base64::{Engine, engine::general_purpose::STANDARD_NO_PAD};
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
+use encoding_rs::UTF_8;
 
 const USUAL_LINE: usize = 16;
 /// A dump's `*` is not filled in beyond this.
@@ -9,13 +9,7 @@ const MAX_OCTETS: usize = 2 << 20;
 
 /// Gives `None` for what is not text, such as a message's own octets.
 pub(crate) fn as_text(octets: &[u8]) -> Option<String> {
-    let encoding = match (Encoding::for_bom(octets), octets) {
-        (Some((encoding, _)), _) => encoding,
-        (None, [_, 0, _, 0, ..]) => UTF_16LE,
-        (None, [0, _, 0, _, ..]) => UTF_16BE,
-        _ => UTF_8,
-    };
-    let (text, has_errors) = encoding.decode_with_bom_removal(octets);
+    let (text, _, has_errors) = UTF_8.decode(octets);
     let is_text = !has_errors && text.chars().all(|c| !c.is_control() || "\t\r\n".contains(c));
     is_text.then(|| text.into_owned())
 }

@@ -29,6 +29,7 @@ export type ReplyTo = {
   'item': 'item',
   'send-text': 'item',
   'send-file': 'item',
+  'file-route': 'file-route',
   'recipients': 'recipients',
   'reports': 'reports',
   'release-log': 'releases',
@@ -239,7 +240,7 @@ steps: Array<StepReport>, };
 /**
  * Something to do or to look up. `docs/replies.md` gives the reply to each.
  */
-export type Command = { "command": "session" } | { "command": "start-lab" } | { "command": "connect", profile: ProfileForm, name?: string | null, } | { "command": "import-profile", octets: Array<number>, name?: string | null, } | { "command": "join", network: JoinForm, name?: string | null, } | { "command": "check" } | { "command": "sign-in" } | { "command": "dismiss-check" } | { "command": "set-sip-password", password: string, } | { "command": "use-profile", name?: string | null, } | { "command": "sign-out" } | { "command": "log-off" } | { "command": "set-affiliation", group: GroupId, wanted: boolean, } | { "command": "save-settings", settings: Settings, } | { "command": "reconnect" } | { "command": "set-off-network", on: boolean, } | { "command": "parties" } | { "command": "conversations", party: Party, } | { "command": "items", party: Party, conversation?: ConversationId | null, before?: ItemKey | null, limit?: number | null, } | { "command": "item", item: ItemKey, scope?: Scope, } | { "command": "outbox" } | { "command": "history", before?: ItemKey | null, limit?: number | null, } | { "command": "recipients", item: ItemKey, scope?: Scope, } | { "command": "reports", item: ItemKey, user: UserId, scope?: Scope, } | { "command": "send-text" } & TextOrder | { "command": "send-file" } & FileOrder | { "command": "answer-offer", item: ItemKey, decision: Decision, } | { "command": "mark-read", items: Array<ItemKey>, } | { "command": "retry", item: ItemKey, } | { "command": "cancel", item: ItemKey, } | { "command": "release", item: ItemKey, warn?: boolean, reason?: string | null, } | { "command": "extend", item: ItemKey, } | { "command": "decide-extension", item: ItemKey, grant: boolean, } | { "command": "release-log", item: ItemKey, scope?: Scope, } | { "command": "deferred-list" } | { "command": "start-session", party: Party, priority?: Priority, alias?: AliasId | null, } | { "command": "end-session", party: Party, } | { "command": "set-session-priority", party: Party, priority: Priority, } | { "command": "set-transfer-priority", item: ItemKey, priority: Priority, } | { "command": "draft", party: Party, conversation?: ConversationId | null, } | { "command": "save-draft", party: Party, conversation?: ConversationId | null, text: string, } | { "command": "inspect-file", path: string, } | { "command": "thumbnail", item: ItemKey, } | { "command": "find" } & Listing<ItemKey> | { "command": "spread", item: ItemKey, scope?: Scope, } | { "command": "unit-record", user: UserId, filter: Filter, scope?: Scope, } | { "command": "overview", filter: Filter, 
+export type Command = { "command": "session" } | { "command": "start-lab" } | { "command": "connect", profile: ProfileForm, name?: string | null, } | { "command": "import-profile", octets: Array<number>, name?: string | null, } | { "command": "join", network: JoinForm, name?: string | null, } | { "command": "check" } | { "command": "sign-in" } | { "command": "dismiss-check" } | { "command": "set-sip-password", password: string, } | { "command": "use-profile", name?: string | null, } | { "command": "sign-out" } | { "command": "log-off" } | { "command": "set-affiliation", group: GroupId, wanted: boolean, } | { "command": "save-settings", settings: Settings, } | { "command": "reconnect" } | { "command": "set-off-network", on: boolean, } | { "command": "parties" } | { "command": "conversations", party: Party, } | { "command": "items", party: Party, conversation?: ConversationId | null, before?: ItemKey | null, limit?: number | null, } | { "command": "item", item: ItemKey, scope?: Scope, } | { "command": "outbox" } | { "command": "history", before?: ItemKey | null, limit?: number | null, } | { "command": "recipients", item: ItemKey, scope?: Scope, } | { "command": "reports", item: ItemKey, user: UserId, scope?: Scope, } | { "command": "send-text" } & TextOrder | { "command": "send-file" } & FileOrder | { "command": "file-route" } & RouteQuestion | { "command": "answer-offer", item: ItemKey, decision: Decision, } | { "command": "mark-read", items: Array<ItemKey>, } | { "command": "retry", item: ItemKey, } | { "command": "cancel", item: ItemKey, } | { "command": "release", item: ItemKey, warn?: boolean, reason?: string | null, } | { "command": "extend", item: ItemKey, } | { "command": "decide-extension", item: ItemKey, grant: boolean, } | { "command": "release-log", item: ItemKey, scope?: Scope, } | { "command": "deferred-list" } | { "command": "start-session", party: Party, priority?: Priority, alias?: AliasId | null, } | { "command": "end-session", party: Party, } | { "command": "set-session-priority", party: Party, priority: Priority, } | { "command": "set-transfer-priority", item: ItemKey, priority: Priority, } | { "command": "draft", party: Party, conversation?: ConversationId | null, } | { "command": "save-draft", party: Party, conversation?: ConversationId | null, text: string, } | { "command": "inspect-file", path: string, } | { "command": "thumbnail", item: ItemKey, } | { "command": "find" } & Listing<ItemKey> | { "command": "spread", item: ItemKey, scope?: Scope, } | { "command": "unit-record", user: UserId, filter: Filter, scope?: Scope, } | { "command": "overview", filter: Filter, 
 /**
  * Lists every unit that was sent a file, rather than the 20 that lack most.
  */
@@ -482,6 +483,12 @@ deadline?: number | null,
  * How many times the desk sends it again by itself, a deadline apart.
  */
 chases?: number, priority?: Priority, alias?: AliasId | null, };
+
+export type FileRoute = { 
+/**
+ * The way that the desk takes when it is left to choose.
+ */
+automatic: Via, via: Via, objection: RouteObjection | null, };
 
 /**
  * Which part of the history is wanted. Everything that it states must hold.
@@ -869,7 +876,7 @@ remaining: number | null, at: string, };
 
 export type ReleaseStage = "warned" | "extension-asked" | "extended" | "extension-refused" | "released";
 
-export type Reply = { "reply": "done" } | { "reply": "session", "value": Session } | { "reply": "parties", "value": Array<PartySummary> } | { "reply": "conversations", "value": Array<Conversation> } | { "reply": "items", "value": Array<Item> } | { "reply": "item", "value": Item } | { "reply": "recipients", "value": Array<Recipient> } | { "reply": "reports", "value": Array<Report> } | { "reply": "releases", "value": Array<Release> } | { "reply": "text", "value": string } | { "reply": "file", "value": LocalFile } | { "reply": "thumbnail", "value": string | null } | { "reply": "emergencies", "value": Emergencies } | { "reply": "log", "value": Array<LogEntry> } | { "reply": "units", "value": Array<UnitState> } | { "reply": "lab-units", "value": Array<LabUnit> } | { "reply": "found", "value": Array<Found> } | { "reply": "spread", "value": Spread } | { "reply": "unit-record", "value": UnitRecord } | { "reply": "overview", "value": Overview } | { "reply": "episodes", "value": Array<Episode> } | { "reply": "names", "value": Array<Named> } | { "reply": "verification", "value": Verification } | { "reply": "archive-status", "value": ArchiveStatus | null } | { "reply": "count", "value": number } | { "reply": "faults", "value": Array<StandingFault> } | { "reply": "broadcast", "value": LabBroadcast } | { "reply": "trace", "value": TracePage } | { "reply": "decoded", "value": Decoded } | { "reply": "decoding", "value": Decoding } | { "reply": "suite", "value": SuiteRun };
+export type Reply = { "reply": "done" } | { "reply": "session", "value": Session } | { "reply": "parties", "value": Array<PartySummary> } | { "reply": "conversations", "value": Array<Conversation> } | { "reply": "items", "value": Array<Item> } | { "reply": "item", "value": Item } | { "reply": "file-route", "value": FileRoute } | { "reply": "recipients", "value": Array<Recipient> } | { "reply": "reports", "value": Array<Report> } | { "reply": "releases", "value": Array<Release> } | { "reply": "text", "value": string } | { "reply": "file", "value": LocalFile } | { "reply": "thumbnail", "value": string | null } | { "reply": "emergencies", "value": Emergencies } | { "reply": "log", "value": Array<LogEntry> } | { "reply": "units", "value": Array<UnitState> } | { "reply": "lab-units", "value": Array<LabUnit> } | { "reply": "found", "value": Array<Found> } | { "reply": "spread", "value": Spread } | { "reply": "unit-record", "value": UnitRecord } | { "reply": "overview", "value": Overview } | { "reply": "episodes", "value": Array<Episode> } | { "reply": "names", "value": Array<Named> } | { "reply": "verification", "value": Verification } | { "reply": "archive-status", "value": ArchiveStatus | null } | { "reply": "count", "value": number } | { "reply": "faults", "value": Array<StandingFault> } | { "reply": "broadcast", "value": LabBroadcast } | { "reply": "trace", "value": TracePage } | { "reply": "decoded", "value": Decoded } | { "reply": "decoding", "value": Decoding } | { "reply": "suite", "value": SuiteRun };
 
 export type Report = { status: Status, arrived_at: string, 
 /**
@@ -878,6 +885,16 @@ export type Report = { status: Status, arrived_at: string,
 stated_at: string | null, aggregated: boolean, via: Via | null, };
 
 export type Right = "text" | "file" | "status" | "alert" | "emergency" | "imminent-peril" | "cancel-own-alert" | "cancel-alert" | "cancel-imminent-peril" | "release";
+
+/**
+ * Why a file cannot go the way that was chosen.
+ */
+export type RouteObjection = "broadcast" | "other-mode" | "not-kept" | "no-inline-files" | "too-large-for-signalling";
+
+/**
+ * The terms of `send-file` on which a file's way depends.
+ */
+export type RouteQuestion = { size: number | null, priority: Priority, via: Via | null, available_for: number | null, };
 
 export type SavedProfile = { 
 /**

@@ -1,4 +1,4 @@
-import type { Limits, Priority, Via } from '../bridge/protocol';
+import type { FileRoute, Limits, Via } from '../bridge/protocol';
 import { pathMeanings } from '../format/path';
 import { formatSize } from '../format/quantity';
 import { t } from '../words/catalogue.svelte';
@@ -17,48 +17,31 @@ export interface FilePlan {
   note: string | null;
 }
 
-/** What the network offers towards one party. */
-interface Network {
-  limits: Limits;
-  extensions: boolean;
-  offNetwork: boolean;
-}
-
-export function planFile(attachment: Attachment, priority: Priority, network: Network): FilePlan {
-  if (network.offNetwork) {
-    return { automatic: 'direct', via: 'direct', fault: null, note: pathMeanings().direct };
-  }
-  const automatic = automaticPath(attachment, priority, network);
+/** Puts the desk's word on the route, which is undefined until it has answered, into the composer's words. */
+export function planFile(
+  attachment: Attachment,
+  route: FileRoute | undefined,
+  limits: Limits,
+): FilePlan {
+  const { automatic, via } = route ?? { automatic: 'http', via: 'http' };
   return {
     automatic,
-    via: attachment.via ?? automatic,
-    fault: faultOf(attachment, network),
-    note: autoReceiveNote(attachment, network),
+    via,
+    fault: faultOf(attachment, route, limits),
+    note: via === 'direct' ? pathMeanings().direct : autoReceiveNote(attachment, limits),
   };
 }
 
-/** Mirrors the desk's own choice, so that the composer can name it beforehand. */
-function automaticPath(
-  { size, availableFor }: Attachment,
-  priority: Priority,
-  { limits: { inline_file_size }, extensions }: Network,
-): Via {
-  if (size !== null && inline_file_size !== null && size <= inline_file_size) return 'signalling';
-  return priority !== 'normal' && !extensions && availableFor === null ? 'media' : 'http';
-}
-
 function faultOf(
-  { via, size, availableFor, requestedPriority: request }: Attachment,
-  { limits: { inline_file_size: limit } }: Network,
+  { requestedPriority: request }: Attachment,
+  route: FileRoute | undefined,
+  limits: Limits,
 ): string | null {
-  if (via === 'signalling' && limit === null) {
-    return t('composer-this-network-carries-no-files');
-  }
-  if (via === 'signalling' && limit !== null && (size ?? 0) > limit) {
-    return t('composer-only-file-of-up', { limit: formatSize(limit) });
-  }
-  if (via === 'media' && availableFor !== null) {
-    return t('composer-live-transfer-cannot-be-kept');
+  if (route?.via === 'direct') return null;
+  if (route?.objection === 'no-inline-files') return t('composer-this-network-carries-no-files');
+  if (route?.objection === 'not-kept') return t('composer-live-transfer-cannot-be-kept');
+  if (route?.objection === 'too-large-for-signalling') {
+    return t('composer-only-file-of-up', { limit: formatSize(limits.inline_file_size ?? 0) });
   }
   if (
     request !== null &&
@@ -71,7 +54,7 @@ function faultOf(
 
 function autoReceiveNote(
   { size, mandatory }: Attachment,
-  { limits: { auto_receive_size: limit } }: Network,
+  { auto_receive_size: limit }: Limits,
 ): string | null {
   if (size === null || !limit || mandatory) return null;
   return size <= limit

@@ -1,4 +1,4 @@
-//! Reads TOML files as people save them: in UTF-8 or UTF-16, with any line ends, any letter case in keys,
+//! Reads TOML files as people save them: in UTF-8 or with a byte-order mark, with any line ends, any letter case in keys,
 //! and stray spaces.
 
 use std::{
@@ -9,7 +9,7 @@ use std::{
     path::Path,
 };
 
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
+use encoding_rs::UTF_8;
 use serde::{Deserialize, de::DeserializeOwned};
 use toml::{
     Spanned,
@@ -107,16 +107,10 @@ pub fn salvage<T: DeserializeOwned + Default>(octets: &[u8]) -> (T, Vec<Mistake>
 
 /// The text of a file, with plain line ends.
 pub fn decode(octets: &[u8]) -> Result<String, Mistake> {
-    let encoding = match (Encoding::for_bom(octets), octets) {
-        (Some((encoding, _)), _) => encoding,
-        (None, [_, 0, ..]) => UTF_16LE,
-        (None, [0, _, ..]) => UTF_16BE,
-        _ => UTF_8,
-    };
-    let (text, has_errors) = encoding.decode_with_bom_removal(octets);
+    let (text, _, has_errors) = UTF_8.decode(octets);
     let text = text.replace("\r\n", "\n").replace('\r', "\n");
-    match text.find(char::REPLACEMENT_CHARACTER).filter(|_| has_errors) {
-        // Which legacy code page it is can only be guessed, and a wrong guess would garble names.
+    match text.find(|c| c == '\0' || (has_errors && c == char::REPLACEMENT_CHARACTER)) {
+        // Which encoding it is can only be guessed, and a wrong guess would garble names.
         Some(offset) => Err(Mistake::at(&text, offset, "this is not UTF-8 text; save the file as UTF-8")),
         None => Ok(text),
     }

@@ -39,6 +39,7 @@ impl Command {
         match self {
             Self::Session
             | Self::Reconnect
+            | Self::FileRoute(_)
             | Self::Emergencies
             | Self::RaiseAlert { .. }
             | Self::Acknowledge { .. }

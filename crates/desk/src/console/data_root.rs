@@ -42,6 +42,17 @@ impl Settings {
     }
 }
 
+/// The first release also read UTF-16 that has no byte-order mark. Such a file in the data folder is saved as UTF-8.
+fn upgrade_encoding(path: &Path) {
+    let octets = config_text::read_file(path).unwrap_or_default();
+    let mark: &[u8] = match octets.as_slice() {
+        [1..=255, 0, ..] => b"\xff\xfe",
+        [0, 1..=255, ..] => b"\xfe\xff",
+        _ => return,
+    };
+    _ = config_text::decode(&[mark, &octets].concat()).map(|text| folder::replace(path, &text));
+}
+
 /// The data folder, which holds the first profile's data, and a folder for each other profile and for the lab.
 #[derive(Clone)]
 pub struct DataRoot(PathBuf);
@@ -74,6 +85,7 @@ impl DataRoot {
     /// The first profile is the machine's, until the user has one of their own.
     pub fn profile(&self, name: Option<&str>) -> Result<Option<Draft>, Problem> {
         let path = self.folder(name)?.join(PROFILE);
+        upgrade_encoding(&path);
         match (path.exists(), name) {
             (true, _) => problems::read_profile(&path).map(Some),
             (false, None) => machine::profile(),
@@ -154,6 +166,7 @@ impl DataRoot {
 
     pub(super) fn settings(&self) -> (Settings, Option<Problem>) {
         let path = self.0.join(SETTINGS);
+        upgrade_encoding(&path);
         let (settings, mistakes) = match fs::read(&path) {
             Err(error) if matches!(error.kind(), io::ErrorKind::NotFound | io::ErrorKind::NotADirectory) => {
                 Default::default()
@@ -193,5 +206,22 @@ impl DataRoot {
             Some(Network::Own(Some(name))) => format!("own {name}\n"),
         };
         folder::replace(&self.0.join(LAST_NETWORK), &words)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn settings_that_a_release_read_as_unmarked_utf_16_are_converted() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join(SETTINGS);
+        for to_octets in [u16::to_le_bytes, u16::to_be_bytes] {
+            fs::write(&path, "retention_days = 7".encode_utf16().flat_map(to_octets).collect::<Vec<_>>())
+                .unwrap();
+            assert_eq!(Settings::read(folder.path()).unwrap().retention_days, Some(7));
+            assert_eq!(fs::read_to_string(&path).unwrap(), "retention_days = 7");
+        }
     }
 }

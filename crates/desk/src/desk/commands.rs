@@ -43,6 +43,7 @@ pub(super) async fn carry_out(desk: &Inner, command: Command) -> Result<Reply, P
 
         Command::SendText(order) => outbox.send_text(order).await?.into(),
         Command::SendFile(order) => outbox.send_file(order).await?.into(),
+        Command::FileRoute(question) => question.answer(&client.profile()).into(),
         Command::SendPayload(order) => send_payload(client, board, order).await?.into(),
         Command::SendRaw(request) => {
             request.send(client).await.map_err(|error| problems::sending(&error, client))?.into()

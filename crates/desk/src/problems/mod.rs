@@ -18,6 +18,24 @@ pub(crate) fn size_in_words(octets: u64) -> String {
     }
 }
 
+pub(crate) fn check_size(
+    size: u64,
+    (network, own): (u64, u64),
+    what: &str,
+    advice: &str,
+) -> Result<(), Problem> {
+    let (code, whose) =
+        if network < own { (Code::TooLarge, "this network's") } else { (Code::OverLimit, "the") };
+    let sentence = || {
+        format!(
+            "The {what} is {}, over {whose} limit of {}. {advice}",
+            size_in_words(size),
+            size_in_words(network)
+        )
+    };
+    if size > network { Err(Problem::new(code, sentence())) } else { Ok(()) }
+}
+
 /// The system's words for an error, to stand inside a sentence.
 pub(crate) fn cause(error: &io::Error) -> String {
     let mut cause = error.to_string();

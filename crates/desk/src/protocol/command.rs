@@ -12,8 +12,8 @@ use serde::Deserialize;
 use ts_rs::TS;
 
 use super::{
-    Decision, ExportFormat, FileOrder, Filter, JoinForm, PayloadOrder, ProfileForm, TextOrder, TraceFormat,
-    View,
+    Decision, ExportFormat, FileOrder, Filter, JoinForm, PayloadOrder, ProfileForm, RouteQuestion, TextOrder,
+    TraceFormat, View,
 };
 use crate::{Scope, Settings};
 
@@ -108,6 +108,7 @@ pub enum Command {
     },
     SendText(TextOrder),
     SendFile(FileOrder),
+    FileRoute(RouteQuestion),
     AnswerOffer {
         item: ItemKey,
         decision: Decision,

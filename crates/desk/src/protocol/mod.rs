@@ -8,6 +8,7 @@ mod joining;
 mod orders;
 mod receiving;
 mod reply;
+mod route;
 mod session;
 mod testing;
 mod typescript;
@@ -21,6 +22,7 @@ pub use event::{Event, Outcome, Phase, Progress};
 pub use history::{ArchiveStatus, ExportFormat, Filter, HistoryView, Scope, View};
 pub use joining::{Checkup, JoinForm, SavedProfile, Step, StepReport, StepState};
 pub use receiving::ReceivingPolicy;
+pub use route::{FileRoute, RouteObjection, RouteQuestion};
 pub use session::{
     AliasView, Application, Contact, Denied, DeskView, GroupForm, GroupView, Language, Limits, Link,
     LinkState, OffNetwork, ProfileForm, Session, Settings, TextSession, Theme,

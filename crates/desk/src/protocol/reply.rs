@@ -15,7 +15,7 @@ use schemars::JsonSchema;
 use serde::Serialize;
 use ts_rs::TS;
 
-use super::{ArchiveStatus, Command, Decoding, Emergencies, Session, SuiteRun, TracePage};
+use super::{ArchiveStatus, Command, Decoding, Emergencies, FileRoute, Session, SuiteRun, TracePage};
 
 /// A file on this machine.
 #[derive(Debug, Clone, Serialize, TS, JsonSchema)]
@@ -67,6 +67,7 @@ replies! {
     Conversations(Vec<Conversation>): Conversations;
     Items(Vec<Item>): Items Outbox History DeferredList Overdue LatelyReleased;
     Item(Item): Item SendText SendFile;
+    FileRoute(FileRoute): FileRoute;
     Recipients(Vec<Recipient>): Recipients;
     Reports(Vec<Report>): Reports;
     Releases(Vec<Release>): ReleaseLog;

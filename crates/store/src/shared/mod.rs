@@ -158,12 +158,7 @@ impl SharedArchive {
                 return Ok(());
             }
             let name = trail.to_owned();
-            if let Some(entry) = copy.write(move |db| db.take_copies(&name, batch)).await? {
-                let sentence = format!(
-                    "In the shared archive, entry {entry} of the trail {trail} is missing or altered, so its history stops there. Verify that desk."
-                );
-                return Err(Problem::new(Code::ArchiveAltered, sentence));
-            }
+            copy.write(move |db| db.take_copies(&name, batch)).await??;
         }
     }
 }
@@ -175,17 +170,28 @@ impl Reader<'_> {
 }
 
 impl Writer<'_> {
-    /// Gives the entry at which the chain breaks, if it does. A trail may start late, after retention.
-    fn take_copies(&self, trail: &str, batch: Vec<Record>) -> crate::Result<Option<u64>> {
+    /// The inner error says where the copy stops. What came before that is kept. A trail may start late, after retention.
+    fn take_copies(&self, trail: &str, batch: Vec<Record>) -> crate::Result<Result<(), Problem>> {
+        let stop = |code, entry, why| {
+            Ok(Err(Problem::new(
+                code,
+                format!("In the shared archive, entry {entry} of the trail {trail} {why}"),
+            )))
+        };
         for record in batch {
             let last = self.copied_head(trail)?.or((record.head.entry == 1).then(Head::default));
             match (last, serde_json::from_str(&record.body)) {
                 // Another process has copied it meanwhile.
                 (Some(last), _) if record.head.entry <= last.entry => continue,
                 (Some(last), _) if record.head != last.then(record.at, &record.body) => {
-                    return Ok(Some(last.entry + 1));
+                    let why = "is missing or altered, so its history stops there. Verify that desk.";
+                    return stop(Code::ArchiveAltered, last.entry + 1, why);
                 }
-                (_, Err(_)) => return Ok(Some(record.head.entry)),
+                (_, Err(_)) => {
+                    let why =
+                        "comes from a newer version, so its history stops there. Install that version here.";
+                    return stop(Code::ArchiveNewer, record.head.entry, why);
+                }
                 (_, Ok(entry)) => self.replay(Origin::Shared(trail), record.head.entry, entry)?,
             }
             self.execute(
@@ -193,6 +199,23 @@ impl Writer<'_> {
                 params![trail, record.head.entry, record.head.hash],
             )?;
         }
-        Ok(None)
+        Ok(Ok(()))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[tokio::test]
+    async fn an_entry_that_cannot_be_read_is_from_a_newer_version_only_if_its_hash_holds() {
+        let folder = tempfile::tempdir().unwrap();
+        let copy = Store::open_copy(folder.path()).unwrap();
+        let (at, body) = (DateTime::UNIX_EPOCH, r#"{"entry": "names", "names": "a later form"}"#);
+        for (hashed, code) in [(body, Code::ArchiveNewer), ("another", Code::ArchiveAltered)] {
+            let record = Record { head: Head::default().then(at, hashed), at, body: body.to_owned() };
+            let taken = copy.write(|db| db.take_copies("desk", vec![record])).await.unwrap();
+            assert_eq!(taken.unwrap_err().code, code);
+        }
     }
 }

@@ -143,7 +143,9 @@ impl Writer<'_> {
                 _ if known.is_some_and(|known| known.entry == record.head.entry && known != record.head) => {
                     "is not the one that the given head stands for: it, or one before it, has been rewritten."
                 }
-                Err(_) => "cannot be read.",
+                Err(_) => {
+                    "is intact, but comes from a newer version of this program. Verify it with that one."
+                }
                 Ok(entry) => {
                     if let Entry::Checkpoint { through } = entry {
                         checkpoint = through;

@@ -47,7 +47,7 @@ impl Payload {
         match (self.content_type, self.data.as_slice()) {
             (Self::TEXT | Self::HYPERLINKS | Self::FILE_URL, data) => Some(String::from_utf8_lossy(data)),
             (Self::CODED_TEXT, [high, low, data @ ..]) => {
-                Some(charset(u16::from_be_bytes([*high, *low])).decode(data).0)
+                Some(charset(u16::from_be_bytes([*high, *low]))?.decode(data).0)
             }
             _ => None,
         }
@@ -76,20 +76,22 @@ impl Payload {
     }
 }
 
-/// The encoding of an IANA MIBenum. An unknown one is tried as UTF-8.
-fn charset(mib_enum: u16) -> &'static Encoding {
-    match mib_enum {
-        4 | 2252 => encoding_rs::WINDOWS_1252,
-        5 => encoding_rs::ISO_8859_2,
-        8 => encoding_rs::ISO_8859_5,
-        9 => encoding_rs::ISO_8859_6,
-        17 => encoding_rs::SHIFT_JIS,
-        38 => encoding_rs::EUC_KR,
-        111 => encoding_rs::ISO_8859_15,
-        113 | 114 | 2025 => encoding_rs::GB18030,
-        1000 | 1013 | 1015 => encoding_rs::UTF_16BE,
-        1014 => encoding_rs::UTF_16LE,
-        2251 => encoding_rs::WINDOWS_1251,
-        _ => encoding_rs::UTF_8,
-    }
+/// The encoding of an IANA MIBenum, by a name that the Encoding Standard has for it.
+fn charset(mib_enum: u16) -> Option<&'static Encoding> {
+    let label = match mib_enum {
+        // Senders call UTF-8 by the name of its subset.
+        3 | 106 => "utf-8".to_owned(),
+        4..=12 => format!("iso-8859-{}", mib_enum - 3),
+        109..=112 => format!("iso-8859-{}", mib_enum - 96),
+        2250..=2258 => format!("windows-{}", mib_enum - 1000),
+        _ => OTHER_CHARSETS.iter().find(|it| it.0 == mib_enum)?.1.to_owned(),
+    };
+    Encoding::for_label(label.as_bytes())
 }
+
+#[rustfmt::skip]
+const OTHER_CHARSETS: [(u16, &str); 15] = [
+    (13, "iso-8859-10"), (17, "shift_jis"), (18, "euc-jp"), (38, "euc-kr"), (39, "iso-2022-jp"), (113, "gbk"),
+    (114, "gb18030"), (1000, "utf-16be"), (1013, "utf-16be"), (1014, "utf-16le"), (1015, "utf-16be"),
+    (2025, "gb2312"), (2026, "big5"), (2084, "koi8-r"), (2088, "koi8-u"),
+];

@@ -2,7 +2,7 @@
 
 use std::{borrow::Cow, fmt, str::FromStr};
 
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
+use encoding_rs::{Encoding, UTF_8};
 use quick_xml::{
     Reader, XmlVersion,
     escape::{escape, resolve_predefined_entity},
@@ -184,11 +184,7 @@ impl Element {
 
 /// A `charset` outside a document outranks its declaration, but not its byte-order mark (RFC 7303 3.2).
 pub(crate) fn in_charset(octets: &[u8], charset: Option<String>) -> Cow<'_, [u8]> {
-    // Whatever it is called, UTF-16 shows by its first character which way round it is.
-    match charset
-        .and_then(|label| Encoding::for_label(label.as_bytes()))
-        .filter(|it| it.is_ascii_compatible())
-    {
+    match charset.and_then(|label| Encoding::for_label(label.as_bytes())) {
         Some(encoding) => format!("\u{feff}{}", encoding.decode(octets).0).into_bytes().into(),
         None => octets.into(),
     }
@@ -196,11 +192,6 @@ pub(crate) fn in_charset(octets: &[u8], charset: Option<String>) -> Cow<'_, [u8]
 
 /// A byte-order mark decides the encoding; failing that, the declaration; failing that, it is UTF-8.
 fn decode(octets: &[u8]) -> Cow<'_, str> {
-    match octets {
-        [b'<', 0, ..] => return UTF_16LE.decode(octets).0,
-        [0, b'<', ..] => return UTF_16BE.decode(octets).0,
-        _ => {}
-    }
     let start = String::from_utf8_lossy(octets.get(..256).unwrap_or(octets));
     let declared = match Reader::from_str(start.trim_start()).read_event() {
         Ok(Event::Decl(declaration)) => {

@@ -118,7 +118,6 @@ fn every_lawful_spelling_of_xml_gives_the_same_document() {
     let with_mark = format!("\u{feff}{INFO}");
     let utf16 = with_mark.replace("UTF-8", "UTF-16").encode_utf16().flat_map(u16::to_le_bytes).collect();
     let latin1 = INFO.replace("UTF-8", "ISO-8859-1").chars().map(|c| c as u8).collect();
-    let unmarked = INFO.replace("UTF-8", "UTF-16BE").encode_utf16().flat_map(u16::to_be_bytes).collect();
     let misdeclared: Vec<_> = INFO.chars().map(|c| c as u8).collect();
     let labelled = Body::decode(&format!("{}; charset=\"ISO-8859-1\"", media_type::INFO), &misdeclared);
     assert_eq!(labelled.unwrap().info, Some(info()));
@@ -128,8 +127,7 @@ fn every_lawful_spelling_of_xml_gives_the_same_document() {
         .replace("</mcdataURI>", "<?note?></mcdataURI\n>")
         .replace("&amp;", "&#0038;")
         + "<!-- after -->\n";
-    for octets in [INFO.into(), loose.into(), spaced.into(), with_mark.into_bytes(), utf16, unmarked, latin1]
-    {
+    for octets in [INFO.into(), loose.into(), spaced.into(), with_mark.into_bytes(), utf16, latin1] {
         assert_eq!(Info::decode(&octets), Ok(info()), "{}", String::from_utf8_lossy(&octets));
     }
 }
@@ -252,4 +250,15 @@ fn an_enhanced_status_is_sent_as_two_octets_and_read_as_digits_too() {
         [&[1, 2][..], &[7], b"258", b"", &[1, 0, 0]].map(read),
         [Some(258), Some(7), Some(258), None, None]
     );
+}
+
+#[test]
+fn a_coded_text_is_read_in_its_charset_or_not_at_all() {
+    let read = |mib_enum: u16| {
+        let data = [&mib_enum.to_be_bytes()[..], &[0xC4]].concat();
+        Payload { content_type: Payload::CODED_TEXT, data }.as_text().map(String::from)
+    };
+    let letters = [4, 8, 10, 111, 2251, 2084].map(|it| read(it).unwrap());
+    assert_eq!(letters, ["Ä", "Ф", "Δ", "Ä", "Д", "д"]);
+    assert_eq!(read(2028), None, "EBCDIC");
 }

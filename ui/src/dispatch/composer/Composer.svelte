@@ -2,6 +2,7 @@
   import Activity from '@lucide/svelte/icons/activity';
   import Paperclip from '@lucide/svelte/icons/paperclip';
   import SendHorizontal from '@lucide/svelte/icons/send-horizontal';
+  import { ask } from '../../bridge';
   import { transport } from '../../bridge';
   import type { Conversation } from '../../bridge/protocol';
   import Button from '../../controls/Button.svelte';
@@ -16,6 +17,7 @@
   import type { Draft } from '../../state/draft.svelte';
   import { emergencies } from '../../state/emergencies.svelte';
   import { planFile } from '../../state/file-plan';
+  import { Query } from '../../state/query.svelte';
   import { priorityDenial } from '../../state/rights';
   import { session } from '../../state/session.svelte';
   import { t } from '../../words/catalogue.svelte';
@@ -57,14 +59,23 @@
       ? t('composer-this-text-is-over-count-bytes', { count: limits.signalling_size })
       : null,
   );
-  const plan = $derived(
-    draft.attachment &&
-      planFile(draft.attachment, priority, {
-        limits,
-        extensions: desk.view.extensions,
-        offNetwork: desk.offNetwork,
-      }),
+  const question = $derived(
+    draft.attachment && {
+      size: draft.attachment.size,
+      priority,
+      via: desk.offNetwork ? null : draft.attachment.via,
+      available_for: draft.attachment.availableFor,
+    },
   );
+  const route = new Query(async () =>
+    question ? ask({ command: 'file-route', ...question }) : undefined,
+  );
+  $effect(() => {
+    // The limits change with the network's documents.
+    void [question, limits];
+    void route.refresh();
+  });
+  const plan = $derived(draft.attachment && planFile(draft.attachment, route.value, limits));
   // A permission can be withdrawn while the draft is being written.
   const forbidden = $derived(
     (draft.attachment ? denied.file : undefined) ??

@@ -5,7 +5,10 @@ mod upkeep;
 mod wall_clock;
 
 use std::{
-    sync::Arc,
+    sync::{
+        Arc,
+        atomic::{AtomicBool, Ordering},
+    },
     time::{Duration, SystemTime},
 };
 
@@ -37,6 +40,7 @@ pub(crate) struct Link {
     pub(crate) tokens: Arc<TokenKeeper>,
     pub(crate) secrets: Secrets,
     requests: RequestHandler,
+    has_been_up: AtomicBool,
     /// The one in use, or last tried.
     pub(crate) proxy: Mutex<Proxy>,
     /// The SIP password that last worked, until the network says that it is wrong.
@@ -52,6 +56,7 @@ impl Link {
             affiliations: requests.affiliations.clone(),
             proxy: Mutex::new(context.written.proxy.clone()),
             proven_password: Mutex::default(),
+            has_been_up: AtomicBool::new(false),
             tokens,
             secrets,
             requests,
@@ -72,17 +77,18 @@ impl Link {
     }
 
     async fn keep_trying(&self) {
-        let (mut pause, mut first_proxy, mut has_been_up) = (FIRST_PAUSE, 0, false);
+        let (mut pause, mut first_proxy) = (FIRST_PAUSE, 0);
         loop {
             let (started, retry_now) = (Instant::now(), self.context.retry_now.notified());
             let Err(failure) = self.attempt(&mut first_proxy).await else { return };
             let was_up = self.sip.connection.send_replace(None).is_some();
-            has_been_up |= was_up;
             pause = match &failure {
                 _ if was_up && started.elapsed() > LONGEST_PAUSE => FIRST_PAUSE,
                 _ if !failure.is_lasting() => pause.min(LONGEST_PAUSE),
                 // What has just worked may well work again.
-                Failure::Refused(..) if has_been_up => pause.min(RETRY_AFTER_REFUSAL),
+                Failure::Refused(..) if self.has_been_up.load(Ordering::Relaxed) => {
+                    pause.min(RETRY_AFTER_REFUSAL)
+                }
                 _ => RETRY_AFTER_REFUSAL,
             };
             // The jitter spreads out the desks that lost the same server at the same moment.

@@ -3,6 +3,7 @@
 use std::{
     future::pending,
     pin::pin,
+    sync::atomic::Ordering,
     time::{Duration, SystemTime},
 };
 
@@ -49,6 +50,7 @@ impl<'a> Upkeep<'a> {
                 let granted = self.renew().await?;
                 self.await_word(&granted).await;
                 let is_new = sip.connection.send_replace(Some(self.connection.clone())).is_none();
+                self.link.has_been_up.store(true, Ordering::Relaxed);
                 affiliations.refresh.finish(turn);
                 affiliations.tell_of_groups().await;
                 context.tell(if is_new { Event::Up } else { Event::Changed }).await;

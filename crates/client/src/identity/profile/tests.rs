@@ -25,12 +25,11 @@ fn mistake(text: &str) -> String {
 fn a_profile_reads_the_same_however_it_was_saved() {
     let utf16 = |text: &str, to_bytes: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(to_bytes).collect();
     let with_mark = format!("\u{feff}{CLEAN}");
-    let variants: [Vec<u8>; 10] = [
+    let variants: [Vec<u8>; 9] = [
         format!("```toml\n{}```", CLEAN.replace(" = ", "\u{a0}= ")).into(),
         with_mark.clone().into(),
         utf16(&with_mark, u16::to_le_bytes),
         utf16(&with_mark, u16::to_be_bytes),
-        utf16(CLEAN, u16::to_le_bytes),
         CLEAN.replace('\n', "\r\n").into(),
         CLEAN
             .replace("user =", "USER =")
@@ -41,6 +40,8 @@ fn a_profile_reads_the_same_however_it_was_saved() {
         CLEAN.replace("sip:", "").into(),
         CLEAN.replace("sip:", "SIP:").replace("mc.example", "MC.Example").into(),
     ];
+    let unmarked: Vec<u8> = utf16(CLEAN, u16::to_le_bytes);
+    assert!(Profile::parse(&unmarked).unwrap_err().what.contains("save the file as UTF-8"));
     let clean = Profile::parse(CLEAN.as_bytes()).unwrap();
     for (index, variant) in variants.iter().enumerate() {
         assert_eq!(Profile::parse(variant), Ok(clean.clone()), "variant {index}");

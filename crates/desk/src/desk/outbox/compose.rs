@@ -77,7 +77,7 @@ impl Outbox {
         let id = MessageId::random();
         let file = NewFile {
             mandatory: order.mandatory,
-            via: order.way(local.size, priority, &self.client.profile()),
+            via: order.route(local.size, priority, &self.client.profile()).via,
             source: FileSource {
                 available_for: order.available_for,
                 requested_priority: order.requested_priority,

@@ -5,12 +5,13 @@ use mcdata_client::{
     rights::{Right, Towards},
 };
 use mcdata_problem::{Code, Problem};
-use mcdata_store::{Party, Via, Wanted};
+use mcdata_store::{Party, Wanted};
 use mcdata_wire::{AliasId, Priority, UserId};
 
 use crate::{
+    FileRoute, RouteQuestion,
     desk::outbox::chase::check_deadline,
-    problems::size_in_words,
+    problems::check_size,
     protocol::{FileOrder, LocalFile, TextOrder},
 };
 
@@ -69,7 +70,8 @@ impl FileOrder {
             "file",
             "Send a smaller one.",
         )?;
-        self.check_way(file.size, profile)?;
+        let objection = self.route(file.size, self.priority, profile).objection;
+        objection.map_or(Ok(()), |it| it.refuse(file.size, profile))?;
         Ok(file)
     }
 
@@ -92,45 +94,10 @@ impl FileOrder {
         Ok(())
     }
 
-    fn check_way(&self, size: u64, profile: &Profile) -> Result<(), Problem> {
-        match (self.via, profile.inline_file_size()) {
-            (Some(Via::Flute | Via::Mb2), _) => Err(Problem::new(
-                Code::BadCommand,
-                "Only the server can choose to broadcast a file. Send it by HTTP or over the media plane.",
-            )),
-            (Some(via), _) if (via == Via::Direct) != profile.is_off_network => Err(Problem::new(
-                Code::BadCommand,
-                "Off-network every file goes directly, and on the network none does. Send it without choosing a way.",
-            )),
-            (Some(Via::Media), _) if self.available_for.is_some() => Err(Problem::new(
-                Code::BadCommand,
-                "A file on the media plane cannot state how long it is available. Leave that out, or send it by HTTP.",
-            )),
-            (Some(Via::Signalling), None) => Err(Problem::new(
-                Code::BadCommand,
-                "A file can go inside signalling only if the profile has `extensions = true`. Choose another way.",
-            )),
-            (Some(Via::Signalling), Some(most)) => check_size(
-                size,
-                (most, Limits::MAX_INLINE_FILE),
-                "file",
-                "Choose another way than signalling.",
-            ),
-            _ => Ok(()),
-        }
-    }
-
-    /// The way for a file of this size, at the priority that it goes out with.
-    pub(crate) fn way(&self, size: u64, priority: Priority, profile: &Profile) -> Via {
-        // Without the extension, only an INVITE can set a group's state.
-        let needs_invite = priority > Priority::Normal && !profile.extensions && self.available_for.is_none();
-        match self.via {
-            Some(via) => via,
-            None if profile.is_off_network => Via::Direct,
-            None if profile.inline_file_size().is_some_and(|most| size <= most) => Via::Signalling,
-            None if needs_invite => Via::Media,
-            None => Via::Http,
-        }
+    /// How it would travel, at the priority that it goes out with.
+    pub(crate) fn route(&self, size: u64, priority: Priority, profile: &Profile) -> FileRoute {
+        RouteQuestion { size: Some(size), priority, via: self.via, available_for: self.available_for }
+            .answer(profile)
     }
 }
 
@@ -209,24 +176,6 @@ pub(crate) fn check_priority(party: &Party, priority: Priority) -> Result<(), Pr
         ));
     }
     Ok(())
-}
-
-pub(crate) fn check_size(
-    size: u64,
-    (network, own): (u64, u64),
-    what: &str,
-    advice: &str,
-) -> Result<(), Problem> {
-    let (code, whose) =
-        if network < own { (Code::TooLarge, "this network's") } else { (Code::OverLimit, "the") };
-    let sentence = || {
-        format!(
-            "The {what} is {}, over {whose} limit of {}. {advice}",
-            size_in_words(size),
-            size_in_words(network)
-        )
-    };
-    if size > network { Err(Problem::new(code, sentence())) } else { Ok(()) }
 }
 
 pub(crate) fn known_members<'a>(party: &'a Party, profile: &'a Profile) -> &'a [UserId] {

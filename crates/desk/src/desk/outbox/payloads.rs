@@ -9,9 +9,12 @@ use mcdata_wire::{
     binary::{Elements, Payload},
 };
 
-use super::orders::{check_group_is_known, check_party, check_rights, check_size, target_of};
+use super::orders::{check_group_is_known, check_party, check_rights, target_of};
 use crate::{
-    Priority, Profile, Right, desk::emergency::runner::BoardRunner, problems, protocol::PayloadOrder,
+    Priority, Profile, Right,
+    desk::emergency::runner::BoardRunner,
+    problems::{self, check_size},
+    protocol::PayloadOrder,
 };
 
 impl PayloadOrder {

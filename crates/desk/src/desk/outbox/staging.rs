@@ -10,10 +10,10 @@ use mcdata_wire::MessageId;
 use tokio::io::AsyncWriteExt;
 
 use crate::{
-    desk::{inbox::download::free_space, ledger::Ledger, outbox::orders::check_size},
+    desk::{inbox::download::free_space, ledger::Ledger},
     files::{blocking, name::SafeName},
     folder::{self, STAGING},
-    problems::{self, size_in_words},
+    problems::{self, check_size, size_in_words},
     protocol::LocalFile,
 };
 
