@@ -8,9 +8,11 @@ use serde_json::{Value, json};
 
 use crate::{
     broadcast::plan,
-    operator::Operator,
-    scene::{Scene, group, group_id},
-    scripted_server::ScriptedServer,
+    rig::{
+        operator::Operator,
+        scene::{Scene, group, group_id},
+        scripted_server::ScriptedServer,
+    },
 };
 
 const PAIR: [(&str, &str); 2] = [("e1", "accept"), ("e2", "accept")];
@@ -198,7 +200,7 @@ async fn the_bm_sc_takes_only_sound_sessions_and_sends_a_file_that_an_update_add
     assert_eq!(ask("PATCH", &path, json!({ "file-list": large })).await.0, 204);
     let both_are_sent =
         async { while scene.broadcast(BroadcastOrder::Show).await.broadcast_octets < 210_000 {} };
-    tokio::time::timeout(crate::operator::PATIENCE, both_are_sent).await.unwrap();
+    tokio::time::timeout(crate::rig::operator::PATIENCE, both_are_sent).await.unwrap();
     assert_eq!(
         [ask("DELETE", &path, json!(null)).await.0, ask("DELETE", &path, json!(null)).await.0],
         [204, 404]

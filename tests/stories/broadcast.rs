@@ -4,7 +4,7 @@ use mcdata_desk::{Event, FileOrder, Status, Via};
 use mcdata_steering::{BearerChange, BroadcastOrder};
 use mcdata_trace::{Protocol, Trace};
 
-use crate::scene::{Scene, group};
+use crate::rig::scene::{Scene, group};
 
 const UNITS: [(&str, &str); 4] = [("e1", "real"), ("e2", "real"), ("e3", "accept"), ("e4", "accept")];
 const SIZE: usize = 1_000_000;

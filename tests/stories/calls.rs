@@ -1,6 +1,6 @@
 //! Calls for help where they meet floods, outages, left groups and a failing disk.
 
-use mcdata_client::{Arrival, Trouble};
+use mcdata_client::{Arrival, ClientWarning};
 use mcdata_desk::{
     Act, AlarmKind, AlarmState, FileOrder, ItemState,
     Priority::{self, Emergency, Normal},
@@ -16,7 +16,7 @@ use mcdata_wire::{
 };
 use rusqlite::Connection;
 
-use crate::{
+use crate::rig::{
     bodies::{from, text, text_with},
     operator::Operator,
     scene::{Scene, eventually, group, group_id, unit, user},
@@ -143,7 +143,7 @@ async fn a_flood_of_long_texts_is_refused_past_its_room_and_an_emergency_text_ov
 
     let (first, _) = arrivals.recv().await.unwrap();
     assert!(matches!(*first, Arrival::Text(text) if text.text == "Man down"));
-    assert!((20..40).contains(&refused) && client.troubles().contains(&Trouble::Overrun), "{refused}");
+    assert!((20..40).contains(&refused) && client.warnings().contains(&ClientWarning::Overrun), "{refused}");
 }
 
 #[tokio::test]

@@ -7,8 +7,10 @@ use mcdata_steering::Action;
 
 use crate::{
     media::SLOW_UPLOAD,
-    operator::{Operator, PATIENCE},
-    scene::{Scene, eventually, group, unit, user},
+    rig::{
+        operator::{Operator, PATIENCE},
+        scene::{Scene, eventually, group, unit, user},
+    },
 };
 
 async fn until_deadline(desk: &mut Operator, item: &Item, missing: &str, sends_again: bool) {

@@ -6,7 +6,7 @@ use mcdata_desk::{
 };
 use mcdata_steering::{Action, Congestion};
 
-use crate::{
+use crate::rig::{
     operator::Operator,
     scene::{Scene, group, group_id, unit, user},
 };

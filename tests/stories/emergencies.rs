@@ -7,7 +7,7 @@ use mcdata_desk::{
 };
 use mcdata_steering::Action;
 
-use crate::{
+use crate::rig::{
     operator::Operator,
     scene::{Scene, group, group_id, unit, user},
 };

@@ -4,7 +4,7 @@ use std::{fs, path::PathBuf};
 
 use mcdata_desk::{Code, Decision, Event, FileOrder, ItemState, Party, Status::*, TextOrder, Via};
 
-use crate::scene::{Scene, group, unit, user};
+use crate::rig::scene::{Scene, group, unit, user};
 
 fn by_http(to: Party, path: impl Into<PathBuf>) -> FileOrder {
     FileOrder { via: Some(Via::Http), ..FileOrder::new(to, path) }

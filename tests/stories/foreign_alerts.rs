@@ -15,7 +15,7 @@ use mcdata_wire::{
 
 use tokio::{net::TcpListener, sync::oneshot, time::timeout};
 
-use crate::{
+use crate::rig::{
     bodies::text_with,
     operator::PATIENCE,
     scene::{group, group_id, user},

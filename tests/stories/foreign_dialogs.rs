@@ -2,8 +2,10 @@
 
 use crate::{
     foreign_media::SELECTOR,
-    scripted_media::Leg,
-    scripted_server::{ScriptedServer, Sip},
+    rig::{
+        scripted_media::Leg,
+        scripted_server::{ScriptedServer, Sip},
+    },
 };
 
 fn changed(mut octets: Vec<u8>, plain: &str, lawful: &str) -> Vec<u8> {

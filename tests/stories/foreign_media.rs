@@ -9,7 +9,7 @@ use mcdata_wire::{
 };
 use tokio::net::TcpStream;
 
-use crate::{
+use crate::rig::{
     operator::Operator,
     scene::{eventually, tasks, unit},
     scripted_media::{Leg, Msrp, attribute},

@@ -18,7 +18,7 @@ use mcdata_wire::{
     xml::Info,
 };
 
-use crate::{
+use crate::rig::{
     bodies::{from, signalling, text, text_with},
     scene::{group, group_id, unit, user},
     scripted_server::{ScriptedServer, message, message_with},

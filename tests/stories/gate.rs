@@ -24,9 +24,11 @@ use mcdata_wire::{
 use tokio::net::UdpSocket;
 
 use crate::{
-    bodies::{signalling, text_with},
     off_network::{address_of, off_network},
-    scene::{Scene, eventually, group, group_id, user},
+    rig::{
+        bodies::{signalling, text_with},
+        scene::{Scene, eventually, group, group_id, user},
+    },
     strict_invites::Raw,
 };
 
@@ -39,7 +41,7 @@ async fn client(scene: &Scene, profile: Profile, last_known: Option<Profile>) ->
     client
 }
 
-fn heading() -> MessageHeader {
+fn header() -> MessageHeader {
     MessageHeader::new(ConversationId::random(), None)
 }
 
@@ -57,7 +59,7 @@ fn assert_denied<T>(sent: Result<T, SendError>) {
 async fn assert_no_text_leaves(desk: &Client, to: &Target) {
     for payload in [Payload::text("Secret"), Payload::text(&"Secret".repeat(5000)), Payload::status(1)] {
         assert_denied(
-            desk.texts.send(to, &heading(), payload, Elements::default(), &Default::default()).await,
+            desk.texts.send(to, &header(), payload, Elements::default(), &Default::default()).await,
         );
     }
 }
@@ -74,7 +76,7 @@ async fn no_procedure_sends_in_clear_by_any_route_once_a_group_demands_protectio
 
     // These two are open when the demand comes.
     desk.sessions.start(&all, &PriorityAndAlias::default()).await.unwrap();
-    let live = desk.live_files.invite(&all, &heading(), &file(Source::Media), || {}).await.unwrap();
+    let live = desk.live_files.invite(&all, &header(), &file(Source::Media), || {}).await.unwrap();
     scene.edit("groups/north.xml", "protect-media>false", "protect-media>true");
     eventually("the demand is known", || desk.profile().protection_of(&north).is_some()).await;
     assert_eq!(desk.communications.sessions().len(), 1);
@@ -85,9 +87,9 @@ async fn no_procedure_sends_in_clear_by_any_route_once_a_group_demands_protectio
     for to in [all.clone(), Target::Members(north.clone(), vec![user("e1")])] {
         assert_no_text_leaves(&desk, &to).await;
         assert_denied(desk.sessions.start(&to, &PriorityAndAlias::default()).await);
-        assert_denied(desk.live_files.invite(&to, &heading(), &file(Source::Media), || {}).await);
+        assert_denied(desk.live_files.invite(&to, &header(), &file(Source::Media), || {}).await);
         for source in [Source::Url("http://mc.example/plan".into()), Source::Inline(b"Secret".into())] {
-            assert_denied(desk.files.offer(&to, &heading(), &file(source)).await);
+            assert_denied(desk.files.offer(&to, &header(), &file(source)).await);
         }
         let payload = Some(b"Secret".into());
         let raw = RawRequest { service: Service::ShortData, target: Some(to), signalling: None, payload };
@@ -104,7 +106,7 @@ async fn no_procedure_sends_in_clear_by_any_route_once_a_group_demands_protectio
     known.is_off_network = true;
     let desk = client(&scene, known.clone(), Some(known)).await;
     assert_no_text_leaves(&desk, &all).await;
-    assert_denied(desk.files.offer(&all, &heading(), &file(Source::Direct)).await);
+    assert_denied(desk.files.offer(&all, &header(), &file(Source::Direct)).await);
     let mut profile = scene.profile("e1");
     profile.is_off_network = true;
     let e1 = client(&scene, profile, None).await;

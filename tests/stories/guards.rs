@@ -13,7 +13,7 @@ use tokio::{
     time::timeout,
 };
 
-use crate::{
+use crate::rig::{
     bodies::text,
     operator::PATIENCE,
     scene::{Scene, eventually, group, group_id, user},

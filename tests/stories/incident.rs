@@ -9,7 +9,7 @@ use mcdata_desk::{
 };
 use mcdata_store::{Content, NewFile, NewItem, OutboxRequest, Report, Result, Store, Writer};
 
-use crate::scene::{group, group_id, unit, user};
+use crate::rig::scene::{group, group_id, unit, user};
 
 pub(crate) const PLAN: &str = "=Plan du château, \"nord\".pdf";
 pub(crate) const PLAN_HASH: &str = "sha-256:AB:CD";

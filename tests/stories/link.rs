@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use mcdata_desk::{Code, Desk, Events, FileOrder, ItemState, Settings, Status, TextOrder};
 
-use crate::{
+use crate::rig::{
     operator::Operator,
     scene::{Scene, group, group_id, unit},
     scripted_server::ScriptedServer,

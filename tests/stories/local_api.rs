@@ -10,7 +10,7 @@ use serde_json::{Value, json};
 use tokio::{io::AsyncReadExt, net::TcpStream, time::timeout};
 use tokio_tungstenite::{connect_async, tungstenite::client::IntoClientRequest};
 
-use crate::{operator::PATIENCE, scene::Scene};
+use crate::rig::{operator::PATIENCE, scene::Scene};
 
 pub(crate) fn http_client() -> reqwest::Client {
     #[allow(deprecated, reason = "the provider that the product uses")]

@@ -3,12 +3,10 @@
 #![cfg(test)]
 
 mod bearers;
-mod bodies;
 mod broadcast;
 mod calls;
 mod chasing;
 mod control;
-mod controls;
 mod emergencies;
 mod files;
 mod foreign_alerts;
@@ -21,23 +19,17 @@ mod incident;
 mod joining;
 mod link;
 mod local_api;
-mod lossy_link;
 mod media;
 mod off_network;
-mod operator;
 mod outbox;
 #[cfg(target_os = "linux")]
 mod outside;
 #[cfg(target_os = "linux")]
-mod ports;
 mod release;
 mod review;
+mod rig;
 mod roles_and_programs;
-mod scene;
-mod scripted_media;
-mod scripted_server;
 mod second_parser;
-mod seeds;
 mod sessions;
 mod simulation;
 mod strict_invites;
@@ -46,4 +38,3 @@ mod suite;
 mod texts;
 mod tracing;
 mod trust;
-mod upload_start;

@@ -8,7 +8,7 @@ use mcdata_desk::{
 use mcdata_steering::Action;
 
 use crate::{
-    scene::{Scene, eventually, group, group_id, tasks, unit, user},
+    rig::scene::{Scene, eventually, group, group_id, tasks, unit, user},
     strict_invites::Raw,
 };
 

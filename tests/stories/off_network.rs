@@ -18,7 +18,7 @@ use mcdata_wire::{
 use serde_json::json;
 use tokio::{net::UdpSocket, time::timeout};
 
-use crate::{
+use crate::rig::{
     bodies::signalling,
     operator::{Operator, PATIENCE},
     scene::{Scene, group, group_id, unit, user},

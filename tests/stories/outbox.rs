@@ -10,7 +10,7 @@ use mcdata_wire::{
 };
 use rusqlite::Connection;
 
-use crate::{
+use crate::rig::{
     bodies::{from, signalling, text_with},
     operator::Operator,
     scene::{Scene, group, group_id, unit, user},

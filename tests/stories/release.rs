@@ -9,8 +9,10 @@ use mcdata_steering::Action;
 
 use crate::{
     media::ENDLESS,
-    operator::Operator,
-    scene::{Scene, eventually, group, user},
+    rig::{
+        operator::Operator,
+        scene::{Scene, eventually, group, user},
+    },
 };
 
 /// `e1` sends a file that is still on its way to the dispatcher and to `e2`.

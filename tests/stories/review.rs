@@ -13,7 +13,7 @@ use tempfile::TempDir;
 
 use crate::{
     incident::{DAY, Incident, NAME_OF_U1, ORDER, PLAN, PLAN_HASH, at, first_two_hours, text},
-    scene::{group_id, unit, user},
+    rig::scene::{group_id, unit, user},
 };
 
 async fn incident() -> (TempDir, Incident) {

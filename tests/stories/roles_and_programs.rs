@@ -5,7 +5,7 @@ use mcdata_steering::{Action, steer};
 
 use crate::{
     local_api::http_client,
-    scene::{Scene, group, group_id, unit, user},
+    rig::scene::{Scene, group, group_id, unit, user},
 };
 
 const CHIEF: &str = "[[user]]\nid = 'chief@mc.example'\naliases = ['commander@mc.example']";

@@ -15,7 +15,7 @@ use tokio::{
     },
 };
 
-use crate::{
+use crate::rig::{
     scene::{Scene, group, group_id},
     scripted_server::Sip,
 };

@@ -9,7 +9,7 @@ use mcdata_desk::{
 };
 use mcdata_steering::{Action, Congestion};
 
-use crate::{
+use crate::rig::{
     operator::Operator,
     scene::{Scene, eventually, group, group_id, tasks, unit, user},
 };

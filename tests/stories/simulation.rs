@@ -15,7 +15,7 @@ use mcdata_steering::Action;
 use rand::{RngExt, SeedableRng, rngs::StdRng};
 use tokio::time::{Instant, sleep};
 
-use crate::{
+use crate::rig::{
     lossy_link::LossyLink,
     operator::{Operator, PATIENCE},
     scene::{Scene, group, group_id, user},

@@ -6,10 +6,12 @@ use futures_util::stream;
 use mcdata_desk::{ConversationId, MessageId, Priority};
 use mcdata_gate::hop;
 use mcdata_transport::{
-    call::{self, Broken, Call, Side},
+    call::{self, Call, CallError, Side},
     msrp::{Listener, Opening},
     net::Port,
-    sip::{Carriage, Connection, End, Leg, Method, Refresher, Request, Requests, Response, SessionTimer},
+    sip::{
+        Connection, DialTransport, End, Leg, Method, Refresher, Request, Requests, Response, SessionTimer,
+    },
     transfer::TransferError,
 };
 use mcdata_wire::{
@@ -25,7 +27,7 @@ use tokio::{
     net::{TcpListener, TcpStream},
 };
 
-use crate::{
+use crate::rig::{
     bodies::text_with,
     scene::{Scene, eventually, group_id, user},
 };
@@ -44,7 +46,7 @@ impl Raw {
     pub(crate) async fn signed_in(scene: &Scene, name: &str) -> Self {
         let (profile, [port, _]) = (scene.profile(name), scene.lab().signalling_and_media_ports());
         let (connection, requests) =
-            Connection::connect("127.0.0.1", port, Carriage::Tcp, &Default::default()).await.unwrap();
+            Connection::connect("127.0.0.1", port, DialTransport::Tcp, &Default::default()).await.unwrap();
         let media = Listener::on(Port::new(TcpListener::bind("127.0.0.1:0").await.unwrap(), None)).unwrap();
         let (identity, server, client) = (profile.identity(), profile.server, ClientId::random());
         let raw = Self { connection, requests, identity, server, client: client.clone(), media };
@@ -122,7 +124,7 @@ impl Raw {
         service: Service,
         body: Body,
         terms: Terms,
-    ) -> Result<(Call, Response), Broken> {
+    ) -> Result<(Call, Response), CallError> {
         let side = Side {
             connection: &self.connection,
             contact: self.contact(service),
@@ -177,7 +179,7 @@ async fn an_invite_is_checked_as_a_real_server_would() {
             (403, Some(150)),
         ),
     ] {
-        let Err(Broken::Refused(response)) = raw.invite(fd, body, terms).await else {
+        let Err(CallError::Refused(response)) = raw.invite(fd, body, terms).await else {
             panic!("{expected:?} was taken")
         };
         assert_eq!((response.status, response.warning().map(|it| it.code)), expected);

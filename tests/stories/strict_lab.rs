@@ -18,7 +18,7 @@ use mcdata_wire::{
 };
 use reqwest::StatusCode;
 
-use crate::{
+use crate::rig::{
     bodies::text_with,
     scene::{Scene, group_id, unit, user},
 };
@@ -128,7 +128,7 @@ impl Raw {
         let (connection, _requests) = Connection::connect(
             "127.0.0.1",
             profile.proxy.address().rsplit(':').next().unwrap().parse().unwrap(),
-            mcdata_transport::sip::Carriage::Tcp,
+            mcdata_transport::sip::DialTransport::Tcp,
             &Default::default(),
         )
         .await

@@ -4,21 +4,21 @@ use std::{sync::Arc, time::Duration};
 
 use futures_util::StreamExt;
 use mcdata_desk::{CaseReport, CaseState, Suite};
-use mcdata_scenarios::{BuiltInSuite, NETWORK, Runner, Venue, explain_failure, parse_fault};
+use mcdata_scenarios::{BuiltInSuite, NETWORK, Runner, Target, explain_failure, parse_fault};
 
-use crate::operator::PATIENCE;
+use crate::rig::operator::PATIENCE;
 
-fn runner(venue: Venue) -> Runner {
-    Runner::new(BuiltInSuite::read().unwrap().scenarios, venue)
+fn runner(target: Target) -> Runner {
+    Runner::new(BuiltInSuite::read().unwrap().scenarios, target)
 }
 
-fn built_in() -> Venue {
-    Venue::built_in(NETWORK.as_bytes()).unwrap()
+fn built_in() -> Target {
+    Target::built_in(NETWORK.as_bytes()).unwrap()
 }
 
 /// Runs every case. None may fail, and those that are skipped are given.
-pub(crate) async fn skipped_on(venue: Venue) -> Vec<CaseReport> {
-    let mut runner = runner(venue);
+pub(crate) async fn skipped_on(target: Target) -> Vec<CaseReport> {
+    let mut runner = runner(target);
     runner.timeout = Some(PATIENCE);
     assert_eq!(runner.mistakes(), []);
     let all = (0..runner.cases().len()).collect();

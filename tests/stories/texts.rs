@@ -4,7 +4,7 @@ use chrono::{TimeDelta, Utc};
 use mcdata_desk::{Code, ItemState, Party, Status::*, TextOrder, Wanted};
 use mcdata_store::Store;
 
-use crate::{
+use crate::rig::{
     operator::Operator,
     scene::{Scene, group, unit, user},
 };

@@ -3,7 +3,7 @@
 use mcdata_desk::{FileOrder, Status, Via, Wanted};
 use mcdata_trace::{Subject, Trace, TraceFilter, export};
 
-use crate::{
+use crate::rig::{
     operator::Operator,
     scene::{Scene, eventually, group, group_id},
     scripted_server::ScriptedServer,

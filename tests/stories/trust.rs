@@ -9,7 +9,7 @@ use tempfile::TempDir;
 
 use crate::{
     incident::Incident,
-    scene::{Scene, group},
+    rig::scene::{Scene, group},
 };
 
 fn tamper(folder: &Path, sql: &str) {

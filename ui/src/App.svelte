@@ -1,6 +1,6 @@
 <script lang="ts">
-  import SecondWindow from './second-window/SecondWindow.svelte';
-  import { side } from './second-window/side';
+  import SecondWindow from './screens/second-window/SecondWindow.svelte';
+  import { side } from './screens/second-window/side';
   import Later from './shell/Later.svelte';
   import Starting from './shell/Starting.svelte';
   import Workspace from './shell/Workspace.svelte';

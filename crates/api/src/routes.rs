@@ -44,15 +44,15 @@ pub(crate) fn router(console: Arc<Console>, guard: Arc<Guard>) -> Router {
         .with_state(console)
 }
 
-struct Failure(Problem);
+struct ApiError(Problem);
 
-impl From<Problem> for Failure {
+impl From<Problem> for ApiError {
     fn from(problem: Problem) -> Self {
         Self(problem)
     }
 }
 
-impl IntoResponse for Failure {
+impl IntoResponse for ApiError {
     fn into_response(self) -> Response {
         let status = match self.0.code {
             Code::BadCommand => StatusCode::BAD_REQUEST,
@@ -77,7 +77,7 @@ async fn command(
     State(console): State<Arc<Console>>,
     limits: Limited,
     body: Body,
-) -> Result<Json<Reply>, Failure> {
+) -> Result<Json<Reply>, ApiError> {
     let (octets, place) = limits.read_command(body).await?;
     let command: Command = serde_json::from_slice(&octets).map_err(unreadable)?;
     drop(octets);
@@ -99,7 +99,7 @@ async fn events(
     State(console): State<Arc<Console>>,
     limits: Limited,
     upgrade: WebSocketUpgrade,
-) -> Result<Response, Failure> {
+) -> Result<Response, ApiError> {
     let place = limits.event_sockets.take()?;
     let events = console.subscribe();
     Ok(upgrade.max_frame_size(MAX_FRAME).max_message_size(MAX_FRAME).on_upgrade(async |socket| {
@@ -131,7 +131,7 @@ async fn stage_file(
     limits: Limited,
     Query(file): Query<Named>,
     body: Body,
-) -> Result<Json<LocalFile>, Failure> {
+) -> Result<Json<LocalFile>, ApiError> {
     let _place = limits.transfers.take()?;
     Ok(Json(console.stage(&file.name, body.into_data_stream().map_err(io::Error::other)).await?))
 }
@@ -141,7 +141,7 @@ async fn download_file(
     State(console): State<Arc<Console>>,
     limits: Limited,
     Path(item): Path<ItemKey>,
-) -> Result<Response, Failure> {
+) -> Result<Response, ApiError> {
     let place = limits.transfers.take()?;
     let LocalFile { path, name, size } = console.file_of(item).await?;
     let unreadable = |error| Problem::new(Code::FileUnreadable, format!("The file cannot be read: {error}."));

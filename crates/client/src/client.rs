@@ -11,7 +11,7 @@ use crate::{
     Arrivals, DesiredAffiliations, Event, Profile, Proxy, Secrets,
     connection::{affiliation::Affiliations, link::Link},
     context::Context,
-    documents::Fault,
+    documents::DocumentError,
     identity::{
         documents::{Cache, DocumentFollower},
         login::{LoginError, TokenKeeper},
@@ -60,10 +60,10 @@ impl Default for SavedState {
 
 /// What is amiss though the link may be up.
 #[derive(Debug, Clone, PartialEq, Eq)]
-pub enum Trouble {
+pub enum ClientWarning {
     /// The token cannot be renewed. The link lasts for as long as the server takes the old one.
     Renewal(LoginError),
-    Document(Fault),
+    Document(DocumentError),
     /// By how much this computer's clock is ahead of the network's.
     Clock(TimeDelta),
     NoKeyring,
@@ -187,16 +187,24 @@ impl Client {
         _ = timeout(SIGN_OUT_TIMEOUT, self.stopped.cancelled()).await;
     }
 
-    pub fn troubles(&self) -> Vec<Trouble> {
+    pub fn warnings(&self) -> Vec<ClientWarning> {
         let round = self.documents.round.lock();
         let clock = round.clock_error.filter(|error| error.abs() > CLOCK_TOLERANCE);
         let multicast = self.routes.broadcast.fault.lock().clone().or(self.direct.fault.lock().clone());
-        (self.link.tokens.error.lock().clone().filter(|_| self.is_up()).map(Trouble::Renewal).into_iter())
-            .chain(round.faults.iter().cloned().map(Trouble::Document))
-            .chain(clock.map(Trouble::Clock))
-            .chain(multicast.map(Trouble::NoMulticast))
-            .chain(self.link.secrets.are_in_memory().then_some(Trouble::NoKeyring))
-            .chain(self.communications.lanes.is_overrun().then_some(Trouble::Overrun))
-            .collect()
+        (self
+            .link
+            .tokens
+            .error
+            .lock()
+            .clone()
+            .filter(|_| self.is_up())
+            .map(ClientWarning::Renewal)
+            .into_iter())
+        .chain(round.faults.iter().cloned().map(ClientWarning::Document))
+        .chain(clock.map(ClientWarning::Clock))
+        .chain(multicast.map(ClientWarning::NoMulticast))
+        .chain(self.link.secrets.are_in_memory().then_some(ClientWarning::NoKeyring))
+        .chain(self.communications.lanes.is_overrun().then_some(ClientWarning::Overrun))
+        .collect()
     }
 }

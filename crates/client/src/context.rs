@@ -9,7 +9,7 @@ use tokio::sync::{Notify, mpsc, watch};
 use tokio_util::sync::{CancellationToken, DropGuard};
 
 use crate::{
-    Affiliation, Answer, Failure, Nearby, Profile, SendError,
+    Affiliation, Answer, LinkFailure, Nearby, Profile, SendError,
     procedures::{emergency::Notice, session::Change},
 };
 
@@ -17,7 +17,7 @@ pub enum Event {
     /// Signed in and affiliated, for the first time or again.
     Up,
     /// The link was lost, or an attempt to sign in failed. The client tries again by itself, unless it needs the user.
-    Down(Failure),
+    Down(LinkFailure),
     /// The network's documents have changed the profile.
     Configured,
     /// An affiliation, an alias or a trouble may have changed.

@@ -2,7 +2,7 @@
 
 use mcdata_gate::SealError;
 use mcdata_transport::{
-    call::Broken,
+    call::CallError,
     sip::{End, LinkError},
 };
 use mcdata_wire::Reason;
@@ -52,24 +52,24 @@ impl From<SealError> for SendError {
 }
 
 impl SendError {
-    pub(crate) fn of_call(broken: Broken, context: &Context) -> Self {
+    pub(crate) fn of_call(broken: CallError, context: &Context) -> Self {
         let by_us =
             |reason: Reason| Cause { by: Some(context.written.user.clone()), reason: Some(reason.text) };
         match broken {
-            Broken::Refused(response) => Refusal::of(&response),
-            Broken::Ended(End::Lost(error)) => error.into(),
-            Broken::Ended(End::ByUs(reason)) if reason.is_release() => Self::Released(by_us(reason)),
-            Broken::Ended(End::ByUs(_)) => Self::Broken("the other end stopped answering".to_owned()),
-            Broken::Ended(End::ByThem(bye)) if bye.reason().is_some_and(|reason| reason.is_release()) => {
+            CallError::Refused(response) => Refusal::of(&response),
+            CallError::Ended(End::Lost(error)) => error.into(),
+            CallError::Ended(End::ByUs(reason)) if reason.is_release() => Self::Released(by_us(reason)),
+            CallError::Ended(End::ByUs(_)) => Self::Broken("the other end stopped answering".to_owned()),
+            CallError::Ended(End::ByThem(bye)) if bye.reason().is_some_and(|reason| reason.is_release()) => {
                 Self::Released(Cause::read(
                     &bye,
                     &context.gate().open(bye.raw()).ok().and_then(|it| it.body.info).unwrap_or_default(),
                 ))
             }
-            Broken::Ended(End::ByThem(_)) => Self::Broken("the other end broke it off".to_owned()),
-            Broken::Unusable(error) => Self::Unacceptable(error.to_string()),
-            Broken::Transfer(TransferError::Interrupted(reason)) => Self::Broken(reason),
-            Broken::Transfer(error) => Self::Unacceptable(error.to_string()),
+            CallError::Ended(End::ByThem(_)) => Self::Broken("the other end broke it off".to_owned()),
+            CallError::Unusable(error) => Self::Unacceptable(error.to_string()),
+            CallError::Transfer(TransferError::Interrupted(reason)) => Self::Broken(reason),
+            CallError::Transfer(error) => Self::Unacceptable(error.to_string()),
         }
     }
 }

@@ -15,10 +15,10 @@ mod procedures;
 mod refusal;
 mod routes;
 
-pub use client::{Client, Inbox, SavedState, Trouble};
+pub use client::{Client, ClientWarning, Inbox, SavedState};
 pub use connection::{
     affiliation::{Affiliation, DesiredAffiliations},
-    link::{Failure, Stage},
+    link::{LinkFailure, Stage},
 };
 pub use context::Event;
 pub use error::SendError;

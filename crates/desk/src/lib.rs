@@ -13,7 +13,6 @@ macro_rules! may_block {
     }};
 }
 
-mod archive;
 mod board;
 mod console;
 mod desk;
@@ -21,6 +20,7 @@ mod diagnostics;
 mod events;
 mod files;
 mod folder;
+pub mod history;
 mod loader;
 mod logging;
 mod machine;
@@ -29,17 +29,17 @@ mod problems;
 mod protocol;
 mod rules;
 #[cfg(test)]
-#[path = "../../../tests/stories/seeds.rs"]
+#[path = "../../../tests/stories/rig/seeds.rs"]
 mod seeds;
 mod when;
 
-pub use archive::{History, HistoryRow, as_spreadsheet_text, restore};
 pub use console::{Console, DataRoot, Networks, Notices, Suite, export_trace, undecodable};
 pub use desk::Desk;
 pub use diagnostics::Diagnostics;
 pub use events::{Events, Subscription};
 pub use files::lane::busy;
 pub use folder::{check_writable, default_data_dir};
+pub use history::{History, HistoryRow, as_spreadsheet_text, restore};
 pub use loader::{Browser, ProfileLoader};
 pub use logging::{flush_stderr, start_logging, write_to_stderr};
 pub use machine::raise_descriptor_limit;
@@ -49,8 +49,7 @@ pub use mcdata_client::{
 pub use mcdata_problem::{Code, Problem};
 pub use mcdata_store::{
     Act, Alarm, AlarmKind, AlarmState, Holdup, HoldupKind, Item, ItemAction, ItemKey, ItemState, LogEntry,
-    Named, Party, Recipient, Release, ReleaseStage, Status, Verdict, Via, Wanted, history, shared::Address,
-    trail,
+    Named, Party, Recipient, Release, ReleaseStage, Status, Verdict, Via, Wanted, shared::Address, trail,
 };
 pub use mcdata_wire::{
     AlarmId, AliasId, ConversationId, GroupId, MessageId, Position, Priority, UserId, xml::AdHoc,

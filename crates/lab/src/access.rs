@@ -6,7 +6,7 @@ use std::{
 };
 
 use chrono::{DateTime, TimeDelta, Utc};
-use mcdata_client::config_text::{self, Mistake};
+use mcdata_client::config_text::{self, ConfigError};
 use serde::Deserialize;
 use url::Url;
 
@@ -97,7 +97,7 @@ impl Access {
         Self { transport: Transport::Tls, digest: Some(Algorithm::Sha256), sign_in: true, ..Self::default() }
     }
 
-    pub(crate) fn check(&self) -> Result<(), Mistake> {
+    pub(crate) fn check(&self) -> Result<(), ConfigError> {
         let is_plain =
             |password: &String| password.chars().all(|c| c.is_ascii_alphanumeric() || "-_.".contains(c));
         let mistakes = [
@@ -115,7 +115,10 @@ impl Access {
                 "`password` may have only letters, digits, hyphens, underscores and dots",
             ),
         ];
-        mistakes.into_iter().find(|&(is_made, _)| is_made).map_or(Ok(()), |(_, what)| Err(Mistake::new(what)))
+        mistakes
+            .into_iter()
+            .find(|&(is_made, _)| is_made)
+            .map_or(Ok(()), |(_, what)| Err(ConfigError::new(what)))
     }
 
     pub(crate) fn is_tls(&self) -> bool {

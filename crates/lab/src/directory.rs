@@ -5,7 +5,7 @@ use std::{
     net::SocketAddr,
 };
 
-use mcdata_client::{Contact, Draft, LabEndpoint, Profile, config_text::Mistake};
+use mcdata_client::{Contact, Draft, LabEndpoint, Profile, config_text::ConfigError};
 use mcdata_wire::{GroupId, SipUri, UserId};
 use serde::{Deserialize, Serialize};
 use url::Url;
@@ -56,8 +56,8 @@ pub(crate) struct Directory {
     members: HashMap<GroupId, HashSet<UserId>>,
 }
 
-fn parse<T: std::str::FromStr<Err: ToString>>(text: String) -> Result<T, Mistake> {
-    text.parse().map_err(|error: T::Err| Mistake::new(error.to_string()))
+fn parse<T: std::str::FromStr<Err: ToString>>(text: String) -> Result<T, ConfigError> {
+    text.parse().map_err(|error: T::Err| ConfigError::new(error.to_string()))
 }
 
 impl Directory {
@@ -81,7 +81,7 @@ impl Directory {
         mut identity: Identity,
         certificates: Option<Certificates>,
         sign_ins: SignIns,
-    ) -> Result<Self, Mistake> {
+    ) -> Result<Self, ConfigError> {
         let new_token = || Uuid::new_v4().simple().to_string();
         let token_of = |user: &User| {
             let token = identity.tokens.entry(user.id.clone()).or_insert_with(new_token);

@@ -34,7 +34,7 @@ use std::{
 };
 
 use futures_util::future::BoxFuture;
-use mcdata_client::{Profile, config_text::Mistake};
+use mcdata_client::{Profile, config_text::ConfigError};
 use mcdata_transport::{
     http::Web,
     msrp,
@@ -63,7 +63,7 @@ const OPEN_FILES: u64 = 65_536;
 #[derive(Debug, thiserror::Error)]
 pub enum Error {
     #[error("The network file has a mistake: {0}.")]
-    Network(#[from] Mistake),
+    Network(#[from] ConfigError),
     #[error("Another lab is running in {}. Stop it, or use another folder.", .0.display())]
     InUse(PathBuf),
     #[error("The lab cannot use {}: {error}. Choose a folder that can be written.", path.display())]
@@ -162,7 +162,7 @@ impl Lab {
     pub async fn built_in(folder: PathBuf) -> Result<(Profile, Self), Error> {
         let lab = Self::start(&folder, Network::sample()?).await?;
         let profile = lab.directory.dispatchers().next().map(|user| lab.directory.profile(user));
-        Ok((profile.ok_or(Mistake::new("it has no dispatcher"))?, lab))
+        Ok((profile.ok_or(ConfigError::new("it has no dispatcher"))?, lab))
     }
 
     /// The profile of the user whose ID has this user part.

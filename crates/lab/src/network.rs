@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use mcdata_client::{
     StatusValue,
-    config_text::{self, Mistake},
+    config_text::{self, ConfigError},
 };
 use mcdata_wire::{AliasId, GroupId, UserId};
 use serde::Deserialize;
@@ -125,17 +125,17 @@ impl Group {
 }
 
 impl Network {
-    pub fn sample() -> Result<Self, Mistake> {
+    pub fn sample() -> Result<Self, ConfigError> {
         Self::parse(SAMPLE)
     }
 
-    pub fn parse(octets: &[u8]) -> Result<Self, Mistake> {
+    pub fn parse(octets: &[u8]) -> Result<Self, ConfigError> {
         let network: Self = config_text::parse(octets)?;
         network.check_users()?;
         network.access.check()?;
         network.broadcast.check()?;
         if network.core.is_some_and(|core| core.port == 0 || core.port == u16::MAX) {
-            return Err(Mistake::new("the core's `port` must be from 1 to 65534"));
+            return Err(ConfigError::new("the core's `port` must be from 1 to 65534"));
         }
         network.rules.iter().try_for_each(Rule::check)?;
         mcdata_client::Group::check_all(
@@ -144,7 +144,7 @@ impl Network {
         let known: HashSet<_> = network.users.iter().map(|user| &user.id).collect();
         for group in &network.groups {
             if let Some(stranger) = group.members.iter().find(|member| !known.contains(member)) {
-                return Err(Mistake::new(format!(
+                return Err(ConfigError::new(format!(
                     "{stranger} is a member of {}, but has no [[user]] entry",
                     group.id
                 )));
@@ -163,21 +163,21 @@ impl Network {
     }
 
     /// Each user's profile is a file named by the user part of the ID.
-    fn check_users(&self) -> Result<(), Mistake> {
+    fn check_users(&self) -> Result<(), ConfigError> {
         let mut names = HashSet::new();
         for User { id, .. } in &self.users {
             let name = id.user_part();
             if name.starts_with('.') || !name.chars().all(|c| c.is_alphanumeric() || "-_.+".contains(c)) {
-                return Err(Mistake::new(format!(
+                return Err(ConfigError::new(format!(
                     "{id} cannot name a profile; use letters, digits and hyphens"
                 )));
             }
             if !names.insert(name.to_lowercase()) {
-                return Err(Mistake::new(format!(
+                return Err(ConfigError::new(format!(
                     "two users are called {name}, and would share a profile; rename {id}"
                 )));
             }
         }
-        if names.is_empty() { Err(Mistake::new("it has no [[user]] entry")) } else { Ok(()) }
+        if names.is_empty() { Err(ConfigError::new("it has no [[user]] entry")) } else { Ok(()) }
     }
 }

@@ -2,7 +2,7 @@
 
 use std::hash::{DefaultHasher, Hash, Hasher};
 
-use mcdata_client::config_text::{self, Mistake};
+use mcdata_client::config_text::{self, ConfigError};
 use mcdata_wire::{Metadata, Position, UserId};
 use serde::Deserialize;
 
@@ -53,12 +53,12 @@ impl Area {
 }
 
 impl Rule {
-    pub(crate) fn check(&self) -> Result<(), Mistake> {
+    pub(crate) fn check(&self) -> Result<(), ConfigError> {
         let is_sound = |area: &Area| Position::new(area.centre).is_some() && area.kilometres > 0.0;
         if self.inside.iter().chain(&self.outside).all(is_sound) {
             return Ok(());
         }
-        Err(Mistake::new(
+        Err(ConfigError::new(
             "an area of a [[deny]] rule needs `centre = [latitude, longitude]`, and `kilometres` above 0",
         ))
     }

@@ -12,6 +12,6 @@ mod scratch;
 mod suite;
 
 pub use junit::{explain_failure, junit};
-pub use run::{Runner, Server, Venue};
+pub use run::{Runner, Server, Target};
 pub use scenario::{Scenario, parse_fault, seconds, word};
 pub use suite::{BuiltInSuite, NETWORK, SCENARIOS};

@@ -3,12 +3,12 @@
 use std::{path::PathBuf, sync::Arc};
 
 use futures_util::{StreamExt, stream::BoxStream};
-use mcdata_client::config_text::Mistake;
+use mcdata_client::config_text::ConfigError;
 use mcdata_desk::{CaseReport, Code, Problem, Suite};
 use mcdata_steering::StandingFault;
 use mcdata_trace::Trace;
 
-use crate::{Runner, Scenario, Venue, junit};
+use crate::{Runner, Scenario, Target, junit};
 
 macro_rules! files {
     ($($name:literal),*) => {
@@ -29,7 +29,7 @@ pub struct BuiltInSuite {
 
 impl BuiltInSuite {
     pub fn read() -> Result<Self, Problem> {
-        let broken = |file: &str, mistakes: &[Mistake]| {
+        let broken = |file: &str, mistakes: &[ConfigError]| {
             Problem::new(Code::Internal, format!("The built-in {file} is broken: {mistakes:?}."))
         };
         let read = |(file, text): (&str, &str)| {
@@ -43,7 +43,7 @@ impl BuiltInSuite {
     }
 
     fn runner(&self, fault: Option<StandingFault>) -> Runner {
-        let mut runner = Runner::new(self.scenarios.clone(), Venue::BuiltIn(self.network.clone()));
+        let mut runner = Runner::new(self.scenarios.clone(), Target::BuiltIn(self.network.clone()));
         runner.fault = fault;
         runner
     }

@@ -6,54 +6,41 @@
 #![cfg_attr(test, allow(clippy::disallowed_methods, reason = "a test may block"))]
 
 mod accounts;
-mod alarms;
 mod backup;
 mod column;
-mod conversations;
 mod database;
-mod deadlines;
-mod emergency_log;
+mod emergency;
 mod error;
-mod files;
 pub mod history;
-mod item_rows;
-mod item_state;
-mod items;
+mod item;
 mod migrations;
 mod names;
-mod offers;
-mod outbox;
-mod owed;
 #[cfg(test)]
 mod query_plans;
-mod recipients;
 mod records;
-mod releases;
 mod retention;
 pub mod shared;
-mod status;
 #[cfg(test)]
 mod tests;
 pub mod trail;
-mod units;
 mod writer;
 
-pub use alarms::{Alarm, AlarmKind, AlarmState};
 pub use database::{FILE_NAME, Purpose, Reader, Store};
-pub use deadlines::Deadline;
-pub use emergency_log::{Act, LogEntry, Verdict};
+pub use emergency::alarms::{Alarm, AlarmKind, AlarmState};
+pub use emergency::emergency_log::{Act, LogEntry, Verdict};
+pub use emergency::units::{Heard, UnitState};
 pub use error::{Error, Result};
-pub use files::{FileSource, NewFile};
-pub use item_state::{ItemAction, ItemState};
-pub use items::{Content, NewItem, Page};
+pub use item::deadlines::Deadline;
+pub use item::files::{FileSource, NewFile};
+pub use item::item_state::{ItemAction, ItemState};
+pub use item::items::{Content, NewItem, Page};
+pub use item::outbox::OutboxRequest;
+pub use item::owed::{OwedKind, OwedReport};
+pub use item::releases::{Release, ReleaseStage};
+pub use item::status::{Status, Wanted};
 pub use names::Named;
-pub use outbox::OutboxRequest;
-pub use owed::{OwedKind, OwedReport};
 pub use records::{
     Conversation, FileInfo, Holdup, HoldupKind, Item, ItemKey, Party, PartySummary, Quote, Recipient, Report,
     Tally, Via,
 };
-pub use releases::{Release, ReleaseStage};
-pub use status::{Status, Wanted};
-pub use units::{Heard, UnitState};
 pub use writer::Writer;

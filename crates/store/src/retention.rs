@@ -6,7 +6,7 @@ use rusqlite::params;
 use crate::{
     ItemKey, Result, Writer,
     column::Time,
-    items::excerpt,
+    item::items::excerpt,
     trail::{CHECKPOINT, Entry},
 };
 

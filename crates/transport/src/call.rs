@@ -41,14 +41,14 @@ impl Call {
 
 /// Why a call was not made, or what it carried did not all arrive.
 #[derive(Debug)]
-pub enum Broken {
+pub enum CallError {
     Refused(Response),
     Ended(End),
     Unusable(DecodeError),
     Transfer(TransferError),
 }
 
-impl From<LinkError> for Broken {
+impl From<LinkError> for CallError {
     fn from(error: LinkError) -> Self {
         Self::Ended(End::Lost(error))
     }
@@ -72,12 +72,13 @@ impl Side<'_> {
         invite: Request,
         body: Sealed,
         provisional: impl Fn(&Response),
-    ) -> Result<(Call, Response), Broken> {
+    ) -> Result<(Call, Response), CallError> {
         let (response, dialog) =
             Box::pin(Dialog::invite(self.connection, invite, body, &self.own(), provisional)).await?;
-        let Some(dialog) = dialog else { return Err(Broken::Refused(response)) };
+        let Some(dialog) = dialog else { return Err(CallError::Refused(response)) };
         #[expect(clippy::disallowed_methods, reason = "it reads only the SDP")]
-        let answer = hop::open(response.raw()).and_then(|body| offered(&body)).map_err(Broken::Unusable)?;
+        let answer =
+            hop::open(response.raw()).and_then(|body| offered(&body)).map_err(CallError::Unusable)?;
         Ok((self.connect(dialog, &answer).await?, response))
     }
 
@@ -88,12 +89,12 @@ impl Side<'_> {
         offer: &Sdp,
         response: Response,
         timer: SessionTimer,
-    ) -> Result<Call, Broken> {
+    ) -> Result<Call, CallError> {
         let dialog = Dialog::accept(self.connection, invite, response, self.own(), timer).await;
-        self.connect(dialog.ok_or(Broken::Refused(Response::new(487)))?, offer).await
+        self.connect(dialog.ok_or(CallError::Refused(Response::new(487)))?, offer).await
     }
 
-    async fn connect(self, (dialog, _hang_up): (Dialog, DropGuard), remote: &Sdp) -> Result<Call, Broken> {
+    async fn connect(self, (dialog, _hang_up): (Dialog, DropGuard), remote: &Sdp) -> Result<Call, CallError> {
         let (sender, receiver) =
             carry(&dialog, Box::pin(self.opening.open(remote, self.connection.trace()))).await?;
         Ok(Call { dialog, sender, receiver, _hang_up })
@@ -109,15 +110,15 @@ pub fn offered(body: &Body) -> Result<Sdp, DecodeError> {
 pub async fn carry<T>(
     dialog: &Dialog,
     transfer: impl Future<Output = Result<T, TransferError>>,
-) -> Result<T, Broken> {
+) -> Result<T, CallError> {
     let mut transfer = pin!(transfer);
     let end = tokio::select! {
         biased;
         outcome = &mut transfer => match outcome {
             Err(cut @ TransferError::Interrupted(_)) => {
-                return Err(timeout(GRACE, dialog.ended()).await.map_or(Broken::Transfer(cut), Broken::Ended));
+                return Err(timeout(GRACE, dialog.ended()).await.map_or(CallError::Transfer(cut), CallError::Ended));
             }
-            outcome => return outcome.map_err(Broken::Transfer),
+            outcome => return outcome.map_err(CallError::Transfer),
         },
         end = dialog.ended() => end,
     };
@@ -126,6 +127,6 @@ pub async fn carry<T>(
         matches!(&end, End::ByThem(bye) if bye.reason().is_none_or(|it| it == Reason::succeeded()));
     match timeout(if may_finish { GRACE } else { Duration::ZERO }, transfer).await {
         Ok(Ok(value)) => Ok(value),
-        _ => Err(Broken::Ended(end)),
+        _ => Err(CallError::Ended(end)),
     }
 }

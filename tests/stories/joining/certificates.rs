@@ -7,7 +7,7 @@ use super::{
     SIGN_IN, exchange,
     seat::{Seat, failure},
 };
-use crate::scene::{Scene, group};
+use crate::rig::scene::{Scene, group};
 
 const TLS: &str = "transport = 'tls'\n";
 

@@ -3,7 +3,7 @@
 use mcdata_desk::{Affiliation, Code, Desk, Right, Status, TextOrder, Via};
 
 use super::SIGN_IN;
-use crate::scene::{Scene, group, group_id, unit};
+use crate::rig::scene::{Scene, group, group_id, unit};
 
 const SOUTH: &str = "[[group]]\nid = 'south@mc.example'\nmembers = ['desk@mc.example', 'e1@mc.example']\n";
 

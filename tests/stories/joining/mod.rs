@@ -11,7 +11,7 @@ mod udp;
 
 use mcdata_desk::{Event, Status, Via, Wanted};
 
-use crate::{
+use crate::rig::{
     operator::Operator,
     scene::{Scene, group},
 };

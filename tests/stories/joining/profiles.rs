@@ -7,7 +7,7 @@ use super::{
     SIGN_IN,
     seat::{Seat, failure},
 };
-use crate::{
+use crate::rig::{
     controls::Controls,
     scene::{Scene, eventually, group, group_id},
 };

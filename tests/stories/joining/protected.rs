@@ -4,7 +4,7 @@ use mcdata_desk::{Code, Priority, Right, TextOrder, Via};
 use mcdata_wire::{Body, binary::Elements, media_type, multipart::Part};
 
 use super::SIGN_IN;
-use crate::{
+use crate::rig::{
     bodies::text_with,
     scene::{Scene, group, unit},
     scripted_server::ScriptedServer,

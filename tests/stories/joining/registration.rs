@@ -9,7 +9,7 @@ use sha2::{Digest, Sha256};
 use tokio::time::{Instant, timeout};
 
 use super::exchange;
-use crate::{
+use crate::rig::{
     scene::{Scene, group, unit},
     scripted_server::{ScriptedServer, Sip},
 };
@@ -193,7 +193,8 @@ async fn the_lifetime_of_this_desks_contact_is_kept_to_whatever_others_are_liste
         let address = request.fields.get("Contact").unwrap().split(['@', ';']).nth(1).unwrap();
         server.answer(&request, &format!("200 OK\r\nContact: {}", listed.replace("{}", address))).await;
 
-        let refresh = timeout(crate::operator::PATIENCE, server.until_request("REGISTER")).await.unwrap();
+        let refresh =
+            timeout(crate::rig::operator::PATIENCE, server.until_request("REGISTER")).await.unwrap();
         assert_eq!(refresh.fields.get("CSeq"), Some("2 REGISTER"));
     }
 }
@@ -213,7 +214,7 @@ async fn a_subscription_that_the_server_ends_is_begun_anew_and_one_that_it_short
         );
         server.write(notify.as_bytes()).await;
 
-        let next = timeout(crate::operator::PATIENCE, server.until_request("SUBSCRIBE")).await.unwrap();
+        let next = timeout(crate::rig::operator::PATIENCE, server.until_request("SUBSCRIBE")).await.unwrap();
         assert_eq!(next.fields.get("Call-ID") == Some(call), is_same_dialog);
     }
 }

@@ -7,7 +7,7 @@ use mcdata_lab::{Browser, Lab};
 use serde_json::{Value, json};
 use tokio::time::{sleep, timeout};
 
-use crate::{operator::PATIENCE, scene::Scene};
+use crate::rig::{operator::PATIENCE, scene::Scene};
 
 pub(super) struct Seat {
     pub(super) console: Arc<Console>,

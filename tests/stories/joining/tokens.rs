@@ -7,7 +7,7 @@ use mcdata_steering::Action;
 use tokio::time::sleep;
 
 use super::SIGN_IN;
-use crate::scene::{Scene, group};
+use crate::rig::scene::{Scene, group};
 
 #[tokio::test]
 async fn a_shift_and_a_download_outlast_several_tokens_without_a_break() {

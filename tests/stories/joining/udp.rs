@@ -7,7 +7,7 @@ use mcdata_steering::Action;
 use tokio::net::UdpSocket;
 
 use super::exchange;
-use crate::{
+use crate::rig::{
     scene::{Scene, group, group_id},
     scripted_server::ScriptedServer,
 };

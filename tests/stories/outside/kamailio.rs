@@ -4,14 +4,16 @@ use std::path::PathBuf;
 
 use mcdata_desk::{Event, ItemState, Status, Via, Wanted};
 
-use mcdata_scenarios::{NETWORK, Server, Venue};
+use mcdata_scenarios::{NETWORK, Server, Target};
 
 use super::program::{Program, UNPACKED};
 use crate::{
     joining::exchange,
     media::ENDLESS,
-    ports::spare_port,
-    scene::{Scene, group, group_id, unit},
+    rig::{
+        ports::spare_port,
+        scene::{Scene, group, group_id, unit},
+    },
     suite::skipped_on,
 };
 
@@ -90,7 +92,7 @@ async fn the_suite_passes_through_kamailio() {
         Server::new(profiles.into(), Default::default(), |_, _| panic!("nobody signs in by browser"))
             .unwrap();
 
-    let skipped = skipped_on(Venue::Server(Box::new(server))).await;
+    let skipped = skipped_on(Target::Server(Box::new(server))).await;
 
     assert!(skipped.iter().all(|case| case.steps[0].starts_with("lab ")), "{skipped:?}");
 }

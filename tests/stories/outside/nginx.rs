@@ -8,7 +8,7 @@ use mcdata_wire::{
 };
 
 use super::program::Program;
-use crate::{
+use crate::rig::{
     bodies::{from, signalling},
     ports::spare_port,
     scene::{Scene, eventually},

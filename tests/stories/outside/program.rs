@@ -9,7 +9,7 @@ use std::{
     process::{Child, Command, ExitStatus, Stdio},
 };
 
-use crate::scene::eventually;
+use crate::rig::scene::eventually;
 
 /// Where `cargo xtask test` puts the servers whose packages would start a service.
 pub(super) const UNPACKED: &str = "/opt/mcdata-test-servers";

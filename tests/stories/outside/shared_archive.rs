@@ -7,8 +7,10 @@ use mcdata_desk::{Address, ArchiveStatus, Code, Filter, History, Status, Via};
 use super::postgresql::Postgresql;
 use crate::{
     incident::Incident,
-    operator::{Operator, PATIENCE},
-    scene::{Scene, group},
+    rig::{
+        operator::{Operator, PATIENCE},
+        scene::{Scene, group},
+    },
 };
 
 async fn until_status(operator: &Operator, holds: impl Fn(&ArchiveStatus) -> bool) -> ArchiveStatus {

@@ -1,7 +1,10 @@
 //! tinyproxy as the HTTP proxy.
 
 use super::program::Program;
-use crate::{joining::exchange, ports::spare_port, scene::Scene};
+use crate::{
+    joining::exchange,
+    rig::{ports::spare_port, scene::Scene},
+};
 
 #[tokio::test]
 async fn sign_in_documents_and_files_go_through_an_http_proxy() {

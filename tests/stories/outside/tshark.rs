@@ -12,8 +12,10 @@ use tokio::{
 
 use crate::{
     joining::exchange,
-    operator::PATIENCE,
-    scene::{Scene, group, group_id, unit},
+    rig::{
+        operator::PATIENCE,
+        scene::{Scene, group, group_id, unit},
+    },
     tracing::{SECURED, traced_desk},
 };
 

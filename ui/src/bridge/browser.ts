@@ -1,4 +1,4 @@
-import { singleFlight } from '../state/single-flight';
+import { singleFlight } from '../state/queries/single-flight';
 import { t } from '../words/catalogue.svelte';
 import {
   deskUnreachable,

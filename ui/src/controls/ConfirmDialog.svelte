@@ -1,7 +1,7 @@
 <!-- @component Asks before an act. The focus starts on the way out, so a stray Enter does nothing. -->
 <script lang="ts">
   import { untrack, type Snippet } from 'svelte';
-  import { Action } from '../state/action.svelte';
+  import { Action } from '../state/queries/action.svelte';
   import { t } from '../words/catalogue.svelte';
   import { describeProblem } from '../words/problems';
   import Button from './Button.svelte';

@@ -1,7 +1,7 @@
 <!-- @component A few fields and one act, which Enter sets going. -->
 <script lang="ts">
   import type { Snippet } from 'svelte';
-  import { Action } from '../state/action.svelte';
+  import { Action } from '../state/queries/action.svelte';
   import { describeProblem } from '../words/problems';
   import Button from './Button.svelte';
   import Dialog from './Dialog.svelte';

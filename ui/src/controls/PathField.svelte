@@ -2,7 +2,7 @@
 <script lang="ts">
   import { transport } from '../bridge';
   import type { PathChooser } from '../bridge/transport';
-  import { Action } from '../state/action.svelte';
+  import { Action } from '../state/queries/action.svelte';
   import { t } from '../words/catalogue.svelte';
   import { describeProblem } from '../words/problems';
   import Button from './Button.svelte';

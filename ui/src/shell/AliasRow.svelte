@@ -6,8 +6,8 @@
   import Button from '../controls/Button.svelte';
   import Warning from '../controls/Warning.svelte';
   import type { Look } from '../format/status';
-  import StatusLabel from '../items/StatusLabel.svelte';
-  import { Action } from '../state/action.svelte';
+  import StatusLabel from '../features/items/StatusLabel.svelte';
+  import { Action } from '../state/queries/action.svelte';
   import { session } from '../state/session.svelte';
   import { t } from '../words/catalogue.svelte';
   import { describeProblem } from '../words/problems';

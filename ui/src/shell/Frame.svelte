@@ -2,14 +2,14 @@
 <script lang="ts">
   import { onDestroy, type Snippet } from 'svelte';
   import { claimFocus } from '../controls/claim-focus';
-  import DeferredDialog from '../deferred/DeferredDialog.svelte';
-  import LeavingDialog from '../emergencies/LeavingDialog.svelte';
-  import Strip from '../emergencies/Strip.svelte';
-  import OffNetworkBand from '../off-network/OffNetworkBand.svelte';
-  import OffNetworkDialog from '../off-network/OffNetworkDialog.svelte';
-  import ReleaseBanners from '../release/ReleaseBanners.svelte';
-  import ReleaseDialog from '../release/ReleaseDialog.svelte';
-  import LogOffDialog from '../settings/LogOffDialog.svelte';
+  import DeferredDialog from '../features/deferred/DeferredDialog.svelte';
+  import LeavingDialog from '../screens/emergencies/LeavingDialog.svelte';
+  import Strip from '../screens/emergencies/Strip.svelte';
+  import OffNetworkBand from '../features/off-network/OffNetworkBand.svelte';
+  import OffNetworkDialog from '../features/off-network/OffNetworkDialog.svelte';
+  import ReleaseBanners from '../features/release/ReleaseBanners.svelte';
+  import ReleaseDialog from '../features/release/ReleaseDialog.svelte';
+  import LogOffDialog from '../screens/settings/LogOffDialog.svelte';
   import { getDesk } from '../state/desk.svelte';
   import { leaving } from '../state/leaving.svelte';
   import type { Screen } from '../state/navigation.svelte';

@@ -2,14 +2,14 @@
   import Hourglass from '@lucide/svelte/icons/hourglass';
   import Unplug from '@lucide/svelte/icons/unplug';
   import VolumeX from '@lucide/svelte/icons/volume-x';
-  import { remedyFor } from '../assistant/remedies';
-  import Remedy from '../assistant/Remedy.svelte';
+  import { remedyFor } from '../features/assistant/remedies';
+  import Remedy from '../features/assistant/Remedy.svelte';
   import { tell } from '../bridge';
   import Button from '../controls/Button.svelte';
   import { keepingPlace } from '../controls/keep-place';
   import Time from '../controls/Time.svelte';
-  import { isStale } from '../items/held';
-  import { Action } from '../state/action.svelte';
+  import { isStale } from '../features/items/held';
+  import { Action } from '../state/queries/action.svelte';
   import { getDesk } from '../state/desk.svelte';
   import { emergencies } from '../state/emergencies.svelte';
   import { session } from '../state/session.svelte';

@@ -2,7 +2,7 @@
   import TriangleAlert from '@lucide/svelte/icons/triangle-alert';
   import VolumeOff from '@lucide/svelte/icons/volume-off';
   import XIcon from '@lucide/svelte/icons/x';
-  import Remedy from '../assistant/Remedy.svelte';
+  import Remedy from '../features/assistant/Remedy.svelte';
   import type { Problem } from '../bridge/protocol';
   import Button from '../controls/Button.svelte';
   import { session } from '../state/session.svelte';

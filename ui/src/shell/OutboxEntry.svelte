@@ -2,9 +2,9 @@
   import type { Item } from '../bridge/protocol';
   import Time from '../controls/Time.svelte';
   import { plainLine } from '../format/text';
-  import FileName from '../items/FileName.svelte';
-  import ItemMarks from '../items/ItemMarks.svelte';
-  import ItemStatus from '../items/ItemStatus.svelte';
+  import FileName from '../features/items/FileName.svelte';
+  import ItemMarks from '../features/items/ItemMarks.svelte';
+  import ItemStatus from '../features/items/ItemStatus.svelte';
   import { getDesk } from '../state/desk.svelte';
   import Sentence from '../words/Sentence.svelte';
 

@@ -4,7 +4,7 @@
   import LogOut from '@lucide/svelte/icons/log-out';
   import Button from '../controls/Button.svelte';
   import Popover from '../controls/Popover.svelte';
-  import ModeRow from '../off-network/ModeRow.svelte';
+  import ModeRow from '../features/off-network/ModeRow.svelte';
   import { getDesk } from '../state/desk.svelte';
   import { t } from '../words/catalogue.svelte';
   import Sentence from '../words/Sentence.svelte';

@@ -1,14 +1,14 @@
 <script lang="ts">
   import { onMount, untrack } from 'svelte';
-  import CheckupBanner from '../assistant/CheckupBanner.svelte';
+  import CheckupBanner from '../features/assistant/CheckupBanner.svelte';
   import { transport } from '../bridge';
   import type { DeskView, Session } from '../bridge/protocol';
-  import OverdueBanners from '../chasing/OverdueBanners.svelte';
-  import DispatchScreen from '../dispatch/DispatchScreen.svelte';
-  import { DropTargets } from '../dispatch/drop-targets.svelte';
-  import EmergenciesScreen from '../emergencies/EmergenciesScreen.svelte';
-  import FaultBanner from '../lab/faults/FaultBanner.svelte';
-  import { takeHandovers } from '../second-window/handover';
+  import OverdueBanners from '../features/chasing/OverdueBanners.svelte';
+  import DispatchScreen from '../screens/dispatch/DispatchScreen.svelte';
+  import { DropTargets } from '../screens/dispatch/drop-targets.svelte';
+  import EmergenciesScreen from '../screens/emergencies/EmergenciesScreen.svelte';
+  import FaultBanner from '../screens/lab/faults/FaultBanner.svelte';
+  import { takeHandovers } from '../screens/second-window/handover';
   import { assistant } from '../state/assistant.svelte';
   import { Desk, provideDesk } from '../state/desk.svelte';
   import { emergencies } from '../state/emergencies.svelte';

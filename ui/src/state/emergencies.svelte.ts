@@ -15,7 +15,7 @@ import { isUnacknowledged, isUnsent, stands } from '../format/alarm';
 import { follow } from './feed';
 import { partyKey, sameParty } from './party';
 import { session } from './session.svelte';
-import { singleFlight } from './single-flight';
+import { singleFlight } from './queries/single-flight';
 
 const NONE: Emergencies = {
   alarms: [],

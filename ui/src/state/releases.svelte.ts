@@ -4,7 +4,7 @@ import { toProblem } from '../bridge/problem';
 import type { Item, ItemKey, Problem, Release } from '../bridge/protocol';
 import { secondsBetween } from '../format/time';
 import { now } from './clock';
-import { LiveItems } from './live-items.svelte';
+import { LiveItems } from './queries/live-items.svelte';
 
 /** No message carries a deadline, and a warning lapses unannounced if the file finishes first. */
 const FRESH_SECONDS = 60;

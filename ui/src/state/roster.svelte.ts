@@ -1,7 +1,7 @@
 import { ask } from '../bridge';
 import type { Party, PartySummary } from '../bridge/protocol';
 import type { Directory } from './directory';
-import { ignoringReports, LiveQuery } from './live-query';
+import { ignoringReports, LiveQuery } from './queries/live-query';
 import { partyKey } from './party';
 
 export interface RosterEntry {

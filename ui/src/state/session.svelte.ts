@@ -3,7 +3,7 @@ import { toProblem } from '../bridge/problem';
 import type { Command, Problem, Session } from '../bridge/protocol';
 import { setLanguage } from '../words/catalogue.svelte';
 import { openFeed, reloadAll } from './feed';
-import { singleFlight } from './single-flight';
+import { singleFlight } from './queries/single-flight';
 
 /** The page has lost the desk itself, as opposed to the desk losing the network. */
 export interface Outage {

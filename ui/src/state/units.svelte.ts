@@ -3,7 +3,7 @@ import { ask } from '../bridge';
 import { toProblem } from '../bridge/problem';
 import type { Problem, UnitState, UserId } from '../bridge/protocol';
 import { follow } from './feed';
-import { singleFlight } from './single-flight';
+import { singleFlight } from './queries/single-flight';
 
 const REST_MS = 80;
 

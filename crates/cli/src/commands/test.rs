@@ -9,7 +9,7 @@ use std::{
 
 use futures_util::StreamExt;
 use mcdata_desk::{CaseReport, CaseState, Code, Problem, TraceFormat, export_trace, read_profile};
-use mcdata_scenarios::{BuiltInSuite, NETWORK, Runner, SCENARIOS, Scenario, Server, Venue, junit};
+use mcdata_scenarios::{BuiltInSuite, NETWORK, Runner, SCENARIOS, Scenario, Server, Target, junit};
 use mcdata_trace::{Trace, TraceFilter};
 use serde_json::json;
 
@@ -30,7 +30,7 @@ pub(crate) async fn run(arguments: Test, options: &Options, output: &mut Output)
         return export(folder, output);
     }
     let (scenarios, mut mistakes) = read(&arguments.files)?;
-    let mut runner = Runner::new(scenarios, venue(&arguments)?);
+    let mut runner = Runner::new(scenarios, target(&arguments)?);
     (runner.fault, runner.timeout) = (arguments.fault.clone(), arguments.timeout);
     mistakes.extend(runner.mistakes().iter().map(|(file, mistake)| mistake_in(file, mistake)));
     if !mistakes.is_empty() {
@@ -108,12 +108,12 @@ fn read(files: &[PathBuf]) -> Result<(Vec<Arc<Scenario>>, Vec<Problem>), Problem
     Ok((scenarios, problems))
 }
 
-fn venue(Test { profiles, user, group, network, .. }: &Test) -> Result<Venue, Problem> {
+fn target(Test { profiles, user, group, network, .. }: &Test) -> Result<Target, Problem> {
     if profiles.is_none() && user.is_empty() {
         let octets = network.as_ref().map_or(Ok(NETWORK.into()), |path| {
             mcdata_desk::read_file(path).map_err(unusable(path, "read"))
         })?;
-        return Venue::built_in(&octets)
+        return Target::built_in(&octets)
             .map_err(|it| Problem::new(Code::BadNetwork, format!("The network file has a mistake: {it}.")));
     }
     let paths =
@@ -125,7 +125,7 @@ fn venue(Test { profiles, user, group, network, .. }: &Test) -> Result<Venue, Pr
             .note(&format!("Sign in as {user} at this page, in a browser on this machine:\n{page}"));
         open_browser(page);
     };
-    Server::new(drafts, group.iter().cloned().collect(), open_page).map(Box::new).map(Venue::Server)
+    Server::new(drafts, group.iter().cloned().collect(), open_page).map(Box::new).map(Target::Server)
 }
 
 fn is_chosen(case: &CaseReport, only: &[String]) -> bool {

@@ -22,12 +22,12 @@ mod manual;
 #[cfg(target_os = "linux")]
 mod namespaces;
 #[cfg(target_os = "linux")]
-#[path = "../../../../tests/stories/ports.rs"]
+#[path = "../../../../tests/stories/rig/ports.rs"]
 mod ports;
 mod release;
 mod released;
 mod scenarios;
-#[path = "../../../../tests/stories/seeds.rs"]
+#[path = "../../../../tests/stories/rig/seeds.rs"]
 mod seeds;
 #[cfg(target_os = "linux")]
 mod starving;
@@ -36,7 +36,7 @@ mod syncs;
 mod unheard;
 mod upgrades;
 #[cfg(target_os = "linux")]
-#[path = "../../../../tests/stories/upload_start.rs"]
+#[path = "../../../../tests/stories/rig/upload_start.rs"]
 mod upload_start;
 
 use std::fs;

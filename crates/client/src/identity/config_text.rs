@@ -29,12 +29,12 @@ const NUMBERS: [(&str, &str); 7] = [
 
 /// A mistake in a file.
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
-pub struct Mistake {
+pub struct ConfigError {
     pub line: Option<usize>,
     pub what: String,
 }
 
-impl Mistake {
+impl ConfigError {
     pub fn new(what: impl Into<String>) -> Self {
         Self { line: None, what: what.into() }
     }
@@ -45,7 +45,7 @@ impl Mistake {
     }
 }
 
-impl fmt::Display for Mistake {
+impl fmt::Display for ConfigError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self.line {
             Some(line) => write!(f, "line {line}: {}", self.what),
@@ -63,7 +63,7 @@ pub fn read_file(path: &Path) -> io::Result<Vec<u8>> {
     if is_too_large { Err(io::Error::other("it is over the limit of 16 MiB")) } else { Ok(octets) }
 }
 
-pub fn parse<T: DeserializeOwned>(octets: &[u8]) -> Result<T, Mistake> {
+pub fn parse<T: DeserializeOwned>(octets: &[u8]) -> Result<T, ConfigError> {
     let text = read_pasted(octets)?;
     let locate = |error: toml::de::Error| {
         let what =
@@ -73,8 +73,8 @@ pub fn parse<T: DeserializeOwned>(octets: &[u8]) -> Result<T, Mistake> {
             what.replace(&format!("expected {name}"), &format!("expected {words}, without quotes"))
         });
         match error.span().filter(|span| span.end > 0) {
-            Some(span) => Mistake::at(&text, span.start, what),
-            None => Mistake::new(what),
+            Some(span) => ConfigError::at(&text, span.start, what),
+            None => ConfigError::new(what),
         }
     };
     let mut root = DeTable::parse(&text).map_err(locate)?;
@@ -83,7 +83,7 @@ pub fn parse<T: DeserializeOwned>(octets: &[u8]) -> Result<T, Mistake> {
 }
 
 /// Reads a file without the lines that have a mistake, and gives the mistakes.
-pub fn salvage<T: DeserializeOwned + Default>(octets: &[u8]) -> (T, Vec<Mistake>) {
+pub fn salvage<T: DeserializeOwned + Default>(octets: &[u8]) -> (T, Vec<ConfigError>) {
     let text = decode(octets).unwrap_or_else(|_| String::from_utf8_lossy(octets).into_owned());
     let (mut lines, mut mistakes): (Vec<_>, _) = (text.split('\n').collect(), Vec::new());
     let mut result = parse(octets);
@@ -97,7 +97,7 @@ pub fn salvage<T: DeserializeOwned + Default>(octets: &[u8]) -> (T, Vec<Mistake>
         match line {
             Some(line) => *line = "",
             None => {
-                mistakes.push(Mistake::new("none of the file can be used"));
+                mistakes.push(ConfigError::new("none of the file can be used"));
                 return (T::default(), mistakes);
             }
         }
@@ -106,18 +106,18 @@ pub fn salvage<T: DeserializeOwned + Default>(octets: &[u8]) -> (T, Vec<Mistake>
 }
 
 /// The text of a file, with plain line ends.
-pub fn decode(octets: &[u8]) -> Result<String, Mistake> {
+pub fn decode(octets: &[u8]) -> Result<String, ConfigError> {
     let (text, _, has_errors) = UTF_8.decode(octets);
     let text = text.replace("\r\n", "\n").replace('\r', "\n");
     match text.find(|c| c == '\0' || (has_errors && c == char::REPLACEMENT_CHARACTER)) {
         // Which encoding it is can only be guessed, and a wrong guess would garble names.
-        Some(offset) => Err(Mistake::at(&text, offset, "this is not UTF-8 text; save the file as UTF-8")),
+        Some(offset) => Err(ConfigError::at(&text, offset, "this is not UTF-8 text; save the file as UTF-8")),
         None => Ok(text),
     }
 }
 
 /// As [`decode`], without what comes along from a web page or a chat: code fences and no-break spaces.
-pub fn read_pasted(octets: &[u8]) -> Result<String, Mistake> {
+pub fn read_pasted(octets: &[u8]) -> Result<String, ConfigError> {
     let text = decode(octets)?;
     let lines = text.split('\n').map(|line| if line.trim_start().starts_with("```") { "" } else { line });
     Ok(lines.collect::<Vec<_>>().join("\n").replace(['\u{a0}', '\u{202f}', '\u{3000}'], " "))
@@ -146,7 +146,7 @@ pub(crate) fn some_text_or_number<'de, D: serde::Deserializer<'de>>(
     text_or_number(deserializer).map(Some)
 }
 
-fn tidy_table(table: &mut DeTable<'_>, text: &str) -> Result<(), Mistake> {
+fn tidy_table(table: &mut DeTable<'_>, text: &str) -> Result<(), ConfigError> {
     for (key, mut value) in std::mem::take(table) {
         tidy_value(value.get_mut(), text)?;
         let (span, name) = (key.span(), key.get_ref().trim().to_lowercase().replace('-', "_"));
@@ -160,13 +160,13 @@ fn tidy_table(table: &mut DeTable<'_>, text: &str) -> Result<(), Mistake> {
                 more.iter().for_each(|entry| list.push(entry.clone()));
                 list.sort_by_key(|entry| entry.span().start);
             }
-            _ => return Err(Mistake::at(text, span.start, format!("the key `{name}` is given twice"))),
+            _ => return Err(ConfigError::at(text, span.start, format!("the key `{name}` is given twice"))),
         }
     }
     Ok(())
 }
 
-fn tidy_value(value: &mut DeValue<'_>, text: &str) -> Result<(), Mistake> {
+fn tidy_value(value: &mut DeValue<'_>, text: &str) -> Result<(), ConfigError> {
     match value {
         DeValue::String(string) => *string = string.trim().to_owned().into(),
         DeValue::Array(list) => list.iter_mut().try_for_each(|entry| tidy_value(entry.get_mut(), text))?,

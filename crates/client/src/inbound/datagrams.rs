@@ -81,12 +81,12 @@ impl DatagramHandler {
     }
 
     pub(crate) async fn run(&self) {
-        self.routes.direct.run(|radio, index| self.listen(radio, index).boxed()).await;
+        self.routes.direct.run(|port, index| self.listen(port, index).boxed()).await;
     }
 
-    async fn listen(&self, radio: Arc<DirectSocket>, index: usize) {
+    async fn listen(&self, port: Arc<DirectSocket>, index: usize) {
         let Routes { context, direct, direct_files, .. } = &*self.routes;
-        let Some(socket) = radio.sockets().nth(index) else { return };
+        let Some(socket) = port.sockets().nth(index) else { return };
         let (mut buffer, mut loss) = (vec![0; MAX_DATAGRAM], direct.simulated_loss());
         loop {
             // An error is about one datagram: Windows tells so of an earlier one that found no port.
@@ -96,18 +96,18 @@ impl DatagramHandler {
                 _ if loss.strikes() => {}
                 Ok((Datagram::Transfer(id, step), _)) => direct_files.serve(id, step, from),
                 Ok((Datagram::Presence { user, name, state }, _)) => {
-                    direct.hear_presence(&radio, &user, &name, state, from).await
+                    direct.hear_presence(&port, &user, &name, state, from).await
                 }
                 Ok((datagram, data)) => {
                     let Some(key) = key_of(&datagram).filter(|key| key.0 != context.written.user) else {
                         continue;
                     };
-                    direct.record(&radio, octets, from);
+                    direct.record(&port, octets, from);
                     if let Some(arrival) = self.read(datagram, data) {
                         self.take(key, arrival, length, from).await;
                     }
                 }
-                Err(_) if Protocol::of(octets) == Some(Protocol::Monp) => direct.record(&radio, octets, from),
+                Err(_) if Protocol::of(octets) == Some(Protocol::Monp) => direct.record(&port, octets, from),
                 Err(_) => {}
             }
         }

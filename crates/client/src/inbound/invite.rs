@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use mcdata_gate::Opened;
 use mcdata_transport::{
-    call::{self, Broken, Call, Side},
+    call::{self, Call, CallError, Side},
     msrp::{MAX_MESSAGE, Opening},
     sip::{Connection, Incoming, Refresher, Response, SessionTimer},
 };
@@ -48,7 +48,10 @@ pub(crate) struct Ringing {
 
 impl Ringing {
     /// The permit keeps the call counted.
-    pub(crate) async fn accept(self, max_size: Option<u64>) -> Result<(Call, OwnedSemaphorePermit), Broken> {
+    pub(crate) async fn accept(
+        self,
+        max_size: Option<u64>,
+    ) -> Result<(Call, OwnedSemaphorePermit), CallError> {
         let Self { context, incoming, offer, connection, service, place } = self;
         let opening = match Opening::active(
             connection.local_address().ip(),

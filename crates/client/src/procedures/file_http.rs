@@ -118,18 +118,18 @@ impl File {
         &self,
         context: &Context,
         target: &Target,
-        heading: &MessageHeader,
+        header: &MessageHeader,
         by_invite: bool,
     ) -> Result<Sealed, SendError> {
         let mut body =
-            target.documents(context, &heading.marks, [RequestType::OneToOneFd, RequestType::GroupFd]);
+            target.documents(context, &header.marks, [RequestType::OneToOneFd, RequestType::GroupFd]);
         if let Source::Inline(octets) = &self.source {
             body.file = Some(octets.clone());
         }
         if by_invite {
-            body.info.get_or_insert_default().indicators = asking_for(heading.marks.priority);
+            body.info.get_or_insert_default().indicators = asking_for(header.marks.priority);
         }
-        let signalling = Message::FdSignalling(heading.signalling(context, self.elements()));
+        let signalling = Message::FdSignalling(header.signalling(context, self.elements()));
         context.seal(Outgoing::content(target.group(), body).with_signalling(signalling))
     }
 }
@@ -197,18 +197,18 @@ impl Files {
     pub async fn offer(
         &self,
         target: &Target,
-        heading: &MessageHeader,
+        header: &MessageHeader,
         file: &File,
     ) -> Result<Taken, SendError> {
         let Routes { context, sip, direct_sender, .. } = &*self.routes;
         if context.is_off_network() {
-            let offer = Datagram::File(heading.signalling(context, target.name_in(file.elements())));
+            let offer = Datagram::File(header.signalling(context, target.name_in(file.elements())));
             return direct_sender.send(target, context.gate().seal_datagram(&offer)?, true).await;
         }
         sip.message(
             Service::FileDistribution,
-            heading.marks.priority,
-            file.offer(context, target, heading, false)?,
+            header.marks.priority,
+            file.offer(context, target, header, false)?,
         )
         .await
     }

@@ -5,7 +5,7 @@ use std::{io, path::Path, sync::Arc};
 use bytes::Bytes;
 use futures_util::Stream;
 use mcdata_transport::{
-    call::{Broken, Call, carry},
+    call::{Call, CallError, carry},
     sip::Response,
 };
 use mcdata_wire::{GroupId, Priority, Reason, Service, Warning, sdp::Terms};
@@ -70,17 +70,17 @@ impl LiveFiles {
     pub async fn invite(
         &self,
         target: &Target,
-        heading: &MessageHeader,
+        header: &MessageHeader,
         file: &File,
         queued: impl Fn() + Sync,
     ) -> Result<Sending, SendError> {
         let Routes { context, sip, .. } = &*self.routes;
-        let priority = heading.marks.priority;
-        let offer = file.offer(context, target, heading, true)?;
+        let priority = header.marks.priority;
+        let offer = file.offer(context, target, header, true)?;
         let terms = Terms::for_file(&file.metadata);
         let (call, response) = sip.invite(Service::FileDistribution, priority, offer, terms, &queued).await?;
         let (size, answered) = (file.metadata.size.unwrap_or_default(), Meter::default());
-        let name = Communication::File(heading.id);
+        let name = Communication::File(header.id);
         let running = Running {
             name,
             dialog: call.dialog.clone(),
@@ -90,12 +90,7 @@ impl LiveFiles {
         };
         self.communications.run(
             running,
-            Some(Transfer {
-                conversation: heading.conversation,
-                id: heading.id,
-                size,
-                done: answered.clone(),
-            }),
+            Some(Transfer { conversation: header.conversation, id: header.id, size, done: answered.clone() }),
         );
         Ok(Sending {
             context: context.clone(),
@@ -174,7 +169,7 @@ impl Invitation {
         let Self { files: LiveFiles { routes, communications }, ringing, origin, priority } = self;
         let size = expected.size.unwrap_or_default();
         let explain = |broken| match broken {
-            Broken::Transfer(error) => ReceiveError::Failed(error),
+            CallError::Transfer(error) => ReceiveError::Failed(error),
             other => match SendError::of_call(other, &routes.context) {
                 SendError::Released(cause) => ReceiveError::Released(cause),
                 error => TransferError::Interrupted(error.to_string()).into(),

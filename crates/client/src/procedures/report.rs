@@ -117,8 +117,8 @@ impl Reports {
             .sender
             .clone()
             .ok_or_else(|| SendError::Invalid("there is no sender to report to".into()))?;
-        let heading = MessageHeader { id: about.id, ..MessageHeader::new(about.conversation, None) };
-        let own = heading.signalling(context, Elements { application_metadata, ..Elements::default() });
+        let header = MessageHeader { id: about.id, ..MessageHeader::new(about.conversation, None) };
+        let own = header.signalling(context, Elements { application_metadata, ..Elements::default() });
         if context.is_off_network() {
             let datagram = match what {
                 Disposition::Text(kind) => Datagram::TextReport(Notification { kind, about: own }),

@@ -5,7 +5,7 @@ use std::{collections::VecDeque, sync::Arc};
 use chrono::{DateTime, Utc};
 use mcdata_gate::{Opened, Outgoing};
 use mcdata_transport::{
-    call::{Broken, Call, carry},
+    call::{Call, CallError, carry},
     msrp::{MAX_MESSAGE, Sender},
     sip::End,
 };
@@ -164,7 +164,7 @@ impl Sessions {
             });
             reply.send(self.texts.take(body, marks, part.octets.len()).await).await;
         };
-        let is_plain_bye = matches!(&broken, Broken::Ended(End::ByThem(bye)) if bye.reason().is_none());
+        let is_plain_bye = matches!(&broken, CallError::Ended(End::ByThem(bye)) if bye.reason().is_none());
         let cause = match SendError::of_call(broken, &self.routes.context) {
             SendError::Released(cause) => cause,
             error => Cause { by: None, reason: Some(error.to_string()).filter(|_| !is_plain_bye) },

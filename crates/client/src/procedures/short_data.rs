@@ -4,7 +4,7 @@
 use std::{sync::Arc, time::Duration};
 
 use mcdata_gate::{Data, Opened, Outgoing};
-use mcdata_transport::call::{Broken, Call, carry};
+use mcdata_transport::call::{Call, CallError, carry};
 use mcdata_wire::{
     Body, DecodeError, GroupId, MessageId, Position, Reason, Service,
     binary::{DispositionRequest, Elements, Message, Payload, Signalling, off_network::Datagram},
@@ -107,13 +107,13 @@ impl ShortData {
     pub async fn send_text(
         &self,
         target: &Target,
-        heading: &MessageHeader,
+        header: &MessageHeader,
         text: &str,
         wanted: Option<DispositionRequest>,
     ) -> Result<Taken, SendError> {
         self.send(
             target,
-            heading,
+            header,
             Payload::text(text),
             Elements { disposition_request: wanted, ..Elements::default() },
             &CancellationToken::new(),
@@ -126,7 +126,7 @@ impl ShortData {
     pub async fn send(
         &self,
         target: &Target,
-        heading: &MessageHeader,
+        header: &MessageHeader,
         payload: Payload,
         elements: Elements,
         cancel: &CancellationToken,
@@ -135,22 +135,22 @@ impl ShortData {
         if context.is_off_network() {
             let elements = target.name_in(Elements { payloads: vec![payload], ..elements });
             let sealed =
-                context.gate().seal_datagram(&Datagram::Text(heading.signalling(context, elements)))?;
+                context.gate().seal_datagram(&Datagram::Text(header.signalling(context, elements)))?;
             return direct_sender.send(target, sealed, false).await;
         }
-        let priority = heading.marks.priority;
-        let signalling = Message::SdsSignalling(heading.signalling(context, elements));
+        let priority = header.marks.priority;
+        let signalling = Message::SdsSignalling(header.signalling(context, elements));
         let seal = |body| {
             let text = Outgoing::content(target.group(), body).with_signalling(signalling.clone());
             context.seal(text.with_data(payload.clone()))
         };
         let explain = |broken| SendError::of_call(broken, context);
-        if let Some(session) = self.communications.session_for(target, &heading.marks) {
-            session.message(seal(Body::default())?).await.map_err(Broken::Transfer).map_err(explain)?;
+        if let Some(session) = self.communications.session_for(target, &header.marks) {
+            session.message(seal(Body::default())?).await.map_err(CallError::Transfer).map_err(explain)?;
             return Ok(Taken::PassedOn);
         }
         let address =
-            target.documents(context, &heading.marks, [RequestType::OneToOneSds, RequestType::GroupSds]);
+            target.documents(context, &header.marks, [RequestType::OneToOneSds, RequestType::GroupSds]);
         if payload.data.len() as u64 <= context.profile().limits.signalling() {
             match sip.message(Service::ShortData, priority, seal(address.clone())?).await {
                 // The profile need not know the network's limit.

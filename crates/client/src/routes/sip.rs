@@ -5,7 +5,7 @@ use std::sync::Arc;
 use futures_util::FutureExt;
 use mcdata_gate::Sealed;
 use mcdata_transport::{
-    call::{Broken, Call, Side},
+    call::{Call, CallError, Side},
     msrp::{Listener, Opening},
     net::Port,
     sip::{Connection, Leg, Method, Request, Response, Transport},
@@ -52,11 +52,11 @@ pub(crate) fn contact(profile: &Profile, connection: &Connection, parameters: &s
 }
 
 /// On the address that reaches the server, for one session.
-pub(crate) async fn listen(connection: &Connection) -> Result<Listener, Broken> {
+pub(crate) async fn listen(connection: &Connection) -> Result<Listener, CallError> {
     let socket = TcpListener::bind((connection.local_address().ip(), 0)).await;
     socket
         .and_then(|socket| Listener::on(Port::new(socket, None)))
-        .map_err(|error| Broken::Transfer(TransferError::Interrupted(error.to_string())))
+        .map_err(|error| CallError::Transfer(TransferError::Interrupted(error.to_string())))
 }
 
 /// Nothing reaches a client that the server has forgotten, so that is a lost link like any other.

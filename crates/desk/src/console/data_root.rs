@@ -171,7 +171,7 @@ impl DataRoot {
             Err(error) if matches!(error.kind(), io::ErrorKind::NotFound | io::ErrorKind::NotADirectory) => {
                 Default::default()
             }
-            Err(error) => (Settings::default(), vec![config_text::Mistake::new(problems::cause(&error))]),
+            Err(error) => (Settings::default(), vec![config_text::ConfigError::new(problems::cause(&error))]),
             Ok(octets) => config_text::salvage(&octets),
         };
         let what: Vec<_> = mistakes.iter().map(ToString::to_string).collect();

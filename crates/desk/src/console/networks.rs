@@ -18,10 +18,10 @@ use super::{
     review::{Histories, Review},
 };
 use crate::{
-    DataRoot, Desk, Event, Events, History, Notices, ProfileLoader, Scope, Settings, archive,
+    DataRoot, Desk, Event, Events, History, Notices, ProfileLoader, Scope, Settings,
     board::Deafness,
     files::{blocking, lane::CHOSEN_PATHS},
-    folder,
+    folder, history,
     problems::bad_profile,
     protocol::{Checkup, ProfileForm, SavedProfile},
 };
@@ -242,14 +242,14 @@ impl Networks {
 
     /// Signs out, puts a backup in the desk's folder, and signs in again, also if that has failed.
     pub(super) async fn restore(&self, backup: &Path) -> Result<(), Problem> {
-        archive::check_backup(backup).await?;
+        history::check_backup(backup).await?;
         let (_switching, desk) = (self.switching.lock().await, self.desk()?);
         let (folder, profile) = (desk.history().0.folder().to_owned(), desk.written_profile().clone());
         desk.close().await;
         desk.history().close().await;
         self.histories.show(None);
         self.update(|state| state.desk = None);
-        let restored = archive::restore(backup, &folder).await;
+        let restored = history::restore(backup, &folder).await;
         let desk = self.open_desk(&folder, profile).await?;
         self.update(|state| state.desk = Some(desk));
         restored.map(drop)

@@ -35,7 +35,7 @@ use std::{
 
 use chrono::{DateTime, Utc};
 use futures_util::{FutureExt, future::BoxFuture};
-use mcdata_client::{Client, Failure, Profile, SavedState, Secrets};
+use mcdata_client::{Client, LinkFailure, Profile, SavedState, Secrets};
 use mcdata_problem::Problem;
 use mcdata_store::{Item, ItemKey, Recipient, Store};
 use mcdata_wire::{ClientId, MessageId, Priority, UserId};
@@ -327,7 +327,7 @@ impl Desk {
         self.0.ledger.note_act(act, detail).await
     }
 
-    pub(crate) async fn try_link(&self, since: Instant) -> Result<(), Failure> {
+    pub(crate) async fn try_link(&self, since: Instant) -> Result<(), LinkFailure> {
         self.0.connection.try_link(since).await
     }
 

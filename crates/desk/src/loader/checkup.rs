@@ -2,7 +2,8 @@
 //! delivers meanwhile is kept.
 
 use mcdata_client::{
-    Address, Affiliation, Failure, NetError, Profile, Proxy, Stage, documents::FetchError, login::LoginError,
+    Address, Affiliation, LinkFailure, NetError, Profile, Proxy, Stage, documents::FetchError,
+    login::LoginError,
 };
 use mcdata_problem::{Code, Problem};
 use mcdata_wire::xml::configuration::InitialConfiguration;
@@ -141,7 +142,7 @@ impl ProfileLoader {
             let since = Instant::now();
             let desk = open(profile).await.map_err(|problem| (Step::Registration, problem))?;
             match desk.try_link(since).await {
-                Err(Failure::Login(error)) if error.needs_user() && browser != Browser::Never => {
+                Err(LinkFailure::Login(error)) if error.needs_user() && browser != Browser::Never => {
                     browser = Browser::Always
                 }
                 outcome => return report_link(&desk, outcome, progress).map(|()| desk),
@@ -167,16 +168,20 @@ fn pass_before(failed: Step, host: &str, progress: &mut Progress<'_>) {
 }
 
 /// The steps from the sign-in to the authorisation, by how far the link got.
-fn report_link(desk: &Desk, outcome: Result<(), Failure>, progress: &mut Progress<'_>) -> Result<(), Stop> {
+fn report_link(
+    desk: &Desk,
+    outcome: Result<(), LinkFailure>,
+    progress: &mut Progress<'_>,
+) -> Result<(), Stop> {
     let (profile, mut notices) = (desk.profile(), desk.notices());
     let failed = outcome.as_ref().err().map(|failure| match failure {
-        Failure::Link { error, .. } => step_of(&joining::net_error(error)),
-        Failure::OffNetwork(..) => Step::Connection,
-        Failure::Login(_) => Step::SignIn,
-        Failure::Protection(_) => Step::Configuration,
-        Failure::Forgotten => Step::Authorisation,
-        Failure::PasswordNeeded | Failure::WrongPassword => Step::Registration,
-        Failure::Refused(stage, _) | Failure::Unanswered(stage) => match stage {
+        LinkFailure::Link { error, .. } => step_of(&joining::net_error(error)),
+        LinkFailure::OffNetwork(..) => Step::Connection,
+        LinkFailure::Login(_) => Step::SignIn,
+        LinkFailure::Protection(_) => Step::Configuration,
+        LinkFailure::Forgotten => Step::Authorisation,
+        LinkFailure::PasswordNeeded | LinkFailure::WrongPassword => Step::Registration,
+        LinkFailure::Refused(stage, _) | LinkFailure::Unanswered(stage) => match stage {
             Stage::Registration => Step::Registration,
             Stage::Authorisation => Step::Authorisation,
             Stage::Affiliation => Step::Affiliation,

@@ -2,8 +2,8 @@
 
 use chrono::{DateTime, TimeDelta, Utc};
 use mcdata_client::{
-    Failure, LinkError, NetError, Profile, Stage, TlsFault, Trouble,
-    documents::{Fault, FetchError},
+    ClientWarning, LinkError, LinkFailure, NetError, Profile, Stage, TlsFault,
+    documents::{DocumentError, FetchError},
     login::LoginError,
     rights::Demand,
 };
@@ -52,16 +52,16 @@ pub(crate) fn net_error(error: &LinkError) -> NetError {
     }
 }
 
-pub(crate) fn link(failure: &Failure, profile: &Profile) -> Problem {
+pub(crate) fn link(failure: &LinkFailure, profile: &Profile) -> Problem {
     match failure {
-        Failure::Link { proxy, error } => {
+        LinkFailure::Link { proxy, error } => {
             unreachable(&format!("the server at {}", proxy.address()), &net_error(error))
         }
-        Failure::Forgotten => Problem::new(
+        LinkFailure::Forgotten => Problem::new(
             Code::Unreachable,
             "The server had forgotten this desk, as after a restart. Alerts may have been missed.",
         ),
-        Failure::Unanswered(stage) => {
+        LinkFailure::Unanswered(stage) => {
             let what = match stage {
                 Stage::Registration => {
                     "The registration was not answered. Check the proxy's address, and that it is running."
@@ -72,37 +72,37 @@ pub(crate) fn link(failure: &Failure, profile: &Profile) -> Problem {
             };
             Problem::new(Code::Unreachable, what)
         }
-        Failure::Refused(_, refusal) if let Some(pause) = refusal.retry_after => Problem {
+        LinkFailure::Refused(_, refusal) if let Some(pause) = refusal.retry_after => Problem {
             message: format!(
                 "The server will not take this desk just now, and says to wait {} s. It then signs in again by itself.",
                 pause.as_secs()
             ),
             ..refused(refusal)
         },
-        Failure::Refused(_, refusal) if refusal.status == 404 && refusal.warning.is_none() => Problem {
+        LinkFailure::Refused(_, refusal) if refusal.status == 404 && refusal.warning.is_none() => Problem {
             message: format!(
                 "The network does not know {} or {}. Check `server` and `user` in your profile.",
                 profile.server, profile.user
             ),
             ..refused(refusal)
         },
-        Failure::Refused(_, refusal) => refused(refusal),
-        Failure::OffNetwork(address, reason) => Problem::new(
+        LinkFailure::Refused(_, refusal) => refused(refusal),
+        LinkFailure::OffNetwork(address, reason) => Problem::new(
             Code::CannotListen,
             format!(
                 "Cannot listen off-network on {address}: {reason}. Close what has that port, or change `[off_network]` in your profile."
             ),
         ),
-        Failure::PasswordNeeded => Problem::new(
+        LinkFailure::PasswordNeeded => Problem::new(
             Code::PasswordNeeded,
             "The network asks for a SIP password. Your administrator has it.",
         ),
-        Failure::WrongPassword => Problem::new(
+        LinkFailure::WrongPassword => Problem::new(
             Code::WrongPassword,
             "The network did not accept the SIP password. It is not tried again by itself, so that the account is not locked.",
         ),
-        Failure::Login(error) => login(error),
-        Failure::Protection(demand) => {
+        LinkFailure::Login(error) => login(error),
+        LinkFailure::Protection(demand) => {
             let (how, advice) = match demand {
                 Demand::Stated => (
                     "demands signed or encrypted signalling",
@@ -175,8 +175,8 @@ pub(crate) fn address(error: &FetchError) -> Problem {
 }
 
 /// A server that is down fails every document for one reason, which is said once.
-fn documents(faults: &[&Fault]) -> Option<Problem> {
-    let Fault { document, error, .. } = faults.first()?;
+fn documents(faults: &[&DocumentError]) -> Option<Problem> {
+    let DocumentError { document, error, .. } = faults.first()?;
     let others = match faults.len() - 1 {
         0 => String::new(),
         1 => " Neither can one more document.".to_owned(),
@@ -193,27 +193,27 @@ fn documents(faults: &[&Fault]) -> Option<Problem> {
     Some(Problem::new(Code::BadDocument, sentence))
 }
 
-pub(crate) fn troubles(troubles: &[Trouble], needs_sign_in: bool) -> Vec<Problem> {
+pub(crate) fn warnings(warnings: &[ClientWarning], needs_sign_in: bool) -> Vec<Problem> {
     let (mut problems, mut faults) = (Vec::new(), Vec::new());
-    for trouble in troubles {
+    for trouble in warnings {
         match trouble {
             // That is the sign-in's trouble, and is told as such.
-            Trouble::Document(Fault { error: FetchError::Refused(401), .. }) if needs_sign_in => {}
-            Trouble::Document(fault) => faults.push(fault),
-            Trouble::Clock(ahead) => problems.push(clock(*ahead)),
-            Trouble::NoMulticast(reason) => problems.push(Problem::new(
+            ClientWarning::Document(DocumentError { error: FetchError::Refused(401), .. }) if needs_sign_in => {}
+            ClientWarning::Document(fault) => faults.push(fault),
+            ClientWarning::Clock(ahead) => problems.push(clock(*ahead)),
+            ClientWarning::NoMulticast(reason) => problems.push(Problem::new(
                 Code::NoMulticast,
                 format!("Multicast is not available: {reason}. The console uses unicast instead. Off-network, that reaches only the peers in your profile and those who have called this desk."),
             )),
-            Trouble::Overrun => problems.push(Problem::new(
+            ClientWarning::Overrun => problems.push(Problem::new(
                 Code::Overrun,
                 "More is arriving than this desk can store, so it has refused some texts and reports. Calls for help still ring.",
             )),
-            Trouble::NoKeyring => problems.push(Problem::new(
+            ClientWarning::NoKeyring => problems.push(Problem::new(
                 Code::NoKeyring,
                 "No keyring is available, so your sign-in is kept in memory only. You will have to sign in at the next start.",
             )),
-            Trouble::Renewal(error) => {
+            ClientWarning::Renewal(error) => {
                 let Problem { code, message, .. } = login(error);
                 let code = if error.needs_user() { code } else { Code::RenewalFailed };
                 problems.push(Problem::new(code, format!("The link will be lost when its token runs out. {message}")));

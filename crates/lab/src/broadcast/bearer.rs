@@ -39,7 +39,7 @@ pub(crate) struct Bearer {
 
 pub(crate) struct State {
     pub(crate) phase: Phase,
-    pub(crate) trouble: Option<Trouble>,
+    pub(crate) trouble: Option<BearerFault>,
     /// Set while it is announced.
     pub(crate) channels: Option<Channels>,
     pub(crate) used_at: Instant,
@@ -61,7 +61,7 @@ pub(crate) enum Phase {
 
 /// What the radio does to a bearer. The server learns of it only from its listeners.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Trouble {
+pub(crate) enum BearerFault {
     Lost,
     Suspending,
 }
@@ -141,8 +141,8 @@ impl Bearer {
         state.channels.take().inspect(|it| it.media.mute(true)).is_some()
     }
 
-    pub(crate) fn set_trouble(&self, trouble: Option<Trouble>) {
-        let (mut state, is_lost) = (self.state(), trouble == Some(Trouble::Lost));
+    pub(crate) fn set_trouble(&self, trouble: Option<BearerFault>) {
+        let (mut state, is_lost) = (self.state(), trouble == Some(BearerFault::Lost));
         state.trouble = trouble.filter(|_| state.channels.is_some());
         if let Some(Channels { control, media }) = &state.channels {
             media.mute(is_lost);
@@ -190,9 +190,9 @@ impl Bearer {
             let state = self.state();
             (state.channels.clone().filter(|_| state.phase == Phase::OnAir), state.trouble)
         };
-        let heard = self.tmgis().filter(|&it| it != self.tmgi || trouble != Some(Trouble::Lost));
+        let heard = self.tmgis().filter(|&it| it != self.tmgi || trouble != Some(BearerFault::Lost));
         let pilot = |bearer| {
-            Control::Pilot(Pilot { bearer, is_suspending: trouble == Some(Trouble::Suspending), loss })
+            Control::Pilot(Pilot { bearer, is_suspending: trouble == Some(BearerFault::Suspending), loss })
                 .encode()
         };
         if let Some(channels) = channels {

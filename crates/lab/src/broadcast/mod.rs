@@ -16,7 +16,7 @@ use mcdata_wire::mbms::control::SimulatedLoss;
 use parking_lot::Mutex;
 
 pub(crate) use self::{
-    bearer::{Bearer, Phase, QCI, Trouble},
+    bearer::{Bearer, BearerFault, Phase, QCI},
     plan::Plan,
 };
 

@@ -2,7 +2,7 @@
 
 use std::{collections::HashSet, time::Duration};
 
-use mcdata_client::config_text::{self, Mistake};
+use mcdata_client::config_text::{self, ConfigError};
 use mcdata_steering::{BearerStart, BroadcastMethod};
 use mcdata_wire::Position;
 use serde::Deserialize;
@@ -51,13 +51,13 @@ pub(crate) struct Area {
 pub(crate) struct ServiceArea(pub(crate) u16);
 
 impl TryFrom<String> for ServiceArea {
-    type Error = Mistake;
+    type Error = ConfigError;
 
-    fn try_from(text: String) -> Result<Self, Mistake> {
+    fn try_from(text: String) -> Result<Self, ConfigError> {
         let number = text.to_ascii_uppercase().strip_prefix("SAI-").and_then(|digits| digits.parse().ok());
         number
             .map(Self)
-            .ok_or_else(|| Mistake::new(format!("{text:?} is not a service area, such as SAI-101")))
+            .ok_or_else(|| ConfigError::new(format!("{text:?} is not a service area, such as SAI-101")))
     }
 }
 
@@ -95,7 +95,7 @@ impl Plan {
         Self { method: BroadcastMethod::Off, ..Self::default() }
     }
 
-    pub(crate) fn check(&self) -> Result<(), Mistake> {
+    pub(crate) fn check(&self) -> Result<(), ConfigError> {
         let areas = || self.areas.iter();
         let is_sound = |area: &Area| match (area.centre, area.kilometres) {
             (Some(centre), Some(kilometres)) => Position::new(centre).is_some() && kilometres > 0.0,
@@ -122,7 +122,7 @@ impl Plan {
                 "a cell is ECGI- and hex digits, such as ECGI-00F1100000101",
             ),
         ];
-        checks.into_iter().find(|check| !check.0).map_or(Ok(()), |check| Err(Mistake::new(check.1)))
+        checks.into_iter().find(|check| !check.0).map_or(Ok(()), |check| Err(ConfigError::new(check.1)))
     }
 }
 

@@ -7,12 +7,11 @@ use mcdata_steering::{Congestion, Fault};
 use mcdata_wire::{Body, Priority, UserId};
 use tokio::time::sleep;
 
-use super::{
-    Caller, Delivery, Server,
-    audience::Audience,
-    dispatch,
-    distribution::Distribution,
+use crate::server::{
+    Caller, Delivery, Server, dispatch,
+    files::distribution::Distribution,
     refusal::{self, Refused},
+    relaying::audience::Audience,
 };
 
 const MAX_QUEUED: usize = 1000;
@@ -23,7 +22,7 @@ const NO_CAPACITY: &str = "lack of capacity";
 type Start = Box<dyn FnOnce(&Arc<Server>) -> Vec<Delivery> + Send>;
 
 /// A request for a turn. Only a file takes a place, and keeps it for as long as it runs.
-pub(super) struct Claim {
+pub(crate) struct Claim {
     pub(super) user: UserId,
     pub(super) priority: Priority,
     pub(super) requested: u8,

@@ -9,9 +9,9 @@ use mcdata_wire::{
     xml::{Indicators, Info, Topic},
 };
 
-use super::{
+use crate::server::{
     Caller, Delivery, Server,
-    peer::Peer,
+    clients::peer::Peer,
     refusal::{self, Refused},
 };
 

@@ -7,9 +7,10 @@ use mcdata_transport::sip::{Incoming, Method, Response};
 use mcdata_wire::{UserId, header};
 use tokio::time::sleep;
 
-use super::{
-    Server, dispatch,
-    peer::Peer,
+use crate::server::{
+    Server,
+    clients::peer::Peer,
+    dispatch,
     refusal::{self, Refused},
 };
 

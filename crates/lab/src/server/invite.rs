@@ -7,7 +7,7 @@ use std::{
 
 use mcdata_gate::hop;
 use mcdata_transport::{
-    call::{self, Broken, Call, INFO_PACKAGE, Side, carry},
+    call::{self, Call, CallError, INFO_PACKAGE, Side, carry},
     msrp::{MAX_MESSAGE, Opening},
     sip::{Dialog, Incoming, Method, Refresher, Request, SessionTimer},
 };
@@ -21,22 +21,24 @@ use mcdata_wire::{
 };
 use tokio::time::timeout;
 
-use super::{
+use crate::server::{
     Caller, Server,
-    audience::{self, Audience, Rules, TEXT},
     capacity::Claim,
+    clients::peer::Peer,
     dispatch,
-    mail::StoredMessage,
-    peer::Peer,
     refusal::{self, Refused, Remark},
-    relay::Plane,
+    relaying::{
+        audience::{self, Audience, Rules, TEXT},
+        mail::StoredMessage,
+        relay::Plane,
+    },
     sessions::Session,
 };
 
 const LONG_TEXT_TIMEOUT: Duration = Duration::from_secs(60);
 
 /// An INVITE that has passed the checks that all must.
-pub(super) struct Invite {
+pub(crate) struct Invite {
     pub(super) sender: Caller,
     pub(super) service: Service,
     pub(super) body: Body,
@@ -92,7 +94,7 @@ impl Server {
         incoming: Incoming,
         remark: Option<Remark>,
         max_size: Option<u64>,
-    ) -> Result<Call, Broken> {
+    ) -> Result<Call, CallError> {
         let opening = Opening::passive(&self.media, &invite.offer, max_size);
         let side =
             Side { connection: &invite.sender.peer.connection, contact: self.focus(invite.service), opening };
@@ -120,14 +122,14 @@ impl Server {
     pub(super) async fn call(
         &self,
         peer: &Peer,
-        letter: &StoredMessage,
+        stored: &StoredMessage,
         terms: Terms,
-    ) -> Result<Call, Broken> {
-        let addressed = self.addressed(peer, Method::Invite, letter.service, letter.priority, &letter.body);
-        let (invite, body) = addressed.ok_or(Broken::Refused(self.refusal(refusal::UNKNOWN_USER)))?;
+    ) -> Result<Call, CallError> {
+        let addressed = self.addressed(peer, Method::Invite, stored.service, stored.priority, &stored.body);
+        let (invite, body) = addressed.ok_or(CallError::Refused(self.refusal(refusal::UNKNOWN_USER)))?;
         let side = Side {
             connection: &peer.connection,
-            contact: self.focus(letter.service),
+            contact: self.focus(stored.service),
             opening: Opening::offering(&self.media, terms),
         };
         Ok(side.place(invite, hop::seal(body), |_| {}).await?.0)

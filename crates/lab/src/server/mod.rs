@@ -3,35 +3,18 @@
 //! From a client that comes through no SIP core, it takes the P-Preferred headers for the P-Asserted ones, once it has checked
 //! them against what was registered on the same connection.
 
-mod audience;
-mod bearer_orders;
-mod bearers;
+mod broadcast;
 mod capacity;
-mod core;
-mod deferred;
-mod delivery;
-mod digest;
-mod distribution;
-mod documents;
+mod clients;
 mod emergency;
 mod faults;
-mod file_legs;
-mod file_media;
+mod files;
 mod invite;
-mod mail;
-mod mb2;
-mod peer;
 mod priority;
 pub(crate) mod refusal;
-mod relay;
-mod release;
-mod reports;
+mod relaying;
 mod routing;
 mod sessions;
-mod sign_in;
-mod stored_reports;
-mod transmissions;
-mod user_service;
 
 use std::{collections::HashMap, sync::Arc, time::Duration};
 
@@ -49,14 +32,13 @@ use tokio::{
 
 use self::{
     capacity::Capacity,
-    delivery::Delivery,
+    clients::peer::Peer,
     emergency::GroupEmergency,
-    mail::Mailboxes,
-    peer::Peer,
     refusal::{Refused, Remark},
+    relaying::{
+        delivery::Delivery, mail::Mailboxes, stored_reports::StoredReports, transmissions::Transmissions,
+    },
     sessions::Session,
-    stored_reports::StoredReports,
-    transmissions::Transmissions,
 };
 use crate::{Tasks, broadcast::bmsc, content::Content, directory::Directory, documents::Documents};
 
@@ -80,12 +62,12 @@ pub(crate) struct Server {
     announcing: Mutex<()>,
     /// This server's service at the BM-SC.
     user_service: OnceCell<bmsc::Service>,
-    seats: mb2::Seats,
+    seats: broadcast::mb2::Seats,
 }
 
 /// The client that a request came from.
 #[derive(Clone)]
-struct Caller {
+pub(crate) struct Caller {
     peer: Arc<Peer>,
     user: UserId,
     client: ClientId,
@@ -94,7 +76,7 @@ struct Caller {
 }
 
 /// The answer to a request, and the requests that follow from it once that answer has gone.
-struct Outcome {
+pub(crate) struct Outcome {
     response: Response,
     then: Vec<Delivery>,
     work: Option<BoxFuture<'static, ()>>,

@@ -56,7 +56,7 @@ pub(crate) const NOT_RECEIVED: Refused = warn(403, 230, "the recipient may not r
 
 /// A warning that comes with a 2xx, or before it.
 #[derive(Debug, Clone, Copy)]
-pub(super) struct Remark(u16, &'static str);
+pub(crate) struct Remark(u16, &'static str);
 
 pub(super) const INFO_FOLLOWS: Remark = Remark(149, "an INFO follows");
 pub(super) const QUEUED: Remark = Remark(215, "the request is queued");

@@ -11,11 +11,11 @@ use mcdata_wire::{
     xml::RequestType,
 };
 
-use super::{
+use crate::server::{
     Caller, Outcome, Server,
-    peer::Peer,
+    clients::peer::Peer,
     refusal::{self, Refused},
-    relay::Plane,
+    relaying::relay::Plane,
 };
 
 impl Server {

@@ -6,7 +6,7 @@ use std::{sync::Arc, time::Duration};
 use futures_util::future::join_all;
 use mcdata_client::release::Cause;
 use mcdata_transport::{
-    call::{Broken, Call, carry},
+    call::{Call, CallError, carry},
     msrp::{MAX_MESSAGE, Sender},
     sip::{Dialog, End, Incoming, Method},
 };
@@ -19,19 +19,21 @@ use parking_lot::Mutex;
 use tokio::{sync::mpsc, time::timeout};
 use tokio_util::sync::CancellationToken;
 
-use super::{
+use crate::server::{
     Caller, Server,
-    audience::{Audience, SESSION},
+    clients::peer::Peer,
+    files::release::hang_up,
     invite::Invite,
-    mail::StoredMessage,
-    peer::Peer,
     refusal::Refused,
-    release::hang_up,
+    relaying::{
+        audience::{Audience, SESSION},
+        mail::StoredMessage,
+    },
 };
 
 const ANSWER_WAIT: Duration = Duration::from_secs(10);
 
-pub(super) struct Session {
+pub(crate) struct Session {
     opener: Caller,
     audience: Audience,
     invitation: StoredMessage,
@@ -227,10 +229,10 @@ impl Server {
     }
 
     /// A session ends with its opener, or when one member or none is left (13.2.2.2.4).
-    async fn leave(&self, session: &Arc<Session>, member: &Caller, how: &Broken) {
+    async fn leave(&self, session: &Arc<Session>, member: &Caller, how: &CallError) {
         if Arc::ptr_eq(&member.peer, &session.opener.peer) || session.members.lock().len() <= 1 {
             let reason = match how {
-                Broken::Ended(End::ByThem(bye)) => {
+                CallError::Ended(End::ByThem(bye)) => {
                     bye.reason().filter(|it| it.is_release()).map(|it| it.text)
                 }
                 _ => None,

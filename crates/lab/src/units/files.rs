@@ -131,21 +131,21 @@ impl Unit {
         uploaded
     }
 
-    pub(super) async fn send_photo(&self, group: &GroupId, heading: &MessageHeader) -> Outcome {
+    pub(super) async fn send_photo(&self, group: &GroupId, header: &MessageHeader) -> Outcome {
         let file = describe(PHOTO_NAME, "image/jpeg", PHOTO, Source::Url(self.upload(group, PHOTO).await?));
-        Ok(self.client.files.offer(&Target::Group(group.clone()), heading, &file).await.map(drop)?)
+        Ok(self.client.files.offer(&Target::Group(group.clone()), header, &file).await.map(drop)?)
     }
 
-    pub(super) async fn send_photo_directly(&self, target: &Target, heading: &MessageHeader) -> Outcome {
+    pub(super) async fn send_photo_directly(&self, target: &Target, header: &MessageHeader) -> Outcome {
         let path = self.field.folder.join(format!("{}.jpg", self.client.profile().user.user_part()));
         if !path.exists() {
             tokio::fs::write(&path, PHOTO).await?;
         }
-        self.client.files.share(heading.id, target.group(), path, DateTime::<Utc>::MAX_UTC);
+        self.client.files.share(header.id, target.group(), path, DateTime::<Utc>::MAX_UTC);
         Ok(self
             .client
             .files
-            .offer(target, heading, &describe(PHOTO_NAME, "image/jpeg", PHOTO, Source::Direct))
+            .offer(target, header, &describe(PHOTO_NAME, "image/jpeg", PHOTO, Source::Direct))
             .await
             .map(drop)?)
     }
@@ -154,7 +154,7 @@ impl Unit {
     pub(super) async fn send_recording(
         self: &Arc<Self>,
         group: &GroupId,
-        heading: &MessageHeader,
+        header: &MessageHeader,
         via: LabPath,
     ) -> Outcome {
         let (octets, target) = (PIECE.repeat(PIECES), Target::Group(group.clone()));
@@ -165,14 +165,14 @@ impl Unit {
             &octets,
             url.clone().map_or(Source::Media, Source::Url),
         );
-        let MessageHeader { conversation, id, .. } = *heading;
+        let MessageHeader { conversation, id, .. } = *header;
         *self.recording.lock() =
             Some(Transmission { conversation, id, url, target: target.clone(), controller: None });
         if via == LabPath::Http {
-            return Ok(self.client.files.offer(&target, heading, &file).await.map(drop)?);
+            return Ok(self.client.files.offer(&target, header, &file).await.map(drop)?);
         }
         let (outgoing, unit) =
-            (self.client.live_files.invite(&target, heading, &file, || {}).await?, self.clone());
+            (self.client.live_files.invite(&target, header, &file, || {}).await?, self.clone());
         self.field.tasks.spawn(async move {
             let pieces = stream::repeat(()).then(async |()| {
                 sleep(PIECE_TIME).await;

@@ -102,16 +102,16 @@ async fn speak(unit: &Unit, group: &GroupId, conversation: ConversationId, remar
     let target = Target::Group(group.clone());
     match remark {
         Some(remark) => {
-            _ = unit.client.texts.send_text(&target, &unit.heading(conversation), remark, None).await?
+            _ = unit.client.texts.send_text(&target, &unit.header(conversation), remark, None).await?
         }
-        None => unit.send_photo(group, &unit.heading(conversation)).await?,
+        None => unit.send_photo(group, &unit.header(conversation)).await?,
     }
     let status =
         unit.client.profile().statuses.choose(&mut rand::rng()).map(|status| Payload::status(status.id));
     if let Some(status) = status.filter(|_| rand::random()) {
         unit.client
             .texts
-            .send(&target, &unit.heading(conversation), status, Elements::default(), &Default::default())
+            .send(&target, &unit.header(conversation), status, Elements::default(), &Default::default())
             .await?;
     }
     Ok(())

@@ -54,10 +54,10 @@ impl Field {
 
 impl Unit {
     async fn act(self: &Arc<Self>, action: Action, tester: &UserId) -> Outcome {
-        let (client, mut heading) = (&self.client, self.heading(ConversationId::random()));
+        let (client, mut header) = (&self.client, self.header(ConversationId::random()));
         let (target, payload) = match action {
             Action::RaiseAlert { group } => {
-                return Ok(client.alerts.raise(&group, self.position(), heading.marks.alias).await?);
+                return Ok(client.alerts.raise(&group, self.position(), header.marks.alias).await?);
             }
             Action::RaiseAdHocAlert { information } => {
                 let about = AdHoc { criteria: Some("dispatchers".to_owned()), information };
@@ -71,25 +71,25 @@ impl Unit {
                     .await?);
             }
             Action::SendPhoto { group, priority } => {
-                heading.marks.priority = priority;
-                return self.send_photo(&group, &heading).await;
+                header.marks.priority = priority;
+                return self.send_photo(&group, &header).await;
             }
-            Action::SendRecording { group, via } => return self.send_recording(&group, &heading, via).await,
+            Action::SendRecording { group, via } => return self.send_recording(&group, &header, via).await,
             Action::StartSession { group } => {
                 let target = group.map_or(Target::User(tester.clone()), Target::Group);
-                client.sessions.start(&target, &heading.marks).await?;
+                client.sessions.start(&target, &header.marks).await?;
                 (target, Payload::text("Session open. Go ahead."))
             }
             Action::SendText { group: None, priority: Priority::ImminentPeril, .. } => {
                 return Err("Imminent peril is for groups only.".into());
             }
             Action::SendText { group, text, priority } => {
-                heading.marks.priority = priority;
+                header.marks.priority = priority;
                 (group.map_or(Target::User(tester.clone()), Target::Group), Payload::text(&text))
             }
             Action::SendDirect { group, text } => {
                 let target = group.map_or(Target::User(tester.clone()), Target::Group);
-                let Some(text) = text else { return self.send_photo_directly(&target, &heading).await };
+                let Some(text) = text else { return self.send_photo_directly(&target, &header).await };
                 (target, Payload::text(&text))
             }
             Action::SendStatus { group, status } => (Target::Group(group), Payload::status(status)),
@@ -111,7 +111,7 @@ impl Unit {
         };
         Ok(client
             .texts
-            .send(&target, &heading, payload, Elements::default(), &Default::default())
+            .send(&target, &header, payload, Elements::default(), &Default::default())
             .await
             .map(drop)?)
     }

@@ -61,10 +61,10 @@ impl Unit {
     }
 
     /// A unit that has a role speaks in it.
-    pub(super) fn heading(&self, conversation: ConversationId) -> MessageHeader {
-        let mut heading = MessageHeader::new(conversation, None);
-        heading.marks.alias = self.client.profile().aliases.first().cloned();
-        heading
+    pub(super) fn header(&self, conversation: ConversationId) -> MessageHeader {
+        let mut header = MessageHeader::new(conversation, None);
+        header.marks.alias = self.client.profile().aliases.first().cloned();
+        header
     }
 
     pub(super) fn position(&self) -> Option<Position> {

@@ -15,7 +15,7 @@ use super::{Kind, Plan, plan::Request};
 /// Beyond so many that are unanswered or undelivered, a request is counted as failed and not sent.
 const MAX_OPEN: usize = 200_000;
 
-pub(super) enum Setback {
+pub(super) enum SendFailure {
     /// By the server, with its status and warning.
     Refused(String),
     Failed(String),
@@ -141,7 +141,7 @@ impl Tally {
         self.measure(request.kind, |it| it.counts.sent += 1);
         self.this_second(|it| it.sent += 1);
         if self.open.len() >= MAX_OPEN {
-            self.set_back(request.kind, &Setback::Failed("not sent, with too many open".to_owned()));
+            self.set_back(request.kind, &SendFailure::Failed("not sent, with too many open".to_owned()));
             return None;
         }
         let mut octets = *MessageId::random().octets();
@@ -151,14 +151,14 @@ impl Tally {
         Some(MessageId::from_octets(octets))
     }
 
-    fn set_back(&mut self, kind: Kind, setback: &Setback) {
+    fn set_back(&mut self, kind: Kind, setback: &SendFailure) {
         self.measure(kind, |it| match setback {
-            Setback::Refused(answer) => *it.counts.refusals.entry(answer.clone()).or_default() += 1,
-            Setback::Failed(cause) => *it.counts.failures.entry(cause.clone()).or_default() += 1,
+            SendFailure::Refused(answer) => *it.counts.refusals.entry(answer.clone()).or_default() += 1,
+            SendFailure::Failed(cause) => *it.counts.failures.entry(cause.clone()).or_default() += 1,
         });
     }
 
-    pub(super) fn answer(&mut self, id: MessageId, outcome: Result<(), Setback>) {
+    pub(super) fn answer(&mut self, id: MessageId, outcome: Result<(), SendFailure>) {
         let Some(open) = self.open.remove(&id) else { return };
         if let Err(setback) = outcome {
             return self.set_back(open.kind, &setback);
@@ -214,7 +214,7 @@ impl Tally {
             if open.is_accepted {
                 self.measure(open.kind, |it| it.counts.lost += open.awaited.len() as u64);
             } else {
-                self.set_back(open.kind, &Setback::Failed("no answer".to_owned()));
+                self.set_back(open.kind, &SendFailure::Failed("no answer".to_owned()));
             }
         }
         let counts = |it: &Measures| Counts {

@@ -20,7 +20,7 @@ use parking_lot::Mutex;
 use super::{
     Kind, Plan,
     plan::Request,
-    tally::{Setback, Tally},
+    tally::{SendFailure, Tally},
 };
 use crate::scratch;
 
@@ -60,7 +60,7 @@ pub(super) struct Unit {
     crowd: Arc<Crowd>,
 }
 
-impl From<SendError> for Setback {
+impl From<SendError> for SendFailure {
     fn from(error: SendError) -> Self {
         match error {
             SendError::Refused(Refusal { status: 408, .. }) => Self::Failed("no answer".to_owned()),
@@ -73,7 +73,7 @@ impl From<SendError> for Setback {
     }
 }
 
-impl From<TransferError> for Setback {
+impl From<TransferError> for SendFailure {
     fn from(error: TransferError) -> Self {
         match error {
             TransferError::Refused { status, .. } => Self::Refused(format!("HTTP {status}")),
@@ -160,7 +160,7 @@ impl Unit {
 
     pub(super) async fn send(self, Request { kind, target, .. }: Request, id: MessageId) {
         let (Self { client, crowd, .. }, meter) = (&self, Meter::default());
-        let heading = MessageHeader { id, ..MessageHeader::new(ConversationId::random(), None) };
+        let header = MessageHeader { id, ..MessageHeader::new(ConversationId::random(), None) };
         let file = |source| File {
             source,
             metadata: crowd.metadata.clone(),
@@ -170,15 +170,15 @@ impl Unit {
         let sending = async {
             match kind {
                 Kind::Text | Kind::Group => {
-                    _ = client.texts.send_text(&target, &heading, &crowd.text, None).await?
+                    _ = client.texts.send_text(&target, &header, &crowd.text, None).await?
                 }
                 Kind::File => {
                     let url = Box::pin(client.files.upload(None, &crowd.path, &meter)).await?;
-                    client.files.offer(&target, &heading, &file(Source::Url(url))).await?;
+                    client.files.offer(&target, &header, &file(Source::Url(url))).await?;
                 }
                 Kind::Media => {
                     let outgoing =
-                        Box::pin(client.live_files.invite(&target, &heading, &file(Source::Media), || {}))
+                        Box::pin(client.live_files.invite(&target, &header, &file(Source::Media), || {}))
                             .await?;
                     Box::pin(outgoing.send(stream::iter([Ok(crowd.content.clone())]), &meter)).await?;
                 }

@@ -14,27 +14,27 @@ use tokio::time::sleep;
 
 use super::case_run::CaseRun;
 use crate::{
-    scenario::{Act, Alert, Deed, Membership, Options, Role, Session},
+    scenario::{Act, Action, Alert, Membership, Options, Role, Session},
     scratch,
 };
 
 const POLL: Duration = Duration::from_millis(10);
 
 impl CaseRun<'_> {
-    pub(super) async fn act(&mut self, user: &str, deed: &Deed) -> Result<(), Problem> {
-        let desk = match deed.act {
+    pub(super) async fn act(&mut self, user: &str, action: &Action) -> Result<(), Problem> {
+        let desk = match action.act {
             Act::SignIn { off_network } => return self.sign_in(user, off_network).await,
             _ => self.actor(user)?.desk()?,
         };
-        let item = || self.item(&desk, deed).map_ok(|it| it.key);
+        let item = || self.item(&desk, action).map_ok(|it| it.key);
         let names = &self.names;
-        let command = match &deed.act {
+        let command = match &action.act {
             Act::SignIn { .. } | Act::SignOut => {
                 self.actor(user)?.sign_out().await;
                 return Ok(());
             }
             Act::Send { .. } | Act::SendStatus { .. } | Act::SendFile { .. } => {
-                return self.send(user, &desk, deed).await;
+                return self.send(user, &desk, action).await;
             }
             Act::SendPayload { target, text, application, metadata } => {
                 let (application, metadata) = (application.clone(), metadata.clone());
@@ -45,12 +45,12 @@ impl CaseRun<'_> {
                     metadata,
                 };
                 let id = desk.ask(Command::SendPayload(order)).await?;
-                self.names.note_sent(deed.label.as_ref(), id, ConversationId::random());
+                self.names.note_sent(action.label.as_ref(), id, ConversationId::random());
                 return Ok(());
             }
-            Act::SendRaw { .. } => return self.send_raw(&desk, deed).await,
+            Act::SendRaw { .. } => return self.send_raw(&desk, action).await,
             Act::Deferred => {
-                let id = self.id_of(deed)?;
+                let id = self.id_of(action)?;
                 let listed: Vec<Item> = desk.ask(Command::DeferredList).await?;
                 let missing = || Problem::new(Code::NotListed, "The server's list does not have that file.");
                 return listed.iter().find(|item| item.id == id).map(drop).ok_or_else(missing);
@@ -102,34 +102,34 @@ impl CaseRun<'_> {
         desk.tell(command).await
     }
 
-    fn id_of(&self, deed: &Deed) -> Result<MessageId, Problem> {
-        let sent = deed.item.as_ref().and_then(|label| self.names.sent(label));
+    fn id_of(&self, action: &Action) -> Result<MessageId, Problem> {
+        let sent = action.item.as_ref().and_then(|label| self.names.sent(label));
         sent.map(|it| it.id)
             .ok_or_else(|| Problem::new(Code::NotSent, "What this step is about was never sent."))
     }
 
     /// Waits until this desk has what the deed is about.
-    async fn item(&self, desk: &Desk, deed: &Deed) -> Result<Item, Problem> {
+    async fn item(&self, desk: &Desk, action: &Action) -> Result<Item, Problem> {
         loop {
-            match desk.history().item_with_id(self.id_of(deed)?).await? {
+            match desk.history().item_with_id(self.id_of(action)?).await? {
                 Some(item) => return Ok(item),
                 None => sleep(POLL).await,
             }
         }
     }
 
-    async fn send(&mut self, user: &str, desk: &Desk, deed: &Deed) -> Result<(), Problem> {
+    async fn send(&mut self, user: &str, desk: &Desk, action: &Action) -> Result<(), Problem> {
         let (Act::Send { options, .. } | Act::SendStatus { options, .. } | Act::SendFile { options, .. }) =
-            &deed.act
+            &action.act
         else {
             return Ok(());
         };
         let Options { target, alias, reply, no_wait, .. } = options;
         let (to, alias, priority) =
             (self.names.party(target)?, self.names.optional(alias.as_ref())?, options.priority());
-        let reply_to = if *reply { Some(self.item(desk, deed).await?.id) } else { None };
+        let reply_to = if *reply { Some(self.item(desk, action).await?.id) } else { None };
         let text = TextOrder { reply_to, priority, alias: alias.clone(), ..TextOrder::new(to.clone(), "") };
-        let command = match &deed.act {
+        let command = match &action.act {
             Act::SendFile { file, size, via, mandatory, no_report, only, available_for, .. } => {
                 let path = file.as_ref().map_or(self.fixture.server().folder().join("simulated.bin"), |it| {
                     self.scenario.folder.join(it)
@@ -159,9 +159,11 @@ impl CaseRun<'_> {
             _ => return Ok(()),
         };
         let item: Item = desk.ask(command).await?;
-        self.names.note_sent(deed.label.as_ref(), item.id, item.conversation);
+        self.names.note_sent(action.label.as_ref(), item.id, item.conversation);
         // The server answers a file on the media plane only once a recipient has, which a later step brings about.
-        if deed.refused.is_none() && (*no_wait || matches!(deed.act, Act::SendFile { via: Via::Media, .. })) {
+        if action.refused.is_none()
+            && (*no_wait || matches!(action.act, Act::SendFile { via: Via::Media, .. }))
+        {
             return Ok(());
         }
         let answer = |event: &Event| match event {
@@ -172,12 +174,12 @@ impl CaseRun<'_> {
         self.actor(user)?.claim(answer).await
     }
 
-    async fn send_raw(&mut self, desk: &Desk, deed: &Deed) -> Result<(), Problem> {
-        let Act::SendRaw { to, group, fd, signalling, payload } = &deed.act else { return Ok(()) };
+    async fn send_raw(&mut self, desk: &Desk, action: &Action) -> Result<(), Problem> {
+        let Act::SendRaw { to, group, fd, signalling, payload } = &action.act else { return Ok(()) };
         let (id, conversation) = (MessageId::random(), ConversationId::random());
         let octets = |text: &String| {
             let text =
-                self.names.fill(text, deed.item.as_ref()).replace("{new}", &format!("{conversation}{id}"));
+                self.names.fill(text, action.item.as_ref()).replace("{new}", &format!("{conversation}{id}"));
             hex::decode(
                 text.replace("{time}", &format!("{:010x}", Utc::now().timestamp())).replace([' ', '-'], ""),
             )
@@ -190,7 +192,7 @@ impl CaseRun<'_> {
             signalling: signalling.as_ref().and_then(octets),
             payload: payload.as_ref().and_then(octets),
         };
-        self.names.note_sent(deed.label.as_ref(), id, conversation);
+        self.names.note_sent(action.label.as_ref(), id, conversation);
         desk.tell(Command::SendRaw(request)).await
     }
 }

@@ -13,7 +13,7 @@ use tokio::time::{Instant, sleep, timeout};
 use super::{Stop, fixture::Fixture, in_words, names::Names};
 use crate::{
     Scenario,
-    scenario::{Case, Deed, Refusal, Step, StepKind},
+    scenario::{Action, Case, ExpectedRefusal, Step, StepKind},
 };
 
 const POLL: Duration = Duration::from_millis(50);
@@ -167,11 +167,11 @@ impl<'a> CaseRun<'a> {
 
     async fn step(&mut self, step: &Step) -> Result<(), Stop> {
         match &step.kind {
-            StepKind::Act(user, deed) => {
-                let done = timeout(self.timeout, Box::pin(self.act(user, deed)))
+            StepKind::Act(user, action) => {
+                let done = timeout(self.timeout, Box::pin(self.act(user, action)))
                     .await
                     .map_err(|_| self.silence())?;
-                judge(deed, done)
+                judge(action, done)
             }
             StepKind::Expect(user, expectation) => self.expect(user, expectation).await,
             StepKind::Wait(time) => {
@@ -248,13 +248,14 @@ impl<'a> CaseRun<'a> {
     }
 }
 
-fn judge(deed: &Deed, done: Result<(), Problem>) -> Result<(), Stop> {
-    let failed = |refusal: &Refusal, got| Err(Stop::Failed { expected: refusal.to_string(), got: vec![got] });
-    match (&deed.refused, done) {
+fn judge(action: &Action, done: Result<(), Problem>) -> Result<(), Stop> {
+    let failed =
+        |refusal: &ExpectedRefusal, got| Err(Stop::Failed { expected: refusal.to_string(), got: vec![got] });
+    match (&action.refused, done) {
         (None, done) => Ok(done?),
         (Some(refusal), Ok(())) => failed(refusal, "that it succeeded".to_owned()),
         (Some(refusal), Err(problem)) if refusal.is(&problem) => Ok(()),
-        (Some(Refusal::Answer { .. }), Err(Problem { code, sip_status: None, .. }))
+        (Some(ExpectedRefusal::Answer { .. }), Err(Problem { code, sip_status: None, .. }))
             if code.is_ruled_out() =>
         {
             Err(Stop::Skipped("The network's documents forbid it, so the server was not asked.".to_owned()))

@@ -6,7 +6,7 @@ use std::{
     path::{Path, PathBuf},
 };
 
-use mcdata_client::config_text::{self, Mistake};
+use mcdata_client::config_text::{self, ConfigError};
 use mcdata_desk::{Code, Draft, GroupId, Problem, Profile, ProfileLoader, Secrets};
 use mcdata_lab::{Lab, Network};
 use mcdata_trace::Trace;
@@ -21,7 +21,7 @@ use crate::{
     scratch,
 };
 
-pub enum Venue {
+pub enum Target {
     /// A new lab for each case, from this network file.
     BuiltIn(Table),
     Server(Box<Server>),
@@ -126,11 +126,11 @@ fn with_settings<'a, T>(
     mut table: Table,
     settings: impl Iterator<Item = &'a Setting>,
     fill: impl Fn(&str) -> String,
-    read: impl Fn(&[u8]) -> Result<T, Mistake>,
-) -> Result<T, Mistake> {
+    read: impl Fn(&[u8]) -> Result<T, ConfigError>,
+) -> Result<T, ConfigError> {
     let mut result = read(table.to_string().as_bytes());
     for Setting { line, text } in settings {
-        let at_line = |mistake| Mistake { line: Some(*line), ..mistake };
+        let at_line = |mistake| ConfigError { line: Some(*line), ..mistake };
         merge(&mut table, config_text::parse(fill(text).as_bytes()).map_err(at_line)?);
         result = Ok(read(table.to_string().as_bytes()).map_err(at_line)?);
     }
@@ -138,7 +138,7 @@ fn with_settings<'a, T>(
 }
 
 /// The network, with any users and groups of the scenario that it lacks.
-fn network(mut table: Table, scenario: &Scenario, case: &Case) -> Result<Network, Mistake> {
+fn network(mut table: Table, scenario: &Scenario, case: &Case) -> Result<Network, ConfigError> {
     let ids = |key| -> Vec<GroupId> {
         let entries = table.get(key).and_then(Value::as_array).into_iter().flatten();
         entries.filter_map(|entry| entry.get("id")?.as_str()?.parse().ok()).collect()
@@ -161,7 +161,7 @@ fn network(mut table: Table, scenario: &Scenario, case: &Case) -> Result<Network
     with_settings(table, case.lab.iter(), str::to_owned, Network::parse)
 }
 
-fn tweaked(draft: &Draft, user: &str, case: &Case) -> Result<Draft, Mistake> {
+fn tweaked(draft: &Draft, user: &str, case: &Case) -> Result<Draft, ConfigError> {
     let settings = case.profiles.iter().filter(|it| it.0 == user).map(|it| &it.1);
     let proxy = draft.proxy.as_ref().map(ToString::to_string).unwrap_or_default();
     let web = draft.content_url.as_ref().map(|it| it.origin().ascii_serialization()).unwrap_or_default();
@@ -172,12 +172,12 @@ fn tweaked(draft: &Draft, user: &str, case: &Case) -> Result<Draft, Mistake> {
     Ok(tweaked)
 }
 
-impl Venue {
-    pub fn built_in(network: &[u8]) -> Result<Self, Mistake> {
+impl Target {
+    pub fn built_in(network: &[u8]) -> Result<Self, ConfigError> {
         Network::parse(network).and_then(|_| config_text::parse(network)).map(Self::BuiltIn)
     }
 
-    pub(super) fn check(&self, scenario: &Scenario, case: &Case) -> Result<(), Mistake> {
+    pub(super) fn check(&self, scenario: &Scenario, case: &Case) -> Result<(), ConfigError> {
         if let Self::BuiltIn(table) = self {
             network(table.clone(), scenario, case)?;
         }
@@ -191,14 +191,14 @@ fn unusable(error: impl ToString) -> Problem {
 }
 
 impl<'a> Fixture<'a> {
-    pub(super) async fn set(venue: &'a Venue, scenario: &Scenario, case: &Case) -> Result<Self, Stop> {
-        let table = match venue {
-            Venue::Server(server) => {
+    pub(super) async fn set(target: &'a Target, scenario: &Scenario, case: &Case) -> Result<Self, Stop> {
+        let table = match target {
+            Target::Server(server) => {
                 return server
                     .reason_to_skip(case)
                     .map_or(Ok(Self::Given(server)), |it| Err(Stop::Skipped(it)));
             }
-            Venue::BuiltIn(table) => table.clone(),
+            Target::BuiltIn(table) => table.clone(),
         };
         let folder = scratch::folder()?;
         let network = network(table, scenario, case).map_err(unusable)?;

@@ -9,7 +9,7 @@ mod names;
 use std::{sync::Arc, time::Duration};
 
 use futures_util::{Stream, StreamExt, stream};
-use mcdata_client::config_text::Mistake;
+use mcdata_client::config_text::ConfigError;
 use mcdata_desk::{CaseFailure, CaseReport, CaseState, Problem};
 use mcdata_steering::StandingFault;
 use mcdata_trace::Trace;
@@ -19,7 +19,7 @@ use tokio_util::task::TaskTracker;
 use self::{case_run::CaseRun, fixture::Fixture};
 use crate::{Scenario, scenario::Case};
 
-pub use self::fixture::{Server, Venue};
+pub use self::fixture::{Server, Target};
 
 /// On labs of their own. On one server, cases go one by one.
 const AT_ONCE: usize = 4;
@@ -27,7 +27,7 @@ const USUAL_TIMEOUT: Duration = Duration::from_secs(10);
 
 pub struct Runner {
     scenarios: Vec<Arc<Scenario>>,
-    venue: Venue,
+    target: Target,
     /// Switched on in every case.
     pub fault: Option<StandingFault>,
     /// For each step of a case that states none.
@@ -53,8 +53,8 @@ fn in_words(Problem { code, message, sip_status, warning, .. }: &Problem) -> Str
 }
 
 impl Runner {
-    pub fn new(scenarios: Vec<Arc<Scenario>>, venue: Venue) -> Self {
-        Self { scenarios, venue, fault: None, timeout: None, playing: TaskTracker::new() }
+    pub fn new(scenarios: Vec<Arc<Scenario>>, target: Target) -> Self {
+        Self { scenarios, target, fault: None, timeout: None, playing: TaskTracker::new() }
     }
 
     /// Waits until the cases that have begun have ended.
@@ -73,9 +73,9 @@ impl Runner {
     }
 
     /// The mistakes in `lab` and `profile` lines, each with its file.
-    pub fn mistakes(&self) -> Vec<(String, Mistake)> {
+    pub fn mistakes(&self) -> Vec<(String, ConfigError)> {
         let of_case = |(scenario, case): (&Scenario, _)| {
-            Some((scenario.file.clone(), self.venue.check(scenario, case).err()?))
+            Some((scenario.file.clone(), self.target.check(scenario, case).err()?))
         };
         self.all().filter_map(of_case).collect()
     }
@@ -83,7 +83,7 @@ impl Runner {
     /// Gives these cases in order, as they end. One that has begun is played out even if the stream is dropped, so that
     /// it leaves no alert or fault behind.
     pub fn run(self: Arc<Self>, places: Vec<usize>) -> impl Stream<Item = (usize, CaseReport, Trace)> + Send {
-        let at_once = if let Venue::BuiltIn(_) = self.venue { AT_ONCE } else { 1 };
+        let at_once = if let Target::BuiltIn(_) = self.target { AT_ONCE } else { 1 };
         let playing = stream::iter(places).map(move |place| {
             let runner = self.clone();
             self.playing.spawn(async move { Box::pin(runner.case_run(place)).await })
@@ -96,7 +96,7 @@ impl Runner {
     async fn case_run(&self, place: usize) -> Option<(usize, CaseReport, Trace)> {
         let (scenario, case) = self.all().nth(place)?;
         let (mut report, trace, start) = (case.report(&scenario.file), Trace::recording(), Instant::now());
-        let played = match Fixture::set(&self.venue, scenario, case).await {
+        let played = match Fixture::set(&self.target, scenario, case).await {
             Ok(fixture) => {
                 let timeout = case.timeout.or(self.timeout).unwrap_or(USUAL_TIMEOUT);
                 CaseRun::new(&fixture, scenario, case, trace.clone(), timeout)

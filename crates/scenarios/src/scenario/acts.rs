@@ -6,7 +6,7 @@ use clap::{Args, Parser, Subcommand};
 use mcdata_desk::{Priority, Via, Wanted};
 
 use super::{
-    Refusal,
+    ExpectedRefusal,
     values::{octets, word},
 };
 
@@ -14,11 +14,11 @@ use super::{
 const MAX_MADE_FILE: i64 = 256 << 20;
 
 #[derive(Debug, Parser)]
-pub(crate) struct Deed {
+pub(crate) struct Action {
     #[command(subcommand)]
     pub(crate) act: Act,
     #[arg(long, global = true)]
-    pub(crate) refused: Option<Refusal>,
+    pub(crate) refused: Option<ExpectedRefusal>,
     /// A name for what is sent.
     #[arg(long = "as", global = true, value_name = "LABEL")]
     pub(crate) label: Option<String>,
@@ -178,7 +178,7 @@ pub(crate) enum Session {
     End(Target),
 }
 
-impl Deed {
+impl Action {
     /// The users, groups and aliases that it mentions.
     pub(super) fn names(&self) -> Vec<&String> {
         match &self.act {

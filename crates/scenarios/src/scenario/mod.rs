@@ -8,14 +8,14 @@ mod values;
 
 use std::{path::PathBuf, time::Duration};
 
-use mcdata_client::config_text::Mistake;
+use mcdata_client::config_text::ConfigError;
 use mcdata_desk::{CaseReport, CaseState};
 use mcdata_steering::{BroadcastOrder, Fault, Reach};
 
 pub(crate) use self::{
-    acts::{Act, Alert, Deed, Membership, Options, Role, Session, Target},
+    acts::{Act, Action, Alert, Membership, Options, Role, Session, Target},
     expectation::{Condition, Expectation, Manner, Subject, quoted},
-    refusal::Refusal,
+    refusal::ExpectedRefusal,
 };
 pub use self::{
     read::parse_fault,
@@ -66,7 +66,7 @@ pub(crate) struct Step {
 
 #[derive(Debug)]
 pub(crate) enum StepKind {
-    Act(String, Box<Deed>),
+    Act(String, Box<Action>),
     Expect(String, Expectation),
     Wait(Duration),
     /// With none, those that the case has switched on go off.
@@ -80,7 +80,7 @@ pub(crate) enum StepKind {
 
 impl Scenario {
     /// Gives every mistake, each with its line.
-    pub fn read(file: &str, folder: PathBuf, octets: &[u8]) -> Result<Self, Vec<Mistake>> {
+    pub fn read(file: &str, folder: PathBuf, octets: &[u8]) -> Result<Self, Vec<ConfigError>> {
         read::scenario(Self { file: file.to_owned(), folder, ..Self::default() }, octets)
     }
 }
@@ -89,7 +89,7 @@ impl Case {
     /// Each once, with whether the case signs them in itself.
     pub(crate) fn actors(&self) -> Vec<(&str, bool)> {
         let acting = self.steps.iter().filter_map(|step| match &step.kind {
-            StepKind::Act(user, deed) => Some((user.as_str(), matches!(deed.act, Act::SignIn { .. }))),
+            StepKind::Act(user, action) => Some((user.as_str(), matches!(action.act, Act::SignIn { .. }))),
             StepKind::Expect(user, _) => Some((user.as_str(), false)),
             _ => None,
         });

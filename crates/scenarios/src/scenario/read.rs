@@ -1,11 +1,11 @@
 //! Reads a scenario line by line, and finds every mistake that can be found before anything is sent.
 
 use clap::Parser;
-use mcdata_client::config_text::{self, Mistake};
+use mcdata_client::config_text::{self, ConfigError};
 use mcdata_desk::{GroupId, UserId};
 use mcdata_steering::{BroadcastOrder, Fault, Reach, StandingFault};
 
-use super::{Act, Case, Deed, Expectation, Scenario, Setting, Step, StepKind, seconds};
+use super::{Act, Action, Case, Expectation, Scenario, Setting, Step, StepKind, seconds};
 
 const KEYWORDS: [&str; 13] = [
     "users",
@@ -85,22 +85,22 @@ pub fn parse_fault(text: &str) -> Result<StandingFault, String> {
     })
 }
 
-pub(super) fn scenario(scenario: Scenario, octets: &[u8]) -> Result<Scenario, Vec<Mistake>> {
+pub(super) fn scenario(scenario: Scenario, octets: &[u8]) -> Result<Scenario, Vec<ConfigError>> {
     let text = config_text::read_pasted(octets).map_err(|mistake| vec![mistake])?;
     let (mut reading, mut mistakes) = (Reading { scenario, labels: Vec::new() }, Vec::new());
     for (line, text) in
         (1..).zip(text.lines().map(str::trim)).filter(|(_, it)| !it.is_empty() && !it.starts_with('#'))
     {
-        mistakes.extend(reading.line(line, text).err().map(|what| Mistake { line: Some(line), what }));
+        mistakes.extend(reading.line(line, text).err().map(|what| ConfigError { line: Some(line), what }));
     }
     let Reading { scenario, .. } = reading;
     if mistakes.is_empty() {
         let idle = scenario.cases.iter().filter(|case| case.actors().is_empty());
-        mistakes.extend(idle.map(|case| Mistake {
+        mistakes.extend(idle.map(|case| ConfigError {
             line: Some(case.line),
             what: "no user does anything in this case".to_owned(),
         }));
-        mistakes.extend(scenario.cases.is_empty().then(|| Mistake::new("it has no `case` line")));
+        mistakes.extend(scenario.cases.is_empty().then(|| ConfigError::new("it has no `case` line")));
     }
     if mistakes.is_empty() { Ok(scenario) } else { Err(mistakes) }
 }
@@ -215,26 +215,27 @@ impl Reading {
             expectation.users_ruled_out().try_for_each(|name| self.check_is_known(name))?;
             return Ok(StepKind::Expect(user, expectation));
         }
-        let mut deed: Deed = parse(words)
+        let mut action: Action = parse(words)
             .map_err(|what| what.replace("there are sign-in", "there are expect, given, sign-in"))?;
-        for name in deed.names() {
+        for name in action.names() {
             if name.parse::<GroupId>().is_err() && !is_plain(name) {
                 return Err(format!("`{name}` is neither a name nor an ID"));
             }
             let addressed = self.user(&name.to_lowercase());
             self.case()?.addressed.extend(addressed);
         }
-        match &deed.item {
+        match &action.item {
             Some(label) if !self.labels.contains(label) => {
                 return Err(format!("nothing has been sent `--as {label}`"));
             }
             Some(_) => {}
-            None if deed.act.needs_an_item() => {
-                deed.item = Some(self.labels.last().ok_or("nothing has been sent yet in this case")?.clone())
+            None if action.act.needs_an_item() => {
+                action.item =
+                    Some(self.labels.last().ok_or("nothing has been sent yet in this case")?.clone())
             }
             None => {}
         }
-        if let Act::SendFile { file: Some(file), .. } = &deed.act
+        if let Act::SendFile { file: Some(file), .. } = &action.act
             && !self.scenario.folder.join(file).is_file()
         {
             return Err(format!(
@@ -242,10 +243,10 @@ impl Reading {
                 self.scenario.folder.join(file).display()
             ));
         }
-        if deed.act.sends_an_item() {
-            self.labels.push(deed.label.get_or_insert(format!("#{line}")).clone());
+        if action.act.sends_an_item() {
+            self.labels.push(action.label.get_or_insert(format!("#{line}")).clone());
         }
-        Ok(StepKind::Act(user, Box::new(deed)))
+        Ok(StepKind::Act(user, Box::new(action)))
     }
 }
 

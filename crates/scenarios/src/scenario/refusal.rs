@@ -6,12 +6,12 @@ use mcdata_desk::Problem;
 
 /// The way in which an act must fail.
 #[derive(Debug, Clone)]
-pub(crate) enum Refusal {
+pub(crate) enum ExpectedRefusal {
     Answer { status: u16, warning: Option<u16> },
     Code(String),
 }
 
-impl Refusal {
+impl ExpectedRefusal {
     pub(crate) fn is(&self, problem: &Problem) -> bool {
         match self {
             Self::Answer { status, warning } => {
@@ -22,7 +22,7 @@ impl Refusal {
     }
 }
 
-impl FromStr for Refusal {
+impl FromStr for ExpectedRefusal {
     type Err = &'static str;
 
     fn from_str(text: &str) -> Result<Self, Self::Err> {
@@ -41,7 +41,7 @@ impl FromStr for Refusal {
     }
 }
 
-impl fmt::Display for Refusal {
+impl fmt::Display for ExpectedRefusal {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Answer { status, warning: Some(warning) } => {

@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 use super::Head;
 use crate::{
     Item, ItemKey, ItemState, LogEntry, Named, Party, Release, ReleaseStage, Report, Result, Via, Wanted,
-    Writer, column::Columns, history::fold, recipients::read_report,
+    Writer, column::Columns, history::fold, item::recipients::read_report,
 };
 
 #[derive(Debug, Clone, Serialize, Deserialize)]

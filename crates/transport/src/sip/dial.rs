@@ -34,7 +34,7 @@ const OVERFLOW_WAIT: Duration = Duration::from_secs(2);
 
 /// How SIP travels to a proxy.
 #[derive(Clone, Copy)]
-pub enum Carriage<'a> {
+pub enum DialTransport<'a> {
     Tcp,
     Tls(&'a Trust),
     /// With TCP for large requests, and for all if the proxy has no UDP.
@@ -84,14 +84,14 @@ impl Connection {
     pub async fn connect(
         host: &str,
         port: u16,
-        carriage: Carriage<'_>,
+        carriage: DialTransport<'_>,
         trace: &Trace,
     ) -> Result<(Self, Requests), LinkError> {
         let tls = match carriage {
-            Carriage::Tcp => None,
-            Carriage::Tls(trust) => Some(trust),
-            Carriage::Udp | Carriage::UdpOnly => {
-                let uses_tcp = matches!(carriage, Carriage::Udp);
+            DialTransport::Tcp => None,
+            DialTransport::Tls(trust) => Some(trust),
+            DialTransport::Udp | DialTransport::UdpOnly => {
+                let uses_tcp = matches!(carriage, DialTransport::Udp);
                 match find_udp(host, port).await {
                     Ok((local, peer)) => return Self::by_udp(local, peer, uses_tcp, trace).await,
                     Err(NetError::Connection(_)) if uses_tcp => None,

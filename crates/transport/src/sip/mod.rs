@@ -18,7 +18,7 @@ mod stack;
 mod via;
 
 pub use connection::{Connection, LinkError, Requests};
-pub use dial::Carriage;
+pub use dial::DialTransport;
 pub(crate) use dialog::Own;
 pub use dialog::{Dialog, End};
 pub use framing::split_stream;

@@ -6,7 +6,7 @@ use mcdata_desk::{Affiliation, Profile};
 use tempfile::TempDir;
 
 use super::program::Program;
-use crate::{
+use crate::rig::{
     operator::Operator,
     ports::spare_port,
     scene::{eventually, group, group_id, user},

@@ -11,7 +11,7 @@ use crate::{
 
 /// Why the link is down.
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
-pub enum Failure {
+pub enum LinkFailure {
     #[error("{error}")]
     Link { proxy: Proxy, error: LinkError },
     #[error("{}", .1.explain().1)]
@@ -42,7 +42,7 @@ pub enum Stage {
     Affiliation,
 }
 
-impl Failure {
+impl LinkFailure {
     /// Whether the client waits for the user, rather than try again.
     pub fn needs_user(&self) -> bool {
         match self {

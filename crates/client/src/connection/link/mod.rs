@@ -26,7 +26,7 @@ use crate::{
     routes::{Routes, sip::Sip},
 };
 
-pub use self::failure::{Failure, Stage};
+pub use self::failure::{LinkFailure, Stage};
 
 const FIRST_PAUSE: Duration = Duration::from_millis(500);
 const LONGEST_PAUSE: Duration = Duration::from_secs(8);
@@ -86,7 +86,7 @@ impl Link {
                 _ if was_up && started.elapsed() > LONGEST_PAUSE => FIRST_PAUSE,
                 _ if !failure.is_lasting() => pause.min(LONGEST_PAUSE),
                 // What has just worked may well work again.
-                Failure::Refused(..) if self.has_been_up.load(Ordering::Relaxed) => {
+                LinkFailure::Refused(..) if self.has_been_up.load(Ordering::Relaxed) => {
                     pause.min(RETRY_AFTER_REFUSAL)
                 }
                 _ => RETRY_AFTER_REFUSAL,
@@ -107,7 +107,7 @@ impl Link {
             tokio::select! {
                 () = wall_clock::elapse(wait, SystemTime::now) => {}
                 () = retry_now => {}
-                _ = profile.changed(), if matches!(failure, Failure::Protection(_)) => {}
+                _ = profile.changed(), if matches!(failure, LinkFailure::Protection(_)) => {}
                 () = self.context.stop.cancelled() => return,
             }
             pause *= 2;
@@ -115,7 +115,7 @@ impl Link {
     }
 
     /// Tries each proxy in turn, and stays with the first that works. `Ok` means that the owner asked to stop.
-    async fn attempt(&self, first_proxy: &mut usize) -> Result<(), Failure> {
+    async fn attempt(&self, first_proxy: &mut usize) -> Result<(), LinkFailure> {
         let profile = &self.context.written;
         let preparing = async {
             self.tokens.tokens.ensure().await?;
@@ -138,14 +138,14 @@ impl Link {
     }
 
     /// The authorisation itself would already be in clear.
-    fn check_protection(&self) -> Result<(), Failure> {
-        self.context.profile().xml_protection().map_or(Ok(()), |demand| Err(Failure::Protection(demand)))
+    fn check_protection(&self) -> Result<(), LinkFailure> {
+        self.context.profile().xml_protection().map_or(Ok(()), |demand| Err(LinkFailure::Protection(demand)))
     }
 
     /// One connection, from start to end.
-    async fn connect(&self, proxy: &Proxy) -> Result<(), Failure> {
+    async fn connect(&self, proxy: &Proxy) -> Result<(), LinkFailure> {
         let profile = &self.context.written;
-        let lost = |error: LinkError| Failure::Link { proxy: proxy.clone(), error };
+        let lost = |error: LinkError| LinkFailure::Link { proxy: proxy.clone(), error };
         self.proxy.lock().clone_from(proxy);
         let Some(connected) = self.context.stop.run_until_cancelled(proxy.connect(profile)).await else {
             return Ok(());

@@ -11,7 +11,7 @@ use mcdata_transport::sip::Connection;
 use mcdata_wire::xml::Topic;
 use tokio::time::{Instant, sleep, sleep_until, timeout_at};
 
-use super::{Failure, Link, wall_clock};
+use super::{Link, LinkFailure, wall_clock};
 use crate::{
     Event, Proxy,
     connection::{
@@ -36,7 +36,7 @@ impl<'a> Upkeep<'a> {
         Self { link, connection, sign_in: SignIn::new(link, connection, proxy) }
     }
 
-    pub(super) async fn run(mut self) -> Result<(), Failure> {
+    pub(super) async fn run(mut self) -> Result<(), LinkFailure> {
         let Link { context, sip, affiliations, tokens, .. } = self.link;
         if let Some(password) = &context.written.sip_password {
             self.sign_in.try_password(password.clone());
@@ -75,20 +75,20 @@ impl<'a> Upkeep<'a> {
     }
 
     /// Fetches a password or a new token if the server wants one, and tries again: once for each.
-    async fn renew(&mut self) -> Result<Granted, Failure> {
+    async fn renew(&mut self) -> Result<Granted, LinkFailure> {
         let Link { context, sip, secrets, .. } = self.link;
         let tokens = &self.link.tokens.tokens;
         let mut has_new_token = false;
         loop {
             let token = tokens.get();
             match self.sign_in.renew(&token, SIGN_IN_TIMEOUT).await {
-                Err(failure @ (Failure::PasswordNeeded | Failure::WrongPassword)) => {
+                Err(failure @ (LinkFailure::PasswordNeeded | LinkFailure::WrongPassword)) => {
                     let stored = secrets.get(Secret::SipPassword, &context.written).await;
                     if !stored.is_some_and(|password| self.sign_in.try_password(password)) {
                         return Err(failure);
                     }
                 }
-                Err(Failure::Forgotten) if sip.is_up() => self.note_forgotten().await,
+                Err(LinkFailure::Forgotten) if sip.is_up() => self.note_forgotten().await,
                 Err(failure) if failure.is_of_token() && !tokens.is_fixed() && !has_new_token => {
                     tokens.renew(Some(token)).await?;
                     has_new_token = true;
@@ -136,7 +136,7 @@ impl<'a> Upkeep<'a> {
     /// Says whether the sign-in stands. If not, renewing it mends it or finds the reason.
     async fn confirm(&mut self) -> bool {
         let confirmed = self.sign_in.confirm(&self.link.tokens.tokens.get(), SIGN_IN_TIMEOUT).await;
-        if let Err(Failure::Forgotten) = confirmed {
+        if let Err(LinkFailure::Forgotten) = confirmed {
             self.note_forgotten().await;
         }
         confirmed.is_ok()
@@ -145,7 +145,7 @@ impl<'a> Upkeep<'a> {
     /// What the server had said stands only if it says so again, as after any lost link.
     async fn note_forgotten(&self) {
         self.link.sip.connection.send_replace(None);
-        self.link.context.tell(Event::Down(Failure::Forgotten)).await;
+        self.link.context.tell(Event::Down(LinkFailure::Forgotten)).await;
     }
 
     async fn await_word(&self, granted: &Granted) {

@@ -10,7 +10,7 @@ use mcdata_wire::{
 };
 
 use crate::{
-    Failure, LinkError, Profile, Proxy, Refusal, SendError, Stage, connection::link::Link,
+    LinkError, LinkFailure, Profile, Proxy, Refusal, SendError, Stage, connection::link::Link,
     routes::sip::contact,
 };
 
@@ -36,24 +36,24 @@ impl Exchange<'_> {
         contact(&self.profile, self.connection, &parameters)
     }
 
-    pub(super) fn seal(&self, body: Body) -> Result<Sealed, Failure> {
+    pub(super) fn seal(&self, body: Body) -> Result<Sealed, LinkFailure> {
         let unwritable = |error: SendError| LinkError::Unwritable(error.to_string());
         self.link
             .context
             .seal(body)
-            .map_err(|error| Failure::Link { proxy: self.proxy.clone(), error: unwritable(error) })
+            .map_err(|error| LinkFailure::Link { proxy: self.proxy.clone(), error: unwritable(error) })
     }
 
-    pub(super) async fn send(&self, request: Request) -> Result<Response, Failure> {
+    pub(super) async fn send(&self, request: Request) -> Result<Response, LinkFailure> {
         self.connection
             .send(request)
             .await
-            .map_err(|error| Failure::Link { proxy: self.proxy.clone(), error })
+            .map_err(|error| LinkFailure::Link { proxy: self.proxy.clone(), error })
     }
 
     /// A registrar may also answer a wrong password with 403, but then it has not said why. That is not believed of a
     /// password that has worked, and a second challenge is believed of it only the second time.
-    pub(super) fn check(&self, response: Response) -> Result<Response, Failure> {
+    pub(super) fn check(&self, response: Response) -> Result<Response, LinkFailure> {
         let is_unexplained = self.stage == Stage::Registration && response.warning().is_none();
         let mut proven = self.link.proven_password.lock();
         let is_proven = proven.is_some() && proven.as_ref() == self.passwords.last();
@@ -61,14 +61,14 @@ impl Exchange<'_> {
             200..300 => Ok(response),
             401 | 407 if is_proven => {
                 *proven = None;
-                Err(Failure::Refused(self.stage, Refusal::read(&response)))
+                Err(LinkFailure::Refused(self.stage, Refusal::read(&response)))
             }
-            401 | 407 if self.passwords.is_empty() => Err(Failure::PasswordNeeded),
-            401 | 407 => Err(Failure::WrongPassword),
+            401 | 407 if self.passwords.is_empty() => Err(LinkFailure::PasswordNeeded),
+            401 | 407 => Err(LinkFailure::WrongPassword),
             403 if is_unexplained && !is_proven && self.connection.has_been_challenged() => {
-                Err(Failure::WrongPassword)
+                Err(LinkFailure::WrongPassword)
             }
-            _ => Err(Failure::Refused(self.stage, Refusal::read(&response))),
+            _ => Err(LinkFailure::Refused(self.stage, Refusal::read(&response))),
         }
     }
 

@@ -21,7 +21,7 @@ use self::{
     subscription::{Subscription, Subscriptions, Watched},
 };
 use super::{affiliation::Affiliations, link::Link};
-use crate::{Failure, Proxy, Stage};
+use crate::{LinkFailure, Proxy, Stage};
 
 pub(crate) use self::lapses::Lapses;
 
@@ -103,16 +103,17 @@ impl<'a> SignIn<'a> {
     }
 
     /// Signs in, or refreshes every part of the sign-in.
-    pub(crate) async fn renew(&mut self, token: &str, patience: Duration) -> Result<Granted, Failure> {
+    pub(crate) async fn renew(&mut self, token: &str, patience: Duration) -> Result<Granted, LinkFailure> {
         self.exchange.profile = self.exchange.link.context.profile();
         let granted = timeout(patience, self.renew_all(token)).await;
-        granted.unwrap_or(Err(Failure::Unanswered(self.exchange.stage)))
+        granted.unwrap_or(Err(LinkFailure::Unanswered(self.exchange.stage)))
     }
 
     /// Refreshes only the registration and the authorisation, which shows whether the server still has them.
-    pub(crate) async fn confirm(&mut self, token: &str, patience: Duration) -> Result<(), Failure> {
+    pub(crate) async fn confirm(&mut self, token: &str, patience: Duration) -> Result<(), LinkFailure> {
         let confirmed = timeout(patience, self.register_and_authorise(token)).await;
-        let [registered, authorised] = confirmed.unwrap_or(Err(Failure::Unanswered(self.exchange.stage)))?;
+        let [registered, authorised] =
+            confirmed.unwrap_or(Err(LinkFailure::Unanswered(self.exchange.stage)))?;
         self.exchange
             .link
             .affiliations
@@ -122,7 +123,7 @@ impl<'a> SignIn<'a> {
     }
 
     /// Gives the seconds granted for each.
-    async fn register_and_authorise(&mut self, token: &str) -> Result<[u32; 2], Failure> {
+    async fn register_and_authorise(&mut self, token: &str) -> Result<[u32; 2], LinkFailure> {
         self.exchange.stage = Stage::Registration;
         let registered = self.registration.register(&self.exchange).await?;
         *self.exchange.link.proven_password.lock() = self.exchange.passwords.last().cloned();
@@ -130,7 +131,7 @@ impl<'a> SignIn<'a> {
         Ok([registered, self.publications.authorise(&self.exchange, token, FOREVER).await?])
     }
 
-    async fn renew_all(&mut self, token: &str) -> Result<Granted, Failure> {
+    async fn renew_all(&mut self, token: &str) -> Result<Granted, LinkFailure> {
         let began = Instant::now();
         let affiliations = &self.exchange.link.affiliations;
         affiliations.lapses.send_modify(|lapses| lapses.renew_at = None);
@@ -183,12 +184,12 @@ impl<'a> SignIn<'a> {
 
 /// Lets a lasting refusal pass, as `None`, and has it asked for again later.
 fn tolerate(
-    result: Result<u32, Failure>,
+    result: Result<u32, LinkFailure>,
     topic: Topic,
     affiliations: &Affiliations,
-) -> Result<Option<u32>, Failure> {
+) -> Result<Option<u32>, LinkFailure> {
     match result {
-        Err(Failure::Refused(_, refusal)) if !refusal.is_passing() => {
+        Err(LinkFailure::Refused(_, refusal)) if !refusal.is_passing() => {
             tracing::warn!(status = refusal.status, ?topic, "the server refused: {}", refusal.explain().1);
             let pause = refusal.retry_after.map_or(RETRY_AFTER_REFUSAL, |it| it.max(half_of(1)));
             affiliations.lapses.send_modify(|lapses| lapses.renew_in(pause));

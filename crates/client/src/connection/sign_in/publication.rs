@@ -11,7 +11,7 @@ use mcdata_wire::{
 };
 
 use super::{FOREVER, exchange::Exchange, lifetime};
-use crate::{Failure, routes::sip::service_request};
+use crate::{LinkFailure, routes::sip::service_request};
 
 #[derive(Default)]
 pub(super) struct Publications {
@@ -25,7 +25,7 @@ impl Publications {
         exchange: &Exchange<'_>,
         token: &str,
         expires: u32,
-    ) -> Result<u32, Failure> {
+    ) -> Result<u32, LinkFailure> {
         let info = Info {
             access_token: Some(token.to_owned()),
             client_id: Some(exchange.link.context.id.clone()),
@@ -47,7 +47,7 @@ impl Publications {
         }
         let response = exchange.send(request).await?;
         if response.status == 412 && self.authorisation_etag.take().is_some() {
-            return Err(Failure::Forgotten);
+            return Err(LinkFailure::Forgotten);
         }
         let response = exchange.check(response)?;
         self.authorisation_etag = response.headers.get("SIP-ETag").map(str::to_owned);
@@ -61,7 +61,7 @@ impl Publications {
         topic: Topic,
         wanted: &[SipUri],
         publish_id: &str,
-    ) -> Result<u32, Failure> {
+    ) -> Result<u32, LinkFailure> {
         let entries = wanted.iter().map(|uri| Entry { uri: uri.clone(), status: None }).collect();
         let presence = Presence {
             topic,
@@ -86,7 +86,7 @@ impl Publications {
         exchange: &Exchange<'_>,
         request: impl Fn() -> Request,
         etag: Option<&str>,
-    ) -> Result<Response, Failure> {
+    ) -> Result<Response, LinkFailure> {
         if let Some(etag) = etag {
             let response = exchange.send(request().with_header("SIP-If-Match", etag)).await?;
             if response.status != 412 {

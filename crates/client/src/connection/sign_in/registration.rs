@@ -4,7 +4,7 @@ use mcdata_transport::sip::{Leg, Method, Response};
 use mcdata_wire::header;
 
 use super::{exchange::Exchange, lifetime, seconds};
-use crate::{Failure, Profile};
+use crate::{LinkFailure, Profile};
 
 const REGISTRATION_SECONDS: u32 = 3600;
 
@@ -19,7 +19,7 @@ impl Registration {
     }
 
     /// Gives the seconds that were granted.
-    pub(super) async fn register(&mut self, exchange: &Exchange<'_>) -> Result<u32, Failure> {
+    pub(super) async fn register(&mut self, exchange: &Exchange<'_>) -> Result<u32, LinkFailure> {
         let mut expires = REGISTRATION_SECONDS;
         let mut response = self.send(exchange, expires).await?;
         if let (423, Some(minimum)) = (response.status, seconds(response.headers.get("Min-Expires"))) {
@@ -47,12 +47,12 @@ impl Registration {
             .filter(|contact| !is_listed || is_own(contact))
             .map(|contact| seconds(header::parameter(contact, "expires")).unwrap_or(lifetime(&response)));
         match granted.min().unwrap_or(lifetime(&response)) {
-            0 if is_listed || contacts().next().is_none() => Err(Failure::Forgotten),
+            0 if is_listed || contacts().next().is_none() => Err(LinkFailure::Forgotten),
             granted => Ok(granted.min(expires)),
         }
     }
 
-    pub(super) async fn send(&self, exchange: &Exchange<'_>, expires: u32) -> Result<Response, Failure> {
+    pub(super) async fn send(&self, exchange: &Exchange<'_>, expires: u32) -> Result<Response, LinkFailure> {
         let request =
             self.leg.request(Method::Register, format!("sip:{}", exchange.profile.identity().host()));
         let request = request.with_header("Contact", exchange.contact()).with_header("Supported", "path");

@@ -11,7 +11,7 @@ use mcdata_wire::{
 use tokio::time::timeout;
 
 use super::{FOREVER, exchange::Exchange, lifetime, seconds};
-use crate::{Failure, routes::sip::service_request};
+use crate::{LinkFailure, routes::sip::service_request};
 
 const DOCUMENT_SECONDS: u32 = 3600;
 /// The documents are polled too, so their servers must not hold up a sign-in.
@@ -37,7 +37,11 @@ impl Subscription {
 pub(super) struct Subscriptions(pub(super) BTreeMap<Watched, Subscription>);
 
 impl Subscriptions {
-    pub(super) async fn watch_own(&mut self, exchange: &Exchange<'_>, topic: Topic) -> Result<u32, Failure> {
+    pub(super) async fn watch_own(
+        &mut self,
+        exchange: &Exchange<'_>,
+        topic: Topic,
+    ) -> Result<u32, LinkFailure> {
         let filter = Part::new(media_type::SIMPLE_FILTER, xml::presence_filter(&exchange.link.context.id));
         let request_type = (topic == Topic::Aliases).then_some(RequestType::AliasStatus);
         self.subscribe(
@@ -68,7 +72,7 @@ impl Subscriptions {
         exchange: &Exchange<'_>,
         watched: Watched,
         body: Body,
-    ) -> Result<u32, Failure> {
+    ) -> Result<u32, LinkFailure> {
         let (server, event, accept, mut expires) = match &watched {
             Watched::Own(_) => (exchange.profile.server.clone(), "presence", media_type::PIDF, FOREVER),
             Watched::Documents(server) => {

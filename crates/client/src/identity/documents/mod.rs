@@ -47,7 +47,7 @@ pub(crate) struct Documents {
 
 /// A document that could not be brought up to date.
 #[derive(Debug, Clone, PartialEq, Eq)]
-pub struct Fault {
+pub struct DocumentError {
     /// In words, such as "user profile".
     pub document: String,
     pub error: FetchError,
@@ -58,7 +58,7 @@ pub struct Fault {
 /// What a round of fetching showed, beside the documents.
 #[derive(Default)]
 pub(crate) struct Round {
-    pub(crate) faults: Vec<Fault>,
+    pub(crate) faults: Vec<DocumentError>,
     pub(crate) clock_error: Option<TimeDelta>,
     etags: Vec<String>,
 }
@@ -104,7 +104,7 @@ impl Draft {
 
 impl Round {
     fn take<T>(&mut self, name: &str, Read { document, error }: Read<T>) -> Option<T> {
-        self.faults.extend(error.map(|error| Fault {
+        self.faults.extend(error.map(|error| DocumentError {
             document: name.to_owned(),
             error,
             has_copy: document.is_some(),

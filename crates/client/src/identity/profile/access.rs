@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 use url::Url;
 
 use super::is_default;
-use crate::config_text::Mistake;
+use crate::config_text::ConfigError;
 
 /// A network's one address: the XCAP root of its UE initial configuration, or that document itself.
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
@@ -28,23 +28,23 @@ impl Address {
 }
 
 impl FromStr for Address {
-    type Err = Mistake;
+    type Err = ConfigError;
 
-    fn from_str(text: &str) -> Result<Self, Mistake> {
+    fn from_str(text: &str) -> Result<Self, ConfigError> {
         let text = text.trim();
         let url = if text.contains("://") { text.parse() } else { format!("https://{text}").parse::<Url>() };
         let url =
             url.ok().filter(|url| matches!(url.scheme(), "http" | "https") && !url.authority().contains('@'));
         url.map(Self).ok_or_else(|| {
-            Mistake::new(format!("{text:?} is not a network's address, such as https://mc.example/xcap"))
+            ConfigError::new(format!("{text:?} is not a network's address, such as https://mc.example/xcap"))
         })
     }
 }
 
 impl TryFrom<String> for Address {
-    type Error = Mistake;
+    type Error = ConfigError;
 
-    fn try_from(text: String) -> Result<Self, Mistake> {
+    fn try_from(text: String) -> Result<Self, ConfigError> {
         text.parse()
     }
 }

@@ -4,22 +4,22 @@ use mcdata_wire::{SipUri, UserId, xml::configuration::InitialConfiguration};
 use serde::{Serialize, de::DeserializeOwned};
 
 use super::{Group, Profile, Proxy, warnings::is_loopback};
-use crate::{config_text, identity::config_text::Mistake};
+use crate::{config_text, identity::config_text::ConfigError};
 
 /// A profile as it is written. With an `address`, the network supplies what it lacks.
 pub type Draft = Profile<Option<UserId>, Option<SipUri>, Option<Proxy>>;
 
-pub(super) fn demand(holds: bool, otherwise: &str) -> Result<(), Mistake> {
-    if holds { Ok(()) } else { Err(Mistake::new(otherwise)) }
+pub(super) fn demand(holds: bool, otherwise: &str) -> Result<(), ConfigError> {
+    if holds { Ok(()) } else { Err(ConfigError::new(otherwise)) }
 }
 
 impl Draft {
-    pub fn read(octets: &[u8]) -> Result<Self, Mistake> {
+    pub fn read(octets: &[u8]) -> Result<Self, ConfigError> {
         let draft: Self = config_text::parse(octets)?;
         draft.check().map(|()| draft)
     }
 
-    pub fn check(&self) -> Result<(), Mistake> {
+    pub fn check(&self) -> Result<(), ConfigError> {
         let keys = &self.sign_in;
         let web_addresses = [
             ("content_url", &self.content_url),
@@ -85,13 +85,13 @@ impl Draft {
         self.proxy = self.proxy.take().or(stated.parse().ok());
     }
 
-    pub fn complete(self) -> Result<Profile, Mistake> {
+    pub fn complete(self) -> Result<Profile, ConfigError> {
         self.convert()
     }
 }
 
 impl Profile {
-    pub fn to_draft(&self) -> Result<Draft, Mistake> {
+    pub fn to_draft(&self) -> Result<Draft, ConfigError> {
         self.convert()
     }
 }
@@ -100,10 +100,10 @@ impl<User: Serialize, Server: Serialize, FirstProxy: Serialize> Profile<User, Se
     /// By way of TOML, which finds what is missing without a second list of every key.
     fn convert<U: DeserializeOwned, S: DeserializeOwned, P: DeserializeOwned>(
         &self,
-    ) -> Result<Profile<U, S, P>, Mistake> {
-        let table = toml::Table::try_from(self).map_err(|error| Mistake::new(error.to_string()))?;
+    ) -> Result<Profile<U, S, P>, ConfigError> {
+        let table = toml::Table::try_from(self).map_err(|error| ConfigError::new(error.to_string()))?;
         let other =
-            table.try_into().map_err(|error| Mistake::new(error.message().replace("field", "key")))?;
+            table.try_into().map_err(|error| ConfigError::new(error.message().replace("field", "key")))?;
         Ok(Profile {
             folder: self.folder.clone(),
             trace: self.trace.clone(),

@@ -5,7 +5,7 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
-use crate::identity::config_text::Mistake;
+use crate::identity::config_text::ConfigError;
 
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -39,13 +39,13 @@ impl Group {
     }
 
     /// Checks a file's groups for what no single line shows.
-    pub fn check_all(groups: &[Self]) -> Result<(), Mistake> {
+    pub fn check_all(groups: &[Self]) -> Result<(), ConfigError> {
         for (index, Self { id, members, .. }) in groups.iter().enumerate() {
             if groups.iter().take(index).any(|earlier| earlier.id == *id) {
-                return Err(Mistake::new(format!("the group {id} is listed twice")));
+                return Err(ConfigError::new(format!("the group {id} is listed twice")));
             }
             if members.len() > Self::MAX_MEMBERS {
-                return Err(Mistake::new(format!("the group {id} is over the limit of 10,000 members")));
+                return Err(ConfigError::new(format!("the group {id} is over the limit of 10,000 members")));
             }
         }
         Ok(())

@@ -20,7 +20,7 @@ use off_network::OffNetworkKeys;
 use serde::{Deserialize, Serialize};
 use url::Url;
 
-use super::{config_text::Mistake, documents::Documents};
+use super::{config_text::ConfigError, documents::Documents};
 use crate::config_text;
 
 pub use access::{Address, LabEndpoint};
@@ -128,17 +128,17 @@ impl<User, Server, FirstProxy> Profile<User, Server, FirstProxy> {
         Web { trust: self.trust(), proxy: self.http_proxy.clone(), trace: self.trace.clone() }
     }
 
-    pub fn to_toml(&self) -> Result<String, Mistake>
+    pub fn to_toml(&self) -> Result<String, ConfigError>
     where
         Self: Serialize,
     {
-        toml::to_string_pretty(self).map_err(|error| Mistake::new(error.to_string()))
+        toml::to_string_pretty(self).map_err(|error| ConfigError::new(error.to_string()))
     }
 }
 
 impl Profile {
     /// Reads a profile that needs nothing from its network to be whole.
-    pub fn parse(octets: &[u8]) -> Result<Self, Mistake> {
+    pub fn parse(octets: &[u8]) -> Result<Self, ConfigError> {
         Draft::read(octets)?.complete()
     }
 

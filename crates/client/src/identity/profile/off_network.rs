@@ -11,7 +11,7 @@ use serde::{Deserialize, Serialize};
 use uuid::Uuid;
 
 use super::{Profile, draft::demand};
-use crate::identity::config_text::Mistake;
+use crate::identity::config_text::ConfigError;
 
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
@@ -61,7 +61,7 @@ fn class_selector(priority: u8) -> Dscp {
 }
 
 impl OffNetworkKeys {
-    pub(super) fn check(&self) -> Result<(), Mistake> {
+    pub(super) fn check(&self) -> Result<(), ConfigError> {
         let all =
             |values: [Option<u8>; 2], most| values.into_iter().flatten().all(|it| (1..=most).contains(&it));
         demand(

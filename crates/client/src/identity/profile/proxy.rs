@@ -2,12 +2,12 @@
 
 use std::{fmt, str::FromStr};
 
-use mcdata_transport::sip::{Carriage, Connection, LinkError, Requests};
+use mcdata_transport::sip::{Connection, DialTransport, LinkError, Requests};
 use serde::{Deserialize, Serialize};
 use url::Url;
 
 use super::{Draft, Profile};
-use crate::identity::config_text::Mistake;
+use crate::identity::config_text::ConfigError;
 
 /// Where SIP goes.
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
@@ -30,10 +30,10 @@ impl Proxy {
     ) -> Result<(Connection, Requests), LinkError> {
         let trust = profile.trust();
         let carriage = match self.0.scheme() {
-            "tls" => Carriage::Tls(&trust),
-            "udp" if profile.habits.udp_only => Carriage::UdpOnly,
-            "udp" => Carriage::Udp,
-            _ => Carriage::Tcp,
+            "tls" => DialTransport::Tls(&trust),
+            "udp" if profile.habits.udp_only => DialTransport::UdpOnly,
+            "udp" => DialTransport::Udp,
+            _ => DialTransport::Tcp,
         };
         Connection::connect(self.host(), self.port(), carriage, &profile.trace).await
     }
@@ -53,9 +53,9 @@ impl Proxy {
 }
 
 impl FromStr for Proxy {
-    type Err = Mistake;
+    type Err = ConfigError;
 
-    fn from_str(text: &str) -> Result<Self, Mistake> {
+    fn from_str(text: &str) -> Result<Self, ConfigError> {
         let text = text.trim().to_lowercase();
         let url = if text.contains("://") { text.parse() } else { format!("tcp://{text}").parse::<Url>() };
         match url.as_ref().map(|url| (url, url.scheme())) {
@@ -63,7 +63,7 @@ impl FromStr for Proxy {
                 Ok(Self(url.clone()))
             }
 
-            _ => Err(Mistake::new(format!(
+            _ => Err(ConfigError::new(format!(
                 "{text:?} is not a proxy address, such as tls://sip.mc.example:5061"
             ))),
         }
@@ -71,9 +71,9 @@ impl FromStr for Proxy {
 }
 
 impl TryFrom<String> for Proxy {
-    type Error = Mistake;
+    type Error = ConfigError;
 
-    fn try_from(text: String) -> Result<Self, Mistake> {
+    fn try_from(text: String) -> Result<Self, ConfigError> {
         text.parse()
     }
 }

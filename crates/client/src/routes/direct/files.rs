@@ -63,8 +63,8 @@ impl DirectFiles {
 
     /// A request that finds every place taken is dropped, and will come again.
     pub(crate) fn serve(&self, id: MessageId, step: Transfer, from: SocketAddr) {
-        let (Transfer::Want { ticket, ranges }, Ok(radio), Ok(place)) =
-            (step, self.direct.radio(), self.places.clone().try_acquire_owned())
+        let (Transfer::Want { ticket, ranges }, Ok(port), Ok(place)) =
+            (step, self.direct.port(), self.places.clone().try_acquire_owned())
         else {
             return;
         };
@@ -73,7 +73,7 @@ impl DirectFiles {
         let due = self.tickets.hash_one(from);
         let share = self.files.lock().iter().find(|it| it.id == id && it.until > Utc::now()).cloned();
         tokio::spawn(async move {
-            let (_place, socket) = (place, &radio.socket);
+            let (_place, socket) = (place, &port.socket);
             let answer = match share.and_then(|it| gate.seal_file(it.group.as_ref(), it.path).ok()) {
                 Some(file) if ticket == due => {
                     _ = direct::serve(socket, mark, (id, file), ranges, from).await;

@@ -32,7 +32,7 @@ use tokio::{
 };
 
 use self::neighbours::Neighbours;
-use crate::{Event, Failure, SendError, context::Context};
+use crate::{Event, LinkFailure, SendError, context::Context};
 
 pub use self::neighbours::Nearby;
 pub(crate) use self::{files::DirectFiles, send::DirectSender};
@@ -46,7 +46,7 @@ const PAUSE_AFTER_FAILURE: Duration = Duration::from_secs(2);
 pub struct Direct {
     context: Arc<Context>,
     /// Set while listening.
-    radio: watch::Sender<Option<Arc<DirectSocket>>>,
+    port: watch::Sender<Option<Arc<DirectSocket>>>,
     neighbours: watch::Sender<Neighbours>,
     /// Why multicast is not available.
     pub(crate) fault: Mutex<Option<String>>,
@@ -66,28 +66,28 @@ impl DirectSocket {
 
 impl Direct {
     pub(crate) fn new(context: Arc<Context>) -> Self {
-        Self { context, radio: Default::default(), neighbours: Default::default(), fault: Mutex::default() }
+        Self { context, port: Default::default(), neighbours: Default::default(), fault: Mutex::default() }
     }
 
     pub(crate) async fn until_open(&self) {
-        _ = self.radio.subscribe().wait_for(Option::is_some).await;
+        _ = self.port.subscribe().wait_for(Option::is_some).await;
     }
 
     /// Where this client listens, if it does.
     pub fn address(&self) -> Option<SocketAddr> {
-        self.radio().ok().map(|radio| radio.socket.address())
+        self.port().ok().map(|port| port.socket.address())
     }
 
     pub fn nearby(&self) -> Vec<Nearby> {
         self.neighbours.borrow().present().collect()
     }
 
-    fn radio(&self) -> Result<Arc<DirectSocket>, SendError> {
-        self.radio.borrow().clone().ok_or_else(|| SendError::Link("the port is not open".to_owned()))
+    fn port(&self) -> Result<Arc<DirectSocket>, SendError> {
+        self.port.borrow().clone().ok_or_else(|| SendError::Link("the port is not open".to_owned()))
     }
 
-    fn tap(&self, radio: &DirectSocket, other: SocketAddr) -> Option<Tap> {
-        self.context.written.trace.tap(Protocol::Monp, Carrier::Udp, radio.socket.address(), other)
+    fn tap(&self, port: &DirectSocket, other: SocketAddr) -> Option<Tap> {
+        self.context.written.trace.tap(Protocol::Monp, Carrier::Udp, port.socket.address(), other)
     }
 
     pub(crate) fn simulated_loss(&self) -> Loss {
@@ -100,18 +100,18 @@ impl Direct {
 
     /// Has each socket listened to, until the owner asks to stop.
     pub(crate) async fn run<'a>(&self, listen: impl Fn(Arc<DirectSocket>, usize) -> BoxFuture<'a, ()>) {
-        let Some(radio) = self.context.stop.run_until_cancelled(self.open_radio()).await else { return };
-        self.radio.send_replace(Some(radio.clone()));
-        self.join_groups(&radio).await;
+        let Some(port) = self.context.stop.run_until_cancelled(self.open_port()).await else { return };
+        self.port.send_replace(Some(port.clone()));
+        self.join_groups(&port).await;
         self.context.tell(Event::Up).await;
-        let readers = (0..radio.sockets().count()).map(|index| listen(radio.clone(), index));
-        let listening = async { tokio::join!(join_all(readers), self.stay_present(&radio)) };
+        let readers = (0..port.sockets().count()).map(|index| listen(port.clone(), index));
+        let listening = async { tokio::join!(join_all(readers), self.stay_present(&port)) };
         self.context.stop.run_until_cancelled(listening).await;
-        self.radio.send_replace(None);
-        self.say_to_all(&radio, Presence::Leaving).await;
+        self.port.send_replace(None);
+        self.say_to_all(&port, Presence::Leaving).await;
     }
 
-    async fn open_radio(&self) -> Arc<DirectSocket> {
+    async fn open_port(&self) -> Arc<DirectSocket> {
         let address = self.context.profile().direct_address();
         let is_shared =
             address.ip().is_unspecified() && address.port() == self.context.profile().group_port();
@@ -119,7 +119,7 @@ impl Direct {
             match Socket::bind(address, is_shared) {
                 Ok(socket) => return Arc::new(DirectSocket { socket, groups: self.bind_to_groups() }),
                 Err(error) => {
-                    self.context.tell(Event::Down(Failure::OffNetwork(address, error.to_string()))).await
+                    self.context.tell(Event::Down(LinkFailure::OffNetwork(address, error.to_string()))).await
                 }
             }
             _ = timeout(PAUSE_AFTER_FAILURE, self.context.retry_now.notified()).await;
@@ -137,8 +137,8 @@ impl Direct {
     }
 
     /// Is repeated, since the computer's networks come and go.
-    async fn join_groups(&self, radio: &DirectSocket) {
-        let fault = match (&radio.groups, radio.socket.address().ip()) {
+    async fn join_groups(&self, port: &DirectSocket) {
+        let fault = match (&port.groups, port.socket.address().ip()) {
             (_, IpAddr::V6(_)) => Some("this console has it only for IPv4".to_owned()),
             (Err(error), _) => Some(error.to_string()),
             (Ok(groups), IpAddr::V4(interface)) => {
@@ -165,15 +165,15 @@ impl Direct {
         }
     }
 
-    pub(crate) fn record(&self, radio: &DirectSocket, octets: &[u8], from: SocketAddr) {
-        if let Some(tap) = self.tap(radio, from) {
+    pub(crate) fn record(&self, port: &DirectSocket, octets: &[u8], from: SocketAddr) {
+        if let Some(tap) = self.tap(port, from) {
             tap.received(&[octets]);
         }
     }
 
     pub(crate) async fn hear_presence(
         &self,
-        radio: &DirectSocket,
+        port: &DirectSocket,
         user: &UserId,
         name: &str,
         state: Presence,
@@ -192,7 +192,7 @@ impl Direct {
             Presence::Here => self.hear_from(user, from, Some(name)).await,
             Presence::Arriving => {
                 self.hear_from(user, from, Some(name)).await;
-                self.say_presence(radio, Presence::Here, from).await;
+                self.say_presence(port, Presence::Here, from).await;
             }
         }
     }
@@ -210,16 +210,16 @@ impl Direct {
         self.fault.lock().is_none()
     }
 
-    async fn stay_present(&self, radio: &DirectSocket) {
+    async fn stay_present(&self, port: &DirectSocket) {
         let repeats = self.context.profile().off_network.message_repeats();
         for _ in 0..repeats.count {
-            self.say_to_all(radio, Presence::Arriving).await;
+            self.say_to_all(port, Presence::Arriving).await;
             sleep(repeats.gap).await;
         }
         loop {
             sleep(PRESENCE_INTERVAL).await;
-            self.join_groups(radio).await;
-            self.say_to_all(radio, Presence::Here).await;
+            self.join_groups(port).await;
+            self.say_to_all(port, Presence::Here).await;
             let mut gone = Vec::new();
             self.neighbours.send_modify(|all| gone = all.tick());
             for user in gone {
@@ -228,7 +228,7 @@ impl Direct {
         }
     }
 
-    async fn say_to_all(&self, radio: &DirectSocket, state: Presence) {
+    async fn say_to_all(&self, port: &DirectSocket, state: Presence) {
         let mut addresses: Vec<_> = self.context.profile().off_network.peers().map(|it| it.1).collect();
         if !self.has_multicast() {
             addresses.extend(self.nearby().iter().map(|it| it.address));
@@ -238,12 +238,12 @@ impl Direct {
         addresses.sort();
         addresses.dedup();
         for address in addresses {
-            self.say_presence(radio, state, address).await;
+            self.say_presence(port, state, address).await;
         }
     }
 
     /// One that is lost is made up for by the next.
-    async fn say_presence(&self, radio: &DirectSocket, state: Presence, to: SocketAddr) {
+    async fn say_presence(&self, port: &DirectSocket, state: Presence, to: SocketAddr) {
         let profile = self.context.profile();
         let presence = Datagram::Presence {
             user: profile.user.clone(),
@@ -251,7 +251,7 @@ impl Direct {
             state,
         };
         if let Ok(sealed) = self.context.gate().seal_datagram(&presence) {
-            _ = radio.socket.send(&sealed, to, profile.off_network.signalling_mark()).await;
+            _ = port.socket.send(&sealed, to, profile.off_network.signalling_mark()).await;
         }
     }
 }

@@ -87,7 +87,7 @@ impl DirectSender {
     /// Without multicast, each member gets a copy.
     async fn addresses_of_group(&self, group: &GroupId) -> Result<Vec<SocketAddr>, SendError> {
         let profile = self.0.context.profile();
-        self.0.radio()?;
+        self.0.port()?;
         if self.0.has_multicast() {
             return Ok(vec![profile.multicast_address(group).into()]);
         }
@@ -125,11 +125,11 @@ impl DirectSender {
         sealed: &SealedDatagram,
         addresses: &[SocketAddr],
     ) -> Result<(), SendError> {
-        let (radio, profile, mut outcomes) = (self.0.radio()?, self.0.context.profile(), Vec::new());
+        let (port, profile, mut outcomes) = (self.0.port()?, self.0.context.profile(), Vec::new());
         for &to in addresses {
-            let sent = radio.socket.send(sealed, to, profile.off_network.signalling_mark()).await;
+            let sent = port.socket.send(sealed, to, profile.off_network.signalling_mark()).await;
             if sent.is_ok()
-                && let Some(tap) = self.0.tap(&radio, to)
+                && let Some(tap) = self.0.tap(&port, to)
             {
                 tap.sent(sealed.octets());
             }

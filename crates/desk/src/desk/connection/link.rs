@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use chrono::Utc;
-use mcdata_client::{Affiliation, Client, Communication, Event as ClientEvent, Failure, session::Change};
+use mcdata_client::{Affiliation, Client, Communication, Event as ClientEvent, LinkFailure, session::Change};
 use mcdata_problem::{Code, Problem};
 use parking_lot::Mutex;
 use tokio::{
@@ -34,7 +34,7 @@ pub(crate) struct Connection {
     pub(crate) board: Arc<BoardRunner>,
     pub(crate) link: Mutex<Link>,
     /// How the latest attempt to sign in ended, and when.
-    pub(crate) attempt: watch::Sender<Option<(Result<(), Failure>, Instant)>>,
+    pub(crate) attempt: watch::Sender<Option<(Result<(), LinkFailure>, Instant)>>,
 }
 
 impl Connection {
@@ -71,7 +71,7 @@ impl Connection {
     }
 
     /// How the link stands. If it failed before `since`, it is tried again first.
-    pub(crate) async fn try_link(&self, since: Instant) -> Result<(), Failure> {
+    pub(crate) async fn try_link(&self, since: Instant) -> Result<(), LinkFailure> {
         self.board.turn(|turn| turn.checkup_began());
         let mut attempts = self.attempt.subscribe();
         if attempts.borrow().as_ref().is_some_and(|(_, at)| *at < since) {
@@ -100,7 +100,7 @@ impl Connection {
             .attempt
             .borrow()
             .as_ref()
-            .is_some_and(|(outcome, _)| outcome.as_ref().is_err_and(Failure::needs_user));
+            .is_some_and(|(outcome, _)| outcome.as_ref().is_err_and(LinkFailure::needs_user));
         self.link().reason.filter(|_| is_waiting)
     }
 
@@ -110,7 +110,7 @@ impl Connection {
             self.awaits_user().is_some_and(|it| matches!(it.code, Code::SignInNeeded | Code::SignInRevoked));
         (self.board.recorder.notice().into_iter())
             .chain(self.unheard_groups())
-            .chain(joining::troubles(&self.client.troubles(), needs_sign_in))
+            .chain(joining::warnings(&self.client.warnings(), needs_sign_in))
             .chain(self.client.profile().warnings())
             .collect()
     }
@@ -131,7 +131,7 @@ impl Connection {
     }
 
     /// Each failed attempt updates the reason, but only a change of state is a `link` event.
-    fn note_link(&self, outcome: Result<(), Failure>) {
+    fn note_link(&self, outcome: Result<(), LinkFailure>) {
         let reason = outcome.as_ref().err().map(|failure| joining::link(failure, &self.client.profile()));
         let state = if reason.is_some() { LinkState::Down } else { LinkState::Up };
         let words = reason.as_ref().map(|problem| problem.message.clone());
@@ -140,7 +140,7 @@ impl Connection {
             _ => turn.link_changed(state == LinkState::Up),
         });
         let mut link = self.link.lock();
-        let has_new_need = outcome.as_ref().is_err_and(Failure::needs_user) && link.reason != reason;
+        let has_new_need = outcome.as_ref().is_err_and(LinkFailure::needs_user) && link.reason != reason;
         link.reason = reason;
         self.attempt.send_replace(Some((outcome, Instant::now())));
         if link.state != state {

@@ -39,19 +39,17 @@ impl Drop for Watched<'_> {
 pub(crate) async fn send_by_media(
     &Attempt { ledger, client, board, item, .. }: &Attempt<'_>,
     target: &Target,
-    heading: &MessageHeader,
+    header: &MessageHeader,
     prepared: &Prepared,
 ) -> Result<Result<Taken, SendError>, Problem> {
     let path = item.file.as_ref().and_then(|file| file.path.clone()).unwrap_or_default();
     let content = tokio::fs::File::open(path).await.map_err(|error| problems::uploading(&error.into()))?;
-    let (id, queued) = (heading.id, Notify::new());
+    let (id, queued) = (header.id, Notify::new());
     let watched = Watched(board, Communication::File(id));
     let party = party_of(target);
-    let inviting = client.live_files.invite(target, heading, &prepared.file, || queued.notify_one());
+    let inviting = client.live_files.invite(target, header, &prepared.file, || queued.notify_one());
     let mut inviting =
-        std::pin::pin!(
-            board.asking_at(&watched.1, &party, heading.marks.priority, inviting, |it| it.granted)
-        );
+        std::pin::pin!(board.asking_at(&watched.1, &party, header.marks.priority, inviting, |it| it.granted));
     let invited = loop {
         tokio::select! {
             invited = &mut inviting => break invited,

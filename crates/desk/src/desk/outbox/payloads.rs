@@ -46,12 +46,12 @@ pub(crate) async fn send_payload(
     order.check(&client.profile())?;
     check_group_is_known(&order.to, &client.profile())?;
     let target = target_of(&order.to)?;
-    let mut heading = MessageHeader::new(ConversationId::random(), None);
-    heading.marks.priority = board.turn(|turn| turn.send_at(heading.marks.priority)).0;
+    let mut header = MessageHeader::new(ConversationId::random(), None);
+    header.marks.priority = board.turn(|turn| turn.send_at(header.marks.priority)).0;
     let application = application::named(order.application.trim());
     let elements =
         Elements { application, application_metadata: order.metadata.map(Into::into), ..Elements::default() };
     let payload = Payload { content_type: Payload::BINARY, data: order.data };
-    let sent = client.texts.send(&target, &heading, payload, elements, &Default::default()).await;
-    sent.map(|_| heading.id).map_err(|error| problems::sending(&error, client))
+    let sent = client.texts.send(&target, &header, payload, elements, &Default::default()).await;
+    sent.map(|_| header.id).map_err(|error| problems::sending(&error, client))
 }

@@ -118,7 +118,7 @@ impl Attempt<'_> {
                 item.alias.clone().filter(|alias| self.client.affiliations.has_alias(alias)),
             ),
         };
-        let heading = MessageHeader {
+        let header = MessageHeader {
             id,
             conversation: item.conversation,
             reply_to: item.reply_to.as_ref().map(|quote| quote.id),
@@ -130,16 +130,16 @@ impl Attempt<'_> {
         }
         let sent = match prepared {
             Some(prepared) if prepared.file.source == Source::Media => {
-                send_by_media(self, &target, &heading, prepared).await?
+                send_by_media(self, &target, &header, prepared).await?
             }
-            Some(prepared) => self.client.files.offer(&target, &heading, &prepared.file).await,
+            Some(prepared) => self.client.files.offer(&target, &header, &prepared.file).await,
             None => {
                 let payload = item
                     .status
                     .map_or_else(|| Payload::text(item.text.as_deref().unwrap_or_default()), Payload::status);
                 let elements =
                     Elements { disposition_request: requested(item.wanted), ..Elements::default() };
-                match self.client.texts.send(&target, &heading, payload, elements, stop).await {
+                match self.client.texts.send(&target, &header, payload, elements, stop).await {
                     Err(SendError::Released(_)) if stop.is_cancelled() => return Err(SendFailure::Stopped),
                     sent => sent,
                 }

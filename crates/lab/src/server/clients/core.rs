@@ -1,0 +1,49 @@
+//! The port for a SIP core, whose one connection carries many clients. They are told apart by P-Asserted-Identity.
+
+use std::{collections::HashMap, sync::Arc};
+
+use mcdata_transport::sip::{self, Connection, Incoming, Requests, Response};
+use mcdata_wire::SipUri;
+use tokio::sync::mpsc;
+
+use super::peer::Peer;
+use crate::server::Server;
+
+/// One client's requests that wait. Beyond these it is refused, so that it holds up no other.
+const QUEUE: usize = 1024;
+
+impl Server {
+    pub(crate) async fn serve_core(self: Arc<Self>, mut listener: sip::Listener) {
+        loop {
+            let (connection, requests) = listener.next().await;
+            self.tasks.spawn(self.clone().sort_by_client(connection, requests));
+        }
+    }
+
+    /// Its clients' sign-ins end with the connection.
+    async fn sort_by_client(self: Arc<Self>, connection: Connection, mut requests: Requests) {
+        let (_closing, mut clients) =
+            (connection.close_on_drop(), HashMap::<SipUri, mpsc::Sender<Incoming>>::new());
+        while let Some(incoming) = requests.recv().await {
+            let Some(identity) = incoming.request.address("P-Asserted-Identity") else {
+                incoming.respond(Response::new(403)).await;
+                continue;
+            };
+            if clients.get(&identity).is_none_or(mpsc::Sender::is_closed) {
+                clients.retain(|_, queue| !queue.is_closed());
+            }
+            let queue = clients.entry(identity.clone()).or_insert_with(|| {
+                let ((queue, queued), connection, server) =
+                    (mpsc::channel(QUEUE), connection.clone(), self.clone());
+                self.tasks.spawn(async move {
+                    let (peer, sending) = Peer::new(&connection, Some(identity));
+                    server.attend(peer, sending, queued).await;
+                });
+                queue
+            });
+            if let Err(full) = queue.try_send(incoming) {
+                full.into_inner().respond(Response::new(503)).await;
+            }
+        }
+    }
+}

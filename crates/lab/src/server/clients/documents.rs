@@ -1,0 +1,116 @@
+//! What the server tells of the other servers: changes in documents (RFC 5875), and where files go (10.2.1.3).
+
+use std::{sync::Arc, time::Duration};
+
+use futures_util::FutureExt;
+use mcdata_gate::hop;
+use mcdata_transport::sip::{Leg, Method, Request, Response};
+use mcdata_wire::{
+    Body, Priority, Service, UserId, header, media_type, multipart,
+    xml::{
+        Info, RequestType,
+        xcap_diff::{self, Change},
+    },
+};
+use tokio::{sync::watch, time::timeout};
+
+use super::peer::Peer;
+use crate::{
+    documents::Documents,
+    server::{
+        Caller, Delivery, Outcome, Server,
+        refusal::{self, Refused},
+    },
+};
+
+const LOOK_EVERY: Duration = Duration::from_millis(500);
+const MAX_WATCHED: usize = 1000;
+
+impl Server {
+    pub(crate) fn discovery(&self, sender: &Caller, asked: &Info) -> Result<Outcome, Refused> {
+        self.directory.check_sending(
+            &sender.user,
+            asked.calling_group.as_ref(),
+            Service::FileDistribution,
+        )?;
+        let info = Info {
+            request_type: Some(RequestType::Discovered),
+            content_server: Some(self.directory.content_url.to_string()),
+            ..Info::default()
+        };
+        let body = Body { info: Some(info), ..Body::default() };
+        let answer = self.delivery(sender.peer.clone(), Service::FileDistribution, Priority::Normal, &body);
+        Ok(Outcome::new(Response::new(200), answer.into_iter().collect()))
+    }
+
+    /// A client has one such subscription, which lasts for as long as its sign-in.
+    pub(crate) fn watch_documents(
+        self: &Arc<Self>,
+        peer: &Arc<Peer>,
+        request: &Request,
+    ) -> Result<Outcome, Refused> {
+        let documents = self.documents.clone().ok_or(Refused::plain(489))?;
+        let user = peer.binding().ok_or(refusal::UNKNOWN_USER)?.user;
+        let parts = multipart::split(request.headers.get("Content-Type").unwrap_or_default(), &request.body);
+        let list = parts
+            .unwrap_or_default()
+            .into_iter()
+            .find(|part| part.media_type() == media_type::RESOURCE_LISTS);
+        let paths =
+            list.and_then(|list| xcap_diff::watched(&list.octets).ok()).filter(|it| it.len() <= MAX_WATCHED);
+        let paths = paths.ok_or(refusal::BODY_MISSING)?;
+        let target =
+            request.headers.get("Contact").and_then(header::uri).ok_or(Refused::plain(400))?.to_owned();
+        let response = Response::new(200)
+            .with_header("Contact", format!("<{}>", self.directory.psi))
+            .with_header("Expires", request.headers.get("Expires").unwrap_or("3600"));
+
+        let mut session = peer.session();
+        if request.headers.get("Expires") == Some("0") {
+            session.watching = None;
+            return Ok(response.into());
+        }
+        if let Some((_, watched)) = session.watching.as_ref().filter(|(leg, _)| leg.carries(request)) {
+            watched.send_replace(paths);
+            return Ok(response.into());
+        }
+        let (leg, (watched, paths)) = (Leg::answering(request), watch::channel(paths));
+        session.watching = Some((leg.clone(), watched));
+        let notify = move || leg.request(Method::Notify, &target);
+        let work = self.clone().tell_of_changes(peer.clone(), user, documents, paths, notify).boxed();
+        Ok(Outcome { work: Some(work), ..response.into() })
+    }
+
+    async fn tell_of_changes(
+        self: Arc<Self>,
+        peer: Arc<Peer>,
+        user: UserId,
+        documents: Arc<Documents>,
+        mut paths: watch::Receiver<Vec<String>>,
+        notify: impl Fn() -> Request,
+    ) {
+        let mut told = Vec::new();
+        loop {
+            let (mut standing, watched) = (Vec::new(), paths.borrow_and_update().clone());
+            for path in watched {
+                standing.push(Change {
+                    etag: documents.read(&path, Some(&user)).await.ok().map(|it| it.etag),
+                    path,
+                });
+            }
+            if standing != told {
+                let other = vec![xcap_diff::encode(&self.directory.web("/xcap/"), &standing)];
+                let request = notify()
+                    .with_header("Contact", format!("<{}>", self.directory.psi))
+                    .with_header("Event", "xcap-diff")
+                    .with_header("Subscription-State", "active")
+                    .with_body(hop::seal(Body { other, ..Body::default() }));
+                Delivery::request(peer.clone(), request, false).queue();
+                told = standing;
+            }
+            if let Ok(Err(_)) = timeout(LOOK_EVERY, paths.changed()).await {
+                return;
+            }
+        }
+    }
+}

@@ -1,0 +1,7 @@
+//! Who is connected, and how they sign in.
+
+pub(crate) mod core;
+pub(crate) mod digest;
+pub(crate) mod documents;
+pub(crate) mod peer;
+pub(crate) mod sign_in;

@@ -1,0 +1,159 @@
+//! One client's connection, and what it has set up on it.
+
+use std::{
+    collections::{BTreeMap, BTreeSet},
+    sync::Arc,
+    time::Duration,
+};
+
+use futures_util::{StreamExt, stream};
+use mcdata_transport::sip::{Connection, Leg};
+use mcdata_wire::{ClientId, SipUri, UserId, mbms::Tmgi, xml::Topic};
+use parking_lot::{Mutex, MutexGuard};
+use tokio::{
+    sync::{RwLock, Semaphore, mpsc, watch},
+    time::Instant,
+};
+use tokio_util::sync::CancellationToken;
+
+use crate::server::{Delivery, broadcast::bearers::Reception};
+
+/// Room for two reports from each member of the largest group.
+const QUEUE: usize = 1 << 15;
+const IN_FLIGHT: usize = 256;
+const MAX_CALLS: usize = 256;
+/// The core does not tell of a registration's end.
+const IDLE_BEHIND_CORE: Duration = Duration::from_secs(24 * 3600);
+pub(crate) const TIME_TO_REGISTER: Duration = Duration::from_secs(30);
+
+pub(crate) struct Peer {
+    pub(crate) connection: Connection,
+    ordinary: mpsc::Sender<Box<Delivery>>,
+    urgent: mpsc::Sender<Box<Delivery>>,
+    /// One for each INVITE of its own that is being served.
+    pub(crate) calls: Semaphore,
+    session: Mutex<Session>,
+    pub(crate) hang_up: CancellationToken,
+    /// A SIP core has registered and authenticated it.
+    pub(crate) is_behind_core: bool,
+    pub(crate) nonce: String,
+    /// What a fault holds back until its next request has been passed on.
+    pub(crate) held: Mutex<Vec<Delivery>>,
+}
+
+pub(crate) struct Session {
+    /// The public identity that is registered.
+    pub(crate) identity: Option<SipUri>,
+    pub(crate) lapses_at: Instant,
+    pub(crate) token_ends_at: Option<Instant>,
+    /// The subscription to documents.
+    pub(crate) watching: Option<(Leg, watch::Sender<Vec<String>>)>,
+    pub(crate) binding: Option<Binding>,
+    pub(crate) authorisation_etag: Option<String>,
+    pub(crate) topics: BTreeMap<Topic, Published>,
+    /// Those that are announced to it.
+    pub(crate) bearers: BTreeMap<Tmgi, Reception>,
+}
+
+/// A client's groups, or its aliases.
+#[derive(Default)]
+pub(crate) struct Published {
+    pub(crate) active: BTreeSet<SipUri>,
+    /// Groups joined by an alert or a priority request. A later publication does not undo that.
+    pub(crate) implicit: BTreeSet<SipUri>,
+    pub(crate) etag: Option<String>,
+    /// The dialog for NOTIFYs, and its remote target.
+    pub(crate) subscription: Option<(Leg, String)>,
+}
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub(crate) struct Binding {
+    pub(crate) user: UserId,
+    pub(crate) client: ClientId,
+}
+
+impl Peer {
+    /// `asserted` is its identity, if a core vouches for one. The future sends what is queued, so that a slow client holds up no other.
+    pub(crate) fn new(
+        connection: &Connection,
+        asserted: Option<SipUri>,
+    ) -> (Arc<Self>, impl Future<Output = ()>) {
+        let ((ordinary, ordinary_queue), (urgent, urgent_queue)) =
+            (mpsc::channel(QUEUE), mpsc::channel(QUEUE));
+        let sending = async {
+            tokio::join!(biased; send_in_order(urgent_queue), send_in_order(ordinary_queue));
+        };
+        let is_behind_core = asserted.is_some();
+        let session = Session {
+            identity: asserted,
+            lapses_at: Instant::now() + TIME_TO_REGISTER,
+            token_ends_at: None,
+            watching: None,
+            binding: None,
+            authorisation_etag: None,
+            topics: BTreeMap::new(),
+            bearers: BTreeMap::new(),
+        };
+        (
+            Arc::new(Self {
+                connection: connection.clone(),
+                calls: Semaphore::new(MAX_CALLS),
+                ordinary,
+                urgent,
+                session: Mutex::new(session),
+                hang_up: CancellationToken::new(),
+                is_behind_core,
+                held: Mutex::default(),
+                nonce: uuid::Uuid::new_v4().simple().to_string(),
+            }),
+            sending,
+        )
+    }
+
+    pub(crate) fn queue(&self, delivery: Delivery, is_urgent: bool) {
+        let lane = if is_urgent { &self.urgent } else { &self.ordinary };
+        if let Err(mpsc::error::TrySendError::Full(_)) = lane.try_send(Box::new(delivery)) {
+            tracing::warn!("the lab held back a request for a client that is not keeping up");
+        }
+    }
+
+    pub(crate) fn session(&self) -> MutexGuard<'_, Session> {
+        self.session.lock()
+    }
+
+    pub(crate) fn lapses_at(&self) -> Instant {
+        let session = self.session();
+        let registered_until = if self.is_behind_core && session.binding.is_some() {
+            Instant::now() + IDLE_BEHIND_CORE
+        } else {
+            session.lapses_at
+        };
+        session.token_ends_at.map_or(registered_until, |end| end.min(registered_until))
+    }
+
+    pub(crate) fn binding(&self) -> Option<Binding> {
+        self.session().binding.clone()
+    }
+
+    pub(crate) fn with_topic<T>(&self, topic: Topic, change: impl FnOnce(&mut Published) -> T) -> T {
+        change(self.session().topics.entry(topic).or_default())
+    }
+
+    /// Whether this client is affiliated to a group, or has an alias active.
+    pub(crate) fn has(&self, topic: Topic, uri: &(impl Into<SipUri> + Clone)) -> bool {
+        self.with_topic(topic, |published| published.active.contains(&uri.clone().into()))
+    }
+}
+
+async fn send_in_order(mut queue: mpsc::Receiver<Box<Delivery>>) {
+    let order = RwLock::new(());
+    let send = async |delivery: Box<Delivery>| {
+        let _turn = if delivery.goes_alone() {
+            (Some(order.write().await), None)
+        } else {
+            (None, Some(order.read().await))
+        };
+        delivery.send().await;
+    };
+    stream::poll_fn(|context| queue.poll_recv(context)).for_each_concurrent(IN_FLIGHT, send).await;
+}

@@ -1,0 +1,282 @@
+//! Registration, service authorisation (7.3), affiliation (8.3) and functional aliases (22.2.2).
+
+use std::{sync::Arc, time::Duration};
+
+use futures_util::FutureExt;
+use mcdata_gate::hop;
+use mcdata_transport::sip::{Leg, Method, Request, Response};
+use mcdata_wire::{
+    Body, GroupId, Service, SipUri, header, media_type,
+    xml::{ClientPresence, Entry, EntryStatus, Presence, RequestType, Topic},
+};
+use tokio::time::Instant;
+use uuid::Uuid;
+
+use super::peer::{Binding, Peer, TIME_TO_REGISTER};
+use crate::server::{
+    Delivery, Outcome, Server, dispatch,
+    refusal::{self, Refused},
+};
+
+/// Whether a publication or subscription is to last, or to end. Nothing between is allowed (8.3.2.3).
+fn is_lasting(request: &Request) -> Result<bool, Refused> {
+    match request.headers.get("Expires").and_then(|seconds| seconds.parse::<u32>().ok()) {
+        Some(0) => Ok(false),
+        Some(u32::MAX) => Ok(true),
+        _ => Err(Refused::plain(423)),
+    }
+}
+
+fn granted(is_lasting: bool) -> Response {
+    Response::new(200).with_header("Expires", if is_lasting { u32::MAX } else { 0 })
+}
+
+fn check_etag(request: &Request, held: Option<&str>) -> Result<(), Refused> {
+    match request.headers.get("SIP-If-Match") {
+        Some(given) if Some(given) != held => Err(Refused::plain(412)),
+        _ => Ok(()),
+    }
+}
+
+fn renew_etag(held: &mut Option<String>, response: Response) -> Response {
+    response.with_header("SIP-ETag", held.insert(Uuid::new_v4().simple().to_string()))
+}
+
+/// The user's binding, if the request is about that same user.
+fn own_binding(peer: &Peer, body: &Body) -> Result<Binding, Refused> {
+    let binding = peer.binding().ok_or(refusal::UNKNOWN_USER)?;
+    let about = body.info.as_ref().and_then(|info| info.request_uri.clone()).ok_or(refusal::BODY_MISSING)?;
+    if binding.user == about.into() { Ok(binding) } else { Err(Refused::plain(403)) }
+}
+
+impl Server {
+    pub(crate) fn register(&self, peer: &Arc<Peer>, request: &Request) -> Result<Response, Refused> {
+        let identity = request.address("To").ok_or(Refused::plain(400))?;
+        let contact = request.headers.values("Contact").next().ok_or(Refused::plain(400))?;
+        let asked = header::parameter(contact, "expires")
+            .or(request.headers.get("Expires"))
+            .and_then(|it| it.parse().ok());
+        let minimum = self.directory.network.access.min_registration_seconds;
+        if let Some(minimum) =
+            minimum.filter(|&minimum| asked.is_some_and(|asked| asked > 0 && asked < minimum))
+        {
+            return Ok(Response::new(423).with_header("Min-Expires", minimum));
+        }
+        let lifetime =
+            Duration::from_secs(asked.unwrap_or(u64::MAX)).min(self.directory.network.limits.registration());
+        if !lifetime.is_zero() && !Service::General.is_named_in(contact) {
+            return Err(Refused::plain(403));
+        }
+        let identity = Some(identity).filter(|_| !lifetime.is_zero());
+        if peer.session().identity != identity {
+            self.unbind(peer);
+        }
+        let mut session = peer.session();
+        session.lapses_at = Instant::now() + if identity.is_some() { lifetime } else { TIME_TO_REGISTER };
+        session.identity = identity;
+        let (uri, seconds) = (header::uri(contact).unwrap_or_default(), lifetime.as_secs());
+        Ok(Response::new(200)
+            .with_header("Contact", format!("<{uri}>;expires={seconds}"))
+            .with_header("Expires", seconds))
+    }
+
+    pub(crate) async fn learn_of_token(&self, request: &Request) {
+        if request.method == Method::Publish
+            && self.directory.network.access.issuer.is_some()
+            && let Some(token) = hop::open(request.raw()).ok().and_then(|body| body.info?.access_token)
+        {
+            self.directory.learn_of(&token).await;
+        }
+    }
+
+    pub(crate) fn authorise(
+        &self,
+        peer: &Arc<Peer>,
+        request: &Request,
+        body: Body,
+    ) -> Result<Outcome, Refused> {
+        check_etag(request, peer.session().authorisation_etag.as_deref())?;
+        if !is_lasting(request)? {
+            self.unbind(peer);
+            return Ok(granted(false).into());
+        }
+        let info = body.info.ok_or(refusal::BODY_MISSING)?;
+        if !body.other.iter().any(|part| part.media_type() == media_type::POC_SETTINGS) {
+            return Err(refusal::BODY_MISSING);
+        }
+        if self.directory.network.access.protected
+            && info.encrypted.is_none()
+            && info.access_token.as_ref().is_some_and(|it| self.directory.sign_ins.holder(it).is_some())
+        {
+            return Err(refusal::NOT_PROTECTED);
+        }
+        let token = info.access_token.unwrap_or_default();
+        let user = self.directory.owner_of(&token).ok_or(refusal::AUTHORISATION_FAILED)?;
+        let binding =
+            Binding { user: user.id.clone(), client: info.client_id.ok_or(refusal::AUTHORISATION_FAILED)? };
+        // A public identity is free to differ from the MCData ID, but not to be another user's.
+        let registered_as =
+            peer.session().identity.clone().and_then(|identity| self.directory.user(&identity.into()));
+        if registered_as.is_some_and(|other| other.id != user.id) {
+            return Err(refusal::AUTHORISATION_FAILED);
+        }
+        let mut kept = Vec::new();
+        // Behind a core, only a publication that replaces none shows that the client has started over.
+        let has_started_over = peer.is_behind_core && request.headers.get("SIP-If-Match").is_none();
+        if has_started_over || peer.binding().as_ref() != Some(&binding) {
+            self.bind(peer, binding);
+            self.announce_bearers(peer, &user.id);
+            self.repeat_ad_hoc_alerts(peer, &user.id);
+            kept = self.collect_mail(&user.id);
+        }
+        peer.session().token_ends_at =
+            self.directory.sign_ins.holder(&token).map(|(_, left)| Instant::now() + left);
+        Ok(Outcome::new(renew_etag(&mut peer.session().authorisation_etag, granted(true)), kept))
+    }
+
+    /// Replaces the same client's binding on an older connection, which may be dead without knowing it.
+    fn bind(&self, peer: &Arc<Peer>, binding: Binding) {
+        let older = self
+            .clients(&binding.user, None)
+            .into_iter()
+            .filter(|other| other.binding().as_ref() == Some(&binding));
+        older.chain([peer.clone()]).for_each(|peer| self.unbind(&peer));
+        self.bindings.lock().entry(binding.user.clone()).or_default().push(peer.clone());
+        peer.session().binding = Some(binding);
+    }
+
+    pub(crate) fn unbind(&self, peer: &Arc<Peer>) {
+        let binding = {
+            let mut session = peer.session();
+            session.authorisation_etag = None;
+            session.topics.clear();
+            session.bearers.clear();
+            (session.token_ends_at, session.watching) = (None, None);
+            session.binding.take()
+        };
+        if let Some(binding) = binding {
+            self.bindings.lock().entry(binding.user).or_default().retain(|other| !Arc::ptr_eq(other, peer));
+        }
+    }
+
+    /// The 200 says nothing of any group or alias. Only the NOTIFY does, from which a refused one is simply absent.
+    pub(crate) fn publish(
+        self: &Arc<Self>,
+        peer: &Arc<Peer>,
+        request: &Request,
+        body: Body,
+    ) -> Result<Outcome, Refused> {
+        let binding = own_binding(peer, &body)?;
+        let topic = body.presence.as_ref().map_or(Topic::Affiliation, |presence| presence.topic);
+        peer.with_topic(topic, |published| check_etag(request, published.etag.as_deref()))?;
+        let is_lasting = is_lasting(request)?;
+        if is_lasting && body.presence.is_none() {
+            return Err(refusal::BODY_MISSING);
+        }
+        let (publish_id, tuples) = body.presence.map(|it| (it.publish_id, it.clients)).unwrap_or_default();
+        let own = tuples.into_iter().filter(|tuple| is_lasting && tuple.client == binding.client);
+        let is_allowed = |uri: &SipUri| match topic {
+            Topic::Affiliation => self.directory.is_member(&binding.user, &uri.clone().into()),
+            Topic::Aliases => self
+                .directory
+                .user(&binding.user)
+                .is_some_and(|user| user.aliases.contains(&uri.clone().into())),
+        };
+        let most = self.directory.network.access.max_affiliations.filter(|_| topic == Topic::Affiliation);
+        let allowed = own
+            .flat_map(|tuple| tuple.entries)
+            .map(|entry| entry.uri)
+            .filter(is_allowed)
+            .take(most.unwrap_or(usize::MAX));
+        let (response, joined) = peer.with_topic(topic, |published| {
+            published.implicit.retain(|_| is_lasting);
+            let before =
+                std::mem::replace(&mut published.active, allowed.chain(published.implicit.clone()).collect());
+            (renew_etag(&mut published.etag, granted(is_lasting)), &published.active - &before)
+        });
+        let joined: Vec<GroupId> =
+            joined.into_iter().filter(|_| topic == Topic::Affiliation).map(Into::into).collect();
+        joined.iter().for_each(|group| self.repeat_emergencies(peer, group));
+        let then = self
+            .notification(peer, topic, publish_id, true)
+            .into_iter()
+            .chain(self.collect_mail(&binding.user))
+            .collect();
+        let work = (!joined.is_empty()).then(|| self.clone().invite_latecomer(peer.clone(), joined).boxed());
+        Ok(Outcome { response, then, work })
+    }
+
+    /// Affiliates a member who has sent an alert or a priority request (16.2.3.1).
+    pub(crate) fn affiliate_implicitly(&self, peer: &Arc<Peer>, group: &GroupId) {
+        let uri = SipUri::from(group.clone());
+        if peer.with_topic(Topic::Affiliation, |groups| {
+            groups.active.insert(uri.clone()) && groups.implicit.insert(uri)
+        }) {
+            self.repeat_emergencies(peer, group);
+            dispatch(self.notification(peer, Topic::Affiliation, None, true).into_iter().collect());
+        }
+    }
+
+    pub(crate) fn subscribe(
+        &self,
+        peer: &Arc<Peer>,
+        request: &Request,
+        body: &Body,
+    ) -> Result<Outcome, Refused> {
+        own_binding(peer, body)?;
+        let is_for_aliases =
+            body.info.as_ref().is_some_and(|info| info.request_type == Some(RequestType::AliasStatus));
+        let topic = if is_for_aliases { Topic::Aliases } else { Topic::Affiliation };
+        let is_lasting = is_lasting(request)?;
+        let target =
+            request.headers.get("Contact").and_then(header::uri).ok_or(Refused::plain(400))?.to_owned();
+        peer.with_topic(topic, |published| {
+            let running =
+                published.subscription.take().map(|(leg, _)| leg).filter(|leg| leg.carries(request));
+            published.subscription = Some((running.unwrap_or_else(|| Leg::answering(request)), target));
+        });
+        let then = self.notification(peer, topic, None, is_lasting).into_iter().collect();
+        peer.with_topic(topic, |published| published.subscription.take_if(|_| !is_lasting));
+        Ok(Outcome::new(
+            granted(is_lasting).with_header("Contact", format!("<{}>", self.directory.psi)),
+            then,
+        ))
+    }
+
+    /// The NOTIFY that tells a subscribed client its groups or its aliases.
+    fn notification(
+        &self,
+        peer: &Arc<Peer>,
+        topic: Topic,
+        publish_id: Option<String>,
+        is_lasting: bool,
+    ) -> Option<Delivery> {
+        let Binding { user, client } = peer.binding()?;
+        let (request, entries) = peer.with_topic(topic, |published| {
+            let entries = published
+                .active
+                .iter()
+                .map(|uri| Entry { uri: uri.clone(), status: Some(EntryStatus::Active) });
+            let (leg, target) = published.subscription.as_mut()?;
+            Some((leg.request(Method::Notify, target), entries.collect()))
+        })?;
+        let presence = Presence {
+            topic,
+            user: Some(user),
+            clients: vec![ClientPresence { client, entries }],
+            publish_id,
+        };
+        let state = if is_lasting {
+            format!("active;expires={}", u32::MAX)
+        } else {
+            "terminated;reason=timeout".to_owned()
+        };
+        let request = request
+            .with_header("Contact", format!("<{}>", self.directory.psi))
+            .with_header("Event", "presence")
+            .with_header("Subscription-State", state)
+            .with_body(hop::seal(Body { presence: Some(presence), ..Body::default() }));
+        // In the lane of the repeated alerts, so that a client has heard those by the time that it is affiliated.
+        Some(Delivery::request(peer.clone(), request, true))
+    }
+}

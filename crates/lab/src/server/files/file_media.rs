@@ -1,0 +1,216 @@
+//! Takes a file from its sender over the media plane (10.2.5.4). `file_legs` passes it on.
+//!
+//! The file goes to disk as it arrives, and each recipient's leg reads it from there at its own pace. So a slow
+//! one holds up nobody, and one who accepts late still gets it.
+
+use std::{sync::Arc, time::Duration};
+
+use futures_util::future::OptionFuture;
+use mcdata_client::{Expected, release::Cause};
+use mcdata_gate::hop;
+use mcdata_transport::{
+    call::{Call, CallError, carry},
+    sip::{Dialog, End, Incoming, Method, Response},
+};
+use mcdata_wire::{Body, Priority, Reason, binary::Message};
+use tokio::{
+    sync::oneshot,
+    time::{Instant, sleep_until, timeout},
+};
+
+use super::{distribution::Distribution, file_legs::Replies};
+use crate::{
+    content::Spool,
+    server::{
+        Caller, Server,
+        capacity::Claim,
+        dispatch,
+        invite::Invite,
+        refusal::{self, Refused},
+        relaying::{audience::MEDIA_FILE, mail::StoredMessage, transmissions::Key},
+    },
+};
+
+/// How long a sender that has sent everything has to say BYE.
+const BYE_WAIT: Duration = Duration::from_secs(30);
+
+/// A file whose INVITE has passed.
+struct Admitted {
+    file: Arc<Distribution>,
+    spool: Spool,
+    size: u64,
+    is_queued: bool,
+    /// Resolves when it has its turn.
+    replies: oneshot::Receiver<Replies>,
+}
+
+impl Server {
+    pub(crate) async fn take_file(self: &Arc<Self>, invite: Invite, mut incoming: Incoming) {
+        let Admitted { file, spool, size, is_queued, replies } = match self.admit_file(&invite) {
+            Ok(admitted) => admitted,
+            Err(refused) => return self.refuse(incoming, refused).await,
+        };
+        if is_queued {
+            incoming.proceed(self.response(100, [refusal::QUEUED])).await;
+        }
+        let withdrawn = incoming.withdrawn();
+        let outcome = tokio::select! {
+            outcome = async { replies.await.map_err(|_| Refused::plain(480))?.outcome().await } => outcome,
+            () = withdrawn.cancelled() => Err(Refused::plain(487)),
+            () = file.over.cancelled() => Err(Refused::plain(480)),
+        };
+        let remark = match outcome {
+            Ok(remark) => remark,
+            Err(refused) => {
+                self.break_off(&file);
+                return self.refuse(incoming, refused).await;
+            }
+        };
+        let answered = self.answer(&invite, incoming, remark, self.directory.network.limits.file_size).await;
+        let received = match answered {
+            Ok(call) => self.receive_file(&invite.sender, &file, call, (spool, size)).await,
+            Err(broken) => Err(broken),
+        };
+        if let Err(broken) = received {
+            self.sender_has_gone(&file, broken);
+        }
+    }
+
+    fn sender_has_gone(self: &Arc<Self>, file: &Arc<Distribution>, broken: CallError) {
+        match broken {
+            CallError::Ended(End::ByThem(bye))
+                if let Some(reason) = bye.reason().filter(Reason::is_release) =>
+            {
+                self.release(file, Cause { by: Some(file.key.sender.clone()), reason: Some(reason.text) });
+            }
+            _ => self.break_off(file),
+        }
+    }
+
+    fn admit_file(self: &Arc<Self>, invite: &Invite) -> Result<Admitted, Refused> {
+        let (sender, mut body) = (&invite.sender, invite.body.clone());
+        let mut offer = match body.signalling.as_slice() {
+            [] => return Err(refusal::BODY_MISSING),
+            [only] if let Ok(Message::FdSignalling(offer)) = Message::decode(only) => offer,
+            _ => return Err(refusal::NOT_ONE_FD_MESSAGE),
+        };
+        let metadata = invite.offer.terms.file.clone().unwrap_or_default();
+        let size = metadata.size.ok_or(Refused::plain(488))?;
+        let audience = self.audience(sender, &body, &MEDIA_FILE, &metadata)?;
+        let key = Key::new(&sender.user, &offer);
+        // The sender has given up an earlier try, though its end may not have been noticed here.
+        if let Some(earlier) = self.running_file(&key) {
+            self.break_off(&earlier);
+        }
+        let mut claim = Claim::of(sender, &audience, &body);
+        self.check_capacity(&claim, true)?;
+        self.apply_auto_receive(&mut offer, &metadata, &mut body)?;
+        let (spool, invitation) = (
+            self.content.spool(&sender.user, size),
+            Arc::new(self.pass_on(sender, &audience, &MEDIA_FILE, body)),
+        );
+        // Whoever is away gets it by HTTP.
+        let by_http = self.with_url(offer, &metadata, spool.id);
+        let signalling =
+            vec![Message::FdSignalling(by_http.clone()).encode().map_err(|_| Refused::plain(400))?];
+        let stored = Arc::new(StoredMessage {
+            key: Some(key),
+            body: Body { signalling, ..invitation.body.clone() },
+            ..(*invitation).clone()
+        });
+        let file = self.open_distribution(&claim, &audience, stored.clone(), by_http, spool.id)?;
+        file.wait_for(&sender.user);
+        claim.file = Some(file.clone());
+        let ((started, replies), starting) = (oneshot::channel(), file.clone());
+        let start = move |server: &Arc<Self>| {
+            _ = started.send(server.invite_all(&starting, &audience, &invitation, &metadata));
+            audience.absent.iter().flat_map(|user| server.post(user, &stored)).collect()
+        };
+        let is_queued = self.start_or_queue(claim, Box::new(start)).map(dispatch).is_none();
+        Ok(Admitted { file, spool, size, is_queued, replies })
+    }
+
+    async fn receive_file(
+        self: &Arc<Self>,
+        sender: &Caller,
+        file: &Arc<Distribution>,
+        mut call: Call,
+        (spool, size): (Spool, u64),
+    ) -> Result<(), CallError> {
+        let (path, start) = (spool.path(), Instant::now());
+        let pace = |octets| {
+            spool.arrived(octets);
+            let rate = self
+                .directory
+                .network
+                .limits
+                .upload_rate
+                .filter(|&rate| rate > 0 && file.priority() < Priority::Emergency);
+            let due = rate.map(|rate| sleep_until(start + Duration::from_secs(octets) / rate));
+            async { OptionFuture::from(due).await.unwrap_or_default() }
+        };
+        // The recipients check the hash. The server only relays.
+        let receiving =
+            call.receiver.file(&path, Expected { size: Some(size), hash: None, limit: size }, pace);
+        self.take_part_in_file(sender, file, &call.dialog, carry(&call.dialog, receiving)).await?;
+        spool.complete();
+        file.done_with(&sender.user);
+        let end = timeout(BYE_WAIT, call.dialog.ended()).await;
+        file.leave(&call.dialog);
+        // A cancellation may cross the last chunk.
+        match end {
+            Ok(End::ByThem(bye)) if bye.reason().is_some_and(|it| it.is_release()) => {
+                Err(CallError::Ended(End::ByThem(bye)))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    /// Runs one participant's transfer, and serves its dialog. If the file is over first, the transfer stops at
+    /// once, but its connection stays open until the BYE that says why has gone.
+    pub(crate) async fn take_part_in_file<T>(
+        self: &Arc<Self>,
+        participant: &Caller,
+        file: &Arc<Distribution>,
+        dialog: &Dialog,
+        transfer: impl Future<Output = Result<T, CallError>>,
+    ) -> Result<T, CallError> {
+        if !file.join(&participant.user, dialog) {
+            return Err(CallError::Refused(Response::new(480)));
+        }
+        self.tasks.spawn(self.clone().serve_file_dialog(participant.clone(), file.clone(), dialog.clone()));
+        match file.over.run_until_cancelled(transfer).await {
+            Some(Ok(value)) => Ok(value),
+            Some(Err(broken)) if !file.over.is_cancelled() => Err(broken),
+            _ => Err(CallError::Ended(dialog.ended().await)),
+        }
+    }
+
+    async fn serve_file_dialog(
+        self: Arc<Self>,
+        participant: Caller,
+        file: Arc<Distribution>,
+        dialog: Dialog,
+    ) {
+        while let Some(incoming) = dialog.next_request().await {
+            if incoming.request.method == Method::Invite {
+                let others = file.dialogs().into_iter().map(|(_, dialog)| dialog).collect();
+                self.change_priority(&participant, file.group.as_ref(), (&dialog, incoming), others, |it| {
+                    file.set_priority(it)
+                })
+                .await;
+                continue;
+            }
+            let body = hop::open(incoming.request.raw()).map_err(|_| Refused::plain(400));
+            match body
+                .and_then(|body| self.release_by_info(&file, &participant.user, &incoming.request, body))
+            {
+                Ok(work) => {
+                    incoming.respond(Response::new(200)).await;
+                    self.tasks.spawn(work);
+                }
+                Err(refused) => self.refuse(incoming, refused).await,
+            }
+        }
+    }
+}

@@ -1,0 +1,199 @@
+//! Checks a text, a file or a session in the standard's order (9.2.2.4.2, 10.2.4.4.2), and works out who gets it.
+
+use mcdata_wire::{
+    Body, GroupId, Metadata, Priority, Service, UserId, media_type,
+    xml::{Indicators, Info, RequestType, Topic},
+};
+
+use super::mail::StoredMessage;
+use crate::{
+    directory::Directory,
+    policy::Act,
+    server::{
+        Caller, Server,
+        refusal::{self, Refused},
+    },
+};
+
+/// What differs between the checks of a text, a file and a session.
+pub(crate) struct Rules {
+    service: Service,
+    one_to_one: RequestType,
+    to_group: RequestType,
+    no_single_target: Refused,
+    too_large: Refused,
+    too_large_for_group: Refused,
+}
+
+pub(crate) const TEXT: Rules = Rules {
+    service: Service::ShortData,
+    one_to_one: RequestType::OneToOneSds,
+    to_group: RequestType::GroupSds,
+    no_single_target: refusal::NO_SINGLE_TEXT_TARGET,
+    too_large: refusal::TEXT_TOO_LARGE,
+    too_large_for_group: refusal::GROUP_TEXT_TOO_LARGE,
+};
+
+pub(crate) const SESSION: Rules =
+    Rules { one_to_one: RequestType::OneToOneSession, to_group: RequestType::GroupSession, ..TEXT };
+
+pub(crate) const FILE: Rules = Rules {
+    service: Service::FileDistribution,
+    one_to_one: RequestType::OneToOneFd,
+    to_group: RequestType::GroupFd,
+    no_single_target: refusal::NO_SINGLE_FILE_TARGET,
+    too_large: refusal::FILE_TOO_LARGE,
+    too_large_for_group: refusal::GROUP_FILE_TOO_LARGE,
+};
+
+pub(crate) const MEDIA_FILE: Rules = Rules { too_large: refusal::MEDIA_FILE_TOO_LARGE, ..FILE };
+
+#[derive(Clone)]
+pub(crate) struct Audience {
+    pub(crate) group: Option<GroupId>,
+    pub(crate) present: Vec<UserId>,
+    /// Not signed in or, for a group, not affiliated.
+    pub(crate) absent: Vec<UserId>,
+    /// The sender's, or the group's state if that is higher.
+    pub(crate) priority: Priority,
+}
+
+impl Audience {
+    pub(crate) fn all(&self) -> impl Iterator<Item = &UserId> {
+        self.present.iter().chain(&self.absent)
+    }
+}
+
+/// A text, as a policy sees it.
+pub(crate) fn text_of_size(size: u64) -> Metadata {
+    Metadata { size: Some(size), media_type: Some("text/plain".to_owned()), ..Metadata::default() }
+}
+
+impl Directory {
+    /// Whether a user may send this kind of thing, to a group or one-to-one. An upload is checked the same way.
+    pub(crate) fn check_sending(
+        &self,
+        user: &UserId,
+        group: Option<&GroupId>,
+        service: Service,
+    ) -> Result<(), Refused> {
+        let may_send = self.user(user).is_some_and(|user| user.may_send);
+        let Some(id) = group else { return may_send.then_some(()).ok_or(refusal::MAY_NOT_SEND) };
+        let group = self.group(id).ok_or(refusal::NO_SUCH_GROUP)?;
+        let checks = [
+            (!group.disabled, refusal::GROUP_DISABLED),
+            (self.is_member(user, id), refusal::NOT_A_MEMBER),
+            (group.allow_texts || service != Service::ShortData, refusal::TEXTS_NOT_ALLOWED),
+            (group.allow_files || service != Service::FileDistribution, refusal::FILES_NOT_ALLOWED),
+            (may_send, refusal::MAY_NOT_SEND_TO_GROUP),
+        ];
+        checks.into_iter().try_for_each(|(holds, otherwise)| holds.then_some(()).ok_or(otherwise))
+    }
+}
+
+impl Server {
+    pub(crate) fn audience(
+        &self,
+        sender: &Caller,
+        body: &Body,
+        rules: &Rules,
+        content: &Metadata,
+    ) -> Result<Audience, Refused> {
+        let info = body.info.as_ref().ok_or(refusal::BODY_MISSING)?;
+        let group: Option<GroupId> = match info.request_type {
+            Some(kind) if kind == rules.one_to_one => None,
+            Some(kind) if kind == rules.to_group => {
+                Some(info.request_uri.clone().ok_or(refusal::NO_TARGET)?.into())
+            }
+            _ => return Err(Refused::plain(403)),
+        };
+        self.directory.check_sending(&sender.user, group.as_ref(), rules.service)?;
+        self.check_indicators(sender, body, group.is_some())?;
+        // The standard drops such an alias silently. Refusing shows the sender that it was not used.
+        if info.alias.as_ref().is_some_and(|alias| !sender.peer.has(Topic::Aliases, alias)) {
+            return Err(Refused::plain(403));
+        }
+        let limits = &self.directory.network.limits;
+        let limit = if rules.service == Service::ShortData {
+            limits.text_size
+        } else {
+            Some(limits.of_size().file())
+        };
+        if limit.is_some_and(|limit| content.size > Some(limit)) {
+            return Err(if group.is_some() { rules.too_large_for_group } else { rules.too_large });
+        }
+        if !self.directory.allows(&sender.user, Act::Send, content) {
+            return Err(refusal::DENIED_BY_POLICY);
+        }
+        let mut users = match (&group, body.resource_list.as_deref()) {
+            (Some(group), _) => self.other_members(sender, group, body)?,
+            (None, Some([user])) => vec![self.directory.user(user).ok_or(Refused::plain(404))?.id.clone()],
+            (None, _) => return Err(rules.no_single_target),
+        };
+        let had_any = !users.is_empty();
+        users.retain(|user| self.directory.allows(user, Act::Receive, content));
+        if had_any && users.is_empty() {
+            return Err(refusal::NOT_RECEIVED);
+        }
+        let (present, absent): (Vec<_>, _) =
+            users.into_iter().partition(|user| !self.clients(user, group.as_ref()).is_empty());
+        if group.is_some() && present.is_empty() {
+            return Err(refusal::NOBODY_AFFILIATED);
+        }
+        Ok(Audience { priority: sender.priority.max(self.state_of(group.as_ref())), group, present, absent })
+    }
+
+    fn other_members(&self, sender: &Caller, group: &GroupId, body: &Body) -> Result<Vec<UserId>, Refused> {
+        if sender.priority > Priority::Normal {
+            self.affiliate_implicitly(&sender.peer, group);
+        }
+        // Affiliation is per client (6.3.5).
+        let client = body.info.as_ref().and_then(|info| info.client_id.as_ref());
+        if !sender.peer.has(Topic::Affiliation, group) || client != Some(&sender.client) {
+            return Err(refusal::NOT_AFFILIATED);
+        }
+        // A resource list on a group request is the extension that chooses members.
+        let mut users =
+            body.resource_list.clone().unwrap_or_else(|| self.directory.members(group).cloned().collect());
+        users.sort();
+        users.dedup();
+        users.retain(|user| *user != sender.user && self.directory.is_member(user, group));
+        Ok(users)
+    }
+
+    /// Takes a request that has passed, with the group's state that it sets. The server, not the sender, says
+    /// who is calling. The binary parts go on unchanged.
+    pub(crate) fn pass_on(
+        &self,
+        sender: &Caller,
+        audience: &Audience,
+        rules: &Rules,
+        mut body: Body,
+    ) -> StoredMessage {
+        let (group, priority) = (audience.group.clone(), audience.priority);
+        let asked = body.info.as_ref().map_or(Priority::Normal, |info| info.indicators.priority());
+        if let Some(group) = &group {
+            self.note_priority_request(sender, group, &body);
+        }
+        let info = Info {
+            request_type: Some(if group.is_some() { rules.to_group } else { rules.one_to_one }),
+            calling_user: Some(sender.user.clone()),
+            alias: body.info.as_ref().and_then(|info| info.alias.clone()),
+            indicators: Indicators::of_state(if asked == priority { asked } else { Priority::Normal }, true),
+            calling_group: group.clone(),
+            // Whoever may release the file must name this.
+            controller_psi: (rules.service == Service::FileDistribution).then(|| self.directory.psi.clone()),
+            ..Info::default()
+        };
+        // Only the server announces a broadcast.
+        body.other.retain(|part| part.media_type() != media_type::RELATED);
+        let body =
+            Body { info: Some(info), resource_list: None, location: None, sdp: None, usage: None, ..body };
+        StoredMessage {
+            group,
+            priority,
+            own_priority: sender.priority,
+            ..StoredMessage::new(rules.service, body)
+        }
+    }
+}

@@ -1,0 +1,9 @@
+//! Who gets what is sent, how it reaches them, and their reports.
+
+pub(crate) mod audience;
+pub(crate) mod delivery;
+pub(crate) mod mail;
+pub(crate) mod relay;
+pub(crate) mod reports;
+pub(crate) mod stored_reports;
+pub(crate) mod transmissions;

@@ -1,0 +1,66 @@
+<!-- @component Whether this desk is in a group, and the way in or out. -->
+<script lang="ts">
+  import type { GroupView } from '../../bridge/protocol';
+  import Button from '../../controls/Button.svelte';
+  import { keepingPlace } from '../../controls/keep-place';
+  import Warning from '../../controls/Warning.svelte';
+  import LeavingDialog from '../../screens/emergencies/LeavingDialog.svelte';
+  import { isOutside } from '../../format/affiliation';
+  import { Action } from '../../state/queries/action.svelte';
+  import { getDesk } from '../../state/desk.svelte';
+  import { t } from '../../words/catalogue.svelte';
+  import { describeProblem } from '../../words/problems';
+  import Sentence from '../../words/Sentence.svelte';
+  import AffiliationWord from './AffiliationWord.svelte';
+
+  let { group }: { group: GroupView } = $props();
+  const desk = getDesk();
+  const joining = new Action();
+  let leaving = $state(false);
+
+  const name = $derived(desk.directory.groupName(group.id));
+
+  function join() {
+    return joining.run(() => desk.affiliate(group.id, true));
+  }
+</script>
+
+<div class="line" role="group" aria-label={t('affiliation-membership')}>
+  <div class="word" role="status"><AffiliationWord {group} --word-size="var(--text-md)" /></div>
+  {#if !group.wanted || isOutside(group)}
+    <Button small busy={joining.busy} onclick={keepingPlace(join)}>{t('affiliation-join')}</Button>
+  {/if}
+  {#if group.wanted}<Button small onclick={() => (leaving = true)}>{t('affiliation-leave')}</Button
+    >{/if}
+</div>
+<Warning message={group.affiliation === 'affiliated' ? null : describeProblem(joining.problem)} />
+
+{#if leaving}
+  <LeavingDialog
+    title={t('affiliation-leave-name', { name })}
+    verb={t('affiliation-leave-group')}
+    group={group.id}
+    onconfirm={() => desk.affiliate(group.id, false)}
+    onclose={() => (leaving = false)}
+  >
+    <p>
+      <Sentence key="affiliation-its-messages"
+        >{#snippet emphasis()}<strong>{t('affiliation-emergency-alerts')}</strong
+          >{/snippet}</Sentence
+      >
+    </p>
+  </LeavingDialog>
+{/if}
+
+<style>
+  .line {
+    display: flex;
+    align-items: center;
+    gap: var(--space-1);
+  }
+
+  .word {
+    flex: 1;
+    min-width: 0;
+  }
+</style>

@@ -1,0 +1,56 @@
+<script lang="ts">
+  import Button from '../../controls/Button.svelte';
+  import Warning from '../../controls/Warning.svelte';
+  import { Action } from '../../state/queries/action.svelte';
+  import { session } from '../../state/session.svelte';
+  import { t } from '../../words/catalogue.svelte';
+  import { describeProblem } from '../../words/problems';
+
+  let { small, onsaved }: { small: boolean; onsaved?: () => Promise<void> } = $props();
+  const saving = new Action();
+  let password = $state('');
+
+  function save(event: SubmitEvent) {
+    event.preventDefault();
+    void saving.run(async () => {
+      await session.change({ command: 'set-sip-password', password });
+      password = '';
+      await onsaved?.();
+    });
+  }
+</script>
+
+<Warning message={describeProblem(saving.problem)} />
+<form class={{ small }} onsubmit={save}>
+  <label>
+    {t('assistant-sip-password')}
+    <input class="input" type="password" autocomplete="off" required bind:value={password} />
+  </label>
+  <Button {small} type="submit" variant="primary" busy={saving.busy}
+    >{t('assistant-connect')}</Button
+  >
+</form>
+
+<style>
+  form,
+  label {
+    display: flex;
+    flex: none;
+    align-items: center;
+    gap: var(--space-2);
+  }
+
+  label {
+    font-weight: var(--weight-medium);
+  }
+
+  input {
+    width: 11rem;
+    color: var(--ink);
+  }
+
+  .small input {
+    min-height: var(--control-sm);
+    padding-block: 0;
+  }
+</style>

@@ -1,0 +1,92 @@
+<script lang="ts">
+  import type { Snippet } from 'svelte';
+  import type { StepReport } from '../../bridge/protocol';
+  import Spinner from '../../controls/Spinner.svelte';
+  import { stepLooks, stepNames, stepPurposes } from '../../format/checkup';
+  import { describeProblem } from '../../words/problems';
+
+  /** `children` is what the user can do about this step. */
+  let { report, children }: { report: StepReport; children: Snippet } = $props();
+
+  const { step, state, detail, problem } = $derived(report);
+  const look = $derived(stepLooks()[state]);
+
+  function keepInView(row: HTMLElement) {
+    if (state === 'failed') row.scrollIntoView({ block: 'nearest' });
+  }
+</script>
+
+<li class={state} data-tone={look.tone} aria-label={stepNames()[step]} {@attach keepInView}>
+  <span class="icon">
+    {#if state === 'running'}<Spinner />{:else}<look.icon />{/if}
+  </span>
+  <span class="name">{stepNames()[step]}</span>
+  <div class="findings">
+    {#if detail || !problem}<p class="detail">{detail ?? stepPurposes()[step]}</p>{/if}
+    {#if problem}
+      <p>
+        <!-- A message quotes a profile's keys between backticks. -->
+        {#each describeProblem(problem).split('`') as part, index (index)}
+          {#if index % 2 === 1}<code>{part}</code>{:else}{part}{/if}
+        {/each}
+      </p>
+    {/if}
+    {@render children()}
+  </div>
+  <span class="word">{look.word}</span>
+</li>
+
+<style>
+  li {
+    display: grid;
+    grid-template-columns: auto 7rem minmax(0, 1fr) 4rem;
+    align-items: start;
+    gap: var(--space-3);
+    padding: var(--space-2) var(--space-3);
+    font-size: var(--text-md);
+    line-height: 1.25rem;
+  }
+
+  li:not(:first-child) {
+    border-top: 1px solid var(--line);
+  }
+
+  .running,
+  .failed {
+    background: var(--tone-soft);
+    box-shadow: inset var(--space-1) 0 var(--tone-fill);
+  }
+
+  .icon {
+    display: flex;
+    align-items: center;
+    height: 1.25rem;
+  }
+
+  .icon,
+  .word {
+    color: var(--tone-ink);
+  }
+
+  .name,
+  .word {
+    font-weight: var(--weight-medium);
+  }
+
+  .word {
+    font-size: var(--text-sm);
+    text-align: end;
+  }
+
+  .findings {
+    display: grid;
+    grid-template-columns: minmax(0, 1fr);
+    gap: var(--space-2);
+    overflow-wrap: anywhere;
+  }
+
+  .detail,
+  :is(.waiting, .skipped) .name {
+    color: var(--ink-muted);
+  }
+</style>

@@ -1,0 +1,78 @@
+<script lang="ts">
+  import type { Item } from '../../bridge/protocol';
+  import Time from '../../controls/Time.svelte';
+  import { priorityLooks } from '../../format/alarm';
+  import { explainOffNetwork } from '../../format/off-network';
+  import { pathWords } from '../../format/path';
+  import { wantedWords } from '../../format/status';
+  import { plainLine } from '../../format/text';
+  import { t } from '../../words/catalogue.svelte';
+
+  let { item }: { item: Item } = $props();
+  const { file, party } = $derived(item);
+</script>
+
+{#snippet time(label: string, at: string | null | undefined)}
+  {#if at}
+    <dt>{label}</dt>
+    <dd><Time {at} seconds date="always" /></dd>
+  {/if}
+{/snippet}
+
+{#snippet fact(label: string, value: string | null | undefined)}
+  {#if value}
+    <dt>{label}</dt>
+    <dd><bdi dir="ltr">{plainLine(value)}</bdi></dd>
+  {/if}
+{/snippet}
+
+<dl>
+  {@render time(item.outgoing ? t('details-written') : t('details-arrived'), item.at)}
+  {@render time(
+    item.off_network ? t('details-left-this-computer') : t('details-server-took-it'),
+    item.sent_at,
+  )}
+  {@render time(t('details-sender-clock'), item.stated_at)}
+  {@render time(t('details-available-until'), file?.available_until)}
+  {@render fact(t('common-off-network'), item.off_network ? explainOffNetwork(item) : null)}
+  {@render fact(
+    t('details-asked-for'),
+    item.wanted ? wantedWords()[item.wanted] : t('common-no-reports'),
+  )}
+  {@render fact(t('common-priority'), priorityLooks()[item.priority].word)}
+  {@render fact(t('details-status-number'), item.status?.toString())}
+  {@render fact(t('details-from'), item.sender)}
+  {@render fact(t('details-sent-as'), item.alias)}
+  {@render fact(
+    t('details-to'),
+    party.kind === 'group' || (party.kind === 'user' && item.outgoing) ? party.id : null,
+  )}
+  {@render fact(t('common-name'), file?.name)}
+  {@render fact(
+    t('details-size'),
+    typeof file?.size === 'number' ? t('common-count-bytes', { count: file.size }) : null,
+  )}
+  {@render fact(t('details-type'), file?.media_type)}
+  {@render fact(t('common-path'), file && pathWords()[file.via])}
+  {@render fact(t('details-checksum'), file?.hash)}
+  {@render fact(t('details-kept-at'), file?.path)}
+  {@render fact(t('details-message-id'), item.id)}
+</dl>
+
+<style>
+  dl {
+    display: grid;
+    grid-template-columns: auto minmax(0, 1fr);
+    gap: var(--space-1) var(--space-3);
+    padding: 0 var(--space-4) var(--space-3);
+    font-size: var(--text-sm);
+  }
+
+  dt {
+    color: var(--ink-muted);
+  }
+
+  dd {
+    overflow-wrap: anywhere;
+  }
+</style>

@@ -1,0 +1,121 @@
+<script lang="ts">
+  import CircleCheck from '@lucide/svelte/icons/circle-check';
+  import Unplug from '@lucide/svelte/icons/unplug';
+  import type { Item, Status } from '../../bridge/protocol';
+  import Tag from '../../controls/Tag.svelte';
+  import { formatCount } from '../../format/quantity';
+  import { allShares, describeShare, goalOf } from '../../format/tally';
+  import TallyBar from '../items/TallyBar.svelte';
+  import { getSource } from '../../state/queries/source';
+  import { t } from '../../words/catalogue.svelte';
+  import Sentence from '../../words/Sentence.svelte';
+
+  /** `only` is the status that the list below is narrowed to. */
+  let { item, only = $bindable() }: { item: Item; only: Status | null } = $props();
+  const source = getSource();
+
+  const goal = $derived(goalOf(item));
+  /** Why no further report can come. */
+  const silence = $derived.by(() => {
+    if (source.desk?.isOfOtherMode(item)) {
+      return item.off_network
+        ? t('details-its-reports-arrive-only-off-network')
+        : t('details-its-reports-arrive-only-on-network');
+    }
+    return source.desk?.linked === false ? t('details-no-report-can-arrive-without-link') : null;
+  });
+  const filters = $derived(
+    allShares(item).filter(({ count, status }) => count > 0 || status === only),
+  );
+</script>
+
+{#if item.wanted === null}
+  <p class="caption">
+    <Sentence key="details-so-silence-says-nothing-about"
+      >{#snippet emphasis()}<strong>{t('details-no-reports-were-asked-for')}</strong
+        >{/snippet}</Sentence
+    >
+  </p>
+{:else if goal.expected > 0}
+  <div class="headline">
+    <p class="figures" role="status">
+      <Sentence key="common-goal" args={{ expected: goal.expected, status: goal.status }}
+        >{#snippet reached()}<strong>{formatCount(goal.reached)}</strong>{/snippet}</Sentence
+      >
+    </p>
+    {#if goal.complete}
+      <Tag tone="good" icon={CircleCheck}>{t('common-everyone')}</Tag>
+    {:else if silence && item.state === 'sent'}
+      <Tag tone="warn" icon={Unplug} title={silence}>{t('common-last-known')}</Tag>
+    {/if}
+  </div>
+  <TallyBar {item} --tally-height="0.625rem" />
+{/if}
+
+<div class="filters" role="group" aria-label={t('common-show-only')}>
+  {#each filters as share (share.status)}
+    <button
+      type="button"
+      class="figures"
+      data-tone={share.tone}
+      aria-pressed={only === share.status}
+      onclick={() => (only = only === share.status ? null : share.status)}
+    >
+      <share.icon />{describeShare(share)}
+    </button>
+  {/each}
+</div>
+{#if item.tally.others > 0}
+  <p class="caption">
+    {t('details-count-other-users-reported-without', { count: item.tally.others })}
+  </p>
+{/if}
+
+<style>
+  .headline {
+    display: flex;
+    align-items: center;
+    justify-content: space-between;
+  }
+
+  .headline p {
+    font-size: var(--text-lg);
+    font-weight: var(--weight-medium);
+    line-height: 1.1;
+  }
+
+  .headline strong {
+    font-size: var(--text-display);
+  }
+
+  .filters {
+    display: flex;
+    flex-wrap: wrap;
+    gap: var(--space-1);
+    margin-top: var(--space-1);
+  }
+
+  button {
+    --icon-size: 0.875rem;
+    display: flex;
+    align-items: center;
+    gap: var(--space-1);
+    height: var(--space-6);
+    padding: 0 var(--space-2) 0 var(--space-1);
+    border: 1px solid transparent;
+    border-radius: var(--radius-full);
+    background: var(--tone-soft);
+    color: var(--tone-ink);
+    font-size: var(--text-sm);
+    font-weight: var(--weight-medium);
+  }
+
+  button:hover {
+    border-color: var(--tone-fill);
+  }
+
+  button[aria-pressed='true'] {
+    background: var(--tone-ink);
+    color: var(--panel);
+  }
+</style>

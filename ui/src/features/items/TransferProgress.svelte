@@ -1,0 +1,55 @@
+<script lang="ts">
+  import type { Progress } from '../../bridge/protocol';
+  import { formatDuration, formatSize } from '../../format/quantity';
+  import { t } from '../../words/catalogue.svelte';
+
+  /** `progress` is null until the first octets move. */
+  let { label, progress }: { label: string; progress: Progress | null } = $props();
+
+  const percent = $derived(
+    progress?.total ? Math.floor((100 * progress.done) / progress.total) : 0,
+  );
+
+  function describe({ done, total, rate, seconds_left }: Progress): string {
+    return [
+      total === null
+        ? formatSize(done)
+        : t('items-done-of-total', { done: formatSize(done), total: formatSize(total) }),
+      rate > 0 && t('items-rate-s', { rate: formatSize(rate) }),
+      seconds_left !== null &&
+        t('items-duration-left', { duration: formatDuration(Math.ceil(seconds_left)) }),
+    ]
+      .filter(Boolean)
+      .join(' · ');
+  }
+</script>
+
+<div class="transfer">
+  <div class="track" role="progressbar" aria-label={label} aria-valuenow={percent}>
+    <div class="done" style:width="{percent}%"></div>
+  </div>
+  <p class="caption figures">{progress ? describe(progress) : `${label}…`}</p>
+</div>
+
+<style>
+  .transfer {
+    display: grid;
+    flex: 1;
+    gap: var(--space-1);
+    min-width: 0;
+    padding-top: var(--space-1);
+  }
+
+  .track {
+    height: var(--space-1);
+    overflow: hidden;
+    border-radius: var(--radius-full);
+    background: var(--track);
+  }
+
+  .done {
+    height: 100%;
+    background: var(--accent);
+    transition: width var(--ease);
+  }
+</style>

@@ -1,0 +1,75 @@
+<script lang="ts">
+  import XIcon from '@lucide/svelte/icons/x';
+  import Button from '../../controls/Button.svelte';
+  import { keepingPlace } from '../../controls/keep-place';
+  import { describeGrounds, pendingLook } from '../../format/release';
+  import FileName from '../items/FileName.svelte';
+  import { getDesk } from '../../state/desk.svelte';
+  import type { ReleasedItem } from '../../state/releases.svelte';
+  import { t } from '../../words/catalogue.svelte';
+  import { describeProblem } from '../../words/problems';
+  import ExtensionButtons from './ExtensionButtons.svelte';
+
+  let { item }: { item: ReleasedItem } = $props();
+  const desk = getDesk();
+  const { releases, navigation } = desk;
+
+  const look = $derived(pendingLook(item, item.release, desk.directory));
+  const problem = $derived(releases.problemOf(item));
+</script>
+
+<li data-tone={look.tone}>
+  <look.icon />
+  <div class="words">
+    <span class="file"><FileName name={item.file?.name ?? ''} /></span>
+    <strong>{look.word}.</strong>
+    <span class="truncate">{describeGrounds(item.release)}</span>
+    {#if problem}<p>{describeProblem(problem)}</p>{/if}
+  </div>
+  <ExtensionButtons {item} small />
+  <Button small onclick={() => navigation.reveal(item)}>{t('common-show')}</Button>
+  <Button
+    small
+    variant="quiet"
+    icon={XIcon}
+    label={t('common-dismiss')}
+    onclick={keepingPlace(() => releases.dismiss(item))}
+  />
+</li>
+
+<style>
+  li {
+    display: flex;
+    align-items: center;
+    gap: var(--space-1);
+    min-height: var(--row-height);
+    padding: var(--space-1) var(--space-2) var(--space-1) var(--space-4);
+    border-bottom: 1px solid var(--line);
+    background: var(--tone-soft);
+    box-shadow: inset var(--space-1) 0 var(--tone-fill);
+    color: var(--tone-ink);
+    font-size: var(--text-md);
+  }
+
+  .words {
+    display: flex;
+    flex: 1;
+    flex-wrap: wrap;
+    gap: 0 var(--space-2);
+    min-width: 0;
+    margin-inline: var(--space-2);
+  }
+
+  .file {
+    max-width: 16rem;
+    color: var(--ink);
+  }
+
+  .truncate {
+    flex: 1 1 0;
+  }
+
+  p {
+    width: 100%;
+  }
+</style>

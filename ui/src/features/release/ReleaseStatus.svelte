@@ -1,0 +1,26 @@
+<!-- @component Where an item's release stands, with the buttons that answer it. -->
+<script lang="ts">
+  import Warning from '../../controls/Warning.svelte';
+  import { getDesk } from '../../state/desk.svelte';
+  import type { ReleasedItem } from '../../state/releases.svelte';
+  import { describeProblem } from '../../words/problems';
+  import ExtensionButtons from './ExtensionButtons.svelte';
+  import ReleaseNote from './ReleaseNote.svelte';
+
+  let { item }: { item: ReleasedItem } = $props();
+  const { releases } = getDesk();
+</script>
+
+<div>
+  <ReleaseNote {item} />
+  <ExtensionButtons {item} small />
+</div>
+<Warning message={describeProblem(releases.problemOf(item))} />
+
+<style>
+  div {
+    display: flex;
+    align-items: center;
+    gap: var(--space-2);
+  }
+</style>

@@ -1,0 +1,66 @@
+<script lang="ts">
+  import type { Conversation } from '../../bridge/protocol';
+  import Count from '../../controls/Count.svelte';
+  import RowList from '../../controls/RowList.svelte';
+  import Time from '../../controls/Time.svelte';
+  import { plainLine } from '../../format/text';
+  import { getDesk } from '../../state/desk.svelte';
+  import { conversationOf, type Scope } from '../../state/navigation.svelte';
+  import { t } from '../../words/catalogue.svelte';
+
+  const ALL = 'all';
+  const MOST_SHOWN = 10;
+
+  interface Props {
+    conversations: Conversation[];
+    onpick: (scope: Scope) => void;
+  }
+
+  let { conversations, onpick }: Props = $props();
+  const { navigation } = getDesk();
+
+  let cursor = $state(conversationOf(navigation.scope) ?? ALL);
+  const rows = $derived<(Conversation | typeof ALL)[]>([ALL, ...conversations]);
+  const keyOf = (row: Conversation | typeof ALL) => (row === ALL ? ALL : row.id);
+</script>
+
+<RowList
+  label={t('dispatch-conversations')}
+  {rows}
+  {keyOf}
+  selected={cursor}
+  onselect={(row) => (cursor = keyOf(row))}
+  onactivate={(row) => onpick(row === ALL ? { kind: 'all' } : { kind: 'one', id: row.id })}
+  data-first-focus
+  --list-height="calc({Math.min(rows.length, MOST_SHOWN)} * var(--row-height))"
+>
+  {#snippet children(row)}
+    <div role="gridcell">
+      {#if row === ALL}
+        <strong>{t('dispatch-all-conversations')}</strong>
+      {:else}
+        <span class="truncate"><bdi>{plainLine(row.title)}</bdi></span>
+        <Count value={row.unread} />
+        <span class="caption"><Time at={row.last_at} /></span>
+      {/if}
+    </div>
+  {/snippet}
+</RowList>
+
+<style>
+  div {
+    display: flex;
+    align-items: center;
+    gap: var(--space-2);
+    height: var(--row-height);
+    padding: 0 var(--space-3);
+    background: var(--row-ground);
+    font-size: var(--text-md);
+    white-space: nowrap;
+    cursor: pointer;
+  }
+
+  .truncate {
+    flex: 1;
+  }
+</style>

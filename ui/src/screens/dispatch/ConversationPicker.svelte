@@ -1,0 +1,78 @@
+<script lang="ts">
+  import ChevronDown from '@lucide/svelte/icons/chevron-down';
+  import SquarePen from '@lucide/svelte/icons/square-pen';
+  import type { Conversation, Party } from '../../bridge/protocol';
+  import Button from '../../controls/Button.svelte';
+  import Count from '../../controls/Count.svelte';
+  import Popover from '../../controls/Popover.svelte';
+  import { plainLine } from '../../format/text';
+  import { getDesk } from '../../state/desk.svelte';
+  import { conversationOf } from '../../state/navigation.svelte';
+  import { t } from '../../words/catalogue.svelte';
+  import ConversationList from './ConversationList.svelte';
+
+  let { party, conversations }: { party: Party; conversations: Conversation[] } = $props();
+  const { navigation } = getDesk();
+
+  const title = $derived.by(() => {
+    const { scope } = navigation;
+    if (scope.kind === 'all') return t('dispatch-all-conversations');
+    if (scope.kind === 'new') return t('dispatch-new-conversation');
+    return plainLine(
+      conversations.find(({ id }) => id === scope.id)?.title ?? t('dispatch-one-conversation'),
+    );
+  });
+
+  const unreadElsewhere = $derived(
+    conversations
+      .filter(
+        ({ id }) => navigation.scope.kind !== 'all' && id !== conversationOf(navigation.scope),
+      )
+      .reduce((sum, { unread }) => sum + unread, 0),
+  );
+
+  function startNew() {
+    navigation.narrow({ kind: 'new' });
+    navigation.write(party);
+  }
+</script>
+
+<Popover label={t('dispatch-conversations')}>
+  {#snippet trigger(attributes)}
+    <Button {...attributes}>
+      <span class="visually-hidden">{t('dispatch-showing')}</span>
+      <span class={['title truncate', { narrowed: navigation.scope.kind !== 'all' }]}>
+        <bdi>{title}</bdi>
+      </span>
+      <Count value={unreadElsewhere} noun={t('dispatch-unread-in-other-conversations')} />
+      <ChevronDown />
+    </Button>
+  {/snippet}
+  {#snippet children(close)}
+    <ConversationList
+      {conversations}
+      onpick={(scope) => {
+        navigation.narrow(scope);
+        close();
+      }}
+    />
+  {/snippet}
+</Popover>
+{#if party.kind !== 'unknown'}
+  <Button
+    variant="quiet"
+    icon={SquarePen}
+    label={t('dispatch-start-conversation')}
+    onclick={startNew}
+  />
+{/if}
+
+<style>
+  .title {
+    max-width: 14rem;
+  }
+
+  .narrowed {
+    color: var(--accent-ink);
+  }
+</style>

@@ -1,0 +1,96 @@
+<script lang="ts">
+  import OutsideBar from '../../features/affiliation/OutsideBar.svelte';
+  import { ask } from '../../bridge';
+  import type { Party } from '../../bridge/protocol';
+  import Avatar from '../../controls/Avatar.svelte';
+  import PanelHeader from '../../controls/PanelHeader.svelte';
+  import PartyAlarm from '../emergencies/PartyAlarm.svelte';
+  import RaiseAlert from '../emergencies/RaiseAlert.svelte';
+  import { getDesk } from '../../state/desk.svelte';
+  import { emergencies } from '../../state/emergencies.svelte';
+  import { ignoringReports, LiveQuery } from '../../state/queries/live-query';
+  import { conversationOf } from '../../state/navigation.svelte';
+  import { partyKey, sameParty } from '../../state/party';
+  import { t } from '../../words/catalogue.svelte';
+  import Composer from './composer/Composer.svelte';
+  import ConversationPicker from './ConversationPicker.svelte';
+  import DropHint from './DropHint.svelte';
+  import SessionBar from './text-session/SessionBar.svelte';
+  import StartSession from './text-session/StartSession.svelte';
+  import NewConversation from './timeline/NewConversation.svelte';
+  import Timeline from './timeline/Timeline.svelte';
+
+  let { party, dropping }: { party: Party; dropping: boolean } = $props();
+  const desk = getDesk();
+  const { navigation } = desk;
+
+  const isNews = ignoringReports();
+  const query = new LiveQuery(
+    () => ask({ command: 'conversations', party }),
+    (item) => sameParty(item.party, party) && isNews(item),
+  );
+  const conversations = $derived(query.value ?? []);
+  const name = $derived(desk.directory.partyName(party));
+  const group = $derived(desk.group(party));
+  const others = $derived(party.kind === 'group' ? desk.directory.audience(party).length : 0);
+  const alarm = $derived(emergencies.standingFor(party));
+  const conversation = $derived(conversationOf(navigation.scope));
+</script>
+
+<section aria-label={t('dispatch-conversation')} data-drop-party={partyKey(party)}>
+  <PanelHeader>
+    <Avatar kind={party.kind} {name} --avatar-size="1.625rem" />
+    <h2 class="truncate"><bdi>{name}</bdi></h2>
+    <span class="caption truncate"
+      >{others > 0 ? t('dispatch-count-other-members', { count: others }) : ''}</span
+    >
+    {#if party.kind === 'group'}<RaiseAlert group={party.id} />{/if}
+    {#if party.kind !== 'unknown' && !desk.offNetwork}<StartSession {party} />{/if}
+    <ConversationPicker {party} {conversations} />
+  </PanelHeader>
+  {#if alarm}<PartyAlarm {alarm} />{/if}
+  {#if group && !desk.offNetwork}<OutsideBar {group} />{/if}
+  <SessionBar {party} />
+
+  {#if navigation.scope.kind === 'new'}
+    <NewConversation {name} />
+  {:else}
+    {#key conversation}
+      <Timeline {party} {conversation} {conversations} />
+    {/key}
+  {/if}
+
+  {#if party.kind === 'unknown'}
+    <p class="caption unanswerable">{t('dispatch-these-arrived-with-no-sender')}</p>
+  {:else}
+    <Composer draft={desk.drafts.of(party, conversation)} latest={conversations[0]} />
+  {/if}
+  {#if dropping}<DropHint {name} denial={desk.denied(party).file} />{/if}
+</section>
+
+<style>
+  section {
+    position: relative;
+    display: flex;
+    flex: 1;
+    flex-direction: column;
+    min-width: 0;
+  }
+
+  h2 {
+    /* A long name gives way before the controls do. */
+    flex: 100000 1 5rem;
+    max-width: max-content;
+    font-size: var(--text-lg);
+  }
+
+  span {
+    flex: 1;
+  }
+
+  .unanswerable {
+    padding: var(--space-4);
+    border-top: 1px solid var(--line);
+    text-align: center;
+  }
+</style>

@@ -1,0 +1,62 @@
+<!-- @component One line under the composer on where a message will go, or why it will not. -->
+<script lang="ts">
+  import type { Conversation } from '../../../bridge/protocol';
+  import { isOutside } from '../../../format/affiliation';
+  import { plainLine } from '../../../format/text';
+  import { nearbyAmong } from '../../../features/off-network/nearby';
+  import { getDesk } from '../../../state/desk.svelte';
+  import type { Draft } from '../../../state/sending/draft.svelte';
+  import { session } from '../../../state/session.svelte';
+  import { t } from '../../../words/catalogue.svelte';
+  import Sentence from '../../../words/Sentence.svelte';
+
+  let { draft, continued }: { draft: Draft; continued: Conversation | undefined } = $props();
+  const desk = getDesk();
+
+  const warning = $derived.by(() => {
+    if (session.outage) return t('composer-nothing-can-be-sent-until');
+    if (!desk.linked) return t('composer-there-is-no-link');
+    const group = desk.group(draft.party);
+    if (desk.offNetwork && nearbyAmong(desk, draft.party) === 0) {
+      return draft.party.kind === 'group'
+        ? t('composer-no-member-is-heard-nearby')
+        : t('composer-this-unit-is-not-heard-nearby');
+    }
+    if (group && !desk.offNetwork && isOutside(group)) {
+      return t('composer-you-have-not-joined-this-group');
+    }
+    if (draft.attachment?.only && draft.text.trim() !== '') {
+      return t('composer-only-file-goes-to-chosen-members');
+    }
+    return null;
+  });
+</script>
+
+<p class={['truncate', { warning }]}>
+  {#if warning}
+    {warning}
+  {:else if desk.denied(draft.party).text && !draft.attachment}
+    {t('composer-no-text-can-be-sent-here')}
+  {:else if desk.textSessions.with(draft.party) && !draft.attachment}
+    {t('composer-goes-inside-live-session')}
+  {:else if desk.offNetwork}
+    {t('composer-goes-off-network')}
+  {:else if continued && !draft.replyTo}
+    <Sentence key="composer-continues-title" names={{ title: plainLine(continued.title) }} />
+  {:else}
+    {t('composer-enter-sends')}
+  {/if}
+</p>
+
+<style>
+  p {
+    padding: 0 var(--space-3);
+    color: var(--ink-muted);
+    font-size: var(--text-sm);
+  }
+
+  .warning {
+    color: var(--warn-ink);
+    font-weight: var(--weight-medium);
+  }
+</style>

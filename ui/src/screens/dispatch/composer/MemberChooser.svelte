@@ -1,0 +1,114 @@
+<script lang="ts">
+  import { untrack } from 'svelte';
+  import { SvelteSet } from 'svelte/reactivity';
+  import type { UserId } from '../../../bridge/protocol';
+  import Button from '../../../controls/Button.svelte';
+  import Dialog from '../../../controls/Dialog.svelte';
+  import RowList from '../../../controls/RowList.svelte';
+  import SearchBox from '../../../controls/SearchBox.svelte';
+  import { matcher } from '../../../format/text';
+  import { getDesk } from '../../../state/desk.svelte';
+  import { t } from '../../../words/catalogue.svelte';
+
+  interface Props {
+    members: UserId[];
+    initial: UserId[];
+    onchoose: (chosen: UserId[]) => void;
+    onclose: () => void;
+  }
+
+  let { members, initial, onchoose, onclose }: Props = $props();
+  const desk = getDesk();
+
+  const chosen = new SvelteSet(untrack(() => initial));
+  let query = $state('');
+  let cursor = $state<UserId | null>(null);
+
+  const found = $derived.by(() => {
+    const matches = matcher(query);
+    return members.filter((id) => matches(desk.directory.userName(id)));
+  });
+
+  function toggle(id: UserId) {
+    if (!chosen.delete(id)) chosen.add(id);
+  }
+</script>
+
+<Dialog title={t('composer-choose-who-gets-file')} {onclose}>
+  {#snippet children(close)}
+    <div class="line">
+      <SearchBox label={t('composer-find-member')} bind:value={query} />
+      <Button onclick={() => found.forEach((id) => chosen.add(id))}>{t('common-all')}</Button>
+      <Button onclick={() => found.forEach((id) => chosen.delete(id))}>{t('composer-none')}</Button>
+    </div>
+    <div class="members">
+      {#if found.length > 0}
+        <RowList
+          label={t('composer-members')}
+          rows={found}
+          keyOf={(id) => id}
+          selected={cursor}
+          onselect={(id) => (cursor = id)}
+          onactivate={toggle}
+        >
+          {#snippet children(id)}
+            {@const name = desk.directory.userName(id)}
+            <div class="member" role="gridcell" title={id}>
+              <input type="checkbox" tabindex="-1" aria-label={name} checked={chosen.has(id)} />
+              <span class="truncate" aria-hidden="true"><bdi>{name}</bdi></span>
+            </div>
+          {/snippet}
+        </RowList>
+      {:else}
+        <p class="member caption">{t('composer-no-member-has-that-name')}</p>
+      {/if}
+    </div>
+    <div class="line">
+      <p class="caption figures" role="status">
+        {t('composer-chosen-of-members', { chosen: chosen.size, members: members.length })}
+      </p>
+      <Button onclick={close}>{t('common-cancel')}</Button>
+      <Button
+        variant="primary"
+        disabled={chosen.size === 0}
+        onclick={() => {
+          onchoose(members.filter((id) => chosen.has(id)));
+          close();
+        }}
+      >
+        {t('common-done')}
+      </Button>
+    </div>
+  {/snippet}
+</Dialog>
+
+<style>
+  .line {
+    display: flex;
+    align-items: center;
+    gap: var(--space-2);
+  }
+
+  .line p {
+    flex: 1;
+  }
+
+  .members {
+    display: flex;
+    flex-direction: column;
+    height: min(21rem, 50vh);
+    overflow: hidden;
+    border: 1px solid var(--line);
+    border-radius: var(--radius);
+  }
+
+  .member {
+    display: flex;
+    align-items: center;
+    gap: var(--space-3);
+    height: var(--row-height);
+    padding: 0 var(--space-3);
+    background: var(--row-ground);
+    cursor: pointer;
+  }
+</style>

@@ -1,0 +1,40 @@
+<script lang="ts">
+  import ReplyIcon from '@lucide/svelte/icons/reply';
+  import XIcon from '@lucide/svelte/icons/x';
+  import type { Item } from '../../../bridge/protocol';
+  import Button from '../../../controls/Button.svelte';
+  import { plainLine } from '../../../format/text';
+  import { getDesk } from '../../../state/desk.svelte';
+  import { t } from '../../../words/catalogue.svelte';
+  import Sentence from '../../../words/Sentence.svelte';
+
+  let { item, oncancel }: { item: Item; oncancel: () => void } = $props();
+  const desk = getDesk();
+</script>
+
+<div class="caption">
+  <ReplyIcon />
+  <p class="truncate">
+    <Sentence
+      key="composer-replying-to-sender"
+      names={{ excerpt: plainLine(item.file?.name ?? item.text ?? '') }}
+      >{#snippet sender()}<strong><bdi>{desk.directory.senderName(item)}</bdi></strong
+        >{/snippet}</Sentence
+    >
+  </p>
+  <Button small variant="quiet" icon={XIcon} label={t('common-stop-replying')} onclick={oncancel} />
+</div>
+
+<style>
+  div {
+    display: flex;
+    align-items: center;
+    gap: var(--space-2);
+    padding: var(--space-1) var(--space-2) var(--space-1) var(--space-3);
+    border-bottom: 1px solid var(--line);
+  }
+
+  p {
+    flex: 1;
+  }
+</style>

@@ -1,0 +1,87 @@
+<script lang="ts">
+  import Radio from '@lucide/svelte/icons/radio';
+  import AffiliationWord from '../../../features/affiliation/AffiliationWord.svelte';
+  import Avatar from '../../../controls/Avatar.svelte';
+  import Count from '../../../controls/Count.svelte';
+  import Tag from '../../../controls/Tag.svelte';
+  import PartyCondition from '../../emergencies/PartyCondition.svelte';
+  import { priorityLooks } from '../../../format/alarm';
+  import NearbyTag from '../../../features/off-network/NearbyTag.svelte';
+  import { getDesk } from '../../../state/desk.svelte';
+  import { emergencies } from '../../../state/emergencies.svelte';
+  import type { RosterEntry } from '../../../state/roster.svelte';
+  import { t } from '../../../words/catalogue.svelte';
+
+  let { entry, dropping }: { entry: RosterEntry; dropping: boolean } = $props();
+  const desk = getDesk();
+  const { key, party, name, unread } = $derived(entry);
+  const group = $derived(desk.group(party));
+  const alarm = $derived(emergencies.standingFor(party));
+</script>
+
+<div
+  class={['party', { dropping, unread: unread > 0, open: desk.navigation.isOpen(party) }]}
+  role="gridcell"
+  title={party.kind === 'unknown' ? undefined : party.id}
+  data-drop-party={key}
+>
+  <Avatar
+    kind={party.kind}
+    {name}
+    tone={alarm && priorityLooks()[alarm.priority].tone}
+    --avatar-size="1.5rem"
+  />
+  <div class="words">
+    <p class="truncate"><bdi>{name}</bdi></p>
+    <PartyCondition {party} />
+    <!-- An alarm takes the second line, unless the server's word casts doubt on it. -->
+    {#if group && !desk.offNetwork && !(alarm && group.affiliation === 'affiliated')}<AffiliationWord
+        {group}
+      />{/if}
+  </div>
+  {#if desk.textSessions.with(party)}
+    <Tag tone="active" icon={Radio} title={t('dispatch-live-session-is-open')}
+      >{t('common-live')}</Tag
+    >
+  {/if}
+  <NearbyTag {party} />
+  <Count value={unread} />
+</div>
+
+<style>
+  .party {
+    display: flex;
+    align-items: center;
+    gap: var(--space-2);
+    /* Room for two lines, so that no row moves under the pointer when a status arrives. */
+    min-height: var(--row-height);
+    margin: 0 var(--space-2);
+    padding: var(--space-half) var(--space-2);
+    border-radius: var(--radius);
+    background: var(--row-ground);
+    cursor: pointer;
+    -webkit-user-select: none;
+    user-select: none;
+  }
+
+  .words {
+    flex: 1;
+    min-width: 0;
+    line-height: 1.25;
+  }
+
+  .unread,
+  .open {
+    font-weight: var(--weight-strong);
+  }
+
+  .open {
+    color: var(--accent-ink);
+  }
+
+  .dropping {
+    outline: 2px dashed var(--accent-ink);
+    outline-offset: -2px;
+    background: var(--accent-soft);
+  }
+</style>

@@ -1,0 +1,189 @@
+<script lang="ts">
+  import ArrowDown from '@lucide/svelte/icons/arrow-down';
+  import ArrowUp from '@lucide/svelte/icons/arrow-up';
+  import MessagesSquare from '@lucide/svelte/icons/messages-square';
+  import { ask } from '../../../bridge';
+  import type { Conversation, ConversationId, Item, Party } from '../../../bridge/protocol';
+  import Button from '../../../controls/Button.svelte';
+  import EmptyState from '../../../controls/EmptyState.svelte';
+  import { EndAnchor } from '../../../controls/end-anchor.svelte';
+  import Loading from '../../../controls/Loading.svelte';
+  import RowList from '../../../controls/RowList.svelte';
+  import Warning from '../../../controls/Warning.svelte';
+  import { sameDay } from '../../../format/time';
+  import NothingStored from '../../../shell/NothingStored.svelte';
+  import { getDesk } from '../../../state/desk.svelte';
+  import { LiveItems } from '../../../state/queries/live-items.svelte';
+  import { sameParty } from '../../../state/party';
+  import { session } from '../../../state/session.svelte';
+  import { t } from '../../../words/catalogue.svelte';
+  import { describeProblem } from '../../../words/problems';
+  import DayDivider from './DayDivider.svelte';
+  import { trackReading } from './read-tracker';
+  import StatusRow from './StatusRow.svelte';
+  import TimelineItem from './TimelineItem.svelte';
+
+  const PAGE_SIZE = 100;
+  const MOST_KEPT = 1000;
+
+  interface Props {
+    party: Party;
+    /** Null for all of them. */
+    conversation: ConversationId | null;
+    conversations: Conversation[];
+  }
+
+  let { party, conversation, conversations }: Props = $props();
+  const desk = getDesk();
+  const { navigation } = desk;
+
+  const timeline = new LiveItems({
+    fetch: (before) => ask({ command: 'items', party, conversation, before, limit: PAGE_SIZE }),
+    includes: (item) =>
+      sameParty(item.party, party) && (conversation === null || item.conversation === conversation),
+    pageSize: PAGE_SIZE,
+  });
+  const anchor = new EndAnchor();
+  const readWhenSeen = trackReading();
+
+  let list = $state<{ scrollTo(row: number): void }>();
+  let shown = $state.raw({ first: 0, last: Infinity });
+
+  const items = $derived(timeline.items);
+  const titles = $derived(new Map(conversations.map(({ id, title }) => [id, title])));
+  // Apart from the counts, so that scrolling does not go through a long list on each frame.
+  const unreadRows = $derived(placesOfUnread(items));
+  const unreadAbove = $derived(unreadRows.filter((row) => row < shown.first).length);
+  const unreadBelow = $derived(unreadRows.filter((row) => row > shown.last).length);
+
+  // A group that stays open for a whole shift must not grow without bound.
+  $effect(() => {
+    if (anchor.pinned && items.length > MOST_KEPT) timeline.keepLatest(MOST_KEPT / 2);
+  });
+
+  function placesOfUnread(some: Item[]): number[] {
+    const places: number[] = [];
+    some.forEach(({ unread }, place) => unread && places.push(place));
+    return places;
+  }
+
+  /** Names the conversation where the timeline turns back to an earlier one. */
+  function resumedTitle(item: Item, index: number): string | undefined {
+    if (item.reply_to || items[index - 1]?.conversation === item.conversation) return undefined;
+    const first = items.find((other) => other.conversation === item.conversation);
+    return first === item ? undefined : titles.get(item.conversation);
+  }
+
+  function showFirstUnread() {
+    anchor.pinned = false;
+    list?.scrollTo(unreadRows[0] ?? 0);
+  }
+
+  function replyOnR(event: KeyboardEvent) {
+    const item = items.find(({ key }) => key === navigation.selected);
+    if (!item || event.key.toLowerCase() !== 'r' || event.ctrlKey || event.metaKey) return;
+    event.preventDefault();
+    desk.reply(item);
+  }
+
+  const invitation = $derived.by(() => {
+    const { text, file } = desk.denied(party);
+    if (text && file) return t('dispatch-what-you-receive-appears-here');
+    if (text) return t('dispatch-drop-file-here-to-send');
+    return file ? t('dispatch-write-below') : t('dispatch-write-below-or');
+  });
+</script>
+
+<div class="timeline">
+  {#if !timeline.loaded}
+    <Loading what="messages" problem={timeline.problem} onretry={timeline.reload} />
+  {:else if items.length === 0 && session.alertsOnly}
+    <NothingStored />
+  {:else if items.length === 0}
+    <EmptyState icon={MessagesSquare} title={t('dispatch-no-messages-yet')} text={invitation} />
+  {:else}
+    <Warning message={describeProblem(timeline.problem)} />
+    <RowList
+      bind:this={list}
+      label={t('common-messages')}
+      rows={items}
+      keyOf={(item) => item.key}
+      selected={navigation.selected}
+      shift={timeline.changedAtStart}
+      onselect={(item) => (navigation.selected = item.key)}
+      onview={(rows) => {
+        shown = rows;
+        if (rows.first < PAGE_SIZE / 10 && !anchor.pinned) void timeline.loadOlder();
+      }}
+      onkeydown={replyOnR}
+      {@attach anchor.attach}
+    >
+      {#snippet children(item, index)}
+        {@const previous = items[index - 1]}
+        {@const key = item.key}
+        {@const unread = item.unread}
+        <div role="gridcell">
+          {#if previous ? !sameDay(previous.at, item.at) : !timeline.hasOlder}
+            <DayDivider at={item.at} />
+          {/if}
+          <div {@attach unread && readWhenSeen(key)}>
+            {#if item.status === null}
+              <TimelineItem {item} resumes={resumedTitle(item, index)} />
+            {:else}
+              <StatusRow {item} />
+            {/if}
+          </div>
+        </div>
+      {/snippet}
+    </RowList>
+
+    {#if unreadAbove > 0}
+      <div class="float top">
+        <Button small variant="primary" icon={ArrowUp} onclick={showFirstUnread}>
+          {t('dispatch-count-unread-above', { count: unreadAbove })}
+        </Button>
+      </div>
+    {/if}
+    {#if !anchor.pinned}
+      <div class="float bottom">
+        <Button
+          small
+          variant={unreadBelow > 0 ? 'primary' : 'plain'}
+          icon={ArrowDown}
+          onclick={() => anchor.pin()}
+        >
+          {unreadBelow > 0
+            ? t('dispatch-count-unread-below', { count: unreadBelow })
+            : t('common-latest')}
+        </Button>
+      </div>
+    {/if}
+  {/if}
+</div>
+
+<style>
+  .timeline {
+    position: relative;
+    display: flex;
+    flex: 1;
+    flex-direction: column;
+    min-height: 0;
+  }
+
+  .float {
+    position: absolute;
+    left: 50%;
+    display: flex;
+    border-radius: var(--radius);
+    box-shadow: var(--shadow);
+    transform: translateX(-50%);
+  }
+
+  .top {
+    top: var(--space-2);
+  }
+
+  .bottom {
+    bottom: var(--space-2);
+  }
+</style>

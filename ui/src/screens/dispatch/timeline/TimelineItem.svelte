@@ -1,0 +1,139 @@
+<script lang="ts">
+  import MessageSquare from '@lucide/svelte/icons/message-square';
+  import ReplyIcon from '@lucide/svelte/icons/reply';
+  import type { Item } from '../../../bridge/protocol';
+  import Avatar from '../../../controls/Avatar.svelte';
+  import Button from '../../../controls/Button.svelte';
+  import Time from '../../../controls/Time.svelte';
+  import { plainLine } from '../../../format/text';
+  import FileSummary from '../../../features/items/FileSummary.svelte';
+  import ItemMarks from '../../../features/items/ItemMarks.svelte';
+  import ItemStatus from '../../../features/items/ItemStatus.svelte';
+  import MessageText from '../../../features/items/MessageText.svelte';
+  import Thumbnail from '../../../features/items/Thumbnail.svelte';
+  import { getDesk } from '../../../state/desk.svelte';
+  import { t } from '../../../words/catalogue.svelte';
+  import QuotedItem from './QuotedItem.svelte';
+
+  /** `resumes` is the title of the earlier conversation that this item goes back to. */
+  let { item, resumes }: { item: Item; resumes: string | undefined } = $props();
+  const desk = getDesk();
+
+  const sender = $derived(desk.directory.senderName(item));
+  const selected = $derived(desk.navigation.selected === item.key);
+</script>
+
+<article class={{ selected }}>
+  <Avatar
+    kind={item.outgoing || item.sender ? 'user' : 'unknown'}
+    name={item.outgoing ? desk.view.name : sender}
+    own={item.outgoing}
+  />
+  <div class="body">
+    <div class={['heading', { wraps: item.off_network }]}>
+      <strong class="truncate" title={item.sender}><bdi>{sender}</bdi></strong>
+      <span class="caption"><Time at={item.at} date="never" /></span>
+      <ItemMarks {item} />
+      {#if item.unread}<span class="new">{t('dispatch-new')}</span>{/if}
+      {#if resumes}
+        <span class="resumes caption" title={t('dispatch-conversation')}>
+          <MessageSquare /><span class="truncate"><bdi>{plainLine(resumes)}</bdi></span>
+        </span>
+      {/if}
+    </div>
+    {#if item.reply_to}<QuotedItem quote={item.reply_to} />{/if}
+    {#if item.text !== null}<MessageText text={item.text} />{/if}
+    {#if item.file}
+      <div class="card">
+        <Thumbnail {item} file={item.file} />
+        <FileSummary {item} file={item.file} />
+        <ItemStatus {item} />
+      </div>
+    {:else}
+      <ItemStatus {item} />
+    {/if}
+  </div>
+  {#if item.party.kind !== 'unknown'}
+    <div class="reply">
+      <Button small icon={ReplyIcon} tabindex={selected ? 0 : -1} onclick={() => desk.reply(item)}>
+        {t('dispatch-reply')}
+      </Button>
+    </div>
+  {/if}
+</article>
+
+<style>
+  article {
+    position: relative;
+    display: flex;
+    gap: var(--space-3);
+    padding: var(--space-2) var(--space-4);
+    background: var(--row-ground);
+  }
+
+  .selected {
+    box-shadow: inset var(--space-half) 0 var(--accent-ink);
+  }
+
+  .body {
+    display: flex;
+    flex: 1;
+    flex-direction: column;
+    gap: var(--space-half);
+    min-width: 0;
+  }
+
+  .heading {
+    display: flex;
+    align-items: center;
+    gap: var(--space-2);
+    padding-right: calc(2 * var(--space-8));
+    font-size: var(--text-md);
+    line-height: 1rem;
+  }
+
+  /* Its mark is long, and must not squeeze out the sender's name. */
+  .wraps {
+    flex-wrap: wrap;
+  }
+
+  .new {
+    color: var(--accent-ink);
+    font-size: var(--text-sm);
+    font-weight: var(--weight-strong);
+  }
+
+  .resumes {
+    --icon-size: 0.75rem;
+    display: flex;
+    flex: 1;
+    align-items: center;
+    gap: var(--space-1);
+    min-width: 0;
+    max-width: 18rem;
+  }
+
+  .card {
+    display: flex;
+    flex-direction: column;
+    gap: var(--space-2);
+    max-width: 24rem;
+    margin-top: var(--space-1);
+    padding: var(--space-2);
+    border: 1px solid var(--line);
+    border-radius: var(--radius-lg);
+    background: var(--panel);
+  }
+
+  .reply {
+    position: absolute;
+    top: var(--space-1);
+    right: var(--space-2);
+    opacity: 0;
+  }
+
+  article:hover .reply,
+  .selected .reply {
+    opacity: 1;
+  }
+</style>

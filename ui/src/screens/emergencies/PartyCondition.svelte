@@ -1,0 +1,70 @@
+<!-- @component For lists: a group's state or a unit's alert, and a unit's latest status. -->
+<script lang="ts">
+  import type { Party } from '../../bridge/protocol';
+  import Time from '../../controls/Time.svelte';
+  import { priorityLooks } from '../../format/alarm';
+  import { plainLine } from '../../format/text';
+  import Unauthenticated from '../../features/off-network/Unauthenticated.svelte';
+  import { getDesk } from '../../state/desk.svelte';
+  import { emergencies } from '../../state/emergencies.svelte';
+  import { units } from '../../state/units.svelte';
+  import { t } from '../../words/catalogue.svelte';
+
+  let { party }: { party: Party } = $props();
+
+  const desk = getDesk();
+  const alarm = $derived(emergencies.standingFor(party));
+  const unit = $derived(party.kind === 'user' ? units.of(party.id) : undefined);
+</script>
+
+<div>
+  {#if alarm}
+    {@const look = priorityLooks()[alarm.priority]}
+    {@const state = alarm.kind === 'alert' ? t('common-alert') : look.word}
+    <p class="alarm" data-tone={look.tone}>
+      <look.icon />
+      <span class="truncate"
+        >{#if !desk.live}{t('common-state-last-known', {
+            state,
+          })}{:else if alarm.unconfirmed_since}{t('emergencies-state-not-confirmed', {
+            state,
+          })}{:else}{state}{/if}</span
+      >
+    </p>
+  {/if}
+  {#if unit?.status_text}
+    <p>
+      {#if unit.status_off_network}<Unauthenticated />{/if}
+      <span class="truncate"><bdi>{plainLine(unit.status_text)}</bdi></span>
+      {#if unit.status_at && !alarm}<span>· <Time at={unit.status_at} /></span>{/if}
+    </p>
+  {/if}
+</div>
+
+<style>
+  div {
+    display: flex;
+    gap: var(--space-2);
+    min-width: 0;
+  }
+
+  p {
+    --icon-size: 0.75rem;
+
+    display: flex;
+    align-items: center;
+    gap: var(--space-1);
+    overflow: hidden;
+    color: var(--ink-muted);
+    font-size: var(--text-xs);
+    font-weight: var(--weight-medium);
+    white-space: nowrap;
+  }
+
+  .alarm {
+    flex: none;
+    max-width: 100%;
+    color: var(--tone-ink);
+    font-weight: var(--weight-strong);
+  }
+</style>

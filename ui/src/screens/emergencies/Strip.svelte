@@ -1,0 +1,93 @@
+<!-- @component The open alarms, on every screen and above every dialog. -->
+<script lang="ts">
+  import TriangleAlert from '@lucide/svelte/icons/triangle-alert';
+  import type { Alarm } from '../../bridge/protocol';
+  import Button from '../../controls/Button.svelte';
+  import { describeAlarm, isUnacknowledged, priorityLooks } from '../../format/alarm';
+  import Banner from '../../shell/Banner.svelte';
+  import { getDesk } from '../../state/desk.svelte';
+  import { emergencies } from '../../state/emergencies.svelte';
+  import { session } from '../../state/session.svelte';
+  import { t } from '../../words/catalogue.svelte';
+  import { describeProblem } from '../../words/problems';
+  import StripRow from './StripRow.svelte';
+
+  const MOST_SHOWN = 3;
+
+  let { height = $bindable() }: { height: number } = $props();
+
+  const desk = getDesk();
+  const others = $derived(emergencies.alarms.slice(MOST_SHOWN));
+  const unseen = $derived(others.filter(isUnacknowledged).length);
+  const announced = $derived(emergencies.alarms.slice(0, MOST_SHOWN).filter(isUnacknowledged));
+
+  function announcement(alarm: Alarm): string {
+    const { who, what } = describeAlarm(alarm, desk.directory);
+    return t('emergencies-announcement', {
+      priority: priorityLooks()[alarm.priority].word,
+      who,
+      what,
+    });
+  }
+</script>
+
+<section
+  aria-label={t('emergencies-alarms')}
+  tabindex="-1"
+  data-always-usable
+  bind:offsetHeight={height}
+>
+  {#if emergencies.alarms.length > 0}
+    <ul>
+      {#each emergencies.alarms.slice(0, MOST_SHOWN) as alarm (alarm.id)}
+        <StripRow {alarm} />
+      {/each}
+    </ul>
+  {/if}
+  {#if others[0]}
+    {@const next = others[0]}
+    <div
+      class="more figures"
+      data-tone={unseen > 0 ? priorityLooks()[next.priority].tone : 'neutral'}
+    >
+      <strong>
+        {unseen > 0
+          ? t('emergencies-count-more-alarms-unseen', { count: others.length, unseen })
+          : t('emergencies-count-more-alarms', { count: others.length })}
+      </strong>
+      <Button small variant="quiet" onclick={() => desk.navigation.showAlarm(next.id)}>
+        {t('emergencies-show-all-count', { count: emergencies.alarms.length })}
+      </Button>
+    </div>
+  {/if}
+  {#if emergencies.problem && !session.outage}
+    <Banner icon={TriangleAlert} urgent>
+      <strong>{t('emergencies-alarms-may-be-missing-here')}</strong>
+      {describeProblem(emergencies.problem)}
+    </Banner>
+  {/if}
+  <!-- The rows themselves would be read out every second, as their ages change. -->
+  <div class="visually-hidden" aria-live="assertive">
+    {#each announced as alarm (alarm.id)}<p>{announcement(alarm)}</p>{/each}
+    {#if unseen > 0}<p>{t('emergencies-count-more-to-acknowledge', { count: unseen })}</p>{/if}
+  </div>
+</section>
+
+<style>
+  section {
+    position: relative;
+    z-index: var(--layer-strip);
+    outline: none;
+  }
+
+  .more {
+    display: flex;
+    align-items: center;
+    justify-content: space-between;
+    padding: 0 var(--space-2) 0 var(--space-4);
+    border-bottom: 1px solid var(--line);
+    background: var(--tone-soft);
+    color: var(--tone-ink);
+    font-size: var(--text-sm);
+  }
+</style>

@@ -1,0 +1,145 @@
+<script lang="ts">
+  import CheckIcon from '@lucide/svelte/icons/check';
+  import TriangleAlert from '@lucide/svelte/icons/triangle-alert';
+  import type { Alarm } from '../../bridge/protocol';
+  import Button from '../../controls/Button.svelte';
+  import { alarmLook, describeAlarm, isUnacknowledged } from '../../format/alarm';
+  import StatusLabel from '../../features/items/StatusLabel.svelte';
+  import Coordinates from '../map/Coordinates.svelte';
+  import { getDesk } from '../../state/desk.svelte';
+  import { emergencies } from '../../state/emergencies.svelte';
+  import { t } from '../../words/catalogue.svelte';
+  import { describeProblem } from '../../words/problems';
+  import AcknowledgeButton from './AcknowledgeButton.svelte';
+  import Age from './Age.svelte';
+  import AlarmCondition from './AlarmCondition.svelte';
+
+  let { alarm }: { alarm: Alarm } = $props();
+
+  const desk = getDesk();
+  const look = $derived(alarmLook(alarm));
+  const { who, what } = $derived(describeAlarm(alarm, desk.directory));
+  const loud = $derived(isUnacknowledged(alarm));
+  const problem = $derived(emergencies.problemOf(alarm));
+</script>
+
+<li class={{ loud }} data-tone={look.tone}>
+  <div class="line">
+    <div class="words">
+      <strong class="priority"><look.icon />{look.word}</strong>
+      <strong class="who truncate" title={alarm.user}><bdi>{who}</bdi></strong>
+      <span class="what truncate" title={what}><bdi>{what}</bdi></span>
+      <Age at={alarm.raised_at} />
+      {#if alarm.position}
+        <Coordinates position={alarm.position} />
+      {:else if alarm.kind === 'alert'}
+        <span>{t('emergencies-no-position')}</span>
+      {/if}
+    </div>
+    <AlarmCondition {alarm} />
+    {#if loud}
+      <AcknowledgeButton {alarm} />
+    {:else if !alarm.own}
+      <StatusLabel look={{ word: t('common-acknowledged'), icon: CheckIcon, tone: 'neutral' }} />
+    {/if}
+    <Button small onclick={() => desk.navigation.showAlarm(alarm.id)}>{t('common-open')}</Button>
+  </div>
+  {#if problem}<p><TriangleAlert /><span>{describeProblem(problem)}</span></p>{/if}
+</li>
+
+<style>
+  li {
+    padding: 0 var(--space-2) 0 var(--space-4);
+    border-bottom: 1px solid var(--line);
+    background: var(--tone-soft);
+    box-shadow: inset var(--space-1) 0 var(--tone-fill);
+    font-size: var(--text-md);
+  }
+
+  .loud {
+    --loud: var(--emergency-loud);
+    --flash: var(--emergency-flash);
+    --on-loud: var(--on-emergency);
+
+    background: var(--loud);
+    box-shadow: none;
+    /* Once a second, well under the three that can set off a seizure. */
+    animation: flash 1s step-end infinite;
+  }
+
+  .loud[data-tone='warn'] {
+    --loud: var(--peril-loud);
+    --flash: var(--peril-flash);
+    --on-loud: var(--on-peril);
+  }
+
+  .loud :is(.words, p) {
+    --ink: var(--on-loud);
+    --ink-muted: var(--on-loud);
+    --tone-ink: var(--on-loud);
+    --accent-ink: var(--on-loud);
+    --warn-ink: var(--on-loud);
+    --hover: var(--flash);
+  }
+
+  .loud :global(:focus-visible) {
+    outline-color: var(--on-loud);
+  }
+
+  .line,
+  .words,
+  .priority {
+    display: flex;
+    align-items: center;
+    gap: var(--space-2);
+  }
+
+  .line {
+    height: var(--row-height);
+  }
+
+  .words {
+    flex: 1;
+    gap: var(--space-4);
+    min-width: 0;
+    overflow: hidden;
+    color: var(--ink);
+    white-space: nowrap;
+  }
+
+  .priority {
+    --icon-size: 1.125rem;
+
+    flex: none;
+    min-width: 9rem;
+    color: var(--tone-ink);
+    letter-spacing: 0.04em;
+    text-transform: uppercase;
+  }
+
+  .who {
+    flex: none;
+    max-width: 24vw;
+    font-size: var(--text-body);
+  }
+
+  .what {
+    min-width: 3rem;
+  }
+
+  p {
+    display: flex;
+    gap: var(--space-2);
+    padding-bottom: var(--space-2);
+    color: var(--warn-ink);
+    font-weight: var(--weight-medium);
+    line-height: 1rem;
+    overflow-wrap: anywhere;
+  }
+
+  @keyframes flash {
+    50% {
+      background: var(--flash);
+    }
+  }
+</style>

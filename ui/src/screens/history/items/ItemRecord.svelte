@@ -1,0 +1,117 @@
+<!-- @component One item: who had it, from when, and who never got it. -->
+<script lang="ts">
+  import MessagesSquare from '@lucide/svelte/icons/messages-square';
+  import { ask } from '../../../bridge';
+  import type { ItemKey } from '../../../bridge/protocol';
+  import DeadlineNote from '../../../features/chasing/DeadlineNote.svelte';
+  import Button from '../../../controls/Button.svelte';
+  import Loading from '../../../controls/Loading.svelte';
+  import Time from '../../../controls/Time.svelte';
+  import Distribution from '../../../features/details/Distribution.svelte';
+  import Facts from '../../../features/details/Facts.svelte';
+  import FileActions from '../../../features/details/FileActions.svelte';
+  import Fold from '../../../features/details/Fold.svelte';
+  import { stateLook } from '../../../format/status';
+  import FileSummary from '../../../features/items/FileSummary.svelte';
+  import ItemMarks from '../../../features/items/ItemMarks.svelte';
+  import ItemStatus from '../../../features/items/ItemStatus.svelte';
+  import MessageText from '../../../features/items/MessageText.svelte';
+  import StatusLabel from '../../../features/items/StatusLabel.svelte';
+  import ReleaseLog from '../../../features/release/ReleaseLog.svelte';
+  import { LiveQuery } from '../../../state/queries/live-query';
+  import { hasRelease } from '../../../state/releases.svelte';
+  import { getSource } from '../../../state/queries/source';
+  import ShowOnWire from '../../trace/ShowOnWire.svelte';
+  import { t } from '../../../words/catalogue.svelte';
+  import { describeRoute } from './route';
+  import SpreadChart from './SpreadChart.svelte';
+  import Subject from './Subject.svelte';
+
+  /** Read once: give each item a component of its own. */
+  let { key }: { key: ItemKey } = $props();
+  const source = getSource();
+  const { scope, desk } = source;
+
+  const record = new LiveQuery(
+    () => ask({ command: 'item', item: key, scope }),
+    (item) => item.key === key,
+  );
+  const item = $derived(record.value);
+</script>
+
+{#if item}
+  <div class="subject">
+    <h2 class="visually-hidden">{item.file ? t('history-file') : t('common-message')}</h2>
+    <div class="heading">
+      <div class="what">
+        {#if item.file && desk}
+          <FileSummary {item} file={item.file} route={describeRoute(item, source)} />
+        {:else if item.file}
+          <Subject {item} />
+        {:else}
+          <MessageText text={item.text ?? ''} />
+          <p class="caption truncate">{describeRoute(item, source)}</p>
+        {/if}
+      </div>
+      {#if desk}
+        <Button
+          variant="quiet"
+          icon={MessagesSquare}
+          label={t('common-show-in-its-conversation')}
+          onclick={() => desk.navigation.reveal(item)}
+        />
+        <ShowOnWire {item} />
+      {/if}
+      <p class="when caption"><Time at={item.sent_at ?? item.at} seconds /></p>
+    </div>
+    <ItemMarks {item} />
+    {#if desk}
+      <ItemStatus {item} tally={false} />
+      {#if item.file}<FileActions {item} />{/if}
+    {:else}
+      {#if item.state !== 'sent'}<StatusLabel look={stateLook(item)} />{/if}
+      <DeadlineNote {item} />
+    {/if}
+  </div>
+
+  {#if hasRelease(item)}<Fold title={t('common-warnings-and-ending')}><ReleaseLog {item} /></Fold
+    >{/if}
+  {#if item.outgoing}
+    <Distribution {item}>
+      {#if item.wanted !== null}<SpreadChart {item} />{/if}
+    </Distribution>
+  {/if}
+  <Fold
+    title={item.file ? t('common-about-this-file') : t('common-about-this-message')}
+    open={!item.outgoing}
+  >
+    <Facts {item} />
+  </Fold>
+{:else}
+  <Loading what="details" problem={record.problem} onretry={record.refresh} />
+{/if}
+
+<style>
+  .subject {
+    display: flex;
+    flex-direction: column;
+    gap: var(--space-2);
+    padding: var(--space-3) var(--space-4);
+  }
+
+  .heading {
+    display: flex;
+    align-items: center;
+    gap: var(--space-1);
+  }
+
+  .what {
+    flex: 1;
+    min-width: 0;
+  }
+
+  .when {
+    margin-left: var(--space-2);
+    white-space: nowrap;
+  }
+</style>

@@ -1,0 +1,28 @@
+<!-- @component What an item is and between whom, in two lines. -->
+<script lang="ts">
+  import type { Item } from '../../../bridge/protocol';
+  import { plainLine } from '../../../format/text';
+  import FileHeading from '../../../features/items/FileHeading.svelte';
+  import { getSource } from '../../../state/queries/source';
+  import { t } from '../../../words/catalogue.svelte';
+  import { describeRoute } from './route';
+
+  let { item }: { item: Item } = $props();
+  const source = getSource();
+
+  const route = $derived(describeRoute(item, source));
+</script>
+
+{#if item.file}
+  {@const { name, size, mandatory } = item.file}
+  <FileHeading {name} {size} notes={[route, mandatory && t('common-mandatory')]} />
+{:else}
+  <p class="text truncate"><bdi>{plainLine(item.text ?? '')}</bdi></p>
+  <p class="caption truncate">{route}</p>
+{/if}
+
+<style>
+  .text {
+    font-weight: var(--weight-medium);
+  }
+</style>

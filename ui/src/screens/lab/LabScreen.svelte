@@ -1,0 +1,64 @@
+<script lang="ts">
+  import ListChecks from '@lucide/svelte/icons/list-checks';
+  import SatelliteDish from '@lucide/svelte/icons/satellite-dish';
+  import UsersIcon from '@lucide/svelte/icons/users';
+  import Zap from '@lucide/svelte/icons/zap';
+  import PanelHeader from '../../controls/PanelHeader.svelte';
+  import Tabs from '../../controls/Tabs.svelte';
+  import { getDesk } from '../../state/desk.svelte';
+  import { t } from '../../words/catalogue.svelte';
+  import BroadcastView from './broadcast/BroadcastView.svelte';
+  import FaultsView from './faults/FaultsView.svelte';
+  import SuiteView from './suite/SuiteView.svelte';
+  import UnitsView from './UnitsView.svelte';
+
+  const views = $derived([
+    { view: 'units', name: t('common-units'), icon: UsersIcon } as const,
+    { view: 'broadcast', name: t('common-broadcast'), icon: SatelliteDish } as const,
+    { view: 'faults', name: t('lab-faults'), icon: Zap } as const,
+    { view: 'suite', name: t('lab-suite'), icon: ListChecks } as const,
+  ]);
+
+  const { navigation } = getDesk();
+</script>
+
+<div class="lab">
+  <PanelHeader>
+    <h1 class="visually-hidden">{t('common-lab')}</h1>
+    <Tabs
+      label={t('lab-views-of-lab')}
+      {views}
+      current={navigation.labView}
+      onpick={(view) => navigation.showLab(view)}
+    />
+  </PanelHeader>
+  <div class="view">
+    {#if navigation.labView === 'units'}
+      <UnitsView />
+    {:else if navigation.labView === 'broadcast'}
+      <BroadcastView />
+    {:else if navigation.labView === 'faults'}
+      <FaultsView />
+    {:else}
+      <SuiteView />
+    {/if}
+  </div>
+</div>
+
+<style>
+  .lab {
+    --bar-height: var(--row-height);
+    display: flex;
+    flex: 1;
+    flex-direction: column;
+    min-width: 0;
+  }
+
+  .view {
+    --bar-height: 3rem;
+    --page-width: 56rem;
+    display: flex;
+    flex: 1;
+    min-height: 0;
+  }
+</style>

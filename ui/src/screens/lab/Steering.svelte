@@ -1,0 +1,101 @@
+<!--
+  @component
+  One row of things to make a unit do, with the outcome of the last of them.
+-->
+<script lang="ts" module>
+  import type { Action as Order } from '../../bridge/protocol';
+
+  /** `done` says what happened, if the order is carried out. */
+  export type Steer = (order: Order, done: string) => void;
+</script>
+
+<script lang="ts">
+  import Check from '@lucide/svelte/icons/check';
+  import type { Snippet } from 'svelte';
+  import Spinner from '../../controls/Spinner.svelte';
+  import Time from '../../controls/Time.svelte';
+  import Warning from '../../controls/Warning.svelte';
+  import { Action } from '../../state/queries/action.svelte';
+  import { t } from '../../words/catalogue.svelte';
+  import { describeProblem } from '../../words/problems';
+  import Sentence from '../../words/Sentence.svelte';
+
+  interface Props {
+    name: string;
+    text: string;
+    carryOut: (order: Order) => Promise<void>;
+    children: Snippet<[steer: Steer]>;
+  }
+
+  let { name, text, carryOut, children }: Props = $props();
+  const steering = new Action();
+  let outcome = $state.raw<{ done: string; at: number } | null>(null);
+
+  // The buttons stay enabled meanwhile, or they would drop the keyboard's focus.
+  const steer: Steer = (order, done) => {
+    if (steering.busy) return;
+    outcome = null;
+    void steering.run(async () => {
+      await carryOut(order);
+      outcome = { done, at: Date.now() };
+    });
+  };
+</script>
+
+<div class="steering" role="group" aria-label={name}>
+  <div class="row">
+    <div class="words">
+      <p class="name">{name}</p>
+      <p class={['caption', { done: outcome }]} role="status">
+        {#if steering.busy}
+          <Spinner /> {t('lab-asking-lab')}
+        {:else if outcome}{@const at = outcome.at}
+          <Check /><span
+            ><Sentence key="lab-done-at-time" args={{ done: outcome.done }}
+              >{#snippet time()}<Time {at} seconds />{/snippet}</Sentence
+            ></span
+          >
+        {:else}
+          {text}
+        {/if}
+      </p>
+    </div>
+    <div class="controls">{@render children(steer)}</div>
+  </div>
+  <Warning message={describeProblem(steering.problem)} />
+</div>
+
+<style>
+  .steering {
+    display: grid;
+    gap: var(--space-2);
+  }
+
+  .row,
+  .controls {
+    display: flex;
+    flex-wrap: wrap;
+    align-items: center;
+    gap: var(--space-2);
+  }
+
+  .words {
+    flex: 1 1 12rem;
+    overflow-wrap: anywhere;
+  }
+
+  .name {
+    font-weight: var(--weight-medium);
+  }
+
+  .caption {
+    --icon-size: 0.875rem;
+    display: flex;
+    align-items: center;
+    gap: var(--space-1);
+  }
+
+  .done {
+    color: var(--good-ink);
+  }
+</style>

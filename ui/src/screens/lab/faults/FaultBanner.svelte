@@ -1,0 +1,53 @@
+<!-- @component On every screen while the lab has a fault on, so that none is forgotten. -->
+<script lang="ts">
+  import Zap from '@lucide/svelte/icons/zap';
+  import Button from '../../../controls/Button.svelte';
+  import Banner from '../../../shell/Banner.svelte';
+  import { Action } from '../../../state/queries/action.svelte';
+  import { getDesk } from '../../../state/desk.svelte';
+  import { FAULT_POLL_MS } from '../../../state/testing/faults';
+  import { repeat } from '../../../state/queries/repeat';
+  import { t } from '../../../words/catalogue.svelte';
+  import { describeProblem } from '../../../words/problems';
+  import { faultKinds } from './kinds';
+
+  const desk = getDesk();
+  const { faults, navigation } = desk;
+  const clearing = new Action();
+
+  const standing = $derived(faults.value ?? []);
+  const names = $derived(
+    [...new Set(standing.map(({ fault }) => faultKinds()[fault].name))].join(', '),
+  );
+  const isWatched = $derived(standing.length > 0 || navigation.screen === 'lab');
+
+  $effect(() => {
+    if (isWatched) return repeat(faults.refresh, FAULT_POLL_MS);
+  });
+</script>
+
+{#if standing.length > 0}
+  <div>
+    <Banner icon={Zap}>
+      <strong>{t('faults-count-faults-are-on-in-lab', { count: standing.length })}</strong>
+      {names}. {describeProblem(clearing.problem)}
+      {#snippet action()}
+        {#if navigation.screen !== 'lab' || navigation.labView !== 'faults'}
+          <Button small variant="quiet" onclick={() => navigation.showLab('faults')}
+            >{t('faults-show-faults')}</Button
+          >
+        {/if}
+        <Button small onclick={() => clearing.run(() => faults.order({ order: 'clear' }))}
+          >{t('faults-switch-all-off')}</Button
+        >
+      {/snippet}
+    </Banner>
+  </div>
+{/if}
+
+<style>
+  div {
+    --panel: var(--warn-soft);
+    --line: var(--warn-line);
+  }
+</style>

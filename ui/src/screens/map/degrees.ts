@@ -1,0 +1,25 @@
+import type { Position } from '../../bridge/protocol';
+import { t } from '../../words/catalogue.svelte';
+
+/** About eleven metres. */
+const DECIMALS = 4;
+
+function formatDegrees(degrees: number, decimals: number, positive: string, negative: string) {
+  const figure = Math.abs(degrees).toFixed(decimals);
+  return `${figure} ${degrees < 0 && Number(figure) > 0 ? negative : positive}`;
+}
+
+export function formatLatitude(degrees: number, decimals = DECIMALS): string {
+  return formatDegrees(degrees, decimals, t('map-north'), t('map-south'));
+}
+
+/** A map that is dragged round the world counts on past 180. */
+export function formatLongitude(degrees: number, decimals = DECIMALS): string {
+  const turns = Math.abs(degrees) > 180 ? Math.round(degrees / 360) : 0;
+  return formatDegrees(degrees - 360 * turns, decimals, t('map-east'), t('map-west'));
+}
+
+/** "48.8584 N 2.2945 E" */
+export function formatPosition({ latitude, longitude }: Position): string {
+  return `${formatLatitude(latitude)} ${formatLongitude(longitude)}`;
+}

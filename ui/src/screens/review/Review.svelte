@@ -1,0 +1,92 @@
+<!-- @component A supervisor's view of a desk's data folder. Nobody is signed in, and nothing can be sent. -->
+<script lang="ts">
+  import Eye from '@lucide/svelte/icons/eye';
+  import LogOut from '@lucide/svelte/icons/log-out';
+  import ShieldCheck from '@lucide/svelte/icons/shield-check';
+  import type { Session } from '../../bridge/protocol';
+  import Button from '../../controls/Button.svelte';
+  import Dialog from '../../controls/Dialog.svelte';
+  import Logo from '../../controls/Logo.svelte';
+  import Tag from '../../controls/Tag.svelte';
+  import Warning from '../../controls/Warning.svelte';
+  import HistoryScreen from '../history/HistoryScreen.svelte';
+  import Verify from '../settings/Verify.svelte';
+  import Notices from '../../shell/Notices.svelte';
+  import OutageBanner from '../../shell/OutageBanner.svelte';
+  import { Action } from '../../state/queries/action.svelte';
+  import { Inquiry } from '../../state/queries/inquiry.svelte';
+  import { session } from '../../state/session.svelte';
+  import { t } from '../../words/catalogue.svelte';
+  import { describeProblem } from '../../words/problems';
+
+  let { current, folder }: { current: Session; folder: string } = $props();
+  const inquiry = new Inquiry();
+  const leaving = new Action();
+  let verifying = $state(false);
+</script>
+
+<div class="review">
+  <header>
+    <Logo />
+    <strong>{t('common-history')}</strong>
+    <Tag tone="active" icon={Eye}>{t('history-read-only')}</Tag>
+    <span class="folder caption truncate" title={folder}>{folder}</span>
+    <Button variant="quiet" icon={ShieldCheck} onclick={() => (verifying = true)}
+      >{t('history-verify')}</Button
+    >
+    {#if !current.fixed}
+      <Button
+        variant="quiet"
+        icon={LogOut}
+        onclick={() => leaving.run(() => session.change({ command: 'review', path: null }))}
+      >
+        {t('history-close-folder')}
+      </Button>
+    {/if}
+  </header>
+  <section aria-label={t('common-notices')}>
+    {#if session.outage}<OutageBanner outage={session.outage} />{/if}
+    <!-- No alarm reaches a review, so it does not matter whether one could sound. -->
+    <Notices notices={current.notices.filter(({ code }) => code !== 'no-sound')} />
+    <Warning message={describeProblem(leaving.problem)} />
+  </section>
+  <main><HistoryScreen {inquiry} desk={null} /></main>
+
+  {#if verifying}
+    <Dialog
+      title={t('history-verify-history')}
+      onclose={() => (verifying = false)}
+      --dialog-width="38rem"
+    >
+      <Verify />
+    </Dialog>
+  {/if}
+</div>
+
+<style>
+  .review {
+    display: grid;
+    grid-template: auto auto minmax(0, 1fr) / minmax(0, 1fr);
+    min-width: 52rem;
+    height: 100%;
+  }
+
+  header {
+    display: flex;
+    align-items: center;
+    gap: var(--space-3);
+    height: var(--bar-height);
+    padding: 0 var(--space-2) 0 var(--space-3);
+    border-bottom: 1px solid var(--line);
+    background: var(--panel);
+  }
+
+  .folder {
+    flex: 1;
+  }
+
+  main {
+    display: flex;
+    background: var(--surface);
+  }
+</style>

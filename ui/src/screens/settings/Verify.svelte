@@ -1,0 +1,111 @@
+<!-- @component Checks the audit trail, and says what it found. -->
+<script lang="ts">
+  import ShieldAlert from '@lucide/svelte/icons/shield-alert';
+  import ShieldCheck from '@lucide/svelte/icons/shield-check';
+  import { ask } from '../../bridge';
+  import type { Verification } from '../../bridge/protocol';
+  import Button from '../../controls/Button.svelte';
+  import Setting from '../../controls/Setting.svelte';
+  import Warning from '../../controls/Warning.svelte';
+  import { Action } from '../../state/queries/action.svelte';
+  import { t } from '../../words/catalogue.svelte';
+  import { describeProblem } from '../../words/problems';
+  import Sentence from '../../words/Sentence.svelte';
+
+  const verifying = new Action();
+  let head = $state('');
+  let result = $state.raw<Verification | null>(null);
+
+  function verify(event: SubmitEvent) {
+    event.preventDefault();
+    result = null;
+    return verifying.run(async () => {
+      result = await ask({ command: 'verify', head: head.trim() || null });
+    });
+  }
+</script>
+
+<form onsubmit={verify}>
+  <Setting name={t('settings-audit-trail')} text={t('settings-finds-what-was-altered-or-removed')}>
+    <input
+      class="input"
+      aria-label={t('settings-earlier-head')}
+      placeholder={t('settings-earlier-head-optional')}
+      spellcheck="false"
+      bind:value={head}
+    />
+    <Button type="submit" busy={verifying.busy}>{t('settings-verify')}</Button>
+  </Setting>
+  <Warning message={describeProblem(verifying.problem)} />
+  {#if result}
+    {@const { entries, removed, findings } = result}
+    {@const isIntact = findings.length === 0}
+    <div
+      role="status"
+      aria-label={t('settings-verification')}
+      data-tone={isIntact ? 'good' : 'warn'}
+    >
+      {#if isIntact}<ShieldCheck />{:else}<ShieldAlert />{/if}
+      <p>
+        <strong
+          >{isIntact
+            ? t('settings-intact')
+            : t('settings-not-intact', { count: findings.length })}</strong
+        >
+        {t('settings-entries-checked', { count: entries })}
+        {#if removed > 0}{t('settings-removed-by-retention', { count: removed })}{/if}
+      </p>
+      {#if !isIntact}
+        <ul>
+          {#each findings as { what }, index (index)}<li>{what}</li>{/each}
+        </ul>
+      {/if}
+      {#if result.head}{@const latest = result.head}
+        <p>
+          <Sentence key="settings-head-code"
+            >{#snippet code()}<code>{latest}</code>{/snippet}</Sentence
+          >
+        </p>{/if}
+    </div>
+  {/if}
+</form>
+
+<style>
+  form {
+    display: grid;
+    gap: var(--space-2);
+  }
+
+  input {
+    width: 12rem;
+    font-size: var(--text-md);
+  }
+
+  div {
+    display: grid;
+    grid-template-columns: auto minmax(0, 1fr);
+    align-items: center;
+    gap: var(--space-1) var(--space-2);
+    padding: var(--space-2) var(--space-3);
+    border-radius: var(--radius);
+    background: var(--tone-soft);
+    color: var(--tone-ink);
+    font-size: var(--text-md);
+    overflow-wrap: anywhere;
+  }
+
+  p,
+  ul {
+    grid-column: 2;
+  }
+
+  ul {
+    padding-left: var(--space-4);
+    list-style: disc;
+  }
+
+  code {
+    -webkit-user-select: all;
+    user-select: all;
+  }
+</style>
