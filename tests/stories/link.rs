@@ -133,3 +133,18 @@ async fn a_refusal_just_after_the_server_forgot_the_desk_is_tried_again_soon() {
     // A desk that has never been in waits half a minute at least.
     tokio::time::timeout(Duration::from_secs(25), server.accept_sign_in()).await.unwrap();
 }
+
+#[tokio::test]
+async fn a_file_whose_copy_has_gone_from_the_outbox_fails_rather_than_waits() {
+    let mut scene = Scene::with_units(&[("e1", "accept")]).await;
+    let mut desk = scene.console("desk").await;
+    scene.stop_lab().await;
+    desk.until_down().await;
+    let plan =
+        desk.desk.send_file(scene.order(group("north"), 100_000, mcdata_desk::Via::Http)).await.unwrap();
+    std::fs::remove_file(plan.file.unwrap().path.unwrap()).unwrap();
+    scene.start_lab().await;
+
+    let failed = desk.until_state(plan.key, ItemState::NotSent).await;
+    assert!(failed.problem.unwrap().message.contains("Send the original file again"));
+}

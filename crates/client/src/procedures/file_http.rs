@@ -149,7 +149,8 @@ impl Received {
         path: &Path,
         repaired: Option<u64>,
     ) -> Result<Self, TransferError> {
-        let (gate, whole) = (context.gate(), path.to_owned());
+        let gate = context.gate();
+        let whole = path.to_owned();
         #[expect(clippy::disallowed_methods, reason = "it runs off the runtime")]
         let opening = spawn_blocking(move || gate.open_file(std::fs::File::open(whole)?));
         match opening.await.map_err(io::Error::from)?? {

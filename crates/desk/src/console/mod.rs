@@ -8,11 +8,11 @@ mod networks;
 mod notices;
 mod profile_form;
 mod review;
+mod state;
 mod suite;
 mod trace;
 
 use std::{
-    env,
     fmt::Display,
     io,
     path::{Path, PathBuf},

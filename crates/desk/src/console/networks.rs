@@ -11,11 +11,11 @@ use mcdata_client::{Draft, Profile, Secrets, config_text};
 use mcdata_problem::{Code, Problem};
 use mcdata_trace::Trace;
 use parking_lot::Mutex;
-use tokio_util::sync::DropGuard;
 
 use super::{
     data_root::Network,
     review::{Histories, Review},
+    state::State,
 };
 use crate::{
     DataRoot, Desk, Event, Events, History, Notices, ProfileLoader, Scope, Settings,
@@ -23,28 +23,13 @@ use crate::{
     files::{blocking, lane::CHOSEN_PATHS},
     folder, history,
     problems::bad_profile,
-    protocol::{Checkup, ProfileForm, SavedProfile},
+    protocol::ProfileForm,
 };
 
 /// Keeps the built-in lab running until it is dropped.
 pub(super) type LabGuard = Box<dyn Any + Send>;
 pub(super) type StartLab =
     Box<dyn Fn(PathBuf) -> BoxFuture<'static, Result<(Profile, LabGuard), Problem>> + Send + Sync>;
-
-#[derive(Default)]
-pub(super) struct State {
-    pub(super) desk: Option<Desk>,
-    pub(super) settings: Settings,
-    /// The chosen profile, unless it is the lab that is chosen.
-    pub(super) loader: Option<ProfileLoader>,
-    /// The profile that the form edits: the chosen one, or else the first.
-    pub(super) saved_profile: Option<Draft>,
-    pub(super) saved_name: Option<String>,
-    pub(super) profiles: Vec<SavedProfile>,
-    /// The guard stops it.
-    pub(super) checkup: Option<(Checkup, DropGuard)>,
-    pub(super) fixed: bool,
-}
 
 pub struct Networks {
     pub(super) data_root: DataRoot,

@@ -11,6 +11,7 @@ mod connection;
 mod emergency;
 mod expiry;
 mod inbox;
+mod inner;
 mod ledger;
 #[cfg(test)]
 mod model;
@@ -24,73 +25,36 @@ mod tasks;
 mod upkeep;
 mod view;
 
-pub(crate) use self::outbox::staging::stage;
-
-use std::{
-    env,
-    path::Path,
-    sync::{Arc, OnceLock},
-    time::Duration,
-};
+use std::{path::Path, sync::Arc, time::Duration};
 
 use chrono::{DateTime, Utc};
 use futures_util::{FutureExt, future::BoxFuture};
 use mcdata_client::{Client, LinkFailure, Profile, SavedState, Secrets};
 use mcdata_problem::Problem;
-use mcdata_store::{Item, ItemKey, Recipient, Store};
+use mcdata_store::{Item, ItemKey, Recipient};
 use mcdata_wire::{ClientId, MessageId, Priority, UserId};
-use parking_lot::Mutex;
 use tokio::{
-    sync::{mpsc, watch},
     task::spawn_blocking,
     time::{Instant, sleep},
 };
 
 use self::{
-    communications::Communications,
-    connection::{check::try_upload, link::Connection, off_network::share_again},
-    emergency::{commands::AlarmCommands, recorder::Recorder, runner::BoardRunner},
-    inbox::{
-        applications::{self, Applications},
-        arrivals::Inbox,
-    },
-    ledger::Ledger,
-    outbox::compose::Outbox,
-    release::outgoing::Releases,
-    reports::Reports,
-    storage::Restored,
-    tasks::{Spawner, Tasks},
-    upkeep::{move_journal::finish_moves, retention::Retention, shared_archive::ArchiveCopier},
+    connection::check::try_upload, inner::Inner, storage::Restored, upkeep::shared_archive::ArchiveCopier,
 };
 use crate::{
     Command, Events, History, Link, Reply, Settings,
-    board::{Board, Deafness},
-    folder::Folder,
+    board::Deafness,
     loader::cache_in,
     protocol::{DeskView, Emergencies, Sound},
 };
+
+pub(crate) use self::outbox::staging::stage;
 
 const SIGN_OF_LIFE: Duration = Duration::from_secs(1);
 
 /// A handle to a running desk, which runs until it is closed. It acts only on a [`Command`].
 #[derive(Clone)]
 pub struct Desk(Arc<Inner>);
-
-struct Inner {
-    ledger: Arc<Ledger>,
-    client: Arc<Client>,
-    board: Arc<BoardRunner>,
-    connection: Arc<Connection>,
-    outbox: Arc<Outbox>,
-    alarms: Arc<AlarmCommands>,
-    communications: Communications,
-    releases: Releases,
-    copier: ArchiveCopier,
-    settings: watch::Sender<Settings>,
-    folder: Folder,
-    /// Why a part of the database could not be read at the start.
-    damage: Option<mcdata_store::Error>,
-}
 
 impl Desk {
     /// Opens the data folder, starts signing in, and takes up what was unfinished there.
@@ -134,45 +98,8 @@ impl Desk {
             },
         );
         let desk = Self(Arc::new(Inner::new(client, store, events, settings, folder, damage)));
-        let Inner { ledger, client, connection, copier, .. } = &*desk.0;
-        let (runner, tasks, spawner) = (&desk.0.board, &desk.0.outbox.tasks, &ledger.spawner);
-        // First, since what follows may wait for the disk.
-        runner.turn(|turn| turn.restore(board));
-        spawner.spawn(connection.clone().watch(inbox.events));
-        spawner.spawn(runner.clone().keep_time());
-        spawner.spawn(desk.clone().show_life());
-        spawner.spawn(runner.recorder.clone().keep_up());
-        Box::pin(finish_moves(ledger)).await;
-        if let Err(problem) = share_again(ledger, client).await {
-            ledger.complain(problem, None);
-        }
-        tasks.resume(&unfinished);
-
-        let (payloads, to_hand_over) = mpsc::channel(applications::QUEUE);
-        let settings = || desk.0.settings.subscribe();
-        let invitations = tasks.invitations.clone();
-        let receiver = Inbox {
-            ledger: ledger.clone(),
-            board: runner.clone(),
-            invitations,
-            payloads,
-            settings: settings(),
-        };
-        let events = || ledger.events.clone();
-        let applications = Applications {
-            client: client.clone(),
-            events: events(),
-            settings: settings(),
-            spawner: spawner.clone(),
-        };
-        spawner.spawn(storage::watch(ledger.store.clone(), events()));
-        spawner.spawn(receiver.receive(inbox.arrivals));
-        spawner.spawn(applications.run(to_hand_over));
-        spawner.spawn(ledger.reports.clone().keep_sending());
-        spawner.spawn(ledger.changes.clone().announce(ledger.store.clone(), events()));
-        spawner.spawn(expiry::watch(ledger.clone(), client.clone()));
-        spawner.spawn(copier.clone().run());
-        spawner.spawn(desk.retention().run(settings(), events()));
+        desk.0.ledger.spawner.spawn(desk.clone().show_life());
+        desk.0.start(inbox, board, &unfinished).await;
         Ok(desk)
     }
 
@@ -304,11 +231,7 @@ impl Desk {
 
     /// Applies retention now, as if it had this limit.
     pub async fn remove_before(&self, time: DateTime<Utc>) -> Result<(), Problem> {
-        self.retention().remove_before(time).await
-    }
-
-    fn retention(&self) -> Retention {
-        Retention { store: self.0.ledger.store.clone(), copier: self.0.copier.clone() }
+        self.0.retention().remove_before(time).await
     }
 
     pub fn history(&self) -> History {
@@ -333,78 +256,5 @@ impl Desk {
 
     pub(crate) async fn try_upload(&self) -> Result<Option<String>, Problem> {
         try_upload(&self.0.ledger, &self.0.client).await
-    }
-}
-
-impl Inner {
-    fn new(
-        client: Arc<Client>,
-        store: Store,
-        events: Events,
-        settings: Settings,
-        folder: Folder,
-        damage: Option<mcdata_store::Error>,
-    ) -> Self {
-        let user = client.profile().user.clone();
-        let settings = watch::Sender::new(settings);
-        let board = Arc::new(BoardRunner {
-            board: Mutex::new(Board::new(user.clone())),
-            recorder: Recorder::new(store.clone(), events.clone(), user.clone()),
-            client: client.clone(),
-            events: events.clone(),
-            spawner: Spawner::default(),
-            settings: settings.subscribe(),
-        });
-        let copier = ArchiveCopier::new(store.clone(), events.clone(), settings.subscribe());
-        let ledger = Arc::new(Ledger {
-            reports: Reports::new(store.clone(), client.clone()),
-            folder: folder.path().to_owned(),
-            is_off_network: client.is_off_network(),
-            spawner: board.spawner.clone(),
-            changes: Arc::default(),
-            listed: Default::default(),
-            tasks: OnceLock::new(),
-            store,
-            user,
-            events,
-        });
-        let connection = Arc::new(Connection {
-            ledger: ledger.clone(),
-            client: client.clone(),
-            board: board.clone(),
-            link: Mutex::new(Link::connecting()),
-            attempt: Default::default(),
-        });
-        let tasks = Tasks::start(&connection, settings.subscribe());
-        let releases = Releases { ledger: ledger.clone(), client: client.clone(), tasks: tasks.clone() };
-        let outbox =
-            Arc::new(Outbox { ledger: ledger.clone(), client: client.clone(), board: board.clone(), tasks });
-        let alarms = Arc::new(AlarmCommands {
-            ledger: ledger.clone(),
-            client: client.clone(),
-            board: board.clone(),
-            outbox: outbox.clone(),
-            settings: settings.subscribe(),
-        });
-        let communications = Communications {
-            ledger: ledger.clone(),
-            client: client.clone(),
-            board: board.clone(),
-            alarms: alarms.clone(),
-        };
-        Self {
-            ledger,
-            client,
-            board,
-            connection,
-            outbox,
-            alarms,
-            communications,
-            releases,
-            copier,
-            settings,
-            folder,
-            damage,
-        }
     }
 }

@@ -20,24 +20,22 @@ use crate::{Scope, Settings};
 /// Something to do or to look up. `docs/replies.md` gives the reply to each.
 #[derive(Deserialize, TS, JsonSchema)]
 #[serde(tag = "command", rename_all = "kebab-case", deny_unknown_fields)]
+#[ts(optional_fields = nullable)]
 pub enum Command {
     Session,
     StartLab,
     /// With a name, it is saved as a profile of its own.
     Connect {
         profile: ProfileForm,
-        #[ts(optional = nullable)]
         name: Option<String>,
     },
     ImportProfile {
         octets: Vec<u8>,
-        #[ts(optional = nullable)]
         name: Option<String>,
     },
     /// Starts a checkup. The profile is saved once its sign-in has passed.
     Join {
         network: JoinForm,
-        #[ts(optional = nullable)]
         name: Option<String>,
     },
     /// Starts a checkup of the chosen profile.
@@ -49,7 +47,6 @@ pub enum Command {
         password: String,
     },
     UseProfile {
-        #[ts(optional = nullable)]
         name: Option<String>,
     },
     SignOut,
@@ -73,11 +70,8 @@ pub enum Command {
     },
     Items {
         party: Party,
-        #[ts(optional = nullable)]
         conversation: Option<ConversationId>,
-        #[ts(optional = nullable)]
         before: Option<ItemKey>,
-        #[ts(optional = nullable)]
         limit: Option<u32>,
     },
     Item {
@@ -88,9 +82,7 @@ pub enum Command {
     },
     Outbox,
     History {
-        #[ts(optional = nullable)]
         before: Option<ItemKey>,
-        #[ts(optional = nullable)]
         limit: Option<u32>,
     },
     Recipients {
@@ -128,7 +120,6 @@ pub enum Command {
         #[serde(default)]
         #[ts(as = "Option<bool>", optional)]
         warn: bool,
-        #[ts(optional = nullable)]
         reason: Option<String>,
     },
     Extend {
@@ -150,7 +141,6 @@ pub enum Command {
         #[serde(default)]
         #[ts(as = "Option<Priority>", optional)]
         priority: Priority,
-        #[ts(optional = nullable)]
         alias: Option<AliasId>,
     },
     EndSession {
@@ -166,12 +156,10 @@ pub enum Command {
     },
     Draft {
         party: Party,
-        #[ts(optional = nullable)]
         conversation: Option<ConversationId>,
     },
     SaveDraft {
         party: Party,
-        #[ts(optional = nullable)]
         conversation: Option<ConversationId>,
         text: String,
     },
@@ -216,7 +204,6 @@ pub enum Command {
         filter: Filter,
         view: View,
         format: ExportFormat,
-        #[ts(optional = nullable)]
         path: Option<PathBuf>,
         #[serde(default)]
         #[ts(as = "Option<Scope>", optional)]
@@ -224,18 +211,15 @@ pub enum Command {
     },
     IncidentReport {
         filter: Filter,
-        #[ts(optional = nullable)]
         path: Option<PathBuf>,
         #[serde(default)]
         #[ts(as = "Option<Scope>", optional)]
         scope: Scope,
     },
     Verify {
-        #[ts(optional = nullable)]
         head: Option<String>,
     },
     Backup {
-        #[ts(optional = nullable)]
         path: Option<PathBuf>,
     },
     Restore {
@@ -264,19 +248,15 @@ pub enum Command {
     /// The files on whose release there has lately been a step.
     LatelyReleased,
     FillIn {
-        #[ts(optional = nullable)]
         item: Option<ItemKey>,
     },
     Emergencies,
     EmergencyLog {
-        #[ts(optional = nullable)]
         before: Option<i64>,
-        #[ts(optional = nullable)]
         limit: Option<u32>,
     },
     RaiseAlert {
         group: GroupId,
-        #[ts(optional = nullable)]
         alias: Option<AliasId>,
     },
     Acknowledge {
@@ -320,31 +300,24 @@ pub enum Command {
     Trace {
         filter: TraceFilter,
         /// Only messages with a higher number.
-        #[ts(optional = nullable)]
         after: Option<u64>,
-        #[ts(optional = nullable)]
         limit: Option<usize>,
-        #[ts(optional = nullable)]
         case: Option<usize>,
     },
     TraceMessage {
         number: u64,
-        #[ts(optional = nullable)]
         case: Option<usize>,
     },
     /// With no path, it goes to the user's downloads.
     ExportTrace {
         filter: TraceFilter,
         format: TraceFormat,
-        #[ts(optional = nullable)]
         path: Option<PathBuf>,
-        #[ts(optional = nullable)]
         case: Option<usize>,
     },
     ClearTrace,
     /// Writes a ZIP file for whoever helps with a fault. With no path, it goes to the user's downloads.
     Diagnostics {
-        #[ts(optional = nullable)]
         path: Option<PathBuf>,
     },
     /// Hex, base64 or a SIP message. A capture goes as base64.
@@ -357,13 +330,11 @@ pub enum Command {
         #[serde(default)]
         #[ts(as = "Option<Vec<usize>>", optional)]
         cases: Vec<usize>,
-        #[ts(optional = nullable)]
         fault: Option<Fault>,
     },
     StopSuite,
     /// As JUnit XML.
     ExportSuite {
-        #[ts(optional = nullable)]
         path: Option<PathBuf>,
     },
 
@@ -399,11 +370,10 @@ pub enum Command {
 /// A page of a filtered list, newest first.
 #[derive(Deserialize, TS, JsonSchema)]
 #[serde(deny_unknown_fields)]
+#[ts(optional_fields = nullable)]
 pub struct Listing<Key> {
     pub filter: Filter,
-    #[ts(optional = nullable)]
     pub before: Option<Key>,
-    #[ts(optional = nullable)]
     pub limit: Option<u32>,
     #[serde(default)]
     #[ts(as = "Option<Scope>", optional)]

@@ -37,12 +37,11 @@ impl CaseRun<'_> {
                 return self.send(user, &desk, action).await;
             }
             Act::SendPayload { target, text, application, metadata } => {
-                let (application, metadata) = (application.clone(), metadata.clone());
                 let order = PayloadOrder {
                     to: names.party(target)?,
-                    application,
+                    application: application.clone(),
                     data: text.clone().into(),
-                    metadata,
+                    metadata: metadata.clone(),
                 };
                 let id = desk.ask(Command::SendPayload(order)).await?;
                 self.names.note_sent(action.label.as_ref(), id, ConversationId::random());

@@ -1,22 +1,24 @@
 //! The pieces of HTML that the report is made of.
 
 use chrono::{DateTime, Local, Utc};
+use maud::{Markup, PreEscaped, html};
 use mcdata_wire::Priority;
 
 use crate::plain_text;
 
-/// The network's text, which can be neither markup nor a change of direction for what follows.
-pub(super) fn words(text: &str) -> String {
-    format!("<bdi>{}</bdi>", escaped(text))
+/// Rows are written one at a time, after a [`table_start`].
+pub(super) fn table_end() -> Markup {
+    PreEscaped("</tbody></table>".to_owned())
 }
 
-pub(super) fn escaped(text: &str) -> String {
-    plain_text(text).replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;")
+/// The network's text, which must not change the direction of what follows.
+pub(super) fn words(text: &str) -> Markup {
+    html! { bdi { (plain_text(text)) } }
 }
 
 /// With its offset, which may change within the span.
-pub(super) fn time(at: DateTime<Utc>) -> String {
-    format!("<time>{}</time>", at.with_timezone(&Local).format("%Y-%m-%d %H:%M:%S %:z"))
+pub(super) fn time(at: DateTime<Utc>) -> Markup {
+    html! { time { (at.with_timezone(&Local).format("%Y-%m-%d %H:%M:%S %:z")) } }
 }
 
 pub(super) fn duration(milliseconds: u64) -> String {
@@ -31,17 +33,14 @@ pub(super) fn spaced(word: &str) -> String {
     word.replace('-', " ")
 }
 
-pub(super) fn mark(priority: Priority) -> String {
-    match priority {
-        Priority::Normal => String::new(),
-        _ => format!("<span class=\"{priority}\">{}</span> ", spaced(&priority.to_string()).to_uppercase()),
-    }
+pub(super) fn mark(priority: Priority) -> Markup {
+    html! { @if priority > Priority::Normal { span class=(priority) { (spaced(&priority.to_string()).to_uppercase()) } " " } }
 }
 
-pub(super) fn header(names: &[&str]) -> String {
-    format!("<table><thead><tr><th>{}</th></tr></thead><tbody>", names.join("</th><th>"))
+pub(super) fn table_start(names: &[&str]) -> Markup {
+    html! { (PreEscaped("<table>")) thead { tr { @for name in names { th { (name) } } } } (PreEscaped("<tbody>")) }
 }
 
-pub(super) fn row(class: &str, cells: &[String]) -> String {
-    format!("<tr class=\"{class}\"><td>{}</td></tr>", cells.join("</td><td>"))
+pub(super) fn row(class: &str, cells: &[Markup]) -> Markup {
+    html! { tr class=(class) { @for cell in cells { td { (cell) } } } }
 }

@@ -9,6 +9,7 @@ use std::{
 };
 
 use chrono::{DateTime, Utc};
+use maud::{DOCTYPE, Markup, PreEscaped, html};
 use mcdata_problem::{Code, Problem};
 use mcdata_store::{
     Item, ItemState, Recipient, ReleaseStage, Status, Store,
@@ -16,7 +17,7 @@ use mcdata_store::{
 };
 use mcdata_wire::{GroupId, UserId};
 
-use self::html::{duration, escaped, header, mark, row, spaced, time, words};
+use self::html::{duration, mark, row, spaced, table_end, table_start, time, words};
 use super::{History, all_episodes, each_found, names::Names};
 use crate::{
     Filter, LocalFile,
@@ -24,7 +25,7 @@ use crate::{
         destination::{in_downloads, write_whole},
         lane::CHOSEN_PATHS,
     },
-    problems,
+    plain_text, problems,
 };
 
 const STYLE: &str = include_str!("style.css");
@@ -54,7 +55,7 @@ impl History {
                         store: &store,
                         query: Query { from, until, group, ..Query::default() },
                     };
-                    report.write(&id, span, &mut |html| writeln!(out, "{html}").map_err(disk))?;
+                    report.write(&id, span, &mut |html| writeln!(out, "{}", html.0).map_err(disk))?;
                     out.flush().map_err(disk)
                 });
                 Ok(written?.0)
@@ -63,7 +64,7 @@ impl History {
     }
 }
 
-type Out<'a> = dyn FnMut(String) -> Result<(), Problem> + 'a;
+type Out<'a> = dyn FnMut(Markup) -> Result<(), Problem> + 'a;
 
 struct Incident<'a> {
     store: &'a Store,
@@ -73,8 +74,8 @@ struct Incident<'a> {
 
 #[expect(clippy::disallowed_methods, reason = "it runs off the runtime")]
 impl Incident<'_> {
-    fn name(&self, user: Option<&UserId>) -> String {
-        user.map_or("Unknown".to_owned(), |user| words(&self.names.of(user)))
+    fn name(&self, user: Option<&UserId>) -> Markup {
+        user.map_or(html! { "Unknown" }, |user| words(&self.names.of(user)))
     }
 
     fn write(
@@ -104,139 +105,102 @@ impl Incident<'_> {
             ("Files", files),
             ("Downloads missing", lacking as usize),
         ];
-        let figures =
-            figures.map(|(name, count)| format!("<div><dt>{name}</dt><dd>{count}</dd></div>")).concat();
         let name = self.names.of(group);
         let is_simulation = self.store.read_blocking(|db| db.is_simulation())?;
-        let warning =
-            if is_simulation { "<p><b>A simulation:</b> this desk works on a lab.</p>" } else { "" };
-        out(format!(
-            "<!doctype html>\n<html lang=\"en\"><meta charset=\"utf-8\">\n\
-             <meta http-equiv=\"Content-Security-Policy\" content=\"default-src 'none'; style-src 'unsafe-inline'\">\n\
-             <title>Incident report: {}</title>\n<style>{STYLE}</style>\n<h1>Incident report: {}</h1>{warning}\n\
-             <p>From {} until {}</p>\n<p class=\"quiet\">{} · written {}</p>\n<dl class=\"figures\">{figures}</dl>",
-            escaped(&name),
-            words(&name),
-            time(from),
-            time(until),
-            words(group.as_str()),
-            time(Utc::now())
-        ))?;
-        self.alerts(&episodes, out)?;
-        out(format!("<h2>Files, and who had each</h2>{}", if files == 0 { "<p>None.</p>" } else { "" }))?;
+        out(html! {
+            (DOCTYPE) (PreEscaped("<html lang=\"en\">")) meta charset="utf-8";
+            meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'";
+            title { "Incident report: " (plain_text(&name)) } style { (PreEscaped(STYLE)) }
+            h1 { "Incident report: " (words(&name)) }
+            @if is_simulation { p { b { "A simulation:" } " this desk works on a lab." } }
+            p { "From " (time(from)) " until " (time(until)) }
+            p.quiet { (words(group.as_str())) " · written " (time(Utc::now())) }
+            dl.figures { @for (name, count) in figures { div { dt { (name) } dd { (count) } } } }
+            (self.alerts(&episodes))
+            h2 { "Files, and who had each" } @if files == 0 { p { "None." } }
+        })?;
         each_found(self.store, &Query { kind: Some(Kind::File), ..self.query.clone() }, |item| {
-            self.file(&item, out)
+            out(self.file(&item)?)
         })?;
         self.timeline(from..until, out)?;
-        let heads: String = heads.iter().map(|head| format!("<p><code>{head}</code></p>")).collect();
-        out(format!(
-            "<h2>Audit trail</h2><p>When this was written, the trail ended as below. On the desk that kept it, \
-             <code>mcdata verify --head</code> with that line shows whether anything up to there has since been changed or cut off.</p>{heads}</html>"
-        ))
+        out(html! {
+            h2 { "Audit trail" }
+            p {
+                "When this was written, the trail ended as below. On the desk that kept it, " code { "mcdata verify --head" }
+                " with that line shows whether anything up to there has since been changed or cut off."
+            }
+            @for head in &heads { p { code { (head) } } }
+            (PreEscaped("</html>"))
+        })
     }
 
-    fn alerts(&self, episodes: &[Episode], out: &mut Out<'_>) -> Result<(), Problem> {
-        if episodes.is_empty() {
-            return out("<h2>Alerts and emergencies</h2><p>None.</p>".to_owned());
-        }
-        out(format!(
-            "<h2>Alerts and emergencies</h2>{}",
-            header(&["Raised", "What", "Acknowledged", "Cancelled", "Closed"])
-        ))?;
+    fn alerts(&self, episodes: &[Episode]) -> Markup {
         let step = |step: &Option<Step>| match step {
-            Some(step) => format!(
-                "after {}<br>by {}",
-                duration(step.after_ms.max(0).unsigned_abs()),
-                self.name(step.by.as_ref())
-            ),
-            None => "No".to_owned(),
+            Some(it) => {
+                html! { "after " (duration(it.after_ms.max(0).unsigned_abs())) br; "by " (self.name(it.by.as_ref())) }
+            }
+            None => html! { "No" },
         };
-        for it in episodes {
-            let what = format!(
-                "{}{}<br>by {}",
-                mark(it.priority.unwrap_or_default()),
-                it.kind.map_or("", |kind| kind.as_str()),
-                self.name(it.user.as_ref())
-            );
-            let verdict = it.verdict.map(|verdict| {
-                format!("<br>{} {}", spaced(verdict.as_str()), words(it.note.as_deref().unwrap_or_default()))
-            });
-            out(row(
-                "",
-                &[
-                    time(it.raised_at),
-                    what,
-                    step(&it.acknowledged),
-                    step(&it.cancelled),
-                    step(&it.closed) + &verdict.unwrap_or_default(),
-                ],
-            ))?;
+        let episode = |it: &Episode| {
+            let kind = it.kind.map_or("", |kind| kind.as_str());
+            let what = html! { (mark(it.priority.unwrap_or_default())) (kind) br; "by " (self.name(it.user.as_ref())) };
+            let note = words(it.note.as_deref().unwrap_or_default());
+            let closed = html! { (step(&it.closed)) @if let Some(it) = it.verdict { br; (spaced(it.as_str())) " " (note) } };
+            row("", &[time(it.raised_at), what, step(&it.acknowledged), step(&it.cancelled), closed])
+        };
+        html! {
+            h2 { "Alerts and emergencies" }
+            @if episodes.is_empty() { p { "None." } } @else {
+                (table_start(&["Raised", "What", "Acknowledged", "Cancelled", "Closed"]))
+                @for it in episodes { (episode(it)) }
+                (table_end())
+            }
         }
-        out("</tbody></table>".to_owned())
     }
 
-    fn file(&self, item: &Item, out: &mut Out<'_>) -> Result<(), Problem> {
-        let Some(file) = &item.file else { return Ok(()) };
+    fn file(&self, item: &Item) -> Result<Markup, Problem> {
+        let Some(file) = &item.file else { return Ok(html! {}) };
         let size = file.size.map_or("size unknown".to_owned(), |size| format!("{size} bytes"));
-        out(format!(
-            "<h3>{}{}</h3><p>From {}, {} · {size}</p><p><code>{}</code></p>",
-            mark(item.priority),
-            words(&file.name),
-            self.name(item.sender.as_ref()),
-            time(item.sent_at.unwrap_or(item.at)),
-            escaped(file.hash.as_deref().unwrap_or("The offer gave no hash."))
-        ))?;
-        if let Some(it) = item.release.as_ref().filter(|release| release.stage == ReleaseStage::Released) {
-            out(format!("<p>{}, {}</p>", time(it.at), self.release_step(item, it)))?;
-        }
-        if !item.outgoing {
-            return out(format!(
-                "<p>At this desk: {}. Only its sender was told who else had it.</p>",
-                if item.state == ItemState::Released {
-                    "not received".to_owned()
-                } else {
-                    spaced(item.state.as_str())
-                }
-            ));
-        }
         let recipients = self.store.read_blocking(|db| db.recipients(item.key))?;
         let spread = Spread::of(item, &recipients);
-        let reached = [("half", spread.half_ms), ("95%", spread.most_ms), ("all", spread.all_ms)].map(
-            |(share, after)| {
-                format!(
-                    " · {share} {}",
-                    after.map_or("never".to_owned(), |it| format!("after {}", duration(it)))
-                )
-            },
-        );
-        match item.wanted {
-            Some(_) => out(format!(
-                "<p><b>{} of {} had it</b>{}</p>",
-                spread.have,
-                spread.expected,
-                reached.concat()
-            ))?,
-            None => out("<p>Nobody was asked to report the download.</p>".to_owned())?,
-        }
-        out(header(&["Recipient", "Status", "Reported", "Took"]))?;
-        recipients.iter().try_for_each(|it| out(self.recipient(item, it)))?;
-        out("</tbody></table>".to_owned())
+        Ok(html! {
+            h3 { (mark(item.priority)) (words(&file.name)) }
+            p { "From " (self.name(item.sender.as_ref())) ", " (time(item.sent_at.unwrap_or(item.at))) " · " (size) }
+            p { code { (plain_text(file.hash.as_deref().unwrap_or("The offer gave no hash."))) } }
+            @if let Some(it) = item.release.as_ref().filter(|it| it.stage == ReleaseStage::Released) {
+                p { (time(it.at)) ", " (self.release_step(item, it)) }
+            }
+            @if item.outgoing {
+                @if item.wanted.is_none() { p { "Nobody was asked to report the download." } } @else {
+                    p {
+                        b { (spread.have) " of " (spread.expected) " had it" }
+                        @for (share, after) in [("half", spread.half_ms), ("95%", spread.most_ms), ("all", spread.all_ms)] {
+                            " · " (share) @if let Some(it) = after { " after " (duration(it)) } @else { " never" }
+                        }
+                    }
+                }
+                (table_start(&["Recipient", "Status", "Reported", "Took"]))
+                @for it in &recipients { (self.recipient(item, it)) }
+                (table_end())
+            } @else {
+                @let state = if item.state == ItemState::Released { "not-received" } else { item.state.as_str() };
+                p { "At this desk: " (spaced(state)) ". Only its sender was told who else had it." }
+            }
+        })
     }
 
-    fn recipient(&self, item: &Item, it: &Recipient) -> String {
+    fn recipient(&self, item: &Item, it: &Recipient) -> Markup {
         let preface = match it.status {
             // The desk concludes these by itself.
             Status::Expired | Status::Failed if it.stated_at.is_none() => "not by the unit; noted ",
             _ if it.aggregated => "no later than ",
             _ => "",
         };
-        let reported = it.answered_at().map(|at| format!("{preface}{}", time(at)));
-        let status = format!("{} {}", if it.status.has_it() { "✓" } else { "✕" }, spaced(it.status.as_str()));
         let cells = [
             self.name(Some(&it.user)),
-            status,
-            reported.unwrap_or_default(),
-            item.delay_ms(it).map(duration).unwrap_or_default(),
+            html! { (if it.status.has_it() { "✓ " } else { "✕ " }) (spaced(it.status.as_str())) },
+            html! { @if let Some(at) = it.answered_at() { (preface) (time(at)) } },
+            html! { (item.delay_ms(it).map(duration).unwrap_or_default()) },
         ];
         row(if it.status.has_it() { "" } else { "lacks" }, &cells)
     }

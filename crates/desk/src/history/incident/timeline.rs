@@ -4,6 +4,7 @@
 use std::ops::Range;
 
 use chrono::{DateTime, Utc};
+use maud::{Markup, html};
 use mcdata_problem::Problem;
 use mcdata_store::{
     Act, Item, LogEntry, Release, ReleaseStage,
@@ -13,18 +14,18 @@ use mcdata_wire::UserId;
 
 use super::{
     Incident, Out,
-    html::{header, mark, row, spaced, time, words},
+    html::{mark, row, spaced, table_end, table_start, time, words},
 };
 use crate::history::each_found;
 
 struct Line {
     at: DateTime<Utc>,
-    who: String,
-    what: String,
+    who: Markup,
+    what: Markup,
 }
 
 impl Line {
-    fn into_row(self) -> String {
+    fn into_row(self) -> Markup {
         row("", &[time(self.at), self.who, self.what])
     }
 }
@@ -40,31 +41,34 @@ impl Incident<'_> {
         others.sort_by_key(|line| line.at);
         let mut others = others.into_iter().peekable();
 
-        out(format!("<h2>Timeline</h2>{}", header(&["Time", "Who", "What"])))?;
+        out(html! { h2 { "Timeline" } (table_start(&["Time", "Who", "What"])) })?;
         each_found(self.store, &self.query, |item| {
             while let Some(line) = others.next_if(|line| line.at <= item.at) {
                 out(line.into_row())?;
             }
-            let what = mark(item.priority) + &subject(&item);
+            let what = html! { (mark(item.priority)) (subject(&item)) };
             out(Line { at: item.at, who: self.name(item.sender.as_ref()), what }.into_row())
         })?;
         others.try_for_each(|line| out(line.into_row()))?;
-        out("</tbody></table>".to_owned())
+        out(table_end())
     }
 
-    fn actor(&self, by: Option<&UserId>) -> String {
-        by.map_or("The network".to_owned(), |by| self.name(Some(by)))
+    fn actor(&self, by: Option<&UserId>) -> Markup {
+        by.map_or(html! { "The network" }, |by| self.name(Some(by)))
     }
 
     /// When a file was sent again, and each step towards ending it.
     fn fate_of(&self, file: &Item) -> Result<Vec<Line>, Problem> {
         let (offers, steps) =
             self.store.read_blocking(|db| Ok((db.later_offers(file.key)?, db.releases(file.key)?)))?;
-        let line =
-            |at, by, act: String| Line { at, who: self.actor(by), what: format!("{}: {act}", subject(file)) };
+        let line = |at, by, act: Markup| Line {
+            at,
+            who: self.actor(by),
+            what: html! { (subject(file)) ": " (act) },
+        };
         let offers = offers
             .into_iter()
-            .map(|(at, users)| line(at, file.sender.as_ref(), format!("<b>sent again</b> to {users}")));
+            .map(|(at, users)| line(at, file.sender.as_ref(), html! { b { "sent again" } " to " (users) }));
         let steps = steps.iter().map(|step| {
             let by = if step.stage == ReleaseStage::ExtensionAsked { &file.sender } else { &step.by };
             line(step.at, by.as_ref(), self.release_step(file, step))
@@ -72,17 +76,17 @@ impl Incident<'_> {
         Ok(offers.chain(steps).collect())
     }
 
-    pub(super) fn release_step(&self, file: &Item, step: &Release) -> String {
+    pub(super) fn release_step(&self, file: &Item, step: &Release) -> Markup {
         let act = match step.stage {
             ReleaseStage::Warned => "warning of its end given",
-            ReleaseStage::ExtensionAsked => return "<b>more time asked for</b>".to_owned(),
-            ReleaseStage::Extended => return "<b>more time granted</b>".to_owned(),
-            ReleaseStage::ExtensionRefused => return "<b>more time refused</b>".to_owned(),
+            ReleaseStage::ExtensionAsked => return html! { b { "more time asked for" } },
+            ReleaseStage::Extended => return html! { b { "more time granted" } },
+            ReleaseStage::ExtensionRefused => return html! { b { "more time refused" } },
             ReleaseStage::Released if step.by.is_some() && step.by == file.sender => "recalled",
             ReleaseStage::Released => "ended",
         };
-        let by = step.by.as_ref().map_or("the network".to_owned(), |by| self.name(Some(by)));
-        format!("<b>{act}</b> by {by}: {}", words(step.reason.as_deref().unwrap_or("no reason was given")))
+        let by = step.by.as_ref().map_or(html! { "the network" }, |by| self.name(Some(by)));
+        html! { b { (act) } " by " (by) ": " (words(step.reason.as_deref().unwrap_or("no reason was given"))) }
     }
 
     fn log_lines(&self) -> Result<Vec<Line>, Problem> {
@@ -96,33 +100,27 @@ impl Incident<'_> {
     }
 
     fn log_line(&self, entry: &LogEntry) -> Line {
-        let act = format!("<b>{}</b>", spaced(entry.act.as_str()));
+        let act = html! { b { (spaced(entry.act.as_str())) } };
         if matches!(entry.act, Act::LinkLost | Act::LinkRestored) {
-            let act = match (&entry.group, entry.act) {
-                (Some(group), Act::LinkLost) => {
-                    format!("<b>could not hear</b> {}", words(&self.names.of(group)))
-                }
-                (Some(group), _) => format!("<b>could hear again</b> {}", words(&self.names.of(group))),
-                (None, _) => act,
+            let hearing = if entry.act == Act::LinkLost { "could not hear" } else { "could hear again" };
+            let what = html! {
+                @if let Some(group) = &entry.group { b { (hearing) } " " (words(&self.names.of(group))) } @else { (act) }
+                @if let Some(note) = &entry.note { ": " (words(note)) }
             };
-            let why = entry.note.as_deref().map(|note| format!(": {}", words(note))).unwrap_or_default();
-            return Line { at: entry.at, who: "The desk".to_owned(), what: act + &why };
+            return Line { at: entry.at, who: html! { "The desk" }, what };
         }
-        let whose =
-            entry.user.as_ref().map(|user| format!(" of {}", self.name(Some(user)))).unwrap_or_default();
-        let what = format!(
-            "{}{}{whose}: {act} {}",
-            mark(entry.priority.unwrap_or_default()),
-            entry.kind.map_or("", |kind| kind.as_str()),
-            words(entry.note.as_deref().unwrap_or_default())
-        );
+        let what = html! {
+            (mark(entry.priority.unwrap_or_default())) (entry.kind.map_or("", |kind| kind.as_str()))
+            @if let Some(user) = &entry.user { " of " (self.name(Some(user))) }
+            ": " (act) " " (words(entry.note.as_deref().unwrap_or_default()))
+        };
         Line { at: entry.at, who: self.actor(entry.by.as_ref()), what }
     }
 }
 
-fn subject(item: &Item) -> String {
+fn subject(item: &Item) -> Markup {
     match &item.file {
-        Some(file) => format!("File: {}", words(&file.name)),
+        Some(file) => html! { "File: " (words(&file.name)) },
         None => words(item.text.as_deref().unwrap_or_default()),
     }
 }

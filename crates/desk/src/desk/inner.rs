@@ -1,0 +1,165 @@
+//! Puts a desk's parts together, and starts their tasks.
+
+use std::sync::{Arc, OnceLock};
+
+use mcdata_client::Client;
+use mcdata_store::{Item, Store};
+use parking_lot::Mutex;
+use tokio::sync::{mpsc, watch};
+
+use super::{
+    communications::Communications,
+    connection::{link::Connection, off_network::share_again},
+    emergency::{commands::AlarmCommands, recorder::Recorder, runner::BoardRunner},
+    expiry,
+    inbox::{
+        applications::{self, Applications},
+        arrivals::Inbox,
+    },
+    ledger::Ledger,
+    outbox::compose::Outbox,
+    release::outgoing::Releases,
+    reports::Reports,
+    storage,
+    tasks::{Spawner, Tasks},
+    upkeep::{move_journal::finish_moves, retention::Retention, shared_archive::ArchiveCopier},
+};
+use crate::{
+    Events, Link, Settings,
+    board::{Board, Saved},
+    folder::Folder,
+};
+
+pub(super) struct Inner {
+    pub(super) ledger: Arc<Ledger>,
+    pub(super) client: Arc<Client>,
+    pub(super) board: Arc<BoardRunner>,
+    pub(super) connection: Arc<Connection>,
+    pub(super) outbox: Arc<Outbox>,
+    pub(super) alarms: Arc<AlarmCommands>,
+    pub(super) communications: Communications,
+    pub(super) releases: Releases,
+    pub(super) copier: ArchiveCopier,
+    pub(super) settings: watch::Sender<Settings>,
+    pub(super) folder: Folder,
+    /// Why a part of the database could not be read at the start.
+    pub(super) damage: Option<mcdata_store::Error>,
+}
+
+impl Inner {
+    pub(super) fn new(
+        client: Arc<Client>,
+        store: Store,
+        events: Events,
+        settings: Settings,
+        folder: Folder,
+        damage: Option<mcdata_store::Error>,
+    ) -> Self {
+        let user = client.profile().user.clone();
+        let settings = watch::Sender::new(settings);
+        let board = Arc::new(BoardRunner {
+            board: Mutex::new(Board::new(user.clone())),
+            recorder: Recorder::new(store.clone(), events.clone(), user.clone()),
+            client: client.clone(),
+            events: events.clone(),
+            spawner: Spawner::default(),
+            settings: settings.subscribe(),
+        });
+        let copier = ArchiveCopier::new(store.clone(), events.clone(), settings.subscribe());
+        let ledger = Arc::new(Ledger {
+            reports: Reports::new(store.clone(), client.clone()),
+            folder: folder.path().to_owned(),
+            is_off_network: client.is_off_network(),
+            spawner: board.spawner.clone(),
+            changes: Arc::default(),
+            listed: Default::default(),
+            tasks: OnceLock::new(),
+            store,
+            user,
+            events,
+        });
+        let connection = Arc::new(Connection {
+            ledger: ledger.clone(),
+            client: client.clone(),
+            board: board.clone(),
+            link: Mutex::new(Link::connecting()),
+            attempt: Default::default(),
+        });
+        let tasks = Tasks::start(&connection, settings.subscribe());
+        let releases = Releases { ledger: ledger.clone(), client: client.clone(), tasks: tasks.clone() };
+        let outbox =
+            Arc::new(Outbox { ledger: ledger.clone(), client: client.clone(), board: board.clone(), tasks });
+        let alarms = Arc::new(AlarmCommands {
+            ledger: ledger.clone(),
+            client: client.clone(),
+            board: board.clone(),
+            outbox: outbox.clone(),
+            settings: settings.subscribe(),
+        });
+        let communications = Communications {
+            ledger: ledger.clone(),
+            client: client.clone(),
+            board: board.clone(),
+            alarms: alarms.clone(),
+        };
+        Self {
+            ledger,
+            client,
+            board,
+            connection,
+            outbox,
+            alarms,
+            communications,
+            releases,
+            copier,
+            settings,
+            folder,
+            damage,
+        }
+    }
+
+    pub(super) async fn start(&self, inbox: mcdata_client::Inbox, saved: Saved, unfinished: &[Item]) {
+        let Self { ledger, client, board, connection, outbox, copier, .. } = self;
+        let spawner = &ledger.spawner;
+        // First, since what follows may wait for the disk.
+        board.turn(|turn| turn.restore(saved));
+        spawner.spawn(connection.clone().watch(inbox.events));
+        spawner.spawn(board.clone().keep_time());
+        spawner.spawn(board.recorder.clone().keep_up());
+        Box::pin(finish_moves(ledger)).await;
+        if let Err(problem) = share_again(ledger, client).await {
+            ledger.complain(problem, None);
+        }
+        outbox.tasks.resume(unfinished);
+
+        let (payloads, to_hand_over) = mpsc::channel(applications::QUEUE);
+        let settings = || self.settings.subscribe();
+        let invitations = outbox.tasks.invitations.clone();
+        let receiver = Inbox {
+            ledger: ledger.clone(),
+            board: board.clone(),
+            invitations,
+            payloads,
+            settings: settings(),
+        };
+        let events = || ledger.events.clone();
+        let applications = Applications {
+            client: client.clone(),
+            events: events(),
+            settings: settings(),
+            spawner: spawner.clone(),
+        };
+        spawner.spawn(storage::watch(ledger.store.clone(), events()));
+        spawner.spawn(receiver.receive(inbox.arrivals));
+        spawner.spawn(applications.run(to_hand_over));
+        spawner.spawn(ledger.reports.clone().keep_sending());
+        spawner.spawn(ledger.changes.clone().announce(ledger.store.clone(), events()));
+        spawner.spawn(expiry::watch(ledger.clone(), client.clone()));
+        spawner.spawn(copier.clone().run());
+        spawner.spawn(self.retention().run(settings(), events()));
+    }
+
+    pub(super) fn retention(&self) -> Retention {
+        Retention { store: self.ledger.store.clone(), copier: self.copier.clone() }
+    }
+}
