@@ -21,11 +21,11 @@ mod events;
 mod files;
 mod folder;
 pub mod history;
-mod loader;
 mod logging;
 mod machine;
 mod plain_text;
 mod problems;
+mod profile_loader;
 mod protocol;
 mod rules;
 #[cfg(test)]
@@ -40,7 +40,6 @@ pub use events::{Events, Subscription};
 pub use files::lane::busy;
 pub use folder::{check_writable, default_data_dir};
 pub use history::{History, HistoryRow, as_spreadsheet_text, restore};
-pub use loader::{Browser, ProfileLoader};
 pub use logging::{flush_stderr, start_logging, write_to_stderr};
 pub use machine::raise_descriptor_limit;
 pub use mcdata_client::{
@@ -56,4 +55,5 @@ pub use mcdata_wire::{
 };
 pub use plain_text::{plain_line, plain_text};
 pub use problems::read_profile;
+pub use profile_loader::{Browser, ProfileLoader};
 pub use protocol::*;

@@ -894,7 +894,7 @@ export type RouteObjection = "broadcast" | "other-mode" | "not-kept" | "no-inlin
 /**
  * The terms of `send-file` on which a file's way depends.
  */
-export type RouteQuestion = { size: number | null, priority: Priority, via: Via | null, available_for: number | null, };
+export type RouteQuestion = { size: number | null, priority?: Priority, via: Via | null, available_for: number | null, };
 
 export type SavedProfile = { 
 /**

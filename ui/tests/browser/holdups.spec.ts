@@ -47,3 +47,19 @@ test('a text for an absent unit is stored until it returns', async ({ desk }) =>
   await expect(desk.item('Call in')).toContainText(/Delivered|Read/);
   await expect(desk.item('Call in')).not.toContainText('Stored');
 });
+
+test('a later offer that waits for the link is not said to be stored', async ({
+  desk,
+  lab,
+  sandbox,
+}) => {
+  await desk.steer('e1', { action: 'go-offline' });
+  await desk.open('Engine 1');
+  await desk.sendFile(sandbox.file('plan.pdf'));
+  await expect(desk.item('plan.pdf')).toContainText('Stored by the network');
+
+  await lab.stop();
+  await desk.button('Send again to 1').click();
+  await expect(desk.item('plan.pdf')).toContainText('Waiting to be sent again');
+  await expect(desk.details).toContainText('Last known');
+});

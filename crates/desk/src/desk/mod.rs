@@ -44,7 +44,7 @@ use self::{
 use crate::{
     Command, Events, History, Link, Reply, Settings,
     board::Deafness,
-    loader::cache_in,
+    profile_loader::cache_in,
     protocol::{DeskView, Emergencies, Sound},
 };
 

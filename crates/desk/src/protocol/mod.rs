@@ -3,12 +3,12 @@
 mod command;
 mod emergencies;
 mod event;
+mod file_route;
 mod history;
 mod joining;
 mod orders;
 mod receiving;
 mod reply;
-mod route;
 mod session;
 mod testing;
 mod typescript;
@@ -19,10 +19,10 @@ pub use reply::{LocalFile, Reply};
 
 pub use emergencies::{Emergencies, PriorityRequest, Sound};
 pub use event::{Event, Outcome, Phase, Progress};
+pub use file_route::{FileRoute, RouteObjection, RouteQuestion};
 pub use history::{ArchiveStatus, ExportFormat, Filter, HistoryView, Scope, View};
 pub use joining::{Checkup, JoinForm, SavedProfile, Step, StepReport, StepState};
 pub use receiving::ReceivingPolicy;
-pub use route::{FileRoute, RouteObjection, RouteQuestion};
 pub use session::{
     AliasView, Application, Contact, Denied, DeskView, GroupForm, GroupView, Language, Limits, Link,
     LinkState, OffNetwork, ProfileForm, Session, Settings, TextSession, Theme,

@@ -45,7 +45,7 @@
     </p>
     {#if goal.complete}
       <Tag tone="good" icon={CircleCheck}>{t('common-everyone')}</Tag>
-    {:else if silence && item.state === 'sent'}
+    {:else if silence && (item.state === 'sent' || item.repeating)}
       <Tag tone="warn" icon={Unplug} title={silence}>{t('common-last-known')}</Tag>
     {/if}
   </div>

@@ -42,7 +42,8 @@
     if (elsewhere && TO_FETCH.includes(item.state)) return explainOtherMode(item);
     return describeProblem(item.problem);
   });
-  const retrying = $derived(item.state === 'waiting' ? item.holdup : null);
+  // A holdup with no time for another try is an earlier offer's.
+  const retrying = $derived(item.state === 'waiting' && item.holdup?.retry_at ? item.holdup : null);
   const editable = $derived(
     !item.file && item.status === null && ['not-sent', 'cancelled'].includes(item.state),
   );

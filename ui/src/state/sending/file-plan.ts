@@ -9,35 +9,36 @@ export const HIGHEST_REQUEST = 255;
 /** How an attached file would travel, and what the network's limits make of it. */
 export interface FilePlan {
   /** The path that the desk takes when it is left to choose. */
-  automatic: Via;
-  via: Via;
+  automatic: Via | null;
+  via: Via | null;
   /** Why the file cannot go on these terms. */
   fault: string | null;
   /** What the sender should know, though the file can go. */
   note: string | null;
 }
 
-/** Puts the desk's word on the route, which is undefined until it has answered, into the composer's words. */
+/** Puts the desk's word on the route, which is null until it has answered, into the composer's words. */
 export function planFile(
   attachment: Attachment,
-  route: FileRoute | undefined,
+  route: FileRoute | null,
   limits: Limits,
+  offNetwork: boolean,
 ): FilePlan {
-  const { automatic, via } = route ?? { automatic: 'http', via: 'http' };
+  if (offNetwork)
+    return { automatic: null, via: 'direct', fault: null, note: pathMeanings().direct };
   return {
-    automatic,
-    via,
+    automatic: route?.automatic ?? null,
+    via: attachment.via ?? route?.via ?? null,
     fault: faultOf(attachment, route, limits),
-    note: via === 'direct' ? pathMeanings().direct : autoReceiveNote(attachment, limits),
+    note: autoReceiveNote(attachment, limits),
   };
 }
 
 function faultOf(
   { requestedPriority: request }: Attachment,
-  route: FileRoute | undefined,
+  route: FileRoute | null,
   limits: Limits,
 ): string | null {
-  if (route?.via === 'direct') return null;
   if (route?.objection === 'no-inline-files') return t('composer-this-network-carries-no-files');
   if (route?.objection === 'not-kept') return t('composer-live-transfer-cannot-be-kept');
   if (route?.objection === 'too-large-for-signalling') {

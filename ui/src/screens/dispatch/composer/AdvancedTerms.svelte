@@ -14,7 +14,9 @@
   const options = $derived([
     {
       value: null,
-      label: t('composer-automatic-path', { path: pathWords()[plan.automatic].toLowerCase() }),
+      label: t('composer-automatic-path', {
+        path: plan.automatic ? pathWords()[plan.automatic].toLowerCase() : '…',
+      }),
     },
     ...PATHS.map((value) => ({ value, label: pathWords()[value] })),
   ]);
@@ -23,7 +25,7 @@
 <div>
   <span aria-hidden="true">{t('common-path')}</span>
   <Select label={t('common-path')} {options} bind:value={attachment.via} />
-  <p class="caption">{pathMeanings()[plan.via]}</p>
+  <p class="caption">{plan.via ? pathMeanings()[plan.via] : '…'}</p>
 
   <span aria-hidden="true">{t('composer-requested-priority')}</span>
   <input

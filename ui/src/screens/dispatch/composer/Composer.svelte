@@ -67,15 +67,20 @@
       available_for: draft.attachment.availableFor,
     },
   );
-  const route = new Query(async () =>
-    question ? ask({ command: 'file-route', ...question }) : undefined,
-  );
+  const route = new Query(async () => {
+    const asked = question;
+    return asked && { asked, ...(await ask({ command: 'file-route', ...asked })) };
+  });
   $effect(() => {
     // The limits change with the network's documents.
     void [question, limits];
     void route.refresh();
   });
-  const plan = $derived(draft.attachment && planFile(draft.attachment, route.value, limits));
+  // Until the desk has answered, nothing is objected to. It checks the order itself in any case.
+  const answer = $derived(route.value?.asked === question ? route.value : null);
+  const plan = $derived(
+    draft.attachment && planFile(draft.attachment, answer, limits, desk.offNetwork),
+  );
   // A permission can be withdrawn while the draft is being written.
   const forbidden = $derived(
     (draft.attachment ? denied.file : undefined) ??

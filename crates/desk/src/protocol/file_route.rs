@@ -15,6 +15,8 @@ use crate::problems::check_size;
 #[serde(deny_unknown_fields)]
 pub struct RouteQuestion {
     pub size: Option<u64>,
+    #[serde(default)]
+    #[ts(as = "Option<Priority>", optional)]
     pub priority: Priority,
     pub via: Option<Via>,
     pub available_for: Option<u32>,
