@@ -12,7 +12,7 @@ mod soak;
 mod step;
 mod test;
 
-use std::{env, fs};
+use std::env;
 
 use anyhow::{Result, bail};
 

@@ -45,7 +45,9 @@ impl Payload {
     /// The words of a textual payload, with U+FFFD for octets that are not valid.
     pub fn as_text(&self) -> Option<Cow<'_, str>> {
         match (self.content_type, self.data.as_slice()) {
-            (Self::TEXT | Self::HYPERLINKS | Self::FILE_URL, data) => Some(String::from_utf8_lossy(data)),
+            (Self::TEXT | Self::HYPERLINKS | Self::FILE_URL, data) => {
+                Some(encoding_rs::UTF_8.decode_without_bom_handling(data).0)
+            }
             (Self::CODED_TEXT, [high, low, data @ ..]) => {
                 Some(charset(u16::from_be_bytes([*high, *low]))?.decode(data).0)
             }
