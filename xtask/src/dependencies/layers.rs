@@ -3,14 +3,17 @@
 use super::Crate;
 
 /// Each crate, without its `mcdata-`, and those that it may use. Cargo itself forbids only a cycle.
-const LAYERS: [(&str, &str); 8] = [
+const LAYERS: [(&str, &str); 11] = [
+    ("problem", ""),
     ("wire", ""),
+    ("gate", "problem wire"),
     ("trace", "wire"),
-    ("store", "wire"),
-    ("transport", "wire trace"),
-    ("client", "wire trace transport"),
-    ("lab", "wire trace transport client"),
-    ("desk", "wire trace transport client store"),
+    ("store", "problem wire"),
+    ("transport", "wire gate trace"),
+    ("client", "problem wire gate trace transport"),
+    ("steering", "problem wire transport client"),
+    ("lab", "wire gate trace transport client steering"),
+    ("desk", "problem wire trace transport client steering store"),
     ("api", "transport desk ui"),
 ];
 
