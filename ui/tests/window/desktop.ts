@@ -12,8 +12,8 @@ export interface Point {
 }
 
 const NOTIFICATIONS = 'org.freedesktop.Notifications';
-/** Clear of the console's window, on the screen that `npm run test:window` sets up. */
 const WINDOW_WAIT_MS = 90_000;
+/** Clear of the console's window, on the screen that `npm run test:window` sets up. */
 const SOURCE_CORNER = { x: 1470, y: 910 };
 
 async function output(file: string, ...args: (string | number)[]): Promise<string> {
