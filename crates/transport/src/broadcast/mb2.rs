@@ -1,7 +1,7 @@
 //! A file on the media plane by MB2 (TS 24.582 7.4). Each recipient keeps its own MSRP session, and asks there for
 //! what it has lost.
 
-use std::{io, ops::Range, pin::pin};
+use std::{io, ops::Range, pin::pin, time::Duration};
 
 use bytes::Bytes;
 use futures_util::Stream;
@@ -10,7 +10,7 @@ use mcdata_wire::{
     multipart::Part,
     ranges,
 };
-use tokio::io::AsyncReadExt;
+use tokio::{io::AsyncReadExt, time::sleep};
 use tokio_util::io::StreamReader;
 
 use super::{Emitter, Tuner};
@@ -18,6 +18,9 @@ use crate::{
     msrp::{Receiver, Sender},
     transfer::{RepairSource, SparseFile, TransferError, unless_stalled},
 };
+
+/// The Unmap has a subchannel of its own, and so can be read before the last chunks.
+const WAIT_FOR_LAST_CHUNKS: Duration = Duration::from_millis(100);
 
 pub async fn send(
     emitter: &Emitter,
@@ -41,7 +44,10 @@ pub async fn receive(
     unmapped: impl Future<Output = ()>,
     file: &mut SparseFile,
 ) -> io::Result<()> {
-    let mut unmapped = pin!(unmapped);
+    let mut over = pin!(async {
+        unmapped.await;
+        sleep(WAIT_FOR_LAST_CHUNKS).await;
+    });
     while !file.is_whole() {
         tokio::select! {
             biased;
@@ -50,7 +56,7 @@ pub async fn receive(
                     file.add(chunk.offset, chunk.octets).await?;
                 }
             }
-            () = &mut unmapped => break,
+            () = &mut over => break,
         }
     }
     Ok(())

@@ -4,3 +4,4 @@
 
 mod download;
 mod flute;
+mod mb2;
