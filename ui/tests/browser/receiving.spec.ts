@@ -37,9 +37,11 @@ test('the list waits for the network, fails without it, and can be asked for aga
   await expect(desk.dialog).toContainText('Could not load the list', { timeout: 60_000 });
 
   await lab.start();
-  await desk.connected();
-  await desk.button('Try again').click();
-  await expect(desk.dialog).toContainText('Nothing to fetch');
+  // "Connected" may still be of the link that was lost, so it does not say when asking will work.
+  await expect(async () => {
+    if (await desk.button('Try again').isVisible()) await desk.button('Try again').click();
+    await expect(desk.dialog).toContainText('Nothing to fetch', { timeout: 2000 });
+  }).toPass({ timeout: 60_000 });
 });
 
 test('the receiving policy rejects by type and size, and accepts what is small', async ({

@@ -15,9 +15,10 @@ test('off-network, a text arrives marked, and the next start is on the network',
   await expect.poll(() => window.text(LINK)).toBe('Off-network');
   await expect.poll(() => window.text(BAND)).toMatch(/Alerts neither leave nor arrive.*2 nearby/);
 
+  // Before the text, whose arrival redraws the row under the pointer.
+  await window.trigger(party('Boat 1'));
   const action = { action: 'send-direct', group: null, text: 'Taking on water' } as const;
   await window.command({ command: 'steer', user: 'sip:b1@mc.example', action });
-  await window.click(party('Boat 1'));
   await expect
     .poll(() => window.text('//article'))
     .toMatch(/sender not authenticated.*Taking on water/);
