@@ -44,8 +44,15 @@ impl Data {
 
     /// Off-network, a text's payloads are among its own elements.
     pub(crate) fn inside(text: &Elements) -> Option<Self> {
-        let Elements { payloads, protected_payload, .. } = text.clone();
-        let data = Message::Data(Elements { payloads, protected_payload, ..Elements::default() });
-        Self::read(data.encode().ok().filter(|_| text.payload_count() > 0)?)
+        let data = Elements {
+            payloads: text.payloads.clone(),
+            protected_payload: text.protected_payload.clone(),
+            ..Elements::default()
+        };
+        Some(Self {
+            octets: Message::Data(data).encode().ok().filter(|_| text.payload_count() > 0)?,
+            payloads: Ok(text.payloads.clone()),
+            is_partly_hidden: text.protected_payload.is_some(),
+        })
     }
 }

@@ -58,7 +58,13 @@ impl Code {
     }
 
     /// Whether the network rules it out, as its documents may show before it is asked.
+    #[rustfmt::skip]
     pub fn is_ruled_out(self) -> bool {
-        self == Self::TooLarge || ["-forbidden", "-disabled"].iter().any(|end| self.as_str().ends_with(end))
+        use Code::*;
+        matches!(self,
+            AccountDisabled | AdHocForbidden | AlertForbidden | AliasBindingForbidden | ContactForbidden
+            | DownloadForbidden | EmergencyForbidden | FilesForbidden | GroupDisabled | GroupSendingForbidden
+            | ImminentPerilForbidden | LocationForbidden | PartnerForbidden | RegroupForbidden | SendingForbidden
+            | SessionForbidden | StatusesForbidden | TextsForbidden | TooLarge | UploadForbidden)
     }
 }
