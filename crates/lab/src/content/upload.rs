@@ -67,7 +67,9 @@ pub(super) async fn upload(State(content): State<Arc<Content>>, headers: HeaderM
     };
     content.store_soon(id);
     // Closing on unread octets would reset the connection, and the refusal might be lost with it.
-    content.tasks.spawn(async move { _ = timeout(DRAIN_TIMEOUT, chunks.count()).await });
+    // A body that has timed out repeats its error for ever.
+    let draining = async move { while let Some(Ok(_)) = chunks.next().await {} };
+    content.tasks.spawn(async { _ = timeout(DRAIN_TIMEOUT, draining).await });
     (status, AppendHeaders(warning.map(|warning| (header::WARNING, warning)))).into_response()
 }
 
