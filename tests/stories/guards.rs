@@ -15,6 +15,7 @@ use tokio::{
 
 use crate::rig::{
     bodies::text,
+    clock::skip,
     operator::PATIENCE,
     scene::{Scene, eventually, group, group_id, user},
     scripted_server::{ScriptedServer, message},
@@ -41,14 +42,20 @@ async fn a_connection_that_says_nothing_or_stops_half_way_is_dropped_on_every_po
         (control, ""),
     ];
 
-    let waits = cases.map(async |(port, start)| {
+    let sockets = join_all(cases.map(async |(port, start)| {
         let mut socket = TcpStream::connect(("127.0.0.1", port)).await.unwrap();
         socket.write_all(start.as_bytes()).await.unwrap();
+        socket
+    }))
+    .await;
+    eventually("the upload has begun", || !scene.uploads().is_empty()).await;
+
+    skip(40).await;
+
+    for (mut socket, (port, start)) in sockets.into_iter().zip(cases) {
         let ended = timeout(PATIENCE, socket.read_to_end(&mut Vec::new())).await;
         assert!(ended.is_ok(), "port {port} is still open after {start:?}");
-    });
-    tokio::join!(join_all(waits), eventually("the upload has begun", || !scene.uploads().is_empty()));
-
+    }
     eventually("its part is removed", || scene.uploads().is_empty()).await;
 }
 

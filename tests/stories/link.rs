@@ -5,6 +5,7 @@ use std::time::Duration;
 use mcdata_desk::{Code, Desk, Events, FileOrder, ItemState, Settings, Status, TextOrder};
 
 use crate::rig::{
+    clock::skip,
     operator::Operator,
     scene::{Scene, group, group_id, unit},
     scripted_server::ScriptedServer,
@@ -34,6 +35,7 @@ async fn after_the_server_restarts_the_console_signs_in_again_and_sends_what_wai
 async fn a_link_that_goes_silent_is_probed_given_up_and_made_anew() {
     let (mut server, mut desk) = ScriptedServer::with_console().await;
 
+    skip(9).await;
     assert!(desk.until_down().await.contains("no answer for 9 seconds"));
 
     assert_eq!((server.next().await.method(), server.pings), (Some("OPTIONS"), 1));
@@ -46,7 +48,7 @@ async fn a_registration_is_refreshed_before_it_lapses() {
     let scene = Scene::with_rules(&[("e1", "real")], "[limits]\nregistration_seconds = 4").await;
     let (mut desk, mut e1) = (scene.console("desk").await, scene.console("e1").await);
 
-    tokio::time::sleep(Duration::from_secs(5)).await;
+    skip(5).await;
     desk.say(group("north"), "Still there?").await;
 
     assert_eq!(e1.next_arrival().await.text.as_deref(), Some("Still there?"));

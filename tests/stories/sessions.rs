@@ -1,7 +1,5 @@
 //! Text sessions, their priority and their timers.
 
-use std::time::Duration;
-
 use mcdata_desk::{
     Code, Event, Item, Party,
     Priority::{self, *},
@@ -10,6 +8,7 @@ use mcdata_desk::{
 use mcdata_steering::{Action, Congestion};
 
 use crate::rig::{
+    clock::skip,
     operator::Operator,
     scene::{Scene, eventually, group, group_id, tasks, unit, user},
 };
@@ -45,7 +44,7 @@ async fn two_users_talk_in_a_session_that_outlives_its_timer_until_one_ends_it()
     for name in ["desk", "e1"] {
         scene.steer(name, Action::Congest { answer: Some(Congestion::Reject) }).await;
     }
-    tokio::time::sleep(Duration::from_secs(7)).await;
+    skip(7).await;
 
     let order = desk.say_with_report(unit("e1"), "Report.").await;
     assert_eq!(field.next_arrival().await.text.unwrap(), "Report.");

@@ -3,6 +3,7 @@
 use mcdata_desk::{Affiliation, Code, Desk, Right, Status, TextOrder, Via};
 
 use super::SIGN_IN;
+use crate::rig::clock::skip;
 use crate::rig::scene::{Scene, group, group_id, unit};
 
 const SOUTH: &str = "[[group]]\nid = 'south@mc.example'\nmembers = ['desk@mc.example', 'e1@mc.example']\n";
@@ -67,6 +68,7 @@ async fn a_document_that_turns_bad_is_named_and_its_last_good_copy_stays_in_use(
     );
     desk.say(group("north"), "Still here").await;
     scene.edit("users/desk.xml", "</OnNet", "</OnNetwork>");
+    skip(15).await;
     desk.until_it(|desk| desk.notices().iter().all(|it| it.code != Code::BadDocument).then_some(())).await;
 }
 

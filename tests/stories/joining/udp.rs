@@ -8,6 +8,7 @@ use tokio::net::UdpSocket;
 
 use super::exchange;
 use crate::rig::{
+    clock::skip,
     scene::{Scene, group, group_id},
     scripted_server::ScriptedServer,
 };
@@ -89,6 +90,7 @@ async fn a_restart_that_closed_no_connection_counts_as_a_lost_link_once_it_is_fo
 
     scene.stop_lab().await;
     scene.start_lab().await;
+    skip(8).await;
 
     desk.until_down().await;
     desk.until_ready().await;

@@ -1,6 +1,7 @@
 //! What the stories are told with.
 
 pub(crate) mod bodies;
+pub(crate) mod clock;
 pub(crate) mod controls;
 pub(crate) mod lossy_link;
 pub(crate) mod operator;
