@@ -200,7 +200,7 @@ async fn an_alarm_whose_text_retention_has_removed_is_still_stored() {
     desk.next_arrival().await;
     let store = mcdata_store::Store::open(&desk.folder).unwrap();
     let tomorrow = chrono::Utc::now() + chrono::TimeDelta::days(1);
-    store.write(move |db| db.remove_before(tomorrow, u64::MAX)).await.unwrap().unwrap();
+    store.write(move |db| db.remove_through(db.head()?.entry, tomorrow)).await.unwrap();
 
     let id = desk.next_alarm().await.id;
     desk.desk.acknowledge(id).await.unwrap();

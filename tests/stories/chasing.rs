@@ -257,7 +257,7 @@ async fn a_dispatcher_fills_in_the_reports_that_a_restored_backup_lacks_and_a_un
         .await
         .unwrap();
     desk.until_report(&text, "e1", Status::Delivered).await;
-    let (backup, _) = desk.desk.history().back_up(Some(scene.data_dir("backup"))).await.unwrap();
+    let backup = desk.desk.history().back_up(Some(scene.data_dir("backup"))).await.unwrap().path;
     scene.steer("e2", Action::ComeOnline).await;
     desk.until_report(&file, "e2", Status::Downloaded).await;
     desk.until_report(&text, "e2", Status::Delivered).await;

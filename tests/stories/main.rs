@@ -7,6 +7,7 @@ mod broadcast;
 mod calls;
 mod chasing;
 mod control;
+mod data_folder;
 mod emergencies;
 mod files;
 mod foreign_alerts;
@@ -26,6 +27,8 @@ mod outbox;
 mod outside;
 #[cfg(target_os = "linux")]
 mod release;
+mod restoring;
+mod retention;
 mod review;
 mod rig;
 mod roles_and_programs;

@@ -3,7 +3,7 @@
 use std::{fs, path::Path, time::Duration};
 
 use chrono::Utc;
-use mcdata_desk::{Code, FileOrder, Filter, History, Status, restore, trail::Head};
+use mcdata_desk::{Code, FileOrder, Filter, History, Status, history::Backup, restore, trail::Head};
 use rusqlite::Connection;
 use tempfile::TempDir;
 
@@ -35,13 +35,23 @@ async fn verify_names_the_first_altered_or_missing_entry_and_each_row_that_disag
         ),
         (
             "UPDATE recipients SET status = 'downloaded' WHERE status = 'rejected'",
-            "does not bear out: recipient",
+            r#"bear out: recipient sip:u20@mc.example of the file "=Plan du château"#,
         ),
         ("DELETE FROM reports WHERE status = 'rejected'", "lacks a row that the trail has: report"),
-        ("UPDATE items SET text = 'Stay' WHERE priority = 'emergency'", "does not bear out: item"),
+        (
+            "UPDATE items SET text = 'Stay' WHERE priority = 'emergency'",
+            r#"bear out: item of the text "+Évacuez"#,
+        ),
+        ("UPDATE items SET priority = 'normal'", "It differs in: priority."),
         ("UPDATE files SET hash = 'sha-256:00'", "does not bear out: file"),
         ("UPDATE emergency_log SET at = at - 4000 WHERE act = 'acknowledged'", "emergency log line"),
         ("UPDATE day_totals SET downloaded = expected", "The totals"),
+        ("UPDATE day_totals SET files = files + 7", "The totals"),
+        ("UPDATE items SET day = '2026-04-01' WHERE text IS NOT NULL", "The totals"),
+        (
+            "PRAGMA writable_schema = ON; UPDATE sqlite_schema SET sql = replace(sql, '(at)', '(sent_at)') WHERE name = 'items_by_time'",
+            "file is damaged",
+        ),
     ];
     for (sql, expected) in cases {
         let folder = TempDir::new().unwrap();
@@ -67,7 +77,7 @@ async fn only_a_known_head_shows_a_tail_that_was_cut_off_or_written_anew() {
     assert!(against(noted).await[0].what.starts_with(&format!("Entry {} is missing", noted.entry)));
 
     store.write(|db| db.note_act("something-else", None, None)).await.unwrap();
-    assert!(against(noted).await[0].what.contains("rewritten"));
+    assert!(against(noted).await[0].what.contains("another desk's"));
 }
 
 #[tokio::test]
@@ -102,7 +112,7 @@ async fn a_backup_taken_while_the_desk_runs_restores_whole_and_sets_the_later_hi
         (scene.console("desk").await, scene.data_dir("desk"), scene.data_dir("backup"));
     let file = desk.send_file(FileOrder::new(group("north"), scene.file("plan.bin", 100))).await.unwrap();
     desk.until_report(&file, "e1", Status::Downloaded).await;
-    let (backup, head) = desk.desk.history().back_up(Some(backup)).await.unwrap();
+    let Backup { path: backup, head, .. } = desk.desk.history().back_up(Some(backup)).await.unwrap();
     let (before, later) = (desk.history().await, desk.say(group("north"), "Later").await);
     assert_eq!(restore(&backup, &folder).await.unwrap_err().code, Code::FolderInUse);
     desk.desk.close().await;
@@ -110,7 +120,7 @@ async fn a_backup_taken_while_the_desk_runs_restores_whole_and_sets_the_later_hi
 
     let elsewhere = scene.data_dir("elsewhere");
     Incident::stored_in(&elsewhere).await.store.close().await;
-    let aside = restore(&backup, &elsewhere).await.unwrap().unwrap();
+    let aside = restore(&backup, &elsewhere).await.unwrap().set_aside.unwrap();
 
     let restored = History::open(&elsewhere).unwrap().unwrap();
     assert_eq!(restored.verify(Some(head)).await.unwrap().findings, []);
@@ -127,7 +137,8 @@ async fn a_backup_that_was_altered_or_is_none_is_refused_and_the_desk_keeps_its_
     let folder = TempDir::new().unwrap();
     let desk = folder.path().join("desk");
     let Incident { store, archive, .. } = Incident::stored_in(&desk).await;
-    let (backup, head) = archive.back_up(Some(folder.path().join("backup"))).await.unwrap();
+    let Backup { path: backup, head, .. } =
+        archive.back_up(Some(folder.path().join("backup"))).await.unwrap();
     store.close().await;
     tamper(&backup, "UPDATE files SET name = 'other.pdf'");
 

@@ -75,7 +75,7 @@ impl Diagnostics {
                 zip.write_all(&lines)?;
             }
         }
-        zip.finish()?.sync_all()
+        mcdata_store::sync(&zip.finish()?)
     }
 
     fn summary(&self) -> Value {

@@ -10,9 +10,9 @@ use std::{
 
 use mcdata_client::private::private_file;
 use mcdata_problem::{Code, Problem};
-use mcdata_store::ItemKey;
+use mcdata_store::{ItemKey, sync};
 
-use crate::{logging, problems};
+use crate::{history::swap, logging, problems};
 
 pub(crate) use mcdata_client::private::create_private;
 
@@ -67,7 +67,17 @@ impl From<io::Error> for Unclaimed {
     }
 }
 
+impl Unclaimed {
+    pub(crate) fn of(self, path: &Path) -> Problem {
+        match self {
+            Self::Refused(problem) => problem,
+            Self::Unwritable(error) => problems::disk(path, &error),
+        }
+    }
+}
+
 impl Folder {
+    /// It finishes a restore that was cut short.
     pub(crate) fn claim(path: &Path) -> Result<Self, Unclaimed> {
         let refused = |code, sentence: String| Unclaimed::Refused(Problem::new(code, sentence));
         if path.is_file() {
@@ -89,6 +99,7 @@ impl Folder {
                 ),
             ),
         })?;
+        swap::finish(path)?;
         Ok(Self { path: std::path::absolute(path)?, lock: Some(lock), was_alive_at })
     }
 
@@ -132,11 +143,12 @@ pub fn check_writable(path: &Path) -> Result<(), Problem> {
 /// Renames, and makes the new name outlast a power cut.
 pub(crate) fn put_in_place(from: &Path, to: &Path) -> io::Result<()> {
     fs::rename(from, to)?;
-    match to.parent() {
-        // Windows cannot sync a folder, and journals the rename itself.
-        Some(folder) if cfg!(unix) => File::open(folder)?.sync_all(),
-        _ => Ok(()),
-    }
+    to.parent().map_or(Ok(()), sync_folder)
+}
+
+/// Windows cannot sync a folder, and journals its changes itself.
+pub(crate) fn sync_folder(path: &Path) -> io::Result<()> {
+    if cfg!(unix) { sync(&File::open(path)?) } else { Ok(()) }
 }
 
 /// Replaces a small file whole or not at all, readable by the owner alone.
@@ -147,7 +159,7 @@ pub(crate) fn replace(path: &Path, text: &str) -> Result<(), Problem> {
         let new = path.with_added_extension("new");
         let mut file = private_file().truncate(true).open(&new)?;
         file.write_all(text.as_bytes())?;
-        file.sync_all()?;
+        sync(&file)?;
         drop(file);
         put_in_place(&new, path)
     };

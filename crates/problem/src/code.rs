@@ -23,7 +23,8 @@ pub enum Code {
     DownloadForbidden, UnlistedOrigin,
     // The history
     NoHistory, BadBackup, BadHead, NoArchive, BadArchive, ArchiveUnreachable, ArchiveDiffers, ArchiveAltered,
-    ArchiveBehind, ArchiveNewer,
+    ArchiveBehind, ArchiveNewer, ArchiveGap, HistoryLost, FilesLacking, RetentionHeld, RealHistory,
+    PracticeSetAside,
     // Joining a network, and the link
     NoProfile, BadProfile, FixedProfile, NotConnected, UnknownName, Unreachable, CertificateExpired,
     CertificateNotYetValid, CertificateUntrusted, CertificateWrongName, CertificateFile, ClientCertificate,

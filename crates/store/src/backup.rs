@@ -3,11 +3,9 @@
 
 use std::{fs, path::Path};
 
-use rusqlite::OpenFlags;
-
 use crate::{
-    FILE_NAME, Result, Store, Writer,
-    database::{connect, create_private},
+    FILE_NAME, KeptFile, Reader, Result, Store, Writer,
+    disk::{Reading, create_private, sync},
 };
 
 /// Writes one snapshot of a folder's database, synced. The file has its name only once it is whole.
@@ -16,9 +14,8 @@ pub(crate) fn snapshot(folder: &Path, to: &Path) -> Result<()> {
     _ = fs::remove_file(&unfinished);
     let write = || {
         let file = create_private(&unfinished)?;
-        connect(folder, OpenFlags::SQLITE_OPEN_READ_ONLY)?
-            .execute("VACUUM INTO ?", [unfinished.to_string_lossy()])?;
-        file.sync_all()?;
+        Reading::open(folder)?.connection.execute("VACUUM INTO ?", [unfinished.to_string_lossy()])?;
+        sync(&file)?;
         drop(file);
         Ok(fs::rename(&unfinished, to)?)
     };
@@ -32,10 +29,28 @@ impl Store {
     }
 }
 
+impl Reader<'_> {
+    /// Every file that the history expects in its folder. The copy of one that never went may have been dropped.
+    pub fn kept_files(&self) -> Result<Vec<KeptFile>> {
+        let sql = "SELECT item, path, size, hash FROM files CROSS JOIN items ON key = item
+                   WHERE path IS NOT NULL AND state NOT IN ('not-sent', 'cancelled', 'released')";
+        self.rows(sql, [], KeptFile::read)
+    }
+}
+
 impl Writer<'_> {
-    /// A restored trail goes on differently from the one that the shared archive has, so it takes a new name there.
+    /// Drops what was owed or planned when the backup was made: reports, chases and the user's own emergency. The trail
+    /// takes a new name, since it goes on differently from the one in the shared archive.
     pub fn note_restored(&self) -> Result<()> {
-        self.execute("UPDATE desk SET value = lower(hex(randomblob(16))) WHERE name = 'trail_id'", [])?;
+        self.connection.execute_batch(
+            "DELETE FROM owed_reports;
+             UPDATE deadlines SET chases_left = 0;
+             UPDATE accounts SET in_emergency = 0;
+             UPDATE alarms SET state = 'refused', problem_code = 'stale',
+                               problem_message = 'This alert is from a backup, and is not being sent. Raise it again if need be.'
+             WHERE state = 'raising';
+             UPDATE desk SET value = substr(value, 1, 32) || '-' || lower(hex(randomblob(4))) WHERE name = 'trail_id'",
+        )?;
         self.note_act("restored", None, None)
     }
 }

@@ -2,31 +2,26 @@
 
 use std::{
     any::Any,
-    fs::File,
-    io,
     path::{Path, PathBuf},
     pin::Pin,
     sync::Arc,
     thread,
-    time::Duration,
 };
 
 use mcdata_wire::ClientId;
 use parking_lot::Mutex;
-use rusqlite::{Connection, OpenFlags, OptionalExtension, Params, Row};
+use rusqlite::{Connection, OptionalExtension, Params, Row};
 use tokio::sync::{Semaphore, mpsc, oneshot, watch};
 
 use crate::{
-    Error, Result, Writer, migrations,
+    Error, FILE_NAME, Result, Writer,
+    disk::{Reading, connect_to_write, has_content},
+    migrations,
     writer::{Change, Role, WRITE_QUEUE, commit_in_batches},
 };
 
-pub const FILE_NAME: &str = "mcdata.db";
-
 /// How many of SQLite's instructions run between two looks at whether a query is still wanted.
 const STEPS_BETWEEN_CHECKS: i32 = 1000;
-const BUSY_TIMEOUT: Duration = Duration::from_secs(5);
-const CACHED_STATEMENTS: usize = 160;
 
 /// A handle to the database in one data folder.
 #[derive(Clone)]
@@ -40,7 +35,7 @@ pub struct Store {
 struct Readers {
     folder: PathBuf,
     is_stand_in: bool,
-    idle: Mutex<Vec<Connection>>,
+    idle: Mutex<Vec<Reading>>,
     work: Arc<Semaphore>,
     lists: Arc<Semaphore>,
     searches: Arc<Semaphore>,
@@ -71,46 +66,6 @@ async fn typed<T: 'static>(pending: Pending<'_>) -> Result<T> {
 pub struct Reader<'a> {
     pub(crate) connection: &'a Connection,
     pub(crate) folder: &'a Path,
-}
-
-pub(crate) fn connect(folder: &Path, flags: OpenFlags) -> Result<Connection> {
-    let connection =
-        Connection::open_with_flags(folder.join(FILE_NAME), flags | OpenFlags::SQLITE_OPEN_NO_MUTEX)?;
-    connection.busy_timeout(BUSY_TIMEOUT)?;
-    connection.set_prepared_statement_cache_capacity(CACHED_STATEMENTS);
-    Ok(connection)
-}
-
-/// SQLite would let everyone read a file that it makes. Its log and index take after this one.
-#[expect(clippy::disallowed_methods, reason = "it runs off the runtime")]
-pub(crate) fn create_private(path: &Path) -> io::Result<File> {
-    let mut options = File::options();
-    #[cfg(unix)]
-    std::os::unix::fs::OpenOptionsExt::mode(&mut options, 0o600);
-    options.write(true).create_new(true).open(path)
-}
-
-fn connect_to_write(folder: &Path, role: Role) -> Result<Connection> {
-    match create_private(&folder.join(FILE_NAME)) {
-        Err(error) if error.kind() != io::ErrorKind::AlreadyExists => return Err(error.into()),
-        _ => {}
-    }
-    let mut connection = connect(folder, OpenFlags::SQLITE_OPEN_READ_WRITE)?;
-    // Checked first, since even setting the journal mode would alter a file that is not ours to alter.
-    migrations::version(&connection)?;
-    connection.execute_batch(
-        "PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA fullfsync = ON; PRAGMA foreign_keys = ON; PRAGMA wal_autocheckpoint = 2500; PRAGMA journal_size_limit = 16777216;",
-    )?;
-    migrations::apply(&mut connection, (role == Role::Desk).then_some(folder))?;
-    // For the journal of each change's savepoint. Not before the migrations, whose sorts may be large.
-    connection.pragma_update(None, "temp_store", "MEMORY")?;
-    Ok(connection)
-}
-
-fn connect_to_nothing() -> Result<Connection> {
-    let mut connection = Connection::open_in_memory()?;
-    migrations::apply(&mut connection, None)?;
-    Ok(connection)
 }
 
 impl Store {
@@ -150,15 +105,24 @@ impl Store {
 
     /// Opens the database beside a process that may be writing it. `None` if the folder has none.
     /// One from an older version is upgraded first, and that is the only write.
-    #[expect(clippy::disallowed_methods, reason = "it runs off the runtime")]
     pub fn open_to_read(folder: &Path) -> Result<Option<Self>> {
-        if !folder.join(FILE_NAME).try_exists().map_err(|error| Error::Unreachable(error.kind()))? {
+        if !has_content(&folder.join(FILE_NAME))? {
             return Ok(None);
         }
-        if !migrations::is_current(&connect(folder, OpenFlags::SQLITE_OPEN_READ_ONLY)?)? {
+        if !migrations::is_current(&Reading::open(folder)?.connection)? {
             connect_to_write(folder, Role::Desk)?;
         }
         Ok(Some(Self::new(folder, Err(Error::Closed), false)))
+    }
+
+    /// One look at the desk's own values, which writes nothing, not even an upgrade. It blocks.
+    pub fn peek<T>(folder: &Path, query: impl FnOnce(&Reader<'_>) -> Result<T>) -> Result<T> {
+        if !has_content(&folder.join(FILE_NAME))? {
+            return Err(Error::Closed);
+        }
+        let Reading { connection, .. } = Reading::open(folder)?;
+        migrations::version(&connection)?;
+        query(&Reader { connection: &connection, folder })
     }
 
     fn new(folder: &Path, changes: Result<mpsc::Sender<Option<Change>>>, is_stand_in: bool) -> Self {
@@ -221,14 +185,14 @@ impl Store {
     ) -> Result<T> {
         let Readers { folder, idle, is_stand_in, .. } = &*self.readers;
         let free = idle.lock().pop();
-        let mut connection = match free {
-            Some(connection) => connection,
-            None if *is_stand_in => connect_to_nothing()?,
-            None => connect(folder, OpenFlags::SQLITE_OPEN_READ_ONLY)?,
+        let mut reading = match free.filter(|it| *is_stand_in || it.is_current()) {
+            Some(reading) => reading,
+            None if *is_stand_in => Reading::of_nothing()?,
+            None => Reading::open(folder)?,
         };
-        connection.progress_handler(STEPS_BETWEEN_CHECKS, is_abandoned)?;
-        let result = query(&Reader { connection: &*connection.transaction()?, folder });
-        idle.lock().push(connection);
+        reading.connection.progress_handler(STEPS_BETWEEN_CHECKS, is_abandoned)?;
+        let result = query(&Reader { connection: &*reading.connection.transaction()?, folder });
+        idle.lock().push(reading);
         result
     }
 
@@ -236,13 +200,14 @@ impl Store {
         &self.readers.folder
     }
 
-    /// Waits until the database's files are closed. No change can be made afterwards.
+    /// Waits until the log is folded into the database, and its files are closed. No change can be made afterwards.
     pub async fn close(&self) {
+        // First, since only the last connection removes the log, and only if it can write.
+        self.readers.idle.lock().clear();
         if let Ok(changes) = &self.changes {
             _ = changes.send(None).await;
             changes.closed().await;
         }
-        self.readers.idle.lock().clear();
     }
 
     /// Changes are made in the order in which their futures were first polled. One that fails leaves no trace.
@@ -290,9 +255,20 @@ impl Reader<'_> {
         Ok(self.value("client_id")?.map(|id| id.as_str().into()))
     }
 
-    /// Whether the desk was on a lab when it was last open.
-    pub fn is_simulation(&self) -> Result<bool> {
-        Ok(self.value("simulation")?.is_some_and(|it| it == "true"))
+    /// Whether the desk was on a lab when it was last open. Early versions did not record it.
+    pub fn is_simulation(&self) -> Result<Option<bool>> {
+        Ok(self.value("simulation")?.and_then(|it| it.parse().ok()))
+    }
+
+    /// Whether all of the history is known to come from labs. Earlier versions let real work into the same folder.
+    pub fn is_only_practice(&self) -> Result<bool> {
+        Ok(self.value("only_practice")?.is_some_and(|it| it == "true"))
+    }
+
+    /// Whether nothing has been sent or received, and no alarm raised.
+    pub fn is_unused(&self) -> Result<bool> {
+        let sql = "SELECT 1 FROM items UNION ALL SELECT 1 FROM emergency_log WHERE alarm IS NOT NULL LIMIT 1";
+        Ok(self.row(sql, [], |_| Ok(()))?.is_none())
     }
 
     /// One of the desk's own values.

@@ -22,9 +22,9 @@ pub enum Error {
     #[error("an item is {}, from where it cannot make that move", .0.as_str())]
     WrongState(ItemState),
     #[error("its folder cannot be read ({0})")]
-    Unreachable(std::io::ErrorKind),
+    Unreachable(String),
     #[error("its folder cannot be written ({0})")]
-    Unwritable(std::io::ErrorKind),
+    Unwritable(String),
     #[error("{0}")]
     Sqlite(Arc<rusqlite::Error>),
 }
@@ -40,7 +40,7 @@ impl Error {
         matches!(self, Self::Closed) || self.is_unwritable()
     }
 
-    fn is_damage(&self) -> bool {
+    pub fn is_damage(&self) -> bool {
         matches!(self.code(), Some(ErrorCode::DatabaseCorrupt | ErrorCode::NotADatabase))
     }
 
@@ -57,7 +57,7 @@ impl Error {
 
 impl From<std::io::Error> for Error {
     fn from(error: std::io::Error) -> Self {
-        Self::Unwritable(error.kind())
+        Self::Unwritable(error.to_string())
     }
 }
 

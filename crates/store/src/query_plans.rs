@@ -22,8 +22,8 @@ const GROWING: [&str; 12] = [
     "emergency_log",
 ];
 
-/// They read everything on purpose, once: at an upgrade, or for `verify`.
-const WHOLE_HISTORY: [&str; 2] = ["trail/entry.rs", "trail/verify.rs"];
+/// They read everything on purpose, once: at an upgrade, for a backup, or for `verify`.
+const WHOLE_HISTORY: [&str; 4] = ["backup.rs", "trail/compare.rs", "trail/entry.rs", "trail/verify.rs"];
 
 fn statements(folder: &Path) -> Vec<String> {
     let of_file = |path: &Path| {

@@ -1,6 +1,6 @@
 //! The one thread that writes, and commits changes in batches.
 
-use std::{ops::Deref, path::Path};
+use std::{ops::Deref, path::Path, time::Duration};
 
 use mcdata_wire::ClientId;
 use rusqlite::{Connection, Params, TransactionBehavior};
@@ -9,6 +9,8 @@ use tokio::sync::mpsc;
 use crate::{Error, ItemKey, Reader, Result};
 
 pub(crate) const WRITE_QUEUE: usize = 1024;
+/// How long a close waits for other programs' queries, which keep the log from being emptied.
+const WAIT_FOR_READERS: Duration = Duration::from_secs(2);
 
 /// Makes a change, given a transaction or the reason that there is none. What it returns is called with
 /// the outcome of the commit.
@@ -46,6 +48,10 @@ pub(crate) fn commit_in_batches(
             waiting.extend(changes.map(|change| change(Err(error.clone()))));
         }
         waiting.into_iter().for_each(|tell| tell(committed.clone()));
+    }
+    if is_last {
+        _ = connection.busy_timeout(WAIT_FOR_READERS);
+        _ = connection.execute_batch("PRAGMA wal_checkpoint(TRUNCATE)");
     }
     // Before the queue, whose end tells that it is closed.
     drop(connection);
@@ -106,6 +112,9 @@ impl<'a> Writer<'a> {
     }
 
     pub fn set_simulation(&self, is_on_lab: bool) -> Result<()> {
+        if self.is_unused()? {
+            self.set_value("only_practice", &is_on_lab.to_string())?;
+        }
         self.set_value("simulation", &is_on_lab.to_string())
     }
 

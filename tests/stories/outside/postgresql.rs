@@ -10,15 +10,15 @@ use std::{
 
 use tempfile::TempDir;
 
-use super::program::UNPACKED;
-
+/// Where `cargo xtask test` puts the servers whose packages would start a service.
+pub(super) const UNPACKED: &str = "/opt/mcdata-test-servers";
 const PORT: u16 = 25432;
 /// PostgreSQL will not run as root.
 const NOBODY: u32 = 65534;
 
 pub(super) struct Postgresql {
     folder: TempDir,
-    host: String,
+    pub(super) host: String,
     is_root: bool,
 }
 
@@ -60,7 +60,7 @@ impl Postgresql {
         command
     }
 
-    fn run(&self, line: &str) {
+    pub(super) fn run(&self, line: &str) {
         let output = self.command(line).output().expect("PostgreSQL and OpenSSL must be installed");
         assert!(
             output.status.success(),
@@ -70,7 +70,11 @@ impl Postgresql {
     }
 
     pub(super) fn start(&self) {
-        self.run("pg_ctl start --pgdata data --log log --wait");
+        self.start_with("");
+    }
+
+    pub(super) fn start_with(&self, options: &str) {
+        self.run(&format!("pg_ctl start --pgdata data --log log --wait {options}"));
     }
 
     /// As in a crash.
@@ -82,8 +86,8 @@ impl Postgresql {
         format!("postgres://desk@{}:{PORT}/postgres", self.host)
     }
 
-    pub(super) fn certificate(&self) -> PathBuf {
-        self.folder.path().join("data/server.crt")
+    pub(super) fn path(&self, name: &str) -> PathBuf {
+        self.folder.path().join(name)
     }
 
     /// The first value that a statement gives, if it gives any.

@@ -9,10 +9,8 @@ use std::{
     process::{Child, Command, ExitStatus, Stdio},
 };
 
+pub(super) use super::postgresql::UNPACKED;
 use crate::rig::scene::eventually;
-
-/// Where `cargo xtask test` puts the servers whose packages would start a service.
-pub(super) const UNPACKED: &str = "/opt/mcdata-test-servers";
 
 /// It is killed, with its workers, when dropped.
 pub(super) struct Program {

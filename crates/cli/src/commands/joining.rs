@@ -65,7 +65,12 @@ pub(crate) async fn log_off(options: &Options, output: &mut Output) -> Ended {
     let loader = options.loader()?;
     let user = loader.user();
     loader.log_off().await;
-    if loader.draft.token.is_some() || loader.draft.sip_password.is_some() {
+    let saved = if options.profile.is_none() {
+        options.home()?.forget_secrets(options.name.as_deref())?
+    } else {
+        None
+    };
+    if saved.as_ref().unwrap_or(&loader.draft).has_secrets() {
         output.warning("The profile's file has a token or a password of its own, which stays there.");
     }
     let words =

@@ -1,7 +1,7 @@
 //! A supervisor's questions. None of these signs in.
 
 use mcdata_desk::{
-    Address, Code, ExportFormat, Filter, History, MessageId, Problem, Settings, View,
+    Address, Code, ExportFormat, Filter, History, MessageId, Problem, Settings, SharedArchive, View,
     history::{Direction, Kind},
 };
 use serde_json::json;
@@ -44,7 +44,13 @@ pub(super) async fn open(
 ) -> Result<History, Failure> {
     let folder = options.data_dir()?;
     let archive = if all_desks {
-        let address = archive_address(options)?;
+        let mut address = archive_address(options)?;
+        address.is_practice = match History::open(&folder) {
+            Ok(Some(own)) => own.is_practice().await,
+            // A supervisor's own folder, with no history.
+            _ => async { SharedArchive::connect(&address).await?.has_only_practice().await }.await,
+        }
+        .map_err(Failure::refused)?;
         let copy = History::of_all_desks(&folder, &address)?;
         copy.catch_up(&address).await.map_err(Failure::refused)?;
         copy

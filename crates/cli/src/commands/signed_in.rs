@@ -81,6 +81,7 @@ impl SignedIn {
             Err(failure) => Err(failure),
         };
         close_desk().await;
+        session.tell_notices(output);
         ended
     }
 

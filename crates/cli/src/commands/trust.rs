@@ -8,7 +8,11 @@ use std::{
 
 use chrono::{DateTime, Utc};
 use futures_util::TryStreamExt;
-use mcdata_desk::trail::Head;
+use mcdata_desk::{
+    Problem,
+    history::{Archived, Backup, Restored},
+    trail::Head,
+};
 use serde::Serialize;
 use serde_json::{
     json,
@@ -63,23 +67,29 @@ pub(crate) async fn audit(options: &Options, output: &mut Output) -> Ended {
     Ok(Exit::Done)
 }
 
+fn warn(warning: Option<&Problem>, output: &Output) {
+    warning.into_iter().for_each(|it| output.warning(&it.message));
+}
+
 pub(crate) async fn back_up(folder: PathBuf, options: &Options, output: &mut Output) -> Ended {
-    let (path, head) = open(options, false, output).await?.back_up(Some(folder)).await?;
+    let Backup { path, head, warning } = open(options, false, output).await?.back_up(Some(folder)).await?;
+    warn(warning.as_ref(), output);
     output.either(
-        &json!({ "event": "backed-up", "path": path, "head": head }),
+        &json!({ "event": "backed-up", "path": path, "head": head, "warning": warning }),
         &format!("The backup is in {}\nIts head is {head}", path.display()),
     )?;
     Ok(Exit::Done)
 }
 
 pub(crate) async fn restore(backup: &Path, options: &Options, output: &mut Output) -> Ended {
-    let aside = mcdata_desk::restore(backup, &options.data_dir()?).await?;
+    let Restored { set_aside: aside, warning } = mcdata_desk::restore(backup, &options.data_dir()?).await?;
+    warn(warning.as_ref(), output);
     let words = aside
         .as_ref()
         .map(|path| format!(" What was there before is in {}", path.display()))
         .unwrap_or_default();
     output.either(
-        &json!({ "event": "restored", "set_aside": aside }),
+        &json!({ "event": "restored", "set_aside": aside, "warning": warning }),
         &format!("The backup is restored.{words}"),
     )?;
     Ok(Exit::Done)
@@ -87,12 +97,16 @@ pub(crate) async fn restore(backup: &Path, options: &Options, output: &mut Outpu
 
 pub(crate) async fn archive(options: &Options, output: &mut Output) -> Ended {
     let address = archive_address(options)?;
-    let (entries, encrypted) =
+    let Archived { entries, is_encrypted: encrypted, warning } =
         open(options, false, output).await?.copy_to(&address).await.map_err(Failure::refused)?;
+    warn(warning.as_ref(), output);
     let words = format!(
         "The shared archive has this desk's trail up to entry {entries}. The connection was {}.",
         if encrypted { "encrypted" } else { "NOT encrypted" }
     );
-    output.either(&json!({ "event": "archived", "entries": entries, "encrypted": encrypted }), &words)?;
+    output.either(
+        &json!({ "event": "archived", "entries": entries, "encrypted": encrypted, "warning": warning }),
+        &words,
+    )?;
     Ok(Exit::Done)
 }

@@ -18,6 +18,9 @@ const PROFILES: &str = "profiles";
 const SETTINGS: &str = "settings.toml";
 const LAST_NETWORK: &str = "last-network";
 
+/// The first line of a profile that the console has written, and so may take a token out of.
+const HEADING: &str = "# Saved by MCData Console.\n";
+
 const MAX_NAME: usize = 64;
 
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -36,7 +39,8 @@ impl Settings {
         }
     }
 
-    /// The same, but a line with a mistake is passed over, so that one slip does not turn a whole policy off.
+    /// The same, but a line with a mistake is passed over, so that one slip does not turn a whole policy off. Only
+    /// retention is then off, since the line may have been one that holds it back.
     pub fn salvage(data_dir: &Path) -> (Self, Option<Problem>) {
         DataRoot::new(data_dir).settings()
     }
@@ -122,7 +126,28 @@ impl DataRoot {
     }
 
     pub(super) fn save_profile(&self, name: Option<&str>, text: &str) -> Result<(), Problem> {
-        folder::replace(&self.folder(name)?.join(PROFILE), text)
+        folder::replace(
+            &self.folder(name)?.join(PROFILE),
+            &[HEADING, text.trim_start_matches(HEADING)].concat(),
+        )
+    }
+
+    /// The first release wrote no heading, but always wrote a profile in the same form.
+    fn has_written(&self, name: Option<&str>, draft: &Draft) -> bool {
+        let text = self.folder(name).ok().and_then(|folder| fs::read_to_string(folder.join(PROFILE)).ok());
+        text.is_some_and(|text| {
+            text.starts_with(HEADING.trim_end()) || draft.to_toml().is_ok_and(|it| it == text)
+        })
+    }
+
+    /// Takes the token and the SIP password out of a profile, if the console wrote it. Gives it as it then is.
+    pub fn forget_secrets(&self, name: Option<&str>) -> Result<Option<Draft>, Problem> {
+        let Some(mut draft) = self.profile(name)? else { return Ok(None) };
+        if draft.has_secrets() && self.has_written(name, &draft) {
+            draft.forget_secrets();
+            self.save_draft(name, &draft)?;
+        }
+        Ok(Some(draft))
     }
 
     /// `current` is the folder of the one in use. One that cannot be read is listed with no network.
@@ -137,7 +162,10 @@ impl DataRoot {
         let describe = |name: Option<String>| {
             let folder = self.folder(name.as_deref()).ok()?;
             let draft = self.profile(name.as_deref()).transpose()?;
-            let problem = draft.as_ref().err().cloned();
+            let problem = draft.as_ref().map_err(Problem::clone).and_then(problems::check_token).err();
+            let keeps_secrets = draft
+                .as_ref()
+                .is_ok_and(|draft| draft.has_secrets() && !self.has_written(name.as_deref(), draft));
             let loader = ProfileLoader::new(draft.unwrap_or_default(), &folder, &Secrets::default());
             Some(SavedProfile {
                 name,
@@ -145,6 +173,7 @@ impl DataRoot {
                 user: loader.user(),
                 current: current == Some(&folder),
                 problem,
+                keeps_secrets,
             })
         };
         names.into_iter().filter_map(describe).collect()
@@ -167,16 +196,20 @@ impl DataRoot {
     pub(super) fn settings(&self) -> (Settings, Option<Problem>) {
         let path = self.0.join(SETTINGS);
         upgrade_encoding(&path);
-        let (settings, mistakes) = match fs::read(&path) {
+        let (mut settings, mistakes): (Settings, _) = match fs::read(&path) {
             Err(error) if matches!(error.kind(), io::ErrorKind::NotFound | io::ErrorKind::NotADirectory) => {
                 Default::default()
             }
             Err(error) => (Settings::default(), vec![config_text::ConfigError::new(problems::cause(&error))]),
             Ok(octets) => config_text::salvage(&octets),
         };
+        let retention = match settings.retention_days.take_if(|_| !mistakes.is_empty()) {
+            Some(_) => ", and retention is off",
+            None => "",
+        };
         let what: Vec<_> = mistakes.iter().map(ToString::to_string).collect();
         let sentence = format!(
-            "{} has a mistake: {}. The defaults stand in for what cannot be read. Mend the file, or save the settings anew in the window.",
+            "{} has a mistake: {}. The defaults stand in for what cannot be read{retention}. Mend the file, or save the settings anew in the window.",
             path.display(),
             what.join("; ")
         );

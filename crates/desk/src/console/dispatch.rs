@@ -14,6 +14,7 @@ use crate::{
         lane::{ATTACHMENTS, MAP, THUMBNAILS},
         map, thumbnail,
     },
+    history::Backup,
     protocol::LocalFile,
 };
 
@@ -42,7 +43,12 @@ pub(super) async fn route(console: &Console, command: Command) -> Result<Reply, 
         Command::UseProfile { name } => networks.use_profile(named(name)).await.map(session)?,
         Command::LogOff => networks.log_off().await.map(session)?,
         Command::SignOut => networks.choose(None).await.map(session)?,
-        Command::SaveSettings { settings } => networks.save_settings(settings).await.map(session)?,
+        Command::SaveSettings { settings } => {
+            networks.change_settings(|_| Ok(settings)).await.map(session)?
+        }
+        Command::ChangeSettings { changes } => {
+            networks.change_settings(|it| it.with(changes)).await.map(session)?
+        }
         Command::SetOffNetwork { on } => networks.set_off_network(on).await.map(session)?,
         Command::Restore { path } => networks.restore(&path).await.map(session)?,
         Command::Review { path } => networks.review(path).await.map(session)?,
@@ -100,8 +106,11 @@ pub(super) async fn route(console: &Console, command: Command) -> Result<Reply, 
             own().await?.verify(head).await?.into()
         }
         Command::Backup { path } => {
-            let (folder, _) = own().await?.back_up(path).await?;
-            note_written(console, "backed-up", &folder).await.map(|()| folder.display().to_string())?.into()
+            let Backup { path, warning, .. } = own().await?.back_up(path).await?;
+            warning.into_iter().for_each(|it| console.notices.events.complain(it, None));
+            // A full disk is a good reason for a backup, which is no worse for going unrecorded.
+            _ = note_written(console, "backed-up", &path).await;
+            path.display().to_string().into()
         }
         Command::ArchiveStatus => match console.desk() {
             Ok(desk) => desk.archive_copier().status().await?.into(),

@@ -159,7 +159,7 @@ impl Console {
             version: env!("CARGO_PKG_VERSION").to_owned(),
             settings: state.settings.clone(),
             desk: state.desk.as_ref().map(Desk::view),
-            history: self.networks.histories.view(state.desk.as_ref(), &state.settings),
+            history: self.networks.histories.view(state.desk.as_ref()),
             saved_profile: state
                 .saved_profile
                 .as_ref()
@@ -170,7 +170,9 @@ impl Console {
             awaits_sign_in: state
                 .loader
                 .as_ref()
-                .filter(|_| state.desk.is_none() && !self.networks.histories.is_reviewing())
+                .filter(|it| {
+                    state.desk.is_none() && !it.draft.lacks_token() && !self.networks.histories.is_reviewing()
+                })
                 .map(|it| it.draft.network().to_owned()),
             fixed: state.fixed,
             notices: self
@@ -179,7 +181,6 @@ impl Console {
                 .lock()
                 .iter()
                 .cloned()
-                .chain(state.desk.as_ref().and_then(|desk| desk.archive_copier().problem()))
                 .chain(state.desk.iter().flat_map(Desk::notices))
                 .collect(),
         }

@@ -2,8 +2,8 @@
 
 use std::{
     any::Any,
-    path::{Path, PathBuf},
-    sync::Arc,
+    path::{Path, PathBuf, absolute},
+    sync::{Arc, atomic::Ordering},
 };
 
 use futures_util::future::BoxFuture;
@@ -21,7 +21,8 @@ use crate::{
     DataRoot, Desk, Event, Events, History, Notices, ProfileLoader, Scope, Settings,
     board::Deafness,
     files::{blocking, lane::CHOSEN_PATHS},
-    folder, history,
+    folder::{self, Folder},
+    history::Staged,
     problems::bad_profile,
     protocol::ProfileForm,
 };
@@ -82,7 +83,7 @@ impl Networks {
     }
 
     pub(super) async fn history(&self, scope: Scope) -> Result<History, Problem> {
-        self.histories.of(scope, self.desk(), || self.settings(), &self.notices).await
+        self.histories.of(scope, self.desk(), &self.notices).await
     }
 
     /// Works on the files in the home folder, off the runtime.
@@ -104,16 +105,32 @@ impl Networks {
         self.notices.events.emit(Event::SessionChanged);
     }
 
-    pub(super) async fn save_settings(&self, settings: Settings) -> Result<(), Problem> {
-        settings.check()?;
+    /// `change` is given the settings as their file has them now, or those in use if it cannot be read whole.
+    pub(super) async fn change_settings(
+        &self,
+        change: impl FnOnce(&Settings) -> Result<Settings, Problem> + Send + 'static,
+    ) -> Result<(), Problem> {
         let _saving = self.saving.lock().await;
-        let settings = self
-            .at_home(may_block!(|data_root| data_root.save_settings(&settings).map(|()| settings)))
-            .await?;
-        self.desk().into_iter().for_each(|desk| desk.use_settings(settings.clone()));
+        let in_use = self.settings();
+        let saving = self.at_home(may_block!(|data_root| {
+            let before = Settings::read(data_root.path()).unwrap_or(in_use);
+            let settings = change(&before)?;
+            settings.check(&before)?;
+            data_root.save_settings(&settings).map(|()| settings)
+        }));
+        let settings = saving.await?;
+        self.desk()
+            .into_iter()
+            .for_each(|desk| desk.use_settings(self.settings_at(desk.folder(), &settings)));
         self.update(|state| state.settings = settings);
         self.notices.withdraw(Code::BadSettings);
         Ok(())
+    }
+
+    /// The simulation shares the real desk's settings, but not its archive.
+    fn settings_at(&self, folder: &Path, settings: &Settings) -> Settings {
+        let is_real = absolute(folder).ok() != absolute(self.data_root.lab_folder()).ok();
+        Settings { archive_url: settings.archive_url.clone().filter(|_| is_real), ..settings.clone() }
     }
 
     /// Opens the desk that was open last time, if any. What stands in the way of that, or of any desk, becomes a notice.
@@ -171,25 +188,33 @@ impl Networks {
         .await
     }
 
-    /// Signs out and forgets the secrets. A profile with a sign-in stays chosen, for whoever comes next.
+    /// Signs out and forgets the secrets. A profile that then has no token stays chosen, for whoever comes next.
     pub(super) async fn log_off(&self) -> Result<(), Problem> {
-        let (loader, is_fixed) = {
+        let (loader, name, is_fixed) = {
             let mut state = self.state.lock();
             state.checkup = None;
-            (state.loader.clone(), state.fixed)
+            (state.loader.clone(), state.saved_name.clone(), state.fixed)
         };
         let Some(loader) = loader else { return self.choose(None).await };
         if let Ok(desk) = self.desk() {
             // A full disk must not keep anyone signed in.
             _ = desk.note_act("logged-off", None).await;
         }
-        let stays = is_fixed || loader.draft.token.is_none();
-        if stays {
-            self.switch_to(None).await?
-        } else {
-            self.choose(None).await?
-        }
+        self.switch_to(None).await?;
         loader.log_off().await;
+        let loader = match is_fixed {
+            true => loader,
+            false => {
+                let draft = self
+                    .at_home(may_block!(move |data_root| data_root.forget_secrets(name.as_deref())))
+                    .await?;
+                self.loader(draft.unwrap_or_else(|| loader.draft.clone()), loader.folder())
+            }
+        };
+        let stays = is_fixed || loader.draft.token.is_none();
+        if !stays {
+            self.choose(None).await?;
+        }
         self.settle(None, stays.then_some(loader)).await;
         Ok(())
     }
@@ -225,19 +250,26 @@ impl Networks {
         if self.desk().is_ok() { Err(Problem::new(Code::WrongState, sentence)) } else { Ok(()) }
     }
 
-    /// Signs out, puts a backup in the desk's folder, and signs in again, also if that has failed.
+    /// Checks a backup while the desk goes on. Then it signs out, puts the backup in the desk's folder, and signs in again,
+    /// also if that has failed.
     pub(super) async fn restore(&self, backup: &Path) -> Result<(), Problem> {
-        history::check_backup(backup).await?;
-        let (_switching, desk) = (self.switching.lock().await, self.desk()?);
-        let (folder, profile) = (desk.history().0.folder().to_owned(), desk.written_profile().clone());
+        let desk = self.desk()?;
+        let (root, is_practice) = (desk.folder().to_owned(), desk.profile().simulation);
+        let staged = Staged::new(backup, &root, Some(is_practice)).await?;
+        let _switching = self.switching.lock().await;
+        let changed =
+            || Problem::new(Code::WrongState, "The desk was closed meanwhile, so nothing was restored.");
+        let desk = self.desk().ok().filter(|desk| desk.folder() == root).ok_or_else(changed)?;
         desk.close().await;
-        desk.history().close().await;
+        let path = root.clone();
+        let folder = blocking(may_block!(move || Folder::claim(&path).map_err(|it| it.of(&path))));
+        let restored = async { staged.put_in(folder.await?).await }.await;
+        let opened = self.open_desk(&root, desk.written_profile().clone()).await;
+        self.histories.restores.fetch_add(restored.is_ok().into(), Ordering::Relaxed);
         self.histories.show(None);
-        self.update(|state| state.desk = None);
-        let restored = history::restore(backup, &folder).await;
-        let desk = self.open_desk(&folder, profile).await?;
-        self.update(|state| state.desk = Some(desk));
-        restored.map(drop)
+        self.update(|state| state.desk = opened.clone().ok());
+        restored?.warning.into_iter().for_each(|it| self.notices.events.complain(it, None));
+        opened.map(drop)
     }
 
     /// Opens the same desk anew, so that nothing of one mode runs on in the other.
@@ -271,6 +303,7 @@ impl Networks {
             Code::ForeignDatabase,
             Code::LabFailed,
             Code::NewerDatabase,
+            Code::RealHistory,
             Code::Storage,
         ]
         .into_iter()
@@ -301,9 +334,15 @@ impl Networks {
 
     pub(super) async fn open_desk(&self, folder: &Path, mut profile: Profile) -> Result<Desk, Problem> {
         profile.trace = self.trace.clone();
-        Desk::open(folder, profile, self.settings(), self.notices.events.clone(), &self.secrets)
-            .await
-            .inspect(Desk::keep_watch)
+        Desk::open(
+            folder,
+            profile,
+            self.settings_at(folder, &self.settings()),
+            self.notices.events.clone(),
+            &self.secrets,
+        )
+        .await
+        .inspect(Desk::keep_watch)
     }
 
     fn given_or_saved(&self, name: Option<String>) -> Option<String> {

@@ -101,6 +101,10 @@ impl ProfileForm {
         profile.content_url = optional("file server's address", &self.content_url)?;
         profile.name = unless_blank(&self.name);
         profile.token = unless_blank(&self.token).or(profile.token);
+        if profile.lacks_token() {
+            return Err(Problem::new(Code::BadProfile, "Give the access token. The last one was forgotten."));
+        }
+        profile.logged_off = false;
         profile.groups = self.groups.iter().map(GroupForm::to_group).collect::<Result<_, _>>()?;
         profile.check().map_err(bad_profile)?;
         Ok(profile)

@@ -1,24 +1,39 @@
 //! The history that the screens read: the desk's, a folder's under review, or every desk's.
 
-use std::{path::Path, sync::Arc, time::Duration};
+use std::{
+    path::Path,
+    sync::{
+        Arc, OnceLock,
+        atomic::{AtomicU32, Ordering},
+    },
+    time::Duration,
+};
 
 use mcdata_problem::{Code, Problem};
 use mcdata_store::shared::Address;
 use parking_lot::Mutex;
-use tokio::time::{Instant, timeout};
+use tokio::time::{Instant, sleep, timeout};
+use tokio_util::task::AbortOnDropHandle;
 
-use crate::{Desk, History, Notices, Scope, Settings, files::lane::CHOSEN_PATHS, protocol::HistoryView};
+use crate::{
+    Desk, Event, Events, History, Notices, Scope, Settings, files::lane::CHOSEN_PATHS, protocol::HistoryView,
+};
 
 /// A screen asks several things at once, and one catch-up serves them all.
 const FRESH_FOR: Duration = Duration::from_secs(2);
 /// After this, a screen is shown the copy as it is, while the catch-up goes on.
 const CATCH_UP_WAIT: Duration = Duration::from_secs(2);
 
+/// How often a folder under review is asked whether a restore has replaced its history.
+const LOOK_EVERY: Duration = Duration::from_secs(1);
+
 /// A folder that is open to be read, with no desk signed in.
 #[derive(Clone)]
 pub(super) struct Review {
     archive: History,
     address: Option<Address>,
+    /// It starts with the first query, since a review can be opened before there is a runtime.
+    watcher: Arc<OnceLock<AbortOnDropHandle<()>>>,
 }
 
 /// The local copy of the shared archive.
@@ -43,7 +58,21 @@ impl Review {
             )
         };
         let address = Settings::salvage(folder).0.archive().unwrap_or_default();
-        Ok(Self { archive: History::open(folder)?.ok_or_else(empty)?, address })
+        Ok(Self { archive: History::open(folder)?.ok_or_else(empty)?, address, watcher: Arc::default() })
+    }
+}
+
+/// A restore gives the trail another name.
+async fn count_restores(history: History, restores: Arc<AtomicU32>, events: Events) {
+    let mut known = None;
+    loop {
+        if let Ok(name) = history.read(|db| db.trail_id()).await
+            && known.replace(name.clone()).is_some_and(|before| before != name)
+        {
+            restores.fetch_add(1, Ordering::Relaxed);
+            events.emit(Event::SessionChanged);
+        }
+        sleep(LOOK_EVERY).await;
     }
 }
 
@@ -51,6 +80,7 @@ impl Review {
 pub(super) struct Histories {
     review: Mutex<Option<Review>>,
     all_desks: Mutex<Option<AllDesks>>,
+    pub(super) restores: Arc<AtomicU32>,
 }
 
 impl Histories {
@@ -64,16 +94,17 @@ impl Histories {
         self.review.lock().is_some()
     }
 
-    pub(super) fn view(&self, desk: Option<&Desk>, settings: &Settings) -> Option<HistoryView> {
+    pub(super) fn view(&self, desk: Option<&Desk>) -> Option<HistoryView> {
         let review = self.review.lock();
         let (archive, has_archive) = match (&*review, desk) {
             (Some(review), _) => (review.archive.clone(), review.address.is_some()),
-            (None, desk) => (desk?.history(), matches!(settings.archive(), Ok(Some(_)))),
+            (None, desk) => (desk?.history(), matches!(desk?.archive_copier().address(), Ok(Some(_)))),
         };
         Some(HistoryView {
             data_dir: archive.0.folder().to_owned(),
             read_only: review.is_some(),
             has_archive,
+            restores: self.restores.load(Ordering::Relaxed),
         })
     }
 
@@ -81,20 +112,23 @@ impl Histories {
         &self,
         scope: Scope,
         desk: Result<Desk, Problem>,
-        settings: impl Fn() -> Settings,
         notices: &Notices,
     ) -> Result<History, Problem> {
-        let review = self.review.lock().clone();
-        let own = review
-            .as_ref()
-            .map_or_else(|| desk.map(|desk| desk.history()), |review| Ok(review.archive.clone()))?;
+        let (own, address) = match self.review.lock().clone() {
+            Some(Review { archive, address, watcher }) => {
+                let watch = || count_restores(archive.clone(), self.restores.clone(), notices.events.clone());
+                watcher.get_or_init(|| AbortOnDropHandle::new(tokio::spawn(watch())));
+                (archive, Ok(address))
+            }
+            None => desk.map(|desk| (desk.history(), desk.archive_copier().address()))?,
+        };
         if scope == Scope::Desk {
             return Ok(own);
         }
-        let address = review.map_or_else(|| settings().archive(), |review| Ok(review.address))?;
-        let address = address.ok_or_else(|| {
+        let mut address = address?.ok_or_else(|| {
             Problem::new(Code::NoArchive, "No shared archive is set. Give its address in the settings.")
         })?;
+        address.is_practice = own.is_practice().await?;
         let known = self.all_desks.lock().clone().filter(|all| all.identity == address.identity());
         let all = match known {
             Some(all) => all,

@@ -3,6 +3,7 @@
 use std::sync::{Arc, OnceLock};
 
 use mcdata_client::Client;
+use mcdata_problem::Problem;
 use mcdata_store::{Item, Store};
 use parking_lot::Mutex;
 use tokio::sync::{mpsc, watch};
@@ -28,6 +29,7 @@ use crate::{
     Events, Link, Settings,
     board::{Board, Saved},
     folder::Folder,
+    history::last_head,
 };
 
 pub(super) struct Inner {
@@ -40,10 +42,11 @@ pub(super) struct Inner {
     pub(super) communications: Communications,
     pub(super) releases: Releases,
     pub(super) copier: ArchiveCopier,
+    pub(super) retention: Arc<Retention>,
     pub(super) settings: watch::Sender<Settings>,
     pub(super) folder: Folder,
-    /// Why a part of the database could not be read at the start.
-    pub(super) damage: Option<mcdata_store::Error>,
+    /// What was found wrong with the history at the start.
+    pub(super) warnings: Vec<Problem>,
 }
 
 impl Inner {
@@ -53,7 +56,7 @@ impl Inner {
         events: Events,
         settings: Settings,
         folder: Folder,
-        damage: Option<mcdata_store::Error>,
+        warnings: Vec<Problem>,
     ) -> Self {
         let user = client.profile().user.clone();
         let settings = watch::Sender::new(settings);
@@ -66,6 +69,8 @@ impl Inner {
             settings: settings.subscribe(),
         });
         let copier = ArchiveCopier::new(store.clone(), events.clone(), settings.subscribe());
+        let retention =
+            Arc::new(Retention::new(store.clone(), copier.clone(), events.clone(), settings.subscribe()));
         let ledger = Arc::new(Ledger {
             reports: Reports::new(store.clone(), client.clone()),
             folder: folder.path().to_owned(),
@@ -113,8 +118,9 @@ impl Inner {
             releases,
             copier,
             settings,
+            retention,
             folder,
-            damage,
+            warnings,
         }
     }
 
@@ -156,10 +162,7 @@ impl Inner {
         spawner.spawn(ledger.changes.clone().announce(ledger.store.clone(), events()));
         spawner.spawn(expiry::watch(ledger.clone(), client.clone()));
         spawner.spawn(copier.clone().run());
-        spawner.spawn(self.retention().run(settings(), events()));
-    }
-
-    pub(super) fn retention(&self) -> Retention {
-        Retention { store: self.ledger.store.clone(), copier: self.copier.clone() }
+        spawner.spawn(self.retention.clone().run());
+        spawner.spawn(last_head::keep_noting(ledger.store.clone()));
     }
 }

@@ -86,6 +86,14 @@ pub(crate) fn obey(db: &Writer<'_>, item: &Item, input: Input, now: DateTime<Utc
     Some(advance(db, item, input, now)?).filter(|it| !it.is_empty()).ok_or(Error::WrongState(item.state))
 }
 
+/// For a backup that is being restored. What was under way then may be long done, so it waits for the user's word.
+pub(crate) fn bring_to_rest(db: &Writer<'_>, now: DateTime<Utc>) -> Result<()> {
+    db.all_unfinished()?.into_iter().try_for_each(|(_, key)| {
+        let item = db.item(key)?;
+        advance(db, &item, if item.outgoing { Input::Hold } else { Input::Cancel }, now).map(drop)
+    })
+}
+
 type Change<T> = Box<dyn FnOnce(&Writer<'_>) -> Result<(T, Vec<Effect>)> + Send>;
 
 /// One user's items in the store.

@@ -35,22 +35,25 @@ use mcdata_store::{Item, ItemKey, Recipient};
 use mcdata_wire::{ClientId, MessageId, Priority, UserId};
 use tokio::{
     task::spawn_blocking,
-    time::{Instant, sleep},
+    time::{Instant, sleep, timeout},
 };
 
 use self::{
-    connection::check::try_upload, inner::Inner, storage::Restored, upkeep::shared_archive::ArchiveCopier,
+    connection::check::try_upload, inner::Inner, storage::CarriedOver, upkeep::shared_archive::ArchiveCopier,
 };
 use crate::{
     Command, Events, History, Link, Reply, Settings,
     board::Deafness,
+    history::last_head,
     profile_loader::cache_in,
     protocol::{DeskView, Emergencies, Sound},
 };
 
-pub(crate) use self::outbox::staging::stage;
+pub(crate) use self::{ledger::bring_to_rest, outbox::staging::stage};
 
 const SIGN_OF_LIFE: Duration = Duration::from_secs(1);
+/// How long a close waits for retention, which a desk that is only ever open for a moment would otherwise escape.
+const TIME_FOR_RETENTION: Duration = Duration::from_secs(1);
 
 /// A handle to a running desk, which runs until it is closed. It acts only on a [`Command`].
 #[derive(Clone)]
@@ -79,7 +82,7 @@ impl Desk {
         let cache = cache_in(folder);
         let (last_known, profile) =
             crate::files::blocking(may_block!(move || Ok((profile.with_cached(&cache), profile)))).await?;
-        let (folder, store, Restored { id, wishes, unfinished, board, damage }) =
+        let (folder, store, CarriedOver { id, wishes, unfinished, board, warnings, .. }) =
             Box::pin(storage::open(folder, &last_known)).await?;
         let (secrets, cache) = (secrets.for_folder(folder.path()), cache_in(folder.path()));
         tracing::info!(
@@ -97,7 +100,7 @@ impl Desk {
                 last_known: Some(last_known),
             },
         );
-        let desk = Self(Arc::new(Inner::new(client, store, events, settings, folder, damage)));
+        let desk = Self(Arc::new(Inner::new(client, store, events, settings, folder, warnings)));
         desk.0.ledger.spawner.spawn(desk.clone().show_life());
         desk.0.start(inbox, board, &unfinished).await;
         Ok(desk)
@@ -145,9 +148,14 @@ impl Desk {
                 "the latest alarms and their log could not be stored, and are lost"
             );
         }
+        if matches!(why, Deafness::Closed) {
+            _ = timeout(TIME_FOR_RETENTION, self.0.retention.take_round()).await;
+        }
         _ = self.note_act("desk-closed", None).await;
         tracing::info!("the desk is closing");
         self.0.ledger.spawner.end_all().await;
+        last_head::note(self.0.ledger.store.clone()).await;
+        self.0.ledger.store.close().await;
         self.0.folder.release();
     }
 
@@ -195,10 +203,13 @@ impl Desk {
         self.0.connection.awaits_user()
     }
 
-    /// Standing warnings about the disk, the profile, the sign-in and the network's documents.
+    /// Standing warnings about the disk, the history's upkeep, the profile, the sign-in and the network's documents.
     pub fn notices(&self) -> Vec<Problem> {
-        storage::notice(&self.0.ledger.store, self.0.damage.as_ref())
+        storage::notice(&self.0.ledger.store)
             .into_iter()
+            .chain(self.0.warnings.clone())
+            .chain(self.0.copier.notices())
+            .chain(self.0.retention.obstacle())
             .chain(self.0.connection.notices())
             .collect()
     }
@@ -231,7 +242,7 @@ impl Desk {
 
     /// Applies retention now, as if it had this limit.
     pub async fn remove_before(&self, time: DateTime<Utc>) -> Result<(), Problem> {
-        self.0.retention().remove_before(time).await
+        self.0.retention.remove_before(time, Utc::now()).await.map(drop)
     }
 
     pub fn history(&self) -> History {

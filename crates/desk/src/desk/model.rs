@@ -19,7 +19,7 @@ use rand::{RngExt, SeedableRng, rngs::StdRng, seq::IndexedRandom};
 
 use super::{
     inbox::arrivals::{ArrivalContext, store},
-    ledger::{Effect, advance},
+    ledger::{Effect, advance, bring_to_rest},
     outbox::chase::{offer_again, pass_deadline},
 };
 use crate::{
@@ -211,6 +211,12 @@ impl Run {
                 return self.arrive(db, Arrival::Offer(offer));
             }
             32..35 => return self.arrive(db, Arrival::Expired { conversation, id }),
+            35 if self.random.random() => {
+                println!("  restore");
+                bring_to_rest(db, self.now)?;
+                assert!(!self.items(db)?.iter().any(needs_task), "a restored item goes on unasked");
+                return Ok(Vec::new());
+            }
             35..39 if db.deadlines_due(&self.account, self.now)?.is_empty() => {
                 println!("  restart");
                 self.outside.tasks = db.unfinished(&self.account)?.iter().map(|it| it.key).collect();

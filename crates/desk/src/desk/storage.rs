@@ -2,9 +2,9 @@
 
 use std::{path::Path, time::Duration};
 
-use mcdata_client::{DesiredAffiliations, Profile};
+use mcdata_client::{DesiredAffiliations, Profile, private::private_file};
 use mcdata_problem::{Code, Problem};
-use mcdata_store::{Error, Item, Named, Reader, Result, Store};
+use mcdata_store::{Error, FILE_NAME, Item, Named, Reader, Result, Store};
 use mcdata_wire::{ClientId, UserId};
 use tokio::time::timeout;
 
@@ -12,7 +12,9 @@ use crate::{
     Event, Events,
     board::Saved,
     files::blocking,
-    folder::{Folder, Unclaimed},
+    folder::{self, Folder, STAGING, Unclaimed},
+    history::{holds_real_history, last_head, swap::swap},
+    problems,
 };
 
 /// A database that takes longer over the first change does not keep the desk from signing in.
@@ -20,16 +22,18 @@ const FIRST_CHANGE: Duration = Duration::from_secs(1);
 
 /// What a desk carries over from its last run.
 #[derive(Default)]
-pub(crate) struct Restored {
+pub(crate) struct CarriedOver {
     pub(crate) id: Option<ClientId>,
     pub(crate) wishes: DesiredAffiliations,
     pub(crate) unfinished: Vec<Item>,
     pub(crate) board: Saved,
     /// Why some of that could not be read.
-    pub(crate) damage: Option<Error>,
+    damage: Option<Error>,
+    /// They stand until the desk closes.
+    pub(crate) warnings: Vec<Problem>,
 }
 
-impl Restored {
+impl CarriedOver {
     /// A part that cannot be read costs no other.
     fn read(db: &Reader<'_>, user: &UserId) -> Self {
         let mut it = Self::default();
@@ -54,14 +58,16 @@ impl Restored {
     }
 }
 
-/// Fails only for a folder that is another console's, another program's or a newer version's.
-pub(crate) async fn open(path: &Path, profile: &Profile) -> Result<(Folder, Store, Restored), Problem> {
-    let (path, user) = (path.to_owned(), profile.user.clone());
-    let (folder, store, mut restored) = blocking(may_block!(move || take_up(&path, &user))).await?;
-    let id = restored.id.get_or_insert_with(ClientId::random).clone();
-    let (by, names, is_on_lab) = (Some(profile.user.clone()), names_in(profile), profile.simulation);
+/// Fails only for a folder that is another console's, another program's or a newer version's, and for practice in one
+/// that has real history.
+pub(crate) async fn open(path: &Path, profile: &Profile) -> Result<(Folder, Store, CarriedOver), Problem> {
+    let (path, user, is_on_lab) = (path.to_owned(), profile.user.clone(), profile.simulation);
+    let (folder, store, mut carried) = blocking(may_block!(move || take_up(&path, &user, is_on_lab))).await?;
+    let id = carried.id.get_or_insert_with(ClientId::random).clone();
+    let (by, names, warnings) = (Some(profile.user.clone()), names_in(profile), carried.warnings.clone());
     let noting = store.write(move |db| {
         db.note_act("desk-opened", by, None)?;
+        warnings.into_iter().try_for_each(|it| db.note_act(it.code.as_str(), None, Some(it.message)))?;
         db.set_names(names)?;
         db.set_simulation(is_on_lab)?;
         db.keep_client_id(&id)
@@ -71,16 +77,52 @@ pub(crate) async fn open(path: &Path, profile: &Profile) -> Result<(Folder, Stor
         && !error.is_of_storage()
         && !store.is_stand_in()
     {
-        restored.damage = Some(error);
+        carried.damage = Some(error);
     }
-    Ok((folder, store, restored))
+    carried.warnings.extend(carried.damage.take().as_ref().map(damaged));
+    Ok((folder, store, carried))
+}
+
+/// Practice never joins real history. It gives way to a real desk, which must not be kept from starting.
+#[expect(clippy::disallowed_methods, reason = "it runs off the runtime")]
+fn keep_apart(folder: &Folder, is_on_lab: bool) -> Result<Option<Problem>, Problem> {
+    let root = folder.path();
+    if is_on_lab && holds_real_history(root) {
+        let sentence = format!(
+            "{} holds real history, and this profile is a lab's. Practise in another data folder, or under another profile's name.",
+            root.display()
+        );
+        return Err(Problem::new(Code::RealHistory, sentence));
+    }
+    if is_on_lab
+        || !Store::peek(root, |db| Ok(db.is_only_practice()? && !db.is_unused()?)).unwrap_or_default()
+    {
+        return Ok(None);
+    }
+    let empty = root.join(STAGING).join("new");
+    let made = folder::create_private(&empty).and_then(|()| private_file().open(empty.join(FILE_NAME)));
+    made.map_err(|error| problems::disk(root, &error))?;
+    Ok(swap(folder, &empty, "practice")?.map(|aside| {
+        let sentence = format!(
+            "This desk's history was practice on a lab. It is now in {}, and the real history starts afresh.",
+            aside.display()
+        );
+        Problem::new(Code::PracticeSetAside, sentence)
+    }))
 }
 
 #[expect(clippy::disallowed_methods, reason = "it runs off the runtime")]
-fn take_up(path: &Path, user: &UserId) -> Result<(Folder, Store, Restored), Problem> {
+fn take_up(path: &Path, user: &UserId, is_on_lab: bool) -> Result<(Folder, Store, CarriedOver), Problem> {
+    let mut set_aside = None;
     let (folder, opened) = match Folder::claim(path) {
         Ok(folder) => {
-            let opened = match Store::open(folder.path()) {
+            let kept_apart = match keep_apart(&folder, is_on_lab) {
+                Err(problem) if problem.code == Code::RealHistory => return Err(problem),
+                outcome => {
+                    outcome.map(|notice| set_aside = notice).map_err(|it| Error::Unwritable(it.message))
+                }
+            };
+            let opened = match kept_apart.and_then(|()| Store::open(folder.path())) {
                 Err(error @ (Error::Newer | Error::Foreign)) => return Err(error.into()),
                 opened => folder.furnish().map_err(Into::into).and(opened),
             };
@@ -89,15 +131,17 @@ fn take_up(path: &Path, user: &UserId) -> Result<(Folder, Store, Restored), Prob
         Err(Unclaimed::Unwritable(error)) => (Folder::unwritable(path), Err(error.into())),
         Err(Unclaimed::Refused(problem)) => return Err(problem),
     };
-    let read = opened.and_then(|store| Ok((store.read_blocking(|db| Ok(Restored::read(db, user)))?, store)));
-    let (mut restored, mut store) =
-        read.unwrap_or_else(|error| (Restored::default(), Store::stand_in(folder.path(), error)));
+    let read =
+        opened.and_then(|store| Ok((store.read_blocking(|db| Ok(CarriedOver::read(db, user)))?, store)));
+    let (mut carried, mut store) =
+        read.unwrap_or_else(|error| (CarriedOver::default(), Store::stand_in(folder.path(), error)));
     // Writing to a file that SQLite itself finds broken could lose more of it.
-    if let Some(error) = restored.damage.take_if(|error| error.is_of_storage()) {
-        (store, restored.unfinished) = (Store::stand_in(folder.path(), error), Vec::new());
+    if let Some(error) = carried.damage.take_if(|error| error.is_of_storage()) {
+        (store, carried.unfinished) = (Store::stand_in(folder.path(), error), Vec::new());
     }
-    restored.board.alive_at = restored.board.alive_at.max(folder.was_alive_at.map(Into::into));
-    Ok((folder, store, restored))
+    carried.warnings.extend(set_aside.or_else(|| last_head::loss(&store).filter(|_| !store.is_stand_in())));
+    carried.board.alive_at = carried.board.alive_at.max(folder.was_alive_at.map(Into::into));
+    Ok((folder, store, carried))
 }
 
 pub(crate) fn names_in(profile: &Profile) -> Vec<Named> {
@@ -118,15 +162,16 @@ pub(crate) fn names_in(profile: &Profile) -> Vec<Named> {
         .collect()
 }
 
-/// The standing warning while nothing can be stored, or something could not be read.
-pub(crate) fn notice(store: &Store, damage: Option<&Error>) -> Option<Problem> {
-    let Some(problem) = store.trouble().borrow().clone().map(Problem::from) else {
-        let sentence = format!(
-            "Part of the desk's database is damaged ({}), so what was unfinished at the last close may not go on. Run “mcdata verify”, and restore a backup if need be.",
-            damage?
-        );
-        return Some(Problem::new(Code::DamagedDatabase, sentence));
-    };
+fn damaged(error: &Error) -> Problem {
+    let sentence = format!(
+        "Part of the desk's database is damaged ({error}), so what was unfinished at the last close may not go on. Run “mcdata verify”, and restore a backup if need be."
+    );
+    Problem::new(Code::DamagedDatabase, sentence)
+}
+
+/// The standing warning while nothing can be stored.
+pub(crate) fn notice(store: &Store) -> Option<Problem> {
+    let problem = Problem::from(store.trouble().borrow().clone()?);
     let until =
         if store.is_stand_in() { "History is not shown until the console is started again." } else { "" };
     let sentence = format!(

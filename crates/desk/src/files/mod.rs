@@ -1,6 +1,7 @@
 //! Files on this machine: their way into the outbox, their names on arrival, their thumbnails, exports and the map.
 
 pub(crate) mod destination;
+pub(crate) mod fingerprint;
 pub(crate) mod lane;
 pub(crate) mod map;
 pub(crate) mod name;

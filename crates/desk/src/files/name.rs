@@ -52,16 +52,20 @@ impl SafeName {
     }
 
     /// Moves a file into a folder under this name, or a numbered one that is free, and gives that.
-    /// `before` is told the name first.
+    /// `is_taken` knows names whose files may be gone. `before` is told the name first.
     pub(crate) fn give_to(
         &self,
         file: &Path,
         folder: &Path,
+        is_taken: impl Fn(&str) -> bool,
         before: impl FnOnce(&str) -> io::Result<()>,
     ) -> io::Result<String> {
         static CHOOSING: Mutex<()> = Mutex::new(());
         let _one_at_a_time = CHOOSING.lock();
-        let is_free = |number| folder.join(self.numbered(number)).symlink_metadata().is_err();
+        let is_free = |number| {
+            let name = self.numbered(number);
+            folder.join(&name).symlink_metadata().is_err() && !is_taken(&name)
+        };
         // Cameras give every photo the same name, so the number is found by halving and not by counting.
         let mut free = (0..u32::BITS)
             .map(|power| 1 << power)
@@ -125,7 +129,9 @@ mod tests {
         let folder = tempfile::tempdir().unwrap();
         let save = |content: &str| {
             std::fs::write(folder.path().join("part"), content).unwrap();
-            SafeName::new("plan.pdf").give_to(&folder.path().join("part"), folder.path(), |_| Ok(())).unwrap()
+            SafeName::new("plan.pdf")
+                .give_to(&folder.path().join("part"), folder.path(), |_| false, |_| Ok(()))
+                .unwrap()
         };
         assert_eq!([save("one"), save("two"), save("three")], ["plan.pdf", "plan (2).pdf", "plan (3).pdf"]);
         (4..=20).for_each(|number| assert_eq!(save("more"), format!("plan ({number}).pdf")));

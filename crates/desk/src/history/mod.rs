@@ -1,10 +1,14 @@
 //! Reads a data folder, whether or not a desk is signed in from it.
 
 mod backup;
+mod copies;
 mod export;
 mod incident;
+pub(crate) mod last_head;
 mod names;
+mod restore;
 mod shared;
+pub(crate) mod swap;
 mod table;
 
 use std::path::Path;
@@ -15,15 +19,20 @@ use mcdata_problem::Problem;
 pub use mcdata_store::history::*;
 use mcdata_store::{
     Alarm, Item, ItemKey, LogEntry, Named, Purpose, Reader, Recipient, ReleaseStage, Status, Store, Via,
-    trail::{Head, Record, Verification},
+    trail::{Finding, Head, Record, Verification},
 };
 use mcdata_wire::{GroupId, MessageId, UserId};
 use serde::Serialize;
 
-use crate::{Event, Filter, files::lane::CHOSEN_PATHS};
+use crate::{Event, Filter, files::lane::CHOSEN_PATHS, folder::Folder};
 
-pub(crate) use self::backup::check_backup;
-pub use self::{backup::restore, table::as_spreadsheet_text};
+pub(crate) use self::restore::{Staged, holds_real_history};
+pub use self::{
+    backup::Backup,
+    restore::{Restored, restore},
+    shared::Archived,
+    table::as_spreadsheet_text,
+};
 
 /// How many of the units that lack most an overview has.
 const WORST_UNITS: u32 = 20;
@@ -120,6 +129,9 @@ impl History {
     /// Gives `None` if nothing has been stored in the folder.
     #[expect(clippy::disallowed_methods, reason = "it runs off the runtime")]
     pub fn open(folder: &Path) -> Result<Option<Self>, Problem> {
+        if swap::is_unfinished(folder) {
+            Folder::claim(folder).map_err(|it| it.of(folder))?;
+        }
         Ok(Store::open_to_read(folder)?.map(Self))
     }
 
@@ -213,7 +225,15 @@ impl History {
     /// `head` is one that was noted earlier, somewhere safe.
     pub async fn verify(&self, head: Option<Head>) -> Result<Verification, Problem> {
         let store = self.0.clone();
-        CHOSEN_PATHS.run(may_block!(move || Ok(store.verify(head)?))).await
+        CHOSEN_PATHS
+            .run(may_block!(move || {
+                let mut found = store.verify(head)?;
+                found
+                    .findings
+                    .extend(last_head::loss(&store).map(|it| Finding { entry: None, what: it.message }));
+                Ok(found)
+            }))
+            .await
     }
 
     pub(crate) async fn read<T: Send + 'static>(

@@ -48,6 +48,12 @@ pub(crate) fn disk(path: &Path, error: &io::Error) -> Problem {
     Problem::new(Code::Storage, format!("Cannot write in {}: {}. {advice}", path.display(), cause(error)))
 }
 
+pub(crate) fn check_token(draft: &Draft) -> Result<(), Problem> {
+    let sentence =
+        "This profile was logged off, and its access token forgotten. Edit it, and give the token again.";
+    if draft.lacks_token() { Err(Problem::new(Code::BadProfile, sentence)) } else { Ok(()) }
+}
+
 pub(crate) fn bad_profile(mistake: impl Display) -> Problem {
     Problem::new(Code::BadProfile, format!("The profile has a mistake: {mistake}."))
 }

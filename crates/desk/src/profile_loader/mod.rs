@@ -52,6 +52,7 @@ impl ProfileLoader {
 
     /// Asks the network only if something is lacking that it has never been asked for.
     pub async fn profile(&self) -> Result<Profile, Problem> {
+        crate::problems::check_token(&self.draft)?;
         let user =
             self.on_disk(may_block!(Self::user)).await.ok_or_else(|| joining::login(&LoginError::Needed))?;
         let profile = match self.on_disk(may_block!(Self::recall)).await {

@@ -59,6 +59,11 @@ pub enum Command {
     SaveSettings {
         settings: Settings,
     },
+    /// Changes only the settings that it names, so it undoes nobody else's change.
+    ChangeSettings {
+        #[ts(type = "Partial<Omit<Settings, 'receiving'>> & { receiving?: Partial<ReceivingPolicy> }")]
+        changes: serde_json::Map<String, serde_json::Value>,
+    },
     Reconnect,
     /// Leaves the network to work with no server, or goes back. Each start is on the network.
     SetOffNetwork {

@@ -113,6 +113,8 @@ pub struct HistoryView {
     /// A supervisor's view, with no desk signed in.
     pub read_only: bool,
     pub has_archive: bool,
+    /// How often a restore has replaced it while the console ran. Nothing that was loaded before one holds.
+    pub restores: u32,
 }
 
 /// How the copying to the shared archive stands.

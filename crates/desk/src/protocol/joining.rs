@@ -96,6 +96,8 @@ pub struct SavedProfile {
     pub network: String,
     pub user: Option<UserId>,
     pub current: bool,
-    /// Why it cannot be read.
+    /// Why it cannot be read, or opened.
     pub problem: Option<Problem>,
+    /// Its file has a token or a password, which a log off leaves there, since the console did not write it.
+    pub keeps_secrets: bool,
 }

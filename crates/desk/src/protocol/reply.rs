@@ -62,7 +62,7 @@ macro_rules! replies {
 
 replies! {
     Session(Box<Session>): Session StartLab Connect ImportProfile Join Check SignIn DismissCheck SetSipPassword UseProfile
-        SignOut LogOff SaveSettings SetOffNetwork Restore Review;
+        SignOut LogOff SaveSettings ChangeSettings SetOffNetwork Restore Review;
     Parties(Vec<PartySummary>): Parties;
     Conversations(Vec<Conversation>): Conversations;
     Items(Vec<Item>): Items Outbox History DeferredList Overdue LatelyReleased;

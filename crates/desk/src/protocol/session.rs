@@ -9,6 +9,7 @@ use mcdata_store::{Party, Wanted, shared::Address};
 use mcdata_wire::{AliasId, GroupId, Position, Priority, UserId};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
+use serde_json::{Map, Value, json};
 use ts_rs::TS;
 
 use super::{Checkup, HistoryView, ReceivingPolicy, SavedProfile};
@@ -191,14 +192,28 @@ impl Settings {
         self.archive_url.as_deref().filter(|url| !url.trim().is_empty()).map(str::parse).transpose()
     }
 
-    pub(crate) fn check(&self) -> Result<(), Problem> {
-        if self.retention_days == Some(0) {
+    /// A table, such as `receiving`, is changed key by key too.
+    pub(crate) fn with(&self, changes: Map<String, Value>) -> Result<Self, Problem> {
+        let mut all = json!(self);
+        for (key, change) in changes {
+            match (all.as_object_mut().map(|all| all.entry(key).or_insert(Value::Null)), change) {
+                (Some(Value::Object(table)), Value::Object(change)) => table.extend(change),
+                (value, change) => value.into_iter().for_each(|it| *it = change.clone()),
+            }
+        }
+        serde_json::from_value(all)
+            .map_err(|error| Problem::new(Code::BadSettings, format!("That is not a setting: {error}.")))
+    }
+
+    /// What was wrong already must not keep another setting from being saved.
+    pub(crate) fn check(&self, before: &Self) -> Result<(), Problem> {
+        if self.retention_days == Some(0) && before.retention_days != Some(0) {
             return Err(Problem::new(
                 Code::BadSettings,
                 "History must be kept for a day at least. Give more days, or turn retention off.",
             ));
         }
-        self.archive().map(drop)
+        if self.archive_url == before.archive_url { Ok(()) } else { self.archive().map(drop) }
     }
 }
 

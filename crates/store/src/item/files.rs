@@ -36,6 +36,27 @@ pub struct FileSource {
     pub inline: Option<Vec<u8>>,
 }
 
+/// An item's file in the data folder, and how to know it.
+#[derive(Debug, Clone)]
+pub struct KeptFile {
+    pub item: ItemKey,
+    /// Relative to the data folder. Absent if it was never downloaded in full.
+    pub path: Option<String>,
+    pub size: Option<u64>,
+    pub hash: Option<String>,
+}
+
+impl KeptFile {
+    pub(crate) fn read(row: &Row<'_>) -> rusqlite::Result<Self> {
+        Ok(Self {
+            item: row.get("item")?,
+            path: row.get("path")?,
+            size: row.get("size")?,
+            hash: row.get("hash")?,
+        })
+    }
+}
+
 impl Writer<'_> {
     pub(crate) fn add_file(&self, item: ItemKey, file: &NewFile) -> Result<()> {
         self.execute(
@@ -114,6 +135,13 @@ impl Reader<'_> {
     pub fn file_at(&self, account: &UserId, url: &str) -> Result<Option<ItemKey>> {
         let sql = "SELECT item FROM files CROSS JOIN items ON key = item WHERE url = ? AND account = ?";
         self.row(sql, params![url, Text(account)], |row| row.get("item"))
+    }
+
+    /// Whether an item has this path, or retention has yet to delete it.
+    pub fn is_path_taken(&self, path: &str) -> Result<bool> {
+        let sql = "SELECT 1 FROM files WHERE path = ?1 COLLATE NOCASE
+                   UNION ALL SELECT 1 FROM files_to_delete WHERE path = ?1 COLLATE NOCASE";
+        Ok(self.row(sql, [path], |_| Ok(()))?.is_some())
     }
 
     pub fn has_lapsed(&self, now: DateTime<Utc>) -> Result<bool> {

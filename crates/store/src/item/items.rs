@@ -228,6 +228,13 @@ impl Reader<'_> {
         )
     }
 
+    /// The same of every account, oldest first, each with the trail's entry in which it began.
+    pub fn all_unfinished(&self) -> Result<Vec<(u64, ItemKey)>> {
+        let sql = "SELECT entry, key FROM items INDEXED BY items_unfinished
+                   WHERE state IN ('waiting', 'held', 'sending', 'downloading') AND entry IS NOT NULL ORDER BY key";
+        self.rows(sql, [], |row| row.try_into())
+    }
+
     /// The offers that an account has neither accepted nor rejected, oldest first.
     pub fn open_offers(&self, account: &UserId) -> Result<Vec<Item>> {
         self.select("WHERE account = ? AND state IN ('offered', 'deferred') ORDER BY key", [Text(account)])

@@ -7,6 +7,7 @@ use rusqlite::{Row, params};
 use crate::{
     Error, Holdup, ItemKey, ItemState, NewItem, Reader, Result, Via, Writer,
     column::{Columns, Text, Time},
+    trail::Entry,
 };
 
 /// One SIP request that carries an outgoing item.
@@ -74,6 +75,11 @@ impl Writer<'_> {
                 "INSERT INTO requests (id, item, recipient, offer, members) VALUES (?, ?, ?, ?, ?)",
                 values,
             )?;
+        }
+        if requests.len() > 1 || requests.iter().any(|it| it.offer > 1) {
+            self.append(|| {
+                Ok(Entry::Requests { item: key, ids: requests.iter().map(|it| it.id).collect() })
+            })?;
         }
         Ok(())
     }

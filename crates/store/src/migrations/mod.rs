@@ -16,6 +16,7 @@ const STEPS: &[&str] = &[
     include_str!("007_unit_marks_and_sent_texts.sql"),
     include_str!("008_ad_hoc_alerts.sql"),
     include_str!("009_offers_and_accounts.sql"),
+    include_str!("010_upkeep.sql"),
 ];
 /// The version that brought the audit trail, which then takes in what was stored before it.
 const WITH_TRAIL: usize = 4;

@@ -14,6 +14,8 @@ const CONNECT_TIMEOUT: Duration = Duration::from_secs(5);
 pub struct Address {
     pub(super) config: Config,
     pub(super) trust: Trust,
+    /// Whether to read the trails of desks on labs, in place of the real ones.
+    pub is_practice: bool,
 }
 
 /// Whose certificate is accepted.
@@ -21,7 +23,7 @@ pub struct Address {
 pub(super) enum Trust {
     Anyone,
     System,
-    File(PathBuf),
+    File { path: PathBuf, checks_name: bool },
 }
 
 impl Address {
@@ -33,7 +35,7 @@ impl Address {
             self.config.get_ports(),
             self.config.get_dbname()
         );
-        hex::encode(Sha256::digest(place)).split_at(16).0.to_owned()
+        [super::prefix(self.is_practice), hex::encode(Sha256::digest(place)).split_at(16).0].concat()
     }
 }
 
@@ -69,12 +71,15 @@ impl FromStr for Address {
             ("" | "allow" | "prefer", None) => (SslMode::Prefer, Trust::Anyone),
             ("require", None) => (SslMode::Require, Trust::Anyone),
             ("verify-ca" | "verify-full", None) | (_, Some("system")) => (SslMode::Require, Trust::System),
-            (_, Some(path)) => (SslMode::Require, Trust::File(path.into())),
+            (mode, Some(path)) => {
+                let checks_name = !matches!(mode, "" | "allow" | "prefer" | "require" | "verify-ca");
+                (SslMode::Require, Trust::File { path: path.into(), checks_name })
+            }
             _ => return Err(mistake("has an unknown `sslmode`")),
         };
         let mut config: Config =
             url.as_str().parse().map_err(|_| mistake("has an option that is not known"))?;
         config.ssl_mode(mode).connect_timeout(CONNECT_TIMEOUT).application_name("mcdata-console");
-        Ok(Self { config, trust })
+        Ok(Self { config, trust, is_practice: false })
     }
 }

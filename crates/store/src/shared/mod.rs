@@ -5,6 +5,7 @@
 
 mod address;
 mod tls;
+mod upload;
 
 use std::time::Duration;
 
@@ -16,12 +17,15 @@ use tokio_postgres::{Client, Row};
 
 use crate::{
     Reader, Store, Writer,
-    trail::{Head, Origin, Record},
+    trail::{Head, Origin, PAGE_OCTETS, Record},
 };
 
 pub use address::Address;
+pub use upload::Upload;
 
 const PATIENCE: Duration = Duration::from_secs(20);
+/// A page gets as much longer as it needs at this many octets a second.
+const SLOWEST_LINK: u64 = 500;
 
 /// The lock is against two desks that make the tables at once.
 const TABLES: &str = "
@@ -35,19 +39,31 @@ const TABLES: &str = "
         PRIMARY KEY (trail, entry));
     COMMIT";
 
-/// One statement, so that a batch and its head are there together or not at all. Nothing is ever updated.
-const INSERT: &str = "
-    WITH copied AS (
-        INSERT INTO mcdata_trail
-        SELECT $1, entry, timestamptz 'epoch' + at * interval '1 millisecond', body, hash
-        FROM unnest($2::bigint[], $3::bigint[], $4::text[], $5::bytea[]) AS batch (entry, at, body, hash)
-        ON CONFLICT DO NOTHING)
-    INSERT INTO mcdata_heads (trail, entry, head) VALUES ($1, $6, $7) ON CONFLICT DO NOTHING";
+/// Every trail's name, with one look into the index for each.
+const TRAILS: &str = "
+    WITH RECURSIVE names (trail) AS (
+        SELECT min(trail) FROM mcdata_trail
+        UNION ALL SELECT (SELECT min(trail) FROM mcdata_trail WHERE trail > names.trail) FROM names WHERE trail IS NOT NULL)
+    SELECT trail FROM names WHERE trail IS NOT NULL";
+
+/// The last entry and the octets of a trail's next page.
+const NEXT_PAGE: &str = "
+    SELECT max(entry), sum(size)::bigint FROM (
+        SELECT entry, size, sum(size) OVER (ORDER BY entry) - size AS earlier FROM (
+            SELECT entry, octet_length(body) AS size FROM mcdata_trail WHERE trail = $1 AND entry > $2 ORDER BY entry LIMIT 500
+        ) AS next
+    ) AS running WHERE earlier < $3";
+
+/// What the name of a trail starts with. Those of desks on labs are never read together with real ones.
+fn prefix(is_practice: bool) -> &'static str {
+    if is_practice { "practice-" } else { "" }
+}
 
 /// A connection to the archive.
 pub struct SharedArchive {
     client: Client,
     pub is_encrypted: bool,
+    encoding: String,
     connection: JoinHandle<()>,
 }
 
@@ -57,8 +73,15 @@ impl Drop for SharedArchive {
     }
 }
 
-async fn ask<T>(request: impl Future<Output = Result<T, tokio_postgres::Error>>) -> Result<T, Problem> {
-    let cause = match timeout(PATIENCE, request).await {
+type Answer<T> = Result<T, tokio_postgres::Error>;
+
+async fn ask<T>(request: impl Future<Output = Answer<T>>) -> Result<T, Problem> {
+    carry(0, request).await
+}
+
+/// For a request or an answer of so many octets.
+async fn carry<T>(octets: u64, request: impl Future<Output = Answer<T>>) -> Result<T, Problem> {
+    let cause = match timeout(PATIENCE + Duration::from_secs(octets / SLOWEST_LINK), request).await {
         Ok(Ok(value)) => return Ok(value),
         Ok(Err(error)) => match (error.as_db_error(), std::error::Error::source(&error)) {
             (Some(refusal), _) => refusal.message().to_owned(),
@@ -83,57 +106,38 @@ impl SharedArchive {
     pub async fn connect(address: &Address) -> Result<Self, Problem> {
         let (client, connection) =
             ask(address.config.connect(tls::connector(address.trust.clone()).await?)).await?;
-        let mut shared =
-            Self { client, is_encrypted: false, connection: tokio::spawn(async { _ = connection.await }) };
-        let sql = "SELECT coalesce((SELECT ssl FROM pg_stat_ssl WHERE pid = pg_backend_pid()), false), to_regclass('mcdata_heads') IS NOT NULL";
+        let connection = tokio::spawn(async { _ = connection.await });
+        let mut shared = Self { client, is_encrypted: false, encoding: String::new(), connection };
+        let sql = "SELECT coalesce((SELECT ssl FROM pg_stat_ssl WHERE pid = pg_backend_pid()), false),
+                          current_setting('server_encoding'), to_regclass('mcdata_heads') IS NOT NULL";
         let row = ask(shared.client.query_one(sql, &[])).await?;
-        shared.is_encrypted = row.get(0);
+        (shared.is_encrypted, shared.encoding) = (row.get(0), row.get(1));
         // Only if they are missing, so that a desk needs no right but to read and to insert.
-        if !row.get::<_, bool>(1) {
+        if !row.get::<_, bool>(2) {
             ask(shared.client.batch_execute(TABLES)).await?;
         }
         Ok(shared)
     }
 
-    /// Copies the entries that the archive lacks, and gives the last that it now has. The archive itself says
-    /// where to go on from, so nothing is copied twice.
-    pub async fn copy_from(&self, desk: &Store, copied: impl Fn(u64)) -> Result<u64, Problem> {
-        let trail = desk.read(|db| db.trail_id()).await?;
-        let sql = "SELECT entry, hash FROM mcdata_trail WHERE trail = $1 ORDER BY entry DESC LIMIT 1";
-        let theirs =
-            ask(self.client.query_opt(sql, &[&trail])).await?.as_ref().map(head_in).unwrap_or_default();
-        let (ours, last) = desk.read(move |db| Ok((db.head_at(theirs.entry)?, db.head()?))).await?;
-        if theirs.entry > last.entry || ours.is_some_and(|ours| ours != theirs) {
-            let sentence = format!(
-                "The shared archive has another trail for this desk, up to {theirs}, so nothing more is copied. The desk's \
-                 database has been replaced or altered. Verify it against that head, or restore a backup."
-            );
-            return Err(Problem::new(Code::ArchiveDiffers, sentence));
-        }
-        let mut done = theirs.entry;
-        loop {
-            copied(done);
-            let batch = desk.read(move |db| db.trail_after(done)).await?;
-            let Some(head) = batch.last().map(|record| record.head) else { return Ok(done) };
-            let entries: Vec<_> = batch.iter().map(|it| it.head.entry.cast_signed()).collect();
-            let times: Vec<_> = batch.iter().map(|it| it.at.timestamp_millis()).collect();
-            let (bodies, hashes): (Vec<_>, Vec<_>) =
-                batch.iter().map(|it| (it.body.as_str(), it.head.hash.as_slice())).unzip();
-            ask(self.client.execute(
-                INSERT,
-                &[&trail, &entries, &times, &bodies, &hashes, &head.entry.cast_signed(), &head.to_string()],
-            ))
-            .await?;
-            done = head.entry;
-        }
+    async fn trails(&self, is_practice: bool) -> Result<Vec<String>, Problem> {
+        let names = ask(self.client.query(TRAILS, &[])).await?.into_iter().map(|row| row.get::<_, String>(0));
+        Ok(names.filter(|name| name.starts_with(prefix(true)) == is_practice).collect())
     }
 
-    /// Brings a local copy up to date with every desk's trail.
-    pub async fn copy_into(&self, copy: &Store) -> Result<(), Problem> {
+    /// Whether only desks on labs have copied to it.
+    pub async fn has_only_practice(&self) -> Result<bool, Problem> {
+        Ok(self.trails(false).await?.is_empty() && !self.trails(true).await?.is_empty())
+    }
+
+    /// Brings a local copy up to date with every real desk's trail, or with those of desks on labs.
+    pub async fn copy_into(&self, copy: &Store, is_practice: bool) -> Result<(), Problem> {
+        if is_practice && copy.read(|db| db.is_simulation()).await?.is_none() {
+            copy.write(|db| db.set_simulation(true)).await?;
+        }
         let mut first_fault = None;
-        for row in ask(self.client.query("SELECT DISTINCT trail FROM mcdata_heads", &[])).await? {
+        for trail in self.trails(is_practice).await? {
             // One desk's broken trail must not hide the others'.
-            if let Err(problem) = self.copy_trail(row.get(0), copy).await {
+            if let Err(problem) = self.copy_trail(&trail, copy).await {
                 first_fault.get_or_insert(problem);
             }
         }
@@ -143,20 +147,24 @@ impl SharedArchive {
     async fn copy_trail(&self, trail: &str, copy: &Store) -> Result<(), Problem> {
         let sql =
             "SELECT entry, round(extract(epoch FROM at) * 1000)::bigint AS at, body, hash FROM mcdata_trail
-                   WHERE trail = $1 AND entry > $2 ORDER BY entry LIMIT 500";
+                   WHERE trail = $1 AND entry > $2 AND entry <= $3 ORDER BY entry";
         loop {
             let name = trail.to_owned();
             let after =
                 copy.read(move |db| db.copied_head(&name)).await?.map_or(0, |head| head.entry.cast_signed());
+            let page =
+                ask(self.client.query_one(NEXT_PAGE, &[&trail, &after, &(PAGE_OCTETS as i64)])).await?;
+            let Some(last) = page.get::<_, Option<i64>>(0) else { return Ok(()) };
             let read = |row: &Row| {
                 let at = DateTime::<Utc>::from_timestamp_millis(row.get("at")).unwrap_or_default();
                 Record { head: head_in(row), at, body: row.get("body") }
             };
-            let batch: Vec<_> =
-                ask(self.client.query(sql, &[&trail, &after])).await?.iter().map(read).collect();
-            if batch.is_empty() {
-                return Ok(());
-            }
+            let octets = page.get::<_, i64>(1).unsigned_abs();
+            let batch = carry(octets, self.client.query(sql, &[&trail, &after, &last]))
+                .await?
+                .iter()
+                .map(read)
+                .collect();
             let name = trail.to_owned();
             copy.write(move |db| db.take_copies(&name, batch)).await??;
         }

@@ -5,7 +5,7 @@ use mcdata_wire::{AliasId, ConversationId, MessageId, Priority, UserId};
 use rusqlite::params;
 use serde::{Deserialize, Serialize};
 
-use super::Head;
+use super::{Head, StrayReport};
 use crate::{
     Item, ItemKey, ItemState, LogEntry, Named, Party, Release, ReleaseStage, Report, Result, Via, Wanted,
     Writer, column::Columns, history::fold, item::recipients::read_report,
@@ -25,6 +25,12 @@ pub(crate) enum Entry {
         user: UserId,
         report: Report,
     },
+    /// The Message IDs of an item's requests to chosen members, or of a later offer. Reports name these.
+    Requests {
+        item: ItemKey,
+        ids: Vec<MessageId>,
+    },
+    StrayReport(StrayReport),
     Release {
         item: ItemKey,
         step: Release,

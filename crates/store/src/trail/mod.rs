@@ -3,8 +3,10 @@
 //! Every change to the history appends an [`Entry`] in the same transaction. So the history can be built again
 //! from the trail alone, which is how it is verified, and how a shared archive is read.
 
+mod compare;
 mod entry;
 mod replay;
+mod stray_reports;
 mod verify;
 
 use std::{fmt, str::FromStr};
@@ -23,9 +25,12 @@ use crate::{
 
 pub(crate) use entry::Entry;
 pub(crate) use replay::Origin;
+pub use stray_reports::StrayReport;
 pub use verify::{Finding, Verification};
 
 const PAGE: u32 = 500;
+/// A page ends with the entry that passes so many octets, so that it crosses even a slow link.
+pub(crate) const PAGE_OCTETS: usize = 64 << 10;
 /// The desk's value that holds the last entry that retention removed.
 pub(crate) const CHECKPOINT: &str = "checkpoint";
 
@@ -108,14 +113,17 @@ impl Record {
     }
 }
 
+fn to_json(value: &impl Serialize) -> rusqlite::Result<String> {
+    serde_json::to_string(value).map_err(|error| rusqlite::Error::ToSqlConversionFailure(error.into()))
+}
+
 impl Writer<'_> {
     /// Gives the entry's number.
     pub(crate) fn append(&self, entry: impl FnOnce() -> Result<Entry>) -> Result<u64> {
         if self.role == Role::Copy {
             return Ok(0);
         }
-        let body = serde_json::to_string(&entry()?)
-            .map_err(|error| rusqlite::Error::ToSqlConversionFailure(error.into()))?;
+        let body = to_json(&entry()?)?;
         let at = Utc::now();
         let head = self.head()?.then(at, &body);
         self.execute(
@@ -147,17 +155,39 @@ impl Reader<'_> {
         self.row("SELECT entry, hash FROM trail WHERE entry = ?", [entry], Head::read)
     }
 
-    /// The next few entries.
-    pub fn trail_after(&self, entry: u64) -> Result<Vec<Record>> {
-        self.rows(
-            "SELECT * FROM trail WHERE entry > ? ORDER BY entry LIMIT ?",
-            params![entry, PAGE],
-            Record::read,
-        )
+    /// The last entry that retention has removed.
+    pub(crate) fn checkpoint(&self) -> Result<Head> {
+        Ok(self.value(CHECKPOINT)?.and_then(|text| text.parse().ok()).unwrap_or_default())
     }
 
-    /// What the shared archive knows this trail by.
-    pub(crate) fn trail_id(&self) -> Result<String> {
+    /// Whether this trail goes on from that head.
+    pub(crate) fn follows(&self, head: Head) -> Result<bool> {
+        Ok(self.head_at(head.entry)? == Some(head) || self.checkpoint()? == head)
+    }
+
+    /// The same, but a head that retention has passed is taken on trust.
+    pub fn has_reached(&self, head: Head) -> Result<bool> {
+        Ok(self.follows(head)? || head.entry < self.checkpoint()?.entry)
+    }
+
+    /// The next few entries.
+    pub fn trail_after(&self, entry: u64) -> Result<Vec<Record>> {
+        let mut entries =
+            self.connection.prepare_cached("SELECT * FROM trail WHERE entry > ? ORDER BY entry LIMIT ?")?;
+        let mut octets = 0;
+        let fits = |record: &rusqlite::Result<Record>| {
+            let before = octets;
+            octets += record.as_ref().map_or(0, |it| it.body.len());
+            before < PAGE_OCTETS
+        };
+        Ok(entries
+            .query_map(params![entry, PAGE], Record::read)?
+            .take_while(fits)
+            .collect::<rusqlite::Result<_>>()?)
+    }
+
+    /// What the shared archive knows this trail by. A restore changes all but its first 32 characters.
+    pub fn trail_id(&self) -> Result<String> {
         Ok(self.value("trail_id")?.unwrap_or_default())
     }
 }

@@ -1,11 +1,12 @@
 //! Builds history from a trail.
 
 use chrono::{DateTime, Utc};
+use mcdata_wire::UserId;
 use rusqlite::params;
 
 use super::entry::{Entry, Facts, Standing};
 use crate::{
-    Content, ItemKey, ItemState, NewFile, NewItem, Result, Writer,
+    Content, ItemKey, ItemState, NewFile, NewItem, Report, Result, Writer,
     column::{Text, Time},
 };
 
@@ -26,15 +27,28 @@ impl Writer<'_> {
             |item, apply: &dyn Fn(ItemKey) -> Result<()>| self.key_here(origin, item)?.map_or(Ok(()), apply);
         match entry {
             Entry::Item(facts) => self.replay_item(origin, number, *facts),
-            Entry::Standing { item, now } => on(item, &|key| self.set_standing(key, &now)),
-            Entry::Report { item, user, report } => on(item, &|key| {
-                let is_known = is_shared
-                    && self.reports(key, &user)?.iter().any(|it| {
-                        (it.status, it.arrived_at.timestamp_millis())
-                            == (report.status, report.arrived_at.timestamp_millis())
-                    });
-                if is_known { Ok(()) } else { self.add_report(key, &user, report).map(drop) }
+            Entry::Standing { item, now } => on(item, &|key| {
+                // A restored or copied desk may not know that it went.
+                let is_outdated =
+                    is_shared && now.sent_at.is_none() && self.bare_item(key)?.sent_at.is_some();
+                if is_outdated { Ok(()) } else { self.set_standing(key, &now) }
             }),
+            Entry::Report { item, user, report } if is_shared => {
+                on(item, &|key| self.add_report_once(key, &user, report))
+            }
+            Entry::Report { item, user, report } => {
+                on(item, &|key| self.add_report(key, &user, report).map(drop))
+            }
+            Entry::Requests { item, ids } if is_shared => on(item, &|key| {
+                ids.iter().try_for_each(|&id| {
+                    self.execute(
+                        "INSERT OR IGNORE INTO requests (id, item) VALUES (?, ?)",
+                        params![Text(id), key],
+                    )?;
+                    self.join_stray_reports(id)
+                })
+            }),
+            Entry::StrayReport(stray) if is_shared => self.replay_stray_report(&stray),
             Entry::Release { item, step } => on(item, &|key| {
                 if is_shared {
                     self.retract_release(key, step.stage, step.at)?;
@@ -51,8 +65,20 @@ impl Writer<'_> {
             }
             Entry::Emergency(line) => self.insert_log(None, &line, number),
             Entry::Names { names } => self.set_names(names),
-            Entry::Act { .. } | Entry::Checkpoint { .. } | Entry::Unknown => Ok(()),
+            Entry::Requests { .. }
+            | Entry::StrayReport(_)
+            | Entry::Act { .. }
+            | Entry::Checkpoint { .. }
+            | Entry::Unknown => Ok(()),
         }
+    }
+
+    pub(super) fn add_report_once(&self, key: ItemKey, user: &UserId, report: Report) -> Result<()> {
+        let mark = |it: &Report| (it.status, it.arrived_at.timestamp_millis());
+        if !self.reports(key, user)?.iter().any(|it| mark(it) == mark(&report)) {
+            self.add_report(key, user, report)?;
+        }
+        Ok(())
     }
 
     /// Lists go by key, so in a copy of many desks a key has to follow the time.
@@ -77,7 +103,7 @@ impl Writer<'_> {
 
     fn replay_item(&self, origin: Origin<'_>, number: u64, facts: Facts) -> Result<()> {
         let Origin::Shared(trail) = origin else { return self.insert_item(facts.item, number, facts) };
-        let (there, outgoing) = (facts.item, facts.outgoing);
+        let Facts { item: there, outgoing, id, .. } = facts;
         let known = self.items_with_id(facts.id)?.into_iter().find(|item| item.sender == facts.sender);
         let key = match known {
             Some(known) if known.outgoing || !outgoing => known.key,
@@ -90,8 +116,8 @@ impl Writer<'_> {
                 key
             }
         };
-        self.execute("REPLACE INTO copied_items VALUES (?, ?, ?, ?)", params![trail, there, key, outgoing])
-            .map(drop)
+        self.execute("REPLACE INTO copied_items VALUES (?, ?, ?, ?)", params![trail, there, key, outgoing])?;
+        self.join_stray_reports(id)
     }
 
     fn insert_item(&self, key: ItemKey, number: u64, facts: Facts) -> Result<()> {

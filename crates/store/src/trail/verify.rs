@@ -8,52 +8,7 @@ use serde::Serialize;
 use ts_rs::TS;
 
 use super::{CHECKPOINT, Entry, Head, Origin, Record};
-use crate::{FILE_NAME, Result, Store, Writer, migrations, writer::Role};
-
-/// For each table and direction.
-const MAX_FINDINGS: u32 = 10;
-
-/// What a kind of row is called, the item or entry that it belongs to, its columns, and where it is.
-const ROWS: [(&str, &str, &str, &str); 6] = [
-    (
-        "item",
-        "key",
-        "entry account party conversation id outgoing sender at sent_at stated_at reply_to text status wanted alias chosen priority state off_network",
-        "items",
-    ),
-    ("file", "item", "name folded_name size media_type hash mandatory via", "files"),
-    ("recipient", "item", "user expected status reported_at stated_at aggregated had_at via", "recipients"),
-    ("report", "item", "user status arrived_at stated_at aggregated via", "reports"),
-    ("release step", "item", "stage actor reason at", "releases"),
-    (
-        "emergency log line",
-        "NULL",
-        "entry at act actor alarm kind priority group_id user verdict note",
-        "emergency_log",
-    ),
-];
-
-/// Totals are not in the trail, but must agree with the rows that are.
-const TOTALS: [(&str, &str); 4] = [
-    (
-        "SELECT user, month, party, sent, lacks FROM live.unit_months",
-        "SELECT user, substr(day, 1, 7), party, sum(sent), sum(lacks) FROM live.unit_totals GROUP BY 1, 2, 3",
-    ),
-    (
-        "SELECT item, status, expected, others FROM live.tallies",
-        "SELECT item, status, sum(expected), sum(NOT expected) FROM live.recipients GROUP BY 1, 2",
-    ),
-    (
-        "SELECT day, party, expected, downloaded, rejected FROM live.day_totals WHERE expected != 0 OR downloaded != 0",
-        "SELECT day, party, count(*), sum(status = 'downloaded'), sum(status = 'rejected')
-         FROM live.counted_items JOIN live.recipients ON item = key WHERE expected GROUP BY 1, 2",
-    ),
-    (
-        "SELECT user, day, party, sent, lacks FROM live.unit_totals WHERE sent != 0 OR lacks != 0",
-        "SELECT user, day, party, count(*), sum(status != 'downloaded')
-         FROM live.counted_items JOIN live.recipients ON item = key WHERE expected GROUP BY 1, 2, 3",
-    ),
-];
+use crate::{Result, Store, Writer, disk::Reading, migrations, writer::Role};
 
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, TS, JsonSchema)]
 pub struct Verification {
@@ -87,10 +42,19 @@ impl Store {
         let mut scratch = Connection::open("")?;
         scratch.set_prepared_statement_cache_capacity(64);
         migrations::apply(&mut scratch, None)?;
-        scratch.execute("ATTACH ? AS live", [self.folder().join(FILE_NAME).to_string_lossy()])?;
+        scratch.execute("ATTACH ? AS live", [Reading::open(self.folder())?.name.to_string_lossy()])?;
         let snapshot = scratch.transaction()?;
         let db = Writer::over(&snapshot, Path::new(""), Role::Copy);
 
+        if db.row("PRAGMA live.integrity_check(1)", [], |row| row.get(0))? != Some("ok".to_owned()) {
+            let what = "The database's file is damaged. Restore a backup.".to_owned();
+            return Ok(Verification {
+                entries: 0,
+                head: None,
+                removed: 0,
+                findings: vec![Finding { entry: None, what }],
+            });
+        }
         let start = db
             .row("SELECT value FROM live.desk WHERE name = ?", [CHECKPOINT], |row| row.get::<_, String>(0))?;
         let start: Head = start.and_then(|text| text.parse().ok()).unwrap_or_default();
@@ -116,7 +80,10 @@ fn unreached(known: Head, start: Head, last: Head) -> Option<Finding> {
     if known.entry > last.entry {
         Some(finding(
             last.entry + 1,
-            &format!("is missing: the trail ends before it, and the given head is of entry {}.", known.entry),
+            &format!(
+                "is missing, or the given head is another desk's: the trail ends before it, and that head is of entry {}.",
+                known.entry
+            ),
         ))
     } else if known.entry <= start.entry && known != start {
         Some(finding(
@@ -141,7 +108,7 @@ impl Writer<'_> {
                 _ if record.head.entry > head.entry + 1 => "is missing.",
                 _ if record.head != head.then(record.at, &record.body) => "has been altered.",
                 _ if known.is_some_and(|known| known.entry == record.head.entry && known != record.head) => {
-                    "is not the one that the given head stands for: it, or one before it, has been rewritten."
+                    "is not the one that the given head stands for. That head is another desk's, or from before a restore. If it is neither, this trail was written anew."
                 }
                 Err(_) => {
                     "is intact, but comes from a newer version of this program. Verify it with that one."
@@ -163,51 +130,5 @@ impl Writer<'_> {
                 finding(checkpoint.entry + 1, "is missing, and no checkpoint in the trail accounts for that.")
             }),
         ))
-    }
-
-    fn disagreements(&self) -> Result<Vec<Finding>> {
-        let mut findings = Vec::new();
-        for (kind, item, columns, table) in ROWS {
-            let (list, pairs) = (
-                columns.replace(' ', ", "),
-                columns.split(' ').map(|it| format!("'{it}', {it}")).collect::<Vec<_>>().join(", "),
-            );
-            let rows = |db: &str| {
-                format!("SELECT {item} AS owner, {list}, count(*) FROM {db}.{table} GROUP BY 1, {list}")
-            };
-            for (first, second, words) in [
-                ("live", "main", "has a row that the trail does not bear out"),
-                ("main", "live", "lacks a row that the trail has"),
-            ] {
-                let entry =
-                    if item == "NULL" { "entry" } else { "(SELECT entry FROM main.items WHERE key = owner)" };
-                let sql = format!(
-                    "SELECT {entry}, (SELECT id FROM {first}.items WHERE key = owner), substr(json_object({pairs}), 1, 700)
-                     FROM ({} EXCEPT {}) LIMIT {MAX_FINDINGS}",
-                    rows(first), rows(second)
-                );
-                findings.extend(self.rows(&sql, [], |row| {
-                    let of =
-                        row.get::<_, Option<String>>(1)?.map(|id| format!(" of {id}")).unwrap_or_default();
-                    Ok(Finding {
-                        entry: row.get(0)?,
-                        what: format!("The history {words}: {kind}{of}, {}", row.get::<_, String>(2)?),
-                    })
-                })?);
-            }
-        }
-        let differs = |(kept, counted): (&str, &str)| {
-            let sql = format!(
-                "SELECT 1 WHERE EXISTS ({kept} EXCEPT {counted}) OR EXISTS ({counted} EXCEPT {kept})"
-            );
-            self.row(&sql, [], |_| Ok(()))
-        };
-        if TOTALS.into_iter().map(differs).collect::<Result<Vec<_>>>()?.contains(&Some(())) {
-            findings.push(Finding {
-                entry: None,
-                what: "The totals that the screens show do not agree with the recipients' rows.".to_owned(),
-            });
-        }
-        Ok(findings)
     }
 }

@@ -19,10 +19,14 @@ impl Default for Hasher {
 }
 
 impl Hasher {
+    pub fn sha256() -> Self {
+        Self::Sha256(Sha256::new())
+    }
+
     pub(super) fn to_check(hash: FileHash) -> Self {
         match hash {
-            FileHash::Sha1(_) => Self::Sha1(Sha1::new()),
-            FileHash::Sha256(_) => Self::Sha256(Sha256::new()),
+            FileHash::Sha1(_) => Self::default(),
+            FileHash::Sha256(_) => Self::sha256(),
         }
     }
 

@@ -33,13 +33,12 @@ impl Draft {
             demand(is_web, &format!("`{key}` must start with http:// or https://"))?;
         }
         if self.address.is_none() {
-            let signs_in = keys.issuer.is_some()
-                || (keys.authorisation_endpoint.is_some() && keys.token_endpoint.is_some());
+            let signs_in = self.can_sign_in();
             demand(self.user.is_some() || signs_in, "missing key `user`")?;
             demand(self.server.is_some(), "missing key `server`")?;
             demand(self.proxy.is_some(), "missing key `proxy`")?;
             demand(
-                self.token.is_some() || signs_in,
+                self.token.is_some() || signs_in || self.logged_off,
                 "missing key `token`; or give `address` or `[sign_in]`, to sign in by browser",
             )?;
         }
@@ -68,6 +67,25 @@ impl Draft {
         )?;
         self.off_network.check()?;
         Group::check_all(&self.groups)
+    }
+
+    fn can_sign_in(&self) -> bool {
+        let keys = &self.sign_in;
+        self.address.is_some()
+            || keys.issuer.is_some()
+            || (keys.authorisation_endpoint.is_some() && keys.token_endpoint.is_some())
+    }
+
+    pub fn has_secrets(&self) -> bool {
+        self.token.is_some() || self.sip_password.is_some()
+    }
+
+    pub fn forget_secrets(&mut self) {
+        (self.token, self.sip_password, self.logged_off) = (None, None, !self.can_sign_in());
+    }
+
+    pub fn lacks_token(&self) -> bool {
+        self.logged_off && self.token.is_none()
     }
 
     /// The network's name, for a person.

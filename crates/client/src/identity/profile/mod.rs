@@ -48,6 +48,9 @@ pub struct Profile<User = UserId, Server = SipUri, FirstProxy = Proxy> {
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub download_origins: Vec<Url>,
     pub token: Option<String>,
+    /// Its fixed token was forgotten, and has to be given again.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub logged_off: bool,
     pub sip_user: Option<String>,
     #[serde(default, deserialize_with = "config_text::some_text_or_number")]
     pub sip_password: Option<String>,

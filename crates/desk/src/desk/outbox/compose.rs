@@ -180,7 +180,7 @@ impl Outbox {
             let hash =
                 source::copy(&local, &staged, &counter).inspect_err(|_| _ = fs::remove_file(&staged))?;
             let name = SafeName::new(&local.name)
-                .give_to(&staged, &kept, |_| Move::Copy(id).note(&root))
+                .give_to(&staged, &kept, |_| false, |_| Move::Copy(id).note(&root))
                 .map_err(|error| problems::disk(&kept, &error))?;
             Ok(NewFile {
                 media_type: Some(mime_guess::from_path(&local.name).first_or_octet_stream().to_string()),

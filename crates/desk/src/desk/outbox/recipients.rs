@@ -1,7 +1,7 @@
 //! Stores what a recipient reports of a text or a file that this desk sent.
 
 use mcdata_client::{self as client, Disposition};
-use mcdata_store::{Report, Result, Status, Via, Writer};
+use mcdata_store::{Report, Result, Status, Via, Writer, trail::StrayReport};
 use mcdata_wire::binary::{FileDisposition, ShortDataDisposition};
 
 use crate::{
@@ -14,33 +14,41 @@ pub(crate) fn store_report(
     context: &ArrivalContext,
     report: client::Report,
 ) -> Result<Option<Effect>> {
+    let status = status_of(report.disposition);
+    let is_on_file = matches!(report.disposition, Disposition::File(_));
+    let kept = Report {
+        status,
+        via: report.via.and_then(|word| word.parse().ok()).filter(|_| status == Status::Downloaded),
+        arrived_at: context.now,
+        stated_at: Some(report.stated_at),
+        aggregated: report.aggregated,
+    };
     let Some((_, key)) = db.request(report.id)? else {
-        tracing::debug!(id = %report.id, "a report is for something that this desk did not send");
+        if !context.off_network {
+            let account = context.account.clone();
+            db.add_stray_report(StrayReport {
+                account,
+                id: report.id,
+                is_on_file,
+                user: report.from,
+                report: kept,
+            })?;
+        }
         return Ok(None);
     };
     let ((id, off_network, via), now) = (db.id_and_way(key)?, context.now);
     // Anyone can claim anything off-network, which must not touch what a server has vouched for.
-    if off_network != context.off_network
-        || via.is_some() != matches!(report.disposition, Disposition::File(_))
-    {
+    if off_network != context.off_network || via.is_some() != is_on_file {
         tracing::warn!(%id, "ignored a report of the wrong kind");
         return Ok(None);
     }
     // The report proves that the server took the request, though its answer may be late or lost.
     // On the media plane, only a download proves that it took all of the file.
-    let status = status_of(report.disposition);
     if via == Some(Via::Media) && status != Status::Downloaded {
         db.mark_begun(report.id, now)
     } else {
         db.mark_taken(report.id, now)
     }?;
-    let kept = Report {
-        status,
-        via: report.via.and_then(|word| word.parse().ok()).filter(|_| status == Status::Downloaded),
-        arrived_at: now,
-        stated_at: Some(report.stated_at),
-        aggregated: report.aggregated,
-    };
     let moved = db.add_report(key, &report.from, kept)?;
     if moved && via.is_some() {
         db.forget_refused_offer(key)?;

@@ -81,10 +81,15 @@ pub(crate) async fn save_download(
 ) -> Result<(), Problem> {
     let (key, root, partial) =
         (item.key, ledger.folder().to_owned(), partial_path(ledger.folder(), item.key));
+    let store = ledger.store.clone();
     let moving = blocking(may_block!(move || {
         let folder = root.join(RECEIVED);
         let download = |name: &str| Download { key, name: name.to_owned(), size: file.size(), via };
-        let name = name.give_to(&partial, &folder, |name| Move::Download(download(name)).note(&root));
+        let is_taken = |name: &str| {
+            store.read_blocking(|db| db.is_path_taken(&format!("{RECEIVED}/{name}"))).unwrap_or_default()
+        };
+        let name =
+            name.give_to(&partial, &folder, is_taken, |name| Move::Download(download(name)).note(&root));
         name.map(|name| download(&name)).map_err(|error| {
             _ = fs::remove_file(note_path(&root, key));
             problems::disk(&folder, &error)

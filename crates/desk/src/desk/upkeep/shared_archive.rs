@@ -1,14 +1,13 @@
 //! Copies the desk's trail to the shared archive, in the background.
 
-use std::{convert::Infallible, sync::Arc, time::Duration};
+use std::{convert::Infallible, time::Duration};
 
 use chrono::Utc;
 use mcdata_problem::Problem;
 use mcdata_store::{
     Store,
-    shared::{Address, SharedArchive},
+    shared::{Address, SharedArchive, Upload},
 };
-use parking_lot::Mutex;
 use tokio::{sync::watch, time::sleep};
 
 use crate::{Event, Events, Settings, protocol::ArchiveStatus};
@@ -21,19 +20,23 @@ pub struct ArchiveCopier {
     store: Store,
     events: Events,
     settings: watch::Receiver<Settings>,
-    copying: Arc<Mutex<Copying>>,
+    copying: watch::Sender<Copying>,
 }
 
 #[derive(Default)]
-struct Copying {
+pub(super) struct Copying {
+    /// The address that the rest is true of.
+    url: Option<String>,
     /// The last entry that the archive is known to have.
     through: u64,
     status: ArchiveStatus,
+    /// That the archive lacks something for good, or has another desk's trail under this one's name.
+    warning: Option<Problem>,
 }
 
 impl ArchiveCopier {
     pub(crate) fn new(store: Store, events: Events, settings: watch::Receiver<Settings>) -> Self {
-        Self { store, events, settings, copying: Arc::default() }
+        Self { store, events, settings, copying: watch::Sender::default() }
     }
 
     /// `None` if no shared archive is set.
@@ -42,11 +45,11 @@ impl ArchiveCopier {
             return Ok(None);
         }
         let last = self.store.read(|db| db.head()).await?.entry;
-        let copying = self.copying.lock();
+        let copying = self.copying.borrow();
         Ok(Some(ArchiveStatus { waiting: last.saturating_sub(copying.through), ..copying.status.clone() }))
     }
 
-    fn address(&self) -> Result<Option<Address>, Problem> {
+    pub(crate) fn address(&self) -> Result<Option<Address>, Problem> {
         self.settings.borrow().archive()
     }
 
@@ -55,7 +58,7 @@ impl ArchiveCopier {
         let mut settings = self.settings.clone();
         loop {
             let url = self.settings.borrow().archive_url.clone();
-            *self.copying.lock() = Copying::default();
+            self.update(|it| *it = Copying { url: url.clone(), ..Copying::default() });
             let is_replaced = async {
                 while settings.changed().await.is_ok() && self.settings.borrow().archive_url == url {}
             };
@@ -77,11 +80,11 @@ impl ArchiveCopier {
                 }
                 Err(problem) => problem,
             };
-            // Told once, not at every try.
-            if self.copying.lock().status.problem.replace(problem.clone()).is_none() {
-                tracing::warn!(code = %problem.code, "the history is not reaching the shared archive");
-                self.events.emit(Event::SessionChanged);
+            // Logged once, not at every try.
+            if !self.is_failing() {
+                tracing::info!(code = %problem.code, "the history is not reaching the shared archive");
             }
+            self.update(|it| it.status.problem = Some(problem));
             sleep(pause).await;
             pause = LONGEST_PAUSE.min(pause * 2);
         }
@@ -93,28 +96,43 @@ impl ArchiveCopier {
         pause: &mut Duration,
     ) -> Result<Infallible, Problem> {
         let shared = SharedArchive::connect(address).await?;
+        let mut upload = Upload::new(&shared, &self.store)?;
         loop {
-            shared.copy_from(&self.store, |through| self.copying.lock().through = through).await?;
-            let status = ArchiveStatus {
-                encrypted: Some(shared.is_encrypted),
-                copied_at: Some(Utc::now()),
-                ..ArchiveStatus::default()
-            };
-            if std::mem::replace(&mut self.copying.lock().status, status).problem.is_some() {
-                self.events.emit(Event::SessionChanged);
-            }
+            let copied = upload.catch_up(|through| self.update(|it| it.through = through)).await;
+            self.update(|it| it.warning = upload.warning.take().or(it.warning.take()));
+            copied?;
+            let (encrypted, copied_at) = (Some(shared.is_encrypted), Some(Utc::now()));
+            self.update(|it| it.status = ArchiveStatus { encrypted, copied_at, ..ArchiveStatus::default() });
             *pause = COPY_INTERVAL;
             sleep(COPY_INTERVAL).await;
         }
     }
 
-    /// Why the history is not reaching the shared archive, if it is not.
-    pub(crate) fn problem(&self) -> Option<Problem> {
-        self.copying.lock().status.problem.clone()
+    fn update(&self, change: impl FnOnce(&mut Copying)) {
+        let before = self.notices();
+        self.copying.send_modify(change);
+        if self.notices() != before {
+            self.events.emit(Event::SessionChanged);
+        }
+    }
+
+    pub(super) fn subscribe(&self) -> watch::Receiver<Copying> {
+        self.copying.subscribe()
+    }
+
+    pub(crate) fn notices(&self) -> Vec<Problem> {
+        let copying = self.copying.borrow();
+        copying.status.problem.iter().chain(&copying.warning).cloned().collect()
+    }
+
+    pub(super) fn is_failing(&self) -> bool {
+        self.copying.borrow().status.problem.is_some()
     }
 
     /// The last entry that the archive is known to have, if one is set.
-    pub(crate) fn through(&self) -> Option<u64> {
-        (!matches!(self.address(), Ok(None))).then(|| self.copying.lock().through)
+    pub(super) fn through(&self) -> Option<u64> {
+        let (settings, copying) = (self.settings.borrow().clone(), self.copying.borrow());
+        let through = if copying.url == settings.archive_url { copying.through } else { 0 };
+        (!matches!(settings.archive(), Ok(None))).then_some(through)
     }
 }

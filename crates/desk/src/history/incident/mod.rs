@@ -106,7 +106,7 @@ impl Incident<'_> {
             ("Downloads missing", lacking as usize),
         ];
         let name = self.names.of(group);
-        let is_simulation = self.store.read_blocking(|db| db.is_simulation())?;
+        let is_simulation = self.store.read_blocking(|db| db.is_simulation())? == Some(true);
         out(html! {
             (DOCTYPE) (PreEscaped("<html lang=\"en\">")) meta charset="utf-8";
             meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'";

@@ -89,7 +89,7 @@ impl Desk {
         let mut room = self.room;
         let before = (batch.changes.len() > room).then(|| self.disk.clone());
         let store = |change: &Change| {
-            room = room.checked_sub(1).ok_or(Error::Unwritable(ErrorKind::StorageFull))?;
+            room = room.checked_sub(1).ok_or(Error::from(std::io::Error::from(ErrorKind::StorageFull)))?;
             self.disk.store(change)
         };
         let Ok(next) = batch.write(store, |_, _| {}) else {

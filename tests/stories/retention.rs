@@ -1,0 +1,165 @@
+//! Retention deletes what is due and nothing else, and says when it cannot.
+
+use std::{fs, path::PathBuf};
+
+use chrono::{TimeDelta, Utc};
+use mcdata_desk::{Code, Event, FileOrder, Settings, TextOrder};
+use mcdata_store::{OutboxRequest, Store};
+use rusqlite::Connection;
+
+use crate::{
+    incident::text,
+    rig::{
+        clock::skip,
+        operator::Operator,
+        scene::{Scene, eventually, group, unit, user},
+    },
+};
+
+async fn receive_plan(scene: &Scene, from: &mut Operator, to: &mut Operator) -> PathBuf {
+    let order = FileOrder { mandatory: true, ..FileOrder::new(unit("desk"), scene.file("plan.bin", 100)) };
+    from.send_file(order).await.unwrap();
+    to.next_download().await.unwrap()
+}
+
+/// Changes the times by which retention goes. The trail no longer verifies until they are changed back.
+fn redate(folder: &std::path::Path, days: i64, entries: &str) {
+    let sql = format!("UPDATE trail SET at = at + {days} * 86400000 WHERE {entries}");
+    Connection::open(folder.join("mcdata.db")).unwrap().execute_batch(&sql).unwrap();
+}
+
+#[tokio::test]
+async fn a_file_is_deleted_only_while_it_is_the_items_own() {
+    let scene = Scene::with_units(&[("e1", "real")]).await;
+    let (mut desk, mut e1) = (scene.console("desk").await, scene.console("e1").await);
+    let moved = receive_plan(&scene, &mut e1, &mut desk).await;
+    fs::remove_file(&moved).unwrap();
+    let edited = receive_plan(&scene, &mut e1, &mut desk).await;
+    fs::write(&edited, [7; 100]).unwrap();
+    let untouched = receive_plan(&scene, &mut e1, &mut desk).await;
+    assert_ne!(moved, edited, "a name stays its item's");
+
+    desk.desk.remove_before(Utc::now() + TimeDelta::milliseconds(1)).await.unwrap();
+
+    assert_eq!([edited.exists(), untouched.exists()], [true, false]);
+    desk.wait_for(|it| {
+        matches!(it, Event::Error { problem, .. } if problem.code == Code::FileNotDeleted).then_some(())
+    })
+    .await;
+}
+
+#[tokio::test]
+async fn another_users_unsent_text_holds_it_up_with_a_warning_until_it_is_cancelled() {
+    let scene = Scene::with_units(&[("e1", "accept")]).await;
+    scene.set("desk", "retention_days = 30");
+    let folder = scene.data_dir("desk");
+    let store = Store::open(&folder).unwrap();
+    let unsent =
+        mcdata_store::NewItem { account: user("dana"), ..text(group("north"), "dana", 0, "Never sent") };
+    let key = store
+        .write(move |db| db.set_simulation(true).and(db.add_outgoing(&unsent, &[], false, &[])))
+        .await
+        .unwrap();
+    redate(&folder, -400, "entry = 1");
+
+    let mut desk = scene.console("desk").await;
+
+    assert!(desk.until_notice("retention-held").await.contains("in the outbox of sip:dana@mc.example"));
+    store.write(move |db| db.set_state(key, mcdata_desk::ItemState::Cancelled, None)).await.unwrap();
+    skip(60).await;
+    desk.until_it(|desk| desk.notices().is_empty().then_some(())).await;
+    assert_eq!(desk.desk.item(key).await.unwrap_err().code, Code::UnknownItem);
+}
+
+#[tokio::test]
+async fn a_clock_that_has_leapt_is_not_believed_until_the_network_bears_it_out() {
+    let scene = Scene::with_units(&[("e1", "accept")]).await;
+    scene.set("desk", "retention_days = 30");
+    let folder = scene.data_dir("desk");
+    let store = Store::open(&folder).unwrap();
+    let old = store.write(|db| {
+        db.set_simulation(true)?;
+        db.set_believed_time(Utc::now() - TimeDelta::days(3650))?;
+        db.add_incoming(&text(group("north"), "e1", 0, "Keep this"), Utc::now(), None)
+    });
+    let old = old.await.unwrap().unwrap();
+    redate(&folder, -400, "entry = 1");
+
+    let mut desk = scene.console("desk").await;
+
+    assert!(desk.until_notice("retention-held").await.contains("Check the clock"));
+    assert!(desk.desk.item(old).await.is_ok());
+    let order =
+        TextOrder { wanted: Some(mcdata_desk::Wanted::Delivery), ..TextOrder::new(unit("e1"), "Hello") };
+    let hello = desk.send(order).await.unwrap();
+    desk.until_report(&hello, "e1", mcdata_desk::Status::Delivered).await;
+    desk.desk.close().await;
+    let rows = || Store::peek(&folder, |db| db.item(old)).is_err();
+    eventually("the old text has gone", rows).await;
+}
+
+#[tokio::test]
+async fn an_entry_from_a_wrong_clock_neither_goes_early_nor_holds_up_the_rest() {
+    // The age of each entry in days, and the last one that goes when 30 are kept.
+    for (ages, last) in [
+        ([50, -3650, 40, 10], Some(3)),
+        ([50, 2000, 10, 5], Some(1)),
+        ([50, 2000, 40, 10], Some(3)),
+        ([9000, 9000, 10, 5], None),
+        ([10, 50, 5, 0], None),
+    ] {
+        let folder = tempfile::tempdir().unwrap();
+        let store = Store::open(folder.path()).unwrap();
+        store
+            .write(move |db| ages.iter().try_for_each(|_| db.note_act("exported", None, None)))
+            .await
+            .unwrap();
+        (1..).zip(ages).for_each(|(entry, age)| redate(folder.path(), -age, &format!("entry = {entry}")));
+
+        let (now, time) = (Utc::now(), Utc::now() - TimeDelta::days(30));
+        let due = move || {
+            store.read_blocking(|db| db.last_entry_before(time, now)).map(|it| (it, store.clone())).unwrap()
+        };
+        let (found, store) = due();
+
+        assert_eq!(found, last, "{ages:?}");
+        store.write(move |db| db.remove_through(last.unwrap_or_default(), time)).await.unwrap();
+        assert_eq!(due().0, None, "{ages:?}");
+    }
+}
+
+#[tokio::test]
+async fn one_step_takes_only_as_many_items_as_their_recipients_allow() {
+    let folder = tempfile::tempdir().unwrap();
+    let store = Store::open(folder.path()).unwrap();
+    let members: Vec<_> = (0..700).map(|number| user(&format!("u{number}"))).collect();
+    let left = store.write(move |db| {
+        for _ in 0..5 {
+            let item = text(group("north"), "desk", 0, "Order");
+            let key = db.add_outgoing(&item, &members, false, &[OutboxRequest::first(item.id, None)])?;
+            db.mark_taken(item.id, item.at)?;
+            db.set_state(key, mcdata_desk::ItemState::Sent, None)?;
+        }
+        db.remove_through(db.head()?.entry, Utc::now())?;
+        db.texts_after(None)
+    });
+
+    assert_eq!(left.await.unwrap().len(), 3);
+    assert_eq!(store.verify(None).unwrap().findings, []);
+}
+
+#[test]
+fn settings_with_any_mistake_turn_it_off_and_say_so() {
+    let folder = tempfile::tempdir().unwrap();
+    for line in [
+        "archive_url = postgres://desk@127.0.0.1/history",
+        "archive_ulr = 'postgres://desk@127.0.0.1/history'",
+    ] {
+        fs::write(folder.path().join("settings.toml"), format!("retention_days = 30\n{line}")).unwrap();
+
+        let (settings, mistake) = Settings::salvage(folder.path());
+
+        assert_eq!(settings.retention_days, None);
+        assert!(mistake.unwrap().message.contains("retention is off"));
+    }
+}
