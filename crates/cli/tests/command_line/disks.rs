@@ -105,6 +105,11 @@ fn a_desk_that_starts_on_a_full_or_read_only_disk_still_sounds_alerts() {
         disk.shell(harm);
 
         assert_only_alerts_work(&bench, &disk.listen(), "can be written");
+        let read = |command| disk.enter(&bench.command(&[command, "--data-dir", "desk"])).output().unwrap();
+        assert!(
+            !has_history || (read("verify").status.success() && !read("messages").stdout.is_empty()),
+            "{harm}"
+        );
     }
 }
 

@@ -24,6 +24,10 @@ mod namespaces;
 #[cfg(target_os = "linux")]
 #[path = "../../../../tests/stories/rig/ports.rs"]
 mod ports;
+#[cfg(target_os = "linux")]
+#[path = "../../../../tests/stories/outside/postgresql.rs"]
+#[allow(dead_code, reason = "the stories use the rest")]
+mod postgresql;
 mod release;
 mod released;
 mod scenarios;
@@ -35,6 +39,8 @@ mod starving;
 mod syncs;
 mod unheard;
 mod upgrades;
+#[cfg(target_os = "linux")]
+mod upkeep;
 #[cfg(target_os = "linux")]
 #[path = "../../../../tests/stories/rig/upload_start.rs"]
 mod upload_start;
