@@ -41,7 +41,7 @@ enum Benchmark {
     Window,
 }
 
-const ALL: [(&str, Benchmark); 18] = [
+const ALL: [(&str, Benchmark); 19] = [
     ("download", Processes(download::run)),
     ("large-file", Processes(large_file::run)),
     ("largest-file", Processes(largest_file::run)),
@@ -53,6 +53,7 @@ const ALL: [(&str, Benchmark); 18] = [
     ("flood", Crates),
     ("standing-alerts", Crates),
     ("history", Crates),
+    ("retention", Crates),
     ("tracing-cost", Crates),
     ("relay", Crates),
     ("start", Window),

@@ -2,7 +2,6 @@
 //! standing alerts cost in time.
 
 use std::{
-    fs,
     io::{BufRead, BufReader},
     path::Path,
     process::Stdio,
@@ -54,12 +53,6 @@ impl Desk {
             anyhow::Ok(client_async(url, TcpStream::connect(address).await?).await?.0)
         };
         Ok(Self { events: listen().await?, _stopped: listen().await?, process, link })
-    }
-
-    fn peak_mib(&self) -> Result<usize> {
-        let status =
-            fs::read_to_string(format!("/proc/{}/status", self.process.0.id()))?.replace([' ', '\t'], "");
-        Ok(number_after(status.as_bytes(), "VmHWM:").context("no peak")? >> 10)
     }
 
     /// The 99th percentile of the time from when a call is due to its alarm, and how many long texts were sent. The
@@ -128,7 +121,7 @@ pub(crate) async fn run() -> Result<bool> {
     let (quiet, folder) = (scratch()?, scratch()?);
     let (idle, _) = Desk::start(quiet.path()).await?.ring(false).await?;
     let mut desk = Desk::start(folder.path()).await?;
-    let ((flooded, texts), mib) = (desk.ring(true).await?, desk.peak_mib()?);
+    let ((flooded, texts), mib) = (desk.ring(true).await?, desk.process.peak_mib()?);
     drop(desk);
     let database = rusqlite::Connection::open(folder.path().join(mcdata_store::FILE_NAME))?;
     let stored: u32 =

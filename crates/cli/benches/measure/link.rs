@@ -75,7 +75,7 @@ impl Link {
     }
 
     /// Reads once, and answers what is asked. Gives how many requests, and how many 200s, there were.
-    async fn read(&mut self) -> Result<(u32, u32)> {
+    pub(crate) async fn read(&mut self) -> Result<(u32, u32)> {
         self.buffer.reserve(64 << 10);
         ensure!(timeout(PATIENCE, self.socket.read_buf(&mut self.buffer)).await?? > 0, "the desk hung up");
         let (mut rest, mut requests, mut taken) = (self.buffer.as_slice(), 0, 0);

@@ -9,6 +9,7 @@ mod history;
 mod incoming;
 mod link;
 mod relay;
+mod retention;
 mod rows;
 mod servers;
 mod tracing_cost;
@@ -29,6 +30,7 @@ fn main() -> Result<()> {
         ["alert-latency"] => alert_latency::run(),
         ["flood"] => one_thread()?.block_on(flood::run()),
         ["standing-alerts"] => one_thread()?.block_on(flood::run_standing_alerts()),
+        ["retention"] => one_thread()?.block_on(retention::run()),
         ["history"] => Runtime::new()?.block_on(history::run()),
         ["incoming"] => one_thread()?.block_on(incoming::run()),
         ["relay"] => one_thread()?.block_on(relay::run()),

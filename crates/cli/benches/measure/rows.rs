@@ -42,6 +42,23 @@ pub(crate) async fn year_of_files(folder: &Path, rows: u64) -> Result<()> {
     write(folder, &sql).await
 }
 
+/// A thousand files of 40 days ago, each with the reports of the same thousand units. Only the trail's times are true.
+pub(crate) async fn due_for_retention(folder: &Path) -> Result<()> {
+    let sql = "WITH RECURSIVE file (n, at) AS (
+             SELECT 1, (unixepoch() - 40 * 86400) * 1000 UNION ALL SELECT n + 1, at + 60000 FROM file WHERE n < 1000)
+         INSERT INTO items (key, entry, day, account, sender, party, conversation, id, outgoing, at, wanted, state)
+         SELECT n, n, date(at / 1000, 'unixepoch', 'localtime'), 'sip:desk@x', 'sip:desk@x', 'group sip:all@x',
+                printf('00000000-0000-4000-8000-%012d', n), printf('00000000-0000-4000-9000-%012d', n), 1, at, 'download', 'sent' FROM file;
+         UPDATE items SET sent_at = at;
+         INSERT INTO trail SELECT entry, at, '{}', zeroblob(32) FROM items;
+         INSERT INTO conversations SELECT party, conversation, 'Simulated', at FROM items;
+         INSERT INTO files (item, name, mandatory) SELECT key, 'plan.pdf', 0 FROM items;
+         INSERT INTO recipients (item, user, expected, status, reported_at, had_at)
+         SELECT items.key, printf('sip:u%d@x', unit.key), 1, 'downloaded', items.at, items.at FROM items CROSS JOIN items AS unit;
+         INSERT INTO reports (item, user, status, arrived_at, aggregated) SELECT item, user, status, had_at, 0 FROM recipients;";
+    write(folder, sql).await
+}
+
 /// For the window's benchmarks: a million recipient rows, and a million texts. North has a conversation of 100,000 and
 /// South one of 100. The rest are in conversations of ten, with Standby and with 50 units.
 pub(crate) async fn full_desk(folder: &Path) -> Result<()> {

@@ -35,3 +35,10 @@ pub(crate) fn start_kamailio(folder: &Path) -> Result<(Server, String)> {
     ensure!((0..100).any(listens), "Kamailio did not start");
     Ok((kamailio, address.to_string()))
 }
+
+impl Server {
+    pub(crate) fn peak_mib(&self) -> Result<usize> {
+        let status = fs::read_to_string(format!("/proc/{}/status", self.0.id()))?.replace([' ', '\t'], "");
+        Ok(crate::bare_sip::number_after(status.as_bytes(), "VmHWM:").context("no peak")? >> 10)
+    }
+}
