@@ -33,7 +33,8 @@
   <Later
     >{#snippet children({ FirstStart, Review })}
       {#if current.history?.read_only}
-        {#key current.history.data_dir}<Review {current} folder={current.history.data_dir} />{/key}
+        {@const { data_dir, restores } = current.history}
+        {#key `${restores} ${data_dir}`}<Review {current} folder={data_dir} />{/key}
       {:else}
         <FirstStart {current} />
       {/if}

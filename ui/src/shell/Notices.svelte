@@ -1,4 +1,5 @@
 <script lang="ts">
+  import CircleCheck from '@lucide/svelte/icons/circle-check';
   import TriangleAlert from '@lucide/svelte/icons/triangle-alert';
   import VolumeOff from '@lucide/svelte/icons/volume-off';
   import XIcon from '@lucide/svelte/icons/x';
@@ -16,10 +17,20 @@
     'folder-in-use',
     'foreign-database',
     'group-unheard',
+    'history-lost',
     'lab-failed',
     'newer-database',
     'overrun',
+    'real-history',
     'storage',
+  ];
+  /** Nothing that the user does while the console runs would take these away. */
+  const DISMISSIBLE = [
+    'archive-differs',
+    'archive-gap',
+    'history-lost',
+    'no-tray',
+    'practice-set-aside',
   ];
 
   interface Props {
@@ -30,9 +41,7 @@
 
   let { notices, onsignin }: Props = $props();
 
-  const shown = $derived(
-    notices.filter(({ code }) => code !== 'no-tray' || !session.doesWithoutTray),
-  );
+  const shown = $derived(notices.filter(({ code }) => !session.dismissed.has(code)));
 </script>
 
 {#snippet dismiss(onclick: () => void)}
@@ -47,10 +56,21 @@
     {describeProblem(notice)}
     {#snippet action()}
       {#if onsignin}<Remedy small problem={notice} {onsignin} />{/if}
-      {#if notice.code === 'no-tray'}{@render dismiss(() => (session.doesWithoutTray = true))}{/if}
+      {#if DISMISSIBLE.includes(notice.code)}{@render dismiss(() =>
+          session.dismissed.add(notice.code),
+        )}{/if}
     {/snippet}
   </Banner>
 {/each}
+
+{#if session.hasRestored}
+  <Banner icon={CircleCheck} tone="good">
+    {t('settings-backup-is-restored')}
+    {#snippet action()}
+      {@render dismiss(() => (session.hasRestored = false))}
+    {/snippet}
+  </Banner>
+{/if}
 
 {#if session.error}
   <Banner icon={TriangleAlert}>

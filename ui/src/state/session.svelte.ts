@@ -1,3 +1,4 @@
+import { SvelteSet } from 'svelte/reactivity';
 import { ask, tell } from '../bridge';
 import { toProblem } from '../bridge/problem';
 import type { Command, Problem, Session } from '../bridge/protocol';
@@ -17,15 +18,15 @@ class SessionStore {
   outage = $state.raw<Outage | null>(null);
   /** The latest error that belongs to no item, until it is dismissed. */
   error = $state.raw<Problem | null>(null);
-  /** How often a backup was restored, which makes all that was loaded before it wrong. */
-  restores = $state(0);
-  /** The user has dismissed the notice that the desktop has no tray. */
-  doesWithoutTray = $state(false);
+  /** A backup has been restored from this window, and the user has not yet dismissed the news. */
+  hasRestored = $state(false);
+  /** The codes of standing notices that the user has read and dismissed. */
+  readonly dismissed = new SvelteSet<string>();
 
   /** Changes whenever all that was loaded from the desk has to go. */
   get deskKey(): string {
     const desk = this.current?.desk;
-    return [desk?.user, desk?.data_dir, this.restores].join(' ');
+    return [desk?.user, desk?.data_dir, this.current?.history?.restores].join(' ');
   }
 
   /** The standing notice while nothing can be stored. */
@@ -78,7 +79,7 @@ class SessionStore {
 
   async restore(path: string): Promise<void> {
     await this.change({ command: 'restore', path });
-    this.restores += 1;
+    this.hasRestored = true;
   }
 
   #lose(problem: Problem): void {

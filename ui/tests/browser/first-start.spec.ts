@@ -19,7 +19,7 @@ test('the built-in lab is one click away, labelled as a simulation, and can be l
   await expect(app.button('Start the simulation')).toBeVisible();
 });
 
-test('a broken profile is explained, and a good one signs in for good', async ({
+test('a broken profile is explained, and a good one signs in until it is logged off', async ({
   app,
   lab,
   page,
@@ -36,6 +36,16 @@ test('a broken profile is explained, and a good one signs in for good', async ({
 
   await app.stop();
   await app.start();
+  await app.connected();
+
+  await app.goTo('Settings');
+  await app.confirm(app.button('Log off'), 'Log off');
+  await expect(page.getByText('its access token forgotten')).toBeVisible();
+  const token = /^token = "(.*)"/m.exec(readFileSync(lab.profile('desk'), 'utf8'))?.[1] ?? '';
+  expect(readFileSync(sandbox.path('desk', 'profile.toml'), 'utf8')).not.toContain(token);
+  await app.button('Edit').click();
+  await page.getByLabel('Access token').fill(token);
+  await page.getByLabel('Access token').press('Enter');
   await app.connected();
 });
 

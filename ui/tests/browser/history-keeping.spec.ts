@@ -1,9 +1,12 @@
-import { copyFileSync } from 'node:fs';
+import { copyFileSync, writeFileSync } from 'node:fs';
+import { ConsolePage } from '../rig/console-page';
 import { expect, test } from '../rig/fixtures';
+import { HistoryPage } from '../rig/history-page';
 import { SOUTH } from '../rig/lab';
 import { startPostgres } from '../rig/postgres';
 
-test('a restored backup verifies, but not against a later head', async ({
+test('a restored backup shows in an open review too, and verifies, but not against a later head', async ({
+  context,
   desk,
   history,
   page,
@@ -24,9 +27,15 @@ test('a restored backup verifies, but not against a later head', async ({
   await expect(verification).toContainText('Intact');
   const head = await verification.getByRole('code').innerText();
 
+  const beside = await context.newPage();
+  await new ConsolePage(beside, sandbox).review();
+  await expect(new HistoryPage(beside).files).toHaveText([/after/, /before/]);
+
   await desk.button('Restore…').click();
   await page.getByLabel('Folder of the backup').fill(backup);
   await desk.button('Restore').click();
+  await expect(page.getByText('The backup is restored')).toBeVisible();
+  await expect(new HistoryPage(beside).files).toHaveText([/before/]);
   await expect(desk.item('before.pdf')).toBeVisible();
   await desk.goTo('History');
   await expect(history.files).toHaveText([/before/]);
@@ -40,13 +49,20 @@ test('a restored backup verifies, but not against a later head', async ({
   await expect(verification.getByRole('listitem')).not.toHaveCount(0);
 });
 
-test('a folder that holds no backup is refused, and the dialog says so', async ({
+test('a folder that holds no backup, or a damaged one, is refused, and the dialog says why', async ({
   desk,
+  history,
   page,
   sandbox,
 }) => {
   await desk.goTo('Settings');
+  await desk.button('Back up').click();
+  const backup = await history.saved();
+  writeFileSync(`${backup}/mcdata.db`, 'damaged '.repeat(1000));
   await desk.button('Restore…').click();
+  await page.getByLabel('Folder of the backup').fill(backup);
+  await desk.button('Restore').click();
+  await expect(desk.dialog.getByRole('alert')).toContainText('nothing was restored');
   await page.getByLabel('Folder of the backup').fill(sandbox.path('lab'));
   await desk.button('Restore').click();
   await expect(desk.dialog.getByRole('alert')).toContainText(sandbox.path('lab'));
@@ -84,7 +100,7 @@ test('with a shared archive, History shows all desks', async ({
   await desk.goTo('Settings');
   await address.fill('archive.example');
   await address.press('Enter');
-  await expect(page.getByRole('alert')).toContainText('That was not saved');
+  await expect(page.getByRole('alert')).toContainText('is not a PostgreSQL URL');
   await address.fill(await startPostgres(sandbox));
   await address.press('Enter');
   await expect(page.getByRole('group', { name: 'State of the archive' })).toContainText(

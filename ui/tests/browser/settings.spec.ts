@@ -97,3 +97,45 @@ test('the diagnostics are saved as a ZIP, and a browser cannot start at login', 
   expect(readFileSync(path, 'latin1')).toMatch(/^PK.*console\.log/s);
   await expect(page.getByText('Start at login')).toBeHidden();
 });
+
+test('a refused change costs no other, and two tabs undo nothing of each other', async ({
+  context,
+  desk,
+  page,
+}) => {
+  const block = async (tab: typeof page, type: string) => {
+    await tab.getByLabel('Type to block').fill(type);
+    await tab.getByLabel('Type to block').press('Enter');
+  };
+  const other = await context.newPage();
+  await other.goto(desk.address);
+  await other
+    .getByRole('banner')
+    .getByRole('button', { name: /^Settings/ })
+    .click();
+  await desk.goTo('Settings');
+
+  await page
+    .getByLabel('Address of the archive')
+    .fill('postgres://desk@127.0.0.1/history?sslmode=maybe');
+  await desk.button('Start copying').click();
+  await expect(page.getByRole('alert')).toContainText('sslmode');
+  await block(page, '.zip');
+  await other.getByLabel('Largest file, in megabytes').fill('5');
+  await other.getByLabel('Largest file, in megabytes').blur();
+
+  await expect(page.getByLabel('Largest file, in megabytes')).toHaveValue('5');
+  await expect(other.getByRole('list', { name: 'Blocked types' })).toContainText('.zip');
+  const { settings } = await desk.ask('session', { command: 'session' });
+  expect(settings).toMatchObject({
+    archive_url: null,
+    receiving: { blocked_types: ['.zip'], max_size: 5_000_000 },
+  });
+});
+
+test('logging off from a profile given at start says that its token remains', async ({ desk }) => {
+  await desk.goTo('Settings');
+  await desk.button('Log off').click();
+  await expect(desk.dialog).toContainText('remains');
+  await expect(desk.dialog).not.toContainText('forgets');
+});

@@ -26,6 +26,8 @@ export class ConsolePage {
   readonly alarms: Locator;
   readonly log: Locator;
   readonly dialog: Locator;
+  /** With its token, for another tab. */
+  address = '';
   readonly #page: Page;
   readonly #sandbox: Sandbox;
   #server: Program | undefined;
@@ -78,7 +80,8 @@ export class ConsolePage {
     );
     const { url, token } = await this.#server.event({ event: 'serving' });
     this.#token = String(token);
-    await this.#page.goto(String(url));
+    this.address = String(url);
+    await this.#page.goto(this.address);
   }
 
   signal(signal: NodeJS.Signals): void {

@@ -28,9 +28,7 @@
   const isNew = $derived(current.profiles.length === 0 && current.awaits_sign_in === null);
   const choosing = new Action();
   const choose = (language: Language) =>
-    choosing.run(() =>
-      session.change({ command: 'save-settings', settings: { ...current.settings, language } }),
-    );
+    choosing.run(() => session.change({ command: 'change-settings', changes: { language } }));
   const startLab = () => starting.run(() => session.change({ command: 'start-lab' }));
 </script>
 

@@ -14,7 +14,7 @@
 
   interface Props {
     policy: ReceivingPolicy;
-    onchange: (policy: ReceivingPolicy) => void;
+    onchange: (changes: Partial<ReceivingPolicy>) => void;
   }
 
   let { policy, onchange }: Props = $props();
@@ -33,20 +33,18 @@
     ),
   ]);
 
-  const change = (changes: Partial<ReceivingPolicy>) => onchange({ ...policy, ...changes });
-
   function blockType(event: SubmitEvent) {
     event.preventDefault();
     const type = typed.trim().toLowerCase();
     mistyped = !FILE_TYPE.test(type);
     if (mistyped) return;
     if (!policy.blocked_types.includes(type))
-      change({ blocked_types: [...policy.blocked_types, type] });
+      onchange({ blocked_types: [...policy.blocked_types, type] });
     typed = '';
   }
 
   function blockSender() {
-    if (sender !== null) change({ blocked_senders: [...policy.blocked_senders, sender] });
+    if (sender !== null) onchange({ blocked_senders: [...policy.blocked_senders, sender] });
     sender = null;
   }
 </script>
@@ -56,14 +54,14 @@
   text={t('settings-file-up-to-this-size')}
   placeholder={t('settings-always-ask')}
   octets={policy.auto_accept_size}
-  onchange={(auto_accept_size) => change({ auto_accept_size })}
+  onchange={(auto_accept_size) => onchange({ auto_accept_size })}
 />
 <SizeSetting
   name={t('settings-largest-file')}
   text={t('settings-larger-or-blocked-file-is-rejected')}
   placeholder={t('settings-no-limit')}
   octets={policy.max_size}
-  onchange={(max_size) => change({ max_size })}
+  onchange={(max_size) => onchange({ max_size })}
 />
 <form onsubmit={blockType}>
   <Setting name={t('settings-blocked-types')} text={t('settings-by-name-ending')}>
@@ -82,7 +80,7 @@
   <Chips
     label={t('settings-blocked-types')}
     values={policy.blocked_types}
-    onchange={(blocked_types) => change({ blocked_types })}
+    onchange={(blocked_types) => onchange({ blocked_types })}
   />
 </form>
 <div>
@@ -98,7 +96,7 @@
     label={t('settings-blocked-senders')}
     values={policy.blocked_senders}
     nameOf={(id) => desk.directory.userName(id)}
-    onchange={(blocked_senders) => change({ blocked_senders })}
+    onchange={(blocked_senders) => onchange({ blocked_senders })}
   />
 </div>
 

@@ -1,7 +1,6 @@
 <script lang="ts">
-  import { untrack } from 'svelte';
   import { transport } from '../../bridge';
-  import type { Session, Settings, Theme } from '../../bridge/protocol';
+  import type { Command, Session, Settings, Theme } from '../../bridge/protocol';
   import Checkbox from '../../controls/Checkbox.svelte';
   import Section from '../../controls/Section.svelte';
   import Select from '../../controls/Select.svelte';
@@ -12,7 +11,6 @@
   import { Action } from '../../state/queries/action.svelte';
   import { getDesk } from '../../state/desk.svelte';
   import { session } from '../../state/session.svelte';
-  import { singleFlight } from '../../state/queries/single-flight';
   import { t } from '../../words/catalogue.svelte';
   import LanguageSelect from '../../words/LanguageSelect.svelte';
   import { describeProblem } from '../../words/problems';
@@ -39,16 +37,30 @@
   const desk = getDesk();
   const saving = new Action();
 
-  // A copy, so that a second change builds on the first even before that has been saved.
-  let settings = $state.raw(untrack(() => current.settings));
-  const save = singleFlight(() =>
-    saving.run(() => session.change({ command: 'save-settings', settings })),
-  );
+  type Changes = Extract<Command, { command: 'change-settings' }>['changes'];
 
-  function change(changes: Partial<Settings>) {
-    settings = { ...settings, ...changes };
-    void save();
+  // Shown meanwhile, so that a second change builds on the first. One that is refused is dropped.
+  let unsaved = $state.raw<Changes[]>([]);
+  const settings = $derived(
+    unsaved.reduce<Settings>(
+      (all, changes) => ({
+        ...all,
+        ...changes,
+        receiving: { ...all.receiving, ...changes.receiving },
+      }),
+      current.settings,
+    ),
+  );
+  let latest = Promise.resolve();
+
+  function save(changes: Changes): Promise<void> {
+    const send = () => session.change({ command: 'change-settings', changes });
+    unsaved = [...unsaved, changes];
+    latest = latest.then(send, send).finally(() => (unsaved = unsaved.slice(1)));
+    return latest;
   }
+
+  const change = (changes: Changes) => void saving.run(() => save(changes));
 </script>
 
 <div class="settings">
@@ -116,8 +128,8 @@
           onchange={(retention_days) => change({ retention_days })}
         />
         <SharedArchive
-          url={settings.archive_url}
-          onchange={(archive_url) => change({ archive_url })}
+          url={current.settings.archive_url}
+          onchange={(archive_url) => save({ archive_url })}
         />
         <Verify />
         <Backup />

@@ -2,26 +2,27 @@
   import Button from '../../controls/Button.svelte';
   import Setting from '../../controls/Setting.svelte';
   import Warning from '../../controls/Warning.svelte';
+  import { getDesk } from '../../state/desk.svelte';
+  import { Action } from '../../state/queries/action.svelte';
   import { t } from '../../words/catalogue.svelte';
+  import { describeProblem } from '../../words/problems';
   import ArchiveState from './ArchiveState.svelte';
 
-  const SCHEME = /^postgres(ql)?:\/\/./;
-
-  let { url, onchange }: { url: string | null; onchange: (url: string | null) => void } = $props();
+  let { url, onchange }: { url: string | null; onchange: (url: string | null) => Promise<void> } =
+    $props();
+  const desk = getDesk();
+  const saving = new Action();
   let typed = $state('');
-  let invalid = $state(false);
 
   /** The screen is seen over shoulders. */
   const shown = $derived(
     url?.replace(/(\/\/[^:@/]*:).*@/su, '$1•••@').replace(/(password=)[^&]*/giu, '$1•••'),
   );
 
-  function submit(event: SubmitEvent) {
+  async function submit(event: SubmitEvent) {
     event.preventDefault();
-    invalid = url === null && !SCHEME.test(typed.trim());
-    if (invalid) return;
-    onchange(url === null ? typed.trim() : null);
-    typed = '';
+    await saving.run(() => onchange(url === null ? typed.trim() : null));
+    if (!saving.problem) typed = '';
   }
 </script>
 
@@ -34,19 +35,23 @@
       <input
         class="input"
         aria-label={t('settings-address-of-archive')}
-        aria-invalid={invalid}
+        aria-invalid={saving.problem !== null}
         placeholder="postgres://user:password@host/database"
         autocomplete="off"
         spellcheck="false"
         bind:value={typed}
       />
     {/if}
-    <Button type="submit"
+    <Button type="submit" busy={saving.busy} disabled={url === null && typed.trim() === ''}
       >{url === null ? t('settings-start-copying') : t('settings-stop-copying')}</Button
     >
   </Setting>
-  <Warning message={invalid ? t('settings-that-was-not-saved') : null} />
-  {#if url !== null}<code>{shown}</code><ArchiveState />{/if}
+  <Warning message={describeProblem(saving.problem)} />
+  {#if url !== null}<code>{shown}</code>
+    {#if desk.onBuiltInLab}<p class="caption">
+        {t('settings-simulation-is-not-copied')}
+      </p>{:else}<ArchiveState />{/if}
+  {/if}
 </form>
 
 <style>
