@@ -17,7 +17,7 @@ use crate::{
 pub(super) struct SignedIn {
     pub(super) desk: Desk,
     events: Subscription,
-    /// What arrived while signing in, latest first. It is told after `ready`.
+    /// What arrived while signing in or waiting, latest first. It is told afterwards.
     early: Vec<Event>,
     interrupt: Interrupt,
     told: Vec<Problem>,
@@ -149,21 +149,28 @@ impl SignedIn {
         Ok(())
     }
 
-    /// Waits for something, and passes events on meanwhile.
+    /// Waits for something, and passes events on meanwhile. Those about an item are kept for whoever follows it next, since
+    /// it may be sent before the command that wrote it has replied.
     pub(super) async fn until<T>(
         &mut self,
         output: &mut Output,
         waiting: impl Future<Output = T>,
     ) -> Result<T, Failure> {
         let mut waiting = pin!(waiting);
-        loop {
+        let mut kept = Vec::new();
+        let value = loop {
             tokio::select! {
-                // What is waited for must be known before any event about it is read.
                 biased;
-                value = &mut waiting => return Ok(value),
-                event = self.next() => output.in_passing(&event.ok_or_else(interrupted)?)?,
+                value = &mut waiting => break value,
+                event = self.next() => match event.ok_or_else(interrupted)? {
+                    event @ (Event::Item { .. } | Event::Error { id: Some(_), .. }) => kept.push(event),
+                    event if event.id().is_some() => kept.push(event),
+                    event => output.in_passing(&event)?,
+                },
             }
-        }
+        };
+        self.early.extend(kept.into_iter().rev());
+        Ok(value)
     }
 
     /// Gives `None` once the user interrupts.

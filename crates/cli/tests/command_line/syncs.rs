@@ -74,3 +74,16 @@ fn a_kill_between_a_downloads_move_and_its_commit_costs_no_second_copy() {
     assert_eq!(field.event("summary")["recipients"][0]["status"], "downloaded");
     assert_eq!(fs::read_dir(files).unwrap().count(), 1);
 }
+
+#[test]
+fn a_file_that_is_sent_before_a_slow_disk_lets_its_command_reply_is_still_followed() {
+    let bench = Bench::start();
+    bench.write("plan.txt", "plan");
+    // Its journal entry is removed between the commit and the reply.
+    let strace = ["strace", "-D", "-f", "-o", "calls.txt", "-e", "inject=unlink,unlinkat:delay_enter=500000"];
+    let send = ["send-file", "--to", "e1@mc.example", "plan.txt", "--wait", "60", "--json"];
+
+    let desk = Running::start(bench.under(&strace, &bench.as_user("desk", &send)));
+
+    assert_eq!(desk.event("summary")["recipients"][0]["status"], "downloaded");
+}
