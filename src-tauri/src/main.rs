@@ -30,6 +30,8 @@ use mcdata_desk::{Console, Problem, Secrets, default_data_dir, read_profile, sta
 use mcdata_lab::Lab;
 use mcdata_scenarios::BuiltInSuite;
 use tauri::{Manager, RunEvent, async_runtime};
+#[cfg(unix)]
+use tokio::signal::unix::{SignalKind, signal};
 
 /// A console for dispatchers on a mission critical data (MCData) network.
 #[derive(Parser)]
@@ -110,12 +112,25 @@ fn run(arguments: Arguments) -> Result<(), Box<dyn Error>> {
     if let Err(problem) = async_runtime::block_on(open(&console, &arguments, &data_dir)) {
         console.notices.add(problem);
     }
+    #[cfg(unix)]
+    for kind in [SignalKind::terminate(), SignalKind::interrupt()] {
+        async_runtime::spawn(exit_on(kind, app.handle().clone()));
+    }
     app.run(move |_, event| {
         if let RunEvent::Exit = event {
             async_runtime::block_on(console.close());
         }
     });
     Ok(())
+}
+
+/// A shutdown asks for the end by a signal, and the desk must close as cleanly then.
+#[cfg(unix)]
+async fn exit_on(kind: SignalKind, app: tauri::AppHandle) {
+    if let Ok(mut signals) = signal(kind) {
+        signals.recv().await;
+        app.exit(0);
+    }
 }
 
 #[expect(clippy::disallowed_methods, reason = "it runs on the main thread")]

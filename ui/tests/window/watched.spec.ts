@@ -1,3 +1,5 @@
+import { readdirSync } from 'node:fs';
+import { basename } from 'node:path';
 // WebDriver's session ends with the page's process, so these go by the keyboard, the speaker and the log.
 
 import { setTimeout } from 'node:timers/promises';
@@ -138,4 +140,21 @@ test('a page is not reloaded by a key, behind a file chooser, or while minimised
 
   await desktop.minimise(MAIN);
   expect(await outlastsTheWatch()).toBe(true);
+});
+
+test('a shutdown closes the desk, and leaves its history in one file', async ({
+  desktop,
+  lab,
+  sandbox,
+  window,
+}) => {
+  const program = await start({ desktop, lab, window });
+
+  program.signal('SIGTERM');
+
+  await program.exited;
+  const names = readdirSync(sandbox.path(), { recursive: true }).map(String);
+  expect(names.filter((name) => name.includes('mcdata.db')).map((name) => basename(name))).toEqual([
+    'mcdata.db',
+  ]);
 });
