@@ -12,7 +12,10 @@ use mcdata_client::private::private_file;
 use mcdata_problem::{Code, Problem};
 use mcdata_store::{ItemKey, sync};
 
-use crate::{history::swap, logging, problems};
+use crate::{
+    history::{last_head::holds_real_history, swap},
+    logging, problems,
+};
 
 pub(crate) use mcdata_client::private::create_private;
 
@@ -138,6 +141,14 @@ impl Folder {
 pub fn check_writable(path: &Path) -> Result<(), Problem> {
     let nearest = path.ancestors().find(|it| it.exists()).unwrap_or(Path::new("."));
     tempfile::tempfile_in(nearest).map(drop).map_err(|error| problems::disk(path, &error))
+}
+
+pub(crate) fn check_fit_for_practice(path: &Path) -> Result<(), Problem> {
+    let sentence = format!(
+        "{} holds real history, and this profile is a lab's. Practise in another data folder, or under another profile's name.",
+        path.display()
+    );
+    if holds_real_history(path) { Err(Problem::new(Code::RealHistory, sentence)) } else { Ok(()) }
 }
 
 /// Renames, and makes the new name outlast a power cut.

@@ -8,7 +8,7 @@ use std::{
     thread,
 };
 
-use mcdata_wire::ClientId;
+use mcdata_wire::{ClientId, UserId};
 use parking_lot::Mutex;
 use rusqlite::{Connection, OptionalExtension, Params, Row};
 use tokio::sync::{Semaphore, mpsc, oneshot, watch};
@@ -260,13 +260,22 @@ impl Reader<'_> {
         Ok(self.value("simulation")?.and_then(|it| it.parse().ok()))
     }
 
-    /// Whether all of the history is known to come from labs. Earlier versions let real work into the same folder.
-    pub fn is_only_practice(&self) -> Result<bool> {
-        Ok(self.value("only_practice")?.is_some_and(|it| it == "true"))
+    /// Whether it is from labs, with no real work of this user's. Earlier versions let both into one folder.
+    pub fn is_practice_for(&self, user: &UserId) -> Result<bool> {
+        let sql = "SELECT 1 FROM items WHERE account = ? LIMIT 1";
+        Ok(self.is_simulation()? == Some(true)
+            && !self.is_unused()?
+            && (self.value("only_practice")?.is_some_and(|it| it == "true")
+                || self.row(sql, [user.as_str()], |_| Ok(()))?.is_none()))
+    }
+
+    /// Whether it has any work on a real network.
+    pub fn is_real(&self) -> Result<bool> {
+        Ok(self.is_simulation()? == Some(false) && !self.is_unused()?)
     }
 
     /// Whether nothing has been sent or received, and no alarm raised.
-    pub fn is_unused(&self) -> Result<bool> {
+    pub(crate) fn is_unused(&self) -> Result<bool> {
         let sql = "SELECT 1 FROM items UNION ALL SELECT 1 FROM emergency_log WHERE alarm IS NOT NULL LIMIT 1";
         Ok(self.row(sql, [], |_| Ok(()))?.is_none())
     }

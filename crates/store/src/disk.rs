@@ -94,17 +94,18 @@ pub(crate) struct Reading {
 
 impl Reading {
     pub(crate) fn open(folder: &Path) -> Result<Self> {
+        use ErrorCode::{CannotOpen, DiskFull, ReadOnly, SystemIoFailure};
         let name = folder.join(FILE_NAME);
         let inode = inode_of(&name);
         let connection = connect(&name, OpenFlags::SQLITE_OPEN_READ_ONLY)?;
         let refusal =
             connection.execute_batch("PRAGMA schema_version").err().and_then(|it| it.sqlite_error_code());
-        if !matches!(refusal, Some(ErrorCode::CannotOpen | ErrorCode::ReadOnly))
-            || folder.join(LOG_NAME).try_exists()?
+        if !matches!(refusal, Some(CannotOpen | DiskFull | ReadOnly | SystemIoFailure))
+            || has_content(&folder.join(LOG_NAME))?
         {
             return Ok(Self { connection, name, inode });
         }
-        // A closed desk's folder that cannot be written. SQLite would have to make a log there, unless told this.
+        // A closed desk's folder that is full or read-only. SQLite would have to make a log there, unless told this.
         let path = name.to_string_lossy().replace('%', "%25").replace('?', "%3f").replace('#', "%23");
         let name = PathBuf::from(format!("file:{path}?immutable=1"));
         let connection = connect(&name, OpenFlags::SQLITE_OPEN_READ_ONLY | OpenFlags::SQLITE_OPEN_URI)?;

@@ -1168,7 +1168,11 @@ removed: number,
 /**
  * Empty if all is intact.
  */
-findings: Array<Finding>, };
+findings: Array<Finding>, 
+/**
+ * The trail's own record of each time that the history had vanished or gone back.
+ */
+losses: Array<string>, };
 
 /**
  * The way that a file travels.

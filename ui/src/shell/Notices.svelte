@@ -63,11 +63,11 @@
   </Banner>
 {/each}
 
-{#if session.hasRestored}
+{#if session.restored?.deskKey === session.deskKey}
   <Banner icon={CircleCheck} tone="good">
-    {t('settings-backup-is-restored')}
+    {t('settings-backup-is-restored', { path: session.restored.path })}
     {#snippet action()}
-      {@render dismiss(() => (session.hasRestored = false))}
+      {@render dismiss(() => (session.restored = null))}
     {/snippet}
   </Banner>
 {/if}

@@ -18,8 +18,8 @@ class SessionStore {
   outage = $state.raw<Outage | null>(null);
   /** The latest error that belongs to no item, until it is dismissed. */
   error = $state.raw<Problem | null>(null);
-  /** A backup has been restored from this window, and the user has not yet dismissed the news. */
-  hasRestored = $state(false);
+  /** The backup that this window has restored, and the desk that came of it, until that is dismissed. */
+  restored = $state.raw<{ path: string; deskKey: string } | null>(null);
   /** The codes of standing notices that the user has read and dismissed. */
   readonly dismissed = new SvelteSet<string>();
 
@@ -79,7 +79,7 @@ class SessionStore {
 
   async restore(path: string): Promise<void> {
     await this.change({ command: 'restore', path });
-    this.hasRestored = true;
+    this.restored = { path, deskKey: this.deskKey };
   }
 
   #lose(problem: Problem): void {

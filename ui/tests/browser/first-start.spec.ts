@@ -14,6 +14,8 @@ test('the built-in lab is one click away, labelled as a simulation, and can be l
   await expect(app.party('Rail ops')).toBeVisible();
 
   await app.goTo('Settings');
+  await expect(page.getByRole('main')).toContainText('govern your real history');
+  await expect(page.getByLabel('Keep history')).toBeHidden();
   await app.button('Leave the simulation').click();
   await app.button('Leave the simulation', page.getByRole('dialog')).click();
   await expect(app.button('Start the simulation')).toBeVisible();

@@ -11,6 +11,7 @@ use futures_util::TryStreamExt;
 use mcdata_desk::{
     Problem,
     history::{Archived, Backup, Restored},
+    plain_line,
     trail::Head,
 };
 use serde::Serialize;
@@ -39,6 +40,7 @@ pub(crate) async fn verify(head: Option<Head>, options: &Options, output: &mut O
         );
         lines.extend(found.head.map(|head| format!("Its head is {head}")));
     }
+    lines.extend(found.losses.iter().map(|loss| format!("The trail records a loss. {}", plain_line(loss))));
     output.either(&found, &lines.join("\n"))?;
     if found.findings.is_empty() && head.is_none() {
         output.note("Without --head, this cannot show a trail that was cut off or written anew.");

@@ -125,7 +125,11 @@ impl DataRoot {
         Ok((name, draft))
     }
 
+    /// One that could not be opened there must not replace the one that can.
     pub(super) fn save_profile(&self, name: Option<&str>, text: &str) -> Result<(), Problem> {
+        if Draft::read(text.as_bytes()).is_ok_and(|draft| draft.simulation) {
+            folder::check_fit_for_practice(&self.folder(name)?)?;
+        }
         folder::replace(
             &self.folder(name)?.join(PROFILE),
             &[HEADING, text.trim_start_matches(HEADING)].concat(),
@@ -216,10 +220,23 @@ impl DataRoot {
         (settings, (!mistakes.is_empty()).then(|| Problem::new(Code::BadSettings, sentence)))
     }
 
-    pub(super) fn save_settings(&self, settings: &Settings) -> Result<(), Problem> {
+    /// A file with a mistake is kept beside the new one, and the warning says so.
+    pub(super) fn save_settings(&self, settings: &Settings) -> Result<Option<Problem>, Problem> {
         let text = toml::to_string_pretty(settings)
             .map_err(|error| Problem::new(Code::BadSettings, error.to_string()))?;
-        folder::replace(&self.0.join(SETTINGS), &text)
+        let path = self.0.join(SETTINGS);
+        let kept = self.settings().1.map(|_| path.with_added_extension("old"));
+        kept.iter()
+            .try_for_each(|kept| fs::copy(&path, kept).map(drop))
+            .map_err(|error| problems::disk(&self.0, &error))?;
+        folder::replace(&path, &text)?;
+        Ok(kept.map(|kept| {
+            let sentence = format!(
+                "The settings had a mistake, and are now saved without it. Check retention and the shared archive against {}, which is the file as it was.",
+                kept.display()
+            );
+            Problem::new(Code::BadSettings, sentence)
+        }))
     }
 
     /// Before any choice, it is the user's own, so that a profile put here by an administrator is used.

@@ -116,14 +116,15 @@ impl Networks {
             let before = Settings::read(data_root.path()).unwrap_or(in_use);
             let settings = change(&before)?;
             settings.check(&before)?;
-            data_root.save_settings(&settings).map(|()| settings)
+            data_root.save_settings(&settings).map(|warning| (settings, warning))
         }));
-        let settings = saving.await?;
+        let (settings, warning) = saving.await?;
         self.desk()
             .into_iter()
             .for_each(|desk| desk.use_settings(self.settings_at(desk.folder(), &settings)));
         self.update(|state| state.settings = settings);
         self.notices.withdraw(Code::BadSettings);
+        warning.into_iter().for_each(|it| self.notices.add(it));
         Ok(())
     }
 

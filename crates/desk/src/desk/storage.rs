@@ -13,7 +13,7 @@ use crate::{
     board::Saved,
     files::blocking,
     folder::{self, Folder, STAGING, Unclaimed},
-    history::{holds_real_history, last_head, swap::swap},
+    history::{last_head, swap::swap},
     problems,
 };
 
@@ -85,18 +85,11 @@ pub(crate) async fn open(path: &Path, profile: &Profile) -> Result<(Folder, Stor
 
 /// Practice never joins real history. It gives way to a real desk, which must not be kept from starting.
 #[expect(clippy::disallowed_methods, reason = "it runs off the runtime")]
-fn keep_apart(folder: &Folder, is_on_lab: bool) -> Result<Option<Problem>, Problem> {
+fn keep_apart(folder: &Folder, user: &UserId, is_on_lab: bool) -> Result<Option<Problem>, Problem> {
     let root = folder.path();
-    if is_on_lab && holds_real_history(root) {
-        let sentence = format!(
-            "{} holds real history, and this profile is a lab's. Practise in another data folder, or under another profile's name.",
-            root.display()
-        );
-        return Err(Problem::new(Code::RealHistory, sentence));
-    }
-    if is_on_lab
-        || !Store::peek(root, |db| Ok(db.is_only_practice()? && !db.is_unused()?)).unwrap_or_default()
-    {
+    if is_on_lab {
+        return folder::check_fit_for_practice(root).map(|()| None);
+    } else if !Store::peek(root, |db| db.is_practice_for(user)).unwrap_or_default() {
         return Ok(None);
     }
     let empty = root.join(STAGING).join("new");
@@ -116,7 +109,7 @@ fn take_up(path: &Path, user: &UserId, is_on_lab: bool) -> Result<(Folder, Store
     let mut set_aside = None;
     let (folder, opened) = match Folder::claim(path) {
         Ok(folder) => {
-            let kept_apart = match keep_apart(&folder, is_on_lab) {
+            let kept_apart = match keep_apart(&folder, user, is_on_lab) {
                 Err(problem) if problem.code == Code::RealHistory => return Err(problem),
                 outcome => {
                     outcome.map(|notice| set_aside = notice).map_err(|it| Error::Unwritable(it.message))
@@ -139,7 +132,9 @@ fn take_up(path: &Path, user: &UserId, is_on_lab: bool) -> Result<(Folder, Store
     if let Some(error) = carried.damage.take_if(|error| error.is_of_storage()) {
         (store, carried.unfinished) = (Store::stand_in(folder.path(), error), Vec::new());
     }
-    carried.warnings.extend(set_aside.or_else(|| last_head::loss(&store).filter(|_| !store.is_stand_in())));
+    carried.warnings.extend(
+        set_aside.or_else(|| last_head::loss(folder.path(), Some(&store)).filter(|_| !store.is_stand_in())),
+    );
     carried.board.alive_at = carried.board.alive_at.max(folder.was_alive_at.map(Into::into));
     Ok((folder, store, carried))
 }

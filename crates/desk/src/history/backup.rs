@@ -54,11 +54,12 @@ fn claim(path: &Path, data_dir: &Path) -> Result<PathBuf, Problem> {
     let disk = |error| problems::disk(path, &error);
     folder::create_private(path).map_err(disk)?;
     let (to, from) = (path.canonicalize().map_err(disk)?, data_dir.canonicalize().map_err(disk)?);
-    if fs::read_dir(path).map_err(disk)?.next().transpose().map_err(disk)?.is_some()
-        || [RECEIVED, SENT].iter().any(|name| to.starts_with(from.join(name)))
-    {
-        let sentence = format!("{} is in use. Choose a new or empty folder for the backup.", path.display());
-        return Err(Problem::new(Code::BadBackup, sentence));
+    let refuse =
+        |why| Err(Problem::new(Code::BadBackup, format!("{} {why} for the backup.", path.display())));
+    if fs::read_dir(path).map_err(disk)?.next().transpose().map_err(disk)?.is_some() {
+        return refuse("is in use. Choose a new or empty folder");
+    } else if [RECEIVED, SENT].iter().any(|name| to.starts_with(from.join(name))) {
+        return refuse("is among the files to be copied. Choose a folder elsewhere");
     }
     to.parent().map_or(Ok(()), folder::sync_folder).map_err(disk)?;
     fs::File::create_new(path.join(MANIFEST)).map_err(disk)?;

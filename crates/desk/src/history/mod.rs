@@ -26,7 +26,7 @@ use serde::Serialize;
 
 use crate::{Event, Filter, files::lane::CHOSEN_PATHS, folder::Folder};
 
-pub(crate) use self::restore::{Staged, holds_real_history};
+pub(crate) use self::restore::Staged;
 pub use self::{
     backup::Backup,
     restore::{Restored, restore},
@@ -126,13 +126,16 @@ fn all_episodes(store: &Store, query: &Query) -> Result<Vec<Episode>, Problem> {
 }
 
 impl History {
-    /// Gives `None` if nothing has been stored in the folder.
+    /// Gives `None` if nothing has ever been stored in the folder.
     #[expect(clippy::disallowed_methods, reason = "it runs off the runtime")]
     pub fn open(folder: &Path) -> Result<Option<Self>, Problem> {
         if swap::is_unfinished(folder) {
             Folder::claim(folder).map_err(|it| it.of(folder))?;
         }
-        Ok(Store::open_to_read(folder)?.map(Self))
+        match Store::open_to_read(folder)? {
+            None => last_head::loss(folder, None).map_or(Ok(None), Err),
+            store => Ok(store.map(Self)),
+        }
     }
 
     /// Waits until the database's files are closed, without which Windows neither moves nor deletes them.
@@ -228,9 +231,10 @@ impl History {
         CHOSEN_PATHS
             .run(may_block!(move || {
                 let mut found = store.verify(head)?;
-                found
-                    .findings
-                    .extend(last_head::loss(&store).map(|it| Finding { entry: None, what: it.message }));
+                found.findings.extend(
+                    last_head::loss(store.folder(), Some(&store))
+                        .map(|it| Finding { entry: None, what: it.message }),
+                );
                 Ok(found)
             }))
             .await

@@ -14,6 +14,7 @@ use tempfile::TempDir;
 use super::{
     backup::{HEAD, MANIFEST},
     copies::{Copies, Manifest, cannot_copy, copy_file},
+    last_head::holds_real_history,
     swap::swap,
 };
 use crate::{
@@ -50,16 +51,11 @@ pub async fn restore(backup: &Path, data_dir: &Path) -> Result<Restored, Problem
     Staged::new(backup, folder.path(), is_real.then_some(false)).await?.put_in(folder).await
 }
 
-/// It neither upgrades nor minds a damaged database, which is the usual reason for a restore.
-pub(crate) fn holds_real_history(root: &Path) -> bool {
-    Store::peek(root, |db| Ok(db.is_simulation()? == Some(false) && !db.is_unused()?)).unwrap_or_default()
-}
-
 fn head_of(backup: &Path) -> Result<Head, Problem> {
     let text = fs::read_to_string(backup.join(HEAD)).ok().filter(|_| backup.join(FILE_NAME).is_file());
     text.and_then(|text| text.parse().ok()).ok_or_else(|| {
         let sentence = format!(
-            "{} is not a whole backup. Choose a folder that has {FILE_NAME} and {HEAD}.",
+            "{} is not a whole backup. Choose a folder that has {FILE_NAME} and {HEAD}, which only a backup that ended well has.",
             backup.display()
         );
         Problem::new(Code::BadBackup, sentence)
@@ -121,7 +117,7 @@ impl Staged {
         let copies = Copies::make(backup, folder.path())?;
         if let Some(names) = copies.departures_from(&manifest) {
             return Err(refusal(&format!(
-                "These files are missing or damaged: {names}. Copy the backup again or, to do without them, delete its {MANIFEST}."
+                "These files are missing or damaged: {names}. Copy the backup again or, to restore them as they are, delete its {MANIFEST}."
             )));
         }
         Ok((Self { warning: copies.lacking_from(&copy)?, folder }, copy))

@@ -13,21 +13,16 @@ const MAX_FINDINGS: u32 = 10;
 /// column tells it from its item's others.
 const ROWS: [(&str, &str, &str, &str); 6] = [
     (
-        "item",
+        "record",
         "key",
         "entry account party conversation id outgoing sender at sent_at stated_at reply_to text status wanted alias chosen priority state off_network",
         "items",
     ),
-    ("file", "item", "item name folded_name size media_type hash mandatory via", "files"),
+    ("record", "item", "item name folded_name size media_type hash mandatory via", "files"),
     ("recipient", "item", "user expected status reported_at stated_at aggregated had_at via", "recipients"),
-    ("report", "item", "user status arrived_at stated_at aggregated via", "reports"),
+    ("report of", "item", "user status arrived_at stated_at aggregated via", "reports"),
     ("release step", "item", "stage actor reason at", "releases"),
-    (
-        "emergency log line",
-        "NULL",
-        "entry at act actor alarm kind priority group_id user verdict note",
-        "emergency_log",
-    ),
+    ("line", "NULL", "entry at act actor alarm kind priority group_id user verdict note", "emergency_log"),
 ];
 
 /// Totals are not in the trail, but must agree with the rows that are.
@@ -91,19 +86,20 @@ impl Reader<'_> {
             for odd in only_in("live", "main")? {
                 let is_its_original =
                     |it: &mut Odd| (it.item, it.values.first()) == (odd.item, odd.values.first());
-                let mut finding = self.finding("has a row that the trail does not bear out", kind, &odd)?;
-                if let Some(original) = lacking.extract_if(.., is_its_original).next() {
-                    let pairs = columns.split(' ').zip(odd.values.iter().zip(&original.values));
-                    let names: Vec<_> =
-                        pairs.filter(|(_, (is, was))| is != was).map(|(name, _)| name).collect();
-                    let names =
-                        if names.is_empty() { "how often it stands".to_owned() } else { names.join(", ") };
-                    finding.what += &format!(" It differs in: {}.", names.replace('_', " "));
-                }
-                findings.push(finding);
+                let words = lacking.extract_if(.., is_its_original).next().map_or(
+                    "is not in the trail".to_owned(),
+                    |original| {
+                        let pairs = columns.split(' ').zip(odd.values.iter().zip(&original.values));
+                        let names: Vec<_> =
+                            pairs.filter(|(_, (is, was))| is != was).map(|(name, _)| name).collect();
+                        let names = if names.is_empty() { "number".to_owned() } else { names.join(", ") };
+                        format!("differs from the trail in its {}", names.replace('_', " "))
+                    },
+                );
+                findings.push(self.finding(&words, kind, &odd)?);
             }
             for odd in lacking {
-                findings.push(self.finding("lacks a row that the trail has", kind, &odd)?);
+                findings.push(self.finding("is in the trail, but missing from the history", kind, &odd)?);
             }
         }
         let differs = |(kept, counted): (&str, &str)| {
@@ -130,23 +126,23 @@ impl Reader<'_> {
             self.row(sql, [odd.item], |row| row.try_into())?;
         let (entry, subject) = match (item, odd.values.as_slice()) {
             (Some((entry, at, _, Some(name))), _) => {
-                (entry, format!("of the file {:?} of {}", excerpt(&name), time(at)))
+                (entry, format!("The file {:?} of {}", excerpt(&name), time(at)))
             }
             (Some((entry, at, text, None)), _) => {
-                (entry, format!("of the text {:?} of {}", excerpt(&text.unwrap_or_default()), time(at)))
+                (entry, format!("The text {:?} of {}", excerpt(&text.unwrap_or_default()), time(at)))
             }
             (None, [Value::Integer(entry), Value::Integer(at), Value::Text(act), ..])
                 if odd.item.is_none() =>
             {
                 let at = chrono::DateTime::from_timestamp_millis(*at).unwrap_or_default();
-                (Some(entry.unsigned_abs()), format!("{act:?} of {}", time(Time(at))))
+                (Some(entry.unsigned_abs()), format!("The emergency log's {act:?} of {}", time(Time(at))))
             }
-            (None, _) => (None, "of nothing that the history has".to_owned()),
+            (None, _) => (None, "An item that is not there".to_owned()),
         };
         let whose = match odd.values.first() {
             Some(Value::Text(user_or_stage)) => format!(" {}", user_or_stage.escape_debug()),
             _ => String::new(),
         };
-        Ok(Finding { entry, what: format!("The history {words}: {kind}{whose} {subject}.") })
+        Ok(Finding { entry, what: format!("{subject}: the {kind}{whose} {words}.") })
     }
 }

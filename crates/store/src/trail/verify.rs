@@ -22,6 +22,8 @@ pub struct Verification {
     pub removed: u64,
     /// Empty if all is intact.
     pub findings: Vec<Finding>,
+    /// The trail's own record of each time that the history had vanished or gone back.
+    pub losses: Vec<String>,
 }
 
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, TS, JsonSchema)]
@@ -53,6 +55,7 @@ impl Store {
                 head: None,
                 removed: 0,
                 findings: vec![Finding { entry: None, what }],
+                losses: Vec::new(),
             });
         }
         let start = db
@@ -67,7 +70,10 @@ impl Store {
                 .chain(db.disagreements()?)
                 .collect(),
         };
+        let sql = "SELECT body ->> 'detail' FROM live.trail
+                   WHERE entry <= ? AND body LIKE '{%history-lost%' AND body ->> 'act' = 'history-lost'";
         Ok(Verification {
+            losses: db.rows(sql, [head.entry], |row| row.get(0))?,
             entries: head.entry - start.entry,
             head: (head.entry > 0).then_some(head),
             removed: start.entry,

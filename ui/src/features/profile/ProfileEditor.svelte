@@ -25,6 +25,10 @@
   let { saved, name, submitLabel, onconnected }: Props = $props();
   const connecting = new Action();
   const fields = $state(toFields(untrack(() => saved)));
+  // A log off leaves the saved profile with a problem in place of its token.
+  const hasToken = $derived(
+    saved !== null && !session.current?.profiles.some(({ current, problem }) => current && problem),
+  );
 
   async function connect(event: SubmitEvent) {
     event.preventDefault();
@@ -79,8 +83,8 @@
     <Field
       label={t('profile-access-token')}
       type="password"
-      hint={saved ? t('profile-leave-empty-to-keep-saved-one') : undefined}
-      required={!saved}
+      hint={hasToken ? t('profile-leave-empty-to-keep-saved-one') : undefined}
+      required={!hasToken}
       bind:value={fields.token}
     />
   </div>

@@ -35,7 +35,10 @@
         {#if profile.current && current.saved_profile}<Button onclick={onedit}
             >{t('common-edit')}</Button
           >{/if}
-        <Button disabled={opening.busy} onclick={() => open(profile)}>{t('common-open')}</Button>
+        <Button
+          disabled={opening.busy || (profile.current && profile.problem !== null)}
+          onclick={() => open(profile)}>{t('common-open')}</Button
+        >
       </ProfileRow>
     {/each}
   </Section>

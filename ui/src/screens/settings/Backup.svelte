@@ -39,6 +39,7 @@
     >
       <p>
         {t('settings-desk-signs-out')}
+        {#if session.current?.settings.retention_days}{t('settings-retention-applies-to-it')}{/if}
       </p>
       <PathField kind="folder" required label={t('settings-folder-of-backup')} bind:value={path} />
     </LeavingDialog>

@@ -123,14 +123,21 @@
       </Section>
 
       <Section title={t('common-history')}>
-        <Retention
-          days={settings.retention_days}
-          onchange={(retention_days) => change({ retention_days })}
-        />
-        <SharedArchive
-          url={current.settings.archive_url}
-          onchange={(archive_url) => save({ archive_url })}
-        />
+        {#if desk.onBuiltInLab}
+          <Setting
+            name={t('settings-retention-and-archive')}
+            text={t('settings-simulation-is-not-copied')}
+          />
+        {:else}
+          <Retention
+            days={settings.retention_days}
+            onchange={(retention_days) => change({ retention_days })}
+          />
+          <SharedArchive
+            url={current.settings.archive_url}
+            onchange={(archive_url) => save({ archive_url })}
+          />
+        {/if}
         <Verify />
         <Backup />
       </Section>

@@ -2,7 +2,6 @@
   import Button from '../../controls/Button.svelte';
   import Setting from '../../controls/Setting.svelte';
   import Warning from '../../controls/Warning.svelte';
-  import { getDesk } from '../../state/desk.svelte';
   import { Action } from '../../state/queries/action.svelte';
   import { t } from '../../words/catalogue.svelte';
   import { describeProblem } from '../../words/problems';
@@ -10,7 +9,6 @@
 
   let { url, onchange }: { url: string | null; onchange: (url: string | null) => Promise<void> } =
     $props();
-  const desk = getDesk();
   const saving = new Action();
   let typed = $state('');
 
@@ -47,11 +45,7 @@
     >
   </Setting>
   <Warning message={describeProblem(saving.problem)} />
-  {#if url !== null}<code>{shown}</code>
-    {#if desk.onBuiltInLab}<p class="caption">
-        {t('settings-simulation-is-not-copied')}
-      </p>{:else}<ArchiveState />{/if}
-  {/if}
+  {#if url !== null}<code>{shown}</code><ArchiveState />{/if}
 </form>
 
 <style>

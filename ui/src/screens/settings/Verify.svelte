@@ -38,12 +38,12 @@
   </Setting>
   <Warning message={describeProblem(verifying.problem)} />
   {#if result}
-    {@const { entries, removed, findings } = result}
+    {@const { entries, removed, findings, losses } = result}
     {@const isIntact = findings.length === 0}
     <div
       role="status"
       aria-label={t('settings-verification')}
-      data-tone={isIntact ? 'good' : 'warn'}
+      data-tone={isIntact && losses.length === 0 ? 'good' : 'warn'}
     >
       {#if isIntact}<ShieldCheck />{:else}<ShieldAlert />{/if}
       <p>
@@ -60,6 +60,7 @@
           {#each findings as { what }, index (index)}<li>{what}</li>{/each}
         </ul>
       {/if}
+      {#each losses as loss, index (index)}<p>{t('settings-trail-records-loss')} {loss}</p>{/each}
       {#if result.head}{@const latest = result.head}
         <p>
           <Sentence key="settings-head-code"

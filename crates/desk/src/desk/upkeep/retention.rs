@@ -138,7 +138,7 @@ impl Retention {
             && self.store.read(move |db| db.last_entry_before(time, clock)).await?.is_some()
         {
             return Err(held(format!(
-                "Retention takes today to be {}, since this computer's clock has leapt from there. Check the clock. If it is right, the next message or report that arrives will bear it out.",
+                "Retention takes today to be {}, since this history was last in use then, and this computer's clock is far ahead of that. Check the clock. If it is right, the next message or report that arrives will bear it out.",
                 day(believed)
             )));
         }

@@ -26,7 +26,7 @@
 <article class={{ selected }}>
   <Avatar
     kind={item.outgoing || item.sender ? 'user' : 'unknown'}
-    name={item.outgoing ? desk.view.name : sender}
+    name={item.outgoing && item.account === desk.view.user ? desk.view.name : sender}
     own={item.outgoing}
   />
   <div class="body">
