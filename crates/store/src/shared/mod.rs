@@ -215,6 +215,28 @@ impl Writer<'_> {
 mod tests {
     use super::*;
 
+    #[tokio::test(start_paused = true)]
+    async fn a_page_is_small_and_gets_the_time_that_it_needs_on_a_slow_link() {
+        let folder = tempfile::tempdir().unwrap();
+        let desk = Store::open(folder.path()).unwrap();
+        let long = |db: &Writer<'_>| {
+            (0..50).try_for_each(|_| db.note_act("exported", None, Some("x".repeat(60_000))))
+        };
+        desk.write(long).await.unwrap();
+        let page = desk.read_blocking(|db| db.trail_after(0)).unwrap();
+        let octets = page.iter().map(|it| it.body.len() as u64).sum();
+        let at_rate = async |rate: u64| {
+            tokio::time::sleep(Duration::from_secs(octets / rate)).await;
+            Ok(())
+        };
+
+        assert_eq!(page.len(), 2);
+        assert_eq!(
+            [carry(octets, at_rate(500)).await.is_ok(), carry(octets, at_rate(400)).await.is_ok()],
+            [true, false]
+        );
+    }
+
     #[tokio::test]
     async fn an_entry_that_cannot_be_read_is_from_a_newer_version_only_if_its_hash_holds() {
         let folder = tempfile::tempdir().unwrap();

@@ -171,14 +171,14 @@ impl Retention {
         now: DateTime<Utc>,
     ) -> Result<Round, Problem> {
         let (mut tried, mut undeleted) = (None, None);
-        let due = loop {
+        let (due, last) = loop {
             undeleted = undeleted.or(self.delete_files(&mut tried).await?);
             let Some(due) = self.store.read(move |db| db.last_entry_before(time, now)).await? else {
-                break 0;
+                break (0, 0);
             };
             let last = due.min(self.copier.through().unwrap_or(due));
             if !self.store.write(move |db| db.remove_through(last, time)).await? {
-                break due;
+                break (due, last);
             }
         };
         let unfinished = self.store.read(move |db| {
@@ -190,7 +190,9 @@ impl Retention {
         });
         match undeleted.or(unfinished.await?.as_ref().map(held_by)) {
             Some(obstacle) => Err(obstacle),
-            None => Ok(if due > 0 { Round::AwaitsArchive } else { Round::Done }),
+            None if due == 0 => Ok(Round::Done),
+            None if last < due => Ok(Round::AwaitsArchive),
+            None => Err(held("Retention stops at a gap in the audit trail. Verify the history.".to_owned())),
         }
     }
 
