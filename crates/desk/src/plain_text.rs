@@ -7,12 +7,17 @@ pub(crate) fn is_bidi_control(c: char) -> bool {
 
 /// Spells out each control character, apart from line feeds and tabs.
 pub fn plain_text(text: &str) -> String {
-    let show = |c: char| match c {
-        '\n' | '\t' => c.to_string(),
-        _ if c.is_control() || is_bidi_control(c) => c.escape_unicode().to_string(),
-        _ => c.to_string(),
-    };
-    text.replace("\r\n", "\n").chars().map(show).collect()
+    let mut plain = String::with_capacity(text.len());
+    let mut rest = text.chars();
+    while let Some(c) = rest.next() {
+        match c {
+            '\r' if rest.as_str().starts_with('\n') => {}
+            '\n' | '\t' | ' '..='~' => plain.push(c),
+            _ if c.is_control() || is_bidi_control(c) => plain.extend(c.escape_unicode()),
+            _ => plain.push(c),
+        }
+    }
+    plain
 }
 
 /// As [`plain_text`], on one line.
