@@ -33,7 +33,9 @@ async fn a_close_leaves_one_whole_file_and_a_start_notices_that_it_has_vanished_
     let scene = Scene::with_units(&[("e1", "accept")]).await;
     let (folder, earlier) = (scene.data_dir("desk"), scene.data_dir("earlier"));
     let database = folder.join("mcdata.db");
+    fs::create_dir_all(folder.join("incoming")).unwrap();
     shift(&scene, scene.profile("desk"), "Monday").await;
+    assert!(folder.join("incoming").exists(), "a folder of the user's own is left alone");
     assert_eq!(names_in(&folder, "mcdata.db"), ["mcdata.db"]);
     fs::create_dir(&earlier).unwrap();
     fs::copy(&database, earlier.join("mcdata.db")).unwrap();

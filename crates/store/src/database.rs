@@ -22,6 +22,9 @@ use crate::{
 
 /// How many of SQLite's instructions run between two looks at whether a query is still wanted.
 const STEPS_BETWEEN_CHECKS: i32 = 1000;
+/// How many queries of one purpose run at once.
+const PLACES: u8 = 4;
+const SEARCH_PLACES: u8 = 2;
 
 /// A handle to the database in one data folder.
 #[derive(Clone)]
@@ -130,9 +133,9 @@ impl Store {
             folder: folder.to_owned(),
             is_stand_in,
             idle: Mutex::default(),
-            work: Arc::new(Semaphore::new(4)),
-            lists: Arc::new(Semaphore::new(4)),
-            searches: Arc::new(Semaphore::new(2)),
+            work: Arc::new(Semaphore::new(PLACES.into())),
+            lists: Arc::new(Semaphore::new(PLACES.into())),
+            searches: Arc::new(Semaphore::new(SEARCH_PLACES.into())),
         };
         Self { changes, readers: Arc::new(readers), trouble: watch::Sender::default() }
     }
@@ -208,6 +211,17 @@ impl Store {
             _ = changes.send(None).await;
             changes.closed().await;
         }
+    }
+
+    /// Has queries wait, with no file open, for as long as the result is kept. The database can then be replaced.
+    pub async fn hold_queries(&self) -> impl Send + use<> {
+        let Readers { work, lists, searches, .. } = &*self.readers;
+        let mut held = Vec::new();
+        for (places, count) in [(work, PLACES), (lists, PLACES), (searches, SEARCH_PLACES)] {
+            held.push(places.clone().acquire_many_owned(count.into()).await);
+        }
+        self.readers.idle.lock().clear();
+        held
     }
 
     /// Changes are made in the order in which their futures were first polled. One that fails leaves no trace.

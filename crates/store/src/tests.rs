@@ -230,3 +230,20 @@ async fn endless_searches_hold_up_no_other_query_and_stop_once_abandoned() {
     searches.shutdown().await;
     store.read_for(Purpose::Search, |db| db.head()).await.unwrap();
 }
+
+#[tokio::test(start_paused = true)]
+async fn a_query_waits_while_the_database_is_being_replaced() {
+    let folder = tempfile::tempdir().unwrap();
+    let store = Store::open(folder.path()).unwrap();
+    let held = store.hold_queries().await;
+    let ask = |purpose| {
+        tokio::time::timeout(std::time::Duration::from_secs(1), store.read_for(purpose, |db| db.head()))
+    };
+
+    for purpose in [Purpose::Work, Purpose::List, Purpose::Search] {
+        assert!(ask(purpose).await.is_err());
+    }
+
+    drop(held);
+    assert!(ask(Purpose::List).await.is_ok());
+}

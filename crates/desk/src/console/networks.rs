@@ -262,9 +262,12 @@ impl Networks {
             || Problem::new(Code::WrongState, "The desk was closed meanwhile, so nothing was restored.");
         let desk = self.desk().ok().filter(|desk| desk.folder() == root).ok_or_else(changed)?;
         desk.close().await;
+        // The screens go on asking meanwhile.
+        let held = desk.history().0.hold_queries().await;
         let path = root.clone();
         let folder = blocking(may_block!(move || Folder::claim(&path).map_err(|it| it.of(&path))));
         let restored = async { staged.put_in(folder.await?).await }.await;
+        drop(held);
         let opened = self.open_desk(&root, desk.written_profile().clone()).await;
         self.histories.restores.fetch_add(restored.is_ok().into(), Ordering::Relaxed);
         self.histories.show(None);

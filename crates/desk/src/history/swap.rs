@@ -19,7 +19,8 @@ use crate::{
     problems,
 };
 
-const INCOMING: &str = "incoming";
+/// It is cleared away, so its name must be one that no user would give to a folder.
+const INCOMING: &str = "mcdata.incoming";
 /// In there, it names the folder for the old history.
 const ASIDE: &str = "aside.txt";
 

@@ -92,7 +92,12 @@ impl Retention {
         let mut settings = self.settings.clone();
         loop {
             let mut copying = self.copier.subscribe();
-            let round = self.take_round().await;
+            let round = tokio::select! {
+                biased;
+                // A period that was chosen by mistake must stop deleting as soon as it is changed.
+                _ = settings.changed() => continue,
+                round = self.take_round() => round,
+            };
             let archive = async {
                 if round == Some(Round::AwaitsArchive) {
                     _ = copying.changed().await
