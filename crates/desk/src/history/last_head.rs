@@ -61,7 +61,7 @@ pub(crate) async fn note(store: Store) {
 
 pub(crate) async fn keep_noting(store: Store) {
     loop {
-        sleep(INTERVAL).await;
         note(store.clone()).await;
+        sleep(INTERVAL).await;
     }
 }
