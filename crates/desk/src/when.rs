@@ -3,24 +3,41 @@
 use std::ops::Range;
 
 use chrono::{
-    DateTime, Datelike, Days, LocalResult, Month, NaiveDate, NaiveDateTime, NaiveTime, TimeDelta, TimeZone,
-    Utc, Weekday,
+    DateTime, Datelike, Days, LocalResult, Month, Months, NaiveDate, NaiveDateTime, NaiveTime, TimeDelta,
+    TimeZone, Utc, Weekday,
 };
 use mcdata_problem::{Code, Problem};
 
-const UNREADABLE: &str =
-    "is not a date or time. Write it as 2026-12-21, 21 Dec 2026 14:30, 14:30, yesterday or 3 days ago";
+const UNREADABLE: &str = "is not a date or time. Write it as 2026-12-21, 21 Dec 2026 14:30, 14:30, yesterday, last month or 3 days ago";
 
-/// A day is the span from its start to the next one's. A time is a span with no length.
-pub(crate) fn parse<Zone: TimeZone>(
-    text: &str,
+type Span = Range<DateTime<Utc>>;
+
+/// The start of `from` and the end of `to`. A span with no year is the latest that has begun. An end that has no such
+/// start to follow is in the latest month that has.
+pub(crate) fn parse_span<Zone: TimeZone>(
+    from: Option<&str>,
+    to: Option<&str>,
     now: &DateTime<Zone>,
-) -> Result<Range<DateTime<Utc>>, Problem> {
-    read(&text.trim().to_lowercase(), now)
+) -> Result<[Option<DateTime<Utc>>; 2], Problem> {
+    let today = now.date_naive();
+    let start_by = |latest| from.map(|text| parse(text, now, latest).map(|it| it.start)).transpose();
+    let start = start_by(today)?;
+    let has_no_year = start_by(today - Months::new(12)).ok() != Some(start);
+    let too_late = match start.filter(|_| has_no_year) {
+        Some(start) => start.with_timezone(&now.timezone()).date_naive() + Months::new(12),
+        None => first_of_month(today) + Months::new(1),
+    };
+    Ok([start, to.map(|text| parse(text, now, too_late - Days::new(1)).map(|it| it.end)).transpose()?])
+}
+
+/// A day or a month is the span from its start to the next one's. A time is a span with no length. What has no year starts
+/// on `latest`, or in the year before it.
+fn parse<Zone: TimeZone>(text: &str, now: &DateTime<Zone>, latest: NaiveDate) -> Result<Span, Problem> {
+    read(&text.trim().to_lowercase(), now, latest)
         .map_err(|why| Problem::new(Code::BadTime, format!("“{}” {why}.", text.trim())))
 }
 
-fn read<Zone: TimeZone>(text: &str, now: &DateTime<Zone>) -> Result<Range<DateTime<Utc>>, String> {
+fn read<Zone: TimeZone>(text: &str, now: &DateTime<Zone>, latest: NaiveDate) -> Result<Span, String> {
     let with_offset =
         ["%Y-%m-%dt%H:%M:%S%.f%#z", "%Y-%m-%d %H:%M:%S%.f%#z", "%Y-%m-%dt%H:%M%#z", "%Y-%m-%d %H:%M%#z"];
     let exact = with_offset
@@ -31,8 +48,8 @@ fn read<Zone: TimeZone>(text: &str, now: &DateTime<Zone>) -> Result<Range<DateTi
         return Ok(moment..moment);
     }
     match text.strip_suffix("utc").or(text.strip_suffix("gmt")) {
-        Some(rest) => read_in_zone(rest, &now.to_utc()),
-        None => read_in_zone(text, now),
+        Some(rest) => read_in_zone(rest, &now.to_utc(), latest),
+        None => read_in_zone(text, now, latest),
     }
 }
 
@@ -53,7 +70,7 @@ fn ago(text: &str) -> Option<TimeDelta> {
     TimeDelta::try_seconds(count.parse::<i64>().ok()?.checked_mul(seconds)?)
 }
 
-fn read_in_zone<Zone: TimeZone>(text: &str, now: &DateTime<Zone>) -> Result<Range<DateTime<Utc>>, String> {
+fn read_in_zone<Zone: TimeZone>(text: &str, now: &DateTime<Zone>, latest: NaiveDate) -> Result<Span, String> {
     let text = text.replace(',', " ").replace(" at ", " ").replace(" am", "am").replace(" pm", "pm");
     // The T of ISO 8601 stands between two digits.
     let text = match text.split_at_checked(10) {
@@ -66,11 +83,14 @@ fn read_in_zone<Zone: TimeZone>(text: &str, now: &DateTime<Zone>) -> Result<Rang
         .split_whitespace()
         .partition(|word| word.contains(':') || word.ends_with("am") || word.ends_with("pm"));
     let (today, zone) = (now.date_naive(), now.timezone());
+    if let Some(first) = read_month(&words.join(" "), today, latest).filter(|_| times.is_empty()) {
+        return Ok(start_of(first, &zone)?..start_of(first + Months::new(1), &zone)?);
+    }
     let date = match words.as_slice() {
         [] if !times.is_empty() => today,
         ["today"] => today,
         ["yesterday"] => today - Days::new(1),
-        _ => read_date(&words.join(" "), today)?,
+        _ => read_date(&words.join(" "), latest)?,
     };
     match times.as_slice() {
         [] => Ok(start_of(date, &zone)?..start_of(date + Days::new(1), &zone)?),
@@ -89,7 +109,26 @@ fn read_time(word: &str) -> Option<NaiveTime> {
         .find_map(|form| NaiveTime::parse_from_str(&word, form).ok())
 }
 
-fn read_date(text: &str, today: NaiveDate) -> Result<NaiveDate, String> {
+fn first_of_month(day: NaiveDate) -> NaiveDate {
+    day - Days::new(day.day0().into())
+}
+
+/// Gives its first day.
+fn read_month(text: &str, today: NaiveDate, latest: NaiveDate) -> Option<NaiveDate> {
+    let is_year = |word: &str| word.len() == 4 && word.parse::<u16>().is_ok();
+    let is_name = |word: &str| word.starts_with(char::is_alphabetic);
+    let first_day = match text.split([' ', '-', '/', '.']).filter(|it| !it.is_empty()).collect::<Vec<_>>()[..]
+    {
+        ["this", "month"] => return Some(first_of_month(today)),
+        ["last", "month"] => return Some(first_of_month(today) - Months::new(1)),
+        [month] if is_name(month) => format!("1 {month}"),
+        [year, month] | [month, year] if is_year(year) => format!("{year} {month} 1"),
+        _ => return None,
+    };
+    read_date(&first_day, latest).ok()
+}
+
+fn read_date(text: &str, latest: NaiveDate) -> Result<NaiveDate, String> {
     let words = text
         .split([' ', '-', '/', '.'])
         .filter(|word| !word.is_empty() && *word != "of" && word.parse::<Weekday>().is_err());
@@ -104,7 +143,7 @@ fn read_date(text: &str, today: NaiveDate) -> Result<NaiveDate, String> {
     let months = months.iter().map(month).collect::<Option<Vec<_>>>().ok_or(UNREADABLE)?;
     let (year, month, day) = match (months.as_slice(), numbers.as_slice()) {
         (&[month], &[day]) => {
-            (today.year() as u32 - u32::from((month, day) > (today.month(), today.day())), month, day)
+            (latest.year() as u32 - u32::from((month, day) > (latest.month(), latest.day())), month, day)
         }
         (&[month], &[day, year @ 1000..=9998] | &[year @ 1000..=9998, day])
         | ([], &[year @ 1000..=9998, month, day]) => (year, month, day),
@@ -154,7 +193,7 @@ mod tests {
 
     fn span(text: &str) -> Result<[String; 2], String> {
         let now = DateTime::parse_from_rfc3339("2026-12-21T15:00:00+01:00").unwrap();
-        let span = parse(text, &now).map_err(|problem| problem.message)?;
+        let span = parse(text, &now, now.date_naive()).map_err(|problem| problem.message)?;
         Ok([span.start, span.end].map(|time| time.format("%y-%m-%d %H:%M").to_string()))
     }
 
@@ -166,6 +205,34 @@ mod tests {
         }
         assert_eq!(span("25 Dec").unwrap()[0], "25-12-24 23:00");
         assert_eq!([span("1 Sept 2026"), span("1 september 2026")], [span("01.09.2026"), span("2026-9-1")]);
+    }
+
+    #[test]
+    fn a_month_is_read_however_it_is_typed() {
+        for text in
+            ["last month", "November 2026", "nov", "2026-11", "11/2026", "Nov. 2026", "November, 2026"]
+        {
+            assert_eq!(span(text), Ok(["26-10-31 23:00", "26-11-30 23:00"].map(str::to_owned)), "{text}");
+        }
+        assert_eq!(span("this month"), span("December"));
+    }
+
+    #[test]
+    fn a_span_with_no_year_is_the_latest_that_has_begun() {
+        for (today, from, to, expected) in [
+            ("2026-12-21", None, "31 Dec", [None, Some("2027-01-01")]),
+            ("2027-01-02", None, "31 Dec", [None, Some("2027-01-01")]),
+            ("2026-12-21", Some("1 Dec"), "31 Dec", [Some("2026-12-01"), Some("2027-01-01")]),
+            ("2026-12-21", Some("20 Dec"), "5 Jan", [Some("2026-12-20"), Some("2027-01-06")]),
+            ("2026-12-21", Some("24 Dec"), "26 Dec", [Some("2025-12-24"), Some("2025-12-27")]),
+            ("2026-06-10", Some("Jan"), "Dec", [Some("2026-01-01"), Some("2027-01-01")]),
+            ("2026-12-21", Some("2024-12-01"), "31 Dec", [Some("2024-12-01"), Some("2027-01-01")]),
+        ] {
+            let now: DateTime<Utc> = format!("{today}T12:00:00Z").parse().unwrap();
+            let days =
+                parse_span(from, Some(to), &now).unwrap().map(|it| it.map(|it| it.date_naive().to_string()));
+            assert_eq!(days.each_ref().map(Option::as_deref), expected, "{from:?} to {to} on {today}");
+        }
     }
 
     #[test]
@@ -183,6 +250,8 @@ mod tests {
             ("20/12/26", "four digits"),
             ("30 Feb 2026", "calendar"),
             ("25:00", "not a date"),
+            ("2026-13", "ambiguous"),
+            ("2026", "not a date"),
             ("soon", "not a date"),
             ("99999999999999 weeks ago", "not a date"),
             ("éééééééééééé", "not a date"),

@@ -46,8 +46,8 @@ pub struct Filter {
 impl Filter {
     pub(crate) fn to_query(&self) -> Result<Query, Problem> {
         let given = |text: &Option<String>| text.clone().filter(|text| !text.trim().is_empty());
-        let span = |text| given(text).map(|text| when::parse(&text, &Local::now())).transpose();
-        let (from, until) = (span(&self.from)?.map(|it| it.start), span(&self.to)?.map(|it| it.end));
+        let [from, until] =
+            when::parse_span(given(&self.from).as_deref(), given(&self.to).as_deref(), &Local::now())?;
         if from.zip(until).is_some_and(|(from, until)| until <= from) {
             return Err(Problem::new(Code::BadTime, "The span ends before it begins. Check the two times."));
         }
