@@ -35,9 +35,14 @@ fn a_supervisor_reviews_exports_and_verifies_while_the_desk_runs() {
     assert!(fs::read_to_string(bench.folder.path().join("incident.html")).unwrap().contains("1 of 2 had it"));
     let head = answer("backup safe")["head"].as_str().unwrap().to_owned();
     assert_eq!(answer(&format!("verify --head {head}"))["findings"], json!([]));
-    for bad in
-        ["export out.pdf", "export out.csv --from 01/02/2026", "verify --head 7", "restore safe", "archive"]
-    {
+    for bad in [
+        "export out.pdf",
+        "report r.PDF --group north@mc.example --from yesterday --to today",
+        "export out.csv --from 01/02/2026",
+        "verify --head 7",
+        "restore safe",
+        "archive",
+    ] {
         assert_eq!(bench.run(bad).0, 2, "{bad}");
     }
 

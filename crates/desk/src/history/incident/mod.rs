@@ -29,6 +29,8 @@ use crate::{
 };
 
 const STYLE: &str = include_str!("style.css");
+/// A program that goes by these endings could not open it.
+const OTHER_FORMATS: [&str; 5] = ["pdf", "doc", "docx", "odt", "xlsx"];
 
 impl History {
     /// The filter must have a group and both times. With no path, it goes to the user's downloads.
@@ -44,6 +46,11 @@ impl History {
                 "An incident report is for one group and one span of time. Give the group and both times.",
             ));
         };
+        let ending = path.as_ref().and_then(|path| path.extension()).unwrap_or_default();
+        if OTHER_FORMATS.iter().any(|it| ending.eq_ignore_ascii_case(it)) {
+            let sentence = "The report is an HTML file, so end its name in .html. For a PDF, open it in a browser and print it to one.";
+            return Err(Problem::new(Code::Usage, sentence));
+        }
         CHOSEN_PATHS
             .run(may_block!(move || {
                 let path =
