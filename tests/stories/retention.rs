@@ -28,6 +28,14 @@ fn redate(folder: &std::path::Path, days: i64, entries: &str) {
     Connection::open(folder.join("mcdata.db")).unwrap().execute_batch(&sql).unwrap();
 }
 
+async fn desk_that_keeps_30_days() -> (Scene, PathBuf, Store) {
+    let scene = Scene::with_units(&[("e1", "accept")]).await;
+    scene.set("desk", "retention_days = 30");
+    let folder = scene.data_dir("desk");
+    let store = Store::open(&folder).unwrap();
+    (scene, folder, store)
+}
+
 #[tokio::test]
 async fn a_file_is_deleted_only_while_it_is_the_items_own() {
     let scene = Scene::with_units(&[("e1", "real")]).await;
@@ -50,10 +58,7 @@ async fn a_file_is_deleted_only_while_it_is_the_items_own() {
 
 #[tokio::test]
 async fn another_users_unsent_text_holds_it_up_with_a_warning_until_it_is_cancelled() {
-    let scene = Scene::with_units(&[("e1", "accept")]).await;
-    scene.set("desk", "retention_days = 30");
-    let folder = scene.data_dir("desk");
-    let store = Store::open(&folder).unwrap();
+    let (scene, folder, store) = desk_that_keeps_30_days().await;
     let unsent =
         mcdata_store::NewItem { account: user("dana"), ..text(group("north"), "dana", 0, "Never sent") };
     let key = store
@@ -73,10 +78,7 @@ async fn another_users_unsent_text_holds_it_up_with_a_warning_until_it_is_cancel
 
 #[tokio::test]
 async fn a_clock_that_has_leapt_is_not_believed_until_the_network_bears_it_out() {
-    let scene = Scene::with_units(&[("e1", "accept")]).await;
-    scene.set("desk", "retention_days = 30");
-    let folder = scene.data_dir("desk");
-    let store = Store::open(&folder).unwrap();
+    let (scene, folder, store) = desk_that_keeps_30_days().await;
     let old = store.write(|db| {
         db.set_simulation(true)?;
         db.set_believed_time(Utc::now() - TimeDelta::days(3650))?;

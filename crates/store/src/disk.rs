@@ -115,7 +115,7 @@ impl Reading {
     pub(crate) fn of_nothing() -> Result<Self> {
         let mut connection = Connection::open_in_memory()?;
         migrations::apply(&mut connection, None)?;
-        Ok(Self { connection, name: PathBuf::new(), inode: Some(0) })
+        Ok(Self { connection, name: PathBuf::new(), inode: None })
     }
 
     /// False once a restore has put another file in its place.

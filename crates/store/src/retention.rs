@@ -40,7 +40,7 @@ impl Reader<'_> {
     /// it holds nothing up, and goes only with a later one.
     pub fn last_entry_before(&self, time: DateTime<Utc>, now: DateTime<Utc>) -> Result<Option<u64>> {
         let enough = self.checkpoint()?.entry + AT_ONCE;
-        let mut latest = self.time_value(CHECKPOINT_TIME)?.unwrap_or(EARLIEST);
+        let mut latest = self.checkpoint_time()?;
         let mut last = None;
         let mut entries =
             self.connection.prepare_cached("SELECT entry, at FROM trail WHERE entry > 0 ORDER BY entry")?;
@@ -60,6 +60,10 @@ impl Reader<'_> {
     pub fn files_to_delete(&self, after: Option<ItemKey>) -> Result<Vec<KeptFile>> {
         let sql = "SELECT * FROM files_to_delete WHERE item > ifnull(?, 0) ORDER BY item LIMIT 100";
         self.rows(sql, [after], KeptFile::read)
+    }
+
+    fn checkpoint_time(&self) -> Result<DateTime<Utc>> {
+        Ok(self.time_value(CHECKPOINT_TIME)?.unwrap_or(EARLIEST))
     }
 
     fn time_value(&self, name: &str) -> Result<Option<DateTime<Utc>>> {
@@ -87,7 +91,11 @@ impl Reader<'_> {
 
 impl Writer<'_> {
     pub fn set_believed_time(&self, time: DateTime<Utc>) -> Result<()> {
-        self.set_value(BELIEVED_TIME, &time.timestamp_millis().to_string())
+        self.set_time_value(BELIEVED_TIME, time)
+    }
+
+    fn set_time_value(&self, name: &str, time: DateTime<Utc>) -> Result<()> {
+        self.set_value(name, &time.timestamp_millis().to_string())
     }
 
     /// Removes the oldest few entries up to `last`, which is from before `time`, and all that began in them. It stops at
@@ -111,9 +119,8 @@ impl Writer<'_> {
         // First, since it follows on from the last entry, which may be among those that go.
         self.append(|| Ok(Entry::Checkpoint { through }))?;
         let at = self.row("SELECT at FROM trail WHERE entry = ?", [through.entry], |row| row.get(0))?;
-        let reached =
-            at.map(|Time(at)| at.min(time)).max(self.time_value(CHECKPOINT_TIME)?).unwrap_or(EARLIEST);
-        self.set_value(CHECKPOINT_TIME, &reached.max(EARLIEST).timestamp_millis().to_string())?;
+        let reached = at.map_or(EARLIEST, |Time(at)| at.min(time));
+        self.set_time_value(CHECKPOINT_TIME, reached.max(self.checkpoint_time()?))?;
         self.execute("DELETE FROM trail WHERE entry <= ?", [through.entry])?;
         self.set_value(CHECKPOINT, &through.to_string())?;
         Ok(true)

@@ -74,11 +74,7 @@ fn export(folder: &Path) -> Result<f64> {
     command.current_dir(folder).args(["--json", "--data-dir", ".", "export", "all.csv"]);
     let mut child = command.stdout(Stdio::piped()).spawn()?;
     while child.try_wait()?.is_none() {
-        let status = fs::read_to_string(format!("/proc/{}/status", child.id())).unwrap_or_default();
-        let kib = status
-            .lines()
-            .find_map(|line| line.strip_prefix("VmHWM:")?.trim().strip_suffix(" kB")?.parse().ok());
-        peak_kib = peak_kib.max(kib.unwrap_or(0u32));
+        peak_kib = peak_kib.max(crate::servers::peak_kib(&child).unwrap_or(0));
         std::thread::sleep(Duration::from_millis(5));
     }
     let answer: Value = serde_json::from_slice(&child.wait_with_output()?.stdout)?;

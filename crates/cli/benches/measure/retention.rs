@@ -13,7 +13,7 @@ use tokio::{io::AsyncWriteExt, time::sleep};
 use crate::{
     bare_sip::{EACH_UNIT, Text},
     link::Link,
-    rows,
+    median, rows,
 };
 
 const ALERT_EVERY: Duration = Duration::from_millis(100);
@@ -49,10 +49,9 @@ pub(crate) async fn run() -> Result<bool> {
     }
 
     ensure!(busy.len() > 10, "retention was over too soon to be measured");
-    busy.sort();
-    idle.sort();
-    let middle = |times: &[Duration]| times.get(times.len() / 2).copied().unwrap_or_default();
-    let delay = busy.last().copied().unwrap_or_default().saturating_sub(middle(&idle));
+    let middle =
+        |times: &[Duration]| Duration::from_secs_f64(median(times.iter().map(Duration::as_secs_f64)));
+    let delay = busy.iter().max().copied().unwrap_or_default().saturating_sub(middle(&idle));
     let mib = desk.peak_mib()?;
     println!("  it took {took:.0?}, and the desk's peak was {mib} MiB (target: under {MOST_MIB})");
     println!(

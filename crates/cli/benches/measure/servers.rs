@@ -36,9 +36,14 @@ pub(crate) fn start_kamailio(folder: &Path) -> Result<(Server, String)> {
     Ok((kamailio, address.to_string()))
 }
 
+/// The most that it has had resident. `None` once it has ended.
+pub(crate) fn peak_kib(process: &Child) -> Option<u32> {
+    let status = fs::read_to_string(format!("/proc/{}/status", process.id())).ok()?;
+    status.lines().find_map(|line| line.strip_prefix("VmHWM:")?.trim().strip_suffix(" kB")?.parse().ok())
+}
+
 impl Server {
     pub(crate) fn peak_mib(&self) -> Result<usize> {
-        let status = fs::read_to_string(format!("/proc/{}/status", self.0.id()))?.replace([' ', '\t'], "");
-        Ok(crate::bare_sip::number_after(status.as_bytes(), "VmHWM:").context("no peak")? >> 10)
+        Ok(usize::try_from(peak_kib(&self.0).context("no peak")? >> 10)?)
     }
 }

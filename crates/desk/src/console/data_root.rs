@@ -127,13 +127,11 @@ impl DataRoot {
 
     /// One that could not be opened there must not replace the one that can.
     pub(super) fn save_profile(&self, name: Option<&str>, text: &str) -> Result<(), Problem> {
+        let path = self.folder(name)?;
         if Draft::read(text.as_bytes()).is_ok_and(|draft| draft.simulation) {
-            folder::check_fit_for_practice(&self.folder(name)?)?;
+            folder::check_fit_for_practice(&path)?;
         }
-        folder::replace(
-            &self.folder(name)?.join(PROFILE),
-            &[HEADING, text.trim_start_matches(HEADING)].concat(),
-        )
+        folder::replace(&path.join(PROFILE), &[HEADING, text.trim_start_matches(HEADING)].concat())
     }
 
     /// The first release wrote no heading, but always wrote a profile in the same form.
