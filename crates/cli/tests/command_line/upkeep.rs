@@ -157,17 +157,13 @@ async fn retention_keeps_each_row_with_its_file_and_finishes_in_the_shortest_run
     };
     let check = async |_: &Output| {
         assert!(files_in(&trial.path("tried")).await.starts_with(&ALL.map(str::to_owned)[..2]));
-        let finish = || {
-            trial
-                .0
-                .command(&["--profile", "lab/profiles/desk.toml", "--data-dir", "tried", "listen"])
-                .output()
-        };
+        let listen = ["--profile", "lab/profiles/desk.toml", "--data-dir", "tried", "listen"];
         // A close gives it a second, which a busy machine may not.
-        assert!(
-            (0..10).any(|_| !OLD.into_iter().any(on_disk) || finish().is_err()),
-            "a file has outlived its row"
-        );
+        let mut runs = 0..9;
+        while OLD.into_iter().any(on_disk) {
+            assert!(runs.next().is_some(), "a file has outlived its row");
+            trial.0.command(&listen).output().unwrap();
+        }
     };
     // With the lab down, it ends as soon as it has started.
     trial.with_each_fault(&["listen"], "tried", check).await;
