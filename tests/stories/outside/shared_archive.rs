@@ -261,3 +261,30 @@ async fn the_built_in_simulation_has_no_archive() {
     assert!(console.session().settings.archive_url.is_some());
     console.close().await;
 }
+
+#[tokio::test(flavor = "multi_thread")]
+async fn an_alert_in_the_built_in_simulation_stays_out_of_the_real_archive() {
+    let (server, folder) = (Postgresql::new(false), tempfile::tempdir().unwrap());
+    server.start();
+    std::fs::write(folder.path().join("settings.toml"), format!("archive_url = '{}'", server.url())).unwrap();
+    let real = hear(folder.path(), "Real").await;
+    let entries = real.copy_to(&server.url().parse().unwrap()).await.unwrap().entries;
+    real.close().await;
+    let console = Console::new(folder.path(), Default::default(), Lab::built_in);
+    console.execute(Command::StartLab).await.unwrap();
+    let desk = console.desk().unwrap();
+    let group = desk.profile().groups.first().unwrap().id.clone();
+
+    let raise = serde_json::json!({ "command": "raise-alert", "group": group });
+    console.execute(serde_json::from_value(raise).unwrap()).await.unwrap();
+    assert_eq!(desk.emergencies().alarms.len(), 1);
+    let copying = async {
+        while desk.archive_copier().status().await.unwrap().is_some_and(|it| !has_all(&it)) {
+            tokio::time::sleep(Duration::from_millis(20)).await;
+        }
+    };
+    tokio::time::timeout(PATIENCE, copying).await.unwrap();
+    console.close().await;
+
+    assert_eq!(server.ask("SELECT count(*) FROM mcdata_trail").await, Some(entries.to_string()));
+}
