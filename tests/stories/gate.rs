@@ -84,7 +84,8 @@ async fn no_procedure_sends_in_clear_by_any_route_once_a_group_demands_protectio
     assert_denied(live.send(stream::iter([Ok(Bytes::from("Secret"))]), &meter).await);
     desk.sessions.end(&all).await;
 
-    for to in [all.clone(), Target::Members(north.clone(), vec![user("e1")])] {
+    let one = Target::Member(north.clone(), user("e1"));
+    for to in [all.clone(), Target::Members(north.clone(), vec![user("e1")]), one.clone()] {
         assert_no_text_leaves(&desk, &to).await;
         assert_denied(desk.sessions.start(&to, &PriorityAndAlias::default()).await);
         assert_denied(desk.live_files.invite(&to, &header(), &file(Source::Media), || {}).await);
@@ -105,8 +106,10 @@ async fn no_procedure_sends_in_clear_by_any_route_once_a_group_demands_protectio
     let mut known = Profile::clone(&desk.profile());
     known.is_off_network = true;
     let desk = client(&scene, known.clone(), Some(known)).await;
-    assert_no_text_leaves(&desk, &all).await;
-    assert_denied(desk.files.offer(&all, &header(), &file(Source::Direct)).await);
+    for to in [&all, &one] {
+        assert_no_text_leaves(&desk, to).await;
+        assert_denied(desk.files.offer(to, &header(), &file(Source::Direct)).await);
+    }
     let mut profile = scene.profile("e1");
     profile.is_off_network = true;
     let e1 = client(&scene, profile, None).await;

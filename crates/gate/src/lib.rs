@@ -59,11 +59,13 @@ impl Gate {
         Ok(hop::seal(outgoing.encode()?))
     }
 
-    /// A text or an offer names its own group.
-    pub fn seal_datagram(&self, datagram: &Datagram) -> Result<SealedDatagram, SealError> {
-        if let Datagram::Text(it) | Datagram::File(it) = datagram {
-            self.check(it.elements.group.as_ref())?;
-        }
+    /// `group` is whom a text or an offer is for.
+    pub fn seal_datagram(
+        &self,
+        group: Option<&GroupId>,
+        datagram: &Datagram,
+    ) -> Result<SealedDatagram, SealError> {
+        self.check(group)?;
         Ok(SealedDatagram(datagram.encode()?))
     }
 

@@ -130,7 +130,7 @@ impl File {
             body.info.get_or_insert_default().indicators = asking_for(header.marks.priority);
         }
         let signalling = Message::FdSignalling(header.signalling(context, self.elements()));
-        context.seal(Outgoing::content(target.group(), body).with_signalling(signalling))
+        context.seal(Outgoing::content(target.content_group(), body).with_signalling(signalling))
     }
 }
 
@@ -204,7 +204,9 @@ impl Files {
         let Routes { context, sip, direct_sender, .. } = &*self.routes;
         if context.is_off_network() {
             let offer = Datagram::File(header.signalling(context, target.name_in(file.elements())));
-            return direct_sender.send(target, context.gate().seal_datagram(&offer)?, true).await;
+            return direct_sender
+                .send(target, context.gate().seal_datagram(target.content_group(), &offer)?, true)
+                .await;
         }
         sip.message(
             Service::FileDistribution,

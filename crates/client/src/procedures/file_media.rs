@@ -94,7 +94,7 @@ impl LiveFiles {
         );
         Ok(Sending {
             context: context.clone(),
-            group: target.group().cloned(),
+            group: target.content_group().cloned(),
             call,
             size,
             answered,

@@ -33,7 +33,8 @@ impl RawRequest {
             },
         };
         let body = Body { signalling: signalling.into_iter().collect(), payload, ..address };
-        let sealed = context.seal(Outgoing::content(target.as_ref().and_then(Target::group), body))?;
+        let sealed =
+            context.seal(Outgoing::content(target.as_ref().and_then(Target::content_group), body))?;
         sip.message(service, Priority::Normal, sealed).await.map(drop)
     }
 }

@@ -124,7 +124,7 @@ impl Reports {
                 Disposition::Text(kind) => Datagram::TextReport(Notification { kind, about: own }),
                 Disposition::File(kind) => Datagram::FileReport(Notification { kind, about: own }),
             };
-            let sealed = context.gate().seal_datagram(&datagram)?;
+            let sealed = context.gate().seal_datagram(None, &datagram)?;
             return direct_sender
                 .report(&sender, about.stated_at, sealed, matches!(what, Disposition::File(_)))
                 .await;

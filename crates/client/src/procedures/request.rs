@@ -17,14 +17,26 @@ pub enum Target {
     Group(GroupId),
     /// Chosen members. This is an extension, for a profile that has `extensions`.
     Members(GroupId, Vec<UserId>),
+    /// One member, by a request of their own, which does not name the group.
+    Member(GroupId, UserId),
 }
 
 impl Target {
+    /// The one that the request names.
     pub fn group(&self) -> Option<&GroupId> {
+        self.content_group().filter(|_| self.user().is_none())
+    }
+
+    /// The one whose demands the content must meet.
+    pub(crate) fn content_group(&self) -> Option<&GroupId> {
         match self {
             Self::User(_) => None,
-            Self::Group(group) | Self::Members(group, _) => Some(group),
+            Self::Group(group) | Self::Members(group, _) | Self::Member(group, _) => Some(group),
         }
+    }
+
+    pub fn user(&self) -> Option<&UserId> {
+        if let Self::User(user) | Self::Member(_, user) = self { Some(user) } else { None }
     }
 
     /// The documents that name it, with the first request type for a user and the second for a group.
@@ -35,7 +47,7 @@ impl Target {
         [one_to_one, to_group]: [RequestType; 2],
     ) -> Body {
         let (group, resource_list) = match self {
-            Self::User(user) => (None, Some(vec![user.clone()])),
+            Self::User(user) | Self::Member(_, user) => (None, Some(vec![user.clone()])),
             Self::Group(group) => (Some(group), None),
             Self::Members(group, members) => (Some(group), Some(members.clone())),
         };
@@ -59,8 +71,7 @@ impl Target {
 
     /// Off-network, a message names its target among its own elements.
     pub(crate) fn name_in(&self, elements: Elements) -> Elements {
-        let recipient = if let Self::User(user) = self { Some(user.clone()) } else { None };
-        Elements { group: self.group().cloned(), recipient, ..elements }
+        Elements { group: self.group().cloned(), recipient: self.user().cloned(), ..elements }
     }
 
     /// The group or the user that something came from.

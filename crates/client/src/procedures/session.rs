@@ -83,7 +83,7 @@ impl Sessions {
             with.documents(context, marks, [RequestType::OneToOneSession, RequestType::GroupSession]);
         body.info.get_or_insert_default().indicators = asking_for(marks.priority);
         let terms = Terms { max_size: Some(MAX_MESSAGE), ..Terms::new(Service::ShortData, Direction::Both) };
-        let sealed = context.seal(Outgoing::content(with.group(), body))?;
+        let sealed = context.seal(Outgoing::content(with.content_group(), body))?;
         let (call, response) = sip.invite(Service::ShortData, marks.priority, sealed, terms, &|| {}).await?;
         let running =
             self.open(&call, with.clone(), Some(self.routes.context.profile().user.clone()), marks.clone());

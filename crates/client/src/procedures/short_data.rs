@@ -134,14 +134,16 @@ impl ShortData {
         let Routes { context, sip, direct_sender, .. } = &*self.routes;
         if context.is_off_network() {
             let elements = target.name_in(Elements { payloads: vec![payload], ..elements });
-            let sealed =
-                context.gate().seal_datagram(&Datagram::Text(header.signalling(context, elements)))?;
+            let sealed = context.gate().seal_datagram(
+                target.content_group(),
+                &Datagram::Text(header.signalling(context, elements)),
+            )?;
             return direct_sender.send(target, sealed, false).await;
         }
         let priority = header.marks.priority;
         let signalling = Message::SdsSignalling(header.signalling(context, elements));
         let seal = |body| {
-            let text = Outgoing::content(target.group(), body).with_signalling(signalling.clone());
+            let text = Outgoing::content(target.content_group(), body).with_signalling(signalling.clone());
             context.seal(text.with_data(payload.clone()))
         };
         let explain = |broken| SendError::of_call(broken, context);

@@ -82,7 +82,7 @@ impl DirectFiles {
                 Some(_) => Transfer::Ticket(due),
                 None => Transfer::Gone,
             };
-            if let Ok(sealed) = gate.seal_datagram(&Datagram::Transfer(id, answer)) {
+            if let Ok(sealed) = gate.seal_datagram(None, &Datagram::Transfer(id, answer)) {
                 _ = socket.send(&sealed, from, mark).await;
             }
         });

@@ -250,7 +250,7 @@ impl Direct {
             name: profile.name.clone().unwrap_or_default(),
             state,
         };
-        if let Ok(sealed) = self.context.gate().seal_datagram(&presence) {
+        if let Ok(sealed) = self.context.gate().seal_datagram(None, &presence) {
             _ = port.socket.send(&sealed, to, profile.off_network.signalling_mark()).await;
         }
     }

@@ -36,7 +36,7 @@ impl DirectSender {
         is_about_file: bool,
     ) -> Result<Taken, SendError> {
         let addresses = match target {
-            Target::User(user) => self.find_any(std::slice::from_ref(user)).await,
+            Target::User(user) | Target::Member(_, user) => self.find_any(std::slice::from_ref(user)).await,
             Target::Members(_, members) => self.find_any(members).await,
             Target::Group(group) => self.addresses_of_group(group).await?,
         };

@@ -4,7 +4,7 @@ use std::{sync::Arc, time::Duration};
 
 use chrono::{DateTime, TimeDelta, Utc};
 use futures_util::{FutureExt, StreamExt, stream};
-use mcdata_client::{Client, rights::Policy};
+use mcdata_client::Client;
 use mcdata_problem::Problem;
 use mcdata_store::{Item, ItemState, Report, Status, Via};
 use mcdata_wire::UserId;
@@ -100,12 +100,6 @@ impl Delivery {
     }
 
     async fn attempt(&self, item: &Item, stop: &CancellationToken) -> Result<(), SendFailure> {
-        // The group's document may have changed while this waited, and chosen members are sent to one by one.
-        if let Some((code, sentence)) =
-            item.party.group().and_then(|group| self.client.profile().protection_of(group))
-        {
-            return Err(Problem::new(code, sentence).into());
-        }
         let key = item.key;
         let attempt = &Attempt { ledger: &self.ledger, client: &self.client, board: &self.board, item, stop };
         if item.holdup.is_some_and(|it| it.retry_at.is_some()) {

@@ -80,7 +80,7 @@ async fn note_declined(
         SendError::Refused(refusal) if refusal.warning_code() == Some(DEFERRED) => Status::Deferred,
         _ => return Ok(Err(error)),
     };
-    if let Target::User(user) = target {
+    if let Some(user) = target.user() {
         let (key, id, from) = (item.key, item.id, user.clone());
         ledger
             .commit(move |db| {

@@ -115,7 +115,9 @@ pub(crate) fn target_of(party: &Party) -> Result<Target, Problem> {
 pub(crate) fn party_of(target: &Target) -> Party {
     match target {
         Target::User(user) => Party::User(user.clone()),
-        Target::Group(group) | Target::Members(group, _) => Party::Group(group.clone()),
+        Target::Group(group) | Target::Members(group, _) | Target::Member(group, _) => {
+            Party::Group(group.clone())
+        }
     }
 }
 

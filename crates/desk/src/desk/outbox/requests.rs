@@ -226,6 +226,7 @@ pub(crate) async fn request_target(
     request: &OutboxRequest,
 ) -> Result<Target, Problem> {
     Ok(match (&request.recipient, &item.party) {
+        (Some(user), Party::Group(group)) => Target::Member(group.clone(), user.clone()),
         (Some(user), _) => Target::User(user.clone()),
         (None, Party::Group(group)) if !request.members.is_empty() => {
             Target::Members(group.clone(), request.members.clone())
