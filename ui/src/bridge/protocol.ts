@@ -629,7 +629,7 @@ account: UserId, };
 /**
  * What can be done with an item as it stands. The network may still deny the user the right.
  */
-export type ItemAction = "retry" | "accept" | "defer" | "reject" | "cancel" | "chase" | "release";
+export type ItemAction = "retry" | "accept" | "defer" | "reject" | "cancel" | "chase" | "release" | "release-by-extension";
 
 /**
  * This desk's own number for a stored text or file. Later items have higher keys.

@@ -30,10 +30,8 @@ export function questionOf({
 }
 
 /** Whether there may still be a transmission to recall, or to end as a dispatcher. */
-export function canRelease({ actions, file, state }: Item, extensions: boolean): boolean {
-  // The standard ends a live transfer only from inside it.
-  const isReachable = file?.via !== 'media' || extensions || state === 'downloading';
-  return actions.includes('release') && isReachable;
+export function canRelease({ actions }: Item, extensions: boolean): boolean {
+  return actions.includes('release') || (extensions && actions.includes('release-by-extension'));
 }
 
 /** What others do to the user's own file, and the wait on a sender whom the user has warned. */

@@ -1,6 +1,6 @@
 //! Where an item stands, the moves that it can make, and what the user can do with it.
 
-use crate::{Item, Party, ReleaseStage, column::worded_enum};
+use crate::{Item, Party, ReleaseStage, Via, column::worded_enum};
 
 worded_enum! {
     /// Where an item stands. The first six are for outgoing items, and `received` is for a text.
@@ -40,6 +40,8 @@ worded_enum! {
         Chase = "chase",
         /// Recall it, or end another's.
         Release = "release",
+        /// The same, on a network that has the extensions. The standard ends a live transfer only from inside it.
+        ReleaseByExtension = "release-by-extension",
     }
 }
 
@@ -81,19 +83,26 @@ impl Item {
             (ItemAction::Defer, state) => state == Offered,
             (ItemAction::Cancel, state) => state.is_in_outbox() || state == Downloading,
             (ItemAction::Chase, _) => is_live_file && self.wanted.is_some() && self.sent_at.is_some(),
-            (ItemAction::Release, state) if self.outgoing => {
-                is_live_file && (state == Sent || self.repeating)
+            (ItemAction::Release | ItemAction::ReleaseByExtension, state) => {
+                let needs_extension = self.via() == Some(Via::Media) && state != Downloading;
+                is_live_file && self.may_be_travelling() && needs_extension == (action != ItemAction::Release)
             }
-            (ItemAction::Release, _) if self.off_network => false,
+        }
+    }
+
+    fn may_be_travelling(&self) -> bool {
+        match self.state {
+            state if self.outgoing => state == ItemState::Sent || self.repeating,
+            _ if self.off_network => false,
             // Other members of a group may still be fetching what this desk has finished with.
-            (ItemAction::Release, Saved | Rejected) => is_live_file && matches!(self.party, Party::Group(_)),
-            (ItemAction::Release, state) => is_live_file && state != Expired,
+            ItemState::Saved | ItemState::Rejected => matches!(self.party, Party::Group(_)),
+            state => state != ItemState::Expired,
         }
     }
 
     pub(crate) fn allowed_actions(&self) -> Vec<ItemAction> {
         use ItemAction::*;
-        [Retry, Accept, Defer, Reject, Cancel, Chase, Release]
+        [Retry, Accept, Defer, Reject, Cancel, Chase, Release, ReleaseByExtension]
             .into_iter()
             .filter(|&it| self.allows(it))
             .collect()
