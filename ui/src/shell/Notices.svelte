@@ -41,7 +41,7 @@
 
   let { notices, onsignin }: Props = $props();
 
-  const shown = $derived(notices.filter(({ code }) => !session.dismissed.has(code)));
+  const shown = $derived(notices.filter(({ message }) => !session.dismissed.has(message)));
 </script>
 
 {#snippet dismiss(onclick: () => void)}
@@ -57,7 +57,7 @@
     {#snippet action()}
       {#if onsignin}<Remedy small problem={notice} {onsignin} />{/if}
       {#if DISMISSIBLE.includes(notice.code)}{@render dismiss(() =>
-          session.dismissed.add(notice.code),
+          session.dismissed.add(notice.message),
         )}{/if}
     {/snippet}
   </Banner>

@@ -20,7 +20,7 @@ class SessionStore {
   error = $state.raw<Problem | null>(null);
   /** The backup that this window has restored, and the desk that came of it, until that is dismissed. */
   restored = $state.raw<{ path: string; deskKey: string } | null>(null);
-  /** The codes of standing notices that the user has read and dismissed. */
+  /** The sentences of standing notices that the user has read and dismissed. */
   readonly dismissed = new SvelteSet<string>();
 
   /** Changes whenever all that was loaded from the desk has to go. */
