@@ -3,7 +3,6 @@
   import { untrack, type Snippet } from 'svelte';
   import { Action } from '../state/queries/action.svelte';
   import { t } from '../words/catalogue.svelte';
-  import { describeProblem } from '../words/problems';
   import Button from './Button.svelte';
   import Dialog from './Dialog.svelte';
   import Warning from './Warning.svelte';
@@ -49,7 +48,7 @@
 <Dialog {title} {onclose}>
   {#snippet children(close)}
     {@render body()}
-    <Warning message={describeProblem(acting.problem)} />
+    <Warning problem={acting.problem} />
     <div>
       <Button onclick={close}>{t('common-go-back')}</Button>
       <Button

@@ -2,7 +2,6 @@
 <script lang="ts">
   import type { Snippet } from 'svelte';
   import { Action } from '../state/queries/action.svelte';
-  import { describeProblem } from '../words/problems';
   import Button from './Button.svelte';
   import Dialog from './Dialog.svelte';
   import Warning from './Warning.svelte';
@@ -31,7 +30,7 @@
       }}
     >
       {@render fields()}
-      <Warning message={describeProblem(submitting.problem)} />
+      <Warning problem={submitting.problem} />
       <span>
         <Button type="submit" variant="primary" {disabled} busy={submitting.busy}>{verb}</Button>
       </span>

@@ -4,7 +4,6 @@
   import type { PathChooser } from '../bridge/transport';
   import { Action } from '../state/queries/action.svelte';
   import { t } from '../words/catalogue.svelte';
-  import { describeProblem } from '../words/problems';
   import Button from './Button.svelte';
   import Field from './Field.svelte';
   import Warning from './Warning.svelte';
@@ -34,7 +33,7 @@
         >{t('common-choose')}</Button
       >{/if}
   </div>
-  <Warning message={describeProblem(choosing.problem)} />
+  <Warning problem={choosing.problem} />
 </div>
 
 <style>

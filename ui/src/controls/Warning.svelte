@@ -1,12 +1,16 @@
 <script lang="ts">
   import TriangleAlert from '@lucide/svelte/icons/triangle-alert';
+  import type { Problem } from '../bridge/protocol';
+  import { describeProblem } from '../words/problems';
 
-  /** Shows nothing without a message. */
-  let { message }: { message: string | null | undefined } = $props();
+  /** Shows the problem, or else the message, or else nothing. */
+  let { problem, message }: { problem?: Problem | null; message?: string | null } = $props();
+
+  const text = $derived(describeProblem(problem) ?? message);
 </script>
 
-{#if message}
-  <p role="alert"><TriangleAlert /><span>{message}</span></p>
+{#if text}
+  <p role="alert"><TriangleAlert /><span>{text}</span></p>
 {/if}
 
 <style>

@@ -10,7 +10,6 @@
   import { Action } from '../state/queries/action.svelte';
   import { session } from '../state/session.svelte';
   import { t } from '../words/catalogue.svelte';
-  import { describeProblem } from '../words/problems';
 
   let { alias }: { alias: AliasView } = $props();
 
@@ -39,7 +38,7 @@
     </div>
     <Button small onclick={toggle}>{isOn ? t('shell-deactivate') : t('shell-activate')}</Button>
   </div>
-  <Warning message={describeProblem(changing.problem)} />
+  <Warning problem={changing.problem} />
 </div>
 
 <style>

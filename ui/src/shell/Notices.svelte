@@ -2,10 +2,9 @@
   import CircleCheck from '@lucide/svelte/icons/circle-check';
   import TriangleAlert from '@lucide/svelte/icons/triangle-alert';
   import VolumeOff from '@lucide/svelte/icons/volume-off';
-  import XIcon from '@lucide/svelte/icons/x';
   import Remedy from '../features/assistant/Remedy.svelte';
   import type { Problem } from '../bridge/protocol';
-  import Button from '../controls/Button.svelte';
+  import DismissButton from '../controls/DismissButton.svelte';
   import { session } from '../state/session.svelte';
   import { t } from '../words/catalogue.svelte';
   import { describeProblem } from '../words/problems';
@@ -44,10 +43,6 @@
   const shown = $derived(notices.filter(({ message }) => !session.dismissed.has(message)));
 </script>
 
-{#snippet dismiss(onclick: () => void)}
-  <Button small variant="quiet" icon={XIcon} label={t('common-dismiss')} {onclick} />
-{/snippet}
-
 {#each shown as notice (notice.code + describeProblem(notice))}
   <Banner
     icon={notice.code === 'no-sound' ? VolumeOff : TriangleAlert}
@@ -56,9 +51,9 @@
     {describeProblem(notice)}
     {#snippet action()}
       {#if onsignin}<Remedy small problem={notice} {onsignin} />{/if}
-      {#if DISMISSIBLE.includes(notice.code)}{@render dismiss(() =>
-          session.dismissed.add(notice.message),
-        )}{/if}
+      {#if DISMISSIBLE.includes(notice.code)}
+        <DismissButton onclick={() => session.dismissed.add(notice.message)} />
+      {/if}
     {/snippet}
   </Banner>
 {/each}
@@ -67,7 +62,7 @@
   <Banner icon={CircleCheck} tone="good">
     {t('settings-backup-is-restored', { path: session.restored.path })}
     {#snippet action()}
-      {@render dismiss(() => (session.restored = null))}
+      <DismissButton onclick={() => (session.restored = null)} />
     {/snippet}
   </Banner>
 {/if}
@@ -76,7 +71,7 @@
   <Banner icon={TriangleAlert}>
     {describeProblem(session.error)}
     {#snippet action()}
-      {@render dismiss(() => (session.error = null))}
+      <DismissButton onclick={() => (session.error = null)} />
     {/snippet}
   </Banner>
 {/if}

@@ -9,7 +9,6 @@
   import { Action } from '../../state/queries/action.svelte';
   import { getDesk } from '../../state/desk.svelte';
   import { t } from '../../words/catalogue.svelte';
-  import { describeProblem } from '../../words/problems';
   import Sentence from '../../words/Sentence.svelte';
   import AffiliationWord from './AffiliationWord.svelte';
 
@@ -33,7 +32,7 @@
   {#if group.wanted}<Button small onclick={() => (leaving = true)}>{t('affiliation-leave')}</Button
     >{/if}
 </div>
-<Warning message={group.affiliation === 'affiliated' ? null : describeProblem(joining.problem)} />
+<Warning problem={group.affiliation === 'affiliated' ? null : joining.problem} />
 
 {#if leaving}
   <LeavingDialog

@@ -9,7 +9,6 @@
   import { Action } from '../../state/queries/action.svelte';
   import { assistant } from '../../state/assistant.svelte';
   import { t } from '../../words/catalogue.svelte';
-  import { describeProblem } from '../../words/problems';
   import AdvancedFields from './AdvancedFields.svelte';
 
   /** Further fields, to go under the address. */
@@ -38,7 +37,7 @@
     {@attach claimFocus}
   />
   {@render children()}
-  <Warning message={describeProblem(joining.problem)} />
+  <Warning problem={joining.problem} />
   <div>
     <Button
       variant="quiet"

@@ -8,7 +8,6 @@
   import { Action } from '../../state/queries/action.svelte';
   import { assistant } from '../../state/assistant.svelte';
   import { t } from '../../words/catalogue.svelte';
-  import { describeProblem } from '../../words/problems';
   import CheckupReport from './CheckupReport.svelte';
   import NewConnection from './NewConnection.svelte';
 
@@ -42,4 +41,4 @@
   </div>
   <Card><NewConnection profiles={current.profiles} onconnected={() => close(ondone)} /></Card>
 {/if}
-<Warning message={describeProblem(closing.problem)} />
+<Warning problem={closing.problem} />

@@ -1,8 +1,8 @@
 <!-- @component Keeps a checkup in sight from the other screens, without taking the focus. -->
 <script lang="ts">
-  import XIcon from '@lucide/svelte/icons/x';
   import type { Checkup } from '../../bridge/protocol';
   import Button from '../../controls/Button.svelte';
+  import DismissButton from '../../controls/DismissButton.svelte';
   import { checkupLook } from '../../format/checkup';
   import Banner from '../../shell/Banner.svelte';
   import { Action } from '../../state/queries/action.svelte';
@@ -29,10 +29,7 @@
     <Button small onclick={() => (navigation.screen = 'assistant')}
       >{t('assistant-show-steps')}</Button
     >
-    <Button
-      small
-      variant="quiet"
-      icon={XIcon}
+    <DismissButton
       label={checkup.running ? t('assistant-stop-check') : t('assistant-dismiss-check')}
       onclick={() => dismissing.run(() => assistant.dismiss())}
     />

@@ -10,7 +10,6 @@
   import { Action } from '../../state/queries/action.svelte';
   import { assistant } from '../../state/assistant.svelte';
   import { t } from '../../words/catalogue.svelte';
-  import { describeProblem } from '../../words/problems';
   import Remedy from './Remedy.svelte';
   import { remedyFor } from './remedies';
   import SignInLink from './SignInLink.svelte';
@@ -63,7 +62,7 @@
       )}{/if}
   </Button>
 </div>
-<Warning message={describeProblem(acting.problem)} />
+<Warning problem={acting.problem} />
 
 <ol aria-label={t('common-steps')}>
   {#each checkup.steps as report (report.step)}

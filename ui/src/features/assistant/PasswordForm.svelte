@@ -4,7 +4,6 @@
   import { Action } from '../../state/queries/action.svelte';
   import { session } from '../../state/session.svelte';
   import { t } from '../../words/catalogue.svelte';
-  import { describeProblem } from '../../words/problems';
 
   let { small, onsaved }: { small: boolean; onsaved?: () => Promise<void> } = $props();
   const saving = new Action();
@@ -20,7 +19,7 @@
   }
 </script>
 
-<Warning message={describeProblem(saving.problem)} />
+<Warning problem={saving.problem} />
 <form class={{ small }} onsubmit={save}>
   <label>
     {t('assistant-sip-password')}

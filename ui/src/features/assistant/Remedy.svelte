@@ -6,7 +6,6 @@
   import Warning from '../../controls/Warning.svelte';
   import { Action } from '../../state/queries/action.svelte';
   import { t } from '../../words/catalogue.svelte';
-  import { describeProblem } from '../../words/problems';
   import PasswordForm from './PasswordForm.svelte';
   import { remedyFor } from './remedies';
 
@@ -24,7 +23,7 @@
 </script>
 
 {#if remedy === 'sign-in'}
-  <Warning message={describeProblem(signingIn.problem)} />
+  <Warning problem={signingIn.problem} />
   <div>
     <Button
       {small}

@@ -7,7 +7,6 @@
   import Warning from '../../controls/Warning.svelte';
   import { Action } from '../../state/queries/action.svelte';
   import { t } from '../../words/catalogue.svelte';
-  import { describeProblem } from '../../words/problems';
 
   let { url }: { url: string } = $props();
   const { openSignIn } = transport;
@@ -29,7 +28,7 @@
   <code class="truncate" bind:this={address}>{url}</code>
   <CopyButton label={t('assistant-copy-sign-in-address')} source={address} />
 </div>
-<Warning message={describeProblem(opening.problem)} />
+<Warning problem={opening.problem} />
 
 <style>
   div,

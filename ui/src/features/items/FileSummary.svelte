@@ -9,7 +9,6 @@
   import { Action } from '../../state/queries/action.svelte';
   import { isAtHand } from '../../state/transfers.svelte';
   import { t } from '../../words/catalogue.svelte';
-  import { describeProblem } from '../../words/problems';
   import FileHeading from './FileHeading.svelte';
 
   interface Props {
@@ -55,4 +54,4 @@
     />
   {/if}
 </FileHeading>
-<Warning message={describeProblem(action.problem)} />
+<Warning problem={action.problem} />

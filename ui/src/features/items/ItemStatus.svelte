@@ -113,7 +113,7 @@
       {/if}
     </div>
   </div>
-  <Warning message={describeProblem(action.problem)} />
+  <Warning problem={action.problem} />
 {/if}
 {#if item.holdup && !retrying}<HoldupNote holdup={item.holdup} />{/if}
 {#if hasRelease(item)}<ReleaseStatus {item} />{/if}

@@ -5,7 +5,6 @@
   import { Action } from '../../state/queries/action.svelte';
   import { getDesk } from '../../state/desk.svelte';
   import { t } from '../../words/catalogue.svelte';
-  import { describeProblem } from '../../words/problems';
 
   let { ondone }: { ondone: () => void } = $props();
   const desk = getDesk();
@@ -32,7 +31,7 @@
   {:else}
     <Button small onclick={ask}>{t('common-go-off-network')}</Button>
   {/if}
-  <Warning message={describeProblem(returning.problem)} />
+  <Warning problem={returning.problem} />
 </div>
 
 <style>

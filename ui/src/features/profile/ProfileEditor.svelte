@@ -9,7 +9,6 @@
   import { leaving } from '../../state/leaving.svelte';
   import { session } from '../../state/session.svelte';
   import { t } from '../../words/catalogue.svelte';
-  import { describeProblem } from '../../words/problems';
   import GroupEditor from './GroupEditor.svelte';
   import { toFields, toForm } from './profile-fields';
   import ProfileImport from './ProfileImport.svelte';
@@ -99,7 +98,7 @@
     />
   {/each}
 
-  <Warning message={describeProblem(connecting.problem)} />
+  <Warning problem={connecting.problem} />
   <div class="buttons">
     <Button icon={Plus} onclick={() => fields.groups.push({ id: '', name: '', members: '' })}>
       {t('profile-add-group')}

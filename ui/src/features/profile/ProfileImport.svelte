@@ -8,7 +8,6 @@
   import { leaving } from '../../state/leaving.svelte';
   import { session } from '../../state/session.svelte';
   import { t } from '../../words/catalogue.svelte';
-  import { describeProblem } from '../../words/problems';
 
   const LARGEST_PROFILE = 4 * 1024 * 1024;
 
@@ -52,7 +51,7 @@
     {@render children?.()}
     <input bind:this={picker} type="file" accept=".toml" hidden onchange={importPicked} />
   </div>
-  <Warning message={describeProblem(importing.problem)} />
+  <Warning problem={importing.problem} />
 </div>
 
 <style>

@@ -1,6 +1,6 @@
 <script lang="ts">
-  import XIcon from '@lucide/svelte/icons/x';
   import Button from '../../controls/Button.svelte';
+  import DismissButton from '../../controls/DismissButton.svelte';
   import { keepingPlace } from '../../controls/keep-place';
   import { describeGrounds, pendingLook } from '../../format/release';
   import FileName from '../items/FileName.svelte';
@@ -28,13 +28,7 @@
   </div>
   <ExtensionButtons {item} small />
   <Button small onclick={() => navigation.reveal(item)}>{t('common-show')}</Button>
-  <Button
-    small
-    variant="quiet"
-    icon={XIcon}
-    label={t('common-dismiss')}
-    onclick={keepingPlace(() => releases.dismiss(item))}
-  />
+  <DismissButton onclick={keepingPlace(() => releases.dismiss(item))} />
 </li>
 
 <style>

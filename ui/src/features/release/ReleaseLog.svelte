@@ -8,7 +8,6 @@
   import type { ReleasedItem } from '../../state/releases.svelte';
   import { getSource } from '../../state/queries/source';
   import { t } from '../../words/catalogue.svelte';
-  import { describeProblem } from '../../words/problems';
 
   let { item }: { item: ReleasedItem } = $props();
   const source = getSource();
@@ -19,7 +18,7 @@
   );
 </script>
 
-<Warning message={describeProblem(log.problem)} />
+<Warning problem={log.problem} />
 <ol aria-label={t('release-steps-of-ending')}>
   {#each log.value ?? [] as step, index (index)}
     <li>

@@ -3,7 +3,6 @@
   import Warning from '../../controls/Warning.svelte';
   import { getDesk } from '../../state/desk.svelte';
   import type { ReleasedItem } from '../../state/releases.svelte';
-  import { describeProblem } from '../../words/problems';
   import ExtensionButtons from './ExtensionButtons.svelte';
   import ReleaseNote from './ReleaseNote.svelte';
 
@@ -15,7 +14,7 @@
   <ReleaseNote {item} />
   <ExtensionButtons {item} small />
 </div>
-<Warning message={describeProblem(releases.problemOf(item))} />
+<Warning problem={releases.problemOf(item)} />
 
 <style>
   div {

@@ -18,7 +18,6 @@
   import { cancelDenial } from '../../state/rights';
   import { nameOfItem } from '../trace/words';
   import { t } from '../../words/catalogue.svelte';
-  import { describeProblem } from '../../words/problems';
   import Sentence from '../../words/Sentence.svelte';
   import AcknowledgeButton from './AcknowledgeButton.svelte';
   import Age from './Age.svelte';
@@ -104,7 +103,7 @@
     </span>
     <AlarmCondition {alarm} />
   </div>
-  <Warning message={describeProblem(opening.problem ?? emergencies.problemOf(alarm))} />
+  <Warning problem={opening.problem ?? emergencies.problemOf(alarm)} />
   <div class="actions">
     {#if isUnacknowledged(alarm)}<AcknowledgeButton {alarm} primary />{/if}
     {#if canCancel}

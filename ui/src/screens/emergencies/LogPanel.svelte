@@ -18,7 +18,6 @@
   import { Query } from '../../state/queries/query.svelte';
   import { session } from '../../state/session.svelte';
   import { t } from '../../words/catalogue.svelte';
-  import { describeProblem } from '../../words/problems';
 
   const NAMES_REST_MS = 1000;
 
@@ -93,7 +92,7 @@
         </div>
       {/snippet}
     </RowList>
-    <Warning message={describeProblem(log.problem)} />
+    <Warning problem={log.problem} />
   {/if}
 </section>
 

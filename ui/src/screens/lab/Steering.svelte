@@ -17,7 +17,6 @@
   import Warning from '../../controls/Warning.svelte';
   import { Action } from '../../state/queries/action.svelte';
   import { t } from '../../words/catalogue.svelte';
-  import { describeProblem } from '../../words/problems';
   import Sentence from '../../words/Sentence.svelte';
 
   interface Props {
@@ -62,7 +61,7 @@
     </div>
     <div class="controls">{@render children(steer)}</div>
   </div>
-  <Warning message={describeProblem(steering.problem)} />
+  <Warning problem={steering.problem} />
 </div>
 
 <style>

@@ -13,7 +13,6 @@
   import { Action } from '../../state/queries/action.svelte';
   import { getDesk } from '../../state/desk.svelte';
   import { t } from '../../words/catalogue.svelte';
-  import { describeProblem } from '../../words/problems';
   import { mistakeIn } from './tile-address';
 
   interface Props {
@@ -79,7 +78,7 @@
       {t('common-choose-file')}
     </Button>
   {/if}
-  <Warning message={describeProblem(picking.problem ?? trying.problem)} />
+  <Warning problem={picking.problem ?? trying.problem} />
 </div>
 
 <style>

@@ -8,7 +8,6 @@
   import Warning from '../../controls/Warning.svelte';
   import { Action } from '../../state/queries/action.svelte';
   import { t } from '../../words/catalogue.svelte';
-  import { describeProblem } from '../../words/problems';
 
   const sounds: { sound: Sound; label: string }[] = $derived([
     { sound: 'emergency', label: t('common-emergency') },
@@ -34,7 +33,7 @@
     </Button>
   {/each}
 </Setting>
-{#if playing.problem}<div><Warning message={describeProblem(playing.problem)} /></div>{/if}
+{#if playing.problem}<div><Warning problem={playing.problem} /></div>{/if}
 <Setting name={t('settings-alert-with-emergency')} text={t('settings-emergency-text-or-file')}>
   <Checkbox
     label={t('settings-raise-alert-too')}

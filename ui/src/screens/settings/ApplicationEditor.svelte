@@ -1,8 +1,8 @@
 <script lang="ts">
   import Plus from '@lucide/svelte/icons/plus';
-  import XIcon from '@lucide/svelte/icons/x';
   import type { Application } from '../../bridge/protocol';
   import Button from '../../controls/Button.svelte';
+  import DismissButton from '../../controls/DismissButton.svelte';
   import Field from '../../controls/Field.svelte';
   import Setting from '../../controls/Setting.svelte';
   import Warning from '../../controls/Warning.svelte';
@@ -63,10 +63,7 @@
           {#each application.arguments as argument, at (at)}<code class="argument">{argument}</code
             >{/each}
         </p>
-        <Button
-          small
-          variant="quiet"
-          icon={XIcon}
+        <DismissButton
           label={t('settings-remove-application-id', { id: application.id })}
           onclick={() => onchange(applications.toSpliced(index, 1))}
         />

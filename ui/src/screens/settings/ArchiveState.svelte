@@ -11,7 +11,6 @@
   import Warning from '../../controls/Warning.svelte';
   import { LiveQuery } from '../../state/queries/live-query';
   import { t } from '../../words/catalogue.svelte';
-  import { describeProblem } from '../../words/problems';
   import Sentence from '../../words/Sentence.svelte';
 
   const POLL_MS = 2000;
@@ -50,7 +49,7 @@
       >{/if}
   </div>
 {/if}
-<Warning message={describeProblem(status.problem ?? status.value?.problem)} />
+<Warning problem={status.problem ?? status.value?.problem} />
 
 <style>
   div {

@@ -1,7 +1,6 @@
 <!-- @component A short list of values, each of which can be removed. -->
 <script lang="ts">
-  import XIcon from '@lucide/svelte/icons/x';
-  import Button from '../../controls/Button.svelte';
+  import DismissButton from '../../controls/DismissButton.svelte';
   import { t } from '../../words/catalogue.svelte';
 
   interface Props {
@@ -19,10 +18,7 @@
     {#each values as value, index (index)}
       <li>
         <bdi>{nameOf(value)}</bdi>
-        <Button
-          small
-          variant="quiet"
-          icon={XIcon}
+        <DismissButton
           label={t('settings-remove-value', { value: nameOf(value) })}
           onclick={() => onchange(values.toSpliced(index, 1))}
         />

@@ -9,7 +9,6 @@
   import { Action } from '../../state/queries/action.svelte';
   import { getDesk } from '../../state/desk.svelte';
   import { t } from '../../words/catalogue.svelte';
-  import { describeProblem } from '../../words/problems';
 
   const desk = getDesk();
   const checking = new Action();
@@ -29,7 +28,7 @@
       {t('common-check-connection')}
     </Button>
   </Setting>
-  <Warning message={describeProblem(checking.problem)} />
+  <Warning problem={checking.problem} />
 </div>
 
 <style>

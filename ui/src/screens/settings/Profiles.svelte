@@ -12,7 +12,6 @@
   import { assistant } from '../../state/assistant.svelte';
   import { getDesk } from '../../state/desk.svelte';
   import { t } from '../../words/catalogue.svelte';
-  import { describeProblem } from '../../words/problems';
   import Sentence from '../../words/Sentence.svelte';
   import SignOutDialog from './SignOutDialog.svelte';
 
@@ -37,7 +36,7 @@
   </ProfileRow>
 {/each}
 <Setting name={t('common-connect-to-network')} text={t('settings-each-profile-keeps-its-own')}>
-  <Warning message={describeProblem(adding.problem)} />
+  <Warning problem={adding.problem} />
   <Button icon={Plus} onclick={() => adding.run(add)}>{t('common-add-profile')}</Button>
 </Setting>
 

@@ -13,7 +13,6 @@
   import { session } from '../../state/session.svelte';
   import { t } from '../../words/catalogue.svelte';
   import LanguageSelect from '../../words/LanguageSelect.svelte';
-  import { describeProblem } from '../../words/problems';
   import AlarmSettings from './AlarmSettings.svelte';
   import ApplicationEditor from './ApplicationEditor.svelte';
   import Backup from './Backup.svelte';
@@ -70,7 +69,7 @@
       <p class="caption">{t('settings-changes-are-saved-as-you')}</p>
     </div>
     {#if saving.problem}<div class="unsaved">
-        <Warning message={describeProblem(saving.problem)} />
+        <Warning problem={saving.problem} />
       </div>{/if}
 
     <div class="column">

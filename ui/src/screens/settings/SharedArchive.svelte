@@ -4,7 +4,6 @@
   import Warning from '../../controls/Warning.svelte';
   import { Action } from '../../state/queries/action.svelte';
   import { t } from '../../words/catalogue.svelte';
-  import { describeProblem } from '../../words/problems';
   import ArchiveState from './ArchiveState.svelte';
 
   let { url, onchange }: { url: string | null; onchange: (url: string | null) => Promise<void> } =
@@ -44,7 +43,7 @@
       >{url === null ? t('settings-start-copying') : t('settings-stop-copying')}</Button
     >
   </Setting>
-  <Warning message={describeProblem(saving.problem)} />
+  <Warning problem={saving.problem} />
   {#if url !== null}<code>{shown}</code><ArchiveState />{/if}
 </form>
 

@@ -7,7 +7,6 @@
   import { Action } from '../../state/queries/action.svelte';
   import { singleFlight } from '../../state/queries/single-flight';
   import { t } from '../../words/catalogue.svelte';
-  import { describeProblem } from '../../words/problems';
 
   let { entry }: { entry: LoginEntry } = $props();
   const changing = new Action();
@@ -30,4 +29,4 @@
 <Setting name={t('settings-start-at-login')} text={t('settings-closed-console-hears-nothing')}>
   <Checkbox label={t('settings-open-when-i-log-in')} bind:checked={() => isOn, change} />
 </Setting>
-{#if changing.problem}<div><Warning message={describeProblem(changing.problem)} /></div>{/if}
+{#if changing.problem}<div><Warning problem={changing.problem} /></div>{/if}

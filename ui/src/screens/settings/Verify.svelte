@@ -9,7 +9,6 @@
   import Warning from '../../controls/Warning.svelte';
   import { Action } from '../../state/queries/action.svelte';
   import { t } from '../../words/catalogue.svelte';
-  import { describeProblem } from '../../words/problems';
   import Sentence from '../../words/Sentence.svelte';
 
   const verifying = new Action();
@@ -36,7 +35,7 @@
     />
     <Button type="submit" busy={verifying.busy}>{t('settings-verify')}</Button>
   </Setting>
-  <Warning message={describeProblem(verifying.problem)} />
+  <Warning problem={verifying.problem} />
   {#if result}
     {@const { entries, removed, findings, losses } = result}
     {@const isIntact = findings.length === 0}

@@ -9,7 +9,6 @@
   import { Action } from '../../state/queries/action.svelte';
   import type { Tracing } from '../../state/testing/tracing.svelte';
   import { t } from '../../words/catalogue.svelte';
-  import { describeProblem } from '../../words/problems';
   import { decodable } from './decodable';
   import DecodedInput from './DecodedInput.svelte';
 
@@ -53,7 +52,7 @@
     <Button icon={FolderOpen} onclick={() => picker.click()}>{t('common-choose-file')}</Button>
     <input type="file" hidden bind:this={picker} onchange={decodeChosen} />
   </div>
-  <Warning message={describeProblem(decoding.problem)} />
+  <Warning problem={decoding.problem} />
 </div>
 
 {#if tracing.decoding}

@@ -1,10 +1,8 @@
 <!-- @component Fetches one message of a trace. The last one stays in view until the next has come. -->
 <script lang="ts">
   import { ask } from '../../bridge';
-  import { toProblem } from '../../bridge/problem';
-  import type { Decoded, Problem } from '../../bridge/protocol';
   import Loading from '../../controls/Loading.svelte';
-  import { singleFlight } from '../../state/queries/single-flight';
+  import { Query } from '../../state/queries/query.svelte';
   import Inspector from './inspector/Inspector.svelte';
 
   interface Props {
@@ -15,27 +13,16 @@
   }
 
   let { number, place, onclose }: Props = $props();
-  let message = $state.raw<Decoded | null>(null);
-  let problem = $state.raw<Problem | null>(null);
-
-  const load = singleFlight(async () => {
-    try {
-      message = await ask({ command: 'trace-message', number, case: place });
-      problem = null;
-    } catch (error) {
-      message = null;
-      problem = toProblem(error);
-    }
-  });
+  const message = new Query(() => ask({ command: 'trace-message', number, case: place }));
 
   $effect(() => {
     void number;
-    void load();
+    void message.refresh();
   });
 </script>
 
-{#if message}
-  {#key message}<Inspector {message} {onclose} />{/key}
+{#if message.value && !message.problem}
+  {#key message.value}<Inspector message={message.value} {onclose} />{/key}
 {:else}
-  <Loading what="message" {problem} onretry={load} />
+  <Loading what="message" problem={message.problem} onretry={message.refresh} />
 {/if}

@@ -1,9 +1,9 @@
 <script lang="ts">
   import SlidersHorizontal from '@lucide/svelte/icons/sliders-horizontal';
-  import XIcon from '@lucide/svelte/icons/x';
   import DeadlineFields from '../../../features/chasing/DeadlineFields.svelte';
   import Button from '../../../controls/Button.svelte';
   import Checkbox from '../../../controls/Checkbox.svelte';
+  import DismissButton from '../../../controls/DismissButton.svelte';
   import Hint from '../../../controls/Hint.svelte';
   import Select from '../../../controls/Select.svelte';
   import Warning from '../../../controls/Warning.svelte';
@@ -15,7 +15,6 @@
   import type { Draft } from '../../../state/sending/draft.svelte';
   import type { FilePlan } from '../../../state/sending/file-plan';
   import { t } from '../../../words/catalogue.svelte';
-  import { describeProblem } from '../../../words/problems';
   import AdvancedTerms from './AdvancedTerms.svelte';
   import Audience from './Audience.svelte';
 
@@ -66,10 +65,7 @@
         }),
     ]}
   >
-    <Button
-      small
-      variant="quiet"
-      icon={XIcon}
+    <DismissButton
       label={t('composer-remove-file')}
       disabled={draft.sending.busy}
       onclick={() => (desk.compose(draft.party).attachment = null)}
@@ -77,7 +73,7 @@
   </FileHeading>
 
   {#if attachment.problem}
-    <Warning message={describeProblem(attachment.problem)} />
+    <Warning problem={attachment.problem} />
   {:else if draft.sending.busy && desk.transfers.preparing}
     <TransferProgress label={t('composer-copying-to-outbox')} progress={desk.transfers.preparing} />
   {:else}

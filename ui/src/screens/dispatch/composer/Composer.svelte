@@ -2,8 +2,7 @@
   import Activity from '@lucide/svelte/icons/activity';
   import Paperclip from '@lucide/svelte/icons/paperclip';
   import SendHorizontal from '@lucide/svelte/icons/send-horizontal';
-  import { ask } from '../../../bridge';
-  import { transport } from '../../../bridge';
+  import { ask, transport } from '../../../bridge';
   import type { Conversation } from '../../../bridge/protocol';
   import Button from '../../../controls/Button.svelte';
   import Denial from '../../../controls/Denial.svelte';

@@ -1,8 +1,7 @@
 <script lang="ts">
   import ReplyIcon from '@lucide/svelte/icons/reply';
-  import XIcon from '@lucide/svelte/icons/x';
   import type { Item } from '../../../bridge/protocol';
-  import Button from '../../../controls/Button.svelte';
+  import DismissButton from '../../../controls/DismissButton.svelte';
   import { plainLine } from '../../../format/text';
   import { getDesk } from '../../../state/desk.svelte';
   import { t } from '../../../words/catalogue.svelte';
@@ -22,7 +21,7 @@
         >{/snippet}</Sentence
     >
   </p>
-  <Button small variant="quiet" icon={XIcon} label={t('common-stop-replying')} onclick={oncancel} />
+  <DismissButton label={t('common-stop-replying')} onclick={oncancel} />
 </div>
 
 <style>

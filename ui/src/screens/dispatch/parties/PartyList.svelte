@@ -14,7 +14,6 @@
   import { partyKey } from '../../../state/party';
   import type { RosterEntry } from '../../../state/roster.svelte';
   import { t } from '../../../words/catalogue.svelte';
-  import { describeProblem } from '../../../words/problems';
   import PartyRow from './PartyRow.svelte';
 
   type Row = RosterEntry | { key: string; heading: string; unread: number };
@@ -69,7 +68,7 @@
       onclick={() => (unreadOnly = !unreadOnly)}
     />
   {/snippet}
-  <Warning message={describeProblem(roster.summaries.problem)} />
+  <Warning problem={roster.summaries.problem} />
   {#if rows.length > 0}
     <RowList
       label={t('dispatch-groups-and-units')}

@@ -2,9 +2,9 @@
 <script lang="ts">
   import CircleStop from '@lucide/svelte/icons/circle-stop';
   import Radio from '@lucide/svelte/icons/radio';
-  import XIcon from '@lucide/svelte/icons/x';
   import type { Party } from '../../../bridge/protocol';
   import Button from '../../../controls/Button.svelte';
+  import DismissButton from '../../../controls/DismissButton.svelte';
   import Tag from '../../../controls/Tag.svelte';
   import Time from '../../../controls/Time.svelte';
   import PriorityControl from '../../emergencies/PriorityControl.svelte';
@@ -83,7 +83,7 @@
         />
         <Button small busy={closing.busy} onclick={end}>{t('dispatch-end-session')}</Button>
       {:else}
-        <Button small variant="quiet" icon={XIcon} label={t('common-dismiss')} onclick={dismiss} />
+        <DismissButton onclick={dismiss} />
       {/if}
     </div>
   </div>

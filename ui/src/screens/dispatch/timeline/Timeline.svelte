@@ -17,7 +17,6 @@
   import { sameParty } from '../../../state/party';
   import { session } from '../../../state/session.svelte';
   import { t } from '../../../words/catalogue.svelte';
-  import { describeProblem } from '../../../words/problems';
   import DayDivider from './DayDivider.svelte';
   import { trackReading } from './read-tracker';
   import StatusRow from './StatusRow.svelte';
@@ -102,7 +101,7 @@
   {:else if items.length === 0}
     <EmptyState icon={MessagesSquare} title={t('dispatch-no-messages-yet')} text={invitation} />
   {:else}
-    <Warning message={describeProblem(timeline.problem)} />
+    <Warning problem={timeline.problem} />
     <RowList
       bind:this={list}
       label={t('common-messages')}

@@ -10,7 +10,6 @@
   import { getDesk } from '../../../state/desk.svelte';
   import { byName } from '../../../state/directory';
   import { t } from '../../../words/catalogue.svelte';
-  import { describeProblem } from '../../../words/problems';
   import { bearerChanges, bearerLooks, startWords } from './bearer-words';
 
   const MOST_NAMED = 60;
@@ -60,7 +59,7 @@
       {/each}
     </div>
   </div>
-  <Warning message={describeProblem(changing.problem) ?? bearer.problem} />
+  <Warning problem={changing.problem} message={bearer.problem} />
   <dl class="facts figures">
     {#each facts as [name, value] (name)}
       <div>

@@ -6,7 +6,6 @@
   import Warning from '../../../controls/Warning.svelte';
   import { Action } from '../../../state/queries/action.svelte';
   import { t } from '../../../words/catalogue.svelte';
-  import { describeProblem } from '../../../words/problems';
   import Term from './Term.svelte';
 
   const methods: { value: BroadcastMethod; label: string }[] = $derived([
@@ -55,7 +54,7 @@
   <p class="caption">
     {t('broadcast-group-file-goes-on-bearer', { count: broadcast.min_listeners })}
   </p>
-  <Warning message={describeProblem(switching.problem)} />
+  <Warning problem={switching.problem} />
 </Term>
 
 <Term name={t('broadcast-loss')}>
@@ -76,7 +75,7 @@
   <p class="caption" role="status">
     {t('broadcast-each-listener-misses-loss', { loss })}
   </p>
-  <Warning message={mistake ?? describeProblem(losing.problem)} />
+  <Warning problem={mistake ? null : losing.problem} message={mistake} />
 </Term>
 
 <style>

@@ -9,7 +9,6 @@
   import { Action } from '../../../state/queries/action.svelte';
   import { getDesk } from '../../../state/desk.svelte';
   import { t } from '../../../words/catalogue.svelte';
-  import { describeProblem } from '../../../words/problems';
   import { FaultDraft } from './fault-draft.svelte';
   import FaultTerms from './FaultTerms.svelte';
   import { faultKinds } from './kinds';
@@ -84,7 +83,7 @@
       />
     {/if}
   </div>
-  <Warning message={describeProblem(setting.problem)} />
+  <Warning problem={setting.problem} />
   <div>
     <Button type="submit" variant="primary" icon={Zap}
       >{draft.isAct ? t('faults-restart-server') : t('faults-switch-on')}</Button

@@ -36,9 +36,9 @@
     <Loading what="faults" problem={faults.problem} onretry={faults.refresh} />
   {:else}
     <Warning
-      message={describeProblem(removing.problem) ??
-        (faults.problem &&
-          t('common-list-may-be-old', { problem: describeProblem(faults.problem) }))}
+      problem={removing.problem}
+      message={faults.problem &&
+        t('common-list-may-be-old', { problem: describeProblem(faults.problem) })}
     />
     {#if faults.value.length === 0}
       <EmptyState

@@ -9,7 +9,6 @@
   import Warning from '../../../controls/Warning.svelte';
   import { Action } from '../../../state/queries/action.svelte';
   import { t } from '../../../words/catalogue.svelte';
-  import { describeProblem } from '../../../words/problems';
   import { FaultDraft } from '../faults/fault-draft.svelte';
   import FaultTerms from '../faults/FaultTerms.svelte';
   import { describeFault, faultKinds, type Kind } from '../faults/kinds';
@@ -48,7 +47,7 @@
         {t('suite-cases-that-it-meets-should-fail')}
       </p>
       <FaultTerms {draft} />
-      <Warning message={describeProblem(choosing.problem)} />
+      <Warning problem={choosing.problem} />
       <div>
         <Button
           onclick={() => {

@@ -1,9 +1,8 @@
 <script lang="ts">
   import LockIcon from '@lucide/svelte/icons/lock';
-  import XIcon from '@lucide/svelte/icons/x';
   import type { Decoded } from '../../../bridge/protocol';
-  import Button from '../../../controls/Button.svelte';
   import CopyButton from '../../../controls/CopyButton.svelte';
+  import DismissButton from '../../../controls/DismissButton.svelte';
   import { keepingPlace } from '../../../controls/keep-place';
   import Tag from '../../../controls/Tag.svelte';
   import { plainLine } from '../../../format/text';
@@ -36,13 +35,7 @@
     <CopyButton label={t('trace-copy-as-hex')} source={hex} />
   {/if}
   {#if onclose}
-    <Button
-      small
-      variant="quiet"
-      icon={XIcon}
-      label={t('trace-close-message')}
-      onclick={keepingPlace(onclose)}
-    />
+    <DismissButton label={t('trace-close-message')} onclick={keepingPlace(onclose)} />
   {/if}
 </div>
 
