@@ -1,10 +1,10 @@
 <!-- @component Makes the server short of capacity for one user, who may be this desk's. -->
 <script lang="ts">
   import type { Action, Congestion } from '../../bridge/protocol';
-  import Button from '../../controls/Button.svelte';
   import Select from '../../controls/Select.svelte';
   import { t } from '../../words/catalogue.svelte';
   import { congestionOptions } from './faults/kinds';
+  import OrderButton from './OrderButton.svelte';
   import Steering from './Steering.svelte';
 
   interface Props {
@@ -21,21 +21,15 @@
   text={t('lab-how-server-answers-what-it-sends')}
   {carryOut}
 >
-  {#snippet children(steer)}
-    <Select
-      label={t('lab-answer-to', { whom })}
-      options={congestionOptions()}
-      bind:value={answer}
-    />
-    <div>
-      <Button onclick={() => steer({ action: 'congest', answer }, t('lab-congested'))}
-        >{t('common-congest')}</Button
-      >
-      <Button onclick={() => steer({ action: 'congest', answer: null }, t('lab-cleared'))}
-        >{t('lab-clear')}</Button
-      >
-    </div>
-  {/snippet}
+  <Select label={t('lab-answer-to', { whom })} options={congestionOptions()} bind:value={answer} />
+  <div>
+    <OrderButton order={{ action: 'congest', answer }} done={t('lab-congested')}>
+      {t('common-congest')}
+    </OrderButton>
+    <OrderButton order={{ action: 'congest', answer: null }} done={t('lab-cleared')}>
+      {t('lab-clear')}
+    </OrderButton>
+  </div>
 </Steering>
 
 <Steering
@@ -43,14 +37,12 @@
   text={t('lab-server-ends-its-running-file-transmissions')}
   {carryOut}
 >
-  {#snippet children(steer)}
-    <Button onclick={() => steer({ action: 'release', warn: true }, t('lab-warned'))}
-      >{t('lab-warn-first')}</Button
-    >
-    <Button onclick={() => steer({ action: 'release', warn: false }, t('lab-released'))}
-      >{t('lab-release-now')}</Button
-    >
-  {/snippet}
+  <OrderButton order={{ action: 'release', warn: true }} done={t('lab-warned')}>
+    {t('lab-warn-first')}
+  </OrderButton>
+  <OrderButton order={{ action: 'release', warn: false }} done={t('lab-released')}>
+    {t('lab-release-now')}
+  </OrderButton>
 </Steering>
 
 <style>

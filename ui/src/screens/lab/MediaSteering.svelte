@@ -3,9 +3,9 @@
   import Radio from '@lucide/svelte/icons/radio';
   import Video from '@lucide/svelte/icons/video';
   import type { Action, GroupId, LabPath } from '../../bridge/protocol';
-  import Button from '../../controls/Button.svelte';
   import Select from '../../controls/Select.svelte';
   import { t } from '../../words/catalogue.svelte';
+  import OrderButton from './OrderButton.svelte';
   import Steering from './Steering.svelte';
 
   const paths: { value: LabPath; label: string }[] = $derived([
@@ -27,32 +27,22 @@
 </script>
 
 <Steering name={t('lab-recording')} text={t('lab-3-mb')} {carryOut}>
-  {#snippet children(steer)}
-    <Select label={t('lab-path-of-recording')} options={paths} bind:value={via} />
-    <Button
-      icon={Video}
-      disabled={!online || group === null}
-      onclick={() =>
-        group &&
-        steer(
-          { action: 'send-recording', group, via },
-          t('lab-began-recording-to-where', { where }),
-        )}
-    >
-      {t('lab-send-recording')}
-    </Button>
-  {/snippet}
+  <Select label={t('lab-path-of-recording')} options={paths} bind:value={via} />
+  <OrderButton
+    icon={Video}
+    order={online && group ? { action: 'send-recording', group, via } : null}
+    done={t('lab-began-recording-to-where', { where })}
+  >
+    {t('lab-send-recording')}
+  </OrderButton>
 </Steering>
 
 <Steering name={t('common-live-session')} text={t('lab-sds-session-on-media-plane')} {carryOut}>
-  {#snippet children(steer)}
-    <Button
-      icon={Radio}
-      disabled={!online}
-      onclick={() =>
-        steer({ action: 'start-session', group }, t('lab-opened-session-with-where', { where }))}
-    >
-      {t('lab-start-session')}
-    </Button>
-  {/snippet}
+  <OrderButton
+    icon={Radio}
+    order={online ? { action: 'start-session', group } : null}
+    done={t('lab-opened-session-with-where', { where })}
+  >
+    {t('lab-start-session')}
+  </OrderButton>
 </Steering>

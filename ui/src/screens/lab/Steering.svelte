@@ -3,10 +3,13 @@
   One row of things to make a unit do, with the outcome of the last of them.
 -->
 <script lang="ts" module>
+  import { createContext } from 'svelte';
   import type { Action as Order } from '../../bridge/protocol';
 
   /** `done` says what happened, if the order is carried out. */
-  export type Steer = (order: Order, done: string) => void;
+  type Steer = (order: Order, done: string) => void;
+
+  export const [getSteer, setSteer] = createContext<Steer>();
 </script>
 
 <script lang="ts">
@@ -23,7 +26,7 @@
     name: string;
     text: string;
     carryOut: (order: Order) => Promise<void>;
-    children: Snippet<[steer: Steer]>;
+    children: Snippet;
   }
 
   let { name, text, carryOut, children }: Props = $props();
@@ -31,14 +34,14 @@
   let outcome = $state.raw<{ done: string; at: number } | null>(null);
 
   // The buttons stay enabled meanwhile, or they would drop the keyboard's focus.
-  const steer: Steer = (order, done) => {
+  setSteer((order, done) => {
     if (steering.busy) return;
     outcome = null;
     void steering.run(async () => {
       await carryOut(order);
       outcome = { done, at: Date.now() };
     });
-  };
+  });
 </script>
 
 <div class="steering" role="group" aria-label={name}>
@@ -59,7 +62,7 @@
         {/if}
       </p>
     </div>
-    <div class="controls">{@render children(steer)}</div>
+    <div class="controls">{@render children()}</div>
   </div>
   <Warning problem={steering.problem} />
 </div>

@@ -8,7 +8,6 @@
   import WifiOff from '@lucide/svelte/icons/wifi-off';
   import type { Action, GroupId, LabUnit, Priority } from '../../bridge/protocol';
   import Avatar from '../../controls/Avatar.svelte';
-  import Button from '../../controls/Button.svelte';
   import PanelHeader from '../../controls/PanelHeader.svelte';
   import ScrollingPage from '../../controls/ScrollingPage.svelte';
   import Section from '../../controls/Section.svelte';
@@ -21,6 +20,8 @@
   import CapacitySteering from './CapacitySteering.svelte';
   import DirectSteering from './DirectSteering.svelte';
   import MediaSteering from './MediaSteering.svelte';
+  import OrderButton from './OrderButton.svelte';
+  import OrderForm from './OrderForm.svelte';
   import Steering from './Steering.svelte';
   import UnitTags from './UnitTags.svelte';
 
@@ -61,7 +62,9 @@
   const where = $derived(group === null ? t('lab-this-desk') : nameOf(group));
   const alerting = $derived(group !== null && unit.alerts.includes(group));
   const adHocGroup = $derived(unit.alerts.find((id) => !unit.groups.includes(id)));
-  const noGroup = $derived(!unit.online || group === null);
+  const { online } = $derived(unit);
+  /** The chosen group, while the unit can send to it. */
+  const reached = $derived(online ? group : null);
 
   function firstGroup(): GroupId | null {
     return (
@@ -73,7 +76,7 @@
   }
 
   function advice(): string {
-    if (!unit.online) return t('lab-this-unit-is-offline');
+    if (!online) return t('lab-this-unit-is-offline');
     if (group === null) return t('lab-only-text-or-session-can');
     return isHeard(group) ? t('lab-group-or-this-desk-alone') : t('lab-this-desk-is-not');
   }
@@ -95,28 +98,19 @@
     {#if unit.nearby}<DirectSteering {group} {where} {carryOut} />{/if}
 
     <Steering name={t('common-alert')} text={t('lab-as-if-its-emergency-button')} {carryOut}>
-      {#snippet children(steer)}
-        <Button
-          icon={Siren}
-          disabled={noGroup}
-          onclick={() =>
-            group &&
-            steer({ action: 'raise-alert', group }, t('lab-raised-alert-on-where', { where }))}
-        >
-          {alerting ? t('lab-repeat-alert') : t('lab-raise-alert')}
-        </Button>
-        <Button
-          disabled={noGroup}
-          onclick={() =>
-            group &&
-            steer(
-              { action: 'cancel-alert', group },
-              t('lab-cancelled-its-alert-on-where', { where }),
-            )}
-        >
-          {t('lab-cancel-its-alert')}
-        </Button>
-      {/snippet}
+      <OrderButton
+        icon={Siren}
+        order={reached ? { action: 'raise-alert', group: reached } : null}
+        done={t('lab-raised-alert-on-where', { where })}
+      >
+        {alerting ? t('lab-repeat-alert') : t('lab-raise-alert')}
+      </OrderButton>
+      <OrderButton
+        order={reached ? { action: 'cancel-alert', group: reached } : null}
+        done={t('lab-cancelled-its-alert-on-where', { where })}
+      >
+        {t('lab-cancel-its-alert')}
+      </OrderButton>
     </Steering>
 
     <Steering
@@ -124,113 +118,76 @@
       text={t('lab-on-no-group-to-dispatchers')}
       {carryOut}
     >
-      {#snippet children(steer)}
-        <form
-          onsubmit={(event) => {
-            event.preventDefault();
-            const order = { information: information.trim() || null };
-            steer({ action: 'raise-ad-hoc-alert', ...order }, t('lab-raised-ad-hoc-alert'));
-          }}
+      <OrderForm label={t('lab-what-it-is-about')} bind:value={information}>
+        <OrderButton
+          type="submit"
+          icon={Siren}
+          order={online
+            ? { action: 'raise-ad-hoc-alert', information: information.trim() || null }
+            : null}
+          done={t('lab-raised-ad-hoc-alert')}
         >
-          <input
-            class="input"
-            dir="auto"
-            aria-label={t('lab-what-it-is-about')}
-            bind:value={information}
-          />
-          <Button type="submit" icon={Siren} disabled={!unit.online}>{t('lab-raise-ad-hoc')}</Button
-          >
-        </form>
-        <Button
-          disabled={!unit.online || !adHocGroup}
-          onclick={() =>
-            adHocGroup &&
-            steer({ action: 'cancel-alert', group: adHocGroup }, t('lab-cancelled-ad-hoc-alert'))}
-        >
-          {t('lab-cancel-ad-hoc')}
-        </Button>
-      {/snippet}
+          {t('lab-raise-ad-hoc')}
+        </OrderButton>
+      </OrderForm>
+      <OrderButton
+        order={online && adHocGroup ? { action: 'cancel-alert', group: adHocGroup } : null}
+        done={t('lab-cancelled-ad-hoc-alert')}
+      >
+        {t('lab-cancel-ad-hoc')}
+      </OrderButton>
     </Steering>
 
     <Steering name={t('common-text')} text={t('lab-short-data-message-sds')} {carryOut}>
-      {#snippet children(steer)}
-        <form
-          onsubmit={(event) => {
-            event.preventDefault();
-            const order = { group, text, priority: textPriority };
-            steer({ action: 'send-text', ...order }, t('lab-sent-text-to-where', { where }));
-          }}
+      <OrderForm label={t('lab-text-to-send')} bind:value={text}>
+        <Select label={t('lab-priority-of-text')} options={priorities} bind:value={textPriority} />
+        <OrderButton
+          type="submit"
+          icon={SendHorizontal}
+          order={online && text.trim()
+            ? { action: 'send-text', group, text, priority: textPriority }
+            : null}
+          done={t('lab-sent-text-to-where', { where })}
         >
-          <input class="input" dir="auto" aria-label={t('lab-text-to-send')} bind:value={text} />
-          <Select
-            label={t('lab-priority-of-text')}
-            options={priorities}
-            bind:value={textPriority}
-          />
-          <Button type="submit" icon={SendHorizontal} disabled={!unit.online || !text.trim()}>
-            {t('lab-send-text')}
-          </Button>
-        </form>
-      {/snippet}
+          {t('lab-send-text')}
+        </OrderButton>
+      </OrderForm>
     </Steering>
 
     <Steering name={t('lab-photo')} text={t('lab-made-up-picture')} {carryOut}>
-      {#snippet children(steer)}
-        <Select
-          label={t('lab-priority-of-photo')}
-          options={priorities}
-          bind:value={photoPriority}
-        />
-        <Button
-          icon={Camera}
-          disabled={noGroup}
-          onclick={() =>
-            group &&
-            steer(
-              { action: 'send-photo', group, priority: photoPriority },
-              t('lab-sent-photo-to-where', { where }),
-            )}
-        >
-          {t('lab-send-photo')}
-        </Button>
-      {/snippet}
+      <Select label={t('lab-priority-of-photo')} options={priorities} bind:value={photoPriority} />
+      <OrderButton
+        icon={Camera}
+        order={reached ? { action: 'send-photo', group: reached, priority: photoPriority } : null}
+        done={t('lab-sent-photo-to-where', { where })}
+      >
+        {t('lab-send-photo')}
+      </OrderButton>
     </Steering>
 
-    <MediaSteering online={unit.online} {group} {where} {carryOut} />
+    <MediaSteering {online} {group} {where} {carryOut} />
 
     <Steering
       name={t('lab-status-and-position')}
       text={t('lab-shown-in-lists-and-on-map')}
       {carryOut}
     >
-      {#snippet children(steer)}
-        {#if statuses.length > 0}
-          <Select label={t('common-status')} options={statuses} bind:value={status} />
-          <Button
-            disabled={noGroup}
-            onclick={() =>
-              group &&
-              steer(
-                { action: 'send-status', group, status },
-                t('lab-sent-its-status-to-where', { where }),
-              )}
-          >
-            {t('lab-send-status')}
-          </Button>
-        {/if}
-        <Button
-          icon={MapPin}
-          disabled={noGroup}
-          onclick={() =>
-            group &&
-            steer(
-              { action: 'send-position', group },
-              t('lab-sent-its-position-to-where', { where }),
-            )}
+      {#if statuses.length > 0}
+        <Select label={t('common-status')} options={statuses} bind:value={status} />
+        <OrderButton
+          order={reached ? { action: 'send-status', group: reached, status } : null}
+          done={t('lab-sent-its-status-to-where', { where })}
         >
-          {t('lab-send-its-position')}
-        </Button>
-      {/snippet}
+          {t('lab-send-status')}
+        </OrderButton>
+      {/if}
+      <OrderButton
+        icon={MapPin}
+        order={reached ? { action: 'send-position', group: reached } : null}
+        done={t('lab-sent-its-position-to-where', { where })}
+      >
+        {t('lab-send-its-position')}
+      </OrderButton>
     </Steering>
   </Section>
 
@@ -240,25 +197,21 @@
 
   <Section title={t('lab-cut-it-off')}>
     <Steering name={t('lab-unit-link')} text={t('lab-offline-it-stays-signed-out')} {carryOut}>
-      {#snippet children(steer)}
-        <Button
-          icon={unit.online ? WifiOff : Wifi}
-          variant={unit.online ? 'plain' : 'primary'}
-          onclick={() =>
-            unit.online
-              ? steer({ action: 'go-offline' }, t('lab-went-offline'))
-              : steer({ action: 'come-online' }, t('lab-came-online'))}
-        >
-          {unit.online ? t('lab-go-offline') : t('lab-come-online')}
-        </Button>
-        <Button
-          icon={Unplug}
-          disabled={!unit.online}
-          onclick={() => steer({ action: 'drop-link' }, t('lab-lost-its-link'))}
-        >
-          {t('lab-lose-its-link')}
-        </Button>
-      {/snippet}
+      <OrderButton
+        icon={online ? WifiOff : Wifi}
+        variant={online ? 'plain' : 'primary'}
+        order={{ action: online ? 'go-offline' : 'come-online' }}
+        done={online ? t('lab-went-offline') : t('lab-came-online')}
+      >
+        {online ? t('lab-go-offline') : t('lab-come-online')}
+      </OrderButton>
+      <OrderButton
+        icon={Unplug}
+        order={online ? { action: 'drop-link' } : null}
+        done={t('lab-lost-its-link')}
+      >
+        {t('lab-lose-its-link')}
+      </OrderButton>
     </Steering>
   </Section></ScrollingPage
 >
@@ -270,15 +223,5 @@
 
   .address {
     flex: 1;
-  }
-
-  form {
-    display: flex;
-    gap: var(--space-2);
-  }
-
-  input {
-    width: 13rem;
-    font-size: var(--text-md);
   }
 </style>

@@ -3,7 +3,6 @@
   import KeyRound from '@lucide/svelte/icons/key-round';
   import Unplug from '@lucide/svelte/icons/unplug';
   import type { Action, UserId } from '../../bridge/protocol';
-  import Button from '../../controls/Button.svelte';
   import EmptyState from '../../controls/EmptyState.svelte';
   import Loading from '../../controls/Loading.svelte';
   import PanelHeader from '../../controls/PanelHeader.svelte';
@@ -14,6 +13,7 @@
   import { describeProblem } from '../../words/problems';
   import CapacitySteering from './CapacitySteering.svelte';
   import { LabUnits } from './lab-units';
+  import OrderButton from './OrderButton.svelte';
   import Steering from './Steering.svelte';
   import UnitList from './UnitList.svelte';
   import UnitPane from './UnitPane.svelte';
@@ -72,22 +72,18 @@
         t('common-list-may-be-old', { problem: describeProblem(lab.problem) })}
     />
     <Steering name={t('lab-this-desk-link')} text={t('lab-lab-cuts-it-once')} carryOut={steerDesk}>
-      {#snippet children(steer)}
-        <Button icon={Unplug} onclick={() => steer({ action: 'drop-link' }, t('lab-dropped'))}>
-          {t('lab-drop-this-desk-link')}
-        </Button>
-      {/snippet}
+      <OrderButton icon={Unplug} order={{ action: 'drop-link' }} done={t('lab-dropped')}>
+        {t('lab-drop-this-desk-link')}
+      </OrderButton>
     </Steering>
     <Steering
       name={t('lab-outage')}
       text={t('lab-until-fault-is-switched-off')}
       carryOut={keepDeskOut}
     >
-      {#snippet children(steer)}
-        <Button icon={Unplug} onclick={() => steer({ action: 'drop-link' }, t('lab-dropped'))}
-          >{t('lab-keep-this-desk-out')}</Button
-        >
-      {/snippet}
+      <OrderButton icon={Unplug} order={{ action: 'drop-link' }} done={t('lab-dropped')}>
+        {t('lab-keep-this-desk-out')}
+      </OrderButton>
     </Steering>
     {#if desk.view.signs_in}
       <Steering
@@ -95,13 +91,9 @@
         text={t('lab-lab-withdraws')}
         carryOut={steerDesk}
       >
-        {#snippet children(steer)}
-          <Button
-            icon={KeyRound}
-            onclick={() => steer({ action: 'revoke-sign-in' }, t('lab-revoked'))}
-            >{t('lab-revoke-sign-in')}</Button
-          >
-        {/snippet}
+        <OrderButton icon={KeyRound} order={{ action: 'revoke-sign-in' }} done={t('lab-revoked')}>
+          {t('lab-revoke-sign-in')}
+        </OrderButton>
       </Steering>
     {/if}
     <CapacitySteering whom="desk" carryOut={steerDesk} />
