@@ -5,6 +5,7 @@ import '@fontsource/inter/600.css';
 import './styles/tokens.css';
 import './styles/base.css';
 import './styles/forms.css';
+import './styles/layout.css';
 import { mount } from 'svelte';
 import App from './App.svelte';
 

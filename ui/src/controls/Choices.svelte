@@ -12,7 +12,7 @@
 
 <div class="named" role="radiogroup" aria-labelledby={id}>
   <p {id}>{question}</p>
-  <div class="answers">
+  <div class="flex-row">
     {#each options as { value, label, disabled } (value)}
       <label class="answer"
         ><input type="radio" name={id} {value} {disabled} bind:group={chosen} />{label}</label
@@ -20,10 +20,3 @@
     {/each}
   </div>
 </div>
-
-<style>
-  .answers {
-    display: flex;
-    gap: var(--space-2);
-  }
-</style>

@@ -49,7 +49,7 @@
   {#snippet children(close)}
     {@render body()}
     <Warning problem={acting.problem} />
-    <div>
+    <div class="button-row">
       <Button onclick={close}>{t('common-go-back')}</Button>
       <Button
         variant={emergency ? 'emergency' : 'primary'}
@@ -62,11 +62,3 @@
     </div>
   {/snippet}
 </Dialog>
-
-<style>
-  div {
-    display: flex;
-    justify-content: end;
-    gap: var(--space-2);
-  }
-</style>

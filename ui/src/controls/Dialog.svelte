@@ -57,8 +57,8 @@
 
 <div class="scrim" role="presentation" bind:this={scrim} onpointerdown={closeIfOutside}>
   <dialog bind:this={dialog} aria-labelledby={id}>
-    <div class="sheet">
-      <h2 {id}>{title}</h2>
+    <div class="sheet flex-column gap-3">
+      <h2 {id} class="panel-title">{title}</h2>
       {@render children(close)}
       <!-- Last, so that the content gets the focus first. -->
       <span class="close"
@@ -94,15 +94,11 @@
   }
 
   .sheet {
-    display: flex;
-    flex-direction: column;
-    gap: var(--space-3);
     padding: var(--space-4);
   }
 
   h2 {
     padding-right: var(--space-8);
-    font-size: var(--text-lg);
     overflow-wrap: anywhere;
   }
 

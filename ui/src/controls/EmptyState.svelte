@@ -14,7 +14,7 @@
   let { icon: Icon, tone = 'neutral', title, text, children }: Props = $props();
 </script>
 
-<div class="empty" data-tone={tone}>
+<div class="empty flex-column gap-1 fill" data-tone={tone}>
   <span class="icon"><Icon /></span>
   <strong>{title}</strong>
   <p>{text}</p>
@@ -23,13 +23,8 @@
 
 <style>
   .empty {
-    display: flex;
-    flex: 1;
-    flex-direction: column;
     align-items: center;
     justify-content: center;
-    gap: var(--space-1);
-    min-height: 0;
     padding: var(--space-4) var(--space-6);
     overflow: hidden;
     text-align: center;

@@ -6,16 +6,18 @@
   let { name, value, onremove }: { name: string; value: string; onremove: () => void } = $props();
 </script>
 
-<button type="button" title={t('common-remove-this-filter')} onclick={keepingPlace(onremove)}>
+<button
+  class="flex-row gap-1"
+  type="button"
+  title={t('common-remove-this-filter')}
+  onclick={keepingPlace(onremove)}
+>
   {t('common-label', { name })} <strong class="truncate"><bdi>{value}</bdi></strong><XIcon />
 </button>
 
 <style>
   button {
     --icon-size: 0.75rem;
-    display: flex;
-    align-items: center;
-    gap: var(--space-1);
     max-width: 18rem;
     height: var(--space-6);
     padding: 0 var(--space-2);

@@ -23,6 +23,7 @@
 <Dialog {title} {onclose}>
   {#snippet children(close)}
     <form
+      class="stack gap-3"
       onsubmit={async (event) => {
         event.preventDefault();
         await submitting.run(onsubmit);
@@ -39,11 +40,6 @@
 </Dialog>
 
 <style>
-  form {
-    display: grid;
-    gap: var(--space-3);
-  }
-
   span {
     justify-self: end;
   }

@@ -46,16 +46,13 @@
     <Button onclick={onretry}>{t('common-try-again')}</Button>
   </EmptyState>
 {:else}
-  <p role="status"><Spinner /> {t('common-loading', { what })}</p>
+  <p class="flex-row" role="status"><Spinner /> {t('common-loading', { what })}</p>
 {/if}
 
 <style>
   p {
-    display: flex;
     flex: 1;
-    align-items: center;
     justify-content: center;
-    gap: var(--space-2);
     padding: var(--space-4);
     color: var(--ink-muted);
     /* Most loads end before this shows, which spares the eye a flicker. */

@@ -26,8 +26,8 @@
   }
 </script>
 
-<div class="path">
-  <div class="line">
+<div class="path stack">
+  <div class="line stack">
     <Field {...field} bind:value />
     {#if paths}<Button onclick={() => choosing.run(() => choose(paths))}
         >{t('common-choose')}</Button
@@ -37,11 +37,6 @@
 </div>
 
 <style>
-  div {
-    display: grid;
-    gap: var(--space-2);
-  }
-
   .path {
     align-content: start;
   }

@@ -5,7 +5,7 @@
   let { children }: { children: Snippet } = $props();
 </script>
 
-<div class="scroller"><div class="page">{@render children()}</div></div>
+<div class="scroller"><div class="page stack gap-4">{@render children()}</div></div>
 
 <style>
   .scroller {
@@ -16,8 +16,6 @@
   }
 
   .page {
-    display: grid;
-    gap: var(--space-4);
     max-width: var(--page-width);
     margin: auto;
     padding: var(--space-4) var(--space-6);

@@ -6,16 +6,13 @@
 
 <section>
   <h2 class="overline">{title}</h2>
-  <div>{@render children()}</div>
+  <div class="card">{@render children()}</div>
 </section>
 
 <style>
   div {
     margin-top: var(--space-2);
     padding: 0 var(--space-4);
-    border: 1px solid var(--line);
-    border-radius: var(--radius-lg);
-    background: var(--surface);
   }
 
   div > :global(*) {

@@ -4,29 +4,19 @@
   let { name, text, children }: { name: string; text?: string; children?: Snippet } = $props();
 </script>
 
-<div class="setting">
+<div class="flex-row">
   <div class="words">
-    <p class="name">{name}</p>
+    <p class="medium">{name}</p>
     {#if text}<p class="caption">{text}</p>{/if}
   </div>
   {@render children?.()}
 </div>
 
 <style>
-  .setting {
-    display: flex;
-    align-items: center;
-    gap: var(--space-2);
-  }
-
   .words {
     flex: 1 1 0;
     min-width: 8rem;
     padding-right: var(--space-4);
     overflow-wrap: anywhere;
-  }
-
-  .name {
-    font-weight: var(--weight-medium);
   }
 </style>

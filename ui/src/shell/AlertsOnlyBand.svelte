@@ -8,17 +8,14 @@
   let { notice }: { notice: Problem } = $props();
 </script>
 
-<div class="band" role="group" aria-label={t('shell-alerts-only')}>
-  <strong><DatabaseZap />{t('shell-alerts-only')}</strong>
+<div class="band flex-row gap-4" role="group" aria-label={t('shell-alerts-only')}>
+  <strong class="flex-row gap-3"><DatabaseZap />{t('shell-alerts-only')}</strong>
   <p role="alert">{describeProblem(notice)}</p>
 </div>
 
 <style>
   /* Inverted rather than solid amber, which is an imminent peril that nobody has acknowledged. */
   .band {
-    display: flex;
-    align-items: center;
-    gap: var(--space-4);
     padding: var(--space-2) var(--space-4);
     border-block: var(--space-half) solid var(--alerts-only-mark);
     background: var(--alerts-only-loud);
@@ -27,11 +24,7 @@
 
   strong {
     --icon-size: 1.25rem;
-
-    display: flex;
     flex: none;
-    align-items: center;
-    gap: var(--space-3);
     color: var(--alerts-only-mark);
     font-size: var(--text-lg);
   }

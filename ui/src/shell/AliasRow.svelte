@@ -30,9 +30,9 @@
   }
 </script>
 
-<div class="alias" role="group" aria-label={alias.name}>
-  <div class="line">
-    <div class="words">
+<div class="alias flex-column gap-2" role="group" aria-label={alias.name}>
+  <div class="flex-row">
+    <div class="fill">
       <p class="truncate" title={alias.id}><bdi>{alias.name}</bdi></p>
       <StatusLabel {look} />
     </div>
@@ -43,21 +43,7 @@
 
 <style>
   .alias {
-    display: flex;
-    flex-direction: column;
-    gap: var(--space-2);
     padding: var(--space-2) var(--space-4);
     border-top: 1px solid var(--line);
-  }
-
-  .line {
-    display: flex;
-    align-items: center;
-    gap: var(--space-2);
-  }
-
-  .words {
-    flex: 1;
-    min-width: 0;
   }
 </style>

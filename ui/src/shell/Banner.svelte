@@ -15,7 +15,7 @@
   let { icon: Icon, tone = 'warn', urgent = false, children, action }: Props = $props();
 </script>
 
-<div class={['banner', { urgent }]} data-tone={tone}>
+<div class={['banner tone-bar gap-3', { urgent }]} data-tone={tone}>
   <Icon />
   <div class="words" role={urgent ? 'alert' : 'status'}>{@render children()}</div>
   {@render action?.()}
@@ -23,14 +23,9 @@
 
 <style>
   .banner {
-    display: flex;
-    align-items: center;
-    gap: var(--space-3);
     min-height: var(--control-sm);
     padding: var(--space-half) var(--space-2) var(--space-half) var(--space-4);
-    border-bottom: 1px solid var(--line);
     background: var(--panel);
-    color: var(--tone-ink);
     font-size: var(--text-sm);
   }
 

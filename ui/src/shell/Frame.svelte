@@ -65,7 +65,7 @@
   {@render header()}
   <Strip bind:height={stripHeight} />
   <ReleaseBanners bind:height={bannersHeight} />
-  <section aria-label={t('common-notices')} tabindex="-1">
+  <section class="focus-anchor" aria-label={t('common-notices')} tabindex="-1">
     {#if desk.offNetwork}<OffNetworkBand />{/if}
     {#if session.alertsOnly}<AlertsOnlyBand notice={session.alertsOnly} />{/if}
     <LinkBanner />
@@ -105,11 +105,6 @@
     min-width: 52rem;
     height: 100%;
     min-height: 30rem;
-  }
-
-  section,
-  main :global(h1) {
-    outline: none;
   }
 
   main {

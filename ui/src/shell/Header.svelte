@@ -31,7 +31,7 @@
   });
 </script>
 
-<header>
+<header class="title-bar">
   <div class="user">
     <Logo />
     <UserMenu />
@@ -80,13 +80,7 @@
   header {
     /* Its popovers open below the strip, which nothing may cover. */
     --popover-drop: calc(var(--strip-height) + var(--space-2));
-
-    display: flex;
-    align-items: center;
-    gap: var(--space-2);
-    height: var(--bar-height);
-    padding-right: var(--space-2);
-    border-bottom: 1px solid var(--line);
+    padding-left: 0;
     background: var(--panel);
   }
 

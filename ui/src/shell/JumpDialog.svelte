@@ -53,6 +53,7 @@
     <div {id} role="listbox" aria-label={t('shell-matches')} hidden={found.length === 0}>
       {#each found as entry, index (entry.key)}
         <button
+          class="flex-row"
           id="{id}-{index}"
           type="button"
           role="option"
@@ -61,7 +62,7 @@
           onclick={() => jump(entry, close)}
         >
           <Avatar kind={entry.party.kind} name={entry.name} --avatar-size="1.5rem" />
-          <span class="truncate"><bdi>{entry.name}</bdi></span>
+          <span class="truncate fill"><bdi>{entry.name}</bdi></span>
           <Count value={entry.unread} />
         </button>
       {/each}
@@ -74,9 +75,6 @@
 
 <style>
   button {
-    display: flex;
-    align-items: center;
-    gap: var(--space-2);
     width: 100%;
     padding: var(--space-2);
     border-radius: var(--radius);
@@ -89,9 +87,5 @@
   button[aria-selected='true'] {
     background: var(--accent-soft);
     box-shadow: inset 0 0 0 1px var(--accent-ink);
-  }
-
-  span {
-    flex: 1;
   }
 </style>

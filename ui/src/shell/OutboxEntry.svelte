@@ -12,9 +12,9 @@
   const desk = getDesk();
 </script>
 
-<li>
+<li class="flex-column gap-1">
   <div class="caption">
-    <span class="truncate"
+    <span class="truncate fill"
       ><Sentence
         key="common-to-party"
         names={{ party: desk.directory.partyName(item.party) }}
@@ -33,9 +33,6 @@
 
 <style>
   li {
-    display: flex;
-    flex-direction: column;
-    gap: var(--space-1);
     padding: var(--space-3) var(--space-4);
   }
 
@@ -48,9 +45,5 @@
     justify-content: space-between;
     gap: var(--space-2);
     white-space: nowrap;
-  }
-
-  span {
-    flex: 1;
   }
 </style>

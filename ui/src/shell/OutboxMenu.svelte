@@ -18,7 +18,8 @@
 <Popover label={t('shell-outbox')} --popover-width="24rem">
   {#snippet trigger(attributes)}
     <Button variant="quiet" icon={Inbox} {...attributes}>
-      <span>{t('shell-outbox')}</span>
+      <!-- A narrow header has room only for the icon. -->
+      <span class="wide-only">{t('shell-outbox')}</span>
       <Count value={outbox.items.length} noun={t('shell-waiting')} />
     </Button>
   {/snippet}
@@ -36,7 +37,7 @@
         <OutboxEntry {item} />
       {/each}
     </ul>
-    {#if outbox.items.length > MOST_SHOWN}<p class="caption">
+    {#if outbox.items.length > MOST_SHOWN}<p class="caption rule-above">
         {t('shell-count-more-in-outbox', { count: outbox.items.length - MOST_SHOWN })}
       </p>{/if}
   {/if}
@@ -45,16 +46,5 @@
 <style>
   p {
     padding: var(--space-3) var(--space-4);
-    border-top: 1px solid var(--line);
-  }
-
-  /* A narrow header has room only for the icon. The word stays for a screen reader. */
-  @media (max-width: 1100px) {
-    span {
-      position: absolute;
-      width: 1px;
-      overflow: hidden;
-      clip-path: inset(50%);
-    }
   }
 </style>

@@ -43,9 +43,9 @@
         <h3 class="overline">{title}</h3>
         <dl>
           {#each shortcuts as { does, keys } (does)}
-            <div>
+            <div class="split-row">
               <dt>{does}</dt>
-              <dd>
+              <dd class="flex-row gap-1">
                 {#each keys as key (key)}<kbd>{key}</kbd>{/each}
               </dd>
             </div>
@@ -68,16 +68,8 @@
   }
 
   dl div {
-    display: flex;
-    align-items: center;
-    justify-content: space-between;
     min-height: var(--control);
     border-bottom: 1px solid var(--line);
     font-size: var(--text-md);
-  }
-
-  dd {
-    display: flex;
-    gap: var(--space-1);
   }
 </style>

@@ -47,7 +47,7 @@
     {/if}
     <ModeRow ondone={close} />
     {#if !desk.onBuiltInLab}
-      <div class="foot">
+      <div class="split-row gap-2 rule-above">
         <span class="caption truncate"><bdi>{desk.view.user}</bdi></span>
         <Button
           small
@@ -79,13 +79,5 @@
 
   div {
     padding: var(--space-3) var(--space-4);
-  }
-
-  .foot {
-    display: flex;
-    align-items: center;
-    justify-content: space-between;
-    gap: var(--space-2);
-    border-top: 1px solid var(--line);
   }
 </style>

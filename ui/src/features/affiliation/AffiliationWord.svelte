@@ -12,7 +12,7 @@
   const isOld = $derived(!desk.live && group.affiliation !== 'unknown');
 </script>
 
-<p data-tone={look.tone}>
+<p class="flex-row gap-1" data-tone={look.tone}>
   <look.icon /><span class="truncate"
     >{isOld ? t('common-state-last-known', { state: look.word }) : look.word}</span
   >
@@ -21,9 +21,6 @@
 <style>
   p {
     --icon-size: 0.75rem;
-    display: flex;
-    align-items: center;
-    gap: var(--space-1);
     color: var(--tone-ink);
     font-size: var(--word-size, var(--text-xs));
     font-weight: var(--weight-medium);

@@ -24,8 +24,8 @@
   }
 </script>
 
-<div class="line" role="group" aria-label={t('affiliation-membership')}>
-  <div class="word" role="status"><AffiliationWord {group} --word-size="var(--text-md)" /></div>
+<div class="flex-row gap-1" role="group" aria-label={t('affiliation-membership')}>
+  <div class="fill" role="status"><AffiliationWord {group} --word-size="var(--text-md)" /></div>
   {#if !group.wanted || isOutside(group)}
     <Button small busy={joining.busy} onclick={keepingPlace(join)}>{t('affiliation-join')}</Button>
   {/if}
@@ -50,16 +50,3 @@
     </p>
   </LeavingDialog>
 {/if}
-
-<style>
-  .line {
-    display: flex;
-    align-items: center;
-    gap: var(--space-1);
-  }
-
-  .word {
-    flex: 1;
-    min-width: 0;
-  }
-</style>

@@ -27,7 +27,7 @@
   }
 </script>
 
-<form onsubmit={join}>
+<form class="stack gap-3" onsubmit={join}>
   <Field
     label={t('assistant-network-address')}
     placeholder="mc.example"
@@ -38,7 +38,7 @@
   />
   {@render children()}
   <Warning problem={joining.problem} />
-  <div>
+  <div class="split-row">
     <Button
       variant="quiet"
       icon={advanced ? ChevronDown : ChevronRight}
@@ -51,15 +51,3 @@
   </div>
   {#if advanced}<AdvancedFields />{/if}
 </form>
-
-<style>
-  form {
-    display: grid;
-    gap: var(--space-3);
-  }
-
-  div {
-    display: flex;
-    justify-content: space-between;
-  }
-</style>

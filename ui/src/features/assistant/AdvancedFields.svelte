@@ -6,7 +6,7 @@
   import { t } from '../../words/catalogue.svelte';
 </script>
 
-<fieldset aria-label={t('common-advanced')}>
+<fieldset class="framed" aria-label={t('common-advanced')}>
   <p class="caption">
     {t('assistant-fill-in-only-what-administrator')}
   </p>
@@ -53,8 +53,6 @@
     grid-template-columns: 1fr 1fr;
     gap: var(--space-2) var(--space-4);
     padding: var(--space-3);
-    border: 1px solid var(--line);
-    border-radius: var(--radius);
     background: var(--panel);
   }
 

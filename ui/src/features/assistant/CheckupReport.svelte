@@ -36,11 +36,11 @@
   }
 </script>
 
-<div class="summary" data-tone={look.tone}>
+<div class="flex-row" data-tone={look.tone}>
   <span class="icon"><look.icon /></span>
-  <div class="words" role="status">
-    <h1 tabindex="-1" bind:this={heading} {@attach claimFocus}>{look.word}</h1>
-    <p class="truncate"><bdi>{checkup.network}</bdi></p>
+  <div class="words fill" role="status">
+    <h1 class="page-title" tabindex="-1" bind:this={heading} {@attach claimFocus}>{look.word}</h1>
+    <p class="truncate muted"><bdi>{checkup.network}</bdi></p>
   </div>
   {#if failed && assistant.canRevise}
     <Button onclick={() => acting.run(() => assistant.revise(checkup))}
@@ -64,7 +64,7 @@
 </div>
 <Warning problem={acting.problem} />
 
-<ol aria-label={t('common-steps')}>
+<ol class="framed" aria-label={t('common-steps')}>
   {#each checkup.steps as report (report.step)}
     <StepRow {report}>
       {#if report.step === 'sign-in' && checkup.sign_in_url}
@@ -80,12 +80,6 @@
   </div>{/if}
 
 <style>
-  .summary {
-    display: flex;
-    align-items: center;
-    gap: var(--space-2);
-  }
-
   .icon {
     --icon-size: 1.5rem;
     display: flex;
@@ -97,23 +91,10 @@
   }
 
   .words {
-    flex: 1;
-    min-width: 0;
     line-height: 1.25;
   }
 
-  h1 {
-    outline: none;
-    font-size: var(--text-xl);
-  }
-
-  p {
-    color: var(--ink-muted);
-  }
-
   ol {
-    border: 1px solid var(--line);
-    border-radius: var(--radius);
     overflow: hidden;
   }
 </style>

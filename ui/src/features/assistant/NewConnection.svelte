@@ -30,16 +30,18 @@
 {/snippet}
 
 {#if byHand}
-  <h1 tabindex="-1" {@attach claimFocus}>{t('assistant-connect-with-details-by-hand')}</h1>
+  <h1 class="page-title" tabindex="-1" {@attach claimFocus}>
+    {t('assistant-connect-with-details-by-hand')}
+  </h1>
   {@render nameField()}
   <ProfileEditor saved={null} {name} submitLabel={t('assistant-connect')} {onconnected} />
 {:else}
   <div>
-    <h1>{t('common-connect-to-network')}</h1>
-    <p>{t('assistant-give-its-address')}</p>
+    <h1 class="page-title">{t('common-connect-to-network')}</h1>
+    <p class="muted">{t('assistant-give-its-address')}</p>
   </div>
   <AddressForm>{@render nameField()}</AddressForm>
-  <div class="others">
+  <div class="others rule-above">
     <ProfileImport
       text={t('assistant-were-you-given-something-else')}
       {name}
@@ -53,17 +55,7 @@
 {/if}
 
 <style>
-  h1 {
-    outline: none;
-    font-size: var(--text-xl);
-  }
-
-  p {
-    color: var(--ink-muted);
-  }
-
   .others {
     padding-top: var(--space-4);
-    border-top: 1px solid var(--line);
   }
 </style>

@@ -20,8 +20,8 @@
 </script>
 
 <Warning problem={saving.problem} />
-<form class={{ small }} onsubmit={save}>
-  <label>
+<form class={['flex-row', { small }]} onsubmit={save}>
+  <label class="flex-row medium">
     {t('assistant-sip-password')}
     <input class="input" type="password" autocomplete="off" required bind:value={password} />
   </label>
@@ -33,14 +33,7 @@
 <style>
   form,
   label {
-    display: flex;
     flex: none;
-    align-items: center;
-    gap: var(--space-2);
-  }
-
-  label {
-    font-weight: var(--weight-medium);
   }
 
   input {

@@ -15,29 +15,22 @@
 </script>
 
 {#if openSignIn}<p>{t('assistant-page-is-open')}</p>{/if}
-<div>
+<div class="flex-row">
   {#if openSignIn}
     <Button icon={ExternalLink} onclick={() => opening.run(openSignIn)}
       >{t('assistant-open-page-again')}</Button
     >
   {:else}
-    <a href={url} target="_blank" rel="noopener noreferrer"
+    <a class="flex-row" href={url} target="_blank" rel="noopener noreferrer"
       ><ExternalLink />{t('assistant-open-sign-in-page')}</a
     >
   {/if}
-  <code class="truncate" bind:this={address}>{url}</code>
+  <code class="truncate selectable fill muted" bind:this={address}>{url}</code>
   <CopyButton label={t('assistant-copy-sign-in-address')} source={address} />
 </div>
 <Warning problem={opening.problem} />
 
 <style>
-  div,
-  a {
-    display: flex;
-    align-items: center;
-    gap: var(--space-2);
-  }
-
   div {
     position: relative;
   }
@@ -55,12 +48,5 @@
 
   a:hover {
     background: var(--accent-hover);
-  }
-
-  code {
-    flex: 1;
-    color: var(--ink-muted);
-    -webkit-user-select: all;
-    user-select: all;
   }
 </style>

@@ -20,8 +20,8 @@
   <span class="icon">
     {#if state === 'running'}<Spinner />{:else}<look.icon />{/if}
   </span>
-  <span class="name">{stepNames()[step]}</span>
-  <div class="findings">
+  <span class="name medium">{stepNames()[step]}</span>
+  <div class="findings stack">
     {#if detail || !problem}<p class="detail">{detail ?? stepPurposes()[step]}</p>{/if}
     {#if problem}
       <p>
@@ -33,7 +33,7 @@
     {/if}
     {@render children()}
   </div>
-  <span class="word">{look.word}</span>
+  <span class="word medium">{look.word}</span>
 </li>
 
 <style>
@@ -68,20 +68,13 @@
     color: var(--tone-ink);
   }
 
-  .name,
-  .word {
-    font-weight: var(--weight-medium);
-  }
-
   .word {
     font-size: var(--text-sm);
     text-align: end;
   }
 
   .findings {
-    display: grid;
     grid-template-columns: minmax(0, 1fr);
-    gap: var(--space-2);
     overflow-wrap: anywhere;
   }
 

@@ -58,18 +58,10 @@
     })}{/if}
   {describeProblem(acting.problem ?? item.problem) ?? denial}
   {#snippet action()}
-    <div>
+    <div class="flex-row gap-1">
       <SendAgain {item} action={acting} denied={denial !== undefined} />
       <Button small onclick={show}>{t('common-show')}</Button>
       <Button small onclick={keepingPlace(dismiss)}>{t('common-dismiss')}</Button>
     </div>
   {/snippet}
 </Banner>
-
-<style>
-  div {
-    display: flex;
-    align-items: center;
-    gap: var(--space-1);
-  }
-</style>

@@ -15,20 +15,15 @@
   const others = $derived(overdue.items.length - MOST_SHOWN);
 </script>
 
-<div role="group" aria-label={t('chasing-overdue-files')} tabindex="-1">
+<div class="focus-anchor" role="group" aria-label={t('chasing-overdue-files')} tabindex="-1">
   {#each overdue.items.slice(0, MOST_SHOWN) as item (item.key)}<OverdueBanner {item} />{/each}
-  {#if others > 0}<p class="caption">
+  {#if others > 0}<p class="caption rule-below">
       {t('chasing-and-count-more-overdue-files', { count: others })}
     </p>{/if}
 </div>
 
 <style>
-  div {
-    outline: none;
-  }
-
   p {
     padding: var(--space-half) var(--space-4);
-    border-bottom: 1px solid var(--line);
   }
 </style>

@@ -15,13 +15,13 @@
 
 <Dialog title={t('dispatch-files-you-can-still-fetch')} {onclose} --dialog-width="34rem">
   {#snippet children(close)}
-    <div class="about">
+    <div class="split-row gap-3">
       <p class="caption">
         {t('dispatch-what-network-still-holds-for-you')}
       </p>
       <Button small icon={RefreshCw} onclick={askAgain}>{t('common-refresh')}</Button>
     </div>
-    <div class="files" tabindex="-1">
+    <div class="files flex-column framed focus-anchor" tabindex="-1">
       {#key attempt}
         <DeferredList
           onretry={askAgain}
@@ -36,20 +36,8 @@
 </Dialog>
 
 <style>
-  .about {
-    display: flex;
-    align-items: center;
-    justify-content: space-between;
-    gap: var(--space-3);
-  }
-
   .files {
-    display: flex;
-    flex-direction: column;
     height: min(24rem, 55vh);
     overflow: hidden auto;
-    border: 1px solid var(--line);
-    border-radius: var(--radius);
-    outline: none;
   }
 </style>

@@ -23,7 +23,7 @@
 </script>
 
 {#if file}
-  <li>
+  <li class="stack">
     <FileHeading name={file.name} size={file.size} notes={[origin]}>
       <ItemMarks {item} />
       {#if file.available_until}{@const at = file.available_until}
@@ -45,9 +45,7 @@
 
 <style>
   li {
-    display: grid;
     grid-template-columns: minmax(0, 1fr);
-    gap: var(--space-2);
     padding: var(--space-3);
     border-bottom: 1px solid var(--line);
   }

@@ -17,9 +17,9 @@
   const caption = $derived([size !== null && formatSize(size), ...notes].filter(Boolean));
 </script>
 
-<div class="file">
+<div class="file flex-row gap-1">
   <FileIcon {name} />
-  <div class="words">
+  <div class="words fill">
     <FileName {name} />
     <p class="caption truncate">{caption.join(' · ')}</p>
   </div>
@@ -28,15 +28,10 @@
 
 <style>
   .file {
-    display: flex;
-    align-items: center;
-    gap: var(--space-1);
     min-width: 0;
   }
 
   .words {
-    flex: 1;
-    min-width: 0;
     margin-left: var(--space-2);
     line-height: 1.3;
   }

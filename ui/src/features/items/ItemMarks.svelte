@@ -15,7 +15,7 @@
 </script>
 
 {#if item.alias !== null || item.priority !== 'normal' || item.off_network}
-  <span class="marks">
+  <span class="marks flex-row">
     {#if item.alias !== null}
       <span class="caption truncate" title={item.alias}>
         <Sentence key="items-as-alias" names={{ alias: source.directory.aliasName(item.alias) }} />
@@ -36,9 +36,6 @@
 
 <style>
   .marks {
-    display: flex;
-    align-items: center;
-    gap: var(--space-2);
     min-width: 0;
     margin-block: calc(-1 * var(--space-half));
   }

@@ -88,7 +88,7 @@
 
 {#if tally && (item.state === 'sent' || item.repeating)}<TallyLine {item} />{/if}
 {#if item.state === 'sent' ? item.problem : item.state !== 'received'}
-  <div class="status">
+  <div class="status cluster">
     {#if isTransferring(item)}
       <TransferProgress label={look.word} progress={desk.transfers.of(item)} />
     {:else if retrying}
@@ -97,7 +97,7 @@
       <StatusLabel {look} />
     {/if}
     {#if explanation}<p>{explanation}</p>{/if}
-    <div class="choices">
+    <div class="choices flex-row gap-1">
       {#each item.actions.flatMap(choiceOf) as { label, primary, disabled, command } (label)}
         <Button
           small
@@ -120,9 +120,6 @@
 
 <style>
   .status {
-    display: flex;
-    flex-wrap: wrap;
-    align-items: center;
     gap: var(--space-1) var(--space-3);
   }
 
@@ -131,11 +128,6 @@
     color: var(--warn-ink);
     font-size: var(--text-md);
     overflow-wrap: anywhere;
-  }
-
-  .choices {
-    display: flex;
-    gap: var(--space-1);
   }
 
   .choices:empty {

@@ -9,7 +9,7 @@
 <div class="note" data-tone={look.tone}>
   <look.icon />
   <div>
-    <p class="word">{look.word}</p>
+    <p class="medium">{look.word}</p>
     <p class="caption">{@render children?.()}</p>
   </div>
 </div>
@@ -29,9 +29,5 @@
 
   .note > :global(.lucide) {
     margin-top: var(--space-half);
-  }
-
-  .word {
-    font-weight: var(--weight-medium);
   }
 </style>

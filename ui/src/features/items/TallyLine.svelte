@@ -19,7 +19,7 @@
   );
 </script>
 
-<div>
+<div class="cluster">
   {#if item.wanted === null && reported.length === 0}
     <StatusLabel look={stateLooks().sent} text={t('items-sent-no-reports-asked-for')} />
   {:else if goal.expected === 0}
@@ -34,7 +34,8 @@
     />
   {:else}
     <TallyBar {item} --tally-width="4.5rem" />
-    <span class={['goal figures', { complete: goal.complete }]}>{describeGoal(goal)}</span>
+    <span class={['figures caption medium', { complete: goal.complete }]}>{describeGoal(goal)}</span
+    >
     {#each worthNaming as share (share.status)}
       <StatusLabel look={share} text={describeShare(share)} />
     {/each}
@@ -43,16 +44,7 @@
 
 <style>
   div {
-    display: flex;
-    flex-wrap: wrap;
-    align-items: center;
     gap: 0 var(--space-2);
-  }
-
-  .goal {
-    color: var(--ink-muted);
-    font-size: var(--text-sm);
-    font-weight: var(--weight-medium);
   }
 
   .complete {

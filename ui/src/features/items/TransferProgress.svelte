@@ -24,7 +24,7 @@
   }
 </script>
 
-<div class="transfer">
+<div class="transfer stack gap-1">
   <div class="track" role="progressbar" aria-label={label} aria-valuenow={percent}>
     <div class="done" style:width="{percent}%"></div>
   </div>
@@ -33,9 +33,7 @@
 
 <style>
   .transfer {
-    display: grid;
     flex: 1;
-    gap: var(--space-1);
     min-width: 0;
     padding-top: var(--space-1);
   }

@@ -42,7 +42,7 @@
     </Button>
   {/snippet}
   {#snippet children(close)}
-    <div class="list">
+    <div class="list flex-column">
       {#if rows.length === 0}
         <EmptyState
           icon={UsersIcon}
@@ -50,7 +50,7 @@
           text={t('off-network-unit-appears-here-once')}
         />
       {:else}
-        <p class="about caption">{t('off-network-each-id-is-only-claim')}</p>
+        <p class="about caption rule-below">{t('off-network-each-id-is-only-claim')}</p>
         <RowList
           label={t('off-network-nearby-users')}
           {rows}
@@ -83,15 +83,12 @@
 
 <style>
   .list {
-    display: flex;
-    flex-direction: column;
     min-height: 0;
     color: var(--ink);
   }
 
   .about {
     padding: var(--space-2) var(--space-3);
-    border-bottom: 1px solid var(--line);
   }
 
   .user {

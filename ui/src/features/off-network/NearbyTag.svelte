@@ -13,7 +13,7 @@
 
 {#if party.kind === 'user' && desk.nearby.has(party.id)}
   <Tag tone={look.tone} title={t('off-network-nearby-heard-off-network')}>
-    <span class="icon"><look.icon /></span><span class="word">{t('common-nearby')}</span>
+    <span class="icon"><look.icon /></span><span class="wide-only">{t('common-nearby')}</span>
   </Tag>
 {/if}
 
@@ -22,17 +22,10 @@
     display: none;
   }
 
-  /* A narrow list needs its room for the name. The word stays for a screen reader. */
+  /* A narrow list needs its room for the name. */
   @media (max-width: 1100px) {
     .icon {
       display: flex;
-    }
-
-    .word {
-      position: absolute;
-      width: 1px;
-      overflow: hidden;
-      clip-path: inset(50%);
     }
   }
 </style>

@@ -19,14 +19,14 @@
   const look = $derived(offNetworkLook());
 </script>
 
-<div class="band" role="group" aria-label={t('common-off-network')}>
+<div class="band flex-row gap-3" role="group" aria-label={t('common-off-network')}>
   <look.icon />
   <p role="alert">
     <strong>{t('off-network-off-network')}</strong>
     {t('off-network-alerts-neither-leave-nor-arrive')}
     {describeProblem(returning.problem)}
   </p>
-  <div class="actions">
+  <div class="actions flex-row">
     <NearbyMenu />
     <Button busy={returning.busy} onclick={goBack}>{t('off-network-go-back-on-network')}</Button>
   </div>
@@ -34,9 +34,6 @@
 
 <style>
   .band {
-    display: flex;
-    align-items: center;
-    gap: var(--space-3);
     padding: var(--space-1) var(--space-2) var(--space-1) var(--space-4);
     background: var(--off-network-loud);
     color: var(--on-off-network);
@@ -58,9 +55,7 @@
   }
 
   .actions {
-    display: flex;
     flex: none;
-    gap: var(--space-2);
   }
 
   .actions :global(button:focus-visible) {

@@ -19,7 +19,7 @@
   }: Props = $props();
 </script>
 
-<fieldset aria-label={t('profile-group-number', { number })}>
+<fieldset class="framed" aria-label={t('profile-group-number', { number })}>
   <Field
     label={t('profile-group-id')}
     placeholder="sip:north@mc.example"
@@ -46,8 +46,6 @@
     align-items: end;
     gap: var(--space-3);
     padding: var(--space-3);
-    border: 1px solid var(--line);
-    border-radius: var(--radius);
     background: var(--panel);
   }
 

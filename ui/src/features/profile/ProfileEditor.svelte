@@ -39,8 +39,8 @@
   }
 </script>
 
-<form onsubmit={connect}>
-  <div class="import">
+<form class="stack gap-4" onsubmit={connect}>
+  <div class="import rule-below">
     <ProfileImport
       text={t('profile-were-you-given-profile-file')}
       {name}
@@ -99,7 +99,7 @@
   {/each}
 
   <Warning problem={connecting.problem} />
-  <div class="buttons">
+  <div class="split-row">
     <Button icon={Plus} onclick={() => fields.groups.push({ id: '', name: '', members: '' })}>
       {t('profile-add-group')}
     </Button>
@@ -108,24 +108,13 @@
 </form>
 
 <style>
-  form {
-    display: grid;
-    gap: var(--space-4);
-  }
-
   .import {
     padding-bottom: var(--space-4);
-    border-bottom: 1px solid var(--line);
   }
 
   .pairs {
     display: grid;
     grid-template-columns: 1fr 1fr;
     gap: var(--space-3) var(--space-4);
-  }
-
-  .buttons {
-    display: flex;
-    justify-content: space-between;
   }
 </style>

@@ -42,8 +42,8 @@
   }
 </script>
 
-<div class="import">
-  <div class="line">
+<div class="stack gap-3">
+  <div class="flex-row">
     <p>{text}</p>
     <Button icon={FileUp} busy={importing.busy} onclick={() => picker.click()}
       >{t('profile-import-profile')}</Button
@@ -55,17 +55,6 @@
 </div>
 
 <style>
-  .import {
-    display: grid;
-    gap: var(--space-3);
-  }
-
-  .line {
-    display: flex;
-    align-items: center;
-    gap: var(--space-2);
-  }
-
   p {
     flex: 1;
     color: var(--ink-muted);

@@ -16,10 +16,10 @@
   );
 </script>
 
-<div class="profile" role="group" aria-label={t('profile-profile-title', { title })}>
+<div class="flex-row" role="group" aria-label={t('profile-profile-title', { title })}>
   <Avatar kind="network" name={title} />
-  <div class="words">
-    <p class="title truncate"><bdi>{title}</bdi></p>
+  <div class="words fill">
+    <p class="truncate medium"><bdi>{title}</bdi></p>
     {#if profile.problem}
       <p class="problem caption">{describeProblem(profile.problem)}</p>
     {:else}
@@ -30,24 +30,12 @@
 </div>
 
 <style>
-  .profile {
-    display: flex;
-    align-items: center;
-    gap: var(--space-2);
-  }
-
   .words {
-    flex: 1;
-    min-width: 0;
     padding-left: var(--space-1);
   }
 
   .problem {
     color: var(--warn-ink);
     overflow-wrap: anywhere;
-  }
-
-  .title {
-    font-weight: var(--weight-medium);
   }
 </style>

@@ -19,17 +19,10 @@
 </script>
 
 {#if question}
-  <div>
+  <div class="flex-row gap-1">
     <Button variant="primary" {...answering(true)}>
       {question === 'extend' ? t('release-extend') : t('release-grant')}
     </Button>
     {#if question === 'decide'}<Button {...answering(false)}>{t('common-refuse')}</Button>{/if}
   </div>
 {/if}
-
-<style>
-  div {
-    display: flex;
-    gap: var(--space-1);
-  }
-</style>

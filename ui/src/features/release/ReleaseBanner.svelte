@@ -18,12 +18,12 @@
   const problem = $derived(releases.problemOf(item));
 </script>
 
-<li data-tone={look.tone}>
+<li class="tone-bar gap-1" data-tone={look.tone}>
   <look.icon />
-  <div class="words">
+  <div class="words fill">
     <span class="file"><FileName name={item.file?.name ?? ''} /></span>
     <strong>{look.word}.</strong>
-    <span class="truncate">{describeGrounds(item.release)}</span>
+    <span class="truncate fill">{describeGrounds(item.release)}</span>
     {#if problem}<p>{describeProblem(problem)}</p>{/if}
   </div>
   <ExtensionButtons {item} small />
@@ -33,34 +33,20 @@
 
 <style>
   li {
-    display: flex;
-    align-items: center;
-    gap: var(--space-1);
     min-height: var(--row-height);
-    padding: var(--space-1) var(--space-2) var(--space-1) var(--space-4);
-    border-bottom: 1px solid var(--line);
-    background: var(--tone-soft);
     box-shadow: inset var(--space-1) 0 var(--tone-fill);
-    color: var(--tone-ink);
-    font-size: var(--text-md);
   }
 
   .words {
     display: flex;
-    flex: 1;
     flex-wrap: wrap;
     gap: 0 var(--space-2);
-    min-width: 0;
     margin-inline: var(--space-2);
   }
 
   .file {
     max-width: 16rem;
     color: var(--ink);
-  }
-
-  .truncate {
-    flex: 1 1 0;
   }
 
   p {

@@ -18,6 +18,7 @@
 </script>
 
 <section
+  class="focus-anchor"
   aria-label={t('release-transmissions-being-ended')}
   aria-live="polite"
   tabindex="-1"
@@ -29,7 +30,7 @@
       {#each shown as item (item.key)}<ReleaseBanner {item} />{/each}
     </ul>
   {/if}
-  {#if others > 0}<p class="caption">
+  {#if others > 0}<p class="caption rule-below">
       {t('release-and-count-more-transmissions', { count: others })}
     </p>{/if}
 </section>
@@ -38,12 +39,10 @@
   section {
     position: relative;
     z-index: var(--layer-strip);
-    outline: none;
     background: var(--panel);
   }
 
   p {
     padding: var(--space-half) var(--space-4);
-    border-bottom: 1px solid var(--line);
   }
 </style>

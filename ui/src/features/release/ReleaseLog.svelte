@@ -19,7 +19,7 @@
 </script>
 
 <Warning problem={log.problem} />
-<ol aria-label={t('release-steps-of-ending')}>
+<ol class="stack gap-1" aria-label={t('release-steps-of-ending')}>
   {#each log.value ?? [] as step, index (index)}
     <li>
       <span class="caption"><Time at={step.at} seconds /></span>
@@ -35,8 +35,6 @@
 
 <style>
   ol {
-    display: grid;
-    gap: var(--space-1);
     padding: 0 var(--space-4) var(--space-3);
     font-size: var(--text-sm);
   }

@@ -10,16 +10,8 @@
   const { releases } = getDesk();
 </script>
 
-<div>
+<div class="flex-row">
   <ReleaseNote {item} />
   <ExtensionButtons {item} small />
 </div>
 <Warning problem={releases.problemOf(item)} />
-
-<style>
-  div {
-    display: flex;
-    align-items: center;
-    gap: var(--space-2);
-  }
-</style>

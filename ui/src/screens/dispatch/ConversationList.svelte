@@ -35,11 +35,11 @@
   --list-height="calc({Math.min(rows.length, MOST_SHOWN)} * var(--row-height))"
 >
   {#snippet children(row)}
-    <div role="gridcell">
+    <div class="list-row" role="gridcell">
       {#if row === ALL}
         <strong>{t('dispatch-all-conversations')}</strong>
       {:else}
-        <span class="truncate"><bdi>{plainLine(row.title)}</bdi></span>
+        <span class="truncate fill"><bdi>{plainLine(row.title)}</bdi></span>
         <Count value={row.unread} />
         <span class="caption"><Time at={row.last_at} /></span>
       {/if}
@@ -49,18 +49,9 @@
 
 <style>
   div {
-    display: flex;
-    align-items: center;
-    gap: var(--space-2);
     height: var(--row-height);
     padding: 0 var(--space-3);
-    background: var(--row-ground);
     font-size: var(--text-md);
     white-space: nowrap;
-    cursor: pointer;
-  }
-
-  .truncate {
-    flex: 1;
   }
 </style>

@@ -37,11 +37,15 @@
   const conversation = $derived(conversationOf(navigation.scope));
 </script>
 
-<section aria-label={t('dispatch-conversation')} data-drop-party={partyKey(party)}>
+<section
+  class="flex-column fill"
+  aria-label={t('dispatch-conversation')}
+  data-drop-party={partyKey(party)}
+>
   <PanelHeader>
     <Avatar kind={party.kind} {name} --avatar-size="1.625rem" />
-    <h2 class="truncate"><bdi>{name}</bdi></h2>
-    <span class="caption truncate"
+    <h2 class="panel-title truncate"><bdi>{name}</bdi></h2>
+    <span class="caption truncate fill"
       >{others > 0 ? t('dispatch-count-other-members', { count: others }) : ''}</span
     >
     {#if party.kind === 'group'}<RaiseAlert group={party.id} />{/if}
@@ -71,21 +75,12 @@
 <style>
   section {
     position: relative;
-    display: flex;
-    flex: 1;
-    flex-direction: column;
-    min-width: 0;
   }
 
   h2 {
     /* A long name gives way before the controls do. */
     flex: 100000 1 5rem;
     max-width: max-content;
-    font-size: var(--text-lg);
-  }
-
-  span {
-    flex: 1;
   }
 
   .unanswerable {

@@ -70,13 +70,13 @@
   }
 </script>
 
-<div class="card" role="gridcell" data-tone={look.tone}>
-  <div class="line">
+<div class="alarm flex-column gap-1" role="gridcell" data-tone={look.tone}>
+  <div class="flex-row">
     <strong class="who truncate" title={alarm.user}><bdi>{who}</bdi></strong>
     <StatusLabel {look} />
     <span class="end caption"><Age at={alarm.raised_at} /></span>
   </div>
-  <div class="line facts">
+  <div class="facts flex-row">
     <span>
       <bdi>{what}</bdi>
       {#if alarm.organisation}· <bdi>{plainLine(alarm.organisation)}</bdi>{/if}
@@ -87,7 +87,7 @@
       <span class="end caption">{t('emergencies-no-position')}</span>
     {/if}
   </div>
-  <div class="line facts">
+  <div class="facts flex-row">
     <span class="caption">
       <Sentence key="emergencies-raised-time"
         >{#snippet time()}<Time at={alarm.raised_at} seconds />{/snippet}</Sentence
@@ -104,7 +104,7 @@
     <AlarmCondition {alarm} />
   </div>
   <Warning problem={opening.problem ?? emergencies.problemOf(alarm)} />
-  <div class="actions">
+  <div class="actions cluster gap-1">
     {#if isUnacknowledged(alarm)}<AcknowledgeButton {alarm} primary />{/if}
     {#if canCancel}
       <Button
@@ -143,21 +143,11 @@
 </div>
 
 <style>
-  .card {
-    display: flex;
-    flex-direction: column;
-    gap: var(--space-1);
+  .alarm {
     padding: var(--space-3) var(--space-3) var(--space-3) var(--space-4);
     border-bottom: 1px solid var(--line);
     background: var(--row-ground);
     box-shadow: inset var(--space-1) 0 var(--tone-fill);
-  }
-
-  .line,
-  .actions {
-    display: flex;
-    align-items: center;
-    gap: var(--space-1) var(--space-2);
   }
 
   .who {
@@ -166,6 +156,7 @@
 
   .facts {
     flex-wrap: wrap;
+    row-gap: var(--space-1);
     font-size: var(--text-md);
     overflow-wrap: anywhere;
   }
@@ -175,8 +166,6 @@
   }
 
   .actions {
-    flex-wrap: wrap;
-    gap: var(--space-1);
     margin-top: var(--space-1);
   }
 

@@ -37,9 +37,9 @@
 
 <svelte:document onfocusin={() => (hasKeyboard = panel.contains(document.activeElement))} />
 
-<div class="alarms" tabindex="-1" bind:this={panel}>
+<div class="alarms flex-column focus-anchor" tabindex="-1" bind:this={panel}>
   <PanelHeader>
-    <h1>{t('common-emergencies')}</h1>
+    <h1 class="panel-title">{t('common-emergencies')}</h1>
     {#if alarms.length > 0}<span class="caption"
         >{t('emergencies-count-open', { count: alarms.length })}</span
       >{/if}
@@ -81,7 +81,7 @@
     />
   {/if}
 </div>
-<div class="scene">
+<div class="scene fill">
   <AlarmMap {alarms} selected={navigation.alarm} onselect={(id) => (navigation.alarm = id)} />
   <LogPanel />
 </div>
@@ -94,17 +94,10 @@
 
 <style>
   .alarms {
-    display: flex;
     flex: none;
-    flex-direction: column;
     width: clamp(25rem, 33vw, 30rem);
     border-right: 1px solid var(--line);
-    outline: none;
     background: var(--panel);
-  }
-
-  h1 {
-    font-size: var(--text-lg);
   }
 
   .end {
@@ -114,8 +107,6 @@
 
   .scene {
     display: grid;
-    flex: 1;
     grid-template: minmax(0, 3fr) minmax(0, 2fr) / minmax(0, 1fr);
-    min-width: 0;
   }
 </style>

@@ -26,16 +26,16 @@
 <ConfirmDialog {...question} about={emergencies.calls}>
   {@render children()}
   {#if alarms.length > 0}
-    <div>
+    <div class="stack gap-1">
       <strong>{t('emergencies-count-still-open', { count: alarms.length })}</strong>
-      <ul>
+      <ul class="stack gap-1">
         {#each alarms.slice(0, MOST_NAMED) as alarm (alarm.id)}
           {@const look = alarmLook(alarm)}
           {@const { who, what } = describeAlarm(alarm, desk.directory)}
-          <li data-tone={look.tone}>
+          <li class="flex-row" data-tone={look.tone}>
             <look.icon />
             <span class="visually-hidden">{look.word}</span>
-            <span class="truncate"><strong><bdi>{who}</bdi></strong> · <bdi>{what}</bdi></span>
+            <span class="truncate fill"><strong><bdi>{who}</bdi></strong> · <bdi>{what}</bdi></span>
             {#if isUnacknowledged(alarm)}<em>{t('emergencies-not-acknowledged')}</em>{/if}
           </li>
         {/each}
@@ -53,16 +53,11 @@
 <style>
   div,
   ul {
-    display: grid;
     grid-template-columns: minmax(0, 1fr);
-    gap: var(--space-1);
     font-size: var(--text-md);
   }
 
   li {
-    display: flex;
-    align-items: center;
-    gap: var(--space-2);
     padding: var(--space-1) var(--space-3);
     border-radius: var(--radius);
     background: var(--tone-soft);
@@ -70,7 +65,6 @@
   }
 
   .truncate {
-    flex: 1;
     color: var(--ink);
   }
 

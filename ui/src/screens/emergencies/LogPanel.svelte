@@ -39,7 +39,7 @@
   let scrolled = $state(false);
 </script>
 
-<section aria-label={t('emergencies-emergency-log')}>
+<section class="flex-column rule-above" aria-label={t('emergencies-emergency-log')}>
   <div class="columns heading overline">
     <h2>{t('emergencies-log')}</h2>
     <span aria-hidden="true">{t('emergencies-what')}</span>
@@ -77,7 +77,7 @@
         )}
         <div class="columns entry">
           <div class="caption" role="gridcell"><Time at={entry.at} seconds /></div>
-          <div class="act" role="gridcell">{describeAct(entry, directory)}</div>
+          <div class="medium" role="gridcell">{describeAct(entry, directory)}</div>
           <div class="about" role="gridcell">
             {#if subject}
               <bdi>{subject}</bdi>
@@ -98,10 +98,7 @@
 
 <style>
   section {
-    display: flex;
-    flex-direction: column;
     min-height: 0;
-    border-top: 1px solid var(--line);
   }
 
   .columns {
@@ -122,10 +119,6 @@
     background: var(--row-ground);
     font-size: var(--text-md);
     overflow-wrap: anywhere;
-  }
-
-  .act {
-    font-weight: var(--weight-medium);
   }
 
   .about {

@@ -21,7 +21,7 @@
   {#if alarm}
     {@const look = priorityLooks()[alarm.priority]}
     {@const state = alarm.kind === 'alert' ? t('common-alert') : look.word}
-    <p class="alarm" data-tone={look.tone}>
+    <p class="alarm flex-row gap-1" data-tone={look.tone}>
       <look.icon />
       <span class="truncate"
         >{#if !desk.live}{t('common-state-last-known', {
@@ -33,7 +33,7 @@
     </p>
   {/if}
   {#if unit?.status_text}
-    <p>
+    <p class="flex-row gap-1">
       {#if unit.status_off_network}<Unauthenticated />{/if}
       <span class="truncate"><bdi>{plainLine(unit.status_text)}</bdi></span>
       {#if unit.status_at && !alarm}<span>· <Time at={unit.status_at} /></span>{/if}
@@ -50,10 +50,6 @@
 
   p {
     --icon-size: 0.75rem;
-
-    display: flex;
-    align-items: center;
-    gap: var(--space-1);
     overflow: hidden;
     color: var(--ink-muted);
     font-size: var(--text-xs);

@@ -16,7 +16,7 @@
   const look = $derived(priorityLooks()[priority]);
 </script>
 
-<div class="bar" role="group" aria-label={label} data-tone={look.tone}>
+<div class="bar tone-bar" role="group" aria-label={label} data-tone={look.tone}>
   <look.icon />
   <div class="words" role="status">{@render children()}</div>
   {@render actions?.()}
@@ -24,17 +24,10 @@
 
 <style>
   .bar {
-    display: flex;
     flex: none;
-    align-items: center;
-    gap: var(--space-2);
     min-height: var(--row-height);
     padding: var(--space-1) var(--space-2) var(--space-1) var(--bar-inset, var(--space-4));
-    border-bottom: 1px solid var(--line);
     border-radius: var(--bar-radius, 0) var(--bar-radius, 0) 0 0;
-    background: var(--tone-soft);
-    color: var(--tone-ink);
-    font-size: var(--text-md);
     line-height: 1.3;
   }
 

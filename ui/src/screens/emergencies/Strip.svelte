@@ -32,6 +32,7 @@
 </script>
 
 <section
+  class="focus-anchor"
   aria-label={t('emergencies-alarms')}
   tabindex="-1"
   data-always-usable
@@ -47,7 +48,7 @@
   {#if others[0]}
     {@const next = others[0]}
     <div
-      class="more figures"
+      class="more tone-bar figures"
       data-tone={unseen > 0 ? priorityLooks()[next.priority].tone : 'neutral'}
     >
       <strong>
@@ -77,17 +78,11 @@
   section {
     position: relative;
     z-index: var(--layer-strip);
-    outline: none;
   }
 
   .more {
-    display: flex;
-    align-items: center;
     justify-content: space-between;
     padding: 0 var(--space-2) 0 var(--space-4);
-    border-bottom: 1px solid var(--line);
-    background: var(--tone-soft);
-    color: var(--tone-ink);
     font-size: var(--text-sm);
   }
 </style>

@@ -24,9 +24,9 @@
 </script>
 
 <li class={{ loud }} data-tone={look.tone}>
-  <div class="line">
-    <div class="words">
-      <strong class="priority"><look.icon />{look.word}</strong>
+  <div class="line flex-row">
+    <div class="words flex-row gap-4 fill">
+      <strong class="priority flex-row"><look.icon />{look.word}</strong>
       <strong class="who truncate" title={alarm.user}><bdi>{who}</bdi></strong>
       <span class="what truncate" title={what}><bdi>{what}</bdi></span>
       <Age at={alarm.raised_at} />
@@ -86,22 +86,11 @@
     outline-color: var(--on-loud);
   }
 
-  .line,
-  .words,
-  .priority {
-    display: flex;
-    align-items: center;
-    gap: var(--space-2);
-  }
-
   .line {
     height: var(--row-height);
   }
 
   .words {
-    flex: 1;
-    gap: var(--space-4);
-    min-width: 0;
     overflow: hidden;
     color: var(--ink);
     white-space: nowrap;
@@ -109,7 +98,6 @@
 
   .priority {
     --icon-size: 1.125rem;
-
     flex: none;
     min-width: 9rem;
     color: var(--tone-ink);

@@ -22,7 +22,7 @@
   {carryOut}
 >
   <Select label={t('lab-answer-to', { whom })} options={congestionOptions()} bind:value={answer} />
-  <div>
+  <div class="flex-row">
     <OrderButton order={{ action: 'congest', answer }} done={t('lab-congested')}>
       {t('common-congest')}
     </OrderButton>
@@ -44,10 +44,3 @@
     {t('lab-release-now')}
   </OrderButton>
 </Steering>
-
-<style>
-  div {
-    display: flex;
-    gap: var(--space-2);
-  }
-</style>

@@ -22,7 +22,7 @@
   const { navigation } = getDesk();
 </script>
 
-<div class="lab">
+<div class="lab flex-column fill">
   <PanelHeader>
     <h1 class="visually-hidden">{t('common-lab')}</h1>
     <Tabs
@@ -32,7 +32,7 @@
       onpick={(view) => navigation.showLab(view)}
     />
   </PanelHeader>
-  <div class="view">
+  <div class="view fill">
     {#if navigation.labView === 'units'}
       <UnitsView />
     {:else if navigation.labView === 'broadcast'}
@@ -48,17 +48,11 @@
 <style>
   .lab {
     --bar-height: var(--row-height);
-    display: flex;
-    flex: 1;
-    flex-direction: column;
-    min-width: 0;
   }
 
   .view {
     --bar-height: 3rem;
     --page-width: 56rem;
     display: flex;
-    flex: 1;
-    min-height: 0;
   }
 </style>

@@ -11,17 +11,12 @@
   let { label, value = $bindable(), children }: Props = $props();
 </script>
 
-<form onsubmit={(event) => event.preventDefault()}>
+<form class="flex-row" onsubmit={(event) => event.preventDefault()}>
   <input class="input" dir="auto" aria-label={label} bind:value />
   {@render children()}
 </form>
 
 <style>
-  form {
-    display: flex;
-    gap: var(--space-2);
-  }
-
   input {
     width: var(--field-width, 13rem);
     font-size: var(--text-md);

@@ -44,11 +44,11 @@
   });
 </script>
 
-<div class="steering" role="group" aria-label={name}>
-  <div class="row">
+<div class="stack" role="group" aria-label={name}>
+  <div class="cluster">
     <div class="words">
-      <p class="name">{name}</p>
-      <p class={['caption', { done: outcome }]} role="status">
+      <p class="medium">{name}</p>
+      <p class={['caption flex-row gap-1', { done: outcome }]} role="status">
         {#if steering.busy}
           <Spinner /> {t('lab-asking-lab')}
         {:else if outcome}{@const at = outcome.at}
@@ -62,39 +62,19 @@
         {/if}
       </p>
     </div>
-    <div class="controls">{@render children()}</div>
+    <div class="cluster">{@render children()}</div>
   </div>
   <Warning problem={steering.problem} />
 </div>
 
 <style>
-  .steering {
-    display: grid;
-    gap: var(--space-2);
-  }
-
-  .row,
-  .controls {
-    display: flex;
-    flex-wrap: wrap;
-    align-items: center;
-    gap: var(--space-2);
-  }
-
   .words {
     flex: 1 1 12rem;
     overflow-wrap: anywhere;
   }
 
-  .name {
-    font-weight: var(--weight-medium);
-  }
-
   .caption {
     --icon-size: 0.875rem;
-    display: flex;
-    align-items: center;
-    gap: var(--space-1);
   }
 
   .done {

@@ -45,9 +45,9 @@
     >
       {#snippet children({ id, name, online, nearby, alerts })}
         {@const status = units.of(id)?.status_text}
-        <div class={['unit', { open: id === selected }]} role="gridcell" title={id}>
+        <div class={['unit list-row', { open: id === selected }]} role="gridcell" title={id}>
           <Avatar kind="user" {name} --avatar-size="1.5rem" />
-          <div class="words">
+          <div class="words fill">
             <p class="name truncate"><bdi>{name}</bdi></p>
             <p class="caption truncate">
               <span class={['dot', { online }]}></span>
@@ -77,21 +77,14 @@
 
 <style>
   .unit {
-    display: flex;
-    align-items: center;
-    gap: var(--space-2);
     margin: 0 var(--space-2);
     padding: var(--space-1) var(--space-2);
     border-radius: var(--radius);
-    background: var(--row-ground);
-    cursor: pointer;
     -webkit-user-select: none;
     user-select: none;
   }
 
   .words {
-    flex: 1;
-    min-width: 0;
     line-height: 1.3;
   }
 

@@ -84,8 +84,8 @@
 
 <PanelHeader>
   <Avatar kind="user" {name} />
-  <h2 class="truncate"><bdi>{name}</bdi></h2>
-  <span class="address caption truncate">{plainLine(unit.id)}</span>
+  <h2 class="panel-title truncate"><bdi>{name}</bdi></h2>
+  <span class="caption truncate fill">{plainLine(unit.id)}</span>
   <UnitTags {unit} />
 </PanelHeader>
 
@@ -215,13 +215,3 @@
     </Steering>
   </Section></ScrollingPage
 >
-
-<style>
-  h2 {
-    font-size: var(--text-lg);
-  }
-
-  .address {
-    flex: 1;
-  }
-</style>

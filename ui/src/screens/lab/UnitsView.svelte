@@ -42,7 +42,7 @@
 
 {#if unit}
   <UnitList {rows} selected={unit.id} onselect={(id) => (selected = id)} />
-  <section class="unit" aria-label={t('lab-simulated-unit')}>
+  <section class="flex-column fill" aria-label={t('lab-simulated-unit')}>
     {#key unit.id}
       <UnitPane {unit} name={unit.name} carryOut={(order) => lab.steer(unit.id, order)} />
     {/key}
@@ -57,12 +57,12 @@
   <Loading what="lab-units" problem={lab.problem} onretry={lab.refresh} />
 {/if}
 
-<section class="about" aria-label={t('common-simulation')}>
+<section class="about flex-column" aria-label={t('common-simulation')}>
   <PanelHeader>
     <FlaskConical />
     <h2>{t('common-simulation')}</h2>
   </PanelHeader>
-  <div class="notes">
+  <div class="notes stack gap-4">
     <p>
       {t('lab-these-units-are-simulated')}
     </p>
@@ -101,16 +101,6 @@
 </section>
 
 <style>
-  section {
-    display: flex;
-    flex-direction: column;
-  }
-
-  .unit {
-    flex: 1;
-    min-width: 0;
-  }
-
   .about {
     flex: none;
     width: var(--list-width);
@@ -119,8 +109,6 @@
   }
 
   .notes {
-    display: grid;
-    gap: var(--space-4);
     padding: var(--space-4);
     overflow: auto;
   }

@@ -112,7 +112,7 @@
   });
 </script>
 
-<section aria-label={t('common-map')}>
+<section class="fill" aria-label={t('common-map')}>
   {#if viewport}<Graticule {viewport} />{/if}
   <div
     class="plot"
@@ -126,7 +126,7 @@
       <MapPin {plot} {pin} selected={pin === target} side={sides?.get(pin.key)} {onselect} />
     {/each}
 
-    <div class="notes">
+    <div class="notes flex-column gap-1">
       {#if unseen > 0}
         <Button small icon={TriangleAlert} onclick={showAll}>
           {t('map-count-alerts-out-of-sight', { count: unseen })}
@@ -141,7 +141,7 @@
         <p>{t('map-nobody-has-reported-position-yet')}</p>
       {/if}
     </div>
-    <div class="controls">
+    <div class="controls flex-column gap-1">
       <Button icon={Plus} label={t('map-zoom-in')} onclick={() => plot?.zoomBy(1)} />
       <Button icon={Minus} label={t('map-zoom-out')} onclick={() => plot?.zoomBy(-1)} />
       <Button
@@ -151,7 +151,7 @@
         onclick={showAll}
       />
     </div>
-    <div class="source">
+    <div class="source flex-column gap-1">
       <Warning
         message={units.problem &&
           t('map-positions-may-be-old', { problem: describeProblem(units.problem) })}
@@ -167,11 +167,8 @@
   section {
     position: relative;
     display: flex;
-    flex: 1;
     width: 100%;
-    min-width: 0;
     height: 100%;
-    min-height: 0;
     overflow: hidden;
     background: var(--panel);
     /* Leaflet's layers count up to 1000, and must not rise over a dialog. */
@@ -212,9 +209,6 @@
   .controls,
   .source {
     position: absolute;
-    display: flex;
-    flex-direction: column;
-    gap: var(--space-1);
     pointer-events: none;
   }
 

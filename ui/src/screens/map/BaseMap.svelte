@@ -38,7 +38,7 @@
 </script>
 
 {#if trouble}
-  <div class="trouble">
+  <div class="flex-row">
     <Warning message={trouble} />
     <Button small icon={RotateCw} onclick={() => (source &&= { ...source })}
       >{t('common-try-again')}</Button
@@ -51,12 +51,6 @@
 {/if}
 
 <style>
-  .trouble {
-    display: flex;
-    align-items: center;
-    gap: var(--space-2);
-  }
-
   p {
     max-width: 100%;
     padding: 0 var(--space-1);

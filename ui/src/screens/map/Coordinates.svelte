@@ -9,7 +9,7 @@
 </script>
 
 <span class="coordinates">
-  <span class="figures" bind:this={figures}>{formatPosition(position)}</span>
+  <span class="figures selectable" bind:this={figures}>{formatPosition(position)}</span>
   <CopyButton label={t('map-copy-coordinates')} source={figures} />
 </span>
 
@@ -23,7 +23,5 @@
 
   .figures {
     white-space: nowrap;
-    -webkit-user-select: all;
-    user-select: all;
   }
 </style>

@@ -53,7 +53,7 @@
   }
 </script>
 
-<div class="row">
+<div class="row stack">
   <Field
     label={t('map-tile-server')}
     placeholder={'https://tiles.example/{z}/{x}/{y}.png'}
@@ -65,7 +65,7 @@
   <Warning message={mistake && t('map-not-saved', { mistake })} />
 </div>
 
-<div class="row">
+<div class="row stack">
   <Field
     label={t('map-map-file')}
     placeholder={t('map-full-path-of-pmtiles-file')}
@@ -82,11 +82,6 @@
 </div>
 
 <style>
-  .row {
-    display: grid;
-    gap: var(--space-2);
-  }
-
   .row > :global(button) {
     justify-self: start;
   }

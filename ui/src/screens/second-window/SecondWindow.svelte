@@ -28,7 +28,7 @@
 {#if current.desk}
   {#key session.deskKey}<SideWorkspace {current} view={current.desk} {side} />{/key}
 {:else}
-  <main>
+  <main class="flex-column">
     <h1 class="visually-hidden">{screen}</h1>
     {#if session.outage}<OutageBanner outage={session.outage} />{/if}
     <Notices notices={[]} />
@@ -45,8 +45,6 @@
 
 <style>
   main {
-    display: flex;
-    flex-direction: column;
     height: 100%;
   }
 </style>

@@ -11,9 +11,9 @@
   const desk = getDesk();
 </script>
 
-<header>
+<header class="title-bar">
   <Logo />
-  <strong class="truncate" title={desk.view.user}><bdi>{desk.view.name}</bdi></strong>
+  <strong class="truncate fill" title={desk.view.user}><bdi>{desk.view.name}</bdi></strong>
   <LinkState />
   <Clock />
   <Button variant="quiet" icon={MessagesSquare} onclick={showMainWindow}
@@ -23,17 +23,11 @@
 
 <style>
   header {
-    display: flex;
-    gap: var(--space-2);
-    align-items: center;
-    height: var(--bar-height);
-    border-bottom: 1px solid var(--line);
-    padding: 0 var(--space-2) 0 var(--space-3);
+    padding-left: var(--space-3);
     background: var(--panel);
   }
 
   strong {
-    flex: 1;
     padding-left: var(--space-1);
   }
 </style>

@@ -54,7 +54,7 @@
   </Button>
 </Setting>
 {#if applications.length > 0}
-  <ul aria-label={t('settings-applications')}>
+  <ul class="stack gap-3" aria-label={t('settings-applications')}>
     {#each applications as application, index (index)}
       <li>
         <strong class="truncate"><bdi>{application.id}</bdi></strong>
@@ -72,7 +72,7 @@
   </ul>
 {/if}
 {#if typed}
-  <form onsubmit={add}>
+  <form class="stack gap-3" onsubmit={add}>
     <div class="fields">
       <Field
         label={t('settings-application-id')}
@@ -91,7 +91,7 @@
       <textarea id={argumentsId} class="input" rows="2" spellcheck="false" bind:value={typed.lines}
       ></textarea>
     </div>
-    <div class="buttons">
+    <div class="button-row">
       <Button onclick={() => (typed = null)}>{t('common-cancel')}</Button>
       <Button type="submit" variant="primary" disabled={!ready}
         >{t('settings-save-application')}</Button
@@ -101,12 +101,6 @@
 {/if}
 
 <style>
-  ul,
-  form {
-    display: grid;
-    gap: var(--space-3);
-  }
-
   li,
   .fields {
     display: grid;
@@ -129,11 +123,5 @@
     padding: 0 var(--space-1);
     border-radius: var(--radius-sm);
     background: var(--hover);
-  }
-
-  .buttons {
-    display: flex;
-    justify-content: end;
-    gap: var(--space-2);
   }
 </style>

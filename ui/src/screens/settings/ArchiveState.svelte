@@ -27,7 +27,7 @@
 
 {#if status.value}
   {@const { waiting, encrypted, copied_at, problem } = status.value}
-  <div role="group" aria-label={t('settings-state-of-archive')}>
+  <div class="flex-row" role="group" aria-label={t('settings-state-of-archive')}>
     {#if waiting > 0}
       <Tag tone={problem ? 'warn' : 'active'} icon={ClockIcon}>
         {t('settings-count-waiting-to-be-copied', { count: waiting })}
@@ -50,11 +50,3 @@
   </div>
 {/if}
 <Warning problem={status.problem ?? status.value?.problem} />
-
-<style>
-  div {
-    display: flex;
-    align-items: center;
-    gap: var(--space-2);
-  }
-</style>

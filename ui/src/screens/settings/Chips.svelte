@@ -16,7 +16,7 @@
 {#if values.length > 0}
   <ul aria-label={label}>
     {#each values as value, index (index)}
-      <li>
+      <li class="flex-row gap-1">
         <bdi>{nameOf(value)}</bdi>
         <DismissButton
           label={t('settings-remove-value', { value: nameOf(value) })}
@@ -35,9 +35,6 @@
   }
 
   li {
-    display: flex;
-    align-items: center;
-    gap: var(--space-1);
     padding-left: var(--space-2);
     border: 1px solid var(--line-strong);
     border-radius: var(--radius);

@@ -14,7 +14,7 @@
   const checking = new Action();
 </script>
 
-<div role="group" aria-label={t('settings-proxy')}>
+<div class="stack" role="group" aria-label={t('settings-proxy')}>
   <Setting
     name={desk.live ? t('settings-proxy-in-use') : t('settings-proxy-last-tried')}
     text={desk.view.proxy}
@@ -30,10 +30,3 @@
   </Setting>
   <Warning problem={checking.problem} />
 </div>
-
-<style>
-  div {
-    display: grid;
-    gap: var(--space-2);
-  }
-</style>

@@ -16,7 +16,7 @@
 </script>
 
 <Chips label={t('common-quick-texts')} values={texts} {onchange} />
-<form onsubmit={add}>
+<form class="flex-row" onsubmit={add}>
   <input
     class="input"
     dir="auto"
@@ -26,10 +26,3 @@
   />
   <Button type="submit" icon={Plus} disabled={typed.trim() === ''}>{t('settings-add')}</Button>
 </form>
-
-<style>
-  form {
-    display: flex;
-    gap: var(--space-2);
-  }
-</style>

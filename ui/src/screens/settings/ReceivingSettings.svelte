@@ -63,7 +63,7 @@
   octets={policy.max_size}
   onchange={(max_size) => onchange({ max_size })}
 />
-<form onsubmit={blockType}>
+<form class="stack" onsubmit={blockType}>
   <Setting name={t('settings-blocked-types')} text={t('settings-by-name-ending')}>
     <input
       class="input"
@@ -83,9 +83,9 @@
     onchange={(blocked_types) => onchange({ blocked_types })}
   />
 </form>
-<div>
+<div class="stack">
   <Setting name={t('settings-blocked-senders')} text={t('settings-only-their-files')}>
-    <span
+    <span class="stack"
       ><Select label={t('settings-sender-to-block')} options={senders} bind:value={sender} /></span
     >
     <Button aria-label={t('settings-block-sender')} disabled={sender === null} onclick={blockSender}
@@ -101,13 +101,6 @@
 </div>
 
 <style>
-  form,
-  div,
-  span {
-    display: grid;
-    gap: var(--space-2);
-  }
-
   input,
   span {
     width: 12rem;

@@ -63,16 +63,16 @@
 </script>
 
 <div class="settings">
-  <div class="page">
+  <div class="page stack">
     <div>
-      <h1>{t('common-settings')}</h1>
+      <h1 class="page-title">{t('common-settings')}</h1>
       <p class="caption">{t('settings-changes-are-saved-as-you')}</p>
     </div>
     {#if saving.problem}<div class="unsaved">
         <Warning problem={saving.problem} />
       </div>{/if}
 
-    <div class="column">
+    <div class="column stack">
       <Section title={t('common-this-desk')}>
         <Setting name={t('settings-theme')}>
           <Select
@@ -142,7 +142,7 @@
       </Section>
     </div>
 
-    <div class="column">
+    <div class="column stack">
       <Section title={t('common-map')}><MapSettings {settings} onchange={change} /></Section>
 
       <Section title={t('common-quick-texts')}>
@@ -184,7 +184,6 @@
   }
 
   .page {
-    display: grid;
     gap: var(--space-6);
     max-width: 48rem;
     margin: auto;
@@ -197,12 +196,7 @@
     z-index: var(--layer-overlay);
   }
 
-  h1 {
-    font-size: var(--text-xl);
-  }
-
   .column {
-    display: grid;
     align-content: start;
     gap: var(--space-6);
   }

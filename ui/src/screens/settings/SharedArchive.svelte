@@ -23,7 +23,7 @@
   }
 </script>
 
-<form onsubmit={submit}>
+<form class="stack" onsubmit={submit}>
   <Setting
     name={t('settings-shared-archive')}
     text={t('settings-postgresql-database-to-which-each')}
@@ -48,11 +48,6 @@
 </form>
 
 <style>
-  form {
-    display: grid;
-    gap: var(--space-2);
-  }
-
   input {
     max-width: 18rem;
     font-size: var(--text-md);

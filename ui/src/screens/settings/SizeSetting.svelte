@@ -24,7 +24,7 @@
   }
 </script>
 
-<div>
+<div class="stack">
   <Setting {name} {text}>
     <input
       class="input figures"
@@ -41,11 +41,6 @@
 </div>
 
 <style>
-  div {
-    display: grid;
-    gap: var(--space-2);
-  }
-
   input {
     width: 7rem;
     font-size: var(--text-md);

@@ -24,7 +24,7 @@
   }
 </script>
 
-<form onsubmit={verify}>
+<form class="stack" onsubmit={verify}>
   <Setting name={t('settings-audit-trail')} text={t('settings-finds-what-was-altered-or-removed')}>
     <input
       class="input"
@@ -63,7 +63,7 @@
       {#if result.head}{@const latest = result.head}
         <p>
           <Sentence key="settings-head-code"
-            >{#snippet code()}<code>{latest}</code>{/snippet}</Sentence
+            >{#snippet code()}<code class="selectable">{latest}</code>{/snippet}</Sentence
           >
         </p>{/if}
     </div>
@@ -71,11 +71,6 @@
 </form>
 
 <style>
-  form {
-    display: grid;
-    gap: var(--space-2);
-  }
-
   input {
     width: 12rem;
     font-size: var(--text-md);
@@ -102,10 +97,5 @@
   ul {
     padding-left: var(--space-4);
     list-style: disc;
-  }
-
-  code {
-    -webkit-user-select: all;
-    user-select: all;
   }
 </style>

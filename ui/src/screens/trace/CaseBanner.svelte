@@ -9,9 +9,9 @@
     $props();
 </script>
 
-<div role="group" aria-label={t('trace-case-of-suite')}>
+<div class="tone-bar" data-tone="active" role="group" aria-label={t('trace-case-of-suite')}>
   <ListChecks />
-  <p class="truncate">
+  <p class="truncate fill">
     <Sentence key="trace-not-this-desk-trace"
       >{#snippet title()}<strong>{name}</strong>{/snippet}</Sentence
     >
@@ -19,20 +19,3 @@
   {#if onsuite}<Button small onclick={onsuite}>{t('trace-back-to-suite')}</Button>{/if}
   <Button small onclick={keepingPlace(onlive)}>{t('trace-show-live-trace')}</Button>
 </div>
-
-<style>
-  div {
-    display: flex;
-    align-items: center;
-    gap: var(--space-2);
-    padding: var(--space-1) var(--space-2) var(--space-1) var(--space-4);
-    border-bottom: 1px solid var(--line);
-    background: var(--accent-soft);
-    color: var(--accent-ink);
-    font-size: var(--text-md);
-  }
-
-  p {
-    flex: 1;
-  }
-</style>

@@ -47,7 +47,7 @@
     bind:value={tracing.pasted}
     onkeydown={decodeOnEnter}
   ></textarea>
-  <div class="buttons">
+  <div class="buttons stack gap-1">
     <Button variant="primary" icon={Binary} onclick={() => decode()}>{t('trace-decode')}</Button>
     <Button icon={FolderOpen} onclick={() => picker.click()}>{t('common-choose-file')}</Button>
     <input type="file" hidden bind:this={picker} onchange={decodeChosen} />
@@ -84,8 +84,6 @@
   }
 
   .buttons {
-    display: grid;
     align-content: start;
-    gap: var(--space-1);
   }
 </style>

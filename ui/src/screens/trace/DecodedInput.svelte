@@ -19,7 +19,7 @@
 </script>
 
 {#if file !== null || findings.capture || findings.notes.length > 0}
-  <p class="caption" role="status" aria-label={t('trace-findings')}>
+  <p class="caption cluster" role="status" aria-label={t('trace-findings')}>
     {#if file !== null}<strong><bdi>{plainLine(file)}</bdi></strong>{/if}
     {#if findings.cut_off}<Tag tone="warn" icon={TriangleAlert}>{t('trace-cut-off')}</Tag>{/if}
     {#if findings.capture}<span
@@ -50,9 +50,6 @@
 
 <style>
   p {
-    display: flex;
-    flex-wrap: wrap;
-    align-items: center;
     gap: 0 var(--space-2);
     padding: var(--space-1) var(--space-4);
     border-bottom: 1px solid var(--line);

@@ -60,7 +60,11 @@
   }
 </script>
 
-<div class="ladder" style:--lifelines={lifelines.length} bind:clientHeight={height}>
+<div
+  class="ladder flex-column fill"
+  style:--lifelines={lifelines.length}
+  bind:clientHeight={height}
+>
   <div class="head caption">
     <span class="end">{t('trace-no')}</span>
     <span>{t('common-time')}</span>
@@ -88,7 +92,7 @@
     {#snippet children(arrow)}<Rung {arrow} {lifelines} />{/snippet}
   </RowList>
   {#if live && !anchor.pinned && lastShown < arrows.length - 1}
-    <div class="float">
+    <div class="floating">
       <Button small icon={ArrowDown} onclick={() => anchor.pin()}>{t('common-latest')}</Button>
     </div>
   {/if}
@@ -98,10 +102,6 @@
   .ladder {
     --columns: 3rem 5.5rem 3.25rem min(var(--lifelines) * 11rem, 42%) minmax(0, 1fr) 3.25rem;
     position: relative;
-    display: flex;
-    flex: 1;
-    flex-direction: column;
-    min-height: 0;
   }
 
   /* The heading keeps a gutter like the list's, so that each name stands over its line. */
@@ -143,12 +143,8 @@
     font-weight: var(--weight-strong);
   }
 
-  .float {
-    position: absolute;
+  .floating {
     right: var(--space-6);
     bottom: var(--space-2);
-    display: flex;
-    border-radius: var(--radius);
-    box-shadow: var(--shadow);
   }
 </style>

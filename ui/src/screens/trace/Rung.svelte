@@ -87,10 +87,6 @@
     text-align: end;
   }
 
-  .muted {
-    color: var(--ink-muted);
-  }
-
   .lanes {
     position: relative;
     display: flex;

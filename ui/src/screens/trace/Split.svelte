@@ -28,8 +28,8 @@
   }
 </script>
 
-<div class="split" bind:this={root}>
-  <div class="pane" style:flex-grow={share}>{@render children()}</div>
+<div class="split flex-column" bind:this={root}>
+  <div class="pane flex-column" style:flex-grow={share}>{@render children()}</div>
   {#if open}
     <!-- svelte-ignore a11y_no_noninteractive_tabindex, a11y_no_noninteractive_element_interactions (a separator that moves is a widget) -->
     <div
@@ -44,16 +44,14 @@
       onpointermove={drag}
       onkeydown={step}
     ></div>
-    <div class="pane" style:flex-grow={100 - share}>{@render below()}</div>
+    <div class="pane flex-column" style:flex-grow={100 - share}>{@render below()}</div>
   {/if}
 </div>
 
 <style>
   .split,
   .pane {
-    display: flex;
     flex: 1 1 0;
-    flex-direction: column;
     min-height: 0;
   }
 

@@ -31,7 +31,7 @@
   const job = new Job();
 </script>
 
-<div class="trace" tabindex="-1">
+<div class="trace flex-column fill focus-anchor" tabindex="-1">
   <PanelHeader>
     <h1 class="visually-hidden">{t('common-trace')}</h1>
     {#if onback}<div class="back">
@@ -58,12 +58,6 @@
 
 <style>
   .trace {
-    display: flex;
-    flex: 1;
-    flex-direction: column;
-    min-width: 0;
-    min-height: 0;
-    outline: none;
     background: var(--surface);
   }
 

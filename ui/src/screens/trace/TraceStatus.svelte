@@ -12,7 +12,7 @@
   const { arrows, kept, dropped, problem } = $derived(tracing);
 </script>
 
-<div class="caption figures" role="group" aria-label={t('trace-state-of-trace')}>
+<div class="caption figures flex-row" role="group" aria-label={t('trace-state-of-trace')}>
   {#if problem && arrows}
     <Tag tone="warn" icon={TriangleAlert}>{t('trace-not-updating')}</Tag>
   {:else if tracing.paused}
@@ -20,7 +20,7 @@
   {:else if !tracing.suiteCase}
     <Tag tone="good" icon={Activity}>{t('common-live')}</Tag>
   {/if}
-  <p class="truncate">
+  <p class="truncate fill">
     {#if problem && arrows}
       {describeProblem(problem)}
     {:else if arrows}
@@ -38,18 +38,11 @@
 <style>
   div {
     --icon-size: 0.875rem;
-    display: flex;
     flex: none;
-    align-items: center;
-    gap: var(--space-2);
     height: var(--control-sm);
     padding: 0 var(--space-4);
     border-top: 1px solid var(--line);
     background: var(--panel);
     white-space: nowrap;
-  }
-
-  p {
-    flex: 1;
   }
 </style>

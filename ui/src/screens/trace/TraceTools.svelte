@@ -60,7 +60,7 @@
     bind:value={tracing.search}
   />
 </div>
-<div class="protocols" role="group" aria-label={t('common-show-only')}>
+<div class="protocols flex-row" role="group" aria-label={t('common-show-only')}>
   {#each PROTOCOLS as protocol (protocol)}
     <Button
       small
@@ -99,7 +99,6 @@
   }
 
   .protocols {
-    display: flex;
     gap: var(--space-half);
     padding: var(--space-half);
     border: 1px solid var(--line-strong);

@@ -50,7 +50,7 @@
   const reading = $derived(!attachment.terms && !attachment.problem);
 </script>
 
-<div class="tray" role="group" aria-label={t('composer-attachment')}>
+<div class="tray flex-column gap-2" role="group" aria-label={t('composer-attachment')}>
   <FileHeading
     name={attachment.name}
     size={attachment.size}
@@ -123,9 +123,6 @@
 
 <style>
   .tray {
-    display: flex;
-    flex-direction: column;
-    gap: var(--space-2);
     padding: var(--space-3) var(--space-2) var(--space-2) var(--space-3);
     /* Under many alarms the tray gives way, so that Send stays on the screen. */
     overflow: hidden auto;

@@ -21,7 +21,7 @@
   const unnamed = $derived(audience.length - names.length);
 </script>
 
-<div>
+<div class="flex-row gap-3">
   <p>
     {#if !hasMembers}
       <strong
@@ -39,7 +39,7 @@
             })
           : t('composer-to-all-count-members', { count: everyone.length })}
       </strong>
-      <span>
+      <span class="muted">
         {#each names as name, index (index)}{index > 0 ? ', ' : ''}<bdi>{name}</bdi>{/each}
         {#if unnamed > 0}{t('composer-and-count-more', { count: unnamed })}{/if}
         {#if desk.offNetwork}· {t('composer-count-nearby', {
@@ -65,19 +65,9 @@
 {/if}
 
 <style>
-  div {
-    display: flex;
-    align-items: center;
-    gap: var(--space-3);
-  }
-
   p {
     flex: 1;
     font-size: var(--text-md);
     overflow-wrap: anywhere;
-  }
-
-  span {
-    color: var(--ink-muted);
   }
 </style>

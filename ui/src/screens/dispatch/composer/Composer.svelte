@@ -127,11 +127,11 @@
 
 <svelte:window onpaste={attachPasted} />
 
-<div class="composer" role="group" aria-label={t('composer-composer')}>
+<div class="composer flex-column gap-1" role="group" aria-label={t('composer-composer')}>
   <Warning message={warning} />
   {#if denied.text !== warning}<Denial reason={denied.text} />{/if}
   <Hint message={longNote} />
-  <div class="box">
+  <div class="box flex-column">
     {#if !desk.offNetwork}<PriorityNotice {draft} {priority} live={plan?.via === 'media'} />{/if}
     {#if draft.replyTo}
       <ReplyingTo item={draft.replyTo} oncancel={() => (draft.replyTo = null)} />
@@ -180,7 +180,7 @@
           bind:value={() => wanted, (value) => (draft.wanted = value)}
         />
       {/if}
-      <span class="gap"></span>
+      <span class="fill"></span>
       <Button
         variant={priority === 'emergency' ? 'emergency' : 'primary'}
         icon={SendHorizontal}
@@ -200,16 +200,11 @@
 
 <style>
   .composer {
-    display: flex;
-    flex-direction: column;
-    gap: var(--space-1);
     min-height: 0;
     padding: var(--space-2) var(--space-4) var(--space-1);
   }
 
   .box {
-    display: flex;
-    flex-direction: column;
     min-height: 0;
     border: 1px solid var(--line-control);
     border-radius: var(--radius-lg);
@@ -231,9 +226,5 @@
     display: grid;
     grid-template-columns: minmax(0, 1fr) auto;
     align-items: center;
-  }
-
-  .gap {
-    flex: 1;
   }
 </style>

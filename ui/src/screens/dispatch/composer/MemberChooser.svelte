@@ -36,12 +36,12 @@
 
 <Dialog title={t('composer-choose-who-gets-file')} {onclose}>
   {#snippet children(close)}
-    <div class="line">
+    <div class="flex-row">
       <SearchBox label={t('composer-find-member')} bind:value={query} />
       <Button onclick={() => found.forEach((id) => chosen.add(id))}>{t('common-all')}</Button>
       <Button onclick={() => found.forEach((id) => chosen.delete(id))}>{t('composer-none')}</Button>
     </div>
-    <div class="members">
+    <div class="members flex-column framed">
       {#if found.length > 0}
         <RowList
           label={t('composer-members')}
@@ -53,18 +53,18 @@
         >
           {#snippet children(id)}
             {@const name = desk.directory.userName(id)}
-            <div class="member" role="gridcell" title={id}>
+            <div class="member list-row gap-3" role="gridcell" title={id}>
               <input type="checkbox" tabindex="-1" aria-label={name} checked={chosen.has(id)} />
               <span class="truncate" aria-hidden="true"><bdi>{name}</bdi></span>
             </div>
           {/snippet}
         </RowList>
       {:else}
-        <p class="member caption">{t('composer-no-member-has-that-name')}</p>
+        <p class="member caption list-row gap-3">{t('composer-no-member-has-that-name')}</p>
       {/if}
     </div>
-    <div class="line">
-      <p class="caption figures" role="status">
+    <div class="flex-row">
+      <p class="caption figures fill" role="status">
         {t('composer-chosen-of-members', { chosen: chosen.size, members: members.length })}
       </p>
       <Button onclick={close}>{t('common-cancel')}</Button>
@@ -83,32 +83,13 @@
 </Dialog>
 
 <style>
-  .line {
-    display: flex;
-    align-items: center;
-    gap: var(--space-2);
-  }
-
-  .line p {
-    flex: 1;
-  }
-
   .members {
-    display: flex;
-    flex-direction: column;
     height: min(21rem, 50vh);
     overflow: hidden;
-    border: 1px solid var(--line);
-    border-radius: var(--radius);
   }
 
   .member {
-    display: flex;
-    align-items: center;
-    gap: var(--space-3);
     height: var(--row-height);
     padding: 0 var(--space-3);
-    background: var(--row-ground);
-    cursor: pointer;
   }
 </style>

@@ -11,9 +11,9 @@
   const desk = getDesk();
 </script>
 
-<div class="caption">
+<div class="caption flex-row rule-below">
   <ReplyIcon />
-  <p class="truncate">
+  <p class="truncate fill">
     <Sentence
       key="composer-replying-to-sender"
       names={{ excerpt: plainLine(item.file?.name ?? item.text ?? '') }}
@@ -26,14 +26,6 @@
 
 <style>
   div {
-    display: flex;
-    align-items: center;
-    gap: var(--space-2);
     padding: var(--space-1) var(--space-2) var(--space-1) var(--space-3);
-    border-bottom: 1px solid var(--line);
-  }
-
-  p {
-    flex: 1;
   }
 </style>

@@ -20,7 +20,7 @@
 </script>
 
 <div
-  class={['party', { dropping, unread: unread > 0, open: desk.navigation.isOpen(party) }]}
+  class={['party list-row', { dropping, unread: unread > 0, open: desk.navigation.isOpen(party) }]}
   role="gridcell"
   title={party.kind === 'unknown' ? undefined : party.id}
   data-drop-party={key}
@@ -31,7 +31,7 @@
     tone={alarm && priorityLooks()[alarm.priority].tone}
     --avatar-size="1.5rem"
   />
-  <div class="words">
+  <div class="words fill">
     <p class="truncate"><bdi>{name}</bdi></p>
     <PartyCondition {party} />
     <!-- An alarm takes the second line, unless the server's word casts doubt on it. -->
@@ -50,23 +50,16 @@
 
 <style>
   .party {
-    display: flex;
-    align-items: center;
-    gap: var(--space-2);
     /* Room for two lines, so that no row moves under the pointer when a status arrives. */
     min-height: var(--row-height);
     margin: 0 var(--space-2);
     padding: var(--space-half) var(--space-2);
     border-radius: var(--radius);
-    background: var(--row-ground);
-    cursor: pointer;
     -webkit-user-select: none;
     user-select: none;
   }
 
   .words {
-    flex: 1;
-    min-width: 0;
     line-height: 1.25;
   }
 

@@ -38,13 +38,13 @@
 
 {#if open || ending}
   <div
-    class="bar"
+    class="bar cluster"
     role="group"
     aria-label={t('common-live-session')}
     data-tone={open ? 'active' : 'neutral'}
   >
     {#if open}<Radio />{:else}<CircleStop />{/if}
-    <div class="words" role="status">
+    <div class="words cluster" role="status">
       {#if open}
         <p>
           <Sentence
@@ -70,7 +70,7 @@
         </p>
       {/if}
     </div>
-    <div class="actions" tabindex="-1">
+    <div class="actions cluster gap-1 focus-anchor" tabindex="-1">
       {#if open}
         {@const { word, icon, tone } = priorityLooks()[open.priority]}
         {#if open.priority !== 'normal'}<Tag {tone} {icon}>{word}</Tag>{/if}
@@ -91,12 +91,8 @@
 
 <style>
   .bar,
-  .words,
-  .actions {
-    display: flex;
-    flex-wrap: wrap;
-    align-items: center;
-    gap: var(--space-1) var(--space-2);
+  .words {
+    row-gap: var(--space-1);
   }
 
   .bar {
@@ -125,8 +121,6 @@
   }
 
   .actions {
-    gap: var(--space-1);
     margin-left: auto;
-    outline: none;
   }
 </style>

@@ -6,13 +6,10 @@
   let { at }: { at: string } = $props();
 </script>
 
-<p class="overline">{sameDay(at, now()) ? t('common-today') : formatDay(at)}</p>
+<p class="overline flex-row gap-3">{sameDay(at, now()) ? t('common-today') : formatDay(at)}</p>
 
 <style>
   p {
-    display: flex;
-    align-items: center;
-    gap: var(--space-3);
     padding: var(--space-3) var(--space-4) var(--space-1);
   }
 

@@ -15,7 +15,7 @@
 </script>
 
 <article class={{ selected: desk.navigation.selected === item.key }}>
-  <div class="line">
+  <div class="flex-row">
     <span class="icon"><Activity /><span class="visually-hidden">{t('dispatch-status')}</span></span
     >
     <strong class="truncate" title={item.sender}
@@ -41,12 +41,6 @@
 
   .selected {
     box-shadow: inset var(--space-half) 0 var(--accent-ink);
-  }
-
-  .line {
-    display: flex;
-    align-items: center;
-    gap: var(--space-2);
   }
 
   /* The status matters more than the end of a long name. */

@@ -93,7 +93,7 @@
   });
 </script>
 
-<div class="timeline">
+<div class="timeline flex-column fill">
   {#if !timeline.loaded}
     <Loading what="messages" problem={timeline.problem} onretry={timeline.reload} />
   {:else if items.length === 0 && session.alertsOnly}
@@ -137,14 +137,14 @@
     </RowList>
 
     {#if unreadAbove > 0}
-      <div class="float top">
+      <div class="floating top">
         <Button small variant="primary" icon={ArrowUp} onclick={showFirstUnread}>
           {t('dispatch-count-unread-above', { count: unreadAbove })}
         </Button>
       </div>
     {/if}
     {#if !anchor.pinned}
-      <div class="float bottom">
+      <div class="floating bottom">
         <Button
           small
           variant={unreadBelow > 0 ? 'primary' : 'plain'}
@@ -163,18 +163,10 @@
 <style>
   .timeline {
     position: relative;
-    display: flex;
-    flex: 1;
-    flex-direction: column;
-    min-height: 0;
   }
 
-  .float {
-    position: absolute;
+  .floating {
     left: 50%;
-    display: flex;
-    border-radius: var(--radius);
-    box-shadow: var(--shadow);
     transform: translateX(-50%);
   }
 

@@ -29,14 +29,14 @@
     name={item.outgoing && item.account === desk.view.user ? desk.view.name : sender}
     own={item.outgoing}
   />
-  <div class="body">
-    <div class={['heading', { wraps: item.off_network }]}>
+  <div class="body flex-column fill">
+    <div class={['heading flex-row', { wraps: item.off_network }]}>
       <strong class="truncate" title={item.sender}><bdi>{sender}</bdi></strong>
       <span class="caption"><Time at={item.at} date="never" /></span>
       <ItemMarks {item} />
       {#if item.unread}<span class="new">{t('dispatch-new')}</span>{/if}
       {#if resumes}
-        <span class="resumes caption" title={t('dispatch-conversation')}>
+        <span class="resumes caption flex-row gap-1 fill" title={t('dispatch-conversation')}>
           <MessageSquare /><span class="truncate"><bdi>{plainLine(resumes)}</bdi></span>
         </span>
       {/if}
@@ -44,7 +44,7 @@
     {#if item.reply_to}<QuotedItem quote={item.reply_to} />{/if}
     {#if item.text !== null}<MessageText text={item.text} />{/if}
     {#if item.file}
-      <div class="card">
+      <div class="file flex-column gap-2 card">
         <Thumbnail {item} file={item.file} />
         <FileSummary {item} file={item.file} />
         <ItemStatus {item} />
@@ -76,17 +76,10 @@
   }
 
   .body {
-    display: flex;
-    flex: 1;
-    flex-direction: column;
     gap: var(--space-half);
-    min-width: 0;
   }
 
   .heading {
-    display: flex;
-    align-items: center;
-    gap: var(--space-2);
     padding-right: calc(2 * var(--space-8));
     font-size: var(--text-md);
     line-height: 1rem;
@@ -105,23 +98,13 @@
 
   .resumes {
     --icon-size: 0.75rem;
-    display: flex;
-    flex: 1;
-    align-items: center;
-    gap: var(--space-1);
-    min-width: 0;
     max-width: 18rem;
   }
 
-  .card {
-    display: flex;
-    flex-direction: column;
-    gap: var(--space-2);
+  .file {
     max-width: 24rem;
     margin-top: var(--space-1);
     padding: var(--space-2);
-    border: 1px solid var(--line);
-    border-radius: var(--radius-lg);
     background: var(--panel);
   }
 

@@ -49,11 +49,15 @@
   }
 </script>
 
-<div class="bearer" role="group" aria-label={t('broadcast-bearer-in-area', { area: bearer.area })}>
-  <div class="heading">
-    <h3>{plainLine(bearer.area)}</h3>
+<div
+  class="bearer stack gap-3 card"
+  role="group"
+  aria-label={t('broadcast-bearer-in-area', { area: bearer.area })}
+>
+  <div class="cluster gap-1">
+    <h3 class="panel-title">{plainLine(bearer.area)}</h3>
     <span class="state" role="status"><Tag {tone} {icon}>{word}</Tag></span>
-    <div class="changes">
+    <div class="cluster gap-1">
       {#each bearerChanges() as { change, label, meaning } (change)}
         <Button small title={meaning} onclick={() => order(change)}>{label}</Button>
       {/each}
@@ -68,7 +72,7 @@
       </div>
     {/each}
   </dl>
-  <dl class="audience">
+  <dl>
     <div>
       <dt class="caption">{t('broadcast-listening-count', { count: bearer.listeners.length })}</dt>
       <dd>{listed(bearer.listeners)}</dd>
@@ -84,25 +88,11 @@
 
 <style>
   .bearer {
-    display: grid;
-    gap: var(--space-3);
     padding: var(--space-3) var(--space-4);
-    border: 1px solid var(--line);
-    border-radius: var(--radius-lg);
-    background: var(--surface);
-  }
-
-  .heading,
-  .changes {
-    display: flex;
-    flex-wrap: wrap;
-    align-items: center;
-    gap: var(--space-1);
   }
 
   h3 {
     margin-right: var(--space-1);
-    font-size: var(--text-lg);
   }
 
   /* One width for every state, so that no button moves under the pointer. */

@@ -58,7 +58,7 @@
 </Term>
 
 <Term name={t('broadcast-loss')}>
-  <form novalidate onsubmit={setLoss}>
+  <form class="flex-row" novalidate onsubmit={setLoss}>
     <input
       class="input"
       type="number"
@@ -79,12 +79,6 @@
 </Term>
 
 <style>
-  form {
-    display: flex;
-    align-items: center;
-    gap: var(--space-2);
-  }
-
   input {
     width: 5rem;
     font-size: var(--text-md);

@@ -25,7 +25,7 @@
     text={t('broadcast-give-its-network-file-broadcast')}
   />
 {:else}
-  <div class="bearers">
+  <div class="flex-column fill">
     <PanelHeader>
       <h2>{t('broadcast-bearers')}</h2>
       <span class="caption truncate">{t('broadcast-udp-multicast-stands')}</span>
@@ -54,13 +54,6 @@
 {/if}
 
 <style>
-  .bearers {
-    display: flex;
-    flex: 1;
-    flex-direction: column;
-    min-width: 0;
-  }
-
   .terms {
     overflow: auto;
   }

@@ -30,7 +30,7 @@
   {/if}
   <dl class="figures">
     {#each lines as [name, octets] (name)}
-      <dt>{name}</dt>
+      <dt class="muted">{name}</dt>
       <dd>{formatCount(octets).replace('-', '−')}</dd>
     {/each}
   </dl>
@@ -48,10 +48,6 @@
     grid-template-columns: 1fr auto;
     row-gap: var(--space-1);
     font-size: var(--text-md);
-  }
-
-  dt {
-    color: var(--ink-muted);
   }
 
   dd {

@@ -11,15 +11,13 @@
   let { name, children, ...rest }: Props = $props();
 </script>
 
-<div {...rest}>
+<div class="stack" {...rest}>
   <h3>{name}</h3>
   {@render children()}
 </div>
 
 <style>
   div {
-    display: grid;
-    gap: var(--space-2);
     padding: var(--space-3) var(--space-4);
   }
 

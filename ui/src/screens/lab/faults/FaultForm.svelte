@@ -47,7 +47,7 @@
   }
 </script>
 
-<form aria-label={t('faults-new-fault')} onsubmit={submit}>
+<form class="stack gap-4" aria-label={t('faults-new-fault')} onsubmit={submit}>
   <div class="kinds" role="radiogroup" aria-label={t('common-kind-of-fault')}>
     {#each Object.entries(faultKinds()) as [value, { name }] (value)}
       <label class="answer"
@@ -61,7 +61,7 @@
       >
     {/each}
   </div>
-  <p>{faultKinds()[draft.kind].does}</p>
+  <p class="muted">{faultKinds()[draft.kind].does}</p>
   <div class="terms">
     <FaultTerms {draft} />
     {#if draft.kind === 'restart'}<LabelledSelect
@@ -94,8 +94,6 @@
 
 <style>
   form {
-    display: grid;
-    gap: var(--space-4);
     max-width: 60rem;
     padding: var(--space-4);
   }
@@ -104,10 +102,6 @@
     display: grid;
     grid-template-columns: repeat(auto-fill, minmax(9.5rem, 1fr));
     gap: var(--space-2);
-  }
-
-  p {
-    color: var(--ink-muted);
   }
 
   .terms {

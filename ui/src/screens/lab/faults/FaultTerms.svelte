@@ -14,32 +14,23 @@
     })),
   ]);
 
+  type Term = 'status' | 'warning' | 'milliseconds' | 'octets' | 'seconds';
+
   let { draft }: { draft: FaultDraft } = $props();
 </script>
 
+{#snippet number(term: Term, label: string, hint?: string)}
+  <Field {label} {hint} inputmode="numeric" bind:value={draft[term]} />
+{/snippet}
+
 {#if draft.kind === 'refuse'}
-  <Field
-    label={t('faults-sip-status')}
-    hint={t('faults-from-400-to-699')}
-    inputmode="numeric"
-    bind:value={draft.status}
-  />
-  <Field
-    label={t('faults-mcdata-warning')}
-    hint={t('faults-optional-such-as-200')}
-    inputmode="numeric"
-    bind:value={draft.warning}
-  />
+  {@render number('status', t('faults-sip-status'), t('faults-from-400-to-699'))}
+  {@render number('warning', t('faults-mcdata-warning'), t('faults-optional-such-as-200'))}
   <LabelledSelect label={t('common-method')} options={methods} bind:value={draft.method} />
 {:else if draft.kind === 'delay'}
-  <Field label={t('faults-milliseconds')} inputmode="numeric" bind:value={draft.milliseconds} />
+  {@render number('milliseconds', t('faults-milliseconds'))}
 {:else if draft.kind === 'cut-download'}
-  <Field
-    label={t('common-octets')}
-    hint={t('faults-of-each-answer')}
-    inputmode="numeric"
-    bind:value={draft.octets}
-  />
+  {@render number('octets', t('common-octets'), t('faults-of-each-answer'))}
 {:else if draft.kind === 'congest'}
   <LabelledSelect
     label={t('faults-answer')}
@@ -47,10 +38,5 @@
     bind:value={draft.answer}
   />
 {:else if draft.kind === 'aggregate'}
-  <Field
-    label={t('faults-seconds')}
-    hint={t('faults-0-switches-aggregation-off')}
-    inputmode="numeric"
-    bind:value={draft.seconds}
-  />
+  {@render number('seconds', t('faults-seconds'), t('faults-0-switches-aggregation-off'))}
 {/if}

@@ -25,7 +25,7 @@
   }
 </script>
 
-<div class="new">
+<div class="flex-column fill">
   <PanelHeader><h2>{t('faults-make-server-misbehave')}</h2></PanelHeader>
   <div class="scroller"><FaultForm /></div>
 </div>
@@ -50,7 +50,7 @@
     {:else}
       <ul class="scroller">
         {#each faults.value as fault (`${fault.fault} ${fault.user}`)}
-          <li>
+          <li class="flex-row gap-3">
             <Zap />
             <div>
               <strong>{describeFault(fault)}</strong>
@@ -67,21 +67,11 @@
 </DetailsPanel>
 
 <style>
-  .new {
-    display: flex;
-    flex: 1;
-    flex-direction: column;
-    min-width: 0;
-  }
-
   .scroller {
     overflow: auto;
   }
 
   li {
-    display: flex;
-    align-items: center;
-    gap: var(--space-3);
     padding: var(--space-3) var(--space-2) var(--space-3) var(--space-4);
     border-bottom: 1px solid var(--line);
     color: var(--warn-ink);

@@ -29,7 +29,7 @@
 </script>
 
 <!-- svelte-ignore a11y_no_noninteractive_tabindex (it scrolls, which the keyboard must reach) -->
-<div class="case" tabindex="0">
+<div class="case stack gap-3" tabindex="0">
   <div>
     <h2>{name}</h2>
     <p class="caption">
@@ -42,8 +42,8 @@
         .join(' · ')}
     </p>
   </div>
-  <div class="actions">
-    <p>
+  <div class="cluster">
+    <p class="state cluster">
       <StatusLabel look={caseLooks()[report.state]} />
       {#if hasRun}<span class="caption"
           >{t('suite-in-delay', { delay: formatDelay(report.seconds) })}</span
@@ -72,7 +72,7 @@
   {/if}
 
   <h3 class="overline">{t('common-steps')}</h3>
-  <ol aria-label={t('common-steps')}>
+  <ol class="framed" aria-label={t('common-steps')}>
     {#each report.steps as step, at (at)}<li class={{ failed: at === failedAt }}>
         <code>{step}</code>
       </li>{/each}
@@ -81,23 +81,13 @@
 
 <style>
   .case {
-    display: grid;
     align-content: start;
-    gap: var(--space-3);
     padding: var(--space-4);
     overflow: auto;
     outline-offset: -2px;
   }
 
-  .actions,
-  .actions p {
-    display: flex;
-    flex-wrap: wrap;
-    align-items: center;
-    gap: var(--space-2);
-  }
-
-  .actions p {
+  .state {
     flex: 1;
   }
 
@@ -119,8 +109,6 @@
   }
 
   ol {
-    border: 1px solid var(--line);
-    border-radius: var(--radius);
     background: var(--surface);
   }
 

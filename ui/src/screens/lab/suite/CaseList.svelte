@@ -37,7 +37,7 @@
 >
   {#snippet children(row)}
     {#if 'title' in row}
-      <div class="heading" role="gridcell">
+      <div class="heading flex-row gap-3" role="gridcell">
         {@render tick(
           t('suite-choose-all-of-title', { title: row.title }),
           row.cases.map(({ place }) => place),
@@ -50,9 +50,9 @@
         </span>
       </div>
     {:else}
-      <div role="gridcell">
+      <div class="flex-row gap-3" role="gridcell">
         {@render tick(t('suite-choose-name', { name: row.name }), [row.place])}
-        <span class="name truncate" title={row.name}>{row.name}</span>
+        <span class="truncate fill" title={row.name}>{row.name}</span>
         <span class="clause caption figures truncate"
           >{[row.extension, row.clause].filter(Boolean).join(' · ')}</span
         >
@@ -64,9 +64,6 @@
 
 <style>
   div {
-    display: flex;
-    align-items: center;
-    gap: var(--space-3);
     height: var(--control);
     padding: 0 var(--space-2) 0 var(--space-4);
     border-bottom: 1px solid var(--line);
@@ -77,10 +74,6 @@
 
   .heading {
     background: var(--panel);
-  }
-
-  .name {
-    flex: 1;
   }
 
   .clause {

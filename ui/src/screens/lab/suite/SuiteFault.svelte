@@ -40,7 +40,7 @@
     <Button icon={Zap} {disabled} {...attributes}>{t('suite-with-fault')}</Button>
   {/snippet}
   {#snippet children(close)}
-    <form onsubmit={(event) => choose(event, close)}>
+    <form class="stack gap-3" onsubmit={(event) => choose(event, close)}>
       <LabelledSelect label={t('common-kind-of-fault')} {options} bind:value={draft.kind} />
       <p class="caption">
         {faultKinds()[draft.kind].does}
@@ -48,7 +48,7 @@
       </p>
       <FaultTerms {draft} />
       <Warning problem={choosing.problem} />
-      <div>
+      <div class="button-row">
         <Button
           onclick={() => {
             fault = null;
@@ -64,14 +64,6 @@
 
 <style>
   form {
-    display: grid;
-    gap: var(--space-3);
     padding: var(--space-4);
-  }
-
-  div {
-    display: flex;
-    justify-content: end;
-    gap: var(--space-2);
   }
 </style>

@@ -29,16 +29,16 @@
   ]);
 </script>
 
-<div class="totals" role="status" aria-label={t('common-totals')}>
+<div class="totals cluster" role="status" aria-label={t('common-totals')}>
   {#each parts as { name, counts } (name)}
-    <p>
+    <p class="cluster">
       <strong>{name}</strong>
       {#each counts as { state, count } (state)}
         <StatusLabel look={caseLooks()[state]} text={t('suite-cases-in-state', { count, state })} />
       {/each}
     </p>
   {/each}
-  <p class="progress">
+  <p class="progress cluster">
     {#if running}<Spinner />{t('suite-running')}{/if}
     <span class="bar">
       {#each tally(cases) as { state, count } (state)}
@@ -51,9 +51,6 @@
 <style>
   .totals,
   p {
-    display: flex;
-    flex-wrap: wrap;
-    align-items: center;
     gap: var(--space-1) var(--space-3);
   }
 

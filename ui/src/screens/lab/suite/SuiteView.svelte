@@ -59,7 +59,7 @@
 {#if !suite.value}
   <Loading what="suite" problem={suite.problem} onretry={suite.refresh} />
 {:else}
-  <div class="suite">
+  <div class="flex-column fill">
     <PanelHeader>
       <Button
         variant={running ? 'plain' : 'primary'}
@@ -87,8 +87,8 @@
     </PanelHeader>
     <Outcome {job} />
     <SuiteTotals {cases} {running} />
-    <div class="panes">
-      <div class="cases">
+    <div class="panes fill">
+      <div class="flex-column fill">
         {#if shown.length > 0}
           <CaseList cases={shown} {choice} />
         {:else}
@@ -101,7 +101,7 @@
           />
         {/if}
       </div>
-      <section aria-label={t('suite-case')}>
+      <section class="flex-column" aria-label={t('suite-case')}>
         {#if selected}
           <CaseDetails report={selected} {running} onrun={() => run([selected.place])} />
         {:else}
@@ -117,15 +117,6 @@
 {/if}
 
 <style>
-  .suite,
-  .cases,
-  section {
-    display: flex;
-    flex: 1;
-    flex-direction: column;
-    min-width: 0;
-  }
-
   .search {
     flex: 0 1 16rem;
     margin-left: auto;
@@ -133,12 +124,11 @@
 
   .panes {
     display: flex;
-    flex: 1;
-    min-height: 0;
   }
 
   section {
     flex: 0 0 40%;
+    min-width: 0;
     border-left: 1px solid var(--line);
     background: var(--panel);
   }

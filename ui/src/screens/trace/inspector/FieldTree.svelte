@@ -36,7 +36,7 @@
   }
 </script>
 
-<div class="tree">
+<div class="flex-column fill">
   {#if rows.length === 0}
     <p class="caption">{t('trace-no-field-could-be-read')}</p>
   {:else}
@@ -73,7 +73,7 @@
             {/if}
             <bdi class="truncate">{plainLine(name)}</bdi>
           </span>
-          <span class="value truncate"><bdi>{plainLine(value)}</bdi></span>
+          <span class="truncate fill"><bdi>{plainLine(value)}</bdi></span>
           {#if clause}<span class="clause figures">{fullClause(clause)}</span>{/if}
         </div>
       {/snippet}
@@ -82,13 +82,6 @@
 </div>
 
 <style>
-  .tree {
-    display: flex;
-    flex: 1;
-    flex-direction: column;
-    min-width: 0;
-  }
-
   p {
     padding: var(--space-2) var(--space-4);
   }
@@ -121,10 +114,6 @@
     height: var(--space-6);
     margin-left: calc(-1 * var(--space-6));
     color: var(--ink-muted);
-  }
-
-  .value {
-    flex: 1;
   }
 
   .whole .truncate {

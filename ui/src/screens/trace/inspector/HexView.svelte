@@ -57,7 +57,7 @@
   }
 </script>
 
-<div class="octets">
+<div class="octets flex-column">
   <RowList
     bind:this={list}
     label={t('common-octets')}
@@ -72,7 +72,7 @@
     {#snippet children(row)}
       {@const cells = cellsOf(row)}
       <div class="row" role="gridcell">
-        <span class="offset">{(row * WIDTH).toString(16).padStart(5, '0')}</span>
+        <span class="muted">{(row * WIDTH).toString(16).padStart(5, '0')}</span>
         <span class="hex">
           {#each cells as { offset, digits, look } (offset)}<span class={look} data-offset={offset}
               >{digits}</span
@@ -90,9 +90,7 @@
 
 <style>
   .octets {
-    display: flex;
     flex: none;
-    flex-direction: column;
     width: calc(74ch + var(--space-6));
     border-left: 1px solid var(--line);
     font: var(--text-sm) / 1.25rem var(--font-code);
@@ -105,10 +103,6 @@
     padding-left: var(--space-3);
     white-space: pre;
     cursor: default;
-  }
-
-  .offset {
-    color: var(--ink-muted);
   }
 
   .hex,

@@ -44,7 +44,7 @@
   }
 </script>
 
-<section aria-label={t('common-message')}>
+<section class="flex-column fill" aria-label={t('common-message')}>
   <MessageHeading {message} {onclose} />
   {#if message.hex === ''}
     <EmptyState
@@ -55,7 +55,7 @@
     />
   {:else}
     <Remarks {message} onflaw={(offset) => pick(Math.min(offset, message.hex.length / 2 - 1))} />
-    <div class="panes">
+    <div class="panes fill">
       <FieldTree {nodes} {folded} {selected} onselect={select} onhover={hover} />
       <HexView
         bind:this={octets}
@@ -70,16 +70,7 @@
 </section>
 
 <style>
-  section {
-    display: flex;
-    flex: 1;
-    flex-direction: column;
-    min-height: 0;
-  }
-
   .panes {
     display: flex;
-    flex: 1;
-    min-height: 0;
   }
 </style>

@@ -13,12 +13,12 @@
   const { title, summary, protocol } = $derived(arrow ?? message);
 </script>
 
-<div>
+<div class="title-bar">
   {#if arrow}<span class="caption"
       >{t('trace-message-number', { number: String(arrow.number) })}</span
     >{/if}
   <h2 class="truncate"><bdi>{plainLine(title)}</bdi></h2>
-  <p class="truncate caption"><bdi>{plainLine(summary)}</bdi></p>
+  <p class="truncate caption fill"><bdi>{plainLine(summary)}</bdi></p>
   {#if arrow}
     <span class="caption">{arrow.from_address} → {arrow.to_address}</span>
     <Tag icon={arrow.carrier === 'tls' ? LockIcon : undefined}>
@@ -42,18 +42,8 @@
 <style>
   div {
     position: relative;
-    display: flex;
-    flex: none;
-    align-items: center;
-    gap: var(--space-2);
     height: var(--row-height);
-    padding: 0 var(--space-2) 0 var(--space-4);
-    border-bottom: 1px solid var(--line);
     background: var(--panel);
     white-space: nowrap;
-  }
-
-  p {
-    flex: 1;
   }
 </style>

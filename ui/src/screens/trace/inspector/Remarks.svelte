@@ -15,7 +15,7 @@
 {#if flaws.length > 0 || differences.length > 0 || arrow?.remark}
   <ul aria-label={t('trace-remarks')}>
     {#each flaws as { offset, expected, found }, at (at)}
-      <li data-tone="warn">
+      <li class="flex-row" data-tone="warn">
         <TriangleAlert />
         <button type="button" onclick={() => onflaw(offset)}>
           <strong
@@ -32,13 +32,13 @@
       </li>
     {/each}
     {#each differences as difference, at (at)}
-      <li data-tone="active">
+      <li class="flex-row" data-tone="active">
         <Scale />
         <p>{plainLine(difference)}</p>
       </li>
     {/each}
     {#if arrow?.remark}
-      <li data-tone="neutral">
+      <li class="flex-row" data-tone="neutral">
         <InfoIcon />
         <p>{plainLine(arrow.remark)}</p>
       </li>
@@ -57,9 +57,6 @@
   }
 
   li {
-    display: flex;
-    align-items: center;
-    gap: var(--space-2);
     padding: 0 var(--space-4);
     background: var(--tone-soft);
     color: var(--tone-ink);
