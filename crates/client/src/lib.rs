@@ -24,7 +24,7 @@ pub use context::Event;
 pub use error::SendError;
 pub use identity::{
     config_text, documents, login, private,
-    profile::{Address, Contact, Draft, Group, LabEndpoint, Limits, Profile, Proxy, StatusValue},
+    profile::{Address, Contact, Draft, Group, LabEndpoint, Limits, Profile, Proxy, Role, StatusValue},
     rights,
     secrets::Secrets,
 };

@@ -195,8 +195,9 @@ impl Directory {
             let is_known =
                 |other: &&User| knows_all || other.role == Role::Dispatcher || fellows.contains(&other.id);
             let others = network.users.iter().filter(is_known).filter(|other| other.id != user.id);
-            profile.contacts =
-                others.map(|other| Contact { id: other.id.clone(), name: name(other) }).collect();
+            profile.contacts = others
+                .map(|other| Contact { id: other.id.clone(), name: name(other), role: other.role })
+                .collect();
         }
         profile
     }

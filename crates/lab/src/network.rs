@@ -2,6 +2,7 @@
 
 use std::collections::HashSet;
 
+pub(crate) use mcdata_client::Role;
 use mcdata_client::{
     StatusValue,
     config_text::{self, ConfigError},
@@ -69,14 +70,6 @@ pub(crate) struct User {
     /// A simulated unit can be reached off-network too.
     #[serde(default)]
     pub(crate) nearby: bool,
-}
-
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Deserialize)]
-#[serde(rename_all = "lowercase")]
-pub(crate) enum Role {
-    Dispatcher,
-    #[default]
-    Unit,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Deserialize)]

@@ -88,7 +88,12 @@ impl Directory {
             members: group
                 .members
                 .iter()
-                .map(|id| Member { id: id.clone(), name: name(id), request_size: None })
+                .map(|id| Member {
+                    id: id.clone(),
+                    name: name(id),
+                    request_size: None,
+                    is_dispatcher: self.is_dispatcher(id),
+                })
                 .collect(),
             is_usable: !group.disabled,
             allows_texts: group.allow_texts,

@@ -1,9 +1,12 @@
 //! Brings a profile in line with what the network's documents say.
 
-use std::{collections::HashSet, sync::Arc};
+use std::{
+    collections::{BTreeSet, HashSet},
+    sync::Arc,
+};
 
 use super::{Cache, Documents};
-use crate::{Contact, Group, Limits, Profile};
+use crate::{Contact, Group, Limits, Profile, Role};
 
 impl Profile {
     /// With the documents that were last fetched.
@@ -58,11 +61,17 @@ impl Profile {
             documents.groups.values().flat_map(|group| &group.members).map(|it| (&it.id, it.name.as_deref()));
         let written = self.contacts.iter().map(|it| (&it.id, Some(it.name.as_str())));
         let named = listed.clone().map(|it| (&it.id, it.name.as_deref())).chain(members).chain(written);
-        let nameless = listed.map(|it| (&it.id, it.id.user_part()));
+        let by_document =
+            documents.groups.values().flat_map(|group| &group.members).filter(|it| it.is_dispatcher);
+        let by_profile = self.contacts.iter().filter(|it| it.role == Role::Dispatcher).map(|it| &it.id);
+        let dispatchers: BTreeSet<_> = by_document.map(|it| &it.id).chain(by_profile).collect();
+        let role = |id| if dispatchers.contains(id) { Role::Dispatcher } else { Role::Unit };
+        let nameless =
+            listed.map(|it| &it.id).chain(dispatchers.iter().copied()).map(|id| (id, id.user_part()));
         let mut seen = HashSet::new();
         (named.filter_map(|(id, name)| Some((id, name?))).chain(nameless))
             .filter(|&(id, _)| seen.insert(id))
-            .map(|(id, name)| Contact { id: id.clone(), name: name.to_owned() })
+            .map(|(id, name)| Contact { id: id.clone(), name: name.to_owned(), role: role(id) })
             .collect()
     }
 }

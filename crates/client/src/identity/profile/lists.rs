@@ -21,6 +21,22 @@ pub struct Group {
 pub struct Contact {
     pub id: UserId,
     pub name: String,
+    #[serde(default, skip_serializing_if = "Role::is_unit")]
+    pub role: Role,
+}
+
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Role {
+    #[default]
+    Unit,
+    Dispatcher,
+}
+
+impl Role {
+    fn is_unit(&self) -> bool {
+        *self == Self::Unit
+    }
 }
 
 /// One of the network's enhanced statuses (14.2.1).

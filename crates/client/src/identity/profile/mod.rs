@@ -26,7 +26,7 @@ use crate::config_text;
 pub use access::{Address, LabEndpoint};
 pub use draft::Draft;
 pub use limits::Limits;
-pub use lists::{Contact, Group, StatusValue};
+pub use lists::{Contact, Group, Role, StatusValue};
 pub(crate) use off_network::Repeats;
 pub use proxy::Proxy;
 

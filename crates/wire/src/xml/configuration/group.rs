@@ -5,6 +5,8 @@ use crate::{DecodeError, GroupId, Service, UserId};
 
 const SWITCHES: [&str; 2] = ["mcdata-protect-media", "mcdata-protect-transmission-control"];
 
+const DISPATCHER: &str = "dispatcher";
+
 /// One group's members, services and limits (TS 24.481 7.2). Sizes are in octets.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct GroupDocument {
@@ -33,6 +35,8 @@ pub struct Member {
     pub name: Option<String>,
     /// The octets of one request.
     pub request_size: Option<u64>,
+    /// By its participant type, whose words each network chooses.
+    pub is_dispatcher: bool,
 }
 
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -51,6 +55,9 @@ impl Member {
             id,
             name: entry.value("display-name"),
             request_size,
+            is_dispatcher: entry
+                .value("participant-type")
+                .is_some_and(|it: String| it.to_lowercase().contains(DISPATCHER)),
         }))
     }
 
@@ -60,6 +67,7 @@ impl Member {
             .with_value("display-name", self.name.as_ref())
             .with_child(Element::new("g:mcdata-mcdata-id").with_attribute("uri", self.id.as_str()))
             .with_value("g:mcdata-max-data-in-single-request", self.request_size)
+            .with_value("g:participant-type", self.is_dispatcher.then_some(DISPATCHER))
     }
 }
 
