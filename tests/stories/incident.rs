@@ -107,12 +107,7 @@ impl Incident {
         std::fs::create_dir_all(folder).unwrap();
         let store = Store::open(folder).unwrap();
         let script = store.write(|db| {
-            let named = Named {
-                id: user("u1").as_str().parse().unwrap(),
-                name: NAME_OF_U1.to_owned(),
-                is_group: false,
-            };
-            db.set_names(vec![named])?;
+            db.set_names(vec![Named::user(user("u1"), NAME_OF_U1.to_owned(), false)])?;
             let mut reports: Vec<_> =
                 (1..=18).flat_map(|n| [(n, Accepted, n), (n, Downloaded, 10 * n)]).collect();
             reports.extend([(19, Downloaded, 3600), (20, Rejected, 5), (1, Downloaded, 5000)]);

@@ -17,6 +17,7 @@ mod foreign_server;
 mod gate;
 mod guards;
 mod incident;
+mod inquiries;
 mod joining;
 mod link;
 mod local_api;

@@ -3,7 +3,7 @@
 use std::{fs, path::PathBuf};
 
 use chrono::{TimeDelta, Utc};
-use mcdata_desk::{Code, Event, FileOrder, Settings, TextOrder};
+use mcdata_desk::{Code, Event, FileOrder, Filter, Settings, TextOrder};
 use mcdata_store::{OutboxRequest, Store};
 use rusqlite::Connection;
 
@@ -12,7 +12,7 @@ use crate::{
     rig::{
         clock::skip,
         operator::Operator,
-        scene::{Scene, eventually, group, unit, user},
+        scene::{Scene, eventually, group, group_id, unit, user},
     },
 };
 
@@ -54,6 +54,44 @@ async fn a_file_is_deleted_only_while_it_is_the_items_own() {
         matches!(it, Event::Error { problem, .. } if problem.code == Code::FileNotDeleted).then_some(())
     })
     .await;
+}
+
+#[tokio::test]
+async fn a_hold_keeps_what_its_report_rests_on_until_it_is_removed() {
+    let scene = Scene::with_units(&[("e1", "accept")]).await;
+    let mut first = scene.console("desk").await;
+    let older = first.say(unit("e1"), "Of no concern").await;
+    first.desk.close().await;
+    let mut desk = scene.console("desk").await;
+    let plan = desk.send_file(FileOrder::new(group("north"), scene.file("plan.bin", 100))).await.unwrap();
+    desk.until_report(&plan, "e1", mcdata_desk::Status::Downloaded).await;
+    // Only its recall is in the span.
+    tokio::time::sleep(std::time::Duration::from_millis(2)).await;
+    let from = Utc::now();
+    desk.desk.release(plan.key, false, None).await.unwrap();
+    let end = Utc::now() + TimeDelta::seconds(1);
+    let [from, to] = [from, end].map(|it| Some(it.to_rfc3339()));
+    let terms = Filter { from, to, group: Some(group_id("north")), ..Filter::default() };
+    let (history, copy) = (desk.desk.history(), plan.file.unwrap().path.unwrap());
+    let kept = async || {
+        [desk.desk.item(older.key).await.is_ok(), desk.desk.item(plan.key).await.is_ok(), copy.exists()]
+    };
+    assert_eq!(history.add_hold("Inquiry", &terms).await.unwrap(), None);
+
+    let damaged = desk.folder.join("holds/damaged.json");
+    fs::write(&damaged, "{").unwrap();
+    assert_eq!(desk.desk.remove_before(end).await.unwrap_err().code, Code::RetentionHeld);
+    assert_eq!(kept().await, [true, true, true]);
+    fs::remove_file(damaged).unwrap();
+    desk.desk.remove_before(end).await.unwrap();
+    assert_eq!(kept().await, [false, true, true]);
+    history.remove_hold("inquiry").await.unwrap();
+    desk.desk.remove_before(end).await.unwrap();
+    assert_eq!(kept().await, [false, false, false]);
+
+    assert!(history.add_hold("Too late", &terms).await.unwrap().unwrap().message.contains("already deleted"));
+    let report = history.incident_report(&terms, Some(scene.data_dir("r.html"))).await.unwrap();
+    assert!(fs::read_to_string(report.path).unwrap().contains("retention has deleted"));
 }
 
 #[tokio::test]
@@ -120,7 +158,10 @@ async fn an_entry_from_a_wrong_clock_neither_goes_early_nor_holds_up_the_rest() 
 
         let (now, time) = (Utc::now(), Utc::now() - TimeDelta::days(30));
         let due = move || {
-            store.read_blocking(|db| db.last_entry_before(time, now)).map(|it| (it, store.clone())).unwrap()
+            store
+                .read_blocking(|db| db.last_entry_before(time, now, None))
+                .map(|it| (it, store.clone()))
+                .unwrap()
         };
         let (found, store) = due();
 

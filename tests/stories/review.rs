@@ -68,13 +68,13 @@ async fn the_figures_are_those_worked_out_from_the_script() {
     let (_folder, Incident { archive, plan, order, .. }) = incident().await;
     let everything = Filter::default();
 
-    let (spread, recipients) = archive.spread(plan).await.unwrap();
+    let (spread, recipients) = archive.spread(plan, None).await.unwrap();
     assert_eq!((spread.expected, spread.have), (20, 19));
     assert_eq!([spread.half_ms, spread.most_ms, spread.all_ms], [Some(100_000), Some(3_600_000), None]);
     assert_eq!((spread.curve.len(), spread.curve[0]), (19, Point { after_ms: 10_000, have: 1 }));
     assert_eq!((&recipients[0].user, recipients[0].status), (&user("u20"), Status::Rejected));
 
-    let (spread, recipients) = archive.spread(order).await.unwrap();
+    let (spread, recipients) = archive.spread(order, None).await.unwrap();
     assert_eq!((spread.have, spread.half_ms, spread.all_ms), (1, Some(1000), None));
     assert_eq!((recipients[1].status, recipients[1].reported_at), (Status::Read, Some(at(64))));
 
@@ -160,7 +160,7 @@ async fn json_and_csv_have_those_figures_and_no_cell_is_a_formula() {
     let csv = export(&of_u1, View::Deliveries, ExportFormat::Csv).await;
     assert!(csv.starts_with("\u{feff}sent_at,id,"));
     let plan = ",\"'=Plan du château, \"\"nord\"\".pdf\",4096,sip:u1@mc.example,downloaded,2026-03-10T10:00:10.000Z,2026-03-10T10:00:10.000Z,10,";
-    for cells in [plan, ",'@Échelle 1,", &format!(",\"'{ORDER}\"\r\n")] {
+    for cells in [plan, ",'@Échelle 1,", &format!(",\"'{ORDER}\",,true\r\n")] {
         assert!(csv.contains(cells), "{cells} in {csv}");
     }
 }
@@ -219,12 +219,14 @@ async fn the_incident_report_tells_of_a_lost_link_a_second_offer_and_a_recall_in
         archive.incident_report(&first_two_hours(), Some(folder.path().join("report.html"))).await.unwrap();
 
     let html = fs::read_to_string(report.path).unwrap();
-    let (files, timeline) = html.split_once("<h2>Timeline").unwrap();
-    let places = ["link lost", "sent again</b> to 1", "recalled", "link restored"]
+    let (summary, rest) = html.split_once("<h2>Timeline").unwrap();
+    let (timeline, files) = rest.split_once("<h2>Files").unwrap();
+    let places = ["link lost", "sent again</b> <bdi>to u20", "recalled", "link restored"]
         .map(|it| timeline.find(it).expect(it));
     assert!(places.is_sorted());
-    assert!(files.contains("A simulation") && files.contains("✕ no report</td><td></td>"));
-    assert!(files.contains("✕ expired</td><td>not by the unit"));
+    assert!(summary.contains("A simulation") && summary.contains("Downloads missing</dt><dd>0<"));
+    assert!(files.contains("✕ no report</td><td></td>"));
+    assert!(files.contains("not counted</span></td><td>not by the unit"));
     let rows: Vec<_> = archive.history(&first_two_hours()).unwrap().try_collect().await.unwrap();
     assert_eq!(rows.iter().find(|row| row.status == Status::NoReport).unwrap().reported_at, None);
 }

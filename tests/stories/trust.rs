@@ -48,11 +48,17 @@ async fn verify_names_the_first_altered_or_missing_entry_and_each_row_that_disag
             "UPDATE emergency_log SET at = at - 4000 WHERE act = 'acknowledged'",
             r#"emergency log's "acknowledged""#,
         ),
+        ("UPDATE files SET sha256 = 'ab'", "in its sha256."),
+        ("UPDATE items SET last_report_at = at", "The totals"),
+        (
+            "INSERT INTO acts VALUES ('', 1, 0, 'desk-opened', NULL, 'sip:u1@mc.example', '', NULL)",
+            "the act is not in the trail",
+        ),
         ("UPDATE day_totals SET downloaded = expected", "The totals"),
         ("UPDATE day_totals SET files = files + 7", "The totals"),
         ("UPDATE items SET day = '2026-04-01' WHERE text IS NOT NULL", "The totals"),
         (
-            "PRAGMA writable_schema = ON; UPDATE sqlite_schema SET sql = replace(sql, '(at)', '(sent_at)') WHERE name = 'items_by_time'",
+            "PRAGMA writable_schema = ON; UPDATE sqlite_schema SET sql = replace(sql, '(at)', '(stated_at)') WHERE name = 'items_by_writing'",
             "file is damaged",
         ),
     ];
@@ -75,7 +81,10 @@ async fn only_a_known_head_shows_a_tail_that_was_cut_off_or_written_anew() {
     let against = async |head| archive.verify(Some(head)).await.unwrap().findings;
     assert_eq!([against(earlier).await, against(noted).await], [[], []]);
 
-    tamper(folder.path(), &format!("DELETE FROM trail WHERE entry = {}", noted.entry));
+    tamper(
+        folder.path(),
+        &format!("DELETE FROM trail WHERE entry = {0}; DELETE FROM acts WHERE entry = {0}", noted.entry),
+    );
     assert_eq!(head_of(&archive).await, earlier);
     assert!(against(noted).await[0].what.starts_with(&format!("Entry {} is missing", noted.entry)));
 

@@ -12,14 +12,14 @@ mod output;
 
 use std::path::Path;
 
-use clap::Parser;
+use clap::{ArgMatches, FromArgMatches};
 use mcdata_desk::{
     Code, Problem, TraceFormat, export_trace, flush_stderr, raise_descriptor_limit, start_logging,
 };
 use mcdata_trace::{Trace, TraceFilter};
 
 use crate::{
-    arguments::{Arguments, Command, Options},
+    arguments::{Arguments, Command, Options, names, review::Verify},
     exit::{Ended, Exit, Failure},
     interrupt::with_pulse,
     output::Output,
@@ -27,16 +27,24 @@ use crate::{
 
 #[tokio::main]
 async fn main() {
-    let Arguments { mut options, command } =
-        Arguments::try_parse().unwrap_or_else(|error| refuse_usage(&error));
+    let (matches, has_name) = names::read_first().unwrap_or_else(|error| refuse_usage(&error));
+    let Arguments { mut options, mut command } = arguments_in(&matches);
     start_logging(options.verbose);
     raise_descriptor_limit();
 
     let output = &mut Output::new(options.json);
-    let ended = match options.trace_file.clone() {
-        Some(path) => with_pulse(Box::pin(run_traced(command, &mut options, &path, output))).await,
-        None => with_pulse(Box::pin(run(command, &options, output))).await,
+    let running = async {
+        if has_name {
+            let known = commands::review::known_names(&matches, &options).await?;
+            command =
+                arguments_in(&names::read_with(known).unwrap_or_else(|error| refuse_usage(&error))).command;
+        }
+        match options.trace_file.clone() {
+            Some(path) => Box::pin(run_traced(command, &mut options, &path, output)).await,
+            None => Box::pin(run(command, &options, output)).await,
+        }
     };
+    let ended = with_pulse(Box::pin(running)).await;
     let exit = match ended {
         Ok(exit) => exit,
         Err(Failure::NobodyReading) => Exit::Done,
@@ -48,6 +56,10 @@ async fn main() {
     flush_stderr();
     // Not by returning, which would wait for a copy that was interrupted.
     std::process::exit(exit as i32)
+}
+
+fn arguments_in(matches: &ArgMatches) -> Arguments {
+    Arguments::from_arg_matches(matches).unwrap_or_else(|error| refuse_usage(&error))
 }
 
 /// The trace is written however the command ends, since that of a failure is the one that is wanted.
@@ -101,7 +113,13 @@ async fn run(command: Command, options: &Options, output: &mut Output) -> Ended 
         Command::Unit(arguments) => commands::review::unit(arguments, options, output).await,
         Command::Overview(span) => commands::review::overview(span, options, output).await,
         Command::Export(arguments) => commands::review::export(arguments, options, output).await,
-        Command::Report(arguments) => commands::review::report(arguments, options, output).await,
+        Command::Inquire(arguments) => commands::inquiry::inquire(arguments, options, output).await,
+        Command::Report(arguments) => commands::inquiry::report(arguments, options, output).await,
+        Command::Evidence(arguments) => commands::inquiry::evidence(arguments, options, output).await,
+        Command::Hold(command) => commands::inquiry::hold(command, options, output).await,
+        Command::Verify(Verify { evidence: Some(path), key, .. }) => {
+            commands::inquiry::verify(path, key, output).await
+        }
         Command::SendAgain(arguments) => commands::chase::send_again(arguments, options, output).await,
         Command::FillIn { id } => commands::chase::fill_in(id, options, output).await,
         Command::Verify(arguments) => commands::trust::verify(arguments.head, options, output).await,

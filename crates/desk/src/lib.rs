@@ -34,7 +34,7 @@ mod seeds;
 mod when;
 
 pub use console::{Console, DataRoot, Networks, Notices, Suite, export_trace, undecodable};
-pub use desk::Desk;
+pub use desk::{Desk, storage::names_in};
 pub use diagnostics::Diagnostics;
 pub use events::{Events, Subscription};
 pub use files::lane::busy;

@@ -30,6 +30,15 @@ pub(crate) fn parse_span<Zone: TimeZone>(
     Ok([start, to.map(|text| parse(text, now, too_late - Days::new(1)).map(|it| it.end)).transpose()?])
 }
 
+/// A time, or the last moment of a day or a month.
+pub(crate) fn parse_moment<Zone: TimeZone>(
+    text: &str,
+    now: &DateTime<Zone>,
+) -> Result<DateTime<Utc>, Problem> {
+    let span = parse(text, now, first_of_month(now.date_naive()) + Months::new(1) - Days::new(1))?;
+    Ok(span.start.max(span.end - TimeDelta::milliseconds(1)))
+}
+
 /// A day or a month is the span from its start to the next one's. A time is a span with no length. What has no year starts
 /// on `latest`, or in the year before it.
 fn parse<Zone: TimeZone>(text: &str, now: &DateTime<Zone>, latest: NaiveDate) -> Result<Span, Problem> {

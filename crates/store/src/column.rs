@@ -4,7 +4,7 @@ use std::str::FromStr;
 
 use chrono::{DateTime, Utc};
 use mcdata_problem::Problem;
-use mcdata_wire::Position;
+use mcdata_wire::{Position, UserId};
 use rusqlite::{
     Row, ToSql,
     types::{Assign, FromSql, FromSqlError, FromSqlResult, ValueRef},
@@ -67,6 +67,15 @@ impl<T: FromStr> FromSql for Text<T> {
     }
 }
 
+/// Users' IDs, with spaces between.
+pub(crate) struct Users<'a>(pub(crate) &'a [UserId]);
+
+impl ToSql for Users<'_> {
+    fn to_sql(&self, to: Assign<'_>) -> rusqlite::Result<()> {
+        to.assign_transient_text(self.0.iter().map(UserId::as_str).collect::<Vec<_>>().join(" "))
+    }
+}
+
 pub(crate) struct Time(pub(crate) DateTime<Utc>);
 
 impl ToSql for Time {
@@ -106,6 +115,10 @@ pub(crate) trait Columns {
 
     fn optional_id<T: FromStr>(&self, name: &str) -> rusqlite::Result<Option<T>> {
         Ok(self.column::<Option<Text<T>>>(name)?.map(|Text(id)| id))
+    }
+
+    fn users(&self, name: &str) -> rusqlite::Result<Vec<UserId>> {
+        Ok(self.column::<String>(name)?.split(' ').filter_map(|user| user.parse().ok()).collect())
     }
 
     fn time(&self, name: &str) -> rusqlite::Result<DateTime<Utc>> {

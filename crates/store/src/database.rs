@@ -15,7 +15,7 @@ use tokio::sync::{Semaphore, mpsc, oneshot, watch};
 
 use crate::{
     Error, FILE_NAME, Result, Writer,
-    disk::{Reading, connect_to_write, has_content},
+    disk::{Reading, connect_to_write, discard_if_outdated, has_content},
     migrations,
     writer::{Change, Role, WRITE_QUEUE, commit_in_batches},
 };
@@ -77,8 +77,10 @@ impl Store {
         Self::open_as(folder, Role::Desk)
     }
 
-    /// Opens the local copy of a shared archive.
+    /// Opens the local copy of a shared archive. One that an older version made is begun anew, since this one may
+    /// draw more from the same trails.
     pub fn open_copy(folder: &Path) -> Result<Self> {
+        discard_if_outdated(folder)?;
         Self::open_as(folder, Role::Copy)
     }
 

@@ -83,6 +83,14 @@ pub(crate) fn connect_to_write(folder: &Path, role: Role) -> Result<Connection> 
     Ok(connection)
 }
 
+pub(crate) fn discard_if_outdated(folder: &Path) -> Result<()> {
+    if has_content(&folder.join(FILE_NAME))? && migrations::is_older(&Reading::open(folder)?.connection)? {
+        [LOG_NAME, INDEX_NAME].iter().for_each(|name| _ = fs::remove_file(folder.join(name)));
+        fs::remove_file(folder.join(FILE_NAME))?;
+    }
+    Ok(())
+}
+
 /// A connection that only reads.
 pub(crate) struct Reading {
     pub(crate) connection: Connection,

@@ -7,7 +7,9 @@ use rusqlite::Connection;
 
 use crate::migrations;
 
-const GROWING: [&str; 12] = [
+const GROWING: [&str; 14] = [
+    "acts",
+    "copied_entries",
     "items",
     "files",
     "requests",
@@ -22,8 +24,16 @@ const GROWING: [&str; 12] = [
     "emergency_log",
 ];
 
-/// They read everything on purpose, once: at an upgrade, for a backup, or for `verify`.
-const WHOLE_HISTORY: [&str; 4] = ["backup.rs", "trail/compare.rs", "trail/entry.rs", "trail/verify.rs"];
+/// They read everything on purpose: at an upgrade, for a backup, for `verify` or for evidence. So does an inquiry with the
+/// emergency log.
+const WHOLE_HISTORY: [&str; 6] = [
+    "backup.rs",
+    "history/log.rs",
+    "trail/extract.rs",
+    "trail/compare.rs",
+    "trail/entry.rs",
+    "trail/verify.rs",
+];
 
 fn statements(folder: &Path) -> Vec<String> {
     let of_file = |path: &Path| {

@@ -112,6 +112,10 @@ pub struct Item {
     pub holdup: Option<Holdup>,
     /// The latest step in the release of its file.
     pub release: Option<Release>,
+    /// When its own sender released it. From then on nobody lacks it.
+    pub recalled_at: Option<DateTime<Utc>>,
+    #[serde(skip)]
+    pub last_report_at: Option<DateTime<Utc>>,
     /// One, and one more for each time that it was sent again.
     pub offers: u32,
     /// It has been sent, and what is in the outbox is a later offer.
@@ -135,6 +139,23 @@ impl Item {
         self.file.as_ref().map(|file| file.via)
     }
 
+    /// When it went or arrived. For one that has yet to go, when it was written.
+    pub fn happened_at(&self) -> DateTime<Utc> {
+        self.sent_at.unwrap_or(self.at)
+    }
+
+    /// The way that it reached a recipient if they said, and otherwise the way that it was sent.
+    pub fn via_to(&self, recipient: Option<&Recipient>) -> Option<Via> {
+        recipient.and_then(|it| it.via).or(self.via())
+    }
+
+    pub fn is_lacked_by(&self, recipient: &Recipient) -> bool {
+        self.wanted.is_some()
+            && self.recalled_at.is_none()
+            && recipient.expected
+            && !recipient.status.has_it()
+    }
+
     pub fn release_stage(&self) -> Option<ReleaseStage> {
         self.release.as_ref().map(|release| release.stage)
     }
@@ -155,7 +176,10 @@ pub struct FileInfo {
     pub size: Option<u64>,
     pub media_type: Option<String>,
     pub mandatory: bool,
+    /// As the offer states it.
     pub hash: Option<String>,
+    /// In hex. Only its sender has it, and versions before the eleventh of the database did not record it.
+    pub sha256: Option<String>,
     pub available_until: Option<DateTime<Utc>>,
     /// Where the file is on this machine: the saved download, or the kept copy of what was sent.
     pub path: Option<PathBuf>,
@@ -171,6 +195,19 @@ pub struct Tally {
     pub reached: u32,
     /// Users who reported without being expected.
     pub others: u32,
+}
+
+impl Tally {
+    pub(crate) fn add(&mut self, status: Status, wanted: Option<Wanted>, expected: u32, others: u32) {
+        self.expected += expected;
+        self.others += others;
+        if expected > 0 {
+            *self.counts.entry(status).or_default() += expected;
+        }
+        if status.has_it() && status.is_last_word(wanted) {
+            self.reached += expected;
+        }
+    }
 }
 
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, TS, JsonSchema)]
@@ -211,6 +248,15 @@ impl Report {
     /// News of a recipient that is not their own.
     pub fn by_desk(status: Status, at: DateTime<Utc>) -> Self {
         Self { status, arrived_at: at, stated_at: None, aggregated: false, via: None }
+    }
+
+    pub fn is_new_offer(&self) -> bool {
+        self.status == Status::NoReport && self.stated_at.is_none()
+    }
+
+    /// Whether it sets the status of one who stood so. A new offer starts over anyone who lacks the file.
+    pub(crate) fn moves(&self, before: Status) -> bool {
+        self.status.is_past(before) || (self.is_new_offer() && !before.has_it())
     }
 }
 

@@ -18,7 +18,7 @@ const BELIEVED_TIME: &str = "believed_time";
 /// The desk's value that holds how late the removed entries went.
 const CHECKPOINT_TIME: &str = "checkpoint_time";
 /// 2020. An entry that is dated earlier was written on a clock that had lost its time.
-const EARLIEST: DateTime<Utc> = DateTime::from_timestamp_nanos(1_577_836_800_000_000_000);
+pub(crate) const EARLIEST: DateTime<Utc> = DateTime::from_timestamp_nanos(1_577_836_800_000_000_000);
 
 impl Reader<'_> {
     pub fn believed_time(&self) -> Result<Option<DateTime<Utc>>> {
@@ -34,17 +34,22 @@ impl Reader<'_> {
         Ok(self.row(sql, [], |row| row.get(0))?.flatten().map(|Time(at)| at))
     }
 
-    /// The last of the next few entries that are known to be from before a time.
+    /// The last of the next few entries that are known to be from before a time, and come before any that is held.
     ///
     /// One that is dated after `now`, or before an earlier entry, was written on a wrong clock. Its age is unknown, so
     /// it holds nothing up, and goes only with a later one.
-    pub fn last_entry_before(&self, time: DateTime<Utc>, now: DateTime<Utc>) -> Result<Option<u64>> {
+    pub fn last_entry_before(
+        &self,
+        time: DateTime<Utc>,
+        now: DateTime<Utc>,
+        first_held: Option<u64>,
+    ) -> Result<Option<u64>> {
         let enough = self.checkpoint()?.entry + AT_ONCE;
         let mut latest = self.checkpoint_time()?;
         let mut last = None;
         let mut entries =
-            self.connection.prepare_cached("SELECT entry, at FROM trail WHERE entry > 0 ORDER BY entry")?;
-        for row in entries.query_map([], |row| row.try_into())? {
+            self.connection.prepare_cached("SELECT entry, at FROM trail WHERE entry < ? ORDER BY entry")?;
+        for row in entries.query_map([first_held.map_or(i64::MAX, u64::cast_signed)], |row| row.try_into())? {
             let (entry, Time(at)) = row?;
             if (latest..=now).contains(&at) {
                 if at >= time || last >= Some(enough) {
@@ -62,8 +67,13 @@ impl Reader<'_> {
         self.rows(sql, [after], KeptFile::read)
     }
 
+    /// How late the history went that has been removed.
+    pub fn removed_until(&self) -> Result<Option<DateTime<Utc>>> {
+        self.time_value(CHECKPOINT_TIME)
+    }
+
     fn checkpoint_time(&self) -> Result<DateTime<Utc>> {
-        Ok(self.time_value(CHECKPOINT_TIME)?.unwrap_or(EARLIEST))
+        Ok(self.removed_until()?.unwrap_or(EARLIEST))
     }
 
     fn time_value(&self, name: &str) -> Result<Option<DateTime<Utc>>> {
@@ -116,6 +126,7 @@ impl Writer<'_> {
             self.remove_item(key)?;
         }
         self.execute("DELETE FROM emergency_log WHERE entry <= ?", [through.entry])?;
+        self.execute("DELETE FROM acts WHERE desk = '' AND entry <= ?", [through.entry])?;
         // First, since it follows on from the last entry, which may be among those that go.
         self.append(|| Ok(Entry::Checkpoint { through }))?;
         let at = self.row("SELECT at FROM trail WHERE entry = ?", [through.entry], |row| row.get(0))?;
@@ -132,9 +143,17 @@ impl Writer<'_> {
 
     pub(crate) fn remove_item(&self, key: ItemKey) -> Result<()> {
         let item = self.bare_item(key)?;
-        for table in
-            ["deadlines", "offers", "owed_reports", "releases", "reports", "recipients", "requests", "files"]
-        {
+        for table in [
+            "acts",
+            "deadlines",
+            "offers",
+            "owed_reports",
+            "releases",
+            "reports",
+            "recipients",
+            "requests",
+            "files",
+        ] {
             self.execute(&format!("DELETE FROM {table} WHERE item = ?"), [key])?;
         }
         self.execute("UPDATE alarms SET item = NULL WHERE item = ?", [key])?;

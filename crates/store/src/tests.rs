@@ -247,3 +247,59 @@ async fn a_query_waits_while_the_database_is_being_replaced() {
     drop(held);
     assert!(ask(Purpose::List).await.is_ok());
 }
+
+#[tokio::test]
+async fn a_search_finds_what_a_reader_of_the_script_sees() {
+    let cases = [
+        ("HydrantMap2026.png", ["map", "map2026.png", "hydrantmap"], "2027"),
+        ("hydrantenplan.pdf", ["plan", "hydranten", "PDF"], "plane"),
+        ("checked ✅👍🏽", ["✅", "👍", "checked✅"], "❌"),
+        ("جاده تبر\u{06CC}ز \u{06A9}رمان", ["تبر\u{064A}ز", "\u{0643}رمان", "جادة"], "تهران"),
+        ("اس\u{0640}عاف ٤٧٢ می\u{200C}خواهم", ["اسعاف ۴۷۲", "472 میخواهم", "خواهم"], "473"),
+        ("ឡានពន្លត់អគ្គិភ័យទៅច្រកខាងជើង", ["ច្រក", "ឡាន", "ជើង"], "ត្បូង"),
+        ("မီးသတ်ကားမြောက်ဘက်တံခါး", ["တံခါး", "မီးသတ်", "မြောက်"], "တောင်"),
+    ];
+    let folder = tempfile::tempdir().unwrap();
+    let store = Store::open(folder.path()).unwrap();
+    for (name, words, absent) in cases {
+        let content = Content::File(NewFile { name: name.to_owned(), ..NewFile::default() });
+        let item = NewItem { content, ..text(Some("e1"), MessageId::random()) };
+        let key = store.write(move |db| db.add_incoming(&item, item.at, None)).await.unwrap();
+        let finds = |words: &str| {
+            let query = history::Query { item: key, search: Some(words.to_owned()), ..Default::default() };
+            !store
+                .read_blocking(|db| db.find(&query, &mut db.oldest_first(&query)?, None))
+                .unwrap()
+                .is_empty()
+        };
+        assert_eq!((words.map(finds), finds(absent)), ([true; 3], false), "{name}");
+    }
+}
+
+#[tokio::test]
+async fn a_status_and_a_position_that_the_server_kept_have_their_own_age_and_replace_no_later_one() {
+    let folder = tempfile::tempdir().unwrap();
+    let store = Store::open(folder.path()).unwrap();
+    let minute =
+        |count| "2026-03-10T10:00:00Z".parse::<DateTime<chrono::Utc>>().unwrap() + TimeDelta::minutes(count);
+    // When it arrives, the time that it states, and the status and its time that are then shown.
+    let cases = [
+        (0, -50, 0, -50),
+        (1, 1, 1, 1),
+        (2, -49, 1, 1),
+        (3, 500, 3, 3),
+        (4, -9_000_000, 4, 4),
+        (-60, -60, 5, -60),
+    ];
+    for (status, (arrives, states, shown, shown_at)) in (0..).zip(cases) {
+        let heard = Heard { at: minute(arrives), stated_at: Some(minute(states)), off_network: false };
+        let position = mcdata_wire::Position { latitude: status.into(), longitude: 0.0 };
+        let noting = store.write(move |db| {
+            db.note_status(&user("e1"), status, "", heard)?;
+            db.note_position(&user("e1"), position, heard).and(db.units())
+        });
+        let unit = noting.await.unwrap().remove(0);
+        assert_eq!((unit.status, unit.position.unwrap().latitude), (Some(shown), shown.into()));
+        assert_eq!([unit.status_at, unit.position_at], [Some(minute(shown_at)); 2]);
+    }
+}

@@ -2,6 +2,7 @@
 
 use std::{ops::Deref, path::Path, time::Duration};
 
+use chrono::{DateTime, Utc};
 use mcdata_wire::ClientId;
 use rusqlite::{Connection, Params, TransactionBehavior};
 use tokio::sync::mpsc;
@@ -20,6 +21,8 @@ pub(crate) type Change = Box<dyn FnOnce(Result<&Writer<'_>>) -> Box<dyn FnOnce(R
 pub struct Writer<'a> {
     reader: Reader<'a>,
     pub(crate) role: Role,
+    /// What its entries of the trail are dated, if not by the clock.
+    pub(crate) time: Option<DateTime<Utc>>,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -84,7 +87,12 @@ impl<'a> Deref for Writer<'a> {
 
 impl<'a> Writer<'a> {
     pub(crate) fn over(connection: &'a Connection, folder: &'a Path, role: Role) -> Self {
-        Self { reader: Reader { connection, folder }, role }
+        Self { reader: Reader { connection, folder }, role, time: None }
+    }
+
+    /// The same, for a caller that keeps its own time.
+    pub fn at(&self, time: DateTime<Utc>) -> Self {
+        Self { time: Some(time), ..Self::over(self.connection, self.folder, self.role) }
     }
 
     /// Says whether any row changed.

@@ -40,16 +40,19 @@ impl FileHash {
             _ => None,
         }
     }
+
+    pub fn digest(&self) -> &[u8] {
+        match self {
+            Self::Sha1(digest) => digest,
+            Self::Sha256(digest) => digest,
+        }
+    }
 }
 
 impl fmt::Display for FileHash {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (algorithm, digest): (_, &[u8]) = match self {
-            Self::Sha1(digest) => ("sha-1", digest),
-            Self::Sha256(digest) => ("sha-256", digest),
-        };
-        f.write_str(algorithm)?;
-        digest.iter().try_for_each(|octet| write!(f, ":{octet:02X}"))
+        f.write_str(if matches!(self, Self::Sha1(_)) { "sha-1" } else { "sha-256" })?;
+        self.digest().iter().try_for_each(|octet| write!(f, ":{octet:02X}"))
     }
 }
 

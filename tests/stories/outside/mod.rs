@@ -1,5 +1,6 @@
 //! Stories told against programs that we did not write. They are for Linux, where a missing program fails them.
 
+mod inquiry;
 mod kamailio;
 mod libreoffice;
 mod nginx;

@@ -92,7 +92,7 @@ async fn desks_go_on_through_an_outage_and_the_archive_ends_with_everything_once
         all.catch_up(&address).await.unwrap();
         let found = all.find(&Filter::default(), None, None).await.unwrap();
         assert_eq!(found.iter().map(|it| it.item.id).collect::<Vec<_>>(), [during.id, file.id, before.id]);
-        assert_eq!(all.spread(found[1].item.key).await.unwrap().0.have, 2);
+        assert_eq!(all.spread(found[1].item.key, None).await.unwrap().0.have, 2);
     }
 }
 
@@ -242,7 +242,7 @@ async fn reports_that_follow_their_user_to_another_desk_join_the_file_in_the_arc
             all.catch_up(&address).await.unwrap();
         }
         let key = all.item_with_id(file.id).await.unwrap().unwrap().key;
-        assert_eq!(all.spread(key).await.unwrap().0.have, 2);
+        assert_eq!(all.spread(key, None).await.unwrap().0.have, 2);
     }
 }
 

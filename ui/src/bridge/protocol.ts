@@ -37,6 +37,7 @@ export type ReplyTo = {
   'draft': 'text',
   'backup': 'text',
   'read-map': 'text',
+  'identify-document': 'text',
   'inspect-file': 'file',
   'export': 'file',
   'incident-report': 'file',
@@ -53,6 +54,14 @@ export type ReplyTo = {
   'unit-record': 'unit-record',
   'overview': 'overview',
   'episodes': 'episodes',
+  'inquiry': 'inquiry',
+  'story': 'story',
+  'compliance': 'compliance',
+  'evidence': 'evidence',
+  'verify-evidence': 'evidence-check',
+  'holds': 'holds',
+  'add-hold': 'holds',
+  'remove-hold': 'holds',
   'names': 'names',
   'verify': 'verification',
   'archive-status': 'archive-status',
@@ -65,6 +74,12 @@ export type ReplyTo = {
   'suite': 'suite',
   'run-suite': 'suite',
 };
+
+export type AboutItem = { item: ItemKey, 
+/**
+ * As in a filter.
+ */
+as_of?: string | null, scope?: Scope, };
 
 export type Act = "raised" | "moved" | "refused" | "acknowledged" | "cancel-requested" | "cancel-refused" | "cancelled" | "unknown-cancelled" | "closed" | "own-emergency-began" | "own-emergency-ended" | "link-lost" | "link-acknowledged" | "link-restored";
 
@@ -241,11 +256,15 @@ steps: Array<StepReport>, };
 /**
  * Something to do or to look up. `docs/replies.md` gives the reply to each.
  */
-export type Command = { "command": "session" } | { "command": "start-lab" } | { "command": "connect", profile: ProfileForm, name?: string | null, } | { "command": "import-profile", octets: Array<number>, name?: string | null, } | { "command": "join", network: JoinForm, name?: string | null, } | { "command": "check" } | { "command": "sign-in" } | { "command": "dismiss-check" } | { "command": "set-sip-password", password: string, } | { "command": "use-profile", name?: string | null, } | { "command": "sign-out" } | { "command": "log-off" } | { "command": "set-affiliation", group: GroupId, wanted: boolean, } | { "command": "save-settings", settings: Settings, } | { "command": "change-settings", changes: Partial<Omit<Settings, 'receiving'>> & { receiving?: Partial<ReceivingPolicy> }, } | { "command": "reconnect" } | { "command": "set-off-network", on: boolean, } | { "command": "parties" } | { "command": "conversations", party: Party, } | { "command": "items", party: Party, conversation?: ConversationId | null, before?: ItemKey | null, limit?: number | null, } | { "command": "item", item: ItemKey, scope?: Scope, } | { "command": "outbox" } | { "command": "history", before?: ItemKey | null, limit?: number | null, } | { "command": "recipients", item: ItemKey, scope?: Scope, } | { "command": "reports", item: ItemKey, user: UserId, scope?: Scope, } | { "command": "send-text" } & TextOrder | { "command": "send-file" } & FileOrder | { "command": "file-route" } & RouteQuestion | { "command": "answer-offer", item: ItemKey, decision: Decision, } | { "command": "mark-read", items: Array<ItemKey>, } | { "command": "retry", item: ItemKey, } | { "command": "cancel", item: ItemKey, } | { "command": "release", item: ItemKey, warn?: boolean, reason?: string | null, } | { "command": "extend", item: ItemKey, } | { "command": "decide-extension", item: ItemKey, grant: boolean, } | { "command": "release-log", item: ItemKey, scope?: Scope, } | { "command": "deferred-list" } | { "command": "start-session", party: Party, priority?: Priority, alias?: AliasId | null, } | { "command": "end-session", party: Party, } | { "command": "set-session-priority", party: Party, priority: Priority, } | { "command": "set-transfer-priority", item: ItemKey, priority: Priority, } | { "command": "draft", party: Party, conversation?: ConversationId | null, } | { "command": "save-draft", party: Party, conversation?: ConversationId | null, text: string, } | { "command": "inspect-file", path: string, } | { "command": "thumbnail", item: ItemKey, } | { "command": "find" } & Listing<ItemKey> | { "command": "spread", item: ItemKey, scope?: Scope, } | { "command": "unit-record", user: UserId, filter: Filter, scope?: Scope, } | { "command": "overview", filter: Filter, 
+export type Command = { "command": "session" } | { "command": "start-lab" } | { "command": "connect", profile: ProfileForm, name?: string | null, } | { "command": "import-profile", octets: Array<number>, name?: string | null, } | { "command": "join", network: JoinForm, name?: string | null, } | { "command": "check" } | { "command": "sign-in" } | { "command": "dismiss-check" } | { "command": "set-sip-password", password: string, } | { "command": "use-profile", name?: string | null, } | { "command": "sign-out" } | { "command": "log-off" } | { "command": "set-affiliation", group: GroupId, wanted: boolean, } | { "command": "save-settings", settings: Settings, } | { "command": "change-settings", changes: Partial<Omit<Settings, 'receiving'>> & { receiving?: Partial<ReceivingPolicy> }, } | { "command": "reconnect" } | { "command": "set-off-network", on: boolean, } | { "command": "parties" } | { "command": "conversations", party: Party, } | { "command": "items", party: Party, conversation?: ConversationId | null, before?: ItemKey | null, limit?: number | null, } | { "command": "item" } & AboutItem | { "command": "outbox" } | { "command": "history", before?: ItemKey | null, limit?: number | null, } | { "command": "recipients" } & AboutItem | { "command": "reports", item: ItemKey, user: UserId, as_of?: string | null, scope?: Scope, } | { "command": "send-text" } & TextOrder | { "command": "send-file" } & FileOrder | { "command": "file-route" } & RouteQuestion | { "command": "answer-offer", item: ItemKey, decision: Decision, } | { "command": "mark-read", items: Array<ItemKey>, } | { "command": "retry", item: ItemKey, } | { "command": "cancel", item: ItemKey, } | { "command": "release", item: ItemKey, warn?: boolean, reason?: string | null, } | { "command": "extend", item: ItemKey, } | { "command": "decide-extension", item: ItemKey, grant: boolean, } | { "command": "release-log" } & AboutItem | { "command": "deferred-list" } | { "command": "start-session", party: Party, priority?: Priority, alias?: AliasId | null, } | { "command": "end-session", party: Party, } | { "command": "set-session-priority", party: Party, priority: Priority, } | { "command": "set-transfer-priority", item: ItemKey, priority: Priority, } | { "command": "draft", party: Party, conversation?: ConversationId | null, } | { "command": "save-draft", party: Party, conversation?: ConversationId | null, text: string, } | { "command": "inspect-file", path: string, } | { "command": "thumbnail", item: ItemKey, } | { "command": "find" } & Listing<ItemKey> | { "command": "spread" } & AboutItem | { "command": "unit-record", user: UserId, filter: Filter, scope?: Scope, } | { "command": "overview", filter: Filter, 
 /**
  * Lists every unit that was sent a file, rather than the 20 that lack most.
  */
-every_unit?: boolean, scope?: Scope, } | { "command": "episodes" } & Listing<number> | { "command": "names", scope?: Scope, } | { "command": "export", filter: Filter, view: View, format: ExportFormat, path?: string | null, scope?: Scope, } | { "command": "incident-report", filter: Filter, path?: string | null, scope?: Scope, } | { "command": "verify", head?: string | null, } | { "command": "backup", path?: string | null, } | { "command": "restore", path: string, } | { "command": "review", path?: string | null, } | { "command": "archive-status" } | { "command": "send-again", item: ItemKey, include_rejected?: boolean, } | { "command": "set-deadline", item: ItemKey, seconds?: number | null, chases?: number, } | { "command": "overdue" } | { "command": "lately-released" } | { "command": "fill-in", item?: ItemKey | null, } | { "command": "emergencies" } | { "command": "emergency-log", before?: number | null, limit?: number | null, } | { "command": "raise-alert", group: GroupId, alias?: AliasId | null, } | { "command": "acknowledge", alarm: AlarmId, } | { "command": "acknowledge-link" } | { "command": "cancel-alarm", alarm: AlarmId, 
+every_unit?: boolean, scope?: Scope, } | { "command": "episodes" } & Listing<number> | { "command": "names", scope?: Scope, } | { "command": "export", filter: Filter, view: View, format: ExportFormat, path?: string | null, scope?: Scope, } | { "command": "incident-report" } & Writing | { "command": "inquiry" } & Question | { "command": "story" } & Question | { "command": "compliance" } & Question | { "command": "identify-document", path: string, } | { "command": "evidence" } & Writing | { "command": "verify-evidence", path: string, 
+/**
+ * The fingerprint of the key that must have signed it.
+ */
+key?: string | null, } | { "command": "holds" } | { "command": "add-hold", name: string, filter: Filter, } | { "command": "remove-hold", name: string, } | { "command": "verify", head?: string | null, } | { "command": "backup", path?: string | null, } | { "command": "restore", path: string, } | { "command": "review", path?: string | null, archive_url?: string | null, } | { "command": "archive-status" } | { "command": "send-again", item: ItemKey, include_rejected?: boolean, } | { "command": "set-deadline", item: ItemKey, seconds?: number | null, chases?: number, } | { "command": "overdue" } | { "command": "lately-released" } | { "command": "fill-in", item?: ItemKey | null, } | { "command": "emergencies" } | { "command": "emergency-log", before?: number | null, limit?: number | null, } | { "command": "raise-alert", group: GroupId, alias?: AliasId | null, } | { "command": "acknowledge", alarm: AlarmId, } | { "command": "acknowledge-link" } | { "command": "cancel-alarm", alarm: AlarmId, 
 /**
  * As the user saw it. If it is another by now, nothing is cancelled.
  */
@@ -254,6 +273,16 @@ priority?: Priority, } | { "command": "close-alarm", alarm: AlarmId, verdict: Ve
  * Only messages with a higher number.
  */
 after?: number | null, limit?: number | null, case?: number | null, } | { "command": "trace-message", number: number, case?: number | null, } | { "command": "export-trace", filter: TraceFilter, format: TraceFormat, path?: string | null, case?: number | null, } | { "command": "clear-trace" } | { "command": "diagnostics", path?: string | null, } | { "command": "decode", text: string, } | { "command": "suite" } | { "command": "run-suite", cases?: Array<number>, fault?: Fault | null, } | { "command": "stop-suite" } | { "command": "export-suite", path?: string | null, };
+
+export type Compliance = { within_seconds: number, 
+/**
+ * A unit has a row in each of its groups, and each counts all of its files. By group, then by unit.
+ */
+units: Array<UnitCompliance>, 
+/**
+ * The sums of those rows.
+ */
+groups: Array<GroupCompliance>, };
 
 /**
  * What a congested server does with a request that has no priority.
@@ -388,7 +417,11 @@ user: UserId | null, raised_at: string, acknowledged: Step | null, cancelled: St
 /**
  * Given on closing.
  */
-note: string | null, };
+note: string | null, 
+/**
+ * How many heard it. Each step is the first that any of them took.
+ */
+desks: number, };
 
 /**
  * Something that has happened. What it tells of is already on disk, unless it is an emergency.
@@ -406,6 +439,33 @@ to: UserId | null, reply_to: MessageId | null, time: string, item: ItemKey,
  * Its sender is then not authenticated.
  */
 off_network: boolean, } | { "event": "file-offer", id: MessageId, conversation: ConversationId, from: UserId | null, group: GroupId | null, name: string, size: number | null, mandatory: boolean, priority: Priority, alias: AliasId | null, item: ItemKey, off_network: boolean, } | { "event": "file-saved", id: MessageId, path: string, via: Via, repaired: number | null, } | { "event": "file-failed", id: MessageId, reason: string, } | { "event": "release-intent", id: MessageId, reason: string | null, by: UserId | null, } | { "event": "extension-request", id: MessageId, remaining: number | null, } | { "event": "extension", id: MessageId, granted: boolean, } | { "event": "released", id: MessageId, reason: string | null, by: UserId | null, } | { "event": "holdup", id: MessageId, kind: HoldupKind, retry_at: string | null, } | { "event": "deadline", id: MessageId, missing: Array<UserId>, sends_again: boolean, } | { "event": "session", party: Party, open: boolean, priority: Priority, by: UserId | null, reason: string | null, } | { "event": "alert", group: GroupId | null, user: UserId | null, active: boolean, latitude: number | null, longitude: number | null, alias: AliasId | null, ad_hoc?: AdHoc, } | { "event": "group-state", group: GroupId, state: Priority, } | { "event": "payload", id: MessageId, from: UserId | null, group: GroupId | null, application: string, size: number, metadata: string | null, handled: boolean, } | { "event": "nearby", user: UserId, name: string | null, present: boolean, } | { "event": "error", id: MessageId | null, code: string, message: string, sip_status: number | null, warning: number | null, } | { "event": "session-changed" } | { "event": "item", item: Item, } | { "event": "progress" } & Progress | { "event": "alarm", alarm: Alarm, } | { "event": "emergencies-changed" } | { "event": "units-changed" } | { "event": "suite-changed" } | { "event": "missed" };
+
+/**
+ * A package of evidence that has been written.
+ */
+export type Evidence = { path: string, 
+/**
+ * The fingerprint of the key that signed it.
+ */
+key: string, 
+/**
+ * The package states them too.
+ */
+warnings: Array<Problem>, };
+
+export type EvidenceCheck = { 
+/**
+ * The fingerprint of the key, if the signature holds.
+ */
+key: string | null, 
+/**
+ * Those that are as they were signed.
+ */
+files: number, 
+/**
+ * Empty if all is intact.
+ */
+findings: Array<Finding>, };
 
 export type ExportFormat = "csv" | "xlsx" | "json";
 
@@ -450,7 +510,15 @@ clause: string | null,
  */
 start: number, end: number, children: Array<Field>, };
 
-export type FileInfo = { name: string, size: number | null, media_type: string | null, mandatory: boolean, hash: string | null, available_until: string | null, 
+export type FileInfo = { name: string, size: number | null, media_type: string | null, mandatory: boolean, 
+/**
+ * As the offer states it.
+ */
+hash: string | null, 
+/**
+ * In hex. Only its sender has it, and versions before the eleventh of the database did not record it.
+ */
+sha256: string | null, available_until: string | null, 
 /**
  * Where the file is on this machine: the saved download, or the kept copy of what was sent.
  */
@@ -492,7 +560,7 @@ export type FileRoute = {
 automatic: Via, via: Via, objection: RouteObjection | null, };
 
 /**
- * Which part of the history is wanted. Everything that it states must hold.
+ * Which part of the history is wanted. Everything that it states must hold, and of one and the same recipient.
  */
 export type Filter = { 
 /**
@@ -502,15 +570,31 @@ from?: string | null,
 /**
  * A day is included to its end.
  */
-to?: string | null, group?: GroupId | null, sender?: UserId | null, recipient?: UserId | null, 
+to?: string | null, 
 /**
- * Of some recipient, or of `recipient`.
+ * Everything is as it stood at this moment.
  */
-status?: Status | null, 
+as_of?: string | null, 
 /**
- * Some recipient, or `recipient`, was asked to report and does not have it.
+ * A hash of a file's content. There is then one row for each unit that was offered it, by any send.
  */
-lacking?: boolean, priority?: Priority | null, via?: Via | null, file_name?: string | null, search?: string | null, kind?: Kind | null, direction?: Direction | null, };
+document?: string | null, item?: ItemKey | null, group?: GroupId | null, sender?: UserId | null, recipient?: UserId | null, status?: Status | null, 
+/**
+ * The recipient was asked to report and does not have it, and it was not recalled.
+ */
+lacking?: boolean, priority?: Priority | null, via?: Via | null, file_name?: string | null, 
+/**
+ * In the totals of units and in compliance, it is for a unit's name.
+ */
+search?: string | null, kind?: Kind | null, direction?: Direction | null, 
+/**
+ * For an inquiry or a report: the moment by which a unit is in time.
+ */
+by?: string | null, 
+/**
+ * For compliance: the seconds within which a unit is in time. Five minutes by default.
+ */
+within?: number | null, };
 
 export type Finding = { entry: number | null, what: string, };
 
@@ -534,6 +618,8 @@ export type Found = { item: Item,
  */
 recipient: Recipient | null, };
 
+export type GroupCompliance = { group: GroupId | null, units: number, files: Punctuality, };
+
 export type GroupForm = { id: string, name: string, members: Array<string>, };
 
 /**
@@ -553,6 +639,12 @@ export type GroupView = { id: GroupId, name: string, members: Array<UserId>,
  */
 affiliated: boolean | null, wanted: boolean, affiliation: Affiliation, denied: { [key in Right]?: string }, limits: Limits, statuses: Array<StatusValue>, };
 
+export type Happening = { at: string, 
+/**
+ * Absent for what a desk or the network did by itself.
+ */
+by: UserId | null, item: Item, what: What, };
+
 /**
  * The history that the screens can show.
  */
@@ -562,9 +654,22 @@ export type HistoryView = { data_dir: string,
  */
 read_only: boolean, has_archive: boolean, 
 /**
+ * False on a supervisor's own computer, which has only the archive's history.
+ */
+has_own: boolean, 
+/**
  * How often a restore has replaced it while the console ran. Nothing that was loaded before one holds.
  */
 restores: number, };
+
+/**
+ * It keeps the history of one report from retention.
+ */
+export type Hold = { name: string, from: string, 
+/**
+ * Not included.
+ */
+until: string, group: GroupId | null, document: string | null, added_at: string, };
 
 /**
  * How the network holds an outgoing item up. The first report ends that.
@@ -576,6 +681,37 @@ export type Holdup = { kind: HoldupKind,
 retry_at: string | null, };
 
 export type HoldupKind = "busy" | "queued" | "withheld" | "stored";
+
+export type Inquiry = { 
+/**
+ * Oldest first.
+ */
+sends: Array<Item>, 
+/**
+ * When the first went. The spread's times count from there.
+ */
+start: string, 
+/**
+ * The moment in question. With none, nobody is late.
+ */
+by: string | null, 
+/**
+ * Of the units that are in time, late or never.
+ */
+spread: Spread, in_time: number, late: number, never: number, 
+/**
+ * Worst first.
+ */
+units: Array<UnitOutcome>, 
+/**
+ * Each send and what became of it, oldest first.
+ */
+happenings: Array<Happening>, };
+
+/**
+ * Who had it, and how the desks stood from its writing to the last that is known of it.
+ */
+export type InquiryAnswer = { inquiry: Inquiry, watch: Watch, };
 
 /**
  * A text or a file in a conversation.
@@ -613,6 +749,10 @@ off_network: boolean, state: ItemState, problem: Problem | null, holdup: Holdup 
  * The latest step in the release of its file.
  */
 release: Release | null, 
+/**
+ * When its own sender released it. From then on nobody lacks it.
+ */
+recalled_at: string | null, 
 /**
  * One, and one more for each time that it was sent again.
  */
@@ -759,7 +899,15 @@ note: string | null, };
  */
 export type MessageId = string;
 
-export type Named = { id: string, name: string, is_group: boolean, };
+export type Named = { id: string, name: string, is_group: boolean, 
+/**
+ * A dispatcher, whom no total counts as a unit.
+ */
+is_desk?: boolean, 
+/**
+ * Of a group, if they are known.
+ */
+members?: Array<UserId>, };
 
 /**
  * A user who has been heard off-network. The ID and the name are their own claims.
@@ -771,6 +919,16 @@ export type OffNetwork = {
  * Where the desk listens, once it does.
  */
 address: string | null, nearby: Array<Nearby>, };
+
+export type Outage = { desk: string, 
+/**
+ * Set if only this group could not be heard.
+ */
+group: GroupId | null, from: string, 
+/**
+ * Absent if it had not ended by the end of the span.
+ */
+until: string | null, note: string | null, };
 
 export type Outcome = { user: UserId, status: Status, };
 
@@ -840,6 +998,10 @@ rate: number, seconds_left: number | null, };
 
 export type Protocol = "sip" | "msrp" | "http" | "monp";
 
+export type Punctuality = { sent: number, in_time: number, late: number, never: number, };
+
+export type Question = { filter: Filter, scope?: Scope, };
+
 /**
  * What a reply answers. Only `id` is known if this desk does not have that item.
  */
@@ -881,7 +1043,7 @@ remaining: number | null, at: string, };
 
 export type ReleaseStage = "warned" | "extension-asked" | "extended" | "extension-refused" | "released";
 
-export type Reply = { "reply": "done" } | { "reply": "session", "value": Session } | { "reply": "parties", "value": Array<PartySummary> } | { "reply": "conversations", "value": Array<Conversation> } | { "reply": "items", "value": Array<Item> } | { "reply": "item", "value": Item } | { "reply": "file-route", "value": FileRoute } | { "reply": "recipients", "value": Array<Recipient> } | { "reply": "reports", "value": Array<Report> } | { "reply": "releases", "value": Array<Release> } | { "reply": "text", "value": string } | { "reply": "file", "value": LocalFile } | { "reply": "thumbnail", "value": string | null } | { "reply": "emergencies", "value": Emergencies } | { "reply": "log", "value": Array<LogEntry> } | { "reply": "units", "value": Array<UnitState> } | { "reply": "lab-units", "value": Array<LabUnit> } | { "reply": "found", "value": Array<Found> } | { "reply": "spread", "value": Spread } | { "reply": "unit-record", "value": UnitRecord } | { "reply": "overview", "value": Overview } | { "reply": "episodes", "value": Array<Episode> } | { "reply": "names", "value": Array<Named> } | { "reply": "verification", "value": Verification } | { "reply": "archive-status", "value": ArchiveStatus | null } | { "reply": "count", "value": number } | { "reply": "faults", "value": Array<StandingFault> } | { "reply": "broadcast", "value": LabBroadcast } | { "reply": "trace", "value": TracePage } | { "reply": "decoded", "value": Decoded } | { "reply": "decoding", "value": Decoding } | { "reply": "suite", "value": SuiteRun };
+export type Reply = { "reply": "done" } | { "reply": "session", "value": Session } | { "reply": "parties", "value": Array<PartySummary> } | { "reply": "conversations", "value": Array<Conversation> } | { "reply": "items", "value": Array<Item> } | { "reply": "item", "value": Item } | { "reply": "file-route", "value": FileRoute } | { "reply": "recipients", "value": Array<Recipient> } | { "reply": "reports", "value": Array<Report> } | { "reply": "releases", "value": Array<Release> } | { "reply": "text", "value": string } | { "reply": "file", "value": LocalFile } | { "reply": "thumbnail", "value": string | null } | { "reply": "emergencies", "value": Emergencies } | { "reply": "log", "value": Array<LogEntry> } | { "reply": "units", "value": Array<UnitState> } | { "reply": "lab-units", "value": Array<LabUnit> } | { "reply": "found", "value": Array<Found> } | { "reply": "spread", "value": Spread } | { "reply": "unit-record", "value": UnitRecord } | { "reply": "overview", "value": Overview } | { "reply": "episodes", "value": Array<Episode> } | { "reply": "inquiry", "value": InquiryAnswer } | { "reply": "story", "value": Array<Happening> } | { "reply": "compliance", "value": Compliance } | { "reply": "evidence", "value": Evidence } | { "reply": "evidence-check", "value": EvidenceCheck } | { "reply": "holds", "value": Array<Hold> } | { "reply": "names", "value": Array<Named> } | { "reply": "verification", "value": Verification } | { "reply": "archive-status", "value": ArchiveStatus | null } | { "reply": "count", "value": number } | { "reply": "faults", "value": Array<StandingFault> } | { "reply": "broadcast", "value": LabBroadcast } | { "reply": "trace", "value": TracePage } | { "reply": "decoded", "value": Decoded } | { "reply": "decoding", "value": Decoding } | { "reply": "suite", "value": SuiteRun };
 
 export type Report = { status: Status, arrived_at: string, 
 /**
@@ -975,6 +1137,16 @@ retention_days: number | null,
  * The PostgreSQL database that the desk copies its history to.
  */
 archive_url: string | null, };
+
+export type Shift = { desk: string, user: UserId | null, from: string, 
+/**
+ * Absent if it had not ended by the end of the span.
+ */
+until: string | null, 
+/**
+ * The console stopped without being closed, so `until` is only the next sign-in.
+ */
+was_cut_short: boolean, };
 
 export type Sound = "emergency" | "imminent-peril" | "lost-link";
 
@@ -1096,6 +1268,11 @@ export type TextSession = { party: Party, opened_by: UserId | null, priority: Pr
 
 export type Theme = "system" | "dark" | "light";
 
+/**
+ * Whether a recipient had it by the moment in question, worst first.
+ */
+export type Timeliness = "never" | "late" | "in-time" | "not-asked" | "not-counted";
+
 export type Totals = { files: number, expected: number, downloaded: number, rejected: number, };
 
 export type TraceFilter = { 
@@ -1127,6 +1304,22 @@ kept: number,
  * How many have had to make room.
  */
 dropped: number, };
+
+export type UnitCompliance = { unit: UserId, 
+/**
+ * Absent for a unit that is in none.
+ */
+group: GroupId | null, files: Punctuality, };
+
+export type UnitOutcome = { 
+/**
+ * In the send with which it got furthest.
+ */
+recipient: Recipient, item: ItemKey, timeliness: Timeliness, 
+/**
+ * At the moment in question. Absent if it had not been offered the file by then.
+ */
+status_then: Status | null, };
 
 export type UnitRecord = { sent: number, has: number, lacks: number, 
 /**
@@ -1182,9 +1375,30 @@ export type Via = "http" | "media" | "signalling" | "flute" | "mb2" | "direct";
 /**
  * What an export has a row for.
  */
-export type View = "deliveries" | "emergencies" | "days" | "units";
+export type View = "deliveries" | "emergencies" | "days" | "units" | "compliance";
 
 /**
  * The reports that a sender asked for.
  */
 export type Wanted = "delivery" | "read" | "both" | "download";
+
+export type Watch = { 
+/**
+ * Oldest first.
+ */
+shifts: Array<Shift>, 
+/**
+ * Oldest first.
+ */
+outages: Array<Outage>, };
+
+export type What = { "kind": "went" } | { "kind": "stopped", state: ItemState, reason: string | null, } | { "kind": "answered", user: UserId, report: Report, } | { "kind": "chased", users: Array<UserId>, went: boolean, } | { "kind": "deadline-missed", users: Array<UserId>, } | { "kind": "released", step: Release, };
+
+/**
+ * The filter must have both times, and a group or a document.
+ */
+export type Writing = { filter: Filter, 
+/**
+ * With none, it goes to the user's downloads.
+ */
+path?: string | null, scope?: Scope, };

@@ -8,6 +8,7 @@ use std::{
 };
 
 use anyhow::{Context, Result, ensure};
+use futures_util::{StreamExt, TryStreamExt};
 use mcdata_desk::{Filter, History};
 
 use serde_json::{Value, json};
@@ -20,6 +21,7 @@ const EXPORTED: u64 = 1_000_000;
 const EXPORT_MIB: f64 = 64.0;
 
 const RUNS: usize = 5;
+const PAGE: usize = 100;
 
 /// Each is a name, and a filter that finds something.
 fn filters() -> [(&'static str, Value); 14] {
@@ -41,6 +43,36 @@ fn filters() -> [(&'static str, Value); 14] {
     ]
 }
 
+/// Each is a name, a filter, and whether it finds anything. The slower counts of the window's first page and the
+/// command line's first rows.
+fn inquiries() -> [(&'static str, Value, bool); 10] {
+    let (as_of, document) = ("2026-11-01 12:00", "0".repeat(64));
+    [
+        ("as of", json!({ "as_of": as_of }), true),
+        ("as of, lacking", json!({ "as_of": as_of, "lacking": true }), true),
+        ("as of, a status nobody had", json!({ "as_of": as_of, "status": "deferred" }), false),
+        ("document", json!({ "document": document }), true),
+        ("document, as of, lacking", json!({ "document": document, "as_of": as_of, "lacking": true }), true),
+        (
+            "group, status, name, span",
+            json!({ "group": "sip:g7@x", "status": "rejected", "file_name": "plan", "to": as_of }),
+            true,
+        ),
+        (
+            "search, priority, lacking",
+            json!({ "search": "plan", "priority": "emergency", "lacking": true }),
+            true,
+        ),
+        (
+            "recipient, path, sender: none",
+            json!({ "recipient": "sip:u351@x", "via": "media", "sender": "sip:desk1@x" }),
+            false,
+        ),
+        ("search, status: none", json!({ "search": "site plan", "status": "deferred" }), false),
+        ("search, no match", json!({ "search": "site zebra" }), false),
+    ]
+}
+
 /// The median in milliseconds, each run on a new connection.
 async fn time(folder: &Path, query: impl AsyncFn(&History) -> Result<usize>) -> Result<f64> {
     let mut times = Vec::new();
@@ -58,6 +90,20 @@ async fn time_all(folder: &Path) -> Result<Vec<(&'static str, f64)>> {
     for (name, fields) in filters() {
         let filter: Filter = serde_json::from_value(fields)?;
         times.push((name, time(folder, async |it| Ok(it.find(&filter, None, None).await?.len())).await?));
+    }
+    for (name, fields, has_rows) in inquiries() {
+        let filter: Filter = serde_json::from_value(fields)?;
+        let first_page = async |it: &History| {
+            let items = it.find(&filter, None, None).await?.len();
+            ensure!((items > 0) == has_rows, "{name} found {items} items");
+            Ok(1)
+        };
+        let first_rows = async |it: &History| {
+            let rows: Vec<_> = it.history(&filter)?.take(PAGE).try_collect().await?;
+            ensure!(rows.is_empty() != has_rows, "{name} found {} rows", rows.len());
+            Ok(1)
+        };
+        times.push((name, time(folder, first_page).await?.max(time(folder, first_rows).await?)));
     }
     let mid_month = json!({ "from": "2026-01-16", "to": "2026-12-15" });
     for (name, fields) in [("overview", json!({})), ("overview, from mid-month", mid_month)] {
@@ -95,7 +141,7 @@ pub(crate) async fn run() -> Result<bool> {
         let times = time_all(folder.path()).await?;
         println!("  {rows} recipient rows");
         for ((name, ms), (_, base)) in times.iter().zip(base.get_or_insert_with(|| times.clone()).iter()) {
-            println!("    {name:<28}{ms:>7.1} ms, {:>5.1} times that of the fewest rows", ms / base);
+            println!("    {name:<32}{ms:>7.1} ms, {:>5.1} times that of the fewest rows", ms / base);
             is_met &= *ms < allowed;
         }
         if rows == EXPORTED {

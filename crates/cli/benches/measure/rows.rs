@@ -1,4 +1,4 @@
-//! Large databases. The rows are made by SQL, through the triggers that keep the totals, and have no audit trail or reports.
+//! Large databases. The rows are made by SQL, through the triggers that keep the totals, and have no audit trail.
 
 use std::{fs, path::Path};
 
@@ -19,6 +19,7 @@ async fn write(folder: &Path, sql: &str) -> Result<()> {
 
 /// A year of files, each to one of 20 groups of 50 units. Of the reports, 3% are rejections and 2% never come.
 /// One file in 500 is an emergency, one in 100 takes the media plane, and only the oldest is called `château`.
+/// Every 1,001st has the same content, whose SHA-256 is all zeros.
 pub(crate) async fn year_of_files(folder: &Path, rows: u64) -> Result<()> {
     let files = rows / MEMBERS;
     let sql = format!(
@@ -29,15 +30,19 @@ pub(crate) async fn year_of_files(folder: &Path, rows: u64) -> Result<()> {
                 printf('00000000-0000-4000-8000-%012d', n), printf('00000000-0000-4000-9000-%012d', n), 1, at, 'download',
                 iif(n % 500 = 0, 'emergency', 'normal'), 'sent' FROM file;
          UPDATE items SET sent_at = at;
-         INSERT INTO files (item, name, folded_name, size, mandatory, via)
+         INSERT INTO files (item, name, folded_name, size, mandatory, via, sha256, hash)
          SELECT key, iif(key = 1, 'château.pdf', printf('site plan %d.pdf', key)), iif(key = 1, 'chateau pdf', printf('site plan %d pdf', key)),
-                100000, 0, iif(key % 100 = 0, 'media', 'http') FROM items;
+                100000, 0, iif(key % 100 = 0, 'media', 'http'), printf('%064d', iif(key % 1001 = 1, 0, key)),
+                printf('sha-1:%040d', iif(key % 1001 = 1, 0, key)) FROM items;
          INSERT INTO search (rowid, words) SELECT item, folded_name FROM files;
          WITH RECURSIVE member (m) AS (SELECT 0 UNION ALL SELECT m + 1 FROM member WHERE m + 1 < {MEMBERS}),
          draw AS (SELECT key, at, m, (key / 20 * 37 + m * 11) % 100 AS luck FROM items CROSS JOIN member)
          INSERT INTO recipients (item, user, expected, status, reported_at, had_at)
          SELECT key, printf('sip:u%d@x', key % 20 * {MEMBERS} + m), 1, iif(luck < 3, 'rejected', iif(luck < 5, 'no-report', 'downloaded')),
-                iif(luck BETWEEN 3 AND 4, NULL, at + luck * 900), iif(luck < 5, NULL, at + luck * 900) FROM draw;"
+                iif(luck BETWEEN 3 AND 4, NULL, at + luck * 900), iif(luck < 5, NULL, at + luck * 900) FROM draw;
+         INSERT INTO reports (item, user, status, arrived_at, aggregated)
+         SELECT item, user, status, reported_at, 0 FROM recipients WHERE reported_at IS NOT NULL;
+         UPDATE items SET last_report_at = (SELECT max(reported_at) FROM recipients WHERE item = items.key);"
     );
     write(folder, &sql).await
 }

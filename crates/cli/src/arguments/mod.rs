@@ -1,6 +1,7 @@
 //! The commands and options. Scripts rely on these names.
 
 mod joining;
+pub(crate) mod names;
 mod options;
 pub(crate) mod review;
 mod running;
@@ -86,8 +87,15 @@ pub(crate) enum Command {
     Overview(review::Span),
     /// Write a filtered view of the history as CSV, XLSX or JSON
     Export(review::Export),
-    /// Write the incident report on one group and span of time, as HTML
+    /// Print who had a document by a moment, who did not, why, and what was done about it
+    Inquire(review::Inquire),
+    /// Write the incident report on a group or a document over a span of time, as HTML
     Report(review::Report),
+    /// Write that report as a signed ZIP file, with its rows, its files and its entries of the trail
+    Evidence(review::Report),
+    /// Keep an inquiry's history from retention
+    #[command(subcommand)]
+    Hold(review::Hold),
     /// Send a file again to those who lack it
     SendAgain(SendAgain),
     /// Ask the server for the reports that this desk has missed
@@ -95,7 +103,7 @@ pub(crate) enum Command {
         /// Of this text or file [default: of the recent ones that lack a last word]
         id: Option<MessageId>,
     },
-    /// Check the audit trail, and that the history agrees with it
+    /// Check the audit trail and that the history agrees with it, or check a package of evidence
     Verify(review::Verify),
     /// Print the audit trail, as JSON
     Audit,

@@ -10,6 +10,7 @@ pub(crate) mod diagnostics;
 pub(crate) mod fault;
 mod following;
 pub(crate) mod group;
+pub(crate) mod inquiry;
 pub(crate) mod joining;
 pub(crate) mod lab;
 pub(crate) mod listen;

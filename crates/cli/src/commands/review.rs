@@ -1,15 +1,17 @@
 //! A supervisor's questions. None of these signs in.
 
+use clap::{ArgMatches, FromArgMatches};
 use mcdata_desk::{
-    Address, Code, ExportFormat, Filter, History, MessageId, Problem, Settings, SharedArchive, View,
+    Address, Code, ExportFormat, Filter, History, MessageId, Named, Problem, Settings, SharedArchive, View,
     history::{Direction, Kind},
+    moment, names_in,
 };
 use serde_json::json;
 
 use crate::{
     arguments::{
         Options,
-        review::{self, Export, Report, Show, Span, Unit},
+        review::{self, Export, Show, Span, Unit, Whose},
     },
     exit::{Ended, Exit, Failure},
     output::Output,
@@ -37,40 +39,63 @@ pub(super) fn archive_address(options: &Options) -> Result<Address, Problem> {
 }
 
 /// An archive that cannot be reached is a failure, since a script would take a stale copy for the truth.
-pub(super) async fn open(
-    options: &Options,
-    all_desks: bool,
-    output: &mut Output,
-) -> Result<History, Failure> {
+async fn history_of(options: &Options, whose: &Whose) -> Result<History, Failure> {
     let folder = options.data_dir()?;
-    let archive = if all_desks {
-        let mut address = archive_address(options)?;
-        address.is_practice = match History::open(&folder) {
-            Ok(Some(own)) => own.is_practice().await,
-            // A supervisor's own folder, with no history.
-            _ => async { SharedArchive::connect(&address).await?.has_only_practice().await }.await,
-        }
-        .map_err(Failure::refused)?;
-        let copy = History::of_all_desks(&folder, &address)?;
-        copy.catch_up(&address).await.map_err(Failure::refused)?;
-        copy
-    } else {
+    if !whose.is_all() {
         let empty = || {
             Problem::new(
                 Code::NoHistory,
                 format!("Nothing is stored in {}. Check --data-dir.", folder.display()),
             )
         };
-        History::open(&folder)?.ok_or_else(empty)?
-    };
-    output.names = archive.names().await?.into();
-    Ok(archive)
+        return Ok(History::open(&folder)?.ok_or_else(empty)?);
+    }
+    let mut address = whose.archive.as_deref().map_or_else(|| archive_address(options), str::parse)?;
+    address.is_practice = match History::open(&folder) {
+        Ok(Some(own)) => own.is_practice().await,
+        // A supervisor's own folder, with no history.
+        _ => SharedArchive::is_of_practice(&address).await,
+    }
+    .map_err(Failure::refused)?;
+    let copy = History::of_all_desks(&folder, &address)?;
+    copy.catch_up(&address).await.map_err(Failure::refused)?;
+    Ok(copy)
 }
 
-pub(crate) async fn show(arguments: Show, options: &Options, output: &mut Output) -> Ended {
-    let archive = open(options, arguments.all_desks, output).await?;
-    let item = archive.item_with_id(arguments.id).await?.ok_or_else(|| no_such_item(arguments.id))?;
-    let (spread, recipients) = archive.spread(item.key).await?;
+pub(super) async fn open(options: &Options, whose: &Whose, output: &mut Output) -> Result<History, Failure> {
+    let history = history_of(options, whose).await?;
+    output.names = history.names().await?.into();
+    Ok(history)
+}
+
+/// The history's for a command that reads it, and otherwise the profile's.
+pub(crate) async fn known_names(mut matches: &ArgMatches, options: &Options) -> Result<Vec<Named>, Failure> {
+    while let Some((_, inner)) = matches.subcommand() {
+        matches = inner;
+    }
+    if matches.ids().any(|it| it == "all_desks") {
+        let whose = Whose::from_arg_matches(matches).unwrap_or_default();
+        return Ok(history_of(options, &whose).await?.names().await?);
+    }
+    Ok(options.loader()?.last_known().as_ref().map(names_in).unwrap_or_default())
+}
+
+/// A document may have gone from other desks too.
+pub(super) fn note_scope(filter: &Filter, whose: &Whose, options: &Options, output: &Output) {
+    if filter.document.is_some() && !whose.is_all() && archive_address(options).is_ok() {
+        output.note("These are this desk's sends. Add --all-desks for every desk's.");
+    }
+}
+
+pub(crate) async fn show(Show { id, as_of, whose }: Show, options: &Options, output: &mut Output) -> Ended {
+    let as_of = moment(&as_of)?;
+    let archive = open(options, &whose, output).await?;
+    let key = archive.item_with_id(id).await?.ok_or_else(|| no_such_item(id))?.key;
+    let item = archive.item(key, as_of).await?;
+    let (spread, recipients) = archive.spread(key, as_of).await?;
+    if as_of.is_some_and(|it| it < item.happened_at()) {
+        output.warning("It had not gone or arrived by then.");
+    }
     output.either(
         &json!({ "item": item, "spread": spread, "recipients": recipients }),
         &output.names.spread(&item, &spread, &recipients),
@@ -79,7 +104,7 @@ pub(crate) async fn show(arguments: Show, options: &Options, output: &mut Output
 }
 
 pub(crate) async fn unit(Unit { user, span }: Unit, options: &Options, output: &mut Output) -> Ended {
-    let archive = open(options, span.all_desks, output).await?;
+    let archive = open(options, &span.whose, output).await?;
     let record = archive.unit_record(user.clone(), &span.filter()).await?;
     let lacked =
         Filter { recipient: Some(user.clone()), lacking: true, kind: Some(Kind::File), ..span.filter() };
@@ -92,13 +117,13 @@ pub(crate) async fn unit(Unit { user, span }: Unit, options: &Options, output: &
 }
 
 pub(crate) async fn overview(span: Span, options: &Options, output: &mut Output) -> Ended {
-    let overview = open(options, span.all_desks, output).await?.overview(&span.filter()).await?;
+    let overview = open(options, &span.whose, output).await?.overview(&span.filter()).await?;
     output.either(&overview, &output.names.overview(&overview))?;
     Ok(Exit::Done)
 }
 
 pub(crate) async fn export(
-    Export { file, view, selection }: Export,
+    Export { file, view, within, selection }: Export,
     options: &Options,
     output: &mut Output,
 ) -> Ended {
@@ -116,23 +141,19 @@ pub(crate) async fn export(
         review::View::Emergencies => (View::Emergencies, None),
         review::View::Days => (View::Days, None),
         review::View::Units => (View::Units, None),
+        review::View::Compliance => (View::Compliance, None),
     };
-    let archive = open(options, selection.span.all_desks, output).await?;
-    let filter = Filter { kind, direction: kind.map(|_| Direction::Sent), ..selection.filter() };
+    if within.is_some() && view != View::Compliance {
+        return Err(Problem::new(Code::Usage, "--within is for --view compliance. Add that.").into());
+    }
+    let archive = open(options, &selection.subject.span.whose, output).await?;
+    let filter =
+        Filter { kind, direction: kind.map(|_| Direction::Sent), within, ..selection.filter().await? };
+    note_scope(&filter, &selection.subject.span.whose, options, output);
     let (file, rows) = archive.export(&filter, view, format, Some(file)).await?;
     output.either(
         &json!({ "event": "exported", "path": file.path, "rows": rows }),
         &format!("Rows written to {}: {rows}", file.path.display()),
-    )?;
-    Ok(Exit::Done)
-}
-
-pub(crate) async fn report(Report { file, span }: Report, options: &Options, output: &mut Output) -> Ended {
-    let file =
-        open(options, span.all_desks, output).await?.incident_report(&span.filter(), Some(file)).await?;
-    output.either(
-        &json!({ "event": "reported", "path": file.path }),
-        &format!("The report is {}", file.path.display()),
     )?;
     Ok(Exit::Done)
 }

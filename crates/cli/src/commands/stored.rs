@@ -39,12 +39,14 @@ pub(crate) async fn messages(options: &Options, output: &mut Output) -> Ended {
 }
 
 pub(crate) async fn history(arguments: HistoryArguments, options: &Options, output: &mut Output) -> Ended {
-    let archive = if arguments.selection.span.all_desks {
-        Some(review::open(options, true, output).await?)
+    let whose = &arguments.selection.subject.span.whose;
+    let archive = if whose.is_all() {
+        Some(review::open(options, whose, output).await?)
     } else {
         open(options, output)?
     };
-    let filter = arguments.selection.filter();
+    let filter = arguments.selection.filter().await?;
+    review::note_scope(&filter, whose, options, output);
     let rows = archive.as_ref().map(|archive| archive.history(&filter)).transpose()?;
     let mut writer = HistoryWriter::start(arguments.format.unwrap_or(if options.json {
         Format::Json

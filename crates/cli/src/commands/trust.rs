@@ -22,13 +22,13 @@ use serde_json::{
 
 use super::review::{archive_address, open};
 use crate::{
-    arguments::Options,
+    arguments::{Options, review::Whose},
     exit::{Ended, Exit, Failure},
     output::Output,
 };
 
 pub(crate) async fn verify(head: Option<Head>, options: &Options, output: &mut Output) -> Ended {
-    let found = open(options, false, output).await?.verify(head).await?;
+    let found = open(options, &Whose::default(), output).await?.verify(head).await?;
     let mut lines: Vec<_> = found.findings.iter().map(|finding| finding.what.clone()).collect();
     if lines.is_empty() {
         lines.push(format!(
@@ -56,7 +56,7 @@ struct AuditLine {
 }
 
 pub(crate) async fn audit(options: &Options, output: &mut Output) -> Ended {
-    let archive = open(options, false, output).await?;
+    let archive = open(options, &Whose::default(), output).await?;
     let mut records = pin!(archive.trail());
     while let Some(record) = records.try_next().await? {
         // The body goes out as it is stored, so that its hash can be checked by other means.
@@ -74,7 +74,8 @@ fn warn(warning: Option<&Problem>, output: &Output) {
 }
 
 pub(crate) async fn back_up(folder: PathBuf, options: &Options, output: &mut Output) -> Ended {
-    let Backup { path, head, warning } = open(options, false, output).await?.back_up(Some(folder)).await?;
+    let Backup { path, head, warning } =
+        open(options, &Whose::default(), output).await?.back_up(Some(folder)).await?;
     warn(warning.as_ref(), output);
     output.either(
         &json!({ "event": "backed-up", "path": path, "head": head, "warning": warning }),
@@ -100,7 +101,7 @@ pub(crate) async fn restore(backup: &Path, options: &Options, output: &mut Outpu
 pub(crate) async fn archive(options: &Options, output: &mut Output) -> Ended {
     let address = archive_address(options)?;
     let Archived { entries, is_encrypted: encrypted, warning } =
-        open(options, false, output).await?.copy_to(&address).await.map_err(Failure::refused)?;
+        open(options, &Whose::default(), output).await?.copy_to(&address).await.map_err(Failure::refused)?;
     warn(warning.as_ref(), output);
     let words = format!(
         "The shared archive has this desk's trail up to entry {entries}. The connection was {}.",

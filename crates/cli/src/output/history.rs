@@ -3,7 +3,7 @@
 use std::io::{self, BufWriter, Stdout, Write};
 
 use chrono::{DateTime, SecondsFormat, Utc};
-use mcdata_desk::{HistoryRow, as_spreadsheet_text, plain_line};
+use mcdata_desk::{HistoryRow, Status, as_spreadsheet_text, plain_line};
 use unicode_width::UnicodeWidthStr;
 
 use super::words::local_time;
@@ -85,7 +85,13 @@ impl HistoryWriter {
                 out.write_record(cells.map(as_spreadsheet_text)).map_err(csv_error)
             }
             Self::Table(table) => {
-                table.waiting.push(cells(row, local_time).into_iter().chain([release(row)]).collect());
+                let mut cells = cells(row, local_time);
+                if let ([.., status, _], Status::NoReport, false) =
+                    (&mut cells, row.status, row.reports_asked)
+                {
+                    *status = "not asked".to_owned();
+                }
+                table.waiting.push(cells.into_iter().chain([release(row)]).collect());
                 if table.waiting.len() < ROWS_MEASURED { Ok(()) } else { table.flush() }
             }
         }

@@ -3,6 +3,7 @@
 pub(crate) mod checkup_words;
 mod emergency_words;
 pub(crate) mod history;
+mod inquiry_words;
 pub(crate) mod load_words;
 mod release_words;
 mod review_words;

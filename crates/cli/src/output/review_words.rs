@@ -25,7 +25,7 @@ impl Names {
         let Spread { expected, have, half_ms, most_ms, all_ms, .. } = *spread;
         let (sender, at) = (
             item.sender.as_ref().map_or("an unknown sender", |it| self.of(it.as_str())),
-            local_time(item.sent_at.unwrap_or(item.at)),
+            local_time(item.happened_at()),
         );
         let ended = item.release.iter().filter(|it| it.stage == ReleaseStage::Released).map(|it| {
             let by = it.by.as_ref().map_or("the network", |user| self.of(user.as_str()));
@@ -44,12 +44,13 @@ impl Names {
                 item.state.as_str()
             );
         }
-        let figures = format!(
-            "{have} of {expected} have it. Time to half: {}; to 95%: {}; to all: {}",
-            seconds(half_ms),
-            seconds(most_ms),
-            seconds(all_ms)
-        );
+        let [half, most, all] = [half_ms, most_ms, all_ms].map(seconds);
+        let figures = match item.wanted {
+            Some(_) => {
+                format!("{have} of {expected} have it. Time to half: {half}; to 95%: {most}; to all: {all}")
+            }
+            None => "Nobody was asked to report, so there is no telling who has it.".to_owned(),
+        };
         let line = |it: &Recipient| {
             let took = item.delay_ms(it).map(|delay| seconds(Some(delay))).unwrap_or_default();
             format!(
@@ -74,7 +75,7 @@ impl Names {
         );
         let line = |Found { item, recipient }: &Found| {
             let last = recipient.as_ref().map(|it| status(it.status)).unwrap_or_default();
-            format!("  {}  {last:<11} {}  {}", local_time(item.at), item.id, subject(item))
+            format!("  {}  {last:<11} {}  {}", local_time(item.happened_at()), item.id, subject(item))
         };
         [heading].into_iter().chain(lacked.iter().map(line)).collect::<Vec<_>>().join("\n")
     }

@@ -10,6 +10,7 @@ mod decode;
 #[cfg(target_os = "linux")]
 mod disks;
 mod history;
+mod inquiries;
 mod joining;
 #[cfg(target_os = "linux")]
 mod keyring;
@@ -72,7 +73,7 @@ fn send_file_waits_for_every_last_word_and_history_agrees() {
     let expected = json!({
         "sent_at": row["sent_at"], "id": id, "sender": "sip:desk@mc.example", "group": "sip:north@mc.example", "file": "=plan,é.txt",
         "size": 4, "recipient": "sip:e1@mc.example", "status": "downloaded", "reported_at": row["reported_at"],
-        "via": "signalling", "released_at": null, "released_by": null, "release_reason": null,
+        "via": "signalling", "released_at": null, "released_by": null, "release_reason": null, "reports_asked": true,
     });
     assert_eq!(row, expected);
     assert!(
@@ -158,7 +159,7 @@ fn each_failure_has_its_exit_status_and_an_error_event() {
         ("send-file --group north@mc.example large.txt", 1, "too-large", None, None),
         ("send-file --group north@mc.example missing.txt", 2, "file-not-found", None, None),
         ("send Hello", 2, "usage", None, None),
-        ("send --to e1 Hello", 2, "usage", None, None),
+        ("send --to nobody Hello", 2, "usage", None, None),
         ("send --to e1@mc.example Hello --wait -1", 2, "usage", None, None),
     ] {
         assert_eq!(failure(&bench, arguments), (status, code.to_owned(), sip_status, warning), "{arguments}");

@@ -40,10 +40,12 @@ fn rows(database: &Connection, sql: &str) -> Vec<Vec<Cell>> {
         .collect()
 }
 
+/// Totals are worked out anew, and `verify` checks them.
 fn assert_has_every_row(new: &Connection, old: &Connection) {
     let sql = "SELECT 'SELECT ' || group_concat('\"' || c.name || '\"') || ' FROM ' || t.name
                FROM pragma_table_list AS t, pragma_table_info(t.name) AS c
-               WHERE t.type = 'table' AND t.name NOT LIKE 'sqlite%' GROUP BY t.name";
+               WHERE t.type = 'table' AND t.name NOT LIKE 'sqlite%' AND t.name NOT IN ('day_totals', 'unit_totals', 'unit_months')
+               GROUP BY t.name";
     let queries = rows(old, sql);
     assert!(queries.len() > 5);
     for query in queries.concat() {

@@ -2,6 +2,7 @@
 
 use std::path::Path;
 
+use chrono::{DateTime, Utc};
 use mcdata_problem::Problem;
 use mcdata_steering::{order_broadcast, order_faults, steer};
 use mcdata_store::Page;
@@ -14,8 +15,8 @@ use crate::{
         lane::{ATTACHMENTS, MAP, THUMBNAILS},
         map, thumbnail,
     },
-    history::Backup,
-    protocol::LocalFile,
+    history::{Backup, identify_document, verify_evidence},
+    protocol::{AboutItem, LocalFile, Writing, moment},
 };
 
 pub(super) async fn route(console: &Console, command: Command) -> Result<Reply, Problem> {
@@ -51,7 +52,7 @@ pub(super) async fn route(console: &Console, command: Command) -> Result<Reply, 
         }
         Command::SetOffNetwork { on } => networks.set_off_network(on).await.map(session)?,
         Command::Restore { path } => networks.restore(&path).await.map(session)?,
-        Command::Review { path } => networks.review(path).await.map(session)?,
+        Command::Review { path, archive_url } => networks.review(path, archive_url).await.map(session)?,
 
         Command::Parties => own().await?.read(move |db| db.parties(account.as_ref())).await?.into(),
         Command::Conversations { party } => {
@@ -71,18 +72,20 @@ pub(super) async fn route(console: &Console, command: Command) -> Result<Reply, 
             own().await?.read(move |db| db.emergency_log(before, limit)).await?.into()
         }
         Command::Units => own().await?.read(|db| db.units()).await?.into(),
-        Command::Item { item, scope } => history(scope).await?.read(move |db| db.item(item)).await?.into(),
-        Command::Recipients { item, scope } => {
-            history(scope).await?.read(move |db| db.recipients(item)).await?.into()
+        Command::Item(it) => history(it.scope).await?.item(it.item, moment(&it.as_of)?).await?.into(),
+        Command::Recipients(it) => {
+            history(it.scope).await?.spread(it.item, moment(&it.as_of)?).await?.1.into()
         }
-        Command::Reports { item, user, scope } => {
-            history(scope).await?.read(move |db| db.reports(item, &user)).await?.into()
+        Command::Spread(it) => history(it.scope).await?.spread(it.item, moment(&it.as_of)?).await?.0.into(),
+        Command::Reports { item, user, as_of, scope } => {
+            let reports = history(scope).await?.read(move |db| db.reports(item, &user)).await?;
+            known_by(moment(&as_of)?, reports, |it| it.arrived_at).into()
         }
-        Command::ReleaseLog { item, scope } => {
-            history(scope).await?.read(move |db| db.releases(item)).await?.into()
+        Command::ReleaseLog(AboutItem { item, as_of, scope }) => {
+            let steps = history(scope).await?.read(move |db| db.releases(item)).await?;
+            known_by(moment(&as_of)?, steps, |it| it.at).into()
         }
         Command::Find(it) => history(it.scope).await?.find(&it.filter, it.before, it.limit).await?.into(),
-        Command::Spread { item, scope } => history(scope).await?.spread(item).await?.0.into(),
         Command::UnitRecord { user, filter, scope } => {
             history(scope).await?.unit_record(user, &filter).await?.into()
         }
@@ -97,9 +100,35 @@ pub(super) async fn route(console: &Console, command: Command) -> Result<Reply, 
             let (file, _) = history(scope).await?.export(&filter, view, format, path).await?;
             note_written(console, "exported", &file.path).await.map(|()| file)?.into()
         }
-        Command::IncidentReport { filter, path, scope } => {
+        Command::IncidentReport(Writing { filter, path, scope }) => {
             let file = history(scope).await?.incident_report(&filter, path).await?;
             note_written(console, "reported", &file.path).await.map(|()| file)?.into()
+        }
+        Command::Inquiry(it) => history(it.scope).await?.inquiry(&it.filter).await?.into(),
+        Command::Story(it) => history(it.scope).await?.story(&it.filter).await?.into(),
+        Command::Compliance(it) => history(it.scope).await?.compliance(&it.filter).await?.into(),
+        Command::IdentifyDocument { path } => identify_document(path).await?.into(),
+        Command::Evidence(Writing { filter, path, scope }) => {
+            // A folder under review is not this console's to sign for.
+            let folder =
+                console.desk().map_or(networks.data_root.path().to_owned(), |it| it.folder().to_owned());
+            let evidence = history(scope).await?.evidence(&filter, path, own().await.ok(), folder).await?;
+            note_written(console, "gave-evidence", &evidence.path).await.map(|()| evidence)?.into()
+        }
+        Command::VerifyEvidence { path, key } => verify_evidence(path, key).await?.into(),
+        Command::Holds => own().await?.holds().await?.into(),
+        Command::AddHold { name, filter } => {
+            let warning = own().await?.add_hold(&name, &filter).await?;
+            warning.into_iter().for_each(|it| console.notices.events.complain(it, None));
+            note(console, "hold-added", name).await?;
+            own().await?.holds().await?.into()
+        }
+        Command::RemoveHold { name } => {
+            // First, since what retention then deletes cannot be brought back.
+            let hold = own().await?.hold_called(&name).await?;
+            note(console, "hold-removed", hold.name).await?;
+            own().await?.remove_hold(&name).await?;
+            own().await?.holds().await?.into()
         }
         Command::Verify { head } => {
             let head = head.filter(|text| !text.trim().is_empty()).map(|text| text.parse()).transpose()?;
@@ -161,8 +190,17 @@ pub(super) async fn route(console: &Console, command: Command) -> Result<Reply, 
     })
 }
 
-/// A folder under review is not written to.
+fn known_by<T>(moment: Option<DateTime<Utc>>, mut all: Vec<T>, time: fn(&T) -> DateTime<Utc>) -> Vec<T> {
+    all.retain(|it| moment.is_none_or(|moment| time(it) <= moment));
+    all
+}
+
 async fn note_written(console: &Console, act: &'static str, path: &Path) -> Result<(), Problem> {
+    note(console, act, path.display().to_string()).await
+}
+
+/// The trail of a folder under review is not written to.
+async fn note(console: &Console, act: &'static str, detail: String) -> Result<(), Problem> {
     let Ok(desk) = console.desk() else { return Ok(()) };
-    desk.note_act(act, Some(path.display().to_string())).await
+    desk.note_act(act, Some(detail)).await
 }

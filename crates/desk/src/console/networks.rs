@@ -230,17 +230,28 @@ impl Networks {
         Ok(())
     }
 
-    pub(super) async fn review(&self, folder: Option<PathBuf>) -> Result<(), Problem> {
+    pub(super) async fn review(
+        &self,
+        folder: Option<PathBuf>,
+        archive_url: Option<String>,
+    ) -> Result<(), Problem> {
         self.refuse_if_fixed()?;
-        let review = match folder {
-            Some(folder) => {
-                self.refuse_if_signed_in()?;
-                let review = CHOSEN_PATHS.run(may_block!(move || Review::open(&folder))).await?;
-                // A desk may have been opened meanwhile.
-                self.refuse_if_signed_in().map(|()| Some(review))?
+        if folder.is_some() || archive_url.is_some() {
+            self.refuse_if_signed_in()?;
+        }
+        let review = match (folder, archive_url) {
+            (None, None) => None,
+            (Some(folder), None) => Some(CHOSEN_PATHS.run(may_block!(move || Review::open(&folder))).await?),
+            (None, Some(url)) => Some(Review::of_archive(self.data_root.path(), url.parse()?).await?),
+            _ => {
+                return Err(Problem::new(
+                    Code::BadCommand,
+                    "Give a data folder or an archive's address, not both.",
+                ));
             }
-            None => None,
         };
+        // A desk may have been opened meanwhile.
+        review.as_ref().map_or(Ok(()), |_| self.refuse_if_signed_in())?;
         self.histories.show(review);
         self.update(|_| {});
         Ok(())

@@ -1,7 +1,7 @@
 //! The history that the screens read: the desk's, a folder's under review, or every desk's.
 
 use std::{
-    path::Path,
+    path::{Path, PathBuf},
     sync::{
         Arc, OnceLock,
         atomic::{AtomicU32, Ordering},
@@ -10,7 +10,7 @@ use std::{
 };
 
 use mcdata_problem::{Code, Problem};
-use mcdata_store::shared::Address;
+use mcdata_store::shared::{Address, SharedArchive};
 use parking_lot::Mutex;
 use tokio::time::{Instant, sleep, timeout};
 use tokio_util::task::AbortOnDropHandle;
@@ -27,10 +27,12 @@ const CATCH_UP_WAIT: Duration = Duration::from_secs(2);
 /// How often a folder under review is asked whether a restore has replaced its history.
 const LOOK_EVERY: Duration = Duration::from_secs(1);
 
-/// A folder that is open to be read, with no desk signed in.
+/// A folder or a shared archive that is open to be read, with no desk signed in.
 #[derive(Clone)]
 pub(super) struct Review {
-    archive: History,
+    folder: PathBuf,
+    /// Absent on a supervisor's own computer.
+    own: Option<History>,
     address: Option<Address>,
     /// It starts with the first query, since a review can be opened before there is a runtime.
     watcher: Arc<OnceLock<AbortOnDropHandle<()>>>,
@@ -40,6 +42,7 @@ pub(super) struct Review {
 #[derive(Clone)]
 struct AllDesks {
     identity: String,
+    is_practice: bool,
     copy: History,
     /// It is locked while a try is under way.
     latest: Arc<tokio::sync::Mutex<Option<CatchUp>>>,
@@ -51,14 +54,19 @@ type CatchUp = (Instant, Option<Problem>);
 impl Review {
     #[expect(clippy::disallowed_methods, reason = "it runs off the runtime")]
     pub(super) fn open(folder: &Path) -> Result<Self, Problem> {
-        let empty = || {
-            Problem::new(
-                Code::NoHistory,
-                format!("{} holds no history. Choose a desk's data folder.", folder.display()),
-            )
-        };
+        let own = History::open(folder)?;
         let address = Settings::salvage(folder).0.archive().unwrap_or_default();
-        Ok(Self { archive: History::open(folder)?.ok_or_else(empty)?, address, watcher: Arc::default() })
+        if own.is_none() && address.is_none() {
+            let sentence = format!("{} holds no history. Choose a desk's data folder.", folder.display());
+            return Err(Problem::new(Code::NoHistory, sentence));
+        }
+        Ok(Self { folder: folder.to_owned(), own, address, watcher: Arc::default() })
+    }
+
+    /// Its copy is kept in `folder`.
+    pub(super) async fn of_archive(folder: &Path, address: Address) -> Result<Self, Problem> {
+        SharedArchive::connect(&address).await?;
+        Ok(Self { folder: folder.to_owned(), own: None, address: Some(address), watcher: Arc::default() })
     }
 }
 
@@ -96,14 +104,15 @@ impl Histories {
 
     pub(super) fn view(&self, desk: Option<&Desk>) -> Option<HistoryView> {
         let review = self.review.lock();
-        let (archive, has_archive) = match (&*review, desk) {
-            (Some(review), _) => (review.archive.clone(), review.address.is_some()),
-            (None, desk) => (desk?.history(), matches!(desk?.archive_copier().address(), Ok(Some(_)))),
+        let (folder, has_archive) = match (&*review, desk) {
+            (Some(review), _) => (review.folder.as_path(), review.address.is_some()),
+            (None, desk) => (desk?.folder(), matches!(desk?.archive_copier().address(), Ok(Some(_)))),
         };
         Some(HistoryView {
-            data_dir: archive.0.folder().to_owned(),
+            data_dir: folder.to_owned(),
             read_only: review.is_some(),
             has_archive,
+            has_own: review.as_ref().is_none_or(|it| it.own.is_some()),
             restores: self.restores.load(Ordering::Relaxed),
         })
     }
@@ -114,30 +123,42 @@ impl Histories {
         desk: Result<Desk, Problem>,
         notices: &Notices,
     ) -> Result<History, Problem> {
-        let (own, address) = match self.review.lock().clone() {
-            Some(Review { archive, address, watcher }) => {
-                let watch = || count_restores(archive.clone(), self.restores.clone(), notices.events.clone());
-                watcher.get_or_init(|| AbortOnDropHandle::new(tokio::spawn(watch())));
-                (archive, Ok(address))
+        let (folder, own, address) = match self.review.lock().clone() {
+            Some(Review { folder, own, address, watcher }) => {
+                if let Some(own) = &own {
+                    let watch = || count_restores(own.clone(), self.restores.clone(), notices.events.clone());
+                    watcher.get_or_init(|| AbortOnDropHandle::new(tokio::spawn(watch())));
+                }
+                (folder, own, Ok(address))
             }
-            None => desk.map(|desk| (desk.history(), desk.archive_copier().address()))?,
+            None => {
+                desk.map(|it| (it.folder().to_owned(), Some(it.history()), it.archive_copier().address()))?
+            }
         };
         if scope == Scope::Desk {
-            return Ok(own);
+            let sentence =
+                "This computer has no history of its own. Ask a desk, or the history of all desks.";
+            return own.ok_or_else(|| Problem::new(Code::NoHistory, sentence));
         }
         let mut address = address?.ok_or_else(|| {
             Problem::new(Code::NoArchive, "No shared archive is set. Give its address in the settings.")
         })?;
-        address.is_practice = own.is_practice().await?;
-        let known = self.all_desks.lock().clone().filter(|all| all.identity == address.identity());
-        let all = match known {
+        let known = self.all_desks.lock().clone();
+        address.is_practice = match (&own, &known) {
+            (Some(own), _) => own.is_practice().await?,
+            (None, Some(all)) => all.is_practice,
+            // With no answer, the catch-up says so.
+            (None, None) => SharedArchive::is_of_practice(&address).await.unwrap_or_default(),
+        };
+        let all = match known.filter(|all| all.identity == address.identity()) {
             Some(all) => all,
             None => {
                 let source = address.clone();
                 let all = AllDesks {
                     identity: address.identity(),
+                    is_practice: address.is_practice,
                     copy: CHOSEN_PATHS
-                        .run(may_block!(move || History::of_all_desks(own.0.folder(), &source)))
+                        .run(may_block!(move || History::of_all_desks(&folder, &source)))
                         .await?,
                     latest: Arc::default(),
                 };

@@ -20,7 +20,7 @@ mod places;
 mod progress;
 mod release;
 mod reports;
-mod storage;
+pub(crate) mod storage;
 mod tasks;
 mod upkeep;
 mod view;

@@ -189,7 +189,14 @@ impl Run {
             0..22 if item.outgoing && self.random.random() => {
                 let users = UNITS.map(user).into_iter().filter(|_| self.random.random()).chain([user("e3")]);
                 println!("  SendAgain");
-                return offer_again(db, &item, &users.collect::<Vec<_>>(), self.random.random(), self.now);
+                return offer_again(
+                    db,
+                    &item,
+                    None,
+                    &users.collect::<Vec<_>>(),
+                    self.random.random(),
+                    self.now,
+                );
             }
             0..22 => self.input_of_user(),
             // A report can come on a request whose answer was lost, even after it was cancelled.

@@ -2,7 +2,7 @@
 
 use std::{path::Path, time::Duration};
 
-use mcdata_client::{DesiredAffiliations, Profile, private::private_file};
+use mcdata_client::{DesiredAffiliations, Profile, Role, private::private_file};
 use mcdata_problem::{Code, Problem};
 use mcdata_store::{Error, FILE_NAME, Item, Named, Reader, Result, Store};
 use mcdata_wire::{ClientId, UserId};
@@ -66,7 +66,7 @@ pub(crate) async fn open(path: &Path, profile: &Profile) -> Result<(Folder, Stor
     let id = carried.id.get_or_insert_with(ClientId::random).clone();
     let (by, names, warnings) = (Some(profile.user.clone()), names_in(profile), carried.warnings.clone());
     let noting = store.write(move |db| {
-        db.note_act("desk-opened", by, None)?;
+        db.note_act("desk-opened", by, whoami::hostname().ok())?;
         warnings.into_iter().try_for_each(|it| db.note_act(it.code.as_str(), None, Some(it.message)))?;
         db.set_names(names)?;
         db.set_simulation(is_on_lab)?;
@@ -139,22 +139,13 @@ fn take_up(path: &Path, user: &UserId, is_on_lab: bool) -> Result<(Folder, Store
     Ok((folder, store, carried))
 }
 
-pub(crate) fn names_in(profile: &Profile) -> Vec<Named> {
-    let own = (profile.user.clone(), profile.name_of(&profile.user).to_owned());
-    let users = profile
-        .contacts
-        .iter()
-        .filter(|it| it.id != profile.user)
-        .map(|it| (it.id.clone(), it.name.clone()))
-        .chain([own]);
-    let users = users.map(|(id, name)| Named { id: id.into(), name, is_group: false });
-    users
-        .chain(profile.groups.iter().map(|it| Named {
-            id: it.id.clone().into(),
-            name: it.name().to_owned(),
-            is_group: true,
-        }))
-        .collect()
+pub fn names_in(profile: &Profile) -> Vec<Named> {
+    let own = Named::user(profile.user.clone(), profile.name_of(&profile.user).to_owned(), true);
+    let others = profile.contacts.iter().filter(|it| it.id != profile.user);
+    let users = others.map(|it| Named::user(it.id.clone(), it.name.clone(), it.role == Role::Dispatcher));
+    let groups =
+        profile.groups.iter().map(|it| Named::group(it.id.clone(), it.name().to_owned(), it.members.clone()));
+    users.chain([own]).chain(groups).collect()
 }
 
 fn damaged(error: &Error) -> Problem {

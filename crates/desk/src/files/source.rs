@@ -11,15 +11,13 @@ use std::{
     time::SystemTime,
 };
 
-use mcdata_client::{Hasher, Meter};
+use mcdata_client::Meter;
 use mcdata_problem::{Code, Problem};
-use mcdata_wire::FileHash;
 
+use super::fingerprint::Fingerprint;
 use crate::{LocalFile, problems};
 
-const BUFFER: usize = 256 << 10;
-
-fn unreadable(path: &Path, error: &io::Error) -> Problem {
+pub(crate) fn unreadable(path: &Path, error: &io::Error) -> Problem {
     match error.kind() {
         io::ErrorKind::NotFound => {
             Problem::new(Code::FileNotFound, format!("There is no file {}. Check its name.", path.display()))
@@ -49,8 +47,8 @@ impl LocalFile {
     }
 }
 
-/// Copies and syncs the file, and gives its hash. The caller removes `to` after a failure.
-pub(crate) fn copy(source: &LocalFile, to: &Path, meter: &Meter) -> Result<FileHash, Problem> {
+/// Copies and syncs the file, and gives its hashes. The caller removes `to` after a failure.
+pub(crate) fn copy(source: &LocalFile, to: &Path, meter: &Meter) -> Result<Fingerprint, Problem> {
     let reading = |error| unreadable(&source.path, &error);
     let writing = |error| problems::disk(to.parent().unwrap_or(to), &error);
     let modified = |file: &File| -> Option<SystemTime> { file.metadata().ok()?.modified().ok() };
@@ -59,16 +57,11 @@ pub(crate) fn copy(source: &LocalFile, to: &Path, meter: &Meter) -> Result<FileH
     let modified_before = modified(&original);
     let mut copy = File::create(to).map_err(writing)?;
     // One octet more than expected is enough to show that the file has grown.
-    let mut limited = (&original).take(source.size + 1);
-    let (mut hasher, mut buffer, mut copied) = (Hasher::default(), vec![0; BUFFER], 0);
-    while let count @ 1.. = limited.read(&mut buffer).map_err(reading)? {
-        let chunk = buffer.split_at(count).0;
-        hasher.update(chunk);
-        copy.write_all(chunk).map_err(writing)?;
-        copied += count as u64;
-        meter.set(copied);
-    }
-    if copied != source.size || modified(&original) != modified_before {
+    let limited = (&original).take(source.size + 1);
+    let copied = Fingerprint::reading(limited, reading, |chunk, size| {
+        copy.write_all(chunk).map(|()| meter.set(size)).map_err(writing)
+    })?;
+    if copied.size != source.size || modified(&original) != modified_before {
         let advice = "Nothing was sent. Wait until it has been written, then send it again.";
         return Err(Problem::new(
             Code::FileChanged,
@@ -76,7 +69,7 @@ pub(crate) fn copy(source: &LocalFile, to: &Path, meter: &Meter) -> Result<FileH
         ));
     }
     copy.sync_all().map_err(writing)?;
-    Ok(hasher.finish())
+    Ok(copied)
 }
 
 #[cfg(test)]
@@ -89,8 +82,12 @@ mod tests {
         let (path, to) = (folder.path().join("log.txt"), folder.path().join("copy"));
         fs::write(&path, "abc").unwrap();
         let source = LocalFile::inspect(&path).unwrap();
-        let hash = copy(&source, &to, &Meter::default()).unwrap();
-        assert_eq!(Some(hash), FileHash::parse("sha-1:a9993e364706816aba3e25717850c26c9cd0d89d"));
+        let copied = copy(&source, &to, &Meter::default()).unwrap();
+        assert_eq!(
+            Some(copied.sha1),
+            mcdata_wire::FileHash::parse("sha-1:a9993e364706816aba3e25717850c26c9cd0d89d")
+        );
+        assert_eq!(copied.sha256_hex(), "ba7816bf8f01cfea414140de5dae2223b00361a396177a9cb410ff61f20015ad");
 
         for content in ["abcd", "ab"] {
             fs::write(&path, content).unwrap();

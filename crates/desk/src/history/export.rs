@@ -1,16 +1,20 @@
 //! A filtered view of the history as CSV, XLSX or JSON.
 
-use std::path::PathBuf;
+use std::{
+    fs::File,
+    io,
+    path::{Path, PathBuf},
+};
 
 use chrono::{DateTime, Utc};
 use mcdata_problem::Problem;
 use mcdata_store::{
-    Item, Recipient, ReleaseStage, Store, Via,
-    history::{Episode, Query, Step},
+    Recipient, ReleaseStage, Store, Via,
+    history::{Compliance, Delivery, Episode, Punctuality, Query, Step},
 };
 
 use super::{
-    History, all_episodes, concerned, each_found,
+    History,
     names::Names,
     table::{Cell, Table, XLSX_ROWS},
 };
@@ -46,6 +50,8 @@ const DELIVERIES: &[&str] = &[
     "released_by",
     "release_reason",
     "text",
+    "sha256",
+    "reports_asked",
 ];
 const EMERGENCIES: &[&str] = &[
     "raised_at",
@@ -67,6 +73,29 @@ const EMERGENCIES: &[&str] = &[
 ];
 const DAYS: &[&str] = &["day", "files", "expected", "downloaded", "rejected"];
 const UNITS: &[&str] = &["user", "name", "sent", "lacks", "usual_delay_seconds"];
+const COMPLIANCE: &[&str] = &[
+    "unit",
+    "group",
+    "unit_name",
+    "group_name",
+    "sent",
+    "in_time",
+    "late",
+    "never",
+    "percent_in_time",
+    "within_seconds",
+];
+const COMPLIANCE_OF_GROUPS: &[&str] = &[
+    "group",
+    "group_name",
+    "units",
+    "sent",
+    "in_time",
+    "late",
+    "never",
+    "percent_in_time",
+    "within_seconds",
+];
 
 fn text(value: Option<impl ToString>) -> Cell {
     value.map_or(Cell::Empty, |value| Cell::Text(value.to_string()))
@@ -77,7 +106,7 @@ fn time(value: Option<DateTime<Utc>>) -> Cell {
 }
 
 fn seconds(milliseconds: Option<f64>) -> Cell {
-    milliseconds.map_or(Cell::Empty, |it| Cell::Seconds(it / 1000.0))
+    milliseconds.map_or(Cell::Empty, |it| Cell::Decimal(it / 1000.0))
 }
 
 impl ExportFormat {
@@ -100,68 +129,151 @@ impl History {
         path: Option<PathBuf>,
     ) -> Result<(LocalFile, u64), Problem> {
         let (store, query) = (self.0.clone(), filter.to_query()?);
-        let (stem, columns) = match view {
-            View::Deliveries => ("history", DELIVERIES),
-            View::Emergencies => ("emergencies", EMERGENCIES),
-            View::Days => ("days", DAYS),
-            View::Units => ("units", UNITS),
-        };
+        let within = filter.target_seconds()?;
         CHOSEN_PATHS
             .run(may_block!(move || {
-                let path =
-                    path.map_or_else(|| in_downloads(stem, &format!(".{}", format.extension())), Ok)?;
+                let ending = format!(".{}", format.extension());
+                let path = path.map_or_else(|| in_downloads(view.layout().0, &ending), Ok)?;
                 write_whole(&path, |file, folder| {
-                    let disk = |error| problems::disk(folder, &error);
-                    let mut table = Table::start(file, format, columns, folder, XLSX_ROWS).map_err(disk)?;
-                    write_rows(&store, &query, view, |cells| table.row(cells).map_err(disk))?;
-                    table.finish().map_err(disk)
+                    let mut export =
+                        Export::start(file, format, view, folder, store.read_blocking(Names::read)?)?;
+                    export.write(&store, &query, view, within)?;
+                    export.finish()
                 })
             }))
             .await
     }
 }
 
-#[expect(clippy::disallowed_methods, reason = "it runs off the runtime")]
-fn write_rows(
-    store: &Store,
-    query: &Query,
-    view: View,
-    mut row: impl FnMut(Vec<Cell>) -> Result<(), Problem>,
-) -> Result<(), Problem> {
-    let (names, overview) = (Names::read(store)?, || store.read_blocking(|db| db.overview(query, None)));
-    match view {
-        View::Deliveries => each_found(store, query, |item| {
-            let recipients = store.read_blocking(|db| concerned(db, query, &item))?;
-            recipients.iter().try_for_each(|recipient| row(delivery(&item, recipient.as_ref(), &names)))
-        }),
-        View::Emergencies => {
-            all_episodes(store, query)?.into_iter().try_for_each(|episode| row(emergency(episode)))
+impl View {
+    /// What its file is called, and its columns.
+    fn layout(self) -> (&'static str, &'static [&'static str]) {
+        match self {
+            Self::Deliveries => ("history", DELIVERIES),
+            Self::Emergencies => ("emergencies", EMERGENCIES),
+            Self::Days => ("days", DAYS),
+            Self::Units => ("units", UNITS),
+            Self::Compliance => ("compliance", COMPLIANCE),
         }
-        View::Days => overview()?.days.into_iter().try_for_each(|it| {
-            let counts = [it.totals.files, it.totals.expected, it.totals.downloaded, it.totals.rejected]
-                .map(Cell::Count);
-            row([Cell::Text(it.day)].into_iter().chain(counts).collect())
-        }),
-        View::Units => overview()?.units.into_iter().try_for_each(|it| {
-            let usual = store.read_blocking(|db| db.unit_record(&it.user, query))?.usual_delay_ms;
-            row(vec![
-                text(Some(&it.user)),
-                Cell::Text(names.of(&it.user)),
-                Cell::Count(it.sent),
-                Cell::Count(it.lacks),
-                seconds(usual.map(|it| it as f64)),
-            ])
-        }),
+    }
+}
+
+/// One that is being written, in `folder`.
+pub(super) struct Export<'a> {
+    table: Table,
+    folder: &'a Path,
+    names: Names,
+}
+
+impl<'a> Export<'a> {
+    pub(super) fn start(
+        file: File,
+        format: ExportFormat,
+        view: View,
+        folder: &'a Path,
+        names: Names,
+    ) -> Result<Self, Problem> {
+        let table = Table::start(file, format, view.layout().1, folder, XLSX_ROWS);
+        Ok(Self { table: table.map_err(|error| problems::disk(folder, &error))?, folder, names })
+    }
+
+    /// Gives the number of rows.
+    pub(super) fn finish(self) -> Result<u64, Problem> {
+        self.table.finish().map_err(|error| problems::disk(self.folder, &error))
+    }
+
+    fn on_disk(&self, written: io::Result<()>) -> Result<(), Problem> {
+        written.map_err(|error| problems::disk(self.folder, &error))
+    }
+
+    fn row(&mut self, cells: Vec<Cell>) -> Result<(), Problem> {
+        let written = self.table.row(cells);
+        self.on_disk(written)
+    }
+
+    /// Each page of deliveries is a snapshot of its own, so that a long export does not keep the write-ahead log from
+    /// being reused.
+    #[expect(clippy::disallowed_methods, reason = "it runs off the runtime")]
+    fn write(&mut self, store: &Store, query: &Query, view: View, within: u32) -> Result<(), Problem> {
+        match view {
+            View::Deliveries => {
+                let mut cursor = store.read_blocking(|db| db.oldest_first(query))?;
+                self.deliveries(|| store.read_blocking(|db| db.deliveries(query, &mut cursor)))
+            }
+            View::Emergencies => store
+                .read_blocking(|db| db.episodes(query))?
+                .into_iter()
+                .try_for_each(|it| self.row(emergency(it))),
+            View::Days => {
+                store.read_blocking(|db| db.overview(query, 0))?.days.into_iter().try_for_each(|it| {
+                    let counts =
+                        [it.totals.files, it.totals.expected, it.totals.downloaded, it.totals.rejected];
+                    self.row([Cell::Text(it.day)].into_iter().chain(counts.map(Cell::Count)).collect())
+                })
+            }
+            View::Units => store.read_blocking(|db| db.unit_totals(query))?.into_iter().try_for_each(|it| {
+                let any = Query { search: None, ..query.clone() };
+                let usual = store.read_blocking(|db| db.usual_delay_ms(&it.user, &any))?;
+                self.row(vec![
+                    text(Some(&it.user)),
+                    Cell::Text(self.names.of(&it.user)),
+                    Cell::Count(it.sent),
+                    Cell::Count(it.lacks),
+                    seconds(usual.map(|it| it as f64)),
+                ])
+            }),
+            View::Compliance => self.compliance(store.read_blocking(|db| db.compliance(query, within))?),
+        }
+    }
+
+    pub(super) fn deliveries(
+        &mut self,
+        mut next_page: impl FnMut() -> mcdata_store::Result<Vec<Delivery>>,
+    ) -> Result<(), Problem> {
+        loop {
+            let page = next_page()?;
+            if page.is_empty() {
+                return Ok(());
+            }
+            page.iter().try_for_each(|it| self.row(delivery(it, &self.names)))?;
+        }
+    }
+
+    /// A workbook has the groups' sums on a second sheet.
+    fn compliance(
+        &mut self,
+        Compliance { within_seconds, units, groups }: Compliance,
+    ) -> Result<(), Problem> {
+        let figures = |Punctuality { sent, in_time, late, never }| {
+            // Rounded down, so that 100 means all.
+            let percent = Cell::Decimal((in_time * 1000 / sent) as f64 / 10.0);
+            [sent, in_time, late, never]
+                .map(Cell::Count)
+                .into_iter()
+                .chain([percent, Cell::Count(within_seconds.into())])
+        };
+        for it in units {
+            let names = [Some(self.names.of(&it.unit)), it.group.as_ref().map(|group| self.names.of(group))];
+            let ids = [text(Some(it.unit)), text(it.group)];
+            self.row(ids.into_iter().chain(names.map(text)).chain(figures(it.files)).collect())?;
+        }
+        let sums = groups.into_iter().map(|it| {
+            let name = text(it.group.as_ref().map(|group| self.names.of(group)));
+            [text(it.group), name, Cell::Count(it.units)].into_iter().chain(figures(it.files)).collect()
+        });
+        let written = self.table.add_summary("Groups", COMPLIANCE_OF_GROUPS, sums);
+        self.on_disk(written)
     }
 }
 
 /// What was received has one row, for this desk's user.
-fn delivery(item: &Item, recipient: Option<&Recipient>, names: &Names) -> Vec<Cell> {
+fn delivery(Delivery { item, recipient }: &Delivery, names: &Names) -> Vec<Cell> {
+    let recipient = recipient.as_ref();
     let (file, group) = (item.file.as_ref(), item.party.group());
     let user = recipient.map(|it| &it.user).or((!item.outgoing).then_some(&item.account));
     let release = item.release.as_ref().filter(|release| release.stage == ReleaseStage::Released);
     vec![
-        Cell::Time(item.sent_at.unwrap_or(item.at)),
+        Cell::Time(item.happened_at()),
         text(Some(item.id)),
         text(item.sender.as_ref()),
         text(group),
@@ -177,18 +289,14 @@ fn delivery(item: &Item, recipient: Option<&Recipient>, names: &Names) -> Vec<Ce
         text(user.map(|user| names.of(user))),
         text(Some(if item.outgoing { "sent" } else { "received" })),
         text(Some(item.priority)),
-        text(
-            recipient
-                .and_then(|it| it.via)
-                .or(item.via())
-                .or(item.off_network.then_some(Via::Direct))
-                .map(Via::as_str),
-        ),
+        text(item.via_to(recipient).or(item.off_network.then_some(Via::Direct)).map(Via::as_str)),
         text(file.and_then(|file| file.hash.as_ref())),
         time(release.map(|it| it.at)),
         text(release.and_then(|it| it.by.as_ref())),
         text(release.and_then(|it| it.reason.as_ref())),
         text(item.text.as_ref()),
+        text(file.and_then(|file| file.sha256.as_ref())),
+        Cell::Flag(item.wanted.is_some()),
     ]
 }
 

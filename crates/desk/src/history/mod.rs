@@ -2,7 +2,9 @@
 
 mod backup;
 mod copies;
+mod evidence;
 mod export;
+mod holds;
 mod incident;
 pub(crate) mod last_head;
 mod names;
@@ -10,12 +12,13 @@ mod restore;
 mod shared;
 pub(crate) mod swap;
 mod table;
+mod wording;
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use chrono::{DateTime, Utc};
 use futures_util::{Stream, StreamExt, TryStreamExt, stream};
-use mcdata_problem::Problem;
+use mcdata_problem::{Code, Problem};
 pub use mcdata_store::history::*;
 use mcdata_store::{
     Alarm, Item, ItemKey, LogEntry, Named, Purpose, Reader, Recipient, ReleaseStage, Status, Store, Via,
@@ -24,18 +27,25 @@ use mcdata_store::{
 use mcdata_wire::{GroupId, MessageId, UserId};
 use serde::Serialize;
 
-use crate::{Event, Filter, files::lane::CHOSEN_PATHS, folder::Folder};
+use crate::{
+    Event, Filter, InquiryAnswer, LocalFile,
+    files::{fingerprint::Fingerprint, lane::CHOSEN_PATHS, source::unreadable},
+    folder::Folder,
+    protocol::moment,
+};
 
 pub(crate) use self::restore::Staged;
 pub use self::{
     backup::Backup,
+    evidence::verify_evidence,
     restore::{Restored, restore},
     shared::Archived,
     table::as_spreadsheet_text,
+    wording::{Told, duration},
 };
 
 /// How many of the units that lack most an overview has.
-const WORST_UNITS: u32 = 20;
+const WORST_UNITS: usize = 20;
 
 /// Lists come a page at a time, so a long one neither fills memory nor holds up the desk.
 #[derive(Clone)]
@@ -60,13 +70,15 @@ pub struct HistoryRow {
     /// Absent too if the network itself released it.
     pub released_by: Option<UserId>,
     pub release_reason: Option<String>,
+    /// If not, `no-report` says nothing.
+    pub reports_asked: bool,
 }
 
 impl HistoryRow {
-    fn new(item: &Item, recipient: Option<Recipient>) -> Self {
+    fn new(Delivery { item, recipient }: Delivery) -> Self {
         let release = item.release.as_ref().filter(|release| release.stage == ReleaseStage::Released);
         Self {
-            sent_at: item.sent_at.unwrap_or(item.at),
+            sent_at: item.happened_at(),
             id: item.id,
             sender: item.account.clone(),
             group: item.party.group().cloned(),
@@ -74,55 +86,24 @@ impl HistoryRow {
             size: item.file.as_ref().and_then(|file| file.size),
             status: recipient.as_ref().map_or(Status::NoReport, |it| it.status),
             reported_at: recipient.as_ref().and_then(Recipient::answered_at),
-            via: recipient.as_ref().and_then(|it| it.via).or(item.via()),
+            via: item.via_to(recipient.as_ref()),
             recipient: recipient.map(|it| it.user),
             released_at: release.map(|it| it.at),
             released_by: release.and_then(|it| it.by.clone()),
             release_reason: release.and_then(|it| it.reason.clone()),
+            reports_asked: item.wanted.is_some(),
         }
     }
 }
 
-/// The recipients of an item that a query asks about. One with none known still has a row.
-fn concerned(db: &Reader<'_>, query: &Query, item: &Item) -> mcdata_store::Result<Vec<Option<Recipient>>> {
-    let recipients = match &query.recipient {
-        Some(user) => db.recipient(item.key, user)?.into_iter().collect(),
-        None => db.recipients(item.key)?,
-    };
-    let unknown = recipients.is_empty().then_some(None);
-    Ok(recipients.into_iter().filter(|it| query.concerns(it)).map(Some).chain(unknown).collect())
-}
-
-/// Visits all that a query finds, oldest first. Each page is a snapshot of its own, so that a long walk does not
-/// keep the write-ahead log from being reused. It blocks.
-#[expect(clippy::disallowed_methods, reason = "it runs off the runtime")]
-fn each_found(
-    store: &Store,
-    query: &Query,
-    mut visit: impl FnMut(Item) -> Result<(), Problem>,
-) -> Result<(), Problem> {
-    let mut cursor = store.read_blocking(|db| db.oldest_first(query))?;
-    loop {
-        let page = store.read_blocking(|db| db.find(query, &mut cursor, None))?;
-        if page.is_empty() {
-            return Ok(());
-        }
-        page.into_iter().try_for_each(|found| visit(found.item))?;
-    }
-}
-
-/// All the episodes that a query finds, oldest first. It blocks.
-#[expect(clippy::disallowed_methods, reason = "it runs off the runtime")]
-fn all_episodes(store: &Store, query: &Query) -> Result<Vec<Episode>, Problem> {
-    let mut episodes: Vec<Episode> = Vec::new();
-    loop {
-        let page = store.read_blocking(|db| db.episodes(query, episodes.last().map(|it| it.key), None))?;
-        if page.is_empty() {
-            episodes.reverse();
-            return Ok(episodes);
-        }
-        episodes.extend(page);
-    }
+/// Gives a file's hashes, as a filter's `document` takes them.
+pub async fn identify_document(path: PathBuf) -> Result<String, Problem> {
+    let identify = may_block!(move || {
+        let it =
+            Fingerprint::of(&LocalFile::inspect(&path)?.path).map_err(|error| unreadable(&path, &error))?;
+        Ok(Document::default().with(it.sha256).with(it.sha1).to_string())
+    });
+    CHOSEN_PATHS.run(identify).await
 }
 
 impl History {
@@ -158,12 +139,9 @@ impl History {
             let query = query.clone();
             self.search(move |db| {
                 let mut cursor = cursor.map_or_else(|| db.oldest_first(&query), Ok)?;
-                let Some(Found { item, .. }) = db.find(&query, &mut cursor, Some(1))?.pop() else {
-                    return Ok(None);
-                };
-                let recipients = concerned(db, &query, &item)?.into_iter();
-                let rows = recipients.map(move |recipient| Ok(HistoryRow::new(&item, recipient)));
-                Ok(Some((stream::iter(rows), Some(cursor))))
+                let page = db.deliveries(&query, &mut cursor)?;
+                let rows = |page| (stream::iter(page).map(HistoryRow::new).map(Ok), Some(cursor));
+                Ok(Some(page).filter(|it| !it.is_empty()).map(rows))
             })
         });
         Ok(pages.try_flatten())
@@ -185,10 +163,81 @@ impl History {
         Ok(self.read(move |db| db.items_with_id(id)).await?.into_iter().max_by_key(|item| item.outgoing))
     }
 
+    pub async fn item(&self, key: ItemKey, as_of: Option<DateTime<Utc>>) -> Result<Item, Problem> {
+        self.read(move |db| db.item_as_of(key, as_of)).await
+    }
+
     /// With its recipients, worst first.
-    pub async fn spread(&self, key: ItemKey) -> Result<(Spread, Vec<Recipient>), Problem> {
-        let (item, recipients) = self.read(move |db| Ok((db.item(key)?, db.recipients(key)?))).await?;
-        Ok((Spread::of(&item, &recipients), recipients))
+    pub async fn spread(
+        &self,
+        key: ItemKey,
+        as_of: Option<DateTime<Utc>>,
+    ) -> Result<(Spread, Vec<Recipient>), Problem> {
+        self.read(move |db| {
+            let item = db.item_as_of(key, as_of)?;
+            db.recipients_as_of(&item, None, as_of).map(|all| (Spread::of(&item, &all), all))
+        })
+        .await
+    }
+
+    /// On the filter's document or item.
+    pub async fn inquiry(&self, filter: &Filter) -> Result<InquiryAnswer, Problem> {
+        self.inquire(filter, |db, query, inquiry| {
+            let period = inquiry.period();
+            let until = Some(query.as_of.map_or(period.end, |it| it.max(period.end)));
+            let party = query.party.clone();
+            let watch = db.watch(&Query { from: Some(period.start), until, party, ..Query::default() })?;
+            Ok(InquiryAnswer { inquiry, watch })
+        })
+        .await
+    }
+
+    /// The same, for what befell the filter's recipient.
+    pub async fn story(&self, filter: &Filter) -> Result<Vec<Happening>, Problem> {
+        let nobody = || Problem::new(Code::BadCommand, "A story is one unit's. Give the recipient.");
+        let user = filter.recipient.clone().ok_or_else(nobody)?;
+        self.inquire(filter, move |db, query, inquiry| db.story(&inquiry, query, &user)).await
+    }
+
+    /// The same, with the stories of the units that were not in time.
+    pub async fn stories(&self, filter: &Filter) -> Result<Vec<(UserId, Vec<Happening>)>, Problem> {
+        self.inquire(filter, |db, query, inquiry| {
+            let users = inquiry.exceptions().map(|it| &it.recipient.user);
+            users.map(|user| Ok((user.clone(), db.story(&inquiry, query, user)?))).collect()
+        })
+        .await
+    }
+
+    async fn inquire<T: Send + 'static>(
+        &self,
+        filter: &Filter,
+        answer: impl FnOnce(&Reader<'_>, &Query, Inquiry) -> mcdata_store::Result<T> + Send + 'static,
+    ) -> Result<T, Problem> {
+        let query = filter.to_query()?;
+        let by = moment(&filter.by)?;
+        let sentence = match (&query.document, query.item) {
+            (None, None) => {
+                return Err(Problem::new(
+                    Code::BadCommand,
+                    "An inquiry is on a document or on one send. Give either.",
+                ));
+            }
+            (Some(_), _) => {
+                "The history has no send of that content. Check the span, and whether another desk sent it. What an earlier version sent is found by the file itself, not by its SHA-256."
+            }
+            _ => {
+                "The history has no such send, or it had not gone by then. Only its sender is told who has it."
+            }
+        };
+        let found =
+            self.search(move |db| db.inquiry(&query, by)?.map(|it| answer(db, &query, it)).transpose());
+        found.await?.ok_or_else(|| Problem::new(Code::UnknownItem, sentence))
+    }
+
+    pub async fn compliance(&self, filter: &Filter) -> Result<Compliance, Problem> {
+        let query = filter.to_query()?;
+        let within = filter.target_seconds()?;
+        self.search(move |db| db.compliance(&query, within)).await
     }
 
     pub async fn unit_record(&self, user: UserId, filter: &Filter) -> Result<UnitRecord, Problem> {
@@ -200,9 +249,16 @@ impl History {
         self.overview_of(filter, false).await
     }
 
-    pub(crate) async fn overview_of(&self, filter: &Filter, every_unit: bool) -> Result<Overview, Problem> {
+    pub async fn overview_of(&self, filter: &Filter, every_unit: bool) -> Result<Overview, Problem> {
         let query = filter.to_query()?;
-        self.search(move |db| db.overview(&query, (!every_unit).then_some(WORST_UNITS))).await
+        self.search(move |db| {
+            if !every_unit {
+                return db.overview(&query, WORST_UNITS);
+            }
+            let units = db.unit_totals(&query)?;
+            Ok(Overview { units, ..db.overview(&Query { search: None, ..query }, 0)? })
+        })
+        .await
     }
 
     /// Newest first.
@@ -213,7 +269,7 @@ impl History {
         limit: Option<u32>,
     ) -> Result<Vec<Episode>, Problem> {
         let query = filter.to_query()?;
-        self.search(move |db| db.episodes(&query, before, limit)).await
+        self.search(move |db| db.page_of_episodes(&query, before, limit)).await
     }
 
     pub async fn names(&self) -> Result<Vec<Named>, Problem> {

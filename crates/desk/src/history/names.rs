@@ -1,20 +1,16 @@
 //! The names that exports and reports give to IDs.
-#![expect(clippy::disallowed_methods, reason = "it runs off the runtime")]
 
 use std::collections::HashMap;
 
-use mcdata_problem::Problem;
-use mcdata_store::Store;
+use mcdata_store::{Reader, Result};
 use mcdata_wire::SipUri;
 
 /// What the history knows users and groups by.
 pub(super) struct Names(HashMap<SipUri, String>);
 
 impl Names {
-    pub(super) fn read(store: &Store) -> Result<Self, Problem> {
-        Ok(Self(
-            store.read_blocking(|db| db.names())?.into_iter().map(|named| (named.id, named.name)).collect(),
-        ))
+    pub(super) fn read(db: &Reader<'_>) -> Result<Self> {
+        Ok(Self(db.names()?.into_iter().map(|named| (named.id, named.name)).collect()))
     }
 
     pub(super) fn of(&self, id: &(impl Into<SipUri> + Clone)) -> String {

@@ -21,7 +21,8 @@ pub(super) enum Cell {
     Empty,
     Text(String),
     Count(u64),
-    Seconds(f64),
+    Decimal(f64),
+    Flag(bool),
     Time(DateTime<Utc>),
 }
 
@@ -40,7 +41,8 @@ impl Cell {
             Self::Empty => String::new(),
             Self::Text(text) => as_spreadsheet_text(plain_text(&text)),
             Self::Count(count) => count.to_string(),
-            Self::Seconds(seconds) => seconds.to_string(),
+            Self::Decimal(number) => number.to_string(),
+            Self::Flag(flag) => flag.to_string(),
             Self::Time(time) => in_utc(time),
         }
     }
@@ -50,7 +52,8 @@ impl Cell {
             Self::Empty => Value::Null,
             Self::Text(text) => text.into(),
             Self::Count(count) => count.into(),
-            Self::Seconds(seconds) => seconds.into(),
+            Self::Decimal(number) => number.into(),
+            Self::Flag(flag) => flag.into(),
             Self::Time(time) => in_utc(time).into(),
         }
     }
@@ -126,6 +129,22 @@ impl Table {
         Ok(())
     }
 
+    /// A last sheet, which only a workbook has a place for.
+    pub(super) fn add_summary(
+        &mut self,
+        name: &str,
+        columns: &[&str],
+        rows: impl Iterator<Item = Vec<Cell>>,
+    ) -> io::Result<()> {
+        let Out::Xlsx(sheets) = &mut self.out else { return Ok(()) };
+        let time = sheets.time.clone();
+        let sheet = sheets.add_sheet(columns).and_then(|it| it.set_name(name)).map_err(io::Error::other)?;
+        (1..)
+            .zip(rows)
+            .try_for_each(|(row, cells)| write_row(sheet, row, cells, &time))
+            .map_err(io::Error::other)
+    }
+
     /// Gives the number of rows.
     pub(super) fn finish(self) -> io::Result<u64> {
         match self.out {
@@ -138,13 +157,16 @@ impl Table {
 }
 
 impl Sheets {
-    fn add_sheet(&mut self, columns: &[&str]) -> Result<(), XlsxError> {
+    fn add_sheet(&mut self, columns: &[&str]) -> Result<&mut Worksheet, XlsxError> {
         let sheet = self.book.add_worksheet_with_constant_memory()?.set_freeze_panes(1, 0)?;
         for (column, name) in (0..).zip(columns) {
-            sheet.set_column_width(column, if name.ends_with("_at") { 23 } else { 18 })?;
+            sheet.set_column_width(
+                column,
+                if name.ends_with("_at") || ["unit", "group"].contains(name) { 28 } else { 18 },
+            )?;
             sheet.write_string_with_format(0, column, *name, &Format::new().set_bold())?;
         }
-        Ok(())
+        Ok(sheet)
     }
 
     /// Past the last row of a sheet, the next one goes on.
@@ -155,8 +177,17 @@ impl Sheets {
             self.add_sheet(columns)?;
         }
         let sheet = self.book.worksheet_from_index(sheet as usize)?;
-        (0..).zip(cells).try_for_each(|(column, cell)| write_cell(sheet, row, column, cell, &self.time))
+        write_row(sheet, row, cells, &self.time)
     }
+}
+
+fn write_row(
+    sheet: &mut Worksheet,
+    row: u32,
+    cells: Vec<Cell>,
+    time_format: &Format,
+) -> Result<(), XlsxError> {
+    (0..).zip(cells).try_for_each(|(column, cell)| write_cell(sheet, row, column, cell, time_format))
 }
 
 /// A string is never a formula in this format, whatever it starts with.
@@ -171,7 +202,9 @@ fn write_cell(
         Cell::Empty => Ok(sheet),
         Cell::Text(text) => sheet.write_string(row, column, fitted(plain_text(&text))),
         Cell::Count(count) => sheet.write_number(row, column, count as f64),
-        Cell::Seconds(seconds) => sheet.write_number(row, column, seconds),
+        Cell::Decimal(number) => sheet.write_number(row, column, number),
+        // LibreOffice would take a boolean for a formula.
+        Cell::Flag(flag) => sheet.write_string(row, column, flag.to_string()),
         Cell::Time(time) => sheet.write_datetime_with_format(row, column, time.naive_utc(), time_format),
     }
     .map(drop)

@@ -79,26 +79,17 @@ pub enum Command {
         before: Option<ItemKey>,
         limit: Option<u32>,
     },
-    Item {
-        item: ItemKey,
-        #[serde(default)]
-        #[ts(as = "Option<Scope>", optional)]
-        scope: Scope,
-    },
+    Item(AboutItem),
     Outbox,
     History {
         before: Option<ItemKey>,
         limit: Option<u32>,
     },
-    Recipients {
-        item: ItemKey,
-        #[serde(default)]
-        #[ts(as = "Option<Scope>", optional)]
-        scope: Scope,
-    },
+    Recipients(AboutItem),
     Reports {
         item: ItemKey,
         user: UserId,
+        as_of: Option<String>,
         #[serde(default)]
         #[ts(as = "Option<Scope>", optional)]
         scope: Scope,
@@ -134,12 +125,7 @@ pub enum Command {
         item: ItemKey,
         grant: bool,
     },
-    ReleaseLog {
-        item: ItemKey,
-        #[serde(default)]
-        #[ts(as = "Option<Scope>", optional)]
-        scope: Scope,
-    },
+    ReleaseLog(AboutItem),
     DeferredList,
     StartSession {
         party: Party,
@@ -175,12 +161,7 @@ pub enum Command {
         item: ItemKey,
     },
     Find(Listing<ItemKey>),
-    Spread {
-        item: ItemKey,
-        #[serde(default)]
-        #[ts(as = "Option<Scope>", optional)]
-        scope: Scope,
-    },
+    Spread(AboutItem),
     UnitRecord {
         user: UserId,
         filter: Filter,
@@ -214,12 +195,29 @@ pub enum Command {
         #[ts(as = "Option<Scope>", optional)]
         scope: Scope,
     },
-    IncidentReport {
+    IncidentReport(Writing),
+    /// On the filter's document or item.
+    Inquiry(Question),
+    /// The same, for what befell the filter's recipient.
+    Story(Question),
+    Compliance(Question),
+    /// Gives the hashes of a file, for a filter's `document`.
+    IdentifyDocument {
+        path: PathBuf,
+    },
+    Evidence(Writing),
+    VerifyEvidence {
+        path: PathBuf,
+        /// The fingerprint of the key that must have signed it.
+        key: Option<String>,
+    },
+    Holds,
+    AddHold {
+        name: String,
         filter: Filter,
-        path: Option<PathBuf>,
-        #[serde(default)]
-        #[ts(as = "Option<Scope>", optional)]
-        scope: Scope,
+    },
+    RemoveHold {
+        name: String,
     },
     Verify {
         head: Option<String>,
@@ -230,9 +228,10 @@ pub enum Command {
     Restore {
         path: PathBuf,
     },
-    /// Opens a data folder to read its history or, with none, leaves it.
+    /// Opens a data folder or a shared archive to read its history or, with neither, leaves it.
     Review {
         path: Option<PathBuf>,
+        archive_url: Option<String>,
     },
     ArchiveStatus,
     SendAgain {
@@ -380,6 +379,40 @@ pub struct Listing<Key> {
     pub filter: Filter,
     pub before: Option<Key>,
     pub limit: Option<u32>,
+    #[serde(default)]
+    #[ts(as = "Option<Scope>", optional)]
+    pub scope: Scope,
+}
+
+#[derive(Deserialize, TS, JsonSchema)]
+#[serde(deny_unknown_fields)]
+#[ts(optional_fields = nullable)]
+pub struct AboutItem {
+    pub item: ItemKey,
+    /// As in a filter.
+    pub as_of: Option<String>,
+    #[serde(default)]
+    #[ts(as = "Option<Scope>", optional)]
+    pub scope: Scope,
+}
+
+#[derive(Deserialize, TS, JsonSchema)]
+#[serde(deny_unknown_fields)]
+pub struct Question {
+    pub filter: Filter,
+    #[serde(default)]
+    #[ts(as = "Option<Scope>", optional)]
+    pub scope: Scope,
+}
+
+/// The filter must have both times, and a group or a document.
+#[derive(Deserialize, TS, JsonSchema)]
+#[serde(deny_unknown_fields)]
+#[ts(optional_fields = nullable)]
+pub struct Writing {
+    pub filter: Filter,
+    /// With none, it goes to the user's downloads.
+    pub path: Option<PathBuf>,
     #[serde(default)]
     #[ts(as = "Option<Scope>", optional)]
     pub scope: Scope,

@@ -5,8 +5,9 @@ use std::path::PathBuf;
 use chrono::{DateTime, Local, Utc};
 use mcdata_problem::{Code, Problem};
 use mcdata_store::{
-    Status, Via,
-    history::{Direction, Kind, Query},
+    ItemKey, Party, Status, Via,
+    history::{Direction, Inquiry, Kind, Query, Watch},
+    trail::Finding,
 };
 use mcdata_wire::{GroupId, Priority, UserId};
 use schemars::JsonSchema;
@@ -17,8 +18,10 @@ use crate::when;
 
 /// In characters. Each word of a search costs a walk through the index.
 const MAX_SEARCH: usize = 256;
+/// In seconds.
+const USUAL_TARGET: u32 = 300;
 
-/// Which part of the history is wanted. Everything that it states must hold.
+/// Which part of the history is wanted. Everything that it states must hold, and of one and the same recipient.
 #[derive(Debug, Clone, Default, Deserialize, TS, JsonSchema)]
 #[serde(default, deny_unknown_fields)]
 #[ts(optional_fields = nullable)]
@@ -27,42 +30,61 @@ pub struct Filter {
     pub from: Option<String>,
     /// A day is included to its end.
     pub to: Option<String>,
+    /// Everything is as it stood at this moment.
+    pub as_of: Option<String>,
+    /// A hash of a file's content. There is then one row for each unit that was offered it, by any send.
+    pub document: Option<String>,
+    pub item: Option<ItemKey>,
     pub group: Option<GroupId>,
     pub sender: Option<UserId>,
     pub recipient: Option<UserId>,
-    /// Of some recipient, or of `recipient`.
     pub status: Option<Status>,
-    /// Some recipient, or `recipient`, was asked to report and does not have it.
+    /// The recipient was asked to report and does not have it, and it was not recalled.
     #[ts(as = "Option<bool>", optional)]
     pub lacking: bool,
     pub priority: Option<Priority>,
     pub via: Option<Via>,
     pub file_name: Option<String>,
+    /// In the totals of units and in compliance, it is for a unit's name.
     pub search: Option<String>,
     pub kind: Option<Kind>,
     pub direction: Option<Direction>,
+    /// For an inquiry or a report: the moment by which a unit is in time.
+    pub by: Option<String>,
+    /// For compliance: the seconds within which a unit is in time. Five minutes by default.
+    pub within: Option<u32>,
+}
+
+fn given(text: &Option<String>) -> Option<&str> {
+    text.as_deref().filter(|text| !text.trim().is_empty())
+}
+
+/// As a person types it.
+pub fn moment(text: &Option<String>) -> Result<Option<DateTime<Utc>>, Problem> {
+    given(text).map(|text| when::parse_moment(text, &Local::now())).transpose()
 }
 
 impl Filter {
     pub(crate) fn to_query(&self) -> Result<Query, Problem> {
-        let given = |text: &Option<String>| text.clone().filter(|text| !text.trim().is_empty());
-        let [from, until] =
-            when::parse_span(given(&self.from).as_deref(), given(&self.to).as_deref(), &Local::now())?;
+        let [from, until] = when::parse_span(given(&self.from), given(&self.to), &Local::now())?;
         if from.zip(until).is_some_and(|(from, until)| until <= from) {
             return Err(Problem::new(Code::BadTime, "The span ends before it begins. Check the two times."));
         }
-        let Self { group, sender, recipient, status, lacking, priority, via, kind, direction, .. } =
-            self.clone();
-        let (file_name, search) = (given(&self.file_name), given(&self.search));
+        let [file_name, search] = [&self.file_name, &self.search].map(|it| given(it).map(str::to_owned));
         if search.iter().chain(&file_name).any(|text| text.chars().count() > MAX_SEARCH) {
             let sentence =
                 format!("The search is over the limit of {MAX_SEARCH} characters. Give a few words.");
             return Err(Problem::new(Code::OverLimit, sentence));
         }
+        let Self { item, group, sender, recipient, status, lacking, priority, via, kind, direction, .. } =
+            self.clone();
         Ok(Query {
             from,
             until,
-            group,
+            as_of: moment(&self.as_of)?,
+            item,
+            document: given(&self.document).map(str::parse).transpose()?,
+            party: group.map(Party::Group),
             sender,
             recipient,
             status,
@@ -74,6 +96,12 @@ impl Filter {
             kind,
             direction,
         })
+    }
+
+    pub(crate) fn target_seconds(&self) -> Result<u32, Problem> {
+        let mistake =
+            || Problem::new(Code::BadTime, "The target must be a second at least. Give a longer time.");
+        Some(self.within.unwrap_or(USUAL_TARGET)).filter(|&it| it > 0).ok_or_else(mistake)
     }
 }
 
@@ -95,6 +123,8 @@ pub enum View {
     Emergencies,
     Days,
     Units,
+    /// Each unit and group.
+    Compliance,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Deserialize, TS, JsonSchema)]
@@ -113,8 +143,49 @@ pub struct HistoryView {
     /// A supervisor's view, with no desk signed in.
     pub read_only: bool,
     pub has_archive: bool,
+    /// False on a supervisor's own computer, which has only the archive's history.
+    pub has_own: bool,
     /// How often a restore has replaced it while the console ran. Nothing that was loaded before one holds.
     pub restores: u32,
+}
+
+/// Who had it, and how the desks stood from its writing to the last that is known of it.
+#[derive(Debug, Clone, Serialize, TS, JsonSchema)]
+pub struct InquiryAnswer {
+    pub inquiry: Inquiry,
+    pub watch: Watch,
+}
+
+/// A package of evidence that has been written.
+#[derive(Debug, Clone, Serialize, TS, JsonSchema)]
+pub struct Evidence {
+    pub path: PathBuf,
+    /// The fingerprint of the key that signed it.
+    pub key: String,
+    /// The package states them too.
+    pub warnings: Vec<Problem>,
+}
+
+#[derive(Debug, Clone, Default, Serialize, TS, JsonSchema)]
+pub struct EvidenceCheck {
+    /// The fingerprint of the key, if the signature holds.
+    pub key: Option<String>,
+    /// Those that are as they were signed.
+    pub files: usize,
+    /// Empty if all is intact.
+    pub findings: Vec<Finding>,
+}
+
+/// It keeps the history of one report from retention.
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize, TS, JsonSchema)]
+pub struct Hold {
+    pub name: String,
+    pub from: DateTime<Utc>,
+    /// Not included.
+    pub until: DateTime<Utc>,
+    pub group: Option<GroupId>,
+    pub document: Option<String>,
+    pub added_at: DateTime<Utc>,
 }
 
 /// How the copying to the shared archive stands.

@@ -13,14 +13,18 @@ mod session;
 mod testing;
 mod typescript;
 
-pub use command::{Command, Listing};
+pub use command::{AboutItem, Command, Listing, Question, Writing};
 pub use orders::{Decision, FileOrder, PayloadOrder, TextOrder};
 pub use reply::{LocalFile, Reply};
 
 pub use emergencies::{Emergencies, PriorityRequest, Sound};
 pub use event::{Event, Outcome, Phase, Progress};
 pub use file_route::{FileRoute, RouteObjection, RouteQuestion};
-pub use history::{ArchiveStatus, ExportFormat, Filter, HistoryView, Scope, View};
+pub use history::moment;
+pub use history::{
+    ArchiveStatus, Evidence, EvidenceCheck, ExportFormat, Filter, HistoryView, Hold, InquiryAnswer, Scope,
+    View,
+};
 pub use joining::{Checkup, JoinForm, SavedProfile, Step, StepReport, StepState};
 pub use receiving::ReceivingPolicy;
 pub use session::{

@@ -6,7 +6,7 @@ use mcdata_problem::{Code, Problem};
 use mcdata_steering::{LabBroadcast, LabUnit, StandingFault};
 use mcdata_store::{
     Conversation, Item, LogEntry, Named, PartySummary, Recipient, Release, Report, UnitState,
-    history::{Episode, Found, Overview, Spread, UnitRecord},
+    history::{Compliance, Episode, Found, Happening, Overview, Spread, UnitRecord},
     trail::Verification,
 };
 use mcdata_trace::Decoded;
@@ -15,7 +15,10 @@ use schemars::JsonSchema;
 use serde::Serialize;
 use ts_rs::TS;
 
-use super::{ArchiveStatus, Command, Decoding, Emergencies, FileRoute, Session, SuiteRun, TracePage};
+use super::{
+    ArchiveStatus, Command, Decoding, Emergencies, Evidence, EvidenceCheck, FileRoute, Hold, InquiryAnswer,
+    Session, SuiteRun, TracePage,
+};
 
 /// A file on this machine.
 #[derive(Debug, Clone, Serialize, TS, JsonSchema)]
@@ -71,7 +74,7 @@ replies! {
     Recipients(Vec<Recipient>): Recipients;
     Reports(Vec<Report>): Reports;
     Releases(Vec<Release>): ReleaseLog;
-    Text(String): Draft Backup ReadMap;
+    Text(String): Draft Backup ReadMap IdentifyDocument;
     File(LocalFile): InspectFile Export IncidentReport ExportTrace Diagnostics ExportSuite;
     /// A data URL, if the item's file is a picture.
     Thumbnail(Option<String>): Thumbnail;
@@ -84,6 +87,12 @@ replies! {
     UnitRecord(UnitRecord): UnitRecord;
     Overview(Overview): Overview;
     Episodes(Vec<Episode>): Episodes;
+    Inquiry(InquiryAnswer): Inquiry;
+    Story(Vec<Happening>): Story;
+    Compliance(Compliance): Compliance;
+    Evidence(Evidence): Evidence;
+    EvidenceCheck(EvidenceCheck): VerifyEvidence;
+    Holds(Vec<Hold>): Holds AddHold RemoveHold;
     Names(Vec<Named>): Names;
     Verification(Verification): Verify;
     ArchiveStatus(Option<ArchiveStatus>): ArchiveStatus;

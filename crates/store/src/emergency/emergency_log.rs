@@ -93,15 +93,22 @@ impl LogEntry {
 
 impl Writer<'_> {
     pub fn log(&self, entry: &LogEntry) -> Result<()> {
-        self.insert_log(None, entry, self.append(|| Ok(Entry::Emergency(entry.clone())))?)
+        self.insert_log(None, entry, "", self.append(|| Ok(Entry::Emergency(entry.clone())))?)
     }
 
-    pub(crate) fn insert_log(&self, key: Option<i64>, entry: &LogEntry, in_trail: u64) -> Result<()> {
+    pub(crate) fn insert_log(
+        &self,
+        key: Option<i64>,
+        entry: &LogEntry,
+        desk: &str,
+        in_trail: u64,
+    ) -> Result<()> {
         self.execute(
-            "INSERT INTO emergency_log (key, entry, at, act, actor, alarm, kind, priority, group_id, user, verdict, note)
-             VALUES (:key, :entry, :at, :act, :actor, :alarm, :kind, :priority, :group, :user, :verdict, :note)",
+            "INSERT INTO emergency_log (key, desk, entry, at, act, actor, alarm, kind, priority, group_id, user, verdict, note)
+             VALUES (:key, :desk, :entry, :at, :act, :actor, :alarm, :kind, :priority, :group, :user, :verdict, :note)",
             named_params! {
                 ":key": key,
+                ":desk": desk,
                 ":entry": in_trail,
                 ":at": Time(entry.at),
                 ":act": entry.act,

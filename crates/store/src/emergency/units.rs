@@ -10,6 +10,7 @@ use ts_rs::TS;
 use crate::{
     Reader, Result, Writer,
     column::{Columns, Text, Time},
+    retention::EARLIEST,
 };
 
 #[derive(Debug, Clone, PartialEq, Serialize, TS, JsonSchema)]
@@ -29,22 +30,36 @@ pub struct UnitState {
 #[derive(Debug, Clone, Copy)]
 pub struct Heard {
     pub at: DateTime<Utc>,
+    /// By its sender's clock, to the second. A server may have kept it since.
+    pub stated_at: Option<DateTime<Utc>>,
     pub off_network: bool,
 }
 
+impl Heard {
+    /// When it was true. A clock that is ahead, or that has lost its time, says nothing of that.
+    fn true_at(self) -> Time {
+        Time(self.stated_at.filter(|it| (EARLIEST..self.at).contains(it)).unwrap_or(self.at))
+    }
+}
+
+/// Neither replaces a later one, unless that lies in the future because this desk's clock was set back.
 impl Writer<'_> {
     pub fn note_status(&self, user: &UserId, status: u16, text: &str, heard: Heard) -> Result<()> {
         let sql = "INSERT INTO units (user, status, status_text, status_at, status_off_network) VALUES (?1, ?2, ?3, ?4, ?5)
-                   ON CONFLICT DO UPDATE SET status = ?2, status_text = ?3, status_at = ?4, status_off_network = ?5";
-        self.execute(sql, params![Text(user), status, text, Time(heard.at), heard.off_network]).map(drop)
+                   ON CONFLICT DO UPDATE SET status = ?2, status_text = ?3, status_at = ?4, status_off_network = ?5
+                   WHERE (status_at BETWEEN ?4 + 1000 AND ?6) IS NOT TRUE";
+        let values = params![Text(user), status, text, heard.true_at(), heard.off_network, Time(heard.at)];
+        self.execute(sql, values).map(drop)
     }
 
     pub fn note_position(&self, user: &UserId, position: Position, heard: Heard) -> Result<()> {
         let sql = "INSERT INTO units (user, latitude, longitude, position_at, position_off_network) VALUES (?1, ?2, ?3, ?4, ?5)
-                   ON CONFLICT DO UPDATE SET latitude = ?2, longitude = ?3, position_at = ?4, position_off_network = ?5";
+                   ON CONFLICT DO UPDATE SET latitude = ?2, longitude = ?3, position_at = ?4, position_off_network = ?5
+                   WHERE (position_at BETWEEN ?4 + 1000 AND ?6) IS NOT TRUE";
         let Position { latitude, longitude } = position;
-        self.execute(sql, params![Text(user), latitude, longitude, Time(heard.at), heard.off_network])
-            .map(drop)
+        let values =
+            params![Text(user), latitude, longitude, heard.true_at(), heard.off_network, Time(heard.at)];
+        self.execute(sql, values).map(drop)
     }
 }
 

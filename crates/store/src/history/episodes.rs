@@ -1,19 +1,23 @@
 //! The emergency log, gathered into one row for each time that an alarm was raised.
 
-use chrono::{DateTime, Utc};
+use std::{
+    collections::{BTreeMap, HashMap},
+    ops::Range,
+};
+
+use chrono::{DateTime, TimeDelta, Utc};
 use mcdata_wire::{GroupId, Priority, UserId};
-use rusqlite::params;
 use schemars::JsonSchema;
 use serde::Serialize;
 use ts_rs::TS;
 
-use super::Query;
-use crate::{
-    Act, AlarmKind, LogEntry, Page, Reader, Result, Verdict,
-    column::{Text, Time},
-};
+use super::{LogLine, Query};
+use crate::{Act, AlarmKind, LogEntry, Page, Reader, Result, Verdict, trail::EntryId};
 
-const IN_SCOPE: &str = "(?1 IS NULL OR at >= ?1) AND (?2 IS NULL OR at < ?2) AND (?4 IS NULL OR user = ?4) AND (?5 IS NULL OR priority = ?5)";
+/// How far apart two desks may date one arrival.
+const SAME_MOMENT: TimeDelta = TimeDelta::minutes(1);
+/// For how long an alarm whose end nobody heard may be the one that another desk is told of.
+const SAME_SHIFT: TimeDelta = TimeDelta::hours(12);
 
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, TS, JsonSchema)]
 pub struct Episode {
@@ -30,6 +34,12 @@ pub struct Episode {
     pub verdict: Option<Verdict>,
     /// Given on closing.
     pub note: Option<String>,
+    /// How many heard it. Each step is the first that any of them took.
+    pub desks: usize,
+    #[serde(skip)]
+    refused_at: Option<DateTime<Utc>>,
+    #[serde(skip)]
+    pub(super) sources: Vec<EntryId>,
 }
 
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, TS, JsonSchema)]
@@ -40,66 +50,139 @@ pub struct Step {
     pub after_ms: i64,
 }
 
+impl Episode {
+    fn raised(LogLine { entry, source }: &LogLine) -> Self {
+        Self {
+            key: entry.key,
+            kind: entry.kind,
+            priority: entry.priority,
+            group: entry.group.clone(),
+            user: entry.user.clone(),
+            raised_at: entry.at,
+            acknowledged: None,
+            cancelled: None,
+            closed: None,
+            verdict: None,
+            note: None,
+            desks: 1,
+            refused_at: None,
+            sources: vec![source.clone()],
+        }
+    }
+
+    fn take(&mut self, LogLine { entry, source }: &LogLine) {
+        let step = match entry.act {
+            Act::Acknowledged => &mut self.acknowledged,
+            Act::Cancelled => &mut self.cancelled,
+            Act::Closed => &mut self.closed,
+            Act::Refused => {
+                self.refused_at.get_or_insert(entry.at);
+                return;
+            }
+            _ => return,
+        };
+        if step.as_ref().is_none_or(|it| entry.at < it.at) {
+            let after_ms = (entry.at - self.raised_at).num_milliseconds();
+            *step = Some(Step { at: entry.at, by: entry.by.clone(), after_ms });
+            self.sources.push(source.clone());
+            if entry.act == Act::Closed {
+                (self.verdict, self.note) = (entry.verdict, entry.note.clone());
+            }
+        }
+    }
+
+    /// A message with a priority cannot be cancelled, and waits only to be acknowledged.
+    fn ended_at(&self) -> Option<DateTime<Utc>> {
+        let answered = if self.kind == Some(AlarmKind::Item) { &self.acknowledged } else { &self.cancelled };
+        answered.iter().chain(&self.closed).map(|it| it.at).chain(self.refused_at).min()
+    }
+
+    /// Whether it stood in a span, or something was done about it there.
+    fn is_in(&self, span: &Range<DateTime<Utc>>) -> bool {
+        let mut steps = [&self.acknowledged, &self.cancelled, &self.closed].into_iter().flatten();
+        self.raised_at < span.end
+            && (self.ended_at().is_none_or(|it| it >= span.start) || steps.any(|it| span.contains(&it.at)))
+    }
+
+    /// The server repeats what stands whenever a desk signs in, and the desk then rings again. Two alerts that name no
+    /// user may well be from two.
+    fn is_repeated_by(&self, raised: &LogEntry) -> bool {
+        let is_named = self.kind == Some(AlarmKind::Group)
+            || (self.kind == Some(AlarmKind::Alert) && self.user.is_some());
+        is_named && self.priority == raised.priority && self.ended_at().is_none()
+    }
+
+    /// Whether a desk that signed in later could have been told of it then.
+    fn stood_at(&self, time: DateTime<Utc>) -> bool {
+        self.kind != Some(AlarmKind::Item)
+            && self.ended_at().map_or(time - self.raised_at < SAME_SHIFT, |end| time < end)
+    }
+}
+
+/// An alarm has no ID on the network. So a desk's is taken for the like one that another desk heard at the same
+/// moment, or else for the one that stood. Gives them oldest first.
+fn gather(lines: &[LogLine]) -> Vec<Episode> {
+    let mut episodes: Vec<Episode> = Vec::new();
+    let mut alike: BTreeMap<_, Vec<(usize, Vec<&str>)>> = BTreeMap::new();
+    // An alarm that is raised anew before it is closed has two episodes, which the same later acts end.
+    let mut of_alarm: HashMap<_, Vec<usize>> = HashMap::new();
+    for line in lines.iter().filter(|it| it.entry.alarm.is_some()) {
+        let entry = &line.entry;
+        let own = of_alarm.entry(entry.alarm).or_default();
+        if entry.act != Act::Raised {
+            own.iter().for_each(|&at| episodes.get_mut(at).into_iter().for_each(|it| it.take(line)));
+            continue;
+        }
+        if own.last().and_then(|&at| episodes.get(at)).is_some_and(|it| it.is_repeated_by(entry)) {
+            continue;
+        }
+        let caller = entry.user.as_ref().filter(|_| entry.kind != Some(AlarmKind::Group));
+        let known = alike.entry((entry.kind, entry.priority, &entry.group, caller)).or_default();
+        let first_other = |is_it: &dyn Fn(&Episode) -> bool| {
+            let since_own =
+                known.iter().rposition(|(_, desks)| desks.contains(&line.desk())).map_or(0, |it| it + 1);
+            (since_own..known.len())
+                .find(|&at| known.get(at).and_then(|it| episodes.get(it.0)).is_some_and(is_it))
+        };
+        let same = first_other(&|it| entry.at - it.raised_at <= SAME_MOMENT)
+            .or_else(|| first_other(&|it| it.stood_at(entry.at)));
+        if let Some((at, desks)) = same.and_then(|at| known.get_mut(at))
+            && let Some(episode) = episodes.get_mut(*at)
+        {
+            desks.push(line.desk());
+            episode.desks += 1;
+            episode.sources.push(line.source.clone());
+            own.push(*at);
+        } else {
+            known.push((episodes.len(), vec![line.desk()]));
+            own.push(episodes.len());
+            episodes.push(Episode::raised(line));
+        }
+    }
+    episodes
+}
+
 impl Reader<'_> {
-    /// Newest first. It follows the query's times, group, sender and priority.
-    pub fn episodes(&self, query: &Query, before: Option<i64>, limit: Option<u32>) -> Result<Vec<Episode>> {
-        let raised = self.log_in(
-            query,
-            "act = 'raised' AND (?3 IS NULL OR group_id = ?3) AND key < ?6 ORDER BY key DESC",
-            before.unwrap_or(i64::MAX),
-            limit,
-        )?;
-        raised.into_iter().map(|raised| self.episode(raised)).collect()
+    /// Oldest first. It follows the query's times, group, sender and priority.
+    pub fn episodes(&self, query: &Query) -> Result<Vec<Episode>> {
+        let mut episodes = gather(&self.log_lines(query)?);
+        episodes.retain(|it| {
+            it.is_in(&query.span())
+                && (query.sender.is_none() || it.user == query.sender)
+                && (query.priority.is_none() || it.priority == query.priority)
+        });
+        Ok(episodes)
     }
 
-    /// The next few lines of the log, oldest first. Those about the link concern every group.
-    pub fn log_lines(&self, query: &Query, after: i64) -> Result<Vec<LogEntry>> {
-        let rest = "key > ?6 AND (?3 IS NULL OR group_id = ?3 OR (group_id IS NULL AND act IN ('link-lost', 'link-restored'))) ORDER BY key";
-        self.log_in(query, rest, after, None)
-    }
-
-    fn log_in(&self, query: &Query, rest: &str, key: i64, limit: Option<u32>) -> Result<Vec<LogEntry>> {
-        let values = params![
-            query.from.map(Time),
-            query.until.map(Time),
-            query.group.as_ref().map(Text),
-            query.sender.as_ref().map(Text),
-            query.priority.map(Text),
-            key,
-            Page::size(limit),
-        ];
-        self.rows(
-            &format!("SELECT * FROM emergency_log WHERE {IN_SCOPE} AND {rest} LIMIT ?7"),
-            values,
-            LogEntry::read,
-        )
-    }
-
-    /// An alarm that is raised again before it is closed has two episodes, which the same later acts end.
-    fn episode(&self, raised: LogEntry) -> Result<Episode> {
-        let first = |act: Act| {
-            let sql =
-                "SELECT * FROM emergency_log WHERE alarm = ? AND key > ? AND act = ? ORDER BY key LIMIT 1";
-            self.row(sql, params![raised.alarm.map(Text), raised.key, act], LogEntry::read)
-        };
-        let step = |line: &LogEntry| Step {
-            at: line.at,
-            by: line.by.clone(),
-            after_ms: (line.at - raised.at).num_milliseconds(),
-        };
-        let closing = first(Act::Closed)?;
-        Ok(Episode {
-            key: raised.key,
-            kind: raised.kind,
-            priority: raised.priority,
-            raised_at: raised.at,
-            acknowledged: first(Act::Acknowledged)?.as_ref().map(step),
-            cancelled: first(Act::Cancelled)?.as_ref().map(step),
-            closed: closing.as_ref().map(step),
-            verdict: closing.as_ref().and_then(|line| line.verdict),
-            note: closing.and_then(|line| line.note),
-            group: raised.group,
-            user: raised.user,
-        })
+    /// Newest first.
+    pub fn page_of_episodes(
+        &self,
+        query: &Query,
+        before: Option<i64>,
+        limit: Option<u32>,
+    ) -> Result<Vec<Episode>> {
+        let earlier =
+            self.episodes(query)?.into_iter().rev().filter(|it| before.is_none_or(|key| it.key < key));
+        Ok(earlier.take(Page::size(limit) as usize).collect())
     }
 }

@@ -38,9 +38,12 @@ impl Spread {
     pub fn of(item: &Item, recipients: &[Recipient]) -> Self {
         let counted: Vec<_> =
             recipients.iter().filter(|it| it.expected || item.tally.expected == 0).collect();
-        let mut delays: Vec<_> = counted.iter().filter_map(|it| item.delay_ms(it)).collect();
+        Self::over(counted.len(), counted.iter().filter_map(|it| item.delay_ms(it)).collect())
+    }
+
+    pub(super) fn over(expected: usize, mut delays: Vec<u64>) -> Self {
         delays.sort_unstable();
-        let (expected, have) = (counted.len(), delays.len());
+        let have = delays.len();
         let time_to =
             |percent: usize| delays.get((expected * percent).div_ceil(100).checked_sub(1)?).copied();
         let step = have.div_ceil(MAX_POINTS).max(1);

@@ -1,7 +1,9 @@
 //! What is known of an item's file, and where its octets are.
 
+use std::path::PathBuf;
+
 use chrono::{DateTime, Utc};
-use mcdata_wire::UserId;
+use mcdata_wire::{MessageId, UserId};
 use rusqlite::{Row, named_params, params};
 
 use crate::{
@@ -16,6 +18,7 @@ pub struct NewFile {
     pub size: Option<u64>,
     pub media_type: Option<String>,
     pub hash: Option<String>,
+    pub sha256: Option<String>,
     pub mandatory: bool,
     pub available_until: Option<DateTime<Utc>>,
     pub source: FileSource,
@@ -61,9 +64,9 @@ impl Writer<'_> {
     pub(crate) fn add_file(&self, item: ItemKey, file: &NewFile) -> Result<()> {
         self.execute(
             "INSERT INTO files (item, name, size, media_type, hash, mandatory, available_for, available_until, url, path,
-                                via, requested_priority, inline, folded_name)
+                                via, requested_priority, inline, folded_name, sha256)
              VALUES (:item, :name, :size, :media_type, :hash, :mandatory, :available_for, :available_until, :url, :path,
-                     :via, :requested_priority, :inline, :folded_name)",
+                     :via, :requested_priority, :inline, :folded_name, :sha256)",
             named_params! {
                 ":item": item,
                 ":name": file.name,
@@ -71,6 +74,7 @@ impl Writer<'_> {
                 ":size": file.size.map(|size| i64::try_from(size).unwrap_or(i64::MAX)),
                 ":media_type": file.media_type,
                 ":hash": file.hash,
+                ":sha256": file.sha256,
                 ":mandatory": file.mandatory,
                 ":available_for": file.source.available_for,
                 ":available_until": file.available_until.map(Time),
@@ -142,6 +146,13 @@ impl Reader<'_> {
         let sql = "SELECT 1 FROM files WHERE path = ?1 COLLATE NOCASE
                    UNION ALL SELECT 1 FROM files_to_delete WHERE path = ?1 COLLATE NOCASE";
         Ok(self.row(sql, [path], |_| Ok(()))?.is_some())
+    }
+
+    /// Where this desk may still have a file that was offered with this hash, or under this ID.
+    pub fn kept_copies(&self, id: MessageId, hash: Option<&str>) -> Result<Vec<PathBuf>> {
+        let filter =
+            "WHERE key IN (SELECT key FROM items WHERE id = ? UNION SELECT item FROM files WHERE hash = ?)";
+        Ok(self.select(filter, params![Text(id), hash])?.into_iter().filter_map(|it| it.file?.path).collect())
     }
 
     pub fn has_lapsed(&self, now: DateTime<Utc>) -> Result<bool> {

@@ -10,7 +10,7 @@ use crate::{
     column::{Columns, Text},
 };
 
-const COLUMNS: [&str; 36] = [
+const COLUMNS: [&str; 39] = [
     "key",
     "id",
     "party",
@@ -22,6 +22,8 @@ const COLUMNS: [&str; 36] = [
     "tries",
     "sent_at",
     "stated_at",
+    "recalled_at",
+    "last_report_at",
     "reply_to",
     "text",
     "status",
@@ -44,6 +46,7 @@ const COLUMNS: [&str; 36] = [
     "media_type",
     "mandatory",
     "hash",
+    "sha256",
     "via",
     "available_until",
     "path",
@@ -127,6 +130,8 @@ impl Reader<'_> {
                 .filter(|_| is_on_its_way)
                 .map(|kind| Holdup { kind, retry_at }),
             release: None,
+            recalled_at: row.optional_time("recalled_at")?,
+            last_report_at: row.optional_time("last_report_at")?,
             offers: 1,
             repeating: false,
             actions: Vec::new(),
@@ -150,6 +155,7 @@ impl Reader<'_> {
             media_type: row.column("media_type")?,
             mandatory: row.column("mandatory")?,
             hash: row.column("hash")?,
+            sha256: row.column("sha256")?,
             via: row.column("via")?,
             available_until: row.optional_time("available_until")?,
             path: row.column::<Option<String>>("path")?.map(in_folder),

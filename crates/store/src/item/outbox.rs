@@ -6,7 +6,7 @@ use rusqlite::{Row, params};
 
 use crate::{
     Error, Holdup, ItemKey, ItemState, NewItem, Reader, Result, Via, Writer,
-    column::{Columns, Text, Time},
+    column::{Columns, Text, Time, Users},
     trail::Entry,
 };
 
@@ -34,12 +34,11 @@ impl OutboxRequest {
 }
 
 fn read_request(row: &Row<'_>) -> rusqlite::Result<OutboxRequest> {
-    let members = row.get::<_, String>("members")?.split(' ').filter_map(|user| user.parse().ok()).collect();
     Ok(OutboxRequest {
         id: row.id("id")?,
         recipient: row.optional_id("recipient")?,
         offer: row.get("offer")?,
-        members,
+        members: row.users("members")?,
     })
 }
 
@@ -68,7 +67,7 @@ impl Writer<'_> {
 
     pub(crate) fn add_requests(&self, key: ItemKey, requests: &[OutboxRequest]) -> Result<()> {
         for request in requests {
-            let members = request.members.iter().map(UserId::as_str).collect::<Vec<_>>().join(" ");
+            let members = Users(&request.members);
             let values =
                 params![Text(request.id), key, request.recipient.as_ref().map(Text), request.offer, members];
             self.execute(
@@ -120,7 +119,7 @@ impl Writer<'_> {
             self.make_offer(key, &request, now)?;
         }
         if self.execute(
-            "UPDATE items SET sent_at = ? WHERE key = ? AND sent_at IS NULL",
+            "UPDATE items SET sent_at = ?1, day = date(?1 / 1000, 'unixepoch', 'localtime') WHERE key = ?2 AND sent_at IS NULL",
             params![Time(now), key],
         )? {
             self.note_standing(key)?;

@@ -56,14 +56,14 @@ impl Writer<'_> {
         )?;
         self.append(|| Ok(Entry::Report { item, user: user.clone(), report }))?;
         self.execute(
-            "UPDATE items SET holdup = NULL WHERE key = ? AND holdup IS NOT NULL AND retry_at IS NULL",
-            [item],
+            "UPDATE items SET holdup = iif(retry_at IS NULL, NULL, holdup), last_report_at = max(ifnull(last_report_at, ?1), ?1)
+             WHERE key = ?2",
+            params![Time(report.arrived_at), item],
         )?;
         let sql = "SELECT status FROM recipients WHERE item = ? AND user = ?";
         let before = self.row(sql, params![item, Text(user)], |row| row.get("status"))?;
         let before: Status = before.unwrap_or(Status::NoReport);
-        let is_reopened = report.status == Status::NoReport && report.stated_at.is_none() && !before.has_it();
-        if !report.status.is_past(before) && !is_reopened {
+        if !report.moves(before) {
             return Ok(false);
         }
         self.execute(
@@ -78,6 +78,47 @@ impl Writer<'_> {
             )?;
         }
         Ok(true)
+    }
+
+    /// In a copy of the shared archive, a report that came to one desk may be replayed after a later one at another.
+    pub(crate) fn add_copied_report(&self, item: ItemKey, user: &UserId, report: Report) -> Result<()> {
+        let mut reports = self.reports(item, user)?;
+        self.add_report(item, user, report)?;
+        let is_overtaken = reports.iter().any(|it| it.arrived_at > report.arrived_at);
+        if is_overtaken && let Some(recipient) = self.recipient(item, user)? {
+            reports.push(report);
+            let it = recipient.by_reports(reports);
+            let [reported_at, stated_at, had_at] =
+                [it.reported_at, it.stated_at, it.had_at].map(|it| it.map(Time));
+            self.execute(
+                "UPDATE recipients SET status = ?, reported_at = ?, stated_at = ?, had_at = ?, aggregated = ?, via = ?
+                 WHERE item = ? AND user = ?",
+                params![it.status, reported_at, stated_at, had_at, it.aggregated, it.via, item, Text(user)],
+            )?;
+        }
+        Ok(())
+    }
+}
+
+impl Recipient {
+    /// As only these reports would have left them.
+    pub(crate) fn by_reports(self, mut reports: Vec<Report>) -> Self {
+        reports.sort_by_key(|it| it.arrived_at);
+        let mut last: Option<&Report> = None;
+        for report in &reports {
+            if report.moves(last.map_or(Status::NoReport, |it| it.status)) {
+                last = Some(report);
+            }
+        }
+        Self {
+            status: last.map_or(Status::NoReport, |it| it.status),
+            reported_at: last.map(|it| it.arrived_at),
+            stated_at: last.and_then(|it| it.stated_at),
+            aggregated: last.is_some_and(|it| it.aggregated),
+            via: last.and_then(|it| it.via),
+            had_at: reports.iter().find(|it| it.status.has_it()).map(|it| it.arrived_at),
+            ..self
+        }
     }
 }
 
@@ -110,26 +151,17 @@ impl Reader<'_> {
         )
     }
 
-    /// Each time that it was offered again, and to how many.
-    pub fn later_offers(&self, item: ItemKey) -> Result<Vec<(DateTime<Utc>, u32)>> {
-        let sql = "SELECT arrived_at, count(*) AS users FROM reports
+    /// Each time that it was offered again, and to whom, oldest first.
+    pub(crate) fn later_offers(&self, item: ItemKey) -> Result<Vec<(DateTime<Utc>, Vec<UserId>)>> {
+        let sql = "SELECT arrived_at, group_concat(user, ' ' ORDER BY user) AS users FROM reports
                    WHERE item = ? AND status = 'no-report' AND stated_at IS NULL GROUP BY arrived_at";
-        self.rows(sql, [item], |row| Ok((row.time("arrived_at")?, row.get("users")?)))
+        self.rows(sql, [item], |row| Ok((row.time("arrived_at")?, row.users("users")?)))
     }
 
     pub(crate) fn tally(&self, item: ItemKey, wanted: Option<Wanted>) -> Result<Tally> {
         let mut tally = Tally::default();
         self.rows("SELECT * FROM tallies WHERE item = ?", [item], |row| {
-            let expected: u32 = row.get("expected")?;
-            tally.expected += expected;
-            tally.others += row.get::<_, u32>("others")?;
-            let status: Status = row.get("status")?;
-            if expected > 0 {
-                tally.counts.insert(status, expected);
-            }
-            if status.has_it() && status.is_last_word(wanted) {
-                tally.reached += expected;
-            }
+            tally.add(row.get("status")?, wanted, row.get("expected")?, row.get("others")?);
             Ok(())
         })?;
         Ok(tally)

@@ -52,6 +52,10 @@ impl Writer<'_> {
         let values =
             params![item, step.stage, step.by.as_ref().map(Text), step.reason, step.remaining, Time(step.at)];
         self.execute(sql, values)?;
+        if step.stage == ReleaseStage::Released {
+            let sql = "UPDATE items SET recalled_at = ? WHERE key = ? AND sender = ? AND recalled_at IS NULL";
+            self.execute(sql, params![Time(step.at), item, step.by.as_ref().map(Text)])?;
+        }
         self.append(|| Ok(Entry::Release { item, step: step.clone() })).map(drop)
     }
 

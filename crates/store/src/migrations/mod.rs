@@ -17,9 +17,12 @@ const STEPS: &[&str] = &[
     include_str!("008_ad_hoc_alerts.sql"),
     include_str!("009_offers_and_accounts.sql"),
     include_str!("010_upkeep.sql"),
+    include_str!("011_inquiries.sql"),
 ];
 /// The version that brought the audit trail, which then takes in what was stored before it.
 const WITH_TRAIL: usize = 4;
+/// The version that brought the table of acts, and last changed how words are folded.
+const WITH_ACTS: usize = 11;
 const LATEST: usize = STEPS.len();
 /// "MCDC", which marks a SQLite file as this program's.
 const APPLICATION_ID: i32 = 0x4D43_4443;
@@ -40,6 +43,10 @@ pub(crate) fn is_current(connection: &Connection) -> Result<bool> {
     Ok(version(connection)? == LATEST)
 }
 
+pub(crate) fn is_older(connection: &Connection) -> Result<bool> {
+    Ok((1..LATEST).contains(&version(connection)?))
+}
+
 /// Applies every missing step, or none. Given the database's folder, it first leaves a copy there, which the
 /// older program can still open.
 pub(crate) fn apply(connection: &mut Connection, folder: Option<&Path>) -> Result<()> {
@@ -57,8 +64,13 @@ pub(crate) fn apply(connection: &mut Connection, folder: Option<&Path>) -> Resul
         transaction.pragma_update(None, "application_id", APPLICATION_ID)?;
         transaction.pragma_update(None, "user_version", done + 1)?;
     }
+    let db = Writer::over(&transaction, Path::new(""), Role::Desk);
+    if before < WITH_ACTS {
+        db.index_all_words()?;
+        db.index_all_acts()?;
+    }
     if before < WITH_TRAIL {
-        Writer::over(&transaction, Path::new(""), Role::Desk).adopt_history()?;
+        db.adopt_history()?;
     }
     Ok(transaction.commit()?)
 }

@@ -17,7 +17,8 @@ use tokio_postgres::{Client, Row};
 
 use crate::{
     Reader, Store, Writer,
-    trail::{Head, Origin, PAGE_OCTETS, Record},
+    column::Time,
+    trail::{Entry, Head, Origin, PAGE_OCTETS, Record},
 };
 
 pub use address::Address;
@@ -125,8 +126,9 @@ impl SharedArchive {
     }
 
     /// Whether only desks on labs have copied to it.
-    pub async fn has_only_practice(&self) -> Result<bool, Problem> {
-        Ok(self.trails(false).await?.is_empty() && !self.trails(true).await?.is_empty())
+    pub async fn is_of_practice(address: &Address) -> Result<bool, Problem> {
+        let shared = Self::connect(address).await?;
+        Ok(shared.trails(false).await?.is_empty() && !shared.trails(true).await?.is_empty())
     }
 
     /// Brings a local copy up to date with every real desk's trail, or with those of desks on labs.
@@ -179,7 +181,7 @@ impl Reader<'_> {
 
 impl Writer<'_> {
     /// The inner error says where the copy stops. What came before that is kept. A trail may start late, after retention.
-    fn take_copies(&self, trail: &str, batch: Vec<Record>) -> crate::Result<Result<(), Problem>> {
+    pub fn take_copies(&self, trail: &str, batch: Vec<Record>) -> crate::Result<Result<(), Problem>> {
         let stop = |code, entry, why| {
             Ok(Err(Problem::new(
                 code,
@@ -200,7 +202,16 @@ impl Writer<'_> {
                         "comes from a newer version, so its history stops there. Install that version here.";
                     return stop(Code::ArchiveNewer, record.head.entry, why);
                 }
-                (_, Ok(entry)) => self.replay(Origin::Shared(trail), record.head.entry, entry)?,
+                (_, Ok(entry)) => {
+                    let sql = "INSERT OR IGNORE INTO copied_entries VALUES (NULL, ?, ?, ?, ?, ?, ?)";
+                    let (Record { head, at, body }, previous) = (&record, last.map(|it| it.hash));
+                    let is_new =
+                        self.execute(sql, params![trail, head.entry, Time(*at), body, head.hash, previous])?;
+                    // A restored desk says things twice. Its later entries still need to be told their items.
+                    if is_new || matches!(entry, Entry::Item(_)) {
+                        self.replay(Origin::Shared(trail), &record, entry)?;
+                    }
+                }
             }
             self.execute(
                 "REPLACE INTO copied_trails VALUES (?, ?, ?)",

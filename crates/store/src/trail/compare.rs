@@ -11,22 +11,32 @@ const MAX_FINDINGS: u32 = 10;
 
 /// What a kind of row is called, the item that it belongs to, its columns, and where it is. The first
 /// column tells it from its item's others.
-const ROWS: [(&str, &str, &str, &str); 6] = [
+const ROWS: [(&str, &str, &str, &str); 7] = [
     (
         "record",
         "key",
-        "entry account party conversation id outgoing sender at sent_at stated_at reply_to text status wanted alias chosen priority state off_network",
+        "entry account party conversation id outgoing sender at sent_at stated_at reply_to text status wanted alias chosen priority state off_network recalled_at",
         "items",
     ),
-    ("record", "item", "item name folded_name size media_type hash mandatory via", "files"),
+    ("record", "item", "item name folded_name size media_type hash sha256 mandatory via", "files"),
     ("recipient", "item", "user expected status reported_at stated_at aggregated had_at via", "recipients"),
     ("report of", "item", "user status arrived_at stated_at aggregated via", "reports"),
     ("release step", "item", "stage actor reason at", "releases"),
-    ("line", "NULL", "entry at act actor alarm kind priority group_id user verdict note", "emergency_log"),
+    (
+        "line",
+        "NULL",
+        "entry at act actor alarm kind priority group_id user verdict note desk",
+        "emergency_log",
+    ),
+    ("act", "item", "entry at act actor users detail desk", "acts"),
 ];
 
 /// Totals are not in the trail, but must agree with the rows that are.
-const TOTALS: [(&str, &str); 6] = [
+const TOTALS: [(&str, &str); 7] = [
+    (
+        "SELECT key, last_report_at FROM live.items WHERE last_report_at IS NOT NULL",
+        "SELECT item, max(arrived_at) FROM live.reports GROUP BY 1",
+    ),
     (
         "SELECT day, party, files FROM live.day_totals WHERE files != 0",
         "SELECT day, party, count(*) FROM live.counted_items GROUP BY 1, 2",
@@ -34,7 +44,7 @@ const TOTALS: [(&str, &str); 6] = [
     // An item's day is by the time zone of its desk, which is not recorded.
     (
         "SELECT key FROM live.items",
-        "SELECT key FROM live.items WHERE at / 1000 - unixepoch(day) BETWEEN -14 * 3600 AND 36 * 3600",
+        "SELECT key FROM live.items WHERE ifnull(sent_at, at) / 1000 - unixepoch(day) BETWEEN -14 * 3600 AND 36 * 3600",
     ),
     (
         "SELECT user, month, party, sent, lacks FROM live.unit_months",
@@ -47,12 +57,14 @@ const TOTALS: [(&str, &str); 6] = [
     (
         "SELECT day, party, expected, downloaded, rejected FROM live.day_totals WHERE expected != 0 OR downloaded != 0 OR rejected != 0",
         "SELECT day, party, count(*), sum(status = 'downloaded'), sum(status = 'rejected')
-         FROM live.counted_items JOIN live.recipients ON item = key WHERE expected GROUP BY 1, 2",
+         FROM live.counted_items JOIN live.recipients ON item = key
+         WHERE expected AND (status = 'downloaded' OR recalled_at IS NULL) GROUP BY 1, 2",
     ),
     (
-        "SELECT user, day, party, sent, lacks FROM live.unit_totals WHERE sent != 0 OR lacks != 0",
-        "SELECT user, day, party, count(*), sum(status != 'downloaded')
-         FROM live.counted_items JOIN live.recipients ON item = key WHERE expected GROUP BY 1, 2, 3",
+        "SELECT user, day, party, sent, lacks, rejected FROM live.unit_totals WHERE sent != 0 OR lacks != 0 OR rejected != 0",
+        "SELECT user, day, party, count(*), sum(status != 'downloaded'), sum(status = 'rejected')
+         FROM live.counted_items JOIN live.recipients ON item = key
+         WHERE expected AND (status = 'downloaded' OR recalled_at IS NULL) GROUP BY 1, 2, 3",
     ),
 ];
 
@@ -135,7 +147,14 @@ impl Reader<'_> {
                 if odd.item.is_none() =>
             {
                 let at = chrono::DateTime::from_timestamp_millis(*at).unwrap_or_default();
-                (Some(entry.unsigned_abs()), format!("The emergency log's {act:?} of {}", time(Time(at))))
+                (
+                    Some(entry.unsigned_abs()),
+                    format!(
+                        "{} {act:?} of {}",
+                        if kind == "act" { "The desk's" } else { "The emergency log's" },
+                        time(Time(at))
+                    ),
+                )
             }
             (None, _) => (None, "An item that is not there".to_owned()),
         };

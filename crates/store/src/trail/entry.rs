@@ -1,14 +1,18 @@
 //! What an entry can say. Entries are kept for good, so these forms may gain optional fields and nothing else.
 
 use chrono::{DateTime, Utc};
+use mcdata_problem::Problem;
 use mcdata_wire::{AliasId, ConversationId, MessageId, Priority, UserId};
 use rusqlite::params;
 use serde::{Deserialize, Serialize};
 
-use super::{Head, StrayReport};
+use super::{
+    Head, StrayReport,
+    acts::{DEADLINE_MISSED, SENT_AGAIN},
+};
 use crate::{
     Item, ItemKey, ItemState, LogEntry, Named, Party, Release, ReleaseStage, Report, Result, Via, Wanted,
-    Writer, column::Columns, history::fold, item::recipients::read_report,
+    Writer, column::Columns, item::recipients::read_report,
 };
 
 #[derive(Debug, Clone, Serialize, Deserialize)]
@@ -19,6 +23,9 @@ pub(crate) enum Entry {
     Standing {
         item: ItemKey,
         now: Standing,
+        /// Why it was not sent.
+        #[serde(default, skip_serializing_if = "Option::is_none")]
+        reason: Option<String>,
     },
     Report {
         item: ItemKey,
@@ -49,6 +56,11 @@ pub(crate) enum Entry {
         act: String,
         by: Option<UserId>,
         detail: Option<String>,
+        #[serde(default, skip_serializing_if = "Option::is_none")]
+        item: Option<ItemKey>,
+        /// Those of the item's recipients whom it concerns.
+        #[serde(default, skip_serializing_if = "Vec::is_empty")]
+        users: Vec<UserId>,
     },
     /// Retention has removed the entries up to this one, with all that began in them.
     Checkpoint {
@@ -87,6 +99,8 @@ pub(super) struct FileFacts {
     pub(super) name: String,
     pub(super) media_type: Option<String>,
     pub(super) hash: Option<String>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(super) sha256: Option<String>,
     pub(super) mandatory: bool,
 }
 
@@ -118,11 +132,34 @@ impl Standing {
 impl Writer<'_> {
     /// Records something that a user did.
     pub fn note_act(&self, act: &str, by: Option<UserId>, detail: Option<String>) -> Result<()> {
-        self.append(|| Ok(Entry::Act { act: act.to_owned(), by, detail })).map(drop)
+        self.append(|| Ok(Entry::Act { act: act.to_owned(), by, detail, item: None, users: Vec::new() }))
+            .map(drop)
+    }
+
+    /// Records that a file was queued for these users again. With nobody `by`, the desk did that by itself.
+    pub fn note_chase(&self, item: &Item, by: Option<UserId>, users: &[UserId]) -> Result<()> {
+        self.note_act_on(item, SENT_AGAIN, by, users)
+    }
+
+    pub fn note_missed_deadline(&self, item: &Item, lacking: &[UserId]) -> Result<()> {
+        self.note_act_on(item, DEADLINE_MISSED, None, lacking)
+    }
+
+    fn note_act_on(&self, item: &Item, act: &str, by: Option<UserId>, users: &[UserId]) -> Result<()> {
+        let detail = Some(item.id.to_string());
+        let entry =
+            Entry::Act { act: act.to_owned(), by, detail, item: Some(item.key), users: users.to_vec() };
+        self.append(|| Ok(entry)).map(drop)
     }
 
     pub(crate) fn note_standing(&self, item: ItemKey) -> Result<()> {
-        self.append(|| Ok(Entry::Standing { item, now: Standing::of(&self.bare_item(item)?) })).map(drop)
+        self.note_standing_for(item, None)
+    }
+
+    pub(crate) fn note_standing_for(&self, item: ItemKey, problem: Option<&Problem>) -> Result<()> {
+        let reason = problem.map(|it| it.message.clone());
+        self.append(|| Ok(Entry::Standing { item, now: Standing::of(&self.bare_item(item)?), reason }))
+            .map(drop)
     }
 
     pub(crate) fn note_item(&self, key: ItemKey) -> Result<()> {
@@ -154,6 +191,7 @@ impl Writer<'_> {
                 name: it.name,
                 media_type: it.media_type,
                 hash: it.hash,
+                sha256: it.sha256,
                 mandatory: it.mandatory,
             });
             Ok(Entry::Item(Box::new(Facts {
@@ -180,7 +218,7 @@ impl Writer<'_> {
         self.execute("UPDATE items SET entry = ? WHERE key = ?", params![entry, key]).map(drop)
     }
 
-    /// Takes what an older version stored into the trail, and into the index of words.
+    /// Takes what an older version stored into the trail.
     pub(crate) fn adopt_history(&self) -> Result<()> {
         let items: Vec<ItemKey> = self.rows("SELECT key FROM items ORDER BY key", [], |row| row.get(0))?;
         let log = self.rows("SELECT * FROM emergency_log ORDER BY key", [], LogEntry::read)?;
@@ -193,10 +231,6 @@ impl Writer<'_> {
             self.note_act("adopted", None, Some(detail))?;
         }
         for key in items {
-            let item = self.bare_item(key)?;
-            let words = item.text.or(item.file.map(|file| file.name)).unwrap_or_default();
-            self.index_words(key..=key)?;
-            self.execute("UPDATE files SET folded_name = ? WHERE item = ?", params![fold(&words), key])?;
             self.note_item(key)?;
             let reports = self.rows("SELECT * FROM reports WHERE item = ? ORDER BY key", [key], |row| {
                 Ok((row.id("user")?, read_report(row)?))

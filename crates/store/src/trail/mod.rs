@@ -3,8 +3,10 @@
 //! Every change to the history appends an [`Entry`] in the same transaction. So the history can be built again
 //! from the trail alone, which is how it is verified, and how a shared archive is read.
 
+pub(crate) mod acts;
 mod compare;
 mod entry;
+mod extract;
 mod replay;
 mod stray_reports;
 mod verify;
@@ -24,6 +26,7 @@ use crate::{
 };
 
 pub(crate) use entry::Entry;
+pub use extract::{Extract, Sources};
 pub(crate) use replay::Origin;
 pub use stray_reports::StrayReport;
 pub use verify::{Finding, Verification};
@@ -49,6 +52,20 @@ pub struct Record {
     pub at: DateTime<Utc>,
     /// JSON.
     pub body: String,
+}
+
+/// Names an entry among those of many desks.
+#[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct EntryId {
+    /// Empty for the desk's own.
+    pub(crate) desk: String,
+    pub(crate) number: u64,
+}
+
+impl EntryId {
+    pub(crate) fn read(row: &Row<'_>) -> rusqlite::Result<Self> {
+        Ok(Self { desk: row.get("desk")?, number: row.get("entry")? })
+    }
 }
 
 impl Head {
@@ -123,13 +140,15 @@ impl Writer<'_> {
         if self.role == Role::Copy {
             return Ok(0);
         }
-        let body = to_json(&entry()?)?;
-        let at = Utc::now();
+        let entry = entry()?;
+        let body = to_json(&entry)?;
+        let at = self.time.unwrap_or_else(Utc::now);
         let head = self.head()?.then(at, &body);
         self.execute(
             "INSERT INTO trail (entry, at, body, hash) VALUES (?, ?, ?, ?)",
             params![head.entry, Time(at), body, head.hash],
         )?;
+        self.index_act(Origin::Own, &Record { head, at, body }, &entry)?;
         Ok(head.entry)
     }
 }
@@ -140,15 +159,6 @@ impl Reader<'_> {
         Ok(self
             .row("SELECT entry, hash FROM trail ORDER BY entry DESC LIMIT 1", [], Head::read)?
             .unwrap_or_default())
-    }
-
-    /// The desk's own head or, in a copy of the shared archive, each desk's.
-    pub fn heads(&self) -> Result<Vec<Head>> {
-        let own = Some(self.head()?).filter(|head| head.entry > 0);
-        Ok(own
-            .into_iter()
-            .chain(self.rows("SELECT entry, hash FROM copied_trails", [], Head::read)?)
-            .collect())
     }
 
     pub(crate) fn head_at(&self, entry: u64) -> Result<Option<Head>> {

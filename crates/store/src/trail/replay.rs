@@ -1,12 +1,14 @@
 //! Builds history from a trail.
 
 use chrono::{DateTime, Utc};
-use mcdata_wire::UserId;
 use rusqlite::params;
 
-use super::entry::{Entry, Facts, Standing};
+use super::{
+    Record,
+    entry::{Entry, Facts, Standing},
+};
 use crate::{
-    Content, ItemKey, ItemState, NewFile, NewItem, Report, Result, Writer,
+    Content, ItemKey, ItemState, NewFile, NewItem, Reader, Result, Writer,
     column::{Text, Time},
 };
 
@@ -15,26 +17,48 @@ use crate::{
 pub(crate) enum Origin<'a> {
     /// The only one, whose keys are kept.
     Own,
-    /// One of a shared archive's. Two desks may have the same item, and a restored desk says things twice.
+    /// One of a shared archive's. Two desks may have the same item.
     Shared(&'a str),
+}
+
+impl<'a> Origin<'a> {
+    pub(super) fn desk(self) -> &'a str {
+        if let Self::Shared(trail) = self { trail } else { "" }
+    }
+}
+
+impl Reader<'_> {
+    /// A receiving desk has nothing to add once the sender's own record is there.
+    pub(super) fn key_here(&self, origin: Origin<'_>, item: ItemKey) -> Result<Option<ItemKey>> {
+        match origin {
+            Origin::Own => self.row("SELECT key FROM items WHERE key = ?", [item], |row| row.get(0)),
+            Origin::Shared(trail) => {
+                let sql = "SELECT item FROM copied_items AS copied JOIN items ON items.key = item
+                           WHERE trail = ? AND copied.key = ? AND copied.outgoing = items.outgoing";
+                self.row(sql, params![trail, item], |row| row.get(0))
+            }
+        }
+    }
 }
 
 impl Writer<'_> {
     /// What concerns an item that retention has removed is passed over.
-    pub(crate) fn replay(&self, origin: Origin<'_>, number: u64, entry: Entry) -> Result<()> {
+    pub(crate) fn replay(&self, origin: Origin<'_>, record: &Record, entry: Entry) -> Result<()> {
         let is_shared = matches!(origin, Origin::Shared(_));
+        let number = record.head.entry;
         let on =
             |item, apply: &dyn Fn(ItemKey) -> Result<()>| self.key_here(origin, item)?.map_or(Ok(()), apply);
+        self.index_act(origin, record, &entry)?;
         match entry {
             Entry::Item(facts) => self.replay_item(origin, number, *facts),
-            Entry::Standing { item, now } => on(item, &|key| {
+            Entry::Standing { item, now, .. } => on(item, &|key| {
                 // A restored or copied desk may not know that it went.
                 let is_outdated =
                     is_shared && now.sent_at.is_none() && self.bare_item(key)?.sent_at.is_some();
                 if is_outdated { Ok(()) } else { self.set_standing(key, &now) }
             }),
             Entry::Report { item, user, report } if is_shared => {
-                on(item, &|key| self.add_report_once(key, &user, report))
+                on(item, &|key| self.add_copied_report(key, &user, report))
             }
             Entry::Report { item, user, report } => {
                 on(item, &|key| self.add_report(key, &user, report).map(drop))
@@ -49,21 +73,12 @@ impl Writer<'_> {
                 })
             }),
             Entry::StrayReport(stray) if is_shared => self.replay_stray_report(&stray),
-            Entry::Release { item, step } => on(item, &|key| {
-                if is_shared {
-                    self.retract_release(key, step.stage, step.at)?;
-                }
-                self.add_release(key, &step)
-            }),
+            Entry::Release { item, step } => on(item, &|key| self.add_release(key, &step)),
             Entry::Retracted { item, stage, at } => on(item, &|key| self.retract_release(key, stage, at)),
-            Entry::Emergency(line) if is_shared => {
-                let sql = "SELECT 1 FROM emergency_log WHERE key BETWEEN ?1 * 1000 AND ?1 * 1000 + 999 AND act = ?2 AND alarm IS ?3";
-                match self.row(sql, params![Time(line.at), line.act, line.alarm.map(Text)], |_| Ok(()))? {
-                    Some(()) => Ok(()),
-                    None => self.insert_log(Some(self.key_by_time("emergency_log", line.at)?), &line, number),
-                }
+            Entry::Emergency(line) => {
+                let key = is_shared.then(|| self.key_by_time("emergency_log", line.at)).transpose()?;
+                self.insert_log(key, &line, origin.desk(), number)
             }
-            Entry::Emergency(line) => self.insert_log(None, &line, number),
             Entry::Names { names } => self.set_names(names),
             Entry::Requests { .. }
             | Entry::StrayReport(_)
@@ -73,32 +88,12 @@ impl Writer<'_> {
         }
     }
 
-    pub(super) fn add_report_once(&self, key: ItemKey, user: &UserId, report: Report) -> Result<()> {
-        let mark = |it: &Report| (it.status, it.arrived_at.timestamp_millis());
-        if !self.reports(key, user)?.iter().any(|it| mark(it) == mark(&report)) {
-            self.add_report(key, user, report)?;
-        }
-        Ok(())
-    }
-
     /// Lists go by key, so in a copy of many desks a key has to follow the time.
     fn key_by_time(&self, table: &str, at: DateTime<Utc>) -> Result<i64> {
         let sql = format!(
             "SELECT ifnull(max(key) + 1, ?1 * 1000) FROM {table} WHERE key BETWEEN ?1 * 1000 AND ?1 * 1000 + 999"
         );
         Ok(self.row(&sql, [Time(at)], |row| row.get(0))?.unwrap_or_default())
-    }
-
-    /// A receiving desk has nothing to add once the sender's own record is there.
-    fn key_here(&self, origin: Origin<'_>, item: ItemKey) -> Result<Option<ItemKey>> {
-        match origin {
-            Origin::Own => self.row("SELECT key FROM items WHERE key = ?", [item], |row| row.get(0)),
-            Origin::Shared(trail) => {
-                let sql = "SELECT item FROM copied_items AS copied JOIN items ON items.key = item
-                           WHERE trail = ? AND copied.key = ? AND copied.outgoing = items.outgoing";
-                self.row(sql, params![trail, item], |row| row.get(0))
-            }
-        }
     }
 
     fn replay_item(&self, origin: Origin<'_>, number: u64, facts: Facts) -> Result<()> {
@@ -128,6 +123,7 @@ impl Writer<'_> {
                 name: it.name,
                 media_type: it.media_type,
                 hash: it.hash,
+                sha256: it.sha256,
                 mandatory: it.mandatory,
                 ..NewFile::default()
             }),
@@ -163,7 +159,9 @@ impl Writer<'_> {
     fn set_standing(&self, key: ItemKey, now: &Standing) -> Result<()> {
         let values = params![now.state, now.sent_at.map(Time), Text(now.priority), now.off_network, key];
         self.execute(
-            "UPDATE items SET state = ?, sent_at = ifnull(sent_at, ?), priority = ?, off_network = ? WHERE key = ?",
+            "UPDATE items SET state = ?1, sent_at = ifnull(sent_at, ?2), priority = ?3, off_network = ?4,
+                              day = date(coalesce(sent_at, ?2, at) / 1000, 'unixepoch', 'localtime')
+             WHERE key = ?5",
             values,
         )?;
         self.execute(

@@ -5,7 +5,7 @@ use rusqlite::params;
 use serde::{Deserialize, Serialize};
 
 use super::{Entry, to_json};
-use crate::{Report, Result, Writer, column::Text};
+use crate::{ItemKey, Reader, Report, Result, Writer, column::Text};
 
 /// It is kept in the trail alone, and joins its item in a copy of the shared archive.
 #[derive(Debug, Clone, Serialize, Deserialize)]
@@ -16,6 +16,14 @@ pub struct StrayReport {
     pub is_on_file: bool,
     pub user: UserId,
     pub report: Report,
+}
+
+impl Reader<'_> {
+    /// The item that went under this ID, at first or later.
+    pub(super) fn sent_as(&self, id: MessageId) -> Result<Option<ItemKey>> {
+        let sql = "SELECT key FROM items WHERE id = ?1 AND outgoing UNION ALL SELECT item FROM requests WHERE id = ?1";
+        self.row(sql, [Text(id)], |row| row.get(0))
+    }
 }
 
 impl Writer<'_> {
@@ -30,8 +38,7 @@ impl Writer<'_> {
 
     /// Either desk's trail may be replayed first, so this follows both a report and a request.
     pub(super) fn join_stray_reports(&self, id: MessageId) -> Result<()> {
-        let sql = "SELECT key FROM items WHERE id = ?1 AND outgoing UNION ALL SELECT item FROM requests WHERE id = ?1";
-        let Some(key) = self.row(sql, [Text(id)], |row| row.get(0))? else { return Ok(()) };
+        let Some(key) = self.sent_as(id)? else { return Ok(()) };
         let bodies: Vec<String> =
             self.rows("DELETE FROM stray_reports WHERE id = ? RETURNING body", [Text(id)], |row| row.get(0))?;
         for stray in bodies.iter().flat_map(|body| serde_json::from_str::<StrayReport>(body)) {
@@ -39,7 +46,7 @@ impl Writer<'_> {
             if (&item.account, item.file.is_some(), item.off_network)
                 == (&stray.account, stray.is_on_file, false)
             {
-                self.add_report_once(key, &stray.user, stray.report)?;
+                self.add_copied_report(key, &stray.user, stray.report)?;
             }
         }
         Ok(())

@@ -123,7 +123,7 @@ impl Writer<'_> {
                     if let Entry::Checkpoint { through } = entry {
                         checkpoint = through;
                     }
-                    self.replay(Origin::Own, record.head.entry, entry)?;
+                    self.replay(Origin::Own, &record, entry)?;
                     head = record.head;
                     continue;
                 }

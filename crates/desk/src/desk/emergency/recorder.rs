@@ -44,7 +44,7 @@ fn incomplete() -> Problem {
 fn ad_hoc_name(Alarm { group, ad_hoc, .. }: &Alarm) -> Option<Named> {
     let about = ad_hoc.as_ref().map(|it| it.information.as_ref().or(it.criteria.as_ref()))?;
     let name = about.map_or("Ad hoc".to_owned(), |about| format!("Ad hoc: {about:.60}"));
-    Some(Named { id: group.clone()?.into(), name, is_group: true })
+    Some(Named::group(group.clone()?, name, Vec::new()))
 }
 
 impl Recorder {
@@ -123,7 +123,7 @@ impl Recorder {
             Change::Closed(id) => db.remove_alarm(*id),
             Change::Logged(entry) => db.log(entry),
             Change::Located(user, position, at) => {
-                db.note_position(user, *position, Heard { at: *at, off_network: false })
+                db.note_position(user, *position, Heard { at: *at, stated_at: None, off_network: false })
             }
             Change::OwnEmergency(is_set) => db.set_in_emergency(&self.0.account, *is_set),
             Change::Hears(hears) => db.set_hears(*hears),

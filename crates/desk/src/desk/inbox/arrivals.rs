@@ -205,7 +205,7 @@ fn store_text(db: &Writer<'_>, context: &ArrivalContext, text: Text) -> Result<O
     };
     let key = db.add_incoming(&item, origin.stated_at, origin.controller.as_ref())?;
     if let Some(sender) = origin.sender.as_ref().filter(|_| key.is_some()) {
-        let heard = Heard { at: now, off_network: context.off_network };
+        let heard = Heard { at: now, stated_at: Some(origin.stated_at), off_network: context.off_network };
         if let Some(status) = status {
             db.note_status(sender, status, text.lines().next().unwrap_or_default(), heard)?;
         }

@@ -60,6 +60,7 @@ pub(crate) fn store_offer(
         available_until: metadata.available_until,
         source: FileSource { url, inline, ..FileSource::default() },
         via,
+        sha256: None,
         path: None,
     });
     let wanted = file.report_completion.then_some(Wanted::Download);

@@ -53,11 +53,12 @@ fn check_chasable(item: &Item) -> Result<(), Problem> {
 pub(crate) fn offer_again(
     db: &Writer<'_>,
     item: &Item,
+    by: Option<&UserId>,
     users: &[UserId],
     has_extensions: bool,
     now: DateTime<Utc>,
 ) -> mcdata_store::Result<Vec<Effect>> {
-    db.note_act("sent-again", Some(item.account.clone()), Some(item.id.to_string()))?;
+    db.note_chase(item, by.cloned(), users)?;
     db.add_offer(item.key, users, has_extensions && item.party.group().is_some())?;
     // Its time of availability starts anew with a new upload.
     if db.file_source(item.key)?.available_for.is_some() {
@@ -86,11 +87,14 @@ pub(crate) fn pass_deadline(
         Some(it) => db.set_deadline(key, it.seconds, it.chases_left - u32::from(is_sent), None)?,
         None => db.end_deadline(key, !missing.is_empty())?,
     }
+    if !missing.is_empty() {
+        db.note_missed_deadline(&item, &missing)?;
+    }
     let event =
         (!missing.is_empty()).then(|| Event::Deadline { id: item.id, missing, sends_again: chase.is_some() });
     let mut effects = vec![Effect::Changed(key, event)];
     if chase.is_some() && is_sent {
-        effects.extend(offer_again(db, &item, &users, has_extensions, now)?);
+        effects.extend(offer_again(db, &item, None, &users, has_extensions, now)?);
     }
     Ok(effects)
 }
@@ -119,7 +123,7 @@ pub(crate) async fn send_again(
         let effects = if is_needless {
             Vec::new()
         } else {
-            offer_again(db, &item, &users, has_extensions, Utc::now())?
+            offer_again(db, &item, Some(&item.account), &users, has_extensions, Utc::now())?
         };
         Ok((users, effects))
     });

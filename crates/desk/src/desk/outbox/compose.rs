@@ -177,7 +177,7 @@ impl Outbox {
         let copying = lane.run(may_block!(move || {
             let (staged, kept) =
                 (root.join(STAGING).join(id.to_string()), root.join(SENT).join(id.to_string()));
-            let hash =
+            let copy =
                 source::copy(&local, &staged, &counter).inspect_err(|_| _ = fs::remove_file(&staged))?;
             let name = SafeName::new(&local.name)
                 .give_to(&staged, &kept, |_| false, |_| Move::Copy(id).note(&root))
@@ -186,7 +186,8 @@ impl Outbox {
                 media_type: Some(mime_guess::from_path(&local.name).first_or_octet_stream().to_string()),
                 name: local.name,
                 size: Some(local.size),
-                hash: Some(hash.to_string()),
+                hash: Some(copy.sha1.to_string()),
+                sha256: Some(copy.sha256_hex()),
                 path: Some(format!("{SENT}/{id}/{name}")),
                 ..NewFile::default()
             })

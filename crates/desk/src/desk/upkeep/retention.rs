@@ -21,7 +21,7 @@ use tokio::{
 
 use super::{clock::Evidence, shared_archive::ArchiveCopier};
 use crate::{
-    Event, Events, Settings,
+    Event, Events, History, Settings,
     files::{blocking, fingerprint::Fingerprint},
     folder::{self, RECEIVED, SENT, partial_path},
     problems,
@@ -140,7 +140,7 @@ impl Retention {
         let now = clock.min(believed);
         let round = self.remove_before(limit(now).unwrap_or_default(), now).await?;
         if let Some(time) = limit(clock).filter(|_| clock > believed && round == Round::Done)
-            && self.store.read(move |db| db.last_entry_before(time, clock)).await?.is_some()
+            && self.store.read(move |db| db.last_entry_before(time, clock, None)).await?.is_some()
         {
             return Err(held(format!(
                 "Retention takes today to be {}, since this history was last in use then, and this computer's clock is far ahead of that. Check the clock. If it is right, the next message or report that arrives will bear it out.",
@@ -176,11 +176,21 @@ impl Retention {
         now: DateTime<Utc>,
     ) -> Result<Round, Problem> {
         let (mut tried, mut undeleted) = (None, None);
+        let history = History(self.store.clone());
+        let (mut holds, mut first_held) = (Vec::new(), None);
         let (due, last) = loop {
             undeleted = undeleted.or(self.delete_files(&mut tried).await?);
-            let Some(due) = self.store.read(move |db| db.last_entry_before(time, now)).await? else {
+            let due_before = |held| self.store.read(move |db| db.last_entry_before(time, now, held));
+            if due_before(None).await?.is_none() {
                 break (0, 0);
-            };
+            }
+            // At each step, since another program may add one.
+            let standing =
+                history.holds().await.map_err(|it| held(format!("Retention has stopped. {it}")))?;
+            if std::mem::replace(&mut holds, standing) != holds {
+                first_held = history.first_held(holds.clone()).await?;
+            }
+            let Some(due) = due_before(first_held).await? else { break (0, 0) };
             let last = due.min(self.copier.through().unwrap_or(due));
             if !self.store.write(move |db| db.remove_through(last, time)).await? {
                 break (due, last);

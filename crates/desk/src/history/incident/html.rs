@@ -21,12 +21,9 @@ pub(super) fn time(at: DateTime<Utc>) -> Markup {
     html! { time { (at.with_timezone(&Local).format("%Y-%m-%d %H:%M:%S %:z")) } }
 }
 
-pub(super) fn duration(milliseconds: u64) -> String {
-    match milliseconds / 1000 {
-        0..60 => format!("{:.1} s", milliseconds as f64 / 1000.0),
-        seconds @ 60..3600 => format!("{} min {} s", seconds / 60, seconds % 60),
-        seconds => format!("{} h {} min", seconds / 3600, seconds / 60 % 60),
-    }
+/// Where the day and the offset have been given.
+pub(super) fn time_of_day(at: DateTime<Utc>) -> Markup {
+    html! { time { (at.with_timezone(&Local).format("%H:%M:%S")) } }
 }
 
 pub(super) fn spaced(word: &str) -> String {
@@ -43,4 +40,9 @@ pub(super) fn table_start(names: &[&str]) -> Markup {
 
 pub(super) fn row(class: &str, cells: &[Markup]) -> Markup {
     html! { tr class=(class) { @for cell in cells { td { (cell) } } } }
+}
+
+/// For a table that is made all at once.
+pub(super) fn table(names: &[&str], rows: impl IntoIterator<Item = Markup>) -> Markup {
+    html! { (table_start(names)) @for row in rows { (row) } (table_end()) }
 }

@@ -1,0 +1,147 @@
+//! Holds, which keep an inquiry's history from retention.
+//!
+//! Each is a file in the data folder, so that it can be added beside a running desk, and outlasts a restore.
+
+use std::{
+    fs,
+    io::ErrorKind,
+    path::{Path, PathBuf},
+};
+
+use chrono::{Local, Utc};
+use mcdata_problem::{Code, Problem};
+use mcdata_store::{Party, history::Query};
+
+use super::{History, incident::Terms};
+use crate::{
+    Filter, Hold,
+    files::{blocking, name::SafeName},
+    folder, plain_line, problems,
+};
+
+const FOLDER: &str = "holds";
+const MAX_NAME: usize = 100;
+
+fn mistake(sentence: impl Into<String>) -> Problem {
+    Problem::new(Code::BadHold, sentence)
+}
+
+/// Oldest first. One that cannot be read is an error, since it may be the one that matters.
+#[expect(clippy::disallowed_methods, reason = "it runs off the runtime")]
+fn read_all(data_dir: &Path) -> Result<Vec<(Hold, PathBuf)>, Problem> {
+    let folder = data_dir.join(FOLDER);
+    let disk = |error| problems::disk(&folder, &error);
+    let entries = match fs::read_dir(&folder) {
+        Err(error) if error.kind() == ErrorKind::NotFound => return Ok(Vec::new()),
+        entries => entries.map_err(disk)?,
+    };
+    let mut holds: Vec<(Hold, _)> = Vec::new();
+    for entry in entries {
+        let path = entry.map_err(disk)?.path();
+        if path.extension().is_some_and(|it| it == "json") {
+            let damaged = |_| {
+                mistake(format!(
+                    "The hold {} is damaged. Delete that file, and add the hold again.",
+                    path.display()
+                ))
+            };
+            holds.push((serde_json::from_slice(&fs::read(&path).map_err(disk)?).map_err(damaged)?, path));
+        }
+    }
+    holds.sort_by_key(|(hold, _)| hold.added_at);
+    Ok(holds)
+}
+
+impl Hold {
+    fn is_called(&self, name: &str) -> bool {
+        self.name.to_lowercase() == name.trim().to_lowercase()
+    }
+
+    fn query(&self) -> Result<Query, Problem> {
+        Ok(Query {
+            from: Some(self.from),
+            until: Some(self.until),
+            as_of: Some(Query::just_before(self.until)),
+            party: self.group.clone().map(Party::Group),
+            document: self.document.as_deref().map(str::parse).transpose()?,
+            ..Query::default()
+        })
+    }
+}
+
+impl History {
+    async fn hold_files(&self) -> Result<Vec<(Hold, PathBuf)>, Problem> {
+        let folder = self.0.folder().to_owned();
+        blocking(move || read_all(&folder)).await
+    }
+
+    async fn hold_file(&self, name: &str) -> Result<(Hold, PathBuf), Problem> {
+        let unknown =
+            || mistake(format!("There is no hold called “{}”. Check the list of holds.", plain_line(name)));
+        self.hold_files().await?.into_iter().find(|(hold, _)| hold.is_called(name)).ok_or_else(unknown)
+    }
+
+    /// Oldest first.
+    pub async fn holds(&self) -> Result<Vec<Hold>, Problem> {
+        Ok(self.hold_files().await?.into_iter().map(|(hold, _)| hold).collect())
+    }
+
+    pub(crate) async fn hold_called(&self, name: &str) -> Result<Hold, Problem> {
+        Ok(self.hold_file(name).await?.0)
+    }
+
+    /// The filter is a report's. Gives a warning if the hold comes too late for some of that.
+    pub async fn add_hold(&self, name: &str, filter: &Filter) -> Result<Option<Problem>, Problem> {
+        let Terms { query, span, .. } = Terms::of(filter)?;
+        let name = name.trim().to_owned();
+        if !(1..=MAX_NAME).contains(&name.chars().count()) || plain_line(&name) != name {
+            return Err(mistake(format!(
+                "A hold needs a name, of one line and up to {MAX_NAME} characters."
+            )));
+        }
+        let document = query.document.map(|it| it.to_string());
+        let hold = Hold {
+            name,
+            from: span.start,
+            until: span.end,
+            group: filter.group.clone(),
+            document,
+            added_at: Utc::now(),
+        };
+        match self.holds().await?.into_iter().find(|it| it.is_called(&hold.name)) {
+            Some(it) if it.query() == hold.query() => {}
+            Some(it) => {
+                return Err(mistake(format!("Another hold is called “{}”. Choose another name.", it.name)));
+            }
+            None => {
+                let name = SafeName::new(&format!("{} {}.json", hold.added_at.timestamp_micros(), hold.name));
+                let path = self.0.folder().join(FOLDER).join(name.numbered(1));
+                blocking(may_block!(move || folder::replace(
+                    &path,
+                    &format!("{:#}\n", serde_json::json!(hold))
+                )))
+                .await?;
+            }
+        }
+        let removed = self.read(|db| db.removed_until()).await?.filter(|&it| it >= span.start);
+        Ok(removed.map(|it| {
+            let time = it.with_timezone(&Local).format("%Y-%m-%d %H:%M");
+            mistake(format!("The hold stands, but retention has already deleted the history up to {time}. Look for that in a backup or the shared archive."))
+        }))
+    }
+
+    pub async fn remove_hold(&self, name: &str) -> Result<(), Problem> {
+        let (_, path) = self.hold_file(name).await?;
+        tokio::fs::remove_file(&path).await.map_err(|error| problems::disk(&path, &error))
+    }
+
+    /// The oldest entry of the trail on which the report of any of them would rest.
+    pub(crate) async fn first_held(&self, holds: Vec<Hold>) -> Result<Option<u64>, Problem> {
+        let mut entries = Vec::new();
+        for hold in holds {
+            let query = hold.query()?;
+            entries.extend(self.search(move |db| db.first_entry(&db.dossier(&query)?.sources)).await?);
+        }
+        Ok(entries.into_iter().min())
+    }
+}

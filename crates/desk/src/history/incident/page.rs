@@ -1,0 +1,67 @@
+//! What each part of the report needs: the history, and its words for users, times and happenings.
+
+use chrono::{DateTime, Local, Utc};
+use maud::{Markup, html};
+use mcdata_store::{
+    Reader,
+    history::{DeskHead, Happening, Outage, Query, What},
+};
+use mcdata_wire::UserId;
+
+use super::{
+    Terms,
+    html::{mark, time, time_of_day, words},
+};
+use crate::history::{Told, names::Names};
+
+pub(super) struct Page<'a> {
+    pub(super) db: &'a Reader<'a>,
+    pub(super) terms: &'a Terms,
+    pub(super) names: Names,
+    pub(super) desks: Vec<DeskHead>,
+}
+
+impl Page<'_> {
+    pub(super) fn name(&self, user: Option<&UserId>) -> Markup {
+        user.map_or(html! { "Unknown" }, |user| words(&self.names.of(user)))
+    }
+
+    pub(super) fn name_and_id(&self, user: Option<&UserId>) -> Markup {
+        html! { (self.name(user)) @if let Some(it) = user { " " code.id { (words(it.as_str())) } } }
+    }
+
+    /// Without the day, if the span has only one.
+    pub(super) fn short_time(&self, at: DateTime<Utc>) -> Markup {
+        let day = |it: DateTime<Utc>| it.with_timezone(&Local).format("%F %z").to_string();
+        let span = &self.terms.span;
+        if [span.start, Query::just_before(span.end)].map(day) == [day(at), day(at)] {
+            time_of_day(at)
+        } else {
+            time(at)
+        }
+    }
+
+    /// Who did it, and what. The subject is left out if it goes without saying.
+    pub(super) fn tell(&self, happening: &Happening, with_subject: bool) -> [Markup; 2] {
+        let Told { who, act, detail, subject, sent_at } = Told::of(happening, &|user| self.names.of(user));
+        let item = &happening.item;
+        let is_going = happening.what == What::Went;
+        let waited = (happening.at - item.at).num_seconds();
+        let what = html! {
+            @if is_going { (mark(item.priority)) }
+            b { (act) }
+            @if let Some(detail) = &detail { " " (words(detail)) }
+            @if with_subject { (if detail.is_some() { ": " } else { " " }) @if item.file.is_some() { "the file " } q { (words(&subject)) } }
+            @if let Some(at) = sent_at.filter(|_| with_subject) { span.quiet { " of " (self.short_time(at)) } }
+            @if is_going && waited >= 60 { span.quiet { " (written " (self.short_time(item.at)) ")" } }
+        };
+        [words(&who), what]
+    }
+
+    pub(super) fn loss(&self, outage: &Outage) -> Markup {
+        html! {
+            @if let Some(group) = &outage.group { "could not hear " (words(&self.names.of(group))) } @else { "link lost" }
+            @if let Some(note) = &outage.note { ": " (words(note)) }
+        }
+    }
+}
