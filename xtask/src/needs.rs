@@ -37,10 +37,11 @@ const TO_BUILD: [Need; 7] = [
 ];
 
 /// None of these packages brings a system service.
-const TO_TEST: [Need; 19] = [
+const TO_TEST: [Need; 20] = [
     Need(Program("curl"), ["curl", "curl", "curl"]),
     Need(Program("soffice"), ["libreoffice-calc", "libreoffice-calc", "libreoffice-still"]),
     Need(Program("openssl"), ["openssl", "openssl", "openssl"]),
+    Need(Program("unzip"), ["unzip", "unzip", "unzip"]),
     Need(Program("sipp"), ["sip-tester", "sipp", "sipp"]),
     Need(Program("tinyproxy"), ["tinyproxy-bin", "tinyproxy", "tinyproxy"]),
     Need(Program("tshark"), ["tshark", "wireshark-cli", "wireshark-cli"]),
