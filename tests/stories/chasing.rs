@@ -1,15 +1,15 @@
 //! Sending again, deadlines, and filling in from the server's history.
 
 use mcdata_desk::{
-    Code, Decision, Event, FileOrder, Item, ItemAction, ItemState, Status, TextOrder, Via, Wanted,
+    Code, Decision, Event, FileOrder, Filter, Item, ItemAction, ItemState, Status, TextOrder, Via, Wanted,
 };
-use mcdata_steering::Action;
+use mcdata_steering::{Action, Fault, FaultOrder, StandingFault, order_faults};
 
 use crate::{
     media::SLOW_UPLOAD,
     rig::{
         operator::{Operator, PATIENCE},
-        scene::{Scene, eventually, group, unit, user},
+        scene::{Scene, eventually, group, group_id, unit, user},
     },
 };
 
@@ -102,6 +102,40 @@ async fn a_later_offer_that_is_cancelled_before_it_goes_changes_nothing() {
     assert!(waiting.actions.contains(&ItemAction::Release));
     let after = desk.desk.item(file.key).await.unwrap();
     assert_eq!(Item { queued_at: before.queued_at, tries: before.tries, ..after }, before);
+}
+
+#[tokio::test]
+async fn the_report_tells_of_a_refused_text_a_missed_deadline_and_each_chase_with_who_ordered_it() {
+    let mut scene = Scene::with_units(&[("e1", "ignore")]).await;
+    let mut desk = scene.console("desk").await;
+    let order = FileOrder { deadline: Some(1), chases: 1, ..scene.order(group("north"), 5000, Via::Http) };
+    let file = desk.send_file(order).await.unwrap();
+    until_deadline(&mut desk, &file, "e1", true).await;
+    desk.outcome(file.clone()).await.unwrap();
+    desk.desk.set_deadline(file.key, None, 0).await.unwrap();
+    let refusal = Fault::Refuse { status: 403, warning: None, method: None };
+    let fault = StandingFault { fault: refusal, user: None, times: Some(1) };
+    order_faults(&scene.profile("desk"), &FaultOrder::Set(fault)).await.unwrap();
+    let refused = desk.send(TextOrder::new(group("north"), "Hold the bridge")).await.unwrap_err();
+    scene.stop_lab().await;
+    desk.until_down().await;
+    desk.desk.send_again(file.key, false).await.unwrap();
+
+    let [from, to] = ["yesterday", "today"].map(|it| Some(it.to_owned()));
+    let filter = Filter { from, to, group: Some(group_id("north")), ..Filter::default() };
+    let report = desk.desk.history().incident_report(&filter, Some(scene.data_dir("r.html"))).await.unwrap();
+
+    let html = std::fs::read_to_string(report.path).unwrap().replace("<bdi>", "").replace("</bdi>", "");
+    let (summary, timeline) = html.split_once("<h2>Timeline").unwrap();
+    let lines = [
+        "The desk</td><td><b>deadline missed</b> by e1".to_owned(),
+        "The desk</td><td><b>sent again</b> to e1".to_owned(),
+        format!("<b>refused, and not sent</b> ({}): <q>Hold the bridge", refused.message),
+        "<b>link lost".to_owned(),
+        "desk</td><td><b>tried to send again, but it had not gone</b> to e1".to_owned(),
+    ];
+    assert!(lines.map(|it| timeline.find(&it).expect(&it)).is_sorted());
+    assert!(summary.contains("0 of 1 had it") && summary.contains("Meanwhile at"));
 }
 
 #[tokio::test]

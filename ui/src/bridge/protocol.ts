@@ -643,7 +643,11 @@ export type Happening = { at: string,
 /**
  * Absent for what a desk or the network did by itself.
  */
-by: UserId | null, item: Item, what: What, };
+by: UserId | null, 
+/**
+ * When it was written or ordered, if it then waited a minute or more before it went.
+ */
+waited_since: string | null, item: Item, what: What, };
 
 /**
  * The history that the screens can show.

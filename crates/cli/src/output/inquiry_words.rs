@@ -56,7 +56,9 @@ impl Names {
         let detail = detail.map(|it| format!(" {it}")).unwrap_or_default();
         let sent = sent_at.map(|it| format!(" of {}", local_time(it))).unwrap_or_default();
         let subject = if with_subject { format!(": “{subject}”{sent}") } else { String::new() };
-        format!("  {}  {}", local_time(happening.at), plain_line(&format!("{who} · {act}{detail}{subject}")))
+        let waited = happening.waited_since.map(|it| format!(" (it had waited since {})", local_time(it)));
+        let words = format!("{who} · {act}{detail}{subject}{}", waited.unwrap_or_default());
+        format!("  {}  {}", local_time(happening.at), plain_line(&words))
     }
 
     pub(crate) fn hold(&self, hold: &Hold) -> String {

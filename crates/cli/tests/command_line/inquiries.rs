@@ -215,3 +215,37 @@ fn a_hold_is_added_beside_a_running_desk_outlasts_a_restore_and_is_removed() {
     assert_eq!([bench.run("hold remove plan").0, bench.run("hold remove plan").0], [0, 2]);
     assert_eq!(column(&bench.run("hold list").1, "name"), json!(["12/2026"]));
 }
+
+#[cfg(target_os = "linux")]
+#[tokio::test]
+async fn a_supervisors_own_computer_needs_only_the_archives_address_and_the_right_to_read() {
+    let (bench, server) = (Bench::start(), crate::postgresql::Postgresql::new(false));
+    server.start();
+    send_plan(&bench);
+    bench.write("desk/settings.toml", &format!("archive_url = '{}'", server.url()));
+    assert_eq!(bench.run("archive").0, 0);
+    server
+        .ask("CREATE ROLE reader LOGIN PASSWORD 'read'; GRANT SELECT ON mcdata_trail, mcdata_heads TO reader")
+        .await;
+    let url = format!("postgres://reader:read@{}", server.url().split_once('@').unwrap().1);
+    let ask = |line: &str| {
+        bench.run_bare(&format!("{line} --archive {url} --data-dir own").split(' ').collect::<Vec<_>>())
+    };
+
+    assert_eq!(
+        column(&ask("history --document plan.txt --lacking --group North").1, "recipient"),
+        json!(["sip:e2@mc.example"])
+    );
+    let written = ask(&format!("evidence e.zip {NORTH}")).1.pop().unwrap();
+    assert_eq!(column(written["warnings"].as_array().unwrap(), "code"), json!(["files-lacking"]));
+    assert_eq!(bench.run_bare(&["verify", "--evidence", "e.zip"]).0, 0);
+
+    // A copy that an earlier version made is begun anew.
+    let copy = fs::read_dir(bench.folder.path().join("own/archive")).unwrap().next().unwrap().unwrap().path();
+    ["mcdata.db-wal", "mcdata.db-shm"].iter().for_each(|name| _ = fs::remove_file(copy.join(name)));
+    fs::copy(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/fixtures/version-10.db"), copy.join("mcdata.db"))
+        .unwrap();
+    assert_eq!(ask("history").1.len(), 2);
+    server.stop();
+    assert_eq!(ask("history").0, 1);
+}

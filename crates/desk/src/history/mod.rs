@@ -185,9 +185,8 @@ impl History {
         self.inquire(filter, |db, query, inquiry| {
             let period = inquiry.period();
             let until = Some(query.as_of.map_or(period.end, |it| it.max(period.end)));
-            let party = query.party.clone();
-            let watch = db.watch(&Query { from: Some(period.start), until, party, ..Query::default() })?;
-            Ok(InquiryAnswer { inquiry, watch })
+            let watch = db.watch(&Query { from: Some(period.start), until, ..Query::default() })?;
+            Ok(InquiryAnswer { watch: watch.narrowed_to(&inquiry.sends), inquiry })
         })
         .await
     }

@@ -31,7 +31,7 @@ pub fn duration(milliseconds: u64) -> String {
 }
 
 impl Told {
-    pub fn of(Happening { at, by, item, what }: &Happening, name: &dyn Fn(&UserId) -> String) -> Self {
+    pub fn of(Happening { at, by, item, what, .. }: &Happening, name: &dyn Fn(&UserId) -> String) -> Self {
         let list = |users: &[UserId]| match users.len() {
             ..=MOST_NAMED => users.iter().map(name).collect::<Vec<_>>().join(", "),
             count => format!("{count} recipients"),

@@ -50,7 +50,9 @@ impl Reader<'_> {
         it.items.sort();
         it.happenings.sort_by_key(|it| it.at);
 
-        if query.document.is_none() {
+        if query.document.is_some() {
+            it.watch = it.watch.narrowed_to(&self.sends(query)?);
+        } else {
             it.episodes = self.episodes(query)?;
             it.log = self.log_lines(query)?;
             it.log.retain(|line| span.contains(&line.entry.at) && !line.is_of_link());

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use chrono::{DateTime, Utc};
+use chrono::{DateTime, TimeDelta, Utc};
 use mcdata_wire::UserId;
 use schemars::JsonSchema;
 use serde::Serialize;
@@ -19,6 +19,8 @@ pub struct Happening {
     pub at: DateTime<Utc>,
     /// Absent for what a desk or the network did by itself.
     pub by: Option<UserId>,
+    /// When it was written or ordered, if it then waited a minute or more before it went.
+    pub waited_since: Option<DateTime<Utc>>,
     pub item: Arc<Item>,
     pub what: What,
 }
@@ -52,13 +54,21 @@ pub enum What {
 }
 
 impl Happening {
+    fn new(at: DateTime<Utc>, by: Option<&UserId>, item: &Arc<Item>, what: What) -> Self {
+        Self { at, by: by.cloned(), waited_since: None, item: item.clone(), what }
+    }
+
+    fn after_waiting(self, since: Option<DateTime<Utc>>) -> Self {
+        Self { waited_since: since.filter(|&it| self.at - it >= TimeDelta::minutes(1)), ..self }
+    }
+
     pub fn going(item: &Arc<Item>) -> Self {
-        Self { at: item.happened_at(), by: item.sender.clone(), item: item.clone(), what: What::Went }
+        Self::new(item.happened_at(), item.sender.as_ref(), item, What::Went).after_waiting(Some(item.at))
     }
 
     pub(super) fn answer(item: &Arc<Item>, user: &UserId, report: Report) -> Self {
-        let what = What::Answered { user: user.clone(), report };
-        Self { at: report.arrived_at, by: report.stated_at.map(|_| user.clone()), item: item.clone(), what }
+        let by = report.stated_at.map(|_| user);
+        Self::new(report.arrived_at, by, item, What::Answered { user: user.clone(), report })
     }
 
     /// As it concerns one of the item's recipients, if it does.
@@ -74,46 +84,49 @@ impl Happening {
 impl Reader<'_> {
     /// All but its going and its recipients' answers, as far as the query knows, in no order.
     pub(super) fn fate(&self, item: &Arc<Item>, query: &Query) -> Result<Vec<Happening>> {
-        let mut fate = Vec::new();
-        let mut add = |at, by: Option<&UserId>, what| {
-            fate.push(Happening { at, by: by.cloned(), item: item.clone(), what });
-        };
         let acts = if item.outgoing { self.acts_on(item.key)? } else { Vec::new() };
-        for DeskAct { at, act, users, detail, .. } in acts.iter().cloned() {
-            match act.parse() {
-                Ok(state @ ItemState::Cancelled) => {
-                    add(at, Some(&item.account), What::Stopped { state, reason: None })
-                }
-                Ok(state @ (ItemState::NotSent | ItemState::Held))
-                    if item.sent_at.is_none_or(|it| at <= it) =>
-                {
-                    add(at, None, What::Stopped { state, reason: detail })
-                }
-                _ if act == DEADLINE_MISSED => add(at, None, What::DeadlineMissed { users }),
-                _ => {}
-            }
-        }
+        let mut fate: Vec<_> = acts.iter().filter_map(|act| setback(item, act.clone())).collect();
         if item.file.is_some() {
-            let mut chases: Vec<_> = acts.into_iter().filter(|it| it.act == SENT_AGAIN).collect();
-            for (at, users) in self.later_offers(item.key)?.into_iter().filter(|it| query.knows_of(it.0)) {
-                let chase = chases.iter_mut().rfind(|it| it.at <= at);
-                let by = chase.as_ref().map_or(Some(item.account.clone()), |it| it.by.clone());
-                chase.into_iter().for_each(|it| it.users.retain(|user| users.binary_search(user).is_err()));
-                add(at, by.as_ref(), What::Chased { users, went: true });
-            }
-            for DeskAct { at, by, users, .. } in chases.into_iter().filter(|it| !it.users.is_empty()) {
-                add(at, by.as_ref(), What::Chased { users, went: false });
-            }
-            // Each desk that received it was told.
+            fate.extend(self.chases(item, acts, query)?);
+            // Each desk that received it was told of its end.
             let mut steps = self.releases(item.key)?;
             steps.sort_by_key(|it| it.at);
             steps.dedup_by(|a, b| (a.stage, b.stage) == (ReleaseStage::Released, ReleaseStage::Released));
-            for step in steps {
+            fate.extend(steps.into_iter().map(|step| {
                 let by = if step.stage == ReleaseStage::ExtensionAsked { &item.sender } else { &step.by };
-                add(step.at, by.clone().as_ref(), What::Released { step });
-            }
+                Happening::new(step.at, by.clone().as_ref(), item, What::Released { step })
+            }));
         }
         fate.retain(|it| query.knows_of(it.at));
         Ok(fate)
     }
+
+    /// Each later offer comes of the latest order before it. What is left of an order did not go.
+    fn chases(&self, item: &Arc<Item>, mut orders: Vec<DeskAct>, query: &Query) -> Result<Vec<Happening>> {
+        orders.retain(|it| it.act == SENT_AGAIN);
+        let mut chases = Vec::new();
+        for (at, users) in self.later_offers(item.key)?.into_iter().filter(|it| query.knows_of(it.0)) {
+            let mut order = orders.iter_mut().rfind(|it| it.at <= at);
+            order.iter_mut().for_each(|it| it.users.retain(|user| users.binary_search(user).is_err()));
+            let by = order.as_ref().map_or(Some(&item.account), |it| it.by.as_ref());
+            let chase = Happening::new(at, by, item, What::Chased { users, went: true });
+            chases.push(chase.after_waiting(order.map(|it| it.at)));
+        }
+        for DeskAct { at, by, users, .. } in orders.into_iter().filter(|it| !it.users.is_empty()) {
+            chases.push(Happening::new(at, by.as_ref(), item, What::Chased { users, went: false }));
+        }
+        Ok(chases)
+    }
+}
+
+fn setback(item: &Arc<Item>, DeskAct { at, act, users, detail, .. }: DeskAct) -> Option<Happening> {
+    let (by, what) = match act.parse() {
+        Ok(state @ ItemState::Cancelled) => (Some(&item.account), What::Stopped { state, reason: None }),
+        Ok(state @ (ItemState::NotSent | ItemState::Held)) if item.sent_at.is_none_or(|it| at <= it) => {
+            (None, What::Stopped { state, reason: detail })
+        }
+        _ if act == DEADLINE_MISSED => (None, What::DeadlineMissed { users }),
+        _ => return None,
+    };
+    Some(Happening::new(at, by, item, what))
 }

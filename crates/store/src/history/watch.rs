@@ -1,6 +1,6 @@
 //! The desks: who sat at each, and when it could not hear.
 
-use std::collections::HashMap;
+use std::{collections::HashMap, sync::Arc};
 
 use chrono::{DateTime, TimeDelta, Utc};
 use mcdata_wire::{GroupId, UserId};
@@ -11,7 +11,7 @@ use ts_rs::TS;
 
 use super::{LogLine, Query};
 use crate::{
-    Act, Reader, Result,
+    Act, Item, Reader, Result,
     column::Time,
     trail::{EntryId, Head},
 };
@@ -60,6 +60,16 @@ pub struct Outage {
     pub note: Option<String>,
     #[serde(skip)]
     pub(super) sources: Vec<EntryId>,
+}
+
+impl Watch {
+    /// Leaves out each time that only some other group could not be heard.
+    pub fn narrowed_to(mut self, sends: &[Arc<Item>]) -> Self {
+        self.outages.retain(|it| {
+            it.group.is_none() || sends.iter().any(|send| send.party.group() == it.group.as_ref())
+        });
+        self
+    }
 }
 
 impl Reader<'_> {

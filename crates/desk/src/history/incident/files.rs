@@ -166,7 +166,11 @@ impl<'a> Files<'a> {
     fn outages(&self, inquiry: &Inquiry) -> Result<Markup, Problem> {
         let page = self.page;
         let from = inquiry.period().start.max(page.terms.span.start);
-        let outages = page.db.watch(&Query { from: Some(from), ..page.terms.query.clone() })?.outages;
+        let outages = page
+            .db
+            .watch(&Query { from: Some(from), ..page.terms.query.clone() })?
+            .narrowed_to(&inquiry.sends)
+            .outages;
         Ok(html! {
             @for it in outages {
                 p.quiet {

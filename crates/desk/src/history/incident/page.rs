@@ -45,15 +45,13 @@ impl Page<'_> {
     pub(super) fn tell(&self, happening: &Happening, with_subject: bool) -> [Markup; 2] {
         let Told { who, act, detail, subject, sent_at } = Told::of(happening, &|user| self.names.of(user));
         let item = &happening.item;
-        let is_going = happening.what == What::Went;
-        let waited = (happening.at - item.at).num_seconds();
         let what = html! {
-            @if is_going { (mark(item.priority)) }
+            @if happening.what == What::Went { (mark(item.priority)) }
             b { (act) }
             @if let Some(detail) = &detail { " " (words(detail)) }
             @if with_subject { (if detail.is_some() { ": " } else { " " }) @if item.file.is_some() { "the file " } q { (words(&subject)) } }
             @if let Some(at) = sent_at.filter(|_| with_subject) { span.quiet { " of " (self.short_time(at)) } }
-            @if is_going && waited >= 60 { span.quiet { " (written " (self.short_time(item.at)) ")" } }
+            @if let Some(at) = happening.waited_since { span.quiet { " (it had waited since " (self.short_time(at)) ")" } }
         };
         [words(&who), what]
     }
