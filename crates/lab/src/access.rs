@@ -36,8 +36,9 @@ pub(crate) struct Access {
     pub(crate) protected: bool,
 }
 
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Deserialize)]
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Deserialize, strum::Display)]
 #[serde(rename_all = "lowercase")]
+#[strum(serialize_all = "lowercase")]
 pub(crate) enum Transport {
     #[default]
     Tcp,
@@ -55,11 +56,13 @@ pub(crate) enum Certificate {
     WrongName,
 }
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Deserialize)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Deserialize, strum::Display)]
+#[strum(serialize_all = "UPPERCASE")]
 pub(crate) enum Algorithm {
     #[serde(rename = "md5")]
     Md5,
     #[serde(rename = "sha-256")]
+    #[strum(serialize = "SHA-256")]
     Sha256,
 }
 
@@ -69,25 +72,6 @@ pub(crate) enum Algorithm {
 pub(crate) struct Core {
     /// For consoles. The core faces the lab on the next.
     pub(crate) port: u16,
-}
-
-impl Transport {
-    pub(crate) fn as_str(self) -> &'static str {
-        match self {
-            Self::Tcp => "tcp",
-            Self::Tls => "tls",
-            Self::Udp => "udp",
-        }
-    }
-}
-
-impl Algorithm {
-    pub(crate) fn as_str(self) -> &'static str {
-        match self {
-            Self::Md5 => "MD5",
-            Self::Sha256 => "SHA-256",
-        }
-    }
 }
 
 impl Access {

@@ -73,7 +73,7 @@ impl Directory {
     /// Where real users' SIP goes.
     pub(crate) fn public_proxy(&self) -> String {
         let port = self.network.core.map_or(self.identity.sip_port, |core| core.port);
-        format!("{}://{}", self.network.access.transport.as_str(), self.socket(port))
+        format!("{}://{}", self.network.access.transport, self.socket(port))
     }
 
     pub(crate) fn new(
@@ -95,8 +95,7 @@ impl Directory {
         let content_url = parse(format!("{scheme}://{}/files", socket(identity.http_port)))?;
         let mut blank = Draft::default();
         (blank.user, blank.server) = (network.users.first().map(|user| user.id.clone()), Some(psi.clone()));
-        blank.proxy =
-            Some(parse(format!("{}://{}", network.access.transport.as_str(), socket(identity.sip_port)))?);
+        blank.proxy = Some(parse(format!("{}://{}", network.access.transport, socket(identity.sip_port)))?);
         Ok(Self {
             psi,
             mbms_psi: parse(format!("sip:mcdata-mbms@{domain}"))?,

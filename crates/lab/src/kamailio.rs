@@ -9,7 +9,7 @@ const CONFIGURATION: &str = include_str!("../../../assets/lab/kamailio.cfg");
 /// The shipped configuration, after the values that it leaves open and before the users.
 pub(crate) fn configuration(directory: &Directory) -> Option<String> {
     let (access, core) = (&directory.network.access, directory.network.core?);
-    let (transport, own) = (access.transport.as_str(), directory.socket(core.port));
+    let (transport, own) = (access.transport, directory.socket(core.port));
     let mut text = format!(
         "#!KAMAILIO\n\
          #!define CONSOLE_SOCKET {transport}:{own}\n\
@@ -19,7 +19,7 @@ pub(crate) fn configuration(directory: &Directory) -> Option<String> {
          #!define DIGEST \"{digest}\"\n",
         own_inner = directory.socket(core.port + 1),
         lab = directory.socket(directory.identity.core_port),
-        digest = access.digest.unwrap_or(Algorithm::Md5).as_str(),
+        digest = access.digest.unwrap_or(Algorithm::Md5),
     );
     _ = writeln!(text, "#!define SERVER_PORT {}", core.port + 1);
     if let Some(certificates) = &directory.certificates {

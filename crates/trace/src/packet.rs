@@ -21,8 +21,9 @@ use crate::{
 /// No more of one message is kept. The longest text fits, with its headers.
 pub(crate) const MAX_OCTETS: usize = 128 << 10;
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, TS, JsonSchema)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, TS, JsonSchema, strum::Display)]
 #[serde(rename_all = "lowercase")]
+#[strum(serialize_all = "UPPERCASE")]
 pub enum Protocol {
     Sip,
     Msrp,
@@ -60,23 +61,8 @@ impl Protocol {
     }
 
     /// Wireshark's, which has none for the off-network protocol.
-    pub(crate) fn dissector(self) -> &'static str {
-        if self == Self::Monp { "data" } else { self.as_str() }
-    }
-
-    pub(crate) fn as_str(self) -> &'static str {
-        match self {
-            Self::Sip => "sip",
-            Self::Msrp => "msrp",
-            Self::Http => "http",
-            Self::Monp => "monp",
-        }
-    }
-}
-
-impl fmt::Display for Protocol {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(&self.as_str().to_uppercase())
+    pub(crate) fn dissector(self) -> String {
+        if self == Self::Monp { "data".to_owned() } else { self.to_string().to_lowercase() }
     }
 }
 

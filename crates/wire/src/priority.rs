@@ -1,16 +1,29 @@
 //! The three priorities, and their Resource-Priority values.
 
-use std::{fmt, str::FromStr};
-
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
+use strum::{Display, EnumString};
 use ts_rs::TS;
 
 /// How urgent a communication is, or the state that a group is in (6.2.8), lowest first.
 #[derive(
-    Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize, TS, JsonSchema,
+    Debug,
+    Clone,
+    Copy,
+    Default,
+    PartialEq,
+    Eq,
+    PartialOrd,
+    Ord,
+    Serialize,
+    Deserialize,
+    TS,
+    JsonSchema,
+    Display,
+    EnumString,
 )]
 #[serde(rename_all = "kebab-case")]
+#[strum(serialize_all = "kebab-case")]
 pub enum Priority {
     #[default]
     Normal,
@@ -38,23 +51,5 @@ impl Priority {
             Some(("mcpttp" | "mcpttq" | "mcdata", Ok(10..))) => Self::ImminentPeril,
             _ => Self::Normal,
         }
-    }
-}
-
-impl fmt::Display for Priority {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(match self {
-            Self::Normal => "normal",
-            Self::ImminentPeril => "imminent-peril",
-            Self::Emergency => "emergency",
-        })
-    }
-}
-
-impl FromStr for Priority {
-    type Err = ();
-
-    fn from_str(word: &str) -> Result<Self, ()> {
-        Self::ALL.into_iter().find(|priority| priority.to_string() == word).ok_or(())
     }
 }

@@ -2,31 +2,33 @@
 
 use std::fmt::Write;
 
-use sdp_types::{Attribute, Session};
+use sdp_types::Session;
+use strum::{Display, EnumString};
 
 use crate::{DecodeError, Metadata, Service, media_type, msrp::Uri};
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Display, EnumString)]
 pub enum Direction {
+    #[strum(serialize = "sendonly")]
     SendOnly,
+    #[strum(serialize = "recvonly")]
     ReceiveOnly,
+    #[strum(serialize = "sendrecv")]
     Both,
 }
 
 /// Who opens the TCP connection (RFC 6135).
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Display, EnumString)]
+#[strum(serialize_all = "lowercase", ascii_case_insensitive)]
 pub enum Setup {
     Active,
     Passive,
+    #[strum(serialize = "actpass")]
     Either,
 }
 
 const OVER_TCP: &str = "TCP/MSRP";
 const OVER_TLS: &str = "TCP/TLS/MSRP";
-const DIRECTIONS: [(Direction, &str); 3] =
-    [(Direction::SendOnly, "sendonly"), (Direction::ReceiveOnly, "recvonly"), (Direction::Both, "sendrecv")];
-const SETUPS: [(Setup, &str); 3] =
-    [(Setup::Active, "active"), (Setup::Passive, "passive"), (Setup::Either, "actpass")];
 
 /// What a session is for. An answer repeats the offer's, turned round.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -74,10 +76,6 @@ impl Terms {
     }
 }
 
-fn word<T: PartialEq>(words: [(T, &'static str); 3], value: &T) -> &'static str {
-    words.into_iter().find(|(it, _)| it == value).map_or("", |(_, word)| word)
-}
-
 impl Sdp {
     pub fn is_tls(&self) -> bool {
         self.path.first().is_some_and(|hop| hop.is_tls)
@@ -94,10 +92,10 @@ impl Sdp {
         let protocol = if self.is_tls() { OVER_TLS } else { OVER_TCP };
         let Terms { direction, accept_types, max_size, file, transfer_id } = &self.terms;
         let attributes = [
-            Some(word(DIRECTIONS, direction).to_owned()),
+            Some(direction.to_string()),
             Some(format!("path:{}", self.to_path())),
             Some(format!("accept-types:{accept_types}")),
-            self.setup.map(|setup| format!("setup:{}", word(SETUPS, &setup))),
+            self.setup.map(|setup| format!("setup:{setup}")),
             max_size.map(|size| format!("max-size:{size}")),
             file.as_ref().map(Metadata::to_string).filter(|selector| !selector.is_empty()),
             transfer_id.as_ref().map(|id| format!("file-transfer-id:{id}")),
@@ -123,24 +121,19 @@ impl Sdp {
         let attributes = || media.attributes.iter().chain(&session.attributes);
         let find = |name: &str| attributes().find(|it| it.attribute.trim().eq_ignore_ascii_case(name));
         let value = |name| find(name).and_then(|it| it.value.as_deref()).map(str::trim);
-        let setup =
-            value("setup").map(|given| SETUPS.into_iter().find(|(_, word)| word.eq_ignore_ascii_case(given)));
+        let setup = value("setup").map(|word| word.parse().ok());
         if media.port == 0 || find("inactive").is_some() || setup == Some(None) {
             return Err(unusable("its stream is declined or on hold"));
         }
         let path =
             value("path").unwrap_or_default().split_whitespace().map(Uri::parse).collect::<Option<Vec<_>>>();
-        let direction =
-            |it: &Attribute| DIRECTIONS.into_iter().find(|(_, word)| *word == it.attribute.trim());
+        let path = path.filter(|path| path.first().is_some_and(|hop| hop.is_tls == is_tls));
+        let direction = attributes().find_map(|it| it.attribute.trim().parse().ok());
         Ok(Self {
-            path: path
-                .filter(|path| path.first().is_some_and(|hop| hop.is_tls == is_tls))
-                .ok_or_else(|| unusable("it has no MSRP path for its protocol"))?,
-            setup: setup.flatten().map(|(setup, _)| setup),
+            path: path.ok_or_else(|| unusable("it has no MSRP path for its protocol"))?,
+            setup: setup.flatten(),
             terms: Terms {
-                direction: attributes()
-                    .find_map(direction)
-                    .map_or(Direction::Both, |(direction, _)| direction),
+                direction: direction.unwrap_or(Direction::Both),
                 accept_types: value("accept-types").unwrap_or("*").to_owned(),
                 max_size: value("max-size").and_then(|size| size.parse().ok()),
                 file: value("file-selector").map(Metadata::parse),

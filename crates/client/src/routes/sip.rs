@@ -47,7 +47,7 @@ fn request_to(server: &SipUri, profile: &Profile, leg: &Leg, method: Method, ser
 }
 
 pub(crate) fn contact(profile: &Profile, connection: &Connection, parameters: &str) -> String {
-    let (address, transport) = (connection.public_address(), connection.transport().as_str());
+    let (address, transport) = (connection.public_address(), connection.transport());
     format!("<sip:{}@{address};transport={transport}>{parameters}", profile.identity().user_part())
 }
 

@@ -62,7 +62,7 @@ impl Server {
         let refusal = faults.strike(&user, |fault| match fault {
             Fault::Refuse { status, warning, method: named } => {
                 let applies =
-                    named.as_ref().map_or(is_usual, |named| named.eq_ignore_ascii_case(method.as_str()));
+                    named.as_ref().map_or(is_usual, |named| named.eq_ignore_ascii_case(method.as_ref()));
                 applies.then(|| Refused::on_demand(*status, *warning))
             }
             _ => None,

@@ -79,11 +79,11 @@ impl Explanation {
         if !has_ended {
             self.flaw(rest.start, "an empty line after the headers", "the end of the message");
         }
-        let is_request = self.read_first_line(protocol, &first.text(), &headers);
+        let role = self.read_first_line(protocol, &first.text(), &headers);
         let place =
             lines.first().map_or(first.end(), |it| it.start)..lines.last().map_or(first.end(), |it| it.end);
         let mut fields = vec![
-            Field::new(if is_request { "Request" } else { "Response" }, &first.text(), None, first.place()),
+            Field::new(role, &first.text(), None, first.place()),
             Field::new("Headers", "", None, place).with(lines),
         ];
         let (content, after) = match protocol {
@@ -101,7 +101,7 @@ impl Explanation {
         }
         fields.extend(after);
         if self.kind.is_empty() {
-            self.kind = format!("{}-{}", protocol.as_str(), if is_request { "request" } else { "response" });
+            self.kind = format!("{protocol}-{role}").to_lowercase();
         }
         fields
     }
@@ -136,8 +136,8 @@ impl Explanation {
         }
     }
 
-    /// Says whether it is a request.
-    fn read_first_line(&mut self, protocol: Protocol, line: &str, headers: &Fields) -> bool {
+    /// Gives "Request" or "Response".
+    fn read_first_line(&mut self, protocol: Protocol, line: &str, headers: &Fields) -> &'static str {
         let (first, rest) = line.split_once(' ').unwrap_or((line, ""));
         let (second, third) = rest.split_once(' ').unwrap_or((rest, ""));
         let said = if protocol == Protocol::Msrp {
@@ -184,7 +184,7 @@ impl Explanation {
         for Warning { code, text } in headers.values("Warning").filter_map(Warning::parse) {
             self.mention(&format!("{code} {text}"));
         }
-        status.is_none()
+        if status.is_none() { "Request" } else { "Response" }
     }
 
     fn split_body<'a>(&mut self, mut rest: Span<'a>, headers: &Fields) -> (Span<'a>, Option<Field>) {

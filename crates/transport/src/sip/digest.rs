@@ -40,7 +40,7 @@ impl Digest {
                 username: &self.user,
                 password: &self.password,
                 uri: &request.uri,
-                method: request.method.as_str(),
+                method: request.method.as_ref(),
                 body: (!(client.qop() & Qop::Auth)).then_some(&request.body),
             };
             if let Ok(answer) = client.respond(&parameters) {

@@ -29,7 +29,7 @@ pub(super) struct Sequence(Arc<AtomicU32>);
 
 impl Sequence {
     pub(super) fn next(&self, method: Method) -> String {
-        format!("{} {}", self.0.fetch_add(1, Ordering::Relaxed) + 1, method.as_str())
+        format!("{} {}", self.0.fetch_add(1, Ordering::Relaxed) + 1, method.as_ref())
     }
 }
 

@@ -7,11 +7,13 @@ use mcdata_wire::{
     Reason, SipUri, Warning,
     header::{self, Fields},
 };
+use strum::{AsRefStr, EnumString, VariantNames};
 
 use super::leg::Sequence;
 
 /// The methods that MCData uses. ACK and CANCEL belong to the transaction of their INVITE.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, AsRefStr, EnumString, VariantNames)]
+#[strum(serialize_all = "UPPERCASE")]
 pub enum Method {
     Register,
     Publish,
@@ -26,37 +28,9 @@ pub enum Method {
 }
 
 impl Method {
-    pub(super) const ALL: [Self; 10] = [
-        Self::Register,
-        Self::Publish,
-        Self::Subscribe,
-        Self::Notify,
-        Self::Message,
-        Self::Options,
-        Self::Invite,
-        Self::Bye,
-        Self::Info,
-        Self::Update,
-    ];
-
     /// Whether a request belongs to the dialog of an INVITE.
     pub(super) fn is_inside_dialog(self, has_to_tag: bool) -> bool {
         matches!(self, Self::Bye | Self::Info | Self::Update) || (self == Self::Invite && has_to_tag)
-    }
-
-    pub fn as_str(self) -> &'static str {
-        match self {
-            Self::Register => "REGISTER",
-            Self::Publish => "PUBLISH",
-            Self::Subscribe => "SUBSCRIBE",
-            Self::Notify => "NOTIFY",
-            Self::Message => "MESSAGE",
-            Self::Options => "OPTIONS",
-            Self::Invite => "INVITE",
-            Self::Bye => "BYE",
-            Self::Info => "INFO",
-            Self::Update => "UPDATE",
-        }
     }
 }
 

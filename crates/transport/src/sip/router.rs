@@ -9,6 +9,7 @@ use std::{
 use futures_util::FutureExt;
 use mcdata_trace::Trace;
 use parking_lot::Mutex;
+use strum::VariantNames;
 use tokio::{
     sync::mpsc::{self, error::TrySendError},
     time::Instant,
@@ -69,7 +70,7 @@ fn call_id(request: &Request) -> &str {
 }
 
 fn allowing(status: u16) -> Response {
-    Response::new(status).with_header("Allow", Method::ALL.map(Method::as_str).join(", ") + ", ACK, CANCEL")
+    Response::new(status).with_header("Allow", Method::VARIANTS.join(", ") + ", ACK, CANCEL")
 }
 
 /// A 420, if an INVITE requires an extension that we lack (RFC 3261 8.2.2.3). A MESSAGE may be an alert, and no

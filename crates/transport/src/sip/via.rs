@@ -8,25 +8,16 @@ use super::leg::random_token;
 
 const DEFAULT_PORT: u16 = 5060;
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, strum::AsRefStr, strum::Display)]
+#[strum(serialize_all = "lowercase")]
 pub enum Transport {
     Udp,
     Tcp,
     Tls,
 }
 
-impl Transport {
-    pub fn as_str(self) -> &'static str {
-        match self {
-            Self::Udp => "udp",
-            Self::Tcp => "tcp",
-            Self::Tls => "tls",
-        }
-    }
-}
-
 pub(super) fn new(transport: Transport, local: SocketAddr) -> String {
-    format!("SIP/2.0/{} {local};branch=z9hG4bK{};rport", transport.as_str().to_uppercase(), random_token())
+    format!("SIP/2.0/{} {local};branch=z9hG4bK{};rport", transport.as_ref().to_uppercase(), random_token())
 }
 
 /// The topmost Via of a message.
@@ -39,7 +30,7 @@ impl<'a> Via<'a> {
 
     pub(super) fn is_over(&self, transport: Transport) -> bool {
         let name = header::essence(self.0).rsplit('/').next().and_then(|rest| rest.split_whitespace().next());
-        name.is_some_and(|name| name.eq_ignore_ascii_case(transport.as_str()))
+        name.is_some_and(|name| name.eq_ignore_ascii_case(transport.as_ref()))
     }
 
     /// The port on which the sender listens.

@@ -19,7 +19,7 @@ pub(super) trait Code: Copy {
 macro_rules! codes {
     ($($(#[$doc:meta])* $name:ident, $field:literal { $($variant:ident = $code:literal),* $(,)? })*) => {$(
         $(#[$doc])*
-        #[derive(Debug, Clone, Copy, PartialEq, Eq)]
+        #[derive(Debug, Clone, Copy, PartialEq, Eq, strum::FromRepr)]
         pub enum $name {
             $($variant = $code),*
         }
@@ -28,10 +28,7 @@ macro_rules! codes {
             const FIELD: &'static str = $field;
 
             fn from_code(code: u8) -> Option<Self> {
-                match code {
-                    $($code => Some(Self::$variant),)*
-                    _ => None,
-                }
+                Self::from_repr(code.into())
             }
 
             fn code(self) -> u8 {
@@ -84,4 +81,7 @@ codes! {
 
     /// The answer to a request to release (15.2.23).
     ReleaseResponse, "release response type" { Success = 1, Failed = 2 }
+
+    /// What a user says of itself off-network. `Arriving` asks the others to answer at once.
+    Presence, "presence" { Arriving = 1, Here = 2, Leaving = 3 }
 }

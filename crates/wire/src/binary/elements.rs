@@ -92,9 +92,7 @@ impl Elements {
                     elements.in_reply_to = Some(MessageId::from_octets(reader.array("InReplyTo")?))
                 }
                 iei::APPLICATION => elements.application.id = Some(reader.octet("Application ID")?),
-                iei::SENDER => {
-                    elements.sender = String::from_utf8_lossy(reader.sized("sender")?).parse().ok()
-                }
+                iei::SENDER => elements.sender = reader.text("sender")?.parse().ok(),
                 iei::APPLICATION_METADATA => {
                     elements.application_metadata = Some(reader.sized("application metadata")?.into());
                 }
@@ -103,9 +101,7 @@ impl Elements {
                     let content_type = payload.octet("payload content type")?;
                     elements.payloads.push(Payload { content_type, data: payload.rest().into() });
                 }
-                iei::METADATA => {
-                    elements.metadata = Some(String::from_utf8_lossy(reader.sized("metadata")?).into())
-                }
+                iei::METADATA => elements.metadata = Some(reader.text("metadata")?),
                 iei::PROTECTED_PAYLOAD => {
                     elements.protected_payload = Some(reader.sized("protected payload")?.into())
                 }
@@ -114,12 +110,10 @@ impl Elements {
                 }
                 iei::USER_LOCATION => elements.user_location = Some(reader.sized("user location")?.into()),
                 iei::GROUP => {
-                    group = String::from_utf8_lossy(reader.sized("group")?).parse().ok();
+                    group = reader.text("group")?.parse().ok();
                     elements.group.clone_from(&group);
                 }
-                iei::RECIPIENT => {
-                    elements.recipient = String::from_utf8_lossy(reader.sized("recipient")?).parse().ok()
-                }
+                iei::RECIPIENT => elements.recipient = reader.text("recipient")?.parse().ok(),
                 iei::DEFERRED_SIGNALLING => {
                     let signalling = reader.sized("deferred signalling")?.into();
                     elements.group = None;
@@ -179,6 +173,12 @@ impl Elements {
         write_sized(out, iei::APPLICATION_METADATA, self.application_metadata.as_deref())?;
         out.extend(&self.tail);
         Ok(())
+    }
+
+    /// Fewer payloads than announced means that the message was cut between two of them.
+    pub(super) fn with_all_of(self, announced: u8) -> Result<Self, DecodeError> {
+        let found = self.payload_count();
+        if found < announced.into() { Err(DecodeError::PayloadCount { announced, found }) } else { Ok(self) }
     }
 
     /// What the Number of payloads field counts (15.2.12).

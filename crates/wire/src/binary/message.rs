@@ -89,14 +89,9 @@ fn write_counted(kind: u8, elements: &Elements) -> Result<Vec<u8>, TooLong> {
     write(&[&[kind, u8::try_from(elements.payload_count()).map_err(|_| TooLong)?]], elements)
 }
 
-/// Fewer payloads than announced means that the message was cut between two of them.
 fn read_data(reader: &mut Reader<'_>) -> Result<Elements, DecodeError> {
     let announced = reader.octet("number of payloads")?;
-    let elements = Elements::read(reader)?;
-    match elements.payload_count() {
-        found if found < announced.into() => Err(DecodeError::PayloadCount { announced, found }),
-        _ => Ok(elements),
-    }
+    Elements::read(reader)?.with_all_of(announced)
 }
 
 impl Message {

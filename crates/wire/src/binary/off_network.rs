@@ -5,6 +5,7 @@
 
 use std::ops::Range;
 
+pub use super::codes::Presence;
 use super::{
     Elements, FileDisposition, Notification, ShortDataDisposition, Signalling, Timestamp, TooLong,
     codes::Code, reader::Reader,
@@ -41,14 +42,6 @@ pub enum Datagram {
     Transfer(MessageId, Transfer),
 }
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Presence {
-    /// Asks the others to answer at once.
-    Arriving = 1,
-    Here = 2,
-    Leaving = 3,
-}
-
 /// A recipient pulls a file from its sender.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub enum Transfer {
@@ -71,7 +64,7 @@ fn sized(text: &str) -> Result<Vec<u8>, TooLong> {
 }
 
 fn read_user(reader: &mut Reader<'_>) -> Result<UserId, DecodeError> {
-    String::from_utf8_lossy(reader.sized("sender")?).parse().map_err(|_| DecodeError::NoSender)
+    reader.text("sender")?.parse().map_err(|_| DecodeError::NoSender)
 }
 
 /// `between` goes after the time.
@@ -91,10 +84,7 @@ fn read(reader: &mut Reader<'_>, is_counted: bool) -> Result<Signalling, DecodeE
         reader.octet("sender")?;
     }
     let elements = Elements { sender: Some(read_user(reader)?), ..Elements::read(reader)? };
-    match elements.payload_count() {
-        found if found < announced.into() => Err(DecodeError::PayloadCount { announced, found }),
-        _ => Ok(Signalling { time, conversation, id, elements }),
-    }
+    Ok(Signalling { time, conversation, id, elements: elements.with_all_of(announced)? })
 }
 
 fn read_report<Kind: Code>(reader: &mut Reader<'_>) -> Result<Notification<Kind>, DecodeError> {
@@ -147,12 +137,10 @@ impl Datagram {
             Self::FileReport(it) => {
                 write(&[EXTENSION_CARRIER, kind::FILE_REPORT, it.kind.code()], &[], &it.about)
             }
-            Self::Presence { user, name, state } => Ok([
-                vec![EXTENSION_CARRIER, kind::PRESENCE, *state as u8],
-                sized(user.as_str())?,
-                sized(name)?,
-            ]
-            .concat()),
+            Self::Presence { user, name, state } => {
+                let start = vec![EXTENSION_CARRIER, kind::PRESENCE, state.code()];
+                Ok([start, sized(user.as_str())?, sized(name)?].concat())
+            }
             Self::Transfer(id, step) => Ok(step.encode(*id)),
         }
     }
@@ -164,17 +152,11 @@ impl Datagram {
             [CARRIER, kind::TEXT_REPORT] => Self::TextReport(read_report(reader)?),
             [EXTENSION_CARRIER, kind::FILE] => Self::File(read(reader, false)?),
             [EXTENSION_CARRIER, kind::FILE_REPORT] => Self::FileReport(read_report(reader)?),
-            [EXTENSION_CARRIER, kind::PRESENCE] => {
-                let value = reader.octet("presence")?;
-                let state = [Presence::Arriving, Presence::Here, Presence::Leaving]
-                    .into_iter()
-                    .find(|&it| it as u8 == value);
-                Self::Presence {
-                    state: state.ok_or(DecodeError::Reserved { field: "presence", value })?,
-                    user: read_user(reader)?,
-                    name: String::from_utf8_lossy(reader.sized("name")?).into_owned(),
-                }
-            }
+            [EXTENSION_CARRIER, kind::PRESENCE] => Self::Presence {
+                state: Code::read(reader)?,
+                user: read_user(reader)?,
+                name: reader.text("name")?,
+            },
             [EXTENSION_CARRIER, kind @ kind::WANT..=kind::GONE] => Self::Transfer(
                 MessageId::from_octets(reader.array("Message ID")?),
                 Transfer::read(kind, reader)?,

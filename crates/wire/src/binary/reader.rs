@@ -33,6 +33,11 @@ impl<'a> Reader<'a> {
         self.take(length.into(), field)
     }
 
+    /// The same, with U+FFFD for what is not UTF-8.
+    pub(crate) fn text(&mut self, field: &'static str) -> Result<String, DecodeError> {
+        Ok(String::from_utf8_lossy(self.sized(field)?).into_owned())
+    }
+
     pub(crate) fn take(&mut self, length: usize, field: &'static str) -> Result<&'a [u8], DecodeError> {
         let (taken, rest) = self.rest.split_at_checked(length).ok_or(self.truncated(field))?;
         self.rest = rest;

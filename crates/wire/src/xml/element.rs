@@ -42,8 +42,13 @@ impl Element {
         Self { name: name.to_owned(), ..Self::default() }
     }
 
+    /// One that declares its namespace, as a root does.
+    pub(super) fn within(namespace: &str, name: &str) -> Self {
+        Self::new(name).with_attribute("xmlns", namespace)
+    }
+
     pub(super) fn leaf(name: &str, value: impl ToString) -> Self {
-        Self::new(name).with_text(&value.to_string())
+        Self::new(name).with_text(value)
     }
 
     /// Adds a child that holds only this value, if there is one.
@@ -51,14 +56,18 @@ impl Element {
         self.with_children(value.map(|value| Self::leaf(name, value)))
     }
 
-    pub(super) fn with_attribute(mut self, name: &str, value: &str) -> Self {
-        self.attributes.push((name.to_owned(), value.to_owned()));
+    pub(super) fn with_attribute(self, name: &str, value: impl ToString) -> Self {
+        self.with_optional(name, Some(value))
+    }
+
+    /// Adds an attribute, if it has a value.
+    pub(super) fn with_optional(mut self, name: &str, value: Option<impl ToString>) -> Self {
+        self.attributes.extend(value.map(|value| (name.to_owned(), value.to_string())));
         self
     }
 
-    pub(super) fn with_text(mut self, text: &str) -> Self {
-        text.clone_into(&mut self.text);
-        self
+    pub(super) fn with_text(self, text: impl ToString) -> Self {
+        Self { text: text.to_string(), ..self }
     }
 
     pub(super) fn with_child(self, child: Self) -> Self {

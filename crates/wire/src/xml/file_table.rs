@@ -66,9 +66,8 @@ impl TableEntry {
 
 impl FileTable {
     pub fn encode(&self, expires: DateTime<Utc>) -> String {
-        Element::new("FDT-Instance")
-            .with_attribute("xmlns", "urn:IETF:metadata:2005:FLUTE:FDT")
-            .with_attribute("Expires", &((expires.timestamp() + NTP_OFFSET) as u32).to_string())
+        Element::within("urn:IETF:metadata:2005:FLUTE:FDT", "FDT-Instance")
+            .with_attribute("Expires", (expires.timestamp() + NTP_OFFSET) as u32)
             .with_children(self.0.iter().map(TableEntry::element))
             .document()
     }

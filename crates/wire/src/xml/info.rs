@@ -2,6 +2,8 @@
 
 use std::str::FromStr;
 
+use strum::{Display, EnumString};
+
 use super::{
     AdHoc, Indicators,
     element::{Element, boolean},
@@ -47,55 +49,31 @@ pub enum Encrypted {
     Indicators,
 }
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Display, EnumString)]
+#[strum(serialize_all = "kebab-case", ascii_case_insensitive)]
 pub enum RequestType {
     OneToOneSds,
     GroupSds,
+    #[strum(serialize = "one-to-one-sds-session")]
     OneToOneSession,
+    #[strum(serialize = "group-sds-session")]
     GroupSession,
     OneToOneFd,
     GroupFd,
     Notify,
+    #[strum(serialize = "functional-alias-status-determination")]
     AliasStatus,
+    #[strum(serialize = "msf-disc-req")]
     Discovery,
+    #[strum(serialize = "msf-disc-res")]
     Discovered,
     /// An extension: the reports that the server has stored.
     StoredReports,
 }
 
 impl RequestType {
-    const ALL: [Self; 11] = [
-        Self::OneToOneSds,
-        Self::GroupSds,
-        Self::OneToOneSession,
-        Self::GroupSession,
-        Self::OneToOneFd,
-        Self::GroupFd,
-        Self::Notify,
-        Self::AliasStatus,
-        Self::Discovery,
-        Self::Discovered,
-        Self::StoredReports,
-    ];
-
     pub fn is_session(self) -> bool {
         matches!(self, Self::OneToOneSession | Self::GroupSession)
-    }
-
-    fn as_str(self) -> &'static str {
-        match self {
-            Self::OneToOneSds => "one-to-one-sds",
-            Self::GroupSds => "group-sds",
-            Self::OneToOneSession => "one-to-one-sds-session",
-            Self::GroupSession => "group-sds-session",
-            Self::OneToOneFd => "one-to-one-fd",
-            Self::GroupFd => "group-fd",
-            Self::Notify => "notify",
-            Self::Discovery => "msf-disc-req",
-            Self::Discovered => "msf-disc-res",
-            Self::StoredReports => "stored-reports",
-            Self::AliasStatus => "functional-alias-status-determination",
-        }
     }
 }
 
@@ -166,7 +144,7 @@ impl Info {
         ];
         let parameters = [
             self.access_token.as_ref().map(|token| wrapped("mcdata-access-token", STRING, token)),
-            self.request_type.map(|kind| Element::leaf("request-type", kind.as_str())),
+            self.request_type.map(|kind| Element::leaf("request-type", kind)),
             self.request_uri.as_ref().map(|uri| wrapped("mcdata-request-uri", URI, uri.as_str())),
             self.calling_user.as_ref().map(|user| wrapped("mcdata-calling-user-id", URI, user.as_str())),
             self.calling_group.as_ref().map(|group| wrapped("mcdata-calling-group-id", URI, group.as_str())),
@@ -186,8 +164,7 @@ impl Info {
                 .any(Option::is_some)
                 .then(|| Element::new("anyExt").with_children(later_additions.into_iter().flatten())),
         ];
-        Element::new("mcdatainfo")
-            .with_attribute("xmlns", "urn:3gpp:ns:mcdataInfo:1.0")
+        Element::within("urn:3gpp:ns:mcdataInfo:1.0", "mcdatainfo")
             .with_child(Element::new("mcdata-Params").with_children(parameters.into_iter().flatten()))
             .document()
     }
@@ -195,9 +172,7 @@ impl Info {
     /// A value that cannot be read counts as absent, so that it does not cost the message.
     pub fn decode(octets: &[u8]) -> Result<Self, DecodeError> {
         let root = Element::parse(octets, "mcdatainfo")?;
-        let request_type =
-            |text: &str| RequestType::ALL.into_iter().find(|it| it.as_str().eq_ignore_ascii_case(text));
-        let request_type = value(&root, "request-type").and_then(request_type);
+        let request_type = parsed(&root, "request-type");
         let is_discovered = request_type == Some(RequestType::Discovered);
         let ad_hoc_alert = flag(&root, "adhoc-alert-ind");
         Ok(Self {

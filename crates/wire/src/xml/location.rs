@@ -17,8 +17,7 @@ impl Location {
             Element::new("CurrentCoordinate").with_children(values)
         });
         let current = Element::new("CurrentLocation").with_children(coordinate);
-        Element::new("location-info")
-            .with_attribute("xmlns", "urn:3gpp:ns:mcdataLocationInfo:1.0")
+        Element::within("urn:3gpp:ns:mcdataLocationInfo:1.0", "location-info")
             .with_child(Element::new("Report").with_attribute("ReportType", "Emergency").with_child(current))
             .document()
     }

@@ -26,7 +26,7 @@ struct Names {
 impl Names {
     /// With no prefix, since one server finds these elements only so.
     fn element(&self, name: &str) -> Element {
-        Element::new(name).with_attribute("xmlns", self.namespace)
+        Element::within(self.namespace, name)
     }
 }
 
@@ -88,22 +88,14 @@ impl EntryStatus {
 impl Entry {
     fn element(&self, names: &Names) -> Element {
         let element = names.element(names.entry).with_attribute(names.uri, self.uri.as_str());
-        match EntryStatus::ALL
-            .into_iter()
-            .zip(names.statuses)
-            .find(|(status, _)| Some(*status) == self.status)
-        {
-            Some((_, word)) => element.with_attribute("status", word),
-            None => element,
-        }
+        element.with_optional("status", self.status.and_then(|it| names.statuses.get(it as usize)))
     }
 
     /// An entry with any other status, such as an alias that someone else holds, is not the client's.
     fn read(element: &Element, names: &Names) -> Option<Self> {
+        let named = |given| EntryStatus::ALL.into_iter().zip(names.statuses).find(|it| it.1 == given);
         let status = match element.attribute("status") {
-            Some(given) => {
-                Some(EntryStatus::ALL.into_iter().zip(names.statuses).find(|(_, word)| *word == given)?.0)
-            }
+            Some(given) => Some(named(given)?.0),
             None => None,
         };
         Some(Self { uri: element.attribute(names.uri)?.parse().ok()?, status })
@@ -118,8 +110,7 @@ impl Presence {
                 Element::new("status").with_children(tuple.entries.iter().map(|entry| entry.element(&names)));
             Element::new("tuple").with_attribute("id", tuple.client.as_str()).with_child(status)
         });
-        Element::new("presence")
-            .with_attribute("xmlns", PIDF)
+        Element::within(PIDF, "presence")
             .with_attribute("xmlns:a", names.namespace)
             .with_attribute("entity", self.user.as_ref().map_or("", UserId::as_str))
             .with_children(tuples)
@@ -158,8 +149,7 @@ pub fn presence_filter(client: &ClientId) -> String {
         |prefix, urn| Element::new("ns-binding").with_attribute("prefix", prefix).with_attribute("urn", urn);
     let path = format!("//pidf:presence/pidf:tuple[@id=\"{}\"]", client.as_str());
     let what = Element::new("what").with_child(Element::leaf("include", &path));
-    Element::new("filter-set")
-        .with_attribute("xmlns", "urn:ietf:params:xml:ns:simple-filter")
+    Element::within("urn:ietf:params:xml:ns:simple-filter", "filter-set")
         .with_child(Element::new("ns-bindings").with_children([
             binding("pidf", PIDF),
             binding("mcdataPI10", Topic::Affiliation.names().namespace),

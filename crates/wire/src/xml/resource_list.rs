@@ -4,9 +4,8 @@ use super::element::Element;
 use crate::{DecodeError, UserId};
 
 pub fn encode(uris: &[impl ToString]) -> String {
-    let entries = uris.iter().map(|uri| Element::new("entry").with_attribute("uri", &uri.to_string()));
-    Element::new("resource-lists")
-        .with_attribute("xmlns", "urn:ietf:params:xml:ns:resource-lists")
+    let entries = uris.iter().map(|uri| Element::new("entry").with_attribute("uri", uri.to_string()));
+    Element::within("urn:ietf:params:xml:ns:resource-lists", "resource-lists")
         .with_child(Element::new("list").with_children(entries))
         .document()
 }

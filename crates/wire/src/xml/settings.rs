@@ -8,8 +8,7 @@ pub fn poc_settings(client: &ClientId, profile_index: u32) -> String {
     let answer_mode = Element::new("am-settings").with_child(Element::leaf("answer-mode", "automatic"));
     let profile = Element::new("s:selected-user-profile-index")
         .with_child(Element::leaf("s:user-profile-index", profile_index));
-    Element::new("poc-settings")
-        .with_attribute("xmlns", "urn:oma:params:xml:ns:poc:poc-settings")
+    Element::within("urn:oma:params:xml:ns:poc:poc-settings", "poc-settings")
         .with_attribute("xmlns:s", "urn:3gpp:mcsSettings:1.0")
         .with_child(
             Element::new("entity")

@@ -107,8 +107,7 @@ impl Usage {
                 .with_child(Element::leaf("number-of-reported-bearers", it.bearers.len()))
                 .with_children(it.bearers.iter().map(|bearer| Element::leaf("suspended-TMGI", bearer)))
         });
-        Element::new("mcdata-mbms-usage-info")
-            .with_attribute("xmlns", "urn:3gpp:ns:mcdataMbmsUsage:1.0")
+        Element::within("urn:3gpp:ns:mcdataMbmsUsage:1.0", "mcdata-mbms-usage-info")
             .with_children(listening.into_iter().chain(suspension))
             .with_children(self.announcements.iter().map(Announcement::element))
             .with_child(Element::leaf("version", 1))

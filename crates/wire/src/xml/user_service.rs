@@ -35,12 +35,11 @@ pub(crate) fn envelope(fragments: impl Iterator<Item = Fragment>, valid: &Range<
         Element::new("item")
             .with_attribute("metadataURI", fragment.location)
             .with_attribute("version", "1")
-            .with_attribute("validFrom", &time(valid.start))
-            .with_attribute("validUntil", &time(valid.end))
+            .with_attribute("validFrom", time(valid.start))
+            .with_attribute("validUntil", time(valid.end))
             .with_attribute("contentType", fragment.media_type)
     };
-    Element::new("metadataEnvelope")
-        .with_attribute("xmlns", "urn:3gpp:metadata:2005:MBMS:envelope")
+    Element::within("urn:3gpp:metadata:2005:MBMS:envelope", "metadataEnvelope")
         .with_children(fragments.map(item))
         .document()
 }
@@ -49,8 +48,7 @@ pub(crate) fn description(service_id: &str) -> String {
     let method = Element::new("deliveryMethod")
         .with_attribute("sessionDescriptionURI", Fragment::SESSION.location)
         .with_attribute("associatedProcedureDescriptionURI", Fragment::PROCEDURES.location);
-    Element::new("bundleDescription")
-        .with_attribute("xmlns", "urn:3GPP:metadata:2005:MBMS:userServiceDescription")
+    Element::within("urn:3GPP:metadata:2005:MBMS:userServiceDescription", "bundleDescription")
         .with_child(
             Element::new("userServiceDescription").with_attribute("serviceId", service_id).with_child(method),
         )
@@ -66,8 +64,7 @@ pub(crate) fn read_description(octets: &[u8]) -> Result<String, DecodeError> {
 pub(crate) fn schedule(span: &Range<DateTime<Utc>>) -> String {
     let session = Element::new("sessionSchedule")
         .with_children([Element::leaf("start", time(span.start)), Element::leaf("stop", time(span.end))]);
-    Element::new("scheduleDescription")
-        .with_attribute("xmlns", "urn:3gpp:metadata:2011:MBMS:scheduleDescription")
+    Element::within("urn:3gpp:metadata:2011:MBMS:scheduleDescription", "scheduleDescription")
         .with_child(Element::new("serviceSchedule").with_child(session))
         .document()
 }
@@ -80,11 +77,10 @@ pub(crate) fn read_schedule(octets: &[u8]) -> Result<Range<DateTime<Utc>>, Decod
 
 pub(crate) fn procedures(repair: &FileRepair) -> String {
     let procedure = Element::new("postFileRepair")
-        .with_attribute("offsetTime", &repair.offset_seconds.to_string())
-        .with_attribute("randomTimePeriod", &repair.period_seconds.to_string())
+        .with_attribute("offsetTime", repair.offset_seconds)
+        .with_attribute("randomTimePeriod", repair.period_seconds)
         .with_child(Element::leaf("serviceURI", &repair.url));
-    Element::new("associatedProcedureDescription")
-        .with_attribute("xmlns", "urn:3gpp:metadata:2005:MBMS:associatedProcedure")
+    Element::within("urn:3gpp:metadata:2005:MBMS:associatedProcedure", "associatedProcedureDescription")
         .with_child(procedure)
         .document()
 }

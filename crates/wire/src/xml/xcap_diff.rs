@@ -14,15 +14,10 @@ pub struct Change {
 
 pub fn encode(root: &str, changes: &[Change]) -> Part {
     let documents = changes.iter().map(|Change { path, etag }| {
-        let document = Element::new("document").with_attribute("sel", path);
-        match etag {
-            Some(etag) => document.with_attribute("new-etag", etag),
-            None => document,
-        }
+        Element::new("document").with_attribute("sel", path).with_optional("new-etag", etag.as_ref())
     });
-    let diff = Element::new("xcap-diff")
-        .with_attribute("xmlns", "urn:ietf:params:xml:ns:xcap-diff")
-        .with_attribute("xcap-root", root);
+    let diff =
+        Element::within("urn:ietf:params:xml:ns:xcap-diff", "xcap-diff").with_attribute("xcap-root", root);
     Part::new(media_type::XCAP_DIFF, diff.with_children(documents).document())
 }
 
@@ -45,8 +40,7 @@ pub fn credentials(token: &str) -> Part {
     let token = Element::new("mcptt-access-token")
         .with_attribute("type", "Normal")
         .with_child(Element::leaf("mcpttString", token));
-    let info = Element::new("mcpttinfo")
-        .with_attribute("xmlns", "urn:3gpp:ns:mcpttInfo:1.0")
+    let info = Element::within("urn:3gpp:ns:mcpttInfo:1.0", "mcpttinfo")
         .with_child(Element::new("mcptt-Params").with_child(token));
     Part::new(media_type::MCPTT_INFO, info.document())
 }

@@ -31,7 +31,7 @@ impl Server {
         {
             return None;
         }
-        let (realm, nonce, algorithm) = (self.directory.psi.host(), &peer.nonce, algorithm.as_str());
+        let (realm, nonce) = (self.directory.psi.host(), &peer.nonce);
         let challenge =
             format!(r#"Digest realm="{realm}", nonce="{nonce}", algorithm={algorithm}, qop="auth""#);
         Some(Response::new(status).with_header(asking, challenge))
@@ -57,7 +57,7 @@ impl Server {
             algorithm,
             &[identity.user_part(), self.directory.psi.host(), self.directory.network.access.password()],
         );
-        let subject = hash(algorithm, &[request.method.as_str(), &request.uri]);
+        let subject = hash(algorithm, &[request.method.as_ref(), &request.uri]);
         let expected =
             hash(algorithm, &[&secret, &peer.nonce, &given("nc")?, &given("cnonce")?, "auth", &subject]);
         Some(given("response")?.as_bytes().ct_eq(expected.as_bytes()).into())

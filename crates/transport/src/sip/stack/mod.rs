@@ -121,7 +121,7 @@ impl Stack {
         headers.extend(to_headers(&request.headers));
         headers.push(make_header("User-Agent", USER_AGENT.to_owned()));
         let request = sip::Request {
-            method: request.method.as_str().parse()?,
+            method: request.method.as_ref().parse()?,
             uri: sip::parse_uri(plain::uri(&request.uri))?,
             version: sip::Version::V2,
             headers: headers.into(),

@@ -9,7 +9,7 @@ use tokio::time::timeout;
 
 use super::{Flow, GIVE_UP, T2, to_fields, to_headers};
 use crate::sip::{
-    Method, Request, Response,
+    Request, Response,
     leg::{Sequence, random_token},
 };
 
@@ -46,7 +46,7 @@ impl ServerTransaction {
     pub(in crate::sip) fn take_request(&mut self) -> Option<Request> {
         let original = &mut self.transaction.original;
         Some(Request {
-            method: Method::ALL.into_iter().find(|method| method.as_str() == original.method.to_string())?,
+            method: original.method.to_string().parse().ok()?,
             uri: original.uri.to_string(),
             headers: to_fields(&original.headers),
             body: std::mem::take(&mut original.body),

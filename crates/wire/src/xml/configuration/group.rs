@@ -91,7 +91,7 @@ impl GroupRule {
             .with_value("g:mcdata-allow-transmit-data-in-this-group", self.may_transmit)
             .with_value("g:mcdata-allow-emergency-alert", self.may_alert);
         Element::new("cp:rule")
-            .with_attribute("id", &format!("rule-{index}"))
+            .with_attribute("id", format!("rule-{index}"))
             .with_children([Element::new("cp:conditions").with_child(condition), actions])
     }
 }
@@ -176,8 +176,7 @@ impl Document for GroupDocument {
             .with_value("g:mcdata-on-network-max-data-size-for-SDS", self.text_size)
             .with_value("g:mcdata-on-network-max-data-size-for-FD", self.file_size)
             .with_value("g:mcdata-on-network-max-data-size-auto-recv", self.auto_receive_size);
-        Element::new("group")
-            .with_attribute("xmlns", "urn:oma:xml:poc:list-service")
+        Element::within("urn:oma:xml:poc:list-service", "group")
             .with_attribute("xmlns:cp", COMMON_POLICY)
             .with_attribute("xmlns:x", "urn:oma:xml:xdm:extensions")
             .with_attribute("xmlns:g", "urn:3gpp:ns:mcpttGroupInfo:1.0")

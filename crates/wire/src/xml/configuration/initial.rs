@@ -72,8 +72,7 @@ impl Document for InitialConfiguration {
             .with_child(Element::leaf("IPv6-Required", false))
             .with_child(Element::leaf("Server-URI", &self.server));
         let hints = self.lab.as_ref().map(|lab| {
-            Element::new("simulation")
-                .with_attribute("xmlns", "urn:x-mcdata-console:lab:1.0")
+            Element::within("urn:x-mcdata-console:lab:1.0", "simulation")
                 .with_child(Element::leaf("sip-proxy", &lab.proxy))
         });
         let additions = Element::new("anyExt")
@@ -87,13 +86,11 @@ impl Document for InitialConfiguration {
             .with_value("GMS-XCAP-root-URI", self.group_root.as_ref())
             .with_value("CMS-XCAP-root-URI", self.configuration_root.as_ref());
         let on_network = SWITCHES.iter().fold(on_network, |it, name| it.with_value(name, self.protection));
-        let default_profile = self.profile_index.map(|index| {
-            Element::new("Default-user-profile").with_attribute("user-profile-index", &index.to_string())
-        });
-        Element::new("mcptt-UE-initial-configuration")
-            .with_attribute("xmlns", "urn:3gpp:mcptt:mcpttUEinitConfig:1.0")
+        let default_profile =
+            |index| Element::new("Default-user-profile").with_attribute("user-profile-index", index);
+        Element::within("urn:3gpp:mcptt:mcpttUEinitConfig:1.0", "mcptt-UE-initial-configuration")
             .with_attribute("domain", &self.domain)
-            .with_children(default_profile)
+            .with_children(self.profile_index.map(default_profile))
             .with_child(on_network.with_child(additions))
             .document()
     }

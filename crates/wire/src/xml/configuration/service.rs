@@ -68,8 +68,7 @@ impl Document for ServiceConfiguration {
             Element::new("anyExt").with_children(priorities),
         ]);
         let parameters = Element::new("service-configuration-params").with_attribute("domain", &self.domain);
-        Element::new("service-configuration-info")
-            .with_attribute("xmlns", "urn:3gpp:ns:mcdataServiceConfig:1.0")
+        Element::within("urn:3gpp:ns:mcdataServiceConfig:1.0", "service-configuration-info")
             .with_child(parameters.with_child(on_network))
             .document()
     }

@@ -152,8 +152,7 @@ impl Document for UserProfile {
             .with_children(PERMISSIONS.map(stated))
             .with_child(Element::new("anyExt").with_children(LATER_PERMISSIONS.map(stated)));
         let rule = Element::new("cp:rule").with_attribute("id", "user").with_child(actions);
-        Element::new("mcdata-user-profile")
-            .with_attribute("xmlns", "urn:3gpp:ns:mcdata:user-profile:1.0")
+        Element::within("urn:3gpp:ns:mcdata:user-profile:1.0", "mcdata-user-profile")
             .with_attribute("xmlns:cp", COMMON_POLICY)
             .with_attribute("XUI-URI", self.user.id.as_str())
             .with_attribute("user-profile-index", "1")
