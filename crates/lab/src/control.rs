@@ -12,22 +12,26 @@ use axum::{
 };
 use headers::{Authorization, HeaderMapExt, authorization::Bearer};
 use mcdata_steering::{Action, BroadcastOrder, FaultOrder, LabBroadcast, LabUnit, StandingFault, UnitOrder};
-use mcdata_transport::net::Port;
 use subtle::ConstantTimeEq;
 
 use crate::{network::User, server::Server, units::Field};
 
 type Parts = State<(Arc<Server>, Arc<Field>)>;
 
-pub(crate) async fn serve(listener: Port, server: Arc<Server>, field: Arc<Field>, bmsc: Router) {
-    let routes = Router::new()
+type Answer<T> = Result<Json<T>, (StatusCode, String)>;
+
+fn refused(sentence: String) -> (StatusCode, String) {
+    (StatusCode::UNPROCESSABLE_ENTITY, sentence)
+}
+
+pub(crate) fn routes(server: Arc<Server>, field: Arc<Field>, bmsc: Router) -> Router {
+    Router::new()
         .route("/steer", post(steer))
         .route("/faults", post(faults))
         .route("/broadcast", post(broadcast))
         .with_state((server, field.clone()))
         .merge(bmsc)
-        .layer(from_fn_with_state(field.clone(), guard));
-    field.tasks.clone().serve(listener, routes).await;
+        .layer(from_fn_with_state(field, guard))
 }
 
 /// No web page has any business here, so any Origin is foreign.
@@ -49,33 +53,24 @@ async fn guard(
     Ok(next.run(request).await)
 }
 
-async fn faults(
-    State((server, _)): Parts,
-    Json(order): Json<FaultOrder>,
-) -> Result<Json<Vec<StandingFault>>, (StatusCode, String)> {
-    server.order_faults(order).map(Json).map_err(|sentence| (StatusCode::UNPROCESSABLE_ENTITY, sentence))
+async fn faults(State((server, _)): Parts, Json(order): Json<FaultOrder>) -> Answer<Vec<StandingFault>> {
+    server.order_faults(order).map(Json).map_err(refused)
 }
 
-async fn broadcast(
-    State((server, _)): Parts,
-    Json(order): Json<BroadcastOrder>,
-) -> Result<Json<LabBroadcast>, (StatusCode, String)> {
-    server.order_broadcast(&order).map(Json).map_err(|sentence| (StatusCode::UNPROCESSABLE_ENTITY, sentence))
+async fn broadcast(State((server, _)): Parts, Json(order): Json<BroadcastOrder>) -> Answer<LabBroadcast> {
+    server.bearers.order(&order).map(Json).map_err(refused)
 }
 
-async fn steer(
-    State((server, field)): Parts,
-    Json(request): Json<UnitOrder>,
-) -> Result<Json<Vec<LabUnit>>, (StatusCode, String)> {
+async fn steer(State((server, field)): Parts, Json(request): Json<UnitOrder>) -> Answer<Vec<LabUnit>> {
     let directory = &field.directory;
     if let Some((id, action)) = request.order {
         let done = match (directory.user(&id), action) {
             (None, _) => Err(format!("The lab has no user {id}. Check the ID.")),
             (Some(_), Action::DropLink) => {
-                server.drop_links(&id).then_some(()).ok_or(format!("{id} is not signed in."))
+                server.bindings.drop_links(&id).then_some(()).ok_or(format!("{id} is not signed in."))
             }
             (Some(_), Action::RevokeSignIn) if directory.sign_ins.revoke(&id) => {
-                server.drop_links(&id);
+                server.bindings.drop_links(&id);
                 Ok(())
             }
             (Some(_), Action::RevokeSignIn) => Err(format!("{id} has not signed in by browser.")),
@@ -89,19 +84,13 @@ async fn steer(
                 .ok_or(format!("No file of {id} is still on its way.")),
             (Some(user), action) => field.steer(user, action, &request.from).await,
         };
-        done.map_err(|sentence| (StatusCode::UNPROCESSABLE_ENTITY, sentence))?;
+        done.map_err(refused)?;
     }
     let describe = |user: &User| {
-        let groups = directory.network.groups.iter().map(|group| &group.id);
-        let groups: Vec<_> = groups.filter(|group| directory.is_member(&user.id, group)).cloned().collect();
-        let alerts = server.alerts_of(&user.id);
-        LabUnit {
-            id: user.id.clone(),
-            groups,
-            online: field.unit(&user.id).is_some(),
-            nearby: user.nearby,
-            alerts,
-        }
+        let groups = directory.groups_of(&user.id).map(|group| group.id.clone()).collect();
+        let alerts = server.emergencies.alerts_of(&user.id);
+        let online = field.unit(&user.id).is_some();
+        LabUnit { id: user.id.clone(), groups, online, nearby: user.nearby, alerts }
     };
     Ok(Json(directory.network.users.iter().filter(|user| user.simulate.is_some()).map(describe).collect()))
 }

@@ -141,6 +141,10 @@ impl Directory {
         self.network.groups.iter().find(|group| group.id == *id)
     }
 
+    pub(crate) fn groups_of(&self, user: &UserId) -> impl Iterator<Item = &Group> {
+        self.network.groups.iter().filter(|group| self.is_member(user, &group.id))
+    }
+
     pub(crate) fn members(&self, group: &GroupId) -> impl Iterator<Item = &UserId> {
         self.members.get(group).into_iter().flatten()
     }
@@ -185,8 +189,7 @@ impl Directory {
         profile.aliases.clone_from(&user.aliases);
         profile.statuses.clone_from(&network.statuses);
         profile.limits = network.limits.of_size();
-        let groups = network.groups.iter().filter(|group| self.is_member(&user.id, &group.id));
-        profile.groups = groups.map(|group| group.in_profile(is_full)).collect();
+        profile.groups = self.groups_of(&user.id).map(|group| group.in_profile(is_full)).collect();
         if is_full {
             let name = |other: &User| other.name.clone().unwrap_or_else(|| other.id.user_part().to_owned());
             let knows_all = user.role == Role::Dispatcher || network.users.len() <= FULL_PROFILES_UP_TO;

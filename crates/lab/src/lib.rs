@@ -98,8 +98,8 @@ impl Tasks {
         self.tracker.spawn(self.stop.clone().run_until_cancelled_owned(task));
     }
 
-    async fn serve(self, listener: Port, routes: axum::Router) {
-        mcdata_transport::http::serve(listener, routes, self.stop).await;
+    fn serve(&self, port: Port, routes: axum::Router) {
+        self.spawn(mcdata_transport::http::serve(port, routes, self.stop.clone()));
     }
 }
 
@@ -137,24 +137,19 @@ impl Lab {
         let content = Content::open(folder.part("content")?, directory.clone(), tasks.clone());
         let lab = Self { directory, content, tasks, folder };
         let Self { directory, content, tasks, .. } = &lab;
-        tasks.spawn(tasks.clone().serve(http, web::routes(directory, content, documents.clone())?));
+        tasks.serve(http, web::routes(directory, content, documents.clone())?);
         let server = Server::new(directory.clone(), content.clone(), documents, media, tasks.clone());
         tasks.spawn(server.clone().announce_periodically());
-        tasks.spawn(server.clone().tend_bearers());
+        tasks.spawn(server.bearers.clone().tend());
         tasks.spawn(server.clone().serve(sip::Listener::new(Port::new(sip_tcp, tls), sip_udp)));
         if let Some(port) = core {
             tasks.spawn(server.clone().serve_core(sip::Listener::new(port, None)));
         }
         // No unit would get past a certificate that is bad on purpose.
-        let field = units::start(
-            directory,
-            &lab.folder.part("units")?,
-            tasks,
-            access.certificate == Certificate::Good,
-        )
-        .await?;
+        let can_sign_in = access.certificate == Certificate::Good;
+        let field = units::start(directory, &lab.folder.part("units")?, tasks, can_sign_in).await?;
         let bmsc = broadcast::bmsc::routes(directory.clone(), content.clone(), tasks.clone());
-        tasks.spawn(control::serve(control, server, field, bmsc));
+        tasks.serve(control, control::routes(server, field, bmsc));
         Ok(lab)
     }
 

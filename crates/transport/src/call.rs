@@ -48,6 +48,14 @@ pub enum CallError {
     Transfer(TransferError),
 }
 
+impl CallError {
+    /// The other end's reason, if it chose to end the call.
+    pub fn release(&self) -> Option<Reason> {
+        let Self::Ended(End::ByThem(bye)) = self else { return None };
+        bye.reason().filter(Reason::is_release)
+    }
+}
+
 impl From<LinkError> for CallError {
     fn from(error: LinkError) -> Self {
         Self::Ended(End::Lost(error))

@@ -1,5 +1,7 @@
 //! Sorts the parts of a request by their media types, and joins them again.
 
+use std::sync::LazyLock;
+
 use memchr::memmem;
 
 use crate::{
@@ -37,7 +39,18 @@ fn binary(octets: Vec<u8>) -> Vec<u8> {
     is_text.then(|| multipart::from_base64(&octets)).flatten().unwrap_or(octets)
 }
 
+impl From<Info> for Body {
+    fn from(info: Info) -> Self {
+        Self { info: Some(info), ..Self::default() }
+    }
+}
+
 impl Body {
+    /// For a reader to whom a missing document is the same as one that says nothing.
+    pub fn info(&self) -> &Info {
+        static EMPTY: LazyLock<Info> = LazyLock::new(Info::default);
+        self.info.as_ref().unwrap_or(&EMPTY)
+    }
     /// Whether its content is encrypted or signed from end to end, or comes with the key for that (TS 33.180 8).
     pub fn is_protected(&self) -> bool {
         self.signalling.iter().chain(&self.payload).any(|octets| Message::is_protected(octets))

@@ -50,7 +50,7 @@ impl Directory {
         let (network, is_dispatcher) = (&self.network, user.role == Role::Dispatcher);
         let listed = |user: &User| Listed { id: user.id.clone(), name: user.name.clone() };
         let others = network.users.iter().filter(|other| other.id != user.id);
-        let groups = network.groups.iter().filter(|group| self.is_member(&user.id, &group.id));
+        let groups = self.groups_of(&user.id);
         let permissions = [
             (Permission::Transmit, user.may_send),
             (Permission::Alert, user.may_alert),

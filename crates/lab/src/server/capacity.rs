@@ -5,13 +5,17 @@ use std::{cmp::Reverse, collections::HashMap, sync::Arc, time::Duration};
 use mcdata_client::release::Cause;
 use mcdata_steering::{Congestion, Fault};
 use mcdata_wire::{Body, Priority, UserId};
+use parking_lot::Mutex;
 use tokio::time::sleep;
 
-use crate::server::{
-    Caller, Delivery, Server, dispatch,
-    files::distribution::Distribution,
-    refusal::{self, Refused},
-    relaying::audience::Audience,
+use crate::{
+    directory::Directory,
+    server::{
+        Caller, Delivery, Server, dispatch,
+        files::distribution::Distribution,
+        refusal::{self, Refused},
+        relaying::audience::Audience,
+    },
 };
 
 const MAX_QUEUED: usize = 1000;
@@ -29,8 +33,13 @@ pub(crate) struct Claim {
     pub(super) file: Option<Arc<Distribution>>,
 }
 
-#[derive(Default)]
 pub(super) struct Capacity {
+    directory: Arc<Directory>,
+    turns: Mutex<Turns>,
+}
+
+#[derive(Default)]
+struct Turns {
     /// The users whom a tester has made to meet congestion.
     congested: HashMap<UserId, Congestion>,
     running: Vec<Arc<Distribution>>,
@@ -40,7 +49,7 @@ pub(super) struct Capacity {
 
 impl Claim {
     pub(super) fn of(sender: &Caller, audience: &Audience, body: &Body) -> Self {
-        let requested = body.info.as_ref().and_then(|info| info.requested_priority).unwrap_or_default();
+        let requested = body.info().requested_priority.unwrap_or_default();
         Self { user: sender.user.clone(), priority: audience.priority, requested, file: None }
     }
 }
@@ -49,52 +58,74 @@ fn for_lack_of_capacity() -> Cause {
     Cause { by: None, reason: Some(NO_CAPACITY.to_owned()) }
 }
 
-impl Server {
-    fn is_full(&self, capacity: &mut Capacity) -> bool {
-        capacity.running.retain(|file| !file.finished.is_cancelled());
-        self.directory.network.congestion.transmissions.is_some_and(|most| capacity.running.len() >= most)
+impl Capacity {
+    pub(super) fn new(directory: Arc<Directory>) -> Self {
+        Self { directory, turns: Mutex::default() }
+    }
+
+    pub(super) fn clear(&self) {
+        *self.turns.lock() = Turns::default();
+    }
+
+    fn is_full(&self, turns: &mut Turns) -> bool {
+        turns.running.retain(|file| !file.finished.is_cancelled());
+        self.directory.network.congestion.transmissions.is_some_and(|most| turns.running.len() >= most)
     }
 
     /// What is to be done with a claim that cannot have its turn now. One with a priority always can.
-    fn congestion(&self, capacity: &mut Capacity, claim: &Claim, is_file: bool) -> Option<Congestion> {
+    fn congestion(&self, turns: &mut Turns, claim: &Claim, is_file: bool) -> Option<Congestion> {
         let by_fault =
             |fault: &Fault| if let Fault::Congest { answer } = *fault { Some(answer) } else { None };
-        let for_all = (is_file && self.is_full(capacity)).then_some(self.directory.network.congestion.answer);
-        capacity
-            .congested
-            .get(&claim.user)
-            .copied()
-            .or_else(|| self.directory.faults.strike(&claim.user, by_fault))
-            .or(for_all)
-            .filter(|_| claim.priority == Priority::Normal)
+        let for_all = (is_file && self.is_full(turns)).then_some(self.directory.network.congestion.answer);
+        let for_user = turns.congested.get(&claim.user).copied();
+        let for_user = for_user.or_else(|| self.directory.faults.strike(&claim.user, by_fault));
+        for_user.or(for_all).filter(|_| claim.priority == Priority::Normal)
     }
 
     /// Refuses what would not even be queued.
-    pub(super) fn check_capacity(&self, claim: &Claim, is_file: bool) -> Result<(), Refused> {
-        let mut capacity = self.capacity.lock();
-        let refused = match self.congestion(&mut capacity, claim, is_file) {
+    pub(super) fn check(&self, claim: &Claim, is_file: bool) -> Result<(), Refused> {
+        let mut turns = self.turns.lock();
+        let refused = match self.congestion(&mut turns, claim, is_file) {
             Some(Congestion::Withhold) => refusal::MAY_NOT_SEND,
             Some(Congestion::Reject) => Refused::plain(500),
-            Some(Congestion::Queue) if capacity.queue.len() >= MAX_QUEUED => Refused::plain(500),
+            Some(Congestion::Queue) if turns.queue.len() >= MAX_QUEUED => Refused::plain(500),
             Some(Congestion::Queue) | None => return Ok(()),
         };
         Err(refused.retry_after(self.directory.network.congestion.retry_seconds()))
     }
 
+    /// Takes whatever now has its turn out of the queue.
+    fn take_due(&self) -> Vec<(Claim, Start)> {
+        let (mut turns, mut due) = (self.turns.lock(), Vec::new());
+        for (claim, start) in std::mem::take(&mut turns.queue) {
+            if claim.file.as_ref().is_some_and(|file| file.over.is_cancelled()) {
+                continue;
+            }
+            if self.congestion(&mut turns, &claim, claim.file.is_some()).is_some() {
+                turns.queue.push((claim, start));
+            } else {
+                turns.running.extend(claim.file.clone());
+                due.push((claim, start));
+            }
+        }
+        due
+    }
+}
+
+impl Server {
     /// Gives `None` if it is queued. A file with a priority takes the place of the least important one.
     pub(super) fn start_or_queue(self: &Arc<Self>, claim: Claim, start: Start) -> Option<Vec<Delivery>> {
-        let mut capacity = self.capacity.lock();
-        if self.congestion(&mut capacity, &claim, claim.file.is_some()).is_some() {
-            let place = capacity.queue.partition_point(|(other, _)| other.requested >= claim.requested);
-            capacity.queue.insert(place, (claim, start));
+        let mut turns = self.capacity.turns.lock();
+        if self.capacity.congestion(&mut turns, &claim, claim.file.is_some()).is_some() {
+            let place = turns.queue.partition_point(|(other, _)| other.requested >= claim.requested);
+            turns.queue.insert(place, (claim, start));
             return None;
         }
-        let must_make_room = claim.file.is_some() && self.is_full(&mut capacity);
-        let lesser =
-            capacity.running.iter().filter(|file| must_make_room && file.priority() < claim.priority);
+        let must_make_room = claim.file.is_some() && self.capacity.is_full(&mut turns);
+        let lesser = turns.running.iter().filter(|file| must_make_room && file.priority() < claim.priority);
         let displaced = lesser.max_by_key(|file| Reverse((file.priority(), file.requested))).cloned();
-        capacity.running.extend(claim.file.clone());
-        drop(capacity);
+        turns.running.extend(claim.file.clone());
+        drop(turns);
         if let Some(file) = displaced {
             self.release(&file, for_lack_of_capacity());
         }
@@ -119,33 +150,20 @@ impl Server {
 
     /// Starts whatever now has its turn.
     pub(super) fn serve_queue(self: &Arc<Self>) {
-        let (mut capacity, mut due) = (self.capacity.lock(), Vec::new());
-        for (claim, start) in std::mem::take(&mut capacity.queue) {
-            if claim.file.as_ref().is_some_and(|file| file.over.is_cancelled()) {
-                continue;
-            }
-            if self.congestion(&mut capacity, &claim, claim.file.is_some()).is_some() {
-                capacity.queue.push((claim, start));
-            } else {
-                capacity.running.extend(claim.file.clone());
-                due.push((claim, start));
-            }
-        }
-        drop(capacity);
-        due.into_iter().for_each(|(claim, start)| dispatch(self.begin(claim, start)));
+        self.capacity.take_due().into_iter().for_each(|(claim, start)| dispatch(self.begin(claim, start)));
     }
 
     pub(crate) fn congest(self: &Arc<Self>, user: &UserId, answer: Option<Congestion>) {
-        let mut capacity = self.capacity.lock();
-        capacity.congested.remove(user);
-        capacity.congested.extend(answer.map(|answer| (user.clone(), answer)));
-        drop(capacity);
+        let mut turns = self.capacity.turns.lock();
+        turns.congested.remove(user);
+        turns.congested.extend(answer.map(|answer| (user.clone(), answer)));
+        drop(turns);
         self.serve_queue();
     }
 
     /// Says whether the user had any file running.
     pub(crate) fn release_for_capacity(self: &Arc<Self>, user: &UserId, warn: bool) -> bool {
-        let mut files = self.capacity.lock().running.clone();
+        let mut files = self.capacity.turns.lock().running.clone();
         files.retain(|file| file.key.sender == *user && !file.finished.is_cancelled());
         for file in &files {
             self.tasks.spawn(self.clone().end(file.clone(), for_lack_of_capacity(), warn));

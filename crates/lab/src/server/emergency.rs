@@ -2,61 +2,78 @@
 //!
 //! Notifications are queued while the lock is held, so that every client hears of changes in one order.
 
-use std::{collections::BTreeMap, sync::Arc};
+use std::{
+    collections::{BTreeMap, HashMap},
+    sync::Arc,
+};
 
 use mcdata_wire::{
-    Body, GroupId, Priority, Service, UserId,
+    Body, GroupId, Priority, Service, SipUri, UserId,
     xml::{Indicators, Info, Topic},
 };
+use parking_lot::Mutex;
 
-use crate::server::{
-    Caller, Delivery, Server,
-    clients::peer::Peer,
+use super::{
+    Bindings, Caller, Delivery, Peer, dispatch,
     refusal::{self, Refused},
+    relaying::mail::StoredMessage,
 };
+use crate::directory::Directory;
+
+pub(crate) struct Emergencies {
+    directory: Arc<Directory>,
+    bindings: Arc<Bindings>,
+    groups: Mutex<HashMap<GroupId, GroupEmergency>>,
+}
 
 /// Alerts and the state are cancelled independently.
 #[derive(Default)]
-pub(super) struct GroupEmergency {
+struct GroupEmergency {
     /// With who set it.
     state: Option<(Priority, UserId)>,
     /// Each as it is told to the members.
-    alerts: BTreeMap<UserId, Body>,
+    alerts: BTreeMap<UserId, StoredMessage>,
 }
 
-fn notice(group: &GroupId, from: &UserId, indicators: Indicators) -> Body {
-    let info = Info {
-        calling_user: Some(from.clone()),
-        calling_group: Some(group.clone()),
-        indicators,
-        ..Info::default()
-    };
-    Body { info: Some(info), ..Body::default() }
+fn notice(group: &GroupId, from: &UserId, indicators: Indicators) -> StoredMessage {
+    let priority = if indicators.alert == Some(true) { Priority::Emergency } else { indicators.priority() };
+    let calling_user = Some(from.clone());
+    let info = Info { calling_user, calling_group: Some(group.clone()), indicators, ..Info::default() };
+    StoredMessage { priority, ..StoredMessage::new(Service::General, info.into()) }
 }
 
-impl Server {
+/// The state that a request would end.
+pub(super) fn ended_by(asked: &Indicators) -> Option<Priority> {
+    [Priority::Emergency, Priority::ImminentPeril].into_iter().find(|&state| asked.cancels(state))
+}
+
+impl Emergencies {
+    pub(super) fn new(directory: Arc<Directory>, bindings: Arc<Bindings>) -> Self {
+        Self { directory, bindings, groups: Mutex::default() }
+    }
+
+    pub(super) fn clear(&self) {
+        self.groups.lock().clear();
+    }
     pub(crate) fn alerts_of(&self, user: &UserId) -> Vec<GroupId> {
-        let emergencies = self.emergencies.lock();
+        let emergencies = self.groups.lock();
         emergencies.iter().filter(|(_, it)| it.alerts.contains_key(user)).map(|it| it.0.clone()).collect()
     }
 
     pub(super) fn state_of(&self, group: Option<&GroupId>) -> Priority {
-        let emergencies = self.emergencies.lock();
-        group
-            .and_then(|group| emergencies.get(group)?.state.as_ref())
-            .map_or(Priority::Normal, |(state, _)| *state)
+        let state = group.and_then(|group| Some(self.groups.lock().get(group)?.state.as_ref()?.0));
+        state.unwrap_or_default()
     }
 
     /// Raises an alert, or cancels an alert, the group's state or both. Gives the receipt.
-    pub(super) fn emergency_request(&self, sender: &Caller, body: Body) -> Result<Vec<Delivery>, Refused> {
+    pub(super) fn request(&self, sender: &Caller, body: Body) -> Result<Option<Delivery>, Refused> {
         let info = body.info.as_ref().ok_or(refusal::BODY_MISSING)?;
         let asked = &info.indicators;
         if !asked.is_notification() {
             return Err(Refused::plain(403));
         }
         let group = self.group_in_question(info)?;
-        let ends =
-            [Priority::Emergency, Priority::ImminentPeril].into_iter().find(|&state| asked.cancels(state));
+        let ends = ended_by(asked);
         if asked.priority() > Priority::Normal || (asked.alert == Some(true) && ends.is_some()) {
             return Err(refusal::CONTRADICTORY);
         }
@@ -70,24 +87,16 @@ impl Server {
             }
             self.raise_alert(sender, &group, &body);
         } else {
-            self.cancel(sender, &group, asked, ends)?;
+            self.cancel(sender, &group, asked)?;
         }
         let indicators = Indicators {
             alert_received: asked.alert.is_some(),
             emergency_received: ends.is_some(),
             ..asked.clone()
         };
-        let info = Info {
-            calling_group: Some(group),
-            client_id: Some(sender.client.clone()),
-            indicators,
-            ..Info::default()
-        };
-        let receipt = Body { info: Some(info), ..Body::default() };
-        Ok(self
-            .delivery(sender.peer.clone(), Service::General, Priority::Normal, &receipt)
-            .into_iter()
-            .collect())
+        let client_id = Some(sender.client.clone());
+        let receipt = Info { calling_group: Some(group), client_id, indicators, ..Info::default() };
+        Ok(sender.peer.message(&StoredMessage::new(Service::General, receipt.into())))
     }
 
     /// An ad hoc alert gets a group of its own, which is in no directory (16.2A).
@@ -106,11 +115,18 @@ impl Server {
 
     fn check_alert(&self, sender: &Caller, body: &Body) -> Result<(), Refused> {
         body.location.ok_or(refusal::BODY_MISSING)?;
-        self.directory
-            .user(&sender.user)
-            .filter(|user| user.may_alert)
-            .map(drop)
-            .ok_or(refusal::MAY_NOT_ALERT)
+        let may_alert = self.directory.user(&sender.user).is_some_and(|user| user.may_alert);
+        if may_alert { Ok(()) } else { Err(refusal::MAY_NOT_ALERT) }
+    }
+
+    /// Affiliates a member who has sent an alert or a priority request (16.2.3.1).
+    pub(super) fn affiliate_implicitly(&self, peer: &Arc<Peer>, group: &GroupId) {
+        let uri = SipUri::from(group.clone());
+        if peer.with_topic(Topic::Affiliation, |it| it.active.insert(uri.clone()) && it.implicit.insert(uri))
+        {
+            self.repeat(peer, group);
+            dispatch(peer.presence(Topic::Affiliation, None, true));
+        }
     }
 
     /// On a text or file: the two priorities exclude each other, and an alert goes only with a group emergency.
@@ -120,9 +136,8 @@ impl Server {
         body: &Body,
         is_for_group: bool,
     ) -> Result<(), Refused> {
-        let Some(Info { indicators, .. }) = &body.info else { return Ok(()) };
-        match (indicators.emergency == Some(true), indicators.imminent_peril == Some(true), indicators.alert)
-        {
+        let Indicators { emergency, imminent_peril, alert, .. } = body.info().indicators;
+        match (emergency == Some(true), imminent_peril == Some(true), alert) {
             (true, false, Some(true)) if is_for_group => self.check_alert(sender, body),
             (true, false, None | Some(false)) | (false, false, None) => Ok(()),
             (false, true, None) if is_for_group => Ok(()),
@@ -132,63 +147,45 @@ impl Server {
 
     /// Sets the state that a text or file asks for, and raises the alert that goes with it.
     pub(super) fn note_priority_request(&self, sender: &Caller, group: &GroupId, body: &Body) {
-        let Some(Info { indicators, .. }) = &body.info else { return };
+        let indicators = &body.info().indicators;
         if indicators.alert == Some(true) {
             self.raise_alert(sender, group, body);
         }
-        let (asked, mut emergencies) = (indicators.priority(), self.emergencies.lock());
+        let (asked, mut emergencies) = (indicators.priority(), self.groups.lock());
         let state = &mut emergencies.entry(group.clone()).or_default().state;
         if asked > state.as_ref().map_or(Priority::Normal, |(current, _)| *current) {
             *state = Some((asked, sender.user.clone()));
-            self.tell_members(
-                sender,
-                group,
-                asked,
-                &notice(group, &sender.user, Indicators::of_state(asked, true)),
-            );
+            self.tell_members(sender, group, &notice(group, &sender.user, Indicators::of_state(asked, true)));
         }
     }
 
     /// An alias that is not active is dropped, since no alert is refused for that.
     fn raise_alert(&self, sender: &Caller, group: &GroupId, request: &Body) {
-        let alias = request
-            .info
-            .as_ref()
-            .and_then(|info| info.alias.clone())
-            .filter(|it| sender.peer.has(Topic::Aliases, it));
-        let ad_hoc = request.info.as_ref().and_then(|info| info.indicators.ad_hoc.clone());
+        let alias = request.info().alias.clone().filter(|it| sender.peer.has(Topic::Aliases, it));
+        let ad_hoc = request.info().indicators.ad_hoc.clone();
         let mut alert =
             notice(group, &sender.user, Indicators { alert: Some(true), ad_hoc, ..Indicators::default() });
-        (alert.location, alert.info.get_or_insert_default().alias) = (request.location, alias);
-        let mut emergencies = self.emergencies.lock();
-        self.tell_members(sender, group, Priority::Emergency, &alert);
+        (alert.body.location, alert.body.info.get_or_insert_default().alias) = (request.location, alias);
+        let mut emergencies = self.groups.lock();
+        self.tell_members(sender, group, &alert);
         emergencies.entry(group.clone()).or_default().alerts.insert(sender.user.clone(), alert);
     }
 
     /// A user may cancel their own alert, and a state that they set. A dispatcher may cancel any.
-    pub(super) fn cancel(
-        &self,
-        sender: &Caller,
-        group: &GroupId,
-        asked: &Indicators,
-        ends: Option<Priority>,
-    ) -> Result<(), Refused> {
+    pub(super) fn cancel(&self, sender: &Caller, group: &GroupId, asked: &Indicators) -> Result<(), Refused> {
+        let ends = ended_by(asked);
         let is_dispatcher = self.directory.is_dispatcher(&sender.user);
         let may_cancel = |whose: &UserId| is_dispatcher || *whose == sender.user;
         let whose_alert = asked.alert.map(|_| asked.originated_by.as_ref().unwrap_or(&sender.user));
-        let mut emergencies = self.emergencies.lock();
+        let mut emergencies = self.groups.lock();
         let GroupEmergency { state, alerts } = emergencies.entry(group.clone()).or_default();
         if whose_alert.is_some_and(|whose| !may_cancel(whose)) {
             return Err(refusal::ALERT_STANDS);
         }
-        if let Some((current, _)) =
-            state.as_ref().filter(|(current, by)| Some(*current) == ends && !may_cancel(by))
-        {
-            return Err(if *current == Priority::Emergency {
-                refusal::EMERGENCY_STANDS
-            } else {
-                refusal::PERIL_STANDS
-            });
+        match state.as_ref().filter(|(current, by)| Some(*current) == ends && !may_cancel(by)) {
+            Some((Priority::Emergency, _)) => return Err(refusal::EMERGENCY_STANDS),
+            Some(_) => return Err(refusal::PERIL_STANDS),
+            None => {}
         }
         if whose_alert.and_then(|whose| alerts.remove(whose)).is_some() {
             let indicators = Indicators {
@@ -197,13 +194,12 @@ impl Server {
                 ad_hoc: asked.ad_hoc.clone(),
                 ..Indicators::default()
             };
-            self.tell_members(sender, group, Priority::Normal, &notice(group, &sender.user, indicators));
+            self.tell_members(sender, group, &notice(group, &sender.user, indicators));
         }
         if let Some((ended, _)) = state.take_if(|(current, _)| Some(*current) == ends) {
             self.tell_members(
                 sender,
                 group,
-                Priority::Normal,
                 &notice(group, &sender.user, Indicators::of_state(ended, false)),
             );
         }
@@ -211,37 +207,28 @@ impl Server {
     }
 
     /// Tells a client that has just affiliated of all that stands (16.2.3.3).
-    pub(super) fn repeat_emergencies(&self, peer: &Arc<Peer>, group: &GroupId) {
-        let emergencies = self.emergencies.lock();
+    pub(super) fn repeat(&self, peer: &Arc<Peer>, group: &GroupId) {
+        let emergencies = self.groups.lock();
         let Some(GroupEmergency { state, alerts }) = emergencies.get(group) else { return };
-        let state =
-            state.as_ref().map(|(state, by)| (*state, notice(group, by, Indicators::of_state(*state, true))));
-        for (priority, body) in alerts.values().map(|alert| (Priority::Emergency, alert.clone())).chain(state)
-        {
-            self.delivery(peer.clone(), Service::General, priority, &body)
-                .into_iter()
-                .for_each(Delivery::queue);
-        }
+        let state = state.as_ref().map(|(state, by)| notice(group, by, Indicators::of_state(*state, true)));
+        dispatch(alerts.values().chain(&state).filter_map(|notice| peer.message(notice)));
     }
 
     /// Whatever its criteria say, the dispatchers are those who meet them.
-    pub(super) fn repeat_ad_hoc_alerts(&self, peer: &Arc<Peer>, user: &UserId) {
-        let groups: Vec<_> = self.emergencies.lock().keys().cloned().collect();
+    pub(super) fn repeat_ad_hoc(&self, peer: &Arc<Peer>, user: &UserId) {
+        let groups: Vec<_> = self.groups.lock().keys().cloned().collect();
         let is_theirs =
             |group: &&GroupId| self.directory.group(group).is_none() && self.directory.is_dispatcher(user);
-        groups.iter().filter(is_theirs).for_each(|group| self.repeat_emergencies(peer, group));
+        groups.iter().filter(is_theirs).for_each(|group| self.repeat(peer, group));
     }
 
-    fn tell_members(&self, sender: &Caller, group: &GroupId, priority: Priority, body: &Body) {
-        let clients: Vec<_> = match self.directory.group(group) {
-            Some(_) => {
-                self.directory.members(group).flat_map(|member| self.clients(member, Some(group))).collect()
-            }
-            None => self.directory.dispatchers().flat_map(|user| self.clients(&user.id, None)).collect(),
+    fn tell_members(&self, sender: &Caller, group: &GroupId, notice: &StoredMessage) {
+        let Self { directory, bindings, .. } = self;
+        let clients: Vec<_> = match directory.group(group) {
+            Some(_) => directory.members(group).flat_map(|member| bindings.of(member, Some(group))).collect(),
+            None => directory.dispatchers().flat_map(|user| bindings.of(&user.id, None)).collect(),
         };
-        let others = clients.into_iter().filter(|peer| !Arc::ptr_eq(peer, &sender.peer));
-        others
-            .filter_map(|peer| self.delivery(peer, Service::General, priority, body))
-            .for_each(Delivery::queue);
+        let others = clients.iter().filter(|peer| !Arc::ptr_eq(peer, &sender.peer));
+        dispatch(others.filter_map(|peer| peer.message(notice)));
     }
 }

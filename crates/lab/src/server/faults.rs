@@ -40,12 +40,11 @@ impl Server {
     }
 
     fn restart(&self) {
-        let clients = std::mem::take(&mut *self.bindings.lock());
-        clients.values().flatten().for_each(|peer| peer.hang_up.cancel());
+        self.bindings.drop_all();
         *self.transmissions.lock() = Default::default();
-        *self.capacity.lock() = Default::default();
+        self.capacity.clear();
         *self.stored_reports.lock() = Default::default();
-        self.emergencies.lock().clear();
+        self.emergencies.clear();
         self.sessions.lock().clear();
         self.mailboxes.clear();
     }

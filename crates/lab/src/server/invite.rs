@@ -7,14 +7,13 @@ use std::{
 
 use mcdata_gate::hop;
 use mcdata_transport::{
-    call::{self, Call, CallError, INFO_PACKAGE, Side, carry},
+    call::{self, Call, CallError, INFO_PACKAGE, carry},
     msrp::{MAX_MESSAGE, Opening},
     sip::{Dialog, Incoming, Method, Refresher, Request, SessionTimer},
 };
 use mcdata_wire::{
     Body, Service,
-    binary::Message,
-    msrp::new_id,
+    binary::{Message, Signalling},
     multipart::Part,
     sdp::{Direction, Sdp, Terms},
     xml::{Indicators, Info, RequestType},
@@ -47,6 +46,14 @@ pub(crate) struct Invite {
     follow_up: Option<Indicators>,
 }
 
+/// Sends the INFO that warning 149 has promised, if it has.
+pub(super) async fn follow_up(dialog: &Dialog, indicators: Option<Indicators>) {
+    if let Some(indicators) = indicators {
+        let body = hop::seal(Info { indicators, ..Info::default() }.into());
+        _ = dialog.send(dialog.info(INFO_PACKAGE, body)).await;
+    }
+}
+
 impl Server {
     pub(super) async fn invite(self: Arc<Self>, peer: Arc<Peer>, incoming: Incoming) {
         let place = peer.calls.try_acquire().map_err(|_| Refused::plain(486));
@@ -55,8 +62,7 @@ impl Server {
                 Ok(read) => read,
                 Err(refused) => return self.refuse(incoming, refused).await,
             };
-        let is_session =
-            invite.body.info.as_ref().and_then(|info| info.request_type).is_some_and(RequestType::is_session);
+        let is_session = invite.body.info().request_type.is_some_and(RequestType::is_session);
         match invite.service {
             Service::FileDistribution => self.take_file(invite, incoming).await,
             _ if is_session => self.take_session(invite, incoming).await,
@@ -83,11 +89,6 @@ impl Server {
         Ok(Invite { sender, service, body, offer, follow_up })
     }
 
-    /// The Contact of one session: its identity.
-    pub(super) fn focus(&self, service: Service) -> String {
-        format!("<sip:{}@{}>;isfocus{}", new_id(), self.directory.psi.host(), service.dialog_parameters())
-    }
-
     pub(super) async fn answer(
         &self,
         invite: &Invite,
@@ -96,26 +97,13 @@ impl Server {
         max_size: Option<u64>,
     ) -> Result<Call, CallError> {
         let opening = Opening::passive(&self.media, &invite.offer, max_size);
-        let side =
-            Side { connection: &invite.sender.peer.connection, contact: self.focus(invite.service), opening };
-        let timer = SessionTimer {
-            seconds: self.directory.network.limits.session_seconds(),
-            refresher: Some(Refresher::Caller),
-        };
-        let response = self.response(
-            200,
-            invite.follow_up.as_ref().map(|_| refusal::INFO_FOLLOWS).into_iter().chain(remark),
-        );
-        let call = side.answer(incoming, &invite.offer, response, timer).await?;
-        self.follow_up(&call.dialog, invite.follow_up.clone()).await;
+        let side = invite.sender.peer.side(invite.service, opening);
+        let seconds = self.directory.network.limits.session_seconds();
+        let timer = SessionTimer { seconds, refresher: Some(Refresher::Caller) };
+        let remarks = invite.follow_up.as_ref().map(|_| refusal::INFO_FOLLOWS).into_iter().chain(remark);
+        let call = side.answer(incoming, &invite.offer, self.response(200, remarks), timer).await?;
+        follow_up(&call.dialog, invite.follow_up.clone()).await;
         Ok(call)
-    }
-
-    pub(super) async fn follow_up(&self, dialog: &Dialog, indicators: Option<Indicators>) {
-        if let Some(indicators) = indicators {
-            let body = Body { info: Some(Info { indicators, ..Info::default() }), ..Body::default() };
-            _ = dialog.send(dialog.info(INFO_PACKAGE, hop::seal(body))).await;
-        }
     }
 
     /// Invites one client to what a letter announces.
@@ -125,13 +113,9 @@ impl Server {
         stored: &StoredMessage,
         terms: Terms,
     ) -> Result<Call, CallError> {
-        let addressed = self.addressed(peer, Method::Invite, stored.service, stored.priority, &stored.body);
+        let addressed = peer.addressed(Method::Invite, stored);
         let (invite, body) = addressed.ok_or(CallError::Refused(self.refusal(refusal::UNKNOWN_USER)))?;
-        let side = Side {
-            connection: &peer.connection,
-            contact: self.focus(stored.service),
-            opening: Opening::offering(&self.media, terms),
-        };
+        let side = peer.side(stored.service, Opening::offering(&self.media, terms));
         Ok(side.place(invite, hop::seal(body), |_| {}).await?.0)
     }
 
@@ -139,7 +123,7 @@ impl Server {
     pub(super) fn admit_short_data(&self, invite: &Invite, rules: &Rules) -> Result<Audience, Refused> {
         let Invite { sender, body, .. } = invite;
         let audience = self.audience(sender, body, rules, &audience::text_of_size(0))?;
-        self.check_capacity(&Claim::of(sender, &audience, body), false)?;
+        self.capacity.check(&Claim::of(sender, &audience, body), false)?;
         Ok(audience)
     }
 
@@ -172,16 +156,13 @@ impl Server {
         let message =
             signalling.first().filter(|_| signalling.len() == 1).map(|octets| Message::decode(octets));
         let body = Body { signalling, payload, ..address.clone() };
+        // In a session nothing else names the sender, so nobody may name another.
+        let is_own = |it: &Signalling| it.elements.sender.as_ref().is_none_or(|named| *named == sender.user);
         let relayed = match message {
-            // In a session nothing else names the sender, so nobody may name another.
-            Some(Ok(Message::SdsSignalling(text)))
-                if text.elements.sender.as_ref().is_none_or(|it| *it == sender.user) =>
-            {
+            Some(Ok(Message::SdsSignalling(text))) if is_own(&text) => {
                 self.relay_text(sender, &text, body, Plane::Media(session)).map(|outcome| outcome.then)
             }
-            Some(Ok(Message::SdsNotification(it)))
-                if it.about.elements.sender.as_ref().is_none_or(|it| *it == sender.user) =>
-            {
+            Some(Ok(Message::SdsNotification(it))) if is_own(&it.about) => {
                 let resource_list =
                     self.transmissions.lock().sender_of_text(it.about.id).map(|user| vec![user]);
                 self.relay_report(&sender.user, it.kind.into(), &it.about, Body { resource_list, ..body })

@@ -16,24 +16,29 @@ mod relaying;
 mod routing;
 mod sessions;
 
-use std::{collections::HashMap, sync::Arc, time::Duration};
+use std::{sync::Arc, time::Duration};
 
 use futures_util::future::BoxFuture;
 use mcdata_transport::{
     msrp::Listener,
-    sip::{self, Incoming, Method, Request, Requests, Response},
+    sip::{self, Connection, Incoming, Method, Request, Requests, Response},
 };
-use mcdata_wire::{Body, ClientId, GroupId, Priority, Service, UserId, xml::Topic};
+use mcdata_wire::{Body, ClientId, Priority, Service, SipUri, UserId};
 use parking_lot::Mutex;
 use tokio::{
-    sync::{Notify, OnceCell},
+    sync::OnceCell,
     time::{sleep, timeout_at},
 };
 
 use self::{
+    broadcast::bearers::Bearers,
     capacity::Capacity,
-    clients::peer::Peer,
-    emergency::GroupEmergency,
+    clients::{
+        bindings::Bindings,
+        digest,
+        peer::{Binding, Peer},
+    },
+    emergency::Emergencies,
     refusal::{Refused, Remark},
     relaying::{
         delivery::Delivery, mail::Mailboxes, stored_reports::StoredReports, transmissions::Transmissions,
@@ -48,21 +53,16 @@ pub(crate) struct Server {
     documents: Option<Arc<Documents>>,
     media: Listener,
     tasks: Tasks,
-    /// Each user's authorised clients.
-    bindings: Mutex<HashMap<UserId, Vec<Arc<Peer>>>>,
+    pub(crate) bindings: Arc<Bindings>,
     transmissions: Mutex<Transmissions>,
-    emergencies: Mutex<HashMap<GroupId, GroupEmergency>>,
+    pub(crate) emergencies: Emergencies,
     mailboxes: Mailboxes,
-    capacity: Mutex<Capacity>,
+    capacity: Capacity,
     stored_reports: Mutex<StoredReports>,
     sessions: Mutex<Vec<Arc<Session>>>,
-    /// Something about a bearer has changed, which its pilots should show soon.
-    bearer_news: Notify,
-    /// Held while a bearer is changed and told of, so that no client hears of two changes out of order.
-    announcing: Mutex<()>,
+    pub(crate) bearers: Arc<Bearers>,
     /// This server's service at the BM-SC.
     user_service: OnceCell<bmsc::Service>,
-    seats: broadcast::mb2::Seats,
 }
 
 /// The client that a request came from.
@@ -89,8 +89,8 @@ impl From<Response> for Outcome {
 }
 
 impl Outcome {
-    fn new(response: Response, then: Vec<Delivery>) -> Self {
-        Self { then, ..response.into() }
+    fn new(response: Response, then: impl IntoIterator<Item = Delivery>) -> Self {
+        Self { then: Vec::from_iter(then), ..response.into() }
     }
 }
 
@@ -101,23 +101,17 @@ impl Caller {
             return Err(Refused::plain(403));
         }
         let priorities = request.headers.values("Resource-Priority").map(Priority::from_resource_priority);
-        let stated = body.info.as_ref().map(|info| info.indicators.priority());
         let bound = Self::bound(peer).ok_or(refusal::UNKNOWN_USER)?;
-        Ok(Self { priority: priorities.chain(stated).max().unwrap_or_default(), ..bound })
+        Ok(Self { priority: priorities.fold(body.info().indicators.priority(), Priority::max), ..bound })
     }
 
     fn bound(peer: &Arc<Peer>) -> Option<Self> {
-        let binding = peer.binding()?;
-        Some(Self {
-            peer: peer.clone(),
-            user: binding.user,
-            client: binding.client,
-            priority: Priority::Normal,
-        })
+        let Binding { user, client } = peer.binding()?;
+        Some(Self { peer: peer.clone(), user, client, priority: Priority::Normal })
     }
 }
 
-fn dispatch(deliveries: Vec<Delivery>) {
+fn dispatch(deliveries: impl IntoIterator<Item = Delivery>) {
     deliveries.into_iter().for_each(Delivery::queue);
 }
 
@@ -129,23 +123,22 @@ impl Server {
         media: Listener,
         tasks: Tasks,
     ) -> Arc<Self> {
+        let bindings = Arc::<Bindings>::default();
         Arc::new(Self {
+            emergencies: Emergencies::new(directory.clone(), bindings.clone()),
+            bearers: Bearers::new(directory.clone(), content.clone(), bindings.clone(), tasks.clone()),
+            capacity: Capacity::new(directory.clone()),
             directory,
             content,
             documents,
             media,
             tasks,
+            bindings,
             mailboxes: Mailboxes::default(),
-            capacity: Mutex::default(),
             stored_reports: Mutex::default(),
             sessions: Mutex::default(),
-            bearer_news: Notify::new(),
-            announcing: Mutex::default(),
             user_service: OnceCell::new(),
-            seats: Mutex::default(),
-            bindings: Mutex::default(),
             transmissions: Mutex::default(),
-            emergencies: Mutex::default(),
         })
     }
 
@@ -153,8 +146,8 @@ impl Server {
         loop {
             let ((connection, requests), server) = (listener.next().await, self.clone());
             self.tasks.spawn(async move {
-                let (_closing, (peer, sending)) = (connection.close_on_drop(), Peer::new(&connection, None));
-                server.attend(peer, sending, requests).await;
+                let _closing = connection.close_on_drop();
+                server.attend(connection, None, requests).await;
             });
         }
     }
@@ -162,13 +155,14 @@ impl Server {
     /// Serves one client. Ends with its requests, its registration or its token, and takes the binding with it.
     async fn attend(
         self: Arc<Self>,
-        peer: Arc<Peer>,
-        sending: impl Future<Output = ()>,
+        connection: Connection,
+        asserted: Option<SipUri>,
         mut requests: Requests,
     ) {
+        let (peer, sending) = Peer::new(connection, self.directory.psi.clone(), asserted);
         let receiving = async {
             while let Ok(Some(incoming)) = timeout_at(peer.lapses_at(), requests.recv()).await {
-                if let Some(challenge) = self.challenge(&peer, &incoming.request) {
+                if let Some(challenge) = digest::challenge(&self.directory, &peer, &incoming.request) {
                     incoming.respond(challenge).await;
                     continue;
                 }
@@ -186,7 +180,7 @@ impl Server {
             () = sending => {}
             () = peer.hang_up.cancelled() => {}
         }
-        self.unbind(&peer);
+        self.bindings.unbind(&peer);
     }
 
     async fn serve_request(self: &Arc<Self>, peer: &Arc<Peer>, incoming: Incoming) {
@@ -216,20 +210,6 @@ impl Server {
     fn response(&self, status: u16, remarks: impl IntoIterator<Item = Remark>) -> Response {
         let values = remarks.into_iter().map(|remark| remark.header_value(self.directory.psi.host()));
         values.fold(Response::new(status), |response, value| response.with_header("Warning", value))
-    }
-
-    /// A user's clients. With a group, only those that are affiliated to it.
-    fn clients(&self, user: &UserId, group: Option<&GroupId>) -> Vec<Arc<Peer>> {
-        let mut clients = self.bindings.lock().get(user).cloned().unwrap_or_default();
-        clients.retain(|peer| group.is_none_or(|group| peer.has(Topic::Affiliation, group)));
-        clients
-    }
-
-    /// Ends a user's connections without a word, and says whether there were any.
-    pub(crate) fn drop_links(&self, user: &UserId) -> bool {
-        let clients = self.clients(user, None);
-        clients.iter().for_each(|peer| peer.hang_up.cancel());
-        !clients.is_empty()
     }
 
     /// Runs a timer, and sends what it gives.

@@ -10,6 +10,8 @@ use mcdata_wire::{
 
 use super::{
     Caller, Server,
+    emergency::ended_by,
+    invite::follow_up,
     refusal::{self, Refused},
 };
 
@@ -22,7 +24,7 @@ impl Server {
         else {
             return Ok(None);
         };
-        let state = self.state_of(request_uri.clone().map(GroupId::from).as_ref());
+        let state = self.emergencies.state_of(request_uri.clone().map(GroupId::from).as_ref());
         Ok(match indicators.priority() {
             Priority::Emergency if !user.may_prioritise => return Err(refusal::MAY_NOT_START_EMERGENCY),
             Priority::ImminentPeril if !user.may_prioritise => return Err(refusal::MAY_NOT_START_PERIL),
@@ -49,35 +51,25 @@ impl Server {
         if hop::open(incoming.request.raw()).is_ok_and(|body| body.info.is_none()) {
             return dialog.agree(incoming, self.response(200, None)).await;
         }
-        let (indicators, follow_up) = match self.check_change(sender, group, &incoming) {
+        let (indicators, qualified) = match self.check_change(sender, group, &incoming) {
             Ok(checked) => checked,
             Err(refused) => return self.refuse(incoming, refused).await,
         };
-        let priority = indicators.priority().max(self.state_of(group));
+        let priority = indicators.priority().max(self.emergencies.state_of(group));
         set(priority);
-        dialog.agree(incoming, self.response(200, follow_up.as_ref().map(|_| refusal::INFO_FOLLOWS))).await;
-        self.follow_up(dialog, follow_up).await;
+        dialog.agree(incoming, self.response(200, qualified.as_ref().map(|_| refusal::INFO_FOLLOWS))).await;
+        follow_up(dialog, qualified).await;
         if priority == indicators.priority() {
-            let info = Info {
-                calling_user: Some(sender.user.clone()),
-                calling_group: group.cloned(),
-                indicators,
-                ..Info::default()
+            let calling_user = Some(sender.user.clone());
+            let info = Info { calling_user, calling_group: group.cloned(), indicators, ..Info::default() };
+            let body = hop::seal(info.into());
+            let value = priority.usual_resource_priority();
+            let reinvite = |other: Dialog| {
+                let request = other.reinvite(body.clone()).with_header("Resource-Priority", value);
+                async move { other.send(request).await }
             };
-            let body = hop::seal(Body { info: Some(info), ..Body::default() });
-            let reinvite = |other: &Dialog| {
-                other
-                    .reinvite(body.clone())
-                    .with_header("Resource-Priority", priority.usual_resource_priority())
-            };
-            let others: Vec<_> = others
-                .into_iter()
-                .filter(|other| !other.is(dialog))
-                .map(|other| (reinvite(&other), other))
-                .collect();
-            self.tasks.spawn(async move {
-                _ = join_all(others.iter().map(|(request, other)| other.send(request.clone()))).await
-            });
+            let sending = join_all(others.into_iter().filter(|other| !other.is(dialog)).map(reinvite));
+            self.tasks.spawn(async { _ = sending.await });
         }
     }
 
@@ -95,20 +87,17 @@ impl Server {
         }
         let asked = info.indicators.clone();
         if asked.priority() == Priority::Normal {
-            let ends = [Priority::Emergency, Priority::ImminentPeril]
-                .into_iter()
-                .find(|&state| asked.cancels(state));
             if let Some(group) = group {
-                self.cancel(sender, group, &asked, ends)?;
+                self.emergencies.cancel(sender, group, &asked)?;
             }
-            return Ok((Indicators::of_state(ends.ok_or(refusal::CONTRADICTORY)?, false), None));
+            return Ok((Indicators::of_state(ended_by(&asked).ok_or(refusal::CONTRADICTORY)?, false), None));
         }
         body.location.ok_or(refusal::BODY_MISSING)?;
-        let follow_up = self.qualify(sender, &mut body)?;
-        self.check_indicators(sender, &body, group.is_some())?;
+        let qualified = self.qualify(sender, &mut body)?;
+        self.emergencies.check_indicators(sender, &body, group.is_some())?;
         if let Some(group) = group {
-            self.note_priority_request(sender, group, &body);
+            self.emergencies.note_priority_request(sender, group, &body);
         }
-        Ok((Indicators::of_state(asked.priority(), true), follow_up))
+        Ok((Indicators::of_state(asked.priority(), true), qualified))
     }
 }

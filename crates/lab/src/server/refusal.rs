@@ -3,7 +3,7 @@
 use mcdata_gate::hop;
 use mcdata_transport::sip::Response;
 use mcdata_wire::{
-    Body, Priority, Warning,
+    Priority, Warning,
     xml::{Indicators, Info},
 };
 
@@ -107,8 +107,8 @@ impl Refused {
     pub(super) fn response(self, host: &str) -> Response {
         let mut response = Response::new(self.status);
         if let Some(stating) = self.stating {
-            let info = Some(Info { indicators: stating(), ..Info::default() });
-            response = response.with_body(hop::seal(Body { info, ..Body::default() }));
+            response =
+                response.with_body(hop::seal(Info { indicators: stating(), ..Info::default() }.into()));
         }
         if let Some(seconds) = self.retry_after {
             response = response.with_header("Retry-After", seconds);

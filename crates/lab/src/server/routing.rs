@@ -21,13 +21,10 @@ use crate::server::{
 impl Server {
     /// The checks that every request but REGISTER must pass.
     pub(super) fn read(&self, peer: &Peer, request: &Request) -> Result<(Service, Body), Refused> {
-        let claimed = ["P-Preferred-Identity", "P-Asserted-Identity", "From"]
-            .iter()
-            .find_map(|name| request.address(name));
-        match peer.session().identity.as_ref() {
-            None => return Err(refusal::UNKNOWN_USER),
-            Some(registered) if claimed.as_ref() != Some(registered) => return Err(Refused::plain(403)),
-            Some(_) => {}
+        let registered = peer.identity().ok_or(refusal::UNKNOWN_USER)?;
+        let naming = ["P-Preferred-Identity", "P-Asserted-Identity", "From"];
+        if naming.iter().find_map(|name| request.address(name)) != Some(registered) {
+            return Err(Refused::plain(403));
         }
         // Reports on bearers have an address of their own (6.3.1.1).
         let addressed = header::address(&request.uri);
@@ -71,15 +68,14 @@ impl Server {
     ) -> Result<Outcome, Refused> {
         let sender = Caller::of(peer, request, service, &body)?;
         if body.usage.is_some() {
-            return self.usage_report(&sender, body).map(Outcome::from);
+            return self.bearers.usage_report(&sender, body).map(Outcome::from);
         }
         if service == Service::General {
-            return Ok(Outcome::new(Response::new(200), self.emergency_request(&sender, body)?));
+            return Ok(Outcome::new(Response::new(200), self.emergencies.request(&sender, body)?));
         }
-        if let Some(info) =
-            body.info.as_ref().filter(|info| info.request_type == Some(RequestType::Discovery))
-        {
-            return self.discovery(&sender, info);
+        let request_type = body.info().request_type;
+        if request_type == Some(RequestType::Discovery) {
+            return self.discovery(&sender, body.info());
         }
         let message = match (body.signalling.as_slice(), service) {
             ([], _) => return Err(refusal::BODY_MISSING),
@@ -87,7 +83,6 @@ impl Server {
             (_, Service::FileDistribution) => return Err(refusal::NOT_ONE_FD_MESSAGE),
             _ => return Err(Refused::plain(400)),
         };
-        let request_type = body.info.as_ref().and_then(|info| info.request_type);
         let then = match (service, message) {
             (Service::ShortData, Message::SdsSignalling(text)) => {
                 return self.relay_text(&sender, &text, body, Plane::Signalling);
@@ -95,7 +90,10 @@ impl Server {
             (Service::FileDistribution, Message::FdSignalling(about))
                 if request_type == Some(RequestType::StoredReports) =>
             {
-                return self.stored_reports(&sender, request, &about).map(Outcome::from);
+                if !self.directory.is_dispatcher(&sender.user) {
+                    return Err(Refused::plain(403));
+                }
+                return self.stored_reports.lock().page(request, &about).map(Outcome::from);
             }
             (Service::FileDistribution, Message::FdSignalling(offer)) => {
                 return self.relay_offer(&sender, offer, body);

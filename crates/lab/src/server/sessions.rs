@@ -8,7 +8,7 @@ use mcdata_client::release::Cause;
 use mcdata_transport::{
     call::{Call, CallError, carry},
     msrp::{MAX_MESSAGE, Sender},
-    sip::{Dialog, End, Incoming, Method},
+    sip::{Dialog, Incoming, Method},
 };
 use mcdata_wire::{
     Body, GroupId, Priority, Service, UserId,
@@ -51,12 +51,8 @@ struct Member {
 
 impl Session {
     pub(super) fn way_to(&self, peer: &Arc<Peer>) -> Option<Sender> {
-        self.members
-            .lock()
-            .iter()
-            .rev()
-            .find(|it| Arc::ptr_eq(&it.peer, peer) && !it.dialog.has_ended())
-            .map(|it| it.sender.clone())
+        let is_theirs = |it: &&Member| Arc::ptr_eq(&it.peer, peer) && !it.dialog.has_ended();
+        self.members.lock().iter().rfind(is_theirs).map(|it| it.sender.clone())
     }
 
     fn group(&self) -> Option<&GroupId> {
@@ -72,24 +68,15 @@ impl Session {
         let is_opener = member.user == self.opener.user;
         let other: Vec<UserId> =
             if is_opener { self.audience.present.clone() } else { vec![self.opener.user.clone()] };
+        let kind = if self.group().is_some() { RequestType::GroupSds } else { RequestType::OneToOneSds };
         let info = Info {
-            request_type: Some(if self.group().is_some() {
-                RequestType::GroupSds
-            } else {
-                RequestType::OneToOneSds
-            }),
+            request_type: Some(kind),
             request_uri: self.group().cloned().map(Into::into),
             client_id: Some(member.client.clone()),
-            alias: self
-                .invitation
-                .body
-                .info
-                .as_ref()
-                .and_then(|info| info.alias.clone())
-                .filter(|_| is_opener),
+            alias: self.invitation.body.info().alias.clone().filter(|_| is_opener),
             ..Info::default()
         };
-        Body { info: Some(info), resource_list: self.group().is_none().then_some(other), ..Body::default() }
+        Body { resource_list: self.group().is_none().then_some(other), ..info.into() }
     }
 }
 
@@ -126,8 +113,7 @@ impl Server {
         audience: Audience,
         invitation: StoredMessage,
     ) -> Option<Arc<Session>> {
-        let clients: Vec<_> =
-            audience.present.iter().flat_map(|user| self.clients(user, audience.group.as_ref())).collect();
+        let clients = audience.clients(&self.bindings);
         let priority = Mutex::new(audience.priority);
         let session = Arc::new(Session {
             opener: opener.clone(),
@@ -178,16 +164,14 @@ impl Server {
     }
 
     fn priority_of(&self, session: &Session) -> Priority {
-        if session.group().is_some() { self.state_of(session.group()) } else { *session.priority.lock() }
+        session.group().map_or_else(|| *session.priority.lock(), |it| self.emergencies.state_of(Some(it)))
     }
 
     async fn take_part(self: &Arc<Self>, session: &Arc<Session>, member: Caller, mut call: Call) {
         let (dialog, address) = (call.dialog.clone(), session.address(&member));
-        session.members.lock().push(Member {
-            peer: member.peer.clone(),
-            dialog: dialog.clone(),
-            sender: call.sender.clone(),
-        });
+        let joined =
+            Member { peer: member.peer.clone(), dialog: dialog.clone(), sender: call.sender.clone() };
+        session.members.lock().push(joined);
         if session.over.is_cancelled() {
             return;
         }
@@ -205,14 +189,8 @@ impl Server {
             while let Some(incoming) = dialog.next_request().await {
                 if incoming.request.method == Method::Invite {
                     let set = |priority| *session.priority.lock() = priority;
-                    self.change_priority(
-                        &member,
-                        session.group(),
-                        (&dialog, incoming),
-                        session.dialogs(),
-                        set,
-                    )
-                    .await;
+                    let others = session.dialogs();
+                    self.change_priority(&member, session.group(), (&dialog, incoming), others, set).await;
                 } else {
                     self.refuse(incoming, Refused::plain(403)).await;
                 }
@@ -231,17 +209,8 @@ impl Server {
     /// A session ends with its opener, or when one member or none is left (13.2.2.2.4).
     async fn leave(&self, session: &Arc<Session>, member: &Caller, how: &CallError) {
         if Arc::ptr_eq(&member.peer, &session.opener.peer) || session.members.lock().len() <= 1 {
-            let reason = match how {
-                CallError::Ended(End::ByThem(bye)) => {
-                    bye.reason().filter(|it| it.is_release()).map(|it| it.text)
-                }
-                _ => None,
-            };
-            let cause = Cause {
-                by: Some(member.user.clone()),
-                reason: reason.or(Some("the link was lost".to_owned())),
-            };
-            self.end_session(session, &cause).await;
+            let reason = how.release().map_or("the link was lost".to_owned(), |it| it.text);
+            self.end_session(session, &Cause { by: Some(member.user.clone()), reason: Some(reason) }).await;
         }
     }
 

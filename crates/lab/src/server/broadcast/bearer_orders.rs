@@ -4,31 +4,26 @@ use std::{collections::BTreeSet, sync::atomic::Ordering};
 
 use mcdata_steering::{BearerChange, BearerState, BroadcastMethod, BroadcastOrder, LabBearer, LabBroadcast};
 
-use crate::{
-    broadcast::{Bearer, BearerFault, Phase},
-    server::Server,
-};
+use super::bearers::Bearers;
+use crate::broadcast::{Bearer, BearerFault, Phase};
 
-impl Server {
+impl Bearers {
     /// The error is a sentence for the tester.
-    pub(crate) fn order_broadcast(&self, order: &BroadcastOrder) -> Result<LabBroadcast, String> {
+    pub(crate) fn order(&self, order: &BroadcastOrder) -> Result<LabBroadcast, String> {
         let air = &self.directory.air;
         match order.check().map(|()| order)? {
             BroadcastOrder::Show => {}
             BroadcastOrder::Loss { loss } => air.loss.lock().share = *loss,
             BroadcastOrder::Method { method } => {
                 *air.method.lock() = *method;
-                self.bearers().for_each(|it| {
-                    if *method == BroadcastMethod::Off {
-                        self.unannounce(it, Phase::Idle)
-                    } else {
-                        self.wake(it)
-                    }
-                });
+                match method {
+                    BroadcastMethod::Off => self.all().for_each(|it| self.unannounce(it, Phase::Idle)),
+                    _ => self.all().for_each(|it| self.wake(it)),
+                }
             }
             BroadcastOrder::Bearer { change, area } => self.change_bearers(*change, area.as_deref())?,
         }
-        self.bearer_news.notify_one();
+        self.news.notify_one();
         let [unicast_octets, broadcast_octets, repair_octets] =
             [&air.unicast_octets, &air.broadcast_octets, &air.repair_octets]
                 .map(|count| count.load(Ordering::Relaxed));
@@ -37,7 +32,7 @@ impl Server {
             method,
             loss,
             min_listeners: self.directory.network.broadcast.min_listeners,
-            bearers: self.bearers().map(|bearer| self.describe(bearer)).collect(),
+            bearers: self.all().map(|bearer| self.describe(bearer)).collect(),
             unicast_octets,
             broadcast_octets,
             repair_octets,
@@ -46,12 +41,10 @@ impl Server {
     }
 
     fn change_bearers(&self, change: BearerChange, area: Option<&str>) -> Result<(), String> {
-        let named: Vec<_> = self
-            .bearers()
-            .filter(|it| area.is_none_or(|area| it.area.name().eq_ignore_ascii_case(area.trim())))
-            .collect();
+        let is_named = |it: &Bearer| area.is_none_or(|area| it.area.name().eq_ignore_ascii_case(area.trim()));
+        let named: Vec<_> = self.all().filter(|it| is_named(it)).collect();
         if named.is_empty() {
-            let names: Vec<_> = self.bearers().map(|it| it.area.name()).collect();
+            let names: Vec<_> = self.all().map(|it| it.area.name()).collect();
             return Err(format!("The lab has no such area. It has {}.", names.join(", ")));
         } else if *self.directory.air.method.lock() == BroadcastMethod::Off {
             return Err("Broadcast is off. Choose a method first.".to_owned());
@@ -72,16 +65,11 @@ impl Server {
     }
 
     fn describe(&self, bearer: &Bearer) -> LabBearer {
-        let clients = self.clients_in(bearer);
+        let mut clients = self.clients_in(bearer);
+        clients.retain(|peer| peer.reception(bearer).is_some());
         let users = |are_listening: bool| {
-            let clients = clients
-                .iter()
-                .filter(|peer| peer.reception(bearer).is_some() && peer.listens_to(bearer) == are_listening);
-            clients
-                .filter_map(|peer| Some(peer.binding()?.user))
-                .collect::<BTreeSet<_>>()
-                .into_iter()
-                .collect()
+            let clients = clients.iter().filter(|peer| peer.listens_to(bearer) == are_listening);
+            Vec::from_iter(clients.filter_map(|peer| Some(peer.binding()?.user)).collect::<BTreeSet<_>>())
         };
         let (listeners, not_listening, it) = (users(true), users(false), bearer.state());
         LabBearer {

@@ -2,19 +2,26 @@
 
 use std::{sync::Arc, time::Duration};
 
-use mcdata_gate::hop;
 use mcdata_steering::{BearerStart, BroadcastMethod};
 use mcdata_transport::sip::{Method, Response};
-use mcdata_wire::{Body, Priority, Service, UserId, xml::Listening};
-use tokio::time::{Instant, sleep, timeout};
+use mcdata_wire::{Body, Service, UserId, xml::Listening};
+use parking_lot::Mutex;
+use tokio::{
+    sync::Notify,
+    time::{Instant, sleep, timeout},
+};
 
+use super::mb2::Seats;
 use crate::{
+    Tasks,
     broadcast::{Bearer, Phase},
+    content::Content,
+    directory::Directory,
     server::{
-        Caller, Delivery, Server,
+        Bindings, Caller, Delivery,
         clients::peer::Peer,
         refusal::{self, Refused},
-        relaying::audience::Audience,
+        relaying::{audience::Audience, mail::StoredMessage},
     },
 };
 
@@ -46,8 +53,41 @@ impl Peer {
     }
 }
 
-impl Server {
-    pub(crate) fn bearers(&self) -> impl Iterator<Item = &Arc<Bearer>> {
+pub(crate) struct Bearers {
+    pub(super) directory: Arc<Directory>,
+    pub(super) content: Arc<Content>,
+    bindings: Arc<Bindings>,
+    pub(super) tasks: Tasks,
+    /// Something about a bearer has changed, which its pilots should show soon.
+    pub(super) news: Notify,
+    /// Held while a bearer is changed and told of, so that no client hears of two changes out of order.
+    announcing: Mutex<()>,
+    pub(super) seats: Seats,
+}
+
+impl Bearers {
+    pub(crate) fn new(
+        directory: Arc<Directory>,
+        content: Arc<Content>,
+        bindings: Arc<Bindings>,
+        tasks: Tasks,
+    ) -> Arc<Self> {
+        Arc::new(Self {
+            directory,
+            content,
+            bindings,
+            tasks,
+            news: Notify::new(),
+            announcing: Mutex::default(),
+            seats: Seats::default(),
+        })
+    }
+
+    fn enough(&self) -> usize {
+        self.directory.network.broadcast.min_listeners
+    }
+
+    pub(super) fn all(&self) -> impl Iterator<Item = &Arc<Bearer>> {
         self.directory.air.bearers.iter()
     }
 
@@ -56,19 +96,14 @@ impl Server {
     }
 
     pub(crate) fn clients_in(&self, bearer: &Bearer) -> Vec<Arc<Peer>> {
-        self.bindings
-            .lock()
-            .iter()
-            .filter(|(user, _)| self.is_located(user, bearer))
-            .flat_map(|it| it.1.clone())
-            .collect()
+        self.bindings.of_users(|user| self.is_located(user, bearer))
     }
 
     /// Keeps the bearers on the air, and unannounces those that go unused.
-    pub(crate) async fn tend_bearers(self: Arc<Self>) {
+    pub(crate) async fn tend(self: Arc<Self>) {
         let mut quick_pilots: u32 = 0;
         loop {
-            for bearer in self.bearers() {
+            for bearer in self.all() {
                 if bearer.is_unused() {
                     self.unannounce(bearer, Phase::Idle);
                 }
@@ -77,15 +112,15 @@ impl Server {
             }
             sleep(QUICK_INTERVAL).await;
             let pause = if quick_pilots > 0 { Duration::ZERO } else { PILOT_INTERVAL };
-            let has_news = timeout(pause, self.bearer_news.notified()).await.is_ok();
+            let has_news = timeout(pause, self.news.notified()).await.is_ok();
             quick_pilots = if has_news { QUICK_PILOTS } else { quick_pilots.saturating_sub(1) };
         }
     }
 
     /// Tells a client that has just signed in of the bearers in its area.
-    pub(crate) fn announce_bearers(&self, peer: &Arc<Peer>, user: &UserId) {
+    pub(crate) fn announce_to(&self, peer: &Arc<Peer>, user: &UserId) {
         let is_on = *self.directory.air.method.lock() != BroadcastMethod::Off;
-        for bearer in self.bearers().filter(|it| is_on && self.is_located(user, it)) {
+        for bearer in self.all().filter(|it| is_on && self.is_located(user, it)) {
             self.wake(bearer);
             let _in_turn = self.announcing.lock();
             if bearer.channels().is_some() && peer.reception(bearer).is_none() {
@@ -96,11 +131,11 @@ impl Server {
 
     /// Announces an idle bearer if it is now called for.
     pub(crate) fn wake(&self, bearer: &Bearer) {
-        let (_in_turn, enough) = (self.announcing.lock(), self.directory.network.broadcast.min_listeners);
+        let _in_turn = self.announcing.lock();
         let is_idle = bearer.state().phase == Phase::Idle;
         let phase = match bearer.area.start {
             _ if !is_idle => return,
-            BearerStart::Located if self.clients_in(bearer).len() < enough => return,
+            BearerStart::Located if self.clients_in(bearer).len() < self.enough() => return,
             BearerStart::NotFound => Phase::Waiting,
             BearerStart::PreEstablished | BearerStart::Located => Phase::OnAir,
         };
@@ -133,14 +168,11 @@ impl Server {
         let reception = Reception { announced_at: Instant::now(), is_listening: None, is_suspending: false };
         peer.session().bearers.remove(&bearer.tmgi);
         peer.session().bearers.extend(body.sdp.is_some().then_some((bearer.tmgi, reception)));
-        let Some((mut request, body)) =
-            self.addressed(peer, Method::Message, Service::General, Priority::Normal, &body)
-        else {
-            return;
-        };
+        let announcement = StoredMessage::new(Service::General, body);
+        let Some((mut request, body)) = peer.addressed(Method::Message, &announcement) else { return };
         request.headers.set("P-Asserted-Identity", &format!("<{}>", self.directory.mbms_psi));
-        self.bearer_news.notify_one();
-        Delivery::request(peer.clone(), request.with_body(hop::seal(body)), false).queue();
+        self.news.notify_one();
+        Delivery::request(peer, request, body).queue();
     }
 
     /// A listening or suspension report (19.2.3). One about a bearer that is no longer announced changes nothing.
@@ -151,18 +183,12 @@ impl Server {
             return Err(Refused::plain(403));
         }
         let note = |tmgis: &[_], change: &dyn Fn(&mut Reception)| {
-            sender
-                .peer
-                .session()
-                .bearers
-                .iter_mut()
-                .filter(|it| tmgis.contains(it.0))
-                .for_each(|it| change(it.1));
+            let mut session = sender.peer.session();
+            session.bearers.iter_mut().filter(|it| tmgis.contains(it.0)).for_each(|it| change(it.1));
         };
-        usage
-            .suspension
-            .iter()
-            .for_each(|it| note(&it.bearers, &|known| known.is_suspending = it.is_suspending));
+        if let Some(report) = &usage.suspension {
+            note(&report.bearers, &|known| known.is_suspending = report.is_suspending);
+        }
         match &usage.listening {
             Some(Listening { is_listening: true, session: Some(id), .. })
                 if !self.take_seat(&sender.peer, id) =>
@@ -171,7 +197,7 @@ impl Server {
             }
             Some(report @ Listening { session: None, .. }) => {
                 note(&report.bearers, &|known| known.is_listening = Some(report.is_listening));
-                self.bearers()
+                self.all()
                     .filter(|it| report.bearers.contains(&it.tmgi))
                     .for_each(|it| self.start_if_missed(it));
             }
@@ -185,25 +211,20 @@ impl Server {
         let misses =
             |peer: &&Arc<Peer>| peer.reception(bearer).is_some_and(|it| it.is_listening == Some(false));
         let is_waiting = bearer.state().phase == Phase::Waiting;
-        if is_waiting
-            && self.clients_in(bearer).iter().filter(misses).count()
-                >= self.directory.network.broadcast.min_listeners
-        {
+        if is_waiting && self.clients_in(bearer).iter().filter(misses).count() >= self.enough() {
             bearer.state().phase = Phase::OnAir;
-            self.bearer_news.notify_one();
+            self.news.notify_one();
         }
     }
 
     /// The bearers that have enough of a file's recipients listening. Whoever is on none is served by unicast.
     pub(crate) async fn coverage(&self, audience: &Audience) -> Vec<Coverage> {
-        let mut clients: Vec<_> =
-            audience.present.iter().flat_map(|user| self.clients(user, audience.group.as_ref())).collect();
+        let mut clients = audience.clients(&self.bindings);
         let mut chosen = Vec::new();
-        for bearer in self
-            .bearers()
-            .filter(|it| audience.present.iter().any(|user| self.is_located(user, it)))
-            .collect::<Vec<_>>()
-        {
+        for bearer in self.all() {
+            if !audience.present.iter().any(|user| self.is_located(user, bearer)) {
+                continue;
+            }
             self.wake(bearer);
             let is_deciding = |peer: &Arc<Peer>| {
                 peer.reception(bearer)
@@ -212,9 +233,7 @@ impl Server {
             while { bearer.state().phase == Phase::OnAir } && clients.iter().any(is_deciding) {
                 sleep(QUICK_INTERVAL).await;
             }
-            if clients.iter().filter(|peer| peer.listens_to(bearer)).count()
-                >= self.directory.network.broadcast.min_listeners
-            {
+            if clients.iter().filter(|peer| peer.listens_to(bearer)).count() >= self.enough() {
                 let mut state = bearer.state();
                 state.groups.extend(audience.group.clone());
                 state.used_at = Instant::now();

@@ -21,13 +21,13 @@ use mcdata_wire::{
 use parking_lot::Mutex;
 use tokio::{
     sync::{mpsc, oneshot},
-    time::{sleep, timeout},
+    time::{Instant, sleep, timeout_at},
 };
 
-use super::bearers::Coverage;
+use super::bearers::{Bearers, Coverage};
 use crate::{
     broadcast::Bearer,
-    server::{Server, clients::peer::Peer, files::distribution::Distribution},
+    server::{clients::peer::Peer, files::distribution::Distribution},
 };
 
 const MAP_INTERVAL: Duration = Duration::from_millis(200);
@@ -55,7 +55,7 @@ impl Seat {
     }
 }
 
-impl Server {
+impl Bearers {
     /// Maps the file's group to a bearer, and gives each of its listeners a seat.
     pub(crate) fn map(
         self: &Arc<Self>,
@@ -101,31 +101,19 @@ impl Server {
         let Some((channels, group)) = bearer.channels().zip(file.group.clone()) else {
             return self.close_seats(id, &invited);
         };
-        let mapping = Mapping {
-            group,
-            bearer: bearer.tmgi,
-            subchannel: channels.media.channel(),
-            ssrc: rand::random(),
-            id,
-        };
+        let subchannel = channels.media.channel();
+        let mapping = Mapping { group, bearer: bearer.tmgi, subchannel, ssrc: rand::random(), id };
         let sending = async {
             let mut joined = 0;
-            _ = timeout(TIME_TO_JOIN, async {
-                while decisions.recv().await.is_some() {
-                    joined += 1
-                }
-            })
-            .await;
+            let deadline = Instant::now() + TIME_TO_JOIN;
+            while let Ok(Some(())) = timeout_at(deadline, decisions.recv()).await {
+                joined += 1;
+            }
             self.close_seats(id, &invited);
             self.directory.air.count_served(joined, size);
+            let content = self.content.read_at_once(file.file, 0..size);
             if joined > 0
-                && let Err(error) = mb2::send(
-                    &channels.media,
-                    mapping.ssrc,
-                    size,
-                    self.content.read_at_once(file.file, 0..size),
-                )
-                .await
+                && let Err(error) = mb2::send(&channels.media, mapping.ssrc, size, content).await
             {
                 tracing::info!(%error, "a broadcast broke off");
             }

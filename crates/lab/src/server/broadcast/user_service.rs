@@ -1,6 +1,6 @@
 //! A group's HTTP file by MBMS user service (TS 23.282 7.3.5): the BM-SC sends it once in each area.
 
-use std::{collections::BTreeSet, sync::Arc, time::Duration};
+use std::{collections::BTreeSet, error::Error, sync::Arc, time::Duration};
 
 use axum::http::{Method, Request};
 use chrono::Utc;
@@ -30,6 +30,8 @@ use crate::{
 
 /// The broadcast starts once every listener has answered its offer, and at the latest after this.
 const TIME_TO_JOIN: Duration = Duration::from_secs(3);
+
+type Failure = Box<dyn Error + Send + Sync>;
 
 /// A session at the BM-SC, and the users whom it is for.
 struct Opened {
@@ -63,15 +65,15 @@ impl Server {
     ) {
         let url = self.content.url(file.file);
         let opening =
-            self.coverage(&audience).await.into_iter().map(|coverage| self.open_at_bmsc(coverage, &url));
-        let note = |error: &String| tracing::warn!(%error, "the BM-SC failed, so a file goes by unicast");
+            self.bearers.coverage(&audience).await.into_iter().map(|it| self.open_at_bmsc(it, &url));
+        let note = |error: &Failure| tracing::warn!(%error, "the BM-SC failed, so a file goes by unicast");
         let opened: Vec<_> =
             join_all(opening).await.into_iter().filter_map(|it| it.inspect_err(note).ok()).collect();
         let stored = if opened.is_empty() { stored } else { Arc::new(mandatory(&stored)) };
         let others = audience
             .all()
             .filter(|user| !file.over.is_cancelled() && opened.iter().all(|it| !it.users.contains(user)));
-        dispatch(others.flat_map(|user| self.post(user, &stored)).collect());
+        dispatch(others.flat_map(|user| self.post(user, &stored)));
         join_all(opened.into_iter().map(async |opened| {
             file.over.run_until_cancelled(self.run_session(&opened, &stored, &url)).await;
             _ = self.ask_bmsc::<()>(Method::DELETE, &opened.path, &()).await;
@@ -79,7 +81,7 @@ impl Server {
         .await;
     }
 
-    async fn open_at_bmsc(&self, (bearer, clients): Coverage, url: &str) -> Result<Opened, String> {
+    async fn open_at_bmsc(&self, (bearer, clients): Coverage, url: &str) -> Result<Opened, Failure> {
         let new = NewService { service_announcement_mode: BY_CONTENT_PROVIDER.to_owned() };
         let Service { id, service_id } =
             self.user_service.get_or_try_init(|| self.ask_bmsc(Method::POST, SERVICES, &new)).await?.clone();
@@ -90,19 +92,13 @@ impl Server {
     }
 
     /// Lasts as long as the session is scheduled.
-    async fn run_session(
-        &self,
-        Opened { path, service_id, session, users }: &Opened,
-        stored: &StoredMessage,
-        url: &str,
-    ) {
+    async fn run_session(&self, opened: &Opened, stored: &StoredMessage, url: &str) {
+        let Opened { path, service_id, session, users } = opened;
         let mut stored = stored.clone();
         stored.body.info.get_or_insert_default().user_service =
             Some(UserService { id: service_id.clone(), content_uri: url.to_owned() });
-        stored
-            .body
-            .other
-            .push(Part::new(&session.service_announcement_type, session.service_announcement_file.clone()));
+        let announcement = session.service_announcement_file.clone();
+        stored.body.other.push(Part::new(&session.service_announcement_type, announcement));
         let (stored, (unanswered, mut all_answered)) = (Arc::new(stored), mpsc::channel::<()>(1));
         for delivery in users.iter().flat_map(|user| self.post(user, &stored)) {
             let unanswered = unanswered.clone();
@@ -126,26 +122,20 @@ impl Server {
         method: Method,
         path: &str,
         json: &impl Serialize,
-    ) -> Result<T, String> {
+    ) -> Result<T, Failure> {
         let endpoint = &self.directory.control;
         let request = Request::builder()
             .method(method)
             .uri(format!("{}{path}", endpoint.url.origin().ascii_serialization()))
             .header("Authorization", format!("Bearer {}", endpoint.token))
             .header("Content-Type", "application/json")
-            .body(serde_json::to_vec(json).map_err(|error| error.to_string())?);
-        let answer = Web::default()
-            .ask(request.map_err(|error| error.to_string())?)
-            .await
-            .map_err(|error| error.to_string())?;
+            .body(serde_json::to_vec(json)?)?;
+        let answer = Web::default().ask(request).await?;
         match answer.body().as_slice() {
-            sentence if !answer.status().is_success() => {
-                return Err(String::from_utf8_lossy(sentence).into_owned());
-            }
-            [] => serde_json::from_str("null"),
-            json => serde_json::from_slice(json),
+            sentence if !answer.status().is_success() => Err(String::from_utf8_lossy(sentence).into()),
+            [] => Ok(serde_json::from_str("null")?),
+            json => Ok(serde_json::from_slice(json)?),
         }
-        .map_err(|error| error.to_string())
     }
 }
 

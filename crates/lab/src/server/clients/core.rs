@@ -6,7 +6,6 @@ use mcdata_transport::sip::{self, Connection, Incoming, Requests, Response};
 use mcdata_wire::SipUri;
 use tokio::sync::mpsc;
 
-use super::peer::Peer;
 use crate::server::Server;
 
 /// One client's requests that wait. Beyond these it is refused, so that it holds up no other.
@@ -22,8 +21,8 @@ impl Server {
 
     /// Its clients' sign-ins end with the connection.
     async fn sort_by_client(self: Arc<Self>, connection: Connection, mut requests: Requests) {
-        let (_closing, mut clients) =
-            (connection.close_on_drop(), HashMap::<SipUri, mpsc::Sender<Incoming>>::new());
+        let _closing = connection.close_on_drop();
+        let mut clients = HashMap::<SipUri, mpsc::Sender<Incoming>>::new();
         while let Some(incoming) = requests.recv().await {
             let Some(identity) = incoming.request.address("P-Asserted-Identity") else {
                 incoming.respond(Response::new(403)).await;
@@ -33,12 +32,8 @@ impl Server {
                 clients.retain(|_, queue| !queue.is_closed());
             }
             let queue = clients.entry(identity.clone()).or_insert_with(|| {
-                let ((queue, queued), connection, server) =
-                    (mpsc::channel(QUEUE), connection.clone(), self.clone());
-                self.tasks.spawn(async move {
-                    let (peer, sending) = Peer::new(&connection, Some(identity));
-                    server.attend(peer, sending, queued).await;
-                });
+                let (queue, queued) = mpsc::channel(QUEUE);
+                self.tasks.spawn(self.clone().attend(connection.clone(), Some(identity), queued));
                 queue
             });
             if let Err(full) = queue.try_send(incoming) {

@@ -7,7 +7,7 @@ use sha2::{Digest, Sha256};
 use subtle::ConstantTimeEq;
 
 use super::peer::Peer;
-use crate::{access::Algorithm, server::Server};
+use crate::{access::Algorithm, directory::Directory};
 
 fn hash(algorithm: Algorithm, parts: &[&str]) -> String {
     match algorithm {
@@ -16,50 +16,27 @@ fn hash(algorithm: Algorithm, parts: &[&str]) -> String {
     }
 }
 
-impl Server {
-    /// The answer to a request that lacks the right credentials.
-    pub(crate) fn challenge(&self, peer: &Peer, request: &Request) -> Option<Response> {
-        let algorithm = self.directory.network.access.digest.filter(|_| !peer.is_behind_core)?;
-        let (status, asking, answering) = match request.method {
-            Method::Register => (401, "WWW-Authenticate", "Authorization"),
-            _ => (407, "Proxy-Authenticate", "Proxy-Authorization"),
-        };
-        if request
-            .headers
-            .lines(answering)
-            .any(|it| self.is_right(it, algorithm, peer, request) == Some(true))
-        {
-            return None;
-        }
-        let (realm, nonce) = (self.directory.psi.host(), &peer.nonce);
-        let challenge =
-            format!(r#"Digest realm="{realm}", nonce="{nonce}", algorithm={algorithm}, qop="auth""#);
-        Some(Response::new(status).with_header(asking, challenge))
-    }
-
-    fn is_right(
-        &self,
-        credentials: &str,
-        algorithm: Algorithm,
-        peer: &Peer,
-        request: &Request,
-    ) -> Option<bool> {
-        let credentials = parse_challenges(credentials).ok()?.into_iter().next()?;
-        let given = |name: &str| {
-            credentials
-                .params
-                .iter()
-                .find(|(key, _)| key.eq_ignore_ascii_case(name))
-                .map(|(_, it)| it.to_unescaped())
-        };
-        let identity = request.address(if request.method == Method::Register { "To" } else { "From" })?;
-        let secret = hash(
-            algorithm,
-            &[identity.user_part(), self.directory.psi.host(), self.directory.network.access.password()],
-        );
+/// The answer to a request that lacks the right credentials.
+pub(crate) fn challenge(directory: &Directory, peer: &Peer, request: &Request) -> Option<Response> {
+    let algorithm = directory.network.access.digest.filter(|_| !peer.is_behind_core)?;
+    let (realm, nonce) = (directory.psi.host(), &peer.nonce);
+    let (status, asking, answering, naming) = match request.method {
+        Method::Register => (401, "WWW-Authenticate", "Authorization", "To"),
+        _ => (407, "Proxy-Authenticate", "Proxy-Authorization", "From"),
+    };
+    let is_right = |line| {
+        let credentials = parse_challenges(line).ok()?.into_iter().next()?.params;
+        let given =
+            |name| Some(credentials.iter().find(|it| it.0.eq_ignore_ascii_case(name))?.1.to_unescaped());
+        let identity = request.address(naming)?;
+        let secret = hash(algorithm, &[identity.user_part(), realm, directory.network.access.password()]);
         let subject = hash(algorithm, &[request.method.as_ref(), &request.uri]);
-        let expected =
-            hash(algorithm, &[&secret, &peer.nonce, &given("nc")?, &given("cnonce")?, "auth", &subject]);
+        let expected = hash(algorithm, &[&secret, nonce, &given("nc")?, &given("cnonce")?, "auth", &subject]);
         Some(given("response")?.as_bytes().ct_eq(expected.as_bytes()).into())
+    };
+    if request.headers.lines(answering).any(|line| is_right(line) == Some(true)) {
+        return None;
     }
+    let challenge = format!(r#"Digest realm="{realm}", nonce="{nonce}", algorithm={algorithm}, qop="auth""#);
+    Some(Response::new(status).with_header(asking, challenge))
 }

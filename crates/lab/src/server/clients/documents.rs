@@ -3,10 +3,9 @@
 use std::{sync::Arc, time::Duration};
 
 use futures_util::FutureExt;
-use mcdata_gate::hop;
 use mcdata_transport::sip::{Leg, Method, Request, Response};
 use mcdata_wire::{
-    Body, Priority, Service, UserId, header, media_type, multipart,
+    Body, Service, UserId, header, media_type, multipart,
     xml::{
         Info, RequestType,
         xcap_diff::{self, Change},
@@ -18,8 +17,9 @@ use super::peer::Peer;
 use crate::{
     documents::Documents,
     server::{
-        Caller, Delivery, Outcome, Server,
+        Caller, Outcome, Server,
         refusal::{self, Refused},
+        relaying::mail::StoredMessage,
     },
 };
 
@@ -28,19 +28,15 @@ const MAX_WATCHED: usize = 1000;
 
 impl Server {
     pub(crate) fn discovery(&self, sender: &Caller, asked: &Info) -> Result<Outcome, Refused> {
-        self.directory.check_sending(
-            &sender.user,
-            asked.calling_group.as_ref(),
-            Service::FileDistribution,
-        )?;
+        let service = Service::FileDistribution;
+        self.directory.check_sending(&sender.user, asked.calling_group.as_ref(), service)?;
         let info = Info {
             request_type: Some(RequestType::Discovered),
             content_server: Some(self.directory.content_url.to_string()),
             ..Info::default()
         };
-        let body = Body { info: Some(info), ..Body::default() };
-        let answer = self.delivery(sender.peer.clone(), Service::FileDistribution, Priority::Normal, &body);
-        Ok(Outcome::new(Response::new(200), answer.into_iter().collect()))
+        let answer = sender.peer.message(&StoredMessage::new(service, info.into()));
+        Ok(Outcome::new(Response::new(200), answer))
     }
 
     /// A client has one such subscription, which lasts for as long as its sign-in.
@@ -52,10 +48,7 @@ impl Server {
         let documents = self.documents.clone().ok_or(Refused::plain(489))?;
         let user = peer.binding().ok_or(refusal::UNKNOWN_USER)?.user;
         let parts = multipart::split(request.headers.get("Content-Type").unwrap_or_default(), &request.body);
-        let list = parts
-            .unwrap_or_default()
-            .into_iter()
-            .find(|part| part.media_type() == media_type::RESOURCE_LISTS);
+        let list = parts.into_iter().flatten().find(|part| part.media_type() == media_type::RESOURCE_LISTS);
         let paths =
             list.and_then(|list| xcap_diff::watched(&list.octets).ok()).filter(|it| it.len() <= MAX_WATCHED);
         let paths = paths.ok_or(refusal::BODY_MISSING)?;
@@ -93,19 +86,12 @@ impl Server {
         loop {
             let (mut standing, watched) = (Vec::new(), paths.borrow_and_update().clone());
             for path in watched {
-                standing.push(Change {
-                    etag: documents.read(&path, Some(&user)).await.ok().map(|it| it.etag),
-                    path,
-                });
+                let etag = documents.read(&path, Some(&user)).await.ok().map(|it| it.etag);
+                standing.push(Change { path, etag });
             }
             if standing != told {
                 let other = vec![xcap_diff::encode(&self.directory.web("/xcap/"), &standing)];
-                let request = notify()
-                    .with_header("Contact", format!("<{}>", self.directory.psi))
-                    .with_header("Event", "xcap-diff")
-                    .with_header("Subscription-State", "active")
-                    .with_body(hop::seal(Body { other, ..Body::default() }));
-                Delivery::request(peer.clone(), request, false).queue();
+                peer.notify(notify(), "xcap-diff", "active", Body { other, ..Body::default() }).queue();
                 told = standing;
             }
             if let Ok(Err(_)) = timeout(LOOK_EVERY, paths.changed()).await {

@@ -1,5 +1,6 @@
 //! Who is connected, and how they sign in.
 
+pub(crate) mod bindings;
 pub(crate) mod core;
 pub(crate) mod digest;
 pub(crate) mod documents;

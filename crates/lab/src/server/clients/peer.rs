@@ -28,10 +28,13 @@ pub(crate) const TIME_TO_REGISTER: Duration = Duration::from_secs(30);
 
 pub(crate) struct Peer {
     pub(crate) connection: Connection,
+    /// The server's own address, from which its requests come.
+    pub(crate) psi: SipUri,
     ordinary: mpsc::Sender<Box<Delivery>>,
     urgent: mpsc::Sender<Box<Delivery>>,
     /// One for each INVITE of its own that is being served.
     pub(crate) calls: Semaphore,
+    pub(crate) registration: Mutex<Registration>,
     session: Mutex<Session>,
     pub(crate) hang_up: CancellationToken,
     /// A SIP core has registered and authenticated it.
@@ -41,10 +44,14 @@ pub(crate) struct Peer {
     pub(crate) held: Mutex<Vec<Delivery>>,
 }
 
-pub(crate) struct Session {
-    /// The public identity that is registered.
+pub(crate) struct Registration {
     pub(crate) identity: Option<SipUri>,
     pub(crate) lapses_at: Instant,
+}
+
+/// All that ends with its authorisation.
+#[derive(Default)]
+pub(crate) struct Session {
     pub(crate) token_ends_at: Option<Instant>,
     /// The subscription to documents.
     pub(crate) watching: Option<(Leg, watch::Sender<Vec<String>>)>,
@@ -75,39 +82,30 @@ pub(crate) struct Binding {
 impl Peer {
     /// `asserted` is its identity, if a core vouches for one. The future sends what is queued, so that a slow client holds up no other.
     pub(crate) fn new(
-        connection: &Connection,
+        connection: Connection,
+        psi: SipUri,
         asserted: Option<SipUri>,
     ) -> (Arc<Self>, impl Future<Output = ()>) {
-        let ((ordinary, ordinary_queue), (urgent, urgent_queue)) =
-            (mpsc::channel(QUEUE), mpsc::channel(QUEUE));
+        let (ordinary, ordinary_queue) = mpsc::channel(QUEUE);
+        let (urgent, urgent_queue) = mpsc::channel(QUEUE);
         let sending = async {
             tokio::join!(biased; send_in_order(urgent_queue), send_in_order(ordinary_queue));
         };
-        let is_behind_core = asserted.is_some();
-        let session = Session {
-            identity: asserted,
-            lapses_at: Instant::now() + TIME_TO_REGISTER,
-            token_ends_at: None,
-            watching: None,
-            binding: None,
-            authorisation_etag: None,
-            topics: BTreeMap::new(),
-            bearers: BTreeMap::new(),
+        let lapses_at = Instant::now() + TIME_TO_REGISTER;
+        let peer = Self {
+            connection,
+            psi,
+            calls: Semaphore::new(MAX_CALLS),
+            ordinary,
+            urgent,
+            is_behind_core: asserted.is_some(),
+            registration: Mutex::new(Registration { identity: asserted, lapses_at }),
+            session: Mutex::default(),
+            hang_up: CancellationToken::new(),
+            held: Mutex::default(),
+            nonce: uuid::Uuid::new_v4().simple().to_string(),
         };
-        (
-            Arc::new(Self {
-                connection: connection.clone(),
-                calls: Semaphore::new(MAX_CALLS),
-                ordinary,
-                urgent,
-                session: Mutex::new(session),
-                hang_up: CancellationToken::new(),
-                is_behind_core,
-                held: Mutex::default(),
-                nonce: uuid::Uuid::new_v4().simple().to_string(),
-            }),
-            sending,
-        )
+        (Arc::new(peer), sending)
     }
 
     pub(crate) fn queue(&self, delivery: Delivery, is_urgent: bool) {
@@ -126,9 +124,14 @@ impl Peer {
         let registered_until = if self.is_behind_core && session.binding.is_some() {
             Instant::now() + IDLE_BEHIND_CORE
         } else {
-            session.lapses_at
+            self.registration.lock().lapses_at
         };
         session.token_ends_at.map_or(registered_until, |end| end.min(registered_until))
+    }
+
+    /// The public identity that is registered.
+    pub(crate) fn identity(&self) -> Option<SipUri> {
+        self.registration.lock().identity.clone()
     }
 
     pub(crate) fn binding(&self) -> Option<Binding> {

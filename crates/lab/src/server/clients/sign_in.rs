@@ -12,9 +12,9 @@ use mcdata_wire::{
 use tokio::time::Instant;
 use uuid::Uuid;
 
-use super::peer::{Binding, Peer, TIME_TO_REGISTER};
+use super::peer::{Binding, Peer, Registration, TIME_TO_REGISTER};
 use crate::server::{
-    Delivery, Outcome, Server, dispatch,
+    Delivery, Outcome, Server,
     refusal::{self, Refused},
 };
 
@@ -45,7 +45,7 @@ fn renew_etag(held: &mut Option<String>, response: Response) -> Response {
 /// The user's binding, if the request is about that same user.
 fn own_binding(peer: &Peer, body: &Body) -> Result<Binding, Refused> {
     let binding = peer.binding().ok_or(refusal::UNKNOWN_USER)?;
-    let about = body.info.as_ref().and_then(|info| info.request_uri.clone()).ok_or(refusal::BODY_MISSING)?;
+    let about = body.info().request_uri.clone().ok_or(refusal::BODY_MISSING)?;
     if binding.user == about.into() { Ok(binding) } else { Err(Refused::plain(403)) }
 }
 
@@ -53,12 +53,10 @@ impl Server {
     pub(crate) fn register(&self, peer: &Arc<Peer>, request: &Request) -> Result<Response, Refused> {
         let identity = request.address("To").ok_or(Refused::plain(400))?;
         let contact = request.headers.values("Contact").next().ok_or(Refused::plain(400))?;
-        let asked = header::parameter(contact, "expires")
-            .or(request.headers.get("Expires"))
-            .and_then(|it| it.parse().ok());
-        let minimum = self.directory.network.access.min_registration_seconds;
-        if let Some(minimum) =
-            minimum.filter(|&minimum| asked.is_some_and(|asked| asked > 0 && asked < minimum))
+        let asked = header::parameter(contact, "expires").or(request.headers.get("Expires"));
+        let asked = asked.and_then(|it| it.parse().ok());
+        if let Some(minimum) = self.directory.network.access.min_registration_seconds
+            && asked.is_some_and(|asked| asked > 0 && asked < minimum)
         {
             return Ok(Response::new(423).with_header("Min-Expires", minimum));
         }
@@ -68,12 +66,11 @@ impl Server {
             return Err(Refused::plain(403));
         }
         let identity = Some(identity).filter(|_| !lifetime.is_zero());
-        if peer.session().identity != identity {
-            self.unbind(peer);
+        if peer.identity() != identity {
+            self.bindings.unbind(peer);
         }
-        let mut session = peer.session();
-        session.lapses_at = Instant::now() + if identity.is_some() { lifetime } else { TIME_TO_REGISTER };
-        session.identity = identity;
+        let lapses_at = Instant::now() + if identity.is_some() { lifetime } else { TIME_TO_REGISTER };
+        *peer.registration.lock() = Registration { identity, lapses_at };
         let (uri, seconds) = (header::uri(contact).unwrap_or_default(), lifetime.as_secs());
         Ok(Response::new(200)
             .with_header("Contact", format!("<{uri}>;expires={seconds}"))
@@ -97,7 +94,7 @@ impl Server {
     ) -> Result<Outcome, Refused> {
         check_etag(request, peer.session().authorisation_etag.as_deref())?;
         if !is_lasting(request)? {
-            self.unbind(peer);
+            self.bindings.unbind(peer);
             return Ok(granted(false).into());
         }
         let info = body.info.ok_or(refusal::BODY_MISSING)?;
@@ -115,8 +112,7 @@ impl Server {
         let binding =
             Binding { user: user.id.clone(), client: info.client_id.ok_or(refusal::AUTHORISATION_FAILED)? };
         // A public identity is free to differ from the MCData ID, but not to be another user's.
-        let registered_as =
-            peer.session().identity.clone().and_then(|identity| self.directory.user(&identity.into()));
+        let registered_as = peer.identity().and_then(|identity| self.directory.user(&identity.into()));
         if registered_as.is_some_and(|other| other.id != user.id) {
             return Err(refusal::AUTHORISATION_FAILED);
         }
@@ -124,39 +120,14 @@ impl Server {
         // Behind a core, only a publication that replaces none shows that the client has started over.
         let has_started_over = peer.is_behind_core && request.headers.get("SIP-If-Match").is_none();
         if has_started_over || peer.binding().as_ref() != Some(&binding) {
-            self.bind(peer, binding);
-            self.announce_bearers(peer, &user.id);
-            self.repeat_ad_hoc_alerts(peer, &user.id);
+            self.bindings.bind(peer, binding);
+            self.bearers.announce_to(peer, &user.id);
+            self.emergencies.repeat_ad_hoc(peer, &user.id);
             kept = self.collect_mail(&user.id);
         }
         peer.session().token_ends_at =
             self.directory.sign_ins.holder(&token).map(|(_, left)| Instant::now() + left);
         Ok(Outcome::new(renew_etag(&mut peer.session().authorisation_etag, granted(true)), kept))
-    }
-
-    /// Replaces the same client's binding on an older connection, which may be dead without knowing it.
-    fn bind(&self, peer: &Arc<Peer>, binding: Binding) {
-        let older = self
-            .clients(&binding.user, None)
-            .into_iter()
-            .filter(|other| other.binding().as_ref() == Some(&binding));
-        older.chain([peer.clone()]).for_each(|peer| self.unbind(&peer));
-        self.bindings.lock().entry(binding.user.clone()).or_default().push(peer.clone());
-        peer.session().binding = Some(binding);
-    }
-
-    pub(crate) fn unbind(&self, peer: &Arc<Peer>) {
-        let binding = {
-            let mut session = peer.session();
-            session.authorisation_etag = None;
-            session.topics.clear();
-            session.bearers.clear();
-            (session.token_ends_at, session.watching) = (None, None);
-            session.binding.take()
-        };
-        if let Some(binding) = binding {
-            self.bindings.lock().entry(binding.user).or_default().retain(|other| !Arc::ptr_eq(other, peer));
-        }
     }
 
     /// The 200 says nothing of any group or alias. Only the NOTIFY does, from which a refused one is simply absent.
@@ -175,19 +146,14 @@ impl Server {
         }
         let (publish_id, tuples) = body.presence.map(|it| (it.publish_id, it.clients)).unwrap_or_default();
         let own = tuples.into_iter().filter(|tuple| is_lasting && tuple.client == binding.client);
+        let user = self.directory.user(&binding.user);
         let is_allowed = |uri: &SipUri| match topic {
             Topic::Affiliation => self.directory.is_member(&binding.user, &uri.clone().into()),
-            Topic::Aliases => self
-                .directory
-                .user(&binding.user)
-                .is_some_and(|user| user.aliases.contains(&uri.clone().into())),
+            Topic::Aliases => user.is_some_and(|user| user.aliases.contains(&uri.clone().into())),
         };
         let most = self.directory.network.access.max_affiliations.filter(|_| topic == Topic::Affiliation);
-        let allowed = own
-            .flat_map(|tuple| tuple.entries)
-            .map(|entry| entry.uri)
-            .filter(is_allowed)
-            .take(most.unwrap_or(usize::MAX));
+        let asked = own.flat_map(|tuple| tuple.entries).map(|entry| entry.uri);
+        let allowed = asked.filter(is_allowed).take(most.unwrap_or(usize::MAX));
         let (response, joined) = peer.with_topic(topic, |published| {
             published.implicit.retain(|_| is_lasting);
             let before =
@@ -196,25 +162,11 @@ impl Server {
         });
         let joined: Vec<GroupId> =
             joined.into_iter().filter(|_| topic == Topic::Affiliation).map(Into::into).collect();
-        joined.iter().for_each(|group| self.repeat_emergencies(peer, group));
-        let then = self
-            .notification(peer, topic, publish_id, true)
-            .into_iter()
-            .chain(self.collect_mail(&binding.user))
-            .collect();
+        joined.iter().for_each(|group| self.emergencies.repeat(peer, group));
+        let notification = peer.presence(topic, publish_id, true);
+        let then = notification.into_iter().chain(self.collect_mail(&binding.user)).collect();
         let work = (!joined.is_empty()).then(|| self.clone().invite_latecomer(peer.clone(), joined).boxed());
         Ok(Outcome { response, then, work })
-    }
-
-    /// Affiliates a member who has sent an alert or a priority request (16.2.3.1).
-    pub(crate) fn affiliate_implicitly(&self, peer: &Arc<Peer>, group: &GroupId) {
-        let uri = SipUri::from(group.clone());
-        if peer.with_topic(Topic::Affiliation, |groups| {
-            groups.active.insert(uri.clone()) && groups.implicit.insert(uri)
-        }) {
-            self.repeat_emergencies(peer, group);
-            dispatch(self.notification(peer, Topic::Affiliation, None, true).into_iter().collect());
-        }
     }
 
     pub(crate) fn subscribe(
@@ -224,8 +176,7 @@ impl Server {
         body: &Body,
     ) -> Result<Outcome, Refused> {
         own_binding(peer, body)?;
-        let is_for_aliases =
-            body.info.as_ref().is_some_and(|info| info.request_type == Some(RequestType::AliasStatus));
+        let is_for_aliases = body.info().request_type == Some(RequestType::AliasStatus);
         let topic = if is_for_aliases { Topic::Aliases } else { Topic::Affiliation };
         let is_lasting = is_lasting(request)?;
         let target =
@@ -235,48 +186,31 @@ impl Server {
                 published.subscription.take().map(|(leg, _)| leg).filter(|leg| leg.carries(request));
             published.subscription = Some((running.unwrap_or_else(|| Leg::answering(request)), target));
         });
-        let then = self.notification(peer, topic, None, is_lasting).into_iter().collect();
+        let then = peer.presence(topic, None, is_lasting);
         peer.with_topic(topic, |published| published.subscription.take_if(|_| !is_lasting));
-        Ok(Outcome::new(
-            granted(is_lasting).with_header("Contact", format!("<{}>", self.directory.psi)),
-            then,
-        ))
+        Ok(Outcome::new(granted(is_lasting).with_header("Contact", format!("<{}>", peer.psi)), then))
     }
+}
 
+impl Peer {
     /// The NOTIFY that tells a subscribed client its groups or its aliases.
-    fn notification(
-        &self,
-        peer: &Arc<Peer>,
+    pub(crate) fn presence(
+        self: &Arc<Self>,
         topic: Topic,
         publish_id: Option<String>,
         is_lasting: bool,
     ) -> Option<Delivery> {
-        let Binding { user, client } = peer.binding()?;
-        let (request, entries) = peer.with_topic(topic, |published| {
-            let entries = published
-                .active
-                .iter()
-                .map(|uri| Entry { uri: uri.clone(), status: Some(EntryStatus::Active) });
-            let (leg, target) = published.subscription.as_mut()?;
-            Some((leg.request(Method::Notify, target), entries.collect()))
+        let Binding { user, client } = self.binding()?;
+        let active = |uri: &SipUri| Entry { uri: uri.clone(), status: Some(EntryStatus::Active) };
+        let (request, entries) = self.with_topic(topic, |published| {
+            let (leg, target) = published.subscription.as_ref()?;
+            Some((leg.request(Method::Notify, target), published.active.iter().map(active).collect()))
         })?;
-        let presence = Presence {
-            topic,
-            user: Some(user),
-            clients: vec![ClientPresence { client, entries }],
-            publish_id,
-        };
-        let state = if is_lasting {
-            format!("active;expires={}", u32::MAX)
-        } else {
-            "terminated;reason=timeout".to_owned()
-        };
-        let request = request
-            .with_header("Contact", format!("<{}>", self.directory.psi))
-            .with_header("Event", "presence")
-            .with_header("Subscription-State", state)
-            .with_body(hop::seal(Body { presence: Some(presence), ..Body::default() }));
+        let clients = vec![ClientPresence { client, entries }];
+        let presence = Some(Presence { topic, user: Some(user), clients, publish_id });
+        let state =
+            if is_lasting { &format!("active;expires={}", u32::MAX) } else { "terminated;reason=timeout" };
         // In the lane of the repeated alerts, so that a client has heard those by the time that it is affiliated.
-        Some(Delivery::request(peer.clone(), request, true))
+        Some(self.notify(request, "presence", state, Body { presence, ..Body::default() }).urgent())
     }
 }

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use mcdata_wire::{
-    Body, Priority, Service, UserId,
+    Body, Service, UserId,
     binary::{Deferred, Elements, Message},
     xml::{Info, Topic},
 };
@@ -11,7 +11,10 @@ use tokio::time::sleep;
 
 use super::distribution::Distribution;
 use crate::server::{
-    Caller, Delivery, Server, clients::peer::Peer, dispatch, relaying::transmissions::Transmission,
+    Caller, Delivery, Server,
+    clients::peer::Peer,
+    dispatch,
+    relaying::{mail::StoredMessage, transmissions::Transmission},
 };
 
 /// The latest are listed. Number of payloads is one octet.
@@ -24,12 +27,12 @@ impl Transmission {
 }
 
 impl Server {
-    pub(crate) fn deferred_list(&self, asker: &Caller) -> Vec<Delivery> {
+    pub(crate) fn deferred_list(&self, asker: &Caller) -> Option<Delivery> {
         let transmissions = self.transmissions.lock();
         let files = transmissions
             .files()
             .filter(|(it, file)| file.started_at().is_some() && it.can_be_fetched_by(&asker.user));
-        self.list(asker.peer.clone(), files.map(|(_, file)| file).collect()).into_iter().collect()
+        list(&asker.peer, files.map(|(_, file)| file).collect())
     }
 
     /// Each round also tries again what a client that is signed in has failed to take.
@@ -42,46 +45,35 @@ impl Server {
     }
 
     fn announcements(&self) -> Vec<Delivery> {
-        let (clients, recent) = (self.bindings.lock().clone(), self.directory.network.limits.storage());
+        let (clients, recent) = (self.bindings.of_users(|_| true), self.directory.network.limits.storage());
         let transmissions = self.transmissions.lock();
         let files: Vec<_> = transmissions
             .files()
             .filter(|(_, file)| file.started_at().is_some_and(|at| at.elapsed() < recent))
             .collect();
-        let announce = |(user, peer): (&UserId, &Arc<Peer>)| {
+        let announce = |peer: &Arc<Peer>| {
+            let user = &peer.binding()?.user;
             let is_affiliated = |file: &Distribution| {
                 file.group.as_ref().is_some_and(|group| peer.has(Topic::Affiliation, group))
             };
-            let theirs: Vec<_> = files
-                .iter()
-                .filter(|(it, file)| it.can_be_fetched_by(user) && is_affiliated(file))
-                .map(|(_, file)| *file)
-                .collect();
-            if theirs.is_empty() { None } else { self.list(peer.clone(), theirs) }
+            let theirs = files.iter().filter(|(it, file)| it.can_be_fetched_by(user) && is_affiliated(file));
+            let theirs: Vec<_> = theirs.map(|(_, file)| *file).collect();
+            if theirs.is_empty() { None } else { list(peer, theirs) }
         };
-        clients
-            .iter()
-            .flat_map(|(user, peers)| peers.iter().map(move |peer| (user, peer)))
-            .filter_map(announce)
-            .collect()
+        clients.iter().filter_map(announce).collect()
     }
+}
 
-    fn list(&self, peer: Arc<Peer>, mut files: Vec<&Arc<Distribution>>) -> Option<Delivery> {
-        files.sort_by_key(|file| file.started_at());
-        files.drain(..files.len().saturating_sub(MAX_ENTRIES));
-        files.sort_by_key(|file| file.group.is_some());
-        let deferred = files
-            .iter()
-            .map(|file| Deferred { group: file.group.clone(), signalling: file.listing.clone() })
-            .collect();
-        let signalling =
-            vec![Message::DeferredResponse(Elements { deferred, ..Elements::default() }).encode().ok()?];
-        let info = Info { controller_psi: Some(self.directory.psi.clone()), ..Info::default() };
-        self.delivery(
-            peer,
-            Service::FileDistribution,
-            Priority::Normal,
-            &Body { info: Some(info), signalling, ..Body::default() },
-        )
-    }
+fn list(peer: &Arc<Peer>, mut files: Vec<&Arc<Distribution>>) -> Option<Delivery> {
+    files.sort_by_key(|file| file.started_at());
+    files.drain(..files.len().saturating_sub(MAX_ENTRIES));
+    files.sort_by_key(|file| file.group.is_some());
+    let deferred = files
+        .iter()
+        .map(|file| Deferred { group: file.group.clone(), signalling: file.listing.clone() })
+        .collect();
+    let signalling =
+        vec![Message::DeferredResponse(Elements { deferred, ..Elements::default() }).encode().ok()?];
+    let info = Info { controller_psi: Some(peer.psi.clone()), ..Info::default() };
+    peer.message(&StoredMessage::new(Service::FileDistribution, Body { signalling, ..info.into() }))
 }

@@ -123,10 +123,7 @@ impl Distribution {
     }
 
     pub(crate) fn dialog_of(&self, user: &UserId) -> Option<Dialog> {
-        self.dialogs()
-            .into_iter()
-            .find(|(other, dialog)| other == user && !dialog.has_ended())
-            .map(|(_, dialog)| dialog)
+        self.dialogs().into_iter().find(|(other, it)| other == user && !it.has_ended()).map(|(_, it)| it)
     }
 
     /// Gives the dialogs to end, unless it was over already.
@@ -161,6 +158,7 @@ impl Server {
         // In a list, nothing else names the sender.
         offer.elements.sender = Some(claim.user.clone());
         let pending = audience.present.iter().cloned().collect();
+        let state = State { priority: claim.priority, started_at: None, pending, dialogs: Vec::new() };
         let distribution = Arc::new(Distribution {
             key: key.clone(),
             stored: stored.clone(),
@@ -175,12 +173,7 @@ impl Server {
             warning: watch::Sender::new(None),
             warning_turn: Default::default(),
             flow: self.content.flow(file).ok_or(refusal::NO_SUCH_FILE)?,
-            state: Mutex::new(State {
-                priority: claim.priority,
-                started_at: None,
-                pending,
-                dialogs: Vec::new(),
-            }),
+            state: Mutex::new(state),
         });
         let readers = match &audience.group {
             Some(group) => vec![group.clone().into()],
@@ -222,10 +215,8 @@ impl Server {
                 // No limit ends an emergency.
                 if file.priority() < Priority::Emergency {
                     let cause = Cause { by: None, reason: Some(reason.to_owned()) };
-                    server
-                        .clone()
-                        .end(file.clone(), cause, server.directory.network.limits.warn_of_release)
-                        .await;
+                    let warn = server.directory.network.limits.warn_of_release;
+                    server.clone().end(file.clone(), cause, warn).await;
                 }
                 server.renew_allowance(&file);
             }
@@ -235,9 +226,8 @@ impl Server {
     }
 
     fn renew_allowance(&self, file: &Distribution) {
-        file.flow.allow(
-            self.directory.network.limits.transfer_size.filter(|_| file.priority() < Priority::Emergency),
-        );
+        let limit = self.directory.network.limits.transfer_size;
+        file.flow.allow(limit.filter(|_| file.priority() < Priority::Emergency));
     }
 
     async fn limit_reached(&self, file: &Distribution) -> &'static str {

@@ -71,7 +71,7 @@ impl Server {
     ) -> Replies {
         let mut clients = Vec::new();
         for user in &audience.present {
-            match self.clients(user, audience.group.as_ref()) {
+            match self.bindings.of(user, audience.group.as_ref()) {
                 gone if gone.is_empty() => dispatch(self.post(user, &file.stored)),
                 found => clients.extend(found.into_iter().map(|peer| (user.clone(), peer))),
             }
@@ -87,9 +87,8 @@ impl Server {
         self.tasks.spawn(async move {
             let mut seats = Vec::new();
             if let Some(size) = size {
-                seats.extend(
-                    server.coverage(&audience).await.into_iter().flat_map(|it| server.map(&file, size, it)),
-                );
+                let coverage = server.bearers.coverage(&audience).await;
+                seats.extend(coverage.into_iter().flat_map(|it| server.bearers.map(&file, size, it)));
             }
             for (user, peer) in clients {
                 let seat = seats.extract_if(.., |it| Arc::ptr_eq(&it.0, &peer)).next().map(|it| it.1);
@@ -143,7 +142,7 @@ impl Server {
         let content = self.content.read(file.file, 0..size, file.priority() == Priority::Emergency);
         let sending = Box::pin(async {
             match OptionFuture::from(seat.map(Seat::wait)).await {
-                Some(true) => self.make_up(&file, size, &call.sender, &mut call.receiver).await,
+                Some(true) => self.bearers.make_up(&file, size, &call.sender, &mut call.receiver).await,
                 _ => call.sender.file(hop::seal_stream(size, content), |_| {}).await,
             }
         });

@@ -7,12 +7,11 @@ use std::{sync::Arc, time::Duration};
 
 use futures_util::future::OptionFuture;
 use mcdata_client::{Expected, release::Cause};
-use mcdata_gate::hop;
 use mcdata_transport::{
     call::{Call, CallError, carry},
-    sip::{Dialog, End, Incoming, Method, Response},
+    sip::{Dialog, Incoming, Method, Response},
 };
-use mcdata_wire::{Body, Priority, Reason, binary::Message};
+use mcdata_wire::{Body, Priority, binary::Message};
 use tokio::{
     sync::oneshot,
     time::{Instant, sleep_until, timeout},
@@ -77,14 +76,8 @@ impl Server {
     }
 
     fn sender_has_gone(self: &Arc<Self>, file: &Arc<Distribution>, broken: CallError) {
-        match broken {
-            CallError::Ended(End::ByThem(bye))
-                if let Some(reason) = bye.reason().filter(Reason::is_release) =>
-            {
-                self.release(file, Cause { by: Some(file.key.sender.clone()), reason: Some(reason.text) });
-            }
-            _ => self.break_off(file),
-        }
+        let Some(reason) = broken.release() else { return self.break_off(file) };
+        self.release(file, Cause { by: Some(file.key.sender.clone()), reason: Some(reason.text) });
     }
 
     fn admit_file(self: &Arc<Self>, invite: &Invite) -> Result<Admitted, Refused> {
@@ -103,21 +96,16 @@ impl Server {
             self.break_off(&earlier);
         }
         let mut claim = Claim::of(sender, &audience, &body);
-        self.check_capacity(&claim, true)?;
+        self.capacity.check(&claim, true)?;
         self.apply_auto_receive(&mut offer, &metadata, &mut body)?;
-        let (spool, invitation) = (
-            self.content.spool(&sender.user, size),
-            Arc::new(self.pass_on(sender, &audience, &MEDIA_FILE, body)),
-        );
+        let spool = self.content.spool(&sender.user, size);
+        let invitation = Arc::new(self.pass_on(sender, &audience, &MEDIA_FILE, body));
         // Whoever is away gets it by HTTP.
         let by_http = self.with_url(offer, &metadata, spool.id);
         let signalling =
             vec![Message::FdSignalling(by_http.clone()).encode().map_err(|_| Refused::plain(400))?];
-        let stored = Arc::new(StoredMessage {
-            key: Some(key),
-            body: Body { signalling, ..invitation.body.clone() },
-            ..(*invitation).clone()
-        });
+        let body = Body { signalling, ..invitation.body.clone() };
+        let stored = Arc::new(StoredMessage { key: Some(key), body, ..(*invitation).clone() });
         let file = self.open_distribution(&claim, &audience, stored.clone(), by_http, spool.id)?;
         file.wait_for(&sender.user);
         claim.file = Some(file.clone());
@@ -140,12 +128,8 @@ impl Server {
         let (path, start) = (spool.path(), Instant::now());
         let pace = |octets| {
             spool.arrived(octets);
-            let rate = self
-                .directory
-                .network
-                .limits
-                .upload_rate
-                .filter(|&rate| rate > 0 && file.priority() < Priority::Emergency);
+            let rate = self.directory.network.limits.upload_rate;
+            let rate = rate.filter(|&rate| rate > 0 && file.priority() < Priority::Emergency);
             let due = rate.map(|rate| sleep_until(start + Duration::from_secs(octets) / rate));
             async { OptionFuture::from(due).await.unwrap_or_default() }
         };
@@ -158,12 +142,7 @@ impl Server {
         let end = timeout(BYE_WAIT, call.dialog.ended()).await;
         file.leave(&call.dialog);
         // A cancellation may cross the last chunk.
-        match end {
-            Ok(End::ByThem(bye)) if bye.reason().is_some_and(|it| it.is_release()) => {
-                Err(CallError::Ended(End::ByThem(bye)))
-            }
-            _ => Ok(()),
-        }
+        end.ok().map(CallError::Ended).filter(|end| end.release().is_some()).map_or(Ok(()), Err)
     }
 
     /// Runs one participant's transfer, and serves its dialog. If the file is over first, the transfer stops at
@@ -195,16 +174,12 @@ impl Server {
         while let Some(incoming) = dialog.next_request().await {
             if incoming.request.method == Method::Invite {
                 let others = file.dialogs().into_iter().map(|(_, dialog)| dialog).collect();
-                self.change_priority(&participant, file.group.as_ref(), (&dialog, incoming), others, |it| {
-                    file.set_priority(it)
-                })
-                .await;
+                let set = |priority| file.set_priority(priority);
+                self.change_priority(&participant, file.group.as_ref(), (&dialog, incoming), others, set)
+                    .await;
                 continue;
             }
-            let body = hop::open(incoming.request.raw()).map_err(|_| Refused::plain(400));
-            match body
-                .and_then(|body| self.release_by_info(&file, &participant.user, &incoming.request, body))
-            {
+            match self.release_by_info(&file, &participant.user, &incoming.request) {
                 Ok(work) => {
                     incoming.respond(Response::new(200)).await;
                     self.tasks.spawn(work);

@@ -27,7 +27,7 @@ use crate::{
     server::{
         Caller, Delivery, Outcome, Server, dispatch,
         refusal::{self, Refused},
-        relaying::{mail::StoredMessage, reports::file_gone},
+        relaying::{mail::StoredMessage, reports::file_gone, transmissions::Key},
     },
 };
 
@@ -35,6 +35,7 @@ use crate::{
 const DECISION_TIME: Duration = Duration::from_secs(60);
 
 /// A warning that stands.
+#[derive(Default)]
 pub(crate) struct Warning {
     by: Option<UserId>,
     is_extension_asked: bool,
@@ -43,6 +44,10 @@ pub(crate) struct Warning {
 
 /// What follows from a request, once it has been answered.
 type Work = BoxFuture<'static, ()>;
+
+fn cause_of(request: &Request, user: &UserId) -> Cause {
+    Cause { by: Some(user.clone()), reason: request.reason().map(|reason| reason.text) }
+}
 
 fn reason_of(cause: &Cause) -> Reason {
     Reason::release(cause.reason.as_deref().unwrap_or("released"))
@@ -54,12 +59,7 @@ fn naming(cause: &Cause) -> Option<Info> {
 
 /// A BYE that says who ended it, and why.
 pub(crate) async fn hang_up(dialog: &Dialog, cause: &Cause) -> bool {
-    dialog
-        .end(
-            reason_of(cause),
-            naming(cause).map(|info| hop::seal(Body { info: Some(info), ..Body::default() })),
-        )
-        .await
+    dialog.end(reason_of(cause), naming(cause).map(|info| hop::seal(info.into()))).await
 }
 
 impl Server {
@@ -73,40 +73,28 @@ impl Server {
     ) -> Result<Outcome, Refused> {
         let word = ReleaseRequest::by_message(kind, elements).ok_or(Refused::plain(403))?;
         let is_it = |file: &&Arc<Distribution>| (file.key.conversation, file.key.id) == ids;
-        let file = self
-            .transmissions
-            .lock()
-            .files()
-            .map(|(_, file)| file)
-            .find(is_it)
-            .cloned()
-            .ok_or(refusal::NO_TRANSMISSION)?;
+        let file = self.transmissions.lock().files().map(|(_, file)| file).find(is_it).cloned();
+        let file = file.ok_or(refusal::NO_TRANSMISSION)?;
         // Leaving the URL out is the extension by which a file that came another way is named.
         match elements.payloads.as_slice() {
             [] => {}
             [payload] if payload.as_file_url().is_some_and(|url| url == self.content.url(file.file)) => {}
             _ => return Err(refusal::NO_SUCH_FILE),
         }
-        let (work, server, asker) =
-            (self.hear(&file, &sender.user, word, request)?, self.clone(), sender.user.clone());
-        let cause = Cause { by: Some(asker.clone()), reason: request.reason().map(|reason| reason.text) };
-        let work =
-            work.map(move |()| {
-                if matches!(word, ReleaseRequest::Recall | ReleaseRequest::Release | ReleaseRequest::Warn)
-                    && file.over.is_cancelled()
-                {
-                    let elements =
-                        Elements { release_response: Some(ReleaseResponse::Success), ..Elements::default() };
-                    dispatch(server.post(
-                        &asker,
-                        &server.termination(&file, TerminationKind::Response, elements, &cause),
-                    ));
-                }
-            });
-        Ok(Outcome {
-            work: Some(work.boxed()),
-            ..Response::new(if word == ReleaseRequest::Recall { 202 } else { 200 }).into()
-        })
+        let work = self.hear(&file, &sender.user, word, request)?;
+        let (server, asker) = (self.clone(), sender.user.clone());
+        let cause = cause_of(request, &asker);
+        let ends = matches!(word, ReleaseRequest::Recall | ReleaseRequest::Release | ReleaseRequest::Warn);
+        let work = work.map(move |()| {
+            if ends && file.over.is_cancelled() {
+                let elements =
+                    Elements { release_response: Some(ReleaseResponse::Success), ..Elements::default() };
+                let success = server.termination(&file, TerminationKind::Response, elements, &cause);
+                dispatch(server.post(&asker, &success));
+            }
+        });
+        let response = Response::new(if word == ReleaseRequest::Recall { 202 } else { 200 });
+        Ok(Outcome { work: Some(work.boxed()), ..response.into() })
     }
 
     pub(crate) fn release_by_info(
@@ -114,26 +102,17 @@ impl Server {
         file: &Arc<Distribution>,
         user: &UserId,
         request: &Request,
-        body: Body,
     ) -> Result<Work, Refused> {
+        let body = hop::open(request.raw()).map_err(|_| Refused::plain(400))?;
         let Some(signalling) = body.signalling.first() else {
             // How much is left is for whoever gave the warning.
-            let asker = file
-                .warning
-                .borrow()
-                .as_ref()
-                .and_then(|it| it.by.clone())
-                .filter(|_| *user == file.key.sender);
-            let (dialog, payload) =
-                (asker.and_then(|asker| file.dialog_of(&asker)), body.payload.ok_or(refusal::BODY_MISSING)?);
+            let asker = file.warning.borrow().as_ref().and_then(|it| it.by.clone());
+            let dialog = asker.filter(|_| *user == file.key.sender).and_then(|asker| file.dialog_of(&asker));
+            let payload = Some(body.payload.ok_or(refusal::BODY_MISSING)?);
             return Ok(Box::pin(async move {
                 if let Some(dialog) = dialog {
-                    _ = dialog
-                        .send(dialog.info(
-                            RELEASE_PACKAGE,
-                            hop::seal(Body { payload: Some(payload), ..Body::default() }),
-                        ))
-                        .await;
+                    let remaining = hop::seal(Body { payload, ..Body::default() });
+                    _ = dialog.send(dialog.info(RELEASE_PACKAGE, remaining)).await;
                 }
             }));
         };
@@ -159,7 +138,6 @@ impl Server {
         if !is_allowed {
             return Err(Refused::plain(403));
         }
-        let cause = Cause { by: Some(user.clone()), reason: request.reason().map(|reason| reason.text) };
         let awaits_it = |warning: &Warning| match word {
             ReleaseRequest::Decide { .. } => warning.is_extension_asked && warning.by.as_ref() == Some(user),
             _ => true,
@@ -167,7 +145,7 @@ impl Server {
         let (server, file) = (self.clone(), file.clone());
         match word {
             ReleaseRequest::Recall | ReleaseRequest::Release | ReleaseRequest::Warn => {
-                Ok(server.end(file, cause, word == ReleaseRequest::Warn).boxed())
+                Ok(server.end(file, cause_of(request, user), word == ReleaseRequest::Warn).boxed())
             }
             _ if !file.warning.borrow().as_ref().is_some_and(awaits_it) => Err(refusal::NO_TRANSMISSION),
             _ => Ok(Box::pin(async move {
@@ -197,11 +175,7 @@ impl Server {
     async fn warn(&self, file: &Distribution, cause: &Cause) -> bool {
         let (_turn, limits, sender) =
             (file.warning_turn.lock().await, &self.directory.network.limits, &file.key.sender);
-        file.warning.send_replace(Some(Warning {
-            by: cause.by.clone(),
-            is_extension_asked: false,
-            is_granted: None,
-        }));
+        file.warning.send_replace(Some(Warning { by: cause.by.clone(), ..Warning::default() }));
         let mut warning = file.warning.subscribe();
         self.tell(file, sender, ReleaseRequest::Warn, cause).await;
         let asking = warning.wait_for(|it| it.as_ref().is_some_and(|it| it.is_extension_asked));
@@ -230,23 +204,16 @@ impl Server {
         if let Some((dialog, kind)) = file.dialog_of(user).zip(in_dialog) {
             let elements = Elements { query_remaining_data: word == ReleaseRequest::Warn, ..word.elements() };
             let signalling = Message::Release { kind, elements }.encode().into_iter().collect();
-            let info = dialog.info(
-                RELEASE_PACKAGE,
-                hop::seal(Body { info: naming(cause), signalling, ..Body::default() }),
-            );
-            if dialog.send(info.with_reason(Some(&reason_of(cause)))).await.is_ok_and(|it| it.is_success()) {
+            let body = hop::seal(Body { info: naming(cause), signalling, ..Body::default() });
+            let info = dialog.info(RELEASE_PACKAGE, body).with_reason(Some(&reason_of(cause)));
+            if dialog.send(info).await.is_ok_and(|it| it.is_success()) {
                 return;
             }
         }
         // Not posted: it would mean nothing to a user who came back later.
         let stored = self.termination(file, by_message, word.elements(), cause);
-        join_all(
-            self.clients(user, None)
-                .into_iter()
-                .filter_map(|peer| self.carry_stored(peer, &stored))
-                .map(Delivery::send),
-        )
-        .await;
+        let clients = self.bindings.of(user, None);
+        join_all(clients.iter().filter_map(|peer| peer.message(&stored)).map(Delivery::send)).await;
     }
 
     fn termination(
@@ -258,19 +225,14 @@ impl Server {
     ) -> Arc<StoredMessage> {
         let elements =
             Elements { payloads: vec![Payload::file_url(&self.content.url(file.file))], ..elements };
-        let message = Message::FdHttpTermination {
-            conversation: file.key.conversation,
-            id: file.key.id,
-            kind,
-            elements,
-        };
+        let Key { conversation, id, .. } = file.key;
+        let message = Message::FdHttpTermination { conversation, id, kind, elements };
         let info = Info {
             calling_group: file.group.clone(),
             controller_psi: Some(self.directory.psi.clone()),
             ..naming(cause).unwrap_or_default()
         };
-        let body =
-            Body { info: Some(info), signalling: message.encode().into_iter().collect(), ..Body::default() };
+        let body = Body { signalling: message.encode().into_iter().collect(), ..info.into() };
         Arc::new(StoredMessage {
             reason: Some(reason_of(cause)),
             ..StoredMessage::new(Service::FileDistribution, body)
@@ -292,11 +254,7 @@ impl Server {
         let to_recipients =
             recipients.into_iter().filter(|_| was_offered).map(|user| (user, Some(deleted.clone())));
         for (user, stored) in to_recipients.chain([to_sender]) {
-            let own: Vec<_> = dialogs
-                .iter()
-                .filter(|(other, _)| *other == user)
-                .map(|(_, dialog)| dialog.clone())
-                .collect();
+            let own: Vec<_> = dialogs.iter().filter(|it| it.0 == user).map(|it| it.1.clone()).collect();
             let (server, cause) = (self.clone(), cause.clone());
             self.tasks.spawn(async move {
                 let has_heard =

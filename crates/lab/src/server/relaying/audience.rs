@@ -1,5 +1,7 @@
 //! Checks a text, a file or a session in the standard's order (9.2.2.4.2, 10.2.4.4.2), and works out who gets it.
 
+use std::sync::Arc;
+
 use mcdata_wire::{
     Body, GroupId, Metadata, Priority, Service, UserId, media_type,
     xml::{Indicators, Info, RequestType, Topic},
@@ -10,7 +12,8 @@ use crate::{
     directory::Directory,
     policy::Act,
     server::{
-        Caller, Server,
+        Bindings, Caller, Server,
+        clients::peer::Peer,
         refusal::{self, Refused},
     },
 };
@@ -62,6 +65,11 @@ impl Audience {
     pub(crate) fn all(&self) -> impl Iterator<Item = &UserId> {
         self.present.iter().chain(&self.absent)
     }
+
+    /// The clients of those who were present.
+    pub(crate) fn clients(&self, bindings: &Bindings) -> Vec<Arc<Peer>> {
+        self.present.iter().flat_map(|user| bindings.of(user, self.group.as_ref())).collect()
+    }
 }
 
 /// A text, as a policy sees it.
@@ -108,7 +116,7 @@ impl Server {
             _ => return Err(Refused::plain(403)),
         };
         self.directory.check_sending(&sender.user, group.as_ref(), rules.service)?;
-        self.check_indicators(sender, body, group.is_some())?;
+        self.emergencies.check_indicators(sender, body, group.is_some())?;
         // The standard drops such an alias silently. Refusing shows the sender that it was not used.
         if info.alias.as_ref().is_some_and(|alias| !sender.peer.has(Topic::Aliases, alias)) {
             return Err(Refused::plain(403));
@@ -136,19 +144,20 @@ impl Server {
             return Err(refusal::NOT_RECEIVED);
         }
         let (present, absent): (Vec<_>, _) =
-            users.into_iter().partition(|user| !self.clients(user, group.as_ref()).is_empty());
+            users.into_iter().partition(|user| !self.bindings.of(user, group.as_ref()).is_empty());
         if group.is_some() && present.is_empty() {
             return Err(refusal::NOBODY_AFFILIATED);
         }
-        Ok(Audience { priority: sender.priority.max(self.state_of(group.as_ref())), group, present, absent })
+        let priority = sender.priority.max(self.emergencies.state_of(group.as_ref()));
+        Ok(Audience { group, present, absent, priority })
     }
 
     fn other_members(&self, sender: &Caller, group: &GroupId, body: &Body) -> Result<Vec<UserId>, Refused> {
         if sender.priority > Priority::Normal {
-            self.affiliate_implicitly(&sender.peer, group);
+            self.emergencies.affiliate_implicitly(&sender.peer, group);
         }
         // Affiliation is per client (6.3.5).
-        let client = body.info.as_ref().and_then(|info| info.client_id.as_ref());
+        let client = body.info().client_id.as_ref();
         if !sender.peer.has(Topic::Affiliation, group) || client != Some(&sender.client) {
             return Err(refusal::NOT_AFFILIATED);
         }
@@ -171,14 +180,14 @@ impl Server {
         mut body: Body,
     ) -> StoredMessage {
         let (group, priority) = (audience.group.clone(), audience.priority);
-        let asked = body.info.as_ref().map_or(Priority::Normal, |info| info.indicators.priority());
+        let asked = body.info().indicators.priority();
         if let Some(group) = &group {
-            self.note_priority_request(sender, group, &body);
+            self.emergencies.note_priority_request(sender, group, &body);
         }
         let info = Info {
             request_type: Some(if group.is_some() { rules.to_group } else { rules.one_to_one }),
             calling_user: Some(sender.user.clone()),
-            alias: body.info.as_ref().and_then(|info| info.alias.clone()),
+            alias: body.info().alias.clone(),
             indicators: Indicators::of_state(if asked == priority { asked } else { Priority::Normal }, true),
             calling_group: group.clone(),
             // Whoever may release the file must name this.
@@ -189,11 +198,7 @@ impl Server {
         body.other.retain(|part| part.media_type() != media_type::RELATED);
         let body =
             Body { info: Some(info), resource_list: None, location: None, sdp: None, usage: None, ..body };
-        StoredMessage {
-            group,
-            priority,
-            own_priority: sender.priority,
-            ..StoredMessage::new(rules.service, body)
-        }
+        let own_priority = sender.priority;
+        StoredMessage { group, priority, own_priority, ..StoredMessage::new(rules.service, body) }
     }
 }

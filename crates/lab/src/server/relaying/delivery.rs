@@ -10,13 +10,14 @@ use mcdata_transport::{
 };
 use mcdata_wire::{
     Body, Priority, Reason, Service,
+    msrp::new_id,
     sdp::{Direction, Terms},
     xml::Info,
 };
 use tokio::time::timeout;
 
 use super::mail::{Fallback, StoredMessage};
-use crate::server::{Server, clients::peer::Peer};
+use crate::server::clients::peer::Peer;
 
 const LONG_TEXT_TIMEOUT: Duration = Duration::from_secs(30);
 
@@ -32,7 +33,7 @@ pub(crate) struct Delivery {
 
 enum Route {
     Request(Request),
-    LongText { invite: Request, body: Box<Body>, contact: String, media: Listener },
+    LongText { invite: Request, body: Box<Body>, media: Listener },
     InSession(Sender, Arc<StoredMessage>),
 }
 
@@ -47,8 +48,16 @@ fn is_settled(status: u16) -> bool {
 }
 
 impl Delivery {
-    pub(crate) fn request(peer: Arc<Peer>, request: Request, is_urgent: bool) -> Self {
-        Self { peer, route: Route::Request(request), is_urgent, is_ending: false, fallback: None }
+    fn new(peer: &Arc<Peer>, route: Route) -> Self {
+        Self { peer: peer.clone(), route, is_urgent: false, is_ending: false, fallback: None }
+    }
+
+    pub(crate) fn request(peer: &Arc<Peer>, request: Request, body: Body) -> Self {
+        Self::new(peer, Route::Request(request.with_body(hop::seal(body))))
+    }
+
+    pub(crate) fn urgent(self) -> Self {
+        Self { is_urgent: true, ..self }
     }
 
     pub(crate) fn queue(self) {
@@ -71,10 +80,9 @@ impl Delivery {
                 peer.connection.send(request).await.is_ok_and(|it| is_settled(it.status))
             }
             Route::InSession(session, stored) => session.message(content(&stored.body)).await.is_ok(),
-            Route::LongText { invite, body, contact, media } => {
+            Route::LongText { invite, body, media } => {
                 let opening = Opening::offering(&media, Terms::new(Service::ShortData, Direction::SendOnly));
-                let sending =
-                    send_long_text(Side { connection: &peer.connection, contact, opening }, invite, &body);
+                let sending = send_long_text(peer.side(Service::ShortData, opening), invite, &body);
                 match timeout(LONG_TEXT_TIMEOUT, Box::pin(sending)).await {
                     Ok(Err(CallError::Refused(response))) => is_settled(response.status),
                     outcome => matches!(outcome, Ok(Ok(()))),
@@ -88,98 +96,71 @@ impl Delivery {
 }
 
 async fn send_long_text(side: Side<'_>, invite: Request, body: &Body) -> Result<(), CallError> {
-    let (call, _) =
-        side.place(invite, hop::seal(Body { info: body.info.clone(), ..Body::default() }), |_| {}).await?;
+    let (call, _) = side.place(invite, hop::seal(body.info().clone().into()), |_| {}).await?;
     carry(&call.dialog, call.sender.message(content(body))).await?;
     call.dialog.end(Reason::succeeded(), None).await;
     Ok(())
 }
 
-impl Server {
-    /// A request to one client, and the body as that client is to get it (9.2.2.4.1, 9.2.3.4.3).
-    pub(crate) fn addressed(
-        &self,
-        peer: &Peer,
-        method: Method,
-        service: Service,
-        priority: Priority,
-        body: &Body,
-    ) -> Option<(Request, Body)> {
-        let (user, identity) = (peer.binding()?.user, peer.session().identity.clone()?);
-        let info = Info { request_uri: Some(user.into()), ..body.info.clone().unwrap_or_default() };
-        let [by_tag, by_icsi] = service.accept_contacts();
-        let mut request = Leg::new(&self.directory.psi, &identity)
+impl Peer {
+    /// A request to this client, and the body as it is to get it (9.2.2.4.1, 9.2.3.4.3).
+    pub(crate) fn addressed(&self, method: Method, stored: &StoredMessage) -> Option<(Request, Body)> {
+        let (user, identity) = (self.binding()?.user, self.identity()?);
+        let info = Info { request_uri: Some(user.into()), ..stored.body.info().clone() };
+        let [by_tag, by_icsi] = stored.service.accept_contacts();
+        let mut request = Leg::new(&self.psi, &identity)
             .request(method, &identity)
-            .with_header("P-Asserted-Identity", format!("<{}>", self.directory.psi))
-            .with_header("P-Asserted-Service", service.icsi())
+            .with_header("P-Asserted-Identity", format!("<{}>", self.psi))
+            .with_header("P-Asserted-Service", stored.service.icsi())
             .with_header("Accept-Contact", by_tag)
             .with_header("Accept-Contact", by_icsi);
-        if priority > Priority::Normal {
-            request = request.with_header("Resource-Priority", priority.usual_resource_priority());
+        if stored.priority > Priority::Normal {
+            request = request.with_header("Resource-Priority", stored.priority.usual_resource_priority());
         }
         if let Some(sender) = info.calling_user.as_ref().filter(|_| method == Method::Invite) {
             request = request.with_header("Referred-By", format!("<{sender}>"));
         }
-        Some((request, Body { info: Some(info), resource_list: None, ..body.clone() }))
+        Some((request, Body { info: Some(info), resource_list: None, ..stored.body.clone() }))
     }
 
-    /// The MESSAGE in which one client gets a body.
-    pub(crate) fn delivery(
-        &self,
-        peer: Arc<Peer>,
-        service: Service,
-        priority: Priority,
-        body: &Body,
-    ) -> Option<Delivery> {
-        self.message_to(peer, service, priority, body, None)
-    }
-
-    fn message_to(
-        &self,
-        peer: Arc<Peer>,
-        service: Service,
-        priority: Priority,
-        body: &Body,
-        reason: Option<&Reason>,
-    ) -> Option<Delivery> {
-        let (request, body) = self.addressed(&peer, Method::Message, service, priority, body)?;
-        let said = body.info.as_ref().map(|info| &info.indicators);
-        let is_urgent = said.is_some_and(|it| it.is_notification());
-        let is_ending =
-            said.is_some_and(|it| [it.alert, it.emergency, it.imminent_peril].contains(&Some(false)));
+    pub(crate) fn message(self: &Arc<Self>, stored: &StoredMessage) -> Option<Delivery> {
+        let (request, body) = self.addressed(Method::Message, stored)?;
+        let said = &stored.body.info().indicators;
         Some(Delivery {
-            is_ending,
-            ..Delivery::request(peer, request.with_reason(reason).with_body(hop::seal(body)), is_urgent)
+            is_urgent: said.is_notification() || stored.own_priority > Priority::Normal,
+            is_ending: [said.alert, said.emergency, said.imminent_peril].contains(&Some(false)),
+            ..Delivery::request(self, request.with_reason(stored.reason.as_ref()), body)
         })
     }
 
-    pub(crate) fn carry_stored(&self, peer: Arc<Peer>, stored: &Arc<StoredMessage>) -> Option<Delivery> {
-        let route = match stored.session.upgrade().and_then(|session| session.way_to(&peer)) {
+    pub(crate) fn notify(
+        self: &Arc<Self>,
+        request: Request,
+        event: &str,
+        state: &str,
+        body: Body,
+    ) -> Delivery {
+        let request = request.with_header("Contact", format!("<{}>", self.psi)).with_header("Event", event);
+        Delivery::request(self, request.with_header("Subscription-State", state), body)
+    }
+
+    /// In its session if this client is in that, and otherwise as its length demands.
+    pub(crate) fn carry(self: &Arc<Self>, stored: &Arc<StoredMessage>, media: &Listener) -> Option<Delivery> {
+        let route = match stored.session.upgrade().and_then(|session| session.way_to(self)) {
             Some(session) => Route::InSession(session, stored.clone()),
             None if stored.is_long => {
-                let (invite, body) =
-                    self.addressed(&peer, Method::Invite, stored.service, stored.priority, &stored.body)?;
-                Route::LongText {
-                    invite,
-                    body: Box::new(body),
-                    contact: self.focus(stored.service),
-                    media: self.media.clone(),
-                }
+                let (invite, body) = self.addressed(Method::Invite, stored)?;
+                Route::LongText { invite, body: Box::new(body), media: media.clone() }
             }
-            None => {
-                let it = self.message_to(
-                    peer,
-                    stored.service,
-                    stored.priority,
-                    &stored.body,
-                    stored.reason.as_ref(),
-                )?;
-                return Some(Delivery {
-                    is_urgent: it.is_urgent || stored.own_priority > Priority::Normal,
-                    ..it
-                });
-            }
+            None => return self.message(stored),
         };
-        Some(Delivery { peer, route, is_urgent: false, is_ending: false, fallback: None })
+        Some(Delivery::new(self, route))
+    }
+
+    /// The server's end of a call with this client. Its Contact is the identity of that one session.
+    pub(crate) fn side(&self, service: Service, opening: Opening) -> Side<'_> {
+        let contact =
+            format!("<sip:{}@{}>;isfocus{}", new_id(), self.psi.host(), service.dialog_parameters());
+        Side { connection: &self.connection, contact, opening }
     }
 }

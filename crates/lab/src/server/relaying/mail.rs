@@ -88,10 +88,9 @@ impl Mailboxes {
 
     /// A file that has been released is offered to nobody more.
     pub(crate) fn withdraw(&self, key: &Key) {
-        self.0
-            .lock()
-            .values_mut()
-            .for_each(|mailbox| mailbox.retain(|kept| kept.stored.key.as_ref() != Some(key)));
+        for mailbox in self.0.lock().values_mut() {
+            mailbox.retain(|kept| kept.stored.key.as_ref() != Some(key));
+        }
     }
 
     pub(crate) fn clear(&self) {
@@ -105,16 +104,14 @@ impl Mailboxes {
 
 impl Server {
     pub(crate) fn post(&self, user: &UserId, stored: &Arc<StoredMessage>) -> Vec<Delivery> {
-        self.post_until(
-            user,
-            Kept { stored: stored.clone(), until: Instant::now() + self.directory.network.limits.storage() },
-        )
+        let until = Instant::now() + self.directory.network.limits.storage();
+        self.post_until(user, Kept { stored: stored.clone(), until })
     }
 
     fn post_until(&self, user: &UserId, kept: Kept) -> Vec<Delivery> {
-        let clients = self.clients(user, kept.stored.group.as_ref());
+        let clients = self.bindings.of(user, kept.stored.group.as_ref());
         let mut deliveries: Vec<_> =
-            clients.into_iter().filter_map(|peer| self.carry_stored(peer, &kept.stored)).collect();
+            clients.iter().filter_map(|peer| peer.carry(&kept.stored, &self.media)).collect();
         let fallback = Fallback(Some((self.mailboxes.clone(), user.clone(), kept)));
         // With no client to go to, it is dropped here, and so kept.
         if let Some(last) = deliveries.last_mut() {
@@ -129,7 +126,7 @@ impl Server {
         let deliver = |mut kept: Kept| {
             // The group's state may have ended since. An indicator would set it again, and the priority that it
             // lent would pass for a call.
-            let state = self.state_of(kept.stored.group.as_ref());
+            let state = self.emergencies.state_of(kept.stored.group.as_ref());
             if kept.stored.group.is_some() && kept.stored.priority > state {
                 let stored = Arc::make_mut(&mut kept.stored);
                 stored.priority = stored.own_priority.max(state);

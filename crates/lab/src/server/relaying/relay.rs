@@ -50,7 +50,7 @@ impl Server {
             Claim { user: sender.user.clone(), priority: audience.priority, requested: 0, file: None };
         let session = match plane {
             Plane::Signalling if is_long => return Err(refusal::TOO_LARGE_FOR_SIGNALLING),
-            Plane::Signalling => self.check_capacity(&claim, false).map(|()| Weak::new())?,
+            Plane::Signalling => self.capacity.check(&claim, false).map(|()| Weak::new())?,
             Plane::Media(session) => session,
         };
         let key = Key::new(&sender.user, text);
@@ -87,24 +87,22 @@ impl Server {
             }
             ([], Some(octets)) => {
                 let most = self.directory.network.limits.of_size().signalling().min(Limits::MAX_INLINE_FILE);
-                metadata.size = Some(
-                    Some(octets.len() as u64)
-                        .filter(|&size| size <= most)
-                        .ok_or(refusal::TOO_LARGE_FOR_SIGNALLING)?,
-                );
+                if octets.len() as u64 > most {
+                    return Err(refusal::TOO_LARGE_FOR_SIGNALLING);
+                }
+                metadata.size = Some(octets.len() as u64);
                 None
             }
             _ => return Err(refusal::NOT_ONE_URL),
         };
         let audience = self.audience(sender, &body, &FILE, &metadata)?;
         let mut claim = Claim::of(sender, &audience, &body);
-        let is_repeat = self.running_file(&Key::new(&sender.user, &offer)).is_some();
-        self.check_capacity(&claim, !is_repeat)?;
+        let key = Key::new(&sender.user, &offer);
+        let is_repeat = self.running_file(&key).is_some();
+        self.capacity.check(&claim, !is_repeat)?;
         self.apply_auto_receive(&mut offer, &metadata, &mut body)?;
-        let stored = Arc::new(StoredMessage {
-            key: Some(Key::new(&sender.user, &offer)),
-            ..self.pass_on(sender, &audience, &FILE, body)
-        });
+        let stored =
+            Arc::new(StoredMessage { key: Some(key), ..self.pass_on(sender, &audience, &FILE, body) });
         if !is_repeat {
             // Kept like an upload, so that it is in the deferred list as well.
             let file = uploaded.unwrap_or_else(|| {
@@ -113,13 +111,8 @@ impl Server {
                 self.tasks.spawn(spool.fill(stored.body.file.clone().unwrap_or_default()));
                 file
             });
-            claim.file = Some(self.open_distribution(
-                &claim,
-                &audience,
-                stored.clone(),
-                self.with_url(offer, &metadata, file),
-                file,
-            )?);
+            let by_http = self.with_url(offer, &metadata, file);
+            claim.file = Some(self.open_distribution(&claim, &audience, stored.clone(), by_http, file)?);
         }
         let is_fit = uploaded.is_some()
             && audience.group.is_some()

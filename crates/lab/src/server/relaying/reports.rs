@@ -68,9 +68,8 @@ impl Server {
         if word == Word::Undelivered {
             // Not forwarded: the text is delivered again instead (12.2.2.1).
             let user = from.clone();
-            self.after(self.directory.network.reports.redelivery(), move |server| {
-                server.redeliver(&key, &user)
-            });
+            let tdp1 = self.directory.network.reports.redelivery();
+            self.after(tdp1, move |server| server.redeliver(&key, &user));
             return Ok(Vec::new());
         }
         body.signalling.iter().for_each(|octets| self.stored_reports.lock().keep(from, octets));
@@ -87,12 +86,8 @@ impl Server {
                 transmission.aggregate = Aggregate::Gathering(body.signalling);
                 let key = key.clone();
                 self.after(tdc1, move |server| {
-                    server
-                        .transmissions
-                        .lock()
-                        .get(&key)
-                        .map(|it| server.aggregate(&key, it))
-                        .unwrap_or_default()
+                    let mut transmissions = server.transmissions.lock();
+                    transmissions.get(&key).map(|it| server.aggregate(&key, it)).unwrap_or_default()
                 });
             }
         }
@@ -144,25 +139,15 @@ impl Server {
         from: Option<&UserId>,
         signalling: Vec<Vec<u8>>,
     ) -> Vec<Delivery> {
-        let info = Info {
-            calling_user: from.cloned(),
-            calling_group: about.stored.group.clone(),
-            ..Info::default()
-        };
-        let stored = StoredMessage::new(
-            about.stored.service,
-            Body { info: Some(info), signalling, ..Body::default() },
-        );
+        let calling_group = about.stored.group.clone();
+        let info = Info { calling_user: from.cloned(), calling_group, ..Info::default() };
+        let stored = StoredMessage::new(about.stored.service, Body { signalling, ..info.into() });
         self.post(&key.sender, &Arc::new(StoredMessage { session: about.stored.session.clone(), ..stored }))
     }
 
     fn redeliver(&self, key: &Key, user: &UserId) -> Vec<Delivery> {
-        let text = self
-            .transmissions
-            .lock()
-            .get(key)
-            .filter(|text| text.lacking.contains(user))
-            .map(|text| text.stored.clone());
+        let still_lacked = |text: &mut Transmission| text.lacking.contains(user).then(|| text.stored.clone());
+        let text = self.transmissions.lock().get(key).and_then(still_lacked);
         text.map(|stored| self.post(user, &stored)).unwrap_or_default()
     }
 
@@ -179,9 +164,8 @@ impl Server {
         let Some(stored) = transmission.file else { return deliveries };
         self.content.release(stored);
         let stored = Arc::new(file_gone(file, FileFate::Expired, None));
-        deliveries.extend(
-            transmission.lacking.iter().chain([&key.sender]).flat_map(|user| self.post(user, &stored)),
-        );
+        let told = transmission.lacking.iter().chain([&key.sender]);
+        deliveries.extend(told.flat_map(|user| self.post(user, &stored)));
         deliveries
     }
 }
@@ -198,5 +182,5 @@ pub(crate) fn file_gone(file: &Distribution, kind: FileFate, by: Option<UserId>)
     };
     let signalling =
         Message::FdNetworkNotification(Notification { kind, about }).encode().into_iter().collect();
-    StoredMessage::new(Service::FileDistribution, Body { info: Some(info), signalling, ..Body::default() })
+    StoredMessage::new(Service::FileDistribution, Body { signalling, ..info.into() })
 }

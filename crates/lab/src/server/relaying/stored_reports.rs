@@ -10,7 +10,7 @@ use mcdata_wire::{
     binary::{Message, Notification, Signalling},
 };
 
-use crate::server::{Caller, Server, refusal::Refused};
+use crate::server::refusal::Refused;
 
 /// Beyond these, the oldest text's or file's are forgotten.
 const MAX_REPORTS: usize = 500_000;
@@ -46,30 +46,12 @@ impl StoredReports {
             self.count -= self.by_ids.remove(&oldest).map_or(0, |reports| reports.len());
         }
     }
-}
 
-impl Server {
-    pub(crate) fn stored_reports(
-        &self,
-        asker: &Caller,
-        request: &Request,
-        about: &Signalling,
-    ) -> Result<Response, Refused> {
-        if !self.directory.is_dispatcher(&asker.user) {
-            return Err(Refused::plain(403));
-        }
+    pub(crate) fn page(&self, request: &Request, about: &Signalling) -> Result<Response, Refused> {
         let offset =
             request.headers.get(OFFSET_HEADER).map_or(Ok(0), str::parse).map_err(|_| Refused::plain(400))?;
-        let stored = self.stored_reports.lock();
-        let signalling: Vec<_> = stored
-            .by_ids
-            .get(&(about.conversation, about.id))
-            .into_iter()
-            .flatten()
-            .skip(offset)
-            .take(PAGE)
-            .cloned()
-            .collect();
+        let all = self.by_ids.get(&(about.conversation, about.id)).into_iter().flatten();
+        let signalling: Vec<_> = all.skip(offset).take(PAGE).cloned().collect();
         Ok(if signalling.is_empty() {
             Response::new(200)
         } else {
