@@ -56,15 +56,13 @@ impl SendError {
         let by_us =
             |reason: Reason| Cause { by: Some(context.written.user.clone()), reason: Some(reason.text) };
         match broken {
-            CallError::Refused(response) => Refusal::of(&response),
+            CallError::Refused(response) => Self::Refused(Refusal::read(&response)),
             CallError::Ended(End::Lost(error)) => error.into(),
             CallError::Ended(End::ByUs(reason)) if reason.is_release() => Self::Released(by_us(reason)),
             CallError::Ended(End::ByUs(_)) => Self::Broken("the other end stopped answering".to_owned()),
             CallError::Ended(End::ByThem(bye)) if bye.reason().is_some_and(|reason| reason.is_release()) => {
-                Self::Released(Cause::read(
-                    &bye,
-                    &context.gate().open(bye.raw()).ok().and_then(|it| it.body.info).unwrap_or_default(),
-                ))
+                let opened = context.gate().open(bye.raw()).unwrap_or_default();
+                Self::Released(Cause::read(&bye, opened.body.info()))
             }
             CallError::Ended(End::ByThem(_)) => Self::Broken("the other end broke it off".to_owned()),
             CallError::Unusable(error) => Self::Unacceptable(error.to_string()),

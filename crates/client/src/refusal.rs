@@ -18,14 +18,7 @@ pub struct Refusal {
 
 impl Refusal {
     pub(crate) fn check(response: Response) -> Result<Response, SendError> {
-        if response.is_success() {
-            return Ok(response);
-        }
-        Err(Self::of(&response))
-    }
-
-    pub(crate) fn of(response: &Response) -> SendError {
-        SendError::Refused(Self::read(response))
+        if response.is_success() { Ok(response) } else { Err(SendError::Refused(Self::read(&response))) }
     }
 
     pub(crate) fn read(response: &Response) -> Self {

@@ -6,7 +6,7 @@ use std::{
 };
 
 use chrono::{DateTime, TimeDelta, Utc};
-use mcdata_client::config_text::{self, ConfigError};
+use mcdata_client::config_text::{self, ConfigError, demand};
 use serde::Deserialize;
 use url::Url;
 
@@ -82,27 +82,13 @@ impl Access {
     }
 
     pub(crate) fn check(&self) -> Result<(), ConfigError> {
-        let is_plain =
-            |password: &String| password.chars().all(|c| c.is_ascii_alphanumeric() || "-_.".contains(c));
-        let mistakes = [
-            (
-                !self.is_tls() && (self.client_certificates || self.certificate != Certificate::Good),
-                "certificates need `transport = \"tls\"`",
-            ),
-            (
-                !self.sign_in && (self.issuer.is_some() || self.protected),
-                "`issuer` and `protected` need `sign_in = true`",
-            ),
-            // It is written into the core's configuration.
-            (
-                !self.password.iter().all(is_plain),
-                "`password` may have only letters, digits, hyphens, underscores and dots",
-            ),
-        ];
-        mistakes
-            .into_iter()
-            .find(|&(is_made, _)| is_made)
-            .map_or(Ok(()), |(_, what)| Err(ConfigError::new(what)))
+        let is_plain = self.password().chars().all(|c| c.is_ascii_alphanumeric() || "-_.".contains(c));
+        let names_certificates = self.client_certificates || self.certificate != Certificate::Good;
+        demand(self.is_tls() || !names_certificates, "certificates need `transport = \"tls\"`")?;
+        let needs_sign_in = self.issuer.is_some() || self.protected;
+        demand(self.sign_in || !needs_sign_in, "`issuer` and `protected` need `sign_in = true`")?;
+        // It is written into the core's configuration.
+        demand(is_plain, "`password` may have only letters, digits, hyphens, underscores and dots")
     }
 
     pub(crate) fn is_tls(&self) -> bool {

@@ -5,6 +5,8 @@ use std::{
     net::SocketAddr,
 };
 
+use axum::http::HeaderMap;
+use headers::{Authorization, HeaderMapExt, authorization::Bearer};
 use mcdata_client::{Contact, Draft, LabEndpoint, Profile, config_text::ConfigError};
 use mcdata_wire::{GroupId, SipUri, UserId};
 use serde::{Deserialize, Serialize};
@@ -96,6 +98,7 @@ impl Directory {
         let mut blank = Draft::default();
         (blank.user, blank.server) = (network.users.first().map(|user| user.id.clone()), Some(psi.clone()));
         blank.proxy = Some(parse(format!("{}://{}", network.access.transport, socket(identity.sip_port)))?);
+        let members_of = |group: &Group| (group.id.clone(), group.members.iter().cloned().collect());
         Ok(Self {
             psi,
             mbms_psi: parse(format!("sip:mcdata-mbms@{domain}"))?,
@@ -110,11 +113,7 @@ impl Directory {
             air: Air::new(&network.broadcast),
             blank: blank.complete()?,
             users: network.users.iter().map(|user| (user.id.clone(), user.clone())).collect(),
-            members: network
-                .groups
-                .iter()
-                .map(|group| (group.id.clone(), group.members.iter().cloned().collect()))
-                .collect(),
+            members: network.groups.iter().map(members_of).collect(),
             owners,
             identity,
             network,
@@ -127,6 +126,11 @@ impl Directory {
 
     pub(crate) fn owner_of(&self, token: &str) -> Option<&User> {
         self.user(&self.owners.get(token).cloned().or_else(|| Some(self.sign_ins.holder(token)?.0))?)
+    }
+
+    /// The user whose token an HTTP request bears.
+    pub(crate) fn bearer_of(&self, headers: &HeaderMap) -> Option<&UserId> {
+        Some(&self.owner_of(headers.typed_get::<Authorization<Bearer>>()?.token())?.id)
     }
 
     pub(crate) fn dispatchers(&self) -> impl Iterator<Item = &User> {

@@ -5,7 +5,7 @@ use std::collections::HashSet;
 pub(crate) use mcdata_client::Role;
 use mcdata_client::{
     StatusValue,
-    config_text::{self, ConfigError},
+    config_text::{self, ConfigError, demand},
 };
 use mcdata_wire::{AliasId, GroupId, UserId};
 use serde::Deserialize;
@@ -127,19 +127,16 @@ impl Network {
         network.check_users()?;
         network.access.check()?;
         network.broadcast.check()?;
-        if network.core.is_some_and(|core| core.port == 0 || core.port == u16::MAX) {
-            return Err(ConfigError::new("the core's `port` must be from 1 to 65534"));
-        }
+        let has_ports = network.core.is_none_or(|core| (1..u16::MAX).contains(&core.port));
+        demand(has_ports, "the core's `port` must be from 1 to 65534")?;
         network.rules.iter().try_for_each(Rule::check)?;
-        mcdata_client::Group::check_all(
-            &network.groups.iter().map(|group| group.in_profile(true)).collect::<Vec<_>>(),
-        )?;
+        let groups: Vec<_> = network.groups.iter().map(|group| group.in_profile(true)).collect();
+        mcdata_client::Group::check_all(&groups)?;
         let known: HashSet<_> = network.users.iter().map(|user| &user.id).collect();
-        for group in &network.groups {
-            if let Some(stranger) = group.members.iter().find(|member| !known.contains(member)) {
+        for Group { id, members, .. } in &network.groups {
+            if let Some(stranger) = members.iter().find(|member| !known.contains(member)) {
                 return Err(ConfigError::new(format!(
-                    "{stranger} is a member of {}, but has no [[user]] entry",
-                    group.id
+                    "{stranger} is a member of {id}, but has no [[user]] entry"
                 )));
             }
         }
@@ -160,17 +157,12 @@ impl Network {
         let mut names = HashSet::new();
         for User { id, .. } in &self.users {
             let name = id.user_part();
-            if name.starts_with('.') || !name.chars().all(|c| c.is_alphanumeric() || "-_.+".contains(c)) {
-                return Err(ConfigError::new(format!(
-                    "{id} cannot name a profile; use letters, digits and hyphens"
-                )));
-            }
-            if !names.insert(name.to_lowercase()) {
-                return Err(ConfigError::new(format!(
-                    "two users are called {name}, and would share a profile; rename {id}"
-                )));
-            }
+            let is_plain =
+                !name.starts_with('.') && name.chars().all(|c| c.is_alphanumeric() || "-_.+".contains(c));
+            demand(is_plain, &format!("{id} cannot name a profile; use letters, digits and hyphens"))?;
+            let is_new = names.insert(name.to_lowercase());
+            demand(is_new, &format!("two users are called {name}, and would share a profile; rename {id}"))?;
         }
-        if names.is_empty() { Err(ConfigError::new("it has no [[user]] entry")) } else { Ok(()) }
+        demand(!names.is_empty(), "it has no [[user]] entry")
     }
 }

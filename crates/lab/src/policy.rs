@@ -2,7 +2,7 @@
 
 use std::hash::{DefaultHasher, Hash, Hasher};
 
-use mcdata_client::config_text::{self, ConfigError};
+use mcdata_client::config_text::{self, ConfigError, demand};
 use mcdata_wire::{Metadata, Position, UserId};
 use serde::Deserialize;
 
@@ -38,14 +38,17 @@ pub(crate) enum Act {
 
 #[derive(Debug, Clone, Copy, Deserialize)]
 #[serde(deny_unknown_fields)]
-struct Area {
-    centre: [f64; 2],
-    kilometres: f64,
+pub(crate) struct Area {
+    pub(crate) centre: [f64; 2],
+    pub(crate) kilometres: f64,
 }
 
 impl Area {
+    pub(crate) fn is_sound(self) -> bool {
+        Position::new(self.centre).is_some() && self.kilometres > 0.0
+    }
     /// A user whose position is not known is inside no area.
-    fn holds(self, position: Option<Position>) -> bool {
+    pub(crate) fn holds(self, position: Option<Position>) -> bool {
         Position::new(self.centre)
             .zip(position)
             .is_some_and(|(centre, it)| centre.kilometres_to(it) <= self.kilometres)
@@ -54,13 +57,10 @@ impl Area {
 
 impl Rule {
     pub(crate) fn check(&self) -> Result<(), ConfigError> {
-        let is_sound = |area: &Area| Position::new(area.centre).is_some() && area.kilometres > 0.0;
-        if self.inside.iter().chain(&self.outside).all(is_sound) {
-            return Ok(());
-        }
-        Err(ConfigError::new(
+        demand(
+            [self.inside, self.outside].into_iter().flatten().all(Area::is_sound),
             "an area of a [[deny]] rule needs `centre = [latitude, longitude]`, and `kilometres` above 0",
-        ))
+        )
     }
 
     fn denies(&self, user: &User, act: Act, content: &Metadata) -> bool {

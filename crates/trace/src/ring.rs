@@ -1,6 +1,6 @@
 //! Keeps the latest messages. Recording only copies and masks: all reading is left to whoever looks.
 
-use std::{collections::VecDeque, net::SocketAddr, sync::Arc};
+use std::{collections::VecDeque, fmt::Display, net::SocketAddr, sync::Arc};
 
 use chrono::Utc;
 use parking_lot::Mutex;
@@ -45,15 +45,9 @@ impl Trace {
         Self { ring: self.ring.clone(), party: party.into() }
     }
 
-    /// A way to record one connection, unless nothing is recorded.
-    pub fn tap(
-        &self,
-        protocol: Protocol,
-        carrier: Carrier,
-        near: SocketAddr,
-        far: SocketAddr,
-    ) -> Option<Tap> {
-        self.ring.as_ref().and_then(|_| self.tap_named(protocol, carrier, near, far, &far.ip().to_string()))
+    /// A way to record one connection.
+    pub fn tap(&self, protocol: Protocol, carrier: Carrier, near: SocketAddr, far: SocketAddr) -> Tap {
+        self.tap_named(protocol, carrier, near, far, far.ip())
     }
 
     /// For a far end that goes by a name.
@@ -63,12 +57,12 @@ impl Trace {
         carrier: Carrier,
         near: SocketAddr,
         far: SocketAddr,
-        host: &str,
-    ) -> Option<Tap> {
-        let ring = self.ring.clone()?;
+        host: impl Display,
+    ) -> Tap {
+        let Some(ring) = self.ring.clone() else { return Tap(None) };
         let near = End { name: self.party.to_string(), address: near };
         let far = End { name: format!("{protocol} {host}"), address: far };
-        Some(Tap { ring, link: Arc::new(Link { protocol, carrier, near, far }) })
+        Tap(Some((ring, Arc::new(Link { protocol, carrier, near, far }))))
     }
 
     /// Oldest first.
@@ -89,14 +83,15 @@ impl Trace {
     }
 }
 
-/// Records the messages of one connection.
+/// Records the messages of one connection, if its trace records anything.
 #[derive(Clone)]
-pub struct Tap {
-    ring: Arc<Mutex<Ring>>,
-    link: Arc<Link>,
-}
+pub struct Tap(Option<(Arc<Mutex<Ring>>, Arc<Link>)>);
 
 impl Tap {
+    /// For a caller who would have to work to say what is recorded.
+    pub fn is_on(&self) -> bool {
+        self.0.is_some()
+    }
     pub fn sent(&self, octets: &[u8]) {
         self.record(true, &[octets], None);
     }
@@ -107,8 +102,9 @@ impl Tap {
 
     /// `parts` together are the message. `remark` says what they lack.
     pub fn record(&self, is_outgoing: bool, parts: &[&[u8]], remark: Option<String>) {
-        let mut packet = Packet::new(self.link.clone(), is_outgoing, Utc::now(), parts, remark);
-        let mut ring = self.ring.lock();
+        let Some((ring, link)) = &self.0 else { return };
+        let mut packet = Packet::new(link.clone(), is_outgoing, Utc::now(), parts, remark);
+        let mut ring = ring.lock();
         ring.latest += 1;
         ring.octets += packet.octets.len();
         packet.number = ring.latest;

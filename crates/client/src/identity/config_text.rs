@@ -54,6 +54,10 @@ impl fmt::Display for ConfigError {
     }
 }
 
+pub fn demand(holds: bool, otherwise: &str) -> Result<(), ConfigError> {
+    if holds { Ok(()) } else { Err(ConfigError::new(otherwise)) }
+}
+
 /// Reads a file that a person has written, and not a disk image that was named by mistake.
 #[expect(clippy::disallowed_methods, reason = "it runs off the runtime")]
 pub fn read_file(path: &Path) -> io::Result<Vec<u8>> {

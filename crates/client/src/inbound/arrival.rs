@@ -2,8 +2,7 @@
 //! mcdata-info, never by SIP headers.
 
 use chrono::{DateTime, Utc};
-use mcdata_gate::Opened;
-use mcdata_transport::sip::Request;
+use mcdata_gate::{Data, Opened};
 use mcdata_wire::{
     Body, ConversationId, DecodeError, GroupId, MessageId, SipUri, UserId,
     binary::{FileFate, Message, Signalling},
@@ -11,7 +10,7 @@ use mcdata_wire::{
 };
 
 use crate::{
-    PriorityAndAlias,
+    PriorityAndAlias, Profile,
     context::Context,
     procedures::{
         application::ForApplication,
@@ -52,6 +51,14 @@ pub struct Origin {
     pub controller: Option<SipUri>,
 }
 
+impl Origin {
+    /// For something that has no signalling to be read. It is a conversation by itself.
+    pub(crate) fn unknown(id: MessageId) -> Self {
+        let conversation = ConversationId::from_octets(*id.octets());
+        Self { sender: None, group: None, conversation, id, stated_at: Utc::now(), controller: None }
+    }
+}
+
 #[derive(Debug, thiserror::Error)]
 pub(crate) enum Unreadable {
     #[error(transparent)]
@@ -74,21 +81,6 @@ impl Unreadable {
 impl Arrival {
     /// Gives `None` for a file that is meant for an application, which is discarded (10.2.1.2).
     pub(crate) fn read(
-        request: &Request,
-        opened: Opened,
-        context: &Context,
-    ) -> Result<Option<Self>, Unreadable> {
-        let info = opened.body.info.clone().unwrap_or_default();
-        Self::read_marked(
-            PriorityAndAlias::read(request, &info, &context.profile()),
-            Cause::read(request, &info),
-            opened,
-            context,
-        )
-    }
-
-    /// For a body that need not have come in a request.
-    pub(crate) fn read_marked(
         marks: PriorityAndAlias,
         cause: Cause,
         opened: Opened,
@@ -102,22 +94,19 @@ impl Arrival {
         };
         Ok(Some(match only? {
             Message::FdSignalling(it) if it.elements.application.is_named() => return Ok(None),
-            Message::SdsSignalling(it) if it.elements.application.is_named() => {
-                Self::ForApplication(ForApplication::read(origin(info, &it), it, data)?)
-            }
             Message::SdsSignalling(it) => {
-                Self::Text(Text::read(origin(info, &it), marks, &it, data, &context.profile())?)
+                Self::of_text(origin(info, &it), marks, it, data, &context.profile())?
             }
             Message::FdSignalling(it) => Self::Offer(Offer::read(origin(info, &it), marks, &it, file)?),
-            Message::FdNetworkNotification(it) => match it.kind {
-                FileFate::Expired => Self::Expired { conversation: it.about.conversation, id: it.about.id },
-                FileFate::Deleted => Self::Release(Signal {
-                    conversation: it.about.conversation,
-                    id: it.about.id,
-                    step: Step::Released,
-                    cause,
-                }),
-            },
+            Message::FdNetworkNotification(it) => {
+                let Signalling { conversation, id, .. } = it.about;
+                match it.kind {
+                    FileFate::Expired => Self::Expired { conversation, id },
+                    FileFate::Deleted => {
+                        Self::Release(Signal { conversation, id, step: Step::Released, cause })
+                    }
+                }
+            }
             Message::FdHttpTermination { conversation, id, kind, elements } => {
                 let step = Step::by_message(kind, &elements).ok_or(Unreadable::Unsupported)?;
                 Self::Release(Signal { conversation, id, step, cause })
@@ -125,6 +114,20 @@ impl Arrival {
             Message::DeferredResponse(list) => Self::Deferred(deferred::read(list, &info, &context.gate())),
             other => Self::Reports(vec![read_report(&info, other, false)?]),
         }))
+    }
+
+    pub(super) fn of_text(
+        origin: Origin,
+        marks: PriorityAndAlias,
+        signalling: Signalling,
+        data: Option<Data>,
+        profile: &Profile,
+    ) -> Result<Self, Unreadable> {
+        let data = data.ok_or(Unreadable::Missing("payload"))?;
+        if signalling.elements.application.is_named() {
+            return ForApplication::read(origin, signalling, data).map(Self::ForApplication);
+        }
+        Text::read(origin, marks, &signalling, data, profile).map(Self::Text)
     }
 }
 

@@ -23,10 +23,8 @@ use super::{arrival::origin, lanes::Lanes};
 use crate::{
     Arrival, PriorityAndAlias,
     procedures::{
-        application::ForApplication,
         file_http::{Offer, Source},
         report::read_report,
-        short_data::Text,
     },
     routes::{Routes, direct::DirectSocket},
 };
@@ -92,6 +90,7 @@ impl DatagramHandler {
             // An error is about one datagram: Windows tells so of an earlier one that found no port.
             let Ok((length, from)) = socket.recv_from(&mut buffer).await else { continue };
             let octets = buffer.split_at(length).0;
+            let record = || direct.tap(&port, from).received(&[octets]);
             match context.gate().open_datagram(octets) {
                 _ if loss.strikes() => {}
                 Ok((Datagram::Transfer(id, step), _)) => direct_files.serve(id, step, from),
@@ -102,12 +101,12 @@ impl DatagramHandler {
                     let Some(key) = key_of(&datagram).filter(|key| key.0 != context.written.user) else {
                         continue;
                     };
-                    direct.record(&port, octets, from);
+                    record();
                     if let Some(arrival) = self.read(datagram, data) {
                         self.take(key, arrival, length, from).await;
                     }
                 }
-                Err(_) if Protocol::of(octets) == Some(Protocol::Monp) => direct.record(&port, octets, from),
+                Err(_) if Protocol::of(octets) == Some(Protocol::Monp) => record(),
                 Err(_) => {}
             }
         }
@@ -141,29 +140,13 @@ impl DatagramHandler {
         };
         let report =
             |message| read_report(&Info::default(), message, false).ok().map(|it| Arrival::Reports(vec![it]));
+        let marks = PriorityAndAlias::default();
         match datagram {
             Datagram::Text(it) if self.is_for_user(&it) => {
-                if it.elements.application.is_named() {
-                    ForApplication::read(from(&it), it, data).ok().map(Arrival::ForApplication)
-                } else {
-                    Text::read(
-                        from(&it),
-                        PriorityAndAlias::default(),
-                        &it,
-                        data,
-                        &self.routes.context.profile(),
-                    )
-                    .ok()
-                    .map(Arrival::Text)
-                }
+                Arrival::of_text(from(&it), marks, it, data, &self.routes.context.profile()).ok()
             }
             Datagram::File(it) if self.is_for_user(&it) && !it.elements.application.is_named() => {
-                Some(Arrival::Offer(Offer::of(
-                    from(&it),
-                    PriorityAndAlias::default(),
-                    &it.elements,
-                    Source::Direct,
-                )))
+                Some(Arrival::Offer(Offer::of(from(&it), marks, &it.elements, Source::Direct)))
             }
             Datagram::TextReport(it) => report(Message::SdsNotification(it)),
             Datagram::FileReport(it) => report(Message::FdNotification(it)),

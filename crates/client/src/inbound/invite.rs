@@ -53,24 +53,16 @@ impl Ringing {
         max_size: Option<u64>,
     ) -> Result<(Call, OwnedSemaphorePermit), CallError> {
         let Self { context, incoming, offer, connection, service, place } = self;
-        let opening = match Opening::active(
-            connection.local_address().ip(),
-            &offer,
-            max_size,
-            context.profile().trust(),
-        ) {
-            Some(opening) => opening,
-            None => Opening::passive(&listen(&connection).await?, &offer, max_size),
-        };
-        let contact = contact(&context.profile(), &connection, &service.dialog_parameters());
+        let profile = context.profile();
+        let opening =
+            match Opening::active(connection.local_address().ip(), &offer, max_size, profile.trust()) {
+                Some(opening) => opening,
+                None => Opening::passive(&listen(&connection).await?, &offer, max_size),
+            };
+        let contact = contact(&profile, &connection, &service.dialog_parameters());
         let timer = SessionTimer { seconds: SessionTimer::USUAL_SECONDS, refresher: Some(Refresher::Callee) };
-        let call = Side { connection: &connection, contact, opening }.answer(
-            incoming,
-            &offer,
-            Response::new(200),
-            timer,
-        );
-        Ok((call.await?, place))
+        let side = Side { connection: &connection, contact, opening };
+        Ok((side.answer(incoming, &offer, Response::new(200), timer).await?, place))
     }
 }
 
@@ -84,12 +76,8 @@ pub(crate) struct InviteHandler {
 
 impl InviteHandler {
     pub(crate) fn new(sessions: Sessions, live_files: LiveFiles) -> Self {
-        Self {
-            context: sessions.routes.context.clone(),
-            sessions,
-            live_files,
-            places: Arc::new(Semaphore::new(MAX_INVITATIONS)),
-        }
+        let context = sessions.routes.context.clone();
+        Self { context, sessions, live_files, places: Arc::new(Semaphore::new(MAX_INVITATIONS)) }
     }
 
     /// Refuses media in clear where signalling is not, and TLS in which this end would need a server's certificate.
@@ -122,11 +110,9 @@ impl InviteHandler {
         incoming: Incoming,
         body: Result<Opened, DecodeError>,
     ) -> Option<(Arrival, Owed)> {
-        if let Some(text) = body
-            .as_ref()
-            .ok()
-            .and_then(|body| protected::stand_in(&incoming.request, body, &self.context.profile()))
-        {
+        let marks_of =
+            |body: &Body| PriorityAndAlias::read(&incoming.request, body.info(), &self.context.profile());
+        if let Some(text) = body.as_ref().ok().and_then(|it| protected::stand_in(marks_of(&it.body), it)) {
             return Some((Arrival::Text(text), Owed::Refusal(incoming)));
         }
         let Ok(place) = self.places.clone().try_acquire_owned() else {
@@ -143,8 +129,8 @@ impl InviteHandler {
                     return None;
                 }
             };
+        let marks = marks_of(&body);
         let info = body.info.unwrap_or_default();
-        let marks = PriorityAndAlias::read(&incoming.request, &info, &self.context.profile());
         let service = if file.is_some() { Service::FileDistribution } else { Service::ShortData };
         let ringing = Ringing {
             context: self.context.clone(),
@@ -189,8 +175,7 @@ fn read_invite(
         None => None,
     };
     if offer.terms.direction == Direction::ReceiveOnly {
-        Err(Unreadable::Unsupported)
-    } else {
-        Ok((body, offer, file))
+        return Err(Unreadable::Unsupported);
     }
+    Ok((body, offer, file))
 }

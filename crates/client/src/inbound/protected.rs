@@ -1,33 +1,23 @@
 //! Recognises what is encrypted or signed (TS 33.180 8, 9.3). There are no keys here to read it with.
 
-use chrono::Utc;
 use mcdata_gate::Opened;
-use mcdata_transport::sip::Request;
 use mcdata_wire::{
-    ConversationId, MessageId, Priority,
+    MessageId, Priority,
     binary::Message,
     xml::{Encrypted, Info},
 };
 use uuid::Uuid;
 
 use super::arrival::origin;
-use crate::{Origin, PriorityAndAlias, Profile, procedures::short_data::Text};
+use crate::{Origin, PriorityAndAlias, procedures::short_data::Text};
 
 pub(crate) const CONTENT: &str =
     "[Encrypted content that this console cannot read. Ask the sender by radio.]";
 const NOTIFICATION: &str = "[An encrypted emergency notification that this console cannot read. It may be an alert, or its end. Ask by radio.]";
 
-/// The text that stands for a request that cannot be read.
-pub(crate) fn stand_in(request: &Request, opened: &Opened, profile: &Profile) -> Option<Text> {
-    stand_in_marked(
-        PriorityAndAlias::read(request, &opened.body.info.clone().unwrap_or_default(), profile),
-        opened,
-    )
-}
-
-/// It asks for no report, since nothing has been delivered or read.
-pub(crate) fn stand_in_marked(mut marks: PriorityAndAlias, opened: &Opened) -> Option<Text> {
-    let info = opened.body.info.clone().unwrap_or_default();
+/// The text that stands for what cannot be read. It asks for no report, since nothing has been delivered or read.
+pub(crate) fn stand_in(mut marks: PriorityAndAlias, opened: &Opened) -> Option<Text> {
+    let info = opened.body.info().clone();
     let text = match info.encrypted {
         Some(Encrypted::Indicators) => {
             marks.priority = Priority::Emergency;
@@ -59,12 +49,5 @@ fn unknown_origin(info: Info, opened: &Opened) -> Origin {
     let of_octets =
         |octets: &Vec<u8>| MessageId::from_octets(Uuid::new_v5(&Uuid::nil(), octets).into_bytes());
     let id = opened.protected.as_ref().filter(|it| !it.is_empty()).map_or_else(MessageId::random, of_octets);
-    Origin {
-        sender: info.calling_user,
-        group: info.calling_group,
-        conversation: ConversationId::from_octets(*id.octets()),
-        id,
-        stated_at: Utc::now(),
-        controller: None,
-    }
+    Origin { sender: info.calling_user, group: info.calling_group, ..Origin::unknown(id) }
 }

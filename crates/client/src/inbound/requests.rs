@@ -14,12 +14,14 @@ use super::{
     protected,
 };
 use crate::{
-    Arrival,
+    Arrival, PriorityAndAlias,
     connection::affiliation::Affiliations,
     identity::documents::DocumentFollower,
-    procedures::{communication::Communications, emergency::Notice},
+    procedures::{communication::Communications, emergency::Notice, release::Cause},
     routes::{Routes, broadcast::Announced},
 };
+
+const ALLOWED: &str = "INVITE, MESSAGE, NOTIFY, OPTIONS";
 
 pub(crate) struct RequestHandler {
     pub(crate) routes: Arc<Routes>,
@@ -40,21 +42,12 @@ impl RequestHandler {
                     self.receive_notify(incoming).await;
                     None
                 }
-                _ => {
-                    answer(
-                        incoming,
-                        Response::new(405).with_header("Allow", "INVITE, MESSAGE, NOTIFY, OPTIONS"),
-                    )
-                    .await
-                }
+                _ => answer(incoming, Response::new(405).with_header("Allow", ALLOWED)).await,
             };
             // A stuck owner is waited for only once, so that the link is still read and an alert is still heard.
             if let Some(inbound) = inbound {
-                patience = if self.communications.lanes.deliver(inbound, patience).await {
-                    STUCK_AFTER
-                } else {
-                    Duration::ZERO
-                };
+                let is_queued = self.communications.lanes.deliver(inbound, patience).await;
+                patience = if is_queued { STUCK_AFTER } else { Duration::ZERO };
             }
         }
     }
@@ -79,24 +72,20 @@ impl RequestHandler {
         let body = context.gate().open(incoming.request.raw());
         let nothing = Opened::default();
         let read = body.as_ref().unwrap_or(&nothing);
-        if read.signalling.is_empty()
-            && read.body.info.as_ref().is_some_and(|info| info.indicators.is_notification())
-        {
+        let info = read.body.info();
+        if read.signalling.is_empty() && info.indicators.is_notification() {
             let Some(notice) = Notice::read(&read.body, &context.id) else {
                 return answer(incoming, Response::new(200)).await;
             };
             self.communications.hear(notice, Some(Owed::Request(incoming).into())).await;
             return None;
         }
-        if let Some(info) =
-            read.body.info.as_ref().filter(|info| info.request_type == Some(RequestType::Discovered))
-        {
+        if info.request_type == Some(RequestType::Discovered) {
             http.note_answer(info).await;
             return answer(incoming, Response::new(200)).await;
         }
         // Another user could put such a part in a text, but could not leave out their name or the signalling.
-        let is_from_server = read.signalling.is_empty()
-            && read.body.info.as_ref().is_none_or(|info| info.calling_user.is_none());
+        let is_from_server = read.signalling.is_empty() && info.calling_user.is_none();
         if let Some(usage) = read.body.usage.as_ref().filter(|_| is_from_server) {
             let noted = broadcast
                 .note_announcements(connection, &incoming.request, usage, read.body.sdp.as_deref())
@@ -105,29 +94,30 @@ impl RequestHandler {
         }
         let notice = Notice::of_request(&incoming.request, body.as_ref().ok(), &profile);
         let octets = incoming.request.size();
-        if let Some(text) = protected::stand_in(&incoming.request, read, &profile) {
+        let marks = PriorityAndAlias::read(&incoming.request, info, &profile);
+        if let Some(text) = protected::stand_in(marks.clone(), read) {
             let answer = Owed::Refusal(incoming).into();
             return Some(Inbound { arrival: Arrival::Text(text), answer, octets, notice });
         }
         let announced = Announced::read(&read.body);
-        let status =
-            match body.map_err(Unreadable::from).and_then(|it| Arrival::read(&incoming.request, it, context))
-            {
-                Ok(Some(arrival)) => {
-                    if let (Arrival::Offer(offer), Some(announced)) = (&arrival, announced) {
-                        user_service.tune_for(connection, offer.origin.id, &offer.file.metadata, announced);
-                    }
-                    return Some(Inbound { arrival, answer: Owed::Request(incoming).into(), octets, notice });
+        let cause = Cause::read(&incoming.request, info);
+        let arrival = body.map_err(Unreadable::from).and_then(|it| Arrival::read(marks, cause, it, context));
+        let status = match arrival {
+            Ok(Some(arrival)) => {
+                if let (Arrival::Offer(offer), Some(announced)) = (&arrival, announced) {
+                    user_service.tune_for(connection, offer.origin.id, &offer.file.metadata, announced);
                 }
-                Ok(None) => {
-                    tracing::info!("discarded a file that is meant for an application");
-                    200
-                }
-                Err(error) => {
-                    tracing::warn!(error = ?error.to_string(), "refused a message");
-                    error.status()
-                }
-            };
+                return Some(Inbound { arrival, answer: Owed::Request(incoming).into(), octets, notice });
+            }
+            Ok(None) => {
+                tracing::info!("discarded a file that is meant for an application");
+                200
+            }
+            Err(error) => {
+                tracing::warn!(error = ?error.to_string(), "refused a message");
+                error.status()
+            }
+        };
         if let Some(notice) = notice {
             self.communications.hear(notice, None).await;
         }

@@ -24,13 +24,8 @@ pub struct ForApplication {
 }
 
 impl ForApplication {
-    pub(crate) fn read(
-        origin: Origin,
-        signalling: Signalling,
-        data: Option<Data>,
-    ) -> Result<Self, Unreadable> {
-        let Data { payloads, is_partly_hidden: false, .. } = data.ok_or(Unreadable::Missing("payload"))?
-        else {
+    pub(crate) fn read(origin: Origin, signalling: Signalling, data: Data) -> Result<Self, Unreadable> {
+        let Data { payloads, is_partly_hidden: false, .. } = data else {
             return Err(DecodeError::Protected.into());
         };
         let elements = signalling.elements;

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use mcdata_gate::Opened;
 use mcdata_transport::{
+    call::Call,
     msrp::Sender,
     sip::{Dialog, Incoming, Method, Response},
 };
@@ -57,13 +58,16 @@ pub(crate) struct Running {
 }
 
 impl Running {
+    pub(super) fn new(name: Communication, call: &Call, with: Option<Target>, priority: Priority) -> Self {
+        Self { name, dialog: call.dialog.clone(), with, priority, session: None }
+    }
     fn group(&self) -> Option<&GroupId> {
         self.with.as_ref()?.group()
     }
 }
 
 pub struct Communications {
-    context: Arc<Context>,
+    pub(super) context: Arc<Context>,
     pub(crate) lanes: Arc<Lanes>,
     running: Mutex<Vec<Running>>,
 }
@@ -74,12 +78,8 @@ impl Communications {
     }
 
     pub fn sessions(&self) -> Vec<Session> {
-        self.running
-            .lock()
-            .iter()
-            .filter(|it| !it.dialog.has_ended())
-            .filter_map(Running::as_session)
-            .collect()
+        let running = self.running.lock();
+        running.iter().filter(|it| !it.dialog.has_ended()).filter_map(Running::as_session).collect()
     }
 
     /// A session cannot mark one text as more urgent than itself, or as sent in another role.
@@ -127,14 +127,7 @@ impl Communications {
                         all.follow_priority(&name, &dialog, incoming, opened).await;
                     }
                     Ok(opened) if incoming.request.method == Method::Info => {
-                        release::receive_step(
-                            &all.context,
-                            &all.lanes,
-                            (&dialog, transfer.as_ref()),
-                            incoming,
-                            opened,
-                        )
-                        .await;
+                        release::receive_step(&all, &dialog, transfer.as_ref(), incoming, opened).await;
                     }
                     _ => _ = incoming.respond(Response::new(400)).await,
                 }
@@ -176,11 +169,7 @@ impl Communications {
             ..Info::default()
         };
         let location = is_raised.then(|| Location(self.context.profile().position()));
-        let request = running.dialog.reinvite(self.context.seal(Body {
-            info: Some(info),
-            location,
-            ..Body::default()
-        })?);
+        let request = running.dialog.reinvite(self.context.seal(Body { location, ..info.into() })?);
         let request =
             request.with_header("Resource-Priority", self.context.profile().resource_priority(priority));
         let granted = Granted::of(&Refusal::check(running.dialog.send(request).await?)?);
@@ -218,39 +207,31 @@ impl Communications {
             if stated.cancels(now) { stated.priority() } else { now.max(marked.unwrap_or(stated.priority())) }
         })
         .await;
-        if let Some(notice) = marked.map_or_else(
-            || Notice::read(&opened.body, &self.context.id),
-            |it| Notice::beside_content(&opened, it),
-        ) {
+        let notice = match marked {
+            Some(priority) => Notice::beside_content(&opened, priority),
+            None => Notice::read(&opened.body, &self.context.id),
+        };
+        if let Some(notice) = notice {
             self.hear(notice, None).await;
         }
     }
 
     async fn note_priority(&self, name: &Communication, change: impl Fn(Priority) -> Priority) {
-        let has_changed = self.find(|it| {
-            if it.name != *name {
-                return None;
-            }
-            let before = it.priority;
-            it.priority = change(before);
-            Some(it.priority != before)
-        });
-        if has_changed == Some(true) {
+        let apply = |now: &mut Priority| std::mem::replace(now, change(*now)) != *now;
+        if self.find(|it| (it.name == *name).then(|| apply(&mut it.priority))) == Some(true) {
             self.tell_of_session(name).await;
         }
     }
 
     /// Takes to normal whatever runs on a group at a priority that is cancelled, and names those.
     fn lower_cancelled(&self, group: &GroupId, indicators: &Indicators) -> Vec<Communication> {
-        let mut running = self.running.lock();
-        let lower = |it: &mut Running| {
-            it.priority = Priority::Normal;
-            it.name.clone()
-        };
-        running
-            .iter_mut()
-            .filter(|it| it.group() == Some(group) && indicators.cancels(it.priority))
-            .map(lower)
-            .collect()
+        let mut lowered = Vec::new();
+        for running in self.running.lock().iter_mut() {
+            if running.group() == Some(group) && indicators.cancels(running.priority) {
+                running.priority = Priority::Normal;
+                lowered.push(running.name.clone());
+            }
+        }
+        lowered
     }
 }

@@ -1,9 +1,8 @@
 //! The deferred list (11.3): the files that the server still has for this user.
 
-use chrono::Utc;
 use mcdata_gate::Gate;
 use mcdata_wire::{
-    ConversationId, MessageId,
+    MessageId,
     binary::{Deferred, Elements, Message},
     xml::Info,
 };
@@ -28,9 +27,7 @@ pub(crate) fn read(list: Elements, info: &Info, gate: &Gate) -> Vec<Offer> {
 
 /// Up to Release 16 an entry is only a URL. Its IDs are made from that, so that it is the same offer each time.
 fn bare(url: &str) -> Offer {
-    let id = Uuid::new_v5(&Uuid::NAMESPACE_URL, url.as_bytes()).into_bytes();
-    let (conversation, id) = (ConversationId::from_octets(id), MessageId::from_octets(id));
-    let origin =
-        Origin { sender: None, group: None, conversation, id, stated_at: Utc::now(), controller: None };
+    let id = MessageId::from_octets(Uuid::new_v5(&Uuid::NAMESPACE_URL, url.as_bytes()).into_bytes());
+    let origin = Origin::unknown(id);
     Offer::of(origin, PriorityAndAlias::default(), &Elements::default(), Source::Url(url.to_owned()))
 }

@@ -65,7 +65,7 @@ impl Notice {
     pub(crate) fn beside_content(Opened { body, signalling, .. }: &Opened, marked: Priority) -> Option<Self> {
         let mut notice = Self::of(body);
         notice.forget_falsehoods();
-        let is_hidden = body.info.as_ref().is_some_and(|info| info.encrypted == Some(Encrypted::Indicators));
+        let is_hidden = body.info().encrypted == Some(Encrypted::Indicators);
         let stated = if is_hidden { Priority::Emergency } else { notice.indicators.priority() };
         let mut call = Call { priority: marked.max(stated), stated, item: None };
         if call.priority == Priority::Normal && !notice.indicators.is_notification() {
@@ -88,8 +88,7 @@ impl Notice {
     }
 
     fn of(body: &Body) -> Self {
-        let Info { calling_user, calling_group, alias, indicators, .. } =
-            body.info.clone().unwrap_or_default();
+        let Info { calling_user, calling_group, alias, indicators, .. } = body.info().clone();
         let position = body.location.and_then(|Location(position)| position);
         Self { group: calling_group, from: calling_user, alias, position, indicators, call: None }
     }
@@ -119,48 +118,31 @@ impl Alerts {
         position: Option<Position>,
         alias: Option<AliasId>,
     ) -> Result<(), SendError> {
-        let info = Info {
-            alias,
-            ..self.about_group(group, Indicators { alert: Some(true), ..Indicators::default() })
-        };
-        self.send_alert(info, position).await
+        let indicators = Indicators { alert: Some(true), ..Indicators::default() };
+        self.send_alert(Info { alias, ..self.about(Some(group), indicators) }, position).await
     }
 
     /// The server makes a group for it, of the users who meet the criteria (16.2A).
     pub async fn raise_ad_hoc(&self, about: AdHoc, position: Option<Position>) -> Result<(), SendError> {
         let indicators = Indicators { alert: Some(true), ad_hoc: Some(about), ..Indicators::default() };
-        self.send_alert(
-            Info { client_id: Some(self.routes.context.id.clone()), indicators, ..Info::default() },
-            position,
-        )
-        .await
+        self.send_alert(self.about(None, indicators), position).await
     }
 
     /// The standard wants a location report, even an empty one (D.4.2). Some servers refuse the alert for it.
     async fn send_alert(&self, info: Info, position: Option<Position>) -> Result<(), SendError> {
-        let send = async |location| {
-            let body = Body { info: Some(info.clone()), location, ..Body::default() };
-            self.routes
-                .sip
-                .message(Service::General, Priority::Emergency, self.routes.context.seal(body)?)
-                .await
-        };
+        let send = |location| self.send(Priority::Emergency, Body { location, ..info.clone().into() });
         match send(Some(Location(position))).await {
             Err(SendError::Refused(refusal)) if refusal.status == 400 => send(None).await,
             answer => answer,
         }
-        .map(drop)
     }
 
     /// Success changes nothing: only the receipt that follows says that the alert is cancelled.
     pub async fn cancel(&self, group: &GroupId, whose: &UserId, is_ad_hoc: bool) -> Result<(), SendError> {
         let originated_by = Some(whose.clone()).filter(|user| *user != self.routes.context.profile().user);
         let ad_hoc = is_ad_hoc.then(AdHoc::default);
-        self.send_cancellation(
-            group,
-            Indicators { alert: Some(false), originated_by, ad_hoc, ..Indicators::default() },
-        )
-        .await
+        let indicators = Indicators { alert: Some(false), originated_by, ad_hoc, ..Indicators::default() };
+        self.send(Priority::Normal, self.about(Some(group), indicators).into()).await
     }
 
     /// As with an alert, only a receipt or a notification says that the state has ended. In a communication
@@ -168,31 +150,21 @@ impl Alerts {
     pub async fn cancel_group_state(&self, group: &GroupId, state: Priority) -> Result<(), SendError> {
         let indicators = Indicators::of_state(state, false);
         let Some(communication) = self.communications.running_at(group, state) else {
-            return self.send_cancellation(group, indicators).await;
+            return self.send(Priority::Normal, self.about(Some(group), indicators).into()).await;
         };
         self.communications.set_priority(&communication, Priority::Normal).await?;
         let indicators = Indicators { emergency_received: true, ..indicators };
-        self.communications
-            .hear(Notice { group: Some(group.clone()), indicators, ..Notice::default() }, None)
-            .await;
+        let receipt = Notice { group: Some(group.clone()), indicators, ..Notice::default() };
+        self.communications.hear(receipt, None).await;
         Ok(())
     }
 
-    async fn send_cancellation(&self, group: &GroupId, indicators: Indicators) -> Result<(), SendError> {
-        let body = Body { info: Some(self.about_group(group, indicators)), ..Body::default() };
-        self.routes
-            .sip
-            .message(Service::General, Priority::Normal, self.routes.context.seal(body)?)
-            .await
-            .map(drop)
+    async fn send(&self, priority: Priority, body: Body) -> Result<(), SendError> {
+        self.routes.sip.message(Service::General, priority, self.routes.context.seal(body)?).await.map(drop)
     }
 
-    fn about_group(&self, group: &GroupId, indicators: Indicators) -> Info {
-        Info {
-            request_uri: Some(group.clone().into()),
-            client_id: Some(self.routes.context.id.clone()),
-            indicators,
-            ..Info::default()
-        }
+    fn about(&self, group: Option<&GroupId>, indicators: Indicators) -> Info {
+        let client_id = Some(self.routes.context.id.clone());
+        Info { request_uri: group.cloned().map(Into::into), client_id, indicators, ..Info::default() }
     }
 }

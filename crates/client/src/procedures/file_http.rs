@@ -75,12 +75,8 @@ impl Offer {
             [] => inline.map(Source::Inline),
             _ => None,
         };
-        Ok(Self::of(
-            origin,
-            marks,
-            &signalling.elements,
-            source.ok_or(Unreadable::Missing("single file URL"))?,
-        ))
+        let source = source.ok_or(Unreadable::Missing("single file URL"))?;
+        Ok(Self::of(origin, marks, &signalling.elements, source))
     }
 
     pub(crate) fn of(origin: Origin, marks: PriorityAndAlias, elements: &Elements, source: Source) -> Self {
@@ -121,8 +117,7 @@ impl File {
         header: &MessageHeader,
         by_invite: bool,
     ) -> Result<Sealed, SendError> {
-        let mut body =
-            target.documents(context, &header.marks, [RequestType::OneToOneFd, RequestType::GroupFd]);
+        let mut body = target.documents(context, &header.marks, RequestType::FILE);
         if let Source::Inline(octets) = &self.source {
             body.file = Some(octets.clone());
         }
@@ -175,12 +170,9 @@ impl Files {
     ) -> Result<String, TransferError> {
         let Routes { context, http, .. } = &*self.routes;
         let upload = |server: ContentClient| async move {
+            let kind = if group.is_some() { RequestType::GroupFd } else { RequestType::OneToOneFd };
             let info = Info {
-                request_type: Some(if group.is_some() {
-                    RequestType::GroupFd
-                } else {
-                    RequestType::OneToOneFd
-                }),
+                request_type: Some(kind),
                 request_uri: group.cloned().map(Into::into),
                 calling_user: Some(context.written.user.clone()),
                 ..Info::default()
@@ -189,7 +181,7 @@ impl Files {
             let size = file.metadata().await?.len();
             let gate = context.gate();
             let file = gate.seal_stream(group, size, ReaderStream::with_capacity(file.take(size), BUFFER))?;
-            server.upload(gate.seal(Body { info: Some(info), ..Body::default() }.into())?, file, meter).await
+            server.upload(gate.seal(Body::from(info).into())?, file, meter).await
         };
         Ok(http.transfer(group, upload).await?.into())
     }
@@ -204,34 +196,26 @@ impl Files {
         let Routes { context, sip, direct_sender, .. } = &*self.routes;
         if context.is_off_network() {
             let offer = Datagram::File(header.signalling(context, target.name_in(file.elements())));
-            return direct_sender
-                .send(target, context.gate().seal_datagram(target.content_group(), &offer)?, true)
-                .await;
+            let sealed = context.gate().seal_datagram(target.content_group(), &offer)?;
+            return direct_sender.send(target, sealed, true).await;
         }
-        sip.message(
-            Service::FileDistribution,
-            header.marks.priority,
-            file.offer(context, target, header, false)?,
-        )
-        .await
+        let offer = file.offer(context, target, header, false)?;
+        sip.message(Service::FileDistribution, header.marks.priority, offer).await
     }
 
     /// The list comes afterwards, as [`crate::Arrival::Deferred`].
     pub async fn ask_for_deferred_list(&self) -> Result<(), SendError> {
-        let sealed = self
-            .routes
-            .context
-            .seal(Outgoing::from(Body::default()).with_signalling(Message::DeferredRequest))?;
-        self.routes.sip.message(Service::FileDistribution, Priority::Normal, sealed).await.map(drop)
+        let Routes { context, sip, .. } = &*self.routes;
+        let sealed =
+            context.seal(Outgoing::from(Body::default()).with_signalling(Message::DeferredRequest))?;
+        sip.message(Service::FileDistribution, Priority::Normal, sealed).await.map(drop)
     }
 
     /// See [`ContentClient::download`].
     pub async fn download(&self, download: &Download<'_>, meter: &Meter) -> Result<Received, TransferError> {
-        self.routes
-            .http
-            .transfer(None, |server| async move { server.download(download, meter).await })
-            .await?;
-        Received::open(&self.routes.context, download.path, None).await
+        let Routes { context, http, .. } = &*self.routes;
+        http.transfer(None, |server| async move { server.download(download, meter).await }).await?;
+        Received::open(context, download.path, None).await
     }
 
     /// For a file that came inside its offer.

@@ -80,18 +80,9 @@ impl LiveFiles {
         let terms = Terms::for_file(&file.metadata);
         let (call, response) = sip.invite(Service::FileDistribution, priority, offer, terms, &queued).await?;
         let (size, answered) = (file.metadata.size.unwrap_or_default(), Meter::default());
-        let name = Communication::File(header.id);
-        let running = Running {
-            name,
-            dialog: call.dialog.clone(),
-            with: Some(target.clone()),
-            priority,
-            session: None,
-        };
-        self.communications.run(
-            running,
-            Some(Transfer { conversation: header.conversation, id: header.id, size, done: answered.clone() }),
-        );
+        let running = Running::new(Communication::File(header.id), &call, Some(target.clone()), priority);
+        let MessageHeader { conversation, id, .. } = *header;
+        self.communications.run(running, Some(Transfer { conversation, id, size, done: answered.clone() }));
         Ok(Sending {
             context: context.clone(),
             group: target.content_group().cloned(),
@@ -113,10 +104,8 @@ impl Sending {
     ) -> Result<(), SendError> {
         let note = |octets| [meter, &self.answered].into_iter().for_each(|meter| meter.reach(octets));
         let file = self.context.gate().seal_stream(self.group.as_ref(), self.size, content)?;
-        let sending = self.call.sender.file(file, note);
-        carry(&self.call.dialog, sending)
-            .await
-            .map_err(|broken| SendError::of_call(broken, &self.context))?;
+        let sent = carry(&self.call.dialog, self.call.sender.file(file, note)).await;
+        sent.map_err(|broken| SendError::of_call(broken, &self.context))?;
         self.call.dialog.end(Reason::succeeded(), None).await;
         Ok(())
     }
@@ -177,20 +166,12 @@ impl Invitation {
         };
         expected.admit(size)?;
         let (mut call, _) = ringing.accept(Some(expected.limit)).await.map_err(explain)?;
-        let (name, with) =
-            (Communication::File(origin.id), Target::back_to(origin.group.as_ref(), origin.sender.as_ref()));
-        let transfer =
-            Transfer { conversation: origin.conversation, id: origin.id, size, done: meter.clone() };
-        communications.run(
-            Running { name, dialog: call.dialog.clone(), with, priority, session: None },
-            Some(transfer),
-        );
-        let mapped = Box::pin(mb2::receive(
-            &routes.broadcast,
-            &origin,
-            (&call.sender, &mut call.receiver),
-            (path, expected, meter),
-        ));
+        let with = Target::back_to(origin.group.as_ref(), origin.sender.as_ref());
+        let running = Running::new(Communication::File(origin.id), &call, with, priority);
+        let Origin { conversation, id, .. } = origin;
+        communications.run(running, Some(Transfer { conversation, id, size, done: meter.clone() }));
+        let session = (&call.sender, &mut call.receiver);
+        let mapped = Box::pin(mb2::receive(&routes.broadcast, &origin, session, (path, expected, meter)));
         if let Some(repaired) = carry(&call.dialog, mapped).await.map_err(explain)? {
             call.await_bye();
             return Ok(Received::open(&routes.context, path, Some(repaired)).await?);

@@ -22,15 +22,12 @@ impl RawRequest {
         let Self { service, target, signalling, payload } = self;
         let Routes { context, sip, .. } = &*client.routes;
         let types @ [one_to_one, _] = match service {
-            Service::FileDistribution => [RequestType::OneToOneFd, RequestType::GroupFd],
+            Service::FileDistribution => RequestType::FILE,
             _ => [RequestType::OneToOneSds, RequestType::GroupSds],
         };
         let address = match &target {
             Some(target) => target.documents(context, &PriorityAndAlias::default(), types),
-            None => Body {
-                info: Some(Info { request_type: Some(one_to_one), ..Info::default() }),
-                ..Body::default()
-            },
+            None => Info { request_type: Some(one_to_one), ..Info::default() }.into(),
         };
         let body = Body { signalling: signalling.into_iter().collect(), payload, ..address };
         let sealed =

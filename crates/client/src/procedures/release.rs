@@ -17,9 +17,7 @@ use mcdata_wire::{
 
 use super::communication::Communications;
 use crate::{
-    Arrival, Communication, Meter, PriorityAndAlias, Refusal, SendError, Target,
-    context::Context,
-    inbound::lanes::{Lanes, STUCK_AFTER},
+    Arrival, Communication, Meter, PriorityAndAlias, Refusal, SendError, Target, inbound::lanes::STUCK_AFTER,
     routes::Routes,
 };
 
@@ -95,10 +93,8 @@ pub(crate) struct Transfer {
 
 impl Cause {
     pub(crate) fn read(request: &Request, info: &Info) -> Self {
-        Self {
-            by: info.calling_user.clone(),
-            reason: request.reason().map(|it| it.text).filter(|text| !text.is_empty()),
-        }
+        let reason = request.reason().map(|it| it.text).filter(|text| !text.is_empty());
+        Self { by: info.calling_user.clone(), reason }
     }
 }
 
@@ -149,13 +145,8 @@ impl ReleaseRequest {
     }
 
     fn all(elements: &Elements) -> [Self; 5] {
-        [
-            Self::Recall,
-            Self::AskForExtension,
-            Self::Release,
-            Self::Warn,
-            Self::Decide { granted: is_granted(elements) },
-        ]
+        let granted = is_granted(elements);
+        [Self::Recall, Self::AskForExtension, Self::Release, Self::Warn, Self::Decide { granted }]
     }
 
     /// Its type in a dialog, where a recall is a BYE, and in a MESSAGE.
@@ -201,20 +192,16 @@ impl Releases {
         reason: Option<&str>,
     ) -> Result<(), SendError> {
         let Routes { context, sip, .. } = &*self.routes;
-        let ((in_dialog, kind), reason) = (word.kinds(), reason.map(Reason::release));
-        if let Some((kind, running)) =
-            in_dialog.zip(self.communications.running(&Communication::File(about.id)))
-        {
+        let (in_dialog, kind) = word.kinds();
+        let reason = reason.map(Reason::release);
+        let dialog = self.communications.running(&Communication::File(about.id)).map(|it| it.dialog);
+        if let Some((kind, dialog)) = in_dialog.zip(dialog) {
             let elements = Elements { query_remaining_data: word == ReleaseRequest::Warn, ..word.elements() };
             let info = matches!(word, ReleaseRequest::Release | ReleaseRequest::Warn)
                 .then(|| Info { client_id: Some(context.id.clone()), ..Info::default() });
             let step = Outgoing::from(Body { info, ..Body::default() });
             let body = context.seal(step.with_signalling(Message::Release { kind, elements }))?;
-            match running
-                .dialog
-                .send(running.dialog.info(RELEASE_PACKAGE, body).with_reason(reason.as_ref()))
-                .await?
-            {
+            match dialog.send(dialog.info(RELEASE_PACKAGE, body).with_reason(reason.as_ref())).await? {
                 // The dialog ended meanwhile, though the transmission may not have.
                 Response { status: 481, .. } => {}
                 response => return Refusal::check(response).map(drop),
@@ -223,17 +210,11 @@ impl Releases {
         if about.url.is_none() && !context.profile().extensions {
             return Err(SendError::Unacceptable("this desk no longer takes part in its transfer".to_owned()));
         }
-        let elements = Elements {
-            payloads: about.url.iter().map(|url| Payload::file_url(url)).collect(),
-            ..word.elements()
-        };
+        let payloads = about.url.iter().map(|url| Payload::file_url(url)).collect();
+        let elements = Elements { payloads, ..word.elements() };
         let message =
             Message::FdHttpTermination { conversation: about.conversation, id: about.id, kind, elements };
-        let mut body = about.target.documents(
-            context,
-            &PriorityAndAlias::default(),
-            [RequestType::OneToOneFd, RequestType::GroupFd],
-        );
+        let mut body = about.target.documents(context, &PriorityAndAlias::default(), RequestType::FILE);
         let info = body.info.get_or_insert_default();
         (info.client_id, info.controller_psi) = (Some(context.id.clone()), about.controller.clone());
         let sealed = context.seal(Outgoing::from(body).with_signalling(message))?;
@@ -244,9 +225,9 @@ impl Releases {
 
 /// "How much is left" is answered here, without the owner. A session has nothing left to send.
 pub(crate) async fn receive_step(
-    context: &Context,
-    lanes: &Arc<Lanes>,
-    (dialog, transfer): (&Dialog, Option<&Transfer>),
+    Communications { context, lanes, .. }: &Communications,
+    dialog: &Dialog,
+    transfer: Option<&Transfer>,
     incoming: Incoming,
     opened: Opened,
 ) {
@@ -254,7 +235,7 @@ pub(crate) async fn receive_step(
         incoming.respond(Response::new(400)).await;
         return;
     };
-    let cause = Cause::read(&incoming.request, &opened.body.info.unwrap_or_default());
+    let cause = Cause::read(&incoming.request, opened.body.info());
     let is_taken = match transfer {
         Some(&Transfer { conversation, id, .. }) => {
             let signal = Arrival::Release(Signal { conversation, id, step, cause });
@@ -265,9 +246,8 @@ pub(crate) async fn receive_step(
     incoming.respond(Response::new(if is_taken { 200 } else { 480 })).await;
     if asks_remaining {
         let left = transfer.map_or(0, |it| it.size.saturating_sub(it.done.get()));
-        if let Ok(sealed) =
-            context.seal(Outgoing::from(Body::default()).with_data(Payload::text(&left.to_string())))
-        {
+        let answer = Outgoing::from(Body::default()).with_data(Payload::text(&left.to_string()));
+        if let Ok(sealed) = context.seal(answer) {
             _ = dialog.send(dialog.info(RELEASE_PACKAGE, sealed)).await;
         }
     }

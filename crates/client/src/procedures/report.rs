@@ -59,11 +59,8 @@ pub(crate) fn read_report(info: &Info, message: Message, one_of_many: bool) -> R
         _ => return Err(Unreadable::Unsupported),
     };
     // The server's word for who reported outranks the unit's own, but in an aggregate there is only the unit's.
-    let via = about
-        .elements
-        .application_metadata
-        .as_deref()
-        .and_then(|it| Some(str::from_utf8(it).ok()?.strip_prefix(WAY)?.to_owned()));
+    let via = about.elements.application_metadata.as_deref();
+    let via = via.and_then(|it| Some(str::from_utf8(it).ok()?.strip_prefix(WAY)?.to_owned()));
     let (by_server, by_unit) = (info.calling_user.clone(), about.elements.sender);
     let aggregated = one_of_many || (by_server.is_none() && info.calling_group.is_some());
     let from = if aggregated { by_unit.or(by_server) } else { by_server.or(by_unit) };
@@ -98,11 +95,8 @@ impl Reports {
         conversation: ConversationId,
         id: MessageId,
     ) -> Result<Vec<Report>, SendError> {
-        stored_reports::fetch(
-            &self.routes.sip,
-            MessageHeader { id, ..MessageHeader::new(conversation, None) },
-        )
-        .await
+        let about = MessageHeader { id, ..MessageHeader::new(conversation, None) };
+        stored_reports::fetch(&self.routes.sip, about).await
     }
 
     /// To the sender of `about` (12.2.1.1).
@@ -113,10 +107,8 @@ impl Reports {
         application_metadata: Option<Vec<u8>>,
     ) -> Result<(), SendError> {
         let Routes { context, sip, direct_sender, .. } = &*self.routes;
-        let sender = about
-            .sender
-            .clone()
-            .ok_or_else(|| SendError::Invalid("there is no sender to report to".into()))?;
+        let nobody = || SendError::Invalid("there is no sender to report to".into());
+        let sender = about.sender.clone().ok_or_else(nobody)?;
         let header = MessageHeader { id: about.id, ..MessageHeader::new(about.conversation, None) };
         let own = header.signalling(context, Elements { application_metadata, ..Elements::default() });
         if context.is_off_network() {
@@ -125,9 +117,8 @@ impl Reports {
                 Disposition::File(kind) => Datagram::FileReport(Notification { kind, about: own }),
             };
             let sealed = context.gate().seal_datagram(None, &datagram)?;
-            return direct_sender
-                .report(&sender, about.stated_at, sealed, matches!(what, Disposition::File(_)))
-                .await;
+            let is_about_file = matches!(what, Disposition::File(_));
+            return direct_sender.report(&sender, about.stated_at, sealed, is_about_file).await;
         }
         let (service, message) = match what {
             Disposition::Text(kind) => {
@@ -148,7 +139,7 @@ impl Reports {
             controller_psi: about.controller.clone(),
             ..Info::default()
         };
-        let body = Body { info: Some(info), resource_list: Some(vec![sender]), ..Body::default() };
+        let body = Body { resource_list: Some(vec![sender]), ..info.into() };
         sip.message(service, Priority::Normal, seal(body)?).await.map(drop)
     }
 }

@@ -51,22 +51,19 @@ impl Target {
             Self::Group(group) => (Some(group), None),
             Self::Members(group, members) => (Some(group), Some(members.clone())),
         };
+        // A standard server may take any MESSAGE with an indicator for a notification, and drop its text or file.
+        // So without the extension, priority goes by Resource-Priority alone.
+        let stated = if context.profile().extensions { marks.priority } else { Priority::Normal };
         let info = Info {
             request_type: Some(if group.is_some() { to_group } else { one_to_one }),
             request_uri: group.cloned().map(Into::into),
             client_id: group.map(|_| context.id.clone()),
             alias: marks.alias.clone(),
-            // A standard server may take any MESSAGE with an indicator for a notification, and drop its text or file.
-            // So without the extension, priority goes by Resource-Priority alone.
-            indicators: if context.profile().extensions {
-                asking_for(marks.priority)
-            } else {
-                Indicators::default()
-            },
+            indicators: asking_for(stated),
             requested_priority: marks.requested_priority,
             ..Info::default()
         };
-        Body { info: Some(info), resource_list, ..Body::default() }
+        Body { resource_list, ..info.into() }
     }
 
     /// Off-network, a message names its target among its own elements.
@@ -101,29 +98,20 @@ pub struct PriorityAndAlias {
 
 impl PriorityAndAlias {
     pub(crate) fn read(request: &Request, info: &Info, profile: &Profile) -> Self {
-        Self {
-            priority: Self::by_header(request, profile).max(info.indicators.priority()),
-            alias: info.alias.clone(),
-            requested_priority: None,
-        }
+        let priority = Self::by_header(request, profile).max(info.indicators.priority());
+        Self { priority, alias: info.alias.clone(), requested_priority: None }
     }
 
     pub(crate) fn by_header(request: &Request, profile: &Profile) -> Priority {
-        request
-            .headers
-            .values("Resource-Priority")
-            .map(|value| profile.priority_of(value))
-            .max()
-            .unwrap_or_default()
+        let values = request.headers.values("Resource-Priority");
+        values.map(|value| profile.priority_of(value)).max().unwrap_or_default()
     }
 }
 
 /// The indicators that ask for a priority (6.2.8.1.1). An alert is always a MESSAGE of its own.
 pub(crate) fn asking_for(priority: Priority) -> Indicators {
-    Indicators {
-        alert: (priority == Priority::Emergency).then_some(false),
-        ..Indicators::of_state(priority, true)
-    }
+    let alert = (priority == Priority::Emergency).then_some(false);
+    Indicators { alert, ..Indicators::of_state(priority, true) }
 }
 
 impl MessageHeader {

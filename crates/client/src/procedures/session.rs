@@ -85,8 +85,7 @@ impl Sessions {
         let terms = Terms { max_size: Some(MAX_MESSAGE), ..Terms::new(Service::ShortData, Direction::Both) };
         let sealed = context.seal(Outgoing::content(with.content_group(), body))?;
         let (call, response) = sip.invite(Service::ShortData, marks.priority, sealed, terms, &|| {}).await?;
-        let running =
-            self.open(&call, with.clone(), Some(self.routes.context.profile().user.clone()), marks.clone());
+        let running = self.open(&call, with.clone(), Some(context.profile().user.clone()), marks.clone());
         let sessions = self.clone();
         tokio::spawn(async move { sessions.take_part(call, running).await });
         Ok(Granted::of(&response))
@@ -114,34 +113,25 @@ impl Sessions {
             since: Utc::now(),
             heard: Arc::default(),
         };
-        let name = Communication::Session(with.clone());
-        let running = Running {
-            name,
-            dialog: call.dialog.clone(),
-            with: Some(with),
-            priority: marks.priority,
-            session: Some(open),
-        };
+        let mut running =
+            Running::new(Communication::Session(with.clone()), call, Some(with), marks.priority);
+        running.session = Some(open);
         self.communications.run(running.clone(), None);
         running
     }
 
     async fn take_part(&self, mut call: Call, running: Running) {
         let (Some(open), Some(session)) = (&running.session, running.as_session()) else { return };
-        self.routes
-            .context
-            .tell(Event::Session(Box::new(Change { session: session.clone(), ended: None })))
-            .await;
+        let context = &self.routes.context;
+        context.tell(Event::Session(Box::new(Change { session: session.clone(), ended: None }))).await;
         let broken = loop {
             let (part, reply) = match carry(&call.dialog, call.receiver.message()).await {
                 Ok(message) => message,
                 Err(broken) => break broken,
             };
-            let mut marks = PriorityAndAlias {
-                priority: self.communications.priority_of(&running.name).unwrap_or_default(),
-                ..PriorityAndAlias::default()
-            };
-            let body = self.routes.context.gate().open((&part).into()).map(|mut opened| {
+            let priority = self.communications.priority_of(&running.name).unwrap_or_default();
+            let mut marks = PriorityAndAlias { priority, ..PriorityAndAlias::default() };
+            let body = context.gate().open((&part).into()).map(|mut opened| {
                 let signalling = signalling_of(&opened);
                 let calling_user = match &session.with {
                     Target::User(user) => Some(user.clone()),
@@ -165,11 +155,11 @@ impl Sessions {
             reply.send(self.texts.take(body, marks, part.octets.len()).await).await;
         };
         let is_plain_bye = matches!(&broken, CallError::Ended(End::ByThem(bye)) if bye.reason().is_none());
-        let cause = match SendError::of_call(broken, &self.routes.context) {
+        let cause = match SendError::of_call(broken, context) {
             SendError::Released(cause) => cause,
             error => Cause { by: None, reason: Some(error.to_string()).filter(|_| !is_plain_bye) },
         };
         call.dialog.end(Reason::failed(), None).await;
-        self.routes.context.tell(Event::Session(Box::new(Change { session, ended: Some(cause) }))).await;
+        context.tell(Event::Session(Box::new(Change { session, ended: Some(cause) }))).await;
     }
 }

@@ -49,12 +49,14 @@ impl Text {
         origin: Origin,
         marks: PriorityAndAlias,
         signalling: &Signalling,
-        data: Option<Data>,
+        data: Data,
         profile: &Profile,
     ) -> Result<Self, Unreadable> {
-        let Data { octets, payloads, is_partly_hidden } = data.ok_or(Unreadable::Missing("payload"))?;
+        let Data { octets, payloads, is_partly_hidden } = data;
         let payloads = payloads?;
-        let group = origin.group.clone();
+        let mut lines: Vec<_> =
+            payloads.iter().map(|it| in_words(it, origin.group.as_ref(), profile)).collect();
+        lines.extend(is_partly_hidden.then(|| protected::CONTENT.to_owned()));
         let wanted = signalling.elements.disposition_request.filter(|_| !is_partly_hidden);
         let hold = if profile.is_off_network { profile.off_network.tfs3() } else { TDU1 };
         Ok(Self {
@@ -64,12 +66,7 @@ impl Text {
             wanted,
             delivered_after: delivered_is_owed(wanted)
                 .then(|| if read_is_owed(wanted) { hold } else { Duration::ZERO }),
-            text: payloads
-                .iter()
-                .map(|payload| in_words(payload, group.as_ref(), profile))
-                .chain(is_partly_hidden.then(|| protected::CONTENT.to_owned()))
-                .collect::<Vec<_>>()
-                .join("\n"),
+            text: lines.join("\n"),
             octets,
             status: payloads.iter().find_map(Payload::as_status),
             position: payloads.iter().find_map(Payload::as_location),
@@ -111,14 +108,8 @@ impl ShortData {
         text: &str,
         wanted: Option<DispositionRequest>,
     ) -> Result<Taken, SendError> {
-        self.send(
-            target,
-            header,
-            Payload::text(text),
-            Elements { disposition_request: wanted, ..Elements::default() },
-            &CancellationToken::new(),
-        )
-        .await
+        let elements = Elements { disposition_request: wanted, ..Elements::default() };
+        self.send(target, header, Payload::text(text), elements, &CancellationToken::new()).await
     }
 
     /// Sends a payload of any type, with these optional elements in its signalling. It goes in the session with
@@ -134,10 +125,8 @@ impl ShortData {
         let Routes { context, sip, direct_sender, .. } = &*self.routes;
         if context.is_off_network() {
             let elements = target.name_in(Elements { payloads: vec![payload], ..elements });
-            let sealed = context.gate().seal_datagram(
-                target.content_group(),
-                &Datagram::Text(header.signalling(context, elements)),
-            )?;
+            let text = Datagram::Text(header.signalling(context, elements));
+            let sealed = context.gate().seal_datagram(target.content_group(), &text)?;
             return direct_sender.send(target, sealed, false).await;
         }
         let priority = header.marks.priority;
@@ -173,19 +162,12 @@ impl ShortData {
 
     /// Takes the one text of a standalone SDS.
     pub(crate) async fn receive_long(&self, mut call: Call, info: Info, marks: PriorityAndAlias) {
-        let Ok(Ok((part, reply))) =
-            timeout(LONG_TEXT_TIMEOUT, carry(&call.dialog, call.receiver.message())).await
-        else {
-            return;
-        };
+        let receiving = carry(&call.dialog, call.receiver.message());
+        let Ok(Ok((part, reply))) = timeout(LONG_TEXT_TIMEOUT, receiving).await else { return };
         // Its indicators were heard with the INVITE, and may have been cancelled since.
         let info = Some(Info { indicators: Indicators::default(), ..info });
-        let body = self
-            .routes
-            .context
-            .gate()
-            .open((&part).into())
-            .map(|it| Opened { body: Body { info, ..it.body }, ..it });
+        let body = self.routes.context.gate().open((&part).into());
+        let body = body.map(|it| Opened { body: Body { info, ..it.body }, ..it });
         reply.send(self.take(body, marks, part.octets.len()).await).await;
         call.await_bye();
     }
@@ -199,22 +181,15 @@ impl ShortData {
     ) -> u16 {
         let notice = Notice::beside_content(body.as_ref().unwrap_or(&Opened::default()), marks.priority);
         marks.priority = notice.as_ref().and_then(|it| it.call).map_or(marks.priority, |call| call.priority);
-        if let Some(text) =
-            body.as_ref().ok().and_then(|body| protected::stand_in_marked(marks.clone(), body))
-        {
-            _ = self
-                .communications
-                .lanes
-                .hand_over(Arrival::Text(text), octets, notice, STUCK_AFTER)
-                .await
-                .await;
+        let lanes = &self.communications.lanes;
+        if let Some(text) = body.as_ref().ok().and_then(|body| protected::stand_in(marks.clone(), body)) {
+            _ = lanes.hand_over(Arrival::Text(text), octets, notice, STUCK_AFTER).await.await;
             return 415;
         }
-        let read = |body| Arrival::read_marked(marks, Cause::default(), body, &self.routes.context);
+        let read = |body| Arrival::read(marks, Cause::default(), body, &self.routes.context);
         let status = match body.map_err(Unreadable::from).and_then(read) {
             Ok(Some(arrival @ (Arrival::Text(_) | Arrival::ForApplication(_) | Arrival::Reports(_)))) => {
-                let taken =
-                    self.communications.lanes.hand_over(arrival, octets, notice, LONG_TEXT_TIMEOUT).await;
+                let taken = lanes.hand_over(arrival, octets, notice, LONG_TEXT_TIMEOUT).await;
                 return if taken.await == Ok(true) { 200 } else { 413 };
             }
             Ok(_) => 415,

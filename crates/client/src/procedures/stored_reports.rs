@@ -25,8 +25,7 @@ pub(crate) async fn fetch(sip: &Sip, about: MessageHeader) -> Result<Vec<Report>
     let context = &sip.context;
     let info = Info { request_type: Some(RequestType::StoredReports), ..Info::default() };
     let signalling = Message::FdSignalling(about.signalling(context, Elements::default()));
-    let sealed = context
-        .seal(Outgoing::from(Body { info: Some(info), ..Body::default() }).with_signalling(signalling))?;
+    let sealed = context.seal(Outgoing::from(Body::from(info)).with_signalling(signalling))?;
     let mut reports = Vec::new();
     for page in 0..MAX_PAGES {
         let request = sip.request(Method::Message, Service::FileDistribution, Priority::Normal);

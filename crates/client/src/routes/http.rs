@@ -11,7 +11,11 @@ use tokio::{sync::watch, time::timeout};
 use url::Url;
 
 use super::sip::Sip;
-use crate::{Event, Profile, SendError, TransferError, context::Context, identity::login::TokenKeeper};
+use crate::{
+    Event, SendError, TransferError,
+    context::Context,
+    identity::{login::TokenKeeper, profile::is_web},
+};
 
 const DISCOVERY_WAIT: Duration = Duration::from_secs(10);
 const NOT_FOUND: TransferError = TransferError::BadAnswer("the network did not say where its file server is");
@@ -37,14 +41,8 @@ impl ContentServer {
             None => Box::pin(self.discover(group)).await?,
         };
         let tokens = &self.tokens.tokens;
-        let content = || {
-            ContentClient::new(
-                profile.web(),
-                url.clone(),
-                tokens.current.subscribe(),
-                &profile.download_origins,
-            )
-        };
+        let origins = &profile.download_origins;
+        let content = || ContentClient::new(profile.web(), url.clone(), tokens.current.subscribe(), origins);
         // Without one, the server would refuse what may only have to wait.
         tokens.ensure().await.map_err(|error| TransferError::Interrupted(error.to_string()))?;
         let token = tokens.get();
@@ -60,15 +58,13 @@ impl ContentServer {
     async fn discover(&self, group: Option<&GroupId>) -> Result<Url, TransferError> {
         let mut found = self.discovered.subscribe();
         _ = timeout(DISCOVERY_WAIT, self.sip.until_up()).await;
+        let ask = async |calling_group| {
+            let info = Info { request_type: Some(RequestType::Discovery), calling_group, ..Info::default() };
+            let sealed = self.context.seal(Body::from(info))?;
+            self.sip.message(Service::FileDistribution, Priority::Normal, sealed).await
+        };
         for group in [group.cloned(), self.context.profile().groups.first().map(|group| group.id.clone())] {
-            let info =
-                Info { request_type: Some(RequestType::Discovery), calling_group: group, ..Info::default() };
-            let body = Body { info: Some(info), ..Body::default() };
-            match async {
-                self.sip.message(Service::FileDistribution, Priority::Normal, self.context.seal(body)?).await
-            }
-            .await
-            {
+            match ask(group).await {
                 Ok(_) => {
                     let answer = timeout(DISCOVERY_WAIT, found.wait_for(Option::is_some)).await;
                     return answer.ok().and_then(|url| url.ok()?.clone()).ok_or(NOT_FOUND);
@@ -83,15 +79,11 @@ impl ContentServer {
     /// The token will go there, so it is taken only while an answer is awaited, and never in another user's name.
     pub(crate) async fn note_answer(&self, info: &Info) {
         let url = info.content_server.as_ref().and_then(|url| url.parse::<Url>().ok());
-        let is_awaited = self.discovered.receiver_count() > 0 && self.context.profile().content_url.is_none();
-        let is_from_server =
-            info.calling_user.as_ref().is_none_or(|user| *user == self.context.profile().user);
-        if let Some(url) =
-            url.filter(|url| is_awaited && is_from_server && matches!(url.scheme(), "http" | "https"))
-        {
-            self.context
-                .current
-                .send_modify(|it| Arc::<Profile>::make_mut(it).content_url = Some(url.clone()));
+        let profile = self.context.profile();
+        let is_awaited = self.discovered.receiver_count() > 0 && profile.content_url.is_none();
+        let is_from_server = info.calling_user.as_ref().is_none_or(|user| *user == profile.user);
+        if let Some(url) = url.filter(|url| is_awaited && is_from_server && is_web(url)) {
+            self.context.current.send_modify(|it| Arc::make_mut(it).content_url = Some(url.clone()));
             self.discovered.send_replace(Some(url));
             self.context.tell(Event::Changed).await;
         }

@@ -36,12 +36,8 @@ impl Taken {
 }
 
 /// A request to the participating function, which is never addressed to a recipient.
-pub(crate) fn service_request(profile: &Profile, leg: &Leg, method: Method, service: Service) -> Request {
-    request_to(&profile.server, profile, leg, method, service)
-}
-
-fn request_to(server: &SipUri, profile: &Profile, leg: &Leg, method: Method, service: Service) -> Request {
-    leg.request(method, server)
+pub(crate) fn service_request(profile: &Profile, request: Request, service: Service) -> Request {
+    request
         .with_header("P-Preferred-Identity", format!("<{}>", profile.identity()))
         .with_header("P-Preferred-Service", service.icsi())
 }
@@ -119,25 +115,23 @@ impl Sip {
     ) -> Result<(Call, Response), SendError> {
         let connection = self.connection()?;
         let placing = async {
-            let opening = if wants_tls_media(&self.context.profile(), &connection) {
-                Opening::offering_tls(connection.local_address().ip(), terms, self.context.profile().trust())
+            let profile = self.context.profile();
+            let opening = if wants_tls_media(&profile, &connection) {
+                Opening::offering_tls(connection.local_address().ip(), terms, profile.trust())
             } else {
                 Opening::offering(&listen(&connection).await?, terms)
             };
-            let contact = contact(&self.context.profile(), &connection, &service.dialog_parameters());
+            let contact = contact(&profile, &connection, &service.dialog_parameters());
             let note = |response: &Response| {
                 if Taken::of(response) == Taken::Queued {
                     queued();
                 }
             };
-            Side { connection: &connection, contact, opening }
-                .place(self.request(Method::Invite, service, priority), body, note)
-                .await
+            let side = Side { connection: &connection, contact, opening };
+            side.place(self.request(Method::Invite, service, priority), body, note).await
         };
-        Box::pin(placing)
-            .await
-            .map_err(|broken| SendError::of_call(broken, &self.context))
-            .inspect_err(|error| close_if_unbound(&connection, error))
+        let placed = Box::pin(placing).await.map_err(|broken| SendError::of_call(broken, &self.context));
+        placed.inspect_err(|error| close_if_unbound(&connection, error))
     }
 
     pub(crate) fn request(&self, method: Method, service: Service, priority: Priority) -> Request {
@@ -154,8 +148,8 @@ impl Sip {
     ) -> Request {
         let profile = self.context.profile();
         let [by_tag, by_icsi] = service.accept_contacts();
-        let mut request =
-            request_to(server, &profile, &Leg::new(&profile.identity(), server), method, service);
+        let request = Leg::new(&profile.identity(), server).request(method, server);
+        let mut request = service_request(&profile, request, service);
         // An alert names its service by the ICSI alone (16.2.1.1).
         if service != Service::General {
             request = request.with_header("Accept-Contact", by_tag);

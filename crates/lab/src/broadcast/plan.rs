@@ -2,10 +2,12 @@
 
 use std::{collections::HashSet, time::Duration};
 
-use mcdata_client::config_text::{self, ConfigError};
+use mcdata_client::config_text::{self, ConfigError, demand};
 use mcdata_steering::{BearerStart, BroadcastMethod};
 use mcdata_wire::Position;
 use serde::Deserialize;
+
+use crate::policy;
 
 /// A client keeps 16 bearers, and an area may have two.
 const MAX_AREAS: usize = 8;
@@ -96,33 +98,20 @@ impl Plan {
     }
 
     pub(crate) fn check(&self) -> Result<(), ConfigError> {
-        let areas = || self.areas.iter();
-        let is_sound = |area: &Area| match (area.centre, area.kilometres) {
-            (Some(centre), Some(kilometres)) => Position::new(centre).is_some() && kilometres > 0.0,
-            (centre, kilometres) => centre.is_none() && kilometres.is_none(),
-        };
-        let checks = [
-            (
-                (0.0..=1.0).contains(&self.loss),
-                "the broadcast's `loss` must be from 0 to 1, such as 0.3 for 30%",
-            ),
-            (self.rate >= 10_000, "the broadcast's `rate` must be 10000 octets a second or more"),
-            (self.min_listeners > 0, "`min_listeners` must be 1 or more"),
-            ((1..=MAX_AREAS).contains(&self.areas.len()), "there must be from 1 to 8 broadcast areas"),
-            (
-                areas().map(|it| it.id).collect::<HashSet<_>>().len() == self.areas.len(),
-                "a broadcast area is listed twice",
-            ),
-            (
-                areas().all(is_sound),
-                "a broadcast area needs both `centre = [latitude, longitude]` and `kilometres` above 0, or neither",
-            ),
-            (
-                areas().flat_map(|it| &it.cells).all(|cell| is_cell(cell)),
-                "a cell is ECGI- and hex digits, such as ECGI-00F1100000101",
-            ),
-        ];
-        checks.into_iter().find(|check| !check.0).map_or(Ok(()), |check| Err(ConfigError::new(check.1)))
+        let is_share = (0.0..=1.0).contains(&self.loss);
+        demand(is_share, "the broadcast's `loss` must be from 0 to 1, such as 0.3 for 30%")?;
+        demand(self.rate >= 10_000, "the broadcast's `rate` must be 10000 octets a second or more")?;
+        demand(self.min_listeners > 0, "`min_listeners` must be 1 or more")?;
+        demand((1..=MAX_AREAS).contains(&self.areas.len()), "there must be from 1 to 8 broadcast areas")?;
+        let ids: HashSet<_> = self.areas.iter().map(|it| it.id).collect();
+        demand(ids.len() == self.areas.len(), "a broadcast area is listed twice")?;
+        let is_boundless = |area: &Area| area.centre.is_none() && area.kilometres.is_none();
+        demand(
+            self.areas.iter().all(|it| is_boundless(it) || it.bounds().is_some_and(policy::Area::is_sound)),
+            "a broadcast area needs both `centre = [latitude, longitude]` and `kilometres` above 0, or neither",
+        )?;
+        let are_cells = self.areas.iter().flat_map(|it| &it.cells).all(|cell| is_cell(cell));
+        demand(are_cells, "a cell is ECGI- and hex digits, such as ECGI-00F1100000101")
     }
 }
 
@@ -138,10 +127,11 @@ impl Area {
 
     /// One with no bounds holds everyone. One with bounds holds nobody whose position is not known.
     pub(crate) fn holds(&self, position: Option<Position>) -> bool {
-        let bounds = self.centre.and_then(Position::new).zip(self.kilometres);
-        bounds.is_none_or(|(centre, kilometres)| {
-            position.is_some_and(|it| centre.kilometres_to(it) <= kilometres)
-        })
+        self.bounds().is_none_or(|bounds| bounds.holds(position))
+    }
+
+    fn bounds(&self) -> Option<policy::Area> {
+        Some(policy::Area { centre: self.centre?, kilometres: self.kilometres? })
     }
 
     /// How long its bearer may go unused before it is unannounced.

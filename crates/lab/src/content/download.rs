@@ -34,9 +34,9 @@ pub(super) async fn download(
     Path(id): Path<String>,
     asked: HeaderMap,
 ) -> Result<Response, StatusCode> {
-    let user = content.authenticate(&asked)?;
+    let user = content.directory.bearer_of(&asked).ok_or(StatusCode::UNAUTHORIZED)?;
     let id: FileId = id.parse().map_err(|_| StatusCode::NOT_FOUND)?;
-    let size = content.size_for(id, &user)?;
+    let size = content.size_for(id, user)?;
     // A stored file never changes, so its ID is a strong validator.
     let etag: ETag = format!("\"{id}\"").parse().map_err(|_| StatusCode::INTERNAL_SERVER_ERROR)?;
 
@@ -48,21 +48,13 @@ pub(super) async fn download(
         Some((_, Some(several))) if several.len() > 1 => {
             let answer = content.repair(id, several, size).await.map_err(|_| StatusCode::NOT_FOUND)?;
             headers.typed_insert(etag);
-            return Ok((
-                StatusCode::PARTIAL_CONTENT,
-                headers,
-                [(CONTENT_TYPE, answer.content_type)],
-                answer.octets,
-            )
-                .into_response());
+            let content_type = [(CONTENT_TYPE, answer.content_type)];
+            return Ok((StatusCode::PARTIAL_CONTENT, headers, content_type, answer.octets).into_response());
         }
         // A download that resumes leaves the end of its range open, so this is a repair too.
         Some((_, Some(one))) => {
-            _ = content
-                .directory
-                .air
-                .repair_octets
-                .fetch_add(one.iter().map(|it| it.end - it.start).sum(), Ordering::Relaxed)
+            let octets = one.iter().map(|it| it.end - it.start).sum();
+            content.directory.air.repair_octets.fetch_add(octets, Ordering::Relaxed);
         }
         _ => {}
     }
@@ -89,7 +81,7 @@ pub(super) async fn download(
         _ => None,
     };
     // A body that ends before its stated length takes the connection with it.
-    let end = content.directory.faults.strike(&user, cut).unwrap_or(range.end);
+    let end = content.directory.faults.strike(user, cut).unwrap_or(range.end);
     let lingering =
         stream::iter((end < range.end).then_some(TIME_TO_LEAVE)).then(sleep).filter_map(async |()| None);
     let chunks = content.read(id, range.start..end, asked.contains_key(EMERGENCY_HEADER)).chain(lingering);

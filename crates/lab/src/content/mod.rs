@@ -18,11 +18,10 @@ use std::{
 
 use axum::{
     Router,
-    http::{HeaderMap, StatusCode},
+    http::StatusCode,
     routing::{get, post},
 };
 use chrono::{DateTime, Utc};
-use headers::{Authorization, HeaderMapExt, authorization::Bearer};
 use mcdata_wire::{SipUri, UserId};
 use parking_lot::Mutex;
 use serde::{Deserialize, Serialize};
@@ -180,12 +179,6 @@ impl Content {
             reader.as_str() == user.as_str() || self.directory.is_member(user, &reader.clone().into())
         };
         entry.readers.iter().any(admits).then_some(entry.size).ok_or(StatusCode::FORBIDDEN)
-    }
-
-    fn authenticate(&self, headers: &HeaderMap) -> Result<UserId, StatusCode> {
-        let owner =
-            headers.typed_get::<Authorization<Bearer>>().and_then(|it| self.directory.owner_of(it.token()));
-        owner.map(|user| user.id.clone()).ok_or(StatusCode::UNAUTHORIZED)
     }
 
     fn path(&self, id: FileId) -> PathBuf {

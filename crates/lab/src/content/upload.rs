@@ -74,11 +74,8 @@ pub(super) async fn upload(State(content): State<Arc<Content>>, headers: HeaderM
 }
 
 async fn next(chunks: &mut BodyDataStream) -> Result<Option<Bytes>, StatusCode> {
-    timeout(STALL_TIMEOUT, chunks.next())
-        .await
-        .map_err(|_| StatusCode::REQUEST_TIMEOUT)?
-        .transpose()
-        .map_err(|_| MALFORMED)
+    let chunk = timeout(STALL_TIMEOUT, chunks.next()).await.map_err(|_| StatusCode::REQUEST_TIMEOUT)?;
+    chunk.transpose().map_err(|_| MALFORMED)
 }
 
 impl Opening {
@@ -99,24 +96,16 @@ impl Opening {
             let Some((head, length)) = Fields::read(rest) else { continue };
 
             let closed = [first_part.trim_ascii_end(), b"--"].concat();
-            let info = hop::open(Raw { content_type, octets: &closed })
-                .ok()
-                .and_then(|body| body.info)
-                .ok_or(MALFORMED)?;
-            if !head
-                .get("Content-Type")
-                .is_some_and(|it| essence(it).eq_ignore_ascii_case(media_type::OCTET_STREAM))
-            {
+            let body = hop::open(Raw { content_type, octets: &closed }).map_err(|_| MALFORMED)?;
+            let info = body.info.ok_or(MALFORMED)?;
+            let file_type = essence(head.get("Content-Type").unwrap_or_default());
+            if !file_type.eq_ignore_ascii_case(media_type::OCTET_STREAM) {
                 return Err(MALFORMED);
             }
             let declared_size =
                 head.get("Content-Length").map(str::parse).transpose().map_err(|_| MALFORMED)?;
-            return Ok(Self {
-                info,
-                declared_size,
-                delimiter,
-                first_octets: rest.split_at(length).1.to_vec(),
-            });
+            let first_octets = rest.split_at(length).1.to_vec();
+            return Ok(Self { info, declared_size, delimiter, first_octets });
         }
         Err(MALFORMED)
     }
@@ -129,7 +118,7 @@ impl Content {
         headers: &HeaderMap,
         chunks: &mut BodyDataStream,
     ) -> Result<(), Refusal> {
-        let user = self.authenticate(headers)?;
+        let user = self.directory.bearer_of(headers).ok_or(StatusCode::UNAUTHORIZED)?.clone();
         let opening = Opening::read(headers, chunks).await?;
         let group = self.check_uploader(&user, &opening.info)?;
         let limit = self.directory.network.limits.of_size().file();

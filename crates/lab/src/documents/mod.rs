@@ -14,7 +14,6 @@ use axum::{
     response::{IntoResponse, Response},
     routing::get,
 };
-use headers::{Authorization, HeaderMapExt, authorization::Bearer};
 use mcdata_wire::{
     GroupId, UserId,
     xml::configuration::{Document, GroupDocument, InitialConfiguration, ServiceConfiguration, UserProfile},
@@ -143,16 +142,14 @@ async fn serve(
     headers: HeaderMap,
 ) -> Result<Response, StatusCode> {
     let directory = &documents.directory;
-    let reader = headers.typed_get::<Authorization<Bearer>>().and_then(|it| directory.owner_of(it.token()));
     let path = uri.path().strip_prefix("/xcap/").unwrap_or_default();
-    let Stored { etag, media_type, octets } = documents.read(path, reader.map(|user| &user.id)).await?;
+    let Stored { etag, media_type, octets } = documents.read(path, directory.bearer_of(&headers)).await?;
     let (etag, date) =
         (format!("\"{etag}\""), directory.network.access.now().format("%a, %d %b %Y %T GMT").to_string());
     let is_held = headers.get(header::IF_NONE_MATCH).is_some_and(|held| *held == etag);
     let about = [(header::ETAG, etag), (header::DATE, date), (header::CONTENT_TYPE, media_type.to_owned())];
-    Ok(if is_held {
-        (StatusCode::NOT_MODIFIED, about).into_response()
-    } else {
-        (about, octets).into_response()
-    })
+    if is_held {
+        return Ok((StatusCode::NOT_MODIFIED, about).into_response());
+    }
+    Ok((about, octets).into_response())
 }

@@ -92,22 +92,15 @@ impl Unit {
         let (expected, meter) =
             (Expected { size: *size, hash: *hash, limit: Limits::MAX_FILE }, Meter::default());
         // A broadcast does not wait for a place.
-        let _place = if client.hears_broadcast() && offer.origin.group.is_some() {
-            None
-        } else {
-            self.field.downloads.acquire().await.ok()
-        };
+        let is_broadcast = client.hears_broadcast() && offer.origin.group.is_some();
+        let _place = if is_broadcast { None } else { self.field.downloads.acquire().await.ok() };
         Ok(match (&offer.file.source, invitation, &offer.origin.sender) {
             (Source::Inline(octets), ..) => {
                 client.files.save_inline(octets, path, expected).await.map(|_| "signalling")?
             }
             (Source::Url(url), ..) => {
-                let download = Download {
-                    url,
-                    path,
-                    expected,
-                    is_emergency: offer.marks.priority == Priority::Emergency,
-                };
+                let is_emergency = offer.marks.priority == Priority::Emergency;
+                let download = Download { url, path, expected, is_emergency };
                 match client.files.receive_broadcast(id, &download, &meter).await {
                     Some(received) => received.map(|_| "flute")?,
                     None => client.files.download(&download, &meter).await.map(|_| "http")?,
@@ -142,12 +135,8 @@ impl Unit {
             tokio::fs::write(&path, PHOTO).await?;
         }
         self.client.files.share(header.id, target.group(), path, DateTime::<Utc>::MAX_UTC);
-        Ok(self
-            .client
-            .files
-            .offer(target, header, &describe(PHOTO_NAME, "image/jpeg", PHOTO, Source::Direct))
-            .await
-            .map(drop)?)
+        let file = describe(PHOTO_NAME, "image/jpeg", PHOTO, Source::Direct);
+        Ok(self.client.files.offer(target, header, &file).await.map(drop)?)
     }
 
     /// Resolves once it is on its way.
@@ -159,12 +148,8 @@ impl Unit {
     ) -> Outcome {
         let (octets, target) = (PIECE.repeat(PIECES), Target::Group(group.clone()));
         let url = if via == LabPath::Http { Some(self.upload(group, &octets).await?) } else { None };
-        let file = describe(
-            "simulated-recording.dat",
-            "application/octet-stream",
-            &octets,
-            url.clone().map_or(Source::Media, Source::Url),
-        );
+        let source = url.clone().map_or(Source::Media, Source::Url);
+        let file = describe("simulated-recording.dat", "application/octet-stream", &octets, source);
         let MessageHeader { conversation, id, .. } = *header;
         *self.recording.lock() =
             Some(Transmission { conversation, id, url, target: target.clone(), controller: None });

@@ -82,13 +82,9 @@ impl Field {
     async fn switch_on(self: Arc<Self>, user: User, is_off_network: bool) -> Result<(), Error> {
         let mut profile = self.directory.profile(&user);
         profile.is_off_network = is_off_network;
-        let (client, Inbox { mut events, mut arrivals }) = Client::start(
-            profile,
-            SavedState {
-                wishes: DesiredAffiliations { aliases: user.aliases, ..DesiredAffiliations::default() },
-                ..SavedState::default()
-            },
-        );
+        let wishes = DesiredAffiliations { aliases: user.aliases, ..DesiredAffiliations::default() };
+        let saved = SavedState { wishes, ..SavedState::default() };
+        let (client, Inbox { mut events, mut arrivals }) = Client::start(profile, saved);
         // A unit that is brought online behaves well.
         let behaviour = user.simulate.filter(|&it| it != Behaviour::Offline).unwrap_or(Behaviour::Accept);
         let unit = Arc::new(Unit { client, behaviour, field: self.clone(), recording: Mutex::default() });

@@ -3,10 +3,7 @@
 use std::{ops::Range, sync::Arc, time::Duration};
 
 use mcdata_client::{MessageHeader, Origin, Target};
-use mcdata_wire::{
-    ConversationId, GroupId,
-    binary::{Elements, Payload},
-};
+use mcdata_wire::{ConversationId, GroupId, binary::Payload};
 use rand::seq::IndexedRandom;
 use tokio::time::sleep;
 
@@ -69,15 +66,8 @@ pub(super) async fn maybe_reply(unit: &Unit, origin: &Origin) -> Outcome {
     };
     if rand::random::<f64>() < chance {
         sleep(random_time(1.0..3.0)).await;
-        unit.client
-            .texts
-            .send_text(
-                &target,
-                &MessageHeader::new(origin.conversation, Some(origin.id)),
-                one_of(&REPLIES),
-                None,
-            )
-            .await?;
+        let header = MessageHeader::new(origin.conversation, Some(origin.id));
+        unit.send(&target, &header, Payload::text(one_of(&REPLIES))).await?;
     }
     Ok(())
 }
@@ -101,18 +91,13 @@ pub(super) async fn chatter(field: Arc<Field>) {
 async fn speak(unit: &Unit, group: &GroupId, conversation: ConversationId, remark: Option<&str>) -> Outcome {
     let target = Target::Group(group.clone());
     match remark {
-        Some(remark) => {
-            _ = unit.client.texts.send_text(&target, &unit.header(conversation), remark, None).await?
-        }
+        Some(remark) => unit.send(&target, &unit.header(conversation), Payload::text(remark)).await?,
         None => unit.send_photo(group, &unit.header(conversation)).await?,
     }
     let status =
         unit.client.profile().statuses.choose(&mut rand::rng()).map(|status| Payload::status(status.id));
     if let Some(status) = status.filter(|_| rand::random()) {
-        unit.client
-            .texts
-            .send(&target, &unit.header(conversation), status, Elements::default(), &Default::default())
-            .await?;
+        unit.send(&target, &unit.header(conversation), status).await?;
     }
     Ok(())
 }

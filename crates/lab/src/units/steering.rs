@@ -4,11 +4,7 @@ use std::sync::{Arc, Weak};
 
 use mcdata_client::Target;
 use mcdata_steering::Action;
-use mcdata_wire::{
-    ConversationId, Priority, UserId,
-    binary::{Elements, Payload},
-    xml::AdHoc,
-};
+use mcdata_wire::{ConversationId, Priority, UserId, binary::Payload, xml::AdHoc};
 
 use super::{
     Field,
@@ -65,10 +61,8 @@ impl Unit {
             }
             Action::CancelAlert { group } => {
                 let profile = client.profile();
-                return Ok(client
-                    .alerts
-                    .cancel(&group, &profile.user, profile.group(&group).is_none())
-                    .await?);
+                let is_ad_hoc = profile.group(&group).is_none();
+                return Ok(client.alerts.cancel(&group, &profile.user, is_ad_hoc).await?);
             }
             Action::SendPhoto { group, priority } => {
                 header.marks.priority = priority;
@@ -109,10 +103,6 @@ impl Unit {
                 return Ok(());
             }
         };
-        Ok(client
-            .texts
-            .send(&target, &header, payload, Elements::default(), &Default::default())
-            .await
-            .map(drop)?)
+        self.send(&target, &header, payload).await
     }
 }

@@ -4,11 +4,14 @@
 use std::{error::Error, sync::Arc, time::Duration};
 
 use mcdata_client::{
-    Answer, Arrival, Client, Event, MessageHeader,
+    Answer, Arrival, Client, Event, MessageHeader, Target,
     release::Transmission,
     short_data::{self, Text},
 };
-use mcdata_wire::{ConversationId, Position, binary::ShortDataDisposition};
+use mcdata_wire::{
+    ConversationId, Position,
+    binary::{Elements, Payload, ShortDataDisposition},
+};
 use parking_lot::Mutex;
 use tokio::time::sleep;
 
@@ -67,6 +70,11 @@ impl Unit {
         header
     }
 
+    pub(super) async fn send(&self, target: &Target, header: &MessageHeader, payload: Payload) -> Outcome {
+        self.client.texts.send(target, header, payload, Elements::default(), &Default::default()).await?;
+        Ok(())
+    }
+
     pub(super) fn position(&self) -> Option<Position> {
         self.field.directory.user(&self.client.profile().user)?.whereabouts()
     }
@@ -103,9 +111,8 @@ impl Unit {
             self.client.reports.text(&text.origin, read).await?;
         }
         if self.is_on_shift() && text.status.is_none() {
-            shift::maybe_reply(self, &text.origin).await
-        } else {
-            Ok(())
+            shift::maybe_reply(self, &text.origin).await?;
         }
+        Ok(())
     }
 }

@@ -5,7 +5,7 @@ use mcdata_trace::{Carrier, Protocol, Tap, Trace, TraceFilter, export};
 use crate::{decode_all, message};
 
 fn tap(trace: &Trace, protocol: Protocol) -> Tap {
-    trace.tap(protocol, Carrier::Tls, "[::1]:40000".parse().unwrap(), "[::1]:5061".parse().unwrap()).unwrap()
+    trace.tap(protocol, Carrier::Tls, "[::1]:40000".parse().unwrap(), "[::1]:5061".parse().unwrap())
 }
 
 #[test]
@@ -57,9 +57,9 @@ fn the_oldest_make_room_by_count_and_by_size() {
         );
     }
     assert!(
-        Trace::default()
+        !Trace::default()
             .tap(Protocol::Sip, Carrier::Udp, "[::1]:1".parse().unwrap(), "[::1]:2".parse().unwrap())
-            .is_none()
+            .is_on()
     );
 }
 

@@ -106,20 +106,16 @@ pub struct Tuner {
 
 impl Tuner {
     pub fn join(channel: SocketAddrV4, interface: Ipv4Addr) -> io::Result<Self> {
-        Ok(Self {
-            socket: udp::join(channel, interface)?,
-            source: None,
-            loss: None,
-            buffer: vec![0; MAX_PACKET],
-        })
+        let socket = udp::join(channel, interface)?;
+        Ok(Self { socket, source: None, loss: None, buffer: vec![0; MAX_PACKET] })
     }
 
     pub fn only_from(self, source: Ipv4Addr) -> Self {
         Self { source: Some(source), ..self }
     }
 
-    pub fn losing(self, loss: Loss) -> Self {
-        Self { loss: Some(loss), ..self }
+    pub fn losing(self, loss: Option<Loss>) -> Self {
+        Self { loss, ..self }
     }
 
     /// An error is about one datagram, such as one that is too long, so that is passed over.

@@ -59,35 +59,44 @@ impl ContentClient {
     async fn download_checked(&self, download: &Download<'_>, meter: &Meter) -> Result<u64, TransferError> {
         download.expected.admit(download.expected.size.unwrap_or_default())?;
         let url = download.url.parse().map_err(|_| NOT_A_WEB_ADDRESS)?;
-        let mut partial = Partial::open(download.path, download.expected).await?;
-        let inherited = partial.length() > 0;
-        self.fetch(&url, download, &mut partial, meter).await?;
-        if inherited && partial.verify().is_err() {
+        let partial = Partial::open(download.path, download.expected).await?;
+        Fetch { client: self, url, download, partial, meter }.run().await
+    }
+}
+
+/// One download, through all its attempts.
+struct Fetch<'a> {
+    client: &'a ContentClient,
+    url: Url,
+    download: &'a Download<'a>,
+    partial: Partial,
+    meter: &'a Meter,
+}
+
+impl Fetch<'_> {
+    async fn run(mut self) -> Result<u64, TransferError> {
+        let inherited = self.partial.length() > 0;
+        self.persist().await?;
+        if inherited && self.partial.verify().is_err() {
             // The fault may lie in what a crash left on disk.
-            partial.restart(None).await?;
-            self.fetch(&url, download, &mut partial, meter).await?;
+            self.partial.restart(None).await?;
+            self.persist().await?;
         }
-        partial.verify()?;
-        Ok(partial.finish().await?)
+        self.partial.verify()?;
+        Ok(self.partial.finish().await?)
     }
 
-    async fn fetch(
-        &self,
-        url: &Url,
-        download: &Download<'_>,
-        partial: &mut Partial,
-        meter: &Meter,
-    ) -> Result<(), TransferError> {
-        let (mut furthest, mut fruitless) = (partial.length(), 0);
+    async fn persist(&mut self) -> Result<(), TransferError> {
+        let (mut furthest, mut fruitless) = (self.partial.length(), 0);
         loop {
-            meter.set(partial.length());
-            let result = self.attempt(url, download, partial, meter).await;
-            partial.flush().await?;
+            self.meter.set(self.partial.length());
+            let result = self.attempt().await;
+            self.partial.flush().await?;
             if !matches!(result, Err(TransferError::Interrupted(_))) {
                 return result;
             }
-            if partial.length() > furthest {
-                (furthest, fruitless) = (partial.length(), 0);
+            if self.partial.length() > furthest {
+                (furthest, fruitless) = (self.partial.length(), 0);
             } else if fruitless == MAX_FRUITLESS {
                 return result;
             } else {
@@ -97,15 +106,10 @@ impl ContentClient {
         }
     }
 
-    async fn attempt(
-        &self,
-        url: &Url,
-        download: &Download<'_>,
-        partial: &mut Partial,
-        meter: &Meter,
-    ) -> Result<(), TransferError> {
-        let mut response = self.get(url.clone(), download, partial).await?;
-        let total = align(&response, download, partial).await?;
+    async fn attempt(&mut self) -> Result<(), TransferError> {
+        let mut response = self.get().await?;
+        let total = self.align(&response).await?;
+        let Self { download, partial, meter, .. } = self;
         download.expected.admit(total.unwrap_or_default())?;
         while let Some(chunk) = unless_stalled(response.chunk()).await?? {
             download.expected.admit(partial.length() + chunk.len() as u64)?;
@@ -120,21 +124,18 @@ impl ContentClient {
         }
     }
 
-    async fn get(
-        &self,
-        mut url: Url,
-        download: &Download<'_>,
-        partial: &Partial,
-    ) -> Result<Response, TransferError> {
+    async fn get(&self) -> Result<Response, TransferError> {
+        let Self { client, download, partial, .. } = self;
+        let mut url = self.url.clone();
         for _ in 0..=MAX_REDIRECTS {
             // With no such header, a server may compress as it likes (RFC 9110 12.5.3).
             let mut request =
-                self.get_request(&url, download.is_emergency).await?.header(ACCEPT_ENCODING, "identity");
+                client.get_request(&url, download.is_emergency).await?.header(ACCEPT_ENCODING, "identity");
             if let Some(etag) = partial.resumable() {
                 request =
                     request.header(RANGE, format!("bytes={}-", partial.length())).header(IF_RANGE, etag);
             }
-            let response = unless_stalled(self.send(request, Content::Whole(&[]))).await??;
+            let response = unless_stalled(client.send(request, Content::Whole(&[]))).await??;
             let location = header_text(&response, LOCATION).and_then(|location| url.join(location).ok());
             match location {
                 Some(next) if response.status().is_redirection() => url = next,
@@ -143,48 +144,45 @@ impl ContentClient {
         }
         Err(TransferError::BadAnswer("the server redirects without end"))
     }
-}
 
-/// Makes the file on disk end where the response's body starts. Gives the whole length, if it is to be known.
-async fn align(
-    response: &Response,
-    download: &Download<'_>,
-    partial: &mut Partial,
-) -> Result<Option<u64>, TransferError> {
-    match response.status() {
-        // A proxy that says 203 may have changed the file, which its size and hash then show.
-        StatusCode::OK | StatusCode::NON_AUTHORITATIVE_INFORMATION => {
-            partial.restart(strong_etag(response)).await?;
-            // A body that ends only with its connection looks the same when it is cut short.
-            let is_chunked = response.headers().contains_key(TRANSFER_ENCODING);
-            Ok(response.content_length().or(download.expected.size.filter(|_| !is_chunked)))
-        }
-        StatusCode::PARTIAL_CONTENT => {
-            let range = content_range(response);
-            let same_version =
-                !response.headers().contains_key(ETAG) || strong_etag(response) == partial.resumable();
-            let total = range.as_ref().and_then(ContentRange::bytes_len).or(download.expected.size);
-            // A server may send less than was asked for, and with no total that would pass for the whole file.
-            match total.and(range.as_ref()).and_then(ContentRange::bytes_range) {
-                Some((0, _)) => partial.restart(strong_etag(response)).await?,
-                Some((start, _))
-                    if same_version && partial.resumable().is_some() && start <= partial.length() =>
-                {
-                    if start < partial.length() {
-                        partial.keep_first(start).await?;
+    /// Makes the file on disk end where the response's body starts. Gives the whole length, if it is to be known.
+    async fn align(&mut self, response: &Response) -> Result<Option<u64>, TransferError> {
+        let Self { download, partial, .. } = self;
+        match response.status() {
+            // A proxy that says 203 may have changed the file, which its size and hash then show.
+            StatusCode::OK | StatusCode::NON_AUTHORITATIVE_INFORMATION => {
+                partial.restart(strong_etag(response)).await?;
+                // A body that ends only with its connection looks the same when it is cut short.
+                let is_chunked = response.headers().contains_key(TRANSFER_ENCODING);
+                Ok(response.content_length().or(download.expected.size.filter(|_| !is_chunked)))
+            }
+            StatusCode::PARTIAL_CONTENT => {
+                let range = content_range(response);
+                let same_version =
+                    !response.headers().contains_key(ETAG) || strong_etag(response) == partial.resumable();
+                let total = range.as_ref().and_then(ContentRange::bytes_len).or(download.expected.size);
+                // A server may send less than was asked for, and with no total that would pass for the whole file.
+                match total.and(range.as_ref()).and_then(ContentRange::bytes_range) {
+                    Some((0, _)) => partial.restart(strong_etag(response)).await?,
+                    Some((start, _))
+                        if same_version && partial.resumable().is_some() && start <= partial.length() =>
+                    {
+                        if start < partial.length() {
+                            partial.keep_first(start).await?;
+                        }
+                    }
+                    _ => {
+                        partial.restart(None).await?;
+                        return Err(TransferError::interrupted("the server sent a range that does not fit"));
                     }
                 }
-                _ => {
-                    partial.restart(None).await?;
-                    return Err(TransferError::interrupted("the server sent a range that does not fit"));
-                }
+                Ok(total)
             }
-            Ok(total)
+            StatusCode::RANGE_NOT_SATISFIABLE | StatusCode::PRECONDITION_FAILED => {
+                partial.restart(None).await?;
+                Err(TransferError::interrupted("the server would not resume"))
+            }
+            _ => Err(TransferError::of_download(response)),
         }
-        StatusCode::RANGE_NOT_SATISFIABLE | StatusCode::PRECONDITION_FAILED => {
-            partial.restart(None).await?;
-            Err(TransferError::interrupted("the server would not resume"))
-        }
-        _ => Err(TransferError::of_download(response)),
     }
 }

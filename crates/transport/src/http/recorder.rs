@@ -16,7 +16,7 @@ const FIRST_PORT: u16 = 0xC000;
 const NO_FILE: &str = "The file is left out.";
 
 /// One request and its answer.
-pub(super) struct Exchange(Option<Tap>);
+pub(super) struct Exchange(Tap);
 
 /// What is recorded of a body.
 #[derive(Clone, Copy)]
@@ -40,16 +40,10 @@ impl Exchange {
         let carrier = if url.scheme() == "https" { Carrier::Tls } else { Carrier::Tcp };
         let this =
             Self(trace.tap_named(Protocol::Http, carrier, near, far, url.host_str().unwrap_or_default()));
-        let (target, host) = (
-            &url[Position::BeforePath..Position::AfterQuery],
-            &url[Position::BeforeHost..Position::AfterPort],
-        );
-        this.record(
-            true,
-            &format!("{} {target} HTTP/1.1\r\nhost: {host}", request.method()),
-            request.headers(),
-            content,
-        );
+        let target = &url[Position::BeforePath..Position::AfterQuery];
+        let host = &url[Position::BeforeHost..Position::AfterPort];
+        let first_lines = format!("{} {target} HTTP/1.1\r\nhost: {host}", request.method());
+        this.record(true, &first_lines, request.headers(), content);
         this
     }
 
@@ -58,14 +52,14 @@ impl Exchange {
     }
 
     pub(super) fn failed(&self, why: &impl ToString) {
-        if let Some(tap) = &self.0 {
-            tap.record(false, &[], Some(why.to_string()));
-        }
+        self.0.record(false, &[], Some(why.to_string()));
     }
 
     /// Content-Length is made to fit what is recorded, or no reader would find the message's end.
     fn record(&self, is_outgoing: bool, first_line: &str, headers: &HeaderMap, content: Content<'_>) {
-        let Some(tap) = &self.0 else { return };
+        if !self.0.is_on() {
+            return;
+        }
         let stated = headers.get(CONTENT_LENGTH).and_then(|value| value.to_str().ok());
         let (body, remark) = match (content, stated) {
             (Content::Whole(body), _) | (Content::WithoutFile(body), Some("0")) => (body, None),
@@ -83,6 +77,6 @@ impl Exchange {
         if !is_outgoing || !body.is_empty() {
             head += &format!("content-length: {}\r\n", body.len());
         }
-        tap.record(is_outgoing, &[head.as_bytes(), b"\r\n", body], remark);
+        self.0.record(is_outgoing, &[head.as_bytes(), b"\r\n", body], remark);
     }
 }

@@ -137,8 +137,8 @@ impl Link {
         own: Uri,
         trace: &Trace,
     ) -> (Arc<Self>, mpsc::Receiver<Piece>) {
-        let recorder =
-            trace.tap(Protocol::Msrp, wire.carrier, wire.local, wire.peer).map(Recorder::new).map(Arc::new);
+        let tap = trace.tap(Protocol::Msrp, wire.carrier, wire.local, wire.peer);
+        let recorder = tap.is_on().then(|| Arc::new(Recorder::new(tap)));
         wire.frames.recorder.clone_from(&recorder);
         let ((chunks, chunk_queue), (answers, answer_queue)) =
             (mpsc::channel(CHUNK_QUEUE), mpsc::channel(ANSWER_QUEUE));

@@ -3,7 +3,7 @@
 use std::{io, net::SocketAddr, sync::Arc, time::Duration};
 
 use futures_util::future::select_ok;
-use mcdata_trace::{Carrier, Protocol, Tap, Trace};
+use mcdata_trace::Carrier;
 use rustls::pki_types::ServerName;
 use tokio::{
     io::{AsyncRead, AsyncWrite},
@@ -74,10 +74,6 @@ impl Stream {
 
     pub(crate) fn is_tls(&self) -> bool {
         matches!(self.io, Either::Right(_))
-    }
-
-    pub(crate) fn tap(&self, protocol: Protocol, trace: &Trace) -> Option<Tap> {
-        trace.tap(protocol, self.carrier(), self.local, self.peer)
     }
 
     pub(crate) fn carrier(&self) -> Carrier {

@@ -35,7 +35,7 @@ pub(super) struct Framed {
     frames: BoxStream<'static, io::Result<Frame>>,
     writer: Writer,
     transport: Transport,
-    tap: Option<Tap>,
+    tap: Tap,
     pub(super) local: SocketAddr,
     pub(super) peer: SocketAddr,
 }
@@ -44,16 +44,10 @@ impl Framed {
     pub(super) fn new(stream: Stream, trace: &Trace) -> Self {
         let (local, peer) = (stream.local, stream.peer);
         let transport = if stream.is_tls() { Transport::Tls } else { Transport::Tcp };
-        let tap = stream.tap(Protocol::Sip, trace);
+        let tap = trace.tap(Protocol::Sip, stream.carrier(), local, peer);
         let (reader, writer) = stream.split();
-        Self {
-            frames: FramedRead::new(reader, Tapped(Framer::default(), tap.clone())).boxed(),
-            writer,
-            transport,
-            tap,
-            local,
-            peer,
-        }
+        let frames = FramedRead::new(reader, Tapped(Framer::default(), tap.clone())).boxed();
+        Self { frames, writer, transport, tap, local, peer }
     }
 
     /// Waits for the first frame, and gives the address at which its sender says that it listens.
@@ -139,9 +133,7 @@ impl Router {
         let board = self.clone();
         self.spawn(async move {
             while let Some((octets, to)) = output.next().await {
-                if let Some(tap) = board.tap_for(to) {
-                    tap.sent(&octets);
-                }
+                board.tap_for(to).sent(&octets);
                 if let Err(error) = socket.send_to(&octets, to).await {
                     tracing::warn!(%error, "a datagram could not be sent");
                 }
@@ -155,13 +147,13 @@ impl Router {
         Ok(flow)
     }
 
-    fn tap_for(&self, peer: SocketAddr) -> Option<Tap> {
+    fn tap_for(&self, peer: SocketAddr) -> Tap {
         self.trace.tap(Protocol::Sip, Carrier::Udp, self.local, peer)
     }
 
     async fn read_datagram(&self, (octets, source): Datagram, flow: &Flow) {
-        if let Some(tap) = self.tap_for(source).filter(|_| !octets.trim_ascii().is_empty()) {
-            tap.received(&[&octets]);
+        if !octets.trim_ascii().is_empty() {
+            self.tap_for(source).received(&[&octets]);
         }
         let Some((mut head, body)) = Head::of_datagram(&octets) else { return };
         *self.heard.lock() = Instant::now();
@@ -181,20 +173,15 @@ async fn write(
     mut writer: Writer,
     output: &mut Output,
     mut keep_alives: mpsc::Receiver<&'static [u8]>,
-    tap: Option<Tap>,
+    tap: Tap,
 ) -> Result<(), NetError> {
-    let record = |octets: &[u8]| {
-        if let Some(tap) = &tap {
-            tap.sent(octets);
-        }
-    };
     loop {
         let octets = tokio::select! {
             Some((mut octets, _)) = output.next() => {
-                record(&octets);
+                tap.sent(&octets);
                 // What has queued up meanwhile shares the write.
                 while octets.len() < SHARED_WRITE && let Some((more, _)) = output.next().now_or_never().flatten() {
-                    record(&more);
+                    tap.sent(&more);
                     octets.extend(more);
                 }
                 octets

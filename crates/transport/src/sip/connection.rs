@@ -170,12 +170,8 @@ impl Connection {
             });
             let Some(signed) = signed else { return self.transact_once(request, &start).await };
             let response = self.transact_once(signed, &start).await?;
-            let is_challenged = self
-                .0
-                .digest
-                .lock()
-                .as_mut()
-                .is_some_and(|it| it.learn(request.method, &response, &mut answered));
+            let learn = |digest: &mut Digest| digest.learn(request.method, &response, &mut answered);
+            let is_challenged = self.0.digest.lock().as_mut().is_some_and(learn);
             if !is_challenged || answered.len() > MAX_CHALLENGES {
                 return Ok(response);
             }

@@ -119,12 +119,10 @@ impl Decoder for Framer {
                     }
                     let Some((head, head_length)) = Head::read(buffer.get(..MAX_HEAD).unwrap_or(buffer))
                     else {
-                        let too_long = buffer.len() >= MAX_HEAD;
-                        return if too_long {
-                            Err(broken("a message's headers exceed 64 KiB"))
-                        } else {
-                            Ok(None)
-                        };
+                        if buffer.len() >= MAX_HEAD {
+                            return Err(broken("a message's headers exceed 64 KiB"));
+                        }
+                        return Ok(None);
                     };
                     let length = head.content_length()?;
                     buffer.advance(head_length);
@@ -161,7 +159,7 @@ pub fn split_stream(stream: &[u8], segment: usize) -> Vec<(Fields, Vec<u8>)> {
 }
 
 /// A framer that records what it reads. What breaks the stream is the very thing that a tester wants to see.
-pub(super) struct Tapped(pub(super) Framer, pub(super) Option<Tap>);
+pub(super) struct Tapped(pub(super) Framer, pub(super) Tap);
 
 impl Decoder for Tapped {
     type Item = Frame;
@@ -169,16 +167,13 @@ impl Decoder for Tapped {
 
     fn decode(&mut self, buffer: &mut BytesMut) -> io::Result<Option<Frame>> {
         let frame = self.0.decode(buffer);
-        match (&self.1, &frame) {
-            (Some(tap), Ok(Some(Frame::Message(head, body)))) => tap.received(&[&head.octets, body]),
-            (Some(tap), Ok(Some(Frame::TooLarge(head)))) => {
-                tap.record(
-                    false,
-                    &[&head.octets],
-                    Some("Its body is over the limit, and was not read.".to_owned()),
-                );
+        match &frame {
+            Ok(Some(Frame::Message(head, body))) => self.1.received(&[&head.octets, body]),
+            Ok(Some(Frame::TooLarge(head))) => {
+                let remark = "Its body is over the limit, and was not read.".to_owned();
+                self.1.record(false, &[&head.octets], Some(remark));
             }
-            (Some(tap), Err(_)) => tap.received(&[buffer]),
+            Err(_) => self.1.received(&[buffer]),
             _ => {}
         }
         frame

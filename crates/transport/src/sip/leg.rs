@@ -66,13 +66,8 @@ impl Leg {
 
     /// The leg that a request of ours belongs to.
     pub(super) fn of(request: &Request) -> Self {
-        let reverse = Self::answering(request);
-        Self {
-            from: reverse.to.clone(),
-            to: reverse.from.clone(),
-            sequence: request.sequence.clone(),
-            ..reverse
-        }
+        let Self { from, to, call_id, route_set, .. } = Self::answering(request);
+        Self { from: to, to: from, call_id, sequence: request.sequence.clone(), route_set }
     }
 
     /// Takes the far end's tag and the route from the 2xx that starts a dialog, so that later requests are inside it.

@@ -72,6 +72,8 @@ pub enum RequestType {
 }
 
 impl RequestType {
+    /// For a user, and for a group.
+    pub const FILE: [Self; 2] = [Self::OneToOneFd, Self::GroupFd];
     pub fn is_session(self) -> bool {
         matches!(self, Self::OneToOneSession | Self::GroupSession)
     }

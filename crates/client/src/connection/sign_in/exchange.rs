@@ -3,15 +3,16 @@
 use std::sync::Arc;
 
 use mcdata_gate::Sealed;
-use mcdata_transport::sip::{Connection, Request, Response};
+use mcdata_transport::sip::{Connection, Leg, Method, Request, Response};
 use mcdata_wire::{
     Body, Service,
     xml::{Info, RequestType},
 };
 
 use crate::{
-    LinkError, LinkFailure, Profile, Proxy, Refusal, SendError, Stage, connection::link::Link,
-    routes::sip::contact,
+    LinkError, LinkFailure, Profile, Proxy, Refusal, Stage,
+    connection::link::Link,
+    routes::sip::{contact, service_request},
 };
 
 pub(super) struct Exchange<'a> {
@@ -28,27 +29,26 @@ impl Exchange<'_> {
     /// The instance lets a registrar replace the contact of an earlier connection (RFC 5626 4.1).
     pub(super) fn contact(&self) -> String {
         let voice = if self.profile.habits.mcptt_tag { ";+g.3gpp.mcptt" } else { "" };
-        let parameters = format!(
-            "{}{voice};+sip.instance=\"<{}>\"",
-            Service::contact_parameters(),
-            self.link.context.id.as_str()
-        );
+        let id = self.link.context.id.as_str();
+        let parameters = format!("{}{voice};+sip.instance=\"<{id}>\"", Service::contact_parameters());
         contact(&self.profile, self.connection, &parameters)
     }
 
+    /// A request of the sign-in, on a leg with the server or with a server of documents.
+    pub(super) fn request(&self, leg: &Leg, method: Method) -> Request {
+        service_request(&self.profile, leg.request(method, &self.profile.server), Service::General)
+    }
+
+    fn failure(&self, error: LinkError) -> LinkFailure {
+        LinkFailure::Link { proxy: self.proxy.clone(), error }
+    }
+
     pub(super) fn seal(&self, body: Body) -> Result<Sealed, LinkFailure> {
-        let unwritable = |error: SendError| LinkError::Unwritable(error.to_string());
-        self.link
-            .context
-            .seal(body)
-            .map_err(|error| LinkFailure::Link { proxy: self.proxy.clone(), error: unwritable(error) })
+        self.link.context.seal(body).map_err(|error| self.failure(LinkError::Unwritable(error.to_string())))
     }
 
     pub(super) async fn send(&self, request: Request) -> Result<Response, LinkFailure> {
-        self.connection
-            .send(request)
-            .await
-            .map_err(|error| LinkFailure::Link { proxy: self.proxy.clone(), error })
+        self.connection.send(request).await.map_err(|error| self.failure(error))
     }
 
     /// A registrar may also answer a wrong password with 403, but then it has not said why. That is not believed of a
@@ -73,13 +73,6 @@ impl Exchange<'_> {
     }
 
     pub(super) fn about_own_user(&self, request_type: Option<RequestType>) -> Body {
-        Body {
-            info: Some(Info {
-                request_type,
-                request_uri: Some(self.profile.user.clone().into()),
-                ..Info::default()
-            }),
-            ..Body::default()
-        }
+        Info { request_type, request_uri: Some(self.profile.user.clone().into()), ..Info::default() }.into()
     }
 }

@@ -90,15 +90,13 @@ impl<'a> SignIn<'a> {
 
     /// Says whether it is one that has not been tried on this connection.
     pub(crate) fn try_password(&mut self, password: String) -> bool {
-        if self.exchange.passwords.contains(&password) {
+        let Exchange { profile, connection, passwords, .. } = &mut self.exchange;
+        if passwords.contains(&password) {
             return false;
         }
-        let identity = self.exchange.profile.identity();
-        self.exchange.connection.set_password(
-            self.exchange.profile.sip_user.as_deref().unwrap_or(identity.user_part()),
-            &password,
-        );
-        self.exchange.passwords.push(password);
+        let identity = profile.identity();
+        connection.set_password(profile.sip_user.as_deref().unwrap_or(identity.user_part()), &password);
+        passwords.push(password);
         true
     }
 
@@ -114,11 +112,8 @@ impl<'a> SignIn<'a> {
         let confirmed = timeout(patience, self.register_and_authorise(token)).await;
         let [registered, authorised] =
             confirmed.unwrap_or(Err(LinkFailure::Unanswered(self.exchange.stage)))?;
-        self.exchange
-            .link
-            .affiliations
-            .lapses
-            .send_modify(|lapses| lapses.renew_in(half_of(registered.min(authorised))));
+        let lapses = &self.exchange.link.affiliations.lapses;
+        lapses.send_modify(|lapses| lapses.renew_in(half_of(registered.min(authorised))));
         Ok(())
     }
 
@@ -149,16 +144,10 @@ impl<'a> SignIn<'a> {
             }
             // A user who is refused groups or aliases can still be reached one-to-one, so the sign-in stands.
             let id = Uuid::new_v4().simple().to_string();
-            lifetimes.extend(tolerate(
-                self.subscriptions.watch_own(&self.exchange, topic).await,
-                topic,
-                affiliations,
-            )?);
-            let published = tolerate(
-                self.publications.ask_for(&self.exchange, topic, &wanted, &id).await,
-                topic,
-                affiliations,
-            )?;
+            let subscribed = self.subscriptions.watch_own(&self.exchange, topic).await;
+            lifetimes.extend(tolerate(subscribed, topic, affiliations)?);
+            let published = self.publications.ask_for(&self.exchange, topic, &wanted, &id).await;
+            let published = tolerate(published, topic, affiliations)?;
             lifetimes.extend(published);
             publications.push(Publication { topic, wanted, id: published.map(|_| id) });
         }

@@ -11,7 +11,7 @@ use mcdata_wire::{
 };
 
 use super::{FOREVER, exchange::Exchange, lifetime};
-use crate::{LinkFailure, routes::sip::service_request};
+use crate::LinkFailure;
 
 #[derive(Default)]
 pub(super) struct Publications {
@@ -26,19 +26,12 @@ impl Publications {
         token: &str,
         expires: u32,
     ) -> Result<u32, LinkFailure> {
-        let info = Info {
-            access_token: Some(token.to_owned()),
-            client_id: Some(exchange.link.context.id.clone()),
-            ..Info::default()
-        };
-        let settings = Part::new(
-            media_type::POC_SETTINGS,
-            xml::poc_settings(
-                &exchange.link.context.id,
-                exchange.profile.documents.profile_index(&exchange.profile),
-            ),
-        );
-        let body = exchange.seal(Body { info: Some(info), other: vec![settings], ..Body::default() })?;
+        let Exchange { link, profile, .. } = exchange;
+        let client_id = Some(link.context.id.clone());
+        let info = Info { access_token: Some(token.to_owned()), client_id, ..Info::default() };
+        let settings = xml::poc_settings(&link.context.id, profile.documents.profile_index(profile));
+        let other = vec![Part::new(media_type::POC_SETTINGS, settings)];
+        let body = exchange.seal(Body { other, ..info.into() })?;
         let [by_tag, _] = Service::ShortData.accept_contacts();
         let mut request =
             Self::request(exchange, "poc-settings", expires, &body).with_header("Accept-Contact", &by_tag);
@@ -97,14 +90,8 @@ impl Publications {
     }
 
     fn request(exchange: &Exchange<'_>, event: &str, expires: u32, body: &Sealed) -> Request {
-        service_request(
-            &exchange.profile,
-            &Leg::new(&exchange.profile.identity(), &exchange.profile.server),
-            Method::Publish,
-            Service::General,
-        )
-        .with_header("Event", event)
-        .with_header("Expires", expires)
-        .with_body(body.clone())
+        let leg = Leg::new(&exchange.profile.identity(), &exchange.profile.server);
+        let request = exchange.request(&leg, Method::Publish);
+        request.with_header("Event", event).with_header("Expires", expires).with_body(body.clone())
     }
 }

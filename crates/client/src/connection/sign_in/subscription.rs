@@ -4,14 +4,14 @@ use std::{collections::BTreeMap, time::Duration};
 
 use mcdata_transport::sip::{Leg, Method};
 use mcdata_wire::{
-    Body, Service, SipUri, header, media_type,
+    Body, SipUri, header, media_type,
     multipart::Part,
     xml::{self, RequestType, Topic, resource_list, xcap_diff},
 };
 use tokio::time::timeout;
 
 use super::{FOREVER, exchange::Exchange, lifetime, seconds};
-use crate::{LinkFailure, routes::sip::service_request};
+use crate::LinkFailure;
 
 const DOCUMENT_SECONDS: u32 = 3600;
 /// The documents are polled too, so their servers must not hold up a sign-in.
@@ -44,12 +44,8 @@ impl Subscriptions {
     ) -> Result<u32, LinkFailure> {
         let filter = Part::new(media_type::SIMPLE_FILTER, xml::presence_filter(&exchange.link.context.id));
         let request_type = (topic == Topic::Aliases).then_some(RequestType::AliasStatus);
-        self.subscribe(
-            exchange,
-            Watched::Own(topic),
-            Body { other: vec![filter], ..exchange.about_own_user(request_type) },
-        )
-        .await
+        let body = Body { other: vec![filter], ..exchange.about_own_user(request_type) };
+        self.subscribe(exchange, Watched::Own(topic), body).await
     }
 
     /// Gives the lifetimes of the subscriptions that were taken.
@@ -86,7 +82,8 @@ impl Subscriptions {
             let is_refresh = running.is_some();
             let new = || Subscription(Leg::new(&exchange.profile.identity(), &server), server.to_string());
             let Subscription(mut leg, target) = running.take().unwrap_or_else(new);
-            let mut request = service_request(&exchange.profile, &leg, Method::Subscribe, Service::General)
+            let mut request = exchange
+                .request(&leg, Method::Subscribe)
                 .with_header("Contact", exchange.contact())
                 .with_header("Event", event)
                 .with_header("Accept", accept)

@@ -74,8 +74,6 @@ impl Cache {
 }
 
 fn user_key(draft: &Draft) -> String {
-    format!(
-        "user of {}",
-        draft.address.as_ref().map_or_else(|| draft.network().to_owned(), ToString::to_string)
-    )
+    let network = draft.address.as_ref().map_or_else(|| draft.network().to_owned(), ToString::to_string);
+    format!("user of {network}")
 }

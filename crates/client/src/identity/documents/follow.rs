@@ -34,14 +34,8 @@ pub struct DocumentFollower {
 
 impl DocumentFollower {
     pub(crate) fn new(http: Arc<ContentServer>, affiliations: Arc<Affiliations>, cache: Cache) -> Self {
-        Self {
-            context: http.context.clone(),
-            http,
-            affiliations,
-            cache,
-            refresh: Default::default(),
-            round: Mutex::default(),
-        }
+        let context = http.context.clone();
+        Self { context, http, affiliations, cache, refresh: Default::default(), round: Mutex::default() }
     }
 
     pub(crate) async fn run(self: Arc<Self>) {

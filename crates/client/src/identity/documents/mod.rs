@@ -80,10 +80,8 @@ impl<User, Server, FirstProxy> Profile<User, Server, FirstProxy> {
             return Some(address.to_string());
         }
         let device = self.document_paths.device.as_deref().unwrap_or(DEVICE);
-        Some(under(
-            address.as_str(),
-            &fill(&format!("{INITIAL}/users/sip:{{device}}/{{device}}"), &[("device", device)]),
-        ))
+        let path = fill(&format!("{INITIAL}/users/sip:{{device}}/{{device}}"), &[("device", device)]);
+        Some(under(address.as_str(), &path))
     }
 }
 
@@ -104,11 +102,8 @@ impl Draft {
 
 impl Round {
     fn take<T>(&mut self, name: &str, Read { document, error }: Read<T>) -> Option<T> {
-        self.faults.extend(error.map(|error| DocumentError {
-            document: name.to_owned(),
-            error,
-            has_copy: document.is_some(),
-        }));
+        let has_copy = document.is_some();
+        self.faults.extend(error.map(|error| DocumentError { document: name.to_owned(), error, has_copy }));
         document
     }
 }
@@ -142,11 +137,8 @@ impl Documents {
     }
 
     pub(crate) fn profile_index(&self, profile: &Profile) -> u32 {
-        profile
-            .document_paths
-            .profile_index
-            .or(self.initial.as_ref().and_then(|it| it.profile_index))
-            .unwrap_or(1)
+        let stated = self.initial.as_ref().and_then(|it| it.profile_index);
+        profile.document_paths.profile_index.or(stated).unwrap_or(1)
     }
 
     /// The user profile and the service configuration. Gives their paths.
@@ -199,9 +191,8 @@ impl Documents {
         let urls: Vec<_> = paths.iter().map(|path| under(root, path)).collect();
         let reading = stream::iter(urls).map(|url| async move { reader.read(&url).await }).buffered(AT_ONCE);
         for (id, read) in ids.into_iter().zip(reading.collect::<Vec<_>>().await) {
-            self.groups.extend(
-                round.take(&format!("document of the group {id}"), read).map(|document| (id, document)),
-            );
+            let document = round.take(&format!("document of the group {id}"), read);
+            self.groups.extend(document.map(|document| (id, document)));
         }
         paths
     }

@@ -1,5 +1,7 @@
 //! Reads one document: from its server if that has a good one, and otherwise from the cache (RFC 4825).
 
+use std::collections::HashMap;
+
 use chrono::{DateTime, TimeDelta, Utc};
 use mcdata_transport::{
     http::{Answer, Web},
@@ -8,9 +10,10 @@ use mcdata_transport::{
 use mcdata_wire::{DecodeError, xml::configuration::Document};
 use oauth2::http::{self, StatusCode, header};
 use parking_lot::Mutex;
-use url::{Origin, Url};
+use url::Origin;
 
 use super::cache::{Cache, Copy};
+use crate::identity::profile::is_web;
 
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
 pub enum FetchError {
@@ -48,7 +51,7 @@ pub(super) struct Seen {
     /// By how much this computer's clock is ahead of the server's.
     pub(super) clock_error: Option<TimeDelta>,
     /// Not asked again in this round, so that each document does not wait for its own timeout.
-    unreachable: Vec<(Origin, FetchError)>,
+    unreachable: HashMap<Origin, FetchError>,
 }
 
 impl<'a> Reader<'a> {
@@ -110,14 +113,8 @@ impl<'a> Reader<'a> {
         etag: Option<&str>,
     ) -> Result<Answer, FetchError> {
         let bad_address = || FetchError::BadAddress(url.to_owned());
-        let url = url
-            .parse::<Url>()
-            .ok()
-            .filter(|url| matches!(url.scheme(), "http" | "https"))
-            .ok_or_else(bad_address)?;
-        if let Some((_, error)) =
-            self.seen.lock().unreachable.iter().find(|(origin, _)| *origin == url.origin())
-        {
+        let url = url.parse().ok().filter(is_web).ok_or_else(bad_address)?;
+        if let Some(error) = self.seen.lock().unreachable.get(&url.origin()) {
             return Err(error.clone());
         }
         let mut question =
@@ -130,7 +127,7 @@ impl<'a> Reader<'a> {
         }
         web.ask(question.body(Vec::new()).map_err(|_| bad_address())?).await.map_err(|error| {
             let error = FetchError::Unreachable { host: url.authority().to_owned(), error };
-            self.seen.lock().unreachable.push((url.origin(), error.clone()));
+            self.seen.lock().unreachable.entry(url.origin()).or_insert(error.clone());
             error
         })
     }

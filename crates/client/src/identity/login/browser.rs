@@ -68,16 +68,8 @@ impl BrowserSignIn {
             .add_extra_param("prompt", "login")
             .set_pkce_challenge(challenge)
             .url();
-        Ok(Self {
-            url,
-            provider,
-            web: draft.web(),
-            redirect,
-            state,
-            nonce,
-            verifier,
-            expected: draft.user.clone(),
-        })
+        let expected = draft.user.clone();
+        Ok(Self { url, provider, web: draft.web(), redirect, state, nonce, verifier, expected })
     }
 
     pub fn url(&self) -> &Url {

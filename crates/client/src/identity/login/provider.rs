@@ -18,7 +18,7 @@ use serde::{Deserialize, Serialize};
 use url::Url;
 
 use super::LoginError;
-use crate::Draft;
+use crate::{Draft, identity::profile::is_web};
 
 const CLIENT_ID: &str = "mcdata-console";
 
@@ -92,21 +92,14 @@ impl Provider {
         if let Some(issuer) = &keys.issuer {
             return Ok(Self { client_id, ..Self::discover(draft.web(), issuer).await? });
         }
-        let endpoint = |written: &Option<Url>, stated: Option<&String>| {
-            let url = written.clone().or_else(|| stated?.parse().ok());
-            url.filter(|url| matches!(url.scheme(), "http" | "https"))
-                .ok_or_else(|| LoginError::Unusable("the network names no sign-in server".to_owned()))
+        let endpoint = |written: &Option<Url>, stated: fn(&InitialConfiguration) -> &Option<String>| {
+            let url = written.clone().or_else(|| stated(initial?).as_ref()?.parse().ok()).filter(is_web);
+            url.ok_or_else(|| LoginError::Unusable("the network names no sign-in server".to_owned()))
         };
         Ok(Self {
             issuer: None,
-            authorization_endpoint: endpoint(
-                &keys.authorisation_endpoint,
-                initial.and_then(|it| it.authorisation_endpoint.as_ref()),
-            )?,
-            token_endpoint: endpoint(
-                &keys.token_endpoint,
-                initial.and_then(|it| it.token_endpoint.as_ref()),
-            )?,
+            authorization_endpoint: endpoint(&keys.authorisation_endpoint, |it| &it.authorisation_endpoint)?,
+            token_endpoint: endpoint(&keys.token_endpoint, |it| &it.token_endpoint)?,
             revocation_endpoint: None,
             client_id,
         })
@@ -121,7 +114,7 @@ impl Provider {
         let found = serde_json::from_slice::<Self>(ask(web, question.map_err(|_| unusable())?).await?.body());
         let is_as_named = |found: &Self| {
             found.issuer.as_deref().is_some_and(|it| it.trim_end_matches('/') == issuer)
-                && matches!(found.authorization_endpoint.scheme(), "http" | "https")
+                && is_web(&found.authorization_endpoint)
         };
         found.ok().filter(is_as_named).ok_or_else(unusable)
     }

@@ -73,13 +73,10 @@ pub async fn log_off(profile: &Profile, secrets: &Secrets) {
     for secret in [Secret::RefreshToken, Secret::AccessToken, Secret::SipPassword] {
         secrets.forget(secret, profile).await;
     }
-    let Some(Refresh { token, provider: Provider { revocation_endpoint: Some(url), client_id, .. } }) =
-        refresh
-    else {
-        return;
-    };
+    let Some(Refresh { token, provider }) = refresh else { return };
+    let Some(url) = provider.revocation_endpoint else { return };
     let form = form_urlencoded::Serializer::new(String::new())
-        .extend_pairs([("token", token), ("client_id", client_id)])
+        .extend_pairs([("token", token), ("client_id", provider.client_id)])
         .finish();
     let question =
         http::Request::post(url.as_str()).header("Content-Type", "application/x-www-form-urlencoded");
@@ -132,9 +129,8 @@ impl Tokens {
     pub(crate) async fn renew(self: &Arc<Self>, refused: Option<String>) -> Result<(), LoginError> {
         // In a task, so that a new refresh token is stored even if the caller stops waiting.
         let tokens = self.clone();
-        tokio::spawn(async move { tokens.renew_in_turn(refused).await })
-            .await
-            .unwrap_or(Err(LoginError::Needed))
+        let renewing = tokio::spawn(async move { tokens.renew_in_turn(refused).await });
+        renewing.await.unwrap_or(Err(LoginError::Needed))
     }
 
     /// Waits for a refresh that is under way.
@@ -149,11 +145,8 @@ impl Tokens {
             return Ok(());
         }
         let Some(Refresh { token, provider }) = recall(Secret::RefreshToken, profile, secrets).await else {
-            return Err(if *is_revoked || !self.get().is_empty() {
-                LoginError::Revoked
-            } else {
-                LoginError::Needed
-            });
+            let was_signed_in = *is_revoked || !self.get().is_empty();
+            return Err(if was_signed_in { LoginError::Revoked } else { LoginError::Needed });
         };
         let (client, token, web) = (provider.client(), RefreshToken::new(token), profile.web());
         let granted =

@@ -5,7 +5,7 @@ use std::{fmt, net::Ipv4Addr, str::FromStr};
 use serde::{Deserialize, Serialize};
 use url::Url;
 
-use super::is_default;
+use super::{is_default, is_web};
 use crate::config_text::ConfigError;
 
 /// A network's one address: the XCAP root of its UE initial configuration, or that document itself.
@@ -33,8 +33,7 @@ impl FromStr for Address {
     fn from_str(text: &str) -> Result<Self, ConfigError> {
         let text = text.trim();
         let url = if text.contains("://") { text.parse() } else { format!("https://{text}").parse::<Url>() };
-        let url =
-            url.ok().filter(|url| matches!(url.scheme(), "http" | "https") && !url.authority().contains('@'));
+        let url = url.ok().filter(|url| is_web(url) && !url.authority().contains('@'));
         url.map(Self).ok_or_else(|| {
             ConfigError::new(format!("{text:?} is not a network's address, such as https://mc.example/xcap"))
         })

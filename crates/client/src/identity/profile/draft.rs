@@ -3,15 +3,11 @@
 use mcdata_wire::{SipUri, UserId, xml::configuration::InitialConfiguration};
 use serde::{Serialize, de::DeserializeOwned};
 
-use super::{Group, Profile, Proxy, warnings::is_loopback};
-use crate::{config_text, identity::config_text::ConfigError};
+use super::{Group, Profile, Proxy, is_web, warnings::is_loopback};
+use crate::config_text::{self, ConfigError, demand};
 
 /// A profile as it is written. With an `address`, the network supplies what it lacks.
 pub type Draft = Profile<Option<UserId>, Option<SipUri>, Option<Proxy>>;
-
-pub(super) fn demand(holds: bool, otherwise: &str) -> Result<(), ConfigError> {
-    if holds { Ok(()) } else { Err(ConfigError::new(otherwise)) }
-}
 
 impl Draft {
     pub fn read(octets: &[u8]) -> Result<Self, ConfigError> {
@@ -29,8 +25,7 @@ impl Draft {
             ("token_endpoint", &keys.token_endpoint),
         ];
         for (key, url) in web_addresses {
-            let is_web = url.as_ref().is_none_or(|url| matches!(url.scheme(), "http" | "https"));
-            demand(is_web, &format!("`{key}` must start with http:// or https://"))?;
+            demand(url.iter().all(is_web), &format!("`{key}` must start with http:// or https://"))?;
         }
         if self.address.is_none() {
             let signs_in = self.can_sign_in();
@@ -42,29 +37,20 @@ impl Draft {
                 "missing key `token`; or give `address` or `[sign_in]`, to sign in by browser",
             )?;
         }
+        let has_owner = self.token.is_none() || self.user.is_some();
+        demand(has_owner, "missing key `user`, which a fixed `token` needs")?;
+        let is_plain = |token: &String| !token.is_empty() && token.chars().all(|c| c.is_ascii_graphic());
         demand(
-            self.token.is_none() || self.user.is_some(),
-            "missing key `user`, which a fixed `token` needs",
-        )?;
-        demand(
-            self.token
-                .as_ref()
-                .is_none_or(|token| !token.is_empty() && token.chars().all(|c| c.is_ascii_graphic())),
+            self.token.iter().all(is_plain),
             "`token` must be the access token, with no spaces or accents",
         )?;
-        demand(
-            self.client_key.is_none() || self.client_certificate.is_some(),
-            "`client_key` needs a `client_certificate`",
-        )?;
-        demand(
-            keys.redirect_uri.as_ref().is_none_or(|url| url.scheme() == "http" && is_loopback(url)),
-            "`redirect_uri` must be on this machine, such as http://127.0.0.1:8400/callback",
-        )?;
-        demand(
-            self.position
-                .is_none_or(|[latitude, longitude]| latitude.abs() <= 90.0 && longitude.abs() <= 180.0),
-            "`position` must be [latitude, longitude] in degrees, within 90 and 180",
-        )?;
+        let is_paired = self.client_key.is_none() || self.client_certificate.is_some();
+        demand(is_paired, "`client_key` needs a `client_certificate`")?;
+        let is_local = keys.redirect_uri.iter().all(|url| url.scheme() == "http" && is_loopback(url));
+        demand(is_local, "`redirect_uri` must be on this machine, such as http://127.0.0.1:8400/callback")?;
+        let is_on_globe =
+            self.position.is_none_or(|[north, east]| north.abs() <= 90.0 && east.abs() <= 180.0);
+        demand(is_on_globe, "`position` must be [latitude, longitude] in degrees, within 90 and 180")?;
         self.off_network.check()?;
         Group::check_all(&self.groups)
     }

@@ -113,6 +113,10 @@ struct ResourcePriority {
     emergency: Option<String>,
 }
 
+pub(crate) fn is_web(url: &Url) -> bool {
+    matches!(url.scheme(), "http" | "https")
+}
+
 fn is_default<T: Default + PartialEq>(value: &T) -> bool {
     *value == T::default()
 }

@@ -10,8 +10,8 @@ use mcdata_wire::{GroupId, UserId, binary::off_network::PORT};
 use serde::{Deserialize, Serialize};
 use uuid::Uuid;
 
-use super::{Profile, draft::demand};
-use crate::identity::config_text::ConfigError;
+use super::Profile;
+use crate::config_text::{ConfigError, demand};
 
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
@@ -64,37 +64,20 @@ impl OffNetworkKeys {
     pub(super) fn check(&self) -> Result<(), ConfigError> {
         let all =
             |values: [Option<u8>; 2], most| values.into_iter().flatten().all(|it| (1..=most).contains(&it));
-        demand(
-            self.address.is_none_or(|it| !it.is_multicast()),
-            "the off-network `address` must be one of this computer's",
-        )?;
-        demand(
-            all([self.signalling_priority, self.media_priority], 8),
-            "an off-network priority must be from 1, the highest, to 8",
-        )?;
+        let is_own = self.address.is_none_or(|it| !it.is_multicast());
+        demand(is_own, "the off-network `address` must be one of this computer's")?;
+        let priorities = [self.signalling_priority, self.media_priority];
+        demand(all(priorities, 8), "an off-network priority must be from 1, the highest, to 8")?;
         demand(all([self.cfs1, self.cfs2], 50), "`cfs1` and `cfs2` must be from 1 to 50")?;
-        demand(
-            [self.tfs1, self.tfs2, self.tfs3].into_iter().flatten().all(|it| it < 1000),
-            "`tfs1`, `tfs2` and `tfs3` must be milliseconds, under 1000",
-        )?;
-        demand(
-            self.simulated_loss.is_none_or(|it| (0.0..=1.0).contains(&it)),
-            "`simulated_loss` must be from 0 to 1",
-        )?;
-        demand(
-            self.groups.iter().all(|it| it.address.is_multicast()),
-            "an off-network group's `address` must be multicast, such as 239.192.0.1",
-        )?;
-        let mut ports = self
-            .groups
-            .iter()
-            .map(|it| it.port)
-            .chain(self.peers.iter().map(|it| it.port))
-            .chain([self.group_port]);
-        demand(
-            ports.all(|it| it != Some(0)),
-            "the port of an off-network group or peer must be from 1 to 65535",
-        )
+        let are_short = [self.tfs1, self.tfs2, self.tfs3].into_iter().flatten().all(|it| it < 1000);
+        demand(are_short, "`tfs1`, `tfs2` and `tfs3` must be milliseconds, under 1000")?;
+        let is_share = self.simulated_loss.is_none_or(|it| (0.0..=1.0).contains(&it));
+        demand(is_share, "`simulated_loss` must be from 0 to 1")?;
+        let are_multicast = self.groups.iter().all(|it| it.address.is_multicast());
+        demand(are_multicast, "an off-network group's `address` must be multicast, such as 239.192.0.1")?;
+        let ports = self.groups.iter().map(|it| it.port).chain(self.peers.iter().map(|it| it.port));
+        let has_port_zero = ports.chain([self.group_port]).any(|it| it == Some(0));
+        demand(!has_port_zero, "the port of an off-network group or peer must be from 1 to 65535")
     }
 
     pub(crate) fn message_repeats(&self) -> Repeats {
@@ -128,10 +111,8 @@ impl Profile {
     pub(crate) fn direct_address(&self) -> SocketAddr {
         let (address, port) =
             if self.simulation { (Ipv4Addr::LOCALHOST, 0) } else { (Ipv4Addr::UNSPECIFIED, PORT) };
-        SocketAddr::new(
-            self.off_network.address.unwrap_or(address.into()),
-            self.off_network.port.unwrap_or(port),
-        )
+        let keys = &self.off_network;
+        SocketAddr::new(keys.address.unwrap_or(address.into()), keys.port.unwrap_or(port))
     }
 
     pub(crate) fn group_port(&self) -> u16 {

@@ -55,9 +55,7 @@ async fn join_mapping(reception: &Reception, id: MessageId) -> Option<(Mapping, 
     let tuner = reception.tune(&reception.sip.connection().ok()?, mapping.subchannel, pilot).ok()?;
     let listening =
         Listening { is_listening: true, session: Some(id.to_string()), bearers: vec![mapping.bearer] };
-    reception
-        .report_usage(&announcer, Usage { listening: Some(listening), ..Usage::default() })
-        .await
-        .ok()?;
+    let usage = Usage { listening: Some(listening), ..Usage::default() };
+    reception.report_usage(&announcer, usage).await.ok()?;
     Some((mapping, tuner))
 }

@@ -131,11 +131,7 @@ impl Reception {
     /// Joins a subchannel that carries files. Only a lab is obeyed when it asks for packets to be thrown away.
     fn tune(&self, connection: &Connection, channel: SocketAddrV4, pilot: Pilot) -> io::Result<Tuner> {
         let (tuner, profile) = (Tuner::join(channel, self.interface(connection))?, self.context.profile());
-        Ok(if profile.simulation {
-            tuner.losing(Loss::new(pilot.loss, profile.user.as_str()))
-        } else {
-            tuner
-        })
+        Ok(tuner.losing(profile.simulation.then(|| Loss::new(pilot.loss, profile.user.as_str()))))
     }
 
     /// Tells the server of each change in reception (19.3.3). One that it does not get costs only the broadcast.
@@ -167,7 +163,7 @@ impl Reception {
 
     async fn report_usage(&self, announcer: &SipUri, usage: Usage) -> Result<(), SendError> {
         let info = Info { request_uri: Some(self.context.profile().user.clone().into()), ..Info::default() };
-        let body = Body { info: Some(info), usage: Some(usage), ..Body::default() };
+        let body = Body { usage: Some(usage), ..info.into() };
         let request = self.sip.request_to(announcer, Method::Message, Service::General, Priority::Normal);
         self.sip.send(request.with_body(self.context.seal(body)?)).await.map(drop)
     }

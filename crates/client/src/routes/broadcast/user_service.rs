@@ -4,7 +4,7 @@ use std::{collections::HashMap, ops::Range, sync::Arc, time::Duration};
 
 use mcdata_transport::{
     broadcast::{Tuner, flute},
-    http::Download,
+    http::{ContentClient, Download},
     sip::Connection,
     transfer::{RepairSource, SparseFile},
 };
@@ -45,11 +45,8 @@ impl Announced {
         let file = body.other.iter().find(|part| part.media_type() == media_type::RELATED)?;
         let note =
             |error: &DecodeError| tracing::warn!(error = ?error.to_string(), "a file will come by unicast");
-        let service = ServiceAnnouncement::decode(file)
-            .inspect_err(note)
-            .ok()
-            .filter(|it| it.service_id == named.id)?;
-        Some(Self { service, content_uri: named.content_uri })
+        let service = ServiceAnnouncement::decode(file).inspect_err(note).ok()?;
+        (service.service_id == named.id).then_some(Self { service, content_uri: named.content_uri })
     }
 }
 
@@ -125,12 +122,9 @@ impl UserService {
         if !file.is_whole() && !download.is_emergency {
             sleep(back_off(repair)).await;
         }
-        file.mend(&mut RepairServer {
-            http: &self.http,
-            url: &repair.url,
-            is_emergency: download.is_emergency,
-        })
-        .await
+        let mut server =
+            RepairServer { http: &self.http, url: &repair.url, is_emergency: download.is_emergency };
+        file.mend(&mut server).await
     }
 }
 
@@ -144,11 +138,9 @@ struct RepairServer<'a> {
 impl RepairSource for RepairServer<'_> {
     async fn fetch(&mut self, missing: &[Range<u64>]) -> Result<Vec<Piece>, TransferError> {
         let (Self { http, url, is_emergency }, mut retries) = (*self, 0);
+        let ask = |content: ContentClient| async move { content.ranges(url, missing, is_emergency).await };
         loop {
-            match http
-                .transfer(None, |content| async move { content.ranges(url, missing, is_emergency).await })
-                .await
-            {
+            match http.transfer(None, ask).await {
                 Err(TransferError::Interrupted(_)) if retries < MAX_RETRIES => {
                     sleep(FIRST_PAUSE * (1 << retries)).await
                 }

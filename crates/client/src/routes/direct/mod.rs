@@ -86,16 +86,14 @@ impl Direct {
         self.port.borrow().clone().ok_or_else(|| SendError::Link("the port is not open".to_owned()))
     }
 
-    fn tap(&self, port: &DirectSocket, other: SocketAddr) -> Option<Tap> {
+    pub(crate) fn tap(&self, port: &DirectSocket, other: SocketAddr) -> Tap {
         self.context.written.trace.tap(Protocol::Monp, Carrier::Udp, port.socket.address(), other)
     }
 
     pub(crate) fn simulated_loss(&self) -> Loss {
         let profile = self.context.profile();
-        Loss::new(
-            SimulatedLoss { share: profile.off_network.simulated_loss.unwrap_or_default(), seed: 0 },
-            profile.user.as_str(),
-        )
+        let share = profile.off_network.simulated_loss.unwrap_or_default();
+        Loss::new(SimulatedLoss { share, seed: 0 }, profile.user.as_str())
     }
 
     /// Has each socket listened to, until the owner asks to stop.
@@ -165,12 +163,6 @@ impl Direct {
         }
     }
 
-    pub(crate) fn record(&self, port: &DirectSocket, octets: &[u8], from: SocketAddr) {
-        if let Some(tap) = self.tap(port, from) {
-            tap.received(&[octets]);
-        }
-    }
-
     pub(crate) async fn hear_presence(
         &self,
         port: &DirectSocket,
@@ -181,13 +173,7 @@ impl Direct {
     ) {
         match state {
             _ if *user == self.context.written.user => {}
-            Presence::Leaving => {
-                let mut gone = None;
-                self.neighbours.send_modify(|all| gone = all.leave(user));
-                if let Some(user) = gone {
-                    self.context.tell(Event::Nearby { user, is_present: false }).await;
-                }
-            }
+            Presence::Leaving => self.tell_of(false, |all| all.leave(user)).await,
             Presence::Here if self.neighbours.borrow().has_just_left(user) => {}
             Presence::Here => self.hear_from(user, from, Some(name)).await,
             Presence::Arriving => {
@@ -198,10 +184,18 @@ impl Direct {
     }
 
     pub(crate) async fn hear_from(&self, user: &UserId, address: SocketAddr, name: Option<&str>) {
-        let mut new = None;
-        self.neighbours.send_modify(|all| new = all.hear(user, address, name));
-        if let Some(user) = new {
-            self.context.tell(Event::Nearby { user, is_present: true }).await;
+        self.tell_of(true, |all| all.hear(user, address, name)).await;
+    }
+
+    /// Tells the owner of those whom a change makes come, or go.
+    async fn tell_of<Users>(&self, is_present: bool, change: impl FnOnce(&mut Neighbours) -> Users)
+    where
+        Users: IntoIterator<Item = Nearby>,
+    {
+        let mut users = Vec::new();
+        self.neighbours.send_modify(|all| users.extend(change(all)));
+        for user in users {
+            self.context.tell(Event::Nearby { user, is_present }).await;
         }
     }
 
@@ -220,11 +214,7 @@ impl Direct {
             sleep(PRESENCE_INTERVAL).await;
             self.join_groups(port).await;
             self.say_to_all(port, Presence::Here).await;
-            let mut gone = Vec::new();
-            self.neighbours.send_modify(|all| gone = all.tick());
-            for user in gone {
-                self.context.tell(Event::Nearby { user, is_present: false }).await;
-            }
+            self.tell_of(false, Neighbours::tick).await;
         }
     }
 
@@ -245,11 +235,8 @@ impl Direct {
     /// One that is lost is made up for by the next.
     async fn say_presence(&self, port: &DirectSocket, state: Presence, to: SocketAddr) {
         let profile = self.context.profile();
-        let presence = Datagram::Presence {
-            user: profile.user.clone(),
-            name: profile.name.clone().unwrap_or_default(),
-            state,
-        };
+        let name = profile.name.clone().unwrap_or_default();
+        let presence = Datagram::Presence { user: profile.user.clone(), name, state };
         if let Ok(sealed) = self.context.gate().seal_datagram(None, &presence) {
             _ = port.socket.send(&sealed, to, profile.off_network.signalling_mark()).await;
         }

@@ -57,29 +57,19 @@ impl DirectSender {
         is_about_file: bool,
     ) -> Result<(), SendError> {
         let (addresses, away) = (self.0.addresses_of(sender), "its sender is not nearby".to_owned());
-        match addresses.is_empty() {
-            true if (Utc::now() - stated_at).abs() < PATIENCE => Err(SendError::Link(away)),
-            true => Err(SendError::Invalid(away)),
-            false => {
-                self.repeat(
-                    sealed,
-                    is_about_file,
-                    addresses,
-                    self.0.context.profile().off_network.report_repeats(),
-                )
-                .await
-            }
+        if addresses.is_empty() {
+            let may_return = (Utc::now() - stated_at).abs() < PATIENCE;
+            return Err(if may_return { SendError::Link(away) } else { SendError::Invalid(away) });
         }
+        let repeats = self.0.context.profile().off_network.report_repeats();
+        self.repeat(sealed, is_about_file, addresses, repeats).await
     }
 
     /// Waits a while for those who are not yet known.
     async fn find_any(&self, users: &[UserId]) -> Vec<SocketAddr> {
         let mut changes = self.0.neighbours.subscribe();
-        let finding = async {
-            while users.iter().any(|it| self.0.addresses_of(it).is_empty()) && changes.changed().await.is_ok()
-            {
-            }
-        };
+        let is_any_unknown = || users.iter().any(|it| self.0.addresses_of(it).is_empty());
+        let finding = async { while is_any_unknown() && changes.changed().await.is_ok() {} };
         _ = timeout(DISCOVERY_WAIT, finding).await;
         users.iter().flat_map(|user| self.0.addresses_of(user)).collect()
     }
@@ -128,10 +118,8 @@ impl DirectSender {
         let (port, profile, mut outcomes) = (self.0.port()?, self.0.context.profile(), Vec::new());
         for &to in addresses {
             let sent = port.socket.send(sealed, to, profile.off_network.signalling_mark()).await;
-            if sent.is_ok()
-                && let Some(tap) = self.0.tap(&port, to)
-            {
-                tap.sent(sealed.octets());
+            if sent.is_ok() {
+                self.0.tap(&port, to).sent(sealed.octets());
             }
             outcomes.push(sent.map_err(|error| SendError::Link(error.to_string())));
         }

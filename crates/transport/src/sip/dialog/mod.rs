@@ -16,6 +16,7 @@ use tokio::{
 };
 use tokio_util::sync::{CancellationToken, DropGuard};
 
+use self::setup::Far;
 use super::{
     Connection, Incoming, Leg, LinkError, Method, Refresher, Request, Response, SessionTimer, router::Route,
     session_timer::supports_timers,
@@ -94,9 +95,19 @@ impl Own {
 
 impl Dialog {
     /// The dialog is ended as failed when the guard is dropped.
-    fn start(shared: impl FnOnce(mpsc::Receiver<Incoming>) -> Shared, mut route: Route) -> (Self, DropGuard) {
+    fn start(connection: &Connection, own: Own, far: Far, mut route: Route) -> (Self, DropGuard) {
         let (forward, requests) = mpsc::channel(REQUEST_QUEUE);
-        let (dialog, dropped) = (Self(Arc::new(shared(requests))), CancellationToken::new());
+        let dialog = Self(Arc::new(Shared {
+            connection: connection.clone(),
+            leg: far.leg,
+            target: far.target.into(),
+            own,
+            timer: far.timer,
+            refreshed: Notify::new(),
+            requests: tokio::sync::Mutex::new(requests),
+            end: watch::Sender::new(None),
+        }));
+        let dropped = CancellationToken::new();
         let (running, guard) = (dialog.clone(), dropped.clone().drop_guard());
         tokio::spawn(async move {
             tokio::select! {
@@ -241,10 +252,8 @@ impl Dialog {
         }
         loop {
             sleep(timer.refresh_after()).await;
-            if matches!(
-                self.send(self.reinvite(Sealed::default())).await,
-                Ok(Response { status: 408 | 481, .. })
-            ) {
+            let refresh = self.reinvite(Sealed::default());
+            if let Ok(Response { status: 408 | 481, .. }) = self.send(refresh).await {
                 return;
             }
         }

@@ -5,15 +5,14 @@ use std::time::Duration;
 use mcdata_gate::Sealed;
 use mcdata_wire::header;
 use tokio::{
-    sync::{Notify, mpsc, oneshot, watch},
+    sync::{mpsc, oneshot},
     time::timeout,
 };
 use tokio_util::sync::DropGuard;
 
-use super::{Dialog, Own, Shared, contact};
+use super::{Dialog, Own, contact};
 use crate::sip::{
-    Connection, Incoming, Leg, LinkError, Refresher, Request, Response, SessionTimer, router::Route,
-    session_timer,
+    Connection, Incoming, Leg, LinkError, Refresher, Request, Response, SessionTimer, session_timer,
 };
 
 /// How long an INVITE may ring. It is under the three minutes after which a proxy gives up.
@@ -23,11 +22,10 @@ const RING_LIMIT: Duration = Duration::from_secs(170);
 type Outcome = (Response, Option<(Dialog, DropGuard)>);
 
 /// What the other end's INVITE or 2xx settles.
-struct Far {
-    leg: Leg,
-    target: String,
-
-    timer: Option<SessionTimer>,
+pub(super) struct Far {
+    pub(super) leg: Leg,
+    pub(super) target: String,
+    pub(super) timer: Option<SessionTimer>,
 }
 
 impl Dialog {
@@ -48,13 +46,8 @@ impl Dialog {
         else {
             return Ok(outcome);
         };
-        Self::invite_once(
-            connection,
-            asking(request.renumbered().with_header("Min-SE", seconds), seconds),
-            own,
-            &provisional,
-        )
-        .await
+        let second = asking(request.renumbered().with_header("Min-SE", seconds), seconds);
+        Self::invite_once(connection, second, own, &provisional).await
     }
 
     async fn invite_once(
@@ -73,13 +66,9 @@ impl Dialog {
                 connection.invite(request, |response| _ = progress.try_send(response), unwanted).await;
             _ = done.send(answered.map(|response| {
                 leg.establish(&response);
-                let far = Far {
-                    leg,
-                    target: contact(&response.headers).unwrap_or(uri),
-
-                    timer: SessionTimer::read(&response.headers),
-                };
-                let dialog = response.is_success().then(|| Self::between(&connection, own, far, route));
+                let target = contact(&response.headers).unwrap_or(uri);
+                let far = Far { leg, target, timer: SessionTimer::read(&response.headers) };
+                let dialog = response.is_success().then(|| Self::start(&connection, own, far, route));
                 (response, dialog)
             }));
         });
@@ -110,21 +99,6 @@ impl Dialog {
         };
 
         let response = own.in_answer(response, request, Some(timer));
-        incoming.respond(response).await.then(|| Self::between(connection, own, far, route))
-    }
-
-    fn between(connection: &Connection, own: Own, far: Far, route: Route) -> (Self, DropGuard) {
-        let shared = |requests| Shared {
-            connection: connection.clone(),
-            leg: far.leg,
-            target: far.target.into(),
-
-            own,
-            timer: far.timer,
-            refreshed: Notify::new(),
-            requests: tokio::sync::Mutex::new(requests),
-            end: watch::Sender::new(None),
-        };
-        Self::start(shared, route)
+        incoming.respond(response).await.then(|| Self::start(connection, own, far, route))
     }
 }
