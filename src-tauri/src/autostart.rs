@@ -11,10 +11,8 @@ pub(crate) fn is_on() -> bool {
 
 pub(crate) fn set(on: bool) -> Result<(), Problem> {
     entry().and_then(|entry| Ok(if on { entry.enable() } else { entry.disable() }?)).map_err(|error| {
-        Problem::new(
-            Code::LoginEntry,
-            format!("Starting at login could not be changed: {error}. Ask your administrator."),
-        )
+        let sentence = format!("Starting at login could not be changed: {error}. Ask your administrator.");
+        Problem::new(Code::LoginEntry, sentence)
     })
 }
 

@@ -84,10 +84,8 @@ async fn copied_files() -> Vec<PathBuf> {
 #[tauri::command]
 async fn stage_file(console: Shared<'_>, request: Request<'_>) -> Result<LocalFile, Problem> {
     let InvokeBody::Raw(octets) = request.body() else {
-        return Err(Problem::new(
-            Code::FileUnreadable,
-            "What was pasted cannot be read. Save it as a file, and attach that.",
-        ));
+        let sentence = "What was pasted cannot be read. Save it as a file, and attach that.";
+        return Err(Problem::new(Code::FileUnreadable, sentence));
     };
     let name =
         request.headers().get("x-file-name").map(|name| percent_decode(name.as_bytes()).decode_utf8_lossy());
@@ -105,10 +103,8 @@ async fn open_file(console: Shared<'_>, item: ItemKey) -> Result<(), Problem> {
     let file = console.file_of(item).await?;
     let extension = file.path.extension().unwrap_or_default();
     if PROGRAMS.split_whitespace().any(|program| extension.eq_ignore_ascii_case(program)) {
-        return Err(Problem::new(
-            Code::FileIsProgram,
-            "This file is a program, so the console does not open it. Find it in its folder.",
-        ));
+        let sentence = "This file is a program, so the console does not open it. Find it in its folder.";
+        return Err(Problem::new(Code::FileIsProgram, sentence));
     }
     hand_over(file, |path| tauri_plugin_opener::open_path(path, None::<&str>)).await
 }
@@ -148,9 +144,8 @@ async fn set_start_at_login(on: bool) -> Result<(), Problem> {
 
 /// For whatever waits: for the disk, another program, the user, or the windows' thread.
 async fn off_runtime<T: Send + 'static>(work: impl FnOnce() -> T + Send + 'static) -> Result<T, Problem> {
-    async_runtime::spawn_blocking(work)
-        .await
-        .map_err(|_| Problem::new(Code::Internal, "That did not work. Try again."))
+    let failed = |_| Problem::new(Code::Internal, "That did not work. Try again.");
+    async_runtime::spawn_blocking(work).await.map_err(failed)
 }
 
 async fn choose(
@@ -164,9 +159,7 @@ async fn hand_over(
     file: LocalFile,
     to: fn(PathBuf) -> Result<(), tauri_plugin_opener::Error>,
 ) -> Result<(), Problem> {
-    let problem = Problem::new(
-        Code::CannotOpen,
-        format!("No program on this desktop took the file. It is at {}.", file.path.display()),
-    );
+    let sentence = format!("No program on this desktop took the file. It is at {}.", file.path.display());
+    let problem = Problem::new(Code::CannotOpen, sentence);
     off_runtime(move || to(file.path)).await.ok().and_then(Result::ok).ok_or(problem)
 }

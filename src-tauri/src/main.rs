@@ -100,7 +100,7 @@ fn run(arguments: Arguments) -> Result<(), Box<dyn Error>> {
         .on_window_event(windows::follow)
         .setup(|app| {
             app.manage(windows::Scratch::if_needed(app.handle())?);
-            windows::open_main(app.handle())?;
+            windows::open(app.handle(), windows::MAIN)?;
             pages::start(app.handle());
             alarms::start(app.handle(), app.state::<Arc<Console>>().inner().clone());
             Ok(())

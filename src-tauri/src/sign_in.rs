@@ -26,11 +26,7 @@ pub(crate) async fn open(console: &Console) -> Result<(), Problem> {
         Some(program) => Command::new(program).arg(url).spawn().is_ok(),
         None => tauri_plugin_opener::open_url(url, None::<&str>).is_ok(),
     };
-    let problem = || {
-        Problem::new(
-            Code::CannotOpen,
-            "No browser could be opened. Copy the address into one on this machine.",
-        )
-    };
+    let sentence = "No browser could be opened. Copy the address into one on this machine.";
+    let problem = || Problem::new(Code::CannotOpen, sentence);
     async_runtime::spawn_blocking(launch).await.unwrap_or(false).then_some(()).ok_or_else(problem)
 }

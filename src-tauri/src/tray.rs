@@ -76,25 +76,16 @@ impl Tray {
             let heading = MenuItem::new(app, "", false, None::<&str>)?;
             let raise = MenuItem::with_id(app, RAISE, "", true, None::<&str>)?;
             let builder = TrayIconBuilder::new().menu(&Menu::with_items(app, &[&heading, &raise])?);
-            tauri::Result::Ok(Self {
-                icon: builder
-                    .on_menu_event(|app, event| {
-                        if event.id() == RAISE {
-                            windows::raise_main(app)
-                        }
-                    })
-                    .build(app)?,
-                heading,
-                raise,
-            })
+            let builder = builder.on_menu_event(|app, event| {
+                if event.id() == RAISE {
+                    windows::raise_main(app)
+                }
+            });
+            tauri::Result::Ok(Self { icon: builder.build(app)?, heading, raise })
         };
         // On Linux the tray's library is loaded only now, and its absence is a panic.
-        let missing = || {
-            Problem::new(
-                Code::NoTray,
-                "This desktop shows no tray icon. On Linux, install libayatana-appindicator.",
-            )
-        };
+        let sentence = "This desktop shows no tray icon. On Linux, install libayatana-appindicator.";
+        let missing = || Problem::new(Code::NoTray, sentence);
         catch_unwind(AssertUnwindSafe(build)).ok().and_then(Result::ok).ok_or_else(missing)
     }
 

@@ -48,10 +48,6 @@ impl Scratch {
     }
 }
 
-pub(crate) fn open_main(app: &AppHandle) -> tauri::Result<()> {
-    open(app, MAIN)
-}
-
 /// Raises the window if it is open already.
 pub(crate) fn open_side(app: &AppHandle, side: Side) -> tauri::Result<()> {
     if raise(app, side.label()) { Ok(()) } else { open(app, side.label()) }
@@ -69,7 +65,7 @@ pub(crate) fn page(label: &str) -> String {
     if label == MAIN { "index.html".to_owned() } else { format!("index.html?window={label}") }
 }
 
-fn open(app: &AppHandle, label: &str) -> tauri::Result<()> {
+pub(crate) fn open(app: &AppHandle, label: &str) -> tauri::Result<()> {
     let mut config = app.config().app.windows.first().cloned().unwrap_or_default();
     label.clone_into(&mut config.label);
     config.title = title(app, label);

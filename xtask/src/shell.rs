@@ -49,10 +49,8 @@ impl Shell {
         command.args(words).current_dir(&self.root).env("PATH", &self.search_path);
         // What `cargo run` told this program of itself would make build scripts that watch it run again.
         for (name, _) in env::vars_os() {
-            if name
-                .to_str()
-                .is_some_and(|name| name.starts_with("CARGO_PKG_") || name.starts_with("CARGO_MANIFEST_"))
-            {
+            let text = name.to_str().unwrap_or_default();
+            if text.starts_with("CARGO_PKG_") || text.starts_with("CARGO_MANIFEST_") {
                 command.env_remove(name);
             }
         }
@@ -71,23 +69,15 @@ impl Shell {
 /// What a program prints, if it succeeds.
 pub(crate) fn read(command: &mut Command) -> Result<String> {
     let output = command.stdin(Stdio::null()).output()?;
-    ensure!(
-        output.status.success(),
-        "`{}` failed: {}",
-        line_of(command),
-        String::from_utf8_lossy(&output.stderr)
-    );
+    let complaint = String::from_utf8_lossy(&output.stderr);
+    ensure!(output.status.success(), "`{}` failed: {complaint}", line_of(command));
     Ok(String::from_utf8(output.stdout)?)
 }
 
 pub(crate) fn line_of(command: &Command) -> String {
     let program = Path::new(command.get_program()).file_name().unwrap_or_default();
-    [program]
-        .into_iter()
-        .chain(command.get_args())
-        .map(|word| word.to_string_lossy())
-        .collect::<Vec<_>>()
-        .join(" ")
+    let words = [program].into_iter().chain(command.get_args());
+    words.map(|word| word.to_string_lossy()).collect::<Vec<_>>().join(" ")
 }
 
 pub(crate) fn run(command: &mut Command) -> Result<()> {

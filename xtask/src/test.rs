@@ -107,11 +107,8 @@ fn build_with_clippy(shell: &Shell) -> Result<Outcome> {
         }
     }
     let has_passed = build.wait()?.success() && diagnostics.is_empty();
-    Ok(Outcome {
-        name: "build and clippy",
-        took: start.elapsed(),
-        failure: (!has_passed).then_some(diagnostics),
-    })
+    let failure = (!has_passed).then_some(diagnostics);
+    Ok(Outcome { name: "build and clippy", took: start.elapsed(), failure })
 }
 
 fn run_tests(shell: &Shell) -> Result<Vec<Outcome>> {

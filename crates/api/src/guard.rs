@@ -5,7 +5,7 @@ use std::sync::Arc;
 use axum::{
     Json,
     extract::{Query, Request, State},
-    http::{HeaderName, HeaderValue, Method, StatusCode, header},
+    http::{HeaderName, Method, StatusCode, header},
     middleware::Next,
     response::{IntoResponse, Response},
 };
@@ -37,9 +37,8 @@ fn text<'a>(request: &'a Request, name: &HeaderName) -> Option<&'a str> {
 impl Guard {
     /// Any other name may be one that a web page has pointed at loopback.
     fn is_own_host(&self, host: &str) -> bool {
-        ["127.0.0.1", "localhost"]
-            .iter()
-            .any(|name| host.eq_ignore_ascii_case(&format!("{name}:{}", self.port)))
+        let is_it = |name| host.eq_ignore_ascii_case(&format!("{name}:{}", self.port));
+        is_it("127.0.0.1") || is_it("localhost")
     }
 
     fn is_from_here(&self, request: &Request) -> bool {
@@ -52,9 +51,8 @@ impl Guard {
     /// A browser cannot add a header to a WebSocket or a download, so a GET may carry the token in its query.
     fn has_token(&self, request: &Request) -> bool {
         let in_header = text(request, &header::AUTHORIZATION).and_then(|value| value.strip_prefix("Bearer "));
-        let in_query = Query::<TokenInQuery>::try_from_uri(request.uri())
-            .ok()
-            .filter(|_| request.method() == Method::GET);
+        let in_query = Query::<TokenInQuery>::try_from_uri(request.uri()).ok();
+        let in_query = in_query.filter(|_| request.method() == Method::GET);
         let given = in_header.or(in_query.as_ref().map(|query| query.token.as_str()));
         given.is_some_and(|given| given.as_bytes().ct_eq(self.token.as_bytes()).into())
     }
@@ -66,26 +64,17 @@ pub(crate) async fn require_own_origin(
     next: Next,
 ) -> Response {
     if !guard.is_from_here(&request) {
-        let problem = Problem::new(
-            Code::ForeignOrigin,
-            "This console answers only its own pages. Open the address that it printed.",
-        );
-        return (StatusCode::FORBIDDEN, Json(problem)).into_response();
+        let sentence = "This console answers only its own pages. Open the address that it printed.";
+        return (StatusCode::FORBIDDEN, Json(Problem::new(Code::ForeignOrigin, sentence))).into_response();
     }
-    let mut response = next.run(request).await;
-    response
-        .headers_mut()
-        .extend(RESPONSE_HEADERS.map(|(name, value)| (name, HeaderValue::from_static(value))));
-    response
+    (RESPONSE_HEADERS, next.run(request).await).into_response()
 }
 
 pub(crate) async fn require_token(State(guard): State<Arc<Guard>>, request: Request, next: Next) -> Response {
     if guard.has_token(&request) {
         return next.run(request).await;
     }
-    let problem = Problem::new(
-        Code::BadToken,
-        "The token is missing or wrong. Use the one that the console printed when it started.",
-    );
+    let sentence = "The token is missing or wrong. Use the one that the console printed when it started.";
+    let problem = Problem::new(Code::BadToken, sentence);
     (StatusCode::UNAUTHORIZED, [(header::WWW_AUTHENTICATE, "Bearer")], Json(problem)).into_response()
 }

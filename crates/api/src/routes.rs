@@ -88,11 +88,8 @@ async fn command(
     });
     // A caller who hangs up stops a query, but leaves nothing else half done.
     let reply = if is_query { AbortOnDropHandle::new(running).await } else { running.await };
-    Ok(Json(
-        reply.map_err(|_| {
-            Problem::new(Code::Internal, "The console failed to carry that out. Try again.")
-        })??,
-    ))
+    let failed = |_| Problem::new(Code::Internal, "The console failed to carry that out. Try again.");
+    Ok(Json(reply.map_err(failed)??))
 }
 
 async fn events(
@@ -146,13 +143,11 @@ async fn download_file(
     let LocalFile { path, name, size } = console.file_of(item).await?;
     let unreadable = |error| Problem::new(Code::FileUnreadable, format!("The file cannot be read: {error}."));
     let file = tokio::fs::File::open(path).await.map_err(unreadable)?;
+    let name = utf8_percent_encode(&name, NON_ALPHANUMERIC);
     let headers = [
         (header::CONTENT_TYPE, "application/octet-stream".to_owned()),
         (header::CONTENT_LENGTH, size.to_string()),
-        (
-            header::CONTENT_DISPOSITION,
-            format!("attachment; filename*=UTF-8''{}", utf8_percent_encode(&name, NON_ALPHANUMERIC)),
-        ),
+        (header::CONTENT_DISPOSITION, format!("attachment; filename*=UTF-8''{name}")),
     ];
     let chunks = ReaderStream::new(file).inspect_ok(move |_| {
         let _held = &place;

@@ -82,11 +82,8 @@ fn unwrapped(octets: Vec<u8>) -> Result<Vec<u8>, Undecodable> {
     let message = text.trim_start();
     if Protocol::of(message.as_bytes()).is_some() {
         // An editor or a paste box drops the CRs, which Content-Length counts.
-        return Ok(if message.contains('\r') {
-            message.into()
-        } else {
-            message.replace('\n', "\r\n").into()
-        });
+        let whole = if message.contains('\r') { message.to_owned() } else { message.replace('\n', "\r\n") };
+        return Ok(whole.into());
     }
     let is_plausible = |it: &Vec<u8>| {
         it.first().copied().is_some_and(is_message_type)

@@ -29,15 +29,14 @@ pub fn pcapng(packets: &[Arc<Packet>], out: impl Write) -> io::Result<usize> {
     for packet in messages.clone() {
         let data = upper_pdu::wrap(packet);
         let tls = (packet.link.carrier == Carrier::Tls).then_some("It went by TLS.");
-        let comments = tls.into_iter().chain(packet.remark.as_deref());
+        let comments =
+            tls.into_iter().chain(packet.remark.as_deref()).map(|it| CommonOption::Comment(it.into()));
         let block = EnhancedPacketBlock {
             interface_id: 0,
             timestamp: (packet.at - chrono::DateTime::UNIX_EPOCH).to_std().unwrap_or_default(),
             original_len: data.len() as u32,
             data: data.into(),
-            options: comments
-                .map(|it| EnhancedPacketOption::Common(CommonOption::Comment(it.into())))
-                .collect(),
+            options: comments.map(EnhancedPacketOption::Common).collect(),
         };
         writer.write_pcapng_block(block).map_err(io::Error::other)?;
     }

@@ -42,11 +42,7 @@ fn from(octets: &[u8], start: usize) -> &[u8] {
 }
 
 fn until(octets: &[u8], start: usize, ends: &[u8]) -> Range<usize> {
-    start
-        ..from(octets, start)
-            .iter()
-            .position(|octet| ends.contains(octet))
-            .map_or(octets.len(), |it| start + it)
+    start..start + from(octets, start).iter().take_while(|octet| !ends.contains(octet)).count()
 }
 
 fn in_headers(octets: &[u8], secrets: &mut Vec<Range<usize>>) {

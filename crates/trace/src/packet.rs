@@ -178,16 +178,11 @@ impl Packet {
     pub(crate) fn gist(&self) -> &Gist {
         self.gist.get_or_init(|| {
             let Explanation { title, summary, flaws, is_refusal, ties, .. } = self.explain();
-            Box::new(if self.octets.is_empty() {
-                Gist {
-                    title: "No answer".to_owned(),
-                    summary: self.remark.clone().unwrap_or_default(),
-                    is_trouble: true,
-                    ties,
-                }
-            } else {
-                Gist { title, summary, is_trouble: is_refusal || !flaws.is_empty(), ties }
-            })
+            if self.octets.is_empty() {
+                let summary = self.remark.clone().unwrap_or_default();
+                return Box::new(Gist { title: "No answer".to_owned(), summary, is_trouble: true, ties });
+            }
+            Box::new(Gist { title, summary, is_trouble: is_refusal || !flaws.is_empty(), ties })
         })
     }
 

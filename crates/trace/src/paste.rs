@@ -38,12 +38,10 @@ pub(crate) fn from_hex(text: &str) -> Result<Vec<u8>, String> {
             digits += piece;
         }
     }
-    match digits.chars().find(|c| !c.is_ascii_hexdigit()) {
-        Some(stray) => Err(format!("{stray:?} is not a hex digit")),
-        None => {
-            hex::decode(&digits).map_err(|_| format!("it has an odd number of hex digits, {}", digits.len()))
-        }
+    if let Some(stray) = digits.chars().find(|c| !c.is_ascii_hexdigit()) {
+        return Err(format!("{stray:?} is not a hex digit"));
     }
+    hex::decode(&digits).map_err(|_| format!("it has an odd number of hex digits, {}", digits.len()))
 }
 
 /// A line's offset, and the rest of it.
@@ -73,18 +71,11 @@ fn from_dump(lines: &[&str]) -> Result<Vec<u8>, String> {
             octets.extend(last_row.iter().cycle().take(room.unwrap_or_default()));
             continue;
         }
-        match offset(line) {
-            Some((at, rest)) if at == first + octets.len() => {
-                last_row = row(rest, room.unwrap_or(last_row.len().max(USUAL_LINE)))
-            }
-            _ => {
-                return Err(format!(
-                    "line {} of the dump should start with the offset {:04x}",
-                    index + 1,
-                    first + octets.len()
-                ));
-            }
-        }
+        let due = first + octets.len();
+        let Some((_, rest)) = offset(line).filter(|&(at, _)| at == due) else {
+            return Err(format!("line {} of the dump should start with the offset {due:04x}", index + 1));
+        };
+        last_row = row(rest, room.unwrap_or(last_row.len().max(USUAL_LINE)));
         octets.extend(&last_row);
     }
     Ok(octets)

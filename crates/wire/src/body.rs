@@ -102,13 +102,7 @@ impl Body {
         let signalling = self.signalling.into_iter().map(|octets| Part::new(media_type::SIGNALLING, octets));
         let payload = self.payload.map(|octets| Part::new(media_type::PAYLOAD, octets));
         let file = self.file.map(|octets| Part::new(media_type::FILE, octets));
-        documents
-            .into_iter()
-            .flatten()
-            .chain(signalling)
-            .chain(payload)
-            .chain(file)
-            .chain(self.other)
-            .collect()
+        let parts = documents.into_iter().flatten().chain(signalling);
+        parts.chain(payload).chain(file).chain(self.other).collect()
     }
 }

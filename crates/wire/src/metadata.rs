@@ -63,9 +63,8 @@ impl Metadata {
         let media_type =
             self.media_type.as_deref().map_or(media_type::OCTET_STREAM, header::essence).to_lowercase();
         if pattern.contains('/') {
-            return pattern
-                .strip_suffix('*')
-                .map_or(media_type == pattern, |start| start == "*/" || media_type.starts_with(start));
+            let Some(start) = pattern.strip_suffix('*') else { return media_type == pattern };
+            return start == "*/" || media_type.starts_with(start);
         }
         let name = self.name.as_deref().unwrap_or_default().to_lowercase();
         name.trim_end_matches(['.', ' ']).ends_with(&format!(".{}", pattern.trim_start_matches(['*', '.'])))

@@ -151,9 +151,8 @@ impl Delimiter {
 }
 
 pub fn from_base64(text: &[u8]) -> Option<Vec<u8>> {
-    STANDARD
-        .decode(text.iter().copied().filter(|octet| !octet.is_ascii_whitespace()).collect::<Vec<_>>())
-        .ok()
+    let digits: Vec<_> = text.iter().copied().filter(|octet| !octet.is_ascii_whitespace()).collect();
+    STANDARD.decode(digits).ok()
 }
 
 fn read_part(raw: &[u8]) -> Result<Part, DecodeError> {
@@ -165,14 +164,10 @@ fn read_part(raw: &[u8]) -> Result<Part, DecodeError> {
     let octets = match field("Content-Transfer-Encoding").unwrap_or_default().to_ascii_lowercase().as_str() {
         "base64" => {
             // What is outside the alphabet is to be ignored (RFC 2045 6.8).
-            let digits: Vec<_> = content
-                .iter()
-                .copied()
-                .filter(|it| it.is_ascii_alphanumeric() || b"+/".contains(it))
-                .collect();
-            STANDARD_NO_PAD
-                .decode(digits)
-                .map_err(|_| DecodeError::Multipart("has a part with broken base64"))?
+            let mut digits = content.to_vec();
+            digits.retain(|it| it.is_ascii_alphanumeric() || b"+/".contains(it));
+            let broken = |_| DecodeError::Multipart("has a part with broken base64");
+            STANDARD_NO_PAD.decode(digits).map_err(broken)?
         }
         "quoted-printable" => quoted_printable::decode(content, ParseMode::Robust)
             .map_err(|_| DecodeError::Multipart("has a part with broken quoted-printable"))?,

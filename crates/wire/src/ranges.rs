@@ -46,13 +46,8 @@ pub fn read_request(value: &str, size: u64) -> Option<Vec<Range<u64>>> {
 pub fn answer(pieces: Vec<Piece>, size: u64) -> Part {
     let parts = pieces.into_iter().map(|(start, octets)| {
         let last = (start + octets.len() as u64).saturating_sub(1);
-        (
-            format!(
-                "Content-Type: {}\r\nContent-Range: bytes {start}-{last}/{size}",
-                media_type::OCTET_STREAM
-            ),
-            octets,
-        )
+        let range = format!("bytes {start}-{last}/{size}");
+        (format!("Content-Type: {}\r\nContent-Range: {range}", media_type::OCTET_STREAM), octets)
     });
     let mut boundary = multipart::new_boundary();
     boundary.truncate(BOUNDARY_LENGTH);
@@ -65,10 +60,8 @@ pub fn read_answer(answer: &Part, content_range: Option<&str>) -> Result<Vec<Pie
         let range = stated
             .and_then(|it| read_range(it.to_ascii_lowercase().strip_prefix("bytes ")?.split('/').next()?));
         let range = range.filter(|range| range.end - range.start == octets.len() as u64);
-        Ok((
-            range.ok_or(DecodeError::Multipart("has a part that does not fit its range"))?.start,
-            octets.to_vec(),
-        ))
+        let range = range.ok_or(DecodeError::Multipart("has a part that does not fit its range"))?;
+        Ok((range.start, octets.to_vec()))
     };
     if answer.media_type() != BYTE_RANGES {
         return Ok(vec![piece(content_range, &answer.octets)?]);

@@ -36,10 +36,8 @@ impl Reason {
             name.trim().eq_ignore_ascii_case("text").then_some(text.trim())
         });
         let text = header::unquote(quoted.unwrap_or_default());
-        Self {
-            cause: header::parameter(value, "cause").and_then(|it| it.parse().ok()),
-            ..Self::release(&text)
-        }
+        let cause = header::parameter(value, "cause").and_then(|it| it.parse().ok());
+        Self { cause, ..Self::release(&text) }
     }
 
     /// Whether someone chose to end it, rather than it coming to its end or breaking (9.2.3.2.3).

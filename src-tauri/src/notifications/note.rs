@@ -25,14 +25,13 @@ impl Note {
 
     /// `words` is asked only for an event that has a note.
     pub(super) fn of(event: &Event, profile: &Profile, words: impl Fn() -> Words) -> Option<Self> {
+        let route =
+            |from: &Option<_>, group: &Option<_>| route(from.as_ref(), group.as_ref(), profile, words());
         let (title, body) = match event {
-            Event::Message { from, group, text, status: None, .. } => {
-                (route(from.as_ref(), group.as_ref(), profile, words()), text.clone())
+            Event::Message { from, group, text, status: None, .. } => (route(from, group), text.clone()),
+            Event::FileOffer { from, group, name, .. } => {
+                (route(from, group), words().with("note-file", "name", name))
             }
-            Event::FileOffer { from, group, name, .. } => (
-                route(from.as_ref(), group.as_ref(), profile, words()),
-                words().with("note-file", "name", name),
-            ),
             Event::FileFailed { reason, .. } => (words().get("note-file-failed"), reason.clone()),
             Event::ReleaseIntent { reason, .. } => {
                 (words().get("note-release"), reason.clone().unwrap_or_default())

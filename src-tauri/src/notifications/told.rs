@@ -25,11 +25,8 @@ impl Told {
             let rest = news.split_off(NAMED_AT_ONCE);
             let titles: Vec<_> = rest.iter().map(|note| note.title.as_str()).collect();
             let alarms = rest.iter().flat_map(|note| note.alarms.clone()).collect();
-            news.push(Note::new(
-                &words.with("note-more-alarms", "count", rest.len()),
-                &titles.join(", "),
-                alarms,
-            ));
+            let title = words.with("note-more-alarms", "count", rest.len());
+            news.push(Note::new(&title, &titles.join(", "), alarms));
         }
         news
     }

@@ -18,18 +18,14 @@ pub(super) fn run(rig: &Rig) -> Result<bool> {
     fs::write(rig.path("file.bin"), (0..FILE_OCTETS).map(|at| (at % 251) as u8).collect::<Vec<_>>())?;
     let (unicast, broadcast) = (to_many(rig, "")?, to_many(rig, &flute(0.05, 1_000_000))?);
     let share = broadcast / unicast;
-    println!(
-        "  {UNITS} units at 5% loss: {:.1} MB, against {:.1} MB by unicast: {:.2}%",
-        broadcast / 1e6,
-        unicast / 1e6,
-        share * 100.0
-    );
+    let [used, against, percent] = [broadcast / 1e6, unicast / 1e6, share * 100.0];
+    println!("  {UNITS} units at 5% loss: {used:.1} MB, against {against:.1} MB by unicast: {percent:.2}%");
 
     let (clean, lossy) = (to_one(rig, &flute(0.0, 4_000_000))?, to_one(rig, &flute(0.3, 4_000_000))?);
     let repair = (lossy.octets - clean.octets) / lossy.lacked;
+    let lacked = lossy.lacked / FILE_OCTETS as f64 * 100.0;
     println!(
-        "  one unit at 30% loss lacked {:.1}% of the file; its repair took {repair:.3} times that",
-        lossy.lacked / FILE_OCTETS as f64 * 100.0
+        "  one unit at 30% loss lacked {lacked:.1}% of the file; its repair took {repair:.3} times that"
     );
 
     rig.write_file(1024)?;
@@ -79,11 +75,8 @@ fn to_one(rig: &Rig, rules: &str) -> Result<Reception> {
     field.wait_for("ready")?;
     let before = octets_sent()?;
     let mut desk = rig.start_as("desk", SEND)?;
-    let lacked = field
-        .wait_for("file-saved")?
-        .get("repaired")
-        .and_then(Value::as_f64)
-        .context("it was not broadcast")?;
+    let saved = field.wait_for("file-saved")?;
+    let lacked = saved.get("repaired").and_then(Value::as_f64).context("it was not broadcast")?;
     desk.wait_for("summary")?;
     Ok(Reception { octets: octets_sent()? - before, lacked, peak_mib: field.peak_mib() })
 }

@@ -34,11 +34,9 @@ pub(super) fn run(rig: &Rig) -> Result<bool> {
         http / copy,
         media / copy
     );
-    println!(
-        "  MSRP runs at {:.2} times the rate of HTTP (target: at least {LEAST_MEDIA_RATE})",
-        http / media
-    );
-    Ok(http / media >= LEAST_MEDIA_RATE)
+    let rate = http / media;
+    println!("  MSRP runs at {rate:.2} times the rate of HTTP (target: at least {LEAST_MEDIA_RATE})");
+    Ok(rate >= LEAST_MEDIA_RATE)
 }
 
 /// By reading and writing, since some file systems make a copy without moving any octets.

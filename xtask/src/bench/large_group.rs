@@ -24,11 +24,9 @@ pub(super) fn run(rig: &Rig) -> Result<bool> {
         }
     }
     let [tenth, all] = times.map(median);
-    println!(
-        "  ten times the units take {:.1} times as long (target: at most {MOST_FOR_TENFOLD})",
-        all / tenth
-    );
-    Ok(is_whole && all / tenth <= MOST_FOR_TENFOLD)
+    let ratio = all / tenth;
+    println!("  ten times the units take {ratio:.1} times as long (target: at most {MOST_FOR_TENFOLD})");
+    Ok(is_whole && ratio <= MOST_FOR_TENFOLD)
 }
 
 /// Whether every unit's two reports came, and how long that took from the server's answer.
@@ -46,9 +44,7 @@ fn distribute(rig: &Rig, units: usize) -> Result<(bool, f64)> {
         }
     };
     let (seconds, have_it) = (start.elapsed().as_secs_f64(), downloaded(&summary));
-    println!(
-        "  {have_it} of {units} units downloaded; {reports} of {} reports came, in {seconds:.2} s",
-        2 * units
-    );
-    Ok((have_it == units && reports == 2 * units, seconds))
+    let due = 2 * units;
+    println!("  {have_it} of {units} units downloaded; {reports} of {due} reports came, in {seconds:.2} s");
+    Ok((have_it == units && reports == due, seconds))
 }

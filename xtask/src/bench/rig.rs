@@ -46,10 +46,8 @@ impl Rig {
 
     /// Has the disk finish with all that came before, which would otherwise slow what is timed next.
     pub(super) fn settle(&self) -> Result<()> {
-        ensure!(
-            Command::new("sync").arg("--file-system").arg(self.folder.path()).status()?.success(),
-            "sync failed"
-        );
+        let status = Command::new("sync").arg("--file-system").arg(self.folder.path()).status()?;
+        ensure!(status.success(), "sync failed");
         Ok(())
     }
 
@@ -75,11 +73,8 @@ impl Rig {
 
     /// `rules` is more of the network file.
     pub(super) fn lab_with(&self, units: usize, fields: usize, rules: &str) -> Result<Process> {
-        let mut folders = fs::read_dir(self.folder.path())?
-            .flatten()
-            .map(|entry| entry.path())
-            .filter(|path| path.is_dir());
-        folders.try_for_each(fs::remove_dir_all)?;
+        let paths = fs::read_dir(self.folder.path())?.flatten().map(|entry| entry.path());
+        paths.filter(|path| path.is_dir()).try_for_each(fs::remove_dir_all)?;
         self.settle()?;
         let units = (0..units).map(|unit| (format!("'unit{unit}@bench.example'"), ", simulate = 'accept'"));
         let users: Vec<_> =
@@ -106,11 +101,8 @@ impl Rig {
         let mut child = command.stdout(Stdio::piped()).stderr(Stdio::null()).spawn()?;
         let (sender, events) = mpsc::channel();
         let lines = child.stdout.take().map(|stdout| BufReader::new(stdout).lines()).into_iter().flatten();
-        thread::spawn(move || {
-            lines
-                .map_while(|line| serde_json::from_str(&line.ok()?).ok())
-                .try_for_each(|event| sender.send(event))
-        });
+        let mut parsed = lines.map_while(|line| serde_json::from_str(&line.ok()?).ok());
+        thread::spawn(move || parsed.try_for_each(|event| sender.send(event)));
         Ok(Process { child, events, peak_kib: 0 })
     }
 }
@@ -175,7 +167,5 @@ impl Drop for Process {
 /// How many recipients a `summary` event lists as having downloaded the file.
 pub(super) fn downloaded(summary: &Value) -> usize {
     let recipients = summary.get("recipients").and_then(Value::as_array).into_iter().flatten();
-    recipients
-        .filter(|recipient| recipient.get("status").is_some_and(|status| status == "downloaded"))
-        .count()
+    recipients.filter(|it| it.get("status").is_some_and(|status| status == "downloaded")).count()
 }

@@ -78,12 +78,8 @@ fn texts_in(folder: &Path) -> impl Iterator<Item = String> {
         let name = file.file_name().to_string_lossy().to_lowercase();
         ["licen", "copying", "notice"].iter().any(|start| name.starts_with(start))
     };
-    fs::read_dir(folder)
-        .into_iter()
-        .flatten()
-        .flatten()
-        .filter(is_notice)
-        .flat_map(|it| fs::read_to_string(it.path()))
+    let files = fs::read_dir(folder).into_iter().flatten().flatten();
+    files.filter(is_notice).flat_map(|it| fs::read_to_string(it.path()))
 }
 
 /// Every library, and then each text once, under the names of those that have it.

@@ -42,10 +42,8 @@ fn stage(work: &Work<'_>, name: &str, zsh: &str) -> Result<PathBuf> {
         ("zsh", zsh, "_mcdata"),
     ] {
         fs::create_dir_all(share.join(folder))?;
-        shell::run(
-            run_mcdata(&format!("completions {shell}"))
-                .stdout(fs::File::create(share.join(folder).join(name))?),
-        )?;
+        let file = fs::File::create(share.join(folder).join(name))?;
+        shell::run(run_mcdata(&format!("completions {shell}")).stdout(file))?;
     }
     shell::run(&mut run_mcdata("man-pages man/man1"))?;
     shell::run(work.shell.command("gzip -9nr")?.arg(share.join("man")))?;
@@ -85,9 +83,6 @@ pub(super) fn rpm(work: &Work<'_>) -> Result<()> {
     {
         command.arg(format!("--define={name} {}", path.display()));
     }
-    shell::run(
-        command
-            .arg(format!("--define=our_version {VERSION}"))
-            .arg(work.template("linux/mcdata-console.spec")),
-    )
+    command.arg(format!("--define=our_version {VERSION}"));
+    shell::run(command.arg(work.template("linux/mcdata-console.spec")))
 }

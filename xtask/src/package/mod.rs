@@ -46,10 +46,8 @@ pub(crate) fn run(shell: &mut Shell, names: &[&str]) -> Result<()> {
     let possible: Vec<_> =
         KINDS.iter().filter(|(_, systems, ..)| systems.contains(&env::consts::OS)).collect();
     if let Some(name) = names.iter().find(|name| possible.iter().all(|kind| kind.0 != **name)) {
-        bail!(
-            "this system builds no `{name}`; it builds {}",
-            possible.iter().map(|it| it.0).collect::<Vec<_>>().join(", ")
-        );
+        let kinds: Vec<_> = possible.iter().map(|it| it.0).collect();
+        bail!("this system builds no `{name}`; it builds {}", kinds.join(", "));
     }
     needs::provide(shell, Purpose::Building)?;
     let (work, mut passed_over) = (Work::prepare(shell)?, Vec::new());

@@ -72,9 +72,6 @@ pub(super) fn installer(work: &Work<'_>) -> Result<()> {
     ] {
         command.arg(format!("-D{name}={}", path.display()));
     }
-    shell::run(
-        command
-            .args(sign.map(|line| format!("-DSIGN={line}")))
-            .arg(work.template("windows").join("installer.nsi")),
-    )
+    command.args(sign.map(|line| format!("-DSIGN={line}")));
+    shell::run(command.arg(work.template("windows").join("installer.nsi")))
 }

@@ -8,10 +8,8 @@ use tokio::sync::oneshot;
 use super::{Cancellation, Subject, Turn};
 
 pub(super) fn unconfirmed() -> Problem {
-    Problem::new(
-        Code::Unconfirmed,
-        "The server has not confirmed the cancellation, so take it as standing. Try again.",
-    )
+    let sentence = "The server has not confirmed the cancellation, so take it as standing. Try again.";
+    Problem::new(Code::Unconfirmed, sentence)
 }
 
 impl Turn<'_> {
@@ -52,7 +50,7 @@ impl Turn<'_> {
         }
         let (outcome, receiver) = oneshot::channel();
         let cancellations = &mut self.board.cancellations;
-        cancellations.retain(|it| !(it.group == *group && it.subject == subject && it.outcome.is_closed()));
+        cancellations.retain(|it| !(it.is_of(group, &subject) && it.outcome.is_closed()));
         cancellations.push(Cancellation { group: group.clone(), subject, outcome });
         Some(receiver)
     }
@@ -73,9 +71,8 @@ impl Turn<'_> {
     /// The row stays `cancelling`, since the receipt may yet come.
     pub(crate) fn cancellation_is_overdue(&mut self, group: &GroupId, subject: &Subject) -> Problem {
         self.withdraw_if_untaken(group, subject);
-        if let Some(alarm) =
-            self.board.alarm_of(group, subject).filter(|it| it.state == AlarmState::Cancelling)
-        {
+        let alarm = self.board.alarm_of(group, subject);
+        if let Some(alarm) = alarm.filter(|it| it.state == AlarmState::Cancelling) {
             self.log(Act::CancelRefused, None, Some(&alarm)).note = Some(unconfirmed().message);
             self.save(Alarm { problem: Some(unconfirmed()), ..alarm });
         }
@@ -112,10 +109,8 @@ impl Turn<'_> {
             alarm.own && alarm.group.as_ref().is_some_and(|it| self.board.own_alerts.is_sending(it));
         let is_live = alarm.unconfirmed_since.is_none() || (alarm.kind == AlarmKind::Alert && is_being_sent);
         if must_be_cancelled && alarm.stands() && is_live {
-            return Err(Problem::new(
-                Code::StillStanding,
-                "This still stands on the network. Cancel it first, then close it.",
-            ));
+            let sentence = "This still stands on the network. Cancel it first, then close it.";
+            return Err(Problem::new(Code::StillStanding, sentence));
         }
         self.acknowledge(id)?;
         let entry = self.log(Act::Closed, self.me(), Some(&alarm));

@@ -60,10 +60,8 @@ impl Turn<'_> {
             return;
         }
         let is_ringing = |it: &Alarm| it.rings() && it.priority >= priority && it.user == *from;
-        let ringing = [AlarmKind::Item, AlarmKind::Alert, AlarmKind::Group]
-            .into_iter()
-            .filter_map(row)
-            .find(is_ringing);
+        let kinds = [AlarmKind::Item, AlarmKind::Alert, AlarmKind::Group];
+        let ringing = kinds.into_iter().filter_map(row).find(is_ringing);
         let (id, is_new_row) = match (ringing, row(AlarmKind::Item)) {
             (Some(alarm), _) => (alarm.id, false),
             (None, known) => {

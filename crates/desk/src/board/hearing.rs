@@ -152,11 +152,9 @@ impl Turn<'_> {
 
     /// A group that is no longer listed is not heard.
     pub(crate) fn groups_changed(&mut self, mut all: BTreeMap<GroupId, Affiliation>) {
-        self.board
-            .hearing
-            .groups
-            .keys()
-            .for_each(|group| _ = all.entry(group.clone()).or_insert(Affiliation::Refused));
+        for group in self.board.hearing.groups.keys() {
+            all.entry(group.clone()).or_insert(Affiliation::Refused);
+        }
         for (group, affiliation) in all {
             let why_not = match affiliation {
                 Affiliation::Left => Some("the desk has left the group"),

@@ -53,10 +53,8 @@ impl Journal {
     pub(crate) fn since(&self, next: u64, needed: u64) -> Batch {
         let first = next.clamp(self.first, self.end());
         let count = needed.saturating_sub(first).clamp(SMALL_BATCH, MAX_PENDING as u64) as usize;
-        Batch {
-            first,
-            changes: self.pending.range((first - self.first) as usize..).take(count).cloned().collect(),
-        }
+        let changes = self.pending.range((first - self.first) as usize..).take(count).cloned().collect();
+        Batch { first, changes }
     }
 
     /// All before this number have been committed.

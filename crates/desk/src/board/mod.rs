@@ -89,6 +89,12 @@ struct Cancellation {
     outcome: oneshot::Sender<Result<(), Problem>>,
 }
 
+impl Cancellation {
+    fn is_of(&self, group: &GroupId, subject: &Subject) -> bool {
+        self.group == *group && self.subject == *subject
+    }
+}
+
 /// What a turn leaves to be told, stored and sent.
 #[derive(Default)]
 pub(crate) struct Effects {
@@ -134,13 +140,8 @@ impl Board {
             // One that only waits to be closed must not push one that stands off the strip.
             // Nor may any push off the user's own call while that has not got through.
             let has_gone = !(alarm.own && (alarm.state == AlarmState::Raising || alarm.problem.is_some()));
-            (
-                is_seen,
-                is_seen && has_gone,
-                is_seen && !alarm.stands(),
-                Reverse(alarm.priority),
-                alarm.raised_at,
-            )
+            let is_over = is_seen && !alarm.stands();
+            (is_seen, is_seen && has_gone, is_over, Reverse(alarm.priority), alarm.raised_at)
         });
         Emergencies {
             alarms,
@@ -184,7 +185,7 @@ impl Board {
     }
 
     fn is_cancelling(&self, group: &GroupId, subject: &Subject) -> bool {
-        self.cancellations.iter().any(|it| it.group == *group && it.subject == *subject)
+        self.cancellations.iter().any(|it| it.is_of(group, subject))
     }
 }
 
@@ -274,10 +275,10 @@ impl Turn<'_> {
                 alias: alarm.alias.clone(),
                 ad_hoc: alarm.ad_hoc.clone(),
             }),
-            (AlarmKind::Group, Some(group)) => Some(Event::GroupState {
-                group,
-                state: if alarm.stands() { alarm.priority } else { Priority::Normal },
-            }),
+            (AlarmKind::Group, Some(group)) => {
+                let state = if alarm.stands() { alarm.priority } else { Priority::Normal };
+                Some(Event::GroupState { group, state })
+            }
             _ => None,
         });
     }
@@ -291,9 +292,7 @@ impl Turn<'_> {
 
     /// Gives the outcome to whoever waits on this cancellation.
     fn settle(&mut self, group: &GroupId, subject: &Subject, outcome: &Result<(), Problem>) {
-        for waiting in
-            self.board.cancellations.extract_if(.., |it| it.group == *group && it.subject == *subject)
-        {
+        for waiting in self.board.cancellations.extract_if(.., |it| it.is_of(group, subject)) {
             _ = waiting.outcome.send(outcome.clone());
         }
     }

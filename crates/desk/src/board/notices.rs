@@ -13,12 +13,8 @@ const MAY_BE_OLDER: &str = "heard as the link came up, so it may be older";
 const STATES: [Priority; 2] = [Priority::Emergency, Priority::ImminentPeril];
 
 fn not_allowed(what: &str) -> Problem {
-    Problem::new(
-        Code::Forbidden,
-        format!(
-            "The server did not allow {what}. Use the radio, and ask your administrator about your rights."
-        ),
-    )
+    let advice = "Use the radio, and ask your administrator about your rights.";
+    Problem::new(Code::Forbidden, format!("The server did not allow {what}. {advice}"))
 }
 
 impl Turn<'_> {
@@ -40,11 +36,8 @@ impl Turn<'_> {
         let mut is_a_call = !notice.is_receipt();
         match group {
             Some(group) if priority > Priority::Normal && notice.is_receipt() => {
-                self.cancellation_failed(
-                    group,
-                    &Subject::State(priority),
-                    not_allowed("the group's state to be ended"),
-                );
+                let problem = not_allowed("the group's state to be ended");
+                self.cancellation_failed(group, &Subject::State(priority), problem);
             }
             Some(group) if priority > Priority::Normal => {
                 self.state_set(group, priority, by, false);
@@ -66,12 +59,8 @@ impl Turn<'_> {
     /// An ad hoc alert has a group to itself, and its end need not name who raised it.
     fn whose_alert(&self, Notice { group, from, indicators, .. }: &Notice) -> Option<UserId> {
         let is_it = |it: &&Alarm| it.ad_hoc.is_some() && it.stands() && it.group == *group;
-        match indicators
-            .ad_hoc
-            .as_ref()
-            .and(group.as_ref())
-            .and_then(|_| self.board.alarms.iter().find(is_it))
-        {
+        let is_ad_hoc = indicators.ad_hoc.is_some() && group.is_some();
+        match is_ad_hoc.then(|| self.board.alarms.iter().find(is_it)).flatten() {
             Some(alarm) => alarm.user.clone(),
             None => indicators.originated_by.clone().or(from.clone()),
         }
@@ -126,10 +115,8 @@ impl Turn<'_> {
         }
         if is_new {
             // One that nobody has answered keeps its age.
-            self.sound(Alarm {
-                raised_at: if was_ringing { alarm.raised_at } else { self.now.wall },
-                ..alarm
-            })
+            let raised_at = if was_ringing { alarm.raised_at } else { self.now.wall };
+            self.sound(Alarm { raised_at, ..alarm })
         } else {
             self.save(alarm)
         }
@@ -176,11 +163,10 @@ impl Turn<'_> {
         match (asked, stands) {
             (_, true) if is_for_raising => self.alert_taken(group, true),
             (_, false) if is_for_raising => self.alert_refused(group, not_allowed("your alert")),
-            (Some(user), true) => self.cancellation_failed(
-                group,
-                &Subject::Alert(user),
-                not_allowed("the alert to be cancelled"),
-            ),
+            (Some(user), true) => {
+                let problem = not_allowed("the alert to be cancelled");
+                self.cancellation_failed(group, &Subject::Alert(user), problem)
+            }
             (Some(user), false) => self.alert_cancelled(Some(group), Some(&user), self.me()),
             (None, _) => {}
         }

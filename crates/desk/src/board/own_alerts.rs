@@ -99,10 +99,8 @@ impl OwnAlerts {
 
 fn overdue(is_taken: bool) -> Problem {
     let (code, what) = if is_taken { (Code::NoReceipt, "confirmed") } else { (Code::NoAnswer, "answered") };
-    Problem::new(
-        code,
-        format!("The server has not {what} your alert. It is being sent again. Call for help by radio too."),
-    )
+    let advice = "It is being sent again. Call for help by radio too.";
+    Problem::new(code, format!("The server has not {what} your alert. {advice}"))
 }
 
 impl Turn<'_> {
@@ -195,11 +193,8 @@ impl Turn<'_> {
         }
     }
 
-    pub(crate) fn alert_answered(
-        &mut self,
-        AlertOrder { group, round, .. }: &AlertOrder,
-        answer: AlertAnswer,
-    ) {
+    pub(crate) fn alert_answered(&mut self, order: &AlertOrder, answer: AlertAnswer) {
+        let AlertOrder { group, round, .. } = order;
         let (alarm, own) = (self.own_alert(group), &mut self.board.own_alerts);
         if !matches!(answer, AlertAnswer::Taken) {
             own.take_receipt(group);
@@ -263,12 +258,8 @@ impl Turn<'_> {
             own.rounds.remove(group).is_some_and(|round| round.is_taken && round.waits != Some(0));
         let Some(alarm) = self.own_alert(group).filter(|_| !was_taken) else { return };
         self.log(Act::Refused, None, Some(&alarm)).note = Some(problem.message.clone());
-        self.sound(Alarm {
-            state: AlarmState::Refused,
-            problem: Some(problem),
-            unconfirmed_since: None,
-            ..alarm
-        });
+        let problem = Some(problem);
+        self.sound(Alarm { state: AlarmState::Refused, problem, unconfirmed_since: None, ..alarm });
     }
 
     /// Takes back the user's alert if the server has not taken it, and says whether it was such a one.

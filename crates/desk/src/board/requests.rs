@@ -14,9 +14,8 @@ impl Turn<'_> {
     pub(crate) fn priority_requested(&mut self, name: &Communication, party: &Party, priority: Priority) {
         if priority > Priority::Normal {
             self.send_at(priority);
-            self.board
-                .requests
-                .push((name.clone(), PriorityRequest { party: party.clone(), priority, granted: false }));
+            let request = PriorityRequest { party: party.clone(), priority, granted: false };
+            self.board.requests.push((name.clone(), request));
             self.effects.events.push(Event::EmergenciesChanged);
         }
     }

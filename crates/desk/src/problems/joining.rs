@@ -61,17 +61,14 @@ pub(crate) fn link(failure: &LinkFailure, profile: &Profile) -> Problem {
             Code::Unreachable,
             "The server had forgotten this desk, as after a restart. Alerts may have been missed.",
         ),
-        LinkFailure::Unanswered(stage) => {
-            let what = match stage {
-                Stage::Registration => {
-                    "The registration was not answered. Check the proxy's address, and that it is running."
-                }
-                _ => {
-                    "The proxy is there, but the MCData server behind it does not answer. Tell your administrator."
-                }
-            };
-            Problem::new(Code::Unreachable, what)
-        }
+        LinkFailure::Unanswered(Stage::Registration) => Problem::new(
+            Code::Unreachable,
+            "The registration was not answered. Check the proxy's address, and that it is running.",
+        ),
+        LinkFailure::Unanswered(_) => Problem::new(
+            Code::Unreachable,
+            "The proxy is there, but the MCData server behind it does not answer. Tell your administrator.",
+        ),
         LinkFailure::Refused(_, refusal) if let Some(pause) = refusal.retry_after => Problem {
             message: format!(
                 "The server will not take this desk just now, and says to wait {} s. It then signs in again by itself.",

@@ -26,13 +26,8 @@ pub(crate) fn check_size(
 ) -> Result<(), Problem> {
     let (code, whose) =
         if network < own { (Code::TooLarge, "this network's") } else { (Code::OverLimit, "the") };
-    let sentence = || {
-        format!(
-            "The {what} is {}, over {whose} limit of {}. {advice}",
-            size_in_words(size),
-            size_in_words(network)
-        )
-    };
+    let [found, limit] = [size, network].map(size_in_words);
+    let sentence = || format!("The {what} is {found}, over {whose} limit of {limit}. {advice}");
     if size > network { Err(Problem::new(code, sentence())) } else { Ok(()) }
 }
 
@@ -70,11 +65,8 @@ pub fn read_profile(path: &Path) -> Result<Draft, Problem> {
 
 fn refused(refusal: &Refusal) -> Problem {
     let (code, sentence) = refusal.explain();
-    Problem {
-        sip_status: Some(refusal.status),
-        warning: refusal.warning_code(),
-        ..Problem::new(code, sentence)
-    }
+    let problem = Problem::new(code, sentence);
+    Problem { sip_status: Some(refusal.status), warning: refusal.warning_code(), ..problem }
 }
 
 pub(crate) fn sending(error: &SendError, client: &Client) -> Problem {
@@ -88,10 +80,8 @@ pub(crate) fn sending(error: &SendError, client: &Client) -> Problem {
         SendError::Link(reason) => {
             let server = client.proxy().address();
             let advice = "Check the network, and that the server is running.";
-            Problem::new(
-                Code::Unreachable,
-                format!("Cannot reach the server at {server}: {reason}. {advice}"),
-            )
+            let sentence = format!("Cannot reach the server at {server}: {reason}. {advice}");
+            Problem::new(Code::Unreachable, sentence)
         }
         SendError::Refused(refusal) => refused(refusal),
         SendError::Broken(reason) => {
@@ -103,10 +93,8 @@ pub(crate) fn sending(error: &SendError, client: &Client) -> Problem {
         ),
         SendError::Released(cause) => {
             let reason = cause.reason.as_ref().map(|reason| format!(": {reason}")).unwrap_or_default();
-            Problem::new(
-                Code::Released,
-                format!("The transmission was ended before it finished{reason}. Try again."),
-            )
+            let sentence = format!("The transmission was ended before it finished{reason}. Try again.");
+            Problem::new(Code::Released, sentence)
         }
         SendError::Denied((code, sentence)) => Problem::new(*code, *sentence),
         SendError::Invalid(reason) => {
@@ -165,10 +153,8 @@ pub(crate) fn held_up(kind: HoldupKind, pause: Duration, refusal: Problem) -> Pr
 
 pub(crate) fn alerting(error: &SendError, client: &Client) -> Problem {
     let problem = sending(error, client);
-    Problem {
-        message: format!("Call for help by radio: the alert did not go out. {}", problem.message),
-        ..problem
-    }
+    let message = format!("Call for help by radio: the alert did not go out. {}", problem.message);
+    Problem { message, ..problem }
 }
 
 pub(crate) fn alerting_again(error: &SendError, client: &Client) -> Problem {
@@ -178,10 +164,8 @@ pub(crate) fn alerting_again(error: &SendError, client: &Client) -> Problem {
 }
 
 pub(crate) fn cancelling(error: &SendError, client: &Client) -> Problem {
-    forbidding(
-        sending(error, client),
-        "You may not cancel this, so it still stands. Ask a dispatcher who has that right.",
-    )
+    let sentence = "You may not cancel this, so it still stands. Ask a dispatcher who has that right.";
+    forbidding(sending(error, client), sentence)
 }
 
 pub(crate) fn uploading(error: &TransferError) -> Problem {
@@ -200,11 +184,8 @@ pub(crate) fn uploading(error: &TransferError) -> Problem {
         }
         &TransferError::Unsealable(SealError::Denied(code, sentence)) => (code, sentence),
         TransferError::Disk(error) => {
-            let advice = "Send the original file again.";
-            return Problem::new(
-                Code::Storage,
-                format!("The outbox's copy of the file cannot be read: {}. {advice}", cause(error)),
-            );
+            let sentence = format!("The outbox's copy of the file cannot be read: {}.", cause(error));
+            return Problem::new(Code::Storage, sentence + " Send the original file again.");
         }
         _ => return transferring(error),
     };

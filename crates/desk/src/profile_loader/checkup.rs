@@ -60,10 +60,9 @@ impl ProfileLoader {
                 (Some(copy), None)
             }
             Err(error) => {
-                let step = if let FetchError::Unreachable { error, .. } = &error {
-                    step_of(error)
-                } else {
-                    Step::Configuration
+                let step = match &error {
+                    FetchError::Unreachable { error, .. } => step_of(error),
+                    _ => Step::Configuration,
                 };
                 pass_before(step, self.draft.network(), progress);
                 if step > Step::Certificate && self.draft.address.as_ref().is_some_and(Address::is_tls) {
@@ -87,21 +86,15 @@ impl ProfileLoader {
             }
         }
         let Some(proxy) = reached else {
-            let unnamed = Problem::new(
-                Code::BadProfile,
-                "Neither the profile nor the network names a SIP proxy. Give one as `proxy`.",
-            );
-            return Err(first_stop.unwrap_or((Step::Name, unnamed)));
+            let sentence = "Neither the profile nor the network names a SIP proxy. Give one as `proxy`.";
+            return Err(first_stop.unwrap_or((Step::Name, Problem::new(Code::BadProfile, sentence))));
         };
         let mut hosts: Vec<_> =
             answering.map(|address| address.host()).into_iter().chain([proxy.host()]).collect();
         hosts.dedup();
         progress.pass(Step::Name, format!("Found {}.", hosts.join(" and ")));
-        progress.pass_despite(
-            Step::Connection,
-            format!("Reached {proxy}."),
-            first_stop.map(|(_, problem)| problem),
-        );
+        let problem = first_stop.map(|(_, problem)| problem);
+        progress.pass_despite(Step::Connection, format!("Reached {proxy}."), problem);
         if proxy.is_tls() {
             progress.pass(Step::Certificate, TRUSTED.to_owned());
         } else {
@@ -120,18 +113,14 @@ impl ProfileLoader {
     ) -> Result<Desk, Stop> {
         loop {
             progress.begin(Step::SignIn);
-            let known = self
-                .on_disk(may_block!(Self::user))
-                .await
-                .filter(|_| browser != Browser::Always || self.draft.token.is_some());
-            let profile = match known {
+            let known = self.on_disk(may_block!(Self::user)).await;
+            let profile = match known.filter(|_| browser != Browser::Always || self.draft.token.is_some()) {
                 Some(user) => self.complete(initial, user),
                 None if browser == Browser::Never => Err(joining::login(&LoginError::Needed)),
                 None => {
                     browser = Browser::Never;
-                    let signed_in = self
-                        .sign_in_by_browser(initial, |url| progress.await_browser(Some(url.to_owned())))
-                        .await;
+                    let show = |url: &str| progress.await_browser(Some(url.to_owned()));
+                    let signed_in = self.sign_in_by_browser(initial, show).await;
                     progress.await_browser(None);
                     signed_in
                 }
@@ -200,25 +189,16 @@ fn report_link(
     match profile.address {
         None => progress.skip(Step::Configuration, "The profile lists the groups itself."),
         Some(_) if has_passed(Step::Configuration) => {
-            let groups = if profile.groups.len() == 1 {
-                "1 group".to_owned()
-            } else {
-                format!("{} groups", profile.groups.len())
-            };
-            progress.pass_despite(
-                Step::Configuration,
-                format!("The network gives you {groups}."),
-                take(&[Code::BadDocument]).or(take(&[Code::WrongClock])),
-            );
+            let count = profile.groups.len();
+            let detail = format!("The network gives you {count} group{}.", if count == 1 { "" } else { "s" });
+            let problem = take(&[Code::BadDocument]).or(take(&[Code::WrongClock]));
+            progress.pass_despite(Step::Configuration, detail, problem);
         }
         Some(_) => {}
     }
     if has_passed(Step::Registration) {
-        progress.pass_despite(
-            Step::Registration,
-            format!("Registered as {}.", profile.identity()),
-            take(&[Code::Unencrypted]),
-        );
+        let detail = format!("Registered as {}.", profile.identity());
+        progress.pass_despite(Step::Registration, detail, take(&[Code::Unencrypted]));
     }
     if has_passed(Step::Authorisation) {
         progress.pass(Step::Authorisation, format!("{} took the token.", profile.server));
@@ -239,9 +219,6 @@ fn report_groups(view: &DeskView, progress: &mut Progress<'_>) {
         missing.join(", ")
     );
     let problem = (!missing.is_empty()).then(|| Problem::new(Code::NotAffiliated, sentence));
-    progress.pass_despite(
-        Step::Affiliation,
-        format!("Affiliated to {} of {}.", joined.len(), view.groups.len()),
-        problem,
-    );
+    let detail = format!("Affiliated to {} of {}.", joined.len(), view.groups.len());
+    progress.pass_despite(Step::Affiliation, detail, problem);
 }

@@ -115,11 +115,8 @@ impl ProfileLoader {
 
     async fn set_last_user(&self, user: Option<UserId>) {
         let loader = self.clone();
-        _ = blocking(may_block!(move || {
-            loader.cache().set_last_user(&loader.draft, user.as_ref());
-            Ok(())
-        }))
-        .await;
+        let keep = may_block!(move || loader.cache().set_last_user(&loader.draft, user.as_ref()));
+        _ = tokio::task::spawn_blocking(keep).await;
     }
 
     /// Reads the cache, off the runtime.

@@ -15,12 +15,8 @@ pub(super) struct Progress<'a> {
 impl Checkup {
     pub(crate) fn starting(network: &str) -> Self {
         let waiting = |step| StepReport { step, state: StepState::Waiting, detail: None, problem: None };
-        Self {
-            network: network.to_owned(),
-            running: true,
-            sign_in_url: None,
-            steps: Step::ALL.map(waiting).into(),
-        }
+        let steps = Step::ALL.map(waiting).into();
+        Self { network: network.to_owned(), running: true, sign_in_url: None, steps }
     }
 }
 
@@ -42,12 +38,8 @@ impl<'a> Progress<'a> {
 
     /// With a problem, it is a warning.
     pub(super) fn pass_despite(&mut self, step: Step, detail: String, problem: Option<Problem>) {
-        self.set(
-            step,
-            if problem.is_some() { StepState::Warning } else { StepState::Passed },
-            Some(detail),
-            problem,
-        );
+        let state = if problem.is_some() { StepState::Warning } else { StepState::Passed };
+        self.set(step, state, Some(detail), problem);
     }
 
     pub(super) fn skip(&mut self, step: Step, why: &str) {

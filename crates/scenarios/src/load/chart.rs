@@ -70,38 +70,22 @@ fn panel(svg: &mut String, top: f64, title: &str, series: &[Series], seconds: &[
     let y = |value: f64| top + HEIGHT - value / (step * 4.0) * HEIGHT;
     _ = writeln!(svg, r#"<text x="{LEFT}" y="{}" font-weight="bold">{title}</text>"#, top - 16.0);
     for value in (0..=4).map(|line| f64::from(line) * step) {
-        _ = writeln!(svg, r##"<path d="M{LEFT} {:.1}h{WIDTH}" stroke="#e5e7eb"/>"##, y(value));
-        _ = writeln!(
-            svg,
-            r#"<text x="{}" y="{:.1}" text-anchor="end">{value}</text>"#,
-            LEFT - 8.0,
-            y(value) + 4.0
-        );
+        let y = y(value);
+        _ = writeln!(svg, r##"<path d="M{LEFT} {y:.1}h{WIDTH}" stroke="#e5e7eb"/>"##);
+        _ = writeln!(svg, r#"<text x="{}" y="{:.1}" text-anchor="end">{value}</text>"#, LEFT - 8.0, y + 4.0);
     }
     for second in (0..=seconds.len()).step_by(round_step(seconds.len() as f64 / 2.0) as usize) {
-        _ = writeln!(
-            svg,
-            r#"<text x="{:.1}" y="{}" text-anchor="middle">{second} s</text>"#,
-            x(second as f64),
-            y(0.0) + 20.0
-        );
+        let (x, y) = (x(second as f64), y(0.0) + 20.0);
+        _ = writeln!(svg, r#"<text x="{x:.1}" y="{y}" text-anchor="middle">{second} s</text>"#);
     }
     for (place, (name, value, pen)) in series.iter().rev().enumerate() {
         let corners = (0..).zip(seconds).flat_map(|(at, it)| {
             [at, at + 1].map(|at| format!("{:.1},{:.1} ", x(f64::from(at)), y(value(it))))
         });
-        _ = writeln!(
-            svg,
-            r#"<polyline points="{}" fill="none" stroke-width="2" {pen}/>"#,
-            corners.collect::<String>().trim()
-        );
+        let points: String = corners.collect();
+        _ = writeln!(svg, r#"<polyline points="{}" fill="none" stroke-width="2" {pen}/>"#, points.trim());
         let left = LEFT + WIDTH - 100.0 * (place + 1) as f64;
-        _ = writeln!(
-            svg,
-            r#"<path d="M{left} {}h24" stroke-width="2" {pen}/><text x="{}" y="{}">{name}</text>"#,
-            top - 20.0,
-            left + 30.0,
-            top - 16.0
-        );
+        _ = write!(svg, r#"<path d="M{left} {}h24" stroke-width="2" {pen}/>"#, top - 20.0);
+        _ = writeln!(svg, r#"<text x="{}" y="{}">{name}</text>"#, left + 30.0, top - 16.0);
     }
 }

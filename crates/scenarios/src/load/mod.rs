@@ -56,10 +56,8 @@ impl LoadLab {
             let members: Vec<_> = (group * GROUP_SIZE..end).map(id).collect();
             format!("[[group]]\nid = 'group{group}@load.example'\nmembers = {members:?}\n")
         });
-        users
-            .chain(groups)
-            .chain(["[limits]\nannounce_seconds = 0\nfile_seconds = 120\n".to_owned()])
-            .collect()
+        let limits = "[limits]\nannounce_seconds = 0\nfile_seconds = 120\n";
+        users.chain(groups).collect::<String>() + limits
     }
 }
 

@@ -45,14 +45,8 @@ impl FromStr for Mix {
             let (name, weight) = entry.split_once(['=', ':']).unwrap_or((entry, "1"));
             let kind = Kind::ALL.into_iter().find(|kind| kind.as_str().eq_ignore_ascii_case(name.trim()));
             let kind = kind.ok_or(format!("`{}` is none of text, group, file and media", name.trim()))?;
-            Ok((
-                kind,
-                weight
-                    .trim()
-                    .trim_end_matches('%')
-                    .parse()
-                    .map_err(|_| format!("`{weight}` is not a whole number"))?,
-            ))
+            let number = weight.trim().trim_end_matches('%').parse();
+            Ok((kind, number.map_err(|_| format!("`{weight}` is not a whole number"))?))
         };
         let mut shares: Vec<_> = text.split(',').map(share).collect::<Result<_, String>>()?;
         shares.retain(|&(_, weight)| weight > 0);
@@ -114,17 +108,12 @@ impl Plan {
         let shared: HashMap<_, _> =
             members.into_iter().filter(|it| it.1.len() > 1).map(|(id, it)| (id, Arc::new(it))).collect();
         let group_of = |(place, profile): (usize, &Arc<Profile>)| {
-            profile
-                .groups
-                .iter()
-                .find_map(|group| Some((place, group.id.clone(), shared.get(&group.id)?.clone())))
+            profile.groups.iter().find_map(|it| Some((place, it.id.clone(), shared.get(&it.id)?.clone())))
         };
         let groups: Vec<_> = profiles.iter().enumerate().filter_map(group_of).collect();
         if groups.is_empty() && self.mix.0.iter().any(|it| it.0 == Kind::Group) {
-            return Err(Problem::new(
-                Code::Usage,
-                "No two of these units share a group. Leave `group` out of the mix.",
-            ));
+            let sentence = "No two of these units share a group. Leave `group` out of the mix.";
+            return Err(Problem::new(Code::Usage, sentence));
         }
         Ok(Audiences { users: profiles.iter().map(|it| it.user.clone()).collect(), groups })
     }
@@ -139,11 +128,7 @@ impl Plan {
         }
         let sender = number.checked_rem(users.len())?;
         let recipient = (sender + 1 + (number / users.len()).checked_rem(users.len() - 1)?) % users.len();
-        Some(Request {
-            kind,
-            sender,
-            target: Target::User(users.get(recipient)?.clone()),
-            recipients: vec![recipient],
-        })
+        let target = Target::User(users.get(recipient)?.clone());
+        Some(Request { kind, sender, target, recipients: vec![recipient] })
     }
 }

@@ -178,10 +178,8 @@ impl Tally {
     }
 
     pub(super) fn arrive(&mut self, id: MessageId, unit: usize) {
-        let awaiting = self
-            .open
-            .get_mut(&id)
-            .and_then(|open| Some((open.awaited.iter().position(|&it| it == unit)?, open)));
+        let open = self.open.get_mut(&id);
+        let awaiting = open.and_then(|open| Some((open.awaited.iter().position(|&it| it == unit)?, open)));
         let Some((place, open)) = awaiting else {
             self.repeats += u64::from(self.knows(id));
             return;

@@ -143,12 +143,10 @@ impl Unit {
         let (expected, meter) = (Expected { size, hash, limit: Limits::MAX_FILE }, Meter::default());
         let path = self.crowd.path.with_file_name(MessageId::random().to_string());
         let is_whole = match (&file.source, invitation) {
-            (Source::Url(url), _) => self
-                .client
-                .files
-                .download(&Download { url, path: &path, expected, is_emergency: false }, &meter)
-                .await
-                .is_ok(),
+            (Source::Url(url), _) => {
+                let download = Download { url, path: &path, expected, is_emergency: false };
+                self.client.files.download(&download, &meter).await.is_ok()
+            }
             (_, Some(invitation)) => invitation.accept(&path, expected, &meter).await.is_ok(),
             _ => false,
         };
@@ -161,12 +159,8 @@ impl Unit {
     pub(super) async fn send(self, Request { kind, target, .. }: Request, id: MessageId) {
         let (Self { client, crowd, .. }, meter) = (&self, Meter::default());
         let header = MessageHeader { id, ..MessageHeader::new(ConversationId::random(), None) };
-        let file = |source| File {
-            source,
-            metadata: crowd.metadata.clone(),
-            mandatory: true,
-            report_completion: false,
-        };
+        let metadata = crowd.metadata.clone();
+        let file = |source| File { source, metadata, mandatory: true, report_completion: false };
         let sending = async {
             match kind {
                 Kind::Text | Kind::Group => {

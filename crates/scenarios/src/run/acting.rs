@@ -63,10 +63,8 @@ impl CaseRun<'_> {
                 let group: GroupId = names.id(group)?;
                 let alarms = desk.emergencies().alarms.into_iter();
                 let standing = alarms.filter(|it| it.stands() && it.group.as_ref() == Some(&group));
-                Command::EndGroupState {
-                    state: standing.map(|it| it.priority).max().unwrap_or(Priority::Emergency),
-                    group,
-                }
+                let state = standing.map(|it| it.priority).max().unwrap_or(Priority::Emergency);
+                Command::EndGroupState { state, group }
             }
             Act::Read => Command::MarkRead { items: vec![item().await?] },
             Act::Accept => Command::AnswerOffer { item: item().await?, decision: Decision::Accept },
@@ -83,10 +81,8 @@ impl CaseRun<'_> {
                 Command::SetAlias { alias: names.id(alias)?, active: matches!(it, Role::Activate { .. }) }
             }
             Act::Group(it @ (Membership::Join { group } | Membership::Leave { group })) => {
-                Command::SetAffiliation {
-                    group: names.id(group)?,
-                    wanted: matches!(it, Membership::Join { .. }),
-                }
+                let wanted = matches!(it, Membership::Join { .. });
+                Command::SetAffiliation { group: names.id(group)?, wanted }
             }
             Act::Session(Session::Start(it)) => Command::StartSession {
                 party: names.party(&it.target)?,
@@ -160,9 +156,8 @@ impl CaseRun<'_> {
         let item: Item = desk.ask(command).await?;
         self.names.note_sent(action.label.as_ref(), item.id, item.conversation);
         // The server answers a file on the media plane only once a recipient has, which a later step brings about.
-        if action.refused.is_none()
-            && (*no_wait || matches!(action.act, Act::SendFile { via: Via::Media, .. }))
-        {
+        let is_on_media = matches!(action.act, Act::SendFile { via: Via::Media, .. });
+        if action.refused.is_none() && (*no_wait || is_on_media) {
             return Ok(());
         }
         let answer = |event: &Event| match event {
@@ -176,13 +171,10 @@ impl CaseRun<'_> {
     async fn send_raw(&mut self, desk: &Desk, action: &Action) -> Result<(), Problem> {
         let Act::SendRaw { to, group, fd, signalling, payload } = &action.act else { return Ok(()) };
         let (id, conversation) = (MessageId::random(), ConversationId::random());
+        let time = format!("{:010x}", Utc::now().timestamp());
         let octets = |text: &String| {
-            let text =
-                self.names.fill(text, action.item.as_ref()).replace("{new}", &format!("{conversation}{id}"));
-            hex::decode(
-                text.replace("{time}", &format!("{:010x}", Utc::now().timestamp())).replace([' ', '-'], ""),
-            )
-            .ok()
+            let text = self.names.fill(text, action.item.as_ref()).replace("{time}", &time);
+            hex::decode(text.replace("{new}", &format!("{conversation}{id}")).replace([' ', '-'], "")).ok()
         };
         let (user, group) = (self.names.optional(to.as_ref())?, self.names.optional(group.as_ref())?);
         let request = RawRequest {

@@ -60,9 +60,8 @@ impl Actor {
     /// Claims the earliest event from which `pick` gets something.
     pub(super) async fn claim<T>(&mut self, pick: impl Fn(&Event) -> Option<T>) -> T {
         loop {
-            if let Some((place, found)) =
-                self.unclaimed.iter().enumerate().find_map(|(place, it)| Some((place, pick(it)?)))
-            {
+            let mut unclaimed = self.unclaimed.iter().enumerate();
+            if let Some((place, found)) = unclaimed.find_map(|(place, it)| Some((place, pick(it)?))) {
                 self.unclaimed.remove(place);
                 return found;
             }
@@ -106,16 +105,11 @@ impl<'a> CaseRun<'a> {
     async fn begin(&mut self, fault: Option<StandingFault>) -> Result<(), Stop> {
         let (server, actors) = (self.fixture.server(), self.case.actors());
         for &(user, _) in &actors {
-            let (profile, events) =
-                (self.fixture.seat(user, self.case, &self.trace).await?, Events::default());
+            let profile = self.fixture.seat(user, self.case, &self.trace).await?;
+            let events = Events::default();
             self.names.learn(user, profile.user.clone());
-            let actor = Actor {
-                profile,
-                desk: None,
-                subscription: events.subscribe(),
-                events,
-                unclaimed: Vec::new(),
-            };
+            let subscription = events.subscribe();
+            let actor = Actor { profile, desk: None, subscription, events, unclaimed: Vec::new() };
             self.actors.insert(user.to_owned(), actor);
         }
         let others =
@@ -142,8 +136,8 @@ impl<'a> CaseRun<'a> {
         actor.sign_out().await;
         actor.profile.is_off_network = is_off_network;
         let (profile, events) = (actor.profile.clone(), actor.events.clone());
-        let desk = Desk::open(&server.data_dir(user), profile, Settings::default(), events, server.secrets())
-            .await?;
+        let desk =
+            Desk::open(&server.data_dir(user), profile, Settings::default(), events, &server.secrets).await?;
         actor.desk = Some(desk.clone());
         while !actor.unclaimed.contains(&Event::Ready) {
             actor.hear().await;
@@ -151,27 +145,21 @@ impl<'a> CaseRun<'a> {
         }
         actor.claim(|event| (*event == Event::Ready).then_some(())).await;
         actor.claim(|event| matches!(event, Event::Link { .. }).then_some(())).await;
-        desk.profile()
-            .groups
-            .iter()
-            .for_each(|group| self.names.learn(group.id.user_part(), group.id.clone()));
+        for group in &desk.profile().groups {
+            self.names.learn(group.id.user_part(), group.id.clone());
+        }
         Ok(())
     }
 
     fn silence(&self) -> Stop {
-        Stop::Failed {
-            expected: format!("an answer within {} s", self.timeout.as_secs_f64()),
-            got: Vec::new(),
-        }
+        Stop::lacking(format!("an answer within {} s", self.timeout.as_secs_f64()))
     }
 
     async fn step(&mut self, step: &Step) -> Result<(), Stop> {
         match &step.kind {
             StepKind::Act(user, action) => {
-                let done = timeout(self.timeout, Box::pin(self.act(user, action)))
-                    .await
-                    .map_err(|_| self.silence())?;
-                judge(action, done)
+                let done = timeout(self.timeout, Box::pin(self.act(user, action))).await;
+                judge(action, done.map_err(|_| self.silence())?)
             }
             StepKind::Expect(user, expectation) => self.expect(user, expectation).await,
             StepKind::Wait(time) => {
@@ -201,10 +189,7 @@ impl<'a> CaseRun<'a> {
             match bearers.iter().flat_map(|it| &it.listeners).collect::<BTreeSet<_>>().len() {
                 found if found == count => return Ok(()),
                 found if Instant::now() > deadline => {
-                    return Err(Stop::Failed {
-                        expected: format!("{count} listeners"),
-                        got: vec![found.to_string()],
-                    });
+                    return Err(Stop::instead(format!("{count} listeners"), found.to_string()));
                 }
                 _ => sleep(POLL).await,
             }
@@ -233,13 +218,9 @@ impl<'a> CaseRun<'a> {
         let cast: Vec<_> = self.actors.values().map(|actor| actor.profile.user.clone()).collect();
         for desk in self.actors.values().filter_map(|actor| actor.desk.as_ref()) {
             let standing = desk.emergencies().alarms.into_iter().filter(|alarm| alarm.stands());
-            for alarm in standing.filter(|alarm| alarm.user.as_ref().is_some_and(|user| cast.contains(user)))
-            {
-                _ = timeout(
-                    TIME_TO_TIDY,
-                    desk.tell(Command::CancelAlarm { alarm: alarm.id, priority: None }),
-                )
-                .await;
+            for alarm in standing.filter(|it| it.user.as_ref().is_some_and(|user| cast.contains(user))) {
+                let cancel = Command::CancelAlarm { alarm: alarm.id, priority: None };
+                _ = timeout(TIME_TO_TIDY, desk.tell(cancel)).await;
             }
         }
         for actor in self.actors.values_mut() {
@@ -249,17 +230,15 @@ impl<'a> CaseRun<'a> {
 }
 
 fn judge(action: &Action, done: Result<(), Problem>) -> Result<(), Stop> {
-    let failed =
-        |refusal: &ExpectedRefusal, got| Err(Stop::Failed { expected: refusal.to_string(), got: vec![got] });
     match (&action.refused, done) {
         (None, done) => Ok(done?),
-        (Some(refusal), Ok(())) => failed(refusal, "that it succeeded".to_owned()),
+        (Some(refusal), Ok(())) => Err(Stop::instead(refusal, "that it succeeded".to_owned())),
         (Some(refusal), Err(problem)) if refusal.is(&problem) => Ok(()),
         (Some(ExpectedRefusal::Answer { .. }), Err(Problem { code, sip_status: None, .. }))
             if code.is_ruled_out() =>
         {
             Err(Stop::Skipped("The network's documents forbid it, so the server was not asked.".to_owned()))
         }
-        (Some(refusal), Err(problem)) => failed(refusal, in_words(&problem)),
+        (Some(refusal), Err(problem)) => Err(Stop::instead(refusal, in_words(&problem))),
     }
 }

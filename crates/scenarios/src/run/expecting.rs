@@ -41,49 +41,33 @@ fn in_words(keys: &Map<String, Value>, names: &Names) -> String {
         !value.is_null() && !["event", "conversation", "item", "time", "path"].contains(&key.as_str())
     };
     let pairs = keys.iter().filter(is_telling).map(|(key, value)| {
-        format!(
-            " {key}={}",
-            quoted(&names.shorten(&as_word(value)).chars().take(MAX_VALUE_SHOWN).collect::<String>())
-        )
+        let shown: String = names.shorten(&as_word(value)).chars().take(MAX_VALUE_SHOWN).collect();
+        format!(" {key}={}", quoted(&shown))
     });
     keys.get("event").map(as_word).into_iter().chain(pairs).collect()
 }
 
-fn holds(
-    Condition { key, value: word, is_part }: &Condition,
-    keys: &Map<String, Value>,
-    names: &Names,
-) -> bool {
-    keys.get(key)
-        .map(as_word)
-        .is_some_and(|value| if *is_part { value.contains(word) } else { names.means(word, &value) })
+fn holds(condition: &Condition, keys: &Map<String, Value>, names: &Names) -> bool {
+    let Some(value) = keys.get(&condition.key).map(as_word) else { return false };
+    if condition.is_part { value.contains(&condition.value) } else { names.means(&condition.value, &value) }
 }
 
 fn on_wire(packet: &Packet, words: &[String]) -> Option<Candidate> {
     let (arrow, (title, words)) = (packet.arrow(), words.split_first()?);
     (title == "any" || arrow.title.starts_with(title)).then(|| {
         let text = format!("{}\n{}\n{}", packet.heading(), arrow.summary, packet.explain()).to_lowercase();
-        Candidate {
-            place: None,
-            fits: words.iter().all(|word| text.contains(&word.to_lowercase())),
-            words: arrow.to_string().trim().to_owned(),
-        }
+        let fits = words.iter().all(|word| text.contains(&word.to_lowercase()));
+        Candidate { place: None, fits, words: arrow.to_string().trim().to_owned() }
     })
 }
 
 impl CaseRun<'_> {
-    pub(super) async fn expect(
-        &mut self,
-        user: &str,
-        Expectation { manner, subject, within }: &Expectation,
-    ) -> Result<(), Stop> {
-        let patience = within.unwrap_or(if matches!(manner, Manner::Exactly(0) | Manner::Given) {
-            QUIET
-        } else {
-            self.timeout
-        });
-        let (mut deadline, mut is_watching_for_more) =
-            (Instant::now() + patience, *manner == Manner::Exactly(0));
+    pub(super) async fn expect(&mut self, user: &str, expectation: &Expectation) -> Result<(), Stop> {
+        let Expectation { manner, subject, within } = expectation;
+        let usual = if matches!(manner, Manner::Exactly(0) | Manner::Given) { QUIET } else { self.timeout };
+        let patience = within.unwrap_or(usual);
+        let mut deadline = Instant::now() + patience;
+        let mut is_watching_for_more = *manner == Manner::Exactly(0);
         let (candidates, is_met) = loop {
             let (candidates, is_late) = (self.candidates(user, subject, *manner), Instant::now() >= deadline);
             let fitting = candidates.iter().filter(|it| it.fits).count();
@@ -107,12 +91,9 @@ impl CaseRun<'_> {
             let claimed = candidates.iter().filter(|it| it.fits).filter_map(|it| it.place);
             let count = if let Manner::Exactly(times) | Manner::AtLeast(times) = *manner { times } else { 1 };
             let unclaimed = &mut self.actor(user)?.unclaimed;
-            claimed
-                .take(count)
-                .collect::<Vec<_>>()
-                .into_iter()
-                .rev()
-                .for_each(|place| _ = unclaimed.remove(place));
+            for place in claimed.take(count).collect::<Vec<_>>().into_iter().rev() {
+                unclaimed.remove(place);
+            }
             return Ok(());
         }
         let expected = match manner {
@@ -135,12 +116,9 @@ impl CaseRun<'_> {
         match subject {
             Subject::Wire { is_outgoing, words } => {
                 let words: Vec<_> = words.iter().map(|word| self.names.fill(word, None)).collect();
-                self.trace
-                    .packets()
-                    .iter()
-                    .filter(|it| it.is_of(user, *is_outgoing))
-                    .filter_map(|it| on_wire(it, &words))
-                    .collect()
+                let packets = self.trace.packets();
+                let own = packets.iter().filter(|it| it.is_of(user, *is_outgoing));
+                own.filter_map(|it| on_wire(it, &words)).collect()
             }
             Subject::Event { name, conditions } => {
                 // A server may still hold something from an earlier case.

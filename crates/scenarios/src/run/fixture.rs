@@ -34,13 +34,9 @@ pub struct Server {
     profiles: BTreeMap<String, Draft>,
     pub(super) groups: BTreeMap<String, GroupId>,
     open_page: OpenPage,
-    seats: Seats,
-}
-
-/// The users' data folders and sign-ins.
-struct Seats {
+    /// Has the users' data folders.
     folder: TempDir,
-    secrets: Secrets,
+    pub(super) secrets: Secrets,
     signed_in: Mutex<HashSet<String>>,
 }
 
@@ -65,12 +61,7 @@ impl Server {
         groups: BTreeMap<String, GroupId>,
         open_page: OpenPage,
     ) -> Self {
-        Self {
-            profiles,
-            groups,
-            open_page,
-            seats: Seats { folder, secrets: Secrets::default(), signed_in: Mutex::default() },
-        }
+        Self { profiles, groups, open_page, folder, secrets: Secrets::default(), signed_in: Mutex::default() }
     }
 
     pub(super) fn draft(&self, user: &str) -> Option<&Draft> {
@@ -78,15 +69,11 @@ impl Server {
     }
 
     pub(super) fn folder(&self) -> &Path {
-        self.seats.folder.path()
+        self.folder.path()
     }
 
     pub(super) fn data_dir(&self, user: &str) -> PathBuf {
         self.folder().join("users").join(user)
-    }
-
-    pub(super) fn secrets(&self) -> &Secrets {
-        &self.seats.secrets
     }
 
     fn reason_to_skip(&self, case: &Case) -> Option<String> {
@@ -151,11 +138,8 @@ fn network(mut table: Table, scenario: &Scenario, case: &Case) -> Result<Network
         more += &format!("[[user]]\nid = {:?}\n", id(user));
     }
     for (group, members) in scenario.groups.iter().filter(|(group, _)| is_new(group, &groups)) {
-        more += &format!(
-            "[[group]]\nid = {:?}\nmembers = {:?}\n",
-            id(group),
-            members.iter().map(id).collect::<Vec<_>>()
-        );
+        let members: Vec<_> = members.iter().map(id).collect();
+        more += &format!("[[group]]\nid = {:?}\nmembers = {members:?}\n", id(group));
     }
     merge(&mut table, config_text::parse(more.as_bytes())?);
     with_settings(table, case.lab.iter(), str::to_owned, Network::parse)
@@ -194,19 +178,16 @@ impl<'a> Fixture<'a> {
     pub(super) async fn set(target: &'a Target, scenario: &Scenario, case: &Case) -> Result<Self, Stop> {
         let table = match target {
             Target::Server(server) => {
-                return server
-                    .reason_to_skip(case)
-                    .map_or(Ok(Self::Given(server)), |it| Err(Stop::Skipped(it)));
+                let reason = server.reason_to_skip(case);
+                return reason.map_or(Ok(Self::Given(server)), |it| Err(Stop::Skipped(it)));
             }
             Target::BuiltIn(table) => table.clone(),
         };
         let folder = scratch::folder()?;
         let network = network(table, scenario, case).map_err(unusable)?;
         let lab = Lab::start(&folder.path().join("lab"), network).await.map_err(unusable)?;
-        let profiles = scenario
-            .users
-            .iter()
-            .filter_map(|user| Some((user.clone(), lab.profile(user)?.to_draft().ok()?)));
+        let with_draft = |user: &String| Some((user.clone(), lab.profile(user)?.to_draft().ok()?));
+        let profiles = scenario.users.iter().filter_map(with_draft);
         let browser = lab.browser();
         let open_page = Box::new(move |user: &str, page: &str| browser.sign_in(page, user));
         let server = Server::in_folder(folder, profiles.collect(), BTreeMap::new(), open_page);
@@ -233,10 +214,10 @@ impl<'a> Fixture<'a> {
         // It is the server that is to apply the limits, and a standard case must pass without extensions.
         (draft.limits, draft.extensions) = (Default::default(), case.extension.is_some());
         draft.trace = trace.of(user);
-        let loader = ProfileLoader::new(draft, &folder, server.secrets());
-        if loader.draft.token.is_none() && !server.seats.signed_in.lock().contains(user) {
+        let loader = ProfileLoader::new(draft, &folder, &server.secrets);
+        if loader.draft.token.is_none() && !server.signed_in.lock().contains(user) {
             loader.sign_in(|page| (server.open_page)(user, page)).await?;
-            server.seats.signed_in.lock().insert(user.to_owned());
+            server.signed_in.lock().insert(user.to_owned());
         }
         loader.profile().await
     }
@@ -247,15 +228,11 @@ impl<'a> Fixture<'a> {
         let is_inside =
             Path::new(document).components().all(|it| matches!(it, std::path::Component::Normal(_)));
         let Some(text) = fs::read_to_string(&path).ok().filter(|text| is_inside && text.contains(old)) else {
-            return Err(Stop::Failed {
-                expected: format!("{old:?} in the lab's document {document}"),
-                got: Vec::new(),
-            });
+            return Err(Stop::lacking(format!("{old:?} in the lab's document {document}")));
         };
         // All at once, since the lab watches it.
         let draft = self.server().folder().join("draft");
-        Ok(fs::write(&draft, text.replace(old, new))
-            .and_then(|()| fs::rename(draft, path))
-            .map_err(scratch::unusable)?)
+        fs::write(&draft, text.replace(old, new)).map_err(scratch::unusable)?;
+        Ok(fs::rename(draft, path).map_err(scratch::unusable)?)
     }
 }

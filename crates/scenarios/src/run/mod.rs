@@ -41,9 +41,19 @@ enum Stop {
     Skipped(String),
 }
 
+impl Stop {
+    fn lacking(expected: String) -> Self {
+        Self::Failed { expected, got: Vec::new() }
+    }
+
+    fn instead(expected: impl ToString, got: String) -> Self {
+        Self::Failed { expected: expected.to_string(), got: vec![got] }
+    }
+}
+
 impl From<Problem> for Stop {
     fn from(problem: Problem) -> Self {
-        Self::Failed { expected: "that it succeeds".to_owned(), got: vec![in_words(&problem)] }
+        Self::instead("that it succeeds", in_words(&problem))
     }
 }
 

@@ -37,10 +37,8 @@ impl Names {
     pub(super) fn id<Id: From<SipUri>>(&self, name: &str) -> Result<Id, Problem> {
         let known = self.addresses.get(&name.to_lowercase()).cloned();
         let made = || name.parse().or(format!("{}@{}", name.to_lowercase(), self.host).parse()).ok();
-        known
-            .or_else(made)
-            .map(Id::from)
-            .ok_or_else(|| Problem::new(Code::Usage, format!("{name} is no ID.")))
+        let id = known.or_else(made).ok_or_else(|| Problem::new(Code::Usage, format!("{name} is no ID.")))?;
+        Ok(id.into())
     }
 
     pub(super) fn optional<Id: From<SipUri>>(&self, name: Option<&String>) -> Result<Option<Id>, Problem> {

@@ -201,14 +201,12 @@ impl Action {
 impl Act {
     pub(crate) fn sends_an_item(&self) -> bool {
         match self {
+            Self::Send { .. }
+            | Self::SendStatus { .. }
+            | Self::SendFile { .. }
+            | Self::SendPayload { .. } => true,
             Self::SendRaw { signalling, .. } => signalling.as_ref().is_some_and(|it| it.contains("{new}")),
-            _ => matches!(
-                self,
-                Self::Send { .. }
-                    | Self::SendStatus { .. }
-                    | Self::SendFile { .. }
-                    | Self::SendPayload { .. }
-            ),
+            _ => false,
         }
     }
 
@@ -219,18 +217,9 @@ impl Act {
             SendRaw { signalling, .. } => {
                 signalling.as_ref().is_some_and(|it| it.contains("{id}") || it.contains("{conversation}"))
             }
-            _ => matches!(
-                self,
-                Read | Accept
-                    | Reject
-                    | Defer
-                    | Release { .. }
-                    | Extend
-                    | GrantExtension
-                    | RefuseExtension
-                    | Deferred
-                    | FillIn
-            ),
+            Read | Accept | Reject | Defer | Deferred | FillIn => true,
+            Release { .. } | Extend | GrantExtension | RefuseExtension => true,
+            _ => false,
         }
     }
 }

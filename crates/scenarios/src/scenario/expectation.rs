@@ -26,17 +26,12 @@ const USER_KEYS: [&str; 4] = ["from", "to", "user", "by"];
 
 /// By event and key, the values that it can have, unless it can have any.
 static EVENTS: LazyLock<BTreeMap<String, BTreeMap<String, Vec<String>>>> = LazyLock::new(|| {
-    let schema = SchemaSettings::default()
-        .with(|it| it.inline_subschemas = true)
-        .into_generator()
-        .into_root_schema_for::<Event>();
+    let settings = SchemaSettings::default().with(|it| it.inline_subschemas = true);
+    let schema = settings.into_generator().into_root_schema_for::<Event>();
     let events = schema.get("oneOf").and_then(Value::as_array).into_iter().flatten().filter_map(|event| {
-        let mut keys: BTreeMap<_, _> = event
-            .get("properties")?
-            .as_object()?
-            .iter()
-            .map(|(key, it)| (key.clone(), choices(it)))
-            .collect();
+        let properties = event.get("properties")?.as_object()?;
+        let mut keys: BTreeMap<_, _> =
+            properties.iter().map(|(key, it)| (key.clone(), choices(it))).collect();
         Some((keys.remove("event")?.pop()?, keys))
     });
     events.filter(|(name, _)| !NOT_FOR_SCRIPTS.contains(&name.as_str())).collect()
@@ -110,19 +105,18 @@ impl Expectation {
         labels: &[String],
     ) -> Result<Self, String> {
         let mut words = words.into_iter().peekable();
-        let manner =
-            match (words.next_if(|it| ["no", "next"].contains(&it.to_lowercase().as_str())), times, is_given)
-            {
-                (None, None, false) => Manner::AtLeast(at_least.map_or(1, NonZero::get)),
-                _ if at_least.is_some() => {
-                    return Err("`--at-least` cannot go with `given`, `no` or `next`".to_owned());
-                }
-                (None, None, true) => Manner::Given,
-                (None, Some(times), false) => Manner::Exactly(times),
-                (Some(word), None, false) if word.eq_ignore_ascii_case("no") => Manner::Exactly(0),
-                (Some(_), None, false) => Manner::Next,
-                _ => return Err("`given`, `no`, `next` and `--times` cannot go together".to_owned()),
-            };
+        let qualifier = words.next_if(|it| ["no", "next"].contains(&it.to_lowercase().as_str()));
+        let manner = match (qualifier, times, is_given) {
+            (None, None, false) => Manner::AtLeast(at_least.map_or(1, NonZero::get)),
+            _ if at_least.is_some() => {
+                return Err("`--at-least` cannot go with `given`, `no` or `next`".to_owned());
+            }
+            (None, None, true) => Manner::Given,
+            (None, Some(times), false) => Manner::Exactly(times),
+            (Some(word), None, false) if word.eq_ignore_ascii_case("no") => Manner::Exactly(0),
+            (Some(_), None, false) => Manner::Next,
+            _ => return Err("`given`, `no`, `next` and `--times` cannot go together".to_owned()),
+        };
         let subject = match words.next().unwrap_or_default().to_lowercase().as_str() {
             way @ ("outgoing" | "incoming") if manner != Manner::Next && words.peek().is_some() => {
                 Subject::Wire { is_outgoing: way == "outgoing", words: words.collect() }
@@ -157,10 +151,8 @@ impl Subject {
         for word in words {
             let (key, value) =
                 word.split_once(['=', '~']).ok_or(format!("write `{word}` as KEY=VALUE, or KEY~PART"))?;
-            let (is_part, key) = (
-                word.get(key.len()..).is_some_and(|it| it.starts_with('~')),
-                key.to_lowercase().replace('-', "_"),
-            );
+            let is_part = word.get(key.len()..).is_some_and(|it| it.starts_with('~'));
+            let key = key.to_lowercase().replace('-', "_");
             let no_key =
                 || format!("the event `{name}` has no key `{key}`; it has {}", list(keys.keys().collect()));
             let is_label = ["id", "reply_to"].contains(&key.as_str());
@@ -168,22 +160,17 @@ impl Subject {
                 keys.get(&key).map(|values| if is_label { labels } else { values }).ok_or_else(no_key)?;
             let is_free = ["any", "null"].contains(&value) || (allowed.is_empty() && !is_label);
             if !is_free && !allowed.iter().any(|it| it == value) {
-                let named = allowed.iter().filter(|it| !it.starts_with('#')).collect();
-                return Err(format!(
-                    "`{key}` cannot be `{value}`; it can be {}",
-                    [list(named), "any".to_owned()].join(", ").trim_start_matches(", ")
-                ));
+                let named = allowed.iter().map(String::as_str).filter(|it| !it.starts_with('#'));
+                let named: Vec<_> = named.chain(["any"]).collect();
+                return Err(format!("`{key}` cannot be `{value}`; it can be {}", named.join(", ")));
             }
             conditions.push(Condition { key, value: value.to_owned(), is_part });
         }
         // An event about something that was sent is about the latest, unless the line says otherwise.
         let is_about_latest = keys.contains_key("id") && conditions.iter().all(|it| it.key != "id");
-        let latest = labels.last().filter(|_| is_about_latest);
-        conditions.extend(latest.map(|label| Condition {
-            key: "id".to_owned(),
-            value: label.clone(),
-            is_part: false,
-        }));
+        if is_about_latest && let Some(latest) = labels.last() {
+            conditions.push(Condition { key: "id".to_owned(), value: latest.clone(), is_part: false });
+        }
         conditions.retain(|it| it.value != "any");
         Ok(Self::Event { name: name.to_owned(), conditions })
     }
@@ -193,12 +180,8 @@ impl fmt::Display for Subject {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Wire { is_outgoing, words } => {
-                write!(
-                    f,
-                    "{} {}",
-                    if *is_outgoing { "outgoing" } else { "incoming" },
-                    shell_words::join(words)
-                )
+                let way = if *is_outgoing { "outgoing" } else { "incoming" };
+                write!(f, "{way} {}", shell_words::join(words))
             }
             Self::Event { name, conditions } => {
                 write!(f, "{name}")?;

@@ -78,28 +78,22 @@ fn fault(words: &[String]) -> Result<(Fault, Reach), String> {
 /// Such as `refuse 403 200`.
 pub fn parse_fault(text: &str) -> Result<StandingFault, String> {
     let (fault, Reach { user, times }) = fault(&split(text)?)?;
-    Ok(StandingFault {
-        fault,
-        times,
-        user: user.map(|it| it.parse::<UserId>()).transpose().map_err(|it| it.to_string())?,
-    })
+    let user = user.map(|it| it.parse::<UserId>()).transpose().map_err(|it| it.to_string())?;
+    Ok(StandingFault { fault, times, user })
 }
 
 pub(super) fn scenario(scenario: Scenario, octets: &[u8]) -> Result<Scenario, Vec<ConfigError>> {
     let text = config_text::read_pasted(octets).map_err(|mistake| vec![mistake])?;
     let (mut reading, mut mistakes) = (Reading { scenario, labels: Vec::new() }, Vec::new());
-    for (line, text) in
-        (1..).zip(text.lines().map(str::trim)).filter(|(_, it)| !it.is_empty() && !it.starts_with('#'))
-    {
+    let lines = (1..).zip(text.lines().map(str::trim));
+    for (line, text) in lines.filter(|(_, it)| !it.is_empty() && !it.starts_with('#')) {
         mistakes.extend(reading.line(line, text).err().map(|what| ConfigError { line: Some(line), what }));
     }
     let Reading { scenario, .. } = reading;
     if mistakes.is_empty() {
         let idle = scenario.cases.iter().filter(|case| case.actors().is_empty());
-        mistakes.extend(idle.map(|case| ConfigError {
-            line: Some(case.line),
-            what: "no user does anything in this case".to_owned(),
-        }));
+        let what = "no user does anything in this case";
+        mistakes.extend(idle.map(|case| ConfigError { line: Some(case.line), what: what.to_owned() }));
         mistakes.extend(scenario.cases.is_empty().then(|| ConfigError::new("it has no `case` line")));
     }
     if mistakes.is_empty() { Ok(scenario) } else { Err(mistakes) }
@@ -117,10 +111,10 @@ impl Reading {
         if rest.is_empty() && KEYWORDS.contains(&first.as_str()) {
             return Err(format!("something must follow `{first}`"));
         }
-        let setting =
-            |text: &str| toml::from_str::<toml::Table>(text).map(|_| Setting { line, text: text.to_owned() });
-        let not_toml =
-            |error: toml::de::Error| format!("write it as KEY = VALUE, in TOML: {}", error.message());
+        let setting = |text: &str| match toml::from_str::<toml::Table>(text) {
+            Ok(_) => Ok(Setting { line, text: text.to_owned() }),
+            Err(error) => Err(format!("write it as KEY = VALUE, in TOML: {}", error.message())),
+        };
         let kind = match first.as_str() {
             "users" => return self.declare_users(split(&rest.replace(',', " "))?),
             "group" => return self.declare_group(split(&rest.replace(',', " "))?),
@@ -132,18 +126,13 @@ impl Reading {
             "clause" => return self.case().map(|case| case.clause = Some(rest.to_owned())),
             "extension" => return self.case().map(|case| case.extension = Some(rest.to_owned())),
             "timeout" => {
-                return seconds(&split(rest)?.concat())
-                    .map_err(String::from)
-                    .and_then(|it| self.case().map(|case| case.timeout = Some(it)));
+                let timeout = seconds(&split(rest)?.concat())?;
+                return self.case().map(|case| case.timeout = Some(timeout));
             }
-            "lab" => {
-                return setting(rest)
-                    .map_err(not_toml)
-                    .and_then(|it| self.case().map(|case| case.lab.push(it)));
-            }
+            "lab" => return setting(rest).and_then(|it| self.case().map(|case| case.lab.push(it))),
             "profile" => {
                 let (user, rest) = first_word(rest);
-                let entry = (self.user(&user)?, setting(rest).map_err(not_toml)?);
+                let entry = (self.user(&user)?, setting(rest)?);
                 return self.case().map(|case| case.profiles.push(entry));
             }
             "wait" => StepKind::Wait(seconds(&split(rest)?.concat())?),
@@ -228,20 +217,17 @@ impl Reading {
             Some(label) if !self.labels.contains(label) => {
                 return Err(format!("nothing has been sent `--as {label}`"));
             }
-            Some(_) => {}
             None if action.act.needs_an_item() => {
                 action.item =
                     Some(self.labels.last().ok_or("nothing has been sent yet in this case")?.clone())
             }
-            None => {}
+            _ => {}
         }
         if let Act::SendFile { file: Some(file), .. } = &action.act
-            && !self.scenario.folder.join(file).is_file()
+            && let path = self.scenario.folder.join(file)
+            && !path.is_file()
         {
-            return Err(format!(
-                "there is no file {}; use --size OCTETS to have one made",
-                self.scenario.folder.join(file).display()
-            ));
+            return Err(format!("there is no file {}; use --size OCTETS to have one made", path.display()));
         }
         if action.act.sends_an_item() {
             self.labels.push(action.label.get_or_insert(format!("#{line}")).clone());

@@ -29,12 +29,8 @@ impl FromStr for ExpectedRefusal {
         if text.starts_with(char::is_alphabetic) {
             return Ok(Self::Code(text.to_lowercase()));
         }
-        let number = |it: &str| {
-            it.parse()
-                .ok()
-                .filter(|_| it.len() == 3)
-                .ok_or("write it as 403, as 403/116, or as an error's code")
-        };
+        let advice = "write it as 403, as 403/116, or as an error's code";
+        let number = |it: &str| it.parse().ok().filter(|_| it.len() == 3).ok_or(advice);
         let (status, warning) =
             text.split_once('/').map_or((text, None), |(status, warning)| (status, Some(warning)));
         Ok(Self::Answer { status: number(status)?, warning: warning.map(number).transpose()? })

@@ -34,11 +34,8 @@ const MAX_STREAMS: usize = 50_000;
 type Ends = [SocketAddr; 2];
 
 pub(crate) fn is_capture(octets: &[u8]) -> bool {
-    octets.first_chunk().is_some_and(|&magic| {
-        magic == PCAPNG
-            || PCAP.contains(&u32::from_be_bytes(magic))
-            || PCAP.contains(&u32::from_le_bytes(magic))
-    })
+    let Some(&magic) = octets.first_chunk() else { return false };
+    magic == PCAPNG || PCAP.iter().any(|it| magic == it.to_be_bytes() || magic == it.to_le_bytes())
 }
 
 /// `start` has been read already.
@@ -61,17 +58,12 @@ pub(crate) fn read(start: &[u8], rest: impl Read, each: impl FnMut(Packet) -> Co
         reading.end_stream(ends, stream);
     }
     let Reading { frames, messages, unreadable, encrypted, .. } = reading;
+    let in_part = "They may have been captured only in part.";
+    let tls = "It has TLS, which cannot be read. A trace that the console exports has that in clear.";
     let notes = [
         (!is_whole, format!("The capture is cut off, or damaged, after {frames} packets.")),
-        (
-            unreadable > 0,
-            format!("{unreadable} packets cannot be read. They may have been captured only in part."),
-        ),
-        (
-            encrypted > 0,
-            "It has TLS, which cannot be read. A trace that the console exports has that in clear."
-                .to_owned(),
-        ),
+        (unreadable > 0, format!("{unreadable} packets cannot be read. {in_part}")),
+        (encrypted > 0, tls.to_owned()),
         (messages == 0, "It holds no SIP, MSRP, HTTP or off-network message.".to_owned()),
     ];
     let notes = notes.into_iter().filter_map(|(holds, note)| holds.then_some(note)).collect();
@@ -126,6 +118,7 @@ impl<Each: FnMut(Packet) -> ControlFlow<()>> Reading<Each> {
     }
 
     fn unpack(&mut self, link: DataLink, data: &[u8]) -> Option<()> {
+        let ether_type = |at: usize| Some(u16::from_be_bytes(*data.get(at..)?.first_chunk()?).into());
         let sliced = match link {
             DataLink::WIRESHARK_UPPER_PDU => {
                 let (ends, carrier, octets) = upper_pdu::unwrap(data)?;
@@ -133,14 +126,8 @@ impl<Each: FnMut(Packet) -> ControlFlow<()>> Reading<Each> {
                 return Some(());
             }
             DataLink::ETHERNET => SlicedPacket::from_ethernet(data),
-            DataLink::LINUX_SLL => SlicedPacket::from_ether_type(
-                u16::from_be_bytes(*data.get(14..)?.first_chunk()?).into(),
-                data.get(16..)?,
-            ),
-            DataLink::LINUX_SLL2 => SlicedPacket::from_ether_type(
-                u16::from_be_bytes(*data.first_chunk()?).into(),
-                data.get(20..)?,
-            ),
+            DataLink::LINUX_SLL => SlicedPacket::from_ether_type(ether_type(14)?, data.get(16..)?),
+            DataLink::LINUX_SLL2 => SlicedPacket::from_ether_type(ether_type(0)?, data.get(20..)?),
             DataLink::NULL | DataLink::LOOP => SlicedPacket::from_ip(data.get(4..)?),
             DataLink::RAW | DataLink::IPV4 | DataLink::IPV6 => SlicedPacket::from_ip(data),
             _ => return None,
@@ -162,13 +149,8 @@ impl<Each: FnMut(Packet) -> ControlFlow<()>> Reading<Each> {
         }
     }
 
-    fn transport(
-        &mut self,
-        [source, destination]: [IpAddr; 2],
-        number: IpNumber,
-        payload: &[u8],
-    ) -> Option<()> {
-        let ends = |from, to| [SocketAddr::new(source, from), SocketAddr::new(destination, to)];
+    fn transport(&mut self, hosts: [IpAddr; 2], number: IpNumber, payload: &[u8]) -> Option<()> {
+        let ends = |from, to| [SocketAddr::new(hosts[0], from), SocketAddr::new(hosts[1], to)];
         if number == IpNumber::UDP {
             let udp = UdpSlice::from_slice(payload).ok()?;
             self.datagram(ends(udp.source_port(), udp.destination_port()), Carrier::Udp, udp.payload());

@@ -29,39 +29,25 @@ impl Explanation {
         let message = self.read_binary(rest);
         self.title = self.summary.split(", ").next().unwrap_or_default().replace("OFF-NETWORK ", "");
         self.summary = self.summary.split_once(", ").map(|it| it.1.to_owned()).unwrap_or_default();
-        vec![
-            Field::new(
-                "Carrier",
-                &format!("{:#04x}", number(first.octets)),
-                Some("TS 24.379 15.2.2"),
-                first.place(),
-            ),
-            message,
-        ]
+        let carrier = format!("{:#04x}", number(first.octets));
+        vec![Field::new("Carrier", &carrier, Some("TS 24.379 15.2.2"), first.place()), message]
     }
 
     pub(super) fn read_binary(&mut self, whole: Span<'_>) -> Field {
         let mut rest = whole;
         let first = rest.take(1);
         let is_possible = |kind: &&u8| is_message_type(**kind) || self.protocol == Some(Protocol::Monp);
-        let known = first
-            .octets
-            .first()
-            .filter(is_possible)
-            .and_then(|&kind| Some((kind, layouts::layout(kind & !SECURED)?)));
-        let Some((kind, layout)) = known else {
+        let kind = first.octets.first().filter(is_possible);
+        let Some((kind, layout)) = kind.and_then(|&kind| Some((kind, layouts::layout(kind & !SECURED)?)))
+        else {
             let found = first.octets.first().map_or("nothing".to_owned(), |kind| format!("{kind:#04x}"));
             self.flaw(whole.start, "a message type of clause 15.2.2", found);
             self.name_kind("unknown");
             return Field::new("Unknown message", &opaque(whole.octets), None, whole.place());
         };
         self.name_kind(&layout.name.to_lowercase().replace(' ', "-"));
-        let mut fields = vec![Field::new(
-            "Message type",
-            &format!("{} ({kind:#04x})", layout.name),
-            Some("15.2.2"),
-            first.place(),
-        )];
+        let named = format!("{} ({kind:#04x})", layout.name);
+        let mut fields = vec![Field::new("Message type", &named, Some("15.2.2"), first.place())];
         if kind & SECURED == 0 {
             // Its text says more than its name would.
             if layout.name != "DATA PAYLOAD" && self.protocol.is_some() {
@@ -70,12 +56,8 @@ impl Explanation {
             self.read_elements(&layout, rest, &mut fields);
         } else {
             self.mention("protected");
-            fields.push(Field::new(
-                "Protected container",
-                &opaque(rest.octets),
-                Some("TS 33.180 8.5.4"),
-                rest.place(),
-            ));
+            let content = opaque(rest.octets);
+            fields.push(Field::new("Protected container", &content, Some("TS 33.180 8.5.4"), rest.place()));
         }
         Field::new(layout.name, "", Some(layout.clause), whole.place()).with(fields)
     }
@@ -99,6 +81,7 @@ impl Explanation {
         }
         while let Some(&identifier) = rest.octets.first() {
             let octet = rest.take(1);
+            let in_hex = format!("{identifier:#04x}");
             found += usize::from(COUNTED.contains(&identifier));
             match (layouts::optional(identifier), identifier) {
                 (Some(Element { name, clause, form: Form::Choice(values) }), _) => {
@@ -107,34 +90,18 @@ impl Explanation {
                     fields.push(Field::new(name, value, Some(clause), octet.place()));
                 }
                 (Some(element), _) => self.read_element(element, octet.start, &mut rest, fields)?,
-                (None, 0x80..) => fields.push(Field::new(
-                    "Unknown element",
-                    &format!("{identifier:#04x}"),
-                    None,
-                    octet.place(),
-                )),
+                (None, 0x80..) => fields.push(Field::new("Unknown element", &in_hex, None, octet.place())),
                 (None, _) => {
-                    self.flaw(
-                        octet.start,
-                        "the identifier of an information element",
-                        format!("{identifier:#04x}"),
-                    );
-                    fields.push(Field::new(
-                        "Unread",
-                        &count_of(rest.octets.len() + 1),
-                        None,
-                        octet.start..rest.end(),
-                    ));
+                    self.flaw(octet.start, "the identifier of an information element", in_hex);
+                    let unread = octet.start..rest.end();
+                    fields.push(Field::new("Unread", &count_of(unread.len()), None, unread));
                     return None;
                 }
             }
         }
         if found < announced {
-            self.flaw(
-                rest.start,
-                format!("{announced} payloads"),
-                format!("the end of the message after {found}"),
-            );
+            let found = format!("the end of the message after {found}");
+            self.flaw(rest.start, format!("{announced} payloads"), found);
         }
         Some(())
     }

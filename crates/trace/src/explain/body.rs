@@ -61,11 +61,8 @@ impl Explanation {
             parts.push(Field { start: whole_part.start, ..part }.with(fields));
         }
         if let Err(error) = whole {
-            self.flaw(
-                body.end(),
-                "parts between boundaries, and a closing boundary",
-                format!("that {error}"),
-            );
+            let expected = "parts between boundaries, and a closing boundary";
+            self.flaw(body.end(), expected, format!("that {error}"));
         }
         Field::new(header::essence(content_type), &count_of(body.octets.len()), Some("6.4"), body.place())
             .with(parts)
@@ -117,9 +114,8 @@ impl Explanation {
         ];
         for (name, value) in stated.into_iter().filter_map(|(name, value)| Some((name, value?))) {
             self.mention(&format!("{name} {value}"));
-            self.ties
-                .part_of
-                .extend(calling_group.clone().or(request_uri.clone().map(Into::into)).map(Tie::Alerts));
+            let group = calling_group.clone().or(request_uri.clone().map(Into::into));
+            self.ties.part_of.extend(group.map(Tie::Alerts));
         }
         if indicators.alert_received || indicators.emergency_received {
             self.mention("receipt");

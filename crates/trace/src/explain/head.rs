@@ -140,12 +140,10 @@ impl Explanation {
     fn read_first_line(&mut self, protocol: Protocol, line: &str, headers: &Fields) -> &'static str {
         let (first, rest) = line.split_once(' ').unwrap_or((line, ""));
         let (second, third) = rest.split_once(' ').unwrap_or((rest, ""));
-        let said = if protocol == Protocol::Msrp {
-            third
-        } else if first.contains('/') {
-            rest
-        } else {
-            first
+        let said = match protocol {
+            Protocol::Msrp => third,
+            _ if first.contains('/') => rest,
+            _ => first,
         };
         let status = said.split(' ').next().and_then(|word| word.parse::<u16>().ok());
         (self.title, self.is_refusal) = (said.to_owned(), status >= Some(400));
@@ -175,10 +173,9 @@ impl Explanation {
             Protocol::Http => {
                 let url = if status.is_some() { headers.get("Location") } else { Some(second) };
                 self.ties.part_of.extend(url.map(|url| Tie::Name(path_of(url).to_owned())));
-                url.into_iter()
-                    .map(path_of)
-                    .chain(headers.get("Range"))
-                    .for_each(|words| self.mention(words));
+                for words in url.map(path_of).into_iter().chain(headers.get("Range")) {
+                    self.mention(words);
+                }
             }
         }
         for Warning { code, text } in headers.values("Warning").filter_map(Warning::parse) {
@@ -195,21 +192,15 @@ impl Explanation {
         };
         let body = rest.take(length);
         if body.octets.len() < length {
-            self.flaw(
-                body.end(),
-                format!("a body of {}, as Content-Length says", count_of(length)),
-                format!("only {}", body.octets.len()),
-            );
+            let expected = format!("a body of {}, as Content-Length says", count_of(length));
+            self.flaw(body.end(), expected, format!("only {}", body.octets.len()));
         }
         if rest.text().is_empty() {
             return (body, None);
         }
-        self.flaw(
-            rest.start,
-            "the end of the message, as Content-Length says",
-            format!("{} more", count_of(rest.octets.len())),
-        );
-        (body, Some(Field::new("Unread", &count_of(rest.octets.len()), None, rest.place())))
+        let more = count_of(rest.octets.len());
+        self.flaw(rest.start, "the end of the message, as Content-Length says", format!("{more} more"));
+        (body, Some(Field::new("Unread", &more, None, rest.place())))
     }
 
     fn split_chunk<'a>(&mut self, mut rest: Span<'a>) -> (Span<'a>, Option<Field>) {

@@ -91,20 +91,9 @@ fn count_of(octets: usize) -> String {
 }
 
 impl Field {
-    fn new(
-        name: &str,
-        value: &str,
-        clause: Option<&'static str>,
-        Range { start, end }: Range<usize>,
-    ) -> Self {
-        Self {
-            name: printable(name, MAX_SUMMARY),
-            value: printable(value, MAX_VALUE),
-            clause,
-            start,
-            end,
-            children: Vec::new(),
-        }
+    fn new(name: &str, value: &str, clause: Option<&'static str>, place: Range<usize>) -> Self {
+        let (name, value) = (printable(name, MAX_SUMMARY), printable(value, MAX_VALUE));
+        Self { name, value, clause, start: place.start, end: place.end, children: Vec::new() }
     }
 
     fn with(self, children: Vec<Self>) -> Self {
@@ -161,11 +150,8 @@ impl Explanation {
     }
 
     fn flaw(&mut self, offset: usize, expected: impl Into<String>, found: impl AsRef<str>) {
-        self.flaws.push(Flaw {
-            offset,
-            expected: expected.into(),
-            found: printable(found.as_ref(), MAX_SUMMARY),
-        });
+        let found = printable(found.as_ref(), MAX_SUMMARY);
+        self.flaws.push(Flaw { offset, expected: expected.into(), found });
     }
 }
 

@@ -17,17 +17,11 @@ pub(super) fn differences(octets: &[u8], ours: &[Field]) -> Vec<String> {
     };
     let mut differences = Vec::new();
     let headers = ours.get(1).map(|it| it.children.as_slice()).unwrap_or_default();
-    let their_names: Vec<_> = theirs
-        .headers()
-        .iter()
-        .map(|it| it.to_string().split(':').next().unwrap_or_default().to_owned())
-        .collect();
-    if their_names.len() != headers.len() {
-        differences.push(format!(
-            "rsip finds {} headers, where there are {}.",
-            their_names.len(),
-            headers.len()
-        ));
+    let name_of = |header: &Header| header.to_string().split(':').next().unwrap_or_default().to_owned();
+    let their_names: Vec<_> = theirs.headers().iter().map(name_of).collect();
+    let (found, present) = (their_names.len(), headers.len());
+    if found != present {
+        differences.push(format!("rsip finds {found} headers, where there are {present}."));
     }
     for name in VITAL.into_iter().chain(["Contact", "Content-Type"]) {
         let is_it = |other: &String| other.eq_ignore_ascii_case(name);

@@ -67,11 +67,8 @@ impl Explanation {
                 }
                 Ok(_) => {}
                 Err(error) => {
-                    self.flaw(
-                        document.start + reader.error_position() as usize,
-                        "well-formed XML",
-                        format!("this: {error}"),
-                    );
+                    let offset = document.start + reader.error_position() as usize;
+                    self.flaw(offset, "well-formed XML", format!("this: {error}"));
                     break start;
                 }
             }

@@ -156,11 +156,8 @@ impl Elements {
         write_sized(out, iei::GROUP, self.group.as_ref().map(|group| group.as_str().as_bytes()))?;
         write_sized(out, iei::RECIPIENT, self.recipient.as_ref().map(|user| user.as_str().as_bytes()))?;
         for payload in &self.payloads {
-            write_sized(
-                out,
-                iei::PAYLOAD,
-                Some(&[&[payload.content_type], payload.data.as_slice()].concat()),
-            )?;
+            let value = [&[payload.content_type], payload.data.as_slice()].concat();
+            write_sized(out, iei::PAYLOAD, Some(&value))?;
         }
         for Deferred { group, signalling } in &self.deferred {
             write_sized(out, iei::GROUP, group.as_ref().map(|group| group.as_str().as_bytes()))?;

@@ -94,11 +94,10 @@ fn read_report<Kind: Code>(reader: &mut Reader<'_>) -> Result<Notification<Kind>
 impl Transfer {
     fn encode(&self, id: MessageId) -> Vec<u8> {
         let (kind, numbers, octets): (_, Vec<u64>, &[u8]) = match self {
-            Self::Want { ticket, ranges } => (
-                kind::WANT,
-                [*ticket].into_iter().chain(ranges.iter().flat_map(|it| [it.start, it.end])).collect(),
-                &[],
-            ),
+            Self::Want { ticket, ranges } => {
+                let ends = ranges.iter().flat_map(|it| [it.start, it.end]);
+                (kind::WANT, [*ticket].into_iter().chain(ends).collect(), &[])
+            }
             Self::Ticket(ticket) => (kind::TICKET, vec![*ticket], &[]),
             Self::Piece { offset, octets } => (kind::PIECE, vec![*offset], octets),
             Self::Gone => (kind::GONE, Vec::new(), &[]),
@@ -110,13 +109,10 @@ impl Transfer {
     fn read(kind: u8, reader: &mut Reader<'_>) -> Result<Self, DecodeError> {
         let mut number = || reader.array("number").map(u64::from_be_bytes);
         Ok(match kind {
-            kind::WANT => {
-                let ticket = number()?;
-                Self::Want {
-                    ticket,
-                    ranges: std::iter::from_fn(|| Some(number().ok()?..number().ok()?)).collect(),
-                }
-            }
+            kind::WANT => Self::Want {
+                ticket: number()?,
+                ranges: std::iter::from_fn(|| Some(number().ok()?..number().ok()?)).collect(),
+            },
             kind::TICKET => Self::Ticket(number()?),
             kind::PIECE => Self::Piece { offset: number()?, octets: reader.rest().to_vec() },
             _ => Self::Gone,
@@ -127,11 +123,10 @@ impl Transfer {
 impl Datagram {
     pub fn encode(&self) -> Result<Vec<u8>, TooLong> {
         match self {
-            Self::Text(it) => write(
-                &[CARRIER, kind::TEXT],
-                &[it.elements.payload_count().try_into().map_err(|_| TooLong)?],
-                it,
-            ),
+            Self::Text(it) => {
+                let count = it.elements.payload_count().try_into().map_err(|_| TooLong)?;
+                write(&[CARRIER, kind::TEXT], &[count], it)
+            }
             Self::TextReport(it) => write(&[CARRIER, kind::TEXT_REPORT, it.kind.code()], &[], &it.about),
             Self::File(it) => write(&[EXTENSION_CARRIER, kind::FILE], &[], it),
             Self::FileReport(it) => {

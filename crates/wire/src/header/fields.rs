@@ -69,10 +69,9 @@ impl Fields {
 
     /// Spells out the compact SIP names.
     pub fn with_full_names(mut self) -> Self {
-        self.0
-            .iter_mut()
-            .filter(|(name, _)| name.len() == 1)
-            .for_each(|(name, _)| *name = full_name(name).to_owned());
+        for (name, _) in self.0.iter_mut().filter(|(name, _)| name.len() == 1) {
+            *name = full_name(name).to_owned();
+        }
         self
     }
 
@@ -105,10 +104,7 @@ impl<'a> FromIterator<(&'a str, &'a str)> for Fields {
 
 /// Spells out a compact SIP name (RFC 3261 7.3.3).
 pub fn full_name(name: &str) -> &str {
-    COMPACT_NAMES
-        .iter()
-        .find(|(compact, _)| compact.eq_ignore_ascii_case(name))
-        .map_or(name, |(_, full)| full)
+    COMPACT_NAMES.iter().find(|it| it.0.eq_ignore_ascii_case(name)).map_or(name, |(_, full)| full)
 }
 
 fn one_line(text: &str) -> String {

@@ -71,9 +71,8 @@ pub(crate) fn mime_parameter(value: &str, name: &str) -> Option<String> {
     };
     let piece = |name: &str| {
         let decode = |text: String| {
-            percent_decode_str(text.splitn(3, '\'').last().unwrap_or_default())
-                .decode_utf8_lossy()
-                .into_owned()
+            let encoded = text.splitn(3, '\'').last().unwrap_or_default();
+            percent_decode_str(encoded).decode_utf8_lossy().into_owned()
         };
         named(name).or_else(|| named(&format!("{name}*")).map(decode))
     };

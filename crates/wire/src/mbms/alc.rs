@@ -51,13 +51,8 @@ impl<'a> Packet<'a> {
                 let ([high, low], [long, short]) = (instance.to_be_bytes(), (xml.len() as u16).to_be_bytes());
                 // It is one block of one symbol, as long as itself.
                 let coding = [EXT_FTI, 4, 0, 0, 0, 0, long, short, 0, 0, long, short, 0, 0, 0, 1];
-                (
-                    TABLE,
-                    0,
-                    NO_CODE,
-                    [&[EXT_FDT, FLUTE_VERSION, high, low][..], &coding].concat(),
-                    Some((0, 0, xml)),
-                )
+                let extensions = [&[EXT_FDT, FLUTE_VERSION, high, low][..], &coding].concat();
+                (TABLE, 0, NO_CODE, extensions, Some((0, 0, xml)))
             }
             Content::Symbol { object, block, id, octets } => {
                 (object, 0, RAPTOR, Vec::new(), Some((block, id, octets)))
@@ -81,14 +76,12 @@ impl<'a> Packet<'a> {
         let [VERSION, flags, words, coding, _, _, _, _, a, b, c, d] = reader.array("LCT header").ok()? else {
             return None;
         };
-        let (session, object) = (u16::from_be_bytes([a, b]), u16::from_be_bytes([c, d]));
+        let halves = |[a, b, c, d]: [u8; 4]| (u16::from_be_bytes([a, b]), u16::from_be_bytes([c, d]));
+        let (session, object) = halves([a, b, c, d]);
         let extensions =
             reader.take((usize::from(words) * 4).checked_sub(FIXED_LENGTH)?, "extensions").ok()?;
         let closes = flags & (CLOSE_SESSION | CLOSE_OBJECT);
-        let place = reader
-            .array("payload ID")
-            .ok()
-            .map(|[a, b, c, d]| (u16::from_be_bytes([a, b]), u16::from_be_bytes([c, d])));
+        let place = reader.array("payload ID").ok().map(halves);
         let content = match (object, coding, place, extensions) {
             _ if flags != HALF_WORDS | closes => return None,
             (TABLE, NO_CODE, Some((0, 0)), &[EXT_FDT, _, high, low, ..]) => {

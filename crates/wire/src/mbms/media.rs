@@ -26,10 +26,8 @@ impl<'a> Chunk<'a> {
     pub fn wrap(&self) -> Vec<u8> {
         let Self { ssrc, offset, total, octets } = *self;
         let (number, length) = (offset / CHUNK_SIZE as u64, octets.len() as u64);
-        let (message, range) = (
-            format!("{ssrc:08x}"),
-            ByteRange { offset, length: Some(length), total: Some(total) }.to_string(),
-        );
+        let message = format!("{ssrc:08x}");
+        let range = ByteRange { offset, length: Some(length), total: Some(total) }.to_string();
         let fields = [
             ("To-Path", PATH),
             ("From-Path", PATH),
@@ -37,11 +35,8 @@ impl<'a> Chunk<'a> {
             ("Byte-Range", &range),
             ("Failure-Report", "no"),
         ];
-        let mut head = Head {
-            transaction: format!("{number:06x}"),
-            kind: Kind::Send,
-            fields: fields.into_iter().collect(),
-        };
+        let transaction = format!("{number:06x}");
+        let mut head = Head { transaction, kind: Kind::Send, fields: fields.into_iter().collect() };
         let flag = if offset + length < total { Flag::More } else { Flag::Last };
         let [before, after] = head.around(Some((media_type::FILE, octets)), flag);
         let rtp =
@@ -66,14 +61,8 @@ impl<'a> Chunk<'a> {
         else {
             return None;
         };
-        let range = head
-            .byte_range()
-            .filter(|it| head.kind == Kind::Send && it.length == Some(octets.len() as u64))?;
-        Some(Self {
-            ssrc: u32::from_be_bytes([a, b, c, d]),
-            offset: range.offset,
-            total: range.total?,
-            octets,
-        })
+        let ssrc = u32::from_be_bytes([a, b, c, d]);
+        let range = head.byte_range().filter(|it| it.length == Some(octets.len() as u64))?;
+        (head.kind == Kind::Send).then_some(Self { ssrc, offset: range.offset, total: range.total?, octets })
     }
 }

@@ -44,10 +44,8 @@ impl ServiceAnnouncement {
         ];
         let envelope = fragments::envelope(described.iter().map(|it| it.0), &self.schedule);
         let parts = [(Fragment::ENVELOPE, envelope)].into_iter().chain(described).map(|(it, text)| {
-            (
-                format!("Content-Type: {}\r\nContent-Location: {}", it.media_type, it.location),
-                text.into_bytes(),
-            )
+            let head = format!("Content-Type: {}\r\nContent-Location: {}", it.media_type, it.location);
+            (head, text.into_bytes())
         });
         let essence = format!("{};type=\"{}\"", media_type::RELATED, Fragment::ENVELOPE.media_type);
         multipart::frame(&essence, &multipart::new_boundary(), parts)

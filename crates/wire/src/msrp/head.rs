@@ -55,11 +55,8 @@ impl ByteRange {
             if text.trim() == "*" { Some(None) } else { text.trim().parse::<u64>().ok().map(Some) }
         };
         let offset = number(first)??.checked_sub(1)?;
-        Some(Self {
-            offset,
-            length: number(last)?.map(|last| last.saturating_sub(offset)),
-            total: number(total)?,
-        })
+        let length = number(last)?.map(|last| last.saturating_sub(offset));
+        Some(Self { offset, length, total: number(total)? })
     }
 }
 
@@ -82,19 +79,14 @@ impl Head {
     /// The response to this request, unless its sender wants none with this status (7.1.4). A REPORT never gets one.
     pub fn response(&self, status: u16) -> Option<Self> {
         let wish = self.fields.get("Failure-Report").unwrap_or("yes").to_ascii_lowercase();
-        if matches!(self.kind, Kind::Report | Kind::Response(_))
-            || wish == "no"
-            || (wish == "partial" && status == 200)
-        {
+        let is_unwanted = wish == "no" || (wish == "partial" && status == 200);
+        if is_unwanted || matches!(self.kind, Kind::Report | Kind::Response(_)) {
             return None;
         }
         let first_of = |path| self.fields.get(path)?.split_whitespace().next();
         let fields = [("To-Path", first_of("From-Path")?), ("From-Path", first_of("To-Path")?)];
-        Some(Self {
-            transaction: self.transaction.clone(),
-            kind: Kind::Response(status),
-            fields: fields.into_iter().collect(),
-        })
+        let transaction = self.transaction.clone();
+        Some(Self { transaction, kind: Kind::Response(status), fields: fields.into_iter().collect() })
     }
 
     /// The REPORT that says that this chunk's whole message has come, if its sender asked for one.

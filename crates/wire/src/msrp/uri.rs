@@ -21,13 +21,8 @@ impl Uri {
     /// With a session ID that cannot be guessed: it is all that admits a connection.
     pub fn random(address: SocketAddr, is_tls: bool) -> Self {
         let session = new_id();
-        Self {
-            text: format!("{}://{address}/{session};tcp", if is_tls { "msrps" } else { "msrp" }),
-            is_tls,
-            host: address.ip().to_string(),
-            port: address.port(),
-            session,
-        }
+        let text = format!("{}://{address}/{session};tcp", if is_tls { "msrps" } else { "msrp" });
+        Self { text, is_tls, host: address.ip().to_string(), port: address.port(), session }
     }
 
     pub fn parse(text: &str) -> Option<Self> {
@@ -42,13 +37,8 @@ impl Uri {
             _ => (authority, DEFAULT_PORT),
         };
         let host = host.trim_matches(['[', ']']).to_owned();
-        (is_tcp && !host.is_empty() && text.chars().all(|c| c.is_ascii_graphic())).then(|| Self {
-            text: text.to_owned(),
-            host,
-            port,
-            session: session.to_owned(),
-            is_tls,
-        })
+        let is_usable = is_tcp && !host.is_empty() && text.chars().all(|c| c.is_ascii_graphic());
+        is_usable.then(|| Self { text: text.to_owned(), host, port, session: session.to_owned(), is_tls })
     }
 }
 

@@ -56,6 +56,16 @@ impl Element {
         self.with_children(value.map(|value| Self::leaf(name, value)))
     }
 
+    /// The same, with the value one level further in, as it is where it could be encrypted instead.
+    pub(super) fn with_wrapped(self, name: &str, wrapper: &str, value: Option<impl ToString>) -> Self {
+        let outer = Self::new(name).with_attribute("type", "Normal");
+        self.with_children(value.map(|value| outer.with_child(Self::leaf(wrapper, value))))
+    }
+
+    pub(super) fn unless_childless(self) -> Option<Self> {
+        (!self.children.is_empty()).then_some(self)
+    }
+
     pub(super) fn with_attribute(self, name: &str, value: impl ToString) -> Self {
         self.with_optional(name, Some(value))
     }
@@ -105,9 +115,7 @@ impl Element {
     }
 
     pub(super) fn first(&self, name: &str) -> Option<&Self> {
-        self.children
-            .iter()
-            .find_map(|child| if child.name == name { Some(child) } else { child.first(name) })
+        self.children.iter().find_map(|it| if it.name == name { Some(it) } else { it.first(name) })
     }
 
     pub(super) fn text(&self) -> &str {
@@ -138,12 +146,9 @@ impl Element {
                     return Err(unreadable("it is over 64 levels deep"));
                 }
                 Event::Start(tag) => {
-                    nodes += 1 + tag
-                        .attributes()
-                        .with_checks(false)
-                        .take(MAX_NODES)
-                        .take_while(Result::is_ok)
-                        .count();
+                    let mut attributes = tag.attributes();
+                    nodes +=
+                        1 + attributes.with_checks(false).take(MAX_NODES).take_while(Result::is_ok).count();
                     if nodes > MAX_NODES {
                         return Err(unreadable("it has over 250,000 elements and attributes"));
                     }

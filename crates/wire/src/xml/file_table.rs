@@ -52,10 +52,8 @@ impl TableEntry {
         else {
             return None;
         };
-        let (size, symbol_size) = (
-            stated("Content-Length")?.parse().ok()?,
-            stated("FEC-OTI-Encoding-Symbol-Length")?.parse().ok()?,
-        );
+        let size = stated("Content-Length")?.parse().ok()?;
+        let symbol_size = stated("FEC-OTI-Encoding-Symbol-Length")?.parse().ok()?;
         Some(Self {
             object: file.attribute("TOI")?.parse().ok()?,
             location: file.attribute("Content-Location")?.to_owned(),

@@ -84,10 +84,6 @@ const BOOLEAN: &str = "mcdataBoolean";
 const URI: &str = "mcdataURI";
 const MAX_WORDS: usize = 500;
 
-fn wrapped(name: &str, wrapper: &str, value: &str) -> Element {
-    Element::new(name).with_attribute("type", "Normal").with_child(Element::leaf(wrapper, value))
-}
-
 fn is_encrypted(element: &Element) -> bool {
     element.attribute("type").is_some_and(|it| it.eq_ignore_ascii_case("Encrypted"))
         || element.first("EncryptedData").is_some()
@@ -129,46 +125,32 @@ impl Info {
         let ad_hoc = marks.ad_hoc.as_ref();
         let receipt = if ad_hoc.is_some() { "adhoc-alert-ind-rcvd" } else { "alert-ind-rcvd" };
 
-        let later_additions = [
-            ad_hoc.and_then(|it| Some(Element::leaf("comn-participants-criteria", it.criteria.as_ref()?))),
-            ad_hoc
-                .and_then(|it| Some(Element::leaf("adhoc-additional-information", it.information.as_ref()?))),
-            ad_hoc.and(marks.alert).map(|flag| Element::leaf("adhoc-alert-ind", flag)),
-            marks.emergency.map(|flag| Element::leaf("emergency-ind", flag)),
-            marks.imminent_peril.map(|flag| Element::leaf("imminentperil-ind", flag)),
-            marks.alert_received.then(|| Element::leaf(receipt, true)),
-            marks.emergency_received.then(|| Element::leaf("emergency-ind-rcvd", true)),
-            marks.organisation.as_ref().map(|name| Element::leaf("mc-org", name)),
-            self.alias.as_ref().map(|alias| wrapped("functional-alias-URI", URI, alias.as_str())),
-            self.requested_priority.map(|level| Element::leaf("user-requested-priority", level)),
-            self.user_service.as_ref().map(|it| Element::leaf("mbms-user-service-id", &it.id)),
-            self.user_service.as_ref().map(|it| Element::leaf("mbms-content-uri", &it.content_uri)),
-        ];
-        let parameters = [
-            self.access_token.as_ref().map(|token| wrapped("mcdata-access-token", STRING, token)),
-            self.request_type.map(|kind| Element::leaf("request-type", kind)),
-            self.request_uri.as_ref().map(|uri| wrapped("mcdata-request-uri", URI, uri.as_str())),
-            self.calling_user.as_ref().map(|user| wrapped("mcdata-calling-user-id", URI, user.as_str())),
-            self.calling_group.as_ref().map(|group| wrapped("mcdata-calling-group-id", URI, group.as_str())),
-            marks
-                .alert
-                .filter(|_| ad_hoc.is_none())
-                .map(|flag| wrapped("alert-ind", BOOLEAN, &flag.to_string())),
-            marks.originated_by.as_ref().map(|user| wrapped("originated-by", URI, user.as_str())),
-            self.client_id.as_ref().map(|client| wrapped("mcdata-client-id", STRING, client.as_str())),
-            self.controller_psi
-                .as_ref()
-                .map(SipUri::as_str)
-                .or(self.content_server.as_deref())
-                .map(|uri| wrapped("mcdata-controller-psi", URI, uri)),
-            later_additions
-                .iter()
-                .any(Option::is_some)
-                .then(|| Element::new("anyExt").with_children(later_additions.into_iter().flatten())),
-        ];
-        Element::within("urn:3gpp:ns:mcdataInfo:1.0", "mcdatainfo")
-            .with_child(Element::new("mcdata-Params").with_children(parameters.into_iter().flatten()))
-            .document()
+        let additions = Element::new("anyExt")
+            .with_value("comn-participants-criteria", ad_hoc.and_then(|it| it.criteria.as_ref()))
+            .with_value("adhoc-additional-information", ad_hoc.and_then(|it| it.information.as_ref()))
+            .with_value("adhoc-alert-ind", ad_hoc.and(marks.alert))
+            .with_value("emergency-ind", marks.emergency)
+            .with_value("imminentperil-ind", marks.imminent_peril)
+            .with_value(receipt, marks.alert_received.then_some(true))
+            .with_value("emergency-ind-rcvd", marks.emergency_received.then_some(true))
+            .with_value("mc-org", marks.organisation.as_ref())
+            .with_wrapped("functional-alias-URI", URI, self.alias.as_ref())
+            .with_value("user-requested-priority", self.requested_priority)
+            .with_value("mbms-user-service-id", self.user_service.as_ref().map(|it| &it.id))
+            .with_value("mbms-content-uri", self.user_service.as_ref().map(|it| &it.content_uri));
+        let controller = self.controller_psi.as_ref().map(SipUri::as_str).or(self.content_server.as_deref());
+        let parameters = Element::new("mcdata-Params")
+            .with_wrapped("mcdata-access-token", STRING, self.access_token.as_ref())
+            .with_value("request-type", self.request_type)
+            .with_wrapped("mcdata-request-uri", URI, self.request_uri.as_ref())
+            .with_wrapped("mcdata-calling-user-id", URI, self.calling_user.as_ref())
+            .with_wrapped("mcdata-calling-group-id", URI, self.calling_group.as_ref())
+            .with_wrapped("alert-ind", BOOLEAN, marks.alert.filter(|_| ad_hoc.is_none()))
+            .with_wrapped("originated-by", URI, marks.originated_by.as_ref())
+            .with_wrapped("mcdata-client-id", STRING, self.client_id.as_ref().map(ClientId::as_str))
+            .with_wrapped("mcdata-controller-psi", URI, controller)
+            .with_children(additions.unless_childless());
+        Element::within("urn:3gpp:ns:mcdataInfo:1.0", "mcdatainfo").with_child(parameters).document()
     }
 
     /// A value that cannot be read counts as absent, so that it does not cost the message.

@@ -9,12 +9,10 @@ pub struct Location(pub Option<Position>);
 
 impl Location {
     pub fn encode(self) -> String {
-        let value = |name, coded: u32| {
-            Element::new(name).with_attribute("type", "Normal").with_child(Element::leaf("threebytes", coded))
-        };
         let coordinate = self.0.map(Position::to_coded).map(|[latitude, longitude]| {
-            let values = [value("longitude", longitude), value("latitude", latitude)];
-            Element::new("CurrentCoordinate").with_children(values)
+            Element::new("CurrentCoordinate")
+                .with_wrapped("longitude", "threebytes", Some(longitude))
+                .with_wrapped("latitude", "threebytes", Some(latitude))
         });
         let current = Element::new("CurrentLocation").with_children(coordinate);
         Element::within("urn:3gpp:ns:mcdataLocationInfo:1.0", "location-info")

@@ -128,11 +128,7 @@ impl Presence {
         let names = topic.names();
         let clients = root.all("tuple").into_iter().map(|tuple| ClientPresence {
             client: tuple.attribute("id").unwrap_or_default().into(),
-            entries: tuple
-                .all(names.entry)
-                .into_iter()
-                .filter_map(|entry| Entry::read(entry, &names))
-                .collect(),
+            entries: tuple.all(names.entry).into_iter().filter_map(|it| Entry::read(it, &names)).collect(),
         });
         Ok(Self {
             topic,

@@ -1,6 +1,6 @@
 //! The resource list of RFC 4826, which names whom a request is for.
 
-use super::element::Element;
+use super::element::{Element, unreadable};
 use crate::{DecodeError, UserId};
 
 pub fn encode(uris: &[impl ToString]) -> String {
@@ -13,8 +13,5 @@ pub fn encode(uris: &[impl ToString]) -> String {
 pub fn decode(octets: &[u8]) -> Result<Vec<UserId>, DecodeError> {
     let root = Element::parse(octets, "resource-lists")?;
     let user = |entry: &Element| entry.attribute("uri").unwrap_or_default().parse::<UserId>();
-    root.all("entry")
-        .into_iter()
-        .map(|entry| user(entry).map_err(|error| DecodeError::Xml(error.to_string())))
-        .collect()
+    root.all("entry").into_iter().map(|entry| user(entry).map_err(unreadable)).collect()
 }

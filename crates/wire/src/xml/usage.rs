@@ -72,9 +72,7 @@ impl Announcement {
         Element::new("announcement")
             .with_child(Element::leaf("TMGI", self.bearer))
             .with_value("QCI", self.qci)
-            .with_children(
-                (!self.areas.is_empty()).then(|| Element::new("mbms-service-areas").with_children(areas)),
-            )
+            .with_children(Element::new("mbms-service-areas").with_children(areas).unless_childless())
             .with_value("GPMS", self.general_purpose_line)
             .with_value("report-suspension", self.wants_suspension_reports.then_some(true))
     }
@@ -118,24 +116,18 @@ impl Usage {
         let root = Element::parse(octets, "mcdata-mbms-usage-info")?;
         let listening = root.child(LISTENING).map(|it| {
             let is_listening = is_so(it, LISTENING, "listening")?;
-            Ok::<_, DecodeError>(Listening {
-                is_listening,
-                session: it.value("session-id"),
-                bearers: bearers(it, "TMGI")?,
-            })
+            let session = it.value("session-id");
+            Ok::<_, DecodeError>(Listening { is_listening, session, bearers: bearers(it, "TMGI")? })
         });
         let suspension = root.child(SUSPENSION).map(|it| {
             let is_suspending = is_so(it, SUSPENSION, "suspending")?;
             Ok::<_, DecodeError>(Suspension { is_suspending, bearers: bearers(it, "suspended-TMGI")? })
         });
+        let announcements = root.all("announcement").into_iter().map(Announcement::read);
         Ok(Self {
             listening: listening.transpose()?,
             suspension: suspension.transpose()?,
-            announcements: root
-                .all("announcement")
-                .into_iter()
-                .map(Announcement::read)
-                .collect::<Result<_, _>>()?,
+            announcements: announcements.collect::<Result<_, _>>()?,
         })
     }
 }

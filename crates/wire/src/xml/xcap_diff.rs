@@ -37,10 +37,7 @@ pub fn watched(octets: &[u8]) -> Result<Vec<String>, DecodeError> {
 
 /// The access token of such a SUBSCRIBE, which has MCPTT's names for every service (TS 24.484 6.3.13).
 pub fn credentials(token: &str) -> Part {
-    let token = Element::new("mcptt-access-token")
-        .with_attribute("type", "Normal")
-        .with_child(Element::leaf("mcpttString", token));
-    let info = Element::within("urn:3gpp:ns:mcpttInfo:1.0", "mcpttinfo")
-        .with_child(Element::new("mcptt-Params").with_child(token));
+    let token = Element::new("mcptt-Params").with_wrapped("mcptt-access-token", "mcpttString", Some(token));
+    let info = Element::within("urn:3gpp:ns:mcpttInfo:1.0", "mcpttinfo").with_child(token);
     Part::new(media_type::MCPTT_INFO, info.document())
 }

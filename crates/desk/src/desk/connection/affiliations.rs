@@ -15,15 +15,12 @@ pub(crate) async fn set_affiliation(
     group: &GroupId,
     is_wanted: bool,
 ) -> Result<(), Problem> {
-    let (client, profile, wanted) = (client, client.profile(), client.affiliations.wanted_groups());
+    let (profile, wanted) = (client.profile(), client.affiliations.wanted_groups());
     let unknown =
         || Problem::new(Code::UnknownGroup, format!("{group} is not one of your groups. Check the ID."));
     let name = profile.group(group).ok_or_else(unknown)?.name();
-    if let Some(most) = client
-        .affiliations
-        .limit()
-        .filter(|&most| is_wanted && !wanted.contains(group) && wanted.len() >= most)
-    {
+    let is_one_more = is_wanted && !wanted.contains(group);
+    if let Some(most) = client.affiliations.limit().filter(|&most| is_one_more && wanted.len() >= most) {
         let sentence = format!("The network lets you be in {most} of your groups at once. Leave one first.");
         return Err(Problem::new(Code::TooManyGroups, sentence));
     }

@@ -34,15 +34,10 @@ pub(crate) async fn try_upload(ledger: &Arc<Ledger>, client: &Client) -> Result<
         let size = CONTENT.len() as u64;
         let expected = Expected { size: Some(size), hash: None, limit: size };
         let download = Download { url: &url, path: &fetched, expected, is_emergency: false };
-        client
-            .files
-            .download(&download, &meter)
-            .await
-            .map_err(|error| problems::downloading(&error, &folder))?;
-        let changed = Problem::new(
-            Code::FileDamaged,
-            "The file server gave back other content than it was given. Tell your administrator.",
-        );
+        let fetching = client.files.download(&download, &meter);
+        fetching.await.map_err(|error| problems::downloading(&error, &folder))?;
+        let sentence = "The file server gave back other content than it was given. Tell your administrator.";
+        let changed = Problem::new(Code::FileDamaged, sentence);
         (fs::read(&fetched).await.map_err(disk)? == CONTENT).then_some(()).ok_or(changed)
     };
     let outcome = round_trip.await;

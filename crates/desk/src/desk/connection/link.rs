@@ -96,11 +96,7 @@ impl Connection {
 
     /// Why the link is down, if it will stay so until the user does something.
     pub(crate) fn awaits_user(&self) -> Option<Problem> {
-        let is_waiting = self
-            .attempt
-            .borrow()
-            .as_ref()
-            .is_some_and(|(outcome, _)| outcome.as_ref().is_err_and(LinkFailure::needs_user));
+        let is_waiting = matches!(&*self.attempt.borrow(), Some((Err(failure), _)) if failure.needs_user());
         self.link().reason.filter(|_| is_waiting)
     }
 
@@ -117,11 +113,8 @@ impl Connection {
 
     fn unheard_groups(&self) -> Option<Problem> {
         let (client, profile) = (&self.client, self.client.profile());
-        let refused = client
-            .affiliations
-            .wanted_groups()
-            .into_iter()
-            .filter(|it| client.affiliations.of(it, true) == Affiliation::Refused);
+        let wanted = client.affiliations.wanted_groups().into_iter();
+        let refused = wanted.filter(|it| client.affiliations.of(it, true) == Affiliation::Refused);
         let names: Vec<_> = refused.filter_map(|id| Some(profile.group(&id)?.name())).collect();
         let sentence = format!(
             "The server did not affiliate you to {}, so nothing will arrive from there, not even an alert. Ask your administrator.",

@@ -20,15 +20,10 @@ const SHARED_AGAIN: u32 = 500;
 
 /// Lets the recipients of one request pull the item's file.
 pub(crate) fn share(client: &Client, item: &Item, request: MessageId) {
-    let Some((file, path)) = item.file.as_ref().and_then(|file| Some((file, file.path.clone()?))) else {
-        return;
-    };
-    client.files.share(
-        request,
-        item.party.group(),
-        path,
-        file.available_until.unwrap_or(Utc::now() + USUAL_AVAILABILITY),
-    );
+    let Some(file) = &item.file else { return };
+    let Some(path) = file.path.clone() else { return };
+    let until = file.available_until.unwrap_or(Utc::now() + USUAL_AVAILABILITY);
+    client.files.share(request, item.party.group(), path, until);
 }
 
 pub(crate) async fn share_again(ledger: &Arc<Ledger>, client: &Client) -> Result<(), Problem> {
@@ -61,11 +56,8 @@ pub(crate) async fn recall_shared(
     reason: String,
 ) -> Result<(), Problem> {
     let key = item.key;
-    ledger
-        .store
-        .read(move |db| db.requests(key))
-        .await?
-        .iter()
-        .for_each(|request| client.files.unshare(request.id));
+    for request in ledger.store.read(move |db| db.requests(key)).await? {
+        client.files.unshare(request.id);
+    }
     record_release(ledger, key, None, Cause { by: Some(ledger.user().clone()), reason: Some(reason) }).await
 }

@@ -27,6 +27,10 @@ pub(crate) async fn record_release(
     ledger.commit(move |db| store_release(db, &db.item(key)?, only.as_ref(), cause, Utc::now())).await
 }
 
+pub(super) fn first_step(stage: ReleaseStage, Cause { by, reason }: Cause, at: DateTime<Utc>) -> Release {
+    Release { stage, by, reason, remaining: None, at }
+}
+
 /// The step that follows an item's latest one, with the same cause.
 pub(crate) fn next_step(item: &Item, stage: ReleaseStage, at: DateTime<Utc>) -> Release {
     let blank = || Release { stage, by: None, reason: None, remaining: None, at };
@@ -45,37 +49,23 @@ pub(crate) fn store_signal(
     let (step, event) = match step {
         Step::Released => return store_release(db, &item, only.as_ref(), cause, now),
         Step::Outcome { is_released: true } => {
-            return store_release(
-                db,
-                &item,
-                only.as_ref(),
-                Cause { by: Some(account.clone()), ..cause },
-                now,
-            );
+            let cause = Cause { by: Some(account.clone()), ..cause };
+            return store_release(db, &item, only.as_ref(), cause, now);
         }
         _ if stage == Some(ReleaseStage::Released) => return Ok(Vec::new()),
         // One server says "failed" when the user has granted an extension.
         Step::Outcome { .. } if stage == Some(ReleaseStage::Extended) => return Ok(Vec::new()),
         Step::Outcome { .. } => {
-            let problem = Problem::new(
-                Code::ReleaseFailed,
-                "The server could not end the transmission. Try again, or tell the recipients.",
-            );
+            let sentence = "The server could not end the transmission. Try again, or tell the recipients.";
+            let problem = Problem::new(Code::ReleaseFailed, sentence);
             return Ok(vec![Effect::Changed(item.key, Some(Event::Error { problem, id: Some(id) }))]);
         }
         Step::Remaining(octets) => {
             return db.note_remaining(item.key, octets).map(|()| vec![Effect::Changed(item.key, None)]);
         }
         Step::Intent if item.outgoing => {
-            let Cause { by, reason } = cause;
-            let step = Release {
-                stage: ReleaseStage::Warned,
-                by: by.clone(),
-                reason: reason.clone(),
-                remaining: None,
-                at: now,
-            };
-            (step, Event::ReleaseIntent { id, reason, by })
+            let step = first_step(ReleaseStage::Warned, cause.clone(), now);
+            (step, Event::ReleaseIntent { id, reason: cause.reason, by: cause.by })
         }
         Step::Extension { granted } if item.outgoing => {
             let stage = if granted { ReleaseStage::Extended } else { ReleaseStage::ExtensionRefused };
@@ -103,18 +93,8 @@ pub(crate) fn store_release(
 ) -> Result<Vec<Effect>> {
     let (key, id, mut effects) = (item.key, item.id, Vec::new());
     if item.release_stage() != Some(ReleaseStage::Released) {
-        let Cause { by, reason } = cause;
-        db.add_release(
-            key,
-            &Release {
-                stage: ReleaseStage::Released,
-                by: by.clone(),
-                reason: reason.clone(),
-                remaining: None,
-                at: now,
-            },
-        )?;
-        effects.push(Effect::Changed(key, Some(Event::Released { id, reason, by })));
+        db.add_release(key, &first_step(ReleaseStage::Released, cause.clone(), now))?;
+        effects.push(Effect::Changed(key, Some(Event::Released { id, reason: cause.reason, by: cause.by })));
     }
     effects.extend(advance(db, item, Input::Released, now)?);
     let is_unsent = item.state != ItemState::Sent && !item.repeating && item.via() == Some(Via::Media);

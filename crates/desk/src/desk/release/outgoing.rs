@@ -13,12 +13,12 @@ use mcdata_store::{Error, Item, ItemKey, ItemState, OutboxRequest, Release, Rele
 use mcdata_wire::Reason;
 use tokio::time::timeout;
 
-use super::incoming::record_release;
+use super::incoming::{first_step, next_step, record_release};
 use crate::{
     Event,
     desk::{
         connection::off_network::recall_shared, ledger::Ledger, outbox::requests::request_target,
-        release::incoming::next_step, tasks::Tasks,
+        tasks::Tasks,
     },
     problems,
 };
@@ -49,10 +49,8 @@ impl Releases {
     ) -> Result<(), Problem> {
         let item = self.ledger.own_item(key).await?;
         if item.file.is_none() || item.release_stage() == Some(ReleaseStage::Released) {
-            return Err(wrong_stage(
-                &item,
-                "Only a file can be recalled or ended. Send a correction instead.",
-            ));
+            let sentence = "Only a file can be recalled or ended. Send a correction instead.";
+            return Err(wrong_stage(&item, sentence));
         }
         let reason = reason.map(|text| Reason::release(&text).text).filter(|text| !text.is_empty());
         if item.repeating {
@@ -67,28 +65,20 @@ impl Releases {
         }
         let usual = if item.outgoing { "recalled by the sender" } else { "ended by a dispatcher" };
         let reason = reason.unwrap_or_else(|| usual.to_owned());
-        match (item.off_network, item.outgoing) {
-            (true, true) => return recall_shared(&self.ledger, &self.client, &item, reason).await,
-            (true, false) => {
-                return Err(Problem::new(
-                    Code::CannotRelease,
-                    "Off-network, only its sender can end a file. Tell them.",
-                ));
-            }
-            _ => {}
+        if item.off_network && item.outgoing {
+            return recall_shared(&self.ledger, &self.client, &item, reason).await;
+        } else if item.off_network {
+            let sentence = "Off-network, only its sender can end a file. Tell them.";
+            return Err(Problem::new(Code::CannotRelease, sentence));
         }
         if warn && !item.outgoing {
-            let (by, reason) = (Some(self.ledger.user().clone()), Some(reason));
-            let step = Release { stage: ReleaseStage::Warned, by, reason, remaining: None, at: Utc::now() };
+            let cause = Cause { by: Some(self.ledger.user().clone()), reason: Some(reason) };
+            let step = first_step(ReleaseStage::Warned, cause, Utc::now());
             return self.take_step(&item, step, ReleaseRequest::Warn).await;
         }
         let mut events = self.ledger.events.subscribe();
-        self.say(
-            &item,
-            if item.outgoing { ReleaseRequest::Recall } else { ReleaseRequest::Release },
-            Some(&reason),
-        )
-        .await?;
+        let word = if item.outgoing { ReleaseRequest::Recall } else { ReleaseRequest::Release };
+        self.say(&item, word, Some(&reason)).await?;
         let result = async {
             loop {
                 match events.next().await? {
@@ -102,12 +92,9 @@ impl Releases {
                 }
             }
         };
-        timeout(RESULT_WAIT, result).await.ok().flatten().unwrap_or_else(|| {
-            Err(Problem::new(
-                Code::Unconfirmed,
-                "The server has not confirmed it, so take the file as still available. Try again.",
-            ))
-        })
+        let sentence = "The server has not confirmed it, so take the file as still available. Try again.";
+        let told = timeout(RESULT_WAIT, result).await.ok().flatten();
+        told.unwrap_or_else(|| Err(Problem::new(Code::Unconfirmed, sentence)))
     }
 
     /// Asks for more time for the user's file, after a warning. Events tell the answer.
@@ -116,22 +103,16 @@ impl Releases {
         if !item.outgoing || item.release_stage() != Some(ReleaseStage::Warned) {
             return Err(wrong_stage(&item, "More time can be asked for only after a warning. Wait for one."));
         }
-        self.take_step(
-            &item,
-            next_step(&item, ReleaseStage::ExtensionAsked, Utc::now()),
-            ReleaseRequest::AskForExtension,
-        )
-        .await
+        let step = next_step(&item, ReleaseStage::ExtensionAsked, Utc::now());
+        self.take_step(&item, step, ReleaseRequest::AskForExtension).await
     }
 
     /// Answers the sender whom the user has warned.
     pub(crate) async fn decide_extension(&self, key: ItemKey, granted: bool) -> Result<(), Problem> {
         let item = self.ledger.own_item(key).await?;
         if item.outgoing || item.release_stage() != Some(ReleaseStage::ExtensionAsked) {
-            return Err(wrong_stage(
-                &item,
-                "The sender has not asked for more time. There is nothing to decide.",
-            ));
+            let sentence = "The sender has not asked for more time. There is nothing to decide.";
+            return Err(wrong_stage(&item, sentence));
         }
         let stage = if granted { ReleaseStage::Extended } else { ReleaseStage::ExtensionRefused };
         self.take_step(&item, next_step(&item, stage, Utc::now()), ReleaseRequest::Decide { granted }).await
@@ -190,13 +171,8 @@ pub(crate) async fn break_off(
     let was_running =
         join_all(requests.iter().map(|it| client.releases.break_off(it.id, reason))).await.contains(&true);
     if was_running {
-        record_release(
-            ledger,
-            key,
-            None,
-            Cause { by: Some(ledger.user().clone()), reason: Some(reason.to_owned()) },
-        )
-        .await?;
+        let cause = Cause { by: Some(ledger.user().clone()), reason: Some(reason.to_owned()) };
+        record_release(ledger, key, None, cause).await?;
     }
     Ok(was_running)
 }

@@ -1,6 +1,6 @@
 //! The group document.
 
-use super::{COMMON_POLICY, Document, Element, number, protection, required, switch, unreadable};
+use super::{COMMON_POLICY, Document, Element, number, protection, required, stated, switch, unreadable};
 use crate::{DecodeError, GroupId, Service, UserId};
 
 const SWITCHES: [&str; 2] = ["mcdata-protect-media", "mcdata-protect-transmission-control"];
@@ -124,13 +124,11 @@ impl Document for GroupDocument {
             Some((it.value("id")?, words?))
         };
         let entries = group.first("list").map(|list| list.all("entry")).unwrap_or_default();
+        let members = entries.into_iter().filter_map(|it| Member::read(it).transpose());
         Ok(Self {
             id: id.ok_or_else(|| unreadable("it names no group"))?,
             name: group.child("display-name").map(|name| name.text().to_owned()),
-            members: entries
-                .into_iter()
-                .filter_map(|it| Member::read(it).transpose())
-                .collect::<Result<_, _>>()?,
+            members: members.collect::<Result<_, _>>()?,
             is_usable: group.first("on-network-disabled").or(group.first("on-network-regrouped")).is_none()
                 && switch(group, "preconfigured-group-use-only")? != Some(true),
             allows_texts: allows(Service::ShortData, "mcdata-allow-short-data-service")?,
@@ -153,11 +151,8 @@ impl Document for GroupDocument {
                 Element::new(name)
                     .with_children([Element::leaf("g:langType", "en"), Element::leaf("g:langText", words)])
             };
-            Element::new("g:status").with_children([
-                Element::leaf("g:id", id),
-                text("g:shortText"),
-                text("g:description"),
-            ])
+            let status = Element::new("g:status").with_child(Element::leaf("g:id", id));
+            status.with_children(["g:shortText", "g:description"].map(text))
         });
         let rules = self.rules.iter().enumerate().map(|(index, rule)| rule.element(index));
         let group = Element::new("list-service")
@@ -175,14 +170,13 @@ impl Document for GroupDocument {
             .with_children((!self.is_usable).then(|| Element::new("g:on-network-disabled")))
             .with_value("g:mcdata-on-network-max-data-size-for-SDS", self.text_size)
             .with_value("g:mcdata-on-network-max-data-size-for-FD", self.file_size)
-            .with_value("g:mcdata-on-network-max-data-size-auto-recv", self.auto_receive_size);
+            .with_value("g:mcdata-on-network-max-data-size-auto-recv", self.auto_receive_size)
+            .with_children(stated(SWITCHES.map(|name| format!("g:{name}")), self.protection));
         Element::within("urn:oma:xml:poc:list-service", "group")
             .with_attribute("xmlns:cp", COMMON_POLICY)
             .with_attribute("xmlns:x", "urn:oma:xml:xdm:extensions")
             .with_attribute("xmlns:g", "urn:3gpp:ns:mcpttGroupInfo:1.0")
-            .with_child(
-                SWITCHES.iter().fold(group, |it, name| it.with_value(&format!("g:{name}"), self.protection)),
-            )
+            .with_child(group)
             .document()
     }
 }

@@ -1,6 +1,6 @@
 //! The UE initial configuration.
 
-use super::{Document, Element, protection, required, unreadable};
+use super::{Document, Element, protection, required, stated, unreadable};
 use crate::{DecodeError, SipUri};
 
 const SWITCHES: [&str; 2] = ["integrity-protection-enabled", "confidentiality-protection-enabled"];
@@ -54,10 +54,7 @@ impl Document for InitialConfiguration {
             group_root: root.value("GMS-XCAP-root-URI"),
             group_server: root.value("GMS-URI"),
             protection: protection(&root, SWITCHES)?,
-            lab: root
-                .first("simulation")
-                .and_then(|it| it.value("sip-proxy"))
-                .map(|proxy| LabHints { proxy }),
+            lab: root.first("simulation").and_then(|it| Some(LabHints { proxy: it.value("sip-proxy")? })),
             server,
         })
     }
@@ -84,8 +81,8 @@ impl Document for InitialConfiguration {
             .with_child(servers)
             .with_value("GMS-URI", self.group_server.as_ref())
             .with_value("GMS-XCAP-root-URI", self.group_root.as_ref())
-            .with_value("CMS-XCAP-root-URI", self.configuration_root.as_ref());
-        let on_network = SWITCHES.iter().fold(on_network, |it, name| it.with_value(name, self.protection));
+            .with_value("CMS-XCAP-root-URI", self.configuration_root.as_ref())
+            .with_children(stated(SWITCHES, self.protection));
         let default_profile =
             |index| Element::new("Default-user-profile").with_attribute("user-profile-index", index);
         Element::within("urn:3gpp:mcptt:mcpttUEinitConfig:1.0", "mcptt-UE-initial-configuration")

@@ -48,6 +48,10 @@ fn required<'a>(parent: &'a Element, name: &str) -> Result<&'a Element, DecodeEr
     parent.first(name).ok_or_else(|| unreadable(format!("it has no <{name}>")))
 }
 
+fn stated(switches: [impl AsRef<str>; 2], value: Option<bool>) -> impl Iterator<Item = Element> {
+    switches.into_iter().filter_map(move |name| Some(Element::leaf(name.as_ref(), value?)))
+}
+
 /// Whether either of two switches demands protection. `None` unless one does, or both say no.
 fn protection(parent: &Element, [first, second]: [&str; 2]) -> Result<Option<bool>, DecodeError> {
     Ok(match [switch(parent, first)?, switch(parent, second)?] {

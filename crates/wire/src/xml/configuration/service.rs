@@ -1,6 +1,6 @@
 //! The service configuration.
 
-use super::{Document, Element, number, protection, required};
+use super::{Document, Element, number, protection, required, stated};
 use crate::DecodeError;
 
 const SWITCHES: [&str; 2] = ["confidentiality-protection", "integrity-protection"];
@@ -52,9 +52,7 @@ impl Document for ServiceConfiguration {
             .with_value("max-payload-size-sds-cplane-bytes", self.signalling_size)
             .with_value("max-data-size-fd-bytes", self.file_size)
             .with_value("max-data-size-auto-recv-bytes", self.auto_receive_size);
-        let switches = SWITCHES
-            .iter()
-            .fold(Element::new("signalling-protection"), |it, name| it.with_value(name, self.protection));
+        let switches = Element::new("signalling-protection").with_children(stated(SWITCHES, self.protection));
         let priorities = PRIORITIES.iter().zip(&self.resource_priorities).filter_map(|(name, value)| {
             let (namespace, priority) = value.as_ref()?.split_once('.')?;
             Some(Element::new(name).with_children([
@@ -62,11 +60,8 @@ impl Document for ServiceConfiguration {
                 Element::leaf("resource-priority-priority", priority),
             ]))
         });
-        let on_network = Element::new("on-network").with_children([
-            sizes,
-            switches,
-            Element::new("anyExt").with_children(priorities),
-        ]);
+        let additions = Element::new("anyExt").with_children(priorities);
+        let on_network = Element::new("on-network").with_children([sizes, switches, additions]);
         let parameters = Element::new("service-configuration-params").with_attribute("domain", &self.domain);
         Element::within("urn:3gpp:ns:mcdataServiceConfig:1.0", "service-configuration-info")
             .with_child(parameters.with_child(on_network))

@@ -81,9 +81,8 @@ fn ids<Id: FromStr + ToString>(parent: &Element, list: &str, entry: &str) -> Vec
 }
 
 fn list(name: &str, ids: &[impl ToString]) -> Option<Element> {
-    let entry =
-        |id: &dyn ToString| Element::new("entry").with_child(Element::leaf("uri-entry", id.to_string()));
-    (!ids.is_empty()).then(|| Element::new(name).with_children(ids.iter().map(|id| entry(id))))
+    let entry = |id| Element::new("entry").with_child(Element::leaf("uri-entry", id));
+    Element::new(name).with_children(ids.iter().map(ToString::to_string).map(entry)).unless_childless()
 }
 
 impl Document for UserProfile {
@@ -97,30 +96,24 @@ impl Document for UserProfile {
         let is_granted =
             |name| root.all("actions").into_iter().any(|actions| actions.flag(name) == Some(true));
         // Off-network lists have the same names.
-        let groups = root.all("OnNetwork").into_iter();
+        let lists = root.all("OnNetwork").into_iter();
+        let groups = lists.flat_map(|it| Listed::read_all(it, "MCDataGroupInfo", "MCData-Group-ID"));
+        let mut releasable = ids(&root, "TxReleaseList", "entry");
+        releasable.extend(ids(&root, "FD-Cancel-List-Entry", "MCData-ID"));
+        let permissions = PERMISSIONS.into_iter().chain(LATER_PERMISSIONS);
         Ok(Self {
             user: Listed { name: user.name.or(root.value("alias-entry")), ..user },
             is_enabled: switch(&root, "Status")?.unwrap_or(true),
             organisation: root.value("MissionCriticalOrganization"),
             one_to_one_size: number(&root, "MaxData1To1")?,
-            releasable: [
-                ids(&root, "TxReleaseList", "entry"),
-                ids(&root, "FD-Cancel-List-Entry", "MCData-ID"),
-            ]
-            .concat(),
+            releasable,
             contacts: Listed::read_all(&root, "One-to-One-Communication", "MCData-ID"),
-            groups: groups
-                .flat_map(|it| Listed::read_all(it, "MCDataGroupInfo", "MCData-Group-ID"))
-                .collect(),
+            groups: groups.collect(),
             implicit_groups: ids(&root, "ImplicitAffiliations", "entry"),
             max_affiliations: number(&root, "MaxAffiliationsN2")?,
             content_server: root.value("MCDataContentServerURI"),
             aliases: ids(&root, "FunctionalAliasList", "entry"),
-            permissions: [PERMISSIONS, LATER_PERMISSIONS]
-                .into_iter()
-                .flatten()
-                .filter_map(|(permission, name)| is_granted(name).then_some(permission))
-                .collect(),
+            permissions: permissions.filter_map(|(it, name)| is_granted(name).then_some(it)).collect(),
         })
     }
 
@@ -135,15 +128,13 @@ impl Document for UserProfile {
             .with_child(self.user.element("MCDataUserID"))
             .with_value("MissionCriticalOrganization", self.organisation.as_ref())
             .with_children([control, Element::new("One-to-One-Communication").with_children(contacts)]);
-        let groups = self
-            .groups
-            .iter()
-            .map(|group| Element::new("MCDataGroupInfo").with_child(group.element("MCData-Group-ID")));
+        let group =
+            |it: &Listed<_>| Element::new("MCDataGroupInfo").with_child(it.element("MCData-Group-ID"));
         let additions = Element::new("anyExt")
             .with_value("MCDataContentServerURI", self.content_server.as_ref())
             .with_children(list("FunctionalAliasList", &self.aliases));
         let on_network = Element::new("OnNetwork")
-            .with_children(groups)
+            .with_children(self.groups.iter().map(group))
             .with_value("MaxAffiliationsN2", self.max_affiliations)
             .with_children(list("ImplicitAffiliations", &self.implicit_groups))
             .with_child(additions);
