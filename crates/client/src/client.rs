@@ -192,14 +192,12 @@ impl Client {
         let clock = round.clock_error.filter(|error| error.abs() > CLOCK_TOLERANCE);
         let multicast = self.routes.broadcast.fault.lock().clone().or(self.direct.fault.lock().clone());
         let renewal = self.link.tokens.error.lock().clone().filter(|_| self.is_up());
-        renewal
-            .map(ClientWarning::Renewal)
-            .into_iter()
-            .chain(round.faults.iter().cloned().map(ClientWarning::Document))
-            .chain(clock.map(ClientWarning::Clock))
-            .chain(multicast.map(ClientWarning::NoMulticast))
-            .chain(self.link.secrets.are_in_memory().then_some(ClientWarning::NoKeyring))
-            .chain(self.communications.lanes.is_overrun().then_some(ClientWarning::Overrun))
-            .collect()
+        let mut warnings = Vec::from_iter(renewal.map(ClientWarning::Renewal));
+        warnings.extend(round.faults.iter().cloned().map(ClientWarning::Document));
+        warnings.extend(clock.map(ClientWarning::Clock));
+        warnings.extend(multicast.map(ClientWarning::NoMulticast));
+        warnings.extend(self.link.secrets.are_in_memory().then_some(ClientWarning::NoKeyring));
+        warnings.extend(self.communications.lanes.is_overrun().then_some(ClientWarning::Overrun));
+        warnings
     }
 }

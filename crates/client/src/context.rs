@@ -58,14 +58,9 @@ impl Context {
             Some(_) => Arc::new(last_known.unwrap_or_else(|| written.with_documents(Arc::default()))),
             None => written.clone(),
         };
-        Self {
-            written,
-            current: watch::Sender::new(current),
-            id,
-            stop: CancellationToken::new(),
-            retry_now: Notify::new(),
-            events: events.downgrade(),
-        }
+        let current = watch::Sender::new(current);
+        let events = events.downgrade();
+        Self { written, current, id, stop: CancellationToken::new(), retry_now: Notify::new(), events }
     }
 
     pub(crate) fn profile(&self) -> Arc<Profile> {

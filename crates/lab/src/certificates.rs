@@ -62,10 +62,8 @@ impl Certificates {
         let server =
             folder.write("server.pem", &issue(parameters, ExtendedKeyUsagePurpose::ServerAuth, &issuer)?)?;
         let client = || {
-            folder.write(
-                "client.pem",
-                &issue(named("Client", &[])?, ExtendedKeyUsagePurpose::ClientAuth, &issuer)?,
-            )
+            let pem = issue(named("Client", &[])?, ExtendedKeyUsagePurpose::ClientAuth, &issuer)?;
+            folder.write("client.pem", &pem)
         };
         let client = access.client_certificates.then(client).transpose()?;
         let tls = ServerTls::new(&server, client.as_ref().map(|_| authority.as_path()))?;

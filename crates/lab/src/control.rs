@@ -41,9 +41,8 @@ async fn guard(
     next: Next,
 ) -> Result<Response, StatusCode> {
     let (endpoint, headers) = (&field.directory.control, request.headers());
-    if headers.contains_key(header::ORIGIN)
-        || headers.get(header::HOST).is_none_or(|host| host != endpoint.url.authority())
-    {
+    let is_own_host = headers.get(header::HOST).is_some_and(|host| host == endpoint.url.authority());
+    if headers.contains_key(header::ORIGIN) || !is_own_host {
         return Err(StatusCode::FORBIDDEN);
     }
     let given = headers.typed_get::<Authorization<Bearer>>();

@@ -24,9 +24,8 @@ impl Faults {
     }
 
     pub(crate) fn remove(&self, like: &StandingFault) {
-        self.0
-            .lock()
-            .retain(|it| (discriminant(&it.fault), &it.user) != (discriminant(&like.fault), &like.user));
+        let kind = discriminant(&like.fault);
+        self.0.lock().retain(|it| discriminant(&it.fault) != kind || it.user != like.user);
     }
 
     pub(crate) fn clear(&self) {

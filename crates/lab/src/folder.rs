@@ -36,12 +36,8 @@ pub(crate) fn write_private(path: &Path, text: &str) -> Result<(), Error> {
 impl Folder {
     pub(crate) fn claim(path: &Path) -> Result<Self, Error> {
         create_private(path).map_err(unusable(path))?;
-        let lock = File::options()
-            .create(true)
-            .truncate(false)
-            .write(true)
-            .open(path.join("lab.lock"))
-            .map_err(unusable(path))?;
+        let lock = File::options().create(true).truncate(false).write(true).open(path.join("lab.lock"));
+        let lock = lock.map_err(unusable(path))?;
         match lock.try_lock() {
             Ok(()) => Ok(Self { path: std::path::absolute(path).map_err(unusable(path))?, _lock: lock }),
             Err(TryLockError::WouldBlock) => Err(Error::InUse(path.to_owned())),

@@ -135,9 +135,8 @@ impl Network {
         let known: HashSet<_> = network.users.iter().map(|user| &user.id).collect();
         for Group { id, members, .. } in &network.groups {
             if let Some(stranger) = members.iter().find(|member| !known.contains(member)) {
-                return Err(ConfigError::new(format!(
-                    "{stranger} is a member of {id}, but has no [[user]] entry"
-                )));
+                let what = format!("{stranger} is a member of {id}, but has no [[user]] entry");
+                return Err(ConfigError::new(what));
             }
         }
         Ok(network)

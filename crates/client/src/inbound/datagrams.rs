@@ -129,9 +129,8 @@ impl DatagramHandler {
 
     fn is_for_user(&self, it: &Signalling) -> bool {
         let (profile, Elements { group, recipient, .. }) = (self.routes.context.profile(), &it.elements);
-        group
-            .as_ref()
-            .map_or(recipient.as_ref() == Some(&profile.user), |group| profile.group(group).is_some())
+        let is_named = recipient.as_ref() == Some(&profile.user);
+        group.as_ref().map_or(is_named, |group| profile.group(group).is_some())
     }
 
     fn read(&self, datagram: Datagram, data: Option<Data>) -> Option<Arrival> {

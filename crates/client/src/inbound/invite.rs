@@ -54,11 +54,11 @@ impl Ringing {
     ) -> Result<(Call, OwnedSemaphorePermit), CallError> {
         let Self { context, incoming, offer, connection, service, place } = self;
         let profile = context.profile();
-        let opening =
-            match Opening::active(connection.local_address().ip(), &offer, max_size, profile.trust()) {
-                Some(opening) => opening,
-                None => Opening::passive(&listen(&connection).await?, &offer, max_size),
-            };
+        let local = connection.local_address().ip();
+        let opening = match Opening::active(local, &offer, max_size, profile.trust()) {
+            Some(opening) => opening,
+            None => Opening::passive(&listen(&connection).await?, &offer, max_size),
+        };
         let contact = contact(&profile, &connection, &service.dialog_parameters());
         let timer = SessionTimer { seconds: SessionTimer::USUAL_SECONDS, refresher: Some(Refresher::Callee) };
         let side = Side { connection: &connection, contact, opening };
@@ -132,14 +132,8 @@ impl InviteHandler {
         let marks = marks_of(&body);
         let info = body.info.unwrap_or_default();
         let service = if file.is_some() { Service::FileDistribution } else { Service::ShortData };
-        let ringing = Ringing {
-            context: self.context.clone(),
-            incoming,
-            offer,
-            connection: connection.clone(),
-            service,
-            place,
-        };
+        let context = self.context.clone();
+        let ringing = Ringing { context, incoming, offer, connection: connection.clone(), service, place };
         if let Some(signalling) = file {
             let mut offer = Offer::of(origin(info, &signalling), marks, &signalling.elements, Source::Media);
             offer.file.metadata = ringing.offer.terms.file.clone().unwrap_or(offer.file.metadata);
@@ -164,9 +158,8 @@ impl InviteHandler {
 }
 
 /// Gives the signalling too, if the INVITE is for a file.
-fn read_invite(
-    Opened { body, signalling, .. }: Opened,
-) -> Result<(Body, Sdp, Option<Signalling>), Unreadable> {
+fn read_invite(opened: Opened) -> Result<(Body, Sdp, Option<Signalling>), Unreadable> {
+    let Opened { body, signalling, .. } = opened;
     let offer = call::offered(&body)?;
     let file = match signalling.into_iter().next().transpose()? {
         Some(Message::FdSignalling(it)) if !it.elements.application.is_named() => Some(it),

@@ -87,9 +87,8 @@ impl RequestHandler {
         // Another user could put such a part in a text, but could not leave out their name or the signalling.
         let is_from_server = read.signalling.is_empty() && info.calling_user.is_none();
         if let Some(usage) = read.body.usage.as_ref().filter(|_| is_from_server) {
-            let noted = broadcast
-                .note_announcements(connection, &incoming.request, usage, read.body.sdp.as_deref())
-                .await;
+            let sdp = read.body.sdp.as_deref();
+            let noted = broadcast.note_announcements(connection, &incoming.request, usage, sdp).await;
             return answer(incoming, Response::new(if noted.is_ok() { 200 } else { 488 })).await;
         }
         let notice = Notice::of_request(&incoming.request, body.as_ref().ok(), &profile);

@@ -158,14 +158,11 @@ impl Communications {
         let running =
             self.running(name).ok_or_else(|| SendError::Broken("it is no longer running".to_owned()))?;
         let is_raised = priority > Priority::Normal;
+        let cancelling = Indicators::of_state(running.priority, false);
         let info = Info {
             request_uri: running.group().cloned().map(Into::into),
             client_id: running.group().map(|_| self.context.id.clone()),
-            indicators: if is_raised {
-                asking_for(priority)
-            } else {
-                Indicators::of_state(running.priority, false)
-            },
+            indicators: if is_raised { asking_for(priority) } else { cancelling },
             ..Info::default()
         };
         let location = is_raised.then(|| Location(self.context.profile().position()));

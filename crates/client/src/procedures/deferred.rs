@@ -17,9 +17,8 @@ pub(crate) fn read(list: Elements, info: &Info, gate: &Gate) -> Vec<Offer> {
         let Ok(Message::FdSignalling(it)) = gate.open_nested(&signalling) else { return None };
         let info =
             Info { calling_group: group, controller_psi: info.controller_psi.clone(), ..Info::default() };
-        Offer::read(origin(info, &it), PriorityAndAlias::default(), &it, None)
-            .ok()
-            .filter(|_| !it.elements.application.is_named())
+        let offer = Offer::read(origin(info, &it), PriorityAndAlias::default(), &it, None);
+        offer.ok().filter(|_| !it.elements.application.is_named())
     };
     let urls = list.payloads.iter().filter_map(|payload| payload.as_file_url());
     list.deferred.into_iter().filter_map(whole).chain(urls.map(|url| bare(url.trim()))).collect()

@@ -45,11 +45,7 @@ pub(crate) fn read_aggregate(
     let read = |part: Result<_, _>| read_report(info, part?, true);
     let note = |error: &Unreadable| tracing::warn!(%error, "skipped one report of an aggregate");
     let reports: Vec<_> = parts.into_iter().filter_map(|part| read(part).inspect_err(note).ok()).collect();
-    if reports.is_empty() {
-        Err(Unreadable::Missing("signalling part"))
-    } else {
-        Ok(Arrival::Reports(reports))
-    }
+    (!reports.is_empty()).then_some(Arrival::Reports(reports)).ok_or(Unreadable::Missing("signalling part"))
 }
 
 pub(crate) fn read_report(info: &Info, message: Message, one_of_many: bool) -> Result<Report, Unreadable> {
@@ -134,11 +130,8 @@ impl Reports {
         {
             return Ok(());
         }
-        let info = Info {
-            calling_group: about.group.clone(),
-            controller_psi: about.controller.clone(),
-            ..Info::default()
-        };
+        let Origin { group: calling_group, controller: controller_psi, .. } = about.clone();
+        let info = Info { calling_group, controller_psi, ..Info::default() };
         let body = Body { resource_list: Some(vec![sender]), ..info.into() };
         sip.message(service, Priority::Normal, seal(body)?).await.map(drop)
     }

@@ -123,12 +123,7 @@ impl MessageHeader {
     }
 
     pub fn new(conversation: ConversationId, reply_to: Option<MessageId>) -> Self {
-        Self {
-            id: MessageId::random(),
-            conversation,
-            reply_to,
-            time: Utc::now(),
-            marks: PriorityAndAlias::default(),
-        }
+        let marks = PriorityAndAlias::default();
+        Self { id: MessageId::random(), conversation, reply_to, time: Utc::now(), marks }
     }
 }

@@ -106,13 +106,8 @@ impl Sessions {
     }
 
     fn open(&self, call: &Call, with: Target, opened_by: Option<UserId>, marks: PriorityAndAlias) -> Running {
-        let open = Open {
-            sender: call.sender.clone(),
-            opened_by,
-            alias: marks.alias,
-            since: Utc::now(),
-            heard: Arc::default(),
-        };
+        let sender = call.sender.clone();
+        let open = Open { sender, opened_by, alias: marks.alias, since: Utc::now(), heard: Arc::default() };
         let mut running =
             Running::new(Communication::Session(with.clone()), call, Some(with), marks.priority);
         running.session = Some(open);

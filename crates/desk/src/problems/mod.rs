@@ -184,8 +184,10 @@ pub(crate) fn uploading(error: &TransferError) -> Problem {
         }
         &TransferError::Unsealable(SealError::Denied(code, sentence)) => (code, sentence),
         TransferError::Disk(error) => {
-            let sentence = format!("The outbox's copy of the file cannot be read: {}.", cause(error));
-            return Problem::new(Code::Storage, sentence + " Send the original file again.");
+            let advice = "Send the original file again.";
+            let sentence =
+                format!("The outbox's copy of the file cannot be read: {}. {advice}", cause(error));
+            return Problem::new(Code::Storage, sentence);
         }
         _ => return transferring(error),
     };

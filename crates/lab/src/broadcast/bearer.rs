@@ -2,7 +2,6 @@
 
 use std::{
     collections::BTreeSet,
-    io,
     net::Ipv4Addr,
     sync::{Arc, atomic::AtomicU64},
 };
@@ -85,10 +84,8 @@ impl Drop for InUse {
 impl Bearer {
     pub(super) fn new(number: u8, area: Area, rate: u32, sent: Arc<AtomicU64>) -> Self {
         let [a, b, c] = PLMN;
-        let (tmgi, control_tmgi) = (
-            Tmgi::new([0, 0, number, a, b, c]),
-            area.separate_control.then(|| Tmgi::new([0, 1, number, a, b, c])),
-        );
+        let tmgi = Tmgi::new([0, 0, number, a, b, c]);
+        let control_tmgi = area.separate_control.then(|| Tmgi::new([0, 1, number, a, b, c]));
         let state = State {
             phase: Phase::Idle,
             trouble: None,
@@ -116,17 +113,11 @@ impl Bearer {
     /// Takes new addresses, and says whether it could. A file that is under way stays on the old ones.
     pub(crate) fn open(&self, phase: Phase) -> bool {
         let open = |rate, sent| Emitter::open(Ipv4Addr::LOCALHOST, rate, sent).map(Arc::new);
-        let opening = || {
-            Ok::<_, io::Error>(Channels {
-                control: open(u32::MAX, Arc::default())?,
-                media: open(self.rate, self.sent.clone())?,
-            })
-        };
-        let (opened, mut state) = (opening(), self.state());
-        state.problem = opened
-            .as_ref()
-            .err()
-            .map(|error| format!("Multicast is not available: {error}. Files go by unicast."));
+        let opened = open(u32::MAX, Arc::default())
+            .and_then(|control| Ok(Channels { control, media: open(self.rate, self.sent.clone())? }));
+        let in_words = |error| format!("Multicast is not available: {error}. Files go by unicast.");
+        let mut state = self.state();
+        state.problem = opened.as_ref().err().map(in_words);
         if let Ok(channels) = opened {
             (state.channels, state.phase, state.used_at, state.trouble) =
                 (Some(channels), phase, Instant::now(), None);
@@ -177,11 +168,8 @@ impl Bearer {
             },
         };
         let usage = Some(Usage { announcements: self.tmgis().map(announce).collect(), ..Usage::default() });
-        Body {
-            usage,
-            sdp: control.map(|it| subchannels::encode(it.source(), it.channel()).into()),
-            ..Body::default()
-        }
+        let sdp = control.map(|it| subchannels::encode(it.source(), it.channel()).into());
+        Body { usage, sdp, ..Body::default() }
     }
 
     /// A failure to send is no different from a loss on the air.
@@ -191,10 +179,8 @@ impl Bearer {
             (state.channels.clone().filter(|_| state.phase == Phase::OnAir), state.trouble)
         };
         let heard = self.tmgis().filter(|&it| it != self.tmgi || trouble != Some(BearerFault::Lost));
-        let pilot = |bearer| {
-            Control::Pilot(Pilot { bearer, is_suspending: trouble == Some(BearerFault::Suspending), loss })
-                .encode()
-        };
+        let is_suspending = trouble == Some(BearerFault::Suspending);
+        let pilot = |bearer| Control::Pilot(Pilot { bearer, is_suspending, loss }).encode();
         if let Some(channels) = channels {
             _ = channels.control.emit(&heard.flat_map(pilot).collect::<Vec<_>>()).await;
         }

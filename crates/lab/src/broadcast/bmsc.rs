@@ -105,30 +105,21 @@ fn demand(holds: bool, otherwise: &'static str) -> Result<(), Refusal> {
 }
 
 pub(crate) fn routes(directory: Arc<Directory>, content: Arc<Content>, tasks: Tasks) -> Router {
+    let bmsc = Bmsc { directory, content, tasks, services: Mutex::default(), sessions: Mutex::default() };
+    let sessions = format!("{SERVICES}/{{service}}/sessions");
     Router::new()
         .route(SERVICES, post(create_service))
-        .route(&format!("{SERVICES}/{{service}}/sessions"), post(create_session))
-        .route(
-            &format!("{SERVICES}/{{service}}/sessions/{{session}}"),
-            patch(update_session).delete(end_session),
-        )
-        .with_state(Arc::new(Bmsc {
-            directory,
-            content,
-            tasks,
-            services: Mutex::default(),
-            sessions: Mutex::default(),
-        }))
+        .route(&sessions, post(create_session))
+        .route(&format!("{sessions}/{{session}}"), patch(update_session).delete(end_session))
+        .with_state(Arc::new(bmsc))
 }
 
 async fn create_service(
     State(bmsc): State<Arc<Bmsc>>,
     Json(new): Json<NewService>,
 ) -> Result<(StatusCode, Json<Service>), Refusal> {
-    demand(
-        new.service_announcement_mode == BY_CONTENT_PROVIDER,
-        "Only the content provider can announce a service.",
-    )?;
+    let is_by_provider = new.service_announcement_mode == BY_CONTENT_PROVIDER;
+    demand(is_by_provider, "Only the content provider can announce a service.")?;
     let id = Uuid::new_v4();
     let service = Service { id, service_id: id.urn().to_string() };
     bmsc.services.lock().insert(id, service.clone());
@@ -160,36 +151,21 @@ async fn create_session(
     drop(sessions);
 
     let (source, channel, tmgi) = (emitter.source(), emitter.channel(), bearer.tmgi);
-    let file = ServiceAnnouncement {
-        service_id,
-        bearer: tmgi,
-        source,
-        channel,
-        session: id,
-        schedule: start..stop,
-        repair,
-    }
-    .encode();
+    let schedule = start..stop;
+    let file =
+        ServiceAnnouncement { service_id, bearer: tmgi, source, channel, session: id, schedule, repair }
+            .encode();
     let running = bmsc.clone();
     bmsc.tasks.spawn(async move {
-        _ = timeout(
-            (stop - start).to_std().unwrap_or_default(),
-            running.run(id, stop, (bearer, emitter), files),
-        )
-        .await;
+        let length = (stop - start).to_std().unwrap_or_default();
+        _ = timeout(length, running.run(id, stop, (bearer, emitter), files)).await;
         running.sessions.lock().remove(&(service, id));
     });
+    let service_announcement_type = file.content_type;
     let service_announcement_file = String::from_utf8_lossy(&file.octets).into_owned();
-    Ok((
-        StatusCode::CREATED,
-        Json(Session {
-            id,
-            tmgi: tmgi.to_string(),
-            stop,
-            service_announcement_type: file.content_type,
-            service_announcement_file,
-        }),
-    ))
+    let session =
+        Session { id, tmgi: tmgi.to_string(), stop, service_announcement_type, service_announcement_file };
+    Ok((StatusCode::CREATED, Json(session)))
 }
 
 async fn update_session(
@@ -223,10 +199,8 @@ impl Bmsc {
     fn bearer_for(&self, areas: &[String]) -> Result<(Arc<Bearer>, Arc<Emitter>), Refusal> {
         let is_area =
             |name: &String| name.strip_prefix("SAI-").is_some_and(|digits| digits.parse::<u16>().is_ok());
-        demand(
-            !areas.is_empty() && areas.iter().all(|it| is_area(it) || is_cell(it)),
-            "An area is SAI- and decimal digits, or ECGI- and hex digits.",
-        )?;
+        let are_sound = !areas.is_empty() && areas.iter().all(|it| is_area(it) || is_cell(it));
+        demand(are_sound, "An area is SAI- and decimal digits, or ECGI- and hex digits.")?;
         let covers = |it: &&Arc<Bearer>| {
             areas.iter().all(|name| *name == it.area.name() || it.area.cells.contains(name))
         };
@@ -264,11 +238,8 @@ impl Bmsc {
                     Err(_) => break file.file_url,
                 }
             };
-            let Some((id, blocks)) =
-                self.content.at(&location).and_then(|(id, size)| Some((id, Blocks::of_size(size)?)))
-            else {
-                continue;
-            };
+            let Some((id, size)) = self.content.at(&location) else { continue };
+            let Some(blocks) = Blocks::of_size(size) else { continue };
             let content = self.content.read_at_once(id, 0..blocks.size());
             tokio::select! {
                 sent = flute::send(&emitter, session, (TableEntry { object, location, blocks }, stop), content) => {

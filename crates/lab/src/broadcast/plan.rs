@@ -57,9 +57,8 @@ impl TryFrom<String> for ServiceArea {
 
     fn try_from(text: String) -> Result<Self, ConfigError> {
         let number = text.to_ascii_uppercase().strip_prefix("SAI-").and_then(|digits| digits.parse().ok());
-        number
-            .map(Self)
-            .ok_or_else(|| ConfigError::new(format!("{text:?} is not a service area, such as SAI-101")))
+        let mistake = || ConfigError::new(format!("{text:?} is not a service area, such as SAI-101"));
+        number.map(Self).ok_or_else(mistake)
     }
 }
 

@@ -62,12 +62,13 @@ struct Entry {
 
 impl Content {
     pub(crate) fn open(folder: PathBuf, directory: Arc<Directory>, tasks: Tasks) -> Arc<Self> {
+        let served = AtomicU64::new(0);
         let content = Arc::new(Self {
             folder,
             directory,
             tasks,
             files: Mutex::default(),
-            served: AtomicU64::new(0),
+            served,
             saving: Mutex::default(),
         });
         let names =

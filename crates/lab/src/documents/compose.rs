@@ -1,7 +1,7 @@
 //! What the network file comes to in each document.
 
 use mcdata_wire::{
-    Priority,
+    Priority, UserId,
     xml::configuration::{
         GroupDocument, GroupRule, InitialConfiguration, LabHints, Listed, Member, Permission,
         ServiceConfiguration, UserProfile,
@@ -73,28 +73,22 @@ impl Directory {
             max_affiliations: network.access.max_affiliations,
             content_server: (!network.access.discovery).then(|| self.content_url.to_string()),
             aliases: user.aliases.clone(),
-            permissions: permissions
-                .into_iter()
-                .filter_map(|(it, is_granted)| is_granted.then_some(it))
-                .collect(),
+            permissions: permissions.into_iter().filter_map(|(it, has)| has.then_some(it)).collect(),
         }
     }
 
     pub(super) fn group_document(&self, group: &Group) -> GroupDocument {
-        let name = |id| self.user(id).and_then(|user| user.name.clone());
+        let name = |id: &UserId| self.user(id).and_then(|user| user.name.clone());
+        let member = |id: &UserId| Member {
+            id: id.clone(),
+            name: name(id),
+            request_size: None,
+            is_dispatcher: self.is_dispatcher(id),
+        };
         GroupDocument {
             id: group.id.clone(),
             name: group.name.clone(),
-            members: group
-                .members
-                .iter()
-                .map(|id| Member {
-                    id: id.clone(),
-                    name: name(id),
-                    request_size: None,
-                    is_dispatcher: self.is_dispatcher(id),
-                })
-                .collect(),
+            members: group.members.iter().map(member).collect(),
             is_usable: !group.disabled,
             allows_texts: group.allow_texts,
             allows_files: group.allow_files,

@@ -158,9 +158,8 @@ async fn describe(State(provider): Shared) -> Json<Value> {
 }
 
 async fn keys(State(provider): Shared) -> Json<Value> {
-    Json(
-        json!({ "keys": [{ "kty": "OKP", "crv": "Ed25519", "x": URL_SAFE_NO_PAD.encode(provider.key.public_key_raw()) }] }),
-    )
+    let key = URL_SAFE_NO_PAD.encode(provider.key.public_key_raw());
+    Json(json!({ "keys": [{ "kty": "OKP", "crv": "Ed25519", "x": key }] }))
 }
 
 async fn show_page(State(provider): Shared, Query(asked): Query<Asked>) -> Response {
@@ -178,9 +177,8 @@ async fn authenticate(
     let (network, name) = (&provider.directory.network, given.user.trim());
     let is_named = |id: &UserId| id.user_part().eq_ignore_ascii_case(name) || name.parse().as_ref() == Ok(id);
     let user = network.users.iter().find(|user| network.signs_in(user) && is_named(&user.id));
-    let Some(user) =
-        user.filter(|_| given.password.as_bytes().ct_eq(network.access.password().as_bytes()).into())
-    else {
+    let is_right = given.password.as_bytes().ct_eq(network.access.password().as_bytes()).into();
+    let Some(user) = user.filter(|_| is_right) else {
         return (StatusCode::FORBIDDEN, provider.page("That user or password is wrong.")).into_response();
     };
     let (code, mut back) = (Uuid::new_v4().simple().to_string(), asked.redirect_uri.clone());

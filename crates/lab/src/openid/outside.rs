@@ -20,13 +20,12 @@ struct UserInfo {
 }
 
 async fn get<T: DeserializeOwned>(url: &str, token: Option<&str>) -> Option<T> {
-    let request = token
-        .iter()
-        .fold(Request::get(url), |it, token| it.header("Authorization", format!("Bearer {token}")));
-    let answer = Web::default().ask(request.body(Vec::new()).ok()?).await;
-    let answer = answer
-        .inspect_err(|error| tracing::warn!(%error, "the lab cannot reach its OpenID provider"))
-        .ok()?;
+    let mut request = Request::get(url);
+    if let Some(token) = token {
+        request = request.header("Authorization", format!("Bearer {token}"));
+    }
+    let note = |error: &_| tracing::warn!(%error, "the lab cannot reach its OpenID provider");
+    let answer = Web::default().ask(request.body(Vec::new()).ok()?).await.inspect_err(note).ok()?;
     serde_json::from_slice(answer.body()).ok().filter(|_| answer.status().is_success())
 }
 

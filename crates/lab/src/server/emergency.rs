@@ -197,11 +197,8 @@ impl Emergencies {
             self.tell_members(sender, group, &notice(group, &sender.user, indicators));
         }
         if let Some((ended, _)) = state.take_if(|(current, _)| Some(*current) == ends) {
-            self.tell_members(
-                sender,
-                group,
-                &notice(group, &sender.user, Indicators::of_state(ended, false)),
-            );
+            let indicators = Indicators::of_state(ended, false);
+            self.tell_members(sender, group, &notice(group, &sender.user, indicators));
         }
         Ok(())
     }

@@ -57,11 +57,11 @@ pub(super) async fn follow_up(dialog: &Dialog, indicators: Option<Indicators>) {
 impl Server {
     pub(super) async fn invite(self: Arc<Self>, peer: Arc<Peer>, incoming: Incoming) {
         let place = peer.calls.try_acquire().map_err(|_| Refused::plain(486));
-        let (_place, invite) =
-            match place.and_then(|place| Ok((place, self.read_invite(&peer, &incoming.request)?))) {
-                Ok(read) => read,
-                Err(refused) => return self.refuse(incoming, refused).await,
-            };
+        let read = place.and_then(|place| Ok((place, self.read_invite(&peer, &incoming.request)?)));
+        let (_place, invite) = match read {
+            Ok(read) => read,
+            Err(refused) => return self.refuse(incoming, refused).await,
+        };
         let is_session = invite.body.info().request_type.is_some_and(RequestType::is_session);
         match invite.service {
             Service::FileDistribution => self.take_file(invite, incoming).await,
@@ -134,9 +134,8 @@ impl Server {
             Err(refused) => return self.refuse(incoming, refused).await,
         };
         let Ok(mut call) = self.answer(&invite, incoming, remark, Some(MAX_MESSAGE)).await else { return };
-        if let Ok(Ok((part, reply))) =
-            timeout(LONG_TEXT_TIMEOUT, carry(&call.dialog, call.receiver.message())).await
-        {
+        let receiving = carry(&call.dialog, call.receiver.message());
+        if let Ok(Ok((part, reply))) = timeout(LONG_TEXT_TIMEOUT, receiving).await {
             reply.send(self.relay_short_data(&invite.sender, &invite.body, &part, Weak::new())).await;
             call.await_bye();
         }
@@ -150,9 +149,7 @@ impl Server {
         part: &Part,
         session: Weak<Session>,
     ) -> u16 {
-        let Ok(Body { signalling, payload, .. }) = hop::open(part.into()) else {
-            return 400;
-        };
+        let Ok(Body { signalling, payload, .. }) = hop::open(part.into()) else { return 400 };
         let message =
             signalling.first().filter(|_| signalling.len() == 1).map(|octets| Message::decode(octets));
         let body = Body { signalling, payload, ..address.clone() };

@@ -55,14 +55,10 @@ pub(crate) async fn start(
         online: Mutex::default(),
         nearby: Mutex::default(),
     });
-    let mut clients = Vec::new();
-    let simulated = || directory.network.users.iter().filter(|user| user.simulate.is_some());
-    for user in simulated().filter(|user| can_sign_in && user.simulate != Some(Behaviour::Offline)) {
-        clients.push((user.clone(), false));
-    }
-    for user in simulated().filter(|user| user.nearby) {
-        clients.push((user.clone(), true));
-    }
+    let simulated = || directory.network.users.iter().filter(|user| user.simulate.is_some()).cloned();
+    let online = simulated().filter(|user| can_sign_in && user.simulate != Some(Behaviour::Offline));
+    let mut clients: Vec<_> = online.map(|user| (user, false)).collect();
+    clients.extend(simulated().filter(|user| user.nearby).map(|user| (user, true)));
     stream::iter(clients)
         .map(|(user, is_off_network)| field.clone().switch_on(user, is_off_network))
         .buffered(SIGN_INS_AT_ONCE)

@@ -51,6 +51,7 @@ impl Field {
 impl Unit {
     async fn act(self: &Arc<Self>, action: Action, tester: &UserId) -> Outcome {
         let (client, mut header) = (&self.client, self.header(ConversationId::random()));
+        let or_tester = |group: Option<_>| group.map_or(Target::User(tester.clone()), Target::Group);
         let (target, payload) = match action {
             Action::RaiseAlert { group } => {
                 return Ok(client.alerts.raise(&group, self.position(), header.marks.alias).await?);
@@ -70,7 +71,7 @@ impl Unit {
             }
             Action::SendRecording { group, via } => return self.send_recording(&group, &header, via).await,
             Action::StartSession { group } => {
-                let target = group.map_or(Target::User(tester.clone()), Target::Group);
+                let target = or_tester(group);
                 client.sessions.start(&target, &header.marks).await?;
                 (target, Payload::text("Session open. Go ahead."))
             }
@@ -79,12 +80,11 @@ impl Unit {
             }
             Action::SendText { group, text, priority } => {
                 header.marks.priority = priority;
-                (group.map_or(Target::User(tester.clone()), Target::Group), Payload::text(&text))
+                (or_tester(group), Payload::text(&text))
             }
-            Action::SendDirect { group, text } => {
-                let target = group.map_or(Target::User(tester.clone()), Target::Group);
-                let Some(text) = text else { return self.send_photo_directly(&target, &header).await };
-                (target, Payload::text(&text))
+            Action::SendDirect { group, text: Some(text) } => (or_tester(group), Payload::text(&text)),
+            Action::SendDirect { group, text: None } => {
+                return self.send_photo_directly(&or_tester(group), &header).await;
             }
             Action::SendStatus { group, status } => (Target::Group(group), Payload::status(status)),
             Action::SendPosition { group } => {
@@ -95,13 +95,8 @@ impl Unit {
                 client.sign_out().await;
                 return Ok(());
             }
-            Action::ComeOnline
-            | Action::DropLink
-            | Action::RevokeSignIn
-            | Action::Congest { .. }
-            | Action::Release { .. } => {
-                return Ok(());
-            }
+            Action::ComeOnline | Action::DropLink | Action::RevokeSignIn => return Ok(()),
+            Action::Congest { .. } | Action::Release { .. } => return Ok(()),
         };
         self.send(&target, &header, payload).await
     }

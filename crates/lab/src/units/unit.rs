@@ -94,20 +94,17 @@ impl Unit {
     }
 
     async fn receive_text(&self, text: Text) -> Outcome {
+        use ShortDataDisposition::{Delivered, DeliveredAndRead, Read};
         let (hold, attention) = (text.delivered_after, self.attention());
         let is_read_in_time = hold.zip(attention).is_some_and(|(hold, attention)| attention < hold);
         if let Some(hold) = hold.filter(|_| !is_read_in_time) {
             sleep(hold).await;
-            self.client.reports.text(&text.origin, ShortDataDisposition::Delivered).await?;
+            self.client.reports.text(&text.origin, Delivered).await?;
         }
         let Some(attention) = attention else { return Ok(()) };
         sleep(attention).await;
         if short_data::read_is_owed(text.wanted) {
-            let read = if is_read_in_time {
-                ShortDataDisposition::DeliveredAndRead
-            } else {
-                ShortDataDisposition::Read
-            };
+            let read = if is_read_in_time { DeliveredAndRead } else { Read };
             self.client.reports.text(&text.origin, read).await?;
         }
         if self.is_on_shift() && text.status.is_none() {

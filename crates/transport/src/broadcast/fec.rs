@@ -49,9 +49,8 @@ impl Decoder {
         };
         if usize::from(id) < block.symbols {
             let offset = block.place.start + u64::from(id) * symbol.len() as u64;
-            return file
-                .add(offset, symbol.get(..(block.place.end - offset) as usize).unwrap_or(symbol))
-                .await;
+            let unpadded = symbol.get(..(block.place.end - offset) as usize).unwrap_or(symbol);
+            return file.add(offset, unpadded).await;
         }
         if block.symbols >= FEWEST_SYMBOLS && !file.has(&block.place) {
             let kept = self.repairs.entry(number).or_default();
@@ -90,13 +89,10 @@ async fn decode(
     let decoding = spawn_blocking(move || {
         let length = source.len();
         source.resize(symbols * size, 0);
-        let sources = (0..)
-            .zip(source.chunks(size))
-            .zip(held)
-            .filter_map(|(symbol, is_held)| is_held.then_some(symbol));
+        let sources = (0..).zip(source.chunks(size)).zip(held).filter(|it| it.1).map(|(symbol, _)| symbol);
+        let repairs = repairs.iter().map(|(&id, symbol)| (id.into(), symbol.as_slice()));
         let mut decoder = SourceBlockDecoder::new(symbols);
-        for (id, symbol) in sources.chain(repairs.iter().map(|(&id, symbol)| (id.into(), symbol.as_slice())))
-        {
+        for (id, symbol) in sources.chain(repairs) {
             if decoder.fully_specified() {
                 break;
             }

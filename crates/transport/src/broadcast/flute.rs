@@ -53,12 +53,8 @@ pub async fn send(
             if id % SYMBOLS_BETWEEN_TABLES == 0 {
                 emitter.emit(&table).await?;
             }
-            emitter
-                .emit(
-                    &Packet { session, content: Content::Symbol { object, block: number, id, octets } }
-                        .encode(),
-                )
-                .await?;
+            let content = Content::Symbol { object, block: number, id, octets };
+            emitter.emit(&Packet { session, content }.encode()).await?;
         }
     }
     for _ in 0..REPEATS {

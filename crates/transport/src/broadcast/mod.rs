@@ -54,15 +54,8 @@ impl Emitter {
         // Its own port is known to be free for the receivers on this machine.
         let group = Ipv4Addr::new(239, 255, rand::random_range(1..255), rand::random_range(1..255));
         let channel = SocketAddrV4::new(group, socket.local_addr()?.port());
-        Ok(Self {
-            socket,
-            source,
-            channel,
-            rate: rate.max(1),
-            due: Mutex::new(Instant::now()),
-            is_muted: false.into(),
-            sent,
-        })
+        let due = Mutex::new(Instant::now());
+        Ok(Self { socket, source, channel, rate: rate.max(1), due, is_muted: false.into(), sent })
     }
 
     pub fn source(&self) -> Ipv4Addr {

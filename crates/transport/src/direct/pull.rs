@@ -73,15 +73,8 @@ pub async fn pull(
     mut file: SparseFile,
 ) -> Result<(), TransferError> {
     let socket = Socket::bind((local, 0).into(), false).map_err(TransferError::interrupted)?;
-    let mut puller = Puller {
-        socket,
-        dscp,
-        id,
-        loss,
-        ticket: 0,
-        window: WINDOWS.start,
-        patience: PATIENCE.end / ROUND_TRIPS,
-    };
+    let patience = PATIENCE.end / ROUND_TRIPS;
+    let mut puller = Puller { socket, dscp, id, loss, ticket: 0, window: WINDOWS.start, patience };
     let mut moved_at = Instant::now();
     while let before @ 1.. = file.missing() {
         match sender() {

@@ -69,10 +69,10 @@ impl ContentClient {
         let (client, request) = request.build_split();
         let request = request?;
         let exchange = Exchange::start(&self.web.trace, &request, shown);
-        let response = client.execute(request).await.map_err(NetError::from);
-        response
-            .inspect(|it| exchange.answered(it, Content::WithoutFile(&[])))
-            .inspect_err(|error| exchange.failed(error))
+        let response =
+            client.execute(request).await.map_err(NetError::from).inspect_err(|it| exchange.failed(it))?;
+        exchange.answered(&response, Content::WithoutFile(&[]));
+        Ok(response)
     }
 
     pub(super) async fn get_request(
@@ -89,15 +89,15 @@ impl ContentClient {
         method: reqwest::Method,
         url: &Url,
     ) -> Result<reqwest::RequestBuilder, TransferError> {
-        let request =
-            async { self.web.client_for(url).await.map(|client| client.request(method, url.clone())) };
-        match url.origin() {
-            origin if origin == self.upload_url.origin() => {
-                Ok(request.await?.bearer_auth(&*self.token.borrow()))
+        let is_own = match url.origin() {
+            origin if origin == self.upload_url.origin() => true,
+            origin if self.other_origins.contains(&origin) => false,
+            origin if origin.is_tuple() => {
+                return Err(TransferError::UnlistedOrigin(origin.ascii_serialization()));
             }
-            origin if self.other_origins.contains(&origin) => Ok(request.await?),
-            origin if origin.is_tuple() => Err(TransferError::UnlistedOrigin(origin.ascii_serialization())),
-            _ => Err(NOT_A_WEB_ADDRESS),
-        }
+            _ => return Err(NOT_A_WEB_ADDRESS),
+        };
+        let request = self.web.client_for(url).await?.request(method, url.clone());
+        Ok(if is_own { request.bearer_auth(&*self.token.borrow()) } else { request })
     }
 }

@@ -42,10 +42,8 @@ pub(super) struct Partial {
 impl Partial {
     pub(super) async fn open(path: &Path, expected: Expected) -> io::Result<Self> {
         let file = File::options().read(true).write(true).create(true).truncate(false).open(path).await?;
-        let etag = fs::read_to_string(etag_path(path))
-            .await
-            .ok()
-            .filter(|etag| etag.parse::<headers::ETag>().is_ok());
+        let kept = fs::read_to_string(etag_path(path)).await.ok();
+        let etag = kept.filter(|etag| etag.parse::<headers::ETag>().is_ok());
         let usable = if etag.is_some() { file.metadata().await?.len() } else { 0 };
         let mut partial = Self { path: path.to_owned(), file, length: 0, etag, expected, hasher: None };
         partial.keep_first(usable).await?;

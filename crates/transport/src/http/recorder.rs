@@ -69,9 +69,7 @@ impl Exchange {
             (Content::WithoutFile(body), None) => (body, Some(NO_FILE.to_owned())),
         };
         let mut head = format!("{first_line}\r\n");
-        for (name, value) in
-            headers.iter().filter(|(name, _)| ![CONTENT_LENGTH, TRANSFER_ENCODING].contains(name))
-        {
+        for (name, value) in headers.iter().filter(|it| ![CONTENT_LENGTH, TRANSFER_ENCODING].contains(it.0)) {
             head += &format!("{name}: {}\r\n", String::from_utf8_lossy(value.as_bytes()));
         }
         if !is_outgoing || !body.is_empty() {

@@ -53,28 +53,21 @@ impl Redirect {
     pub async fn wait(self, state: String) -> Parameters {
         let ((found, mut first), stop) = (mpsc::channel(1), CancellationToken::new());
         let answer = async move |Query(query): Query<Parameters>| {
-            let (status, sentence) = match (query.get("state") == Some(&state), query.contains_key("code")) {
-                (false, _) => (
-                    StatusCode::BAD_REQUEST,
-                    "The console is not waiting for this sign-in. Start it again there.",
-                ),
-                (true, false) => (StatusCode::OK, "You were not signed in. The console says why."),
-                (true, true) => (
-                    StatusCode::OK,
-                    "That is all for the browser. Close this tab, and go back to the console.",
-                ),
+            let is_awaited = query.get("state") == Some(&state);
+            let sentence = match (is_awaited, query.contains_key("code")) {
+                (false, _) => "The console is not waiting for this sign-in. Start it again there.",
+                (true, false) => "You were not signed in. The console says why.",
+                (true, true) => "That is all for the browser. Close this tab, and go back to the console.",
             };
-            if status.is_success() {
+            let status = if is_awaited { StatusCode::OK } else { StatusCode::BAD_REQUEST };
+            if is_awaited {
                 _ = found.try_send(query);
             }
             (status, [(header::CACHE_CONTROL, "no-store")], page(sentence))
         };
+        let routes = Router::new().fallback(answer);
         // In a task, so that the page still goes out once this has returned.
-        tokio::spawn(super::serve(
-            Port::new(self.socket, None),
-            Router::new().fallback(answer),
-            stop.clone(),
-        ));
+        tokio::spawn(super::serve(Port::new(self.socket, None), routes, stop.clone()));
         let _stop = stop.drop_guard();
         first.recv().await.unwrap_or_default()
     }

@@ -105,9 +105,8 @@ async fn store(piece: &Piece, disk: Arrived, assembly: &mut Assembly) -> Result<
         return Err(TransferError::interrupted("the sender broke it off"));
     }
     disk.expected.admit(piece.reach())?;
-    assembly
-        .add(piece.offset, piece.end(), piece.flag == Some(Flag::Last))
-        .map_err(TransferError::interrupted)?;
+    let is_last = piece.flag == Some(Flag::Last);
+    assembly.add(piece.offset, piece.end(), is_last).map_err(TransferError::interrupted)?;
     let (offset, octets) = (piece.offset, piece.octets.clone());
     if octets.is_empty() {
         return Ok(disk);

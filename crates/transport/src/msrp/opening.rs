@@ -40,13 +40,8 @@ impl Opening {
     /// Leaves it to the answer who connects.
     pub fn offering(listener: &Listener, terms: Terms) -> Self {
         let awaited = listener.await_session();
-        Self {
-            own: awaited.uri.clone(),
-            setup: Setup::Either,
-            terms,
-            awaited: Some(awaited),
-            trust: Trust::default(),
-        }
+        let own = awaited.uri.clone();
+        Self { own, setup: Setup::Either, terms, awaited: Some(awaited), trust: Trust::default() }
     }
 
     /// Offers TLS as its client, which needs no certificate of its own.
@@ -101,8 +96,7 @@ impl Opening {
             }
             Ok((sender, Receiver::new(link, pieces)))
         };
-        timeout(OPEN_TIMEOUT, opening)
-            .await
-            .map_err(|_| TransferError::interrupted("the media connection was not made"))?
+        let late = |_| TransferError::interrupted("the media connection was not made");
+        timeout(OPEN_TIMEOUT, opening).await.map_err(late)?
     }
 }

@@ -126,9 +126,8 @@ impl Receiver {
     /// Gives the size of the piece's message, once that is whole.
     fn add(&mut self, piece: &Piece) -> Result<Option<u64>, NoRoom> {
         let id = piece.head.message_id();
-        if piece.reach() > MAX_MESSAGE
-            || (self.unfinished.len() == MAX_UNFINISHED && !self.unfinished.contains_key(id))
-        {
+        let is_one_too_many = self.unfinished.len() == MAX_UNFINISHED && !self.unfinished.contains_key(id);
+        if piece.reach() > MAX_MESSAGE || is_one_too_many {
             return Err(NoRoom);
         }
         let had = self.unfinished.get(id).map_or(0, |(_, part)| part.octets.len());

@@ -61,12 +61,8 @@ impl Recorder {
     }
 
     /// Of a long message, only the first chunks and the last are recorded, and only failures among the other responses.
-    pub(super) fn record(
-        &self,
-        is_outgoing: bool,
-        Sketch { head, start, room, content, left_out }: Sketch,
-        end: &[u8],
-    ) {
+    pub(super) fn record(&self, is_outgoing: bool, sketch: Sketch, end: &[u8]) {
+        let Sketch { head, start, room, content, left_out } = sketch;
         let mut state = self.state.lock();
         let mut remark = None;
         if let Kind::Response(status) = head.kind {

@@ -98,11 +98,8 @@ impl Sender {
     }
 
     fn head(&self, message: &str, offset: u64, length: u64, total: u64) -> Head {
-        let range = ByteRange {
-            offset,
-            length: Some(length).filter(|&it| it <= LONGEST_WITH_END),
-            total: Some(total),
-        };
+        let length = Some(length).filter(|&it| it <= LONGEST_WITH_END);
+        let range = ByteRange { offset, length, total: Some(total) };
         Head::request(Kind::Send, &self.to_path, &self.link.own, message, range)
     }
 

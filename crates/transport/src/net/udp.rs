@@ -51,12 +51,12 @@ pub fn bind_to_group(group: SocketAddrV4) -> io::Result<UdpSocket> {
 
 /// A membership is of one interface, so this is worth repeating: a cable may have been plugged in since.
 pub fn stay_joined(socket: &UdpSocket, group: Ipv4Addr, interface: Ipv4Addr) -> io::Result<()> {
-    let is_joined_already = |error: &io::Error| {
-        error.kind() == if cfg!(windows) { io::ErrorKind::AddrNotAvailable } else { io::ErrorKind::AddrInUse }
-    };
-    socket
-        .join_multicast_v4(group, interface)
-        .or_else(|error| if is_joined_already(&error) { Ok(()) } else { Err(error) })
+    let joined_already =
+        if cfg!(windows) { io::ErrorKind::AddrNotAvailable } else { io::ErrorKind::AddrInUse };
+    match socket.join_multicast_v4(group, interface) {
+        Err(error) if error.kind() == joined_already => Ok(()),
+        outcome => outcome,
+    }
 }
 
 /// Decides which packets one receiver misses. The same seed and receiver always miss the same ones.

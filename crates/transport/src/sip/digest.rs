@@ -33,8 +33,7 @@ impl Digest {
 
     pub(super) fn sign(&mut self, request: &mut Request) {
         let is_registration = request.method == Method::Register;
-        for (scope, client) in
-            self.challenges.iter_mut().filter(|(it, _)| it.is_registration == is_registration)
+        for (scope, client) in self.challenges.iter_mut().filter(|it| it.0.is_registration == is_registration)
         {
             let parameters = PasswordParams {
                 username: &self.user,
@@ -63,15 +62,11 @@ impl Digest {
         let Some(client) = usable.min_by_key(|client| client.algorithm() == Algorithm::Md5) else {
             return false;
         };
-        let scope = Scope {
-            answer_header,
-            realm: client.realm().to_owned(),
-            is_registration: method == Method::Register,
-        };
+        let is_registration = method == Method::Register;
+        let scope = Scope { answer_header, realm: client.realm().to_owned(), is_registration };
         let is_worth_answering = client.stale() || !answered.contains(&scope);
-        self.challenges.retain(|(held, _)| {
-            (held.answer_header, held.is_registration) != (answer_header, scope.is_registration)
-        });
+        self.challenges
+            .retain(|(it, _)| it.answer_header != answer_header || it.is_registration != is_registration);
         self.challenges.push((scope.clone(), client));
         answered.push(scope);
         is_worth_answering

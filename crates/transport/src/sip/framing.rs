@@ -47,10 +47,8 @@ fn broken(reason: &str) -> io::Error {
 /// The version may be in any letter case (RFC 3261 7.1).
 fn with_plain_version(line: &str) -> String {
     const VERSION: &str = "SIP/2.0";
-    line.split(' ')
-        .map(|word| if word.eq_ignore_ascii_case(VERSION) { VERSION } else { word })
-        .collect::<Vec<_>>()
-        .join(" ")
+    let words = line.split(' ').map(|word| if word.eq_ignore_ascii_case(VERSION) { VERSION } else { word });
+    words.collect::<Vec<_>>().join(" ")
 }
 
 impl Head {
@@ -109,13 +107,11 @@ impl Decoder for Framer {
                     return Ok(None);
                 }
                 Self::Between => {
-                    for (keep_alive, frame) in
-                        [(PING, Frame::Ping), (PONG, Frame::Pong), (b"\n", Frame::Pong)]
+                    let keep_alives = [(PING, Frame::Ping), (PONG, Frame::Pong), (b"\n", Frame::Pong)];
+                    if let Some((octets, frame)) = keep_alives.into_iter().find(|it| buffer.starts_with(it.0))
                     {
-                        if buffer.starts_with(keep_alive) {
-                            buffer.advance(keep_alive.len());
-                            return Ok(Some(frame));
-                        }
+                        buffer.advance(octets.len());
+                        return Ok(Some(frame));
                     }
                     let Some((head, head_length)) = Head::read(buffer.get(..MAX_HEAD).unwrap_or(buffer))
                     else {

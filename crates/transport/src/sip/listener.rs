@@ -80,11 +80,8 @@ impl Listener {
         }
         self.by_udp.retain(|_, (queue, _)| !queue.is_closed());
         let is_wanted = !datagram.0.trim_ascii().is_empty() && self.by_udp.len() < MAX_BY_UDP;
-        let Some((socket, Ok(local))) =
-            self.socket.clone().filter(|_| is_wanted).map(|it| (it.clone(), it.local_addr()))
-        else {
-            return Ok(None);
-        };
+        let Some(socket) = self.socket.clone().filter(|_| is_wanted) else { return Ok(None) };
+        let Ok(local) = socket.local_addr() else { return Ok(None) };
         let ((board, requests), (queue, mut queued)) =
             (Router::start(local, &Trace::default())?, mpsc::channel(DATAGRAM_QUEUE));
         let arriving =

@@ -34,11 +34,8 @@ impl SessionTimer {
     /// What to answer a request, when this is what we would like. A caller that knows no timers cannot refresh.
     pub(crate) fn answering(self, request: &Fields) -> Self {
         let asked = Self::read(request).unwrap_or(self);
-        let refresher = if supports_timers(request) {
-            asked.refresher.or(self.refresher)
-        } else {
-            Some(Refresher::Callee)
-        };
+        let wish = asked.refresher.or(self.refresher);
+        let refresher = if supports_timers(request) { wish } else { Some(Refresher::Callee) };
         Self { seconds: asked.seconds.min(self.seconds).max(minimum(request).unwrap_or(1)), refresher }
     }
 

@@ -152,9 +152,8 @@ impl Link {
         };
         let (connection, requests) = connected.map_err(lost)?;
 
-        self.affiliations
-            .standings
-            .send_modify(|all| all.values_mut().for_each(|standing| standing.is_stale = true));
+        let standings = &self.affiliations.standings;
+        standings.send_modify(|all| all.values_mut().for_each(|standing| standing.is_stale = true));
         let probes = Leg::new(&profile.identity(), &profile.server);
         let ended = tokio::select! {
             ended = Upkeep::new(self, &connection, proxy).run() => ended,

@@ -64,14 +64,12 @@ impl<'a> Upkeep<'a> {
                 self.until_renewal(&granted, wanted_sooner).await;
             }
         };
-        match context.stop.run_until_cancelled(refreshing).await {
-            Some(failed) => failed,
-            None => {
-                sip.connection.send_replace(None);
-                self.sign_in.log_off().await;
-                Ok(())
-            }
+        if let Some(failed) = context.stop.run_until_cancelled(refreshing).await {
+            return failed;
         }
+        sip.connection.send_replace(None);
+        self.sign_in.log_off().await;
+        Ok(())
     }
 
     /// Fetches a password or a new token if the server wants one, and tries again: once for each.

@@ -73,19 +73,10 @@ fn lifetime(response: &Response) -> u32 {
 impl<'a> SignIn<'a> {
     pub(crate) fn new(link: &'a Link, connection: &'a Connection, proxy: &'a Proxy) -> Self {
         let profile = link.context.profile();
-        Self {
-            registration: Registration::new(&profile),
-            publications: Publications::default(),
-            subscriptions: Subscriptions::default(),
-            exchange: Exchange {
-                link,
-                profile,
-                connection,
-                proxy,
-                stage: Stage::Registration,
-                passwords: Vec::new(),
-            },
-        }
+        let registration = Registration::new(&profile);
+        let stage = Stage::Registration;
+        let exchange = Exchange { link, profile, connection, proxy, stage, passwords: Vec::new() };
+        Self { exchange, registration, publications: Default::default(), subscriptions: Default::default() }
     }
 
     /// Says whether it is one that has not been tried on this connection.

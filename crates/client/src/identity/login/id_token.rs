@@ -38,9 +38,8 @@ pub(super) fn user_in(
     let unusable = |what: &str| LoginError::Unusable(format!("the ID token {what}"));
     let payload =
         token.split('.').nth(1).and_then(|part| URL_SAFE_NO_PAD.decode(part.trim_end_matches('=')).ok());
-    let claims: Claims = payload
-        .and_then(|json| serde_json::from_slice(&json).ok())
-        .ok_or_else(|| unusable("cannot be read"))?;
+    let claims = payload.and_then(|json| serde_json::from_slice::<Claims>(&json).ok());
+    let claims = claims.ok_or_else(|| unusable("cannot be read"))?;
     let is_for_us = match &claims.aud {
         Audience::One(client) => *client == provider.client_id,
         Audience::Several(clients) => clients.contains(&provider.client_id),

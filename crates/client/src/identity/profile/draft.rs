@@ -39,11 +39,8 @@ impl Draft {
         }
         let has_owner = self.token.is_none() || self.user.is_some();
         demand(has_owner, "missing key `user`, which a fixed `token` needs")?;
-        let is_plain = |token: &String| !token.is_empty() && token.chars().all(|c| c.is_ascii_graphic());
-        demand(
-            self.token.iter().all(is_plain),
-            "`token` must be the access token, with no spaces or accents",
-        )?;
+        let is_plain = self.token.iter().all(|it| !it.is_empty() && it.chars().all(|c| c.is_ascii_graphic()));
+        demand(is_plain, "`token` must be the access token, with no spaces or accents")?;
         let is_paired = self.client_key.is_none() || self.client_certificate.is_some();
         demand(is_paired, "`client_key` needs a `client_certificate`")?;
         let is_local = keys.redirect_uri.iter().all(|url| url.scheme() == "http" && is_loopback(url));
@@ -108,11 +105,7 @@ impl<User: Serialize, Server: Serialize, FirstProxy: Serialize> Profile<User, Se
         let table = toml::Table::try_from(self).map_err(|error| ConfigError::new(error.to_string()))?;
         let other =
             table.try_into().map_err(|error| ConfigError::new(error.message().replace("field", "key")))?;
-        Ok(Profile {
-            folder: self.folder.clone(),
-            trace: self.trace.clone(),
-            is_off_network: self.is_off_network,
-            ..other
-        })
+        let Self { folder, trace, is_off_network, .. } = self;
+        Ok(Profile { folder: folder.clone(), trace: trace.clone(), is_off_network: *is_off_network, ..other })
     }
 }

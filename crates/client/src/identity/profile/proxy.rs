@@ -58,15 +58,11 @@ impl FromStr for Proxy {
     fn from_str(text: &str) -> Result<Self, ConfigError> {
         let text = text.trim().to_lowercase();
         let url = if text.contains("://") { text.parse() } else { format!("tcp://{text}").parse::<Url>() };
-        match url.as_ref().map(|url| (url, url.scheme())) {
-            Ok((url, "tcp" | "tls" | "udp")) if url.has_host() && url.username().is_empty() => {
-                Ok(Self(url.clone()))
-            }
-
-            _ => Err(ConfigError::new(format!(
-                "{text:?} is not a proxy address, such as tls://sip.mc.example:5061"
-            ))),
-        }
+        let is_sip = |url: &Url| matches!(url.scheme(), "tcp" | "tls" | "udp");
+        let url = url.ok().filter(|url| is_sip(url) && url.has_host() && url.username().is_empty());
+        url.map(Self).ok_or_else(|| {
+            ConfigError::new(format!("{text:?} is not a proxy address, such as tls://sip.mc.example:5061"))
+        })
     }
 }
 

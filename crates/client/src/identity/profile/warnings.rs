@@ -22,14 +22,13 @@ impl Profile {
             ("Files", self.content_url.clone().filter(is_exposed)),
             ("Settings", for_signing_in.into_iter().find(is_exposed)),
         ];
-        let exposed = exposed.into_iter().filter_map(|(what, url)| {
+        let warning = |(what, url): (_, Option<Url>)| {
             let host = url?.host_str()?.to_owned();
-            Some(Problem::new(
-                Code::Unencrypted,
-                format!("{what} and your token travel to {host} unencrypted. Use only a trusted network."),
-            ))
-        });
-        exposed.collect()
+            let sentence =
+                format!("{what} and your token travel to {host} unencrypted. Use only a trusted network.");
+            Some(Problem::new(Code::Unencrypted, sentence))
+        };
+        exposed.into_iter().filter_map(warning).collect()
     }
 }
 

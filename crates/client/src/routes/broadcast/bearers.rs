@@ -55,9 +55,7 @@ impl Bearers {
     /// An update starts the bearer afresh. `can_be_heard` is false if it is no use to wait for it.
     pub(super) fn announce(&mut self, it: &Announcement, announcer: &SipUri, can_be_heard: bool) {
         if it.areas.is_empty() {
-            self.known
-                .entry(it.bearer)
-                .and_modify(|bearer| (bearer.is_cancelled, bearer.pilot) = (true, None));
+            self.known.entry(it.bearer).and_modify(|known| (known.is_cancelled, known.pilot) = (true, None));
         } else if self.known.len() < MAX_BEARERS || self.known.contains_key(&it.bearer) {
             let bearer = Bearer {
                 announcer: announcer.clone(),

@@ -52,13 +52,8 @@ pub(crate) struct Reception {
 
 impl Reception {
     pub(crate) fn new(context: Arc<Context>, sip: Arc<Sip>) -> Self {
-        Self {
-            context,
-            sip,
-            bearers: Default::default(),
-            subchannels: Mutex::default(),
-            fault: Mutex::default(),
-        }
+        let bearers = watch::Sender::default();
+        Self { context, sip, bearers, subchannels: Mutex::default(), fault: Mutex::default() }
     }
 
     /// Announcements last only as long as the link on which they came.
@@ -89,9 +84,8 @@ impl Reception {
         let before = self.fault.lock().clone();
         for (announcement, channel) in usage.announcements.iter().zip(channels) {
             self.subchannels.lock().remove(&announcement.bearer);
-            if let Some(channel) =
-                channel.filter(|_| is_wanted && self.subchannels.lock().len() < MAX_BEARERS)
-            {
+            let has_room = self.subchannels.lock().len() < MAX_BEARERS;
+            if let Some(channel) = channel.filter(|_| is_wanted && has_room) {
                 *self.fault.lock() =
                     self.follow(connection, announcement.bearer, channel).err().map(|it| it.to_string());
             }

@@ -42,12 +42,8 @@ struct Share {
 
 impl DirectFiles {
     pub(crate) fn new(direct: Arc<Direct>) -> Self {
-        Self {
-            direct,
-            places: Arc::new(Semaphore::new(MAX_SERVING)),
-            files: Mutex::default(),
-            tickets: RandomState::new(),
-        }
+        let places = Arc::new(Semaphore::new(MAX_SERVING));
+        Self { direct, places, files: Mutex::default(), tickets: RandomState::new() }
     }
 
     pub(crate) fn share(&self, id: MessageId, group: Option<GroupId>, path: PathBuf, until: DateTime<Utc>) {
@@ -63,11 +59,9 @@ impl DirectFiles {
 
     /// A request that finds every place taken is dropped, and will come again.
     pub(crate) fn serve(&self, id: MessageId, step: Transfer, from: SocketAddr) {
-        let (Transfer::Want { ticket, ranges }, Ok(port), Ok(place)) =
-            (step, self.direct.port(), self.places.clone().try_acquire_owned())
-        else {
-            return;
-        };
+        let Transfer::Want { ticket, ranges } = step else { return };
+        let Ok(port) = self.direct.port() else { return };
+        let Ok(place) = self.places.clone().try_acquire_owned() else { return };
         let gate = self.direct.context.gate();
         let mark = self.direct.context.written.off_network.media_mark();
         let due = self.tickets.hash_one(from);

@@ -72,12 +72,13 @@ impl Bearers {
         bindings: Arc<Bindings>,
         tasks: Tasks,
     ) -> Arc<Self> {
+        let news = Notify::new();
         Arc::new(Self {
             directory,
             content,
             bindings,
             tasks,
-            news: Notify::new(),
+            news,
             announcing: Mutex::default(),
             seats: Seats::default(),
         })
@@ -197,9 +198,8 @@ impl Bearers {
             }
             Some(report @ Listening { session: None, .. }) => {
                 note(&report.bearers, &|known| known.is_listening = Some(report.is_listening));
-                self.all()
-                    .filter(|it| report.bearers.contains(&it.tmgi))
-                    .for_each(|it| self.start_if_missed(it));
+                let named = self.all().filter(|it| report.bearers.contains(&it.tmgi));
+                named.for_each(|it| self.start_if_missed(it));
             }
             _ => {}
         }

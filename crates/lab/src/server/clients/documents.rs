@@ -5,7 +5,7 @@ use std::{sync::Arc, time::Duration};
 use futures_util::FutureExt;
 use mcdata_transport::sip::{Leg, Method, Request, Response};
 use mcdata_wire::{
-    Body, Service, UserId, header, media_type, multipart,
+    Body, Service, UserId, media_type, multipart,
     xml::{
         Info, RequestType,
         xcap_diff::{self, Change},
@@ -13,7 +13,7 @@ use mcdata_wire::{
 };
 use tokio::{sync::watch, time::timeout};
 
-use super::peer::Peer;
+use super::{peer::Peer, sign_in::contact_of};
 use crate::{
     documents::Documents,
     server::{
@@ -52,8 +52,7 @@ impl Server {
         let paths =
             list.and_then(|list| xcap_diff::watched(&list.octets).ok()).filter(|it| it.len() <= MAX_WATCHED);
         let paths = paths.ok_or(refusal::BODY_MISSING)?;
-        let target =
-            request.headers.get("Contact").and_then(header::uri).ok_or(Refused::plain(400))?.to_owned();
+        let target = contact_of(request)?;
         let response = Response::new(200)
             .with_header("Contact", format!("<{}>", self.directory.psi))
             .with_header("Expires", request.headers.get("Expires").unwrap_or("3600"));

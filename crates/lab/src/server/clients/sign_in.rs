@@ -27,6 +27,10 @@ fn is_lasting(request: &Request) -> Result<bool, Refused> {
     }
 }
 
+pub(super) fn contact_of(request: &Request) -> Result<String, Refused> {
+    request.headers.get("Contact").and_then(header::uri).map(str::to_owned).ok_or(Refused::plain(400))
+}
+
 fn granted(is_lasting: bool) -> Response {
     Response::new(200).with_header("Expires", if is_lasting { u32::MAX } else { 0 })
 }
@@ -179,8 +183,7 @@ impl Server {
         let is_for_aliases = body.info().request_type == Some(RequestType::AliasStatus);
         let topic = if is_for_aliases { Topic::Aliases } else { Topic::Affiliation };
         let is_lasting = is_lasting(request)?;
-        let target =
-            request.headers.get("Contact").and_then(header::uri).ok_or(Refused::plain(400))?.to_owned();
+        let target = contact_of(request)?;
         peer.with_topic(topic, |published| {
             let running =
                 published.subscription.take().map(|(leg, _)| leg).filter(|leg| leg.carries(request));

@@ -29,9 +29,8 @@ impl Transmission {
 impl Server {
     pub(crate) fn deferred_list(&self, asker: &Caller) -> Option<Delivery> {
         let transmissions = self.transmissions.lock();
-        let files = transmissions
-            .files()
-            .filter(|(it, file)| file.started_at().is_some() && it.can_be_fetched_by(&asker.user));
+        let started = transmissions.files().filter(|(_, file)| file.started_at().is_some());
+        let files = started.filter(|(it, _)| it.can_be_fetched_by(&asker.user));
         list(&asker.peer, files.map(|(_, file)| file).collect())
     }
 
@@ -47,10 +46,8 @@ impl Server {
     fn announcements(&self) -> Vec<Delivery> {
         let (clients, recent) = (self.bindings.of_users(|_| true), self.directory.network.limits.storage());
         let transmissions = self.transmissions.lock();
-        let files: Vec<_> = transmissions
-            .files()
-            .filter(|(_, file)| file.started_at().is_some_and(|at| at.elapsed() < recent))
-            .collect();
+        let is_recent = |file: &Distribution| file.started_at().is_some_and(|at| at.elapsed() < recent);
+        let files: Vec<_> = transmissions.files().filter(|(_, file)| is_recent(file)).collect();
         let announce = |peer: &Arc<Peer>| {
             let user = &peer.binding()?.user;
             let is_affiliated = |file: &Distribution| {
@@ -68,10 +65,8 @@ fn list(peer: &Arc<Peer>, mut files: Vec<&Arc<Distribution>>) -> Option<Delivery
     files.sort_by_key(|file| file.started_at());
     files.drain(..files.len().saturating_sub(MAX_ENTRIES));
     files.sort_by_key(|file| file.group.is_some());
-    let deferred = files
-        .iter()
-        .map(|file| Deferred { group: file.group.clone(), signalling: file.listing.clone() })
-        .collect();
+    let entry = |it: &Arc<Distribution>| Deferred { group: it.group.clone(), signalling: it.listing.clone() };
+    let deferred = files.into_iter().map(entry).collect();
     let signalling =
         vec![Message::DeferredResponse(Elements { deferred, ..Elements::default() }).encode().ok()?];
     let info = Info { controller_psi: Some(peer.psi.clone()), ..Info::default() };

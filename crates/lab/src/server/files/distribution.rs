@@ -187,9 +187,8 @@ impl Server {
         };
         self.transmissions.lock().replace(key, transmission);
         let lifetime = self.directory.network.limits.file_lifetime();
-        let tdc2 = metadata
-            .available_until
-            .map_or(lifetime, |until| (until - Utc::now()).to_std().unwrap_or_default().min(lifetime));
+        let asked = metadata.available_until.map(|until| (until - Utc::now()).to_std().unwrap_or_default());
+        let tdc2 = asked.unwrap_or(lifetime).min(lifetime);
         let expiring = distribution.clone();
         self.after(tdc2, move |server| server.expire(&expiring));
         Ok(distribution)

@@ -115,11 +115,8 @@ impl Server {
     ) {
         let keep = || dispatch(self.post(&user, &file.stored));
         let Some(recipient) = Caller::bound(&peer) else { return keep() };
-        let Some(answer) =
-            file.over.run_until_cancelled(self.call(&peer, &invitation, Terms::for_file(&metadata))).await
-        else {
-            return;
-        };
+        let calling = self.call(&peer, &invitation, Terms::for_file(&metadata));
+        let Some(answer) = file.over.run_until_cancelled(calling).await else { return };
         _ = reply.try_send(match &answer {
             Ok(_) => Reply::Accepted,
             Err(CallError::Refused(response)) if response.warning().is_some_and(|it| it.code == DECLINED) => {
@@ -130,11 +127,9 @@ impl Server {
         });
         drop(reply);
         // The invitation may never have been seen.
-        if matches!(
-            answer,
-            Err(CallError::Ended(End::Lost(_))
-                | CallError::Refused(Response { status: 404 | 408 | 500..600, .. }))
-        ) {
+        if let Err(CallError::Ended(End::Lost(_)))
+        | Err(CallError::Refused(Response { status: 404 | 408 | 500..600, .. })) = answer
+        {
             keep();
         }
         let Ok(mut call) = answer else { return };

@@ -233,20 +233,16 @@ impl Server {
             ..naming(cause).unwrap_or_default()
         };
         let body = Body { signalling: message.encode().into_iter().collect(), ..info.into() };
-        Arc::new(StoredMessage {
-            reason: Some(reason_of(cause)),
-            ..StoredMessage::new(Service::FileDistribution, body)
-        })
+        let reason = Some(reason_of(cause));
+        Arc::new(StoredMessage { reason, ..StoredMessage::new(Service::FileDistribution, body) })
     }
 
     /// Stops a file at once, and tells every participant who did that and why.
     pub(crate) fn release(self: &Arc<Self>, file: &Arc<Distribution>, cause: Cause) {
         let was_offered = file.started_at().is_some();
         let Some((dialogs, recipients)) = self.stop(file) else { return };
-        let deleted = Arc::new(StoredMessage {
-            reason: Some(reason_of(&cause)),
-            ..file_gone(file, FileFate::Deleted, cause.by.clone())
-        });
+        let gone = file_gone(file, FileFate::Deleted, cause.by.clone());
+        let deleted = Arc::new(StoredMessage { reason: Some(reason_of(&cause)), ..gone });
         let stopped =
             self.termination(file, TerminationKind::TransmissionStopped, Elements::default(), &cause);
         let to_sender =

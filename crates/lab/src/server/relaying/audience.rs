@@ -122,11 +122,8 @@ impl Server {
             return Err(Refused::plain(403));
         }
         let limits = &self.directory.network.limits;
-        let limit = if rules.service == Service::ShortData {
-            limits.text_size
-        } else {
-            Some(limits.of_size().file())
-        };
+        let is_text = rules.service == Service::ShortData;
+        let limit = if is_text { limits.text_size } else { Some(limits.of_size().file()) };
         if limit.is_some_and(|limit| content.size > Some(limit)) {
             return Err(if group.is_some() { rules.too_large_for_group } else { rules.too_large });
         }

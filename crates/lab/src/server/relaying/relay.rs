@@ -54,12 +54,8 @@ impl Server {
             Plane::Media(session) => session,
         };
         let key = Key::new(&sender.user, text);
-        let stored = Arc::new(StoredMessage {
-            key: Some(key.clone()),
-            is_long,
-            session,
-            ..self.pass_on(sender, &audience, &TEXT, body)
-        });
+        let passed = self.pass_on(sender, &audience, &TEXT, body);
+        let stored = Arc::new(StoredMessage { key: Some(key.clone()), is_long, session, ..passed });
         if text.elements.disposition_request.is_some() {
             self.transmissions.lock().remember(key, Transmission::new(&audience, stored.clone()));
         }

@@ -52,10 +52,9 @@ impl StoredReports {
             request.headers.get(OFFSET_HEADER).map_or(Ok(0), str::parse).map_err(|_| Refused::plain(400))?;
         let all = self.by_ids.get(&(about.conversation, about.id)).into_iter().flatten();
         let signalling: Vec<_> = all.skip(offset).take(PAGE).cloned().collect();
-        Ok(if signalling.is_empty() {
-            Response::new(200)
-        } else {
-            Response::new(200).with_body(hop::seal(Body { signalling, ..Body::default() }))
-        })
+        if signalling.is_empty() {
+            return Ok(Response::new(200));
+        }
+        Ok(Response::new(200).with_body(hop::seal(Body { signalling, ..Body::default() })))
     }
 }

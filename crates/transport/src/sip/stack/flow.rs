@@ -112,10 +112,8 @@ fn stateless_refusal(head: &Head, status: u16) -> Option<sip::Response> {
     head.fields.get("Via")?;
     let is_copied =
         |name: &str| ["Via", "From", "To", "Call-ID", "CSeq"].iter().any(|it| it.eq_ignore_ascii_case(name));
-    let own = (status == 415)
-        .then_some(("Accept-Encoding", coding::ACCEPTED))
-        .into_iter()
-        .chain([("Content-Length", "0")]);
+    let accepted = (status == 415).then_some(("Accept-Encoding", coding::ACCEPTED));
+    let own = accepted.into_iter().chain([("Content-Length", "0")]);
     let copied: Fields = head.fields.iter().filter(|(name, _)| is_copied(name)).chain(own).collect();
     Some(sip::Response {
         status_code: status.into(),

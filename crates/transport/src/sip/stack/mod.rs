@@ -146,11 +146,8 @@ async fn cancel(flow: &Flow, mut invite: Transaction) -> Result<Response, Error>
 async fn next_response(transaction: &mut Transaction) -> Response {
     while let Some(message) = transaction.receive().await {
         if let SipMessage::Response(response) = message {
-            return Response {
-                status: response.status_code.code(),
-                headers: to_fields(&response.headers),
-                body: response.body,
-            };
+            let status = response.status_code.code();
+            return Response { status, headers: to_fields(&response.headers), body: response.body };
         }
     }
     Response::new(408)
@@ -167,16 +164,9 @@ async fn final_response(transaction: &mut Transaction) -> Response {
 fn cancel_of(invite: &sip::Request) -> sip::Request {
     let fields = to_fields(&invite.headers);
     let sequence = fields.get("CSeq").unwrap_or_default().replace("INVITE", "CANCEL");
-    let copied = fields
-        .iter()
-        .filter(|(name, _)| ["Via", "Max-Forwards", "Route", "From", "To", "Call-ID"].contains(name));
+    let names = ["Via", "Max-Forwards", "Route", "From", "To", "Call-ID"];
+    let copied = fields.iter().filter(|(name, _)| names.contains(name));
     let headers =
         to_headers(&copied.chain([("CSeq", sequence.as_str()), ("Content-Length", "0")]).collect()).into();
-    sip::Request {
-        method: sip::Method::Cancel,
-        uri: invite.uri.clone(),
-        version: sip::Version::V2,
-        headers,
-        body: Vec::new(),
-    }
+    sip::Request { method: sip::Method::Cancel, headers, body: Vec::new(), ..invite.clone() }
 }

@@ -59,9 +59,8 @@ impl ServerTransaction {
         let starts_dialog =
             matches!(request.method, sip::Method::Invite | sip::Method::Subscribe | sip::Method::Notify);
         if starts_dialog && (101..300).contains(&response.status) {
-            headers.extend(
-                request.headers.iter().filter(|it| it.name().eq_ignore_ascii_case("Record-Route")).cloned(),
-            );
+            let route = request.headers.iter().filter(|it| it.name().eq_ignore_ascii_case("Record-Route"));
+            headers.extend(route.cloned());
         }
         let (endpoint, status) = (&self.transaction.endpoint_inner, response.status.into());
         let may_be_accepted = request.method == sip::Method::Invite && response.status < 300;
