@@ -51,9 +51,13 @@ fn texts_and_files_go_off_network_with_the_lab_stopped() {
     assert_eq!(bench.run("send-status --off-network --group crew@mc.example 7").0, 0);
     assert_eq!(field.event("message")["off_network"], true);
     assert_eq!(bench.run("send-payload --off-network --to field@mc.example --application 1 data").0, 0);
-    let again = bench.run(&format!("send-again --off-network {id} --wait 0")).1;
-    assert!(again.iter().any(|it| it["event"] == "sent"), "{again:?}");
+    // Its recipient fetches the file from it, so it must stay until then.
+    let again = Running::start(
+        bench.as_user("desk", &["send-again", "--off-network", id, "--wait", "600", "--json"]),
+    );
+    again.event("sent");
     field.event("file-saved");
+    drop(again);
     assert_eq!(bench.run(&format!("release --off-network {id} --reason Wrong")).0, 0);
     assert!(bench.stdout(&["show", id, "--data-dir", "desk"]).contains(": Wrong"));
 
