@@ -52,7 +52,7 @@ fn inquiries() -> [(&'static str, Value, bool); 10] {
         ("as of, lacking", json!({ "as_of": as_of, "lacking": true }), true),
         ("as of, a status nobody had", json!({ "as_of": as_of, "status": "deferred" }), false),
         ("document", json!({ "document": document }), true),
-        ("document, as of, lacking", json!({ "document": document, "as_of": as_of, "lacking": true }), true),
+        ("document, as of", json!({ "document": document, "as_of": as_of }), true),
         (
             "group, status, name, span",
             json!({ "group": "sip:g7@x", "status": "rejected", "file_name": "plan", "to": as_of }),
