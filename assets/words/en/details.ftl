@@ -55,3 +55,4 @@ details-count-other-users-reported-without =
         [one] { $count } other user reported without being expected.
        *[other] { $count } other users reported without being expected.
     }
+details-sha-256 = SHA-256

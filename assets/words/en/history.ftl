@@ -48,7 +48,7 @@ history-day-yesterday = yesterday
 history-nobody-has-reported-having-it = Nobody has reported having it
 history-had-it-after = { $have } of { $expected } had it after { $delay }
 history-had-it-at = { $have } of { $expected } had it at { $time }
-history-share-that-had = The share that had it, over time
+history-share-that-had = The moment in question, on the curve of the share that had it
 history-file = File
 history-sent = Sent
 history-received = Received
@@ -122,6 +122,8 @@ history-export-caption =
         [files] All that the filters let through, with a row for each recipient of each file.
         [texts] All that the filters let through, with a row for each recipient of each text.
         [units] All that the filters let through, with a row for each unit.
+        [inquiry] A row for each unit, as it stood at the moment in question.
+        [compliance] All that the filters let through, with a row for each unit in each of its groups.
         [overview] All that the filters let through, with a row for each day.
        *[emergencies] All that the filters let through, with a row for each emergency.
     }
@@ -135,10 +137,10 @@ history-ask-server-for-reports = Ask the server for reports that this desk misse
 history-asking-server = Asking the server…
 history-fill-in-from-server = Fill in from the server
 history-choose-group = Choose a group
-history-incident-report-button = Incident report…
+history-incident-report-button = Report…
 history-incident-report = Incident report
 history-save-report = Save the report
-history-one-page-that-prints-well = One page that prints well: the timeline, the alerts, and each file with its hash and who had it.
+history-one-page-that-prints-well = One page that prints well: who had each file, the exceptions, the alerts and the timeline.
 history-outcome = Outcome
 history-saved-as-path = Saved as { $path }
 history-downloaded-of-expected = { $downloaded } of { $expected }
@@ -161,7 +163,6 @@ history-downloads-by-day =
 history-by-group = By group
 history-units-that-most-often-lack-file = Units that most often lack a file
 history-every-unit-has-file = Every unit has every file that it was sent.
-history-counts-whole-days = Counts whole days, and only files that asked for reports. Choose a bar to list its files.
 history-count-files =
     { $count ->
         [one] { $count } file, { $downloaded } of { $expected } downloaded
@@ -182,15 +183,29 @@ history-no-files = No files
 history-none-of-these-files-went = None of these files went to this unit.
 history-find-unit = Find a unit
 history-no-such-unit = No such unit
-history-history-knows-nobody-by-that-name = The history knows nobody by that name.
 history-lacks-of-sent = Lacks { $lacks } of { $sent }
 history-review-desk-history-without = Review a desk’s history, without signing in
 history-review-desk-history = Review a desk’s history
 history-open-read-only = Open read-only
-history-desk-can-go-on-running = The desk can go on running: nothing is changed or sent. Its Settings name the folder, under About. A backup opens too.
+history-desk-can-go-on-running = The desk can go on running: its history is not changed, and nothing is sent. Its Settings name the folder, under About. A backup opens too.
 history-read-only = Read-only
 history-verify = Verify…
 history-close-folder = Close the folder
 history-verify-history = Verify the history
 history-raised = Raised
 history-look-in-both = Look in both sent and received
+history-counts-only-files = Counts only files that asked for reports. Choose a bar to list its files.
+history-units-are-listed-once = A unit is listed if, in this span, it was sent a file that asked for a report.
+history-no-units = No units to count
+history-month = Month
+history-this-month = This month
+history-last-month = Last month
+history-as-of = As of
+history-as-of-hint = Shows everything as it stood at that moment.
+history-heard-at-desks = Heard at { $count } desks
+history-one-desk = One desk
+history-whose-history = Whose history?
+history-copy-of-archive = The archive is only read. A copy of its history is kept on this computer.
+history-remember-address = Remember it on this computer
+history-remembering-saves-password = It is saved in the settings, with its password. A desk that signs in here then copies its history to it.
+history-close-archive = Close the archive

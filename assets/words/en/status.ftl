@@ -42,3 +42,4 @@ status-share =
         [undelivered] { $count } undelivered
        *[no-report] { $count } no report
     }
+status-not-asked = No report asked

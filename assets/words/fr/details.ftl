@@ -58,3 +58,4 @@ details-count-other-users-reported-without =
         [one] { $count } autre utilisateur a répondu sans être attendu.
        *[other] { $count } autres utilisateurs ont répondu sans être attendus.
     }
+details-sha-256 = SHA-256

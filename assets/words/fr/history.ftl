@@ -51,7 +51,7 @@ history-day-yesterday = hier
 history-nobody-has-reported-having-it = Personne n’a signalé l’avoir
 history-had-it-after = Reçu par { $have } sur { $expected } après { $delay }
 history-had-it-at = Reçu par { $have } sur { $expected } à { $time }
-history-share-that-had = Part des destinataires l’ayant reçu, dans le temps
+history-share-that-had = L’instant visé, sur la courbe de la part des destinataires l’ayant reçu
 history-file = Fichier
 history-sent = Envoyés
 history-received = Reçus
@@ -125,6 +125,8 @@ history-export-caption =
         [files] Tout ce que les filtres retiennent, une ligne par destinataire de chaque fichier.
         [texts] Tout ce que les filtres retiennent, une ligne par destinataire de chaque texte.
         [units] Tout ce que les filtres retiennent, une ligne par unité.
+        [inquiry] Une ligne par unité, dans son état à l’instant visé.
+        [compliance] Tout ce que les filtres retiennent, une ligne par unité dans chacun de ses groupes.
         [overview] Tout ce que les filtres retiennent, une ligne par jour.
        *[emergencies] Tout ce que les filtres retiennent, une ligne par urgence.
     }
@@ -136,12 +138,12 @@ history-filled-in-count-reports-from-server =
     }
 history-ask-server-for-reports = Demander au serveur les accusés manqués par ce poste
 history-asking-server = Interrogation du serveur…
-history-fill-in-from-server = Compléter
+history-fill-in-from-server = Compléter depuis le serveur
 history-choose-group = Choisir un groupe
 history-incident-report-button = Rapport…
 history-incident-report = Rapport d’intervention
 history-save-report = Enregistrer le rapport
-history-one-page-that-prints-well = Une page à imprimer : la chronologie, les alertes et chaque fichier, avec son empreinte et qui l’a reçu.
+history-one-page-that-prints-well = Une page à imprimer : qui avait chaque fichier, les exceptions, les alertes et la chronologie.
 history-outcome = Résultat
 history-saved-as-path = Enregistré sous { $path }
 history-downloaded-of-expected = { $downloaded } sur { $expected }
@@ -164,7 +166,6 @@ history-downloads-by-day =
 history-by-group = Par groupe
 history-units-that-most-often-lack-file = Unités à qui il manque le plus de fichiers
 history-every-unit-has-file = Chaque unité a tous les fichiers qui lui ont été envoyés.
-history-counts-whole-days = Jours entiers, fichiers avec accusés seulement. Choisissez une barre pour lister ses fichiers.
 history-count-files =
     { $count ->
         [one] { $count } fichier, téléchargements : { $downloaded } sur { $expected }
@@ -185,15 +186,29 @@ history-no-files = Aucun fichier
 history-none-of-these-files-went = Aucun de ces fichiers n’a été envoyé à cette unité.
 history-find-unit = Chercher une unité
 history-no-such-unit = Unité introuvable
-history-history-knows-nobody-by-that-name = L’historique ne connaît personne de ce nom.
 history-lacks-of-sent = Manque { $lacks } sur { $sent }
 history-review-desk-history-without = Consulter l’historique d’un poste, sans s’identifier
 history-review-desk-history = Consulter l’historique d’un poste
 history-open-read-only = Ouvrir en lecture seule
-history-desk-can-go-on-running = Le poste peut rester en service : rien n’est modifié ni envoyé. Ses Réglages indiquent le dossier, sous À propos. Une sauvegarde s’ouvre aussi.
+history-desk-can-go-on-running = Le poste peut rester en service : son historique n’est pas modifié et rien n’est envoyé. Ses Réglages indiquent le dossier, sous À propos. Une sauvegarde s’ouvre aussi.
 history-read-only = Lecture seule
 history-verify = Vérifier…
 history-close-folder = Fermer le dossier
 history-verify-history = Vérifier l’historique
 history-raised = Début
 history-look-in-both = Chercher dans les envois et les réceptions
+history-counts-only-files = Fichiers avec accusés seulement. Choisissez une barre pour lister ses fichiers.
+history-units-are-listed-once = Une unité figure ici si un fichier avec accusé lui a été envoyé dans cette période.
+history-no-units = Aucune unité à compter
+history-month = Mois
+history-this-month = Ce mois-ci
+history-last-month = Le mois dernier
+history-as-of = État à
+history-as-of-hint = Montre tout dans l’état où il était à cet instant.
+history-heard-at-desks = Reçue à { $count } postes
+history-one-desk = Un poste
+history-whose-history = Quel historique ?
+history-copy-of-archive = L’archive est seulement lue. Une copie de son historique est gardée sur cet ordinateur.
+history-remember-address = La retenir sur cet ordinateur
+history-remembering-saves-password = Elle est enregistrée dans les réglages, avec son mot de passe. Un poste qui s’identifie ici y copiera son historique.
+history-close-archive = Fermer l’archive

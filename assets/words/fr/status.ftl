@@ -69,3 +69,4 @@ status-share =
         [undelivered] { $count } non remis
        *[no-report] { $count } sans accusé
     }
+status-not-asked = Accusé non demandé

@@ -13,10 +13,20 @@
     /** The dialog stays, and says why, if this rejects. */
     onsubmit: () => Promise<void>;
     onclose: () => void;
+    /** Another way on, across from the button. */
+    aside?: Snippet;
     children: Snippet;
   }
 
-  let { title, verb, disabled = false, onsubmit, onclose, children: fields }: Props = $props();
+  let {
+    title,
+    verb,
+    disabled = false,
+    onsubmit,
+    onclose,
+    aside,
+    children: fields,
+  }: Props = $props();
   const submitting = new Action();
 </script>
 
@@ -32,15 +42,10 @@
     >
       {@render fields()}
       <Warning problem={submitting.problem} />
-      <span>
+      <div class="split-row">
+        <span>{@render aside?.()}</span>
         <Button type="submit" variant="primary" {disabled} busy={submitting.busy}>{verb}</Button>
-      </span>
+      </div>
     </form>
   {/snippet}
 </Dialog>
-
-<style>
-  span {
-    justify-self: end;
-  }
-</style>

@@ -53,7 +53,7 @@
     color: var(--accent-ink);
   }
 
-  @media (max-width: 1120px) {
+  @media (max-width: 1180px) {
     nav {
       gap: var(--space-3);
     }

@@ -53,6 +53,13 @@ export function statusLook(status: Status, wanted: Wanted | null): Look {
   return status === 'delivered' && wanted === 'delivery' ? { ...look, tone: 'good' } : look;
 }
 
+/** Silence is no failing where no report was asked for, and nobody lacks what was recalled. */
+export function recipientLook({ wanted, recalled_at }: Item, status: Status): Look {
+  const look = statusLook(status, wanted);
+  if (status === 'no-report' && wanted === null) return { ...look, word: t('status-not-asked') };
+  return recalled_at && look.tone === 'warn' ? { ...look, tone: 'neutral' } : look;
+}
+
 export const stateLooks = (): Record<ItemState, Look> => ({
   waiting: { word: t('status-waiting-in-outbox'), icon: ClockIcon, tone: 'neutral' },
   held: { word: t('status-held'), icon: Hourglass, tone: 'warn' },

@@ -1,6 +1,6 @@
 import type { Item, Status } from '../bridge/protocol';
 import { t } from '../words/catalogue.svelte';
-import { statusLook, type Look } from './status';
+import { recipientLook, type Look } from './status';
 
 export interface Share extends Look {
   status: Status;
@@ -22,11 +22,11 @@ const BAR_ORDER: Status[] = [
 ];
 
 /** Every status in bar order, even those that nobody has. */
-export function allShares({ tally, wanted }: Item): Share[] {
+export function allShares(item: Item): Share[] {
   return BAR_ORDER.map((status) => ({
     status,
-    count: tally.counts[status] ?? 0,
-    ...statusLook(status, wanted),
+    count: item.tally.counts[status] ?? 0,
+    ...recipientLook(item, status),
   }));
 }
 

@@ -47,3 +47,8 @@ export function matcher(query: string): (name: string) => boolean {
   const words = fold(query).split(/\s+/).filter(Boolean);
   return (name) => words.every((word) => fold(name).includes(word));
 }
+
+/** A database's address without its password, since the screen is seen over shoulders. */
+export function maskedUrl(url: string): string {
+  return url.replace(/(\/\/[^:@/]*:).*@/su, '$1•••@').replace(/(password=)[^&]*/giu, '$1•••');
+}

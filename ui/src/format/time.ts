@@ -29,6 +29,21 @@ export function formatUtc(at: Instant): string {
     .replace(/\.\d+Z$/, ' UTC');
 }
 
+/** As exact as it has to be: "14:30", "14:30:05" or "14:30:05.200". */
+export function formatExactly(at: Instant): string {
+  const ms = new Date(at).getTime();
+  return (ms % 1000 ? formatMillisecond : ms % 60_000 ? formatSecond : formatMinute)(at);
+}
+
+/** In local time, as the desk reads it in any language: "2026-12-21 14:30". */
+export function asTyped(at: Instant): string {
+  const time = new Date(at);
+  return new Date(time.getTime() - time.getTimezoneOffset() * 60_000)
+    .toISOString()
+    .replace('T', ' ')
+    .replace(/((:00)?\.000)?Z$/, '');
+}
+
 export function sameDay(a: Instant, b: Instant): boolean {
   return new Date(a).toDateString() === new Date(b).toDateString();
 }

@@ -29,6 +29,11 @@ class SessionStore {
     return [desk?.user, desk?.data_dir, this.current?.history?.restores].join(' ');
   }
 
+  /** False on a supervisor's own computer, which has only the archive's history. */
+  get hasOwnHistory(): boolean {
+    return this.current?.history?.has_own !== false;
+  }
+
   /** The standing notice while nothing can be stored. */
   get alertsOnly(): Problem | undefined {
     return this.current?.notices.find(({ code }) => code === 'alerts-only');

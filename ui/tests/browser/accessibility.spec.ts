@@ -8,6 +8,8 @@ test('first start meets WCAG 2.2 AA in both themes', async ({ app, page }) => {
   await auditBothThemes(page, 'the choice');
   await app.button(/^Review/).click();
   await auditBothThemes(page, 'choosing a folder to review');
+  await page.getByLabel('All desks').check();
+  await auditBothThemes(page, 'choosing an archive to review');
   await page.keyboard.press('Escape');
 
   await app.button('Set up a connection').click();
@@ -77,6 +79,8 @@ test('History meets WCAG 2.2 AA in both themes', async ({ desk, history, page, s
 
   for (const [view, sign] of [
     ['Texts', 'East gate'],
+    ['Inquiry', 'Who had a document?'],
+    ['Compliance', 'Had within'],
     ['Units', 'Usual delay'],
     ['Overview', 'By group'],
     ['Emergency log', 'Still open'],
@@ -85,8 +89,19 @@ test('History meets WCAG 2.2 AA in both themes', async ({ desk, history, page, s
     await expect(page.getByRole('main')).toContainText(sign);
     await auditBothThemes(page, view);
   }
-  await desk.button('Incident report…').click();
-  await auditBothThemes(page, 'the incident report');
+  await history.show('Files');
+  await page.getByRole('slider').press('End');
+  await desk.button('Who had this?').click();
+  await expect(page.getByRole('list', { name: 'The unit’s story' })).toContainText(
+    'Deadline missed',
+  );
+  await auditBothThemes(page, 'an inquiry');
+  await desk.button('Report…').click();
+  await page.getByLabel('Name of the hold').fill('Fire');
+  await desk.button('Add the hold').click();
+  await expect(history.result).toContainText('stands');
+  const evidence = await history.saveFromDialog('evidence');
+  await auditBothThemes(page, 'the report, the evidence and a hold');
 
   await desk.stop();
   await desk.review();
@@ -95,7 +110,15 @@ test('History meets WCAG 2.2 AA in both themes', async ({ desk, history, page, s
   await desk.button('Verify…').click();
   await desk.button('Verify').click();
   await expect(desk.dialog).toContainText('Intact');
-  await auditBothThemes(page, 'a verification');
+  await page.getByLabel('Package (ZIP)').fill(evidence);
+  await page.getByLabel('Fingerprint of').fill('0'.repeat(64));
+  await desk.button('Check the package').click();
+  await expect(desk.dialog).toContainText('Do not rely');
+  await auditBothThemes(page, 'a verification, and a check of evidence');
+  await page.keyboard.press('Escape');
+  await desk.button('Holds…').click();
+  await desk.button('Remove…').click();
+  await auditBothThemes(page, 'removing a hold');
 });
 
 test('transmission control meets WCAG 2.2 AA in both themes', async ({ desk, page, sandbox }) => {

@@ -28,8 +28,8 @@ test('every unit that lacks a file is marked, however many do', async ({
   // By ID, it is the last of them.
   await history.search.fill('Unit 9');
   await expect(history.rows('Units')).toHaveText([
-    /Unit 19.*Lacks 1 of 1/s,
     /Unit 9.*Lacks 1 of 1/s,
+    /Unit 19.*Lacks 1 of 1/s,
   ]);
 });
 

@@ -86,7 +86,7 @@ test('retention asks before it deletes', async ({ desk, page }) => {
   await expect(chosen).toHaveText('90 days');
 });
 
-test('with a shared archive, History shows all desks', async ({
+test('with a shared archive, History shows all desks, on a supervisor’s own computer too', async ({
   desk,
   history,
   lab,
@@ -101,7 +101,8 @@ test('with a shared archive, History shows all desks', async ({
   await address.fill('archive.example');
   await address.press('Enter');
   await expect(page.getByRole('alert')).toContainText('is not a PostgreSQL URL');
-  await address.fill(await startPostgres(sandbox));
+  const url = await startPostgres(sandbox);
+  await address.fill(url);
   await address.press('Enter');
   await expect(page.getByRole('group', { name: 'State of the archive' })).toContainText(
     /Up to date\s+Not encrypted/,
@@ -117,4 +118,65 @@ test('with a shared archive, History shows all desks', async ({
   await history.files.filter({ hasText: 'Duty officer to North' }).click();
   await expect(desk.recipients).toHaveText([/Medic 1/, /Ladder 1/, /Engine/, /Engine/]);
   await expect(desk.button(/Send again/)).toBeHidden();
+
+  await test.step('an alert that both heard is one row', async () => {
+    await desk.steer('e1', { action: 'raise-alert', group: SOUTH });
+    await history.show('Emergency log');
+    await expect(async () => {
+      await desk.button('Refresh').click();
+      await expect(history.rows('Past and present emergencies')).toHaveText([/Heard at 2 desks/], {
+        timeout: 500,
+      });
+    }).toPass();
+  });
+
+  await test.step('the bar, now at its fullest, fits a small window in both languages', async () => {
+    await page.setViewportSize({ width: 1024, height: 640 });
+    for (const [language, name] of [
+      ['fr', 'Rapport…'],
+      ['en', 'Report…'],
+    ] as const) {
+      await desk.command({ command: 'change-settings', changes: { language } });
+      const bar = page.locator('.title-bar', { has: desk.button(name) });
+      await expect(bar.getByRole('button').last()).toBeInViewport({ ratio: 1 });
+      expect(await bar.evaluate((it) => it.scrollWidth - it.clientWidth)).toBe(0);
+    }
+  });
+
+  await test.step('the address alone opens a review, and is remembered only if asked', async () => {
+    await desk.startElsewhere();
+    await desk.button(/^Review/).click();
+    await page.getByLabel('All desks').check();
+    await address.fill('archive.example');
+    await address.press('Enter');
+    await expect(desk.dialog.getByRole('alert')).toContainText('is not a PostgreSQL URL');
+    await address.fill(url);
+    await address.press('Enter');
+    await history.files.filter({ hasText: 'ours' }).click();
+    await desk.button('Who had this?').click();
+    await expect(page.getByRole('region', { name: 'Answer' })).toContainText('2 of 4 had it');
+    await desk.button('Time').click();
+    await desk.button('7 days').click();
+    await expect(history.chips).toHaveCount(1);
+    await expect(page.getByLabel('Desks', { exact: true })).toBeHidden();
+    await expect(desk.button(/^(Verify|Holds)/)).toBeHidden();
+    await desk.button('Report…').click();
+    await expect(desk.button('Add the hold')).toBeHidden();
+    expect(await history.saveFromDialog('evidence')).toMatch(/evidence/);
+    await page.keyboard.press('Escape');
+
+    await desk.button('Close the archive').click();
+    await desk.button(/^Review/).click();
+    await page.getByLabel('All desks').check();
+    await expect(address).toHaveValue('');
+    await address.fill(url);
+    await page.getByLabel('Remember it').check();
+    await address.press('Enter');
+    await expect(history.files).toHaveCount(2);
+    await desk.button('Close the archive').click();
+    await desk.button(/^Review/).click();
+    await expect(address).toHaveValue(url.replace('secret', '•••'));
+    await address.press('Enter');
+    await expect(history.files).toHaveCount(2);
+  });
 });

@@ -187,10 +187,9 @@ test('every figure of an incident is as worked out from its reports', async ({
   });
 
   await test.step('the incident report', async () => {
-    await desk.button('Incident report…').click();
+    await desk.button('Report…').click();
     await desk.dialog.getByLabel('Group').selectOption('Warehouse');
-    await desk.button('Save the report').click();
-    const report = readFileSync(await history.saved(), 'utf8');
+    const report = readFileSync(await history.saveFromDialog('report'), 'utf8');
     for (const words of ['Plan d’accès.pdf', 'Tanker 1', t1.at, 'Crew is out']) {
       expect(report).toContain(words);
     }

@@ -147,12 +147,12 @@ test('a whole shift needs no mouse', async ({
 
   await test.step('an incident report', async () => {
     await keyboard.press('ControlOrMeta+2');
-    await press(desk.button('Incident report…'));
+    await press(desk.button('Report…'));
     await tabTo(desk.dialog.getByLabel('Group'));
     await keyboard.type('North');
     await press(desk.button('Save the report'));
-    await expect(history.outcome).toContainText('Saved as');
-    const path = (await history.outcome.innerText()).replace('Saved as', '').trim();
+    await expect(history.result).toContainText('Saved as');
+    const path = (await history.result.innerText()).replace('Saved as', '').trim();
     expect(readFileSync(path, 'utf8')).toContain('Crew is out');
   });
 });

@@ -1,6 +1,6 @@
 import { expect, type Locator, type Page } from '@playwright/test';
 
-type View = 'Files' | 'Texts' | 'Units' | 'Overview' | 'Emergency log';
+type View = 'Files' | 'Texts' | 'Inquiry' | 'Units' | 'Compliance' | 'Overview' | 'Emergency log';
 
 /** The History screen, in the words that a supervisor would use for it. */
 export class HistoryPage {
@@ -9,6 +9,8 @@ export class HistoryPage {
   readonly chips: Locator;
   readonly overdue: Locator;
   readonly outcome: Locator;
+  /** In the report dialog. */
+  readonly result: Locator;
   readonly #page: Page;
 
   constructor(page: Page) {
@@ -18,6 +20,7 @@ export class HistoryPage {
     this.chips = page.getByRole('group', { name: 'Active filters' }).getByTitle('Remove');
     this.overdue = page.getByRole('group', { name: 'Overdue files' });
     this.outcome = page.getByRole('status', { name: 'Outcome' });
+    this.result = page.getByRole('status', { name: 'Result' });
   }
 
   rows(list: string): Locator {
@@ -51,6 +54,13 @@ export class HistoryPage {
     await this.#page.getByRole('button', { name: 'Export' }).click();
     await this.#page.getByRole('button', { name: format }).click();
     return this.saved();
+  }
+
+  /** Presses a button of the open report dialog, and gives the path of what it saved. */
+  async saveFromDialog(what: 'report' | 'evidence'): Promise<string> {
+    await this.#page.getByRole('button', { name: `Save the ${what}` }).click();
+    const saved = this.result.getByText(what === 'report' ? /\.html$/ : /\.zip$/);
+    return (await saved.innerText()).replace('Saved as', '').trim();
   }
 
   /** Waits to be told where something was saved, and gives that path. */

@@ -25,7 +25,7 @@
   const source = getSource();
 
   const recipients = new LiveQuery(
-    () => ask({ command: 'recipients', item: item.key, scope: source.scope }),
+    () => ask({ command: 'recipients', item: item.key, as_of: source.asOf, scope: source.scope }),
     ({ key }) => key === item.key,
   );
 

@@ -55,6 +55,7 @@
   {@render fact(t('details-type'), file?.media_type)}
   {@render fact(t('common-path'), file && pathWords()[file.via])}
   {@render fact(t('details-checksum'), file?.hash)}
+  {@render fact(t('details-sha-256'), file?.sha256)}
   {@render fact(t('details-kept-at'), file?.path)}
   {@render fact(t('details-message-id'), item.id)}
 </dl>

@@ -1,5 +1,6 @@
 <!-- @component What can be done to a file's transmission as a whole. -->
 <script lang="ts">
+  import type { Snippet } from 'svelte';
   import { tell } from '../../bridge';
   import type { Item } from '../../bridge/protocol';
   import { canChase } from '../chasing/chase';
@@ -16,7 +17,8 @@
   import { canRelease } from '../../state/releases.svelte';
   import { describeProblem } from '../../words/problems';
 
-  let { item }: { item: Item } = $props();
+  /** `children` are further buttons. */
+  let { item, children }: { item: Item; children?: Snippet } = $props();
   const desk = getDesk();
   const chasing = new Action();
 
@@ -48,6 +50,7 @@
       denied={sendingDenial !== undefined}
     />{/if}
   <div>
+    {@render children?.()}
     <DeadlineButton {item} />
     <ReleaseButton {item} denied={releaseDenial !== undefined} />
   </div>

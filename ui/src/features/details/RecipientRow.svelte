@@ -5,7 +5,7 @@
   import Time from '../../controls/Time.svelte';
   import { pathPhrases } from '../../format/path';
   import { formatDelay, formatDuration } from '../../format/quantity';
-  import { statusLook } from '../../format/status';
+  import { recipientLook } from '../../format/status';
   import { sameDay, secondsBetween } from '../../format/time';
   import { now } from '../../state/clock';
   import { getSource } from '../../state/queries/source';
@@ -23,7 +23,7 @@
   const source = getSource();
 
   const { user, status, expected, reported_at, stated_at, aggregated, via } = $derived(recipient);
-  const look = $derived(statusLook(status, item.wanted));
+  const look = $derived(recipientLook(item, status));
   /** Its time is then that of the new offer, not of a report. */
   const isReopened = $derived(status === 'no-report' && reported_at !== null);
   const Chevron = $derived(expanded ? ChevronDown : ChevronRight);
@@ -36,7 +36,7 @@
       return aggregated ? t('common-within-delay', { delay }) : t('common-after-delay', { delay });
     }
     const since = reported_at ?? sent_at;
-    return since && wanted
+    return since && wanted && !source.asOf
       ? t('details-for-duration', { duration: formatDuration(secondsBetween(since, now())) })
       : '';
   });

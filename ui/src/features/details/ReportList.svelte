@@ -12,10 +12,10 @@
   import { describeProblem } from '../../words/problems';
 
   let { item, user }: { item: Item; user: UserId } = $props();
-  const { scope } = getSource();
+  const { scope, asOf } = getSource();
 
   const reports = new LiveQuery(
-    () => ask({ command: 'reports', item: item.key, user, scope }),
+    () => ask({ command: 'reports', item: item.key, user, as_of: asOf, scope }),
     ({ key }) => key === item.key,
   );
 </script>

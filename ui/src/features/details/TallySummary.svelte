@@ -17,6 +17,7 @@
   const goal = $derived(goalOf(item));
   /** Why no further report can come. */
   const silence = $derived.by(() => {
+    if (source.asOf) return null;
     if (source.desk?.isOfOtherMode(item)) {
       return item.off_network
         ? t('details-its-reports-arrive-only-off-network')
@@ -25,7 +26,10 @@
     return source.desk?.linked === false ? t('details-no-report-can-arrive-without-link') : null;
   });
   const filters = $derived(
-    allShares(item).filter(({ count, status }) => count > 0 || status === only),
+    allShares(item).filter(
+      ({ count, status }) =>
+        (count > 0 || status === only) && (item.wanted !== null || status !== 'no-report'),
+    ),
   );
 </script>
 

@@ -20,8 +20,12 @@
 </script>
 
 <div class="cluster">
-  {#if item.wanted === null && reported.length === 0}
+  {#if item.wanted === null && (reported.length === 0 || item.party.kind === 'group')}
     <StatusLabel look={stateLooks().sent} text={t('items-sent-no-reports-asked-for')} />
+    {#each reported as share (share.status)}<StatusLabel
+        look={share}
+        text={describeShare(share)}
+      />{/each}
   {:else if goal.expected === 0}
     <StatusLabel
       look={stateLooks().sent}

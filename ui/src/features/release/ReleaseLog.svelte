@@ -13,7 +13,7 @@
   const source = getSource();
 
   const log = new LiveQuery(
-    () => ask({ command: 'release-log', item: item.key, scope: source.scope }),
+    () => ask({ command: 'release-log', item: item.key, as_of: source.asOf, scope: source.scope }),
     ({ key }) => key === item.key,
   );
 </script>

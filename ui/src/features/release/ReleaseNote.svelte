@@ -8,7 +8,7 @@
   let { item }: { item: ReleasedItem } = $props();
   const source = getSource();
 
-  const lookOf = $derived(isFresh(item.release) ? pendingLook : stepLook);
+  const lookOf = $derived(isFresh(item.release) && !source.asOf ? pendingLook : stepLook);
 </script>
 
 <StatusNote look={lookOf(item, item.release, source.directory)}>

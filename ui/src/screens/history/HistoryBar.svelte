@@ -1,10 +1,12 @@
 <script lang="ts">
   import type { LucideIcon } from '@lucide/svelte';
   import ChartColumn from '@lucide/svelte/icons/chart-column';
+  import FileSearch from '@lucide/svelte/icons/file-search';
   import FilesIcon from '@lucide/svelte/icons/files';
   import MessageSquare from '@lucide/svelte/icons/message-square';
   import RefreshCw from '@lucide/svelte/icons/refresh-cw';
   import Siren from '@lucide/svelte/icons/siren';
+  import Target from '@lucide/svelte/icons/target';
   import UsersIcon from '@lucide/svelte/icons/users';
   import type { Scope } from '../../bridge/protocol';
   import Button from '../../controls/Button.svelte';
@@ -25,7 +27,9 @@
   const views: { view: HistoryView; name: string; icon: LucideIcon }[] = $derived([
     { view: 'files', name: t('history-files'), icon: FilesIcon },
     { view: 'texts', name: t('history-texts'), icon: MessageSquare },
+    { view: 'inquiry', name: t('inquiry-inquiry'), icon: FileSearch },
     { view: 'units', name: t('common-units'), icon: UsersIcon },
+    { view: 'compliance', name: t('inquiry-compliance'), icon: Target },
     { view: 'overview', name: t('history-overview'), icon: ChartColumn },
     { view: 'emergencies', name: t('history-emergency-log'), icon: Siren },
   ]);
@@ -36,11 +40,6 @@
 
   let { inquiry, job }: { inquiry: Inquiry; job: Job } = $props();
   const source = getSource();
-
-  function setScope(scope: Scope) {
-    inquiry.selected = null;
-    inquiry.scope = scope;
-  }
 </script>
 
 <PanelHeader>
@@ -51,19 +50,21 @@
     current={inquiry.view}
     onpick={(view) => inquiry.show(view)}
   />
-  {#if session.current?.history?.has_archive || inquiry.scope === 'all'}
+  {#if session.hasOwnHistory && (session.current?.history?.has_archive || inquiry.scope === 'all')}
     <Select
       label={t('history-desks')}
       options={scopes}
-      bind:value={() => inquiry.scope, setScope}
+      bind:value={() => inquiry.scope, (scope) => (inquiry.scope = scope)}
     />
   {/if}
-  {#if !source.desk}
+  {#if inquiry.view === 'compliance'}
+    <!-- It has a Refresh of its own, since it follows neither events nor polls. -->
+  {:else if !source.desk}
     <Button variant="quiet" icon={RefreshCw} label={t('common-refresh')} onclick={poll} />
   {:else if source.desk.view.extensions && !source.desk.offNetwork}
     <FillIn {job} />
   {/if}
-  <IncidentReport {inquiry} {job} />
-  <ExportMenu {inquiry} {job} />
+  <IncidentReport {inquiry} />
+  {#if inquiry.view !== 'inquiry' || inquiry.subject}<ExportMenu {inquiry} {job} />{/if}
   {#if session.current?.desk}<OpenWindow shows="history" />{/if}
 </PanelHeader>

@@ -14,8 +14,9 @@ export function findItems(source: Source, filter: () => Filter): Pages<Found> {
   follow({
     item(item) {
       if (!source.desk || (item.file ? 'file' : 'text') !== filter().kind) return;
-      // A refresh reaches only the newest page.
-      pages.rows = pages.rows?.map((row) => (row.item.key === item.key ? { ...row, item } : row));
+      // A refresh reaches only the newest page. An event tells only of the present.
+      if (!source.asOf)
+        pages.rows = pages.rows?.map((row) => (row.item.key === item.key ? { ...row, item } : row));
       void pages.refresh();
     },
   });

@@ -2,6 +2,7 @@ import type { Scope } from '../../bridge/protocol';
 import type { Desk } from '../../state/desk.svelte';
 import { Directory } from '../../state/directory';
 import { poll } from '../../state/feed';
+import type { Inquiry } from '../../state/queries/inquiry.svelte';
 import type { Source } from '../../state/queries/source';
 import { answerTo } from './answers.svelte';
 
@@ -12,9 +13,11 @@ export class HistorySource implements Source {
   readonly scope: Scope;
   readonly desk: Desk | null;
   readonly directory: Directory;
+  readonly asOf: string | null;
 
-  constructor(scope: () => Scope, signedIn: () => Desk | null) {
-    this.scope = $derived(scope());
+  constructor(inquiry: () => Inquiry, signedIn: () => Desk | null) {
+    this.scope = $derived(inquiry().scope);
+    this.asOf = $derived(inquiry().criteria.as_of ?? null);
     this.desk = $derived(this.scope === 'desk' ? signedIn() : null);
 
     const names = answerTo(

@@ -1,6 +1,7 @@
-<!-- @component A supervisor's view of a desk's data folder. Nobody is signed in, and nothing can be sent. -->
+<!-- @component A supervisor's view of a desk's data folder, or of the archive. Nobody is signed in, and nothing can be sent. -->
 <script lang="ts">
   import Eye from '@lucide/svelte/icons/eye';
+  import Lock from '@lucide/svelte/icons/lock';
   import LogOut from '@lucide/svelte/icons/log-out';
   import ShieldCheck from '@lucide/svelte/icons/shield-check';
   import type { Session } from '../../bridge/protocol';
@@ -9,6 +10,8 @@
   import Logo from '../../controls/Logo.svelte';
   import Tag from '../../controls/Tag.svelte';
   import Warning from '../../controls/Warning.svelte';
+  import CheckEvidence from '../../features/evidence/CheckEvidence.svelte';
+  import Holds from '../../features/evidence/Holds.svelte';
   import HistoryScreen from '../history/HistoryScreen.svelte';
   import Verify from '../settings/Verify.svelte';
   import Notices from '../../shell/Notices.svelte';
@@ -22,7 +25,8 @@
   let { current, folder }: { current: Session; folder: string } = $props();
   const inquiry = new Inquiry();
   const leaving = new Action();
-  let verifying = $state(false);
+  let dialog = $state<'verify' | 'holds' | null>(null);
+  const { hasOwnHistory } = $derived(session);
 </script>
 
 <div class="review">
@@ -30,9 +34,18 @@
     <Logo />
     <strong>{t('common-history')}</strong>
     <Tag tone="active" icon={Eye}>{t('history-read-only')}</Tag>
-    <span class="folder caption truncate" title={folder}>{folder}</span>
-    <Button variant="quiet" icon={ShieldCheck} onclick={() => (verifying = true)}
-      >{t('history-verify')}</Button
+    {#if hasOwnHistory}
+      <span class="folder caption truncate" title={folder}>{folder}</span>
+      <Button variant="quiet" icon={Lock} onclick={() => (dialog = 'holds')}
+        >{t('inquiry-holds-button')}</Button
+      >
+    {:else}
+      <span class="folder caption truncate"
+        >{t('settings-shared-archive')} · {t('history-all-desks')}</span
+      >
+    {/if}
+    <Button variant="quiet" icon={ShieldCheck} onclick={() => (dialog = 'verify')}
+      >{hasOwnHistory ? t('history-verify') : t('inquiry-check-evidence-button')}</Button
     >
     {#if !current.fixed}
       <Button
@@ -40,7 +53,7 @@
         icon={LogOut}
         onclick={() => leaving.run(() => session.change({ command: 'review', path: null }))}
       >
-        {t('history-close-folder')}
+        {hasOwnHistory ? t('history-close-folder') : t('history-close-archive')}
       </Button>
     {/if}
   </header>
@@ -52,14 +65,22 @@
   </section>
   <main><HistoryScreen {inquiry} desk={null} /></main>
 
-  {#if verifying}
+  {#if dialog === 'verify'}
     <Dialog
-      title={t('history-verify-history')}
-      onclose={() => (verifying = false)}
+      title={hasOwnHistory ? t('history-verify-history') : t('inquiry-check-evidence')}
+      onclose={() => (dialog = null)}
       --dialog-width="38rem"
     >
-      <Verify />
+      {#if hasOwnHistory}<Verify />
+        <div class="rule-above"></div>{/if}
+      <CheckEvidence />
     </Dialog>
+  {:else if dialog === 'holds'}
+    <Dialog
+      title={t('inquiry-kept-from-retention')}
+      onclose={() => (dialog = null)}
+      --dialog-width="38rem"><Holds /></Dialog
+    >
   {/if}
 </div>
 

@@ -6,6 +6,8 @@
   import Select from '../../controls/Select.svelte';
   import Setting from '../../controls/Setting.svelte';
   import Warning from '../../controls/Warning.svelte';
+  import CheckEvidence from '../../features/evidence/CheckEvidence.svelte';
+  import Holds from '../../features/evidence/Holds.svelte';
   import { textReportOptions } from '../../format/status';
   import MapSettings from '../map/MapSettings.svelte';
   import { Action } from '../../state/queries/action.svelte';
@@ -132,12 +134,16 @@
             days={settings.retention_days}
             onchange={(retention_days) => change({ retention_days })}
           />
+        {/if}
+        <Holds />
+        {#if !desk.onBuiltInLab}
           <SharedArchive
             url={current.settings.archive_url}
             onchange={(archive_url) => save({ archive_url })}
           />
         {/if}
         <Verify />
+        <CheckEvidence />
         <Backup />
       </Section>
     </div>

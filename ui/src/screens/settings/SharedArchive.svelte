@@ -2,6 +2,7 @@
   import Button from '../../controls/Button.svelte';
   import Setting from '../../controls/Setting.svelte';
   import Warning from '../../controls/Warning.svelte';
+  import { maskedUrl } from '../../format/text';
   import { Action } from '../../state/queries/action.svelte';
   import { t } from '../../words/catalogue.svelte';
   import ArchiveState from './ArchiveState.svelte';
@@ -10,11 +11,6 @@
     $props();
   const saving = new Action();
   let typed = $state('');
-
-  /** The screen is seen over shoulders. */
-  const shown = $derived(
-    url?.replace(/(\/\/[^:@/]*:).*@/su, '$1•••@').replace(/(password=)[^&]*/giu, '$1•••'),
-  );
 
   async function submit(event: SubmitEvent) {
     event.preventDefault();
@@ -44,7 +40,7 @@
     >
   </Setting>
   <Warning problem={saving.problem} />
-  {#if url !== null}<code>{shown}</code><ArchiveState />{/if}
+  {#if url !== null}<code>{maskedUrl(url)}</code><ArchiveState />{/if}
 </form>
 
 <style>

@@ -1,12 +1,11 @@
 <!-- @component Checks the audit trail, and says what it found. -->
 <script lang="ts">
-  import ShieldAlert from '@lucide/svelte/icons/shield-alert';
-  import ShieldCheck from '@lucide/svelte/icons/shield-check';
   import { ask } from '../../bridge';
   import type { Verification } from '../../bridge/protocol';
   import Button from '../../controls/Button.svelte';
   import Setting from '../../controls/Setting.svelte';
   import Warning from '../../controls/Warning.svelte';
+  import Verdict from '../../features/jobs/Verdict.svelte';
   import { Action } from '../../state/queries/action.svelte';
   import { t } from '../../words/catalogue.svelte';
   import Sentence from '../../words/Sentence.svelte';
@@ -39,13 +38,12 @@
   {#if result}
     {@const { entries, removed, findings, losses } = result}
     {@const isIntact = findings.length === 0}
-    <div
-      role="status"
-      aria-label={t('settings-verification')}
-      data-tone={isIntact && losses.length === 0 ? 'good' : 'warn'}
+    <Verdict
+      label={t('settings-verification')}
+      findings={findings.map(({ what }) => what)}
+      warn={losses.length > 0}
     >
-      {#if isIntact}<ShieldCheck />{:else}<ShieldAlert />{/if}
-      <p>
+      {#snippet heading()}
         <strong
           >{isIntact
             ? t('settings-intact')
@@ -53,12 +51,7 @@
         >
         {t('settings-entries-checked', { count: entries })}
         {#if removed > 0}{t('settings-removed-by-retention', { count: removed })}{/if}
-      </p>
-      {#if !isIntact}
-        <ul>
-          {#each findings as { what }, index (index)}<li>{what}</li>{/each}
-        </ul>
-      {/if}
+      {/snippet}
       {#each losses as loss, index (index)}<p>{t('settings-trail-records-loss')} {loss}</p>{/each}
       {#if result.head}{@const latest = result.head}
         <p>
@@ -66,7 +59,7 @@
             >{#snippet code()}<code class="selectable">{latest}</code>{/snippet}</Sentence
           >
         </p>{/if}
-    </div>
+    </Verdict>
   {/if}
 </form>
 
@@ -74,28 +67,5 @@
   input {
     width: 12rem;
     font-size: var(--text-md);
-  }
-
-  div {
-    display: grid;
-    grid-template-columns: auto minmax(0, 1fr);
-    align-items: center;
-    gap: var(--space-1) var(--space-2);
-    padding: var(--space-2) var(--space-3);
-    border-radius: var(--radius);
-    background: var(--tone-soft);
-    color: var(--tone-ink);
-    font-size: var(--text-md);
-    overflow-wrap: anywhere;
-  }
-
-  p,
-  ul {
-    grid-column: 2;
-  }
-
-  ul {
-    padding-left: var(--space-4);
-    list-style: disc;
   }
 </style>

@@ -9,6 +9,8 @@ export interface Source {
   readonly directory: Directory;
   /** Null where items can only be read. No events tell of those. */
   readonly desk: Desk | null;
+  /** Set while the items are shown as they stood at a moment, as it was typed. */
+  readonly asOf?: string | null;
 }
 
 export const [getSource, setSource] = createContext<Source>();

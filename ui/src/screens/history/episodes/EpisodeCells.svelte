@@ -47,6 +47,9 @@
 <div role="gridcell">
   <p class="main truncate"><bdi>{directory.userName(user)}</bdi></p>
   <p class="caption truncate">{what.filter(Boolean).join(' · ')}</p>
+  {#if episode.desks > 1}<p class="caption truncate">
+      {t('history-heard-at-desks', { count: episode.desks })}
+    </p>{/if}
 </div>
 <div role="gridcell">
   {#if priority}

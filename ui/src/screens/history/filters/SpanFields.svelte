@@ -1,5 +1,6 @@
 <!-- @component A span of time as people type it. The desk reads it, and says why if it cannot. -->
 <script lang="ts">
+  import type { Snippet } from 'svelte';
   import Field from '../../../controls/Field.svelte';
   import { t } from '../../../words/catalogue.svelte';
 
@@ -7,25 +8,25 @@
     from: string;
     to: string;
     required?: boolean;
+    /** A further time, on the same line. */
+    children?: Snippet;
   }
 
-  let { from = $bindable(), to = $bindable(), required = false }: Props = $props();
+  let { from = $bindable(), to = $bindable(), required = false, children }: Props = $props();
 </script>
 
-<div>
-  <Field label={t('history-from')} {required} bind:value={from} />
-  <Field label={t('history-to')} {required} bind:value={to} />
+<div class="stack gap-1">
+  <div class="fields stack">
+    <Field label={t('history-from')} {required} bind:value={from} />
+    <Field label={t('history-to')} {required} bind:value={to} />
+    {@render children?.()}
+  </div>
   <p class="caption">{t('history-in-local-time')}</p>
 </div>
 
 <style>
-  div {
-    display: grid;
-    grid-template-columns: 1fr 1fr;
-    gap: var(--space-1) var(--space-2);
-  }
-
-  p {
-    grid-column: 1 / -1;
+  .fields {
+    grid-auto-columns: 1fr;
+    grid-auto-flow: column;
   }
 </style>

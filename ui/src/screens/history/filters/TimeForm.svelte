@@ -2,6 +2,7 @@
   import { untrack } from 'svelte';
   import { ask } from '../../../bridge';
   import Button from '../../../controls/Button.svelte';
+  import Field from '../../../controls/Field.svelte';
   import Warning from '../../../controls/Warning.svelte';
   import { dayAfter, today } from '../../../format/day';
   import { Action } from '../../../state/queries/action.svelte';
@@ -22,12 +23,14 @@
 
   let from = $state(untrack(() => inquiry.criteria.from ?? ''));
   let to = $state(untrack(() => inquiry.criteria.to ?? ''));
+  let asOf = $state(untrack(() => inquiry.criteria.as_of ?? ''));
 
   function apply(typed: { from: string; to: string }) {
-    const span = { from: typed.from.trim() || null, to: typed.to.trim() || null };
+    const moment = inquiry.follows('as_of') && { as_of: asOf.trim() || null };
+    const span = { from: typed.from.trim() || null, to: typed.to.trim() || null, ...moment };
     return checking.run(async () => {
       // Tried first, so that a refusal shows beside what was typed and the list stays as it is.
-      await ask({ command: 'episodes', filter: span, limit: 1 });
+      await ask({ command: 'episodes', filter: span, limit: 1, scope: inquiry.scope });
       inquiry.narrow(span);
       ondone();
     });
@@ -46,6 +49,11 @@
     {/each}
   </div>
   <SpanFields bind:from bind:to />
+  {#if inquiry.follows('as_of')}<Field
+      label={t('history-as-of')}
+      hint={t('history-as-of-hint')}
+      bind:value={asOf}
+    />{/if}
   <Warning message={describeProblem(checking.problem)} />
   <div class="end"><Button type="submit" variant="primary">{t('history-apply')}</Button></div>
 </form>

@@ -30,13 +30,18 @@ export function senderWord(view: HistoryView): string {
 
 /** A chip for each criterion that is set. The search shows in its own box. */
 export function chipsOf(criteria: Criteria, view: HistoryView, directory: Directory): Chip[] {
-  const { from, to, group, sender, recipient, status, lacking, priority, via, file_name } =
+  const { from, to, as_of, group, sender, recipient, status, lacking, priority, via, file_name } =
     criteria;
   const isOneDay = from === to;
   const chips: [string, string | false | null | undefined, Criteria][] = [
-    [t('history-day'), isOneDay && inWords(from), { from: null, to: null }],
+    [
+      from?.endsWith('month') ? t('history-month') : t('history-day'),
+      isOneDay && inWords(from),
+      { from: null, to: null },
+    ],
     [t('history-from'), !isOneDay && inWords(from), { from: null }],
     [t('history-to'), !isOneDay && inWords(to), { to: null }],
+    [t('history-as-of'), inWords(as_of), { as_of: null }],
     [t('common-group'), group && directory.groupName(group), { group: null }],
     [senderWord(view), sender && directory.userName(sender), { sender: null }],
     [t('history-recipient'), recipient && directory.userName(recipient), { recipient: null }],
@@ -62,8 +67,10 @@ export function anyOr<T>(
   return [{ value: null, label: none }, ...values.map((value) => ({ value, label: label(value) }))];
 }
 
-/** The desk reads these two days in English, whatever the language. */
+/** The desk reads these in English, whatever the language. */
 function inWords(time: string | null | undefined): string | null | undefined {
+  if (time === 'this month') return t('history-this-month').toLowerCase();
+  if (time === 'last month') return t('history-last-month').toLowerCase();
   if (time === 'today') return t('history-day-today');
   return time === 'yesterday' ? t('history-day-yesterday') : time;
 }

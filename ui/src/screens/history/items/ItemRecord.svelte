@@ -1,8 +1,9 @@
 <!-- @component One item: who had it, from when, and who never got it. -->
 <script lang="ts">
+  import FileSearch from '@lucide/svelte/icons/file-search';
   import MessagesSquare from '@lucide/svelte/icons/messages-square';
   import { ask } from '../../../bridge';
-  import type { ItemKey } from '../../../bridge/protocol';
+  import type { Item, ItemKey } from '../../../bridge/protocol';
   import DeadlineNote from '../../../features/chasing/DeadlineNote.svelte';
   import Button from '../../../controls/Button.svelte';
   import Loading from '../../../controls/Loading.svelte';
@@ -18,6 +19,7 @@
   import MessageText from '../../../features/items/MessageText.svelte';
   import StatusLabel from '../../../features/items/StatusLabel.svelte';
   import ReleaseLog from '../../../features/release/ReleaseLog.svelte';
+  import type { Inquiry } from '../../../state/queries/inquiry.svelte';
   import { LiveQuery } from '../../../state/queries/live-query';
   import { hasRelease } from '../../../state/releases.svelte';
   import { getSource } from '../../../state/queries/source';
@@ -27,17 +29,28 @@
   import SpreadChart from './SpreadChart.svelte';
   import Subject from './Subject.svelte';
 
-  /** Read once: give each item a component of its own. */
-  let { key }: { key: ItemKey } = $props();
+  /** `key` is read once: give each item, and each moment that it is shown as of, a component of its own. */
+  let { inquiry, key }: { inquiry: Inquiry; key: ItemKey } = $props();
   const source = getSource();
-  const { scope, desk } = source;
+  const { scope, asOf } = source;
+  /** Nothing can be done to an item as it once stood. */
+  const desk = asOf ? null : source.desk;
+  let by = $state<string | null>(null);
 
   const record = new LiveQuery(
-    () => ask({ command: 'item', item: key, scope }),
+    () => ask({ command: 'item', item: key, as_of: asOf, scope }),
     (item) => item.key === key,
   );
   const item = $derived(record.value);
 </script>
+
+{#snippet whoHadThis(item: Item)}
+  {#if item.file && item.outgoing && item.sent_at}
+    <Button small icon={FileSearch} onclick={() => inquiry.askAbout(item, by)}
+      >{t('inquiry-who-had-this')}</Button
+    >
+  {/if}
+{/snippet}
 
 {#if item}
   <div class="subject">
@@ -61,13 +74,15 @@
           onclick={() => desk.navigation.reveal(item)}
         />
         <ShowOnWire {item} />
+      {:else}
+        {@render whoHadThis(item)}
       {/if}
       <p class="when caption"><Time at={item.sent_at ?? item.at} seconds /></p>
     </div>
     <ItemMarks {item} />
     {#if desk}
       <ItemStatus {item} tally={false} />
-      {#if item.file}<FileActions {item} />{/if}
+      {#if item.file}<FileActions {item}>{@render whoHadThis(item)}</FileActions>{/if}
     {:else}
       {#if item.state !== 'sent'}<StatusLabel look={stateLook(item)} />{/if}
       <DeadlineNote {item} />
@@ -78,7 +93,7 @@
     >{/if}
   {#if item.outgoing}
     <Distribution {item}>
-      {#if item.wanted !== null}<SpreadChart {item} />{/if}
+      {#if item.wanted !== null}<SpreadChart {item} bind:by />{/if}
     </Distribution>
   {/if}
   <Fold

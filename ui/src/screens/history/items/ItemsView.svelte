@@ -89,7 +89,7 @@
 {#if shown !== null || inquiry.isNarrowed}
   <DetailsPanel>
     {#if shown !== null}
-      {#key shown}<ItemRecord key={shown} />{/key}
+      {#key `${shown} ${source.asOf}`}<ItemRecord {inquiry} key={shown} />{/key}
     {/if}
   </DetailsPanel>
 {/if}

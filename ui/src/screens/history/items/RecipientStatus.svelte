@@ -4,7 +4,7 @@
   import Time from '../../../controls/Time.svelte';
   import { pathPhrases } from '../../../format/path';
   import { formatDelay } from '../../../format/quantity';
-  import { statusLook } from '../../../format/status';
+  import { recipientLook } from '../../../format/status';
   import { secondsBetween } from '../../../format/time';
   import StatusLabel from '../../../features/items/StatusLabel.svelte';
   import { t } from '../../../words/catalogue.svelte';
@@ -13,7 +13,7 @@
   const { status, reported_at, aggregated, via } = $derived(recipient);
 </script>
 
-<StatusLabel look={statusLook(status, item.wanted)} />
+<StatusLabel look={recipientLook(item, status)} />
 {#if reported_at && status !== 'no-report'}{@const delay = formatDelay(
     secondsBetween(item.sent_at ?? item.at, reported_at),
   )}

@@ -17,9 +17,9 @@ export interface TimeAxis {
   ticks: { ms: number; label: string }[];
 }
 
-/** Round ticks from zero to a little past `longest`, in milliseconds. */
+/** Round ticks from zero to `longest` or a little past it, in milliseconds. */
 export function timeAxis(longest: number): TimeAxis {
-  const reach = Math.max(longest * 1.05, 200);
+  const reach = Math.max(longest, 200);
   const { name, ms, step } = UNITS.flatMap((unit) =>
     unit.steps.map((step) => ({ ...unit, step })),
   ).find(({ ms, step }) => ms * step * MOST_STEPS >= reach) ?? {
@@ -29,11 +29,11 @@ export function timeAxis(longest: number): TimeAxis {
   };
   const count = Math.ceil(reach / (ms * step));
   const ticks = Array.from({ length: count + 1 }, (_, index) => ({
-    ms: index * step * ms,
+    ms: Math.round(index * step * ms),
     label:
       index === 0
         ? t('common-sent')
         : t('history-tick', { value: Number((index * step).toFixed(1)), unit: name }),
   }));
-  return { end: count * step * ms, ticks };
+  return { end: Math.round(count * step * ms), ticks };
 }

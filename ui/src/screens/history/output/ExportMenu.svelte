@@ -17,6 +17,8 @@
     files: 'deliveries',
     texts: 'deliveries',
     units: 'units',
+    inquiry: 'deliveries',
+    compliance: 'compliance',
     overview: 'days',
     emergencies: 'emergencies',
   };
@@ -25,7 +27,8 @@
   const view = $derived(TABLES[inquiry.view]);
 
   function save(format: ExportFormat) {
-    const order = { view, format, filter: inquiry.filter, scope: inquiry.scope };
+    const moment = inquiry.view === 'inquiry' && { as_of: inquiry.by };
+    const order = { view, format, filter: { ...inquiry.filter, ...moment }, scope: inquiry.scope };
     return job.start(t('common-exporting'), () =>
       saveAs(
         `${view}-${today()}.${format}`,

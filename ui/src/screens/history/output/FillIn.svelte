@@ -18,8 +18,7 @@
 <Button
   variant="quiet"
   icon={CloudDownload}
+  label={t('history-fill-in-from-server')}
   title={t('history-ask-server-for-reports')}
   onclick={() => job.start(t('history-asking-server'), fillIn)}
->
-  {t('history-fill-in-from-server')}
-</Button>
+/>

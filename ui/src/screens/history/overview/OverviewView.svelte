@@ -98,7 +98,7 @@
         </ChartCard>
       </div>
       <p class="caption">
-        {t('history-counts-whole-days')}
+        {t('history-counts-only-files')}
       </p>
     </div>
   {/if}

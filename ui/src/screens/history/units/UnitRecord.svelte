@@ -27,11 +27,16 @@
   let cursor = $state<ItemKey | null>(null);
 
   const record = answerTo(
-    () => ({ command: 'unit-record' as const, user, filter: inquiry.filter, scope: source.scope }),
+    () => ({
+      command: 'unit-record' as const,
+      user,
+      filter: inquiry.criteria,
+      scope: source.scope,
+    }),
     isSentFile,
   );
   const pages = findItems(source, () => ({
-    ...inquiry.filter,
+    ...inquiry.criteria,
     kind: 'file',
     direction: 'sent',
     recipient: user,

@@ -1,0 +1,156 @@
+<!-- @component One set of terms, from which come the report, the evidence and a hold. -->
+<script lang="ts">
+  import { untrack } from 'svelte';
+  import { ask, tell } from '../../../bridge';
+  import type { Evidence } from '../../../bridge/protocol';
+  import Button from '../../../controls/Button.svelte';
+  import Field from '../../../controls/Field.svelte';
+  import LabelledSelect from '../../../controls/LabelledSelect.svelte';
+  import Setting from '../../../controls/Setting.svelte';
+  import Spinner from '../../../controls/Spinner.svelte';
+  import Warning from '../../../controls/Warning.svelte';
+  import Fingerprint from '../../../features/evidence/Fingerprint.svelte';
+  import FileHeading from '../../../features/items/FileHeading.svelte';
+  import { Job, saveAs } from '../../../features/jobs/job.svelte';
+  import Verdict from '../../../features/jobs/Verdict.svelte';
+  import { today } from '../../../format/day';
+  import { asTyped } from '../../../format/time';
+  import type { Inquiry } from '../../../state/queries/inquiry.svelte';
+  import { getSource } from '../../../state/queries/source';
+  import { session } from '../../../state/session.svelte';
+  import { t } from '../../../words/catalogue.svelte';
+  import { describeProblem } from '../../../words/problems';
+  import { anyOr } from '../filters/criteria';
+  import SpanFields from '../filters/SpanFields.svelte';
+
+  let { inquiry }: { inquiry: Inquiry } = $props();
+  const source = getSource();
+  const { scope } = source;
+  const job = new Job();
+
+  // The terms start as what is on screen.
+  const { filter: shown, firstSend: send, by } = untrack(() => inquiry);
+  const { document } = shown;
+  const filter = $state({
+    document,
+    group: shown.group ?? (!document && send?.party.kind === 'group' ? send.party.id : null),
+    from: shown.from ?? (send ? asTyped(send.at).replace(/ .*/, '') : 'today'),
+    to: shown.to ?? (send ? today() : 'today'),
+    by: send && by ? asTyped(by) : '',
+  });
+  let name = $state('');
+  let evidence = $state.raw<Evidence | null>(null);
+
+  const isLacking = $derived(
+    !(document ?? filter.group) || !filter.from.trim() || !filter.to.trim(),
+  );
+  const groups = $derived(
+    anyOr(
+      document ? t('history-all-groups') : t('history-choose-group'),
+      source.directory.groupIds,
+      (id) => source.directory.groupName(id),
+    ),
+  );
+
+  /** No button is disabled meanwhile, which would take the keyboard focus from it. */
+  const submitting = (work: () => Promise<string | null>) => (event: Event) => {
+    event.preventDefault();
+    if (job.busy) return;
+    evidence = null;
+    void job.start(t('inquiry-working'), work);
+  };
+
+  const saveReport = () =>
+    saveAs(
+      `incident-${today()}.html`,
+      async (path) => (await ask({ command: 'incident-report', filter, scope, path })).path,
+    );
+
+  const saveEvidence = () =>
+    saveAs(`evidence-${today()}.zip`, async (path) => {
+      evidence = await ask({ command: 'evidence', filter, scope, path });
+      return evidence.path;
+    });
+
+  async function hold() {
+    await tell({ command: 'add-hold', name, filter });
+    return t('inquiry-hold-stands', { name: name.trim() });
+  }
+</script>
+
+<form class="stack gap-3" onsubmit={submitting(saveReport)}>
+  <div class="subject">
+    {#if document}
+      <FileHeading
+        name={send?.file?.name ?? document}
+        size={send?.file?.size ?? null}
+        notes={[t('inquiry-any-send')]}
+      />
+    {/if}
+    <LabelledSelect label={t('common-group')} options={groups} bind:value={filter.group} />
+  </div>
+  <SpanFields required bind:from={filter.from} bind:to={filter.to}>
+    <Field label={t('inquiry-by-optional')} bind:value={filter.by} />
+  </SpanFields>
+  <div class="act rule-above">
+    <Setting name={t('history-incident-report')} text={t('history-one-page-that-prints-well')}>
+      <Button type="submit" variant="primary" disabled={isLacking}
+        >{t('history-save-report')}</Button
+      >
+    </Setting>
+  </div>
+  <Setting name={t('inquiry-evidence')} text={t('inquiry-one-signed-zip')}>
+    <Button disabled={isLacking} onclick={submitting(saveEvidence)}
+      >{t('inquiry-save-evidence')}</Button
+    >
+  </Setting>
+</form>
+{#if session.hasOwnHistory}
+  <form onsubmit={submitting(hold)}>
+    <Setting name={t('inquiry-hold')} text={t('inquiry-hold-keeps')}>
+      <input
+        class="input"
+        required
+        aria-label={t('inquiry-name-of-hold')}
+        placeholder={t('inquiry-name-of-hold')}
+        autocomplete="off"
+        bind:value={name}
+      />
+      <Button type="submit" disabled={isLacking}>{t('inquiry-add-hold')}</Button>
+    </Setting>
+  </form>
+{/if}
+<Warning problem={job.problem} />
+{#if job.busy}
+  <p class="flex-row caption" role="status"><Spinner />{job.words}</p>
+{:else if job.words}
+  <Verdict
+    label={t('inquiry-result')}
+    findings={evidence?.warnings.map((it) => describeProblem(it))}
+  >
+    {#snippet heading()}{job.words}{/snippet}
+    {#if evidence}
+      <Fingerprint key={evidence.key} />
+      <p>{t('inquiry-hand-fingerprint')}</p>
+    {/if}
+  </Verdict>
+{/if}
+
+<style>
+  .subject {
+    display: grid;
+    grid-auto-columns: minmax(0, 1fr);
+    grid-auto-flow: column;
+    align-items: end;
+    gap: var(--space-2);
+  }
+
+  .act {
+    padding-top: var(--space-3);
+  }
+
+  input {
+    width: 11rem;
+    font-size: var(--text-md);
+  }
+</style>
