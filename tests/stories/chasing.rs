@@ -114,9 +114,11 @@ async fn the_report_tells_of_a_refused_text_a_missed_deadline_and_each_chase_wit
     desk.outcome(file.clone()).await.unwrap();
     desk.desk.set_deadline(file.key, None, 0).await.unwrap();
     let refusal = Fault::Refuse { status: 403, warning: None, method: None };
-    let fault = StandingFault { fault: refusal, user: None, times: Some(1) };
+    let fault = StandingFault { fault: refusal, user: None, times: Some(2) };
     order_faults(&scene.profile("desk"), &FaultOrder::Set(fault)).await.unwrap();
     let refused = desk.send(TextOrder::new(group("north"), "Hold the bridge")).await.unwrap_err();
+    desk.desk.send_again(file.key, false).await.unwrap();
+    let not_again = desk.outcome(file.clone()).await.unwrap_err();
     scene.stop_lab().await;
     desk.until_down().await;
     desk.desk.send_again(file.key, false).await.unwrap();
@@ -128,11 +130,12 @@ async fn the_report_tells_of_a_refused_text_a_missed_deadline_and_each_chase_wit
     let html = std::fs::read_to_string(report.path).unwrap().replace("<bdi>", "").replace("</bdi>", "");
     let (summary, timeline) = html.split_once("<h2>Timeline").unwrap();
     let lines = [
-        "The desk</td><td><b>deadline missed</b> by e1".to_owned(),
-        "The desk</td><td><b>sent again</b> to e1".to_owned(),
+        "desk's desk</td><td><b>deadline missed</b> by e1".to_owned(),
+        "desk's desk</td><td><b>sent again</b> to e1".to_owned(),
         format!("<b>refused, and not sent</b> ({}): <q>Hold the bridge", refused.message),
+        format!("<b>tried to send again</b> to e1 ({})", not_again.message),
         "<b>link lost".to_owned(),
-        "desk</td><td><b>tried to send again, but it had not gone</b> to e1".to_owned(),
+        "desk</td><td><b>tried to send again</b> to e1 (it had not got through)".to_owned(),
     ];
     assert!(lines.map(|it| timeline.find(&it).expect(&it)).is_sorted());
     assert!(summary.contains("0 of 1 had it") && summary.contains("Meanwhile at"));

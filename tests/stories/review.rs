@@ -180,7 +180,7 @@ async fn the_incident_report_has_those_figures_and_the_head_and_needs_no_other_f
         "Messages</dt><dd>1<",
         "Files</dt><dd>1<",
         "Downloads missing</dt><dd>1<",
-        "<b>19 of 20 had it</b> · half after 1 min 40 s · 95% after 1 h 0 min · all never",
+        "<b>19 of 20 had it</b> · half after 1 min 40 s · 95% after 1 h 0 min · all not reached",
         "after 5.0 s",
         "after 1 min 30 s",
         "after 5 min 0 s",
@@ -226,7 +226,7 @@ async fn the_incident_report_tells_of_a_lost_link_a_second_offer_and_a_recall_in
     assert!(places.is_sorted());
     assert!(summary.contains("A simulation") && summary.contains("Downloads missing</dt><dd>0<"));
     assert!(files.contains("✕ no report</td><td></td>"));
-    assert!(files.contains("not counted</span></td><td>not by the unit"));
+    assert!(files.contains("not counted</span></td><td>concluded by the desk"));
     let rows: Vec<_> = archive.history(&first_two_hours()).unwrap().try_collect().await.unwrap();
     assert_eq!(rows.iter().find(|row| row.status == Status::NoReport).unwrap().reported_at, None);
 }

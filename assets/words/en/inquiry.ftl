@@ -32,6 +32,7 @@ inquiry-desks = Desks and link
 inquiry-desk-by-itself = the desk itself
 inquiry-desk-concluded = The desk’s conclusion, not the unit’s word
 inquiry-held-back = No later than this: the server held the report back
+inquiry-waited = It had waited since { $time }
 inquiry-deadline-missed = Deadline missed
 inquiry-at-desk = At the desk: { $user }
 inquiry-cut-short = The console stopped without being closed, so this may have ended earlier.
@@ -54,6 +55,7 @@ inquiry-save-evidence = Save the evidence
 inquiry-signed-with-key = Signed with the key whose fingerprint is:
 inquiry-copy-fingerprint = Copy the fingerprint
 inquiry-hand-fingerprint = Give the fingerprint to whoever will check the package, but not along with it.
+inquiry-quotes-direct-messages = Its report quotes direct messages, which may be on any subject. Read it before you hand it over.
 inquiry-check-evidence = Check evidence
 inquiry-check-evidence-button = Check evidence…
 inquiry-check-finds = Finds what was changed, added or removed in a package since it was signed.
@@ -122,6 +124,6 @@ inquiry-report-title =
 inquiry-accounts = What happened
 inquiry-watch-covers =
     { $outages ->
-        [0] No loss of the link is recorded. This runs from the first send to the last that is known of it, or to the moment if that is later.
-       *[other] This runs from the first send to the last that is known of it, or to the moment if that is later.
+        [0] No loss of the link is recorded. This runs from the first send to the last that is known of it, and a day more if a unit still lacks it.
+       *[other] This runs from the first send to the last that is known of it, and a day more if a unit still lacks it.
     }

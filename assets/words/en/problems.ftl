@@ -24,6 +24,7 @@ problem-bad-fault = That fault cannot be set.
 problem-bad-document-hash = The document is neither a file nor a hash.
 problem-bad-evidence = The evidence or its key cannot be used.
 problem-bad-hold = There is a problem with the hold.
+problem-history-removed = Retention has deleted a part of that history.
 problem-unverified = The history does not agree with its audit trail.
 problem-bad-head = That is not a head of the audit trail.
 problem-bad-map = The map file cannot be used.

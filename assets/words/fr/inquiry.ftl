@@ -35,6 +35,7 @@ inquiry-desks = Postes et liaison
 inquiry-desk-by-itself = le poste lui-même
 inquiry-desk-concluded = Conclusion du poste, et non réponse de l’unité
 inquiry-held-back = Au plus tard : le serveur a retenu l’accusé
+inquiry-waited = En attente depuis { $time }
 inquiry-deadline-missed = Échéance dépassée
 inquiry-at-desk = Au poste : { $user }
 inquiry-cut-short = La console s’est arrêtée sans être fermée : la fin a pu venir plus tôt.
@@ -57,6 +58,7 @@ inquiry-save-evidence = Enregistrer les preuves
 inquiry-signed-with-key = Signé avec la clé dont voici l’empreinte :
 inquiry-copy-fingerprint = Copier l’empreinte
 inquiry-hand-fingerprint = Transmettez l’empreinte à qui vérifiera le dossier, par une autre voie que celui-ci.
+inquiry-quotes-direct-messages = Son rapport cite des messages directs, qui peuvent porter sur tout sujet. Lisez-le avant de le remettre.
 inquiry-check-evidence = Vérifier des preuves
 inquiry-check-evidence-button = Vérifier des preuves…
 inquiry-check-finds = Trouve ce qui a été modifié, ajouté ou retiré d’un dossier depuis sa signature.
@@ -125,6 +127,6 @@ inquiry-report-title =
 inquiry-accounts = Ce qui s’est passé
 inquiry-watch-covers =
     { $outages ->
-        [0] Aucune perte de liaison n’est enregistrée. Ceci va du premier envoi à sa dernière suite connue, ou à l’instant visé s’il est postérieur.
-       *[other] Ceci va du premier envoi à sa dernière suite connue, ou à l’instant visé s’il est postérieur.
+        [0] Aucune perte de liaison n’est enregistrée. Ceci va du premier envoi à sa dernière suite connue, et un jour de plus si une unité ne l’a toujours pas.
+       *[other] Ceci va du premier envoi à sa dernière suite connue, et un jour de plus si une unité ne l’a toujours pas.
     }

@@ -24,6 +24,7 @@ problem-bad-fault = Cette panne n’est pas valide.
 problem-bad-document-hash = Le document n’est ni un fichier ni une empreinte.
 problem-bad-evidence = Le dossier de preuves ou sa clé est inutilisable.
 problem-bad-hold = Il y a un problème avec la conservation.
+problem-history-removed = Une partie de cet historique a été supprimée à l’échéance.
 problem-unverified = L’historique ne concorde pas avec sa piste d’audit.
 problem-bad-head = Ce n’est pas une tête de la piste d’audit.
 problem-bad-map = Fichier de carte inutilisable. Voyez les Réglages.

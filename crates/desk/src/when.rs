@@ -13,7 +13,7 @@ const UNREADABLE: &str = "is not a date or time. Write it as 2026-12-21, 21 Dec 
 type Span = Range<DateTime<Utc>>;
 
 /// The start of `from` and the end of `to`. A span with no year is the latest that has begun. An end that has no such
-/// start to follow is in the latest month that has.
+/// start to follow is in the latest month that has. A time of day ends what began at a time on a given day.
 pub(crate) fn parse_span<Zone: TimeZone>(
     from: Option<&str>,
     to: Option<&str>,
@@ -27,7 +27,32 @@ pub(crate) fn parse_span<Zone: TimeZone>(
         Some(start) => start.with_timezone(&now.timezone()).date_naive() + Months::new(12),
         None => first_of_month(today) + Months::new(1),
     };
+    let is_dated_time = |text: &str| {
+        let is_time = parse(text, now, today).is_ok_and(|it| it.is_empty());
+        is_time && !is_time_of_day(text) && ago(&text.trim().to_lowercase()).is_none()
+    };
+    if let (Some(start), Some(to)) =
+        (start.filter(|_| from.is_some_and(is_dated_time)), to.filter(|it| is_time_of_day(it)))
+    {
+        return Ok([Some(start), Some(first_from(to, &start.with_timezone(&now.timezone()))?)]);
+    }
     Ok([start, to.map(|text| parse(text, now, too_late - Days::new(1)).map(|it| it.end)).transpose()?])
+}
+
+/// Such as "14:30", with no day.
+pub(crate) fn is_time_of_day(text: &str) -> bool {
+    let text = text.to_lowercase().replace(' ', "");
+    read_time(text.trim_end_matches("utc").trim_end_matches("gmt")).is_some()
+}
+
+/// When the clock first shows a time of day, from `start` on.
+pub(crate) fn first_from<Zone: TimeZone>(
+    text: &str,
+    start: &DateTime<Zone>,
+) -> Result<DateTime<Utc>, Problem> {
+    let same_day = parse_moment(text, start)?;
+    let next_day = start.clone().checked_add_days(Days::new(1)).filter(|_| same_day < *start);
+    next_day.map_or(Ok(same_day), |it| parse_moment(text, &it))
 }
 
 /// A time, or the last moment of a day or a month.
@@ -241,6 +266,21 @@ mod tests {
             let days =
                 parse_span(from, Some(to), &now).unwrap().map(|it| it.map(|it| it.date_naive().to_string()));
             assert_eq!(days.each_ref().map(Option::as_deref), expected, "{from:?} to {to} on {today}");
+        }
+    }
+
+    #[test]
+    fn a_time_of_day_ends_what_began_at_a_time_on_a_given_day() {
+        let now: DateTime<Utc> = "2026-12-21T15:00:00Z".parse().unwrap();
+        for (from, to, end) in [
+            ("19 Dec 14:00", "14:30", "19 14:30"),
+            ("19 Dec 22:00", "6 am", "20 06:00"),
+            ("19 Dec", "14:30", "21 14:30"),
+            ("2 days ago", "14:30", "21 14:30"),
+            ("14:45", "14:30", "21 14:30"),
+        ] {
+            let [_, until] = parse_span(Some(from), Some(to), &now).unwrap();
+            assert_eq!(until.unwrap().format("%d %H:%M").to_string(), end, "{from} to {to}");
         }
     }
 

@@ -24,7 +24,7 @@ pub enum Code {
     // The history
     NoHistory, BadBackup, BadHead, NoArchive, BadArchive, ArchiveUnreachable, ArchiveDiffers, ArchiveAltered,
     ArchiveBehind, ArchiveNewer, ArchiveGap, HistoryLost, FilesLacking, RetentionHeld, RealHistory,
-    PracticeSetAside, BadDocumentHash, BadEvidence, BadHold, Unverified,
+    PracticeSetAside, BadDocumentHash, BadEvidence, BadHold, Unverified, HistoryRemoved,
     // Joining a network, and the link
     NoProfile, BadProfile, FixedProfile, NotConnected, UnknownName, Unreachable, CertificateExpired,
     CertificateNotYetValid, CertificateUntrusted, CertificateWrongName, CertificateFile, ClientCertificate,

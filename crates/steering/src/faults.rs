@@ -1,6 +1,6 @@
 //! The faults that a tester can have a lab show. The command line and scenarios spell them alike, as derived here.
 
-use std::fmt;
+use std::{error::Error, fmt, str::FromStr};
 
 use clap::{Args, Subcommand};
 use mcdata_wire::UserId;
@@ -68,12 +68,12 @@ pub struct StandingFault {
     pub times: Option<u32>,
 }
 
-/// The words of a [`StandingFault`], before its user is known by ID.
+/// The words of a [`StandingFault`]. A scenario has names of its own for its users.
 #[derive(Debug, Clone, Args)]
-pub struct Reach {
+pub struct Reach<User: FromStr<Err: Error + Send + Sync> + Clone + Send + Sync + 'static = String> {
     /// Only this user's requests meet it [default: everyone's]
     #[arg(long, global = true, value_name = "ID")]
-    pub user: Option<String>,
+    pub user: Option<User>,
     /// End it after it has struck so many times
     #[arg(long, global = true, value_name = "COUNT")]
     pub times: Option<u32>,

@@ -143,6 +143,7 @@ async fn check_totals(history: &History, oracle: &Oracle<'_>, question: &Questio
         export(history, &filter, View::Compliance, "unit group sent in_time late never", folder).await;
     assert_eq!(compliance, oracle.compliance(question), "{question:?}");
 
+    let filter = Filter { document: None, ..filter };
     let alerts = oracle.alerts(question);
     assert_eq!(
         export(history, &filter, View::Emergencies, "raised_at acknowledged_at cancelled_at", folder).await,
@@ -187,7 +188,9 @@ async fn check_report(history: &History, oracle: &Oracle<'_>, question: &Questio
     for document in DOCUMENTS {
         let section = html.split_once(&format!("<section><h3><bdi>{document}.pdf</bdi></h3>")).map(|it| it.1);
         let verdict = section.and_then(|it| it.split_once("</p>")).map(|it| it.0);
-        match oracle.timeliness(&Question { document: Some(document), ..question }) {
+        let of_document = Question { document: Some(document), ..question };
+        let was_sent = oracle.timeliness(&Question { as_of: by.min(as_of), ..of_document }).is_some();
+        match oracle.timeliness(&Question { by: by.filter(|_| was_sent), ..of_document }) {
             None => assert_eq!(verdict, None),
             Some([0, 0, 0]) => assert!(!verdict.unwrap().contains(" of ")),
             Some([in_time, late, never]) => {
@@ -198,8 +201,16 @@ async fn check_report(history: &History, oracle: &Oracle<'_>, question: &Questio
     }
     assert!(html.contains(&format!("Alerts and emergencies</dt><dd>{}<", oracle.alerts(&question).len())));
     let timeline = html.split("<h2>").find(|it| it.starts_with("Timeline")).unwrap();
-    let acts =
-        ["sent", "wrote", "sent again", "recalled", "deadline missed", "refused, and not sent", "raised"];
+    let acts = [
+        "sent",
+        "wrote",
+        "sent again",
+        "recalled",
+        "deadline missed",
+        "refused, and not sent",
+        "raised",
+        "heard of again",
+    ];
     let told = acts.map(|act| timeline.matches(&format!("<b>{act}</b>")).count());
     assert_eq!(told, oracle.timeline(&question), "{acts:?} {question:?}");
 

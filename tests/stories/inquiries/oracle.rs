@@ -176,6 +176,7 @@ impl<'a> Oracle<'a> {
                 .filter_map(best)
                 .collect();
         }
+        rows.retain(|it| question.document.is_none() || it.unit != Some("eli"));
         rows.retain(|it| {
             question.recipient.is_none_or(|name| it.unit == Some(name))
                 && question.status.is_none_or(|status| it.unit.is_some() && it.status == status)
@@ -244,7 +245,7 @@ impl<'a> Oracle<'a> {
     /// In time, late and never. `None` if the document was not sent.
     pub(super) fn timeliness(&self, question: &Question) -> Option<[usize; 3]> {
         let rows = self.rows(question);
-        let units = || rows.iter().filter(|it| it.unit != Some("eli"));
+        let units = || rows.iter();
         let in_time = units().filter(|it| it.had_at.is_some_and(|at| is_known(at, question.by))).count();
         let had = units().filter(|it| it.had_at.is_some()).count();
         let never = units().filter(|it| it.had_at.is_none() && it.item.new.wanted.is_some()).count();
@@ -271,8 +272,8 @@ impl<'a> Oracle<'a> {
     }
 
     /// How many files and texts went, were sent again, were recalled, missed a deadline and were refused, and how many
-    /// alerts were raised.
-    pub(super) fn timeline(&self, question: &Question) -> [usize; 7] {
+    /// alerts were raised and heard of again.
+    pub(super) fn timeline(&self, question: &Question) -> [usize; 8] {
         let count = |times: fn(&Message) -> Vec<Time>| {
             let of_group = self.messages().filter(|it| it.new.party == group(question.group.unwrap()));
             of_group.flat_map(times).filter(|&at| question.spans(at)).count()
@@ -287,8 +288,8 @@ impl<'a> Oracle<'a> {
             count(|it| Vec::from_iter(it.recalled_at)),
             count(|it| it.missed_deadlines.clone()),
             count(|it| it.refusals.clone()),
-            self.alert_times(question).iter().filter(|it| question.spans(it[0].unwrap())).count()
-                + repeats.count(),
+            self.alert_times(question).iter().filter(|it| question.spans(it[0].unwrap())).count(),
+            repeats.count(),
         ]
     }
 }

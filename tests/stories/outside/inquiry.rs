@@ -126,6 +126,7 @@ async fn the_supervisor_learns_who_had_the_plan_in_time_and_an_outsider_can_chec
         (answer.sends.len(), answer.spread.expected, [answer.in_time, answer.late, answer.never]),
         (2, 40, [34, 2, 4])
     );
+    assert_eq!(answer.sends[0].offers, 2);
     let mut exceptions: Vec<_> = answer
         .exceptions()
         .map(|it| (it.recipient.user.user_part(), it.timeliness, it.status_then.unwrap()))
@@ -173,7 +174,7 @@ async fn the_supervisor_learns_who_had_the_plan_in_time_and_an_outsider_can_chec
     fs::create_dir(&folder).unwrap();
     let path = Some(folder.join("e.zip"));
     let evidence = all.evidence(&of_group, path, Some(fay.desk.history()), fay.folder.clone()).await.unwrap();
-    assert_eq!(evidence.warnings, []);
+    assert_eq!((evidence.warnings, evidence.direct_messages), (vec![], 2));
     assert_eq!(verify_evidence(evidence.path, Some(evidence.key.clone())).await.unwrap().findings, []);
     assert!(succeeds(&folder, "unzip e.zip"));
     let read = |name| fs::read_to_string(folder.join(name)).unwrap();
@@ -191,6 +192,7 @@ async fn the_supervisor_learns_who_had_the_plan_in_time_and_an_outsider_can_chec
         "34 of 40 had it",
         "<svg",
         "sip:u35@mc.example",
+        "It had put the download off, and not answered since",
         "Driving, in five minutes",
         "heard at 2 desks",
         "Who sat there",

@@ -81,7 +81,7 @@ async fn desks_go_on_through_an_outage_and_the_archive_ends_with_everything_once
     for operator in [&desk, &e1] {
         until_status(operator, has_all).await;
         operator.desk.close().await;
-        entries += operator.desk.history().copy_to(&server.url().parse().unwrap()).await.unwrap().entries;
+        entries += operator.desk.history().verify(None).await.unwrap().head.unwrap().entry;
     }
     assert_eq!(server.ask("SELECT count(*) FROM mcdata_trail").await, Some(entries.to_string()));
     let mut address: Address = server.url().parse().unwrap();

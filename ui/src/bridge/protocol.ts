@@ -451,7 +451,11 @@ key: string,
 /**
  * The package states them too.
  */
-warnings: Array<Problem>, };
+warnings: Array<Problem>, 
+/**
+ * Those in the units' stories. They may be on any subject, so someone should read them before it is handed over.
+ */
+direct_messages: number, };
 
 export type EvidenceCheck = { 
 /**
@@ -930,7 +934,7 @@ export type Outage = { desk: string,
  */
 group: GroupId | null, from: string, 
 /**
- * Absent if it had not ended by the end of the span.
+ * Absent if no end is known.
  */
 until: string | null, note: string | null, };
 
@@ -1144,7 +1148,7 @@ archive_url: string | null, };
 
 export type Shift = { desk: string, user: UserId | null, from: string, 
 /**
- * Absent if it had not ended by the end of the span.
+ * Absent if no end is known.
  */
 until: string | null, 
 /**
@@ -1396,7 +1400,11 @@ shifts: Array<Shift>,
  */
 outages: Array<Outage>, };
 
-export type What = { "kind": "went" } | { "kind": "stopped", state: ItemState, reason: string | null, } | { "kind": "answered", user: UserId, report: Report, } | { "kind": "chased", users: Array<UserId>, went: boolean, } | { "kind": "deadline-missed", users: Array<UserId>, } | { "kind": "released", step: Release, };
+export type What = { "kind": "went" } | { "kind": "stopped", state: ItemState, reason: string | null, } | { "kind": "answered", user: UserId, report: Report, } | { "kind": "chased", users: Array<UserId>, went: boolean, 
+/**
+ * Why it was refused.
+ */
+reason: string | null, } | { "kind": "deadline-missed", users: Array<UserId>, } | { "kind": "released", step: Release, };
 
 /**
  * The filter must have both times, and a group or a document.

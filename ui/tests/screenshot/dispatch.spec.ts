@@ -58,6 +58,12 @@ test('the history of a few files', async ({ desktop, sandbox, window }) => {
   await window.trigger('//*[@role="row"]//*[@title="site-plan.pdf"]');
   await expect.poll(() => window.text(DETAILS), A_WHILE).toMatch(/site-plan.*15 of \d+ had it/s);
   await window.photograph(picture('history'));
+
+  await window.trigger(button('Who had this?'));
+  await window.focus('The moment in question');
+  await desktop.press('End', 'Page_Down');
+  await expect.poll(() => window.text('//main')).toMatch(/had it by/);
+  await window.photograph(picture('inquiry'));
 });
 
 test('a file on the wire', async ({ desktop, sandbox, window }) => {

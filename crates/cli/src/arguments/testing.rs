@@ -3,7 +3,7 @@
 use std::{path::PathBuf, time::Duration};
 
 use clap::{Args, Subcommand};
-use mcdata_desk::GroupId;
+use mcdata_desk::{GroupId, UserId};
 use mcdata_scenarios::{load::Mix, parse_fault, seconds};
 use mcdata_steering::{Reach, StandingFault};
 
@@ -112,7 +112,7 @@ pub(crate) struct Fault {
     #[command(subcommand)]
     pub(crate) switch: Option<Switch>,
     #[command(flatten)]
-    pub(crate) reach: Reach,
+    pub(crate) reach: Reach<UserId>,
 }
 
 #[derive(Subcommand)]

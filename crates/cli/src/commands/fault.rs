@@ -1,6 +1,6 @@
 //! `fault`: switches a lab's faults on and off.
 
-use mcdata_desk::{Code, Problem, UserId};
+use mcdata_desk::{Code, Problem};
 use mcdata_steering::{FaultOrder, StandingFault, order_faults};
 
 use crate::{
@@ -15,8 +15,7 @@ use crate::{
 /// Prints the faults that are on afterwards.
 pub(crate) async fn run(Fault { switch, reach }: Fault, options: &Options, output: &mut Output) -> Ended {
     let usage = |sentence: String| Problem::new(Code::Usage, sentence);
-    let user =
-        reach.user.map(|it| it.parse::<UserId>()).transpose().map_err(|error| usage(format!("{error}.")))?;
+    let user = reach.user;
     let profile = options.profile().await?;
     let give = async |order| order_faults(&profile, &order).await.map_err(Failure::refused);
     let standing = match switch {

@@ -2,10 +2,10 @@
 
 use std::path::PathBuf;
 
-use mcdata_desk::{Filter, History, history::verify_evidence};
+use mcdata_desk::{Code, Filter, History, Problem, history::verify_evidence};
 use serde_json::json;
 
-use super::review::{no_such_item, note_scope, open};
+use super::review::{no_such_item, note_gaps, open};
 use crate::{
     arguments::{
         Options,
@@ -22,8 +22,9 @@ async fn take_up(
 ) -> Result<(History, Filter), Failure> {
     let whose = &terms.subject.span.whose;
     let filter = terms.filter().await?;
-    note_scope(&filter, whose, options, output);
-    Ok((open(options, whose, output).await?, filter))
+    let history = open(options, whose, output).await?;
+    note_gaps(&history, &filter, whose, options, output).await?;
+    Ok((history, filter))
 }
 
 pub(crate) async fn inquire(Inquire { id, terms }: Inquire, options: &Options, output: &mut Output) -> Ended {
@@ -62,9 +63,12 @@ pub(crate) async fn evidence(
     let folder = options.data_dir()?;
     let it =
         history.evidence(&filter, Some(file), History::open(&folder).unwrap_or_default(), folder).await?;
-    it.warnings.iter().for_each(|warning| output.warning(&warning.message));
+    it.warnings.iter().filter(|it| it.code != Code::ArchiveBehind).for_each(|it| output.warning(&it.message));
+    if it.direct_messages > 0 {
+        output.note("Its report quotes direct messages, which may be on any subject. Read it before you hand it over.");
+    }
     output.either(
-        &json!({ "event": "evidence", "path": it.path, "key": it.key, "warnings": it.warnings }),
+        &json!({ "event": "evidence", "path": it.path, "key": it.key, "warnings": it.warnings, "direct_messages": it.direct_messages }),
         &format!("The evidence is {}\nIt is signed with the key {}", it.path.display(), it.key),
     )?;
     Ok(Exit::Done)
@@ -86,6 +90,10 @@ pub(crate) async fn verify(path: PathBuf, key: Option<String>, output: &mut Outp
 }
 
 pub(crate) async fn hold(command: Hold, options: &Options, output: &mut Output) -> Ended {
+    if History::open(&options.data_dir()?)?.is_none() {
+        let sentence = "A hold belongs in a desk's data folder, and this one has no history. Check --data-dir. The shared archive deletes nothing.";
+        return Err(Problem::new(Code::NoHistory, sentence).into());
+    }
     let history = open(options, &Whose::default(), output).await?;
     match command {
         Hold::Add { name, terms } => {

@@ -65,6 +65,11 @@ async fn history_of(options: &Options, whose: &Whose) -> Result<History, Failure
 pub(super) async fn open(options: &Options, whose: &Whose, output: &mut Output) -> Result<History, Failure> {
     let history = history_of(options, whose).await?;
     output.names = history.names().await?.into();
+    if whose.is_all()
+        && let Ok(Some(own)) = History::open(&options.data_dir()?)
+    {
+        history.lag_behind(&own).await?.iter().for_each(|it| output.warning(&it.message));
+    }
     Ok(history)
 }
 
@@ -80,11 +85,19 @@ pub(crate) async fn known_names(mut matches: &ArgMatches, options: &Options) -> 
     Ok(options.loader()?.last_known().as_ref().map(names_in).unwrap_or_default())
 }
 
-/// A document may have gone from other desks too.
-pub(super) fn note_scope(filter: &Filter, whose: &Whose, options: &Options, output: &Output) {
+/// Says what the answer may lack: a document's sends from other desks, or what retention has deleted.
+pub(super) async fn note_gaps(
+    history: &History,
+    filter: &Filter,
+    whose: &Whose,
+    options: &Options,
+    output: &Output,
+) -> Result<(), Problem> {
     if filter.document.is_some() && !whose.is_all() && archive_address(options).is_ok() {
         output.note("These are this desk's sends. Add --all-desks for every desk's.");
     }
+    history.removal_within(filter).await?.iter().for_each(|it| output.warning(&it.message));
+    Ok(())
 }
 
 pub(crate) async fn show(Show { id, as_of, whose }: Show, options: &Options, output: &mut Output) -> Ended {
@@ -117,7 +130,9 @@ pub(crate) async fn unit(Unit { user, span }: Unit, options: &Options, output: &
 }
 
 pub(crate) async fn overview(span: Span, options: &Options, output: &mut Output) -> Ended {
-    let overview = open(options, &span.whose, output).await?.overview(&span.filter()).await?;
+    let archive = open(options, &span.whose, output).await?;
+    note_gaps(&archive, &span.filter(), &span.whose, options, output).await?;
+    let overview = archive.overview(&span.filter()).await?;
     output.either(&overview, &output.names.overview(&overview))?;
     Ok(Exit::Done)
 }
@@ -149,7 +164,7 @@ pub(crate) async fn export(
     let archive = open(options, &selection.subject.span.whose, output).await?;
     let filter =
         Filter { kind, direction: kind.map(|_| Direction::Sent), within, ..selection.filter().await? };
-    note_scope(&filter, &selection.subject.span.whose, options, output);
+    note_gaps(&archive, &filter, &selection.subject.span.whose, options, output).await?;
     let (file, rows) = archive.export(&filter, view, format, Some(file)).await?;
     output.either(
         &json!({ "event": "exported", "path": file.path, "rows": rows }),

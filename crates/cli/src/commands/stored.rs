@@ -46,7 +46,9 @@ pub(crate) async fn history(arguments: HistoryArguments, options: &Options, outp
         open(options, output)?
     };
     let filter = arguments.selection.filter().await?;
-    review::note_scope(&filter, whose, options, output);
+    if let Some(archive) = &archive {
+        review::note_gaps(archive, &filter, whose, options, output).await?;
+    }
     let rows = archive.as_ref().map(|archive| archive.history(&filter)).transpose()?;
     let mut writer = HistoryWriter::start(arguments.format.unwrap_or(if options.json {
         Format::Json

@@ -26,12 +26,14 @@ impl Names {
             ),
             None => format!("{in_time} of {expected} had it."),
         }];
+        let not_asked = Some(inquiry.not_asked()).filter(|&it| it > 0 && inquiry.were_reports_asked());
+        lines.extend(not_asked.map(|it| format!("{it} more were sent it, but not asked to report.")));
         lines.extend(inquiry.happenings.iter().map(|it| self.happening(it, true)));
         for (unit, (user, story)) in inquiry.exceptions().zip(stories) {
             let verdict = if unit.timeliness == Timeliness::Late { "late" } else { "never had it" };
             let then = unit.status_then.map_or("not yet offered".to_owned(), status);
             lines.push(format!("\n{} <{user}>: {verdict} ({then})", self.of(user.as_str())));
-            lines.extend(story.iter().map(|it| self.happening(it, !inquiry.is_understood(&it.item, story))));
+            lines.extend(story.iter().map(|it| self.happening(it, !inquiry.is_understood(it, story))));
         }
         let period = |from, until: Option<_>| {
             let end = until.map_or("onwards".to_owned(), |it| format!("to {}", local_time(it)));
@@ -42,7 +44,7 @@ impl Names {
             let user = it.user.as_ref().map_or("Unknown", |user| self.of(user.as_str()));
             format!("  {}  {user}, at {}", period(it.from, it.until), plain_line(&it.desk))
         }));
-        lines.extend((!watch.outages.is_empty()).then(|| "\nThe link was down".to_owned()));
+        lines.extend((!watch.outages.is_empty()).then(|| "\nCould not hear".to_owned()));
         lines.extend(watch.outages.iter().map(|it| {
             let note = it.note.as_ref().map(|note| format!(": {note}")).unwrap_or_default();
             format!("  {}  {}", period(it.from, it.until), plain_line(&format!("{}{note}", it.desk)))

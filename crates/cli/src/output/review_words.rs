@@ -47,7 +47,9 @@ impl Names {
         let [half, most, all] = [half_ms, most_ms, all_ms].map(seconds);
         let figures = match item.wanted {
             Some(_) => {
-                format!("{have} of {expected} have it. Time to half: {half}; to 95%: {most}; to all: {all}")
+                format!(
+                    "{have} of {expected} recipients have it. Time to half: {half}; to 95%: {most}; to all: {all}"
+                )
             }
             None => "Nobody was asked to report, so there is no telling who has it.".to_owned(),
         };

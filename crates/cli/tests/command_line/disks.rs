@@ -71,6 +71,27 @@ fn assert_only_alerts_work(bench: &Bench, desk: &Running, advice: &str) {
 }
 
 #[test]
+fn an_export_a_report_or_evidence_that_meets_a_full_disk_says_so_and_leaves_nothing() {
+    let bench = Bench::start();
+    bench.run_as("field", "send --group crew@mc.example Before");
+    let disk = Disk::mount(&bench);
+    disk.shell(FILL);
+    let terms = ["--group", "crew", "--from", "yesterday", "--to", "today", "--json"];
+
+    for [command, path] in [
+        ["export", "desk/a.xlsx"],
+        ["export", "desk/a.csv"],
+        ["report", "desk/a.html"],
+        ["evidence", "desk/a.zip"],
+    ] {
+        let output = disk.enter(bench.as_user("field", &[command, path]).args(terms)).output().unwrap();
+        assert!(String::from_utf8_lossy(&output.stdout).contains("has space"), "{output:?}");
+    }
+
+    disk.shell(r#"test "$(ls desk)" = filler"#);
+}
+
+#[test]
 fn a_disk_that_fills_during_a_shift_still_sounds_alerts_and_is_used_again_once_it_has_room() {
     let bench = Bench::start();
     let disk = Disk::mount(&bench);

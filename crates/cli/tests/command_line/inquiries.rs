@@ -61,6 +61,12 @@ fn a_moment_a_document_and_a_target_give_who_had_it() {
     let answer = &bench.run(&format!("inquire --document plan.txt --by {had_at}")).1[0];
     assert_eq!(["in_time", "late", "never"].map(|it| &answer["inquiry"][it]), [1, 1, 0]);
     assert_eq!(answer["stories"][0]["user"], "sip:e2@mc.example");
+    let answer = &bench.run("inquire --document plan.txt --by 2999-01-01").1[0];
+    assert!(
+        answer["inquiry"]["by"].as_str().unwrap().parse::<chrono::DateTime<Utc>>().unwrap() <= Utc::now()
+    );
+    assert!(answer["watch"]["shifts"].as_array().unwrap().iter().all(|it| it["until"].is_string()));
+    assert_eq!(bench.run("fault --user e1 delay 1").0, 0);
     assert!(bench.stdout(&["inquire", &id, "--data-dir", "desk"]).contains("e2 · rejected"));
     assert!(bench.stdout(&["history", "--data-dir", "desk", "--from", sent_at]).contains("not asked"));
 
@@ -86,6 +92,8 @@ fn a_moment_a_document_and_a_target_give_who_had_it() {
         ("inquire --document network.toml", "unknown-item"),
         ("report r.html --from yesterday --to today", "bad-command"),
         ("report r.html --group north --during today --by 2020-01-01", "bad-time"),
+        ("inquire --document plan.txt --to now --by 2999-01-01", "bad-time"),
+        ("export out.csv --view emergencies --document plan.txt", "bad-command"),
         ("history --archive nowhere", "bad-archive"),
     ] {
         let (status, events) = bench.run(bad);
@@ -163,10 +171,11 @@ fn evidence_fails_once_anything_in_it_is_changed_added_or_removed() {
     let cases = [
         more,
         twice,
-        [b"PK hidden in front of the package".as_slice(), &whole].concat(),
+        [b"junk".as_slice(), &whole].concat(),
+        [&whole, b"junk".as_slice()].concat(),
         whole[..whole.len() / 2].to_vec(),
     ];
-    assert_eq!(cases.map(|it| verify(&it)), [1; 4]);
+    assert_eq!(cases.map(|it| verify(&it)), [1; 5]);
     assert_eq!(verify(b"no ZIP file"), 2);
     assert!(!here.join("none").exists());
 
@@ -197,7 +206,7 @@ fn a_hold_is_added_beside_a_running_desk_outlasts_a_restore_and_is_removed() {
     let add = |name: &str, options: &str| bench.run(&format!("hold add {name} {options}")).0;
 
     assert_eq!(
-        [add("12/2026", NORTH), add("12/2026", NORTH), add("Plan", "--document plan.txt --during 2026")],
+        [add("12/2026", NORTH), add("13/2026", NORTH), add("Plan", "--document plan.txt --during 2026")],
         [0, 0, 2]
     );
     assert_eq!(
@@ -208,12 +217,15 @@ fn a_hold_is_added_beside_a_running_desk_outlasts_a_restore_and_is_removed() {
         ],
         [0, 2, 2]
     );
+    assert_eq!(add("12/2026", NORTH), 0, "the same again changes nothing");
+    assert_eq!(bench.run("hold add Idle --group quiet --during today").1[0]["warning"]["code"], "bad-hold");
+    assert_eq!(bench.run("hold remove Idle").0, 0);
     drop(desk);
     assert_eq!(bench.run("restore safe").0, 0);
 
-    assert_eq!(column(&bench.run("hold list").1, "name"), json!(["12/2026", "Plan"]));
+    assert_eq!(column(&bench.run("hold list").1, "name"), json!(["12/2026", "13/2026", "Plan"]));
     assert_eq!([bench.run("hold remove plan").0, bench.run("hold remove plan").0], [0, 2]);
-    assert_eq!(column(&bench.run("hold list").1, "name"), json!(["12/2026"]));
+    assert_eq!(column(&bench.run("hold list").1, "name"), json!(["12/2026", "13/2026"]));
 }
 
 #[cfg(target_os = "linux")]
@@ -239,6 +251,17 @@ async fn a_supervisors_own_computer_needs_only_the_archives_address_and_the_righ
     let written = ask(&format!("evidence e.zip {NORTH}")).1.pop().unwrap();
     assert_eq!(column(written["warnings"].as_array().unwrap(), "code"), json!(["files-lacking"]));
     assert_eq!(bench.run_bare(&["verify", "--evidence", "e.zip"]).0, 0);
+
+    // The archive is out of reach while the desk goes on.
+    server.stop();
+    assert_eq!(bench.run("send --to e1 Meanwhile").0, 0);
+    server.start();
+    let lags = || {
+        bench.run(&format!("evidence e.zip {NORTH} --all-desks")).1[0]["warnings"][0]["code"]
+            == "archive-behind"
+    };
+    crate::bench::until("the lag is told", lags);
+    assert!(bench.run("archive").0 == 0 && !lags());
 
     // A copy that an earlier version made is begun anew.
     let copy = fs::read_dir(bench.folder.path().join("own/archive")).unwrap().next().unwrap().unwrap().path();

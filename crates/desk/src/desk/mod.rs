@@ -152,6 +152,7 @@ impl Desk {
             _ = timeout(TIME_FOR_RETENTION, self.0.retention.take_round()).await;
         }
         _ = self.note_act("desk-closed", None).await;
+        self.archive_copier().finish().await;
         tracing::info!("the desk is closing");
         self.0.ledger.spawner.end_all().await;
         last_head::note(self.0.ledger.store.clone()).await;

@@ -7,7 +7,7 @@ use std::{
 };
 
 use chrono::{DateTime, Utc};
-use mcdata_problem::Problem;
+use mcdata_problem::{Code, Problem};
 use mcdata_store::{
     Recipient, ReleaseStage, Store, Via,
     history::{Compliance, Delivery, Episode, Punctuality, Query, Step},
@@ -130,6 +130,12 @@ impl History {
     ) -> Result<(LocalFile, u64), Problem> {
         let (store, query) = (self.0.clone(), filter.to_query()?);
         let within = filter.target_seconds()?;
+        if view == View::Emergencies && query.document.is_some() {
+            return Err(Problem::new(
+                Code::BadCommand,
+                "A document has no emergencies. Leave it out, or choose another view.",
+            ));
+        }
         CHOSEN_PATHS
             .run(may_block!(move || {
                 let ending = format!(".{}", format.extension());

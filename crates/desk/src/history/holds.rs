@@ -8,16 +8,14 @@ use std::{
     path::{Path, PathBuf},
 };
 
-use chrono::{Local, Utc};
+use chrono::Utc;
 use mcdata_problem::{Code, Problem};
 use mcdata_store::{Party, history::Query};
 
+use mcdata_wire::MessageId;
+
 use super::{History, incident::Terms};
-use crate::{
-    Filter, Hold,
-    files::{blocking, name::SafeName},
-    folder, plain_line, problems,
-};
+use crate::{Filter, Hold, files::blocking, folder, plain_line, problems};
 
 const FOLDER: &str = "holds";
 const MAX_NAME: usize = 100;
@@ -90,7 +88,7 @@ impl History {
         Ok(self.hold_file(name).await?.0)
     }
 
-    /// The filter is a report's. Gives a warning if the hold comes too late for some of that.
+    /// The filter is a report's. Gives a warning if the hold comes too late for some of that, or holds nothing.
     pub async fn add_hold(&self, name: &str, filter: &Filter) -> Result<Option<Problem>, Problem> {
         let Terms { query, span, .. } = Terms::of(filter)?;
         let name = name.trim().to_owned();
@@ -99,7 +97,7 @@ impl History {
                 "A hold needs a name, of one line and up to {MAX_NAME} characters."
             )));
         }
-        let document = query.document.map(|it| it.to_string());
+        let document = query.document.as_ref().map(|it| it.to_string());
         let hold = Hold {
             name,
             from: span.start,
@@ -114,8 +112,7 @@ impl History {
                 return Err(mistake(format!("Another hold is called “{}”. Choose another name.", it.name)));
             }
             None => {
-                let name = SafeName::new(&format!("{} {}.json", hold.added_at.timestamp_micros(), hold.name));
-                let path = self.0.folder().join(FOLDER).join(name.numbered(1));
+                let path = self.0.folder().join(FOLDER).join(format!("{}.json", MessageId::random()));
                 blocking(may_block!(move || folder::replace(
                     &path,
                     &format!("{:#}\n", serde_json::json!(hold))
@@ -123,11 +120,9 @@ impl History {
                 .await?;
             }
         }
-        let removed = self.read(|db| db.removed_until()).await?.filter(|&it| it >= span.start);
-        Ok(removed.map(|it| {
-            let time = it.with_timezone(&Local).format("%Y-%m-%d %H:%M");
-            mistake(format!("The hold stands, but retention has already deleted the history up to {time}. Look for that in a backup or the shared archive."))
-        }))
+        let is_idle = self.search(move |db| Ok(db.dossier(&query)?.is_empty())).await?;
+        let sentence = "Nothing in this desk's history falls under the hold so far. Check its group, its document and its span.";
+        Ok(self.removal_within(filter).await?.or(is_idle.then(|| mistake(sentence))))
     }
 
     pub async fn remove_hold(&self, name: &str) -> Result<(), Problem> {

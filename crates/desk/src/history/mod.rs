@@ -16,7 +16,7 @@ mod wording;
 
 use std::path::{Path, PathBuf};
 
-use chrono::{DateTime, Utc};
+use chrono::{DateTime, Local, Utc};
 use futures_util::{Stream, StreamExt, TryStreamExt, stream};
 use mcdata_problem::{Code, Problem};
 pub use mcdata_store::history::*;
@@ -28,10 +28,9 @@ use mcdata_wire::{GroupId, MessageId, UserId};
 use serde::Serialize;
 
 use crate::{
-    Event, Filter, InquiryAnswer, LocalFile,
+    Event, Filter, InquiryAnswer,
     files::{fingerprint::Fingerprint, lane::CHOSEN_PATHS, source::unreadable},
     folder::Folder,
-    protocol::moment,
 };
 
 pub(crate) use self::restore::Staged;
@@ -99,8 +98,13 @@ impl HistoryRow {
 /// Gives a file's hashes, as a filter's `document` takes them.
 pub async fn identify_document(path: PathBuf) -> Result<String, Problem> {
     let identify = may_block!(move || {
-        let it =
-            Fingerprint::of(&LocalFile::inspect(&path)?.path).map_err(|error| unreadable(&path, &error))?;
+        if path.exists() && !path.is_file() {
+            return Err(Problem::new(
+                Code::NotAFile,
+                format!("{} is not a file. Choose the document itself.", path.display()),
+            ));
+        }
+        let it = Fingerprint::of(&path).map_err(|error| unreadable(&path, &error))?;
         Ok(Document::default().with(it.sha256).with(it.sha1).to_string())
     });
     CHOSEN_PATHS.run(identify).await
@@ -183,10 +187,7 @@ impl History {
     /// On the filter's document or item.
     pub async fn inquiry(&self, filter: &Filter) -> Result<InquiryAnswer, Problem> {
         self.inquire(filter, |db, query, inquiry| {
-            let period = inquiry.period();
-            let until = Some(query.as_of.map_or(period.end, |it| it.max(period.end)));
-            let watch = db.watch(&Query { from: Some(period.start), until, ..Query::default() })?;
-            Ok(InquiryAnswer { watch: watch.narrowed_to(&inquiry.sends), inquiry })
+            Ok(InquiryAnswer { watch: db.watch_of(&inquiry, query)?, inquiry })
         })
         .await
     }
@@ -213,7 +214,6 @@ impl History {
         answer: impl FnOnce(&Reader<'_>, &Query, Inquiry) -> mcdata_store::Result<T> + Send + 'static,
     ) -> Result<T, Problem> {
         let query = filter.to_query()?;
-        let by = moment(&filter.by)?;
         let sentence = match (&query.document, query.item) {
             (None, None) => {
                 return Err(Problem::new(
@@ -222,15 +222,34 @@ impl History {
                 ));
             }
             (Some(_), _) => {
-                "The history has no send of that content. Check the span, and whether another desk sent it. What an earlier version sent is found by the file itself, not by its SHA-256."
+                "The history has no send of that content. It may be outside the span, from another desk, refused by the server or deleted by retention. What an earlier version sent is found only by the file itself."
             }
             _ => {
                 "The history has no such send, or it had not gone by then. Only its sender is told who has it."
             }
         };
+        let unsent = || Problem::new(Code::UnknownItem, sentence);
+        let sought = query.clone();
+        let sends = self.search(move |db| db.sends(&sought)).await?;
+        let by = filter.moment_in_question(&query, sends.first().ok_or_else(unsent)?.happened_at())?;
         let found =
             self.search(move |db| db.inquiry(&query, by)?.map(|it| answer(db, &query, it)).transpose());
-        found.await?.ok_or_else(|| Problem::new(Code::UnknownItem, sentence))
+        found.await?.ok_or_else(unsent)
+    }
+
+    /// A warning, if retention has deleted a part of the filter's span.
+    pub async fn removal_within(&self, filter: &Filter) -> Result<Option<Problem>, Problem> {
+        let from = filter.to_query()?.from;
+        let removed =
+            self.read(|db| db.removed_until()).await?.filter(|&it| from.is_some_and(|from| it >= from));
+        Ok(removed.map(|it| {
+            let time = it.with_timezone(&Local).format("%Y-%m-%d %H:%M");
+            let advice = "Look for that in a backup or the shared archive.";
+            Problem::new(
+                Code::HistoryRemoved,
+                format!("Retention has already deleted the history up to {time}. {advice}"),
+            )
+        }))
     }
 
     pub async fn compliance(&self, filter: &Filter) -> Result<Compliance, Problem> {

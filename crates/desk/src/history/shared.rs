@@ -2,7 +2,8 @@
 
 use std::path::Path;
 
-use mcdata_problem::Problem;
+use chrono::{TimeDelta, Utc};
+use mcdata_problem::{Code, Problem};
 use mcdata_store::{
     Store,
     shared::{Address, SharedArchive, Upload},
@@ -10,6 +11,9 @@ use mcdata_store::{
 
 use super::History;
 use crate::{folder, problems};
+
+/// A desk that is signed in needs less.
+const TIME_TO_COPY: TimeDelta = TimeDelta::seconds(3);
 
 /// What a copying to the shared archive has come to.
 #[derive(Debug)]
@@ -37,6 +41,16 @@ impl History {
     /// Brings such a copy up to date.
     pub async fn catch_up(&self, address: &Address) -> Result<(), Problem> {
         SharedArchive::connect(address).await?.copy_into(&self.0, address.is_practice).await
+    }
+
+    /// A warning, if such a copy lacks what a desk has had for some time.
+    pub async fn lag_behind(&self, own: &Self) -> Result<Option<Problem>, Problem> {
+        let Some(head) = own.read(|db| db.head_before(Utc::now() - TIME_TO_COPY)).await? else {
+            return Ok(None);
+        };
+        let sentence = "The shared archive lacks this desk's latest history, so the answer may be out of date. Sign the desk in, or run “mcdata archive”.";
+        Ok((!self.read(move |db| db.has_copied(head)).await?)
+            .then(|| Problem::new(Code::ArchiveBehind, sentence)))
     }
 
     /// Copies what the shared archive lacks of this desk's trail.

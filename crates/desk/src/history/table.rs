@@ -3,7 +3,7 @@
 use std::{
     fs::File,
     io::{self, BufWriter, Write},
-    path::Path,
+    path::{Path, PathBuf},
 };
 
 use chrono::{DateTime, SecondsFormat, Utc};
@@ -16,6 +16,9 @@ use crate::{ExportFormat, plain_text};
 pub(super) const XLSX_ROWS: u32 = 1 << 20;
 /// In UTF-16 code units.
 const XLSX_CELL: usize = 32_767;
+const ROWS_BETWEEN_CHECKS: u64 = 32;
+/// In octets, for so many of the longest.
+const ROOM_FOR_ROWS: u64 = 8 << 20;
 
 pub(super) enum Cell {
     Empty,
@@ -76,6 +79,7 @@ struct Sheets {
     file: File,
     time: Format,
     rows_in_each: u32,
+    scratch: PathBuf,
 }
 
 impl Table {
@@ -102,7 +106,14 @@ impl Table {
             }
             ExportFormat::Xlsx => {
                 let time = Format::new().set_num_format("yyyy-mm-dd hh:mm:ss \"UTC\"");
-                let mut sheets = Sheets { book: Workbook::new(), file, time, rows_in_each: sheet_rows - 1 };
+                let mut sheets = Sheets {
+                    book: Workbook::new(),
+                    file,
+                    time,
+                    rows_in_each: sheet_rows - 1,
+                    scratch: scratch.to_owned(),
+                };
+                sheets.check_room()?;
                 sheets.book.set_tempdir(scratch).map_err(io::Error::other)?;
                 sheets.add_sheet(columns).map_err(io::Error::other)?;
                 Out::Xlsx(Box::new(sheets))
@@ -123,7 +134,12 @@ impl Table {
                     .collect();
                 write!(out, "{}\n{{{}}}", if self.rows == 0 { "" } else { "," }, pairs.join(","))?;
             }
-            Out::Xlsx(sheets) => sheets.row(self.columns, self.rows, cells).map_err(io::Error::other)?,
+            Out::Xlsx(sheets) => {
+                if self.rows.is_multiple_of(ROWS_BETWEEN_CHECKS) {
+                    sheets.check_room()?;
+                }
+                sheets.row(self.columns, self.rows, cells).map_err(io::Error::other)?
+            }
         }
         self.rows += 1;
         Ok(())
@@ -157,6 +173,13 @@ impl Table {
 }
 
 impl Sheets {
+    /// The library panics if it cannot write to its temporary files.
+    #[expect(clippy::disallowed_methods, reason = "it runs off the runtime")]
+    fn check_room(&self) -> io::Result<()> {
+        let is_full = fs4::available_space(&self.scratch).is_ok_and(|it| it < ROOM_FOR_ROWS);
+        if is_full { Err(io::ErrorKind::StorageFull.into()) } else { Ok(()) }
+    }
+
     fn add_sheet(&mut self, columns: &[&str]) -> Result<&mut Worksheet, XlsxError> {
         let sheet = self.book.add_worksheet_with_constant_memory()?.set_freeze_panes(1, 0)?;
         for (column, name) in (0..).zip(columns) {

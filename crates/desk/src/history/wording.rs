@@ -36,23 +36,28 @@ impl Told {
             ..=MOST_NAMED => users.iter().map(name).collect::<Vec<_>>().join(", "),
             count => format!("{count} recipients"),
         };
+        let desk = format!("{}'s desk", name(&item.account));
         let (nobody, act, detail) = match what {
             What::Went => {
-                let to = item.party.user().filter(|_| item.outgoing).map(|user| format!("to {}", name(user)));
-                ("Unknown", if item.file.is_some() { "sent" } else { "wrote" }.to_owned(), to)
+                let to = item.party.user().map(|user| name(if item.outgoing { user } else { &item.account }));
+                let act = if item.file.is_some() { "sent" } else { "wrote" };
+                ("Unknown", act.to_owned(), to.map(|it| format!("to {it}")))
             }
             What::Stopped { state, reason } => {
-                ("The desk", stop(*state).to_owned(), reason.as_deref().map(aside))
+                (desk.as_str(), stop(*state).to_owned(), reason.as_deref().map(aside))
             }
             What::Answered { user, report } => {
-                ("The desk", answer(report), by.is_none().then(|| format!("for {}", name(user))))
+                (desk.as_str(), answer(report), by.is_none().then(|| format!("for {}", name(user))))
             }
-            What::Chased { users, went } => {
-                let act = if *went { "sent again" } else { "tried to send again, but it had not gone" };
-                ("The desk", act.to_owned(), Some(format!("to {}", list(users))))
+            What::Chased { users, went: true, .. } => {
+                (desk.as_str(), "sent again".to_owned(), Some(format!("to {}", list(users))))
+            }
+            What::Chased { users, reason, .. } => {
+                let why = aside(reason.as_deref().unwrap_or("it had not got through"));
+                (desk.as_str(), "tried to send again".to_owned(), Some(format!("to {} {why}", list(users))))
             }
             What::DeadlineMissed { users } => {
-                ("The desk", "deadline missed".to_owned(), Some(format!("by {}", list(users))))
+                (desk.as_str(), "deadline missed".to_owned(), Some(format!("by {}", list(users))))
             }
             What::Released { step } => {
                 let act = release(item, step);
@@ -85,6 +90,8 @@ fn answer(report: &Report) -> String {
         (Status::Failed, None) => "refused by the server".to_owned(),
         (Status::Expired, None) => "no longer on offer".to_owned(),
         (Status::NoReport, _) => "may not report".to_owned(),
+        (Status::Delivered, _) => "received".to_owned(),
+        (Status::Undelivered, _) => "could not take".to_owned(),
         (status, _) if report.aggregated => format!("{}, at this time or earlier", status.as_str()),
         (status, _) => status.as_str().to_owned(),
     }

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use chrono::{DateTime, Local, Utc};
+use chrono::{DateTime, Local, TimeDelta, Utc};
 use mcdata_problem::{Code, Problem};
 use mcdata_store::{
     ItemKey, Party, Status, Via,
@@ -20,6 +20,7 @@ use crate::when;
 const MAX_SEARCH: usize = 256;
 /// In seconds.
 const USUAL_TARGET: u32 = 300;
+const LONGEST_DAY: TimeDelta = TimeDelta::hours(25);
 
 /// Which part of the history is wanted. Everything that it states must hold, and of one and the same recipient.
 #[derive(Debug, Clone, Default, Deserialize, TS, JsonSchema)]
@@ -64,12 +65,48 @@ pub fn moment(text: &Option<String>) -> Result<Option<DateTime<Utc>>, Problem> {
     given(text).map(|text| when::parse_moment(text, &Local::now())).transpose()
 }
 
+/// A time of day is the first from `start` on, or that on its own day if the next is yet to come.
+fn moment_from(
+    text: &Option<String>,
+    start: Option<DateTime<Utc>>,
+) -> Result<Option<DateTime<Utc>>, Problem> {
+    let Some((time, start)) = given(text).filter(|it| when::is_time_of_day(it)).zip(start) else {
+        return moment(text);
+    };
+    let start = start.with_timezone(&Local);
+    let first = when::first_from(time, &start)?;
+    if first > Utc::now() { when::parse_moment(time, &start).map(Some) } else { Ok(Some(first)) }
+}
+
 impl Filter {
+    /// The moment in question, for what began at `start`. Nothing is known beyond now, or beyond the query's own moment.
+    pub(crate) fn moment_in_question(
+        &self,
+        query: &Query,
+        start: DateTime<Utc>,
+    ) -> Result<Option<DateTime<Utc>>, Problem> {
+        let Some(by) = moment_from(&self.by, Some(start))? else { return Ok(None) };
+        if query.from.is_some_and(|it| by < it) || query.as_of.is_some_and(|it| Query::just_before(by) > it) {
+            return Err(Problem::new(
+                Code::BadTime,
+                "The moment in question lies outside the span. Check it, and give its day.",
+            ));
+        }
+        Ok(Some(by.min(Utc::now())))
+    }
+
     pub(crate) fn to_query(&self) -> Result<Query, Problem> {
         let [from, until] = when::parse_span(given(&self.from), given(&self.to), &Local::now())?;
         if from.zip(until).is_some_and(|(from, until)| until <= from) {
-            return Err(Problem::new(Code::BadTime, "The span ends before it begins. Check the two times."));
+            let sentence = match from == until {
+                true => "The span has no length. Give a day or a month, or two different times.",
+                false => "The span ends before it begins. Check the two times.",
+            };
+            return Err(Problem::new(Code::BadTime, sentence));
         }
+        // A time of day falls on the span's day, if it has only one.
+        let start_of_day =
+            from.zip(until).filter(|(from, until)| *until - *from <= LONGEST_DAY).map(|it| it.0);
         let [file_name, search] = [&self.file_name, &self.search].map(|it| given(it).map(str::to_owned));
         if search.iter().chain(&file_name).any(|text| text.chars().count() > MAX_SEARCH) {
             let sentence =
@@ -81,7 +118,7 @@ impl Filter {
         Ok(Query {
             from,
             until,
-            as_of: moment(&self.as_of)?,
+            as_of: moment_from(&self.as_of, start_of_day)?,
             item,
             document: given(&self.document).map(str::parse).transpose()?,
             party: group.map(Party::Group),
@@ -164,6 +201,8 @@ pub struct Evidence {
     pub key: String,
     /// The package states them too.
     pub warnings: Vec<Problem>,
+    /// Those in the units' stories. They may be on any subject, so someone should read them before it is handed over.
+    pub direct_messages: usize,
 }
 
 #[derive(Debug, Clone, Default, Serialize, TS, JsonSchema)]

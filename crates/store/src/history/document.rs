@@ -69,9 +69,22 @@ impl FromStr for Document {
     }
 }
 
+/// A desk that was only among a group's members is no unit.
+pub(super) fn is_other_desk(desks: &HashSet<UserId>, item: &Item, recipient: &Recipient) -> bool {
+    item.party.group().is_some() && desks.contains(&recipient.user)
+}
+
 impl Reader<'_> {
+    /// One for each unit that was offered a query's document, and one for a desk only if the query names it.
+    pub(super) fn rows_of_document(&self, query: &Query) -> Result<Vec<Delivery>> {
+        let desks = if query.recipient.is_none() { self.desk_users()? } else { HashSet::new() };
+        let mut rows = self.best_rows(query, &self.sends(query)?)?;
+        rows.retain(|row| !row.recipient.as_ref().is_some_and(|it| is_other_desk(&desks, &row.item, it)));
+        Ok(rows)
+    }
+
     /// The sends of a query's document or item, oldest first. To a group's are added those made to its recipients directly.
-    pub(super) fn sends(&self, query: &Query) -> Result<Vec<Arc<Item>>> {
+    pub fn sends(&self, query: &Query) -> Result<Vec<Arc<Item>>> {
         let any = Query {
             direction: Some(Direction::Sent),
             party: None,

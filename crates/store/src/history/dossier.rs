@@ -24,6 +24,13 @@ pub struct Dossier {
     pub sources: Sources,
 }
 
+impl Dossier {
+    /// But for who sat at the desks.
+    pub fn is_empty(&self) -> bool {
+        self.sources.items.is_empty() && self.episodes.is_empty()
+    }
+}
+
 impl Reader<'_> {
     /// The query is to be as of the end of its span. One on a document leaves the alarms out.
     pub fn dossier(&self, query: &Query) -> Result<Dossier> {
@@ -48,6 +55,8 @@ impl Reader<'_> {
             Ok(())
         })?;
         it.items.sort();
+        let files = BTreeSet::from_iter(std::mem::take(&mut it.sources.files));
+        it.sources.files = it.items.iter().map(|it| it.1).filter(|key| files.contains(key)).collect();
         it.happenings.sort_by_key(|it| it.at);
 
         if query.document.is_some() {

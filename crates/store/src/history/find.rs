@@ -116,7 +116,7 @@ impl Reader<'_> {
     pub fn deliveries(&self, query: &Query, cursor: &mut Cursor) -> Result<Vec<Delivery>> {
         if query.document.is_some() {
             let is_first = !std::mem::replace(&mut cursor.keys, RangeInclusive::new(1, 0)).is_empty();
-            return if is_first { self.best_rows(query, &self.sends(query)?) } else { Ok(Vec::new()) };
+            return if is_first { self.rows_of_document(query) } else { Ok(Vec::new()) };
         }
         let mut rows = Vec::new();
         for Found { item, .. } in self.find(query, cursor, Some(ITEMS_IN_PAGE_OF_ROWS))? {

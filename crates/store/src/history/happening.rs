@@ -44,6 +44,8 @@ pub enum What {
     Chased {
         users: Vec<UserId>,
         went: bool,
+        /// Why it was refused.
+        reason: Option<String>,
     },
     DeadlineMissed {
         users: Vec<UserId>,
@@ -102,18 +104,27 @@ impl Reader<'_> {
     }
 
     /// Each later offer comes of the latest order before it. What is left of an order did not go.
-    fn chases(&self, item: &Arc<Item>, mut orders: Vec<DeskAct>, query: &Query) -> Result<Vec<Happening>> {
-        orders.retain(|it| it.act == SENT_AGAIN);
+    fn chases(&self, item: &Arc<Item>, acts: Vec<DeskAct>, query: &Query) -> Result<Vec<Happening>> {
+        let mut orders: Vec<DeskAct> = Vec::new();
+        for act in acts.into_iter().filter(|it| query.knows_of(it.at)) {
+            match orders.last_mut() {
+                _ if act.act == SENT_AGAIN => orders.push(act),
+                Some(order) if act.act == ItemState::Sent.as_str() => order.detail = act.detail,
+                _ => {}
+            }
+        }
         let mut chases = Vec::new();
         for (at, users) in self.later_offers(item.key)?.into_iter().filter(|it| query.knows_of(it.0)) {
             let mut order = orders.iter_mut().rfind(|it| it.at <= at);
             order.iter_mut().for_each(|it| it.users.retain(|user| users.binary_search(user).is_err()));
             let by = order.as_ref().map_or(Some(&item.account), |it| it.by.as_ref());
-            let chase = Happening::new(at, by, item, What::Chased { users, went: true });
+            let chase = Happening::new(at, by, item, What::Chased { users, went: true, reason: None });
             chases.push(chase.after_waiting(order.map(|it| it.at)));
         }
-        for DeskAct { at, by, users, .. } in orders.into_iter().filter(|it| !it.users.is_empty()) {
-            chases.push(Happening::new(at, by.as_ref(), item, What::Chased { users, went: false }));
+        for DeskAct { at, by, users, detail: reason, .. } in
+            orders.into_iter().filter(|it| !it.users.is_empty())
+        {
+            chases.push(Happening::new(at, by.as_ref(), item, What::Chased { users, went: false, reason }));
         }
         Ok(chases)
     }

@@ -8,7 +8,7 @@ use schemars::JsonSchema;
 use serde::Serialize;
 use ts_rs::TS;
 
-use super::{Delivery, Happening, Query, Spread};
+use super::{Delivery, Happening, Query, Spread, Watch, What, document::is_other_desk};
 use crate::{Item, ItemKey, Party, Reader, Recipient, Result, Status, column::worded_enum};
 
 worded_enum! {
@@ -64,10 +64,22 @@ impl Inquiry {
         self.sends.iter().map(|it| it.recalled_at).collect::<Option<Vec<_>>>()?.into_iter().max()
     }
 
-    /// Whether an item goes without saying in a unit's story, as its only send.
-    pub fn is_understood(&self, item: &Item, story: &[Happening]) -> bool {
+    /// Whether it goes without saying, in a unit's story, which item something befell.
+    pub fn is_understood(&self, happening: &Happening, story: &[Happening]) -> bool {
         let is_send = |item: &Item| self.sends.iter().any(|it| it.key == item.key);
-        is_send(item) && story.iter().all(|it| it.item.key == item.key || !is_send(&it.item))
+        let is_only_send = story.iter().all(|it| it.item.key == happening.item.key || !is_send(&it.item));
+        is_send(&happening.item)
+            && (is_only_send || !matches!(happening.what, What::Went | What::Released { .. }))
+    }
+
+    /// Those that never had it, and whose offer was not recalled.
+    pub fn lacking(&self) -> usize {
+        let is_recalled = |key| self.sends.iter().any(|it| it.key == key && it.recalled_at.is_some());
+        self.units.iter().filter(|it| it.timeliness == Timeliness::Never && !is_recalled(it.item)).count()
+    }
+
+    pub fn not_asked(&self) -> usize {
+        self.units.iter().filter(|it| it.timeliness == Timeliness::NotAsked).count()
     }
 
     pub fn were_reports_asked(&self) -> bool {
@@ -80,6 +92,14 @@ impl Inquiry {
         let last = self.happenings.iter().map(|it| it.at).chain(answers).chain(self.by).max();
         let first = self.sends.iter().map(|it| it.at).min();
         first.unwrap_or(self.start)..last.unwrap_or(self.start) + TimeDelta::milliseconds(1)
+    }
+
+    /// As a query, that period and, while a unit still lacks the file, the rest of the query's span or else another day.
+    fn in_question(&self, query: &Query) -> Query {
+        let Range { start, end } = self.period();
+        let is_open = self.never > 0 && self.recalled_at().is_none();
+        let until = if is_open { query.as_of.is_none().then(|| end + TimeDelta::days(1)) } else { Some(end) };
+        Query { from: Some(start.max(query.span().start)), until, as_of: query.as_of, ..Query::default() }
     }
 }
 
@@ -98,7 +118,7 @@ impl Reader<'_> {
         let is_anyone_expected = sends.iter().any(|it| it.tally.expected > 0);
         let outcome = |Delivery { item, recipient }| {
             let recipient: Recipient = recipient?;
-            let is_other_desk = desks.contains(&recipient.user) && item.party.group().is_some();
+            let is_other_desk = is_other_desk(&desks, &item, &recipient);
             let timeliness = match recipient.had_at {
                 _ if is_other_desk || (is_anyone_expected && !recipient.expected) => Timeliness::NotCounted,
                 Some(at) if by.is_some_and(|by| at > by) => Timeliness::Late,
@@ -128,6 +148,11 @@ impl Reader<'_> {
         Ok(Some(Inquiry { sends, start, by, spread, in_time, late, never, units, happenings }))
     }
 
+    /// How the desks stood meanwhile.
+    pub fn watch_of(&self, inquiry: &Inquiry, query: &Query) -> Result<Watch> {
+        Ok(self.watch(&inquiry.in_question(query))?.narrowed_to(&inquiry.sends))
+    }
+
     /// Until a unit had it: each offer and chase, its answers, and what was written to and by it directly. Oldest first.
     pub fn story(&self, inquiry: &Inquiry, query: &Query, user: &UserId) -> Result<Vec<Happening>> {
         let mut story = Vec::new();
@@ -141,10 +166,9 @@ impl Reader<'_> {
         }
         let had_at =
             inquiry.units.iter().find(|it| it.recipient.user == *user).and_then(|it| it.recipient.had_at);
-        let from = inquiry.period().start.max(query.span().start);
-        let as_of = had_at.or(query.as_of);
-        let direct =
-            Query { from: Some(from), as_of, party: Some(Party::User(user.clone())), ..Query::default() };
+        let party = Some(Party::User(user.clone()));
+        let direct = Query { as_of: had_at.or(query.as_of), party, ..inquiry.in_question(query) };
+        let from = direct.span().start;
         let is_apart = |item: &Item| inquiry.sends.iter().all(|it| it.key != item.key);
         self.each_in_span(&direct, |item, is_found| {
             if is_apart(&item) && (is_found || item.sent_at.is_none_or(|it| it > from)) {

@@ -2,7 +2,7 @@
 
 use std::{collections::HashMap, sync::Arc};
 
-use chrono::{DateTime, TimeDelta, Utc};
+use chrono::{DateTime, Utc};
 use mcdata_wire::{GroupId, UserId};
 use rusqlite::params;
 use schemars::JsonSchema;
@@ -12,12 +12,12 @@ use ts_rs::TS;
 use super::{LogLine, Query};
 use crate::{
     Act, Item, Reader, Result,
-    column::Time,
-    trail::{EntryId, Head},
+    column::Columns,
+    trail::{EntryId, Head, acts::DeskAct},
 };
 
-/// One user's sign-ins with less between them are one shift, as those of a script are.
-const SHORT_BREAK: TimeDelta = TimeDelta::minutes(1);
+const OPENED: &str = "desk-opened";
+const WENT_OFF_NETWORK: &str = "went-off-network";
 
 #[derive(Debug, Clone)]
 pub struct DeskHead {
@@ -26,6 +26,8 @@ pub struct DeskHead {
     /// Its computer, and the start of its trail's name.
     pub label: String,
     pub head: Head,
+    /// Of that entry.
+    pub reaches: Option<DateTime<Utc>>,
 }
 
 #[derive(Debug, Clone, Default, PartialEq, Eq, Serialize, TS, JsonSchema)]
@@ -41,7 +43,7 @@ pub struct Shift {
     pub desk: String,
     pub user: Option<UserId>,
     pub from: DateTime<Utc>,
-    /// Absent if it had not ended by the end of the span.
+    /// Absent if no end is known.
     pub until: Option<DateTime<Utc>>,
     /// The console stopped without being closed, so `until` is only the next sign-in.
     pub was_cut_short: bool,
@@ -55,7 +57,7 @@ pub struct Outage {
     /// Set if only this group could not be heard.
     pub group: Option<GroupId>,
     pub from: DateTime<Utc>,
-    /// Absent if it had not ended by the end of the span.
+    /// Absent if no end is known.
     pub until: Option<DateTime<Utc>>,
     pub note: Option<String>,
     #[serde(skip)]
@@ -84,7 +86,15 @@ impl Reader<'_> {
             let name = if id.is_empty() { self.trail_id()? } else { id.clone() };
             let parts = name.split('-').filter(|it| *it != "practice").map(|it| it.get(..8).unwrap_or(it));
             let short = parts.collect::<Vec<_>>().join("-");
-            Ok(DeskHead { id, label: format!("{} ({short})", computer.as_deref().unwrap_or("Desk")), head })
+            let sql =
+                "SELECT at FROM trail WHERE entry = ? UNION ALL SELECT at FROM copied_entries WHERE hash = ?";
+            let reaches = self.row(sql, params![head.entry, head.hash], |row| row.time("at"))?;
+            Ok(DeskHead {
+                reaches,
+                id,
+                label: format!("{} ({short})", computer.as_deref().unwrap_or("Desk")),
+                head,
+            })
         };
         own.into_iter().chain(copied).map(labelled).collect()
     }
@@ -95,14 +105,19 @@ impl Reader<'_> {
         let lines = self.log_lines(query)?;
         let mut watch = Watch::default();
         for desk in self.desks()? {
-            let shifts = self.shifts(&desk, query)?;
-            let of_link =
-                lines.iter().filter(|it| it.is_of_link() && it.desk() == desk.id && it.entry.at < span.end);
-            let mut outages = outages(&desk, of_link);
+            let sql = "SELECT * FROM acts WHERE desk = ? AND item IS NULL
+                         AND act IN ('desk-opened', 'desk-closed', 'went-off-network') ORDER BY +entry";
+            let mut acts = self.acts(sql, [&desk.id])?;
+            acts.retain(|it| query.knows_of(it.at));
+            let is_in_span =
+                |from, until: Option<_>| from < span.end && until.is_none_or(|it| it > span.start);
+            let mut shifts = shifts(&desk, &acts);
+            shifts.retain(|it| is_in_span(it.from, it.until));
+            let mut outages =
+                outages(&desk, &acts, lines.iter().filter(|it| it.is_of_link() && it.desk() == desk.id));
             // A desk that was out of use all along is of no interest.
-            outages.retain(|it| {
-                it.until.is_none_or(|end| end > span.start) && (!shifts.is_empty() || it.from >= span.start)
-            });
+            outages
+                .retain(|it| is_in_span(it.from, it.until) && (!shifts.is_empty() || it.from >= span.start));
             watch.shifts.extend(shifts);
             watch.outages.extend(outages);
         }
@@ -110,62 +125,55 @@ impl Reader<'_> {
         watch.outages.sort_by_key(|it| it.from);
         Ok(watch)
     }
-
-    fn shifts(&self, desk: &DeskHead, query: &Query) -> Result<Vec<Shift>> {
-        let span = query.span();
-        let sql = "SELECT * FROM acts WHERE desk = ?1 AND item IS NULL AND act IN ('desk-opened', 'desk-closed') AND at < ?3
-                     AND at >= ifnull((SELECT max(at) FROM acts WHERE desk = ?1 AND item IS NULL AND act = 'desk-opened' AND at <= ?2), ?2)
-                   ORDER BY +entry";
-        let mut shifts: Vec<Shift> = Vec::new();
-        for act in self.acts(sql, params![desk.id, Time(span.start), Time(span.end)])? {
-            let is_opening = act.act == "desk-opened";
-            match shifts.last_mut() {
-                Some(last) if !is_opening => {
-                    last.until = Some(act.at);
-                    last.sources.push(act.source);
-                }
-                Some(last)
-                    if last.user == act.by && last.until.is_some_and(|it| act.at - it < SHORT_BREAK) =>
-                {
-                    last.until = None;
-                    last.sources.push(act.source);
-                }
-                None if !is_opening => {}
-                last => {
-                    if let Some(last) = last.filter(|it| it.until.is_none()) {
-                        (last.until, last.was_cut_short) = (Some(act.at), true);
-                    }
-                    shifts.push(Shift {
-                        desk: desk.label.clone(),
-                        user: act.by,
-                        from: act.at,
-                        until: None,
-                        was_cut_short: false,
-                        sources: vec![act.source],
-                    });
-                }
-            }
-        }
-        shifts.retain(|it| it.until.is_none_or(|end| end > span.start));
-        Ok(shifts)
-    }
 }
 
-fn outages<'a>(desk: &DeskHead, lines: impl Iterator<Item = &'a LogLine>) -> Vec<Outage> {
+fn shifts(desk: &DeskHead, acts: &[DeskAct]) -> Vec<Shift> {
+    let mut shifts: Vec<Shift> = Vec::new();
+    for act in acts.iter().filter(|it| it.act != WENT_OFF_NETWORK) {
+        let is_opening = act.act == OPENED;
+        if let Some(last) = shifts.last_mut().filter(|it| it.until.is_none()) {
+            (last.until, last.was_cut_short) = (Some(act.at), is_opening);
+            last.sources.push(act.source.clone());
+        }
+        shifts.extend(is_opening.then(|| Shift {
+            desk: desk.label.clone(),
+            user: act.by.clone(),
+            from: act.at,
+            until: None,
+            was_cut_short: false,
+            sources: vec![act.source.clone()],
+        }));
+    }
+    shifts
+}
+
+/// A sign-in on the network ends one too, since a command that does one thing logs no return of the link. If the
+/// link is still down then, that is logged anew.
+fn outages<'a>(desk: &DeskHead, acts: &[DeskAct], lines: impl Iterator<Item = &'a LogLine>) -> Vec<Outage> {
+    let mut changes: Vec<_> = lines.map(|it| (it.entry.at, &it.source, Some(&it.entry))).collect();
+    let mut is_off_network = false;
+    for it in acts {
+        if it.act == OPENED && !std::mem::take(&mut is_off_network) {
+            changes.push((it.at, &it.source, None));
+        }
+        is_off_network |= it.act == WENT_OFF_NETWORK;
+    }
+    changes.sort_by_key(|it| it.0);
     let mut over = Vec::new();
     let mut open = HashMap::new();
-    for LogLine { entry, source } in lines {
-        if entry.act == Act::LinkLost {
-            open.entry(&entry.group).or_insert_with(|| Outage {
+    for (at, source, line) in changes {
+        let group = line.and_then(|it| it.group.as_ref());
+        if let Some(lost) = line.filter(|it| it.act == Act::LinkLost) {
+            open.entry(group).or_insert_with(|| Outage {
                 desk: desk.label.clone(),
-                group: entry.group.clone(),
-                from: entry.at,
+                group: group.cloned(),
+                from: at,
                 until: None,
-                note: entry.note.clone(),
+                note: lost.note.clone(),
                 sources: vec![source.clone()],
             });
-        } else if let Some(mut outage) = open.remove(&entry.group) {
-            outage.until = Some(entry.at);
+        } else if let Some(mut outage) = open.remove(&group) {
+            outage.until = Some(at);
             outage.sources.push(source.clone());
             over.push(outage);
         }

@@ -151,7 +151,7 @@ impl Writer<'_> {
         {
             self.execute("UPDATE files SET inline = NULL WHERE item = ? AND inline IS NOT NULL", [key])?;
         }
-        self.note_standing_for(key, problem.filter(|_| state == ItemState::NotSent))
+        self.note_standing_for(key, problem.filter(|_| matches!(state, ItemState::NotSent | ItemState::Sent)))
     }
 
     pub fn set_priority(&self, key: ItemKey, priority: Priority) -> Result<()> {

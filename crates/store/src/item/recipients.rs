@@ -84,6 +84,11 @@ impl Writer<'_> {
     pub(crate) fn add_copied_report(&self, item: ItemKey, user: &UserId, report: Report) -> Result<()> {
         let mut reports = self.reports(item, user)?;
         self.add_report(item, user, report)?;
+        if report.is_new_offer() {
+            let sql = "INSERT INTO offers (item, number, made_at) SELECT ?1, 2 + count(*), ?2 FROM offers WHERE item = ?1
+                       HAVING count(*) FILTER (WHERE made_at = ?2) = 0";
+            self.execute(sql, params![item, Time(report.arrived_at)])?;
+        }
         let is_overtaken = reports.iter().any(|it| it.arrived_at > report.arrived_at);
         if is_overtaken && let Some(recipient) = self.recipient(item, user)? {
             reports.push(report);

@@ -36,7 +36,9 @@ impl Writer<'_> {
                 self.execute("INSERT INTO acts VALUES (?, ?, ?, ?, ?, ?, ?, ?)", values).map(drop)
             };
         match entry {
-            Entry::Standing { item, now, reason } if !matches!(now.state, Waiting | Sending | Sent) => {
+            Entry::Standing { item, now, reason }
+                if reason.is_some() || !matches!(now.state, Waiting | Sending | Sent) =>
+            {
                 let Some(key) = self.key_here(origin, *item)? else { return Ok(()) };
                 let state = now.state.as_str();
                 // It is also noted when something else of it changes.

@@ -23,7 +23,7 @@ pub(crate) enum Entry {
     Standing {
         item: ItemKey,
         now: Standing,
-        /// Why it was not sent.
+        /// Why it, or a later offer of it, was not sent.
         #[serde(default, skip_serializing_if = "Option::is_none")]
         reason: Option<String>,
     },

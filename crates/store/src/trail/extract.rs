@@ -17,6 +17,8 @@ pub struct Sources {
     pub items: BTreeSet<ItemKey>,
     /// Those of the items that are files of the span itself, and not only mentioned.
     pub files: Vec<ItemKey>,
+    /// Those of the items that went to or from one unit, and may be on any subject.
+    pub direct: BTreeSet<ItemKey>,
     pub(crate) entries: BTreeSet<EntryId>,
 }
 

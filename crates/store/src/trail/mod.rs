@@ -161,6 +161,20 @@ impl Reader<'_> {
             .unwrap_or_default())
     }
 
+    /// The latest that is dated before a time.
+    pub fn head_before(&self, time: DateTime<Utc>) -> Result<Option<Head>> {
+        self.row(
+            "SELECT entry, hash FROM trail WHERE at < ? ORDER BY entry DESC LIMIT 1",
+            [Time(time)],
+            Head::read,
+        )
+    }
+
+    /// Whether a copy of the shared archive has that entry.
+    pub fn has_copied(&self, head: Head) -> Result<bool> {
+        Ok(self.row("SELECT 1 FROM copied_entries WHERE hash = ?", [head.hash], |_| Ok(()))?.is_some())
+    }
+
     pub(crate) fn head_at(&self, entry: u64) -> Result<Option<Head>> {
         self.row("SELECT entry, hash FROM trail WHERE entry = ?", [entry], Head::read)
     }

@@ -1,6 +1,6 @@
 //! Copies the desk's trail to the shared archive, in the background.
 
-use std::{convert::Infallible, time::Duration};
+use std::{convert::Infallible, sync::Arc, time::Duration};
 
 use chrono::Utc;
 use mcdata_problem::Problem;
@@ -8,11 +8,15 @@ use mcdata_store::{
     Store,
     shared::{Address, SharedArchive, Upload},
 };
-use tokio::{sync::watch, time::sleep};
+use tokio::{
+    sync::{Notify, watch},
+    time::{sleep, timeout},
+};
 
 use crate::{Event, Events, Settings, protocol::ArchiveStatus};
 
 const COPY_INTERVAL: Duration = Duration::from_secs(1);
+const LAST_COPY: Duration = Duration::from_secs(2);
 const LONGEST_PAUSE: Duration = Duration::from_secs(30);
 
 #[derive(Clone)]
@@ -21,6 +25,7 @@ pub struct ArchiveCopier {
     events: Events,
     settings: watch::Receiver<Settings>,
     copying: watch::Sender<Copying>,
+    hurry: Arc<Notify>,
 }
 
 #[derive(Default)]
@@ -36,7 +41,7 @@ pub(super) struct Copying {
 
 impl ArchiveCopier {
     pub(crate) fn new(store: Store, events: Events, settings: watch::Receiver<Settings>) -> Self {
-        Self { store, events, settings, copying: watch::Sender::default() }
+        Self { store, events, settings, copying: watch::Sender::default(), hurry: Arc::default() }
     }
 
     /// `None` if no shared archive is set.
@@ -67,6 +72,14 @@ impl ArchiveCopier {
                 () = is_replaced => {}
             }
         }
+    }
+
+    /// Waits a little for the last entries to be copied, so that the other desks know that this one has closed.
+    pub(crate) async fn finish(&self) {
+        let (Some(_), Ok(head)) = (self.through(), self.store.read(|db| db.head()).await) else { return };
+        self.hurry.notify_one();
+        let is_over = |it: &Copying| it.through >= head.entry || it.status.problem.is_some();
+        _ = timeout(LAST_COPY, self.subscribe().wait_for(is_over)).await;
     }
 
     async fn keep_copying(&self) {
@@ -104,7 +117,7 @@ impl ArchiveCopier {
             let (encrypted, copied_at) = (Some(shared.is_encrypted), Some(Utc::now()));
             self.update(|it| it.status = ArchiveStatus { encrypted, copied_at, ..ArchiveStatus::default() });
             *pause = COPY_INTERVAL;
-            sleep(COPY_INTERVAL).await;
+            _ = timeout(COPY_INTERVAL, self.hurry.notified()).await;
         }
     }
 

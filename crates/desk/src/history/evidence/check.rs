@@ -3,7 +3,7 @@
 use std::{
     collections::BTreeMap,
     fs::File,
-    io::{self, Read},
+    io::{self, Read, Seek, SeekFrom},
     path::{Path, PathBuf},
 };
 
@@ -25,6 +25,8 @@ use crate::{
 const MAX_LIST: u64 = 64 << 20;
 /// What a program that packs it anew may put after a file's data: its checksum and sizes.
 const MAX_GAP: u64 = 24;
+/// Of the record that ends a ZIP file, if no comment follows it.
+const END_SIZE: i64 = 22;
 
 /// `key` is the fingerprint of the key that must have signed it.
 pub async fn verify_evidence(path: PathBuf, key: Option<String>) -> Result<EvidenceCheck, Problem> {
@@ -44,9 +46,12 @@ fn check(path: &Path, wanted_key: Option<String>) -> Result<EvidenceCheck, Probl
     let mut file = File::open(LocalFile::inspect(path)?.path).map_err(|error| unreadable(path, &error))?;
     let mut mark = [0; 2];
     let has_mark = file.read_exact(&mut mark).is_ok() && mark == *b"PK";
+    let mut end = [0; 4];
+    let has_end = file.seek(SeekFrom::End(-END_SIZE)).and_then(|_| file.read_exact(&mut end)).is_ok()
+        && end == *b"PK\x05\x06";
     let mut check = EvidenceCheck::default();
     let findings = match ZipArchive::new(file) {
-        Ok(mut zip) => examine(&mut zip, wanted_key, &mut check),
+        Ok(mut zip) => examine(&mut zip, has_end, wanted_key, &mut check),
         Err(_) if has_mark => vec!["The ZIP file is damaged or cut short.".to_owned()],
         Err(_) => {
             let sentence =
@@ -58,7 +63,12 @@ fn check(path: &Path, wanted_key: Option<String>) -> Result<EvidenceCheck, Probl
     Ok(check)
 }
 
-fn examine(zip: &mut ZipArchive<File>, wanted_key: Option<String>, check: &mut EvidenceCheck) -> Vec<String> {
+fn examine(
+    zip: &mut ZipArchive<File>,
+    has_end: bool,
+    wanted_key: Option<String>,
+    check: &mut EvidenceCheck,
+) -> Vec<String> {
     let parts = [LIST, SIGNATURE, PUBLIC_KEY].map(|name| {
         let mut content = Vec::new();
         let read = zip
@@ -98,7 +108,7 @@ fn examine(zip: &mut ZipArchive<File>, wanted_key: Option<String>, check: &mut E
     };
     let added = zip.file_names_raw().map(String::from_utf8_lossy).filter(|name| !is_known(name));
     findings.extend(added.map(|name| format!("{} has been added.", plain_line(&name))));
-    if findings.is_empty() && !is_plain(zip) {
+    if findings.is_empty() && !(has_end && is_plain(zip)) {
         findings.push(
             "The ZIP file has more in it than its files, so another program may unpack it differently."
                 .to_owned(),
@@ -118,7 +128,7 @@ fn is_plain(zip: &mut ZipArchive<File>) -> bool {
     let starts = places.iter().map(|it| it.0).chain([zip.central_directory_start()]);
     let ends = [0].into_iter().chain(places.iter().map(|it| it.1));
     starts.zip(ends).all(|(start, end)| start.checked_sub(end).is_some_and(|gap| gap <= MAX_GAP))
-        && zip.comment().is_empty()
+        && places.first().is_some_and(|it| it.0 == 0)
         && !zip.has_duplicate_names()
         && zip.validate_header_consistency().is_ok()
 }

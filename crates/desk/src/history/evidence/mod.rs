@@ -14,7 +14,7 @@ use std::{
 use chrono::SecondsFormat;
 use mcdata_problem::{Code, Problem};
 use mcdata_store::{
-    Item, Reader, Store,
+    Reader, Store,
     trail::{Extract, Sources},
 };
 use serde_json::json;
@@ -50,22 +50,32 @@ impl History {
         if path.as_ref().is_some_and(|it| !it.extension().is_some_and(|it| it.eq_ignore_ascii_case("zip"))) {
             return Err(Problem::new(Code::Usage, "Evidence is a ZIP file, so end its name in .zip."));
         }
+        let lag = match &own {
+            Some(own) if own.0.folder() != store.folder() => self.lag_behind(own).await?,
+            _ => None,
+        };
         let own = own.map(|it| it.0);
         CHOSEN_PATHS
             .run(may_block!(move || {
                 let path =
                     path.map_or_else(|| in_downloads(&format!("evidence {}", terms.subject()), ".zip"), Ok)?;
                 let key = SigningKey::of_folder(&data_dir)?;
-                let (file, warnings) = write_whole(&path, |file, folder| {
-                    write(&store, own.as_ref(), &terms, &key, Package::new(file, folder))
+                let mut evidence = Evidence {
+                    path,
+                    key: key.fingerprint(),
+                    warnings: Vec::from_iter(lag),
+                    direct_messages: 0,
+                };
+                let (file, ()) = write_whole(&evidence.path.clone(), |file, folder| {
+                    write(&store, own.as_ref(), &terms, &key, Package::new(file, folder), &mut evidence)
                 })?;
-                Ok(Evidence { path: file.path, key: key.fingerprint(), warnings })
+                Ok(Evidence { path: file.path, ..evidence })
             }))
             .await
     }
 }
 
-/// Gives the warnings.
+/// What there is to say of it is added to `evidence`.
 #[expect(clippy::disallowed_methods, reason = "it runs off the runtime")]
 fn write(
     store: &Store,
@@ -73,17 +83,20 @@ fn write(
     terms: &Terms,
     key: &SigningKey,
     mut package: Package<'_>,
-) -> Result<Vec<Problem>, Problem> {
+    Evidence { warnings, direct_messages, .. }: &mut Evidence,
+) -> Result<(), Problem> {
     // A copy of the shared archive was checked as it was made.
     let is_own = own.is_some_and(|it| it.folder() == store.folder());
     let sentence = "This desk's history does not agree with its audit trail, so it may have been altered. Verify it to see where.";
     let is_unsound = is_own && !store.verify(None)?.findings.is_empty();
-    let mut warnings = Vec::from_iter(is_unsound.then(|| Problem::new(Code::Unverified, sentence)));
+    warnings.extend(is_unsound.then(|| Problem::new(Code::Unverified, sentence)));
 
     // One snapshot, so that the parts agree.
-    let files = store.read_blocking(|db| Ok(add_history(db, terms, &warnings, &mut package)))??;
+    let sources = store.read_blocking(|db| Ok(add_history(db, terms, warnings, &mut package)))??;
+    *direct_messages = sources.direct.len();
     let mut lacking = BTreeSet::new();
-    for item in files {
+    for key in sources.files {
+        let item = store.read_blocking(|db| db.item(key))?;
         let Some(file) = &item.file else { continue };
         let copies =
             own.map(|it| it.read_blocking(|db| db.kept_copies(item.id, file.hash.as_deref()))).transpose()?;
@@ -113,16 +126,16 @@ fn write(
         "README.txt",
         README.replace("{key}", &key.fingerprint()).replace("{warnings}", &stated).as_bytes(),
     )?;
-    package.sign(key).map(|()| warnings)
+    package.sign(key)
 }
 
-/// Adds the report, its rows and its entries of the trail. Gives its files.
+/// Adds the report, its rows and its entries of the trail.
 fn add_history(
     db: &Reader<'_>,
     terms: &Terms,
     caveats: &[Problem],
     package: &mut Package<'_>,
-) -> Result<Vec<Item>, Problem> {
+) -> Result<Sources, Problem> {
     let query = &terms.query;
     let sources =
         package.add_written("report.html", |file, folder| terms.write_report(db, caveats, &file, folder))?;
@@ -133,7 +146,7 @@ fn add_history(
         export.finish()
     })?;
     package.add_written("trail.jsonl", |file, folder| write_entries(db, terms, &sources, file, folder))?;
-    Ok(sources.files.iter().map(|&key| db.item(key)).collect::<Result<_, _>>()?)
+    Ok(sources)
 }
 
 fn write_entries(

@@ -5,6 +5,7 @@ use maud::{Markup, html};
 use mcdata_store::history::Inquiry;
 
 use super::page::Page;
+use crate::history::duration;
 
 const LEFT: f64 = 36.0;
 const TOP: f64 = 18.0;
@@ -40,7 +41,7 @@ pub(super) fn draw(page: &Page<'_>, inquiry: &Inquiry, end: DateTime<Utc>) -> Ma
                     text x=(place.clamp(LEFT + 30.0, right - 30.0)) y=(TOP - 8.0) text-anchor="middle" { (inquiry.in_time) " in time" }
                 }
             }
-            figcaption { span { "Sent " (page.short_time(*start)) } span { (page.short_time(end)) } }
+            figcaption { span { "Sent " (page.short_time(*start)) } span { "Units that had it, as time went on" } span { (duration(length as u64)) " later" } }
         }
     }
 }

@@ -1,8 +1,8 @@
-//! The report's files: how many had each, who did not and why, and every recipient.
+//! The report's files, and every recipient of each.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 
-use chrono::Utc;
+use chrono::{DateTime, Utc};
 use maud::{Markup, html};
 use mcdata_problem::Problem;
 use mcdata_store::{
@@ -12,8 +12,9 @@ use mcdata_store::{
 };
 
 use super::{
-    Out, curve,
-    html::{row, spaced, table, table_end, table_start, time, words},
+    Out,
+    exceptions::{self, how_many},
+    html::{row, spaced, table, time, words},
     page::Page,
 };
 use crate::{history::duration, plain_text};
@@ -28,22 +29,18 @@ pub(super) struct Files<'a> {
 
 struct Sent {
     query: Query,
+    /// None for one that was first sent after the moment in question.
+    by: Option<DateTime<Utc>>,
     name: String,
-    /// Its line of the overview.
-    row: Markup,
+    /// With its number, if other content went under the same name.
+    title: Markup,
+    start: DateTime<Utc>,
+    verdict: Markup,
     missing: usize,
 }
 
 fn name_of(item: &Item) -> &str {
     item.file.as_ref().map_or("", |file| &file.name)
-}
-
-fn how_many(inquiry: &Inquiry) -> Markup {
-    html! {
-        @if !inquiry.were_reports_asked() { "Nobody was asked to report the download" }
-        @else if inquiry.spread.expected == 0 { "No unit is known to have been sent it" }
-        @else { b { (inquiry.in_time) " of " (inquiry.spread.expected) " had it" } }
-    }
 }
 
 impl<'a> Files<'a> {
@@ -58,14 +55,29 @@ impl<'a> Files<'a> {
             } else if !seen.contains(&key) {
                 let document = whole.document.clone().or(item.file.as_ref().and_then(Document::of));
                 let query = Query { item: document.is_none().then_some(key), document, ..whole.clone() };
-                let Some(it) = page.db.inquiry(&query, page.terms.by)? else { continue };
+                let by = page.terms.by.filter(|&by| by >= item.happened_at());
+                let Some(it) = page.db.inquiry(&query, by)? else { continue };
                 seen.extend(it.sends.iter().map(|it| it.key));
-                let is_recalled = it.recalled_at().is_some();
-                let had = html! { (how_many(&it)) @if is_recalled { ", and it was recalled" } };
-                let row = row("", &[page.short_time(it.start), words(name_of(&item)), had]);
-                let missing = if is_recalled { 0 } else { it.never };
-                files.sent.push(Sent { query, name: name_of(&item).to_owned(), row, missing });
+                let verdict =
+                    html! { (how_many(page, &it)) @if it.recalled_at().is_some() { ". It was recalled" } };
+                let name = name_of(&item).to_owned();
+                files.sent.push(Sent {
+                    query,
+                    by,
+                    title: words(&name),
+                    name,
+                    start: it.start,
+                    verdict,
+                    missing: it.lacking(),
+                });
             }
+        }
+        let mut namesakes: HashMap<_, Vec<_>> = HashMap::new();
+        files.sent.iter_mut().for_each(|it| namesakes.entry(it.name.clone()).or_default().push(it));
+        for (it, number) in
+            namesakes.into_values().filter(|it| it.len() > 1).flat_map(|it| it.into_iter().zip(1..))
+        {
+            it.title = html! { (it.title) span.quiet { " · version " (number) " of this span, sent " (page.short_time(it.start)) } };
         }
         Ok(files)
     }
@@ -83,102 +95,22 @@ impl<'a> Files<'a> {
     }
 
     fn each(&self, mut visit: impl FnMut(&Sent, &Inquiry) -> Result<(), Problem>) -> Result<(), Problem> {
-        let inquiry = |it: &Sent| self.page.db.inquiry(&it.query, self.page.terms.by);
+        let inquiry = |it: &Sent| self.page.db.inquiry(&it.query, it.by);
         self.sent.iter().try_for_each(|it| inquiry(it)?.map_or(Ok(()), |inquiry| visit(it, &inquiry)))
     }
 
-    pub(super) fn overview(&self) -> Markup {
-        html! {
-            @match self.sent.len() {
-                0 => p { "No file was sent in this span." },
-                1 => {},
-                _ => (table(&["Sent", "File", "Units"], self.sent.iter().map(|it| it.row.clone()))),
+    /// A line for each file if there are several, and then each one's summary.
+    pub(super) fn write_summary(&self, sources: &mut Sources, out: &mut Out<'_>) -> Result<(), Problem> {
+        let line =
+            |it: &Sent| row("", &[self.page.short_time(it.start), it.title.clone(), it.verdict.clone()]);
+        out(html! {
+            @if self.sent.len() > 1 { (table(&["Sent", "File", "Units"], self.sent.iter().map(line))) }
+            @if self.len() == 0 { p { "No file was sent in this span." } }
+            @if !self.received.is_empty() {
+                p { "Files that only arrived here: " (self.received.len()) ". Only the sender is told who has a file. If that was another desk, a report on all desks has it." }
             }
-        }
-    }
-
-    /// For each file: how many had it, the curve, and the story of each unit that did not.
-    pub(super) fn write_exceptions(&self, sources: &mut Sources, out: &mut Out<'_>) -> Result<(), Problem> {
-        let page = self.page;
-        let end = page.terms.span.end.min(Utc::now());
-        self.each(|sent, it| {
-            sources.items.extend(it.sends.iter().map(|it| it.key));
-            let is_counted = it.were_reports_asked() && it.spread.expected > 0;
-            out(html! {
-                section {
-                    h3 { (words(&sent.name)) }
-                    p.verdict { (how_many(it)) @if is_counted { " by " (page.short_time(it.by.unwrap_or(end))) } "." }
-                    @if is_counted && it.by.is_some() {
-                        p { (it.late) " had it later, and " (it.never) " still did not at " (page.short_time(end)) "." }
-                    }
-                    @if let Some(at) = it.recalled_at() {
-                        p { "It was recalled at " (page.short_time(at)) ", so nobody is counted as lacking it." }
-                    }
-                    @if is_counted { (curve::draw(page, it, end)) }
-                }
-            })?;
-            let is_moot = it.recalled_at().is_some_and(|at| it.by.is_none_or(|by| at <= by));
-            if it.exceptions().next().is_none() || is_moot {
-                return Ok(());
-            }
-            out(table_start(&["Did not have it", "Why, and what was done"]))?;
-            for unit in it.exceptions() {
-                out(self.exception(it, &sent.query, unit, sources)?)?;
-            }
-            out(table_end())?;
-            out(self.outages(it)?)
-        })
-    }
-
-    fn exception(
-        &self,
-        inquiry: &Inquiry,
-        query: &Query,
-        unit: &UnitOutcome,
-        sources: &mut Sources,
-    ) -> Result<Markup, Problem> {
-        let page = self.page;
-        let user = &unit.recipient.user;
-        let story = page.db.story(inquiry, query, user)?;
-        sources.items.extend(story.iter().map(|it| it.item.key));
-        let then = match unit.status_then {
-            None => "It had not been offered the file",
-            Some(Status::Rejected) => "It had rejected the file",
-            Some(Status::Deferred) => "It had put the download off",
-            Some(Status::Accepted) => "It had accepted the file, but not finished the download",
-            Some(Status::Expired) => "The offer had run out",
-            Some(Status::Failed) => "The server had refused to send it the file",
-            Some(_) => "It had not answered the latest offer",
-        };
-        let why = html! {
-            b { (then) "." } @if let Some(at) = unit.recipient.had_at { " It had it at " (page.short_time(at)) "." }
-            ul.story {
-                @for it in &story {
-                    @let [who, what] = page.tell(it, !inquiry.is_understood(&it.item, &story));
-                    li { (page.short_time(it.at)) span { (who) " · " (what) } }
-                }
-            }
-        };
-        Ok(row("", &[page.name_and_id(Some(user)), why]))
-    }
-
-    /// Those between a file's writing and the end of the span.
-    fn outages(&self, inquiry: &Inquiry) -> Result<Markup, Problem> {
-        let page = self.page;
-        let from = inquiry.period().start.max(page.terms.span.start);
-        let outages = page
-            .db
-            .watch(&Query { from: Some(from), ..page.terms.query.clone() })?
-            .narrowed_to(&inquiry.sends)
-            .outages;
-        Ok(html! {
-            @for it in outages {
-                p.quiet {
-                    "Meanwhile at " (words(&it.desk)) ", from " (page.short_time(it.from))
-                    @if let Some(end) = it.until { " until " (page.short_time(end)) } " · " (page.loss(&it))
-                }
-            }
-        })
+        })?;
+        self.each(|sent, it| exceptions::write(self.page, &sent.title, (it, &sent.query), sources, out))
     }
 
     pub(super) fn write_recipients(&self, out: &mut Out<'_>) -> Result<(), Problem> {
@@ -187,18 +119,18 @@ impl<'a> Files<'a> {
         self.each(|sent, it| {
             let shares = [("half", it.spread.half_ms), ("95%", it.spread.most_ms), ("all", it.spread.all_ms)];
             out(html! {
-                h3 { (words(&sent.name)) }
+                h3 { (sent.title) }
                 @for item in it.sends.iter().take(1) { (self.content(item)) }
                 @for happening in it.happenings.iter().filter(|it| matches!(it.what, What::Went | What::Released { .. })) {
                     @let [who, what] = page.tell(happening, name_of(&happening.item) != sent.name);
                     p { (time(happening.at)) " · " (who) " " (what) }
                 }
-                @if !it.were_reports_asked() { p { (how_many(it)) "." } } @else if it.spread.expected > 0 {
+                @if !it.were_reports_asked() { p { (how_many(page, it)) "." } } @else if it.spread.expected > 0 {
                     p {
                         b { (it.spread.have) " of " (it.spread.expected) " had it" }
                         @if it.by.is_some() { " in the end" }
                         @for (share, after) in shares {
-                            " · " (share) @if let Some(it) = after { " after " (duration(it)) } @else { " never" }
+                            " · " (share) @if let Some(it) = after { " after " (duration(it)) } @else { " not reached" }
                         }
                     }
                 }
@@ -238,7 +170,7 @@ impl<'a> Files<'a> {
     ) -> Markup {
         let preface = match it.status {
             // The desk concludes these by itself.
-            Status::Expired | Status::Failed if it.stated_at.is_none() => "not by the unit; noted ",
+            Status::Expired | Status::Failed if it.stated_at.is_none() => "concluded by the desk at ",
             _ if it.aggregated => "no later than ",
             _ => "",
         };

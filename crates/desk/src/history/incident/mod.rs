@@ -1,6 +1,7 @@
 //! The report on a group or a document over one span of time: a single HTML file, with no script, that prints well.
 
 mod curve;
+mod exceptions;
 mod files;
 mod html;
 mod page;
@@ -18,7 +19,7 @@ use maud::{DOCTYPE, Markup, PreEscaped, html};
 use mcdata_problem::{Code, Problem};
 use mcdata_store::{
     Reader,
-    history::{Dossier, Episode, Outage, Query, Shift, Step},
+    history::{DeskHead, Dossier, Episode, Outage, Query, Shift, Step},
     trail::Sources,
 };
 
@@ -34,7 +35,7 @@ use crate::{
         destination::{in_downloads, write_whole},
         lane::CHOSEN_PATHS,
     },
-    moment, plain_text, problems,
+    plain_text, problems,
 };
 
 const STYLE: &str = include_str!("style.css");
@@ -59,16 +60,9 @@ impl Terms {
             let sentence = "An incident report is on a group or a document, over one span of time. Give either, and both times.";
             return Err(Problem::new(Code::BadCommand, sentence));
         };
-        let by = moment(&filter.by)?;
-        if by.is_some_and(|it| !(start..=end).contains(&it)) {
-            return Err(Problem::new(
-                Code::BadTime,
-                "The moment in question lies outside the span. Check its day.",
-            ));
-        }
         let query =
             Query { from, until, as_of: Some(Query::just_before(end)), party, document, ..Query::default() };
-        Ok(Self { query, span: start..end, by })
+        Ok(Self { by: filter.moment_in_question(&query, start)?, query, span: start..end })
     }
 
     /// For the name of a file.
@@ -92,8 +86,7 @@ impl Terms {
         let files = Files::gather(&page, &dossier.sources.files)?;
 
         out(heading(&page, &dossier, &files, caveats)?)?;
-        out(files.overview())?;
-        files.write_exceptions(&mut dossier.sources, out)?;
+        files.write_summary(&mut dossier.sources, out)?;
         out(alerts(&page, &dossier.episodes))?;
         out(desks(&page, &dossier))?;
         timeline::write(&page, &dossier, out)?;
@@ -164,6 +157,10 @@ fn heading(
         @for at in &dossier.setbacks {
             p.caveat { b { "Perhaps incomplete:" } " a desk's history was found lost, or was restored from a backup, at " (time(*at)) "." }
         }
+        @if group.is_some_and(|it| !page.names.has(it)) && dossier.is_empty() { p.caveat { "This history knows no such group." } }
+        @if page.desks.iter().any(|it| !it.id.is_empty()) {
+            p.quiet { "From the shared archive, which had each desk's record up to the time given under “Audit trail”." }
+        }
         @for it in caveats { p.caveat { (words(&it.message)) } }
         h2 { "Summary" }
         @if query.document.is_none() { dl.figures { @for (name, count) in figures { div { dt { (name) } dd { (count) } } } } }
@@ -221,13 +218,16 @@ fn desks(page: &Page<'_>, Dossier { watch, .. }: &Dossier) -> Markup {
 }
 
 fn heads(page: &Page<'_>) -> Markup {
+    let head = |it: &DeskHead| {
+        row("", &[words(&it.label), it.reaches.map(time).unwrap_or_default(), html! { code { (it.head) } }])
+    };
     html! {
         h2 { "Audit trail" }
         p {
             "When this was written, each desk's trail ended as below. On that desk, " code { "mcdata verify --head" }
             " with its line shows whether anything up to there has since been changed or cut off."
         }
-        (table(&["Desk", "Head"], page.desks.iter().map(|it| row("", &[words(&it.label), html! { code { (it.head) } }]))))
+        (table(&["Desk", "Its last entry", "Head"], page.desks.iter().map(head)))
         (PreEscaped("</html>"))
     }
 }

@@ -58,8 +58,8 @@ impl Page<'_> {
 
     pub(super) fn loss(&self, outage: &Outage) -> Markup {
         html! {
-            @if let Some(group) = &outage.group { "could not hear " (words(&self.names.of(group))) } @else { "link lost" }
-            @if let Some(note) = &outage.note { ": " (words(note)) }
+            @if let Some(group) = &outage.group { "could not hear " (words(&self.names.of(group))) ": " }
+            (words(outage.note.as_deref().unwrap_or("link lost")))
         }
     }
 }

@@ -1,11 +1,14 @@
 //! The report's timeline: texts and files, what became of them, the emergency log, the shifts and the link.
 
-use std::sync::Arc;
+use std::{collections::HashSet, sync::Arc};
 
 use chrono::{DateTime, Utc};
 use maud::{Markup, html};
 use mcdata_problem::Problem;
-use mcdata_store::history::{Dossier, Happening, LogLine};
+use mcdata_store::{
+    Act,
+    history::{Dossier, Happening, LogLine},
+};
 
 use super::{
     Out,
@@ -25,13 +28,14 @@ impl Line {
         Self { at: happening.at, who, what }
     }
 
-    fn of_log(page: &Page<'_>, line: &LogLine) -> Self {
+    fn of_log(page: &Page<'_>, line: &LogLine, raisings: &HashSet<i64>) -> Self {
         let entry = &line.entry;
+        let is_repeat = entry.act == Act::Raised && !raisings.contains(&entry.key);
         let desk = page.desks.iter().find(|it| it.id == line.desk()).filter(|_| page.desks.len() > 1);
         let what = html! {
             (mark(entry.priority.unwrap_or_default())) (entry.kind.map_or("", |kind| kind.as_str()))
             @if let Some(user) = &entry.user { " of " (page.name(Some(user))) }
-            ": " b { (spaced(entry.act.as_str())) } " " (words(entry.note.as_deref().unwrap_or_default()))
+            ": " b { @if is_repeat { "heard of again" } @else { (spaced(entry.act.as_str())) } } " " (words(entry.note.as_deref().unwrap_or_default()))
             @if let Some(it) = desk { span.quiet { " · at " (words(&it.label)) } }
         };
         Self {
@@ -60,12 +64,12 @@ pub(super) fn write(page: &Page<'_>, dossier: &Dossier, out: &mut Out<'_>) -> Re
     }
     for it in &dossier.watch.outages {
         let line = |at, what| Line { at, who: words(&it.desk), what };
-        let regained =
-            html! { b { (if it.group.is_some() { "could hear again" } else { "link restored" }) } };
+        let regained = html! { b { (if it.note.is_some() { "could hear again" } else { "link restored" }) } };
         others.push(line(it.from, html! { b { (page.loss(it)) } }));
         others.extend(it.until.map(|at| line(at, regained)));
     }
-    others.extend(dossier.log.iter().map(|it| Line::of_log(page, it)));
+    let raisings = dossier.episodes.iter().map(|it| it.key).collect();
+    others.extend(dossier.log.iter().map(|it| Line::of_log(page, it, &raisings)));
     others.extend(dossier.happenings.iter().map(|it| Line::of(page, it)));
     others.retain(|line| page.terms.span.contains(&line.at));
     others.sort_by_key(|line| line.at);

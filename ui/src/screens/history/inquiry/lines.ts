@@ -28,11 +28,13 @@ export function describeMoment(at: string, start: string, format = formatExactly
 
 /** `sends` is given for one unit's story, which names neither the unit nor, at each turn, the file. */
 export function happeningLine(
-  { at, by, item, what }: Happening,
+  { at, by, waited_since, item, what }: Happening,
   directory: Directory,
   sends?: Item[],
 ): Line {
-  const line = (look: Look, ...details: Line['details']) => ({ at, look, details });
+  const waited =
+    waited_since && t('inquiry-waited', { time: describeMoment(waited_since, at, formatSecond) });
+  const line = (look: Look, ...all: Line['details']) => ({ at, look, details: [...all, waited] });
   const subject = item.file ? plainLine(item.file.name) : quote(item.text ?? '');
   const about = !sends?.some(({ key }) => key === item.key) && subject;
   const named = (users: UserId[]) => (sends ? about : listNames(users, directory));
@@ -69,6 +71,7 @@ export function happeningLine(
       return line(
         { ...sentAgainLook(), word, tone: what.went ? 'neutral' : 'warn' },
         named(what.users),
+        what.reason && plainLine(what.reason),
       );
     }
     case 'deadline-missed':

@@ -132,6 +132,7 @@
     {#if evidence}
       <Fingerprint key={evidence.key} />
       <p>{t('inquiry-hand-fingerprint')}</p>
+      {#if evidence.direct_messages > 0}<p>{t('inquiry-quotes-direct-messages')}</p>{/if}
     {/if}
   </Verdict>
 {/if}
