@@ -66,7 +66,8 @@ impl Diagnostics {
     }
 
     fn pack(&self, file: File) -> io::Result<()> {
-        let (mut zip, options) = (ZipWriter::new(file), SimpleFileOptions::default());
+        let mut zip = ZipWriter::new(file);
+        let options = SimpleFileOptions::default();
         zip.start_file("summary.json", options)?;
         writeln!(zip, "{:#}", self.summary())?;
         for path in logging::files_in(&self.folder) {

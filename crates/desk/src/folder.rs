@@ -39,12 +39,8 @@ pub(crate) fn partial_path(root: &Path, key: ItemKey) -> PathBuf {
 
 /// Where data goes unless the user says otherwise.
 pub fn default_data_dir() -> Result<PathBuf, Problem> {
-    let missing = || {
-        Problem::new(
-            Code::NoDataFolder,
-            "This account has no folder for program data. Give one with --data-dir.",
-        )
-    };
+    let sentence = "This account has no folder for program data. Give one with --data-dir.";
+    let missing = || Problem::new(Code::NoDataFolder, sentence);
     Ok(dirs::data_local_dir().ok_or_else(missing)?.join("mcdata-console"))
 }
 
@@ -83,11 +79,10 @@ impl Folder {
     /// It finishes a restore that was cut short.
     pub(crate) fn claim(path: &Path) -> Result<Self, Unclaimed> {
         let refused = |code, sentence: String| Unclaimed::Refused(Problem::new(code, sentence));
+        let shown = path.display();
         if path.is_file() {
-            return Err(refused(
-                Code::Storage,
-                format!("{} is a file, not a folder. Choose another data folder.", path.display()),
-            ));
+            let sentence = format!("{shown} is a file, not a folder. Choose another data folder.");
+            return Err(refused(Code::Storage, sentence));
         }
         create_private(path)?;
         let was_alive_at = path.join("lock").metadata().and_then(|it| it.modified()).ok();
@@ -96,10 +91,7 @@ impl Folder {
             TryLockError::Error(error) => error.into(),
             TryLockError::WouldBlock => refused(
                 Code::FolderInUse,
-                format!(
-                    "Another console is signed in from {}. Close it, or use another data folder.",
-                    path.display()
-                ),
+                format!("Another console is signed in from {shown}. Close it, or use another data folder."),
             ),
         })?;
         swap::finish(path)?;
@@ -114,11 +106,8 @@ impl Folder {
     }
 
     pub(crate) fn unwritable(path: &Path) -> Self {
-        Self {
-            path: std::path::absolute(path).unwrap_or_else(|_| path.to_owned()),
-            lock: None,
-            was_alive_at: None,
-        }
+        let path = std::path::absolute(path).unwrap_or_else(|_| path.to_owned());
+        Self { path, lock: None, was_alive_at: None }
     }
 
     pub(crate) fn path(&self) -> &Path {

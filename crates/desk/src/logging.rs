@@ -56,8 +56,12 @@ pub fn start_logging(verbose: bool) {
     thread::spawn(move || queue.iter().for_each(|(folder, line)| _ = append(&folder, &line, FILE_SIZE)));
     let shown = own(if verbose { LevelFilter::DEBUG } else { LevelFilter::WARN });
     tracing_subscriber::registry()
-        .with(fmt::layer().with_writer(|| ToStderr).with_filter(shown))
-        .with(fmt::layer().with_writer(move || ToFile(lines.clone())).with_filter(own(LevelFilter::INFO)))
+        .with(fmt::layer().with_writer(|| Lines::ToStderr).with_filter(shown))
+        .with(
+            fmt::layer()
+                .with_writer(move || Lines::ToFile(lines.clone()))
+                .with_filter(own(LevelFilter::INFO)),
+        )
         .init();
 
     let print = panic::take_hook();
@@ -101,25 +105,20 @@ pub(crate) fn files_in(folder: &Path) -> [PathBuf; FILES.len()] {
     FILES.map(|name| folder.join(crate::folder::LOGS).join(name))
 }
 
-struct ToStderr;
-
-impl Write for ToStderr {
-    fn write(&mut self, line: &[u8]) -> io::Result<usize> {
-        _ = STDERR.try_send((line.to_vec(), None));
-        Ok(line.len())
-    }
-
-    fn flush(&mut self) -> io::Result<()> {
-        Ok(())
-    }
+enum Lines {
+    ToStderr,
+    ToFile(SyncSender<(PathBuf, Vec<u8>)>),
 }
 
-struct ToFile(SyncSender<(PathBuf, Vec<u8>)>);
-
-impl Write for ToFile {
+impl Write for Lines {
     fn write(&mut self, line: &[u8]) -> io::Result<usize> {
-        if let Some(folder) = DESK.lock().clone() {
-            _ = self.0.try_send((folder, line.to_vec()));
+        match self {
+            Self::ToStderr => _ = STDERR.try_send((line.to_vec(), None)),
+            Self::ToFile(queue) => {
+                if let Some(folder) = DESK.lock().clone() {
+                    _ = queue.try_send((folder, line.to_vec()));
+                }
+            }
         }
         Ok(line.len())
     }

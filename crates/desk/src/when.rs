@@ -116,7 +116,8 @@ fn read_in_zone<Zone: TimeZone>(text: &str, now: &DateTime<Zone>, latest: NaiveD
     let (times, words): (Vec<_>, Vec<_>) = text
         .split_whitespace()
         .partition(|word| word.contains(':') || word.ends_with("am") || word.ends_with("pm"));
-    let (today, zone) = (now.date_naive(), now.timezone());
+    let today = now.date_naive();
+    let zone = now.timezone();
     if let Some(first) = read_month(&words.join(" "), today, latest).filter(|_| times.is_empty()) {
         return Ok(start_of(first, &zone)?..start_of(first + Months::new(1), &zone)?);
     }

@@ -239,7 +239,8 @@ impl Store {
     }
 
     async fn commit(&self, change: Edit) -> Result<Value> {
-        let ((done, outcome), trouble) = (oneshot::channel(), self.trouble.clone());
+        let (done, outcome) = oneshot::channel();
+        let trouble = self.trouble.clone();
         let change: Change = Box::new(move |writer| {
             let rows_changed = || writer.as_ref().map_or(0, |writer| writer.connection.total_changes());
             let before = rows_changed();
@@ -307,11 +308,8 @@ impl Reader<'_> {
         parameters: impl Params,
         read: impl FnMut(&Row<'_>) -> rusqlite::Result<T>,
     ) -> Result<Vec<T>> {
-        Ok(self
-            .connection
-            .prepare_cached(sql)?
-            .query_map(parameters, read)?
-            .collect::<rusqlite::Result<_>>()?)
+        let mut statement = self.connection.prepare_cached(sql)?;
+        Ok(statement.query_map(parameters, read)?.collect::<rusqlite::Result<_>>()?)
     }
 
     pub(crate) fn row<T>(

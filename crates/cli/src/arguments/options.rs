@@ -10,6 +10,9 @@ use mcdata_trace::Trace;
 
 use crate::exit::Failure;
 
+const NO_PROFILE: &str =
+    "No profile is given. Run `mcdata join ADDRESS`, or add --profile FILE; `mcdata lab` writes some to try.";
+
 #[derive(Args)]
 #[command(next_help_heading = "Options of all commands")]
 pub(crate) struct Options {
@@ -60,9 +63,9 @@ impl Options {
             return read_profile(path);
         }
         let advice = match &self.name {
-Some(name) => format!("No profile is called {name}. `mcdata profiles` lists them."),
-None => "No profile is given. Run `mcdata join ADDRESS`, or add --profile FILE; `mcdata lab` writes some to try.".to_owned(),
-};
+            Some(name) => format!("No profile is called {name}. `mcdata profiles` lists them."),
+            None => NO_PROFILE.to_owned(),
+        };
         self.home()?.profile(self.name.as_deref())?.ok_or_else(|| Problem::new(Code::NoProfile, advice))
     }
 

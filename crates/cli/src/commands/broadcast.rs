@@ -59,16 +59,7 @@ fn bearer(it: &LabBearer) -> String {
         BearerState::Suspending => "suspending",
         BearerState::Lost => "lost",
     };
-    let counts = it
-        .address
-        .as_ref()
-        .map(|_| format!("{} listening, {} not", it.listeners.len(), it.not_listening.len()));
-    format!(
-        "  {:<9} TMGI {}  {state:<13}  {}",
-        it.area,
-        it.tmgi,
-        it.problem.clone().or(counts).unwrap_or_default()
-    )
-    .trim_end()
-    .to_owned()
+    let counts = format!("{} listening, {} not", it.listeners.len(), it.not_listening.len());
+    let detail = it.problem.clone().or(it.address.is_some().then_some(counts)).unwrap_or_default();
+    format!("  {:<9} TMGI {}  {state:<13}  {detail}", it.area, it.tmgi).trim_end().to_owned()
 }

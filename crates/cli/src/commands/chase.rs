@@ -29,10 +29,8 @@ pub(crate) async fn send_again(arguments: SendAgain, options: &Options, output: 
         session.show_pending(output)?;
         let users: Vec<UserId> =
             desk.ask(Command::SendAgain { item: key, include_rejected: arguments.include_rejected }).await?;
-        output.note(&format!(
-            "Sending it again to {}.",
-            users.iter().map(|it| output.names.of(it.as_str())).collect::<Vec<_>>().join(", ")
-        ));
+        let names: Vec<_> = users.iter().map(|it| output.names.of(it.as_str())).collect();
+        output.note(&format!("Sending it again to {}.", names.join(", ")));
         let wait = wait_for_file(arguments.wait, arguments.off_network, output);
         follow(session, output, &desk.item(key).await?, wait, false, &users).await
     };
@@ -48,16 +46,13 @@ pub(crate) async fn fill_in(id: Option<MessageId>, options: &Options, output: &m
         };
         let count: usize = desk.ask(Command::FillIn { item: key }).await.map_err(Failure::refused)?;
         while let Some(event) = session.next_pending() {
-            if matches!(event, Event::Report { .. }) {
-                output.event(&event)
-            } else {
-                output.in_passing(&event)
-            }?;
+            match event {
+                Event::Report { .. } => output.event(&event)?,
+                _ => output.in_passing(&event)?,
+            }
         }
-        output.either(
-            &json!({ "event": "filled-in", "reports": count }),
-            &format!("Reports that this desk had missed: {count}."),
-        )?;
+        let event = json!({ "event": "filled-in", "reports": count });
+        output.either(&event, &format!("Reports that this desk had missed: {count}."))?;
         Ok(Exit::Done)
     };
     SignedIn::run_once(options.profile().await?, options, output, work).await

@@ -27,7 +27,8 @@ pub(crate) fn run(Decode { file, hex }: Decode, output: &Output) -> Ended {
     };
     let (mut messages, mut broken, mut printed) = (0, 0, Ok(()));
     let findings = decode(input, |message| {
-        (messages, broken) = (messages + 1, broken + u64::from(!message.explanation.flaws.is_empty()));
+        messages += 1;
+        broken += u64::from(!message.explanation.flaws.is_empty());
         printed = output.either(&message, &in_words(&message));
         if printed.is_ok() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
     });
@@ -42,15 +43,10 @@ pub(crate) fn run(Decode { file, hex }: Decode, output: &Output) -> Ended {
 }
 
 fn in_words(Decoded { explanation, arrow }: &Decoded) -> String {
-    match arrow {
-        Some(arrow) => format!(
-            "{arrow}\n{explanation}{}",
-            arrow.remark.as_ref().map(|it| format!("{it}\n")).unwrap_or_default()
-        ),
-        None => {
-            format!("{}\n{explanation}", [explanation.title.as_str(), &explanation.summary].join("  ").trim())
-                .trim_end()
-                .to_owned()
-        }
-    }
+    let Some(arrow) = arrow else {
+        let heading = format!("{}  {}", explanation.title, explanation.summary);
+        return format!("{}\n{explanation}", heading.trim()).trim_end().to_owned();
+    };
+    let remark = arrow.remark.as_ref().map(|it| format!("{it}\n")).unwrap_or_default();
+    format!("{arrow}\n{explanation}{remark}")
 }

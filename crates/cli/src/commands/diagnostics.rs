@@ -12,7 +12,8 @@ use crate::{
 };
 
 pub(crate) fn run(path: Option<PathBuf>, options: &Options, output: &Output) -> Ended {
-    let (folder, (settings, mistake)) = (options.data_dir()?, Settings::salvage(&options.home_dir()?));
+    let folder = options.data_dir()?;
+    let (settings, mistake) = Settings::salvage(&options.home_dir()?);
     if let Some(mistake) = mistake {
         output.warning(&mistake.message);
     }

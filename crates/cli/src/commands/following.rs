@@ -28,15 +28,11 @@ impl<'a> Following<'a> {
         again_to: &[UserId],
     ) -> Result<Self, Problem> {
         let is_repeat = !again_to.is_empty();
-        let awaited = match is_repeat {
-            true => again_to.iter().cloned().collect(),
-            false => desk
-                .recipients(item.key)
-                .await?
-                .into_iter()
-                .filter(|it| it.expected)
-                .map(|it| it.user)
-                .collect(),
+        let awaited = if is_repeat {
+            again_to.iter().cloned().collect()
+        } else {
+            let recipients = desk.recipients(item.key).await?;
+            recipients.into_iter().filter(|it| it.expected).map(|it| it.user).collect()
         };
         Ok(Self { desk, item, extend, awaited, is_repeat, is_released: false })
     }
@@ -85,7 +81,8 @@ impl<'a> Following<'a> {
         output: &mut Output,
         reports: &mut Vec<Event>,
     ) -> Result<bool, Failure> {
-        let (item, mut give_up_at) = (self.item, None);
+        let item = self.item;
+        let mut give_up_at = None;
         loop {
             let event = match give_up_at {
                 Some(time) => timeout_at(time, session.next()).await.ok(),
@@ -104,10 +101,8 @@ impl<'a> Following<'a> {
                     return Ok(false);
                 }
                 Event::Item { item: now } if now.key == item.key && now.state == ItemState::Held => {
-                    return Err(Failure::refused(Problem::new(
-                        Code::Stale,
-                        "This waited over five minutes, and was not sent. Send it again.",
-                    )));
+                    let sentence = "This waited over five minutes, and was not sent. Send it again.";
+                    return Err(Failure::refused(Problem::new(Code::Stale, sentence)));
                 }
                 progress @ Event::Progress(_) => output.event(&progress)?,
                 other => {
@@ -134,10 +129,9 @@ impl<'a> Following<'a> {
             match session.next().await {
                 Some(Event::Missed) => {
                     let recipients = self.desk.recipients(self.item.key).await?;
-                    recipients
-                        .iter()
-                        .filter(|it| it.status.is_last_word(self.item.wanted))
-                        .for_each(|it| _ = self.awaited.remove(&it.user));
+                    for recipient in recipients.iter().filter(|it| it.status.is_last_word(self.item.wanted)) {
+                        self.awaited.remove(&recipient.user);
+                    }
                 }
                 Some(event) => self.note(event, output).await?,
                 None => break,

@@ -21,11 +21,8 @@ use crate::{
 
 pub(crate) async fn join(arguments: Join, options: &Options, output: &mut Output) -> Ended {
     if options.profile.is_some() {
-        return Err(Problem::new(
-            Code::Usage,
-            "`join` makes a profile, and takes no --profile. To use one, run `mcdata sign-in`.",
-        )
-        .into());
+        let sentence = "`join` makes a profile, and takes no --profile. To use one, run `mcdata sign-in`.";
+        return Err(Problem::new(Code::Usage, sentence).into());
     }
     let home = options.home()?;
     let (name, draft) = home.place_for(&arguments.into(), options.name.clone())?;
@@ -65,10 +62,9 @@ pub(crate) async fn log_off(options: &Options, output: &mut Output) -> Ended {
     let loader = options.loader()?;
     let user = loader.user();
     loader.log_off().await;
-    let saved = if options.profile.is_none() {
-        options.home()?.forget_secrets(options.name.as_deref())?
-    } else {
-        None
+    let saved = match options.profile {
+        None => options.home()?.forget_secrets(options.name.as_deref())?,
+        Some(_) => None,
     };
     if saved.as_ref().unwrap_or(&loader.draft).has_secrets() {
         output.warning("The profile's file has a token or a password of its own, which stays there.");
@@ -89,12 +85,10 @@ pub(crate) fn profiles(options: &Options, output: &Output) -> Ended {
             output.warning(&problem.message);
         }
         let user = profile.user.as_ref().map_or("nobody is signed in", |user| user.as_str());
-        let words = format!(
-            "{:<24} {}, {user}",
-            profile.name.as_deref().unwrap_or("(without --use)"),
-            if profile.network.is_empty() { "unreadable" } else { &profile.network }
-        );
-        output.either(&json!({ "event": "profile", "name": profile.name, "network": profile.network, "user": profile.user }), &words)?;
+        let name = profile.name.as_deref().unwrap_or("(without --use)");
+        let network = if profile.network.is_empty() { "unreadable" } else { &profile.network };
+        let event = json!({ "event": "profile", "name": profile.name, "network": profile.network, "user": profile.user });
+        output.either(&event, &format!("{name:<24} {network}, {user}"))?;
     }
     Ok(Exit::Done)
 }
@@ -150,7 +144,8 @@ async fn check_once(
     options: &Options,
     output: &Output,
 ) -> Result<Checkup, Failure> {
-    let (shown, desk) = (Mutex::new(None), tokio::sync::Mutex::new(None::<Desk>));
+    let shown = Mutex::new(None);
+    let desk = tokio::sync::Mutex::new(None::<Desk>);
     let tell = |checkup: &Checkup| {
         if let (Some(url), Ok(mut shown)) = (&checkup.sign_in_url, shown.lock())
             && shown.replace(url.clone()).as_ref() != Some(url)
@@ -163,9 +158,8 @@ async fn check_once(
         *desk = None;
         close_desk().await;
         save()?;
-        Ok(desk
-            .insert(open_desk(profile, loader.folder(), Events::default(), options, output).await?)
-            .clone())
+        let opened = open_desk(profile, loader.folder(), Events::default(), options, output).await?;
+        Ok(desk.insert(opened).clone())
     };
     let mut interrupt = Interrupt::catch()?;
     let ended = tokio::select! {
@@ -174,12 +168,8 @@ async fn check_once(
     };
     if let Some(desk) = desk.into_inner() {
         close_desk().await;
-        let unseen = desk
-            .emergencies()
-            .alarms
-            .iter()
-            .filter(|it| it.user.is_some() && it.acknowledged_at.is_none())
-            .count();
+        let alarms = desk.emergencies().alarms;
+        let unseen = alarms.iter().filter(|it| it.user.is_some() && it.rings()).count();
         if unseen > 0 {
             output.warning(&format!("Alarms are not acknowledged: {unseen}. See `mcdata alert list`."));
         }

@@ -21,15 +21,12 @@ pub(crate) async fn run(arguments: arguments::Lab, output: &mut Output) -> Ended
     let network = if arguments.secure { network.secured() } else { network };
     let mut interrupt = Interrupt::catch()?;
     let lab = Lab::start(&arguments.dir, network).await.map_err(failure)?;
-    output.note(&format!(
-        "The lab, a simulation, runs until interrupted. Its profiles are in {}",
-        lab.profiles_folder().display()
-    ));
+    let folder = lab.profiles_folder().display().to_string();
+    output.note(&format!("The lab, a simulation, runs until interrupted. Its profiles are in {folder}"));
     if let Some(address) = lab.address() {
-        let file = arguments.dir.join("address.toml");
+        let file = arguments.dir.join("address.toml").display().to_string();
         output.note(&format!(
-            "Its one address is {address}. To sign in there: mcdata --profile {} sign-in",
-            file.display()
+            "Its one address is {address}. To sign in there: mcdata --profile {file} sign-in"
         ));
     }
     output.event(&Event::Ready)?;

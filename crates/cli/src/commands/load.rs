@@ -33,7 +33,8 @@ pub(crate) async fn run(arguments: Load, options: &Options, output: &mut Output)
         file_size: file_size as usize,
         drain,
     };
-    let (units, mut interrupt) = (units.map(|units| units as usize), Interrupt::catch()?);
+    let units = units.map(|units| units as usize);
+    let mut interrupt = Interrupt::catch()?;
     let (profiles, lab) = match profiles {
         Some(folder) => (read(&folder, units)?, None),
         None => {
@@ -41,10 +42,10 @@ pub(crate) async fn run(arguments: Load, options: &Options, output: &mut Output)
         }
     };
     let (count, first) = (profiles.len(), profiles.first().cloned());
-    let server = first
-        .as_ref()
-        .filter(|_| lab.is_none())
-        .map_or("a built-in lab".to_owned(), |it| it.proxy.to_string());
+    let server = match (&first, &lab) {
+        (Some(profile), None) => profile.proxy.to_string(),
+        _ => "a built-in lab".to_owned(),
+    };
     let switch = async |order: fn(_) -> FaultOrder| match first.as_ref().zip(fault.clone()) {
         Some((profile, fault)) => order_faults(profile, &order(fault)).await.map(drop),
         None => Ok(()),
@@ -83,20 +84,14 @@ fn read(folder: &Path, units: Option<usize>) -> Result<Vec<Profile>, Problem> {
     let paths = profiles_in(folder)?;
     let wanted = units.unwrap_or(paths.len()).max(2);
     if paths.len() < wanted {
-        return Err(Problem::new(
-            Code::Usage,
-            format!("{wanted} units need a profile each, and {} has {}.", folder.display(), paths.len()),
-        ));
+        let sentence =
+            format!("{wanted} units need a profile each, and {} has {}.", folder.display(), paths.len());
+        return Err(Problem::new(Code::Usage, sentence));
     }
     let whole = |path: &Path| {
         let profile = read_profile(path)?.complete().ok().filter(|it| it.token.is_some());
-        let sentence = || {
-            format!(
-                "{} needs `user`, `server`, `proxy` and a fixed `token`: no unit signs in by browser.",
-                path.display()
-            )
-        };
-        profile.ok_or_else(|| Problem::new(Code::BadProfile, sentence()))
+        let needs = "needs `user`, `server`, `proxy` and a fixed `token`: no unit signs in by browser.";
+        profile.ok_or_else(|| Problem::new(Code::BadProfile, format!("{} {needs}", path.display())))
     };
     paths.values().take(wanted).map(|path| whole(path)).collect()
 }

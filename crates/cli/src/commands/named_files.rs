@@ -26,10 +26,8 @@ pub(super) fn profiles_in(folder: &Path) -> Result<BTreeMap<String, PathBuf>, Pr
     let named: BTreeMap<_, _> =
         profiles.filter_map(|path| Some((path.file_stem()?.to_str()?.to_lowercase(), path))).collect();
     if named.is_empty() {
-        return Err(Problem::new(
-            Code::NoProfile,
-            format!("{} has no profile. Each is a file NAME.toml.", folder.display()),
-        ));
+        let sentence = format!("{} has no profile. Each is a file NAME.toml.", folder.display());
+        return Err(Problem::new(Code::NoProfile, sentence));
     }
     Ok(named)
 }

@@ -23,10 +23,8 @@ pub(crate) async fn run(options: &Options, output: &mut Output) -> Ended {
             output.note("Nobody is nearby. Others must be off-network too, and on the same local network.");
         }
         for it @ Nearby { user, name, address } in &nearby {
-            output.either(
-                it,
-                format!("{address:<21}  {user}  {}", name.as_deref().unwrap_or_default()).trim_end(),
-            )?;
+            let line = format!("{address:<21}  {user}  {}", name.as_deref().unwrap_or_default());
+            output.either(it, line.trim_end())?;
         }
         Ok(Exit::Done)
     };

@@ -17,10 +17,8 @@ const MOST_READ: u64 = 1 << 20;
 pub(crate) async fn run(arguments: SendPayload, options: &Options, output: &mut Output) -> Ended {
     let SendPayload { target, application, metadata, text, file, off_network } = arguments;
     let data = file.map_or(Ok(text.unwrap_or_default().into_bytes()), |path| read(&path))?;
-    let (order, profile) = (
-        PayloadOrder { to: target.party(), application, data, metadata },
-        options.profile_for(off_network).await?,
-    );
+    let order = PayloadOrder { to: target.party(), application, data, metadata };
+    let profile = options.profile_for(off_network).await?;
     order.check(&profile)?;
     let send = async |session: &mut SignedIn, output: &mut Output| {
         let sent = session.execute(Command::SendPayload(order), output).await?;

@@ -46,10 +46,9 @@ async fn find(desk: &Desk, id: MessageId) -> Result<Item, Problem> {
     }
     _ = desk.tell(Command::DeferredList).await;
     desk.history().item_with_id(id).await?.ok_or_else(|| {
-        Problem::new(
-            Code::UnknownItem,
-            format!("This desk has neither sent nor been offered a file {id}. Check the ID, and --data-dir."),
-        )
+        let sentence =
+            format!("This desk has neither sent nor been offered a file {id}. Check the ID, and --data-dir.");
+        Problem::new(Code::UnknownItem, sentence)
     })
 }
 
@@ -61,11 +60,8 @@ async fn see_through(session: &mut SignedIn, output: &mut Output, item: &Item, g
             }
             event @ Event::ExtensionRequest { id, .. } if id == item.id => {
                 output.event(&event)?;
-                session
-                    .desk
-                    .tell(Command::DecideExtension { item: item.key, grant: granted })
-                    .await
-                    .map_err(Failure::refused)?;
+                let decision = Command::DecideExtension { item: item.key, grant: granted };
+                session.desk.tell(decision).await.map_err(Failure::refused)?;
                 output.event(&Event::Extension { id, granted })?;
                 if granted {
                     return Ok(Exit::Done);

@@ -18,11 +18,8 @@ use crate::{
 const TIME_TO_PULL: Duration = Duration::from_secs(60);
 
 pub(crate) async fn text(arguments: Send, options: &Options, output: &mut Output) -> Ended {
-    let Send {
-        sending: Sending { target, wait, reply_to, conversation, urgency, alias, off_network },
-        text,
-        report,
-    } = arguments;
+    let Send { sending, text, report } = arguments;
+    let Sending { target, wait, reply_to, conversation, urgency, alias, off_network } = sending;
     let wanted = report.or(wait.map(|_| Report::Delivery)).map(Into::into);
     let order = TextOrder {
         to: target.party(),
@@ -38,7 +35,7 @@ pub(crate) async fn text(arguments: Send, options: &Options, output: &mut Output
     order.check(&profile)?;
     let alias = order.alias.clone();
     SignedIn::run_once(profile, options, output, async |session, output| {
-        send(session, output, alias, Command::SendText(order), (wait, false)).await
+        send(session, output, alias, Command::SendText(order), wait, false).await
     })
     .await
 }
@@ -56,7 +53,7 @@ pub(crate) async fn status(arguments: SendStatus, options: &Options, output: &mu
     }
     SignedIn::run_once(profile, options, output, async |session, output| {
         let command = Command::SendText(order(&session.desk.profile())?);
-        send(session, output, None, command, (None, false)).await
+        send(session, output, None, command, None, false).await
     })
     .await
 }
@@ -67,41 +64,26 @@ fn find_status(given: &str, group: &GroupId, profile: &Profile) -> Result<u16, P
         statuses.iter().find(|status| status.text.eq_ignore_ascii_case(given)).map(|status| status.id);
     named.or(given.parse().ok()).ok_or_else(|| {
         let known: String = statuses.iter().map(|status| format!("{:?}, ", status.text)).collect();
-        Problem::new(
-            Code::UnknownStatus,
-            format!("{given:?} is not a status. Give {known}or a number up to 65535."),
-        )
+        let sentence = format!("{given:?} is not a status. Give {known}or a number up to 65535.");
+        Problem::new(Code::UnknownStatus, sentence)
     })
 }
 
 pub(crate) async fn file(arguments: SendFile, options: &Options, output: &mut Output) -> Ended {
-    let SendFile {
-        sending,
-        file: path,
-        only,
-        mandatory,
-        no_report,
-        available_for,
-        via,
-        extend,
-        requested_priority,
-        deadline,
-        chase,
-    } = arguments;
-    let Sending { target, wait, reply_to, conversation, urgency, alias, off_network } = sending;
+    let Sending { target, wait, reply_to, conversation, urgency, alias, off_network } = arguments.sending;
     let order = FileOrder {
         to: target.party(),
-        path,
+        path: arguments.file,
         conversation,
         reply_to,
-        only,
-        mandatory,
-        no_report,
-        available_for,
-        via: via.map(Into::into),
-        requested_priority,
-        deadline,
-        chases: chase,
+        only: arguments.only,
+        mandatory: arguments.mandatory,
+        no_report: arguments.no_report,
+        available_for: arguments.available_for,
+        via: arguments.via.map(Into::into),
+        requested_priority: arguments.requested_priority,
+        deadline: arguments.deadline,
+        chases: arguments.chase,
         priority: urgency.priority(),
         alias: alias.clone(),
     };
@@ -109,7 +91,7 @@ pub(crate) async fn file(arguments: SendFile, options: &Options, output: &mut Ou
     order.check(&profile)?;
     let wait = wait_for_file(wait, off_network, output);
     SignedIn::run_once(profile, options, output, async |session, output| {
-        send(session, output, alias, Command::SendFile(order), (wait, extend)).await
+        send(session, output, alias, Command::SendFile(order), wait, arguments.extend).await
     })
     .await
 }
@@ -135,7 +117,8 @@ async fn send(
     output: &mut Output,
     alias: Option<AliasId>,
     command: Command,
-    (wait, extend): (Option<Duration>, bool),
+    wait: Option<Duration>,
+    extend: bool,
 ) -> Ended {
     session.act_as(alias, output).await?;
     let item: Item = session.execute(command, output).await??.try_into()?;

@@ -21,10 +21,8 @@ pub(crate) async fn run(arguments: Serve, options: &Options, output: &mut Output
     };
     let api = Api::bind(arguments.port.unwrap_or_default()).await.map_err(unusable)?;
     let mut interrupt = Interrupt::catch()?;
-    let console = Arc::new(
-        Console::new(&options.home_dir()?, options.secrets.clone(), Lab::built_in)
-            .with_suite(BuiltInSuite::read),
-    );
+    let console = Console::new(&options.home_dir()?, options.secrets.clone(), Lab::built_in);
+    let console = Arc::new(console.with_suite(BuiltInSuite::read));
     let opening = async {
         match options.profile {
             _ if arguments.review => console.networks.open_for_review(&options.data_dir()?),
@@ -42,10 +40,8 @@ pub(crate) async fn run(arguments: Serve, options: &Options, output: &mut Output
     }
     console.session().notices.iter().for_each(|notice| output.warning(&notice.message));
     output.note("Open this address in a browser on this machine. Whoever has it can use the desk.");
-    output.either(
-        &json!({ "event": "serving", "url": api.url(), "origin": api.origin(), "token": api.token() }),
-        &api.url(),
-    )?;
+    let event = json!({ "event": "serving", "url": api.url(), "origin": api.origin(), "token": api.token() });
+    output.either(&event, &api.url())?;
     tokio::select! {
         () = api.serve(console.clone()) => {}
         () = interrupt.received() => {}

@@ -32,25 +32,17 @@ struct Talk<'a> {
 
 pub(crate) async fn run(arguments: Session, options: &Options, output: &mut Output) -> Ended {
     let Session { target, urgency, alias, report } = arguments;
-    let (party, conversation, wanted) =
-        (target.party(), Some(ConversationId::random()), report.map(Into::into));
-    let order = TextOrder {
-        conversation,
-        wanted,
-        alias,
-        priority: urgency.priority(),
-        ..TextOrder::new(party.clone(), "…")
-    };
+    let party = target.party();
+    let wanted = report.map(Into::into);
+    let priority = urgency.priority();
+    let conversation = Some(ConversationId::random());
+    let order = TextOrder { conversation, wanted, alias, priority, ..TextOrder::new(party.clone(), "…") };
     let profile = options.profile().await?;
     order.check(&profile)?;
     let talk = async |session: &mut SignedIn, output: &mut Output| {
         let desk = session.desk.clone();
         session.act_as(order.alias.clone(), output).await?;
-        let start = Command::StartSession {
-            party: party.clone(),
-            priority: order.priority,
-            alias: order.alias.clone(),
-        };
+        let start = Command::StartSession { party: party.clone(), priority, alias: order.alias.clone() };
         desk.tell(start).await.map_err(Failure::refused)?;
         let mut talk =
             Talk { session, output, party, unanswered: HashSet::new(), exit: Exit::Done, is_open: true };
@@ -78,14 +70,16 @@ impl Talk<'_> {
             tokio::select! {
             event = self.session.next() => match event {
                 Some(event) => self.print(&event)?,
-                None => return Ok(()), }, line = lines.next_segment() => match line? {
-                Some(line) => self.act_on(String::from_utf8_lossy(&line).trim(), &order).await,
-                None => return Ok(()), }, }
+                None => return Ok(()),
+                },
+                line = lines.next_segment() => match line? {
+                    Some(line) => self.act_on(String::from_utf8_lossy(&line).trim(), &order).await,
+                    None => return Ok(()),
+                },
+            }
         }
-        Err(Failure::refused(Problem::new(
-            Code::SessionEnded,
-            "The session ended before the input did, so the rest was not sent.",
-        )))
+        let sentence = "The session ended before the input did, so the rest was not sent.";
+        Err(Failure::refused(Problem::new(Code::SessionEnded, sentence)))
     }
 
     async fn act_on(&mut self, line: &str, order: &TextOrder) {

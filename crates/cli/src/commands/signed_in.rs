@@ -58,7 +58,8 @@ impl SignedIn {
             output
                 .warning("Off-network, alerts neither leave nor arrive, and senders are not authenticated.");
         }
-        let (mut interrupt, events) = (Interrupt::catch()?, Events::default());
+        let mut interrupt = Interrupt::catch()?;
+        let events = Events::default();
         let subscription = events.subscribe();
         let folder = options.data_dir()?;
         let desk = tokio::select! {
@@ -68,7 +69,7 @@ impl SignedIn {
         for item in desk.ask::<Vec<Item>>(Command::Outbox).await? {
             output.warning(&output.left_in_outbox(&item));
         }
-        let unseen = desk.emergencies().alarms.iter().filter(|alarm| alarm.acknowledged_at.is_none()).count();
+        let unseen = desk.emergencies().alarms.iter().filter(|alarm| alarm.rings()).count();
         if unseen > 0 {
             output.warning(&format!(
                 "Alarms from earlier are not acknowledged: {unseen}. See `mcdata alert list`."
@@ -109,10 +110,9 @@ impl SignedIn {
     /// Prints each standing warning once.
     pub(super) fn tell_notices(&mut self, output: &Output) {
         let notices = self.desk.notices();
-        notices
-            .iter()
-            .filter(|it| !self.told.contains(it))
-            .for_each(|notice| output.warning(&notice.message));
+        for notice in notices.iter().filter(|it| !self.told.contains(it)) {
+            output.warning(&notice.message);
+        }
         self.told = notices;
     }
 

@@ -31,7 +31,8 @@ pub(crate) async fn run(arguments: Test, options: &Options, output: &mut Output)
     }
     let (scenarios, mut mistakes) = read(&arguments.files)?;
     let mut runner = Runner::new(scenarios, target(&arguments)?);
-    (runner.fault, runner.timeout) = (arguments.fault.clone(), arguments.timeout);
+    runner.fault = arguments.fault.clone();
+    runner.timeout = arguments.timeout;
     mistakes.extend(runner.mistakes().iter().map(|(file, mistake)| mistake_in(file, mistake)));
     if !mistakes.is_empty() {
         mistakes.into_iter().for_each(|problem| output.problem(problem, None));
@@ -42,11 +43,8 @@ pub(crate) async fn run(arguments: Test, options: &Options, output: &mut Output)
         runner.cases().into_iter().enumerate().filter(|(_, case)| is_chosen(case, &arguments.only)).collect();
     chosen.sort_by_key(|(_, case)| case.extension.is_some());
     if chosen.is_empty() {
-        return Err(Problem::new(
-            Code::Usage,
-            "No case has those words. `mcdata test --list` shows them all.",
-        )
-        .into());
+        let sentence = "No case has those words. `mcdata test --list` shows them all.";
+        return Err(Problem::new(Code::Usage, sentence).into());
     }
     let mut results = Vec::new();
     if arguments.list {
@@ -64,7 +62,8 @@ pub(crate) async fn run(arguments: Test, options: &Options, output: &mut Output)
     }
 
     output.outlast_reader();
-    let (mut interrupt, count) = (Interrupt::catch()?, chosen.len());
+    let mut interrupt = Interrupt::catch()?;
+    let count = chosen.len();
     let runner = Arc::new(runner);
     let mut ending = pin!(runner.clone().run(chosen.into_iter().map(|(place, _)| place).collect()));
     while let Some((_, case, trace)) =
@@ -72,12 +71,8 @@ pub(crate) async fn run(arguments: Test, options: &Options, output: &mut Output)
     {
         if let Some(folder) = arguments.traces.as_ref().filter(|_| case.state != CaseState::Skipped) {
             let stem = Path::new(&case.file).file_stem().unwrap_or_default().to_string_lossy();
-            export_trace(
-                &trace,
-                &TraceFilter::default(),
-                TraceFormat::Pcapng,
-                &folder.join(format!("{stem}-{}.pcapng", case.line)),
-            )?;
+            let path = folder.join(format!("{stem}-{}.pcapng", case.line));
+            export_trace(&trace, &TraceFilter::default(), TraceFormat::Pcapng, &path)?;
         }
         tell(case, trace, &mut results, output)?;
     }
@@ -98,8 +93,8 @@ fn read(files: &[PathBuf]) -> Result<(Vec<Arc<Scenario>>, Vec<Problem>), Problem
     }
     let (mut scenarios, mut problems) = (Vec::new(), Vec::new());
     for path in files {
-        let (file, octets) =
-            (path.display().to_string(), mcdata_desk::read_file(path).map_err(unusable(path, "read"))?);
+        let file = path.display().to_string();
+        let octets = mcdata_desk::read_file(path).map_err(unusable(path, "read"))?;
         match Scenario::read(&file, path.parent().unwrap_or(path).to_owned(), &octets) {
             Ok(scenario) => scenarios.push(Arc::new(scenario)),
             Err(mistakes) => problems.extend(mistakes.iter().map(|mistake| mistake_in(&file, mistake))),
@@ -130,10 +125,8 @@ fn target(Test { profiles, user, group, network, .. }: &Test) -> Result<Target, 
 
 fn is_chosen(case: &CaseReport, only: &[String]) -> bool {
     let said = [Some(&case.name), Some(&case.file), case.clause.as_ref(), case.extension.as_ref()];
-    only.is_empty()
-        || only
-            .iter()
-            .any(|words| said.iter().flatten().any(|it| it.to_lowercase().contains(&words.to_lowercase())))
+    let said: Vec<_> = said.into_iter().flatten().map(|it| it.to_lowercase()).collect();
+    only.is_empty() || only.iter().any(|words| said.iter().any(|it| it.contains(&words.to_lowercase())))
 }
 
 fn tell(
@@ -162,12 +155,8 @@ fn tell(
 /// A run in which no case ran has shown nothing, and so has not passed.
 fn sum_up(results: &[(CaseReport, Trace)], chosen: usize, output: &Output) -> Ended {
     let [standard, extensions] = [false, true].map(|is_extension| {
-        let count = |state| {
-            results
-                .iter()
-                .filter(|(it, _)| it.state == state && it.extension.is_some() == is_extension)
-                .count()
-        };
+        let cases = results.iter().filter(|(it, _)| it.extension.is_some() == is_extension);
+        let count = |state| cases.clone().filter(|(it, _)| it.state == state).count();
         test_words::Totals {
             passed: count(CaseState::Passed),
             failed: count(CaseState::Failed),
@@ -184,24 +173,17 @@ fn sum_up(results: &[(CaseReport, Trace)], chosen: usize, output: &Output) -> En
 }
 
 fn export(folder: &Path, output: &Output) -> Ended {
-    let files = SCENARIOS
-        .into_iter()
-        .chain([("network.toml", NETWORK)])
-        .map(|(name, text)| (folder.join(name), text));
+    let files = SCENARIOS.into_iter().chain([("network.toml", NETWORK)]);
+    let files = files.map(|(name, text)| (folder.join(name), text));
     if let Some((path, _)) =
         files.clone().find(|(path, text)| fs::read(path).is_ok_and(|there| there != text.as_bytes()))
     {
-        return Err(Problem::new(
-            Code::Usage,
-            format!("{} is there, and differs. Choose another folder.", path.display()),
-        )
-        .into());
+        let sentence = format!("{} is there, and differs. Choose another folder.", path.display());
+        return Err(Problem::new(Code::Usage, sentence).into());
     }
     fs::create_dir_all(folder).map_err(unusable(folder, "made"))?;
     files.clone().try_for_each(|(path, text)| write(&path, text))?;
-    output.either(
-        &json!({ "event": "exported", "path": folder }),
-        &format!("The suite and its network are in {}", folder.display()),
-    )?;
+    let event = json!({ "event": "exported", "path": folder });
+    output.either(&event, &format!("The suite and its network are in {}", folder.display()))?;
     Ok(Exit::Done)
 }

@@ -12,32 +12,29 @@ impl Names {
     pub(super) fn whose(
         &self,
         user: Option<&UserId>,
-        (group, ad_hoc): (Option<&GroupId>, Option<&AdHoc>),
+        group: Option<&GroupId>,
+        ad_hoc: Option<&AdHoc>,
         position: Option<Position>,
     ) -> String {
         let user = user.map_or("Unknown user", |user| self.of(user.as_str())).to_owned();
-        joined([
-            Some(user),
-            ad_hoc
-                .map(|it| plain_line(&it.to_string()))
-                .or(group.map(|it| format!("on {}", self.of(it.as_str())))),
-            position.map(|at| format!("at {at}")),
-        ])
+        let group = group.map(|it| format!("on {}", self.of(it.as_str())));
+        let place = ad_hoc.map(|it| plain_line(&it.to_string())).or(group);
+        joined([Some(user), place, position.map(|at| format!("at {at}"))])
     }
 
     pub(crate) fn alarm(&self, alarm: &Alarm) -> String {
+        let seen = if alarm.rings() { "NOT ACKNOWLEDGED" } else { "acknowledged" };
         let facts = joined([
             Some(alarm.state.as_str().to_owned()),
-            Some(
-                if alarm.acknowledged_at.is_some() { "acknowledged" } else { "NOT ACKNOWLEDGED" }.to_owned(),
-            ),
+            Some(seen.to_owned()),
             alarm.unconfirmed_since.map(|since| format!("not confirmed since {}", local_time(since))),
             alarm.problem.as_ref().map(|problem| problem.message.clone()),
         ]);
         let whose =
-            self.whose(alarm.user.as_ref(), (alarm.group.as_ref(), alarm.ad_hoc.as_ref()), alarm.position);
-        let (time, priority, kind) =
-            (local_time(alarm.raised_at), shouted(alarm.priority), alarm.kind.as_str());
+            self.whose(alarm.user.as_ref(), alarm.group.as_ref(), alarm.ad_hoc.as_ref(), alarm.position);
+        let time = local_time(alarm.raised_at);
+        let priority = shouted(alarm.priority);
+        let kind = alarm.kind.as_str();
         format!("{time}  {priority} {kind}: {whose} ({})\n    {facts}", alarm.id)
     }
 

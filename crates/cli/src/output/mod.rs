@@ -27,6 +27,7 @@ use self::words::Names;
 const BAR: &str = "{prefix:<11} [{wide_bar}] {percent:>3}% of {decimal_total_bytes}  {msg:<26}";
 const NO_TOTAL: &str = "{prefix:<11} {decimal_bytes}  {msg}";
 
+#[derive(Default)]
 pub(crate) struct Output {
     json: bool,
     pub(crate) names: Names,
@@ -42,16 +43,7 @@ pub(crate) struct Output {
 
 impl Output {
     pub(crate) fn new(json: bool) -> Self {
-        Self {
-            json,
-            names: Names::default(),
-            outlasts_reader: false,
-            has_summed_up: false,
-            has_lost_link: false,
-            has_told_of_text: false,
-            terminal: MultiProgress::new(),
-            bars: HashMap::new(),
-        }
+        Self { json, ..Self::default() }
     }
 
     pub(crate) fn use_names_from(&mut self, profile: &Profile) {

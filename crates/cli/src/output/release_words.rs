@@ -25,11 +25,8 @@ impl Names {
             }
             Event::Deadline { missing, sends_again, .. } => {
                 let names: Vec<_> = missing.iter().map(|user| self.of(user.as_str())).collect();
-                format!(
-                    "The deadline has passed. Missing: {}.{}",
-                    names.join(", "),
-                    if *sends_again { " It is sent again." } else { "" }
-                )
+                let again = if *sends_again { " It is sent again." } else { "" };
+                format!("The deadline has passed. Missing: {}.{again}", names.join(", "))
             }
             Event::Extension { granted, .. } => {
                 format!("More time was {}.", if *granted { "granted" } else { "refused" })
@@ -51,11 +48,8 @@ impl Names {
                 format!("The session with {} is open, and its priority is {priority}.", self.party(party))
             }
             Event::Session { party, by, reason, .. } => {
-                format!(
-                    "The session with {} was ended by {}",
-                    self.party(party),
-                    self.cause(by.as_ref(), reason.as_deref())
-                )
+                let cause = self.cause(by.as_ref(), reason.as_deref());
+                format!("The session with {} was ended by {cause}", self.party(party))
             }
             _ => return None,
         })

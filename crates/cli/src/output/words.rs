@@ -51,19 +51,16 @@ fn marks(priority: Priority, alias: Option<&AliasId>, off_network: bool) -> Stri
 pub(super) fn problem(problem: &Problem) -> String {
     let numbers =
         [problem.sip_status.map(|it| format!("SIP {it}")), problem.warning.map(|it| format!("warning {it}"))];
-    match numbers.into_iter().flatten().collect::<Vec<_>>().join(", ") {
-        _ if matches!(problem.code, Code::SignInNeeded | Code::SignInRevoked) => {
-            format!("{} (`mcdata sign-in`; with no keyring, add --sign-in to each command)", problem.message)
+    let note = match problem.code {
+        Code::SignInNeeded | Code::SignInRevoked => {
+            "`mcdata sign-in`; with no keyring, add --sign-in to each command"
         }
-        _ if matches!(problem.code, Code::PasswordNeeded | Code::WrongPassword) => {
-            format!(
-                "{} (`mcdata doctor` asks for it on a terminal; a script sets MCDATA_SIP_PASSWORD)",
-                problem.message
-            )
+        Code::PasswordNeeded | Code::WrongPassword => {
+            "`mcdata doctor` asks for it on a terminal; a script sets MCDATA_SIP_PASSWORD"
         }
-        numbers if numbers.is_empty() => problem.message.clone(),
-        numbers => format!("{} ({numbers})", problem.message),
-    }
+        _ => &numbers.into_iter().flatten().collect::<Vec<_>>().join(", "),
+    };
+    if note.is_empty() { problem.message.clone() } else { format!("{} ({note})", problem.message) }
 }
 
 pub(super) fn pace(progress: &Progress) -> String {
@@ -105,11 +102,8 @@ impl Names {
             Event::Alert { group, user, active, latitude, longitude, ad_hoc, .. } => {
                 let position =
                     latitude.zip(*longitude).map(|(latitude, longitude)| Position { latitude, longitude });
-                let who = self.whose(
-                    user.as_ref(),
-                    (group.as_ref(), ad_hoc.as_ref()),
-                    position.filter(|_| *active),
-                );
+                let position = position.filter(|_| *active);
+                let who = self.whose(user.as_ref(), group.as_ref(), ad_hoc.as_ref(), position);
                 format!("{now}  {} {who}", if *active { "EMERGENCY ALERT:" } else { "Alert cancelled:" })
             }
             Event::GroupState { group, state: Priority::Normal } => {
@@ -124,11 +118,8 @@ impl Names {
                 } else {
                     "discarded, since the settings name no program for it"
                 };
-                format!(
-                    "{now}  {}: {size} bytes for application {}, {fate}",
-                    self.route(from.as_ref(), group.as_ref(), None),
-                    plain_line(application)
-                )
+                let route = self.route(from.as_ref(), group.as_ref(), None);
+                format!("{now}  {route}: {size} bytes for application {}, {fate}", plain_line(application))
             }
             Event::Sent { id } => format!("{now}  Sent as {id}"),
             Event::Report { from, status: new, .. } => {
@@ -136,25 +127,19 @@ impl Names {
             }
 
             Event::Message { id, from, group, to, text, time, priority, alias, off_network, .. } => {
+                let route = self.route(from.as_ref(), group.as_ref(), to.as_ref());
+                let marks = marks(*priority, alias.as_ref(), *off_network);
                 // Indented, so that no line of a text can pass for an event.
-                let (route, text) =
-                    (self.route(from.as_ref(), group.as_ref(), to.as_ref()), text.replace('\n', "\n    "));
-                format!(
-                    "{}  {route}{} ({id})\n    {text}",
-                    local_time(*time),
-                    marks(*priority, alias.as_ref(), *off_network)
-                )
+                format!("{}  {route}{marks} ({id})\n    {}", local_time(*time), text.replace('\n', "\n    "))
             }
             Event::FileOffer {
                 id, from, group, name, size, mandatory, priority, alias, off_network, ..
             } => {
                 let marks = marks(*priority, alias.as_ref(), *off_network);
-                let (route, name) = (self.route(from.as_ref(), group.as_ref(), None), plain_line(name));
+                let route = self.route(from.as_ref(), group.as_ref(), None);
                 let size = size.map_or("size unknown".to_owned(), |size| DecimalBytes(size).to_string());
-                format!(
-                    "{now}  {route}{marks} ({id})\n    {} file: {name}, {size}",
-                    if *mandatory { "Mandatory" } else { "Offered" }
-                )
+                let kind = if *mandatory { "Mandatory" } else { "Offered" };
+                format!("{now}  {route}{marks} ({id})\n    {kind} file: {}, {size}", plain_line(name))
             }
             Event::Nearby { user, present, .. } => format!(
                 "{now}  {} {}",

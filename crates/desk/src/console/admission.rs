@@ -59,8 +59,7 @@ impl Command {
 
 pub(super) fn too_slow() -> Problem {
     let limit = QUERY_TIME.as_secs();
-    Problem::new(
-        Code::TooSlow,
-        format!("The query was stopped at its limit of {limit} s. Narrow it, or export the history."),
-    )
+    let sentence =
+        format!("The query was stopped at its limit of {limit} s. Narrow it, or export the history.");
+    Problem::new(Code::TooSlow, sentence)
 }

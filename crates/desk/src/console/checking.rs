@@ -33,10 +33,10 @@ pub(super) fn check(networks: &Arc<Networks>, browser: Browser) -> Result<(), Pr
     let chosen = networks.state.lock().loader.clone();
     let loader = match chosen {
         Some(loader) => loader,
-        None => networks.loader(
-            networks.desk()?.written_profile().to_draft().map_err(bad_profile)?,
-            &networks.data_root.lab_folder(),
-        ),
+        None => {
+            let draft = networks.desk()?.written_profile().to_draft().map_err(bad_profile)?;
+            networks.loader(draft, &networks.data_root.lab_folder())
+        }
     };
     start_checkup(networks, loader, browser, None);
     Ok(())
@@ -47,11 +47,8 @@ pub(super) async fn set_sip_password(networks: &Networks, password: &str) -> Res
     if password.is_empty() {
         return Err(Problem::new(Code::BadCommand, "The password is empty. Type it in."));
     }
-    networks
-        .secrets
-        .for_folder(desk.history().0.folder())
-        .set_sip_password(desk.written_profile(), password)
-        .await;
+    let secrets = networks.secrets.for_folder(desk.history().0.folder());
+    secrets.set_sip_password(desk.written_profile(), password).await;
     desk.tell(Command::Reconnect).await
 }
 

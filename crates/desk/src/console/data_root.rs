@@ -115,10 +115,8 @@ impl DataRoot {
         let name = name.or_else(|| self.name_for(&typed));
         let saved = self.profile(name.as_deref())?;
         if saved.as_ref().is_some_and(|saved| saved.address != typed.address) {
-            return Err(Problem::new(
-                Code::BadProfile,
-                "Another network's profile has that name. Choose another.",
-            ));
+            let sentence = "Another network's profile has that name. Choose another.";
+            return Err(Problem::new(Code::BadProfile, sentence));
         }
         let mut draft = JoinForm::lay_over(typed, saved);
         draft.folder = self.folder(name.as_deref())?;
@@ -155,11 +153,8 @@ impl DataRoot {
     /// `current` is the folder of the one in use. One that cannot be read is listed with no network.
     pub fn profiles(&self, current: Option<&Path>) -> Vec<SavedProfile> {
         let entries = fs::read_dir(self.0.join(PROFILES)).into_iter().flatten().flatten();
-        let mut names: Vec<_> = entries
-            .filter_map(|entry| entry.file_name().into_string().ok())
-            .map(Some)
-            .chain([None])
-            .collect();
+        let names = entries.filter_map(|entry| entry.file_name().into_string().ok());
+        let mut names: Vec<_> = names.map(Some).chain([None]).collect();
         names.sort();
         let describe = |name: Option<String>| {
             let folder = self.folder(name.as_deref()).ok()?;
@@ -183,10 +178,8 @@ impl DataRoot {
 
     /// Where a network that is joined without a name goes: where it is already, or else where it replaces no other.
     fn name_for(&self, draft: &Draft) -> Option<String> {
-        let (saved, host) = (
-            self.profiles(None),
-            SafeName::new(draft.network().get(..MAX_NAME - 4).unwrap_or(draft.network())),
-        );
+        let saved = self.profiles(None);
+        let host = SafeName::new(draft.network().get(..MAX_NAME - 4).unwrap_or(draft.network()));
         let is_same = |name: &Option<String>| {
             self.profile(name.as_deref()).ok().flatten().is_some_and(|it| it.address == draft.address)
         };

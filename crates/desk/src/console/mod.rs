@@ -155,34 +155,21 @@ impl Console {
     pub fn session(&self) -> Session {
         let state = self.networks.state.lock();
 
+        let standing = self.notices.standing.lock().clone();
+        let editable = state.saved_profile.as_ref().filter(|draft| draft.address.is_none());
+        let is_idle = || state.desk.is_none() && !self.networks.histories.is_reviewing();
+        let awaited = state.loader.as_ref().filter(|it| !it.draft.lacks_token() && is_idle());
         Session {
             version: env!("CARGO_PKG_VERSION").to_owned(),
             settings: state.settings.clone(),
             desk: state.desk.as_ref().map(Desk::view),
             history: self.networks.histories.view(state.desk.as_ref()),
-            saved_profile: state
-                .saved_profile
-                .as_ref()
-                .filter(|draft| draft.address.is_none())
-                .map(ProfileForm::of),
+            saved_profile: editable.map(ProfileForm::of),
             profiles: state.profiles.clone(),
             checkup: state.checkup.as_ref().map(|(checkup, _)| checkup.clone()),
-            awaits_sign_in: state
-                .loader
-                .as_ref()
-                .filter(|it| {
-                    state.desk.is_none() && !it.draft.lacks_token() && !self.networks.histories.is_reviewing()
-                })
-                .map(|it| it.draft.network().to_owned()),
+            awaits_sign_in: awaited.map(|it| it.draft.network().to_owned()),
             fixed: state.fixed,
-            notices: self
-                .notices
-                .standing
-                .lock()
-                .iter()
-                .cloned()
-                .chain(state.desk.iter().flat_map(Desk::notices))
-                .collect(),
+            notices: standing.into_iter().chain(state.desk.iter().flat_map(Desk::notices)).collect(),
         }
     }
 
@@ -194,12 +181,8 @@ impl Console {
                 self.networks.at_home(may_block!(|data_root| data_root.profile(None)?.ok_or(problem))).await,
             ),
         };
-        let diagnostics = Diagnostics {
-            folder,
-            profile,
-            settings: self.networks.settings(),
-            session: Some(self.session()),
-        };
+        let settings = self.networks.settings();
+        let diagnostics = Diagnostics { folder, profile, settings, session: Some(self.session()) };
         CHOSEN_PATHS.run(may_block!(move || diagnostics.write(path))).await
     }
 }

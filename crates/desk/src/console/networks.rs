@@ -53,13 +53,9 @@ impl Networks {
         let first = data_root.profile(None);
         let standing = Mutex::new(mistake.into_iter().chain(first.clone().err()).collect());
         let profiles = data_root.profiles(None);
+        let saved_profile = first.unwrap_or_default();
         Self {
-            state: Mutex::new(State {
-                settings,
-                saved_profile: first.unwrap_or_default(),
-                profiles,
-                ..State::default()
-            }),
+            state: Mutex::new(State { settings, saved_profile, profiles, ..State::default() }),
             notices: Arc::new(Notices { standing, events: Events::default() }),
             trace: Trace::recording(),
             histories: Histories::default(),
@@ -119,9 +115,9 @@ impl Networks {
             data_root.save_settings(&settings).map(|warning| (settings, warning))
         }));
         let (settings, warning) = saving.await?;
-        self.desk()
-            .into_iter()
-            .for_each(|desk| desk.use_settings(self.settings_at(desk.folder(), &settings)));
+        if let Ok(desk) = self.desk() {
+            desk.use_settings(self.settings_at(desk.folder(), &settings));
+        }
         self.update(|state| state.settings = settings);
         self.notices.withdraw(Code::BadSettings);
         warning.into_iter().for_each(|it| self.notices.add(it));
@@ -182,11 +178,8 @@ impl Networks {
 
     pub(super) async fn import(&self, octets: &[u8], name: Option<String>) -> Result<(), Problem> {
         Draft::read(octets).map_err(bad_profile)?;
-        self.save_and_use(
-            self.given_or_saved(name),
-            config_text::decode(octets).map_err(bad_profile)?.to_string(),
-        )
-        .await
+        let text = config_text::decode(octets).map_err(bad_profile)?.to_string();
+        self.save_and_use(self.given_or_saved(name), text).await
     }
 
     /// Signs out and forgets the secrets. A profile that then has no token stays chosen, for whoever comes next.
@@ -196,22 +189,18 @@ impl Networks {
             state.checkup = None;
             (state.loader.clone(), state.saved_name.clone(), state.fixed)
         };
-        let Some(loader) = loader else { return self.choose(None).await };
+        let Some(mut loader) = loader else { return self.choose(None).await };
         if let Ok(desk) = self.desk() {
             // A full disk must not keep anyone signed in.
             _ = desk.note_act("logged-off", None).await;
         }
         self.switch_to(None).await?;
         loader.log_off().await;
-        let loader = match is_fixed {
-            true => loader,
-            false => {
-                let draft = self
-                    .at_home(may_block!(move |data_root| data_root.forget_secrets(name.as_deref())))
-                    .await?;
-                self.loader(draft.unwrap_or_else(|| loader.draft.clone()), loader.folder())
-            }
-        };
+        if !is_fixed {
+            let forgetting = self.at_home(may_block!(move |root| root.forget_secrets(name.as_deref())));
+            let draft = forgetting.await?.unwrap_or_else(|| loader.draft.clone());
+            loader = self.loader(draft, loader.folder());
+        }
         let stays = is_fixed || loader.draft.token.is_none();
         if !stays {
             self.choose(None).await?;
@@ -244,10 +233,8 @@ impl Networks {
             (Some(folder), None) => Some(CHOSEN_PATHS.run(may_block!(move || Review::open(&folder))).await?),
             (None, Some(url)) => Some(Review::of_archive(self.data_root.path(), url.parse()?).await?),
             _ => {
-                return Err(Problem::new(
-                    Code::BadCommand,
-                    "Give a data folder or an archive's address, not both.",
-                ));
+                let sentence = "Give a data folder or an archive's address, not both.";
+                return Err(Problem::new(Code::BadCommand, sentence));
             }
         };
         // A desk may have been opened meanwhile.
@@ -266,7 +253,8 @@ impl Networks {
     /// also if that has failed.
     pub(super) async fn restore(&self, backup: &Path) -> Result<(), Problem> {
         let desk = self.desk()?;
-        let (root, is_practice) = (desk.folder().to_owned(), desk.profile().simulation);
+        let root = desk.folder().to_owned();
+        let is_practice = desk.profile().simulation;
         let staged = Staged::new(backup, &root, Some(is_practice)).await?;
         let _switching = self.switching.lock().await;
         let changed =
@@ -289,7 +277,8 @@ impl Networks {
 
     /// Opens the same desk anew, so that nothing of one mode runs on in the other.
     pub(super) async fn set_off_network(&self, is_off_network: bool) -> Result<(), Problem> {
-        let (_switching, desk) = (self.switching.lock().await, self.desk()?);
+        let _switching = self.switching.lock().await;
+        let desk = self.desk()?;
         let mut profile = desk.written_profile().clone();
         if std::mem::replace(&mut profile.is_off_network, is_off_network) == is_off_network {
             return Ok(());
@@ -349,15 +338,9 @@ impl Networks {
 
     pub(super) async fn open_desk(&self, folder: &Path, mut profile: Profile) -> Result<Desk, Problem> {
         profile.trace = self.trace.clone();
-        Desk::open(
-            folder,
-            profile,
-            self.settings_at(folder, &self.settings()),
-            self.notices.events.clone(),
-            &self.secrets,
-        )
-        .await
-        .inspect(Desk::keep_watch)
+        let settings = self.settings_at(folder, &self.settings());
+        let opening = Desk::open(folder, profile, settings, self.notices.events.clone(), &self.secrets);
+        opening.await.inspect(Desk::keep_watch)
     }
 
     fn given_or_saved(&self, name: Option<String>) -> Option<String> {
@@ -376,11 +359,8 @@ impl Networks {
 
     async fn save_and_use(&self, name: Option<String>, text: String) -> Result<(), Problem> {
         self.refuse_if_fixed()?;
-        let name = self
-            .at_home(may_block!(move |data_root| data_root
-                .save_profile(name.as_deref(), &text)
-                .map(|()| name)))
-            .await?;
+        let saved_as = name.clone();
+        self.at_home(may_block!(move |data_root| data_root.save_profile(saved_as.as_deref(), &text))).await?;
         self.use_profile(name).await
     }
 
@@ -430,10 +410,8 @@ impl Networks {
         // First, so that the desk's alarms can be answered however long the disk takes.
         self.histories.show(None);
         self.update(|state| (state.desk, state.loader) = (desk, loader));
-        let profiles = self
-            .at_home(may_block!(move |data_root| Ok(data_root.profiles(current.as_deref()))))
-            .await
-            .unwrap_or_default();
+        let listing = self.at_home(may_block!(move |data_root| Ok(data_root.profiles(current.as_deref()))));
+        let profiles = listing.await.unwrap_or_default();
         let name = profiles.iter().find(|it| it.current).and_then(|it| it.name.clone());
         let saved = self.saved_draft(name.clone()).await.unwrap_or_default();
         self.update(|state| {

@@ -65,10 +65,8 @@ impl SuiteRunner {
 
     pub(super) fn results(&self) -> Result<SuiteRun, Problem> {
         self.testing(|it| {
-            Ok(SuiteRun {
-                cases: it.results.iter().map(|it| it.0.clone()).collect(),
-                running: it.stop.is_some(),
-            })
+            let cases = it.results.iter().map(|it| it.0.clone()).collect();
+            Ok(SuiteRun { cases, running: it.stop.is_some() })
         })
     }
 
@@ -77,18 +75,15 @@ impl SuiteRunner {
     }
 
     pub(super) fn run(self: &Arc<Self>, mut places: Vec<usize>, fault: Option<Fault>) -> Result<(), Problem> {
-        let (fault, stop) =
-            (fault.map(|fault| StandingFault { fault, user: None, times: None }), CancellationToken::new());
-        fault
-            .iter()
-            .try_for_each(StandingFault::check)
-            .map_err(|sentence| Problem::new(Code::BadFault, sentence))?;
+        let fault = fault.map(|fault| StandingFault { fault, user: None, times: None });
+        let stop = CancellationToken::new();
+        if let Some(fault) = &fault {
+            fault.check().map_err(|sentence| Problem::new(Code::BadFault, sentence))?;
+        }
         let ending = self.testing(|testing| {
             if testing.stop.is_some() {
-                return Err(Problem::new(
-                    Code::WrongState,
-                    "The suite is running. Stop it, or wait for its end.",
-                ));
+                let sentence = "The suite is running. Stop it, or wait for its end.";
+                return Err(Problem::new(Code::WrongState, sentence));
             }
             if let Some(&place) = places.iter().find(|&&place| place >= testing.results.len()) {
                 return Err(no_case(place));

@@ -48,7 +48,8 @@ pub fn undecodable(what: &str, error: &Undecodable) -> Problem {
 }
 
 pub(super) fn decode(text: &str) -> Result<Decoding, Problem> {
-    let (mut messages, mut has_more) = (Vec::new(), false);
+    let mut messages = Vec::new();
+    let mut has_more = false;
     let decoded = mcdata_trace::decode(text.as_bytes(), |message| {
         has_more = messages.len() == MAX_DECODED;
         if has_more {
@@ -58,10 +59,10 @@ pub(super) fn decode(text: &str) -> Result<Decoding, Problem> {
         ControlFlow::Continue(())
     });
     let mut findings = decoded.map_err(|error| undecodable("That", &error))?;
-    findings.notes.extend(
-        has_more
-            .then(|| format!("These are its first {MAX_DECODED} messages. `mcdata decode` reads them all.")),
-    );
+    if has_more {
+        let note = format!("These are its first {MAX_DECODED} messages. `mcdata decode` reads them all.");
+        findings.notes.push(note);
+    }
     Ok(Decoding { messages, findings })
 }
 
@@ -92,27 +93,17 @@ impl Traces {
             packets = filter.apply(packets);
             packets.retain(|it| Some(it.number()) > after);
             let latest = packets.iter().skip(packets.len().saturating_sub(limit.unwrap_or(USUAL_PAGE)));
-            Ok(TracePage {
-                arrows: latest.map(|it| it.arrow()).collect(),
-                oldest,
-                kept,
-                dropped: trace.dropped(),
-            })
+            let arrows = latest.map(|it| it.arrow()).collect();
+            Ok(TracePage { arrows, oldest, kept, dropped: trace.dropped() })
         })
         .await
     }
 
     pub(super) fn message(&self, number: u64, case: Option<usize>) -> Result<Decoded, Problem> {
         let packet = self.trace_of(case)?.packets().into_iter().find(|it| it.number() == number);
-        let gone = || {
-            Problem::new(
-                Code::NotInTrace,
-                "That message is no longer in the trace, which keeps only the latest.",
-            )
-        };
-        packet
-            .map(|it| Decoded { explanation: it.explain().with_second_opinion(), arrow: Some(it.arrow()) })
-            .ok_or_else(gone)
+        let gone = "That message is no longer in the trace, which keeps only the latest.";
+        let packet = packet.ok_or_else(|| Problem::new(Code::NotInTrace, gone))?;
+        Ok(Decoded { explanation: packet.explain().with_second_opinion(), arrow: Some(packet.arrow()) })
     }
 
     pub(super) async fn export(

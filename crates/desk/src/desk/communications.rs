@@ -37,17 +37,15 @@ impl Communications {
         check_party(party, &self.client.profile())?;
         check_rights(Right::Text, party, priority, &self.client.profile())?;
         check_priority(party, priority)?;
-        let (target, priority) =
-            (target_of(party)?, self.board.apply_emergency(party, priority, alias.as_ref()));
+        let target = target_of(party)?;
+        let priority = self.board.apply_emergency(party, priority, alias.as_ref());
         let name = Communication::Session(target.clone());
         if let Some(now) = self.client.communications.priority_of(&name) {
             return self.set_session_priority(party, priority.max(now)).await;
         }
         let marks = PriorityAndAlias { priority, alias, requested_priority: None };
-        let opened = self
-            .board
-            .asking_at(&name, party, priority, self.client.sessions.start(&target, &marks), |it| *it)
-            .await;
+        let starting = self.client.sessions.start(&target, &marks);
+        let opened = self.board.asking_at(&name, party, priority, starting, |it| *it).await;
         let inactive_alias = marks.alias.as_ref().filter(|alias| !self.client.affiliations.has_alias(alias));
         opened.map(drop).map_err(|error| problems::sending_as(inactive_alias, &error, &self.client))
     }
@@ -110,29 +108,19 @@ impl Communications {
             _ if priority == now => {}
             (Priority::Normal, Some(group)) => self.alarms.end_group_state(group, now).await?,
             (Priority::Normal, None) => {
-                client
-                    .communications
-                    .set_priority(name, priority)
-                    .await
-                    .map_err(|error| problems::cancelling(&error, client))?;
+                let cancelled = client.communications.set_priority(name, priority).await;
+                cancelled.map_err(|error| problems::cancelling(&error, client))?;
                 self.board.turn(|turn| turn.private_emergency_cancelled(name));
             }
             _ if priority < now => {
-                return Err(Problem::new(
-                    Code::BadPriority,
-                    "An emergency cannot be lowered to imminent peril. Cancel it first.",
-                ));
+                let sentence = "An emergency cannot be lowered to imminent peril. Cancel it first.";
+                return Err(Problem::new(Code::BadPriority, sentence));
             }
             _ => {
                 self.board.apply_emergency(party, priority, None);
-                let raising = self.board.asking_at(
-                    name,
-                    party,
-                    priority,
-                    client.communications.set_priority(name, priority),
-                    |it| *it,
-                );
-                raising.await.map_err(|error| problems::sending(&error, client))?;
+                let raising = client.communications.set_priority(name, priority);
+                let raised = self.board.asking_at(name, party, priority, raising, |it| *it).await;
+                raised.map_err(|error| problems::sending(&error, client))?;
             }
         }
         Ok(client.communications.priority_of(name).or(Some(priority)))

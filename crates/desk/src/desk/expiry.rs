@@ -23,8 +23,8 @@ const PAUSE_AFTER_FAILURE: Duration = Duration::from_secs(60);
 
 pub(crate) async fn watch(ledger: Arc<Ledger>, client: Arc<Client>) {
     loop {
-        let (expired, passed) =
-            (expire_lapsed(&ledger, Utc::now()).await, pass_deadlines(&ledger, &client, Utc::now()).await);
+        let expired = expire_lapsed(&ledger, Utc::now()).await;
+        let passed = pass_deadlines(&ledger, &client, Utc::now()).await;
         if let Err(problem) = passed.and(expired) {
             ledger.complain(problem, None);
             sleep(PAUSE_AFTER_FAILURE).await;

@@ -139,22 +139,17 @@ impl Inner {
         outbox.tasks.resume(unfinished);
 
         let (payloads, to_hand_over) = mpsc::channel(applications::QUEUE);
-        let settings = || self.settings.subscribe();
         let invitations = outbox.tasks.invitations.clone();
-        let receiver = Inbox {
-            ledger: ledger.clone(),
-            board: board.clone(),
-            invitations,
-            payloads,
-            settings: settings(),
-        };
+        let settings = self.settings.subscribe();
         let events = || ledger.events.clone();
         let applications = Applications {
             client: client.clone(),
             events: events(),
-            settings: settings(),
+            settings: settings.clone(),
             spawner: spawner.clone(),
         };
+        let receiver =
+            Inbox { ledger: ledger.clone(), board: board.clone(), invitations, payloads, settings };
         spawner.spawn(storage::watch(ledger.store.clone(), events()));
         spawner.spawn(receiver.receive(inbox.arrivals));
         spawner.spawn(applications.run(to_hand_over));

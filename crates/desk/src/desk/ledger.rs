@@ -147,10 +147,8 @@ impl Ledger {
     pub(crate) async fn own_item(&self, key: ItemKey) -> Result<Item, Problem> {
         let item = self.item(key).await?;
         if item.account != *self.user() {
-            return Err(Problem::new(
-                Code::OtherAccount,
-                format!("This belongs to {}. Sign in as that user.", item.account),
-            ));
+            let sentence = format!("This belongs to {}. Sign in as that user.", item.account);
+            return Err(Problem::new(Code::OtherAccount, sentence));
         }
         Ok(item)
     }

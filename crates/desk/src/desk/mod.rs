@@ -90,16 +90,9 @@ impl Desk {
             off_network = profile.is_off_network,
             "the desk is open"
         );
-        let (client, inbox) = Client::start(
-            profile,
-            SavedState {
-                id: id.unwrap_or_else(ClientId::random),
-                wishes,
-                secrets,
-                cache,
-                last_known: Some(last_known),
-            },
-        );
+        let id = id.unwrap_or_else(ClientId::random);
+        let saved = SavedState { id, wishes, secrets, cache, last_known: Some(last_known) };
+        let (client, inbox) = Client::start(profile, saved);
         let desk = Self(Arc::new(Inner::new(client, store, events, settings, folder, warnings)));
         desk.0.ledger.spawner.spawn(desk.clone().show_life());
         desk.0.start(inbox, board, &unfinished).await;

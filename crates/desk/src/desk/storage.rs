@@ -61,10 +61,14 @@ impl CarriedOver {
 /// Fails only for a folder that is another console's, another program's or a newer version's, and for practice in one
 /// that has real history.
 pub(crate) async fn open(path: &Path, profile: &Profile) -> Result<(Folder, Store, CarriedOver), Problem> {
-    let (path, user, is_on_lab) = (path.to_owned(), profile.user.clone(), profile.simulation);
+    let path = path.to_owned();
+    let user = profile.user.clone();
+    let is_on_lab = profile.simulation;
     let (folder, store, mut carried) = blocking(may_block!(move || take_up(&path, &user, is_on_lab))).await?;
     let id = carried.id.get_or_insert_with(ClientId::random).clone();
-    let (by, names, warnings) = (Some(profile.user.clone()), names_in(profile), carried.warnings.clone());
+    let by = Some(profile.user.clone());
+    let names = names_in(profile);
+    let warnings = carried.warnings.clone();
     let noting = store.write(move |db| {
         db.note_act("desk-opened", by, whoami::hostname().ok())?;
         warnings.into_iter().try_for_each(|it| db.note_act(it.code.as_str(), None, Some(it.message)))?;

@@ -16,8 +16,9 @@ use crate::{
 
 impl DeskView {
     pub(crate) fn of(client: &Client, link: Link, folder: &Path) -> Self {
-        let (profile, wanted, proxy) =
-            (&*client.profile(), client.affiliations.wanted_groups(), client.proxy());
+        let profile = &*client.profile();
+        let wanted = client.affiliations.wanted_groups();
+        let proxy = client.proxy();
         let groups = profile.groups.iter().map(|group| {
             let wanted = wanted.contains(&group.id);
             let affiliation = client.affiliations.of(&group.id, wanted);

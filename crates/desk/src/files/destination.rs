@@ -30,13 +30,12 @@ pub(crate) fn write_whole<T>(
     write: impl FnOnce(File, &Path) -> Result<T, Problem>,
 ) -> Result<(LocalFile, T), Problem> {
     let path = std::path::absolute(path).map_err(|error| problems::disk(path, &error))?;
-    let (part, folder) = (path.with_added_extension("part"), path.parent().unwrap_or(&path));
+    let part = path.with_added_extension("part");
+    let folder = path.parent().unwrap_or(&path);
     let disk = |error| problems::disk(folder, &error);
     if path.is_dir() {
-        return Err(Problem::new(
-            Code::NotAFile,
-            format!("{} is a folder. Give a file's name.", path.display()),
-        ));
+        let sentence = format!("{} is a folder. Give a file's name.", path.display());
+        return Err(Problem::new(Code::NotAFile, sentence));
     }
     // Windows does not replace a file that a spreadsheet has open.
     let in_use = |error| {

@@ -48,8 +48,6 @@ impl Lane {
 
 /// The refusal of one more than the console takes at once.
 pub fn busy(limit: usize, what: &str) -> Problem {
-    Problem::new(
-        Code::Busy,
-        format!("The console is at its limit of {limit} {what}. Try again when one has ended."),
-    )
+    let sentence = format!("The console is at its limit of {limit} {what}. Try again when one has ended.");
+    Problem::new(Code::Busy, sentence)
 }

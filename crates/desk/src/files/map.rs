@@ -33,9 +33,8 @@ pub(crate) fn read(path: Option<&Path>, offset: u64, length: u32) -> Result<Stri
     };
     read().map_err(|error| {
         let advice = "Choose a PMTiles file in Settings.";
-        Problem::new(
-            Code::BadMap,
-            format!("The map {} cannot be read: {}. {advice}", path.display(), problems::cause(&error)),
-        )
+        let sentence =
+            format!("The map {} cannot be read: {}. {advice}", path.display(), problems::cause(&error));
+        Problem::new(Code::BadMap, sentence)
     })
 }

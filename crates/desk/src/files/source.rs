@@ -18,19 +18,13 @@ use super::fingerprint::Fingerprint;
 use crate::{LocalFile, problems};
 
 pub(crate) fn unreadable(path: &Path, error: &io::Error) -> Problem {
-    match error.kind() {
-        io::ErrorKind::NotFound => {
-            Problem::new(Code::FileNotFound, format!("There is no file {}. Check its name.", path.display()))
-        }
-        _ => Problem::new(
-            Code::FileUnreadable,
-            format!(
-                "The file {} cannot be read: {}. Check that you may open it.",
-                path.display(),
-                problems::cause(error)
-            ),
-        ),
+    let path = path.display();
+    if error.kind() == io::ErrorKind::NotFound {
+        return Problem::new(Code::FileNotFound, format!("There is no file {path}. Check its name."));
     }
+    let sentence =
+        format!("The file {path} cannot be read: {}. Check that you may open it.", problems::cause(error));
+    Problem::new(Code::FileUnreadable, sentence)
 }
 
 impl LocalFile {
@@ -63,10 +57,8 @@ pub(crate) fn copy(source: &LocalFile, to: &Path, meter: &Meter) -> Result<Finge
     })?;
     if copied.size != source.size || modified(&original) != modified_before {
         let advice = "Nothing was sent. Wait until it has been written, then send it again.";
-        return Err(Problem::new(
-            Code::FileChanged,
-            format!("{} changed while it was being read. {advice}", source.name),
-        ));
+        let sentence = format!("{} changed while it was being read. {advice}", source.name);
+        return Err(Problem::new(Code::FileChanged, sentence));
     }
     copy.sync_all().map_err(writing)?;
     Ok(copied)

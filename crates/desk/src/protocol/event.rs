@@ -184,15 +184,14 @@ impl Event {
         let Item { id, conversation, key, priority, status, off_network, .. } = *item;
         let (from, group, alias) = (item.sender.clone(), item.party.group().cloned(), item.alias.clone());
         if let Some(file) = &item.file {
-            let (name, size, mandatory) = (file.name.clone(), file.size, file.mandatory);
             return Self::FileOffer {
                 id,
                 conversation,
                 from,
                 group,
-                name,
-                size,
-                mandatory,
+                name: file.name.clone(),
+                size: file.size,
+                mandatory: file.mandatory,
                 priority,
                 alias,
                 item: key,

@@ -24,25 +24,18 @@ impl ReceivingPolicy {
     pub(crate) fn objection(&self, sender: Option<&UserId>, file: &Metadata) -> Option<Problem> {
         // The sender chooses the type that an offer states, so the one that the name implies counts too.
         let guess = file.name.as_ref().and_then(|name| mime_guess::from_path(name).first());
-        let by_name = Metadata {
-            media_type: guess.map(|it| it.to_string()).or(file.media_type.clone()),
-            ..file.clone()
-        };
+        let media_type = guess.map(|it| it.to_string()).or(file.media_type.clone());
+        let by_name = Metadata { media_type, ..file.clone() };
         let is_blocked = |pattern: &&String| file.is_of_type(pattern) || by_name.is_of_type(pattern);
-        let objections = [
-            sender
-                .filter(|sender| self.blocked_senders.contains(sender))
-                .map(|sender| format!("files from {sender}")),
-            self.blocked_types.iter().find(is_blocked).map(|pattern| format!("files of the type {pattern}")),
-            self.max_size
-                .filter(|&most| file.size > Some(most))
-                .map(|most| format!("files over {}", size_in_words(most))),
-        ];
-        let what = objections.into_iter().flatten().next()?;
-        Some(Problem::new(
-            Code::Policy,
-            format!("Your receiving policy blocks {what}. It can be changed in the settings."),
-        ))
+        let what = if let Some(sender) = sender.filter(|sender| self.blocked_senders.contains(sender)) {
+            format!("files from {sender}")
+        } else if let Some(pattern) = self.blocked_types.iter().find(is_blocked) {
+            format!("files of the type {pattern}")
+        } else {
+            format!("files over {}", size_in_words(self.max_size.filter(|&most| file.size > Some(most))?))
+        };
+        let sentence = format!("Your receiving policy blocks {what}. It can be changed in the settings.");
+        Some(Problem::new(Code::Policy, sentence))
     }
 
     pub(crate) fn accepts_unasked(&self, file: &Metadata) -> bool {

@@ -208,10 +208,8 @@ impl Settings {
     /// What was wrong already must not keep another setting from being saved.
     pub(crate) fn check(&self, before: &Self) -> Result<(), Problem> {
         if self.retention_days == Some(0) && before.retention_days != Some(0) {
-            return Err(Problem::new(
-                Code::BadSettings,
-                "History must be kept for a day at least. Give more days, or turn retention off.",
-            ));
+            let sentence = "History must be kept for a day at least. Give more days, or turn retention off.";
+            return Err(Problem::new(Code::BadSettings, sentence));
         }
         if self.archive_url == before.archive_url { Ok(()) } else { self.archive().map(drop) }
     }

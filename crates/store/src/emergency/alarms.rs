@@ -104,17 +104,14 @@ impl Alarm {
     /// It may have been anything, so it rings until somebody has looked.
     fn damaged(row: &Row<'_>) -> Option<Self> {
         let sentence = "The record of this alarm is damaged. Ask by radio whether help is still needed.";
+        let raised_at = row.time("raised_at").unwrap_or_else(|_| Utc::now());
         Some(Self {
             id: row.id("id").ok()?,
             group: row.id("group_id").ok(),
             user: row.id("user").ok(),
             position: row.position().unwrap_or_default(),
             problem: Some(Problem::new(Code::DamagedDatabase, sentence)),
-            ..Self::new(
-                AlarmKind::Item,
-                Priority::Emergency,
-                row.time("raised_at").unwrap_or_else(|_| Utc::now()),
-            )
+            ..Self::new(AlarmKind::Item, Priority::Emergency, raised_at)
         })
     }
 }
@@ -210,11 +207,8 @@ impl Reader<'_> {
             })
         };
         let sql = "SELECT * FROM alarms ORDER BY raised_at";
-        Ok(self
-            .rows(sql, [], |row| Ok(read(row).ok().or_else(|| Alarm::damaged(row))))?
-            .into_iter()
-            .flatten()
-            .collect())
+        let alarms = self.rows(sql, [], |row| Ok(read(row).ok().or_else(|| Alarm::damaged(row))))?;
+        Ok(alarms.into_iter().flatten().collect())
     }
 
     pub fn journal_mark(&self, run: MessageId) -> Result<u64> {

@@ -130,11 +130,8 @@ impl Reader<'_> {
     /// A page of the log, newest first.
     pub fn emergency_log(&self, before: Option<i64>, limit: Option<u32>) -> Result<Vec<LogEntry>> {
         let values = params![before.unwrap_or(i64::MAX), Page::size(limit)];
-        self.rows(
-            "SELECT * FROM emergency_log WHERE key < ? ORDER BY key DESC LIMIT ?",
-            values,
-            LogEntry::read,
-        )
+        let sql = "SELECT * FROM emergency_log WHERE key < ? ORDER BY key DESC LIMIT ?";
+        self.rows(sql, values, LogEntry::read)
     }
 
     /// The next few entries, oldest first.

@@ -90,8 +90,7 @@ impl Reader<'_> {
         conversation: Option<ConversationId>,
     ) -> Result<String> {
         let sql = "SELECT text FROM drafts WHERE party = ? AND conversation = ? AND account IN (?, '')";
-        Ok(self
-            .row(sql, params![party, draft_key(conversation), account.map(Text)], |row| row.get("text"))?
-            .unwrap_or_default())
+        let values = params![party, draft_key(conversation), account.map(Text)];
+        Ok(self.row(sql, values, |row| row.get("text"))?.unwrap_or_default())
     }
 }

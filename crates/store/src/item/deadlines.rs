@@ -79,9 +79,7 @@ impl Reader<'_> {
                      AND EXISTS (SELECT 1 FROM tallies WHERE item = key AND expected > 0 AND status != 'downloaded')
                      AND NOT EXISTS (SELECT 1 FROM releases WHERE item = items.key AND stage = 'released')
                    ORDER BY due_at DESC LIMIT ?";
-        self.rows(sql, params![Text(account), Page::DEFAULT], |row| row.get(0))?
-            .into_iter()
-            .map(|key| self.item(key))
-            .collect()
+        let keys = self.rows(sql, params![Text(account), Page::DEFAULT], |row| row.get(0))?;
+        keys.into_iter().map(|key| self.item(key)).collect()
     }
 }

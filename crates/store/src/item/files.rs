@@ -106,20 +106,15 @@ impl Writer<'_> {
     }
 
     pub fn set_saved_file(&self, item: ItemKey, path: &str, size: u64, via: Via) -> Result<()> {
-        self.execute(
-            "UPDATE files SET path = ?, size = ?, via = ? WHERE item = ?",
-            params![path, size, via, item],
-        )?;
+        let sql = "UPDATE files SET path = ?, size = ?, via = ? WHERE item = ?";
+        self.execute(sql, params![path, size, via, item])?;
         self.note_standing(item)
     }
 
     /// The outgoing files whose stated time has run out. Each is given once.
     pub fn take_lapsed(&self, now: DateTime<Utc>) -> Result<Vec<ItemKey>> {
-        self.rows(
-            "UPDATE files SET lapses_at = NULL WHERE lapses_at <= ? RETURNING item",
-            [Time(now)],
-            |row| row.get("item"),
-        )
+        let sql = "UPDATE files SET lapses_at = NULL WHERE lapses_at <= ? RETURNING item";
+        self.rows(sql, [Time(now)], |row| row.get("item"))
     }
 }
 

@@ -98,8 +98,11 @@ impl Reader<'_> {
     }
 
     fn read_item(&self, row: &ItemRow<'_>) -> rusqlite::Result<Item> {
-        let (state, retry_at) = (row.column("state")?, row.optional_time("retry_at")?);
+        let state = row.column("state")?;
+        let retry_at = row.optional_time("retry_at")?;
         let is_on_its_way = matches!(state, ItemState::Waiting | ItemState::Sending | ItemState::Sent);
+        let quote = |id| Quote { id, key: None, sender: None, excerpt: None };
+        let holdup: Option<_> = row.column("holdup")?;
         Ok(Item {
             key: row.column("key")?,
             id: row.id("id")?,
@@ -110,12 +113,7 @@ impl Reader<'_> {
             at: row.time("at")?,
             sent_at: row.optional_time("sent_at")?,
             stated_at: row.optional_time("stated_at")?,
-            reply_to: row.optional_id("reply_to")?.map(|id| Quote {
-                id,
-                key: None,
-                sender: None,
-                excerpt: None,
-            }),
+            reply_to: row.optional_id("reply_to")?.map(quote),
             text: row.column("text")?,
             status: row.column("status")?,
             file: self.read_file(row)?,
@@ -125,10 +123,7 @@ impl Reader<'_> {
             chosen: row.column("chosen")?,
             off_network: row.column("off_network")?,
             state,
-            holdup: row
-                .column::<Option<_>>("holdup")?
-                .filter(|_| is_on_its_way)
-                .map(|kind| Holdup { kind, retry_at }),
+            holdup: holdup.filter(|_| is_on_its_way).map(|kind| Holdup { kind, retry_at }),
             release: None,
             recalled_at: row.optional_time("recalled_at")?,
             last_report_at: row.optional_time("last_report_at")?,

@@ -97,8 +97,10 @@ impl Writer<'_> {
                 ":wanted": item.wanted,
                 ":priority": Text(item.priority),
                 ":alias": item.alias.as_ref().map(Text),
-                ":state": state, ":off_network": item.off_network,
-                ":stated_at": stated_at.map(Time), ":controller": controller.map(Text),
+                ":state": state,
+                ":off_network": item.off_network,
+                ":stated_at": stated_at.map(Time),
+                ":controller": controller.map(Text),
  },
         )?;
         let key = is_new.then(|| ItemKey(self.connection.last_insert_rowid()));
@@ -161,10 +163,8 @@ impl Writer<'_> {
 
     /// Has an item that was never sent go the other way: with a server, or without.
     pub fn set_off_network(&self, key: ItemKey, off_network: bool) -> Result<()> {
-        if self.execute(
-            "UPDATE items SET off_network = ?1 WHERE key = ?2 AND off_network != ?1",
-            params![off_network, key],
-        )? {
+        let sql = "UPDATE items SET off_network = ?1 WHERE key = ?2 AND off_network != ?1";
+        if self.execute(sql, params![off_network, key])? {
             let via = if off_network { Via::Direct } else { Via::Http };
             self.execute("UPDATE files SET via = ? WHERE item = ?", params![via, key])?;
             self.note_standing(key)?;
@@ -174,10 +174,8 @@ impl Writer<'_> {
 
     /// Says whether the item was unread until now. Only the user whom it came to can read it.
     pub fn mark_read(&self, account: &UserId, key: ItemKey) -> Result<bool> {
-        self.execute(
-            "UPDATE items SET unread = 0 WHERE key = ? AND account = ? AND unread",
-            params![key, Text(account)],
-        )
+        let sql = "UPDATE items SET unread = 0 WHERE key = ? AND account = ? AND unread";
+        self.execute(sql, params![key, Text(account)])
     }
 }
 
@@ -193,9 +191,8 @@ impl Reader<'_> {
 
     /// The server that an item came through, if it named itself.
     pub fn controller(&self, key: ItemKey) -> Result<Option<SipUri>> {
-        Ok(self
-            .row("SELECT controller FROM items WHERE key = ?", [key], |row| row.optional_id("controller"))?
-            .flatten())
+        let sql = "SELECT controller FROM items WHERE key = ?";
+        Ok(self.row(sql, [key], |row| row.optional_id("controller"))?.flatten())
     }
 
     /// A page of one conversation, or of all of a party's, oldest first. What other users of the folder left is shown

@@ -27,10 +27,8 @@ impl Writer<'_> {
     /// Records that a file which is here already has been offered under another Message ID. Its sender is chasing
     /// it, so one that awaits an answer is unread again.
     pub fn add_incoming_offer(&self, key: ItemKey, id: MessageId, now: DateTime<Utc>) -> Result<()> {
-        self.execute(
-            "UPDATE items SET unread = 1 WHERE key = ? AND state IN ('offered', 'deferred')",
-            [key],
-        )?;
+        let sql = "UPDATE items SET unread = 1 WHERE key = ? AND state IN ('offered', 'deferred')";
+        self.execute(sql, [key])?;
         self.insert_offer(key, Some(id), Some(now)).map(drop)
     }
 

@@ -70,10 +70,8 @@ impl Writer<'_> {
             let members = Users(&request.members);
             let values =
                 params![Text(request.id), key, request.recipient.as_ref().map(Text), request.offer, members];
-            self.execute(
-                "INSERT INTO requests (id, item, recipient, offer, members) VALUES (?, ?, ?, ?, ?)",
-                values,
-            )?;
+            let sql = "INSERT INTO requests (id, item, recipient, offer, members) VALUES (?, ?, ?, ?, ?)";
+            self.execute(sql, values)?;
         }
         if requests.len() > 1 || requests.iter().any(|it| it.offer > 1) {
             self.append(|| {
@@ -101,10 +99,8 @@ impl Writer<'_> {
 
     /// Records that the server has all of a request.
     pub fn mark_taken(&self, request: MessageId, now: DateTime<Utc>) -> Result<()> {
-        if self.execute(
-            "UPDATE requests SET taken = 1 WHERE id = ? AND NOT (taken AND begun)",
-            [Text(request)],
-        )? {
+        let sql = "UPDATE requests SET taken = 1 WHERE id = ? AND NOT (taken AND begun)";
+        if self.execute(sql, [Text(request)])? {
             self.mark_begun(request, now)?;
         }
         Ok(())
@@ -118,10 +114,8 @@ impl Writer<'_> {
         if request.offer > 1 {
             self.make_offer(key, &request, now)?;
         }
-        if self.execute(
-            "UPDATE items SET sent_at = ?1, day = date(?1 / 1000, 'unixepoch', 'localtime') WHERE key = ?2 AND sent_at IS NULL",
-            params![Time(now), key],
-        )? {
+        let sql = "UPDATE items SET sent_at = ?1, day = date(?1 / 1000, 'unixepoch', 'localtime') WHERE key = ?2 AND sent_at IS NULL";
+        if self.execute(sql, params![Time(now), key])? {
             self.note_standing(key)?;
         }
         Ok(())

@@ -47,7 +47,8 @@ impl Writer<'_> {
             ":status": report.status,
             ":arrived_at": Time(report.arrived_at),
             ":stated_at": report.stated_at.map(Time),
-            ":aggregated": report.aggregated, ":via": report.via,
+            ":aggregated": report.aggregated,
+            ":via": report.via,
         };
         self.execute(
             "INSERT INTO reports (item, user, status, arrived_at, stated_at, aggregated, via)
@@ -70,12 +71,12 @@ impl Writer<'_> {
             "INSERT INTO recipients (item, user, expected, status, reported_at, stated_at, aggregated, via)
              VALUES (:item, :user, 0, :status, :arrived_at, :stated_at, :aggregated, :via)
              ON CONFLICT DO UPDATE
-             SET status = :status, reported_at = :arrived_at, stated_at = :stated_at, aggregated = :aggregated, via = :via", values)?;
+             SET status = :status, reported_at = :arrived_at, stated_at = :stated_at, aggregated = :aggregated, via = :via",
+            values,
+        )?;
         if report.status.has_it() && !before.has_it() {
-            self.execute(
-                "UPDATE recipients SET had_at = ? WHERE item = ? AND user = ?",
-                params![Time(report.arrived_at), item, Text(user)],
-            )?;
+            let sql = "UPDATE recipients SET had_at = ? WHERE item = ? AND user = ?";
+            self.execute(sql, params![Time(report.arrived_at), item, Text(user)])?;
         }
         Ok(true)
     }
@@ -130,30 +131,21 @@ impl Recipient {
 impl Reader<'_> {
     /// Worst first, then in the order of their reports.
     pub fn recipients(&self, item: ItemKey) -> Result<Vec<Recipient>> {
-        let mut recipients = self.rows(
-            "SELECT * FROM recipients WHERE item = ? ORDER BY reported_at, user",
-            [item],
-            read_recipient,
-        )?;
+        let sql = "SELECT * FROM recipients WHERE item = ? ORDER BY reported_at, user";
+        let mut recipients = self.rows(sql, [item], read_recipient)?;
         recipients.sort_by_key(|recipient| recipient.status);
         Ok(recipients)
     }
 
     pub fn recipient(&self, item: ItemKey, user: &UserId) -> Result<Option<Recipient>> {
-        self.row(
-            "SELECT * FROM recipients WHERE item = ? AND user = ?",
-            params![item, Text(user)],
-            read_recipient,
-        )
+        let sql = "SELECT * FROM recipients WHERE item = ? AND user = ?";
+        self.row(sql, params![item, Text(user)], read_recipient)
     }
 
     /// One user's reports, in the order of arrival.
     pub fn reports(&self, item: ItemKey, user: &UserId) -> Result<Vec<Report>> {
-        self.rows(
-            "SELECT * FROM reports WHERE item = ? AND user = ? ORDER BY key",
-            params![item, Text(user)],
-            read_report,
-        )
+        let sql = "SELECT * FROM reports WHERE item = ? AND user = ? ORDER BY key";
+        self.rows(sql, params![item, Text(user)], read_report)
     }
 
     /// Each time that it was offered again, and to whom, oldest first.

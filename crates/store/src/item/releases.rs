@@ -61,10 +61,8 @@ impl Writer<'_> {
 
     /// For a step of this desk's that the server would not take.
     pub fn retract_release(&self, item: ItemKey, stage: ReleaseStage, at: DateTime<Utc>) -> Result<()> {
-        self.execute(
-            "DELETE FROM releases WHERE item = ? AND stage = ? AND at = ?",
-            params![item, stage, Time(at)],
-        )?;
+        let sql = "DELETE FROM releases WHERE item = ? AND stage = ? AND at = ?";
+        self.execute(sql, params![item, stage, Time(at)])?;
         self.append(|| Ok(Entry::Retracted { item, stage, at })).map(drop)
     }
 

@@ -57,7 +57,8 @@ impl FromStr for Address {
         let mut url = url.ok_or_else(|| mistake("is not a PostgreSQL URL"))?;
         let option =
             |name: &str| url.query_pairs().find(|(key, _)| key == name).map(|(_, value)| value.into_owned());
-        let (mode, roots) = (option("sslmode").unwrap_or_default(), option("sslrootcert"));
+        let mode = option("sslmode").unwrap_or_default();
+        let roots = option("sslrootcert");
         let others: Vec<_> = url
             .query()
             .unwrap_or_default()

@@ -204,7 +204,8 @@ impl Writer<'_> {
                 }
                 (_, Ok(entry)) => {
                     let sql = "INSERT OR IGNORE INTO copied_entries VALUES (NULL, ?, ?, ?, ?, ?, ?)";
-                    let (Record { head, at, body }, previous) = (&record, last.map(|it| it.hash));
+                    let Record { head, at, body } = &record;
+                    let previous = last.map(|it| it.hash);
                     let is_new =
                         self.execute(sql, params![trail, head.entry, Time(*at), body, head.hash, previous])?;
                     // A restored desk says things twice. Its later entries still need to be told their items.
@@ -213,10 +214,8 @@ impl Writer<'_> {
                     }
                 }
             }
-            self.execute(
-                "REPLACE INTO copied_trails VALUES (?, ?, ?)",
-                params![trail, record.head.entry, record.head.hash],
-            )?;
+            let sql = "REPLACE INTO copied_trails VALUES (?, ?, ?)";
+            self.execute(sql, params![trail, record.head.entry, record.head.hash])?;
         }
         Ok(Ok(()))
     }

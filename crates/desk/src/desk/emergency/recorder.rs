@@ -73,7 +73,8 @@ impl Recorder {
 
     /// Adds to a transaction what the database lacks, up to number `needed` at least.
     pub(crate) fn record(&self, db: &Writer<'_>, needed: u64) -> Result<Recorded> {
-        let (mark, mut events) = (db.journal_mark(self.0.run)?, Vec::new());
+        let mark = db.journal_mark(self.0.run)?;
+        let mut events = Vec::new();
         let batch = self.0.journal.lock().since(mark, needed);
         let lose = |number, error| {
             tracing::warn!(%error, "a change to the alarms could not be stored");

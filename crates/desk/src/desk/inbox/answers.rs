@@ -21,7 +21,8 @@ pub(crate) async fn mark_read(ledger: &Arc<Ledger>, keys: Vec<ItemKey>) -> Resul
     let account = ledger.user().clone();
     ledger
         .commit(move |db| {
-            let (now, mut effects) = (Utc::now(), vec![Effect::ReportOwed]);
+            let now = Utc::now();
+            let mut effects = vec![Effect::ReportOwed];
             for key in keys {
                 if !db.mark_read(&account, key)? {
                     continue;

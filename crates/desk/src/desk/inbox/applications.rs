@@ -37,7 +37,8 @@ pub(crate) struct Applications {
 
 impl Applications {
     pub(crate) async fn run(self, mut payloads: mpsc::Receiver<(ForApplication, Answer)>) {
-        let (running, mut recent) = (Arc::new(Semaphore::new(MAX_RUNNING)), VecDeque::new());
+        let running = Arc::new(Semaphore::new(MAX_RUNNING));
+        let mut recent = VecDeque::new();
         let reporting = Arc::new(Semaphore::new(MAX_REPORTING));
         while let Ok(place) = reporting.clone().acquire_owned().await
             && let Some((payload, answer)) = payloads.recv().await
@@ -53,7 +54,8 @@ impl Applications {
                 && let Err(error) = run(application, &payload, &running).await
             {
                 answer.cannot_take().await;
-                let (program, cause) = (application.program.display(), problems::cause(&error));
+                let program = application.program.display();
+                let cause = problems::cause(&error);
                 let sentence =
                     format!("The program {program} did not take a payload: {cause}. Check it in Settings.");
                 self.events.complain(Problem::new(Code::ApplicationFailed, sentence), None);

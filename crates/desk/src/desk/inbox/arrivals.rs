@@ -48,7 +48,8 @@ pub(crate) struct Inbox {
 
 impl Inbox {
     pub(crate) async fn receive(self, arrivals: Arrivals) {
-        let (inbox, room) = (&self, &Semaphore::new(OCTETS_IN_FLIGHT));
+        let inbox = &self;
+        let room = &Semaphore::new(OCTETS_IN_FLIGHT);
         let commits = stream::unfold(arrivals, |mut arrivals| async move {
             let (arrival, answer) = arrivals.recv().await?;
             let share = room.acquire_many(answer.octets().min(OCTETS_IN_FLIGHT) as u32).await;
@@ -61,12 +62,9 @@ impl Inbox {
         let mut commits = commits.boxed().buffered(IN_FLIGHT);
         while let Some(committed) = commits.next().await {
             if let Some((effects, answer)) = committed {
-                let invited = effects.iter().find_map(|effect| {
-                    if let Effect::Arrived(item) | Effect::Reinvited(item) = effect {
-                        Some(item)
-                    } else {
-                        None
-                    }
+                let invited = effects.iter().find_map(|effect| match effect {
+                    Effect::Arrived(item) | Effect::Reinvited(item) => Some(item),
+                    _ => None,
                 });
                 if let Some((invitation, item)) = answer.taken().await.zip(invited) {
                     self.invitations.hold(item, invitation).await;
@@ -90,14 +88,13 @@ impl Inbox {
             | Arrival::Offer(Offer { ref origin, ref marks, .. })
                 if marks.priority > Priority::Normal =>
             {
-                Some((
-                    self.board.recorder.clone(),
-                    self.board.lock().alarm_for(origin.sender.clone(), origin.id),
-                ))
+                let alarm = self.board.lock().alarm_for(origin.sender.clone(), origin.id);
+                Some((self.board.recorder.clone(), alarm))
             }
             _ => None,
         };
-        let (context, policy) = (self.ledger.arrival_context(), self.settings.borrow().receiving.clone());
+        let context = self.ledger.arrival_context();
+        let policy = self.settings.borrow().receiving.clone();
         let storing = self.ledger.store.write(move |db| {
             let recorded = call.as_ref().map(|(recorder, _)| recorder.record(db, u64::MAX)).transpose()?;
             let effects = store(db, &context, arrival, &policy)?;
@@ -193,18 +190,12 @@ fn store_text(db: &Writer<'_>, context: &ArrivalContext, text: Text) -> Result<O
         DispositionRequest::Read => Wanted::Read,
         DispositionRequest::DeliveryAndRead => Wanted::Both,
     });
-    let item = NewItem {
-        wanted,
-        ..new_item(
-            context,
-            &origin,
-            marks,
-            reply_to,
-            Content::Text { text: text.clone(), octets: Some(octets), status },
-        )
+    let content = Content::Text { text: text.clone(), octets: Some(octets), status };
+    let item = NewItem { wanted, ..new_item(context, &origin, marks, reply_to, content) };
+    let Some(key) = db.add_incoming(&item, origin.stated_at, origin.controller.as_ref())? else {
+        return Ok(None);
     };
-    let key = db.add_incoming(&item, origin.stated_at, origin.controller.as_ref())?;
-    if let Some(sender) = origin.sender.as_ref().filter(|_| key.is_some()) {
+    if let Some(sender) = &origin.sender {
         let heard = Heard { at: now, stated_at: Some(origin.stated_at), off_network: context.off_network };
         if let Some(status) = status {
             db.note_status(sender, status, text.lines().next().unwrap_or_default(), heard)?;
@@ -213,8 +204,8 @@ fn store_text(db: &Writer<'_>, context: &ArrivalContext, text: Text) -> Result<O
             db.note_position(sender, position, heard)?;
         }
     }
-    if let (Some(key), Some(hold)) = (key, delivered_after) {
+    if let Some(hold) = delivered_after {
         db.owe(key, OwedKind::Delivered, now + hold)?;
     }
-    Ok(key)
+    Ok(Some(key))
 }

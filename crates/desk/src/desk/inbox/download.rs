@@ -66,10 +66,8 @@ impl Downloads {
 
     async fn fetch_and_save(&self, item: &Item, stop: &CancellationToken) -> Result<(), Problem> {
         let key = item.key;
-        let (file, partial) = (
-            item.file.as_ref().ok_or(mcdata_store::Error::NoSuchItem)?,
-            partial_path(self.ledger.folder(), key),
-        );
+        let file = item.file.as_ref().ok_or(mcdata_store::Error::NoSuchItem)?;
+        let partial = partial_path(self.ledger.folder(), key);
         let (Received { file: opened, repaired }, via) =
             match stop.run_until_cancelled(Box::pin(self.fetch(item, file, &partial))).await.transpose()? {
                 Some(Fetched::Whole(received, via)) => (received, via),
@@ -91,54 +89,41 @@ impl Downloads {
     /// What the media plane did not bring is fetched by HTTP, if the server has kept it. Each way is boxed, so that
     /// a download that waits for its place is small.
     async fn fetch(&self, item: &Item, file: &FileInfo, path: &Path) -> Result<Fetched, Problem> {
-        let (key, folder) = (item.key, self.ledger.folder());
+        let key = item.key;
+        let folder = self.ledger.folder();
         let source = self.ledger.store.read(move |db| db.file_source(key)).await?;
         if let Some(octets) = source.inline {
             let _place = INLINE_SAVES.acquire().await;
             let saved = self.client.files.save_inline(&octets, path, self.expected(file, path).await?).await;
-            return Ok(Fetched::Whole(
-                saved.map_err(|error| problems::downloading(&error, folder))?,
-                Via::Signalling,
-            ));
+            let received = saved.map_err(|error| problems::downloading(&error, folder))?;
+            return Ok(Fetched::Whole(received, Via::Signalling));
         }
-        let (client, meter) = (&self.client, Meter::default());
-        let progress = || Progress::start(item.id, Some(key), Phase::Download, file.size);
+        let client = &self.client;
+        let meter = Meter::default();
+
+        let is_emergency = item.priority == Priority::Emergency;
         // A broadcast does not wait, and so takes no place in the queue.
         if let Some(url) = source.url.as_deref().filter(|_| client.files.is_tuned_for(item.id)) {
-            let download = Download {
-                url,
-                path,
-                expected: self.expected(file, path).await?,
-                is_emergency: item.priority == Priority::Emergency,
-            };
+            let download = Download { url, path, expected: self.expected(file, path).await?, is_emergency };
             let receiving = Box::pin(client.files.receive_broadcast(item.id, &download, &meter));
-            if let Some(received) = with_progress(&self.ledger.events, progress(), &meter, receiving).await {
-                return Ok(Fetched::Whole(
-                    received.map_err(|error| problems::downloading(&error, folder))?,
-                    Via::Flute,
-                ));
+            if let Some(received) = self.watch(item, &meter, receiving).await {
+                let received = received.map_err(|error| problems::downloading(&error, folder))?;
+                return Ok(Fetched::Whole(received, Via::Flute));
             }
         }
-        let (_place, mut failure) = (self.places.for_transfer(item).await, problems::file_gone());
+        let _place = self.places.for_transfer(item).await;
+        let mut failure = problems::file_gone();
         if let Some(sender) = item.sender.as_ref().filter(|_| item.off_network) {
             client.until_up().await;
             let pulling =
                 client.files.pull((sender, item.id), path, self.expected(file, path).await?, &meter);
-            let pulled = with_progress(&self.ledger.events, progress(), &meter, Box::pin(pulling)).await;
-            return Ok(Fetched::Whole(
-                pulled.map_err(|error| problems::pulling(&error, folder))?,
-                Via::Direct,
-            ));
+            let pulled = self.watch(item, &meter, Box::pin(pulling)).await;
+            let received = pulled.map_err(|error| problems::pulling(&error, folder))?;
+            return Ok(Fetched::Whole(received, Via::Direct));
         }
         if let Some(invitation) = self.invitations.take(key) {
-            match with_progress(
-                &self.ledger.events,
-                progress(),
-                &meter,
-                Box::pin(invitation.accept(path, self.expected(file, path).await?, &meter)),
-            )
-            .await
-            {
+            let accepting = Box::pin(invitation.accept(path, self.expected(file, path).await?, &meter));
+            match self.watch(item, &meter, accepting).await {
                 Ok(received) => {
                     return Ok(Fetched::Whole(received, received.repaired.map_or(Via::Media, |_| Via::Mb2)));
                 }
@@ -156,10 +141,15 @@ impl Downloads {
             None => Box::pin(look_for(&self.ledger, &self.client, key)).await.unwrap_or_default(),
             known => known,
         };
-        Ok(Fetched::Whole(
-            Box::pin(self.fetch_by_http(item, file, &url.ok_or(failure)?, path)).await?,
-            Via::Http,
-        ))
+        let received = Box::pin(self.fetch_by_http(item, file, &url.ok_or(failure)?, path)).await?;
+        Ok(Fetched::Whole(received, Via::Http))
+    }
+
+    /// Runs a transfer, and emits its progress.
+    fn watch<T>(&self, item: &Item, meter: &Meter, work: impl Future<Output = T>) -> impl Future<Output = T> {
+        let size = item.file.as_ref().and_then(|file| file.size);
+        let progress = Progress::start(item.id, Some(item.key), Phase::Download, size);
+        with_progress(&self.ledger.events, progress, meter, work)
     }
 
     /// An interruption that comes with a lost link is waited out.
@@ -173,17 +163,10 @@ impl Downloads {
         let meter = Meter::default();
         loop {
             self.client.until_up().await;
-            let (link, is_emergency) = (self.connection.link(), item.priority == Priority::Emergency);
+            let link = self.connection.link();
+            let is_emergency = item.priority == Priority::Emergency;
             let download = Download { url, path, expected: self.expected(file, path).await?, is_emergency };
-            let progress = Progress::start(item.id, Some(item.key), Phase::Download, file.size);
-            match with_progress(
-                &self.ledger.events,
-                progress,
-                &meter,
-                self.client.files.download(&download, &meter),
-            )
-            .await
-            {
+            match self.watch(item, &meter, self.client.files.download(&download, &meter)).await {
                 Err(TransferError::Interrupted(_)) if self.connection.link() != link => {}
                 outcome => {
                     return outcome.map_err(|error| problems::downloading(&error, self.ledger.folder()));
@@ -207,16 +190,14 @@ impl Downloads {
             Ok(free_space(&folder).saturating_add(partial.metadata().map_or(0, |it| it.len())))
         }))
         .await?;
-        match file.size {
-            Some(size) if size > room && size <= Limits::MAX_FILE => Err(Problem::new(
-                Code::DiskFull,
-                format!(
-                    "The disk has no room for this file of {}. Free some space, then accept it again.",
-                    size_in_words(size)
-                ),
-            )),
-            _ => Ok(room.min(Limits::MAX_FILE)),
+        if let Some(size) = file.size.filter(|&size| size > room && size <= Limits::MAX_FILE) {
+            let size = size_in_words(size);
+            let sentence = format!(
+                "The disk has no room for this file of {size}. Free some space, then accept it again."
+            );
+            return Err(Problem::new(Code::DiskFull, sentence));
         }
+        Ok(room.min(Limits::MAX_FILE))
     }
 }
 

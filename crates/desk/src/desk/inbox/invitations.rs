@@ -41,8 +41,10 @@ impl Invitations {
             ItemState::Rejected => return invitation.reject().await,
             _ => return,
         }
-        let (all, key, withdrawn, taken) =
-            (self.clone(), item.key, invitation.withdrawn(), CancellationToken::new());
+        let all = self.clone();
+        let key = item.key;
+        let withdrawn = invitation.withdrawn();
+        let taken = CancellationToken::new();
         self.held.lock().insert(key, (invitation, taken.clone().drop_guard()));
         let link = self.connection.link();
         self.ledger.spawner.spawn(async move {

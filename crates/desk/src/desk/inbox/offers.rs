@@ -29,7 +29,8 @@ pub(crate) fn store_offer(
     offer: Offer,
     policy: &ReceivingPolicy,
 ) -> Result<(Option<ItemKey>, Vec<Effect>)> {
-    let (Offer { origin, marks, reply_to, file }, now) = (offer, context.now);
+    let Offer { origin, marks, reply_to, file } = offer;
+    let now = context.now;
     let (via, url, inline) = match file.source {
         Source::Url(url) => (Via::Http, Some(url), None),
         Source::Inline(octets) => (Via::Signalling, None, Some(octets)),

@@ -111,14 +111,13 @@ pub(crate) async fn send_again(
     ledger.check_mode(&item)?;
     let copy = item.file.as_ref().and_then(|file| file.path.clone()).unwrap_or_default();
     if tokio::fs::metadata(copy).await.is_err() {
-        return Err(Problem::new(
-            Code::FileNotFound,
-            "The desk's copy of this file has been deleted. Send the original anew.",
-        ));
+        let sentence = "The desk's copy of this file has been deleted. Send the original anew.";
+        return Err(Problem::new(Code::FileNotFound, sentence));
     }
     let has_extensions = client.profile().extensions;
     let queueing = ledger.commit_with(move |db| {
-        let (item, users) = (db.item(key)?, lacking(db, key, include_rejected)?);
+        let item = db.item(key)?;
+        let users = lacking(db, key, include_rejected)?;
         let is_needless = users.is_empty() && item.state == ItemState::Sent;
         let effects = if is_needless {
             Vec::new()
@@ -163,7 +162,8 @@ pub(crate) async fn pass_deadlines(
     client: &Client,
     now: DateTime<Utc>,
 ) -> Result<(), Problem> {
-    let (account, has_extensions) = (ledger.user().clone(), client.profile().extensions);
+    let account = ledger.user().clone();
+    let has_extensions = client.profile().extensions;
     for key in ledger.store.read(move |db| db.deadlines_due(&account, now)).await? {
         ledger.commit(move |db| pass_deadline(db, key, has_extensions, now)).await?;
     }

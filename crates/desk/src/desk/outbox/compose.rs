@@ -50,17 +50,14 @@ impl Outbox {
         let text = order
             .status
             .map_or(order.text, |status| self.client.profile().status_text(order.to.group(), status));
+        let content = Content::Text { text, octets: None, status: order.status };
         let item = NewItem {
             conversation: self.conversation_for(order.conversation, order.reply_to).await?,
             reply_to: order.reply_to,
             wanted: order.wanted,
             priority: self.board.apply_emergency(&order.to, order.priority, order.alias.as_ref()),
             alias: order.alias,
-            ..self.new_item(
-                MessageId::random(),
-                order.to,
-                Content::Text { text, octets: None, status: order.status },
-            )
+            ..self.new_item(MessageId::random(), order.to, content)
         };
         self.enqueue(item, Vec::new(), None).await
     }
@@ -155,14 +152,9 @@ impl Outbox {
             return Ok(given.unwrap_or_else(ConversationId::random));
         };
         let answered = self.ledger.store.read(move |db| db.items_with_id(id)).await?;
-        answered.first().map(|item| item.conversation).ok_or_else(|| {
-            Problem::new(
-                Code::UnknownItem,
-                format!(
-                    "This desk has no message {id} to reply to. Check the ID, or name its conversation too."
-                ),
-            )
-        })
+        let unknown =
+            format!("This desk has no message {id} to reply to. Check the ID, or name its conversation too.");
+        answered.first().map(|item| item.conversation).ok_or_else(|| Problem::new(Code::UnknownItem, unknown))
     }
 
     async fn keep_copy(
@@ -171,9 +163,10 @@ impl Outbox {
         local: LocalFile,
         lane: &'static Lane,
     ) -> Result<NewFile, Problem> {
-        let (root, meter) = (self.ledger.folder().to_owned(), Meter::default());
-        let (progress, counter) =
-            (Progress::start(id, None, Phase::Preparing, Some(local.size)), meter.clone());
+        let root = self.ledger.folder().to_owned();
+        let meter = Meter::default();
+        let progress = Progress::start(id, None, Phase::Preparing, Some(local.size));
+        let counter = meter.clone();
         let copying = lane.run(may_block!(move || {
             let (staged, kept) =
                 (root.join(STAGING).join(id.to_string()), root.join(SENT).join(id.to_string()));

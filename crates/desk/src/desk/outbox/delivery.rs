@@ -111,8 +111,8 @@ impl Delivery {
             }
             None => None,
         };
-        let (requests, prepared) =
-            (self.ledger.store.read(move |db| db.untaken_requests(key)).await?, prepared.as_ref());
+        let requests = self.ledger.store.read(move |db| db.untaken_requests(key)).await?;
+        let prepared = prepared.as_ref();
         let count = requests.len();
         let sending = stream::iter(requests).map(|request| async move {
             attempt.send(prepared, &request).await.err().map(|failure| (request.recipient, failure))
@@ -122,14 +122,8 @@ impl Delivery {
             Some(prepared) => {
                 let progress =
                     Progress::start(item.id, Some(key), Phase::Upload, prepared.file.metadata.size);
-                stop.run_until_cancelled(with_progress(
-                    &self.ledger.events,
-                    progress,
-                    &prepared.meter,
-                    sending,
-                ))
-                .await
-                .ok_or(SendFailure::Stopped)?
+                let sending = with_progress(&self.ledger.events, progress, &prepared.meter, sending);
+                stop.run_until_cancelled(sending).await.ok_or(SendFailure::Stopped)?
             }
             // A MESSAGE cannot be called back, so there is no stopping: the server may have it. An INVITE can be.
             None => sending.await,
@@ -165,15 +159,14 @@ impl Delivery {
         let key = item.key;
         self.ledger
             .commit(move |db| {
-                let (item, now) = (db.item(key)?, Utc::now());
+                let item = db.item(key)?;
+                let now = Utc::now();
                 let problem = refused.first().map(|(_, problem)| problem.clone());
                 let mut effects = advance(db, &item, Input::Taken(problem), now)?;
                 for (from, _) in refused.into_iter().filter(|_| !item.repeating) {
                     db.add_report(key, &from, Report::by_desk(Status::Failed, now))?;
-                    effects.push(Effect::Changed(
-                        key,
-                        Some(Event::Report { id: item.id, from, status: Status::Failed }),
-                    ));
+                    let event = Event::Report { id: item.id, from, status: Status::Failed };
+                    effects.push(Effect::Changed(key, Some(event)));
                 }
                 Ok(effects)
             })

@@ -48,11 +48,10 @@ pub(crate) async fn fill_in(
                 direction: Some(Direction::Sent),
                 ..Query::default()
             };
-            let found = ledger
+            let finding = ledger
                 .store
-                .read(move |db| db.find(&query, &mut db.newest_first(&query, None)?, Some(MOST_ITEMS)))
-                .await?;
-            found.into_iter().map(|it| it.item).filter(lacks_a_last_word).collect()
+                .read(move |db| db.find(&query, &mut db.newest_first(&query, None)?, Some(MOST_ITEMS)));
+            finding.await?.into_iter().map(|it| it.item).filter(lacks_a_last_word).collect()
         }
     };
     let mut count = 0;
@@ -64,7 +63,8 @@ pub(crate) async fn fill_in(
 }
 
 async fn fill_in_item(ledger: &Arc<Ledger>, client: &Client, item: &Item) -> Result<usize, Problem> {
-    let (key, mut reports) = (item.key, Vec::new());
+    let key = item.key;
+    let mut reports = Vec::new();
     for request in ledger.store.read(move |db| db.requests(key)).await? {
         let asking = client.reports.stored(item.conversation, request.id);
         reports.extend(asking.await.map_err(|error| problems::asking_for_reports(&error, client))?);

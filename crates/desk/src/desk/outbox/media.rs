@@ -44,7 +44,8 @@ pub(crate) async fn send_by_media(
 ) -> Result<Result<Taken, SendError>, Problem> {
     let path = item.file.as_ref().and_then(|file| file.path.clone()).unwrap_or_default();
     let content = tokio::fs::File::open(path).await.map_err(|error| problems::uploading(&error.into()))?;
-    let (id, queued) = (header.id, Notify::new());
+    let id = header.id;
+    let queued = Notify::new();
     let watched = Watched(board, Communication::File(id));
     let party = party_of(target);
     let inviting = client.live_files.invite(target, header, &prepared.file, || queued.notify_one());

@@ -22,26 +22,18 @@ impl TextOrder {
         check_priority(&self.to, self.priority)?;
         check_alias(self.alias.as_ref(), profile)?;
         if self.status.is_some() && self.to.group().is_none() {
-            return Err(Problem::new(
-                Code::BadRecipient,
-                "A status can be sent only to a group. Choose one.",
-            ));
+            let sentence = "A status can be sent only to a group. Choose one.";
+            return Err(Problem::new(Code::BadRecipient, sentence));
         }
         if self.status.is_none() && self.text.trim().is_empty() {
             return Err(Problem::new(Code::EmptyText, "There is nothing to send. Write a message first."));
         }
         if self.wanted == Some(Wanted::Download) {
-            return Err(Problem::new(
-                Code::BadCommand,
-                "A text cannot be downloaded. Ask for delivery, read or both.",
-            ));
+            let sentence = "A text cannot be downloaded. Ask for delivery, read or both.";
+            return Err(Problem::new(Code::BadCommand, sentence));
         }
-        check_rights(
-            if self.status.is_some() { Right::Status } else { Right::Text },
-            &self.to,
-            self.priority,
-            profile,
-        )?;
+        let right = if self.status.is_some() { Right::Status } else { Right::Text };
+        check_rights(right, &self.to, self.priority, profile)?;
         let limits = (profile.limits_for(self.to.group()).text(), Limits::MAX_TEXT);
         check_size(self.text.len() as u64, limits, "text", "Shorten it, or send it as a file.")
     }
@@ -56,20 +48,14 @@ impl FileOrder {
         check_alias(self.alias.as_ref(), profile)?;
         self.check_chosen(profile)?;
         if self.available_for == Some(0) {
-            return Err(Problem::new(
-                Code::BadCommand,
-                "A file must be available for a second at least. Give a longer time.",
-            ));
+            let sentence = "A file must be available for a second at least. Give a longer time.";
+            return Err(Problem::new(Code::BadCommand, sentence));
         }
         check_rights(Right::File, &self.to, self.priority, profile)?;
         check_deadline(self.deadline, self.chases, !self.no_report)?;
         let file = LocalFile::inspect(&self.path)?;
-        check_size(
-            file.size,
-            (profile.limits_for(self.to.group()).file(), Limits::MAX_FILE),
-            "file",
-            "Send a smaller one.",
-        )?;
+        let limits = (profile.limits_for(self.to.group()).file(), Limits::MAX_FILE);
+        check_size(file.size, limits, "file", "Send a smaller one.")?;
         let objection = self.route(file.size, self.priority, profile).objection;
         objection.map_or(Ok(()), |it| it.refuse(file.size, profile))?;
         Ok(file)
@@ -161,10 +147,8 @@ pub(crate) fn check_group_is_known(to: &Party, profile: &Profile) -> Result<(), 
 
 fn check_alias(alias: Option<&AliasId>, profile: &Profile) -> Result<(), Problem> {
     if alias.is_some() && profile.is_off_network {
-        return Err(Problem::new(
-            Code::OffNetwork,
-            "Only the network can vouch for a role. Send it under your own name.",
-        ));
+        let sentence = "Only the network can vouch for a role. Send it under your own name.";
+        return Err(Problem::new(Code::OffNetwork, sentence));
     }
     Ok(())
 }
@@ -172,10 +156,8 @@ fn check_alias(alias: Option<&AliasId>, profile: &Profile) -> Result<(), Problem
 /// The standard has no imminent peril between two users (6.2.8.1.9).
 pub(crate) fn check_priority(party: &Party, priority: Priority) -> Result<(), Problem> {
     if priority == Priority::ImminentPeril && party.group().is_none() {
-        return Err(Problem::new(
-            Code::BadPriority,
-            "Imminent peril is for groups only. Send it to a group, or as an emergency.",
-        ));
+        let sentence = "Imminent peril is for groups only. Send it to a group, or as an emergency.";
+        return Err(Problem::new(Code::BadPriority, sentence));
     }
     Ok(())
 }

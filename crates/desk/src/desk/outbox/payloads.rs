@@ -23,17 +23,11 @@ impl PayloadOrder {
         check_party(&self.to, profile)?;
         check_rights(Right::Text, &self.to, Priority::Normal, profile)?;
         if self.application.trim().is_empty() {
-            return Err(Problem::new(
-                Code::BadCommand,
-                "The application has no ID. Give a number up to 255, or a name.",
-            ));
+            let sentence = "The application has no ID. Give a number up to 255, or a name.";
+            return Err(Problem::new(Code::BadCommand, sentence));
         }
-        check_size(
-            self.data.len() as u64,
-            (profile.limits_for(self.to.group()).text(), Limits::MAX_TEXT),
-            "payload",
-            "Send less at once.",
-        )
+        let limits = (profile.limits_for(self.to.group()).text(), Limits::MAX_TEXT);
+        check_size(self.data.len() as u64, limits, "payload", "Send less at once.")
     }
 }
 

@@ -26,17 +26,13 @@ pub(crate) fn store_report(
     let Some((_, key)) = db.request(report.id)? else {
         if !context.off_network {
             let account = context.account.clone();
-            db.add_stray_report(StrayReport {
-                account,
-                id: report.id,
-                is_on_file,
-                user: report.from,
-                report: kept,
-            })?;
+            let stray = StrayReport { account, id: report.id, is_on_file, user: report.from, report: kept };
+            db.add_stray_report(stray)?;
         }
         return Ok(None);
     };
-    let ((id, off_network, via), now) = (db.id_and_way(key)?, context.now);
+    let (id, off_network, via) = db.id_and_way(key)?;
+    let now = context.now;
     // Anyone can claim anything off-network, which must not touch what a server has vouched for.
     if off_network != context.off_network || via.is_some() != is_on_file {
         tracing::warn!(%id, "ignored a report of the wrong kind");

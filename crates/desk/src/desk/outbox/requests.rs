@@ -72,12 +72,11 @@ impl Attempt<'_> {
                 let meter = Meter::default();
                 let uploading = self.client.files.upload(item.party.group(), &path, &meter);
                 let progress = Progress::start(item.id, Some(key), Phase::Upload, info.size);
-                Source::Url(with_progress(&self.ledger.events, progress, &meter, uploading).await.map_err(
-                    |error| match error {
-                        TransferError::Interrupted(_) => SendFailure::Passing(problems::uploading(&error)),
-                        _ => SendFailure::Final(problems::uploading(&error)),
-                    },
-                )?)
+                let uploaded = with_progress(&self.ledger.events, progress, &meter, uploading).await;
+                Source::Url(uploaded.map_err(|error| match error {
+                    TransferError::Interrupted(_) => SendFailure::Passing(problems::uploading(&error)),
+                    _ => SendFailure::Final(problems::uploading(&error)),
+                })?)
             }
         };
         let mut available_until = current.and_then(|file| file.available_until);
@@ -108,16 +107,13 @@ impl Attempt<'_> {
         request: &OutboxRequest,
     ) -> Result<(), SendFailure> {
         let Self { item, stop, .. } = *self;
-        let (target, id) = (request_target(self.ledger, item, request).await?, request.id);
+        let target = request_target(self.ledger, item, request).await?;
+        let id = request.id;
         let requested_priority = prepared.and_then(|it| it.requested_priority);
         // A later offer must not set the group's state again, nor fail for a role that has been given up.
-        let (priority, alias) = match request.offer {
-            1 => (item.priority, item.alias.clone()),
-            _ => (
-                Priority::Normal,
-                item.alias.clone().filter(|alias| self.client.affiliations.has_alias(alias)),
-            ),
-        };
+        let is_first = request.offer == 1;
+        let priority = if is_first { item.priority } else { Priority::Normal };
+        let alias = item.alias.clone().filter(|alias| is_first || self.client.affiliations.has_alias(alias));
         let header = MessageHeader {
             id,
             conversation: item.conversation,
@@ -169,7 +165,8 @@ impl Attempt<'_> {
     ) -> Result<SendFailure, Problem> {
         let item = self.item;
         let inactive_alias = item.alias.as_ref().filter(|alias| !self.client.affiliations.has_alias(alias));
-        let (key, problem) = (item.key, problems::sending_as(inactive_alias, &error, self.client));
+        let key = item.key;
+        let problem = problems::sending_as(inactive_alias, &error, self.client);
         Ok(match error {
             SendError::Link(_) | SendError::Broken(_) => SendFailure::Passing(problem),
             SendError::Released(cause) if item.file.is_some() => {
@@ -188,17 +185,12 @@ impl Attempt<'_> {
                 SendFailure::Final(problems::all_away(members, &self.client.profile(), problem))
             }
             SendError::Refused(refusal) if let Some(pause) = refusal.retry_after => {
-                let (kind, retry_at) = (
-                    if refusal.status == 403 { HoldupKind::Withheld } else { HoldupKind::Busy },
-                    Utc::now() + pause,
-                );
+                let kind = if refusal.status == 403 { HoldupKind::Withheld } else { HoldupKind::Busy };
+                let retry_at = Utc::now() + pause;
                 hold_up(self.ledger, item, Some(Holdup { kind, retry_at: Some(retry_at) })).await?;
                 let problem = problems::held_up(kind, pause, problem);
-                if retry_at < Utc::now() + STALE_AFTER {
-                    SendFailure::Passing(problem)
-                } else {
-                    SendFailure::Final(problem)
-                }
+                let is_soon = retry_at < Utc::now() + STALE_AFTER;
+                if is_soon { SendFailure::Passing(problem) } else { SendFailure::Final(problem) }
             }
             _ => SendFailure::Final(problem),
         })

@@ -59,10 +59,8 @@ fn check_room(root: &Path) -> Result<(), Problem> {
         return Err(Problem::new(Code::OverLimit, sentence));
     }
     if free_space(root) == 0 {
-        return Err(Problem::new(
-            Code::DiskFull,
-            "The disk has no room for this file. Free some space, then attach it again.",
-        ));
+        let sentence = "The disk has no room for this file. Free some space, then attach it again.";
+        return Err(Problem::new(Code::DiskFull, sentence));
     }
     Ok(())
 }
@@ -75,10 +73,8 @@ async fn write_stream(
     let parent = path.parent().unwrap_or(path);
     let disk = |error| problems::disk(parent, &error);
     let broken = |error| {
-        Problem::new(
-            Code::FileUnreadable,
-            format!("The file did not arrive whole: {error}. Attach it again."),
-        )
+        let sentence = format!("The file did not arrive whole: {error}. Attach it again.");
+        Problem::new(Code::FileUnreadable, sentence)
     };
     let room = || {
         let root = root.to_owned();
@@ -87,8 +83,9 @@ async fn write_stream(
     room().await?;
     let own_folder = parent.to_owned();
     blocking(may_block!(move || Ok(folder::create_private(&own_folder)))).await?.map_err(disk)?;
-    let (mut file, mut size, mut chunks) =
-        (tokio::fs::File::create(path).await.map_err(disk)?, 0_u64, pin!(chunks));
+    let mut file = tokio::fs::File::create(path).await.map_err(disk)?;
+    let mut size = 0_u64;
+    let mut chunks = pin!(chunks);
     while let Some(chunk) = chunks.try_next().await.map_err(broken)? {
         let steps = size / STEP;
         size += chunk.len() as u64;

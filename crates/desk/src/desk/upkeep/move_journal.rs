@@ -79,8 +79,9 @@ pub(crate) async fn save_download(
     repaired: Option<u64>,
     stop: &CancellationToken,
 ) -> Result<(), Problem> {
-    let (key, root, partial) =
-        (item.key, ledger.folder().to_owned(), partial_path(ledger.folder(), item.key));
+    let key = item.key;
+    let root = ledger.folder().to_owned();
+    let partial = partial_path(ledger.folder(), item.key);
     let store = ledger.store.clone();
     let moving = blocking(may_block!(move || {
         let folder = root.join(RECEIVED);
@@ -136,15 +137,12 @@ pub(crate) async fn finish_moves(ledger: &Arc<Ledger>) {
     for (note, path) in blocking(may_block!(move || Ok(read_notes(&root)))).await.unwrap_or_default() {
         match note {
             Some(Move::Copy(id)) => settle_copy(ledger, id).await,
-            Some(Move::Download(download)) => match unrecorded(ledger, &download).await {
-                Some(item) => {
-                    if let Err(problem) = record_download(ledger, &item, download, None).await {
-                        ledger.complain(problem, Some(item.id));
-                    }
+            Some(Move::Download(download)) if let Some(item) = unrecorded(ledger, &download).await => {
+                if let Err(problem) = record_download(ledger, &item, download, None).await {
+                    ledger.complain(problem, Some(item.id));
                 }
-                None => _ = tokio::fs::remove_file(path).await,
-            },
-            None => _ = tokio::fs::remove_file(path).await,
+            }
+            _ => _ = tokio::fs::remove_file(path).await,
         }
     }
 }
