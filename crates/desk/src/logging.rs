@@ -55,14 +55,9 @@ pub fn start_logging(verbose: bool) {
     let (lines, queue) = sync_channel::<(PathBuf, Vec<u8>)>(QUEUE);
     thread::spawn(move || queue.iter().for_each(|(folder, line)| _ = append(&folder, &line, FILE_SIZE)));
     let shown = own(if verbose { LevelFilter::DEBUG } else { LevelFilter::WARN });
-    tracing_subscriber::registry()
-        .with(fmt::layer().with_writer(|| Lines::ToStderr).with_filter(shown))
-        .with(
-            fmt::layer()
-                .with_writer(move || Lines::ToFile(lines.clone()))
-                .with_filter(own(LevelFilter::INFO)),
-        )
-        .init();
+    let to_stderr = fmt::layer().with_writer(|| Lines::ToStderr).with_filter(shown);
+    let to_file = fmt::layer().with_writer(move || Lines::ToFile(lines.clone()));
+    tracing_subscriber::registry().with(to_stderr).with(to_file.with_filter(own(LevelFilter::INFO))).init();
 
     let print = panic::take_hook();
     panic::set_hook(Box::new(move |panic| {

@@ -25,7 +25,8 @@ pub(crate) fn run(Decode { file, hex }: Decode, output: &Output) -> Ended {
             (path.display().to_string(), Box::new(File::open(&path).map_err(unusable(&path, "read"))?))
         }
     };
-    let (mut messages, mut broken, mut printed) = (0, 0, Ok(()));
+    let (mut messages, mut broken) = (0, 0);
+    let mut printed = Ok(());
     let findings = decode(input, |message| {
         messages += 1;
         broken += u64::from(!message.explanation.flaws.is_empty());

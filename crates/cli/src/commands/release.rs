@@ -28,13 +28,11 @@ pub(crate) async fn run(arguments: Release, options: &Options, output: &mut Outp
         if warn && !item.outgoing {
             output.note("The sender has been warned.");
         }
-        let unconfirmed = Problem::new(
-            Code::Unconfirmed,
-            "The server has not confirmed the release, so take the file as still available. Try again.",
-        );
-        timeout(WARNING_WAIT, see_through(session, output, &item, extension == Extension::Grant))
-            .await
-            .unwrap_or(Err(Failure::refused(unconfirmed)))
+        let sentence =
+            "The server has not confirmed the release, so take the file as still available. Try again.";
+        let waiting = see_through(session, output, &item, extension == Extension::Grant);
+        let unconfirmed = Failure::refused(Problem::new(Code::Unconfirmed, sentence));
+        timeout(WARNING_WAIT, waiting).await.unwrap_or(Err(unconfirmed))
     };
     SignedIn::run_once(options.profile_for(off_network).await?, options, output, release).await
 }

@@ -33,11 +33,10 @@ pub(crate) async fn text(arguments: Send, options: &Options, output: &mut Output
     };
     let profile = options.profile_for(off_network).await?;
     order.check(&profile)?;
-    let alias = order.alias.clone();
-    SignedIn::run_once(profile, options, output, async |session, output| {
-        send(session, output, alias, Command::SendText(order), wait, false).await
-    })
-    .await
+    let work = async |session: &mut SignedIn, output: &mut Output| {
+        send(session, output, order.alias.clone(), Command::SendText(order), wait, false).await
+    };
+    SignedIn::run_once(profile, options, output, work).await
 }
 
 pub(crate) async fn status(arguments: SendStatus, options: &Options, output: &mut Output) -> Ended {

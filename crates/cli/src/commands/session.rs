@@ -91,10 +91,10 @@ impl Talk<'_> {
                 desk.tell(Command::SetSessionPriority { party: self.party.clone(), priority }).await
             }
             None if line.is_empty() => Ok(()),
-            None => desk
-                .ask(Command::SendText(TextOrder { text: line.to_owned(), ..order.clone() }))
-                .await
-                .map(|item: Item| _ = self.unanswered.insert(item.id)),
+            None => {
+                let sent = desk.ask(Command::SendText(TextOrder { text: line.to_owned(), ..order.clone() }));
+                sent.await.map(|item: Item| _ = self.unanswered.insert(item.id))
+            }
         };
         if let Err(problem) = done {
             self.exit = Exit::Refused;

@@ -88,9 +88,7 @@ async fn open_for_checkup(
         Some(Network::Own(name)) => {
             let name = name.clone();
             let draft = loader.draft.clone();
-            networks
-                .at_home(may_block!(move |data_root| data_root.save_draft(name.as_deref(), &draft)))
-                .await?;
+            networks.at_home(may_block!(move |root| root.save_draft(name.as_deref(), &draft))).await?;
             networks.remember(new).await?;
         }
         _ if loader.folder() == networks.data_root.lab_folder() => return networks.desk(),

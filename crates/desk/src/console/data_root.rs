@@ -217,9 +217,9 @@ impl DataRoot {
             .map_err(|error| Problem::new(Code::BadSettings, error.to_string()))?;
         let path = self.0.join(SETTINGS);
         let kept = self.settings().1.map(|_| path.with_added_extension("old"));
-        kept.iter()
-            .try_for_each(|kept| fs::copy(&path, kept).map(drop))
-            .map_err(|error| problems::disk(&self.0, &error))?;
+        if let Some(kept) = &kept {
+            fs::copy(&path, kept).map_err(|error| problems::disk(&self.0, &error))?;
+        }
         folder::replace(&path, &text)?;
         Ok(kept.map(|kept| {
             let sentence = format!(

@@ -52,8 +52,8 @@ impl JoinForm {
     /// What was not typed is kept from the saved profile.
     pub(super) fn lay_over(typed: Draft, saved: Option<Draft>) -> Draft {
         let Some(mut draft) = saved else { return typed };
-        (draft.proxy, draft.http_proxy) =
-            (typed.proxy.or(draft.proxy), typed.http_proxy.or(draft.http_proxy));
+        draft.proxy = typed.proxy.or(draft.proxy);
+        draft.http_proxy = typed.http_proxy.or(draft.http_proxy);
         draft.ca_file = typed.ca_file.or(draft.ca_file);
         draft.sign_in.client_id = typed.sign_in.client_id.or(draft.sign_in.client_id);
         if typed.client_certificate.is_some() {

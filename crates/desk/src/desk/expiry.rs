@@ -34,18 +34,17 @@ pub(crate) async fn watch(ledger: Arc<Ledger>, client: Arc<Client>) {
 }
 
 async fn expire_lapsed(ledger: &Arc<Ledger>, now: DateTime<Utc>) -> Result<(), Problem> {
-    if ledger.store.read(move |db| db.has_lapsed(now)).await? {
-        ledger
-            .commit(move |db| {
-                let mut effects = Vec::new();
-                for key in db.take_lapsed(now)? {
-                    effects.extend(expire_sent(db, &db.item(key)?, None, now)?);
-                }
-                Ok(effects)
-            })
-            .await?;
+    if !ledger.store.read(move |db| db.has_lapsed(now)).await? {
+        return Ok(());
     }
-    Ok(())
+    let expiring = ledger.commit(move |db| {
+        let mut effects = Vec::new();
+        for key in db.take_lapsed(now)? {
+            effects.extend(expire_sent(db, &db.item(key)?, None, now)?);
+        }
+        Ok(effects)
+    });
+    expiring.await
 }
 
 /// The account's file that the server names so, with the request if it is one that went out.

@@ -69,34 +69,28 @@ impl Desk {
         secrets: &'a Secrets,
     ) -> BoxFuture<'a, Result<Self, Problem>> {
         // Boxed, as are the other large entry points: a bare future is compiled again in each crate that awaits it.
-        Box::pin(Self::start(folder, profile, settings, events, secrets))
-    }
-
-    async fn start(
-        folder: &Path,
-        profile: Profile,
-        settings: Settings,
-        events: Events,
-        secrets: &Secrets,
-    ) -> Result<Self, Problem> {
-        let cache = cache_in(folder);
-        let (last_known, profile) =
-            crate::files::blocking(may_block!(move || Ok((profile.with_cached(&cache), profile)))).await?;
-        let (folder, store, CarriedOver { id, wishes, unfinished, board, warnings, .. }) =
-            Box::pin(storage::open(folder, &last_known)).await?;
-        let (secrets, cache) = (secrets.for_folder(folder.path()), cache_in(folder.path()));
-        tracing::info!(
-            version = env!("CARGO_PKG_VERSION"),
-            off_network = profile.is_off_network,
-            "the desk is open"
-        );
-        let id = id.unwrap_or_else(ClientId::random);
-        let saved = SavedState { id, wishes, secrets, cache, last_known: Some(last_known) };
-        let (client, inbox) = Client::start(profile, saved);
-        let desk = Self(Arc::new(Inner::new(client, store, events, settings, folder, warnings)));
-        desk.0.ledger.spawner.spawn(desk.clone().show_life());
-        desk.0.start(inbox, board, &unfinished).await;
-        Ok(desk)
+        Box::pin(async move {
+            let cache = cache_in(folder);
+            let (last_known, profile) =
+                crate::files::blocking(may_block!(move || Ok((profile.with_cached(&cache), profile))))
+                    .await?;
+            let (folder, store, CarriedOver { id, wishes, unfinished, board, warnings, .. }) =
+                Box::pin(storage::open(folder, &last_known)).await?;
+            let secrets = secrets.for_folder(folder.path());
+            let cache = cache_in(folder.path());
+            tracing::info!(
+                version = env!("CARGO_PKG_VERSION"),
+                off_network = profile.is_off_network,
+                "the desk is open"
+            );
+            let id = id.unwrap_or_else(ClientId::random);
+            let saved = SavedState { id, wishes, secrets, cache, last_known: Some(last_known) };
+            let (client, inbox) = Client::start(profile, saved);
+            let desk = Self(Arc::new(Inner::new(client, store, events, settings, folder, warnings)));
+            desk.0.ledger.spawner.spawn(desk.clone().show_life());
+            desk.0.start(inbox, board, &unfinished).await;
+            Ok(desk)
+        })
     }
 
     /// It also keeps the desk alive while nobody else has a handle.

@@ -137,19 +137,15 @@ impl Reports {
             stated_at: report.stated_at,
             controller: report.controller.clone(),
         };
-        let client = &self.client;
+        let reports = &self.client.reports;
         match report.kind {
-            OwedKind::Delivered => client.reports.text(&about, ShortDataDisposition::Delivered).await,
-            OwedKind::Read => client.reports.text(&about, ShortDataDisposition::Read).await,
-            OwedKind::DeliveredAndRead => {
-                client.reports.text(&about, ShortDataDisposition::DeliveredAndRead).await
-            }
-            OwedKind::Accepted => client.reports.file(&about, FileDisposition::Accepted).await,
-            OwedKind::Rejected => client.reports.file(&about, FileDisposition::Rejected).await,
-            OwedKind::Deferred => client.reports.file(&about, FileDisposition::Deferred).await,
-            OwedKind::Completed => {
-                client.reports.download(&about, report.via.unwrap_or_default().as_str()).await
-            }
+            OwedKind::Delivered => reports.text(&about, ShortDataDisposition::Delivered).await,
+            OwedKind::Read => reports.text(&about, ShortDataDisposition::Read).await,
+            OwedKind::DeliveredAndRead => reports.text(&about, ShortDataDisposition::DeliveredAndRead).await,
+            OwedKind::Accepted => reports.file(&about, FileDisposition::Accepted).await,
+            OwedKind::Rejected => reports.file(&about, FileDisposition::Rejected).await,
+            OwedKind::Deferred => reports.file(&about, FileDisposition::Deferred).await,
+            OwedKind::Completed => reports.download(&about, report.via.unwrap_or_default().as_str()).await,
         }
     }
 }

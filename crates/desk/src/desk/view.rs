@@ -41,6 +41,7 @@ impl DeskView {
             priority: it.priority,
             since: it.since,
         });
+        let off_network = || OffNetwork { address: client.direct.address(), nearby: client.direct.nearby() };
         Self {
             user: profile.user.clone(),
             name: profile.name_of(&profile.user).to_owned(),
@@ -61,9 +62,7 @@ impl DeskView {
             proxy: proxy.to_string(),
             encrypted: proxy.is_tls() && !client.is_off_network(),
             hears_broadcast: client.hears_broadcast(),
-            off_network: client
-                .is_off_network()
-                .then(|| OffNetwork { address: client.direct.address(), nearby: client.direct.nearby() }),
+            off_network: client.is_off_network().then(off_network),
         }
     }
 }
@@ -82,10 +81,8 @@ fn contacts(profile: &Profile) -> Vec<Contact> {
 }
 
 fn denied(profile: &Profile, towards: Towards<'_>) -> Denied {
-    Right::ALL
-        .into_iter()
-        .filter_map(|right| Some((right, profile.denial(right, towards)?.1.to_owned())))
-        .collect()
+    let reason = |right| Some((right, profile.denial(right, towards)?.1.to_owned()));
+    Right::ALL.into_iter().filter_map(reason).collect()
 }
 
 fn limits(profile: &Profile, group: Option<&GroupId>) -> Limits {

@@ -20,7 +20,8 @@ pub(crate) fn read(path: Option<&Path>, offset: u64, length: u32) -> Result<Stri
     let path =
         path.ok_or_else(|| Problem::new(Code::BadMap, "No map file is chosen. Choose one in Settings."))?;
     let read = || {
-        let (mut file, mut magic, mut octets) = (File::open(path)?, [0; 7], Vec::new());
+        let mut file = File::open(path)?;
+        let mut magic = [0; 7];
         if file.read_exact(&mut magic).is_err() || magic != MAGIC {
             return Err(io::Error::other("it is not a map of the right kind"));
         }
@@ -28,6 +29,7 @@ pub(crate) fn read(path: Option<&Path>, offset: u64, length: u32) -> Result<Stri
             return Err(io::Error::other("a part of it is too large"));
         }
         file.seek(SeekFrom::Start(offset))?;
+        let mut octets = Vec::new();
         file.take(length.into()).read_to_end(&mut octets)?;
         Ok(STANDARD.encode(octets))
     };

@@ -102,9 +102,7 @@ impl Item {
 
     pub(crate) fn allowed_actions(&self) -> Vec<ItemAction> {
         use ItemAction::*;
-        [Retry, Accept, Defer, Reject, Cancel, Chase, Release, ReleaseByExtension]
-            .into_iter()
-            .filter(|&it| self.allows(it))
-            .collect()
+        let all = [Retry, Accept, Defer, Reject, Cancel, Chase, Release, ReleaseByExtension];
+        all.into_iter().filter(|&it| self.allows(it)).collect()
     }
 }

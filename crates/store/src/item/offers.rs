@@ -41,9 +41,8 @@ impl Writer<'_> {
     ) -> Result<u32> {
         let sql = "INSERT INTO offers (item, number, id, made_at)
                    SELECT ?1, ifnull(max(number), 1) + 1, ?2, ?3 FROM offers WHERE item = ?1 RETURNING number";
-        Ok(self
-            .row(sql, params![key, id.map(Text), made_at.map(Time)], |row| row.get(0))?
-            .unwrap_or_default())
+        let values = params![key, id.map(Text), made_at.map(Time)];
+        Ok(self.row(sql, values, |row| row.get(0))?.unwrap_or_default())
     }
 
     /// The server has a request of a later offer, so those whom it names start over, unless they have had a still later one.

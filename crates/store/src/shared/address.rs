@@ -29,12 +29,8 @@ pub(super) enum Trust {
 impl Address {
     /// The same for each URL of one database, and fit for a folder's name.
     pub fn identity(&self) -> String {
-        let place = format!(
-            "{:?} {:?} {:?}",
-            self.config.get_hosts(),
-            self.config.get_ports(),
-            self.config.get_dbname()
-        );
+        let config = &self.config;
+        let place = format!("{:?} {:?} {:?}", config.get_hosts(), config.get_ports(), config.get_dbname());
         [super::prefix(self.is_practice), hex::encode(Sha256::digest(place)).split_at(16).0].concat()
     }
 }
@@ -45,12 +41,8 @@ impl FromStr for Address {
     /// The sentence never repeats the URL, which may hold a password.
     fn from_str(text: &str) -> Result<Self, Problem> {
         let mistake = |what: &str| {
-            Problem::new(
-                Code::BadArchive,
-                format!(
-                    "The archive's address {what}. Give one such as postgres://user:password@host/database."
-                ),
-            )
+            let advice = "Give one such as postgres://user:password@host/database.";
+            Problem::new(Code::BadArchive, format!("The archive's address {what}. {advice}"))
         };
         let url =
             Url::parse(text.trim()).ok().filter(|url| url.scheme().starts_with("postgres") && url.has_host());
@@ -59,12 +51,8 @@ impl FromStr for Address {
             |name: &str| url.query_pairs().find(|(key, _)| key == name).map(|(_, value)| value.into_owned());
         let mode = option("sslmode").unwrap_or_default();
         let roots = option("sslrootcert");
-        let others: Vec<_> = url
-            .query()
-            .unwrap_or_default()
-            .split('&')
-            .filter(|it| !it.starts_with("sslmode=") && !it.starts_with("sslrootcert="))
-            .collect();
+        let is_of_tls = |it: &str| it.starts_with("sslmode=") || it.starts_with("sslrootcert=");
+        let others: Vec<_> = url.query().unwrap_or_default().split('&').filter(|it| !is_of_tls(it)).collect();
         url.set_query(Some(others.join("&")).filter(|it| !it.is_empty()).as_deref());
 
         let (mode, trust) = match (mode.as_str(), roots.as_deref()) {

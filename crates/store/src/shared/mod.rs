@@ -91,12 +91,9 @@ async fn carry<T>(octets: u64, request: impl Future<Output = Answer<T>>) -> Resu
         },
         Err(_) => "it does not answer".to_owned(),
     };
-    Err(Problem::new(
-        Code::ArchiveUnreachable,
-        format!(
-            "The shared archive cannot be used: {cause}. Check its address and its server. Nothing is lost meanwhile."
-        ),
-    ))
+    let advice = "Check its address and its server. Nothing is lost meanwhile.";
+    let sentence = format!("The shared archive cannot be used: {cause}. {advice}");
+    Err(Problem::new(Code::ArchiveUnreachable, sentence))
 }
 
 fn head_in(row: &Row) -> Head {
@@ -157,16 +154,13 @@ impl SharedArchive {
             let page =
                 ask(self.client.query_one(NEXT_PAGE, &[&trail, &after, &(PAGE_OCTETS as i64)])).await?;
             let Some(last) = page.get::<_, Option<i64>>(0) else { return Ok(()) };
-            let read = |row: &Row| {
+            let read = |row: Row| {
                 let at = DateTime::<Utc>::from_timestamp_millis(row.get("at")).unwrap_or_default();
-                Record { head: head_in(row), at, body: row.get("body") }
+                Record { head: head_in(&row), at, body: row.get("body") }
             };
             let octets = page.get::<_, i64>(1).unsigned_abs();
-            let batch = carry(octets, self.client.query(sql, &[&trail, &after, &last]))
-                .await?
-                .iter()
-                .map(read)
-                .collect();
+            let rows = carry(octets, self.client.query(sql, &[&trail, &after, &last])).await?;
+            let batch = rows.into_iter().map(read).collect();
             let name = trail.to_owned();
             copy.write(move |db| db.take_copies(&name, batch)).await??;
         }
@@ -183,10 +177,8 @@ impl Writer<'_> {
     /// The inner error says where the copy stops. What came before that is kept. A trail may start late, after retention.
     pub fn take_copies(&self, trail: &str, batch: Vec<Record>) -> crate::Result<Result<(), Problem>> {
         let stop = |code, entry, why| {
-            Ok(Err(Problem::new(
-                code,
-                format!("In the shared archive, entry {entry} of the trail {trail} {why}"),
-            )))
+            let sentence = format!("In the shared archive, entry {entry} of the trail {trail} {why}");
+            Ok(Err(Problem::new(code, sentence)))
         };
         for record in batch {
             let last = self.copied_head(trail)?.or((record.head.entry == 1).then(Head::default));

@@ -103,21 +103,15 @@ impl ServerCertVerifier for AsLibpq {
         if trusted.contains(own) || (facts.version == Version::V1 && trusted.iter().any(is_issuer)) {
             let [from, until] =
                 [facts.validity.not_before, facts.validity.not_after].map(|it| it.to_unix_duration());
-            (from.as_secs()..=until.as_secs())
-                .contains(&now.as_secs())
-                .then_some(())
-                .ok_or(CertificateError::Expired)?;
+            if !(from.as_secs()..=until.as_secs()).contains(&now.as_secs()) {
+                return Err(CertificateError::Expired.into());
+            }
         } else {
             let mut roots = RootCertStore::empty();
             roots.add_parsable_certificates(trusted.iter().cloned());
             let own = ParsedCertificate::try_from(own)?;
-            client::verify_server_cert_signed_by_trust_anchor(
-                &own,
-                &roots,
-                intermediates,
-                now,
-                self.algorithms.all,
-            )?;
+            let algorithms = self.algorithms.all;
+            client::verify_server_cert_signed_by_trust_anchor(&own, &roots, intermediates, now, algorithms)?;
         }
         let host = format!("CN={}", name.to_str());
         let is_subject = facts.subject.0.iter().any(|part| part.to_string().eq_ignore_ascii_case(&host));

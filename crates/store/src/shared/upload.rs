@@ -124,16 +124,10 @@ impl<'a> Upload<'a> {
         let (bodies, hashes): (Vec<_>, Vec<_>) =
             batch.iter().map(|it| (it.body.as_str(), it.head.hash.as_slice())).unzip();
         let inserting = async {
-            let head = last.head;
-            let values: [&(dyn ToSql + Sync); _] = [
-                &self.name,
-                &entries,
-                &times,
-                &bodies,
-                &hashes,
-                &head.entry.cast_signed(),
-                &head.to_string(),
-            ];
+            let entry = last.head.entry.cast_signed();
+            let head = last.head.to_string();
+            let values: [&(dyn ToSql + Sync); _] =
+                [&self.name, &entries, &times, &bodies, &hashes, &entry, &head];
             match self.archive.client.execute(INSERT, &values).await {
                 Err(error) if error.code() == Some(&SqlState::UNIQUE_VIOLATION) => Ok(false),
                 inserted => inserted.map(|_| true),

@@ -71,16 +71,10 @@ impl Applications {
     fn tell_of_payload(&self, payload: ForApplication, handled: bool, place: OwnedSemaphorePermit) {
         let ForApplication { origin, application, data, metadata, wanted } = payload;
         let metadata = metadata.map(|octets| String::from_utf8_lossy(&octets).into_owned());
-        let (from, group) = (origin.sender.clone(), origin.group.clone());
-        self.events.emit(Event::Payload {
-            id: origin.id,
-            from,
-            group,
-            application,
-            size: data.len(),
-            metadata,
-            handled,
-        });
+        let from = origin.sender.clone();
+        let group = origin.group.clone();
+        let size = data.len();
+        self.events.emit(Event::Payload { id: origin.id, from, group, application, size, metadata, handled });
         if handled && short_data::delivered_is_owed(wanted) {
             let client = self.client.clone();
             self.spawner.spawn(async move {

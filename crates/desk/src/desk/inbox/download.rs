@@ -100,7 +100,6 @@ impl Downloads {
         }
         let client = &self.client;
         let meter = Meter::default();
-
         let is_emergency = item.priority == Priority::Emergency;
         // A broadcast does not wait, and so takes no place in the queue.
         if let Some(url) = source.url.as_deref().filter(|_| client.files.is_tuned_for(item.id)) {
@@ -135,10 +134,8 @@ impl Downloads {
             }
         }
         let url = match source.url {
-            None if failure == problems::file_gone() => {
-                Box::pin(look_for(&self.ledger, &self.client, key)).await?
-            }
-            None => Box::pin(look_for(&self.ledger, &self.client, key)).await.unwrap_or_default(),
+            None if failure == problems::file_gone() => Box::pin(look_for(&self.ledger, client, key)).await?,
+            None => Box::pin(look_for(&self.ledger, client, key)).await.unwrap_or_default(),
             known => known,
         };
         let received = Box::pin(self.fetch_by_http(item, file, &url.ok_or(failure)?, path)).await?;

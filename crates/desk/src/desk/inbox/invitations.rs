@@ -70,11 +70,8 @@ impl Invitations {
         self.ledger
             .commit(move |db| {
                 let item = db.item(key)?;
-                if item.state == ItemState::Offered {
-                    advance(db, &item, Input::Gone, Utc::now())
-                } else {
-                    Ok(Vec::new())
-                }
+                let is_open = item.state == ItemState::Offered;
+                if is_open { advance(db, &item, Input::Gone, Utc::now()) } else { Ok(Vec::new()) }
             })
             .await
     }

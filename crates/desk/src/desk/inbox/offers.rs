@@ -142,9 +142,9 @@ fn offered_again(
     let stepped = advance(db, item, Input::OfferedAgain(via), context.now)?;
     // An invitation restarts the task itself. A second restart would drop the transfer that the first had taken up.
     effects.extend(stepped.into_iter().filter(|it| via != Via::Media || !matches!(it, Effect::Restart(_))));
-    effects.extend(
-        (via == Via::Media).then(|| db.item(item.key)).transpose()?.map(|it| Effect::Reinvited(Box::new(it))),
-    );
+    if via == Via::Media {
+        effects.push(Effect::Reinvited(Box::new(db.item(item.key)?)));
+    }
     Ok(effects)
 }
 

@@ -146,13 +146,11 @@ pub(crate) async fn set_deadline(
         check_chasable(&item)?;
     }
     let start = item.sent_at.map(|_| Utc::now());
-    ledger
-        .store
-        .write(move |db| match seconds {
-            Some(seconds) => db.set_deadline(key, seconds, chases, start),
-            None => db.remove_deadline(key),
-        })
-        .await?;
+    let setting = ledger.store.write(move |db| match seconds {
+        Some(seconds) => db.set_deadline(key, seconds, chases, start),
+        None => db.remove_deadline(key),
+    });
+    setting.await?;
     ledger.changes.note(key);
     Ok(())
 }

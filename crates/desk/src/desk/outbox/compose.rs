@@ -168,8 +168,8 @@ impl Outbox {
         let progress = Progress::start(id, None, Phase::Preparing, Some(local.size));
         let counter = meter.clone();
         let copying = lane.run(may_block!(move || {
-            let (staged, kept) =
-                (root.join(STAGING).join(id.to_string()), root.join(SENT).join(id.to_string()));
+            let staged = root.join(STAGING).join(id.to_string());
+            let kept = root.join(SENT).join(id.to_string());
             let copy =
                 source::copy(&local, &staged, &counter).inspect_err(|_| _ = fs::remove_file(&staged))?;
             let name = SafeName::new(&local.name)

@@ -6,7 +6,7 @@ use chrono::{TimeDelta, Utc};
 use mcdata_client::Client;
 use mcdata_problem::{Code, Problem};
 use mcdata_store::{
-    Item, ItemKey,
+    Item, ItemKey, Reader,
     history::{Direction, Query},
 };
 
@@ -48,10 +48,9 @@ pub(crate) async fn fill_in(
                 direction: Some(Direction::Sent),
                 ..Query::default()
             };
-            let finding = ledger
-                .store
-                .read(move |db| db.find(&query, &mut db.newest_first(&query, None)?, Some(MOST_ITEMS)));
-            finding.await?.into_iter().map(|it| it.item).filter(lacks_a_last_word).collect()
+            let recent =
+                move |db: &Reader<'_>| db.find(&query, &mut db.newest_first(&query, None)?, Some(MOST_ITEMS));
+            ledger.store.read(recent).await?.into_iter().map(|it| it.item).filter(lacks_a_last_word).collect()
         }
     };
     let mut count = 0;

@@ -41,10 +41,10 @@ pub(crate) fn store_report(
     // The report proves that the server took the request, though its answer may be late or lost.
     // On the media plane, only a download proves that it took all of the file.
     if via == Some(Via::Media) && status != Status::Downloaded {
-        db.mark_begun(report.id, now)
+        db.mark_begun(report.id, now)?;
     } else {
-        db.mark_taken(report.id, now)
-    }?;
+        db.mark_taken(report.id, now)?;
+    }
     let moved = db.add_report(key, &report.from, kept)?;
     if moved && via.is_some() {
         db.forget_refused_offer(key)?;

@@ -58,7 +58,8 @@ impl Attempt<'_> {
     /// Uploads the file if it goes by HTTP and no earlier attempt did, and gives what the offer is to say.
     pub(crate) async fn prepare(&self, info: &FileInfo) -> Result<Prepared, SendFailure> {
         let item = self.item;
-        let (key, path) = (item.key, info.path.clone().unwrap_or_default());
+        let key = item.key;
+        let path = info.path.clone().unwrap_or_default();
         let (kept, current) =
             self.ledger.store.read(move |db| Ok((db.file_source(key)?, db.item(key)?.file))).await?;
         let source = match (info.via, kept.url.clone()) {

@@ -114,7 +114,8 @@ impl ArchiveCopier {
             let copied = upload.catch_up(|through| self.update(|it| it.through = through)).await;
             self.update(|it| it.warning = upload.warning.take().or(it.warning.take()));
             copied?;
-            let (encrypted, copied_at) = (Some(shared.is_encrypted), Some(Utc::now()));
+            let encrypted = Some(shared.is_encrypted);
+            let copied_at = Some(Utc::now());
             self.update(|it| it.status = ArchiveStatus { encrypted, copied_at, ..ArchiveStatus::default() });
             *pause = COPY_INTERVAL;
             _ = timeout(COPY_INTERVAL, self.hurry.notified()).await;
@@ -144,7 +145,8 @@ impl ArchiveCopier {
 
     /// The last entry that the archive is known to have, if one is set.
     pub(super) fn through(&self) -> Option<u64> {
-        let (settings, copying) = (self.settings.borrow().clone(), self.copying.borrow());
+        let settings = self.settings.borrow().clone();
+        let copying = self.copying.borrow();
         let through = if copying.url == settings.archive_url { copying.through } else { 0 };
         (!matches!(settings.archive(), Ok(None))).then_some(through)
     }
