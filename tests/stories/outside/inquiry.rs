@@ -193,6 +193,7 @@ async fn the_supervisor_learns_who_had_the_plan_in_time_and_an_outsider_can_chec
         "<svg",
         "sip:u35@mc.example",
         "It had put the download off, and not answered since",
+        " s late.",
         "Driving, in five minutes",
         "heard at 2 desks",
         "Who sat there",

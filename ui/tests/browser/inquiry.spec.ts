@@ -64,7 +64,7 @@ test('an inquiry says who had a document by a moment, who did not, and what was 
     await expect(counts).toHaveText(['2', '1', '1']);
     await expect(units).toHaveText([
       /Medic 1 sip:m1@.*Never Rejected/s,
-      /Ladder 1.*Late No report \d/s,
+      /Ladder 1.*Late No report \d.* \+[\d.]+\ss$/s,
       /Engine.*In time Downloaded/s,
       /Engine.*In time Downloaded/s,
     ]);
@@ -86,22 +86,24 @@ test('an inquiry says who had a document by a moment, who did not, and what was 
     expect(statuses).toEqual(['rejected', 'no-report', 'downloaded', 'downloaded']);
   });
 
-  await test.step('a later moment stretches the axis and takes in an outage, and a drag moves it', async () => {
+  await test.step('a moment to come is now, which takes in an outage, and a drag moves it on the same axis', async () => {
     await lab.stop();
     await expect(desk.button('Silence the alarm')).toBeVisible();
     const later = Date.parse(due) + 3 * 3_600_000;
     await moment.fill(new Date(later).toISOString());
     await moment.press('Enter');
     await expect(counts).toHaveText(['3', '0', '1']);
-    await expect(curve).toContainText('3 h');
+    const picked = async () => Number(await curve.getAttribute('aria-valuenow'));
+    const [now, axis] = [await picked(), await curve.getAttribute('aria-valuemax')];
+    expect(now).toBeLessThan(3_600_000);
     await units.first().click();
     await expect(story).toContainText([/Rejected/, /Link lost/]);
     await curve.hover();
     await page.mouse.down();
     await page.mouse.move(0, 0);
     await page.mouse.up();
-    expect(Number(await curve.getAttribute('aria-valuenow'))).toBeLessThan(60_000);
-    await expect(curve).toContainText('3 h');
+    expect(await picked()).toBeLessThan(now);
+    await expect(curve).toHaveAttribute('aria-valuemax', axis!);
   });
 
   await test.step('a file or a hash is a way in too', async () => {

@@ -60,8 +60,9 @@ test('the history of a few files', async ({ desktop, sandbox, window }) => {
   await window.photograph(picture('history'));
 
   await window.trigger(button('Who had this?'));
-  await window.focus('The moment in question');
-  await desktop.press('End', 'Page_Down');
+  await expect.poll(() => window.text('//main')).toContain('Had it at');
+  await window.focus('The moment in question, on the curve of the share that had it');
+  for (const key of ['End', 'Left', 'Left', 'Left']) await desktop.press(key);
   await expect.poll(() => window.text('//main')).toMatch(/had it by/);
   await window.photograph(picture('inquiry'));
 });

@@ -14,6 +14,7 @@ use super::{
     html::{row, table_end, table_start, words},
     page::Page,
 };
+use crate::history::duration;
 
 /// Of more exceptions, only the table has the names.
 const MOST_NAMED: usize = 12;
@@ -88,7 +89,9 @@ pub(super) fn write(
 fn exception(page: &Page<'_>, inquiry: &Inquiry, unit: &UnitOutcome, story: &[Happening]) -> Markup {
     let why = html! {
         b { (reason(inquiry, unit, story)) "." }
-        @if let Some(at) = unit.recipient.had_at { " It had it at " (page.short_time(at)) "." }
+        @if let Some((at, by)) = unit.recipient.had_at.zip(inquiry.by) {
+            " It had it at " (page.short_time(at)) ", " (duration((at - by).num_milliseconds().unsigned_abs())) " late."
+        }
         ul.story {
             @for it in story {
                 @let [who, what] = page.tell(it, !inquiry.is_understood(it, story));

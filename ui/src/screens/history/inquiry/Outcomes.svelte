@@ -3,7 +3,9 @@
   import type { UserId } from '../../../bridge/protocol';
   import Time from '../../../controls/Time.svelte';
   import StatusLabel from '../../../features/items/StatusLabel.svelte';
+  import { formatDelay } from '../../../format/quantity';
   import { recipientLook } from '../../../format/status';
+  import { secondsBetween } from '../../../format/time';
   import { getSource } from '../../../state/queries/source';
   import { t } from '../../../words/catalogue.svelte';
   import ColumnList from '../ColumnList.svelte';
@@ -33,7 +35,7 @@
   keyOf={({ recipient }) => recipient.user}
   {selected}
   onselect={({ recipient }) => onselect(recipient.user)}
-  --columns="minmax(0, 2.4fr) minmax(8.75rem, 1fr) minmax(7.5rem, 1fr) minmax(7rem, 0.8fr)"
+  --columns="minmax(0, 2.4fr) minmax(8.75rem, 1fr) minmax(7.5rem, 1fr) minmax(9rem, 1fr)"
 >
   {#snippet children({ recipient: { user, had_at }, item, timeliness, status_then })}
     {@const send = result.sends.find(({ key }) => key === item)}
@@ -45,8 +47,11 @@
     <div class="truncate muted" role="gridcell">
       {status_then && send ? recipientLook(send, status_then).word : t('inquiry-not-yet-offered')}
     </div>
-    <div role="gridcell">
+    <div class="truncate" role="gridcell">
       {#if had_at}<Time at={had_at} seconds />{:else}<span class="muted">–</span>{/if}
+      {#if had_at && result.by && timeliness === 'late'}
+        <span class="caption">+{formatDelay(secondsBetween(result.by, had_at))}</span>
+      {/if}
     </div>
   {/snippet}
 </ColumnList>
