@@ -163,6 +163,18 @@ test('as of a moment, the list and the record keep to it, and nothing can be don
   await expect(history.rows('Units')).toHaveText([/Engine 1\s*$/, /Engine 2\s*$/]);
 });
 
+test('the curve offers no moment that is yet to come', async ({ desk, history, page, sandbox }) => {
+  await desk.command({ command: 'send-file', to: LADDER, path: sandbox.file('map.png') });
+  await desk.goTo('History');
+  await history.files.click();
+  const curve = page.getByRole('slider');
+  await curve.press('End');
+  const [picked, end] = await Promise.all(
+    ['now', 'max'].map(async (it) => Number(await curve.getAttribute(`aria-value${it}`))),
+  );
+  expect(picked).toBeLessThan(end! - 10_000);
+});
+
 test('a file that asked for no reports says so, and counts nobody as lacking it', async ({
   desk,
   history,

@@ -62,7 +62,7 @@ test('the history of a few files', async ({ desktop, sandbox, window }) => {
   await window.trigger(button('Who had this?'));
   await expect.poll(() => window.text('//main')).toContain('Had it at');
   await window.focus('The moment in question, on the curve of the share that had it');
-  for (const key of ['End', 'Left', 'Left', 'Left']) await desktop.press(key);
+  for (const key of ['Home', 'Page_Up']) await desktop.press(key);
   await expect.poll(() => window.text('//main')).toMatch(/had it by/);
   await window.photograph(picture('inquiry'));
 });

@@ -62,8 +62,9 @@
   );
 
   function snapped(ms: number): number {
-    const [first, last] = [Math.ceil(origin / grain), Math.floor((origin + axis.end) / grain)];
-    return Math.min(Math.max(Math.round((origin + ms) / grain), first), last) * grain - origin;
+    const first = Math.ceil(origin / grain);
+    const last = Math.floor(Math.min(origin + axis.end, Date.now()) / grain);
+    return Math.max(Math.min(Math.round((origin + ms) / grain), last), first) * grain - origin;
   }
 
   function pick(ms: number) {
