@@ -125,7 +125,8 @@ async fn the_report_tells_of_a_refused_text_a_missed_deadline_and_each_chase_wit
 
     let [from, to] = ["yesterday", "today"].map(|it| Some(it.to_owned()));
     let filter = Filter { from, to, group: Some(group_id("north")), ..Filter::default() };
-    let report = desk.desk.history().incident_report(&filter, Some(scene.data_dir("r.html"))).await.unwrap();
+    let report =
+        desk.desk.history().incident_report(&filter, Some(scene.data_dir("r.html")), None).await.unwrap();
 
     let html = std::fs::read_to_string(report.path).unwrap().replace("<bdi>", "").replace("</bdi>", "");
     let (summary, timeline) = html.split_once("<h2>Timeline").unwrap();

@@ -90,7 +90,7 @@ async fn a_hold_keeps_what_its_report_rests_on_until_it_is_removed() {
     assert_eq!(kept().await, [false, false, false]);
 
     assert!(history.add_hold("Too late", &terms).await.unwrap().unwrap().message.contains("already deleted"));
-    let report = history.incident_report(&terms, Some(scene.data_dir("r.html"))).await.unwrap();
+    let report = history.incident_report(&terms, Some(scene.data_dir("r.html")), None).await.unwrap();
     assert!(fs::read_to_string(report.path).unwrap().contains("retention has deleted"));
 }
 

@@ -170,9 +170,10 @@ async fn the_incident_report_has_those_figures_and_the_head_and_needs_no_other_f
     let (folder, Incident { archive, .. }) = incident().await;
     let path = Some(folder.path().join("report.html"));
 
-    let html =
-        fs::read_to_string(archive.incident_report(&first_two_hours(), path.clone()).await.unwrap().path)
-            .unwrap();
+    let html = fs::read_to_string(
+        archive.incident_report(&first_two_hours(), path.clone(), None).await.unwrap().path,
+    )
+    .unwrap();
 
     let head = archive.verify(None).await.unwrap().head.unwrap().to_string();
     for part in [
@@ -195,7 +196,10 @@ async fn the_incident_report_has_those_figures_and_the_head_and_needs_no_other_f
     for absent in ["map.png", "A simulation", "<script", "src=", "href=", "url("] {
         assert!(!html.contains(absent), "{absent}");
     }
-    assert_eq!(archive.incident_report(&Filter::default(), path).await.unwrap_err().code, Code::BadCommand);
+    assert_eq!(
+        archive.incident_report(&Filter::default(), path, None).await.unwrap_err().code,
+        Code::BadCommand
+    );
 }
 
 #[tokio::test]
@@ -215,8 +219,10 @@ async fn the_incident_report_tells_of_a_lost_link_a_second_offer_and_a_recall_in
     });
     script.await.unwrap();
 
-    let report =
-        archive.incident_report(&first_two_hours(), Some(folder.path().join("report.html"))).await.unwrap();
+    let report = archive
+        .incident_report(&first_two_hours(), Some(folder.path().join("report.html")), None)
+        .await
+        .unwrap();
 
     let html = fs::read_to_string(report.path).unwrap();
     let (summary, rest) = html.split_once("<h2>Timeline").unwrap();

@@ -122,7 +122,7 @@ history-export-caption =
         [files] All that the filters let through, with a row for each recipient of each file.
         [texts] All that the filters let through, with a row for each recipient of each text.
         [units] All that the filters let through, with a row for each unit.
-        [inquiry] A row for each unit, as it stood at the moment in question.
+        [inquiry] A row for each unit, with its outcome and when it had the file.
         [compliance] All that the filters let through, with a row for each unit in each of its groups.
         [overview] All that the filters let through, with a row for each day.
        *[emergencies] All that the filters let through, with a row for each emergency.
@@ -140,7 +140,10 @@ history-choose-group = Choose a group
 history-incident-report-button = Report…
 history-incident-report = Incident report
 history-save-report = Save the report
-history-one-page-that-prints-well = One page that prints well: who had each file, the exceptions, the alerts and the timeline.
+history-one-page-that-prints-well = One page that prints well: who had each file, the exceptions{ $alerts ->
+        [yes] , the alerts
+       *[no] {""}
+    } and the timeline.
 history-outcome = Outcome
 history-saved-as-path = Saved as { $path }
 history-downloaded-of-expected = { $downloaded } of { $expected }

@@ -21,6 +21,10 @@ inquiry-late = Late
 inquiry-never = Never
 inquiry-had-it = Had it
 inquiry-not-counted = Not counted
+inquiry-not-counted-names = Not counted: { $names }
+inquiry-desk-could-not-hear = The desk could not hear
+inquiry-this-desk-only = Only this desk’s sends are counted.
+inquiry-ask-all-desks = Ask all desks
 inquiry-status-then = Status then
 inquiry-had-it-at = Had it at
 inquiry-not-yet-offered = Not yet offered
@@ -35,7 +39,7 @@ inquiry-held-back = No later than this: the server held the report back
 inquiry-waited = It had waited since { $time }
 inquiry-deadline-missed = Deadline missed
 inquiry-at-desk = At the desk: { $user }
-inquiry-cut-short = The console stopped without being closed, so this may have ended earlier.
+inquiry-cut-short = No sign-out is recorded, so this may have ended earlier.
 inquiry-from-then-on = From then on
 inquiry-until = Until { $time }
 inquiry-quote = “{ $text }”
@@ -67,7 +71,11 @@ inquiry-package-intact = Intact.
 inquiry-package-fails = Do not rely on this package.
 inquiry-compare-fingerprint = Anyone can sign a package. To know who signed this one, compare the fingerprint with the one that the desk gave you.
 inquiry-hold = Hold
-inquiry-hold-keeps = Keeps this history from retention.
+inquiry-hold-keeps =
+    { $shared ->
+        [yes] Keeps this history from retention at this desk only. Add it at the other desks too.
+       *[no] Keeps this history from retention.
+    }
 inquiry-name-of-hold = Name of the hold
 inquiry-add-hold = Add the hold
 inquiry-hold-stands = The hold “{ $name }” stands until it is removed.

@@ -125,7 +125,7 @@ history-export-caption =
         [files] Tout ce que les filtres retiennent, une ligne par destinataire de chaque fichier.
         [texts] Tout ce que les filtres retiennent, une ligne par destinataire de chaque texte.
         [units] Tout ce que les filtres retiennent, une ligne par unité.
-        [inquiry] Une ligne par unité, dans son état à l’instant visé.
+        [inquiry] Une ligne par unité, avec son résultat et l’heure à laquelle elle a eu le fichier.
         [compliance] Tout ce que les filtres retiennent, une ligne par unité dans chacun de ses groupes.
         [overview] Tout ce que les filtres retiennent, une ligne par jour.
        *[emergencies] Tout ce que les filtres retiennent, une ligne par urgence.
@@ -143,7 +143,10 @@ history-choose-group = Choisir un groupe
 history-incident-report-button = Rapport…
 history-incident-report = Rapport d’intervention
 history-save-report = Enregistrer le rapport
-history-one-page-that-prints-well = Une page à imprimer : qui avait chaque fichier, les exceptions, les alertes et la chronologie.
+history-one-page-that-prints-well = Une page à imprimer : qui avait chaque fichier, les exceptions{ $alerts ->
+        [yes] , les alertes
+       *[no] {""}
+    } et la chronologie.
 history-outcome = Résultat
 history-saved-as-path = Enregistré sous { $path }
 history-downloaded-of-expected = { $downloaded } sur { $expected }

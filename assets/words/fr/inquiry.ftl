@@ -24,9 +24,13 @@ inquiry-late = En retard
 inquiry-never = Jamais
 inquiry-had-it = Reçu
 inquiry-not-counted = Hors compte
+inquiry-not-counted-names = Hors compte : { $names }
+inquiry-desk-could-not-hear = Le poste n’entendait plus
+inquiry-this-desk-only = Seuls les envois de ce poste sont comptés.
+inquiry-ask-all-desks = Interroger tous les postes
 inquiry-status-then = État alors
 inquiry-had-it-at = Reçu à
-inquiry-not-yet-offered = Pas encore proposé
+inquiry-not-yet-offered = Non proposé
 inquiry-no-reports-asked = Aucun accusé n’a été demandé
 inquiry-nobody-can-tell = Nul ne peut donc dire qui l’avait. Voici les unités auxquelles il a été proposé.
 inquiry-its-story = Déroulé de l’unité
@@ -38,7 +42,7 @@ inquiry-held-back = Au plus tard : le serveur a retenu l’accusé
 inquiry-waited = En attente depuis { $time }
 inquiry-deadline-missed = Échéance dépassée
 inquiry-at-desk = Au poste : { $user }
-inquiry-cut-short = La console s’est arrêtée sans être fermée : la fin a pu venir plus tôt.
+inquiry-cut-short = Aucune déconnexion n’est enregistrée : la fin a pu venir plus tôt.
 inquiry-from-then-on = Jusqu’à la fin
 inquiry-until = Jusqu’à { $time }
 inquiry-quote = « { $text } »
@@ -70,7 +74,11 @@ inquiry-package-intact = Intact.
 inquiry-package-fails = Ne vous fiez pas à ce dossier.
 inquiry-compare-fingerprint = N’importe qui peut signer un dossier. Pour savoir qui a signé celui-ci, comparez l’empreinte à celle que le poste vous a donnée.
 inquiry-hold = Gel
-inquiry-hold-keeps = Soustrait cet historique à la purge.
+inquiry-hold-keeps =
+    { $shared ->
+        [yes] Soustrait cet historique à la purge sur ce poste seulement. À refaire sur les autres postes.
+       *[no] Soustrait cet historique à la purge.
+    }
 inquiry-name-of-hold = Nom du gel
 inquiry-add-hold = Geler
 inquiry-hold-stands = Le gel « { $name } » vaut jusqu’à sa levée.

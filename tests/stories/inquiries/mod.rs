@@ -39,6 +39,7 @@ fn draw(shift: &Shift, random: &mut StdRng) -> Question {
         by: sometimes(random, 0.5, &[by]),
         document: sometimes(random, 0.2, &DOCUMENTS),
         group: sometimes(random, 0.3, &GROUPS.map(|it| it.0)),
+        is_confined: false,
         sender: sometimes(random, 0.1, &["dana", "eli"]),
         recipient: sometimes(random, 0.15, &UNITS),
         status: sometimes(random, 0.2, &[Accepted, Downloaded, NoReport, Rejected]),
@@ -153,19 +154,21 @@ async fn check_totals(history: &History, oracle: &Oracle<'_>, question: &Questio
     assert_eq!(history.episodes(&filter, None, None).await.unwrap().len(), alerts.len());
 }
 
-async fn check_inquiry(history: &History, oracle: &Oracle<'_>, question: &Question) {
+async fn check_inquiry(history: &History, oracle: &Oracle<'_>, question: &Question, folder: &Path) {
     let Question { from, until, as_of, by, group, .. } = *question;
     for document in DOCUMENTS.map(Some) {
         let question = Question { from, until, as_of, by, group, document, ..Question::default() };
-        match history.inquiry(&filter_of(&question)).await {
-            Ok(it) => assert_eq!(
-                Some([it.inquiry.in_time, it.inquiry.late, it.inquiry.never]),
-                oracle.timeliness(&question),
-                "{question:?}"
-            ),
-            Err(problem) => {
-                assert_eq!((problem.code, oracle.timeliness(&question)), (Code::UnknownItem, None))
+        let end = until.map(|it| it - chrono::TimeDelta::milliseconds(1));
+        let expected = oracle.timeliness(&Question { as_of: as_of.into_iter().chain(end).min(), ..question });
+        let filter = filter_of(&question);
+        match history.inquiry(&filter).await.map(|it| it.inquiry) {
+            Ok(it) => {
+                assert_eq!(Some([it.in_time, it.late, it.never]), expected, "{question:?}");
+                let rows = export(history, &filter, View::Inquiry, "outcome", folder).await;
+                let count = |outcome| rows.iter().filter(|it| *it == outcome).count();
+                assert_eq!(Some(["in-time", "late", "never"].map(count)), expected, "{question:?}");
             }
+            Err(problem) => assert_eq!((problem.code, expected), (Code::UnknownItem, None)),
         }
     }
 }
@@ -188,7 +191,7 @@ async fn check_report(history: &History, oracle: &Oracle<'_>, question: &Questio
     for document in DOCUMENTS {
         let section = html.split_once(&format!("<section><h3><bdi>{document}.pdf</bdi></h3>")).map(|it| it.1);
         let verdict = section.and_then(|it| it.split_once("</p>")).map(|it| it.0);
-        let of_document = Question { document: Some(document), ..question };
+        let of_document = Question { document: Some(document), is_confined: true, ..question };
         let was_sent = oracle.timeliness(&Question { as_of: by.min(as_of), ..of_document }).is_some();
         match oracle.timeliness(&Question { by: by.filter(|_| was_sent), ..of_document }) {
             None => assert_eq!(verdict, None),
@@ -242,7 +245,7 @@ async fn every_list_export_and_report_of_a_random_shift_is_the_oracles() {
             let Question { from, until, group, .. } = question;
             check_totals(&history, oracle, &Question { from, until, group, ..Question::default() }, folder)
                 .await;
-            check_inquiry(&history, oracle, &question).await;
+            check_inquiry(&history, oracle, &question, folder).await;
             check_report(&history, oracle, &question, folder).await;
         }
         let sent = Filter { kind: Some(Kind::File), direction: Some(Direction::Sent), ..Filter::default() };

@@ -20,6 +20,8 @@ pub(super) struct Question {
     pub(super) by: Option<Time>,
     pub(super) document: Option<&'static str>,
     pub(super) group: Option<&'static str>,
+    /// It is put by a report on the group, which discloses no other group's sends.
+    pub(super) is_confined: bool,
     pub(super) sender: Option<&'static str>,
     pub(super) recipient: Option<&'static str>,
     pub(super) status: Option<Status>,
@@ -164,7 +166,8 @@ impl<'a> Oracle<'a> {
         if question.document.is_some() {
             let best = |name: &'static str| {
                 let own = all.iter().filter(|it| {
-                    it.unit == Some(name) && (is_in_group(it) || it.item.new.party == unit(name))
+                    it.unit == Some(name)
+                        && (!question.is_confined || is_in_group(it) || it.item.new.party == unit(name))
                 });
                 let soonest = own.clone().filter(|it| it.had_at.is_some()).min_by_key(|it| it.had_at);
                 soonest

@@ -5,13 +5,14 @@ use std::time::Duration;
 use mcdata_desk::{Address, ArchiveStatus, Code, Command, Console, FileOrder, Filter, History, Status, Via};
 use mcdata_lab::Lab;
 use mcdata_store::Store;
+use serde_json::{Value, json};
 
 use super::postgresql::Postgresql;
 use crate::{
     incident::{Incident, text},
     rig::{
         operator::{Operator, PATIENCE},
-        scene::{Scene, group, user},
+        scene::{Scene, eventually, group, user},
     },
 };
 
@@ -228,10 +229,8 @@ async fn reports_that_follow_their_user_to_another_desk_join_the_file_in_the_arc
     }
 
     let kept = || Store::peek(&second.folder, |db| db.trail_after(0)).unwrap();
-    crate::rig::scene::eventually("both are kept", || {
-        kept().iter().filter(|it| it.body.contains("downloaded")).count() == 2
-    })
-    .await;
+    eventually("both are kept", || kept().iter().filter(|it| it.body.contains("downloaded")).count() == 2)
+        .await;
     let mut address: Address = server.url().parse().unwrap();
     address.is_practice = true;
     for (name, order) in [("a", [&first, &second]), ("b", [&second, &first])] {
@@ -244,6 +243,44 @@ async fn reports_that_follow_their_user_to_another_desk_join_the_file_in_the_arc
         let key = all.item_with_id(file.id).await.unwrap().unwrap().key;
         assert_eq!(all.spread(key, None).await.unwrap().0.have, 2);
     }
+}
+
+#[tokio::test(flavor = "multi_thread")]
+async fn a_restore_is_one_gap_in_the_watch_and_no_report_is_made_from_an_archive_that_is_down() {
+    let (server, scene) = (Postgresql::new(false), Scene::with_units(&[]).await);
+    server.start();
+    let (home, backup) = (scene.data_dir("desk"), scene.data_dir("backup"));
+    std::fs::create_dir_all(&home).unwrap();
+    std::fs::write(home.join("settings.toml"), format!("archive_url = '{}'", server.url())).unwrap();
+    let console = Console::new(&home, Default::default(), Lab::built_in);
+    let ask = async |command: Value| console.execute(serde_json::from_value(command).unwrap()).await;
+    let octets = std::fs::read(scene.lab_file("profiles/desk.toml")).unwrap();
+    console.execute(Command::ImportProfile { octets, name: None }).await.unwrap();
+    let hears =
+        || Store::peek(&console.session().history.unwrap().data_dir, |db| db.hears()).unwrap() == Some(true);
+    eventually("it hears", hears).await;
+    ask(json!({ "command": "backup", "path": backup })).await.unwrap();
+    ask(json!({ "command": "restore", "path": backup })).await.unwrap();
+    eventually("it hears again", hears).await;
+    let mut address: Address = server.url().parse().unwrap();
+    address.is_practice = true;
+    console.desk().unwrap().history().copy_to(&address).await.unwrap();
+
+    let filter = json!({ "group": "sip:north@mc.example", "from": "yesterday", "to": "today" });
+    let path = scene.data_dir("r.html");
+    let report = json!({ "command": "incident-report", "filter": filter, "scope": "all", "path": path });
+    ask(report.clone()).await.unwrap();
+    let html = std::fs::read_to_string(&path).unwrap();
+    let gaps = html.split_once("When it could not hear").unwrap().1.split_once("</table>").unwrap().0;
+    assert_eq!(gaps.matches("the desk was closed").count(), 1, "{gaps}");
+    assert!(!gaps.contains("not within the span") && !gaps.contains("without being closed"), "{gaps}");
+
+    server.stop();
+    std::fs::remove_file(&path).unwrap();
+    assert_eq!(ask(report).await.unwrap_err().code, Code::ArchiveUnreachable);
+    assert!(!path.exists());
+    ask(json!({ "command": "find", "filter": {}, "scope": "all" })).await.unwrap();
+    console.close().await;
 }
 
 #[tokio::test]

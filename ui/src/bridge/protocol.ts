@@ -60,8 +60,8 @@ export type ReplyTo = {
   'evidence': 'evidence',
   'verify-evidence': 'evidence-check',
   'holds': 'holds',
-  'add-hold': 'holds',
   'remove-hold': 'holds',
+  'add-hold': 'warnings',
   'names': 'names',
   'verify': 'verification',
   'archive-status': 'archive-status',
@@ -1051,7 +1051,7 @@ remaining: number | null, at: string, };
 
 export type ReleaseStage = "warned" | "extension-asked" | "extended" | "extension-refused" | "released";
 
-export type Reply = { "reply": "done" } | { "reply": "session", "value": Session } | { "reply": "parties", "value": Array<PartySummary> } | { "reply": "conversations", "value": Array<Conversation> } | { "reply": "items", "value": Array<Item> } | { "reply": "item", "value": Item } | { "reply": "file-route", "value": FileRoute } | { "reply": "recipients", "value": Array<Recipient> } | { "reply": "reports", "value": Array<Report> } | { "reply": "releases", "value": Array<Release> } | { "reply": "text", "value": string } | { "reply": "file", "value": LocalFile } | { "reply": "thumbnail", "value": string | null } | { "reply": "emergencies", "value": Emergencies } | { "reply": "log", "value": Array<LogEntry> } | { "reply": "units", "value": Array<UnitState> } | { "reply": "lab-units", "value": Array<LabUnit> } | { "reply": "found", "value": Array<Found> } | { "reply": "spread", "value": Spread } | { "reply": "unit-record", "value": UnitRecord } | { "reply": "overview", "value": Overview } | { "reply": "episodes", "value": Array<Episode> } | { "reply": "inquiry", "value": InquiryAnswer } | { "reply": "story", "value": Array<Happening> } | { "reply": "compliance", "value": Compliance } | { "reply": "evidence", "value": Evidence } | { "reply": "evidence-check", "value": EvidenceCheck } | { "reply": "holds", "value": Array<Hold> } | { "reply": "names", "value": Array<Named> } | { "reply": "verification", "value": Verification } | { "reply": "archive-status", "value": ArchiveStatus | null } | { "reply": "count", "value": number } | { "reply": "faults", "value": Array<StandingFault> } | { "reply": "broadcast", "value": LabBroadcast } | { "reply": "trace", "value": TracePage } | { "reply": "decoded", "value": Decoded } | { "reply": "decoding", "value": Decoding } | { "reply": "suite", "value": SuiteRun };
+export type Reply = { "reply": "done" } | { "reply": "session", "value": Session } | { "reply": "parties", "value": Array<PartySummary> } | { "reply": "conversations", "value": Array<Conversation> } | { "reply": "items", "value": Array<Item> } | { "reply": "item", "value": Item } | { "reply": "file-route", "value": FileRoute } | { "reply": "recipients", "value": Array<Recipient> } | { "reply": "reports", "value": Array<Report> } | { "reply": "releases", "value": Array<Release> } | { "reply": "text", "value": string } | { "reply": "file", "value": LocalFile } | { "reply": "thumbnail", "value": string | null } | { "reply": "emergencies", "value": Emergencies } | { "reply": "log", "value": Array<LogEntry> } | { "reply": "units", "value": Array<UnitState> } | { "reply": "lab-units", "value": Array<LabUnit> } | { "reply": "found", "value": Array<Found> } | { "reply": "spread", "value": Spread } | { "reply": "unit-record", "value": UnitRecord } | { "reply": "overview", "value": Overview } | { "reply": "episodes", "value": Array<Episode> } | { "reply": "inquiry", "value": InquiryAnswer } | { "reply": "story", "value": Array<Happening> } | { "reply": "compliance", "value": Compliance } | { "reply": "evidence", "value": Evidence } | { "reply": "evidence-check", "value": EvidenceCheck } | { "reply": "holds", "value": Array<Hold> } | { "reply": "warnings", "value": Array<Problem> } | { "reply": "names", "value": Array<Named> } | { "reply": "verification", "value": Verification } | { "reply": "archive-status", "value": ArchiveStatus | null } | { "reply": "count", "value": number } | { "reply": "faults", "value": Array<StandingFault> } | { "reply": "broadcast", "value": LabBroadcast } | { "reply": "trace", "value": TracePage } | { "reply": "decoded", "value": Decoded } | { "reply": "decoding", "value": Decoding } | { "reply": "suite", "value": SuiteRun };
 
 export type Report = { status: Status, arrived_at: string, 
 /**
@@ -1383,7 +1383,7 @@ export type Via = "http" | "media" | "signalling" | "flute" | "mb2" | "direct";
 /**
  * What an export has a row for.
  */
-export type View = "deliveries" | "emergencies" | "days" | "units" | "compliance";
+export type View = "deliveries" | "emergencies" | "days" | "units" | "compliance" | "inquiry";
 
 /**
  * The reports that a sender asked for.

@@ -113,7 +113,14 @@ test('with a shared archive, History shows all desks, on a supervisor’s own co
   lab.patrol('serve');
   await desk.goTo('History');
   await expect(history.files).toHaveText([/ours/]);
-  await page.getByLabel('Desks').selectOption('All desks');
+  await desk.button('Who had this?').click();
+  await expect(page.getByRole('main')).toContainText('Only this desk’s sends are counted');
+  await desk.button('Report…').click();
+  await expect(desk.dialog).toContainText('at this desk only');
+  await page.keyboard.press('Escape');
+  await desk.button('Ask all desks').click();
+  await expect(page.getByLabel('Desks', { exact: true })).toHaveValue(/all|1/);
+  await history.show('Files');
   await expect(history.files.filter({ hasText: 'Patrol 1 to South' })).toContainText('theirs');
   await history.files.filter({ hasText: 'Duty officer to North' }).click();
   await expect(desk.recipients).toHaveText([/Medic 1/, /Ladder 1/, /Engine/, /Engine/]);

@@ -82,8 +82,8 @@ test('an inquiry says who had a document by a moment, who did not, and what was 
     await desk.button('Desks and link').click();
     await expect(desk.details).toContainText(/At the desk: You.*No loss of the link/s);
 
-    const statuses = rowsOf(await history.export('JSON')).map(({ status }) => status);
-    expect(statuses).toEqual(['rejected', 'no-report', 'downloaded', 'downloaded']);
+    const outcomes = rowsOf(await history.export('JSON')).map(({ outcome }) => outcome);
+    expect(outcomes).toEqual(['never', 'late', 'in-time', 'in-time']);
   });
 
   await test.step('a moment to come is now, which takes in an outage, and a drag moves it on the same axis', async () => {
@@ -104,6 +104,19 @@ test('an inquiry says who had a document by a moment, who did not, and what was 
     await page.mouse.up();
     expect(await picked()).toBeLessThan(now);
     await expect(curve).toHaveAttribute('aria-valuemax', axis!);
+  });
+
+  await test.step('a moment outside the span can be cleared', async () => {
+    await moment.fill('now');
+    await moment.press('Enter');
+    await expect(counts).toHaveText(['3', '0', '1']);
+    await desk.button('Time').click();
+    await page.getByLabel('As of').fill(due);
+    await desk.button('Apply').click();
+    await expect(page.getByRole('main')).toContainText('lies outside the span');
+    await desk.button('Clear the moment').click();
+    await expect(answer.getByRole('heading')).toHaveText('2 of 4 had it');
+    await history.chips.click();
   });
 
   await test.step('a file or a hash is a way in too', async () => {
@@ -154,6 +167,12 @@ test('as of a moment, the list and the record keep to it, and nothing can be don
     .toMatchObject({ tally: { counts: { expired: 1 } } });
   await expect(desk.recipients).toHaveText([/Rejected/, /No report/, /Engine/, /Engine/]);
   await expect(page.getByRole('main')).not.toContainText(/Recall|Send again|xpired/);
+
+  await desk.button('Who had this?').click();
+  await expect(history.chips).toHaveText([`As of: ${then}`]);
+  await expect(history.rows('Units').first()).toBeVisible();
+  await expect(page.getByRole('main')).not.toContainText(/ecalled/);
+  await history.show('Files');
 
   await history.chips.click();
   await expect(history.files).toHaveText([/Recalled by you/]);
@@ -221,6 +240,9 @@ test('units and compliance export the rows that they list', async ({
   await target.fill('0');
   await target.press('Enter');
   await expect(page.getByRole('main')).toContainText('must be a second at least');
+  await target.fill('0,5');
+  await target.press('Enter');
+  await expect(page.getByRole('main')).toContainText('Had within 30 s');
   await target.fill('10');
   await target.press('Enter');
   await expect(page.getByRole('main')).toContainText('Had within 10 min');

@@ -159,6 +159,9 @@ pub(crate) struct Export {
     /// For compliance: the time within which a unit should have a file [default: 300]
     #[arg(long, value_name = "SECONDS")]
     pub(crate) within: Option<u32>,
+    /// For an inquiry: the moment by which a unit is in time
+    #[arg(long, value_name = "TIME")]
+    pub(crate) by: Option<String>,
     #[command(flatten)]
     pub(crate) selection: Selection,
 }
@@ -177,6 +180,8 @@ pub(crate) enum View {
     Units,
     /// Each unit and group: how many files it had in time, late and never
     Compliance,
+    /// Each unit that was offered the --document: in time, late or never
+    Inquiry,
 }
 
 /// What a report, its evidence and its hold are about.

@@ -32,7 +32,6 @@ pub(crate) async fn inquire(Inquire { id, terms }: Inquire, options: &Options, o
     if let Some(id) = id {
         filter.item = Some(history.item_with_id(id).await?.ok_or_else(|| no_such_item(id))?.key);
     }
-    filter.as_of.clone_from(&filter.to);
     let answer = history.inquiry(&filter).await?;
     let stories = history.stories(&filter).await?;
     let as_json: Vec<_> =
@@ -46,7 +45,8 @@ pub(crate) async fn inquire(Inquire { id, terms }: Inquire, options: &Options, o
 
 pub(crate) async fn report(Report { file, terms }: Report, options: &Options, output: &mut Output) -> Ended {
     let (history, filter) = take_up(&terms, options, output).await?;
-    let file = history.incident_report(&filter, Some(file)).await?;
+    let own = History::open(&options.data_dir()?).unwrap_or_default();
+    let file = history.incident_report(&filter, Some(file), own.as_ref()).await?;
     output.either(
         &json!({ "event": "reported", "path": file.path }),
         &format!("The report is {}", file.path.display()),

@@ -68,7 +68,7 @@ pub(super) async fn open(options: &Options, whose: &Whose, output: &mut Output) 
     if whose.is_all()
         && let Ok(Some(own)) = History::open(&options.data_dir()?)
     {
-        history.lag_behind(&own).await?.iter().for_each(|it| output.warning(&it.message));
+        history.lag_behind(Some(&own)).await?.iter().for_each(|it| output.warning(&it.message));
     }
     Ok(history)
 }
@@ -138,7 +138,7 @@ pub(crate) async fn overview(span: Span, options: &Options, output: &mut Output)
 }
 
 pub(crate) async fn export(
-    Export { file, view, within, selection }: Export,
+    Export { file, view, within, by, selection }: Export,
     options: &Options,
     output: &mut Output,
 ) -> Ended {
@@ -157,13 +157,17 @@ pub(crate) async fn export(
         review::View::Days => (View::Days, None),
         review::View::Units => (View::Units, None),
         review::View::Compliance => (View::Compliance, None),
+        review::View::Inquiry => (View::Inquiry, None),
     };
     if within.is_some() && view != View::Compliance {
         return Err(Problem::new(Code::Usage, "--within is for --view compliance. Add that.").into());
     }
+    if by.is_some() && view != View::Inquiry {
+        return Err(Problem::new(Code::Usage, "--by is for --view inquiry. Add that.").into());
+    }
     let archive = open(options, &selection.subject.span.whose, output).await?;
     let filter =
-        Filter { kind, direction: kind.map(|_| Direction::Sent), within, ..selection.filter().await? };
+        Filter { kind, direction: kind.map(|_| Direction::Sent), within, by, ..selection.filter().await? };
     note_gaps(&archive, &filter, &selection.subject.span.whose, options, output).await?;
     let (file, rows) = archive.export(&filter, view, format, Some(file)).await?;
     output.either(

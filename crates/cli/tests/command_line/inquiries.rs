@@ -61,6 +61,9 @@ fn a_moment_a_document_and_a_target_give_who_had_it() {
     let answer = &bench.run(&format!("inquire --document plan.txt --by {had_at}")).1[0];
     assert_eq!(["in_time", "late", "never"].map(|it| &answer["inquiry"][it]), [1, 1, 0]);
     assert_eq!(answer["stories"][0]["user"], "sip:e2@mc.example");
+    let rows = exported(&bench, &format!("--view inquiry --document plan.txt --by {had_at}"));
+    assert_eq!(column(&rows, "outcome"), json!(["late", "in-time", "not-asked"]));
+    assert_eq!(exported(&bench, "--view units --search sip:e2").len(), 1);
     let answer = &bench.run("inquire --document plan.txt --by 2999-01-01").1[0];
     assert!(
         answer["inquiry"]["by"].as_str().unwrap().parse::<chrono::DateTime<Utc>>().unwrap() <= Utc::now()
@@ -89,6 +92,8 @@ fn a_moment_a_document_and_a_target_give_who_had_it() {
         ("history --recipient nobody", "usage"),
         ("export out.csv --view compliance --within 0", "bad-time"),
         ("export out.csv --within 60", "usage"),
+        ("export out.csv --by now", "usage"),
+        ("export out.csv --view inquiry", "bad-command"),
         ("inquire --document network.toml", "unknown-item"),
         ("report r.html --from yesterday --to today", "bad-command"),
         ("report r.html --group north --during today --by 2020-01-01", "bad-time"),
@@ -180,6 +185,8 @@ fn evidence_fails_once_anything_in_it_is_changed_added_or_removed() {
     assert!(!here.join("none").exists());
 
     assert_eq!(write("again.zip")["key"], key);
+    let unsent = bench.run("evidence unsent.zip --document network.toml --during today").1.pop().unwrap();
+    assert_eq!(column(unsent["warnings"].as_array().unwrap(), "code"), json!(["unknown-item"]));
     fs::remove_file(here.join("desk/evidence-key.pem")).unwrap();
     fs::remove_dir_all(here.join("desk/sent")).unwrap();
     rusqlite::Connection::open(here.join("desk/mcdata.db"))

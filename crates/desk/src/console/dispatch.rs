@@ -7,7 +7,7 @@ use mcdata_problem::Problem;
 use mcdata_steering::{order_broadcast, order_faults, steer};
 use mcdata_store::Page;
 
-use super::{checking, networks::named, trace};
+use super::{checking, networks::named, review::Use, trace};
 use crate::{
     Browser, Command, Console, Reply, Scope,
     files::{
@@ -24,7 +24,8 @@ pub(super) async fn route(console: &Console, command: Command) -> Result<Reply, 
     let suite = &traces.suite;
     let session = |()| Reply::Session(Box::new(console.session()));
     let account = console.desk().ok().map(|desk| desk.user().clone());
-    let history = |scope| networks.history(scope);
+    let history = |scope| networks.history(scope, Use::Screen);
+    let current = |scope| networks.history(scope, Use::File);
     let own = || history(Scope::Desk);
     Ok(match command {
         Command::Session => session(()),
@@ -97,11 +98,12 @@ pub(super) async fn route(console: &Console, command: Command) -> Result<Reply, 
         }
         Command::Names { scope } => history(scope).await?.names().await?.into(),
         Command::Export { filter, view, format, path, scope } => {
-            let (file, _) = history(scope).await?.export(&filter, view, format, path).await?;
+            let (file, _) = current(scope).await?.export(&filter, view, format, path).await?;
             note_written(console, "exported", &file.path).await.map(|()| file)?.into()
         }
         Command::IncidentReport(Writing { filter, path, scope }) => {
-            let file = history(scope).await?.incident_report(&filter, path).await?;
+            let file =
+                current(scope).await?.incident_report(&filter, path, own().await.ok().as_ref()).await?;
             note_written(console, "reported", &file.path).await.map(|()| file)?.into()
         }
         Command::Inquiry(it) => history(it.scope).await?.inquiry(&it.filter).await?.into(),
@@ -112,16 +114,15 @@ pub(super) async fn route(console: &Console, command: Command) -> Result<Reply, 
             // A folder under review is not this console's to sign for.
             let folder =
                 console.desk().map_or(networks.data_root.path().to_owned(), |it| it.folder().to_owned());
-            let evidence = history(scope).await?.evidence(&filter, path, own().await.ok(), folder).await?;
+            let evidence = current(scope).await?.evidence(&filter, path, own().await.ok(), folder).await?;
             note_written(console, "gave-evidence", &evidence.path).await.map(|()| evidence)?.into()
         }
         Command::VerifyEvidence { path, key } => verify_evidence(path, key).await?.into(),
         Command::Holds => own().await?.holds().await?.into(),
         Command::AddHold { name, filter } => {
             let warning = own().await?.add_hold(&name, &filter).await?;
-            warning.into_iter().for_each(|it| console.notices.events.complain(it, None));
             note(console, "hold-added", name).await?;
-            own().await?.holds().await?.into()
+            Vec::from_iter(warning).into()
         }
         Command::RemoveHold { name } => {
             // First, since what retention then deletes cannot be brought back.

@@ -14,7 +14,7 @@ use parking_lot::Mutex;
 
 use super::{
     data_root::Network,
-    review::{Histories, Review},
+    review::{Histories, Review, Use},
     state::State,
 };
 use crate::{
@@ -78,8 +78,8 @@ impl Networks {
         self.state.lock().desk.clone().ok_or_else(no_desk)
     }
 
-    pub(super) async fn history(&self, scope: Scope) -> Result<History, Problem> {
-        self.histories.of(scope, self.desk(), &self.notices).await
+    pub(super) async fn history(&self, scope: Scope, purpose: Use) -> Result<History, Problem> {
+        self.histories.of(scope, purpose, self.desk(), &self.notices).await
     }
 
     /// Works on the files in the home folder, off the runtime.

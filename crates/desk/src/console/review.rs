@@ -27,6 +27,14 @@ const CATCH_UP_WAIT: Duration = Duration::from_secs(2);
 /// How often a folder under review is asked whether a restore has replaced its history.
 const LOOK_EVERY: Duration = Duration::from_secs(1);
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Use {
+    /// It may be shown an old copy of the shared archive, under a notice.
+    Screen,
+    /// It is read with no notice beside it, so it is made from the archive as it is now, or not at all.
+    File,
+}
+
 /// A folder or a shared archive that is open to be read, with no desk signed in.
 #[derive(Clone)]
 pub(super) struct Review {
@@ -120,6 +128,7 @@ impl Histories {
     pub(super) async fn of(
         &self,
         scope: Scope,
+        purpose: Use,
         desk: Result<Desk, Problem>,
         notices: &Notices,
     ) -> Result<History, Problem> {
@@ -168,14 +177,16 @@ impl Histories {
         let copy = all.copy.clone();
         let catching_up = tokio::spawn(async move {
             let mut latest = all.latest.lock().await;
-            if latest.as_ref().is_none_or(|(at, _)| at.elapsed() > FRESH_FOR) {
+            if purpose == Use::File || latest.as_ref().is_none_or(|(at, _)| at.elapsed() > FRESH_FOR) {
                 let problem = all.copy.catch_up(&address).await.err();
                 *latest = Some((Instant::now(), problem));
             }
             latest.clone().and_then(|(_, problem)| problem)
         });
-        match timeout(CATCH_UP_WAIT, catching_up).await {
+        let patience = if purpose == Use::File { Duration::MAX } else { CATCH_UP_WAIT };
+        match timeout(patience, catching_up).await {
             Ok(Ok(None)) => notices.withdraw(Code::ArchiveBehind),
+            Ok(Ok(Some(problem))) if purpose == Use::File => return Err(problem),
             Ok(Ok(Some(problem))) => notices.add(Problem::new(
                 Code::ArchiveBehind,
                 format!("The history of all desks may be behind. {problem}"),

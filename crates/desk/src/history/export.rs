@@ -9,8 +9,8 @@ use std::{
 use chrono::{DateTime, Utc};
 use mcdata_problem::{Code, Problem};
 use mcdata_store::{
-    Recipient, ReleaseStage, Store, Via,
-    history::{Compliance, Delivery, Episode, Punctuality, Query, Step},
+    Recipient, ReleaseStage, Status, Store, Via,
+    history::{Compliance, Delivery, Episode, Inquiry, Punctuality, Query, Step, UnitOutcome},
 };
 
 use super::{
@@ -97,6 +97,21 @@ const COMPLIANCE_OF_GROUPS: &[&str] = &[
     "within_seconds",
 ];
 
+const INQUIRY: &[&str] = &[
+    "unit",
+    "unit_name",
+    "outcome",
+    "by",
+    "status_then",
+    "had_at",
+    "status",
+    "file",
+    "sent_at",
+    "sender",
+    "group",
+    "id",
+];
+
 fn text(value: Option<impl ToString>) -> Cell {
     value.map_or(Cell::Empty, |value| Cell::Text(value.to_string()))
 }
@@ -136,6 +151,7 @@ impl History {
                 "A document has no emergencies. Leave it out, or choose another view.",
             ));
         }
+        let inquiry = if view == View::Inquiry { Some(self.inquiry(filter).await?.inquiry) } else { None };
         CHOSEN_PATHS
             .run(may_block!(move || {
                 let ending = format!(".{}", format.extension());
@@ -143,7 +159,7 @@ impl History {
                 write_whole(&path, |file, folder| {
                     let mut export =
                         Export::start(file, format, view, folder, store.read_blocking(Names::read)?)?;
-                    export.write(&store, &query, view, within)?;
+                    export.write(&store, &query, view, within, inquiry)?;
                     export.finish()
                 })
             }))
@@ -160,6 +176,7 @@ impl View {
             Self::Days => ("days", DAYS),
             Self::Units => ("units", UNITS),
             Self::Compliance => ("compliance", COMPLIANCE),
+            Self::Inquiry => ("inquiry", INQUIRY),
         }
     }
 }
@@ -200,7 +217,14 @@ impl<'a> Export<'a> {
     /// Each page of deliveries is a snapshot of its own, so that a long export does not keep the write-ahead log from
     /// being reused.
     #[expect(clippy::disallowed_methods, reason = "it runs off the runtime")]
-    fn write(&mut self, store: &Store, query: &Query, view: View, within: u32) -> Result<(), Problem> {
+    fn write(
+        &mut self,
+        store: &Store,
+        query: &Query,
+        view: View,
+        within: u32,
+        inquiry: Option<Inquiry>,
+    ) -> Result<(), Problem> {
         match view {
             View::Deliveries => {
                 let mut cursor = store.read_blocking(|db| db.oldest_first(query))?;
@@ -229,6 +253,9 @@ impl<'a> Export<'a> {
                 ])
             }),
             View::Compliance => self.compliance(store.read_blocking(|db| db.compliance(query, within))?),
+            View::Inquiry => inquiry.iter().try_for_each(|it| {
+                it.units.iter().try_for_each(|unit| self.row(outcome(it, unit, &self.names)))
+            }),
         }
     }
 
@@ -303,6 +330,25 @@ fn delivery(Delivery { item, recipient }: &Delivery, names: &Names) -> Vec<Cell>
         text(item.text.as_ref()),
         text(file.and_then(|file| file.sha256.as_ref())),
         Cell::Flag(item.wanted.is_some()),
+    ]
+}
+
+fn outcome(inquiry: &Inquiry, unit: &UnitOutcome, names: &Names) -> Vec<Cell> {
+    let Recipient { user, had_at, status, .. } = &unit.recipient;
+    let send = inquiry.sends.iter().find(|it| it.key == unit.item);
+    vec![
+        text(Some(user)),
+        Cell::Text(names.of(user)),
+        text(Some(unit.timeliness.as_str())),
+        time(inquiry.by),
+        text(unit.status_then.map(Status::as_str)),
+        time(*had_at),
+        text(Some(status.as_str())),
+        text(send.and_then(|it| it.file.as_ref()).map(|it| &it.name)),
+        time(send.and_then(|it| it.sent_at)),
+        text(send.and_then(|it| it.sender.as_ref())),
+        text(send.and_then(|it| it.party.group())),
+        text(send.map(|it| it.id)),
     ]
 }
 

@@ -184,7 +184,7 @@ impl History {
         .await
     }
 
-    /// On the filter's document or item.
+    /// On the filter's document or item, as of the end of its span.
     pub async fn inquiry(&self, filter: &Filter) -> Result<InquiryAnswer, Problem> {
         self.inquire(filter, |db, query, inquiry| {
             Ok(InquiryAnswer { watch: db.watch_of(&inquiry, query)?, inquiry })
@@ -213,7 +213,8 @@ impl History {
         filter: &Filter,
         answer: impl FnOnce(&Reader<'_>, &Query, Inquiry) -> mcdata_store::Result<T> + Send + 'static,
     ) -> Result<T, Problem> {
-        let query = filter.to_query()?;
+        let mut query = filter.to_query()?;
+        query.as_of = query.as_of.into_iter().chain(query.until.map(Query::just_before)).min();
         let sentence = match (&query.document, query.item) {
             (None, None) => {
                 return Err(Problem::new(

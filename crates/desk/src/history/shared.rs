@@ -44,11 +44,12 @@ impl History {
     }
 
     /// A warning, if such a copy lacks what a desk has had for some time.
-    pub async fn lag_behind(&self, own: &Self) -> Result<Option<Problem>, Problem> {
+    pub async fn lag_behind(&self, own: Option<&Self>) -> Result<Option<Problem>, Problem> {
+        let Some(own) = own.filter(|it| it.0.folder() != self.0.folder()) else { return Ok(None) };
         let Some(head) = own.read(|db| db.head_before(Utc::now() - TIME_TO_COPY)).await? else {
             return Ok(None);
         };
-        let sentence = "The shared archive lacks this desk's latest history, so the answer may be out of date. Sign the desk in, or run “mcdata archive”.";
+        let sentence = "The shared archive lacks this desk's latest history, so the answer may be out of date. It is copied there while the desk is signed in, or by “mcdata archive”.";
         Ok((!self.read(move |db| db.has_copied(head)).await?)
             .then(|| Problem::new(Code::ArchiveBehind, sentence)))
     }

@@ -2,10 +2,10 @@
 
 use chrono::{DateTime, Utc};
 use mcdata_store::{
-    Item, ItemState, Release, ReleaseStage, Report, Status,
+    Item, ItemState, Party, Release, ReleaseStage, Report, Status,
     history::{Happening, What},
 };
-use mcdata_wire::UserId;
+use mcdata_wire::{SipUri, UserId};
 
 /// Of a longer list, only the number is told.
 const MOST_NAMED: usize = 6;
@@ -31,7 +31,8 @@ pub fn duration(milliseconds: u64) -> String {
 }
 
 impl Told {
-    pub fn of(Happening { at, by, item, what, .. }: &Happening, name: &dyn Fn(&UserId) -> String) -> Self {
+    pub fn of(Happening { at, by, item, what, .. }: &Happening, name_of: &dyn Fn(SipUri) -> String) -> Self {
+        let name = |user: &UserId| name_of(user.clone().into());
         let list = |users: &[UserId]| match users.len() {
             ..=MOST_NAMED => users.iter().map(name).collect::<Vec<_>>().join(", "),
             count => format!("{count} recipients"),
@@ -39,7 +40,11 @@ impl Told {
         let desk = format!("{}'s desk", name(&item.account));
         let (nobody, act, detail) = match what {
             What::Went => {
-                let to = item.party.user().map(|user| name(if item.outgoing { user } else { &item.account }));
+                let to = match &item.party {
+                    Party::User(user) => Some(name(if item.outgoing { user } else { &item.account })),
+                    Party::Group(group) => Some(name_of(group.clone().into())),
+                    Party::Unknown => None,
+                };
                 let act = if item.file.is_some() { "sent" } else { "wrote" };
                 ("Unknown", act.to_owned(), to.map(|it| format!("to {it}")))
             }

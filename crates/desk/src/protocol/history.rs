@@ -122,6 +122,7 @@ impl Filter {
             item,
             document: given(&self.document).map(str::parse).transpose()?,
             party: group.map(Party::Group),
+            is_confined: false,
             sender,
             recipient,
             status,
@@ -162,6 +163,8 @@ pub enum View {
     Units,
     /// Each unit and group.
     Compliance,
+    /// Each unit that was offered the document, and whether it had it in time.
+    Inquiry,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Deserialize, TS, JsonSchema)]

@@ -92,7 +92,8 @@ replies! {
     Compliance(Compliance): Compliance;
     Evidence(Evidence): Evidence;
     EvidenceCheck(EvidenceCheck): VerifyEvidence;
-    Holds(Vec<Hold>): Holds AddHold RemoveHold;
+    Holds(Vec<Hold>): Holds RemoveHold;
+    Warnings(Vec<Problem>): AddHold;
     Names(Vec<Named>): Names;
     Verification(Verification): Verify;
     ArchiveStatus(Option<ArchiveStatus>): ArchiveStatus;

@@ -83,7 +83,7 @@ impl Reader<'_> {
         Ok(rows)
     }
 
-    /// The sends of a query's document or item, oldest first. To a group's are added those made to its recipients directly.
+    /// The sends of a query's document or item, oldest first. To a group's are added the others made to its recipients.
     pub fn sends(&self, query: &Query) -> Result<Vec<Arc<Item>>> {
         let any = Query {
             direction: Some(Direction::Sent),
@@ -99,17 +99,29 @@ impl Reader<'_> {
             sends.push(Arc::new(item));
             Ok(())
         })?;
-        if let Some(party) = &query.party {
-            let mut members = HashSet::new();
-            for item in sends.iter().filter(|it| it.party == *party) {
-                members.extend(self.recipients(item.key)?.into_iter().map(|it| it.user));
+        if let Some(members) = self.members(query, &sends)? {
+            let mut kept = Vec::new();
+            for it in sends {
+                let may_count = !query.is_confined || it.party.user().is_some();
+                let is_to_member = self.recipients(it.key)?.iter().any(|it| members.contains(&it.user));
+                if query.party.as_ref() == Some(&it.party) || (may_count && is_to_member) {
+                    kept.push(it);
+                }
             }
-            sends.retain(|it| {
-                it.party == *party || it.party.user().is_some_and(|user| members.contains(user))
-            });
+            sends = kept;
         }
         sends.sort_by_key(|it| it.sent_at);
         Ok(sends)
+    }
+
+    /// Those to whom one of these sends went through the query's group, if it has one.
+    fn members(&self, query: &Query, sends: &[Arc<Item>]) -> Result<Option<HashSet<UserId>>> {
+        let Some(party) = &query.party else { return Ok(None) };
+        let mut members = HashSet::new();
+        for item in sends.iter().filter(|it| it.party == *party) {
+            members.extend(self.recipients(item.key)?.into_iter().map(|it| it.user));
+        }
+        Ok(Some(members))
     }
 
     /// Each unit's best row among these sends, worst first, if the query wants it.
@@ -128,6 +140,9 @@ impl Reader<'_> {
                 }
                 row.1.expected = expected;
             }
+        }
+        if let Some(members) = self.members(query, sends)? {
+            best.retain(|user, _| members.contains(user));
         }
         let mut rows: Vec<_> =
             best.into_values().filter(|(item, it)| query.concerns(item, Some(it))).collect();

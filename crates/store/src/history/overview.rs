@@ -156,7 +156,7 @@ impl Reader<'_> {
         self.sought(query, units, |it| &it.user)
     }
 
-    /// Those whose unit has each word of the query's search in its name, or before the @ of its ID.
+    /// Those whose unit has each word of the query's search in its name, or before the @ of its ID, or whose ID starts with it.
     pub(super) fn sought<T>(&self, query: &Query, rows: Vec<T>, unit: fn(&T) -> &UserId) -> Result<Vec<T>> {
         let Some(search) = query.search.as_deref().map(fold) else { return Ok(rows) };
         let mut sought = Vec::new();
@@ -164,7 +164,9 @@ impl Reader<'_> {
             let user = unit(&row);
             let names = [self.name_of(user.as_str())?.unwrap_or_default(), user.user_part().to_owned()];
             let has_all = |name: String| search.split(' ').all(|word| name.contains(word));
-            if search == fold(user.as_str()) || names.iter().map(|it| fold(it)).any(has_all) {
+            if (search.starts_with("sip") && fold(user.as_str()).starts_with(&search))
+                || names.iter().map(|it| fold(it)).any(has_all)
+            {
                 sought.push(row);
             }
         }

@@ -35,6 +35,8 @@ pub struct Query {
     pub item: Option<ItemKey>,
     pub document: Option<Document>,
     pub party: Option<Party>,
+    /// With a group and a document: its sends to other groups do not count, and so are not disclosed.
+    pub is_confined: bool,
     pub sender: Option<UserId>,
     pub recipient: Option<UserId>,
     pub status: Option<Status>,

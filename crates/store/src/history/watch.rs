@@ -12,7 +12,7 @@ use ts_rs::TS;
 use super::{LogLine, Query};
 use crate::{
     Act, Item, Reader, Result,
-    column::Columns,
+    column::{Columns, Time},
     trail::{EntryId, Head, acts::DeskAct},
 };
 
@@ -115,6 +115,12 @@ impl Reader<'_> {
             shifts.retain(|it| is_in_span(it.from, it.until));
             let mut outages =
                 outages(&desk, &acts, lines.iter().filter(|it| it.is_of_link() && it.desk() == desk.id));
+            for it in outages.iter_mut().filter(|it| it.until.is_none()) {
+                let sequel =
+                    self.opening_after_restore(&desk.id, it.from)?.filter(|it| query.knows_of(it.at));
+                it.until = sequel.as_ref().map(|it| it.at);
+                it.sources.extend(sequel.map(|it| it.source));
+            }
             // A desk that was out of use all along is of no interest.
             outages
                 .retain(|it| is_in_span(it.from, it.until) && (!shifts.is_empty() || it.from >= span.start));
@@ -125,6 +131,19 @@ impl Reader<'_> {
         watch.outages.sort_by_key(|it| it.from);
         Ok(watch)
     }
+
+    /// A restored desk goes on in another branch of its trail.
+    fn opening_after_restore(&self, desk: &str, since: DateTime<Utc>) -> Result<Option<DeskAct>> {
+        let sql = "SELECT * FROM acts AS it WHERE at >= ? AND desk <> ? AND item IS NULL AND act = 'desk-opened'
+                     AND EXISTS (SELECT 1 FROM acts WHERE desk = it.desk AND item IS NULL AND act = 'restored') ORDER BY at";
+        let openings = self.acts(sql, params![Time(since), desk])?;
+        Ok(openings.into_iter().find(|it| stem(&it.source.desk) == stem(desk)))
+    }
+}
+
+/// What the branches of a trail share of its name.
+fn stem(name: &str) -> Option<&str> {
+    name.split('-').find(|it| *it != "practice")
 }
 
 fn shifts(desk: &DeskHead, acts: &[DeskAct]) -> Vec<Shift> {

@@ -16,7 +16,7 @@ const CRITERIA_OF: Record<HistoryView, Criterion[]> = {
   files: [...OF_TEXTS, 'via', 'file_name'],
   texts: OF_TEXTS,
   units: OF_TOTALS,
-  inquiry: OF_TOTALS,
+  inquiry: [...OF_TOTALS, 'as_of'],
   compliance: OF_TOTALS,
   overview: OF_TOTALS,
   emergencies: OF_EPISODES,

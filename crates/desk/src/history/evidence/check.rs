@@ -77,6 +77,9 @@ fn examine(
             .and_then(|it| it.take(MAX_LIST).read_to_end(&mut content));
         read.map(|_| content).map_err(|_| format!("{name} has been removed, or is damaged."))
     });
+    if parts.iter().all(Result::is_err) {
+        return vec![format!("It is no package of evidence, or has lost its {LIST}, signature and key.")];
+    }
     let [Ok(list), Ok(signature), Ok(key)] = &parts else {
         return parts.into_iter().filter_map(Result::err).collect();
     };

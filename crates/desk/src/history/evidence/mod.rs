@@ -50,10 +50,7 @@ impl History {
         if path.as_ref().is_some_and(|it| !it.extension().is_some_and(|it| it.eq_ignore_ascii_case("zip"))) {
             return Err(Problem::new(Code::Usage, "Evidence is a ZIP file, so end its name in .zip."));
         }
-        let lag = match &own {
-            Some(own) if own.0.folder() != store.folder() => self.lag_behind(own).await?,
-            _ => None,
-        };
+        let lag = self.lag_behind(own.as_ref()).await?;
         let own = own.map(|it| it.0);
         CHOSEN_PATHS
             .run(may_block!(move || {
@@ -94,6 +91,10 @@ fn write(
     // One snapshot, so that the parts agree.
     let sources = store.read_blocking(|db| Ok(add_history(db, terms, warnings, &mut package)))??;
     *direct_messages = sources.direct.len();
+    let sentence =
+        "This history has no send of the document in the span. It may have gone from another desk.";
+    let is_unsent = terms.query.document.is_some() && sources.files.is_empty();
+    warnings.extend(is_unsent.then(|| Problem::new(Code::UnknownItem, sentence)));
     let mut lacking = BTreeSet::new();
     for key in sources.files {
         let item = store.read_blocking(|db| db.item(key))?;

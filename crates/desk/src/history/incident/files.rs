@@ -54,7 +54,8 @@ impl<'a> Files<'a> {
                 files.received.push(item);
             } else if !seen.contains(&key) {
                 let document = whole.document.clone().or(item.file.as_ref().and_then(Document::of));
-                let query = Query { item: document.is_none().then_some(key), document, ..whole.clone() };
+                let (item_key, is_confined) = (document.is_none().then_some(key), whole.document.is_none());
+                let query = Query { item: item_key, document, is_confined, ..whole.clone() };
                 let by = page.terms.by.filter(|&by| by >= item.happened_at());
                 let Some(it) = page.db.inquiry(&query, by)? else { continue };
                 seen.extend(it.sends.iter().map(|it| it.key));
@@ -106,6 +107,9 @@ impl<'a> Files<'a> {
         out(html! {
             @if self.sent.len() > 1 { (table(&["Sent", "File", "Units"], self.sent.iter().map(line))) }
             @if self.len() == 0 { p { "No file was sent in this span." } }
+            @if !self.sent.is_empty() && self.page.terms.query.document.is_none() {
+                p.quiet { "What a unit was sent through another group is not counted here. A report on the document counts it." }
+            }
             @if !self.received.is_empty() {
                 p { "Files that only arrived here: " (self.received.len()) ". Only the sender is told who has a file. If that was another desk, a report on all desks has it." }
             }

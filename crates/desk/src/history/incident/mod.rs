@@ -98,10 +98,12 @@ impl Terms {
 
 impl History {
     /// The filter must have both times, and a group or a document. With no path, it goes to the user's downloads.
+    /// `own` is this desk's history, which may be this one.
     pub async fn incident_report(
         &self,
         filter: &Filter,
         path: Option<PathBuf>,
+        own: Option<&History>,
     ) -> Result<LocalFile, Problem> {
         let (store, terms) = (self.0.clone(), Terms::of(filter)?);
         let ending = path.as_ref().and_then(|path| path.extension()).unwrap_or_default();
@@ -109,12 +111,13 @@ impl History {
             let sentence = "The report is an HTML file, so end its name in .html. For a PDF, open it in a browser and print it to one.";
             return Err(Problem::new(Code::Usage, sentence));
         }
+        let caveats = Vec::from_iter(self.lag_behind(own).await?);
         CHOSEN_PATHS
             .run(may_block!(move || {
                 let path =
                     path.map_or_else(|| in_downloads(&format!("incident {}", terms.subject()), ".html"), Ok)?;
                 let write = |file, folder: &Path| {
-                    store.read_blocking(|db| Ok(terms.write_report(db, &[], &file, folder)))?
+                    store.read_blocking(|db| Ok(terms.write_report(db, &caveats, &file, folder)))?
                 };
                 Ok(write_whole(&path, write)?.0)
             }))
@@ -133,7 +136,7 @@ fn heading(
     let document = query
         .document
         .as_ref()
-        .map(|_| files.first_name().unwrap_or("a document that was not sent").to_owned());
+        .map(|_| files.first_name().unwrap_or("a document of which this history has no send").to_owned());
     let title = document.into_iter().chain(group.map(|it| page.names.of(it))).collect::<Vec<_>>().join(", ");
     let figures = [
         ("Alerts and emergencies", dossier.episodes.len()),
@@ -160,6 +163,8 @@ fn heading(
         @if group.is_some_and(|it| !page.names.has(it)) && dossier.is_empty() { p.caveat { "This history knows no such group." } }
         @if page.desks.iter().any(|it| !it.id.is_empty()) {
             p.quiet { "From the shared archive, which had each desk's record up to the time given under “Audit trail”." }
+        } @else {
+            p.quiet { "From one desk's history. What other desks sent is not counted." }
         }
         @for it in caveats { p.caveat { (words(&it.message)) } }
         h2 { "Summary" }

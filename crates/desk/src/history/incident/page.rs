@@ -43,7 +43,7 @@ impl Page<'_> {
 
     /// Who did it, and what. The subject is left out if it goes without saying.
     pub(super) fn tell(&self, happening: &Happening, with_subject: bool) -> [Markup; 2] {
-        let Told { who, act, detail, subject, sent_at } = Told::of(happening, &|user| self.names.of(user));
+        let Told { who, act, detail, subject, sent_at } = Told::of(happening, &|user| self.names.of(&user));
         let item = &happening.item;
         let what = html! {
             @if happening.what == What::Went { (mark(item.priority)) }

@@ -18,6 +18,8 @@
   import NoUnits from '../units/NoUnits.svelte';
 
   const REST_MS = 300;
+  /** With a point or a comma. Three digits after either could be thousands. */
+  const MINUTES = /\s*\d{1,5}([.,]\d{1,2})?\s*/;
 
   let { inquiry }: { inquiry: Inquiry } = $props();
   const source = getSource();
@@ -54,7 +56,8 @@
   const keyOf = ({ unit, group }: UnitCompliance) => `${unit} ${group}`;
 
   function setTarget({ currentTarget: input }: { currentTarget: HTMLInputElement }) {
-    if (input.reportValidity()) inquiry.within = Math.round(input.valueAsNumber * 60);
+    if (!input.reportValidity()) return;
+    inquiry.within = Math.round(Number(input.value.replace(',', '.')) * 60);
   }
 </script>
 
@@ -79,11 +82,9 @@
       {t('inquiry-target-in-minutes')}
       <input
         class="input"
-        type="number"
+        inputmode="decimal"
         required
-        min="0"
-        max="99999"
-        step="any"
+        pattern={MINUTES.source}
         value={Number((inquiry.within / 60).toFixed(2))}
         onchange={setTarget}
       />

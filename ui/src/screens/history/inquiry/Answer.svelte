@@ -1,5 +1,6 @@
 <!-- @component Who had a document or a send by a moment. Who did not, why, and what was done about it. -->
 <script lang="ts">
+  import ClockAlert from '@lucide/svelte/icons/clock-alert';
   import Headset from '@lucide/svelte/icons/headset';
   import ScrollText from '@lucide/svelte/icons/scroll-text';
   import SearchX from '@lucide/svelte/icons/search-x';
@@ -7,6 +8,7 @@
   import type { UserId } from '../../../bridge/protocol';
   import Button from '../../../controls/Button.svelte';
   import EmptyState from '../../../controls/EmptyState.svelte';
+  import { keepingPlace } from '../../../controls/keep-place';
   import Loading from '../../../controls/Loading.svelte';
   import PanelHeader from '../../../controls/PanelHeader.svelte';
   import Tabs from '../../../controls/Tabs.svelte';
@@ -14,6 +16,7 @@
   import FileHeading from '../../../features/items/FileHeading.svelte';
   import type { Inquiry } from '../../../state/queries/inquiry.svelte';
   import { getSource } from '../../../state/queries/source';
+  import { session } from '../../../state/session.svelte';
   import { t } from '../../../words/catalogue.svelte';
   import { describeProblem } from '../../../words/problems';
   import { answerTo, isSentFile } from '../answers.svelte';
@@ -69,6 +72,14 @@
       >
     </div>
   {/snippet}
+  {#if source.scope === 'desk' && session.current?.history?.has_archive}
+    <p class="hint flex-row caption rule-below">
+      {t('inquiry-this-desk-only')}
+      <Button small onclick={keepingPlace(() => (inquiry.scope = 'all'))}
+        >{t('inquiry-ask-all-desks')}</Button
+      >
+    </p>
+  {/if}
   {#if answer}
     <Summary {inquiry} result={answer.inquiry} />
     <Outcomes
@@ -78,6 +89,14 @@
     />
   {:else if query.problem?.code === 'unknown-item'}
     <EmptyState icon={SearchX} title={t('inquiry-no-send')} text={describeProblem(query.problem)} />
+  {:else if query.problem?.code === 'bad-time' && inquiry.by !== null}
+    <EmptyState
+      icon={ClockAlert}
+      title={t('inquiry-moment-in-question')}
+      text={describeProblem(query.problem)}
+    >
+      <Button onclick={keepingPlace(() => (inquiry.by = null))}>{t('inquiry-clear-moment')}</Button>
+    </EmptyState>
   {:else}
     <Loading what="history" problem={query.problem} onretry={query.refresh} />
   {/if}
@@ -116,6 +135,10 @@
 {/if}
 
 <style>
+  .hint {
+    padding: var(--space-1) var(--space-4);
+  }
+
   .subject {
     height: var(--control);
   }

@@ -96,15 +96,13 @@ export function shiftLine(shift: Shift, directory: Directory): Line {
 export function outageLine(outage: Outage, directory: Directory): Line {
   const { from, group, note } = outage;
   const word =
-    group !== null
-      ? t('emergencies-could-not-hear-group', { group: directory.groupName(group) })
-      : note === null
-        ? t('emergencies-link-lost')
-        : t('emergencies-could-not-hear');
+    group === null
+      ? t('inquiry-desk-could-not-hear')
+      : t('emergencies-could-not-hear-group', { group: directory.groupName(group) });
   return {
     at: from,
     look: { word, icon: Unplug, tone: 'warn' },
-    details: [describeStretch(outage), note && plainLine(note)],
+    details: [describeStretch(outage), plainLine(note ?? t('emergencies-link-lost'))],
   };
 }
 

@@ -17,7 +17,7 @@
     files: 'deliveries',
     texts: 'deliveries',
     units: 'units',
-    inquiry: 'deliveries',
+    inquiry: 'inquiry',
     compliance: 'compliance',
     overview: 'days',
     emergencies: 'emergencies',
@@ -27,7 +27,7 @@
   const view = $derived(TABLES[inquiry.view]);
 
   function save(format: ExportFormat) {
-    const moment = inquiry.view === 'inquiry' && { as_of: inquiry.by };
+    const moment = inquiry.view === 'inquiry' && { by: inquiry.by };
     const order = { view, format, filter: { ...inquiry.filter, ...moment }, scope: inquiry.scope };
     return job.start(t('common-exporting'), () =>
       saveAs(

@@ -1,8 +1,8 @@
 <!-- @component One set of terms, from which come the report, the evidence and a hold. -->
 <script lang="ts">
   import { untrack } from 'svelte';
-  import { ask, tell } from '../../../bridge';
-  import type { Evidence } from '../../../bridge/protocol';
+  import { ask } from '../../../bridge';
+  import type { Evidence, Problem } from '../../../bridge/protocol';
   import Button from '../../../controls/Button.svelte';
   import Field from '../../../controls/Field.svelte';
   import LabelledSelect from '../../../controls/LabelledSelect.svelte';
@@ -35,11 +35,12 @@
     document,
     group: shown.group ?? (!document && send?.party.kind === 'group' ? send.party.id : null),
     from: shown.from ?? (send ? asTyped(send.at).replace(/ .*/, '') : 'today'),
-    to: shown.to ?? (send ? today() : 'today'),
+    to: shown.as_of ?? shown.to ?? (send ? today() : 'today'),
     by: send && by ? asTyped(by) : '',
   });
   let name = $state('');
   let evidence = $state.raw<Evidence | null>(null);
+  let warnings = $state.raw<Problem[]>([]);
 
   const isLacking = $derived(
     !(document ?? filter.group) || !filter.from.trim() || !filter.to.trim(),
@@ -56,7 +57,7 @@
   const submitting = (work: () => Promise<string | null>) => (event: Event) => {
     event.preventDefault();
     if (job.busy) return;
-    evidence = null;
+    [evidence, warnings] = [null, []];
     void job.start(t('inquiry-working'), work);
   };
 
@@ -69,11 +70,12 @@
   const saveEvidence = () =>
     saveAs(`evidence-${today()}.zip`, async (path) => {
       evidence = await ask({ command: 'evidence', filter, scope, path });
+      warnings = evidence.warnings;
       return evidence.path;
     });
 
   async function hold() {
-    await tell({ command: 'add-hold', name, filter });
+    warnings = await ask({ command: 'add-hold', name, filter });
     return t('inquiry-hold-stands', { name: name.trim() });
   }
 </script>
@@ -93,7 +95,10 @@
     <Field label={t('inquiry-by-optional')} bind:value={filter.by} />
   </SpanFields>
   <div class="act rule-above">
-    <Setting name={t('history-incident-report')} text={t('history-one-page-that-prints-well')}>
+    <Setting
+      name={t('history-incident-report')}
+      text={t('history-one-page-that-prints-well', { alerts: !document })}
+    >
       <Button type="submit" variant="primary" disabled={isLacking}
         >{t('history-save-report')}</Button
       >
@@ -107,7 +112,10 @@
 </form>
 {#if session.hasOwnHistory}
   <form onsubmit={submitting(hold)}>
-    <Setting name={t('inquiry-hold')} text={t('inquiry-hold-keeps')}>
+    <Setting
+      name={t('inquiry-hold')}
+      text={t('inquiry-hold-keeps', { shared: session.current?.history?.has_archive ?? false })}
+    >
       <input
         class="input"
         required
@@ -124,10 +132,7 @@
 {#if job.busy}
   <p class="flex-row caption" role="status"><Spinner />{job.words}</p>
 {:else if job.words}
-  <Verdict
-    label={t('inquiry-result')}
-    findings={evidence?.warnings.map((it) => describeProblem(it))}
-  >
+  <Verdict label={t('inquiry-result')} findings={warnings.map((it) => describeProblem(it))}>
     {#snippet heading()}{job.words}{/snippet}
     {#if evidence}
       <Fingerprint key={evidence.key} />
