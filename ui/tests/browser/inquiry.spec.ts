@@ -103,7 +103,7 @@ test('an inquiry says who had a document by a moment, who did not, and what was 
     await page.mouse.move(0, 0);
     await page.mouse.up();
     expect(await picked()).toBeLessThan(now);
-    await expect(curve).toHaveAttribute('aria-valuemax', axis!);
+    await expect(curve).toHaveAttribute('aria-valuemax', String(axis));
   });
 
   await test.step('a moment outside the span can be cleared', async () => {
@@ -191,7 +191,7 @@ test('the curve offers no moment that is yet to come', async ({ desk, history, p
   const [picked, end] = await Promise.all(
     ['now', 'max'].map(async (it) => Number(await curve.getAttribute(`aria-value${it}`))),
   );
-  expect(picked).toBeLessThan(end! - 10_000);
+  expect(picked).toBeLessThan(Number(end) - 10_000);
 });
 
 test('a file that asked for no reports says so, and counts nobody as lacking it', async ({

@@ -36,6 +36,8 @@ export class Inquiry {
   unitSearch = $state('');
   /** What the Inquiry view is about. */
   subject = $state.raw<Pick<Filter, 'document' | 'item'> | null>(null);
+  /** The file's name or path by which it was asked for. It stands in while no send is found. */
+  subjectName = $state('');
   /** The subject's first send, while it is on screen. */
   firstSend = $state.raw<Item | undefined>();
   /** The moment in question, in RFC 3339. */
@@ -133,6 +135,7 @@ export class Inquiry {
   askAbout({ key, file }: Item, by: string | null): void {
     const document = [file?.sha256, file?.hash].filter(Boolean).join(' ');
     this.subject = document ? { document } : { item: key };
+    this.subjectName = file?.name ?? '';
     this.by = by;
     this.show('inquiry');
   }

@@ -65,7 +65,7 @@
         {@const { name, size } = sends[0].file}
         <FileHeading {name} {size} notes={[t('inquiry-count-sends', { count: sends.length })]} />
       {:else}
-        <code class="truncate">{inquiry.subject?.document}</code>
+        <FileHeading name={inquiry.subjectName} size={null} notes={[]} />
       {/if}
       <Button small variant="quiet" onclick={() => (inquiry.subject = null)}
         >{t('inquiry-change')}</Button
@@ -141,5 +141,6 @@
 
   .subject {
     height: var(--control);
+    flex-basis: 0;
   }
 </style>

@@ -26,6 +26,7 @@
     );
     inquiry.by = null;
     inquiry.subject = { document };
+    inquiry.subjectName = (hash.trim() || path.trim()).replace(/.*[/\\]/, '');
   }
 </script>
 

@@ -84,7 +84,7 @@
   <div class="subject">
     {#if document}
       <FileHeading
-        name={send?.file?.name ?? document}
+        name={send?.file?.name ?? inquiry.subjectName}
         size={send?.file?.size ?? null}
         notes={[t('inquiry-any-send')]}
       />
