@@ -116,6 +116,16 @@ fn the_initial_configuration_gives_the_data_server_and_not_the_voice_one() {
 }
 
 #[test]
+fn a_group_that_names_mcdata_as_a_whole_has_each_of_its_services() {
+    for (service, expected) in
+        [("mcdata", [true, true]), ("mcdata.fd", [false, true]), ("mcptt", [false, false])]
+    {
+        let group: GroupDocument = read(&GROUP.replace("icsi.mcdata.sds", &format!("icsi.{service}")));
+        assert_eq!([group.allows_texts, group.allows_files], expected, "{service}");
+    }
+}
+
+#[test]
 fn a_user_profile_is_read_in_any_order_and_a_right_in_either_place() {
     let profile: UserProfile = read(USER);
 

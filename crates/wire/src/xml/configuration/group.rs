@@ -114,8 +114,10 @@ impl Document for GroupDocument {
         let enablers: Vec<_> =
             group.all("service").into_iter().filter_map(|it| it.attribute("enabler")).collect();
         let allows = |service, name| {
-            let is_supported =
-                enablers.is_empty() || enablers.iter().any(|icsi| Service::from_icsi(icsi) == Some(service));
+            let covers = |icsi: &&str| {
+                Service::from_icsi(icsi).is_some_and(|it| it == service || it == Service::General)
+            };
+            let is_supported = enablers.is_empty() || enablers.iter().any(covers);
             Ok::<_, DecodeError>(is_supported && switch(group, name)? != Some(false))
         };
         let status = |it: &Element| {
