@@ -176,7 +176,7 @@ impl Lab {
         let trust = Trust {
             authorities: certificates.map(|it| it.authority.clone()),
             certificate: certificates.and_then(|it| it.client.clone()),
-            key: None,
+            ..Trust::default()
         };
         Browser {
             web: Web { trust, ..Web::default() },

@@ -37,6 +37,8 @@ pub struct Trust {
     pub certificate: Option<PathBuf>,
     /// Without it, the key is looked for beside the certificate, in the same file.
     pub key: Option<PathBuf>,
+    /// The server may then be named as a SIP domain.
+    pub is_for_sip: bool,
 }
 
 #[derive(Clone)]
@@ -92,7 +94,7 @@ impl Trust {
             .with_safe_default_protocol_versions()
             .map_err(|error| TlsFault::from(&error))?
             .dangerous()
-            .with_custom_certificate_verifier(Verifier::new(listed.unwrap_or_default()));
+            .with_custom_certificate_verifier(Verifier::new(listed.unwrap_or_default(), self.is_for_sip));
         let Some(certificate) = &self.certificate else { return Ok(builder.with_no_client_auth()) };
         let key_file = self.key.as_ref().unwrap_or(certificate);
         builder

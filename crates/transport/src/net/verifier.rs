@@ -27,6 +27,7 @@ pub(super) static SYSTEM: LazyLock<Option<rustls_platform_verifier::Verifier>> =
 pub(super) struct Verifier {
     listed: Vec<CertificateDer<'static>>,
     roots: RootCertStore,
+    is_for_sip: bool,
 }
 
 /// Whether a certificate was refused only for being its own authority, as `openssl req -x509` makes them.
@@ -55,15 +56,25 @@ fn off_the_runtime<T>(work: impl FnOnce() -> T) -> T {
     }
 }
 
+/// RFC 5922 7.1: a `sip:` URI with no user. Only the user's own authorities are taken at this word, since the system's
+/// verifier gives one verdict on the chain and the name.
+fn names_sip_domain(certificate: &CertificateDer<'_>, name: &ServerName<'_>) -> bool {
+    let wanted = format!("sip:{}", name.to_str());
+    let is_it = |uri: &str| {
+        !uri.contains('@') && uri.split(';').next().is_some_and(|it| it.eq_ignore_ascii_case(&wanted))
+    };
+    webpki::EndEntityCert::try_from(certificate).is_ok_and(|it| it.valid_uri_names().any(is_it))
+}
+
 fn algorithms() -> &'static WebPkiSupportedAlgorithms {
     &PROVIDER.signature_verification_algorithms
 }
 
 impl Verifier {
-    pub(super) fn new(listed: Vec<CertificateDer<'static>>) -> Arc<Self> {
+    pub(super) fn new(listed: Vec<CertificateDer<'static>>, is_for_sip: bool) -> Arc<Self> {
         let mut roots = RootCertStore::empty();
         roots.add_parsable_certificates(listed.iter().cloned());
-        Arc::new(Self { listed, roots })
+        Arc::new(Self { listed, roots, is_for_sip })
     }
 }
 
@@ -93,6 +104,9 @@ impl ServerCertVerifier for Verifier {
                     _ => Err(error),
                 };
             }
+        }
+        if self.is_for_sip && names_sip_domain(certificate, name) {
+            return Ok(ServerCertVerified::assertion());
         }
         verify_server_name(&parsed, name).map(|()| ServerCertVerified::assertion())
     }
@@ -134,6 +148,34 @@ mod tests {
             off_the_runtime(|| told.recv_timeout(std::time::Duration::from_secs(60)))
         });
         assert_eq!(checking.await.unwrap(), Ok(()));
+    }
+
+    #[test]
+    fn a_sip_server_alone_may_be_named_by_a_sip_uri_of_its_domain() {
+        let is_trusted = |uri: &str, is_listed: bool, is_for_sip| {
+            let mut parameters = rcgen::CertificateParams::default();
+            parameters.subject_alt_names = vec![rcgen::SanType::URI(uri.try_into().unwrap())];
+            let certificate =
+                parameters.self_signed(&rcgen::KeyPair::generate().unwrap()).unwrap().der().clone();
+            let verifier = Verifier::new(Vec::from_iter(is_listed.then(|| certificate.clone())), is_for_sip);
+            let name = "core.example".try_into().unwrap();
+            verifier.verify_server_cert(&certificate, &[], &name, &[], UnixTime::now()).is_ok()
+        };
+        for uri in ["sip:core.example", "SIP:Core.Example", "sip:core.example;transport=tcp"] {
+            assert_eq!(
+                [(true, true), (false, true), (true, false)].map(|it| is_trusted(uri, it.0, it.1)),
+                [true, false, false]
+            );
+        }
+        for uri in [
+            "sip:a@core.example",
+            "sip:core.example;a@other.example",
+            "sip:*.example",
+            "sip:example",
+            "https://core.example",
+        ] {
+            assert!(!is_trusted(uri, true, true), "{uri}");
+        }
     }
 
     #[test]

@@ -99,7 +99,8 @@ impl Connection {
                 }
             }
         };
-        Self::over(Framed::new(Stream::connect(host, port, tls).await?, trace), trace).await
+        let tls = tls.map(|it| Trust { is_for_sip: true, ..it.clone() });
+        Self::over(Framed::new(Stream::connect(host, port, tls.as_ref()).await?, trace), trace).await
     }
 
     /// Takes whatever comes from the proxy's host, from any port: datagrams, and streams for its large requests.

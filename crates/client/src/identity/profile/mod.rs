@@ -128,6 +128,7 @@ impl<User, Server, FirstProxy> Profile<User, Server, FirstProxy> {
             authorities: locate(&self.ca_file),
             certificate: locate(&self.client_certificate),
             key: locate(&self.client_key),
+            is_for_sip: false,
         }
     }
 
