@@ -5,11 +5,44 @@ use mcdata_desk::{
     Decision, Event, FileOrder, HoldupKind, ItemState, Priority, Status::*, TextOrder, Via, Wanted,
 };
 use mcdata_steering::{Action, Congestion};
+use tokio::{
+    io::{AsyncReadExt, AsyncWriteExt, copy_bidirectional},
+    net::{TcpListener, TcpStream},
+};
 
 use crate::rig::{
     operator::Operator,
     scene::{Scene, group, group_id, unit, user},
 };
+
+#[tokio::test]
+async fn an_upload_waits_for_a_file_server_that_is_busy() {
+    let scene = Scene::with_units(&[("e1", "accept")]).await;
+    let (mut profile, front) = (scene.profile("desk"), TcpListener::bind("127.0.0.1:0").await.unwrap());
+    let url = profile.content_url.as_mut().unwrap();
+    let lab = url.authority().to_owned();
+    url.set_port(Some(front.local_addr().unwrap().port())).unwrap();
+    tokio::spawn(async move {
+        for refusal in ["503 Busy\r\nRetry-After: 1", "502 Bad Gateway"] {
+            let (mut stream, mut request) = (front.accept().await.unwrap().0, Vec::new());
+            while !request.ends_with(b"--\r\n") {
+                request.push(stream.read_u8().await.unwrap());
+            }
+            stream
+                .write_all(format!("HTTP/1.1 {refusal}\r\nContent-Length: 0\r\n\r\n").as_bytes())
+                .await
+                .unwrap();
+        }
+        let mut stream = front.accept().await.unwrap().0;
+        copy_bidirectional(&mut stream, &mut TcpStream::connect(lab).await.unwrap()).await
+    });
+    let mut desk = scene.console_with(profile).await;
+
+    let file = desk.desk.send_file(scene.order(unit("e1"), 500, Via::Http)).await.unwrap();
+
+    assert_eq!(desk.until_holdup(&file).await, HoldupKind::Busy);
+    desk.until_report(&file, "e1", Downloaded).await;
+}
 
 #[tokio::test]
 async fn a_rejected_or_withheld_request_says_which_and_is_sent_again_no_sooner_than_asked() {

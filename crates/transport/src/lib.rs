@@ -12,3 +12,5 @@ pub mod msrp;
 pub mod net;
 pub mod sip;
 pub mod transfer;
+
+const USER_AGENT: &str = concat!("MCData-Console/", env!("CARGO_PKG_VERSION"));

@@ -298,6 +298,7 @@ fn transferring(error: &TransferError) -> Problem {
             Code::NotAuthorised,
             "The file server did not accept your token. Sign in again, or check the token in your profile.",
         ),
+        TransferError::Busy(_) => Problem::new(Code::ServerBusy, "The file server is busy. Try again later."),
         TransferError::Tls(fault) => joining::unreachable("the file server", &fault.clone().into()),
         TransferError::Interrupted(reason) => Problem::new(
             Code::Unreachable,

@@ -1,7 +1,13 @@
 //! Streams files to and from a content server (TS 24.282 10.2.2, 10.2.3).
 
+use std::time::{Duration, SystemTime};
+
+use headers::Header;
 use mcdata_wire::{Warning, header};
-use reqwest::header::HeaderName;
+use reqwest::{
+    StatusCode,
+    header::{DATE, HeaderName, RETRY_AFTER, USER_AGENT},
+};
 use tokio::sync::watch;
 use url::{Origin, Url};
 
@@ -22,16 +28,39 @@ pub(super) fn header_text(response: &reqwest::Response, name: HeaderName) -> Opt
     response.headers().get(name)?.to_str().ok()
 }
 
+/// A header's value, if it is a date in any of its three forms (RFC 9110 5.6.7).
+pub(super) fn header_date(response: &reqwest::Response, name: HeaderName) -> Option<SystemTime> {
+    headers::Date::decode(&mut response.headers().get_all(name).iter()).ok().map(Into::into)
+}
+
+/// A date counts from the server's own, since the two clocks may differ (RFC 9110 10.2.3).
+fn retry_after(response: &reqwest::Response) -> Option<Duration> {
+    let seconds = header_text(response, RETRY_AFTER)?.parse::<u32>().map(|it| Duration::from_secs(it.into()));
+    let now = header_date(response, DATE).unwrap_or_else(SystemTime::now);
+    seconds.ok().or_else(|| Some(header_date(response, RETRY_AFTER)?.duration_since(now).unwrap_or_default()))
+}
+
+fn is_for_now(status: StatusCode) -> bool {
+    status.is_server_error() || matches!(status, StatusCode::REQUEST_TIMEOUT | StatusCode::TOO_MANY_REQUESTS)
+}
+
 impl TransferError {
     /// A server that is out of order may have the file a moment later.
     pub(super) fn of_download(response: &reqwest::Response) -> Self {
-        match response.status() {
-            status if status.is_server_error() => Self::Interrupted(format!("HTTP status {status}")),
-            _ => Self::refused(response),
+        match (Self::refused(response), response.status()) {
+            (Self::Refused { .. }, status) if is_for_now(status) => {
+                Self::Interrupted(format!("HTTP status {status}"))
+            }
+            (refusal, _) => refusal,
         }
     }
 
     pub(super) fn refused(response: &reqwest::Response) -> Self {
+        // A 413 that names a time is for now too (RFC 9110 15.5.14).
+        let may_pass = is_for_now(response.status()) || response.status() == StatusCode::PAYLOAD_TOO_LARGE;
+        if let Some(pause) = retry_after(response).filter(|_| may_pass) {
+            return Self::Busy(pause);
+        }
         let values =
             response.headers().get_all("Warning").into_iter().filter_map(|value| value.to_str().ok());
         let warning = values.flat_map(|value| header::split(value, ',')).find_map(Warning::parse);
@@ -97,7 +126,12 @@ impl ContentClient {
             }
             _ => return Err(NOT_A_WEB_ADDRESS),
         };
-        let request = self.web.client_for(url).await?.request(method, url.clone());
+        let request = self
+            .web
+            .client_for(url)
+            .await?
+            .request(method, url.clone())
+            .header(USER_AGENT, crate::USER_AGENT);
         Ok(if is_own { request.bearer_auth(&*self.token.borrow()) } else { request })
     }
 }

@@ -6,7 +6,7 @@ use headers::{ContentRange, Header};
 
 use reqwest::{
     Response, StatusCode,
-    header::{ACCEPT_ENCODING, CONTENT_RANGE, ETAG, IF_RANGE, LOCATION, RANGE, TRANSFER_ENCODING},
+    header::{ACCEPT_ENCODING, CONTENT_RANGE, IF_RANGE, LOCATION, RANGE, TRANSFER_ENCODING},
 };
 use tokio::time::sleep;
 use url::Url;
@@ -17,6 +17,7 @@ use super::{
     discard_partial,
     partial::Partial,
     recorder::Content,
+    version::{Coding, Version},
 };
 use crate::transfer::{Expected, Meter, TransferError, unless_stalled};
 
@@ -24,6 +25,8 @@ const MAX_REDIRECTS: usize = 5;
 /// Attempts in a row that get no further than before. The pause doubles after each.
 const MAX_FRUITLESS: u32 = 5;
 const FIRST_PAUSE: Duration = Duration::from_millis(200);
+/// For all the pauses that a busy server names, while the download gets no further.
+const PATIENCE: Duration = Duration::from_secs(300);
 
 /// A file to fetch, and what its offer says of it.
 pub struct Download<'a> {
@@ -34,11 +37,6 @@ pub struct Download<'a> {
     pub is_emergency: bool,
 }
 
-/// A weak ETag allows the octets to differ, so it cannot be resumed from.
-fn strong_etag(response: &Response) -> Option<&str> {
-    header_text(response, ETAG).filter(|etag| etag.starts_with('"'))
-}
-
 /// The unit's name may be in any letter case (RFC 9110 14.1).
 fn content_range(response: &Response) -> Option<ContentRange> {
     let value = header_text(response, CONTENT_RANGE)?.to_ascii_lowercase().parse().ok()?;
@@ -47,10 +45,10 @@ fn content_range(response: &Response) -> Option<ContentRange> {
 
 impl ContentClient {
     /// On success the file at `download.path` is whole, checked and synced, and its size is returned.
-    /// After [`TransferError::Interrupted`] a part may be left to resume; after any other error, nothing.
+    /// After an error that may pass, a part may be left to resume; after any other, nothing.
     pub async fn download(&self, download: &Download<'_>, meter: &Meter) -> Result<u64, TransferError> {
         let result = self.download_checked(download, meter).await;
-        if !matches!(result, Ok(_) | Err(TransferError::Interrupted(_))) {
+        if result.as_ref().is_err_and(|it| !it.may_pass()) {
             discard_partial(download.path).await?;
         }
         result
@@ -60,7 +58,7 @@ impl ContentClient {
         download.expected.admit(download.expected.size.unwrap_or_default())?;
         let url = download.url.parse().map_err(|_| NOT_A_WEB_ADDRESS)?;
         let partial = Partial::open(download.path, download.expected).await?;
-        Fetch { client: self, url, download, partial, meter }.run().await
+        Fetch { client: self, url, download, partial, meter, was_resumed: false }.run().await
     }
 }
 
@@ -71,37 +69,46 @@ struct Fetch<'a> {
     download: &'a Download<'a>,
     partial: Partial,
     meter: &'a Meter,
+    was_resumed: bool,
 }
 
 impl Fetch<'_> {
     async fn run(mut self) -> Result<u64, TransferError> {
-        let inherited = self.partial.length() > 0;
         self.persist().await?;
-        if inherited && self.partial.verify().is_err() {
-            // The fault may lie in what a crash left on disk.
-            self.partial.restart(None).await?;
-            self.persist().await?;
+        match self.partial.verify().await {
+            // The fault may lie in what a crash left on disk, or in a part of another version.
+            Err(_) if self.was_resumed => {
+                self.partial.restart(None).await?;
+                self.persist().await?;
+                self.partial.verify().await?;
+            }
+            verdict => verdict?,
         }
-        self.partial.verify()?;
         Ok(self.partial.finish().await?)
     }
 
     async fn persist(&mut self) -> Result<(), TransferError> {
-        let (mut furthest, mut fruitless) = (self.partial.length(), 0);
+        let (mut furthest, mut fruitless, mut waited) = (self.partial.length(), 0, Duration::ZERO);
         loop {
             self.meter.set(self.partial.length());
             let result = self.attempt().await;
             self.partial.flush().await?;
-            if !matches!(result, Err(TransferError::Interrupted(_))) {
-                return result;
-            }
-            if self.partial.length() > furthest {
-                (furthest, fruitless) = (self.partial.length(), 0);
-            } else if fruitless == MAX_FRUITLESS {
-                return result;
-            } else {
-                sleep(FIRST_PAUSE * (1 << fruitless)).await;
-                fruitless += 1;
+            let pause = FIRST_PAUSE * (1 << fruitless);
+            match result {
+                Err(TransferError::Interrupted(_)) if self.partial.length() > furthest => {
+                    (furthest, fruitless, waited) = (self.partial.length(), 0, Duration::ZERO);
+                }
+                Err(TransferError::Interrupted(_)) if fruitless < MAX_FRUITLESS => {
+                    sleep(pause).await;
+                    fruitless += 1;
+                }
+                Err(TransferError::Busy(named)) if waited + named < PATIENCE => {
+                    // A server that names no pause to speak of is asked less and less often.
+                    let pause = named.max(pause).max(waited / 4);
+                    sleep(pause).await;
+                    waited += pause;
+                }
+                result => return result,
             }
         }
     }
@@ -109,10 +116,9 @@ impl Fetch<'_> {
     async fn attempt(&mut self) -> Result<(), TransferError> {
         let mut response = self.get().await?;
         let total = self.align(&response).await?;
-        let Self { download, partial, meter, .. } = self;
-        download.expected.admit(total.unwrap_or_default())?;
+        let Self { partial, meter, .. } = self;
+        partial.admit(total.unwrap_or_default())?;
         while let Some(chunk) = unless_stalled(response.chunk()).await?? {
-            download.expected.admit(partial.length() + chunk.len() as u64)?;
             partial.append(&chunk).await?;
             meter.set(partial.length());
         }
@@ -131,9 +137,9 @@ impl Fetch<'_> {
             // With no such header, a server may compress as it likes (RFC 9110 12.5.3).
             let mut request =
                 client.get_request(&url, download.is_emergency).await?.header(ACCEPT_ENCODING, "identity");
-            if let Some(etag) = partial.resumable() {
-                request =
-                    request.header(RANGE, format!("bytes={}-", partial.length())).header(IF_RANGE, etag);
+            if let Some(version) = partial.resumable() {
+                request = request.header(RANGE, format!("bytes={}-", partial.length()));
+                request = version.validator.iter().fold(request, |request, it| request.header(IF_RANGE, it));
             }
             let response = unless_stalled(client.send(request, Content::Whole(&[]))).await??;
             let location = header_text(&response, LOCATION).and_then(|location| url.join(location).ok());
@@ -147,26 +153,26 @@ impl Fetch<'_> {
 
     /// Makes the file on disk end where the response's body starts. Gives the whole length, if it is to be known.
     async fn align(&mut self, response: &Response) -> Result<Option<u64>, TransferError> {
-        let Self { download, partial, .. } = self;
+        let Self { download, partial, was_resumed, .. } = self;
+        let offered =
+            |partial: &Partial| download.expected.size.filter(|_| partial.coding() == Coding::Identity);
         match response.status() {
             // A proxy that says 203 may have changed the file, which its size and hash then show.
             StatusCode::OK | StatusCode::NON_AUTHORITATIVE_INFORMATION => {
-                partial.restart(strong_etag(response)).await?;
+                partial.restart(Some(Version::of(response))).await?;
                 // A body that ends only with its connection looks the same when it is cut short.
                 let is_chunked = response.headers().contains_key(TRANSFER_ENCODING);
-                Ok(response.content_length().or(download.expected.size.filter(|_| !is_chunked)))
+                Ok(response.content_length().or(offered(partial).filter(|_| !is_chunked)))
             }
             StatusCode::PARTIAL_CONTENT => {
                 let range = content_range(response);
-                let same_version =
-                    !response.headers().contains_key(ETAG) || strong_etag(response) == partial.resumable();
-                let total = range.as_ref().and_then(ContentRange::bytes_len).or(download.expected.size);
+                let same_version = partial.resumable().is_some_and(|it| it.is_continued_by(response));
+                let total = range.as_ref().and_then(ContentRange::bytes_len).or(offered(partial));
                 // A server may send less than was asked for, and with no total that would pass for the whole file.
                 match total.and(range.as_ref()).and_then(ContentRange::bytes_range) {
-                    Some((0, _)) => partial.restart(strong_etag(response)).await?,
-                    Some((start, _))
-                        if same_version && partial.resumable().is_some() && start <= partial.length() =>
-                    {
+                    Some((0, _)) => partial.restart(Some(Version::of(response))).await?,
+                    Some((start, _)) if same_version && start <= partial.length() => {
+                        *was_resumed = true;
                         if start < partial.length() {
                             partial.keep_first(start).await?;
                         }

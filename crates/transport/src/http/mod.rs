@@ -8,6 +8,7 @@ mod redirect;
 mod repair;
 mod server;
 mod upload;
+mod version;
 mod web;
 
 pub use content::{ContentClient, EMERGENCY_HEADER};

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use axum::http;
+use axum::http::{self, HeaderValue, header::USER_AGENT};
 use mcdata_trace::Trace;
 use reqwest::dns::{Addrs, Name, Resolve, Resolving};
 use url::Url;
@@ -47,6 +47,7 @@ impl Web {
     /// Sends a small request, and reads all of its answer.
     pub async fn ask(&self, question: Question) -> Result<Answer, NetError> {
         let mut request = reqwest::Request::try_from(question)?;
+        request.headers_mut().insert(USER_AGENT, HeaderValue::from_static(crate::USER_AGENT));
         *request.timeout_mut() = Some(EXCHANGE_TIMEOUT);
         let body = request.body().and_then(reqwest::Body::as_bytes).unwrap_or_default();
         let exchange = Exchange::start(&self.trace, &request, Content::Whole(body));
@@ -73,6 +74,8 @@ impl Web {
         let tls = if uses_tls { self.trust.load().await } else { Trust::default().config() };
         let builder = reqwest::Client::builder()
             .tls_backend_preconfigured(tls?)
+            // For a proxy's CONNECT. Each request has it already, so that the trace shows it.
+            .user_agent(crate::USER_AGENT)
             .dns_resolver(Resolver)
             .redirect(reqwest::redirect::Policy::none())
             .pool_max_idle_per_host(0)

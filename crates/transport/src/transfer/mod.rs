@@ -32,6 +32,9 @@ pub enum TransferError {
     /// Trying again may help.
     #[error("{0}")]
     Interrupted(String),
+    /// It has named a time after which to try again.
+    #[error("the server is busy")]
+    Busy(Duration),
     #[error("HTTP status {status}")]
     Refused { status: u16, warning: Option<Warning> },
     #[error("the other end refused it with MSRP status {0}")]
@@ -66,6 +69,10 @@ impl From<NetError> for TransferError {
 }
 
 impl TransferError {
+    pub fn may_pass(&self) -> bool {
+        matches!(self, Self::Interrupted(_) | Self::Busy(_))
+    }
+
     pub(crate) fn stalled() -> Self {
         Self::Interrupted(format!("nothing moved for {} seconds", STALL_TIMEOUT.as_secs()))
     }

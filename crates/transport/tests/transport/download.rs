@@ -1,7 +1,8 @@
 //! Downloads from a server that answers each request as a script says.
 
-use std::{path::PathBuf, sync::Arc};
+use std::{io::Write, path::PathBuf, sync::Arc, time::Duration};
 
+use flate2::write::GzEncoder;
 use mcdata_transport::{
     http::{ContentClient, Download},
     transfer::{Expected, Hasher, Meter, TransferError},
@@ -26,12 +27,12 @@ struct Server {
 }
 
 impl Server {
-    async fn answering(script: &[&str]) -> Self {
+    async fn answering(script: &[impl AsRef<[u8]>]) -> Self {
         let listener = TcpListener::bind("127.0.0.1:0").await.unwrap();
         let url = format!("http://{}/files/1", listener.local_addr().unwrap()).parse().unwrap();
         let (requests, script) = (
             Arc::<Mutex<Vec<_>>>::default(),
-            script.iter().map(|it| format!("HTTP/1.1 {it}")).collect::<Vec<_>>(),
+            script.iter().map(|it| [b"HTTP/1.1 ", it.as_ref()].concat()).collect::<Vec<_>>(),
         );
         let seen = requests.clone();
         tokio::spawn(async move {
@@ -41,7 +42,7 @@ impl Server {
                     head.push(stream.read_u8().await.unwrap());
                 }
                 seen.lock().push(Fields::read(&head).unwrap().0);
-                stream.write_all(answer.as_bytes()).await.unwrap();
+                stream.write_all(&answer).await.unwrap();
             }
         });
         Self { url, requests }
@@ -102,13 +103,116 @@ async fn a_dropped_download_resumes_with_range_and_if_range() {
     assert_eq!(receiver.fetch(&server.url, Some(FILE)).await.unwrap(), FILE);
     assert_eq!(server.asked("Range"), ["-", "bytes=4-"]);
     assert_eq!(server.asked("If-Range"), ["-", "\"v1\""]);
+    assert!(server.asked("User-Agent").iter().all(|it| it.starts_with("MCData-Console/")));
     assert_eq!(receiver.files_left(), 1);
+}
+
+#[tokio::test]
+async fn with_no_etag_it_resumes_by_a_date_that_is_past_or_else_by_the_offers_hash() {
+    let date = "Mon, 02 Nov 2020 10:00:00 GMT";
+    let cut = |fields: &str| format!("200 OK\r\n{fields}\r\nContent-Length: 10\r\n\r\n0123");
+    let rest = |fields: &str, octets| format!("206 P\r\n{fields}Content-Range: bytes 4-9/10\r\n\r\n{octets}");
+    let dated = cut(&format!("Last-Modified: {date}\r\nDate: Monday, 02-Nov-20 10:00:01 GMT"));
+    let changed = rest("Last-Modified: Mon, 02 Nov 2020 10:00:07 GMT\r\n", "efghij");
+    for (second, ranges) in [(rest("", "456789"), &["-", "bytes=4-"][..]), (changed, &["-", "bytes=4-", "-"])]
+    {
+        let server = Server::answering(&[&dated, &second, WHOLE]).await;
+        assert_eq!(Receiver::of(&server, &[]).fetch(&server.url, None).await.unwrap(), FILE);
+        assert_eq!(
+            (server.asked("Range"), &*server.asked("If-Range")[1]),
+            (ranges.iter().map(|&it| it.into()).collect(), date)
+        );
+    }
+
+    for unsure in [
+        cut(&format!("Last-Modified: {date}\r\nDate: {date}")),
+        cut(&format!("ETag: W/\"v1\"\r\nLast-Modified: {date}\r\nDate: Mon Nov  2 11:00:00 2020")),
+        "200 OK\r\nTransfer-Encoding: chunked\r\n\r\n4\r\n0123\r\n".to_owned(),
+    ] {
+        for (offered, second, ranges) in [
+            (None, WHOLE.to_owned(), "- -"),
+            (Some(FILE), rest("", "456789"), "- bytes=4-"),
+            (Some(FILE), rest("", "efghij"), "- bytes=4- -"),
+        ] {
+            let server = Server::answering(&[&unsure, &second, WHOLE]).await;
+            assert_eq!(Receiver::of(&server, &[]).fetch(&server.url, offered).await.unwrap(), FILE);
+            assert_eq!(server.asked("Range").join(" "), ranges, "{unsure}");
+            assert!(server.asked("If-Range").iter().all(|it| it == "-"));
+        }
+    }
+}
+
+fn gzip(text: &str) -> Vec<u8> {
+    let mut encoder = GzEncoder::new(Vec::new(), Default::default());
+    encoder.write_all(text.as_bytes()).unwrap();
+    encoder.finish().unwrap()
+}
+
+fn coded(coding: &str, length: usize, body: &[u8]) -> Vec<u8> {
+    let head =
+        format!("200 OK\r\nETag: \"v1\"\r\nContent-Encoding: {coding}\r\nContent-Length: {length}\r\n\r\n");
+    [head.as_bytes(), body].concat()
+}
+
+#[tokio::test]
+async fn a_file_that_comes_compressed_is_saved_as_it_was_offered() {
+    let packed = gzip(FILE);
+    let whole = |coding, body: &[u8]| vec![coded(coding, body.len(), body)];
+    let rest = format!("206 P\r\nContent-Range: bytes 12-{}/{}\r\n\r\n", packed.len() - 1, packed.len());
+    for script in [
+        whole("gzip", &packed),
+        whole("X-GZIP, aws-chunked", &packed),
+        whole("gzip", &[gzip("0123"), gzip("456789")].concat()),
+        whole("UTF-8", FILE.as_bytes()),
+        vec![coded("gzip", packed.len(), &packed[..12]), [rest.as_bytes(), &packed[12..]].concat()],
+    ] {
+        for offered in [None, Some(FILE)] {
+            let server = Server::answering(&script).await;
+            let receiver = Receiver::of(&server, &[]);
+            assert_eq!(receiver.fetch(&server.url, offered).await.unwrap(), FILE);
+            assert_eq!(receiver.files_left(), 1);
+        }
+    }
+    let server = Server::answering(&whole("gzip", FILE.as_bytes())).await;
+    assert_eq!(
+        Receiver::of(&server, &[]).fetch(&server.url, Some(FILE)).await.unwrap(),
+        FILE,
+        "only labelled"
+    );
+
+    for (script, reason) in [
+        (whole("gzip", &gzip(&"x".repeat(100_000))), "it is over the limit of 20 octets"),
+        (whole("gzip", &packed[..packed.len() - 3]), "the server sent it compressed, and damaged"),
+        (whole("br", b"unknown"), "the server sent it compressed, and not by gzip"),
+    ] {
+        let server = Server::answering(&script).await;
+        let receiver = Receiver::of(&server, &[]);
+        assert_eq!(receiver.fetch(&server.url, None).await.unwrap_err().to_string(), reason);
+        assert_eq!(receiver.files_left(), 0);
+    }
+}
+
+#[tokio::test]
+async fn a_busy_server_is_waited_for_and_one_that_names_too_long_a_time_costs_no_part() {
+    let busy = |head: &str| format!("{head}\r\nContent-Length: 0\r\n\r\n");
+    let script = [busy("408 T"), busy("429 Slow"), busy("503 Busy\r\nRetry-After: 1"), WHOLE.to_owned()];
+    let (server, start) = (Server::answering(&script).await, std::time::Instant::now());
+    assert_eq!(Receiver::of(&server, &[]).fetch(&server.url, None).await.unwrap(), FILE);
+    assert!(start.elapsed() >= Duration::from_millis(1600));
+
+    for time in ["3600", "Mon, 02 Nov 2020 11:00:00 GMT\r\nDate: Mon, 02 Nov 2020 10:00:00 GMT"] {
+        let server = Server::answering(&[CUT, &busy(&format!("429 Slow\r\nRetry-After: {time}"))]).await;
+        let receiver = Receiver::of(&server, &[]);
+        let error = receiver.fetch(&server.url, None).await.unwrap_err();
+        assert!(matches!(error, TransferError::Busy(pause) if pause.as_secs() == 3600), "{error:?}");
+        assert_eq!(std::fs::read_to_string(&receiver.path).unwrap(), "0123");
+    }
 }
 
 #[tokio::test]
 async fn however_a_server_answers_a_range_the_file_is_never_spliced() {
     let other = "200 OK\r\nETag: \"v2\"\r\nContent-Length: 10\r\n\r\nabcdefghij";
-    let cases: [(&[&str], &str, &[&str]); 11] = [
+    let cases: [(&[&str], &str, &[&str]); 9] = [
         (&[CUT, "203 Proxied\r\nContent-Length: 10\r\n\r\n0123456789"], FILE, &["-", "bytes=4-"]),
         (&[CUT, WHOLE], FILE, &["-", "bytes=4-"]),
         (&[CUT, "206 P\r\ncontent-range: Bytes 4-9/10\r\n\r\n456789"], FILE, &["-", "bytes=4-"]),
@@ -121,7 +225,6 @@ async fn however_a_server_answers_a_range_the_file_is_never_spliced() {
             &["-", "bytes=4-", "-"],
         ),
         (&[CUT, "416 R\r\nContent-Length: 0\r\n\r\n", WHOLE], FILE, &["-", "bytes=4-", "-"]),
-        (&["200 OK\r\nETag: W/\"v1\"\r\nContent-Length: 10\r\n\r\n0123", other], "abcdefghij", &["-", "-"]),
         (
             &[
                 CUT,
@@ -130,14 +233,6 @@ async fn however_a_server_answers_a_range_the_file_is_never_spliced() {
             ],
             FILE,
             &["-", "bytes=4-", "bytes=6-"],
-        ),
-        (
-            &[
-                "200 OK\r\nTransfer-Encoding: chunked\r\n\r\n4\r\n0123\r\n",
-                "200 OK\r\nTransfer-Encoding: chunked\r\n\r\na\r\n0123456789\r\n0\r\n\r\n",
-            ],
-            FILE,
-            &["-", "-"],
         ),
     ];
     for (script, file, ranges) in cases {

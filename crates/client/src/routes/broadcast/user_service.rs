@@ -28,6 +28,8 @@ const TIME_TO_ASK: Duration = Duration::from_secs(30);
 const LONGEST_SESSION: Duration = Duration::from_secs(24 * 3600);
 const LONGEST_BACK_OFF: Duration = Duration::from_secs(300);
 const FIRST_PAUSE: Duration = Duration::from_millis(200);
+/// That a busy server may name.
+const LONGEST_PAUSE: Duration = Duration::from_secs(60);
 const MAX_RETRIES: u32 = 5;
 
 /// What an offer says of the broadcast of its file.
@@ -143,6 +145,9 @@ impl RepairSource for RepairServer<'_> {
             match http.transfer(None, ask).await {
                 Err(TransferError::Interrupted(_)) if retries < MAX_RETRIES => {
                     sleep(FIRST_PAUSE * (1 << retries)).await
+                }
+                Err(TransferError::Busy(pause)) if retries < MAX_RETRIES && pause < LONGEST_PAUSE => {
+                    sleep(pause.max(FIRST_PAUSE)).await
                 }
                 outcome => return outcome,
             }

@@ -1,6 +1,6 @@
 //! The requests that carry an item from the outbox, and what the server's answers mean.
 
-use std::sync::Arc;
+use std::{sync::Arc, time::Duration};
 
 use chrono::{DateTime, Utc};
 use futures_util::TryFutureExt;
@@ -74,10 +74,10 @@ impl Attempt<'_> {
                 let uploading = self.client.files.upload(item.party.group(), &path, &meter);
                 let progress = Progress::start(item.id, Some(key), Phase::Upload, info.size);
                 let uploaded = with_progress(&self.ledger.events, progress, &meter, uploading).await;
-                Source::Url(uploaded.map_err(|error| match error {
-                    TransferError::Interrupted(_) => SendFailure::Passing(problems::uploading(&error)),
-                    _ => SendFailure::Final(problems::uploading(&error)),
-                })?)
+                match uploaded {
+                    Ok(url) => Source::Url(url),
+                    Err(error) => return Err(self.upload_failure(&error).await?),
+                }
             }
         };
         let mut available_until = current.and_then(|file| file.available_until);
@@ -187,14 +187,35 @@ impl Attempt<'_> {
             }
             SendError::Refused(refusal) if let Some(pause) = refusal.retry_after => {
                 let kind = if refusal.status == 403 { HoldupKind::Withheld } else { HoldupKind::Busy };
-                let retry_at = Utc::now() + pause;
-                hold_up(self.ledger, item, Some(Holdup { kind, retry_at: Some(retry_at) })).await?;
-                let problem = problems::held_up(kind, pause, problem);
-                let is_soon = retry_at < Utc::now() + STALE_AFTER;
-                if is_soon { SendFailure::Passing(problem) } else { SendFailure::Final(problem) }
+                self.wait_for(kind, pause, problem).await?
             }
             _ => SendFailure::Final(problem),
         })
+    }
+
+    async fn upload_failure(&self, error: &TransferError) -> Result<SendFailure, Problem> {
+        let problem = problems::uploading(error);
+        Ok(match *error {
+            TransferError::Busy(pause) => self.wait_for(HoldupKind::Busy, pause, problem).await?,
+            TransferError::Interrupted(_) | TransferError::Refused { status: 408 | 429 | 502..=504, .. } => {
+                SendFailure::Passing(problem)
+            }
+            _ => SendFailure::Final(problem),
+        })
+    }
+
+    /// For a refusal that names a time after which to try again.
+    async fn wait_for(
+        &self,
+        kind: HoldupKind,
+        pause: Duration,
+        refusal: Problem,
+    ) -> Result<SendFailure, Problem> {
+        let retry_at = Utc::now() + pause;
+        hold_up(self.ledger, self.item, Some(Holdup { kind, retry_at: Some(retry_at) })).await?;
+        let problem = problems::held_up(kind, pause, refusal);
+        let is_soon = retry_at < Utc::now() + STALE_AFTER;
+        Ok(if is_soon { SendFailure::Passing(problem) } else { SendFailure::Final(problem) })
     }
 }
 

@@ -27,7 +27,6 @@ pub(super) use self::{
 };
 use super::{LinkError, Request, Response, framing::Head, via};
 
-const USER_AGENT: &str = concat!("MCData-Console/", env!("CARGO_PKG_VERSION"));
 const T2: Duration = Duration::from_secs(4);
 /// How long a CANCEL or a refusal waits for its effect: 64 times T1.
 const GIVE_UP: Duration = Duration::from_secs(32);
@@ -61,7 +60,8 @@ fn to_headers(fields: &Fields) -> Vec<sip::Header> {
 impl Stack {
     pub(super) fn new(local: SocketAddr) -> Result<(Self, Started), LinkError> {
         let layer = TransportLayer::new_with_domain_resolver(CancellationToken::new(), Box::new(NoLookup));
-        let endpoint = EndpointBuilder::new().with_user_agent(USER_AGENT).with_transport_layer(layer).build();
+        let endpoint =
+            EndpointBuilder::new().with_user_agent(crate::USER_AGENT).with_transport_layer(layer).build();
         let started = Started(endpoint.incoming_transactions()?);
         Ok((Self { endpoint: endpoint.inner, local }, started))
     }
@@ -119,7 +119,7 @@ impl Stack {
     async fn start(&self, flow: &Flow, request: Request) -> Result<Transaction, Error> {
         let mut headers = vec![make_header("Via", via::new(flow.transport, self.local))];
         headers.extend(to_headers(&request.headers));
-        headers.push(make_header("User-Agent", USER_AGENT.to_owned()));
+        headers.push(make_header("User-Agent", crate::USER_AGENT.to_owned()));
         let request = sip::Request {
             method: request.method.as_ref().parse()?,
             uri: sip::parse_uri(plain::uri(&request.uri))?,
