@@ -1,11 +1,14 @@
 //! Answers a proxy's or a registrar's challenges (RFC 3261 22, RFC 8760).
 
 use http_auth::{
-    DigestClient, PasswordParams,
+    ChallengeRef, DigestClient, ParamValue, PasswordParams,
     digest::{Algorithm, Qop},
 };
 
 use super::{Method, Request, Response};
+
+const ALGORITHMS: [&str; 6] =
+    ["MD5", "MD5-sess", "SHA-256", "SHA-256-sess", "SHA-512-256", "SHA-512-256-sess"];
 
 pub(super) struct Digest {
     user: String,
@@ -20,6 +23,15 @@ pub(super) struct Scope {
     answer_header: &'static str,
     realm: String,
     is_registration: bool,
+}
+
+/// An algorithm's name may be in any letter case (RFC 3261 7.3.1), but the library knows only one.
+fn client_for(mut challenge: ChallengeRef<'_>) -> Option<DigestClient> {
+    for (_, value) in challenge.params.iter_mut().filter(|it| it.0.eq_ignore_ascii_case("algorithm")) {
+        *value =
+            ParamValue::new(0, ALGORITHMS.iter().find(|it| it.eq_ignore_ascii_case(value.as_escaped()))?);
+    }
+    DigestClient::try_from(&challenge).ok()
 }
 
 impl Digest {
@@ -58,7 +70,7 @@ impl Digest {
         };
         let offered =
             response.headers.lines(header).filter_map(|line| http_auth::parse_challenges(line).ok());
-        let usable = offered.flatten().filter_map(|challenge| DigestClient::try_from(&challenge).ok());
+        let usable = offered.flatten().filter_map(client_for);
         let Some(client) = usable.min_by_key(|client| client.algorithm() == Algorithm::Md5) else {
             return false;
         };
@@ -70,5 +82,27 @@ impl Digest {
         self.challenges.push((scope.clone(), client));
         answered.push(scope);
         is_worth_answering
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_challenge_is_taken_in_each_lawful_spelling() {
+        use Algorithm::{Md5, Sha256};
+        for (text, algorithm) in [
+            (r#"Digest realm="r",nonce="n""#, Some(Md5)),
+            (r#"digest Realm = "r" ,  NONCE = "n", Algorithm=md5"#, Some(Md5)),
+            (
+                r#"Digest realm="r", nonce="n", algorithm="Sha-256-SESS", qop="auth-int, AUTH", other=1"#,
+                Some(Sha256),
+            ),
+            (r#"Digest realm="r", nonce="n", algorithm=AKAv1-MD5"#, None),
+        ] {
+            let client = client_for(http_auth::parse_challenges(text).unwrap().remove(0));
+            assert_eq!(client.map(|it| it.algorithm()), algorithm, "{text}");
+        }
     }
 }

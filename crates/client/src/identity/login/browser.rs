@@ -86,7 +86,8 @@ impl BrowserSignIn {
             return Err(LoginError::Refused(words.unwrap_or_else(|| "it gave no reason".to_owned())));
         };
         let exchange = client.exchange_code(AuthorizationCode::new(code)).set_pkce_verifier(verifier);
-        let granted = exchange.request_async(&|question| provider::ask(web.clone(), question)).await;
+        let granted =
+            exchange.request_async(&|question| provider::ask_for_tokens(web.clone(), question)).await;
         let granted = granted.map_err(|error| match provider::explain(error) {
             LoginError::Revoked => LoginError::Refused("it did not take back its own code".to_owned()),
             other => other,

@@ -15,6 +15,7 @@ use oauth2::{
     http,
 };
 use serde::{Deserialize, Serialize};
+use serde_json::{Map, Value};
 use url::Url;
 
 use super::LoginError;
@@ -56,16 +57,36 @@ pub(super) struct Provider {
     pub(super) client_id: String,
 }
 
-/// A server that is out of order is not one that has said no.
-pub(super) async fn ask(web: Web, question: Question) -> Result<Answer, LoginError> {
+/// A server that is out of order, or busy, is not one that has said no.
+async fn ask(web: Web, question: Question) -> Result<Answer, LoginError> {
     let host = question.uri().authority().map(ToString::to_string).unwrap_or_default();
     let answer = web.ask(question).await.and_then(|answer| match answer.status() {
-        status if status.is_server_error() => {
+        status if status.is_server_error() || matches!(status.as_u16(), 408 | 429) => {
             Err(NetError::Connection(format!("it answered with HTTP status {}", status.as_u16())))
         }
         _ => Ok(answer),
     });
     answer.map_err(|error| LoginError::Unreachable { host, error })
+}
+
+pub(super) async fn ask_for_tokens(web: Web, question: Question) -> Result<Answer, LoginError> {
+    ask(web, question).await.map(as_standard)
+}
+
+/// Puts what real providers send in the one form that RFC 6749 5.1 has, which is all that the library takes.
+fn as_standard(mut answer: Answer) -> Answer {
+    let Ok(mut reply) = serde_json::from_slice::<Map<String, Value>>(answer.body()) else { return answer };
+    reply.retain(|name, value| name != "scope" && !value.is_null() && value != "");
+    let lifetime =
+        reply.remove("expires_in").and_then(|it| it.as_f64().or_else(|| it.as_str()?.parse().ok()));
+    // With none, or 0 for "never", the usual lifetime is taken.
+    reply.extend(lifetime.filter(|&it| it >= 1.0).map(|it| ("expires_in".to_owned(), (it as u64).into())));
+    reply.entry("token_type").or_insert("bearer".into());
+    if reply.contains_key("error") && !reply.contains_key("access_token") {
+        *answer.status_mut() = http::StatusCode::BAD_REQUEST;
+    }
+    answer.headers_mut().remove(http::header::CONTENT_TYPE);
+    answer.map(|_| Value::from(reply).to_string().into())
 }
 
 pub(super) fn explain(error: RequestTokenError<LoginError, BasicErrorResponse>) -> LoginError {
@@ -122,5 +143,49 @@ impl Provider {
     pub(super) fn client(&self) -> OAuthClient<EndpointSet> {
         OAuthClient::new(ClientId::new(self.client_id.clone()))
             .set_token_uri(TokenUrl::from_url(self.token_endpoint.clone()))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use futures_util::FutureExt;
+    use oauth2::{RefreshToken, TokenResponse};
+
+    use super::*;
+
+    /// The lifetime, and whether there is a new refresh token.
+    fn read(content_type: &str, body: &str) -> Result<(Option<u64>, bool), LoginError> {
+        let provider =
+            r#"{"authorization_endpoint": "https://id.example", "token_endpoint": "https://id.example"}"#;
+        let client = serde_json::from_str::<Provider>(provider).unwrap().client();
+        let answer =
+            || http::Response::builder().header("Content-Type", content_type).body(body.into()).unwrap();
+        let (web, token) = (|_| std::future::ready(Ok(as_standard(answer()))), RefreshToken::new("r".into()));
+        let granted = client.exchange_refresh_token(&token).request_async(&web).now_or_never().unwrap();
+        granted
+            .map(|it| (it.expires_in().map(|it| it.as_secs()), it.refresh_token().is_some()))
+            .map_err(explain)
+    }
+
+    #[test]
+    fn a_token_reply_is_taken_as_real_providers_write_it() {
+        for (fields, expected) in [
+            (r#""token_type": "Bearer", "expires_in": 60, "refresh_token": "r""#, (Some(60), true)),
+            (r#""token_type": "BEARER", "expires_in": "3599", "scope": ["openid"]"#, (Some(3599), false)),
+            (r#""expires_in": 299.5, "refresh_token": "", "id_token": null"#, (Some(299), false)),
+            (r#""expires_in": 0"#, (None, false)),
+        ] {
+            for content_type in ["application/json;charset=UTF-8", "text/plain"] {
+                let body = format!(r#"{{"access_token": "a", {fields}}}"#);
+                assert_eq!(read(content_type, &body).unwrap(), expected, "{body}");
+            }
+        }
+        assert!(matches!(
+            read("application/json", r#"{"error": "invalid_grant"}"#),
+            Err(LoginError::Revoked)
+        ));
+        for body in [r#"{"access_token": ""}"#, "<html>"] {
+            assert!(matches!(read("text/html", body), Err(LoginError::Unusable(_))), "{body}");
+        }
     }
 }

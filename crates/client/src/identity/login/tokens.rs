@@ -149,8 +149,10 @@ impl Tokens {
             return Err(if was_signed_in { LoginError::Revoked } else { LoginError::Needed });
         };
         let (client, token, web) = (provider.client(), RefreshToken::new(token), profile.web());
-        let granted =
-            client.exchange_refresh_token(&token).request_async(&|it| provider::ask(web.clone(), it)).await;
+        let granted = client
+            .exchange_refresh_token(&token)
+            .request_async(&|it| provider::ask_for_tokens(web.clone(), it))
+            .await;
         match granted.map_err(provider::explain) {
             Ok(granted) => keep(provider, &granted, profile, secrets).await,
             Err(LoginError::Revoked) => {
