@@ -44,6 +44,19 @@ async fn a_link_that_goes_silent_is_probed_given_up_and_made_anew() {
 }
 
 #[tokio::test]
+async fn a_server_that_hangs_up_at_a_ping_is_probed_by_options_from_then_on() {
+    let (mut server, mut desk) = ScriptedServer::with_console().await;
+    server.hang_up_at_a_ping().await;
+    desk.until_down().await;
+    server.accept_sign_in().await;
+    desk.until_ready().await;
+
+    skip(4).await;
+
+    assert_eq!((server.next().await.method(), server.pings), (Some("OPTIONS"), 0));
+}
+
+#[tokio::test]
 async fn a_registration_is_refreshed_before_it_lapses() {
     let scene = Scene::with_rules(&[("e1", "real")], "[limits]\nregistration_seconds = 4").await;
     let (mut desk, mut e1) = (scene.console("desk").await, scene.console("e1").await);

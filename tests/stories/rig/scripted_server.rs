@@ -144,6 +144,13 @@ impl ScriptedServer {
         sip
     }
 
+    pub(crate) async fn hang_up_at_a_ping(&mut self) {
+        let mut ping = [0; 4];
+        timeout(PATIENCE, self.stream.read_exact(&mut ping)).await.unwrap().unwrap();
+        assert_eq!(&ping, b"\r\n\r\n");
+        self.stream.shutdown().await.unwrap();
+    }
+
     pub(crate) async fn next_request(&mut self, method: &str) -> Sip {
         let request = self.next().await;
         assert_eq!(request.method(), Some(method));

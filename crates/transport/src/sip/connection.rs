@@ -60,6 +60,8 @@ struct Shared {
     service_route: Mutex<Vec<String>>,
     /// Where the peer sees this end, if an address is translated on the way.
     public: Mutex<Option<SocketAddr>>,
+    /// When the latest probe went, if it was a ping.
+    pinged: Mutex<Option<Instant>>,
     _close_on_drop: DropGuard,
 }
 
@@ -82,6 +84,7 @@ impl Connection {
             digest: Mutex::default(),
             service_route: Mutex::default(),
             public: Mutex::default(),
+            pinged: Mutex::default(),
         }))
     }
 
@@ -230,17 +233,24 @@ impl Connection {
         self.0.board.heard.lock().elapsed()
     }
 
+    /// Whether the last thing on the link was a ping. Some servers close the connection at one.
+    pub fn awaits_pong(&self) -> bool {
+        self.0.pinged.lock().is_some_and(|at| *self.0.board.heard.lock() < at)
+    }
+
     /// Probes the link while it is quiet, and closes it if it stays so. Returns once it has ended.
-    pub async fn keep_alive(&self, options: impl Fn() -> Request) -> LinkError {
+    pub async fn keep_alive(&self, may_ping: bool, options: impl Fn() -> Request) -> LinkError {
         let pings = if let Extra::Stream(pings) = &self.0.extra { Some(pings) } else { None };
-        let mut liveness = Liveness::new(Instant::now(), pings.is_some());
+        let mut liveness = Liveness::new(Instant::now(), may_ping && pings.is_some());
         loop {
             tokio::select! {
                 reason = self.closed() => return reason,
                 () = sleep_until(liveness.next().0) => {}
             }
             liveness.hear(*self.0.board.heard.lock());
-            match liveness.poll(Instant::now()) {
+            let step = liveness.poll(Instant::now());
+            *self.0.pinged.lock() = (step == Some(Step::Ping)).then(Instant::now);
+            match step {
                 Some(Step::Ping) => _ = pings.map(|pings| pings.try_send(PING)),
                 // Whatever the answer says, it is a sign of life.
                 Some(Step::Options) => _ = timeout_at(liveness.next().0, self.send(options())).await,

@@ -41,6 +41,8 @@ pub(crate) struct Link {
     pub(crate) secrets: Secrets,
     requests: RequestHandler,
     has_been_up: AtomicBool,
+    /// No connection has yet been closed at a ping.
+    may_ping: AtomicBool,
     /// The one in use, or last tried.
     pub(crate) proxy: Mutex<Proxy>,
     /// The SIP password that last worked, until the network says that it is wrong.
@@ -57,6 +59,7 @@ impl Link {
             proxy: Mutex::new(context.written.proxy.clone()),
             proven_password: Mutex::default(),
             has_been_up: AtomicBool::new(false),
+            may_ping: AtomicBool::new(true),
             tokens,
             secrets,
             requests,
@@ -155,11 +158,13 @@ impl Link {
         let standings = &self.affiliations.standings;
         standings.send_modify(|all| all.values_mut().for_each(|standing| standing.is_stale = true));
         let probes = Leg::new(&profile.identity(), &profile.server);
+        let may_ping = self.may_ping.load(Ordering::Relaxed);
         let ended = tokio::select! {
             ended = Upkeep::new(self, &connection, proxy).run() => ended,
-            reason = connection.keep_alive(|| probes.request(Method::Options, &profile.server)) => Err(lost(reason)),
+            reason = connection.keep_alive(may_ping, || probes.request(Method::Options, &profile.server)) => Err(lost(reason)),
             () = self.requests.receive(&connection, requests) => Err(lost(connection.closed().await)),
         };
+        self.may_ping.store(may_ping && !connection.awaits_pong(), Ordering::Relaxed);
         connection.close();
         self.requests.routes.broadcast.forget();
         ended
