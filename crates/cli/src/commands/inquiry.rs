@@ -32,8 +32,7 @@ pub(crate) async fn inquire(Inquire { id, terms }: Inquire, options: &Options, o
     if let Some(id) = id {
         filter.item = Some(history.item_with_id(id).await?.ok_or_else(|| no_such_item(id))?.key);
     }
-    let answer = history.inquiry(&filter).await?;
-    let stories = history.stories(&filter).await?;
+    let (answer, stories) = history.inquiry_with_stories(&filter).await?;
     let as_json: Vec<_> =
         stories.iter().map(|(user, story)| json!({ "user": user, "happenings": story })).collect();
     output.either(

@@ -151,7 +151,10 @@ impl History {
                 "A document has no emergencies. Leave it out, or choose another view.",
             ));
         }
-        let inquiry = if view == View::Inquiry { Some(self.inquiry(filter).await?.inquiry) } else { None };
+        let inquiry = match view {
+            View::Inquiry => Some(self.inquire(filter, |_, _, it| Ok(it)).await?),
+            _ => None,
+        };
         CHOSEN_PATHS
             .run(may_block!(move || {
                 let ending = format!(".{}", format.extension());

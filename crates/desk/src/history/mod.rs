@@ -199,11 +199,16 @@ impl History {
         self.inquire(filter, move |db, query, inquiry| db.story(&inquiry, query, &user)).await
     }
 
-    /// The same, with the stories of the units that were not in time.
-    pub async fn stories(&self, filter: &Filter) -> Result<Vec<(UserId, Vec<Happening>)>, Problem> {
+    /// The answer, and from the same snapshot the stories of the units that were not in time.
+    pub async fn inquiry_with_stories(
+        &self,
+        filter: &Filter,
+    ) -> Result<(InquiryAnswer, Vec<(UserId, Vec<Happening>)>), Problem> {
         self.inquire(filter, |db, query, inquiry| {
             let users = inquiry.exceptions().map(|it| &it.recipient.user);
-            users.map(|user| Ok((user.clone(), db.story(&inquiry, query, user)?))).collect()
+            let story = |user: &UserId| Ok((user.clone(), db.story(&inquiry, query, user)?));
+            let stories = users.map(story).collect::<mcdata_store::Result<_>>()?;
+            Ok((InquiryAnswer { watch: db.watch_of(&inquiry, query)?, inquiry }, stories))
         })
         .await
     }

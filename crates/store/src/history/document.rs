@@ -103,8 +103,10 @@ impl Reader<'_> {
             let mut kept = Vec::new();
             for it in sends {
                 let may_count = !query.is_confined || it.party.user().is_some();
-                let is_to_member = self.recipients(it.key)?.iter().any(|it| members.contains(&it.user));
-                if query.party.as_ref() == Some(&it.party) || (may_count && is_to_member) {
+                let is_member = |it: &Recipient| members.contains(&it.user);
+                if query.party.as_ref() == Some(&it.party)
+                    || (may_count && self.recipients(it.key)?.iter().any(is_member))
+                {
                     kept.push(it);
                 }
             }

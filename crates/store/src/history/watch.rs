@@ -13,6 +13,7 @@ use super::{LogLine, Query};
 use crate::{
     Act, Item, Reader, Result,
     column::{Columns, Time},
+    shared,
     trail::{EntryId, Head, acts::DeskAct},
 };
 
@@ -84,7 +85,7 @@ impl Reader<'_> {
             let sql = "SELECT detail FROM acts WHERE desk = ? AND item IS NULL AND act = 'desk-opened' ORDER BY at DESC LIMIT 1";
             let computer: Option<String> = self.row(sql, [&id], |row| row.get(0))?.flatten();
             let name = if id.is_empty() { self.trail_id()? } else { id.clone() };
-            let parts = name.split('-').filter(|it| *it != "practice").map(|it| it.get(..8).unwrap_or(it));
+            let parts = parts_of(&name).map(|it| it.get(..8).unwrap_or(it));
             let short = parts.collect::<Vec<_>>().join("-");
             let sql =
                 "SELECT at FROM trail WHERE entry = ? UNION ALL SELECT at FROM copied_entries WHERE hash = ?";
@@ -137,13 +138,13 @@ impl Reader<'_> {
         let sql = "SELECT * FROM acts AS it WHERE at >= ? AND desk <> ? AND item IS NULL AND act = 'desk-opened'
                      AND EXISTS (SELECT 1 FROM acts WHERE desk = it.desk AND item IS NULL AND act = 'restored') ORDER BY at";
         let openings = self.acts(sql, params![Time(since), desk])?;
-        Ok(openings.into_iter().find(|it| stem(&it.source.desk) == stem(desk)))
+        Ok(openings.into_iter().find(|it| parts_of(&it.source.desk).next() == parts_of(desk).next()))
     }
 }
 
-/// What the branches of a trail share of its name.
-fn stem(name: &str) -> Option<&str> {
-    name.split('-').find(|it| *it != "practice")
+/// Of a trail's name: what its branches share, and then what tells this one.
+fn parts_of(name: &str) -> impl Iterator<Item = &str> {
+    name.trim_start_matches(shared::prefix(true)).split('-')
 }
 
 fn shifts(desk: &DeskHead, acts: &[DeskAct]) -> Vec<Shift> {

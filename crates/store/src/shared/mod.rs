@@ -56,7 +56,7 @@ const NEXT_PAGE: &str = "
     ) AS running WHERE earlier < $3";
 
 /// What the name of a trail starts with. Those of desks on labs are never read together with real ones.
-fn prefix(is_practice: bool) -> &'static str {
+pub(crate) fn prefix(is_practice: bool) -> &'static str {
     if is_practice { "practice-" } else { "" }
 }
 

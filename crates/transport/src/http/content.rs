@@ -40,7 +40,8 @@ fn retry_after(response: &reqwest::Response) -> Option<Duration> {
     seconds.ok().or_else(|| Some(header_date(response, RETRY_AFTER)?.duration_since(now).unwrap_or_default()))
 }
 
-fn is_for_now(status: StatusCode) -> bool {
+/// The server is out of order or busy, and has not said no.
+pub fn is_for_now(status: StatusCode) -> bool {
     status.is_server_error() || matches!(status, StatusCode::REQUEST_TIMEOUT | StatusCode::TOO_MANY_REQUESTS)
 }
 

@@ -139,7 +139,9 @@ impl Fetch<'_> {
                 client.get_request(&url, download.is_emergency).await?.header(ACCEPT_ENCODING, "identity");
             if let Some(version) = partial.resumable() {
                 request = request.header(RANGE, format!("bytes={}-", partial.length()));
-                request = version.validator.iter().fold(request, |request, it| request.header(IF_RANGE, it));
+                if let Some(validator) = &version.validator {
+                    request = request.header(IF_RANGE, validator);
+                }
             }
             let response = unless_stalled(client.send(request, Content::Whole(&[]))).await??;
             let location = header_text(&response, LOCATION).and_then(|location| url.join(location).ok());

@@ -11,7 +11,7 @@ mod upload;
 mod version;
 mod web;
 
-pub use content::{ContentClient, EMERGENCY_HEADER};
+pub use content::{ContentClient, EMERGENCY_HEADER, is_for_now};
 pub use download::Download;
 pub use partial::discard_partial;
 pub use redirect::Redirect;

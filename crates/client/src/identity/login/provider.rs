@@ -1,7 +1,7 @@
 //! The OpenID provider: where it is, and its token endpoint.
 
 use mcdata_transport::{
-    http::{Answer, Question, Web},
+    http::{Answer, Question, Web, is_for_now},
     net::NetError,
 };
 use mcdata_wire::xml::configuration::InitialConfiguration;
@@ -61,7 +61,7 @@ pub(super) struct Provider {
 async fn ask(web: Web, question: Question) -> Result<Answer, LoginError> {
     let host = question.uri().authority().map(ToString::to_string).unwrap_or_default();
     let answer = web.ask(question).await.and_then(|answer| match answer.status() {
-        status if status.is_server_error() || matches!(status.as_u16(), 408 | 429) => {
+        status if is_for_now(status) => {
             Err(NetError::Connection(format!("it answered with HTTP status {}", status.as_u16())))
         }
         _ => Ok(answer),
