@@ -7,10 +7,12 @@ const AT_END_PX = 4;
 export class EndAnchor {
   pinned = $state(true);
   #scroller: HTMLElement | null = null;
+  #knownTop = 0;
 
   pin(): void {
     this.pinned = true;
     this.#scroller?.scrollTo({ top: this.#scroller.scrollHeight });
+    this.#knownTop = this.#scroller?.scrollTop ?? 0;
   }
 
   readonly attach: Attachment<HTMLElement> = (scroller) => {
@@ -22,6 +24,9 @@ export class EndAnchor {
       if (this.pinned) this.pin();
     });
     const onScroll = () => {
+      // The event for a `pin` comes a frame late, when the list may have been unpinned.
+      if (scroller.scrollTop === this.#knownTop) return;
+      this.#knownTop = scroller.scrollTop;
       if (range() - scroller.scrollTop <= AT_END_PX) this.pinned = true;
       // Measuring rows scrolls the list too. Only a scroll with no change of size is the reader's.
       else if (range() === knownRange) this.pinned = false;

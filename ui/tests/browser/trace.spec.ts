@@ -101,8 +101,15 @@ test('new messages do not move a ladder that was scrolled up', async ({ desk, wi
   }
   await desk.goTo('Trace');
   await expect(wire.arrow('Number 19')).toBeInViewport();
-  await wire.ladder.press('Home');
-  await wire.ladder.press('Escape');
+  // Within one frame, so that the list has not yet said where it has scrolled to.
+  await wire.ladder.evaluate(async (ladder) => {
+    for (const key of ['Home', 'Escape']) {
+      ladder.dispatchEvent(new KeyboardEvent('keydown', { key, bubbles: true }));
+      await Promise.resolve();
+      ladder.dispatchEvent(new Event('scroll'));
+    }
+  });
+  await expect(wire.arrow('REGISTER')).toBeInViewport();
   const rows = Number(await wire.ladder.getAttribute('aria-rowcount'));
 
   await desk.command({ command: 'send-text', to, text: 'The newest' });

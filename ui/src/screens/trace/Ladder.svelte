@@ -26,7 +26,7 @@
   let list = $state<{ scrollTo(row: number): void }>();
   let scroller: HTMLElement | undefined;
   let height = $state(0);
-  let lastShown = $state(Infinity);
+  let shown = $state({ first: 0, last: Infinity });
 
   const lifelines = $derived(lifelinesOf(arrows));
 
@@ -49,9 +49,15 @@
     before = arrows;
   });
 
-  // Closing a message at the end of the ladder takes up the following again.
+  // Closing a message at the end of the ladder takes up the following again. `shown` lags behind a
+  // scroll, so the message must be among those rows.
+  let opened = -1;
   $effect(() => {
-    if (live && selected === null && untrack(() => lastShown >= arrows.length - 1)) anchor.pin();
+    const number = selected;
+    untrack(() => {
+      if (number !== null) opened = arrows.findIndex((arrow) => arrow.number === number);
+      else if (live && opened >= shown.first && shown.last >= arrows.length - 1) anchor.pin();
+    });
   });
 
   function select({ number }: Arrow) {
@@ -84,14 +90,14 @@
     keyOf={({ number }) => number}
     {selected}
     onselect={select}
-    onview={({ last }) => (lastShown = last)}
+    onview={(rows) => (shown = rows)}
     onkeydown={({ key }) => key === 'Escape' && onselect(null)}
     {@attach anchor.attach}
     {@attach (element: HTMLElement) => void (scroller = element)}
   >
     {#snippet children(arrow)}<Rung {arrow} {lifelines} />{/snippet}
   </RowList>
-  {#if live && !anchor.pinned && lastShown < arrows.length - 1}
+  {#if live && !anchor.pinned && shown.last < arrows.length - 1}
     <div class="floating">
       <Button small icon={ArrowDown} onclick={() => anchor.pin()}>{t('common-latest')}</Button>
     </div>
