@@ -163,6 +163,24 @@ async fn users_are_listed_while_they_are_nearby_and_only_then_can_be_written_to(
     );
 }
 
+#[tokio::test]
+async fn texts_for_a_user_who_is_out_of_reach_hold_up_none_for_one_who_is_near() {
+    let scene = Scene::with_units(&REAL).await;
+    let (mut desk, mut e1) = (off_network(&scene, "desk", "").await, off_network(&scene, "e1", "").await);
+    desk.until_it(|desk| desk.view().off_network?.nearby.pop()).await;
+    // Each of these waits in its turn for the user to be found.
+    let mut last = desk.write(unit("e2"), "Anyone?", Wanted::Delivery).await;
+    for _ in 0..20 {
+        last = desk.write(unit("e2"), "Anyone?", Wanted::Delivery).await;
+    }
+
+    let near = desk.write(unit("e1"), "Report", Wanted::Delivery).await;
+
+    assert_eq!(e1.next_arrival().await.id, near.id);
+    desk.until_report(&near, "e1", Status::Delivered).await;
+    assert_eq!(desk.desk.item(last.key).await.unwrap().state, ItemState::Waiting);
+}
+
 #[tokio::test(flavor = "multi_thread")]
 async fn a_file_can_be_pulled_after_its_sender_restarts_and_not_after_a_recall() {
     let scene = Scene::with_units(&REAL).await;

@@ -57,6 +57,25 @@ async fn a_file_is_deleted_only_while_it_is_the_items_own() {
 }
 
 #[tokio::test]
+async fn half_a_download_and_the_copy_of_a_file_go_with_their_items() {
+    let scene = Scene::with_rules(&[("e1", "real")], "[limits]\ndownload_rate = 200000").await;
+    let (mut desk, mut e1) = (scene.console("desk").await, scene.console("e1").await);
+    desk.send_file(scene.order(unit("e1"), 3_000_000, mcdata_desk::Via::Http)).await.unwrap();
+    let offer = e1.accept_next().await;
+    let left = |folder: PathBuf| folder.read_dir().unwrap().count();
+    eventually("a part has come", || left(e1.folder.join("partial")) > 0).await;
+    e1.desk.cancel(offer.key).await.unwrap();
+    e1.until_state(offer.key, mcdata_desk::ItemState::Deferred).await;
+    assert_eq!(left(desk.folder.join("sent")), 1);
+
+    for operator in [&desk, &e1] {
+        operator.desk.remove_before(Utc::now() + TimeDelta::seconds(5)).await.unwrap();
+    }
+
+    assert_eq!([left(desk.folder.join("sent")), left(e1.folder.join("partial"))], [0, 0]);
+}
+
+#[tokio::test]
 async fn a_hold_keeps_what_its_report_rests_on_until_it_is_removed() {
     let scene = Scene::with_units(&[("e1", "accept")]).await;
     let mut first = scene.console("desk").await;
@@ -88,6 +107,12 @@ async fn a_hold_keeps_what_its_report_rests_on_until_it_is_removed() {
     history.remove_hold("inquiry").await.unwrap();
     desk.desk.remove_before(end).await.unwrap();
     assert_eq!(kept().await, [false, false, false]);
+    history.add_hold("Inquiry", &terms).await.unwrap();
+    for change in [true, false] {
+        let before = history.verify(None).await.unwrap().head;
+        desk.desk.remove_before(Default::default()).await.unwrap();
+        assert_eq!(history.verify(None).await.unwrap().head != before, change, "it is recorded once");
+    }
 
     assert!(history.add_hold("Too late", &terms).await.unwrap().unwrap().message.contains("already deleted"));
     let report = history.incident_report(&terms, Some(scene.data_dir("r.html")), None).await.unwrap();

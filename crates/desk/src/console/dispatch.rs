@@ -121,14 +121,11 @@ pub(super) async fn route(console: &Console, command: Command) -> Result<Reply, 
         Command::Holds => own().await?.holds().await?.into(),
         Command::AddHold { name, filter } => {
             let warning = own().await?.add_hold(&name, &filter).await?;
-            note(console, "hold-added", name).await?;
-            Vec::from_iter(warning).into()
+            note_holds(console).await.map(|()| Vec::from_iter(warning))?.into()
         }
         Command::RemoveHold { name } => {
-            // First, since what retention then deletes cannot be brought back.
-            let hold = own().await?.hold_called(&name).await?;
-            note(console, "hold-removed", hold.name).await?;
             own().await?.remove_hold(&name).await?;
+            note_holds(console).await?;
             own().await?.holds().await?.into()
         }
         Command::Verify { head } => {
@@ -196,12 +193,13 @@ fn known_by<T>(moment: Option<DateTime<Utc>>, mut all: Vec<T>, time: fn(&T) -> D
     all
 }
 
+/// The trail of a folder under review is not written to.
 async fn note_written(console: &Console, act: &'static str, path: &Path) -> Result<(), Problem> {
-    note(console, act, path.display().to_string()).await
+    let Ok(desk) = console.desk() else { return Ok(()) };
+    desk.note_act(act, Some(path.display().to_string())).await
 }
 
-/// The trail of a folder under review is not written to.
-async fn note(console: &Console, act: &'static str, detail: String) -> Result<(), Problem> {
+async fn note_holds(console: &Console) -> Result<(), Problem> {
     let Ok(desk) = console.desk() else { return Ok(()) };
-    desk.note_act(act, Some(detail)).await
+    desk.history().record_holds(Some(desk.user().clone())).await
 }

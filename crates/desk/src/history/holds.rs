@@ -11,8 +11,7 @@ use std::{
 use chrono::Utc;
 use mcdata_problem::{Code, Problem};
 use mcdata_store::{Party, history::Query};
-
-use mcdata_wire::MessageId;
+use mcdata_wire::{MessageId, UserId};
 
 use super::{History, incident::Terms};
 use crate::{Filter, Hold, files::blocking, folder, plain_line, problems};
@@ -73,19 +72,18 @@ impl History {
         blocking(move || read_all(&folder)).await
     }
 
-    async fn hold_file(&self, name: &str) -> Result<(Hold, PathBuf), Problem> {
-        let unknown =
-            || mistake(format!("There is no hold called “{}”. Check the list of holds.", plain_line(name)));
-        self.hold_files().await?.into_iter().find(|(hold, _)| hold.is_called(name)).ok_or_else(unknown)
-    }
-
     /// Oldest first.
     pub async fn holds(&self) -> Result<Vec<Hold>, Problem> {
         Ok(self.hold_files().await?.into_iter().map(|(hold, _)| hold).collect())
     }
 
-    pub(crate) async fn hold_called(&self, name: &str) -> Result<Hold, Problem> {
-        Ok(self.hold_file(name).await?.0)
+    /// Brings the trail in line with the files, which a program with no desk may have changed.
+    pub(crate) async fn record_holds(&self, by: Option<UserId>) -> Result<(), Problem> {
+        if !tokio::fs::try_exists(self.0.folder().join(FOLDER)).await.unwrap_or(true) {
+            return Ok(());
+        }
+        let standing = self.holds().await?.into_iter().map(|hold| hold.name).collect();
+        Ok(self.0.write(move |db| db.note_holds(&standing, by.as_ref())).await?)
     }
 
     /// The filter is a report's. Gives a warning if the hold comes too late for some of that, or holds nothing.
@@ -126,7 +124,14 @@ impl History {
     }
 
     pub async fn remove_hold(&self, name: &str) -> Result<(), Problem> {
-        let (_, path) = self.hold_file(name).await?;
+        let unknown =
+            || mistake(format!("There is no hold called “{}”. Check the list of holds.", plain_line(name)));
+        let (_, path) = self
+            .hold_files()
+            .await?
+            .into_iter()
+            .find(|(hold, _)| hold.is_called(name))
+            .ok_or_else(unknown)?;
         tokio::fs::remove_file(&path).await.map_err(|error| problems::disk(&path, &error))
     }
 

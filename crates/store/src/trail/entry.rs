@@ -1,5 +1,7 @@
 //! What an entry can say. Entries are kept for good, so these forms may gain optional fields and nothing else.
 
+use std::collections::BTreeSet;
+
 use chrono::{DateTime, Utc};
 use mcdata_problem::Problem;
 use mcdata_wire::{AliasId, ConversationId, MessageId, Priority, UserId};
@@ -134,6 +136,17 @@ impl Writer<'_> {
     pub fn note_act(&self, act: &str, by: Option<UserId>, detail: Option<String>) -> Result<()> {
         self.append(|| Ok(Entry::Act { act: act.to_owned(), by, detail, item: None, users: Vec::new() }))
             .map(drop)
+    }
+
+    /// Records each hold that has come or gone since the trail last told of it.
+    pub fn note_holds(&self, standing: &BTreeSet<String>, by: Option<&UserId>) -> Result<()> {
+        let sql = "SELECT detail FROM (SELECT detail, act, max(entry) FROM acts WHERE act LIKE 'hold-%' GROUP BY detail)
+                   WHERE act = 'hold-added'";
+        let recorded = BTreeSet::from_iter(self.rows(sql, [], |row| row.get(0))?);
+        standing.symmetric_difference(&recorded).try_for_each(|name| {
+            let act = if standing.contains(name) { "hold-added" } else { "hold-removed" };
+            self.note_act(act, by.cloned(), Some(name.clone()))
+        })
     }
 
     /// Records that a file was queued for these users again. With nobody `by`, the desk did that by itself.

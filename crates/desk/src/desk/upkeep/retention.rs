@@ -178,6 +178,8 @@ impl Retention {
         let (mut tried, mut undeleted) = (None, None);
         let history = History(self.store.clone());
         let (mut holds, mut first_held) = (Vec::new(), None);
+        // A hold that cannot be read matters only once something is due.
+        _ = history.record_holds(None).await;
         let (due, last) = loop {
             undeleted = undeleted.or(self.delete_files(&mut tried).await?);
             let due_before = |held| self.store.read(move |db| db.last_entry_before(time, now, held));
@@ -188,6 +190,7 @@ impl Retention {
             let standing =
                 history.holds().await.map_err(|it| held(format!("Retention has stopped. {it}")))?;
             if std::mem::replace(&mut holds, standing) != holds {
+                history.record_holds(None).await?;
                 first_held = history.first_held(holds.clone()).await?;
             }
             let Some(due) = due_before(first_held).await? else { break (0, 0) };
