@@ -270,7 +270,11 @@ async fn what_units_said_in_an_emergency_that_the_desk_missed_is_one_alarm_wheth
             scene
                 .steer(
                     name,
-                    Action::SendText { group: Some(north.clone()), text: "Roger".into(), priority: Normal },
+                    Action::SendText {
+                        group: Some(north.clone()),
+                        text: "Roger".into(),
+                        priority: Normal.into(),
+                    },
                 )
                 .await;
         }
@@ -312,7 +316,14 @@ async fn ending_a_peril_that_has_just_become_an_emergency_ends_nothing() {
     let mut desk = scene.console("desk").await;
     for priority in [Priority::ImminentPeril, Emergency] {
         scene
-            .steer("e1", Action::SendText { group: Some(north.clone()), text: "Fire".into(), priority })
+            .steer(
+                "e1",
+                Action::SendText {
+                    group: Some(north.clone()),
+                    text: "Fire".into(),
+                    priority: priority.into(),
+                },
+            )
             .await;
         desk.next_arrival().await;
     }

@@ -155,8 +155,11 @@ async fn all_that_a_user_in_emergency_sends_is_one_across_a_restart_until_they_c
 async fn a_groups_state_lifts_all_its_traffic_until_a_dispatcher_ends_it() {
     let scene = Scene::with_units(&[("e1", "accept"), ("e2", "real")]).await;
     let mut desk = scene.console("desk").await;
-    let text =
-        |priority| Action::SendText { group: Some(group_id("north")), text: "Look out".into(), priority };
+    let text = |priority: Priority| Action::SendText {
+        group: Some(group_id("north")),
+        text: "Look out".into(),
+        priority: priority.into(),
+    };
 
     scene.steer("e1", text(ImminentPeril)).await;
     desk.until(north_is(ImminentPeril)).await;

@@ -135,7 +135,11 @@ async fn imminent_peril_on_a_group_in_emergency_gets_warning_149_and_becomes_an_
     scene
         .steer(
             "e1",
-            Action::SendText { group: Some(group_id("north")), text: "Mayday".into(), priority: Emergency },
+            Action::SendText {
+                group: Some(group_id("north")),
+                text: "Mayday".into(),
+                priority: Emergency.into(),
+            },
         )
         .await;
     desk.next_arrival().await;

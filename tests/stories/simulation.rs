@@ -67,10 +67,10 @@ impl Shift {
         // A unit may refuse, as when it has no alert to cancel, and so may the server.
         let steer =
             async |action| _ = mcdata_steering::steer(&self.profile, Some((user(unit), action))).await;
-        let text = |priority| Action::SendText {
+        let text = |priority: Priority| Action::SendText {
             group: Some(north.clone()),
             text: format!("step {number}"),
-            priority,
+            priority: priority.into(),
         };
         match roll {
             0..3 => steer(Action::RaiseAlert { group: north.clone() }).await,

@@ -44,13 +44,8 @@ pub(crate) fn router(console: Arc<Console>, guard: Arc<Guard>) -> Router {
         .with_state(console)
 }
 
+#[derive(derive_more::From)]
 struct ApiError(Problem);
-
-impl From<Problem> for ApiError {
-    fn from(problem: Problem) -> Self {
-        Self(problem)
-    }
-}
 
 impl IntoResponse for ApiError {
     fn into_response(self) -> Response {

@@ -54,16 +54,12 @@ pub(crate) struct Folder {
 }
 
 /// Why a folder was not claimed.
+#[derive(derive_more::From)]
 pub(crate) enum Unclaimed {
     /// It is not this console's to use.
     Refused(Problem),
+    #[from]
     Unwritable(io::Error),
-}
-
-impl From<io::Error> for Unclaimed {
-    fn from(error: io::Error) -> Self {
-        Self::Unwritable(error)
-    }
 }
 
 impl Unclaimed {

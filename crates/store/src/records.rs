@@ -1,8 +1,9 @@
 //! What queries give back. These are also the shapes that the screens and the local API see.
 
-use std::{collections::BTreeMap, fmt, path::PathBuf};
+use std::{collections::BTreeMap, path::PathBuf};
 
 use chrono::{DateTime, Utc};
+use derive_more::Display;
 use mcdata_problem::Problem;
 use mcdata_wire::{AliasId, ConversationId, GroupId, MessageId, Priority, UserId};
 use schemars::JsonSchema;
@@ -13,15 +14,9 @@ use crate::{Deadline, ItemAction, ItemState, Release, ReleaseStage, Status, Want
 
 /// This desk's own number for a stored text or file. Later items have higher keys.
 #[derive(
-    Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize, TS, JsonSchema,
+    Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize, TS, JsonSchema, Display,
 )]
 pub struct ItemKey(pub(crate) i64);
-
-impl fmt::Display for ItemKey {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.0.fmt(f)
-    }
-}
 
 /// Whom a conversation is with.
 #[derive(Debug, Clone, PartialEq, Eq, Hash, Serialize, Deserialize, TS, JsonSchema)]

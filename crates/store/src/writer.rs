@@ -1,6 +1,6 @@
 //! The one thread that writes, and commits changes in batches.
 
-use std::{ops::Deref, path::Path, time::Duration};
+use std::{path::Path, time::Duration};
 
 use chrono::{DateTime, Utc};
 use mcdata_wire::ClientId;
@@ -18,7 +18,9 @@ const WAIT_FOR_READERS: Duration = Duration::from_secs(2);
 pub(crate) type Change = Box<dyn FnOnce(Result<&Writer<'_>>) -> Box<dyn FnOnce(Result<()>)> + Send>;
 
 /// Changes that are kept together or not at all.
+#[derive(derive_more::Deref)]
 pub struct Writer<'a> {
+    #[deref]
     reader: Reader<'a>,
     pub(crate) role: Role,
     /// What its entries of the trail are dated, if not by the clock.
@@ -75,14 +77,6 @@ fn in_transaction(
         writer.index_words(first_new..=ItemKey(i64::MAX))?;
     }
     Ok(transaction.commit()?)
-}
-
-impl<'a> Deref for Writer<'a> {
-    type Target = Reader<'a>;
-
-    fn deref(&self) -> &Reader<'a> {
-        &self.reader
-    }
 }
 
 impl<'a> Writer<'a> {

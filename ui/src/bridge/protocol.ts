@@ -84,9 +84,21 @@ as_of?: string | null, scope?: Scope, };
 export type Act = "raised" | "moved" | "refused" | "acknowledged" | "cancel-requested" | "cancel-refused" | "cancelled" | "unknown-cancelled" | "closed" | "own-emergency-began" | "own-emergency-ended" | "link-lost" | "link-acknowledged" | "link-restored";
 
 /**
- * What a simulated unit is made to do.
+ * What a simulated unit is made to do. With no group, a text or a session is for whoever steers.
  */
-export type Action = { "action": "raise-alert", group: GroupId, } | { "action": "raise-ad-hoc-alert", information: string | null, } | { "action": "cancel-alert", group: GroupId, } | { "action": "send-text", group: GroupId | null, text: string, priority: Priority, } | { "action": "send-photo", group: GroupId, priority: Priority, } | { "action": "send-direct", group: GroupId | null, text: string | null, } | { "action": "send-status", group: GroupId, status: number, } | { "action": "send-position", group: GroupId, } | { "action": "send-recording", group: GroupId, via: LabPath, } | { "action": "start-session", group: GroupId | null, } | { "action": "congest", answer: Congestion | null, } | { "action": "release", warn: boolean, } | { "action": "go-offline" } | { "action": "come-online" } | { "action": "drop-link" } | { "action": "revoke-sign-in" };
+export type Action = { "action": "raise-alert", group: GroupId, } | { "action": "raise-ad-hoc-alert", 
+/**
+ * What has happened
+ */
+information: string | null, } | { "action": "cancel-alert", group: GroupId, } | { "action": "send-text", group: GroupId | null, text: string, priority: Priority, } | { "action": "send-photo", group: GroupId, priority: Priority, } | { "action": "send-direct", group: GroupId | null, text: string | null, } | { "action": "send-status", group: GroupId, status: number, } | { "action": "send-position", group: GroupId, } | { "action": "send-recording", group: GroupId, 
+/**
+ * Send it over the media plane, which takes 40 seconds, rather than by HTTP
+ */
+via: LabPath, } | { "action": "start-session", group: GroupId | null, } | { "action": "congest", answer: Congestion | null, } | { "action": "release", 
+/**
+ * Warn it first
+ */
+warn: boolean, } | { "action": "go-offline" } | { "action": "come-online" } | { "action": "drop-link" } | { "action": "revoke-sign-in" };
 
 /**
  * An alert to whoever meets some criteria, in a group that the network makes for it (16.2A).

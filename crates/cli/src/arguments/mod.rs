@@ -11,15 +11,18 @@ pub(crate) mod testing;
 
 use std::path::PathBuf;
 
-use clap::{Args, Parser, Subcommand, ValueEnum};
+use clap::{
+    Args, Parser, Subcommand, ValueEnum,
+    builder::{PossibleValuesParser, TypedValueParser},
+};
 use mcdata_desk::MessageId;
 use mcdata_steering::BroadcastOrder;
 
 pub(crate) use joining::{Group, Join};
 pub(crate) use options::Options;
 pub(crate) use running::{Extension, Release, SendAgain, Session};
-pub(crate) use sending::{Report, Send, SendFile, SendPayload, SendStatus, Sending, Urgency};
-pub(crate) use subcommands::{Action, Alert, Alias, Congestion, OnGroup, Steer, Verdict};
+pub(crate) use sending::{Send, SendFile, SendPayload, SendStatus, Sending};
+pub(crate) use subcommands::{Alert, Alias, Steer};
 
 const EXAMPLES: &str = "\
 Try it on the built-in lab, which is a simulation:
@@ -201,4 +204,11 @@ pub(crate) struct Lab {
     /// Have it joined as a real network is: by one address, with TLS, a sign-in and a SIP password
     #[arg(long)]
     pub(crate) secure: bool,
+}
+
+/// Those of a type's words in JSON that an option takes.
+fn one_of<T: serde::de::DeserializeOwned + Clone + std::marker::Send + Sync + 'static>(
+    words: &[&'static str],
+) -> impl TypedValueParser<Value = T> {
+    PossibleValuesParser::new(words).try_map(|it| mcdata_scenarios::word(&it))
 }

@@ -3,10 +3,11 @@
 use std::time::Duration;
 
 use clap::{Args, ValueEnum};
-use mcdata_desk::{AliasId, MessageId};
+use mcdata_desk::{AliasId, MessageId, Wanted};
 use mcdata_scenarios::seconds;
+use mcdata_steering::Urgency;
 
-use super::sending::{Report, Target, Urgency};
+use super::{one_of, sending::Target};
 
 pub(super) const SESSION_HELP: &str = "\
 The session ends with the input. These lines change its priority, and are not sent:
@@ -24,8 +25,8 @@ pub(crate) struct Session {
     #[arg(long, value_name = "ID")]
     pub(crate) alias: Option<AliasId>,
     /// The reports to ask for with each line
-    #[arg(long)]
-    pub(crate) report: Option<Report>,
+    #[arg(long, value_parser = one_of::<Wanted>(&["delivery", "read", "both"]))]
+    pub(crate) report: Option<Wanted>,
 }
 
 #[derive(Args)]

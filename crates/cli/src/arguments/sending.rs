@@ -2,9 +2,12 @@
 
 use std::{path::PathBuf, time::Duration};
 
-use clap::{Args, ValueEnum};
-use mcdata_desk::{AliasId, ConversationId, GroupId, MessageId, Party, Priority, UserId, Wanted};
+use clap::Args;
+use mcdata_desk::{AliasId, ConversationId, GroupId, MessageId, Party, UserId, Via, Wanted};
 use mcdata_scenarios::seconds;
+use mcdata_steering::Urgency;
+
+use super::one_of;
 
 #[derive(Args)]
 #[group(required = true, multiple = false)]
@@ -20,27 +23,6 @@ pub(crate) struct Target {
 impl Target {
     pub(crate) fn party(self) -> Party {
         self.group.map(Party::Group).or(self.to.map(Party::User)).unwrap_or(Party::Unknown)
-    }
-}
-
-#[derive(Args)]
-#[group(multiple = false)]
-pub(crate) struct Urgency {
-    /// Send it as an emergency
-    #[arg(long)]
-    emergency: bool,
-    /// Send it to a group as imminent peril
-    #[arg(long)]
-    imminent_peril: bool,
-}
-
-impl Urgency {
-    pub(crate) fn priority(&self) -> Priority {
-        match self {
-            Self { emergency: true, .. } => Priority::Emergency,
-            Self { imminent_peril: true, .. } => Priority::ImminentPeril,
-            _ => Priority::Normal,
-        }
     }
 }
 
@@ -75,25 +57,8 @@ pub(crate) struct Send {
     /// The message
     pub(crate) text: String,
     /// The reports to ask for [default: none, or delivery with --wait]
-    #[arg(long)]
-    pub(crate) report: Option<Report>,
-}
-
-#[derive(Clone, Copy, ValueEnum)]
-pub(crate) enum Report {
-    Delivery,
-    Read,
-    Both,
-}
-
-impl From<Report> for Wanted {
-    fn from(report: Report) -> Self {
-        match report {
-            Report::Delivery => Self::Delivery,
-            Report::Read => Self::Read,
-            Report::Both => Self::Both,
-        }
-    }
+    #[arg(long, value_parser = one_of::<Wanted>(&["delivery", "read", "both"]))]
+    pub(crate) report: Option<Wanted>,
 }
 
 #[derive(Args)]
@@ -114,8 +79,9 @@ pub(crate) struct SendFile {
     /// Let the file expire after this long [default: the network decides]
     #[arg(long, value_name = "SECONDS", value_parser = clap::value_parser!(u32).range(1..))]
     pub(crate) available_for: Option<u32>,
-    /// The way that the file travels [default: the one that suits it]
-    #[arg(long)]
+    /// By the file server; over the media plane, straight to those who accept it; or, up to 32 KiB and with `extensions`
+    /// in the profile, inside the request [default: the way that suits it]
+    #[arg(long, value_parser = one_of::<Via>(&["http", "media", "signalling"]))]
     pub(crate) via: Option<Via>,
     /// While the command runs, ask for more time when warned of release. See --wait
     #[arg(long)]
@@ -129,26 +95,6 @@ pub(crate) struct SendFile {
     /// Then send it again to them, up to so many times, a deadline apart
     #[arg(long, value_name = "TIMES", default_value_t = 0, hide_default_value = true, requires = "deadline")]
     pub(crate) chase: u32,
-}
-
-#[derive(Clone, Copy, ValueEnum)]
-pub(crate) enum Via {
-    /// Uploaded to the file server, from which each recipient fetches it
-    Http,
-    /// Over the media plane, straight to those who accept it
-    Media,
-    /// Inside the request: up to 32 KiB, and only with `extensions` in the profile
-    Signalling,
-}
-
-impl From<Via> for mcdata_desk::Via {
-    fn from(via: Via) -> Self {
-        match via {
-            Via::Http => Self::Http,
-            Via::Media => Self::Media,
-            Via::Signalling => Self::Signalling,
-        }
-    }
 }
 
 #[derive(Args)]

@@ -1,9 +1,10 @@
 //! The commands that have commands of their own.
 
-use clap::{Args, Subcommand, ValueEnum};
-use mcdata_desk::{AlarmId, AliasId, GroupId, UserId};
+use clap::{Args, Subcommand};
+use mcdata_desk::{AlarmId, AliasId, GroupId, UserId, Verdict};
+use mcdata_steering::Action;
 
-use super::Urgency;
+use super::one_of;
 
 #[derive(Subcommand)]
 pub(crate) enum Alert {
@@ -37,6 +38,7 @@ pub(crate) enum Alert {
     Close {
         /// From `mcdata alert list`
         alarm: AlarmId,
+        #[arg(value_parser = one_of::<Verdict>(&["real", "false-alarm", "test"]))]
         verdict: Verdict,
         #[arg(long, default_value = "", hide_default_value = true)]
         note: String,
@@ -45,13 +47,6 @@ pub(crate) enum Alert {
     List,
     /// Print the emergency log, oldest first
     Log,
-}
-
-#[derive(Clone, Copy, ValueEnum)]
-pub(crate) enum Verdict {
-    Real,
-    FalseAlarm,
-    Test,
 }
 
 #[derive(Subcommand)]
@@ -71,90 +66,4 @@ pub(crate) struct Steer {
     pub(crate) user: Option<UserId>,
     #[command(subcommand)]
     pub(crate) action: Option<Action>,
-}
-
-#[derive(Args)]
-pub(crate) struct OnGroup {
-    #[arg(long, value_name = "ID")]
-    pub(crate) group: GroupId,
-}
-
-#[derive(Subcommand)]
-pub(crate) enum Action {
-    /// Press the emergency button
-    RaiseAlert(OnGroup),
-    /// Alert the dispatchers, in a group that the lab makes for it
-    RaiseAdHocAlert {
-        /// What has happened
-        information: Option<String>,
-    },
-    /// Cancel its own alert
-    CancelAlert(OnGroup),
-    /// Send a text to a group, or to you
-    SendText {
-        text: String,
-        #[arg(long, value_name = "ID")]
-        group: Option<GroupId>,
-        #[command(flatten)]
-        urgency: Urgency,
-    },
-    /// Send a simulated photo
-    SendPhoto {
-        #[command(flatten)]
-        on: OnGroup,
-        #[command(flatten)]
-        urgency: Urgency,
-    },
-    /// Send a text off-network, or with none a photo, to a group or to you. The unit must be `nearby`
-    SendDirect {
-        text: Option<String>,
-        #[arg(long, value_name = "ID")]
-        group: Option<GroupId>,
-    },
-    /// Send an enhanced status, by its number
-    SendStatus {
-        status: u16,
-        #[command(flatten)]
-        on: OnGroup,
-    },
-    /// Send its position
-    SendPosition(OnGroup),
-    /// Send a simulated recording, and ask for more time if warned of its release
-    SendRecording {
-        #[command(flatten)]
-        on: OnGroup,
-        /// Send it over the media plane, which takes 40 seconds, rather than by HTTP
-        #[arg(long)]
-        media: bool,
-    },
-    /// Open a live session with a group, or with you
-    StartSession {
-        #[arg(long, value_name = "ID")]
-        group: Option<GroupId>,
-    },
-    /// Have the server treat its requests as under congestion. This works on a real user too
-    Congest { answer: Congestion },
-    /// Have the server release its running files, for lack of capacity. This works on a real user too
-    Release {
-        /// Warn it first
-        #[arg(long)]
-        warn: bool,
-    },
-    /// Sign out
-    GoOffline,
-    /// Sign in
-    ComeOnline,
-    /// Have the server cut the connection. This works on a real user too
-    DropLink,
-    /// End a real user's browser sign-in, as an administrator would
-    RevokeSignIn,
-}
-
-#[derive(Clone, Copy, ValueEnum)]
-pub(crate) enum Congestion {
-    Reject,
-    Queue,
-    Withhold,
-    /// End the congestion
-    Off,
 }

@@ -2,9 +2,7 @@
 
 use std::time::Duration;
 
-use mcdata_desk::{
-    self as desk, Alarm, AlarmId, AlarmState, AliasId, Code, Command, Desk, GroupId, Priority, Problem,
-};
+use mcdata_desk::{Alarm, AlarmId, AlarmState, AliasId, Code, Command, Desk, GroupId, Priority, Problem};
 use tokio::time::timeout;
 
 use super::{
@@ -12,7 +10,7 @@ use super::{
     stored,
 };
 use crate::{
-    arguments::{Alert, Options, Verdict},
+    arguments::{Alert, Options},
     exit::{Ended, Exit, Failure},
     output::Output,
 };
@@ -39,14 +37,7 @@ pub(crate) async fn run(command: Alert, options: &Options, output: &mut Output) 
         ),
         Alert::End { group: None } => (Command::EndOwnEmergency, "You are not in emergency."),
         Alert::Acknowledge { alarm } => (Command::Acknowledge { alarm }, "Acknowledged."),
-        Alert::Close { alarm, verdict, note } => {
-            let verdict = match verdict {
-                Verdict::Real => desk::Verdict::Real,
-                Verdict::FalseAlarm => desk::Verdict::FalseAlarm,
-                Verdict::Test => desk::Verdict::Test,
-            };
-            (Command::CloseAlarm { alarm, verdict, note }, "Closed.")
-        }
+        Alert::Close { alarm, verdict, note } => (Command::CloseAlarm { alarm, verdict, note }, "Closed."),
     };
     let work = async |session: &mut SignedIn, output: &mut Output| {
         let acted = session.until(output, act(session.desk.clone(), command)).await?;

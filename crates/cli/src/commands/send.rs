@@ -4,13 +4,13 @@ use std::time::Duration;
 
 use mcdata_desk::{
     AliasId, Code, Command, FileOrder, GroupId, Item, Outcome, Party, Priority, Problem, Profile, TextOrder,
-    UserId, Via,
+    UserId, Via, Wanted,
 };
 use tokio::time::timeout;
 
 use super::{following::Following, signed_in::SignedIn};
 use crate::{
-    arguments::{Options, Report, Send, SendFile, SendStatus, Sending},
+    arguments::{Options, Send, SendFile, SendStatus, Sending},
     exit::{Ended, Exit},
     output::Output,
 };
@@ -20,14 +20,14 @@ const TIME_TO_PULL: Duration = Duration::from_secs(60);
 pub(crate) async fn text(arguments: Send, options: &Options, output: &mut Output) -> Ended {
     let Send { sending, text, report } = arguments;
     let Sending { target, wait, reply_to, conversation, urgency, alias, off_network } = sending;
-    let wanted = report.or(wait.map(|_| Report::Delivery)).map(Into::into);
+    let wanted = report.or(wait.map(|_| Wanted::Delivery));
     let order = TextOrder {
         to: target.party(),
         text,
         conversation,
         reply_to,
         wanted,
-        priority: urgency.priority(),
+        priority: urgency.into(),
         alias,
         status: None,
     };
@@ -79,11 +79,11 @@ pub(crate) async fn file(arguments: SendFile, options: &Options, output: &mut Ou
         mandatory: arguments.mandatory,
         no_report: arguments.no_report,
         available_for: arguments.available_for,
-        via: arguments.via.map(Into::into),
+        via: arguments.via,
         requested_priority: arguments.requested_priority,
         deadline: arguments.deadline,
         chases: arguments.chase,
-        priority: urgency.priority(),
+        priority: urgency.into(),
         alias: alias.clone(),
     };
     let profile = options.profile_for(off_network).await?;

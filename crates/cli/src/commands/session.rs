@@ -31,10 +31,9 @@ struct Talk<'a> {
 }
 
 pub(crate) async fn run(arguments: Session, options: &Options, output: &mut Output) -> Ended {
-    let Session { target, urgency, alias, report } = arguments;
+    let Session { target, urgency, alias, report: wanted } = arguments;
     let party = target.party();
-    let wanted = report.map(Into::into);
-    let priority = urgency.priority();
+    let priority = urgency.into();
     let conversation = Some(ConversationId::random());
     let order = TextOrder { conversation, wanted, alias, priority, ..TextOrder::new(party.clone(), "…") };
     let profile = options.profile().await?;

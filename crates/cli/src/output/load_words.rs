@@ -16,7 +16,7 @@ pub(crate) fn report(report: &Report) -> String {
          {:<8}{:>10}{:>10}{:>10}{:>10}{:>11}{:>10}\n",
         "", "sent", "accepted", "refused", "failed", "delivered", "lost",
     );
-    let kinds = report.kinds.iter().map(|(kind, counts)| (kind.as_str(), counts));
+    let kinds = report.kinds.iter().map(|(kind, counts)| (kind.as_ref(), counts));
     let rows: Vec<_> = kinds.chain((report.kinds.len() > 1).then_some(("all", total))).collect();
     for (name, Counts { sent, accepted, refusals, failures, delivered, lost, .. }) in &rows {
         let [refused, failed] = [refusals, failures].map(|causes| causes.values().sum::<u64>());

@@ -1,7 +1,6 @@
 //! Cases and their totals as a person reads them.
 
-use std::fmt;
-
+use derive_more::Display;
 use mcdata_desk::{CaseReport, CaseState};
 use mcdata_scenarios::explain_failure;
 use mcdata_trace::Trace;
@@ -9,17 +8,12 @@ use serde::Serialize;
 
 const INDENT: &str = "\n         ";
 
-#[derive(Serialize)]
+#[derive(Serialize, Display)]
+#[display("{passed} passed, {failed} failed, {skipped} skipped")]
 pub(crate) struct Totals {
     pub(crate) passed: usize,
     pub(crate) failed: usize,
     pub(crate) skipped: usize,
-}
-
-impl fmt::Display for Totals {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{} passed, {} failed, {} skipped", self.passed, self.failed, self.skipped)
-    }
 }
 
 pub(crate) fn case(case: &CaseReport, trace: &Trace) -> String {

@@ -3,7 +3,6 @@
 
 use std::{
     borrow::Cow,
-    fmt,
     fs::File,
     io::{self, Read},
     path::Path,
@@ -29,6 +28,7 @@ const NUMBERS: [(&str, &str); 7] = [
 
 /// A mistake in a file.
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
+#[error("{}{what}", line.map(|line| format!("line {line}: ")).unwrap_or_default())]
 pub struct ConfigError {
     pub line: Option<usize>,
     pub what: String,
@@ -42,15 +42,6 @@ impl ConfigError {
     fn at(text: &str, offset: usize, what: impl Into<String>) -> Self {
         let line = text.bytes().take(offset).filter(|&octet| octet == b'\n').count() + 1;
         Self { line: Some(line), what: what.into() }
-    }
-}
-
-impl fmt::Display for ConfigError {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self.line {
-            Some(line) => write!(f, "line {line}: {}", self.what),
-            None => f.write_str(&self.what),
-        }
     }
 }
 

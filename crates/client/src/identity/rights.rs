@@ -9,7 +9,7 @@ use ts_rs::TS;
 
 use crate::{Limits, Profile};
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize, TS, JsonSchema)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize, TS, JsonSchema, strum::EnumIter)]
 #[serde(rename_all = "kebab-case")]
 pub enum Right {
     Text,
@@ -94,19 +94,6 @@ const NO_ALERTS_OFF_NETWORK: Denial = (
 const MAX_TEXT_OFF_NETWORK: u64 = 60_000;
 
 impl Right {
-    pub const ALL: [Self; 10] = [
-        Self::Text,
-        Self::File,
-        Self::Status,
-        Self::Alert,
-        Self::Emergency,
-        Self::ImminentPeril,
-        Self::CancelOwnAlert,
-        Self::CancelAlert,
-        Self::CancelImminentPeril,
-        Self::Release,
-    ];
-
     fn has_content(self) -> bool {
         matches!(self, Self::Text | Self::File | Self::Status)
     }

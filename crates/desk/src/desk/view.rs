@@ -7,6 +7,7 @@ use mcdata_client::{
     rights::{Right, Towards},
 };
 use mcdata_wire::GroupId;
+use strum::IntoEnumIterator;
 
 use super::outbox::orders::party_of;
 use crate::{
@@ -82,7 +83,7 @@ fn contacts(profile: &Profile) -> Vec<Contact> {
 
 fn denied(profile: &Profile, towards: Towards<'_>) -> Denied {
     let reason = |right| Some((right, profile.denial(right, towards)?.1.to_owned()));
-    Right::ALL.into_iter().filter_map(reason).collect()
+    Right::iter().filter_map(reason).collect()
 }
 
 fn limits(profile: &Profile, group: Option<&GroupId>) -> Limits {

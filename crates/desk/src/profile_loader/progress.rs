@@ -1,6 +1,7 @@
 //! Keeps a checkup's list of steps.
 
 use mcdata_problem::Problem;
+use strum::IntoEnumIterator;
 
 use crate::{Checkup, Step, StepReport, StepState};
 
@@ -15,7 +16,7 @@ pub(super) struct Progress<'a> {
 impl Checkup {
     pub(crate) fn starting(network: &str) -> Self {
         let waiting = |step| StepReport { step, state: StepState::Waiting, detail: None, problem: None };
-        let steps = Step::ALL.map(waiting).into();
+        let steps = Step::iter().map(waiting).collect();
         Self { network: network.to_owned(), running: true, sign_in_url: None, steps }
     }
 }

@@ -27,7 +27,7 @@ pub struct StepReport {
     pub problem: Option<Problem>,
 }
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize, TS, JsonSchema)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize, TS, JsonSchema, strum::EnumIter)]
 #[serde(rename_all = "kebab-case")]
 #[ts(rename = "CheckStep")]
 #[schemars(rename = "CheckStep")]
@@ -53,20 +53,6 @@ pub enum StepState {
     Failed,
     /// It is not needed, or an earlier step failed.
     Skipped,
-}
-
-impl Step {
-    pub(crate) const ALL: [Self; 9] = [
-        Self::Name,
-        Self::Connection,
-        Self::Certificate,
-        Self::SignIn,
-        Self::Configuration,
-        Self::Registration,
-        Self::Authorisation,
-        Self::Affiliation,
-        Self::Upload,
-    ];
 }
 
 impl Checkup {

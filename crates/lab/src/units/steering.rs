@@ -66,7 +66,7 @@ impl Unit {
                 return Ok(client.alerts.cancel(&group, &profile.user, is_ad_hoc).await?);
             }
             Action::SendPhoto { group, priority } => {
-                header.marks.priority = priority;
+                header.marks.priority = priority.into();
                 return self.send_photo(&group, &header).await;
             }
             Action::SendRecording { group, via } => return self.send_recording(&group, &header, via).await,
@@ -75,11 +75,11 @@ impl Unit {
                 client.sessions.start(&target, &header.marks).await?;
                 (target, Payload::text("Session open. Go ahead."))
             }
-            Action::SendText { group: None, priority: Priority::ImminentPeril, .. } => {
-                return Err("Imminent peril is for groups only.".into());
-            }
             Action::SendText { group, text, priority } => {
-                header.marks.priority = priority;
+                header.marks.priority = priority.into();
+                if group.is_none() && header.marks.priority == Priority::ImminentPeril {
+                    return Err("Imminent peril is for groups only.".into());
+                }
                 (or_tester(group), Payload::text(&text))
             }
             Action::SendDirect { group, text: Some(text) } => (or_tester(group), Payload::text(&text)),

@@ -10,27 +10,17 @@ use serde::Serialize;
 const GOLDEN_RATIO: f64 = 0.618_033_988_749_895;
 
 /// Alerts are left out on purpose: on a real network, each would sound in a control room.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize)]
+#[derive(
+    Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize, strum::AsRefStr, strum::EnumString,
+)]
 #[serde(rename_all = "lowercase")]
+#[strum(serialize_all = "lowercase", ascii_case_insensitive)]
 pub enum Kind {
     /// To one unit, as are the last two.
     Text,
     Group,
     File,
     Media,
-}
-
-impl Kind {
-    const ALL: [Self; 4] = [Self::Text, Self::Group, Self::File, Self::Media];
-
-    pub fn as_str(self) -> &'static str {
-        match self {
-            Self::Text => "text",
-            Self::Group => "group",
-            Self::File => "file",
-            Self::Media => "media",
-        }
-    }
 }
 
 /// Each kind's share, as in `text=80,group=15,file=5`.
@@ -43,7 +33,7 @@ impl FromStr for Mix {
     fn from_str(text: &str) -> Result<Self, String> {
         let share = |entry: &str| {
             let (name, weight) = entry.split_once(['=', ':']).unwrap_or((entry, "1"));
-            let kind = Kind::ALL.into_iter().find(|kind| kind.as_str().eq_ignore_ascii_case(name.trim()));
+            let kind = name.trim().parse::<Kind>().ok();
             let kind = kind.ok_or(format!("`{}` is none of text, group, file and media", name.trim()))?;
             let number = weight.trim().trim_end_matches('%').parse();
             Ok((kind, number.map_err(|_| format!("`{weight}` is not a whole number"))?))

@@ -86,11 +86,11 @@ impl CaseRun<'_> {
             }
             Act::Session(Session::Start(it)) => Command::StartSession {
                 party: names.party(&it.target)?,
-                priority: it.priority(),
+                priority: it.urgency.into(),
                 alias: names.optional(it.alias.as_ref())?,
             },
             Act::Session(Session::Priority(it)) => {
-                Command::SetSessionPriority { party: names.party(&it.target)?, priority: it.priority() }
+                Command::SetSessionPriority { party: names.party(&it.target)?, priority: it.urgency.into() }
             }
             Act::Session(Session::End(target)) => Command::EndSession { party: names.party(target)? },
         };
@@ -121,7 +121,7 @@ impl CaseRun<'_> {
         };
         let Options { target, alias, reply, no_wait, .. } = options;
         let (to, alias, priority) =
-            (self.names.party(target)?, self.names.optional(alias.as_ref())?, options.priority());
+            (self.names.party(target)?, self.names.optional(alias.as_ref())?, options.urgency.into());
         let reply_to = if *reply { Some(self.item(desk, action).await?.id) } else { None };
         let text = TextOrder { reply_to, priority, alias: alias.clone(), ..TextOrder::new(to.clone(), "") };
         let command = match &action.act {

@@ -3,7 +3,8 @@
 use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand};
-use mcdata_desk::{Priority, Via, Wanted};
+use mcdata_desk::{Via, Wanted};
+use mcdata_steering::Urgency;
 
 use super::{
     ExpectedRefusal,
@@ -127,10 +128,8 @@ pub(crate) struct Target {
 pub(crate) struct Options {
     #[command(flatten)]
     pub(crate) target: Target,
-    #[arg(long, conflicts_with = "imminent_peril")]
-    emergency: bool,
-    #[arg(long)]
-    imminent_peril: bool,
+    #[command(flatten)]
+    pub(crate) urgency: Urgency,
     #[arg(long)]
     pub(crate) alias: Option<String>,
     #[arg(long)]
@@ -227,13 +226,5 @@ impl Act {
 impl Options {
     fn names(&self) -> impl Iterator<Item = &String> {
         [&self.target.to, &self.target.group, &self.alias].into_iter().flatten()
-    }
-
-    pub(crate) fn priority(&self) -> Priority {
-        match (self.emergency, self.imminent_peril) {
-            (true, _) => Priority::Emergency,
-            (_, true) => Priority::ImminentPeril,
-            _ => Priority::Normal,
-        }
     }
 }

@@ -1,13 +1,15 @@
 //! What `--refused` asks for.
 
-use std::{fmt, str::FromStr};
+use std::str::FromStr;
 
 use mcdata_desk::Problem;
 
 /// The way in which an act must fail.
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, derive_more::Display)]
 pub(crate) enum ExpectedRefusal {
+    #[display("a refusal with status {status}{}", warning.map(|it| format!(" and warning {it}")).unwrap_or_default())]
     Answer { status: u16, warning: Option<u16> },
+    #[display("the error {_0}")]
     Code(String),
 }
 
@@ -34,17 +36,5 @@ impl FromStr for ExpectedRefusal {
         let (status, warning) =
             text.split_once('/').map_or((text, None), |(status, warning)| (status, Some(warning)));
         Ok(Self::Answer { status: number(status)?, warning: warning.map(number).transpose()? })
-    }
-}
-
-impl fmt::Display for ExpectedRefusal {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Answer { status, warning: Some(warning) } => {
-                write!(f, "a refusal with status {status} and warning {warning}")
-            }
-            Self::Answer { status, .. } => write!(f, "a refusal with status {status}"),
-            Self::Code(code) => write!(f, "the error {code}"),
-        }
     }
 }

@@ -11,12 +11,14 @@ mod replay;
 mod stray_reports;
 mod verify;
 
-use std::{fmt, str::FromStr};
+use std::str::FromStr;
 
 use chrono::{DateTime, Utc};
+use derive_more::Display;
 use mcdata_problem::{Code, Problem};
 use rusqlite::{Row, params};
-use serde::{Deserialize, Serialize};
+use serde::Serialize;
+use serde_with::{DeserializeFromStr, SerializeDisplay};
 use sha2::{Digest, Sha256};
 
 use crate::{
@@ -38,8 +40,8 @@ pub(crate) const PAGE_OCTETS: usize = 64 << 10;
 pub(crate) const CHECKPOINT: &str = "checkpoint";
 
 /// An entry's number and hash, which stand for the whole trail up to it.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(into = "String", try_from = "String")]
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Display, SerializeDisplay, DeserializeFromStr)]
+#[display("{entry}:{}", hex::encode(hash))]
 pub struct Head {
     pub entry: u64,
     pub(crate) hash: [u8; 32],
@@ -89,12 +91,6 @@ impl Head {
     }
 }
 
-impl fmt::Display for Head {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}:{}", self.entry, hex::encode(self.hash))
-    }
-}
-
 impl FromStr for Head {
     type Err = Problem;
 
@@ -107,20 +103,6 @@ impl FromStr for Head {
         joined.trim_start_matches('\u{feff}').split_once(':').and_then(read).ok_or_else(|| {
             Problem::new(Code::BadHead, "That is not a head of the audit trail. Give all of it: a number, a colon, and 64 digits and letters.")
         })
-    }
-}
-
-impl From<Head> for String {
-    fn from(head: Head) -> Self {
-        head.to_string()
-    }
-}
-
-impl TryFrom<String> for Head {
-    type Error = Problem;
-
-    fn try_from(text: String) -> std::result::Result<Self, Problem> {
-        text.parse()
     }
 }
 

@@ -1,6 +1,6 @@
 //! Which version of a file a server's answer holds, and in what coding (RFC 9110 8.4, 8.8).
 
-use std::{fmt, time::Duration};
+use std::time::Duration;
 
 use headers::Header;
 use reqwest::{
@@ -20,7 +20,8 @@ pub(super) enum Coding {
     Unreadable,
 }
 
-#[derive(Debug, Clone, Default)]
+#[derive(Debug, Clone, Default, derive_more::Display)]
+#[display("{}\n{coding}", validator.as_deref().unwrap_or_default())]
 pub(super) struct Version {
     /// For `If-Range`. It is a strong ETag, or a date that is as good as one.
     pub(super) validator: Option<String>,
@@ -66,11 +67,5 @@ impl Version {
         let is_date = headers::Date::decode(&mut [validator.parse().ok()?].iter()).is_ok();
         let is_whole = is_date || validator.parse::<headers::ETag>().is_ok();
         Some(Self { validator: is_whole.then(|| validator.to_owned()), coding: coding.parse().ok()? })
-    }
-}
-
-impl fmt::Display for Version {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}\n{}", self.validator.as_deref().unwrap_or_default(), self.coding)
     }
 }

@@ -9,14 +9,16 @@ pub mod media;
 mod service;
 pub mod subchannels;
 
-use std::{fmt, str::FromStr};
+use std::str::FromStr;
 
 pub use service::{FileRepair, ServiceAnnouncement};
 
 use crate::DecodeError;
+use derive_more::Display;
 
 /// Names a bearer: a service ID of three octets, which three more for the network may follow.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord, Display)]
+#[display("{}", hex::encode_upper(self.octets()))]
 pub struct Tmgi {
     number: u64,
     length: usize,
@@ -43,11 +45,5 @@ impl FromStr for Tmgi {
     fn from_str(text: &str) -> Result<Self, DecodeError> {
         let octets = hex::decode(text.trim()).unwrap_or_default();
         Self::from_octets(&octets).ok_or(DecodeError::Broadcast("names no valid TMGI"))
-    }
-}
-
-impl fmt::Display for Tmgi {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(&hex::encode_upper(self.octets()))
     }
 }

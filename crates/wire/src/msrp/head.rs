@@ -15,11 +15,13 @@ pub fn new_id() -> String {
     format!("{low:016x}{:08x}", high >> 32)
 }
 
-#[derive(Debug, Clone, PartialEq, Eq)]
+#[derive(Debug, Clone, PartialEq, Eq, derive_more::Display)]
+#[display(rename_all = "UPPERCASE")]
 pub enum Kind {
     Send,
     Report,
     OtherRequest(String),
+    #[display("{_0}{}", if *_0 == 200 { " OK" } else { "" })]
     Response(u16),
 }
 
@@ -136,17 +138,5 @@ impl Head {
 
     pub(super) fn end_line(&self) -> String {
         format!("{DASHES}{}", self.transaction)
-    }
-}
-
-impl fmt::Display for Kind {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Send => f.write_str("SEND"),
-            Self::Report => f.write_str("REPORT"),
-            Self::OtherRequest(method) => f.write_str(method),
-            Self::Response(200) => f.write_str("200 OK"),
-            Self::Response(status) => write!(f, "{status}"),
-        }
     }
 }

@@ -1,13 +1,14 @@
 //! The addresses in To-Path, From-Path and the SDP.
 
-use std::{fmt, net::SocketAddr};
+use std::net::SocketAddr;
 
 use super::new_id;
 
 const DEFAULT_PORT: u16 = 2855;
 
 /// One end of a session, or a relay on the way (RFC 4975 6). Only TCP is read, with or without TLS.
-#[derive(Debug, Clone, PartialEq, Eq)]
+#[derive(Debug, Clone, PartialEq, Eq, derive_more::Display)]
+#[display("{text}")]
 pub struct Uri {
     /// As it was given, since the other end compares what it gets back.
     text: String,
@@ -39,11 +40,5 @@ impl Uri {
         let host = host.trim_matches(['[', ']']).to_owned();
         let is_usable = is_tcp && !host.is_empty() && text.chars().all(|c| c.is_ascii_graphic());
         is_usable.then(|| Self { text: text.to_owned(), host, port, session: session.to_owned(), is_tls })
-    }
-}
-
-impl fmt::Display for Uri {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.text)
     }
 }

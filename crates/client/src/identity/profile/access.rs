@@ -1,16 +1,17 @@
 //! The keys that say how a network is joined.
 
-use std::{fmt, net::Ipv4Addr, str::FromStr};
+use std::{net::Ipv4Addr, str::FromStr};
 
+use derive_more::Display;
 use serde::{Deserialize, Serialize};
+use serde_with::DeserializeFromStr;
 use url::Url;
 
 use super::{is_default, is_web};
 use crate::config_text::ConfigError;
 
 /// A network's one address: the XCAP root of its UE initial configuration, or that document itself.
-#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(try_from = "String")]
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Display, DeserializeFromStr)]
 pub struct Address(Url);
 
 impl Address {
@@ -37,20 +38,6 @@ impl FromStr for Address {
         url.map(Self).ok_or_else(|| {
             ConfigError::new(format!("{text:?} is not a network's address, such as https://mc.example/xcap"))
         })
-    }
-}
-
-impl TryFrom<String> for Address {
-    type Error = ConfigError;
-
-    fn try_from(text: String) -> Result<Self, ConfigError> {
-        text.parse()
-    }
-}
-
-impl fmt::Display for Address {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.0.fmt(f)
     }
 }
 
@@ -91,19 +78,16 @@ pub struct BroadcastKeys {
 }
 
 /// What some servers need, and could do harm with others.
+#[serde_with::apply(_ => #[serde(skip_serializing_if = "is_default")])]
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub struct Habits {
     /// Registers as a voice client too, which may draw calls that the console cannot take.
-    #[serde(skip_serializing_if = "is_default")]
     pub mcptt_tag: bool,
-    #[serde(skip_serializing_if = "is_default")]
     pub udp_only: bool,
     /// MSRP goes without TLS, though SIP has it.
-    #[serde(skip_serializing_if = "is_default")]
     pub plain_media: bool,
     /// A protection switch that no document states counts as off, where the standard has it on.
-    #[serde(skip_serializing_if = "is_default")]
     pub clear_unless_stated: bool,
 }
 

@@ -1,17 +1,18 @@
 //! A SIP proxy's address, and how it is reached.
 
-use std::{fmt, str::FromStr};
+use std::str::FromStr;
 
+use derive_more::Display;
 use mcdata_transport::sip::{Connection, DialTransport, LinkError, Requests};
-use serde::{Deserialize, Serialize};
+use serde::Serialize;
+use serde_with::DeserializeFromStr;
 use url::Url;
 
 use super::{Draft, Profile};
 use crate::identity::config_text::ConfigError;
 
 /// Where SIP goes.
-#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(try_from = "String")]
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Display, DeserializeFromStr)]
 pub struct Proxy(pub(super) Url);
 
 impl Proxy {
@@ -63,19 +64,5 @@ impl FromStr for Proxy {
         url.map(Self).ok_or_else(|| {
             ConfigError::new(format!("{text:?} is not a proxy address, such as tls://sip.mc.example:5061"))
         })
-    }
-}
-
-impl TryFrom<String> for Proxy {
-    type Error = ConfigError;
-
-    fn try_from(text: String) -> Result<Self, ConfigError> {
-        text.parse()
-    }
-}
-
-impl fmt::Display for Proxy {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.0.fmt(f)
     }
 }
