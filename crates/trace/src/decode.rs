@@ -1,10 +1,11 @@
 //! Works out what a tester has handed over, and explains each message in it.
 
 use std::{
-    io::{self, Read},
+    io::{self, BufRead, BufReader, Read},
     ops::ControlFlow,
 };
 
+use flate2::bufread::MultiGzDecoder;
 use schemars::JsonSchema;
 use serde::Serialize;
 use ts_rs::TS;
@@ -15,11 +16,17 @@ use crate::{Arrow, Explanation, Protocol, capture, explain::is_message_type, mas
 const MAX_INPUT: u64 = 8 << 20;
 /// Ethernet, IPv6 and TCP with options fit.
 const MAX_FRAME_HEADERS: usize = 120;
+const GZIP: &[u8] = b"\x1F\x8B";
+/// How gzip, Zstandard, LZ4, xz, ZIP, 7z and bzip2 start.
+const PACKED: [&[u8]; 7] =
+    [GZIP, b"\x28\xB5\x2F\xFD", b"\x04\x22\x4D\x18", b"\xFD7zXZ", b"PK\x03\x04", b"7z\xBC\xAF", b"BZh9"];
 
 #[derive(Debug, thiserror::Error)]
 pub enum Undecodable {
     #[error("it cannot be read: {0}")]
     Io(#[from] io::Error),
+    #[error("it is compressed, and not by gzip alone; unpack it first")]
+    Packed,
     #[error("it is empty")]
     Empty,
     #[error("it is over 8 MiB, and is no pcap or pcapng file")]
@@ -47,11 +54,26 @@ pub struct Findings {
 
 /// A capture is read as it goes, so it may be of any size.
 pub fn decode(
-    mut input: impl Read,
+    input: impl Read,
+    each: impl FnMut(Decoded) -> ControlFlow<()>,
+) -> Result<Findings, Undecodable> {
+    let mut input = BufReader::new(input);
+    if input.fill_buf()?.starts_with(GZIP) {
+        decode_plain(&mut MultiGzDecoder::new(input), each)
+    } else {
+        decode_plain(&mut input, each)
+    }
+}
+
+fn decode_plain(
+    input: &mut dyn Read,
     mut each: impl FnMut(Decoded) -> ControlFlow<()>,
 ) -> Result<Findings, Undecodable> {
     let mut octets = Vec::new();
-    input.by_ref().take(MAX_INPUT + 1).read_to_end(&mut octets)?;
+    input.take(MAX_INPUT + 1).read_to_end(&mut octets)?;
+    if PACKED.iter().any(|start| octets.starts_with(start)) {
+        return Err(Undecodable::Packed);
+    }
     if !capture::is_capture(&octets) {
         if octets.len() as u64 > MAX_INPUT {
             return Err(Undecodable::TooLarge);
@@ -103,7 +125,8 @@ fn unwrapped(octets: Vec<u8>) -> Result<Vec<u8>, Undecodable> {
 /// Wireshark's dump of a packet has its headers too.
 fn start_in_frame(octets: &[u8]) -> Option<usize> {
     let starts = |at: &usize| {
-        octets.get(*at..).and_then(Protocol::of).is_some_and(|it| *at == 0 || it != Protocol::Monp)
+        let rest = octets.get(*at..).unwrap_or_default();
+        Protocol::of(rest).is_some() && (*at == 0 || rest.iter().take(3).all(u8::is_ascii_uppercase))
     };
     let is_whole = starts(&0) || octets.first().is_some_and(|&kind| kind < 0x10 && is_message_type(kind));
     (1..MAX_FRAME_HEADERS).find(starts).filter(|_| !is_whole)

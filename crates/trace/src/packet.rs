@@ -38,6 +38,8 @@ pub enum Carrier {
     Udp,
     Tcp,
     Tls,
+    /// Only in a capture.
+    Sctp,
 }
 
 impl Protocol {
@@ -51,7 +53,10 @@ impl Protocol {
         let line = octets.split(|&octet| octet == b'\n').next()?.trim_ascii_end();
         let mut words = line.split(|&octet| octet == b' ');
         let first = words.next()?;
-        let is_method = !first.is_empty() && first.iter().all(u8::is_ascii_uppercase);
+        // Any token may be a method (RFC 3261 25.1), but only the usual kind makes a request of a broken line.
+        let is_token = first.iter().all(|it| it.is_ascii_alphanumeric() || b"-.!%*_+`'~".contains(it));
+        let is_method = !first.is_empty()
+            && (first.iter().all(u8::is_ascii_uppercase) || (is_token && words.clone().count() == 2));
         match if is_method && first != b"MSRP" { words.next_back()? } else { first } {
             b"MSRP" => Some(Self::Msrp),
             b"SIP/2.0" => Some(Self::Sip),

@@ -26,6 +26,7 @@ pub(super) struct Stream {
     /// The rest of a message that is too long to keep.
     skipping: usize,
     is_tls: bool,
+    has_passed_over: bool,
 }
 
 impl Stream {
@@ -35,6 +36,11 @@ impl Stream {
 
     pub(super) fn is_tls(&self) -> bool {
         self.is_tls
+    }
+
+    /// Whether it held anything but messages and keep-alives.
+    pub(super) fn has_passed_over(&self) -> bool {
+        self.has_passed_over
     }
 
     pub(super) fn add(&mut self, sequence: u32, payload: &[u8]) -> Vec<Found> {
@@ -54,7 +60,7 @@ impl Stream {
     }
 
     /// What is unfinished is given as far as it goes.
-    pub(super) fn end(mut self) -> Vec<Found> {
+    pub(super) fn end(&mut self) -> Vec<Found> {
         let mut found = Vec::new();
         self.put_in_order(0, &mut found);
         found.extend(self.unfinished());
@@ -81,15 +87,18 @@ impl Stream {
 
     fn unfinished(&mut self) -> Option<Found> {
         let octets = std::mem::take(&mut self.buffer);
-        Some(Found { protocol: Protocol::of(&octets)?, octets, remark: None })
+        let protocol = Protocol::of(&octets).filter(|&it| it != Protocol::Monp);
+        self.has_passed_over |= protocol.is_none() && !octets.trim_ascii().is_empty();
+        Some(Found { protocol: protocol?, octets, remark: None })
     }
 
     fn next_message(&mut self) -> Option<Found> {
         // Keep-alives, other protocols and the remains of a message are passed over line by line.
-        let is_start = |line: &[u8]| !line.ends_with(b"\n") || Protocol::of(line).is_some();
+        let is_start =
+            |line: &[u8]| !line.ends_with(b"\n") || Protocol::of(line).is_some_and(|it| it != Protocol::Monp);
         let passed = self.buffer.split_inclusive(|&octet| octet == b'\n').take_while(|line| !is_start(line));
         let passed = passed.map(<[u8]>::len).sum::<usize>();
-        self.buffer.drain(..passed);
+        self.has_passed_over |= self.buffer.drain(..passed).any(|octet| !octet.is_ascii_whitespace());
         let Some(line_end) = memchr(b'\n', &self.buffer) else {
             self.buffer.drain(..self.buffer.len().saturating_sub(MAX_OCTETS));
             return None;
