@@ -141,6 +141,6 @@ fn capture(octets: &[u8]) {
 
 /// The files that people write.
 fn written(octets: &[u8]) {
-    _ = Scenario::read("fuzz.scenario", PathBuf::from("no such folder"), octets);
+    _ = Scenario::read("fuzz.scenario", PathBuf::from("no such folder"), octets, &[]);
     _ = (Draft::read(octets), Network::parse(octets), config_text::read_pasted(octets));
 }

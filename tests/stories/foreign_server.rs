@@ -297,3 +297,66 @@ async fn an_offer_is_shown_under_its_own_name_and_not_fetched_from_an_unlisted_o
     }
     assert_eq!(server.folder.path().join("partial").read_dir().unwrap().count(), 0);
 }
+
+#[tokio::test]
+async fn a_report_counts_for_its_recipient_however_the_address_is_spelt() {
+    for (written, heard) in
+        [("sip:e1@mc.example", "sip:%65%31@MC.example;gr=7"), ("sip:%651@mc.example", "sip:e1@mc.example")]
+    {
+        let (id, name, role) = (written.parse().unwrap(), "Engine 1".to_owned(), Default::default());
+        let contact = mcdata_client::Contact { id, name, role };
+        let to = Party::User(contact.id.clone());
+        let (mut server, desk) = ScriptedServer::with_console_whose(|it| it.contacts.push(contact)).await;
+        let sent = desk.write(to, "Hello", Wanted::Delivery).await;
+        let request = server.next_message().await;
+        server.answer(&request, "202 Accepted").await;
+
+        let info = Info { calling_user: heard.parse().ok(), ..Default::default() };
+        server
+            .deliver(Body {
+                signalling: vec![report(&sent, "e1", ShortDataDisposition::Delivered)],
+                ..info.into()
+            })
+            .await;
+
+        let [only] = desk.desk.recipients(sent.key).await.unwrap().try_into().unwrap();
+        assert_eq!((only.user.as_str(), only.status), (written, Delivered));
+    }
+}
+
+#[tokio::test]
+async fn an_affiliation_is_read_in_any_layout_and_is_refused_only_on_the_servers_word() {
+    use mcdata_client::Affiliation::{Affiliated, Refused, Unknown};
+    let listed = "<affiliation group='sip:north@mc.example' status='affiliated'/>";
+    let trial = async |(user, inside, expected): (&str, String, _)| {
+        let north = mcdata_client::Group { id: group_id("north"), name: None, members: Vec::new() };
+        let (mut server, mut desk) = ScriptedServer::before_sign_in(|it| it.groups.push(north)).await;
+        let publish = server
+            .until(|it| it.method() == Some("PUBLISH") && it.fields.get("Event") == Some("presence"))
+            .await;
+        server.answer(&publish, "200 OK").await;
+        let asked = publish.body().presence.unwrap();
+        let inside = inside
+            .replace("{id}", &asked.publish_id.unwrap())
+            .replace("{client}", asked.clients[0].client.as_str());
+        let document = format!(
+            "<presence xmlns='urn:ietf:params:xml:ns:pidf' entity='sip:{user}@mc.example'>{inside}</presence>"
+        );
+        let notify = message_with("Event: presence\r\n", Part::new("application/pidf+xml", document));
+        server.write(String::from_utf8(notify).unwrap().replace("MESSAGE", "NOTIFY").as_bytes()).await;
+        server.during(desk.until_ready()).await;
+
+        assert_eq!(desk.desk.view().groups[0].affiliation, expected, "{inside}");
+        let warning = desk.desk.notices().into_iter().find(|it| it.code == mcdata_desk::Code::GroupUnheard);
+        assert_eq!(warning.is_some_and(|it| it.message.contains("did not affiliate")), expected == Refused);
+    };
+    let trials = [
+        ("desk", format!("<tuple id='t1'><status>{listed}</status></tuple>"), Affiliated),
+        ("desk", format!("<tuple id='{{client}}'><status/></tuple>{listed}"), Affiliated),
+        ("desk", "<tuple><affiliation><group>sip:north@MC.example</group><status>Affiliated</status></affiliation></tuple>".to_owned(), Affiliated),
+        ("desk", format!("<tuple id='{{client}}'/><tuple id='other'>{listed}</tuple><p-id>{{id}}</p-id>"), Refused),
+        ("desk", "<tuple id='{client}'><status/></tuple>".to_owned(), Unknown),
+        ("e1", format!("<tuple id='t1'>{listed}</tuple>"), Unknown),
+    ];
+    futures_util::future::join_all(trials.map(|it| Box::pin(trial(it)))).await;
+}

@@ -76,6 +76,11 @@ async fn with_each_kind_of_fault_switched_on_the_case_for_it_fails() {
         ("refuse 403 200", "A text to one user", "403/200"),
         ("delay 8000", "A text arrives within five seconds", "nothing"),
         ("drop", "A text to one user", "nothing"),
+        (
+            "habit need-voice-tag",
+            "A text to one user",
+            "nothing\nfault     habit need-voice-tag\nthe lab   sip:field",
+        ),
         ("repeat", "A text is passed on once", "Only once"),
         ("reorder", "Texts keep their order", "text=Second"),
         ("cut-download 70000", "A download takes one request", "bytes=70000-"),

@@ -50,3 +50,6 @@ assistant-connection-works-with =
        *[other] The connection works, with { $count } warnings
     }
 assistant-connection-works = The connection works
+assistant-delivery = Delivery
+assistant-send-yourself-message = Send yourself a message, and see it arrive.
+assistant-save-habit = Save this in the profile

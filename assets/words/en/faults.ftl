@@ -80,3 +80,19 @@ faults-for-whom =
         [one] For { $whom }, { $count } more time
        *[other] For { $whom }, { $count } more times
     }
+faults-habit = Habit
+faults-behaves-as-another-vendors = Behaves as some other vendors’ servers do.
+faults-the-server = The server
+faults-habit-hang-up-at-ping = Hangs up at a ping
+faults-habit-need-voice-tag = Delivers only to voice clients
+faults-habit-notify-by-user = Lists affiliations by user
+faults-habit-small-chunks = Takes only small MSRP chunks
+faults-habit-open-media = Opens the MSRP connection itself
+faults-habit-odd-challenge = Spells its challenge oddly
+faults-habit-odd-tokens = Spells its token reply oddly
+faults-habit-general-icsi = Names only the general service
+faults-habit-gzip = Compresses downloads
+faults-habit-no-etag = Gives no ETag
+faults-habit-busy = Has a busy file server
+faults-habit-redirect = Redirects transfers
+faults-habit-need-user-agent = Demands a User-Agent

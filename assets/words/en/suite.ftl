@@ -49,3 +49,5 @@ suite-case = Case
 suite-select-case-to-see-its-steps = Select a case to see its steps
 suite-each-runs-on-fresh-lab = Each runs on a fresh lab of its own, so this desk and its lab are not disturbed.
 suite-not-run = Not run
+suite-fault = Fault
+suite-the-lab = The lab

@@ -53,3 +53,6 @@ assistant-connection-works-with =
        *[other] La connexion fonctionne, avec { $count } avertissements
     }
 assistant-connection-works = La connexion fonctionne
+assistant-delivery = Remise
+assistant-send-yourself-message = Vous envoyer un message, et le voir arriver.
+assistant-save-habit = L’enregistrer dans le profil

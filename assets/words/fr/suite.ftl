@@ -56,3 +56,5 @@ suite-case = Cas
 suite-select-case-to-see-its-steps = Choisissez un cas pour voir ses étapes
 suite-each-runs-on-fresh-lab = Chacun tourne dans un labo neuf, sans gêner ce poste ni son labo.
 suite-not-run = Non lancé
+suite-fault = Panne
+suite-the-lab = Le labo

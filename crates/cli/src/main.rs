@@ -64,8 +64,8 @@ fn arguments_in(matches: &ArgMatches) -> Arguments {
 
 /// The trace is written however the command ends, since that of a failure is the one that is wanted.
 async fn run_traced(command: Command, options: &mut Options, path: &Path, output: &mut Output) -> Ended {
-    if matches!(command, Command::Serve(_) | Command::Test(_) | Command::Load(_) | Command::Lab(_)) {
-        let sentence = "--trace is for a command that signs one user in. `test` has --traces, and `serve` has its Trace screen.";
+    if matches!(command, Command::Serve(_) | Command::Test(_) | Command::Load(_)) {
+        let sentence = "--trace is for `lab`, or a command that signs one user in. `test` has --traces, and `serve` has its Trace screen.";
         return Err(Problem::new(Code::Usage, sentence).into());
     }
     options.trace = Trace::recording();
@@ -85,11 +85,11 @@ async fn run_traced(command: Command, options: &mut Options, path: &Path, output
 }
 
 async fn run(command: Command, options: &Options, output: &mut Output) -> Ended {
-    if options.sign_in && !matches!(command, Command::Join(_) | Command::Doctor | Command::SignIn) {
+    if options.sign_in && !matches!(command, Command::Join(_) | Command::Doctor { .. } | Command::SignIn) {
         commands::joining::sign_in_first(options, output).await?;
     }
     match command {
-        Command::Lab(arguments) => commands::lab::run(arguments, output).await,
+        Command::Lab(arguments) => commands::lab::run(arguments, options, output).await,
         Command::Send(arguments) => commands::send::text(arguments, options, output).await,
         Command::SendFile(arguments) => commands::send::file(arguments, options, output).await,
         Command::SendStatus(arguments) => commands::send::status(arguments, options, output).await,
@@ -103,7 +103,7 @@ async fn run(command: Command, options: &Options, output: &mut Output) -> Ended 
         Command::Listen(arguments) => commands::listen::run(arguments, options, output).await,
         Command::Group(command) => commands::group::run(command, options, output).await,
         Command::Join(arguments) => Box::pin(commands::joining::join(arguments, options, output)).await,
-        Command::Doctor => Box::pin(commands::joining::doctor(options, output)).await,
+        Command::Doctor { save } => Box::pin(commands::joining::doctor(save, options, output)).await,
         Command::SignIn => Box::pin(commands::joining::sign_in(options, output)).await,
         Command::LogOff => commands::joining::log_off(options, output).await,
         Command::Profiles => commands::joining::profiles(options, output),

@@ -3,8 +3,11 @@
 use std::{collections::BTreeMap, sync::Arc};
 
 use futures_util::FutureExt;
-use mcdata_gate::{Gate, Outgoing, Sealed};
-use mcdata_wire::{ClientId, GroupId};
+use mcdata_gate::{Gate, Opened, Outgoing, Raw, Sealed};
+use mcdata_wire::{
+    ClientId, DecodeError, GroupId, SipUri,
+    binary::{Message, Notification},
+};
 use tokio::sync::{Notify, mpsc, watch};
 use tokio_util::sync::{CancellationToken, DropGuard};
 
@@ -42,6 +45,10 @@ pub(crate) struct Context {
     pub(crate) stop: CancellationToken,
     /// Cuts short the pause before whatever is to be tried again.
     pub(crate) retry_now: Notify,
+    /// Whether anything that a user sent has arrived on this connection.
+    pub(crate) has_heard: watch::Sender<bool>,
+    /// The written profile's IDs that are not in their plain spelling.
+    odd_ids: Vec<SipUri>,
     /// Weak, so that the inbox ends with the link.
     events: mpsc::WeakSender<Event>,
 }
@@ -60,7 +67,17 @@ impl Context {
         };
         let current = watch::Sender::new(current);
         let events = events.downgrade();
-        Self { written, current, id, stop: CancellationToken::new(), retry_now: Notify::new(), events }
+        let odd_ids = written.ids().filter(|it| it.respelt().is_some()).collect();
+        Self {
+            odd_ids,
+            has_heard: watch::Sender::default(),
+            written,
+            current,
+            id,
+            stop: CancellationToken::new(),
+            retry_now: Notify::new(),
+            events,
+        }
     }
 
     pub(crate) fn profile(&self) -> Arc<Profile> {
@@ -74,6 +91,35 @@ impl Context {
     /// It goes by the documents as they are now, which may have changed since the owner checked.
     pub(crate) fn gate(&self) -> Gate {
         Gate::new(self.profile())
+    }
+
+    /// The history goes by spelling, so whoever is named is spelt as the profile has them, or else plainly.
+    pub(crate) fn open(&self, raw: Raw<'_>) -> Result<Opened, DecodeError> {
+        let mut opened = self.gate().open(raw)?;
+        if let Some(info) = &mut opened.body.info {
+            self.respell(&mut info.calling_user);
+            self.respell(&mut info.calling_group);
+            self.respell(&mut info.request_uri);
+        }
+        for message in opened.signalling.iter_mut().flatten() {
+            if let Message::SdsSignalling(about)
+            | Message::FdSignalling(about)
+            | Message::SdsNotification(Notification { about, .. })
+            | Message::FdNotification(Notification { about, .. }) = message
+            {
+                self.respell(&mut about.elements.sender);
+            }
+        }
+        Ok(opened)
+    }
+
+    fn respell<Id: Into<SipUri> + From<SipUri>>(&self, id: &mut Option<Id>) {
+        let Some(heard) = id.take().map(Into::into) else { return };
+        let spelt = match heard.respelt() {
+            Some(plain) => self.profile().ids().find(|it| *it == heard).unwrap_or(plain),
+            None => self.odd_ids.iter().find(|it| **it == heard).cloned().unwrap_or(heard),
+        };
+        *id = Some(spelt.into());
     }
 
     pub(crate) fn seal(&self, outgoing: impl Into<Outgoing>) -> Result<Sealed, SendError> {

@@ -61,7 +61,7 @@ impl SendError {
             CallError::Ended(End::ByUs(reason)) if reason.is_release() => Self::Released(by_us(reason)),
             CallError::Ended(End::ByUs(_)) => Self::Broken("the other end stopped answering".to_owned()),
             CallError::Ended(End::ByThem(bye)) if bye.reason().is_some_and(|reason| reason.is_release()) => {
-                let opened = context.gate().open(bye.raw()).unwrap_or_default();
+                let opened = context.open(bye.raw()).unwrap_or_default();
                 Self::Released(Cause::read(&bye, opened.body.info()))
             }
             CallError::Ended(End::ByThem(_)) => Self::Broken("the other end broke it off".to_owned()),

@@ -24,7 +24,10 @@ pub use context::Event;
 pub use error::SendError;
 pub use identity::{
     config_text, documents, login, private,
-    profile::{Address, Contact, Draft, Group, LabEndpoint, Limits, Profile, Proxy, Role, StatusValue},
+    profile::{
+        Address, Contact, Draft, Group, LabEndpoint, Limits, Profile, Proxy, Role, StatusValue, Trial,
+        differing_in_case,
+    },
     rights,
     secrets::Secrets,
 };

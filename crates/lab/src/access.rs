@@ -1,7 +1,7 @@
 //! How a lab is joined: the network file's `[access]` and `[core]`.
 
 use std::{
-    net::{IpAddr, Ipv4Addr, Ipv6Addr},
+    net::{IpAddr, Ipv4Addr, Ipv6Addr, SocketAddr},
     time::Duration,
 };
 
@@ -34,6 +34,9 @@ pub(crate) struct Access {
     pub(crate) max_affiliations: Option<usize>,
     /// The documents demand that XML is signed and encrypted.
     pub(crate) protected: bool,
+    /// In place of loopback. With no port, SIP has any.
+    #[serde(skip)]
+    pub(crate) listen: Option<SocketAddr>,
 }
 
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Deserialize, strum::Display)]
@@ -54,6 +57,8 @@ pub(crate) enum Certificate {
     Expired,
     NotYetValid,
     WrongName,
+    /// SIP's names its host only by a `sip:` URI (RFC 5922).
+    SipUri,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Deserialize, strum::Display)]
@@ -96,6 +101,10 @@ impl Access {
     }
 
     pub(crate) fn host(&self) -> IpAddr {
+        self.listen.map_or(self.loopback(), |it| it.ip())
+    }
+
+    pub(crate) fn loopback(&self) -> IpAddr {
         if self.ipv6 { Ipv6Addr::LOCALHOST.into() } else { Ipv4Addr::LOCALHOST.into() }
     }
 

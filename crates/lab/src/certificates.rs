@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use mcdata_transport::net::ServerTls;
 use rcgen::{
-    BasicConstraints, CertificateParams, DnType, ExtendedKeyUsagePurpose, IsCa, Issuer, KeyPair,
+    BasicConstraints, CertificateParams, DnType, ExtendedKeyUsagePurpose, IsCa, Issuer, KeyPair, SanType,
     date_time_ymd,
 };
 
@@ -22,6 +22,7 @@ pub(crate) struct Certificates {
     pub(crate) server: PathBuf,
     pub(crate) client: Option<PathBuf>,
     pub(crate) tls: ServerTls,
+    pub(crate) sip_tls: ServerTls,
 }
 
 fn named(name: &str, hosts: &[&str]) -> Result<CertificateParams, rcgen::Error> {
@@ -52,9 +53,10 @@ impl Certificates {
         let authority = folder.write("ca.pem", &parameters.self_signed(&key)?.pem())?;
         let issuer = Issuer::new(parameters, key);
 
-        let mut parameters = named("Server", &["localhost", "127.0.0.1", "::1"])?;
+        let host = access.host().to_string();
+        let mut parameters = named("Server", &["localhost", "127.0.0.1", "::1", &host])?;
         match access.certificate {
-            Certificate::Good => {}
+            Certificate::Good | Certificate::SipUri => {}
             Certificate::Expired => parameters.not_after = date_time_ymd(2020, 1, 1),
             Certificate::NotYetValid => parameters.not_before = date_time_ymd(2999, 1, 1),
             Certificate::WrongName => parameters = named("Server", &["elsewhere.example"])?,
@@ -66,7 +68,15 @@ impl Certificates {
             folder.write("client.pem", &pem)
         };
         let client = access.client_certificates.then(client).transpose()?;
-        let tls = ServerTls::new(&server, client.as_ref().map(|_| authority.as_path()))?;
-        Ok(Self { authority, server, client, tls })
+        let serving = |path| ServerTls::new(path, client.as_ref().map(|_| authority.as_path()));
+        let mut for_sip = server.clone();
+        if access.certificate == Certificate::SipUri {
+            let mut parameters = named("Server", &[])?;
+            parameters.subject_alt_names.push(SanType::URI(format!("sip:{host}").try_into()?));
+            for_sip =
+                folder.write("sip.pem", &issue(parameters, ExtendedKeyUsagePurpose::ServerAuth, &issuer)?)?;
+        }
+        let (tls, sip_tls) = (serving(&server)?, serving(&for_sip)?);
+        Ok(Self { authority, server, client, tls, sip_tls })
     }
 }

@@ -28,6 +28,10 @@ pub(crate) fn routes(server: Arc<Server>, field: Arc<Field>, bmsc: Router) -> Ro
     Router::new()
         .route("/steer", post(steer))
         .route("/faults", post(faults))
+        .route(
+            "/decisions",
+            post(async |State((_, field)): Parts| Json(field.directory.decisions.0.borrow().clone())),
+        )
         .route("/broadcast", post(broadcast))
         .with_state((server, field.clone()))
         .merge(bmsc)

@@ -3,6 +3,7 @@
 use std::{
     collections::{BTreeMap, HashMap, HashSet},
     net::SocketAddr,
+    sync::Arc,
 };
 
 use axum::http::HeaderMap;
@@ -16,6 +17,7 @@ use uuid::Uuid;
 use crate::{
     broadcast::Air,
     certificates::Certificates,
+    decisions::Decisions,
     faults::Faults,
     network::{Group, Network, Role, User},
     openid::SignIns,
@@ -50,6 +52,7 @@ pub(crate) struct Directory {
     pub(crate) certificates: Option<Certificates>,
     pub(crate) sign_ins: SignIns,
     pub(crate) faults: Faults,
+    pub(crate) decisions: Arc<Decisions>,
     pub(crate) air: Air,
     /// What every user's profile starts from.
     blank: Profile,
@@ -65,6 +68,11 @@ fn parse<T: std::str::FromStr<Err: ToString>>(text: String) -> Result<T, ConfigE
 impl Directory {
     pub(crate) fn socket(&self, port: u16) -> SocketAddr {
         SocketAddr::new(self.network.access.host(), port)
+    }
+
+    /// For what believes whoever connects.
+    pub(crate) fn inner_socket(&self, port: u16) -> SocketAddr {
+        SocketAddr::new(self.network.access.loopback(), port)
     }
 
     /// A URL on the lab's web server.
@@ -99,17 +107,22 @@ impl Directory {
         (blank.user, blank.server) = (network.users.first().map(|user| user.id.clone()), Some(psi.clone()));
         blank.proxy = Some(parse(format!("{}://{}", network.access.transport, socket(identity.sip_port)))?);
         let members_of = |group: &Group| (group.id.clone(), group.members.iter().cloned().collect());
+        let decisions = Arc::<Decisions>::default();
         Ok(Self {
             psi,
             mbms_psi: parse(format!("sip:mcdata-mbms@{domain}"))?,
             content_url,
             control: LabEndpoint {
-                url: parse(format!("http://{}/steer", socket(identity.control_port)))?,
+                url: parse(format!(
+                    "http://{}/steer",
+                    SocketAddr::new(network.access.loopback(), identity.control_port)
+                ))?,
                 token: identity.control_token.get_or_insert_with(new_token).clone(),
             },
             certificates,
             sign_ins,
-            faults: Faults::default(),
+            faults: Faults::new(decisions.clone()),
+            decisions,
             air: Air::new(&network.broadcast),
             blank: blank.complete()?,
             users: network.users.iter().map(|user| (user.id.clone(), user.clone())).collect(),

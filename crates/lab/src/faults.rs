@@ -1,15 +1,20 @@
 //! The faults that are switched on.
 
-use std::mem::discriminant;
+use std::{mem::discriminant, sync::Arc};
 
-use mcdata_steering::{Fault, StandingFault};
+use mcdata_steering::{Fault, Habit, StandingFault};
 use mcdata_wire::UserId;
 use parking_lot::Mutex;
 
-#[derive(Default)]
-pub(crate) struct Faults(Mutex<Vec<StandingFault>>);
+use crate::decisions::Decisions;
+
+pub(crate) struct Faults(Mutex<Vec<StandingFault>>, Arc<Decisions>);
 
 impl Faults {
+    pub(crate) fn new(decisions: Arc<Decisions>) -> Self {
+        Self(Mutex::default(), decisions)
+    }
+
     pub(crate) fn all(&self) -> Vec<StandingFault> {
         self.0.lock().clone()
     }
@@ -24,8 +29,11 @@ impl Faults {
     }
 
     pub(crate) fn remove(&self, like: &StandingFault) {
-        let kind = discriminant(&like.fault);
-        self.0.lock().retain(|it| discriminant(&it.fault) != kind || it.user != like.user);
+        let is_same_kind = |it: &Fault| match it {
+            Fault::Habit { .. } => *it == like.fault,
+            _ => discriminant(it) == discriminant(&like.fault),
+        };
+        self.0.lock().retain(|it| !is_same_kind(&it.fault) || it.user != like.user);
     }
 
     pub(crate) fn clear(&self) {
@@ -36,10 +44,18 @@ impl Faults {
     pub(crate) fn strike<T>(&self, user: &UserId, pick: impl Fn(&Fault) -> Option<T>) -> Option<T> {
         let mut all = self.0.lock();
         let mut met = all.iter_mut().rev().filter(|it| it.user.as_ref().is_none_or(|whose| whose == user));
-        let (picked, times) = met.find_map(|it| Some((pick(&it.fault)?, &mut it.times)))?;
-        *times = times.map(|times| times.saturating_sub(1));
+        let (picked, met) = met.find_map(|it| Some((pick(&it.fault)?, it)))?;
+        self.1.note(format!(
+            "{user} met the fault `{}`.",
+            StandingFault { user: None, times: None, ..met.clone() }
+        ));
+        met.times = met.times.map(|times| times.saturating_sub(1));
         all.retain(|it| it.times != Some(0));
         Some(picked)
+    }
+
+    pub(crate) fn shows(&self, user: &UserId, name: Habit) -> bool {
+        self.strikes(user, &Fault::Habit { name })
     }
 
     pub(crate) fn strikes(&self, user: &UserId, fault: &Fault) -> bool {

@@ -17,8 +17,8 @@ pub(crate) fn configuration(directory: &Directory) -> Option<String> {
          #!define SERVER_SOCKET tcp:{own_inner}\n\
          #!define MCDATA_SERVER \"sip:{lab};transport=tcp\"\n\
          #!define DIGEST \"{digest}\"\n",
-        own_inner = directory.socket(core.port + 1),
-        lab = directory.socket(directory.identity.core_port),
+        own_inner = directory.inner_socket(core.port + 1),
+        lab = directory.inner_socket(directory.identity.core_port),
         digest = access.digest.unwrap_or(Algorithm::Md5),
     );
     _ = writeln!(text, "#!define SERVER_PORT {}", core.port + 1);

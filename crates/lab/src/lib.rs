@@ -1,6 +1,6 @@
 //! A network to try the console on: a strict MCData server, a content server and simulated field units.
 //!
-//! A [`Lab`] serves a [`Network`] on loopback. Its units use the real client over real sockets, and a console
+//! A [`Lab`] serves a [`Network`] on loopback, unless it is told another address. Its units use the real client over real sockets, and a console
 //! reaches it as it would any other server.
 #![expect(
     clippy::disallowed_methods,
@@ -13,6 +13,7 @@ mod browser;
 mod certificates;
 mod content;
 mod control;
+mod decisions;
 mod directory;
 mod documents;
 mod faults;
@@ -27,6 +28,7 @@ mod units;
 mod web;
 
 use std::{
+    collections::VecDeque,
     io,
     net::IpAddr,
     path::{Path, PathBuf},
@@ -42,7 +44,10 @@ use mcdata_transport::{
     sip,
 };
 use mcdata_wire::UserId;
-use tokio::net::{TcpListener, UdpSocket};
+use tokio::{
+    net::{TcpListener, UdpSocket},
+    sync::watch,
+};
 use tokio_util::{sync::CancellationToken, task::TaskTracker};
 pub use {browser::Browser, network::Network};
 
@@ -68,7 +73,9 @@ pub enum Error {
     InUse(PathBuf),
     #[error("The lab cannot use {}: {error}. Choose a folder that can be written.", path.display())]
     Folder { path: PathBuf, error: io::Error },
-    #[error("The lab cannot listen on loopback: {0}.")]
+    #[error(
+        "The lab cannot listen: {0}. Check that the address is this machine's, and that the port is free."
+    )]
     Listen(#[from] io::Error),
     #[error("The lab cannot make its certificates: {0}.")]
     Certificates(#[from] rcgen::Error),
@@ -119,13 +126,21 @@ impl Lab {
         let (access, host) = (network.access.clone(), network.access.host());
         let certificates = access.is_tls().then(|| Certificates::provide(&folder, &access)).transpose()?;
         let tls = certificates.as_ref().map(|certificates| certificates.tls.clone());
+        let (sip_tls, trace) = (certificates.as_ref().map(|it| it.sip_tls.clone()), network.trace.of("Lab"));
+        let stated_port = access.listen.map(|it| it.port()).filter(|&port| port > 0);
+        identity.sip_port = stated_port.unwrap_or(identity.sip_port);
         let (sip_tcp, sip_udp) =
             listen_for_sip(host, &mut identity.sip_port, access.transport == Transport::Udp).await?;
-        let http = Port::new(listen(host, &mut identity.http_port).await?, tls.clone());
-        let media = msrp::Listener::on(Port::new(listen(host, &mut identity.msrp_port).await?, tls.clone()))?;
-        let control = Port::new(listen(host, &mut identity.control_port).await?, None);
+        if stated_port.is_some_and(|port| port != identity.sip_port) {
+            return Err(Error::Listen(io::ErrorKind::AddrInUse.into()));
+        }
+        let http = Port::new(listen(host, &mut identity.http_port).await?, tls.clone()).traced(&trace);
+        let media = msrp::Listener::on(Port::new(listen(host, &mut identity.msrp_port).await?, tls))?;
+        let control = Port::new(listen(access.loopback(), &mut identity.control_port).await?, None);
         let core = match network.core {
-            Some(_) => Some(Port::new(listen(host, &mut identity.core_port).await?, None)),
+            Some(_) => Some(
+                Port::new(listen(access.loopback(), &mut identity.core_port).await?, None).traced(&trace),
+            ),
             None => None,
         };
         let sign_ins = SignIns::open(folder.path("sign-ins.toml"));
@@ -141,12 +156,14 @@ impl Lab {
         let server = Server::new(directory.clone(), content.clone(), documents, media, tasks.clone());
         tasks.spawn(server.clone().announce_periodically());
         tasks.spawn(server.bearers.clone().tend());
-        tasks.spawn(server.clone().serve(sip::Listener::new(Port::new(sip_tcp, tls), sip_udp)));
+        tasks.spawn(
+            server.clone().serve(sip::Listener::new(Port::new(sip_tcp, sip_tls).traced(&trace), sip_udp)),
+        );
         if let Some(port) = core {
             tasks.spawn(server.clone().serve_core(sip::Listener::new(port, None)));
         }
         // No unit would get past a certificate that is bad on purpose.
-        let can_sign_in = access.certificate == Certificate::Good;
+        let can_sign_in = matches!(access.certificate, Certificate::Good | Certificate::SipUri);
         let field = units::start(directory, &lab.folder.part("units")?, tasks, can_sign_in).await?;
         let bmsc = broadcast::bmsc::routes(directory.clone(), content.clone(), tasks.clone());
         tasks.serve(control, control::routes(server, field, bmsc));
@@ -192,6 +209,16 @@ impl Lab {
     /// Where its content server is.
     pub fn web_origin(&self) -> String {
         self.directory.web("")
+    }
+
+    /// Where a client's SIP goes.
+    pub fn proxy(&self) -> String {
+        self.directory.public_proxy()
+    }
+
+    /// The latest reasons for which it has refused, held back or left out something, each after its number.
+    pub fn decisions(&self) -> watch::Receiver<VecDeque<(u64, String)>> {
+        self.directory.decisions.0.subscribe()
     }
 
     pub fn profiles_folder(&self) -> PathBuf {

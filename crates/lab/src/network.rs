@@ -1,12 +1,17 @@
 //! The network file: who is in the lab, and the rules that its server applies.
 
-use std::collections::HashSet;
+use std::{
+    collections::HashSet,
+    io,
+    net::{SocketAddr, UdpSocket},
+};
 
 pub(crate) use mcdata_client::Role;
 use mcdata_client::{
     StatusValue,
     config_text::{self, ConfigError, demand},
 };
+use mcdata_trace::Trace;
 use mcdata_wire::{AliasId, GroupId, UserId};
 use serde::Deserialize;
 
@@ -20,7 +25,7 @@ use crate::{
 const SAMPLE: &[u8] = include_bytes!("../../../assets/lab/network.toml");
 
 /// The contents of a network file. `docs/lab.md` describes each key.
-#[derive(Debug, Clone, Deserialize)]
+#[derive(Clone, Deserialize, derive_more::Debug)]
 #[serde(deny_unknown_fields)]
 pub struct Network {
     /// Simulated units take a person's time over things, chat, and send photos.
@@ -45,6 +50,10 @@ pub struct Network {
     pub(crate) core: Option<Core>,
     #[serde(default = "Plan::off")]
     pub(crate) broadcast: Plan,
+    /// Records the server's side.
+    #[serde(skip)]
+    #[debug(skip)]
+    pub trace: Trace,
 }
 
 #[derive(Debug, Clone, Deserialize)]
@@ -123,7 +132,10 @@ impl Network {
     }
 
     pub fn parse(octets: &[u8]) -> Result<Self, ConfigError> {
-        let network: Self = config_text::parse(octets)?;
+        let mut network: Self = config_text::parse(octets)?;
+        for (rule, line) in network.rules.iter_mut().zip(config_text::lines_of("deny", octets)) {
+            rule.name.get_or_insert(Self::rule_at(line));
+        }
         network.check_users()?;
         network.access.check()?;
         network.broadcast.check()?;
@@ -142,9 +154,32 @@ impl Network {
         Ok(network)
     }
 
+    /// What the lab's decisions call a rule that has no name.
+    pub fn rule_at(line: usize) -> String {
+        format!("at line {line} of the network file")
+    }
+
+    /// What in it is likely a slip, though it loads.
+    pub fn slip(&self) -> Option<String> {
+        let aliases = self.users.iter().flat_map(|it| &it.aliases).cloned().map(Into::into);
+        mcdata_client::differing_in_case(self.groups.iter().map(|it| it.id.clone().into()).chain(aliases))
+    }
+
     /// The same network, joined as a real one is: by TLS, a SIP password and a sign-in.
     pub fn secured(self) -> Self {
         Self { access: Access::secure(), ..self }
+    }
+
+    /// The same network, for other machines too. An unspecified address stands for the one that has the default route.
+    pub fn listening_on(mut self, mut address: SocketAddr) -> io::Result<Self> {
+        if address.ip().is_unspecified() {
+            // Connecting sends nothing, and these addresses are only for examples.
+            let outside = if address.is_ipv4() { "192.0.2.1:9" } else { "[2001:db8::1]:9" };
+            let socket = UdpSocket::bind((address.ip(), 0))?;
+            address.set_ip(socket.connect(outside).and(socket.local_addr())?.ip());
+        }
+        self.access.listen = Some(address);
+        Ok(self)
     }
 
     pub(crate) fn signs_in(&self, user: &User) -> bool {

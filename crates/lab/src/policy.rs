@@ -19,6 +19,8 @@ const SPREAD: [f64; 2] = [0.025, 0.04];
 #[derive(Debug, Clone, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub(crate) struct Rule {
+    /// What the lab's decisions call it, if not by its line.
+    pub(crate) name: Option<String>,
     #[serde(deserialize_with = "config_text::any_case")]
     action: Act,
     #[serde(default)]
@@ -86,7 +88,16 @@ impl User {
 
 impl Directory {
     pub(crate) fn allows(&self, user: &UserId, act: Act, content: &Metadata) -> bool {
-        self.user(user)
-            .is_none_or(|user| !self.network.rules.iter().any(|rule| rule.denies(user, act, content)))
+        let rule = self
+            .user(user)
+            .and_then(|user| self.network.rules.iter().find(|rule| rule.denies(user, act, content)));
+        let Some(Rule { name, .. }) = rule else { return true };
+        let (verb, what) =
+            (if act == Act::Send { "send" } else { "receive" }, content.name.as_deref().unwrap_or("a text"));
+        self.decisions.note(format!(
+            "{user} may not {verb} {what}, by the [[deny]] rule {}.",
+            name.as_deref().unwrap_or_default()
+        ));
+        false
     }
 }

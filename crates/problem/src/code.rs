@@ -26,10 +26,10 @@ pub enum Code {
     ArchiveBehind, ArchiveNewer, ArchiveGap, HistoryLost, FilesLacking, RetentionHeld, RealHistory,
     PracticeSetAside, BadDocumentHash, BadEvidence, BadHold, Unverified, HistoryRemoved,
     // Joining a network, and the link
-    NoProfile, BadProfile, FixedProfile, NotConnected, UnknownName, Unreachable, CertificateExpired,
+    NoProfile, BadProfile, ProfileSlip, FixedProfile, NotConnected, UnknownName, Unreachable, CertificateExpired,
     CertificateNotYetValid, CertificateUntrusted, CertificateWrongName, CertificateFile, ClientCertificate,
     NotTls, TlsFailed, Unencrypted, BadDocument, WrongClock, SignInNeeded, SignInRevoked, SignInFailed,
-    RenewalFailed, OtherUser, PasswordNeeded, WrongPassword, AffiliationRefused, GroupUnheard, AliasRefused,
+    RenewalFailed, OtherUser, PasswordNeeded, WrongPassword, AffiliationRefused, HabitNeeded, DeliveryUnproven, GroupUnheard, AliasRefused,
     AliasNotActive, OffNetwork, OnNetwork, NotNearby, CannotListen,
     // Alarms and releases
     StillStanding, CannotCancel, TooManyAlarms, LogIncomplete, NoReceipt, Unconfirmed, Released,

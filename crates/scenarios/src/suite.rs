@@ -17,8 +17,18 @@ macro_rules! files {
 }
 
 /// Each file's name and text.
-pub const SCENARIOS: [(&str, &str); 9] =
-    files!("joining", "texts", "files", "media", "control", "release", "emergencies", "broadcast", "faults");
+pub const SCENARIOS: [(&str, &str); 10] = files!(
+    "joining",
+    "texts",
+    "files",
+    "media",
+    "control",
+    "release",
+    "emergencies",
+    "broadcast",
+    "faults",
+    "habits"
+);
 /// The users, groups and limits that the suite expects of a server.
 pub const NETWORK: &str = include_str!("../../../assets/suite/network.toml");
 
@@ -33,7 +43,7 @@ impl BuiltInSuite {
             Problem::new(Code::Internal, format!("The built-in {file} is broken: {mistakes:?}."))
         };
         let read = |(file, text): (&str, &str)| {
-            Scenario::read(file, PathBuf::new(), text.as_bytes())
+            Scenario::read(file, PathBuf::new(), text.as_bytes(), &[])
                 .map(Arc::new)
                 .map_err(|mistakes| broken(file, &mistakes))
         };

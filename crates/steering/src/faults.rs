@@ -2,7 +2,7 @@
 
 use std::{error::Error, fmt, str::FromStr};
 
-use clap::{Args, Subcommand};
+use clap::{Args, Subcommand, ValueEnum};
 use mcdata_wire::UserId;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
@@ -55,6 +55,45 @@ pub enum Fault {
         /// For how long. 0 switches it off
         seconds: u32,
     },
+    /// Behave as some other vendors' servers do
+    Habit {
+        #[arg(id = "habit", value_name = "NAME")]
+        name: Habit,
+    },
+}
+
+#[derive(
+    Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, TS, JsonSchema, ValueEnum, strum::Display,
+)]
+#[serde(rename_all = "kebab-case")]
+#[strum(serialize_all = "kebab-case")]
+pub enum Habit {
+    /// Close the connection at a CRLF ping
+    HangUpAtPing,
+    /// Deliver nothing to a client that has registered without the MCPTT feature tag
+    NeedVoiceTag,
+    /// Name the user, not the client, in a NOTIFY of affiliations, and echo no publication ID
+    NotifyByUser,
+    /// Cut an MSRP connection at a chunk of over 8 KiB
+    SmallChunks,
+    /// Insist on opening the MSRP connection for what it offers
+    OpenMedia,
+    /// Spell a challenge oddly, with a realm that is not ASCII
+    OddChallenge,
+    /// Give a token's lifetime as text, and no token type
+    OddTokens,
+    /// Name only the general service in a group's document
+    GeneralIcsi,
+    /// Send each download in gzip, whatever was asked for
+    Gzip,
+    /// Give downloads no ETag
+    NoEtag,
+    /// Answer each upload and download with 503, and Retry-After
+    Busy,
+    /// Redirect each upload and download once
+    Redirect,
+    /// Refuse an upload or download that has no User-Agent
+    NeedUserAgent,
 }
 
 /// A fault, and whom it meets.
@@ -131,6 +170,7 @@ impl fmt::Display for StandingFault {
             Fault::WarnOfRelease => f.write_str("warn-of-release"),
             Fault::Restart { later } => f.write_str(if *later { "restart --later" } else { "restart" }),
             Fault::Aggregate { seconds } => write!(f, "aggregate {seconds}"),
+            Fault::Habit { name } => write!(f, "habit {name}"),
         }?;
         self.user.iter().try_for_each(|user| write!(f, " --user {user}"))?;
         self.times.iter().try_for_each(|times| write!(f, " --times {times}"))

@@ -23,6 +23,11 @@ pub async fn order_faults(profile: &Profile, order: &FaultOrder) -> Result<Vec<S
     ask(profile, "faults", order).await
 }
 
+/// The latest of a lab's decisions, each after its number.
+pub async fn decisions(profile: &Profile) -> Result<Vec<(u64, String)>, Problem> {
+    ask(profile, "decisions", &()).await
+}
+
 /// Gives how the lab's broadcast stands afterwards.
 pub async fn order_broadcast(profile: &Profile, order: &BroadcastOrder) -> Result<LabBroadcast, Problem> {
     order.check().map_err(|sentence| Problem::new(Code::BadCommand, sentence))?;

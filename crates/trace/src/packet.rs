@@ -7,7 +7,11 @@ use std::{
 };
 
 use chrono::{DateTime, Utc};
-use mcdata_wire::binary::off_network::{CARRIER, EXTENSION_CARRIER};
+use mcdata_wire::{
+    binary::off_network::{CARRIER, EXTENSION_CARRIER},
+    header::Fields,
+};
+use memchr::memmem;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
@@ -169,6 +173,15 @@ impl Packet {
     pub fn heading(&self) -> String {
         let [from, to] = self.ends();
         format!("{} → {} by {}", from.address, to.address, format!("{:?}", self.link.carrier).to_uppercase())
+    }
+
+    pub fn headers(&self) -> Fields {
+        let after_first_line = self.octets.splitn(2, |&octet| octet == b'\n').nth(1).unwrap_or_default();
+        // MSRP with no content has an end-line where the others have an empty one.
+        let head =
+            memmem::find(after_first_line, b"\n-------").filter(|_| self.link.protocol == Protocol::Msrp);
+        let head = head.and_then(|end| after_first_line.get(..=end)).unwrap_or(after_first_line);
+        Fields::read(&[head, b"\r\n"].concat()).map(|it| it.0).unwrap_or_default()
     }
 
     pub fn explain(&self) -> Explanation {

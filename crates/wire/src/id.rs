@@ -1,8 +1,16 @@
-//! Identifiers, each parsed once at the edge and compared in one normal form from then on.
+//! Identifiers, each parsed once at the edge.
 
-use std::{str::FromStr, sync::Arc};
+use std::{
+    borrow::Cow,
+    cmp::Ordering,
+    collections::BTreeSet,
+    hash::{Hash, Hasher},
+    str::FromStr,
+    sync::Arc,
+};
 
 use derive_more::Display;
+use memchr::memchr3;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
@@ -46,12 +54,74 @@ fn normal_uri(text: &str) -> Option<String> {
     }
 }
 
+/// The parameters that make another address of one that lacks them.
+const SIGNIFICANT: [&str; 5] = ["maddr", "method", "transport", "ttl", "user"];
+
+/// The same for all addresses that RFC 3261 19.1.4 holds to be equal. That also tells apart two that have any other
+/// parameter with different values, which no ordering could: each equals the one without it.
+fn plain(uri: &str) -> Cow<'_, str> {
+    if memchr3(b'%', b';', b'?', uri.as_bytes()).is_none() {
+        return uri.into();
+    }
+    let unescaped = |(index, piece): (usize, &str)| match piece.split_at_checked(2).filter(|_| index > 0) {
+        Some((digits, rest)) => match u8::from_str_radix(digits, 16).map(char::from) {
+            Ok(c) if c.is_ascii_alphanumeric() || "-_.!~*'()".contains(c) => format!("{c}{rest}"),
+            _ => format!("%{}{rest}", digits.to_ascii_uppercase()),
+        },
+        None => format!("{}{piece}", if index > 0 { "%" } else { "" }),
+    };
+    let uri: String = uri.split('%').enumerate().map(unescaped).collect();
+    let Some((user, rest)) = uri.split_once('@') else { return uri.into() };
+    let rest = rest.to_ascii_lowercase();
+    let (place, headers) =
+        rest.split_once('?').map_or((&*rest, None), |(place, headers)| (place, Some(headers)));
+    let mut pieces = place.split(';');
+    let host = pieces.next().unwrap_or_default();
+    let counts = |it: &&str| it.split('=').next().is_some_and(|name| SIGNIFICANT.contains(&name));
+    let parameters: String =
+        BTreeSet::from_iter(pieces.filter(counts)).iter().flat_map(|it| [";", it]).collect();
+    let headers =
+        headers.map(|it| format!("?{}", Vec::from_iter(BTreeSet::from_iter(it.split('&'))).join("&")));
+    format!("{user}@{host}{parameters}{}", headers.unwrap_or_default()).into()
+}
+
+/// It keeps the spelling that it was given, which is what is sent and stored, and is compared by its [`plain`] one.
+#[derive(Clone, Serialize, Display, derive_more::Debug, derive_more::Deref)]
+#[debug("{_0:?}")]
+struct Address(Arc<str>);
+
+impl Ord for Address {
+    fn cmp(&self, other: &Self) -> Ordering {
+        plain(self).cmp(&plain(other))
+    }
+}
+
+impl PartialOrd for Address {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl PartialEq for Address {
+    fn eq(&self, other: &Self) -> bool {
+        self.0 == other.0 || self.cmp(other).is_eq()
+    }
+}
+
+impl Eq for Address {}
+
+impl Hash for Address {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        plain(self).hash(state);
+    }
+}
+
 macro_rules! uri_id {
     ($(#[$doc:meta])* $name:ident, $expected:literal) => {
         $(#[$doc])*
         #[derive(Debug, Clone, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize, TS, JsonSchema, Display)]
         #[serde(try_from = "String")]
-        pub struct $name(Arc<str>);
+        pub struct $name(#[ts(type = "string")] #[schemars(with = "String")] Address);
 
         impl $name {
             pub fn as_str(&self) -> &str {
@@ -74,7 +144,7 @@ macro_rules! uri_id {
 
             fn from_str(text: &str) -> Result<Self, InvalidId> {
                 let uri = normal_uri(text).ok_or_else(|| InvalidId { text: text.to_owned(), expected: $expected })?;
-                Ok(Self(uri.into()))
+                Ok(Self(Address(uri.into())))
             }
         }
 
@@ -103,6 +173,13 @@ uri_id! {
 uri_id! {
     /// An address whose kind depends on where it stands: a service, a public identity, a user or a group.
     SipUri, "a SIP address, such as sip:mcdata@mc.example"
+}
+
+impl SipUri {
+    /// The one spelling of this address that has nothing needless in it, if this is another.
+    pub fn respelt(&self) -> Option<Self> {
+        Some(plain(&self.0)).filter(|it| it != self.as_str()).map(|it| Self(Address(it.into())))
+    }
 }
 
 macro_rules! kind_of_uri {

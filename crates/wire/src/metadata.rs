@@ -58,7 +58,12 @@ impl fmt::Display for FileHash {
 
 impl Metadata {
     /// Whether the file is of a kind: a media type, all of one such as `video/*`, or a name's ending such as `.exe`.
-    pub fn is_of_type(&self, pattern: &str) -> bool {
+    /// People write several in one, with commas, semicolons or spaces between.
+    pub fn is_of_type(&self, patterns: &str) -> bool {
+        patterns.split([',', ';', ' ', '|']).filter(|it| !it.is_empty()).any(|it| self.is_of_one_type(it))
+    }
+
+    fn is_of_one_type(&self, pattern: &str) -> bool {
         let pattern = pattern.trim().to_lowercase();
         let media_type =
             self.media_type.as_deref().map_or(media_type::OCTET_STREAM, header::essence).to_lowercase();

@@ -48,6 +48,8 @@ pub struct Sdp {
     pub path: Vec<Uri>,
     /// Without it, the offerer connects.
     pub setup: Option<Setup>,
+    /// Of the certificate that this end will show, each as `sha-256 4A:AD:…` (RFC 8122 5).
+    pub fingerprints: Vec<String>,
     pub terms: Terms,
 }
 
@@ -103,7 +105,12 @@ impl Sdp {
         let mut text = format!(
             "v=0\r\no=- 1 1 {address}\r\ns=-\r\nc={address}\r\nt=0 0\r\nm=message {port} {protocol} *\r\n"
         );
-        attributes.into_iter().flatten().for_each(|attribute| _ = write!(text, "a={attribute}\r\n"));
+        let fingerprints = self.fingerprints.iter().map(|it| format!("fingerprint:{it}"));
+        attributes
+            .into_iter()
+            .flatten()
+            .chain(fingerprints)
+            .for_each(|attribute| _ = write!(text, "a={attribute}\r\n"));
         text
     }
 
@@ -129,7 +136,9 @@ impl Sdp {
             value("path").unwrap_or_default().split_whitespace().map(Uri::parse).collect::<Option<Vec<_>>>();
         let path = path.filter(|path| path.first().is_some_and(|hop| hop.is_tls == is_tls));
         let direction = attributes().find_map(|it| it.attribute.trim().parse().ok());
+        let fingerprints = attributes().filter(|it| it.attribute.trim().eq_ignore_ascii_case("fingerprint"));
         Ok(Self {
+            fingerprints: fingerprints.filter_map(|it| it.value.clone()).collect(),
             path: path.ok_or_else(|| unusable("it has no MSRP path for its protocol"))?,
             setup: setup.flatten(),
             terms: Terms {

@@ -1,6 +1,7 @@
 //! Getting onto a network, and staying there.
 
 mod certificates;
+mod dns;
 mod documents;
 mod profiles;
 mod protected;

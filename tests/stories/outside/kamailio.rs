@@ -24,13 +24,16 @@ async fn behind_core(access: &str) -> (Scene, u16) {
 }
 
 async fn start(scene: &Scene, port: u16) -> Program {
+    run(scene.folder.path(), "lab/kamailio.cfg", port + 1).await
+}
+
+pub(super) async fn run(folder: &std::path::Path, configuration: &str, port: u16) -> Program {
     let unpacked = std::fs::read_dir(format!("{UNPACKED}/usr/lib")).into_iter().flatten().flatten();
     let home = unpacked.map(|it| it.path().join("kamailio")).find(|it| it.join("modules").exists());
     let in_home = |it: PathBuf| format!("LD_LIBRARY_PATH={0} kamailio -L {0}/modules", it.display());
     let program = home.map_or("kamailio".to_owned(), in_home);
-    let folder = scene.folder.path();
-    let line = format!("{program} -DD -E -m 128 -f lab/kamailio.cfg -w {0} -Y {0}", folder.display());
-    Program::start(folder, &line).listening_on(port + 1).await
+    let line = format!("{program} -DD -E -m 128 -f {configuration} -w {0} -Y {0}", folder.display());
+    Program::start(folder, &line).listening_on(port).await
 }
 
 #[tokio::test]

@@ -3,6 +3,7 @@
 mod inquiry;
 mod kamailio;
 mod libreoffice;
+mod msrp_relay;
 mod nginx;
 mod postgresql;
 mod program;

@@ -10,6 +10,7 @@ export type ReplyTo = {
   'check': 'session',
   'sign-in': 'session',
   'dismiss-check': 'session',
+  'save-habit': 'session',
   'set-sip-password': 'session',
   'use-profile': 'session',
   'sign-out': 'session',
@@ -227,9 +228,13 @@ export type BroadcastOrder = { "order": "show" } | { "order": "method", method: 
  */
 area?: string | null, };
 
-export type Carrier = "udp" | "tcp" | "tls";
+export type Carrier = "udp" | "tcp" | "tls" | "sctp";
 
-export type CaseFailure = { line: number, step: string, expected: string, got: Array<string>, };
+export type CaseFailure = { line: number, step: string, expected: string, got: Array<string>, 
+/**
+ * What a lab has refused, held back or left out during the case, and why.
+ */
+decisions: Array<string>, };
 
 /**
  * One case of a scenario file, and what came of it.
@@ -244,13 +249,17 @@ extension: string | null,
  */
 steps: Array<string>, state: CaseState, seconds: number, 
 /**
- * Why it was skipped.
+ * The lab's fault that was on throughout.
+ */
+fault: string | null, 
+/**
+ * Why it was skipped, or not run.
  */
 reason: string | null, failure: CaseFailure | null, };
 
 export type CaseState = "not-run" | "waiting" | "passed" | "failed" | "skipped";
 
-export type CheckStep = "name" | "connection" | "certificate" | "sign-in" | "configuration" | "registration" | "authorisation" | "affiliation" | "upload";
+export type CheckStep = "name" | "connection" | "certificate" | "sign-in" | "configuration" | "registration" | "authorisation" | "affiliation" | "upload" | "delivery";
 
 /**
  * A step-by-step attempt to connect.
@@ -263,12 +272,16 @@ sign_in_url: string | null,
 /**
  * Every step, in order.
  */
-steps: Array<StepReport>, };
+steps: Array<StepReport>, 
+/**
+ * The server delivers only with this, which the profile lacks.
+ */
+habit: ProfileHabit | null, };
 
 /**
  * Something to do or to look up. `docs/replies.md` gives the reply to each.
  */
-export type Command = { "command": "session" } | { "command": "start-lab" } | { "command": "connect", profile: ProfileForm, name?: string | null, } | { "command": "import-profile", octets: Array<number>, name?: string | null, } | { "command": "join", network: JoinForm, name?: string | null, } | { "command": "check" } | { "command": "sign-in" } | { "command": "dismiss-check" } | { "command": "set-sip-password", password: string, } | { "command": "use-profile", name?: string | null, } | { "command": "sign-out" } | { "command": "log-off" } | { "command": "set-affiliation", group: GroupId, wanted: boolean, } | { "command": "save-settings", settings: Settings, } | { "command": "change-settings", changes: Partial<Omit<Settings, 'receiving'>> & { receiving?: Partial<ReceivingPolicy> }, } | { "command": "reconnect" } | { "command": "set-off-network", on: boolean, } | { "command": "parties" } | { "command": "conversations", party: Party, } | { "command": "items", party: Party, conversation?: ConversationId | null, before?: ItemKey | null, limit?: number | null, } | { "command": "item" } & AboutItem | { "command": "outbox" } | { "command": "history", before?: ItemKey | null, limit?: number | null, } | { "command": "recipients" } & AboutItem | { "command": "reports", item: ItemKey, user: UserId, as_of?: string | null, scope?: Scope, } | { "command": "send-text" } & TextOrder | { "command": "send-file" } & FileOrder | { "command": "file-route" } & RouteQuestion | { "command": "answer-offer", item: ItemKey, decision: Decision, } | { "command": "mark-read", items: Array<ItemKey>, } | { "command": "retry", item: ItemKey, } | { "command": "cancel", item: ItemKey, } | { "command": "release", item: ItemKey, warn?: boolean, reason?: string | null, } | { "command": "extend", item: ItemKey, } | { "command": "decide-extension", item: ItemKey, grant: boolean, } | { "command": "release-log" } & AboutItem | { "command": "deferred-list" } | { "command": "start-session", party: Party, priority?: Priority, alias?: AliasId | null, } | { "command": "end-session", party: Party, } | { "command": "set-session-priority", party: Party, priority: Priority, } | { "command": "set-transfer-priority", item: ItemKey, priority: Priority, } | { "command": "draft", party: Party, conversation?: ConversationId | null, } | { "command": "save-draft", party: Party, conversation?: ConversationId | null, text: string, } | { "command": "inspect-file", path: string, } | { "command": "thumbnail", item: ItemKey, } | { "command": "find" } & Listing<ItemKey> | { "command": "spread" } & AboutItem | { "command": "unit-record", user: UserId, filter: Filter, scope?: Scope, } | { "command": "overview", filter: Filter, 
+export type Command = { "command": "session" } | { "command": "start-lab" } | { "command": "connect", profile: ProfileForm, name?: string | null, } | { "command": "import-profile", octets: Array<number>, name?: string | null, } | { "command": "join", network: JoinForm, name?: string | null, } | { "command": "check" } | { "command": "sign-in" } | { "command": "dismiss-check" } | { "command": "save-habit" } | { "command": "set-sip-password", password: string, } | { "command": "use-profile", name?: string | null, } | { "command": "sign-out" } | { "command": "log-off" } | { "command": "set-affiliation", group: GroupId, wanted: boolean, } | { "command": "save-settings", settings: Settings, } | { "command": "change-settings", changes: Partial<Omit<Settings, 'receiving'>> & { receiving?: Partial<ReceivingPolicy> }, } | { "command": "reconnect" } | { "command": "set-off-network", on: boolean, } | { "command": "parties" } | { "command": "conversations", party: Party, } | { "command": "items", party: Party, conversation?: ConversationId | null, before?: ItemKey | null, limit?: number | null, } | { "command": "item" } & AboutItem | { "command": "outbox" } | { "command": "history", before?: ItemKey | null, limit?: number | null, } | { "command": "recipients" } & AboutItem | { "command": "reports", item: ItemKey, user: UserId, as_of?: string | null, scope?: Scope, } | { "command": "send-text" } & TextOrder | { "command": "send-file" } & FileOrder | { "command": "file-route" } & RouteQuestion | { "command": "answer-offer", item: ItemKey, decision: Decision, } | { "command": "mark-read", items: Array<ItemKey>, } | { "command": "retry", item: ItemKey, } | { "command": "cancel", item: ItemKey, } | { "command": "release", item: ItemKey, warn?: boolean, reason?: string | null, } | { "command": "extend", item: ItemKey, } | { "command": "decide-extension", item: ItemKey, grant: boolean, } | { "command": "release-log" } & AboutItem | { "command": "deferred-list" } | { "command": "start-session", party: Party, priority?: Priority, alias?: AliasId | null, } | { "command": "end-session", party: Party, } | { "command": "set-session-priority", party: Party, priority: Priority, } | { "command": "set-transfer-priority", item: ItemKey, priority: Priority, } | { "command": "draft", party: Party, conversation?: ConversationId | null, } | { "command": "save-draft", party: Party, conversation?: ConversationId | null, text: string, } | { "command": "inspect-file", path: string, } | { "command": "thumbnail", item: ItemKey, } | { "command": "find" } & Listing<ItemKey> | { "command": "spread" } & AboutItem | { "command": "unit-record", user: UserId, filter: Filter, scope?: Scope, } | { "command": "overview", filter: Filter, 
 /**
  * Lists every unit that was sent a file, rather than the 20 that lack most.
  */
@@ -509,7 +522,7 @@ later: boolean, } | { "fault": "aggregate",
 /**
  * For how long. 0 switches it off
  */
-seconds: number, };
+seconds: number, } | { "fault": "habit", name: Habit, };
 
 export type FaultOrder = { "order": "list" } | { "order": "set", "fault": StandingFault } | { "order": "remove", "fault": StandingFault } | { "order": "clear" };
 
@@ -654,6 +667,8 @@ export type GroupView = { id: GroupId, name: string, members: Array<UserId>,
  * Absent until the server has said.
  */
 affiliated: boolean | null, wanted: boolean, affiliation: Affiliation, denied: { [key in Right]?: string }, limits: Limits, statuses: Array<StatusValue>, };
+
+export type Habit = "hang-up-at-ping" | "need-voice-tag" | "notify-by-user" | "small-chunks" | "open-media" | "odd-challenge" | "odd-tokens" | "general-icsi" | "gzip" | "no-etag" | "busy" | "redirect" | "need-user-agent";
 
 export type Happening = { at: string, 
 /**
@@ -1006,6 +1021,11 @@ export type Problem = { code: string, message: string, sip_status: number | null
  */
 export type ProfileForm = { user: string, name: string, server: string, proxy: string, content_url: string, token: string, groups: Array<GroupForm>, };
 
+/**
+ * A key of the profile's `[habits]` that a checkup tries.
+ */
+export type ProfileHabit = "mcptt_tag" | "udp_only";
+
 export type Progress = { id: MessageId, 
 /**
  * Absent while preparing.
@@ -1214,7 +1234,7 @@ later: boolean, } | { "fault": "aggregate",
 /**
  * For how long. 0 switches it off
  */
-seconds: number, });
+seconds: number, } | { "fault": "habit", name: Habit, });
 
 /**
  * How far one recipient has got with a text or a file, worst first.

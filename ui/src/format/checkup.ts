@@ -19,6 +19,7 @@ export const stepNames = (): Record<StepReport['step'], string> => ({
   authorisation: t('assistant-authorisation'),
   affiliation: t('common-groups'),
   upload: t('common-upload'),
+  delivery: t('assistant-delivery'),
 });
 
 /** Stands in for what a step found, until it has found something. */
@@ -32,6 +33,7 @@ export const stepPurposes = (): Record<StepReport['step'], string> => ({
   authorisation: t('assistant-be-admitted-to-data-service'),
   affiliation: t('assistant-join-your-groups'),
   upload: t('assistant-try-file-server'),
+  delivery: t('assistant-send-yourself-message'),
 });
 
 export const stepLooks = (): Record<StepReport['state'], Look> => ({

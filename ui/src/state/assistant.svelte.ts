@@ -44,7 +44,7 @@ class AssistantStore {
   }
 
   /** Checks the current profile. `sign-in` goes through the browser even if there is no need. */
-  async check(command: 'check' | 'sign-in' = 'check'): Promise<void> {
+  async check(command: 'check' | 'sign-in' | 'save-habit' = 'check'): Promise<void> {
     await session.change({ command });
     this.#forget();
   }
@@ -56,7 +56,7 @@ class AssistantStore {
     );
   }
 
-  repeat(checkup: Checkup, command: 'check' | 'sign-in' = 'check'): Promise<void> {
+  repeat(checkup: Checkup, command: 'check' | 'sign-in' | 'save-habit' = 'check'): Promise<void> {
     return this.#joining && !hasSignedIn(checkup) ? this.join() : this.check(command);
   }
 

@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import { signInToLab } from '../rig/assistant-page';
 import { audit } from '../rig/audit';
 import { expect, test } from '../rig/fixtures';
@@ -190,4 +191,35 @@ test('a lost link can be checked from its banner', async ({ assistant, desk, lab
   await lab.start();
   await assistant.press('Try again');
   await assistant.finish();
+});
+
+test('the habit that a server needs is found, and saved at a click', async ({
+  app,
+  assistant,
+  lab,
+  page,
+}) => {
+  await lab.order('fault', 'habit', 'need-voice-tag');
+  await app.start();
+  await app.command({
+    command: 'import-profile',
+    octets: [...readFileSync(lab.profile('desk'))],
+    name: null,
+  });
+  await app.connected();
+  await app.goTo('Settings');
+
+  await app.button('Check the connection').click();
+  await expect(assistant.verdict).toHaveText('The Delivery step failed');
+  await expect(assistant.step('Delivery')).toContainText('mcptt_tag = true');
+  await audit(page, 'a habit to save');
+  await app.button('Save this in the profile').click();
+
+  await expect(assistant.step('Delivery')).toContainText('Passed');
+  await assistant.finish();
+  await app.command({ command: 'use-profile', name: null });
+  await app.connected();
+  await lab.steer('e1', 'send-text', 'Heard at last', '--group', NORTH);
+  await app.goTo('Dispatch');
+  await expect(page.getByText('Heard at last').first()).toBeVisible();
 });

@@ -79,3 +79,17 @@ test('a text that was refused lists nobody as silent', async ({ desk }) => {
   await expect(desk.details).toContainText('Not sent');
   await expect(desk.details).not.toContainText('no report');
 });
+
+test('several habits of other servers are on at once', async ({ desk, page }) => {
+  const standing = page.getByRole('region', { name: 'Faults that are on' });
+  await page.getByRole('radio', { name: 'Habit' }).check();
+  for (const habit of ['Compresses downloads', 'Gives no ETag']) {
+    await page.getByLabel('The server', { exact: true }).selectOption(habit);
+    await desk.button('Switch on').click();
+    await expect(standing).toContainText(habit);
+  }
+  await audit(page, 'two habits');
+
+  await desk.button('Switch off').first().click();
+  await expect(standing.getByRole('listitem')).toHaveText([/Gives no ETag/]);
+});

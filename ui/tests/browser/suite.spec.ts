@@ -35,7 +35,9 @@ test('a case fails under a fault, and leads to its own trace', async ({ desk, pa
   await page.getByLabel('Kind of fault').selectOption('Drop');
   await desk.button('Use this fault').click();
   await desk.button('Run this case').click();
-  await expect(details).toContainText(/Failed.*field expect message.*Expected.*Got/s);
+  await expect(details).toContainText(
+    /Failed.*field expect message.*Expected.*Got.*Fault\s*drop\s*The lab.*met the fault/s,
+  );
   await audit(page, 'a failed case');
 
   await desk.button('Show its trace').click();
@@ -52,11 +54,19 @@ test('a case fails under a fault, and leads to its own trace', async ({ desk, pa
   await expect(wire.lifelines.first()).toHaveText('Console');
 });
 
-test('a run is stopped, and leaves the rest not run', async ({ desk, page }) => {
+test('a run is stopped, and leaves the rest not run, which its export counts as errors', async ({
+  desk,
+  page,
+  sandbox,
+}) => {
   const totals = page.getByRole('status', { name: 'Totals' });
   await desk.button('Run all').click();
   await expect(totals).toContainText('waiting');
   await desk.button('Stop').click();
   await expect(desk.button('Run all')).toBeVisible();
   await expect(totals).toContainText('not run');
+
+  const path = sandbox.file('stopped.xml');
+  await desk.command({ command: 'export-suite', path });
+  expect(readFileSync(path, 'utf8')).toContain('<error message="The run was stopped');
 });

@@ -116,9 +116,12 @@ export class Lab {
   }
 
   /** Makes a user do something. `user` is the start of their ID, such as "e1". */
-  async steer(user: string, ...action: string[]): Promise<void> {
-    const id = `sip:${user}@mc.example`;
-    const program = this.#sandbox.mcdata('--profile', this.profile('desk'), 'steer', id, ...action);
+  steer(user: string, ...action: string[]): Promise<void> {
+    return this.order('steer', `sip:${user}@mc.example`, ...action);
+  }
+
+  async order(...args: string[]): Promise<void> {
+    const program = this.#sandbox.mcdata('--profile', this.profile('desk'), ...args);
     if ((await program.exited) !== 0) throw new Error(program.log);
   }
 

@@ -9,7 +9,7 @@ mod sending;
 mod subcommands;
 pub(crate) mod testing;
 
-use std::path::PathBuf;
+use std::{net::SocketAddr, path::PathBuf};
 
 use clap::{
     Args, Parser, Subcommand, ValueEnum,
@@ -120,7 +120,11 @@ pub(crate) enum Command {
     #[command(after_help = joining::JOIN_HELP)]
     Join(Join),
     /// Check the connection step by step, and say what to try where it fails
-    Doctor,
+    Doctor {
+        /// If the server delivers only with one of the profile's `[habits]`, save that without asking
+        #[arg(long)]
+        save: bool,
+    },
     /// Sign in by browser, and keep the sign-in in the system's keyring
     SignIn,
     /// Forget the sign-in and the SIP password. The history stays
@@ -204,6 +208,16 @@ pub(crate) struct Lab {
     /// Have it joined as a real network is: by one address, with TLS, a sign-in and a SIP password
     #[arg(long)]
     pub(crate) secure: bool,
+    /// Serve other machines, at this address of this one, and with SIP on that port [default: loopback]
+    #[arg(long, value_name = "ADDRESS[:PORT]", value_parser = address)]
+    pub(crate) listen: Option<SocketAddr>,
+}
+
+fn address(text: &str) -> Result<SocketAddr, &'static str> {
+    let alone = || text.trim_matches(['[', ']']).parse().map(|ip| SocketAddr::new(ip, 0));
+    text.parse()
+        .or_else(|_| alone())
+        .map_err(|_| "give an IP address of this machine, such as 192.0.2.7 or 192.0.2.7:5060")
 }
 
 /// Those of a type's words in JSON that an option takes.

@@ -37,7 +37,7 @@ pub(crate) struct Decode {
 
 #[derive(Args)]
 pub(crate) struct Test {
-    /// Scenario files [default: the built-in suite]
+    /// Scenario files, or folders of .scenario files [default: the built-in suite]
     pub(crate) files: Vec<PathBuf>,
     /// Run against a server, with NAME.toml in this folder as each user's profile [default: the built-in lab]
     #[arg(long, value_name = "DIR")]
@@ -48,6 +48,9 @@ pub(crate) struct Test {
     /// What a group's name stands for on that server
     #[arg(long, value_name = "NAME=ID", value_parser = named::<GroupId>)]
     pub(crate) group: Vec<(String, GroupId)>,
+    /// A value for a variable, in place of the one that a scenario sets
+    #[arg(long, value_name = "NAME=VALUE", value_parser = named::<String>)]
+    pub(crate) set: Vec<(String, String)>,
     /// The built-in lab's network [default: the suite's]
     #[arg(long, value_name = "FILE", conflicts_with_all = ["profiles", "user", "group"])]
     pub(crate) network: Option<PathBuf>,

@@ -32,21 +32,44 @@ pub(crate) async fn join(arguments: Join, options: &Options, output: &mut Output
     if let Some(name) = name.filter(|name| home.profile(Some(name)).is_ok_and(|saved| saved.is_some())) {
         output.note(&format!("The profile is saved as {name}. Choose it with --use {name:?}."));
     }
-    ended
+    Ok(exit_of(&ended?, output))
 }
 
 /// A script is not left waiting for a browser, unless it asks for one.
-pub(crate) async fn doctor(options: &Options, output: &mut Output) -> Ended {
+pub(crate) async fn doctor(saves: bool, options: &Options, output: &mut Output) -> Ended {
     let browser = match (options.sign_in, is_attended()) {
         (true, _) => Browser::Always,
         (false, true) => Browser::IfNeeded,
         (false, false) => Browser::Never,
     };
-    check(options.loader()?, browser, || Ok(()), options, output).await
+    let checkup = check(options.loader()?, browser, || Ok(()), options, output).await?;
+    let Some(habit) = checkup.habit.filter(|_| saves || agrees("Save that in the profile? [y/N] ")) else {
+        return Ok(exit_of(&checkup, output));
+    };
+    let path =
+        options.profile.clone().map_or_else(|| options.home()?.profile_path(options.name.as_deref()), Ok)?;
+    habit.save_in(&path)?;
+    let words = format!("\nSaved `{habit} = true` in {}\n", path.display());
+    output.either(&json!({ "event": "habit-saved", "habit": habit, "path": path }), &words)?;
+    Ok(exit_of(&check(options.loader()?, Browser::Never, || Ok(()), options, output).await?, output))
+}
+
+fn agrees(question: &str) -> bool {
+    let terminal = Term::stderr();
+    is_attended()
+        && terminal.write_str(question).is_ok()
+        && matches!(terminal.read_key_raw(), Ok(Key::Char('y' | 'Y'))) & terminal.write_line("").is_ok()
+}
+
+fn exit_of(checkup: &Checkup, output: &Output) -> Exit {
+    if checkup.habit.is_some() {
+        output.note("To save that in the profile, run `mcdata doctor --save`.");
+    }
+    if checkup.failure().is_some() { Exit::Refused } else { Exit::Done }
 }
 
 pub(crate) async fn sign_in(options: &Options, output: &mut Output) -> Ended {
-    check(options.loader()?, Browser::Always, || Ok(()), options, output).await
+    Ok(exit_of(&check(options.loader()?, Browser::Always, || Ok(()), options, output).await?, output))
 }
 
 /// What `--sign-in` does before any other command.
@@ -120,7 +143,7 @@ async fn check(
     save: impl Fn() -> Result<(), Problem>,
     options: &Options,
     output: &Output,
-) -> Ended {
+) -> Result<Checkup, Failure> {
     let checkup = loop {
         let checkup = check_once(&loader, browser, &save, options, output).await?;
         let wants_password =
@@ -134,7 +157,7 @@ async fn check(
         let event = json!({ "event": "step", "step": report.step, "state": report.state, "detail": report.detail, "problem": report.problem });
         output.either(&event, &checkup_words::step(report))?;
     }
-    Ok(if checkup.failure().is_some() { Exit::Refused } else { Exit::Done })
+    Ok(checkup)
 }
 
 async fn check_once(

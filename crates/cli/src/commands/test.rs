@@ -1,6 +1,7 @@
 //! `test`: scenario files, or the built-in suite.
 
 use std::{
+    collections::BTreeSet,
     fs,
     path::{Path, PathBuf},
     pin::pin,
@@ -24,12 +25,14 @@ use crate::{
     output::{Output, test_words},
 };
 
+const MAX_DEPTH: usize = 8;
+
 pub(crate) async fn run(arguments: Test, options: &Options, output: &mut Output) -> Ended {
     refuse_single_profile(options)?;
     if let Some(folder) = &arguments.export {
         return export(folder, output);
     }
-    let (scenarios, mut mistakes) = read(&arguments.files)?;
+    let (scenarios, mut mistakes) = read(&arguments.files, &arguments.set)?;
     let mut runner = Runner::new(scenarios, target(&arguments)?);
     runner.fault = arguments.fault.clone();
     runner.timeout = arguments.timeout;
@@ -53,9 +56,10 @@ pub(crate) async fn run(arguments: Test, options: &Options, output: &mut Output)
         }
         return Ok(Exit::Done);
     }
-    // A path that cannot be written is found before anything is sent.
+    // A path that cannot be written is found before anything is sent, and a run that is killed leaves nothing green.
     if let Some(path) = &arguments.junit {
-        write(path, "")?;
+        let unrun = chosen.iter().map(|(_, case)| (case.clone().stopped(), Trace::default()));
+        write(path, &junit(&unrun.collect::<Vec<_>>())?)?;
     }
     if let Some(folder) = &arguments.traces {
         fs::create_dir_all(folder).map_err(unusable(folder, "made"))?;
@@ -63,22 +67,32 @@ pub(crate) async fn run(arguments: Test, options: &Options, output: &mut Output)
 
     output.outlast_reader();
     let mut interrupt = Interrupt::catch()?;
-    let count = chosen.len();
+    let (count, mut traced) = (chosen.len(), BTreeSet::new());
     let runner = Arc::new(runner);
-    let mut ending = pin!(runner.clone().run(chosen.into_iter().map(|(place, _)| place).collect()));
+    let mut ending = pin!(runner.clone().run(chosen.iter().map(|(place, _)| *place).collect()));
     while let Some((_, case, trace)) =
         tokio::select! { ended = ending.next() => ended, () = interrupt.received() => None }
     {
         if let Some(folder) = arguments.traces.as_ref().filter(|_| case.state != CaseState::Skipped) {
             let stem = Path::new(&case.file).file_stem().unwrap_or_default().to_string_lossy();
-            let path = folder.join(format!("{stem}-{}.pcapng", case.line));
+            // Cases that are repeated or included share a line, and files in two folders a name.
+            let mut names = (1..).map(|count| {
+                format!(
+                    "{stem}-{}{}.pcapng",
+                    case.line,
+                    if count > 1 { format!("-{count}") } else { String::new() }
+                )
+            });
+            let path = folder.join(names.find(|name| traced.insert(name.clone())).unwrap_or_default());
             export_trace(&trace, &TraceFilter::default(), TraceFormat::Pcapng, &path)?;
         }
         tell(case, trace, &mut results, output)?;
     }
     runner.idle().await;
     if let Some(path) = &arguments.junit {
-        write(path, &junit(&results)?)?;
+        let unreached =
+            chosen.into_iter().skip(results.len()).map(|(_, case)| (case.stopped(), Trace::default()));
+        write(path, &junit(&results.iter().cloned().chain(unreached).collect::<Vec<_>>())?)?;
     }
     sum_up(&results, count, output)
 }
@@ -87,15 +101,39 @@ fn mistake_in(file: &str, mistake: &impl std::fmt::Display) -> Problem {
     Problem::new(Code::BadScenario, format!("{file}: {mistake}."))
 }
 
-fn read(files: &[PathBuf]) -> Result<(Vec<Arc<Scenario>>, Vec<Problem>), Problem> {
+/// A folder stands for its scenarios and those of its folders, in the order of their names.
+fn files_at(path: &Path, depth: usize) -> Result<Vec<PathBuf>, Problem> {
+    if !path.is_dir() {
+        let is_scenario =
+            depth == 0 || path.extension().is_some_and(|it| it.eq_ignore_ascii_case("scenario"));
+        return Ok(Vec::from_iter(is_scenario.then(|| path.to_owned())));
+    }
+    let entries = fs::read_dir(path).map_err(unusable(path, "read"))?.flatten();
+    let is_shown =
+        |it: &fs::DirEntry| depth < MAX_DEPTH && !it.file_name().to_string_lossy().starts_with('.');
+    let paths: BTreeSet<_> = entries.filter(is_shown).map(|it| it.path()).collect();
+    let files = paths.iter().map(|it| files_at(it, depth + 1)).collect::<Result<Vec<_>, _>>()?.concat();
+    if files.is_empty() && depth == 0 {
+        return Err(Problem::new(
+            Code::Usage,
+            format!("{} has no file whose name ends in .scenario.", path.display()),
+        ));
+    }
+    Ok(files)
+}
+
+fn read(
+    files: &[PathBuf],
+    variables: &[(String, String)],
+) -> Result<(Vec<Arc<Scenario>>, Vec<Problem>), Problem> {
     if files.is_empty() {
         return Ok((BuiltInSuite::read()?.scenarios, Vec::new()));
     }
     let (mut scenarios, mut problems) = (Vec::new(), Vec::new());
-    for path in files {
+    for path in &files.iter().map(|it| files_at(it, 0)).collect::<Result<Vec<_>, _>>()?.concat() {
         let file = path.display().to_string();
         let octets = mcdata_desk::read_file(path).map_err(unusable(path, "read"))?;
-        match Scenario::read(&file, path.parent().unwrap_or(path).to_owned(), &octets) {
+        match Scenario::read(&file, path.parent().unwrap_or(path).to_owned(), &octets, variables) {
             Ok(scenario) => scenarios.push(Arc::new(scenario)),
             Err(mistakes) => problems.extend(mistakes.iter().map(|mistake| mistake_in(&file, mistake))),
         }
@@ -164,9 +202,10 @@ fn sum_up(results: &[(CaseReport, Trace)], chosen: usize, output: &Output) -> En
         }
     });
     let not_run = chosen - results.len();
-    let event =
-        json!({ "event": "tested", "standard": standard, "extensions": extensions, "not_run": not_run });
-    output.either(&event, &test_words::summary(&standard, &extensions, not_run))?;
+    let fault = results.first().and_then(|it| it.0.fault.as_ref());
+    let event = json!({ "event": "tested", "standard": standard, "extensions": extensions, "not_run": not_run, "fault": fault });
+    let with_fault = fault.map(|it| format!(" The fault `{it}` was on.")).unwrap_or_default();
+    output.either(&event, &(test_words::summary(&standard, &extensions, not_run) + &with_fault))?;
     let has_passed =
         standard.failed + extensions.failed + not_run == 0 && standard.passed + extensions.passed > 0;
     Ok(if has_passed { Exit::Done } else { Exit::Refused })

@@ -21,6 +21,7 @@ pub(crate) fn step(report: &StepReport) -> String {
         Step::Authorisation => "Authorisation",
         Step::Affiliation => "Affiliation",
         Step::Upload => "Upload",
+        Step::Delivery => "Delivery",
     };
     let lines: Vec<_> =
         report.detail.clone().into_iter().chain(report.problem.as_ref().map(words::problem)).collect();

@@ -88,8 +88,7 @@ fn one_address_is_enough_and_no_secret_reaches_a_log_an_export_or_the_data_folde
     let (status, events) = run(&format!("join {address}"));
 
     let steps: Vec<_> = events.iter().filter_map(|event| event["step"].as_str()).collect();
-    let expected =
-        "name connection certificate sign-in configuration registration authorisation affiliation upload";
+    let expected = "name connection certificate sign-in configuration registration authorisation affiliation upload delivery";
     assert_eq!((status, steps.join(" ").as_str()), (0, expected), "{events:?}");
     assert!(events.iter().any(|event| event["problem"]["code"] == "no-keyring"));
     let (status, events) = run("send --group north@mc.example Hello");
@@ -158,4 +157,29 @@ fn a_group_that_is_left_stays_left_until_it_is_joined() {
     assert_eq!(north("group join north@mc.example"), "affiliated");
     assert_eq!(bench.run("group join west@mc.example").0, 2);
     assert_eq!(failed_step(&bench.run("doctor").1), None);
+}
+
+#[test]
+fn doctor_finds_the_habit_that_a_server_needs_and_saves_it_when_asked() {
+    let bench = Bench::start();
+    let (path, delivery) = (bench.folder.path().join("lab/profiles/desk.toml"), |events: &[Value]| {
+        events.last().unwrap()["state"].clone()
+    });
+    let written = fs::read_to_string(&path).unwrap();
+    assert_eq!(delivery(&bench.run("doctor").1), "passed");
+
+    bench.run("fault drop");
+    let (status, events) = bench.run("doctor --save");
+    assert_eq!((status, &events.last().unwrap()["problem"]["code"]), (0, &json!("delivery-unproven")));
+    bench.run("fault off");
+
+    bench.run("fault habit need-voice-tag");
+    let (status, events) = bench.run("doctor");
+    assert_eq!((status, failed_step(&events)), (1, Some(("delivery", "habit-needed"))));
+    assert_eq!(fs::read_to_string(&path).unwrap(), written);
+
+    let (status, events) = bench.run("doctor --save");
+    assert_eq!((status, delivery(&events)), (0, json!("passed")));
+    assert_eq!(fs::read_to_string(&path).unwrap(), format!("{written}\n[habits]\nmcptt_tag = true\n"));
+    assert_eq!(bench.stdout(&["messages", "--data-dir", "desk"]), "", "no check is in the history");
 }

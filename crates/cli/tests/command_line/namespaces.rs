@@ -194,3 +194,50 @@ fn a_desk_that_sleeps_past_its_registration_is_affiliated_again_by_itself() {
     assert!(is_back, "{:?}", fs::read_to_string(site.bench.folder.path().join("desk/logs/console.log")));
     assert_eq!(desk.event("message")["text"], "Here");
 }
+
+#[test]
+fn a_lab_serves_another_host_keeps_its_control_on_loopback_and_traces_its_own_side() {
+    let (bench, server) = (Bench::without_lab(), Host::alone());
+    let handset = Host::start(server.command("unshare"));
+    server.plug_in(&handset);
+    server.ip("link set lo up");
+    let users = "user = [{ id = 'desk@mc.example' }, { id = 'e1@mc.example', simulate = 'accept' }]";
+    bench.write("network.toml", &format!("{users}\naccess.transport = 'tls'"));
+    let lab = |more: &str| server.mcdata(&bench, &format!("lab --network network.toml {more}"));
+    let mut running = Running::start(lab("--dir lab --listen 0.0.0.0:5061 --trace lab.txt"));
+    running.line_with("ready");
+    let from = |host: &Host, arguments: &str| {
+        host.mcdata(&bench, &format!("{arguments} --profile lab/profiles/desk.toml --data-dir desk"))
+            .output()
+            .unwrap()
+    };
+
+    bench.write("plan.txt", &"plan ".repeat(40_000));
+    for via in ["http", "media"] {
+        let output = from(&handset, &format!("send-file --to e1@mc.example plan.txt --via {via} --wait 60"));
+        assert!(output.status.success(), "{output:?}");
+    }
+    assert_eq!([&server, &handset].map(|host| from(host, "fault").status.code()), [Some(0), Some(1)]);
+    let sockets = String::from_utf8(server.command("ss -Hltn").output().unwrap().stdout).unwrap();
+    assert_eq!(
+        ["198.51.100.1:", "198.51.100.1:5061 ", "127.0.0.1:"].map(|it| sockets.matches(it).count()),
+        [3, 1, 1],
+        "{sockets}"
+    );
+    for taken in ["198.51.100.1:5061", "198.51.100.2"] {
+        assert_eq!(lab(&format!("--dir other --listen {taken}")).output().unwrap().status.code(), Some(1));
+    }
+
+    Command::new("sh").args(["-c", &format!("kill -INT {}", running.0.id())]).status().unwrap();
+    assert!(running.0.wait().unwrap().success());
+    let trace = fs::read_to_string(bench.folder.path().join("lab.txt")).unwrap();
+    for arrow in [
+        "SIP 198.51.100.2 → Lab  SIP  REGISTER",
+        "MSRP 198.51.100.2 → Lab  MSRP  SEND",
+        "Lab → HTTP 198.51.100.2  HTTP  201",
+    ] {
+        assert!(trace.contains(arrow), "{arrow}");
+    }
+    let profile = fs::read_to_string(bench.folder.path().join("lab/profiles/desk.toml")).unwrap();
+    assert!(!trace.contains(profile.split("token = \"").nth(1).unwrap().split('"').next().unwrap()));
+}

@@ -92,6 +92,17 @@ fn each_mistake_is_named_with_its_line_before_anything_is_sent() {
         ("desk expect report status=red", "`status` cannot be `red`"),
         ("desk expect message id=first", "`id` cannot be `first`"),
         ("desk expect no message from=feild", "`feild` is none of the users"),
+        ("desk expect no outgoing message", "no message starts with `message`"),
+        ("desk expect ready --header Via", "only `outgoing` and `incoming`"),
+        ("desk expect outgoing any --header-like 'Via: ('", "unclosed group"),
+        ("desk send --to field Hi --header 'Via: x'", "has its one Via already"),
+        ("steer e1 explode", "`explode` is not understood"),
+        ("repeat 2", "has no `end`"),
+        ("repeat 0\nend", "write it as `repeat 3`"),
+        ("repeat 999999\nwait 0\nend", "over 100,000 lines"),
+        ("end", "has no `repeat`"),
+        ("include nothing.steps", "cannot be read"),
+        ("include a.scenario", "include itself"),
         ("wait soon", "a number of seconds"),
         ("fault refuse 200", "from 400 to 699"),
         ("profile desk proxi = 'x'\n desk sign-in", "unknown key `proxi`"),
@@ -104,7 +115,11 @@ fn each_mistake_is_named_with_its_line_before_anything_is_sent() {
         assert!(
             status == 2
                 && events.len() == 1
-                && sentence.starts_with("a.scenario: line 5: ")
+                && sentence.starts_with(if line.contains("999") {
+                    "a.scenario: line 6: "
+                } else {
+                    "a.scenario: line 5: "
+                })
                 && sentence.contains(words),
             "{events:?}"
         );
@@ -154,4 +169,143 @@ fn the_exported_suite_is_the_built_in_one() {
         from_file.lines().count() > 3
             && from_file == bench.stdout(&["test", "--list", "--only", "media.scenario"])
     );
+}
+
+/// Each case's state, and what it got.
+fn outcomes(bench: &Bench, scenario: &str, more: &[&str]) -> Vec<String> {
+    bench.write("a.scenario", scenario);
+    let events = bench.run_bare(&[&["test", "a.scenario"], more].concat()).1;
+    let cases = events.iter().filter(|it| it["event"] != "tested");
+    cases
+        .map(|it| {
+            format!(
+                "{} {} {} {}",
+                it["state"], it["message"], it["failure"]["got"], it["failure"]["decisions"]
+            )
+        })
+        .collect()
+}
+
+#[track_caller]
+fn assert_each_has(outcomes: &[String], words: &[&str]) {
+    assert!(
+        outcomes.len() == words.len() && outcomes.iter().zip(words).all(|(it, words)| it.contains(words)),
+        "{outcomes:#?}"
+    );
+}
+
+#[test]
+fn headers_are_added_and_are_checked_exactly_or_by_pattern() {
+    let scenario = r#"users desk field
+        case Added, for one act
+          desk send --to field One --header "X-Trial: a, b"
+          desk send --to field Two
+          desk expect outgoing MESSAGE --header "x-trial: b" --header "Max-Forwards: 70" --header-like 'i: ^\S+$' --times 1
+          desk expect no outgoing MESSAGE Two --header X-Trial
+        case Only a part
+          desk expect outgoing REGISTER --header "Max-Forwards: 7" --within 0
+        case Unlike
+          desk expect outgoing REGISTER --header-like "Expires: ^1" --within 0"#;
+
+    assert_each_has(
+        &outcomes(&Bench::without_lab(), scenario, &[]),
+        &["passed", "[Max-Forwards: 70]", "[Expires: 3600]"],
+    );
+}
+
+#[test]
+fn lines_are_repeated_included_and_filled_in() {
+    let bench = Bench::without_lab();
+    fs::create_dir_all(bench.folder.path().join("all/more")).unwrap();
+    bench.write("all/more/say.steps", "desk send --to field \"${word} ${round}.${n}\"\nfield expect next message text=\"${word} ${round}.${n}\"");
+    let scenario = "users desk field\nset word = Hello\nrepeat 2 as round\ncase Round ${round}\nrepeat 3\ninclude more/say.steps\nend\n\
+                    field expect incoming MESSAGE \"Good day ${round}.\" --times 3\nend";
+    bench.write("all/a.scenario", scenario);
+    // As before these words meant anything.
+    bench.write(
+        "all/more/b.SCENARIO",
+        "users set end\ncase Old\nset send --to end \"${x}\"\nend expect message text=${x}",
+    );
+
+    let (status, events) = bench.run_bare(&["test", "all", "--traces", "traces"]);
+    assert_eq!(
+        (status, json!([&events[0]["state"], &events[1]["name"], &events[2]["state"]])),
+        (1, json!(["failed", "Round 2", "passed"]))
+    );
+    assert_eq!(fs::read_dir(bench.folder.path().join("traces")).unwrap().count(), 3);
+    assert_eq!(bench.run_bare(&["test", "all/a.scenario", "--set", "word=Good day"]).0, 0);
+    assert_eq!(bench.run_bare(&["test", "traces"]).0, 2);
+    assert_each_has(
+        &outcomes(&bench, "users desk\nset n 1\ncase A\ninclude all/more/say.steps", &[]),
+        &["line 4: in all/more/say.steps, line 1: the variable `word`"],
+    );
+}
+
+#[test]
+fn a_unit_is_steered_and_a_file_is_sent_again() {
+    let scenario = "users desk e1\ngroup crew desk e1\ncase Chased\n\
+        desk send-file --group crew --size 5000\ne1 reject\ndesk expect report status=rejected\n\
+        desk send-again --refused nobody-lacks\ndesk send-again --include-rejected\ne1 expect incoming MESSAGE simulated.bin --times 2\n\
+        case Steered\nlab user = [{ id = 'e9@suite.example', simulate = 'accept' }]\n\
+        lab group = [{ id = 'nine@suite.example', members = ['e9@suite.example', 'desk@suite.example'] }]\n\
+        steer e9 send-text Mayday --group nine --emergency\ndesk expect message from=e9 group=nine priority=emergency";
+
+    assert_each_has(&outcomes(&Bench::without_lab(), scenario, &[]), &["passed", "passed"]);
+}
+
+#[test]
+fn a_failure_says_what_the_lab_decided_and_by_which_line() {
+    let bench = Bench::with_rules("[[deny]]\naction = 'receive'\ntypes = ['.exe, .bin']\nrole = 'unit'");
+    let case = "case Left out\ntimeout 5\ndesk send-file --to field --size 5000\n";
+    let ruled = "sip:field@mc.example may not receive simulated.bin, by the [[deny]] rule at line 15 of the network file.";
+
+    for target in [["--network", "network.toml"], ["--profiles", "lab/profiles"]] {
+        assert_each_has(&outcomes(&bench, &format!("users desk field\n{case}"), &target), &[ruled]);
+    }
+    let own = format!(
+        "users desk field muted\n{case}lab deny = [{{ action = 'send' }}]\ncase Mute\nmuted send --to desk Hi"
+    );
+    assert_each_has(
+        &outcomes(&bench, &own, &[]),
+        &["rule at line 5 of the scenario", "403/200: the user may not send data, by the user's `may_send`"],
+    );
+}
+
+#[test]
+fn nothing_is_green_that_was_not_shown() {
+    let bench = Bench::without_lab();
+    let scenario = "users desk field\ncase ID\ndesk expect no message from=feild@suite.example\ncase Part\ndesk expect no message from~feild\n\
+        case Group\ndesk expect no message group=nroth\ncase Right\ndesk expect no message from=second@suite.example group=north\n\
+        case The documents state the limit\nlab access.sign_in = true\nlab limits.text_size = 9\ndesk send --to field Long --size 10 --refused 403/218\n\
+        case And the rights\nlab access.sign_in = true\ndesk send --group no-texts No --refused 403/206";
+    let unknown = "whom no profile of this case knows";
+    assert_each_has(
+        &outcomes(&bench, scenario, &[]),
+        &[unknown, unknown, unknown, "passed", "passed", "passed"],
+    );
+
+    bench.write("slow.scenario", "users desk\nrepeat 40\ncase ${n}\ndesk expect no message\nend");
+    let mut running = crate::bench::Running::start(bench.command(&[
+        "test",
+        "slow.scenario",
+        "--junit",
+        "a.xml",
+        "--fault",
+        "delay 1",
+    ]));
+    running.line_with("ok");
+    let junit = || fs::read_to_string(bench.folder.path().join("a.xml")).unwrap();
+    assert_eq!(junit().matches("<error").count(), 40, "were it killed now");
+    if cfg!(unix) {
+        std::process::Command::new("sh")
+            .args(["-c", &format!("kill -INT {}", running.0.id())])
+            .status()
+            .unwrap();
+        running.line_with("The fault `delay 1` was on");
+        assert_eq!(running.0.wait().unwrap().code(), Some(1));
+        assert!(
+            (1..40).contains(&junit().matches("<error").count())
+                && junit().contains("standard, with the fault delay 1")
+        );
+    }
 }

@@ -1,6 +1,10 @@
 //! The groups (8.2) and functional aliases (22.2) that a client asks for, and the server's word on them.
 
-use std::{collections::BTreeMap, sync::Arc, time::Duration};
+use std::{
+    collections::{BTreeMap, BTreeSet},
+    sync::Arc,
+    time::Duration,
+};
 
 use mcdata_wire::{
     AliasId, GroupId, SipUri,
@@ -35,7 +39,7 @@ pub enum Affiliation {
     Affiliating,
     Affiliated,
     Deaffiliating,
-    /// It was asked for, and the server does not list it.
+    /// It was asked for, and the server has said no, or has dropped it.
     Refused,
     /// It was not asked for.
     Left,
@@ -46,6 +50,8 @@ pub enum Affiliation {
 pub(crate) struct Standing {
     entries: BTreeMap<SipUri, EntryStatus>,
     publish_id: Option<String>,
+    /// What is wanted, and an earlier one has listed or refused.
+    judged: BTreeSet<SipUri>,
     /// It is from an earlier connection.
     pub(crate) is_stale: bool,
 }
@@ -55,6 +61,13 @@ pub(crate) type Standings = BTreeMap<Topic, Standing>;
 impl Standing {
     fn has(&self, uri: &SipUri) -> bool {
         self.entries.get(uri) == Some(&EntryStatus::Active)
+    }
+
+    /// That it is not listed may only mean that the server has yet to answer, or writes in a way that is not understood.
+    fn refuses(&self, uri: &SipUri, asked: &Publication) -> bool {
+        let lists_others = self.publish_id.is_none() && asked.wanted.iter().any(|it| self.has(it));
+        asked.wanted.contains(uri)
+            && (self.publish_id == asked.id || lists_others || self.judged.contains(uri))
     }
 
     /// Some servers echo no publication ID, so having just what was wanted is enough too.
@@ -71,8 +84,8 @@ pub struct Affiliations {
     sip: Arc<Sip>,
     wishes: Mutex<DesiredAffiliations>,
     pub(crate) standings: watch::Sender<Standings>,
-    /// The wanted groups on which the server has had its say.
-    pub(crate) judged_groups: Mutex<Vec<SipUri>>,
+    /// The latest request for groups whose answer has been waited for.
+    pub(crate) asked: Mutex<Option<Publication>>,
     /// Refreshing the sign-in, with the wishes as they then are.
     pub(crate) refresh: RefreshSignal,
     pub(crate) lapses: watch::Sender<Lapses>,
@@ -80,8 +93,8 @@ pub struct Affiliations {
 
 impl Affiliations {
     pub(crate) fn new(context: Arc<Context>, sip: Arc<Sip>, wishes: DesiredAffiliations) -> Self {
-        let (standings, judged_groups, refresh, lapses) = Default::default();
-        Self { context, sip, wishes: Mutex::new(wishes), standings, judged_groups, refresh, lapses }
+        let (standings, asked, refresh, lapses) = Default::default();
+        Self { context, sip, wishes: Mutex::new(wishes), standings, asked, refresh, lapses }
     }
 
     pub fn wishes(&self) -> DesiredAffiliations {
@@ -131,9 +144,18 @@ impl Affiliations {
             Some(EntryStatus::Active) => Affiliation::Affiliated,
             Some(EntryStatus::Leaving) => Affiliation::Deaffiliating,
             None if !is_wanted => Affiliation::Left,
-            None if self.judged_groups.lock().contains(&uri) => Affiliation::Refused,
+            None if self.asked.lock().as_ref().is_some_and(|it| standing.refuses(&uri, it)) => {
+                Affiliation::Refused
+            }
             None => Affiliation::Unknown,
         }
+    }
+
+    /// The server has spoken since a group was asked for, and has neither listed nor refused it.
+    pub fn is_in_doubt(&self, group: &GroupId) -> bool {
+        let is_asked = self.asked.lock().as_ref().is_some_and(|it| it.wanted.contains(&group.clone().into()));
+        let has_spoken = self.standings.borrow().contains_key(&Topic::Affiliation);
+        is_asked && has_spoken && self.of(group, true) == Affiliation::Unknown
     }
 
     /// With no word from the server, a group that is not asked for counts as left. One that the server refuses or
@@ -145,19 +167,36 @@ impl Affiliations {
             known => known,
         };
         let all: BTreeMap<_, _> = profile.groups.iter().map(|it| (it.id.clone(), of(&it.id))).collect();
-        if all.values().any(|&it| it == Affiliation::Refused) {
+        if all.iter().any(|(group, &it)| it == Affiliation::Refused || self.is_in_doubt(group)) {
             self.lapses.send_modify(|lapses| lapses.renew_in(RETRY_AFTER_REFUSAL));
         }
         self.context.tell(Event::Groups(all)).await;
     }
 
     pub(crate) async fn note_presence(&self, presence: Presence) {
-        let own = presence.clients.into_iter().filter(|tuple| tuple.client == self.context.id);
+        // Not every server names a tuple by the client's ID. Where none is so named, all that are the user's count.
+        let (profile, asked) = (self.context.profile(), self.asked.lock().clone());
+        let is_named = presence.clients.iter().any(|tuple| tuple.client == self.context.id);
+        if !is_named && presence.user.is_some_and(|it| it != profile.user && profile.identity() != it.into())
+        {
+            return;
+        }
+        let own = presence.clients.into_iter().filter(|tuple| !is_named || tuple.client == self.context.id);
         let entries =
             own.flat_map(|tuple| tuple.entries).map(|it| (it.uri, it.status.unwrap_or(EntryStatus::Active)));
-        let standing =
-            Standing { entries: entries.collect(), publish_id: presence.publish_id, is_stale: false };
-        self.standings.send_modify(|all| _ = all.insert(presence.topic, standing));
+        self.standings.send_modify(|all| {
+            let before = all.remove(&presence.topic).unwrap_or_default();
+            let is_judged = |uri: &SipUri, asked| {
+                if before.has(uri) { !before.is_stale } else { before.refuses(uri, asked) }
+            };
+            let judged = asked
+                .iter()
+                .flat_map(|it| it.wanted.iter().filter(|uri| is_judged(uri, it)))
+                .cloned()
+                .collect();
+            let (entries, publish_id) = (entries.collect(), presence.publish_id);
+            all.insert(presence.topic, Standing { entries, publish_id, judged, is_stale: false });
+        });
         // During a sign-in, the first word comes before the groups are asked for.
         if self.sip.is_up() {
             self.tell_of_groups().await;

@@ -26,6 +26,8 @@ const NUMBERS: [(&str, &str); 7] = [
     ("f64", "a number"),
 ];
 
+const CURLY: [char; 8] = ['“', '”', '„', '‘', '’', '‚', '«', '»'];
+
 /// A mistake in a file.
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
 #[error("{}{what}", line.map(|line| format!("line {line}: ")).unwrap_or_default())]
@@ -59,22 +61,102 @@ pub fn read_file(path: &Path) -> io::Result<Vec<u8>> {
 }
 
 pub fn parse<T: DeserializeOwned>(octets: &[u8]) -> Result<T, ConfigError> {
-    let text = read_pasted(octets)?;
-    let locate = |error: toml::de::Error| {
-        let what =
-            error.message().replace("unknown field", "unknown key").replace("missing field", "missing key");
-        let what = what.replace("unknown variant", "unknown value");
-        let what = NUMBERS.iter().fold(what, |what, (name, words)| {
-            what.replace(&format!("expected {name}"), &format!("expected {words}, without quotes"))
-        });
-        match error.span().filter(|span| span.end > 0) {
-            Some(span) => ConfigError::at(&text, span.start, what),
-            None => ConfigError::new(what),
+    let mut text = read_pasted(octets)?;
+    loop {
+        let error = match T::deserialize(Deserializer::from(tidied(&text)?)) {
+            Ok(value) => return Ok(value),
+            Err(error) => error,
+        };
+        // A number or a truth in quotes, where only such a one can stand, is read again without them.
+        let bare = |span: std::ops::Range<usize>| {
+            Some(text.get(span)?.strip_prefix(['"', '\''])?.trim_matches(['"', '\'', ' ']).to_lowercase())
+        };
+        let is_plain =
+            |it: &String| it.parse::<f64>().is_ok_and(f64::is_finite) || it.parse::<bool>().is_ok();
+        let bare = error
+            .span()
+            .and_then(bare)
+            .filter(|it| is_plain(it) && error.message().starts_with("invalid type"));
+        match error.span().zip(bare) {
+            Some((span, bare)) => text.replace_range(span, &bare),
+            None => return Err(located(&error, &text, in_words(error.message()))),
         }
+    }
+}
+
+fn tidied(text: &str) -> Result<Spanned<DeTable<'_>>, ConfigError> {
+    let mut root = DeTable::parse(text).map_err(|error| {
+        let ConfigError { line, what } = located(&error, text, error.message().to_owned());
+        let cause = line.and_then(|number| cause_in(text.lines().nth(number - 1)?));
+        ConfigError { line, what: cause.unwrap_or(what) }
+    })?;
+    tidy_table(root.get_mut(), text).map(|()| root)
+}
+
+fn located(error: &toml::de::Error, text: &str, what: String) -> ConfigError {
+    let Some(span) = error.span().filter(|span| span.end > 0) else { return ConfigError::new(what) };
+    let mistake = ConfigError::at(text, span.start, what);
+    let line = mistake.line.and_then(|number| text.lines().nth(number - 1)).unwrap_or_default();
+    let heading = line.split('#').next().unwrap_or_default().trim();
+    let what = match heading.trim_matches(['[', ']']) {
+        name if heading == format!("[{name}]") && mistake.what.ends_with("expected a sequence") => {
+            format!("write `[[{name}]]`, with two brackets, since there can be several")
+        }
+        name if heading == format!("[[{name}]]") && mistake.what.starts_with("invalid type") => {
+            format!("write `[{name}]`, with one bracket, since there is only one")
+        }
+        _ => return mistake,
     };
-    let mut root = DeTable::parse(&text).map_err(locate)?;
-    tidy_table(root.get_mut(), &text)?;
-    T::deserialize(Deserializer::from(root)).map_err(locate)
+    ConfigError { what, ..mistake }
+}
+
+fn in_words(message: &str) -> String {
+    let what = message.replace("unknown field", "unknown key").replace("missing field", "missing key");
+    let what = what.replace("unknown variant", "unknown value");
+    NUMBERS.iter().fold(what, |what, (name, words)| {
+        what.replace(&format!("expected {name}"), &format!("expected {words}"))
+    })
+}
+
+/// The slip in a line that is not TOML, if it is one of the usual ones.
+fn cause_in(line: &str) -> Option<String> {
+    if DeTable::parse(line).is_ok() {
+        let heading = line.trim().strip_prefix('[')?.split(']').next().filter(|it| !it.starts_with('['))?;
+        return Some(format!(
+            "`[{heading}]` is given twice; an entry of a list has two brackets, as in `[[{heading}]]`"
+        ));
+    }
+    let value = line.split_once('=').map_or(line, |(_, value)| value).trim();
+    Some(
+        if value.trim_start_matches(['[', ' ']).starts_with(CURLY)
+            || value.trim_end_matches([']', ',']).ends_with(CURLY)
+        {
+            "these are curly quotation marks, as a word processor makes them; type straight ones, as in \"text\"".to_owned()
+        } else if value.contains('"') && value.contains('\\') {
+            "a backslash is special between double quotes; put a Windows path in single ones, as in 'C:\\Users\\ca.pem'".to_owned()
+        } else if line.contains('=')
+            && value.contains(char::is_alphabetic)
+            && !value.starts_with(|c: char| "\"'[{".contains(c) || c.is_ascii_digit())
+        {
+            let word = value.split(" #").next()?.trim();
+            match word.to_lowercase().as_str() {
+                "true" | "false" | "yes" | "no" | "on" | "off" => {
+                    "write `true` or `false`, in lower case; or, for text, add quotes".to_owned()
+                }
+                _ => "text needs quotes around it, as in `name = \"North\"`".to_owned(),
+            }
+        } else {
+            return None;
+        },
+    )
+}
+
+/// The line on which each entry of a list of tables starts.
+pub fn lines_of(list: &str, octets: &[u8]) -> Vec<usize> {
+    let text = read_pasted(octets).unwrap_or_default();
+    let Ok(root) = tidied(&text) else { return Vec::new() };
+    let entries = root.get_ref().get(list).and_then(|it| it.get_ref().as_array()).into_iter().flatten();
+    entries.filter_map(|it| ConfigError::at(&text, it.span().start, "").line).collect()
 }
 
 /// Reads a file without the lines that have a mistake, and gives the mistakes.

@@ -109,6 +109,9 @@ impl Profile {
             let is_urgent = matches!(right, Right::Alert | Right::Emergency | Right::ImminentPeril);
             return Some(if is_urgent { NO_ALERTS_OFF_NETWORK } else { NEEDS_NETWORK });
         }
+        if self.trial.ignores_rights {
+            return None;
+        }
         let by_group =
             if let Towards::Group(group) = towards { self.group_denial(right, group) } else { None };
         self.user_denial(right, towards).or(by_group)
@@ -172,6 +175,9 @@ impl Profile {
     pub fn limits_for(&self, group: Option<&GroupId>) -> Limits {
         if self.is_off_network {
             return Limits { text_size: Some(MAX_TEXT_OFF_NETWORK), ..Limits::default() };
+        }
+        if self.trial.ignores_limits {
+            return Limits { file_size: None, text_size: None, ..self.limits };
         }
         let document = group.and_then(|id| self.documents.groups.get(id));
         let per_request = match group {

@@ -11,7 +11,7 @@ use mcdata_transport::{
 use mcdata_wire::{
     Body, DecodeError, Service,
     binary::{Message, Signalling},
-    sdp::{Direction, Sdp, Setup},
+    sdp::{Direction, Sdp},
     xml::RequestType,
 };
 use tokio::sync::{OwnedSemaphorePermit, Semaphore};
@@ -31,7 +31,7 @@ use crate::{
         file_media::{Invitation, LiveFiles},
         session::Sessions,
     },
-    routes::sip::{contact, listen, wants_tls_media},
+    routes::sip::{contact, wants_tls_media},
 };
 
 const MAX_INVITATIONS: usize = 256;
@@ -55,10 +55,9 @@ impl Ringing {
         let Self { context, incoming, offer, connection, service, place } = self;
         let profile = context.profile();
         let local = connection.local_address().ip();
-        let opening = match Opening::active(local, &offer, max_size, profile.trust()) {
-            Some(opening) => opening,
-            None => Opening::passive(&listen(&connection).await?, &offer, max_size),
-        };
+        let answering = Opening::answering(local, &offer, max_size, profile.trust());
+        let mut opening = answering.await.map_err(CallError::Transfer)?;
+        opening.chunk_size = profile.habits.chunk_size;
         let contact = contact(&profile, &connection, &service.dialog_parameters());
         let timer = SessionTimer { seconds: SessionTimer::USUAL_SECONDS, refresher: Some(Refresher::Callee) };
         let side = Side { connection: &connection, contact, opening };
@@ -80,21 +79,17 @@ impl InviteHandler {
         Self { context, sessions, live_files, places: Arc::new(Semaphore::new(MAX_INVITATIONS)) }
     }
 
-    /// Refuses media in clear where signalling is not, and TLS in which this end would need a server's certificate.
+    /// Refuses media in clear where signalling is not.
     fn check_media(&self, connection: &Connection, offer: &Sdp) -> Result<(), Unreadable> {
-        let why = match (offer.is_tls(), offer.setup) {
-            (false, _) if wants_tls_media(&self.context.profile(), connection) => {
-                "it has no TLS; see `plain_media` in the profile"
-            }
-            (true, None | Some(Setup::Active)) => "it would have this end accept a TLS connection",
-            _ => return Ok(()),
-        };
-        Err(DecodeError::Sdp(why.to_owned()).into())
+        if !offer.is_tls() && wants_tls_media(&self.context.profile(), connection) {
+            return Err(DecodeError::Sdp("it has no TLS; see `plain_media` in the profile".to_owned()).into());
+        }
+        Ok(())
     }
 
     /// A text or a session is accepted at once. A file is an arrival, for the owner to decide on.
     pub(crate) async fn receive(&self, connection: &Connection, incoming: Incoming) -> Option<Inbound> {
-        let (body, octets) = (self.context.gate().open(incoming.request.raw()), incoming.request.size());
+        let (body, octets) = (self.context.open(incoming.request.raw()), incoming.request.size());
         let notice = Notice::of_request(&incoming.request, body.as_ref().ok(), &self.context.profile());
         // Whatever else is wrong with it, someone in trouble must be heard of, and before anything that follows.
         if let Some(notice) = notice.clone() {

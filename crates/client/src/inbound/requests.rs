@@ -17,7 +17,7 @@ use crate::{
     Arrival, PriorityAndAlias,
     connection::affiliation::Affiliations,
     identity::documents::DocumentFollower,
-    procedures::{communication::Communications, emergency::Notice, release::Cause},
+    procedures::{communication::Communications, emergency::Notice, release::Cause, short_data::ECHO},
     routes::{Routes, broadcast::Announced},
 };
 
@@ -34,6 +34,7 @@ pub(crate) struct RequestHandler {
 impl RequestHandler {
     pub(crate) async fn receive(&self, connection: &Connection, mut requests: Requests) {
         let mut patience = STUCK_AFTER;
+        self.routes.context.has_heard.send_replace(false);
         while let Some(incoming) = requests.recv().await {
             let inbound = match incoming.request.method {
                 Method::Message => self.receive_message(connection, incoming).await,
@@ -54,7 +55,7 @@ impl RequestHandler {
 
     async fn receive_notify(&self, incoming: Incoming) {
         let headers = &incoming.request.headers;
-        let body = self.routes.context.gate().open(incoming.request.raw()).unwrap_or_default().body;
+        let body = self.routes.context.open(incoming.request.raw()).unwrap_or_default().body;
         self.affiliations.lapses.send_modify(|lapses| lapses.note(&incoming.request));
         if headers.get("Event").is_some_and(|event| header::essence(event).eq_ignore_ascii_case("xcap-diff"))
         {
@@ -69,7 +70,7 @@ impl RequestHandler {
     async fn receive_message(&self, connection: &Connection, incoming: Incoming) -> Option<Inbound> {
         let Routes { context, http, broadcast, user_service, .. } = &*self.routes;
         let profile = context.profile();
-        let body = context.gate().open(incoming.request.raw());
+        let body = context.open(incoming.request.raw());
         let nothing = Opened::default();
         let read = body.as_ref().unwrap_or(&nothing);
         let info = read.body.info();
@@ -102,7 +103,14 @@ impl RequestHandler {
         let cause = Cause::read(&incoming.request, info);
         let arrival = body.map_err(Unreadable::from).and_then(|it| Arrival::read(marks, cause, it, context));
         let status = match arrival {
+            Ok(Some(Arrival::ForApplication(it))) if it.application == ECHO => {
+                context.has_heard.send_replace(true);
+                200
+            }
             Ok(Some(arrival)) => {
+                context
+                    .has_heard
+                    .send_modify(|it| *it |= matches!(arrival, Arrival::Text(_) | Arrival::Offer(_)));
                 if let (Arrival::Offer(offer), Some(announced)) = (&arrival, announced) {
                     user_service.tune_for(connection, offer.origin.id, &offer.file.metadata, announced);
                 }

@@ -119,7 +119,7 @@ impl Communications {
         self.running.lock().push(running);
         tokio::spawn(async move {
             while let Some(incoming) = dialog.next_request().await {
-                match all.context.gate().open(incoming.request.raw()) {
+                match all.context.open(incoming.request.raw()) {
                     Ok(opened)
                         if opened.signalling.is_empty()
                             && (opened.body.info.is_some() || incoming.request.method == Method::Invite) =>

@@ -126,7 +126,7 @@ impl Sessions {
             };
             let priority = self.communications.priority_of(&running.name).unwrap_or_default();
             let mut marks = PriorityAndAlias { priority, ..PriorityAndAlias::default() };
-            let body = context.gate().open((&part).into()).map(|mut opened| {
+            let body = context.open((&part).into()).map(|mut opened| {
                 let signalling = signalling_of(&opened);
                 let calling_user = match &session.with {
                     Target::User(user) => Some(user.clone()),

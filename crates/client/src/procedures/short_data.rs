@@ -3,10 +3,11 @@
 
 use std::{sync::Arc, time::Duration};
 
+use chrono::Utc;
 use mcdata_gate::{Data, Opened, Outgoing};
 use mcdata_transport::call::{Call, CallError, carry};
 use mcdata_wire::{
-    Body, DecodeError, GroupId, MessageId, Position, Reason, Service,
+    Body, ConversationId, DecodeError, GroupId, MessageId, Position, Reason, Service,
     binary::{DispositionRequest, Elements, Message, Payload, Signalling, off_network::Datagram},
     sdp::{Direction, Terms},
     xml::{Indicators, Info, RequestType},
@@ -18,6 +19,7 @@ use super::{communication::Communications, emergency::Notice, release::Cause};
 use crate::{
     Arrival, MessageHeader, Origin, PriorityAndAlias, Profile, SendError, Taken, Target,
     inbound::{arrival::Unreadable, lanes::STUCK_AFTER, protected},
+    procedures::application,
     routes::Routes,
 };
 
@@ -25,6 +27,9 @@ use crate::{
 const TDU1: Duration = Duration::from_millis(120);
 
 const TOO_LARGE_FOR_SIGNALLING: u16 = 203;
+/// The application of a check of delivery, which no console shows or stores.
+pub(crate) const ECHO: &str = "org.mcdata-console.check";
+const ECHO_WAIT: Duration = Duration::from_secs(3);
 const LONG_TEXT_TIMEOUT: Duration = Duration::from_secs(60);
 
 /// A text that has arrived.
@@ -160,13 +165,27 @@ impl ShortData {
         Ok(Taken::of(&response))
     }
 
+    /// Says whether the server delivers to this client. Unless it has done so already, the user is sent something.
+    pub async fn echo(&self) -> Result<bool, SendError> {
+        let (context, id) = (&self.routes.context, MessageId::random());
+        if *context.has_heard.borrow() {
+            return Ok(true);
+        }
+        let (conversation, marks) = (ConversationId::random(), PriorityAndAlias::default());
+        let header = MessageHeader { id, conversation, reply_to: None, time: Utc::now(), marks };
+        let elements = Elements { application: application::named(ECHO), ..Elements::default() };
+        let (own, mut heard) = (Target::User(context.profile().user.clone()), context.has_heard.subscribe());
+        self.send(&own, &header, Payload::text("Check"), elements, &CancellationToken::new()).await?;
+        Ok(timeout(ECHO_WAIT, heard.wait_for(|it| *it)).await.is_ok())
+    }
+
     /// Takes the one text of a standalone SDS.
     pub(crate) async fn receive_long(&self, mut call: Call, info: Info, marks: PriorityAndAlias) {
         let receiving = carry(&call.dialog, call.receiver.message());
         let Ok(Ok((part, reply))) = timeout(LONG_TEXT_TIMEOUT, receiving).await else { return };
         // Its indicators were heard with the INVITE, and may have been cancelled since.
         let info = Some(Info { indicators: Indicators::default(), ..info });
-        let body = self.routes.context.gate().open((&part).into());
+        let body = self.routes.context.open((&part).into());
         let body = body.map(|it| Opened { body: Body { info, ..it.body }, ..it });
         reply.send(self.take(body, marks, part.octets.len()).await).await;
         call.await_bye();

@@ -31,7 +31,7 @@ pub(crate) async fn fetch(sip: &Sip, about: MessageHeader) -> Result<Vec<Report>
         let request = sip.request(Method::Message, Service::FileDistribution, Priority::Normal);
         let response =
             sip.send(request.with_header(OFFSET_HEADER, page * PAGE).with_body(sealed.clone())).await?;
-        let parts = context.gate().open(response.raw()).unwrap_or_default().signalling;
+        let parts = context.open(response.raw()).unwrap_or_default().signalling;
         let is_last = parts.len() < PAGE;
         let read = parts.into_iter().flatten().filter_map(|it| read_report(&Info::default(), it, true).ok());
         reports.extend(read.filter(|report| report.id == about.id));

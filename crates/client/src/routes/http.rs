@@ -18,6 +18,7 @@ use crate::{
 };
 
 const DISCOVERY_WAIT: Duration = Duration::from_secs(10);
+const MAX_REDIRECTS: usize = 5;
 const NOT_FOUND: TransferError = TransferError::BadAnswer("the network did not say where its file server is");
 
 pub(crate) struct ContentServer {
@@ -45,12 +46,17 @@ impl ContentServer {
         let content = || ContentClient::new(profile.web(), url.clone(), tokens.current.subscribe(), origins);
         // Without one, the server would refuse what may only have to wait.
         tokens.ensure().await.map_err(|error| TransferError::Interrupted(error.to_string()))?;
-        let token = tokens.get();
-        match start(content()).await {
-            Err(TransferError::Refused { status: 401, .. }) if self.tokens.replace(token).await => {
-                start(content()).await
+        let (mut token, mut moved_to, mut tries) = (Some(tokens.get()), None, 0..MAX_REDIRECTS);
+        loop {
+            let mut server = content();
+            server.moved_to.clone_from(&moved_to);
+            match start(server).await {
+                Err(TransferError::Refused { status: 401, .. })
+                    if let Some(old) = token.take()
+                        && self.tokens.replace(old.clone()).await => {}
+                Err(TransferError::Moved(to)) if tries.next().is_some() => moved_to = Some(*to),
+                outcome => return outcome,
             }
-            outcome => outcome,
         }
     }
 

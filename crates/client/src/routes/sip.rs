@@ -6,14 +6,13 @@ use futures_util::FutureExt;
 use mcdata_gate::Sealed;
 use mcdata_transport::{
     call::{Call, CallError, Side},
-    msrp::{Listener, Opening},
-    net::Port,
+    msrp::Opening,
     sip::{Connection, Leg, Method, Request, Response, Transport},
 };
 use mcdata_wire::{Priority, Service, SipUri, sdp::Terms};
-use tokio::{net::TcpListener, sync::watch};
+use tokio::sync::watch;
 
-use crate::{Profile, Refusal, SendError, TransferError, context::Context, identity::rights::NEEDS_NETWORK};
+use crate::{Profile, Refusal, SendError, context::Context, identity::rights::NEEDS_NETWORK};
 
 /// What the server says that it does with a request that it has taken.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -37,7 +36,9 @@ impl Taken {
 
 /// A request to the participating function, which is never addressed to a recipient.
 pub(crate) fn service_request(profile: &Profile, request: Request, service: Service) -> Request {
-    request
+    profile
+        .trial
+        .add_to(request)
         .with_header("P-Preferred-Identity", format!("<{}>", profile.identity()))
         .with_header("P-Preferred-Service", service.icsi())
 }
@@ -45,14 +46,6 @@ pub(crate) fn service_request(profile: &Profile, request: Request, service: Serv
 pub(crate) fn contact(profile: &Profile, connection: &Connection, parameters: &str) -> String {
     let (address, transport) = (connection.public_address(), connection.transport());
     format!("<sip:{}@{address};transport={transport}>{parameters}", profile.identity().user_part())
-}
-
-/// On the address that reaches the server, for one session.
-pub(crate) async fn listen(connection: &Connection) -> Result<Listener, CallError> {
-    let socket = TcpListener::bind((connection.local_address().ip(), 0)).await;
-    socket
-        .and_then(|socket| Listener::on(Port::new(socket, None)))
-        .map_err(|error| CallError::Transfer(TransferError::Interrupted(error.to_string())))
 }
 
 /// Nothing reaches a client that the server has forgotten, so that is a lost link like any other.
@@ -116,11 +109,13 @@ impl Sip {
         let connection = self.connection()?;
         let placing = async {
             let profile = self.context.profile();
-            let opening = if wants_tls_media(&profile, &connection) {
-                Opening::offering_tls(connection.local_address().ip(), terms, profile.trust())
+            let local = connection.local_address().ip();
+            let mut opening = if wants_tls_media(&profile, &connection) {
+                Opening::connecting(local, true, terms, profile.trust())
             } else {
-                Opening::offering(&listen(&connection).await?, terms)
+                Opening::listening(local, terms).await.map_err(CallError::Transfer)?
             };
+            opening.chunk_size = profile.habits.chunk_size;
             let contact = contact(&profile, &connection, &service.dialog_parameters());
             let note = |response: &Response| {
                 if Taken::of(response) == Taken::Queued {

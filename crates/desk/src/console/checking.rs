@@ -42,6 +42,21 @@ pub(super) fn check(networks: &Arc<Networks>, browser: Browser) -> Result<(), Pr
     Ok(())
 }
 
+pub(super) async fn save_habit(networks: &Arc<Networks>) -> Result<(), Problem> {
+    networks.refuse_if_fixed()?;
+    let (habit, name) = {
+        let state = networks.state.lock();
+        (state.checkup.as_ref().and_then(|it| it.0.habit), state.saved_name.clone())
+    };
+    let habit = habit.ok_or_else(|| {
+        Problem::new(Code::WrongState, "No habit has been found. Check the connection first.")
+    })?;
+    let path = networks.data_root.profile_path(name.as_deref())?;
+    networks.at_home(may_block!(move |_| habit.save_in(&path))).await?;
+    networks.use_profile(name).await?;
+    check(networks, Browser::IfNeeded)
+}
+
 pub(super) async fn set_sip_password(networks: &Networks, password: &str) -> Result<(), Problem> {
     let desk = networks.desk()?;
     if password.is_empty() {

@@ -86,9 +86,13 @@ impl DataRoot {
         Ok(self.0.join(PROFILES).join(name))
     }
 
+    pub fn profile_path(&self, name: Option<&str>) -> Result<PathBuf, Problem> {
+        Ok(self.folder(name)?.join(PROFILE))
+    }
+
     /// The first profile is the machine's, until the user has one of their own.
     pub fn profile(&self, name: Option<&str>) -> Result<Option<Draft>, Problem> {
-        let path = self.folder(name)?.join(PROFILE);
+        let path = self.profile_path(name)?;
         upgrade_encoding(&path);
         match (path.exists(), name) {
             (true, _) => problems::read_profile(&path).map(Some),

@@ -39,6 +39,7 @@ pub(super) async fn route(console: &Console, command: Command) -> Result<Reply, 
             networks.update(|state| state.checkup = None);
             session(())
         }
+        Command::SaveHabit => checking::save_habit(networks).await.map(session)?,
         Command::SetSipPassword { password } => {
             checking::set_sip_password(networks, &password).await.map(session)?
         }

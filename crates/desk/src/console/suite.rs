@@ -94,7 +94,14 @@ impl SuiteRunner {
             for (place, (result, fresh)) in testing.results.iter_mut().zip(testing.suite.cases()).enumerate()
             {
                 if places.contains(&place) {
-                    *result = (CaseReport { state: CaseState::Waiting, ..fresh }, Trace::default());
+                    *result = (
+                        CaseReport {
+                            state: CaseState::Waiting,
+                            fault: fault.as_ref().map(ToString::to_string),
+                            ..fresh
+                        },
+                        Trace::default(),
+                    );
                 }
             }
             testing.stop = Some(stop.clone());
@@ -112,7 +119,7 @@ impl SuiteRunner {
             ending.take_until(stop.cancelled()).for_each(note).await;
             runner.change_results(|testing| {
                 let unreached = testing.results.iter_mut().filter(|it| it.0.state == CaseState::Waiting);
-                unreached.for_each(|it| it.0.state = CaseState::NotRun);
+                unreached.for_each(|it| it.0 = it.0.clone().stopped());
                 testing.stop = None;
             });
         });
@@ -132,7 +139,7 @@ impl SuiteRunner {
 
     pub(super) async fn export(&self, path: Option<PathBuf>) -> Result<LocalFile, Problem> {
         let (suite, mut results) = self.testing(|it| Ok((it.suite.clone(), it.results.clone())))?;
-        results.retain(|it| !matches!(it.0.state, CaseState::NotRun | CaseState::Waiting));
+        results.retain(|it| it.0.state != CaseState::NotRun || it.0.reason.is_some());
         let xml = suite.junit(&results)?;
         let writing = CHOSEN_PATHS.run(may_block!(move || {
             let path = path.map_or_else(|| in_downloads("MCData suite", ".xml"), Ok)?;

@@ -89,6 +89,7 @@ impl Inner {
             board: board.clone(),
             link: Mutex::new(Link::connecting()),
             attempt: Default::default(),
+            slips: client.written_profile().slips(),
         });
         let tasks = Tasks::start(&connection, settings.subscribe());
         let releases = Releases { ledger: ledger.clone(), client: client.clone(), tasks: tasks.clone() };

@@ -45,6 +45,7 @@ use crate::{
     Command, Events, History, Link, Reply, Settings,
     board::Deafness,
     history::last_head,
+    problems,
     profile_loader::cache_in,
     protocol::{DeskView, Emergencies, Sound},
 };
@@ -251,6 +252,10 @@ impl Desk {
 
     pub(crate) async fn try_link(&self, since: Instant) -> Result<(), LinkFailure> {
         self.0.connection.try_link(since).await
+    }
+
+    pub(crate) async fn try_delivery(&self) -> Result<bool, Problem> {
+        self.0.client.texts.echo().await.map_err(|error| problems::sending(&error, &self.0.client))
     }
 
     pub(crate) async fn try_upload(&self) -> Result<Option<String>, Problem> {

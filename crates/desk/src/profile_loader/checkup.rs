@@ -15,6 +15,7 @@ use super::{
 };
 use crate::{Checkup, Desk, DeskView, Step, problems::joining};
 
+const OWN_GROUPS: &str = "The profile lists the groups itself.";
 const TRUSTED: &str = "It is trusted, current, and for the right name.";
 
 /// When a checkup signs in by browser.
@@ -36,7 +37,7 @@ impl ProfileLoader {
         let mut progress = Progress::new(self.draft.network(), tell);
         let steps = async {
             let initial = self.reach(&mut progress).await?;
-            let desk = self.get_in(initial.as_ref(), browser, &mut progress, open).await?;
+            let desk = self.get_in(initial.as_ref(), browser, &mut progress, &open).await?;
             report_groups(&desk.view(), &mut progress);
             progress.begin(Step::Upload);
             match desk.try_upload().await.map_err(|problem| (Step::Upload, problem))? {
@@ -44,7 +45,7 @@ impl ProfileLoader {
                     .pass(Step::Upload, format!("A test file went to {host}, and came back the same.")),
                 None => progress.skip(Step::Upload, "You may send files to nobody."),
             }
-            Ok(())
+            super::delivery::check(desk, &mut progress, &open).await
         };
         let stop = steps.await.err();
         progress.end(stop)
@@ -187,11 +188,14 @@ fn report_link(
         None => {}
     }
     match profile.address {
-        None => progress.skip(Step::Configuration, "The profile lists the groups itself."),
+        None => match take(&[Code::ProfileSlip]) {
+            None => progress.skip(Step::Configuration, OWN_GROUPS),
+            slip => progress.pass_despite(Step::Configuration, OWN_GROUPS.to_owned(), slip),
+        },
         Some(_) if has_passed(Step::Configuration) => {
             let count = profile.groups.len();
             let detail = format!("The network gives you {count} group{}.", if count == 1 { "" } else { "s" });
-            let problem = take(&[Code::BadDocument]).or(take(&[Code::WrongClock]));
+            let problem = take(&[Code::BadDocument]).or(take(&[Code::WrongClock, Code::ProfileSlip]));
             progress.pass_despite(Step::Configuration, detail, problem);
         }
         Some(_) => {}
@@ -210,15 +214,20 @@ fn report_groups(view: &DeskView, progress: &mut Progress<'_>) {
     if view.groups.is_empty() {
         return progress.skip(Step::Affiliation, "You have no groups.");
     }
-    let (joined, others): (Vec<_>, Vec<_>) =
-        view.groups.iter().partition(|it| it.affiliation == Affiliation::Affiliated);
-    let missing: Vec<_> =
-        others.iter().filter(|group| group.wanted).map(|group| group.name.as_str()).collect();
-    let sentence = format!(
-        "The server has not affiliated you to {}, so no alert will come from there. Ask your administrator whether you are a member.",
-        missing.join(", ")
-    );
-    let problem = (!missing.is_empty()).then(|| Problem::new(Code::NotAffiliated, sentence));
-    let detail = format!("Affiliated to {} of {}.", joined.len(), view.groups.len());
+    let joined = view.groups.iter().filter(|it| it.affiliation == Affiliation::Affiliated).count();
+    let names = |is_refused| {
+        let missing = view.groups.iter().filter(|it| it.wanted && it.affiliation != Affiliation::Affiliated);
+        let names: Vec<_> = missing
+            .filter(|it| (it.affiliation == Affiliation::Refused) == is_refused)
+            .map(|it| &*it.name)
+            .collect();
+        Some(names.join(", ")).filter(|it| !it.is_empty())
+    };
+    let refused = names(true).map(|names| format!("The server has not affiliated you to {names}, so no alert will come from there. Ask your administrator whether you are a member."));
+    let unknown =
+        names(false).map(|names| format!("The server has not said whether you are affiliated to {names}."));
+    let sentences: Vec<_> = refused.into_iter().chain(unknown).collect();
+    let problem = (!sentences.is_empty()).then(|| Problem::new(Code::NotAffiliated, sentences.join(" ")));
+    let detail = format!("Affiliated to {joined} of {}.", view.groups.len());
     progress.pass_despite(Step::Affiliation, detail, problem);
 }

@@ -1,6 +1,7 @@
 //! The way from a profile as it is written to one that a desk can open with.
 
 mod checkup;
+mod delivery;
 mod progress;
 
 use std::path::{Path, PathBuf};

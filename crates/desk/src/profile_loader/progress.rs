@@ -3,7 +3,7 @@
 use mcdata_problem::Problem;
 use strum::IntoEnumIterator;
 
-use crate::{Checkup, Step, StepReport, StepState};
+use crate::{Checkup, ProfileHabit, Step, StepReport, StepState};
 
 /// The step at which a checkup ends, and why.
 pub(super) type Stop = (Step, Problem);
@@ -17,7 +17,7 @@ impl Checkup {
     pub(crate) fn starting(network: &str) -> Self {
         let waiting = |step| StepReport { step, state: StepState::Waiting, detail: None, problem: None };
         let steps = Step::iter().map(waiting).collect();
-        Self { network: network.to_owned(), running: true, sign_in_url: None, steps }
+        Self { network: network.to_owned(), running: true, sign_in_url: None, steps, habit: None }
     }
 }
 
@@ -45,6 +45,10 @@ impl<'a> Progress<'a> {
 
     pub(super) fn skip(&mut self, step: Step, why: &str) {
         self.set(step, StepState::Skipped, Some(why.to_owned()), None);
+    }
+
+    pub(super) fn offer(&mut self, habit: ProfileHabit) {
+        self.checkup.habit = Some(habit);
     }
 
     pub(super) fn await_browser(&mut self, url: Option<String>) {

@@ -43,6 +43,8 @@ pub enum Command {
     /// The same, but by way of the browser even if there is a sign-in.
     SignIn,
     DismissCheck,
+    /// Saves the habit that the latest checkup has found, and checks again.
+    SaveHabit,
     SetSipPassword {
         password: String,
     },

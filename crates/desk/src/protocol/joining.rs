@@ -15,6 +15,8 @@ pub struct Checkup {
     pub sign_in_url: Option<String>,
     /// Every step, in order.
     pub steps: Vec<StepReport>,
+    /// The server delivers only with this, which the profile lacks.
+    pub habit: Option<ProfileHabit>,
 }
 
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, TS, JsonSchema)]
@@ -41,6 +43,16 @@ pub enum Step {
     Authorisation,
     Affiliation,
     Upload,
+    Delivery,
+}
+
+/// A key of the profile's `[habits]` that a checkup tries.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, TS, JsonSchema, strum::Display)]
+#[serde(rename_all = "snake_case")]
+#[strum(serialize_all = "snake_case")]
+pub enum ProfileHabit {
+    McpttTag,
+    UdpOnly,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, TS, JsonSchema)]

@@ -25,7 +25,7 @@ pub use history::{
     ArchiveStatus, Evidence, EvidenceCheck, ExportFormat, Filter, HistoryView, Hold, InquiryAnswer, Scope,
     View,
 };
-pub use joining::{Checkup, JoinForm, SavedProfile, Step, StepReport, StepState};
+pub use joining::{Checkup, JoinForm, ProfileHabit, SavedProfile, Step, StepReport, StepState};
 pub use receiving::ReceivingPolicy;
 pub use session::{
     AliasView, Application, Contact, Denied, DeskView, GroupForm, GroupView, Language, Limits, Link,

@@ -64,7 +64,7 @@ macro_rules! replies {
 }
 
 replies! {
-    Session(Box<Session>): Session StartLab Connect ImportProfile Join Check SignIn DismissCheck SetSipPassword UseProfile
+    Session(Box<Session>): Session StartLab Connect ImportProfile Join Check SignIn DismissCheck SaveHabit SetSipPassword UseProfile
         SignOut LogOff SaveSettings ChangeSettings SetOffNetwork Restore Review;
     Parties(Vec<PartySummary>): Parties;
     Conversations(Vec<Conversation>): Conversations;

@@ -53,9 +53,22 @@ pub struct CaseReport {
     pub steps: Vec<String>,
     pub state: CaseState,
     pub seconds: f64,
-    /// Why it was skipped.
+    /// The lab's fault that was on throughout.
+    pub fault: Option<String>,
+    /// Why it was skipped, or not run.
     pub reason: Option<String>,
     pub failure: Option<CaseFailure>,
+}
+
+impl CaseReport {
+    /// It was to be run, and its turn did not come.
+    pub fn stopped(self) -> Self {
+        Self {
+            state: CaseState::NotRun,
+            reason: Some("The run was stopped before this case ended.".to_owned()),
+            ..self
+        }
+    }
 }
 
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, TS, JsonSchema)]
@@ -64,6 +77,8 @@ pub struct CaseFailure {
     pub step: String,
     pub expected: String,
     pub got: Vec<String>,
+    /// What a lab has refused, held back or left out during the case, and why.
+    pub decisions: Vec<String>,
 }
 
 #[derive(Debug, Clone, Default, Serialize, TS, JsonSchema)]

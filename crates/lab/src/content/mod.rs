@@ -2,6 +2,7 @@
 
 mod download;
 mod flow;
+mod habits;
 mod spool;
 mod upload;
 
@@ -86,6 +87,7 @@ impl Content {
         Router::new()
             .route("/files", post(upload::upload))
             .route("/files/{id}", get(download::download))
+            .layer(axum::middleware::from_fn_with_state(self.directory.clone(), habits::around))
             .with_state(self)
     }
 

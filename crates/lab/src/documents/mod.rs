@@ -14,8 +14,9 @@ use axum::{
     response::{IntoResponse, Response},
     routing::get,
 };
+use mcdata_steering::Habit;
 use mcdata_wire::{
-    GroupId, UserId,
+    GroupId, Service, UserId,
     xml::configuration::{Document, GroupDocument, InitialConfiguration, ServiceConfiguration, UserProfile},
 };
 use percent_encoding::{NON_ALPHANUMERIC, percent_decode_str, utf8_percent_encode};
@@ -114,7 +115,17 @@ impl Documents {
             _ => {}
         }
         let (file, media_type) = name.file_and_type();
-        let octets = tokio::fs::read(self.folder.join(file)).await.map_err(|_| StatusCode::NOT_FOUND)?;
+        let mut octets = tokio::fs::read(self.folder.join(file)).await.map_err(|_| StatusCode::NOT_FOUND)?;
+        if matches!(name, Name::Group(_))
+            && reader.is_some_and(|it| self.directory.faults.shows(it, Habit::GeneralIcsi))
+        {
+            let general =
+                |text: String, service: Service| text.replace(service.icsi(), Service::General.icsi());
+            octets = [Service::ShortData, Service::FileDistribution]
+                .into_iter()
+                .fold(String::from_utf8_lossy(&octets).into(), general)
+                .into();
+        }
         Ok(Stored { etag: hex::encode(Sha256::digest(&octets)), media_type, octets })
     }
 

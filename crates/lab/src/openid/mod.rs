@@ -13,6 +13,7 @@ use axum::{
     routing::{get, post},
 };
 use base64::{Engine, engine::general_purpose::URL_SAFE_NO_PAD};
+use mcdata_steering::Habit;
 use mcdata_wire::UserId;
 use parking_lot::Mutex;
 use rcgen::{KeyPair, PKCS_ED25519, SigningKey};
@@ -195,13 +196,19 @@ async fn grant(State(provider): Shared, Form(grant): Form<Grant>) -> (StatusCode
     };
     let lifetime = provider.directory.network.access.token_lifetime();
     let [access_token, refresh_token] = provider.directory.sign_ins.issue(&user, lifetime);
-    let granted = json!({
+    let mut granted = json!({
         "token_type": "Bearer",
         "access_token": access_token,
         "refresh_token": refresh_token,
         "expires_in": lifetime.as_secs(),
         "id_token": id_token,
     });
+    if let Some(keys) =
+        granted.as_object_mut().filter(|_| provider.directory.faults.shows(&user, Habit::OddTokens))
+    {
+        keys.remove("token_type");
+        keys.insert("expires_in".to_owned(), lifetime.as_secs().to_string().into());
+    }
     (StatusCode::OK, Json(granted))
 }
 

@@ -6,6 +6,7 @@ use std::{
 };
 
 use mcdata_gate::hop;
+use mcdata_steering::Habit;
 use mcdata_transport::{
     call::{self, Call, CallError, INFO_PACKAGE, carry},
     msrp::{MAX_MESSAGE, Opening},
@@ -34,6 +35,7 @@ use crate::server::{
     sessions::Session,
 };
 
+const SMALL_CHUNK: u64 = 8 << 10;
 const LONG_TEXT_TIMEOUT: Duration = Duration::from_secs(60);
 
 /// An INVITE that has passed the checks that all must.
@@ -71,7 +73,8 @@ impl Server {
     }
 
     pub(super) async fn refuse(&self, incoming: Incoming, refused: Refused) {
-        incoming.respond(self.refusal(refused)).await;
+        let response = self.refusal_of(&incoming.request, refused);
+        incoming.respond(response).await;
     }
 
     fn read_invite(&self, peer: &Arc<Peer>, request: &Request) -> Result<Invite, Refused> {
@@ -96,7 +99,10 @@ impl Server {
         remark: Option<Remark>,
         max_size: Option<u64>,
     ) -> Result<Call, CallError> {
-        let opening = Opening::passive(&self.media, &invite.offer, max_size);
+        let mut opening = Opening::passive(&self.media, &invite.offer, max_size);
+        if invite.sender.peer.meets(Habit::SmallChunks) {
+            opening.largest_taken = SMALL_CHUNK;
+        }
         let side = invite.sender.peer.side(invite.service, opening);
         let seconds = self.directory.network.limits.session_seconds();
         let timer = SessionTimer { seconds, refresher: Some(Refresher::Caller) };
@@ -115,7 +121,7 @@ impl Server {
     ) -> Result<Call, CallError> {
         let addressed = peer.addressed(Method::Invite, stored);
         let (invite, body) = addressed.ok_or(CallError::Refused(self.refusal(refusal::UNKNOWN_USER)))?;
-        let side = peer.side(stored.service, Opening::offering(&self.media, terms));
+        let side = peer.side(stored.service, peer.offering(&self.media, terms));
         Ok(side.place(invite, hop::seal(body), |_| {}).await?.0)
     }
 

@@ -19,6 +19,7 @@ mod sessions;
 use std::{sync::Arc, time::Duration};
 
 use futures_util::future::BoxFuture;
+use mcdata_steering::Habit;
 use mcdata_transport::{
     msrp::Listener,
     sip::{self, Connection, Incoming, Method, Request, Requests, Response},
@@ -159,7 +160,10 @@ impl Server {
         asserted: Option<SipUri>,
         mut requests: Requests,
     ) {
-        let (peer, sending) = Peer::new(connection, self.directory.psi.clone(), asserted);
+        let (peer, sending) = Peer::new(connection, self.directory.clone(), asserted);
+        let pinging = Arc::downgrade(&peer);
+        peer.connection
+            .hang_up_at_ping_if(move || pinging.upgrade().is_some_and(|it| it.meets(Habit::HangUpAtPing)));
         let receiving = async {
             while let Ok(Some(incoming)) = timeout_at(peer.lapses_at(), requests.recv()).await {
                 if let Some(challenge) = digest::challenge(&self.directory, &peer, &incoming.request) {
@@ -192,7 +196,7 @@ impl Server {
     }
 
     fn outcome(self: &Arc<Self>, peer: &Arc<Peer>, request: &Request) -> Outcome {
-        self.handle(peer, request).unwrap_or_else(|refused| self.refusal(refused).into())
+        self.handle(peer, request).unwrap_or_else(|refused| self.refusal_of(request, refused).into())
     }
 
     async fn carry_out(&self, outcome: Outcome, incoming: Incoming) {
@@ -201,6 +205,12 @@ impl Server {
         if let Some(work) = outcome.work {
             self.tasks.spawn(work);
         }
+    }
+
+    fn refusal_of(&self, request: &Request, refused: Refused) -> Response {
+        let from = request.address("From").map(|it| format!(" from {it}")).unwrap_or_default();
+        self.directory.decisions.note(format!("Refused {}{from} with {refused}.", request.method.as_ref()));
+        self.refusal(refused)
     }
 
     fn refusal(&self, refused: Refused) -> Response {

@@ -1,5 +1,7 @@
 //! The refusals of TS 24.282 4.9 that the lab gives, each with the status that its procedure sets.
 
+use std::fmt;
+
 use mcdata_gate::hop;
 use mcdata_transport::sip::Response;
 use mcdata_wire::{
@@ -86,6 +88,30 @@ pub(crate) const MAY_NOT_START_PERIL: Refused = Refused {
     stating: Some(|| Indicators::of_state(Priority::ImminentPeril, false)),
     ..warn(403, 236, "the user may not start an imminent peril communication")
 };
+
+/// With the key of the network file that leads to it, if one does.
+impl fmt::Display for Refused {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}", self.status)?;
+        let Some((code, text)) = self.warning else { return Ok(()) };
+        write!(f, "/{code}: {text}")?;
+        let key = RULES.iter().find(|(refusals, _)| refusals.iter().any(|it| it.warning == self.warning));
+        key.map_or(Ok(()), |(_, key)| write!(f, ", by {key}"))
+    }
+}
+
+const RULES: [(&[Refused], &str); 10] = [
+    (&[GROUP_DISABLED], "the group's `disabled`"),
+    (&[NOT_A_MEMBER], "the group's `members`"),
+    (&[TEXTS_NOT_ALLOWED], "the group's `allow_texts`"),
+    (&[FILES_NOT_ALLOWED], "the group's `allow_files`"),
+    (&[MAY_NOT_SEND, MAY_NOT_SEND_TO_GROUP], "the user's `may_send`"),
+    (&[MAY_NOT_START_EMERGENCY, MAY_NOT_START_PERIL], "the user's `may_prioritise`"),
+    (&[TEXT_TOO_LARGE, GROUP_TEXT_TOO_LARGE], "`limits.text_size`"),
+    (&[FILE_TOO_LARGE, GROUP_FILE_TOO_LARGE, MEDIA_FILE_TOO_LARGE], "`limits.file_size`"),
+    (&[TOO_LARGE_FOR_SIGNALLING], "`limits.signalling_size`"),
+    (&[NOT_PROTECTED], "`access.protected`"),
+];
 
 impl Refused {
     pub(super) fn on_demand(status: u16, warning: Option<u16>) -> Self {

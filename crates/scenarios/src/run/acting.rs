@@ -22,6 +22,7 @@ const POLL: Duration = Duration::from_millis(10);
 
 impl CaseRun<'_> {
     pub(super) async fn act(&mut self, user: &str, action: &Action) -> Result<(), Problem> {
+        self.actor(user)?.profile.trial.headers.lock().clone_from(&action.headers);
         let desk = match action.act {
             Act::SignIn { off_network } => return self.sign_in(user, off_network).await,
             _ => self.actor(user)?.desk()?,
@@ -65,6 +66,9 @@ impl CaseRun<'_> {
                 let standing = alarms.filter(|it| it.stands() && it.group.as_ref() == Some(&group));
                 let state = standing.map(|it| it.priority).max().unwrap_or(Priority::Emergency);
                 Command::EndGroupState { state, group }
+            }
+            Act::SendAgain { include_rejected } => {
+                Command::SendAgain { item: item().await?, include_rejected: *include_rejected }
             }
             Act::Read => Command::MarkRead { items: vec![item().await?] },
             Act::Accept => Command::AnswerOffer { item: item().await?, decision: Decision::Accept },

@@ -6,17 +6,19 @@ use std::{
 };
 
 use mcdata_desk::{Code, Command, Desk, Event, Events, Problem, Profile, Settings, Subscription};
-use mcdata_steering::{BroadcastOrder, FaultOrder, StandingFault, order_broadcast, order_faults};
+use mcdata_steering::{BroadcastOrder, FaultOrder, StandingFault, order_broadcast, order_faults, steer};
 use mcdata_trace::Trace;
+use mcdata_wire::GroupId;
 use tokio::time::{Instant, sleep, timeout};
 
 use super::{Stop, fixture::Fixture, in_words, names::Names};
 use crate::{
     Scenario,
-    scenario::{Action, Case, ExpectedRefusal, Step, StepKind},
+    scenario::{Action, Case, Step, StepKind, steering},
 };
 
 const POLL: Duration = Duration::from_millis(50);
+const MAX_DECISIONS: usize = 8;
 const TIME_TO_TIDY: Duration = Duration::from_secs(3);
 
 pub(super) struct CaseRun<'a> {
@@ -28,10 +30,12 @@ pub(super) struct CaseRun<'a> {
     pub(super) names: Names,
     pub(super) actors: BTreeMap<String, Actor>,
     faults: Vec<StandingFault>,
+    /// The number of a lab's last decision before the case.
+    decided: u64,
 }
 
 pub(super) struct Actor {
-    profile: Profile,
+    pub(super) profile: Profile,
     desk: Option<Desk>,
     events: Events,
     subscription: Subscription,
@@ -87,6 +91,7 @@ impl<'a> CaseRun<'a> {
             names: Names::default(),
             actors: BTreeMap::new(),
             faults: Vec::new(),
+            decided: 0,
         }
     }
 
@@ -97,6 +102,12 @@ impl<'a> CaseRun<'a> {
             if played.is_ok() {
                 played = self.step(step).await.map_err(|stop| (Some(place), stop));
             }
+        }
+        if let Err((_, Stop::Failed { decisions, .. })) = &mut played {
+            let mut all = self.decisions().await;
+            all.retain(|it| it.0 > self.decided);
+            all.dedup_by(|one, other| one.1 == other.1);
+            decisions.extend(all.drain(all.len().saturating_sub(MAX_DECISIONS)..).map(|it| it.1));
         }
         self.tidy_up().await;
         played
@@ -116,6 +127,7 @@ impl<'a> CaseRun<'a> {
             self.scenario.users.iter().filter_map(|user| Some((user, server.draft(user)?.user.clone()?)));
         others.for_each(|(user, id)| self.names.learn(user, id));
         server.groups.iter().for_each(|(name, id)| self.names.learn(name, id.clone()));
+        self.decided = self.decisions().await.last().map_or(0, |it| it.0);
         for (user, _) in actors.into_iter().filter(|&(_, signs_in_later)| !signs_in_later) {
             timeout(self.timeout, self.sign_in(user, false)).await.map_err(|_| self.silence())??;
         }
@@ -173,6 +185,12 @@ impl<'a> CaseRun<'a> {
             StepKind::Fault(None) => Ok(self.switch_off().await?),
             StepKind::Broadcast(order) => Ok(order_broadcast(self.lab_profile()?, order).await.map(drop)?),
             StepKind::Listeners(count) => self.until_listeners(*count).await,
+            StepKind::Steer(user, words) => {
+                let id =
+                    |name: &str| self.names.id(name).map_or(name.to_owned(), |id: GroupId| id.to_string());
+                let action = steering(words, id).map_err(|what| Problem::new(Code::Usage, what))?;
+                Ok(steer(self.lab_profile()?, Some((self.names.id(user)?, action))).await.map(drop)?)
+            }
             StepKind::Edit(change) => self.fixture.edit(change),
         }
     }
@@ -180,6 +198,16 @@ impl<'a> CaseRun<'a> {
     fn lab_profile(&self) -> Result<&Profile, Problem> {
         let actor = self.actors.values().max_by_key(|actor| actor.profile.lab.is_some());
         Ok(&actor.ok_or_else(|| Problem::new(Code::Internal, "Nobody has a part in this case."))?.profile)
+    }
+
+    /// Another server has none to give.
+    async fn decisions(&self) -> Vec<(u64, String)> {
+        let Ok(profile) = self.lab_profile() else { return Vec::new() };
+        timeout(TIME_TO_TIDY, mcdata_steering::decisions(profile))
+            .await
+            .ok()
+            .and_then(Result::ok)
+            .unwrap_or_default()
     }
 
     async fn until_listeners(&self, count: usize) -> Result<(), Stop> {
@@ -234,11 +262,6 @@ fn judge(action: &Action, done: Result<(), Problem>) -> Result<(), Stop> {
         (None, done) => Ok(done?),
         (Some(refusal), Ok(())) => Err(Stop::instead(refusal, "that it succeeded".to_owned())),
         (Some(refusal), Err(problem)) if refusal.is(&problem) => Ok(()),
-        (Some(ExpectedRefusal::Answer { .. }), Err(Problem { code, sip_status: None, .. }))
-            if code.is_ruled_out() =>
-        {
-            Err(Stop::Skipped("The network's documents forbid it, so the server was not asked.".to_owned()))
-        }
         (Some(refusal), Err(problem)) => Err(Stop::instead(refusal, in_words(&problem))),
     }
 }

@@ -4,11 +4,12 @@ use std::time::Duration;
 
 use mcdata_desk::Event;
 use mcdata_trace::Packet;
+use mcdata_wire::SipUri;
 use serde_json::{Map, Value};
 use tokio::time::{Instant, timeout};
 
 use super::{Stop, case_run::CaseRun, names::Names};
-use crate::scenario::{Condition, Expectation, Manner, Subject, quoted};
+use crate::scenario::{Condition, Expectation, HeaderCheck, Manner, Subject, quoted};
 
 /// How long it must stay quiet, for something not to have happened.
 const QUIET: Duration = Duration::from_secs(1);
@@ -52,18 +53,22 @@ fn holds(condition: &Condition, keys: &Map<String, Value>, names: &Names) -> boo
     if condition.is_part { value.contains(&condition.value) } else { names.means(&condition.value, &value) }
 }
 
-fn on_wire(packet: &Packet, words: &[String]) -> Option<Candidate> {
+fn on_wire(packet: &Packet, words: &[String], checks: &[HeaderCheck]) -> Option<Candidate> {
     let (arrow, (title, words)) = (packet.arrow(), words.split_first()?);
     (title == "any" || arrow.title.starts_with(title)).then(|| {
         let text = format!("{}\n{}\n{}", packet.heading(), arrow.summary, packet.explain()).to_lowercase();
-        let fits = words.iter().all(|word| text.contains(&word.to_lowercase()));
-        Candidate { place: None, fits, words: arrow.to_string().trim().to_owned() }
+        let headers = packet.headers();
+        let fits = words.iter().all(|word| text.contains(&word.to_lowercase()))
+            && checks.iter().all(|it| it.holds(&headers));
+        let seen: String = checks.iter().map(|it| it.seen_in(&headers)).collect();
+        Candidate { place: None, fits, words: format!("{}{seen}", arrow.to_string().trim()) }
     })
 }
 
 impl CaseRun<'_> {
     pub(super) async fn expect(&mut self, user: &str, expectation: &Expectation) -> Result<(), Stop> {
         let Expectation { manner, subject, within } = expectation;
+        expectation.ruled_out().try_for_each(|it| self.check_exists(it))?;
         let usual = if matches!(manner, Manner::Exactly(0) | Manner::Given) { QUIET } else { self.timeout };
         let patience = within.unwrap_or(usual);
         let mut deadline = Instant::now() + patience;
@@ -105,7 +110,25 @@ impl CaseRun<'_> {
             Manner::Exactly(1) => format!("{subject}, once"),
             Manner::Exactly(times) => format!("{subject}, {times} times"),
         };
-        Err(Stop::Failed { expected, got: self.seen_instead(user, candidates) })
+        Err(Stop::Failed { expected, got: self.seen_instead(user, candidates), decisions: Vec::new() })
+    }
+
+    /// Nothing ever comes from someone who is not there. Only a lab's profiles name everyone, so elsewhere a whole ID is believed.
+    fn check_exists(&self, Condition { key, value, is_part }: &Condition) -> Result<(), Stop> {
+        let profiles: Vec<_> =
+            self.actors.values().filter_map(|it| Some(it.desk().ok()?.profile())).collect();
+        let mut known = profiles.iter().flat_map(|it| it.ids()).chain(self.names.known());
+        let is_believed = (*is_part || value.contains('@')) && profiles.iter().all(|it| !it.simulation);
+        let is_it = |id: SipUri| {
+            if *is_part { id.as_str().contains(value) } else { self.names.means(value, id.as_str()) }
+        };
+        if is_believed || known.any(is_it) {
+            return Ok(());
+        }
+        Err(Stop::instead(
+            format!("that `{key}` names someone"),
+            format!("{value}, whom no profile of this case knows"),
+        ))
     }
 
     fn events(&self, user: &str) -> impl Iterator<Item = Map<String, Value>> {
@@ -114,11 +137,11 @@ impl CaseRun<'_> {
 
     fn candidates(&self, user: &str, subject: &Subject, manner: Manner) -> Vec<Candidate> {
         match subject {
-            Subject::Wire { is_outgoing, words } => {
+            Subject::Wire { is_outgoing, words, headers } => {
                 let words: Vec<_> = words.iter().map(|word| self.names.fill(word, None)).collect();
                 let packets = self.trace.packets();
                 let own = packets.iter().filter(|it| it.is_of(user, *is_outgoing));
-                own.filter_map(|it| on_wire(it, &words)).collect()
+                own.filter_map(|it| on_wire(it, &words, headers)).collect()
             }
             Subject::Event { name, conditions } => {
                 // A server may still hold something from an earlier case.

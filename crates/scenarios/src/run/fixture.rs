@@ -17,7 +17,7 @@ use toml::{Table, Value};
 use super::Stop;
 use crate::{
     Scenario,
-    scenario::{Case, Setting, StepKind},
+    scenario::{Case, ExpectedRefusal, Setting, StepKind},
     scratch,
 };
 
@@ -77,17 +77,19 @@ impl Server {
     }
 
     fn reason_to_skip(&self, case: &Case) -> Option<String> {
-        let (actors, has) =
-            (case.actors(), |is_it: fn(&StepKind) -> bool| case.steps.iter().any(|it| is_it(&it.kind)));
+        let actors = case.actors();
         let drafts = || actors.iter().filter_map(|(user, _)| self.draft(user));
         if let Some((user, _)) = actors.iter().find(|(user, _)| self.draft(user).is_none()) {
             Some(format!("There is no profile for {user}."))
         } else if !case.lab.is_empty()
-            || has(|it| matches!(it, StepKind::Edit(_) | StepKind::Broadcast(_) | StepKind::Listeners(_)))
+            || case
+                .has(|it| matches!(it, StepKind::Edit(_) | StepKind::Broadcast(_) | StepKind::Listeners(_)))
         {
             Some("It sets up a lab of its own.".to_owned())
-        } else if has(|it| matches!(it, StepKind::Fault(_))) && drafts().all(|it| it.lab.is_none()) {
-            Some("It needs a lab's faults.".to_owned())
+        } else if case.has(|it| matches!(it, StepKind::Fault(_) | StepKind::Steer(..)))
+            && drafts().all(|it| it.lab.is_none())
+        {
+            Some("It needs a lab's faults, or steers a lab.".to_owned())
         } else if case.extension.is_some() && !drafts().all(|it| it.extensions) {
             Some("The profiles do not have `extensions = true`.".to_owned())
         } else {
@@ -108,6 +110,14 @@ fn merge(into: &mut Table, more: Table) {
     }
 }
 
+/// A table has no lines, by which the lab would name a `[[deny]]` rule.
+fn name_rules(network: &mut Table, names: impl Iterator<Item = String>) {
+    let rules = network.get_mut("deny").and_then(Value::as_array_mut).into_iter().flatten();
+    for (rule, name) in rules.filter_map(Value::as_table_mut).zip(names) {
+        rule.entry("name").or_insert(name.into());
+    }
+}
+
 /// Applies each line in turn, so that a mistake is named with the line that makes it.
 fn with_settings<'a, T>(
     mut table: Table,
@@ -119,6 +129,7 @@ fn with_settings<'a, T>(
     for Setting { line, text } in settings {
         let at_line = |mistake| ConfigError { line: Some(*line), ..mistake };
         merge(&mut table, config_text::parse(fill(text).as_bytes()).map_err(at_line)?);
+        name_rules(&mut table, std::iter::repeat(format!("at line {line} of the scenario")));
         result = Ok(read(table.to_string().as_bytes()).map_err(at_line)?);
     }
     result
@@ -158,7 +169,9 @@ fn tweaked(draft: &Draft, user: &str, case: &Case) -> Result<Draft, ConfigError>
 
 impl Target {
     pub fn built_in(network: &[u8]) -> Result<Self, ConfigError> {
-        Network::parse(network).and_then(|_| config_text::parse(network)).map(Self::BuiltIn)
+        let mut table = Network::parse(network).and_then(|_| config_text::parse(network))?;
+        name_rules(&mut table, config_text::lines_of("deny", network).into_iter().map(Network::rule_at));
+        Ok(Self::BuiltIn(table))
     }
 
     pub(super) fn check(&self, scenario: &Scenario, case: &Case) -> Result<(), ConfigError> {
@@ -214,6 +227,10 @@ impl<'a> Fixture<'a> {
         // It is the server that is to apply the limits, and a standard case must pass without extensions.
         (draft.limits, draft.extensions) = (Default::default(), case.extension.is_some());
         draft.trace = trace.of(user);
+        draft.trial.ignores_limits = !case.has(|step| matches!(step, StepKind::Edit(_)));
+        draft.trial.ignores_rights = case.has(|step| {
+            matches!(step, StepKind::Act(by, it) if by == user && matches!(it.refused, Some(ExpectedRefusal::Answer { .. })))
+        });
         let loader = ProfileLoader::new(draft, &folder, &server.secrets);
         if loader.draft.token.is_none() && !server.signed_in.lock().contains(user) {
             loader.sign_in(|page| (server.open_page)(user, page)).await?;

@@ -37,17 +37,17 @@ pub struct Runner {
 
 /// Why a case ends early.
 enum Stop {
-    Failed { expected: String, got: Vec<String> },
+    Failed { expected: String, got: Vec<String>, decisions: Vec<String> },
     Skipped(String),
 }
 
 impl Stop {
     fn lacking(expected: String) -> Self {
-        Self::Failed { expected, got: Vec::new() }
+        Self::Failed { expected, got: Vec::new(), decisions: Vec::new() }
     }
 
     fn instead(expected: impl ToString, got: String) -> Self {
-        Self::Failed { expected: expected.to_string(), got: vec![got] }
+        Self::Failed { expected: expected.to_string(), got: vec![got], decisions: Vec::new() }
     }
 }
 
@@ -79,7 +79,11 @@ impl Runner {
 
     /// A case is named by its place here.
     pub fn cases(&self) -> Vec<CaseReport> {
-        self.all().map(|(scenario, case)| case.report(&scenario.file)).collect()
+        self.all().map(|(scenario, case)| self.report(scenario, case)).collect()
+    }
+
+    fn report(&self, scenario: &Scenario, case: &Case) -> CaseReport {
+        CaseReport { fault: self.fault.as_ref().map(ToString::to_string), ..case.report(&scenario.file) }
     }
 
     /// The mistakes in `lab` and `profile` lines, each with its file.
@@ -105,7 +109,7 @@ impl Runner {
 
     async fn case_run(&self, place: usize) -> Option<(usize, CaseReport, Trace)> {
         let (scenario, case) = self.all().nth(place)?;
-        let (mut report, trace, start) = (case.report(&scenario.file), Trace::recording(), Instant::now());
+        let (mut report, trace, start) = (self.report(scenario, case), Trace::recording(), Instant::now());
         let played = match Fixture::set(&self.target, scenario, case).await {
             Ok(fixture) => {
                 let timeout = case.timeout.or(self.timeout).unwrap_or(USUAL_TIMEOUT);
@@ -121,12 +125,12 @@ impl Runner {
             Err((_, Stop::Skipped(reason))) => {
                 (report.state, report.reason) = (CaseState::Skipped, Some(reason))
             }
-            Err((place, Stop::Failed { expected, got })) => {
+            Err((place, Stop::Failed { expected, got, decisions })) => {
                 let step = place.and_then(|place| case.steps.get(place));
                 let (line, step) =
                     step.map_or((case.line, "signing in".to_owned()), |it| (it.line, it.text.clone()));
                 (report.state, report.failure) =
-                    (CaseState::Failed, Some(CaseFailure { line, step, expected, got }));
+                    (CaseState::Failed, Some(CaseFailure { line, step, expected, got, decisions }));
             }
         }
         Some((place, report, trace))

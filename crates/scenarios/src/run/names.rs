@@ -30,6 +30,10 @@ impl Names {
         }
     }
 
+    pub(super) fn known(&self) -> impl Iterator<Item = SipUri> {
+        self.addresses.values().cloned()
+    }
+
     pub(super) fn note_sent(&mut self, label: Option<&String>, id: MessageId, conversation: ConversationId) {
         self.items.extend(label.map(|label| (label.clone(), Sent { id, conversation })));
     }
@@ -62,7 +66,7 @@ impl Names {
     pub(super) fn means(&self, word: &str, value: &str) -> bool {
         word == value
             || self.sent(word).is_some_and(|it| it.id.to_string() == value)
-            || self.id::<SipUri>(word).is_ok_and(|id| id.as_str() == value)
+            || self.id::<SipUri>(word).is_ok_and(|id| value.contains(':') && value.parse() == Ok(id))
     }
 
     /// What a scenario would call it.

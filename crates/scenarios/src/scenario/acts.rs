@@ -26,6 +26,9 @@ pub(crate) struct Action {
     /// What is acted on, if that is not the latest thing sent.
     #[arg(long, global = true, value_name = "LABEL")]
     pub(crate) item: Option<String>,
+    /// On each of the user's requests, until their next act.
+    #[arg(long = "header", global = true, value_name = "NAME: VALUE", value_parser = super::headers::added)]
+    pub(crate) headers: Vec<(String, String)>,
 }
 
 #[derive(Debug, Subcommand)]
@@ -89,6 +92,10 @@ pub(crate) enum Act {
         signalling: Option<String>,
         #[arg(long, value_name = "HEX", value_parser = octets)]
         payload: Option<String>,
+    },
+    SendAgain {
+        #[arg(long)]
+        include_rejected: bool,
     },
     Read,
     Accept,
@@ -217,7 +224,7 @@ impl Act {
                 signalling.as_ref().is_some_and(|it| it.contains("{id}") || it.contains("{conversation}"))
             }
             Read | Accept | Reject | Defer | Deferred | FillIn => true,
-            Release { .. } | Extend | GrantExtension | RefuseExtension => true,
+            SendAgain { .. } | Release { .. } | Extend | GrantExtension | RefuseExtension => true,
             _ => false,
         }
     }

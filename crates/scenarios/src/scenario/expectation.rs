@@ -7,7 +7,7 @@ use mcdata_desk::Event;
 use schemars::generate::SchemaSettings;
 use serde_json::Value;
 
-use super::seconds;
+use super::{headers::HeaderCheck, seconds};
 
 /// These only keep screens up to date, or are the command line's own.
 const NOT_FOR_SCRIPTS: [&str; 9] = [
@@ -23,6 +23,12 @@ const NOT_FOR_SCRIPTS: [&str; 9] = [
 ];
 
 const USER_KEYS: [&str; 4] = ["from", "to", "user", "by"];
+/// How the title of a message in a trace can start.
+#[rustfmt::skip]
+const STARTS: [&str; 26] = [
+    "any", "REGISTER", "PUBLISH", "SUBSCRIBE", "NOTIFY", "MESSAGE", "INVITE", "ACK", "CANCEL", "BYE", "INFO", "UPDATE", "OPTIONS",
+    "PRACK", "REFER", "SEND", "REPORT", "GET", "HEAD", "POST", "PUT", "DELETE", "SDS", "FD", "PRESENCE", "No answer",
+];
 
 /// By event and key, the values that it can have, unless it can have any.
 static EVENTS: LazyLock<BTreeMap<String, BTreeMap<String, Vec<String>>>> = LazyLock::new(|| {
@@ -74,6 +80,7 @@ pub(crate) enum Subject {
     Wire {
         is_outgoing: bool,
         words: Vec<String>,
+        headers: Vec<HeaderCheck>,
     },
 }
 
@@ -95,12 +102,16 @@ pub(super) struct Words {
     at_least: Option<NonZero<usize>>,
     #[arg(long, value_parser = seconds)]
     within: Option<Duration>,
+    #[arg(long, value_name = "NAME: VALUE", value_parser = HeaderCheck::exact)]
+    header: Vec<HeaderCheck>,
+    #[arg(long, value_name = "NAME: REGEX", value_parser = HeaderCheck::matching)]
+    header_like: Vec<HeaderCheck>,
 }
 
 impl Expectation {
     /// `labels` name what has been sent so far, the latest last.
     pub(super) fn read(
-        Words { words, times, at_least, within }: Words,
+        Words { words, times, at_least, within, header, header_like }: Words,
         is_given: bool,
         labels: &[String],
     ) -> Result<Self, String> {
@@ -117,27 +128,42 @@ impl Expectation {
             (Some(_), None, false) => Manner::Next,
             _ => return Err("`given`, `no`, `next` and `--times` cannot go together".to_owned()),
         };
+        let headers = [header, header_like].concat();
         let subject = match words.next().unwrap_or_default().to_lowercase().as_str() {
             way @ ("outgoing" | "incoming") if manner != Manner::Next && words.peek().is_some() => {
-                Subject::Wire { is_outgoing: way == "outgoing", words: words.collect() }
+                let could_come = |start: &&String| {
+                    start.starts_with(char::is_numeric)
+                        || STARTS
+                            .iter()
+                            .any(|it| it.starts_with(*start) || start.starts_with(&format!("{it} ")))
+                };
+                if let Some(start) = words.peek().filter(|it| manner == Manner::Exactly(0) && !could_come(it))
+                {
+                    return Err(format!(
+                        "no message starts with `{start}`; there are statuses, and {}",
+                        STARTS.join(", ")
+                    ));
+                }
+                Subject::Wire { is_outgoing: way == "outgoing", words: words.collect(), headers }
             }
             way @ ("outgoing" | "incoming") => {
                 return Err(format!("write it as `expect {way} METHOD-OR-STATUS WORDS...`"));
             }
+            _ if !headers.is_empty() => return Err("only `outgoing` and `incoming` have headers".to_owned()),
             name => Subject::event(name, words, labels)?,
         };
         Ok(Self { manner, subject, within })
     }
 
-    /// The users who must not be heard of. Only here would a mistyped name let a step pass.
-    pub(super) fn users_ruled_out(&self) -> impl Iterator<Item = &str> {
+    /// The users and groups that must not be heard of. Only here would a mistyped name let a step pass.
+    pub(crate) fn ruled_out(&self) -> impl Iterator<Item = &Condition> {
         let conditions = match &self.subject {
             Subject::Event { conditions, .. } if self.manner == Manner::Exactly(0) => conditions.as_slice(),
             _ => &[],
         };
-        let names_a_user =
-            |it: &&Condition| USER_KEYS.contains(&it.key.as_str()) && !it.is_part && it.value != "null";
-        conditions.iter().filter(names_a_user).map(|it| it.value.as_str())
+        conditions
+            .iter()
+            .filter(|it| (it.key == "group" || USER_KEYS.contains(&it.key.as_str())) && it.value != "null")
     }
 }
 
@@ -179,9 +205,10 @@ impl Subject {
 impl fmt::Display for Subject {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Self::Wire { is_outgoing, words } => {
+            Self::Wire { is_outgoing, words, headers } => {
                 let way = if *is_outgoing { "outgoing" } else { "incoming" };
-                write!(f, "{way} {}", shell_words::join(words))
+                write!(f, "{way} {}", shell_words::join(words))?;
+                headers.iter().try_for_each(|header| write!(f, ", {header}"))
             }
             Self::Event { name, conditions } => {
                 write!(f, "{name}")?;

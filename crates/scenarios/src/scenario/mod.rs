@@ -1,7 +1,9 @@
 //! Scenario files. `docs/testing.md` describes the language.
 
 mod acts;
+mod expand;
 mod expectation;
+mod headers;
 mod read;
 mod refusal;
 mod values;
@@ -15,6 +17,8 @@ use mcdata_steering::{BroadcastOrder, Fault, Reach};
 pub(crate) use self::{
     acts::{Act, Action, Alert, Membership, Options, Role, Session, Target},
     expectation::{Condition, Expectation, Manner, Subject, quoted},
+    headers::HeaderCheck,
+    read::steering,
     refusal::ExpectedRefusal,
 };
 pub use self::{
@@ -76,12 +80,19 @@ pub(crate) enum StepKind {
     Listeners(usize),
     /// A document of the lab, some text in it, and what that becomes.
     Edit([String; 3]),
+    /// A user of the lab, and the words of what it is made to do.
+    Steer(String, Vec<String>),
 }
 
 impl Scenario {
-    /// Gives every mistake, each with its line.
-    pub fn read(file: &str, folder: PathBuf, octets: &[u8]) -> Result<Self, Vec<ConfigError>> {
-        read::scenario(Self { file: file.to_owned(), folder, ..Self::default() }, octets)
+    /// Gives every mistake, each with its line. `variables` outrank the file's own.
+    pub fn read(
+        file: &str,
+        folder: PathBuf,
+        octets: &[u8],
+        variables: &[(String, String)],
+    ) -> Result<Self, Vec<ConfigError>> {
+        read::scenario(Self { file: file.to_owned(), folder, ..Self::default() }, octets, variables)
     }
 }
 
@@ -100,6 +111,10 @@ impl Case {
         actors
     }
 
+    pub(crate) fn has(&self, is_it: impl Fn(&StepKind) -> bool) -> bool {
+        self.steps.iter().any(|it| is_it(&it.kind))
+    }
+
     pub(crate) fn report(&self, file: &str) -> CaseReport {
         let lab = self.lab.iter().map(|it| format!("lab {}", it.text));
         let profiles = self.profiles.iter().map(|(user, it)| format!("profile {user} {}", it.text));
@@ -112,6 +127,7 @@ impl Case {
             steps: lab.chain(profiles).chain(self.steps.iter().map(|step| step.text.clone())).collect(),
             state: CaseState::NotRun,
             seconds: 0.0,
+            fault: None,
             reason: None,
             failure: None,
         }

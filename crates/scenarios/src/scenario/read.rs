@@ -1,11 +1,11 @@
 //! Reads a scenario line by line, and finds every mistake that can be found before anything is sent.
 
 use clap::Parser;
-use mcdata_client::config_text::{self, ConfigError};
+use mcdata_client::config_text::ConfigError;
 use mcdata_desk::{GroupId, UserId};
 use mcdata_steering::{BroadcastOrder, Fault, Reach, StandingFault};
 
-use super::{Act, Action, Case, Expectation, Scenario, Setting, Step, StepKind, seconds};
+use super::{Act, Action, Case, Expectation, Scenario, Setting, Step, StepKind, expand::expand, seconds};
 
 const KEYWORDS: [&str; 13] = [
     "users",
@@ -31,7 +31,7 @@ struct FaultWords {
     reach: Reach,
 }
 
-fn split(text: &str) -> Result<Vec<String>, String> {
+pub(super) fn split(text: &str) -> Result<Vec<String>, String> {
     shell_words::split(&text.replace(['“', '”', '„'], "\""))
         .map_err(|_| "a quotation mark is not closed".to_owned())
 }
@@ -40,6 +40,12 @@ fn split(text: &str) -> Result<Vec<String>, String> {
 struct BroadcastWords {
     #[command(subcommand)]
     order: BroadcastOrder,
+}
+
+#[derive(Parser)]
+struct SteeringWords {
+    #[command(subcommand)]
+    action: mcdata_steering::Action,
 }
 
 /// The error is clap's first sentence, and its suggestion.
@@ -82,12 +88,31 @@ pub fn parse_fault(text: &str) -> Result<StandingFault, String> {
     Ok(StandingFault { fault, times, user })
 }
 
-pub(super) fn scenario(scenario: Scenario, octets: &[u8]) -> Result<Scenario, Vec<ConfigError>> {
-    let text = config_text::read_pasted(octets).map_err(|mistake| vec![mistake])?;
+/// `id` gives the whole ID for a group's name.
+pub(crate) fn steering(
+    words: &[String],
+    id: impl Fn(&str) -> String,
+) -> Result<mcdata_steering::Action, String> {
+    let before = [""].into_iter().chain(words.iter().map(String::as_str));
+    let whole = |(before, word): (&str, &String)| match word.strip_prefix("--group=") {
+        Some(name) => format!("--group={}", id(name)),
+        None if before == "--group" => id(word),
+        None => word.clone(),
+    };
+    parse(&before.zip(words).map(whole).collect::<Vec<_>>()).map(|SteeringWords { action }| action)
+}
+
+pub(super) fn scenario(
+    scenario: Scenario,
+    octets: &[u8],
+    variables: &[(String, String)],
+) -> Result<Scenario, Vec<ConfigError>> {
+    let lines = expand(octets, &scenario.folder, variables).map_err(|mistake| vec![mistake])?;
     let (mut reading, mut mistakes) = (Reading { scenario, labels: Vec::new() }, Vec::new());
-    let lines = (1..).zip(text.lines().map(str::trim));
-    for (line, text) in lines.filter(|(_, it)| !it.is_empty() && !it.starts_with('#')) {
-        mistakes.extend(reading.line(line, text).err().map(|what| ConfigError { line: Some(line), what }));
+    for (place, text) in lines {
+        // A line that is repeated has its mistake once.
+        let mistake = reading.line(place.line, &text).err().map(|what| place.mistake(what));
+        mistakes.extend(mistake.filter(|it| !mistakes.contains(it)));
     }
     let Reading { scenario, .. } = reading;
     if mistakes.is_empty() {
@@ -149,6 +174,12 @@ impl Reading {
             "edit" => {
                 StepKind::Edit(split(rest)?.try_into().map_err(|_| "write it as `edit DOCUMENT OLD NEW`")?)
             }
+            "steer" if self.user("steer").is_err() => {
+                let words = split(rest)?;
+                let (user, words) = words.split_first().ok_or("write it as `steer USER ACTION`")?;
+                steering(words, |_| "group@lab.example".to_owned())?;
+                StepKind::Steer(user.clone(), words.to_vec())
+            }
             user => self.step_of(self.user(user)?, line, &split(rest)?)?,
         };
         self.case().map(|case| case.steps.push(Step { line, text: text.to_owned(), kind }))
@@ -164,7 +195,10 @@ impl Reading {
             none if none.is_empty() => {
                 format!("`{name}` is not understood; name the users first, as in `users desk field`")
             }
-            users => format!("`{name}` is none of the users ({users}), and none of {}", KEYWORDS.join(", ")),
+            users => format!(
+                "`{name}` is none of the users ({users}), and none of {}, steer, set, repeat, include",
+                KEYWORDS.join(", ")
+            ),
         })
     }
 
@@ -201,7 +235,9 @@ impl Reading {
             && ["expect", "given"].contains(&verb.as_str())
         {
             let expectation = Expectation::read(parse(rest)?, verb == "given", &self.labels)?;
-            expectation.users_ruled_out().try_for_each(|name| self.check_is_known(name))?;
+            for user in expectation.ruled_out().filter(|it| !it.is_part && it.key != "group") {
+                self.check_is_known(&user.value)?;
+            }
             return Ok(StepKind::Expect(user, expectation));
         }
         let mut action: Action = parse(words)
@@ -237,11 +273,11 @@ impl Reading {
 }
 
 /// In lower case, without a colon after it.
-fn first_word(text: &str) -> (String, &str) {
+pub(super) fn first_word(text: &str) -> (String, &str) {
     let (first, rest) = text.split_once(char::is_whitespace).unwrap_or((text, ""));
     (first.trim_end_matches(':').to_lowercase(), rest.trim())
 }
 
-fn is_plain(name: &str) -> bool {
+pub(super) fn is_plain(name: &str) -> bool {
     name.starts_with(char::is_alphanumeric) && name.chars().all(|c| c.is_alphanumeric() || "-_.".contains(c))
 }

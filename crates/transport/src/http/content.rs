@@ -79,6 +79,8 @@ impl From<reqwest::Error> for TransferError {
 pub struct ContentClient {
     web: Web,
     pub(super) upload_url: Url,
+    /// Where the server has said that an upload is to go instead.
+    pub moved_to: Option<Url>,
     /// A download can outlast a token, so each request takes the latest.
     token: watch::Receiver<String>,
     other_origins: Vec<Origin>,
@@ -87,7 +89,13 @@ pub struct ContentClient {
 impl ContentClient {
     /// The token goes to the origin of `upload_url` alone. Files are also fetched, without it, from `other_origins`.
     pub fn new(web: Web, upload_url: Url, token: watch::Receiver<String>, other_origins: &[Url]) -> Self {
-        Self { web, upload_url, token, other_origins: other_origins.iter().map(Url::origin).collect() }
+        Self {
+            web,
+            upload_url,
+            moved_to: None,
+            token,
+            other_origins: other_origins.iter().map(Url::origin).collect(),
+        }
     }
 
     /// Gives the response before its body. `shown` is the request's body as the trace is to have it.

@@ -47,6 +47,30 @@ impl Exchange {
         this
     }
 
+    /// The server's side, which has only the heads.
+    pub(super) fn serve<Body>(
+        tap: &Tap,
+        request: &axum::http::Request<Body>,
+    ) -> impl FnOnce(&axum::response::Response) + use<Body> {
+        let (this, line) = (Self(tap.clone()), format!("{} {} HTTP/1.1", request.method(), request.uri()));
+        let has_body = request.headers().contains_key(CONTENT_LENGTH)
+            || request.headers().contains_key(TRANSFER_ENCODING);
+        this.record(
+            false,
+            &line,
+            request.headers(),
+            if has_body { Content::WithoutFile(&[]) } else { Content::Whole(&[]) },
+        );
+        move |response| {
+            this.record(
+                true,
+                &format!("HTTP/1.1 {}", response.status()),
+                response.headers(),
+                Content::WithoutFile(&[]),
+            )
+        }
+    }
+
     pub(super) fn answered(&self, response: &Response, content: Content<'_>) {
         self.record(false, &format!("HTTP/1.1 {}", response.status()), response.headers(), content);
     }
@@ -72,7 +96,7 @@ impl Exchange {
         for (name, value) in headers.iter().filter(|it| ![CONTENT_LENGTH, TRANSFER_ENCODING].contains(it.0)) {
             head += &format!("{name}: {}\r\n", String::from_utf8_lossy(value.as_bytes()));
         }
-        if !is_outgoing || !body.is_empty() {
+        if first_line.starts_with("HTTP/") || !body.is_empty() {
             head += &format!("content-length: {}\r\n", body.len());
         }
         self.0.record(is_outgoing, &[head.as_bytes(), b"\r\n", body], remark);

@@ -11,6 +11,7 @@ use std::{
 };
 
 use axum::Router;
+use futures_util::TryFutureExt;
 use hyper::{
     server::conn::http1,
     service::{Service, service_fn},
@@ -19,10 +20,12 @@ use hyper_util::{
     rt::{TokioIo, TokioTimer},
     service::TowerToHyperService,
 };
+use mcdata_trace::Protocol;
 use tokio_io_timeout::TimeoutWriter;
 use tokio_util::sync::CancellationToken;
 use tower_http::timeout::RequestBodyTimeoutLayer;
 
+use super::recorder::Exchange;
 use crate::{net::Port, transfer::STALL_TIMEOUT};
 
 /// For the whole head of a request, from when the connection is opened or the last answer has gone.
@@ -46,9 +49,11 @@ pub async fn serve_at_most(most: Option<usize>, mut port: Port, routes: Router, 
         }
         let has_asked = Arc::new(AtomicBool::new(false));
         let (service, asked) = (service.clone(), has_asked.clone());
+        let tap = port.trace.tap(Protocol::Http, stream.carrier(), stream.local, stream.peer);
         let service = service_fn(move |request| {
             asked.store(true, Ordering::Relaxed);
-            service.call(request)
+            let answered = Exchange::serve(&tap, &request);
+            service.call(request).inspect_ok(answered)
         });
         let mut io = TimeoutWriter::new(stream.io);
         io.set_timeout(Some(STALL_TIMEOUT));

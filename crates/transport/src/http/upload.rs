@@ -21,7 +21,7 @@ impl ContentClient {
         file: SealedStream,
         meter: &Meter,
     ) -> Result<Url, TransferError> {
-        let info = info.into_part();
+        let (url, info) = (self.moved_to.as_ref().unwrap_or(&self.upload_url), info.into_part());
         let (size, chunks) = file.into_chunks();
         let boundary = multipart::new_boundary();
         let opening = format!(
@@ -40,7 +40,7 @@ impl ContentClient {
         let content = chunks.inspect_ok(move |chunk| counter.set(counter.get() + chunk.len() as u64));
         let text = |text: String| stream::iter([io::Result::Ok(Bytes::from(text))]);
         let request = self
-            .request(reqwest::Method::POST, &self.upload_url)
+            .request(reqwest::Method::POST, url)
             .await?
             .header(CONTENT_TYPE, format!("multipart/mixed;boundary={boundary}"))
             .header(CONTENT_LENGTH, length)
@@ -50,12 +50,14 @@ impl ContentClient {
             response = self.send(request, Content::WithoutFile(&shown)) => response?,
             () = stall(meter) => return Err(TransferError::stalled()),
         };
-        if !response.status().is_success() {
-            return Err(TransferError::refused(&response));
+        let location = header_text(&response, LOCATION).and_then(|location| url.join(location).ok());
+        match (response.status().as_u16(), location) {
+            (200..=299, location) => {
+                location.ok_or(TransferError::BadAnswer("the server did not say where it put the file"))
+            }
+            (301 | 302 | 307 | 308, Some(location)) => Err(TransferError::Moved(Box::new(location))),
+            _ => Err(TransferError::refused(&response)),
         }
-        header_text(&response, LOCATION)
-            .and_then(|location| self.upload_url.join(location).ok())
-            .ok_or(TransferError::BadAnswer("the server did not say where it put the file"))
     }
 }
 

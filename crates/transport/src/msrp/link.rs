@@ -75,6 +75,8 @@ pub(super) struct State {
     /// By message, who would hear of a failure further along the path.
     pub(super) reported: Mutex<HashMap<String, oneshot::Sender<u16>>>,
     pub(super) closed: CancellationToken,
+    /// A longer chunk ends the connection.
+    largest_taken: u64,
 }
 
 pub(super) fn cut() -> TransferError {
@@ -135,6 +137,7 @@ impl Link {
         mut wire: Wire,
         first: Option<Head>,
         own: Uri,
+        largest_taken: u64,
         trace: &Trace,
     ) -> (Arc<Self>, mpsc::Receiver<Piece>) {
         let tap = trace.tap(Protocol::Msrp, wire.carrier, wire.local, wire.peer);
@@ -144,8 +147,13 @@ impl Link {
             (mpsc::channel(CHUNK_QUEUE), mpsc::channel(ANSWER_QUEUE));
         let (deliver, pieces) = mpsc::channel(PIECE_QUEUE);
         let (closed, dropped) = (CancellationToken::new(), CancellationToken::new());
-        let state =
-            Arc::new(State { answers, awaited: Mutex::default(), reported: Mutex::default(), closed });
+        let state = Arc::new(State {
+            answers,
+            awaited: Mutex::default(),
+            reported: Mutex::default(),
+            closed,
+            largest_taken,
+        });
         let (running, session, guard) = (state.clone(), own.session.clone(), dropped.clone().drop_guard());
         tokio::spawn(async move {
             let _closed = running.closed.clone().drop_guard();
@@ -223,6 +231,7 @@ impl State {
     ) -> io::Result<()> {
         // A SEND with no body only binds the connection or keeps it alive, unless it ends a message under way.
         let is_empty = head.fields.get("Content-Type").is_none() && offset == 0;
+        let start = offset;
         loop {
             let (octets, flag) = match frames.next().await? {
                 (Step::End(Flag::Last | Flag::More), _) if is_empty && offset == 0 => {
@@ -233,6 +242,9 @@ impl State {
                 (_, octets) => (octets, None),
             };
             let next = offset.saturating_add(octets.len() as u64);
+            if next - start > self.largest_taken {
+                return Err(io::ErrorKind::FileTooLarge.into());
+            }
             let is_wanted = deliver.send(Piece { head: head.clone(), offset, octets, flag }).await.is_ok();
             offset = next;
             if flag.is_some() {

@@ -163,7 +163,7 @@ mod tests {
         let address = listener.local_addr().unwrap();
         let wire = Wire::new(Stream::connect("127.0.0.1", address.port(), None).await.unwrap());
         let uri = Uri::random(address, false);
-        let (link, pieces) = Link::start(wire, None, uri.clone(), &Trace::default());
+        let (link, pieces) = Link::start(wire, None, uri.clone(), u64::MAX, &Trace::default());
         tokio::spawn(async { Receiver::new(link, pieces).message().await.is_ok() });
         let mut peer = BufReader::new(listener.accept().await.unwrap().0);
         let mut statuses = Vec::new();

@@ -1,6 +1,13 @@
 //! Cuts a message into chunks, and keeps a window of them under way.
 
-use std::{collections::VecDeque, io, sync::Arc};
+use std::{
+    collections::VecDeque,
+    io,
+    sync::{
+        Arc,
+        atomic::{AtomicBool, Ordering},
+    },
+};
 
 use bytes::Bytes;
 use futures_util::{
@@ -23,6 +30,8 @@ use crate::transfer::{BUFFER, STALL_TIMEOUT, TransferError};
 /// little and answers come in time, and on a fast one there are few of them.
 const FIRST_CHUNK: u64 = 16 << 10;
 const LARGEST_WINDOW: u64 = 2 << 20;
+/// A relay holds each chunk whole, and Kamailio's has room for under 16 KiB.
+const THROUGH_RELAY: usize = 8 << 10;
 /// A longer chunk must not state its end, so that it may be broken off (7.1.1).
 const LONGEST_WITH_END: u64 = 2048;
 
@@ -31,6 +40,7 @@ pub struct Sender {
     link: Arc<Link>,
     to_path: Arc<str>,
     max_size: Option<u64>,
+    largest_chunk: usize,
 }
 
 /// A message's chunks that await their responses, oldest first, each with where it ends.
@@ -47,7 +57,7 @@ impl UnderWay<'_> {
     }
 
     fn chunk_size(&self) -> usize {
-        ((self.window() / 4).max(FIRST_CHUNK) as usize).min(BUFFER)
+        (self.window() / 4).max(FIRST_CHUNK) as usize
     }
 
     async fn send(
@@ -89,8 +99,15 @@ impl Drop for UnderWay<'_> {
 }
 
 impl Sender {
-    pub(super) fn new(link: Arc<Link>, remote: &Sdp) -> Self {
-        Self { link, to_path: remote.to_path().into(), max_size: remote.terms.max_size }
+    pub(super) fn new(link: Arc<Link>, remote: &Sdp, largest_chunk: Option<usize>) -> Self {
+        let largest_chunk =
+            largest_chunk.unwrap_or(if remote.path.len() > 1 { THROUGH_RELAY } else { BUFFER });
+        Self {
+            link,
+            largest_chunk: largest_chunk.clamp(1, BUFFER),
+            to_path: remote.to_path().into(),
+            max_size: remote.terms.max_size,
+        }
     }
 
     fn under_way(&self) -> UnderWay<'_> {
@@ -121,7 +138,19 @@ impl Sender {
 
     /// Resolves once the next hop has answered every chunk. `answered` is told how many octets it has so far.
     pub async fn file(&self, file: SealedStream, answered: impl Fn(u64) + Sync) -> Result<(), TransferError> {
-        self.stream(media_type::FILE, file.into_chunks(), &answered).await
+        let (has_begun, (size, chunks)) = (AtomicBool::new(false), file.into_chunks());
+        let answered = |octets| {
+            has_begun.store(true, Ordering::Relaxed);
+            answered(octets);
+        };
+        match self.stream(media_type::FILE, (size, chunks), &answered).await {
+            Err(TransferError::Interrupted(why)) if !has_begun.into_inner() && size > LONGEST_WITH_END => {
+                Err(TransferError::Interrupted(format!(
+                    "{why} at the first chunk; a relay may need a smaller `chunk_size` in the profile's `[habits]`"
+                )))
+            }
+            outcome => outcome,
+        }
     }
 
     async fn stream(
@@ -139,7 +168,7 @@ impl Sender {
         while !is_all_sent || !message.chunks.is_empty() {
             let has_room = !is_all_sent && sent - message.answered < message.window();
             if has_room && (!unsent.is_empty() || size == 0) {
-                let octets = unsent.split_to(unsent.len().min(message.chunk_size()));
+                let octets = unsent.split_to(unsent.len().min(message.chunk_size()).min(self.largest_chunk));
                 let head = self.head(&message.id, sent, octets.len() as u64, size);
                 sent += octets.len() as u64;
                 is_all_sent = sent >= size;

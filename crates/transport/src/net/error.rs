@@ -94,6 +94,9 @@ impl From<&rustls::Error> for TlsFault {
                 CertificateError::NotValidForName | CertificateError::NotValidForNameContext { .. } => {
                     Self::WrongName
                 }
+                CertificateError::ApplicationVerificationFailure => {
+                    Self::Other("its certificate is not the one that its SDP named".to_owned())
+                }
                 CertificateError::UnknownIssuer | CertificateError::BadSignature => Self::Untrusted,
                 _ if super::verifier::is_own_authority(error) => Self::Untrusted,
                 _ => Self::Other(error.to_string()),

@@ -1,6 +1,8 @@
 //! Names, sockets and TLS, and what can go wrong with each.
 
+pub mod dns;
 mod error;
+pub(crate) mod fingerprint;
 mod port;
 mod stream;
 mod tls;

@@ -2,6 +2,7 @@
 
 use std::{io, net::SocketAddr, time::Duration};
 
+use mcdata_trace::Trace;
 use tokio::{net::TcpListener, task::JoinSet, time::sleep};
 
 use super::{NetError, ServerTls, Stream};
@@ -14,11 +15,17 @@ pub struct Port {
     socket: TcpListener,
     tls: Option<ServerTls>,
     handshakes: JoinSet<Result<Stream, NetError>>,
+    pub(crate) trace: Trace,
 }
 
 impl Port {
     pub fn new(socket: TcpListener, tls: Option<ServerTls>) -> Self {
-        Self { socket, tls, handshakes: JoinSet::new() }
+        Self { socket, tls, handshakes: JoinSet::new(), trace: Trace::default() }
+    }
+
+    /// Has whatever is served here recorded.
+    pub fn traced(self, trace: &Trace) -> Self {
+        Self { trace: trace.clone(), ..self }
     }
 
     pub(crate) fn address(&self) -> io::Result<SocketAddr> {

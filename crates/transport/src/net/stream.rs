@@ -4,7 +4,7 @@ use std::{io, net::SocketAddr, sync::Arc, time::Duration};
 
 use futures_util::future::select_ok;
 use mcdata_trace::Carrier;
-use rustls::pki_types::ServerName;
+use rustls::{ClientConfig, pki_types::ServerName};
 use tokio::{
     io::{AsyncRead, AsyncWrite},
     net::{TcpStream, lookup_host},
@@ -53,9 +53,16 @@ impl Stream {
         });
         let (socket, _) = step(select_ok(attempts)).await?;
         let (local, peer) = prepare(&socket)?;
-        let Some(trust) = tls else { return Ok(Self { io: Either::Left(socket), local, peer }) };
+        let plain = Self { io: Either::Left(socket), local, peer };
+        let Some(trust) = tls else { return Ok(plain) };
+        plain.secure(host, trust.load().await?).await
+    }
+
+    /// `host` is the name that the certificate must have.
+    pub(crate) async fn secure(self, host: &str, config: ClientConfig) -> Result<Self, NetError> {
+        let Self { io: Either::Left(socket), local, peer } = self else { return Ok(self) };
         let name = ServerName::try_from(host.to_owned()).map_err(|_| NetError::Name(host.to_owned()))?;
-        let handshake = Box::pin(TlsConnector::from(Arc::new(trust.load().await?)).connect(name, socket));
+        let handshake = Box::pin(TlsConnector::from(Arc::new(config)).connect(name, socket));
         let secured = step(handshake).await.map_err(|error| match error {
             NetError::Connection(reason) => TlsFault::Other(format!("{reason} in the handshake")).into(),
             error => error,

@@ -28,6 +28,8 @@ pub(super) struct Verifier {
     listed: Vec<CertificateDer<'static>>,
     roots: RootCertStore,
     is_for_sip: bool,
+    /// If there are any, they alone decide.
+    pub(super) fingerprints: Vec<String>,
 }
 
 /// Whether a certificate was refused only for being its own authority, as `openssl req -x509` makes them.
@@ -74,7 +76,12 @@ impl Verifier {
     pub(super) fn new(listed: Vec<CertificateDer<'static>>, is_for_sip: bool) -> Arc<Self> {
         let mut roots = RootCertStore::empty();
         roots.add_parsable_certificates(listed.iter().cloned());
-        Arc::new(Self { listed, roots, is_for_sip })
+        Arc::new(Self { listed, roots, is_for_sip, fingerprints: Vec::new() })
+    }
+
+    pub(super) fn pinned(fingerprints: &[String]) -> Arc<Self> {
+        let fingerprints = fingerprints.to_vec();
+        Arc::new(Self { listed: Vec::new(), roots: RootCertStore::empty(), is_for_sip: false, fingerprints })
     }
 }
 
@@ -87,6 +94,9 @@ impl ServerCertVerifier for Verifier {
         ocsp: &[u8],
         now: UnixTime,
     ) -> Result<ServerCertVerified, Error> {
+        if !self.fingerprints.is_empty() {
+            return super::fingerprint::check(&self.fingerprints, certificate);
+        }
         let parsed = ParsedCertificate::try_from(certificate)?;
         match verify_server_cert_signed_by_trust_anchor(&parsed, &self.roots, chain, now, algorithms().all) {
             Ok(()) => {}

@@ -110,6 +110,7 @@ impl Router {
         while let Some(frame) = frames.next().await {
             *self.heard.lock() = Instant::now();
             match frame? {
+                Frame::Ping if self.hangs_up_at_ping.get().is_some_and(|does| does()) => break,
                 Frame::Ping => _ = pongs.try_send(PONG),
                 Frame::Pong => {}
                 Frame::TooLarge(head) => {

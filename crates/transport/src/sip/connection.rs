@@ -228,6 +228,11 @@ impl Connection {
         self.0.board.close(LinkError::Closed);
     }
 
+    /// For a lab that shows what some servers do.
+    pub fn hang_up_at_ping_if(&self, does: impl Fn() -> bool + Send + Sync + 'static) {
+        _ = self.0.board.hangs_up_at_ping.set(Box::new(does));
+    }
+
     /// How long ago the peer last sent anything.
     pub fn silence(&self) -> Duration {
         self.0.board.heard.lock().elapsed()

@@ -36,7 +36,8 @@ const OVERFLOW_WAIT: Duration = Duration::from_secs(2);
 #[derive(Clone, Copy)]
 pub enum DialTransport<'a> {
     Tcp,
-    Tls(&'a Trust),
+    /// With the domain that the certificate must name.
+    Tls(&'a Trust, &'a str),
     /// With TCP for large requests, and for all if the proxy has no UDP.
     Udp,
     /// Whatever the size.
@@ -89,7 +90,7 @@ impl Connection {
     ) -> Result<(Self, Requests), LinkError> {
         let tls = match carriage {
             DialTransport::Tcp => None,
-            DialTransport::Tls(trust) => Some(trust),
+            DialTransport::Tls(trust, domain) => Some((trust, domain)),
             DialTransport::Udp | DialTransport::UdpOnly => {
                 let uses_tcp = matches!(carriage, DialTransport::Udp);
                 match find_udp(host, port).await {
@@ -99,8 +100,12 @@ impl Connection {
                 }
             }
         };
-        let tls = tls.map(|it| Trust { is_for_sip: true, ..it.clone() });
-        Self::over(Framed::new(Stream::connect(host, port, tls.as_ref()).await?, trace), trace).await
+        let mut stream = Stream::connect(host, port, None).await?;
+        if let Some((trust, domain)) = tls {
+            let config = Trust { is_for_sip: true, ..trust.clone() }.load().await.map_err(NetError::from)?;
+            stream = stream.secure(domain, config).await?;
+        }
+        Self::over(Framed::new(stream, trace), trace).await
     }
 
     /// Takes whatever comes from the proxy's host, from any port: datagrams, and streams for its large requests.

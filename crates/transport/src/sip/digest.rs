@@ -1,20 +1,22 @@
-//! Answers a proxy's or a registrar's challenges (RFC 3261 22, RFC 8760).
+//! Answers a proxy's or a registrar's challenges (RFC 3261 22, RFC 7616, RFC 8760).
+//!
+//! Not by a library for HTTP, which takes no realm or user that is not ASCII, where SIP takes UTF-8.
 
-use http_auth::{
-    ChallengeRef, DigestClient, ParamValue, PasswordParams,
-    digest::{Algorithm, Qop},
-};
+use std::collections::BTreeMap;
+
+use mcdata_wire::{header, msrp::new_id};
+use md5::Md5;
+use sha2::{Digest as _, Sha256, Sha512_256};
 
 use super::{Method, Request, Response};
 
-const ALGORITHMS: [&str; 6] =
-    ["MD5", "MD5-sess", "SHA-256", "SHA-256-sess", "SHA-512-256", "SHA-512-256-sess"];
+const MAX_CHALLENGES: usize = 8;
 
 pub(super) struct Digest {
     user: String,
     password: String,
     /// Answered with every later request of their kind, which saves each a round trip.
-    challenges: Vec<(Scope, DigestClient)>,
+    challenges: Vec<(Scope, Challenge)>,
 }
 
 /// Who challenged, and what for.
@@ -25,13 +27,81 @@ pub(super) struct Scope {
     is_registration: bool,
 }
 
-/// An algorithm's name may be in any letter case (RFC 3261 7.3.1), but the library knows only one.
-fn client_for(mut challenge: ChallengeRef<'_>) -> Option<DigestClient> {
-    for (_, value) in challenge.params.iter_mut().filter(|it| it.0.eq_ignore_ascii_case("algorithm")) {
-        *value =
-            ParamValue::new(0, ALGORITHMS.iter().find(|it| it.eq_ignore_ascii_case(value.as_escaped()))?);
+struct Challenge {
+    parameters: BTreeMap<String, String>,
+    hash: fn(&[u8]) -> String,
+    qop: Option<&'static str>,
+    own_nonce: String,
+    count: u32,
+}
+
+impl Challenge {
+    /// Gives `None` for one that cannot be answered.
+    fn read(parameters: BTreeMap<String, String>) -> Option<Self> {
+        let algorithm = parameters.get("algorithm").map_or("md5".to_owned(), |it| it.to_lowercase());
+        let hash: fn(&[u8]) -> _ = match algorithm.trim_end_matches("-sess") {
+            "md5" => |it| hex::encode(Md5::digest(it)),
+            "sha-256" => |it| hex::encode(Sha256::digest(it)),
+            "sha-512-256" => |it| hex::encode(Sha512_256::digest(it)),
+            _ => return None,
+        };
+        let qop = match parameters.get("qop").filter(|it| !it.is_empty()) {
+            Some(offered) => {
+                let is_offered =
+                    |qop: &&str| offered.split(',').any(|it| it.trim().eq_ignore_ascii_case(qop));
+                Some(["auth", "auth-int"].into_iter().find(is_offered)?)
+            }
+            None => None,
+        };
+        parameters.contains_key("nonce").then(|| Self {
+            parameters,
+            hash,
+            qop,
+            own_nonce: new_id(),
+            count: 0,
+        })
     }
-    DigestClient::try_from(&challenge).ok()
+
+    fn get(&self, name: &str) -> &str {
+        self.parameters.get(name).map_or("", String::as_str)
+    }
+
+    fn says(&self, name: &str) -> bool {
+        self.get(name).eq_ignore_ascii_case("true")
+    }
+
+    fn is_weak(&self) -> bool {
+        !self.get("algorithm").starts_with(['S', 's'])
+    }
+
+    fn answer(&mut self, user: &str, password: &str, method: &str, uri: &str, body: &[u8]) -> String {
+        self.count += 1;
+        let hash = |parts: &[&str]| (self.hash)(parts.join(":").as_bytes());
+        let (realm, nonce, count) = (self.get("realm"), self.get("nonce"), format!("{:08x}", self.count));
+        let is_for_session = self.get("algorithm").to_lowercase().ends_with("-sess");
+        let secret = hash(&[user, realm, password]);
+        let secret = if is_for_session { hash(&[&secret, nonce, &self.own_nonce]) } else { secret };
+        let subject = match self.qop {
+            Some("auth-int") => hash(&[method, uri, &(self.hash)(body)]),
+            _ => hash(&[method, uri]),
+        };
+        let response = match self.qop {
+            Some(qop) => hash(&[&secret, nonce, &count, &self.own_nonce, qop, &subject]),
+            None => hash(&[&secret, nonce, &subject]),
+        };
+        let user = if self.says("userhash") { &hash(&[user, realm]) } else { user };
+        let quoted =
+            |name, value: &str| format!("{name}=\"{}\"", value.replace('\\', r"\\").replace('"', "\\\""));
+        let always =
+            [("username", user), ("realm", realm), ("nonce", nonce), ("uri", uri), ("response", &response)];
+        let mut parts = Vec::from(always.map(|(name, value)| quoted(name, value)));
+        parts.extend(self.parameters.get("algorithm").map(|it| format!("algorithm={it}")));
+        parts.extend(self.parameters.get("opaque").map(|it| quoted("opaque", it)));
+        parts.extend((is_for_session || self.qop.is_some()).then(|| quoted("cnonce", &self.own_nonce)));
+        parts.extend(self.qop.map(|qop| format!("qop={qop}, nc={count}")));
+        parts.extend(self.says("userhash").then(|| "userhash=true".to_owned()));
+        format!("Digest {}", parts.join(", "))
+    }
 }
 
 impl Digest {
@@ -44,43 +114,40 @@ impl Digest {
     }
 
     pub(super) fn sign(&mut self, request: &mut Request) {
-        let is_registration = request.method == Method::Register;
-        for (scope, client) in self.challenges.iter_mut().filter(|it| it.0.is_registration == is_registration)
+        let Request { method, uri, headers, body, .. } = request;
+        let is_registration = *method == Method::Register;
+        for (scope, challenge) in
+            self.challenges.iter_mut().filter(|it| it.0.is_registration == is_registration)
         {
-            let parameters = PasswordParams {
-                username: &self.user,
-                password: &self.password,
-                uri: &request.uri,
-                method: request.method.as_ref(),
-                body: (!(client.qop() & Qop::Auth)).then_some(&request.body),
-            };
-            if let Ok(answer) = client.respond(&parameters) {
-                request.headers.push(scope.answer_header, &answer);
-            }
+            headers.push(
+                scope.answer_header,
+                &challenge.answer(&self.user, &self.password, method.as_ref(), uri, body),
+            );
         }
     }
 
-    /// Takes a response's challenge, and says whether to try again. `answered` gathers one request's challenges: the
-    /// same one again means that the password is wrong, unless its nonce has only gone stale.
+    /// Takes the strongest challenge of each realm in a response, and says whether to try again. `answered` gathers one
+    /// request's challenges: the same one again means that the password is wrong, unless its nonce has only gone stale.
     pub(super) fn learn(&mut self, method: Method, response: &Response, answered: &mut Vec<Scope>) -> bool {
         let (header, answer_header) = match response.status {
             401 => ("WWW-Authenticate", "Authorization"),
             407 => ("Proxy-Authenticate", "Proxy-Authorization"),
             _ => return false,
         };
-        let offered =
-            response.headers.lines(header).filter_map(|line| http_auth::parse_challenges(line).ok());
-        let usable = offered.flatten().filter_map(client_for);
-        let Some(client) = usable.min_by_key(|client| client.algorithm() == Algorithm::Md5) else {
-            return false;
-        };
-        let is_registration = method == Method::Register;
-        let scope = Scope { answer_header, realm: client.realm().to_owned(), is_registration };
-        let is_worth_answering = client.stale() || !answered.contains(&scope);
-        self.challenges
-            .retain(|(it, _)| it.answer_header != answer_header || it.is_registration != is_registration);
-        self.challenges.push((scope.clone(), client));
-        answered.push(scope);
+        let mut offered: Vec<_> =
+            response.headers.lines(header).flat_map(header::digests).filter_map(Challenge::read).collect();
+        offered.sort_by_key(|it| (it.get("realm").to_owned(), it.is_weak()));
+        offered.dedup_by_key(|it| it.get("realm").to_owned());
+        let mut is_worth_answering = false;
+        for challenge in offered {
+            let realm = challenge.get("realm").to_owned();
+            let scope = Scope { answer_header, realm, is_registration: method == Method::Register };
+            is_worth_answering |= challenge.says("stale") || !answered.contains(&scope);
+            self.challenges.retain(|(it, _)| *it != scope);
+            self.challenges.insert(0, (scope.clone(), challenge));
+            answered.push(scope);
+        }
+        self.challenges.truncate(MAX_CHALLENGES);
         is_worth_answering
     }
 }
@@ -89,20 +156,48 @@ impl Digest {
 mod tests {
     use super::*;
 
+    fn answer(line: &str) -> Option<BTreeMap<String, String>> {
+        let mut challenge = header::digests(line).into_iter().find_map(Challenge::read)?;
+        challenge.own_nonce = "c".to_owned();
+        header::digests(&challenge.answer("zoë", "p", "MESSAGE", "sip:a", b"body")).pop()
+    }
+
+    /// The responses are worked out from the formulas of RFC 7616 3.4, with Python's hashlib.
     #[test]
-    fn a_challenge_is_taken_in_each_lawful_spelling() {
-        use Algorithm::{Md5, Sha256};
-        for (text, algorithm) in [
-            (r#"Digest realm="r",nonce="n""#, Some(Md5)),
-            (r#"digest Realm = "r" ,  NONCE = "n", Algorithm=md5"#, Some(Md5)),
+    fn a_challenge_is_answered_in_each_lawful_spelling() {
+        for (line, response) in [
+            (r#"Digest realm="r",nonce="n""#, "96552e6de738"),
+            (r#"digest Realm = "r" ,  NONCE = n, Algorithm=md5, opaque="", qop=auth"#, "ce9d9c25da37"),
+            (r#"Basic realm="x", Digest realm="r", nonce="n", qop="auth-int""#, "b57b38a778e0"),
+            (r#"Digest realm="Sécurité, \"Nord\" <1>", nonce="n", qop="auth""#, "5dc9a45ad683"),
             (
                 r#"Digest realm="r", nonce="n", algorithm="Sha-256-SESS", qop="auth-int, AUTH", other=1"#,
-                Some(Sha256),
+                "f66b5be88551",
             ),
-            (r#"Digest realm="r", nonce="n", algorithm=AKAv1-MD5"#, None),
+            (
+                r#"Digest realm="r", nonce="n", algorithm=SHA-512-256, qop="auth", userhash=true"#,
+                "3262babb58c6",
+            ),
         ] {
-            let client = client_for(http_auth::parse_challenges(text).unwrap().remove(0));
-            assert_eq!(client.map(|it| it.algorithm()), algorithm, "{text}");
+            let answer = answer(line).unwrap();
+            assert!(answer["response"].starts_with(response), "{line}");
+            for name in ["realm", "nonce", "opaque", "algorithm"] {
+                assert_eq!(answer.get(name), header::digests(line).pop().unwrap().get(name), "{line}");
+            }
         }
+        assert_eq!(answer(r#"Digest realm="r", nonce="n", algorithm=AKAv1-MD5"#), None);
+        assert_eq!(answer(r#"Digest realm="r", nonce="n", qop="other""#), None);
+    }
+
+    #[test]
+    fn each_realm_is_answered_once_by_its_strongest_algorithm() {
+        let (mut digest, mut answered) = (Digest::new("u", "p"), Vec::new());
+        let lines = ["realm=a, nonce=1", "realm=a, nonce=2, algorithm=SHA-256", "realm=b, nonce=3"];
+        let with =
+            |response: Response, line| response.with_header("Proxy-Authenticate", format!("Digest {line}"));
+        let response = lines.into_iter().fold(Response::new(407), with);
+
+        assert_eq!([(); 2].map(|()| digest.learn(Method::Message, &response, &mut answered)), [true, false]);
+        assert_eq!(Vec::from_iter(digest.challenges.iter().map(|it| it.1.get("nonce"))), ["3", "2"]);
     }
 }

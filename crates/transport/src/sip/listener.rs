@@ -6,7 +6,6 @@ use futures_util::{
     StreamExt,
     stream::{self, BoxStream},
 };
-use mcdata_trace::Trace;
 use socket2::SockRef;
 use tokio::{net::UdpSocket, sync::mpsc, task::JoinSet, time::timeout};
 
@@ -46,7 +45,7 @@ impl Listener {
     pub async fn next(&mut self) -> (Connection, Requests) {
         loop {
             let made = tokio::select! {
-                stream = self.port.next() => self.take_stream(Framed::new(stream, &Trace::default())).await,
+                stream = self.port.next() => self.take_stream(Framed::new(stream, &self.port.trace)).await,
                 Some(Ok((sender, stream))) = self.unsorted.join_next() => self.sort(sender, stream).await,
                 Some(datagram) = self.arriving.next() => self.take_datagram(datagram).await,
             };
@@ -58,7 +57,7 @@ impl Listener {
 
     async fn take_stream(&mut self, mut stream: Framed) -> Made {
         if self.socket.is_none() {
-            return Connection::over(stream, &Trace::default()).await.map(Some);
+            return Connection::over(stream, &self.port.trace).await.map(Some);
         }
         self.unsorted
             .spawn(async { (timeout(FIRST_MESSAGE_WAIT, stream.sender()).await.ok().flatten(), stream) });
@@ -68,7 +67,7 @@ impl Listener {
     async fn sort(&mut self, sender: Option<SocketAddr>, stream: Framed) -> Made {
         match sender.and_then(|sender| self.by_udp.get(&sender)).filter(|(queue, _)| !queue.is_closed()) {
             Some((_, board)) => board.carry_stream(stream, false).await.map(|_| None),
-            None => Connection::over(stream, &Trace::default()).await.map(Some),
+            None => Connection::over(stream, &self.port.trace).await.map(Some),
         }
     }
 
@@ -83,7 +82,7 @@ impl Listener {
         let Some(socket) = self.socket.clone().filter(|_| is_wanted) else { return Ok(None) };
         let Ok(local) = socket.local_addr() else { return Ok(None) };
         let ((board, requests), (queue, mut queued)) =
-            (Router::start(local, &Trace::default())?, mpsc::channel(DATAGRAM_QUEUE));
+            (Router::start(local, &self.port.trace)?, mpsc::channel(DATAGRAM_QUEUE));
         let arriving =
             stream::iter([datagram]).chain(stream::poll_fn(move |context| queued.poll_recv(context)));
         let flow = board.carry_datagrams(socket, peer, arriving).await?;

@@ -38,6 +38,7 @@ pub(super) struct Router {
     dialogs: Mutex<HashMap<String, mpsc::Sender<Incoming>>>,
     pub(super) closed: CancellationToken,
     pub(super) reason: OnceLock<LinkError>,
+    pub(super) hangs_up_at_ping: OnceLock<Box<dyn Fn() -> bool + Send + Sync>>,
 }
 
 /// The requests that arrive inside one dialog.
@@ -95,6 +96,7 @@ impl Router {
             dialogs: Mutex::default(),
             closed: CancellationToken::new(),
             reason: OnceLock::new(),
+            hangs_up_at_ping: OnceLock::new(),
         });
         let running = board.clone();
         board.spawn(async move {

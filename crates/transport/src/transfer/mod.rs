@@ -29,6 +29,9 @@ pub(crate) const BUFFER: usize = 256 << 10;
 
 #[derive(Debug, thiserror::Error)]
 pub enum TransferError {
+    /// An upload is to be made again, at this address.
+    #[error("the server redirects without end")]
+    Moved(Box<url::Url>),
     /// Trying again may help.
     #[error("{0}")]
     Interrupted(String),

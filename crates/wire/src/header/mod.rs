@@ -2,6 +2,8 @@
 
 mod fields;
 
+use std::collections::BTreeMap;
+
 use percent_encoding::percent_decode_str;
 
 pub use self::fields::{Fields, full_name};
@@ -91,6 +93,19 @@ pub fn uri(value: &str) -> Option<&str> {
 /// Whom such a header names: its URI without parameters.
 pub fn address(value: &str) -> Option<SipUri> {
     essence(uri(value)?).parse().ok()
+}
+
+/// The parameters of each Digest challenge or answer in a header, by their names in lower case (RFC 3261 25.1).
+pub fn digests(line: &str) -> Vec<BTreeMap<String, String>> {
+    let mut all: Vec<(&str, BTreeMap<_, _>)> = Vec::new();
+    for (name, value) in split(line, ',').filter_map(|piece| piece.split_once('=')) {
+        let (scheme, name) = name.trim().rsplit_once(char::is_whitespace).unwrap_or(("", name.trim()));
+        all.extend((!scheme.is_empty()).then(|| (scheme.trim(), BTreeMap::new())));
+        if let Some((_, parameters)) = all.last_mut() {
+            parameters.insert(name.to_ascii_lowercase(), unquote(value.trim()));
+        }
+    }
+    all.into_iter().filter(|it| it.0.eq_ignore_ascii_case("Digest")).map(|it| it.1).collect()
 }
 
 /// The content of a quoted string. Text without quotes is its own content.

@@ -93,12 +93,15 @@ impl Entry {
 
     /// An entry with any other status, such as an alias that someone else holds, is not the client's.
     fn read(element: &Element, names: &Names) -> Option<Self> {
-        let named = |given| EntryStatus::ALL.into_iter().zip(names.statuses).find(|it| it.1 == given);
-        let status = match element.attribute("status") {
+        let named = |given| {
+            EntryStatus::ALL.into_iter().zip(names.statuses).find(|it| it.1.eq_ignore_ascii_case(given))
+        };
+        let value = |name| element.attribute(name).or_else(|| Some(element.first(name)?.text()));
+        let status = match value("status") {
             Some(given) => Some(named(given)?.0),
             None => None,
         };
-        Some(Self { uri: element.attribute(names.uri)?.parse().ok()?, status })
+        Some(Self { uri: value(names.uri).unwrap_or(element.text()).parse().ok()?, status })
     }
 }
 
@@ -126,7 +129,11 @@ impl Presence {
         let has_affiliation = root.first(entry).or(root.first(publish_id)).is_some();
         let topic = if names_aliases && !has_affiliation { Topic::Aliases } else { Topic::Affiliation };
         let names = topic.names();
-        let clients = root.all("tuple").into_iter().map(|tuple| ClientPresence {
+        // A server may have its entries in no tuple.
+        let tuples = root.all("tuple");
+        let is_loose =
+            root.first(names.entry).is_some() && tuples.iter().all(|it| it.first(names.entry).is_none());
+        let clients = if is_loose { vec![&root] } else { tuples }.into_iter().map(|tuple| ClientPresence {
             client: tuple.attribute("id").unwrap_or_default().into(),
             entries: tuple.all(names.entry).into_iter().filter_map(|it| Entry::read(it, &names)).collect(),
         });

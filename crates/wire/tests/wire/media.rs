@@ -142,7 +142,7 @@ fn a_files_offer_reads_back_and_is_answered_turned_round() {
         ..Metadata::default()
     };
     let terms = Terms { transfer_id: Some("Zq4n".into()), ..Terms::for_file(&file) };
-    let offer = Sdp { path: vec![near()], setup: Some(Setup::Either), terms };
+    let offer = Sdp { path: vec![near()], setup: Some(Setup::Either), fingerprints: Vec::new(), terms };
     assert_eq!(offer.encode(), OFFER);
     assert_eq!(Sdp::decode(OFFER.replace("\r\n", "\n").as_bytes()).unwrap(), offer);
     assert_eq!(

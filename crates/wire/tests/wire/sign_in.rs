@@ -64,3 +64,26 @@ fn groups_and_aliases_each_have_their_own_namespace_and_names() {
         assert_eq!(Presence::decode(prefixed.as_bytes()), Ok(presence));
     }
 }
+
+#[test]
+fn addresses_are_compared_as_rfc_3261_does() {
+    use std::collections::{BTreeSet, HashSet};
+    for (one, other, are_equal) in [
+        ("sip:%65ngine%34@MC.example", "SIP:engine4@mc.EXAMPLE", true),
+        ("sip:e@mc.example;lr;gr=1", "sip:e@mc.example", true),
+        ("sip:e@mc.example;user=phone;transport=TCP", "sip:e@mc.example;transport=tcp;x;user=phone", true),
+        ("sip:e@mc.example?a=1&b=2", "sip:e@mc.example?b=2&a=1", true),
+        ("sip:a%3bb%c3%a9%@mc.example", "sip:a%3Bb%C3%A9%@mc.example", true),
+        ("sip:a%3Bb@mc.example", "sip:a;b@mc.example", false),
+        ("sip:a;b@mc.example", "sip:a@mc.example", false),
+        ("sip:E@mc.example", "sip:e@mc.example", false),
+        ("sips:e@mc.example", "sip:e@mc.example", false),
+        ("sip:e@mc.example:5060", "sip:e@mc.example", false),
+        ("sip:e@mc.example;user=phone", "sip:e@mc.example", false),
+        ("sip:e@mc.example?a=1", "sip:e@mc.example", false),
+    ] {
+        let both = [one, other].map(|it| it.parse::<mcdata_wire::UserId>().unwrap());
+        let distinct = [BTreeSet::from(both.clone()).len(), HashSet::from(both.clone()).len()];
+        assert_eq!((both[0] == both[1], distinct), (are_equal, [2 - usize::from(are_equal); 2]), "{one}");
+    }
+}

@@ -2,6 +2,7 @@
 <script lang="ts">
   import ArrowRightLeft from '@lucide/svelte/icons/arrow-right-left';
   import RotateCw from '@lucide/svelte/icons/rotate-cw';
+  import Save from '@lucide/svelte/icons/save';
   import type { Checkup } from '../../bridge/protocol';
   import Button from '../../controls/Button.svelte';
   import { claimFocus } from '../../controls/claim-focus';
@@ -9,6 +10,7 @@
   import { checkupLook, failedStep } from '../../format/checkup';
   import { Action } from '../../state/queries/action.svelte';
   import { assistant } from '../../state/assistant.svelte';
+  import { session } from '../../state/session.svelte';
   import { t } from '../../words/catalogue.svelte';
   import Remedy from './Remedy.svelte';
   import { remedyFor } from './remedies';
@@ -29,7 +31,7 @@
   const failed = $derived(checkup.running ? undefined : failedStep(checkup));
   const works = $derived(!checkup.running && !failed);
 
-  function repeat(command?: 'sign-in'): Promise<void> {
+  function repeat(command?: 'sign-in' | 'save-habit'): Promise<void> {
     // The control that asked for this is about to go.
     heading.focus({ preventScroll: true });
     return acting.run(() => assistant.repeat(checkup, command));
@@ -49,7 +51,7 @@
   {/if}
   {#if failed && assistant.canRepeat(checkup)}
     <Button
-      variant={remedyFor(failed.problem) ? 'plain' : 'primary'}
+      variant={remedyFor(failed.problem) || checkup.habit ? 'plain' : 'primary'}
       icon={RotateCw}
       onclick={() => repeat()}
     >
@@ -69,6 +71,12 @@
     <StepRow {report}>
       {#if report.step === 'sign-in' && checkup.sign_in_url}
         <SignInLink url={checkup.sign_in_url} />
+      {:else if report === failed && checkup.habit && !session.current?.fixed}
+        <div>
+          <Button variant="primary" icon={Save} onclick={() => repeat('save-habit')}
+            >{t('assistant-save-habit')}</Button
+          >
+        </div>
       {:else if report === failed && assistant.canRepeat(checkup)}
         <Remedy problem={report.problem} onsignin={() => repeat('sign-in')} onpassword={repeat} />
       {/if}

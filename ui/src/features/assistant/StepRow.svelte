@@ -2,6 +2,7 @@
   import type { Snippet } from 'svelte';
   import type { StepReport } from '../../bridge/protocol';
   import Spinner from '../../controls/Spinner.svelte';
+  import WithCode from '../../controls/WithCode.svelte';
   import { stepLooks, stepNames, stepPurposes } from '../../format/checkup';
   import { describeProblem } from '../../words/problems';
 
@@ -23,14 +24,7 @@
   <span class="name medium">{stepNames()[step]}</span>
   <div class="findings stack">
     {#if detail || !problem}<p class="detail">{detail ?? stepPurposes()[step]}</p>{/if}
-    {#if problem}
-      <p>
-        <!-- A message quotes a profile's keys between backticks. -->
-        {#each describeProblem(problem).split('`') as part, index (index)}
-          {#if index % 2 === 1}<code>{part}</code>{:else}{part}{/if}
-        {/each}
-      </p>
-    {/if}
+    {#if problem}<WithCode text={describeProblem(problem)} />{/if}
     {@render children()}
   </div>
   <span class="word medium">{look.word}</span>

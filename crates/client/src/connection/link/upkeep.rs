@@ -157,7 +157,7 @@ impl<'a> Upkeep<'a> {
             let give_up_at = granted.renew_at.min(Instant::now() + NOTIFY_WAIT);
             _ = timeout_at(give_up_at, affiliations.standings.subscribe().wait_for(is_settled)).await;
             if topic == Topic::Affiliation {
-                affiliations.judged_groups.lock().clone_from(&publication.wanted);
+                *affiliations.asked.lock() = Some(publication.clone());
             }
         }
     }

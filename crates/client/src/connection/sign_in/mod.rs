@@ -51,6 +51,7 @@ pub(crate) struct Granted {
 }
 
 /// A request for groups or aliases. Its 200 proves nothing: only a NOTIFY gives the result.
+#[derive(Clone)]
 pub(crate) struct Publication {
     pub(crate) topic: Topic,
     pub(crate) wanted: Vec<SipUri>,

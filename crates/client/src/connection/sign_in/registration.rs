@@ -56,6 +56,6 @@ impl Registration {
         let request =
             self.leg.request(Method::Register, format!("sip:{}", exchange.profile.identity().host()));
         let request = request.with_header("Contact", exchange.contact()).with_header("Supported", "path");
-        exchange.send(request.with_header("Expires", expires)).await
+        exchange.send(exchange.profile.trial.add_to(request.with_header("Expires", expires))).await
     }
 }

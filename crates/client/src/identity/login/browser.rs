@@ -95,6 +95,7 @@ impl BrowserSignIn {
         let token = granted.extra_fields().id_token.as_deref();
         let token =
             token.ok_or_else(|| LoginError::Unusable("the sign-in server gave no ID token".to_owned()))?;
+        Box::pin(id_token::check_signature(token, &provider, web)).await?;
         match id_token::user_in(token, &provider, nonce.secret(), Utc::now())? {
             user if expected.is_some_and(|expected| expected != user) => Err(LoginError::OtherUser(user)),
             user => Ok(SignedIn { user, provider, granted }),

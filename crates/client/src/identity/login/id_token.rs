@@ -1,14 +1,14 @@
 //! Who signed in (TS 33.180 B.2.1).
 //!
-//! The signature is not checked. The token comes straight from the token endpoint, whose certificate stands in for it
-//! (OpenID Connect Core 3.1.3.7), and a UE initial configuration names no keys to check it with.
+//! Where the provider publishes no keys, the certificate of the token endpoint stands in for the signature
+//! (OpenID Connect Core 3.1.3.7).
 
-use base64::{Engine, engine::general_purpose::URL_SAFE_NO_PAD};
 use chrono::{DateTime, TimeDelta, Utc};
+use mcdata_transport::http::Web;
 use mcdata_wire::UserId;
 use serde::Deserialize;
 
-use super::{LoginError, provider::Provider};
+use super::{LoginError, provider::Provider, signature};
 
 const LEEWAY: TimeDelta = TimeDelta::seconds(30);
 
@@ -29,6 +29,22 @@ enum Audience {
     Several(Vec<String>),
 }
 
+impl Claims {
+    fn of(token: &str) -> Option<Self> {
+        serde_json::from_slice(&signature::octets(token.split('.').nth(1)?)?).ok()
+    }
+}
+
+pub(super) async fn check_signature(token: &str, provider: &Provider, web: Web) -> Result<(), LoginError> {
+    let issuer = Claims::of(token).and_then(|it| it.iss.parse().ok());
+    if provider.keys(web, issuer).await?.is_some_and(|keys| !keys.has_signed(token)) {
+        return Err(LoginError::Unusable(
+            "the ID token is not signed by any key that its provider publishes".to_owned(),
+        ));
+    }
+    Ok(())
+}
+
 pub(super) fn user_in(
     token: &str,
     provider: &Provider,
@@ -36,10 +52,7 @@ pub(super) fn user_in(
     now: DateTime<Utc>,
 ) -> Result<UserId, LoginError> {
     let unusable = |what: &str| LoginError::Unusable(format!("the ID token {what}"));
-    let payload =
-        token.split('.').nth(1).and_then(|part| URL_SAFE_NO_PAD.decode(part.trim_end_matches('=')).ok());
-    let claims = payload.and_then(|json| serde_json::from_slice::<Claims>(&json).ok());
-    let claims = claims.ok_or_else(|| unusable("cannot be read"))?;
+    let claims = Claims::of(token).ok_or_else(|| unusable("cannot be read"))?;
     let is_for_us = match &claims.aud {
         Audience::One(client) => *client == provider.client_id,
         Audience::Several(clients) => clients.contains(&provider.client_id),
@@ -62,6 +75,7 @@ pub(super) fn user_in(
 
 #[cfg(test)]
 mod tests {
+    use base64::{Engine, engine::general_purpose::URL_SAFE_NO_PAD};
     use serde_json::{Value, json};
 
     use super::*;

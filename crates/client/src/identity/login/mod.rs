@@ -4,6 +4,7 @@ mod browser;
 mod id_token;
 mod provider;
 mod renewal;
+mod signature;
 mod tokens;
 
 use chrono::TimeDelta;

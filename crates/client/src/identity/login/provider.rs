@@ -18,7 +18,7 @@ use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
 use url::Url;
 
-use super::LoginError;
+use super::{LoginError, signature::KeySet};
 use crate::{Draft, identity::profile::is_web};
 
 const CLIENT_ID: &str = "mcdata-console";
@@ -53,6 +53,7 @@ pub(super) struct Provider {
     pub(super) authorization_endpoint: Url,
     token_endpoint: Url,
     pub(super) revocation_endpoint: Option<Url>,
+    jwks_uri: Option<Url>,
     #[serde(default)]
     pub(super) client_id: String,
 }
@@ -122,6 +123,7 @@ impl Provider {
             authorization_endpoint: endpoint(&keys.authorisation_endpoint, |it| &it.authorisation_endpoint)?,
             token_endpoint: endpoint(&keys.token_endpoint, |it| &it.token_endpoint)?,
             revocation_endpoint: None,
+            jwks_uri: None,
             client_id,
         })
     }
@@ -138,6 +140,20 @@ impl Provider {
                 && is_web(&found.authorization_endpoint)
         };
         found.ok().filter(is_as_named).ok_or_else(unusable)
+    }
+
+    /// Those that it publishes, if it does. One that was not found by discovery is asked at the `issuer` that its token
+    /// names, if that is the server which gave the token.
+    pub(super) async fn keys(&self, web: Web, issuer: Option<Url>) -> Result<Option<KeySet>, LoginError> {
+        let url =
+            match issuer.filter(|it| self.issuer.is_none() && it.origin() == self.token_endpoint.origin()) {
+                Some(issuer) => Self::discover(web.clone(), &issuer).await.ok().and_then(|it| it.jwks_uri),
+                None => self.jwks_uri.clone(),
+            };
+        let Some(url) = url else { return Ok(None) };
+        let unusable = || LoginError::Unusable(format!("the sign-in server's keys at {url} cannot be read"));
+        let question = http::Request::get(url.as_str()).body(Vec::new()).map_err(|_| unusable())?;
+        serde_json::from_slice(ask(web, question).await?.body()).map(Some).map_err(|_| unusable())
     }
 
     pub(super) fn client(&self) -> OAuthClient<EndpointSet> {

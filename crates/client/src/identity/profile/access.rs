@@ -1,6 +1,9 @@
 //! The keys that say how a network is joined.
 
-use std::{net::Ipv4Addr, str::FromStr};
+use std::{
+    net::{Ipv4Addr, SocketAddr},
+    str::FromStr,
+};
 
 use derive_more::Display;
 use serde::{Deserialize, Serialize};
@@ -39,6 +42,17 @@ impl FromStr for Address {
             ConfigError::new(format!("{text:?} is not a network's address, such as https://mc.example/xcap"))
         })
     }
+}
+
+/// For `deserialize_with`: an IP address, whose port is 53 unless it has one.
+pub(super) fn name_server<'de, D: serde::Deserializer<'de>>(
+    deserializer: D,
+) -> Result<Option<SocketAddr>, D::Error> {
+    let text = String::deserialize(deserializer)?;
+    let address = text.parse().or_else(|_| text.parse().map(|ip| SocketAddr::new(ip, 53)));
+    address
+        .map(Some)
+        .map_err(|_| serde::de::Error::custom(format!("{text:?} is not an IP address, such as 192.0.2.53")))
 }
 
 /// The OpenID provider, where the network's documents do not name it or name it wrongly.
@@ -89,6 +103,8 @@ pub struct Habits {
     pub plain_media: bool,
     /// A protection switch that no document states counts as off, where the standard has it on.
     pub clear_unless_stated: bool,
+    /// The most octets in a chunk of MSRP.
+    pub chunk_size: Option<usize>,
 }
 
 /// Where a lab is steered.

@@ -48,6 +48,10 @@ impl Draft {
         let is_on_globe =
             self.position.is_none_or(|[north, east]| north.abs() <= 90.0 && east.abs() <= 180.0);
         demand(is_on_globe, "`position` must be [latitude, longitude] in degrees, within 90 and 180")?;
+        demand(
+            self.habits.chunk_size.is_none_or(|it| it >= 512),
+            "`chunk_size` is in octets, and must be 512 or more",
+        )?;
         self.off_network.check()?;
         Group::check_all(&self.groups)
     }
@@ -105,7 +109,13 @@ impl<User: Serialize, Server: Serialize, FirstProxy: Serialize> Profile<User, Se
         let table = toml::Table::try_from(self).map_err(|error| ConfigError::new(error.to_string()))?;
         let other =
             table.try_into().map_err(|error| ConfigError::new(error.message().replace("field", "key")))?;
-        let Self { folder, trace, is_off_network, .. } = self;
-        Ok(Profile { folder: folder.clone(), trace: trace.clone(), is_off_network: *is_off_network, ..other })
+        let Self { folder, trace, is_off_network, trial, .. } = self;
+        Ok(Profile {
+            folder: folder.clone(),
+            trace: trace.clone(),
+            is_off_network: *is_off_network,
+            trial: trial.clone(),
+            ..other
+        })
     }
 }

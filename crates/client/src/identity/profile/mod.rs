@@ -10,13 +10,14 @@ mod proxy;
 mod tests;
 mod warnings;
 
-use std::{fmt, path::PathBuf, sync::Arc};
+use std::{fmt, net::SocketAddr, path::PathBuf, sync::Arc};
 
 use access::{BroadcastKeys, DocumentPaths, Habits, SignInKeys};
 use mcdata_trace::Trace;
-use mcdata_transport::{http::Web, net::Trust};
+use mcdata_transport::{http::Web, net::Trust, sip::Request};
 use mcdata_wire::{AliasId, GroupId, Position, Priority, SipUri, UserId};
 use off_network::OffNetworkKeys;
+use parking_lot::Mutex;
 use serde::{Deserialize, Serialize};
 use url::Url;
 
@@ -29,6 +30,7 @@ pub use limits::Limits;
 pub use lists::{Contact, Group, Role, StatusValue};
 pub(crate) use off_network::Repeats;
 pub use proxy::Proxy;
+pub use warnings::differing_in_case;
 
 /// The contents of a profile file. `docs/profile.md` describes each key.
 ///
@@ -44,6 +46,9 @@ pub struct Profile<User = UserId, Server = SipUri, FirstProxy = Proxy> {
     pub proxy: FirstProxy,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub backup_proxies: Vec<Proxy>,
+    /// Asked for a proxy's NAPTR and SRV records, in place of the system's.
+    #[serde(default, deserialize_with = "access::name_server")]
+    pub dns_server: Option<SocketAddr>,
     pub content_url: Option<Url>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub download_origins: Vec<Url>,
@@ -99,9 +104,34 @@ pub struct Profile<User = UserId, Server = SipUri, FirstProxy = Proxy> {
     /// Records all that is sent and received with this profile.
     #[serde(skip)]
     pub trace: Trace,
+    #[serde(skip)]
+    pub trial: Trial,
     /// What the network's documents add. The keys above have been brought in line with them.
     #[serde(skip)]
     pub(crate) documents: Arc<Documents>,
+}
+
+/// What a scenario has a desk do that no user could, since it is the server that is being tried.
+#[derive(Clone, Default)]
+pub struct Trial {
+    /// With these it sends what the documents limit or forbid, so that the server has to refuse that.
+    pub ignores_limits: bool,
+    pub ignores_rights: bool,
+    /// They go on each request to the server, for as long as they are here.
+    pub headers: Arc<Mutex<Vec<(String, String)>>>,
+}
+
+/// It is no part of what a profile says.
+impl PartialEq for Trial {
+    fn eq(&self, _: &Self) -> bool {
+        true
+    }
+}
+
+impl Trial {
+    pub(crate) fn add_to(&self, request: Request) -> Request {
+        self.headers.lock().iter().fold(request, |request, (name, value)| request.with_header(name, value))
+    }
 }
 
 /// The network's Resource-Priority values, where they are not the usual ones.
@@ -203,6 +233,13 @@ impl Profile {
     /// In the order in which they are tried.
     pub(crate) fn proxies(&self) -> impl Iterator<Item = &Proxy> + Clone {
         [&self.proxy].into_iter().chain(&self.backup_proxies)
+    }
+
+    /// Of all users and groups that it names.
+    pub fn ids(&self) -> impl Iterator<Item = SipUri> {
+        let members = self.groups.iter().flat_map(|it| &it.members);
+        let users = [&self.user].into_iter().chain(members).chain(self.contacts.iter().map(|it| &it.id));
+        users.cloned().map(Into::into).chain(self.groups.iter().map(|it| it.id.clone().into()))
     }
 
     pub fn group(&self, id: &GroupId) -> Option<&Group> {

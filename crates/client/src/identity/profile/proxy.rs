@@ -1,9 +1,12 @@
 //! A SIP proxy's address, and how it is reached.
 
-use std::str::FromStr;
+use std::{net::IpAddr, str::FromStr};
 
 use derive_more::Display;
-use mcdata_transport::sip::{Connection, DialTransport, LinkError, Requests};
+use mcdata_transport::{
+    net::dns::{self, Located},
+    sip::{Connection, DialTransport, LinkError, Requests, Transport},
+};
 use serde::Serialize;
 use serde_with::DeserializeFromStr;
 use url::Url;
@@ -29,14 +32,51 @@ impl Proxy {
         &self,
         profile: &Profile<U, S, P>,
     ) -> Result<(Connection, Requests), LinkError> {
-        let trust = profile.trust();
-        let carriage = match self.0.scheme() {
-            "tls" => DialTransport::Tls(&trust),
-            "udp" if profile.habits.udp_only => DialTransport::UdpOnly,
-            "udp" => DialTransport::Udp,
-            _ => DialTransport::Tcp,
+        let (trust, stated) = (profile.trust(), self.transport());
+        let is_domain =
+            self.0.port().is_none() && self.host().parse::<IpAddr>().is_err() && self.host() != "localhost";
+        let found = if is_domain {
+            Box::pin(dns::proxies(self.host(), stated, profile.dns_server)).await
+        } else {
+            Vec::new()
         };
-        Connection::connect(self.host(), self.port(), carriage, &profile.trace).await
+        let connect = |(transport, host, port): Located| {
+            let carriage = match transport {
+                // Whichever host the records name, it is the domain that was asked for (RFC 5922 4).
+                Transport::Tls => DialTransport::Tls(&trust, self.host()),
+                Transport::Udp if profile.habits.udp_only => DialTransport::UdpOnly,
+                Transport::Udp => DialTransport::Udp,
+                Transport::Tcp => DialTransport::Tcp,
+            };
+            async move { Connection::connect(&host, port, carriage, &profile.trace).await }
+        };
+        let mut first_failure = None;
+        for located in found {
+            match connect(located).await {
+                Ok(connected) => return Ok(connected),
+                Err(error) => _ = first_failure.get_or_insert(error),
+            }
+        }
+        // RFC 3263 4.2 tries the domain itself only if it has no such records, but its records may be for another service.
+        let own = (stated.unwrap_or(Transport::Tcp), self.host().to_owned(), self.port());
+        match first_failure {
+            Some(failure) if profile.dns_server.is_some() => Err(failure),
+            _ => connect(own).await.map_err(|error| first_failure.unwrap_or(error)),
+        }
+    }
+
+    pub fn is_udp(&self) -> bool {
+        self.transport() == Some(Transport::Udp)
+    }
+
+    /// With none, the domain's records choose.
+    fn transport(&self) -> Option<Transport> {
+        match self.0.scheme() {
+            "tls" => Some(Transport::Tls),
+            "tcp" => Some(Transport::Tcp),
+            "udp" => Some(Transport::Udp),
+            _ => None,
+        }
     }
 
     pub fn host(&self) -> &str {
@@ -58,9 +98,17 @@ impl FromStr for Proxy {
 
     fn from_str(text: &str) -> Result<Self, ConfigError> {
         let text = text.trim().to_lowercase();
-        let url = if text.contains("://") { text.parse() } else { format!("tcp://{text}").parse::<Url>() };
-        let is_sip = |url: &Url| matches!(url.scheme(), "tcp" | "tls" | "udp");
-        let url = url.ok().filter(|url| is_sip(url) && url.has_host() && url.username().is_empty());
+        let url = match text.split_once(':') {
+            _ if text.contains("://") => text.parse(),
+            // A host may be called sip, and have a port.
+            Some(("sip", domain)) if domain.parse::<u16>().is_err() => format!("sip://{domain}").parse(),
+            Some(("sips", domain)) if domain.parse::<u16>().is_err() => format!("tls://{domain}").parse(),
+            _ => format!("tcp://{text}").parse::<Url>(),
+        };
+        let is_sip = |url: &Url| matches!(url.scheme(), "tcp" | "tls" | "udp" | "sip");
+        let url = url.ok().filter(|url| {
+            is_sip(url) && url.host_str().is_some_and(|it| !it.contains(';')) && url.username().is_empty()
+        });
         url.map(Self).ok_or_else(|| {
             ConfigError::new(format!("{text:?} is not a proxy address, such as tls://sip.mc.example:5061"))
         })

@@ -101,3 +101,61 @@ fn plain_transports_draw_a_warning_except_on_loopback() {
     assert_eq!(warnings(&CLEAN.replace("127.0.0.1", "mc.example")), 2);
     assert_eq!(warnings(&CLEAN.replace("127.0.0.1", "mc.example").replace("http:", "https:")), 1);
 }
+
+#[test]
+fn a_usual_slip_is_named_for_what_it_is() {
+    for (line, words) in [
+        (r#"ca_file = "C:\Users\admin\ca.pem""#, "line 1: a backslash is special"),
+        ("name = North", "line 1: text needs quotes"),
+        ("name = Engine 4 # the new one", "line 1: text needs quotes"),
+        ("public_identity = sip:desk@ims.example", "line 1: text needs quotes"),
+        ("extensions = True", "line 1: write `true` or `false`"),
+        ("name = “North”", "line 1: these are curly quotation marks"),
+        ("aliases = [‘a@mc.example’]", "line 1: these are curly quotation marks"),
+        ("name = \"North”", "line 1: these are curly quotation marks"),
+        ("limits.file_size = '1 MB'", "line 1: invalid type: string \"1 MB\", expected a whole number"),
+        ("dns_server = 'ns.example'", "line 1: \"ns.example\" is not an IP address"),
+    ] {
+        let said = mistake(&format!("{line}\n{CLEAN}"));
+        assert!(said.starts_with(words), "{line}: {said}");
+    }
+    let (two, one) = (CLEAN.replace("[[group]]", "[group]"), CLEAN.rsplit_once("[[group]]").unwrap().0);
+    assert!(mistake(&two).contains("as in `[[group]]`"), "{}", mistake(&two));
+    assert!(mistake(&one.replace("[[group]]", "[group]")).starts_with("line 7: write `[[group]]`"));
+    assert!(mistake(&format!("{CLEAN}[[limits]]\nfile_size = 1")).contains("write `[limits]`"));
+}
+
+#[test]
+fn a_number_or_a_truth_may_be_in_quotes_where_only_such_a_one_can_stand() {
+    let read = |lines| Profile::parse(format!("{lines}\n{CLEAN}").as_bytes()).unwrap();
+
+    assert!(
+        read("name = '4'\nextensions = 'True'\nposition = ['48.5', \"2\"]\nlimits.file_size = \" 1000000\"")
+            == read("name = '4'\nextensions = true\nposition = [48.5, 2]\nlimits.file_size = 1000000")
+    );
+}
+
+#[test]
+fn what_is_likely_a_slip_loads_with_a_warning() {
+    let slips = |before: &str, after: &str| {
+        let profile = Profile::parse(format!("{before}\n{CLEAN}{after}").as_bytes()).unwrap();
+        profile.slips().into_iter().map(|it| it.message).collect::<String>()
+    };
+    let contact = |user| format!("[[contact]]\nid = '{user}@mc.example'\nname = 'x'\n");
+
+    assert_eq!(slips("", &contact("e1")), "");
+    assert!(slips("", &contact("e1").repeat(2)).contains("two [[contact]] entries for sip:e1@"));
+    assert!(slips("", &contact("E1")).contains("both sip:e1@mc.example and sip:E1@mc.example"));
+    assert!(slips(r#"ca_file = "C:\temp\new.pem""#, "").contains("backslash"));
+}
+
+#[test]
+fn a_proxy_may_be_a_domain_whose_records_choose() {
+    for (typed, read) in [
+        ("sip:mc.example", "sip://mc.example"),
+        ("SIPS:mc.example", "tls://mc.example"),
+        ("sip:5070", "tcp://sip:5070"),
+    ] {
+        assert_eq!(typed.parse::<Proxy>().unwrap().to_string(), read);
+    }
+}

@@ -1,11 +1,39 @@
-//! Finds what a profile would send unencrypted beyond this machine.
+//! Finds what a profile would send unencrypted beyond this machine, and what in it is likely a slip.
+
+use std::{
+    collections::{HashMap, HashSet},
+    path::PathBuf,
+};
 
 use mcdata_problem::{Code, Problem};
+use mcdata_wire::SipUri;
 use url::{Host, Url};
 
 use super::Profile;
 
 impl Profile {
+    /// It loads all the same.
+    pub fn slips(&self) -> Vec<Problem> {
+        let twice = |what: &str, all: Vec<String>| {
+            let mut seen = HashSet::new();
+            all.into_iter()
+                .find(|it| !seen.insert(it.clone()))
+                .map(|it| format!("has two {what} for {it}, and only the first counts"))
+        };
+        let contacts =
+            twice("[[contact]] entries", self.contacts.iter().map(|it| it.id.to_string()).collect());
+        let statuses =
+            twice("[[status]] entries", self.statuses.iter().map(|it| it.id.to_string()).collect());
+        let has_tab = |path: &&PathBuf| path.to_string_lossy().contains(char::is_control);
+        let path =
+            [&self.ca_file, &self.client_certificate, &self.client_key].into_iter().flatten().find(has_tab);
+        let path = path
+            .map(|_| "has a path whose backslash was read as special; put it in single quotes".to_owned());
+        let all = [contacts, statuses, differing_in_case(self.ids()), path].into_iter().flatten();
+        all.map(|what| Problem::new(Code::ProfileSlip, format!("The profile {what}. Correct its file.")))
+            .collect()
+    }
+
     /// What the user should know about this profile.
     pub fn warnings(&self) -> Vec<Problem> {
         if self.is_off_network {
@@ -30,6 +58,16 @@ impl Profile {
         };
         exposed.into_iter().filter_map(warning).collect()
     }
+}
+
+/// Says which two, if two IDs differ only in letter case. To a server they are two users or groups.
+pub fn differing_in_case(ids: impl Iterator<Item = SipUri>) -> Option<String> {
+    let mut seen = HashMap::new();
+    let mut pairs = ids.filter_map(|id| Some((seen.insert(id.as_str().to_lowercase(), id.clone())?, id)));
+    let (one, other) = pairs.find(|(one, other)| one != other)?;
+    Some(format!(
+        "has both {one} and {other}, which differ only in letter case, and are not the same to a server"
+    ))
 }
 
 fn is_exposed(url: &Url) -> bool {

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use chrono::Utc;
 use mcdata_client::{Affiliation, Client, Communication, Event as ClientEvent, LinkFailure, session::Change};
 use mcdata_problem::{Code, Problem};
+use mcdata_wire::GroupId;
 use parking_lot::Mutex;
 use tokio::{
     sync::{Semaphore, mpsc, watch},
@@ -33,6 +34,7 @@ pub(crate) struct Connection {
     pub(crate) client: Arc<Client>,
     pub(crate) board: Arc<BoardRunner>,
     pub(crate) link: Mutex<Link>,
+    pub(crate) slips: Vec<Problem>,
     /// How the latest attempt to sign in ended, and when.
     pub(crate) attempt: watch::Sender<Option<(Result<(), LinkFailure>, Instant)>>,
 }
@@ -108,19 +110,25 @@ impl Connection {
             .chain(self.unheard_groups())
             .chain(joining::warnings(&self.client.warnings(), needs_sign_in))
             .chain(self.client.profile().warnings())
+            .chain(self.slips.clone())
             .collect()
     }
 
     fn unheard_groups(&self) -> Option<Problem> {
         let (client, profile) = (&self.client, self.client.profile());
-        let wanted = client.affiliations.wanted_groups().into_iter();
-        let refused = wanted.filter(|it| client.affiliations.of(it, true) == Affiliation::Refused);
-        let names: Vec<_> = refused.filter_map(|id| Some(profile.group(&id)?.name())).collect();
-        let sentence = format!(
-            "The server did not affiliate you to {}, so nothing will arrive from there, not even an alert. Ask your administrator.",
-            names.join(", ")
-        );
-        (client.is_up() && !names.is_empty()).then(|| Problem::new(Code::GroupUnheard, sentence))
+        let wanted = client.affiliations.wanted_groups();
+        let names = |is_it: &dyn Fn(&GroupId) -> bool| {
+            let names = wanted.iter().filter(|it| is_it(it)).filter_map(|id| Some(profile.group(id)?.name()));
+            Some(names.collect::<Vec<_>>().join(", ")).filter(|it| !it.is_empty() && client.is_up())
+        };
+        let refused = names(&|it| client.affiliations.of(it, true) == Affiliation::Refused).map(|names| {
+            format!("The server did not affiliate you to {names}, so nothing will arrive from there, not even an alert. Ask your administrator.")
+        });
+        let in_doubt = names(&|it| client.affiliations.is_in_doubt(it)).map(|names| {
+            format!("The server has not said whether you are affiliated to {names}, so an alert from there may not arrive.")
+        });
+        let sentences: Vec<_> = refused.into_iter().chain(in_doubt).collect();
+        (!sentences.is_empty()).then(|| Problem::new(Code::GroupUnheard, sentences.join(" ")))
     }
 
     /// Each failed attempt updates the reason, but only a change of state is a `link` event.

@@ -1,13 +1,16 @@
 //! Challenges a client as a registrar and a proxy would (RFC 3261 22, RFC 8760).
 
-use http_auth::parse_challenges;
+use mcdata_steering::Habit;
 use mcdata_transport::sip::{Method, Request, Response};
+use mcdata_wire::header;
 use md5::Md5;
 use sha2::{Digest, Sha256};
 use subtle::ConstantTimeEq;
 
 use super::peer::Peer;
 use crate::{access::Algorithm, directory::Directory};
+
+const ODD_REALM: &str = "Sécurité civile, a simulation";
 
 fn hash(algorithm: Algorithm, parts: &[&str]) -> String {
     match algorithm {
@@ -19,24 +22,35 @@ fn hash(algorithm: Algorithm, parts: &[&str]) -> String {
 /// The answer to a request that lacks the right credentials.
 pub(crate) fn challenge(directory: &Directory, peer: &Peer, request: &Request) -> Option<Response> {
     let algorithm = directory.network.access.digest.filter(|_| !peer.is_behind_core)?;
-    let (realm, nonce) = (directory.psi.host(), &peer.nonce);
+    let (realms, nonce) = ([directory.psi.host(), ODD_REALM], &peer.nonce);
     let (status, asking, answering, naming) = match request.method {
         Method::Register => (401, "WWW-Authenticate", "Authorization", "To"),
         _ => (407, "Proxy-Authenticate", "Proxy-Authorization", "From"),
     };
     let is_right = |line| {
-        let credentials = parse_challenges(line).ok()?.into_iter().next()?.params;
-        let given =
-            |name| Some(credentials.iter().find(|it| it.0.eq_ignore_ascii_case(name))?.1.to_unescaped());
+        let credentials = header::digests(line).pop()?;
+        let given = |name| credentials.get(name);
+        let realm = given("realm").filter(|it| realms.contains(&it.as_str()))?;
         let identity = request.address(naming)?;
         let secret = hash(algorithm, &[identity.user_part(), realm, directory.network.access.password()]);
         let subject = hash(algorithm, &[request.method.as_ref(), &request.uri]);
-        let expected = hash(algorithm, &[&secret, nonce, &given("nc")?, &given("cnonce")?, "auth", &subject]);
+        let expected = hash(algorithm, &[&secret, nonce, given("nc")?, given("cnonce")?, "auth", &subject]);
         Some(given("response")?.as_bytes().ct_eq(expected.as_bytes()).into())
     };
     if request.headers.lines(answering).any(|line| is_right(line) == Some(true)) {
         return None;
     }
-    let challenge = format!(r#"Digest realm="{realm}", nonce="{nonce}", algorithm={algorithm}, qop="auth""#);
+    let challenge = match request.address(naming) {
+        Some(user) if directory.faults.shows(&user.clone().into(), Habit::OddChallenge) => {
+            format!(
+                r#"DIGEST Realm = "{ODD_REALM}",NONCE="{nonce}" , qop="auth-int, auth", algorithm={}"#,
+                algorithm.to_string().to_lowercase()
+            )
+        }
+        _ => format!(
+            r#"Digest realm="{}", nonce="{nonce}", algorithm={algorithm}, qop="auth""#,
+            directory.psi.host()
+        ),
+    };
     Some(Response::new(status).with_header(asking, challenge))
 }

@@ -7,6 +7,7 @@ use std::{
 };
 
 use futures_util::{StreamExt, stream};
+use mcdata_steering::Habit;
 use mcdata_transport::sip::{Connection, Leg};
 use mcdata_wire::{ClientId, SipUri, UserId, mbms::Tmgi, xml::Topic};
 use parking_lot::{Mutex, MutexGuard};
@@ -16,7 +17,10 @@ use tokio::{
 };
 use tokio_util::sync::CancellationToken;
 
-use crate::server::{Delivery, broadcast::bearers::Reception};
+use crate::{
+    directory::Directory,
+    server::{Delivery, broadcast::bearers::Reception},
+};
 
 /// Room for two reports from each member of the largest group.
 const QUEUE: usize = 1 << 15;
@@ -28,8 +32,7 @@ pub(crate) const TIME_TO_REGISTER: Duration = Duration::from_secs(30);
 
 pub(crate) struct Peer {
     pub(crate) connection: Connection,
-    /// The server's own address, from which its requests come.
-    pub(crate) psi: SipUri,
+    pub(crate) directory: Arc<Directory>,
     ordinary: mpsc::Sender<Box<Delivery>>,
     urgent: mpsc::Sender<Box<Delivery>>,
     /// One for each INVITE of its own that is being served.
@@ -46,6 +49,8 @@ pub(crate) struct Peer {
 
 pub(crate) struct Registration {
     pub(crate) identity: Option<SipUri>,
+    /// It has registered as a voice client too, or where the lab cannot see.
+    pub(crate) has_voice_tag: bool,
     pub(crate) lapses_at: Instant,
 }
 
@@ -83,7 +88,7 @@ impl Peer {
     /// `asserted` is its identity, if a core vouches for one. The future sends what is queued, so that a slow client holds up no other.
     pub(crate) fn new(
         connection: Connection,
-        psi: SipUri,
+        directory: Arc<Directory>,
         asserted: Option<SipUri>,
     ) -> (Arc<Self>, impl Future<Output = ()>) {
         let (ordinary, ordinary_queue) = mpsc::channel(QUEUE);
@@ -94,12 +99,16 @@ impl Peer {
         let lapses_at = Instant::now() + TIME_TO_REGISTER;
         let peer = Self {
             connection,
-            psi,
+            directory,
             calls: Semaphore::new(MAX_CALLS),
             ordinary,
             urgent,
             is_behind_core: asserted.is_some(),
-            registration: Mutex::new(Registration { identity: asserted, lapses_at }),
+            registration: Mutex::new(Registration {
+                has_voice_tag: asserted.is_some(),
+                identity: asserted,
+                lapses_at,
+            }),
             session: Mutex::default(),
             hang_up: CancellationToken::new(),
             held: Mutex::default(),
@@ -136,6 +145,11 @@ impl Peer {
 
     pub(crate) fn binding(&self) -> Option<Binding> {
         self.session().binding.clone()
+    }
+
+    pub(crate) fn meets(&self, habit: Habit) -> bool {
+        let faults = &self.directory.faults;
+        !faults.are_off() && self.binding().is_some_and(|it| faults.shows(&it.user, habit))
     }
 
     pub(crate) fn with_topic<T>(&self, topic: Topic, change: impl FnOnce(&mut Published) -> T) -> T {

@@ -4,6 +4,7 @@ use std::{sync::Arc, time::Duration};
 
 use futures_util::FutureExt;
 use mcdata_gate::hop;
+use mcdata_steering::Habit;
 use mcdata_transport::sip::{Leg, Method, Request, Response};
 use mcdata_wire::{
     Body, GroupId, Service, SipUri, header, media_type,
@@ -73,8 +74,9 @@ impl Server {
         if peer.identity() != identity {
             self.bindings.unbind(peer);
         }
+        let has_voice_tag = header::parameter(contact, "+g.3gpp.mcptt").is_some();
         let lapses_at = Instant::now() + if identity.is_some() { lifetime } else { TIME_TO_REGISTER };
-        *peer.registration.lock() = Registration { identity, lapses_at };
+        *peer.registration.lock() = Registration { identity, has_voice_tag, lapses_at };
         let (uri, seconds) = (header::uri(contact).unwrap_or_default(), lifetime.as_secs());
         Ok(Response::new(200)
             .with_header("Contact", format!("<{uri}>;expires={seconds}"))
@@ -191,7 +193,10 @@ impl Server {
         });
         let then = peer.presence(topic, None, is_lasting);
         peer.with_topic(topic, |published| published.subscription.take_if(|_| !is_lasting));
-        Ok(Outcome::new(granted(is_lasting).with_header("Contact", format!("<{}>", peer.psi)), then))
+        Ok(Outcome::new(
+            granted(is_lasting).with_header("Contact", format!("<{}>", peer.directory.psi)),
+            then,
+        ))
     }
 }
 
@@ -209,6 +214,8 @@ impl Peer {
             let (leg, target) = published.subscription.as_ref()?;
             Some((leg.request(Method::Notify, target), published.active.iter().map(active).collect()))
         })?;
+        let (client, publish_id) =
+            if self.meets(Habit::NotifyByUser) { (user.as_str().into(), None) } else { (client, publish_id) };
         let clients = vec![ClientPresence { client, entries }];
         let presence = Some(Presence { topic, user: Some(user), clients, publish_id });
         let state =

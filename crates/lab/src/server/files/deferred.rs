@@ -69,6 +69,6 @@ fn list(peer: &Arc<Peer>, mut files: Vec<&Arc<Distribution>>) -> Option<Delivery
     let deferred = files.into_iter().map(entry).collect();
     let signalling =
         vec![Message::DeferredResponse(Elements { deferred, ..Elements::default() }).encode().ok()?];
-    let info = Info { controller_psi: Some(peer.psi.clone()), ..Info::default() };
+    let info = Info { controller_psi: Some(peer.directory.psi.clone()), ..Info::default() };
     peer.message(&StoredMessage::new(Service::FileDistribution, Body { signalling, ..info.into() }))
 }

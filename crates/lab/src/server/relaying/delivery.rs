@@ -3,6 +3,7 @@
 use std::{sync::Arc, time::Duration};
 
 use mcdata_gate::{Sealed, hop};
+use mcdata_steering::Habit;
 use mcdata_transport::{
     call::{CallError, Side, carry},
     msrp::{Listener, Opening, Sender},
@@ -81,7 +82,7 @@ impl Delivery {
             }
             Route::InSession(session, stored) => session.message(content(&stored.body)).await.is_ok(),
             Route::LongText { invite, body, media } => {
-                let opening = Opening::offering(&media, Terms::new(Service::ShortData, Direction::SendOnly));
+                let opening = peer.offering(&media, Terms::new(Service::ShortData, Direction::SendOnly));
                 let sending = send_long_text(peer.side(Service::ShortData, opening), invite, &body);
                 match timeout(LONG_TEXT_TIMEOUT, Box::pin(sending)).await {
                     Ok(Err(CallError::Refused(response))) => is_settled(response.status),
@@ -106,11 +107,15 @@ impl Peer {
     /// A request to this client, and the body as it is to get it (9.2.2.4.1, 9.2.3.4.3).
     pub(crate) fn addressed(&self, method: Method, stored: &StoredMessage) -> Option<(Request, Body)> {
         let (user, identity) = (self.binding()?.user, self.identity()?);
+        let has_voice_tag = self.registration.lock().has_voice_tag;
+        if !has_voice_tag && self.meets(Habit::NeedVoiceTag) {
+            return None;
+        }
         let info = Info { request_uri: Some(user.into()), ..stored.body.info().clone() };
         let [by_tag, by_icsi] = stored.service.accept_contacts();
-        let mut request = Leg::new(&self.psi, &identity)
+        let mut request = Leg::new(&self.directory.psi, &identity)
             .request(method, &identity)
-            .with_header("P-Asserted-Identity", format!("<{}>", self.psi))
+            .with_header("P-Asserted-Identity", format!("<{}>", self.directory.psi))
             .with_header("P-Asserted-Service", stored.service.icsi())
             .with_header("Accept-Contact", by_tag)
             .with_header("Accept-Contact", by_icsi);
@@ -140,7 +145,8 @@ impl Peer {
         state: &str,
         body: Body,
     ) -> Delivery {
-        let request = request.with_header("Contact", format!("<{}>", self.psi)).with_header("Event", event);
+        let request =
+            request.with_header("Contact", format!("<{}>", self.directory.psi)).with_header("Event", event);
         Delivery::request(self, request.with_header("Subscription-State", state), body)
     }
 
@@ -157,10 +163,26 @@ impl Peer {
         Some(Delivery::new(self, route))
     }
 
+    pub(crate) fn offering(&self, media: &Listener, terms: Terms) -> Opening {
+        if self.meets(Habit::OpenMedia) {
+            return Opening::connecting(
+                self.connection.local_address().ip(),
+                media.is_tls(),
+                terms,
+                Default::default(),
+            );
+        }
+        Opening::offering(media, terms)
+    }
+
     /// The server's end of a call with this client. Its Contact is the identity of that one session.
     pub(crate) fn side(&self, service: Service, opening: Opening) -> Side<'_> {
-        let contact =
-            format!("<sip:{}@{}>;isfocus{}", new_id(), self.psi.host(), service.dialog_parameters());
+        let contact = format!(
+            "<sip:{}@{}>;isfocus{}",
+            new_id(),
+            self.directory.psi.host(),
+            service.dialog_parameters()
+        );
         Side { connection: &self.connection, contact, opening }
     }
 }

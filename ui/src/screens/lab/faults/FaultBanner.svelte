@@ -9,16 +9,14 @@
   import { repeat } from '../../../state/queries/repeat';
   import { t } from '../../../words/catalogue.svelte';
   import { describeProblem } from '../../../words/problems';
-  import { faultKinds } from './kinds';
+  import { nameOf } from './kinds';
 
   const desk = getDesk();
   const { faults, navigation } = desk;
   const clearing = new Action();
 
   const standing = $derived(faults.value ?? []);
-  const names = $derived(
-    [...new Set(standing.map(({ fault }) => faultKinds()[fault].name))].join(', '),
-  );
+  const names = $derived([...new Set(standing.map(nameOf))].join(', '));
   const isWatched = $derived(standing.length > 0 || navigation.screen === 'lab');
 
   $effect(() => {

@@ -1,10 +1,11 @@
 <!-- @component The fields that the chosen kind of fault has. -->
 <script lang="ts">
+  import type { Habit } from '../../../bridge/protocol';
   import Field from '../../../controls/Field.svelte';
   import LabelledSelect from '../../../controls/LabelledSelect.svelte';
   import { t } from '../../../words/catalogue.svelte';
   import type { FaultDraft } from './fault-draft.svelte';
-  import { congestionOptions } from './kinds';
+  import { congestionOptions, habitNames } from './kinds';
 
   const methods = $derived([
     { value: null, label: t('faults-message-and-invite') },
@@ -13,6 +14,10 @@
       label: it,
     })),
   ]);
+
+  const habits = $derived(
+    Object.entries(habitNames()).map(([value, label]) => ({ value: value as Habit, label })),
+  );
 
   type Term = 'status' | 'warning' | 'milliseconds' | 'octets' | 'seconds';
 
@@ -39,4 +44,6 @@
   />
 {:else if draft.kind === 'aggregate'}
   {@render number('seconds', t('faults-seconds'), t('faults-0-switches-aggregation-off'))}
+{:else if draft.kind === 'habit'}
+  <LabelledSelect label={t('faults-the-server')} options={habits} bind:value={draft.habit} />
 {/if}

@@ -49,7 +49,7 @@
       />
     {:else}
       <ul class="scroller">
-        {#each faults.value as fault (`${fault.fault} ${fault.user}`)}
+        {#each faults.value as fault (`${describeFault(fault)} ${fault.user}`)}
           <li class="flex-row gap-3">
             <Zap />
             <div>

@@ -1,5 +1,5 @@
 import { localProblem, ProblemError } from '../../../bridge/problem';
-import type { Congestion, Fault, StandingFault, UserId } from '../../../bridge/protocol';
+import type { Congestion, Fault, Habit, StandingFault, UserId } from '../../../bridge/protocol';
 import { t } from '../../../words/catalogue.svelte';
 import type { Kind } from './kinds';
 
@@ -26,6 +26,7 @@ export class FaultDraft {
   answer = $state<Congestion>('reject');
   later = $state(false);
   seconds = $state('5');
+  habit = $state<Habit>('hang-up-at-ping');
   user = $state<UserId | null>(null);
   times = $state('');
 
@@ -58,6 +59,8 @@ export class FaultDraft {
         return { fault, later: this.later };
       case 'aggregate':
         return { fault, seconds: whole(this.seconds, t('faults-the-seconds'), 0, 86_400) };
+      case 'habit':
+        return { fault, name: this.habit };
       default:
         return { fault };
     }

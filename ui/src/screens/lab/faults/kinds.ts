@@ -1,4 +1,4 @@
-import type { Congestion, Fault, StandingFault } from '../../../bridge/protocol';
+import type { Congestion, Fault, Habit, StandingFault } from '../../../bridge/protocol';
 import type { Directory } from '../../../state/directory';
 import { t } from '../../../words/catalogue.svelte';
 
@@ -9,6 +9,22 @@ export const congestionOptions = (): { value: Congestion; label: string }[] => [
   { value: 'queue', label: t('common-queue') },
   { value: 'withhold', label: t('common-withhold') },
 ];
+
+export const habitNames = (): Record<Habit, string> => ({
+  'hang-up-at-ping': t('faults-habit-hang-up-at-ping'),
+  'need-voice-tag': t('faults-habit-need-voice-tag'),
+  'notify-by-user': t('faults-habit-notify-by-user'),
+  'small-chunks': t('faults-habit-small-chunks'),
+  'open-media': t('faults-habit-open-media'),
+  'odd-challenge': t('faults-habit-odd-challenge'),
+  'odd-tokens': t('faults-habit-odd-tokens'),
+  'general-icsi': t('faults-habit-general-icsi'),
+  gzip: t('faults-habit-gzip'),
+  'no-etag': t('faults-habit-no-etag'),
+  busy: t('faults-habit-busy'),
+  redirect: t('faults-habit-redirect'),
+  'need-user-agent': t('faults-habit-need-user-agent'),
+});
 
 export const faultKinds = (): Record<Kind, { name: string; does: string }> => ({
   refuse: { name: t('common-refuse'), does: t('faults-answers-each-request-with-status') },
@@ -33,7 +49,12 @@ export const faultKinds = (): Record<Kind, { name: string; does: string }> => ({
     does: t('faults-cuts-every-link'),
   },
   aggregate: { name: t('faults-aggregate'), does: t('faults-gathers-group-reports') },
+  habit: { name: t('faults-habit'), does: t('faults-behaves-as-another-vendors') },
 });
+
+export function nameOf(fault: Fault): string {
+  return fault.fault === 'habit' ? habitNames()[fault.name] : faultKinds()[fault.fault].name;
+}
 
 export function describeFault(fault: Fault): string {
   switch (fault.fault) {
@@ -57,7 +78,7 @@ export function describeFault(fault: Fault): string {
         ? t('faults-aggregate-no-reports')
         : t('faults-aggregate-reports-for-seconds-s', { seconds: String(fault.seconds) });
     default:
-      return faultKinds()[fault.fault].name;
+      return nameOf(fault);
   }
 }
 

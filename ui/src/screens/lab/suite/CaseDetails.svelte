@@ -3,6 +3,7 @@
   import Play from '@lucide/svelte/icons/play';
   import Button from '../../../controls/Button.svelte';
   import Hint from '../../../controls/Hint.svelte';
+  import WithCode from '../../../controls/WithCode.svelte';
   import { formatDelay } from '../../../format/quantity';
   import { plainLine } from '../../../format/text';
   import StatusLabel from '../../../features/items/StatusLabel.svelte';
@@ -68,6 +69,18 @@
             'suite-nothing',
           )}{/each}
       </dd>
+      {#if report.fault}
+        <dt>{t('suite-fault')}</dt>
+        <dd><code>{report.fault}</code></dd>
+      {/if}
+      {#if failure.decisions.length > 0}
+        <dt>{t('suite-the-lab')}</dt>
+        <dd>
+          {#each failure.decisions as decision, at (at)}<WithCode
+              text={plainLine(decision)}
+            />{/each}
+        </dd>
+      {/if}
     </dl>
   {/if}
 

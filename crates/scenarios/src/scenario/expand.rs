@@ -1,0 +1,159 @@
+//! Works `set`, `repeat` and `include` out, which leaves plain lines.
+
+use std::{collections::BTreeMap, path::Path};
+
+use mcdata_client::config_text::{self, ConfigError};
+
+use super::read::{first_word, is_plain, split};
+
+const MAX_LINES: usize = 100_000;
+const MAX_LINE: usize = 1 << 20;
+const MAX_DEPTH: usize = 8;
+
+/// Where a line stands in the scenario's own file and, if it is included, in which other.
+#[derive(Clone, Default)]
+pub(super) struct Place {
+    pub(super) line: usize,
+    within: String,
+}
+
+impl Place {
+    pub(super) fn mistake(&self, what: impl AsRef<str>) -> ConfigError {
+        ConfigError { line: Some(self.line), what: format!("{}{}", self.within, what.as_ref()) }
+    }
+}
+
+type Line = (Place, String);
+
+#[derive(Default)]
+struct Expansion {
+    lines: Vec<Line>,
+    given: BTreeMap<String, String>,
+    variables: BTreeMap<String, String>,
+    /// One may be called `set`, or as any of these words is.
+    users: Vec<String>,
+    work: usize,
+}
+
+pub(super) fn expand(
+    octets: &[u8],
+    folder: &Path,
+    given: &[(String, String)],
+) -> Result<Vec<Line>, ConfigError> {
+    let mut expansion = Expansion { given: given.iter().cloned().collect(), ..Expansion::default() };
+    expansion.take(&lines_of(octets, |line| Place { line, ..Place::default() })?, folder, 0)?;
+    Ok(expansion.lines)
+}
+
+fn lines_of(octets: &[u8], place: impl Fn(usize) -> Place) -> Result<Vec<Line>, ConfigError> {
+    let text = config_text::read_pasted(octets)?;
+    let lines =
+        (1..).zip(text.lines().map(str::trim)).filter(|(_, it)| !it.is_empty() && !it.starts_with('#'));
+    Ok(lines.map(|(line, text)| (place(line), text.to_owned())).collect())
+}
+
+impl Expansion {
+    fn keyword(&self, text: &str) -> String {
+        Some(first_word(text).0).filter(|word| !self.users.contains(word)).unwrap_or_default()
+    }
+
+    fn take(&mut self, mut lines: &[Line], folder: &Path, depth: usize) -> Result<(), ConfigError> {
+        while let Some(((place, text), rest)) = lines.split_first() {
+            self.work += 1;
+            if self.work > MAX_LINES || depth > MAX_DEPTH {
+                return Err(place.mistake(
+                    "this comes to over 100,000 lines, or nests over 8 deep; does a file include itself?",
+                ));
+            }
+            lines = rest;
+            let text = self.fill(text).map_err(|what| place.mistake(what))?;
+            let after = first_word(&text).1;
+            match self.keyword(&text).as_str() {
+                "set" => self.set(after).map_err(|what| place.mistake(what))?,
+                "repeat" => {
+                    let (body, rest) =
+                        self.block(lines).ok_or_else(|| place.mistake("this `repeat` has no `end`"))?;
+                    let (times, name) = count(after)
+                        .ok_or_else(|| place.mistake("write it as `repeat 3`, or `repeat 3 as NAME`"))?;
+                    let outer = self.variables.remove(&name);
+                    for round in 1..=times.min(MAX_LINES + 1) {
+                        self.variables.insert(name.clone(), round.to_string());
+                        self.take(body, folder, depth + 1)?;
+                    }
+                    self.variables.remove(&name);
+                    self.variables.extend(outer.map(|value| (name, value)));
+                    lines = rest;
+                }
+                "end" => return Err(place.mistake("this `end` has no `repeat`")),
+                "include" => {
+                    let name = after.trim_matches(['"', '\'', '“', '”']);
+                    let path = folder.join(name);
+                    let unread =
+                        |why: String| place.mistake(format!("{} cannot be read: {why}", path.display()));
+                    let octets = config_text::read_file(&path).map_err(|error| unread(error.to_string()))?;
+                    let inner =
+                        |line| Place { line: place.line, within: format!("in {name}, line {line}: ") };
+                    let included = lines_of(&octets, inner).map_err(|mistake| unread(mistake.to_string()))?;
+                    self.take(&included, path.parent().unwrap_or(folder), depth + 1)?;
+                }
+                keyword => {
+                    if keyword == "users" {
+                        self.users.extend(after.split([' ', '\t', ',']).map(str::to_lowercase));
+                    }
+                    self.lines.push((place.clone(), text));
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// The lines up to the `end` that matches, and those after it.
+    fn block<'a>(&self, lines: &'a [Line]) -> Option<(&'a [Line], &'a [Line])> {
+        let mut open = 1;
+        let end = lines.iter().position(|(_, text)| {
+            let keyword = self.keyword(text);
+            open += i32::from(keyword == "repeat") - i32::from(keyword == "end");
+            open == 0
+        })?;
+        Some((lines.get(..end)?, lines.get(end + 1..)?))
+    }
+
+    fn set(&mut self, words: &str) -> Result<(), String> {
+        let (name, value) = words
+            .split_once(['=', ' ', '\t'])
+            .filter(|it| is_plain(it.0))
+            .ok_or("write it as `set NAME = VALUE`")?;
+        let value = split(value.trim_start().trim_start_matches('='))?.join(" ");
+        self.variables.insert(name.to_lowercase(), value);
+        Ok(())
+    }
+
+    /// Until there is a variable, `${…}` is only text.
+    fn fill(&self, text: &str) -> Result<String, String> {
+        if self.variables.is_empty() && self.given.is_empty() {
+            return Ok(text.to_owned());
+        }
+        let mut pieces = text.split("${");
+        let mut filled = pieces.next().unwrap_or_default().to_owned();
+        for piece in pieces {
+            let (name, rest) = piece.split_once('}').ok_or("a `${` is not closed")?;
+            let key = name.trim().to_lowercase();
+            let value = self.given.get(&key).or(self.variables.get(&key));
+            filled.extend([value.ok_or(format!("the variable `{name}` has not been set"))?, rest]);
+            if filled.len() > MAX_LINE {
+                return Err("its variables make this line over 1 MiB".to_owned());
+            }
+        }
+        Ok(filled)
+    }
+}
+
+/// How often, and the variable that counts.
+fn count(words: &str) -> Option<(usize, String)> {
+    let (times, name) = match split(&words.to_lowercase()).ok()?.as_slice() {
+        [times] => (times.parse().ok()?, "n".to_owned()),
+        [times, word, name] if word == "as" && is_plain(name) => (times.parse().ok()?, name.clone()),
+        _ => return None,
+    };
+    (times > 0).then_some((times, name))
+}
