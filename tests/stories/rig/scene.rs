@@ -127,7 +127,7 @@ impl Scene {
     }
 
     pub(crate) async fn console_with(&self, profile: Profile) -> Operator {
-        self.sign_in(&profile).await;
+        Box::pin(self.sign_in(&profile)).await;
         let mut operator = self.open(profile).await;
         operator.until_ready().await;
         operator
