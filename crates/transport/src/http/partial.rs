@@ -77,9 +77,10 @@ impl Partial {
         self.version.as_ref().map_or(Coding::Identity, |it| it.coding)
     }
 
-    /// Checks a length that the octets are known to reach. What does not compress grows a little when it is packed.
+    /// Checks a length that the octets are known to reach. What does not compress grows when it is packed, by up to a
+    /// bit for each octet with the quickest packers.
     pub(super) fn admit(&self, length: u64) -> Result<(), TransferError> {
-        let growth = if self.coding() == Coding::Identity { 0 } else { length / 100 + 1024 };
+        let growth = if self.coding() == Coding::Identity { 0 } else { length / 8 + 1024 };
         self.expected.admit(length.saturating_sub(growth))
     }
 

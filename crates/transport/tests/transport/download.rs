@@ -302,3 +302,34 @@ async fn another_origin_is_reached_only_if_listed_and_never_gets_the_token() {
     assert_eq!(home.asked("Authorization"), ["Bearer secret"; 2]);
     assert_eq!(elsewhere.asked("Authorization"), ["-"]);
 }
+
+#[tokio::test]
+async fn a_file_that_has_grown_by_being_packed_is_saved() {
+    let noise: Vec<u8> =
+        (0..1000_u32).flat_map(|it| <sha2::Sha256 as sha2::Digest>::digest(it.to_be_bytes())).collect();
+    let mut packer = GzEncoder::new(Vec::new(), flate2::Compression::none());
+    for piece in noise.chunks(100) {
+        Write::write_all(&mut packer, piece).and(Write::flush(&mut packer)).unwrap();
+    }
+    let packed = packer.finish().unwrap();
+    assert!(packed.len() > noise.len() * 21 / 20);
+    let server = Server::answering(&[coded("gzip", packed.len(), &packed)]).await;
+    let (folder, size) = (tempfile::tempdir().unwrap(), noise.len() as u64);
+    let (path, expected) = (folder.path().join("1"), Expected { size: Some(size), hash: None, limit: size });
+    let client = ContentClient::new(
+        Default::default(),
+        server.url.clone(),
+        tokio::sync::watch::channel(String::new()).1,
+        &[],
+    );
+
+    client
+        .download(
+            &Download { url: server.url.as_str(), path: &path, expected, is_emergency: false },
+            &Meter::default(),
+        )
+        .await
+        .unwrap();
+
+    assert!(std::fs::read(path).unwrap() == noise);
+}
