@@ -70,7 +70,9 @@ fn decode_plain(
     mut each: impl FnMut(Decoded) -> ControlFlow<()>,
 ) -> Result<Findings, Undecodable> {
     let mut octets = Vec::new();
-    input.take(MAX_INPUT + 1).read_to_end(&mut octets)?;
+    let broken = input.take(MAX_INPUT + 1).read_to_end(&mut octets).err();
+    let is_broken = broken.is_some();
+    broken.filter(|_| !capture::is_capture(&octets)).map_or(Ok(()), Err)?;
     if PACKED.iter().any(|start| octets.starts_with(start)) {
         return Err(Undecodable::Packed);
     }
@@ -81,7 +83,10 @@ fn decode_plain(
         octets = unwrapped(octets)?;
     }
     if capture::is_capture(&octets) {
-        return Ok(capture::read(&octets, input, |packet| {
+        // So that what a broken gzip held is given as a capture that is cut off.
+        let mut stump: &[u8] = &[0];
+        let rest: &mut dyn Read = if is_broken { &mut stump } else { input };
+        return Ok(capture::read(&octets, rest, |packet| {
             each(Decoded { explanation: packet.explain().with_second_opinion(), arrow: Some(packet.arrow()) })
         }));
     }

@@ -277,6 +277,9 @@ impl<Each: FnMut(Packet) -> ControlFlow<()>> Reading<Each> {
     fn end_stream(&mut self, ends: Ends, mut stream: Stream) {
         stream.end().into_iter().for_each(|found| self.found(ends, Carrier::Tcp, found));
         self.encrypted += u64::from(stream.is_tls());
+        if stream.has_gap {
+            self.pass_over("gaps in TCP streams");
+        }
         if stream.has_passed_over() {
             self.pass_over("all or part of TCP streams with other content");
         }

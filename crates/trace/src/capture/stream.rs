@@ -27,6 +27,8 @@ pub(super) struct Stream {
     skipping: usize,
     is_tls: bool,
     has_passed_over: bool,
+    /// The capture lacks some of it, or has that too late.
+    pub(super) has_gap: bool,
 }
 
 impl Stream {
@@ -46,6 +48,8 @@ impl Stream {
     pub(super) fn add(&mut self, sequence: u32, payload: &[u8]) -> Vec<Found> {
         let ahead = sequence.wrapping_sub(self.first_sequence.wrapping_add(self.position as u32)) as i32;
         self.is_tls |= self.position == 0 && matches!(payload, [0x16 | 0x17, 0x03, ..]);
+        self.has_gap |=
+            !payload.is_empty() && self.position.checked_add_signed(ahead.into()).is_none() && !self.is_tls;
         let mut found = Vec::new();
         if let Some(start) =
             self.position.checked_add_signed(ahead.into()).filter(|_| !self.is_tls && !payload.is_empty())
@@ -72,6 +76,7 @@ impl Stream {
             self.early.keys().next().filter(|&&it| it <= self.position || self.early.len() > patience)
         {
             if start > self.position {
+                self.has_gap = true;
                 found.extend(self.unfinished());
                 self.skipping = self.skipping.saturating_sub((start - self.position) as usize);
                 self.position = start;
@@ -94,10 +99,15 @@ impl Stream {
 
     fn next_message(&mut self) -> Option<Found> {
         // Keep-alives, other protocols and the remains of a message are passed over line by line.
-        let is_start =
-            |line: &[u8]| !line.ends_with(b"\n") || Protocol::of(line).is_some_and(|it| it != Protocol::Monp);
-        let passed = self.buffer.split_inclusive(|&octet| octet == b'\n').take_while(|line| !is_start(line));
-        let passed = passed.map(<[u8]>::len).sum::<usize>();
+        let mut passed = 0;
+        for line in self.buffer.split_inclusive(|&octet| octet == b'\n').take_while(|it| it.ends_with(b"\n"))
+        {
+            let start = start_in(line);
+            passed += start.unwrap_or(line.len());
+            if start.is_some() {
+                break;
+            }
+        }
         self.has_passed_over |= self.buffer.drain(..passed).any(|octet| !octet.is_ascii_whitespace());
         let Some(line_end) = memchr(b'\n', &self.buffer) else {
             self.buffer.drain(..self.buffer.len().saturating_sub(MAX_OCTETS));
@@ -114,6 +124,21 @@ impl Stream {
             Found { protocol, octets, remark: Some("Only its start is shown.".to_owned()) }
         })
     }
+}
+
+/// A body need not end its line, so after one that the capture has in part, a message starts in mid-line.
+fn start_in(line: &[u8]) -> Option<usize> {
+    const USUAL: &str = "SIP/2.0 ,HTTP/1.,MSRP ,MESSAGE ,INVITE ,ACK ,BYE ,CANCEL ,INFO ,NOTIFY ,OPTIONS ,PUBLISH ,REGISTER ,SUBSCRIBE ,GET ,POST ";
+    let starts = |at: &usize| line.get(*at..).and_then(Protocol::of).is_some_and(|it| it != Protocol::Monp);
+    if starts(&0) && line.iter().take_while(|&&it| it != b' ').all(|it| !it.is_ascii_lowercase()) {
+        return Some(0);
+    }
+    USUAL
+        .split(',')
+        .filter_map(|it| memmem::find(line, it.as_bytes()))
+        .filter(starts)
+        .min()
+        .or(Some(0).filter(starts))
 }
 
 /// Gives `None` until enough has come to tell.

@@ -34,7 +34,12 @@ impl Inside<'_> {
             Self::Typed(0x8100 | 0x88A8 | 0x9100, rest) => typed(rest, 2, 4)?,
             // MPLS labels, the last of which says so.
             Self::Typed(0x8847, [_, _, flags, _, rest @ ..]) if flags & 1 == 0 => Self::Typed(0x8847, rest),
-            Self::Typed(0x8847, [_, _, _, _, packet @ ..]) => Self::Ip(packet),
+            Self::Typed(0x8847, [_, _, _, _, packet @ ..]) => match packet.first()? >> 4 {
+                4 | 6 => Self::Ip(packet),
+                // A pseudowire, after its control word (RFC 4448).
+                0 => Self::Ethernet(packet.get(4..)?),
+                _ => Self::Ethernet(packet),
+            },
             // PPPoE.
             Self::Typed(0x8864, [_, _, _, _, _, _, 0, 0x21 | 0x57, packet @ ..]) => Self::Ip(packet),
             // Bridged Ethernet, and ERSPAN of types II and III.

@@ -181,7 +181,10 @@ fn a_capture_is_read_through_gzip_and_any_other_packing_is_named() {
     let mut packed = flate2::write::GzEncoder::new(Vec::new(), Default::default());
     std::io::Write::write_all(&mut packed, &pcap(&segments(&three_messages(), 100))).unwrap();
 
-    assert_eq!(wholeness(&packed.finish().unwrap()), [true; 3]);
+    let packed = packed.finish().unwrap();
+    assert_eq!(wholeness(&packed), [true; 3]);
+    let (messages, findings) = decode_all(&packed[..packed.len() - 6]).unwrap();
+    assert!(findings.cut_off && messages.len() == 3);
     assert!(decode_all(b"\x28\xB5\x2F\xFD\x04").unwrap_err().to_string().contains("unpack it"));
 }
 
@@ -207,4 +210,16 @@ fn the_requests_of_one_http_client_share_a_lifeline() {
 
     let senders: Vec<_> = messages.into_iter().map(|it| it.arrow.unwrap().from).collect();
     assert_eq!(senders, ["HTTP client 192.0.2.1", "192.0.2.2:80"].repeat(2));
+}
+
+#[test]
+fn a_gap_is_named_and_the_next_message_is_found_in_mid_line() {
+    let whole = "MESSAGE sip:a@x.org SIP/2.0\r\nContent-Length: 5\r\n\r\nhello";
+    let mut frames = segments(whole.repeat(3).as_bytes(), whole.len() - 2);
+    frames.remove(1);
+
+    let (messages, findings) = decode_all(&pcap(&frames)).unwrap();
+
+    assert_eq!(Vec::from_iter(messages.iter().map(|it| &it.explanation.title)), ["MESSAGE"; 2]);
+    assert!(findings.notes[0].contains("gaps in TCP streams (1)"), "{findings:?}");
 }
