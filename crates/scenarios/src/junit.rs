@@ -1,6 +1,10 @@
 //! The results, for a person and for a CI server.
 
-use std::{collections::BTreeSet, fmt::Write, time::Duration};
+use std::{
+    collections::{BTreeMap, BTreeSet},
+    fmt::Write,
+    time::Duration,
+};
 
 use mcdata_desk::{CaseFailure, CaseReport, CaseState, Code, Problem};
 use mcdata_trace::Trace;
@@ -35,7 +39,16 @@ pub fn junit(results: &[(CaseReport, Trace)]) -> Result<String, Problem> {
         let faults: BTreeSet<_> = cases.clone().filter_map(|it| it.0.fault.as_ref()).collect();
         let with_faults: String = faults.iter().map(|fault| format!(", with the fault {fault}")).collect();
         let mut suite = TestSuite::new(format!("{name}{with_faults}"));
-        suite.add_test_cases(cases.clone().map(|(case, trace)| test_case(case, trace)));
+        let mut seen = BTreeMap::new();
+        suite.add_test_cases(cases.clone().map(|(case, trace)| {
+            // A CI server takes two cases of one name for one.
+            match *seen.entry((&case.file, &case.name)).and_modify(|count| *count += 1).or_insert(1) {
+                1 => test_case(case, trace),
+                count => {
+                    test_case(&CaseReport { name: format!("{} ({count})", case.name), ..case.clone() }, trace)
+                }
+            }
+        }));
         suite.set_time(Duration::from_secs_f64(cases.map(|it| it.0.seconds).sum::<f64>().abs()));
         report.add_test_suites(Some(suite).filter(|suite| suite.tests > 0));
     }

@@ -32,7 +32,20 @@ pub(crate) async fn run(arguments: Test, options: &Options, output: &mut Output)
     if let Some(folder) = &arguments.export {
         return export(folder, output);
     }
+    // An earlier run's results must not pass for this one's, if that never starts.
+    if let Some(path) = arguments.junit.as_ref().filter(|it| !arguments.list && it.exists()) {
+        write(path, "")?;
+    }
     let (scenarios, mut mistakes) = read(&arguments.files, &arguments.set)?;
+    let unused =
+        arguments.set.iter().find(|(name, _)| scenarios.iter().all(|it| !it.variables.contains(name)));
+    if let Some((name, _)) = unused.filter(|_| mistakes.is_empty()) {
+        return Err(Problem::new(
+            Code::Usage,
+            format!("No scenario uses the variable `{name}`. Check --set."),
+        )
+        .into());
+    }
     let mut runner = Runner::new(scenarios, target(&arguments)?);
     runner.fault = arguments.fault.clone();
     runner.timeout = arguments.timeout;

@@ -97,6 +97,10 @@ fn each_mistake_is_named_with_its_line_before_anything_is_sent() {
         ("desk expect outgoing any --header-like 'Via: ('", "unclosed group"),
         ("desk send --to field Hi --header 'Via: x'", "has its one Via already"),
         ("steer e1 explode", "`explode` is not understood"),
+        ("desk expect no incoming 4O4", "no message starts with `4O4`"),
+        ("desk expect no outgoing MESSAGE --header Max-Forwards: 70", "put the header in quotes"),
+        ("desk expect no outgoing MESSAGE –header Via", "two hyphens"),
+        ("desk expect no outgoing any --header-like 'Authorization: x'", "masks the secret"),
         ("repeat 2", "has no `end`"),
         ("repeat 0\nend", "write it as `repeat 3`"),
         ("repeat 999999\nwait 0\nend", "over 100,000 lines"),
@@ -227,6 +231,22 @@ fn lines_are_repeated_included_and_filled_in() {
         "users set end\ncase Old\nset send --to end \"${x}\"\nend expect message text=${x}",
     );
 
+    for (lines, words) in [
+        ("set n = 3\nrepeat 2\nend", "`n` has been set"),
+        ("repeat 1\nend\ncase ${n}", "has not been set"),
+        ("set w = x\ncase $w", "write `$w` as `${w}`"),
+        (
+            "set w = \"It's #1\"\ncase A\ndesk send --to field \"It's #2\"\nfield expect message text~${w} --within 1",
+            "failed",
+        ),
+        (
+            "set w = \"It's #1\"\ncase A\ndesk send --to field \"a ${w}\"\nfield expect message text='a ${w}'",
+            "passed",
+        ),
+    ] {
+        assert_each_has(&outcomes(&bench, &format!("users desk field\n{lines}"), &[]), &[words]);
+    }
+    assert_eq!(bench.run_bare(&["test", "all", "--set", "wrod=x"]).0, 2);
     let (status, events) = bench.run_bare(&["test", "all", "--traces", "traces"]);
     assert_eq!(
         (status, json!([&events[0]["state"], &events[1]["name"], &events[2]["state"]])),
@@ -245,7 +265,7 @@ fn lines_are_repeated_included_and_filled_in() {
 fn a_unit_is_steered_and_a_file_is_sent_again() {
     let scenario = "users desk e1\ngroup crew desk e1\ncase Chased\n\
         desk send-file --group crew --size 5000\ne1 reject\ndesk expect report status=rejected\n\
-        desk send-again --refused nobody-lacks\ndesk send-again --include-rejected\ne1 expect incoming MESSAGE simulated.bin --times 2\n\
+        desk send-again --refused nobody-lacks\ndesk send-again --include-rejected\ne1 accept\ne1 expect file-saved\ndesk expect report status=downloaded\n\
         case Steered\nlab user = [{ id = 'e9@suite.example', simulate = 'accept' }]\n\
         lab group = [{ id = 'nine@suite.example', members = ['e9@suite.example', 'desk@suite.example'] }]\n\
         steer e9 send-text Mayday --group nine --emergency\ndesk expect message from=e9 group=nine priority=emergency";
@@ -283,6 +303,16 @@ fn nothing_is_green_that_was_not_shown() {
         &outcomes(&bench, scenario, &[]),
         &[unknown, unknown, unknown, "passed", "passed", "passed"],
     );
+
+    let scenario = "users desk field\ncase Class\ndesk send --group nowhere Hi --refused 404\ndesk expect no incoming 4xx\n\
+        case Unawaited\ndesk send-file --group no-files --size 5000 --via media\n\
+        case Once\ndesk send --to field Hi\nrepeat 2\nfield expect incoming MESSAGE --within 2\nend";
+    assert_each_has(
+        &outcomes(&bench, scenario, &["--junit", "a.xml"]),
+        &["404 Not Found", "403/213", "failed"],
+    );
+    outcomes(&bench, "slip", &["--junit", "a.xml"]);
+    assert_eq!(fs::read(bench.folder.path().join("a.xml")).unwrap(), b"");
 
     bench.write("slow.scenario", "users desk\nrepeat 40\ncase ${n}\ndesk expect no message\nend");
     let mut running = crate::bench::Running::start(bench.command(&[

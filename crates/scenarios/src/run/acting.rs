@@ -7,7 +7,7 @@ use futures_util::TryFutureExt;
 use mcdata_client::RawRequest;
 use mcdata_desk::{
     AlarmId, AlarmState, Code, Command, ConversationId, Decision, Desk, Event, FileOrder, GroupId, Item,
-    MessageId, PayloadOrder, Priority, Problem, TextOrder, Via,
+    ItemState, MessageId, PayloadOrder, Priority, Problem, TextOrder, Via,
 };
 use mcdata_wire::Service;
 use tokio::time::sleep;
@@ -27,6 +27,17 @@ impl CaseRun<'_> {
             Act::SignIn { off_network } => return self.sign_in(user, off_network).await,
             _ => self.actor(user)?.desk()?,
         };
+        match action.act {
+            Act::SendAgain { .. } => self.names.note_sent_again(self.id_of(action)?),
+            Act::Accept | Act::Reject | Act::Defer
+                if !self.names.offers_of(self.id_of(action)?).is_empty() =>
+            {
+                while self.item(&desk, action).await?.state == ItemState::Rejected {
+                    self.listen(user, POLL).await?;
+                }
+            }
+            _ => {}
+        }
         let item = || self.item(&desk, action).map_ok(|it| it.key);
         let names = &self.names;
         let command = match &action.act {
@@ -109,11 +120,14 @@ impl CaseRun<'_> {
 
     /// Waits until this desk has what the deed is about.
     async fn item(&self, desk: &Desk, action: &Action) -> Result<Item, Problem> {
+        let first = self.id_of(action)?;
         loop {
-            match desk.history().item_with_id(self.id_of(action)?).await? {
-                Some(item) => return Ok(item),
-                None => sleep(POLL).await,
+            for id in self.names.offers_of(first).into_iter().chain([first]) {
+                if let Some(item) = desk.history().item_with_id(id).await? {
+                    return Ok(item);
+                }
             }
+            sleep(POLL).await;
         }
     }
 
@@ -162,6 +176,7 @@ impl CaseRun<'_> {
         // The server answers a file on the media plane only once a recipient has, which a later step brings about.
         let is_on_media = matches!(action.act, Act::SendFile { via: Via::Media, .. });
         if action.refused.is_none() && (*no_wait || is_on_media) {
+            self.unawaited.push((self.place, user.to_owned(), item.id));
             return Ok(());
         }
         let answer = |event: &Event| match event {

@@ -8,16 +8,17 @@ use std::{
 use mcdata_desk::{Code, Command, Desk, Event, Events, Problem, Profile, Settings, Subscription};
 use mcdata_steering::{BroadcastOrder, FaultOrder, StandingFault, order_broadcast, order_faults, steer};
 use mcdata_trace::Trace;
-use mcdata_wire::GroupId;
+use mcdata_wire::{GroupId, MessageId};
 use tokio::time::{Instant, sleep, timeout};
 
 use super::{Stop, fixture::Fixture, in_words, names::Names};
 use crate::{
     Scenario,
-    scenario::{Action, Case, Step, StepKind, steering},
+    scenario::{Action, Case, Step, StepKind, Subject, steering},
 };
 
 const POLL: Duration = Duration::from_millis(50);
+const LAST_ANSWER: Duration = Duration::from_secs(1);
 const MAX_DECISIONS: usize = 8;
 const TIME_TO_TIDY: Duration = Duration::from_secs(3);
 
@@ -32,6 +33,10 @@ pub(super) struct CaseRun<'a> {
     faults: Vec<StandingFault>,
     /// The number of a lab's last decision before the case.
     decided: u64,
+    /// The step that is being taken.
+    pub(super) place: usize,
+    /// What was sent without waiting for the answer: at which step, and by whom.
+    pub(super) unawaited: Vec<(usize, String, MessageId)>,
 }
 
 pub(super) struct Actor {
@@ -92,6 +97,8 @@ impl<'a> CaseRun<'a> {
             actors: BTreeMap::new(),
             faults: Vec::new(),
             decided: 0,
+            place: 0,
+            unawaited: Vec::new(),
         }
     }
 
@@ -100,8 +107,12 @@ impl<'a> CaseRun<'a> {
         let mut played = self.begin(fault).await.map_err(|stop| (None, stop));
         for (place, step) in self.case.steps.iter().enumerate() {
             if played.is_ok() {
+                self.place = place;
                 played = self.step(step).await.map_err(|stop| (Some(place), stop));
             }
+        }
+        if played.is_ok() {
+            played = self.check_unawaited().await;
         }
         if let Err((_, Stop::Failed { decisions, .. })) = &mut played {
             let mut all = self.decisions().await;
@@ -141,6 +152,47 @@ impl<'a> CaseRun<'a> {
         self.actors
             .get_mut(user)
             .ok_or_else(|| Problem::new(Code::Internal, format!("{user} has no part in this case.")))
+    }
+
+    /// Waits a moment for what happens to a user next.
+    pub(super) async fn listen(&mut self, user: &str, time: Duration) -> Result<(), Problem> {
+        _ = timeout(time, self.actor(user)?.hear()).await;
+        if let Some(Event::FileOffer { id, conversation, .. }) = self.actor(user)?.unclaimed.last() {
+            let (id, conversation) = (*id, *conversation);
+            self.names.note_offer(id, conversation);
+        }
+        Ok(())
+    }
+
+    /// An act that did not wait fails after all, if it was refused and no later line of its user looks for a refusal.
+    async fn check_unawaited(&mut self) -> Result<(), (Option<usize>, Stop)> {
+        for (place, user, id) in std::mem::take(&mut self.unawaited) {
+            let looks = |step: &Step| match &step.kind {
+                StepKind::Expect(by, it) if *by == user => match &it.subject {
+                    Subject::Wire { is_outgoing, .. } => !is_outgoing,
+                    Subject::Event { name, .. } => {
+                        ["sent", "error", "report", "holdup"].contains(&name.as_str())
+                    }
+                },
+                _ => false,
+            };
+            let answer = |event: &Event| match event {
+                Event::Sent { id: it } if *it == id => Some(None),
+                Event::Error { problem, id: it } if *it == Some(id) => Some(Some(problem.clone())),
+                _ => None,
+            };
+            // These are a recipient's answers, which a case may well bring about.
+            let is_refusal =
+                |it: &Problem| it.sip_status.is_some_and(|it| ![408, 480, 486, 487, 603].contains(&it));
+            if !self.case.steps.iter().skip(place).any(looks)
+                && let Ok(actor) = self.actor(&user)
+                && let Ok(Some(problem)) = timeout(LAST_ANSWER, actor.claim(answer)).await
+                && is_refusal(&problem)
+            {
+                return Err((Some(place), problem.into()));
+            }
+        }
+        Ok(())
     }
 
     pub(super) async fn sign_in(&mut self, user: &str, is_off_network: bool) -> Result<(), Problem> {

@@ -6,7 +6,7 @@ use mcdata_desk::Event;
 use mcdata_trace::Packet;
 use mcdata_wire::SipUri;
 use serde_json::{Map, Value};
-use tokio::time::{Instant, timeout};
+use tokio::time::Instant;
 
 use super::{Stop, case_run::CaseRun, names::Names};
 use crate::scenario::{Condition, Expectation, HeaderCheck, Manner, Subject, quoted};
@@ -89,7 +89,7 @@ impl CaseRun<'_> {
             };
             match verdict.or(is_late.then_some(false)) {
                 Some(is_met) => break (candidates, is_met),
-                None => _ = timeout(POLL, self.actor(user)?.hear()).await,
+                None => self.listen(user, POLL).await?,
             }
         };
         if is_met {

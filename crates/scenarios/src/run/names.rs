@@ -13,6 +13,8 @@ pub(super) struct Names {
     /// For a name that nothing else explains.
     host: String,
     items: Vec<(String, Sent)>,
+    /// Of the files that were sent again: the first ID, and each under which one was offered anew.
+    again: Vec<(MessageId, Vec<MessageId>)>,
 }
 
 #[derive(Clone, Copy)]
@@ -58,14 +60,40 @@ impl Names {
         self.items.iter().rfind(|it| it.0 == label).map(|it| it.1)
     }
 
+    pub(super) fn note_sent_again(&mut self, id: MessageId) {
+        self.again.push((id, Vec::new()));
+    }
+
+    /// Whoever has rejected a file gets its next offer as a new one, in the same conversation.
+    pub(super) fn note_offer(&mut self, id: MessageId, conversation: ConversationId) {
+        let is_new = !self.is_of_case(&id.to_string());
+        let is_of_it =
+            |first| self.items.iter().any(|(_, it)| it.id == first && it.conversation == conversation);
+        if let Some((_, later)) = self.again.iter_mut().rfind(|it| is_new && is_of_it(it.0)) {
+            later.push(id);
+        }
+    }
+
+    /// The latest first. Empty unless the file was sent again, and otherwise ending with `id`.
+    pub(super) fn offers_of(&self, id: MessageId) -> Vec<MessageId> {
+        let again = self.again.iter().rev().filter(|it| it.0 == id);
+        again.clone().flat_map(|it| it.1.iter().rev().copied()).chain(again.take(1).map(|it| it.0)).collect()
+    }
+
     pub(super) fn is_of_case(&self, id: &str) -> bool {
-        self.items.iter().any(|it| it.1.id.to_string() == id)
+        self.items
+            .iter()
+            .map(|it| &it.1.id)
+            .chain(self.again.iter().flat_map(|it| &it.1))
+            .any(|it| it.to_string() == id)
     }
 
     /// Whether a value in an event is what a scenario calls by this word.
     pub(super) fn means(&self, word: &str, value: &str) -> bool {
         word == value
-            || self.sent(word).is_some_and(|it| it.id.to_string() == value)
+            || self.sent(word).is_some_and(|it| {
+                value.parse().is_ok_and(|id| id == it.id || self.offers_of(it.id).contains(&id))
+            })
             || self.id::<SipUri>(word).is_ok_and(|id| value.contains(':') && value.parse() == Ok(id))
     }
 

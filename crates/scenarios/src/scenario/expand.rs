@@ -1,6 +1,9 @@
 //! Works `set`, `repeat` and `include` out, which leaves plain lines.
 
-use std::{collections::BTreeMap, path::Path};
+use std::{
+    collections::{BTreeMap, BTreeSet},
+    path::Path,
+};
 
 use mcdata_client::config_text::{self, ConfigError};
 
@@ -32,17 +35,26 @@ struct Expansion {
     variables: BTreeMap<String, String>,
     /// One may be called `set`, or as any of these words is.
     users: Vec<String>,
+    /// Until there has been a variable, `${…}` is only text.
+    has_variables: bool,
+    set: BTreeSet<String>,
+    used: BTreeSet<String>,
     work: usize,
 }
 
+/// Gives the names of the variables that were used too.
 pub(super) fn expand(
     octets: &[u8],
     folder: &Path,
     given: &[(String, String)],
-) -> Result<Vec<Line>, ConfigError> {
-    let mut expansion = Expansion { given: given.iter().cloned().collect(), ..Expansion::default() };
+) -> Result<(Vec<Line>, BTreeSet<String>), ConfigError> {
+    let mut expansion = Expansion {
+        has_variables: !given.is_empty(),
+        given: given.iter().cloned().collect(),
+        ..Expansion::default()
+    };
     expansion.take(&lines_of(octets, |line| Place { line, ..Place::default() })?, folder, 0)?;
-    Ok(expansion.lines)
+    Ok((expansion.lines, expansion.used))
 }
 
 fn lines_of(octets: &[u8], place: impl Fn(usize) -> Place) -> Result<Vec<Line>, ConfigError> {
@@ -75,6 +87,12 @@ impl Expansion {
                         self.block(lines).ok_or_else(|| place.mistake("this `repeat` has no `end`"))?;
                     let (times, name) = count(after)
                         .ok_or_else(|| place.mistake("write it as `repeat 3`, or `repeat 3 as NAME`"))?;
+                    if self.set.contains(&name) || self.given.contains_key(&name) {
+                        return Err(place.mistake(format!(
+                            "`{name}` has been set; count by another, as in `repeat 3 as round`"
+                        )));
+                    }
+                    self.has_variables = true;
                     let outer = self.variables.remove(&name);
                     for round in 1..=times.min(MAX_LINES + 1) {
                         self.variables.insert(name.clone(), round.to_string());
@@ -124,27 +142,53 @@ impl Expansion {
             .filter(|it| is_plain(it.0))
             .ok_or("write it as `set NAME = VALUE`")?;
         let value = split(value.trim_start().trim_start_matches('='))?.join(" ");
+        self.has_variables = true;
+        self.set.insert(name.to_lowercase());
         self.variables.insert(name.to_lowercase(), value);
         Ok(())
     }
 
-    /// Until there is a variable, `${…}` is only text.
-    fn fill(&self, text: &str) -> Result<String, String> {
-        if self.variables.is_empty() && self.given.is_empty() {
+    fn fill(&mut self, text: &str) -> Result<String, String> {
+        if !self.has_variables {
             return Ok(text.to_owned());
         }
-        let mut pieces = text.split("${");
+        let is_raw =
+            ["case", "clause", "extension", "lab", "profile", "include"].contains(&&*self.keyword(text));
+        let value_of = |name: &str| self.given.get(name).or(self.variables.get(name));
+        let mut pieces = text.split('$');
         let mut filled = pieces.next().unwrap_or_default().to_owned();
         for piece in pieces {
-            let (name, rest) = piece.split_once('}').ok_or("a `${` is not closed")?;
+            let Some(named) = piece.strip_prefix('{') else {
+                let name = piece.split(|c: char| !c.is_alphanumeric()).next().unwrap_or_default();
+                if value_of(&name.to_lowercase()).is_some() {
+                    return Err(format!("write `${name}` as `${{{name}}}`"));
+                }
+                filled.extend(["$", piece]);
+                continue;
+            };
+            let (name, rest) = named.split_once('}').ok_or("a `${` is not closed")?;
             let key = name.trim().to_lowercase();
-            let value = self.given.get(&key).or(self.variables.get(&key));
-            filled.extend([value.ok_or(format!("the variable `{name}` has not been set"))?, rest]);
+            let value = value_of(&key).ok_or(format!("the variable `{name}` has not been set"))?;
+            filled += &if is_raw { value.clone() } else { as_one_word(value, &filled) };
+            filled += rest;
+            self.used.insert(key);
             if filled.len() > MAX_LINE {
                 return Err("its variables make this line over 1 MiB".to_owned());
             }
         }
         Ok(filled)
+    }
+}
+
+/// Quoted so that no space, quotation mark or `#` in it means anything, inside whichever quotes `before` leaves open.
+fn as_one_word(value: &str, before: &str) -> String {
+    let open = ["", "\"", "'"]
+        .into_iter()
+        .find(|quote| split(&format!("{before}{quote}")).is_ok())
+        .unwrap_or_default();
+    match shell_words::quote(value) {
+        plain if plain == value => plain.into(),
+        quoted => format!("{open}{quoted}{open}"),
     }
 }
 

@@ -132,7 +132,7 @@ impl Expectation {
         let subject = match words.next().unwrap_or_default().to_lowercase().as_str() {
             way @ ("outgoing" | "incoming") if manner != Manner::Next && words.peek().is_some() => {
                 let could_come = |start: &&String| {
-                    start.starts_with(char::is_numeric)
+                    is_status(start)
                         || STARTS
                             .iter()
                             .any(|it| it.starts_with(*start) || start.starts_with(&format!("{it} ")))
@@ -144,6 +144,17 @@ impl Expectation {
                         STARTS.join(", ")
                     ));
                 }
+                if let Some(name) =
+                    headers.iter().find_map(HeaderCheck::masked).filter(|_| manner == Manner::Exactly(0))
+                {
+                    return Err(format!(
+                        "the trace masks the secret in {name}, so no value of it can be ruled out"
+                    ));
+                }
+                let class = |word: String| {
+                    if is_status(&word) { word.trim_end_matches(['x', 'X']).to_owned() } else { word }
+                };
+                let words = words.next().map(class).into_iter().chain(words);
                 Subject::Wire { is_outgoing: way == "outgoing", words: words.collect(), headers }
             }
             way @ ("outgoing" | "incoming") => {
@@ -165,6 +176,14 @@ impl Expectation {
             .iter()
             .filter(|it| (it.key == "group" || USER_KEYS.contains(&it.key.as_str())) && it.value != "null")
     }
+}
+
+/// A status, the start of one, or a class such as `4xx`. Its phrase may follow.
+fn is_status(word: &str) -> bool {
+    let code = word.split(' ').next().unwrap_or_default();
+    code.len() <= 3
+        && code.starts_with(['1', '2', '3', '4', '5', '6'])
+        && code.trim_end_matches(['x', 'X']).parse::<u16>().is_ok()
 }
 
 impl Subject {

@@ -60,6 +60,12 @@ impl HeaderCheck {
         Ok(Self { name, value: Value::Matching(pattern.map_err(why)?) })
     }
 
+    /// Its name, if it asks for a value that a trace does not keep.
+    pub(super) fn masked(&self) -> Option<&str> {
+        let is_secret = ["authorization", "cookie"].iter().any(|it| self.name.to_lowercase().ends_with(it));
+        (is_secret && !matches!(self.value, Value::Any)).then_some(&self.name)
+    }
+
     fn lines<'a>(&'a self, fields: &'a Fields) -> impl Iterator<Item = &'a str> {
         let is_named = |name| full_name(name).eq_ignore_ascii_case(full_name(&self.name));
         fields.iter().filter(move |it| is_named(it.0)).map(|it| it.1)

@@ -8,7 +8,7 @@ mod read;
 mod refusal;
 mod values;
 
-use std::{path::PathBuf, time::Duration};
+use std::{collections::BTreeSet, path::PathBuf, time::Duration};
 
 use mcdata_client::config_text::ConfigError;
 use mcdata_desk::{CaseReport, CaseState};
@@ -36,6 +36,8 @@ pub struct Scenario {
     /// Groups for the built-in lab, with their members.
     pub(crate) groups: Vec<(String, Vec<String>)>,
     pub(crate) cases: Vec<Case>,
+    /// Those that it uses, in lower case.
+    pub variables: BTreeSet<String>,
 }
 
 #[derive(Debug, Default)]

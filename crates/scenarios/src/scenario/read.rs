@@ -5,7 +5,10 @@ use mcdata_client::config_text::ConfigError;
 use mcdata_desk::{GroupId, UserId};
 use mcdata_steering::{BroadcastOrder, Fault, Reach, StandingFault};
 
-use super::{Act, Action, Case, Expectation, Scenario, Setting, Step, StepKind, expand::expand, seconds};
+use super::{
+    Act, Action, Case, Expectation, Manner, Scenario, Setting, Step, StepKind, Subject, expand::expand,
+    seconds,
+};
 
 const KEYWORDS: [&str; 13] = [
     "users",
@@ -107,8 +110,9 @@ pub(super) fn scenario(
     octets: &[u8],
     variables: &[(String, String)],
 ) -> Result<Scenario, Vec<ConfigError>> {
-    let lines = expand(octets, &scenario.folder, variables).map_err(|mistake| vec![mistake])?;
-    let (mut reading, mut mistakes) = (Reading { scenario, labels: Vec::new() }, Vec::new());
+    let (lines, variables) = expand(octets, &scenario.folder, variables).map_err(|mistake| vec![mistake])?;
+    let (mut reading, mut mistakes) =
+        (Reading { scenario: Scenario { variables, ..scenario }, labels: Vec::new() }, Vec::new());
     for (place, text) in lines {
         // A line that is repeated has its mistake once.
         let mistake = reading.line(place.line, &text).err().map(|what| place.mistake(what));
@@ -234,7 +238,19 @@ impl Reading {
         if let Some((verb, rest)) = words.split_first().map(|(verb, rest)| (verb.to_lowercase(), rest))
             && ["expect", "given"].contains(&verb.as_str())
         {
-            let expectation = Expectation::read(parse(rest)?, verb == "given", &self.labels)?;
+            check_options(rest)?;
+            let mut expectation = Expectation::read(parse(rest)?, verb == "given", &self.labels)?;
+            // A traced message is not used up, as an event is, so each round of a `repeat` asks for more.
+            if let (Manner::AtLeast(times), Subject::Wire { .. }) =
+                (&mut expectation.manner, &expectation.subject)
+            {
+                let is_same = |it: &&Step| {
+                    it.line == line
+                        && split(first_word(&it.text).1).is_ok_and(|it| it == words)
+                        && matches!(&it.kind, StepKind::Expect(by, _) if *by == user)
+                };
+                *times *= 1 + self.case()?.steps.iter().filter(is_same).count();
+            }
             for user in expectation.ruled_out().filter(|it| !it.is_part && it.key != "group") {
                 self.check_is_known(&user.value)?;
             }
@@ -269,6 +285,24 @@ impl Reading {
             self.labels.push(action.label.get_or_insert(format!("#{line}")).clone());
         }
         Ok(StepKind::Act(user, Box::new(action)))
+    }
+}
+
+/// What would otherwise become a word to look for, and so let `expect no` hold.
+fn check_options(words: &[String]) -> Result<(), String> {
+    if let Some(word) = words
+        .iter()
+        .find(|it| it.strip_prefix(['–', '—']).is_some_and(|it| it.starts_with(char::is_alphabetic)))
+    {
+        return Err(format!("`{word}` starts with a dash; type two hyphens"));
+    }
+    match words.array_windows().find(|[option, _, next]| {
+        option.starts_with("--header") && !option.contains('=') && !next.starts_with("--")
+    }) {
+        Some([option, ..]) => Err(format!(
+            "put the header in quotes, as in {option} \"Name: value\", and any other words before it"
+        )),
+        None => Ok(()),
     }
 }
 
