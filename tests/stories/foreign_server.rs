@@ -326,7 +326,7 @@ async fn a_report_counts_for_its_recipient_however_the_address_is_spelt() {
 
 #[tokio::test]
 async fn an_affiliation_is_read_in_any_layout_and_is_refused_only_on_the_servers_word() {
-    use mcdata_client::Affiliation::{Affiliated, Refused, Unknown};
+    use mcdata_client::Affiliation::{Affiliated, Affiliating, Refused, Unknown};
     let listed = "<affiliation group='sip:north@mc.example' status='affiliated'/>";
     let trial = async |(user, inside, expected): (&str, String, _)| {
         let north = mcdata_client::Group { id: group_id("north"), name: None, members: Vec::new() };
@@ -338,6 +338,7 @@ async fn an_affiliation_is_read_in_any_layout_and_is_refused_only_on_the_servers
         let asked = publish.body().presence.unwrap();
         let inside = inside
             .replace("{id}", &asked.publish_id.unwrap())
+            .replace("{CLIENT}", &asked.clients[0].client.as_str()[9..].to_uppercase())
             .replace("{client}", asked.clients[0].client.as_str());
         let document = format!(
             "<presence xmlns='urn:ietf:params:xml:ns:pidf' entity='sip:{user}@mc.example'>{inside}</presence>"
@@ -356,6 +357,8 @@ async fn an_affiliation_is_read_in_any_layout_and_is_refused_only_on_the_servers
         ("desk", "<tuple><affiliation><group>sip:north@MC.example</group><status>Affiliated</status></affiliation></tuple>".to_owned(), Affiliated),
         ("desk", format!("<tuple id='{{client}}'/><tuple id='other'>{listed}</tuple><p-id>{{id}}</p-id>"), Refused),
         ("desk", "<tuple id='{client}'><status/></tuple>".to_owned(), Unknown),
+        ("desk", format!("<tuple id='{{CLIENT}}'/><tuple id='other'>{listed}</tuple><p-id>{{id}}</p-id>"), Refused),
+        ("desk", format!("<tuple>{}</tuple><p-id>{{id}}</p-id>", listed.replace("'affiliated'", "'pending'")), Affiliating),
         ("e1", format!("<tuple id='t1'>{listed}</tuple>"), Unknown),
     ];
     futures_util::future::join_all(trials.map(|it| Box::pin(trial(it)))).await;

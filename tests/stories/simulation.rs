@@ -62,7 +62,7 @@ fn standing(board: &Emergencies, even_unconfirmed: bool) -> BTreeSet<String> {
 impl Shift {
     async fn step(&mut self, chance: &mut StdRng, number: usize) {
         let (unit, north) = (UNITS[chance.random_range(0..UNITS.len())], group_id("north"));
-        let (desk, roll) = (self.desk.desk.clone(), chance.random_range(0..20));
+        let (desk, roll) = (self.desk.desk.clone(), chance.random_range(0..22));
         println!("  step {number}: {roll} {unit}");
         // A unit may refuse, as when it has no alert to cancel, and so may the server.
         let steer =
@@ -90,6 +90,12 @@ impl Shift {
                     ..FileOrder::new(group("north"), self.scene.file("plan.bin", 50_000))
                 };
                 self.sent.push(desk.send_file(order).await.unwrap());
+            }
+            20 | 21 => {
+                use mcdata_steering::{Fault, FaultOrder, Habit::*, StandingFault};
+                let name = [NotifyByUser, Gzip, NoEtag, Busy, Redirect][chance.random_range(0..5)];
+                let fault = StandingFault { fault: Fault::Habit { name }, user: None, times: Some(3) };
+                mcdata_steering::order_faults(&self.profile, &FaultOrder::Set(fault)).await.unwrap();
             }
             18 => {
                 desk.close().await;

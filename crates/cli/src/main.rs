@@ -10,7 +10,7 @@ mod exit;
 mod interrupt;
 mod output;
 
-use std::path::Path;
+use std::{path::Path, time::Duration};
 
 use clap::{ArgMatches, FromArgMatches};
 use mcdata_desk::{
@@ -24,6 +24,8 @@ use crate::{
     interrupt::with_pulse,
     output::Output,
 };
+
+const REWRITE_TRACE_EVERY: Duration = Duration::from_secs(5);
 
 #[tokio::main]
 async fn main() {
@@ -74,7 +76,21 @@ async fn run_traced(command: Command, options: &mut Options, path: &Path, output
     let write = || export_trace(&options.trace, &TraceFilter::default(), format, path);
     // A path that cannot be written is found before anything is sent.
     write()?;
-    let ended = Box::pin(run(command, options, output)).await;
+    // A lab runs for days, and may end with its terminal.
+    let (is_lab, mut written) = (matches!(command, Command::Lab(_)), None);
+    let rewriting = async {
+        loop {
+            tokio::time::sleep(REWRITE_TRACE_EVERY).await;
+            let latest = options.trace.packets().last().map(|it| it.number());
+            if std::mem::replace(&mut written, latest) != latest {
+                _ = write();
+            }
+        }
+    };
+    let ended = tokio::select! {
+        ended = Box::pin(run(command, options, output)) => ended,
+        never = rewriting, if is_lab => never,
+    };
     if options.trace.dropped() > 0 {
         output.warning(&format!(
             "The trace lacks its first {} messages, which had to make room.",

@@ -75,6 +75,7 @@ pub(crate) struct User {
     /// The functional aliases that this user may activate.
     #[serde(default)]
     pub(crate) aliases: Vec<AliasId>,
+    #[serde(default, deserialize_with = "config_text::degrees")]
     pub(crate) position: Option<[f64; 2]>,
     /// A simulated unit can be reached off-network too.
     #[serde(default)]
@@ -161,6 +162,9 @@ impl Network {
 
     /// What in it is likely a slip, though it loads.
     pub fn slip(&self) -> Option<String> {
+        if self.users.iter().any(|it| it.position == Some([0.0; 2])) {
+            return Some(config_text::NO_POSITION.to_owned());
+        }
         let aliases = self.users.iter().flat_map(|it| &it.aliases).cloned().map(Into::into);
         mcdata_client::differing_in_case(self.groups.iter().map(|it| it.id.clone().into()).chain(aliases))
     }

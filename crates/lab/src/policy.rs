@@ -41,6 +41,7 @@ pub(crate) enum Act {
 #[derive(Debug, Clone, Copy, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub(crate) struct Area {
+    #[serde(deserialize_with = "config_text::degrees")]
     pub(crate) centre: [f64; 2],
     pub(crate) kilometres: f64,
 }

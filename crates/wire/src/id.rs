@@ -256,6 +256,12 @@ impl ClientId {
     pub fn as_str(&self) -> &str {
         &self.0
     }
+
+    /// However a UUID is spelt.
+    pub fn is(&self, other: &Self) -> bool {
+        let [one, other_uuid] = [self, other].map(|it| it.0.to_lowercase().parse::<Uuid>().ok());
+        self == other || (one.is_some() && one == other_uuid)
+    }
 }
 
 impl From<&str> for ClientId {

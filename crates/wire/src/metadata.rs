@@ -60,7 +60,11 @@ impl Metadata {
     /// Whether the file is of a kind: a media type, all of one such as `video/*`, or a name's ending such as `.exe`.
     /// People write several in one, with commas, semicolons or spaces between.
     pub fn is_of_type(&self, patterns: &str) -> bool {
-        patterns.split([',', ';', ' ', '|']).filter(|it| !it.is_empty()).any(|it| self.is_of_one_type(it))
+        let has_endings = patterns.trim_start_matches([' ', '*']).starts_with('.');
+        patterns
+            .split(|c| ",; |".contains(c) || (c == '/' && has_endings && patterns.contains("/.")))
+            .filter(|it| !it.is_empty())
+            .any(|it| self.is_of_one_type(it))
     }
 
     fn is_of_one_type(&self, pattern: &str) -> bool {

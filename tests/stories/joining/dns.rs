@@ -35,7 +35,8 @@ fn srv(priority: u16, port: u16) -> RData {
 async fn profile(scene: &Scene, proxy: &str, mut records: Vec<(&'static str, RData)>) -> Profile {
     let (socket, mut profile) = (UdpSocket::bind("127.0.0.1:0").await.unwrap(), scene.profile("desk"));
     (profile.proxy, profile.dns_server) = (proxy.parse().unwrap(), socket.local_addr().ok());
-    records.push(("edge.mc.example.", RData::A(A::new(127, 0, 0, 1))));
+    // Nothing listens at the first.
+    records.extend([2, 1].map(|host| ("edge.mc.example.", RData::A(A::new(127, 0, 0, host)))));
     tokio::spawn(async move {
         let mut buffer = [0; 1500];
         while let Ok((length, from)) = socket.recv_from(&mut buffer).await {
@@ -86,4 +87,19 @@ async fn with_srv_alone_the_certificate_must_name_the_domain_and_not_the_host_th
         .open(profile(&scene, "tls://mc.example", vec![("_sips._tcp.mc.example.", srv(0, port))]).await)
         .await;
     other.until_down_with("certificate-wrong-name").await;
+}
+
+#[tokio::test]
+async fn a_domain_that_offers_tls_is_never_reached_without() {
+    let (scene, closed) = (Scene::with_units(&[]).await, spare_port());
+    let open = scene.lab().signalling_and_media_ports()[0];
+    let records = vec![("_sips._tcp.mc.example.", srv(0, closed)), ("_sip._tcp.mc.example.", srv(0, open))];
+
+    let mut desk = scene.open(profile(&scene, "sip:mc.example", records).await).await;
+
+    assert!(
+        desk.until_down_with("unreachable")
+            .await
+            .contains(&format!("port {closed}, which its DNS records name"))
+    );
 }

@@ -63,3 +63,32 @@ async fn a_clock_that_is_minutes_off_is_warned_of_and_without_a_keyring_the_user
     assert!(desk.until_notice("wrong-clock").await.contains("about 10 minutes behind"));
     assert!(desk.until_notice("no-keyring").await.contains("in memory only"));
 }
+
+#[tokio::test]
+async fn an_id_token_that_no_published_key_has_signed_is_refused() {
+    use tokio::io::{AsyncReadExt, AsyncWriteExt};
+    let (scene, provider) =
+        (Scene::with_rules(&[], SIGN_IN).await, tokio::net::TcpListener::bind("127.0.0.1:0").await.unwrap());
+    let (issuer, lab) = (format!("http://{}", provider.local_addr().unwrap()), scene.lab().web_origin());
+    // Both its description and its keys.
+    let answer = serde_json::json!({
+        "issuer": issuer,
+        "authorization_endpoint": format!("{lab}/openid/authorize"),
+        "token_endpoint": format!("{lab}/openid/token"),
+        "jwks_uri": issuer,
+        "keys": [{ "kty": "OKP", "crv": "Ed25519", "x": "A".repeat(43) }],
+    });
+    tokio::spawn(async move {
+        while let Ok((mut stream, _)) = provider.accept().await {
+            _ = stream.read(&mut [0; 4096]).await;
+            _ = stream.write_all(format!("HTTP/1.1 200 OK\r\n\r\n{answer}").as_bytes()).await;
+        }
+    });
+    let (mut draft, browser) = (scene.profile("desk").to_draft().unwrap(), scene.lab().browser());
+    draft.sign_in.issuer = issuer.parse().ok();
+    let loader = mcdata_desk::ProfileLoader::new(draft, &scene.data_dir("desk"), &Default::default());
+
+    let problem = Box::pin(loader.sign_in(|page| browser.sign_in(page, "desk"))).await.unwrap_err();
+
+    assert!(problem.message.contains("not signed by any key"), "{problem}");
+}

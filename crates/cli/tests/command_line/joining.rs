@@ -168,6 +168,10 @@ fn doctor_finds_the_habit_that_a_server_needs_and_saves_it_when_asked() {
     let written = fs::read_to_string(&path).unwrap();
     assert_eq!(delivery(&bench.run("doctor").1), "passed");
 
+    for (fault, state) in [("drop --times 1", "passed"), ("refuse 503 --times 1", "warning")] {
+        bench.run(&format!("fault {fault}"));
+        assert_eq!(delivery(&bench.run("doctor --save").1), state);
+    }
     bench.run("fault drop");
     let (status, events) = bench.run("doctor --save");
     assert_eq!((status, &events.last().unwrap()["problem"]["code"]), (0, &json!("delivery-unproven")));

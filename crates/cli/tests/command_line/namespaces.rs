@@ -228,9 +228,11 @@ fn a_lab_serves_another_host_keeps_its_control_on_loopback_and_traces_its_own_si
         assert_eq!(lab(&format!("--dir other --listen {taken}")).output().unwrap().status.code(), Some(1));
     }
 
+    let traced = || fs::read_to_string(bench.folder.path().join("lab.txt")).unwrap();
+    crate::bench::until("the trace is written while the lab runs", || traced().contains("REGISTER"));
     Command::new("sh").args(["-c", &format!("kill -INT {}", running.0.id())]).status().unwrap();
     assert!(running.0.wait().unwrap().success());
-    let trace = fs::read_to_string(bench.folder.path().join("lab.txt")).unwrap();
+    let trace = traced();
     for arrow in [
         "SIP 198.51.100.2 → Lab  SIP  REGISTER",
         "MSRP 198.51.100.2 → Lab  MSRP  SEND",

@@ -155,7 +155,9 @@ impl Affiliations {
     pub fn is_in_doubt(&self, group: &GroupId) -> bool {
         let is_asked = self.asked.lock().as_ref().is_some_and(|it| it.wanted.contains(&group.clone().into()));
         let has_spoken = self.standings.borrow().contains_key(&Topic::Affiliation);
-        is_asked && has_spoken && self.of(group, true) == Affiliation::Unknown
+        is_asked
+            && has_spoken
+            && matches!(self.of(group, true), Affiliation::Unknown | Affiliation::Affiliating)
     }
 
     /// With no word from the server, a group that is not asked for counts as left. One that the server refuses or
@@ -176,12 +178,12 @@ impl Affiliations {
     pub(crate) async fn note_presence(&self, presence: Presence) {
         // Not every server names a tuple by the client's ID. Where none is so named, all that are the user's count.
         let (profile, asked) = (self.context.profile(), self.asked.lock().clone());
-        let is_named = presence.clients.iter().any(|tuple| tuple.client == self.context.id);
+        let is_named = presence.clients.iter().any(|tuple| tuple.client.is(&self.context.id));
         if !is_named && presence.user.is_some_and(|it| it != profile.user && profile.identity() != it.into())
         {
             return;
         }
-        let own = presence.clients.into_iter().filter(|tuple| !is_named || tuple.client == self.context.id);
+        let own = presence.clients.into_iter().filter(|tuple| !is_named || tuple.client.is(&self.context.id));
         let entries =
             own.flat_map(|tuple| tuple.entries).map(|it| (it.uri, it.status.unwrap_or(EntryStatus::Active)));
         self.standings.send_modify(|all| {

@@ -77,7 +77,17 @@ pub fn parse<T: DeserializeOwned>(octets: &[u8]) -> Result<T, ConfigError> {
             .span()
             .and_then(bare)
             .filter(|it| is_plain(it) && error.message().starts_with("invalid type"));
-        match error.span().zip(bare) {
+        // So is one word where a list is wanted, in brackets.
+        let is_alone =
+            error.message().starts_with("invalid type: string") && error.message().ends_with("a sequence");
+        let is_listed = |span: &std::ops::Range<usize>| {
+            text.get(..span.start).is_some_and(|it| !it.trim_end().ends_with('='))
+        };
+        let listed = error
+            .span()
+            .filter(|it| is_alone && !is_listed(it))
+            .and_then(|it| Some(format!("[{}]", text.get(it)?)));
+        match error.span().zip(listed.or(bare)) {
             Some((span, bare)) => text.replace_range(span, &bare),
             None => return Err(located(&error, &text, in_words(error.message()))),
         }
@@ -126,6 +136,9 @@ fn cause_in(line: &str) -> Option<String> {
             "`[{heading}]` is given twice; an entry of a list has two brackets, as in `[[{heading}]]`"
         ));
     }
+    if line.trim_start().starts_with([';', '/']) {
+        return Some("a comment starts with #".to_owned());
+    }
     let value = line.split_once('=').map_or(line, |(_, value)| value).trim();
     Some(
         if value.trim_start_matches(['[', ' ']).starts_with(CURLY)
@@ -145,6 +158,8 @@ fn cause_in(line: &str) -> Option<String> {
                 }
                 _ => "text needs quotes around it, as in `name = \"North\"`".to_owned(),
             }
+        } else if value.starts_with(|c: char| c.is_ascii_digit()) {
+            "a number has no unit, comma or zero in front, and a size is in octets; text needs quotes around it".to_owned()
         } else {
             return None;
         },
@@ -207,6 +222,19 @@ pub fn any_case<'de, D: serde::Deserializer<'de>, T: DeserializeOwned>(
     let word = toml::Value::String(String::deserialize(deserializer)?.to_lowercase());
     word.try_into().map_err(|error: toml::de::Error| serde::de::Error::custom(error.message()))
 }
+
+/// For `deserialize_with`: a latitude and a longitude. With decimal commas they are more numbers than two, and are read as
+/// 0, 0, which counts as no position.
+pub fn degrees<'de, D: serde::Deserializer<'de>, T: From<[f64; 2]>>(deserializer: D) -> Result<T, D::Error> {
+    match *Vec::<f64>::deserialize(deserializer)? {
+        [north, _, _, ..] if north.fract() == 0.0 => Ok([0.0; 2].into()),
+        [north, east, ..] => Ok([north, east].into()),
+        _ => Err(serde::de::Error::custom("a position is [latitude, longitude]")),
+    }
+}
+
+pub const NO_POSITION: &str =
+    "has a position that is not used: write two numbers with decimal points, as in [48.85, 2.35]";
 
 /// For `deserialize_with`: reads text that may also be written as a bare number.
 pub fn text_or_number<'de, D: serde::Deserializer<'de>>(deserializer: D) -> Result<String, D::Error> {

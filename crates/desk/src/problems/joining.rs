@@ -98,6 +98,13 @@ pub(crate) fn link(failure: &LinkFailure, profile: &Profile) -> Problem {
             Code::WrongPassword,
             "The network did not accept the SIP password. It is not tried again by itself, so that the account is not locked.",
         ),
+        LinkFailure::UnknownChallenge(name) => Problem::new(
+            Code::Refused,
+            format!(
+                "The network asks for {} authentication, which this console does not have. Ask your administrator for an account with SIP digest.",
+                crate::plain_line(name)
+            ),
+        ),
         LinkFailure::Login(error) => login(error),
         LinkFailure::Protection(demand) => {
             let (how, advice) = match demand {

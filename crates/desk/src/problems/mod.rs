@@ -182,6 +182,12 @@ pub(crate) fn uploading(error: &TransferError) -> Problem {
         TransferError::Refused { status: 413, .. } => {
             (Code::TooLarge, "The file is too large for this network. Send a smaller one.")
         }
+        TransferError::UnlistedOrigin(origin) => {
+            let sentence = format!(
+                "The file server redirects uploads to {origin}. If you trust that, add it to the profile's `download_origins`."
+            );
+            return Problem::new(Code::UnlistedOrigin, sentence);
+        }
         &TransferError::Unsealable(SealError::Denied(code, sentence)) => (code, sentence),
         TransferError::Disk(error) => {
             let advice = "Send the original file again.";

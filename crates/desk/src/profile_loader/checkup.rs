@@ -170,7 +170,9 @@ fn report_link(
         LinkFailure::Login(_) => Step::SignIn,
         LinkFailure::Protection(_) => Step::Configuration,
         LinkFailure::Forgotten => Step::Authorisation,
-        LinkFailure::PasswordNeeded | LinkFailure::WrongPassword => Step::Registration,
+        LinkFailure::PasswordNeeded | LinkFailure::WrongPassword | LinkFailure::UnknownChallenge(_) => {
+            Step::Registration
+        }
         LinkFailure::Refused(stage, _) | LinkFailure::Unanswered(stage) => match stage {
             Stage::Registration => Step::Registration,
             Stage::Authorisation => Step::Authorisation,

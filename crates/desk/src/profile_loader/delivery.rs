@@ -1,14 +1,18 @@
 //! Proves that the server delivers, finds the habit that it needs if it does not, and saves that.
 
-use std::path::Path;
+use std::{
+    fs::{self, File},
+    io::{self, Write},
+    path::Path,
+};
 
 use mcdata_client::{Draft, Profile, config_text};
 use mcdata_problem::{Code, Problem};
 use tokio::time::Instant;
-use toml_edit::{DocumentMut, table, value};
+use toml_edit::{DocumentMut, Item, TableLike, table, value};
 
 use super::progress::{Progress, Stop};
-use crate::{Desk, ProfileHabit, Step, folder, problems};
+use crate::{Desk, ProfileHabit, Step, problems};
 
 impl ProfileHabit {
     /// Gives `None` if that would change nothing.
@@ -21,20 +25,51 @@ impl ProfileHabit {
         (!std::mem::replace(key, true)).then_some(profile)
     }
 
-    /// Writes it into a profile's file, whose comments and layout stay. It blocks.
+    /// Writes it into a profile's file, in place: that keeps its owner and its rights, as well as its comments. It blocks.
     #[expect(clippy::disallowed_methods, reason = "it runs off the runtime")]
     pub fn save_in(self, path: &Path) -> Result<(), Problem> {
-        let path = &path.canonicalize().map_err(|error| problems::disk(path, &error))?;
-        let edit = || {
-            let text = config_text::read_pasted(&config_text::read_file(path).ok()?).ok()?;
-            let mut document = text.parse::<DocumentMut>().ok()?;
-            let habits = document.entry("habits").or_insert_with(table).as_table_like_mut()?;
-            habits.insert(&self.to_string(), value(true));
-            Some(document.to_string()).filter(|text| Draft::read(text.as_bytes()).is_ok())
+        let save = || {
+            let octets = self
+                .added_to_file(&config_text::read_file(path)?)
+                .ok_or(io::Error::other("its layout is unusual"))?;
+            if fs::metadata(path)?.permissions().readonly() {
+                return Err(io::Error::other("it is read-only"));
+            }
+            let mut file = File::options().write(true).open(path)?;
+            file.write_all(&octets).and(file.set_len(octets.len() as u64)).and(file.sync_all())
         };
-        let sentence =
-            format!("{} cannot be changed. Add `{self} = true` under its `[habits]`.", path.display());
-        folder::replace(path, &edit().ok_or_else(|| Problem::new(Code::BadProfile, sentence))?)
+        save().map_err(|error| {
+            let what = match error.kind() {
+                io::ErrorKind::NotFound => {
+                    "The profile is the machine's, which is its administrator's to change".to_owned()
+                }
+                _ => format!("{} cannot be changed: {}", path.display(), problems::cause(&error)),
+            };
+            Problem::new(Code::BadProfile, format!("{what}. Add `{self} = true` under its `[habits]`."))
+        })
+    }
+
+    /// With the file's own line ends. One in UTF-16 becomes UTF-8.
+    fn added_to_file(self, octets: &[u8]) -> Option<Vec<u8>> {
+        let mut document = config_text::decode(octets).ok()?.parse::<DocumentMut>().ok()?;
+        let spelt = |table: &dyn TableLike, key: &str| {
+            let written =
+                table.iter().map(|it| it.0).find(|it| it.trim().to_lowercase().replace('-', "_") == key);
+            written.unwrap_or(key).to_owned()
+        };
+        let habits = spelt(document.as_table(), "habits");
+        let habits = document.entry(&habits).or_insert_with(table).as_table_like_mut()?;
+        let key = spelt(habits, &self.to_string());
+        match habits.get_mut(&key).and_then(Item::as_value_mut) {
+            Some(old) => {
+                let comments = old.decor().clone();
+                *old = true.into();
+                *old.decor_mut() = comments;
+            }
+            None => _ = habits.insert(&key, value(true)),
+        }
+        let text = document.to_string().replace('\n', if octets.contains(&b'\r') { "\r\n" } else { "\n" });
+        Draft::read(text.as_bytes()).is_ok().then(|| text.into())
     }
 }
 
@@ -45,12 +80,24 @@ pub(super) async fn check<Opening: Future<Output = Result<Desk, Problem>>>(
     open: impl Fn(Profile) -> Opening,
 ) -> Result<(), Stop> {
     progress.begin(Step::Delivery);
-    let (written, echo) = (desk.written_profile().clone(), desk.try_delivery().await);
+    let written = desk.written_profile().clone();
+    let echo = match desk.try_delivery().await {
+        // One message that is lost or slow is no habit.
+        Ok(false) => desk.try_delivery().await,
+        outcome => outcome,
+    };
     drop(desk);
     match echo {
         Ok(true) => progress.pass(Step::Delivery, "A message to you has arrived.".to_owned()),
-        Err(problem) => progress
-            .skip(Step::Delivery, &format!("It cannot be tried with a message to yourself. {problem}")),
+        Err(problem) => {
+            let detail =
+                "The server did not take a message to yourself. Have someone send you a text.".to_owned();
+            progress.pass_despite(
+                Step::Delivery,
+                detail,
+                Some(Problem { code: Code::DeliveryUnproven, ..problem }),
+            );
+        }
         Ok(false) => {
             let habits = [ProfileHabit::McpttTag, ProfileHabit::UdpOnly];
             let trials: Vec<_> =
@@ -84,4 +131,26 @@ pub(super) async fn check<Opening: Future<Output = Result<Desk, Problem>>>(
         }
     }
     Ok(())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_saved_habit_changes_nothing_else_in_the_file() {
+        for (before, after) in [
+            (
+                "\r\n[Habits]\r\n# above\r\nMCPTT-Tag = false # why\r\n",
+                "\r\n[Habits]\r\n# above\r\nMCPTT-Tag = true # why\r\n",
+            ),
+            ("\n[habits]\nudp_only = true\n", "\n[habits]\nudp_only = true\nmcptt_tag = true\n"),
+        ] {
+            let [before, after] = [before, after].map(|it| format!("address = 'mc.example'{it}"));
+            assert_eq!(
+                String::from_utf8(ProfileHabit::McpttTag.added_to_file(before.as_bytes()).unwrap()).unwrap(),
+                after
+            );
+        }
+    }
 }

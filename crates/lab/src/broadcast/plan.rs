@@ -37,6 +37,7 @@ pub(crate) struct Area {
     /// If there are any, a session names these in place of the area.
     #[serde(default)]
     pub(crate) cells: Vec<String>,
+    #[serde(default, deserialize_with = "config_text::degrees")]
     centre: Option<[f64; 2]>,
     kilometres: Option<f64>,
     #[serde(default, deserialize_with = "config_text::any_case")]

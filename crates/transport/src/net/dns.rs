@@ -32,6 +32,11 @@ pub async fn proxies(domain: &str, only: Option<Transport>, server: Option<Socke
     if let Some(names) = Names::at(server) {
         _ = timeout(PATIENCE, names.find(domain, only, &mut found)).await;
     }
+    // Whoever can block a port must not be able to choose plain text by that.
+    if found.iter().any(|it| it.0 == Transport::Tls) {
+        found.retain(|it| it.0 == Transport::Tls);
+    }
+    found.truncate(MAX_PROXIES);
     found
 }
 
@@ -81,18 +86,21 @@ impl Names {
         for (_, transport, name) in names {
             for server in in_order(self.records(&name, RecordType::SRV).await) {
                 let host = server.target.to_ascii().trim_end_matches('.').to_owned();
-                found.extend(self.address_of(host).await.map(|host| (transport, host, server.port)));
-                found.truncate(MAX_PROXIES);
+                found.extend(
+                    self.addresses_of(host).await.into_iter().map(|host| (transport, host, server.port)),
+                );
             }
         }
     }
 
     /// The system looks its own names up as it connects.
-    async fn address_of(&self, host: String) -> Option<String> {
+    async fn addresses_of(&self, host: String) -> Vec<String> {
         if self.is_the_systems {
-            return Some(host);
+            return vec![host];
         }
-        Some(self.resolver.lookup_ip(format!("{host}.")).await.ok()?.iter().next()?.to_string())
+        let (new, old) =
+            tokio::join!(self.records(&host, RecordType::AAAA), self.records(&host, RecordType::A));
+        new.iter().chain(&old).filter_map(RData::ip_addr).map(|it| it.to_string()).collect()
     }
 }
 

@@ -104,6 +104,16 @@ impl Challenge {
     }
 }
 
+impl Response {
+    /// The scheme or algorithm that a 401 or 407 asks for, if it has no challenge that can be answered.
+    pub fn unknown_challenge(&self) -> Option<String> {
+        let lines = || self.headers.lines("WWW-Authenticate").chain(self.headers.lines("Proxy-Authenticate"));
+        let algorithm = lines().flat_map(header::digests).find_map(|mut it| it.remove("algorithm"));
+        let is_answerable = lines().flat_map(header::digests).any(|it| Challenge::read(it).is_some());
+        algorithm.or(lines().next()?.split(' ').next().map(str::to_owned)).filter(|_| !is_answerable)
+    }
+}
+
 impl Digest {
     pub(super) fn new(user: &str, password: &str) -> Self {
         Self { user: user.to_owned(), password: password.to_owned(), challenges: Vec::new() }
@@ -185,7 +195,16 @@ mod tests {
                 assert_eq!(answer.get(name), header::digests(line).pop().unwrap().get(name), "{line}");
             }
         }
-        assert_eq!(answer(r#"Digest realm="r", nonce="n", algorithm=AKAv1-MD5"#), None);
+        for (line, unknown) in [
+            ("Digest nonce=n, algorithm=AKAv1-MD5", Some("AKAv1-MD5")),
+            ("Basic realm=r", Some("Basic")),
+            ("Digest nonce=n", None),
+        ] {
+            assert_eq!(
+                Response::new(401).with_header("WWW-Authenticate", line).unknown_challenge().as_deref(),
+                unknown
+            );
+        }
         assert_eq!(answer(r#"Digest realm="r", nonce="n", qop="other""#), None);
     }
 

@@ -98,6 +98,13 @@ impl Entry {
         };
         let value = |name| element.attribute(name).or_else(|| Some(element.first(name)?.text()));
         let status = match value("status") {
+            // A word that the standard lacks refuses no group, unless it says as much.
+            Some(given)
+                if names.entry == "affiliation"
+                    && !["de", "no", "un"].iter().any(|it| given.to_lowercase().starts_with(it)) =>
+            {
+                Some(named(given).map_or(EntryStatus::Joining, |it| it.0))
+            }
             Some(given) => Some(named(given)?.0),
             None => None,
         };

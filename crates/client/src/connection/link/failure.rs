@@ -22,6 +22,8 @@ pub enum LinkFailure {
     PasswordNeeded,
     #[error("the network did not accept the SIP password")]
     WrongPassword,
+    #[error("the network asks for {0} authentication")]
+    UnknownChallenge(String),
     /// It has restarted unseen. The client signs in again at once, on the same connection.
     #[error("the server has forgotten this client")]
     Forgotten,
@@ -60,7 +62,7 @@ impl LinkFailure {
         match self {
             Self::Refused(_, refusal) => !refusal.may_pass(),
             Self::Login(error) => !matches!(error, LoginError::Unreachable { .. }),
-            other => matches!(other, Self::Protection(_)),
+            other => matches!(other, Self::Protection(_) | Self::UnknownChallenge(_)),
         }
     }
 

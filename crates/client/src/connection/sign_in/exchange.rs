@@ -59,6 +59,9 @@ impl Exchange<'_> {
         let is_proven = proven.is_some() && proven.as_ref() == self.passwords.last();
         match response.status {
             200..300 => Ok(response),
+            401 | 407 if let Some(name) = response.unknown_challenge() => {
+                Err(LinkFailure::UnknownChallenge(name))
+            }
             401 | 407 if is_proven => {
                 *proven = None;
                 Err(LinkFailure::Refused(self.stage, Refusal::read(&response)))

@@ -3,7 +3,7 @@
 use mcdata_wire::{SipUri, UserId, xml::configuration::InitialConfiguration};
 use serde::{Serialize, de::DeserializeOwned};
 
-use super::{Group, Profile, Proxy, is_web, warnings::is_loopback};
+use super::{Group, Profile, Proxy, access::Habits, is_web, warnings::is_loopback};
 use crate::config_text::{self, ConfigError, demand};
 
 /// A profile as it is written. With an `address`, the network supplies what it lacks.
@@ -11,7 +11,24 @@ pub type Draft = Profile<Option<UserId>, Option<SipUri>, Option<Proxy>>;
 
 impl Draft {
     pub fn read(octets: &[u8]) -> Result<Self, ConfigError> {
-        let draft: Self = config_text::parse(octets)?;
+        let draft: Self = config_text::parse(octets).map_err(|mistake| {
+            let is_habit = |key: &&str| {
+                config_text::parse::<Habits>(format!("{key} = 0").as_bytes())
+                    .err()
+                    .is_none_or(|it| it.what.starts_with("invalid type"))
+            };
+            match mistake
+                .what
+                .strip_prefix("unknown key `")
+                .and_then(|it| it.split('`').next())
+                .filter(is_habit)
+            {
+                Some(key) => {
+                    ConfigError { what: format!("`{key}` belongs under `[habits]`"), ..mistake.clone() }
+                }
+                None => mistake,
+            }
+        })?;
         draft.check().map(|()| draft)
     }
 

@@ -69,6 +69,7 @@ pub struct Profile<User = UserId, Server = SipUri, FirstProxy = Proxy> {
     #[serde(default, skip_serializing_if = "is_default")]
     pub simulation: bool,
     /// Where the desk is: latitude and longitude.
+    #[serde(default, deserialize_with = "config_text::degrees")]
     pub position: Option<[f64; 2]>,
     /// The functional aliases that the screens offer.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]

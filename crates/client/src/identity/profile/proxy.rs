@@ -4,7 +4,10 @@ use std::{net::IpAddr, str::FromStr};
 
 use derive_more::Display;
 use mcdata_transport::{
-    net::dns::{self, Located},
+    net::{
+        NetError,
+        dns::{self, Located},
+    },
     sip::{Connection, DialTransport, LinkError, Requests, Transport},
 };
 use serde::Serialize;
@@ -50,18 +53,25 @@ impl Proxy {
             };
             async move { Connection::connect(&host, port, carriage, &profile.trace).await }
         };
-        let mut first_failure = None;
+        let mut failure = None;
         for located in found {
+            let place = format!("{} port {}", located.1, located.2);
             match connect(located).await {
                 Ok(connected) => return Ok(connected),
-                Err(error) => _ = first_failure.get_or_insert(error),
+                Err(LinkError::Net(NetError::Connection(why))) => {
+                    failure.get_or_insert(
+                        NetError::Connection(format!("{why} at {place}, which its DNS records name")).into(),
+                    );
+                }
+                // A host that has answered says more than one that has not.
+                Err(error) => failure = Some(error),
             }
         }
         // RFC 3263 4.2 tries the domain itself only if it has no such records, but its records may be for another service.
         let own = (stated.unwrap_or(Transport::Tcp), self.host().to_owned(), self.port());
-        match first_failure {
-            Some(failure) if profile.dns_server.is_some() => Err(failure),
-            _ => connect(own).await.map_err(|error| first_failure.unwrap_or(error)),
+        match failure {
+            Some(error) if profile.dns_server.is_some() => Err(error),
+            _ => connect(own).await.map_err(|error| failure.unwrap_or(error)),
         }
     }
 
@@ -98,10 +108,12 @@ impl FromStr for Proxy {
 
     fn from_str(text: &str) -> Result<Self, ConfigError> {
         let text = text.trim().to_lowercase();
-        let url = match text.split_once(':') {
+        let (place, parameters) = text.split_once(';').unwrap_or((&text, ""));
+        let stated = parameters.split(';').find_map(|it| it.strip_prefix("transport=")).unwrap_or("sip");
+        let url = match place.split_once(':') {
             _ if text.contains("://") => text.parse(),
             // A host may be called sip, and have a port.
-            Some(("sip", domain)) if domain.parse::<u16>().is_err() => format!("sip://{domain}").parse(),
+            Some(("sip", domain)) if domain.parse::<u16>().is_err() => format!("{stated}://{domain}").parse(),
             Some(("sips", domain)) if domain.parse::<u16>().is_err() => format!("tls://{domain}").parse(),
             _ => format!("tcp://{text}").parse::<Url>(),
         };

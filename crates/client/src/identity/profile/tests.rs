@@ -114,6 +114,10 @@ fn a_usual_slip_is_named_for_what_it_is() {
         ("aliases = [‘a@mc.example’]", "line 1: these are curly quotation marks"),
         ("name = \"North”", "line 1: these are curly quotation marks"),
         ("limits.file_size = '1 MB'", "line 1: invalid type: string \"1 MB\", expected a whole number"),
+        ("limits.file_size = 10MB", "line 1: a number has no unit"),
+        ("sip_user = 0123", "line 1: a number has no unit, comma or zero in front"),
+        ("; a remark", "line 1: a comment starts with #"),
+        ("mcptt_tag = true", "line 1: `mcptt_tag` belongs under `[habits]`"),
         ("dns_server = 'ns.example'", "line 1: \"ns.example\" is not an IP address"),
     ] {
         let said = mistake(&format!("{line}\n{CLEAN}"));
@@ -143,7 +147,12 @@ fn what_is_likely_a_slip_loads_with_a_warning() {
     };
     let contact = |user| format!("[[contact]]\nid = '{user}@mc.example'\nname = 'x'\n");
 
-    assert_eq!(slips("", &contact("e1")), "");
+    assert_eq!(slips("position = [48.85, 2.35, 60]\naliases = 'scout@mc.example'", &contact("e1")), "");
+    assert!(slips("position = [48,85, 2,35]", "").contains("decimal points"));
+    assert_eq!(
+        Profile::parse(format!("position = [48,85, 2,35]\n{CLEAN}").as_bytes()).unwrap().position(),
+        None
+    );
     assert!(slips("", &contact("e1").repeat(2)).contains("two [[contact]] entries for sip:e1@"));
     assert!(slips("", &contact("E1")).contains("both sip:e1@mc.example and sip:E1@mc.example"));
     assert!(slips(r#"ca_file = "C:\temp\new.pem""#, "").contains("backslash"));
@@ -154,6 +163,7 @@ fn a_proxy_may_be_a_domain_whose_records_choose() {
     for (typed, read) in [
         ("sip:mc.example", "sip://mc.example"),
         ("SIPS:mc.example", "tls://mc.example"),
+        ("sip:mc.example;lr;transport=udp", "udp://mc.example"),
         ("sip:5070", "tcp://sip:5070"),
     ] {
         assert_eq!(typed.parse::<Proxy>().unwrap().to_string(), read);

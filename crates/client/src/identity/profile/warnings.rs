@@ -10,6 +10,7 @@ use mcdata_wire::SipUri;
 use url::{Host, Url};
 
 use super::Profile;
+use crate::config_text::NO_POSITION;
 
 impl Profile {
     /// It loads all the same.
@@ -29,7 +30,8 @@ impl Profile {
             [&self.ca_file, &self.client_certificate, &self.client_key].into_iter().flatten().find(has_tab);
         let path = path
             .map(|_| "has a path whose backslash was read as special; put it in single quotes".to_owned());
-        let all = [contacts, statuses, differing_in_case(self.ids()), path].into_iter().flatten();
+        let position = (self.position == Some([0.0; 2])).then(|| NO_POSITION.to_owned());
+        let all = [position, contacts, statuses, differing_in_case(self.ids()), path].into_iter().flatten();
         all.map(|what| Problem::new(Code::ProfileSlip, format!("The profile {what}. Correct its file.")))
             .collect()
     }

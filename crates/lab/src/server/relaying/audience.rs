@@ -132,7 +132,17 @@ impl Server {
         }
         let mut users = match (&group, body.resource_list.as_deref()) {
             (Some(group), _) => self.other_members(sender, group, body)?,
-            (None, Some([user])) => vec![self.directory.user(user).ok_or(Refused::plain(404))?.id.clone()],
+            (None, Some([user])) => {
+                let unknown = || self.directory.decisions.note(format!("{user} has no [[user]] entry."));
+                vec![
+                    self.directory
+                        .user(user)
+                        .ok_or_else(unknown)
+                        .map_err(|()| Refused::plain(404))?
+                        .id
+                        .clone(),
+                ]
+            }
             (None, _) => return Err(rules.no_single_target),
         };
         let had_any = !users.is_empty();
