@@ -5,6 +5,7 @@ use std::{
     borrow::Cow,
     fs::File,
     io::{self, Read},
+    ops::Range,
     path::Path,
 };
 
@@ -67,31 +68,23 @@ pub fn parse<T: DeserializeOwned>(octets: &[u8]) -> Result<T, ConfigError> {
             Ok(value) => return Ok(value),
             Err(error) => error,
         };
-        // A number or a truth in quotes, where only such a one can stand, is read again without them.
-        let bare = |span: std::ops::Range<usize>| {
-            Some(text.get(span)?.strip_prefix(['"', '\''])?.trim_matches(['"', '\'', ' ']).to_lowercase())
-        };
-        let is_plain =
-            |it: &String| it.parse::<f64>().is_ok_and(f64::is_finite) || it.parse::<bool>().is_ok();
-        let bare = error
-            .span()
-            .and_then(bare)
-            .filter(|it| is_plain(it) && error.message().starts_with("invalid type"));
-        // So is one word where a list is wanted, in brackets.
-        let is_alone =
-            error.message().starts_with("invalid type: string") && error.message().ends_with("a sequence");
-        let is_listed = |span: &std::ops::Range<usize>| {
-            text.get(..span.start).is_some_and(|it| !it.trim_end().ends_with('='))
-        };
-        let listed = error
-            .span()
-            .filter(|it| is_alone && !is_listed(it))
-            .and_then(|it| Some(format!("[{}]", text.get(it)?)));
-        match error.span().zip(listed.or(bare)) {
-            Some((span, bare)) => text.replace_range(span, &bare),
+        match as_meant(&error, &text) {
+            Some((span, meant)) => text.replace_range(span, &meant),
             None => return Err(located(&error, &text, in_words(error.message()))),
         }
     }
+}
+
+/// What a text in quotes stands for where text is not wanted: a list of one, a number or a truth.
+fn as_meant(error: &toml::de::Error, text: &str) -> Option<(Range<usize>, String)> {
+    let span = error.span().filter(|_| error.message().starts_with("invalid type: string"))?;
+    let (before, quoted) = (text.get(..span.start)?, text.get(span.clone())?);
+    if error.message().ends_with("a sequence") && before.trim_end().ends_with('=') {
+        return Some((span, format!("[{quoted}]")));
+    }
+    let bare = quoted.strip_prefix(['"', '\''])?.trim_matches(['"', '\'', ' ']).to_lowercase();
+    let is_plain = bare.parse::<f64>().is_ok_and(f64::is_finite) || bare.parse::<bool>().is_ok();
+    is_plain.then_some((span, bare))
 }
 
 fn tidied(text: &str) -> Result<Spanned<DeTable<'_>>, ConfigError> {
