@@ -57,8 +57,8 @@ fn normal_uri(text: &str) -> Option<String> {
 /// The parameters that make another address of one that lacks them.
 const SIGNIFICANT: [&str; 5] = ["maddr", "method", "transport", "ttl", "user"];
 
-/// The same for all addresses that RFC 3261 19.1.4 holds to be equal. That also tells apart two that have any other
-/// parameter with different values, which no ordering could: each equals the one without it.
+/// The same for all addresses that RFC 3261 19.1.4 holds to be equal. The RFC also tells apart two whose values of any
+/// other parameter differ. No ordering can, since each equals the address without it, so here they are equal.
 fn plain(uri: &str) -> Cow<'_, str> {
     if memchr3(b'%', b';', b'?', uri.as_bytes()).is_none() {
         return uri.into();

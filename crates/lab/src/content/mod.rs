@@ -179,7 +179,7 @@ impl Content {
         let files = self.files.lock();
         let entry = files.get(&id).ok_or(StatusCode::NOT_FOUND)?;
         let admits = |reader: &SipUri| {
-            reader.as_str() == user.as_str() || self.directory.is_member(user, &reader.clone().into())
+            UserId::from(reader.clone()) == *user || self.directory.is_member(user, &reader.clone().into())
         };
         entry.readers.iter().any(admits).then_some(entry.size).ok_or(StatusCode::FORBIDDEN)
     }
