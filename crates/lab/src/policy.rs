@@ -62,7 +62,10 @@ impl Rule {
     pub(crate) fn check(&self) -> Result<(), ConfigError> {
         demand(
             [self.inside, self.outside].into_iter().flatten().all(Area::is_sound),
-            "an area of a [[deny]] rule needs `centre = [latitude, longitude]`, and `kilometres` above 0",
+            &format!(
+                "an area of the [[deny]] rule {} needs `centre = [latitude, longitude]`, and `kilometres` above 0",
+                self.name.as_deref().unwrap_or_default()
+            ),
         )
     }
 

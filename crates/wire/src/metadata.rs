@@ -57,7 +57,7 @@ impl fmt::Display for FileHash {
 }
 
 impl Metadata {
-    /// Whether the file is of a kind: a media type, all of one such as `video/*`, or a name's ending such as `.exe`.
+    /// Whether the file is of a kind: a media type, all of one such as `video/*` or `video`, or a name's ending such as `.exe`.
     /// People write several in one, with commas, semicolons or spaces between.
     pub fn is_of_type(&self, patterns: &str) -> bool {
         let has_endings = patterns.trim_start_matches([' ', '*']).starts_with('.');
@@ -76,7 +76,10 @@ impl Metadata {
             return start == "*/" || media_type.starts_with(start);
         }
         let name = self.name.as_deref().unwrap_or_default().to_lowercase();
-        name.trim_end_matches(['.', ' ']).ends_with(&format!(".{}", pattern.trim_start_matches(['*', '.'])))
+        media_type.starts_with(&format!("{pattern}/"))
+            || name
+                .trim_end_matches(['.', ' '])
+                .ends_with(&format!(".{}", pattern.trim_start_matches(['*', '.'])))
     }
 
     /// The separator between attributes is not settled, so they are found by keyword, in any order.

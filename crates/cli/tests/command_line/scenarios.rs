@@ -101,6 +101,9 @@ fn each_mistake_is_named_with_its_line_before_anything_is_sent() {
         ("desk expect no outgoing MESSAGE --header Max-Forwards: 70", "put the header in quotes"),
         ("desk expect no outgoing MESSAGE –header Via", "two hyphens"),
         ("desk expect no outgoing any --header-like 'Authorization: x'", "masks the secret"),
+        ("desk expect no outgoing MESSAGE --header 'Max-Forwards:'", "leave the colon out"),
+        (r"desk expect no outgoing MESSAGE --header-like Expires:\d+", "in single quotes"),
+        (r"desk send-file --to field maps\north.pdf", "backslashes needs single quotes"),
         ("repeat 2", "has no `end`"),
         ("repeat 0\nend", "write it as `repeat 3`"),
         ("repeat 999999\nwait 0\nend", "over 100,000 lines"),
@@ -262,6 +265,40 @@ fn lines_are_repeated_included_and_filled_in() {
 }
 
 #[test]
+fn each_round_is_judged_by_its_own_messages() {
+    let scenario = "users desk field\ncase Own ID\nrepeat 2\ndesk send --to field Hi\nfield expect incoming MESSAGE {id}\n\
+        desk expect outgoing MESSAGE --times 1\nend\n\
+        case Dropped\nrepeat 2\ndesk send --to field Early\nfield expect message\nend\nfault drop\n\
+        repeat 2\ndesk send --to field Lost\nfield expect incoming MESSAGE --within 1\nend\n\
+        case Sent before\nrepeat 2\ndesk send --to field Hi\nend\nrepeat 2\nfield expect incoming MESSAGE\nend\n\
+        case One for two\ndesk send --to field Hi\nrepeat 2\ndesk expect outgoing MESSAGE --times 1 --within 0\nend";
+
+    assert_each_has(
+        &outcomes(&Bench::without_lab(), scenario, &[]),
+        &["passed", "failed", "passed", "failed"],
+    );
+}
+
+#[test]
+fn a_refusal_that_was_not_awaited_is_excused_only_by_a_line_that_expects_it() {
+    let (lines, states): (Vec<_>, Vec<_>) = [
+        ("desk send --to field Two --report delivery\ndesk expect report status=delivered", "404"),
+        ("desk expect no report", "404"),
+        ("desk expect incoming 2xx", "404"),
+        ("field given message", "404"),
+        ("desk expect incoming 4xx", "passed"),
+        ("desk expect error", "passed"),
+        ("desk expect no sent", "passed"),
+    ]
+    .into_iter()
+    .map(|(later, state)| (format!("case A\ndesk send --group nowhere Hi --no-wait\n{later}\n"), state))
+    .unzip();
+
+    let scenario = format!("users desk field\n{}", lines.concat());
+    assert_each_has(&outcomes(&Bench::without_lab(), &scenario, &[]), &states);
+}
+
+#[test]
 fn a_unit_is_steered_and_a_file_is_sent_again() {
     let scenario = "users desk e1\ngroup crew desk e1\ncase Chased\n\
         desk send-file --group crew --size 5000\ne1 reject\ndesk expect report status=rejected\n\
@@ -283,7 +320,7 @@ fn a_failure_says_what_the_lab_decided_and_by_which_line() {
         assert_each_has(&outcomes(&bench, &format!("users desk field\n{case}"), &target), &[ruled]);
     }
     let own = format!(
-        "users desk field muted\n{case}lab deny = [{{ action = 'send' }}]\ncase Mute\nmuted send --to desk Hi"
+        "users desk field muted\n{case}lab deny = [{{ action = 'send', types = ['application'] }}]\ncase Mute\nmuted send --to desk Hi"
     );
     assert_each_has(
         &outcomes(&bench, &own, &[]),

@@ -126,7 +126,7 @@ fn cause_in(line: &str) -> Option<String> {
     if DeTable::parse(line).is_ok() {
         let heading = line.trim().strip_prefix('[')?.split(']').next().filter(|it| !it.starts_with('['))?;
         return Some(format!(
-            "`[{heading}]` is given twice; an entry of a list has two brackets, as in `[[{heading}]]`"
+            "`[{heading}]` is given twice; put its keys together or, if it is an entry of a list, give it two brackets, as in `[[{heading}]]`"
         ));
     }
     if line.trim_start().starts_with([';', '/']) {

@@ -9,12 +9,12 @@ use mcdata_desk::{Code, Command, Desk, Event, Events, Problem, Profile, Settings
 use mcdata_steering::{BroadcastOrder, FaultOrder, StandingFault, order_broadcast, order_faults, steer};
 use mcdata_trace::Trace;
 use mcdata_wire::{GroupId, MessageId};
-use tokio::time::{Instant, sleep, timeout};
+use tokio::time::{Instant, sleep, timeout, timeout_at};
 
-use super::{Stop, fixture::Fixture, in_words, names::Names};
+use super::{Stop, fixture::Fixture, in_words, names::Names, rounds::Rounds};
 use crate::{
     Scenario,
-    scenario::{Action, Case, Step, StepKind, Subject, steering},
+    scenario::{Action, Case, Step, StepKind, steering},
 };
 
 const POLL: Duration = Duration::from_millis(50);
@@ -29,6 +29,7 @@ pub(super) struct CaseRun<'a> {
     pub(super) trace: Trace,
     pub(super) timeout: Duration,
     pub(super) names: Names,
+    pub(super) rounds: Rounds<'a>,
     pub(super) actors: BTreeMap<String, Actor>,
     faults: Vec<StandingFault>,
     /// The number of a lab's last decision before the case.
@@ -94,6 +95,7 @@ impl<'a> CaseRun<'a> {
             trace,
             timeout,
             names: Names::default(),
+            rounds: Rounds::default(),
             actors: BTreeMap::new(),
             faults: Vec::new(),
             decided: 0,
@@ -111,8 +113,8 @@ impl<'a> CaseRun<'a> {
                 played = self.step(step).await.map_err(|stop| (Some(place), stop));
             }
         }
-        if played.is_ok() {
-            played = self.check_unawaited().await;
+        if !matches!(played, Err((_, Stop::Failed { .. }))) {
+            played = self.check_unawaited().await.and(played);
         }
         if let Err((_, Stop::Failed { decisions, .. })) = &mut played {
             let mut all = self.decisions().await;
@@ -164,31 +166,24 @@ impl<'a> CaseRun<'a> {
         Ok(())
     }
 
-    /// An act that did not wait fails after all, if it was refused and no later line of its user looks for a refusal.
+    /// An act that did not wait fails after all, if it was refused and no later line of its user expects that.
     async fn check_unawaited(&mut self) -> Result<(), (Option<usize>, Stop)> {
+        let deadline = Instant::now() + LAST_ANSWER;
         for (place, user, id) in std::mem::take(&mut self.unawaited) {
-            let looks = |step: &Step| match &step.kind {
-                StepKind::Expect(by, it) if *by == user => match &it.subject {
-                    Subject::Wire { is_outgoing, .. } => !is_outgoing,
-                    Subject::Event { name, .. } => {
-                        ["sent", "error", "report", "holdup"].contains(&name.as_str())
-                    }
-                },
-                _ => false,
-            };
             let answer = |event: &Event| match event {
                 Event::Sent { id: it } if *it == id => Some(None),
                 Event::Error { problem, id: it } if *it == Some(id) => Some(Some(problem.clone())),
                 _ => None,
             };
+            let Ok(actor) = self.actor(&user) else { continue };
+            let Ok(Some(problem)) = timeout_at(deadline, actor.claim(answer)).await else { continue };
             // These are a recipient's answers, which a case may well bring about.
-            let is_refusal =
-                |it: &Problem| it.sip_status.is_some_and(|it| ![408, 480, 486, 487, 603].contains(&it));
-            if !self.case.steps.iter().skip(place).any(looks)
-                && let Ok(actor) = self.actor(&user)
-                && let Ok(Some(problem)) = timeout(LAST_ANSWER, actor.claim(answer)).await
-                && is_refusal(&problem)
-            {
+            let Some(status) = problem.sip_status.filter(|it| ![408, 480, 486, 487, 603].contains(it)) else {
+                continue;
+            };
+            let is_it = |word: &str| self.names.means(word, &id.to_string());
+            let expects = |step: &Step| matches!(&step.kind, StepKind::Expect(by, it) if *by == user && it.expects_refusal(status, is_it));
+            if !self.case.steps.iter().skip(place).any(expects) {
                 return Err((Some(place), problem.into()));
             }
         }
@@ -219,13 +214,16 @@ impl<'a> CaseRun<'a> {
         Stop::lacking(format!("an answer within {} s", self.timeout.as_secs_f64()))
     }
 
-    async fn step(&mut self, step: &Step) -> Result<(), Stop> {
+    async fn step(&mut self, step: &'a Step) -> Result<(), Stop> {
+        if matches!(step.kind, StepKind::Act(..) | StepKind::Steer(..)) {
+            self.rounds.note_act(step, || self.trace.packets().last().map_or(0, |it| it.arrow().number));
+        }
         match &step.kind {
             StepKind::Act(user, action) => {
                 let done = timeout(self.timeout, Box::pin(self.act(user, action))).await;
                 judge(action, done.map_err(|_| self.silence())?)
             }
-            StepKind::Expect(user, expectation) => self.expect(user, expectation).await,
+            StepKind::Expect(user, expectation) => self.expect(step, user, expectation).await,
             StepKind::Wait(time) => {
                 sleep(*time).await;
                 Ok(())

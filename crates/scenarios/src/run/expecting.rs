@@ -9,7 +9,7 @@ use serde_json::{Map, Value};
 use tokio::time::Instant;
 
 use super::{Stop, case_run::CaseRun, names::Names};
-use crate::scenario::{Condition, Expectation, HeaderCheck, Manner, Subject, quoted};
+use crate::scenario::{Condition, Expectation, HeaderCheck, Manner, Step, Subject, quoted};
 
 /// How long it must stay quiet, for something not to have happened.
 const QUIET: Duration = Duration::from_secs(1);
@@ -21,6 +21,8 @@ const MAX_VALUE_SHOWN: usize = 100;
 struct Candidate {
     /// Among the user's unclaimed events.
     place: Option<usize>,
+    /// In the trace.
+    number: Option<u64>,
     fits: bool,
     words: String,
 }
@@ -61,12 +63,22 @@ fn on_wire(packet: &Packet, words: &[String], checks: &[HeaderCheck]) -> Option<
         let fits = words.iter().all(|word| text.contains(&word.to_lowercase()))
             && checks.iter().all(|it| it.holds(&headers));
         let seen: String = checks.iter().map(|it| it.seen_in(&headers)).collect();
-        Candidate { place: None, fits, words: format!("{}{seen}", arrow.to_string().trim()) }
+        Candidate {
+            place: None,
+            number: Some(arrow.number),
+            fits,
+            words: format!("{}{seen}", arrow.to_string().trim()),
+        }
     })
 }
 
-impl CaseRun<'_> {
-    pub(super) async fn expect(&mut self, user: &str, expectation: &Expectation) -> Result<(), Stop> {
+impl<'a> CaseRun<'a> {
+    pub(super) async fn expect(
+        &mut self,
+        step: &'a Step,
+        user: &str,
+        expectation: &Expectation,
+    ) -> Result<(), Stop> {
         let Expectation { manner, subject, within } = expectation;
         expectation.ruled_out().try_for_each(|it| self.check_exists(it))?;
         let usual = if matches!(manner, Manner::Exactly(0) | Manner::Given) { QUIET } else { self.timeout };
@@ -74,7 +86,11 @@ impl CaseRun<'_> {
         let mut deadline = Instant::now() + patience;
         let mut is_watching_for_more = *manner == Manner::Exactly(0);
         let (candidates, is_met) = loop {
-            let (candidates, is_late) = (self.candidates(user, subject, *manner), Instant::now() >= deadline);
+            let (mut candidates, is_late) =
+                (self.candidates(user, subject, *manner), Instant::now() >= deadline);
+            if *manner != Manner::Exactly(0) {
+                candidates.retain(|it| it.number.is_none_or(|number| self.rounds.counts(step, number)));
+            }
             let fitting = candidates.iter().filter(|it| it.fits).count();
             let verdict = match *manner {
                 Manner::Next => candidates.first().map(|it| it.fits),
@@ -93,11 +109,11 @@ impl CaseRun<'_> {
             }
         };
         if is_met {
-            let claimed = candidates.iter().filter(|it| it.fits).filter_map(|it| it.place);
             let count = if let Manner::Exactly(times) | Manner::AtLeast(times) = *manner { times } else { 1 };
-            let unclaimed = &mut self.actor(user)?.unclaimed;
-            for place in claimed.take(count).collect::<Vec<_>>().into_iter().rev() {
-                unclaimed.remove(place);
+            let claimed: Vec<_> = candidates.iter().filter(|it| it.fits).take(count).collect();
+            claimed.iter().filter_map(|it| it.number).for_each(|number| self.rounds.use_up(step, number));
+            for place in claimed.iter().rev().filter_map(|it| it.place) {
+                self.actor(user)?.unclaimed.remove(place);
             }
             return Ok(());
         }
@@ -153,6 +169,7 @@ impl CaseRun<'_> {
                 };
                 let candidate = |(place, keys)| Candidate {
                     place: Some(place),
+                    number: None,
                     fits: conditions.iter().all(|it| holds(it, &keys, &self.names)),
                     words: in_words(&keys, &self.names),
                 };

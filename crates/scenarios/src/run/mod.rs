@@ -5,6 +5,7 @@ mod case_run;
 mod expecting;
 mod fixture;
 mod names;
+mod rounds;
 
 use std::{sync::Arc, time::Duration};
 

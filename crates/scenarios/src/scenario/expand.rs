@@ -17,6 +17,8 @@ const MAX_DEPTH: usize = 8;
 #[derive(Clone, Default)]
 pub(super) struct Place {
     pub(super) line: usize,
+    /// Tells apart the rounds of each `repeat` inside a case.
+    pub(super) round: Option<usize>,
     within: String,
 }
 
@@ -40,6 +42,7 @@ struct Expansion {
     set: BTreeSet<String>,
     used: BTreeSet<String>,
     work: usize,
+    round: Option<usize>,
 }
 
 /// Gives the names of the variables that were used too.
@@ -93,11 +96,13 @@ impl Expansion {
                         )));
                     }
                     self.has_variables = true;
-                    let outer = self.variables.remove(&name);
+                    let (outer, outer_round) = (self.variables.remove(&name), self.round);
                     for round in 1..=times.min(MAX_LINES + 1) {
                         self.variables.insert(name.clone(), round.to_string());
+                        self.round = Some(self.work);
                         self.take(body, folder, depth + 1)?;
                     }
+                    self.round = self.round.and(outer_round);
                     self.variables.remove(&name);
                     self.variables.extend(outer.map(|value| (name, value)));
                     lines = rest;
@@ -109,8 +114,7 @@ impl Expansion {
                     let unread =
                         |why: String| place.mistake(format!("{} cannot be read: {why}", path.display()));
                     let octets = config_text::read_file(&path).map_err(|error| unread(error.to_string()))?;
-                    let inner =
-                        |line| Place { line: place.line, within: format!("in {name}, line {line}: ") };
+                    let inner = |line| Place { within: format!("in {name}, line {line}: "), ..place.clone() };
                     let included = lines_of(&octets, inner).map_err(|mistake| unread(mistake.to_string()))?;
                     self.take(&included, path.parent().unwrap_or(folder), depth + 1)?;
                 }
@@ -118,7 +122,8 @@ impl Expansion {
                     if keyword == "users" {
                         self.users.extend(after.split([' ', '\t', ',']).map(str::to_lowercase));
                     }
-                    self.lines.push((place.clone(), text));
+                    self.round.take_if(|_| keyword == "case");
+                    self.lines.push((Place { round: self.round, ..place.clone() }, text));
                 }
             }
         }

@@ -166,6 +166,27 @@ impl Expectation {
         Ok(Self { manner, subject, within })
     }
 
+    /// Whether it looks for a sign that an item was refused with this status. `is_it` knows that item's labels.
+    pub(crate) fn expects_refusal(&self, status: u16, is_it: impl Fn(&str) -> bool) -> bool {
+        let is_wanted = self.manner != Manner::Exactly(0);
+        match &self.subject {
+            Subject::Wire { is_outgoing, words, .. } => {
+                let start = words.first().and_then(|it| it.split(' ').next()).unwrap_or_default();
+                is_wanted && !is_outgoing && (start == "any" || status.to_string().starts_with(start))
+            }
+            Subject::Event { name, conditions } => {
+                let value = |key| conditions.iter().find(|it| it.key == key).map(|it| it.value.as_str());
+                let is_sign = match name.as_str() {
+                    "sent" => !is_wanted,
+                    "error" | "holdup" => is_wanted,
+                    "report" => is_wanted && value("status") == Some("failed"),
+                    _ => false,
+                };
+                is_sign && value("id").is_none_or(is_it)
+            }
+        }
+    }
+
     /// The users and groups that must not be heard of. Only here would a mistyped name let a step pass.
     pub(crate) fn ruled_out(&self) -> impl Iterator<Item = &Condition> {
         let conditions = match &self.subject {

@@ -49,8 +49,13 @@ pub(super) fn added(text: &str) -> Result<(String, String), String> {
 
 impl HeaderCheck {
     pub(super) fn exact(text: &str) -> Result<Self, String> {
-        name_and_value(text)
-            .map(|(name, value)| Self { name, value: value.map_or(Value::Any, Value::Exactly) })
+        match name_and_value(text)? {
+            (_, Some(value)) if value.is_empty() => {
+                Err("leave the colon out for any value, or use --header-like with ^$ for an empty one"
+                    .to_owned())
+            }
+            (name, value) => Ok(Self { name, value: value.map_or(Value::Any, Value::Exactly) }),
+        }
     }
 
     pub(super) fn matching(text: &str) -> Result<Self, String> {

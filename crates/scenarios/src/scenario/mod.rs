@@ -66,6 +66,8 @@ pub(crate) struct Setting {
 #[derive(Debug)]
 pub(crate) struct Step {
     pub(crate) line: usize,
+    /// The same for the steps of one round of a `repeat`.
+    pub(crate) round: Option<usize>,
     pub(crate) text: String,
     pub(crate) kind: StepKind,
 }

@@ -6,7 +6,8 @@ use mcdata_desk::{GroupId, UserId};
 use mcdata_steering::{BroadcastOrder, Fault, Reach, StandingFault};
 
 use super::{
-    Act, Action, Case, Expectation, Manner, Scenario, Setting, Step, StepKind, Subject, expand::expand,
+    Act, Action, Case, Expectation, Scenario, Setting, Step, StepKind,
+    expand::{Place, expand},
     seconds,
 };
 
@@ -115,7 +116,7 @@ pub(super) fn scenario(
         (Reading { scenario: Scenario { variables, ..scenario }, labels: Vec::new() }, Vec::new());
     for (place, text) in lines {
         // A line that is repeated has its mistake once.
-        let mistake = reading.line(place.line, &text).err().map(|what| place.mistake(what));
+        let mistake = reading.line(&place, &text).err().map(|what| place.mistake(what));
         mistakes.extend(mistake.filter(|it| !mistakes.contains(it)));
     }
     let Reading { scenario, .. } = reading;
@@ -135,7 +136,7 @@ struct Reading {
 }
 
 impl Reading {
-    fn line(&mut self, line: usize, text: &str) -> Result<(), String> {
+    fn line(&mut self, &Place { line, round, .. }: &Place, text: &str) -> Result<(), String> {
         let (first, rest) = first_word(text);
         if rest.is_empty() && KEYWORDS.contains(&first.as_str()) {
             return Err(format!("something must follow `{first}`"));
@@ -184,9 +185,9 @@ impl Reading {
                 steering(words, |_| "group@lab.example".to_owned())?;
                 StepKind::Steer(user.clone(), words.to_vec())
             }
-            user => self.step_of(self.user(user)?, line, &split(rest)?)?,
+            user => self.step_of(self.user(user)?, line, rest)?,
         };
-        self.case().map(|case| case.steps.push(Step { line, text: text.to_owned(), kind }))
+        self.case().map(|case| case.steps.push(Step { line, round, text: text.to_owned(), kind }))
     }
 
     fn case(&mut self) -> Result<&mut Case, String> {
@@ -234,23 +235,13 @@ impl Reading {
         Ok(())
     }
 
-    fn step_of(&mut self, user: String, line: usize, words: &[String]) -> Result<StepKind, String> {
+    fn step_of(&mut self, user: String, line: usize, text: &str) -> Result<StepKind, String> {
+        let words = &split(text)?;
         if let Some((verb, rest)) = words.split_first().map(|(verb, rest)| (verb.to_lowercase(), rest))
             && ["expect", "given"].contains(&verb.as_str())
         {
-            check_options(rest)?;
-            let mut expectation = Expectation::read(parse(rest)?, verb == "given", &self.labels)?;
-            // A traced message is not used up, as an event is, so each round of a `repeat` asks for more.
-            if let (Manner::AtLeast(times), Subject::Wire { .. }) =
-                (&mut expectation.manner, &expectation.subject)
-            {
-                let is_same = |it: &&Step| {
-                    it.line == line
-                        && split(first_word(&it.text).1).is_ok_and(|it| it == words)
-                        && matches!(&it.kind, StepKind::Expect(by, _) if *by == user)
-                };
-                *times *= 1 + self.case()?.steps.iter().filter(is_same).count();
-            }
+            check_options(text, rest)?;
+            let expectation = Expectation::read(parse(rest)?, verb == "given", &self.labels)?;
             for user in expectation.ruled_out().filter(|it| !it.is_part && it.key != "group") {
                 self.check_is_known(&user.value)?;
             }
@@ -279,7 +270,12 @@ impl Reading {
             && let path = self.scenario.folder.join(file)
             && !path.is_file()
         {
-            return Err(format!("there is no file {}; use --size OCTETS to have one made", path.display()));
+            let advice = if text.contains('\\') {
+                "a path with backslashes needs single quotes"
+            } else {
+                "use --size OCTETS to have one made"
+            };
+            return Err(format!("there is no file {}; {advice}", path.display()));
         }
         if action.act.sends_an_item() {
             self.labels.push(action.label.get_or_insert(format!("#{line}")).clone());
@@ -288,8 +284,13 @@ impl Reading {
     }
 }
 
-/// What would otherwise become a word to look for, and so let `expect no` hold.
-fn check_options(words: &[String]) -> Result<(), String> {
+/// What would otherwise become something else to look for, and so let `expect no` hold.
+fn check_options(text: &str, words: &[String]) -> Result<(), String> {
+    let mut patterns = text.split("--header-like").skip(1).map(|it| it.trim_start_matches([' ', '\t', '=']));
+    if patterns.any(|it| it.split([' ', '\'', '"', '“', '„']).next().is_some_and(|bare| bare.contains('\\')))
+    {
+        return Err("put the pattern in single quotes, or its backslashes are lost".to_owned());
+    }
     if let Some(word) = words
         .iter()
         .find(|it| it.strip_prefix(['–', '—']).is_some_and(|it| it.starts_with(char::is_alphabetic)))

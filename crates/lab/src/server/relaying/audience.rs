@@ -152,12 +152,14 @@ impl Server {
         }
         let (present, absent): (Vec<_>, _) =
             users.into_iter().partition(|user| !self.bindings.of(user, group.as_ref()).is_empty());
-        if let [first, others @ ..] = absent.as_slice() {
+        if !absent.is_empty() {
+            let (named, others) = absent.split_at(absent.len().min(5));
+            let named = Vec::from_iter(named.iter().map(UserId::as_str)).join(", ");
             let more = if others.is_empty() { String::new() } else { format!(" and {} more", others.len()) };
             let why = group.as_ref().map_or("signed in".to_owned(), |group| format!("affiliated to {group}"));
             self.directory
                 .decisions
-                .note(format!("What {} sends cannot go now to {first}{more}: not {why}.", sender.user));
+                .note(format!("What {} sends cannot go now to {named}{more}: not {why}.", sender.user));
         }
         if group.is_some() && present.is_empty() {
             return Err(refusal::NOBODY_AFFILIATED);
