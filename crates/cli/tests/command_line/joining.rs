@@ -168,9 +168,15 @@ fn doctor_finds_the_habit_that_a_server_needs_and_saves_it_when_asked() {
     let written = fs::read_to_string(&path).unwrap();
     assert_eq!(delivery(&bench.run("doctor").1), "passed");
 
-    for (fault, state) in [("drop --times 1", "passed"), ("refuse 503 --times 1", "warning")] {
+    for (fault, state) in [
+        ("drop --times 1", "passed"),
+        ("drop --times 2", "passed"),
+        ("habit busy --times 1", "passed"),
+        ("refuse 503 --times 1", "warning"),
+    ] {
         bench.run(&format!("fault {fault}"));
-        assert_eq!(delivery(&bench.run("doctor --save").1), state);
+        assert_eq!(delivery(&bench.run("doctor --save").1), state, "{fault}");
+        assert_eq!(fs::read_to_string(&path).unwrap(), written, "{fault}");
     }
     bench.run("fault drop");
     let (status, events) = bench.run("doctor --save");

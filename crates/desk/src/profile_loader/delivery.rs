@@ -104,13 +104,26 @@ pub(super) async fn check<Opening: Future<Output = Result<Desk, Problem>>>(
                 habits.into_iter().filter_map(|it| Some((it, it.added_to(written.clone())?))).collect();
             let reopen = async |profile| {
                 let since = Instant::now();
-                let desk = open(profile).await.map_err(|problem| (Step::Delivery, problem))?;
+                let desk = Box::pin(open(profile)).await.map_err(|problem| (Step::Delivery, problem))?;
                 Ok(desk.try_link(since).await.ok().map(|()| desk))
             };
+            let delivers = async |profile| {
+                Ok::<_, Stop>(match reopen(profile).await? {
+                    Some(desk) => desk.try_delivery().await == Ok(true),
+                    None => false,
+                })
+            };
             for (habit, profile) in trials.clone() {
-                if let Some(desk) = reopen(profile).await?
-                    && desk.try_delivery().await == Ok(true)
-                {
+                if delivers(profile.clone()).await? {
+                    // The server may only have recovered meanwhile.
+                    if delivers(written).await? {
+                        progress.pass(
+                            Step::Delivery,
+                            "A message to you has arrived, after two that did not.".to_owned(),
+                        );
+                        return Ok(());
+                    }
+                    reopen(profile).await?;
                     progress.offer(habit);
                     let sentence = format!(
                         "The server delivers nothing to this desk, not even an alert, unless the profile has `{habit} = true` under `[habits]`. With that, it does."

@@ -1,19 +1,21 @@
-//! The last step of a checkup.
+//! The Upload step of a checkup.
 
-use std::sync::Arc;
+use std::{sync::Arc, time::Duration};
 
 use mcdata_client::{
-    Client, Expected, Meter,
+    Client, Expected, Meter, TransferError,
     file_http::Download,
     rights::{Right, Towards},
 };
 use mcdata_problem::{Code, Problem};
 use mcdata_wire::MessageId;
-use tokio::fs;
+use tokio::{fs, time::sleep};
 
 use crate::{desk::ledger::Ledger, folder::STAGING, problems};
 
 const CONTENT: &[u8] = b"A connection check by MCData Console. It is offered to nobody.\n";
+/// For a server that says when it will no longer be busy.
+const LONGEST_PAUSE: Duration = Duration::from_secs(5);
 
 /// Uploads a small file and fetches it again. Gives the server's name, or `None` if no file may be sent.
 pub(crate) async fn try_upload(ledger: &Arc<Ledger>, client: &Client) -> Result<Option<String>, Problem> {
@@ -29,8 +31,14 @@ pub(crate) async fn try_upload(ledger: &Arc<Ledger>, client: &Client) -> Result<
     let disk = |error| problems::disk(&folder, &error);
     let round_trip = async {
         fs::write(&sent, CONTENT).await.map_err(disk)?;
-        let url =
-            client.files.upload(group, &sent, &meter).await.map_err(|error| problems::uploading(&error))?;
+        let mut uploaded = client.files.upload(group, &sent, &meter).await;
+        if let Err(TransferError::Busy(pause)) = uploaded
+            && pause <= LONGEST_PAUSE
+        {
+            sleep(pause).await;
+            uploaded = client.files.upload(group, &sent, &meter).await;
+        }
+        let url = uploaded.map_err(|error| problems::uploading(&error))?;
         let size = CONTENT.len() as u64;
         let expected = Expected { size: Some(size), hash: None, limit: size };
         let download = Download { url: &url, path: &fetched, expected, is_emergency: false };
