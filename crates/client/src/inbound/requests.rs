@@ -108,9 +108,9 @@ impl RequestHandler {
                 200
             }
             Ok(Some(arrival)) => {
-                context
-                    .has_heard
-                    .send_modify(|it| *it |= matches!(arrival, Arrival::Text(_) | Arrival::Offer(_)));
+                if matches!(arrival, Arrival::Text(_) | Arrival::Offer(_)) && !*context.has_heard.borrow() {
+                    context.has_heard.send_replace(true);
+                }
                 if let (Arrival::Offer(offer), Some(announced)) = (&arrival, announced) {
                     user_service.tune_for(connection, offer.origin.id, &offer.file.metadata, announced);
                 }
