@@ -244,10 +244,15 @@ pub(crate) fn some_text_or_number<'de, D: serde::Deserializer<'de>>(
     text_or_number(deserializer).map(Some)
 }
 
+/// What a key is called, however it is written.
+pub fn key_name(written: &str) -> String {
+    written.trim().to_lowercase().replace('-', "_")
+}
+
 fn tidy_table(table: &mut DeTable<'_>, text: &str) -> Result<(), ConfigError> {
     for (key, mut value) in std::mem::take(table) {
         tidy_value(value.get_mut(), text)?;
-        let (span, name) = (key.span(), key.get_ref().trim().to_lowercase().replace('-', "_"));
+        let (span, name) = (key.span(), key_name(key.get_ref()));
         let key = Spanned::new(span.clone(), Cow::Owned(name.clone()));
         // `[[Group]]` and `[[group]]` are two keys to TOML, and one list to the writer.
         match (table.get_mut(&key).map(Spanned::get_mut), value.get_mut()) {

@@ -53,8 +53,7 @@ impl ProfileHabit {
     fn added_to_file(self, octets: &[u8]) -> Option<Vec<u8>> {
         let mut document = config_text::decode(octets).ok()?.parse::<DocumentMut>().ok()?;
         let spelt = |table: &dyn TableLike, key: &str| {
-            let written =
-                table.iter().map(|it| it.0).find(|it| it.trim().to_lowercase().replace('-', "_") == key);
+            let written = table.iter().map(|it| it.0).find(|it| config_text::key_name(it) == key);
             written.unwrap_or(key).to_owned()
         };
         let habits = spelt(document.as_table(), "habits");

@@ -216,7 +216,7 @@ impl<'a> CaseRun<'a> {
 
     async fn step(&mut self, step: &'a Step) -> Result<(), Stop> {
         if matches!(step.kind, StepKind::Act(..) | StepKind::Steer(..)) {
-            self.rounds.note_act(step, || self.trace.packets().last().map_or(0, |it| it.arrow().number));
+            self.rounds.note_act(step, || self.trace.packets().last().map_or(0, |it| it.number()));
         }
         match &step.kind {
             StepKind::Act(user, action) => {

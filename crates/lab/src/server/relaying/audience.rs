@@ -133,15 +133,11 @@ impl Server {
         let mut users = match (&group, body.resource_list.as_deref()) {
             (Some(group), _) => self.other_members(sender, group, body)?,
             (None, Some([user])) => {
-                let unknown = || self.directory.decisions.note(format!("{user} has no [[user]] entry."));
-                vec![
-                    self.directory
-                        .user(user)
-                        .ok_or_else(unknown)
-                        .map_err(|()| Refused::plain(404))?
-                        .id
-                        .clone(),
-                ]
+                let Some(known) = self.directory.user(user) else {
+                    self.directory.decisions.note(format!("{user} has no [[user]] entry."));
+                    return Err(Refused::plain(404));
+                };
+                vec![known.id.clone()]
             }
             (None, _) => return Err(rules.no_single_target),
         };
