@@ -12,14 +12,19 @@ use std::{
 };
 
 use mcdata_desk::{Code, Console, Problem, Sound};
-use rodio::{DeviceSinkBuilder, MixerDeviceSink, Player, buffer::SamplesBuffer};
+use rodio::{DeviceSinkBuilder, Player, buffer::SamplesBuffer, mixer::Mixer};
 use serde::Deserialize;
+use tokio::sync::Semaphore;
 
 const RATE: NonZero<u32> = NonZero::new(48_000).unwrap();
 /// A device that is unplugged, or plugged in, is noticed within this.
 const CHECK_EVERY: Duration = Duration::from_secs(30);
 /// How often a missing device is tried again while something should be sounding.
 const RETRY_EVERY: Duration = Duration::from_secs(3);
+const OPEN_WITHIN: Duration = Duration::from_secs(10);
+const CLOSE_WITHIN: Duration = Duration::from_secs(1);
+/// With this many uses of a device that have not ended, there is taken to be none.
+const MAX_HUNG: usize = 32;
 const POLL: Duration = Duration::from_millis(40);
 
 /// A browser plays from the same file.
@@ -66,32 +71,48 @@ fn samples(sound: Sound) -> Vec<f32> {
     pattern(sound).tones.iter().chain(&[(0.0, 0.15)]).flat_map(tone).collect()
 }
 
-/// Opened anew for each burst, so that it is always whichever device is the default now.
-fn open_device() -> Result<MixerDeviceSink, Problem> {
-    let mut device = DeviceSinkBuilder::open_default_sink().map_err(|error| {
-        tracing::debug!(%error, "no sound device could be opened");
-        Problem::new(
-            Code::NoSound,
-            "There is no sound device, so alarms are silent. Connect speakers, and keep this window in view.",
-        )
-    })?;
-    device.log_on_drop(false);
-    Ok(device)
+/// Lends whichever device is the default now. A driver can hang as it opens or closes, so that is done on a thread
+/// that can be left behind.
+#[expect(clippy::disallowed_methods, reason = "it runs off the runtime")]
+fn with_device(work: impl FnOnce(&Mixer)) -> Result<(), Problem> {
+    static THREADS: Semaphore = Semaphore::const_new(MAX_HUNG);
+    let sentence =
+        "There is no sound device, so alarms are silent. Connect speakers, and keep this window in view.";
+    let silent = || Problem::new(Code::NoSound, sentence);
+    let place = THREADS.try_acquire().map_err(|_| silent())?;
+    let ((lend, lent), (in_use, returned)) = (mpsc::channel(), mpsc::channel::<()>());
+    thread::spawn(move || {
+        let _place = place;
+        match DeviceSinkBuilder::open_default_sink() {
+            Ok(mut device) => {
+                device.log_on_drop(false);
+                _ = lend.send(device.mixer().clone());
+                _ = returned.recv();
+            }
+            Err(error) => tracing::debug!(%error, "no sound device could be opened"),
+        }
+    });
+    work(&lent.recv_timeout(OPEN_WITHIN).map_err(|_| silent())?);
+    drop(in_use);
+    // Some devices serve one user at a time.
+    _ = lent.recv_timeout(CLOSE_WITHIN);
+    Ok(())
 }
 
 /// Plays one burst, unless it stops being wanted.
 #[expect(clippy::disallowed_methods, reason = "it runs off the runtime")]
 pub(crate) fn play(sound: Sound, mut is_wanted: impl FnMut() -> bool) -> Result<(), Problem> {
-    let (device, samples) = (open_device()?, samples(sound));
-    // A device that stalls must not hold up the next attempt.
-    let give_up_at =
-        Instant::now() + Duration::from_secs(samples.len() as u64) / RATE.get() + Duration::from_secs(1);
-    let player = Player::connect_new(device.mixer());
-    player.append(SamplesBuffer::new(NonZero::<u16>::MIN, RATE, samples));
-    while !player.empty() && Instant::now() < give_up_at && is_wanted() {
-        thread::sleep(POLL);
-    }
-    Ok(())
+    with_device(|mixer| {
+        let samples = samples(sound);
+        // A device that stalls must not hold up the next attempt.
+        let give_up_at =
+            Instant::now() + Duration::from_secs(samples.len() as u64) / RATE.get() + Duration::from_secs(1);
+        let player = Player::connect_new(mixer);
+        player.append(SamplesBuffer::new(NonZero::<u16>::MIN, RATE, samples));
+        while !player.empty() && Instant::now() < give_up_at && is_wanted() {
+            thread::sleep(POLL);
+        }
+    })
 }
 
 /// Repeats the sound that it was last given, until it is given none.
@@ -106,17 +127,16 @@ pub(crate) fn start_siren(console: Arc<Console>) -> mpsc::Sender<Option<Sound>> 
                 wanted = orders.try_iter().last().unwrap_or(wanted);
                 wanted == playing
             };
-            let pause =
-                match playing.map_or_else(|| open_device().map(drop), |sound| play(sound, still_wanted)) {
-                    Ok(()) => {
-                        console.notices.withdraw(Code::NoSound);
-                        playing.map_or(CHECK_EVERY, |sound| Duration::from_secs_f32(pattern(sound).pause))
-                    }
-                    Err(problem) => {
-                        console.notices.add(problem);
-                        playing.map_or(CHECK_EVERY, |_| RETRY_EVERY)
-                    }
-                };
+            let pause = match playing.map_or_else(|| with_device(|_| {}), |sound| play(sound, still_wanted)) {
+                Ok(()) => {
+                    console.notices.withdraw(Code::NoSound);
+                    playing.map_or(CHECK_EVERY, |sound| Duration::from_secs_f32(pattern(sound).pause))
+                }
+                Err(problem) => {
+                    console.notices.add(problem);
+                    playing.map_or(CHECK_EVERY, |_| RETRY_EVERY)
+                }
+            };
             if wanted == playing {
                 match orders.recv_timeout(pause) {
                     Ok(order) => wanted = order,

@@ -68,6 +68,9 @@ test('with no sound device a warning stands, until one is plugged in', async ({
   window.speaker.plugIn();
   await expect.poll(() => window.speaker.heard).toBeGreaterThan(10_000);
   await expect.poll(() => window.text(NOTICES)).not.toContain('alarms are silent');
+
+  await window.speaker.jam();
+  expect(await window.speaker.staysSilent(), 'a device that hangs holds up no alarm').toBe(false);
 });
 
 test('with a damaged database an alert sounds until it is acknowledged', async ({
