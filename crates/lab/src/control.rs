@@ -57,7 +57,7 @@ async fn guard(
 }
 
 async fn faults(State((server, _)): Parts, Json(order): Json<FaultOrder>) -> Answer<Vec<StandingFault>> {
-    server.order_faults(order).map(Json).map_err(refused)
+    server.faults.order(order).map(Json).map_err(refused)
 }
 
 async fn broadcast(State((server, _)): Parts, Json(order): Json<BroadcastOrder>) -> Answer<LabBroadcast> {
@@ -78,11 +78,12 @@ async fn steer(State((server, field)): Parts, Json(request): Json<UnitOrder>) ->
             }
             (Some(_), Action::RevokeSignIn) => Err(format!("{id} has not signed in by browser.")),
             (Some(_), Action::Congest { answer }) => {
-                server.congest(&id, answer);
+                server.capacity.congest(&id, answer);
                 Ok(())
             }
             (Some(_), Action::Release { warn }) => server
-                .release_for_capacity(&id, warn)
+                .capacity
+                .release_files_of(&id, warn)
                 .then_some(())
                 .ok_or(format!("No file of {id} is still on its way.")),
             (Some(user), action) => field.steer(user, action, &request.from).await,

@@ -153,14 +153,12 @@ impl Lab {
         let lab = Self { directory, content, tasks, folder };
         let Self { directory, content, tasks, .. } = &lab;
         tasks.serve(http, web::routes(directory, content, documents.clone())?);
-        let server = Server::new(directory.clone(), content.clone(), documents, media, tasks.clone());
-        tasks.spawn(server.clone().announce_periodically());
-        tasks.spawn(server.bearers.clone().tend());
+        let server = Server::start(directory.clone(), content.clone(), documents, media, tasks.clone());
         tasks.spawn(
             server.clone().serve(sip::Listener::new(Port::new(sip_tcp, sip_tls).traced(&trace), sip_udp)),
         );
         if let Some(port) = core {
-            tasks.spawn(server.clone().serve_core(sip::Listener::new(port, None)));
+            tasks.spawn(server::serve_core(server.clone(), sip::Listener::new(port, None)));
         }
         // No unit would get past a certificate that is bad on purpose.
         let can_sign_in = matches!(access.certificate, Certificate::Good | Certificate::SipUri);

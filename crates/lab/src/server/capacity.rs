@@ -1,7 +1,8 @@
 //! Transmission control (TS 24.282 11.1): whose turn it is when the network is congested.
 
-use std::{cmp::Reverse, collections::HashMap, sync::Arc, time::Duration};
+use std::{cmp::Reverse, collections::HashMap, future::pending, sync::Arc, time::Duration};
 
+use derive_new::new;
 use mcdata_client::release::Cause;
 use mcdata_steering::{Congestion, Fault};
 use mcdata_wire::{Body, Priority, UserId};
@@ -9,11 +10,12 @@ use parking_lot::Mutex;
 use tokio::time::sleep;
 
 use crate::{
+    Tasks,
     directory::Directory,
     server::{
-        Caller, Delivery, Server, dispatch,
+        Caller, Delivery, Outcome, Releases, dispatch,
         files::distribution::Distribution,
-        refusal::{self, Refused},
+        refusal::{self, Refused, Remark},
         relaying::audience::Audience,
     },
 };
@@ -23,7 +25,7 @@ const MAX_QUEUED: usize = 1000;
 const TIME_TO_ANSWER: Duration = Duration::from_millis(200);
 const NO_CAPACITY: &str = "lack of capacity";
 
-type Start = Box<dyn FnOnce(&Arc<Server>) -> Vec<Delivery> + Send>;
+type Start = Box<dyn FnOnce() -> Vec<Delivery> + Send>;
 
 /// A request for a turn. Only a file takes a place, and keeps it for as long as it runs.
 pub(crate) struct Claim {
@@ -33,8 +35,12 @@ pub(crate) struct Claim {
     pub(super) file: Option<Arc<Distribution>>,
 }
 
-pub(super) struct Capacity {
+#[derive(new)]
+pub(crate) struct Capacity {
     directory: Arc<Directory>,
+    releases: Arc<Releases>,
+    tasks: Tasks,
+    #[new(default)]
     turns: Mutex<Turns>,
 }
 
@@ -59,10 +65,6 @@ fn for_lack_of_capacity() -> Cause {
 }
 
 impl Capacity {
-    pub(super) fn new(directory: Arc<Directory>) -> Self {
-        Self { directory, turns: Mutex::default() }
-    }
-
     pub(super) fn clear(&self) {
         *self.turns.lock() = Turns::default();
     }
@@ -110,51 +112,61 @@ impl Capacity {
         }
         due
     }
-}
 
-impl Server {
     /// Gives `None` if it is queued. A file with a priority takes the place of the least important one.
     pub(super) fn start_or_queue(self: &Arc<Self>, claim: Claim, start: Start) -> Option<Vec<Delivery>> {
-        let mut turns = self.capacity.turns.lock();
-        if self.capacity.congestion(&mut turns, &claim, claim.file.is_some()).is_some() {
+        let mut turns = self.turns.lock();
+        if self.congestion(&mut turns, &claim, claim.file.is_some()).is_some() {
             let place = turns.queue.partition_point(|(other, _)| other.requested >= claim.requested);
             turns.queue.insert(place, (claim, start));
             return None;
         }
-        let must_make_room = claim.file.is_some() && self.capacity.is_full(&mut turns);
+        let must_make_room = claim.file.is_some() && self.is_full(&mut turns);
         let lesser = turns.running.iter().filter(|file| must_make_room && file.priority() < claim.priority);
         let displaced = lesser.max_by_key(|file| Reverse((file.priority(), file.requested))).cloned();
         turns.running.extend(claim.file.clone());
         drop(turns);
         if let Some(file) = displaced {
-            self.release(&file, for_lack_of_capacity());
+            self.releases.release(&file, for_lack_of_capacity());
         }
         Some(self.begin(claim, start))
     }
 
+    /// The answer to a MESSAGE, whose deliveries start now or in their turn.
+    pub(super) fn accept(
+        self: &Arc<Self>,
+        claim: Claim,
+        remark: Option<Remark>,
+        start: impl FnOnce() -> Vec<Delivery> + Send + 'static,
+    ) -> Outcome {
+        let started = self.start_or_queue(claim, Box::new(start));
+        let remark = if started.is_some() { remark } else { Some(refusal::QUEUED) };
+        Outcome::new(refusal::remarked(202, remark, &self.directory), started.unwrap_or_default())
+    }
+
     fn begin(self: &Arc<Self>, claim: Claim, start: Start) -> Vec<Delivery> {
-        let Some(file) = claim.file else { return start(self) };
+        let Some(file) = claim.file else { return start() };
         self.govern(file.clone());
         if self.directory.faults.strikes(&claim.user, &Fault::WarnOfRelease) {
-            let server = self.clone();
+            let releases = self.releases.clone();
             self.tasks.spawn(async move {
                 sleep(TIME_TO_ANSWER).await;
                 while file.is_setting_up() {
                     sleep(TIME_TO_ANSWER).await;
                 }
-                server.end(file, for_lack_of_capacity(), true).await;
+                releases.end(file, for_lack_of_capacity(), true).await;
             });
         }
-        start(self)
+        start()
     }
 
     /// Starts whatever now has its turn.
     pub(super) fn serve_queue(self: &Arc<Self>) {
-        self.capacity.take_due().into_iter().for_each(|(claim, start)| dispatch(self.begin(claim, start)));
+        self.take_due().into_iter().for_each(|(claim, start)| dispatch(self.begin(claim, start)));
     }
 
     pub(crate) fn congest(self: &Arc<Self>, user: &UserId, answer: Option<Congestion>) {
-        let mut turns = self.capacity.turns.lock();
+        let mut turns = self.turns.lock();
         turns.congested.remove(user);
         turns.congested.extend(answer.map(|answer| (user.clone(), answer)));
         drop(turns);
@@ -162,12 +174,50 @@ impl Server {
     }
 
     /// Says whether the user had any file running.
-    pub(crate) fn release_for_capacity(self: &Arc<Self>, user: &UserId, warn: bool) -> bool {
-        let mut files = self.capacity.turns.lock().running.clone();
+    pub(crate) fn release_files_of(self: &Arc<Self>, user: &UserId, warn: bool) -> bool {
+        let mut files = self.turns.lock().running.clone();
         files.retain(|file| file.key.sender == *user && !file.finished.is_cancelled());
         for file in &files {
-            self.tasks.spawn(self.clone().end(file.clone(), for_lack_of_capacity(), warn));
+            self.tasks.spawn(self.releases.clone().end(file.clone(), for_lack_of_capacity(), warn));
         }
         !files.is_empty()
+    }
+
+    /// Starts holding a file to the limits of time and data. Its place is free once it has finished.
+    fn govern(self: &Arc<Self>, file: Arc<Distribution>) {
+        file.start();
+        self.renew_allowance(&file);
+        let capacity = self.clone();
+        self.tasks.spawn(async move {
+            while let Some(reason) = file.finished.run_until_cancelled(capacity.limit_reached(&file)).await {
+                // No limit ends an emergency.
+                if file.priority() < Priority::Emergency {
+                    let cause = Cause { by: None, reason: Some(reason.to_owned()) };
+                    let warn = capacity.directory.network.limits.warn_of_release;
+                    capacity.releases.clone().end(file.clone(), cause, warn).await;
+                }
+                capacity.renew_allowance(&file);
+            }
+            file.flow.allow(None);
+            capacity.serve_queue();
+        });
+    }
+
+    fn renew_allowance(&self, file: &Distribution) {
+        let limit = self.directory.network.limits.transfer_size;
+        file.flow.allow(limit.filter(|_| file.priority() < Priority::Emergency));
+    }
+
+    async fn limit_reached(&self, file: &Distribution) -> &'static str {
+        let time_is_up = async {
+            match self.directory.network.limits.transfer_time() {
+                Some(time) => sleep(time).await,
+                None => pending().await,
+            }
+        };
+        tokio::select! {
+            () = time_is_up => "time limit reached",
+            () = file.flow.starved() => "data limit reached",
+        }
     }
 }

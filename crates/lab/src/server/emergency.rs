@@ -7,6 +7,7 @@ use std::{
     sync::Arc,
 };
 
+use derive_new::new;
 use mcdata_wire::{
     Body, GroupId, Priority, Service, SipUri, UserId,
     xml::{Indicators, Info, Topic},
@@ -20,9 +21,11 @@ use super::{
 };
 use crate::directory::Directory;
 
+#[derive(new)]
 pub(crate) struct Emergencies {
     directory: Arc<Directory>,
     bindings: Arc<Bindings>,
+    #[new(default)]
     groups: Mutex<HashMap<GroupId, GroupEmergency>>,
 }
 
@@ -48,13 +51,10 @@ pub(super) fn ended_by(asked: &Indicators) -> Option<Priority> {
 }
 
 impl Emergencies {
-    pub(super) fn new(directory: Arc<Directory>, bindings: Arc<Bindings>) -> Self {
-        Self { directory, bindings, groups: Mutex::default() }
-    }
-
     pub(super) fn clear(&self) {
         self.groups.lock().clear();
     }
+
     pub(crate) fn alerts_of(&self, user: &UserId) -> Vec<GroupId> {
         let emergencies = self.groups.lock();
         emergencies.iter().filter(|(_, it)| it.alerts.contains_key(user)).map(|it| it.0.clone()).collect()

@@ -2,23 +2,41 @@
 
 use std::{sync::Arc, time::Duration};
 
+use derive_new::new;
 use mcdata_steering::{Fault, FaultOrder, StandingFault};
 use mcdata_transport::sip::{Incoming, Method, Response};
 use mcdata_wire::{UserId, header};
 use tokio::time::sleep;
 
-use crate::server::{
-    Server,
-    clients::peer::Peer,
-    dispatch,
-    refusal::{self, Refused},
+use crate::{
+    Tasks,
+    directory::Directory,
+    server::{
+        Bindings, Capacity, Emergencies, Mail, Reports, Router, Sessions, after,
+        clients::peer::Peer,
+        dispatch,
+        refusal::{self, Refused},
+    },
 };
 
 /// How long a request that is to be overtaken waits for another.
 const HOLD: Duration = Duration::from_secs(5);
 
-impl Server {
-    pub(crate) fn order_faults(self: &Arc<Self>, order: FaultOrder) -> Result<Vec<StandingFault>, String> {
+#[derive(new)]
+pub(crate) struct FaultInjector {
+    directory: Arc<Directory>,
+    router: Arc<Router>,
+    bindings: Arc<Bindings>,
+    capacity: Arc<Capacity>,
+    emergencies: Arc<Emergencies>,
+    mail: Arc<Mail>,
+    reports: Arc<Reports>,
+    sessions: Arc<Sessions>,
+    tasks: Tasks,
+}
+
+impl FaultInjector {
+    pub(crate) fn order(&self, order: FaultOrder) -> Result<Vec<StandingFault>, String> {
         let faults = &self.directory.faults;
         match order {
             FaultOrder::List => {}
@@ -35,26 +53,33 @@ impl Server {
                 _ => faults.set(standing),
             },
         }
-        self.serve_queue();
+        self.capacity.serve_queue();
         Ok(faults.all())
     }
 
     fn restart(&self) {
         self.bindings.drop_all();
-        *self.transmissions.lock() = Default::default();
+        self.reports.clear();
         self.capacity.clear();
-        *self.stored_reports.lock() = Default::default();
         self.emergencies.clear();
-        self.sessions.lock().clear();
-        self.mailboxes.clear();
+        self.sessions.clear();
+        self.mail.clear();
     }
 
-    pub(super) async fn serve_with_faults(self: &Arc<Self>, peer: &Arc<Peer>, incoming: Incoming) {
+    pub(super) async fn serve(self: &Arc<Self>, peer: &Arc<Peer>, incoming: Incoming) {
+        if self.directory.faults.are_off() && peer.held.lock().is_empty() {
+            self.router.serve(peer, incoming).await;
+        } else {
+            Box::pin(self.serve_with_faults(peer, incoming)).await;
+        }
+    }
+
+    async fn serve_with_faults(self: &Arc<Self>, peer: &Arc<Peer>, incoming: Incoming) {
         let claimed = || incoming.request.address("From").map(UserId::from);
         // A report on a bearer, which no user sent, must not use up a fault that is meant for a text.
         let is_on_bearer = header::address(&incoming.request.uri).as_ref() == Some(&self.directory.mbms_psi);
         let Some(user) = peer.binding().map(|it| it.user).or_else(claimed).filter(|_| !is_on_bearer) else {
-            return self.serve_request(peer, incoming).await;
+            return self.router.serve(peer, incoming).await;
         };
         let (faults, method) = (&self.directory.faults, incoming.request.method);
         let is_usual = matches!(method, Method::Message | Method::Invite);
@@ -71,43 +96,42 @@ impl Server {
             _ => None,
         };
         if let Some(refused) = refusal {
-            self.refuse(incoming, refused).await;
+            refused.answer(incoming, &self.directory).await;
         } else if let Some(delay) = faults.strike(&user, delay) {
-            let (server, peer) = (self.clone(), peer.clone());
+            let (injector, peer) = (self.clone(), peer.clone());
             self.tasks.spawn(async move {
                 sleep(delay).await;
-                server.mishandle(&peer, &user, incoming).await;
+                injector.mishandle(&peer, &user, incoming).await;
             });
         } else {
             self.mishandle(peer, &user, incoming).await;
         }
     }
 
-    async fn mishandle(self: &Arc<Self>, peer: &Arc<Peer>, user: &UserId, incoming: Incoming) {
+    async fn mishandle(&self, peer: &Arc<Peer>, user: &UserId, incoming: Incoming) {
         let strikes = |fault| self.directory.faults.strikes(user, &fault);
         if incoming.request.method != Method::Message {
-            return self.serve_request(peer, incoming).await;
+            return self.router.serve(peer, incoming).await;
         }
         if strikes(Fault::Restart { later: true }) {
             self.restart();
             // A core's connection stays up, and the client must not be left waiting on it.
-            return self.refuse(incoming, refusal::UNKNOWN_USER).await;
+            return refusal::UNKNOWN_USER.answer(incoming, &self.directory).await;
         }
         if strikes(Fault::Drop) {
             incoming.respond(Response::new(202)).await;
             return;
         }
-        let mut outcome = self.outcome(peer, &incoming.request);
+        let mut outcome = self.router.outcome(peer, &incoming.request);
         if strikes(Fault::Repeat) {
-            outcome.then.extend(self.outcome(peer, &incoming.request).then);
+            outcome.then.extend(self.router.outcome(peer, &incoming.request).then);
         }
         let held = std::mem::take(&mut *peer.held.lock());
         if held.is_empty() && !outcome.then.is_empty() && strikes(Fault::Reorder) {
             *peer.held.lock() = std::mem::take(&mut outcome.then);
-            let peer = peer.clone();
-            self.after(HOLD, move |_| std::mem::take(&mut *peer.held.lock()));
+            after(&self.tasks, peer, HOLD, |peer| std::mem::take(&mut *peer.held.lock()));
         }
-        self.carry_out(outcome, incoming).await;
+        outcome.carry_out(incoming, &self.tasks).await;
         dispatch(held);
     }
 }

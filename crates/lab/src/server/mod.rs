@@ -2,15 +2,15 @@
 //!
 //! From a client that comes through no SIP core, it takes the P-Preferred headers for the P-Asserted ones, once it has checked
 //! them against what was registered on the same connection.
+#![expect(clippy::too_many_arguments, reason = "a part is given each of those that it uses")]
 
 mod broadcast;
+mod calls;
 mod capacity;
 mod clients;
 mod emergency;
 mod faults;
 mod files;
-mod invite;
-mod priority;
 pub(crate) mod refusal;
 mod relaying;
 mod routing;
@@ -22,48 +22,48 @@ use futures_util::future::BoxFuture;
 use mcdata_steering::Habit;
 use mcdata_transport::{
     msrp::Listener,
-    sip::{self, Connection, Incoming, Method, Request, Requests, Response},
+    sip::{self, Connection, Incoming, Request, Requests, Response},
 };
 use mcdata_wire::{Body, ClientId, Priority, Service, SipUri, UserId};
 use parking_lot::Mutex;
-use tokio::{
-    sync::OnceCell,
-    time::{sleep, timeout_at},
-};
+use tokio::time::{sleep, timeout_at};
 
+pub(crate) use self::clients::core::serve_core;
 use self::{
-    broadcast::bearers::Bearers,
+    broadcast::{bearers::Bearers, user_service::UserServices},
+    calls::Calls,
     capacity::Capacity,
     clients::{
         bindings::Bindings,
         digest,
         peer::{Binding, Peer},
+        sign_in::{Registrar, learn_of_token},
     },
     emergency::Emergencies,
-    refusal::{Refused, Remark},
-    relaying::{
-        delivery::Delivery, mail::Mailboxes, stored_reports::StoredReports, transmissions::Transmissions,
+    faults::FaultInjector,
+    files::{
+        deferred::DeferredLists, file_legs::FileLegs, file_media::MediaFiles, offers::Offers,
+        release::Releases,
     },
-    sessions::Session,
+    refusal::Refused,
+    relaying::{
+        audience::Admission, delivery::Delivery, mail::Mail, reports::Reports, texts::Texts,
+        transmissions::Transmissions,
+    },
+    routing::Router,
+    sessions::Sessions,
 };
-use crate::{Tasks, broadcast::bmsc, content::Content, directory::Directory, documents::Documents};
+use crate::{Tasks, content::Content, directory::Directory, documents::Documents};
 
+/// Takes connections. Its parts that are named here are those that a tester steers.
 pub(crate) struct Server {
     directory: Arc<Directory>,
-    content: Arc<Content>,
-    documents: Option<Arc<Documents>>,
-    media: Listener,
     tasks: Tasks,
     pub(crate) bindings: Arc<Bindings>,
-    transmissions: Mutex<Transmissions>,
-    pub(crate) emergencies: Emergencies,
-    mailboxes: Mailboxes,
-    capacity: Capacity,
-    stored_reports: Mutex<StoredReports>,
-    sessions: Mutex<Vec<Arc<Session>>>,
+    pub(crate) emergencies: Arc<Emergencies>,
     pub(crate) bearers: Arc<Bearers>,
-    /// This server's service at the BM-SC.
-    user_service: OnceCell<bmsc::Service>,
+    pub(crate) capacity: Arc<Capacity>,
+    pub(crate) faults: Arc<FaultInjector>,
 }
 
 /// The client that a request came from.
@@ -93,6 +93,12 @@ impl Outcome {
     fn new(response: Response, then: impl IntoIterator<Item = Delivery>) -> Self {
         Self { then: Vec::from_iter(then), ..response.into() }
     }
+
+    async fn carry_out(self, incoming: Incoming, tasks: &Tasks) {
+        incoming.respond(self.response).await;
+        dispatch(self.then);
+        self.work.into_iter().for_each(|work| tasks.spawn(work));
+    }
 }
 
 impl Caller {
@@ -116,31 +122,56 @@ fn dispatch(deliveries: impl IntoIterator<Item = Delivery>) {
     deliveries.into_iter().for_each(Delivery::queue);
 }
 
+/// Runs a part's timer, and sends what it gives.
+fn after<Part: Send + Sync + 'static>(
+    tasks: &Tasks,
+    part: &Arc<Part>,
+    time: Duration,
+    expired: impl FnOnce(&Part) -> Vec<Delivery> + Send + 'static,
+) {
+    let part = part.clone();
+    tasks.spawn(async move {
+        sleep(time).await;
+        dispatch(expired(&part));
+    });
+}
+
 impl Server {
-    pub(crate) fn new(
+    pub(crate) fn start(
         directory: Arc<Directory>,
         content: Arc<Content>,
         documents: Option<Arc<Documents>>,
         media: Listener,
         tasks: Tasks,
     ) -> Arc<Self> {
+        /// Makes a part from those that it is given.
+        macro_rules! part {
+            ($type:ident: $($given:ident),*) => { Arc::new($type::new($($given.clone()),*)) };
+        }
         let bindings = Arc::<Bindings>::default();
-        Arc::new(Self {
-            emergencies: Emergencies::new(directory.clone(), bindings.clone()),
-            bearers: Bearers::new(directory.clone(), content.clone(), bindings.clone(), tasks.clone()),
-            capacity: Capacity::new(directory.clone()),
-            directory,
-            content,
-            documents,
-            media,
-            tasks,
-            bindings,
-            mailboxes: Mailboxes::default(),
-            stored_reports: Mutex::default(),
-            sessions: Mutex::default(),
-            user_service: OnceCell::new(),
-            transmissions: Mutex::default(),
-        })
+        let transmissions = Arc::<Mutex<Transmissions>>::default();
+        let emergencies = part!(Emergencies: directory, bindings);
+        let bearers = part!(Bearers: directory, content, bindings, tasks);
+        let mail = part!(Mail: directory, bindings, emergencies, media);
+        let admission = part!(Admission: directory, bindings, emergencies);
+        let calls = part!(Calls: directory, emergencies, media, tasks);
+        let releases = part!(Releases: directory, content, bindings, mail, transmissions, tasks);
+        let reports = part!(Reports: directory, content, mail, releases, transmissions, tasks);
+        let capacity = part!(Capacity: directory, releases, tasks);
+        let user_services = part!(UserServices: directory, content, bearers, mail, tasks);
+        let offers = part!(Offers: directory, content, admission, capacity, mail, reports, user_services, transmissions, tasks);
+        let texts = part!(Texts: directory, admission, calls, capacity, mail, reports, transmissions);
+        let sessions = part!(Sessions: directory, bindings, emergencies, admission, calls, texts, tasks);
+        let legs = part!(FileLegs: directory, content, bindings, bearers, calls, mail, releases, tasks);
+        let media_files =
+            part!(MediaFiles: directory, content, admission, calls, capacity, mail, offers, legs, releases);
+        let deferred = part!(DeferredLists: directory, bindings, mail, transmissions);
+        let registrar = part!(Registrar: directory, bindings, bearers, emergencies, mail, sessions);
+        let router = part!(Router: registrar, documents, bearers, emergencies, calls, texts, sessions, offers, media_files, deferred, reports, releases, tasks);
+        let faults = part!(FaultInjector: directory, router, bindings, capacity, emergencies, mail, reports, sessions, tasks);
+        tasks.spawn(deferred.announce_periodically());
+        tasks.spawn(bearers.clone().tend());
+        Arc::new(Self { directory, tasks, bindings, emergencies, bearers, capacity, faults })
     }
 
     pub(crate) async fn serve(self: Arc<Self>, mut listener: sip::Listener) {
@@ -170,13 +201,8 @@ impl Server {
                     incoming.respond(challenge).await;
                     continue;
                 }
-                self.learn_of_token(&incoming.request).await;
-
-                if self.directory.faults.are_off() && peer.held.lock().is_empty() {
-                    self.serve_request(&peer, incoming).await;
-                } else {
-                    Box::pin(self.serve_with_faults(&peer, incoming)).await;
-                }
+                learn_of_token(&self.directory, &incoming.request).await;
+                self.faults.serve(&peer, incoming).await;
             }
         };
         tokio::select! {
@@ -185,53 +211,5 @@ impl Server {
             () = peer.hang_up.cancelled() => {}
         }
         self.bindings.unbind(&peer);
-    }
-
-    async fn serve_request(self: &Arc<Self>, peer: &Arc<Peer>, incoming: Incoming) {
-        if incoming.request.method == Method::Invite {
-            self.tasks.spawn(self.clone().invite(peer.clone(), incoming));
-        } else {
-            self.carry_out(self.outcome(peer, &incoming.request), incoming).await;
-        }
-    }
-
-    fn outcome(self: &Arc<Self>, peer: &Arc<Peer>, request: &Request) -> Outcome {
-        self.handle(peer, request).unwrap_or_else(|refused| self.refusal_of(request, refused).into())
-    }
-
-    async fn carry_out(&self, outcome: Outcome, incoming: Incoming) {
-        incoming.respond(outcome.response).await;
-        dispatch(outcome.then);
-        if let Some(work) = outcome.work {
-            self.tasks.spawn(work);
-        }
-    }
-
-    fn refusal_of(&self, request: &Request, refused: Refused) -> Response {
-        let from = request.address("From").map(|it| format!(" from {it}")).unwrap_or_default();
-        self.directory.decisions.note(format!("Refused {}{from} with {refused}.", request.method.as_ref()));
-        self.refusal(refused)
-    }
-
-    fn refusal(&self, refused: Refused) -> Response {
-        refused.response(self.directory.psi.host())
-    }
-
-    fn response(&self, status: u16, remarks: impl IntoIterator<Item = Remark>) -> Response {
-        let values = remarks.into_iter().map(|remark| remark.header_value(self.directory.psi.host()));
-        values.fold(Response::new(status), |response, value| response.with_header("Warning", value))
-    }
-
-    /// Runs a timer, and sends what it gives.
-    fn after(
-        self: &Arc<Self>,
-        time: Duration,
-        expired: impl FnOnce(&Self) -> Vec<Delivery> + Send + 'static,
-    ) {
-        let server = self.clone();
-        self.tasks.spawn(async move {
-            sleep(time).await;
-            dispatch(expired(&server));
-        });
     }
 }

@@ -3,11 +3,13 @@
 use std::fmt;
 
 use mcdata_gate::hop;
-use mcdata_transport::sip::Response;
+use mcdata_transport::sip::{Incoming, Request, Response};
 use mcdata_wire::{
     Priority, Warning,
     xml::{Indicators, Info},
 };
+
+use crate::directory::Directory;
 
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Refused {
@@ -64,10 +66,15 @@ pub(super) const INFO_FOLLOWS: Remark = Remark(149, "an INFO follows");
 pub(super) const QUEUED: Remark = Remark(215, "the request is queued");
 pub(super) const STORED: Remark = Remark(232, "kept for later delivery");
 
-impl Remark {
-    pub(super) fn header_value(self, host: &str) -> String {
-        Warning { code: self.0, text: self.1.to_owned() }.header_value(host)
-    }
+pub(super) fn remarked(
+    status: u16,
+    remarks: impl IntoIterator<Item = Remark>,
+    directory: &Directory,
+) -> Response {
+    remarks.into_iter().fold(Response::new(status), |response, Remark(code, text)| {
+        let warning = Warning { code, text: text.to_owned() };
+        response.with_header("Warning", warning.header_value(directory.psi.host()))
+    })
 }
 
 const fn forbid(stating: fn() -> Indicators) -> Refused {
@@ -128,6 +135,18 @@ impl Refused {
 
     pub(crate) fn warning_header(self, host: &str) -> Option<String> {
         self.warning.map(|(code, text)| Warning { code, text: text.to_owned() }.header_value(host))
+    }
+
+    /// The response to a request, with a note of the decision.
+    pub(super) fn to(self, request: &Request, directory: &Directory) -> Response {
+        let from = request.address("From").map(|it| format!(" from {it}")).unwrap_or_default();
+        directory.decisions.note(format!("Refused {}{from} with {self}.", request.method.as_ref()));
+        self.response(directory.psi.host())
+    }
+
+    pub(super) async fn answer(self, incoming: Incoming, directory: &Directory) {
+        let response = self.to(&incoming.request, directory);
+        incoming.respond(response).await;
     }
 
     pub(super) fn response(self, host: &str) -> Response {

@@ -2,8 +2,9 @@
 
 use std::sync::Arc;
 
+use derive_new::new;
 use mcdata_gate::hop;
-use mcdata_transport::sip::{Method, Request, Response};
+use mcdata_transport::sip::{Incoming, Method, Request, Response};
 use mcdata_wire::{
     Body, Service,
     binary::{FileDisposition, Message},
@@ -11,48 +12,100 @@ use mcdata_wire::{
     xml::RequestType,
 };
 
-use crate::server::{
-    Caller, Outcome, Server,
-    clients::peer::Peer,
-    refusal::{self, Refused},
-    relaying::relay::Plane,
+use crate::{
+    Tasks,
+    documents::Documents,
+    server::{
+        Bearers, Caller, Calls, DeferredLists, Emergencies, MediaFiles, Offers, Outcome, Registrar, Releases,
+        Reports, Sessions, Texts,
+        clients::{
+            documents::{discovery, watch_documents},
+            peer::Peer,
+        },
+        refusal::{self, Refused},
+        relaying::texts::Plane,
+    },
 };
 
-impl Server {
-    /// The checks that every request but REGISTER must pass.
-    pub(super) fn read(&self, peer: &Peer, request: &Request) -> Result<(Service, Body), Refused> {
-        let registered = peer.identity().ok_or(refusal::UNKNOWN_USER)?;
-        let naming = ["P-Preferred-Identity", "P-Asserted-Identity", "From"];
-        if naming.iter().find_map(|name| request.address(name)) != Some(registered) {
-            return Err(Refused::plain(403));
+/// The checks that every request but REGISTER must pass.
+pub(super) fn read(peer: &Peer, request: &Request) -> Result<(Service, Body), Refused> {
+    let registered = peer.identity().ok_or(refusal::UNKNOWN_USER)?;
+    let naming = ["P-Preferred-Identity", "P-Asserted-Identity", "From"];
+    if naming.iter().find_map(|name| request.address(name)) != Some(registered) {
+        return Err(Refused::plain(403));
+    }
+    // Reports on bearers have an address of their own (6.3.1.1).
+    let addressed = header::address(&request.uri);
+    let is_for_mbms =
+        request.method == Method::Message && addressed.as_ref() == Some(&peer.directory.mbms_psi);
+    if !is_for_mbms && addressed.as_ref() != Some(&peer.directory.psi) {
+        return Err(Refused::plain(404));
+    }
+    let service =
+        ["P-Preferred-Service", "P-Asserted-Service"].iter().find_map(|name| request.headers.get(name));
+    let service = service.and_then(Service::from_icsi).ok_or(Refused::plain(403))?;
+    // That one's resource list names documents, not users.
+    let is_for_documents = request.headers.get("Event").map(header::essence) == Some("xcap-diff");
+    let body = if is_for_documents { Ok(Body::default()) } else { hop::open(request.raw()) };
+    let body = body.map_err(|_| Refused::plain(400))?;
+    if is_for_mbms == body.usage.is_some() { Ok((service, body)) } else { Err(Refused::plain(403)) }
+}
+
+#[derive(new)]
+pub(crate) struct Router {
+    registrar: Arc<Registrar>,
+    documents: Option<Arc<Documents>>,
+    bearers: Arc<Bearers>,
+    emergencies: Arc<Emergencies>,
+    calls: Arc<Calls>,
+    texts: Arc<Texts>,
+    sessions: Arc<Sessions>,
+    offers: Arc<Offers>,
+    media_files: Arc<MediaFiles>,
+    deferred: Arc<DeferredLists>,
+    reports: Arc<Reports>,
+    releases: Arc<Releases>,
+    tasks: Tasks,
+}
+
+impl Router {
+    pub(super) async fn serve(self: &Arc<Self>, peer: &Arc<Peer>, incoming: Incoming) {
+        if incoming.request.method == Method::Invite {
+            self.tasks.spawn(self.clone().invite(peer.clone(), incoming));
+        } else {
+            self.outcome(peer, &incoming.request).carry_out(incoming, &self.tasks).await;
         }
-        // Reports on bearers have an address of their own (6.3.1.1).
-        let addressed = header::address(&request.uri);
-        let is_for_mbms =
-            request.method == Method::Message && addressed.as_ref() == Some(&self.directory.mbms_psi);
-        if !is_for_mbms && addressed.as_ref() != Some(&self.directory.psi) {
-            return Err(Refused::plain(404));
-        }
-        let service =
-            ["P-Preferred-Service", "P-Asserted-Service"].iter().find_map(|name| request.headers.get(name));
-        let service = service.and_then(Service::from_icsi).ok_or(Refused::plain(403))?;
-        // That one's resource list names documents, not users.
-        let is_for_documents = request.headers.get("Event").map(header::essence) == Some("xcap-diff");
-        let body = if is_for_documents { Ok(Body::default()) } else { hop::open(request.raw()) };
-        let body = body.map_err(|_| Refused::plain(400))?;
-        if is_for_mbms == body.usage.is_some() { Ok((service, body)) } else { Err(Refused::plain(403)) }
     }
 
-    pub(super) fn handle(self: &Arc<Self>, peer: &Arc<Peer>, request: &Request) -> Result<Outcome, Refused> {
-        if request.method == Method::Register {
-            return self.register(peer, request).map(Outcome::from);
+    pub(super) fn outcome(&self, peer: &Arc<Peer>, request: &Request) -> Outcome {
+        self.handle(peer, request).unwrap_or_else(|refused| refused.to(request, &peer.directory).into())
+    }
+
+    async fn invite(self: Arc<Self>, peer: Arc<Peer>, incoming: Incoming) {
+        let place = peer.calls.try_acquire().map_err(|_| Refused::plain(486));
+        let read = place.and_then(|place| Ok((place, self.calls.read(&peer, &incoming.request)?)));
+        let (_place, invite) = match read {
+            Ok(read) => read,
+            Err(refused) => return refused.answer(incoming, &peer.directory).await,
+        };
+        let is_session = invite.body.info().request_type.is_some_and(RequestType::is_session);
+        match invite.service {
+            Service::FileDistribution => self.media_files.take(invite, incoming).await,
+            _ if is_session => self.sessions.take(invite, incoming).await,
+            _ => self.texts.take_long(invite, incoming).await,
         }
-        let (service, body) = self.read(peer, request)?;
+    }
+
+    fn handle(&self, peer: &Arc<Peer>, request: &Request) -> Result<Outcome, Refused> {
+        if request.method == Method::Register {
+            return self.registrar.register(peer, request).map(Outcome::from);
+        }
+        let (service, body) = read(peer, request)?;
         match (request.method, request.headers.get("Event").map(header::essence)) {
-            (Method::Publish, Some("poc-settings")) => self.authorise(peer, request, body),
-            (Method::Publish, Some("presence")) => self.publish(peer, request, body),
-            (Method::Subscribe, Some("presence")) => self.subscribe(peer, request, &body),
-            (Method::Subscribe, Some("xcap-diff")) => self.watch_documents(peer, request),
+            (Method::Publish, Some("poc-settings")) => self.registrar.authorise(peer, request, body),
+            (Method::Publish, Some("presence")) => self.registrar.publish(peer, request, body),
+            (Method::Subscribe, Some("presence")) => self.registrar.subscribe(peer, request, &body),
+            (Method::Subscribe, Some("xcap-diff")) => watch_documents(self.documents.clone(), peer, request),
             (Method::Publish | Method::Subscribe, _) => Err(Refused::plain(489)),
             (Method::Message, _) => self.message(peer, request, service, body),
             _ => Err(Refused::plain(405)),
@@ -60,7 +113,7 @@ impl Server {
     }
 
     fn message(
-        self: &Arc<Self>,
+        &self,
         peer: &Arc<Peer>,
         request: &Request,
         service: Service,
@@ -75,7 +128,7 @@ impl Server {
         }
         let request_type = body.info().request_type;
         if request_type == Some(RequestType::Discovery) {
-            return self.discovery(&sender, body.info());
+            return discovery(&sender, body.info());
         }
         let message = match (body.signalling.as_slice(), service) {
             ([], _) => return Err(refusal::BODY_MISSING),
@@ -85,34 +138,31 @@ impl Server {
         };
         let then = match (service, message) {
             (Service::ShortData, Message::SdsSignalling(text)) => {
-                return self.relay_text(&sender, &text, body, Plane::Signalling);
+                return self.texts.relay(&sender, &text, body, Plane::Signalling);
             }
             (Service::FileDistribution, Message::FdSignalling(about))
                 if request_type == Some(RequestType::StoredReports) =>
             {
-                if !self.directory.is_dispatcher(&sender.user) {
-                    return Err(Refused::plain(403));
-                }
-                return self.stored_reports.lock().page(request, &about).map(Outcome::from);
+                return self.reports.stored_page(&sender.user, request, &about).map(Outcome::from);
             }
             (Service::FileDistribution, Message::FdSignalling(offer)) => {
-                return self.relay_offer(&sender, offer, body);
+                return self.offers.relay(&sender, offer, body);
             }
             (Service::FileDistribution, Message::FdHttpTermination { conversation, id, kind, elements }) => {
-                return self.release_by_message(&sender, request, (conversation, id), kind, &elements);
+                return self.releases.by_message(&sender, request, (conversation, id), kind, &elements);
             }
             (Service::FileDistribution, Message::DeferredRequest) => {
-                return Ok(Outcome::new(Response::new(200), self.deferred_list(&sender)));
+                return Ok(Outcome::new(Response::new(200), self.deferred.answer(&sender)));
             }
             (Service::ShortData, Message::SdsNotification(it)) => {
-                self.relay_report(&sender.user, it.kind.into(), &it.about, body)
+                self.reports.relay(&sender.user, it.kind.into(), &it.about, body)
             }
             (Service::FileDistribution, Message::FdNotification(it)) => {
                 // One reading of 12.2.2.1 has a download with no report asked for told to the server alone.
                 if body.resource_list.is_none() && it.kind == FileDisposition::Completed {
                     return Ok(Response::new(200).into());
                 }
-                self.relay_report(&sender.user, it.kind.into(), &it.about, body)
+                self.reports.relay(&sender.user, it.kind.into(), &it.about, body)
             }
             (Service::FileDistribution, _) => Err(refusal::NOT_ONE_FD_MESSAGE),
             _ => Err(Refused::plain(403)),

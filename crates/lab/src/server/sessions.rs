@@ -3,6 +3,7 @@
 
 use std::{sync::Arc, time::Duration};
 
+use derive_new::new;
 use futures_util::future::join_all;
 use mcdata_client::release::Cause;
 use mcdata_transport::{
@@ -19,15 +20,19 @@ use parking_lot::Mutex;
 use tokio::{sync::mpsc, time::timeout};
 use tokio_util::sync::CancellationToken;
 
-use crate::server::{
-    Caller, Server,
-    clients::peer::Peer,
-    files::release::hang_up,
-    invite::Invite,
-    refusal::Refused,
-    relaying::{
-        audience::{Audience, SESSION},
-        mail::StoredMessage,
+use crate::{
+    Tasks,
+    directory::Directory,
+    server::{
+        Admission, Bindings, Caller, Calls, Emergencies, Texts,
+        calls::Invite,
+        clients::peer::Peer,
+        files::release::hang_up,
+        refusal::Refused,
+        relaying::{
+            audience::{Audience, SESSION},
+            mail::StoredMessage,
+        },
     },
 };
 
@@ -80,30 +85,47 @@ impl Session {
     }
 }
 
-impl Server {
+#[derive(new)]
+pub(crate) struct Sessions {
+    directory: Arc<Directory>,
+    bindings: Arc<Bindings>,
+    emergencies: Arc<Emergencies>,
+    admission: Arc<Admission>,
+    calls: Arc<Calls>,
+    texts: Arc<Texts>,
+    tasks: Tasks,
+    #[new(default)]
+    running: Mutex<Vec<Arc<Session>>>,
+}
+
+impl Sessions {
     /// A group has one session at a time, which a second INVITE joins.
-    pub(super) async fn take_session(self: &Arc<Self>, invite: Invite, incoming: Incoming) {
+    pub(super) async fn take(self: &Arc<Self>, invite: Invite, incoming: Incoming) {
         let sender = &invite.sender;
-        let audience = match self.admit_short_data(&invite, &SESSION) {
+        let audience = match self.texts.admit(&invite, &SESSION) {
             Ok(audience) => audience,
-            Err(refused) => return self.refuse(incoming, refused).await,
+            Err(refused) => return refused.answer(incoming, &self.directory).await,
         };
-        let invitation = self.pass_on(sender, &audience, &SESSION, invite.body.clone());
+        let invitation = self.admission.pass_on(sender, &audience, &SESSION, invite.body.clone());
         let session = match audience.group.as_ref().and_then(|group| self.session_of(group)) {
             Some(running) => running,
             None => match self.open_session(sender, audience, invitation).await {
                 Some(session) => session,
-                None => return self.refuse(incoming, Refused::plain(480)).await,
+                None => return Refused::plain(480).answer(incoming, &self.directory).await,
             },
         };
-        match self.answer(&invite, incoming, None, Some(MAX_MESSAGE)).await {
+        match self.calls.answer(&invite, incoming, None, Some(MAX_MESSAGE)).await {
             Ok(call) => self.take_part(&session, sender.clone(), call).await,
             Err(broken) => self.leave(&session, sender, &broken).await,
         }
     }
 
+    pub(super) fn clear(&self) {
+        self.running.lock().clear();
+    }
+
     fn session_of(&self, group: &GroupId) -> Option<Arc<Session>> {
-        self.sessions.lock().iter().find(|session| session.group() == Some(group)).cloned()
+        self.running.lock().iter().find(|session| session.group() == Some(group)).cloned()
     }
 
     /// Resolves once a first member has joined, or gives `None` if none does.
@@ -123,7 +145,7 @@ impl Server {
             members: Mutex::default(),
             over: CancellationToken::new(),
         });
-        self.sessions.lock().push(session.clone());
+        self.running.lock().push(session.clone());
         let (joined, mut first) = mpsc::channel(1);
         for peer in clients {
             self.tasks.spawn(self.clone().invite_member(session.clone(), peer, joined.clone()));
@@ -156,7 +178,7 @@ impl Server {
         invitation.body.info.get_or_insert_default().indicators =
             Indicators::of_state(invitation.priority, true);
         let terms = Terms { max_size: Some(MAX_MESSAGE), ..Terms::new(Service::ShortData, Direction::Both) };
-        let answer = session.over.run_until_cancelled(self.call(&peer, &invitation, terms)).await;
+        let answer = session.over.run_until_cancelled(self.calls.call(&peer, &invitation, terms)).await;
         if let Some((Ok(call), member)) = answer.zip(Caller::bound(&peer)) {
             _ = joined.try_send(());
             self.take_part(&session, member, call).await;
@@ -182,7 +204,7 @@ impl Server {
                     Err(broken) => return broken,
                 };
                 let sender = Caller { priority: self.priority_of(session), ..member.clone() };
-                reply.send(self.relay_short_data(&sender, &address, &part, Arc::downgrade(session))).await;
+                reply.send(self.texts.relay_part(&sender, &address, &part, Arc::downgrade(session))).await;
             }
         };
         let serving = async {
@@ -190,9 +212,11 @@ impl Server {
                 if incoming.request.method == Method::Invite {
                     let set = |priority| *session.priority.lock() = priority;
                     let others = session.dialogs();
-                    self.change_priority(&member, session.group(), (&dialog, incoming), others, set).await;
+                    self.calls
+                        .change_priority(&member, session.group(), (&dialog, incoming), others, set)
+                        .await;
                 } else {
-                    self.refuse(incoming, Refused::plain(403)).await;
+                    Refused::plain(403).answer(incoming, &self.directory).await;
                 }
             }
             std::future::pending().await
@@ -216,7 +240,7 @@ impl Server {
 
     async fn end_session(&self, session: &Arc<Session>, cause: &Cause) {
         session.over.cancel();
-        self.sessions.lock().retain(|other| !Arc::ptr_eq(other, session));
+        self.running.lock().retain(|other| !Arc::ptr_eq(other, session));
         join_all(session.dialogs().iter().map(|dialog| hang_up(dialog, cause))).await;
     }
 }

@@ -2,6 +2,7 @@
 
 use std::{sync::Arc, time::Duration};
 
+use derive_new::new;
 use mcdata_steering::{BearerStart, BroadcastMethod};
 use mcdata_transport::sip::{Method, Response};
 use mcdata_wire::{Body, Service, UserId, xml::Listening};
@@ -53,37 +54,23 @@ impl Peer {
     }
 }
 
+#[derive(new)]
 pub(crate) struct Bearers {
     pub(super) directory: Arc<Directory>,
     pub(super) content: Arc<Content>,
     bindings: Arc<Bindings>,
     pub(super) tasks: Tasks,
     /// Something about a bearer has changed, which its pilots should show soon.
+    #[new(default)]
     pub(super) news: Notify,
     /// Held while a bearer is changed and told of, so that no client hears of two changes out of order.
+    #[new(default)]
     announcing: Mutex<()>,
+    #[new(default)]
     pub(super) seats: Seats,
 }
 
 impl Bearers {
-    pub(crate) fn new(
-        directory: Arc<Directory>,
-        content: Arc<Content>,
-        bindings: Arc<Bindings>,
-        tasks: Tasks,
-    ) -> Arc<Self> {
-        let news = Notify::new();
-        Arc::new(Self {
-            directory,
-            content,
-            bindings,
-            tasks,
-            news,
-            announcing: Mutex::default(),
-            seats: Seats::default(),
-        })
-    }
-
     fn enough(&self) -> usize {
         self.directory.network.broadcast.min_listeners
     }

@@ -4,25 +4,29 @@ use std::{collections::BTreeSet, error::Error, sync::Arc, time::Duration};
 
 use axum::http::{Method, Request};
 use chrono::Utc;
+use derive_new::new;
 use futures_util::future::join_all;
 use mcdata_transport::http::Web;
 use mcdata_wire::{UserId, binary::Message, multipart::Part, xml::UserService};
 use serde::{Serialize, de::DeserializeOwned};
 use tokio::{
-    sync::mpsc,
+    sync::{OnceCell, mpsc},
     time::{sleep, timeout},
 };
 
 use super::bearers::Coverage;
 use crate::{
+    Tasks,
     broadcast::{
         Bearer, QCI,
         bmsc::{
             BY_CONTENT_PROVIDER, FILES, File, NewService, NewSession, Qos, SERVICES, Service, Session, Update,
         },
     },
+    content::Content,
+    directory::Directory,
     server::{
-        Server, dispatch,
+        Bearers, Mail, dispatch,
         files::distribution::Distribution,
         relaying::{audience::Audience, mail::StoredMessage},
     },
@@ -55,9 +59,21 @@ fn mandatory(stored: &StoredMessage) -> StoredMessage {
     stored
 }
 
-impl Server {
+#[derive(new)]
+pub(crate) struct UserServices {
+    directory: Arc<Directory>,
+    content: Arc<Content>,
+    bearers: Arc<Bearers>,
+    mail: Arc<Mail>,
+    tasks: Tasks,
+    /// This server's service at the BM-SC.
+    #[new(default)]
+    service: OnceCell<Service>,
+}
+
+impl UserServices {
     /// Offers a file to all its recipients. It is broadcast wherever enough of them listen.
-    pub(crate) async fn offer_by_user_service(
+    pub(crate) async fn offer(
         self: Arc<Self>,
         file: Arc<Distribution>,
         audience: Audience,
@@ -73,7 +89,7 @@ impl Server {
         let others = audience
             .all()
             .filter(|user| !file.over.is_cancelled() && opened.iter().all(|it| !it.users.contains(user)));
-        dispatch(others.flat_map(|user| self.post(user, &stored)));
+        dispatch(others.flat_map(|user| self.mail.post(user, &stored)));
         join_all(opened.into_iter().map(async |opened| {
             file.over.run_until_cancelled(self.run_session(&opened, &stored, &url)).await;
             _ = self.ask_bmsc::<()>(Method::DELETE, &opened.path, &()).await;
@@ -84,7 +100,7 @@ impl Server {
     async fn open_at_bmsc(&self, (bearer, clients): Coverage, url: &str) -> Result<Opened, Failure> {
         let new = NewService { service_announcement_mode: BY_CONTENT_PROVIDER.to_owned() };
         let Service { id, service_id } =
-            self.user_service.get_or_try_init(|| self.ask_bmsc(Method::POST, SERVICES, &new)).await?.clone();
+            self.service.get_or_try_init(|| self.ask_bmsc(Method::POST, SERVICES, &new)).await?.clone();
         let path = format!("{SERVICES}/{id}/sessions");
         let session: Session = self.ask_bmsc(Method::POST, &path, &new_session(&bearer, url)).await?;
         let users = clients.iter().filter_map(|peer| Some(peer.binding()?.user)).collect();
@@ -100,7 +116,7 @@ impl Server {
         let announcement = session.service_announcement_file.clone();
         stored.body.other.push(Part::new(&session.service_announcement_type, announcement));
         let (stored, (unanswered, mut all_answered)) = (Arc::new(stored), mpsc::channel::<()>(1));
-        for delivery in users.iter().flat_map(|user| self.post(user, &stored)) {
+        for delivery in users.iter().flat_map(|user| self.mail.post(user, &stored)) {
             let unanswered = unanswered.clone();
             self.tasks.spawn(async move {
                 let _unanswered = unanswered;

@@ -17,7 +17,7 @@ use super::{peer::Peer, sign_in::contact_of};
 use crate::{
     documents::Documents,
     server::{
-        Caller, Outcome, Server,
+        Caller, Outcome,
         refusal::{self, Refused},
         relaying::mail::StoredMessage,
     },
@@ -26,76 +26,73 @@ use crate::{
 const LOOK_EVERY: Duration = Duration::from_millis(500);
 const MAX_WATCHED: usize = 1000;
 
-impl Server {
-    pub(crate) fn discovery(&self, sender: &Caller, asked: &Info) -> Result<Outcome, Refused> {
-        let service = Service::FileDistribution;
-        self.directory.check_sending(&sender.user, asked.calling_group.as_ref(), service)?;
-        let info = Info {
-            request_type: Some(RequestType::Discovered),
-            content_server: Some(self.directory.content_url.to_string()),
-            ..Info::default()
-        };
-        let answer = sender.peer.message(&StoredMessage::new(service, info.into()));
-        Ok(Outcome::new(Response::new(200), answer))
+pub(crate) fn discovery(sender: &Caller, asked: &Info) -> Result<Outcome, Refused> {
+    let service = Service::FileDistribution;
+    sender.peer.directory.check_sending(&sender.user, asked.calling_group.as_ref(), service)?;
+    let info = Info {
+        request_type: Some(RequestType::Discovered),
+        content_server: Some(sender.peer.directory.content_url.to_string()),
+        ..Info::default()
+    };
+    let answer = sender.peer.message(&StoredMessage::new(service, info.into()));
+    Ok(Outcome::new(Response::new(200), answer))
+}
+
+/// A client has one such subscription, which lasts for as long as its sign-in.
+pub(crate) fn watch_documents(
+    documents: Option<Arc<Documents>>,
+    peer: &Arc<Peer>,
+    request: &Request,
+) -> Result<Outcome, Refused> {
+    let documents = documents.ok_or(Refused::plain(489))?;
+    let user = peer.binding().ok_or(refusal::UNKNOWN_USER)?.user;
+    let parts = multipart::split(request.headers.get("Content-Type").unwrap_or_default(), &request.body);
+    let list = parts.into_iter().flatten().find(|part| part.media_type() == media_type::RESOURCE_LISTS);
+    let paths =
+        list.and_then(|list| xcap_diff::watched(&list.octets).ok()).filter(|it| it.len() <= MAX_WATCHED);
+    let paths = paths.ok_or(refusal::BODY_MISSING)?;
+    let target = contact_of(request)?;
+    let response = Response::new(200)
+        .with_header("Contact", format!("<{}>", peer.directory.psi))
+        .with_header("Expires", request.headers.get("Expires").unwrap_or("3600"));
+
+    let mut session = peer.session();
+    if request.headers.get("Expires") == Some("0") {
+        session.watching = None;
+        return Ok(response.into());
     }
-
-    /// A client has one such subscription, which lasts for as long as its sign-in.
-    pub(crate) fn watch_documents(
-        self: &Arc<Self>,
-        peer: &Arc<Peer>,
-        request: &Request,
-    ) -> Result<Outcome, Refused> {
-        let documents = self.documents.clone().ok_or(Refused::plain(489))?;
-        let user = peer.binding().ok_or(refusal::UNKNOWN_USER)?.user;
-        let parts = multipart::split(request.headers.get("Content-Type").unwrap_or_default(), &request.body);
-        let list = parts.into_iter().flatten().find(|part| part.media_type() == media_type::RESOURCE_LISTS);
-        let paths =
-            list.and_then(|list| xcap_diff::watched(&list.octets).ok()).filter(|it| it.len() <= MAX_WATCHED);
-        let paths = paths.ok_or(refusal::BODY_MISSING)?;
-        let target = contact_of(request)?;
-        let response = Response::new(200)
-            .with_header("Contact", format!("<{}>", self.directory.psi))
-            .with_header("Expires", request.headers.get("Expires").unwrap_or("3600"));
-
-        let mut session = peer.session();
-        if request.headers.get("Expires") == Some("0") {
-            session.watching = None;
-            return Ok(response.into());
-        }
-        if let Some((_, watched)) = session.watching.as_ref().filter(|(leg, _)| leg.carries(request)) {
-            watched.send_replace(paths);
-            return Ok(response.into());
-        }
-        let (leg, (watched, paths)) = (Leg::answering(request), watch::channel(paths));
-        session.watching = Some((leg.clone(), watched));
-        let notify = move || leg.request(Method::Notify, &target);
-        let work = self.clone().tell_of_changes(peer.clone(), user, documents, paths, notify).boxed();
-        Ok(Outcome { work: Some(work), ..response.into() })
+    if let Some((_, watched)) = session.watching.as_ref().filter(|(leg, _)| leg.carries(request)) {
+        watched.send_replace(paths);
+        return Ok(response.into());
     }
+    let (leg, (watched, paths)) = (Leg::answering(request), watch::channel(paths));
+    session.watching = Some((leg.clone(), watched));
+    let notify = move || leg.request(Method::Notify, &target);
+    let work = tell_of_changes(peer.clone(), user, documents, paths, notify).boxed();
+    Ok(Outcome { work: Some(work), ..response.into() })
+}
 
-    async fn tell_of_changes(
-        self: Arc<Self>,
-        peer: Arc<Peer>,
-        user: UserId,
-        documents: Arc<Documents>,
-        mut paths: watch::Receiver<Vec<String>>,
-        notify: impl Fn() -> Request,
-    ) {
-        let mut told = Vec::new();
-        loop {
-            let (mut standing, watched) = (Vec::new(), paths.borrow_and_update().clone());
-            for path in watched {
-                let etag = documents.read(&path, Some(&user)).await.ok().map(|it| it.etag);
-                standing.push(Change { path, etag });
-            }
-            if standing != told {
-                let other = vec![xcap_diff::encode(&self.directory.web("/xcap/"), &standing)];
-                peer.notify(notify(), "xcap-diff", "active", Body { other, ..Body::default() }).queue();
-                told = standing;
-            }
-            if let Ok(Err(_)) = timeout(LOOK_EVERY, paths.changed()).await {
-                return;
-            }
+async fn tell_of_changes(
+    peer: Arc<Peer>,
+    user: UserId,
+    documents: Arc<Documents>,
+    mut paths: watch::Receiver<Vec<String>>,
+    notify: impl Fn() -> Request,
+) {
+    let mut told = Vec::new();
+    loop {
+        let (mut standing, watched) = (Vec::new(), paths.borrow_and_update().clone());
+        for path in watched {
+            let etag = documents.read(&path, Some(&user)).await.ok().map(|it| it.etag);
+            standing.push(Change { path, etag });
+        }
+        if standing != told {
+            let other = vec![xcap_diff::encode(&peer.directory.web("/xcap/"), &standing)];
+            peer.notify(notify(), "xcap-diff", "active", Body { other, ..Body::default() }).queue();
+            told = standing;
+        }
+        if let Ok(Err(_)) = timeout(LOOK_EVERY, paths.changed()).await {
+            return;
         }
     }
 }

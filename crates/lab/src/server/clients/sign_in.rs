@@ -2,6 +2,7 @@
 
 use std::{sync::Arc, time::Duration};
 
+use derive_new::new;
 use futures_util::FutureExt;
 use mcdata_gate::hop;
 use mcdata_steering::Habit;
@@ -14,9 +15,12 @@ use tokio::time::Instant;
 use uuid::Uuid;
 
 use super::peer::{Binding, Peer, Registration, TIME_TO_REGISTER};
-use crate::server::{
-    Delivery, Outcome, Server,
-    refusal::{self, Refused},
+use crate::{
+    directory::Directory,
+    server::{
+        Bearers, Bindings, Delivery, Emergencies, Mail, Outcome, Sessions,
+        refusal::{self, Refused},
+    },
 };
 
 /// Whether a publication or subscription is to last, or to end. Nothing between is allowed (8.3.2.3).
@@ -54,7 +58,26 @@ fn own_binding(peer: &Peer, body: &Body) -> Result<Binding, Refused> {
     if binding.user == about.into() { Ok(binding) } else { Err(Refused::plain(403)) }
 }
 
-impl Server {
+pub(crate) async fn learn_of_token(directory: &Directory, request: &Request) {
+    if request.method == Method::Publish
+        && directory.network.access.issuer.is_some()
+        && let Some(token) = hop::open(request.raw()).ok().and_then(|body| body.info?.access_token)
+    {
+        directory.learn_of(&token).await;
+    }
+}
+
+#[derive(new)]
+pub(crate) struct Registrar {
+    directory: Arc<Directory>,
+    bindings: Arc<Bindings>,
+    bearers: Arc<Bearers>,
+    emergencies: Arc<Emergencies>,
+    mail: Arc<Mail>,
+    sessions: Arc<Sessions>,
+}
+
+impl Registrar {
     pub(crate) fn register(&self, peer: &Arc<Peer>, request: &Request) -> Result<Response, Refused> {
         let identity = request.address("To").ok_or(Refused::plain(400))?;
         let contact = request.headers.values("Contact").next().ok_or(Refused::plain(400))?;
@@ -81,15 +104,6 @@ impl Server {
         Ok(Response::new(200)
             .with_header("Contact", format!("<{uri}>;expires={seconds}"))
             .with_header("Expires", seconds))
-    }
-
-    pub(crate) async fn learn_of_token(&self, request: &Request) {
-        if request.method == Method::Publish
-            && self.directory.network.access.issuer.is_some()
-            && let Some(token) = hop::open(request.raw()).ok().and_then(|body| body.info?.access_token)
-        {
-            self.directory.learn_of(&token).await;
-        }
     }
 
     pub(crate) fn authorise(
@@ -129,7 +143,7 @@ impl Server {
             self.bindings.bind(peer, binding);
             self.bearers.announce_to(peer, &user.id);
             self.emergencies.repeat_ad_hoc(peer, &user.id);
-            kept = self.collect_mail(&user.id);
+            kept = self.mail.collect(&user.id);
         }
         peer.session().token_ends_at =
             self.directory.sign_ins.holder(&token).map(|(_, left)| Instant::now() + left);
@@ -138,7 +152,7 @@ impl Server {
 
     /// The 200 says nothing of any group or alias. Only the NOTIFY does, from which a refused one is simply absent.
     pub(crate) fn publish(
-        self: &Arc<Self>,
+        &self,
         peer: &Arc<Peer>,
         request: &Request,
         body: Body,
@@ -170,8 +184,9 @@ impl Server {
             joined.into_iter().filter(|_| topic == Topic::Affiliation).map(Into::into).collect();
         joined.iter().for_each(|group| self.emergencies.repeat(peer, group));
         let notification = peer.presence(topic, publish_id, true);
-        let then = notification.into_iter().chain(self.collect_mail(&binding.user)).collect();
-        let work = (!joined.is_empty()).then(|| self.clone().invite_latecomer(peer.clone(), joined).boxed());
+        let then = notification.into_iter().chain(self.mail.collect(&binding.user)).collect();
+        let work = (!joined.is_empty())
+            .then(|| self.sessions.clone().invite_latecomer(peer.clone(), joined).boxed());
         Ok(Outcome { response, then, work })
     }
 

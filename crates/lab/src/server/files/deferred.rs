@@ -2,19 +2,24 @@
 
 use std::sync::Arc;
 
+use derive_new::new;
 use mcdata_wire::{
     Body, Service, UserId,
     binary::{Deferred, Elements, Message},
     xml::{Info, Topic},
 };
+use parking_lot::Mutex;
 use tokio::time::sleep;
 
 use super::distribution::Distribution;
-use crate::server::{
-    Caller, Delivery, Server,
-    clients::peer::Peer,
-    dispatch,
-    relaying::{mail::StoredMessage, transmissions::Transmission},
+use crate::{
+    directory::Directory,
+    server::{
+        Bindings, Caller, Delivery, Mail, Transmissions,
+        clients::peer::Peer,
+        dispatch,
+        relaying::{mail::StoredMessage, transmissions::Transmission},
+    },
 };
 
 /// The latest are listed. Number of payloads is one octet.
@@ -26,19 +31,26 @@ impl Transmission {
     }
 }
 
-impl Server {
-    pub(crate) fn deferred_list(&self, asker: &Caller) -> Option<Delivery> {
+#[derive(new)]
+pub(crate) struct DeferredLists {
+    directory: Arc<Directory>,
+    bindings: Arc<Bindings>,
+    mail: Arc<Mail>,
+    transmissions: Arc<Mutex<Transmissions>>,
+}
+
+impl DeferredLists {
+    pub(crate) fn answer(&self, asker: &Caller) -> Option<Delivery> {
         let transmissions = self.transmissions.lock();
         let started = transmissions.files().filter(|(_, file)| file.started_at().is_some());
         let files = started.filter(|(it, _)| it.can_be_fetched_by(&asker.user));
         list(&asker.peer, files.map(|(_, file)| file).collect())
     }
 
-    /// Each round also tries again what a client that is signed in has failed to take.
     pub(crate) async fn announce_periodically(self: Arc<Self>) {
         while let Some(interval) = self.directory.network.limits.announcement_interval() {
             sleep(interval).await;
-            self.mailboxes.owners().iter().for_each(|user| dispatch(self.collect_mail(user)));
+            self.mail.try_again();
             dispatch(self.announcements());
         }
     }

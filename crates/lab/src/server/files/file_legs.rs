@@ -2,25 +2,31 @@
 
 use std::{sync::Arc, time::Duration};
 
+use derive_new::new;
 use futures_util::future::OptionFuture;
 use mcdata_client::file_media::DECLINED;
 use mcdata_gate::hop;
 use mcdata_steering::BroadcastMethod;
 use mcdata_transport::{
     call::{CallError, carry},
-    sip::{End, Response},
+    sip::{Dialog, End, Method, Response},
 };
 use mcdata_wire::{Metadata, Priority, Reason, UserId, sdp::Terms};
 use tokio::{sync::mpsc, time::timeout};
 
 use super::distribution::Distribution;
-use crate::server::{
-    Caller, Server,
-    broadcast::mb2::Seat,
-    clients::peer::Peer,
-    dispatch,
-    refusal::{self, Refused, Remark},
-    relaying::{audience::Audience, mail::StoredMessage},
+use crate::{
+    Tasks,
+    content::Content,
+    directory::Directory,
+    server::{
+        Bearers, Bindings, Caller, Calls, Mail, Releases,
+        broadcast::mb2::Seat,
+        clients::peer::Peer,
+        dispatch,
+        refusal::{self, Refused, Remark},
+        relaying::{audience::Audience, mail::StoredMessage},
+    },
 };
 
 /// How long the sender waits for a first recipient, before the file is taken to be kept for them.
@@ -61,7 +67,19 @@ impl Replies {
     }
 }
 
-impl Server {
+#[derive(new)]
+pub(crate) struct FileLegs {
+    directory: Arc<Directory>,
+    content: Arc<Content>,
+    bindings: Arc<Bindings>,
+    bearers: Arc<Bearers>,
+    calls: Arc<Calls>,
+    mail: Arc<Mail>,
+    releases: Arc<Releases>,
+    tasks: Tasks,
+}
+
+impl FileLegs {
     pub(crate) fn invite_all(
         self: &Arc<Self>,
         file: &Arc<Distribution>,
@@ -72,7 +90,7 @@ impl Server {
         let mut clients = Vec::new();
         for user in &audience.present {
             match self.bindings.of(user, audience.group.as_ref()) {
-                gone if gone.is_empty() => dispatch(self.post(user, &file.stored)),
+                gone if gone.is_empty() => dispatch(self.mail.post(user, &file.stored)),
                 found => clients.extend(found.into_iter().map(|peer| (user.clone(), peer))),
             }
         }
@@ -82,17 +100,17 @@ impl Server {
             && self.directory.air.uses(BroadcastMethod::Mb2)
             && metadata.hash.is_some();
         let size = metadata.size.filter(|&size| may_broadcast && size > 0);
-        let (server, file, audience, invitation, metadata) =
+        let (legs, file, audience, invitation, metadata) =
             (self.clone(), file.clone(), audience.clone(), invitation.clone(), metadata.clone());
         self.tasks.spawn(async move {
             let mut seats = Vec::new();
             if let Some(size) = size {
-                let coverage = server.bearers.coverage(&audience).await;
-                seats.extend(coverage.into_iter().flat_map(|it| server.bearers.map(&file, size, it)));
+                let coverage = legs.bearers.coverage(&audience).await;
+                seats.extend(coverage.into_iter().flat_map(|it| legs.bearers.map(&file, size, it)));
             }
             for (user, peer) in clients {
                 let seat = seats.extract_if(.., |it| Arc::ptr_eq(&it.0, &peer)).next().map(|it| it.1);
-                server.tasks.spawn(server.clone().send_file(
+                legs.tasks.spawn(legs.clone().send_file(
                     (user, peer, seat),
                     file.clone(),
                     invitation.clone(),
@@ -113,9 +131,9 @@ impl Server {
         metadata: Metadata,
         reply: mpsc::Sender<Reply>,
     ) {
-        let keep = || dispatch(self.post(&user, &file.stored));
+        let keep = || dispatch(self.mail.post(&user, &file.stored));
         let Some(recipient) = Caller::bound(&peer) else { return keep() };
-        let calling = self.call(&peer, &invitation, Terms::for_file(&metadata));
+        let calling = self.calls.call(&peer, &invitation, Terms::for_file(&metadata));
         let Some(answer) = file.over.run_until_cancelled(calling).await else { return };
         _ = reply.try_send(match &answer {
             Ok(_) => Reply::Accepted,
@@ -142,10 +160,50 @@ impl Server {
             }
         });
         let sending = carry(&call.dialog, sending);
-        if self.take_part_in_file(&recipient, &file, &call.dialog, sending).await.is_ok() {
+        if self.take_part(&recipient, &file, &call.dialog, sending).await.is_ok() {
             call.dialog.end(Reason::succeeded(), None).await;
             file.done_with(&recipient.user);
         }
         file.leave(&call.dialog);
+    }
+
+    /// Runs one participant's transfer, and serves its dialog. If the file is over first, the transfer stops at
+    /// once, but its connection stays open until the BYE that says why has gone.
+    pub(crate) async fn take_part<T>(
+        self: &Arc<Self>,
+        participant: &Caller,
+        file: &Arc<Distribution>,
+        dialog: &Dialog,
+        transfer: impl Future<Output = Result<T, CallError>>,
+    ) -> Result<T, CallError> {
+        if !file.join(&participant.user, dialog) {
+            return Err(CallError::Refused(Response::new(480)));
+        }
+        self.tasks.spawn(self.clone().serve_dialog(participant.clone(), file.clone(), dialog.clone()));
+        match file.over.run_until_cancelled(transfer).await {
+            Some(Ok(value)) => Ok(value),
+            Some(Err(broken)) if !file.over.is_cancelled() => Err(broken),
+            _ => Err(CallError::Ended(dialog.ended().await)),
+        }
+    }
+
+    async fn serve_dialog(self: Arc<Self>, participant: Caller, file: Arc<Distribution>, dialog: Dialog) {
+        while let Some(incoming) = dialog.next_request().await {
+            if incoming.request.method == Method::Invite {
+                let others = file.dialogs().into_iter().map(|(_, dialog)| dialog).collect();
+                let set = |priority| file.set_priority(priority);
+                self.calls
+                    .change_priority(&participant, file.group.as_ref(), (&dialog, incoming), others, set)
+                    .await;
+                continue;
+            }
+            match self.releases.by_info(&file, &participant.user, &incoming.request) {
+                Ok(work) => {
+                    incoming.respond(Response::new(200)).await;
+                    self.tasks.spawn(work);
+                }
+                Err(refused) => refused.answer(incoming, &self.directory).await,
+            }
+        }
     }
 }

@@ -5,11 +5,12 @@
 
 use std::{sync::Arc, time::Duration};
 
+use derive_new::new;
 use futures_util::future::OptionFuture;
 use mcdata_client::{Expected, release::Cause};
 use mcdata_transport::{
     call::{Call, CallError, carry},
-    sip::{Dialog, Incoming, Method, Response},
+    sip::Incoming,
 };
 use mcdata_wire::{Body, Priority, binary::Message};
 use tokio::{
@@ -19,12 +20,13 @@ use tokio::{
 
 use super::{distribution::Distribution, file_legs::Replies};
 use crate::{
-    content::Spool,
+    content::{Content, Spool},
+    directory::Directory,
     server::{
-        Caller, Server,
+        Admission, Caller, Calls, Capacity, FileLegs, Mail, Offers, Releases,
+        calls::Invite,
         capacity::Claim,
         dispatch,
-        invite::Invite,
         refusal::{self, Refused},
         relaying::{audience::MEDIA_FILE, mail::StoredMessage, transmissions::Key},
     },
@@ -43,14 +45,27 @@ struct Admitted {
     replies: oneshot::Receiver<Replies>,
 }
 
-impl Server {
-    pub(crate) async fn take_file(self: &Arc<Self>, invite: Invite, mut incoming: Incoming) {
+#[derive(new)]
+pub(crate) struct MediaFiles {
+    directory: Arc<Directory>,
+    content: Arc<Content>,
+    admission: Arc<Admission>,
+    calls: Arc<Calls>,
+    capacity: Arc<Capacity>,
+    mail: Arc<Mail>,
+    offers: Arc<Offers>,
+    legs: Arc<FileLegs>,
+    releases: Arc<Releases>,
+}
+
+impl MediaFiles {
+    pub(crate) async fn take(&self, invite: Invite, mut incoming: Incoming) {
         let Admitted { file, spool, size, is_queued, replies } = match self.admit_file(&invite) {
             Ok(admitted) => admitted,
-            Err(refused) => return self.refuse(incoming, refused).await,
+            Err(refused) => return refused.answer(incoming, &self.directory).await,
         };
         if is_queued {
-            incoming.proceed(self.response(100, [refusal::QUEUED])).await;
+            incoming.proceed(refusal::remarked(100, [refusal::QUEUED], &self.directory)).await;
         }
         let withdrawn = incoming.withdrawn();
         let outcome = tokio::select! {
@@ -61,11 +76,12 @@ impl Server {
         let remark = match outcome {
             Ok(remark) => remark,
             Err(refused) => {
-                self.break_off(&file);
-                return self.refuse(incoming, refused).await;
+                self.releases.break_off(&file);
+                return refused.answer(incoming, &self.directory).await;
             }
         };
-        let answered = self.answer(&invite, incoming, remark, self.directory.network.limits.file_size).await;
+        let answered =
+            self.calls.answer(&invite, incoming, remark, self.directory.network.limits.file_size).await;
         let received = match answered {
             Ok(call) => self.receive_file(&invite.sender, &file, call, (spool, size)).await,
             Err(broken) => Err(broken),
@@ -75,12 +91,12 @@ impl Server {
         }
     }
 
-    fn sender_has_gone(self: &Arc<Self>, file: &Arc<Distribution>, broken: CallError) {
-        let Some(reason) = broken.release() else { return self.break_off(file) };
-        self.release(file, Cause { by: Some(file.key.sender.clone()), reason: Some(reason.text) });
+    fn sender_has_gone(&self, file: &Arc<Distribution>, broken: CallError) {
+        let Some(reason) = broken.release() else { return self.releases.break_off(file) };
+        self.releases.release(file, Cause { by: Some(file.key.sender.clone()), reason: Some(reason.text) });
     }
 
-    fn admit_file(self: &Arc<Self>, invite: &Invite) -> Result<Admitted, Refused> {
+    fn admit_file(&self, invite: &Invite) -> Result<Admitted, Refused> {
         let (sender, mut body) = (&invite.sender, invite.body.clone());
         let mut offer = match body.signalling.as_slice() {
             [] => return Err(refusal::BODY_MISSING),
@@ -89,37 +105,38 @@ impl Server {
         };
         let metadata = invite.offer.terms.file.clone().unwrap_or_default();
         let size = metadata.size.ok_or(Refused::plain(488))?;
-        let audience = self.audience(sender, &body, &MEDIA_FILE, &metadata)?;
+        let audience = self.admission.audience(sender, &body, &MEDIA_FILE, &metadata)?;
         let key = Key::new(&sender.user, &offer);
         // The sender has given up an earlier try, though its end may not have been noticed here.
-        if let Some(earlier) = self.running_file(&key) {
-            self.break_off(&earlier);
+        if let Some(earlier) = self.offers.running_file(&key) {
+            self.releases.break_off(&earlier);
         }
         let mut claim = Claim::of(sender, &audience, &body);
         self.capacity.check(&claim, true)?;
-        self.apply_auto_receive(&mut offer, &metadata, &mut body)?;
+        self.offers.apply_auto_receive(&mut offer, &metadata, &mut body)?;
         let spool = self.content.spool(&sender.user, size);
-        let invitation = Arc::new(self.pass_on(sender, &audience, &MEDIA_FILE, body));
+        let invitation = Arc::new(self.admission.pass_on(sender, &audience, &MEDIA_FILE, body));
         // Whoever is away gets it by HTTP.
-        let by_http = self.with_url(offer, &metadata, spool.id);
+        let by_http = self.offers.with_url(offer, &metadata, spool.id);
         let signalling =
             vec![Message::FdSignalling(by_http.clone()).encode().map_err(|_| Refused::plain(400))?];
         let body = Body { signalling, ..invitation.body.clone() };
         let stored = Arc::new(StoredMessage { key: Some(key), body, ..(*invitation).clone() });
-        let file = self.open_distribution(&claim, &audience, stored.clone(), by_http, spool.id)?;
+        let file = self.offers.open_distribution(&claim, &audience, stored.clone(), by_http, spool.id)?;
         file.wait_for(&sender.user);
         claim.file = Some(file.clone());
         let ((started, replies), starting) = (oneshot::channel(), file.clone());
-        let start = move |server: &Arc<Self>| {
-            _ = started.send(server.invite_all(&starting, &audience, &invitation, &metadata));
-            audience.absent.iter().flat_map(|user| server.post(user, &stored)).collect()
+        let (legs, mail) = (self.legs.clone(), self.mail.clone());
+        let start = move || {
+            _ = started.send(legs.invite_all(&starting, &audience, &invitation, &metadata));
+            audience.absent.iter().flat_map(|user| mail.post(user, &stored)).collect()
         };
-        let is_queued = self.start_or_queue(claim, Box::new(start)).map(dispatch).is_none();
+        let is_queued = self.capacity.start_or_queue(claim, Box::new(start)).map(dispatch).is_none();
         Ok(Admitted { file, spool, size, is_queued, replies })
     }
 
     async fn receive_file(
-        self: &Arc<Self>,
+        &self,
         sender: &Caller,
         file: &Arc<Distribution>,
         mut call: Call,
@@ -136,56 +153,12 @@ impl Server {
         // The recipients check the hash. The server only relays.
         let receiving =
             call.receiver.file(&path, Expected { size: Some(size), hash: None, limit: size }, pace);
-        self.take_part_in_file(sender, file, &call.dialog, carry(&call.dialog, receiving)).await?;
+        self.legs.take_part(sender, file, &call.dialog, carry(&call.dialog, receiving)).await?;
         spool.complete();
         file.done_with(&sender.user);
         let end = timeout(BYE_WAIT, call.dialog.ended()).await;
         file.leave(&call.dialog);
         // A cancellation may cross the last chunk.
         end.ok().map(CallError::Ended).filter(|end| end.release().is_some()).map_or(Ok(()), Err)
-    }
-
-    /// Runs one participant's transfer, and serves its dialog. If the file is over first, the transfer stops at
-    /// once, but its connection stays open until the BYE that says why has gone.
-    pub(crate) async fn take_part_in_file<T>(
-        self: &Arc<Self>,
-        participant: &Caller,
-        file: &Arc<Distribution>,
-        dialog: &Dialog,
-        transfer: impl Future<Output = Result<T, CallError>>,
-    ) -> Result<T, CallError> {
-        if !file.join(&participant.user, dialog) {
-            return Err(CallError::Refused(Response::new(480)));
-        }
-        self.tasks.spawn(self.clone().serve_file_dialog(participant.clone(), file.clone(), dialog.clone()));
-        match file.over.run_until_cancelled(transfer).await {
-            Some(Ok(value)) => Ok(value),
-            Some(Err(broken)) if !file.over.is_cancelled() => Err(broken),
-            _ => Err(CallError::Ended(dialog.ended().await)),
-        }
-    }
-
-    async fn serve_file_dialog(
-        self: Arc<Self>,
-        participant: Caller,
-        file: Arc<Distribution>,
-        dialog: Dialog,
-    ) {
-        while let Some(incoming) = dialog.next_request().await {
-            if incoming.request.method == Method::Invite {
-                let others = file.dialogs().into_iter().map(|(_, dialog)| dialog).collect();
-                let set = |priority| file.set_priority(priority);
-                self.change_priority(&participant, file.group.as_ref(), (&dialog, incoming), others, set)
-                    .await;
-                continue;
-            }
-            match self.release_by_info(&file, &participant.user, &incoming.request) {
-                Ok(work) => {
-                    incoming.respond(Response::new(200)).await;
-                    self.tasks.spawn(work);
-                }
-                Err(refused) => self.refuse(incoming, refused).await,
-            }
-        }
     }
 }

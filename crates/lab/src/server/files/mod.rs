@@ -4,4 +4,5 @@ pub(crate) mod deferred;
 pub(crate) mod distribution;
 pub(crate) mod file_legs;
 pub(crate) mod file_media;
+pub(crate) mod offers;
 pub(crate) mod release;

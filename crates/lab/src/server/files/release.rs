@@ -4,6 +4,7 @@
 
 use std::{sync::Arc, time::Duration};
 
+use derive_new::new;
 use futures_util::{
     FutureExt,
     future::{BoxFuture, join_all},
@@ -19,13 +20,17 @@ use mcdata_wire::{
     binary::{Elements, FileFate, Message, Payload, ReleaseResponse, TerminationKind},
     xml::Info,
 };
+use parking_lot::Mutex;
 use tokio::time::timeout;
 
 use super::distribution::{Dialogs, Distribution};
 use crate::{
+    Tasks,
+    content::Content,
+    directory::Directory,
     limits::Extension,
     server::{
-        Caller, Delivery, Outcome, Server, dispatch,
+        Bindings, Caller, Delivery, Mail, Outcome, Transmissions, dispatch,
         refusal::{self, Refused},
         relaying::{mail::StoredMessage, reports::file_gone, transmissions::Key},
     },
@@ -62,8 +67,18 @@ pub(crate) async fn hang_up(dialog: &Dialog, cause: &Cause) -> bool {
     dialog.end(reason_of(cause), naming(cause).map(|info| hop::seal(info.into()))).await
 }
 
-impl Server {
-    pub(crate) fn release_by_message(
+#[derive(new)]
+pub(crate) struct Releases {
+    directory: Arc<Directory>,
+    content: Arc<Content>,
+    bindings: Arc<Bindings>,
+    mail: Arc<Mail>,
+    transmissions: Arc<Mutex<Transmissions>>,
+    tasks: Tasks,
+}
+
+impl Releases {
+    pub(crate) fn by_message(
         self: &Arc<Self>,
         sender: &Caller,
         request: &Request,
@@ -82,22 +97,22 @@ impl Server {
             _ => return Err(refusal::NO_SUCH_FILE),
         }
         let work = self.hear(&file, &sender.user, word, request)?;
-        let (server, asker) = (self.clone(), sender.user.clone());
+        let (releases, asker) = (self.clone(), sender.user.clone());
         let cause = cause_of(request, &asker);
         let ends = matches!(word, ReleaseRequest::Recall | ReleaseRequest::Release | ReleaseRequest::Warn);
         let work = work.map(move |()| {
             if ends && file.over.is_cancelled() {
                 let elements =
                     Elements { release_response: Some(ReleaseResponse::Success), ..Elements::default() };
-                let success = server.termination(&file, TerminationKind::Response, elements, &cause);
-                dispatch(server.post(&asker, &success));
+                let success = releases.termination(&file, TerminationKind::Response, elements, &cause);
+                dispatch(releases.mail.post(&asker, &success));
             }
         });
         let response = Response::new(if word == ReleaseRequest::Recall { 202 } else { 200 });
         Ok(Outcome { work: Some(work.boxed()), ..response.into() })
     }
 
-    pub(crate) fn release_by_info(
+    pub(crate) fn by_info(
         self: &Arc<Self>,
         file: &Arc<Distribution>,
         user: &UserId,
@@ -142,10 +157,10 @@ impl Server {
             ReleaseRequest::Decide { .. } => warning.is_extension_asked && warning.by.as_ref() == Some(user),
             _ => true,
         };
-        let (server, file) = (self.clone(), file.clone());
+        let (releases, file) = (self.clone(), file.clone());
         match word {
             ReleaseRequest::Recall | ReleaseRequest::Release | ReleaseRequest::Warn => {
-                Ok(server.end(file, cause_of(request, user), word == ReleaseRequest::Warn).boxed())
+                Ok(releases.end(file, cause_of(request, user), word == ReleaseRequest::Warn).boxed())
             }
             _ if !file.warning.borrow().as_ref().is_some_and(awaits_it) => Err(refusal::NO_TRANSMISSION),
             _ => Ok(Box::pin(async move {
@@ -251,12 +266,12 @@ impl Server {
             recipients.into_iter().filter(|_| was_offered).map(|user| (user, Some(deleted.clone())));
         for (user, stored) in to_recipients.chain([to_sender]) {
             let own: Vec<_> = dialogs.iter().filter(|it| it.0 == user).map(|it| it.1.clone()).collect();
-            let (server, cause) = (self.clone(), cause.clone());
+            let (releases, cause) = (self.clone(), cause.clone());
             self.tasks.spawn(async move {
                 let has_heard =
                     join_all(own.iter().map(|dialog| hang_up(dialog, &cause))).await.contains(&true);
                 if !has_heard && let Some(stored) = stored {
-                    dispatch(server.post(&user, &stored));
+                    dispatch(releases.mail.post(&user, &stored));
                 }
             });
         }
@@ -272,7 +287,7 @@ impl Server {
     /// Gives the dialogs and the recipients, unless it was over already. Late reports on it are still passed on.
     fn stop(&self, file: &Arc<Distribution>) -> Option<(Dialogs, Vec<UserId>)> {
         let dialogs = file.close()?;
-        self.mailboxes.withdraw(&file.key);
+        self.mail.withdraw(&file.key);
         let mut transmissions = self.transmissions.lock();
         let Some(transmission) = transmissions.get(&file.key).filter(|it| it.is_of(file)) else {
             return Some((dialogs, Vec::new()));

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use derive_new::new;
 use mcdata_wire::{
     Body, GroupId, Metadata, Priority, Service, UserId, media_type,
     xml::{Indicators, Info, RequestType, Topic},
@@ -12,9 +13,9 @@ use crate::{
     directory::Directory,
     policy::Act,
     server::{
-        Bindings, Caller, Server,
+        Bindings, Caller, Emergencies,
         clients::peer::Peer,
-        refusal::{self, Refused},
+        refusal::{self, Refused, Remark},
     },
 };
 
@@ -66,6 +67,11 @@ impl Audience {
         self.present.iter().chain(&self.absent)
     }
 
+    /// What the sender is told, if it can go to nobody now.
+    pub(crate) fn remark(&self) -> Option<Remark> {
+        self.present.is_empty().then_some(refusal::STORED)
+    }
+
     /// The clients of those who were present.
     pub(crate) fn clients(&self, bindings: &Bindings) -> Vec<Arc<Peer>> {
         self.present.iter().flat_map(|user| bindings.of(user, self.group.as_ref())).collect()
@@ -99,7 +105,14 @@ impl Directory {
     }
 }
 
-impl Server {
+#[derive(new)]
+pub(crate) struct Admission {
+    directory: Arc<Directory>,
+    bindings: Arc<Bindings>,
+    emergencies: Arc<Emergencies>,
+}
+
+impl Admission {
     pub(crate) fn audience(
         &self,
         sender: &Caller,

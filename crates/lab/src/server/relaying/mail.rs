@@ -5,12 +5,17 @@ use std::{
     sync::{Arc, Weak},
 };
 
+use derive_new::new;
+use mcdata_transport::msrp::Listener;
 use mcdata_wire::{Body, GroupId, Priority, Reason, Service, UserId, xml::Indicators};
 use parking_lot::Mutex;
 use tokio::time::Instant;
 
-use super::transmissions::Key;
-use crate::server::{Delivery, Server, sessions::Session};
+use super::{audience::Audience, transmissions::Key};
+use crate::{
+    directory::Directory,
+    server::{Bindings, Delivery, Emergencies, dispatch, sessions::Session},
+};
 
 /// Room for two reports from each member of the largest group. Beyond these, the oldest are lost.
 const MAX_KEPT: usize = 20_000;
@@ -56,7 +61,7 @@ struct Kept {
 }
 
 #[derive(Clone, Default)]
-pub(crate) struct Mailboxes(Arc<Mutex<HashMap<UserId, VecDeque<Kept>>>>);
+struct Mailboxes(Arc<Mutex<HashMap<UserId, VecDeque<Kept>>>>);
 
 /// Keeps a letter for later, unless it is disarmed because a client has taken that.
 pub(crate) struct Fallback(Option<(Mailboxes, UserId, Kept)>);
@@ -85,27 +90,43 @@ impl Mailboxes {
             mailbox.pop_front();
         }
     }
+}
+
+#[derive(new)]
+pub(crate) struct Mail {
+    directory: Arc<Directory>,
+    bindings: Arc<Bindings>,
+    emergencies: Arc<Emergencies>,
+    media: Listener,
+    #[new(default)]
+    mailboxes: Mailboxes,
+}
+
+impl Mail {
+    pub(crate) fn post(&self, user: &UserId, stored: &Arc<StoredMessage>) -> Vec<Delivery> {
+        let until = Instant::now() + self.directory.network.limits.storage();
+        self.post_until(user, Kept { stored: stored.clone(), until })
+    }
+
+    pub(crate) fn post_to_all(&self, audience: &Audience, stored: &Arc<StoredMessage>) -> Vec<Delivery> {
+        audience.all().flat_map(|user| self.post(user, stored)).collect()
+    }
 
     /// A file that has been released is offered to nobody more.
     pub(crate) fn withdraw(&self, key: &Key) {
-        for mailbox in self.0.lock().values_mut() {
+        for mailbox in self.mailboxes.0.lock().values_mut() {
             mailbox.retain(|kept| kept.stored.key.as_ref() != Some(key));
         }
     }
 
     pub(crate) fn clear(&self) {
-        self.0.lock().clear();
+        self.mailboxes.0.lock().clear();
     }
 
-    pub(crate) fn owners(&self) -> Vec<UserId> {
-        self.0.lock().keys().cloned().collect()
-    }
-}
-
-impl Server {
-    pub(crate) fn post(&self, user: &UserId, stored: &Arc<StoredMessage>) -> Vec<Delivery> {
-        let until = Instant::now() + self.directory.network.limits.storage();
-        self.post_until(user, Kept { stored: stored.clone(), until })
+    /// Tries again what clients that are signed in have failed to take.
+    pub(crate) fn try_again(&self) {
+        let owners: Vec<_> = self.mailboxes.0.lock().keys().cloned().collect();
+        owners.iter().for_each(|user| dispatch(self.collect(user)));
     }
 
     fn post_until(&self, user: &UserId, kept: Kept) -> Vec<Delivery> {
@@ -121,7 +142,7 @@ impl Server {
     }
 
     /// What was kept for a user, and can go to them now.
-    pub(crate) fn collect_mail(&self, user: &UserId) -> Vec<Delivery> {
+    pub(crate) fn collect(&self, user: &UserId) -> Vec<Delivery> {
         let mailbox = self.mailboxes.0.lock().remove(user).unwrap_or_default();
         let deliver = |mut kept: Kept| {
             // The group's state may have ended since. An indicator would set it again, and the priority that it

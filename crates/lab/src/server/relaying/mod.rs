@@ -3,7 +3,7 @@
 pub(crate) mod audience;
 pub(crate) mod delivery;
 pub(crate) mod mail;
-pub(crate) mod relay;
 pub(crate) mod reports;
 pub(crate) mod stored_reports;
+pub(crate) mod texts;
 pub(crate) mod transmissions;

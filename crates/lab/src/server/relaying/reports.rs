@@ -3,21 +3,30 @@
 use std::{sync::Arc, time::Duration};
 
 use chrono::Utc;
+use derive_new::new;
 use mcdata_steering::Fault;
+use mcdata_transport::sip::{Request, Response};
 use mcdata_wire::{
     Body, Service, UserId,
     binary::{Elements, FileDisposition, FileFate, Message, Notification, ShortDataDisposition, Signalling},
     xml::{Info, RequestType},
 };
+use parking_lot::Mutex;
 
 use super::{
     mail::StoredMessage,
+    stored_reports::StoredReports,
     transmissions::{Aggregate, Key, Transmission},
 };
-use crate::server::{
-    Delivery, Server,
-    files::distribution::Distribution,
-    refusal::{self, Refused},
+use crate::{
+    Tasks,
+    content::Content,
+    directory::Directory,
+    server::{
+        Delivery, Mail, Releases, Transmissions, after,
+        files::distribution::Distribution,
+        refusal::{self, Refused},
+    },
 };
 
 /// Keeps an aggregate well under the size limit of a SIP message.
@@ -50,8 +59,20 @@ impl From<FileDisposition> for Word {
     }
 }
 
-impl Server {
-    pub(crate) fn relay_report(
+#[derive(new)]
+pub(crate) struct Reports {
+    directory: Arc<Directory>,
+    content: Arc<Content>,
+    mail: Arc<Mail>,
+    releases: Arc<Releases>,
+    transmissions: Arc<Mutex<Transmissions>>,
+    tasks: Tasks,
+    #[new(default)]
+    stored: Mutex<StoredReports>,
+}
+
+impl Reports {
+    pub(crate) fn relay(
         self: &Arc<Self>,
         from: &UserId,
         word: Word,
@@ -69,10 +90,10 @@ impl Server {
             // Not forwarded: the text is delivered again instead (12.2.2.1).
             let user = from.clone();
             let tdp1 = self.directory.network.reports.redelivery();
-            self.after(tdp1, move |server| server.redeliver(&key, &user));
+            after(&self.tasks, self, tdp1, move |reports| reports.redeliver(&key, &user));
             return Ok(Vec::new());
         }
-        body.signalling.iter().for_each(|octets| self.stored_reports.lock().keep(from, octets));
+        body.signalling.iter().for_each(|octets| self.stored.lock().keep(from, octets));
         self.note(transmission, from, word);
 
         // In an aggregate, only the report itself says whose it is.
@@ -85,13 +106,31 @@ impl Server {
             (Some(tdc1), Aggregate::NotStarted) => {
                 transmission.aggregate = Aggregate::Gathering(body.signalling);
                 let key = key.clone();
-                self.after(tdc1, move |server| {
-                    let mut transmissions = server.transmissions.lock();
-                    transmissions.get(&key).map(|it| server.aggregate(&key, it)).unwrap_or_default()
+                after(&self.tasks, self, tdc1, move |reports| {
+                    let mut transmissions = reports.transmissions.lock();
+                    transmissions.get(&key).map(|it| reports.aggregate(&key, it)).unwrap_or_default()
                 });
             }
         }
         Ok(if transmission.awaited.is_empty() { self.aggregate(&key, transmission) } else { Vec::new() })
+    }
+
+    pub(crate) fn stored_page(
+        &self,
+        asker: &UserId,
+        request: &Request,
+        about: &Signalling,
+    ) -> Result<Response, Refused> {
+        if self.directory.is_dispatcher(asker) {
+            self.stored.lock().page(request, about)
+        } else {
+            Err(Refused::plain(403))
+        }
+    }
+
+    pub(crate) fn clear(&self) {
+        *self.stored.lock() = StoredReports::default();
+        *self.transmissions.lock() = Transmissions::default();
     }
 
     /// TDC1, if the reports to this sender are aggregated.
@@ -142,13 +181,14 @@ impl Server {
         let calling_group = about.stored.group.clone();
         let info = Info { calling_user: from.cloned(), calling_group, ..Info::default() };
         let stored = StoredMessage::new(about.stored.service, Body { signalling, ..info.into() });
-        self.post(&key.sender, &Arc::new(StoredMessage { session: about.stored.session.clone(), ..stored }))
+        self.mail
+            .post(&key.sender, &Arc::new(StoredMessage { session: about.stored.session.clone(), ..stored }))
     }
 
     fn redeliver(&self, key: &Key, user: &UserId) -> Vec<Delivery> {
         let still_lacked = |text: &mut Transmission| text.lacking.contains(user).then(|| text.stored.clone());
         let text = self.transmissions.lock().get(key).and_then(still_lacked);
-        text.map(|stored| self.post(user, &stored)).unwrap_or_default()
+        text.map(|stored| self.mail.post(user, &stored)).unwrap_or_default()
     }
 
     /// TDC2 has expired. Those who lack the file are told and so, as an extension, is its sender.
@@ -160,12 +200,12 @@ impl Server {
         };
         drop(transmissions);
         let mut deliveries = self.aggregate(key, &mut transmission);
-        self.break_off(file);
+        self.releases.break_off(file);
         let Some(stored) = transmission.file else { return deliveries };
         self.content.release(stored);
         let stored = Arc::new(file_gone(file, FileFate::Expired, None));
         let told = transmission.lacking.iter().chain([&key.sender]);
-        deliveries.extend(told.flat_map(|user| self.post(user, &stored)));
+        deliveries.extend(told.flat_map(|user| self.mail.post(user, &stored)));
         deliveries
     }
 }
