@@ -82,7 +82,7 @@ async fn the_figures_are_those_worked_out_from_the_script() {
     assert_eq!(record("u1").await, UnitRecord { sent: 2, has: 2, lacks: 0, usual_delay_ms: Some(20_000) });
     assert_eq!(record("u20").await, UnitRecord { sent: 2, has: 0, lacks: 2, usual_delay_ms: None });
 
-    let overview = archive.overview(&everything).await.unwrap();
+    let overview = archive.overview(&everything, false).await.unwrap();
     let totals = [
         Totals { files: 1, expected: 20, downloaded: 19, rejected: 1 },
         Totals { files: 1, expected: 2, downloaded: 1, rejected: 0 },
@@ -91,12 +91,12 @@ async fn the_figures_are_those_worked_out_from_the_script() {
     let groups: Vec<_> = overview.groups.iter().map(|it| (it.group.clone().unwrap(), it.totals)).collect();
     assert_eq!(groups, [(group_id("north"), totals[0]), (group_id("south"), totals[1])]);
     assert_eq!(json!(overview.units), json!([{ "user": user("u20"), "sent": 2, "lacks": 2 }]));
-    assert_eq!(archive.overview(&first_two_hours()).await.unwrap().days, overview.days[..1]);
+    assert_eq!(archive.overview(&first_two_hours(), false).await.unwrap().days, overview.days[..1]);
 
     for one_day in
         [json!({ "to": at(7200) }), json!({ "from": at(DAY) }), json!({ "group": group_id("south") })]
     {
-        let units = archive.overview(&filter(one_day)).await.unwrap().units;
+        let units = archive.overview(&filter(one_day), false).await.unwrap().units;
         assert_eq!(json!(units), json!([{ "user": user("u20"), "sent": 1, "lacks": 1 }]));
     }
 

@@ -112,7 +112,7 @@ async fn retention_removes_old_history_with_its_files_and_the_chain_still_verifi
     assert_eq!([old.exists(), new.exists()], [false, true]);
     let search = Filter { search: Some("old".to_owned()), ..Filter::default() };
     assert_eq!(archive.find(&search, None, None).await.unwrap(), []);
-    assert_eq!(archive.overview(&Filter::default()).await.unwrap().groups[0].totals.files, 1);
+    assert_eq!(archive.overview(&Filter::default(), false).await.unwrap().groups[0].totals.files, 1);
     let found = archive.verify(Some(head)).await.unwrap();
     assert!(found.findings.is_empty() && found.removed > 0, "{found:?}");
 }

@@ -1,8 +1,8 @@
 //! The dispatcher's desk: commands in, events out.
 //!
 //! A [`Desk`] joins one signed-in client to one data folder. A [`Console`] is the program around it: first
-//! start, settings, and the [`Command`]s and [`Event`]s that the window and the local API speak. An
-//! [`History`] reads a data folder without signing in.
+//! start, settings, and the [`Command`]s and [`Event`]s that the window and the local API speak. A
+//! [`Reviewer`] takes those that ask of a [`History`], which needs no sign-in.
 #![cfg_attr(test, allow(clippy::disallowed_methods, reason = "a test may block"))]
 
 /// Lets a closure make the calls that `clippy.toml` forbids on the runtime. It must be one for a blocking thread.
@@ -33,7 +33,7 @@ mod rules;
 mod seeds;
 mod when;
 
-pub use console::{Console, DataRoot, Networks, Notices, Suite, export_trace, undecodable};
+pub use console::{Console, DataRoot, Networks, Notices, Reviewer, Suite, export_trace, undecodable};
 pub use desk::{Desk, storage::names_in};
 pub use diagnostics::Diagnostics;
 pub use events::{Events, Subscription};

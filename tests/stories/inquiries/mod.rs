@@ -132,7 +132,7 @@ async fn check_totals(history: &History, oracle: &Oracle<'_>, question: &Questio
         "{question:?}"
     );
     assert_eq!(export(history, &filter, View::Units, "user sent lacks", folder).await, units, "{question:?}");
-    let overview = history.overview_of(&filter, true).await.unwrap();
+    let overview = history.overview(&filter, true).await.unwrap();
     let shown: BTreeSet<_> =
         overview.units.iter().map(|it| format!("{} {} {}", it.user, it.sent, it.lacks)).collect();
     assert_eq!(Vec::from_iter(shown), units);

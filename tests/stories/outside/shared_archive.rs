@@ -108,7 +108,10 @@ async fn the_archive_gives_the_same_figures_keeps_the_head_and_shows_tampering()
 
     let all = History::of_all_desks(folder.path(), &address).unwrap();
     all.catch_up(&address).await.unwrap();
-    assert_eq!(all.overview(&everything).await.unwrap(), archive.overview(&everything).await.unwrap());
+    assert_eq!(
+        all.overview(&everything, false).await.unwrap(),
+        archive.overview(&everything, false).await.unwrap()
+    );
     assert_eq!(
         all.episodes(&everything, None, None).await.unwrap()[0].closed.as_ref().unwrap().after_ms,
         300_000

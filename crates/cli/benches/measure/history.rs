@@ -108,7 +108,8 @@ async fn time_all(folder: &Path) -> Result<Vec<(&'static str, f64)>> {
     let mid_month = json!({ "from": "2026-01-16", "to": "2026-12-15" });
     for (name, fields) in [("overview", json!({})), ("overview, from mid-month", mid_month)] {
         let filter: Filter = serde_json::from_value(fields)?;
-        times.push((name, time(folder, async |it| Ok(it.overview(&filter).await?.units.len())).await?));
+        times
+            .push((name, time(folder, async |it| Ok(it.overview(&filter, false).await?.units.len())).await?));
     }
     Ok(times)
 }

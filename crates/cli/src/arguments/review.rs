@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use clap::{Args, Subcommand, ValueEnum};
 use mcdata_desk::{
-    Filter, GroupId, MessageId, Priority, Problem, Status, UserId, Via,
+    Filter, GroupId, MessageId, Priority, Problem, Scope, Status, UserId, Via,
     history::{Document, identify_document},
     trail::Head,
 };
@@ -24,6 +24,10 @@ pub(crate) struct Whose {
 impl Whose {
     pub(crate) fn is_all(&self) -> bool {
         self.all_desks || self.archive.is_some()
+    }
+
+    pub(crate) fn scope(&self) -> Scope {
+        if self.is_all() { Scope::All } else { Scope::Desk }
     }
 }
 

@@ -1,10 +1,9 @@
 //! `send-again` and `fill-in`.
 
-use mcdata_desk::{Command, Desk, Event, Item, MessageId, Problem, UserId};
+use mcdata_desk::{Command, Desk, Event, Item, MessageId, Problem, Reviewer, Scope, UserId};
 use serde_json::json;
 
 use super::{
-    review::no_such_item,
     send::{follow, wait_for_file},
     signed_in::SignedIn,
 };
@@ -15,7 +14,7 @@ use crate::{
 };
 
 async fn find(desk: &Desk, id: MessageId) -> Result<Item, Problem> {
-    desk.history().item_with_id(id).await?.ok_or_else(|| no_such_item(id))
+    Reviewer::of_folder(desk.folder().to_owned()).ask(Command::ItemWithId { id, scope: Scope::Desk }).await
 }
 
 pub(crate) async fn send_again(arguments: SendAgain, options: &Options, output: &mut Output) -> Ended {

@@ -14,9 +14,7 @@ use crate::{
 pub(crate) fn run(path: Option<PathBuf>, options: &Options, output: &Output) -> Ended {
     let folder = options.data_dir()?;
     let (settings, mistake) = Settings::salvage(&options.home_dir()?);
-    if let Some(mistake) = mistake {
-        output.warning(&mistake.message);
-    }
+    output.warn_of(mistake);
     if !folder.is_dir() {
         output.warning(&format!("There is no folder {}. Is --data-dir right?", folder.display()));
     }

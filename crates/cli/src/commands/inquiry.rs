@@ -2,37 +2,30 @@
 
 use std::path::PathBuf;
 
-use mcdata_desk::{Code, Filter, History, Problem, history::verify_evidence};
+use mcdata_desk::{
+    Code, Command, Evidence, EvidenceCheck, InquiryAnswer, Item, LocalFile, Problem, Question, Reply,
+    Reviewer, Writing,
+};
 use serde_json::json;
 
-use super::review::{no_such_item, note_gaps, open};
+use super::review::{open, open_for};
 use crate::{
     arguments::{
         Options,
-        review::{Hold, Inquire, Report, Terms, Whose},
+        review::{Hold, Inquire, Report, Whose},
     },
     exit::{Ended, Exit, Failure},
     output::Output,
 };
 
-async fn take_up(
-    terms: &Terms,
-    options: &Options,
-    output: &mut Output,
-) -> Result<(History, Filter), Failure> {
-    let whose = &terms.subject.span.whose;
-    let filter = terms.filter().await?;
-    let history = open(options, whose, output).await?;
-    note_gaps(&history, &filter, whose, options, output).await?;
-    Ok((history, filter))
-}
-
 pub(crate) async fn inquire(Inquire { id, terms }: Inquire, options: &Options, output: &mut Output) -> Ended {
-    let (history, mut filter) = take_up(&terms, options, output).await?;
+    let mut filter = terms.filter().await?;
+    let (reviewer, scope) = open_for(&filter, &terms.subject.span.whose, options, output).await?;
     if let Some(id) = id {
-        filter.item = Some(history.item_with_id(id).await?.ok_or_else(|| no_such_item(id))?.key);
+        filter.item = Some(reviewer.ask::<Item>(Command::ItemWithId { id, scope }).await?.key);
     }
-    let (answer, stories) = history.inquiry_with_stories(&filter).await?;
+    let (answer, stories): (InquiryAnswer, Vec<_>) =
+        reviewer.ask(Command::WholeInquiry(Question { filter, scope })).await?;
     let as_json: Vec<_> =
         stories.iter().map(|(user, story)| json!({ "user": user, "happenings": story })).collect();
     output.either(
@@ -42,10 +35,19 @@ pub(crate) async fn inquire(Inquire { id, terms }: Inquire, options: &Options, o
     Ok(Exit::Done)
 }
 
-pub(crate) async fn report(Report { file, terms }: Report, options: &Options, output: &mut Output) -> Ended {
-    let (history, filter) = take_up(&terms, options, output).await?;
-    let own = History::open(&options.data_dir()?).unwrap_or_default();
-    let file = history.incident_report(&filter, Some(file), own.as_ref()).await?;
+async fn write(
+    command: fn(Writing) -> Command,
+    Report { file, terms }: Report,
+    options: &Options,
+    output: &mut Output,
+) -> Result<Reply, Failure> {
+    let filter = terms.filter().await?;
+    let (reviewer, scope) = open_for(&filter, &terms.subject.span.whose, options, output).await?;
+    Ok(reviewer.execute(command(Writing { filter, path: Some(file), scope })).await?)
+}
+
+pub(crate) async fn report(report: Report, options: &Options, output: &mut Output) -> Ended {
+    let file: LocalFile = write(Command::IncidentReport, report, options, output).await?.try_into()?;
     output.either(
         &json!({ "event": "reported", "path": file.path }),
         &format!("The report is {}", file.path.display()),
@@ -53,16 +55,9 @@ pub(crate) async fn report(Report { file, terms }: Report, options: &Options, ou
     Ok(Exit::Done)
 }
 
-pub(crate) async fn evidence(
-    Report { file, terms }: Report,
-    options: &Options,
-    output: &mut Output,
-) -> Ended {
-    let (history, filter) = take_up(&terms, options, output).await?;
-    let folder = options.data_dir()?;
-    let it =
-        history.evidence(&filter, Some(file), History::open(&folder).unwrap_or_default(), folder).await?;
-    it.warnings.iter().filter(|it| it.code != Code::ArchiveBehind).for_each(|it| output.warning(&it.message));
+pub(crate) async fn evidence(report: Report, options: &Options, output: &mut Output) -> Ended {
+    let it: Evidence = write(Command::Evidence, report, options, output).await?.try_into()?;
+    output.warn_of(it.warnings.iter().filter(|it| it.code != Code::ArchiveBehind));
     if it.direct_messages > 0 {
         output.note("Its report quotes direct messages, which may be on any subject. Read it before you hand it over.");
     }
@@ -75,7 +70,8 @@ pub(crate) async fn evidence(
 
 pub(crate) async fn verify(path: PathBuf, key: Option<String>, output: &mut Output) -> Ended {
     let is_key_given = key.is_some();
-    let check = verify_evidence(path, key).await?;
+    let check: EvidenceCheck =
+        Reviewer::of_folder(PathBuf::new()).ask(Command::VerifyEvidence { path, key }).await?;
     let mut lines: Vec<_> = check.findings.iter().map(|finding| finding.what.clone()).collect();
     if lines.is_empty() {
         lines.push(format!("The evidence is intact. Files: {}.", check.files));
@@ -89,15 +85,18 @@ pub(crate) async fn verify(path: PathBuf, key: Option<String>, output: &mut Outp
 }
 
 pub(crate) async fn hold(command: Hold, options: &Options, output: &mut Output) -> Ended {
-    if History::open(&options.data_dir()?)?.is_none() {
-        let sentence = "A hold belongs in a desk's data folder, and this one has no history. Check --data-dir. The shared archive deletes nothing.";
-        return Err(Problem::new(Code::NoHistory, sentence).into());
-    }
-    let history = open(options, &Whose::default(), output).await?;
+    let reviewer = open(options, &Whose::default(), output).await.map_err(|failure| match failure {
+        Failure::Problem(_, Problem { code: Code::NoHistory, .. }) => {
+            let sentence = "A hold belongs in a desk's data folder, and this one has no history. Check --data-dir. The shared archive deletes nothing.";
+            Problem::new(Code::NoHistory, sentence).into()
+        }
+        other => other,
+    })?;
     match command {
         Hold::Add { name, terms } => {
-            let warning = history.add_hold(&name, &terms.filter().await?).await?;
-            warning.iter().for_each(|it| output.warning(&it.message));
+            let add = Command::AddHold { name: name.clone(), filter: terms.filter().await? };
+            let warning = reviewer.ask::<Vec<Problem>>(add).await?.pop();
+            output.warn_of(&warning);
             if terms.subject.span.whose.is_all() {
                 output.warning("A hold is for this desk. The shared archive keeps every desk's trail, but not their files: add it there too.");
             }
@@ -106,12 +105,12 @@ pub(crate) async fn hold(command: Hold, options: &Options, output: &mut Output) 
                 .either(&json!({ "event": "hold-added", "name": name.trim(), "warning": warning }), &words)?;
         }
         Hold::Remove { name } => {
-            history.remove_hold(&name).await?;
+            reviewer.execute(Command::RemoveHold { name: name.clone() }).await?;
             output
                 .either(&json!({ "event": "hold-removed", "name": name.trim() }), "The hold is removed.")?;
         }
         Hold::List => {
-            let holds = history.holds().await?;
+            let holds: Vec<_> = reviewer.ask(Command::Holds).await?;
             holds.iter().try_for_each(|it| output.either(it, &output.names.hold(it)))?;
             if holds.is_empty() {
                 output.note("There is no hold.");

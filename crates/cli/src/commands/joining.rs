@@ -104,9 +104,7 @@ pub(crate) fn profiles(options: &Options, output: &Output) -> Ended {
         output.note("No profile is saved. `mcdata join ADDRESS` makes one.");
     }
     for profile in profiles {
-        if let Some(problem) = &profile.problem {
-            output.warning(&problem.message);
-        }
+        output.warn_of(&profile.problem);
         let user = profile.user.as_ref().map_or("nobody is signed in", |user| user.as_str());
         let name = profile.name.as_deref().unwrap_or("(without --use)");
         let network = if profile.network.is_empty() { "unreadable" } else { &profile.network };

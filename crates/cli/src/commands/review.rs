@@ -2,8 +2,9 @@
 
 use clap::{ArgMatches, FromArgMatches};
 use mcdata_desk::{
-    Address, Code, ExportFormat, Filter, History, MessageId, Named, Problem, Settings, SharedArchive, View,
-    history::{Direction, Kind},
+    AboutItem, Address, Code, Command, ExportFormat, Filter, Item, Listing, LocalFile, Named, Problem,
+    Question, Recipient, Reviewer, Scope, Settings, View,
+    history::{Direction, Found, Kind, Spread},
     moment, names_in,
 };
 use serde_json::json;
@@ -16,13 +17,6 @@ use crate::{
     exit::{Ended, Exit, Failure},
     output::Output,
 };
-
-pub(super) fn no_such_item(id: MessageId) -> Problem {
-    Problem::new(
-        Code::UnknownItem,
-        format!("The history has no text or file {id}. Check the ID, and --data-dir."),
-    )
-}
 
 pub(super) fn archive_address(options: &Options) -> Result<Address, Problem> {
     let folder = options.data_dir()?;
@@ -39,38 +33,41 @@ pub(super) fn archive_address(options: &Options) -> Result<Address, Problem> {
 }
 
 /// An archive that cannot be reached is a failure, since a script would take a stale copy for the truth.
-async fn history_of(options: &Options, whose: &Whose) -> Result<History, Failure> {
-    let folder = options.data_dir()?;
-    if !whose.is_all() {
-        let empty = || {
-            Problem::new(
-                Code::NoHistory,
-                format!("Nothing is stored in {}. Check --data-dir.", folder.display()),
-            )
-        };
-        return Ok(History::open(&folder)?.ok_or_else(empty)?);
+async fn reviewer_of(
+    options: &Options,
+    whose: &Whose,
+) -> Result<(Reviewer, Vec<Named>, Option<Problem>), Failure> {
+    let mut reviewer = Reviewer::of_folder(options.data_dir()?);
+    let mut lag = None;
+    if whose.is_all() {
+        let address = whose.archive.as_deref().map_or_else(|| archive_address(options), str::parse)?;
+        lag = reviewer.read_archive(address).await.map_err(Failure::refused)?;
     }
-    let mut address = whose.archive.as_deref().map_or_else(|| archive_address(options), str::parse)?;
-    address.is_practice = match History::open(&folder) {
-        Ok(Some(own)) => own.is_practice().await,
-        // A supervisor's own folder, with no history.
-        _ => SharedArchive::is_of_practice(&address).await,
-    }
-    .map_err(Failure::refused)?;
-    let copy = History::of_all_desks(&folder, &address)?;
-    copy.catch_up(&address).await.map_err(Failure::refused)?;
-    Ok(copy)
+    let names = reviewer.ask(Command::Names { scope: whose.scope() }).await?;
+    Ok((reviewer, names, lag))
 }
 
-pub(super) async fn open(options: &Options, whose: &Whose, output: &mut Output) -> Result<History, Failure> {
-    let history = history_of(options, whose).await?;
-    output.names = history.names().await?.into();
-    if whose.is_all()
-        && let Ok(Some(own)) = History::open(&options.data_dir()?)
-    {
-        history.lag_behind(Some(&own)).await?.iter().for_each(|it| output.warning(&it.message));
+pub(super) async fn open(options: &Options, whose: &Whose, output: &mut Output) -> Result<Reviewer, Failure> {
+    let (reviewer, names, lag) = reviewer_of(options, whose).await?;
+    output.names = names.into();
+    output.warn_of(lag);
+    Ok(reviewer)
+}
+
+/// The same, and says what the answer may lack: a document's sends from other desks, or what retention has deleted.
+pub(super) async fn open_for(
+    filter: &Filter,
+    whose: &Whose,
+    options: &Options,
+    output: &mut Output,
+) -> Result<(Reviewer, Scope), Failure> {
+    let (reviewer, scope) = (open(options, whose, output).await?, whose.scope());
+    if filter.document.is_some() && !whose.is_all() && archive_address(options).is_ok() {
+        output.note("These are this desk's sends. Add --all-desks for every desk's.");
     }
-    Ok(history)
+    let removals = Command::Removals(Question { filter: filter.clone(), scope });
+    output.warn_of(reviewer.ask::<Vec<Problem>>(removals).await?);
+    Ok((reviewer, scope))
 }
 
 /// The history's for a command that reads it, and otherwise the profile's.
@@ -80,33 +77,20 @@ pub(crate) async fn known_names(mut matches: &ArgMatches, options: &Options) -> 
     }
     if matches.ids().any(|it| it == "all_desks") {
         let whose = Whose::from_arg_matches(matches).unwrap_or_default();
-        return Ok(history_of(options, &whose).await?.names().await?);
+        return Ok(reviewer_of(options, &whose).await?.1);
     }
     Ok(options.loader()?.last_known().as_ref().map(names_in).unwrap_or_default())
 }
 
-/// Says what the answer may lack: a document's sends from other desks, or what retention has deleted.
-pub(super) async fn note_gaps(
-    history: &History,
-    filter: &Filter,
-    whose: &Whose,
-    options: &Options,
-    output: &Output,
-) -> Result<(), Problem> {
-    if filter.document.is_some() && !whose.is_all() && archive_address(options).is_ok() {
-        output.note("These are this desk's sends. Add --all-desks for every desk's.");
-    }
-    history.removal_within(filter).await?.iter().for_each(|it| output.warning(&it.message));
-    Ok(())
-}
-
 pub(crate) async fn show(Show { id, as_of, whose }: Show, options: &Options, output: &mut Output) -> Ended {
-    let as_of = moment(&as_of)?;
-    let archive = open(options, &whose, output).await?;
-    let key = archive.item_with_id(id).await?.ok_or_else(|| no_such_item(id))?.key;
-    let item = archive.item(key, as_of).await?;
-    let (spread, recipients) = archive.spread(key, as_of).await?;
-    if as_of.is_some_and(|it| it < item.happened_at()) {
+    let time = moment(&as_of)?;
+    let (reviewer, scope) = (open(options, &whose, output).await?, whose.scope());
+    let key = reviewer.ask::<Item>(Command::ItemWithId { id, scope }).await?.key;
+    let about = || AboutItem { item: key, as_of: as_of.clone(), scope };
+    let item: Item = reviewer.ask(Command::Item(about())).await?;
+    let recipients: Vec<Recipient> = reviewer.ask(Command::Recipients(about())).await?;
+    let spread = Spread::of(&item, &recipients);
+    if time.is_some_and(|it| it < item.happened_at()) {
         output.warning("It had not gone or arrived by then.");
     }
     output.either(
@@ -117,22 +101,22 @@ pub(crate) async fn show(Show { id, as_of, whose }: Show, options: &Options, out
 }
 
 pub(crate) async fn unit(Unit { user, span }: Unit, options: &Options, output: &mut Output) -> Ended {
-    let archive = open(options, &span.whose, output).await?;
-    let record = archive.unit_record(user.clone(), &span.filter()).await?;
-    let lacked =
+    let (reviewer, scope) = (open(options, &span.whose, output).await?, span.whose.scope());
+    let record =
+        reviewer.ask(Command::UnitRecord { user: user.clone(), filter: span.filter(), scope }).await?;
+    let filter =
         Filter { recipient: Some(user.clone()), lacking: true, kind: Some(Kind::File), ..span.filter() };
-    let lacked = archive.find(&lacked, None, None).await?;
-    output.either(
-        &json!({ "user": user, "record": record, "lacks": lacked }),
-        &output.names.unit(&user, &record, &lacked),
-    )?;
+    let lacked: Vec<Found> =
+        reviewer.ask(Command::Find(Listing { filter, before: None, limit: None, scope })).await?;
+    let words = output.names.unit(&user, &record, &lacked);
+    output.either(&json!({ "user": user, "record": record, "lacks": lacked }), &words)?;
     Ok(Exit::Done)
 }
 
 pub(crate) async fn overview(span: Span, options: &Options, output: &mut Output) -> Ended {
-    let archive = open(options, &span.whose, output).await?;
-    note_gaps(&archive, &span.filter(), &span.whose, options, output).await?;
-    let overview = archive.overview(&span.filter()).await?;
+    let filter = span.filter();
+    let (reviewer, scope) = open_for(&filter, &span.whose, options, output).await?;
+    let overview = reviewer.ask(Command::Overview { filter, every_unit: false, scope }).await?;
     output.either(&overview, &output.names.overview(&overview))?;
     Ok(Exit::Done)
 }
@@ -165,11 +149,11 @@ pub(crate) async fn export(
     if by.is_some() && view != View::Inquiry {
         return Err(Problem::new(Code::Usage, "--by is for --view inquiry. Add that.").into());
     }
-    let archive = open(options, &selection.subject.span.whose, output).await?;
     let filter =
         Filter { kind, direction: kind.map(|_| Direction::Sent), within, by, ..selection.filter().await? };
-    note_gaps(&archive, &filter, &selection.subject.span.whose, options, output).await?;
-    let (file, rows) = archive.export(&filter, view, format, Some(file)).await?;
+    let (reviewer, scope) = open_for(&filter, &selection.subject.span.whose, options, output).await?;
+    let (file, rows): (LocalFile, u64) =
+        reviewer.ask(Command::Export { filter, view, format, path: Some(file), scope }).await?;
     output.either(
         &json!({ "event": "exported", "path": file.path, "rows": rows }),
         &format!("Rows written to {}: {rows}", file.path.display()),

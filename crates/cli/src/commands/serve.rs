@@ -38,7 +38,7 @@ pub(crate) async fn run(arguments: Serve, options: &Options, output: &mut Output
         opened = Box::pin(opening) => opened?,
         () = interrupt.received() => return Ok(Exit::Done),
     }
-    console.session().notices.iter().for_each(|notice| output.warning(&notice.message));
+    output.warn_of(console.session().notices);
     output.note("Open this address in a browser on this machine. Whoever has it can use the desk.");
     let event = json!({ "event": "serving", "url": api.url(), "origin": api.origin(), "token": api.token() });
     output.either(&event, &api.url())?;

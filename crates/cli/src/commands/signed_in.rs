@@ -39,9 +39,7 @@ pub(super) async fn open_desk(
 ) -> Result<Desk, Problem> {
     // A slip in the settings must not stop an alert from being raised or heard.
     let (settings, mistake) = Settings::salvage(&options.home_dir()?);
-    if let Some(problem) = mistake {
-        output.warning(&problem.message);
-    }
+    output.warn_of(mistake);
     Desk::open(folder, profile, settings, events, &options.secrets).await.inspect(watch_over)
 }
 
@@ -110,9 +108,7 @@ impl SignedIn {
     /// Prints each standing warning once.
     pub(super) fn tell_notices(&mut self, output: &Output) {
         let notices = self.desk.notices();
-        for notice in notices.iter().filter(|it| !self.told.contains(it)) {
-            output.warning(&notice.message);
-        }
+        output.warn_of(notices.iter().filter(|it| !self.told.contains(it)));
         self.told = notices;
     }
 

@@ -40,14 +40,11 @@ pub(crate) async fn messages(options: &Options, output: &mut Output) -> Ended {
 
 pub(crate) async fn history(arguments: HistoryArguments, options: &Options, output: &mut Output) -> Ended {
     let whose = &arguments.selection.subject.span.whose;
-    let archive = if whose.is_all() {
-        Some(review::open(options, whose, output).await?)
-    } else {
-        open(options, output)?
-    };
     let filter = arguments.selection.filter().await?;
-    if let Some(archive) = &archive {
-        review::note_gaps(archive, &filter, whose, options, output).await?;
+    let mut archive = None;
+    if whose.is_all() || open(options, output)?.is_some() {
+        let (reviewer, scope) = review::open_for(&filter, whose, options, output).await?;
+        archive = Some(reviewer.history(scope).await?);
     }
     let rows = archive.as_ref().map(|archive| archive.history(&filter)).transpose()?;
     let mut writer = HistoryWriter::start(arguments.format.unwrap_or(if options.json {

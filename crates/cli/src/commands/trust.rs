@@ -9,10 +9,10 @@ use std::{
 use chrono::{DateTime, Utc};
 use futures_util::TryStreamExt;
 use mcdata_desk::{
-    Problem,
+    Command, Reviewer, Scope,
     history::{Archived, Backup, Restored},
     plain_line,
-    trail::Head,
+    trail::{Head, Verification},
 };
 use serde::Serialize;
 use serde_json::{
@@ -28,7 +28,8 @@ use crate::{
 };
 
 pub(crate) async fn verify(head: Option<Head>, options: &Options, output: &mut Output) -> Ended {
-    let found = open(options, &Whose::default(), output).await?.verify(head).await?;
+    let verify = Command::Verify { head: head.map(|it| it.to_string()) };
+    let found: Verification = open(options, &Whose::default(), output).await?.ask(verify).await?;
     let mut lines: Vec<_> = found.findings.iter().map(|finding| finding.what.clone()).collect();
     if lines.is_empty() {
         lines.push(format!(
@@ -56,7 +57,7 @@ struct AuditLine {
 }
 
 pub(crate) async fn audit(options: &Options, output: &mut Output) -> Ended {
-    let archive = open(options, &Whose::default(), output).await?;
+    let archive = open(options, &Whose::default(), output).await?.history(Scope::Desk).await?;
     let mut records = pin!(archive.trail());
     while let Some(record) = records.try_next().await? {
         // The body goes out as it is stored, so that its hash can be checked by other means.
@@ -69,14 +70,10 @@ pub(crate) async fn audit(options: &Options, output: &mut Output) -> Ended {
     Ok(Exit::Done)
 }
 
-fn warn(warning: Option<&Problem>, output: &Output) {
-    warning.into_iter().for_each(|it| output.warning(&it.message));
-}
-
 pub(crate) async fn back_up(folder: PathBuf, options: &Options, output: &mut Output) -> Ended {
     let Backup { path, head, warning } =
-        open(options, &Whose::default(), output).await?.back_up(Some(folder)).await?;
-    warn(warning.as_ref(), output);
+        open(options, &Whose::default(), output).await?.ask(Command::Backup { path: Some(folder) }).await?;
+    output.warn_of(&warning);
     output.either(
         &json!({ "event": "backed-up", "path": path, "head": head, "warning": warning }),
         &format!("The backup is in {}\nIts head is {head}", path.display()),
@@ -85,8 +82,9 @@ pub(crate) async fn back_up(folder: PathBuf, options: &Options, output: &mut Out
 }
 
 pub(crate) async fn restore(backup: &Path, options: &Options, output: &mut Output) -> Ended {
-    let Restored { set_aside: aside, warning } = mcdata_desk::restore(backup, &options.data_dir()?).await?;
-    warn(warning.as_ref(), output);
+    let Restored { set_aside: aside, warning } =
+        Reviewer::of_folder(options.data_dir()?).ask(Command::Restore { path: backup.to_owned() }).await?;
+    output.warn_of(&warning);
     let words = aside
         .as_ref()
         .map(|path| format!(" What was there before is in {}", path.display()))
@@ -100,9 +98,12 @@ pub(crate) async fn restore(backup: &Path, options: &Options, output: &mut Outpu
 
 pub(crate) async fn archive(options: &Options, output: &mut Output) -> Ended {
     let address = archive_address(options)?;
-    let Archived { entries, is_encrypted: encrypted, warning } =
-        open(options, &Whose::default(), output).await?.copy_to(&address).await.map_err(Failure::refused)?;
-    warn(warning.as_ref(), output);
+    let Archived { entries, is_encrypted: encrypted, warning } = open(options, &Whose::default(), output)
+        .await?
+        .ask(Command::CopyToArchive(address))
+        .await
+        .map_err(Failure::refused)?;
+    output.warn_of(&warning);
     let words = format!(
         "The shared archive has this desk's trail up to entry {entries}. The connection was {}.",
         if encrypted { "encrypted" } else { "NOT encrypted" }

@@ -11,6 +11,7 @@ pub(crate) mod test_words;
 mod words;
 
 use std::{
+    borrow::Borrow,
     collections::HashMap,
     io::{self, Write},
 };
@@ -153,6 +154,10 @@ impl Output {
 
     pub(crate) fn warning(&self, sentence: &str) {
         self.note(&format!("warning: {sentence}"));
+    }
+
+    pub(crate) fn warn_of(&self, problems: impl IntoIterator<Item = impl Borrow<Problem>>) {
+        problems.into_iter().for_each(|it| self.warning(&it.borrow().message));
     }
 
     pub(crate) fn note(&self, sentence: &str) {

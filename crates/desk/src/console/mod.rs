@@ -8,6 +8,7 @@ mod networks;
 mod notices;
 mod profile_form;
 mod review;
+mod reviewer;
 mod state;
 mod suite;
 mod trace;
@@ -41,6 +42,7 @@ pub use self::{
     data_root::DataRoot,
     networks::Networks,
     notices::Notices,
+    reviewer::Reviewer,
     suite::Suite,
     trace::{export_trace, undecodable},
 };

@@ -238,7 +238,7 @@ impl Desk {
         History(self.0.ledger.store.clone())
     }
 
-    pub(crate) fn folder(&self) -> &Path {
+    pub fn folder(&self) -> &Path {
         self.0.folder.path()
     }
 

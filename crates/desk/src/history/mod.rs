@@ -269,11 +269,7 @@ impl History {
         self.search(move |db| db.unit_record(&user, &query)).await
     }
 
-    pub async fn overview(&self, filter: &Filter) -> Result<Overview, Problem> {
-        self.overview_of(filter, false).await
-    }
-
-    pub async fn overview_of(&self, filter: &Filter, every_unit: bool) -> Result<Overview, Problem> {
+    pub async fn overview(&self, filter: &Filter, every_unit: bool) -> Result<Overview, Problem> {
         let query = filter.to_query()?;
         self.search(move |db| {
             if !every_unit {

@@ -4,9 +4,9 @@ use std::path::PathBuf;
 
 use mcdata_client::RawRequest;
 use mcdata_steering::{Action, BroadcastOrder, Fault, FaultOrder};
-use mcdata_store::{ItemKey, Party, Verdict};
+use mcdata_store::{ItemKey, Party, Verdict, shared::Address};
 use mcdata_trace::TraceFilter;
-use mcdata_wire::{AlarmId, AliasId, ConversationId, GroupId, Priority, UserId};
+use mcdata_wire::{AlarmId, AliasId, ConversationId, GroupId, MessageId, Priority, UserId};
 use schemars::JsonSchema;
 use serde::Deserialize;
 use ts_rs::TS;
@@ -371,6 +371,19 @@ pub enum Command {
         group: GroupId,
         state: Priority,
     },
+    #[serde(skip)]
+    ItemWithId {
+        id: MessageId,
+        scope: Scope,
+    },
+    /// With the stories of the units that were not in time.
+    #[serde(skip)]
+    WholeInquiry(Question),
+    /// Warns if retention has deleted a part of the filter's span.
+    #[serde(skip)]
+    Removals(Question),
+    #[serde(skip)]
+    CopyToArchive(Address),
 }
 
 /// A page of a filtered list, newest first.

@@ -19,6 +19,7 @@ use super::{
     ArchiveStatus, Command, Decoding, Emergencies, Evidence, EvidenceCheck, FileRoute, Hold, InquiryAnswer,
     Session, SuiteRun, TracePage,
 };
+use crate::history::{Archived, Backup, Restored};
 
 /// A file on this machine.
 #[derive(Debug, Clone, Serialize, TS, JsonSchema)]
@@ -109,6 +110,12 @@ replies! {
     #[serde(skip)] Raised(AlarmId):;
     #[serde(skip)] PayloadSent(MessageId):;
     #[serde(skip)] Withdrawn(bool):;
+    // Only a reviewer's own caller is told these.
+    #[serde(skip)] Exported((LocalFile, u64)):;
+    #[serde(skip)] WholeInquiry((InquiryAnswer, Vec<(UserId, Vec<Happening>)>)):;
+    #[serde(skip)] BackedUp(Backup):;
+    #[serde(skip)] Restored(Restored):;
+    #[serde(skip)] Archived(Archived):;
 }
 
 impl From<()> for Reply {
