@@ -21,11 +21,9 @@ use crate::{
     Tasks,
     directory::Directory,
     server::{
-        Caller, Emergencies,
-        clients::peer::Peer,
+        Caller, Emergencies, Peer, StoredMessage,
         emergency::ended_by,
         refusal::{self, Refused, Remark},
-        relaying::mail::StoredMessage,
         routing,
     },
 };

@@ -13,10 +13,8 @@ use crate::{
     Tasks,
     directory::Directory,
     server::{
-        Caller, Delivery, Outcome, Releases, dispatch,
-        files::distribution::Distribution,
+        Audience, Caller, Delivery, Distribution, Outcome, Releases, dispatch,
         refusal::{self, Refused, Remark},
-        relaying::audience::Audience,
     },
 };
 

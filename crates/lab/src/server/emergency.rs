@@ -14,12 +14,13 @@ use mcdata_wire::{
 };
 use parking_lot::Mutex;
 
-use super::{
-    Bindings, Caller, Delivery, Peer, dispatch,
-    refusal::{self, Refused},
-    relaying::mail::StoredMessage,
+use crate::{
+    directory::Directory,
+    server::{
+        Bindings, Caller, Delivery, Peer, StoredMessage, dispatch,
+        refusal::{self, Refused},
+    },
 };
-use crate::directory::Directory;
 
 #[derive(new)]
 pub(crate) struct Emergencies {

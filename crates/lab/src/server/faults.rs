@@ -12,9 +12,7 @@ use crate::{
     Tasks,
     directory::Directory,
     server::{
-        Bindings, Capacity, Emergencies, Mail, Reports, Router, Sessions, after,
-        clients::peer::Peer,
-        dispatch,
+        Bindings, Capacity, Emergencies, Mail, Peer, Reports, Router, Sessions, after, dispatch,
         refusal::{self, Refused},
     },
 };

@@ -31,8 +31,8 @@ use tokio::time::{sleep, timeout_at};
 pub(crate) use self::clients::core::serve_core;
 use self::{
     broadcast::{bearers::Bearers, user_service::UserServices},
-    calls::Calls,
-    capacity::Capacity,
+    calls::{Calls, Invite},
+    capacity::{Capacity, Claim},
     clients::{
         bindings::Bindings,
         digest,
@@ -42,16 +42,20 @@ use self::{
     emergency::Emergencies,
     faults::FaultInjector,
     files::{
-        deferred::DeferredLists, file_legs::FileLegs, file_media::MediaFiles, offers::Offers,
-        release::Releases,
+        deferred::DeferredLists, distribution::Distribution, file_legs::FileLegs, file_media::MediaFiles,
+        offers::Offers, release::Releases,
     },
     refusal::Refused,
     relaying::{
-        audience::Admission, delivery::Delivery, mail::Mail, reports::Reports, texts::Texts,
-        transmissions::Transmissions,
+        audience::{Admission, Audience},
+        delivery::Delivery,
+        mail::{Mail, StoredMessage},
+        reports::Reports,
+        texts::{Plane, Texts},
+        transmissions::{Key, Transmission, Transmissions},
     },
     routing::Router,
-    sessions::Sessions,
+    sessions::{Session, Sessions},
 };
 use crate::{Tasks, content::Content, directory::Directory, documents::Documents};
 

@@ -16,14 +16,10 @@ use crate::{
     Tasks,
     documents::Documents,
     server::{
-        Bearers, Caller, Calls, DeferredLists, Emergencies, MediaFiles, Offers, Outcome, Registrar, Releases,
-        Reports, Sessions, Texts,
-        clients::{
-            documents::{discovery, watch_documents},
-            peer::Peer,
-        },
+        Bearers, Caller, Calls, DeferredLists, Emergencies, MediaFiles, Offers, Outcome, Peer, Plane,
+        Registrar, Releases, Reports, Sessions, Texts,
+        clients::documents::{discovery, watch_documents},
         refusal::{self, Refused},
-        relaying::texts::Plane,
     },
 };
 

@@ -24,15 +24,8 @@ use crate::{
     Tasks,
     directory::Directory,
     server::{
-        Admission, Bindings, Caller, Calls, Emergencies, Texts,
-        calls::Invite,
-        clients::peer::Peer,
-        files::release::hang_up,
-        refusal::Refused,
-        relaying::{
-            audience::{Audience, SESSION},
-            mail::StoredMessage,
-        },
+        Admission, Audience, Bindings, Caller, Calls, Emergencies, Invite, Peer, StoredMessage, Texts,
+        files::release::hang_up, refusal::Refused, relaying::audience::SESSION,
     },
 };
 

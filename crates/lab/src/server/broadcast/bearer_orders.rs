@@ -4,8 +4,10 @@ use std::{collections::BTreeSet, sync::atomic::Ordering};
 
 use mcdata_steering::{BearerChange, BearerState, BroadcastMethod, BroadcastOrder, LabBearer, LabBroadcast};
 
-use super::bearers::Bearers;
-use crate::broadcast::{Bearer, BearerFault, Phase};
+use crate::{
+    broadcast::{Bearer, BearerFault, Phase},
+    server::Bearers,
+};
 
 impl Bearers {
     /// The error is a sentence for the tester.

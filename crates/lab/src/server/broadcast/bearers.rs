@@ -19,10 +19,8 @@ use crate::{
     content::Content,
     directory::Directory,
     server::{
-        Bindings, Caller, Delivery,
-        clients::peer::Peer,
+        Audience, Bindings, Caller, Delivery, Peer, StoredMessage,
         refusal::{self, Refused},
-        relaying::{audience::Audience, mail::StoredMessage},
     },
 };
 

@@ -24,10 +24,10 @@ use tokio::{
     time::{Instant, sleep, timeout_at},
 };
 
-use super::bearers::{Bearers, Coverage};
+use super::bearers::Coverage;
 use crate::{
     broadcast::Bearer,
-    server::{clients::peer::Peer, files::distribution::Distribution},
+    server::{Bearers, Distribution, Peer},
 };
 
 const MAP_INTERVAL: Duration = Duration::from_millis(200);

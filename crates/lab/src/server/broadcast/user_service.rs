@@ -25,11 +25,7 @@ use crate::{
     },
     content::Content,
     directory::Directory,
-    server::{
-        Bearers, Mail, dispatch,
-        files::distribution::Distribution,
-        relaying::{audience::Audience, mail::StoredMessage},
-    },
+    server::{Audience, Bearers, Distribution, Mail, StoredMessage, dispatch},
 };
 
 /// The broadcast starts once every listener has answered its offer, and at the latest after this.

@@ -5,7 +5,8 @@ use std::{collections::HashMap, sync::Arc};
 use mcdata_wire::{GroupId, UserId, xml::Topic};
 use parking_lot::Mutex;
 
-use super::peer::{Binding, Peer};
+use super::peer::Binding;
+use crate::server::Peer;
 
 #[derive(Default)]
 pub(crate) struct Bindings(Mutex<HashMap<UserId, Vec<Arc<Peer>>>>);

@@ -7,8 +7,7 @@ use md5::Md5;
 use sha2::{Digest, Sha256};
 use subtle::ConstantTimeEq;
 
-use super::peer::Peer;
-use crate::{access::Algorithm, directory::Directory};
+use crate::{access::Algorithm, directory::Directory, server::Peer};
 
 const ODD_REALM: &str = "Sécurité civile, a simulation";
 

@@ -13,13 +13,12 @@ use mcdata_wire::{
 };
 use tokio::{sync::watch, time::timeout};
 
-use super::{peer::Peer, sign_in::contact_of};
+use super::sign_in::contact_of;
 use crate::{
     documents::Documents,
     server::{
-        Caller, Outcome,
+        Caller, Outcome, Peer, StoredMessage,
         refusal::{self, Refused},
-        relaying::mail::StoredMessage,
     },
 };
 

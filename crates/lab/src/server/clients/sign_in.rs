@@ -14,11 +14,11 @@ use mcdata_wire::{
 use tokio::time::Instant;
 use uuid::Uuid;
 
-use super::peer::{Binding, Peer, Registration, TIME_TO_REGISTER};
+use super::peer::{Binding, Registration, TIME_TO_REGISTER};
 use crate::{
     directory::Directory,
     server::{
-        Bearers, Bindings, Delivery, Emergencies, Mail, Outcome, Sessions,
+        Bearers, Bindings, Delivery, Emergencies, Mail, Outcome, Peer, Sessions,
         refusal::{self, Refused},
     },
 };

@@ -11,14 +11,11 @@ use mcdata_wire::{
 use parking_lot::Mutex;
 use tokio::time::sleep;
 
-use super::distribution::Distribution;
 use crate::{
     directory::Directory,
     server::{
-        Bindings, Caller, Delivery, Mail, Transmissions,
-        clients::peer::Peer,
+        Bindings, Caller, Delivery, Distribution, Mail, Peer, StoredMessage, Transmission, Transmissions,
         dispatch,
-        relaying::{mail::StoredMessage, transmissions::Transmission},
     },
 };
 

@@ -15,11 +15,7 @@ use tokio_util::sync::CancellationToken;
 use super::release::Warning;
 use crate::{
     content::{FileId, Flow},
-    server::{
-        capacity::Claim,
-        refusal::Refused,
-        relaying::{audience::Audience, mail::StoredMessage, transmissions::Key},
-    },
+    server::{Audience, Claim, Key, StoredMessage, refusal::Refused},
 };
 
 /// Of those who send or receive a file on the media plane.

@@ -14,18 +14,15 @@ use mcdata_transport::{
 use mcdata_wire::{Metadata, Priority, Reason, UserId, sdp::Terms};
 use tokio::{sync::mpsc, time::timeout};
 
-use super::distribution::Distribution;
 use crate::{
     Tasks,
     content::Content,
     directory::Directory,
     server::{
-        Bearers, Bindings, Caller, Calls, Mail, Releases,
+        Audience, Bearers, Bindings, Caller, Calls, Distribution, Mail, Peer, Releases, StoredMessage,
         broadcast::mb2::Seat,
-        clients::peer::Peer,
         dispatch,
         refusal::{self, Refused, Remark},
-        relaying::{audience::Audience, mail::StoredMessage},
     },
 };
 

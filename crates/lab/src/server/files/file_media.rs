@@ -18,17 +18,15 @@ use tokio::{
     time::{Instant, sleep_until, timeout},
 };
 
-use super::{distribution::Distribution, file_legs::Replies};
+use super::file_legs::Replies;
 use crate::{
     content::{Content, Spool},
     directory::Directory,
     server::{
-        Admission, Caller, Calls, Capacity, FileLegs, Mail, Offers, Releases,
-        calls::Invite,
-        capacity::Claim,
-        dispatch,
+        Admission, Caller, Calls, Capacity, Claim, Distribution, FileLegs, Invite, Key, Mail, Offers,
+        Releases, StoredMessage, dispatch,
         refusal::{self, Refused},
-        relaying::{audience::MEDIA_FILE, mail::StoredMessage, transmissions::Key},
+        relaying::audience::MEDIA_FILE,
     },
 };
 

@@ -12,20 +12,15 @@ use mcdata_wire::{
 };
 use parking_lot::Mutex;
 
-use super::distribution::Distribution;
 use crate::{
     Tasks,
     content::{Content, FileId},
     directory::Directory,
     server::{
-        Admission, Caller, Capacity, Mail, Outcome, Reports, Transmissions, UserServices, after,
-        capacity::Claim,
+        Admission, Audience, Caller, Capacity, Claim, Distribution, Key, Mail, Outcome, Reports,
+        StoredMessage, Transmission, Transmissions, UserServices, after,
         refusal::{self, Refused},
-        relaying::{
-            audience::{Audience, FILE},
-            mail::StoredMessage,
-            transmissions::{Key, Transmission},
-        },
+        relaying::audience::FILE,
     },
 };
 

@@ -23,16 +23,16 @@ use mcdata_wire::{
 use parking_lot::Mutex;
 use tokio::time::timeout;
 
-use super::distribution::{Dialogs, Distribution};
+use super::distribution::Dialogs;
 use crate::{
     Tasks,
     content::Content,
     directory::Directory,
     limits::Extension,
     server::{
-        Bindings, Caller, Delivery, Mail, Outcome, Transmissions, dispatch,
+        Bindings, Caller, Delivery, Distribution, Key, Mail, Outcome, StoredMessage, Transmissions, dispatch,
         refusal::{self, Refused},
-        relaying::{mail::StoredMessage, reports::file_gone, transmissions::Key},
+        relaying::reports::file_gone,
     },
 };
 

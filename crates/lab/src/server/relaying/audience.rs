@@ -8,13 +8,11 @@ use mcdata_wire::{
     xml::{Indicators, Info, RequestType, Topic},
 };
 
-use super::mail::StoredMessage;
 use crate::{
     directory::Directory,
     policy::Act,
     server::{
-        Bindings, Caller, Emergencies,
-        clients::peer::Peer,
+        Bindings, Caller, Emergencies, Peer, StoredMessage,
         refusal::{self, Refused, Remark},
     },
 };

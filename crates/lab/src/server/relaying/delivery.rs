@@ -17,8 +17,8 @@ use mcdata_wire::{
 };
 use tokio::time::timeout;
 
-use super::mail::{Fallback, StoredMessage};
-use crate::server::clients::peer::Peer;
+use super::mail::Fallback;
+use crate::server::{Peer, StoredMessage};
 
 const LONG_TEXT_TIMEOUT: Duration = Duration::from_secs(30);
 

@@ -11,10 +11,9 @@ use mcdata_wire::{Body, GroupId, Priority, Reason, Service, UserId, xml::Indicat
 use parking_lot::Mutex;
 use tokio::time::Instant;
 
-use super::{audience::Audience, transmissions::Key};
 use crate::{
     directory::Directory,
-    server::{Bindings, Delivery, Emergencies, dispatch, sessions::Session},
+    server::{Audience, Bindings, Delivery, Emergencies, Key, Session, dispatch},
 };
 
 /// Room for two reports from each member of the largest group. Beyond these, the oldest are lost.

@@ -13,18 +13,13 @@ use mcdata_wire::{
 };
 use parking_lot::Mutex;
 
-use super::{
-    mail::StoredMessage,
-    stored_reports::StoredReports,
-    transmissions::{Aggregate, Key, Transmission},
-};
+use super::{stored_reports::StoredReports, transmissions::Aggregate};
 use crate::{
     Tasks,
     content::Content,
     directory::Directory,
     server::{
-        Delivery, Mail, Releases, Transmissions, after,
-        files::distribution::Distribution,
+        Delivery, Distribution, Key, Mail, Releases, StoredMessage, Transmission, Transmissions, after,
         refusal::{self, Refused},
     },
 };

@@ -20,20 +20,13 @@ use mcdata_wire::{
 use parking_lot::Mutex;
 use tokio::time::timeout;
 
-use super::{
-    audience::{self, Audience, Rules, TEXT},
-    mail::StoredMessage,
-    transmissions::{Key, Transmission},
-};
+use super::audience::{self, Rules, TEXT};
 use crate::{
     directory::Directory,
     server::{
-        Admission, Caller, Calls, Capacity, Mail, Outcome, Reports, Transmissions,
-        calls::Invite,
-        capacity::Claim,
-        dispatch,
+        Admission, Audience, Caller, Calls, Capacity, Claim, Invite, Key, Mail, Outcome, Reports, Session,
+        StoredMessage, Transmission, Transmissions, dispatch,
         refusal::{self, Refused},
-        sessions::Session,
     },
 };
 

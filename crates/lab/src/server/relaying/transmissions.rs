@@ -7,8 +7,10 @@ use std::{
 
 use mcdata_wire::{ConversationId, MessageId, UserId, binary::Signalling};
 
-use super::{audience::Audience, mail::StoredMessage};
-use crate::{content::FileId, server::files::distribution::Distribution};
+use crate::{
+    content::FileId,
+    server::{Audience, Distribution, StoredMessage},
+};
 
 /// Older texts are forgotten, and a report on one is refused. An offer stays until its file's time is up.
 const MAX_TEXTS: usize = 20_000;
