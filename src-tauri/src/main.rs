@@ -43,6 +43,9 @@ struct Arguments {
     /// Open on the built-in lab, which is a simulation
     #[arg(long)]
     lab: bool,
+    /// Have that lab protect its XML and every group
+    #[arg(long, requires = "lab")]
+    protected: bool,
     /// Only read the data folder's history, without signing in. A desk may be running on it
     #[arg(long, conflicts_with_all = ["lab", "profile"])]
     review: bool,
@@ -138,7 +141,7 @@ async fn open(console: &Console, arguments: &Arguments, data_dir: &Path) -> Resu
     match &arguments.profile {
         Some(path) => console.networks.open_fixed(read_profile(path)?).await,
         None if arguments.review => console.networks.open_for_review(data_dir),
-        None if arguments.lab => console.networks.open_lab().await,
+        None if arguments.lab => console.networks.open_lab(arguments.protected).await,
         None => {
             console.networks.resume().await;
             Ok(())

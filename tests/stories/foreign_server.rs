@@ -329,7 +329,8 @@ async fn an_affiliation_is_read_in_any_layout_and_is_refused_only_on_the_servers
     use mcdata_client::Affiliation::{Affiliated, Affiliating, Refused, Unknown};
     let listed = "<affiliation group='sip:north@mc.example' status='affiliated'/>";
     let trial = async |(user, inside, expected): (&str, String, _)| {
-        let north = mcdata_client::Group { id: group_id("north"), name: None, members: Vec::new() };
+        let north =
+            mcdata_client::Group { id: group_id("north"), name: None, members: Vec::new(), protected: false };
         let (mut server, mut desk) = ScriptedServer::before_sign_in(|it| it.groups.push(north)).await;
         let publish = server
             .until(|it| it.method() == Some("PUBLISH") && it.fields.get("Event") == Some("presence"))

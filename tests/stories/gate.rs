@@ -10,7 +10,7 @@ use mcdata_client::{
     Client, Expected, MessageHeader, Meter, PriorityAndAlias, RawRequest, SavedState, SealError, SendError,
     Target, TransferError,
     file_http::{File, Source},
-    rights::Policy,
+    rights::{Right, Towards},
 };
 use mcdata_desk::{Code, ConversationId, FileOrder, ItemState, MessageId, Profile, Status, Via};
 use mcdata_gate::hop;
@@ -26,7 +26,7 @@ use tokio::net::UdpSocket;
 use crate::{
     off_network::{address_of, off_network},
     rig::{
-        bodies::{signalling, text_with},
+        bodies::{seal, signalling, text_with},
         scene::{Scene, eventually, group, group_id, user},
     },
     strict_invites::Raw,
@@ -74,11 +74,15 @@ async fn no_procedure_sends_in_clear_by_any_route_once_a_group_demands_protectio
     let path = scene.file("plan", 6);
     let meter = Meter::default();
 
-    // These two are open when the demand comes.
+    // These are made, or open, when the demand comes.
+    let (mut clear, to_one) = (seal(&desk, &all, 6), seal(&desk, &Target::User(user("e1")), 6));
     desk.sessions.start(&all, &PriorityAndAlias::default()).await.unwrap();
-    let live = desk.live_files.invite(&all, &header(), &file(Source::Media), || {}).await.unwrap();
+    let live = desk.live_files.invite(&all, &header(), (&file(Source::Media), &clear), || {}).await.unwrap();
     scene.edit("groups/north.xml", "protect-media>false", "protect-media>true");
-    eventually("the demand is known", || desk.profile().protection_of(&north).is_some()).await;
+    eventually("the demand is known", || {
+        desk.profile().denial(Right::Text, Towards::Group(&north)).is_some()
+    })
+    .await;
     assert_eq!(desk.communications.sessions().len(), 1);
     assert_no_text_leaves(&desk, &all).await;
     assert_denied(live.send(stream::iter([Ok(Bytes::from("Secret"))]), &meter).await);
@@ -88,15 +92,15 @@ async fn no_procedure_sends_in_clear_by_any_route_once_a_group_demands_protectio
     for to in [all.clone(), Target::Members(north.clone(), vec![user("e1")]), one.clone()] {
         assert_no_text_leaves(&desk, &to).await;
         assert_denied(desk.sessions.start(&to, &PriorityAndAlias::default()).await);
-        assert_denied(desk.live_files.invite(&to, &header(), &file(Source::Media), || {}).await);
+        assert_denied(desk.live_files.invite(&to, &header(), (&file(Source::Media), &clear), || {}).await);
         for source in [Source::Url("http://mc.example/plan".into()), Source::Inline(b"Secret".into())] {
-            assert_denied(desk.files.offer(&to, &header(), &file(source)).await);
+            assert_denied(desk.files.offer(&to, &header(), &file(source), &clear).await);
         }
         let payload = Some(b"Secret".into());
         let raw = RawRequest { service: Service::ShortData, target: Some(to), signalling: None, payload };
         assert_denied(raw.send(&desk).await);
     }
-    let uploaded = desk.files.upload(Some(&north), &path, &meter).await;
+    let uploaded = desk.files.upload(&mut clear, &path, &meter).await;
     assert!(matches!(
         uploaded,
         Err(TransferError::Unsealable(SealError::Denied(Code::ProtectionDemanded, _)))
@@ -108,15 +112,16 @@ async fn no_procedure_sends_in_clear_by_any_route_once_a_group_demands_protectio
     let desk = client(&scene, known.clone(), Some(known)).await;
     for to in [&all, &one] {
         assert_no_text_leaves(&desk, to).await;
-        assert_denied(desk.files.offer(to, &header(), &file(Source::Direct)).await);
+        assert_denied(desk.files.offer(to, &header(), &file(Source::Direct), &clear).await);
     }
     let mut profile = scene.profile("e1");
     profile.is_off_network = true;
     let e1 = client(&scene, profile, None).await;
     eventually("the desk is nearby", || !e1.direct.nearby().is_empty()).await;
-    for group in [None, Some(&north)] {
+    for seal in [to_one, clear] {
+        let group = seal.group().cloned();
         let id = MessageId::random();
-        desk.files.share(id, group, path.clone(), DateTime::<Utc>::MAX_UTC);
+        desk.files.share(id, seal, path.clone(), DateTime::<Utc>::MAX_UTC);
         let expected = Expected { size: Some(6), hash: None, limit: 6 };
         let pulled = e1.files.pull((&user("desk"), id), &scene.data_dir("pulled"), expected, &meter).await;
         assert_eq!(pulled.is_ok(), group.is_none(), "{pulled:?}");

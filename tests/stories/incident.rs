@@ -55,13 +55,15 @@ pub(crate) fn text(party: Party, sender: &str, seconds: i64, words: &str) -> New
         priority: Priority::Normal,
         alias: None,
         off_network: false,
+        protection: Default::default(),
         content: Content::Text { text: words.to_owned(), octets: None, status: None },
     }
 }
 
 fn file(party: Party, seconds: i64, name: &str, via: Via) -> NewItem {
     let (name, hash) = (name.to_owned(), Some(PLAN_HASH.to_owned()));
-    let content = Content::File(NewFile { name, hash, via, size: Some(4096), ..NewFile::default() });
+    let content =
+        Content::File(Box::new(NewFile { name, hash, via, size: Some(4096), ..NewFile::default() }));
     NewItem { content, wanted: Some(Wanted::Download), ..text(party, "desk", seconds, "") }
 }
 

@@ -106,7 +106,12 @@ async fn a_wrong_token_is_named_as_the_reason() {
 async fn a_group_that_the_server_refuses_is_shown_as_not_affiliated() {
     let scene = Scene::with_rules(&[], "[[group]]\nid = 'south@mc.example'").await;
     let mut profile = scene.profile("desk");
-    profile.groups.push(mcdata_client::Group { id: group_id("south"), name: None, members: Vec::new() });
+    profile.groups.push(mcdata_client::Group {
+        id: group_id("south"),
+        name: None,
+        members: Vec::new(),
+        protected: false,
+    });
 
     let desk = scene.console_with(profile).await;
 

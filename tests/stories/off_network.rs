@@ -285,7 +285,7 @@ async fn the_console_changes_its_mode_and_raises_no_alert_off_network() {
         console.execute(serde_json::from_value(command).unwrap()).await.map(drop).map_err(|it| it.code)
     };
     let mut events = console.subscribe();
-    console.networks.open_lab().await.unwrap();
+    console.networks.open_lab(false).await.unwrap();
     order(json!({ "command": "set-off-network", "on": true })).await.unwrap();
     let north = json!({ "kind": "group", "id": "sip:north@lab.example" });
     for command in [

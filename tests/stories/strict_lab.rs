@@ -19,7 +19,7 @@ use mcdata_wire::{
 use reqwest::StatusCode;
 
 use crate::rig::{
-    bodies::text_with,
+    bodies::{seal, text_with},
     scene::{Scene, group_id, unit, user},
 };
 
@@ -98,7 +98,8 @@ async fn texts_and_offers_are_checked_against_the_networks_rules() {
     }
     desk.texts.send_text(&to("north"), &heading(), "Hello", None).await.unwrap();
 
-    let url = desk.files.upload(None, &scene.file("a", 5), &Meter::default()).await.unwrap();
+    let url =
+        desk.files.upload(&mut seal(&desk, &e1(), 5), &scene.file("a", 5), &Meter::default()).await.unwrap();
     let file = |url: &str, size| File {
         source: Source::Url(url.into()),
         metadata: Metadata { size, ..Metadata::default() },
@@ -112,7 +113,10 @@ async fn texts_and_offers_are_checked_against_the_networks_rules() {
         (&desk, e1(), file("http://elsewhere.example/files/1", None), 212),
         (&muted, e1(), file(&url, None), 212),
     ] {
-        assert_eq!(refusal(sender.files.offer(&target, &heading(), &file).await), (403, Some(expected)));
+        assert_eq!(
+            refusal(sender.files.offer(&target, &heading(), &file, &seal(sender, &target, 5)).await),
+            (403, Some(expected))
+        );
     }
 }
 
@@ -251,8 +255,15 @@ async fn an_undelivered_text_is_delivered_again_and_a_report_on_nothing_is_refus
 async fn the_content_server_answers_head_and_ranges_and_only_to_those_whom_a_file_is_for() {
     let scene = Scene::with_rules(&[("e1", "real")], "[[user]]\nid = 'outsider@mc.example'").await;
     let (desk, _events) = client(scene.profile("desk")).await;
-    let url =
-        desk.files.upload(Some(&group_id("north")), &scene.file("a", 10), &Meter::default()).await.unwrap();
+    let url = desk
+        .files
+        .upload(
+            &mut seal(&desk, &Target::Group(group_id("north")), 10),
+            &scene.file("a", 10),
+            &Meter::default(),
+        )
+        .await
+        .unwrap();
     let (http, member) = (crate::local_api::http_client(), scene.profile("e1").token.unwrap());
 
     let head = http.head(&url).bearer_auth(&member).send().await.unwrap();

@@ -13,7 +13,7 @@ fn runner(target: Target) -> Runner {
 }
 
 fn built_in() -> Target {
-    Target::built_in(NETWORK.as_bytes()).unwrap()
+    Target::built_in(NETWORK.as_bytes(), false).unwrap()
 }
 
 /// Runs every case. None may fail, and those that are skipped are given.

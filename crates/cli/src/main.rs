@@ -145,6 +145,7 @@ async fn run(command: Command, options: &Options, output: &mut Output) -> Ended 
         Command::Archive => commands::trust::archive(options, output).await,
         Command::Serve(arguments) => commands::serve::run(arguments, options, output).await,
         Command::Fault(arguments) => commands::fault::run(arguments, options, output).await,
+        Command::Keys { order } => commands::keys::run(order, options, output).await,
         Command::Broadcast { order } => commands::broadcast::run(order, options, output).await,
         Command::Nearby => commands::nearby::run(options, output).await,
         Command::Decode(arguments) => commands::decode::run(arguments, output),

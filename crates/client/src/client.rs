@@ -12,11 +12,13 @@ use crate::{
     connection::{affiliation::Affiliations, link::Link},
     context::Context,
     documents::DocumentError,
+    file_protection::FileProtection,
     identity::{
         documents::{Cache, DocumentFollower},
         login::{LoginError, TokenKeeper},
     },
     inbound::{datagrams::DatagramHandler, invite::InviteHandler, lanes::Lanes, requests::RequestHandler},
+    keys::KeyKeeper,
     procedures::{
         communication::Communications, emergency::Alerts, file_http::Files, file_media::LiveFiles,
         release::Releases, report::Reports, session::Sessions, short_data::ShortData,
@@ -71,6 +73,8 @@ pub enum ClientWarning {
     NoMulticast(String),
     /// More has arrived of late than the owner could store, and some was refused.
     Overrun,
+    /// A request from the server has been refused of late, since it failed its check.
+    Unverified,
 }
 
 /// One signed-in user. The link ends when this is dropped.
@@ -79,12 +83,14 @@ pub struct Client {
     pub sessions: Sessions,
     pub files: Files,
     pub live_files: LiveFiles,
+    pub file_protection: FileProtection,
     pub reports: Reports,
     pub releases: Releases,
     pub alerts: Alerts,
     pub communications: Arc<Communications>,
     pub affiliations: Arc<Affiliations>,
     pub documents: Arc<DocumentFollower>,
+    pub keys: Arc<KeyKeeper>,
     pub direct: Arc<Direct>,
     pub(crate) routes: Arc<Routes>,
     link: Arc<Link>,
@@ -96,14 +102,19 @@ impl Client {
     /// Starts signing in, or listening off-network. The owner must keep emptying both lanes of the inbox.
     pub fn start(profile: Profile, saved: SavedState) -> (Arc<Self>, Inbox) {
         let (tell, events) = mpsc::channel(EVENT_QUEUE);
-        let context = Arc::new(Context::new(profile, saved.last_known, saved.id, &tell));
+        let context = Arc::new(Context::new(profile, saved.last_known, saved.id, &saved.secrets, &tell));
         let (lanes, arrivals, open_lanes) = Lanes::new(context.clone());
         let tokens = Arc::new(TokenKeeper::new(context.clone(), saved.secrets.clone()));
-        let routes = Arc::new(Routes::new(&context, &tokens));
+        let keys = Arc::new(KeyKeeper::new(
+            context.clone(),
+            tokens.clone(),
+            saved.secrets.clone(),
+            saved.cache.clone(),
+        ));
+        let routes = Arc::new(Routes::new(&context, &tokens, &keys));
         let communications = Arc::new(Communications::new(context.clone(), lanes.clone()));
         let affiliations = Arc::new(Affiliations::new(context.clone(), routes.sip.clone(), saved.wishes));
-        let documents =
-            Arc::new(DocumentFollower::new(routes.http.clone(), affiliations.clone(), saved.cache));
+        let documents = Arc::new(DocumentFollower::new(routes.http.clone(), saved.cache));
         let texts = ShortData { routes: routes.clone(), communications: communications.clone() };
         let sessions =
             Sessions { routes: routes.clone(), communications: communications.clone(), texts: texts.clone() };
@@ -118,6 +129,7 @@ impl Client {
         let client = Arc::new(Self {
             link: Arc::new(Link::new(requests, tokens, saved.secrets)),
             files: Files { routes: routes.clone() },
+            file_protection: FileProtection { routes: routes.clone() },
             reports: Reports { routes: routes.clone(), communications: communications.clone() },
             releases: Releases { routes: routes.clone(), communications: communications.clone() },
             alerts: Alerts { routes: routes.clone(), communications: communications.clone() },
@@ -130,13 +142,16 @@ impl Client {
             communications,
             affiliations,
             documents,
+            keys: keys.clone(),
             routes: routes.clone(),
         });
         let link = client.link.clone();
         let stopped = client.stopped.clone().drop_guard();
         tokio::spawn(async move {
             let _open = (tell, open_lanes, stopped);
+            context.spawn(keys.clone().run());
             if context.is_off_network() {
+                keys.restore().await;
                 Box::pin(DatagramHandler::new(routes, lanes).run()).await;
             } else {
                 link.run().await;
@@ -198,6 +213,7 @@ impl Client {
         warnings.extend(multicast.map(ClientWarning::NoMulticast));
         warnings.extend(self.link.secrets.are_in_memory().then_some(ClientWarning::NoKeyring));
         warnings.extend(self.communications.lanes.is_overrun().then_some(ClientWarning::Overrun));
+        warnings.extend(self.communications.has_refused_lately().then_some(ClientWarning::Unverified));
         warnings
     }
 }

@@ -1,20 +1,31 @@
 //! What every part of a client is given: who the user is, the gate, and the way to the owner.
 
-use std::{collections::BTreeMap, sync::Arc};
+use std::{collections::BTreeMap, sync::Arc, time::Duration};
 
+use chrono::Utc;
 use futures_util::FutureExt;
-use mcdata_gate::{Gate, Opened, Outgoing, Raw, Sealed};
+use mcdata_gate::{Cover, Gate, OpenError, Opened, Outgoing, Raw, SealError, Sealed, keys::Keys};
 use mcdata_wire::{
-    ClientId, DecodeError, GroupId, SipUri,
+    Body, ClientId, GroupId, SipUri,
     binary::{Message, Notification},
+    multipart::Part,
+    protection::KeyId,
 };
-use tokio::sync::{Notify, mpsc, watch};
+use parking_lot::Mutex;
+use tokio::{
+    sync::{Notify, mpsc, watch},
+    task::spawn_blocking,
+    time::Instant,
+};
 use tokio_util::sync::{CancellationToken, DropGuard};
 
 use crate::{
-    Affiliation, Answer, LinkFailure, Nearby, Profile, SendError,
+    Affiliation, Answer, LinkFailure, Nearby, Profile, Secrets, SendError, Target,
+    connection::refresh_signal::RefreshSignal,
     procedures::{emergency::Notice, session::Change},
 };
+
+const REPLACE_KEY_EVERY: Duration = Duration::from_secs(60);
 
 pub enum Event {
     /// Signed in and affiliated, for the first time or again.
@@ -25,6 +36,8 @@ pub enum Event {
     Configured,
     /// An affiliation, an alias or a trouble may have changed.
     Changed,
+    /// Keys have come, with which something that could not be read may now open.
+    Keys,
     /// How this client stands in each of the user's groups, told in order with what is heard there.
     Groups(BTreeMap<GroupId, Affiliation>),
     /// It has no answer if the client has given that itself.
@@ -42,6 +55,11 @@ pub(crate) struct Context {
     /// The same, with what the documents say.
     pub(crate) current: watch::Sender<Arc<Profile>>,
     pub(crate) id: ClientId,
+    pub(crate) keys: Arc<Keys>,
+    /// Has the sign-in renewed.
+    pub(crate) sign_in: RefreshSignal,
+    /// The CSK that was last replaced because one end could not use it, and when.
+    replaced_key: Mutex<Option<(KeyId, Instant)>>,
     pub(crate) stop: CancellationToken,
     /// Cuts short the pause before whatever is to be tried again.
     pub(crate) retry_now: Notify,
@@ -58,6 +76,7 @@ impl Context {
         written: Profile,
         last_known: Option<Profile>,
         id: ClientId,
+        secrets: &Secrets,
         events: &mpsc::Sender<Event>,
     ) -> Self {
         let written = Arc::new(written);
@@ -70,6 +89,9 @@ impl Context {
         let odd_ids = written.ids().filter(|it| it.respelt().is_some()).collect();
         Self {
             odd_ids,
+            keys: secrets.keys(&written),
+            sign_in: RefreshSignal::default(),
+            replaced_key: Mutex::default(),
             has_heard: watch::Sender::default(),
             written,
             current,
@@ -90,12 +112,47 @@ impl Context {
 
     /// It goes by the documents as they are now, which may have changed since the owner checked.
     pub(crate) fn gate(&self) -> Gate {
-        Gate::new(self.profile())
+        Gate::new(self.profile(), self.keys.clone(), Utc::now())
+    }
+
+    /// Uses the gate off the runtime, for what may have to make an I_MESSAGE.
+    pub(crate) async fn slowly<T: Send + 'static>(
+        &self,
+        work: impl FnOnce(Gate) -> Result<T, SealError> + Send + 'static,
+    ) -> Result<T, SendError> {
+        let gate = self.gate();
+        Ok(spawn_blocking(move || work(gate)).await.map_err(|error| SendError::Link(error.to_string()))??)
+    }
+
+    pub(crate) async fn cover(&self, target: &Target) -> Result<Cover, SendError> {
+        let to = target.parties();
+        if to.user.is_some() && self.gate().demands(&to)?.content {
+            return self.slowly(move |gate| gate.cover(&to)).await;
+        }
+        Ok(self.gate().cover(&to)?)
+    }
+
+    /// Has a new CSK agreed in the place of one that has failed. Says `false` if that was tried a moment ago, with an earlier one.
+    pub(crate) fn replace_key(&self, failed: KeyId) -> bool {
+        let mut replaced = self.replaced_key.lock();
+        if replaced.is_none_or(|(_, at)| at.elapsed() > REPLACE_KEY_EVERY) {
+            *replaced = Some((failed, Instant::now()));
+            self.sign_in.ask();
+        }
+        replaced.is_some_and(|(id, _)| id == failed)
+    }
+
+    pub(crate) fn open(&self, raw: Raw<'_>) -> Result<Opened, OpenError> {
+        self.gate().open(raw, None).map(|it| self.respelt(it))
+    }
+
+    /// For what comes by MSRP, of which its INVITE has said the rest.
+    pub(crate) fn open_within(&self, part: &Part, invite: &Body) -> Result<Opened, OpenError> {
+        self.gate().open(part.into(), Some(invite)).map(|it| self.respelt(it))
     }
 
     /// The history goes by spelling, so whoever is named is spelt as the profile has them, or else plainly.
-    pub(crate) fn open(&self, raw: Raw<'_>) -> Result<Opened, DecodeError> {
-        let mut opened = self.gate().open(raw)?;
+    pub(crate) fn respelt(&self, mut opened: Opened) -> Opened {
         if let Some(info) = &mut opened.body.info {
             self.respell(&mut info.calling_user);
             self.respell(&mut info.calling_group);
@@ -110,7 +167,7 @@ impl Context {
                 self.respell(&mut about.elements.sender);
             }
         }
-        Ok(opened)
+        opened
     }
 
     fn respell<Id: Into<SipUri> + From<SipUri>>(&self, id: &mut Option<Id>) {

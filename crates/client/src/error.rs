@@ -29,6 +29,9 @@ pub enum SendError {
     /// The network's documents forbid it, so it was not sent.
     #[error("{}", .0.1)]
     Denied(Denial),
+    /// It names the key.
+    #[error("{0}")]
+    NoKey(String),
     #[error("it was released")]
     Released(Cause),
 }
@@ -46,7 +49,8 @@ impl From<SealError> for SendError {
     fn from(error: SealError) -> Self {
         match error {
             SealError::Denied(code, sentence) => Self::Denied((code, sentence)),
-            SealError::TooLong(error) => Self::Invalid(error.to_string()),
+            SealError::NoKey(_) => Self::NoKey(error.to_string()),
+            SealError::TooLong(_) | SealError::Malformed(_) => Self::Invalid(error.to_string()),
         }
     }
 }

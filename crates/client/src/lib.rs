@@ -23,10 +23,10 @@ pub use connection::{
 pub use context::Event;
 pub use error::SendError;
 pub use identity::{
-    config_text, documents, login, private,
+    config_text, documents, keys, login, private,
     profile::{
-        Address, Contact, Draft, Group, LabEndpoint, Limits, Profile, Proxy, Role, StatusValue, Trial,
-        differing_in_case,
+        Address, Contact, Draft, Group, LabEndpoint, Limits, Profile, ProtectionKeys, Proxy, Role,
+        StatusValue, Trial, differing_in_case,
     },
     rights,
     secrets::Secrets,
@@ -36,7 +36,7 @@ pub use inbound::{
     arrival::{Arrival, Origin},
     lanes::Arrivals,
 };
-pub use mcdata_gate::{OpenedFile, SealError};
+pub use mcdata_gate::{FileSeal, Locked, OpenedFile, Protection, SealError, Unopened};
 pub use mcdata_transport::{
     http::discard_partial,
     net::{NetError, TlsFault},
@@ -46,7 +46,7 @@ pub use mcdata_transport::{
 pub use procedures::{
     application,
     communication::{Communication, Granted},
-    emergency, file_http, file_media,
+    emergency, file_http, file_media, file_protection,
     raw::RawRequest,
     release,
     report::{Disposition, Report},

@@ -118,7 +118,9 @@ fn rank(event: &Event) -> usize {
     match event {
         Event::Alert { .. } | Event::GroupState { .. } | Event::Alarm { .. } | Event::EmergenciesChanged => 0,
         Event::Ready | Event::Link { .. } | Event::SessionChanged => 0,
-        Event::Message { priority, .. } | Event::FileOffer { priority, .. }
+        Event::Message { priority, .. }
+        | Event::FileOffer { priority, .. }
+        | Event::Unreadable { priority, .. }
             if *priority > Priority::Normal =>
         {
             1
@@ -160,6 +162,8 @@ mod tests {
             time: chrono::DateTime::UNIX_EPOCH,
             item: serde_json::from_value(number.into()).unwrap(),
             off_network: false,
+            protected: false,
+            exposed: false,
         }
     }
 

@@ -40,6 +40,8 @@ pub(crate) enum Input {
     Objection(Problem),
     AcceptedUnasked,
     OfferedAgain(Via),
+    /// The key has come for a file that is here, and could not be opened.
+    KeyCame,
     /// The server no longer has the file.
     Gone,
     Released,
@@ -148,6 +150,7 @@ fn step_incoming(item: &Item, input: Input, now: DateTime<Utc>) -> Option<Step> 
         (Input::DownloadFailed(problem), Downloading) => {
             Step::not_received(item, if problem.code == Code::FileGone { Expired } else { Failed }, problem)
         }
+        (Input::KeyCame, Failed) => Step::to(Downloading),
         // A live transfer that was cut starts over by itself.
         (Input::OfferedAgain(Via::Media), Failed) => Step::to(Downloading),
         (Input::OfferedAgain(Via::Media), Expired) if is_mandatory => Step::to(Downloading),

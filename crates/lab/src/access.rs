@@ -32,8 +32,11 @@ pub(crate) struct Access {
     /// Nothing names the content server to real users.
     pub(crate) discovery: bool,
     pub(crate) max_affiliations: Option<usize>,
-    /// The documents demand that XML is signed and encrypted.
+    /// XML must be signed and encrypted.
     pub(crate) protected: bool,
+    key_seconds: Option<u32>,
+    /// The key server wraps what it gives in a key that each profile has.
+    pub(crate) transport_key: bool,
     /// In place of loopback. With no port, SIP has any.
     #[serde(skip)]
     pub(crate) listen: Option<SocketAddr>,
@@ -82,16 +85,18 @@ pub(crate) struct Core {
 impl Access {
     pub(crate) const USUAL_PASSWORD: &str = "simulation";
 
-    pub(crate) fn secure() -> Self {
-        Self { transport: Transport::Tls, digest: Some(Algorithm::Sha256), sign_in: true, ..Self::default() }
+    pub(crate) fn secured(&self) -> Self {
+        let &Self { protected, key_seconds, transport_key, .. } = self;
+        let keys = Self { protected, key_seconds, transport_key, ..Self::default() };
+        Self { transport: Transport::Tls, digest: Some(Algorithm::Sha256), sign_in: true, ..keys }
     }
 
     pub(crate) fn check(&self) -> Result<(), ConfigError> {
         let is_plain = self.password().chars().all(|c| c.is_ascii_alphanumeric() || "-_.".contains(c));
         let names_certificates = self.client_certificates || self.certificate != Certificate::Good;
         demand(self.is_tls() || !names_certificates, "certificates need `transport = \"tls\"`")?;
-        let needs_sign_in = self.issuer.is_some() || self.protected;
-        demand(self.sign_in || !needs_sign_in, "`issuer` and `protected` need `sign_in = true`")?;
+        demand(self.sign_in || self.issuer.is_none(), "`issuer` needs `sign_in = true`")?;
+        demand(self.key_seconds() >= 2, "`key_seconds` must be 2 at least")?;
         // It is written into the core's configuration.
         demand(is_plain, "`password` may have only letters, digits, hyphens, underscores and dots")
     }
@@ -111,6 +116,11 @@ impl Access {
     /// Every user's, for SIP and for the sign-in page.
     pub(crate) fn password(&self) -> &str {
         self.password.as_deref().unwrap_or(Self::USUAL_PASSWORD)
+    }
+
+    /// The key period.
+    pub(crate) fn key_seconds(&self) -> u32 {
+        self.key_seconds.unwrap_or(30 * 24 * 3600)
     }
 
     pub(crate) fn token_lifetime(&self) -> Duration {

@@ -11,7 +11,9 @@ use axum::{
     routing::post,
 };
 use headers::{Authorization, HeaderMapExt, authorization::Bearer};
-use mcdata_steering::{Action, BroadcastOrder, FaultOrder, LabBroadcast, LabUnit, StandingFault, UnitOrder};
+use mcdata_steering::{
+    Action, BroadcastOrder, FaultOrder, KeyOrder, LabBroadcast, LabKeys, LabUnit, StandingFault, UnitOrder,
+};
 use subtle::ConstantTimeEq;
 
 use crate::{network::User, server::Server, units::Field};
@@ -32,6 +34,7 @@ pub(crate) fn routes(server: Arc<Server>, field: Arc<Field>, bmsc: Router) -> Ro
             "/decisions",
             post(async |State((_, field)): Parts| Json(field.directory.decisions.0.borrow().clone())),
         )
+        .route("/keys", post(keys))
         .route("/broadcast", post(broadcast))
         .with_state((server, field.clone()))
         .merge(bmsc)
@@ -58,6 +61,10 @@ async fn guard(
 
 async fn faults(State((server, _)): Parts, Json(order): Json<FaultOrder>) -> Answer<Vec<StandingFault>> {
     server.faults.order(order).map(Json).map_err(refused)
+}
+
+async fn keys(State((server, _)): Parts, Json(order): Json<KeyOrder>) -> Answer<LabKeys> {
+    server.order_keys(&order).await.map(Json).map_err(refused)
 }
 
 async fn broadcast(State((server, _)): Parts, Json(order): Json<BroadcastOrder>) -> Answer<LabBroadcast> {

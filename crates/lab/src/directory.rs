@@ -8,7 +8,7 @@ use std::{
 
 use axum::http::HeaderMap;
 use headers::{Authorization, HeaderMapExt, authorization::Bearer};
-use mcdata_client::{Contact, Draft, LabEndpoint, Profile, config_text::ConfigError};
+use mcdata_client::{Contact, Draft, LabEndpoint, Profile, ProtectionKeys, config_text::ConfigError};
 use mcdata_wire::{GroupId, SipUri, UserId};
 use serde::{Deserialize, Serialize};
 use url::Url;
@@ -19,6 +19,7 @@ use crate::{
     certificates::Certificates,
     decisions::Decisions,
     faults::Faults,
+    keys::Kms,
     network::{Group, Network, Role, User},
     openid::SignIns,
 };
@@ -37,6 +38,7 @@ pub(crate) struct Identity {
     pub(crate) msrp_port: u16,
     pub(crate) core_port: u16,
     control_token: Option<String>,
+    kms_seed: Option<String>,
     tokens: BTreeMap<UserId, String>,
 }
 
@@ -51,6 +53,8 @@ pub(crate) struct Directory {
     pub(crate) control: LabEndpoint,
     pub(crate) certificates: Option<Certificates>,
     pub(crate) sign_ins: SignIns,
+    /// There is one if anything is protected.
+    pub(crate) kms: Option<Kms>,
     pub(crate) faults: Faults,
     pub(crate) decisions: Arc<Decisions>,
     pub(crate) air: Air,
@@ -108,7 +112,15 @@ impl Directory {
         blank.proxy = Some(parse(format!("{}://{}", network.access.transport, socket(identity.sip_port)))?);
         let members_of = |group: &Group| (group.id.clone(), group.members.iter().cloned().collect());
         let decisions = Arc::<Decisions>::default();
+        let is_protected = network.access.protected || network.groups.iter().any(|it| it.protected);
+        let seed =
+            is_protected.then(|| identity.kms_seed.get_or_insert_with(|| new_token() + &new_token()).clone());
+        let kms = seed.map(|it| {
+            Kms::new(&psi, network.access.key_seconds(), it)
+                .ok_or(ConfigError::new("its keys cannot be made"))
+        });
         Ok(Self {
+            kms: kms.transpose()?,
             psi,
             mbms_psi: parse(format!("sip:mcdata-mbms@{domain}"))?,
             content_url,
@@ -135,6 +147,35 @@ impl Directory {
 
     pub(crate) fn user(&self, id: &UserId) -> Option<&User> {
         self.users.get(id)
+    }
+
+    /// By its ID, or the user part of that.
+    pub(crate) fn user_named(&self, name: &str) -> Result<&UserId, String> {
+        let is_it = |id: &&UserId| id.user_part() == name || name.parse().as_ref() == Ok(*id);
+        self.users.keys().find(is_it).ok_or(format!("The lab has no user {name}. Check the ID."))
+    }
+
+    pub(crate) fn largest_transfer(&self) -> u64 {
+        let limits = self.network.limits.of_size();
+        if self.kms.is_some() { limits.transfer() } else { limits.file() }
+    }
+
+    /// A profile's `[protection]`. The network's documents say the rest to those who sign in.
+    pub(crate) fn protection_of(&self, user: &UserId) -> ProtectionKeys {
+        let (access, Some(kms)) = (&self.network.access, &self.kms) else { return ProtectionKeys::default() };
+        let by_hand = ProtectionKeys {
+            transport_key: access.transport_key.then(|| kms.transport_key(user)),
+            ..ProtectionKeys::default()
+        };
+        if self.user(user).is_some_and(|it| self.network.signs_in(it)) {
+            return by_hand;
+        }
+        ProtectionKeys {
+            kms: self.web("").parse().ok(),
+            gms: Some(self.psi.clone()),
+            xml: access.protected,
+            ..by_hand
+        }
     }
 
     pub(crate) fn owner_of(&self, token: &str) -> Option<&User> {
@@ -194,6 +235,7 @@ impl Directory {
         profile.sip_password = is_challenged.then(|| network.access.password().to_owned());
         (profile.extensions, profile.simulation) = (true, true);
         (profile.position, profile.lab) = (user.position, Some(self.control.clone()));
+        *profile.protection = self.protection_of(&user.id);
         if network.signs_in(user) {
             profile.address = self.one_address().and_then(|draft| draft.address);
             return profile;

@@ -19,6 +19,7 @@ mod documents;
 mod faults;
 mod folder;
 mod kamailio;
+mod keys;
 mod limits;
 mod network;
 mod openid;
@@ -148,12 +149,12 @@ impl Lab {
         folder.publish(&directory)?;
         let documents = access.sign_in.then(|| Documents::publish(&folder, directory.clone())).transpose()?;
 
-        let tasks = Tasks::default();
+        let (gms, tasks) = (keys::Gms::open(&folder, directory.clone())?, Tasks::default());
         let content = Content::open(folder.part("content")?, directory.clone(), tasks.clone());
         let lab = Self { directory, content, tasks, folder };
         let Self { directory, content, tasks, .. } = &lab;
         tasks.serve(http, web::routes(directory, content, documents.clone())?);
-        let server = Server::start(directory.clone(), content.clone(), documents, media, tasks.clone());
+        let server = Server::start(directory.clone(), content.clone(), documents, gms, media, tasks.clone());
         tasks.spawn(
             server.clone().serve(sip::Listener::new(Port::new(sip_tcp, sip_tls).traced(&trace), sip_udp)),
         );
@@ -169,8 +170,9 @@ impl Lab {
     }
 
     /// Starts the sample network, and gives the profile of its first dispatcher.
-    pub async fn built_in(folder: PathBuf) -> Result<(Profile, Self), Error> {
-        let lab = Self::start(&folder, Network::sample()?).await?;
+    pub async fn built_in(folder: PathBuf, is_protected: bool) -> Result<(Profile, Self), Error> {
+        let network = Network::sample()?;
+        let lab = Self::start(&folder, if is_protected { network.protected() } else { network }).await?;
         let profile = lab.directory.dispatchers().next().map(|user| lab.directory.profile(user));
         Ok((profile.ok_or(ConfigError::new("it has no dispatcher"))?, lab))
     }

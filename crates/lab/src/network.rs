@@ -106,7 +106,7 @@ pub(crate) struct Group {
     pub(crate) allow_texts: bool,
     #[serde(default = "yes")]
     pub(crate) allow_files: bool,
-    /// Its document demands end-to-end encryption.
+    /// It demands end-to-end encryption.
     #[serde(default)]
     pub(crate) protected: bool,
 }
@@ -123,7 +123,12 @@ fn usual_statuses() -> Vec<StatusValue> {
 impl Group {
     pub(crate) fn in_profile(&self, with_members: bool) -> mcdata_client::Group {
         let members = if with_members { self.members.clone() } else { Vec::new() };
-        mcdata_client::Group { id: self.id.clone(), name: self.name.clone(), members }
+        mcdata_client::Group {
+            id: self.id.clone(),
+            name: self.name.clone(),
+            members,
+            protected: self.protected,
+        }
     }
 }
 
@@ -171,7 +176,14 @@ impl Network {
 
     /// The same network, joined as a real one is: by TLS, a SIP password and a sign-in.
     pub fn secured(self) -> Self {
-        Self { access: Access::secure(), ..self }
+        Self { access: self.access.secured(), ..self }
+    }
+
+    /// The same network, with its XML and all its groups protected.
+    pub fn protected(mut self) -> Self {
+        self.access.protected = true;
+        self.groups.iter_mut().for_each(|it| it.protected = true);
+        self
     }
 
     /// The same network, for other machines too. An unspecified address stands for the one that has the default route.

@@ -35,7 +35,8 @@ pub enum Code {
     StillStanding, CannotCancel, TooManyAlarms, LogIncomplete, NoReceipt, Unconfirmed, Released,
     AlreadyReleased, CannotRelease, ReleaseFailed,
     // What the network's documents forbid
-    AccountDisabled, AlertForbidden, StatusesForbidden, ProtectionDemanded,
+    AccountDisabled, AlertForbidden, StatusesForbidden, ProtectionDemanded, NoKey, KeyServerFailed, KeyRunningOut, KeyShared,
+    UnverifiedRequest, Unreadable,
     // The server's refusals (TS 24.282 4.9)
     AdHocFixed, AdHocForbidden, AdHocTooLarge, AdHocUnclear, AliasBindingForbidden, AliasBindingTaken,
     AliasBindingUnclear, ContactForbidden, Contradictory, Declined, Deferred, DetailsFollow,

@@ -17,7 +17,7 @@ macro_rules! files {
 }
 
 /// Each file's name and text.
-pub const SCENARIOS: [(&str, &str); 10] = files!(
+pub const SCENARIOS: [(&str, &str); 11] = files!(
     "joining",
     "texts",
     "files",
@@ -26,6 +26,7 @@ pub const SCENARIOS: [(&str, &str); 10] = files!(
     "release",
     "emergencies",
     "broadcast",
+    "protection",
     "faults",
     "habits"
 );
@@ -53,7 +54,10 @@ impl BuiltInSuite {
     }
 
     fn runner(&self, fault: Option<StandingFault>) -> Runner {
-        let mut runner = Runner::new(self.scenarios.clone(), Target::BuiltIn(self.network.clone()));
+        let mut runner = Runner::new(
+            self.scenarios.clone(),
+            Target::BuiltIn { network: self.network.clone(), is_protected: false },
+        );
         runner.fault = fault;
         runner
     }

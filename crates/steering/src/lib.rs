@@ -1,8 +1,9 @@
-//! Steers a lab through the endpoint that its profiles name: its units, its faults and its bearers. This is no part
+//! Steers a lab through the endpoint that its profiles name: its units, its faults, its keys and its bearers. This is no part
 //! of MCData.
 
 mod broadcast;
 mod faults;
+mod keys;
 mod units;
 
 use mcdata_client::Profile;
@@ -11,7 +12,7 @@ use mcdata_transport::http::Web;
 use mcdata_wire::UserId;
 use serde::{Serialize, de::DeserializeOwned};
 
-pub use self::{broadcast::*, faults::*, units::*};
+pub use self::{broadcast::*, faults::*, keys::*, units::*};
 
 /// Has the lab that a profile names carry out an order, if there is one, and gives its simulated units.
 pub async fn steer(profile: &Profile, order: Option<(UserId, Action)>) -> Result<Vec<LabUnit>, Problem> {
@@ -32,6 +33,11 @@ pub async fn decisions(profile: &Profile) -> Result<Vec<(u64, String)>, Problem>
 pub async fn order_broadcast(profile: &Profile, order: &BroadcastOrder) -> Result<LabBroadcast, Problem> {
     order.check().map_err(|sentence| Problem::new(Code::BadCommand, sentence))?;
     ask(profile, "broadcast", order).await
+}
+
+/// Gives how the lab's keys stand afterwards.
+pub async fn order_keys(profile: &Profile, order: &KeyOrder) -> Result<LabKeys, Problem> {
+    ask(profile, "keys", order).await
 }
 
 fn refused(sentence: impl ToString) -> Problem {

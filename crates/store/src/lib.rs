@@ -38,6 +38,7 @@ pub use item::item_state::{ItemAction, ItemState};
 pub use item::items::{Content, NewItem, Page};
 pub use item::outbox::OutboxRequest;
 pub use item::owed::{OwedKind, OwedReport};
+pub use item::protection::{Contents, Protection};
 pub use item::releases::{Release, ReleaseStage};
 pub use item::status::{Status, Wanted};
 pub use names::Named;

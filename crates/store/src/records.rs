@@ -10,7 +10,9 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
-use crate::{Deadline, ItemAction, ItemState, Release, ReleaseStage, Status, Wanted, column::worded_enum};
+use crate::{
+    Deadline, ItemAction, ItemState, Protection, Release, ReleaseStage, Status, Wanted, column::worded_enum,
+};
 
 /// This desk's own number for a stored text or file. Later items have higher keys.
 #[derive(
@@ -102,6 +104,7 @@ pub struct Item {
     pub chosen: bool,
     /// With no server, so neither its sender nor its reports are authenticated.
     pub off_network: bool,
+    pub protection: Protection,
     pub state: ItemState,
     pub problem: Option<Problem>,
     pub holdup: Option<Holdup>,

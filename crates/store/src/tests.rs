@@ -25,6 +25,7 @@ fn text(sender: Option<&str>, id: MessageId) -> NewItem {
         priority: Priority::Normal,
         alias: None,
         off_network: false,
+        protection: Protection::Clear,
         content: Content::Text {
             text: "'); DROP TABLE items; --\0".into(),
             octets: Some(vec![0xff]),
@@ -262,7 +263,7 @@ async fn a_search_finds_what_a_reader_of_the_script_sees() {
     let folder = tempfile::tempdir().unwrap();
     let store = Store::open(folder.path()).unwrap();
     for (name, words, absent) in cases {
-        let content = Content::File(NewFile { name: name.to_owned(), ..NewFile::default() });
+        let content = Content::File(Box::new(NewFile { name: name.to_owned(), ..NewFile::default() }));
         let item = NewItem { content, ..text(Some("e1"), MessageId::random()) };
         let key = store.write(move |db| db.add_incoming(&item, item.at, None)).await.unwrap();
         let finds = |words: &str| {

@@ -1,4 +1,4 @@
-//! Overwrites tokens and passwords. Each keeps its length, so that the message still reads.
+//! Overwrites tokens, passwords and private keys. Each keeps its length, so that the message still reads.
 
 use std::{ops::Range, sync::LazyLock};
 
@@ -23,12 +23,14 @@ const SECRET_KEYS: [&str; 8] = [
 ];
 /// The end of the element's name, for MCData and for MCPTT.
 static TOKEN_ELEMENT: LazyLock<Finder<'_>> = LazyLock::new(|| Finder::new("-access-token"));
+const KEY_ELEMENTS: [&str; 2] = ["UserDecryptKey", "UserSigningKeySSK"];
 
 pub(crate) fn mask(protocol: Protocol, octets: &mut [u8]) {
     let mut secrets = Vec::new();
     in_headers(octets, &mut secrets);
-    in_xml(octets, &mut secrets);
+    in_xml(octets, &TOKEN_ELEMENT, &mut secrets);
     if protocol == Protocol::Http {
+        KEY_ELEMENTS.iter().for_each(|name| in_xml(octets, &Finder::new(name), &mut secrets));
         SECRET_KEYS.iter().for_each(|key| after_key(octets, key, &mut secrets));
     }
     for secret in secrets {
@@ -65,8 +67,8 @@ fn in_headers(octets: &[u8], secrets: &mut Vec<Range<usize>>) {
     }
 }
 
-fn in_xml(octets: &[u8], secrets: &mut Vec<Range<usize>>) {
-    let mut tags = TOKEN_ELEMENT.find_iter(octets);
+fn in_xml(octets: &[u8], element: &Finder<'_>, secrets: &mut Vec<Range<usize>>) {
+    let mut tags = element.find_iter(octets);
     while let Some(mut at) = tags.next() {
         let end = tags.next().unwrap_or(octets.len());
         while let Some(text) = memchr(b'>', from(octets, at)).map(|it| at + it + 1).filter(|&it| it < end) {

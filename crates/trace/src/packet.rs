@@ -10,6 +10,7 @@ use chrono::{DateTime, Utc};
 use mcdata_wire::{
     binary::off_network::{CARRIER, EXTENSION_CARRIER},
     header::Fields,
+    multipart::Part,
 };
 use memchr::memmem;
 use schemars::JsonSchema;
@@ -191,6 +192,14 @@ impl Packet {
             explanation.flaws.clear();
         }
         explanation
+    }
+
+    /// Explains its body as `open` gives it back, which is how one who has the keys reads what is protected.
+    pub fn explain_opened(&self, open: impl FnOnce(&Part) -> Option<Part>) -> Option<Explanation> {
+        let body = self.octets.get(memmem::find(&self.octets, b"\r\n\r\n")? + 4..)?;
+        let end = memmem::rfind(body, b"\r\n-------").filter(|_| self.link.protocol == Protocol::Msrp);
+        let body = Part::new(self.headers().get("Content-Type")?, body.get(..end.unwrap_or(body.len()))?);
+        Some(Explanation::of_body(self.link.protocol, &open(&body)?))
     }
 
     pub(crate) fn gist(&self) -> &Gist {

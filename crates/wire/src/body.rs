@@ -2,13 +2,13 @@
 
 use std::sync::LazyLock;
 
-use memchr::memmem;
+use base64::{Engine, prelude::BASE64_STANDARD};
 
 use crate::{
-    DecodeError, UserId,
-    binary::Message,
-    header, media_type,
+    DecodeError, UserId, header, media_type,
     multipart::{self, Part},
+    protection::IMessage,
+    sdp,
     xml::{self, Info, Location, Presence, Usage},
 };
 
@@ -29,6 +29,8 @@ pub struct Body {
     pub payload: Option<Vec<u8>>,
     /// A small file inside signalling, which is an extension.
     pub file: Option<Vec<u8>>,
+    /// An I_MESSAGE, from a part of its own or from the SDP.
+    pub mikey: Option<Vec<u8>>,
     pub other: Vec<Part>,
 }
 
@@ -51,19 +53,13 @@ impl Body {
         static EMPTY: LazyLock<Info> = LazyLock::new(Info::default);
         self.info.as_ref().unwrap_or(&EMPTY)
     }
-    /// Whether its content is encrypted or signed from end to end, or comes with the key for that (TS 33.180 8).
-    pub fn is_protected(&self) -> bool {
-        self.signalling.iter().chain(&self.payload).any(|octets| Message::is_protected(octets))
-            || self.other.iter().any(|part| part.media_type() == media_type::MIKEY)
-            || self.sdp.as_ref().is_some_and(|sdp| memmem::find(sdp, b"a=key-mgmt:mikey").is_some())
+    pub fn decode(content_type: &str, octets: &[u8]) -> Result<Self, DecodeError> {
+        Self::of_parts(multipart::flatten(content_type, octets)?)
     }
 
-    pub fn decode(content_type: &str, octets: &[u8]) -> Result<Self, DecodeError> {
+    pub fn of_parts(parts: Vec<Part>) -> Result<Self, DecodeError> {
         let mut body = Self::default();
-        if octets.is_empty() {
-            return Ok(body);
-        }
-        for part in multipart::flatten(content_type, octets)? {
+        for part in parts {
             let document =
                 || xml::in_charset(&part.octets, header::mime_parameter(&part.content_type, "charset"));
             match part.media_type().as_str() {
@@ -77,7 +73,11 @@ impl Body {
                 media_type::MBMS_USAGE => body.usage = Some(Usage::decode(&document())?),
                 media_type::SIGNALLING => body.signalling.push(binary(part.octets)),
                 media_type::PAYLOAD => body.payload = Some(binary(part.octets)),
-                media_type::SDP => body.sdp = Some(part.octets),
+                media_type::SDP => {
+                    body.mikey = body.mikey.or(sdp::mikey_in(&part.octets));
+                    body.sdp = Some(part.octets);
+                }
+                media_type::MIKEY => body.mikey = Some(IMessage::octets_in(&part.octets)),
                 media_type::FILE => body.file = Some(part.octets),
                 _ => body.other.push(part),
             }
@@ -102,7 +102,8 @@ impl Body {
         let signalling = self.signalling.into_iter().map(|octets| Part::new(media_type::SIGNALLING, octets));
         let payload = self.payload.map(|octets| Part::new(media_type::PAYLOAD, octets));
         let file = self.file.map(|octets| Part::new(media_type::FILE, octets));
-        let parts = documents.into_iter().flatten().chain(signalling);
+        let mikey = self.mikey.map(|octets| Part::new(media_type::MIKEY, BASE64_STANDARD.encode(octets)));
+        let parts = documents.into_iter().flatten().chain(mikey).chain(signalling);
         parts.chain(payload).chain(file).chain(self.other).collect()
     }
 }

@@ -16,6 +16,8 @@ pub enum DecodeError {
     PayloadCount { announced: u8, found: usize },
     #[error("the multipart body {0}")]
     Multipart(&'static str),
+    #[error("the I_MESSAGE {0}")]
+    Mikey(&'static str),
     #[error("the XML cannot be read: {0}")]
     Xml(String),
     #[error("the MSRP frame {0}")]

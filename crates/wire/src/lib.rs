@@ -16,6 +16,7 @@ pub mod msrp;
 pub mod multipart;
 mod position;
 mod priority;
+pub mod protection;
 pub mod ranges;
 mod reason;
 pub mod sdp;

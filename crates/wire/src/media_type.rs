@@ -14,6 +14,7 @@ pub const PIDF: &str = "application/pidf+xml";
 pub const POC_SETTINGS: &str = "application/poc-settings+xml";
 pub const SIMPLE_FILTER: &str = "application/simple-filter+xml";
 pub const XCAP_DIFF: &str = "application/xcap-diff+xml";
+pub const SIGNATURES: &str = "application/vnd.3gpp.mcptt-signed+xml";
 pub(crate) const MCPTT_INFO: &str = "application/vnd.3gpp.mcptt-info+xml";
 pub const MIKEY: &str = "application/mikey";
 pub const OCTET_STREAM: &str = "application/octet-stream";

@@ -24,11 +24,13 @@ const TOO_MANY_PARTS: DecodeError = DecodeError::Multipart("has more than 20,000
 pub struct Part {
     pub content_type: String,
     pub octets: Vec<u8>,
+    /// Its Content-ID without the angle brackets, by which a signature names it.
+    pub id: Option<String>,
 }
 
 impl Part {
     pub fn new(content_type: &str, octets: impl Into<Vec<u8>>) -> Self {
-        Self { content_type: content_type.to_owned(), octets: octets.into() }
+        Self { content_type: content_type.to_owned(), octets: octets.into(), id: None }
     }
 
     /// The media type in lower case, without parameters.
@@ -42,7 +44,12 @@ pub fn join(mut parts: Vec<Part>) -> Part {
     if parts.len() == 1 {
         return parts.remove(0);
     }
-    let parts = parts.into_iter().map(|part| (format!("Content-Type: {}", part.content_type), part.octets));
+    let parts = parts.into_iter().map(|Part { content_type, octets, id }| {
+        let id = id.map(|id| format!("\r\nContent-ID: <{id}>")).unwrap_or_default();
+        let coding =
+            if content_type == media_type::MIKEY { "\r\nContent-Transfer-Encoding: base64" } else { "" };
+        (format!("Content-Type: {content_type}{id}{coding}"), octets)
+    });
     frame("multipart/mixed", &new_boundary(), parts)
 }
 
@@ -55,7 +62,7 @@ pub(crate) fn frame(essence: &str, boundary: &str, parts: impl Iterator<Item = (
         octets.extend(b"\r\n");
     }
     octets.extend(format!("--{boundary}--\r\n").bytes());
-    Part { content_type: format!("{essence};boundary={boundary}"), octets }
+    Part { content_type: format!("{essence};boundary={boundary}"), octets, id: None }
 }
 
 /// A boundary that no content holds, short of guessing 122 random bits.
@@ -78,7 +85,10 @@ pub fn split(content_type: &str, body: &[u8]) -> Result<Vec<Part>, DecodeError> 
 }
 
 /// As [`split`], with the parts of a part that only groups others in its place (RFC 5621 3).
-pub(crate) fn flatten(content_type: &str, body: &[u8]) -> Result<Vec<Part>, DecodeError> {
+pub fn flatten(content_type: &str, body: &[u8]) -> Result<Vec<Part>, DecodeError> {
+    if body.is_empty() {
+        return Ok(Vec::new());
+    }
     let is_group = |part: &Part| is_multipart(&part.content_type) && part.media_type() != media_type::RELATED;
     let mut parts = split(content_type, body)?;
     for _ in 0..MAX_DEPTH {
@@ -173,5 +183,6 @@ fn read_part(raw: &[u8]) -> Result<Part, DecodeError> {
             .map_err(|_| DecodeError::Multipart("has a part with broken quoted-printable"))?,
         _ => content.to_vec(),
     };
-    Ok(Part::new(field("Content-Type").as_deref().unwrap_or("text/plain"), octets))
+    let id = head.get("Content-ID").map(|it| it.trim_matches(['<', '>', ' ']).to_owned());
+    Ok(Part { id, ..Part::new(field("Content-Type").as_deref().unwrap_or("text/plain"), octets) })
 }

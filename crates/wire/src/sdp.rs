@@ -5,7 +5,7 @@ use std::fmt::Write;
 use sdp_types::Session;
 use strum::{Display, EnumString};
 
-use crate::{DecodeError, Metadata, Service, media_type, msrp::Uri};
+use crate::{DecodeError, Metadata, Service, media_type, msrp::Uri, protection::IMessage};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Display, EnumString)]
 pub enum Direction {
@@ -51,6 +51,15 @@ pub struct Sdp {
     /// Of the certificate that this end will show, each as `sha-256 4A:AD:…` (RFC 8122 5).
     pub fingerprints: Vec<String>,
     pub terms: Terms,
+}
+
+/// What comes before an I_MESSAGE in base64 (RFC 4567).
+pub const KEY_ATTRIBUTE: &str = "a=key-mgmt:mikey ";
+
+/// It may stand at either level.
+pub(crate) fn mikey_in(sdp: &[u8]) -> Option<Vec<u8>> {
+    let mut lines = sdp.split(|&octet| octet == b'\n');
+    lines.find_map(|line| line.strip_prefix(KEY_ATTRIBUTE.as_bytes())).map(IMessage::octets_in)
 }
 
 impl Terms {

@@ -29,6 +29,7 @@ impl Note {
             |from: &Option<_>, group: &Option<_>| route(from.as_ref(), group.as_ref(), profile, words());
         let (title, body) = match event {
             Event::Message { from, group, text, status: None, .. } => (route(from, group), text.clone()),
+            Event::Unreadable { from, group, reason, .. } => (route(from, group), reason.clone()),
             Event::FileOffer { from, group, name, .. } => {
                 (route(from, group), words().with("note-file", "name", name))
             }

@@ -183,13 +183,13 @@ impl Shift {
         if let Some(name) = document {
             let via = *[Via::Http, Via::Media].choose(random).unwrap();
             let (hash, sha256) = (Some(format!("sha-1:{name}")), Some(sha256(name)));
-            new.content = Content::File(NewFile {
+            new.content = Content::File(Box::new(NewFile {
                 name: format!("{name}.pdf"),
                 hash,
                 sha256,
                 via,
                 ..NewFile::default()
-            });
+            }));
             new.wanted = random.random_bool(0.85).then_some(Wanted::Download);
         }
         let (item, users) = (new.clone(), Vec::from_iter(expected.iter().map(|it| user(it))));

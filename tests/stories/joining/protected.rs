@@ -1,4 +1,4 @@
-//! Networks with end-to-end protection, which the console recognises and does not have.
+//! Networks that demand protection and name no key server.
 
 use mcdata_desk::{Code, Priority, Right, TextOrder, Via};
 use mcdata_wire::{Body, binary::Elements, media_type, multipart::Part};
@@ -12,7 +12,8 @@ use crate::rig::{
 
 #[tokio::test]
 async fn a_network_that_demands_protected_xml_is_told_of() {
-    let scene = Scene::with_rules(&[], &format!("{SIGN_IN}protected = true")).await;
+    let scene = Scene::with_rules(&[], SIGN_IN).await;
+    scene.edit("service.xml", "protection>false", "protection>true");
     scene.sign_in(&scene.profile("desk")).await;
     let mut desk = scene.open(scene.profile("desk")).await;
 
@@ -37,7 +38,8 @@ async fn while_protected_xml_is_demanded_the_outbox_waits() {
 
 #[tokio::test]
 async fn nothing_goes_in_clear_to_a_protected_group_but_an_alert_may_be_raised_there() {
-    let scene = Scene::with_rules(&[("e1", "accept")], &format!("protected = true\n{SIGN_IN}")).await;
+    let scene = Scene::with_rules(&[("e1", "accept")], SIGN_IN).await;
+    scene.edit("groups/north.xml", "protect-media>false", "protect-media>true");
     let mut desk = scene.console("desk").await;
 
     let text = desk.send(TextOrder::new(group("north"), "Secret")).await;

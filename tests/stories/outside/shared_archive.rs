@@ -293,7 +293,7 @@ async fn the_built_in_simulation_has_no_archive() {
         .unwrap();
     let console = Console::new(folder.path(), Default::default(), Lab::built_in);
 
-    console.execute(Command::StartLab).await.unwrap();
+    console.execute(Command::StartLab { protected: None }).await.unwrap();
     let changes = serde_json::from_str(r#"{"theme": "dark"}"#).unwrap();
     console.execute(Command::ChangeSettings { changes }).await.unwrap();
 
@@ -311,7 +311,7 @@ async fn an_alert_in_the_built_in_simulation_stays_out_of_the_real_archive() {
     let entries = real.copy_to(&server.url().parse().unwrap()).await.unwrap().entries;
     real.close().await;
     let console = Console::new(folder.path(), Default::default(), Lab::built_in);
-    console.execute(Command::StartLab).await.unwrap();
+    console.execute(Command::StartLab { protected: None }).await.unwrap();
     let desk = console.desk().unwrap();
     let group = desk.profile().groups.first().unwrap().id.clone();
 

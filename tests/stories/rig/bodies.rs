@@ -1,6 +1,7 @@
 //! The bodies that a scripted server, or a story's own client, sends.
 
 use chrono::Utc;
+use mcdata_client::{Client, FileSeal, Target};
 use mcdata_wire::{
     Body, ConversationId, MessageId,
     binary::{Elements, Message, Payload, Signalling},
@@ -37,4 +38,9 @@ pub(crate) fn text_with(info: Option<Info>, elements: Elements, octets: &[u8]) -
 
 pub(crate) fn text(words: &str) -> Body {
     text_with(from("e1"), Elements::default(), words.as_bytes())
+}
+
+/// How a client seals a file of this size, which starts with no length.
+pub(crate) fn seal(client: &Client, to: &Target, size: u64) -> FileSeal {
+    client.file_protection.seal_for(to, (MessageId::random(), Utc::now()), size, b"").unwrap()
 }

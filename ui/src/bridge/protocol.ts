@@ -69,6 +69,7 @@ export type ReplyTo = {
   'fill-in': 'count',
   'faults': 'faults',
   'broadcast': 'broadcast',
+  'keys': 'keys',
   'trace': 'trace',
   'trace-message': 'decoded',
   'decode': 'decoding',
@@ -132,7 +133,11 @@ ad_hoc: AdHoc | null, item: ItemKey | null, raised_at: string, acknowledged_at: 
  * Set from when the desk could not hear its group, or the server took the user's alert, until the server says
  * that it stands.
  */
-unconfirmed_since: string | null, problem: Problem | null, };
+unconfirmed_since: string | null, 
+/**
+ * What raised it could not be opened or verified, so any of it may be false.
+ */
+unverified: boolean, problem: Problem | null, };
 
 /**
  * Names one alarm at a desk. It is never sent.
@@ -259,7 +264,7 @@ reason: string | null, failure: CaseFailure | null, };
 
 export type CaseState = "not-run" | "waiting" | "passed" | "failed" | "skipped";
 
-export type CheckStep = "name" | "connection" | "certificate" | "sign-in" | "configuration" | "registration" | "authorisation" | "affiliation" | "upload" | "delivery";
+export type CheckStep = "name" | "connection" | "certificate" | "sign-in" | "configuration" | "keys" | "registration" | "authorisation" | "affiliation" | "upload" | "delivery";
 
 /**
  * A step-by-step attempt to connect.
@@ -281,7 +286,11 @@ habit: ProfileHabit | null, };
 /**
  * Something to do or to look up. `docs/replies.md` gives the reply to each.
  */
-export type Command = { "command": "session" } | { "command": "start-lab" } | { "command": "connect", profile: ProfileForm, name?: string | null, } | { "command": "import-profile", octets: Array<number>, name?: string | null, } | { "command": "join", network: JoinForm, name?: string | null, } | { "command": "check" } | { "command": "sign-in" } | { "command": "dismiss-check" } | { "command": "save-habit" } | { "command": "set-sip-password", password: string, } | { "command": "use-profile", name?: string | null, } | { "command": "sign-out" } | { "command": "log-off" } | { "command": "set-affiliation", group: GroupId, wanted: boolean, } | { "command": "save-settings", settings: Settings, } | { "command": "change-settings", changes: Partial<Omit<Settings, 'receiving'>> & { receiving?: Partial<ReceivingPolicy> }, } | { "command": "reconnect" } | { "command": "set-off-network", on: boolean, } | { "command": "parties" } | { "command": "conversations", party: Party, } | { "command": "items", party: Party, conversation?: ConversationId | null, before?: ItemKey | null, limit?: number | null, } | { "command": "item" } & AboutItem | { "command": "outbox" } | { "command": "history", before?: ItemKey | null, limit?: number | null, } | { "command": "recipients" } & AboutItem | { "command": "reports", item: ItemKey, user: UserId, as_of?: string | null, scope?: Scope, } | { "command": "send-text" } & TextOrder | { "command": "send-file" } & FileOrder | { "command": "file-route" } & RouteQuestion | { "command": "answer-offer", item: ItemKey, decision: Decision, } | { "command": "mark-read", items: Array<ItemKey>, } | { "command": "retry", item: ItemKey, } | { "command": "cancel", item: ItemKey, } | { "command": "release", item: ItemKey, warn?: boolean, reason?: string | null, } | { "command": "extend", item: ItemKey, } | { "command": "decide-extension", item: ItemKey, grant: boolean, } | { "command": "release-log" } & AboutItem | { "command": "deferred-list" } | { "command": "start-session", party: Party, priority?: Priority, alias?: AliasId | null, } | { "command": "end-session", party: Party, } | { "command": "set-session-priority", party: Party, priority: Priority, } | { "command": "set-transfer-priority", item: ItemKey, priority: Priority, } | { "command": "draft", party: Party, conversation?: ConversationId | null, } | { "command": "save-draft", party: Party, conversation?: ConversationId | null, text: string, } | { "command": "inspect-file", path: string, } | { "command": "thumbnail", item: ItemKey, } | { "command": "find" } & Listing<ItemKey> | { "command": "spread" } & AboutItem | { "command": "unit-record", user: UserId, filter: Filter, scope?: Scope, } | { "command": "overview", filter: Filter, 
+export type Command = { "command": "session" } | { "command": "start-lab", 
+/**
+ * Its XML and all its groups are protected.
+ */
+protected?: boolean | null, } | { "command": "connect", profile: ProfileForm, name?: string | null, } | { "command": "import-profile", octets: Array<number>, name?: string | null, } | { "command": "join", network: JoinForm, name?: string | null, } | { "command": "check" } | { "command": "sign-in" } | { "command": "dismiss-check" } | { "command": "save-habit" } | { "command": "set-sip-password", password: string, } | { "command": "use-profile", name?: string | null, } | { "command": "sign-out" } | { "command": "log-off" } | { "command": "set-affiliation", group: GroupId, wanted: boolean, } | { "command": "save-settings", settings: Settings, } | { "command": "change-settings", changes: Partial<Omit<Settings, 'receiving'>> & { receiving?: Partial<ReceivingPolicy> }, } | { "command": "reconnect" } | { "command": "set-off-network", on: boolean, } | { "command": "parties" } | { "command": "conversations", party: Party, } | { "command": "items", party: Party, conversation?: ConversationId | null, before?: ItemKey | null, limit?: number | null, } | { "command": "item" } & AboutItem | { "command": "outbox" } | { "command": "history", before?: ItemKey | null, limit?: number | null, } | { "command": "recipients" } & AboutItem | { "command": "reports", item: ItemKey, user: UserId, as_of?: string | null, scope?: Scope, } | { "command": "send-text" } & TextOrder | { "command": "send-file" } & FileOrder | { "command": "file-route" } & RouteQuestion | { "command": "answer-offer", item: ItemKey, decision: Decision, } | { "command": "mark-read", items: Array<ItemKey>, } | { "command": "retry", item: ItemKey, } | { "command": "cancel", item: ItemKey, } | { "command": "release", item: ItemKey, warn?: boolean, reason?: string | null, } | { "command": "extend", item: ItemKey, } | { "command": "decide-extension", item: ItemKey, grant: boolean, } | { "command": "release-log" } & AboutItem | { "command": "deferred-list" } | { "command": "start-session", party: Party, priority?: Priority, alias?: AliasId | null, } | { "command": "end-session", party: Party, } | { "command": "set-session-priority", party: Party, priority: Priority, } | { "command": "set-transfer-priority", item: ItemKey, priority: Priority, } | { "command": "draft", party: Party, conversation?: ConversationId | null, } | { "command": "save-draft", party: Party, conversation?: ConversationId | null, text: string, } | { "command": "inspect-file", path: string, } | { "command": "thumbnail", item: ItemKey, } | { "command": "find" } & Listing<ItemKey> | { "command": "spread" } & AboutItem | { "command": "unit-record", user: UserId, filter: Filter, scope?: Scope, } | { "command": "overview", filter: Filter, 
 /**
  * Lists every unit that was sent a file, rather than the 20 that lack most.
  */
@@ -293,7 +302,7 @@ key?: string | null, } | { "command": "holds" } | { "command": "add-hold", name:
 /**
  * As the user saw it. If it is another by now, nothing is cancelled.
  */
-priority?: Priority, } | { "command": "close-alarm", alarm: AlarmId, verdict: Verdict, note: string, } | { "command": "end-own-emergency" } | { "command": "set-alias", alias: AliasId, active: boolean, } | { "command": "units" } | { "command": "read-map", offset: number, length: number, } | { "command": "lab-units" } | { "command": "steer", user: UserId, action: Action, } | { "command": "faults", order: FaultOrder, } | { "command": "broadcast", order: BroadcastOrder, } | { "command": "trace", filter: TraceFilter, 
+priority?: Priority, } | { "command": "close-alarm", alarm: AlarmId, verdict: Verdict, note: string, } | { "command": "end-own-emergency" } | { "command": "set-alias", alias: AliasId, active: boolean, } | { "command": "units" } | { "command": "read-map", offset: number, length: number, } | { "command": "lab-units" } | { "command": "steer", user: UserId, action: Action, } | { "command": "faults", order: FaultOrder, } | { "command": "broadcast", order: BroadcastOrder, } | { "command": "keys", order: KeyOrder, } | { "command": "trace", filter: TraceFilter, 
 /**
  * Only messages with a higher number.
  */
@@ -409,7 +418,19 @@ hears_broadcast: boolean,
 /**
  * Set while the desk works with no server. `link` then says whether it is listening.
  */
-off_network: OffNetwork | null, };
+off_network: OffNetwork | null, 
+/**
+ * Empty if the network has no key server.
+ */
+keys: Array<KeyView>, 
+/**
+ * They will be there after a restart, which takes a keyring.
+ */
+keys_stored: boolean, 
+/**
+ * What is sent to one user is encrypted from end to end.
+ */
+protects_one_to_one: boolean, };
 
 export type Direction = "sent" | "received";
 
@@ -463,7 +484,23 @@ to: UserId | null, reply_to: MessageId | null, time: string, item: ItemKey,
 /**
  * Its sender is then not authenticated.
  */
-off_network: boolean, } | { "event": "file-offer", id: MessageId, conversation: ConversationId, from: UserId | null, group: GroupId | null, name: string, size: number | null, mandatory: boolean, priority: Priority, alias: AliasId | null, item: ItemKey, off_network: boolean, } | { "event": "file-saved", id: MessageId, path: string, via: Via, repaired: number | null, } | { "event": "file-failed", id: MessageId, reason: string, } | { "event": "release-intent", id: MessageId, reason: string | null, by: UserId | null, } | { "event": "extension-request", id: MessageId, remaining: number | null, } | { "event": "extension", id: MessageId, granted: boolean, } | { "event": "released", id: MessageId, reason: string | null, by: UserId | null, } | { "event": "holdup", id: MessageId, kind: HoldupKind, retry_at: string | null, } | { "event": "deadline", id: MessageId, missing: Array<UserId>, sends_again: boolean, } | { "event": "session", party: Party, open: boolean, priority: Priority, by: UserId | null, reason: string | null, } | { "event": "alert", group: GroupId | null, user: UserId | null, active: boolean, latitude: number | null, longitude: number | null, alias: AliasId | null, ad_hoc?: AdHoc, } | { "event": "group-state", group: GroupId, state: Priority, } | { "event": "payload", id: MessageId, from: UserId | null, group: GroupId | null, application: string, size: number, metadata: string | null, handled: boolean, } | { "event": "nearby", user: UserId, name: string | null, present: boolean, } | { "event": "error", id: MessageId | null, code: string, message: string, sip_status: number | null, warning: number | null, } | { "event": "session-changed" } | { "event": "item", item: Item, } | { "event": "progress" } & Progress | { "event": "alarm", alarm: Alarm, } | { "event": "emergencies-changed" } | { "event": "units-changed" } | { "event": "suite-changed" } | { "event": "missed" };
+off_network: boolean, 
+/**
+ * It was encrypted from end to end.
+ */
+protected: boolean, 
+/**
+ * It came in clear, and should not have.
+ */
+exposed?: boolean, } | { "event": "unreadable", id: MessageId, from: UserId | null, group: GroupId | null, reason: string, priority: Priority, item: ItemKey, } | { "event": "file-offer", id: MessageId, conversation: ConversationId, from: UserId | null, group: GroupId | null, name: string, size: number | null, mandatory: boolean, priority: Priority, alias: AliasId | null, item: ItemKey, off_network: boolean, 
+/**
+ * Null until the file has been fetched, on a network that has keys.
+ */
+protected: boolean | null, } | { "event": "file-saved", id: MessageId, path: string, via: Via, repaired: number | null, protected: boolean, } | { "event": "file-failed", id: MessageId, reason: string, } | { "event": "release-intent", id: MessageId, reason: string | null, by: UserId | null, } | { "event": "extension-request", id: MessageId, remaining: number | null, } | { "event": "extension", id: MessageId, granted: boolean, } | { "event": "released", id: MessageId, reason: string | null, by: UserId | null, } | { "event": "holdup", id: MessageId, kind: HoldupKind, retry_at: string | null, } | { "event": "deadline", id: MessageId, missing: Array<UserId>, sends_again: boolean, } | { "event": "session", party: Party, open: boolean, priority: Priority, by: UserId | null, reason: string | null, } | { "event": "alert", group: GroupId | null, user: UserId | null, active: boolean, latitude: number | null, longitude: number | null, alias: AliasId | null, ad_hoc?: AdHoc, 
+/**
+ * It could not be opened or verified, so any of this may be false.
+ */
+unverified?: boolean, } | { "event": "group-state", group: GroupId, state: Priority, } | { "event": "payload", id: MessageId, from: UserId | null, group: GroupId | null, application: string, size: number, metadata: string | null, handled: boolean, } | { "event": "nearby", user: UserId, name: string | null, present: boolean, } | { "event": "error", id: MessageId | null, code: string, message: string, sip_status: number | null, warning: number | null, } | { "event": "session-changed" } | { "event": "item", item: Item, } | { "event": "progress" } & Progress | { "event": "alarm", alarm: Alarm, } | { "event": "emergencies-changed" } | { "event": "units-changed" } | { "event": "suite-changed" } | { "event": "missed" };
 
 /**
  * A package of evidence that has been written.
@@ -779,7 +816,7 @@ chosen: boolean,
 /**
  * With no server, so neither its sender nor its reports are authenticated.
  */
-off_network: boolean, state: ItemState, problem: Problem | null, holdup: Holdup | null, 
+off_network: boolean, protection: Protection, state: ItemState, problem: Problem | null, holdup: Holdup | null, 
 /**
  * The latest step in the release of its file.
  */
@@ -820,6 +857,44 @@ export type ItemState = "waiting" | "held" | "sending" | "sent" | "not-sent" | "
  * A network as typed. Only the address is needed, and an empty field is not given.
  */
 export type JoinForm = { address: string, proxy: string, ca_file: string, client_certificate: string, client_key: string, http_proxy: string, client_id: string, sip_password: string, };
+
+export type KeyKind = "identity" | "signalling" | "group";
+
+/**
+ * A group or a user is named by its ID, or by the part of that before the `@`.
+ */
+export type KeyOrder = { "order": "show" } | { "order": "change", group: string, 
+/**
+ * It becomes active only after so long
+ */
+after?: number | null, 
+/**
+ * It runs out so long after that, and the group's other keys with it
+ */
+lasting?: number | null, 
+/**
+ * Keep it from this member until `deliver`
+ */
+withhold_from?: string | null, } | { "order": "revoke", group: string, } | { "order": "deliver" } | { "order": "new-signalling-key", user: string, };
+
+export type KeyStanding = "usable" | "missing" | "pending" | "expired" | "revoked";
+
+/**
+ * How a key stands that the network calls for.
+ */
+export type KeyView = { kind: KeyKind, group: GroupId | null, group_name: string | null, state: KeyStanding, id: string | null, 
+/**
+ * When it runs out with none to follow it.
+ */
+until: string | null, running_out: boolean, 
+/**
+ * A security gateway has it too.
+ */
+shared: boolean, 
+/**
+ * Why the latest that was asked for, or that came, is not held.
+ */
+fault: string | null, };
 
 export type Kind = "file" | "text";
 
@@ -866,6 +941,20 @@ broadcast_octets: number, repair_octets: number,
  * The first, less the other two. With few listeners or much loss it is negative.
  */
 saved_octets: number, };
+
+export type LabGroupKeys = { group: GroupId, name: string, 
+/**
+ * Latest first.
+ */
+keys: Array<LabKey>, };
+
+export type LabKey = { id: string, state: KeyStanding, 
+/**
+ * Members send under this one. Any other that is not revoked still opens what was sent under it.
+ */
+current: boolean, active_from: string, active_until: string | null, withheld_from: UserId | null, };
+
+export type LabKeys = { groups: Array<LabGroupKeys>, };
 
 export type LabPath = "http" | "media";
 
@@ -1036,6 +1125,8 @@ item: ItemKey | null, phase: Phase, done: number, total: number | null,
  */
 rate: number, seconds_left: number | null, };
 
+export type Protection = "clear" | "protected" | "exposed" | "locked" | "unreadable" | "unknown";
+
 export type Protocol = "sip" | "msrp" | "http" | "monp";
 
 export type Punctuality = { sent: number, in_time: number, late: number, never: number, };
@@ -1083,7 +1174,7 @@ remaining: number | null, at: string, };
 
 export type ReleaseStage = "warned" | "extension-asked" | "extended" | "extension-refused" | "released";
 
-export type Reply = { "reply": "done" } | { "reply": "session", "value": Session } | { "reply": "parties", "value": Array<PartySummary> } | { "reply": "conversations", "value": Array<Conversation> } | { "reply": "items", "value": Array<Item> } | { "reply": "item", "value": Item } | { "reply": "file-route", "value": FileRoute } | { "reply": "recipients", "value": Array<Recipient> } | { "reply": "reports", "value": Array<Report> } | { "reply": "releases", "value": Array<Release> } | { "reply": "text", "value": string } | { "reply": "file", "value": LocalFile } | { "reply": "thumbnail", "value": string | null } | { "reply": "emergencies", "value": Emergencies } | { "reply": "log", "value": Array<LogEntry> } | { "reply": "units", "value": Array<UnitState> } | { "reply": "lab-units", "value": Array<LabUnit> } | { "reply": "found", "value": Array<Found> } | { "reply": "spread", "value": Spread } | { "reply": "unit-record", "value": UnitRecord } | { "reply": "overview", "value": Overview } | { "reply": "episodes", "value": Array<Episode> } | { "reply": "inquiry", "value": InquiryAnswer } | { "reply": "story", "value": Array<Happening> } | { "reply": "compliance", "value": Compliance } | { "reply": "evidence", "value": Evidence } | { "reply": "evidence-check", "value": EvidenceCheck } | { "reply": "holds", "value": Array<Hold> } | { "reply": "warnings", "value": Array<Problem> } | { "reply": "names", "value": Array<Named> } | { "reply": "verification", "value": Verification } | { "reply": "archive-status", "value": ArchiveStatus | null } | { "reply": "count", "value": number } | { "reply": "faults", "value": Array<StandingFault> } | { "reply": "broadcast", "value": LabBroadcast } | { "reply": "trace", "value": TracePage } | { "reply": "decoded", "value": Decoded } | { "reply": "decoding", "value": Decoding } | { "reply": "suite", "value": SuiteRun };
+export type Reply = { "reply": "done" } | { "reply": "session", "value": Session } | { "reply": "parties", "value": Array<PartySummary> } | { "reply": "conversations", "value": Array<Conversation> } | { "reply": "items", "value": Array<Item> } | { "reply": "item", "value": Item } | { "reply": "file-route", "value": FileRoute } | { "reply": "recipients", "value": Array<Recipient> } | { "reply": "reports", "value": Array<Report> } | { "reply": "releases", "value": Array<Release> } | { "reply": "text", "value": string } | { "reply": "file", "value": LocalFile } | { "reply": "thumbnail", "value": string | null } | { "reply": "emergencies", "value": Emergencies } | { "reply": "log", "value": Array<LogEntry> } | { "reply": "units", "value": Array<UnitState> } | { "reply": "lab-units", "value": Array<LabUnit> } | { "reply": "found", "value": Array<Found> } | { "reply": "spread", "value": Spread } | { "reply": "unit-record", "value": UnitRecord } | { "reply": "overview", "value": Overview } | { "reply": "episodes", "value": Array<Episode> } | { "reply": "inquiry", "value": InquiryAnswer } | { "reply": "story", "value": Array<Happening> } | { "reply": "compliance", "value": Compliance } | { "reply": "evidence", "value": Evidence } | { "reply": "evidence-check", "value": EvidenceCheck } | { "reply": "holds", "value": Array<Hold> } | { "reply": "warnings", "value": Array<Problem> } | { "reply": "names", "value": Array<Named> } | { "reply": "verification", "value": Verification } | { "reply": "archive-status", "value": ArchiveStatus | null } | { "reply": "count", "value": number } | { "reply": "faults", "value": Array<StandingFault> } | { "reply": "broadcast", "value": LabBroadcast } | { "reply": "keys", "value": LabKeys } | { "reply": "trace", "value": TracePage } | { "reply": "decoded", "value": Decoded } | { "reply": "decoding", "value": Decoding } | { "reply": "suite", "value": SuiteRun };
 
 export type Report = { status: Status, arrived_at: string, 
 /**
@@ -1101,7 +1192,11 @@ export type RouteObjection = "broadcast" | "other-mode" | "not-kept" | "no-inlin
 /**
  * The terms of `send-file` on which a file's way depends.
  */
-export type RouteQuestion = { size: number | null, priority?: Priority, via: Via | null, available_for: number | null, };
+export type RouteQuestion = { size: number | null, priority?: Priority, via: Via | null, available_for: number | null, 
+/**
+ * Protection takes some of the room in signalling.
+ */
+group?: GroupId, };
 
 export type SavedProfile = { 
 /**

@@ -13,8 +13,9 @@ use std::{
 };
 
 use anyhow::{Context, Result, ensure};
+use chrono::Utc;
 use mcdata_client::{
-    Arrival, Client, Hasher, Inbox, MessageHeader, Meter, Origin, Target,
+    Arrival, Client, FileSeal, Hasher, Inbox, MessageHeader, Meter, Origin, Target,
     file_http::{File, Source},
 };
 use mcdata_desk::{
@@ -22,7 +23,7 @@ use mcdata_desk::{
     Verdict, Wanted,
 };
 use mcdata_lab::{Lab, Network};
-use mcdata_wire::{Metadata, binary::ShortDataDisposition};
+use mcdata_wire::{MessageId, Metadata, binary::ShortDataDisposition};
 use tokio::{
     runtime::Runtime,
     time::{interval, timeout},
@@ -154,24 +155,27 @@ async fn report_steadily(busy: Arc<Client>, text: Origin, load: Arc<Load>) {
     }
 }
 
-async fn upload(busy: &Client, folder: &Path) -> Result<File> {
+async fn upload(busy: &Client, folder: &Path) -> Result<(File, FileSeal)> {
     let (path, content, mut hasher) = (folder.join("large.bin"), vec![7; FILE_MIB << 20], Hasher::default());
     hasher.update(&content);
     std::fs::write(&path, &content)?;
     let metadata =
         Metadata { size: Some(content.len() as u64), hash: Some(hasher.finish()), ..Metadata::default() };
-    Ok(File {
-        source: Source::Url(busy.files.upload(None, &path, &Meter::default()).await?),
+    let own = Target::User(busy.profile().user.clone());
+    let mut seal = busy.file_protection.seal(&own, (MessageId::random(), Utc::now()), &path).await?;
+    let file = File {
+        source: Source::Url(busy.files.upload(&mut seal, &path, &Meter::default()).await?),
         metadata,
         mandatory: true,
         report_completion: false,
-    })
+    };
+    Ok((file, seal))
 }
 
 async fn repeat_download(
     busy: Arc<Client>,
     desk: Desk,
-    file: File,
+    (file, seal): (File, FileSeal),
     mut events: Subscription,
     load: Arc<Load>,
 ) -> Result<()> {
@@ -181,6 +185,7 @@ async fn repeat_download(
                 &Target::User(desk.profile().user.clone()),
                 &MessageHeader::new(ConversationId::random(), None),
                 &file,
+                &seal,
             )
             .await?;
         while let Some(event) = events.next().await {

@@ -16,7 +16,7 @@ use clap::{
     builder::{PossibleValuesParser, TypedValueParser},
 };
 use mcdata_desk::MessageId;
-use mcdata_steering::BroadcastOrder;
+use mcdata_steering::{BroadcastOrder, KeyOrder};
 
 pub(crate) use joining::{Group, Join};
 pub(crate) use options::Options;
@@ -144,6 +144,11 @@ pub(crate) enum Command {
         #[command(subcommand)]
         order: Option<BroadcastOrder>,
     },
+    /// Show a protected lab's group keys, or change or revoke one
+    Keys {
+        #[command(subcommand)]
+        order: Option<KeyOrder>,
+    },
     /// Explain a binary MCData message, a SIP message or a capture
     #[command(after_help = testing::DECODE_HELP)]
     Decode(testing::Decode),
@@ -208,6 +213,9 @@ pub(crate) struct Lab {
     /// Have it joined as a real network is: by one address, with TLS, a sign-in and a SIP password
     #[arg(long)]
     pub(crate) secure: bool,
+    /// Run a KMS and a GMS, and protect the XML and every group
+    #[arg(long)]
+    pub(crate) protected: bool,
     /// Serve other machines, at this address of this one, and with SIP on that port [default: loopback]
     #[arg(long, value_name = "ADDRESS[:PORT]", value_parser = address)]
     pub(crate) listen: Option<SocketAddr>,

@@ -54,6 +54,9 @@ pub(crate) struct Test {
     /// The built-in lab's network [default: the suite's]
     #[arg(long, value_name = "FILE", conflicts_with_all = ["profiles", "user", "group"])]
     pub(crate) network: Option<PathBuf>,
+    /// Have the built-in lab protect its XML and every group
+    #[arg(long, conflicts_with_all = ["profiles", "user", "group"])]
+    pub(crate) protected: bool,
     /// Only the cases that have this in their name, file or clause
     #[arg(long, value_name = "TEXT")]
     pub(crate) only: Vec<String>,

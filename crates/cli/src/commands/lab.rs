@@ -19,6 +19,7 @@ pub(crate) async fn run(arguments: arguments::Lab, options: &Options, output: &m
         None => Network::sample().map_err(|mistake| failure(mistake.into()))?,
     };
 
+    let network = if arguments.protected { network.protected() } else { network };
     let mut network = if arguments.secure { network.secured() } else { network };
     network.slip().iter().for_each(|what| output.warning(&format!("The network file {what}.")));
     network.trace = options.trace.clone();

@@ -12,6 +12,7 @@ mod following;
 pub(crate) mod group;
 pub(crate) mod inquiry;
 pub(crate) mod joining;
+pub(crate) mod keys;
 pub(crate) mod lab;
 pub(crate) mod listen;
 pub(crate) mod load;

@@ -154,12 +154,12 @@ fn read(
     Ok((scenarios, problems))
 }
 
-fn target(Test { profiles, user, group, network, .. }: &Test) -> Result<Target, Problem> {
+fn target(Test { profiles, user, group, network, protected, .. }: &Test) -> Result<Target, Problem> {
     if profiles.is_none() && user.is_empty() {
         let octets = network.as_ref().map_or(Ok(NETWORK.into()), |path| {
             mcdata_desk::read_file(path).map_err(unusable(path, "read"))
         })?;
-        return Target::built_in(&octets)
+        return Target::built_in(&octets, *protected)
             .map_err(|it| Problem::new(Code::BadNetwork, format!("The network file has a mistake: {it}.")));
     }
     let paths =

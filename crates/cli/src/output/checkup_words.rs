@@ -17,6 +17,7 @@ pub(crate) fn step(report: &StepReport) -> String {
         Step::Certificate => "Certificate",
         Step::SignIn => "Sign-in",
         Step::Configuration => "Configuration",
+        Step::Keys => "Keys",
         Step::Registration => "Registration",
         Step::Authorisation => "Authorisation",
         Step::Affiliation => "Affiliation",

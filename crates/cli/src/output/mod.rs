@@ -67,7 +67,9 @@ impl Output {
             | Event::Ready
             | Event::Alert { .. }
             | Event::GroupState { .. } => self.event(event),
-            Event::Message { .. } if !std::mem::replace(&mut self.has_told_of_text, true) => {
+            Event::Message { .. } | Event::Unreadable { .. }
+                if !std::mem::replace(&mut self.has_told_of_text, true) =>
+            {
                 self.note("Text has arrived meanwhile. `mcdata messages` shows it.");
                 Ok(())
             }

@@ -99,12 +99,13 @@ impl Names {
                 format!("{now}  Link lost. {}", reason.as_deref().unwrap_or_default())
             }
             Event::Link { state: LinkState::Up, .. } => format!("{now}  Connected."),
-            Event::Alert { group, user, active, latitude, longitude, ad_hoc, .. } => {
+            Event::Alert { group, user, active, latitude, longitude, ad_hoc, unverified, .. } => {
                 let position =
                     latitude.zip(*longitude).map(|(latitude, longitude)| Position { latitude, longitude });
                 let position = position.filter(|_| *active);
                 let who = self.whose(user.as_ref(), group.as_ref(), ad_hoc.as_ref(), position);
-                format!("{now}  {} {who}", if *active { "EMERGENCY ALERT:" } else { "Alert cancelled:" })
+                let kind = if *unverified { "UNVERIFIED EMERGENCY ALERT:" } else { "EMERGENCY ALERT:" };
+                format!("{now}  {} {who}", if *active { kind } else { "Alert cancelled:" })
             }
             Event::GroupState { group, state: Priority::Normal } => {
                 format!("{now}  {} is back to normal.", self.of(group.as_str()))
@@ -126,9 +127,29 @@ impl Names {
                 format!("{now}  {}: {}", self.of(from.as_str()), status(*new))
             }
 
-            Event::Message { id, from, group, to, text, time, priority, alias, off_network, .. } => {
+            Event::Message {
+                id,
+                from,
+                group,
+                to,
+                text,
+                time,
+                priority,
+                alias,
+                off_network,
+                protected,
+                exposed,
+                ..
+            } => {
                 let route = self.route(from.as_ref(), group.as_ref(), to.as_ref());
-                let marks = marks(*priority, alias.as_ref(), *off_network);
+                let protection = if *exposed {
+                    ", NOT PROTECTED"
+                } else if *protected {
+                    ", protected"
+                } else {
+                    ""
+                };
+                let marks = marks(*priority, alias.as_ref(), *off_network) + protection;
                 // Indented, so that no line of a text can pass for an event.
                 format!("{}  {route}{marks} ({id})\n    {}", local_time(*time), text.replace('\n', "\n    "))
             }
@@ -140,6 +161,10 @@ impl Names {
                 let size = size.map_or("size unknown".to_owned(), |size| DecimalBytes(size).to_string());
                 let kind = if *mandatory { "Mandatory" } else { "Offered" };
                 format!("{now}  {route}{marks} ({id})\n    {kind} file: {}, {size}", plain_line(name))
+            }
+            Event::Unreadable { id, from, group, reason, priority, .. } => {
+                let route = self.route(from.as_ref(), group.as_ref(), None);
+                format!("{now}  {route}{} ({id})\n    {}", marks(*priority, None, false), plain_line(reason))
             }
             Event::Nearby { user, present, .. } => format!(
                 "{now}  {} {}",

@@ -16,10 +16,7 @@ use serde::Serialize;
 use tokio::{sync::watch, time::timeout};
 use ts_rs::TS;
 
-use super::{
-    refresh_signal::RefreshSignal,
-    sign_in::{Lapses, Publication, RETRY_AFTER_REFUSAL},
-};
+use super::sign_in::{Lapses, Publication, RETRY_AFTER_REFUSAL};
 use crate::{Event, context::Context, routes::sip::Sip};
 
 const SETTLE_TIMEOUT: Duration = Duration::from_secs(10);
@@ -80,21 +77,19 @@ impl Standing {
 }
 
 pub struct Affiliations {
-    context: Arc<Context>,
+    pub(crate) context: Arc<Context>,
     sip: Arc<Sip>,
     wishes: Mutex<DesiredAffiliations>,
     pub(crate) standings: watch::Sender<Standings>,
     /// The latest request for groups whose answer has been waited for.
     pub(crate) asked: Mutex<Option<Publication>>,
-    /// Refreshing the sign-in, with the wishes as they then are.
-    pub(crate) refresh: RefreshSignal,
     pub(crate) lapses: watch::Sender<Lapses>,
 }
 
 impl Affiliations {
     pub(crate) fn new(context: Arc<Context>, sip: Arc<Sip>, wishes: DesiredAffiliations) -> Self {
-        let (standings, asked, refresh, lapses) = Default::default();
-        Self { context, sip, wishes: Mutex::new(wishes), standings, asked, refresh, lapses }
+        let (standings, asked, lapses) = Default::default();
+        Self { context, sip, wishes: Mutex::new(wishes), standings, asked, lapses }
     }
 
     pub fn wishes(&self) -> DesiredAffiliations {
@@ -107,9 +102,9 @@ impl Affiliations {
         // First, since the server repeats a group's alerts before it says that the client has joined.
         self.tell_of_groups().await;
         if self.sip.is_up() {
-            _ = timeout(SETTLE_TIMEOUT, self.refresh.ask_and_wait()).await;
+            _ = timeout(SETTLE_TIMEOUT, self.context.sign_in.ask_and_wait()).await;
         } else {
-            self.refresh.ask();
+            self.context.sign_in.ask();
         }
     }
 

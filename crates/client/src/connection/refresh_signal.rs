@@ -30,6 +30,11 @@ impl RefreshSignal {
     /// Waits for a turn that began after this asking.
     pub(crate) async fn ask_and_wait(&self) {
         self.ask();
+        self.until_done().await;
+    }
+
+    /// Waits for a turn that began after the latest asking.
+    pub(crate) async fn until_done(&self) {
         let turn = *self.asked.borrow();
         _ = self.done.subscribe().wait_for(|&done| done >= turn).await;
     }

@@ -2,6 +2,7 @@
 
 pub mod config_text;
 pub mod documents;
+pub mod keys;
 pub mod login;
 pub mod private;
 pub(crate) mod profile;

@@ -1,6 +1,9 @@
 //! What the network's documents let the user do (11.1). With no documents all may be tried, and the server decides.
 
+use mcdata_gate::Parties;
 pub use mcdata_gate::Policy;
+
+pub use super::profile::Demand;
 use mcdata_problem::Code;
 use mcdata_wire::{GroupId, UserId, xml::configuration::Permission};
 use schemars::JsonSchema;
@@ -71,19 +74,6 @@ const NO_CANCELLING: Denial =
     (Code::Forbidden, "You may not cancel this. Ask a dispatcher who has that right.");
 const NO_RELEASING: Denial =
     (Code::Forbidden, "You may not end this sender's transmissions. Ask a dispatcher who has that right.");
-const PROTECTED: Denial = (
-    Code::ProtectionDemanded,
-    "This group demands end-to-end encryption, which this console does not have, so nothing is sent to it. Use the radio.",
-);
-const PROTECTED_BY_DEFAULT: Denial = (
-    Code::ProtectionDemanded,
-    "This group's settings do not switch end-to-end encryption off, and this console does not have it, so nothing is sent to it. Use the radio, and tell your administrator.",
-);
-const UNREAD: Denial = (
-    Code::GroupUnavailable,
-    "This group's settings cannot be read. They may demand encryption, so nothing is sent to it. Use the radio, and tell your administrator.",
-);
-
 pub const NEEDS_NETWORK: Denial =
     (Code::OffNetwork, "This needs the network, and the desk is off-network. Go back on the network first.");
 const NO_ALERTS_OFF_NETWORK: Denial = (
@@ -148,7 +138,10 @@ impl Profile {
     }
 
     fn group_denial(&self, right: Right, id: &GroupId) -> Option<Denial> {
-        let protection = self.protection_of(id).filter(|_| right.has_content());
+        let protection = self
+            .demands(&Parties { group: Some(id.clone()), user: None })
+            .err()
+            .filter(|_| right.has_content());
         let Some(group) = self.documents.groups.get(id) else { return protection };
         let reasons = [
             (!group.is_usable && (right.has_content() || right == Right::Alert), GROUP_OFF),
@@ -161,23 +154,13 @@ impl Profile {
         protection.or(first_that_holds(reasons))
     }
 
-    /// Whether the network wants XML signed or encrypted and, if so, whether it says that or only leaves the default.
-    pub(crate) fn xml_protection(&self) -> Option<Demand> {
-        let by_initial = self.documents.initial.as_ref().and_then(|initial| initial.protection);
-        match self.documents.service.as_ref().map(|service| service.protection) {
-            by_service if [by_initial, by_service.flatten()].contains(&Some(true)) => Some(Demand::Stated),
-            Some(None) if !self.habits.clear_unless_stated => Some(Demand::ByDefault),
-            _ => None,
-        }
-    }
-
     /// The lowest of the network's limits, and of the group's or those between two users.
     pub fn limits_for(&self, group: Option<&GroupId>) -> Limits {
         if self.is_off_network {
             return Limits { text_size: Some(MAX_TEXT_OFF_NETWORK), ..Limits::default() };
         }
         if self.trial.ignores_limits {
-            return Limits { file_size: None, text_size: None, ..self.limits };
+            return self.less_protection(Limits { file_size: None, text_size: None, ..self.limits }, group);
         }
         let document = group.and_then(|id| self.documents.groups.get(id));
         let per_request = match group {
@@ -189,29 +172,12 @@ impl Profile {
         let lowest = |network, of_group: Option<Option<u64>>| {
             [network, of_group.flatten(), per_request].into_iter().flatten().min()
         };
-        Limits {
+        let limits = Limits {
             file_size: lowest(self.limits.file_size, document.map(|it| it.file_size)),
             text_size: lowest(self.limits.text_size, document.map(|it| it.text_size)),
             auto_receive_size: document.and_then(|it| it.auto_receive_size).or(self.limits.auto_receive_size),
             ..self.limits
-        }
+        };
+        self.less_protection(limits, group)
     }
-}
-
-impl Policy for Profile {
-    fn protection_of(&self, id: &GroupId) -> Option<Denial> {
-        let has_server = self.documents.initial.as_ref().is_some_and(|initial| initial.group_root.is_some());
-        match self.documents.groups.get(id).map(|group| group.protection) {
-            Some(Some(is_demanded)) => is_demanded.then_some(PROTECTED),
-            _ if self.habits.clear_unless_stated => None,
-            Some(None) => Some(PROTECTED_BY_DEFAULT),
-            None => has_server.then_some(UNREAD),
-        }
-    }
-}
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Demand {
-    Stated,
-    ByDefault,
 }

@@ -15,7 +15,7 @@ pub struct Answer {
 pub(crate) enum Owed {
     Request(Incoming),
     /// For what cannot be read. The user is told that it came, and the server that it was not taken.
-    Refusal(Incoming),
+    Refusal(Incoming, Box<Response>),
     /// To a task of this client's, which passes it on by MSRP or in a dialog.
     Task(oneshot::Sender<bool>),
     Invitation(Box<Invitation>),
@@ -35,7 +35,7 @@ impl Answer {
 
     /// What it held has been read into the arrival.
     pub(crate) fn forget_body(&mut self) {
-        if let Owed::Request(incoming) | Owed::Refusal(incoming) = &mut self.owed {
+        if let Owed::Request(incoming) | Owed::Refusal(incoming, _) = &mut self.owed {
             incoming.request.body = Vec::new();
         }
     }
@@ -45,7 +45,7 @@ impl Answer {
     pub async fn taken(self) -> Option<Invitation> {
         match self.owed {
             Owed::Request(incoming) => _ = incoming.respond(Response::new(200)).await,
-            Owed::Refusal(incoming) => _ = incoming.respond(Response::new(488)).await,
+            Owed::Refusal(incoming, response) => _ = incoming.respond(*response).await,
             Owed::Task(tell) => _ = tell.send(true),
             Owed::Invitation(invitation) => return Some(invitation.ringing().await),
         }
@@ -55,7 +55,7 @@ impl Answer {
     /// Says 480, "short of resources".
     pub async fn cannot_take(self) {
         // The other two say so by being dropped.
-        if let Owed::Request(incoming) | Owed::Refusal(incoming) = self.owed {
+        if let Owed::Request(incoming) | Owed::Refusal(incoming, _) = self.owed {
             incoming.respond(Response::new(480)).await;
         }
     }

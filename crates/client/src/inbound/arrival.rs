@@ -2,7 +2,7 @@
 //! mcdata-info, never by SIP headers.
 
 use chrono::{DateTime, Utc};
-use mcdata_gate::{Data, Opened};
+use mcdata_gate::{Data, OpenError, Opened, Protection};
 use mcdata_wire::{
     Body, ConversationId, DecodeError, GroupId, MessageId, SipUri, UserId,
     binary::{FileFate, Message, Signalling},
@@ -63,6 +63,8 @@ impl Origin {
 pub(crate) enum Unreadable {
     #[error(transparent)]
     Decode(#[from] DecodeError),
+    #[error(transparent)]
+    Refused(#[from] OpenError),
     #[error("it has no {0}")]
     Missing(&'static str),
     #[error("it is of a kind that this console does not handle")]
@@ -73,6 +75,7 @@ impl Unreadable {
     pub(crate) fn status(&self) -> u16 {
         match self {
             Self::Decode(DecodeError::Protected | DecodeError::Sdp(_)) | Self::Unsupported => 488,
+            Self::Refused(error) => error.answer().0,
             Self::Decode(_) | Self::Missing(_) => 400,
         }
     }
@@ -86,7 +89,7 @@ impl Arrival {
         opened: Opened,
         context: &Context,
     ) -> Result<Option<Self>, Unreadable> {
-        let Opened { body: Body { info, file, .. }, signalling, data, .. } = opened;
+        let Opened { body: Body { info, file, mikey, .. }, signalling, data, protection, .. } = opened;
         let info = info.unwrap_or_default();
         let [only] = match <[_; 1]>::try_from(signalling) {
             Ok(only) => only,
@@ -94,10 +97,16 @@ impl Arrival {
         };
         Ok(Some(match only? {
             Message::FdSignalling(it) if it.elements.application.is_named() => return Ok(None),
-            Message::SdsSignalling(it) => {
-                Self::of_text(origin(info, &it), marks, it, data, &context.profile())?
+            Message::SdsSignalling(it) => Self::of_text(
+                origin(info, &it),
+                marks,
+                it,
+                data.map(|it| (it, protection)),
+                &context.profile(),
+            )?,
+            Message::FdSignalling(it) => {
+                Self::Offer(Offer { mikey, ..Offer::read(origin(info, &it), marks, &it, file)? })
             }
-            Message::FdSignalling(it) => Self::Offer(Offer::read(origin(info, &it), marks, &it, file)?),
             Message::FdNetworkNotification(it) => {
                 let Signalling { conversation, id, .. } = it.about;
                 match it.kind {
@@ -120,12 +129,12 @@ impl Arrival {
         origin: Origin,
         marks: PriorityAndAlias,
         signalling: Signalling,
-        data: Option<Data>,
+        data: Option<(Data, Protection)>,
         profile: &Profile,
     ) -> Result<Self, Unreadable> {
         let data = data.ok_or(Unreadable::Missing("payload"))?;
         if signalling.elements.application.is_named() {
-            return ForApplication::read(origin, signalling, data).map(Self::ForApplication);
+            return ForApplication::read(origin, signalling, data.0).map(Self::ForApplication);
         }
         Text::read(origin, marks, &signalling, data, profile).map(Self::Text)
     }

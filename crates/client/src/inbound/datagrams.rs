@@ -8,7 +8,7 @@ use std::{
 };
 
 use futures_util::FutureExt;
-use mcdata_gate::Data;
+use mcdata_gate::Opened;
 use mcdata_trace::Protocol;
 use mcdata_transport::net::udp::MAX_DATAGRAM;
 use mcdata_wire::{
@@ -19,7 +19,7 @@ use mcdata_wire::{
 use parking_lot::Mutex;
 use tokio::time::Instant;
 
-use super::{arrival::origin, lanes::Lanes};
+use super::{arrival::origin, lanes::Lanes, protected};
 use crate::{
     Arrival, PriorityAndAlias,
     procedures::{
@@ -83,7 +83,7 @@ impl DatagramHandler {
     }
 
     async fn listen(&self, port: Arc<DirectSocket>, index: usize) {
-        let Routes { context, direct, direct_files, .. } = &*self.routes;
+        let Routes { context, direct, direct_files, keys, .. } = &*self.routes;
         let Some(socket) = port.sockets().nth(index) else { return };
         let (mut buffer, mut loss) = (vec![0; MAX_DATAGRAM], direct.simulated_loss());
         loop {
@@ -97,12 +97,16 @@ impl DatagramHandler {
                 Ok((Datagram::Presence { user, name, state }, _)) => {
                     direct.hear_presence(&port, &user, &name, state, from).await
                 }
-                Ok((datagram, data)) => {
+                Ok((datagram, mut opened)) => {
                     let Some(key) = key_of(&datagram).filter(|key| key.0 != context.written.user) else {
                         continue;
                     };
                     record();
-                    if let Some(arrival) = self.read(datagram, data) {
+                    if let Some((from, mikey)) = opened.new_key.as_ref().zip(opened.body.mikey.as_ref()) {
+                        keys.take_shared_key(from, mikey).await;
+                        opened = context.gate().open_datagram(octets).map_or(opened, |it| it.1);
+                    }
+                    if let Some(arrival) = self.read(datagram, opened) {
                         self.take(key, arrival, length, from).await;
                     }
                 }
@@ -133,19 +137,31 @@ impl DatagramHandler {
         group.as_ref().map_or(is_named, |group| profile.group(group).is_some())
     }
 
-    fn read(&self, datagram: Datagram, data: Option<Data>) -> Option<Arrival> {
+    fn read(&self, datagram: Datagram, opened: Opened) -> Option<Arrival> {
         let from = |it: &Signalling| {
             origin(Info { calling_group: it.elements.group.clone(), ..Info::default() }, it)
         };
         let report =
             |message| read_report(&Info::default(), message, false).ok().map(|it| Arrival::Reports(vec![it]));
         let marks = PriorityAndAlias::default();
+        let profile = self.routes.context.profile();
         match datagram {
-            Datagram::Text(it) if self.is_for_user(&it) => {
-                Arrival::of_text(from(&it), marks, it, data, &self.routes.context.profile()).ok()
+            Datagram::Text(it) | Datagram::File(it) if self.is_for_user(&it) && opened.locked.is_some() => {
+                protected::stand_in(marks, &opened, &profile).map(Arrival::Text)
             }
+            Datagram::Text(it) if self.is_for_user(&it) => Arrival::of_text(
+                from(&it),
+                marks,
+                it,
+                opened.data.map(|it| (it, opened.protection)),
+                &profile,
+            )
+            .ok(),
             Datagram::File(it) if self.is_for_user(&it) && !it.elements.application.is_named() => {
-                Some(Arrival::Offer(Offer::of(from(&it), marks, &it.elements, Source::Direct)))
+                Some(Arrival::Offer(Offer {
+                    mikey: opened.body.mikey,
+                    ..Offer::of(from(&it), marks, &it.elements, Source::Direct)
+                }))
             }
             Datagram::TextReport(it) => report(Message::SdsNotification(it)),
             Datagram::FileReport(it) => report(Message::FdNotification(it)),

@@ -19,14 +19,12 @@ use tokio::sync::{OwnedSemaphorePermit, Semaphore};
 use super::{
     answer::Owed,
     arrival::{Unreadable, origin},
-    lanes::Inbound,
     protected,
 };
 use crate::{
     Arrival, PriorityAndAlias, SendError,
     context::Context,
     procedures::{
-        emergency::Notice,
         file_http::{Offer, Source},
         file_media::{Invitation, LiveFiles},
         session::Sessions,
@@ -88,33 +86,24 @@ impl InviteHandler {
     }
 
     /// A text or a session is accepted at once. A file is an arrival, for the owner to decide on.
-    pub(crate) async fn receive(&self, connection: &Connection, incoming: Incoming) -> Option<Inbound> {
-        let (body, octets) = (self.context.open(incoming.request.raw()), incoming.request.size());
-        let notice = Notice::of_request(&incoming.request, body.as_ref().ok(), &self.context.profile());
-        // Whatever else is wrong with it, someone in trouble must be heard of, and before anything that follows.
-        if let Some(notice) = notice.clone() {
-            self.sessions.communications.hear(notice, None).await;
-        }
-        let (arrival, owed) = self.take_invite(connection, incoming, body).await?;
-        Some(Inbound { arrival, answer: owed.into(), octets, notice })
-    }
-
-    async fn take_invite(
+    pub(crate) async fn receive(
         &self,
         connection: &Connection,
         incoming: Incoming,
-        body: Result<Opened, DecodeError>,
+        opened: Opened,
     ) -> Option<(Arrival, Owed)> {
-        let marks_of =
-            |body: &Body| PriorityAndAlias::read(&incoming.request, body.info(), &self.context.profile());
-        if let Some(text) = body.as_ref().ok().and_then(|it| protected::stand_in(marks_of(&it.body), it)) {
-            return Some((Arrival::Text(text), Owed::Refusal(incoming)));
+        let profile = self.context.profile();
+        let marks = PriorityAndAlias::read(&incoming.request, opened.body.info(), &profile);
+        if let Some(text) = protected::stand_in(marks.clone(), &opened, &profile) {
+            let owed = protected::owed(incoming, &text, &self.context);
+            return Some((Arrival::Text(text), owed));
         }
         let Ok(place) = self.places.clone().try_acquire_owned() else {
             incoming.respond(Response::new(486)).await;
             return None;
         };
-        let read = body.map_err(Unreadable::from).and_then(read_invite);
+        let cover = opened.cover.clone();
+        let read = read_invite(opened);
         let (body, offer, file) =
             match read.and_then(|read| self.check_media(connection, &read.1).map(|()| read)) {
                 Ok(read) => read,
@@ -124,14 +113,14 @@ impl InviteHandler {
                     return None;
                 }
             };
-        let marks = marks_of(&body);
-        let info = body.info.unwrap_or_default();
+        let info = body.info().clone();
         let service = if file.is_some() { Service::FileDistribution } else { Service::ShortData };
         let context = self.context.clone();
         let ringing = Ringing { context, incoming, offer, connection: connection.clone(), service, place };
         if let Some(signalling) = file {
             let mut offer = Offer::of(origin(info, &signalling), marks, &signalling.elements, Source::Media);
             offer.file.metadata = ringing.offer.terms.file.clone().unwrap_or(offer.file.metadata);
+            offer.mikey = body.mikey;
             let invitation = Invitation::new(self.live_files.clone(), ringing, &offer);
             return Some((Arrival::Offer(offer), Owed::Invitation(Box::new(invitation))));
         }
@@ -140,9 +129,9 @@ impl InviteHandler {
             match ringing.accept(Some(MAX_MESSAGE)).await {
                 // By the request type, since one client offers `sendonly` for a session.
                 Ok((call, _place)) if info.request_type.is_some_and(RequestType::is_session) => {
-                    sessions.join(call, info, marks).await;
+                    sessions.join(call, body, cover, marks).await;
                 }
-                Ok((call, _place)) => sessions.texts.receive_long(call, info, marks).await,
+                Ok((call, _place)) => sessions.texts.receive_long(call, body, marks).await,
                 Err(broken) => {
                     tracing::warn!(error = ?SendError::of_call(broken, &sessions.routes.context).to_string(), "a text or session did not come through")
                 }

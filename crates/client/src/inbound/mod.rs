@@ -4,6 +4,7 @@ pub(crate) mod answer;
 pub(crate) mod arrival;
 pub(crate) mod datagrams;
 pub(crate) mod invite;
+mod key_queue;
 pub(crate) mod lanes;
 pub(crate) mod protected;
 pub(crate) mod requests;

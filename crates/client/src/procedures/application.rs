@@ -1,10 +1,7 @@
 //! Short data that is meant for a program rather than for the user (9.2.1.2).
 
 use mcdata_gate::Data;
-use mcdata_wire::{
-    DecodeError,
-    binary::{Application, DispositionRequest, Signalling},
-};
+use mcdata_wire::binary::{Application, DispositionRequest, Signalling};
 
 use crate::{Origin, inbound::arrival::Unreadable};
 
@@ -25,9 +22,6 @@ pub struct ForApplication {
 
 impl ForApplication {
     pub(crate) fn read(origin: Origin, signalling: Signalling, data: Data) -> Result<Self, Unreadable> {
-        let Data { payloads, is_partly_hidden: false, .. } = data else {
-            return Err(DecodeError::Protected.into());
-        };
         let elements = signalling.elements;
         let Application { id, extended_id } = elements.application;
         let name = extended_id
@@ -35,7 +29,7 @@ impl ForApplication {
         Ok(Self {
             origin,
             application: id.map(|id| id.to_string()).or(name).unwrap_or_default(),
-            data: payloads?.into_iter().flat_map(|payload| payload.data).collect(),
+            data: data.payloads?.into_iter().flat_map(|payload| payload.data).collect(),
             metadata: elements.application_metadata,
             wanted: elements.disposition_request,
         })

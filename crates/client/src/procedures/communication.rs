@@ -1,8 +1,8 @@
 //! The files and sessions that are running on the media plane, and their priority (6.2.7, 6.2.8).
 
-use std::sync::Arc;
+use std::{sync::Arc, time::Duration};
 
-use mcdata_gate::Opened;
+use mcdata_gate::{Cover, OpenError, Opened};
 use mcdata_transport::{
     call::Call,
     msrp::Sender,
@@ -13,17 +13,19 @@ use mcdata_wire::{
     xml::{Indicators, Info, Location},
 };
 use parking_lot::Mutex;
+use tokio::time::Instant;
 
 use super::{emergency::Notice, request::asking_for, session::Change};
 use crate::{
     Answer, Event, PriorityAndAlias, Refusal, SendError, Target,
     context::Context,
-    inbound::lanes::Lanes,
+    inbound::{lanes::Lanes, protected},
     release::{self, Transfer},
     session::{Open, Session},
 };
 
 const INFO_FOLLOWS: u16 = 149;
+const REFUSAL_SHOWN: Duration = Duration::from_secs(600);
 
 /// Names something that runs in a dialog.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -70,11 +72,13 @@ pub struct Communications {
     pub(super) context: Arc<Context>,
     pub(crate) lanes: Arc<Lanes>,
     running: Mutex<Vec<Running>>,
+    /// When a request was last refused for failing its check.
+    refused_at: Mutex<Option<Instant>>,
 }
 
 impl Communications {
     pub(crate) fn new(context: Arc<Context>, lanes: Arc<Lanes>) -> Self {
-        Self { context, lanes, running: Mutex::default() }
+        Self { context, lanes, running: Mutex::default(), refused_at: Mutex::default() }
     }
 
     pub fn sessions(&self) -> Vec<Session> {
@@ -83,13 +87,18 @@ impl Communications {
     }
 
     /// A session cannot mark one text as more urgent than itself, or as sent in another role.
-    pub(crate) fn session_for(&self, target: &Target, marks: &PriorityAndAlias) -> Option<Sender> {
+    pub(crate) fn session_for(
+        &self,
+        target: &Target,
+        marks: &PriorityAndAlias,
+        cover: &Cover,
+    ) -> Option<(Sender, Cover)> {
         let Running { session, priority, .. } = self.running(&Communication::Session(target.clone()))?;
         let is_own = |open: &Open| open.opened_by.as_ref() == Some(&self.context.profile().user);
         let suits = |open: &Open| {
             marks.priority <= priority && marks.alias == open.alias.clone().filter(|_| is_own(open))
         };
-        session.filter(suits).map(|open| open.sender)
+        session.filter(suits).and_then(|open| Some((open.sender, cover.in_session(open.cover.as_ref())?)))
     }
 
     pub(crate) fn session_that_brought(&self, id: MessageId) -> Option<Sender> {
@@ -113,6 +122,28 @@ impl Communications {
         }
     }
 
+    /// Answers a request that does not open. If it may be a call for help, it rings all the same.
+    pub(crate) async fn refuse(&self, incoming: Incoming, error: &OpenError) {
+        tracing::warn!(error = ?error.to_string(), "refused a request");
+        if let Some(notice) = Notice::of_refused(&incoming.request, error, &self.context) {
+            self.hear(notice, None).await;
+        }
+        incoming.respond(protected::response(error.answer(), &self.context)).await;
+        if error.unverified().is_some() {
+            // The server may have another key than this end.
+            self.context.keys.hop().key_id().map(|it| self.context.replace_key(it));
+            let was_shown = self.has_refused_lately();
+            *self.refused_at.lock() = Some(Instant::now());
+            if !was_shown {
+                self.context.tell(Event::Changed).await;
+            }
+        }
+    }
+
+    pub(crate) fn has_refused_lately(&self) -> bool {
+        self.refused_at.lock().is_some_and(|at| at.elapsed() < REFUSAL_SHOWN)
+    }
+
     /// Lists a communication, and answers the requests in its dialog, until that ends.
     pub(crate) fn run(self: &Arc<Self>, running: Running, transfer: Option<Transfer>) {
         let (all, dialog, name) = (self.clone(), running.dialog.clone(), running.name.clone());
@@ -129,7 +160,8 @@ impl Communications {
                     Ok(opened) if incoming.request.method == Method::Info => {
                         release::receive_step(&all, &dialog, transfer.as_ref(), incoming, opened).await;
                     }
-                    _ => _ = incoming.respond(Response::new(400)).await,
+                    Err(error) => all.refuse(incoming, &error).await,
+                    Ok(_) => _ = incoming.respond(Response::new(400)).await,
                 }
             }
             all.running.lock().retain(|other| !other.dialog.is(&dialog));

@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
-use mcdata_gate::Opened;
-use mcdata_transport::sip::Request;
+use mcdata_gate::{OpenError, Opened};
+use mcdata_transport::sip::{Method, Request};
 use mcdata_wire::{
     AliasId, Body, ClientId, GroupId, MessageId, Position, Priority, Service, UserId,
     binary::Message,
@@ -11,7 +11,7 @@ use mcdata_wire::{
 };
 
 use super::communication::Communications;
-use crate::{PriorityAndAlias, Profile, SendError, routes::Routes};
+use crate::{PriorityAndAlias, Profile, SendError, context::Context, routes::Routes};
 
 /// What the network says of an alert, a group's state or a priority. Any part that identifies it may be missing.
 #[derive(Debug, Clone, Default, PartialEq)]
@@ -23,6 +23,8 @@ pub struct Notice {
     pub position: Option<Position>,
     pub indicators: Indicators,
     pub call: Option<Call>,
+    /// Its request failed its check, so it may be forged or changed.
+    pub is_unverified: bool,
 }
 
 /// A text, a file or a session that has a priority.
@@ -60,6 +62,26 @@ impl Notice {
         Self::beside_content(opened.unwrap_or(&Opened::default()), marked)
     }
 
+    /// For a request that has failed its check. It can ring, but it confirms, ends and sets nothing. An `alert-ind` that cannot be
+    /// decrypted counts as set.
+    pub(crate) fn of_refused(request: &Request, error: &OpenError, context: &Context) -> Option<Self> {
+        let claimed = error
+            .unverified()
+            .filter(|it| it.info.is_some())
+            .map(|it| context.respelt(Opened::unverified(it.clone())));
+        let notice =
+            Self::of_request(request, claimed.as_ref(), &context.profile()).filter(|it| !it.is_receipt())?;
+        let is_hidden_alert = request.method == Method::Message
+            && claimed.is_some_and(|it| {
+                it.signalling.is_empty() && it.body.info().encrypted == Some(Encrypted::Indicators)
+            });
+        let alert = notice.indicators.alert.or(is_hidden_alert.then_some(true));
+        let call = notice.call.filter(|_| alert.is_none()).map(|call| Call { item: None, ..call });
+        let indicators =
+            Indicators { alert, ad_hoc: notice.indicators.ad_hoc.clone(), ..Indicators::default() };
+        Some(Self { indicators, call, is_unverified: error.unverified().is_some(), ..notice })
+    }
+
     /// For a body with content, or one that opens a communication. It is read apart from the text or file, so that a fault in that does not cost the call.
     /// `marked` is the priority that its request or its session gives it.
     pub(crate) fn beside_content(Opened { body, signalling, .. }: &Opened, marked: Priority) -> Option<Self> {
@@ -83,6 +105,7 @@ impl Notice {
             Some(Ok(_)) => call.priority = stated,
             Some(Err(_)) | None => {}
         }
+        notice.is_unverified = is_hidden;
         notice.call = Some(call).filter(|call| call.priority > Priority::Normal);
         (notice.call.is_some() || notice.indicators.is_notification()).then_some(notice)
     }
@@ -90,7 +113,15 @@ impl Notice {
     fn of(body: &Body) -> Self {
         let Info { calling_user, calling_group, alias, indicators, .. } = body.info().clone();
         let position = body.location.and_then(|Location(position)| position);
-        Self { group: calling_group, from: calling_user, alias, position, indicators, call: None }
+        Self {
+            group: calling_group,
+            from: calling_user,
+            alias,
+            position,
+            indicators,
+            call: None,
+            is_unverified: false,
+        }
     }
 
     /// Beside content or a priority, false only says that this does not go with it. It cancels nothing.

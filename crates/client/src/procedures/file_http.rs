@@ -1,37 +1,35 @@
 //! Files by HTTP (10.2): the sender uploads and offers a URL; each recipient decides, downloads and reports.
 
 use std::{
-    io,
     path::{Path, PathBuf},
     sync::Arc,
     time::Duration,
 };
 
 use chrono::{DateTime, Utc};
-use mcdata_gate::{OpenedFile, Outgoing, Sealed};
+use futures_util::{TryStreamExt, stream};
+use mcdata_gate::{Cover, FileSeal, Outgoing, Sealed};
 use mcdata_transport::http::ContentClient;
 use mcdata_wire::{
-    Body, GroupId, MessageId, Metadata, Priority, Service, UserId,
+    Body, MessageId, Metadata, Priority, Service, UserId,
     binary::{Elements, Message, Payload, Signalling, off_network::Datagram},
     xml::{Info, RequestType},
 };
-use tokio::{
-    io::{AsyncReadExt, AsyncWriteExt},
-    task::spawn_blocking,
-};
-use tokio_util::io::ReaderStream;
+use tokio::io::AsyncWriteExt;
 
-use super::request::asking_for;
+use super::{
+    file_protection::{hashed, read},
+    request::asking_for,
+};
 use crate::{
     Expected, MessageHeader, Meter, Origin, PriorityAndAlias, SendError, Taken, Target, TransferError,
-    context::Context, discard_partial, inbound::arrival::Unreadable, routes::Routes,
+    context::Context, inbound::arrival::Unreadable, routes::Routes,
 };
 
 pub use mcdata_transport::http::Download;
 
 /// How long the sender is still told that the user has put a file off.
 const TDU2: Duration = Duration::from_secs(60);
-const BUFFER: usize = 256 << 10;
 
 /// Where an offered file's octets are.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -61,6 +59,8 @@ pub struct Offer {
     pub marks: PriorityAndAlias,
     pub reply_to: Option<MessageId>,
     pub file: File,
+    /// The I_MESSAGE that came with it, which [`super::file_protection::FileProtection::open`] needs.
+    pub mikey: Option<Vec<u8>>,
 }
 
 impl Offer {
@@ -86,7 +86,7 @@ impl Offer {
             mandatory: elements.mandatory_download,
             report_completion: elements.report_completion,
         };
-        Self { origin, marks, reply_to: elements.in_reply_to, file }
+        Self { origin, marks, reply_to: elements.in_reply_to, file, mikey: None }
     }
 }
 
@@ -109,11 +109,31 @@ impl File {
         }
     }
 
+    /// As it travels. The size and the hash are then those of the protected octets.
+    pub(crate) async fn sealed(&self, context: &Context, seal: &FileSeal) -> Result<Self, SendError> {
+        let mut file = self.clone();
+        if seal.key_id().is_some() {
+            (file.metadata.size, file.metadata.hash) = (Some(seal.size()), seal.hash);
+        }
+        if let Source::Inline(octets) = &mut file.source {
+            let (_, chunks) = context
+                .gate()
+                .seal_stream(seal, stream::iter([Ok(std::mem::take(octets).into())]))?
+                .into_chunks();
+            *octets = chunks
+                .map_ok(Vec::from)
+                .try_concat()
+                .await
+                .map_err(|error| SendError::Invalid(error.to_string()))?;
+        }
+        Ok(file)
+    }
+
     /// The body of a MESSAGE or an INVITE that offers it.
     pub(crate) fn offer(
         &self,
         context: &Context,
-        target: &Target,
+        (target, cover): (&Target, &Cover),
         header: &MessageHeader,
         by_invite: bool,
     ) -> Result<Sealed, SendError> {
@@ -125,34 +145,17 @@ impl File {
             body.info.get_or_insert_default().indicators = asking_for(header.marks.priority);
         }
         let signalling = Message::FdSignalling(header.signalling(context, self.elements()));
-        context.seal(Outgoing::content(target.content_group(), body).with_signalling(signalling))
+        context.seal(Outgoing::content(cover, body).with_signalling(signalling))
     }
 }
 
-/// A file that is whole, checked, synced and opened.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub struct Received {
-    pub file: OpenedFile,
-    /// If it was broadcast: the octets that unicast had to make up.
-    pub repaired: Option<u64>,
-}
-
-impl Received {
-    /// Takes a file that has arrived through the gate. After an error nothing is left at `path`.
-    pub(crate) async fn open(
-        context: &Context,
-        path: &Path,
-        repaired: Option<u64>,
-    ) -> Result<Self, TransferError> {
-        let gate = context.gate();
-        let whole = path.to_owned();
-        #[expect(clippy::disallowed_methods, reason = "it runs off the runtime")]
-        let opening = spawn_blocking(move || gate.open_file(std::fs::File::open(whole)?));
-        match opening.await.map_err(io::Error::from)?? {
-            Some(file) => Ok(Self { file, repaired }),
-            None => Err(discard_partial(path).await.map_or_else(Into::into, |()| TransferError::Encrypted)),
-        }
-    }
+pub(crate) async fn cover_offer(
+    context: &Context,
+    target: &Target,
+    seal: &FileSeal,
+) -> Result<Cover, SendError> {
+    let (to, seal) = (target.parties(), seal.clone());
+    context.slowly(move |gate| gate.cover_offer(&to, &seal)).await
 }
 
 /// Files that wait for their recipients to fetch them.
@@ -161,14 +164,15 @@ pub struct Files {
 }
 
 impl Files {
-    /// Gives the URL to offer. A file for chosen members is uploaded for their group.
+    /// Gives the URL to offer, and notes in the seal the hash of what is protected. A file for chosen members is uploaded for their group.
     pub async fn upload(
         &self,
-        group: Option<&GroupId>,
+        seal: &mut FileSeal,
         path: &Path,
         meter: &Meter,
     ) -> Result<String, TransferError> {
         let Routes { context, http, .. } = &*self.routes;
+        let (terms, group) = (&*seal, seal.group());
         let upload = |server: ContentClient| async move {
             let kind = if group.is_some() { RequestType::GroupFd } else { RequestType::OneToOneFd };
             let info = Info {
@@ -177,13 +181,13 @@ impl Files {
                 calling_user: Some(context.written.user.clone()),
                 ..Info::default()
             };
-            let file = tokio::fs::File::open(path).await?;
-            let size = file.metadata().await?.len();
             let gate = context.gate();
-            let file = gate.seal_stream(group, size, ReaderStream::with_capacity(file.take(size), BUFFER))?;
-            server.upload(gate.seal(Body::from(info).into())?, file, meter).await
+            let (file, hash) = hashed(terms, gate.seal_stream(terms, read(path, terms).await?)?);
+            Ok((server.upload(gate.seal_for_another(info.into()), file, meter).await?, hash()))
         };
-        Ok(http.transfer(group, upload).await?.into())
+        let (url, hash) = http.transfer(group, upload).await?;
+        seal.hash = hash;
+        Ok(url.into())
     }
 
     /// Success means that the server took the offer, not that anyone has the file.
@@ -192,14 +196,16 @@ impl Files {
         target: &Target,
         header: &MessageHeader,
         file: &File,
+        seal: &FileSeal,
     ) -> Result<Taken, SendError> {
         let Routes { context, sip, direct_sender, .. } = &*self.routes;
+        let cover = cover_offer(context, target, seal).await?;
+        let file = file.sealed(context, seal).await?;
         if context.is_off_network() {
             let offer = Datagram::File(header.signalling(context, target.name_in(file.elements())));
-            let sealed = context.gate().seal_datagram(target.content_group(), &offer)?;
-            return direct_sender.send(target, sealed, true).await;
+            return direct_sender.send(target, context.gate().seal_datagram(&cover, offer)?, true).await;
         }
-        let offer = file.offer(context, target, header, false)?;
+        let offer = file.offer(context, (target, &cover), header, false)?;
         sip.message(Service::FileDistribution, header.marks.priority, offer).await
     }
 
@@ -212,10 +218,12 @@ impl Files {
     }
 
     /// See [`ContentClient::download`].
-    pub async fn download(&self, download: &Download<'_>, meter: &Meter) -> Result<Received, TransferError> {
-        let Routes { context, http, .. } = &*self.routes;
-        http.transfer(None, |server| async move { server.download(download, meter).await }).await?;
-        Received::open(context, download.path, None).await
+    pub async fn download(&self, download: &Download<'_>, meter: &Meter) -> Result<(), TransferError> {
+        self.routes
+            .http
+            .transfer(None, |server| async move { server.download(download, meter).await })
+            .await
+            .map(drop)
     }
 
     /// For a file that came inside its offer.
@@ -224,13 +232,12 @@ impl Files {
         octets: &[u8],
         path: &Path,
         expected: Expected,
-    ) -> Result<Received, TransferError> {
+    ) -> Result<(), TransferError> {
         expected.check(octets)?;
         let mut file = tokio::fs::File::create(path).await?;
         file.write_all(octets).await?;
         file.flush().await?;
-        file.sync_all().await?;
-        Received::open(&self.routes.context, path, None).await
+        Ok(file.sync_all().await?)
     }
 
     /// Whether this offered file is being broadcast now, and so cannot wait its turn.
@@ -238,20 +245,20 @@ impl Files {
         self.routes.user_service.is_tuned_for(id)
     }
 
-    /// Gives `None`, and leaves nothing at the path, if the file has to be downloaded in the usual way.
+    /// Gives the octets that unicast had to make up. It gives `None`, and leaves nothing at the path, if the file has to be downloaded
+    /// in the usual way.
     pub async fn receive_broadcast(
         &self,
         id: MessageId,
         download: &Download<'_>,
         meter: &Meter,
-    ) -> Option<Result<Received, TransferError>> {
-        let repaired = self.routes.user_service.receive(id, download, meter).await?;
-        Some(Received::open(&self.routes.context, download.path, Some(repaired)).await)
+    ) -> Option<u64> {
+        self.routes.user_service.receive(id, download, meter).await
     }
 
     /// Off-network, lets whoever knows an offer's Message ID pull its file.
-    pub fn share(&self, id: MessageId, group: Option<&GroupId>, path: PathBuf, until: DateTime<Utc>) {
-        self.routes.direct_files.share(id, group.cloned(), path, until);
+    pub fn share(&self, id: MessageId, seal: FileSeal, path: PathBuf, until: DateTime<Utc>) {
+        self.routes.direct_files.share(id, seal, path, until);
     }
 
     pub fn unshare(&self, id: MessageId) {
@@ -265,8 +272,7 @@ impl Files {
         path: &Path,
         expected: Expected,
         meter: &Meter,
-    ) -> Result<Received, TransferError> {
-        self.routes.direct_files.pull(offer, path, expected, meter).await?;
-        Received::open(&self.routes.context, path, None).await
+    ) -> Result<(), TransferError> {
+        self.routes.direct_files.pull(offer, path, expected, meter).await
     }
 }

@@ -4,16 +4,17 @@ use std::{io, path::Path, sync::Arc};
 
 use bytes::Bytes;
 use futures_util::Stream;
+use mcdata_gate::FileSeal;
 use mcdata_transport::{
     call::{Call, CallError, carry},
     sip::Response,
 };
-use mcdata_wire::{GroupId, Priority, Reason, Service, Warning, sdp::Terms};
+use mcdata_wire::{Priority, Reason, Service, Warning, sdp::Terms};
 use tokio_util::sync::CancellationToken;
 
 use super::{
     communication::{Communications, Running},
-    file_http::{Offer, Received},
+    file_http::{Offer, cover_offer},
     release::Cause,
 };
 use crate::{
@@ -33,9 +34,8 @@ pub const DEFERRED: u16 = 231;
 /// A file that the server has agreed to take.
 pub struct Sending {
     context: Arc<Context>,
-    group: Option<GroupId>,
+    seal: FileSeal,
     call: Call,
-    size: u64,
     answered: Meter,
     pub taken: Taken,
     pub granted: Granted,
@@ -71,12 +71,14 @@ impl LiveFiles {
         &self,
         target: &Target,
         header: &MessageHeader,
-        file: &File,
+        (file, seal): (&File, &FileSeal),
         queued: impl Fn() + Sync,
     ) -> Result<Sending, SendError> {
         let Routes { context, sip, .. } = &*self.routes;
         let priority = header.marks.priority;
-        let offer = file.offer(context, target, header, true)?;
+        let cover = cover_offer(context, target, seal).await?;
+        let file = file.sealed(context, seal).await?;
+        let offer = file.offer(context, (target, &cover), header, true)?;
         let terms = Terms::for_file(&file.metadata);
         let (call, response) = sip.invite(Service::FileDistribution, priority, offer, terms, &queued).await?;
         let (size, answered) = (file.metadata.size.unwrap_or_default(), Meter::default());
@@ -85,9 +87,8 @@ impl LiveFiles {
         self.communications.run(running, Some(Transfer { conversation, id, size, done: answered.clone() }));
         Ok(Sending {
             context: context.clone(),
-            group: target.content_group().cloned(),
+            seal: seal.clone(),
             call,
-            size,
             answered,
             taken: Taken::of(&response),
             granted: Granted::of(&response),
@@ -103,7 +104,7 @@ impl Sending {
         meter: &Meter,
     ) -> Result<(), SendError> {
         let note = |octets| [meter, &self.answered].into_iter().for_each(|meter| meter.reach(octets));
-        let file = self.context.gate().seal_stream(self.group.as_ref(), self.size, content)?;
+        let file = self.context.gate().seal_stream(&self.seal, content)?;
         let sent = carry(&self.call.dialog, self.call.sender.file(file, note)).await;
         sent.map_err(|broken| SendError::of_call(broken, &self.context))?;
         self.call.dialog.end(Reason::succeeded(), None).await;
@@ -140,13 +141,14 @@ impl Invitation {
         self.ringing.incoming.respond(Response::new(480).with_header("Warning", warning)).await;
     }
 
-    /// On success the file at `path` is whole. After an error nothing is left there.
+    /// On success the file at `path` is whole, and if it was broadcast, this gives the octets that unicast had to make up.
+    /// After an error nothing is left there.
     pub async fn accept(
         self,
         path: &Path,
         expected: Expected,
         meter: &Meter,
-    ) -> Result<Received, ReceiveError> {
+    ) -> Result<Option<u64>, ReceiveError> {
         let received = self.receive(path, expected, meter).await;
         if received.is_err() {
             discard_partial(path).await.map_err(TransferError::from)?;
@@ -154,7 +156,12 @@ impl Invitation {
         received
     }
 
-    async fn receive(self, path: &Path, expected: Expected, meter: &Meter) -> Result<Received, ReceiveError> {
+    async fn receive(
+        self,
+        path: &Path,
+        expected: Expected,
+        meter: &Meter,
+    ) -> Result<Option<u64>, ReceiveError> {
         let Self { files: LiveFiles { routes, communications }, ringing, origin, priority } = self;
         let size = expected.size.unwrap_or_default();
         let explain = |broken| match broken {
@@ -174,7 +181,7 @@ impl Invitation {
         let mapped = Box::pin(mb2::receive(&routes.broadcast, &origin, session, (path, expected, meter)));
         if let Some(repaired) = carry(&call.dialog, mapped).await.map_err(explain)? {
             call.await_bye();
-            return Ok(Received::open(&routes.context, path, Some(repaired)).await?);
+            return Ok(Some(repaired));
         }
         let receiving = call.receiver.file(path, expected, |octets| {
             meter.set(octets);
@@ -183,6 +190,6 @@ impl Invitation {
         let arrived = carry(&call.dialog, receiving).await.map_err(explain)?;
         call.await_bye();
         arrived.finish().await?;
-        Ok(Received::open(&routes.context, path, None).await?)
+        Ok(None)
     }
 }

@@ -6,6 +6,7 @@ pub(crate) mod deferred;
 pub mod emergency;
 pub mod file_http;
 pub mod file_media;
+pub mod file_protection;
 pub(crate) mod raw;
 pub mod release;
 pub(crate) mod report;

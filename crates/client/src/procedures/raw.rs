@@ -30,8 +30,11 @@ impl RawRequest {
             None => Info { request_type: Some(one_to_one), ..Info::default() }.into(),
         };
         let body = Body { signalling: signalling.into_iter().collect(), payload, ..address };
-        let sealed =
-            context.seal(Outgoing::content(target.as_ref().and_then(Target::content_group), body))?;
+        let cover = match &target {
+            Some(target) => context.cover(target).await?,
+            None => context.gate().cover(&Default::default())?,
+        };
+        let sealed = context.seal(Outgoing::content(&cover, body))?;
         sip.message(service, Priority::Normal, sealed).await.map(drop)
     }
 }

@@ -112,7 +112,7 @@ impl Reports {
                 Disposition::Text(kind) => Datagram::TextReport(Notification { kind, about: own }),
                 Disposition::File(kind) => Datagram::FileReport(Notification { kind, about: own }),
             };
-            let sealed = context.gate().seal_datagram(None, &datagram)?;
+            let sealed = context.gate().seal_step(datagram)?;
             let is_about_file = matches!(what, Disposition::File(_));
             return direct_sender.report(&sender, about.stated_at, sealed, is_about_file).await;
         }

@@ -1,6 +1,7 @@
 //! What the requests of every procedure have in common (6.2.4.1).
 
 use chrono::{DateTime, Utc};
+use mcdata_gate::Parties;
 use mcdata_transport::sip::Request;
 use mcdata_wire::{
     AliasId, Body, ConversationId, GroupId, MessageId, Priority, UserId,
@@ -33,6 +34,10 @@ impl Target {
             Self::User(_) => None,
             Self::Group(group) | Self::Members(group, _) | Self::Member(group, _) => Some(group),
         }
+    }
+
+    pub(crate) fn parties(&self) -> Parties {
+        Parties { group: self.content_group().cloned(), user: self.user().cloned() }
     }
 
     pub fn user(&self) -> Option<&UserId> {

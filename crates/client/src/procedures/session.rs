@@ -3,14 +3,14 @@
 use std::{collections::VecDeque, sync::Arc};
 
 use chrono::{DateTime, Utc};
-use mcdata_gate::{Opened, Outgoing};
+use mcdata_gate::{Cover, Opened, Outgoing};
 use mcdata_transport::{
     call::{Call, CallError, carry},
     msrp::{MAX_MESSAGE, Sender},
     sip::End,
 };
 use mcdata_wire::{
-    AliasId, MessageId, Priority, Reason, Service, UserId,
+    AliasId, Body, MessageId, Priority, Reason, Service, UserId,
     binary::{Message, Signalling},
     sdp::{Direction, Terms},
     xml::{Info, RequestType},
@@ -49,6 +49,8 @@ pub(crate) struct Open {
     pub(super) opened_by: Option<UserId>,
     /// The role in which it was opened.
     pub(super) alias: Option<AliasId>,
+    /// Its protection, if it has one of its own.
+    pub(super) cover: Option<Cover>,
     since: DateTime<Utc>,
     pub(super) heard: Arc<Mutex<VecDeque<MessageId>>>,
 }
@@ -83,11 +85,13 @@ impl Sessions {
             with.documents(context, marks, [RequestType::OneToOneSession, RequestType::GroupSession]);
         body.info.get_or_insert_default().indicators = asking_for(marks.priority);
         let terms = Terms { max_size: Some(MAX_MESSAGE), ..Terms::new(Service::ShortData, Direction::Both) };
-        let sealed = context.seal(Outgoing::content(with.content_group(), body))?;
+        let cover = context.cover(with).await?;
+        let sealed = context.seal(Outgoing::content(&cover, body))?;
         let (call, response) = sip.invite(Service::ShortData, marks.priority, sealed, terms, &|| {}).await?;
-        let running = self.open(&call, with.clone(), Some(context.profile().user.clone()), marks.clone());
+        let running =
+            self.open(&call, with.clone(), Some(context.profile().user.clone()), marks.clone(), Some(cover));
         let sessions = self.clone();
-        tokio::spawn(async move { sessions.take_part(call, running).await });
+        tokio::spawn(async move { sessions.take_part(call, running, None).await });
         Ok(Granted::of(&response))
     }
 
@@ -98,16 +102,25 @@ impl Sessions {
         }
     }
 
-    pub(crate) async fn join(&self, call: Call, info: Info, marks: PriorityAndAlias) {
-        if let Some(with) = Target::back_to(info.calling_group.as_ref(), info.calling_user.as_ref()) {
-            let running = self.open(&call, with, info.calling_user, marks);
-            self.take_part(call, running).await;
+    pub(crate) async fn join(&self, call: Call, invite: Body, cover: Option<Cover>, marks: PriorityAndAlias) {
+        let Info { calling_group, calling_user, .. } = invite.info();
+        if let Some(with) = Target::back_to(calling_group.as_ref(), calling_user.as_ref()) {
+            let running = self.open(&call, with, calling_user.clone(), marks, cover);
+            self.take_part(call, running, invite.mikey).await;
         }
     }
 
-    fn open(&self, call: &Call, with: Target, opened_by: Option<UserId>, marks: PriorityAndAlias) -> Running {
+    fn open(
+        &self,
+        call: &Call,
+        with: Target,
+        opened_by: Option<UserId>,
+        marks: PriorityAndAlias,
+        cover: Option<Cover>,
+    ) -> Running {
         let sender = call.sender.clone();
-        let open = Open { sender, opened_by, alias: marks.alias, since: Utc::now(), heard: Arc::default() };
+        let open =
+            Open { sender, opened_by, alias: marks.alias, cover, since: Utc::now(), heard: Arc::default() };
         let mut running =
             Running::new(Communication::Session(with.clone()), call, Some(with), marks.priority);
         running.session = Some(open);
@@ -115,10 +128,16 @@ impl Sessions {
         running
     }
 
-    async fn take_part(&self, mut call: Call, running: Running) {
+    async fn take_part(&self, mut call: Call, running: Running, mikey: Option<Vec<u8>>) {
         let (Some(open), Some(session)) = (&running.session, running.as_session()) else { return };
         let context = &self.routes.context;
         context.tell(Event::Session(Box::new(Change { session: session.clone(), ended: None }))).await;
+        let about = Info {
+            calling_user: session.with.user().cloned(),
+            calling_group: session.with.group().cloned(),
+            ..Info::default()
+        };
+        let invite = Body { mikey, ..about.into() };
         let broken = loop {
             let (part, reply) = match carry(&call.dialog, call.receiver.message()).await {
                 Ok(message) => message,
@@ -126,25 +145,18 @@ impl Sessions {
             };
             let priority = self.communications.priority_of(&running.name).unwrap_or_default();
             let mut marks = PriorityAndAlias { priority, ..PriorityAndAlias::default() };
-            let body = context.open((&part).into()).map(|mut opened| {
+            let body = context.open_within(&part, &invite).map(|mut opened| {
                 let signalling = signalling_of(&opened);
-                let calling_user = match &session.with {
-                    Target::User(user) => Some(user.clone()),
-                    _ => signalling.and_then(|it| it.elements.sender.clone()),
-                };
+                let calling_user =
+                    session.with.user().cloned().or(signalling.and_then(|it| it.elements.sender.clone()));
                 marks.alias = open.alias.clone().filter(|_| calling_user == open.opened_by);
                 let mut heard = open.heard.lock();
                 heard.extend(signalling.filter(|_| opened.data.is_some()).map(|it| it.id));
                 if heard.len() > REMEMBERED {
                     heard.pop_front();
                 }
-                opened.body.info = Some(Info {
-                    calling_user,
-                    calling_group: session.with.group().cloned(),
-                    alias: marks.alias.clone(),
-                    indicators: opened.body.info.take().map(|info| info.indicators).unwrap_or_default(),
-                    ..Info::default()
-                });
+                let info = opened.body.info.get_or_insert_default();
+                (info.calling_user, info.alias) = (calling_user, marks.alias.clone());
                 opened
             });
             reply.send(self.texts.take(body, marks, part.octets.len()).await).await;

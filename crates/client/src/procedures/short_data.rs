@@ -4,13 +4,13 @@
 use std::{sync::Arc, time::Duration};
 
 use chrono::Utc;
-use mcdata_gate::{Data, Opened, Outgoing};
+use mcdata_gate::{Cover, Data, Locked, OpenError, Opened, Outgoing, Protection};
 use mcdata_transport::call::{Call, CallError, carry};
 use mcdata_wire::{
-    Body, ConversationId, DecodeError, GroupId, MessageId, Position, Reason, Service,
+    Body, ConversationId, GroupId, MessageId, Position, Reason, Service,
     binary::{DispositionRequest, Elements, Message, Payload, Signalling, off_network::Datagram},
     sdp::{Direction, Terms},
-    xml::{Indicators, Info, RequestType},
+    xml::RequestType,
 };
 use tokio::time::timeout;
 use tokio_util::sync::CancellationToken;
@@ -47,6 +47,9 @@ pub struct Text {
     pub octets: Vec<u8>,
     pub status: Option<u16>,
     pub position: Option<Position>,
+    pub protection: Protection,
+    /// Set if its text only says that it cannot be read.
+    pub locked: Option<Box<Locked>>,
 }
 
 impl Text {
@@ -54,15 +57,12 @@ impl Text {
         origin: Origin,
         marks: PriorityAndAlias,
         signalling: &Signalling,
-        data: Data,
+        (Data { octets, payloads }, protection): (Data, Protection),
         profile: &Profile,
     ) -> Result<Self, Unreadable> {
-        let Data { octets, payloads, is_partly_hidden } = data;
         let payloads = payloads?;
-        let mut lines: Vec<_> =
-            payloads.iter().map(|it| in_words(it, origin.group.as_ref(), profile)).collect();
-        lines.extend(is_partly_hidden.then(|| protected::CONTENT.to_owned()));
-        let wanted = signalling.elements.disposition_request.filter(|_| !is_partly_hidden);
+        let lines: Vec<_> = payloads.iter().map(|it| in_words(it, origin.group.as_ref(), profile)).collect();
+        let wanted = signalling.elements.disposition_request;
         let hold = if profile.is_off_network { profile.off_network.tfs3() } else { TDU1 };
         Ok(Self {
             origin,
@@ -75,11 +75,13 @@ impl Text {
             octets,
             status: payloads.iter().find_map(Payload::as_status),
             position: payloads.iter().find_map(Payload::as_location),
+            protection,
+            locked: None,
         })
     }
 }
 
-fn in_words(payload: &Payload, group: Option<&GroupId>, profile: &Profile) -> String {
+pub(crate) fn in_words(payload: &Payload, group: Option<&GroupId>, profile: &Profile) -> String {
     match (payload.as_text(), payload.as_location(), payload.as_status()) {
         (Some(text), ..) => text.into_owned(),
         (_, Some(position), _) => format!("Position {position}"),
@@ -128,27 +130,32 @@ impl ShortData {
         cancel: &CancellationToken,
     ) -> Result<Taken, SendError> {
         let Routes { context, sip, direct_sender, .. } = &*self.routes;
+        let cover = context.cover(target).await?;
         if context.is_off_network() {
             let elements = target.name_in(Elements { payloads: vec![payload], ..elements });
             let text = Datagram::Text(header.signalling(context, elements));
-            let sealed = context.gate().seal_datagram(target.content_group(), &text)?;
+            let sealed = context.gate().seal_datagram(&cover, text)?;
             return direct_sender.send(target, sealed, false).await;
         }
         let priority = header.marks.priority;
         let signalling = Message::SdsSignalling(header.signalling(context, elements));
-        let seal = |body| {
-            let text = Outgoing::content(target.content_group(), body).with_signalling(signalling.clone());
+        let seal = |cover: &Cover, body| {
+            let text = Outgoing::content(cover, body).with_signalling(signalling.clone());
             context.seal(text.with_data(payload.clone()))
         };
         let explain = |broken| SendError::of_call(broken, context);
-        if let Some(session) = self.communications.session_for(target, &header.marks) {
-            session.message(seal(Body::default())?).await.map_err(CallError::Transfer).map_err(explain)?;
+        if let Some((session, cover)) = self.communications.session_for(target, &header.marks, &cover) {
+            session
+                .message(seal(&cover, Body::default())?)
+                .await
+                .map_err(CallError::Transfer)
+                .map_err(explain)?;
             return Ok(Taken::PassedOn);
         }
         let address =
             target.documents(context, &header.marks, [RequestType::OneToOneSds, RequestType::GroupSds]);
-        if payload.data.len() as u64 <= context.profile().limits.signalling() {
-            match sip.message(Service::ShortData, priority, seal(address.clone())?).await {
+        if payload.data.len() as u64 <= context.profile().limits_for(target.content_group()).signalling() {
+            match sip.message(Service::ShortData, priority, seal(&cover, address.clone())?).await {
                 // The profile need not know the network's limit.
                 Err(SendError::Refused(refusal))
                     if refusal.warning_code() == Some(TOO_LARGE_FOR_SIGNALLING) => {}
@@ -156,13 +163,47 @@ impl ShortData {
             }
         }
         let terms = Terms::new(Service::ShortData, Direction::SendOnly);
-        let text = seal(Body::default())?;
-        let inviting = sip.invite(Service::ShortData, priority, context.seal(address)?, terms, &|| {});
+        let (text, invite) =
+            (seal(&cover, Body::default())?, context.seal(Outgoing::content(&cover, address))?);
+        let inviting = sip.invite(Service::ShortData, priority, invite, terms, &|| {});
         let (call, response) =
             cancel.run_until_cancelled(inviting).await.ok_or(SendError::Released(Cause::default()))??;
         carry(&call.dialog, call.sender.message(text)).await.map_err(explain)?;
         call.dialog.end(Reason::succeeded(), None).await;
         Ok(Taken::of(&response))
+    }
+
+    /// Whether a text to them would now be encrypted from end to end.
+    pub fn protects(&self, target: &Target) -> bool {
+        self.routes.context.gate().demands(&target.parties()).is_ok_and(|it| it.content)
+    }
+
+    /// Tries again what was [`Locked`]. If it opens now, or never will, it arrives anew. Resolves once that is taken.
+    pub async fn open_again(&self, kept: &[u8], marks: PriorityAndAlias) {
+        let Routes { context, keys, .. } = &*self.routes;
+        let Some(mut opened) = context.gate().open_again(kept) else { return };
+        if let Some((from, mikey)) = opened.new_key.as_ref().zip(opened.body.mikey.as_ref()) {
+            keys.take_shared_key(from, mikey).await;
+            opened = context.gate().open_again(kept).unwrap_or(opened);
+        }
+        if opened.locked.as_ref().is_some_and(|it| it.reason.may_pass()) {
+            return;
+        }
+        let opened = context.respelt(opened);
+        let hand_over = async |arrival| {
+            self.communications.lanes.hand_over(arrival, kept.len(), None, LONG_TEXT_TIMEOUT).await.await
+                == Ok(true)
+        };
+        let last_word = protected::last_word(marks.clone(), &opened, &context.profile());
+        let arrival = opened
+            .locked
+            .is_none()
+            .then(|| Arrival::read(marks, Cause::default(), opened, context).ok().flatten());
+        match arrival.flatten() {
+            Some(text @ Arrival::Text(_)) => _ = hand_over(text).await,
+            Some(other) if !hand_over(other.clone()).await => {}
+            _ => _ = hand_over(Arrival::Text(last_word)).await,
+        }
     }
 
     /// Says whether the server delivers to this client. Unless it has done so already, the user is sent something.
@@ -180,13 +221,10 @@ impl ShortData {
     }
 
     /// Takes the one text of a standalone SDS.
-    pub(crate) async fn receive_long(&self, mut call: Call, info: Info, marks: PriorityAndAlias) {
+    pub(crate) async fn receive_long(&self, mut call: Call, invite: Body, marks: PriorityAndAlias) {
         let receiving = carry(&call.dialog, call.receiver.message());
         let Ok(Ok((part, reply))) = timeout(LONG_TEXT_TIMEOUT, receiving).await else { return };
-        // Its indicators were heard with the INVITE, and may have been cancelled since.
-        let info = Some(Info { indicators: Indicators::default(), ..info });
-        let body = self.routes.context.open((&part).into());
-        let body = body.map(|it| Opened { body: Body { info, ..it.body }, ..it });
+        let body = self.routes.context.open_within(&part, &invite);
         reply.send(self.take(body, marks, part.octets.len()).await).await;
         call.await_bye();
     }
@@ -194,16 +232,22 @@ impl ShortData {
     /// Hands over what came by MSRP, and gives the status to answer it with.
     pub(crate) async fn take(
         &self,
-        body: Result<Opened, DecodeError>,
+        body: Result<Opened, OpenError>,
         mut marks: PriorityAndAlias,
         octets: usize,
     ) -> u16 {
         let notice = Notice::beside_content(body.as_ref().unwrap_or(&Opened::default()), marks.priority);
         marks.priority = notice.as_ref().and_then(|it| it.call).map_or(marks.priority, |call| call.priority);
         let lanes = &self.communications.lanes;
-        if let Some(text) = body.as_ref().ok().and_then(|body| protected::stand_in(marks.clone(), body)) {
-            _ = lanes.hand_over(Arrival::Text(text), octets, notice, STUCK_AFTER).await.await;
-            return 415;
+        if let Some(text) = body
+            .as_ref()
+            .ok()
+            .and_then(|body| protected::stand_in(marks.clone(), body, &self.routes.context.profile()))
+        {
+            let is_kept = text.locked.as_ref().is_some_and(|it| it.reason.may_pass());
+            let is_taken =
+                lanes.hand_over(Arrival::Text(text), octets, notice, STUCK_AFTER).await.await == Ok(true);
+            return if is_kept && is_taken { 200 } else { 415 };
         }
         let read = |body| Arrival::read(marks, Cause::default(), body, &self.routes.context);
         let status = match body.map_err(Unreadable::from).and_then(read) {

@@ -13,10 +13,11 @@ use self::{
     http::ContentServer,
     sip::Sip,
 };
-use crate::{context::Context, identity::login::TokenKeeper};
+use crate::{context::Context, identity::login::TokenKeeper, keys::KeyKeeper};
 
 pub(crate) struct Routes {
     pub(crate) context: Arc<Context>,
+    pub(crate) keys: Arc<KeyKeeper>,
     pub(crate) sip: Arc<Sip>,
     pub(crate) http: Arc<ContentServer>,
     pub(crate) broadcast: Arc<Reception>,
@@ -27,7 +28,7 @@ pub(crate) struct Routes {
 }
 
 impl Routes {
-    pub(crate) fn new(context: &Arc<Context>, tokens: &Arc<TokenKeeper>) -> Self {
+    pub(crate) fn new(context: &Arc<Context>, tokens: &Arc<TokenKeeper>, keys: &Arc<KeyKeeper>) -> Self {
         let sip = Arc::new(Sip { context: context.clone(), connection: Default::default() });
         let http = Arc::new(ContentServer {
             context: context.clone(),
@@ -39,6 +40,7 @@ impl Routes {
         let direct = Arc::new(Direct::new(context.clone()));
         Self {
             context: context.clone(),
+            keys: keys.clone(),
             user_service: Arc::new(UserService::new(broadcast.clone(), http.clone())),
             direct_sender: DirectSender(direct.clone()),
             direct_files: DirectFiles::new(direct.clone()),

@@ -1,8 +1,8 @@
 //! Requests to the server, and the calls that an INVITE sets up (6.2.4.1, 9.2.3.2.3).
 
-use std::sync::Arc;
+use std::{sync::Arc, time::Duration};
 
-use futures_util::FutureExt;
+use futures_util::{FutureExt, TryFutureExt};
 use mcdata_gate::Sealed;
 use mcdata_transport::{
     call::{Call, CallError, Side},
@@ -10,9 +10,11 @@ use mcdata_transport::{
     sip::{Connection, Leg, Method, Request, Response, Transport},
 };
 use mcdata_wire::{Priority, Service, SipUri, sdp::Terms};
-use tokio::sync::watch;
+use tokio::{sync::watch, time::timeout};
 
 use crate::{Profile, Refusal, SendError, context::Context, identity::rights::NEEDS_NETWORK};
+
+const NEW_KEY_WAIT: Duration = Duration::from_secs(5);
 
 /// What the server says that it does with a request that it has taken.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -46,13 +48,6 @@ pub(crate) fn service_request(profile: &Profile, request: Request, service: Serv
 pub(crate) fn contact(profile: &Profile, connection: &Connection, parameters: &str) -> String {
     let (address, transport) = (connection.public_address(), connection.transport());
     format!("<sip:{}@{address};transport={transport}>{parameters}", profile.identity().user_part())
-}
-
-/// Nothing reaches a client that the server has forgotten, so that is a lost link like any other.
-fn close_if_unbound(connection: &Connection, error: &SendError) {
-    if matches!(error, SendError::Refused(refusal) if refusal.is_unbound()) {
-        connection.close();
-    }
 }
 
 pub(crate) fn wants_tls_media(profile: &Profile, connection: &Connection) -> bool {
@@ -93,8 +88,29 @@ impl Sip {
     /// Gives the 2xx.
     pub(crate) async fn send(&self, request: Request) -> Result<Response, SendError> {
         let connection = self.connection()?;
-        Refusal::check(connection.send(request).boxed().await?)
-            .inspect_err(|error| close_if_unbound(&connection, error))
+        self.heed(&connection, async { Refusal::check(connection.send(request).boxed().await?) }).await
+    }
+
+    /// Acts on a refusal that concerns the whole sign-in.
+    async fn heed<T>(
+        &self,
+        connection: &Connection,
+        sending: impl Future<Output = Result<T, SendError>>,
+    ) -> Result<T, SendError> {
+        let key = self.context.keys.hop().key_id();
+        let outcome = sending.await;
+        match &outcome {
+            // Nothing reaches a client that the server has forgotten, so that is a lost link like any other.
+            Err(SendError::Refused(refusal)) if refusal.is_unbound() => connection.close(),
+            Err(SendError::Refused(refusal))
+                if refusal.is_of_key() && key.is_some_and(|it| self.context.replace_key(it)) =>
+            {
+                _ = timeout(NEW_KEY_WAIT, self.context.sign_in.until_done()).await;
+                return Err(SendError::Broken("the server did not take the signalling key (CSK)".to_owned()));
+            }
+            _ => {}
+        }
+        outcome
     }
 
     /// `queued` is called if the server says that the request waits its turn.
@@ -125,8 +141,8 @@ impl Sip {
             let side = Side { connection: &connection, contact, opening };
             side.place(self.request(Method::Invite, service, priority), body, note).await
         };
-        let placed = Box::pin(placing).await.map_err(|broken| SendError::of_call(broken, &self.context));
-        placed.inspect_err(|error| close_if_unbound(&connection, error))
+        self.heed(&connection, Box::pin(placing).map_err(|broken| SendError::of_call(broken, &self.context)))
+            .await
     }
 
     pub(crate) fn request(&self, method: Method, service: Service, priority: Priority) -> Request {

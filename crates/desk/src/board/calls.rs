@@ -6,7 +6,7 @@ use mcdata_client::emergency::{Call, Notice};
 use mcdata_store::{Act, Alarm, AlarmKind, ItemKey};
 use mcdata_wire::{AlarmId, GroupId, MessageId, Priority, UserId};
 
-use super::{Board, Turn};
+use super::{Board, Turn, notices::UNVERIFIED};
 
 /// Its sender and its Message ID.
 type Item = (Option<UserId>, MessageId);
@@ -51,7 +51,7 @@ impl Board {
 impl Turn<'_> {
     /// It rings, unless its priority is only its group's, or its sender's row there is ringing already. A state
     /// that is only last known accounts for nothing.
-    pub(super) fn call(&mut self, Notice { group, from, alias, .. }: &Notice, call: Call) {
+    pub(super) fn call(&mut self, Notice { group, from, alias, is_unverified, .. }: &Notice, call: Call) {
         let row = |kind| self.board.alarms.standing(kind, group.as_ref(), from.as_ref());
         let is_inherited = row(AlarmKind::Group)
             .is_some_and(|state| state.priority >= call.priority && state.unconfirmed_since.is_none());
@@ -59,7 +59,9 @@ impl Turn<'_> {
         if priority == Priority::Normal {
             return;
         }
-        let is_ringing = |it: &Alarm| it.rings() && it.priority >= priority && it.user == *from;
+        let is_ringing = |it: &Alarm| {
+            it.rings() && it.priority >= priority && it.user == *from && (*is_unverified || !it.unverified)
+        };
         let kinds = [AlarmKind::Item, AlarmKind::Alert, AlarmKind::Group];
         let ringing = kinds.into_iter().filter_map(row).find(is_ringing);
         let (id, is_new_row) = match (ringing, row(AlarmKind::Item)) {
@@ -67,9 +69,15 @@ impl Turn<'_> {
             (None, known) => {
                 let is_new_row = known.is_none();
                 let new = self.new_alarm(AlarmKind::Item, priority, group.clone(), from.clone());
-                let alarm = Alarm { id: known.map_or(new.id, |it| it.id), alias: alias.clone(), ..new };
+                let alarm = Alarm {
+                    id: known.map_or(new.id, |it| it.id),
+                    alias: alias.clone(),
+                    unverified: *is_unverified,
+                    ..new
+                };
                 let id = alarm.id;
-                self.log(Act::Raised, from.clone(), Some(&alarm));
+                self.log(Act::Raised, from.clone(), Some(&alarm)).note =
+                    is_unverified.then(|| UNVERIFIED.to_owned());
                 self.sound(alarm);
                 (id, is_new_row)
             }

@@ -274,6 +274,7 @@ impl Turn<'_> {
                 longitude: alarm.position.map(|it| it.longitude),
                 alias: alarm.alias.clone(),
                 ad_hoc: alarm.ad_hoc.clone(),
+                unverified: alarm.unverified,
             }),
             (AlarmKind::Group, Some(group)) => {
                 let state = if alarm.stands() { alarm.priority } else { Priority::Normal };

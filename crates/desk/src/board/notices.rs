@@ -10,6 +10,7 @@ use mcdata_wire::{GroupId, Priority, UserId, xml::AdHoc};
 use super::{Change, Subject, Turn};
 
 const MAY_BE_OLDER: &str = "heard as the link came up, so it may be older";
+pub(super) const UNVERIFIED: &str = "unverified";
 const STATES: [Priority; 2] = [Priority::Emergency, Priority::ImminentPeril];
 
 fn not_allowed(what: &str) -> Problem {
@@ -76,7 +77,13 @@ impl Turn<'_> {
     fn alert_raised(&mut self, notice: &Notice) {
         let Notice { group, from, indicators, .. } = notice;
         let known = self.board.alarms.standing(AlarmKind::Alert, group.as_ref(), from.as_ref());
-        if let (Some(group), Some(Alarm { own: true, .. }), true) = (group, &known, self.board.own_emergency)
+        // What may be forged can ring, and changes nothing that is known.
+        if notice.is_unverified
+            && known.as_ref().is_some_and(|it| !it.unverified && it.unconfirmed_since.is_none() || it.own)
+        {
+            return;
+        } else if let (Some(group), Some(Alarm { own: true, .. }), true) =
+            (group, &known, self.board.own_emergency)
         {
             return self.alert_taken(group, true);
         }
@@ -88,6 +95,7 @@ impl Turn<'_> {
                     && it.ad_hoc.as_ref().is_none_or(|old| old.information != new.information)
             };
             it.unconfirmed_since.is_some()
+                || (it.unverified && !notice.is_unverified)
                 || may_be_another
                 || indicators.ad_hoc.as_ref().is_some_and(says_more)
         });
@@ -95,6 +103,7 @@ impl Turn<'_> {
         let was_ringing = known.as_ref().is_some_and(Alarm::rings);
         let mut alarm = self.as_heard_now(known.unwrap_or_else(new));
         let has_moved = notice.position.is_some_and(|position| alarm.position != Some(position));
+        alarm.unverified = notice.is_unverified;
         alarm.position = notice.position.or(alarm.position);
         alarm.alias = notice.alias.clone().or(alarm.alias);
         alarm.organisation = indicators.organisation.clone().or(alarm.organisation);
@@ -106,11 +115,12 @@ impl Turn<'_> {
             let notes = [
                 indicators.ad_hoc.as_ref().map(ToString::to_string),
                 notice.position.map(|it| it.to_string()),
+                alarm.unverified.then(|| UNVERIFIED.to_owned()),
                 may_be_older.then(|| MAY_BE_OLDER.to_owned()),
             ];
             self.log(if is_new { Act::Raised } else { Act::Moved }, from.clone(), Some(&alarm)).note =
                 notes.into_iter().flatten().reduce(|all, note| format!("{all}; {note}"));
-            let located = from.clone().zip(notice.position).filter(|_| !alarm.own);
+            let located = from.clone().zip(notice.position).filter(|_| !alarm.own && !alarm.unverified);
             self.effects.changes.extend(located.map(|(user, at)| Change::Located(user, at, self.now.wall)));
         }
         if is_new {

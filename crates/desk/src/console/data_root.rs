@@ -25,7 +25,9 @@ const MAX_NAME: usize = 64;
 
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub(super) enum Network {
-    Lab,
+    Lab {
+        protected: bool,
+    },
     /// The one in a saved profile. The first has no name.
     Own(Option<String>),
 }
@@ -238,7 +240,7 @@ impl DataRoot {
     pub(super) fn last_network(&self) -> Option<Network> {
         match fs::read_to_string(self.0.join(LAST_NETWORK)).unwrap_or_default().trim() {
             "none" => None,
-            "lab" => Some(Network::Lab),
+            name @ ("lab" | "protected-lab") => Some(Network::Lab { protected: name != "lab" }),
             word => Some(Network::Own(word.strip_prefix("own ").map(str::to_owned))),
         }
     }
@@ -246,7 +248,9 @@ impl DataRoot {
     pub(super) fn save_last_network(&self, network: Option<&Network>) -> Result<(), Problem> {
         let words = match network {
             None => "none\n".to_owned(),
-            Some(Network::Lab) => "lab\n".to_owned(),
+            Some(Network::Lab { protected }) => {
+                if *protected { "protected-lab\n" } else { "lab\n" }.to_owned()
+            }
             Some(Network::Own(None)) => "own\n".to_owned(),
             Some(Network::Own(Some(name))) => format!("own {name}\n"),
         };

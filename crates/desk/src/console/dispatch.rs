@@ -1,7 +1,7 @@
 //! Routes each command to the part of the console that carries it out, or on to the reviewer and the desk.
 
 use mcdata_problem::Problem;
-use mcdata_steering::{order_broadcast, order_faults, steer};
+use mcdata_steering::{order_broadcast, order_faults, order_keys, steer};
 
 use super::{Reviewer, checking, networks::named, trace};
 use crate::{
@@ -20,7 +20,7 @@ pub(super) async fn route(console: &Console, command: Command) -> Result<Reply, 
     let session = |()| Reply::Session(Box::new(console.session()));
     Ok(match command {
         Command::Session => session(()),
-        Command::StartLab => networks.open_lab().await.map(session)?,
+        Command::StartLab { protected } => networks.open_lab(protected == Some(true)).await.map(session)?,
         Command::Connect { profile, name } => networks.connect(profile, name).await.map(session)?,
         Command::ImportProfile { octets, name } => networks.import(&octets, name).await.map(session)?,
         Command::Join { network, name } => checking::join(networks, network, name).await.map(session)?,
@@ -70,6 +70,7 @@ pub(super) async fn route(console: &Console, command: Command) -> Result<Reply, 
             steer(console.desk()?.written_profile(), Some((user, action))).await?.into()
         }
         Command::Faults { order } => order_faults(console.desk()?.written_profile(), &order).await?.into(),
+        Command::Keys { order } => order_keys(console.desk()?.written_profile(), &order).await?.into(),
         Command::Broadcast { order } => {
             order_broadcast(console.desk()?.written_profile(), &order).await?.into()
         }

@@ -55,26 +55,26 @@ pub struct Console {
 }
 
 impl Console {
-    /// A console with no desk open. `start_lab` starts the built-in lab in a folder, and gives the profile
+    /// A console with no desk open. `start_lab` starts the built-in lab in a folder, protected or not, and gives the profile
     /// to use on it with a value that keeps it running.
     pub fn new<Starting, Lab, Error>(
         data_dir: &Path,
         secrets: Secrets,
-        start_lab: fn(PathBuf) -> Starting,
+        start_lab: fn(PathBuf, bool) -> Starting,
     ) -> Self
     where
         Starting: Future<Output = Result<(Profile, Lab), Error>> + Send + 'static,
         Lab: Send + 'static,
         Error: Display + 'static,
     {
-        let start_lab = move |folder| {
+        let start_lab = move |folder, is_protected| {
             let wrap = |started: Result<_, Error>| match started {
                 Ok((profile, lab)) => Ok((profile, Box::new(lab) as LabGuard)),
                 Err(error) => {
                     Err(Problem::new(Code::LabFailed, format!("The built-in lab could not start. {error}")))
                 }
             };
-            start_lab(folder).map(wrap).boxed()
+            start_lab(folder, is_protected).map(wrap).boxed()
         };
         raise_descriptor_limit();
         let networks = Arc::new(Networks::new(DataRoot::new(data_dir), secrets, Box::new(start_lab)));

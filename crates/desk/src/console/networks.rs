@@ -30,7 +30,7 @@ use crate::{
 /// Keeps the built-in lab running until it is dropped.
 pub(super) type LabGuard = Box<dyn Any + Send>;
 pub(super) type StartLab =
-    Box<dyn Fn(PathBuf) -> BoxFuture<'static, Result<(Profile, LabGuard), Problem>> + Send + Sync>;
+    Box<dyn Fn(PathBuf, bool) -> BoxFuture<'static, Result<(Profile, LabGuard), Problem>> + Send + Sync>;
 
 pub struct Networks {
     pub(super) data_root: DataRoot,
@@ -154,8 +154,8 @@ impl Networks {
         Ok(())
     }
 
-    pub async fn open_lab(&self) -> Result<(), Problem> {
-        self.choose(Some(Network::Lab)).await
+    pub async fn open_lab(&self, protected: bool) -> Result<(), Problem> {
+        self.choose(Some(Network::Lab { protected })).await
     }
 
     /// Opens a saved profile. The first has no name.
@@ -383,9 +383,9 @@ impl Networks {
     ) -> Result<(Option<Desk>, Option<ProfileLoader>), Problem> {
         match network {
             None => Ok((None, None)),
-            Some(Network::Lab) => {
+            Some(&Network::Lab { protected }) => {
                 let folder = self.data_root.lab_folder();
-                let (profile, guard) = (self.start_lab)(folder.join("network")).await?;
+                let (profile, guard) = (self.start_lab)(folder.join("network"), protected).await?;
                 let desk = self.open_desk(&folder, profile).await?;
                 *lab = Some(guard);
                 Ok((Some(desk), None))

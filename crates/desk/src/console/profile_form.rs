@@ -64,10 +64,12 @@ impl JoinForm {
 }
 
 impl GroupForm {
-    fn to_group(&self) -> Result<Group, Problem> {
+    fn to_group(&self, before: &[Group]) -> Result<Group, Problem> {
         let members = self.members.iter().filter(|member| !member.trim().is_empty());
+        let id = field("group's ID", &self.id)?;
         Ok(Group {
-            id: field("group's ID", &self.id)?,
+            protected: before.iter().any(|it| it.id == id && it.protected),
+            id,
             name: unless_blank(&self.name),
             members: members.map(|member| field("group's members", member)).collect::<Result<_, _>>()?,
         })
@@ -105,7 +107,8 @@ impl ProfileForm {
             return Err(Problem::new(Code::BadProfile, "Give the access token. The last one was forgotten."));
         }
         profile.logged_off = false;
-        profile.groups = self.groups.iter().map(GroupForm::to_group).collect::<Result<_, _>>()?;
+        profile.groups =
+            self.groups.iter().map(|it| it.to_group(&profile.groups)).collect::<Result<_, _>>()?;
         profile.check().map_err(bad_profile)?;
         Ok(profile)
     }

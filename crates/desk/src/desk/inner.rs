@@ -28,6 +28,7 @@ use super::{
 use crate::{
     Events, Link, Settings,
     board::{Board, Saved},
+    desk::inbox::locked,
     folder::Folder,
     history::last_head,
 };
@@ -78,6 +79,7 @@ impl Inner {
             spawner: board.spawner.clone(),
             changes: Arc::default(),
             listed: Default::default(),
+            try_keys: Arc::default(),
             tasks: OnceLock::new(),
             store,
             user,
@@ -157,6 +159,7 @@ impl Inner {
         spawner.spawn(ledger.reports.clone().keep_sending());
         spawner.spawn(ledger.changes.clone().announce(ledger.store.clone(), events()));
         spawner.spawn(expiry::watch(ledger.clone(), client.clone()));
+        spawner.spawn(locked::keep_trying(ledger.clone(), client.clone(), ledger.try_keys.clone()));
         spawner.spawn(copier.clone().run());
         spawner.spawn(self.retention.clone().run());
         spawner.spawn(last_head::keep_noting(ledger.store.clone()));

@@ -13,7 +13,7 @@ use mcdata_problem::{Code, Problem};
 use mcdata_store::{Error, Item, ItemKey, ItemState, Recipient, Result, Store, Writer};
 use mcdata_wire::{MessageId, UserId};
 use tokio::{
-    sync::{oneshot, watch},
+    sync::{Notify, oneshot, watch},
     time::sleep,
 };
 use tokio_util::sync::CancellationToken;
@@ -108,6 +108,8 @@ pub(crate) struct Ledger {
     pub(crate) reports: Reports,
     /// The files in the latest deferred list.
     pub(crate) listed: watch::Sender<Vec<ItemKey>>,
+    /// Has what is locked tried again.
+    pub(crate) try_keys: Arc<Notify>,
     /// Weak, since the tasks commit in turn.
     pub(crate) tasks: OnceLock<Weak<Tasks>>,
 }
@@ -185,7 +187,13 @@ impl Ledger {
     }
 
     pub(crate) fn arrival_context(&self) -> ArrivalContext {
-        ArrivalContext { account: self.user().clone(), off_network: self.is_off_network, now: Utc::now() }
+        let has_key_server = self.reports.client.profile().has_key_server();
+        ArrivalContext {
+            account: self.user().clone(),
+            off_network: self.is_off_network,
+            has_key_server,
+            now: Utc::now(),
+        }
     }
 
     /// Makes a change, and then its effects, even if the caller has stopped waiting.
@@ -235,6 +243,9 @@ impl Ledger {
                 }
                 Effect::Changed(key, event) => {
                     self.changes.note(key);
+                    if matches!(event, Some(Event::Unreadable { .. })) {
+                        self.try_keys.notify_one();
+                    }
                     event.into_iter().for_each(|event| self.emit(event));
                 }
                 Effect::Restart(item) => tasks().for_each(|it| it.restart(&item)),

@@ -32,7 +32,7 @@ use futures_util::{FutureExt, future::BoxFuture};
 use mcdata_client::{Client, LinkFailure, Profile, SavedState, Secrets};
 use mcdata_problem::Problem;
 use mcdata_store::{Item, ItemKey, Recipient};
-use mcdata_wire::{ClientId, MessageId, Priority, UserId};
+use mcdata_wire::{ClientId, MessageId, Priority, UserId, multipart::Part};
 use tokio::{
     task::spawn_blocking,
     time::{Instant, sleep, timeout},
@@ -177,6 +177,11 @@ impl Desk {
     /// Worst first.
     pub async fn recipients(&self, key: ItemKey) -> Result<Vec<Recipient>, Problem> {
         self.0.ledger.recipients(key).await
+    }
+
+    /// For a tester: a body that this desk has sent or been sent, with all opened that its keys open.
+    pub fn disclose(&self, body: &Part) -> Option<Part> {
+        self.0.client.keys.disclose(body)
     }
 
     pub fn view(&self) -> DeskView {

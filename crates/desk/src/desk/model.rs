@@ -11,7 +11,7 @@ use mcdata_client::{
 };
 use mcdata_problem::{Code, Problem};
 use mcdata_store::{
-    Content, Error, Item, ItemAction, ItemKey, ItemState, NewFile, NewItem, OutboxRequest, Party,
+    Content, Error, Item, ItemAction, ItemKey, ItemState, NewFile, NewItem, OutboxRequest, Party, Protection,
     ReleaseStage, Result, Status, Store, Via, Wanted, Writer,
 };
 use mcdata_wire::{ConversationId, FileHash, MessageId, Metadata, Priority, UserId, binary::FileDisposition};
@@ -83,7 +83,8 @@ impl Run {
             priority: Priority::Normal,
             alias: None,
             off_network: false,
-            content: Content::File(NewFile { name: "plan.pdf".into(), via, ..NewFile::default() }),
+            protection: Protection::Clear,
+            content: Content::File(Box::new(NewFile { name: "plan.pdf".into(), via, ..NewFile::default() })),
         };
         let sent = db.add_outgoing(&item, &UNITS.map(user), false, &[OutboxRequest::first(item.id, None)])?;
         db.set_deadline(sent, 1, 3, None)?;
@@ -99,6 +100,7 @@ impl Run {
             },
             marks: PriorityAndAlias::default(),
             reply_to: None,
+            mikey: None,
             file: File {
                 source: if via == Via::Http {
                     Source::Url("http://x.example/1".into())
@@ -121,7 +123,12 @@ impl Run {
 
     fn arrive(&self, db: &Writer<'_>, arrival: Arrival) -> Result<Vec<Effect>> {
         println!("  {:.90}", format!("{arrival:?}"));
-        let context = ArrivalContext { account: self.account.clone(), off_network: false, now: self.now };
+        let context = ArrivalContext {
+            account: self.account.clone(),
+            off_network: false,
+            has_key_server: true,
+            now: self.now,
+        };
         store(db, &context, arrival, &ReceivingPolicy::default())
     }
 

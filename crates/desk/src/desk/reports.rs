@@ -31,7 +31,7 @@ const FLUSH_POLL: Duration = Duration::from_millis(20);
 #[derive(Clone)]
 pub(crate) struct Reports {
     store: Store,
-    client: Arc<Client>,
+    pub(crate) client: Arc<Client>,
     owed: Arc<Notify>,
 }
 

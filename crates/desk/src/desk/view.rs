@@ -3,7 +3,8 @@
 use std::{collections::BTreeSet, path::Path};
 
 use mcdata_client::{
-    Affiliation, Client, Profile,
+    Affiliation, Client, Profile, Target,
+    keys::{KeyName, KeyReport},
     rights::{Right, Towards},
 };
 use mcdata_wire::GroupId;
@@ -11,7 +12,7 @@ use strum::IntoEnumIterator;
 
 use super::outbox::orders::party_of;
 use crate::{
-    Limits, Link,
+    KeyKind, KeyView, Limits, Link,
     protocol::{Contact, Denied, DeskView, GroupView, OffNetwork, TextSession},
 };
 
@@ -64,7 +65,35 @@ impl DeskView {
             encrypted: proxy.is_tls() && !client.is_off_network(),
             hears_broadcast: client.hears_broadcast(),
             off_network: client.is_off_network().then(off_network),
+            keys: KeyView::all(client),
+            keys_stored: client.keys.are_stored(),
+            protects_one_to_one: client.texts.protects(&Target::User(profile.user.clone())),
         }
+    }
+}
+
+impl KeyView {
+    pub(crate) fn all(client: &Client) -> Vec<Self> {
+        let profile = client.profile();
+        let view = |KeyReport { name, state, is_running_out, fault }| {
+            let (kind, group) = match name {
+                KeyName::Identity => (KeyKind::Identity, None),
+                KeyName::Signalling => (KeyKind::Signalling, None),
+                KeyName::Group(group) => (KeyKind::Group, Some(group)),
+            };
+            Self {
+                kind,
+                group_name: group.as_ref().and_then(|id| Some(profile.group(id)?.name().to_owned())),
+                group,
+                state: state.standing,
+                id: state.id.map(|it| it.to_string()),
+                until: state.until,
+                running_out: is_running_out,
+                shared: state.is_shared,
+                fault,
+            }
+        };
+        client.keys.reports().into_iter().map(view).collect()
     }
 }
 
@@ -92,7 +121,7 @@ fn limits(profile: &Profile, group: Option<&GroupId>) -> Limits {
         file_size: limits.file(),
         text_size: limits.text(),
         signalling_size: limits.signalling(),
-        inline_file_size: profile.inline_file_size(),
+        inline_file_size: profile.inline_file_size(group),
         auto_receive_size: limits.auto_receive_size,
     }
 }

@@ -52,6 +52,7 @@ const DELIVERIES: &[&str] = &[
     "text",
     "sha256",
     "reports_asked",
+    "protection",
 ];
 const EMERGENCIES: &[&str] = &[
     "raised_at",
@@ -333,6 +334,7 @@ fn delivery(Delivery { item, recipient }: &Delivery, names: &Names) -> Vec<Cell>
         text(item.text.as_ref()),
         text(file.and_then(|file| file.sha256.as_ref())),
         Cell::Flag(item.wanted.is_some()),
+        text(Some(item.protection.as_str())),
     ]
 }
 

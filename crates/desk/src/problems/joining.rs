@@ -57,6 +57,7 @@ pub(crate) fn link(failure: &LinkFailure, profile: &Profile) -> Problem {
         LinkFailure::Link { proxy, error } => {
             unreachable(&format!("the server at {}", proxy.address()), &net_error(error))
         }
+        LinkFailure::NoKeys(error) => super::keys::key_server(error),
         LinkFailure::Forgotten => Problem::new(
             Code::Unreachable,
             "The server had forgotten this desk, as after a restart. Alerts may have been missed.",
@@ -110,7 +111,7 @@ pub(crate) fn link(failure: &LinkFailure, profile: &Profile) -> Problem {
             let (how, advice) = match demand {
                 Demand::Stated => (
                     "demands signed or encrypted signalling",
-                    "Ask your administrator to switch that off for this desk",
+                    "Give the key server as `kms` under `[protection]` in the profile",
                 ),
                 Demand::ByDefault => (
                     "has not switched signed and encrypted signalling off",
@@ -212,6 +213,10 @@ pub(crate) fn warnings(warnings: &[ClientWarning], needs_sign_in: bool) -> Vec<P
             ClientWarning::Overrun => problems.push(Problem::new(
                 Code::Overrun,
                 "More is arriving than this desk can store, so it has refused some texts and reports. Calls for help still ring.",
+            )),
+            ClientWarning::Unverified => problems.push(Problem::new(
+                Code::UnverifiedRequest,
+                "Something from the server failed its signature or did not decrypt, and was refused. Calls for help still ring. If this goes on, tell your administrator.",
             )),
             ClientWarning::NoKeyring => problems.push(Problem::new(
                 Code::NoKeyring,

@@ -1,10 +1,13 @@
 //! Turns the errors of the layers below into a code and a sentence that says what to do.
 
 pub(crate) mod joining;
+pub(crate) mod keys;
 
 use std::{fmt::Display, io, path::Path, time::Duration};
 
-use mcdata_client::{Client, Draft, Profile, Refusal, SealError, SendError, TransferError, explain_warning};
+use mcdata_client::{
+    Client, Draft, Profile, Refusal, SealError, SendError, TransferError, Unopened, explain_warning,
+};
 use mcdata_problem::{Code, Problem};
 use mcdata_store::HoldupKind;
 use mcdata_wire::{AliasId, UserId};
@@ -96,6 +99,7 @@ pub(crate) fn sending(error: &SendError, client: &Client) -> Problem {
             let sentence = format!("The transmission was ended before it finished{reason}. Try again.");
             Problem::new(Code::Released, sentence)
         }
+        SendError::NoKey(sentence) => Problem::new(Code::NoKey, sentence),
         SendError::Denied((code, sentence)) => Problem::new(*code, *sentence),
         SendError::Invalid(reason) => {
             Problem::new(Code::Unsendable, format!("This cannot be sent: {reason}. Send less at once."))
@@ -160,7 +164,12 @@ pub(crate) fn alerting(error: &SendError, client: &Client) -> Problem {
 pub(crate) fn alerting_again(error: &SendError, client: &Client) -> Problem {
     let message =
         "The server cannot take your alert just now. It is being sent again. Call for help by radio too.";
-    Problem { message: message.to_owned(), ..sending(error, client) }
+    let key = if let SendError::NoKey(sentence) = error {
+        sentence.split_once(", so").map(|it| format!(" {}.", it.0))
+    } else {
+        None
+    };
+    Problem { message: message.to_owned() + &key.unwrap_or_default(), ..sending(error, client) }
 }
 
 pub(crate) fn cancelling(error: &SendError, client: &Client) -> Problem {
@@ -189,6 +198,9 @@ pub(crate) fn uploading(error: &TransferError) -> Problem {
             return Problem::new(Code::UnlistedOrigin, sentence);
         }
         &TransferError::Unsealable(SealError::Denied(code, sentence)) => (code, sentence),
+        TransferError::Unsealable(error @ SealError::NoKey(_)) => {
+            return Problem::new(Code::NoKey, error.to_string());
+        }
         TransferError::Disk(error) => {
             let advice = "Send the original file again.";
             let sentence =
@@ -211,7 +223,8 @@ pub(crate) fn downloading(error: &TransferError, folder: &Path) -> Problem {
             Code::FileDamaged,
             format!("The file was discarded, because {error}. Ask the sender to send it again."),
         ),
-        TransferError::Encrypted => Problem::new(
+        TransferError::Unopened(reason) if *reason != Unopened::NoKeyServer => keys::unreadable(reason),
+        TransferError::Unopened(_) => Problem::new(
             Code::FileEncrypted,
             "The file was discarded, because it is encrypted and this console has no key. Ask the sender by radio.",
         ),

@@ -169,6 +169,7 @@ fn report_link(
         LinkFailure::OffNetwork(..) => Step::Connection,
         LinkFailure::Login(_) => Step::SignIn,
         LinkFailure::Protection(_) => Step::Configuration,
+        LinkFailure::NoKeys(_) => Step::Keys,
         LinkFailure::Forgotten => Step::Authorisation,
         LinkFailure::PasswordNeeded | LinkFailure::WrongPassword | LinkFailure::UnknownChallenge(_) => {
             Step::Registration
@@ -201,6 +202,11 @@ fn report_link(
             progress.pass_despite(Step::Configuration, detail, problem);
         }
         Some(_) => {}
+    }
+    if profile.has_key_server() && outcome.is_ok() {
+        let states: Vec<_> = desk.view().keys.iter().map(|it| it.in_words() + ".").collect();
+        let problem = take(&[Code::NoKey, Code::KeyRunningOut, Code::KeyShared]);
+        progress.pass_despite(Step::Keys, states.join(" "), problem);
     }
     if has_passed(Step::Registration) {
         let detail = format!("Registered as {}.", profile.identity());

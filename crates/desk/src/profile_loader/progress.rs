@@ -16,7 +16,7 @@ pub(super) struct Progress<'a> {
 impl Checkup {
     pub(crate) fn starting(network: &str) -> Self {
         let waiting = |step| StepReport { step, state: StepState::Waiting, detail: None, problem: None };
-        let steps = Step::iter().map(waiting).collect();
+        let steps = Step::iter().filter(|&it| it != Step::Keys).map(waiting).collect();
         Self { network: network.to_owned(), running: true, sign_in_url: None, steps, habit: None }
     }
 }
@@ -57,27 +57,28 @@ impl<'a> Progress<'a> {
     }
 
     pub(super) fn end(mut self, stop: Option<Stop>) -> Checkup {
-        for report in &mut self.checkup.steps {
-            match &stop {
-                Some((step, problem)) if *step == report.step => {
-                    (report.state, report.detail, report.problem) =
-                        (StepState::Failed, None, Some(problem.clone()));
-                }
-                _ if matches!(report.state, StepState::Waiting | StepState::Running) => {
-                    report.state = StepState::Skipped
-                }
-                _ => {}
-            }
+        if let Some((step, problem)) = stop {
+            self.put(StepReport { step, state: StepState::Failed, detail: None, problem: Some(problem) });
         }
+        let unfinished = self
+            .checkup
+            .steps
+            .iter_mut()
+            .filter(|it| matches!(it.state, StepState::Waiting | StepState::Running));
+        unfinished.for_each(|it| it.state = StepState::Skipped);
         (self.checkup.running, self.checkup.sign_in_url) = (false, None);
         (self.tell)(&self.checkup);
         self.checkup
     }
 
     fn set(&mut self, step: Step, state: StepState, detail: Option<String>, problem: Option<Problem>) {
-        if let Some(report) = self.checkup.steps.iter_mut().find(|report| report.step == step) {
-            *report = StepReport { step, state, detail, problem };
-        }
+        self.put(StepReport { step, state, detail, problem });
         (self.tell)(&self.checkup);
+    }
+
+    fn put(&mut self, report: StepReport) {
+        let steps = &mut self.checkup.steps;
+        steps.retain(|it| it.step != report.step);
+        steps.insert(steps.partition_point(|it| it.step < report.step), report);
     }
 }

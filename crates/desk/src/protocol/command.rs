@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use mcdata_client::RawRequest;
-use mcdata_steering::{Action, BroadcastOrder, Fault, FaultOrder};
+use mcdata_steering::{Action, BroadcastOrder, Fault, FaultOrder, KeyOrder};
 use mcdata_store::{ItemKey, Party, Verdict, shared::Address};
 use mcdata_trace::TraceFilter;
 use mcdata_wire::{AlarmId, AliasId, ConversationId, GroupId, MessageId, Priority, UserId};
@@ -23,7 +23,10 @@ use crate::{Scope, Settings};
 #[ts(optional_fields = nullable)]
 pub enum Command {
     Session,
-    StartLab,
+    StartLab {
+        /// Its XML and all its groups are protected.
+        protected: Option<bool>,
+    },
     /// With a name, it is saved as a profile of its own.
     Connect {
         profile: ProfileForm,
@@ -301,6 +304,9 @@ pub enum Command {
     },
     Broadcast {
         order: BroadcastOrder,
+    },
+    Keys {
+        order: KeyOrder,
     },
     /// With `case`, this and the next two read the trace of that case of the suite.
     Trace {

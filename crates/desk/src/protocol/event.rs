@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use chrono::{DateTime, Utc};
 use mcdata_problem::Problem;
-use mcdata_store::{Alarm, HoldupKind, Item, ItemKey, Party, Status, Via};
+use mcdata_store::{Alarm, HoldupKind, Item, ItemKey, Party, Protection, Status, Via};
 use mcdata_wire::{AliasId, ConversationId, GroupId, MessageId, Priority, UserId, xml::AdHoc};
 use schemars::JsonSchema;
 use serde::Serialize;
@@ -53,6 +53,21 @@ pub enum Event {
         item: ItemKey,
         /// Its sender is then not authenticated.
         off_network: bool,
+        /// It was encrypted from end to end.
+        protected: bool,
+        /// It came in clear, and should not have.
+        #[serde(skip_serializing_if = "std::ops::Not::not")]
+        #[ts(as = "Option<bool>", optional)]
+        exposed: bool,
+    },
+    /// It is stored, but cannot be opened. If its key comes, a `message` or a `file-saved` with the same ID follows.
+    Unreadable {
+        id: MessageId,
+        from: Option<UserId>,
+        group: Option<GroupId>,
+        reason: String,
+        priority: Priority,
+        item: ItemKey,
     },
     FileOffer {
         id: MessageId,
@@ -66,12 +81,15 @@ pub enum Event {
         alias: Option<AliasId>,
         item: ItemKey,
         off_network: bool,
+        /// Null until the file has been fetched, on a network that has keys.
+        protected: Option<bool>,
     },
     FileSaved {
         id: MessageId,
         path: PathBuf,
         via: Via,
         repaired: Option<u64>,
+        protected: bool,
     },
     FileFailed {
         id: MessageId,
@@ -130,6 +148,10 @@ pub enum Event {
         #[serde(skip_serializing_if = "Option::is_none")]
         #[ts(optional)]
         ad_hoc: Option<AdHoc>,
+        /// It could not be opened or verified, so any of this may be false.
+        #[serde(skip_serializing_if = "std::ops::Not::not")]
+        #[ts(as = "Option<bool>", optional)]
+        unverified: bool,
     },
     GroupState {
         group: GroupId,
@@ -183,6 +205,7 @@ impl Event {
     pub fn announcing(item: &Item) -> Self {
         let Item { id, conversation, key, priority, status, off_network, .. } = *item;
         let (from, group, alias) = (item.sender.clone(), item.party.group().cloned(), item.alias.clone());
+        let protected = item.protection == Protection::Protected;
         if let Some(file) = &item.file {
             return Self::FileOffer {
                 id,
@@ -196,6 +219,7 @@ impl Event {
                 alias,
                 item: key,
                 off_network,
+                protected: (item.protection != Protection::Unknown).then_some(protected),
             };
         }
         let to =
@@ -214,7 +238,15 @@ impl Event {
             time: item.at,
             item: key,
             off_network,
+            protected,
+            exposed: item.protection == Protection::Exposed,
         }
+    }
+
+    pub(crate) fn unreadable(item: &Item) -> Option<Self> {
+        let reason = item.problem.as_ref().filter(|_| item.protection.is_closed())?.message.clone();
+        let (from, group) = (item.sender.clone(), item.party.group().cloned());
+        Some(Self::Unreadable { id: item.id, from, group, reason, priority: item.priority, item: item.key })
     }
 
     /// The text or file whose sending or release this tells of.

@@ -3,7 +3,7 @@
 use mcdata_client::{Limits, Profile};
 use mcdata_problem::{Code, Problem};
 use mcdata_store::Via;
-use mcdata_wire::Priority;
+use mcdata_wire::{GroupId, Priority};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
@@ -20,6 +20,9 @@ pub struct RouteQuestion {
     pub priority: Priority,
     pub via: Option<Via>,
     pub available_for: Option<u32>,
+    /// Protection takes some of the room in signalling.
+    #[ts(optional)]
+    pub group: Option<GroupId>,
 }
 
 #[derive(Debug, Serialize, TS, JsonSchema)]
@@ -43,7 +46,7 @@ pub enum RouteObjection {
 
 impl RouteQuestion {
     pub(crate) fn answer(&self, profile: &Profile) -> FileRoute {
-        let most = profile.inline_file_size();
+        let most = profile.inline_file_size(self.group.as_ref());
         let automatic = match self.size.zip(most) {
             _ if profile.is_off_network => Via::Direct,
             Some((size, most)) if size <= most => Via::Signalling,
@@ -67,7 +70,7 @@ impl RouteQuestion {
 }
 
 impl RouteObjection {
-    pub(crate) fn refuse(self, size: u64, profile: &Profile) -> Result<(), Problem> {
+    pub(crate) fn refuse(self, size: u64, most_inline: Option<u64>) -> Result<(), Problem> {
         let sentence = match self {
             Self::Broadcast => {
                 "Only the server can choose to broadcast a file. Send it by HTTP or over the media plane."
@@ -82,7 +85,7 @@ impl RouteObjection {
                 "A file can go inside signalling only if the profile has `extensions = true`. Choose another way."
             }
             Self::TooLargeForSignalling => {
-                let limits = (profile.inline_file_size().unwrap_or_default(), Limits::MAX_INLINE_FILE);
+                let limits = (most_inline.unwrap_or_default(), Limits::MAX_INLINE_FILE);
                 return check_size(size, limits, "file", "Choose another way than signalling.");
             }
         };

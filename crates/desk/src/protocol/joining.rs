@@ -39,6 +39,8 @@ pub enum Step {
     Certificate,
     SignIn,
     Configuration,
+    /// It is listed only on a network that has a key server.
+    Keys,
     Registration,
     Authorisation,
     Affiliation,

@@ -28,8 +28,8 @@ pub use history::{
 pub use joining::{Checkup, JoinForm, ProfileHabit, SavedProfile, Step, StepReport, StepState};
 pub use receiving::ReceivingPolicy;
 pub use session::{
-    AliasView, Application, Contact, Denied, DeskView, GroupForm, GroupView, Language, Limits, Link,
-    LinkState, OffNetwork, ProfileForm, Session, Settings, TextSession, Theme,
+    AliasView, Application, Contact, Denied, DeskView, GroupForm, GroupView, KeyKind, KeyView, Language,
+    Limits, Link, LinkState, OffNetwork, ProfileForm, Session, Settings, TextSession, Theme,
 };
 pub use testing::{CaseFailure, CaseReport, CaseState, Decoding, SuiteRun, TraceFormat, TracePage};
 pub use typescript::{replies_page, typescript};

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use mcdata_problem::{Code, Problem};
-use mcdata_steering::{LabBroadcast, LabUnit, StandingFault};
+use mcdata_steering::{LabBroadcast, LabKeys, LabUnit, StandingFault};
 use mcdata_store::{
     Conversation, Item, LogEntry, Named, PartySummary, Recipient, Release, Report, UnitState,
     history::{Compliance, Episode, Found, Happening, Overview, Spread, UnitRecord},
@@ -101,6 +101,7 @@ replies! {
     Count(usize): FillIn;
     Faults(Vec<StandingFault>): Faults;
     Broadcast(LabBroadcast): Broadcast;
+    Keys(LabKeys): Keys;
     Trace(TracePage): Trace;
     Decoded(Decoded): TraceMessage;
     Decoding(Decoding): Decode;

@@ -3,7 +3,7 @@
 use std::{collections::BTreeMap, net::SocketAddr, path::PathBuf};
 
 use chrono::{DateTime, Utc};
-use mcdata_client::{Affiliation, Nearby, StatusValue, config_text, rights::Right};
+use mcdata_client::{Affiliation, Nearby, StatusValue, config_text, keys::KeyStanding, rights::Right};
 use mcdata_problem::{Code, Problem};
 use mcdata_store::{Party, Wanted, shared::Address};
 use mcdata_wire::{AliasId, GroupId, Position, Priority, UserId};
@@ -69,6 +69,37 @@ pub struct DeskView {
     pub hears_broadcast: bool,
     /// Set while the desk works with no server. `link` then says whether it is listening.
     pub off_network: Option<OffNetwork>,
+    /// Empty if the network has no key server.
+    pub keys: Vec<KeyView>,
+    /// They will be there after a restart, which takes a keyring.
+    pub keys_stored: bool,
+    /// What is sent to one user is encrypted from end to end.
+    pub protects_one_to_one: bool,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, TS, JsonSchema)]
+#[serde(rename_all = "kebab-case")]
+pub enum KeyKind {
+    Identity,
+    Signalling,
+    Group,
+}
+
+/// How a key stands that the network calls for.
+#[derive(Debug, Clone, Serialize, TS, JsonSchema)]
+pub struct KeyView {
+    pub kind: KeyKind,
+    pub group: Option<GroupId>,
+    pub group_name: Option<String>,
+    pub state: KeyStanding,
+    pub id: Option<String>,
+    /// When it runs out with none to follow it.
+    pub until: Option<DateTime<Utc>>,
+    pub running_out: bool,
+    /// A security gateway has it too.
+    pub shared: bool,
+    /// Why the latest that was asked for, or that came, is not held.
+    pub fault: Option<String>,
 }
 
 #[derive(Debug, Clone, Serialize, TS, JsonSchema)]

@@ -121,7 +121,7 @@ impl Content {
         let user = self.directory.bearer_of(headers).ok_or(StatusCode::UNAUTHORIZED)?.clone();
         let opening = Opening::read(headers, chunks).await?;
         let group = self.check_uploader(&user, &opening.info)?;
-        let limit = self.directory.network.limits.of_size().file();
+        let limit = self.directory.largest_transfer();
         let admit = |size: u64| if size > limit { Err(StatusCode::PAYLOAD_TOO_LARGE) } else { Ok(()) };
         admit(opening.declared_size.unwrap_or_default())?;
 

@@ -2,9 +2,12 @@
 
 use mcdata_wire::{
     Priority, UserId,
-    xml::configuration::{
-        GroupDocument, GroupRule, InitialConfiguration, LabHints, Listed, Member, Permission,
-        ServiceConfiguration, UserProfile,
+    xml::{
+        configuration::{
+            GroupDocument, GroupRule, InitialConfiguration, LabHints, Listed, Member, Permission,
+            ServiceConfiguration, UserProfile,
+        },
+        kms,
     },
 };
 
@@ -27,7 +30,8 @@ impl Directory {
             configuration_server: Some(self.psi.clone()),
             group_root: Some(self.web("/xcap")),
             group_server: Some(self.psi.clone()),
-            protection: Some(self.network.access.protected),
+            protection: [Some(self.network.access.protected); 2],
+            key_server: self.kms.as_ref().map(|_| self.web(kms::PATH)),
             lab: Some(LabHints { proxy: self.public_proxy() }),
         }
     }
@@ -40,7 +44,7 @@ impl Directory {
             signalling_size: limits.signalling_size,
             file_size: limits.file_size,
             auto_receive_size: limits.auto_receive_size,
-            protection: Some(self.network.access.protected),
+            protection: [Some(self.network.access.protected); 2],
             resource_priorities: Priority::ALL
                 .map(|priority| Some(priority.usual_resource_priority().to_owned())),
         }
@@ -70,6 +74,7 @@ impl Directory {
             contacts: others.map(listed).collect(),
             groups: groups.map(|group| Listed { id: group.id.clone(), name: group.name.clone() }).collect(),
             implicit_groups: Vec::new(),
+            key_servers: Default::default(),
             max_affiliations: network.access.max_affiliations,
             content_server: (!network.access.discovery).then(|| self.content_url.to_string()),
             aliases: user.aliases.clone(),
@@ -96,7 +101,7 @@ impl Directory {
             text_size: None,
             file_size: None,
             auto_receive_size: None,
-            protection: Some(group.protected),
+            protection: [Some(group.protected); 2],
             statuses: self.network.statuses.iter().map(|status| (status.id, status.text.clone())).collect(),
             rules: vec![GroupRule { users: Vec::new(), may_transmit: Some(true), may_alert: Some(true) }],
         }

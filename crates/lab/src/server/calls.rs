@@ -4,7 +4,6 @@ use std::sync::Arc;
 
 use derive_new::new;
 use futures_util::future::join_all;
-use mcdata_gate::hop;
 use mcdata_steering::Habit;
 use mcdata_transport::{
     call::{self, Call, CallError, INFO_PACKAGE},
@@ -17,6 +16,7 @@ use mcdata_wire::{
     xml::{Indicators, Info},
 };
 
+use super::clients::peer::Line;
 use crate::{
     Tasks,
     directory::Directory,
@@ -41,9 +41,9 @@ pub(crate) struct Invite {
 }
 
 /// Sends the INFO that warning 149 has promised, if it has.
-async fn follow_up(dialog: &Dialog, indicators: Option<Indicators>) {
+async fn follow_up(peer: &Peer, dialog: &Dialog, indicators: Option<Indicators>) {
     if let Some(indicators) = indicators {
-        let body = hop::seal(Info { indicators, ..Info::default() }.into());
+        let body = peer.seal(Info { indicators, ..Info::default() }.into());
         _ = dialog.send(dialog.info(INFO_PACKAGE, body)).await;
     }
 }
@@ -90,7 +90,7 @@ impl Calls {
         let call = side
             .answer(incoming, &invite.offer, refusal::remarked(200, remarks, &self.directory), timer)
             .await?;
-        follow_up(&call.dialog, invite.follow_up.clone()).await;
+        follow_up(&invite.sender.peer, &call.dialog, invite.follow_up.clone()).await;
         Ok(call)
     }
 
@@ -105,7 +105,7 @@ impl Calls {
         let (invite, body) =
             addressed.ok_or(CallError::Refused(refusal::UNKNOWN_USER.response(self.directory.psi.host())))?;
         let side = peer.side(stored.service, peer.offering(&self.media, terms));
-        Ok(side.place(invite, hop::seal(body), |_| {}).await?.0)
+        Ok(side.place(invite, peer.seal(body), |_| {}).await?.0)
     }
 
     /// Refuses a priority that the user may not ask for. If only a part of the request can be granted, it is
@@ -137,15 +137,15 @@ impl Calls {
         sender: &Caller,
         group: Option<&GroupId>,
         (dialog, incoming): (&Dialog, Incoming),
-        others: Vec<Dialog>,
+        others: Vec<Line>,
         set: impl FnOnce(Priority),
     ) {
-        if hop::open(incoming.request.raw()).is_ok_and(|body| body.info.is_none()) {
+        if sender.peer.open(incoming.request.raw()).is_ok_and(|body| body.info.is_none()) {
             return dialog.agree(incoming, Response::new(200)).await;
         }
         let (indicators, qualified) = match self.check_change(sender, group, &incoming) {
             Ok(checked) => checked,
-            Err(refused) => return refused.answer(incoming, &self.directory).await,
+            Err(refused) => return refused.answer(incoming, &sender.peer).await,
         };
         let priority = indicators.priority().max(self.emergencies.state_of(group));
         set(priority);
@@ -155,14 +155,15 @@ impl Calls {
                 refusal::remarked(200, qualified.as_ref().map(|_| refusal::INFO_FOLLOWS), &self.directory),
             )
             .await;
-        follow_up(dialog, qualified).await;
+        follow_up(&sender.peer, dialog, qualified).await;
         if priority == indicators.priority() {
             let calling_user = Some(sender.user.clone());
             let info = Info { calling_user, calling_group: group.cloned(), indicators, ..Info::default() };
-            let body = hop::seal(info.into());
             let value = priority.usual_resource_priority();
-            let reinvite = |other: Dialog| {
-                let request = other.reinvite(body.clone()).with_header("Resource-Priority", value);
+            let reinvite = |other: Line| {
+                let request = other
+                    .reinvite(other.peer.seal(info.clone().into()))
+                    .with_header("Resource-Priority", value);
                 async move { other.send(request).await }
             };
             let sending = join_all(others.into_iter().filter(|other| !other.is(dialog)).map(reinvite));
@@ -177,7 +178,7 @@ impl Calls {
         group: Option<&GroupId>,
         incoming: &Incoming,
     ) -> Result<(Indicators, Option<Indicators>), Refused> {
-        let mut body = hop::open(incoming.request.raw()).map_err(|_| Refused::plain(400))?;
+        let mut body = sender.peer.open(incoming.request.raw())?;
         let info = body.info.as_ref().ok_or(refusal::BODY_MISSING)?;
         if info.request_uri.clone().map(GroupId::from).as_ref() != group {
             return Err(refusal::NO_TARGET);

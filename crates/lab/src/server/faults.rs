@@ -94,7 +94,7 @@ impl FaultInjector {
             _ => None,
         };
         if let Some(refused) = refusal {
-            refused.answer(incoming, &self.directory).await;
+            refused.answer(incoming, peer).await;
         } else if let Some(delay) = faults.strike(&user, delay) {
             let (injector, peer) = (self.clone(), peer.clone());
             self.tasks.spawn(async move {
@@ -114,7 +114,7 @@ impl FaultInjector {
         if strikes(Fault::Restart { later: true }) {
             self.restart();
             // A core's connection stays up, and the client must not be left waiting on it.
-            return refusal::UNKNOWN_USER.answer(incoming, &self.directory).await;
+            return refusal::UNKNOWN_USER.answer(incoming, peer).await;
         }
         if strikes(Fault::Drop) {
             incoming.respond(Response::new(202)).await;

@@ -18,8 +18,8 @@ mod sessions;
 
 use std::{sync::Arc, time::Duration};
 
-use futures_util::future::BoxFuture;
-use mcdata_steering::Habit;
+use futures_util::future::{BoxFuture, join_all};
+use mcdata_steering::{Habit, KeyOrder, LabKeys};
 use mcdata_transport::{
     msrp::Listener,
     sip::{self, Connection, Incoming, Request, Requests, Response},
@@ -35,7 +35,7 @@ use self::{
     capacity::{Capacity, Claim},
     clients::{
         bindings::Bindings,
-        digest,
+        digest, keys,
         peer::{Binding, Peer},
         sign_in::{Registrar, learn_of_token},
     },
@@ -57,7 +57,7 @@ use self::{
     routing::Router,
     sessions::{Session, Sessions},
 };
-use crate::{Tasks, content::Content, directory::Directory, documents::Documents};
+use crate::{Tasks, content::Content, directory::Directory, documents::Documents, keys::Gms};
 
 /// Takes connections. Its parts that are named here are those that a tester steers.
 pub(crate) struct Server {
@@ -68,6 +68,7 @@ pub(crate) struct Server {
     pub(crate) bearers: Arc<Bearers>,
     pub(crate) capacity: Arc<Capacity>,
     pub(crate) faults: Arc<FaultInjector>,
+    gms: Arc<Gms>,
 }
 
 /// The client that a request came from.
@@ -145,6 +146,7 @@ impl Server {
         directory: Arc<Directory>,
         content: Arc<Content>,
         documents: Option<Arc<Documents>>,
+        gms: Arc<Gms>,
         media: Listener,
         tasks: Tasks,
     ) -> Arc<Self> {
@@ -165,17 +167,33 @@ impl Server {
         let user_services = part!(UserServices: directory, content, bearers, mail, tasks);
         let offers = part!(Offers: directory, content, admission, capacity, mail, reports, user_services, transmissions, tasks);
         let texts = part!(Texts: directory, admission, calls, capacity, mail, reports, transmissions);
-        let sessions = part!(Sessions: directory, bindings, emergencies, admission, calls, texts, tasks);
+        let sessions = part!(Sessions: bindings, emergencies, admission, calls, texts, tasks);
         let legs = part!(FileLegs: directory, content, bindings, bearers, calls, mail, releases, tasks);
         let media_files =
             part!(MediaFiles: directory, content, admission, calls, capacity, mail, offers, legs, releases);
         let deferred = part!(DeferredLists: directory, bindings, mail, transmissions);
         let registrar = part!(Registrar: directory, bindings, bearers, emergencies, mail, sessions);
-        let router = part!(Router: registrar, documents, bearers, emergencies, calls, texts, sessions, offers, media_files, deferred, reports, releases, tasks);
+        let router = part!(Router: registrar, documents, gms, bearers, emergencies, calls, texts, sessions, offers, media_files, deferred, reports, releases, tasks);
         let faults = part!(FaultInjector: directory, router, bindings, capacity, emergencies, mail, reports, sessions, tasks);
         tasks.spawn(deferred.announce_periodically());
         tasks.spawn(bearers.clone().tend());
-        Arc::new(Self { directory, tasks, bindings, emergencies, bearers, capacity, faults })
+        Arc::new(Self { directory, tasks, bindings, emergencies, bearers, capacity, faults, gms })
+    }
+
+    pub(crate) async fn order_keys(&self, order: &KeyOrder) -> Result<LabKeys, String> {
+        if let KeyOrder::NewSignallingKey { user } = order {
+            let user = self.directory.user_named(user)?;
+            let clients = self.bindings.of(user, None);
+            let taken = join_all(
+                clients.iter().filter(|it| it.key_owner().is_some()).map(|it| keys::download(it, user)),
+            )
+            .await;
+            taken
+                .contains(&true)
+                .then_some(())
+                .ok_or(format!("No client of {user} that has a signalling key has taken a new one."))?;
+        }
+        self.gms.order(order)
     }
 
     pub(crate) async fn serve(self: Arc<Self>, mut listener: sip::Listener) {
@@ -205,7 +223,11 @@ impl Server {
                     incoming.respond(challenge).await;
                     continue;
                 }
-                learn_of_token(&self.directory, &incoming.request).await;
+                if let Err(refused) = keys::take_upload(&peer, &incoming.request).await {
+                    refused.answer(incoming, &peer).await;
+                    continue;
+                }
+                learn_of_token(&peer, &incoming.request).await;
                 self.faults.serve(&peer, incoming).await;
             }
         };

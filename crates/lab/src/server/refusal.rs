@@ -2,13 +2,14 @@
 
 use std::fmt;
 
-use mcdata_gate::hop;
+use mcdata_gate::OpenError;
 use mcdata_transport::sip::{Incoming, Request, Response};
 use mcdata_wire::{
     Priority, Warning,
     xml::{Indicators, Info},
 };
 
+use super::clients::peer::Peer;
 use crate::directory::Directory;
 
 #[derive(Debug, Clone, Copy)]
@@ -29,6 +30,7 @@ pub(crate) const NO_SUCH_GROUP: Refused = warn(404, 113, "no such group");
 pub(crate) const GROUP_DISABLED: Refused = warn(403, 115, "the group is switched off");
 pub(crate) const NOT_A_MEMBER: Refused = warn(403, 116, "not a member of the group");
 pub(crate) const NOT_AFFILIATED: Refused = warn(403, 120, "not affiliated to the group");
+pub(crate) const BAD_KEY: Refused = warn(403, 140, "the CSK does not open, or is another user's");
 pub(crate) const NOT_PROTECTED: Refused = warn(403, 140, "the XML is not protected");
 pub(crate) const UNKNOWN_USER: Refused = warn(404, 141, "the user is not signed in");
 pub(crate) const NO_TARGET: Refused = warn(403, 145, "the target cannot be worked out");
@@ -125,6 +127,11 @@ impl Refused {
         Self { warning: warning.map(|code| (code, "refused on demand")), ..Self::plain(status) }
     }
 
+    pub(super) fn answering(error: &OpenError) -> Self {
+        let (status, warning) = error.answer();
+        Self { warning, ..Self::plain(status) }
+    }
+
     pub(crate) const fn plain(status: u16) -> Self {
         Self { status, warning: None, stating: None, retry_after: None }
     }
@@ -138,23 +145,22 @@ impl Refused {
     }
 
     /// The response to a request, with a note of the decision.
-    pub(super) fn to(self, request: &Request, directory: &Directory) -> Response {
+    pub(super) fn to(self, request: &Request, peer: &Peer) -> Response {
         let from = request.address("From").map(|it| format!(" from {it}")).unwrap_or_default();
-        directory.decisions.note(format!("Refused {}{from} with {self}.", request.method.as_ref()));
-        self.response(directory.psi.host())
+        peer.directory.decisions.note(format!("Refused {}{from} with {self}.", request.method.as_ref()));
+        let response = self.response(peer.directory.psi.host());
+        let stated =
+            self.stating.map(|stating| peer.seal(Info { indicators: stating(), ..Info::default() }.into()));
+        stated.into_iter().fold(response, Response::with_body)
     }
 
-    pub(super) async fn answer(self, incoming: Incoming, directory: &Directory) {
-        let response = self.to(&incoming.request, directory);
+    pub(super) async fn answer(self, incoming: Incoming, peer: &Peer) {
+        let response = self.to(&incoming.request, peer);
         incoming.respond(response).await;
     }
 
     pub(super) fn response(self, host: &str) -> Response {
         let mut response = Response::new(self.status);
-        if let Some(stating) = self.stating {
-            response =
-                response.with_body(hop::seal(Info { indicators: stating(), ..Info::default() }.into()));
-        }
         if let Some(seconds) = self.retry_after {
             response = response.with_header("Retry-After", seconds);
         }

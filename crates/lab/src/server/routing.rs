@@ -3,7 +3,6 @@
 use std::sync::Arc;
 
 use derive_new::new;
-use mcdata_gate::hop;
 use mcdata_transport::sip::{Incoming, Method, Request, Response};
 use mcdata_wire::{
     Body, Service,
@@ -15,6 +14,7 @@ use mcdata_wire::{
 use crate::{
     Tasks,
     documents::Documents,
+    keys::Gms,
     server::{
         Bearers, Caller, Calls, DeferredLists, Emergencies, MediaFiles, Offers, Outcome, Peer, Plane,
         Registrar, Releases, Reports, Sessions, Texts,
@@ -42,8 +42,13 @@ pub(super) fn read(peer: &Peer, request: &Request) -> Result<(Service, Body), Re
     let service = service.and_then(Service::from_icsi).ok_or(Refused::plain(403))?;
     // That one's resource list names documents, not users.
     let is_for_documents = request.headers.get("Event").map(header::essence) == Some("xcap-diff");
-    let body = if is_for_documents { Ok(Body::default()) } else { hop::open(request.raw()) };
-    let body = body.map_err(|_| Refused::plain(400))?;
+    let body = if is_for_documents { Ok(Body::default()) } else { peer.open(request.raw()) };
+    // After a restart the server has no key, and the client must hear that it is not known.
+    let is_stranger = peer.key_owner().is_none()
+        && peer.directory.kms.is_some()
+        && peer.binding().is_none()
+        && request.method != Method::Publish;
+    let body = body.map_err(|refused| if is_stranger { refusal::UNKNOWN_USER } else { refused })?;
     if is_for_mbms == body.usage.is_some() { Ok((service, body)) } else { Err(Refused::plain(403)) }
 }
 
@@ -51,6 +56,7 @@ pub(super) fn read(peer: &Peer, request: &Request) -> Result<(Service, Body), Re
 pub(crate) struct Router {
     registrar: Arc<Registrar>,
     documents: Option<Arc<Documents>>,
+    gms: Arc<Gms>,
     bearers: Arc<Bearers>,
     emergencies: Arc<Emergencies>,
     calls: Arc<Calls>,
@@ -74,7 +80,7 @@ impl Router {
     }
 
     pub(super) fn outcome(&self, peer: &Arc<Peer>, request: &Request) -> Outcome {
-        self.handle(peer, request).unwrap_or_else(|refused| refused.to(request, &peer.directory).into())
+        self.handle(peer, request).unwrap_or_else(|refused| refused.to(request, peer).into())
     }
 
     async fn invite(self: Arc<Self>, peer: Arc<Peer>, incoming: Incoming) {
@@ -82,7 +88,7 @@ impl Router {
         let read = place.and_then(|place| Ok((place, self.calls.read(&peer, &incoming.request)?)));
         let (_place, invite) = match read {
             Ok(read) => read,
-            Err(refused) => return refused.answer(incoming, &peer.directory).await,
+            Err(refused) => return refused.answer(incoming, &peer).await,
         };
         let is_session = invite.body.info().request_type.is_some_and(RequestType::is_session);
         match invite.service {
@@ -101,7 +107,9 @@ impl Router {
             (Method::Publish, Some("poc-settings")) => self.registrar.authorise(peer, request, body),
             (Method::Publish, Some("presence")) => self.registrar.publish(peer, request, body),
             (Method::Subscribe, Some("presence")) => self.registrar.subscribe(peer, request, &body),
-            (Method::Subscribe, Some("xcap-diff")) => watch_documents(self.documents.clone(), peer, request),
+            (Method::Subscribe, Some("xcap-diff")) => {
+                watch_documents(self.documents.clone(), &self.gms, peer, request)
+            }
             (Method::Publish | Method::Subscribe, _) => Err(Refused::plain(489)),
             (Method::Message, _) => self.message(peer, request, service, body),
             _ => Err(Refused::plain(405)),
@@ -139,7 +147,12 @@ impl Router {
             (Service::FileDistribution, Message::FdSignalling(about))
                 if request_type == Some(RequestType::StoredReports) =>
             {
-                return self.reports.stored_page(&sender.user, request, &about).map(Outcome::from);
+                return self.reports.stored_page(&sender.user, request, &about).map(|page| {
+                    page.map(|it| peer.seal(it))
+                        .into_iter()
+                        .fold(Response::new(200), Response::with_body)
+                        .into()
+                });
             }
             (Service::FileDistribution, Message::FdSignalling(offer)) => {
                 return self.offers.relay(&sender, offer, body);

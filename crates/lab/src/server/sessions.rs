@@ -9,7 +9,7 @@ use mcdata_client::release::Cause;
 use mcdata_transport::{
     call::{Call, CallError, carry},
     msrp::{MAX_MESSAGE, Sender},
-    sip::{Dialog, Incoming, Method},
+    sip::{Incoming, Method},
 };
 use mcdata_wire::{
     Body, GroupId, Priority, Service, UserId,
@@ -20,9 +20,9 @@ use parking_lot::Mutex;
 use tokio::{sync::mpsc, time::timeout};
 use tokio_util::sync::CancellationToken;
 
+use super::clients::peer::Line;
 use crate::{
     Tasks,
-    directory::Directory,
     server::{
         Admission, Audience, Bindings, Caller, Calls, Emergencies, Invite, Peer, StoredMessage, Texts,
         files::release::hang_up, refusal::Refused, relaying::audience::SESSION,
@@ -42,14 +42,13 @@ pub(crate) struct Session {
 }
 
 struct Member {
-    peer: Arc<Peer>,
-    dialog: Dialog,
+    dialog: Line,
     sender: Sender,
 }
 
 impl Session {
     pub(super) fn way_to(&self, peer: &Arc<Peer>) -> Option<Sender> {
-        let is_theirs = |it: &&Member| Arc::ptr_eq(&it.peer, peer) && !it.dialog.has_ended();
+        let is_theirs = |it: &&Member| Arc::ptr_eq(&it.dialog.peer, peer) && !it.dialog.has_ended();
         self.members.lock().iter().rfind(is_theirs).map(|it| it.sender.clone())
     }
 
@@ -57,7 +56,7 @@ impl Session {
         self.audience.group.as_ref()
     }
 
-    fn dialogs(&self) -> Vec<Dialog> {
+    fn dialogs(&self) -> Vec<Line> {
         self.members.lock().iter().map(|member| member.dialog.clone()).collect()
     }
 
@@ -80,7 +79,6 @@ impl Session {
 
 #[derive(new)]
 pub(crate) struct Sessions {
-    directory: Arc<Directory>,
     bindings: Arc<Bindings>,
     emergencies: Arc<Emergencies>,
     admission: Arc<Admission>,
@@ -97,14 +95,14 @@ impl Sessions {
         let sender = &invite.sender;
         let audience = match self.texts.admit(&invite, &SESSION) {
             Ok(audience) => audience,
-            Err(refused) => return refused.answer(incoming, &self.directory).await,
+            Err(refused) => return refused.answer(incoming, &invite.sender.peer).await,
         };
         let invitation = self.admission.pass_on(sender, &audience, &SESSION, invite.body.clone());
         let session = match audience.group.as_ref().and_then(|group| self.session_of(group)) {
             Some(running) => running,
             None => match self.open_session(sender, audience, invitation).await {
                 Some(session) => session,
-                None => return Refused::plain(480).answer(incoming, &self.directory).await,
+                None => return Refused::plain(480).answer(incoming, &invite.sender.peer).await,
             },
         };
         match self.calls.answer(&invite, incoming, None, Some(MAX_MESSAGE)).await {
@@ -184,8 +182,7 @@ impl Sessions {
 
     async fn take_part(self: &Arc<Self>, session: &Arc<Session>, member: Caller, mut call: Call) {
         let (dialog, address) = (call.dialog.clone(), session.address(&member));
-        let joined =
-            Member { peer: member.peer.clone(), dialog: dialog.clone(), sender: call.sender.clone() };
+        let joined = Member { dialog: member.peer.line(&dialog), sender: call.sender.clone() };
         session.members.lock().push(joined);
         if session.over.is_cancelled() {
             return;
@@ -209,7 +206,7 @@ impl Sessions {
                         .change_priority(&member, session.group(), (&dialog, incoming), others, set)
                         .await;
                 } else {
-                    Refused::plain(403).answer(incoming, &self.directory).await;
+                    Refused::plain(403).answer(incoming, &member.peer).await;
                 }
             }
             std::future::pending().await

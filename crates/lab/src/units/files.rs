@@ -6,7 +6,7 @@ use bytes::Bytes;
 use chrono::{DateTime, Utc};
 use futures_util::{StreamExt, stream};
 use mcdata_client::{
-    Expected, Hasher, Limits, MessageHeader, Meter, Target, TransferError, discard_partial,
+    Expected, FileSeal, Hasher, Limits, MessageHeader, Meter, Target, TransferError, discard_partial,
     file_http::{Download, File, Offer, Source},
     file_media::Invitation,
     release::{ReleaseRequest, Signal, Step, Transmission},
@@ -72,7 +72,15 @@ impl Unit {
             sleep(shift::radio_delay()).await;
         }
         let path = self.field.folder.join(Uuid::new_v4().to_string());
-        let fetched = Box::pin(self.fetch(&offer, invitation, &path)).await;
+        let fetched = Box::pin(async {
+            let via = self.fetch(&offer, invitation, &path).await?;
+            self.client
+                .file_protection
+                .open(&path, (origin.group.as_ref(), origin.sender.as_ref()), offer.mikey.clone())
+                .await?;
+            Outcome::Ok(via)
+        });
+        let fetched = fetched.await;
         discard_partial(&path).await?;
         let via = fetched?;
         if offer.file.report_completion {
@@ -90,43 +98,61 @@ impl Unit {
     ) -> Outcome<&'static str> {
         let (Metadata { size, hash, .. }, client, id) = (&offer.file.metadata, &self.client, offer.origin.id);
         let (expected, meter) =
-            (Expected { size: *size, hash: *hash, limit: Limits::MAX_FILE }, Meter::default());
+            (Expected { size: *size, hash: *hash, limit: Limits::MAX_PROTECTED_FILE }, Meter::default());
         // A broadcast does not wait for a place.
         let is_broadcast = client.hears_broadcast() && offer.origin.group.is_some();
         let _place = if is_broadcast { None } else { self.field.downloads.acquire().await.ok() };
         Ok(match (&offer.file.source, invitation, &offer.origin.sender) {
             (Source::Inline(octets), ..) => {
-                client.files.save_inline(octets, path, expected).await.map(|_| "signalling")?
+                client.files.save_inline(octets, path, expected).await.map(|()| "signalling")?
             }
             (Source::Url(url), ..) => {
                 let is_emergency = offer.marks.priority == Priority::Emergency;
                 let download = Download { url, path, expected, is_emergency };
                 match client.files.receive_broadcast(id, &download, &meter).await {
-                    Some(received) => received.map(|_| "flute")?,
-                    None => client.files.download(&download, &meter).await.map(|_| "http")?,
+                    Some(_) => "flute",
+                    None => client.files.download(&download, &meter).await.map(|()| "http")?,
                 }
             }
             (Source::Media, Some(invitation), _) => {
-                invitation.accept(path, expected, &meter).await?.repaired.map_or("media", |_| "mb2")
+                invitation.accept(path, expected, &meter).await?.map_or("media", |_| "mb2")
             }
             (Source::Direct, _, Some(sender)) => {
-                client.files.pull((sender, id), path, expected, &meter).await.map(|_| "direct")?
+                client.files.pull((sender, id), path, expected, &meter).await.map(|()| "direct")?
             }
             _ => return Err("there is nowhere to get it from".into()),
         })
     }
 
-    async fn upload(&self, group: &GroupId, octets: &[u8]) -> Result<String, TransferError> {
-        let path = self.field.folder.join(Uuid::new_v4().to_string());
+    /// Seals a file, and uploads it if it goes by HTTP.
+    async fn prepare(
+        &self,
+        target: &Target,
+        header: &MessageHeader,
+        octets: &[u8],
+        by_http: bool,
+    ) -> Result<(FileSeal, Option<String>), TransferError> {
+        let (path, protection) =
+            (self.field.folder.join(Uuid::new_v4().to_string()), &self.client.file_protection);
         tokio::fs::write(&path, octets).await?;
-        let uploaded = self.client.files.upload(Some(group), &path, &Meter::default()).await;
+        let preparing = async {
+            let mut seal = protection.seal(target, (header.id, header.time), &path).await?;
+            let url = match by_http {
+                true => Some(self.client.files.upload(&mut seal, &path, &Meter::default()).await?),
+                false => protection.measure(&mut seal, &path).await.map(|()| None)?,
+            };
+            Ok((seal, url))
+        };
+        let prepared = preparing.await;
         tokio::fs::remove_file(&path).await?;
-        uploaded
+        prepared
     }
 
     pub(super) async fn send_photo(&self, group: &GroupId, header: &MessageHeader) -> Outcome {
-        let file = describe(PHOTO_NAME, "image/jpeg", PHOTO, Source::Url(self.upload(group, PHOTO).await?));
-        Ok(self.client.files.offer(&Target::Group(group.clone()), header, &file).await.map(drop)?)
+        let target = Target::Group(group.clone());
+        let (seal, url) = self.prepare(&target, header, PHOTO, true).await?;
+        let file = describe(PHOTO_NAME, "image/jpeg", PHOTO, Source::Url(url.unwrap_or_default()));
+        Ok(self.client.files.offer(&target, header, &file, &seal).await.map(drop)?)
     }
 
     pub(super) async fn send_photo_directly(&self, target: &Target, header: &MessageHeader) -> Outcome {
@@ -134,9 +160,10 @@ impl Unit {
         if !path.exists() {
             tokio::fs::write(&path, PHOTO).await?;
         }
-        self.client.files.share(header.id, target.group(), path, DateTime::<Utc>::MAX_UTC);
+        let (seal, _) = self.prepare(target, header, PHOTO, false).await?;
+        self.client.files.share(header.id, seal.clone(), path, DateTime::<Utc>::MAX_UTC);
         let file = describe(PHOTO_NAME, "image/jpeg", PHOTO, Source::Direct);
-        Ok(self.client.files.offer(target, header, &file).await.map(drop)?)
+        Ok(self.client.files.offer(target, header, &file, &seal).await.map(drop)?)
     }
 
     /// Resolves once it is on its way.
@@ -147,19 +174,19 @@ impl Unit {
         via: LabPath,
     ) -> Outcome {
         let (octets, target) = (PIECE.repeat(PIECES), Target::Group(group.clone()));
-        let url = if via == LabPath::Http { Some(self.upload(group, &octets).await?) } else { None };
+        let (seal, url) = self.prepare(&target, header, &octets, via == LabPath::Http).await?;
         let source = url.clone().map_or(Source::Media, Source::Url);
         let file = describe("simulated-recording.dat", "application/octet-stream", &octets, source);
         let MessageHeader { conversation, id, .. } = *header;
         *self.recording.lock() =
             Some(Transmission { conversation, id, url, target: target.clone(), controller: None });
         if via == LabPath::Http {
-            return Ok(self.client.files.offer(&target, header, &file).await.map(drop)?);
+            return Ok(self.client.files.offer(&target, header, &file, &seal).await.map(drop)?);
         }
         let (outgoing, unit) =
-            (self.client.live_files.invite(&target, header, &file, || {}).await?, self.clone());
+            (self.client.live_files.invite(&target, header, (&file, &seal), || {}).await?, self.clone());
         self.field.tasks.spawn(async move {
-            let pieces = stream::repeat(()).then(async |()| {
+            let pieces = stream::repeat(()).take(PIECES).then(async |()| {
                 sleep(PIECE_TIME).await;
                 Ok(Bytes::from_static(PIECE))
             });

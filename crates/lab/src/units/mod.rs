@@ -12,7 +12,7 @@ use std::{
 };
 
 use futures_util::{StreamExt, TryStreamExt, stream};
-use mcdata_client::{Client, DesiredAffiliations, Event, Inbox, SavedState};
+use mcdata_client::{Client, DesiredAffiliations, Event, Inbox, SavedState, Secrets};
 use mcdata_wire::UserId;
 use parking_lot::Mutex;
 use tokio::sync::Semaphore;
@@ -34,6 +34,8 @@ pub(crate) struct Field {
     pub(crate) tasks: Tasks,
     folder: Box<Path>,
     downloads: Semaphore,
+    /// A unit's two clients have the same keys.
+    secrets: Secrets,
     /// Each unit's own task keeps it alive, so that all end with the lab.
     online: Mutex<HashMap<UserId, Weak<Unit>>>,
     /// A unit that is `nearby` has a second client, which is off-network.
@@ -52,18 +54,23 @@ pub(crate) async fn start(
         tasks: tasks.clone(),
         folder: folder.into(),
         downloads: Semaphore::new(DOWNLOADS_AT_ONCE),
+        secrets: Secrets::default(),
         online: Mutex::default(),
         nearby: Mutex::default(),
     });
     let simulated = || directory.network.users.iter().filter(|user| user.simulate.is_some()).cloned();
     let online = simulated().filter(|user| can_sign_in && user.simulate != Some(Behaviour::Offline));
-    let mut clients: Vec<_> = online.map(|user| (user, false)).collect();
-    clients.extend(simulated().filter(|user| user.nearby).map(|user| (user, true)));
-    stream::iter(clients)
-        .map(|(user, is_off_network)| field.clone().switch_on(user, is_off_network))
-        .buffered(SIGN_INS_AT_ONCE)
-        .try_collect::<()>()
-        .await?;
+    let nearby = || simulated().filter(|user| user.nearby);
+    let online: Vec<_> = online.collect();
+    let is_away =
+        |user: &User| can_sign_in && directory.kms.is_some() && user.simulate == Some(Behaviour::Offline);
+    for user in nearby().filter(is_away) {
+        field.fetch_keys(&user).await;
+    }
+    for (users, is_off_network) in [(online, false), (nearby().collect(), true)] {
+        let starting = stream::iter(users).map(|user| field.clone().switch_on(user, is_off_network));
+        starting.buffered(SIGN_INS_AT_ONCE).try_collect::<()>().await?;
+    }
     if directory.network.shift {
         tasks.spawn(shift::chatter(field.clone()));
     }
@@ -75,11 +82,19 @@ impl Field {
         self.online.lock().get(id)?.upgrade()
     }
 
+    /// A unit that is only nearby has signed in once, as it would have at its station.
+    async fn fetch_keys(&self, user: &User) {
+        let saved = SavedState { secrets: self.secrets.clone(), ..SavedState::default() };
+        let (client, Inbox { mut events, .. }) = Client::start(self.directory.profile(user), saved);
+        while events.recv().await.is_some_and(|it| !matches!(it, Event::Up | Event::Down(_))) {}
+        client.sign_out().await;
+    }
+
     async fn switch_on(self: Arc<Self>, user: User, is_off_network: bool) -> Result<(), Error> {
         let mut profile = self.directory.profile(&user);
         profile.is_off_network = is_off_network;
         let wishes = DesiredAffiliations { aliases: user.aliases, ..DesiredAffiliations::default() };
-        let saved = SavedState { wishes, ..SavedState::default() };
+        let saved = SavedState { wishes, secrets: self.secrets.clone(), ..SavedState::default() };
         let (client, Inbox { mut events, mut arrivals }) = Client::start(profile, saved);
         // A unit that is brought online behaves well.
         let behaviour = user.simulate.filter(|&it| it != Behaviour::Offline).unwrap_or(Behaviour::Accept);

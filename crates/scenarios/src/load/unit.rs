@@ -138,9 +138,10 @@ impl Unit {
     }
 
     /// A file has arrived once it is whole, and its hash is right.
-    async fn fetch(self, Offer { origin, file, .. }: Offer, invitation: Option<Invitation>) {
-        let Metadata { size, hash, .. } = self.crowd.metadata;
-        let (expected, meter) = (Expected { size, hash, limit: Limits::MAX_FILE }, Meter::default());
+    async fn fetch(self, Offer { origin, file, mikey, .. }: Offer, invitation: Option<Invitation>) {
+        let Metadata { size, hash, .. } = file.metadata;
+        let (expected, meter) =
+            (Expected { size, hash, limit: Limits::MAX_PROTECTED_FILE }, Meter::default());
         let path = self.crowd.path.with_file_name(MessageId::random().to_string());
         let is_whole = match (&file.source, invitation) {
             (Source::Url(url), _) => {
@@ -150,7 +151,9 @@ impl Unit {
             (_, Some(invitation)) => invitation.accept(&path, expected, &meter).await.is_ok(),
             _ => false,
         };
-        if is_whole {
+        let opening =
+            Box::pin(self.client.file_protection.open(&path, (None, origin.sender.as_ref()), mikey));
+        if is_whole && opening.await.is_ok() {
             self.crowd.tally.lock().arrive(origin.id, self.place);
         }
         _ = discard_partial(&path).await;
@@ -161,19 +164,27 @@ impl Unit {
         let header = MessageHeader { id, ..MessageHeader::new(ConversationId::random(), None) };
         let metadata = crowd.metadata.clone();
         let file = |source| File { source, metadata, mandatory: true, report_completion: false };
+        let seal = || client.file_protection.seal(&target, (id, header.time), &crowd.path);
         let sending = async {
             match kind {
                 Kind::Text | Kind::Group => {
                     _ = client.texts.send_text(&target, &header, &crowd.text, None).await?
                 }
                 Kind::File => {
-                    let url = Box::pin(client.files.upload(None, &crowd.path, &meter)).await?;
-                    client.files.offer(&target, &header, &file(Source::Url(url))).await?;
+                    let mut seal = seal().await?;
+                    let url = Box::pin(client.files.upload(&mut seal, &crowd.path, &meter)).await?;
+                    client.files.offer(&target, &header, &file(Source::Url(url)), &seal).await?;
                 }
                 Kind::Media => {
-                    let outgoing =
-                        Box::pin(client.live_files.invite(&target, &header, &file(Source::Media), || {}))
-                            .await?;
+                    let mut seal = seal().await?;
+                    client.file_protection.measure(&mut seal, &crowd.path).await?;
+                    let outgoing = Box::pin(client.live_files.invite(
+                        &target,
+                        &header,
+                        (&file(Source::Media), &seal),
+                        || {},
+                    ))
+                    .await?;
                     Box::pin(outgoing.send(stream::iter([Ok(crowd.content.clone())]), &meter)).await?;
                 }
             }

@@ -6,7 +6,9 @@ use std::{
 };
 
 use mcdata_desk::{Code, Command, Desk, Event, Events, Problem, Profile, Settings, Subscription};
-use mcdata_steering::{BroadcastOrder, FaultOrder, StandingFault, order_broadcast, order_faults, steer};
+use mcdata_steering::{
+    BroadcastOrder, FaultOrder, StandingFault, order_broadcast, order_faults, order_keys, steer,
+};
 use mcdata_trace::Trace;
 use mcdata_wire::{GroupId, MessageId};
 use tokio::time::{Instant, sleep, timeout, timeout_at};
@@ -108,7 +110,7 @@ impl<'a> CaseRun<'a> {
     pub(super) async fn through(mut self, fault: Option<StandingFault>) -> Result<(), (Option<usize>, Stop)> {
         let mut played = self.begin(fault).await.map_err(|stop| (None, stop));
         for (place, step) in self.case.steps.iter().enumerate() {
-            if played.is_ok() {
+            if played.is_ok() && step.if_protected.is_none_or(|it| it == self.is_protected()) {
                 self.place = place;
                 played = self.step(step).await.map_err(|stop| (Some(place), stop));
             }
@@ -148,6 +150,13 @@ impl<'a> CaseRun<'a> {
             Some(fault) => Ok(self.switch_on(fault).await?),
             None => Ok(()),
         }
+    }
+
+    fn is_protected(&self) -> bool {
+        let has_keys = |it: &Actor| {
+            it.desk.as_ref().map_or(it.profile.has_key_server(), |it| it.profile().has_key_server())
+        };
+        self.actors.values().any(has_keys)
     }
 
     pub(super) fn actor(&mut self, user: &str) -> Result<&mut Actor, Problem> {
@@ -191,6 +200,10 @@ impl<'a> CaseRun<'a> {
     }
 
     pub(super) async fn sign_in(&mut self, user: &str, is_off_network: bool) -> Result<(), Problem> {
+        // Keys can be had only on the network.
+        if is_off_network && self.is_protected() && self.actor(user)?.desk.is_none() {
+            Box::pin(self.sign_in(user, false)).await?;
+        }
         let (server, actor) = (self.fixture.server(), self.actor(user)?);
         actor.sign_out().await;
         actor.profile.is_off_network = is_off_network;
@@ -233,6 +246,7 @@ impl<'a> CaseRun<'a> {
                 Ok(self.switch_on(StandingFault { fault: fault.clone(), user, times: reach.times }).await?)
             }
             StepKind::Fault(None) => Ok(self.switch_off().await?),
+            StepKind::Keys(order) => Ok(order_keys(self.lab_profile()?, order).await.map(drop)?),
             StepKind::Broadcast(order) => Ok(order_broadcast(self.lab_profile()?, order).await.map(drop)?),
             StepKind::Listeners(count) => self.until_listeners(*count).await,
             StepKind::Steer(user, words) => {

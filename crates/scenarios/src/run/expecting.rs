@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use mcdata_desk::Event;
+use mcdata_desk::{Desk, Event};
 use mcdata_trace::Packet;
 use mcdata_wire::SipUri;
 use serde_json::{Map, Value};
@@ -55,10 +55,25 @@ fn holds(condition: &Condition, keys: &Map<String, Value>, names: &Names) -> boo
     if condition.is_part { value.contains(&condition.value) } else { names.means(&condition.value, &value) }
 }
 
-fn on_wire(packet: &Packet, words: &[String], checks: &[HeaderCheck]) -> Option<Candidate> {
+/// What is protected is matched both as it travelled, and as the desk's keys open it.
+fn on_wire(
+    packet: &Packet,
+    desk: Option<&Desk>,
+    words: &[String],
+    checks: &[HeaderCheck],
+) -> Option<Candidate> {
     let (arrow, (title, words)) = (packet.arrow(), words.split_first()?);
     (title == "any" || arrow.title.starts_with(title)).then(|| {
-        let text = format!("{}\n{}\n{}", packet.heading(), arrow.summary, packet.explain()).to_lowercase();
+        let opened =
+            packet.explain_opened(|body| desk?.disclose(body)).map(|it| format!("{}\n{it}", it.summary));
+        let text = [
+            packet.heading(),
+            arrow.summary.clone(),
+            packet.explain().to_string(),
+            opened.unwrap_or_default(),
+        ]
+        .join("\n")
+        .to_lowercase();
         let headers = packet.headers();
         let fits = words.iter().all(|word| text.contains(&word.to_lowercase()))
             && checks.iter().all(|it| it.holds(&headers));
@@ -157,7 +172,8 @@ impl<'a> CaseRun<'a> {
                 let words: Vec<_> = words.iter().map(|word| self.names.fill(word, None)).collect();
                 let packets = self.trace.packets();
                 let own = packets.iter().filter(|it| it.is_of(user, *is_outgoing));
-                own.filter_map(|it| on_wire(it, &words, headers)).collect()
+                let desk = self.actors.get(user).and_then(|it| it.desk().ok());
+                own.filter_map(|it| on_wire(it, desk.as_ref(), &words, headers)).collect()
             }
             Subject::Event { name, conditions } => {
                 // A server may still hold something from an earlier case.

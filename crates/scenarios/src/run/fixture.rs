@@ -23,7 +23,10 @@ use crate::{
 
 pub enum Target {
     /// A new lab for each case, from this network file.
-    BuiltIn(Table),
+    BuiltIn {
+        network: Table,
+        is_protected: bool,
+    },
     Server(Box<Server>),
 }
 
@@ -82,8 +85,12 @@ impl Server {
         if let Some((user, _)) = actors.iter().find(|(user, _)| self.draft(user).is_none()) {
             Some(format!("There is no profile for {user}."))
         } else if !case.lab.is_empty()
-            || case
-                .has(|it| matches!(it, StepKind::Edit(_) | StepKind::Broadcast(_) | StepKind::Listeners(_)))
+            || case.has(|it| {
+                matches!(
+                    it,
+                    StepKind::Edit(_) | StepKind::Keys(_) | StepKind::Broadcast(_) | StepKind::Listeners(_)
+                )
+            })
         {
             Some("It sets up a lab of its own.".to_owned())
         } else if case.has(|it| matches!(it, StepKind::Fault(_) | StepKind::Steer(..)))
@@ -168,14 +175,14 @@ fn tweaked(draft: &Draft, user: &str, case: &Case) -> Result<Draft, ConfigError>
 }
 
 impl Target {
-    pub fn built_in(network: &[u8]) -> Result<Self, ConfigError> {
+    pub fn built_in(network: &[u8], is_protected: bool) -> Result<Self, ConfigError> {
         let mut table = Network::parse(network).and_then(|_| config_text::parse(network))?;
         name_rules(&mut table, config_text::lines_of("deny", network).into_iter().map(Network::rule_at));
-        Ok(Self::BuiltIn(table))
+        Ok(Self::BuiltIn { network: table, is_protected })
     }
 
     pub(super) fn check(&self, scenario: &Scenario, case: &Case) -> Result<(), ConfigError> {
-        if let Self::BuiltIn(table) = self {
+        if let Self::BuiltIn { network: table, .. } = self {
             network(table.clone(), scenario, case)?;
         }
         let sample = b"user = 'a@x.example'\nserver = 'b@x.example'\nproxy = 'x.example'\ncontent_url = 'http://x.example'\ntoken = 'c'";
@@ -189,15 +196,16 @@ fn unusable(error: impl ToString) -> Problem {
 
 impl<'a> Fixture<'a> {
     pub(super) async fn set(target: &'a Target, scenario: &Scenario, case: &Case) -> Result<Self, Stop> {
-        let table = match target {
+        let (table, is_protected) = match target {
             Target::Server(server) => {
                 let reason = server.reason_to_skip(case);
                 return reason.map_or(Ok(Self::Given(server)), |it| Err(Stop::Skipped(it)));
             }
-            Target::BuiltIn(table) => table.clone(),
+            Target::BuiltIn { network, is_protected } => (network.clone(), *is_protected),
         };
         let folder = scratch::folder()?;
         let network = network(table, scenario, case).map_err(unusable)?;
+        let network = if is_protected { network.protected() } else { network };
         let lab = Lab::start(&folder.path().join("lab"), network).await.map_err(unusable)?;
         let with_draft = |user: &String| Some((user.clone(), lab.profile(user)?.to_draft().ok()?));
         let profiles = scenario.users.iter().filter_map(with_draft);

@@ -98,7 +98,7 @@ impl Runner {
     /// Gives these cases in order, as they end. One that has begun is played out even if the stream is dropped, so that
     /// it leaves no alert or fault behind.
     pub fn run(self: Arc<Self>, places: Vec<usize>) -> impl Stream<Item = (usize, CaseReport, Trace)> + Send {
-        let at_once = if let Target::BuiltIn(_) = self.target { AT_ONCE } else { 1 };
+        let at_once = if let Target::BuiltIn { .. } = self.target { AT_ONCE } else { 1 };
         let playing = stream::iter(places).map(move |place| {
             let runner = self.clone();
             self.playing.spawn(async move { Box::pin(runner.case_run(place)).await })

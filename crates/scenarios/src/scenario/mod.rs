@@ -12,7 +12,7 @@ use std::{collections::BTreeSet, path::PathBuf, time::Duration};
 
 use mcdata_client::config_text::ConfigError;
 use mcdata_desk::{CaseReport, CaseState};
-use mcdata_steering::{BroadcastOrder, Fault, Reach};
+use mcdata_steering::{BroadcastOrder, Fault, KeyOrder, Reach};
 
 pub(crate) use self::{
     acts::{Act, Action, Alert, Membership, Options, Role, Session, Target},
@@ -68,6 +68,8 @@ pub(crate) struct Step {
     pub(crate) line: usize,
     /// The same for the steps of one round of a `repeat`.
     pub(crate) round: Option<usize>,
+    /// Set if it is only for a network that has a key server, or only for one that has none.
+    pub(crate) if_protected: Option<bool>,
     pub(crate) text: String,
     pub(crate) kind: StepKind,
 }
@@ -80,6 +82,7 @@ pub(crate) enum StepKind {
     /// With none, those that the case has switched on go off.
     Fault(Option<(Fault, Reach)>),
     Broadcast(BroadcastOrder),
+    Keys(KeyOrder),
     /// Waits until so many users listen to the lab's bearers.
     Listeners(usize),
     /// A document of the lab, some text in it, and what that becomes.

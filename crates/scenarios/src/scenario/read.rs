@@ -1,6 +1,6 @@
 //! Reads a scenario line by line, and finds every mistake that can be found before anything is sent.
 
-use clap::Parser;
+use clap::{Parser, Subcommand};
 use mcdata_client::config_text::ConfigError;
 use mcdata_desk::{GroupId, UserId};
 use mcdata_steering::{BroadcastOrder, Fault, Reach, StandingFault};
@@ -11,6 +11,9 @@ use super::{
     seconds,
 };
 
+/// Before a step, which is then taken only on a network that has no key server, or only on one that has.
+const CONDITIONS: [&str; 2] = ["if-clear", "if-protected"];
+/// Those from `wait` on begin steps.
 const KEYWORDS: [&str; 13] = [
     "users",
     "group",
@@ -41,9 +44,9 @@ pub(super) fn split(text: &str) -> Result<Vec<String>, String> {
 }
 
 #[derive(Parser)]
-struct BroadcastWords {
+struct OrderWords<Order: Subcommand> {
     #[command(subcommand)]
-    order: BroadcastOrder,
+    order: Order,
 }
 
 #[derive(Parser)]
@@ -138,7 +141,12 @@ struct Reading {
 impl Reading {
     fn line(&mut self, &Place { line, round, .. }: &Place, text: &str) -> Result<(), String> {
         let (first, rest) = first_word(text);
-        if rest.is_empty() && KEYWORDS.contains(&first.as_str()) {
+        let if_protected =
+            CONDITIONS.iter().position(|it| *it == first && self.user(it).is_err()).map(|it| it == 1);
+        let (first, rest) = if if_protected.is_some() { first_word(rest) } else { (first, rest) };
+        if if_protected.is_some() && KEYWORDS.iter().take_while(|it| **it != "wait").any(|it| *it == first) {
+            return Err(format!("only a step can have a condition, and `{first}` is none"));
+        } else if rest.is_empty() && KEYWORDS.contains(&first.as_str()) {
             return Err(format!("something must follow `{first}`"));
         }
         let setting = |text: &str| match toml::from_str::<toml::Table>(text) {
@@ -169,9 +177,12 @@ impl Reading {
             "fault" if split(rest)?.concat().eq_ignore_ascii_case("off") => StepKind::Fault(None),
             "fault" => StepKind::Fault(Some(fault(&split(rest)?)?)),
             "broadcast" => {
-                let BroadcastWords { order } = parse(&split(rest)?)?;
+                let OrderWords::<BroadcastOrder> { order } = parse(&split(rest)?)?;
                 order.check().map_err(|sentence| sentence.trim_end_matches('.').to_owned())?;
                 StepKind::Broadcast(order)
+            }
+            "keys" if self.user("keys").is_err() => {
+                StepKind::Keys(parse::<OrderWords<_>>(&split(rest)?)?.order)
             }
             "listeners" => {
                 StepKind::Listeners(split(rest)?.concat().parse().map_err(|_| "write it as `listeners 2`")?)
@@ -187,7 +198,8 @@ impl Reading {
             }
             user => self.step_of(self.user(user)?, line, rest)?,
         };
-        self.case().map(|case| case.steps.push(Step { line, round, text: text.to_owned(), kind }))
+        self.case()
+            .map(|case| case.steps.push(Step { line, round, if_protected, text: text.to_owned(), kind }))
     }
 
     fn case(&mut self) -> Result<&mut Case, String> {
@@ -201,7 +213,7 @@ impl Reading {
                 format!("`{name}` is not understood; name the users first, as in `users desk field`")
             }
             users => format!(
-                "`{name}` is none of the users ({users}), and none of {}, steer, set, repeat, include",
+                "`{name}` is none of the users ({users}), and none of {}, keys, steer, set, repeat, include",
                 KEYWORDS.join(", ")
             ),
         })

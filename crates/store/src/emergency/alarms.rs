@@ -64,6 +64,8 @@ pub struct Alarm {
     /// Set from when the desk could not hear its group, or the server took the user's alert, until the server says
     /// that it stands.
     pub unconfirmed_since: Option<DateTime<Utc>>,
+    /// What raised it could not be opened or verified, so any of it may be false.
+    pub unverified: bool,
     pub problem: Option<Problem>,
 }
 
@@ -89,6 +91,7 @@ impl Alarm {
             cancelled_at: None,
             cancelled_by: None,
             unconfirmed_since: None,
+            unverified: false,
             problem: None,
         }
     }
@@ -124,11 +127,12 @@ impl Writer<'_> {
             "REPLACE INTO alarms (id, kind, priority, state, group_id, user, alias, organisation, latitude, longitude,
                                   item, raised_at, acknowledged_at, acknowledged_by, cancelled_at, cancelled_by,
                                   unconfirmed_since, problem_code, problem_message, problem_sip_status, problem_warning,
-                                  is_ad_hoc, criteria, information)
+                                  is_ad_hoc, criteria, information, unverified)
              VALUES (:id, :kind, :priority, :state, :group, :user, :alias, :organisation, :latitude, :longitude,
                      (SELECT key FROM items WHERE key = :item),
                      :raised_at, :acknowledged_at, :acknowledged_by, :cancelled_at, :cancelled_by,
-                     :unconfirmed_since, :code, :message, :sip_status, :warning, :is_ad_hoc, :criteria, :information)",
+                     :unconfirmed_since, :code, :message, :sip_status, :warning, :is_ad_hoc, :criteria, :information,
+                     :unverified)",
             named_params! {
                 ":id": Text(alarm.id),
                 ":kind": alarm.kind,
@@ -144,6 +148,7 @@ impl Writer<'_> {
                 ":criteria": alarm.ad_hoc.as_ref().and_then(|it| it.criteria.as_ref()),
                 ":information": alarm.ad_hoc.as_ref().and_then(|it| it.information.as_ref()),
                 ":item": alarm.item,
+                ":unverified": alarm.unverified,
                 ":raised_at": Time(alarm.raised_at),
                 ":acknowledged_at": alarm.acknowledged_at.map(Time),
                 ":acknowledged_by": alarm.acknowledged_by.as_ref().map(Text),
@@ -203,6 +208,7 @@ impl Reader<'_> {
                 cancelled_at: row.optional_time("cancelled_at")?,
                 cancelled_by: row.optional_id("cancelled_by")?,
                 unconfirmed_since: row.optional_time("unconfirmed_since")?,
+                unverified: row.get("unverified")?,
                 problem: row.problem()?,
             })
         };

@@ -37,6 +37,11 @@ pub struct FileSource {
     pub requested_priority: Option<u8>,
     /// The octets of a received file that came inside signalling.
     pub inline: Option<Vec<u8>>,
+    /// The I_MESSAGE that came with its offer.
+    pub mikey: Option<Vec<u8>>,
+    /// The key under which an outgoing file was last sealed, and the hash of what that gave.
+    pub key_id: Option<u32>,
+    pub sealed_hash: Option<String>,
 }
 
 /// An item's file in the data folder, and how to know it.
@@ -64,9 +69,9 @@ impl Writer<'_> {
     pub(crate) fn add_file(&self, item: ItemKey, file: &NewFile) -> Result<()> {
         self.execute(
             "INSERT INTO files (item, name, size, media_type, hash, mandatory, available_for, available_until, url, path,
-                                via, requested_priority, inline, folded_name, sha256)
+                                via, requested_priority, inline, folded_name, sha256, mikey)
              VALUES (:item, :name, :size, :media_type, :hash, :mandatory, :available_for, :available_until, :url, :path,
-                     :via, :requested_priority, :inline, :folded_name, :sha256)",
+                     :via, :requested_priority, :inline, :folded_name, :sha256, :mikey)",
             named_params! {
                 ":item": item,
                 ":name": file.name,
@@ -84,6 +89,7 @@ impl Writer<'_> {
                 ":folded_name": fold(&file.name),
                 ":requested_priority": file.source.requested_priority,
                 ":inline": file.source.inline,
+                ":mikey": file.source.mikey,
             },
         )?;
         Ok(())
@@ -126,6 +132,9 @@ impl Reader<'_> {
                 available_for: row.get("available_for")?,
                 requested_priority: row.get("requested_priority")?,
                 inline: row.get("inline")?,
+                mikey: row.get("mikey")?,
+                key_id: row.get("key_id")?,
+                sealed_hash: row.get("sealed_hash")?,
             })
         };
         self.row("SELECT * FROM files WHERE item = ?", [item], read)?.ok_or(Error::NoSuchItem)

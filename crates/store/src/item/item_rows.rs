@@ -10,7 +10,7 @@ use crate::{
     column::{Columns, Text},
 };
 
-const COLUMNS: [&str; 39] = [
+const COLUMNS: [&str; 40] = [
     "key",
     "id",
     "party",
@@ -32,6 +32,7 @@ const COLUMNS: [&str; 39] = [
     "wanted",
     "chosen",
     "off_network",
+    "protection",
     "state",
     "holdup",
     "retry_at",
@@ -122,6 +123,7 @@ impl Reader<'_> {
             wanted: row.column("wanted")?,
             chosen: row.column("chosen")?,
             off_network: row.column("off_network")?,
+            protection: row.column("protection")?,
             state,
             holdup: holdup.filter(|_| is_on_its_way).map(|kind| Holdup { kind, retry_at }),
             release: None,

@@ -6,7 +6,7 @@ use mcdata_wire::{AliasId, ConversationId, MessageId, Priority, SipUri, UserId};
 use rusqlite::{named_params, params};
 
 use crate::{
-    Error, Item, ItemKey, ItemState, NewFile, Party, Reader, Result, Via, Wanted, Writer,
+    Error, Item, ItemKey, ItemState, NewFile, Party, Protection, Reader, Result, Via, Wanted, Writer,
     column::{Columns, Text, Time},
 };
 
@@ -26,13 +26,14 @@ pub struct NewItem {
     pub priority: Priority,
     pub alias: Option<AliasId>,
     pub off_network: bool,
+    pub protection: Protection,
     pub content: Content,
 }
 
 #[derive(Debug, Clone)]
 pub enum Content {
     Text { text: String, octets: Option<Vec<u8>>, status: Option<u16> },
-    File(NewFile),
+    File(Box<NewFile>),
 }
 
 /// The latest items of a list that come before a key.
@@ -76,10 +77,11 @@ impl Writer<'_> {
         let is_new = self.execute(
             // A status shows in the lists, and is not something that the user still has to read.
             "INSERT INTO items (key, day, account, party, conversation, id, outgoing, unread, sender, at, reply_to, text, octets,
-                                status, wanted, priority, alias, state, off_network, stated_at, controller)
+                                status, wanted, priority, alias, state, off_network, stated_at, controller, protection)
              VALUES (:key, date(:at / 1000, 'unixepoch', 'localtime'),
                      :account, :party, :conversation, :id, :outgoing, NOT :outgoing AND :status IS NULL, :sender, :at,
-                     :reply_to, :text, :octets, :status, :wanted, :priority, :alias, :state, :off_network, :stated_at, :controller)
+                     :reply_to, :text, :octets, :status, :wanted, :priority, :alias, :state, :off_network, :stated_at, :controller,
+                     :protection)
              ON CONFLICT DO NOTHING",
             named_params! {
                 ":key": key,
@@ -98,6 +100,7 @@ impl Writer<'_> {
                 ":priority": Text(item.priority),
                 ":alias": item.alias.as_ref().map(Text),
                 ":state": state,
+                ":protection": item.protection,
                 ":off_network": item.off_network,
                 ":stated_at": stated_at.map(Time),
                 ":controller": controller.map(Text),

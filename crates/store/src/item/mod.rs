@@ -9,6 +9,7 @@ pub(crate) mod items;
 pub(crate) mod offers;
 pub(crate) mod outbox;
 pub(crate) mod owed;
+pub(crate) mod protection;
 pub(crate) mod recipients;
 pub(crate) mod releases;
 pub(crate) mod status;

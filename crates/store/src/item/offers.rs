@@ -94,7 +94,7 @@ impl Reader<'_> {
 
     /// A file that is sent again still states the time at which it was first sent.
     pub fn same_file(&self, sender: &UserId, stated_at: DateTime<Utc>, hash: &str) -> Result<Vec<Item>> {
-        let filter = "WHERE sender = ? AND stated_at = ? AND text IS NULL AND NOT outgoing AND hash = ?";
+        let filter = "WHERE sender = ? AND stated_at = ? AND text IS NULL AND NOT outgoing AND ifnull(sealed_hash, +hash) = ?";
         self.select(filter, params![Text(sender), Time(stated_at), hash])
     }
 }

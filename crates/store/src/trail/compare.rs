@@ -15,7 +15,7 @@ const ROWS: [(&str, &str, &str, &str); 7] = [
     (
         "record",
         "key",
-        "entry account party conversation id outgoing sender at sent_at stated_at reply_to text status wanted alias chosen priority state off_network recalled_at",
+        "entry account party conversation id outgoing sender at sent_at stated_at reply_to text status wanted alias chosen priority state off_network protection recalled_at",
         "items",
     ),
     ("record", "item", "item name folded_name size media_type hash sha256 mandatory via", "files"),

@@ -13,8 +13,8 @@ use super::{
     acts::{DEADLINE_MISSED, SENT_AGAIN},
 };
 use crate::{
-    Item, ItemKey, ItemState, LogEntry, Named, Party, Release, ReleaseStage, Report, Result, Via, Wanted,
-    Writer, column::Columns, item::recipients::read_report,
+    Contents, Item, ItemKey, ItemState, LogEntry, Named, Party, Protection, Release, ReleaseStage, Report,
+    Result, Via, Wanted, Writer, column::Columns, item::recipients::read_report,
 };
 
 #[derive(Debug, Clone, Serialize, Deserialize)]
@@ -28,6 +28,11 @@ pub(crate) enum Entry {
         /// Why it, or a later offer of it, was not sent.
         #[serde(default, skip_serializing_if = "Option::is_none")]
         reason: Option<String>,
+    },
+    /// What had come encrypted has been opened.
+    Opened {
+        item: ItemKey,
+        contents: Contents,
     },
     Report {
         item: ItemKey,
@@ -115,12 +120,15 @@ pub(crate) struct Standing {
     pub(super) via: Option<Via>,
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub(super) off_network: bool,
+    #[serde(default, skip_serializing_if = "Protection::is_clear")]
+    pub(super) protection: Protection,
 }
 
 impl Standing {
     fn of(item: &Item) -> Self {
-        let Item { state, sent_at, priority, off_network, .. } = *item;
+        let Item { state, sent_at, priority, off_network, protection, .. } = *item;
         Self {
+            protection,
             state,
             off_network,
             sent_at,

@@ -83,6 +83,7 @@ impl Reader<'_> {
     ) -> Result<Option<ItemKey>> {
         let (item, at) = match serde_json::from_str(&record.body) {
             Ok(Entry::Item(facts)) => return self.key_here(origin, facts.item),
+            Ok(Entry::Opened { item, .. }) => return self.key_here(origin, item),
             Ok(Entry::StrayReport(it)) if span.contains(&it.report.arrived_at) => return self.sent_as(it.id),
             Ok(Entry::Report { item, report, .. }) => (item, report.arrived_at),
             Ok(Entry::Release { item, step }) => (item, step.at),

@@ -57,6 +57,7 @@ impl Writer<'_> {
                     is_shared && now.sent_at.is_none() && self.bare_item(key)?.sent_at.is_some();
                 if is_outdated { Ok(()) } else { self.set_standing(key, &now) }
             }),
+            Entry::Opened { item, contents } => on(item, &|key| self.fill(key, &contents)),
             Entry::Report { item, user, report } if is_shared => {
                 on(item, &|key| self.add_copied_report(key, &user, report))
             }
@@ -119,14 +120,14 @@ impl Writer<'_> {
         let Facts { account, party, conversation, id, sender, at, reply_to, wanted, alias, standing, .. } =
             facts;
         let content = match facts.file {
-            Some(it) => Content::File(NewFile {
+            Some(it) => Content::File(Box::new(NewFile {
                 name: it.name,
                 media_type: it.media_type,
                 hash: it.hash,
                 sha256: it.sha256,
                 mandatory: it.mandatory,
                 ..NewFile::default()
-            }),
+            })),
             None => {
                 Content::Text { text: facts.text.unwrap_or_default(), octets: None, status: facts.status }
             }
@@ -142,6 +143,7 @@ impl Writer<'_> {
             wanted,
             priority: standing.priority,
             off_network: standing.off_network,
+            protection: standing.protection,
             alias,
             content,
         };
@@ -157,9 +159,16 @@ impl Writer<'_> {
     }
 
     fn set_standing(&self, key: ItemKey, now: &Standing) -> Result<()> {
-        let values = params![now.state, now.sent_at.map(Time), Text(now.priority), now.off_network, key];
+        let values = params![
+            now.state,
+            now.sent_at.map(Time),
+            Text(now.priority),
+            now.off_network,
+            key,
+            now.protection
+        ];
         self.execute(
-            "UPDATE items SET state = ?1, sent_at = ifnull(sent_at, ?2), priority = ?3, off_network = ?4,
+            "UPDATE items SET state = ?1, sent_at = ifnull(sent_at, ?2), priority = ?3, off_network = ?4, protection = ?6,
                               day = date(coalesce(sent_at, ?2, at) / 1000, 'unixepoch', 'localtime')
              WHERE key = ?5",
             values,

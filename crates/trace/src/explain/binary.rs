@@ -7,13 +7,14 @@ use super::{
     Explanation, Field, Span, Tie, count_of,
     head::path_of,
     layouts::{self, Element, Form, Layout, Named, SECURED, is_message_type},
+    protection::container,
 };
 use crate::Protocol;
 
 const MAX_HEX_SHOWN: usize = 32;
 const COUNTED: [u8; 3] = [0x52, 0x78, 0x7A];
 
-fn opaque(octets: &[u8]) -> String {
+pub(super) fn opaque(octets: &[u8]) -> String {
     let more = if octets.len() > MAX_HEX_SHOWN { "…" } else { "" };
     format!("{} {}{more}", count_of(octets.len()), hex::encode(octets.get(..MAX_HEX_SHOWN).unwrap_or(octets)))
 }
@@ -55,9 +56,7 @@ impl Explanation {
             }
             self.read_elements(&layout, rest, &mut fields);
         } else {
-            self.mention("protected");
-            let content = opaque(rest.octets);
-            fields.push(Field::new("Protected container", &content, Some("TS 33.180 8.5.4"), rest.place()));
+            fields.extend(self.read_secured(kind, whole));
         }
         Field::new(layout.name, "", Some(layout.clause), whole.place()).with(fields)
     }
@@ -130,7 +129,10 @@ impl Explanation {
             }
             return None;
         };
-        let (words, children) = self.read_value(element, value);
+        let (words, mut children) = self.read_value(element, value);
+        if clause == "TS 33.180" {
+            children.extend(container(value).unwrap_or_default());
+        }
         fields.push(Field::new(name, &words, Some(clause), start..value.end()).with(children));
         Some(())
     }

@@ -5,7 +5,7 @@ use std::ops::Range;
 use mcdata_wire::{
     Body, header, media_type,
     multipart::{self, from_base64},
-    sdp::Sdp,
+    sdp::{KEY_ATTRIBUTE, Sdp},
     xml::Info,
 };
 
@@ -30,7 +30,7 @@ fn clause(kind: &str) -> Option<&'static str> {
 }
 
 /// What was decoded has no octets of its own in the message.
-fn placed_at(field: Field, place: &Range<usize>) -> Field {
+pub(super) fn placed_at(field: Field, place: &Range<usize>) -> Field {
     let children = field.children.into_iter().map(|child| placed_at(child, place)).collect();
     Field { start: place.start, end: place.end, children, ..field }
 }
@@ -75,8 +75,17 @@ impl Explanation {
             media_type::SDP => {
                 let path = Sdp::decode(content.octets).map(|sdp| sdp.path).unwrap_or_default();
                 self.ties.leads_to.extend(path.into_iter().map(|uri| Tie::Name(uri.session)));
-                lines(content, '=')
+                let explained = |line: Field| {
+                    let text = content.part(line.start - content.start..line.end - content.start);
+                    let key = text
+                        .octets
+                        .starts_with(KEY_ATTRIBUTE.as_bytes())
+                        .then(|| text.part(KEY_ATTRIBUTE.len()..text.octets.trim_ascii_end().len()));
+                    line.with(key.map(|it| self.read_mikey(it)).into_iter().collect())
+                };
+                lines(content, '=').into_iter().map(explained).collect()
             }
+            media_type::MIKEY => vec![self.read_mikey(content)],
             xml if xml.ends_with("xml") => {
                 match Body::decode(xml, content.octets) {
                     Ok(Body { info: Some(info), .. }) => self.note_emergency(&info),

@@ -6,6 +6,7 @@ mod binary;
 mod body;
 mod head;
 mod layouts;
+mod protection;
 mod second_opinion;
 mod span;
 mod ties;
@@ -14,7 +15,7 @@ mod xml;
 use std::{fmt, ops::Range};
 
 use chrono::{DateTime, Utc};
-use mcdata_wire::{ConversationId, MessageId};
+use mcdata_wire::{ConversationId, MessageId, multipart::Part};
 use schemars::JsonSchema;
 use serde::Serialize;
 use ts_rs::TS;
@@ -131,6 +132,12 @@ impl Explanation {
         }
         (this.title, this.summary) =
             (printable(&this.title, MAX_SUMMARY), printable(&this.summary, MAX_SUMMARY));
+        this
+    }
+
+    pub(crate) fn of_body(protocol: Protocol, body: &Part) -> Self {
+        let mut this = Self { protocol: Some(protocol), ..Self::default() };
+        this.fields = vec![this.read_body(&body.content_type, Span::new(&body.octets))];
         this
     }
 

@@ -13,7 +13,7 @@ mod web;
 
 pub use content::{ContentClient, EMERGENCY_HEADER, is_for_now};
 pub use download::Download;
-pub use partial::discard_partial;
+pub use partial::{discard_partial, opening_path};
 pub use redirect::Redirect;
 pub use server::{serve, serve_at_most};
 pub use web::{Answer, Question, Web};

@@ -27,6 +27,11 @@ fn etag_path(path: &Path) -> PathBuf {
     path.with_added_extension("etag")
 }
 
+/// Where a protected file is while it is decrypted in its own place, so that nothing takes it for a download to resume.
+pub fn opening_path(path: &Path) -> PathBuf {
+    path.with_added_extension("opening")
+}
+
 async fn remove_if_there(path: &Path) -> io::Result<()> {
     match fs::remove_file(path).await {
         Err(error) if error.kind() == io::ErrorKind::NotFound => Ok(()),
@@ -38,6 +43,7 @@ async fn remove_if_there(path: &Path) -> io::Result<()> {
 pub async fn discard_partial(path: &Path) -> io::Result<()> {
     remove_if_there(&etag_path(path)).await?;
     remove_if_there(&packed_path(path)).await?;
+    remove_if_there(&opening_path(path)).await?;
     remove_if_there(path).await
 }
 

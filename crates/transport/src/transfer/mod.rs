@@ -14,7 +14,7 @@ use std::{
 };
 
 use futures_util::TryFutureExt;
-use mcdata_gate::SealError;
+use mcdata_gate::{SealError, Unopened};
 use mcdata_wire::{FileHash, Warning};
 use tokio::time::timeout;
 
@@ -52,8 +52,8 @@ pub enum TransferError {
     WrongHash,
     #[error(transparent)]
     Unsealable(#[from] SealError),
-    #[error("it is encrypted")]
-    Encrypted,
+    #[error(transparent)]
+    Unopened(#[from] Unopened),
     #[error("it is over the limit of {limit} octets")]
     TooLarge { limit: u64 },
     #[error(transparent)]

@@ -95,10 +95,6 @@ fn read_data(reader: &mut Reader<'_>) -> Result<Elements, DecodeError> {
 }
 
 impl Message {
-    pub(crate) fn is_protected(octets: &[u8]) -> bool {
-        octets.first().is_some_and(|value| value & kind::SECURED != 0)
-    }
-
     pub fn decode(octets: &[u8]) -> Result<Self, DecodeError> {
         let reader = &mut Reader::new(octets);
         Ok(match reader.octet("message type")? {

@@ -26,7 +26,7 @@ pub struct TooLong;
 
 /// Seconds since 1970 on the sender's clock, in 40 bits (15.2.8).
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub struct Timestamp([u8; 5]);
+pub struct Timestamp(pub(crate) [u8; 5]);
 
 impl Timestamp {
     const MAX_SECONDS: i64 = (1 << 40) - 1;

@@ -205,7 +205,7 @@ pub(crate) fn in_charset(octets: &[u8], charset: Option<String>) -> Cow<'_, [u8]
 }
 
 /// A byte-order mark decides the encoding; failing that, the declaration; failing that, it is UTF-8.
-fn decode(octets: &[u8]) -> Cow<'_, str> {
+pub(super) fn decode(octets: &[u8]) -> Cow<'_, str> {
     let start = String::from_utf8_lossy(octets.get(..256).unwrap_or(octets));
     let declared = match Reader::from_str(start.trim_start()).read_event() {
         Ok(Event::Decl(declaration)) => {

@@ -5,9 +5,12 @@
 
 pub mod configuration;
 mod element;
+pub mod encryption;
 mod file_table;
+pub mod group_keys;
 mod indicators;
 mod info;
+pub mod kms;
 mod location;
 mod presence;
 pub mod resource_list;

@@ -1,7 +1,9 @@
 //! Subscriptions to changes in documents (RFC 5874, RFC 5875).
 
 use super::element::Element;
-use crate::{DecodeError, media_type, multipart::Part};
+use crate::{ClientId, DecodeError, GroupId, media_type, multipart::Part};
+
+pub(super) const NAMESPACE: &str = "urn:ietf:params:xml:ns:xcap-diff";
 
 /// A document, and how it now stands.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -16,8 +18,7 @@ pub fn encode(root: &str, changes: &[Change]) -> Part {
     let documents = changes.iter().map(|Change { path, etag }| {
         Element::new("document").with_attribute("sel", path).with_optional("new-etag", etag.as_ref())
     });
-    let diff =
-        Element::within("urn:ietf:params:xml:ns:xcap-diff", "xcap-diff").with_attribute("xcap-root", root);
+    let diff = Element::within(NAMESPACE, "xcap-diff").with_attribute("xcap-root", root);
     Part::new(media_type::XCAP_DIFF, diff.with_children(documents).document())
 }
 
@@ -36,8 +37,12 @@ pub fn watched(octets: &[u8]) -> Result<Vec<String>, DecodeError> {
 }
 
 /// The access token of such a SUBSCRIBE, which has MCPTT's names for every service (TS 24.484 6.3.13).
-pub fn credentials(token: &str) -> Part {
-    let token = Element::new("mcptt-Params").with_wrapped("mcptt-access-token", "mcpttString", Some(token));
+/// One server wants a subscription to keys to name its group and its client too.
+pub fn credentials(token: &str, about: Option<(&GroupId, &ClientId)>) -> Part {
+    let token = Element::new("mcptt-Params")
+        .with_wrapped("mcptt-access-token", "mcpttString", Some(token))
+        .with_wrapped("mcptt-request-uri", "mcpttURI", about.map(|it| it.0))
+        .with_wrapped("mcptt-client-id", "mcpttString", about.map(|it| it.1.as_str()));
     let info = Element::within("urn:3gpp:ns:mcpttInfo:1.0", "mcpttinfo").with_child(token);
     Part::new(media_type::MCPTT_INFO, info.document())
 }

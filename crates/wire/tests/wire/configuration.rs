@@ -112,7 +112,7 @@ fn the_initial_configuration_gives_the_data_server_and_not_the_voice_one() {
 
     assert_eq!(initial.server.as_str(), "sip:data@mc.example");
     assert_eq!(initial.authorisation_endpoint.as_deref(), Some("https://id.example/authorize"));
-    assert_eq!((initial.profile_index, initial.protection, initial.lab), (Some(3), Some(false), None));
+    assert_eq!((initial.profile_index, initial.protection, initial.lab), (Some(3), [Some(false); 2], None));
 }
 
 #[test]
@@ -140,7 +140,10 @@ fn a_user_profile_is_read_in_any_order_and_a_right_in_either_place() {
 fn one_switch_that_is_off_does_not_say_that_a_service_is_unprotected() {
     let service: ServiceConfiguration = read(SERVICE);
 
-    assert_eq!((service.file_size, service.text_size, service.protection), (Some(5_000_000_000), None, None));
+    assert_eq!(
+        (service.file_size, service.text_size, service.protection),
+        (Some(5_000_000_000), None, [Some(false), None])
+    );
     assert_eq!(service.resource_priorities, [None, None, Some("mcpttp.15".to_owned())]);
 }
 
@@ -152,7 +155,7 @@ fn a_group_has_its_members_data_ids_and_a_rule_that_grants_outweighs_one_that_do
     assert_eq!(members.collect::<Vec<_>>(), [("e1", Some(900)), ("desk", None)]);
     let refused = group.members.iter().map(|it| group.refuses(&it.id, |rule| rule.may_transmit));
     assert_eq!(refused.collect::<Vec<_>>(), [true, false]);
-    assert_eq!((group.allows_texts, group.allows_files, group.protection), (true, false, Some(true)));
+    assert_eq!((group.allows_texts, group.allows_files, group.protection), (true, false, [Some(true), None]));
     assert_eq!(
         (group.name.as_deref(), &group.statuses[..]),
         (Some("North"), &[(9, "Refuelling".to_owned())][..])

@@ -142,8 +142,8 @@ prop_compose! {
         other in option::of(awkward_octets()),
         (sdp, file) in (option::of(awkward_octets()), option::of(awkward_octets())),
     ) -> Body {
-        let other = other.into_iter().map(|octets| Part::new("application/mikey", octets)).collect();
-        Body { sdp, info: Some(info), resource_list, presence, location: None, usage: None, signalling, payload, file, other }
+        let other = other.into_iter().map(|octets| Part::new("application/x-other", octets)).collect();
+        Body { sdp, info: Some(info), resource_list, presence, location: None, usage: None, signalling, payload, file, mikey: None, other }
     }
 }
 

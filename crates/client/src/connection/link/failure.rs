@@ -7,6 +7,7 @@ use mcdata_transport::sip::LinkError;
 use crate::{
     Proxy, Refusal,
     identity::{login::LoginError, rights::Demand},
+    keys::KmsError,
 };
 
 /// Why the link is down.
@@ -31,6 +32,8 @@ pub enum LinkFailure {
     Login(#[from] LoginError),
     #[error("the network demands that XML is signed or encrypted")]
     Protection(Demand),
+    #[error("the key server has given no keys: {0}")]
+    NoKeys(#[from] KmsError),
     /// The port for off-network use cannot be had.
     #[error("cannot listen on {0}: {1}")]
     OffNetwork(std::net::SocketAddr, String),
@@ -62,6 +65,7 @@ impl LinkFailure {
         match self {
             Self::Refused(_, refusal) => !refusal.may_pass(),
             Self::Login(error) => !matches!(error, LoginError::Unreachable { .. }),
+            Self::NoKeys(error) => matches!(error, KmsError::Refused(..500, _)),
             other => matches!(other, Self::Protection(_) | Self::UnknownChallenge(_)),
         }
     }

@@ -23,6 +23,8 @@ use crate::{
     context::Context,
     identity::login::TokenKeeper,
     inbound::requests::RequestHandler,
+    keys::KeyKeeper,
+    rights::{Demand, Policy},
     routes::{Routes, sip::Sip},
 };
 
@@ -38,6 +40,7 @@ pub(crate) struct Link {
     pub(crate) sip: Arc<Sip>,
     pub(crate) affiliations: Arc<Affiliations>,
     pub(crate) tokens: Arc<TokenKeeper>,
+    pub(crate) keys: Arc<KeyKeeper>,
     pub(crate) secrets: Secrets,
     requests: RequestHandler,
     has_been_up: AtomicBool,
@@ -51,10 +54,11 @@ pub(crate) struct Link {
 
 impl Link {
     pub(crate) fn new(requests: RequestHandler, tokens: Arc<TokenKeeper>, secrets: Secrets) -> Self {
-        let Routes { context, sip, .. } = &*requests.routes;
+        let Routes { context, sip, keys, .. } = &*requests.routes;
         Self {
             context: context.clone(),
             sip: sip.clone(),
+            keys: keys.clone(),
             affiliations: requests.affiliations.clone(),
             proxy: Mutex::new(context.written.proxy.clone()),
             proven_password: Mutex::default(),
@@ -123,7 +127,7 @@ impl Link {
         let preparing = async {
             self.tokens.tokens.ensure().await?;
             self.requests.documents.update().await;
-            self.check_protection()
+            self.prepare_keys(true).await
         };
         let Some(prepared) = self.context.stop.run_until_cancelled(preparing).await else { return Ok(()) };
         prepared?;
@@ -140,9 +144,19 @@ impl Link {
         failures.into_iter().min_by_key(|&(index, _)| index).map_or(Ok(()), |(_, failure)| Err(failure))
     }
 
-    /// The authorisation itself would already be in clear.
-    fn check_protection(&self) -> Result<(), LinkFailure> {
-        self.context.profile().xml_protection().map_or(Ok(()), |demand| Err(LinkFailure::Protection(demand)))
+    /// Where XML must be protected, the authorisation is so already. Otherwise alerts must not wait for a key server.
+    async fn prepare_keys(&self, anew: bool) -> Result<(), LinkFailure> {
+        let profile = self.context.profile();
+        let is_needed = profile.switches().need_key();
+        if profile.has_key_server() {
+            return Ok(self.keys.prepare(is_needed, anew).await?);
+        }
+        let is_by_default = !profile.xml_demands().contains(&Some(Demand::Stated));
+        if is_needed {
+            Err(LinkFailure::Protection(if is_by_default { Demand::ByDefault } else { Demand::Stated }))
+        } else {
+            Ok(())
+        }
     }
 
     /// One connection, from start to end.

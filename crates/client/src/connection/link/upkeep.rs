@@ -41,17 +41,17 @@ impl<'a> Upkeep<'a> {
         if let Some(password) = &context.written.sip_password {
             self.sign_in.try_password(password.clone());
         }
-        let (mut asked, mut token) = (affiliations.refresh.watch(), tokens.tokens.current.subscribe());
+        let (mut asked, mut token) = (context.sign_in.watch(), tokens.tokens.current.subscribe());
         let refreshing = async {
             loop {
                 let turn = *asked.borrow_and_update();
                 token.mark_unchanged();
-                self.link.check_protection()?;
+                self.link.prepare_keys(false).await?;
                 let granted = self.renew().await?;
                 self.await_word(&granted).await;
                 let is_new = sip.connection.send_replace(Some(self.connection.clone())).is_none();
                 self.link.has_been_up.store(true, Ordering::Relaxed);
-                affiliations.refresh.finish(turn);
+                context.sign_in.finish(turn);
                 affiliations.tell_of_groups().await;
                 context.tell(if is_new { Event::Up } else { Event::Changed }).await;
                 // One server ends the binding when the token does.

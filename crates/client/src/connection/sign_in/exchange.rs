@@ -6,12 +6,15 @@ use mcdata_gate::Sealed;
 use mcdata_transport::sip::{Connection, Leg, Method, Request, Response};
 use mcdata_wire::{
     Body, Service,
+    protection::KeyId,
     xml::{Info, RequestType},
 };
 
 use crate::{
     LinkError, LinkFailure, Profile, Proxy, Refusal, Stage,
     connection::link::Link,
+    keys::KmsError,
+    rights::Policy,
     routes::sip::{contact, service_request},
 };
 
@@ -45,6 +48,29 @@ impl Exchange<'_> {
 
     pub(super) fn seal(&self, body: Body) -> Result<Sealed, LinkFailure> {
         self.link.context.seal(body).map_err(|error| self.failure(LinkError::Unwritable(error.to_string())))
+    }
+
+    /// Each that is to last brings a new CSK, if one is wanted and can be made.
+    pub(super) async fn seal_authorisation(
+        &self,
+        body: Body,
+        is_lasting: bool,
+    ) -> Result<(Sealed, Option<KeyId>), LinkFailure> {
+        if is_lasting && self.profile.wants_signalling_key() {
+            let (body, profile) = (body.clone(), self.profile.clone());
+            let sealing = self
+                .link
+                .context
+                .slowly(move |gate| gate.seal_with_new_key(body, &profile.user, profile.server.as_str()));
+            match sealing.await {
+                Ok((sealed, id)) => return Ok((sealed, Some(id))),
+                Err(error) if self.profile.switches().need_key() => {
+                    return Err(KmsError::Unusable(error.to_string()).into());
+                }
+                Err(_) => self.link.context.keys.change_hop(|hop| *hop = Default::default()),
+            }
+        }
+        Ok((self.seal(body)?, None))
     }
 
     pub(super) async fn send(&self, request: Request) -> Result<Response, LinkFailure> {

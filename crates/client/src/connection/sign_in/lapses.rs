@@ -10,7 +10,7 @@ use super::{RETRY_AFTER_REFUSAL, seconds};
 
 const SHORTEST_PAUSE: Duration = Duration::from_secs(1);
 /// More than a client has.
-const MAX_ENDED: usize = 16;
+const MAX_ENDED: usize = 256;
 
 #[derive(Default)]
 pub(crate) struct Lapses {

@@ -124,6 +124,7 @@ impl<'a> SignIn<'a> {
         affiliations.lapses.send_modify(|lapses| lapses.renew_at = None);
         let mut lifetimes = self.register_and_authorise(token).await?.to_vec();
         self.exchange.stage = Stage::Affiliation;
+        lifetimes.extend(self.subscriptions.watch_keys(&self.exchange, token).await);
         let groups: Vec<_> = affiliations.wanted_groups().into_iter().map(Into::into).collect();
         let aliases: Vec<_> = affiliations.wishes().aliases.into_iter().map(Into::into).collect();
         let mut publications = Vec::new();

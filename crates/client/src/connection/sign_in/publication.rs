@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use chrono::Utc;
 use mcdata_gate::Sealed;
 use mcdata_transport::sip::{Leg, Method, Request, Response};
 use mcdata_wire::{
@@ -31,7 +32,7 @@ impl Publications {
         let info = Info { access_token: Some(token.to_owned()), client_id, ..Info::default() };
         let settings = xml::poc_settings(&link.context.id, profile.documents.profile_index(profile));
         let other = vec![Part::new(media_type::POC_SETTINGS, settings)];
-        let body = exchange.seal(Body { other, ..info.into() })?;
+        let (body, new_key) = exchange.seal_authorisation(Body { other, ..info.into() }, expires > 0).await?;
         let [by_tag, _] = Service::ShortData.accept_contacts();
         let mut request =
             Self::request(exchange, "poc-settings", expires, &body).with_header("Accept-Contact", &by_tag);
@@ -43,6 +44,7 @@ impl Publications {
             return Err(LinkFailure::Forgotten);
         }
         let response = exchange.check(response)?;
+        new_key.into_iter().for_each(|id| link.context.keys.change_hop(|hop| hop.adopt(id, Utc::now())));
         self.authorisation_etag = response.headers.get("SIP-ETag").map(str::to_owned);
         Ok(lifetime(&response))
     }

@@ -37,8 +37,11 @@ impl Profile {
             let mut seen = HashSet::new();
             profile.groups = (user.groups.iter().filter(|listed| seen.insert(&listed.id)))
                 .map(|listed| {
-                    let members = self.group(&listed.id).map(|it| it.members.clone()).unwrap_or_default();
-                    Group { id: listed.id.clone(), name: listed.name.clone(), members }
+                    let (members, protected) = self
+                        .group(&listed.id)
+                        .map(|it| (it.members.clone(), it.protected))
+                        .unwrap_or_default();
+                    Group { id: listed.id.clone(), name: listed.name.clone(), members, protected }
                 })
                 .collect();
         }

@@ -57,12 +57,12 @@ impl Cache {
         Some(self.0.as_ref()?.join(Uuid::new_v5(&Uuid::NAMESPACE_URL, key.as_bytes()).to_string()))
     }
 
-    fn read(&self, key: &str) -> Option<Vec<u8>> {
+    pub(crate) fn read(&self, key: &str) -> Option<Vec<u8>> {
         fs::read(self.path(key)?).ok()
     }
 
     /// Not synced: a copy that is lost or cut short cannot be read, and is then fetched again.
-    fn write(&self, key: &str, octets: &[u8]) {
+    pub(crate) fn write(&self, key: &str, octets: &[u8]) {
         let (Some(folder), Some(path)) = (&self.0, self.path(key)) else { return };
 
         let new = path.with_extension("new");

@@ -8,10 +8,7 @@ use tokio::time::{sleep, timeout};
 
 use super::{Cache, Documents, FetchError, Round, xcap::Reader};
 use crate::{
-    Event,
-    connection::{affiliation::Affiliations, refresh_signal::RefreshSignal},
-    context::Context,
-    routes::http::ContentServer,
+    Event, connection::refresh_signal::RefreshSignal, context::Context, routes::http::ContentServer,
 };
 
 /// For a server that takes no subscription. An unchanged document costs it only a 304.
@@ -26,16 +23,15 @@ const WAIT_WITHOUT: Duration = Duration::from_secs(45);
 pub struct DocumentFollower {
     context: Arc<Context>,
     http: Arc<ContentServer>,
-    affiliations: Arc<Affiliations>,
     cache: Cache,
     refresh: RefreshSignal,
     pub(crate) round: Mutex<Round>,
 }
 
 impl DocumentFollower {
-    pub(crate) fn new(http: Arc<ContentServer>, affiliations: Arc<Affiliations>, cache: Cache) -> Self {
+    pub(crate) fn new(http: Arc<ContentServer>, cache: Cache) -> Self {
         let context = http.context.clone();
-        Self { context, http, affiliations, cache, refresh: Default::default(), round: Mutex::default() }
+        Self { context, http, cache, refresh: Default::default(), round: Mutex::default() }
     }
 
     pub(crate) async fn run(self: Arc<Self>) {
@@ -67,7 +63,7 @@ impl DocumentFollower {
             let mut profile = written.with_documents(Arc::new(documents));
             profile.content_url = profile.content_url.or(self.http.discovered.borrow().clone());
             self.context.current.send_replace(Arc::new(profile));
-            self.affiliations.refresh.ask();
+            self.context.sign_in.ask();
             self.context.tell(Event::Configured).await;
         } else {
             self.context.tell(Event::Changed).await;

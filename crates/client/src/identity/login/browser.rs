@@ -24,6 +24,7 @@ const SCOPES: [&str; 4] = [
     "3gpp:mc:data_config_management_service",
     "3gpp:mc:data_group_management_service",
 ];
+const KEY_SCOPE: &str = "3gpp:mc:data_key_management_service";
 const REDIRECT_URI: &str = "http://127.0.0.1/callback";
 const PATIENCE: Duration = Duration::from_secs(600);
 
@@ -56,7 +57,13 @@ impl BrowserSignIn {
         let redirect = redirect.map_err(|error| unusable(&error.kind()))?;
         let ((challenge, verifier), nonce) =
             (PkceCodeChallenge::new_random_sha256(), CsrfToken::new_random());
-        let scopes = SCOPES.map(str::to_owned).into_iter().chain(draft.sign_in.more_scopes.clone());
+        let has_key_server =
+            draft.protection.kms.is_some() || initial.is_some_and(|it| it.key_server.is_some());
+        let scopes = SCOPES
+            .into_iter()
+            .chain(has_key_server.then_some(KEY_SCOPE))
+            .map(str::to_owned)
+            .chain(draft.sign_in.more_scopes.clone());
         let (url, state) = (provider.client())
             .set_auth_uri(AuthUrl::from_url(provider.authorization_endpoint.clone()))
             .set_redirect_uri(RedirectUrl::from_url(redirect.url().clone()))

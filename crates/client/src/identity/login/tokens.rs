@@ -73,6 +73,7 @@ pub async fn log_off(profile: &Profile, secrets: &Secrets) {
     for secret in [Secret::RefreshToken, Secret::AccessToken, Secret::SipPassword] {
         secrets.forget(secret, profile).await;
     }
+    secrets.forget_keys(profile).await;
     let Some(Refresh { token, provider }) = refresh else { return };
     let Some(url) = provider.revocation_endpoint else { return };
     let form = form_urlencoded::Serializer::new(String::new())
@@ -158,6 +159,7 @@ impl Tokens {
             Err(LoginError::Revoked) => {
                 *is_revoked = true;
                 secrets.forget(Secret::RefreshToken, profile).await;
+                secrets.forget_keys(profile).await;
                 return Err(LoginError::Revoked);
             }
             Err(error) => return Err(error),

@@ -37,6 +37,7 @@ impl Draft {
         let web_addresses = [
             ("content_url", &self.content_url),
             ("http_proxy", &self.http_proxy),
+            ("kms", &self.protection.kms),
             ("issuer", &keys.issuer),
             ("authorisation_endpoint", &keys.authorisation_endpoint),
             ("token_endpoint", &keys.token_endpoint),
@@ -70,6 +71,7 @@ impl Draft {
             "`chunk_size` is in octets, and must be 512 or more",
         )?;
         self.off_network.check()?;
+        self.protection.check()?;
         Group::check_all(&self.groups)
     }
 

@@ -17,6 +17,8 @@ pub struct Limits {
 
 impl Limits {
     pub const MAX_FILE: u64 = 4 << 30;
+    /// The same once it is protected, which adds under a thousandth.
+    pub const MAX_PROTECTED_FILE: u64 = Self::MAX_FILE + Self::MAX_FILE / 1000;
     pub const MAX_TEXT: u64 = Payload::MAX_DATA as u64;
 
     pub const MAX_INLINE_FILE: u64 = 32 << 10;
@@ -27,6 +29,11 @@ impl Limits {
 
     pub fn file(&self) -> u64 {
         self.file_size.unwrap_or(u64::MAX).min(Self::MAX_FILE)
+    }
+
+    /// For what travels, which may be protected.
+    pub fn transfer(&self) -> u64 {
+        self.file_size.unwrap_or(u64::MAX).min(Self::MAX_PROTECTED_FILE)
     }
 
     pub fn text(&self) -> u64 {

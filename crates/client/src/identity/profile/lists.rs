@@ -14,6 +14,8 @@ pub struct Group {
     pub name: Option<String>,
     #[serde(default)]
     pub members: Vec<UserId>,
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub protected: bool,
 }
 
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]

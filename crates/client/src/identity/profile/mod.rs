@@ -5,6 +5,7 @@ mod draft;
 mod limits;
 mod lists;
 mod off_network;
+mod protection;
 mod proxy;
 #[cfg(test)]
 mod tests;
@@ -29,6 +30,7 @@ pub use draft::Draft;
 pub use limits::Limits;
 pub use lists::{Contact, Group, Role, StatusValue};
 pub(crate) use off_network::Repeats;
+pub use protection::{Demand, ProtectionKeys};
 pub use proxy::Proxy;
 pub use warnings::differing_in_case;
 
@@ -82,6 +84,8 @@ pub struct Profile<User = UserId, Server = SipUri, FirstProxy = Proxy> {
     pub habits: Habits,
     #[serde(default, skip_serializing_if = "is_default")]
     pub limits: Limits,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub protection: Box<ProtectionKeys>,
     #[serde(default, skip_serializing_if = "is_default")]
     resource_priority: ResourcePriority,
     #[serde(default, skip_serializing_if = "is_default")]
@@ -182,9 +186,10 @@ impl Profile {
     }
 
     /// The largest file that can go inside signalling, if any can.
-    pub fn inline_file_size(&self) -> Option<u64> {
-        (self.extensions && !self.is_off_network)
-            .then(|| self.limits.signalling().min(Limits::MAX_INLINE_FILE))
+    pub fn inline_file_size(&self, group: Option<&GroupId>) -> Option<u64> {
+        let signalling_size = Some(self.limits.signalling().min(Limits::MAX_INLINE_FILE));
+        let limits = self.less_protection(Limits { signalling_size, ..self.limits }, group);
+        (self.extensions && !self.is_off_network).then(|| limits.signalling())
     }
 
     /// The desk's position. 0, 0 counts as none.

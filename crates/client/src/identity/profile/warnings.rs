@@ -50,6 +50,7 @@ impl Profile {
         let exposed = [
             ("Messages", self.proxies().map(|proxy| proxy.0.clone()).find(is_exposed)),
             ("Files", self.content_url.clone().filter(is_exposed)),
+            ("Keys", self.key_server().filter(is_exposed)),
             ("Settings", for_signing_in.into_iter().find(is_exposed)),
         ];
         let warning = |(what, url): (_, Option<Url>)| {

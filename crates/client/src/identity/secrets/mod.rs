@@ -12,6 +12,8 @@ use std::{
     time::Duration,
 };
 
+use mcdata_gate::keys::{Key, Keys};
+use mcdata_wire::protection::Purpose;
 use parking_lot::Mutex;
 use tokio::{sync::oneshot, time::timeout};
 
@@ -26,6 +28,8 @@ pub(crate) enum Secret {
     AccessToken,
     RefreshToken,
     SipPassword,
+    /// The key under which the others are on disk.
+    KeyStore,
 }
 
 /// A handle to the secrets of one data folder. The default uses no keyring.
@@ -40,6 +44,8 @@ struct Shared {
     uses_keyring: bool,
     /// What the keyring would not take.
     in_memory: Mutex<HashMap<String, String>>,
+    /// They outlast a desk, so that one which goes off-network has them with no keyring.
+    keys: Mutex<HashMap<String, Arc<Keys>>>,
     has_failed: AtomicBool,
 }
 
@@ -90,6 +96,30 @@ impl Secrets {
         let name = self.name(secret, profile);
         self.shared.in_memory.lock().remove(&name);
         self.in_keyring(move || Keyring.remove(&name)).await;
+    }
+
+    pub(crate) fn keys(&self, profile: &Profile) -> Arc<Keys> {
+        self.shared.keys.lock().entry(self.name(Secret::KeyStore, profile)).or_default().clone()
+    }
+
+    /// It is made if there is none. Gives `None` if there is no keyring to keep it.
+    #[expect(clippy::disallowed_methods, reason = "`in_keyring` has a thread of its own")]
+    pub(crate) async fn storage_key(&self, profile: &Profile) -> Option<Key> {
+        let name = self.name(Secret::KeyStore, profile);
+        self.in_keyring(move || {
+            if let Some(key) = Keyring.load(&name).ok().and_then(|it| serde_json::from_slice(&it).ok()) {
+                return Ok(key);
+            }
+            let key = Key::random(Purpose::Signalling);
+            Keyring.store(&name, &serde_json::to_vec(&key).unwrap_or_default()).map(|()| key)
+        })
+        .await
+    }
+
+    /// Whatever is on disk can then no longer be read.
+    pub(crate) async fn forget_keys(&self, profile: &Profile) {
+        self.keys(profile).forget_all();
+        self.forget(Secret::KeyStore, profile).await;
     }
 
     /// It has the network's address, so that no secret is offered to another network that claims the same user.

@@ -9,9 +9,10 @@ use std::{
 };
 
 use chrono::{DateTime, Utc};
+use mcdata_gate::FileSeal;
 use mcdata_transport::{direct, transfer::SparseFile};
 use mcdata_wire::{
-    GroupId, MessageId, UserId,
+    MessageId, UserId,
     binary::off_network::{Datagram, Transfer},
 };
 use parking_lot::Mutex;
@@ -35,7 +36,7 @@ pub(crate) struct DirectFiles {
 #[derive(Clone)]
 struct Share {
     id: MessageId,
-    group: Option<GroupId>,
+    seal: FileSeal,
     path: PathBuf,
     until: DateTime<Utc>,
 }
@@ -46,10 +47,10 @@ impl DirectFiles {
         Self { direct, places, files: Mutex::default(), tickets: RandomState::new() }
     }
 
-    pub(crate) fn share(&self, id: MessageId, group: Option<GroupId>, path: PathBuf, until: DateTime<Utc>) {
+    pub(crate) fn share(&self, id: MessageId, seal: FileSeal, path: PathBuf, until: DateTime<Utc>) {
         self.unshare(id);
         let mut files = self.files.lock();
-        files.push_front(Share { id, group, path, until });
+        files.push_front(Share { id, seal, path, until });
         files.truncate(MAX_SHARES);
     }
 
@@ -68,7 +69,7 @@ impl DirectFiles {
         let share = self.files.lock().iter().find(|it| it.id == id && it.until > Utc::now()).cloned();
         tokio::spawn(async move {
             let (_place, socket) = (place, &port.socket);
-            let answer = match share.and_then(|it| gate.seal_file(it.group.as_ref(), it.path).ok()) {
+            let answer = match share.and_then(|it| gate.seal_file(&it.seal, it.path).ok()) {
                 Some(file) if ticket == due => {
                     _ = direct::serve(socket, mark, (id, file), ranges, from).await;
                     return;
@@ -76,7 +77,7 @@ impl DirectFiles {
                 Some(_) => Transfer::Ticket(due),
                 None => Transfer::Gone,
             };
-            if let Ok(sealed) = gate.seal_datagram(None, &Datagram::Transfer(id, answer)) {
+            if let Ok(sealed) = gate.seal_step(Datagram::Transfer(id, answer)) {
                 _ = socket.send(&sealed, from, mark).await;
             }
         });

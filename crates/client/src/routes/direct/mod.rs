@@ -237,7 +237,7 @@ impl Direct {
         let profile = self.context.profile();
         let name = profile.name.clone().unwrap_or_default();
         let presence = Datagram::Presence { user: profile.user.clone(), name, state };
-        if let Ok(sealed) = self.context.gate().seal_datagram(None, &presence) {
+        if let Ok(sealed) = self.context.gate().seal_step(presence) {
             _ = port.socket.send(&sealed, to, profile.off_network.signalling_mark()).await;
         }
     }

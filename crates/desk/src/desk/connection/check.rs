@@ -2,8 +2,9 @@
 
 use std::{sync::Arc, time::Duration};
 
+use chrono::Utc;
 use mcdata_client::{
-    Client, Expected, Meter, TransferError,
+    Client, Expected, Meter, Target, TransferError,
     file_http::Download,
     rights::{Right, Towards},
 };
@@ -31,22 +32,27 @@ pub(crate) async fn try_upload(ledger: &Arc<Ledger>, client: &Client) -> Result<
     let disk = |error| problems::disk(&folder, &error);
     let round_trip = async {
         fs::write(&sent, CONTENT).await.map_err(disk)?;
-        let mut uploaded = client.files.upload(group, &sent, &meter).await;
+        let target = group.map_or(Target::User(profile.user.clone()), |it| Target::Group(it.clone()));
+        let sealing = client.file_protection.seal(&target, (MessageId::random(), Utc::now()), &sent).await;
+        let mut seal = sealing.map_err(|error| problems::uploading(&error))?;
+        let mut uploaded = client.files.upload(&mut seal, &sent, &meter).await;
         if let Err(TransferError::Busy(pause)) = uploaded
             && pause <= LONGEST_PAUSE
         {
             sleep(pause).await;
-            uploaded = client.files.upload(group, &sent, &meter).await;
+            uploaded = client.files.upload(&mut seal, &sent, &meter).await;
         }
         let url = uploaded.map_err(|error| problems::uploading(&error))?;
-        let size = CONTENT.len() as u64;
-        let expected = Expected { size: Some(size), hash: None, limit: size };
+        let size = seal.size();
+        let expected = Expected { size: Some(size), hash: seal.hash, limit: size };
         let download = Download { url: &url, path: &fetched, expected, is_emergency: false };
         let fetching = client.files.download(&download, &meter);
         fetching.await.map_err(|error| problems::downloading(&error, &folder))?;
         let sentence = "The file server gave back other content than it was given. Tell your administrator.";
         let changed = Problem::new(Code::FileDamaged, sentence);
-        (fs::read(&fetched).await.map_err(disk)? == CONTENT).then_some(()).ok_or(changed)
+        (seal.hash.is_some() || fs::read(&fetched).await.map_err(disk)? == CONTENT)
+            .then_some(())
+            .ok_or(changed)
     };
     let outcome = round_trip.await;
     _ = (fs::remove_file(&sent).await, mcdata_client::discard_partial(&fetched).await);

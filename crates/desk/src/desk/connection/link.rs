@@ -13,10 +13,10 @@ use tokio::{
 };
 
 use crate::{
-    Event, Link,
+    Event, KeyView, Link,
     board::Deafness,
     desk::{emergency::runner::BoardRunner, ledger::Ledger, outbox::orders::party_of, storage::names_in},
-    problems::joining,
+    problems::{joining, keys},
     protocol::LinkState,
 };
 
@@ -45,7 +45,14 @@ impl Connection {
         let places = Arc::new(Semaphore::new(IN_FLIGHT));
         while let Some(event) = events.recv().await {
             match event {
-                ClientEvent::Up => self.note_link(Ok(())),
+                ClientEvent::Up => {
+                    self.note_link(Ok(()));
+                    self.ledger.try_keys.notify_one();
+                }
+                ClientEvent::Keys => {
+                    self.ledger.emit(Event::SessionChanged);
+                    self.ledger.try_keys.notify_one();
+                }
                 ClientEvent::Down(failure) => self.note_link(Err(failure)),
                 ClientEvent::Configured => self.note_configuration(),
                 ClientEvent::Changed => self.ledger.emit(Event::SessionChanged),
@@ -108,6 +115,7 @@ impl Connection {
             self.awaits_user().is_some_and(|it| matches!(it.code, Code::SignInNeeded | Code::SignInRevoked));
         (self.board.recorder.notice().into_iter())
             .chain(self.unheard_groups())
+            .chain(keys::warnings(&KeyView::all(&self.client)).filter(|_| self.client.is_up()))
             .chain(joining::warnings(&self.client.warnings(), needs_sign_in))
             .chain(self.client.profile().warnings())
             .chain(self.slips.clone())

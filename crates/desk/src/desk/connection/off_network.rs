@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use chrono::{TimeDelta, Utc};
-use mcdata_client::{Client, release::Cause};
+use mcdata_client::{Client, FileSeal, release::Cause};
 use mcdata_problem::Problem;
 use mcdata_store::{
     Item, ReleaseStage, Via,
@@ -11,7 +11,7 @@ use mcdata_store::{
 };
 use mcdata_wire::MessageId;
 
-use crate::desk::{ledger::Ledger, release::incoming::record_release};
+use crate::desk::{ledger::Ledger, outbox::requests::request_target, release::incoming::record_release};
 
 /// How long a file can be pulled from this desk, unless its offer states a time.
 const USUAL_AVAILABILITY: TimeDelta = TimeDelta::hours(24);
@@ -19,17 +19,18 @@ const USUAL_AVAILABILITY: TimeDelta = TimeDelta::hours(24);
 const SHARED_AGAIN: u32 = 500;
 
 /// Lets the recipients of one request pull the item's file.
-pub(crate) fn share(client: &Client, item: &Item, request: MessageId) {
+pub(crate) fn share(client: &Client, item: &Item, request: MessageId, seal: FileSeal) {
     let Some(file) = &item.file else { return };
     let Some(path) = file.path.clone() else { return };
     let until = file.available_until.unwrap_or(Utc::now() + USUAL_AVAILABILITY);
-    client.files.share(request, item.party.group(), path, until);
+    client.files.share(request, seal, path, until);
 }
 
 pub(crate) async fn share_again(ledger: &Arc<Ledger>, client: &Client) -> Result<(), Problem> {
     if !ledger.is_off_network {
         return Ok(());
     }
+    client.keys.restore().await;
     let query = Query {
         from: Some(Utc::now() - USUAL_AVAILABILITY),
         sender: Some(ledger.user().clone()),
@@ -43,7 +44,16 @@ pub(crate) async fn share_again(ledger: &Arc<Ledger>, client: &Client) -> Result
         standing.map(|it| Ok((db.requests(it.item.key)?, it.item))).collect::<mcdata_store::Result<Vec<_>>>()
     });
     for (requests, item) in sent.await? {
-        requests.iter().for_each(|request| share(client, &item, request.id));
+        let Some((first, path)) = requests.first().zip(item.file.as_ref().and_then(|it| it.path.as_ref()))
+        else {
+            continue;
+        };
+        let (key, target) = (item.key, request_target(ledger, &item, first).await?);
+        let offered_under = ledger.store.read(move |db| db.file_source(key)).await?.key_id;
+        let seal = client.file_protection.seal(&target, (item.id, item.at), path).await;
+        if let Some(seal) = seal.ok().filter(|it| it.key_id().map(|id| id.0) == offered_under) {
+            requests.iter().for_each(|request| share(client, &item, request.id, seal.clone()));
+        }
     }
     Ok(())
 }

@@ -104,6 +104,9 @@ impl BoardRunner {
             Err(ref error @ SendError::Refused(ref refusal)) if refusal.may_pass() => {
                 AlertAnswer::NotNow(problems::alerting_again(error, client), refusal.retry_after)
             }
+            Err(error @ (SendError::NoKey(_) | SendError::Broken(_))) => {
+                AlertAnswer::NotNow(problems::alerting_again(&error, client), None)
+            }
             Err(error) => AlertAnswer::Refused(problems::alerting(&error, client)),
         };
         self.turn(|turn| turn.alert_answered(&order, answer));

@@ -5,24 +5,28 @@ use std::sync::Arc;
 use chrono::{DateTime, Utc};
 use futures_util::{FutureExt, StreamExt, stream};
 use mcdata_client::{
-    Answer, Arrival, Arrivals, Origin, PriorityAndAlias, application::ForApplication, file_http::Offer,
-    short_data::Text,
+    Answer, Arrival, Arrivals, Locked, Origin, PriorityAndAlias, Unopened, application::ForApplication,
+    file_http::Offer, short_data::Text,
 };
-use mcdata_store::{Content, Heard, ItemKey, NewItem, OwedKind, Party, Result, Wanted, Writer};
+use mcdata_store::{
+    Content, Contents, Heard, Item, ItemKey, ItemState, NewItem, OwedKind, Party, Protection, Result, Wanted,
+    Writer,
+};
 use mcdata_wire::{AlarmId, MessageId, Priority, UserId, binary::DispositionRequest};
 use tokio::sync::{Semaphore, mpsc, watch};
 
 use super::invitations::Invitations;
 use crate::{
-    Settings,
+    Event, Settings,
     desk::{
         emergency::runner::BoardRunner,
         expiry,
-        inbox::offers,
+        inbox::{locked::stored_as, offers},
         ledger::{Effect, Ledger},
         outbox::recipients,
         release::incoming,
     },
+    problems::keys,
     protocol::ReceivingPolicy,
 };
 
@@ -35,6 +39,7 @@ const OCTETS_IN_FLIGHT: usize = 1 << 20;
 pub(crate) struct ArrivalContext {
     pub(crate) account: UserId,
     pub(crate) off_network: bool,
+    pub(crate) has_key_server: bool,
     pub(crate) now: DateTime<Utc>,
 }
 
@@ -120,8 +125,12 @@ fn link_to_alarm(
     alarm: Option<AlarmId>,
     effects: &[Effect],
 ) -> Result<Option<(AlarmId, ItemKey)>> {
-    let (Some(alarm), Some(Effect::Arrived(item))) = (alarm, effects.first()) else { return Ok(None) };
-    db.set_alarm_item(alarm, item.key).map(|()| Some((alarm, item.key)))
+    let (alarm, key) = match (alarm, effects.first()) {
+        (Some(alarm), Some(Effect::Arrived(item))) => (alarm, item.key),
+        (Some(alarm), Some(&Effect::Changed(key, Some(Event::Unreadable { .. })))) => (alarm, key),
+        _ => return Ok(None),
+    };
+    db.set_alarm_item(alarm, key).map(|()| Some((alarm, key)))
 }
 
 pub(crate) fn store(
@@ -137,8 +146,12 @@ pub(crate) fn store(
             if let Some(key) = store_text(db, context, text)? {
                 let item = db.item(key)?;
                 let is_reported = item.wanted.is_some();
-                effects.push(Effect::Arrived(Box::new(item)));
-                effects.extend(is_reported.then_some(Effect::ReportOwed));
+                let unreadable = Event::unreadable(&item).map(|it| Effect::Changed(key, Some(it)));
+                // With no key server, scripts have always been told of it as of any text.
+                if unreadable.is_none() || !context.has_key_server {
+                    effects.push(Effect::Arrived(Box::new(item)));
+                }
+                effects.extend(unreadable.into_iter().chain(is_reported.then_some(Effect::ReportOwed)));
             }
             effects.extend(is_about_unit.then_some(Effect::UnitsChanged));
             Ok(effects)
@@ -175,6 +188,7 @@ pub(crate) fn new_item(
         at: context.now,
         reply_to,
         wanted: None,
+        protection: if context.has_key_server { Protection::Unknown } else { Protection::Clear },
         priority: marks.priority,
         alias: marks.alias,
         content,
@@ -182,19 +196,59 @@ pub(crate) fn new_item(
 }
 
 fn store_text(db: &Writer<'_>, context: &ArrivalContext, text: Text) -> Result<Option<ItemKey>> {
-    let Text { origin, marks, reply_to, wanted: request, delivered_after, text, octets, status, position } =
-        text;
+    let Text {
+        origin,
+        marks,
+        reply_to,
+        wanted: request,
+        delivered_after,
+        text,
+        octets,
+        status,
+        position,
+        protection,
+        locked,
+    } = text;
     let now = context.now;
     let wanted = request.map(|request| match request {
         DispositionRequest::Delivery => Wanted::Delivery,
         DispositionRequest::Read => Wanted::Read,
         DispositionRequest::DeliveryAndRead => Wanted::Both,
     });
-    let content = Content::Text { text: text.clone(), octets: Some(octets), status };
-    let item = NewItem { wanted, ..new_item(context, &origin, marks, reply_to, content) };
-    let Some(key) = db.add_incoming(&item, origin.stated_at, origin.controller.as_ref())? else {
-        return Ok(None);
+    let (protection, octets, reason) = match locked.map(|it| *it) {
+        Some(Locked { reason, kept, .. }) => {
+            let may_open = reason.may_pass() || reason == Unopened::NoKeyServer;
+            (
+                if may_open { Protection::Locked } else { Protection::Unreadable },
+                kept,
+                Some(keys::unreadable(&reason)),
+            )
+        }
+        None => (stored_as(protection), octets, None),
     };
+    let content = Content::Text { text: text.clone(), octets: Some(octets.clone()), status };
+    let item = NewItem { wanted, protection, ..new_item(context, &origin, marks, reply_to, content) };
+    let key = match db.add_incoming(&item, origin.stated_at, origin.controller.as_ref())? {
+        Some(key) => key,
+        // What could not be read gives way to a copy that can, and a wait for a key to a verdict.
+        None => {
+            let is_it = |it: &Item| {
+                (&it.account, &it.sender, &it.party) == (&item.account, &item.sender, &item.party)
+                    && it.state == ItemState::Received
+            };
+            match db.items_with_id(item.id)?.into_iter().find(is_it).map(|it| (it.key, it.protection)) {
+                Some((key, before)) if before.is_closed() && !protection.is_closed() => {
+                    db.open(key, Contents::Text { text: text.clone(), status, wanted }, Some(&octets))?;
+                    db.set_protection(key, protection, None).map(|()| key)?
+                }
+                Some((key, Protection::Locked)) if protection == Protection::Unreadable => key,
+                _ => return Ok(None),
+            }
+        }
+    };
+    if reason.is_some() {
+        db.set_protection(key, protection, reason.as_ref())?;
+    }
     if let Some(sender) = &origin.sender {
         let heard = Heard { at: now, stated_at: Some(origin.stated_at), off_network: context.off_network };
         if let Some(status) = status {

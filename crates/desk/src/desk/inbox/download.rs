@@ -2,24 +2,27 @@
 
 use std::{path::Path, sync::Arc};
 
+use chrono::Utc;
 use mcdata_client::{
-    Client, Expected, Limits, Meter, TransferError,
-    file_http::{Download, Received},
-    file_media::ReceiveError,
-    release::Cause,
+    Client, Expected, Limits, Meter, TransferError, file_http::Download, file_media::ReceiveError,
+    file_protection::Received, release::Cause,
 };
 use mcdata_problem::{Code, Problem};
-use mcdata_store::{FileInfo, Item, Via};
+use mcdata_store::{FileInfo, Item, Protection, Via};
 use mcdata_wire::{FileHash, Priority};
 use tokio::sync::{Semaphore, watch};
 use tokio_util::sync::CancellationToken;
 
 use super::{deferred::look_for, invitations::Invitations};
 use crate::{
-    Progress, Settings,
+    Event, Progress, Settings,
     desk::{
-        connection::link::Connection, ledger::Ledger, places::Places, progress::with_progress,
-        release::incoming::record_release, upkeep::move_journal::save_download,
+        connection::link::Connection,
+        ledger::{Effect, Ledger, advance},
+        places::Places,
+        progress::with_progress,
+        release::incoming::record_release,
+        upkeep::move_journal::save_download,
     },
     files::{blocking, name::SafeName},
     folder::partial_path,
@@ -35,8 +38,8 @@ const DISK_RESERVE: u64 = 16 << 20;
 static INLINE_SAVES: Semaphore = Semaphore::const_new(16);
 
 enum Fetched {
-    /// It is at the item's partial path.
-    Whole(Received, Via),
+    /// It is at the item's partial path. With a broadcast comes how many octets unicast had to make up.
+    Whole(Via, Option<u64>),
     Released(Cause),
 }
 
@@ -58,7 +61,15 @@ impl Downloads {
         match self.fetch_and_save(item, stop).await {
             Err(problem) if !problem.awaits_database => {
                 self.invitations.take(item.key);
-                self.ledger.apply(item.key, Input::DownloadFailed(problem)).await.map(drop)
+                let key = item.key;
+                let failing = self.ledger.commit(move |db| {
+                    let mut effects =
+                        advance(db, &db.item(key)?, Input::DownloadFailed(problem), Utc::now())?;
+                    effects
+                        .extend(Event::unreadable(&db.item(key)?).map(|it| Effect::Changed(key, Some(it))));
+                    Ok(effects)
+                });
+                failing.await
             }
             outcome => outcome,
         }
@@ -68,9 +79,9 @@ impl Downloads {
         let key = item.key;
         let file = item.file.as_ref().ok_or(mcdata_store::Error::NoSuchItem)?;
         let partial = partial_path(self.ledger.folder(), key);
-        let (Received { file: opened, repaired }, via) =
+        let (via, repaired) =
             match stop.run_until_cancelled(Box::pin(self.fetch(item, file, &partial))).await.transpose()? {
-                Some(Fetched::Whole(received, via)) => (received, via),
+                Some(Fetched::Whole(via, repaired)) => (via, repaired),
                 Some(Fetched::Released(cause)) => {
                     return record_release(&self.ledger, key, None, cause).await;
                 }
@@ -82,8 +93,36 @@ impl Downloads {
                     return Ok(());
                 }
             };
-        Box::pin(save_download(&self.ledger, item, SafeName::new(&file.name), (opened, via), repaired, stop))
+        let received = Box::pin(self.open(item, &partial)).await?;
+        Box::pin(save_download(
+            &self.ledger,
+            item,
+            SafeName::new(&file.name),
+            (received, via),
+            repaired,
+            stop,
+        ))
+        .await
+    }
+
+    async fn open(&self, item: &Item, path: &Path) -> Result<Received, Problem> {
+        let key = item.key;
+        let mikey = self.ledger.store.read(move |db| db.file_source(key)).await?.mikey;
+        let error = match self
+            .client
+            .file_protection
+            .open(path, (item.party.group(), item.sender.as_ref()), mikey)
             .await
+        {
+            Ok(received) => return Ok(received),
+            Err(error) => error,
+        };
+        let problem = problems::downloading(&error, self.ledger.folder());
+        if let TransferError::Unopened(reason) = error {
+            let protection = if reason.may_pass() { Protection::Locked } else { Protection::Unreadable };
+            self.ledger.store.write(move |db| db.set_protection(key, protection, None)).await?;
+        }
+        Err(problem)
     }
 
     /// What the media plane did not bring is fetched by HTTP, if the server has kept it. Each way is boxed, so that
@@ -91,12 +130,18 @@ impl Downloads {
     async fn fetch(&self, item: &Item, file: &FileInfo, path: &Path) -> Result<Fetched, Problem> {
         let key = item.key;
         let folder = self.ledger.folder();
+        if item.protection == Protection::Locked {
+            if tokio::fs::metadata(path).await.is_ok_and(|it| file.size.is_none_or(|size| size == it.len())) {
+                return Ok(Fetched::Whole(file.via, None));
+            }
+            self.ledger.store.write(move |db| db.set_protection(key, Protection::Unknown, None)).await?;
+        }
         let source = self.ledger.store.read(move |db| db.file_source(key)).await?;
         if let Some(octets) = source.inline {
             let _place = INLINE_SAVES.acquire().await;
             let saved = self.client.files.save_inline(&octets, path, self.expected(file, path).await?).await;
-            let received = saved.map_err(|error| problems::downloading(&error, folder))?;
-            return Ok(Fetched::Whole(received, Via::Signalling));
+            saved.map_err(|error| problems::downloading(&error, folder))?;
+            return Ok(Fetched::Whole(Via::Signalling, None));
         }
         let client = &self.client;
         let meter = Meter::default();
@@ -105,9 +150,8 @@ impl Downloads {
         if let Some(url) = source.url.as_deref().filter(|_| client.files.is_tuned_for(item.id)) {
             let download = Download { url, path, expected: self.expected(file, path).await?, is_emergency };
             let receiving = Box::pin(client.files.receive_broadcast(item.id, &download, &meter));
-            if let Some(received) = self.watch(item, &meter, receiving).await {
-                let received = received.map_err(|error| problems::downloading(&error, folder))?;
-                return Ok(Fetched::Whole(received, Via::Flute));
+            if let Some(repaired) = self.watch(item, &meter, receiving).await {
+                return Ok(Fetched::Whole(Via::Flute, Some(repaired)));
             }
         }
         let _place = self.places.for_transfer(item).await;
@@ -117,14 +161,14 @@ impl Downloads {
             let pulling =
                 client.files.pull((sender, item.id), path, self.expected(file, path).await?, &meter);
             let pulled = self.watch(item, &meter, Box::pin(pulling)).await;
-            let received = pulled.map_err(|error| problems::pulling(&error, folder))?;
-            return Ok(Fetched::Whole(received, Via::Direct));
+            pulled.map_err(|error| problems::pulling(&error, folder))?;
+            return Ok(Fetched::Whole(Via::Direct, None));
         }
         if let Some(invitation) = self.invitations.take(key) {
             let accepting = Box::pin(invitation.accept(path, self.expected(file, path).await?, &meter));
             match self.watch(item, &meter, accepting).await {
-                Ok(received) => {
-                    return Ok(Fetched::Whole(received, received.repaired.map_or(Via::Media, |_| Via::Mb2)));
+                Ok(repaired) => {
+                    return Ok(Fetched::Whole(repaired.map_or(Via::Media, |_| Via::Mb2), repaired));
                 }
                 Err(ReceiveError::Released(cause)) => return Ok(Fetched::Released(cause)),
                 Err(ReceiveError::Failed(cut @ TransferError::Interrupted(_))) => {
@@ -138,8 +182,8 @@ impl Downloads {
             None => Box::pin(look_for(&self.ledger, client, key)).await.unwrap_or_default(),
             known => known,
         };
-        let received = Box::pin(self.fetch_by_http(item, file, &url.ok_or(failure)?, path)).await?;
-        Ok(Fetched::Whole(received, Via::Http))
+        Box::pin(self.fetch_by_http(item, file, &url.ok_or(failure)?, path)).await?;
+        Ok(Fetched::Whole(Via::Http, None))
     }
 
     /// Runs a transfer, and emits its progress.
@@ -156,7 +200,7 @@ impl Downloads {
         file: &FileInfo,
         url: &str,
         path: &Path,
-    ) -> Result<Received, Problem> {
+    ) -> Result<(), Problem> {
         let meter = Meter::default();
         loop {
             self.client.until_up().await;
@@ -187,14 +231,19 @@ impl Downloads {
             Ok(free_space(&folder).saturating_add(partial.metadata().map_or(0, |it| it.len())))
         }))
         .await?;
-        if let Some(size) = file.size.filter(|&size| size > room && size <= Limits::MAX_FILE) {
+        let most = if self.client.profile().has_key_server() {
+            Limits::MAX_PROTECTED_FILE
+        } else {
+            Limits::MAX_FILE
+        };
+        if let Some(size) = file.size.filter(|&size| size > room && size <= most) {
             let size = size_in_words(size);
             let sentence = format!(
                 "The disk has no room for this file of {size}. Free some space, then accept it again."
             );
             return Err(Problem::new(Code::DiskFull, sentence));
         }
-        Ok(room.min(Limits::MAX_FILE))
+        Ok(room.min(most))
     }
 }
 

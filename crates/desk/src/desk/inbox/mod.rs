@@ -6,4 +6,5 @@ pub(crate) mod arrivals;
 pub(crate) mod deferred;
 pub(crate) mod download;
 pub(crate) mod invitations;
+pub(crate) mod locked;
 pub(crate) mod offers;

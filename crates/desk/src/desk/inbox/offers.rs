@@ -29,7 +29,7 @@ pub(crate) fn store_offer(
     offer: Offer,
     policy: &ReceivingPolicy,
 ) -> Result<(Option<ItemKey>, Vec<Effect>)> {
-    let Offer { origin, marks, reply_to, file } = offer;
+    let Offer { origin, marks, reply_to, file, mikey } = offer;
     let now = context.now;
     let (via, url, inline) = match file.source {
         Source::Url(url) => (Via::Http, Some(url), None),
@@ -45,6 +45,7 @@ pub(crate) fn store_offer(
     let repeated =
         db.offered_as(&context.account, origin.id)?.into_iter().find(|it| it.sender == origin.sender);
     if let Some(known) = repeated {
+        mikey.map_or(Ok(()), |it| db.set_mikey(known.key, &it))?;
         return Ok((Some(known.key), offered_again(db, context, &known, via, url)?));
     } else if let Some(earlier) = earlier_offer(db, context, &origin, &metadata)? {
         return Ok((Some(earlier.key), sent_again(db, context, &earlier, origin.id, via, url)?));
@@ -52,18 +53,18 @@ pub(crate) fn store_offer(
     let is_wanted = file.mandatory || policy.accepts_unasked(&metadata);
     let objection = policy.objection(origin.sender.as_ref(), &metadata);
     let verdict = objection.map(Input::Objection).or(is_wanted.then_some(Input::AcceptedUnasked));
-    let content = Content::File(NewFile {
+    let content = Content::File(Box::new(NewFile {
         name: metadata.name.unwrap_or_default(),
         size: metadata.size,
         media_type: metadata.media_type,
         hash: metadata.hash.map(|hash| hash.to_string()),
         mandatory: file.mandatory,
         available_until: metadata.available_until,
-        source: FileSource { url, inline, ..FileSource::default() },
+        source: FileSource { url, inline, mikey, ..FileSource::default() },
         via,
         sha256: None,
         path: None,
-    });
+    }));
     let wanted = file.report_completion.then_some(Wanted::Download);
     let item = NewItem { wanted, ..new_item(context, &origin, marks, reply_to, content) };
     let Some(key) = db.add_incoming(&item, origin.stated_at, origin.controller.as_ref())? else {

@@ -6,7 +6,7 @@ use chrono::Utc;
 use mcdata_client::{Client, Meter};
 use mcdata_problem::{Code, Problem};
 use mcdata_store::{
-    Content, FileSource, Item, ItemKey, ItemState, NewFile, NewItem, OutboxRequest, Party, Wanted,
+    Content, FileSource, Item, ItemKey, ItemState, NewFile, NewItem, OutboxRequest, Party, Protection, Wanted,
 };
 use mcdata_wire::{ConversationId, MessageId, Priority, UserId};
 
@@ -88,7 +88,7 @@ impl Outbox {
             wanted: (!order.no_report).then_some(Wanted::Download),
             priority,
             alias: order.alias,
-            ..self.new_item(id, order.to, Content::File(file))
+            ..self.new_item(id, order.to, Content::File(Box::new(file)))
         };
         let item =
             self.enqueue(item, order.only, order.deadline.map(|seconds| (seconds, order.chases))).await;
@@ -139,6 +139,7 @@ impl Outbox {
             priority: Priority::Normal,
             alias: None,
             off_network: self.ledger.is_off_network,
+            protection: Protection::Clear,
             content,
         }
     }

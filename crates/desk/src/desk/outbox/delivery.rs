@@ -11,7 +11,7 @@ use mcdata_wire::UserId;
 use tokio::time::{sleep, timeout};
 use tokio_util::sync::CancellationToken;
 
-use super::requests::{Attempt, hold_up};
+use super::requests::{Attempt, hold_up, request_target};
 use crate::{
     Event, Progress,
     desk::{
@@ -105,14 +105,19 @@ impl Delivery {
         if item.holdup.is_some_and(|it| it.retry_at.is_some()) {
             hold_up(&self.ledger, item, None).await?;
         }
+        let requests = self.ledger.store.read(move |db| db.untaken_requests(key)).await?;
+        let Some(first) = requests.first() else { return Ok(self.finish(item, Vec::new()).await?) };
+        let target = request_target(&self.ledger, item, first).await?;
         let prepared = match &item.file {
-            Some(info) => {
-                Some(stop.run_until_cancelled(attempt.prepare(info)).await.ok_or(SendFailure::Stopped)??)
-            }
+            Some(info) => Some(
+                stop.run_until_cancelled(attempt.prepare(info, &target))
+                    .await
+                    .ok_or(SendFailure::Stopped)??,
+            ),
             None => None,
         };
-        let requests = self.ledger.store.read(move |db| db.untaken_requests(key)).await?;
         let prepared = prepared.as_ref();
+        attempt.note_protection(&target, prepared).await?;
         let count = requests.len();
         let sending = stream::iter(requests).map(|request| async move {
             attempt.send(prepared, &request).await.err().map(|failure| (request.recipient, failure))

@@ -48,7 +48,8 @@ pub(crate) async fn send_by_media(
     let queued = Notify::new();
     let watched = Watched(board, Communication::File(id));
     let party = party_of(target);
-    let inviting = client.live_files.invite(target, header, &prepared.file, || queued.notify_one());
+    let inviting =
+        client.live_files.invite(target, header, (&prepared.file, &prepared.seal), || queued.notify_one());
     let mut inviting =
         std::pin::pin!(board.asking_at(&watched.1, &party, header.marks.priority, inviting, |it| it.granted));
     let invited = loop {

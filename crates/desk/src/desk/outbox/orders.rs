@@ -57,7 +57,7 @@ impl FileOrder {
         let limits = (profile.limits_for(self.to.group()).file(), Limits::MAX_FILE);
         check_size(file.size, limits, "file", "Send a smaller one.")?;
         let objection = self.route(file.size, self.priority, profile).objection;
-        objection.map_or(Ok(()), |it| it.refuse(file.size, profile))?;
+        objection.map_or(Ok(()), |it| it.refuse(file.size, profile.inline_file_size(self.to.group())))?;
         Ok(file)
     }
 
@@ -82,8 +82,14 @@ impl FileOrder {
 
     /// How it would travel, at the priority that it goes out with.
     pub(crate) fn route(&self, size: u64, priority: Priority, profile: &Profile) -> FileRoute {
-        RouteQuestion { size: Some(size), priority, via: self.via, available_for: self.available_for }
-            .answer(profile)
+        RouteQuestion {
+            size: Some(size),
+            priority,
+            via: self.via,
+            available_for: self.available_for,
+            group: self.to.group().cloned(),
+        }
+        .answer(profile)
     }
 }
 

@@ -5,11 +5,13 @@ use std::{sync::Arc, time::Duration};
 use chrono::{DateTime, Utc};
 use futures_util::TryFutureExt;
 use mcdata_client::{
-    Client, MessageHeader, Meter, PriorityAndAlias, SendError, Taken, Target, TransferError,
+    Client, FileSeal, MessageHeader, Meter, PriorityAndAlias, SendError, Taken, Target, TransferError,
     file_http::{File, Source},
 };
 use mcdata_problem::Problem;
-use mcdata_store::{FileInfo, Holdup, HoldupKind, Item, OutboxRequest, Party, Via, Wanted};
+use mcdata_store::{
+    FileInfo, Holdup, HoldupKind, Item, OutboxRequest, Party, Protection, Via, Wanted, Writer,
+};
 use mcdata_wire::{
     FileHash, Metadata, Priority,
     binary::{DispositionRequest, Elements, Payload},
@@ -40,6 +42,7 @@ const FILE_MISSING: u16 = 212;
 /// What the requests of one attempt at a file share.
 pub(crate) struct Prepared {
     pub(crate) file: File,
+    pub(crate) seal: FileSeal,
     requested_priority: Option<u8>,
     /// Follows the file on the media plane.
     pub(crate) meter: Meter,
@@ -55,23 +58,34 @@ pub(crate) struct Attempt<'a> {
 }
 
 impl Attempt<'_> {
-    /// Uploads the file if it goes by HTTP and no earlier attempt did, and gives what the offer is to say.
-    pub(crate) async fn prepare(&self, info: &FileInfo) -> Result<Prepared, SendFailure> {
-        let item = self.item;
+    /// Uploads the file if it goes by HTTP and no earlier attempt did under the same key, and gives what the offer is to say.
+    pub(crate) async fn prepare(&self, info: &FileInfo, target: &Target) -> Result<Prepared, SendFailure> {
+        let Self { item, client, .. } = *self;
         let key = item.key;
         let path = info.path.clone().unwrap_or_default();
         let (kept, current) =
             self.ledger.store.read(move |db| Ok((db.file_source(key)?, db.item(key)?.file))).await?;
-        let source = match (info.via, kept.url.clone()) {
+        let unreadable = |error| problems::uploading(&error);
+        let mut seal =
+            client.file_protection.seal(target, (item.id, item.at), &path).await.map_err(unreadable)?;
+        let key_id = seal.key_id().map(|it| it.0);
+        let url = kept.url.filter(|_| kept.key_id == key_id);
+        if info.via != Via::Http {
+            client.file_protection.measure(&mut seal, &path).await.map_err(unreadable)?;
+        }
+        let source = match (info.via, url.clone()) {
             (Via::Media, _) => Source::Media,
             (Via::Signalling, _) => Source::Inline(
                 tokio::fs::read(&path).await.map_err(|error| problems::uploading(&error.into()))?,
             ),
             (Via::Direct, _) => Source::Direct,
-            (_, Some(url)) => Source::Url(url),
+            (_, Some(url)) => {
+                seal.hash = kept.sealed_hash.as_deref().and_then(FileHash::parse);
+                Source::Url(url)
+            }
             (_, None) => {
                 let meter = Meter::default();
-                let uploading = self.client.files.upload(item.party.group(), &path, &meter);
+                let uploading = client.files.upload(&mut seal, &path, &meter);
                 let progress = Progress::start(item.id, Some(key), Phase::Upload, info.size);
                 let uploaded = with_progress(&self.ledger.events, progress, &meter, uploading).await;
                 match uploaded {
@@ -81,13 +95,18 @@ impl Attempt<'_> {
             }
         };
         let mut available_until = current.and_then(|file| file.available_until);
-        if kept.url.is_none() {
+        if url.is_none() {
             // Rounded up to the whole second that the offer can state.
             let until =
                 |seconds| DateTime::from_timestamp(Utc::now().timestamp() + 1 + i64::from(seconds), 0);
             available_until = kept.available_for.and_then(until);
             let url = if let Source::Url(url) = &source { Some(url.clone()) } else { None };
-            self.ledger.store.write(move |db| db.set_upload(key, url.as_deref(), available_until)).await?;
+            let hash = seal.hash.map(|it| it.to_string());
+            let note = move |db: &Writer<'_>| {
+                db.set_upload(key, url.as_deref(), available_until)
+                    .and_then(|()| db.set_seal(key, key_id, hash))
+            };
+            self.ledger.store.write(note).await?;
         }
         let metadata = Metadata {
             name: Some(info.name.clone()),
@@ -99,7 +118,23 @@ impl Attempt<'_> {
         };
         let file =
             File { source, metadata, mandatory: info.mandatory, report_completion: item.wanted.is_some() };
-        Ok(Prepared { file, requested_priority: kept.requested_priority, meter: Meter::default() })
+        Ok(Prepared { file, seal, requested_priority: kept.requested_priority, meter: Meter::default() })
+    }
+
+    /// Before anything leaves. What has once gone in clear never counts as protected.
+    pub(crate) async fn note_protection(
+        &self,
+        target: &Target,
+        prepared: Option<&Prepared>,
+    ) -> Result<(), Problem> {
+        let &Item { key, protection, sent_at, .. } = self.item;
+        let is_protected =
+            prepared.map_or_else(|| self.client.texts.protects(target), |it| it.seal.key_id().is_some());
+        let now = if is_protected { Protection::Protected } else { Protection::Clear };
+        if now != protection && (sent_at.is_none() || !is_protected) {
+            self.ledger.store.write(move |db| db.set_protection(key, now, None)).await?;
+        }
+        Ok(())
     }
 
     pub(crate) async fn send(
@@ -122,14 +157,14 @@ impl Attempt<'_> {
             time: item.at,
             marks: PriorityAndAlias { priority, alias, requested_priority },
         };
-        if item.off_network {
-            share(self.client, &self.ledger.item(item.key).await?, id);
+        if let Some(prepared) = prepared.filter(|_| item.off_network) {
+            share(self.client, &self.ledger.item(item.key).await?, id, prepared.seal.clone());
         }
         let sent = match prepared {
             Some(prepared) if prepared.file.source == Source::Media => {
                 send_by_media(self, &target, &header, prepared).await?
             }
-            Some(prepared) => self.client.files.offer(&target, &header, &prepared.file).await,
+            Some(prepared) => self.client.files.offer(&target, &header, &prepared.file, &prepared.seal).await,
             None => {
                 let payload = item
                     .status

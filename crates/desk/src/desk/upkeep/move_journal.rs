@@ -9,16 +9,19 @@ use std::{
 };
 
 use chrono::Utc;
-use mcdata_client::OpenedFile;
+use mcdata_client::file_protection::Received;
 use mcdata_problem::Problem;
-use mcdata_store::{Item, ItemKey, ItemState, Via};
+use mcdata_store::{Contents, Item, ItemKey, ItemState, Protection, Via};
 use mcdata_wire::MessageId;
 use serde::{Deserialize, Serialize};
 use tokio_util::sync::CancellationToken;
 
 use crate::{
     Event,
-    desk::ledger::{Ledger, advance},
+    desk::{
+        inbox::locked::stored_as,
+        ledger::{Ledger, advance},
+    },
     files::{blocking, name::SafeName},
     folder::{PARTIAL, RECEIVED, SENT, partial_path},
     problems,
@@ -40,6 +43,10 @@ pub(crate) struct Download {
     name: String,
     size: u64,
     via: Via,
+    #[serde(default)]
+    protection: Protection,
+    /// Of the file itself, if it came protected.
+    hash: Option<String>,
 }
 
 /// A download's note goes by its item's key, and a copy's by its Message ID.
@@ -75,22 +82,28 @@ pub(crate) async fn save_download(
     ledger: &Arc<Ledger>,
     item: &Item,
     name: SafeName,
-    (file, via): (OpenedFile, Via),
+    (Received { file, path, hash }, via): (Received, Via),
     repaired: Option<u64>,
     stop: &CancellationToken,
 ) -> Result<(), Problem> {
     let key = item.key;
     let root = ledger.folder().to_owned();
-    let partial = partial_path(ledger.folder(), item.key);
+    let (protection, hash) = (stored_as(file.protection()), hash.map(|it| it.to_string()));
     let store = ledger.store.clone();
     let moving = blocking(may_block!(move || {
         let folder = root.join(RECEIVED);
-        let download = |name: &str| Download { key, name: name.to_owned(), size: file.size(), via };
+        let download = |name: &str| Download {
+            key,
+            name: name.to_owned(),
+            size: file.size(),
+            via,
+            protection,
+            hash: hash.clone(),
+        };
         let is_taken = |name: &str| {
             store.read_blocking(|db| db.is_path_taken(&format!("{RECEIVED}/{name}"))).unwrap_or_default()
         };
-        let name =
-            name.give_to(&partial, &folder, is_taken, |name| Move::Download(download(name)).note(&root));
+        let name = name.give_to(&path, &folder, is_taken, |name| Move::Download(download(name)).note(&root));
         name.map(|name| download(&name)).map_err(|error| {
             _ = fs::remove_file(note_path(&root, key));
             problems::disk(&folder, &error)
@@ -106,15 +119,23 @@ async fn record_download(
     download: Download,
     repaired: Option<u64>,
 ) -> Result<(), Problem> {
-    let Download { key, name, size, via } = download;
+    let Download { key, name, size, via, protection, hash } = download;
     let path = ledger.folder().join(RECEIVED).join(&name);
     let saving = ledger.commit(move |db| {
         db.set_saved_file(key, &format!("{RECEIVED}/{name}"), size, via)?;
+        hash.map_or(Ok(()), |hash| db.open(key, Contents::File { hash }, None))?;
+        db.set_protection(key, protection, None)?;
         advance(db, &db.item(key)?, Input::Saved, Utc::now())
     });
     saving.await?;
     _ = tokio::fs::remove_file(note_path(ledger.folder(), key)).await;
-    ledger.emit(Event::FileSaved { id: item.id, path, via, repaired });
+    ledger.emit(Event::FileSaved {
+        id: item.id,
+        path,
+        via,
+        repaired,
+        protected: protection == Protection::Protected,
+    });
     Ok(())
 }
 

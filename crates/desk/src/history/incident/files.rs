@@ -162,6 +162,7 @@ impl<'a> Files<'a> {
                         (None, Some(hash)) => code { (plain_text(hash)) },
                         (None, None) => "the offer gave no hash",
                     }
+                    (self.page.protection(item))
                 }
             }
         }

@@ -3,7 +3,7 @@
 use chrono::{DateTime, Local, Utc};
 use maud::{Markup, html};
 use mcdata_store::{
-    Reader,
+    Item, Protection, Reader,
     history::{DeskHead, Happening, Outage, Query, What},
 };
 use mcdata_wire::UserId;
@@ -50,10 +50,23 @@ impl Page<'_> {
             b { (act) }
             @if let Some(detail) = &detail { " " (words(detail)) }
             @if with_subject { (if detail.is_some() { ": " } else { " " }) @if item.file.is_some() { "the file " } q { (words(&subject)) } }
+            @if happening.what == What::Went && with_subject { (self.protection(item)) }
             @if let Some(at) = sent_at.filter(|_| with_subject) { span.quiet { " of " (self.short_time(at)) } }
             @if let Some(at) = happening.waited_since { span.quiet { " (it had waited since " (self.short_time(at)) ")" } }
         };
         [words(&who), what]
+    }
+
+    /// Nothing for what went in clear, and was meant to.
+    pub(super) fn protection(&self, item: &Item) -> Markup {
+        html! {
+            @match item.protection {
+                Protection::Clear | Protection::Unknown => {},
+                Protection::Protected => span.quiet { " · protected from end to end" },
+                Protection::Exposed => { " · " b { "came in clear, and should not have" } },
+                Protection::Locked | Protection::Unreadable => { " · " b { "could not be read" } },
+            }
+        }
     }
 
     pub(super) fn loss(&self, outage: &Outage) -> Markup {

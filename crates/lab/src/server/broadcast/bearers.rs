@@ -158,7 +158,7 @@ impl Bearers {
         let Some((mut request, body)) = peer.addressed(Method::Message, &announcement) else { return };
         request.headers.set("P-Asserted-Identity", &format!("<{}>", self.directory.mbms_psi));
         self.news.notify_one();
-        Delivery::request(peer, request, body).queue();
+        Delivery::request(peer, request, peer.seal(body)).queue();
     }
 
     /// A listening or suspension report (19.2.3). One about a bearer that is no longer announced changes nothing.

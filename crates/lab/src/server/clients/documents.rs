@@ -5,17 +5,19 @@ use std::{sync::Arc, time::Duration};
 use futures_util::FutureExt;
 use mcdata_transport::sip::{Leg, Method, Request, Response};
 use mcdata_wire::{
-    Body, Service, UserId, media_type, multipart,
+    Body, Service, UserId, media_type,
+    multipart::{self, Part},
     xml::{
-        Info, RequestType,
+        Info, RequestType, group_keys,
         xcap_diff::{self, Change},
     },
 };
 use tokio::{sync::watch, time::timeout};
 
-use super::sign_in::contact_of;
+use super::{keys::watch_keys, sign_in::contact_of};
 use crate::{
     documents::Documents,
+    keys::Gms,
     server::{
         Caller, Outcome, Peer, StoredMessage,
         refusal::{self, Refused},
@@ -40,16 +42,22 @@ pub(crate) fn discovery(sender: &Caller, asked: &Info) -> Result<Outcome, Refuse
 /// A client has one such subscription, which lasts for as long as its sign-in.
 pub(crate) fn watch_documents(
     documents: Option<Arc<Documents>>,
+    gms: &Arc<Gms>,
     peer: &Arc<Peer>,
     request: &Request,
 ) -> Result<Outcome, Refused> {
+    let paths_in = |parts: Vec<Part>| {
+        let list = parts.into_iter().find(|part| part.media_type() == media_type::RESOURCE_LISTS)?;
+        xcap_diff::watched(&list.octets).ok().filter(|it| it.len() <= MAX_WATCHED)
+    };
+    // The subscription to keys is under no CSK.
+    let as_written = multipart::split(request.raw().content_type, &request.body).ok().and_then(paths_in);
+    if let Some(group) = as_written.and_then(|paths| group_keys::selected(paths.first()?)) {
+        return watch_keys(gms, peer, request, group);
+    }
     let documents = documents.ok_or(Refused::plain(489))?;
     let user = peer.binding().ok_or(refusal::UNKNOWN_USER)?.user;
-    let parts = multipart::split(request.headers.get("Content-Type").unwrap_or_default(), &request.body);
-    let list = parts.into_iter().flatten().find(|part| part.media_type() == media_type::RESOURCE_LISTS);
-    let paths =
-        list.and_then(|list| xcap_diff::watched(&list.octets).ok()).filter(|it| it.len() <= MAX_WATCHED);
-    let paths = paths.ok_or(refusal::BODY_MISSING)?;
+    let paths = paths_in(peer.open_parts(request.raw())?).ok_or(refusal::BODY_MISSING)?;
     let target = contact_of(request)?;
     let response = Response::new(200)
         .with_header("Contact", format!("<{}>", peer.directory.psi))
@@ -87,7 +95,8 @@ async fn tell_of_changes(
         }
         if standing != told {
             let other = vec![xcap_diff::encode(&peer.directory.web("/xcap/"), &standing)];
-            peer.notify(notify(), "xcap-diff", "active", Body { other, ..Body::default() }).queue();
+            peer.notify(notify(), "xcap-diff", "active", peer.seal(Body { other, ..Body::default() }))
+                .queue();
             told = standing;
         }
         if let Ok(Err(_)) = timeout(LOOK_EVERY, paths.changed()).await {

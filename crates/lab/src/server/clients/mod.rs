@@ -4,5 +4,6 @@ pub(crate) mod bindings;
 pub(crate) mod core;
 pub(crate) mod digest;
 pub(crate) mod documents;
+pub(crate) mod keys;
 pub(crate) mod peer;
 pub(crate) mod sign_in;

@@ -6,20 +6,26 @@ use std::{
     time::Duration,
 };
 
+use chrono::Utc;
 use futures_util::{StreamExt, stream};
+use mcdata_gate::{OpenError, Raw, Sealed, Switches, hop::Hop, keys::Key};
 use mcdata_steering::Habit;
-use mcdata_transport::sip::{Connection, Leg};
-use mcdata_wire::{ClientId, SipUri, UserId, mbms::Tmgi, xml::Topic};
+use mcdata_transport::sip::{Connection, Dialog, Leg};
+use mcdata_wire::{Body, ClientId, GroupId, SipUri, UserId, mbms::Tmgi, multipart::Part, xml::Topic};
 use parking_lot::{Mutex, MutexGuard};
 use tokio::{
     sync::{RwLock, Semaphore, mpsc, watch},
     time::Instant,
 };
-use tokio_util::sync::CancellationToken;
+use tokio_util::sync::{CancellationToken, DropGuard};
 
 use crate::{
     directory::Directory,
-    server::{Delivery, broadcast::bearers::Reception},
+    server::{
+        Delivery,
+        broadcast::bearers::Reception,
+        refusal::{self, Refused},
+    },
 };
 
 /// Room for two reports from each member of the largest group.
@@ -39,6 +45,8 @@ pub(crate) struct Peer {
     pub(crate) calls: Semaphore,
     pub(crate) registration: Mutex<Registration>,
     session: Mutex<Session>,
+    /// Its CSKs, and the user who has signed them.
+    hop: Mutex<(Arc<Hop>, Option<UserId>)>,
     pub(crate) hang_up: CancellationToken,
     /// A SIP core has registered and authenticated it.
     pub(crate) is_behind_core: bool,
@@ -60,6 +68,7 @@ pub(crate) struct Session {
     pub(crate) token_ends_at: Option<Instant>,
     /// The subscription to documents.
     pub(crate) watching: Option<(Leg, watch::Sender<Vec<String>>)>,
+    pub(crate) key_watches: BTreeMap<GroupId, (Leg, DropGuard)>,
     pub(crate) binding: Option<Binding>,
     pub(crate) authorisation_etag: Option<String>,
     pub(crate) topics: BTreeMap<Topic, Published>,
@@ -84,7 +93,19 @@ pub(crate) struct Binding {
     pub(crate) client: ClientId,
 }
 
+/// A dialog, with the client at its other end.
+#[derive(Clone, derive_more::Deref)]
+pub(crate) struct Line {
+    pub(crate) peer: Arc<Peer>,
+    #[deref]
+    pub(crate) dialog: Dialog,
+}
+
 impl Peer {
+    pub(crate) fn line(self: &Arc<Self>, dialog: &Dialog) -> Line {
+        Line { peer: self.clone(), dialog: dialog.clone() }
+    }
+
     /// `asserted` is its identity, if a core vouches for one. The future sends what is queued, so that a slow client holds up no other.
     pub(crate) fn new(
         connection: Connection,
@@ -110,6 +131,7 @@ impl Peer {
                 lapses_at,
             }),
             session: Mutex::default(),
+            hop: Mutex::default(),
             hang_up: CancellationToken::new(),
             held: Mutex::default(),
             nonce: uuid::Uuid::new_v4().simple().to_string(),
@@ -126,6 +148,56 @@ impl Peer {
 
     pub(crate) fn session(&self) -> MutexGuard<'_, Session> {
         self.session.lock()
+    }
+
+    /// It opens what comes under this key from now on, and seals under it if it is `agreed`.
+    pub(crate) fn use_key(&self, key: Key, owner: UserId, agreed: bool) {
+        let (mut held, id) = (self.hop.lock(), key.id);
+        let hop = Arc::make_mut(&mut held.0);
+        hop.accept(key, owner.as_str());
+        if agreed {
+            hop.adopt(id, Utc::now());
+        }
+        held.1 = Some(owner);
+    }
+
+    pub(crate) fn key_owner(&self) -> Option<UserId> {
+        self.hop.lock().1.clone()
+    }
+
+    fn hop(&self) -> (Arc<Hop>, Switches) {
+        (
+            self.hop.lock().0.clone(),
+            if self.directory.network.access.protected { Switches::ALL } else { Switches::default() },
+        )
+    }
+
+    /// What cannot be sealed is left out.
+    pub(crate) fn seal(&self, body: Body) -> Sealed {
+        let (hop, mut switches) = self.hop();
+        let group = body.info().calling_group.as_ref().and_then(|it| self.directory.group(it));
+        switches.signalling |= hop.key_id().is_some() && group.is_some_and(|it| it.protected);
+        let sealed = hop.seal(body, switches, Utc::now());
+        sealed
+            .inspect_err(|error| self.directory.decisions.note(format!("Left a body out. {error}")))
+            .unwrap_or_default()
+    }
+
+    pub(crate) fn open(&self, raw: Raw<'_>) -> Result<Body, Refused> {
+        let (hop, switches) = self.hop();
+        hop.open(raw, switches, Utc::now()).map_err(|error| match error {
+            OpenError::Integrity(_) if hop.key_id().is_none() => refusal::NOT_PROTECTED,
+            error => Refused::answering(&error),
+        })
+    }
+
+    /// For a body whose documents are not MCData's own.
+    pub(crate) fn open_parts(&self, raw: Raw<'_>) -> Result<Vec<Part>, Refused> {
+        let (hop, switches) = self.hop();
+        match hop.open_xml(raw, switches, Utc::now()).map_err(|_| refusal::BODY_MISSING)? {
+            (parts, true, true) => Ok(parts),
+            _ => Err(refusal::NOT_PROTECTED),
+        }
     }
 
     pub(crate) fn lapses_at(&self) -> Instant {

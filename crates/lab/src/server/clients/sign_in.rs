@@ -4,7 +4,6 @@ use std::{sync::Arc, time::Duration};
 
 use derive_new::new;
 use futures_util::FutureExt;
-use mcdata_gate::hop;
 use mcdata_steering::Habit;
 use mcdata_transport::sip::{Leg, Method, Request, Response};
 use mcdata_wire::{
@@ -58,10 +57,11 @@ fn own_binding(peer: &Peer, body: &Body) -> Result<Binding, Refused> {
     if binding.user == about.into() { Ok(binding) } else { Err(Refused::plain(403)) }
 }
 
-pub(crate) async fn learn_of_token(directory: &Directory, request: &Request) {
+pub(crate) async fn learn_of_token(peer: &Peer, request: &Request) {
+    let directory = &peer.directory;
     if request.method == Method::Publish
         && directory.network.access.issuer.is_some()
-        && let Some(token) = hop::open(request.raw()).ok().and_then(|body| body.info?.access_token)
+        && let Some(token) = peer.open(request.raw()).ok().and_then(|body| body.info?.access_token)
     {
         directory.learn_of(&token).await;
     }
@@ -121,14 +121,11 @@ impl Registrar {
         if !body.other.iter().any(|part| part.media_type() == media_type::POC_SETTINGS) {
             return Err(refusal::BODY_MISSING);
         }
-        if self.directory.network.access.protected
-            && info.encrypted.is_none()
-            && info.access_token.as_ref().is_some_and(|it| self.directory.sign_ins.holder(it).is_some())
-        {
-            return Err(refusal::NOT_PROTECTED);
-        }
         let token = info.access_token.unwrap_or_default();
         let user = self.directory.owner_of(&token).ok_or(refusal::AUTHORISATION_FAILED)?;
+        if peer.key_owner().is_some_and(|owner| owner != user.id) {
+            return Err(refusal::BAD_KEY);
+        }
         let binding =
             Binding { user: user.id.clone(), client: info.client_id.ok_or(refusal::AUTHORISATION_FAILED)? };
         // A public identity is free to differ from the MCData ID, but not to be another user's.
@@ -236,6 +233,8 @@ impl Peer {
         let state =
             if is_lasting { &format!("active;expires={}", u32::MAX) } else { "terminated;reason=timeout" };
         // In the lane of the repeated alerts, so that a client has heard those by the time that it is affiliated.
-        Some(self.notify(request, "presence", state, Body { presence, ..Body::default() }).urgent())
+        Some(
+            self.notify(request, "presence", state, self.seal(Body { presence, ..Body::default() })).urgent(),
+        )
     }
 }

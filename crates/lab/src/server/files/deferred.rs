@@ -6,6 +6,7 @@ use derive_new::new;
 use mcdata_wire::{
     Body, Service, UserId,
     binary::{Deferred, Elements, Message},
+    protection::Container,
     xml::{Info, Topic},
 };
 use parking_lot::Mutex;
@@ -72,7 +73,14 @@ impl DeferredLists {
 
 fn list(peer: &Arc<Peer>, mut files: Vec<&Arc<Distribution>>) -> Option<Delivery> {
     files.sort_by_key(|file| file.started_at());
-    files.drain(..files.len().saturating_sub(MAX_ENTRIES));
+    // A protected list is one container.
+    let sizes = files
+        .iter()
+        .rev()
+        .map(|it| it.listing.len() + it.group.as_ref().map_or(0, |it| it.as_str().len()) + 8);
+    let room = if peer.key_owner().is_some() { Container::MAX_PLAINTEXT } else { usize::MAX };
+    let fitting = sizes.scan(room, |room, size| room.checked_sub(size).inspect(|&left| *room = left)).count();
+    files.drain(..files.len().saturating_sub(fitting.min(MAX_ENTRIES)));
     files.sort_by_key(|file| file.group.is_some());
     let entry = |it: &Arc<Distribution>| Deferred { group: it.group.clone(), signalling: it.listing.clone() };
     let deferred = files.into_iter().map(entry).collect();

@@ -15,11 +15,11 @@ use tokio_util::sync::CancellationToken;
 use super::release::Warning;
 use crate::{
     content::{FileId, Flow},
-    server::{Audience, Claim, Key, StoredMessage, refusal::Refused},
+    server::{Audience, Claim, Key, StoredMessage, clients::peer::Line, refusal::Refused},
 };
 
 /// Of those who send or receive a file on the media plane.
-pub(crate) type Dialogs = Vec<(UserId, Dialog)>;
+pub(crate) type Dialogs = Vec<(UserId, Line)>;
 
 pub(crate) struct Distribution {
     pub(crate) key: Key,
@@ -137,10 +137,10 @@ impl Distribution {
     }
 
     /// Says whether it was in time.
-    pub(crate) fn join(&self, user: &UserId, dialog: &Dialog) -> bool {
+    pub(crate) fn join(&self, user: &UserId, dialog: Line) -> bool {
         let mut state = self.state.lock();
         state.dialogs.retain(|(_, dialog)| !dialog.has_ended());
-        state.dialogs.push((user.clone(), dialog.clone()));
+        state.dialogs.push((user.clone(), dialog));
         !self.over.is_cancelled()
     }
 
@@ -152,7 +152,7 @@ impl Distribution {
         self.state.lock().dialogs.clone()
     }
 
-    pub(crate) fn dialog_of(&self, user: &UserId) -> Option<Dialog> {
+    pub(crate) fn dialog_of(&self, user: &UserId) -> Option<Line> {
         self.dialogs().into_iter().find(|(other, it)| other == user && !it.has_ended()).map(|(_, it)| it)
     }
 

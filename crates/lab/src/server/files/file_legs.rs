@@ -173,7 +173,7 @@ impl FileLegs {
         dialog: &Dialog,
         transfer: impl Future<Output = Result<T, CallError>>,
     ) -> Result<T, CallError> {
-        if !file.join(&participant.user, dialog) {
+        if !file.join(&participant.user, participant.peer.line(dialog)) {
             return Err(CallError::Refused(Response::new(480)));
         }
         self.tasks.spawn(self.clone().serve_dialog(participant.clone(), file.clone(), dialog.clone()));
@@ -194,12 +194,12 @@ impl FileLegs {
                     .await;
                 continue;
             }
-            match self.releases.by_info(&file, &participant.user, &incoming.request) {
+            match self.releases.by_info(&file, &participant, &incoming.request) {
                 Ok(work) => {
                     incoming.respond(Response::new(200)).await;
                     self.tasks.spawn(work);
                 }
-                Err(refused) => refused.answer(incoming, &self.directory).await,
+                Err(refused) => refused.answer(incoming, &participant.peer).await,
             }
         }
     }

@@ -60,7 +60,7 @@ impl MediaFiles {
     pub(crate) async fn take(&self, invite: Invite, mut incoming: Incoming) {
         let Admitted { file, spool, size, is_queued, replies } = match self.admit_file(&invite) {
             Ok(admitted) => admitted,
-            Err(refused) => return refused.answer(incoming, &self.directory).await,
+            Err(refused) => return refused.answer(incoming, &invite.sender.peer).await,
         };
         if is_queued {
             incoming.proceed(refusal::remarked(100, [refusal::QUEUED], &self.directory)).await;
@@ -75,7 +75,7 @@ impl MediaFiles {
             Ok(remark) => remark,
             Err(refused) => {
                 self.releases.break_off(&file);
-                return refused.answer(incoming, &self.directory).await;
+                return refused.answer(incoming, &invite.sender.peer).await;
             }
         };
         let answered =

@@ -10,10 +10,9 @@ use futures_util::{
     future::{BoxFuture, join_all},
 };
 use mcdata_client::release::{Cause, ReleaseRequest};
-use mcdata_gate::hop;
 use mcdata_transport::{
     call::RELEASE_PACKAGE,
-    sip::{Dialog, Request, Response},
+    sip::{Request, Response},
 };
 use mcdata_wire::{
     Body, ConversationId, MessageId, Reason, Service, UserId,
@@ -30,7 +29,9 @@ use crate::{
     directory::Directory,
     limits::Extension,
     server::{
-        Bindings, Caller, Delivery, Distribution, Key, Mail, Outcome, StoredMessage, Transmissions, dispatch,
+        Bindings, Caller, Delivery, Distribution, Key, Mail, Outcome, StoredMessage, Transmissions,
+        clients::peer::Line,
+        dispatch,
         refusal::{self, Refused},
         relaying::reports::file_gone,
     },
@@ -63,8 +64,8 @@ fn naming(cause: &Cause) -> Option<Info> {
 }
 
 /// A BYE that says who ended it, and why.
-pub(crate) async fn hang_up(dialog: &Dialog, cause: &Cause) -> bool {
-    dialog.end(reason_of(cause), naming(cause).map(|info| hop::seal(info.into()))).await
+pub(crate) async fn hang_up(dialog: &Line, cause: &Cause) -> bool {
+    dialog.end(reason_of(cause), naming(cause).map(|info| dialog.peer.seal(info.into()))).await
 }
 
 #[derive(new)]
@@ -115,10 +116,10 @@ impl Releases {
     pub(crate) fn by_info(
         self: &Arc<Self>,
         file: &Arc<Distribution>,
-        user: &UserId,
+        Caller { user, peer, .. }: &Caller,
         request: &Request,
     ) -> Result<Work, Refused> {
-        let body = hop::open(request.raw()).map_err(|_| Refused::plain(400))?;
+        let body = peer.open(request.raw())?;
         let Some(signalling) = body.signalling.first() else {
             // How much is left is for whoever gave the warning.
             let asker = file.warning.borrow().as_ref().and_then(|it| it.by.clone());
@@ -126,7 +127,7 @@ impl Releases {
             let payload = Some(body.payload.ok_or(refusal::BODY_MISSING)?);
             return Ok(Box::pin(async move {
                 if let Some(dialog) = dialog {
-                    let remaining = hop::seal(Body { payload, ..Body::default() });
+                    let remaining = dialog.peer.seal(Body { payload, ..Body::default() });
                     _ = dialog.send(dialog.info(RELEASE_PACKAGE, remaining)).await;
                 }
             }));
@@ -219,7 +220,7 @@ impl Releases {
         if let Some((dialog, kind)) = file.dialog_of(user).zip(in_dialog) {
             let elements = Elements { query_remaining_data: word == ReleaseRequest::Warn, ..word.elements() };
             let signalling = Message::Release { kind, elements }.encode().into_iter().collect();
-            let body = hop::seal(Body { info: naming(cause), signalling, ..Body::default() });
+            let body = dialog.peer.seal(Body { info: naming(cause), signalling, ..Body::default() });
             let info = dialog.info(RELEASE_PACKAGE, body).with_reason(Some(&reason_of(cause)));
             if dialog.send(info).await.is_ok_and(|it| it.is_success()) {
                 return;

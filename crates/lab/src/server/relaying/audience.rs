@@ -134,7 +134,7 @@ impl Admission {
         }
         let limits = &self.directory.network.limits;
         let is_text = rules.service == Service::ShortData;
-        let limit = if is_text { limits.text_size } else { Some(limits.of_size().file()) };
+        let limit = if is_text { limits.text_size } else { Some(self.directory.largest_transfer()) };
         if limit.is_some_and(|limit| content.size > Some(limit)) {
             return Err(if group.is_some() { rules.too_large_for_group } else { rules.too_large });
         }

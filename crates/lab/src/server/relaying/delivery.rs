@@ -2,7 +2,7 @@
 
 use std::{sync::Arc, time::Duration};
 
-use mcdata_gate::{Sealed, hop};
+use mcdata_gate::Sealed;
 use mcdata_steering::Habit;
 use mcdata_transport::{
     call::{CallError, Side, carry},
@@ -39,8 +39,8 @@ enum Route {
 }
 
 /// The parts that travel by MSRP.
-fn content(body: &Body) -> Sealed {
-    hop::seal(Body { signalling: body.signalling.clone(), payload: body.payload.clone(), ..Body::default() })
+fn content(peer: &Peer, body: &Body) -> Sealed {
+    peer.seal(Body { signalling: body.signalling.clone(), payload: body.payload.clone(), ..Body::default() })
 }
 
 /// Whether another try at the same request would fare no better.
@@ -53,8 +53,8 @@ impl Delivery {
         Self { peer: peer.clone(), route, is_urgent: false, is_ending: false, fallback: None }
     }
 
-    pub(crate) fn request(peer: &Arc<Peer>, request: Request, body: Body) -> Self {
-        Self::new(peer, Route::Request(request.with_body(hop::seal(body))))
+    pub(crate) fn request(peer: &Arc<Peer>, request: Request, body: Sealed) -> Self {
+        Self::new(peer, Route::Request(request.with_body(body)))
     }
 
     pub(crate) fn urgent(self) -> Self {
@@ -80,10 +80,10 @@ impl Delivery {
             Route::Request(request) => {
                 peer.connection.send(request).await.is_ok_and(|it| is_settled(it.status))
             }
-            Route::InSession(session, stored) => session.message(content(&stored.body)).await.is_ok(),
+            Route::InSession(session, stored) => session.message(content(&peer, &stored.body)).await.is_ok(),
             Route::LongText { invite, body, media } => {
                 let opening = peer.offering(&media, Terms::new(Service::ShortData, Direction::SendOnly));
-                let sending = send_long_text(peer.side(Service::ShortData, opening), invite, &body);
+                let sending = send_long_text(&peer, opening, invite, &body);
                 match timeout(LONG_TEXT_TIMEOUT, Box::pin(sending)).await {
                     Ok(Err(CallError::Refused(response))) => is_settled(response.status),
                     outcome => matches!(outcome, Ok(Ok(()))),
@@ -96,9 +96,15 @@ impl Delivery {
     }
 }
 
-async fn send_long_text(side: Side<'_>, invite: Request, body: &Body) -> Result<(), CallError> {
-    let (call, _) = side.place(invite, hop::seal(body.info().clone().into()), |_| {}).await?;
-    carry(&call.dialog, call.sender.message(content(body))).await?;
+async fn send_long_text(
+    peer: &Peer,
+    opening: Opening,
+    invite: Request,
+    body: &Body,
+) -> Result<(), CallError> {
+    let address = peer.seal(Body { mikey: body.mikey.clone(), ..body.info().clone().into() });
+    let (call, _) = peer.side(Service::ShortData, opening).place(invite, address, |_| {}).await?;
+    carry(&call.dialog, call.sender.message(content(peer, body))).await?;
     call.dialog.end(Reason::succeeded(), None).await;
     Ok(())
 }
@@ -134,7 +140,7 @@ impl Peer {
         Some(Delivery {
             is_urgent: said.is_notification() || stored.own_priority > Priority::Normal,
             is_ending: [said.alert, said.emergency, said.imminent_peril].contains(&Some(false)),
-            ..Delivery::request(self, request.with_reason(stored.reason.as_ref()), body)
+            ..Delivery::request(self, request.with_reason(stored.reason.as_ref()), self.seal(body))
         })
     }
 
@@ -143,7 +149,7 @@ impl Peer {
         request: Request,
         event: &str,
         state: &str,
-        body: Body,
+        body: Sealed,
     ) -> Delivery {
         let request =
             request.with_header("Contact", format!("<{}>", self.directory.psi)).with_header("Event", event);

@@ -5,7 +5,7 @@ use std::{sync::Arc, time::Duration};
 use chrono::Utc;
 use derive_new::new;
 use mcdata_steering::Fault;
-use mcdata_transport::sip::{Request, Response};
+use mcdata_transport::sip::Request;
 use mcdata_wire::{
     Body, Service, UserId,
     binary::{Elements, FileDisposition, FileFate, Message, Notification, ShortDataDisposition, Signalling},
@@ -115,7 +115,7 @@ impl Reports {
         asker: &UserId,
         request: &Request,
         about: &Signalling,
-    ) -> Result<Response, Refused> {
+    ) -> Result<Option<Body>, Refused> {
         if self.directory.is_dispatcher(asker) {
             self.stored.lock().page(request, about)
         } else {

@@ -3,8 +3,7 @@
 use std::collections::{HashMap, VecDeque};
 
 use mcdata_client::stored_reports::{OFFSET_HEADER, PAGE};
-use mcdata_gate::hop;
-use mcdata_transport::sip::{Request, Response};
+use mcdata_transport::sip::Request;
 use mcdata_wire::{
     Body, ConversationId, MessageId, UserId,
     binary::{Message, Notification, Signalling},
@@ -47,14 +46,11 @@ impl StoredReports {
         }
     }
 
-    pub(crate) fn page(&self, request: &Request, about: &Signalling) -> Result<Response, Refused> {
+    pub(crate) fn page(&self, request: &Request, about: &Signalling) -> Result<Option<Body>, Refused> {
         let offset =
             request.headers.get(OFFSET_HEADER).map_or(Ok(0), str::parse).map_err(|_| Refused::plain(400))?;
         let all = self.by_ids.get(&(about.conversation, about.id)).into_iter().flatten();
         let signalling: Vec<_> = all.skip(offset).take(PAGE).cloned().collect();
-        if signalling.is_empty() {
-            return Ok(Response::new(200));
-        }
-        Ok(Response::new(200).with_body(hop::seal(Body { signalling, ..Body::default() })))
+        Ok((!signalling.is_empty()).then(|| Body { signalling, ..Body::default() }))
     }
 }

@@ -6,7 +6,6 @@ use std::{
 };
 
 use derive_new::new;
-use mcdata_gate::hop;
 use mcdata_transport::{
     call::carry,
     msrp::MAX_MESSAGE,
@@ -63,6 +62,8 @@ impl Texts {
             Ok(Message::Data(data)) => data.payloads.iter().map(|payload| payload.data.len()).sum(),
             // Protected content is relayed untouched.
             Err(DecodeError::Protected) => payload.len(),
+            // One form of that cannot be told from a broken message without its key.
+            Err(_) if body.mikey.is_some() => payload.len(),
             _ => return Err(Refused::plain(400)),
         } as u64;
         let is_long = self.directory.network.limits.signalling_size.is_some_and(|limit| size > limit);
@@ -100,7 +101,7 @@ impl Texts {
     pub(crate) async fn take_long(&self, invite: Invite, incoming: Incoming) {
         let remark = match self.admit(&invite, &TEXT) {
             Ok(audience) => audience.remark(),
-            Err(refused) => return refused.answer(incoming, &self.directory).await,
+            Err(refused) => return refused.answer(incoming, &invite.sender.peer).await,
         };
         let Ok(mut call) = self.calls.answer(&invite, incoming, remark, Some(MAX_MESSAGE)).await else {
             return;
@@ -120,7 +121,7 @@ impl Texts {
         part: &Part,
         session: Weak<Session>,
     ) -> u16 {
-        let Ok(Body { signalling, payload, .. }) = hop::open(part.into()) else { return 400 };
+        let Ok(Body { signalling, payload, .. }) = sender.peer.open(part.into()) else { return 400 };
         let message =
             signalling.first().filter(|_| signalling.len() == 1).map(|octets| Message::decode(octets));
         let body = Body { signalling, payload, ..address.clone() };

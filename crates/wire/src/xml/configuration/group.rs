@@ -1,6 +1,8 @@
 //! The group document.
 
-use super::{COMMON_POLICY, Document, Element, number, protection, required, stated, switch, unreadable};
+use super::{
+    COMMON_POLICY, Document, Element, Switches, number, protection, required, stated, switch, unreadable,
+};
 use crate::{DecodeError, GroupId, Service, UserId};
 
 const SWITCHES: [&str; 2] = ["mcdata-protect-media", "mcdata-protect-transmission-control"];
@@ -22,8 +24,8 @@ pub struct GroupDocument {
     pub text_size: Option<u64>,
     pub file_size: Option<u64>,
     pub auto_receive_size: Option<u64>,
-    /// Whether content must be encrypted from end to end. The default is that it must.
-    pub protection: Option<bool>,
+    /// Whether content must be encrypted from end to end, and whether its signalling must be. The default is that they must.
+    pub protection: Switches,
     /// The enhanced statuses, with their words.
     pub statuses: Vec<(u16, String)>,
     pub rules: Vec<GroupRule>,

@@ -1,6 +1,6 @@
 //! The UE initial configuration.
 
-use super::{Document, Element, protection, required, stated, unreadable};
+use super::{Document, Element, Switches, protection, required, stated, unreadable};
 use crate::{DecodeError, SipUri};
 
 const SWITCHES: [&str; 2] = ["integrity-protection-enabled", "confidentiality-protection-enabled"];
@@ -22,8 +22,9 @@ pub struct InitialConfiguration {
     /// The same for group documents.
     pub group_root: Option<String>,
     pub group_server: Option<SipUri>,
-    /// Whether XML must be signed or encrypted.
-    pub protection: Option<bool>,
+    pub key_server: Option<String>,
+    /// Whether XML must be signed, and whether encrypted.
+    pub protection: Switches,
     pub lab: Option<LabHints>,
 }
 
@@ -53,6 +54,7 @@ impl Document for InitialConfiguration {
             configuration_server: root.value("cms"),
             group_root: root.value("GMS-XCAP-root-URI"),
             group_server: root.value("GMS-URI"),
+            key_server: root.value("kms"),
             protection: protection(&root, SWITCHES)?,
             lab: root.first("simulation").and_then(|it| Some(LabHints { proxy: it.value("sip-proxy")? })),
             server,
@@ -64,7 +66,8 @@ impl Document for InitialConfiguration {
             .with_value("idms-auth-endpoint", self.authorisation_endpoint.as_ref())
             .with_value("idms-token-endpoint", self.token_endpoint.as_ref())
             .with_value("gms", self.group_server.as_ref())
-            .with_value("cms", self.configuration_server.as_ref());
+            .with_value("cms", self.configuration_server.as_ref())
+            .with_value("kms", self.key_server.as_ref());
         let details = Element::new("MCData-Service-Details")
             .with_child(Element::leaf("IPv6-Required", false))
             .with_child(Element::leaf("Server-URI", &self.server));

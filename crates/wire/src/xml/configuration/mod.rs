@@ -48,15 +48,13 @@ fn required<'a>(parent: &'a Element, name: &str) -> Result<&'a Element, DecodeEr
     parent.first(name).ok_or_else(|| unreadable(format!("it has no <{name}>")))
 }
 
-fn stated(switches: [impl AsRef<str>; 2], value: Option<bool>) -> impl Iterator<Item = Element> {
-    switches.into_iter().filter_map(move |name| Some(Element::leaf(name.as_ref(), value?)))
+/// Two switches of protection, each `None` if it is left out.
+pub type Switches = [Option<bool>; 2];
+
+fn stated(names: [impl AsRef<str>; 2], values: Switches) -> impl Iterator<Item = Element> {
+    names.into_iter().zip(values).filter_map(|(name, value)| Some(Element::leaf(name.as_ref(), value?)))
 }
 
-/// Whether either of two switches demands protection. `None` unless one does, or both say no.
-fn protection(parent: &Element, [first, second]: [&str; 2]) -> Result<Option<bool>, DecodeError> {
-    Ok(match [switch(parent, first)?, switch(parent, second)?] {
-        [Some(true), _] | [_, Some(true)] => Some(true),
-        [Some(false), Some(false)] => Some(false),
-        _ => None,
-    })
+fn protection(parent: &Element, [first, second]: [&str; 2]) -> Result<Switches, DecodeError> {
+    Ok([switch(parent, first)?, switch(parent, second)?])
 }

@@ -1,6 +1,6 @@
 //! The service configuration.
 
-use super::{Document, Element, number, protection, required, stated};
+use super::{Document, Element, Switches, number, protection, required, stated};
 use crate::DecodeError;
 
 const SWITCHES: [&str; 2] = ["confidentiality-protection", "integrity-protection"];
@@ -15,8 +15,8 @@ pub struct ServiceConfiguration {
     pub signalling_size: Option<u64>,
     pub file_size: Option<u64>,
     pub auto_receive_size: Option<u64>,
-    /// Whether XML must be signed or encrypted. The schema's default is that it must.
-    pub protection: Option<bool>,
+    /// Whether XML must be encrypted, and whether signed. The schema's default is that it must.
+    pub protection: Switches,
     /// The Resource-Priority values for normal, imminent peril and emergency.
     pub resource_priorities: [Option<String>; 3],
 }
@@ -41,7 +41,7 @@ impl Document for ServiceConfiguration {
             signalling_size: number(on_network, "max-payload-size-sds-cplane-bytes")?,
             file_size: number(on_network, "max-data-size-fd-bytes")?,
             auto_receive_size: number(on_network, "max-data-size-auto-recv-bytes")?,
-            protection: signalling.map(|it| protection(it, SWITCHES)).transpose()?.flatten(),
+            protection: signalling.map(|it| protection(it, SWITCHES)).transpose()?.unwrap_or_default(),
             resource_priorities: PRIORITIES.map(priority),
         })
     }

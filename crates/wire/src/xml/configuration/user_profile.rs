@@ -1,6 +1,9 @@
 //! The user profile.
 
-use std::{collections::BTreeSet, str::FromStr};
+use std::{
+    collections::{BTreeMap, BTreeSet},
+    str::FromStr,
+};
 
 use super::{COMMON_POLICY, Document, Element, number, switch, unreadable};
 use crate::{AliasId, DecodeError, GroupId, UserId};
@@ -17,6 +20,8 @@ pub struct UserProfile {
     pub releasable: Vec<UserId>,
     /// Unless there are none, nobody else may be contacted (11.1).
     pub contacts: Vec<Listed<UserId>>,
+    /// The names of the key servers of contacts in other domains.
+    pub key_servers: BTreeMap<UserId, String>,
     pub groups: Vec<Listed<GroupId>>,
     pub implicit_groups: Vec<GroupId>,
     pub max_affiliations: Option<usize>,
@@ -101,6 +106,11 @@ impl Document for UserProfile {
         let mut releasable = ids(&root, "TxReleaseList", "entry");
         releasable.extend(ids(&root, "FD-Cancel-List-Entry", "MCData-ID"));
         let permissions = PERMISSIONS.into_iter().chain(LATER_PERMISSIONS);
+        let key_server = |contact: &Element| {
+            let kms = contact.first("MCData-ID-KMSURI")?;
+            let name = kms.first("uri-entry").unwrap_or(kms).text().to_owned();
+            Some((contact.first("MCData-ID")?.value("uri-entry")?, name))
+        };
         Ok(Self {
             user: Listed { name: user.name.or(root.value("alias-entry")), ..user },
             is_enabled: switch(&root, "Status")?.unwrap_or(true),
@@ -108,6 +118,11 @@ impl Document for UserProfile {
             one_to_one_size: number(&root, "MaxData1To1")?,
             releasable,
             contacts: Listed::read_all(&root, "One-to-One-Communication", "MCData-ID"),
+            key_servers: root
+                .all("One-to-One-CommunicationListEntry")
+                .into_iter()
+                .filter_map(key_server)
+                .collect(),
             groups: groups.collect(),
             implicit_groups: ids(&root, "ImplicitAffiliations", "entry"),
             max_affiliations: number(&root, "MaxAffiliationsN2")?,
