@@ -4,19 +4,22 @@ import { dragFile } from '../rig/drag';
 import { expect, test } from '../rig/fixtures';
 import { NORTH, SIGN_IN, SOUTH } from '../rig/lab';
 
-const group = (name: string, rule: string) => `
+const group = (name: string, rule = '') => `
 [[group]]
 id = "sip:${name.toLowerCase()}@mc.example"
 name = "${name}"
 members = ["sip:desk@mc.example", "sip:e1@mc.example"]
 ${rule}`;
 
+/** This lab has no key server, so the demand cannot be met. */
+const PROTECTED = { 'mcdata-protect-media': true };
+
 test.use({
   labRules: [
     SIGN_IN,
     group('Plans', 'allow_texts = false'),
     group('Chatter', 'allow_files = false'),
-    group('Covert', 'protected = true'),
+    group('Covert'),
   ].join('\n'),
 });
 
@@ -55,7 +58,8 @@ test('a group that takes no files refuses one however it comes', async ({ joined
   await expect(desk.item('Words only')).toContainText('1 of 1');
 });
 
-test('nothing can be sent in clear to a protected group', async ({ joined: desk, page }) => {
+test('nothing can be sent in clear to a protected group', async ({ joined: desk, lab, page }) => {
+  lab.configure('groups/covert', PROTECTED);
   await desk.open('Covert');
   await expect(desk.details.getByRole('list', { name: 'Not allowed' })).toContainText(/encrypt/);
   await expect(desk.messageBox).not.toBeEditable();
@@ -66,7 +70,9 @@ test('nothing can be sent in clear to a protected group', async ({ joined: desk,
 
 test('the statuses in a group’s document are offered, unless it is protected', async ({
   joined: desk,
+  lab,
 }) => {
+  lab.configure('groups/covert', PROTECTED);
   await expect(desk.button('Send a status')).toBeEnabled();
   await desk.open('Covert');
   await expectDenied(desk.button('Send a status'), /encrypt/);
