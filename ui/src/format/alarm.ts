@@ -70,6 +70,7 @@ export function describeAlarm(alarm: Alarm, directory: Directory): { who: string
     return { who, what };
   }
   if (alarm.kind === 'alert') {
+    if (group === null && alarm.unverified) return { who, what: t('common-alert') };
     return {
       who,
       what:

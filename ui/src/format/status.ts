@@ -17,6 +17,7 @@ import TimerOff from '@lucide/svelte/icons/timer-off';
 import TriangleAlert from '@lucide/svelte/icons/triangle-alert';
 import type { Item, ItemState, Status, Wanted } from '../bridge/protocol';
 import { t } from '../words/catalogue.svelte';
+import { closedLook, isClosed } from './protection';
 
 export type Tone = 'neutral' | 'active' | 'good' | 'warn' | 'emergency' | 'off-network';
 
@@ -78,7 +79,9 @@ export const stateLooks = (): Record<ItemState, Look> => ({
   released: { word: t('status-not-received'), icon: CircleSlash, tone: 'warn' },
 });
 
-export function stateLook({ state, outgoing, repeating }: Item): Look {
+export function stateLook(item: Item): Look {
+  const { state, outgoing, repeating } = item;
+  if (isClosed(item) && (state === 'received' || state === 'failed')) return closedLook(item);
   const look = stateLooks()[state];
   if (repeating) return { ...look, word: t('status-repeating', { state }) };
   return state === 'released' && outgoing ? { ...look, word: t('status-not-sent-in-full') } : look;

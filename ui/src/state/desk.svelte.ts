@@ -8,6 +8,7 @@ import type {
   GroupId,
   GroupView,
   Item,
+  KeyView,
   Limits,
   Nearby,
   Party,
@@ -128,6 +129,14 @@ export class Desk {
 
   limits(party: Party): Limits {
     return (this.group(party) ?? this.view).limits;
+  }
+
+  /** The key that encrypts what is sent to `party`. There is none for what goes in clear. */
+  keyFor(party: Party): KeyView | undefined {
+    const { keys, protects_one_to_one } = this.view;
+    if (party.kind === 'group') return keys.find(({ group }) => group === party.id);
+    if (party.kind === 'unknown' || !protects_one_to_one) return undefined;
+    return keys.find(({ kind }) => kind === 'identity');
   }
 
   /** Whether `item` was written or came in the mode that the desk is not in. */

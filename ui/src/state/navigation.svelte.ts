@@ -5,7 +5,7 @@ import { sameParty } from './party';
 export type Screen =
   'dispatch' | 'history' | 'emergencies' | 'trace' | 'lab' | 'settings' | 'assistant';
 
-export type LabView = 'units' | 'broadcast' | 'faults' | 'suite';
+export type LabView = 'units' | 'broadcast' | 'keys' | 'faults' | 'suite';
 
 /** Which of a party's conversations the timeline shows. */
 export type Scope = { kind: 'all' } | { kind: 'new' } | { kind: 'one'; id: ConversationId };

@@ -4,6 +4,7 @@
   import { priorityLooks } from '../../format/alarm';
   import { explainOffNetwork } from '../../format/off-network';
   import { pathWords } from '../../format/path';
+  import { isClosed, protectionMeanings } from '../../format/protection';
   import { wantedWords } from '../../format/status';
   import { plainLine } from '../../format/text';
   import { t } from '../../words/catalogue.svelte';
@@ -35,10 +36,13 @@
   {@render time(t('details-sender-clock'), item.stated_at)}
   {@render time(t('details-available-until'), file?.available_until)}
   {@render fact(t('common-off-network'), item.off_network ? explainOffNetwork(item) : null)}
-  {@render fact(
-    t('details-asked-for'),
-    item.wanted ? wantedWords()[item.wanted] : t('common-no-reports'),
-  )}
+  {@render fact(t('protection-encryption'), protectionMeanings()[item.protection])}
+  {#if file || !isClosed(item)}
+    {@render fact(
+      t('details-asked-for'),
+      item.wanted ? wantedWords()[item.wanted] : t('common-no-reports'),
+    )}
+  {/if}
   {@render fact(t('common-priority'), priorityLooks()[item.priority].word)}
   {@render fact(t('details-status-number'), item.status?.toString())}
   {@render fact(t('details-from'), item.sender)}

@@ -10,7 +10,7 @@
   import FileSummary from '../items/FileSummary.svelte';
   import ItemMarks from '../items/ItemMarks.svelte';
   import ItemStatus from '../items/ItemStatus.svelte';
-  import MessageText from '../items/MessageText.svelte';
+  import ItemText from '../items/ItemText.svelte';
   import Thumbnail from '../items/Thumbnail.svelte';
   import ReleaseLog from '../release/ReleaseLog.svelte';
   import { getDesk } from '../../state/desk.svelte';
@@ -62,14 +62,14 @@
   </PanelHeader>
 
   <div class="subject">
-    <ItemMarks {item} />
+    <ItemMarks {item} worded />
     {#if item.file}
       {#if !item.outgoing}<Thumbnail {item} file={item.file} --thumbnail-height="14rem" />{/if}
       <FileSummary {item} file={item.file} />
     {:else if item.outgoing}
       <p class="excerpt" dir="auto">{plainLine(item.text ?? '')}</p>
     {:else}
-      <MessageText text={item.text ?? ''} />
+      <ItemText {item} />
     {/if}
     <ItemStatus {item} tally={false} />
     {#if item.file}<FileActions {item} />{/if}

@@ -1,5 +1,7 @@
-<!-- @component An item's alias, its priority and that it went off-network, where it has them. -->
+<!-- @component An item's alias, its priority, its protection and that it went off-network, where it has them. -->
 <script lang="ts">
+  import LockIcon from '@lucide/svelte/icons/lock';
+  import LockOpen from '@lucide/svelte/icons/lock-open';
   import type { Item } from '../../bridge/protocol';
   import Tag from '../../controls/Tag.svelte';
   import { priorityLooks } from '../../format/alarm';
@@ -7,15 +9,28 @@
   import { getSource } from '../../state/queries/source';
   import { t } from '../../words/catalogue.svelte';
   import Sentence from '../../words/Sentence.svelte';
+  import QuietLock from './QuietLock.svelte';
 
-  let { item }: { item: Item } = $props();
+  /** `worded` where the marks have a line to themselves, on which a lone lock would be lost. */
+  let { item, worded = false }: { item: Item; worded?: boolean } = $props();
 
   const source = getSource();
   const { word, icon, tone } = $derived(priorityLooks()[item.priority]);
+  const isProtected = $derived(item.protection === 'protected');
+  const isExposed = $derived(item.protection === 'exposed');
 </script>
 
-{#if item.alias !== null || item.priority !== 'normal' || item.off_network}
-  <span class="marks flex-row">
+{#if item.alias !== null || item.priority !== 'normal' || item.off_network || isProtected || isExposed}
+  <span class={['marks flex-row', { wraps: worded || isExposed }]}>
+    {#if isExposed}
+      <Tag tone="warn" icon={LockOpen} title={t('protection-exposed-meaning')}
+        >{t('protection-exposed')}</Tag
+      >
+    {:else if isProtected && worded}
+      <Tag icon={LockIcon}>{t('protection-end-to-end')}</Tag>
+    {:else if isProtected}
+      <QuietLock label={t('protection-end-to-end')} />
+    {/if}
     {#if item.alias !== null}
       <span class="caption truncate" title={item.alias}>
         <Sentence key="items-as-alias" names={{ alias: source.directory.aliasName(item.alias) }} />
@@ -38,6 +53,10 @@
   .marks {
     min-width: 0;
     margin-block: calc(-1 * var(--space-half));
+  }
+
+  .wraps {
+    flex-wrap: wrap;
   }
 
   /* The warning about a sender is long, and a column of History is narrow. */

@@ -6,6 +6,7 @@
   import { keepingPlace } from '../../controls/keep-place';
   import Warning from '../../controls/Warning.svelte';
   import { explainOtherMode } from '../../format/off-network';
+  import { isClosed } from '../../format/protection';
   import { stateLook } from '../../format/status';
   import ReleaseStatus from '../release/ReleaseStatus.svelte';
   import { Action } from '../../state/queries/action.svelte';
@@ -13,7 +14,7 @@
   import { hasRelease } from '../../state/releases.svelte';
   import { isTransferring } from '../../state/transfers.svelte';
   import { t } from '../../words/catalogue.svelte';
-  import { describeProblem } from '../../words/problems';
+  import { describeItemProblem } from '../../words/problems';
   import { explainHeld, keepsItsMode } from './held';
   import HoldupNote from './HoldupNote.svelte';
   import StatusLabel from './StatusLabel.svelte';
@@ -40,7 +41,7 @@
   const explanation = $derived.by(() => {
     if (item.state === 'held') return explainHeld(item, desk.offNetwork);
     if (elsewhere && TO_FETCH.includes(item.state)) return explainOtherMode(item);
-    return describeProblem(item.problem);
+    return describeItemProblem(item);
   });
   // A holdup with no time for another try is an earlier offer's.
   const retrying = $derived(item.state === 'waiting' && item.holdup?.retry_at ? item.holdup : null);
@@ -68,6 +69,8 @@
         return [{ label, command: { command: 'cancel', item: key } }];
       }
       case 'accept': {
+        // Fetching it again would bring the same ciphertext.
+        if (isClosed(item) || item.problem?.code === 'file-encrypted') return [];
         const primary = state !== 'failed';
         const label = primary ? t('items-accept') : t('common-try-again');
         return [{ label, primary, disabled: elsewhere, command: answer('accept') }];
@@ -87,7 +90,7 @@
 </script>
 
 {#if tally && (item.state === 'sent' || item.repeating)}<TallyLine {item} />{/if}
-{#if item.state === 'sent' ? item.problem : item.state !== 'received'}
+{#if item.state === 'sent' ? item.problem : item.state !== 'received' || isClosed(item)}
   <div class="status cluster">
     {#if isTransferring(item)}
       <TransferProgress label={look.word} progress={desk.transfers.of(item)} />

@@ -3,7 +3,7 @@
   import Count from '../../controls/Count.svelte';
   import RowList from '../../controls/RowList.svelte';
   import Time from '../../controls/Time.svelte';
-  import { plainLine } from '../../format/text';
+  import { excerptLine } from '../../format/protection';
   import { getDesk } from '../../state/desk.svelte';
   import { conversationOf, type Scope } from '../../state/navigation.svelte';
   import { t } from '../../words/catalogue.svelte';
@@ -39,7 +39,7 @@
       {#if row === ALL}
         <strong>{t('dispatch-all-conversations')}</strong>
       {:else}
-        <span class="truncate fill"><bdi>{plainLine(row.title)}</bdi></span>
+        <span class="truncate fill"><bdi>{excerptLine(row.title)}</bdi></span>
         <Count value={row.unread} />
         <span class="caption"><Time at={row.last_at} /></span>
       {/if}

@@ -5,7 +5,7 @@
   import Button from '../../controls/Button.svelte';
   import Count from '../../controls/Count.svelte';
   import Popover from '../../controls/Popover.svelte';
-  import { plainLine } from '../../format/text';
+  import { excerptLine } from '../../format/protection';
   import { getDesk } from '../../state/desk.svelte';
   import { conversationOf } from '../../state/navigation.svelte';
   import { t } from '../../words/catalogue.svelte';
@@ -18,7 +18,7 @@
     const { scope } = navigation;
     if (scope.kind === 'all') return t('dispatch-all-conversations');
     if (scope.kind === 'new') return t('dispatch-new-conversation');
-    return plainLine(
+    return excerptLine(
       conversations.find(({ id }) => id === scope.id)?.title ?? t('dispatch-one-conversation'),
     );
   });

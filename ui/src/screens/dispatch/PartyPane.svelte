@@ -4,6 +4,7 @@
   import type { Party } from '../../bridge/protocol';
   import Avatar from '../../controls/Avatar.svelte';
   import PanelHeader from '../../controls/PanelHeader.svelte';
+  import QuietLock from '../../features/items/QuietLock.svelte';
   import PartyAlarm from '../emergencies/PartyAlarm.svelte';
   import RaiseAlert from '../emergencies/RaiseAlert.svelte';
   import { getDesk } from '../../state/desk.svelte';
@@ -45,6 +46,7 @@
   <PanelHeader>
     <Avatar kind={party.kind} {name} --avatar-size="1.625rem" />
     <h2 class="panel-title truncate"><bdi>{name}</bdi></h2>
+    {#if desk.keyFor(party)?.state === 'usable'}<QuietLock label={t('protection-sent-here')} />{/if}
     <span class="caption truncate fill"
       >{others > 0 ? t('dispatch-count-other-members', { count: others }) : ''}</span
     >

@@ -103,6 +103,7 @@
     </span>
     <AlarmCondition {alarm} />
   </div>
+  {#if alarm.unverified}<p class="caption">{t('protection-unverified-meaning')}</p>{/if}
   <Warning problem={opening.problem ?? emergencies.problemOf(alarm)} />
   <div class="actions cluster gap-1">
     {#if isUnacknowledged(alarm)}<AcknowledgeButton {alarm} primary />{/if}

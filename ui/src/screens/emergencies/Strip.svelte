@@ -69,7 +69,10 @@
   {/if}
   <!-- The rows themselves would be read out every second, as their ages change. -->
   <div class="visually-hidden" aria-live="assertive">
-    {#each announced as alarm (alarm.id)}<p>{announcement(alarm)}</p>{/each}
+    {#each announced as alarm (alarm.id)}<p>
+        {announcement(alarm)}
+        {alarm.unverified ? t('protection-unverified') : ''}
+      </p>{/each}
     {#if unseen > 0}<p>{t('emergencies-count-more-to-acknowledge', { count: unseen })}</p>{/if}
   </div>
 </section>

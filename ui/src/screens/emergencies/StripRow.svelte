@@ -44,6 +44,9 @@
     {/if}
     <Button small onclick={() => desk.navigation.showAlarm(alarm.id)}>{t('common-open')}</Button>
   </div>
+  {#if alarm.unverified}<p>
+      <TriangleAlert /><span>{t('protection-unverified-meaning')}</span>
+    </p>{/if}
   {#if problem}<p><TriangleAlert /><span>{describeProblem(problem)}</span></p>{/if}
 </li>
 

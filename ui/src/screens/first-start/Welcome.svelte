@@ -4,6 +4,7 @@
   import RadioTower from '@lucide/svelte/icons/radio-tower';
   import type { Language, Session } from '../../bridge/protocol';
   import Button from '../../controls/Button.svelte';
+  import Checkbox from '../../controls/Checkbox.svelte';
   import Logo from '../../controls/Logo.svelte';
   import Warning from '../../controls/Warning.svelte';
   import OpenReview from '../review/OpenReview.svelte';
@@ -24,13 +25,19 @@
 
   let { current, onconnect, onedit }: Props = $props();
   const starting = new Action();
+  let protect = $state(false);
 
   const isNew = $derived(current.profiles.length === 0 && current.awaits_sign_in === null);
   const choosing = new Action();
   const choose = (language: Language) =>
     choosing.run(() => session.change({ command: 'change-settings', changes: { language } }));
-  const startLab = () => starting.run(() => session.change({ command: 'start-lab' }));
+  const startLab = () =>
+    starting.run(() => session.change({ command: 'start-lab', protected: protect }));
 </script>
+
+{#snippet protection()}
+  <Checkbox label={t('protection-encrypt-simulation')} bind:checked={protect} />
+{/snippet}
 
 <div class="welcome">
   <Logo --logo-size="4rem" />
@@ -53,6 +60,7 @@
       title={t('first-start-try-built-in-lab')}
       text={t('first-start-simulated-network-on-this-computer')}
     >
+      {@render protection()}
       <Button variant="primary" busy={starting.busy} onclick={startLab}
         >{t('first-start-start-simulation')}</Button
       >
@@ -78,6 +86,7 @@
         >{t('first-start-start-simulation')}</Button
       >
     </div>
+    <div class="under-lab">{@render protection()}</div>
   </div>
 {/if}
 <Warning message={describeProblem(starting.problem)} />
@@ -118,6 +127,11 @@
     display: grid;
     grid-template-columns: 1fr 1fr;
     gap: var(--space-4);
+  }
+
+  .under-lab {
+    justify-self: end;
+    margin-top: calc(-1 * var(--space-3));
   }
 
   .narrow {

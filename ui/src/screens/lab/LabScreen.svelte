@@ -1,4 +1,5 @@
 <script lang="ts">
+  import KeyRound from '@lucide/svelte/icons/key-round';
   import ListChecks from '@lucide/svelte/icons/list-checks';
   import SatelliteDish from '@lucide/svelte/icons/satellite-dish';
   import UsersIcon from '@lucide/svelte/icons/users';
@@ -9,12 +10,14 @@
   import { t } from '../../words/catalogue.svelte';
   import BroadcastView from './broadcast/BroadcastView.svelte';
   import FaultsView from './faults/FaultsView.svelte';
+  import KeysView from './keys/KeysView.svelte';
   import SuiteView from './suite/SuiteView.svelte';
   import UnitsView from './UnitsView.svelte';
 
   const views = $derived([
     { view: 'units', name: t('common-units'), icon: UsersIcon } as const,
     { view: 'broadcast', name: t('common-broadcast'), icon: SatelliteDish } as const,
+    { view: 'keys', name: t('protection-keys'), icon: KeyRound } as const,
     { view: 'faults', name: t('lab-faults'), icon: Zap } as const,
     { view: 'suite', name: t('lab-suite'), icon: ListChecks } as const,
   ]);
@@ -37,6 +40,8 @@
       <UnitsView />
     {:else if navigation.labView === 'broadcast'}
       <BroadcastView />
+    {:else if navigation.labView === 'keys'}
+      <KeysView />
     {:else if navigation.labView === 'faults'}
       <FaultsView />
     {:else}

@@ -29,6 +29,7 @@ export function isUrgent({ kind }: Pin): boolean {
 
 function alarmNote(alarm: Alarm, live: boolean): string {
   if (alarm.state === 'cancelled') return t('common-cancelled');
+  if (alarm.unverified) return t('protection-unverified');
   return live || isUnsent(alarm) ? alarmLook(alarm).word : t('common-last-known');
 }
 

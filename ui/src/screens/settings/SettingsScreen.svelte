@@ -20,6 +20,7 @@
   import Backup from './Backup.svelte';
   import Connection from './Connection.svelte';
   import Diagnostics from './Diagnostics.svelte';
+  import Keys from './Keys.svelte';
   import Profiles from './Profiles.svelte';
   import QuickTextEditor from './QuickTextEditor.svelte';
   import ReceivingSettings from './ReceivingSettings.svelte';
@@ -166,6 +167,10 @@
       </Section>
 
       <Section title={t('common-connection')}><Connection {current} /></Section>
+
+      {#if desk.view.keys.length > 0}
+        <Section title={t('protection-keys')}><Keys /></Section>
+      {/if}
 
       {#if !current.fixed}
         <Section title={t('settings-profiles')}><Profiles profiles={current.profiles} /></Section>

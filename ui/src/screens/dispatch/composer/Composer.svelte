@@ -58,12 +58,19 @@
       ? t('composer-this-text-is-over-count-bytes', { count: limits.signalling_size })
       : null,
   );
+  const key = $derived(desk.keyFor(draft.party));
+  const keyNote = $derived(
+    key && key.state !== 'usable'
+      ? t('protection-no-usable-key', { kind: key.kind, state: key.state })
+      : null,
+  );
   const question = $derived(
     draft.attachment && {
       size: draft.attachment.size,
       priority,
       via: desk.offNetwork ? null : draft.attachment.via,
       available_for: draft.attachment.availableFor,
+      group: draft.party.kind === 'group' ? draft.party.id : undefined,
     },
   );
   const route = new Query(async () => {
@@ -130,7 +137,7 @@
 <div class="composer flex-column gap-1" role="group" aria-label={t('composer-composer')}>
   <Warning message={warning} />
   {#if denied.text !== warning}<Denial reason={denied.text} />{/if}
-  <Hint message={longNote} />
+  <Hint message={keyNote ?? longNote} />
   <div class="box flex-column">
     {#if !desk.offNetwork}<PriorityNotice {draft} {priority} live={plan?.via === 'media'} />{/if}
     {#if draft.replyTo}

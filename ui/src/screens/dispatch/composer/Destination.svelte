@@ -2,7 +2,7 @@
 <script lang="ts">
   import type { Conversation } from '../../../bridge/protocol';
   import { isOutside } from '../../../format/affiliation';
-  import { plainLine } from '../../../format/text';
+  import { excerptLine } from '../../../format/protection';
   import { nearbyAmong } from '../../../features/off-network/nearby';
   import { getDesk } from '../../../state/desk.svelte';
   import type { Draft } from '../../../state/sending/draft.svelte';
@@ -42,7 +42,7 @@
   {:else if desk.offNetwork}
     {t('composer-goes-off-network')}
   {:else if continued && !draft.replyTo}
-    <Sentence key="composer-continues-title" names={{ title: plainLine(continued.title) }} />
+    <Sentence key="composer-continues-title" names={{ title: excerptLine(continued.title) }} />
   {:else}
     {t('composer-enter-sends')}
   {/if}

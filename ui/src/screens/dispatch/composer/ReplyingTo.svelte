@@ -2,6 +2,7 @@
   import ReplyIcon from '@lucide/svelte/icons/reply';
   import type { Item } from '../../../bridge/protocol';
   import DismissButton from '../../../controls/DismissButton.svelte';
+  import { textOf } from '../../../format/protection';
   import { plainLine } from '../../../format/text';
   import { getDesk } from '../../../state/desk.svelte';
   import { t } from '../../../words/catalogue.svelte';
@@ -16,7 +17,7 @@
   <p class="truncate fill">
     <Sentence
       key="composer-replying-to-sender"
-      names={{ excerpt: plainLine(item.file?.name ?? item.text ?? '') }}
+      names={{ excerpt: plainLine(item.file?.name ?? textOf(item)) }}
       >{#snippet sender()}<strong><bdi>{desk.directory.senderName(item)}</bdi></strong
         >{/snippet}</Sentence
     >

@@ -1,6 +1,6 @@
 <script lang="ts">
   import type { Quote } from '../../../bridge/protocol';
-  import { plainLine } from '../../../format/text';
+  import { excerptLine } from '../../../format/protection';
   import { getDesk } from '../../../state/desk.svelte';
   import { t } from '../../../words/catalogue.svelte';
 
@@ -18,7 +18,7 @@
   >
     <span class="visually-hidden">{t('dispatch-in-reply-to')}</span>
     <strong><bdi>{desk.directory.userName(quote.sender)}</bdi></strong>
-    <bdi>{plainLine(quote.excerpt ?? '')}</bdi>
+    <bdi>{excerptLine(quote.excerpt ?? '')}</bdi>
   </button>
 {/if}
 

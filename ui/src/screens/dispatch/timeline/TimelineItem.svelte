@@ -5,11 +5,11 @@
   import Avatar from '../../../controls/Avatar.svelte';
   import Button from '../../../controls/Button.svelte';
   import Time from '../../../controls/Time.svelte';
-  import { plainLine } from '../../../format/text';
+  import { excerptLine } from '../../../format/protection';
   import FileSummary from '../../../features/items/FileSummary.svelte';
   import ItemMarks from '../../../features/items/ItemMarks.svelte';
   import ItemStatus from '../../../features/items/ItemStatus.svelte';
-  import MessageText from '../../../features/items/MessageText.svelte';
+  import ItemText from '../../../features/items/ItemText.svelte';
   import Thumbnail from '../../../features/items/Thumbnail.svelte';
   import { getDesk } from '../../../state/desk.svelte';
   import { t } from '../../../words/catalogue.svelte';
@@ -30,19 +30,19 @@
     own={item.outgoing}
   />
   <div class="body flex-column fill">
-    <div class={['heading flex-row', { wraps: item.off_network }]}>
+    <div class={['heading flex-row', { wraps: item.off_network || item.protection === 'exposed' }]}>
       <strong class="truncate" title={item.sender}><bdi>{sender}</bdi></strong>
       <span class="caption"><Time at={item.at} date="never" /></span>
       <ItemMarks {item} />
       {#if item.unread}<span class="new">{t('dispatch-new')}</span>{/if}
       {#if resumes}
         <span class="resumes caption flex-row gap-1 fill" title={t('dispatch-conversation')}>
-          <MessageSquare /><span class="truncate"><bdi>{plainLine(resumes)}</bdi></span>
+          <MessageSquare /><span class="truncate"><bdi>{excerptLine(resumes)}</bdi></span>
         </span>
       {/if}
     </div>
     {#if item.reply_to}<QuotedItem quote={item.reply_to} />{/if}
-    {#if item.text !== null}<MessageText text={item.text} />{/if}
+    {#if item.text !== null}<ItemText {item} />{/if}
     {#if item.file}
       <div class="file flex-column gap-2 card">
         <Thumbnail {item} file={item.file} />

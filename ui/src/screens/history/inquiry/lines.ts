@@ -3,6 +3,7 @@ import Headset from '@lucide/svelte/icons/headset';
 import MessageSquare from '@lucide/svelte/icons/message-square';
 import Unplug from '@lucide/svelte/icons/unplug';
 import type { Happening, Item, Outage, Shift, UserId } from '../../../bridge/protocol';
+import { isClosed, textOf } from '../../../format/protection';
 import { describeGrounds, stepLook } from '../../../format/release';
 import { recipientLook, sentAgainLook, stateLooks, type Look } from '../../../format/status';
 import { plainLine } from '../../../format/text';
@@ -35,7 +36,11 @@ export function happeningLine(
   const waited =
     waited_since && t('inquiry-waited', { time: describeMoment(waited_since, at, formatSecond) });
   const line = (look: Look, ...all: Line['details']) => ({ at, look, details: [...all, waited] });
-  const subject = item.file ? plainLine(item.file.name) : quote(item.text ?? '');
+  const subject = item.file
+    ? plainLine(item.file.name)
+    : isClosed(item)
+      ? textOf(item)
+      : quote(textOf(item));
   const about = !sends?.some(({ key }) => key === item.key) && subject;
   const named = (users: UserId[]) => (sends ? about : listNames(users, directory));
   const actor = by === null ? t('inquiry-desk-by-itself') : directory.mention(by);

@@ -16,7 +16,7 @@
   import FileSummary from '../../../features/items/FileSummary.svelte';
   import ItemMarks from '../../../features/items/ItemMarks.svelte';
   import ItemStatus from '../../../features/items/ItemStatus.svelte';
-  import MessageText from '../../../features/items/MessageText.svelte';
+  import ItemText from '../../../features/items/ItemText.svelte';
   import StatusLabel from '../../../features/items/StatusLabel.svelte';
   import ReleaseLog from '../../../features/release/ReleaseLog.svelte';
   import type { Inquiry } from '../../../state/queries/inquiry.svelte';
@@ -62,7 +62,7 @@
         {:else if item.file}
           <Subject {item} />
         {:else}
-          <MessageText text={item.text ?? ''} />
+          <ItemText {item} />
           <p class="caption truncate">{describeRoute(item, source)}</p>
         {/if}
       </div>
@@ -79,7 +79,7 @@
       {/if}
       <p class="when caption"><Time at={item.sent_at ?? item.at} seconds /></p>
     </div>
-    <ItemMarks {item} />
+    <ItemMarks {item} worded />
     {#if desk}
       <ItemStatus {item} tally={false} />
       {#if item.file}<FileActions {item}>{@render whoHadThis(item)}</FileActions>{/if}

@@ -1,6 +1,7 @@
 <!-- @component What an item is and between whom, in two lines. -->
 <script lang="ts">
   import type { Item } from '../../../bridge/protocol';
+  import { isClosed, textOf } from '../../../format/protection';
   import { plainLine } from '../../../format/text';
   import FileHeading from '../../../features/items/FileHeading.svelte';
   import { getSource } from '../../../state/queries/source';
@@ -17,12 +18,18 @@
   {@const { name, size, mandatory } = item.file}
   <FileHeading {name} {size} notes={[route, mandatory && t('common-mandatory')]} />
 {:else}
-  <p class="text truncate"><bdi>{plainLine(item.text ?? '')}</bdi></p>
+  <p class={['truncate', isClosed(item) ? 'closed muted' : 'text']}>
+    <bdi>{plainLine(textOf(item))}</bdi>
+  </p>
   <p class="caption truncate">{route}</p>
 {/if}
 
 <style>
   .text {
     font-weight: var(--weight-medium);
+  }
+
+  .closed {
+    font-style: italic;
   }
 </style>
