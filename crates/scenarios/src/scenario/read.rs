@@ -196,7 +196,13 @@ impl Reading {
                 steering(words, |_| "group@lab.example".to_owned())?;
                 StepKind::Steer(user.clone(), words.to_vec())
             }
-            user => self.step_of(self.user(user)?, line, rest)?,
+            user => {
+                // Of two steps with opposite conditions only one is taken, so later steps must know both by one label.
+                let is_twin =
+                    |it: &&Step| it.if_protected.is_some() && it.if_protected == if_protected.map(|it| !it);
+                let twin = self.case()?.steps.last().filter(is_twin).map(|it| it.line);
+                self.step_of(self.user(user)?, twin.unwrap_or(line), rest)?
+            }
         };
         self.case()
             .map(|case| case.steps.push(Step { line, round, if_protected, text: text.to_owned(), kind }))
