@@ -62,7 +62,11 @@ pub(crate) fn last_word(marks: PriorityAndAlias, opened: &Opened, profile: &Prof
         _ => (unknown_origin(info, opened.locked.as_ref()), None),
     };
     let is_for_user = !matches!(opened.signalling.first(), Some(Ok(Message::SdsSignalling(it))) if it.elements.application.is_named());
-    let beside = opened.data.iter().filter(|_| is_for_user).flat_map(|it| it.payloads.iter().flatten());
+    let beside = opened
+        .data
+        .iter()
+        .filter(|_| is_for_user && matches!(opened.signalling.first(), Some(Ok(_))))
+        .flat_map(|it| it.payloads.iter().flatten());
     let mut lines: Vec<_> = beside.map(|it| in_words(it, origin.group.as_ref(), profile)).collect();
     lines.push(if is_for_user || opened.locked.is_some() { CONTENT } else { FOR_APPLICATION }.to_owned());
     Text {

@@ -27,6 +27,7 @@ impl Turn<'_> {
         match indicators.alert {
             Some(stands) if indicators.alert_received => self.alert_receipt(notice, stands),
             Some(true) => self.alert_raised(notice),
+            Some(false) if notice.is_unverified => {}
             Some(false) => {
                 self.alert_cancelled(group.as_ref(), self.whose_alert(notice).as_ref(), from.clone())
             }

@@ -334,6 +334,24 @@ fn a_repeat_is_the_same_row_and_news_only_if_the_unit_has_moved() {
 }
 
 #[test]
+fn what_is_unverified_rings_but_neither_moves_nor_ends_what_is_known() {
+    let mut rig = Rig::new();
+    let at = |latitude, is_unverified, stands| Notice {
+        position: Position::new([latitude, 2.0]),
+        is_unverified,
+        ..notice("e1", alert(stands))
+    };
+    for is_unverified in [true, false] {
+        rig.hear(at(48.0, is_unverified, true));
+        assert_eq!((rig.alarm(0).unverified, rig.sound()), (is_unverified, Some(Sound::Emergency)));
+        rig.acknowledge_all();
+    }
+    let known = rig.alarm(0).clone();
+    [at(49.0, true, true), at(49.0, true, false)].into_iter().for_each(|forged| rig.hear(forged));
+    assert_eq!((rig.alarm(0), rig.states().1), (&known, vec![Active]));
+}
+
+#[test]
 fn an_alert_cancelled_before_anyone_saw_it_still_needs_acknowledging() {
     let mut rig = Rig::new();
     rig.hear(notice("e1", alert(true)));
