@@ -2,9 +2,14 @@
 //! again unchanged. Each target has a folder of seeds under its name.
 #![allow(clippy::disallowed_methods, reason = "it tries the codecs themselves")]
 
-use std::{ops::ControlFlow, path::PathBuf};
+use std::{io::Cursor, ops::ControlFlow, path::PathBuf, sync::Arc};
 
 use mcdata_client::{Draft, config_text};
+use mcdata_gate::{
+    Gate, Raw,
+    hop::Hop,
+    keys::{Key, Keys, TransportKey},
+};
 use mcdata_lab::Network;
 use mcdata_scenarios::Scenario;
 use mcdata_transport::sip;
@@ -15,24 +20,26 @@ use mcdata_wire::{
     mbms::{ServiceAnnouncement, alc, control, media, subchannels},
     msrp::{self, Assembly, Decoder, Step},
     multipart::Part,
+    protection::{Container, IMessage, KeyId, KeyParameters, Signed},
     ranges,
     sdp::Sdp,
     xml::{
         FileTable, Info, Location, Presence, Usage,
         configuration::{Document, GroupDocument, InitialConfiguration, ServiceConfiguration, UserProfile},
-        resource_list, xcap_diff,
+        group_keys, kms, resource_list, xcap_diff,
     },
 };
 
 pub type Target = fn(&[u8]);
 
-pub const TARGETS: [(&str, Target); 6] = [
+pub const TARGETS: [(&str, Target); 7] = [
     ("binary", binary),
     ("sip", sip),
     ("xml", xml),
     ("msrp", msrp),
     ("capture", capture),
     ("written", written),
+    ("protection", protection),
 ];
 
 /// Clause 15 messages, and the datagrams of broadcast and off-network.
@@ -143,4 +150,30 @@ fn capture(octets: &[u8]) {
 fn written(octets: &[u8]) {
     _ = Scenario::read("fuzz.scenario", PathBuf::from("no such folder"), octets, &[]);
     _ = (Draft::read(octets), Network::parse(octets), config_text::read_pasted(octets));
+}
+
+/// I_MESSAGEs, containers, key documents, and whole bodies under a CSK, whose Content-Type is the first line.
+fn protection(octets: &[u8]) {
+    if let Ok(message) = IMessage::decode(octets) {
+        assert_eq!(IMessage::decode(&message.encode()), Ok(IMessage { to_self: None, ..message }));
+    }
+    _ = (Container::whole(octets), Signed::decode(octets).map(|it| it.encode()), IMessage::octets_in(octets));
+    _ = (
+        KeyParameters::decode(octets).map(|it| it.encode()),
+        kms::Response::decode(octets),
+        group_keys::decode(octets),
+    );
+    _ = TransportKey::new("sip:al@x.example", (KeyId(1), &[1; 32]), None).verified(octets);
+
+    let sample = b"user = 'al@x.example'\nserver = 's@x.example'\nproxy = 'x.example'\ntoken = 't'\nprotection = { kms = 'http://x.example', xml = true }";
+    let Ok(profile) = Draft::read(sample).and_then(Draft::complete) else {
+        unreachable!("the sample is whole")
+    };
+    let keys = Arc::new(Keys::default());
+    keys.change_hop(|hop| *hop = Hop::under(Key::new(KeyId(0x2000_0001), [5; 16]), "sip:al@x.example"));
+    let gate = Gate::new(Arc::new(profile), keys, Default::default());
+    let (first, body) = octets.split_at(octets.iter().position(|&it| it == b'\n').unwrap_or(0));
+    let raw = Raw { content_type: &String::from_utf8_lossy(first), octets: body };
+    _ = (gate.open(raw, None), gate.disclose(raw), gate.open_again(octets), gate.open_datagram(octets));
+    _ = gate.inspect_file(Cursor::new(octets), &Default::default(), None);
 }

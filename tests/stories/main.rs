@@ -26,6 +26,7 @@ mod off_network;
 mod outbox;
 #[cfg(target_os = "linux")]
 mod outside;
+mod protection;
 #[cfg(target_os = "linux")]
 mod release;
 mod restoring;

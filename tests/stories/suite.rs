@@ -1,10 +1,17 @@
 //! The built-in suite: that it covers what we claim, passes, and can fail.
 
-use std::{sync::Arc, time::Duration};
+use std::{
+    sync::{
+        Arc,
+        atomic::{AtomicUsize, Ordering},
+    },
+    time::Duration,
+};
 
 use futures_util::StreamExt;
 use mcdata_desk::{CaseReport, CaseState, Suite};
 use mcdata_scenarios::{BuiltInSuite, NETWORK, Runner, Target, explain_failure, parse_fault};
+use mcdata_trace::{Protocol, Trace};
 
 use crate::rig::operator::PATIENCE;
 
@@ -18,12 +25,17 @@ fn built_in() -> Target {
 
 /// Runs every case. None may fail, and those that are skipped are given.
 pub(crate) async fn skipped_on(target: Target) -> Vec<CaseReport> {
+    skipped_watching(target, |_, _| {}).await
+}
+
+async fn skipped_watching(target: Target, look: impl Fn(&CaseReport, &Trace)) -> Vec<CaseReport> {
     let mut runner = runner(target);
     runner.timeout = Some(PATIENCE);
     assert_eq!(runner.mistakes(), []);
     let all = (0..runner.cases().len()).collect();
     let unpassed = async |(_, case, trace): (_, CaseReport, _)| {
         explain_failure(&case, &trace).inspect(|failure| panic!("{failure}"));
+        look(&case, &trace);
         (case.state != CaseState::Passed).then_some(case)
     };
     Arc::new(runner).run(all).filter_map(unpassed).collect().await
@@ -68,6 +80,28 @@ async fn the_suite_passes_against_the_lab() {
         [Some("RFC 3608, 3581")],
         "it needs a core"
     );
+}
+
+#[tokio::test(flavor = "multi_thread")]
+async fn the_suite_passes_on_a_protected_lab_with_no_content_or_token_in_clear() {
+    let protected = AtomicUsize::new(0);
+    let look = |case: &CaseReport, trace: &Trace| {
+        for packet in trace.packets() {
+            let (arrow, explained) = (packet.arrow(), packet.explain().to_string());
+            let has_token = arrow.protocol == Protocol::Sip
+                && explained.contains("-access-token")
+                && !explained.contains("MCPTT-GKTP");
+            let is_hidden = explained
+                .lines()
+                .filter(|it| it.contains("-access-token"))
+                .all(|it| it.contains("Encrypted"));
+            // The trace quotes each text that it can read.
+            assert!(!arrow.summary.contains('“') && (!has_token || is_hidden), "{}\n{explained}", case.name);
+            protected.fetch_add(explained.contains("Ciphertext and tag").into(), Ordering::Relaxed);
+        }
+    };
+    assert_eq!(skipped_watching(Target::built_in(NETWORK.as_bytes(), true).unwrap(), look).await.len(), 1);
+    assert!(protected.into_inner() > 500);
 }
 
 #[tokio::test(flavor = "multi_thread")]

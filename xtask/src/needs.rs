@@ -37,13 +37,15 @@ const TO_BUILD: [Need; 7] = [
 ];
 
 /// None of these packages brings a system service.
-const TO_TEST: [Need; 20] = [
+const TO_TEST: [Need; 22] = [
     Need(Program("curl"), ["curl", "curl", "curl"]),
     Need(Program("soffice"), ["libreoffice-calc", "libreoffice-calc", "libreoffice-still"]),
     Need(Program("openssl"), ["openssl", "openssl", "openssl"]),
     Need(Program("unzip"), ["unzip", "unzip", "unzip"]),
     Need(Program("sipp"), ["sip-tester", "sipp", "sipp"]),
     Need(Program("tinyproxy"), ["tinyproxy-bin", "tinyproxy", "tinyproxy"]),
+    Need(Program("xmlsec1"), ["xmlsec1", "xmlsec1-openssl", "xmlsec"]),
+    Need(Library("wolfssl"), ["libwolfssl-dev", "wolfssl-devel", "wolfssl"]),
     Need(Program("tshark"), ["tshark", "wireshark-cli", "wireshark-cli"]),
     Need(
         Program("chromium-headless-shell chromium chromium-browser google-chrome"),

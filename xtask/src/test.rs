@@ -54,7 +54,7 @@ pub(crate) fn run(shell: &mut Shell) -> Result<()> {
     if !HAS_OUTSIDE_PROGRAMS {
         println!(
             "The tests against outside programs (Chromium, WebKitWebDriver, dunst, tshark, LibreOffice, PostgreSQL, \
-             Kamailio, sipp, nginx, tinyproxy, GNOME Keyring, iproute2, strace, bash, groff, oidc-provider) were not run: they are for Linux."
+             Kamailio, sipp, nginx, tinyproxy, wolfSSL, xmlsec1, GNOME Keyring, iproute2, strace, bash, groff, oidc-provider) were not run: they are for Linux."
         );
     }
     sum_up(&outcomes, start.elapsed())

@@ -1,5 +1,6 @@
 //! Stories told against programs that we did not write. They are for Linux, where a missing program fails them.
 
+mod cryptography;
 mod inquiry;
 mod kamailio;
 mod libreoffice;
@@ -11,3 +12,4 @@ mod shared_archive;
 mod sipp;
 mod tinyproxy;
 mod tshark;
+mod wolfssl;

@@ -4,6 +4,7 @@ pub(crate) mod bodies;
 pub(crate) mod clock;
 pub(crate) mod controls;
 pub(crate) mod lossy_link;
+pub(crate) mod meddler;
 pub(crate) mod operator;
 pub(crate) mod ports;
 pub(crate) mod scene;

@@ -1,20 +1,29 @@
 //! Gives the rulebook and a real store every input in every order, with no socket, task or clock. `MCDATA_SEEDS=7..8`
 //! replays one run, and a failure prints its steps.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::{
+    collections::{BTreeMap, BTreeSet},
+    time::Duration,
+};
 
 use chrono::{DateTime, TimeDelta, Utc};
 use mcdata_client::{
-    Arrival, Disposition, Origin, PriorityAndAlias, Report,
+    Arrival, Disposition, Locked, Origin, PriorityAndAlias, Report, Unopened,
     file_http::{File, Offer, Source},
+    keys::KeyStanding,
     release::{Cause, Signal, Step},
+    short_data::Text,
 };
 use mcdata_problem::{Code, Problem};
 use mcdata_store::{
     Content, Error, Item, ItemAction, ItemKey, ItemState, NewFile, NewItem, OutboxRequest, Party, Protection,
     ReleaseStage, Result, Status, Store, Via, Wanted, Writer,
 };
-use mcdata_wire::{ConversationId, FileHash, MessageId, Metadata, Priority, UserId, binary::FileDisposition};
+use mcdata_wire::{
+    ConversationId, FileHash, MessageId, Metadata, Priority, UserId,
+    binary::{DispositionRequest, FileDisposition},
+    protection::KeyId,
+};
 use rand::{RngExt, SeedableRng, rngs::StdRng, seq::IndexedRandom};
 
 use super::{
@@ -156,7 +165,7 @@ impl Run {
 
     fn input_of_user(&mut self) -> Input {
         let decision = self.pick(&[Decision::Accept, Decision::Defer, Decision::Reject]);
-        self.pick(&[Input::Retry, Input::Cancel, Input::Answer(decision)])
+        self.pick(&[Input::Retry, Input::Cancel, Input::Answer(decision), Input::KeyCame])
     }
 
     fn input_of_task(&mut self, db: &Writer<'_>, item: &Item) -> Result<Input> {
@@ -309,6 +318,57 @@ async fn no_status_goes_back_no_item_lacks_its_task_and_the_trail_replays() {
         let run = store.write(move |db| {
             let mut run = Run::start(db, seed)?;
             (0..STEPS).try_for_each(|_| run.step(db))
+        });
+        run.await.unwrap();
+    }
+    assert_eq!(store.verify(None).unwrap().findings, []);
+}
+
+#[tokio::test]
+async fn a_text_opens_once_is_reported_only_then_and_never_closes_again() {
+    let folder = tempfile::tempdir().unwrap();
+    let store = Store::open(folder.path()).unwrap();
+    for seed in seeds(60) {
+        let run = store.write(move |db| {
+            let mut run = Run::start(db, seed)?;
+            let (origin, mut is_open) =
+                (Origin { id: MessageId::random(), ..run.offers[0].origin.clone() }, false);
+            for _ in 0..6 {
+                let reason = run.pick(&[
+                    None,
+                    Some(Unopened::Damaged),
+                    Some(Unopened::NoKey(KeyId(1), KeyStanding::Missing)),
+                ]);
+                let opens = reason.is_none();
+                let text = Text {
+                    origin: origin.clone(),
+                    marks: PriorityAndAlias::default(),
+                    reply_to: None,
+                    wanted: opens.then_some(DispositionRequest::Delivery),
+                    delivered_after: opens.then_some(Duration::ZERO),
+                    text: if opens { "Evacuate" } else { "[Encrypted]" }.into(),
+                    octets: Vec::new(),
+                    status: None,
+                    position: None,
+                    protection: mcdata_client::Protection::Protected,
+                    locked: reason
+                        .map(|reason| Box::new(Locked { reason, kept: vec![1], first_signalling: None })),
+                };
+                let effects = run.arrive(db, Arrival::Text(text))?;
+
+                let is_first_opening = opens && !is_open;
+                is_open |= opens;
+                assert_eq!(effects.iter().any(|it| matches!(it, Effect::Arrived(_))), is_first_opening);
+                assert_eq!(effects.iter().any(|it| matches!(it, Effect::ReportOwed)), is_first_opening);
+                let [item]: [Item; 1] = db.items_with_id(origin.id)?.try_into().unwrap();
+                let signs = [
+                    item.protection == Protection::Protected,
+                    item.text.unwrap() == "Evacuate",
+                    item.problem.is_none(),
+                ];
+                assert_eq!(signs, [is_open; 3]);
+            }
+            Ok(())
         });
         run.await.unwrap();
     }

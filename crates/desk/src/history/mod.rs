@@ -21,7 +21,8 @@ use futures_util::{Stream, StreamExt, TryStreamExt, stream};
 use mcdata_problem::{Code, Problem};
 pub use mcdata_store::history::*;
 use mcdata_store::{
-    Alarm, Item, ItemKey, LogEntry, Named, Purpose, Reader, Recipient, ReleaseStage, Status, Store, Via,
+    Alarm, Item, ItemKey, LogEntry, Named, Protection, Purpose, Reader, Recipient, ReleaseStage, Status,
+    Store, Via,
     trail::{Finding, Head, Record, Verification},
 };
 use mcdata_wire::{GroupId, MessageId, UserId};
@@ -71,6 +72,7 @@ pub struct HistoryRow {
     pub release_reason: Option<String>,
     /// If not, `no-report` says nothing.
     pub reports_asked: bool,
+    pub protection: Protection,
 }
 
 impl HistoryRow {
@@ -91,6 +93,7 @@ impl HistoryRow {
             released_by: release.and_then(|it| it.by.clone()),
             release_reason: release.and_then(|it| it.reason.clone()),
             reports_asked: item.wanted.is_some(),
+            protection: item.protection,
         }
     }
 }
