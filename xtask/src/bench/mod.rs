@@ -5,6 +5,7 @@ mod download;
 mod large_file;
 mod large_group;
 mod largest_file;
+mod protection;
 mod rig;
 mod stalled_recipient;
 mod transfer;
@@ -41,13 +42,15 @@ enum Benchmark {
     Window,
 }
 
-const ALL: [(&str, Benchmark); 19] = [
+const ALL: [(&str, Benchmark); 21] = [
     ("download", Processes(download::run)),
     ("large-file", Processes(large_file::run)),
     ("largest-file", Processes(largest_file::run)),
     ("large-group", Processes(large_group::run)),
     ("stalled-recipient", Processes(stalled_recipient::run)),
     ("broadcast", Processes(broadcast::run)),
+    ("protection", Processes(protection::run)),
+    ("keys", Crates),
     ("incoming", Crates),
     ("alert-latency", Crates),
     ("flood", Crates),

@@ -16,7 +16,12 @@ pub(super) struct Figures {
 }
 
 pub(super) fn transfer(rig: &Rig, via: &str, mib: usize) -> Result<Figures> {
-    let mut lab = rig.lab(0, 1)?;
+    transfer_under(rig, "", via, mib)
+}
+
+/// `rules` is more of the network file.
+pub(super) fn transfer_under(rig: &Rig, rules: &str, via: &str, mib: usize) -> Result<Figures> {
+    let mut lab = rig.lab_with(0, 1, rules)?;
     let mut receiver = rig.start_as("field0", "listen --files accept")?;
     receiver.wait_for("ready")?;
 
@@ -33,6 +38,10 @@ pub(super) fn transfer(rig: &Rig, via: &str, mib: usize) -> Result<Figures> {
     let saved = receiver.wait_for("file-saved")?;
     let path = saved.get("path").and_then(|path| path.as_str()).unwrap_or_default();
     ensure!(saved.get("via").is_some_and(|way| way == via), "the file came another way");
+    ensure!(
+        saved.get("protected").is_some_and(|it| *it == rules.contains("protected")),
+        "its protection is not the one asked for"
+    );
     ensure!(fs::metadata(path)?.len() == (mib * MIB) as u64, "the saved file has the wrong size");
     Ok(Figures { peaks_mib: [sender.peak_mib(), lab.peak_mib(), receiver.peak_mib()], seconds })
 }

@@ -7,12 +7,15 @@ mod crowd;
 mod flood;
 mod history;
 mod incoming;
+mod keys;
 mod link;
 mod relay;
 mod retention;
 mod rows;
 mod servers;
 mod tracing_cost;
+#[path = "../../../../tests/stories/outside/wolfssl.rs"]
+mod wolfssl;
 
 use std::{env, path::Path};
 
@@ -33,6 +36,7 @@ fn main() -> Result<()> {
         ["retention"] => one_thread()?.block_on(retention::run()),
         ["history"] => Runtime::new()?.block_on(history::run()),
         ["incoming"] => one_thread()?.block_on(incoming::run()),
+        ["keys"] => keys::run(),
         ["relay"] => one_thread()?.block_on(relay::run()),
         ["tracing-cost"] => Runtime::new()?.block_on(tracing_cost::run()),
         ["full-desk", folder] => Runtime::new()?.block_on(rows::full_desk(Path::new(folder))).map(|()| true),
