@@ -7,7 +7,7 @@ use std::sync::{
 
 use base64::{Engine, prelude::BASE64_STANDARD};
 use mcdata_client::keys::KeyStanding;
-use mcdata_desk::{Code, Event, FileOrder, KeyKind, Profile, TextOrder};
+use mcdata_desk::{Code, Decision, Event, FileOrder, KeyKind, Profile, TextOrder};
 use mcdata_steering::{BroadcastOrder, KeyOrder, order_keys};
 use mcdata_store::{Item, ItemState, Protection, Status, Via, Wanted};
 use mcdata_trace::Trace;
@@ -352,4 +352,28 @@ async fn the_trace_has_no_private_key_and_the_history_says_what_was_protected() 
     assert!(!secrets.is_empty() && secrets.iter().all(|it| it.contains("****")), "{secrets:?}");
     assert!(explained.contains("Initiator: sip:desk@mc.example") && explained.contains("AES-128-GCM"));
     assert_eq!(desk.history().await[0].protection, Protection::Protected);
+}
+
+#[tokio::test]
+async fn a_groups_file_that_is_sent_again_to_a_member_is_the_same_offer_and_the_same_upload() {
+    let scene = scene("").await;
+    let mut profile = scene.profile("desk");
+    profile.extensions = false;
+    let (mut desk, mut e1) = (scene.console_with(profile).await, scene.console("e1").await);
+    let order = scene.order(group("north"), 100_000, Via::Http);
+    let (path, sent) = (order.path.clone(), desk.send_file(order).await.unwrap());
+    let offer = e1.next_arrival().await;
+    desk.until_report(&sent, "e2", Status::Downloaded).await;
+
+    desk.desk.send_again(sent.key, false).await.unwrap();
+    desk.outcome(sent.clone()).await.unwrap();
+    desk.say(unit("e1"), "After it").await;
+    assert!(e1.next_arrival().await.text.is_some() && scene.uploads().len() == 1);
+
+    // One who has rejected it is offered it anew, and one-to-one.
+    e1.desk.answer_offer(offer.key, Decision::Reject).await.unwrap();
+    desk.until_report(&sent, "e1", Status::Rejected).await;
+    desk.desk.send_again(sent.key, true).await.unwrap();
+    assert_eq!(e1.accept_next().await.party, unit("desk"));
+    e1.next_copy_of(&path).await;
 }

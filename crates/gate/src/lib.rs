@@ -147,8 +147,10 @@ impl Gate {
         self.cover_with(to, self.key_for(to, None)?)
     }
 
-    /// The same for a file's offer.
+    /// The same for a file's offer. One that is sealed for a group can be offered to a member alone.
     pub fn cover_offer(&self, to: &Parties, seal: &FileSeal) -> Result<Cover, SealError> {
+        let is_groups = seal.key_id().is_some() && seal.to.user.is_none() && seal.to.group == to.group;
+        let to = if is_groups { &seal.to } else { to };
         self.check_seal(seal, to)?;
         self.cover_with(to, seal.key().cloned())
     }

@@ -154,6 +154,16 @@ impl Opener<'_> {
         .map_err(|standing| Unopened::NoKey(id, standing))
     }
 
+    /// A group's file that is sent again may come one-to-one, and is still under the group's key.
+    pub(crate) fn file_key(&self, id: KeyId) -> Result<Key, Unopened> {
+        match (id.purpose(), &self.from.group) {
+            (Some(Purpose::Group), None) if self.has_key_server => {
+                self.keys.with_id(id, self.now).ok_or(Unopened::NoKey(id, KeyStanding::Missing))
+            }
+            _ => self.key(id),
+        }
+    }
+
     pub(crate) fn open(&self, mut body: Body, sender: Option<UserId>) -> Opened {
         let mut opened = Opened { protection: self.in_clear(), ..Opened::default() };
         let mut hindrance = None;

@@ -15,8 +15,14 @@ use crate::bench::{Bench, Running};
 pub(crate) const PASSWORD: &str = "open-sesame-77";
 
 pub(crate) fn lab_with_sign_in() -> (Bench, String) {
-    let bench =
-        Bench::with_rules(&format!("[access]\nsign_in = true\ndigest = 'md5'\npassword = '{PASSWORD}'"));
+    lab_with_access("")
+}
+
+/// `access` is more of that table.
+pub(crate) fn lab_with_access(access: &str) -> (Bench, String) {
+    let bench = Bench::with_rules(&format!(
+        "[access]\nsign_in = true\ndigest = 'md5'\npassword = '{PASSWORD}'\n{access}"
+    ));
     let text = fs::read_to_string(bench.folder.path().join("lab/address.toml")).unwrap();
     let address =
         text.lines().find_map(|line| line.strip_prefix("address = ")).unwrap().trim_matches('"').to_owned();

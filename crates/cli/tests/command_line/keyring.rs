@@ -4,7 +4,7 @@ use std::{env, fs::File, process::Command, thread, time::Duration};
 
 use crate::{
     bench::Running,
-    joining::{PASSWORD, assert_no_secret, at_seat, attend, lab_with_sign_in, with_password},
+    joining::{PASSWORD, assert_no_secret, at_seat, attend, lab_with_access, with_password},
 };
 
 /// Nothing is started on demand, so the keyring of whoever runs the tests cannot appear.
@@ -12,8 +12,8 @@ const BUS: &str = "<busconfig><listen>unix:tmpdir=/tmp</listen><policy context='
                    <allow own='*'/><allow send_destination='*'/><allow receive_sender='*'/></policy></busconfig>";
 
 #[test]
-fn a_keyring_keeps_the_sign_in_and_the_password_until_the_log_off() {
-    let (bench, address) = lab_with_sign_in();
+fn a_keyring_keeps_the_sign_in_the_password_and_the_keys_until_the_log_off() {
+    let (bench, address) = lab_with_access("protected = true");
     let home = bench.folder.path();
     let program = |line: &str, bus: &str| {
         let mut words = line.split(' ');
@@ -57,6 +57,13 @@ fn a_keyring_keeps_the_sign_in_and_the_password_until_the_log_off() {
     let (status, events) = attend(command("send --group north@mc.example Hello"));
     assert!(status == 0 && events.iter().all(|it| it["event"] != "sign-in"), "{events:?}");
     ["seat", "seat.log"].iter().for_each(|name| assert_no_secret(&home.join(name)));
+
+    // With no server to ask, it gets as far as looking for its recipient only if it has the keys.
+    let direct = "send --off-network --to field@mc.example Hello";
+    assert_eq!(last_code(direct), "not-nearby");
+    let mut with_no_keyring = command(direct);
+    with_no_keyring.env("MCDATA_KEYRING", "off");
+    assert_eq!(attend(with_no_keyring).1.last().unwrap()["code"], "no-key");
 
     assert_eq!(attend(command("log-off")).0, 0);
     assert_eq!(last_code("send --group north@mc.example Hello"), "sign-in-needed");

@@ -72,10 +72,11 @@ pub(crate) fn inspect(
     let Some((first, _)) = head_at(&mut file, 0)? else {
         let mut start = [0; Head::LENGTH];
         let is_read = file.rewind().and_then(|()| file.read_exact(&mut start)).is_ok();
-        let names_key = is_read && Head::decode(&start).is_ok_and(|(head, _)| opener.key(head.key).is_ok());
+        let names_key =
+            is_read && Head::decode(&start).is_ok_and(|(head, _)| opener.file_key(head.key).is_ok());
         return if names_key || brought.is_some() { Err(Unopened::Damaged.into()) } else { Ok(clear) };
     };
-    let reason = match (opener.key(first.key), brought) {
+    let reason = match (opener.file_key(first.key), brought) {
         (Ok(key), _) => {
             return Ok(Inspected::Protected(Box::new(Opening { cipher: key.cipher(), first, size })));
         }
