@@ -2,7 +2,12 @@
 //! again unchanged. Each target has a folder of seeds under its name.
 #![allow(clippy::disallowed_methods, reason = "it tries the codecs themselves")]
 
-use std::{io::Cursor, ops::ControlFlow, path::PathBuf, sync::Arc};
+use std::{
+    io::Cursor,
+    ops::ControlFlow,
+    path::PathBuf,
+    sync::{Arc, LazyLock},
+};
 
 use mcdata_client::{Draft, config_text};
 use mcdata_gate::{
@@ -165,13 +170,17 @@ fn protection(octets: &[u8]) {
     );
     _ = TransportKey::new("sip:al@x.example", (KeyId(1), &[1; 32]), None).verified(octets);
 
-    let sample = b"user = 'al@x.example'\nserver = 's@x.example'\nproxy = 'x.example'\ntoken = 't'\nprotection = { kms = 'http://x.example', xml = true }";
-    let Ok(profile) = Draft::read(sample).and_then(Draft::complete) else {
-        unreachable!("the sample is whole")
-    };
-    let keys = Arc::new(Keys::default());
-    keys.change_hop(|hop| *hop = Hop::under(Key::new(KeyId(0x2000_0001), [5; 16]), "sip:al@x.example"));
-    let gate = Gate::new(Arc::new(profile), keys, Default::default());
+    static GATE: LazyLock<Option<Gate>> = LazyLock::new(|| {
+        let profile = b"user = 'al@x.example'\nserver = 's@x.example'\nproxy = 'x.example'\ntoken = 't'\nprotection = { kms = 'http://x.example', xml = true }";
+        let keys = Arc::new(Keys::default());
+        keys.change_hop(|hop| *hop = Hop::under(Key::new(KeyId(0x2000_0001), [5; 16]), "sip:al@x.example"));
+        Some(Gate::new(
+            Arc::new(Draft::read(profile).and_then(Draft::complete).ok()?),
+            keys,
+            Default::default(),
+        ))
+    });
+    let Some(gate) = &*GATE else { unreachable!("the profile is whole") };
     let (first, body) = octets.split_at(octets.iter().position(|&it| it == b'\n').unwrap_or(0));
     let raw = Raw { content_type: &String::from_utf8_lossy(first), octets: body };
     _ = (gate.open(raw, None), gate.disclose(raw), gate.open_again(octets), gate.open_datagram(octets));

@@ -75,7 +75,7 @@ async fn no_procedure_sends_in_clear_by_any_route_once_a_group_demands_protectio
     let meter = Meter::default();
 
     // These are made, or open, when the demand comes.
-    let (mut clear, to_one) = (seal(&desk, &all, 6), seal(&desk, &Target::User(user("e1")), 6));
+    let (mut clear, to_one) = (seal(&desk, &all, 6).await, seal(&desk, &Target::User(user("e1")), 6).await);
     desk.sessions.start(&all, &PriorityAndAlias::default()).await.unwrap();
     let live = desk.live_files.invite(&all, &header(), (&file(Source::Media), &clear), || {}).await.unwrap();
     scene.edit("groups/north.xml", "protect-media>false", "protect-media>true");

@@ -377,3 +377,63 @@ async fn a_groups_file_that_is_sent_again_to_a_member_is_the_same_offer_and_the_
     assert_eq!(e1.accept_next().await.party, unit("desk"));
     e1.next_copy_of(&path).await;
 }
+
+#[tokio::test]
+async fn a_file_is_one_offer_whatever_happens_between_its_sendings_and_a_recall_ends_every_upload() {
+    let mut scene = scene("").await;
+    let (mut desk, mut e1) = (scene.console("desk").await, scene.console("e1").await);
+    let mut sent = Vec::new();
+    for to in [unit("e1"), group("north")] {
+        sent.push((
+            desk.send_file(scene.order(to, 100_000, Via::Http)).await.unwrap(),
+            e1.next_arrival().await,
+        ));
+    }
+    // With no keyring, as here, a desk that starts anew has nothing of its old keys.
+    desk.desk.close().await;
+    scene.secrets = Default::default();
+    let mut desk = scene.console("desk").await;
+    change_key(&scene, &desk, None, None).await;
+    for (file, _) in &sent {
+        desk.desk.send_again(file.key, false).await.unwrap();
+        desk.outcome(file.clone()).await.unwrap();
+    }
+    desk.say(unit("e1"), "After them").await;
+    assert!(e1.next_arrival().await.text.is_some() && scene.uploads().len() == 2);
+
+    order_keys(&scene.profile("desk"), &KeyOrder::Revoke { group: "north".into() }).await.unwrap();
+    change_key(&scene, &desk, None, None).await;
+    let (file, first) = &sent[1];
+    desk.desk.send_again(file.key, false).await.unwrap();
+    desk.outcome(file.clone()).await.unwrap();
+    let second = e1.next_arrival().await;
+    desk.desk.release(file.key, false, None).await.unwrap();
+    for offer in [first, &second] {
+        e1.until_state(offer.key, ItemState::Released).await;
+    }
+}
+
+#[tokio::test]
+async fn a_file_that_awaits_its_key_is_not_offered_twice_and_one_that_has_no_key_server_stays_a_file() {
+    let scene = scene("").await;
+    let (mut desk, mut e1) = (scene.console("desk").await, scene.console("e1").await);
+    change_key(&scene, &desk, Some("e1"), None).await;
+    let sent = desk
+        .send_file(FileOrder { mandatory: true, ..scene.order(group("north"), 100_000, Via::Http) })
+        .await
+        .unwrap();
+    e1.next_arrival().await;
+    next_unreadable(&mut e1).await;
+    desk.desk.send_again(sent.key, false).await.unwrap();
+    desk.outcome(sent).await.unwrap();
+    desk.say(unit("e1"), "After it").await;
+    assert!(e1.next_arrival().await.text.is_some());
+
+    let scene = Scene::with_rules(&[("e1", "real")], "protected = true").await;
+    let (mut desk, mut keyless) = (scene.console("desk").await, scene.profile("e1"));
+    keyless.protection.kms = None;
+    let mut e1 = scene.console_with(keyless).await;
+    desk.send_file(scene.order(unit("e1"), 100_000, Via::Http)).await.unwrap();
+    let offer = e1.accept_next().await;
+    assert_eq!(e1.until_state(offer.key, ItemState::Failed).await.problem.unwrap().code, Code::FileEncrypted);
+}

@@ -98,8 +98,11 @@ async fn texts_and_offers_are_checked_against_the_networks_rules() {
     }
     desk.texts.send_text(&to("north"), &heading(), "Hello", None).await.unwrap();
 
-    let url =
-        desk.files.upload(&mut seal(&desk, &e1(), 5), &scene.file("a", 5), &Meter::default()).await.unwrap();
+    let url = desk
+        .files
+        .upload(&mut seal(&desk, &e1(), 5).await, &scene.file("a", 5), &Meter::default())
+        .await
+        .unwrap();
     let file = |url: &str, size| File {
         source: Source::Url(url.into()),
         metadata: Metadata { size, ..Metadata::default() },
@@ -114,7 +117,7 @@ async fn texts_and_offers_are_checked_against_the_networks_rules() {
         (&muted, e1(), file(&url, None), 212),
     ] {
         assert_eq!(
-            refusal(sender.files.offer(&target, &heading(), &file, &seal(sender, &target, 5)).await),
+            refusal(sender.files.offer(&target, &heading(), &file, &seal(sender, &target, 5).await).await),
             (403, Some(expected))
         );
     }
@@ -258,7 +261,7 @@ async fn the_content_server_answers_head_and_ranges_and_only_to_those_whom_a_fil
     let url = desk
         .files
         .upload(
-            &mut seal(&desk, &Target::Group(group_id("north")), 10),
+            &mut seal(&desk, &Target::Group(group_id("north")), 10).await,
             &scene.file("a", 10),
             &Meter::default(),
         )

@@ -83,7 +83,7 @@ pub fn explain_warning(code: u16) -> Option<(Code, &'static str)> {
         136 => (Code::KeysRefused, "The recipient could not verify the encryption keys. Ask your administrator to check them."),
         137 => (Code::NoCommunication, "That group communication has ended. Start a new one."),
         138 => (Code::WatchingRefused, "You may not see who takes part in this communication. Ask your administrator for that right."),
-        139 | 140 => (Code::ProtectionFailed, "The server could not verify or decrypt the request: it expects another signalling key (CSK), or one that it did not get. Tell your administrator."),
+        139 | 140 => (Code::ProtectionFailed, "The server could not verify or decrypt the request: it expects a signalling key (CSK) that it did not get. Check `xml` under `[protection]` in the profile, or tell your administrator."),
         141 => (Code::NotSignedIn, "The server has lost your sign-in. Try again once the console has signed in anew."),
         142 => (Code::NoController, "The network found no server for this recipient. Check the ID, or tell your administrator."),
         145 | 204 | 205 | 227 | 250 => (Code::UnclearTarget, "The server could not tell whom this is for. Check the recipient's ID."),

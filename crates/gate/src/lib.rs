@@ -41,7 +41,7 @@ pub use self::{
 };
 use self::{
     hop::Hop,
-    keys::{Key, KeyError, Keys, last},
+    keys::{Key, KeyError, Keys, Use, derive, last},
     opened::Opener,
 };
 
@@ -116,15 +116,11 @@ impl Gate {
         self.policy.demands(parties).map_err(|(code, sentence)| SealError::Denied(code, sentence))
     }
 
-    /// The key for content, if it must have one. The user's own one-to-one keys last an hour, or are one file's.
-    fn key_for(&self, to: &Parties, file: Option<MessageId>) -> Result<Option<Key>, SealError> {
-        let own = |parameters: &[&[u8]]| {
-            let derived = self.keys.private(parameters);
-            let id = KeyId::new(
-                Purpose::OneToOne,
-                u32::from_be_bytes(derived.first_chunk().copied().unwrap_or_default()),
-            );
-            Key::new(id, last(&derived))
+    /// The key for content, if it must have one. The user's own one-to-one keys last an hour, or are derived from a file's secret.
+    fn key_for(&self, to: &Parties, file: Option<&[u8; 32]>) -> Result<Option<Key>, SealError> {
+        let own = |derived: &[u8; 32]| {
+            let id = u32::from_be_bytes(derived.first_chunk().copied().unwrap_or_default());
+            Key::new(KeyId::new(Purpose::OneToOne, id), last(derived))
         };
         Ok(Some(match (&to.user, &to.group, file) {
             _ if !self.demands(to)?.content => return Ok(None),
@@ -134,10 +130,10 @@ impl Gate {
                     self.policy.group_name(group)
                 ))
             })?,
-            (.., Some(file)) => own(&[b"file", file.octets()]),
+            (.., Some(secret)) => own(&derive(secret, Use::Private, &[b"key"])),
             (user, ..) => {
                 let hour = (self.now.timestamp() / 3600).to_be_bytes();
-                own(&[b"texts", user.as_ref().map_or("", UserId::as_str).as_bytes(), &hour])
+                own(&self.keys.private(&[user.as_ref().map_or("", UserId::as_str).as_bytes(), &hour]))
             }
         }))
     }
@@ -231,16 +227,24 @@ impl Gate {
         }
     }
 
-    /// How a file is to be sealed, given its size and its first eight octets. The same file, for the same key, is sealed the same way each time.
+    /// How a file is to be sealed, given its size and its first eight octets. Its recipients know a repeat by its octets. So the same
+    /// file is sealed the same way each time, and a group's stays under its `earlier` key unless that is revoked.
     pub fn file_seal(
         &self,
         to: &Parties,
         (id, time): (MessageId, DateTime<Utc>),
-        size: u64,
-        start: &[u8],
+        earlier: Option<KeyId>,
+        (size, start): (u64, &[u8]),
     ) -> Result<FileSeal, SealError> {
-        let key = self.key_for(to, Some(id))?;
-        let secret = self.keys.private(&[b"IVs", id.octets()]);
+        let lasting = self.keys.identity().ok().and_then(|it| it.private(time, id.octets()));
+        let secret = lasting.unwrap_or_else(|| self.keys.private(&[id.octets()]));
+        let kept = to
+            .group
+            .as_ref()
+            .filter(|_| to.user.is_none())
+            .zip(earlier)
+            .and_then(|(group, id)| self.keys.group_key(group, id).ok());
+        let key = self.key_for(to, Some(&secret))?.map(|current| kept.unwrap_or(current));
         Ok(FileSeal::new(
             to.clone(),
             key,

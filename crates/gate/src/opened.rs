@@ -173,6 +173,14 @@ impl Opener<'_> {
             Some(None) => opened.new_key.clone_from(&self.from.user),
             None => {}
         }
+        // An offer can be read without its key. It is its file that will have to wait.
+        let is_offer = || {
+            matches!(
+                body.signalling.first().map(|it| Message::decode(it)),
+                Some(Ok(Message::FdSignalling(_)))
+            )
+        };
+        hindrance.take_if(|it| is_offer() && (it.may_pass() || *it == Unopened::NoKeyServer));
         if body.signalling.iter().any(|it| is_secured(it)) {
             hindrance = Some(if self.has_key_server { Unopened::Signalling } else { Unopened::NoKeyServer });
         }

@@ -251,8 +251,8 @@ fn a_file_of_any_size_opens_only_whole_and_in_order() {
             .file_seal(
                 &in_north(),
                 (MessageId::random(), now()),
-                content.len() as u64,
-                &content[..content.len().min(8)],
+                None,
+                (content.len() as u64, &content[..content.len().min(8)]),
             )
             .unwrap();
         let pieces: Vec<_> = content.chunks(70_001).map(|it| Ok(it.to_vec().into())).collect();

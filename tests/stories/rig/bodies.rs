@@ -40,7 +40,9 @@ pub(crate) fn text(words: &str) -> Body {
     text_with(from("e1"), Elements::default(), words.as_bytes())
 }
 
-/// How a client seals a file of this size, which starts with no length.
-pub(crate) fn seal(client: &Client, to: &Target, size: u64) -> FileSeal {
-    client.file_protection.seal_for(to, (MessageId::random(), Utc::now()), size, b"").unwrap()
+/// How a client seals a file of this size.
+pub(crate) async fn seal(client: &Client, to: &Target, size: u64) -> FileSeal {
+    let file = tempfile::NamedTempFile::new().unwrap();
+    file.as_file().set_len(size).unwrap();
+    client.file_protection.seal(to, (MessageId::random(), Utc::now()), file.path()).await.unwrap()
 }

@@ -40,6 +40,14 @@ pub(super) fn shouted(priority: Priority) -> String {
     priority.to_string().replace('-', " ").to_uppercase()
 }
 
+fn protection(protected: bool, exposed: bool) -> &'static str {
+    match (protected, exposed) {
+        (_, true) => ", NOT PROTECTED",
+        (true, _) => ", protected",
+        _ => "",
+    }
+}
+
 fn marks(priority: Priority, alias: Option<&AliasId>, off_network: bool) -> String {
     let role = alias.map(|alias| format!(", as {}", alias.user_part()));
     role.into_iter()
@@ -113,13 +121,14 @@ impl Names {
             Event::GroupState { group, state } => {
                 format!("{now}  {}: {}", shouted(*state), self.of(group.as_str()))
             }
-            Event::Payload { from, group, application, size, handled, .. } => {
+            Event::Payload { from, group, application, size, handled, protected, exposed, .. } => {
                 let fate = if *handled {
                     "given to its program"
                 } else {
                     "discarded, since the settings name no program for it"
                 };
-                let route = self.route(from.as_ref(), group.as_ref(), None);
+                let route =
+                    self.route(from.as_ref(), group.as_ref(), None) + protection(*protected, *exposed);
                 format!("{now}  {route}: {size} bytes for application {}, {fate}", plain_line(application))
             }
             Event::Sent { id } => format!("{now}  Sent as {id}"),
@@ -142,14 +151,7 @@ impl Names {
                 ..
             } => {
                 let route = self.route(from.as_ref(), group.as_ref(), to.as_ref());
-                let protection = if *exposed {
-                    ", NOT PROTECTED"
-                } else if *protected {
-                    ", protected"
-                } else {
-                    ""
-                };
-                let marks = marks(*priority, alias.as_ref(), *off_network) + protection;
+                let marks = marks(*priority, alias.as_ref(), *off_network) + protection(*protected, *exposed);
                 // Indented, so that no line of a text can pass for an event.
                 format!("{}  {route}{marks} ({id})\n    {}", local_time(*time), text.replace('\n', "\n    "))
             }
@@ -171,12 +173,15 @@ impl Names {
                 self.of(user.as_str()),
                 if *present { "is nearby." } else { "has gone." }
             ),
-            Event::FileSaved { path, repaired: Some(repaired), .. } => format!(
-                "{now}  Saved {}, by broadcast with {} of repair",
-                path.display(),
-                DecimalBytes(*repaired)
-            ),
-            Event::FileSaved { path, .. } => format!("{now}  Saved {}", path.display()),
+            Event::FileSaved { path, repaired, protected, exposed, .. } => {
+                let way = repaired.map(|it| format!(", by broadcast with {} of repair", DecimalBytes(it)));
+                format!(
+                    "{now}  Saved {}{}{}",
+                    path.display(),
+                    protection(*protected, *exposed),
+                    way.unwrap_or_default()
+                )
+            }
             Event::FileFailed { id, reason } => format!("{now}  File {id} was not saved. {reason}"),
             Event::Missed => format!("{now}  Some events came too fast to print. They are stored."),
             _ => self.describe_control(event).map(|words| format!("{now}  {words}")).unwrap_or_default(),

@@ -134,7 +134,7 @@ impl Arrival {
     ) -> Result<Self, Unreadable> {
         let data = data.ok_or(Unreadable::Missing("payload"))?;
         if signalling.elements.application.is_named() {
-            return ForApplication::read(origin, signalling, data.0).map(Self::ForApplication);
+            return ForApplication::read(origin, signalling, data).map(Self::ForApplication);
         }
         Text::read(origin, marks, &signalling, data, profile).map(Self::Text)
     }

@@ -1,6 +1,6 @@
 //! Short data that is meant for a program rather than for the user (9.2.1.2).
 
-use mcdata_gate::Data;
+use mcdata_gate::{Data, Protection};
 use mcdata_wire::binary::{Application, DispositionRequest, Signalling};
 
 use crate::{Origin, inbound::arrival::Unreadable};
@@ -18,10 +18,15 @@ pub struct ForApplication {
     /// The application metadata container.
     pub metadata: Option<Vec<u8>>,
     pub wanted: Option<DispositionRequest>,
+    pub protection: Protection,
 }
 
 impl ForApplication {
-    pub(crate) fn read(origin: Origin, signalling: Signalling, data: Data) -> Result<Self, Unreadable> {
+    pub(crate) fn read(
+        origin: Origin,
+        signalling: Signalling,
+        (data, protection): (Data, Protection),
+    ) -> Result<Self, Unreadable> {
         let elements = signalling.elements;
         let Application { id, extended_id } = elements.application;
         let name = extended_id
@@ -32,6 +37,7 @@ impl ForApplication {
             data: data.payloads?.into_iter().flat_map(|payload| payload.data).collect(),
             metadata: elements.application_metadata,
             wanted: elements.disposition_request,
+            protection,
         })
     }
 }

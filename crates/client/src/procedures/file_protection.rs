@@ -9,12 +9,15 @@ use std::{
 use bytes::Bytes;
 use chrono::{DateTime, Utc};
 use futures_util::{Stream, TryStreamExt};
-use mcdata_gate::{FileError, FileSeal, Inspected, OpenedFile, Parties, SealError, SealedStream};
+use mcdata_gate::{FileError, FileSeal, Inspected, OpenedFile, Parties, SealedStream};
 use mcdata_transport::{
     http::{discard_partial, opening_path},
     transfer::{Hasher, TransferError},
 };
-use mcdata_wire::{FileHash, GroupId, MessageId, UserId};
+use mcdata_wire::{
+    FileHash, GroupId, MessageId, UserId,
+    protection::{KeyId, Purpose},
+};
 use parking_lot::Mutex;
 use tokio::{io::AsyncReadExt, task::spawn_blocking};
 use tokio_util::io::ReaderStream;
@@ -65,21 +68,24 @@ impl FileProtection {
         named: (MessageId, DateTime<Utc>),
         path: &Path,
     ) -> Result<FileSeal, TransferError> {
-        let (file, mut start) = (tokio::fs::File::open(path).await?, Vec::new());
-        let size = file.metadata().await?.len();
-        file.take(8).read_to_end(&mut start).await?;
-        Ok(self.seal_for(target, named, size, &start)?)
+        self.seal_again(target, named, None, path).await
     }
 
-    /// The same, given the file's size and its start.
-    pub fn seal_for(
+    /// The same for a file that may have been sealed before. What has gone under a group's key stays so, also for one member.
+    pub async fn seal_again(
         &self,
         target: &Target,
         named: (MessageId, DateTime<Utc>),
-        size: u64,
-        start: &[u8],
-    ) -> Result<FileSeal, SealError> {
-        self.routes.context.gate().file_seal(&target.parties(), named, size, start)
+        earlier: Option<KeyId>,
+        path: &Path,
+    ) -> Result<FileSeal, TransferError> {
+        let (file, mut start, mut to) = (tokio::fs::File::open(path).await?, Vec::new(), target.parties());
+        let size = file.metadata().await?.len();
+        file.take(8).read_to_end(&mut start).await?;
+        to.user.take_if(|_| {
+            to.group.is_some() && earlier.is_some_and(|it| it.purpose() == Some(Purpose::Group))
+        });
+        Ok(self.routes.context.gate().file_seal(&to, named, earlier, (size, &start))?)
     }
 
     /// Notes the hash of what is protected, for an offer that comes before its file.

@@ -90,6 +90,9 @@ pub enum Event {
         via: Via,
         repaired: Option<u64>,
         protected: bool,
+        #[serde(skip_serializing_if = "std::ops::Not::not")]
+        #[ts(as = "Option<bool>", optional)]
+        exposed: bool,
     },
     FileFailed {
         id: MessageId,
@@ -166,6 +169,10 @@ pub enum Event {
         size: usize,
         metadata: Option<String>,
         handled: bool,
+        protected: bool,
+        #[serde(skip_serializing_if = "std::ops::Not::not")]
+        #[ts(as = "Option<bool>", optional)]
+        exposed: bool,
     },
     /// Off-network, a user has come within reach or has gone.
     Nearby {

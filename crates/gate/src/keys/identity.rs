@@ -10,8 +10,12 @@ use mcdata_wire::{
     protection::{Container, IMessage, KeyParameters, NTP_OFFSET, Purpose, Role, Signed},
     xml::kms::{Certificate, KeySet},
 };
+use zeroize::Zeroizing;
 
-use super::{key::Key, kms::Kms};
+use super::{
+    key::{Key, Use, derive},
+    kms::Kms,
+};
 
 /// Any other key may have waited in a server.
 const CSK_WINDOW: TimeDelta = TimeDelta::seconds(300);
@@ -107,6 +111,12 @@ impl Identity {
 
     pub fn has(&self, period: u64) -> bool {
         self.sets.contains_key(&period)
+    }
+
+    /// A secret for one purpose that needs no storing, since the KMS gives the same RSK for that time whenever it is asked.
+    pub(crate) fn private(&self, time: DateTime<Utc>, purpose: &[u8]) -> Option<Zeroizing<[u8; 32]>> {
+        let [rsk, ..] = &self.sets.get(&self.home.period_at(time))?.issued.secrets;
+        Some(derive(rsk, Use::Private, &[purpose]))
     }
 
     pub(super) fn issued(&self) -> (Vec<Certificate>, Vec<KeySet>) {

@@ -73,7 +73,7 @@ struct Kept {
 struct State {
     identity: Option<Arc<Identity>>,
     groups: BTreeMap<GroupId, GroupKeys>,
-    /// One-to-one keys and the IVs of files are derived from it, so that a file can be sealed the same way twice.
+    /// One-to-one keys for texts are derived from it, and a file's secret if the identity's keys for its time are gone.
     secret: Zeroizing<[u8; 32]>,
     hop: Arc<Hop>,
     /// Whoever made them, by the other user.

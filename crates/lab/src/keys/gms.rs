@@ -117,7 +117,14 @@ impl Gms {
 
     pub(crate) fn order(&self, order: &KeyOrder) -> Result<LabKeys, String> {
         let change = |name: &str, change: &dyn Fn(&mut Kept)| {
-            let is_it = |id: &GroupId| id.user_part() == name || name.parse().as_ref() == Ok(id);
+            let is_named = |id: &GroupId| {
+                self.directory
+                    .group(id)
+                    .and_then(|it| it.name.as_deref())
+                    .is_some_and(|it| it.eq_ignore_ascii_case(name))
+            };
+            let is_it =
+                |id: &GroupId| id.user_part() == name || is_named(id) || name.parse().as_ref() == Ok(id);
             let is_done = self.groups.send_if_modified(|all| {
                 all.iter_mut().find(|it| is_it(it.0)).map(|it| change(it.1)).is_some()
             });

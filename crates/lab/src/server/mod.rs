@@ -191,7 +191,7 @@ impl Server {
             taken
                 .contains(&true)
                 .then_some(())
-                .ok_or(format!("No client of {user} that has a signalling key has taken a new one."))?;
+                .ok_or(format!("No client of {user} has taken a new signalling key. It needs to be signed in, on a lab that protects its XML."))?;
         }
         self.gms.order(order)
     }

@@ -102,6 +102,8 @@ impl Writer<'_> {
         url: Option<&str>,
         available_until: Option<DateTime<Utc>>,
     ) -> Result<()> {
+        let sql = "UPDATE requests SET url = (SELECT url FROM files WHERE item = ?1) WHERE item = ?1 AND (begun OR taken) AND url IS NULL";
+        self.execute(sql, [item])?;
         let sql = "UPDATE files SET url = ?1, available_until = ?2, lapses_at = ?2 WHERE item = ?3";
         self.execute(sql, params![url, available_until.map(Time), item]).map(drop)
     }
@@ -138,6 +140,11 @@ impl Reader<'_> {
             })
         };
         self.row("SELECT * FROM files WHERE item = ?", [item], read)?.ok_or(Error::NoSuchItem)
+    }
+
+    /// What one request offered, if the file has since been uploaded again.
+    pub fn earlier_url(&self, request: MessageId) -> Result<Option<String>> {
+        Ok(self.row("SELECT url FROM requests WHERE id = ?", [Text(request)], |row| row.get(0))?.flatten())
     }
 
     pub fn file_at(&self, account: &UserId, url: &str) -> Result<Option<ItemKey>> {

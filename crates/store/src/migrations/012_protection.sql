@@ -7,3 +7,4 @@ ALTER TABLE files ADD COLUMN key_id INTEGER;    -- under which an outgoing file 
 ALTER TABLE files ADD COLUMN mikey BLOB;        -- the I_MESSAGE that came with an offer
 
 ALTER TABLE alarms ADD COLUMN unverified INTEGER NOT NULL DEFAULT 0;
+ALTER TABLE requests ADD COLUMN url TEXT;       -- of what it offered, if the file has since been uploaded again

@@ -97,7 +97,7 @@ impl KeyKeeper {
             state,
             fault,
         };
-        let fault = self.fault.lock().as_ref().map(ToString::to_string);
+        let fault = self.fault.lock().as_ref().map(|it| format!("the key server has failed, since {it}"));
         let mut all = vec![report(KeyName::Identity, held(until.is_some(), None, until), notice, fault)];
         if profile.wants_signalling_key() && !profile.is_off_network {
             let id = keys.hop().key_id();
@@ -346,7 +346,7 @@ impl KeyKeeper {
                 });
                 fault = taking
                     .await
-                    .inspect_err(|error| tracing::warn!(%error, "refused a group's key"))
+                    .inspect_err(|error| tracing::info!(%error, "refused a group's key"))
                     .err()
                     .or(fault);
             }

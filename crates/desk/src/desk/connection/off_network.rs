@@ -9,7 +9,7 @@ use mcdata_store::{
     Item, ReleaseStage, Via,
     history::{Direction, Query},
 };
-use mcdata_wire::MessageId;
+use mcdata_wire::{MessageId, protection::KeyId};
 
 use crate::desk::{ledger::Ledger, outbox::requests::request_target, release::incoming::record_release};
 
@@ -50,7 +50,10 @@ pub(crate) async fn share_again(ledger: &Arc<Ledger>, client: &Client) -> Result
         };
         let (key, target) = (item.key, request_target(ledger, &item, first).await?);
         let offered_under = ledger.store.read(move |db| db.file_source(key)).await?.key_id;
-        let seal = client.file_protection.seal(&target, (item.id, item.at), path).await;
+        let seal = client
+            .file_protection
+            .seal_again(&target, (item.id, item.at), offered_under.map(KeyId), path)
+            .await;
         if let Some(seal) = seal.ok().filter(|it| it.key_id().map(|id| id.0) == offered_under) {
             requests.iter().for_each(|request| share(client, &item, request.id, seal.clone()));
         }

@@ -3,7 +3,7 @@
 
 use std::{collections::VecDeque, io, process::Stdio, sync::Arc, time::Duration};
 
-use mcdata_client::{Answer, Client, application::ForApplication, short_data};
+use mcdata_client::{Answer, Client, Protection, application::ForApplication, short_data};
 use mcdata_problem::{Code, Problem};
 use mcdata_wire::binary::ShortDataDisposition;
 use tokio::{
@@ -69,12 +69,23 @@ impl Applications {
     }
 
     fn tell_of_payload(&self, payload: ForApplication, handled: bool, place: OwnedSemaphorePermit) {
-        let ForApplication { origin, application, data, metadata, wanted } = payload;
+        let ForApplication { origin, application, data, metadata, wanted, protection } = payload;
         let metadata = metadata.map(|octets| String::from_utf8_lossy(&octets).into_owned());
         let from = origin.sender.clone();
         let group = origin.group.clone();
         let size = data.len();
-        self.events.emit(Event::Payload { id: origin.id, from, group, application, size, metadata, handled });
+        let [protected, exposed] = [Protection::Protected, Protection::Exposed].map(|it| it == protection);
+        self.events.emit(Event::Payload {
+            id: origin.id,
+            from,
+            group,
+            application,
+            size,
+            metadata,
+            handled,
+            protected,
+            exposed,
+        });
         if handled && short_data::delivered_is_owed(wanted) {
             let client = self.client.clone();
             self.spawner.spawn(async move {

@@ -5,7 +5,8 @@ use mcdata_client::{
     file_http::{Offer, Source},
 };
 use mcdata_store::{
-    Content, FileSource, Item, ItemKey, ItemState, NewFile, NewItem, OwedKind, Result, Via, Wanted, Writer,
+    Content, FileSource, Item, ItemKey, ItemState, NewFile, NewItem, OwedKind, Protection, Result, Via,
+    Wanted, Writer,
 };
 use mcdata_wire::{MessageId, Metadata};
 
@@ -82,7 +83,7 @@ fn earlier_offer(
     origin: &Origin,
     metadata: &Metadata,
 ) -> Result<Option<Item>> {
-    use ItemState::{Deferred, Downloading, Offered, Saved};
+    use ItemState::{Deferred, Downloading, Failed, Offered, Saved};
     // Off-network, each offer is pulled under its own ID.
     let (Some(sender), Some(hash), false) = (&origin.sender, metadata.hash, context.off_network) else {
         return Ok(None);
@@ -90,7 +91,8 @@ fn earlier_offer(
     let is_it = |it: &Item| {
         (&it.account, it.conversation) == (&context.account, origin.conversation)
             && it.file.as_ref().is_some_and(|file| Some(&file.name) == metadata.name.as_ref())
-            && matches!(it.state, Offered | Deferred | Downloading | Saved)
+            && (matches!(it.state, Offered | Deferred | Downloading | Saved)
+                || (it.state, it.protection) == (Failed, Protection::Locked))
             && it.release_stage().is_none()
             && !it.off_network
     };

@@ -15,7 +15,7 @@ use mcdata_store::{
 use mcdata_wire::{
     FileHash, Metadata, Priority,
     binary::{DispositionRequest, Elements, Payload},
-    protection::{KeyId, Purpose},
+    protection::KeyId,
 };
 use tokio_util::sync::CancellationToken;
 
@@ -67,14 +67,9 @@ impl Attempt<'_> {
         let (kept, current) =
             self.ledger.store.read(move |db| Ok((db.file_source(key)?, db.item(key)?.file))).await?;
         let unreadable = |error| problems::uploading(&error);
-        // What has gone under a group's key stays so, or its recipients would take a repeat for another file.
-        let is_groups = kept.key_id.is_some_and(|it| KeyId(it).purpose() == Some(Purpose::Group));
-        let group = item.party.group().filter(|_| is_groups).cloned().map(Target::Group);
-        let mut seal = client
-            .file_protection
-            .seal(group.as_ref().unwrap_or(target), (item.id, item.at), &path)
-            .await
-            .map_err(unreadable)?;
+        let sealing =
+            client.file_protection.seal_again(target, (item.id, item.at), kept.key_id.map(KeyId), &path);
+        let mut seal = sealing.await.map_err(unreadable)?;
         let key_id = seal.key_id().map(|it| it.0);
         let url = kept.url.filter(|_| kept.key_id == key_id);
         if info.via != Via::Http {

@@ -144,8 +144,9 @@ impl Releases {
         requests.extend(offered.map(|id| OutboxRequest::first(id, None)));
         let mut outcome = Err(Error::WrongState(item.state).into());
         for request in requests {
-            let (target, url, controller) =
-                (request_target(&self.ledger, item, &request).await?, url.clone(), controller.clone());
+            let url = self.ledger.store.read(move |db| db.earlier_url(request.id)).await?.or(url.clone());
+            let (target, controller) =
+                (request_target(&self.ledger, item, &request).await?, controller.clone());
             let about =
                 Transmission { conversation: item.conversation, id: request.id, url, target, controller };
             let said = self.client.releases.say(word, &about, reason).await;

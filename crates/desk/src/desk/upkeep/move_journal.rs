@@ -135,6 +135,7 @@ async fn record_download(
         via,
         repaired,
         protected: protection == Protection::Protected,
+        exposed: protection == Protection::Exposed,
     });
     Ok(())
 }
