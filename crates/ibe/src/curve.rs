@@ -24,6 +24,7 @@ pub(crate) type Field = ConstMontyForm<Prime, { U1024::LIMBS }>;
 pub(crate) type Scalar = ConstMontyForm<Order, { U1024::LIMBS }>;
 
 pub(crate) const FIELD_LENGTH: usize = 128;
+const TEETH: usize = 4;
 
 const fn constant(hex: &str) -> Field {
     Field::new(&U1024::from_be_hex(hex))
@@ -76,6 +77,11 @@ pub(crate) struct Point {
     y: Field,
 }
 
+/// Multiplies one point by numbers of one length, which it reads as four parts side by side. It has each sum of the point's
+/// multiples by the parts' weights, so a point that is used again needs a quarter of the doublings.
+#[derive(Clone, Zeroize)]
+pub(crate) struct Comb(Vec<(Field, Field)>);
+
 /// The point (x / z², y / z³).
 #[derive(Clone, Copy)]
 struct Jacobian {
@@ -108,43 +114,57 @@ impl Point {
         Jacobian::from(*self).add(other).0.affine()
     }
 
-    /// For a point of order q and a big-endian number below q, no sum on the way is of equal or opposite points.
     pub(crate) fn times(&self, number: &[u8]) -> Option<Self> {
-        let mut table = vec![(self.x, self.y)];
-        let mut multiple = Jacobian::from(*self).double().0;
-        while table.len() < 15 {
-            table.push(multiple.affine().map(|it| (it.x, it.y))?);
-            multiple = multiple.add(self).0;
-        }
-        let mut sum = Jacobian::from(*self);
-        let mut is_infinity = Choice::TRUE;
-        for digit in digits(number) {
-            sum = (0..4).fold(sum, |sum, _| sum.double().0);
-            let (x, y) = pick(&table, digit);
-            let entry = Self { x, y };
-            let is_zero = digit.ct_eq(&0);
-            sum = sum.add(&entry).0.or_if(&entry.into(), is_infinity).or_if(&sum, is_zero);
-            is_infinity &= is_zero;
-        }
-        sum.affine().filter(|_| !is_infinity.to_bool())
+        Comb::of(self, number.len())?.times(number)
     }
 
     /// Miller's loop (RFC 6508 3.2). It branches only on q, and `other` may be secret.
     pub(crate) fn pairing(&self, other: &Self) -> Option<Field> {
         let count = Scalar::MODULUS.wrapping_sub(&U1024::ONE);
+        // Where a number and its treble differ are its signed digits, of which only a third are not zero.
+        let treble = count.wrapping_add(&count).wrapping_add(&count);
         let mut point = Jacobian::from(*self);
         let mut value = Complex(Field::ONE, Field::ZERO);
-        for bit in (0..count.bit_width_vartime() - 1).rev() {
+        for bit in (1..treble.bit_width_vartime() - 1).rev() {
             let (doubled, [slope, zz, two_yy]) = point.double();
             let tangent = Complex(slope * (other.x * zz + point.x) - two_yy, other.y * doubled.z * zz);
             (point, value) = (doubled, value.square().times(tangent));
-            if count.bit_vartime(bit) {
-                let (sum, slope) = point.add(self);
-                let chord = Complex(slope * (other.x + self.x) - self.y * sum.z, other.y * sum.z);
+            if treble.bit_vartime(bit) != count.bit_vartime(bit) {
+                let step = Self { x: self.x, y: if count.bit_vartime(bit) { -self.y } else { self.y } };
+                let (sum, slope) = point.add(&step);
+                let chord = Complex(slope * (other.x + step.x) - step.y * sum.z, other.y * sum.z);
                 (point, value) = (sum, value.times(chord));
             }
         }
         value.square().square().written()
+    }
+}
+
+impl Comb {
+    pub(crate) fn of(point: &Point, length: usize) -> Option<Self> {
+        let (mut sums, mut tooth) = (vec![(point.x, point.y)], *point);
+        for _ in 1..TEETH {
+            tooth = (0..length * 8 / TEETH).fold(Jacobian::from(tooth), |it, _| it.double().0).affine()?;
+            let with_others =
+                sums.iter().map(|&(x, y)| tooth.plus(&Point { x, y })).collect::<Option<Vec<_>>>()?;
+            sums.extend([tooth].iter().chain(&with_others).map(|it| (it.x, it.y)));
+        }
+        Some(Self(sums))
+    }
+
+    /// For a point of order q and a big-endian number below q, no sum on the way is of equal or opposite points.
+    pub(crate) fn times(&self, number: &[u8]) -> Option<Point> {
+        let spacing = number.len() * 8 / TEETH;
+        let bit = |place: usize| number.get(place / 8).map_or(0, |octet| octet >> (7 - place % 8) & 1);
+        let (mut sum, mut is_infinity) = (Jacobian::from(GENERATOR), Choice::TRUE);
+        for place in 0..spacing {
+            let digit = (0..TEETH).fold(0, |digit, tooth| digit << 1 | bit(tooth * spacing + place));
+            let ((x, y), is_zero) = (pick(&self.0, digit), digit.ct_eq(&0));
+            let (entry, doubled) = (Point { x, y }, sum.double().0);
+            sum = doubled.add(&entry).0.or_if(&entry.into(), is_infinity).or_if(&doubled, is_zero);
+            is_infinity &= is_zero;
+        }
+        sum.affine().filter(|_| !is_infinity.to_bool())
     }
 }
 

@@ -1,7 +1,7 @@
 //! ECCSI (RFC 6507) on the curve P-256. A point is 65 octets, and a signature is r, s and the signer's PVT.
 
 use p256::{
-    FieldBytes, ProjectivePoint, PublicKey, Scalar,
+    AffinePoint, FieldBytes, ProjectivePoint, PublicKey, Scalar,
     elliptic_curve::{
         PrimeField,
         ops::{LinearCombination, Reduce},
@@ -106,7 +106,14 @@ impl Public {
 
     /// HS.
     fn hash_of(&self, id: &[u8], pvt: &Point) -> [u8; 32] {
-        hash(&[&Point::at(ProjectivePoint::GENERATOR).octets, self.octets(), id, &pvt.octets])
+        hash(&[
+            &[4],
+            &AffinePoint::GENERATOR.x(),
+            &AffinePoint::GENERATOR.y(),
+            self.octets(),
+            id,
+            &pvt.octets,
+        ])
     }
 
     /// Gives `None` unless this KMS issued the two to that identity.

@@ -5,7 +5,7 @@ use subtle::ConstantTimeEq;
 use zeroize::{ZeroizeOnDrop, Zeroizing};
 
 use crate::{
-    curve::{self, FIELD_LENGTH, Field, GENERATOR, PAIRED_GENERATOR, Point, Scalar},
+    curve::{self, Comb, FIELD_LENGTH, Field, GENERATOR, PAIRED_GENERATOR, Point, Scalar},
     hash, widened,
 };
 
@@ -26,7 +26,7 @@ pub struct Receiver {
     rsk: Point,
     id: Vec<u8>,
     /// [b]P + Z.
-    address: Point,
+    address: Comb,
 }
 
 /// HashToIntegerRange (RFC 6508 5.1), before its reduction.
@@ -86,8 +86,9 @@ impl Public {
 
     /// Gives `None` unless this KMS issued the key to that identity.
     pub fn validate(&self, id: &[u8], rsk: &[u8]) -> Option<Receiver> {
-        let receiver = Receiver { rsk: Point::read(rsk)?, id: id.to_vec(), address: self.address(id)? };
-        bool::from(receiver.address.pairing(&receiver.rsk)?.ct_eq(&PAIRED_GENERATOR)).then_some(receiver)
+        let (rsk, address) = (Point::read(rsk)?, self.address(id)?);
+        let receiver = Receiver { rsk, id: id.to_vec(), address: Comb::of(&address, FIELD_LENGTH)? };
+        bool::from(address.pairing(&rsk)?.ct_eq(&PAIRED_GENERATOR)).then_some(receiver)
     }
 
     /// It takes no randomness: one value for one identity always gives the same octets.
