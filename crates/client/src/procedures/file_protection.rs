@@ -3,13 +3,14 @@
 use std::{
     io,
     path::{Path, PathBuf},
-    sync::Arc,
+    sync::{Arc, mpsc::sync_channel},
+    thread,
 };
 
 use bytes::Bytes;
 use chrono::{DateTime, Utc};
 use futures_util::{Stream, TryStreamExt};
-use mcdata_gate::{FileError, FileSeal, Inspected, OpenedFile, Parties, SealedStream};
+use mcdata_gate::{FileError, FileSeal, Inspected, OpenedFile, Opening, Parties, SealedStream};
 use mcdata_transport::{
     http::{discard_partial, opening_path},
     transfer::{Hasher, TransferError},
@@ -58,6 +59,22 @@ pub(super) fn hashed(
     let shared = hasher.clone();
     let file = file.inspect(move |chunk| shared.lock().iter_mut().for_each(|it| it.update(chunk)));
     (file, move || hasher.lock().take().map(Hasher::finish))
+}
+
+/// The plaintext is hashed, and goes to the disk, while more is opened. It blocks.
+#[expect(clippy::disallowed_methods, reason = "it runs off the runtime")]
+fn open_in_place(opening: Opening, disk: &std::fs::File) -> Result<(OpenedFile, FileHash), FileError> {
+    let ((to_hash, pieces), (to_sync, due)) = (sync_channel::<Vec<u8>>(2), sync_channel(1));
+    let mut hasher = Hasher::default();
+    let (opened, synced) = thread::scope(|scope| {
+        scope.spawn(|| pieces.into_iter().for_each(|piece| hasher.update(&piece)));
+        let syncing = scope.spawn(|| due.into_iter().try_for_each(|()| disk.sync_data()));
+        let opened = opening.open(disk, move |piece| _ = (to_hash.send(piece.into()), to_sync.try_send(())));
+        (opened, syncing.join().unwrap_or(Err(io::ErrorKind::Other.into())))
+    });
+    let file = opened?;
+    synced.and_then(|()| disk.set_len(file.size())).and_then(|()| disk.sync_all())?;
+    Ok((file, hasher.finish()))
 }
 
 impl FileProtection {
@@ -137,11 +154,9 @@ impl FileProtection {
             };
             let path = opening_path(&whole);
             std::fs::rename(whole, &path)?;
-            let (disk, mut hasher) =
-                (std::fs::File::options().read(true).write(true).open(&path)?, Hasher::default());
-            let file = opening.open(&disk, |octets| hasher.update(octets))?;
-            disk.set_len(file.size()).and_then(|()| disk.sync_all())?;
-            Ok(Received { file, path, hash: Some(hasher.finish()) })
+            let (file, hash) =
+                open_in_place(*opening, &std::fs::File::options().read(true).write(true).open(&path)?)?;
+            Ok(Received { file, path, hash: Some(hash) })
         });
         let error = match opening.await.map_err(io::Error::from)? {
             Ok(received) => return Ok(received),
