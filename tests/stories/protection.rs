@@ -422,12 +422,14 @@ async fn a_file_that_awaits_its_key_is_not_offered_twice_and_one_that_has_no_key
         .send_file(FileOrder { mandatory: true, ..scene.order(group("north"), 100_000, Via::Http) })
         .await
         .unwrap();
-    e1.next_arrival().await;
+    let locked = e1.next_arrival().await;
     next_unreadable(&mut e1).await;
     desk.desk.send_again(sent.key, false).await.unwrap();
     desk.outcome(sent).await.unwrap();
     desk.say(unit("e1"), "After it").await;
     assert!(e1.next_arrival().await.text.is_some());
+    e1.desk.answer_offer(locked.key, Decision::Reject).await.unwrap();
+    assert_eq!(e1.until_state(locked.key, ItemState::Rejected).await.protection, Protection::Unknown);
 
     let scene = Scene::with_rules(&[("e1", "real")], "protected = true").await;
     let (mut desk, mut keyless) = (scene.console("desk").await, scene.profile("e1"));

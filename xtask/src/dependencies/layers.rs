@@ -3,10 +3,11 @@
 use super::Crate;
 
 /// Each crate, without its `mcdata-`, and those that it may use. Cargo itself forbids only a cycle.
-const LAYERS: [(&str, &str); 11] = [
+const LAYERS: [(&str, &str); 12] = [
     ("problem", ""),
     ("wire", ""),
-    ("gate", "problem wire"),
+    ("ibe", ""),
+    ("gate", "problem wire ibe"),
     ("trace", "wire"),
     ("store", "problem wire"),
     ("transport", "wire gate trace"),

@@ -105,3 +105,22 @@ fn an_old_database_is_adopted_and_the_day_on_which_the_clocks_go_back_has_25_hou
         assert!(in_berlin(&format!("overview --from {time}"))["message"].as_str().unwrap().contains(reason));
     }
 }
+
+#[test]
+fn the_report_says_what_was_protected_and_a_clear_group_has_no_key_to_revoke() {
+    let bench = Bench::with_rules("[access]\nprotected = true");
+    for (to, file, is_protected) in [("--to e1", "guarded.txt", true), ("--group north", "open.txt", false)] {
+        bench.write(file, file);
+        assert_eq!(bench.run(&format!("send-file {to}@mc.example {file}")).0, 0);
+        let terms =
+            format!("report {file}.html --document {file} --from yesterday --until today --data-dir desk");
+        assert_eq!(bench.run_bare(&Vec::from_iter(terms.split(' '))).0, 0);
+        let report = fs::read_to_string(bench.folder.path().join(format!("{file}.html"))).unwrap();
+        assert_eq!(report.contains("protected from end to end"), is_protected);
+    }
+    let (status, events) = bench.run("keys revoke north");
+    assert!(
+        status != 0 && events[0]["message"].as_str().unwrap().contains("no protected group north"),
+        "{events:?}"
+    );
+}

@@ -82,7 +82,8 @@ impl Notice {
         Some(Self { indicators, call, is_unverified: error.unverified().is_some(), ..notice })
     }
 
-    /// For a body with content, or one that opens a communication. It is read apart from the text or file, so that a fault in that does not cost the call.
+    /// For a body with content, or one that opens a communication. It is read apart from the text or file,
+    /// so that a fault in that does not cost the call.
     /// `marked` is the priority that its request or its session gives it.
     pub(crate) fn beside_content(Opened { body, signalling, .. }: &Opened, marked: Priority) -> Option<Self> {
         let mut notice = Self::of(body);

@@ -10,7 +10,7 @@ use std::{
 use chrono::{DateTime, Utc};
 use mcdata_client::rights::NEEDS_NETWORK;
 use mcdata_problem::{Code, Problem};
-use mcdata_store::{Error, Item, ItemKey, ItemState, Recipient, Result, Store, Writer};
+use mcdata_store::{Error, Item, ItemKey, ItemState, Protection, Recipient, Result, Store, Writer};
 use mcdata_wire::{MessageId, UserId};
 use tokio::{
     sync::{Notify, oneshot, watch},
@@ -48,7 +48,7 @@ pub(crate) enum Effect {
 
 /// Gives no effects if the input does not apply.
 pub(crate) fn advance(db: &Writer<'_>, item: &Item, input: Input, now: DateTime<Utc>) -> Result<Vec<Effect>> {
-    use ItemState::{Sending, Sent, Waiting};
+    use ItemState::{Expired, Rejected, Released, Sending, Sent, Waiting};
     let key = item.key;
     let keeps_task = input.is_followed_by_its_task();
     let Some(Step { state, problem, report, event }) = rules::step(item, input, now) else {
@@ -58,6 +58,10 @@ pub(crate) fn advance(db: &Writer<'_>, item: &Item, input: Input, now: DateTime<
     match state {
         Waiting if item.state != Sending => db.queue_again(key, now)?,
         Sending => db.count_try(key)?,
+        // What has come of it is discarded, so no key will open it.
+        Rejected | Expired | Released if item.protection == Protection::Locked => {
+            db.set_protection(key, Protection::Unknown, None)?
+        }
         Sent => {
             db.close_requests(key)?;
             db.start_deadline(key, now)?;
