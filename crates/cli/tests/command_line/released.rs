@@ -116,8 +116,13 @@ fn the_releases_folder_profile_scenarios_commands_and_api_calls_give_what_they_g
         let first = |name: &&str| {
             events.iter().find(|it| it["event"] == *name).map(|it| (shape(it), it["code"].clone()))
         };
-        answers[arguments] =
-            json!([status, names.iter().map(|name| first(name).expect(arguments)).collect::<Vec<_>>()]);
+        answers[arguments] = json!([
+            status,
+            names
+                .iter()
+                .map(|name| first(name).unwrap_or_else(|| panic!("{arguments}: {events:?}")))
+                .collect::<Vec<_>>()
+        ]);
     }
     if is_recording {
         rusqlite::Connection::open(here.join("desk/mcdata.db")).unwrap().execute_batch("VACUUM").unwrap();

@@ -125,6 +125,8 @@ impl AlarmCommands {
             self.board.turn(|turn| turn.cancellation_failed(group, &subject, problem));
         }
         let outcome = timeout(RECEIPT_WAIT, outcome).await.ok().and_then(Result::ok);
+        // It is settled during a turn, whose events are out only once the board is free.
+        drop(self.board.lock());
         outcome
             .unwrap_or_else(|| Err(self.board.turn(|turn| turn.cancellation_is_overdue(group, &subject)).0))
     }
