@@ -74,6 +74,7 @@ fn send_file_waits_for_every_last_word_and_history_agrees() {
         "sent_at": row["sent_at"], "id": id, "sender": "sip:desk@mc.example", "group": "sip:north@mc.example", "file": "=plan,é.txt",
         "size": 4, "recipient": "sip:e1@mc.example", "status": "downloaded", "reported_at": row["reported_at"],
         "via": "signalling", "released_at": null, "released_by": null, "release_reason": null, "reports_asked": true,
+        "protection": "clear",
     });
     assert_eq!(row, expected);
     assert!(

@@ -32,7 +32,8 @@ impl RawRequest {
         let body = Body { signalling: signalling.into_iter().collect(), payload, ..address };
         let cover = match &target {
             Some(target) => context.cover(target).await?,
-            None => context.gate().cover(&Default::default())?,
+            // With nobody named, it is protected as for the user themselves.
+            None => context.cover(&Target::User(context.written.user.clone())).await?,
         };
         let sealed = context.seal(Outgoing::content(&cover, body))?;
         sip.message(service, Priority::Normal, sealed).await.map(drop)

@@ -155,6 +155,10 @@ impl Profile {
             Some(document) => Ok(document.protection.map(|it| self.demand(it))),
             None if self.group(id).is_some_and(|it| it.protected) => Ok([Some(Demand::Stated), None]),
             None if has_server && !self.habits.clear_unless_stated => Err(UNREAD),
+            // Where groups are protected, a slip in an ID must not send a text out in clear.
+            None if self.group(id).is_none() && self.groups.iter().any(|it| it.protected) => {
+                Ok([Some(Demand::Stated), None])
+            }
             None => Ok([None; 2]),
         }
     }
