@@ -95,8 +95,9 @@ async fn the_suite_passes_on_a_protected_lab_with_no_content_or_token_in_clear()
                 .lines()
                 .filter(|it| it.contains("-access-token"))
                 .all(|it| it.contains("Encrypted"));
-            // The trace quotes each text that it can read.
-            assert!(!arrow.summary.contains('“') && (!has_token || is_hidden), "{}\n{explained}", case.name);
+            // The trace quotes each text that it can read. That of an INFO is how much of a file is left, and is for the server.
+            let has_text = arrow.summary.contains('“') && arrow.title != "INFO";
+            assert!(!has_text && (!has_token || is_hidden), "{}\n{explained}", case.name);
             protected.fetch_add(explained.contains("Ciphertext and tag").into(), Ordering::Relaxed);
         }
     };
