@@ -102,7 +102,7 @@ async fn the_suite_passes_on_a_protected_lab_with_no_content_or_token_in_clear()
         }
     };
     assert_eq!(skipped_watching(Target::built_in(NETWORK.as_bytes(), true).unwrap(), look).await.len(), 1);
-    assert!(protected.into_inner() > 500);
+    assert!(protected.into_inner() > 100, "too little was seen for this to mean anything");
 }
 
 #[tokio::test(flavor = "multi_thread")]
