@@ -1,6 +1,6 @@
 //! Why something could not be sent.
 
-use mcdata_gate::SealError;
+use mcdata_gate::{NoKey, SealError};
 use mcdata_transport::{
     call::CallError,
     sip::{End, LinkError},
@@ -29,9 +29,8 @@ pub enum SendError {
     /// The network's documents forbid it, so it was not sent.
     #[error("{}", .0.1)]
     Denied(Denial),
-    /// It names the key.
-    #[error("{0}")]
-    NoKey(String),
+    #[error(transparent)]
+    NoKey(NoKey),
     #[error("it was released")]
     Released(Cause),
 }
@@ -49,7 +48,7 @@ impl From<SealError> for SendError {
     fn from(error: SealError) -> Self {
         match error {
             SealError::Denied(code, sentence) => Self::Denied((code, sentence)),
-            SealError::NoKey(_) => Self::NoKey(error.to_string()),
+            SealError::NoKey(lack) => Self::NoKey(lack),
             SealError::TooLong(_) | SealError::Malformed(_) => Self::Invalid(error.to_string()),
         }
     }

@@ -15,7 +15,7 @@ use mcdata_wire::{
 };
 
 use crate::{
-    SealError, SealedStream,
+    NoKey, SealError, SealedStream,
     keys::{Key, Use, derive, last, open_with},
     signature::{self, Signer},
 };
@@ -178,8 +178,7 @@ impl Hop {
         if !switches.need_key() {
             return Ok(seal(body));
         }
-        let missing =
-            || SealError::NoKey("The signalling key (CSK) has not been agreed with the server".to_owned());
+        let missing = || NoKey("The signalling key (CSK) has not been agreed with the server".to_owned());
         let csk = self.keys.iter().find(|it| Some(it.key.id) == self.sending).ok_or_else(missing)?;
         for message in body.signalling.iter_mut().filter(|_| switches.signalling) {
             *message = csk.key.seal(message.first().unwrap_or(&0) | PROTECTED, message, now)?;

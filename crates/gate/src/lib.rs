@@ -80,14 +80,18 @@ pub trait Policy: Send + Sync {
     fn key_server_of(&self, user: &UserId) -> Option<&str>;
 }
 
+/// Which key is wanting, and why.
+#[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
+#[error("{0}, so nothing is sent. Use the radio, and tell your administrator.")]
+pub struct NoKey(pub String);
+
 /// Why something may not leave.
 #[derive(Debug, thiserror::Error)]
 pub enum SealError {
     #[error("{1}")]
     Denied(Code, &'static str),
-    /// It names the key.
-    #[error("{0}, so nothing is sent. Use the radio, and tell your administrator.")]
-    NoKey(String),
+    #[error(transparent)]
+    NoKey(#[from] NoKey),
     #[error(transparent)]
     TooLong(#[from] TooLong),
     #[error(transparent)]
@@ -96,7 +100,7 @@ pub enum SealError {
 
 impl From<KeyError> for SealError {
     fn from(error: KeyError) -> Self {
-        Self::NoKey(format!("The identity key cannot be used: {error}"))
+        NoKey(format!("The identity key cannot be used: {error}")).into()
     }
 }
 
@@ -125,10 +129,7 @@ impl Gate {
         Ok(Some(match (&to.user, &to.group, file) {
             _ if !self.demands(to)?.content => return Ok(None),
             (None, Some(group), _) => self.keys.current_key(group, self.now).map_err(|standing| {
-                SealError::NoKey(format!(
-                    "The group key (GMK) of {} {standing}",
-                    self.policy.group_name(group)
-                ))
+                NoKey(format!("The group key (GMK) of {} {standing}", self.policy.group_name(group)))
             })?,
             (.., Some(secret)) => own(&derive(secret, Use::Private, &[b"key"])),
             (user, ..) => {
@@ -171,7 +172,7 @@ impl Gate {
             {
                 Ok(())
             }
-            _ => Err(SealError::NoKey("The file's key is no longer the one that is demanded".to_owned())),
+            _ => Err(NoKey("The file's key is no longer the one that is demanded".to_owned()).into()),
         }
     }
 
