@@ -26,6 +26,8 @@ const STEPS: usize = 50;
 enum Step {
     Alert,
     AdHocAlert,
+    AlteredAlert,
+    ForgedEnd,
     AlertEnds,
     Declaration,
     StateEnds,
@@ -48,11 +50,13 @@ enum Step {
     Retention,
 }
 
-const STEP_ODDS: [(Step, u32); 22] = {
+const STEP_ODDS: [(Step, u32); 24] = {
     use Step::*;
     [
         (Alert, 8),
         (AdHocAlert, 1),
+        (AlteredAlert, 2),
+        (ForgedEnd, 2),
         (AlertEnds, 4),
         (Declaration, 4),
         (StateEnds, 3),
@@ -149,6 +153,11 @@ impl Shift {
             (Step::AdHocAlert, _) => {
                 self.raise(format!("ad-hoc-{}@x.example", unit.user_part()).parse().unwrap(), unit)
             }
+            (Step::AlteredAlert, _) => {
+                self.network.alerts.insert((group.clone(), unit.clone()));
+                self.say(Word::AlteredAlert(group, unit));
+            }
+            (Step::ForgedEnd, _) => self.say(Word::ForgedEnd(group, unit)),
             (Step::AlertEnds, _) => {
                 let standing: Vec<_> = self.network.alerts.iter().cloned().collect();
                 if let Some((group, user)) = self.pick(&standing) {

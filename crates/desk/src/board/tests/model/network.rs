@@ -9,6 +9,9 @@ use mcdata_wire::{GroupId, MessageId, Priority, UserId, xml::Indicators};
 pub(super) enum Word {
     Alert(GroupId, UserId),
     AlertEnded(GroupId, UserId),
+    /// A true alert, and an end that is not true. Neither can be verified.
+    AlteredAlert(GroupId, UserId),
+    ForgedEnd(GroupId, UserId),
     State(GroupId, Priority, UserId),
     StateEnded(GroupId, Priority),
     /// A text or a file or, with no ID, a session.
@@ -26,6 +29,8 @@ impl Word {
         match self {
             Self::Alert(group, _)
             | Self::AlertEnded(group, _)
+            | Self::AlteredAlert(group, _)
+            | Self::ForgedEnd(group, _)
             | Self::State(group, ..)
             | Self::StateEnded(group, _) => Some(group),
             Self::Item { group, .. } => group.as_ref(),
@@ -37,8 +42,8 @@ impl Word {
             self.group().filter(|group| group.user_part().starts_with("ad-hoc")).map(|_| Default::default());
         let alert = |stands| Indicators { alert: Some(stands), ad_hoc, ..Indicators::default() };
         let (from, indicators, call) = match self.clone() {
-            Self::Alert(_, user) => (Some(user), alert(true), None),
-            Self::AlertEnded(_, user) => {
+            Self::Alert(_, user) | Self::AlteredAlert(_, user) => (Some(user), alert(true), None),
+            Self::AlertEnded(_, user) | Self::ForgedEnd(_, user) => {
                 (None, Indicators { originated_by: Some(user), ..alert(false) }, None)
             }
             Self::State(_, state, user) => (Some(user), Indicators::of_state(state, true), None),
@@ -49,7 +54,8 @@ impl Word {
                 Some(Call { priority: marked, stated, item: id }),
             ),
         };
-        Notice { group: self.group().cloned(), from, indicators, call, ..Notice::default() }
+        let is_unverified = matches!(self, Self::AlteredAlert(..) | Self::ForgedEnd(..));
+        Notice { group: self.group().cloned(), from, indicators, call, is_unverified, ..Notice::default() }
     }
 }
 

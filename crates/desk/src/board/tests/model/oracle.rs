@@ -32,6 +32,8 @@ pub(super) struct Oracle {
     /// What has been heard to stand, with no deaf moment since.
     alerts: BTreeSet<(GroupId, UserId)>,
     states: BTreeMap<GroupId, (Priority, UserId)>,
+    /// Those of the alerts that have come only in altered form.
+    unverified: BTreeSet<(GroupId, UserId)>,
     items: Vec<MessageId>,
     callers: BTreeSet<(Option<GroupId>, UserId)>,
     owed: Vec<Owed>,
@@ -43,7 +45,14 @@ impl Oracle {
     /// Says whether the word may ring. One that may not is a repeat, an end, or has only its group's priority.
     pub(super) fn hear(&mut self, word: &Word, me: &UserId) -> bool {
         let (group, user, priority, may_be_inherited) = match word.clone() {
-            Word::Alert(group, user) if self.alerts.insert((group.clone(), user.clone())) => {
+            Word::AlteredAlert(group, user) if self.alerts.insert((group.clone(), user.clone())) => {
+                self.unverified.insert((group.clone(), user.clone()));
+                (Some(group), user, Priority::Emergency, false)
+            }
+            Word::Alert(group, user)
+                if self.unverified.remove(&(group.clone(), user.clone()))
+                    | self.alerts.insert((group.clone(), user.clone())) =>
+            {
                 (Some(group), user, Priority::Emergency, false)
             }
             Word::AlertEnded(group, user) => {
@@ -77,13 +86,14 @@ impl Oracle {
                 let priority = if state >= Some(marked) { stated } else { marked };
                 (group, user, priority, stated < priority)
             }
-            Word::Alert(..) => return false,
+            Word::Alert(..) | Word::AlteredAlert(..) | Word::ForgedEnd(..) => return false,
         };
         self.callers.insert((group.clone(), user.clone()));
         if priority > Priority::Normal && user != *me {
             let state = group.as_ref().and_then(|group| self.states.get(group));
             let is_of_state = may_be_inherited
-                || (!matches!(word, Word::Alert(..)) && state.is_some_and(|it| it.1 == user));
+                || (!matches!(word, Word::Alert(..) | Word::AlteredAlert(..))
+                    && state.is_some_and(|it| it.1 == user));
             self.owed.push(Owed { group, users: vec![user], priority, is_of_state, is_stored: false });
         }
         priority > Priority::Normal
@@ -125,6 +135,19 @@ impl Oracle {
                 call.is_shown_by(row) && row.acknowledged_at.is_none() && row.priority >= call.priority
             };
             assert!(rows.iter().any(rings), "this is not ringing: {call:?}");
+        }
+        for (group, user) in self.alerts.iter().filter(|it| it.1 != *me) {
+            let is_it = |row: &&Alarm| {
+                row.kind == AlarmKind::Alert
+                    && (row.group.as_ref(), row.user.as_ref()) == (Some(group), Some(user))
+            };
+            let marks: Vec<_> =
+                rows.iter().filter(is_it).filter(|it| it.stands()).map(|it| it.unverified).collect();
+            assert_eq!(
+                marks,
+                [self.unverified.contains(&(group.clone(), user.clone()))],
+                "{user} on {group}"
+            );
         }
         for row in rows {
             let (group, user) = (row.group.clone(), row.user.clone().unwrap());
