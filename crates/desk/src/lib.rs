@@ -48,7 +48,7 @@ pub use mcdata_client::{
 pub use mcdata_problem::{Code, Problem};
 pub use mcdata_store::{
     Act, Alarm, AlarmKind, AlarmState, Holdup, HoldupKind, Item, ItemAction, ItemKey, ItemState, LogEntry,
-    Named, Party, Recipient, Release, ReleaseStage, Status, Verdict, Via, Wanted,
+    Named, Party, Protection, Recipient, Release, ReleaseStage, Status, Verdict, Via, Wanted,
     shared::{Address, SharedArchive},
     trail,
 };

@@ -6,7 +6,7 @@ use chrono::{DateTime, SecondsFormat, Utc};
 use mcdata_desk::{HistoryRow, Status, as_spreadsheet_text, plain_line};
 use unicode_width::UnicodeWidthStr;
 
-use super::words::local_time;
+use super::words::{local_time, protection_in_words};
 use crate::arguments::review::Format;
 
 const COLUMNS: [&str; 9] =
@@ -16,7 +16,7 @@ const ROWS_MEASURED: usize = 1000;
 /// A longer cell pushes out only its own row.
 const WIDEST_COLUMN: usize = 48;
 
-/// The table has a last column for a release, which stays empty if there was none.
+/// The table has two more columns, for a release and for protection, which stay empty if there was none.
 type TableRow = Vec<String>;
 
 pub(crate) enum HistoryWriter {
@@ -28,7 +28,7 @@ pub(crate) enum HistoryWriter {
 #[derive(Default)]
 pub(crate) struct Table {
     waiting: Vec<TableRow>,
-    widths: [usize; 10],
+    widths: [usize; 11],
 }
 
 fn cells(row: &HistoryRow, time: fn(DateTime<Utc>) -> String) -> [String; 9] {
@@ -65,7 +65,13 @@ impl HistoryWriter {
     pub(crate) fn start(format: Format) -> io::Result<Self> {
         Ok(match format {
             Format::Table => Self::Table(Table {
-                waiting: vec![COLUMNS.iter().chain(&["released"]).map(|name| name.to_uppercase()).collect()],
+                waiting: vec![
+                    COLUMNS
+                        .iter()
+                        .chain(&["released", "protection"])
+                        .map(|name| name.to_uppercase())
+                        .collect(),
+                ],
                 ..Table::default()
             }),
             Format::Json => Self::Json(BufWriter::new(io::stdout())),
@@ -91,7 +97,12 @@ impl HistoryWriter {
                 {
                     *status = "not asked".to_owned();
                 }
-                table.waiting.push(cells.into_iter().chain([release(row)]).collect());
+                table.waiting.push(
+                    cells
+                        .into_iter()
+                        .chain([release(row), protection_in_words(row.protection).to_owned()])
+                        .collect(),
+                );
                 if table.waiting.len() < ROWS_MEASURED { Ok(()) } else { table.flush() }
             }
         }

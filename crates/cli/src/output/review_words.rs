@@ -6,7 +6,7 @@ use mcdata_desk::{
     plain_line,
 };
 
-use super::words::{Names, local_time, status};
+use super::words::{Names, local_time, protection_in_words, status};
 
 fn seconds(milliseconds: Option<u64>) -> String {
     milliseconds.map_or("never".to_owned(), |it| format!("{:.1} s", it as f64 / 1000.0))
@@ -33,8 +33,12 @@ impl Names {
             format!("\nEnded by {by}, {}{}", local_time(it.at), reason.unwrap_or_default())
         });
         let ended: String = ended.collect();
+        let protection = match protection_in_words(item.protection) {
+            "" => String::new(),
+            words => format!(", {words}"),
+        };
         let heading = format!(
-            "{}\nFrom {sender}, in the conversation with {}, {at}{ended}",
+            "{}\nFrom {sender}, in the conversation with {}, {at}{protection}{ended}",
             subject(item),
             self.party(&item.party)
         );

@@ -6,7 +6,7 @@ use chrono::{DateTime, Local, Utc};
 use indicatif::DecimalBytes;
 use mcdata_desk::{
     AliasId, Code, Event, GroupId, LinkState, Named, Outcome, Party, Position, Priority, Problem, Profile,
-    Progress, Status, UserId, plain_line,
+    Progress, Protection, Status, UserId, plain_line,
 };
 
 /// The names that a profile gives to IDs.
@@ -38,6 +38,16 @@ pub(super) fn status(status: Status) -> String {
 
 pub(super) fn shouted(priority: Priority) -> String {
     priority.to_string().replace('-', " ").to_uppercase()
+}
+
+/// Empty if there is nothing to say.
+pub(super) fn protection_in_words(protection: Protection) -> &'static str {
+    match protection {
+        Protection::Clear | Protection::Unknown => "",
+        Protection::Protected => "protected",
+        Protection::Exposed => "NOT PROTECTED",
+        Protection::Locked | Protection::Unreadable => "could not be read",
+    }
 }
 
 fn protection(protected: bool, exposed: bool) -> &'static str {

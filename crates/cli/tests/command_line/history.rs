@@ -117,6 +117,14 @@ fn the_report_says_what_was_protected_and_a_clear_group_has_no_key_to_revoke() {
         assert_eq!(bench.run_bare(&Vec::from_iter(terms.split(' '))).0, 0);
         let report = fs::read_to_string(bench.folder.path().join(format!("{file}.html"))).unwrap();
         assert_eq!(report.contains("protected from end to end"), is_protected);
+        let table = bench.stdout(&["history", "--data-dir", "desk", "--file-name", file]);
+        let shown = bench.stdout(&[
+            "show",
+            table.lines().nth(1).unwrap().split_whitespace().nth(2).unwrap(),
+            "--data-dir",
+            "desk",
+        ]);
+        assert_eq!([table, shown].map(|it| it.contains(" protected")), [is_protected; 2]);
     }
     let (status, events) = bench.run("keys revoke north");
     assert!(
