@@ -437,5 +437,29 @@ async fn a_file_that_awaits_its_key_is_not_offered_twice_and_one_that_has_no_key
     let mut e1 = scene.console_with(keyless).await;
     desk.send_file(scene.order(unit("e1"), 100_000, Via::Http)).await.unwrap();
     let offer = e1.accept_next().await;
-    assert_eq!(e1.until_state(offer.key, ItemState::Failed).await.problem.unwrap().code, Code::FileEncrypted);
+    let failed = e1.until_state(offer.key, ItemState::Failed).await;
+    assert_eq!((failed.problem.unwrap().code, failed.protection), (Code::FileEncrypted, Protection::Locked));
+
+    e1.desk.close().await;
+    let mut e1 = scene.console("e1").await;
+    assert_eq!(e1.until_state(offer.key, ItemState::Saved).await.protection, Protection::Protected);
+}
+
+#[tokio::test]
+async fn a_live_file_that_awaits_its_key_opens_once_though_it_was_sent_again() {
+    let scene = scene("").await;
+    let (mut desk, mut e1) = (scene.console("desk").await, scene.console("e1").await);
+    change_key(&scene, &desk, Some("e1"), None).await;
+    let order = FileOrder { mandatory: true, ..scene.order(group("north"), 100_000, Via::Media) };
+    let (path, sent) = (order.path.clone(), desk.send_file(order).await.unwrap());
+    let locked = next_unreadable(&mut e1).await;
+    desk.desk.send_again(sent.key, false).await.unwrap();
+    _ = desk.outcome(sent.clone()).await;
+
+    order_keys(&scene.profile("desk"), &KeyOrder::Deliver).await.unwrap();
+
+    let saved = e1.until_state(locked.key, ItemState::Saved).await.file.unwrap().path.unwrap();
+    assert_eq!(std::fs::read(saved).unwrap(), std::fs::read(path).unwrap());
+    desk.until_report(&sent, "e1", Status::Downloaded).await;
+    assert_eq!(e1.desk.open_offers().await.unwrap(), []);
 }

@@ -50,6 +50,11 @@ impl Unopened {
         matches!(self, Self::NoKey(_, KeyStanding::Missing))
             || matches!(self, Self::BadKey(error) if error.may_pass())
     }
+
+    /// Whether the content is worth trying again. A desk may yet be given a key server.
+    pub fn is_worth_keeping(&self) -> bool {
+        self.may_pass() || *self == Self::NoKeyServer
+    }
 }
 
 /// Content that cannot be read.

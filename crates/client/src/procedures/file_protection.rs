@@ -119,7 +119,7 @@ impl FileProtection {
     /// Whether a file that could not be opened still lacks a key that may come.
     pub async fn awaits_key(&self, path: &Path, from: Whence<'_>, mikey: Option<Vec<u8>>) -> bool {
         let inspected = self.inspect(path, from, mikey).await;
-        matches!(inspected, Err(FileError::Unopened(reason)) if reason.may_pass())
+        matches!(inspected, Err(FileError::Unopened(reason)) if reason.is_worth_keeping())
     }
 
     async fn inspect(
@@ -160,7 +160,7 @@ impl FileProtection {
         });
         let error = match opening.await.map_err(io::Error::from)? {
             Ok(received) => return Ok(received),
-            Err(FileError::Unopened(reason)) if reason.may_pass() => return Err(reason.into()),
+            Err(FileError::Unopened(reason)) if reason.is_worth_keeping() => return Err(reason.into()),
             Err(FileError::Unopened(reason)) => reason.into(),
             Err(FileError::Disk(error)) => error.into(),
         };

@@ -99,7 +99,7 @@ pub(crate) fn sending(error: &SendError, client: &Client) -> Problem {
             let sentence = format!("The transmission was ended before it finished{reason}. Try again.");
             Problem::new(Code::Released, sentence)
         }
-        SendError::NoKey(sentence) => Problem::new(Code::NoKey, sentence),
+        SendError::NoKey(lack) => Problem::new(Code::NoKey, lack.to_string()),
         SendError::Denied((code, sentence)) => Problem::new(*code, *sentence),
         SendError::Invalid(reason) => {
             Problem::new(Code::Unsendable, format!("This cannot be sent: {reason}. Send less at once."))
@@ -164,12 +164,11 @@ pub(crate) fn alerting(error: &SendError, client: &Client) -> Problem {
 pub(crate) fn alerting_again(error: &SendError, client: &Client) -> Problem {
     let message =
         "The server cannot take your alert just now. It is being sent again. Call for help by radio too.";
-    let key = if let SendError::NoKey(sentence) = error {
-        sentence.split_once(", so").map(|it| format!(" {}.", it.0))
-    } else {
-        None
+    let message = match error {
+        SendError::NoKey(lack) => format!("{message} {}.", lack.0),
+        _ => message.to_owned(),
     };
-    Problem { message: message.to_owned() + &key.unwrap_or_default(), ..sending(error, client) }
+    Problem { message, ..sending(error, client) }
 }
 
 pub(crate) fn cancelling(error: &SendError, client: &Client) -> Problem {
@@ -226,7 +225,7 @@ pub(crate) fn downloading(error: &TransferError, folder: &Path) -> Problem {
         TransferError::Unopened(reason) if *reason != Unopened::NoKeyServer => keys::unreadable(reason),
         TransferError::Unopened(_) => Problem::new(
             Code::FileEncrypted,
-            "The file was discarded, because it is encrypted and this console has no key. Ask the sender by radio.",
+            "The file is encrypted, and this desk has no key server. It is kept until there is one. Ask the sender by radio.",
         ),
         TransferError::TooLarge { limit } => Problem::new(
             Code::FileTooLarge,

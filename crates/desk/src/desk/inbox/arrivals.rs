@@ -5,7 +5,7 @@ use std::sync::Arc;
 use chrono::{DateTime, Utc};
 use futures_util::{FutureExt, StreamExt, stream};
 use mcdata_client::{
-    Answer, Arrival, Arrivals, Locked, Origin, PriorityAndAlias, Unopened, application::ForApplication,
+    Answer, Arrival, Arrivals, Locked, Origin, PriorityAndAlias, application::ForApplication,
     file_http::Offer, short_data::Text,
 };
 use mcdata_store::{
@@ -21,7 +21,10 @@ use crate::{
     desk::{
         emergency::runner::BoardRunner,
         expiry,
-        inbox::{locked::stored_as, offers},
+        inbox::{
+            locked::{closed_as, stored_as},
+            offers,
+        },
         ledger::{Effect, Ledger},
         outbox::recipients,
         release::incoming,
@@ -216,43 +219,23 @@ fn store_text(db: &Writer<'_>, context: &ArrivalContext, text: Text) -> Result<O
         DispositionRequest::DeliveryAndRead => Wanted::Both,
     });
     let (protection, octets, reason) = match locked.map(|it| *it) {
-        Some(Locked { reason, kept, .. }) => {
-            let may_open = reason.may_pass() || reason == Unopened::NoKeyServer;
-            (
-                if may_open { Protection::Locked } else { Protection::Unreadable },
-                kept,
-                Some(keys::unreadable(&reason)),
-            )
-        }
+        Some(Locked { reason, kept, .. }) => (closed_as(&reason), kept, Some(keys::unreadable(&reason))),
         None => (stored_as(protection), octets, None),
     };
-    let content = Content::Text { text: text.clone(), octets: Some(octets.clone()), status };
+    let headline = status.map(|status| (status, text.lines().next().unwrap_or_default().to_owned()));
+    let content = Content::Text { text, octets: Some(octets), status };
     let item = NewItem { wanted, protection, ..new_item(context, &origin, marks, reply_to, content) };
-    let key = match db.add_incoming(&item, origin.stated_at, origin.controller.as_ref())? {
-        Some(key) => key,
-        // What could not be read gives way to a copy that can, and a wait for a key to a verdict.
-        None => {
-            let is_it = |it: &Item| {
-                (&it.account, &it.sender, &it.party) == (&item.account, &item.sender, &item.party)
-                    && it.state == ItemState::Received
-            };
-            match db.items_with_id(item.id)?.into_iter().find(is_it).map(|it| (it.key, it.protection)) {
-                Some((key, before)) if before.is_closed() && !protection.is_closed() => {
-                    db.open(key, Contents::Text { text: text.clone(), status, wanted }, Some(&octets))?;
-                    db.set_protection(key, protection, None).map(|()| key)?
-                }
-                Some((key, Protection::Locked)) if protection == Protection::Unreadable => key,
-                _ => return Ok(None),
-            }
-        }
+    let added = db.add_incoming(&item, origin.stated_at, origin.controller.as_ref())?;
+    let Some(key) = added.map_or_else(|| replace_closed(db, item), |key| Ok(Some(key)))? else {
+        return Ok(None);
     };
     if reason.is_some() {
         db.set_protection(key, protection, reason.as_ref())?;
     }
     if let Some(sender) = &origin.sender {
         let heard = Heard { at: now, stated_at: Some(origin.stated_at), off_network: context.off_network };
-        if let Some(status) = status {
-            db.note_status(sender, status, text.lines().next().unwrap_or_default(), heard)?;
+        if let Some((status, text)) = headline {
+            db.note_status(sender, status, &text, heard)?;
         }
         if let Some(position) = position {
             db.note_position(sender, position, heard)?;
@@ -262,4 +245,26 @@ fn store_text(db: &Writer<'_>, context: &ArrivalContext, text: Text) -> Result<O
         db.owe(key, OwedKind::Delivered, now + hold)?;
     }
     Ok(Some(key))
+}
+
+/// What could not be read gives way to a copy that can, and a wait for a key to a verdict. Gives `None` for any other repeat.
+fn replace_closed(db: &Writer<'_>, copy: NewItem) -> Result<Option<ItemKey>> {
+    let is_it = |it: &Item| {
+        (&it.account, &it.sender, &it.party) == (&copy.account, &copy.sender, &copy.party)
+            && it.state == ItemState::Received
+    };
+    let Some(known) = db.items_with_id(copy.id)?.into_iter().find(is_it) else { return Ok(None) };
+    match copy.content {
+        Content::Text { text, octets, status }
+            if known.protection.is_closed() && !copy.protection.is_closed() =>
+        {
+            db.open(known.key, Contents::Text { text, status, wanted: copy.wanted }, octets.as_deref())?;
+            db.set_protection(known.key, copy.protection, None).map(|()| Some(known.key))
+        }
+        _ => {
+            let is_verdict =
+                (known.protection, copy.protection) == (Protection::Locked, Protection::Unreadable);
+            Ok(is_verdict.then_some(known.key))
+        }
+    }
 }

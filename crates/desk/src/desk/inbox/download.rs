@@ -13,7 +13,7 @@ use mcdata_wire::{FileHash, Priority};
 use tokio::sync::{Semaphore, watch};
 use tokio_util::sync::CancellationToken;
 
-use super::{deferred::look_for, invitations::Invitations};
+use super::{deferred::look_for, invitations::Invitations, locked::closed_as};
 use crate::{
     Event, Progress, Settings,
     desk::{
@@ -119,8 +119,7 @@ impl Downloads {
         };
         let problem = problems::downloading(&error, self.ledger.folder());
         if let TransferError::Unopened(reason) = error {
-            let protection = if reason.may_pass() { Protection::Locked } else { Protection::Unreadable };
-            self.ledger.store.write(move |db| db.set_protection(key, protection, None)).await?;
+            self.ledger.store.write(move |db| db.set_protection(key, closed_as(&reason), None)).await?;
         }
         Err(problem)
     }

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use mcdata_client::{Client, PriorityAndAlias};
+use mcdata_client::{Client, PriorityAndAlias, Unopened};
 use mcdata_problem::Problem;
 use mcdata_store::{ItemState, Protection};
 use tokio::sync::Notify;
@@ -15,6 +15,10 @@ pub(crate) fn stored_as(protection: mcdata_client::Protection) -> Protection {
         mcdata_client::Protection::Exposed => Protection::Exposed,
         mcdata_client::Protection::Protected => Protection::Protected,
     }
+}
+
+pub(crate) fn closed_as(reason: &Unopened) -> Protection {
+    if reason.is_worth_keeping() { Protection::Locked } else { Protection::Unreadable }
 }
 
 /// `due` is notified when keys have come, and when something is locked, since its key may have overtaken its commit.
