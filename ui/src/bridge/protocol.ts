@@ -1271,7 +1271,11 @@ retention_days: number | null,
 /**
  * The PostgreSQL database that the desk copies its history to.
  */
-archive_url: string | null, };
+archive_url: string | null, 
+/**
+ * Shows Trace, IDs, hashes and paths on a real network too.
+ */
+tester_tools: boolean, };
 
 export type Shift = { desk: string, user: UserId | null, from: string, 
 /**

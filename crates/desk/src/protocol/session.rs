@@ -204,6 +204,8 @@ pub struct Settings {
     pub retention_days: Option<u32>,
     /// The PostgreSQL database that the desk copies its history to.
     pub archive_url: Option<String>,
+    /// Shows Trace, IDs, hashes and paths on a real network too.
+    pub tester_tools: bool,
 }
 
 /// The program that is given an application's payloads.
@@ -263,6 +265,7 @@ impl Default for Settings {
             receiving: ReceivingPolicy::default(),
             retention_days: None,
             archive_url: None,
+            tester_tools: false,
         }
     }
 }
