@@ -157,7 +157,7 @@ async fn an_encrypted_file_is_neither_saved_nor_reported_as_downloaded_by_any_ro
         let failed = e1.until_state(offer.key, ItemState::Failed).await;
         assert_eq!(failed.problem.unwrap().code, Code::FileEncrypted, "{via:?} {method}");
         desk.until_report(&sent, "e1", Status::Accepted).await;
-        assert_eq!(e1.folder.join("received").read_dir().unwrap().count(), 0);
+        assert_eq!(failed.file.unwrap().path, None);
         assert_eq!(scene.broadcast(BroadcastOrder::Show).await.broadcast_octets > 0, method != "off");
         e1.desk.close().await;
         assert_eq!(desk.desk.recipients(sent.key).await.unwrap()[0].status, Status::Accepted);
