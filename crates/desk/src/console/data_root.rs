@@ -124,7 +124,9 @@ impl DataRoot {
             let sentence = "Another network's profile has that name. Choose another.";
             return Err(Problem::new(Code::BadProfile, sentence));
         }
+        let address = saved.as_ref().unwrap_or(&typed).address.clone();
         let mut draft = JoinForm::lay_over(typed, saved);
+        draft.address = address;
         draft.folder = self.folder(name.as_deref())?;
         Ok((name, draft))
     }
@@ -186,12 +188,15 @@ impl DataRoot {
     fn name_for(&self, draft: &Draft) -> Option<String> {
         let saved = self.profiles(None);
         let host = SafeName::new(draft.network().get(..MAX_NAME - 4).unwrap_or(draft.network()));
-        let is_same = |name: &Option<String>| {
-            self.profile(name.as_deref()).ok().flatten().is_some_and(|it| it.address == draft.address)
-        };
+        let address_of = |name: &Option<String>| self.profile(name.as_deref()).ok().flatten()?.address;
+        let mut same: Vec<_> =
+            saved.iter().map(|it| it.name.clone()).filter(|it| address_of(it) == draft.address).collect();
+        // An earlier version made a profile for each spelling, and each has its data.
+        let typed = draft.address.as_ref().map(ToString::to_string);
+        same.sort_by_key(|it| address_of(it).map(|it| it.to_string()) != typed);
         let is_free = |name: &Option<String>| saved.iter().all(|it| it.name != *name);
         let mut candidates = [None].into_iter().chain((1..).map(|number| Some(host.numbered(number))));
-        saved.iter().map(|it| it.name.clone()).find(is_same).or_else(|| candidates.find(is_free)).flatten()
+        same.into_iter().next().or_else(|| candidates.find(is_free)).flatten()
     }
 
     pub(super) fn settings(&self) -> (Settings, Option<Problem>) {

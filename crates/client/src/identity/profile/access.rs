@@ -14,8 +14,15 @@ use super::{is_default, is_web};
 use crate::config_text::ConfigError;
 
 /// A network's one address: the XCAP root of its UE initial configuration, or that document itself.
-#[derive(Debug, Clone, PartialEq, Eq, Serialize, Display, DeserializeFromStr)]
+#[derive(Debug, Clone, Eq, Serialize, Display, DeserializeFromStr)]
 pub struct Address(Url);
+
+/// A slash at its end makes no other network. Each keeps its spelling, by which its secrets and documents are stored.
+impl PartialEq for Address {
+    fn eq(&self, other: &Self) -> bool {
+        self.0.as_str().trim_end_matches('/') == other.0.as_str().trim_end_matches('/')
+    }
+}
 
 impl Address {
     pub(crate) fn url(&self) -> &Url {
