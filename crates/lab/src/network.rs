@@ -65,6 +65,8 @@ pub(crate) struct User {
     pub(crate) role: Role,
     #[serde(default, deserialize_with = "config_text::any_case")]
     pub(crate) simulate: Option<Behaviour>,
+    /// With these words a simulated unit answers each dispatcher's text, to that dispatcher alone.
+    pub(crate) reply: Option<String>,
     #[serde(default = "yes")]
     pub(crate) may_send: bool,
     #[serde(default = "yes")]

@@ -39,6 +39,8 @@ pub enum Action {
         #[schemars(with = "Priority")]
         priority: Urgency,
     },
+    /// Answer the latest text that it has had from a dispatcher
+    Reply { text: String },
     /// Send a simulated photo
     SendPhoto {
         #[arg(long)]

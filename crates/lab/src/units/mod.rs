@@ -98,7 +98,13 @@ impl Field {
         let (client, Inbox { mut events, mut arrivals }) = Client::start(profile, saved);
         // A unit that is brought online behaves well.
         let behaviour = user.simulate.filter(|&it| it != Behaviour::Offline).unwrap_or(Behaviour::Accept);
-        let unit = Arc::new(Unit { client, behaviour, field: self.clone(), recording: Mutex::default() });
+        let unit = Arc::new(Unit {
+            client,
+            behaviour,
+            field: self.clone(),
+            recording: Mutex::default(),
+            last_order: Mutex::default(),
+        });
         while let Some(event) = events.recv().await {
             match event {
                 Event::Up => break,

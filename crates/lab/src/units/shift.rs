@@ -2,7 +2,7 @@
 
 use std::{ops::Range, sync::Arc, time::Duration};
 
-use mcdata_client::{MessageHeader, Origin, Target};
+use mcdata_client::{Origin, Target};
 use mcdata_wire::{ConversationId, GroupId, binary::Payload};
 use rand::seq::IndexedRandom;
 use tokio::time::sleep;
@@ -11,7 +11,7 @@ use super::{
     Field,
     unit::{Outcome, Unit},
 };
-use crate::network::{Behaviour, Role};
+use crate::network::Behaviour;
 
 /// One remark in this many is a photo.
 const PHOTO_EVERY: usize = 6;
@@ -53,21 +53,12 @@ pub(super) fn radio_delay() -> Duration {
     random_time(0.3..2.5)
 }
 
-/// Only a dispatcher is answered, so units never set each other off.
 pub(super) async fn maybe_reply(unit: &Unit, origin: &Origin) -> Outcome {
-    let directory = &unit.field.directory;
-    let sender = origin.sender.as_ref().and_then(|id| directory.user(id));
-    let Some(dispatcher) = sender.filter(|user| user.role == Role::Dispatcher) else { return Ok(()) };
-    let (target, chance) = match &origin.group {
-        Some(group) => {
-            (Target::Group(group.clone()), REPLIES_TO_A_GROUP / directory.members(group).count() as f64)
-        }
-        None => (Target::User(dispatcher.id.clone()), 1.0),
-    };
-    if rand::random::<f64>() < chance {
+    let members = |group| unit.field.directory.members(group).count() as f64;
+    if rand::random::<f64>() < origin.group.as_ref().map_or(1.0, |group| REPLIES_TO_A_GROUP / members(group))
+    {
         sleep(random_time(1.0..3.0)).await;
-        let header = MessageHeader::new(origin.conversation, Some(origin.id));
-        unit.send(&target, &header, Payload::text(one_of(&REPLIES))).await?;
+        unit.reply(origin, one_of(&REPLIES)).await?;
     }
     Ok(())
 }

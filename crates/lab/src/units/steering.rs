@@ -65,6 +65,10 @@ impl Unit {
                 let is_ad_hoc = profile.group(&group).is_none();
                 return Ok(client.alerts.cancel(&group, &profile.user, is_ad_hoc).await?);
             }
+            Action::Reply { text } => {
+                let order = self.last_order.lock().clone().ok_or("No dispatcher has sent it a text.")?;
+                return self.reply(&order, &text).await;
+            }
             Action::SendPhoto { group, priority } => {
                 header.marks.priority = priority.into();
                 return self.send_photo(&group, &header).await;

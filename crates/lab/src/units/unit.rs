@@ -4,7 +4,7 @@
 use std::{error::Error, sync::Arc, time::Duration};
 
 use mcdata_client::{
-    Answer, Arrival, Client, Event, MessageHeader, Target,
+    Answer, Arrival, Client, Event, MessageHeader, Origin, Target,
     release::Transmission,
     short_data::{self, Text},
 };
@@ -29,6 +29,8 @@ pub(crate) struct Unit {
     pub(super) field: Arc<Field>,
     /// Its latest recording, for which it would ask for more time.
     pub(super) recording: Mutex<Option<Transmission>>,
+    /// The latest text from a dispatcher. Nobody else is answered, so units never set each other off.
+    pub(super) last_order: Mutex<Option<Origin>>,
 }
 
 /// A crew takes note of others' emergencies, and does nothing about them.
@@ -95,6 +97,12 @@ impl Unit {
 
     async fn receive_text(&self, text: Text) -> Outcome {
         use ShortDataDisposition::{Delivered, DeliveredAndRead, Read};
+        let directory = &self.field.directory;
+        let is_order = text.status.is_none()
+            && text.origin.sender.as_ref().is_some_and(|it| directory.is_dispatcher(it));
+        if is_order {
+            *self.last_order.lock() = Some(text.origin.clone());
+        }
         let (hold, attention) = (text.delivered_after, self.attention());
         let is_read_in_time = hold.zip(attention).is_some_and(|(hold, attention)| attention < hold);
         if let Some(hold) = hold.filter(|_| !is_read_in_time) {
@@ -107,9 +115,20 @@ impl Unit {
             let read = if is_read_in_time { DeliveredAndRead } else { Read };
             self.client.reports.text(&text.origin, read).await?;
         }
-        if self.is_on_shift() && text.status.is_none() {
-            shift::maybe_reply(self, &text.origin).await?;
+        match directory.user(&self.client.profile().user).and_then(|it| it.reply.as_ref()) {
+            Some(words) if is_order => {
+                let conversation =
+                    text.origin.group.as_ref().map_or(text.origin.conversation, |_| ConversationId::random());
+                self.reply(&Origin { group: None, conversation, ..text.origin }, words).await
+            }
+            None if is_order && self.is_on_shift() => shift::maybe_reply(self, &text.origin).await,
+            _ => Ok(()),
         }
-        Ok(())
+    }
+
+    pub(super) async fn reply(&self, to: &Origin, words: &str) -> Outcome {
+        let target = to.group.clone().map(Target::Group).or(to.sender.clone().map(Target::User));
+        let header = MessageHeader::new(to.conversation, Some(to.id));
+        self.send(&target.ok_or("That text has no sender.")?, &header, Payload::text(words)).await
     }
 }
