@@ -56,6 +56,7 @@ pub(crate) fn text(party: Party, sender: &str, seconds: i64, words: &str) -> New
         alias: None,
         off_network: false,
         protection: Default::default(),
+        particulars: Default::default(),
         content: Content::Text { text: words.to_owned(), octets: None, status: None },
     }
 }

@@ -2,8 +2,8 @@
 
 use std::collections::HashSet;
 
-use mcdata_desk::{Decision, Event, ItemState, Party, Status, TextOrder, Via, Wanted};
-use mcdata_store::Page;
+use mcdata_desk::{Decision, Event, ItemState, Status, TextOrder, Via, Wanted};
+use mcdata_store::{KeptDraft, Page};
 use mcdata_wire::{
     Body, MessageId,
     binary::{DispositionRequest, Elements, FileDisposition, Message, Signalling},
@@ -184,7 +184,8 @@ async fn users_who_share_a_folder_each_get_read_and_report_their_own_copy_and_ke
     desk.say(unit("relief"), "The bridge is closed").await;
     desk.desk.close().await;
     let store = mcdata_store::Store::open(&folder).unwrap();
-    store.write(|db| db.save_draft(&user("desk"), &Party::Unknown, None, "Half a thought")).await.unwrap();
+    let draft = KeptDraft { text: "Half a thought".into(), ..KeptDraft::default() };
+    store.write(move |db| db.keep_draft(&user("desk"), &draft)).await.unwrap();
 
     let mut relief = Operator::open(&folder, scene.profile("relief")).await;
     let mut keys = vec![theirs.key];
@@ -204,7 +205,7 @@ async fn users_who_share_a_folder_each_get_read_and_report_their_own_copy_and_ke
         let [desk, relief] = ["desk", "relief"].map(user);
         let shown = db.items(Some(&relief), &group("north"), None, Page::new(None, None))?.len();
         let unread: u32 = db.parties(Some(&relief))?.iter().map(|it| it.unread).sum();
-        Ok((shown, unread, [desk, relief].map(|it| db.draft(Some(&it), &Party::Unknown, None).unwrap())))
+        Ok((shown, unread, [desk, relief].map(|it| db.drafts(Some(&it)).unwrap().len())))
     });
-    assert_eq!(seen.await, (2, 0, ["Half a thought".to_owned(), String::new()]));
+    assert_eq!(seen.await, (2, 0, [1, 0]));
 }

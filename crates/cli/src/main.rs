@@ -107,7 +107,11 @@ async fn run(command: Command, options: &Options, output: &mut Output) -> Ended 
     match command {
         Command::Lab(arguments) => commands::lab::run(arguments, options, output).await,
         Command::Send(arguments) => commands::send::text(arguments, options, output).await,
-        Command::SendFile(arguments) => commands::send::file(arguments, options, output).await,
+        Command::SendFile(arguments) => Box::pin(commands::send::file(arguments, options, output)).await,
+        Command::Forward(arguments) => commands::send::forward(arguments, options, output).await,
+        Command::Incident(command) => Box::pin(commands::incident::run(command, options, output)).await,
+        Command::Audience(command) => Box::pin(commands::audience::run(command, options, output)).await,
+        Command::Inbox => commands::stored::inbox(options, output).await,
         Command::SendStatus(arguments) => commands::send::status(arguments, options, output).await,
         Command::SendPayload(arguments) => Box::pin(commands::payload::run(arguments, options, output)).await,
         Command::Session(arguments) => commands::session::run(arguments, options, output).await,

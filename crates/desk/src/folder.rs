@@ -29,7 +29,7 @@ pub(crate) const PARTIAL: &str = "partial";
 pub(crate) const CONFIGURATION: &str = "configuration";
 /// The rotating log.
 pub(crate) const LOGS: &str = "logs";
-/// Files on their way into the outbox. Emptied at each start.
+/// Files on their way into the outbox. Each start removes those that no draft names.
 pub(crate) const STAGING: &str = "staging";
 
 /// Where an item's download is until it is whole.
@@ -97,7 +97,6 @@ impl Folder {
     /// Readies it for a desk, once it is known not to be a newer version's.
     pub(crate) fn furnish(&self) -> io::Result<()> {
         logging::keep_in(&self.path);
-        _ = fs::remove_dir_all(self.path.join(STAGING));
         [RECEIVED, SENT, PARTIAL, STAGING].iter().try_for_each(|name| create_private(&self.path.join(name)))
     }
 

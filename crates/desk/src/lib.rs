@@ -34,7 +34,7 @@ mod seeds;
 mod when;
 
 pub use console::{Console, DataRoot, Networks, Notices, Reviewer, Suite, export_trace, undecodable};
-pub use desk::{Desk, storage::names_in};
+pub use desk::{Desk, check_forwardable, storage::names_in};
 pub use diagnostics::Diagnostics;
 pub use events::{Events, Subscription};
 pub use files::lane::busy;
@@ -47,8 +47,9 @@ pub use mcdata_client::{
 };
 pub use mcdata_problem::{Code, Problem};
 pub use mcdata_store::{
-    Act, Alarm, AlarmKind, AlarmState, Holdup, HoldupKind, Item, ItemAction, ItemKey, ItemState, LogEntry,
-    Named, Party, Protection, Recipient, Release, ReleaseStage, Status, Verdict, Via, Wanted,
+    Act, Alarm, AlarmKind, AlarmState, Audience, Holdup, HoldupKind, Incident, IncidentAct, IncidentRecord,
+    IncidentSummary, Item, ItemAction, ItemKey, ItemState, KeptDraft, LogEntry, Named, Party, Protection,
+    Recipient, Release, ReleaseStage, Status, Verdict, Via, Wanted,
     shared::{Address, SharedArchive},
     trail,
 };

@@ -6,7 +6,7 @@
 use chrono::{DateTime, Utc};
 use mcdata_client::file_http::deferring_is_reported;
 use mcdata_problem::{Code, Problem};
-use mcdata_store::{Item, ItemAction, ItemState, OwedKind, ReleaseStage, Via};
+use mcdata_store::{Item, ItemAction, ItemState, OwedKind, Party, ReleaseStage, Via};
 use mcdata_wire::Priority;
 
 use crate::{Decision, Event, problems};
@@ -28,7 +28,7 @@ pub(crate) enum Input {
     Interrupted,
     /// It has waited too long, or was written for the other mode.
     Hold,
-    /// The server has it, though it may have refused it for some of the chosen members.
+    /// The server has it, though it may have refused it for some of its recipients.
     Taken(Option<Problem>),
     /// Another attempt may succeed. It reuses the Message ID, so no recipient sees the item twice.
     FailedForNow(Problem),
@@ -78,9 +78,10 @@ impl Step {
         Self { problem: Some(problem), event: Some(event), ..Self::to(state) }
     }
 
-    /// A later offer that comes to nothing does not undo the first.
+    /// A later offer that comes to nothing does not undo the first, and neither does the rest of an audience undo its start.
     fn given_up(item: &Item, otherwise: ItemState) -> Self {
-        Self::to(if item.repeating { ItemState::Sent } else { otherwise })
+        let has_gone = item.repeating || (item.party == Party::Several && item.sent_at.is_some());
+        Self::to(if has_gone { ItemState::Sent } else { otherwise })
     }
 }
 
@@ -94,7 +95,7 @@ fn step_outgoing(item: &Item, input: Input) -> Option<Step> {
     let id = item.id;
     Some(match (input, item.state) {
         (Input::Retry, _) if item.allows(ItemAction::Retry) => Step::to(Waiting),
-        (Input::SendAgain, Sent) if item.allows(ItemAction::Chase) => Step::to(Waiting),
+        (Input::SendAgain, Sent) if item.release_stage() != Some(ReleaseStage::Released) => Step::to(Waiting),
         (Input::Cancel, _) if item.allows(ItemAction::Cancel) => Step::given_up(item, Cancelled),
         (Input::Begin, Waiting) if item.release_stage() == Some(ReleaseStage::Released) => Step::to(Released),
         (Input::Begin, Waiting) => Step::to(Sending),
@@ -107,6 +108,8 @@ fn step_outgoing(item: &Item, input: Input) -> Option<Step> {
         (Input::FailedForNow(mut problem) | Input::Refused(mut problem), Sending) => {
             if item.repeating {
                 problem.message.insert_str(0, "It was not sent again. ");
+            } else if item.party == Party::Several && item.sent_at.is_some() {
+                problem.message.insert_str(0, "It went only to a part of its audience. ");
             }
             let event = Some(Event::Error { problem: problem.clone(), id: Some(id) });
             Step { problem: Some(problem), event, ..Step::given_up(item, NotSent) }

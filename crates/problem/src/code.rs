@@ -13,6 +13,8 @@ pub enum Code {
     BadCommand, CommandTooLarge, Usage, BadRecipient, BadPriority, BadTime, EmptyText, UnknownItem,
     UnknownStatus, UnknownAlarm, WrongState, OtherAccount, OverLimit, Busy, TooSlow, Interrupted, Stale,
     Unsendable, CannotChase, NobodyLacks, NoExtensions, NoSession, SessionEnded, Policy,
+    // Audiences and incidents
+    BadName, NameInUse, UnknownAudience, UnknownIncident, IncidentClosed, CannotReplace, CannotForward, PartlySent,
     // This machine
     Storage, DiskFull, DamagedDatabase, ForeignDatabase, NewerDatabase, FolderInUse, NoDataFolder, AlertsOnly,
     Overrun, BadSettings, BadMap, Output, Port, Internal, BadToken, ForeignOrigin, ApplicationFailed,

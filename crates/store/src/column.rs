@@ -4,11 +4,12 @@ use std::str::FromStr;
 
 use chrono::{DateTime, Utc};
 use mcdata_problem::Problem;
-use mcdata_wire::{Position, UserId};
+use mcdata_wire::Position;
 use rusqlite::{
     Row, ToSql,
     types::{Assign, FromSql, FromSqlError, FromSqlResult, ValueRef},
 };
+use serde::{Serialize, de::DeserializeOwned};
 
 use crate::{ItemKey, Party};
 
@@ -67,13 +68,32 @@ impl<T: FromStr> FromSql for Text<T> {
     }
 }
 
-/// Users' IDs, with spaces between.
-pub(crate) struct Users<'a>(pub(crate) &'a [UserId]);
+/// IDs, with spaces between.
+pub(crate) struct Ids<'a, Id>(pub(crate) &'a [Id]);
 
-impl ToSql for Users<'_> {
+impl<Id: ToString> ToSql for Ids<'_, Id> {
     fn to_sql(&self, to: Assign<'_>) -> rusqlite::Result<()> {
-        to.assign_transient_text(self.0.iter().map(UserId::as_str).collect::<Vec<_>>().join(" "))
+        to.assign_transient_text(self.0.iter().map(Id::to_string).collect::<Vec<_>>().join(" "))
     }
+}
+
+/// A value that is kept whole, and never searched.
+pub(crate) struct Json<T>(pub(crate) T);
+
+impl<T: Serialize> ToSql for Json<T> {
+    fn to_sql(&self, to: Assign<'_>) -> rusqlite::Result<()> {
+        to.assign_transient_text(to_json(&self.0)?)
+    }
+}
+
+impl<T: DeserializeOwned> FromSql for Json<T> {
+    fn column_result(value: ValueRef<'_>) -> FromSqlResult<Self> {
+        serde_json::from_str(value.as_str()?).map(Self).map_err(FromSqlError::other)
+    }
+}
+
+pub(crate) fn to_json(value: &impl Serialize) -> rusqlite::Result<String> {
+    serde_json::to_string(value).map_err(|error| rusqlite::Error::ToSqlConversionFailure(error.into()))
 }
 
 pub(crate) struct Time(pub(crate) DateTime<Utc>);
@@ -117,8 +137,13 @@ pub(crate) trait Columns {
         Ok(self.column::<Option<Text<T>>>(name)?.map(|Text(id)| id))
     }
 
-    fn users(&self, name: &str) -> rusqlite::Result<Vec<UserId>> {
-        Ok(self.column::<String>(name)?.split(' ').filter_map(|user| user.parse().ok()).collect())
+    fn ids<T: FromStr>(&self, name: &str) -> rusqlite::Result<Vec<T>> {
+        let ids = self.column::<Option<String>>(name)?.unwrap_or_default();
+        Ok(ids.split(' ').filter_map(|id| id.parse().ok()).collect())
+    }
+
+    fn json<T: DeserializeOwned>(&self, name: &str) -> rusqlite::Result<T> {
+        self.column(name).map(|Json(value)| value)
     }
 
     fn time(&self, name: &str) -> rusqlite::Result<DateTime<Utc>> {
@@ -153,6 +178,7 @@ impl ToSql for Party {
         to.assign_transient_text(match self {
             Self::Group(group) => format!("group {group}"),
             Self::User(user) => format!("user {user}"),
+            Self::Several => "several".into(),
             Self::Unknown => "unknown".into(),
         })
     }
@@ -163,6 +189,7 @@ impl FromSql for Party {
         match value.as_str()?.split_once(' ') {
             Some(("group", id)) => id.parse().map(Self::Group).map_err(FromSqlError::other),
             Some(("user", id)) => id.parse().map(Self::User).map_err(FromSqlError::other),
+            _ if value.as_str()? == "several" => Ok(Self::Several),
             _ => Ok(Self::Unknown),
         }
     }

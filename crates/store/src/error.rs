@@ -19,6 +19,8 @@ pub enum Error {
     Closed,
     #[error("it has no such item")]
     NoSuchItem,
+    #[error("it has no incident {0:?}")]
+    NoSuchIncident(String),
     #[error("an item is {}, from where it cannot make that move", .0.as_str())]
     WrongState(ItemState),
     #[error("its folder cannot be read ({0})")]
@@ -72,6 +74,12 @@ impl From<Error> for Problem {
         let (code, advice) = match error {
             Error::NoSuchItem => {
                 return Self::new(Code::UnknownItem, "There is no such message or file on this desk.");
+            }
+            Error::NoSuchIncident(name) => {
+                return Self::new(
+                    Code::UnknownIncident,
+                    format!("There is no incident {name:?}. Check the list of incidents."),
+                );
             }
             Error::WrongState(state) => {
                 let state = state.as_str().replace('-', " ");

@@ -6,6 +6,7 @@
 #![cfg_attr(test, allow(clippy::disallowed_methods, reason = "a test may block"))]
 
 mod accounts;
+mod audiences;
 mod backup;
 mod column;
 mod database;
@@ -13,6 +14,7 @@ mod disk;
 mod emergency;
 mod error;
 pub mod history;
+mod incidents;
 mod item;
 mod migrations;
 mod names;
@@ -26,16 +28,20 @@ mod tests;
 pub mod trail;
 mod writer;
 
+pub use audiences::Audience;
 pub use database::{Purpose, Reader, Store};
 pub use disk::{FILE_NAME, INDEX_NAME, LOG_NAME, sync};
 pub use emergency::alarms::{Alarm, AlarmKind, AlarmState};
 pub use emergency::emergency_log::{Act, LogEntry, Verdict};
 pub use emergency::units::{Heard, UnitState};
 pub use error::{Error, Result};
+pub use incidents::{Incident, IncidentAct, IncidentMember, IncidentRecord, IncidentStep, IncidentSummary};
+pub use item::addressees::{Addressee, NewAddressee};
 pub use item::deadlines::Deadline;
-pub use item::files::{FileSource, KeptFile, NewFile};
+pub use item::drafts::KeptDraft;
+pub use item::files::{FileSource, KeptFile, NewFile, Upload};
 pub use item::item_state::{ItemAction, ItemState};
-pub use item::items::{Content, NewItem, Page};
+pub use item::items::{Content, NewItem, Page, Particulars};
 pub use item::outbox::OutboxRequest;
 pub use item::owed::{OwedKind, OwedReport};
 pub use item::protection::{Contents, Protection};

@@ -10,7 +10,7 @@ use ts_rs::TS;
 
 use crate::{
     Reader, Result, Writer,
-    column::{Columns, Text, Users},
+    column::{Columns, Ids, Text},
     trail::Entry,
     writer::Role,
 };
@@ -53,7 +53,7 @@ impl Writer<'_> {
             let is_copy = self.role == Role::Copy;
             if self.execute(
                 sql,
-                params![Text(&it.id), it.name, it.is_group, it.is_desk, Users(&it.members), is_copy],
+                params![Text(&it.id), it.name, it.is_group, it.is_desk, Ids(&it.members), is_copy],
             )? {
                 changed.push(it);
             }
@@ -74,7 +74,7 @@ impl Reader<'_> {
                 name: row.get("name")?,
                 is_group: row.get("is_group")?,
                 is_desk: row.get("sits_at_desk")?,
-                members: row.users("members")?,
+                members: row.ids("members")?,
             })
         })
     }

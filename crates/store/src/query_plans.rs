@@ -7,8 +7,11 @@ use rusqlite::Connection;
 
 use crate::migrations;
 
-const GROWING: [&str; 14] = [
+const GROWING: [&str; 17] = [
     "acts",
+    "addressees",
+    "incident_items",
+    "incident_log",
     "copied_entries",
     "items",
     "files",

@@ -5,13 +5,14 @@ use std::{collections::BTreeMap, path::PathBuf};
 use chrono::{DateTime, Utc};
 use derive_more::Display;
 use mcdata_problem::Problem;
-use mcdata_wire::{AliasId, ConversationId, GroupId, MessageId, Priority, UserId};
+use mcdata_wire::{AliasId, ConversationId, GroupId, IncidentId, MessageId, Priority, UserId};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
 use crate::{
-    Deadline, ItemAction, ItemState, Protection, Release, ReleaseStage, Status, Wanted, column::worded_enum,
+    Addressee, Deadline, ItemAction, ItemState, Protection, Release, ReleaseStage, Status, Wanted,
+    column::worded_enum,
 };
 
 /// This desk's own number for a stored text or file. Later items have higher keys.
@@ -21,12 +22,15 @@ use crate::{
 pub struct ItemKey(pub(crate) i64);
 
 /// Whom a conversation is with.
-#[derive(Debug, Clone, PartialEq, Eq, Hash, Serialize, Deserialize, TS, JsonSchema)]
+#[derive(Debug, Clone, PartialEq, Eq, Hash, Default, Serialize, Deserialize, TS, JsonSchema)]
 #[serde(tag = "kind", content = "id", rename_all = "kebab-case")]
 pub enum Party {
     Group(GroupId),
     User(UserId),
+    /// Holds what went to an audience. Its items name their groups and units.
+    Several,
     /// Holds what arrived with no sender. Nothing can be sent to it.
+    #[default]
     Unknown,
 }
 
@@ -83,6 +87,9 @@ pub struct Item {
     pub id: MessageId,
     pub party: Party,
     pub conversation: ConversationId,
+    /// Empty unless the party is `several`.
+    pub audience: Vec<Addressee>,
+    pub incidents: Vec<IncidentId>,
     pub outgoing: bool,
     pub sender: Option<UserId>,
     /// When it arrived or was written.
@@ -95,7 +102,16 @@ pub struct Item {
     pub text: Option<String>,
     /// An enhanced status, whose words are then the text.
     pub status: Option<u16>,
+    /// The text is a unit's position and nothing else.
+    pub is_position: bool,
+    pub needs_reply: bool,
     pub file: Option<FileInfo>,
+    /// From 1.
+    pub version: u32,
+    #[serde(skip)]
+    pub first_version: Option<MessageId>,
+    /// The latest version of its file, if that is another which has gone or is on its way.
+    pub replaced_by: Option<ItemKey>,
     pub priority: Priority,
     /// The functional alias that it was sent as.
     pub alias: Option<AliasId>,
@@ -112,6 +128,8 @@ pub struct Item {
     pub release: Option<Release>,
     /// When its own sender released it. From then on nobody lacks it.
     pub recalled_at: Option<DateTime<Utc>>,
+    /// Its recall has yet to reach the server for a part of its audience.
+    pub partly_recalled: bool,
     #[serde(skip)]
     pub last_report_at: Option<DateTime<Utc>>,
     /// One, and one more for each time that it was sent again.
@@ -154,6 +172,27 @@ impl Item {
             && !recipient.status.has_it()
     }
 
+    /// Whether the recipient has yet to do what the sender asked.
+    pub fn awaits(&self, recipient: &Recipient) -> bool {
+        let is_done = recipient.status.has_it() && recipient.status.is_last_word(self.wanted);
+        recipient.expected && if self.needs_reply { recipient.reply.is_none() } else { !is_done }
+    }
+
+    /// Whether it is in a party's conversations.
+    pub fn is_with(&self, party: &Party) -> bool {
+        self.party == *party || self.audience.iter().any(|it| it.party == *party)
+    }
+
+    /// Its party, or each of its audience.
+    pub fn parties(&self) -> impl Iterator<Item = &Party> {
+        self.audience.iter().map(|it| &it.party).chain(self.audience.is_empty().then_some(&self.party))
+    }
+
+    /// The group through which it went to a recipient.
+    pub fn group_of<'a>(&'a self, recipient: Option<&'a Recipient>) -> Option<&'a GroupId> {
+        self.party.group().or(recipient.and_then(|it| it.groups.first()))
+    }
+
     pub fn release_stage(&self) -> Option<ReleaseStage> {
         self.release.as_ref().map(|release| release.stage)
     }
@@ -191,6 +230,8 @@ pub struct Tally {
     pub counts: BTreeMap<Status, u32>,
     /// How many have done what the sender asked to be told of.
     pub reached: u32,
+    /// How many have replied, if it needs a reply.
+    pub replied: u32,
     /// Users who reported without being expected.
     pub others: u32,
 }
@@ -222,9 +263,41 @@ pub struct Recipient {
     pub had_at: Option<DateTime<Utc>>,
     /// How the file reached them, if they said.
     pub via: Option<Via>,
+    /// Those of an audience that they are in.
+    pub groups: Vec<GroupId>,
+    /// When they joined the audience, if that was afterwards.
+    pub added_at: Option<DateTime<Utc>>,
+    /// The words of their latest reply, or its file's name.
+    pub reply: Option<String>,
+    pub replied_at: Option<DateTime<Utc>>,
+    /// The latest version that they have, if they lack this one.
+    pub older_version: Option<u32>,
 }
 
 impl Recipient {
+    pub(crate) fn unexpected(user: UserId) -> Self {
+        Self {
+            user,
+            status: Status::NoReport,
+            expected: false,
+            reported_at: None,
+            stated_at: None,
+            aggregated: false,
+            had_at: None,
+            via: None,
+            groups: Vec::new(),
+            added_at: None,
+            reply: None,
+            replied_at: None,
+            older_version: None,
+        }
+    }
+
+    /// Whether one of an audience's parties stands for them.
+    pub fn is_in(&self, party: &Party) -> bool {
+        party.user() == Some(&self.user) || party.group().is_some_and(|it| self.groups.contains(it))
+    }
+
     /// As `reported_at`, but never the time of a new offer.
     pub fn answered_at(&self) -> Option<DateTime<Utc>> {
         self.reported_at.filter(|_| self.status != Status::NoReport || self.stated_at.is_some())
@@ -252,9 +325,10 @@ impl Report {
         self.status == Status::NoReport && self.stated_at.is_none()
     }
 
-    /// Whether it sets the status of one who stood so. A new offer starts over anyone who lacks the file.
+    /// Whether it sets the status of one who stood so. A new offer starts over anyone who lacks it, and a text
+    /// can reach one for whom the desk had given it up.
     pub(crate) fn moves(&self, before: Status) -> bool {
-        self.status.is_past(before) || (self.is_new_offer() && !before.has_it())
+        self.status.is_past(before) || ((self.is_new_offer() || self.status.has_it()) && !before.has_it())
     }
 }
 

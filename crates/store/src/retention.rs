@@ -1,12 +1,10 @@
 //! Removes old history, and leaves a checkpoint from which the trail still verifies.
 
 use chrono::{DateTime, Utc};
-use rusqlite::params;
 
 use crate::{
     ItemKey, KeptFile, Reader, Result, Writer,
     column::Time,
-    item::items::excerpt,
     trail::{CHECKPOINT, Entry},
 };
 
@@ -127,6 +125,7 @@ impl Writer<'_> {
         }
         self.execute("DELETE FROM emergency_log WHERE entry <= ?", [through.entry])?;
         self.execute("DELETE FROM acts WHERE desk = '' AND entry <= ?", [through.entry])?;
+        self.remove_incidents_through(through.entry)?;
         // First, since it follows on from the last entry, which may be among those that go.
         self.append(|| Ok(Entry::Checkpoint { through }))?;
         let at = self.row("SELECT at FROM trail WHERE entry = ?", [through.entry], |row| row.get(0))?;
@@ -143,8 +142,12 @@ impl Writer<'_> {
 
     pub(crate) fn remove_item(&self, key: ItemKey) -> Result<()> {
         let item = self.bare_item(key)?;
+        let addressees = self.addressees(key)?;
         for table in [
             "acts",
+            "addressees",
+            "incident_items",
+            "owed_recalls",
             "deadlines",
             "offers",
             "owed_reports",
@@ -159,16 +162,7 @@ impl Writer<'_> {
         self.execute("UPDATE alarms SET item = NULL WHERE item = ?", [key])?;
         self.execute("DELETE FROM search WHERE rowid = ?", [key])?;
         self.execute("DELETE FROM items WHERE key = ?", [key])?;
-        // A conversation's title quotes its first item.
-        let conversation = params![item.party, item.conversation.to_string()];
-        let sql = "SELECT ifnull(text, name) FROM items LEFT JOIN files ON item = key WHERE party = ? AND conversation = ? ORDER BY key LIMIT 1";
-        match self.row(sql, conversation, |row| row.get::<_, String>(0))? {
-            Some(words) => {
-                let values = params![excerpt(&words), item.party, item.conversation.to_string()];
-                self.execute("UPDATE conversations SET title = ? WHERE party = ? AND id = ?", values)
-            }
-            None => self.execute("DELETE FROM conversations WHERE party = ? AND id = ?", conversation),
-        }
-        .map(drop)
+        addressees.iter().try_for_each(|it| self.retitle_conversation(&it.party, it.conversation))?;
+        self.retitle_conversation(&item.party, item.conversation)
     }
 }

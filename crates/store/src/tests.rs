@@ -6,7 +6,7 @@ use chrono::{DateTime, TimeDelta};
 use mcdata_wire::{ConversationId, MessageId, Priority, UserId};
 use rusqlite::Connection;
 
-use crate::*;
+use crate::{KeptDraft, *};
 
 fn user(name: &str) -> UserId {
     format!("{name}@x.example").parse().unwrap()
@@ -26,6 +26,7 @@ fn text(sender: Option<&str>, id: MessageId) -> NewItem {
         alias: None,
         off_network: false,
         protection: Protection::Clear,
+        particulars: Default::default(),
         content: Content::Text {
             text: "'); DROP TABLE items; --\0".into(),
             octets: Some(vec![0xff]),
@@ -70,19 +71,17 @@ async fn a_change_that_fails_leaves_no_trace_and_spares_the_rest_of_its_batch() 
     let store = Store::open(folder.path()).unwrap();
     let draft = |name: &'static str, fails: bool| {
         store.write(move |db| {
-            db.save_draft(&user("desk"), &Party::User(user(name)), None, name)?;
+            db.keep_draft(
+                &user("desk"),
+                &KeptDraft { party: Party::User(user(name)), text: name.into(), ..KeptDraft::default() },
+            )?;
             if fails { Err(Error::NoSuchItem) } else { Ok(()) }
         })
     };
     let (first, second, third) = tokio::join!(draft("a", false), draft("b", true), draft("c", false));
     assert_eq!([first.is_ok(), second.is_ok(), third.is_ok()], [true, false, true]);
-    let drafts = store.read(|db| {
-        ["a", "b", "c"]
-            .map(|name| db.draft(Some(&user("desk")), &Party::User(user(name)), None))
-            .into_iter()
-            .collect::<Result<Vec<_>>>()
-    });
-    assert_eq!(drafts.await.unwrap(), ["a", "", "c"]);
+    let drafts = store.read(|db| db.drafts(None)).await.unwrap();
+    assert_eq!(Vec::from_iter(drafts.iter().map(|it| &it.text)), ["a", "c"]);
 }
 
 #[tokio::test]

@@ -244,6 +244,11 @@ uuid_id! {
     AlarmId, "an alarm's ID (a UUID)"
 }
 
+uuid_id! {
+    /// Names one incident. It is never sent.
+    IncidentId, "an incident's ID (a UUID)"
+}
+
 /// Names one installation of a client. It is made once and kept across restarts (4.8).
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
 pub struct ClientId(Arc<str>);

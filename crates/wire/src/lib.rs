@@ -26,7 +26,9 @@ pub mod xml;
 
 pub use body::Body;
 pub use error::DecodeError;
-pub use id::{AlarmId, AliasId, ClientId, ConversationId, GroupId, InvalidId, MessageId, SipUri, UserId};
+pub use id::{
+    AlarmId, AliasId, ClientId, ConversationId, GroupId, IncidentId, InvalidId, MessageId, SipUri, UserId,
+};
 pub use metadata::{FileHash, Metadata};
 pub use position::Position;
 pub use priority::Priority;

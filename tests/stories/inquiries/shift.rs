@@ -252,7 +252,13 @@ impl Shift {
                 self.store(desk, move |db| {
                     let item = db.item(key)?;
                     db.note_chase(&item, item.sender.clone(), &[user(name)])?;
-                    db.add_offer(key, &[user(name)], true)?;
+                    db.add_offer(
+                        key,
+                        vec![OutboxRequest {
+                            members: vec![user(name)],
+                            ..OutboxRequest::first(MessageId::random(), None)
+                        }],
+                    )?;
                     db.mark_taken(db.untaken_requests(key)?[0].id, now)
                 })
                 .await;

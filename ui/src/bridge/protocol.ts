@@ -23,6 +23,8 @@ export type ReplyTo = {
   'parties': 'parties',
   'conversations': 'conversations',
   'items': 'items',
+  'inbox': 'items',
+  'incident-items': 'items',
   'outbox': 'items',
   'history': 'items',
   'deferred-list': 'items',
@@ -31,6 +33,13 @@ export type ReplyTo = {
   'item': 'item',
   'send-text': 'item',
   'send-file': 'item',
+  'audiences': 'audiences',
+  'incidents': 'incidents',
+  'incident': 'incident',
+  'play-incident': 'incident',
+  'open-incident': 'incident-change',
+  'change-incident': 'incident-change',
+  'drafts': 'drafts',
   'file-route': 'file-route',
   'recipients': 'recipients',
   'reports': 'reports',
@@ -92,7 +101,7 @@ export type Action = { "action": "raise-alert", group: GroupId, } | { "action": 
 /**
  * What has happened
  */
-information: string | null, } | { "action": "cancel-alert", group: GroupId, } | { "action": "send-text", group: GroupId | null, text: string, priority: Priority, } | { "action": "send-photo", group: GroupId, priority: Priority, } | { "action": "send-direct", group: GroupId | null, text: string | null, } | { "action": "send-status", group: GroupId, status: number, } | { "action": "send-position", group: GroupId, } | { "action": "send-recording", group: GroupId, 
+information: string | null, } | { "action": "cancel-alert", group: GroupId, } | { "action": "send-text", group: GroupId | null, text: string, priority: Priority, } | { "action": "reply", text: string, } | { "action": "send-photo", group: GroupId, priority: Priority, } | { "action": "send-direct", group: GroupId | null, text: string | null, } | { "action": "send-status", group: GroupId, status: number, } | { "action": "send-position", group: GroupId, } | { "action": "send-recording", group: GroupId, 
 /**
  * Send it over the media plane, which takes 40 seconds, rather than by HTTP
  */
@@ -110,6 +119,12 @@ export type AdHoc = { criteria: string | null,
  * What has happened, in the caller's words.
  */
 information: string | null, };
+
+export type Addressee = { party: Party, conversation: ConversationId, 
+/**
+ * Why it did not go there.
+ */
+refusal: Problem | null, };
 
 export type Affiliation = "unknown" | "affiliating" | "affiliated" | "deaffiliating" | "refused" | "left";
 
@@ -213,6 +228,12 @@ trouble: boolean, length: number,
  */
 remark: string | null, };
 
+export type Audience = { 
+/**
+ * Absent for one that is only recent.
+ */
+name: string | null, parties: Array<Party>, };
+
 export type BearerChange = "lose" | "suspend" | "restore" | "move" | "cancel" | "announce";
 
 /**
@@ -290,7 +311,7 @@ export type Command = { "command": "session" } | { "command": "start-lab",
 /**
  * Its XML and all its groups are protected.
  */
-protected?: boolean | null, } | { "command": "connect", profile: ProfileForm, name?: string | null, } | { "command": "import-profile", octets: Array<number>, name?: string | null, } | { "command": "join", network: JoinForm, name?: string | null, } | { "command": "check" } | { "command": "sign-in" } | { "command": "dismiss-check" } | { "command": "save-habit" } | { "command": "set-sip-password", password: string, } | { "command": "use-profile", name?: string | null, } | { "command": "sign-out" } | { "command": "log-off" } | { "command": "set-affiliation", group: GroupId, wanted: boolean, } | { "command": "save-settings", settings: Settings, } | { "command": "change-settings", changes: Partial<Omit<Settings, 'receiving'>> & { receiving?: Partial<ReceivingPolicy> }, } | { "command": "reconnect" } | { "command": "set-off-network", on: boolean, } | { "command": "parties" } | { "command": "conversations", party: Party, } | { "command": "items", party: Party, conversation?: ConversationId | null, before?: ItemKey | null, limit?: number | null, } | { "command": "item" } & AboutItem | { "command": "outbox" } | { "command": "history", before?: ItemKey | null, limit?: number | null, } | { "command": "recipients" } & AboutItem | { "command": "reports", item: ItemKey, user: UserId, as_of?: string | null, scope?: Scope, } | { "command": "send-text" } & TextOrder | { "command": "send-file" } & FileOrder | { "command": "file-route" } & RouteQuestion | { "command": "answer-offer", item: ItemKey, decision: Decision, } | { "command": "mark-read", items: Array<ItemKey>, } | { "command": "retry", item: ItemKey, } | { "command": "cancel", item: ItemKey, } | { "command": "release", item: ItemKey, warn?: boolean, reason?: string | null, } | { "command": "extend", item: ItemKey, } | { "command": "decide-extension", item: ItemKey, grant: boolean, } | { "command": "release-log" } & AboutItem | { "command": "deferred-list" } | { "command": "start-session", party: Party, priority?: Priority, alias?: AliasId | null, } | { "command": "end-session", party: Party, } | { "command": "set-session-priority", party: Party, priority: Priority, } | { "command": "set-transfer-priority", item: ItemKey, priority: Priority, } | { "command": "draft", party: Party, conversation?: ConversationId | null, } | { "command": "save-draft", party: Party, conversation?: ConversationId | null, text: string, } | { "command": "inspect-file", path: string, } | { "command": "thumbnail", item: ItemKey, } | { "command": "find" } & Listing<ItemKey> | { "command": "spread" } & AboutItem | { "command": "unit-record", user: UserId, filter: Filter, scope?: Scope, } | { "command": "overview", filter: Filter, 
+protected?: boolean | null, } | { "command": "connect", profile: ProfileForm, name?: string | null, } | { "command": "import-profile", octets: Array<number>, name?: string | null, } | { "command": "join", network: JoinForm, name?: string | null, } | { "command": "check" } | { "command": "sign-in" } | { "command": "dismiss-check" } | { "command": "save-habit" } | { "command": "set-sip-password", password: string, } | { "command": "use-profile", name?: string | null, } | { "command": "sign-out" } | { "command": "log-off" } | { "command": "set-affiliation", group: GroupId, wanted: boolean, } | { "command": "save-settings", settings: Settings, } | { "command": "change-settings", changes: Partial<Omit<Settings, 'receiving'>> & { receiving?: Partial<ReceivingPolicy> }, } | { "command": "reconnect" } | { "command": "set-off-network", on: boolean, } | { "command": "parties" } | { "command": "conversations", party: Party, } | { "command": "items", party: Party, conversation?: ConversationId | null, before?: ItemKey | null, limit?: number | null, } | { "command": "item" } & AboutItem | { "command": "inbox", before?: ItemKey | null, limit?: number | null, } | { "command": "audiences" } | { "command": "save-audience", name: string, parties: Array<Party>, } | { "command": "remove-audience", name: string, } | { "command": "incidents", scope?: Scope, } | { "command": "incident", incident: string, } | { "command": "incident-items", incident: string, before?: ItemKey | null, limit?: number | null, } | { "command": "open-incident" } & IncidentOrder | { "command": "change-incident", incident: string, act: IncidentAct, } | { "command": "outbox" } | { "command": "history", before?: ItemKey | null, limit?: number | null, } | { "command": "recipients" } & AboutItem | { "command": "reports", item: ItemKey, user: UserId, as_of?: string | null, scope?: Scope, } | { "command": "send-text" } & TextOrder | { "command": "send-file" } & FileOrder | { "command": "file-route" } & RouteQuestion | { "command": "answer-offer", item: ItemKey, decision: Decision, } | { "command": "mark-read", items: Array<ItemKey>, } | { "command": "retry", item: ItemKey, } | { "command": "cancel", item: ItemKey, } | { "command": "release", item: ItemKey, warn?: boolean, reason?: string | null, } | { "command": "extend", item: ItemKey, } | { "command": "decide-extension", item: ItemKey, grant: boolean, } | { "command": "release-log" } & AboutItem | { "command": "deferred-list" } | { "command": "start-session", party: Party, priority?: Priority, alias?: AliasId | null, } | { "command": "end-session", party: Party, } | { "command": "set-session-priority", party: Party, priority: Priority, } | { "command": "set-transfer-priority", item: ItemKey, priority: Priority, } | { "command": "draft", party: Party, conversation?: ConversationId | null, } | { "command": "save-draft", party: Party, conversation?: ConversationId | null, text: string, } | { "command": "drafts" } | { "command": "keep-draft", draft: KeptDraft, } | { "command": "inspect-file", path: string, } | { "command": "thumbnail", item: ItemKey, } | { "command": "find" } & Listing<ItemKey> | { "command": "spread" } & AboutItem | { "command": "unit-record", user: UserId, filter: Filter, scope?: Scope, } | { "command": "overview", filter: Filter, 
 /**
  * Lists every unit that was sent a file, rather than the 20 that lack most.
  */
@@ -302,7 +323,11 @@ key?: string | null, } | { "command": "holds" } | { "command": "add-hold", name:
 /**
  * As the user saw it. If it is another by now, nothing is cancelled.
  */
-priority?: Priority, } | { "command": "close-alarm", alarm: AlarmId, verdict: Verdict, note: string, } | { "command": "end-own-emergency" } | { "command": "set-alias", alias: AliasId, active: boolean, } | { "command": "units" } | { "command": "read-map", offset: number, length: number, } | { "command": "lab-units" } | { "command": "steer", user: UserId, action: Action, } | { "command": "faults", order: FaultOrder, } | { "command": "broadcast", order: BroadcastOrder, } | { "command": "keys", order: KeyOrder, } | { "command": "trace", filter: TraceFilter, 
+priority?: Priority, } | { "command": "close-alarm", alarm: AlarmId, verdict: Verdict, note: string, } | { "command": "end-own-emergency" } | { "command": "set-alias", alias: AliasId, active: boolean, } | { "command": "units" } | { "command": "read-map", offset: number, length: number, } | { "command": "lab-units" } | { "command": "play-incident", 
+/**
+ * Between its steps. Four seconds by default.
+ */
+pause_ms?: number | null, } | { "command": "steer", user: UserId, action: Action, } | { "command": "faults", order: FaultOrder, } | { "command": "broadcast", order: BroadcastOrder, } | { "command": "keys", order: KeyOrder, } | { "command": "trace", filter: TraceFilter, 
 /**
  * Only messages with a higher number.
  */
@@ -344,7 +369,7 @@ day: string, totals: Totals, };
 
 export type Deadline = { 
 /**
- * Absent until the file is sent.
+ * Absent until it is sent.
  */
 at: string | null, seconds: number, 
 /**
@@ -352,7 +377,7 @@ at: string | null, seconds: number,
  */
 chases_left: number, 
 /**
- * It has passed with someone lacking the file, and no chase left.
+ * It has passed with someone still awaited, and no chase left.
  */
 is_missed: boolean, };
 
@@ -472,7 +497,7 @@ desks: number, };
 /**
  * Something that has happened. What it tells of is already on disk, unless it is an emergency.
  */
-export type Event = { "event": "ready" } | { "event": "link", state: LinkState, reason: string | null, } | { "event": "sent", id: MessageId, } | { "event": "report", id: MessageId, from: UserId, status: Status, } | { "event": "summary", id: MessageId, recipients: Array<Outcome>, } | { "event": "message", id: MessageId, conversation: ConversationId, from: UserId | null, group: GroupId | null, text: string, priority: Priority, alias: AliasId | null, 
+export type Event = { "event": "ready" } | { "event": "link", state: LinkState, reason: string | null, } | { "event": "sent", id: MessageId, } | { "event": "report", id: MessageId, from: UserId, status: Status, } | { "event": "reply", id: MessageId, from: UserId, text: string, } | { "event": "summary", id: MessageId, recipients: Array<Outcome>, } | { "event": "message", id: MessageId, conversation: ConversationId, from: UserId | null, group: GroupId | null, text: string, priority: Priority, alias: AliasId | null, 
 /**
  * An enhanced status, whose words are then the text.
  */
@@ -500,7 +525,7 @@ protected: boolean | null, } | { "event": "file-saved", id: MessageId, path: str
 /**
  * It could not be opened or verified, so any of this may be false.
  */
-unverified?: boolean, } | { "event": "group-state", group: GroupId, state: Priority, } | { "event": "payload", id: MessageId, from: UserId | null, group: GroupId | null, application: string, size: number, metadata: string | null, handled: boolean, protected: boolean, exposed?: boolean, } | { "event": "nearby", user: UserId, name: string | null, present: boolean, } | { "event": "error", id: MessageId | null, code: string, message: string, sip_status: number | null, warning: number | null, } | { "event": "session-changed" } | { "event": "item", item: Item, } | { "event": "progress" } & Progress | { "event": "alarm", alarm: Alarm, } | { "event": "emergencies-changed" } | { "event": "units-changed" } | { "event": "suite-changed" } | { "event": "missed" };
+unverified?: boolean, } | { "event": "group-state", group: GroupId, state: Priority, } | { "event": "payload", id: MessageId, from: UserId | null, group: GroupId | null, application: string, size: number, metadata: string | null, handled: boolean, protected: boolean, exposed?: boolean, } | { "event": "nearby", user: UserId, name: string | null, present: boolean, } | { "event": "error", id: MessageId | null, code: string, message: string, sip_status: number | null, warning: number | null, } | { "event": "session-changed" } | { "event": "item", item: Item, } | { "event": "progress" } & Progress | { "event": "alarm", alarm: Alarm, } | { "event": "emergencies-changed" } | { "event": "units-changed" } | { "event": "incidents-changed" } | { "event": "suite-changed" } | { "event": "missed" };
 
 /**
  * A package of evidence that has been written.
@@ -593,7 +618,23 @@ path: string | null, via: Via, };
 /**
  * A file to send. It finds its conversation as a text does.
  */
-export type FileOrder = { to: Party, path: string, conversation?: ConversationId | null, reply_to?: MessageId | null, 
+export type FileOrder = { to?: Party, 
+/**
+ * More groups and units. It is one distribution to them all.
+ */
+also?: Array<Party>, 
+/**
+ * The name or the ID of one whose members are to get it too.
+ */
+incident?: string | null, path?: string, 
+/**
+ * A stored file, in place of the path.
+ */
+forward?: ItemKey | null, 
+/**
+ * The file of which it is a new version. It goes to that one's audience, and that one is then recalled.
+ */
+replaces?: ItemKey | null, conversation?: ConversationId | null, reply_to?: MessageId | null, 
 /**
  * Chosen members of the group; empty for all.
  */
@@ -644,7 +685,11 @@ as_of?: string | null,
 /**
  * A hash of a file's content. There is then one row for each unit that was offered it, by any send.
  */
-document?: string | null, item?: ItemKey | null, group?: GroupId | null, sender?: UserId | null, recipient?: UserId | null, status?: Status | null, 
+document?: string | null, item?: ItemKey | null, 
+/**
+ * Its name or its ID.
+ */
+incident?: string | null, group?: GroupId | null, sender?: UserId | null, recipient?: UserId | null, status?: Status | null, 
 /**
  * The recipient was asked to report and does not have it, and it was not recalled.
  */
@@ -695,9 +740,9 @@ export type GroupId = string;
 
 export type GroupTotals = { 
 /**
- * Absent for all the one-to-one files.
+ * Absent for all the one-to-one files, and for all those to several.
  */
-group: GroupId | null, totals: Totals, };
+group: GroupId | null, to_several?: boolean, totals: Totals, };
 
 export type GroupView = { id: GroupId, name: string, members: Array<UserId>, 
 /**
@@ -741,7 +786,7 @@ export type Hold = { name: string, from: string,
 /**
  * Not included.
  */
-until: string, group: GroupId | null, document: string | null, added_at: string, };
+until: string, group: GroupId | null, document: string | null, incident?: IncidentId, added_at: string, };
 
 /**
  * How the network holds an outgoing item up. The first report ends that.
@@ -753,6 +798,83 @@ export type Holdup = { kind: HoldupKind,
 retry_at: string | null, };
 
 export type HoldupKind = "busy" | "queued" | "withheld" | "stored";
+
+/**
+ * It is a part of the trail's entries.
+ */
+export type Incident = { id: IncidentId, name: string, 
+/**
+ * What another system calls it.
+ */
+reference: string | null, 
+/**
+ * That from which it was opened.
+ */
+alarm: AlarmId | null, 
+/**
+ * When that was raised, or else when it was opened.
+ */
+began_at: string, closed_at: string | null, members: Array<IncidentMember>, };
+
+export type IncidentAct = { "kind": "open", parties: Array<Party>, } | { "kind": "add", parties: Array<Party>, } | { "kind": "remove", parties: Array<Party>, } | { "kind": "note", text: string, } | { "kind": "rename", name: string, reference: string | null, } | { "kind": "close" } | { "kind": "reopen" };
+
+/**
+ * An incident as a command has left it.
+ */
+export type IncidentChange = { incident: Incident, 
+/**
+ * What was done, less whatever was so already. Absent if that leaves nothing.
+ */
+act: IncidentAct | null, offered: Array<Offered>, 
+/**
+ * One for each document that the newcomers could not be offered.
+ */
+warnings: Array<Problem>, };
+
+/**
+ * Names one incident. It is never sent.
+ */
+export type IncidentId = string;
+
+export type IncidentMember = { party: Party, conversation: ConversationId, 
+/**
+ * It has been taken out, and is sent nothing more.
+ */
+has_left: boolean, };
+
+/**
+ * An incident to open. With an alarm and no parties, it has that alarm's group and unit.
+ */
+export type IncidentOrder = { name: string, reference?: string | null, parties?: Array<Party>, alarm?: AlarmId | null, };
+
+export type IncidentRecord = { incident: Incident, 
+/**
+ * Oldest first.
+ */
+log: Array<IncidentStep>, 
+/**
+ * The files that were sent to it, and have been neither replaced nor recalled.
+ */
+documents: Array<Item>, };
+
+/**
+ * A line of an incident's log. It is a part of the trail's entries.
+ */
+export type IncidentStep = { at: string, by: UserId, act: IncidentAct, };
+
+export type IncidentSummary = { unread: number, id: IncidentId, name: string, 
+/**
+ * What another system calls it.
+ */
+reference: string | null, 
+/**
+ * That from which it was opened.
+ */
+alarm: AlarmId | null, 
+/**
+ * When that was raised, or else when it was opened.
+ */
+began_at: string, closed_at: string | null, members: Array<IncidentMember>, };
 
 export type Inquiry = { 
 /**
@@ -788,7 +910,11 @@ export type InquiryAnswer = { inquiry: Inquiry, watch: Watch, };
 /**
  * A text or a file in a conversation.
  */
-export type Item = { key: ItemKey, id: MessageId, party: Party, conversation: ConversationId, outgoing: boolean, sender: UserId | null, 
+export type Item = { key: ItemKey, id: MessageId, party: Party, conversation: ConversationId, 
+/**
+ * Empty unless the party is `several`.
+ */
+audience: Array<Addressee>, incidents: Array<IncidentId>, outgoing: boolean, sender: UserId | null, 
 /**
  * When it arrived or was written.
  */
@@ -804,7 +930,19 @@ stated_at: string | null, reply_to: Quote | null, text: string | null,
 /**
  * An enhanced status, whose words are then the text.
  */
-status: number | null, file: FileInfo | null, priority: Priority, 
+status: number | null, 
+/**
+ * The text is a unit's position and nothing else.
+ */
+is_position: boolean, needs_reply: boolean, file: FileInfo | null, 
+/**
+ * From 1.
+ */
+version: number, 
+/**
+ * The latest version of its file, if that is another which has gone or is on its way.
+ */
+replaced_by: ItemKey | null, priority: Priority, 
 /**
  * The functional alias that it was sent as.
  */
@@ -826,6 +964,10 @@ release: Release | null,
  */
 recalled_at: string | null, 
 /**
+ * Its recall has yet to reach the server for a part of its audience.
+ */
+partly_recalled: boolean, 
+/**
  * One, and one more for each time that it was sent again.
  */
 offers: number, 
@@ -841,7 +983,7 @@ account: UserId, };
 /**
  * What can be done with an item as it stands. The network may still deny the user the right.
  */
-export type ItemAction = "retry" | "accept" | "defer" | "reject" | "cancel" | "chase" | "release" | "release-by-extension";
+export type ItemAction = "retry" | "accept" | "defer" | "reject" | "cancel" | "chase" | "release" | "release-by-extension" | "replace" | "forward";
 
 /**
  * This desk's own number for a stored text or file. Later items have higher keys.
@@ -857,6 +999,23 @@ export type ItemState = "waiting" | "held" | "sending" | "sent" | "not-sent" | "
  * A network as typed. Only the address is needed, and an empty field is not given.
  */
 export type JoinForm = { address: string, proxy: string, ca_file: string, client_certificate: string, client_key: string, http_proxy: string, client_id: string, sip_password: string, };
+
+/**
+ * The first three say where it is being written, and each user has one in each such place.
+ */
+export type KeptDraft = { 
+/**
+ * `several` in an incident, and for a new audience.
+ */
+party: Party, conversation: ConversationId | null, incident: IncidentId | null, text: string, 
+/**
+ * One that was staged is kept for as long as a draft names it.
+ */
+files: Array<string>, 
+/**
+ * Its audience, reply, role and terms, in the screen's own form.
+ */
+choices: Record<string, unknown>, };
 
 export type KeyKind = "identity" | "signalling" | "group";
 
@@ -1044,6 +1203,11 @@ export type OffNetwork = {
  */
 address: string | null, nearby: Array<Nearby>, };
 
+/**
+ * A document that is in the outbox for an incident's newcomers.
+ */
+export type Offered = { item: Item, users: Array<UserId>, };
+
 export type Outage = { desk: string, 
 /**
  * Set if only this group could not be heard.
@@ -1054,7 +1218,19 @@ group: GroupId | null, from: string,
  */
 until: string | null, note: string | null, };
 
-export type Outcome = { user: UserId, status: Status, };
+export type Outcome = { user: UserId, status: Status, 
+/**
+ * The words of their latest reply.
+ */
+reply: string | null, 
+/**
+ * Null while that is not known.
+ */
+signed_in: boolean | null, 
+/**
+ * The latest version that they have, if they lack this one.
+ */
+older_version?: number, };
 
 export type Overview = { 
 /**
@@ -1073,7 +1249,7 @@ units: Array<UnitTotals>, };
 /**
  * Whom a conversation is with.
  */
-export type Party = { "kind": "group", "id": GroupId } | { "kind": "user", "id": UserId } | { "kind": "unknown" };
+export type Party = { "kind": "group", "id": GroupId } | { "kind": "user", "id": UserId } | { "kind": "several" } | { "kind": "unknown" };
 
 export type PartySummary = { party: Party, unread: number, last_at: string, };
 
@@ -1160,7 +1336,23 @@ had_at: string | null,
 /**
  * How the file reached them, if they said.
  */
-via: Via | null, };
+via: Via | null, 
+/**
+ * Those of an audience that they are in.
+ */
+groups: Array<GroupId>, 
+/**
+ * When they joined the audience, if that was afterwards.
+ */
+added_at: string | null, 
+/**
+ * The words of their latest reply, or its file's name.
+ */
+reply: string | null, replied_at: string | null, 
+/**
+ * The latest version that they have, if they lack this one.
+ */
+older_version: number | null, };
 
 export type Release = { stage: ReleaseStage, 
 /**
@@ -1174,7 +1366,7 @@ remaining: number | null, at: string, };
 
 export type ReleaseStage = "warned" | "extension-asked" | "extended" | "extension-refused" | "released";
 
-export type Reply = { "reply": "done" } | { "reply": "session", "value": Session } | { "reply": "parties", "value": Array<PartySummary> } | { "reply": "conversations", "value": Array<Conversation> } | { "reply": "items", "value": Array<Item> } | { "reply": "item", "value": Item } | { "reply": "file-route", "value": FileRoute } | { "reply": "recipients", "value": Array<Recipient> } | { "reply": "reports", "value": Array<Report> } | { "reply": "releases", "value": Array<Release> } | { "reply": "text", "value": string } | { "reply": "file", "value": LocalFile } | { "reply": "thumbnail", "value": string | null } | { "reply": "emergencies", "value": Emergencies } | { "reply": "log", "value": Array<LogEntry> } | { "reply": "units", "value": Array<UnitState> } | { "reply": "lab-units", "value": Array<LabUnit> } | { "reply": "found", "value": Array<Found> } | { "reply": "spread", "value": Spread } | { "reply": "unit-record", "value": UnitRecord } | { "reply": "overview", "value": Overview } | { "reply": "episodes", "value": Array<Episode> } | { "reply": "inquiry", "value": InquiryAnswer } | { "reply": "story", "value": Array<Happening> } | { "reply": "compliance", "value": Compliance } | { "reply": "evidence", "value": Evidence } | { "reply": "evidence-check", "value": EvidenceCheck } | { "reply": "holds", "value": Array<Hold> } | { "reply": "warnings", "value": Array<Problem> } | { "reply": "names", "value": Array<Named> } | { "reply": "verification", "value": Verification } | { "reply": "archive-status", "value": ArchiveStatus | null } | { "reply": "count", "value": number } | { "reply": "faults", "value": Array<StandingFault> } | { "reply": "broadcast", "value": LabBroadcast } | { "reply": "keys", "value": LabKeys } | { "reply": "trace", "value": TracePage } | { "reply": "decoded", "value": Decoded } | { "reply": "decoding", "value": Decoding } | { "reply": "suite", "value": SuiteRun };
+export type Reply = { "reply": "done" } | { "reply": "session", "value": Session } | { "reply": "parties", "value": Array<PartySummary> } | { "reply": "conversations", "value": Array<Conversation> } | { "reply": "items", "value": Array<Item> } | { "reply": "item", "value": Item } | { "reply": "audiences", "value": Array<Audience> } | { "reply": "incidents", "value": Array<IncidentSummary> } | { "reply": "incident", "value": IncidentRecord } | { "reply": "incident-change", "value": IncidentChange } | { "reply": "drafts", "value": Array<KeptDraft> } | { "reply": "file-route", "value": FileRoute } | { "reply": "recipients", "value": Array<Recipient> } | { "reply": "reports", "value": Array<Report> } | { "reply": "releases", "value": Array<Release> } | { "reply": "text", "value": string } | { "reply": "file", "value": LocalFile } | { "reply": "thumbnail", "value": string | null } | { "reply": "emergencies", "value": Emergencies } | { "reply": "log", "value": Array<LogEntry> } | { "reply": "units", "value": Array<UnitState> } | { "reply": "lab-units", "value": Array<LabUnit> } | { "reply": "found", "value": Array<Found> } | { "reply": "spread", "value": Spread } | { "reply": "unit-record", "value": UnitRecord } | { "reply": "overview", "value": Overview } | { "reply": "episodes", "value": Array<Episode> } | { "reply": "inquiry", "value": InquiryAnswer } | { "reply": "story", "value": Array<Happening> } | { "reply": "compliance", "value": Compliance } | { "reply": "evidence", "value": Evidence } | { "reply": "evidence-check", "value": EvidenceCheck } | { "reply": "holds", "value": Array<Hold> } | { "reply": "warnings", "value": Array<Problem> } | { "reply": "names", "value": Array<Named> } | { "reply": "verification", "value": Verification } | { "reply": "archive-status", "value": ArchiveStatus | null } | { "reply": "count", "value": number } | { "reply": "faults", "value": Array<StandingFault> } | { "reply": "broadcast", "value": LabBroadcast } | { "reply": "keys", "value": LabKeys } | { "reply": "trace", "value": TracePage } | { "reply": "decoded", "value": Decoded } | { "reply": "decoding", "value": Decoding } | { "reply": "suite", "value": SuiteRun };
 
 export type Report = { status: Status, arrived_at: string, 
 /**
@@ -1383,6 +1575,10 @@ export type Tally = { expected: number, counts: { [key in Status]?: number },
  */
 reached: number, 
 /**
+ * How many have replied, if it needs a reply.
+ */
+replied: number, 
+/**
  * Users who reported without being expected.
  */
 others: number, };
@@ -1390,7 +1586,15 @@ others: number, };
 /**
  * A text to send. With no `conversation`, a reply joins the one that it answers, and anything else starts one.
  */
-export type TextOrder = { to: Party, text: string, conversation?: ConversationId | null, reply_to?: MessageId | null, wanted?: Wanted | null, 
+export type TextOrder = { to?: Party, 
+/**
+ * More groups and units. It is one distribution to them all.
+ */
+also?: Array<Party>, 
+/**
+ * The name or the ID of one whose members are to get it too.
+ */
+incident?: string | null, text: string, conversation?: ConversationId | null, reply_to?: MessageId | null, wanted?: Wanted | null, 
 /**
  * While the user's own emergency lasts, it is an emergency whatever this says.
  */
@@ -1398,7 +1602,15 @@ priority?: Priority, alias?: AliasId | null,
 /**
  * Sends this enhanced status to a group, in place of the text.
  */
-status?: number | null, };
+status?: number | null, 
+/**
+ * Its list then awaits replies, and so does its deadline. With no `wanted`, it asks for both reports.
+ */
+needs_reply?: boolean, 
+/**
+ * As for a file.
+ */
+deadline?: number | null, chases?: number, };
 
 /**
  * While it is open, texts with its party travel inside it.
@@ -1538,7 +1750,7 @@ export type What = { "kind": "went" } | { "kind": "stopped", state: ItemState, r
 reason: string | null, } | { "kind": "deadline-missed", users: Array<UserId>, } | { "kind": "released", step: Release, };
 
 /**
- * The filter must have both times, and a group or a document.
+ * The filter must have an incident, or both times and a group or a document.
  */
 export type Writing = { filter: Filter, 
 /**

@@ -1,5 +1,6 @@
 //! The commands and options. Scripts rely on these names.
 
+mod incidents;
 mod joining;
 pub(crate) mod names;
 mod options;
@@ -18,10 +19,11 @@ use clap::{
 use mcdata_desk::MessageId;
 use mcdata_steering::{BroadcastOrder, KeyOrder};
 
+pub(crate) use incidents::{Audience, Incident};
 pub(crate) use joining::{Group, Join};
 pub(crate) use options::Options;
 pub(crate) use running::{Extension, Release, SendAgain, Session};
-pub(crate) use sending::{Send, SendFile, SendPayload, SendStatus, Sending};
+pub(crate) use sending::{Forward, Send, SendFile, SendPayload, SendStatus, Sending, Targets};
 pub(crate) use subcommands::{Alert, Alias, Steer};
 
 const EXAMPLES: &str = "\
@@ -50,10 +52,18 @@ pub(crate) struct Arguments {
 
 #[derive(Subcommand)]
 pub(crate) enum Command {
-    /// Send a message to a user or a group
+    /// Send a message to any users and groups
     Send(Send),
-    /// Send a file to a user or a group, and ask who downloads it
+    /// Send files to any users and groups, and ask who downloads them
     SendFile(SendFile),
+    /// Send a stored message or file on
+    Forward(Forward),
+    /// Keep an incident: a named audience with its documents, messages and notes
+    #[command(subcommand)]
+    Incident(Incident),
+    /// Save an audience under a name
+    #[command(subcommand)]
+    Audience(Audience),
     /// Tell a group your status, such as "On scene"
     SendStatus(SendStatus),
     /// Send data to a program at the other end, rather than to its user
@@ -80,6 +90,8 @@ pub(crate) enum Command {
     Nearby,
     /// Print the stored messages, oldest first
     Messages,
+    /// Print the latest 500 messages and offers that are unread, oldest first
+    Inbox,
     /// Print who has downloaded each file sent
     History(review::HistoryArguments),
     /// Print how one text or file spread, and how each recipient stands
@@ -92,14 +104,14 @@ pub(crate) enum Command {
     Export(review::Export),
     /// Print who had a document by a moment, who did not, why, and what was done about it
     Inquire(review::Inquire),
-    /// Write the incident report on a group or a document over a span of time, as HTML
+    /// Write the report on an incident, or on a group or a document over a span of time, as HTML
     Report(review::Report),
     /// Write that report as a signed ZIP file, with its rows, its files and its entries of the trail
     Evidence(review::Report),
     /// Keep an inquiry's history from retention
     #[command(subcommand)]
     Hold(review::Hold),
-    /// Send a file again to those who lack it
+    /// Send a text or a file again to those who lack it, or have not replied
     SendAgain(SendAgain),
     /// Ask the server for the reports that this desk has missed
     FillIn {

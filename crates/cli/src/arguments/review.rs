@@ -47,6 +47,9 @@ pub(crate) struct Span {
     /// Its ID or its name
     #[arg(long, value_name = "ID")]
     group: Option<GroupId>,
+    /// Only what belongs to this incident
+    #[arg(long, value_name = "NAME")]
+    incident: Option<String>,
     #[command(flatten)]
     pub(crate) whose: Whose,
 }
@@ -57,6 +60,7 @@ impl Span {
             from: self.from.clone().or(self.during.clone()),
             to: self.until.clone().or(self.during.clone()),
             group: self.group.clone(),
+            incident: self.incident.clone(),
             ..Filter::default()
         }
     }

@@ -2,7 +2,7 @@
 
 use std::{path::PathBuf, time::Duration};
 
-use clap::Args;
+use clap::{ArgGroup, Args};
 use mcdata_desk::{AliasId, ConversationId, GroupId, MessageId, Party, UserId, Via, Wanted};
 use mcdata_scenarios::seconds;
 use mcdata_steering::Urgency;
@@ -26,11 +26,39 @@ impl Target {
     }
 }
 
-/// What `send` and `send-file` share.
+/// Any mix of users and groups.
+#[derive(Args)]
+pub(crate) struct Targets {
+    /// A user, such as sip:engine4@lab.example; repeat it for more
+    #[arg(long, value_name = "ID")]
+    to: Vec<UserId>,
+    /// A group, such as sip:north@lab.example; repeat it for more
+    #[arg(long, value_name = "ID")]
+    group: Vec<GroupId>,
+    /// All of a saved audience
+    #[arg(long, value_name = "NAME")]
+    pub(crate) audience: Vec<String>,
+}
+
+impl Targets {
+    pub(crate) fn named(&self) -> Vec<Party> {
+        self.group.iter().cloned().map(Party::Group).chain(self.to.iter().cloned().map(Party::User)).collect()
+    }
+}
+
+/// One at least of the options of [`Targets`], or of these.
+pub(crate) fn any_target(others: &[&'static str]) -> ArgGroup {
+    ArgGroup::new("target").required(true).multiple(true).args(["to", "group", "audience"]).args(others)
+}
+
+/// What `send`, `send-file` and `forward` share.
 #[derive(Args)]
 pub(crate) struct Sending {
     #[command(flatten)]
-    pub(crate) target: Target,
+    pub(crate) targets: Targets,
+    /// All the members of an incident, by its name
+    #[arg(long, value_name = "NAME")]
+    pub(crate) incident: Option<String>,
     /// Wait this long for reports, or until every recipient has given a last word
     #[arg(long, value_name = "SECONDS", value_parser = seconds, allow_negative_numbers = true)]
     pub(crate) wait: Option<Duration>,
@@ -48,25 +76,52 @@ pub(crate) struct Sending {
     /// Send it with no server, straight to those who are nearby
     #[arg(long)]
     pub(crate) off_network: bool,
+    /// Say who lacks it, or has not replied, this long after it is sent. The command must still be waiting, or a desk be running
+    #[arg(long, value_name = "SECONDS")]
+    pub(crate) deadline: Option<u32>,
+    /// Then send it again to them, up to so many times, a deadline apart
+    #[arg(long, value_name = "TIMES", default_value_t = 0, hide_default_value = true, requires = "deadline")]
+    pub(crate) chase: u32,
 }
 
 #[derive(Args)]
+#[command(group = any_target(&["incident"]))]
 pub(crate) struct Send {
     #[command(flatten)]
     pub(crate) sending: Sending,
     /// The message
     pub(crate) text: String,
-    /// The reports to ask for [default: none, or delivery with --wait]
+    /// The reports to ask for [default: none; delivery with --wait or --deadline; both with --needs-reply]
     #[arg(long, value_parser = one_of::<Wanted>(&["delivery", "read", "both"]))]
     pub(crate) report: Option<Wanted>,
+    /// List who has replied, and their words. --wait and --deadline then go by the replies
+    #[arg(long)]
+    pub(crate) needs_reply: bool,
 }
 
 #[derive(Args)]
+#[command(group = any_target(&["incident"]))]
+pub(crate) struct Forward {
+    /// A stored message or file
+    pub(crate) id: MessageId,
+    #[command(flatten)]
+    pub(crate) sending: Sending,
+    /// Have the recipients' devices download a file without asking
+    #[arg(long)]
+    pub(crate) mandatory: bool,
+}
+
+#[derive(Args)]
+#[command(group = any_target(&["incident", "replaces"]))]
 pub(crate) struct SendFile {
     #[command(flatten)]
     pub(crate) sending: Sending,
-    /// The file. A copy is kept in the data folder
-    pub(crate) file: PathBuf,
+    /// Each is a distribution of its own. A copy is kept in the data folder
+    #[arg(required = true, value_name = "FILE")]
+    pub(crate) files: Vec<PathBuf>,
+    /// Send it as a new version of that file, to the same audience, and then recall that one
+    #[arg(long, value_name = "ID", conflicts_with_all = ["to", "group", "audience", "incident", "only", "reply_to", "conversation"])]
+    pub(crate) replaces: Option<MessageId>,
     /// Send to this member of the group alone; repeat it for more
     #[arg(long, value_name = "ID", conflicts_with = "to")]
     pub(crate) only: Vec<UserId>,
@@ -89,12 +144,6 @@ pub(crate) struct SendFile {
     /// From 0 to 255. Higher is served sooner when the network is short of capacity
     #[arg(long, value_name = "LEVEL")]
     pub(crate) requested_priority: Option<u8>,
-    /// Say who lacks it this long after it is sent. The command must still be waiting, or a desk be running
-    #[arg(long, value_name = "SECONDS")]
-    pub(crate) deadline: Option<u32>,
-    /// Then send it again to them, up to so many times, a deadline apart
-    #[arg(long, value_name = "TIMES", default_value_t = 0, hide_default_value = true, requires = "deadline")]
-    pub(crate) chase: u32,
 }
 
 #[derive(Args)]

@@ -4,7 +4,8 @@ use mcdata_desk::{Command, Desk, Event, Item, MessageId, Problem, Reviewer, Scop
 use serde_json::json;
 
 use super::{
-    send::{follow, wait_for_file},
+    following::{Followed, follow},
+    send::wait_for_file,
     signed_in::SignedIn,
 };
 use crate::{
@@ -13,7 +14,7 @@ use crate::{
     output::Output,
 };
 
-async fn find(desk: &Desk, id: MessageId) -> Result<Item, Problem> {
+pub(super) async fn find(desk: &Desk, id: MessageId) -> Result<Item, Problem> {
     Reviewer::of_folder(desk.folder().to_owned()).ask(Command::ItemWithId { id, scope: Scope::Desk }).await
 }
 
@@ -30,8 +31,9 @@ pub(crate) async fn send_again(arguments: SendAgain, options: &Options, output: 
             desk.ask(Command::SendAgain { item: key, include_rejected: arguments.include_rejected }).await?;
         let names: Vec<_> = users.iter().map(|it| output.names.of(it.as_str())).collect();
         output.note(&format!("Sending it again to {}.", names.join(", ")));
-        let wait = wait_for_file(arguments.wait, arguments.off_network, output);
-        follow(session, output, &desk.item(key).await?, wait, false, &users).await
+        let item = desk.item(key).await?;
+        let wait = wait_for_file(arguments.wait, arguments.off_network && item.file.is_some(), output);
+        follow(session, output, vec![Followed::again(item, users)], wait, false).await
     };
     SignedIn::run_once(options.profile_for(arguments.off_network).await?, options, output, work).await
 }

@@ -2,6 +2,7 @@
 
 pub(crate) mod alert;
 pub(crate) mod alias;
+pub(crate) mod audience;
 pub(crate) mod broadcast;
 pub(crate) mod chase;
 pub(crate) mod decode;
@@ -10,6 +11,7 @@ pub(crate) mod diagnostics;
 pub(crate) mod fault;
 mod following;
 pub(crate) mod group;
+pub(crate) mod incident;
 pub(crate) mod inquiry;
 pub(crate) mod joining;
 pub(crate) mod keys;

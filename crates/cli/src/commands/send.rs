@@ -1,42 +1,100 @@
-//! `send`, `send-status` and `send-file`.
+//! `send`, `send-status`, `send-file` and `forward`.
 
-use std::time::Duration;
+use std::{collections::HashSet, time::Duration};
 
+use futures_util::future::OptionFuture;
 use mcdata_desk::{
-    AliasId, Code, Command, FileOrder, GroupId, Item, Outcome, Party, Priority, Problem, Profile, TextOrder,
-    UserId, Via, Wanted,
+    Code, Command, FileOrder, GroupId, Item, Party, Priority, Problem, Profile, Reviewer, Scope, TextOrder,
+    Via, Wanted, check_forwardable,
 };
-use tokio::time::timeout;
 
-use super::{following::Following, signed_in::SignedIn};
+use super::{
+    audience::parties,
+    chase::find,
+    following::{Followed, follow},
+    signed_in::SignedIn,
+};
 use crate::{
-    arguments::{Options, Send, SendFile, SendStatus, Sending},
+    arguments::{Forward, Options, Send, SendFile, SendStatus, Sending},
     exit::{Ended, Exit},
     output::Output,
 };
 
 const TIME_TO_PULL: Duration = Duration::from_secs(60);
 
-pub(crate) async fn text(arguments: Send, options: &Options, output: &mut Output) -> Ended {
-    let Send { sending, text, report } = arguments;
-    let Sending { target, wait, reply_to, conversation, urgency, alias, off_network } = sending;
-    let wanted = report.or(wait.map(|_| Wanted::Delivery));
-    let order = TextOrder {
-        to: target.party(),
-        text,
+/// With no text yet.
+async fn text_order(sending: &Sending, options: &Options) -> Result<TextOrder, Problem> {
+    let Sending { wait, reply_to, conversation, urgency, deadline, chase, .. } = *sending;
+    let mut parties = parties(&sending.targets, options).await?.into_iter();
+    Ok(TextOrder {
+        to: parties.next().unwrap_or_default(),
+        also: parties.collect(),
+        incident: sending.incident.clone(),
         conversation,
         reply_to,
-        wanted,
+        wanted: (wait.is_some() || deadline.is_some()).then_some(Wanted::Delivery),
         priority: urgency.into(),
+        alias: sending.alias.clone(),
+        deadline,
+        chases: chase,
+        ..TextOrder::default()
+    })
+}
+
+/// With no file yet.
+fn file_order(like: TextOrder) -> FileOrder {
+    let TextOrder { to, also, incident, conversation, reply_to, priority, alias, deadline, chases, .. } =
+        like;
+    FileOrder {
+        to,
+        also,
+        incident,
+        conversation,
+        reply_to,
+        priority,
         alias,
-        status: None,
-    };
-    let profile = options.profile_for(off_network).await?;
+        deadline,
+        chases,
+        ..FileOrder::default()
+    }
+}
+
+pub(crate) async fn text(arguments: Send, options: &Options, output: &mut Output) -> Ended {
+    let Send { sending, text, report, needs_reply } = arguments;
+    let order = text_order(&sending, options).await?;
+    let order =
+        TextOrder { text, needs_reply, wanted: report.or(order.wanted.filter(|_| !needs_reply)), ..order };
+    let profile = options.profile_for(sending.off_network).await?;
     order.check(&profile)?;
-    let work = async |session: &mut SignedIn, output: &mut Output| {
-        send(session, output, order.alias.clone(), Command::SendText(order), wait, false).await
-    };
-    SignedIn::run_once(profile, options, output, work).await
+    SignedIn::run_once(profile, options, output, async |session, output| {
+        session.act_as(sending.alias, output).await?;
+        send(session, output, vec![Command::SendText(order)], sending.wait, None, false).await
+    })
+    .await
+}
+
+pub(crate) async fn forward(arguments: Forward, options: &Options, output: &mut Output) -> Ended {
+    let Forward { id, sending, mandatory } = arguments;
+    let order = text_order(&sending, options).await?;
+    SignedIn::run_once(
+        options.profile_for(sending.off_network).await?,
+        options,
+        output,
+        async |session, output| {
+            let item = find(&session.desk, id).await?;
+            check_forwardable(&item)?;
+            let wait = wait_for_file(sending.wait, sending.off_network && item.file.is_some(), output);
+            let command = match item.text {
+                Some(text) => Command::SendText(TextOrder { text, ..order }),
+                None => {
+                    Command::SendFile(FileOrder { forward: Some(item.key), mandatory, ..file_order(order) })
+                }
+            };
+            session.act_as(sending.alias, output).await?;
+            send(session, output, vec![command], wait, None, false).await
+        },
+    )
+    .await
 }
 
 pub(crate) async fn status(arguments: SendStatus, options: &Options, output: &mut Output) -> Ended {
@@ -52,7 +110,7 @@ pub(crate) async fn status(arguments: SendStatus, options: &Options, output: &mu
     }
     SignedIn::run_once(profile, options, output, async |session, output| {
         let command = Command::SendText(order(&session.desk.profile())?);
-        send(session, output, None, command, None, false).await
+        send(session, output, vec![command], None, None, false).await
     })
     .await
 }
@@ -69,28 +127,46 @@ fn find_status(given: &str, group: &GroupId, profile: &Profile) -> Result<u16, P
 }
 
 pub(crate) async fn file(arguments: SendFile, options: &Options, output: &mut Output) -> Ended {
-    let Sending { target, wait, reply_to, conversation, urgency, alias, off_network } = arguments.sending;
-    let order = FileOrder {
-        to: target.party(),
-        path: arguments.file,
-        conversation,
-        reply_to,
-        only: arguments.only,
-        mandatory: arguments.mandatory,
-        no_report: arguments.no_report,
-        available_for: arguments.available_for,
-        via: arguments.via,
-        requested_priority: arguments.requested_priority,
-        deadline: arguments.deadline,
-        chases: arguments.chase,
-        priority: urgency.into(),
-        alias: alias.clone(),
+    let SendFile {
+        sending,
+        mut files,
+        replaces,
+        only,
+        mandatory,
+        no_report,
+        available_for,
+        via,
+        extend,
+        requested_priority,
+    } = arguments;
+    let mut seen = HashSet::new();
+    files.retain(|path| seen.insert(path.canonicalize().unwrap_or_else(|_| path.clone())));
+    if replaces.is_some() && files.len() > 1 {
+        return Err(Problem::new(Code::Usage, "A file is replaced by one other. Name only that.").into());
+    }
+    let reviewer = Reviewer::of_folder(options.data_dir()?);
+    let old = OptionFuture::from(
+        replaces.map(|id| reviewer.ask::<Item>(Command::ItemWithId { id, scope: Scope::Desk })),
+    );
+    let old = old.await.transpose()?;
+    let terms = FileOrder {
+        replaces: old.as_ref().map(|it| it.key),
+        only,
+        mandatory,
+        no_report,
+        available_for,
+        via,
+        requested_priority,
+        ..file_order(text_order(&sending, options).await?)
     };
-    let profile = options.profile_for(off_network).await?;
-    order.check(&profile)?;
-    let wait = wait_for_file(wait, off_network, output);
+    let orders: Vec<_> = files.into_iter().map(|path| FileOrder { path, ..terms.clone() }).collect();
+    let profile = options.profile_for(sending.off_network).await?;
+    // So that none goes if one is missing.
+    orders.iter().try_for_each(|order| order.check(&profile).map(drop))?;
+    let wait = wait_for_file(sending.wait, sending.off_network, output);
     SignedIn::run_once(profile, options, output, async |session, output| {
-        send(session, output, alias, Command::SendFile(order), wait, arguments.extend).await
+        session.act_as(sending.alias, output).await?;
+        send(session, output, orders.into_iter().map(Command::SendFile).collect(), wait, old, extend).await
     })
     .await
 }
@@ -111,62 +187,56 @@ pub(super) fn wait_for_file(
     Some(wait)
 }
 
+/// If one cannot be put in the outbox, those before it still go, and the rest do not.
 async fn send(
     session: &mut SignedIn,
     output: &mut Output,
-    alias: Option<AliasId>,
-    command: Command,
+    commands: Vec<Command>,
     wait: Option<Duration>,
+    replaced: Option<Item>,
     extend: bool,
 ) -> Ended {
-    session.act_as(alias, output).await?;
-    let item: Item = session.execute(command, output).await??.try_into()?;
+    let mut items: Vec<Item> = Vec::new();
+    let mut is_whole = true;
+    for command in commands {
+        match session.execute(command, output).await {
+            Ok(Ok(reply)) => items.push(reply.try_into()?),
+            Ok(Err(problem)) if items.is_empty() => return Err(problem.into()),
+            Ok(Err(problem)) => {
+                output.problem(
+                    Problem { message: format!("{problem} Only the files before it are sent."), ..problem },
+                    None,
+                );
+                is_whole = false;
+                break;
+            }
+            Err(failure) => {
+                for item in items {
+                    session.desk.tell(Command::Withdraw { item: item.key }).await?;
+                }
+                return Err(failure);
+            }
+        }
+    }
+    items.first().into_iter().for_each(|item| warn_about(item, session, output, extend && wait.is_none()));
+    let followed = items.into_iter().map(|item| Followed::new(item, replaced.clone())).collect();
+    let exit = follow(session, output, followed, wait, extend).await?;
+    Ok(if is_whole { exit } else { Exit::Refused })
+}
+
+fn warn_about(item: &Item, session: &SignedIn, output: &Output, extends_unattended: bool) {
     if item.priority == Priority::Emergency {
         output.warning("You are in emergency: all that you send is one, until `mcdata alert end`.");
     }
     let changes_state = session.desk.profile().extensions || item.via() == Some(Via::Media);
-    if item.priority > Priority::Normal && item.party.group().is_some() && !changes_state {
+    if item.priority > Priority::Normal && item.parties().any(|it| it.group().is_some()) && !changes_state {
         output.warning(
             "Without `extensions` in the profile, this has priority but does not change the group's state.",
         );
     }
-    if extend && wait.is_none() && item.via() != Some(Via::Media) {
+    if extends_unattended && item.via() != Some(Via::Media) {
         output.warning(
             "--extend works only while this command runs. Add --wait, or nobody will ask for more time.",
         );
     }
-    follow(session, output, &item, wait, extend, &[]).await
-}
-
-/// Sees an item out of the outbox, waits for its reports, and sums up.
-pub(super) async fn follow(
-    session: &mut SignedIn,
-    output: &mut Output,
-    item: &Item,
-    wait: Option<Duration>,
-    extend: bool,
-    again_to: &[UserId],
-) -> Ended {
-    let desk = session.desk.clone();
-    let mut following = Following::new(&desk, item, extend, again_to).await?;
-    let is_sent = following.until_sent(session, output).await?;
-    if let Some(wait) = wait {
-        timeout(wait, following.until_last_words(session, output)).await.unwrap_or(Ok(()))?;
-    }
-    session.show_pending(output)?;
-    if wait.is_some() && item.tally.expected == 0 {
-        output.warning(
-            "The profile does not list this group's members, so only those who reported are counted.",
-        );
-    }
-    let recipients = desk.recipients(item.key).await?;
-    let counted = || recipients.iter().filter(|it| it.expected || item.tally.expected == 0);
-    let everyone_has_it = counted().next().is_some() && counted().all(|it| it.status.has_it());
-    let recipients = recipients.into_iter().map(|it| Outcome { user: it.user, status: it.status }).collect();
-    output.sum_up(item.id, recipients, wait.is_some() || !is_sent, item.wanted.is_some())?;
-    Ok(match wait {
-        None if !is_sent => Exit::Refused,
-        Some(_) if !everyone_has_it => Exit::Incomplete,
-        _ => Exit::Done,
-    })
 }

@@ -26,8 +26,12 @@ pub(super) struct SignedIn {
 /// How long a lost link may take to come back before a command gives up.
 pub(super) const PATIENCE: Duration = Duration::from_secs(15);
 
+pub(super) fn interruption() -> Problem {
+    Problem::new(Code::Interrupted, "Interrupted before the server had answered.")
+}
+
 pub(super) fn interrupted() -> Failure {
-    Failure::refused(Problem::new(Code::Interrupted, "Interrupted before the server had answered."))
+    Failure::refused(interruption())
 }
 
 pub(super) async fn open_desk(

@@ -3,15 +3,15 @@
 use std::pin::pin;
 
 use futures_util::TryStreamExt;
-use mcdata_desk::{History, Problem};
+use mcdata_desk::{Command, Event, History, Item, Problem, Reply};
 
 use super::review;
 use crate::{
     arguments::{
         Options,
-        review::{Format, HistoryArguments},
+        review::{Format, HistoryArguments, Whose},
     },
-    exit::{Ended, Exit},
+    exit::{Ended, Exit, Failure},
     output::{Output, history::HistoryWriter},
 };
 
@@ -36,6 +36,30 @@ pub(crate) async fn messages(options: &Options, output: &mut Output) -> Ended {
         }
     }
     Ok(Exit::Done)
+}
+
+pub(crate) async fn inbox(options: &Options, output: &mut Output) -> Ended {
+    let unread: Vec<Item> = ask(Command::Inbox { before: None, limit: Some(500) }, options, output).await?;
+    unread.iter().try_for_each(|item| output.event(&Event::announcing(item)))?;
+    if unread.is_empty() {
+        output.note("Nothing is unread.");
+    }
+    Ok(Exit::Done)
+}
+
+/// For a list, which is empty in a folder where nothing is stored.
+pub(super) async fn ask<T>(
+    command: Command,
+    options: &Options,
+    output: &mut Output,
+) -> Result<Vec<T>, Failure>
+where
+    Vec<T>: TryFrom<Reply, Error = Problem>,
+{
+    if open(options, output)?.is_none() {
+        return Ok(Vec::new());
+    }
+    Ok(review::open(options, &Whose::default(), output).await?.ask(command).await?)
 }
 
 pub(crate) async fn history(arguments: HistoryArguments, options: &Options, output: &mut Output) -> Ended {

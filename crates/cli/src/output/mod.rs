@@ -3,6 +3,7 @@
 pub(crate) mod checkup_words;
 mod emergency_words;
 pub(crate) mod history;
+mod incident_words;
 mod inquiry_words;
 pub(crate) mod load_words;
 mod release_words;
@@ -18,8 +19,8 @@ use std::{
 
 use indicatif::{MultiProgress, ProgressBar, ProgressStyle};
 use mcdata_desk::{
-    Event, Item, ItemState, LinkState, MessageId, Outcome, Phase, Problem, Profile, Progress, plain_text,
-    write_to_stderr,
+    Event, Item, ItemState, LinkState, MessageId, Outcome, Phase, Problem, Profile, Progress, plain_line,
+    plain_text, write_to_stderr,
 };
 use serde::Serialize;
 
@@ -77,22 +78,28 @@ impl Output {
         }
     }
 
-    /// Prints the `summary`, after which nothing more may be.
+    /// Prints a `summary`, after which nothing but another may be. One among many is told by its file's name.
     pub(crate) fn sum_up(
         &mut self,
-        id: MessageId,
+        item: &Item,
         recipients: Vec<Outcome>,
         has_waited: bool,
-        is_reported: bool,
+        is_one_of_many: bool,
     ) -> io::Result<()> {
         self.has_summed_up = true;
-        let words = match (has_waited, is_reported) {
+        let words = match (has_waited, item.wanted.is_some()) {
+            (true, true) if item.needs_reply => self.names.replies(&recipients),
             (true, true) => self.names.summary(&recipients),
             (false, true) => "Add --wait SECONDS to see who gets it.".to_owned(),
             (true, false) => "Nobody was asked to say that they have it.".to_owned(),
             (false, false) => String::new(),
         };
-        self.either(&Event::Summary { id, recipients }, &words)
+        let name = item
+            .file
+            .as_ref()
+            .filter(|_| is_one_of_many && !words.is_empty())
+            .map(|it| plain_line(&it.name) + ": ");
+        self.either(&Event::Summary { id: item.id, recipients }, &(name.unwrap_or_default() + &words))
     }
 
     pub(crate) fn has_summed_up(&self) -> bool {
@@ -106,7 +113,7 @@ impl Output {
         } else {
             "goes out now, unless it is over five minutes old"
         };
-        format!("{what} for {} was left in the outbox, and {fate}.", self.names.party(&item.party))
+        format!("{what} for {} was left in the outbox, and {fate}.", self.names.parties(item.parties()))
     }
 
     pub(crate) fn event(&mut self, event: &Event) -> io::Result<()> {

@@ -6,7 +6,7 @@ use mcdata_desk::{
     plain_line,
 };
 
-use super::words::{Names, local_time, protection_in_words, status};
+use super::words::{Names, local_time, only_older, protection_in_words, quoted, status};
 
 fn seconds(milliseconds: Option<u64>) -> String {
     milliseconds.map_or("never".to_owned(), |it| format!("{:.1} s", it as f64 / 1000.0))
@@ -40,7 +40,7 @@ impl Names {
         let heading = format!(
             "{}\nFrom {sender}, in the conversation with {}, {at}{protection}{ended}",
             subject(item),
-            self.party(&item.party)
+            self.parties(item.parties())
         );
         if !item.outgoing {
             return format!(
@@ -50,6 +50,7 @@ impl Names {
         }
         let [half, most, all] = [half_ms, most_ms, all_ms].map(seconds);
         let figures = match item.wanted {
+            _ if item.needs_reply => format!("{} of {expected} recipients have replied.", item.tally.replied),
             Some(_) => {
                 format!(
                     "{have} of {expected} recipients have it. Time to half: {half}; to 95%: {most}; to all: {all}"
@@ -60,11 +61,13 @@ impl Names {
         let line = |it: &Recipient| {
             let took = item.delay_ms(it).map(|delay| seconds(Some(delay))).unwrap_or_default();
             format!(
-                "  {:<11} {:<19} {took:>9}  {}{}",
+                "  {:<11} {:<19} {took:>9}  {}{}{}{}",
                 status(it.status),
                 it.answered_at().map(local_time).unwrap_or_default(),
                 self.of(it.user.as_str()),
-                it.via.map(|via| format!(", by {}", via.as_str())).unwrap_or_default()
+                it.via.map(|via| format!(", by {}", via.as_str())).unwrap_or_default(),
+                only_older(it.older_version),
+                quoted(it.reply.as_deref())
             )
         };
         [heading, figures].into_iter().chain(recipients.iter().map(line)).collect::<Vec<_>>().join("\n")
@@ -92,10 +95,14 @@ impl Names {
         }
         let header = |last| format!(" FILES  EXPECTED  DOWNLOADED  REJECTED  {last}");
         let days = overview.days.iter().map(|it| totals(&it.day, it.totals));
-        let groups = overview
-            .groups
-            .iter()
-            .map(|it| totals(it.group.as_ref().map_or("One-to-one", |id| self.of(id.as_str())), it.totals));
+        let groups = overview.groups.iter().map(|it| {
+            totals(
+                it.group.as_ref().map_or(if it.to_several { "To several" } else { "One-to-one" }, |id| {
+                    self.of(id.as_str())
+                }),
+                it.totals,
+            )
+        });
         let units = overview
             .units
             .iter()

@@ -145,7 +145,9 @@ impl Names {
             Event::Report { from, status: new, .. } => {
                 format!("{now}  {}: {}", self.of(from.as_str()), status(*new))
             }
-
+            Event::Reply { from, text, .. } => {
+                format!("{now}  {} replied: {}", self.of(from.as_str()), plain_line(text))
+            }
             Event::Message {
                 id,
                 from,
@@ -209,9 +211,33 @@ impl Names {
         }
         let (have, lack): (Vec<_>, Vec<_>) = recipients.iter().partition(|it| it.status.has_it());
         let mut text = format!("{} of {} have it.", have.len(), recipients.len());
-        for Outcome { user, status: last } in lack {
-            _ = write!(text, "\n  {:<12} {}", status(*last), self.of(user.as_str()));
+        for Outcome { user, status: last, older_version, .. } in lack {
+            _ = write!(
+                text,
+                "\n  {:<12} {}{}",
+                status(*last),
+                self.of(user.as_str()),
+                only_older(*older_version)
+            );
         }
         text
     }
+
+    pub(super) fn replies(&self, recipients: &[Outcome]) -> String {
+        let replied = recipients.iter().filter(|it| it.reply.is_some()).count();
+        let mut text = format!("{replied} of {} have replied.", recipients.len());
+        for Outcome { user, status: last, reply, .. } in recipients {
+            let state = if reply.is_some() { "replied".to_owned() } else { status(*last) };
+            _ = write!(text, "\n  {state:<12} {}{}", self.of(user.as_str()), quoted(reply.as_deref()));
+        }
+        text
+    }
+}
+
+pub(super) fn only_older(version: Option<u32>) -> String {
+    version.map(|it| format!(", who has only version {it}")).unwrap_or_default()
+}
+
+pub(super) fn quoted(reply: Option<&str>) -> String {
+    reply.map(|it| format!(": “{}”", plain_line(it))).unwrap_or_default()
 }

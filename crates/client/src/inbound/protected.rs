@@ -79,6 +79,7 @@ pub(crate) fn last_word(marks: PriorityAndAlias, opened: &Opened, profile: &Prof
         octets: Vec::new(),
         status: None,
         position: None,
+        is_position: false,
         protection: opened.protection,
         locked: opened.locked.clone().map(Box::new),
     }

@@ -47,6 +47,8 @@ pub struct Text {
     pub octets: Vec<u8>,
     pub status: Option<u16>,
     pub position: Option<Position>,
+    /// It holds nothing but that.
+    pub is_position: bool,
     pub protection: Protection,
     /// Set if its text only says that it cannot be read.
     pub locked: Option<Box<Locked>>,
@@ -75,6 +77,7 @@ impl Text {
             octets,
             status: payloads.iter().find_map(Payload::as_status),
             position: payloads.iter().find_map(Payload::as_location),
+            is_position: matches!(&payloads[..], [only] if only.as_location().is_some()),
             protection,
             locked: None,
         })
@@ -173,9 +176,9 @@ impl ShortData {
         Ok(Taken::of(&response))
     }
 
-    /// Whether a text to them would now be encrypted from end to end.
-    pub fn protects(&self, target: &Target) -> bool {
-        self.routes.context.gate().demands(&target.parties()).is_ok_and(|it| it.content)
+    /// Whether content for them would now be encrypted from end to end. `None` if it would not go at all.
+    pub fn protects(&self, target: &Target) -> Option<bool> {
+        self.routes.context.gate().demands(&target.parties()).ok().map(|it| it.content)
     }
 
     /// Tries again what was [`Locked`]. If it opens now, or never will, it arrives anew. Resolves once that is taken.

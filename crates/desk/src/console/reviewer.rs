@@ -9,7 +9,7 @@ use chrono::{DateTime, Utc};
 use futures_util::{FutureExt, future::BoxFuture};
 use mcdata_problem::{Code, Problem};
 use mcdata_store::{
-    Page,
+    KeptDraft, Page, Reader,
     shared::{Address, SharedArchive},
 };
 
@@ -101,6 +101,10 @@ impl Reviewer {
         let history = |scope| self.history(scope);
         let current = |scope| self.history_for(scope, Use::File);
         let own = || history(Scope::Desk);
+        let drafts = async || match self.desk().map(|desk| desk.user().clone()) {
+            Ok(account) => own().await?.read(move |db| db.drafts(Some(&account))).await,
+            Err(_) => Ok(Vec::new()),
+        };
         Ok(match command {
             Command::Parties => own().await?.read(move |db| db.parties(account.as_ref())).await?.into(),
             Command::Conversations { party } => {
@@ -115,7 +119,28 @@ impl Reviewer {
                     .into()
             }
             Command::Draft { party, conversation } => {
-                own().await?.read(move |db| db.draft(account.as_ref(), &party, conversation)).await?.into()
+                let is_it = |it: &KeptDraft| (&it.party, it.conversation) == (&party, conversation);
+                drafts().await?.into_iter().find(is_it).unwrap_or_default().text.into()
+            }
+            Command::Drafts => drafts().await?.into(),
+            Command::Inbox { before, limit } => own()
+                .await?
+                .read(move |db| db.inbox(account.as_ref(), Page::new(before, limit)))
+                .await?
+                .into(),
+            Command::Audiences => own().await?.read(|db| db.audiences()).await?.into(),
+            Command::Incidents { scope } => {
+                history(scope).await?.read(move |db| db.incidents(account.as_ref())).await?.into()
+            }
+            Command::Incident { incident } => {
+                own().await?.read(move |db| db.incident_record(&incident)).await?.into()
+            }
+            Command::IncidentItems { incident, before, limit } => {
+                let page = Page::new(before, limit);
+                let items = move |db: &Reader<'_>| {
+                    db.items_of_incident(account.as_ref(), db.incident(&incident)?.id, page)
+                };
+                own().await?.read(items).await?.into()
             }
             Command::History { before, limit } => {
                 own().await?.read(move |db| db.distributions(Page::new(before, limit))).await?.into()

@@ -2,7 +2,7 @@
 
 use mcdata_client::rights::Right;
 use mcdata_problem::{Code, Problem};
-use mcdata_store::Party;
+use mcdata_store::{KeptDraft, Party};
 use mcdata_wire::Priority;
 
 use super::{
@@ -15,17 +15,20 @@ use super::{
         answers::{answer_offer, mark_read},
         deferred::deferred_list,
     },
+    incidents,
     outbox::{
+        audience,
         chase::{send_again, set_deadline},
         fill_in::fill_in,
         orders::check_rights,
         payloads::send_payload,
+        staging::keep_draft,
     },
 };
 use crate::{Command, Reply, problems};
 
 pub(super) async fn carry_out(desk: &Inner, command: Command) -> Result<Reply, Problem> {
-    let Inner { ledger, client, board, outbox, alarms, communications, releases, .. } = desk;
+    let Inner { ledger, client, board, outbox, alarms, communications, releases, recalls, .. } = desk;
     let account = ledger.user.clone();
     Ok(match command {
         Command::Reconnect => {
@@ -56,7 +59,16 @@ pub(super) async fn carry_out(desk: &Inner, command: Command) -> Result<Reply, P
             unfinished.into_iter().filter(|item| item.outgoing).collect::<Vec<_>>().into()
         }
         Command::SaveDraft { party, conversation, text } => {
-            ledger.store.write(move |db| db.save_draft(&account, &party, conversation, &text)).await?.into()
+            keep_draft(ledger, KeptDraft { party, conversation, text, ..KeptDraft::default() }).await?.into()
+        }
+        Command::KeepDraft { draft } => keep_draft(ledger, draft).await?.into(),
+        Command::SaveAudience { name, parties } => {
+            audience::save(ledger, client, &name, parties).await?.into()
+        }
+        Command::RemoveAudience { name } => audience::remove(ledger, name).await?.into(),
+        Command::OpenIncident(order) => incidents::open(ledger, client, board, order).await?.into(),
+        Command::ChangeIncident { incident, act } => {
+            incidents::change(ledger, client, incident, act).await?.into()
         }
         Command::SendAgain { item, include_rejected } => {
             send_again(ledger, client, item, include_rejected).await?.into()
@@ -72,6 +84,7 @@ pub(super) async fn carry_out(desk: &Inner, command: Command) -> Result<Reply, P
         Command::DeferredList => deferred_list(ledger, client).await?.into(),
 
         Command::Release { item, warn, reason } => releases.release(item, warn, reason).await?.into(),
+        Command::RecallReplaced => recalls.make_owed().await?.into(),
         Command::Extend { item } => releases.extend(item).await?.into(),
         Command::DecideExtension { item, grant } => releases.decide_extension(item, grant).await?.into(),
         Command::LatelyReleased => ledger.store.read(move |db| db.lately_released(&account)).await?.into(),

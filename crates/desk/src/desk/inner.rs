@@ -18,8 +18,8 @@ use super::{
         arrivals::Inbox,
     },
     ledger::Ledger,
-    outbox::compose::Outbox,
-    release::outgoing::Releases,
+    outbox::{compose::Outbox, staging::sweep_staging},
+    release::{outgoing::Releases, replaced::Recalls},
     reports::Reports,
     storage,
     tasks::{Spawner, Tasks},
@@ -41,7 +41,8 @@ pub(super) struct Inner {
     pub(super) outbox: Arc<Outbox>,
     pub(super) alarms: Arc<AlarmCommands>,
     pub(super) communications: Communications,
-    pub(super) releases: Releases,
+    pub(super) releases: Arc<Releases>,
+    pub(super) recalls: Arc<Recalls>,
     pub(super) copier: ArchiveCopier,
     pub(super) retention: Arc<Retention>,
     pub(super) settings: watch::Sender<Settings>,
@@ -80,6 +81,7 @@ impl Inner {
             changes: Arc::default(),
             listed: Default::default(),
             try_keys: Arc::default(),
+            recall_owed: Default::default(),
             tasks: OnceLock::new(),
             store,
             user,
@@ -94,7 +96,9 @@ impl Inner {
             slips: client.written_profile().slips(),
         });
         let tasks = Tasks::start(&connection, settings.subscribe());
-        let releases = Releases { ledger: ledger.clone(), client: client.clone(), tasks: tasks.clone() };
+        let releases =
+            Arc::new(Releases { ledger: ledger.clone(), client: client.clone(), tasks: tasks.clone() });
+        let recalls = Arc::new(Recalls::new(releases.clone()));
         let outbox =
             Arc::new(Outbox { ledger: ledger.clone(), client: client.clone(), board: board.clone(), tasks });
         let alarms = Arc::new(AlarmCommands {
@@ -119,6 +123,7 @@ impl Inner {
             alarms,
             communications,
             releases,
+            recalls,
             copier,
             settings,
             retention,
@@ -136,6 +141,7 @@ impl Inner {
         spawner.spawn(board.clone().keep_time());
         spawner.spawn(board.recorder.clone().keep_up());
         Box::pin(finish_moves(ledger)).await;
+        Box::pin(sweep_staging(ledger)).await;
         if let Err(problem) = share_again(ledger, client).await {
             ledger.complain(problem, None);
         }
@@ -160,6 +166,7 @@ impl Inner {
         spawner.spawn(ledger.changes.clone().announce(ledger.store.clone(), events()));
         spawner.spawn(expiry::watch(ledger.clone(), client.clone()));
         spawner.spawn(locked::keep_trying(ledger.clone(), client.clone(), ledger.try_keys.clone()));
+        spawner.spawn(self.recalls.clone().run());
         spawner.spawn(copier.clone().run());
         spawner.spawn(self.retention.clone().run());
         spawner.spawn(last_head::keep_noting(ledger.store.clone()));

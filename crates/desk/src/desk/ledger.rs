@@ -10,7 +10,9 @@ use std::{
 use chrono::{DateTime, Utc};
 use mcdata_client::rights::NEEDS_NETWORK;
 use mcdata_problem::{Code, Problem};
-use mcdata_store::{Error, Item, ItemKey, ItemState, Protection, Recipient, Result, Store, Writer};
+use mcdata_store::{
+    Error, Item, ItemKey, ItemState, Party, Protection, Recipient, Report, Result, Status, Store, Writer,
+};
 use mcdata_wire::{MessageId, UserId};
 use tokio::{
     sync::{Notify, oneshot, watch},
@@ -41,6 +43,7 @@ pub(crate) enum Effect {
     /// A file that is known has been invited to again.
     Reinvited(Box<Item>),
     ReportOwed,
+    RecallOwed,
     UnitsChanged,
     /// The files in a deferred list.
     Listed(Vec<ItemKey>),
@@ -77,11 +80,42 @@ pub(crate) fn advance(db: &Writer<'_>, item: &Item, input: Input, now: DateTime<
         tracing::info!(id = %item.id, state = state.as_str(), code, "an item has come to rest");
     }
     let mut effects = vec![Effect::Changed(key, event)];
+    if state == Sent && item.party == Party::Several {
+        effects.extend(give_up_on(db, item, db.unreached(key)?.into_iter().map(|it| it.user), now)?);
+    }
+    // Whether they have been replaced depends on how this one fares.
+    for earlier in db.earlier_versions(item)? {
+        effects.push(Effect::Changed(earlier, None));
+        if state == Sent && !item.repeating {
+            db.owe_recall(earlier)?;
+            effects.push(Effect::RecallOwed);
+        }
+    }
     if let Some(kind) = report {
         db.owe(key, kind, now)?;
         effects.push(Effect::ReportOwed);
     }
     effects.extend((!keeps_task).then(|| Effect::Restart(Box::new(item.clone()))));
+    Ok(effects)
+}
+
+/// Marks as failed those for whom the server has taken no request, unless they have been heard from.
+pub(crate) fn give_up_on(
+    db: &Writer<'_>,
+    item: &Item,
+    users: impl Iterator<Item = UserId>,
+    now: DateTime<Utc>,
+) -> Result<Vec<Effect>> {
+    let mut effects = Vec::new();
+    for from in users {
+        if db.recipient(item.key, &from)?.is_some_and(|it| it.status == Status::NoReport) {
+            db.add_report(item.key, &from, Report::by_desk(Status::Failed, now))?;
+            effects.push(Effect::Changed(
+                item.key,
+                Some(Event::Report { id: item.id, from, status: Status::Failed }),
+            ));
+        }
+    }
     Ok(effects)
 }
 
@@ -114,6 +148,7 @@ pub(crate) struct Ledger {
     pub(crate) listed: watch::Sender<Vec<ItemKey>>,
     /// Has what is locked tried again.
     pub(crate) try_keys: Arc<Notify>,
+    pub(crate) recall_owed: Notify,
     /// Weak, since the tasks commit in turn.
     pub(crate) tasks: OnceLock<Weak<Tasks>>,
 }
@@ -140,7 +175,7 @@ impl Ledger {
     }
 
     pub(crate) async fn recipients(&self, key: ItemKey) -> Result<Vec<Recipient>, Problem> {
-        Ok(self.store.read(move |db| db.recipients(key)).await?)
+        Ok(self.store.read(move |db| db.recipients_as_of(&db.bare_item(key)?, None, None)).await?)
     }
 
     /// Puts something that the user has done in the audit trail.
@@ -255,6 +290,7 @@ impl Ledger {
                 Effect::Restart(item) => tasks().for_each(|it| it.restart(&item)),
                 Effect::Reinvited(item) => tasks().for_each(|it| it.take_invitation_anew(&item)),
                 Effect::ReportOwed => self.reports.wake(),
+                Effect::RecallOwed => self.recall_owed.notify_one(),
                 Effect::UnitsChanged => self.emit(Event::UnitsChanged),
                 Effect::Listed(keys) => _ = self.listed.send_replace(keys),
             }

@@ -8,9 +8,11 @@ mod changes;
 mod commands;
 mod communications;
 mod connection;
+mod drill;
 mod emergency;
 mod expiry;
 mod inbox;
+mod incidents;
 mod inner;
 mod ledger;
 #[cfg(test)]
@@ -28,7 +30,7 @@ mod view;
 use std::{path::Path, sync::Arc, time::Duration};
 
 use chrono::{DateTime, Utc};
-use futures_util::{FutureExt, future::BoxFuture};
+use futures_util::{FutureExt, TryFutureExt, future::BoxFuture};
 use mcdata_client::{Client, LinkFailure, Profile, SavedState, Secrets};
 use mcdata_problem::Problem;
 use mcdata_store::{Item, ItemKey, Recipient};
@@ -50,6 +52,7 @@ use crate::{
     protocol::{DeskView, Emergencies, Sound},
 };
 
+pub use self::outbox::compose::check_forwardable;
 pub(crate) use self::{ledger::bring_to_rest, outbox::staging::stage};
 
 const SIGN_OF_LIFE: Duration = Duration::from_secs(1);
@@ -105,7 +108,10 @@ impl Desk {
 
     /// The one way in, for the window, the command line and the scenarios alike.
     pub fn execute(&self, command: Command) -> BoxFuture<'_, Result<Reply, Problem>> {
-        Box::pin(commands::carry_out(&self.0, command))
+        match command {
+            Command::PlayIncident { pause_ms } => drill::play(self, pause_ms).map_ok(Reply::from).boxed(),
+            command => commands::carry_out(&self.0, command).boxed(),
+        }
     }
 
     /// The same, for the value in the command's reply.

@@ -93,6 +93,7 @@ impl Run {
             alias: None,
             off_network: false,
             protection: Protection::Clear,
+            particulars: Default::default(),
             content: Content::File(Box::new(NewFile { name: "plan.pdf".into(), via, ..NewFile::default() })),
         };
         let sent = db.add_outgoing(&item, &UNITS.map(user), false, &[OutboxRequest::first(item.id, None)])?;
@@ -350,6 +351,7 @@ async fn a_text_opens_once_is_reported_only_then_and_never_closes_again() {
                     octets: Vec::new(),
                     status: None,
                     position: None,
+                    is_position: false,
                     protection: mcdata_client::Protection::Protected,
                     locked: reason
                         .map(|reason| Box::new(Locked { reason, kept: vec![1], first_signalling: None })),

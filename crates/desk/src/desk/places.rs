@@ -8,7 +8,7 @@ use std::{
 
 use futures_util::{
     FutureExt,
-    future::{BoxFuture, Shared},
+    future::{BoxFuture, OptionFuture, Shared},
 };
 use mcdata_store::{Item, Party, Via};
 use mcdata_wire::Priority;
@@ -24,8 +24,22 @@ const MAX_TRANSFERS: usize = 32;
 /// Emergencies wait for none of those, and only for each other beyond this.
 const MAX_EMERGENCY_TRANSFERS: usize = 64;
 
-/// Resolves when an item may go. The next one waits until this is dropped.
-pub(crate) type Turn = Shared<BoxFuture<'static, Option<Arc<OwnedSemaphorePermit>>>>;
+/// Resolves when an item may go to a party. The next one waits until this is dropped.
+type Turn = Shared<BoxFuture<'static, Option<Arc<OwnedSemaphorePermit>>>>;
+
+/// An item's place in the queue of each of its parties.
+pub(crate) struct Turns(Mutex<HashMap<Party, Turn>>);
+
+impl Turns {
+    pub(crate) async fn wait_for(&self, party: &Party) {
+        let turn = self.0.lock().get(party).cloned();
+        OptionFuture::from(turn).await;
+    }
+
+    pub(crate) fn end(&self, party: &Party) {
+        self.0.lock().remove(party);
+    }
+}
 
 pub(crate) struct Places {
     texts: Queues<Party>,
@@ -69,13 +83,17 @@ impl Places {
     }
 
     /// Ordinary texts to one party go in the order of these calls. Anything else may go at once.
-    pub(crate) fn turn_of(&self, item: &Item) -> Turn {
+    pub(crate) fn turns_of(&self, item: &Item) -> Turns {
         let takes_turns = item.outgoing && item.text.is_some() && item.priority == Priority::Normal;
-        let queue = takes_turns.then(|| self.texts.of(item.party.clone()));
-        let turn = unconstrained(async { queue?.acquire_owned().await.ok().map(Arc::new) }).boxed().shared();
-        // The first poll is what joins the queue.
-        turn.clone().now_or_never();
-        turn
+        let join = |party: &Party| {
+            let queue = self.texts.of(party.clone());
+            let turn =
+                unconstrained(async { queue.acquire_owned().await.ok().map(Arc::new) }).boxed().shared();
+            // The first poll is what joins the queue.
+            turn.clone().now_or_never();
+            (party.clone(), turn)
+        };
+        Turns(Mutex::new(item.parties().filter(|_| takes_turns).map(join).collect()))
     }
 
     /// A text, or a file inside signalling, needs no place.

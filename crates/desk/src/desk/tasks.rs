@@ -16,7 +16,7 @@ use super::{
     inbox::{download::Downloads, invitations::Invitations},
     ledger::{Ledger, obey},
     outbox::delivery::Delivery,
-    places::{Places, Turn},
+    places::{Places, Turns},
     release::outgoing::break_off,
 };
 use crate::{Settings, folder::partial_path, rules::Input};
@@ -173,14 +173,14 @@ impl Tasks {
     fn start_task(self: &Arc<Self>, item: &Item, first: BoxFuture<'static, ()>) {
         let all = self.clone();
         let &Item { key, id, .. } = item;
-        let turn = self.places.turn_of(item);
+        let turns = self.places.turns_of(item);
         let tasks = if item.outgoing { &self.outgoing } else { &self.incoming };
         self.ledger.spawner.spawn(tasks.replace(key, |stop| {
             Box::pin(async move {
                 first.await;
                 if !stop.is_cancelled()
                     && let Err(problem) =
-                        all.ledger.persist(id, &stop, || all.work_on(key, &turn, &stop)).await
+                        all.ledger.persist(id, &stop, || all.work_on(key, &turns, &stop)).await
                     && !problem.awaits_database
                 {
                     all.ledger.complain(problem, Some(id));
@@ -189,10 +189,10 @@ impl Tasks {
         }));
     }
 
-    async fn work_on(&self, key: ItemKey, turn: &Turn, stop: &CancellationToken) -> Result<(), Problem> {
+    async fn work_on(&self, key: ItemKey, turns: &Turns, stop: &CancellationToken) -> Result<(), Problem> {
         let item = self.ledger.item(key).await?;
         match item.state {
-            ItemState::Waiting | ItemState::Sending => return self.delivery.deliver(item, turn, stop).await,
+            ItemState::Waiting | ItemState::Sending => return self.delivery.deliver(item, turns, stop).await,
             ItemState::Downloading => return self.downloads.download(&item, stop).boxed().await,
             ItemState::Offered | ItemState::Failed => return Ok(()),
             _ if item.outgoing => return Ok(()),

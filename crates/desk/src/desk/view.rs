@@ -67,7 +67,7 @@ impl DeskView {
             off_network: client.is_off_network().then(off_network),
             keys: KeyView::all(client),
             keys_stored: client.keys.are_stored(),
-            protects_one_to_one: client.texts.protects(&Target::User(profile.user.clone())),
+            protects_one_to_one: client.texts.protects(&Target::User(profile.user.clone())) == Some(true),
         }
     }
 }

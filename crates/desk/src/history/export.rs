@@ -53,6 +53,9 @@ const DELIVERIES: &[&str] = &[
     "sha256",
     "reports_asked",
     "protection",
+    "version",
+    "reply",
+    "replied_at",
 ];
 const EMERGENCIES: &[&str] = &[
     "raised_at",
@@ -306,7 +309,7 @@ impl<'a> Export<'a> {
 /// What was received has one row, for this desk's user.
 fn delivery(Delivery { item, recipient }: &Delivery, names: &Names) -> Vec<Cell> {
     let recipient = recipient.as_ref();
-    let (file, group) = (item.file.as_ref(), item.party.group());
+    let (file, group) = (item.file.as_ref(), item.group_of(recipient));
     let user = recipient.map(|it| &it.user).or((!item.outgoing).then_some(&item.account));
     let release = item.release.as_ref().filter(|release| release.stage == ReleaseStage::Released);
     vec![
@@ -335,6 +338,9 @@ fn delivery(Delivery { item, recipient }: &Delivery, names: &Names) -> Vec<Cell>
         text(file.and_then(|file| file.sha256.as_ref())),
         Cell::Flag(item.wanted.is_some()),
         text(Some(item.protection.as_str())),
+        file.map_or(Cell::Empty, |_| Cell::Count(item.version.into())),
+        text(recipient.and_then(|it| it.reply.as_ref())),
+        time(recipient.and_then(|it| it.replied_at)),
     ]
 }
 
@@ -352,7 +358,7 @@ fn outcome(inquiry: &Inquiry, unit: &UnitOutcome, names: &Names) -> Vec<Cell> {
         text(send.and_then(|it| it.file.as_ref()).map(|it| &it.name)),
         time(send.and_then(|it| it.sent_at)),
         text(send.and_then(|it| it.sender.as_ref())),
-        text(send.and_then(|it| it.party.group())),
+        text(send.and_then(|it| it.group_of(Some(&unit.recipient)))),
         text(send.map(|it| it.id)),
     ]
 }

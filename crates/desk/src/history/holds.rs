@@ -8,9 +8,9 @@ use std::{
     path::{Path, PathBuf},
 };
 
-use chrono::Utc;
+use chrono::{TimeDelta, Utc};
 use mcdata_problem::{Code, Problem};
-use mcdata_store::{Party, history::Query};
+use mcdata_store::{Error, Party, history::Query};
 use mcdata_wire::{MessageId, UserId};
 
 use super::{History, incident::Terms};
@@ -18,6 +18,7 @@ use crate::{Filter, Hold, files::blocking, folder, plain_line, problems};
 
 const FOLDER: &str = "holds";
 const MAX_NAME: usize = 100;
+const LONGEST_INCIDENT: TimeDelta = TimeDelta::days(366);
 
 fn mistake(sentence: impl Into<String>) -> Problem {
     Problem::new(Code::BadHold, sentence)
@@ -61,6 +62,7 @@ impl Hold {
             as_of: Some(Query::just_before(self.until)),
             party: self.group.clone().map(Party::Group),
             document: self.document.as_deref().map(str::parse).transpose()?,
+            incident: self.incident.map(|it| it.to_string()),
             ..Query::default()
         })
     }
@@ -88,7 +90,7 @@ impl History {
 
     /// The filter is a report's. Gives a warning if the hold comes too late for some of that, or holds nothing.
     pub async fn add_hold(&self, name: &str, filter: &Filter) -> Result<Option<Problem>, Problem> {
-        let Terms { query, span, .. } = Terms::of(filter)?;
+        let Terms { query, span, incident, .. } = self.terms(filter).await?;
         let name = name.trim().to_owned();
         if !(1..=MAX_NAME).contains(&name.chars().count()) || plain_line(&name) != name {
             return Err(mistake(format!(
@@ -99,7 +101,13 @@ impl History {
         let hold = Hold {
             name,
             from: span.start,
-            until: span.end,
+            // An incident that is open is held for as long as it may yet last.
+            until: if incident.as_ref().is_some_and(|it| it.closed_at.is_none()) && filter.to.is_none() {
+                span.start + LONGEST_INCIDENT
+            } else {
+                span.end
+            },
+            incident: incident.map(|it| it.id),
             group: filter.group.clone(),
             document,
             added_at: Utc::now(),
@@ -140,7 +148,12 @@ impl History {
         let mut entries = Vec::new();
         for hold in holds {
             let query = hold.query()?;
-            entries.extend(self.search(move |db| db.first_entry(&db.dossier(&query)?.sources)).await?);
+            let first = self.search(move |db| match db.dossier(&query) {
+                // A hold outlasts a restore, and its incident may not.
+                Err(Error::NoSuchIncident(_)) => Ok(None),
+                dossier => db.first_entry(&dossier?.sources),
+            });
+            entries.extend(first.await?);
         }
         Ok(entries.into_iter().min())
     }

@@ -41,7 +41,7 @@ pub use self::{
     restore::{Restored, restore},
     shared::Archived,
     table::as_spreadsheet_text,
-    wording::{Told, duration},
+    wording::{Told, duration, parties_in_words, step_in_words},
 };
 
 /// How many of the units that lack most an overview has.
@@ -82,7 +82,7 @@ impl HistoryRow {
             sent_at: item.happened_at(),
             id: item.id,
             sender: item.account.clone(),
-            group: item.party.group().cloned(),
+            group: item.group_of(recipient.as_ref()).cloned(),
             file: item.file.as_ref().map(|file| file.name.clone()).unwrap_or_default(),
             size: item.file.as_ref().and_then(|file| file.size),
             status: recipient.as_ref().map_or(Status::NoReport, |it| it.status),
@@ -165,9 +165,13 @@ impl History {
         self.search(move |db| db.find(&query, &mut db.newest_first(&query, before)?, limit)).await
     }
 
-    /// The text or file with this Message ID, with a sent one first.
+    /// The text or file with this Message ID or a request of it, with a sent one first.
     pub async fn item_with_id(&self, id: MessageId) -> Result<Option<Item>, Problem> {
-        Ok(self.read(move |db| db.items_with_id(id)).await?.into_iter().max_by_key(|item| item.outgoing))
+        self.read(move |db| match db.request(id)? {
+            Some((_, key)) => db.item(key).map(Some),
+            None => Ok(db.items_with_id(id)?.into_iter().max_by_key(|item| item.outgoing)),
+        })
+        .await
     }
 
     pub async fn item(&self, key: ItemKey, as_of: Option<DateTime<Utc>>) -> Result<Item, Problem> {

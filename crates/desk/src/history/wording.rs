@@ -2,7 +2,7 @@
 
 use chrono::{DateTime, Utc};
 use mcdata_store::{
-    Item, ItemState, Party, Release, ReleaseStage, Report, Status,
+    IncidentAct, Item, ItemState, Party, Release, ReleaseStage, Report, Status,
     history::{Happening, What},
 };
 use mcdata_wire::{SipUri, UserId};
@@ -43,10 +43,20 @@ impl Told {
                 let to = match &item.party {
                     Party::User(user) => Some(name(if item.outgoing { user } else { &item.account })),
                     Party::Group(group) => Some(name_of(group.clone().into())),
+                    Party::Several => Some(parties_in_words(item.parties(), name_of)),
                     Party::Unknown => None,
                 };
-                let act = if item.file.is_some() { "sent" } else { "wrote" };
-                ("Unknown", act.to_owned(), to.map(|it| format!("to {it}")))
+                let act = match item.file {
+                    Some(_) if item.version > 1 => format!("sent version {}", item.version),
+                    Some(_) => "sent".to_owned(),
+                    None if item.needs_reply => "asked for a reply".to_owned(),
+                    None => "wrote".to_owned(),
+                };
+                (
+                    "Unknown",
+                    act,
+                    to.map(|it| format!("{} {it}", if item.needs_reply { "from" } else { "to" })),
+                )
             }
             What::Stopped { state, reason } => {
                 (desk.as_str(), stop(*state).to_owned(), reason.as_deref().map(aside))
@@ -75,6 +85,31 @@ impl Told {
             item.file.as_ref().map(|it| &it.name).or(item.text.as_ref()).cloned().unwrap_or_default();
         let sent_at = item.sent_at.filter(|it| it < at);
         Self { who: by.as_ref().map_or(nobody.to_owned(), name), act, detail, subject, sent_at }
+    }
+}
+
+pub fn parties_in_words<'a>(
+    parties: impl IntoIterator<Item = &'a Party>,
+    name_of: &dyn Fn(SipUri) -> String,
+) -> String {
+    let id = |party: &Party| party.group().cloned().map(Into::into).or(party.user().cloned().map(Into::into));
+    parties.into_iter().filter_map(id).map(name_of).collect::<Vec<_>>().join(", ")
+}
+
+/// What was done, and to whom or in what words. The second may be the network's text.
+pub fn step_in_words(act: &IncidentAct, name_of: &dyn Fn(SipUri) -> String) -> (&'static str, String) {
+    match act {
+        IncidentAct::Open { parties } if parties.is_empty() => ("opened the incident", String::new()),
+        IncidentAct::Open { parties } => ("opened the incident with", parties_in_words(parties, name_of)),
+        IncidentAct::Add { parties } => ("added", parties_in_words(parties, name_of)),
+        IncidentAct::Remove { parties } => ("took out", parties_in_words(parties, name_of)),
+        IncidentAct::Note { text } => ("noted:", text.clone()),
+        IncidentAct::Rename { name, reference: None } => ("named it", name.clone()),
+        IncidentAct::Rename { name, reference: Some(reference) } => {
+            ("named it", format!("{name} ({reference})"))
+        }
+        IncidentAct::Close => ("closed the incident", String::new()),
+        IncidentAct::Reopen => ("reopened the incident", String::new()),
     }
 }
 

@@ -9,8 +9,8 @@ use mcdata_client::{
     Client, Draft, Profile, Refusal, SealError, SendError, TransferError, Unopened, explain_warning,
 };
 use mcdata_problem::{Code, Problem};
-use mcdata_store::HoldupKind;
-use mcdata_wire::{AliasId, UserId};
+use mcdata_store::{HoldupKind, Item, Party};
+use mcdata_wire::{AliasId, GroupId, UserId};
 
 /// A size as a person reads it.
 pub(crate) fn size_in_words(octets: u64) -> String {
@@ -137,6 +137,20 @@ pub(crate) fn sending_as(inactive_alias: Option<&AliasId>, error: &SendError, cl
         },
         (_, problem) => problem,
     }
+}
+
+/// Names those of an audience that were refused, and gives the first one's reason.
+pub(crate) fn partly_sent(item: &Item, profile: &Profile) -> Option<Problem> {
+    let refused = || item.audience.iter().filter_map(|it| Some((&it.party, it.refusal.as_ref()?)));
+    let names: Vec<_> = refused().map(|(party, _)| party_name(party, profile)).collect();
+    let (_, first) = refused().next()?;
+    let message = format!("It did not go to {}. {}", names.join(", "), first.message);
+    Some(Problem { code: Code::PartlySent, message, ..first.clone() })
+}
+
+fn party_name<'a>(party: &'a Party, profile: &'a Profile) -> &'a str {
+    let of_group = |id| profile.group(id).map_or(GroupId::as_str(id), |it| it.name());
+    party.group().map(of_group).or(party.user().map(|it| profile.name_of(it))).unwrap_or_default()
 }
 
 /// For a refusal that came with Retry-After.

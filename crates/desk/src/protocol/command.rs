@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use mcdata_client::RawRequest;
 use mcdata_steering::{Action, BroadcastOrder, Fault, FaultOrder, KeyOrder};
-use mcdata_store::{ItemKey, Party, Verdict, shared::Address};
+use mcdata_store::{IncidentAct, ItemKey, KeptDraft, Party, Verdict, shared::Address};
 use mcdata_trace::TraceFilter;
 use mcdata_wire::{AlarmId, AliasId, ConversationId, GroupId, MessageId, Priority, UserId};
 use schemars::JsonSchema;
@@ -12,8 +12,8 @@ use serde::Deserialize;
 use ts_rs::TS;
 
 use super::{
-    Decision, ExportFormat, FileOrder, Filter, JoinForm, PayloadOrder, ProfileForm, RouteQuestion, TextOrder,
-    TraceFormat, View,
+    Decision, ExportFormat, FileOrder, Filter, IncidentOrder, JoinForm, PayloadOrder, ProfileForm,
+    RouteQuestion, TextOrder, TraceFormat, View,
 };
 use crate::{Scope, Settings};
 
@@ -85,6 +85,40 @@ pub enum Command {
         limit: Option<u32>,
     },
     Item(AboutItem),
+    /// A page of all that is unread, oldest first.
+    Inbox {
+        before: Option<ItemKey>,
+        limit: Option<u32>,
+    },
+    /// The saved ones, and then the recent ones.
+    Audiences,
+    SaveAudience {
+        name: String,
+        parties: Vec<Party>,
+    },
+    RemoveAudience {
+        name: String,
+    },
+    Incidents {
+        #[serde(default)]
+        #[ts(as = "Option<Scope>", optional)]
+        scope: Scope,
+    },
+    /// Here and below, an incident is given by its name or its ID.
+    Incident {
+        incident: String,
+    },
+    IncidentItems {
+        incident: String,
+        before: Option<ItemKey>,
+        limit: Option<u32>,
+    },
+    OpenIncident(IncidentOrder),
+    /// Those whom it adds are offered the incident's documents.
+    ChangeIncident {
+        incident: String,
+        act: IncidentAct,
+    },
     Outbox,
     History {
         before: Option<ItemKey>,
@@ -158,6 +192,12 @@ pub enum Command {
         party: Party,
         conversation: Option<ConversationId>,
         text: String,
+    },
+    /// All of the user's, whole.
+    Drafts,
+    /// One with nothing in it is removed.
+    KeepDraft {
+        draft: KeptDraft,
     },
     InspectFile {
         path: PathBuf,
@@ -295,6 +335,11 @@ pub enum Command {
         length: u32,
     },
     LabUnits,
+    /// On a lab, plays the units' part and the dispatcher's in a whole incident. It resolves at the end.
+    PlayIncident {
+        /// Between its steps. Four seconds by default.
+        pause_ms: Option<u32>,
+    },
     Steer {
         user: UserId,
         action: Action,
@@ -361,6 +406,9 @@ pub enum Command {
     Withdraw {
         item: ItemKey,
     },
+    /// Resolves once the desk has tried to recall each file whose new version has gone.
+    #[serde(skip)]
+    RecallReplaced,
     /// Acts in a role until the desk closes, whatever the server says.
     #[serde(skip)]
     UseAlias {
@@ -426,7 +474,7 @@ pub struct Question {
     pub scope: Scope,
 }
 
-/// The filter must have both times, and a group or a document.
+/// The filter must have an incident, or both times and a group or a document.
 #[derive(Deserialize, TS, JsonSchema)]
 #[serde(deny_unknown_fields)]
 #[ts(optional_fields = nullable)]

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use chrono::{DateTime, Utc};
 use mcdata_problem::Problem;
-use mcdata_store::{Alarm, HoldupKind, Item, ItemKey, Party, Protection, Status, Via};
+use mcdata_store::{Alarm, HoldupKind, Item, ItemKey, Party, Protection, Recipient, Status, Via};
 use mcdata_wire::{AliasId, ConversationId, GroupId, MessageId, Priority, UserId, xml::AdHoc};
 use schemars::JsonSchema;
 use serde::Serialize;
@@ -31,6 +31,12 @@ pub enum Event {
         id: MessageId,
         from: UserId,
         status: Status,
+    },
+    /// A reply has come to a text that needs one. It is a `message` or a `file-offer` too.
+    Reply {
+        id: MessageId,
+        from: UserId,
+        text: String,
     },
     Summary {
         id: MessageId,
@@ -126,7 +132,7 @@ pub enum Event {
         kind: HoldupKind,
         retry_at: Option<DateTime<Utc>>,
     },
-    /// A file's deadline has passed, and these recipients lack it.
+    /// A deadline has passed, and these recipients lack the item or have not replied to it.
     Deadline {
         id: MessageId,
         missing: Vec<UserId>,
@@ -201,6 +207,8 @@ pub enum Event {
     EmergenciesChanged,
     /// A unit's latest status or position changed.
     UnitsChanged,
+    /// An incident or a saved audience changed.
+    IncidentsChanged,
     /// A case of the suite has ended, or a run has.
     SuiteChanged,
     /// The listener fell behind, and older events were dropped. What they told of is still stored.
@@ -261,6 +269,7 @@ impl Event {
         match self {
             Self::Sent { id }
             | Self::Report { id, .. }
+            | Self::Reply { id, .. }
             | Self::Holdup { id, .. }
             | Self::Deadline { id, .. }
             | Self::ReleaseIntent { id, .. }
@@ -281,6 +290,7 @@ impl Event {
                 | Self::Alarm { .. }
                 | Self::EmergenciesChanged
                 | Self::UnitsChanged
+                | Self::IncidentsChanged
                 | Self::SuiteChanged
         )
     }
@@ -290,6 +300,20 @@ impl Event {
 pub struct Outcome {
     pub user: UserId,
     pub status: Status,
+    /// The words of their latest reply.
+    pub reply: Option<String>,
+    /// Null while that is not known.
+    pub signed_in: Option<bool>,
+    /// The latest version that they have, if they lack this one.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[ts(optional)]
+    pub older_version: Option<u32>,
+}
+
+impl From<Recipient> for Outcome {
+    fn from(Recipient { user, status, reply, older_version, .. }: Recipient) -> Self {
+        Self { user, status, reply, signed_in: None, older_version }
+    }
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, TS, JsonSchema)]

@@ -9,7 +9,7 @@ use mcdata_store::{
     history::{Direction, Inquiry, Kind, Query, Watch},
     trail::Finding,
 };
-use mcdata_wire::{GroupId, Priority, UserId};
+use mcdata_wire::{GroupId, IncidentId, Priority, UserId};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
@@ -36,6 +36,8 @@ pub struct Filter {
     /// A hash of a file's content. There is then one row for each unit that was offered it, by any send.
     pub document: Option<String>,
     pub item: Option<ItemKey>,
+    /// Its name or its ID.
+    pub incident: Option<String>,
     pub group: Option<GroupId>,
     pub sender: Option<UserId>,
     pub recipient: Option<UserId>,
@@ -122,6 +124,8 @@ impl Filter {
             item,
             document: given(&self.document).map(str::parse).transpose()?,
             party: group.map(Party::Group),
+            incident: given(&self.incident).map(str::to_owned),
+            is_to_several: false,
             is_confined: false,
             sender,
             recipient,
@@ -227,6 +231,9 @@ pub struct Hold {
     pub until: DateTime<Utc>,
     pub group: Option<GroupId>,
     pub document: Option<String>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    #[ts(optional)]
+    pub incident: Option<IncidentId>,
     pub added_at: DateTime<Utc>,
 }
 

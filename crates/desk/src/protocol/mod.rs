@@ -14,8 +14,8 @@ mod testing;
 mod typescript;
 
 pub use command::{AboutItem, Command, Listing, Question, Writing};
-pub use orders::{Decision, FileOrder, PayloadOrder, TextOrder};
-pub use reply::{LocalFile, Reply};
+pub use orders::{Decision, FileOrder, IncidentOrder, PayloadOrder, TextOrder};
+pub use reply::{IncidentChange, LocalFile, Offered, Reply};
 
 pub use emergencies::{Emergencies, PriorityRequest, Sound};
 pub use event::{Event, Outcome, Phase, Progress};

@@ -2,18 +2,26 @@
 
 use std::path::PathBuf;
 
-use mcdata_store::{Party, Via, Wanted};
-use mcdata_wire::{AliasId, ConversationId, MessageId, Priority, UserId};
+use mcdata_store::{ItemKey, Party, Via, Wanted};
+use mcdata_wire::{AlarmId, AliasId, ConversationId, MessageId, Priority, UserId};
 use schemars::JsonSchema;
 use serde::Deserialize;
 use ts_rs::TS;
 
 /// A text to send. With no `conversation`, a reply joins the one that it answers, and anything else starts one.
-#[derive(Debug, Clone, Deserialize, TS, JsonSchema)]
+#[derive(Debug, Clone, Default, Deserialize, TS, JsonSchema)]
 #[serde(deny_unknown_fields)]
 #[ts(optional_fields = nullable)]
 pub struct TextOrder {
+    #[serde(default)]
+    #[ts(as = "Option<Party>", optional)]
     pub to: Party,
+    /// More groups and units. It is one distribution to them all.
+    #[serde(default)]
+    #[ts(as = "Option<Vec<Party>>", optional)]
+    pub also: Vec<Party>,
+    /// The name or the ID of one whose members are to get it too.
+    pub incident: Option<String>,
     pub text: String,
     pub conversation: Option<ConversationId>,
     pub reply_to: Option<MessageId>,
@@ -25,30 +33,44 @@ pub struct TextOrder {
     pub alias: Option<AliasId>,
     /// Sends this enhanced status to a group, in place of the text.
     pub status: Option<u16>,
+    /// Its list then awaits replies, and so does its deadline. With no `wanted`, it asks for both reports.
+    #[serde(default)]
+    #[ts(as = "Option<bool>", optional)]
+    pub needs_reply: bool,
+    /// As for a file.
+    pub deadline: Option<u32>,
+    #[serde(default)]
+    #[ts(as = "Option<u32>", optional)]
+    pub chases: u32,
 }
 
 impl TextOrder {
     pub fn new(to: Party, text: impl Into<String>) -> Self {
-        Self {
-            to,
-            text: text.into(),
-            conversation: None,
-            reply_to: None,
-            wanted: None,
-            priority: Priority::Normal,
-            alias: None,
-            status: None,
-        }
+        Self { to, text: text.into(), ..Self::default() }
     }
 }
 
 /// A file to send. It finds its conversation as a text does.
-#[derive(Debug, Clone, Deserialize, TS, JsonSchema)]
+#[derive(Debug, Clone, Default, Deserialize, TS, JsonSchema)]
 #[serde(deny_unknown_fields)]
 #[ts(optional_fields = nullable)]
 pub struct FileOrder {
+    #[serde(default)]
+    #[ts(as = "Option<Party>", optional)]
     pub to: Party,
+    /// More groups and units. It is one distribution to them all.
+    #[serde(default)]
+    #[ts(as = "Option<Vec<Party>>", optional)]
+    pub also: Vec<Party>,
+    /// The name or the ID of one whose members are to get it too.
+    pub incident: Option<String>,
+    #[serde(default)]
+    #[ts(as = "Option<PathBuf>", optional)]
     pub path: PathBuf,
+    /// A stored file, in place of the path.
+    pub forward: Option<ItemKey>,
+    /// The file of which it is a new version. It goes to that one's audience, and that one is then recalled.
+    pub replaces: Option<ItemKey>,
     pub conversation: Option<ConversationId>,
     pub reply_to: Option<MessageId>,
     /// Chosen members of the group; empty for all.
@@ -81,23 +103,21 @@ pub struct FileOrder {
 
 impl FileOrder {
     pub fn new(to: Party, path: impl Into<PathBuf>) -> Self {
-        Self {
-            to,
-            path: path.into(),
-            conversation: None,
-            reply_to: None,
-            only: Vec::new(),
-            mandatory: false,
-            no_report: false,
-            available_for: None,
-            via: None,
-            requested_priority: None,
-            deadline: None,
-            chases: 0,
-            priority: Priority::Normal,
-            alias: None,
-        }
+        Self { to, path: path.into(), ..Self::default() }
     }
+}
+
+/// An incident to open. With an alarm and no parties, it has that alarm's group and unit.
+#[derive(Debug, Clone, Default, Deserialize, TS, JsonSchema)]
+#[serde(deny_unknown_fields)]
+#[ts(optional_fields = nullable)]
+pub struct IncidentOrder {
+    pub name: String,
+    pub reference: Option<String>,
+    #[serde(default)]
+    #[ts(as = "Option<Vec<Party>>", optional)]
+    pub parties: Vec<Party>,
+    pub alarm: Option<AlarmId>,
 }
 
 /// Data for a program at the other end. It is sent at once or not at all, and is not stored.

@@ -5,7 +5,8 @@ use std::path::PathBuf;
 use mcdata_problem::{Code, Problem};
 use mcdata_steering::{LabBroadcast, LabKeys, LabUnit, StandingFault};
 use mcdata_store::{
-    Conversation, Item, LogEntry, Named, PartySummary, Recipient, Release, Report, UnitState,
+    Audience, Conversation, Incident, IncidentAct, IncidentRecord, IncidentSummary, Item, KeptDraft,
+    LogEntry, Named, PartySummary, Recipient, Release, Report, UnitState,
     history::{Compliance, Episode, Found, Happening, Overview, Spread, UnitRecord},
     trail::Verification,
 };
@@ -29,11 +30,30 @@ pub struct LocalFile {
     pub size: u64,
 }
 
+/// An incident as a command has left it.
+#[derive(Debug, Clone, Serialize, TS, JsonSchema)]
+pub struct IncidentChange {
+    pub incident: Incident,
+    /// What was done, less whatever was so already. Absent if that leaves nothing.
+    pub act: Option<IncidentAct>,
+    pub offered: Vec<Offered>,
+    /// One for each document that the newcomers could not be offered.
+    pub warnings: Vec<Problem>,
+}
+
+/// A document that is in the outbox for an incident's newcomers.
+#[derive(Debug, Clone, Serialize, TS, JsonSchema)]
+pub struct Offered {
+    pub item: Item,
+    pub users: Vec<UserId>,
+}
+
 /// Declares each kind of reply, its value, and the commands that give it.
 macro_rules! replies {
     ($($(#[$attribute:meta])* $kind:ident($value:ty): $($command:ident)*;)*) => {
         #[derive(Debug, Serialize, TS, JsonSchema)]
         #[serde(tag = "reply", content = "value", rename_all = "kebab-case")]
+        #[expect(clippy::large_enum_variant, reason = "there is one for each command, and it is short-lived")]
         pub enum Reply {
             Done,
             $($(#[$attribute])* $kind($value),)*
@@ -69,8 +89,13 @@ replies! {
         SignOut LogOff SaveSettings ChangeSettings SetOffNetwork Restore Review;
     Parties(Vec<PartySummary>): Parties;
     Conversations(Vec<Conversation>): Conversations;
-    Items(Vec<Item>): Items Outbox History DeferredList Overdue LatelyReleased;
+    Items(Vec<Item>): Items Inbox IncidentItems Outbox History DeferredList Overdue LatelyReleased;
     Item(Item): Item SendText SendFile;
+    Audiences(Vec<Audience>): Audiences;
+    Incidents(Vec<IncidentSummary>): Incidents;
+    Incident(IncidentRecord): Incident PlayIncident;
+    IncidentChange(IncidentChange): OpenIncident ChangeIncident;
+    Drafts(Vec<KeptDraft>): Drafts;
     FileRoute(FileRoute): FileRoute;
     Recipients(Vec<Recipient>): Recipients;
     Reports(Vec<Report>): Reports;

@@ -50,7 +50,7 @@ impl Reader<'_> {
         self.count(&Query { party: None, search: None, ..query.clone() }, &mut |item, recipient| {
             let Some(it) = recipient else { return };
             let (files, groups) = units.entry(it.user.clone()).or_default();
-            groups.extend(item.party.group().cloned());
+            groups.extend(item.party.group().into_iter().chain(&it.groups).cloned());
             files.sent += 1;
             *match item.delay_ms(it) {
                 Some(delay) if delay <= u64::from(within_seconds) * 1000 => &mut files.in_time,

@@ -71,7 +71,7 @@ impl FromStr for Document {
 
 /// A desk that was only among a group's members is no unit.
 pub(super) fn is_other_desk(desks: &HashSet<UserId>, item: &Item, recipient: &Recipient) -> bool {
-    item.party.group().is_some() && desks.contains(&recipient.user)
+    item.group_of(Some(recipient)).is_some() && desks.contains(&recipient.user)
 }
 
 impl Reader<'_> {
@@ -104,7 +104,7 @@ impl Reader<'_> {
             for it in sends {
                 let may_count = !query.is_confined || it.party.user().is_some();
                 let is_member = |it: &Recipient| members.contains(&it.user);
-                if query.party.as_ref() == Some(&it.party)
+                if query.party.as_ref().is_some_and(|party| it.is_with(party))
                     || (may_count && self.recipients(it.key)?.iter().any(is_member))
                 {
                     kept.push(it);
@@ -120,8 +120,9 @@ impl Reader<'_> {
     fn members(&self, query: &Query, sends: &[Arc<Item>]) -> Result<Option<HashSet<UserId>>> {
         let Some(party) = &query.party else { return Ok(None) };
         let mut members = HashSet::new();
-        for item in sends.iter().filter(|it| it.party == *party) {
-            members.extend(self.recipients(item.key)?.into_iter().map(|it| it.user));
+        for item in sends.iter().filter(|it| it.is_with(party)) {
+            let recipients = self.recipients(item.key)?.into_iter();
+            members.extend(recipients.filter(|it| item.party == *party || it.is_in(party)).map(|it| it.user));
         }
         Ok(Some(members))
     }

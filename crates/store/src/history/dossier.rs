@@ -6,7 +6,11 @@ use chrono::{DateTime, Utc};
 use rusqlite::params;
 
 use super::{Episode, Happening, LogLine, Query, Watch, query::NO_ECHO};
-use crate::{Act, Item, ItemKey, Reader, Result, column::Time, trail::Sources};
+use crate::{
+    Act, IncidentStep, Item, ItemKey, Reader, Result,
+    column::{Text, Time},
+    trail::Sources,
+};
 
 /// Items are there by their keys, since they may be many.
 #[derive(Debug, Default)]
@@ -18,6 +22,8 @@ pub struct Dossier {
     pub episodes: Vec<Episode>,
     /// What several desks heard of one alarm is here once.
     pub log: Vec<LogLine>,
+    /// The log of its incident.
+    pub steps: Vec<IncidentStep>,
     pub watch: Watch,
     /// Each time since the span began that a desk's history was found lost, or was restored.
     pub setbacks: Vec<DateTime<Utc>>,
@@ -27,7 +33,7 @@ pub struct Dossier {
 impl Dossier {
     /// But for who sat at the desks.
     pub fn is_empty(&self) -> bool {
-        self.sources.items.is_empty() && self.episodes.is_empty()
+        self.sources.items.is_empty() && self.episodes.is_empty() && self.steps.is_empty()
     }
 }
 
@@ -42,7 +48,7 @@ impl Reader<'_> {
                 it.items.push((item.happened_at(), item.key));
                 it.sources.files.extend(item.file.is_some().then_some(item.key));
             } else if item.file.is_some() {
-                for recipient in self.recipients_as_of(&item, None, query.as_of)? {
+                for recipient in self.concerned(query, &item)?.into_iter().flatten() {
                     let reports = self.reports(item.key, &recipient.user)?.into_iter();
                     let mut decisive = reports.filter(|it| Some(it.arrived_at) == recipient.answered_at());
                     let report = decisive.find(|it| it.status == recipient.status);
@@ -67,6 +73,14 @@ impl Reader<'_> {
             it.log.retain(|line| span.contains(&line.entry.at) && !line.is_of_link());
         }
         let sources = &mut it.sources.entries;
+        if let Some(incident) = self.incident_of(query)? {
+            for (source, step) in
+                self.incident_log(incident.id)?.into_iter().filter(|it| span.contains(&it.1.at))
+            {
+                sources.insert(source);
+                it.steps.push(step);
+            }
+        }
         sources.extend(it.log.iter().map(|it| it.source.clone()));
         sources.extend(it.episodes.iter().flat_map(|it| it.sources.clone()));
         sources.extend(it.watch.shifts.iter().flat_map(|it| it.sources.clone()));
@@ -104,14 +118,27 @@ impl Reader<'_> {
                AND (EXISTS (SELECT 1 FROM acts WHERE item = items.key AND at >= ?2 AND at < ?3)
                     OR (text IS NULL AND (last_report_at >= ?2
                         OR EXISTS (SELECT 1 FROM releases WHERE item = items.key AND at >= ?2 AND at < ?3))))",
-            if query.party.is_some() { "party = ?1" } else { "?1 IS NULL AND text IS NULL" }
+            match (&query.party, &query.incident) {
+                (_, Some(_)) => "key IN (SELECT item FROM incident_items WHERE incident = ?4)",
+                (Some(_), None) => "?4 IS NULL AND (party = ?1 OR key IN (SELECT item FROM addressees WHERE party = ?1))",
+                (None, None) => "?4 IS NULL AND text IS NULL",
+            }
         );
         let span = query.span();
-        let keys: Vec<ItemKey> =
-            self.rows(&sql, params![query.party, Time(span.start), Time(span.end)], |row| row.get(0))?;
+        let keys: Vec<ItemKey> = self.rows(
+            &sql,
+            params![
+                query.party,
+                Time(span.start),
+                Time(span.end),
+                self.incident_of(query)?.map(|it| Text(it.id))
+            ],
+            |row| row.get(0),
+        )?;
         for key in keys.into_iter().filter(|key| !seen.contains(key)) {
             let item = self.item_as_of(key, query.as_of)?;
             if query.document.as_ref().is_none_or(|it| item.file.as_ref().is_some_and(|file| it.is_in(file)))
+                && query.party.as_ref().is_none_or(|it| item.is_with(it))
             {
                 visit(Arc::new(item), false)?;
             }

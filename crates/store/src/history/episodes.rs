@@ -163,11 +163,15 @@ fn gather(lines: &[LogLine]) -> Vec<Episode> {
 }
 
 impl Reader<'_> {
-    /// Oldest first. It follows the query's times, group, sender and priority.
+    /// Oldest first. It follows the query's times, group, incident, sender and priority.
     pub fn episodes(&self, query: &Query) -> Result<Vec<Episode>> {
         let mut episodes = gather(&self.log_lines(query)?);
+        let incident = self.incident_of(query)?;
         episodes.retain(|it| {
             it.is_in(&query.span())
+                && incident.as_ref().is_none_or(|incident| {
+                    it.is_in(&(incident.began_at..incident.closed_at.unwrap_or(DateTime::<Utc>::MAX_UTC)))
+                })
                 && (query.sender.is_none() || it.user == query.sender)
                 && (query.priority.is_none() || it.priority == query.priority)
         });

@@ -80,7 +80,9 @@ impl Reader<'_> {
             for &key in &keys {
                 cursor.pass(key);
                 let item = self.item_as_of(key, query.as_of)?;
-                let is_settled = item.last_report_at.is_none_or(|it| query.knows_of(it));
+                let is_shared =
+                    item.party == Party::Several && (query.party.is_some() || query.as_of.is_some());
+                let is_settled = !is_shared && item.last_report_at.is_none_or(|it| query.knows_of(it));
                 if is_settled || !self.concerned(query, &item)?.is_empty() {
                     let named = query.recipient.as_ref().map(|_| self.concerned(query, &item)).transpose()?;
                     found.push(Found { item, recipient: named.and_then(|mut it| it.pop()?) });
@@ -106,7 +108,11 @@ impl Reader<'_> {
 
     /// The rows of an item that a query wants, worst first.
     pub(super) fn concerned(&self, query: &Query, item: &Item) -> Result<Vec<Option<Recipient>>> {
-        let recipients = self.recipients_as_of(item, query.recipient.as_ref(), query.as_of)?;
+        let mut recipients = self.recipients_as_of(item, query.recipient.as_ref(), query.as_of)?;
+        if let Some(party) = query.party.as_ref().filter(|_| item.party == Party::Several) {
+            recipients.retain(|it| it.is_in(party));
+            recipients.iter_mut().for_each(|it| it.groups.retain(|group| party.group() == Some(group)));
+        }
         let unknown = recipients.is_empty().then_some(None);
         let rows = recipients.into_iter().map(Some).chain(unknown);
         Ok(rows.filter(|it| query.concerns(item, it.as_ref())).collect())

@@ -88,8 +88,8 @@ impl Reader<'_> {
     pub(super) fn fate(&self, item: &Arc<Item>, query: &Query) -> Result<Vec<Happening>> {
         let acts = if item.outgoing { self.acts_on(item.key)? } else { Vec::new() };
         let mut fate: Vec<_> = acts.iter().filter_map(|act| setback(item, act.clone())).collect();
+        fate.extend(self.chases(item, acts, query)?);
         if item.file.is_some() {
-            fate.extend(self.chases(item, acts, query)?);
             // Each desk that received it was told of its end.
             let mut steps = self.releases(item.key)?;
             steps.sort_by_key(|it| it.at);

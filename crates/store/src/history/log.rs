@@ -21,7 +21,7 @@ impl LogLine {
 }
 
 impl Reader<'_> {
-    /// All that a query knows of its group or of the link, oldest first. An alarm or an outage may have begun at any time,
+    /// All that a query knows of its group, its incident or of the link, oldest first. An alarm or an outage may have begun at any time,
     /// so it does not go by the span.
     pub(super) fn log_lines(&self, query: &Query) -> Result<Vec<LogLine>> {
         let sql = "SELECT * FROM emergency_log
@@ -30,6 +30,14 @@ impl Reader<'_> {
             Ok(LogLine { entry: LogEntry::read(row)?, source: EntryId::read(row)? })
         })?;
         lines.retain(|it| query.knows_of(it.entry.at));
+        if let Some(incident) = self.incident_of(query)? {
+            lines.retain(|it| {
+                let LogEntry { group, user, alarm, .. } = &it.entry;
+                (it.is_of_link() && group.is_none())
+                    || (alarm.is_some() && *alarm == incident.alarm)
+                    || incident.concerns(group.as_ref(), user.as_ref())
+            });
+        }
         Ok(lines)
     }
 }

@@ -14,7 +14,7 @@ use ts_rs::TS;
 
 use super::{Delivery, Direction, Kind, Query, fold};
 use crate::{
-    Item, Reader, Recipient, Result, Status,
+    Item, Party, Reader, Recipient, Result, Status,
     column::{Columns, Text},
 };
 
@@ -24,11 +24,11 @@ const LONGEST_DAY: TimeDelta = TimeDelta::hours(26);
 
 /// What is kept of each day and group, less the other desks' part in it.
 const DAYS: &str = "
-    SELECT day, iif(party LIKE 'group %', substr(party, 7), NULL) AS id,
+    SELECT day, iif(party LIKE 'group %', substr(party, 7), NULL) AS id, party = 'several' AS is_several,
            sum(files) AS files, sum(expected) AS expected, sum(downloaded) AS downloaded, sum(rejected) AS rejected
     FROM (SELECT * FROM day_totals UNION ALL
           SELECT day, party, 0, -sent, lacks - sent, -rejected FROM unit_totals WHERE user IN desk_users)
-    WHERE day BETWEEN ?1 AND ?2 AND (?3 IS NULL OR party = ?3) GROUP BY day, id HAVING sum(files) > 0";
+    WHERE day BETWEEN ?1 AND ?2 AND (?3 IS NULL OR party = ?3) GROUP BY day, id, is_several HAVING sum(files) > 0";
 
 /// Whole months, less their days that are outside the span. A row for each unit and day would be too many to add up.
 const UNITS: &str = "
@@ -70,8 +70,11 @@ pub struct DayTotals {
 
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, TS, JsonSchema)]
 pub struct GroupTotals {
-    /// Absent for all the one-to-one files.
+    /// Absent for all the one-to-one files, and for all those to several.
     pub group: Option<GroupId>,
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    #[ts(as = "Option<bool>", optional)]
+    pub to_several: bool,
     pub totals: Totals,
 }
 
@@ -112,7 +115,7 @@ impl Reader<'_> {
     pub fn overview(&self, query: &Query, most_units: usize) -> Result<Overview> {
         let mut days: BTreeMap<_, Totals> = BTreeMap::new();
         let mut groups: BTreeMap<_, Totals> = BTreeMap::new();
-        let mut add = |day: String, group: Option<GroupId>, totals| {
+        let mut add = |day: String, group: (Option<GroupId>, bool), totals| {
             days.entry(day).or_default().add(totals);
             groups.entry(group).or_default().add(totals);
         };
@@ -125,7 +128,12 @@ impl Reader<'_> {
                 downloaded: has(Status::Downloaded),
                 rejected: has(Status::Rejected),
             };
-            add(day_of(item.happened_at()).to_string(), item.party.group().cloned(), totals);
+            let party = query.party.as_ref().unwrap_or(&item.party);
+            add(
+                day_of(item.happened_at()).to_string(),
+                (party.group().cloned(), *party == Party::Several),
+                totals,
+            );
         })?;
         if let Some([first, last]) = kept {
             self.rows(DAYS, params![first, last, query.party], |row| {
@@ -135,12 +143,14 @@ impl Reader<'_> {
                     downloaded: row.get("downloaded")?,
                     rejected: row.get("rejected")?,
                 };
-                add(row.get("day")?, row.optional_id("id")?, totals);
+                add(row.get("day")?, (row.optional_id("id")?, row.get("is_several")?), totals);
                 Ok(())
             })?;
         }
-        let mut groups: Vec<_> =
-            groups.into_iter().map(|(group, totals)| GroupTotals { group, totals }).collect();
+        let mut groups: Vec<_> = groups
+            .into_iter()
+            .map(|((group, to_several), totals)| GroupTotals { group, to_several, totals })
+            .collect();
         groups.sort_by_key(|it| Reverse(it.totals.files));
         let units = if most_units > 0 { self.count_units(query)? } else { Vec::new() };
         Ok(Overview {
@@ -238,6 +248,15 @@ impl Reader<'_> {
         }
         if let Some(until) = until.filter(|&it| Some(day_of(Query::just_before(it))) != last) {
             count_day(day_of(until), Query { from: Some(until - LONGEST_DAY), ..query.clone() })?;
+        }
+        // The kept totals have what went to several under no party.
+        if query.party.is_some() {
+            self.count(&Query { is_to_several: true, ..query.clone() }, &mut |item, it| {
+                let day = Some(day_of(item.happened_at()));
+                if day >= first && last.is_none_or(|last| day <= Some(last)) {
+                    count(item, it);
+                }
+            })?;
         }
         Ok(Some([
             first.map(|it| it.to_string()).unwrap_or_default(),

@@ -11,7 +11,7 @@ use super::{
     words::{fold, matching},
 };
 use crate::{
-    Item, ItemKey, Party, Reader, Recipient, Result, Status, Via,
+    Incident, Item, ItemKey, Party, Reader, Recipient, Result, Status, Via,
     column::{Text, Time, worded_enum},
 };
 
@@ -34,7 +34,12 @@ pub struct Query {
     pub as_of: Option<DateTime<Utc>>,
     pub item: Option<ItemKey>,
     pub document: Option<Document>,
+    /// Of what went to several, only this party's recipients are wanted.
     pub party: Option<Party>,
+    /// Its name or its ID.
+    pub incident: Option<String>,
+    /// With a party: only what went to it among several.
+    pub is_to_several: bool,
     /// With a group and a document: its sends to other groups do not count, and so are not disclosed.
     pub is_confined: bool,
     pub sender: Option<UserId>,
@@ -57,7 +62,8 @@ pub struct Query {
 pub(super) const NO_ECHO: &str = "(outgoing OR NOT EXISTS (
     SELECT 1 FROM items AS sent INDEXED BY items_by_writing
     WHERE sent.outgoing AND sent.at BETWEEN items.stated_at AND items.stated_at + 999
-      AND sent.conversation = items.conversation AND sent.sender = items.sender AND sent.sent_at IS NOT NULL))";
+      AND (sent.conversation = items.conversation OR sent.party = 'several' OR sent.text = items.text)
+      AND sent.sender = items.sender AND sent.sent_at IS NOT NULL))";
 
 /// A file that has no SHA-256 is known by the hash in its offer.
 const SENDS_OF_DOCUMENT: &str = "
@@ -106,6 +112,14 @@ impl Query {
                 "recipients AS d INDEXED BY recipients_by_user CROSS JOIN items ON d.user = :recipient AND items.key = d.item",
                 "d.item",
             ),
+            Self { incident: Some(_), .. } => (
+                "incident_items AS d CROSS JOIN items ON d.incident = :incident AND items.key = d.item",
+                "d.item",
+            ),
+            Self { party: Some(_), is_to_several: true, .. } => (
+                "(SELECT item FROM addressees WHERE party = :party) AS d CROSS JOIN items ON items.key = d.item",
+                "d.item",
+            ),
             Self { party: Some(_), .. } => ("items INDEXED BY items_of_party", "items.key"),
             Self { file_name: Some(_), .. } => (
                 "files AS d INDEXED BY files_by_name CROSS JOIN items ON instr(d.folded_name, :name) AND items.key = d.item",
@@ -149,7 +163,15 @@ impl Query {
         let is_sent = self.direction == Some(Direction::Sent);
         all_of([
             (self.has_span(), "ifnull(sent_at, at) >= :from AND ifnull(sent_at, at) < :until"),
-            (self.party.is_some(), "party = :party"),
+            (self.party.is_some() && !self.is_to_several, "party = :party"),
+            (
+                self.is_to_several,
+                "EXISTS (SELECT 1 FROM addressees WHERE item = items.key AND addressees.party = :party)",
+            ),
+            (
+                self.incident.is_some(),
+                "EXISTS (SELECT 1 FROM incident_items WHERE incident = :incident AND item = items.key)",
+            ),
             (self.sender.is_some(), "sender = :sender"),
             (self.priority.is_some(), "priority = :priority"),
             (self.search.is_some(), search),
@@ -204,8 +226,30 @@ fn all_of<const N: usize>(conditions: [(bool, &str); N]) -> String {
 }
 
 impl Reader<'_> {
+    pub fn incident_of(&self, query: &Query) -> Result<Option<Incident>> {
+        query.incident.as_deref().map(|it| self.incident(it)).transpose()
+    }
+
     /// The first few items that it finds among these keys, and some that it may find as of its moment.
     pub(super) fn candidates(
+        &self,
+        query: &Query,
+        keys: &RangeInclusive<i64>,
+        is_newest_first: bool,
+        limit: usize,
+    ) -> Result<Vec<ItemKey>> {
+        let mut found = self.candidates_of_one_kind(query, keys, is_newest_first, limit)?;
+        if query.party.is_some() && !query.is_to_several {
+            let among_several = Query { is_to_several: true, ..query.clone() };
+            found.extend(self.candidates_of_one_kind(&among_several, keys, is_newest_first, limit)?);
+            found.sort_by_key(|it| if is_newest_first { -it.0 } else { it.0 });
+            found.truncate(limit);
+        }
+        Ok(found)
+    }
+
+    /// A party's own items and those that it shares have an index each.
+    fn candidates_of_one_kind(
         &self,
         query: &Query,
         keys: &RangeInclusive<i64>,
@@ -222,7 +266,8 @@ impl Reader<'_> {
         let name =
             query.file_name.as_deref().map(fold).map(|it| if it.is_empty() { "?".to_owned() } else { it });
         let document = query.document.as_ref();
-        let values: [(&str, &dyn ToSql); 16] = [
+        let values: [(&str, &dyn ToSql); 17] = [
+            (":incident", &self.incident_of(query)?.map(|it| Text(it.id))),
             (":first", keys.start()),
             (":last", keys.end()),
             (":limit", &limit),

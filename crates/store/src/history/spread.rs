@@ -27,9 +27,12 @@ pub struct Point {
 }
 
 impl Item {
-    /// How long a recipient took to have it.
+    /// How long a recipient took to have it, since it went or they joined its audience.
     pub fn delay_ms(&self, recipient: &Recipient) -> Option<u64> {
-        Some(u64::try_from((recipient.had_at? - self.sent_at?).num_milliseconds()).unwrap_or_default())
+        Some(
+            u64::try_from((recipient.had_at? - self.sent_at.max(recipient.added_at)?).num_milliseconds())
+                .unwrap_or_default(),
+        )
     }
 }
 

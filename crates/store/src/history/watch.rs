@@ -69,7 +69,8 @@ impl Watch {
     /// Leaves out each time that only some other group could not be heard.
     pub fn narrowed_to(mut self, sends: &[Arc<Item>]) -> Self {
         self.outages.retain(|it| {
-            it.group.is_none() || sends.iter().any(|send| send.party.group() == it.group.as_ref())
+            it.group.is_none()
+                || sends.iter().any(|send| send.parties().any(|party| party.group() == it.group.as_ref()))
         });
         self
     }

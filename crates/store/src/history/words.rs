@@ -113,10 +113,11 @@ impl Writer<'_> {
                    FROM items LEFT JOIN files ON item = key WHERE key BETWEEN ? AND ?";
         let read = |row: &Row<'_>| <(ItemKey, Party, Option<Text<UserId>>, String, String)>::try_from(row);
         for (key, party, sender, mut words, name) in self.rows(sql, [keys.start(), keys.end()], read)? {
-            let users = party.user().into_iter().chain(sender.as_ref().map(|Text(user)| user));
-            let users = users.map(|user| (user.as_str(), user.user_part()));
-            for (id, user_part) in users.chain(party.group().map(|group| (group.as_str(), group.user_part())))
-            {
+            let addressees = if party == Party::Several { self.addressees(key)? } else { Vec::new() };
+            let parties = || addressees.iter().map(|it| &it.party).chain([&party]);
+            let users = parties().filter_map(Party::user).chain(sender.as_ref().map(|Text(user)| user));
+            let groups = parties().filter_map(Party::group).map(|group| (group.as_str(), group.user_part()));
+            for (id, user_part) in users.map(|user| (user.as_str(), user.user_part())).chain(groups) {
                 words += &format!(" {user_part} {}", self.name_of(id)?.unwrap_or_default());
             }
             let mut folded = fold(&words);

@@ -1,19 +1,16 @@
-//! Conversations, the parties that they are with, and their drafts.
+//! Conversations, and the parties that they are with.
 
 use chrono::{DateTime, Utc};
 use mcdata_wire::{ConversationId, UserId};
 use rusqlite::params;
 
+use super::items::excerpt;
 use crate::{
     Conversation, Party, PartySummary, Reader, Result, Writer,
     column::{Columns, Text, Time},
 };
 
 const MAX_CONVERSATIONS: u32 = 200;
-
-fn draft_key(conversation: Option<ConversationId>) -> String {
-    conversation.map(|id| id.to_string()).unwrap_or_default()
-}
 
 impl Writer<'_> {
     /// The title counts only for a conversation that is new.
@@ -29,21 +26,21 @@ impl Writer<'_> {
         self.execute(sql, params![party, Text(id), title, Time(at)]).map(drop)
     }
 
-    pub fn save_draft(
-        &self,
-        account: &UserId,
-        party: &Party,
-        conversation: Option<ConversationId>,
-        text: &str,
-    ) -> Result<()> {
-        let conversation = draft_key(conversation);
-        let sql = "DELETE FROM drafts WHERE party = ? AND conversation = ? AND account IN (?, '')";
-        self.execute(sql, params![party, conversation, Text(account)])?;
-        if !text.is_empty() {
-            let sql = "INSERT INTO drafts (party, conversation, account, text) VALUES (?, ?, ?, ?)";
-            self.execute(sql, params![party, conversation, Text(account), text])?;
+    /// After one of its items has gone. Its title quotes the first that is left.
+    pub(crate) fn retitle_conversation(&self, party: &Party, id: ConversationId) -> Result<()> {
+        let sql = "SELECT ifnull(text, name) FROM items LEFT JOIN files ON item = key WHERE key IN (
+                       (SELECT min(key) FROM items WHERE party = ?1 AND conversation = ?2),
+                       (SELECT min(item) FROM addressees WHERE party = ?1 AND conversation = ?2)) ORDER BY key LIMIT 1";
+        match self.row(sql, params![party, Text(id)], |row| row.get::<_, String>(0))? {
+            Some(words) => {
+                let values = params![excerpt(&words), party, Text(id)];
+                self.execute("UPDATE conversations SET title = ? WHERE party = ? AND id = ?", values)
+            }
+            None => {
+                self.execute("DELETE FROM conversations WHERE party = ? AND id = ?", params![party, Text(id)])
+            }
         }
-        Ok(())
+        .map(drop)
     }
 }
 
@@ -52,12 +49,13 @@ impl Reader<'_> {
     pub fn parties(&self, account: Option<&UserId>) -> Result<Vec<PartySummary>> {
         // It hops from party to party in the index, and so reads a few rows for each however many they have.
         let sql = "WITH RECURSIVE each (party) AS (
-                       SELECT min(party) FROM items UNION ALL
-                       SELECT (SELECT min(party) FROM items WHERE party > each.party) FROM each WHERE party NOT NULL)
-                   SELECT party, (SELECT at FROM items WHERE party = each.party ORDER BY key DESC LIMIT 1) AS last_at,
+                       SELECT min(party) FROM conversations UNION ALL
+                       SELECT (SELECT min(party) FROM conversations WHERE party > each.party) FROM each WHERE party NOT NULL)
+                   SELECT party, (SELECT at FROM items WHERE key = max(ifnull((SELECT max(key) FROM items WHERE party = each.party), 0),
+                              ifnull((SELECT max(item) FROM addressees WHERE party = each.party), 0))) AS last_at,
                           (SELECT count(*) FROM items INDEXED BY items_unread
                            WHERE party = each.party AND unread AND ifnull(account = ?, 1)) AS unread
-                   FROM each WHERE party NOT NULL";
+                   FROM each WHERE party != 'several'";
         self.rows(sql, [account.map(Text)], |row| {
             Ok(PartySummary {
                 party: row.get("party")?,
@@ -81,16 +79,5 @@ impl Reader<'_> {
                 unread: row.get("unread")?,
             })
         })
-    }
-
-    pub fn draft(
-        &self,
-        account: Option<&UserId>,
-        party: &Party,
-        conversation: Option<ConversationId>,
-    ) -> Result<String> {
-        let sql = "SELECT text FROM drafts WHERE party = ? AND conversation = ? AND account IN (?, '')";
-        let values = params![party, draft_key(conversation), account.map(Text)];
-        Ok(self.row(sql, values, |row| row.get("text"))?.unwrap_or_default())
     }
 }

@@ -1,4 +1,4 @@
-//! The time by which everyone should have a file.
+//! The time by which everyone should have an item, or have replied to it.
 
 use chrono::{DateTime, Utc};
 use mcdata_wire::UserId;
@@ -14,12 +14,12 @@ use crate::{
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, TS, JsonSchema)]
 pub struct Deadline {
-    /// Absent until the file is sent.
+    /// Absent until it is sent.
     pub at: Option<DateTime<Utc>>,
     pub seconds: u32,
     /// How many more times the desk sends it again by itself.
     pub chases_left: u32,
-    /// It has passed with someone lacking the file, and no chase left.
+    /// It has passed with someone still awaited, and no chase left.
     pub is_missed: bool,
 }
 
@@ -72,14 +72,18 @@ impl Reader<'_> {
         self.rows(sql, params![Time(now), Text(account)], |row| row.get(0))
     }
 
-    /// The files that someone still lacks after their deadline, latest first.
+    /// The items that still await someone after their deadline, latest first.
     pub fn overdue(&self, account: &UserId) -> Result<Vec<Item>> {
         let sql = "SELECT item FROM deadlines CROSS JOIN items ON key = item
                    WHERE deadlines.state = 'missed' AND account = ?
                      AND EXISTS (SELECT 1 FROM tallies WHERE item = key AND expected > 0 AND status != 'downloaded')
                      AND NOT EXISTS (SELECT 1 FROM releases WHERE item = items.key AND stage = 'released')
-                   ORDER BY due_at DESC LIMIT ?";
-        let keys = self.rows(sql, params![Text(account), Page::DEFAULT], |row| row.get(0))?;
-        keys.into_iter().map(|key| self.item(key)).collect()
+                   ORDER BY due_at DESC";
+        let is_settled = |Item { needs_reply, tally, replaced_by, .. }: &Item| {
+            replaced_by.is_some()
+                || tally.expected == if *needs_reply { tally.replied } else { tally.reached }
+        };
+        let items = self.rows(sql, [Text(account)], |row| row.get(0))?.into_iter().map(|key| self.item(key));
+        items.filter(|it| !it.as_ref().is_ok_and(is_settled)).take(Page::DEFAULT as usize).collect()
     }
 }

@@ -7,7 +7,7 @@ use mcdata_wire::{MessageId, UserId};
 use rusqlite::{Row, named_params, params};
 
 use crate::{
-    Error, ItemKey, Reader, Result, Via, Writer,
+    Error, ItemKey, Party, Reader, Result, Via, Writer,
     column::{Text, Time},
     history::fold,
 };
@@ -30,7 +30,7 @@ pub struct NewFile {
 /// What is needed to send or fetch a file.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
 pub struct FileSource {
-    /// Absent until an outgoing file is uploaded.
+    /// Where a received file is.
     pub url: Option<String>,
     /// For how many seconds after its upload an outgoing file is to be available.
     pub available_for: Option<u32>,
@@ -39,7 +39,13 @@ pub struct FileSource {
     pub inline: Option<Vec<u8>>,
     /// The I_MESSAGE that came with its offer.
     pub mikey: Option<Vec<u8>>,
-    /// The key under which an outgoing file was last sealed, and the hash of what that gave.
+}
+
+/// How an outgoing file was last readied for a group of its audience, or for all of its other recipients.
+#[derive(Debug, Clone, Default, PartialEq, Eq)]
+pub struct Upload {
+    pub url: Option<String>,
+    /// The key under which it was sealed, and the hash of what that gave.
     pub key_id: Option<u32>,
     pub sealed_hash: Option<String>,
 }
@@ -95,17 +101,42 @@ impl Writer<'_> {
         Ok(())
     }
 
-    /// Records an upload or, with no URL, that there must be a new one.
+    /// `group` is one of an audience.
     pub fn set_upload(
         &self,
         item: ItemKey,
-        url: Option<&str>,
+        group: Option<&Party>,
+        Upload { url, key_id, sealed_hash }: &Upload,
         available_until: Option<DateTime<Utc>>,
     ) -> Result<()> {
-        let sql = "UPDATE requests SET url = (SELECT url FROM files WHERE item = ?1) WHERE item = ?1 AND (begun OR taken) AND url IS NULL";
-        self.execute(sql, [item])?;
-        let sql = "UPDATE files SET url = ?1, available_until = ?2, lapses_at = ?2 WHERE item = ?3";
-        self.execute(sql, params![url, available_until.map(Time), item]).map(drop)
+        self.note_offered_urls(item)?;
+        let sql = "UPDATE files SET available_until = ?1, lapses_at = ?1 WHERE item = ?2";
+        self.execute(sql, params![available_until.map(Time), item])?;
+        let sql = match group {
+            Some(_) => {
+                "UPDATE addressees SET url = ?, key_id = ?, sealed_hash = ? WHERE item = ? AND party = ?"
+            }
+            None => "UPDATE files SET url = ?, key_id = ?, sealed_hash = ? WHERE item = ? AND ? IS NULL",
+        };
+        self.execute(sql, params![url, key_id, sealed_hash, item, group]).map(drop)
+    }
+
+    /// Whatever of the file is yet to be offered needs a new upload.
+    pub fn forget_uploads(&self, item: ItemKey) -> Result<()> {
+        self.note_offered_urls(item)?;
+        self.execute("UPDATE addressees SET url = NULL WHERE item = ?", [item])?;
+        self.execute(
+            "UPDATE files SET url = NULL, available_until = NULL, lapses_at = NULL WHERE item = ?",
+            [item],
+        )
+        .map(drop)
+    }
+
+    /// A recall must name the upload that each request offered.
+    fn note_offered_urls(&self, item: ItemKey) -> Result<()> {
+        let sql = "UPDATE requests SET url = (SELECT url FROM request_urls WHERE id = requests.id)
+                   WHERE item = ? AND (begun OR taken) AND url IS NULL";
+        self.execute(sql, [item]).map(drop)
     }
 
     /// Where a received file can now be fetched, if anywhere.
@@ -135,16 +166,27 @@ impl Reader<'_> {
                 requested_priority: row.get("requested_priority")?,
                 inline: row.get("inline")?,
                 mikey: row.get("mikey")?,
-                key_id: row.get("key_id")?,
-                sealed_hash: row.get("sealed_hash")?,
             })
         };
         self.row("SELECT * FROM files WHERE item = ?", [item], read)?.ok_or(Error::NoSuchItem)
     }
 
-    /// What one request offered, if the file has since been uploaded again.
-    pub fn earlier_url(&self, request: MessageId) -> Result<Option<String>> {
-        Ok(self.row("SELECT url FROM requests WHERE id = ?", [Text(request)], |row| row.get(0))?.flatten())
+    /// `group` is one of an audience.
+    pub fn upload(&self, item: ItemKey, group: Option<&Party>) -> Result<Upload> {
+        let sql = match group {
+            Some(_) => "SELECT url, key_id, sealed_hash FROM addressees WHERE item = ? AND party = ?",
+            None => "SELECT url, key_id, sealed_hash FROM files WHERE item = ? AND ? IS NULL",
+        };
+        let read =
+            |row: &Row<'_>| Ok(Upload { url: row.get(0)?, key_id: row.get(1)?, sealed_hash: row.get(2)? });
+        self.row(sql, params![item, group], read)?.ok_or(Error::NoSuchItem)
+    }
+
+    /// What one request offered.
+    pub fn offered_url(&self, request: MessageId) -> Result<Option<String>> {
+        Ok(self
+            .row("SELECT url FROM request_urls WHERE id = ?", [Text(request)], |row| row.get(0))?
+            .flatten())
     }
 
     pub fn file_at(&self, account: &UserId, url: &str) -> Result<Option<ItemKey>> {

@@ -6,12 +6,19 @@ use rusqlite::{Params, Row, types::FromSql};
 
 use super::items::excerpt;
 use crate::{
-    Error, FileInfo, Holdup, Item, ItemKey, ItemState, Quote, Reader, Result, Tally,
+    Error, FileInfo, Holdup, Item, ItemKey, ItemState, Party, Quote, Reader, Result, Tally,
     column::{Columns, Text},
 };
 
-const COLUMNS: [&str; 40] = [
+const INCIDENTS: &str =
+    "(SELECT group_concat(incident, ' ') FROM incident_items WHERE incident_items.item = key)";
+const COLUMNS: [&str; 45] = [
     "key",
+    INCIDENTS,
+    "needs_reply",
+    "is_position",
+    "version",
+    "first_version",
     "id",
     "party",
     "conversation",
@@ -74,15 +81,23 @@ impl Reader<'_> {
         for item in &mut items {
             if item.outgoing {
                 item.tally = self.tally(item.key, item.wanted)?;
+                let (made, has_later) = self.offers(item.key)?;
+                item.offers = made;
+                item.repeating = has_later && item.state.is_in_outbox();
+                item.deadline = self.deadline(item.key)?;
+            }
+            if item.needs_reply {
+                item.tally.replied = self.count_replies(item, None)?;
             }
             if item.file.is_some() {
                 item.release = self.latest_release(item.key)?;
             }
             if item.file.is_some() && item.outgoing {
-                let (made, has_later) = self.offers(item.key)?;
-                item.offers = made;
-                item.repeating = has_later && item.state.is_in_outbox();
-                item.deadline = self.deadline(item.key)?;
+                item.replaced_by = self.later_version(item)?;
+            }
+            if item.party == Party::Several {
+                item.audience = self.addressees(item.key)?;
+                item.partly_recalled = item.recalled_at.is_some() && self.has_standing_request(item.key)?;
             }
             if let Some(quote) = &mut item.reply_to {
                 self.fill_quote(quote)?;
@@ -93,7 +108,7 @@ impl Reader<'_> {
     }
 
     /// Without what other tables say of it.
-    pub(crate) fn bare_item(&self, key: ItemKey) -> Result<Item> {
+    pub fn bare_item(&self, key: ItemKey) -> Result<Item> {
         let sql = format!("{} WHERE key = ?", *SELECT);
         self.row(&sql, [key], |row| self.read_item(&ItemRow(row)))?.ok_or(Error::NoSuchItem)
     }
@@ -109,6 +124,14 @@ impl Reader<'_> {
             id: row.id("id")?,
             party: row.column("party")?,
             conversation: row.id("conversation")?,
+            audience: Vec::new(),
+            incidents: row.ids(INCIDENTS)?,
+            needs_reply: row.column("needs_reply")?,
+            is_position: row.column("is_position")?,
+            version: row.column("version")?,
+            first_version: row.optional_id("first_version")?,
+            replaced_by: None,
+            partly_recalled: false,
             outgoing: row.column("outgoing")?,
             sender: row.optional_id("sender")?,
             at: row.time("at")?,

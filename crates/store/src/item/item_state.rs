@@ -42,6 +42,9 @@ worded_enum! {
         Release = "release",
         /// The same, on a network that has the extensions. The standard ends a live transfer only from inside it.
         ReleaseByExtension = "release-by-extension",
+        /// Send a new version in its place.
+        Replace = "replace",
+        Forward = "forward",
     }
 }
 
@@ -76,13 +79,26 @@ impl Item {
     pub fn allows(&self, action: ItemAction) -> bool {
         use ItemState::*;
         let is_released = self.release_stage() == Some(ReleaseStage::Released);
-        let is_live_file = self.file.is_some() && !is_released;
+        let is_live_file = self.file.is_some() && (!is_released || self.partly_recalled);
+        let is_current = !is_released && self.replaced_by.is_none();
         match (action, self.state) {
-            (ItemAction::Retry, state) => matches!(state, Held | NotSent | Cancelled) && !is_released,
+            (ItemAction::Retry, state) => matches!(state, Held | NotSent | Cancelled) && is_current,
             (ItemAction::Accept | ItemAction::Reject, state) => matches!(state, Offered | Deferred | Failed),
             (ItemAction::Defer, state) => state == Offered,
             (ItemAction::Cancel, state) => state.is_in_outbox() || state == Downloading,
-            (ItemAction::Chase, _) => is_live_file && self.wanted.is_some() && self.sent_at.is_some(),
+            (ItemAction::Chase, _) => is_current && self.wanted.is_some() && self.sent_at.is_some(),
+            (ItemAction::Replace, state) => {
+                self.file.is_some()
+                    && self.replaced_by.is_none()
+                    && (self.sent_at.is_some() || state.is_in_outbox())
+            }
+            (ItemAction::Forward, _) => {
+                let is_here = self.file.as_ref().map_or(self.status.is_none(), |file| file.path.is_some());
+                is_here
+                    && self.replaced_by.is_none()
+                    && self.recalled_at.is_none()
+                    && !self.protection.is_closed()
+            }
             (ItemAction::Release | ItemAction::ReleaseByExtension, state) => {
                 let needs_extension = self.via() == Some(Via::Media) && state != Downloading;
                 is_live_file && self.may_be_travelling() && needs_extension == (action != ItemAction::Release)
@@ -92,7 +108,7 @@ impl Item {
 
     fn may_be_travelling(&self) -> bool {
         match self.state {
-            state if self.outgoing => state == ItemState::Sent || self.repeating,
+            state if self.outgoing => state == ItemState::Sent || self.repeating || self.partly_recalled,
             _ if self.off_network => false,
             // Other members of a group may still be fetching what this desk has finished with.
             ItemState::Saved | ItemState::Rejected => matches!(self.party, Party::Group(_)),
@@ -102,7 +118,8 @@ impl Item {
 
     pub(crate) fn allowed_actions(&self) -> Vec<ItemAction> {
         use ItemAction::*;
-        let all = [Retry, Accept, Defer, Reject, Cancel, Chase, Release, ReleaseByExtension];
+        let all =
+            [Retry, Accept, Defer, Reject, Cancel, Chase, Release, ReleaseByExtension, Replace, Forward];
         all.into_iter().filter(|&it| self.allows(it)).collect()
     }
 }

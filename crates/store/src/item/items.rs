@@ -1,9 +1,12 @@
 //! Texts and files: adding them, moving them on, and listing them.
 
+use std::cmp::Reverse;
+
 use chrono::{DateTime, Utc};
 use mcdata_problem::Problem;
-use mcdata_wire::{AliasId, ConversationId, MessageId, Priority, SipUri, UserId};
+use mcdata_wire::{AliasId, ConversationId, IncidentId, MessageId, Priority, SipUri, UserId};
 use rusqlite::{named_params, params};
+use serde::{Deserialize, Serialize};
 
 use crate::{
     Error, Item, ItemKey, ItemState, NewFile, Party, Protection, Reader, Result, Via, Wanted, Writer,
@@ -28,6 +31,19 @@ pub struct NewItem {
     pub off_network: bool,
     pub protection: Protection,
     pub content: Content,
+    pub particulars: Particulars,
+}
+
+/// What few items have. It is a part of the trail's entries.
+#[derive(Debug, Clone, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Particulars {
+    pub needs_reply: bool,
+    pub is_position: bool,
+    /// The ID of its file's first version, and its own number.
+    pub version: Option<(MessageId, u32)>,
+    /// With none, it is filed under those that it belongs to.
+    pub incidents: Vec<IncidentId>,
 }
 
 #[derive(Debug, Clone)]
@@ -61,6 +77,13 @@ pub(crate) fn excerpt(text: &str) -> String {
     text.split_whitespace().collect::<Vec<_>>().join(" ").chars().take(EXCERPT_CHARACTERS).collect()
 }
 
+/// Turns a page round, and leaves unread only what is the account's to read.
+fn as_shown_to(account: Option<&UserId>, latest_first: Vec<Item>) -> Vec<Item> {
+    let shown =
+        |item: Item| Item { unread: item.unread && account.is_none_or(|it| *it == item.account), ..item };
+    latest_first.into_iter().rev().map(shown).collect()
+}
+
 impl Writer<'_> {
     /// Gives `None`, and changes nothing, if the account has this sender's message of this ID already.
     pub(crate) fn add_item(
@@ -75,13 +98,14 @@ impl Writer<'_> {
             Content::File(file) => (None, None, None, &file.name),
         };
         let is_new = self.execute(
-            // A status shows in the lists, and is not something that the user still has to read.
+            // A status or a position shows in the lists, and is not something that the user still has to read.
             "INSERT INTO items (key, day, account, party, conversation, id, outgoing, unread, sender, at, reply_to, text, octets,
-                                status, wanted, priority, alias, state, off_network, stated_at, controller, protection)
+                                status, wanted, priority, alias, state, off_network, stated_at, controller, protection,
+                                needs_reply, is_position, first_version, version)
              VALUES (:key, date(:at / 1000, 'unixepoch', 'localtime'),
-                     :account, :party, :conversation, :id, :outgoing, NOT :outgoing AND :status IS NULL, :sender, :at,
+                     :account, :party, :conversation, :id, :outgoing, NOT (:outgoing OR :status NOT NULL OR :is_position), :sender, :at,
                      :reply_to, :text, :octets, :status, :wanted, :priority, :alias, :state, :off_network, :stated_at, :controller,
-                     :protection)
+                     :protection, :needs_reply, :is_position, :first_version, ifnull(:version, 1))
              ON CONFLICT DO NOTHING",
             named_params! {
                 ":key": key,
@@ -104,7 +128,11 @@ impl Writer<'_> {
                 ":off_network": item.off_network,
                 ":stated_at": stated_at.map(Time),
                 ":controller": controller.map(Text),
- },
+                ":needs_reply": item.particulars.needs_reply,
+                ":is_position": item.particulars.is_position,
+                ":first_version": item.particulars.version.map(|it| Text(it.0)),
+                ":version": item.particulars.version.map(|it| it.1),
+            },
         )?;
         let key = is_new.then(|| ItemKey(self.connection.last_insert_rowid()));
         if let Some(key) = key {
@@ -112,6 +140,7 @@ impl Writer<'_> {
             if let Content::File(file) = &item.content {
                 self.add_file(key, file)?;
             }
+            item.particulars.incidents.iter().try_for_each(|&it| self.file_under(it, key))?;
         }
         Ok(key)
     }
@@ -128,6 +157,7 @@ impl Writer<'_> {
         let Some(key) = self.add_item(None, item, state, (Some(stated_at), controller))? else {
             return Ok(None);
         };
+        self.file_by_itself(key, item, false)?;
         self.note_item(key)?;
         Ok(Some(key))
     }
@@ -215,9 +245,34 @@ impl Reader<'_> {
         );
         let values = params![party, conversation.map(Text), page.before, account.map(Text), page.limit];
         let mut items = self.select(&filter, values)?;
-        items.iter_mut().for_each(|item| item.unread &= account.is_none_or(|it| *it == item.account));
-        items.reverse();
-        Ok(items)
+        let addressed = format!(
+            "WHERE key IN (SELECT item FROM addressees WHERE party = ?1 AND {within} AND item < ?3 ORDER BY item DESC LIMIT ?4)"
+        );
+        items.extend(
+            self.select(&addressed, params![party, conversation.map(Text), page.before, page.limit])?,
+        );
+        items.sort_by_key(|it| Reverse(it.key));
+        items.truncate(page.limit as usize);
+        Ok(as_shown_to(account, items))
+    }
+
+    /// The same for an incident.
+    pub fn items_of_incident(
+        &self,
+        account: Option<&UserId>,
+        incident: IncidentId,
+        page: Page,
+    ) -> Result<Vec<Item>> {
+        let filter = "WHERE key IN (SELECT item FROM incident_items WHERE incident = ? AND item < ? ORDER BY item DESC LIMIT ?)
+                      ORDER BY key DESC";
+        Ok(as_shown_to(account, self.select(filter, params![Text(incident), page.before, page.limit])?))
+    }
+
+    /// The same for all that is unread.
+    pub fn inbox(&self, account: Option<&UserId>, page: Page) -> Result<Vec<Item>> {
+        let filter = "WHERE key IN (SELECT key FROM items INDEXED BY items_unread
+                                    WHERE unread AND ifnull(account = ?, 1) AND key < ? ORDER BY key DESC LIMIT ?) ORDER BY key DESC";
+        Ok(as_shown_to(account, self.select(filter, params![account.map(Text), page.before, page.limit])?))
     }
 
     /// What an account has in the outbox, or is downloading, in the order of the queue.

@@ -1,4 +1,4 @@
-//! A file's offers after the first, going out or coming in. One that was only queued has not been made: it is not
+//! An item's offers after the first, going out or coming in. One that was only queued has not been made: it is not
 //! counted, and changes nobody's status.
 
 use chrono::{DateTime, Utc};
@@ -12,15 +12,10 @@ use crate::{
 };
 
 impl Writer<'_> {
-    /// Queues an offer to these users: as one request to their group, or as one to each.
-    pub fn add_offer(&self, key: ItemKey, users: &[UserId], as_one: bool) -> Result<()> {
+    /// Queues an offer of these requests.
+    pub fn add_offer(&self, key: ItemKey, mut requests: Vec<OutboxRequest>) -> Result<()> {
         let offer = self.insert_offer(key, None, None)?;
-        let request =
-            |recipient, members| OutboxRequest { id: MessageId::random(), recipient, members, offer };
-        let requests: Vec<_> = match as_one {
-            true => vec![request(None, users.to_vec())],
-            false => users.iter().map(|user| request(Some(user.clone()), Vec::new())).collect(),
-        };
+        requests.iter_mut().for_each(|it| it.offer = offer);
         self.add_requests(key, &requests)
     }
 
@@ -50,7 +45,8 @@ impl Writer<'_> {
         let sql =
             "UPDATE offers SET made_at = ifnull(made_at, ?) WHERE item = ? AND number = ? RETURNING made_at";
         let made_at = self.row(sql, params![Time(now), key, request.offer], |row| row.time("made_at"))?;
-        for user in request.named() {
+        let of_party = request.whole_party().map(|_| self.recipients_of(key, request)).transpose()?;
+        for user in request.named().chain(of_party.iter().flatten().map(|it| &it.user)) {
             let sql = "UPDATE recipients SET offer = ?1 WHERE item = ?2 AND user = ?3 AND offer < ?1";
             if self.execute(sql, params![request.offer, key, Text(user)])? {
                 self.add_report(key, user, Report::by_desk(Status::NoReport, made_at.unwrap_or(now)))?;
@@ -71,7 +67,9 @@ impl Reader<'_> {
     pub fn recipients_of(&self, key: ItemKey, request: &OutboxRequest) -> Result<Vec<Recipient>> {
         if request.named().next().is_none() {
             let sql = "SELECT * FROM recipients WHERE item = ? AND offer <= ?";
-            return self.rows(sql, params![key, request.offer], read_recipient);
+            let mut all = self.rows(sql, params![key, request.offer], read_recipient)?;
+            all.retain(|it| request.whole_party().is_none_or(|party| it.is_in(party)));
+            return Ok(all);
         }
         let sql = "SELECT * FROM recipients WHERE item = ? AND user = ? AND offer = ?";
         let read = |user| self.row(sql, params![key, Text(user), request.offer], read_recipient).transpose();

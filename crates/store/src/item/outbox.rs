@@ -1,12 +1,12 @@
 //! Outgoing items, from the moment that they are written until the server has taken them.
 
 use chrono::{DateTime, Utc};
-use mcdata_wire::{MessageId, UserId};
+use mcdata_wire::{ConversationId, MessageId, UserId};
 use rusqlite::{Row, params};
 
 use crate::{
-    Error, Holdup, ItemKey, ItemState, NewItem, Reader, Result, Via, Writer,
-    column::{Columns, Text, Time, Users},
+    Error, Holdup, Item, ItemKey, ItemState, NewItem, Party, Reader, Result, Via, Writer,
+    column::{Columns, Ids, Text, Time},
     trail::Entry,
 };
 
@@ -20,16 +20,31 @@ pub struct OutboxRequest {
     pub offer: u32,
     /// Whom it is for, if it is a later offer to a group.
     pub members: Vec<UserId>,
+    /// Its party and its conversation, unless they are its item's.
+    pub route: Option<(Party, ConversationId)>,
 }
 
 impl OutboxRequest {
     pub fn first(id: MessageId, recipient: Option<UserId>) -> Self {
-        Self { id, recipient, offer: 1, members: Vec::new() }
+        Self { id, recipient, offer: 1, members: Vec::new(), route: None }
     }
 
     /// The users whom it names, if it is not for all of its item's.
     pub fn named(&self) -> impl Iterator<Item = &UserId> {
         self.recipient.iter().chain(&self.members)
+    }
+
+    /// The group or the unit of an audience, if it is for all of that.
+    pub fn whole_party(&self) -> Option<&Party> {
+        self.route.as_ref().map(|it| &it.0).filter(|it| it.user().is_some() || self.named().next().is_none())
+    }
+
+    pub fn party<'a>(&'a self, item: &'a Item) -> &'a Party {
+        self.route.as_ref().map_or(&item.party, |it| &it.0)
+    }
+
+    pub fn conversation(&self, item: &Item) -> ConversationId {
+        self.route.as_ref().map_or(item.conversation, |it| it.1)
     }
 }
 
@@ -38,7 +53,8 @@ fn read_request(row: &Row<'_>) -> rusqlite::Result<OutboxRequest> {
         id: row.id("id")?,
         recipient: row.optional_id("recipient")?,
         offer: row.get("offer")?,
-        members: row.users("members")?,
+        members: row.ids("members")?,
+        route: Option::zip(row.get("party")?, row.optional_id("conversation")?),
     })
 }
 
@@ -60,20 +76,21 @@ impl Writer<'_> {
         for user in expected {
             self.expect_recipient(key, user)?;
         }
+        self.file_by_itself(key, item, true)?;
         self.note_item(key)?;
         self.add_requests(key, requests)?;
         Ok(key)
     }
 
-    pub(crate) fn add_requests(&self, key: ItemKey, requests: &[OutboxRequest]) -> Result<()> {
-        for request in requests {
-            let members = Users(&request.members);
-            let values =
-                params![Text(request.id), key, request.recipient.as_ref().map(Text), request.offer, members];
-            let sql = "INSERT INTO requests (id, item, recipient, offer, members) VALUES (?, ?, ?, ?, ?)";
-            self.execute(sql, values)?;
+    pub fn add_requests(&self, key: ItemKey, requests: &[OutboxRequest]) -> Result<()> {
+        for OutboxRequest { id, recipient, offer, members, route } in requests {
+            let (party, conversation) = route.as_ref().map(|it| (&it.0, Text(it.1))).unzip();
+            self.execute(
+                "INSERT INTO requests (id, item, recipient, offer, members, party, conversation) VALUES (?, ?, ?, ?, ?, ?, ?)",
+                params![Text(id), key, recipient.as_ref().map(Text), offer, Ids(members), party, conversation],
+            )?;
         }
-        if requests.len() > 1 || requests.iter().any(|it| it.offer > 1) {
+        if requests.len() > 1 || requests.iter().any(|it| it.offer > 1 || it.route.is_some()) {
             self.append(|| {
                 Ok(Entry::Requests { item: key, ids: requests.iter().map(|it| it.id).collect() })
             })?;
@@ -95,6 +112,16 @@ impl Writer<'_> {
     /// answer was lost.
     pub fn close_requests(&self, key: ItemKey) -> Result<()> {
         self.execute("UPDATE requests SET taken = 1 WHERE item = ? AND NOT taken", [key]).map(drop)
+    }
+
+    /// The same for one that was refused, or is not needed.
+    pub fn close_request(&self, request: MessageId) -> Result<()> {
+        self.execute("UPDATE requests SET taken = 1 WHERE id = ?", [Text(request)]).map(drop)
+    }
+
+    /// Records that the server has stopped offering what a request offered.
+    pub fn set_ended(&self, request: MessageId) -> Result<()> {
+        self.execute("UPDATE requests SET is_ended = 1 WHERE id = ?", [Text(request)]).map(drop)
     }
 
     /// Records that the server has all of a request.
@@ -144,6 +171,25 @@ impl Reader<'_> {
 
     pub fn untaken_requests(&self, key: ItemKey) -> Result<Vec<OutboxRequest>> {
         self.rows("SELECT * FROM requests WHERE item = ? AND NOT taken ORDER BY rowid", [key], read_request)
+    }
+
+    /// Those that the server is known to have.
+    pub fn begun_requests(&self, key: ItemKey) -> Result<Vec<OutboxRequest>> {
+        self.rows("SELECT * FROM requests WHERE item = ? AND begun ORDER BY rowid", [key], read_request)
+    }
+
+    pub fn unended_requests(&self, key: ItemKey) -> Result<Vec<OutboxRequest>> {
+        self.rows(
+            "SELECT * FROM requests WHERE item = ? AND NOT is_ended ORDER BY rowid",
+            [key],
+            read_request,
+        )
+    }
+
+    pub fn has_standing_request(&self, key: ItemKey) -> Result<bool> {
+        Ok(self
+            .row("SELECT 1 FROM requests WHERE item = ? AND begun AND NOT is_ended", [key], |_| Ok(()))?
+            .is_some())
     }
 
     /// The request that a report names, and its item.

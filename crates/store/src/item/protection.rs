@@ -103,15 +103,6 @@ impl Writer<'_> {
         )
         .map(drop)
     }
-
-    /// Records how an outgoing file is sealed.
-    pub fn set_seal(&self, key: ItemKey, key_id: Option<u32>, hash: Option<String>) -> Result<()> {
-        self.execute(
-            "UPDATE files SET key_id = ?, sealed_hash = ? WHERE item = ?",
-            params![key_id, hash, key],
-        )
-        .map(drop)
-    }
 }
 
 impl Reader<'_> {

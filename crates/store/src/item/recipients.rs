@@ -12,7 +12,6 @@ use crate::{
 
 pub(crate) fn read_recipient(row: &Row<'_>) -> rusqlite::Result<Recipient> {
     Ok(Recipient {
-        user: row.id("user")?,
         status: row.get("status")?,
         expected: row.get("expected")?,
         reported_at: row.optional_time("reported_at")?,
@@ -20,6 +19,9 @@ pub(crate) fn read_recipient(row: &Row<'_>) -> rusqlite::Result<Recipient> {
         aggregated: row.get("aggregated")?,
         had_at: row.optional_time("had_at")?,
         via: row.get("via")?,
+        groups: row.ids("through")?,
+        added_at: row.optional_time("added_at")?,
+        ..Recipient::unexpected(row.id("user")?)
     })
 }
 
@@ -152,7 +154,7 @@ impl Reader<'_> {
     pub(crate) fn later_offers(&self, item: ItemKey) -> Result<Vec<(DateTime<Utc>, Vec<UserId>)>> {
         let sql = "SELECT arrived_at, group_concat(user, ' ' ORDER BY user) AS users FROM reports
                    WHERE item = ? AND status = 'no-report' AND stated_at IS NULL GROUP BY arrived_at";
-        self.rows(sql, [item], |row| Ok((row.time("arrived_at")?, row.users("users")?)))
+        self.rows(sql, [item], |row| Ok((row.time("arrived_at")?, row.ids("users")?)))
     }
 
     pub(crate) fn tally(&self, item: ItemKey, wanted: Option<Wanted>) -> Result<Tally> {

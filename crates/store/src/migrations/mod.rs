@@ -19,6 +19,7 @@ const STEPS: &[&str] = &[
     include_str!("010_upkeep.sql"),
     include_str!("011_inquiries.sql"),
     include_str!("012_protection.sql"),
+    include_str!("013_audiences_and_incidents.sql"),
 ];
 /// The version that brought the audit trail, which then takes in what was stored before it.
 const WITH_TRAIL: usize = 4;

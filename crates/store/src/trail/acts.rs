@@ -7,7 +7,7 @@ use rusqlite::{Params, params};
 use super::{Entry, EntryId, Origin, Record};
 use crate::{
     ItemKey, ItemState, Reader, Result, Writer,
-    column::{Columns, Text, Time, Users},
+    column::{Columns, Ids, Text, Time},
 };
 
 pub(crate) const SENT_AGAIN: &str = "sent-again";
@@ -32,7 +32,7 @@ impl Writer<'_> {
             |act: &str, item: Option<ItemKey>, by: Option<&UserId>, users, detail: &Option<String>| {
                 let (desk, at) = (origin.desk(), Time(record.at));
                 let values =
-                    params![desk, record.head.entry, at, act, item, by.map(Text), Users(users), detail];
+                    params![desk, record.head.entry, at, act, item, by.map(Text), Ids(users), detail];
                 self.execute("INSERT INTO acts VALUES (?, ?, ?, ?, ?, ?, ?, ?)", values).map(drop)
             };
         match entry {
@@ -85,7 +85,7 @@ impl Reader<'_> {
                 at: row.time("at")?,
                 act: row.get("act")?,
                 by: row.optional_id("actor")?,
-                users: row.users("users")?,
+                users: row.ids("users")?,
                 detail: row.get("detail")?,
             })
         })

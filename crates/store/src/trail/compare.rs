@@ -11,15 +11,24 @@ const MAX_FINDINGS: u32 = 10;
 
 /// What a kind of row is called, the item that it belongs to, its columns, and where it is. The first
 /// column tells it from its item's others.
-const ROWS: [(&str, &str, &str, &str); 7] = [
+const ROWS: [(&str, &str, &str, &str); 11] = [
     (
         "record",
         "key",
-        "entry account party conversation id outgoing sender at sent_at stated_at reply_to text status wanted alias chosen priority state off_network protection recalled_at",
+        "entry account party conversation id outgoing sender at sent_at stated_at reply_to text status wanted alias chosen priority state off_network protection recalled_at needs_reply is_position version first_version",
         "items",
     ),
     ("record", "item", "item name folded_name size media_type hash sha256 mandatory via", "files"),
-    ("recipient", "item", "user expected status reported_at stated_at aggregated had_at via", "recipients"),
+    (
+        "recipient",
+        "item",
+        "user expected status reported_at stated_at aggregated had_at via through added_at",
+        "recipients",
+    ),
+    ("addressee", "item", "party conversation", "addressees"),
+    ("incident", "item", "incident", "incident_items"),
+    ("incident", "NULL", "entry opened_at folded_name is_open body", "incidents"),
+    ("step", "NULL", "entry at incident body", "incident_log"),
     ("report of", "item", "user status arrived_at stated_at aggregated via", "reports"),
     ("release step", "item", "stage actor reason at", "releases"),
     (
@@ -151,7 +160,11 @@ impl Reader<'_> {
                     Some(entry.unsigned_abs()),
                     format!(
                         "{} {act:?} of {}",
-                        if kind == "act" { "The desk's" } else { "The emergency log's" },
+                        match kind {
+                            "act" => "The desk's",
+                            "line" => "The emergency log's",
+                            _ => "The incident",
+                        },
                         time(Time(at))
                     ),
                 )

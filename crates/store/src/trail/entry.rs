@@ -13,8 +13,9 @@ use super::{
     acts::{DEADLINE_MISSED, SENT_AGAIN},
 };
 use crate::{
-    Contents, Item, ItemKey, ItemState, LogEntry, Named, Party, Protection, Release, ReleaseStage, Report,
-    Result, Via, Wanted, Writer, column::Columns, item::recipients::read_report,
+    Contents, Incident, IncidentStep, Item, ItemKey, ItemState, LogEntry, Named, NewAddressee, Particulars,
+    Party, Protection, Release, ReleaseStage, Report, Result, Via, Wanted, Writer, column::Columns,
+    item::recipients::read_report,
 };
 
 #[derive(Debug, Clone, Serialize, Deserialize)]
@@ -28,6 +29,19 @@ pub(crate) enum Entry {
         /// Why it, or a later offer of it, was not sent.
         #[serde(default, skip_serializing_if = "Option::is_none")]
         reason: Option<String>,
+    },
+    /// The groups and units of an item for several. Their members are its expected recipients.
+    Addressed {
+        item: ItemKey,
+        audience: Vec<NewAddressee>,
+        added_at: Option<DateTime<Utc>>,
+    },
+    /// With no step, retention is about to remove the last entry on one that is open.
+    Incident {
+        now: Box<Incident>,
+        step: Option<IncidentStep>,
+        /// The item of the alarm from which it was opened.
+        cause: Option<ItemKey>,
     },
     /// What had come encrypted has been opened.
     Opened {
@@ -99,6 +113,8 @@ pub(crate) struct Facts {
     pub(super) file: Option<FileFacts>,
     pub(super) expected: Vec<UserId>,
     pub(super) standing: Standing,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(super) particulars: Option<Particulars>,
 }
 
 #[derive(Debug, Clone, Serialize, Deserialize)]
@@ -157,7 +173,7 @@ impl Writer<'_> {
         })
     }
 
-    /// Records that a file was queued for these users again. With nobody `by`, the desk did that by itself.
+    /// Records that an item was queued for these users again. With nobody `by`, the desk did that by itself.
     pub fn note_chase(&self, item: &Item, by: Option<UserId>, users: &[UserId]) -> Result<()> {
         self.note_act_on(item, SENT_AGAIN, by, users)
     }
@@ -190,7 +206,14 @@ impl Writer<'_> {
                     row.id("user")
                 })?;
             let item = self.bare_item(key)?;
-            let (standing, reply_to) = (Standing::of(&item), item.reply_to.map(|quote| quote.id));
+            let standing = Standing::of(&item);
+            let reply_to = item.reply_to.map(|quote| quote.id);
+            let particulars = Particulars {
+                needs_reply: item.needs_reply,
+                is_position: item.is_position,
+                version: item.first_version.map(|first| (first, item.version)),
+                incidents: item.incidents,
+            };
             let Item {
                 account,
                 party,
@@ -234,6 +257,7 @@ impl Writer<'_> {
                 file,
                 expected,
                 standing,
+                particulars: Some(particulars).filter(|it| *it != Particulars::default()),
             })))
         })?;
         self.execute("UPDATE items SET entry = ? WHERE key = ?", params![entry, key]).map(drop)

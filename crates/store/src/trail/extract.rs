@@ -90,6 +90,7 @@ impl Reader<'_> {
             Ok(Entry::Retracted { item, at, .. }) => (item, at),
             Ok(
                 Entry::Standing { item, .. }
+                | Entry::Addressed { item, .. }
                 | Entry::Requests { item, .. }
                 | Entry::Act { item: Some(item), .. },
             ) => (item, record.at),

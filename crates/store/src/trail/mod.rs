@@ -17,13 +17,12 @@ use chrono::{DateTime, Utc};
 use derive_more::Display;
 use mcdata_problem::{Code, Problem};
 use rusqlite::{Row, params};
-use serde::Serialize;
 use serde_with::{DeserializeFromStr, SerializeDisplay};
 use sha2::{Digest, Sha256};
 
 use crate::{
     Reader, Result, Writer,
-    column::{Columns, Time},
+    column::{Columns, Time, to_json},
     writer::Role,
 };
 
@@ -110,10 +109,6 @@ impl Record {
     fn read(row: &Row<'_>) -> rusqlite::Result<Self> {
         Ok(Self { head: Head::read(row)?, at: row.time("at")?, body: row.get("body")? })
     }
-}
-
-fn to_json(value: &impl Serialize) -> rusqlite::Result<String> {
-    serde_json::to_string(value).map_err(|error| rusqlite::Error::ToSqlConversionFailure(error.into()))
 }
 
 impl Writer<'_> {

@@ -4,7 +4,7 @@ use chrono::{DateTime, Utc};
 use rusqlite::params;
 
 use super::{
-    Record,
+    EntryId, Record,
     entry::{Entry, Facts, Standing},
 };
 use crate::{
@@ -57,6 +57,20 @@ impl Writer<'_> {
                     is_shared && now.sent_at.is_none() && self.bare_item(key)?.sent_at.is_some();
                 if is_outdated { Ok(()) } else { self.set_standing(key, &now) }
             }),
+            Entry::Addressed { item, audience, added_at } => on(item, &|key| {
+                self.add_addressees(key, &audience, added_at)?;
+                self.execute("DELETE FROM search WHERE rowid = ?", [key])?;
+                self.index_words(key..=key)
+            }),
+            Entry::Incident { now, step, cause } => {
+                let cause = cause.map(|it| self.key_here(origin, it)).transpose()?.flatten();
+                self.put_incident(
+                    &EntryId { desk: origin.desk().to_owned(), number },
+                    &now,
+                    step.as_ref(),
+                    cause,
+                )
+            }
             Entry::Opened { item, contents } => on(item, &|key| self.fill(key, &contents)),
             Entry::Report { item, user, report } if is_shared => {
                 on(item, &|key| self.add_copied_report(key, &user, report))
@@ -97,15 +111,23 @@ impl Writer<'_> {
         Ok(self.row(&sql, [Time(at)], |row| row.get(0))?.unwrap_or_default())
     }
 
-    fn replay_item(&self, origin: Origin<'_>, number: u64, facts: Facts) -> Result<()> {
+    fn replay_item(&self, origin: Origin<'_>, number: u64, mut facts: Facts) -> Result<()> {
         let Origin::Shared(trail) = origin else { return self.insert_item(facts.item, number, facts) };
         let Facts { item: there, outgoing, id, .. } = facts;
         let known = self.items_with_id(facts.id)?.into_iter().find(|item| item.sender == facts.sender);
         let key = match known {
-            Some(known) if known.outgoing || !outgoing => known.key,
+            Some(known) if known.outgoing || !outgoing => {
+                facts
+                    .particulars
+                    .iter()
+                    .flat_map(|it| &it.incidents)
+                    .try_for_each(|&it| self.file_under(it, known.key))?;
+                known.key
+            }
             _ => {
                 if let Some(received) = known {
                     self.remove_item(received.key)?;
+                    facts.particulars.get_or_insert_default().incidents.extend(received.incidents);
                 }
                 let key = ItemKey(self.key_by_time("items", facts.at)?);
                 self.insert_item(key, number, facts)?;
@@ -146,6 +168,7 @@ impl Writer<'_> {
             protection: standing.protection,
             alias,
             content,
+            particulars: facts.particulars.unwrap_or_default(),
         };
         let state = if facts.outgoing { ItemState::Waiting } else { ItemState::Received };
         if self.add_item(Some(key), &item, state, (facts.stated_at, None))?.is_none() {

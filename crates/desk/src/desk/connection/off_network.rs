@@ -11,7 +11,11 @@ use mcdata_store::{
 };
 use mcdata_wire::{MessageId, protection::KeyId};
 
-use crate::desk::{ledger::Ledger, outbox::requests::request_target, release::incoming::record_release};
+use crate::desk::{
+    ledger::Ledger,
+    outbox::requests::{request_target, upload_group},
+    release::incoming::record_release,
+};
 
 /// How long a file can be pulled from this desk, unless its offer states a time.
 const USUAL_AVAILABILITY: TimeDelta = TimeDelta::hours(24);
@@ -44,18 +48,18 @@ pub(crate) async fn share_again(ledger: &Arc<Ledger>, client: &Client) -> Result
         standing.map(|it| Ok((db.requests(it.item.key)?, it.item))).collect::<mcdata_store::Result<Vec<_>>>()
     });
     for (requests, item) in sent.await? {
-        let Some((first, path)) = requests.first().zip(item.file.as_ref().and_then(|it| it.path.as_ref()))
-        else {
-            continue;
-        };
-        let (key, target) = (item.key, request_target(ledger, &item, first).await?);
-        let offered_under = ledger.store.read(move |db| db.file_source(key)).await?.key_id;
-        let seal = client
-            .file_protection
-            .seal_again(&target, (item.id, item.at), offered_under.map(KeyId), path)
-            .await;
-        if let Some(seal) = seal.ok().filter(|it| it.key_id().map(|id| id.0) == offered_under) {
-            requests.iter().for_each(|request| share(client, &item, request.id, seal.clone()));
+        let Some(path) = item.file.as_ref().and_then(|it| it.path.as_ref()) else { continue };
+        for request in requests {
+            let (key, group) = (item.key, upload_group(&item, &request));
+            let target = request_target(ledger, &item, &request).await?;
+            let offered_under = ledger.store.read(move |db| db.upload(key, group.as_ref())).await?.key_id;
+            let seal = client
+                .file_protection
+                .seal_again(&target, (item.id, item.at), offered_under.map(KeyId), path)
+                .await;
+            if let Some(seal) = seal.ok().filter(|it| it.key_id().map(|id| id.0) == offered_under) {
+                share(client, &item, request.id, seal);
+            }
         }
     }
     Ok(())
@@ -71,6 +75,7 @@ pub(crate) async fn recall_shared(
     let key = item.key;
     for request in ledger.store.read(move |db| db.requests(key)).await? {
         client.files.unshare(request.id);
+        ledger.store.write(move |db| db.set_ended(request.id)).await?;
     }
     record_release(ledger, key, None, Cause { by: Some(ledger.user().clone()), reason: Some(reason) }).await
 }

@@ -9,8 +9,8 @@ use mcdata_client::{
     file_http::Offer, short_data::Text,
 };
 use mcdata_store::{
-    Content, Contents, Heard, Item, ItemKey, ItemState, NewItem, OwedKind, Party, Protection, Result, Wanted,
-    Writer,
+    Content, Contents, Heard, Item, ItemKey, ItemState, NewItem, OwedKind, Particulars, Party, Protection,
+    Result, Wanted, Writer,
 };
 use mcdata_wire::{AlarmId, MessageId, Priority, UserId, binary::DispositionRequest};
 use tokio::sync::{Semaphore, mpsc, watch};
@@ -149,12 +149,15 @@ pub(crate) fn store(
             if let Some(key) = store_text(db, context, text)? {
                 let item = db.item(key)?;
                 let is_reported = item.wanted.is_some();
+                let answered = recipients::note_reply(db, &item)?;
                 let unreadable = Event::unreadable(&item).map(|it| Effect::Changed(key, Some(it)));
                 // With no key server, scripts have always been told of it as of any text.
                 if unreadable.is_none() || !context.has_key_server {
                     effects.push(Effect::Arrived(Box::new(item)));
                 }
-                effects.extend(unreadable.into_iter().chain(is_reported.then_some(Effect::ReportOwed)));
+                effects.extend(
+                    unreadable.into_iter().chain(answered).chain(is_reported.then_some(Effect::ReportOwed)),
+                );
             }
             effects.extend(is_about_unit.then_some(Effect::UnitsChanged));
             Ok(effects)
@@ -195,6 +198,7 @@ pub(crate) fn new_item(
         priority: marks.priority,
         alias: marks.alias,
         content,
+        particulars: Particulars::default(),
     }
 }
 
@@ -209,6 +213,7 @@ fn store_text(db: &Writer<'_>, context: &ArrivalContext, text: Text) -> Result<O
         octets,
         status,
         position,
+        is_position,
         protection,
         locked,
     } = text;
@@ -224,7 +229,9 @@ fn store_text(db: &Writer<'_>, context: &ArrivalContext, text: Text) -> Result<O
     };
     let headline = status.map(|status| (status, text.lines().next().unwrap_or_default().to_owned()));
     let content = Content::Text { text, octets: Some(octets), status };
-    let item = NewItem { wanted, protection, ..new_item(context, &origin, marks, reply_to, content) };
+    let particulars = Particulars { is_position, ..Particulars::default() };
+    let item =
+        NewItem { wanted, protection, particulars, ..new_item(context, &origin, marks, reply_to, content) };
     let added = db.add_incoming(&item, origin.stated_at, origin.controller.as_ref())?;
     let Some(key) = added.map_or_else(|| replace_closed(db, item), |key| Ok(Some(key)))? else {
         return Ok(None);

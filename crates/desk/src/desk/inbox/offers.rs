@@ -14,6 +14,7 @@ use crate::{
     desk::{
         inbox::arrivals::{ArrivalContext, new_item},
         ledger::{Effect, advance},
+        outbox::recipients::note_reply,
     },
     protocol::ReceivingPolicy,
     rules::Input,
@@ -73,7 +74,9 @@ pub(crate) fn store_offer(
     };
     let effects =
         verdict.map(|input| advance(db, &db.item(key)?, input, now)).transpose()?.unwrap_or_default();
-    Ok((Some(key), [Effect::Arrived(Box::new(db.item(key)?))].into_iter().chain(effects).collect()))
+    let item = db.item(key)?;
+    let answered = note_reply(db, &item)?;
+    Ok((Some(key), [Effect::Arrived(Box::new(item))].into_iter().chain(answered).chain(effects).collect()))
 }
 
 /// The same file, if this offer is of one that has been sent again. One that was rejected or has expired is offered anew.

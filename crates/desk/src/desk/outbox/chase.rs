@@ -1,12 +1,15 @@
-//! Sending a file again to those who lack it, at the dispatcher's word or when its deadline passes.
+//! Sending an item again to those whom it awaits, at the dispatcher's word or when its deadline passes.
 
-use std::sync::Arc;
+use std::{collections::HashSet, sync::Arc};
 
 use chrono::{DateTime, Utc};
 use mcdata_client::Client;
 use mcdata_problem::{Code, Problem};
-use mcdata_store::{Item, ItemAction, ItemKey, ItemState, Reader, ReleaseStage, Status, Writer};
-use mcdata_wire::UserId;
+use mcdata_store::{
+    Addressee, Error, Item, ItemAction, ItemKey, ItemState, OutboxRequest, Party, Reader, ReleaseStage,
+    Status, Writer,
+};
+use mcdata_wire::{ConversationId, MessageId, UserId};
 
 use crate::{
     Event,
@@ -20,36 +23,107 @@ pub(crate) fn check_deadline(seconds: Option<u32>, chases: u32, is_reported: boo
     let mistake = match seconds {
         Some(0) => "A deadline must be a second away at least. Give a longer time.",
         Some(_) if !is_reported => {
-            "Without download reports there is no telling who is missing. Ask for them, or set no deadline."
+            "Without reports there is no telling who is missing. Ask for them, or set no deadline."
         }
-        None if chases > 0 => "A file is sent again by itself only when a deadline passes. Set one.",
-        _ if chases > MAX_CHASES => "A file is sent again by itself five times at most. Give a lower number.",
+        None if chases > 0 => "It is sent again by itself only when a deadline passes. Set one.",
+        _ if chases > MAX_CHASES => "It is sent again by itself five times at most. Give a lower number.",
         _ => return Ok(()),
     };
     Err(Problem::new(Code::BadCommand, mistake))
 }
 
-/// The expected recipients who lack a file, worst first.
-fn lacking(db: &Reader<'_>, key: ItemKey, include_rejected: bool) -> mcdata_store::Result<Vec<UserId>> {
-    let lacking = db.recipients(key)?.into_iter().filter(|it| it.expected && !it.status.has_it());
-    Ok(lacking.filter(|it| include_rejected || it.status != Status::Rejected).map(|it| it.user).collect())
+/// The recipients who lack an item, or have not replied to one that needs it, worst first.
+fn awaited(db: &Reader<'_>, item: &Item, include_rejected: bool) -> mcdata_store::Result<Vec<UserId>> {
+    let awaited = db.recipients_as_of(item, None, None)?.into_iter().filter(|it| item.awaits(it));
+    Ok(awaited.filter(|it| include_rejected || it.status != Status::Rejected).map(|it| it.user).collect())
 }
 
 fn check_chasable(item: &Item) -> Result<(), Problem> {
-    let sentence = match &item.file {
+    let sentence = match item {
+        Item { outgoing: false, .. } => "Only what this desk sent can be chased.",
+        Item { replaced_by: Some(_), .. } => "This file has been replaced. Send its latest version again.",
         _ if item.release_stage() == Some(ReleaseStage::Released) => {
             "This file's transmission was ended. Send it anew if it is still needed."
         }
-        Some(_) if item.outgoing && item.wanted.is_some() => return Ok(()),
-        Some(_) if item.outgoing => {
-            "Nobody was asked to report this download, so there is no telling who lacks it. Send it anew."
+        Item { wanted: None, .. } => {
+            "Nobody was asked to report, so there is no telling who lacks it. Send it anew."
         }
-        _ => "Only a file that this desk sent can be chased.",
+        _ => return Ok(()),
     };
     Err(Problem::new(Code::CannotChase, sentence))
 }
 
-/// Queues a later offer to these users. A group takes them in one request if the server has the extensions.
+/// Each user's request goes the way that the first did, so that a device knows a file for the same. A group takes a file for
+/// its chosen members in one request if the server has the extensions. One that has had no request takes it as a whole.
+pub(crate) fn requests_to(
+    db: &Reader<'_>,
+    item: &Item,
+    users: &[UserId],
+    has_extensions: bool,
+) -> mcdata_store::Result<Vec<OutboxRequest>> {
+    let request = |recipient, members, route| OutboxRequest {
+        members,
+        route,
+        ..OutboxRequest::first(MessageId::random(), recipient)
+    };
+    let through =
+        |party: &Party, route: Option<(Party, ConversationId)>, users: Vec<UserId>| match (party, &item.file)
+        {
+            (Party::Group(_), Some(_)) if has_extensions && !users.is_empty() => {
+                vec![request(None, users, route)]
+            }
+            // A text for one member is in no conversation of the group's.
+            (Party::Group(_), None) => users
+                .into_iter()
+                .map(|it| request(Some(it), Vec::new(), Some((party.clone(), ConversationId::random()))))
+                .collect(),
+            _ => users.into_iter().map(|it| request(Some(it), Vec::new(), route.clone())).collect(),
+        };
+    if item.party != Party::Several {
+        return Ok(through(&item.party, None, users.to_vec()));
+    }
+    let recipients = db.recipients(item.key)?;
+    let earlier = [db.begun_requests(item.key)?, db.untaken_requests(item.key)?].concat();
+    let mut left: HashSet<_> = users.iter().collect();
+    let mut audience = item.audience.clone();
+    audience.sort_by_key(|it| (it.refusal.is_some(), it.party.user().is_some()));
+    let mut requests = Vec::new();
+    for Addressee { party, conversation, .. } in audience {
+        let members: Vec<_> = recipients.iter().filter(|it| it.is_in(&party)).map(|it| &it.user).collect();
+        let users: Vec<_> = members.iter().filter(|it| left.remove(**it)).map(|&it| it.clone()).collect();
+        let route = Some((party.clone(), conversation));
+        if users.len() == members.len() && earlier.iter().all(|it| *it.party(item) != party) {
+            requests.push(request(None, Vec::new(), route));
+        } else {
+            requests.extend(through(&party, route, users));
+        }
+    }
+    Ok(requests)
+}
+
+/// An item that is still in the outbox takes the requests along.
+pub(crate) fn queue_offer(
+    db: &Writer<'_>,
+    item: &Item,
+    requests: Vec<OutboxRequest>,
+    now: DateTime<Utc>,
+) -> mcdata_store::Result<Vec<Effect>> {
+    if item.state == ItemState::Sent || item.repeating {
+        db.add_offer(item.key, requests)?;
+    } else {
+        db.add_requests(item.key, &requests)?;
+    }
+    if item.state.is_in_outbox() {
+        return Ok(vec![Effect::Changed(item.key, None)]);
+    }
+    // Its time of availability starts anew with a new upload.
+    if item.file.is_some() && db.file_source(item.key)?.available_for.is_some() {
+        db.forget_uploads(item.key)?;
+    }
+    obey(db, item, Input::SendAgain, now)
+}
+
+/// Queues a later offer to these users.
 pub(crate) fn offer_again(
     db: &Writer<'_>,
     item: &Item,
@@ -58,16 +132,14 @@ pub(crate) fn offer_again(
     has_extensions: bool,
     now: DateTime<Utc>,
 ) -> mcdata_store::Result<Vec<Effect>> {
-    db.note_chase(item, by.cloned(), users)?;
-    db.add_offer(item.key, users, has_extensions && item.party.group().is_some())?;
-    // Its time of availability starts anew with a new upload.
-    if db.file_source(item.key)?.available_for.is_some() {
-        db.set_upload(item.key, None, None)?;
+    if item.state != ItemState::Sent {
+        return Err(Error::WrongState(item.state));
     }
-    obey(db, item, Input::SendAgain, now)
+    db.note_chase(item, by.cloned(), users)?;
+    queue_offer(db, item, requests_to(db, item, users, has_extensions)?, now)
 }
 
-/// The deadline stands still while the file is in the outbox, so that an outage uses up no chase.
+/// The deadline stands still while the item is in the outbox, so that an outage uses up no chase.
 pub(crate) fn pass_deadline(
     db: &Writer<'_>,
     key: ItemKey,
@@ -76,7 +148,7 @@ pub(crate) fn pass_deadline(
 ) -> mcdata_store::Result<Vec<Effect>> {
     let item = db.item(key)?;
     let who = |include_rejected| match item.allows(ItemAction::Chase) {
-        true => lacking(db, key, include_rejected),
+        true => awaited(db, &item, include_rejected),
         false => Ok(Vec::new()),
     };
     let (missing, users) = (who(true)?, who(false)?);
@@ -109,15 +181,16 @@ pub(crate) async fn send_again(
     let item = ledger.own_item(key).await?;
     check_chasable(&item)?;
     ledger.check_mode(&item)?;
-    let copy = item.file.as_ref().and_then(|file| file.path.clone()).unwrap_or_default();
-    if tokio::fs::metadata(copy).await.is_err() {
+    if let Some(file) = &item.file
+        && tokio::fs::metadata(file.path.clone().unwrap_or_default()).await.is_err()
+    {
         let sentence = "The desk's copy of this file has been deleted. Send the original anew.";
         return Err(Problem::new(Code::FileNotFound, sentence));
     }
     let has_extensions = client.profile().extensions;
     let queueing = ledger.commit_with(move |db| {
         let item = db.item(key)?;
-        let users = lacking(db, key, include_rejected)?;
+        let users = awaited(db, &item, include_rejected)?;
         let is_needless = users.is_empty() && item.state == ItemState::Sent;
         let effects = if is_needless {
             Vec::new()
@@ -126,8 +199,13 @@ pub(crate) async fn send_again(
         };
         Ok((users, effects))
     });
-    let sentence =
-        "Everyone has this file or has rejected it. Include those who rejected it, if they must have it.";
+    let sentence = match item.file {
+        Some(_) => {
+            "Everyone has this file or has rejected it. Include those who rejected it, if they must have it."
+        }
+        None if item.needs_reply => "Everyone has replied, so there is nobody to send it to again.",
+        None => "Everyone has this text, so there is nobody to send it to again.",
+    };
     Some(queueing.await?)
         .filter(|users| !users.is_empty())
         .ok_or_else(|| Problem::new(Code::NobodyLacks, sentence))

@@ -6,17 +6,17 @@ use chrono::Utc;
 use mcdata_client::{Client, Meter};
 use mcdata_problem::{Code, Problem};
 use mcdata_store::{
-    Content, FileSource, Item, ItemKey, ItemState, NewFile, NewItem, OutboxRequest, Party, Protection, Wanted,
+    Content, Error, FileSource, Item, ItemAction, ItemKey, ItemState, NewFile, NewItem, Particulars,
+    Protection, Via, Wanted,
 };
-use mcdata_wire::{ConversationId, MessageId, Priority, UserId};
+use mcdata_wire::{AliasId, MessageId, Priority};
 
-use super::{orders::check_group_is_known, staging::unstage};
+use super::{audience::Destination, staging::unstage};
 use crate::{
     Progress,
     desk::{
         emergency::runner::BoardRunner,
         ledger::{Effect, Ledger, obey},
-        outbox::orders::known_members,
         progress::with_progress,
         tasks::Tasks,
         upkeep::move_journal::{Move, settle_copy},
@@ -35,6 +35,18 @@ use crate::{
 /// Items that may be on their way out. One with a priority is taken beyond these.
 const MAX_WAITING: usize = 10_000;
 
+pub fn check_forwardable(item: &Item) -> Result<(), Problem> {
+    let sentence = match &item.file {
+        _ if item.allows(ItemAction::Forward) => return Ok(()),
+        _ if item.protection.is_closed() => "This could not be read, so it cannot be sent on.",
+        None => "A status cannot be sent on. Write a message instead.",
+        Some(_) if item.replaced_by.is_some() => "This file has been replaced. Forward its latest version.",
+        Some(_) if item.recalled_at.is_some() => "Its sender has recalled this file, so it is not sent on.",
+        Some(_) => "This file has not been downloaded. Accept it first.",
+    };
+    Err(Problem::new(Code::CannotForward, sentence))
+}
+
 pub(crate) struct Outbox {
     pub(crate) ledger: Arc<Ledger>,
     pub(crate) client: Arc<Client>,
@@ -45,36 +57,49 @@ pub(crate) struct Outbox {
 impl Outbox {
     /// Resolves once the text is in the outbox. Events tell the rest.
     pub(crate) async fn send_text(&self, order: TextOrder) -> Result<Item, Problem> {
-        order.check(&self.client.profile())?;
-        check_group_is_known(&order.to, &self.client.profile())?;
-        let text = order
-            .status
-            .map_or(order.text, |status| self.client.profile().status_text(order.to.group(), status));
+        let profile = self.client.profile();
+        order.check(&profile)?;
+        let named = (order.parties(), order.incident.clone());
+        let mut to =
+            Destination::of(&self.ledger, &profile, named, (order.conversation, order.reply_to)).await?;
+        to.check(order.priority, &profile, |party| order.check_for(party, &profile))?;
+        let text =
+            order.status.map_or(order.text, |status| profile.status_text(to.place().0.group(), status));
         let content = Content::Text { text, octets: None, status: order.status };
-        let item = NewItem {
-            conversation: self.conversation_for(order.conversation, order.reply_to).await?,
-            reply_to: order.reply_to,
-            wanted: order.wanted,
-            priority: self.board.apply_emergency(&order.to, order.priority, order.alias.as_ref()),
-            alias: order.alias,
-            ..self.new_item(MessageId::random(), order.to, content)
-        };
-        self.enqueue(item, Vec::new(), None).await
+        let mut item = self.new_item(MessageId::random(), &to, (order.priority, order.alias), content);
+        item.wanted = order.wanted.or(order.needs_reply.then_some(Wanted::Both));
+        item.particulars.needs_reply = order.needs_reply;
+        self.enqueue(item, to, order.deadline.map(|seconds| (seconds, order.chases)), None).await
     }
 
     /// Resolves once the file has been copied into the outbox. Events tell the rest.
-    pub(crate) async fn send_file(&self, order: FileOrder) -> Result<Item, Problem> {
+    pub(crate) async fn send_file(&self, mut order: FileOrder) -> Result<Item, Problem> {
         let is_urgent = order.priority > Priority::Normal || self.board.lock().view().own_emergency;
         let lane = if is_urgent { &URGENT_ATTACHMENTS } else { &ATTACHMENTS };
+        let forwarded_name = self.take_forwarded(&mut order).await?;
+        let replaced = self.take_replaced(&mut order).await?;
         let profile = self.client.profile();
-        let (local, order) = lane.run(may_block!(move || Ok((order.check(&profile)?, order)))).await?;
-        check_group_is_known(&order.to, &self.client.profile())?;
-        let conversation = self.conversation_for(order.conversation, order.reply_to).await?;
-        let priority = self.board.apply_emergency(&order.to, order.priority, order.alias.as_ref());
+        let checking = lane.run(may_block!(move || Ok((order.check(&profile)?, order, profile))));
+        let (mut local, order, profile) = checking.await?;
+        local.name = forwarded_name.unwrap_or(local.name);
+
+        let named = (order.parties(), order.incident.clone());
+        let mut to = match &replaced {
+            Some(old) => Destination::as_of(&self.ledger, &profile, old).await?,
+            None => {
+                Destination::of(&self.ledger, &profile, named, (order.conversation, order.reply_to)).await?
+            }
+        };
+        to.choose(&order.only);
+        to.check(order.priority, &profile, |party| order.check_for(party, local.size, &profile))?;
         let id = MessageId::random();
+        let mut item =
+            self.new_item(id, &to, (order.priority, order.alias.clone()), Content::File(Box::default()));
+        // What fits inside the requests to only some of them goes to all by HTTP.
+        let ways = to.parties().map(|party| order.route(party, local.size, item.priority, &profile).via);
         let file = NewFile {
             mandatory: order.mandatory,
-            via: order.route(local.size, priority, &self.client.profile()).via,
+            via: ways.reduce(|one, other| if one == other { one } else { Via::Http }).unwrap_or_default(),
             source: FileSource {
                 available_for: order.available_for,
                 requested_priority: order.requested_priority,
@@ -82,20 +107,54 @@ impl Outbox {
             },
             ..self.keep_copy(id, local, lane).await?
         };
-        let item = NewItem {
-            conversation,
-            reply_to: order.reply_to,
-            wanted: (!order.no_report).then_some(Wanted::Download),
-            priority,
-            alias: order.alias,
-            ..self.new_item(id, order.to, Content::File(Box::new(file)))
-        };
-        let item =
-            self.enqueue(item, order.only, order.deadline.map(|seconds| (seconds, order.chases))).await;
+        item.content = Content::File(Box::new(file));
+        item.wanted = (!order.no_report).then_some(Wanted::Download);
+        let item = self
+            .enqueue(item, to, order.deadline.map(|seconds| (seconds, order.chases)), order.replaces)
+            .await;
         settle_copy(&self.ledger, id).await;
         let item = item?;
         unstage(&self.ledger, &order.path).await;
+        if let Some(old) = replaced.filter(|it| it.sent_at.is_none()) {
+            // If it has gone meanwhile, it is recalled like any other.
+            _ = self.tasks.cancel(old.key).await;
+        }
         Ok(item)
+    }
+
+    /// Gives the order the stored file's path, and gives that file's own name.
+    async fn take_forwarded(&self, order: &mut FileOrder) -> Result<Option<String>, Problem> {
+        let Some(key) = order.forward else { return Ok(None) };
+        let item = self.ledger.item(key).await?;
+        check_forwardable(&item)?;
+        let file = item.file.ok_or(Error::NoSuchItem)?;
+        order.path = file.path.unwrap_or_default();
+        Ok(Some(file.name))
+    }
+
+    /// A new version is mandatory if the old one was, and has its deadline unless it is given another.
+    async fn take_replaced(&self, order: &mut FileOrder) -> Result<Option<Item>, Problem> {
+        let Some(key) = order.replaces else { return Ok(None) };
+        let old = self.ledger.own_item(key).await?;
+        let names_audience =
+            !order.parties().is_empty() || order.incident.is_some() || !order.only.is_empty();
+        let sentence = match &old.file {
+            _ if names_audience => "A new version goes to the old one's audience. Name no other.",
+            Some(_) if old.replaced_by.is_some() => {
+                "This file has been replaced already. Replace its latest version."
+            }
+            Some(file) if old.allows(ItemAction::Replace) => {
+                self.ledger.check_mode(&old)?;
+                order.mandatory |= file.mandatory;
+                order.deadline =
+                    order.deadline.or(old.deadline.filter(|_| !order.no_report).map(|it| it.seconds));
+                return Ok(Some(old));
+            }
+            _ => {
+                "Only a file that this desk has sent can be replaced. Send the new one as a file of its own."
+            }
+        };
+        Err(Problem::new(Code::CannotReplace, sentence))
     }
 
     /// Sends an item that was held, refused or cancelled.
@@ -109,7 +168,7 @@ impl Outbox {
         self.ledger
             .commit(move |db| {
                 db.set_off_network(key, off_network)?;
-                db.set_upload(key, None, None)?;
+                db.forget_uploads(key)?;
                 obey(db, &db.item(key)?, Input::Retry, Utc::now())
             })
             .await
@@ -126,36 +185,32 @@ impl Outbox {
         Ok(item.state != ItemState::Sent)
     }
 
-    fn new_item(&self, id: MessageId, party: Party, content: Content) -> NewItem {
+    fn new_item(
+        &self,
+        id: MessageId,
+        to: &Destination,
+        (asked, alias): (Priority, Option<AliasId>),
+        content: Content,
+    ) -> NewItem {
+        let (party, conversation) = to.place();
+        let priority =
+            to.parties().map(|party| self.board.apply_emergency(party, asked, alias.as_ref())).max();
         NewItem {
             account: self.ledger.user().clone(),
             party,
-            conversation: ConversationId::random(),
+            conversation,
             id,
             sender: Some(self.ledger.user().clone()),
             at: Utc::now(),
-            reply_to: None,
+            reply_to: to.reply_to,
             wanted: None,
-            priority: Priority::Normal,
-            alias: None,
+            priority: priority.unwrap_or(asked),
+            alias,
             off_network: self.ledger.is_off_network,
             protection: Protection::Clear,
             content,
+            particulars: Particulars { incidents: to.incidents.clone(), ..Particulars::default() },
         }
-    }
-
-    async fn conversation_for(
-        &self,
-        given: Option<ConversationId>,
-        reply_to: Option<MessageId>,
-    ) -> Result<ConversationId, Problem> {
-        let (None, Some(id)) = (given, reply_to) else {
-            return Ok(given.unwrap_or_else(ConversationId::random));
-        };
-        let answered = self.ledger.store.read(move |db| db.items_with_id(id)).await?;
-        let unknown =
-            format!("This desk has no message {id} to reply to. Check the ID, or name its conversation too.");
-        answered.first().map(|item| item.conversation).ok_or_else(|| Problem::new(Code::UnknownItem, unknown))
     }
 
     async fn keep_copy(
@@ -191,36 +246,30 @@ impl Outbox {
 
     async fn enqueue(
         &self,
-        item: NewItem,
-        mut chosen: Vec<UserId>,
+        mut item: NewItem,
+        to: Destination,
         deadline: Option<(u32, u32)>,
+        replaces: Option<ItemKey>,
     ) -> Result<Item, Problem> {
         if item.priority == Priority::Normal && self.tasks.outgoing.len() >= MAX_WAITING {
             let sentence = "The outbox is at its limit of 10,000 items. Wait for some to go, or cancel them.";
             return Err(Problem::new(Code::OverLimit, sentence));
         }
-        chosen.sort();
-        chosen.dedup();
-        // Without the extension, any server understands a request to each. The item goes by the first ID.
-        let requests: Vec<_> = if chosen.is_empty() || self.client.profile().extensions {
-            vec![OutboxRequest::first(item.id, None)]
-        } else {
-            let ids = [item.id].into_iter().chain(std::iter::repeat_with(MessageId::random));
-            ids.zip(&chosen).map(|(id, user)| OutboxRequest::first(id, Some(user.clone()))).collect()
-        };
-        let is_chosen = !chosen.is_empty();
-        let mut expected =
-            if is_chosen { chosen } else { known_members(&item.party, &self.client.profile()).to_vec() };
-        expected.retain(|user| user != self.ledger.user());
-
+        let has_extensions = self.client.profile().extensions;
         self.ledger
             .commit_with(move |db| {
-                let key = db.add_outgoing(&item, &expected, is_chosen, &requests)?;
+                item.at = Utc::now();
+                if let Some(old) = replaces.map(|key| db.item(key)).transpose()? {
+                    old.replaced_by.map_or(Ok(()), |_| Err(Error::WrongState(old.state)))?;
+                    item.particulars.version = Some(db.next_version(&old)?);
+                }
+                let key = to.add(db, &item, has_extensions)?;
                 if let Some((seconds, chases)) = deadline {
                     db.set_deadline(key, seconds, chases, None)?;
                 }
                 let item = db.item(key)?;
-                Ok((item.clone(), vec![Effect::Changed(key, None), Effect::Restart(Box::new(item))]))
+                let changed = replaces.into_iter().chain([key]).map(|key| Effect::Changed(key, None));
+                Ok((item.clone(), changed.chain([Effect::Restart(Box::new(item))]).collect()))
             })
             .await
     }

@@ -3,33 +3,31 @@
 use std::{sync::Arc, time::Duration};
 
 use chrono::{DateTime, TimeDelta, Utc};
-use futures_util::{FutureExt, StreamExt, stream};
+use futures_util::{FutureExt, StreamExt};
 use mcdata_client::Client;
 use mcdata_problem::Problem;
-use mcdata_store::{Item, ItemState, Report, Status, Via};
-use mcdata_wire::UserId;
+use mcdata_store::{Item, ItemKey, ItemState, OutboxRequest, Party, Recipient, Via};
+use mcdata_wire::{MessageId, Priority};
 use tokio::time::{sleep, timeout};
 use tokio_util::sync::CancellationToken;
 
-use super::requests::{Attempt, hold_up, request_target};
+use super::requests::{Answers, Attempt, hold_up};
 use crate::{
-    Event, Progress,
     desk::{
         emergency::runner::BoardRunner,
-        ledger::{Effect, Ledger, advance},
-        places::{Places, Turn},
-        progress::with_progress,
+        ledger::{Effect, Ledger, advance, give_up_on},
+        places::{Places, Turns},
     },
-    protocol::Phase,
+    problems,
     rules::Input,
 };
 
 /// Orders go stale: one that has waited this long is sent only after asking.
 pub(crate) const STALE_AFTER: TimeDelta = TimeDelta::minutes(5);
 const PAUSE: Duration = Duration::from_secs(1);
-const REQUESTS_AT_ONCE: usize = 32;
 
 /// Why an attempt did not end with the item sent.
+#[derive(Clone)]
 pub(crate) enum SendFailure {
     Passing(Problem),
     Final(Problem),
@@ -54,7 +52,7 @@ impl Delivery {
     pub(crate) async fn deliver(
         &self,
         mut item: Item,
-        turn: &Turn,
+        turns: &Turns,
         stop: &CancellationToken,
     ) -> Result<(), Problem> {
         let key = item.key;
@@ -67,7 +65,7 @@ impl Delivery {
             // A long outbox must not keep its texts in memory.
             item.text = None;
             let waiting = async {
-                turn.clone().await;
+                turns.wait_for(&item.party).await;
                 let until = |at: DateTime<Utc>| (at - Utc::now()).to_std().unwrap_or_default();
                 sleep(item.holdup.and_then(|it| it.retry_at).map_or(PAUSE * item.tries, until)).await;
                 let place = self.places.for_transfer(&item).await;
@@ -85,7 +83,7 @@ impl Delivery {
             else {
                 return Ok(());
             };
-            let input = match self.attempt(&begun, stop).boxed().await {
+            let input = match self.attempt(&begun, turns, stop).boxed().await {
                 Ok(()) | Err(SendFailure::Stopped) => return Ok(()),
                 Err(SendFailure::Final(problem)) if problem.awaits_database => return Err(problem),
                 Err(SendFailure::Final(problem)) => Input::Refused(problem),
@@ -99,81 +97,121 @@ impl Delivery {
         }
     }
 
-    async fn attempt(&self, item: &Item, stop: &CancellationToken) -> Result<(), SendFailure> {
-        let key = item.key;
-        let attempt = &Attempt { ledger: &self.ledger, client: &self.client, board: &self.board, item, stop };
+    async fn attempt(&self, item: &Item, turns: &Turns, stop: &CancellationToken) -> Result<(), SendFailure> {
+        let attempt = Attempt::new(self, item, turns, stop);
         if item.holdup.is_some_and(|it| it.retry_at.is_some()) {
             hold_up(&self.ledger, item, None).await?;
         }
-        let requests = self.ledger.store.read(move |db| db.untaken_requests(key)).await?;
-        let Some(first) = requests.first() else { return Ok(self.finish(item, Vec::new()).await?) };
-        let target = request_target(&self.ledger, item, first).await?;
-        let prepared = match &item.file {
-            Some(info) => Some(
-                stop.run_until_cancelled(attempt.prepare(info, &target))
-                    .await
-                    .ok_or(SendFailure::Stopped)??,
-            ),
-            None => None,
-        };
-        let prepared = prepared.as_ref();
-        attempt.note_protection(&target, prepared).await?;
-        let count = requests.len();
-        let sending = stream::iter(requests).map(|request| async move {
-            attempt.send(prepared, &request).await.err().map(|failure| (request.recipient, failure))
-        });
-        let sending = sending.buffer_unordered(REQUESTS_AT_ONCE).collect::<Vec<_>>();
-        let failures = match prepared.filter(|_| item.via() == Some(Via::Media)) {
-            Some(prepared) => {
-                let progress =
-                    Progress::start(item.id, Some(key), Phase::Upload, prepared.file.metadata.size);
-                let sending = with_progress(&self.ledger.events, progress, &prepared.meter, sending);
-                stop.run_until_cancelled(sending).await.ok_or(SendFailure::Stopped)?
-            }
-            // A MESSAGE cannot be called back, so there is no stopping: the server may have it. An INVITE can be.
-            None => sending.await,
-        };
-        let mut refused = Vec::new();
-        for (recipient, failure) in failures.into_iter().flatten() {
-            match (recipient, failure) {
-                (Some(user), SendFailure::Final(problem)) if !problem.awaits_database => {
-                    refused.push((user, problem))
+        // An incident's newcomers can bring more requests meanwhile.
+        loop {
+            let (tried, answers) = self.send_untaken(&attempt).await?;
+            let count = answers.len();
+            let mut refused = Vec::new();
+            for (request, answer) in answers {
+                let is_one_of_many = request.recipient.is_some() || request.route.is_some();
+                match answer {
+                    Ok(()) => {}
+                    Err(SendFailure::Final(problem)) if is_one_of_many && !problem.awaits_database => {
+                        refused.push((request, problem))
+                    }
+                    Err(failure) => return Err(failure),
                 }
-                (_, failure) => return Err(failure),
+            }
+            if let Some((_, problem)) = refused.first().filter(|_| refused.len() == count)
+                && (item.repeating || self.ledger.item(item.key).await?.sent_at.is_none())
+            {
+                return Err(SendFailure::Final(problem.clone()));
+            } else if self.finish(item, tried, refused).await? {
+                return Ok(());
             }
         }
-        if let Some((_, problem)) = refused.first().filter(|_| refused.len() == count)
-            && (item.repeating || self.ledger.item(key).await?.sent_at.is_none())
-        {
-            return Err(SendFailure::Final(problem.clone()));
+    }
+
+    /// Gives the IDs of all that were untaken, and the answer to each that was needed. A unit that is named beside its group is
+    /// sent its own request only if no group's has gone, so that it gets the item once.
+    async fn send_untaken(&self, attempt: &Attempt<'_>) -> Result<(Vec<MessageId>, Answers), Problem> {
+        let key = attempt.item.key;
+        let is_several = attempt.item.party == Party::Several;
+        let reading = self.ledger.store.read(move |db| {
+            Ok((db.untaken_requests(key)?, if is_several { db.recipients(key)? } else { Vec::new() }))
+        });
+        let (requests, recipients) = reading.await?;
+        let is_for = |request: &OutboxRequest, it: &Recipient| {
+            request.whole_party().and_then(Party::user) == Some(&it.user)
+        };
+        let tried = requests.iter().map(|it| it.id).collect();
+        let (mut spare, requests): (Vec<_>, _) = requests.into_iter().partition(|request| {
+            request.offer == 1 && recipients.iter().any(|it| is_for(request, it) && !it.groups.is_empty())
+        });
+        let mut answers = attempt.send_all(requests).await?;
+        if !spare.is_empty() && !attempt.stop.is_cancelled() {
+            let unreached = self.ledger.store.read(move |db| db.unreached(key)).await?;
+            spare.retain(|request| unreached.iter().any(|it| is_for(request, it)));
+            answers.extend(attempt.send_all(spare).await?);
         }
-        Ok(self.finish(item, refused).await?)
+        if is_several {
+            self.note_refusals(key, &answers).await?;
+        }
+        Ok((tried, answers))
+    }
+
+    async fn note_refusals(&self, key: ItemKey, answers: &Answers) -> Result<(), Problem> {
+        let verdict = |(request, answer): &(OutboxRequest, Result<(), SendFailure>)| match (
+            request.whole_party()?,
+            answer,
+        ) {
+            (party, Ok(())) => Some((party.clone(), None)),
+            (party, Err(SendFailure::Final(problem) | SendFailure::Passing(problem))) => {
+                Some((party.clone(), Some(problem.clone())))
+            }
+            (_, Err(SendFailure::Stopped)) => None,
+        };
+        let verdicts: Vec<_> = answers.iter().filter_map(verdict).collect();
+        let noting = self.ledger.commit(move |db| {
+            verdicts.iter().try_for_each(|(party, problem)| db.set_refusal(key, party, problem.as_ref()))?;
+            Ok(vec![Effect::Changed(key, None)])
+        });
+        noting.await
     }
 
     /// Marks the item as sent, and as failed for each chosen member whose own request was refused. A later offer
-    /// that is refused leaves its recipient as they were.
-    async fn finish(&self, item: &Item, refused: Vec<(UserId, Problem)>) -> Result<(), Problem> {
+    /// that is refused leaves its recipient as they were. Gives false if it has more requests than were tried.
+    async fn finish(
+        &self,
+        item: &Item,
+        tried: Vec<MessageId>,
+        refused: Vec<(OutboxRequest, Problem)>,
+    ) -> Result<bool, Problem> {
+        let key = item.key;
+        let profile = self.client.profile();
         // On the media plane it is the INVITE's answer that sets the state.
-        let sets_state = self.client.profile().extensions
+        if profile.extensions
             && !item.off_network
             && item.via() != Some(Via::Media)
-            && !item.repeating;
-        if sets_state && let Some(group) = item.party.group() {
-            self.board.turn(|turn| turn.priority_granted(group, item.priority));
+            && !item.repeating
+            && item.priority > Priority::Normal
+        {
+            let begun = self.ledger.store.read(move |db| db.begun_requests(key)).await?;
+            for group in begun.iter().filter_map(|it| it.party(item).group()) {
+                self.board.turn(|turn| turn.priority_granted(group, item.priority));
+            }
         }
-        let key = item.key;
         self.ledger
-            .commit(move |db| {
+            .commit_with(move |db| {
+                if db.untaken_requests(key)?.iter().any(|it| !tried.contains(&it.id)) {
+                    return tried
+                        .into_iter()
+                        .try_for_each(|id| db.close_request(id))
+                        .map(|()| (false, Vec::new()));
+                }
                 let item = db.item(key)?;
                 let now = Utc::now();
-                let problem = refused.first().map(|(_, problem)| problem.clone());
+                let problem = problems::partly_sent(&item, &profile)
+                    .or(refused.first().map(|(_, problem)| problem.clone()));
                 let mut effects = advance(db, &item, Input::Taken(problem), now)?;
-                for (from, _) in refused.into_iter().filter(|_| !item.repeating) {
-                    db.add_report(key, &from, Report::by_desk(Status::Failed, now))?;
-                    let event = Event::Report { id: item.id, from, status: Status::Failed };
-                    effects.push(Effect::Changed(key, Some(event)));
-                }
-                Ok(effects)
+                let chosen = refused.into_iter().filter_map(|it| it.0.recipient).filter(|_| !item.repeating);
+                effects.extend(give_up_on(db, &item, chosen, now)?);
+                Ok((true, effects))
             })
             .await
     }

@@ -65,7 +65,7 @@ async fn fill_in_item(ledger: &Arc<Ledger>, client: &Client, item: &Item) -> Res
     let key = item.key;
     let mut reports = Vec::new();
     for request in ledger.store.read(move |db| db.requests(key)).await? {
-        let asking = client.reports.stored(item.conversation, request.id);
+        let asking = client.reports.stored(request.conversation(item), request.id);
         reports.extend(asking.await.map_err(|error| problems::asking_for_reports(&error, client))?);
     }
     let context = ledger.arrival_context();

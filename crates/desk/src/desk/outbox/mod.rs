@@ -1,5 +1,6 @@
 //! What the user sends, from the order until each recipient has reported.
 
+pub(crate) mod audience;
 pub(crate) mod chase;
 pub(crate) mod compose;
 pub(crate) mod delivery;

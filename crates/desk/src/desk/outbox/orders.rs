@@ -1,5 +1,7 @@
 //! What can be found wrong with an order before it reaches the outbox.
 
+use std::collections::HashSet;
+
 use mcdata_client::{
     Limits, Profile, Target,
     rights::{Right, Towards},
@@ -15,13 +17,15 @@ use crate::{
     protocol::{FileOrder, LocalFile, TextOrder},
 };
 
+const MAX_AUDIENCE: usize = 1000;
+
 impl TextOrder {
     /// Finds what can be found wrong without the network or the data folder.
     pub fn check(&self, profile: &Profile) -> Result<(), Problem> {
-        check_party(&self.to, profile)?;
-        check_priority(&self.to, self.priority)?;
+        let parties = self.parties();
+        check_audience(&parties, self.incident.is_some(), self.priority, profile)?;
         check_alias(self.alias.as_ref(), profile)?;
-        if self.status.is_some() && self.to.group().is_none() {
+        if self.status.is_some() && (self.incident.is_some() || !matches!(parties[..], [Party::Group(_)])) {
             let sentence = "A status can be sent only to a group. Choose one.";
             return Err(Problem::new(Code::BadRecipient, sentence));
         }
@@ -32,9 +36,20 @@ impl TextOrder {
             let sentence = "A text cannot be downloaded. Ask for delivery, read or both.";
             return Err(Problem::new(Code::BadCommand, sentence));
         }
+        check_deadline(self.deadline, self.chases, self.wanted.is_some() || self.needs_reply)?;
+        let named = parties.iter().filter(|_| self.incident.is_none());
+        any_of(named.map(|party| self.check_for(party, profile)))
+    }
+
+    pub(crate) fn parties(&self) -> Vec<Party> {
+        each_once([&self.to].into_iter().chain(&self.also).cloned())
+    }
+
+    /// What the network's documents rule out for one party.
+    pub(crate) fn check_for(&self, party: &Party, profile: &Profile) -> Result<(), Problem> {
         let right = if self.status.is_some() { Right::Status } else { Right::Text };
-        check_rights(right, &self.to, self.priority, profile)?;
-        let limits = (profile.limits_for(self.to.group()).text(), Limits::MAX_TEXT);
+        check_rights(right, party, self.priority, profile)?;
+        let limits = (profile.limits_for(party.group()).text(), Limits::MAX_TEXT);
         check_size(self.text.len() as u64, limits, "text", "Shorten it, or send it as a file.")
     }
 }
@@ -43,29 +58,45 @@ impl FileOrder {
     /// Finds what can be found wrong without the network or the data folder.
     #[expect(clippy::disallowed_methods, reason = "it runs off the runtime")]
     pub fn check(&self, profile: &Profile) -> Result<LocalFile, Problem> {
-        check_party(&self.to, profile)?;
-        check_priority(&self.to, self.priority)?;
+        let parties = self.parties();
+        let has_more = self.incident.is_some() || self.replaces.is_some();
+        check_audience(&parties, has_more, self.priority, profile)?;
         check_alias(self.alias.as_ref(), profile)?;
         self.check_chosen(profile)?;
         if self.available_for == Some(0) {
             let sentence = "A file must be available for a second at least. Give a longer time.";
             return Err(Problem::new(Code::BadCommand, sentence));
         }
-        check_rights(Right::File, &self.to, self.priority, profile)?;
         check_deadline(self.deadline, self.chases, !self.no_report)?;
         let file = LocalFile::inspect(&self.path)?;
-        let limits = (profile.limits_for(self.to.group()).file(), Limits::MAX_FILE);
-        check_size(file.size, limits, "file", "Send a smaller one.")?;
-        let objection = self.route(file.size, self.priority, profile).objection;
-        objection.map_or(Ok(()), |it| it.refuse(file.size, profile.inline_file_size(self.to.group())))?;
-        Ok(file)
+        let named = parties.iter().filter(|_| !has_more);
+        any_of(named.map(|party| self.check_for(party, file.size, profile))).map(|()| file)
+    }
+
+    pub(crate) fn parties(&self) -> Vec<Party> {
+        each_once([&self.to].into_iter().chain(&self.also).cloned())
+    }
+
+    /// What the network's documents rule out for one party.
+    pub(crate) fn check_for(&self, party: &Party, size: u64, profile: &Profile) -> Result<(), Problem> {
+        check_rights(Right::File, party, self.priority, profile)?;
+        check_size(
+            size,
+            (profile.limits_for(party.group()).file(), Limits::MAX_FILE),
+            "file",
+            "Send a smaller one.",
+        )?;
+        let objection = self.route(party, size, self.priority, profile).objection;
+        objection.map_or(Ok(()), |it| it.refuse(size, profile.inline_file_size(party.group())))
     }
 
     fn check_chosen(&self, profile: &Profile) -> Result<(), Problem> {
         let bad_choice = |sentence: String| Err(Problem::new(Code::BadRecipient, sentence));
-        if !self.only.is_empty() && self.to.group().is_none() {
+        let is_to_one_group =
+            self.to.group().is_some() && self.parties().len() == 1 && self.incident.is_none();
+        if !self.only.is_empty() && !is_to_one_group {
             return bad_choice(
-                "Members can be chosen only from a group. Send to a group, or choose none.".to_owned(),
+                "Members can be chosen only from a group. Send to one group, or choose none.".to_owned(),
             );
         }
         let members = known_members(&self.to, profile);
@@ -81,26 +112,57 @@ impl FileOrder {
     }
 
     /// How it would travel, at the priority that it goes out with.
-    pub(crate) fn route(&self, size: u64, priority: Priority, profile: &Profile) -> FileRoute {
+    pub(crate) fn route(&self, party: &Party, size: u64, priority: Priority, profile: &Profile) -> FileRoute {
         RouteQuestion {
             size: Some(size),
             priority,
             via: self.via,
             available_for: self.available_for,
-            group: self.to.group().cloned(),
+            group: party.group().cloned(),
         }
         .answer(profile)
     }
+}
+
+/// In their order, and without the party that stands for none.
+pub(crate) fn each_once(parties: impl IntoIterator<Item = Party>) -> Vec<Party> {
+    let mut seen = HashSet::from([Party::Unknown]);
+    parties.into_iter().filter(|it| seen.insert(it.clone())).collect()
+}
+
+/// One party that is ruled out stops no other. Gives the first one's problem if all are.
+pub(crate) fn any_of(verdicts: impl Iterator<Item = Result<(), Problem>>) -> Result<(), Problem> {
+    verdicts.reduce(|first, next| if next.is_ok() { next } else { first }).unwrap_or(Ok(()))
+}
+
+/// For the user's own mistakes, which stop the whole of an order. With `has_more`, the desk will add to the parties.
+pub(crate) fn check_audience(
+    parties: &[Party],
+    has_more: bool,
+    priority: Priority,
+    profile: &Profile,
+) -> Result<(), Problem> {
+    if parties.is_empty() && !has_more {
+        return Err(Problem::new(
+            Code::BadRecipient,
+            "There is nobody to send it to. Choose a group or a unit.",
+        ));
+    } else if parties.len() > MAX_AUDIENCE {
+        return Err(Problem::new(
+            Code::OverLimit,
+            "An audience is over the limit of 1,000 groups and units. Use groups.",
+        ));
+    }
+    parties.iter().try_for_each(|party| check_party(party, profile).and(check_priority(party, priority)))
 }
 
 pub(crate) fn target_of(party: &Party) -> Result<Target, Problem> {
     match party {
         Party::Group(group) => Ok(Target::Group(group.clone())),
         Party::User(user) => Ok(Target::User(user.clone())),
-        Party::Unknown => Err(Problem::new(
-            Code::BadRecipient,
-            "Nothing can be sent to an unknown sender. Choose a group or a unit.",
-        )),
+        Party::Several | Party::Unknown => {
+            Err(Problem::new(Code::BadRecipient, "Nothing can be sent there. Choose a group or a unit."))
+        }
     }
 }
 
@@ -172,6 +234,6 @@ pub(crate) fn known_members<'a>(party: &'a Party, profile: &'a Profile) -> &'a [
     match party {
         Party::Group(group) => profile.group(group).map_or(&[], |group| &group.members),
         Party::User(user) => std::slice::from_ref(user),
-        Party::Unknown => &[],
+        Party::Several | Party::Unknown => &[],
     }
 }

@@ -1,7 +1,7 @@
-//! Stores what a recipient reports of a text or a file that this desk sent.
+//! Stores what a recipient reports of, or replies to, a text or a file that this desk sent.
 
 use mcdata_client::{self as client, Disposition};
-use mcdata_store::{Report, Result, Status, Via, Writer, trail::StrayReport};
+use mcdata_store::{Item, Report, Result, Status, Via, Writer, trail::StrayReport};
 use mcdata_wire::binary::{FileDisposition, ShortDataDisposition};
 
 use crate::{
@@ -46,10 +46,21 @@ pub(crate) fn store_report(
         db.mark_taken(report.id, now)?;
     }
     let moved = db.add_report(key, &report.from, kept)?;
-    if moved && via.is_some() {
+    if moved {
         db.forget_refused_offer(key)?;
     }
     Ok(Some(Effect::Changed(key, moved.then_some(Event::Report { id, from: report.from, status }))))
+}
+
+/// For an item that has arrived, and may answer one that this desk sent.
+pub(crate) fn note_reply(db: &Writer<'_>, reply: &Item) -> Result<Option<Effect>> {
+    let Some((key, from)) = reply.reply_to.as_ref().and_then(|it| it.key).zip(reply.sender.clone()) else {
+        return Ok(None);
+    };
+    let item = db.bare_item(key)?;
+    let text = reply.file.as_ref().map(|it| &it.name).or(reply.text.as_ref()).cloned().unwrap_or_default();
+    let event = item.needs_reply.then_some(Event::Reply { id: item.id, from, text });
+    Ok((item.outgoing && item.off_network == reply.off_network).then_some(Effect::Changed(key, event)))
 }
 
 pub(crate) fn status_of(disposition: Disposition) -> Status {

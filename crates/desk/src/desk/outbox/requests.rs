@@ -1,22 +1,23 @@
 //! The requests that carry an item from the outbox, and what the server's answers mean.
 
-use std::{sync::Arc, time::Duration};
+use std::{collections::HashMap, sync::Arc, time::Duration};
 
 use chrono::{DateTime, Utc};
-use futures_util::TryFutureExt;
+use futures_util::{FutureExt, TryFutureExt, future::join_all};
 use mcdata_client::{
     Client, FileSeal, MessageHeader, Meter, PriorityAndAlias, SendError, Taken, Target, TransferError,
     file_http::{File, Source},
 };
 use mcdata_problem::Problem;
 use mcdata_store::{
-    FileInfo, Holdup, HoldupKind, Item, OutboxRequest, Party, Protection, Via, Wanted, Writer,
+    FileInfo, Holdup, HoldupKind, Item, OutboxRequest, Party, Protection, Upload, Via, Wanted,
 };
 use mcdata_wire::{
     FileHash, Metadata, Priority,
     binary::{DispositionRequest, Elements, Payload},
     protection::KeyId,
 };
+use tokio::sync::Semaphore;
 use tokio_util::sync::CancellationToken;
 
 use super::media::send_by_media;
@@ -27,9 +28,10 @@ use crate::{
         emergency::runner::BoardRunner,
         ledger::Ledger,
         outbox::{
-            delivery::{STALE_AFTER, SendFailure},
+            delivery::{Delivery, STALE_AFTER, SendFailure},
             orders::target_of,
         },
+        places::Turns,
         progress::with_progress,
         release::incoming::record_release,
     },
@@ -38,9 +40,14 @@ use crate::{
 };
 
 const NOBODY_AFFILIATED: u16 = 198;
-const FILE_MISSING: u16 = 212;
+pub(crate) const FILE_MISSING: u16 = 212;
+const REQUESTS_AT_ONCE: usize = 32;
+/// Of one file, for the groups of its audience.
+const UPLOADS_AT_ONCE: usize = 4;
 
-/// What the requests of one attempt at a file share.
+pub(crate) type Answers = Vec<(OutboxRequest, Result<(), SendFailure>)>;
+
+/// What the requests that offer one upload share.
 pub(crate) struct Prepared {
     pub(crate) file: File,
     pub(crate) seal: FileSeal,
@@ -56,16 +63,117 @@ pub(crate) struct Attempt<'a> {
     pub(crate) board: &'a Arc<BoardRunner>,
     pub(crate) item: &'a Item,
     pub(crate) stop: &'a CancellationToken,
+    turns: &'a Turns,
+    requests: Semaphore,
+    uploads: Semaphore,
+    /// An item shows the progress of one transfer at a time.
+    shown: Semaphore,
 }
 
-impl Attempt<'_> {
+/// The group of an audience whose own upload a request offers. All other requests share one.
+pub(crate) fn upload_group(item: &Item, request: &OutboxRequest) -> Option<Party> {
+    Some(request.party(item)).filter(|it| item.party == Party::Several && it.group().is_some()).cloned()
+}
+
+impl<'a> Attempt<'a> {
+    pub(crate) fn new(
+        delivery: &'a Delivery,
+        item: &'a Item,
+        turns: &'a Turns,
+        stop: &'a CancellationToken,
+    ) -> Self {
+        let Delivery { ledger, client, board, .. } = delivery;
+        let [requests, uploads, shown] = [REQUESTS_AT_ONCE, UPLOADS_AT_ONCE, 1].map(Semaphore::new);
+        Self { ledger, client, board, item, stop, turns, requests, uploads, shown }
+    }
+
+    /// No party waits for another's turn, upload or answer.
+    pub(crate) async fn send_all(&self, requests: Vec<OutboxRequest>) -> Result<Answers, Problem> {
+        let mut by_upload: HashMap<_, Vec<_>> = HashMap::new();
+        for (place, request) in requests.into_iter().enumerate() {
+            let target = request_target(self.ledger, self.item, &request).await?;
+            by_upload.entry(upload_group(self.item, &request)).or_default().push((place, request, target));
+        }
+        self.note_protection(by_upload.values().flatten().map(|it| &it.2).collect()).await?;
+        let answers =
+            join_all(by_upload.values().map(|requests| self.send_with_one_upload(requests).boxed())).await;
+        let mut answers: Vec<_> =
+            by_upload.into_values().flatten().zip(answers.into_iter().flatten()).collect();
+        answers.sort_by_key(|((place, ..), _)| *place);
+        Ok(answers.into_iter().map(|((_, request, _), answer)| (request, answer)).collect())
+    }
+
+    async fn send_with_one_upload(
+        &self,
+        requests: &[(usize, OutboxRequest, Target)],
+    ) -> Vec<Result<(), SendFailure>> {
+        let sending = async {
+            let mut prepared = None;
+            if let Some((info, (_, request, target))) = self.item.file.as_ref().zip(requests.first()) {
+                let preparing = self.prepare(info, upload_group(self.item, request), target).boxed();
+                prepared = Some(self.stop.run_until_cancelled(preparing).await.ok_or(SendFailure::Stopped)??);
+            }
+            let prepared = prepared.as_ref();
+            let sending = join_all(
+                requests
+                    .iter()
+                    .map(|(_, request, target)| self.send_in_turn(prepared, request, target).boxed()),
+            );
+            match prepared.filter(|it| it.file.source == Source::Media) {
+                Some(it) => self
+                    .stop
+                    .run_until_cancelled(self.show(&it.meter, sending))
+                    .await
+                    .ok_or(SendFailure::Stopped),
+                // A MESSAGE cannot be called back, so there is no stopping: the server may have it. An INVITE can be.
+                None => Ok(sending.await),
+            }
+        };
+        sending.await.unwrap_or_else(|failure| vec![Err(failure); requests.len()])
+    }
+
+    async fn show<T>(&self, meter: &Meter, transfer: impl Future<Output = T>) -> T {
+        let Ok(_shown) = self.shown.try_acquire() else { return transfer.await };
+        let size = self.item.file.as_ref().and_then(|it| it.size);
+        let progress = Progress::start(self.item.id, Some(self.item.key), Phase::Upload, size);
+        with_progress(&self.ledger.events, progress, meter, transfer).await
+    }
+
+    async fn send_in_turn(
+        &self,
+        prepared: Option<&Prepared>,
+        request: &OutboxRequest,
+        target: &Target,
+    ) -> Result<(), SendFailure> {
+        let party = request.party(self.item);
+        let waiting = async {
+            self.turns.wait_for(party).await;
+            self.requests.acquire().await
+        };
+        let _place = self.stop.run_until_cancelled(waiting).await.ok_or(SendFailure::Stopped)?;
+        let answer = self.send(prepared, request, target).await;
+        if request.whole_party().is_some() && !matches!(answer, Err(SendFailure::Passing(_))) {
+            self.turns.end(party);
+        }
+        answer
+    }
+
     /// Uploads the file if it goes by HTTP and no earlier attempt did under the same key, and gives what the offer is to say.
-    pub(crate) async fn prepare(&self, info: &FileInfo, target: &Target) -> Result<Prepared, SendFailure> {
+    async fn prepare(
+        &self,
+        info: &FileInfo,
+        group: Option<Party>,
+        target: &Target,
+    ) -> Result<Prepared, SendFailure> {
         let Self { item, client, .. } = *self;
         let key = item.key;
         let path = info.path.clone().unwrap_or_default();
-        let (kept, current) =
-            self.ledger.store.read(move |db| Ok((db.file_source(key)?, db.item(key)?.file))).await?;
+        let _place = self.uploads.acquire().await;
+        let whose = group.clone();
+        let reading = self.ledger.store.read(move |db| {
+            Ok((db.file_source(key)?, db.upload(key, whose.as_ref())?, db.bare_item(key)?.file))
+        });
+        let (terms, kept, current) = reading.await?;
         let unreadable = |error| problems::uploading(&error);
         let sealing =
             client.file_protection.seal_again(target, (item.id, item.at), kept.key_id.map(KeyId), &path);
@@ -87,10 +195,7 @@ impl Attempt<'_> {
             }
             (_, None) => {
                 let meter = Meter::default();
-                let uploading = client.files.upload(&mut seal, &path, &meter);
-                let progress = Progress::start(item.id, Some(key), Phase::Upload, info.size);
-                let uploaded = with_progress(&self.ledger.events, progress, &meter, uploading).await;
-                match uploaded {
+                match self.show(&meter, client.files.upload(&mut seal, &path, &meter)).await {
                     Ok(url) => Source::Url(url),
                     Err(error) => return Err(self.upload_failure(&error).await?),
                 }
@@ -101,14 +206,13 @@ impl Attempt<'_> {
             // Rounded up to the whole second that the offer can state.
             let until =
                 |seconds| DateTime::from_timestamp(Utc::now().timestamp() + 1 + i64::from(seconds), 0);
-            available_until = kept.available_for.and_then(until);
+            available_until = terms.available_for.and_then(until);
             let url = if let Source::Url(url) = &source { Some(url.clone()) } else { None };
-            let hash = seal.hash.map(|it| it.to_string());
-            let note = move |db: &Writer<'_>| {
-                db.set_upload(key, url.as_deref(), available_until)
-                    .and_then(|()| db.set_seal(key, key_id, hash))
-            };
-            self.ledger.store.write(note).await?;
+            let upload = Upload { url, key_id, sealed_hash: seal.hash.map(|it| it.to_string()) };
+            self.ledger
+                .store
+                .write(move |db| db.set_upload(key, group.as_ref(), &upload, available_until))
+                .await?;
         }
         let metadata = Metadata {
             name: Some(info.name.clone()),
@@ -120,18 +224,15 @@ impl Attempt<'_> {
         };
         let file =
             File { source, metadata, mandatory: info.mandatory, report_completion: item.wanted.is_some() };
-        Ok(Prepared { file, seal, requested_priority: kept.requested_priority, meter: Meter::default() })
+        Ok(Prepared { file, seal, requested_priority: terms.requested_priority, meter: Meter::default() })
     }
 
     /// Before anything leaves. What has once gone in clear never counts as protected.
-    pub(crate) async fn note_protection(
-        &self,
-        target: &Target,
-        prepared: Option<&Prepared>,
-    ) -> Result<(), Problem> {
-        let &Item { key, protection, sent_at, .. } = self.item;
-        let is_protected =
-            prepared.map_or_else(|| self.client.texts.protects(target), |it| it.seal.key_id().is_some());
+    async fn note_protection(&self, targets: Vec<&Target>) -> Result<(), Problem> {
+        let key = self.item.key;
+        let demands = targets.into_iter().filter_map(|it| self.client.texts.protects(it));
+        let Some(is_protected) = demands.reduce(|all, next| all && next) else { return Ok(()) };
+        let Item { protection, sent_at, .. } = self.ledger.store.read(move |db| db.bare_item(key)).await?;
         let now = if is_protected { Protection::Protected } else { Protection::Clear };
         if now != protection && (sent_at.is_none() || !is_protected) {
             self.ledger.store.write(move |db| db.set_protection(key, now, None)).await?;
@@ -139,13 +240,13 @@ impl Attempt<'_> {
         Ok(())
     }
 
-    pub(crate) async fn send(
+    async fn send(
         &self,
         prepared: Option<&Prepared>,
         request: &OutboxRequest,
+        target: &Target,
     ) -> Result<(), SendFailure> {
         let Self { item, stop, .. } = *self;
-        let target = request_target(self.ledger, item, request).await?;
         let id = request.id;
         let requested_priority = prepared.and_then(|it| it.requested_priority);
         // A later offer must not set the group's state again, nor fail for a role that has been given up.
@@ -154,7 +255,7 @@ impl Attempt<'_> {
         let alias = item.alias.clone().filter(|alias| is_first || self.client.affiliations.has_alias(alias));
         let header = MessageHeader {
             id,
-            conversation: item.conversation,
+            conversation: request.conversation(item),
             reply_to: item.reply_to.as_ref().map(|quote| quote.id),
             time: item.at,
             marks: PriorityAndAlias { priority, alias, requested_priority },
@@ -164,16 +265,16 @@ impl Attempt<'_> {
         }
         let sent = match prepared {
             Some(prepared) if prepared.file.source == Source::Media => {
-                send_by_media(self, &target, &header, prepared).await?
+                send_by_media(self, target, &header, prepared).await?
             }
-            Some(prepared) => self.client.files.offer(&target, &header, &prepared.file, &prepared.seal).await,
+            Some(prepared) => self.client.files.offer(target, &header, &prepared.file, &prepared.seal).await,
             None => {
                 let payload = item
                     .status
                     .map_or_else(|| Payload::text(item.text.as_deref().unwrap_or_default()), Payload::status);
                 let elements =
                     Elements { disposition_request: requested(item.wanted), ..Elements::default() };
-                match self.client.texts.send(&target, &header, payload, elements, stop).await {
+                match self.client.texts.send(target, &header, payload, elements, stop).await {
                     Err(SendError::Released(_)) if stop.is_cancelled() => return Err(SendFailure::Stopped),
                     sent => sent,
                 }
@@ -183,7 +284,7 @@ impl Attempt<'_> {
             Ok(Taken::PassedOn) => None,
             Ok(Taken::Queued) => Some(HoldupKind::Queued),
             Ok(Taken::Stored) => Some(HoldupKind::Stored),
-            Err(error) => return Err(self.failure(request, &target, error).await?),
+            Err(error) => return Err(self.failure(request, target, error).await?),
         };
         let now = Utc::now();
         self.ledger
@@ -209,11 +310,11 @@ impl Attempt<'_> {
             SendError::Link(_) | SendError::Broken(_) => SendFailure::Passing(problem),
             SendError::Released(cause) if item.file.is_some() => {
                 record_release(self.ledger, key, Some(request.clone()), cause).await?;
-                SendFailure::Stopped
+                if item.party == Party::Several { SendFailure::Final(problem) } else { SendFailure::Stopped }
             }
             SendError::Refused(refusal) if refusal.is_unbound() => SendFailure::Passing(problem),
             SendError::Refused(refusal) if refusal.warning_code() == Some(FILE_MISSING) => {
-                self.ledger.store.write(move |db| db.set_upload(key, None, None)).await?;
+                self.ledger.store.write(move |db| db.forget_uploads(key)).await?;
                 SendFailure::Passing(problem)
             }
             SendError::Refused(refusal)
@@ -276,7 +377,7 @@ pub(crate) async fn request_target(
     item: &Item,
     request: &OutboxRequest,
 ) -> Result<Target, Problem> {
-    Ok(match (&request.recipient, &item.party) {
+    Ok(match (&request.recipient, request.party(item)) {
         (Some(user), Party::Group(group)) => Target::Member(group.clone(), user.clone()),
         (Some(user), _) => Target::User(user.clone()),
         (None, Party::Group(group)) if !request.members.is_empty() => {

@@ -1,11 +1,17 @@
-//! Keeps octets that came with no file of their own until they are in the outbox.
+//! Keeps drafts, and octets that came with no file of their own, until they are in the outbox.
 
-use std::{fs, io, path::Path, pin::pin, sync::Arc};
+use std::{
+    fs, io,
+    path::{Path, PathBuf},
+    pin::pin,
+    sync::Arc,
+};
 
 use bytes::Bytes;
 use futures_util::{Stream, TryStreamExt};
 use mcdata_client::Limits;
 use mcdata_problem::{Code, Problem};
+use mcdata_store::KeptDraft;
 use mcdata_wire::MessageId;
 use tokio::io::AsyncWriteExt;
 
@@ -37,6 +43,33 @@ pub(crate) async fn stage(
     staged
 }
 
+pub(crate) async fn keep_draft(ledger: &Arc<Ledger>, draft: KeptDraft) -> Result<(), Problem> {
+    let account = ledger.user().clone();
+    Ok(ledger.store.write(move |db| db.keep_draft(&account, &draft)).await?)
+}
+
+/// At the start. Removes all that no user's draft names.
+pub(crate) async fn sweep_staging(ledger: &Arc<Ledger>) {
+    // A stand-in knows no draft.
+    let Some(drafts) =
+        ledger.store.read(|db| db.drafts(None)).await.ok().filter(|_| !ledger.store.is_stand_in())
+    else {
+        return;
+    };
+    let staging = ledger.folder().join(STAGING);
+    let sweeping = blocking(may_block!(move || {
+        for entry in fs::read_dir(staging).into_iter().flatten().flatten() {
+            let is_in_it =
+                |file: &PathBuf| file.parent().and_then(Path::file_name) == Some(&entry.file_name());
+            if !drafts.iter().flat_map(|it| &it.files).any(is_in_it) {
+                _ = fs::remove_dir_all(entry.path()).or_else(|_| fs::remove_file(entry.path()));
+            }
+        }
+        Ok(())
+    }));
+    _ = sweeping.await;
+}
+
 /// Removes a file if it was staged. Any other is the user's own.
 pub(crate) async fn unstage(ledger: &Arc<Ledger>, path: &Path) {
     let staging = ledger.folder().join(STAGING);
@@ -53,7 +86,7 @@ fn check_room(root: &Path) -> Result<(), Problem> {
     let staged: u64 = files.map(|file| file.metadata().map_or(0, |it| it.len()).max(STEP)).sum();
     if staged >= MAX_STAGED {
         let sentence = format!(
-            "The files that were attached and not sent are at their limit of {}. Send them, or start the console again.",
+            "The files that were attached and not sent are at their limit of {}. Send them, or remove them from your drafts and start the console again.",
             size_in_words(MAX_STAGED)
         );
         return Err(Problem::new(Code::OverLimit, sentence));

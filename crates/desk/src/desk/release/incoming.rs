@@ -5,7 +5,9 @@ use std::sync::Arc;
 use chrono::{DateTime, Utc};
 use mcdata_client::release::{Cause, Signal, Step};
 use mcdata_problem::{Code, Problem};
-use mcdata_store::{Item, ItemKey, ItemState, OutboxRequest, Release, ReleaseStage, Result, Via, Writer};
+use mcdata_store::{
+    Item, ItemKey, ItemState, OutboxRequest, Party, Release, ReleaseStage, Result, Via, Writer,
+};
 use mcdata_wire::UserId;
 
 use crate::{
@@ -91,7 +93,16 @@ pub(crate) fn store_release(
     cause: Cause,
     now: DateTime<Utc>,
 ) -> Result<Vec<Effect>> {
-    let (key, id, mut effects) = (item.key, item.id, Vec::new());
+    let Item { key, id, .. } = *item;
+    let mut effects = vec![Effect::Changed(key, None)];
+    if let Some(request) = only {
+        db.set_ended(request.id)?;
+        // What another ends in one group goes on in the rest of the audience.
+        let goes_on = item.state.is_in_outbox() || db.has_standing_request(key)?;
+        if item.party == Party::Several && cause.by != item.sender && goes_on {
+            return Ok(effects.into_iter().chain(expire_sent(db, item, only, now)?).collect());
+        }
+    }
     if item.release_stage() != Some(ReleaseStage::Released) {
         db.add_release(key, &first_step(ReleaseStage::Released, cause.clone(), now))?;
         effects.push(Effect::Changed(key, Some(Event::Released { id, reason: cause.reason, by: cause.by })));

@@ -9,15 +9,17 @@ use mcdata_client::{
     release::{Cause, ReleaseRequest, Transmission},
 };
 use mcdata_problem::{Code, Problem};
-use mcdata_store::{Error, Item, ItemKey, ItemState, OutboxRequest, Release, ReleaseStage};
-use mcdata_wire::Reason;
+use mcdata_store::{Error, Item, ItemKey, ItemState, OutboxRequest, Party, Release, ReleaseStage};
+use mcdata_wire::{MessageId, Reason};
 use tokio::time::timeout;
 
 use super::incoming::{first_step, next_step, record_release};
 use crate::{
     Event,
     desk::{
-        connection::off_network::recall_shared, ledger::Ledger, outbox::requests::request_target,
+        connection::off_network::recall_shared,
+        ledger::{Effect, Ledger},
+        outbox::requests::{FILE_MISSING, request_target},
         tasks::Tasks,
     },
     problems,
@@ -30,6 +32,16 @@ fn wrong_stage(item: &Item, otherwise: &str) -> Problem {
         Some(ReleaseStage::Released) => problems::already_released(),
         _ => Problem::new(Code::WrongState, otherwise),
     }
+}
+
+/// Everywhere that it went.
+pub(super) fn is_ended(item: &Item) -> bool {
+    item.release_stage() == Some(ReleaseStage::Released) && !item.partly_recalled
+}
+
+/// Whether a refusal to end a file says that the server does not offer it anyway.
+pub(super) fn is_not_on_offer(problem: &Problem) -> bool {
+    matches!(problem.sip_status, Some(404 | 481)) || problem.warning == Some(FILE_MISSING)
 }
 
 pub(crate) struct Releases {
@@ -48,15 +60,19 @@ impl Releases {
         reason: Option<String>,
     ) -> Result<(), Problem> {
         let item = self.ledger.own_item(key).await?;
-        if item.file.is_none() || item.release_stage() == Some(ReleaseStage::Released) {
+        if item.file.is_none() || is_ended(&item) {
             let sentence = "Only a file can be recalled or ended. Send a correction instead.";
             return Err(wrong_stage(&item, sentence));
         }
         let reason = reason.map(|text| Reason::release(&text).text).filter(|text| !text.is_empty());
-        if item.repeating {
+        let is_several = item.party == Party::Several;
+        if item.repeating || (is_several && item.sent_at.is_some()) {
             // With no link the recall will fail, and must change nothing. An offer that has just gone is recalled too.
-            if self.client.is_up() {
+            if self.client.is_up() && item.state.is_in_outbox() {
                 _ = self.tasks.cancel(key).await;
+                if is_ended(&self.ledger.item(key).await?) {
+                    return Ok(());
+                }
             }
         } else if item.outgoing && break_off(&self.ledger, &self.client, key, reason.as_deref()).await? {
             return Ok(());
@@ -82,7 +98,8 @@ impl Releases {
         let result = async {
             loop {
                 match events.next().await? {
-                    Event::Released { id, .. } if id == item.id => return Some(Ok(())),
+                    Event::Released { id, .. } if id == item.id && !is_several => return Some(Ok(())),
+                    Event::Item { item } if item.key == key && is_ended(&item) => return Some(Ok(())),
                     Event::Error { problem, id }
                         if id == Some(item.id) && problem.code == Code::ReleaseFailed =>
                     {
@@ -132,31 +149,56 @@ impl Releases {
         said
     }
 
-    /// A file for chosen members may have a request for each. It is enough that the server knows one of them.
+    /// A file for chosen members may have a request for each. It is enough that the server knows one of them, but an audience's
+    /// recall must reach each that it has.
     async fn say(&self, item: &Item, word: ReleaseRequest, reason: Option<&str>) -> Result<(), Problem> {
         let key = item.key;
-
         let known = self.ledger.store.read(move |db| {
-            Ok((db.requests(key)?, db.later_ids(key)?, db.file_source(key)?.url, db.controller(key)?))
+            Ok((db.unended_requests(key)?, db.later_ids(key)?, db.file_source(key)?.url, db.controller(key)?))
         });
         let (mut requests, later, url, controller) = known.await?;
         let offered = later.into_iter().chain((!item.outgoing).then_some(item.id));
         requests.extend(offered.map(|id| OutboxRequest::first(id, None)));
         let mut outcome = Err(Error::WrongState(item.state).into());
+        let mut failure = None;
         for request in requests {
-            let url = self.ledger.store.read(move |db| db.earlier_url(request.id)).await?.or(url.clone());
-            let (target, controller) =
-                (request_target(&self.ledger, item, &request).await?, controller.clone());
-            let about =
-                Transmission { conversation: item.conversation, id: request.id, url, target, controller };
+            let id = request.id;
+            let url = if item.outgoing {
+                self.ledger.store.read(move |db| db.offered_url(id)).await?
+            } else {
+                url.clone()
+            };
+            let target = request_target(&self.ledger, item, &request).await?;
+            let about = Transmission {
+                conversation: request.conversation(item),
+                id,
+                url,
+                target,
+                controller: controller.clone(),
+            };
             let said = self.client.releases.say(word, &about, reason).await;
-            outcome = outcome.or(said.map_err(|error| problems::releasing(&error, &self.client)));
+            let said = said.map_err(|error| problems::releasing(&error, &self.client));
+            match &said {
+                _ if item.party != Party::Several || word != ReleaseRequest::Recall => {}
+                Err(problem) if is_not_on_offer(problem) => {
+                    self.ledger
+                        .commit(move |db| db.set_ended(id).map(|()| vec![Effect::Changed(key, None)]))
+                        .await?
+                }
+                Err(problem) if self.has_begun(key, id).await? => _ = failure.get_or_insert(problem.clone()),
+                _ => {}
+            }
+            outcome = outcome.or(said);
             // Its sender is warned once, however often it was offered.
             if outcome.is_ok() && !item.outgoing && word != ReleaseRequest::Release {
                 break;
             }
         }
-        outcome
+        failure.map_or(if item.partly_recalled { Ok(()) } else { outcome }, Err)
+    }
+
+    async fn has_begun(&self, key: ItemKey, request: MessageId) -> Result<bool, Problem> {
+        Ok(self.ledger.store.read(move |db| db.begun_requests(key)).await?.iter().any(|it| it.id == request))
     }
 }
 
@@ -169,8 +211,11 @@ pub(crate) async fn break_off(
 ) -> Result<bool, Problem> {
     let reason = reason.unwrap_or("cancelled by the sender");
     let requests = ledger.store.read(move |db| db.requests(key)).await?;
-    let was_running =
-        join_all(requests.iter().map(|it| client.releases.break_off(it.id, reason))).await.contains(&true);
+    let outcomes = join_all(requests.iter().map(|it| client.releases.break_off(it.id, reason))).await;
+    let was_running = outcomes.contains(&true);
+    for (request, _) in requests.into_iter().zip(outcomes).filter(|it| it.1) {
+        ledger.store.write(move |db| db.set_ended(request.id)).await?;
+    }
     if was_running {
         let cause = Cause { by: Some(ledger.user().clone()), reason: Some(reason.to_owned()) };
         record_release(ledger, key, None, cause).await?;

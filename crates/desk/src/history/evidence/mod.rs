@@ -46,7 +46,7 @@ impl History {
         own: Option<History>,
         data_dir: PathBuf,
     ) -> Result<Evidence, Problem> {
-        let (store, terms) = (self.0.clone(), Terms::of(filter)?);
+        let (store, terms) = (self.0.clone(), self.terms(filter).await?);
         if path.as_ref().is_some_and(|it| !it.extension().is_some_and(|it| it.eq_ignore_ascii_case("zip"))) {
             return Err(Problem::new(Code::Usage, "Evidence is a ZIP file, so end its name in .zip."));
         }

@@ -34,6 +34,8 @@ struct Sent {
     name: String,
     /// With its number, if other content went under the same name.
     title: Markup,
+    /// It replaced another or was replaced, and so has a number of its own.
+    is_version: bool,
     start: DateTime<Utc>,
     verdict: Markup,
     missing: usize,
@@ -65,7 +67,8 @@ impl<'a> Files<'a> {
                 files.sent.push(Sent {
                     query,
                     by,
-                    title: words(&name),
+                    title: html! { (words(&name)) @if item.version > 1 { span.quiet { " · version " (item.version) } } },
+                    is_version: item.version > 1 || item.replaced_by.is_some(),
                     name,
                     start: it.start,
                     verdict,
@@ -74,7 +77,11 @@ impl<'a> Files<'a> {
             }
         }
         let mut namesakes: HashMap<_, Vec<_>> = HashMap::new();
-        files.sent.iter_mut().for_each(|it| namesakes.entry(it.name.clone()).or_default().push(it));
+        files
+            .sent
+            .iter_mut()
+            .filter(|it| !it.is_version)
+            .for_each(|it| namesakes.entry(it.name.clone()).or_default().push(it));
         for (it, number) in
             namesakes.into_values().filter(|it| it.len() > 1).flat_map(|it| it.into_iter().zip(1..))
         {
@@ -107,7 +114,7 @@ impl<'a> Files<'a> {
         out(html! {
             @if self.sent.len() > 1 { (table(&["Sent", "File", "Units"], self.sent.iter().map(line))) }
             @if self.len() == 0 { p { "No file was sent in this span." } }
-            @if !self.sent.is_empty() && self.page.terms.query.document.is_none() {
+            @if !self.sent.is_empty() && self.page.terms.query.document.is_none() && self.page.terms.incident.is_none() {
                 p.quiet { "What a unit was sent through another group is not counted here. A report on the document counts it." }
             }
             @if !self.received.is_empty() {
@@ -188,9 +195,16 @@ impl<'a> Files<'a> {
                 Timeliness::Late => { "✓ " (spaced(it.status.as_str())) ", late" },
                 Timeliness::InTime => { "✓ " (spaced(it.status.as_str())) },
             }
+            @if let Some(version) = it.older_version { ", and has only version " (version) }
         };
-        let took =
-            it.had_at.map(|at| duration((at - inquiry.start).num_milliseconds().max(0).unsigned_abs()));
+        let took = it.had_at.map(|at| {
+            duration(
+                (at - it.added_at.unwrap_or(inquiry.start).max(inquiry.start))
+                    .num_milliseconds()
+                    .max(0)
+                    .unsigned_abs(),
+            )
+        });
         let cells = [
             self.page.name(Some(&it.user)),
             html! { code.id { (words(it.user.as_str())) } },

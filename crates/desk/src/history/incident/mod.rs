@@ -1,10 +1,11 @@
-//! The report on a group or a document over one span of time: a single HTML file, with no script, that prints well.
+//! The report on an incident, or on a group or a document over one span of time: a single HTML file, with no script, that prints well.
 
 mod curve;
 mod exceptions;
 mod files;
 mod html;
 mod page;
+mod replies;
 mod timeline;
 
 use std::{
@@ -14,11 +15,11 @@ use std::{
     path::{Path, PathBuf},
 };
 
-use chrono::{DateTime, Utc};
+use chrono::{DateTime, SubsecRound, TimeDelta, Utc};
 use maud::{DOCTYPE, Markup, PreEscaped, html};
 use mcdata_problem::{Code, Problem};
 use mcdata_store::{
-    Reader,
+    Incident, Reader,
     history::{DeskHead, Dossier, Episode, Outage, Query, Shift, Step},
     trail::Sources,
 };
@@ -28,7 +29,7 @@ use self::{
     html::{mark, row, spaced, table, time, words},
     page::Page,
 };
-use super::{History, duration, names::Names};
+use super::{History, duration, names::Names, parties_in_words};
 use crate::{
     Filter, LocalFile,
     files::{
@@ -49,25 +50,16 @@ pub(super) struct Terms {
     /// As of the end of the span.
     pub(super) query: Query,
     pub(super) span: Range<DateTime<Utc>>,
+    pub(super) incident: Option<Incident>,
     /// The moment by which a unit is in time, if that is before the end.
     by: Option<DateTime<Utc>>,
 }
 
 impl Terms {
-    pub(super) fn of(filter: &Filter) -> Result<Self, Problem> {
-        let Query { from, until, party, document, .. } = filter.to_query()?;
-        let Some((start, end)) = from.zip(until).filter(|_| party.is_some() || document.is_some()) else {
-            let sentence = "An incident report is on a group or a document, over one span of time. Give either, and both times.";
-            return Err(Problem::new(Code::BadCommand, sentence));
-        };
-        let query =
-            Query { from, until, as_of: Some(Query::just_before(end)), party, document, ..Query::default() };
-        Ok(Self { by: filter.moment_in_question(&query, start)?, query, span: start..end })
-    }
-
     /// For the name of a file.
     pub(super) fn subject(&self) -> &str {
-        self.query.party.as_ref().and_then(|it| it.group()).map_or("document", |group| group.user_part())
+        let group = self.query.party.as_ref().and_then(|it| it.group()).map(|group| group.user_part());
+        self.incident.as_ref().map(|it| it.name.as_str()).or(group).unwrap_or("document")
     }
 
     /// Writes the report into a file in `folder`, with `caveats` under its title. Gives what it rests on.
@@ -87,6 +79,7 @@ impl Terms {
 
         out(heading(&page, &dossier, &files, caveats)?)?;
         files.write_summary(&mut dossier.sources, out)?;
+        replies::write(&page, &dossier, out)?;
         out(alerts(&page, &dossier.episodes))?;
         out(desks(&page, &dossier))?;
         timeline::write(&page, &dossier, out)?;
@@ -97,7 +90,32 @@ impl Terms {
 }
 
 impl History {
-    /// The filter must have both times, and a group or a document. With no path, it goes to the user's downloads.
+    /// An incident's span is its own, unless the filter has another.
+    pub(super) async fn terms(&self, filter: &Filter) -> Result<Terms, Problem> {
+        let Query { from, until, party, document, incident, .. } = filter.to_query()?;
+        let incident = self.read(|db| incident.map(|it| db.incident(&it)).transpose()).await?;
+        let from = from.or(incident.as_ref().map(|it| it.began_at.trunc_subsecs(3)));
+        let last = incident.as_ref().map(|it| it.closed_at.unwrap_or_else(Utc::now).trunc_subsecs(3));
+        let until = until.or(last.map(|it| it + TimeDelta::milliseconds(1)));
+        let has_subject = party.is_some() || document.is_some() || incident.is_some();
+        let Some((start, end)) = from.zip(until).filter(|(start, end)| has_subject && start < end) else {
+            let sentence = "An incident report is on an incident, or on a group or a document over one span of time. Give the first, or either of the others and both times.";
+            return Err(Problem::new(Code::BadCommand, sentence));
+        };
+        let id = incident.as_ref().map(|it| it.id.to_string());
+        let query = Query {
+            from,
+            until,
+            as_of: Some(Query::just_before(end)),
+            party,
+            document,
+            incident: id,
+            ..Query::default()
+        };
+        Ok(Terms { by: filter.moment_in_question(&query, start)?, query, span: start..end, incident })
+    }
+
+    /// The filter must have an incident, or both times and a group or a document. With no path, it goes to the user's downloads.
     /// `own` is this desk's history, which may be this one.
     pub async fn incident_report(
         &self,
@@ -105,7 +123,7 @@ impl History {
         path: Option<PathBuf>,
         own: Option<&History>,
     ) -> Result<LocalFile, Problem> {
-        let (store, terms) = (self.0.clone(), Terms::of(filter)?);
+        let (store, terms) = (self.0.clone(), self.terms(filter).await?);
         let ending = path.as_ref().and_then(|path| path.extension()).unwrap_or_default();
         if OTHER_FORMATS.iter().any(|it| ending.eq_ignore_ascii_case(it)) {
             let sentence = "The report is an HTML file, so end its name in .html. For a PDF, open it in a browser and print it to one.";
@@ -131,13 +149,19 @@ fn heading(
     files: &Files<'_>,
     caveats: &[Problem],
 ) -> Result<Markup, Problem> {
-    let Terms { query, span, .. } = page.terms;
+    let Terms { query, span, incident, .. } = page.terms;
     let group = query.party.as_ref().and_then(|it| it.group());
     let document = query
         .document
         .as_ref()
         .map(|_| files.first_name().unwrap_or("a document of which this history has no send").to_owned());
-    let title = document.into_iter().chain(group.map(|it| page.names.of(it))).collect::<Vec<_>>().join(", ");
+    let title = incident
+        .iter()
+        .map(|it| it.name.clone())
+        .chain(document)
+        .chain(group.map(|it| page.names.of(it)))
+        .collect::<Vec<_>>()
+        .join(", ");
     let figures = [
         ("Alerts and emergencies", dossier.episodes.len()),
         ("Messages", dossier.items.len() - dossier.sources.files.len()),
@@ -150,10 +174,15 @@ fn heading(
         meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'";
         title { "Incident report: " (plain_text(&title)) } style { (PreEscaped(STYLE)) }
         h1 { "Incident report: " (words(&title)) }
+        @if let Some(it) = incident {
+            @if let Some(reference) = &it.reference { p { "Reference " b { (words(reference)) } } }
+            p { "Members: " (words(&parties_in_words(it.members.iter().map(|it| &it.party), &|id| page.names.of(&id)))) }
+        }
         p { "From " (time(span.start)) " until " (time(span.end)) }
         p.quiet { @if let Some(it) = group { (words(it.as_str())) " · " } "written " (time(now)) }
         @if page.db.is_simulation()? == Some(true) { p.caveat { b { "A simulation:" } " this history is from a lab." } }
-        @if now < span.end { p.caveat { "The span had not ended when this was written." } }
+        @if incident.as_ref().is_some_and(|it| it.closed_at.is_none()) { p.caveat { "The incident was still open when this was written." } }
+        @else if now < span.end { p.caveat { "The span had not ended when this was written." } }
         @if let Some(at) = page.db.removed_until()?.filter(|&it| it >= span.start) {
             p.caveat { b { "Incomplete:" } " retention has deleted the history up to " (time(at)) "." }
         }

@@ -15,6 +15,7 @@ use super::{
     html::{mark, row, spaced, table_end, table_start, time, words},
     page::Page,
 };
+use crate::history::step_in_words;
 
 struct Line {
     at: DateTime<Utc>,
@@ -71,6 +72,14 @@ pub(super) fn write(page: &Page<'_>, dossier: &Dossier, out: &mut Out<'_>) -> Re
     let raisings = dossier.episodes.iter().map(|it| it.key).collect();
     others.extend(dossier.log.iter().map(|it| Line::of_log(page, it, &raisings)));
     others.extend(dossier.happenings.iter().map(|it| Line::of(page, it)));
+    for step in &dossier.steps {
+        let (act, detail) = step_in_words(&step.act, &|id| page.names.of(&id));
+        others.push(Line {
+            at: step.at,
+            who: page.name(Some(&step.by)),
+            what: html! { b { (act) } " " (words(&detail)) },
+        });
+    }
     others.retain(|line| page.terms.span.contains(&line.at));
     others.sort_by_key(|line| line.at);
     let mut others = others.into_iter().peekable();
