@@ -18,15 +18,9 @@ chasing-due-at-time =
        *[other] Due at { $time }, { $count } repeats left
     }
 chasing-sent-offers-times = Sent { $offers } times
-chasing-name-is-overdue = { $name } is overdue.
+chasing-name-is-overdue = { $name } to { $party } is overdue.
 chasing-missing = Missing: { $missing }.
-chasing-sent-offers-times-in-overdue-banner = Sent { $offers } times.
 chasing-overdue-files = Overdue files
-chasing-and-count-more-overdue-files =
-    { $count ->
-        [one] And { $count } more overdue file.
-       *[other] And { $count } more overdue files.
-    }
 chasing-send-again = Send again
 chasing-send-again-to-count = Send again to { $count }
 chasing-include-count-who-rejected = Include { $count } who rejected

@@ -14,11 +14,6 @@ release-remaining-left-to-send = { $remaining } left to send
 release-extend = Extend
 release-grant = Grant
 release-transmissions-being-ended = Transmissions being ended
-release-and-count-more-transmissions =
-    { $count ->
-        [one] And { $count } more transmission.
-       *[other] And { $count } more transmissions.
-    }
 release-recall = Recall…
 release-end-transmission = End transmission…
 release-warn-sender-first = Warn the sender first

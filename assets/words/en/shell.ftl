@@ -83,7 +83,7 @@ shell-this-console-is-locked = This console is locked
 shell-console-does-not-answer = The console does not answer
 shell-account = Account
 shell-as-aliases = as { $aliases }
-shell-aliases = Aliases
+shell-aliases = Roles
 shell-only-network-can-vouch-for-role = Only the network can vouch for a role, so you send under your own name.
 shell-roles-that-you-can-take = Roles that you can take on. While one is active, you can send as it.
 shell-your-profile-lists-no-roles = Your profile lists no roles to take on. Ask the network’s administrator for one.
@@ -102,3 +102,11 @@ shell-browser-blocked-window = The browser blocked the second window. Allow pop-
 shell-browser-keeps-alarms-silent = This browser keeps alarms silent until you click or type in this page.
 shell-main-window-is-closed = The main window is closed. Open the address that “mcdata serve” printed, and open this window again from there.
 shell-go-to-details = Go to the details
+shell-hindrances = What hinders this desk
+shell-show-in-full =
+    { $others ->
+        [0] Show in full
+       *[other] Show in full, with +{ $others } more
+    }
+shell-no-notices = No notices
+shell-what-is-listed = Overdue files, warnings about transmissions and other notices are listed here.

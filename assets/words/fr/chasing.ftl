@@ -21,15 +21,9 @@ chasing-due-at-time =
        *[other] Attendu à { $time }, { $count } relances restantes
     }
 chasing-sent-offers-times = Envoyé { $offers } fois
-chasing-name-is-overdue = { $name } est en retard.
+chasing-name-is-overdue = { $name } pour { $party } est en retard.
 chasing-missing = Manquants : { $missing }.
-chasing-sent-offers-times-in-overdue-banner = Envoyé { $offers } fois.
 chasing-overdue-files = Fichiers en retard
-chasing-and-count-more-overdue-files =
-    { $count ->
-        [one] Et { $count } autre fichier en retard.
-       *[other] Et { $count } autres fichiers en retard.
-    }
 chasing-send-again = Renvoyer
 chasing-send-again-to-count = Renvoyer à { $count }
 chasing-include-count-who-rejected = Inclure { $count } refus

@@ -17,11 +17,6 @@ release-remaining-left-to-send = { $remaining } à envoyer
 release-extend = Prolonger
 release-grant = Accorder
 release-transmissions-being-ended = Transmissions en cours d’arrêt
-release-and-count-more-transmissions =
-    { $count ->
-        [one] Et { $count } autre transmission.
-       *[other] Et { $count } autres transmissions.
-    }
 release-recall = Rappeler…
 release-end-transmission = Arrêter la transmission…
 release-warn-sender-first = Prévenir d’abord l’émetteur

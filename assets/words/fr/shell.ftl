@@ -86,7 +86,7 @@ shell-this-console-is-locked = Cette console est verrouillée
 shell-console-does-not-answer = La console ne répond pas
 shell-account = Compte
 shell-as-aliases = comme { $aliases }
-shell-aliases = Alias
+shell-aliases = Rôles
 shell-only-network-can-vouch-for-role = Seul le réseau peut garantir un rôle : vous émettez sous votre nom.
 shell-roles-that-you-can-take = Les rôles que vous pouvez prendre. Un rôle actif permet d’émettre sous son nom.
 shell-your-profile-lists-no-roles = Votre profil ne liste aucun rôle. Demandez-en un à l’administrateur du réseau.
@@ -105,3 +105,11 @@ shell-browser-blocked-window = Le navigateur a bloqué la seconde fenêtre. Auto
 shell-browser-keeps-alarms-silent = Ce navigateur garde les alarmes muettes tant que vous n’avez ni cliqué ni tapé dans cette page.
 shell-main-window-is-closed = La fenêtre principale est fermée. Ouvrez l’adresse affichée par « mcdata serve », puis rouvrez cette fenêtre à partir de là.
 shell-go-to-details = Aller aux détails
+shell-hindrances = Ce qui gêne ce poste
+shell-show-in-full =
+    { $others ->
+        [0] Tout afficher
+       *[other] Tout afficher, +{ $others } de plus
+    }
+shell-no-notices = Aucun avis
+shell-what-is-listed = Les fichiers en retard, les avertissements sur les transmissions et les autres avis sont listés ici.

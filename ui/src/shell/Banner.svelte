@@ -6,18 +6,19 @@
   interface Props {
     icon: LucideIcon;
     tone?: Tone;
-    /** An alarm, rather than a standing notice. */
+    /** One of the `Hindrances`. */
     urgent?: boolean;
+    label?: string;
     children: Snippet;
     action?: Snippet;
   }
 
-  let { icon: Icon, tone = 'warn', urgent = false, children, action }: Props = $props();
+  let { icon: Icon, tone = 'warn', urgent = false, label, children, action }: Props = $props();
 </script>
 
-<div class={['banner tone-bar gap-3', { urgent }]} data-tone={tone}>
+<div class={['banner tone-bar', { urgent }]} data-tone={tone} role="group" aria-label={label}>
   <Icon />
-  <div class="words" role={urgent ? 'alert' : 'status'}>{@render children()}</div>
+  <div class="words fill" role={urgent ? 'alert' : 'status'}>{@render children()}</div>
   {@render action?.()}
 </div>
 
@@ -29,27 +30,30 @@
     font-size: var(--text-sm);
   }
 
+  /* Inverted, to be loud in no alarm's colour. The end is left free for the button that unfolds it. */
   .urgent {
-    --icon-size: 1.25rem;
-    flex-wrap: wrap;
-    justify-content: end;
-    row-gap: var(--space-1);
-    padding-block: var(--space-2);
-    border-color: var(--warn-line);
-    background: var(--warn-soft);
-    box-shadow: inset var(--space-1) 0 var(--warn);
+    min-height: var(--row-height);
+    padding: var(--space-1) calc(var(--bar-height) + var(--space-4)) var(--space-1) var(--space-4);
+    background: var(--ink);
+    color: var(--surface);
     font-size: var(--text-md);
+    --on-banner: var(--surface);
+  }
+
+  .urgent[data-tone='off-network'] {
+    background: var(--off-network-loud);
+    color: var(--on-off-network);
+    --on-banner: var(--on-off-network);
+  }
+
+  .urgent :global(:focus-visible:not([role='dialog'] *)) {
+    outline-color: var(--on-banner);
   }
 
   .words {
-    flex: 1;
+    overflow: hidden;
     overflow-wrap: anywhere;
-  }
-
-  /* In a narrow window the buttons go below, rather than squeeze the words into a column. */
-  @media (max-width: 1100px) {
-    .urgent:has(:global(button + button + button)) .words {
-      flex-basis: 90%;
-    }
+    text-overflow: ellipsis;
+    white-space: var(--banner-wrap, normal);
   }
 </style>

@@ -1,39 +1,59 @@
 <!-- @component What every window of an open desk has around its screen: all that warns, and the dialogs. -->
 <script lang="ts">
   import { onDestroy, type Snippet } from 'svelte';
+  import { transport } from '../bridge';
+  import { localProblem } from '../bridge/problem';
+  import type { Problem } from '../bridge/protocol';
   import { claimFocus } from '../controls/claim-focus';
   import DeferredDialog from '../features/deferred/DeferredDialog.svelte';
+  import HeldNotice from '../features/items/HeldNotice.svelte';
   import LeavingDialog from '../screens/emergencies/LeavingDialog.svelte';
+  import MissingBanner from '../screens/emergencies/MissingBanner.svelte';
   import Strip from '../screens/emergencies/Strip.svelte';
   import OffNetworkBand from '../features/off-network/OffNetworkBand.svelte';
   import OffNetworkDialog from '../features/off-network/OffNetworkDialog.svelte';
-  import ReleaseBanners from '../features/release/ReleaseBanners.svelte';
+  import ReleaseNotice from '../features/release/ReleaseNotice.svelte';
   import ReleaseDialog from '../features/release/ReleaseDialog.svelte';
   import LogOffDialog from '../screens/settings/LogOffDialog.svelte';
   import { getDesk } from '../state/desk.svelte';
+  import { emergencies } from '../state/emergencies.svelte';
   import { leaving } from '../state/leaving.svelte';
   import type { Screen } from '../state/navigation.svelte';
   import { session } from '../state/session.svelte';
   import { t } from '../words/catalogue.svelte';
-  import AlertsOnlyBand from './AlertsOnlyBand.svelte';
+  import Hindrances from './Hindrances.svelte';
   import JumpDialog from './JumpDialog.svelte';
   import LinkBanner from './LinkBanner.svelte';
-  import MutedBanner from './MutedBanner.svelte';
+  import Notices from './Notices.svelte';
   import ShortcutDialog from './ShortcutDialog.svelte';
 
   interface Props {
     header: Snippet;
-    notices: Snippet;
+    problems: Problem[];
+    onsignin?: () => Promise<void>;
+    /** Further entries for the list. */
+    notices?: Snippet;
     children: Snippet;
   }
 
-  let { header, notices, children }: Props = $props();
+  let { header, problems, onsignin, notices, children }: Props = $props();
   const desk = getDesk();
   const { navigation } = desk;
 
   let stripHeight = $state(0);
-  let bannersHeight = $state(0);
   let main: HTMLElement;
+
+  const { state: link, reason } = $derived(desk.view.link);
+  // An attempt to reconnect keeps the reason, and so the banner. The first connection has none.
+  const lost = $derived(!session.outage && (link === 'down' || (link === 'connecting' && reason)));
+  const banners = $derived([
+    ...(lost ? [LinkBanner] : []),
+    ...(desk.offNetwork ? [OffNetworkBand] : []),
+    ...(emergencies.problem && !session.outage ? [MissingBanner] : []),
+  ]);
+  const muted = $derived(
+    transport.isMuted?.() ? [localProblem('muted', t('shell-browser-keeps-alarms-silent'))] : [],
+  );
 
   // The link's banner goes when the cause is mended, whereas an error stays until it is dismissed.
   $effect.pre(() => {
@@ -61,17 +81,17 @@
   onDestroy(stay);
 </script>
 
-<div class="frame" style:--strip-height="{stripHeight + bannersHeight}px">
+<div class="frame" style:--strip-height="{stripHeight}px">
   {@render header()}
   <Strip bind:height={stripHeight} />
-  <ReleaseBanners bind:height={bannersHeight} />
-  <section class="focus-anchor" aria-label={t('common-notices')} tabindex="-1">
-    {#if desk.offNetwork}<OffNetworkBand />{/if}
-    {#if session.alertsOnly}<AlertsOnlyBand notice={session.alertsOnly} />{/if}
-    <LinkBanner />
-    <MutedBanner />
-    {@render notices()}
-  </section>
+  <Hindrances {banners} problems={[...muted, ...problems]} />
+  <Notices {problems} {onsignin}>
+    <div role="group" aria-label={t('release-transmissions-being-ended')}>
+      {#each desk.releases.news as item (item.key)}<ReleaseNotice {item} />{/each}
+    </div>
+    <HeldNotice />
+    {@render notices?.()}
+  </Notices>
   <main bind:this={main}>{@render children()}</main>
 
   {#if leaving.answer}

@@ -16,6 +16,7 @@
   import { t } from '../words/catalogue.svelte';
   import Clock from './Clock.svelte';
   import LinkState from './LinkState.svelte';
+  import NoticeFlag from './NoticeFlag.svelte';
   import OutboxMenu from './OutboxMenu.svelte';
   import UserMenu from './UserMenu.svelte';
 
@@ -59,6 +60,7 @@
 
   <LinkState />
   <div class="outbox"><OutboxMenu /></div>
+  <NoticeFlag />
   <Clock />
   <div class="tools">
     <Button

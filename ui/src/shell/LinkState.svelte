@@ -37,7 +37,9 @@
     >{t('common-simulation')}</Tag
   >
 {/if}
-<div role="status" aria-label={t('shell-link')}><Tag {tone} {icon}>{word}</Tag></div>
+<div class="no-amber" role="status" aria-label={t('shell-link')}>
+  <Tag {tone} {icon}>{word}</Tag>
+</div>
 {#if desk.live && desk.view.hears_broadcast}
   <span role="img" aria-label={hearsBroadcast} title={hearsBroadcast}><SatelliteDish /></span>
 {/if}

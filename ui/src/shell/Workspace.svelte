@@ -1,13 +1,13 @@
 <script lang="ts">
   import { onMount, untrack } from 'svelte';
-  import CheckupBanner from '../features/assistant/CheckupBanner.svelte';
+  import CheckupNotice from '../features/assistant/CheckupNotice.svelte';
   import { transport } from '../bridge';
   import type { DeskView, Session } from '../bridge/protocol';
-  import OverdueBanners from '../features/chasing/OverdueBanners.svelte';
+  import OverdueNotices from '../features/chasing/OverdueNotices.svelte';
   import DispatchScreen from '../screens/dispatch/DispatchScreen.svelte';
   import { DropTargets } from '../screens/dispatch/drop-targets.svelte';
   import EmergenciesScreen from '../screens/emergencies/EmergenciesScreen.svelte';
-  import FaultBanner from '../screens/lab/faults/FaultBanner.svelte';
+  import FaultNotice from '../screens/lab/faults/FaultNotice.svelte';
   import { takeHandovers } from '../screens/second-window/handover';
   import { assistant } from '../state/assistant.svelte';
   import { Desk, provideDesk } from '../state/desk.svelte';
@@ -17,7 +17,6 @@
   import Frame from './Frame.svelte';
   import Header from './Header.svelte';
   import Later from './Later.svelte';
-  import Notices from './Notices.svelte';
   import { runShortcut } from './shortcuts';
 
   let { current, view }: { current: Session; view: DeskView } = $props();
@@ -52,10 +51,9 @@
   });
 
   const assisting = $derived(navigation.screen === 'assistant');
-  /** The problems that the link's banner, a band or the assistant's steps already give. */
+  /** The problems that the link's banner or the assistant's steps already give. */
   const told = $derived([
     view.link.reason,
-    session.alertsOnly,
     ...((assisting ? current.checkup?.steps : null) ?? []).map(({ problem }) => problem),
   ]);
   const untold = $derived(
@@ -68,16 +66,15 @@
   onblur={() => desk.drafts.saveAll()}
 />
 
-<Frame>
+<Frame
+  problems={untold}
+  onsignin={assisting || desk.offNetwork ? undefined : () => desk.check('sign-in')}
+>
   {#snippet header()}<Header />{/snippet}
   {#snippet notices()}
-    <OverdueBanners />
-    <FaultBanner />
-    {#if current.checkup && !assisting}<CheckupBanner checkup={current.checkup} />{/if}
-    <Notices
-      notices={untold}
-      onsignin={assisting || desk.offNetwork ? undefined : () => desk.check('sign-in')}
-    />
+    <OverdueNotices />
+    <FaultNotice />
+    {#if current.checkup && !assisting}<CheckupNotice checkup={current.checkup} />{/if}
     <Announcer />
   {/snippet}
   {#if navigation.screen === 'dispatch'}

@@ -54,7 +54,7 @@ export class Releases {
   readonly #answering = new SvelteSet<ItemKey>();
   readonly #failures = new SvelteMap<string, Problem>();
 
-  /** For the banners: those that wait for the user's answer come first. */
+  /** For the notices: those that wait for the user's answer come first. */
   readonly news = $derived(
     this.#recent.items
       .filter(isNews)

@@ -36,7 +36,7 @@
 
 <Popover label={t('common-nearby')}>
   {#snippet trigger(attributes)}
-    <Button icon={UsersIcon} {...attributes}>
+    <Button small icon={UsersIcon} {...attributes}>
       <span class="figures">{t('off-network-how-many-nearby', { count: rows.length })}</span>
       <ChevronDown />
     </Button>

@@ -2,6 +2,7 @@
 <script lang="ts">
   import Button from '../../controls/Button.svelte';
   import { offNetworkLook } from '../../format/off-network';
+  import Banner from '../../shell/Banner.svelte';
   import { Action } from '../../state/queries/action.svelte';
   import { getDesk } from '../../state/desk.svelte';
   import { t } from '../../words/catalogue.svelte';
@@ -19,46 +20,13 @@
   const look = $derived(offNetworkLook());
 </script>
 
-<div class="band flex-row gap-3" role="group" aria-label={t('common-off-network')}>
-  <look.icon />
-  <p role="alert">
-    <strong>{t('off-network-off-network')}</strong>
-    {t('off-network-alerts-neither-leave-nor-arrive')}
-    {describeProblem(returning.problem)}
-  </p>
-  <div class="actions flex-row">
+<Banner icon={look.icon} tone={look.tone} label={t('common-off-network')} urgent>
+  <strong>{t('off-network-off-network')}</strong>
+  {describeProblem(returning.problem) ?? t('off-network-alerts-neither-leave-nor-arrive')}
+  {#snippet action()}
     <NearbyMenu />
-    <Button busy={returning.busy} onclick={goBack}>{t('off-network-go-back-on-network')}</Button>
-  </div>
-</div>
-
-<style>
-  .band {
-    padding: var(--space-1) var(--space-2) var(--space-1) var(--space-4);
-    background: var(--off-network-loud);
-    color: var(--on-off-network);
-  }
-
-  .band > :global(.lucide) {
-    --icon-size: 1.25rem;
-  }
-
-  p {
-    flex: 1;
-    font-weight: var(--weight-medium);
-    overflow-wrap: anywhere;
-  }
-
-  strong {
-    margin-right: var(--space-1);
-    font-size: var(--text-lg);
-  }
-
-  .actions {
-    flex: none;
-  }
-
-  .actions :global(button:focus-visible) {
-    outline-color: var(--on-off-network);
-  }
-</style>
+    <Button small busy={returning.busy} onclick={goBack}
+      >{t('off-network-go-back-on-network')}</Button
+    >
+  {/snippet}
+</Banner>

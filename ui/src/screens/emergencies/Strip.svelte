@@ -1,15 +1,11 @@
 <!-- @component The open alarms, on every screen and above every dialog. -->
 <script lang="ts">
-  import TriangleAlert from '@lucide/svelte/icons/triangle-alert';
   import type { Alarm } from '../../bridge/protocol';
   import Button from '../../controls/Button.svelte';
   import { describeAlarm, isUnacknowledged, priorityLooks } from '../../format/alarm';
-  import Banner from '../../shell/Banner.svelte';
   import { getDesk } from '../../state/desk.svelte';
   import { emergencies } from '../../state/emergencies.svelte';
-  import { session } from '../../state/session.svelte';
   import { t } from '../../words/catalogue.svelte';
-  import { describeProblem } from '../../words/problems';
   import StripRow from './StripRow.svelte';
 
   const MOST_SHOWN = 3;
@@ -60,12 +56,6 @@
         {t('emergencies-show-all-count', { count: emergencies.alarms.length })}
       </Button>
     </div>
-  {/if}
-  {#if emergencies.problem && !session.outage}
-    <Banner icon={TriangleAlert} urgent>
-      <strong>{t('emergencies-alarms-may-be-missing-here')}</strong>
-      {describeProblem(emergencies.problem)}
-    </Banner>
   {/if}
   <!-- The rows themselves would be read out every second, as their ages change. -->
   <div class="visually-hidden" aria-live="assertive">

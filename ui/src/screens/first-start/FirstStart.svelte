@@ -4,10 +4,11 @@
   import Assistant from '../../features/assistant/Assistant.svelte';
   import Dialog from '../../controls/Dialog.svelte';
   import ProfileEditor from '../../features/profile/ProfileEditor.svelte';
+  import Hindrances from '../../shell/Hindrances.svelte';
+  import NoticeFlag from '../../shell/NoticeFlag.svelte';
   import Notices from '../../shell/Notices.svelte';
-  import OutageBanner from '../../shell/OutageBanner.svelte';
   import { assistant } from '../../state/assistant.svelte';
-  import { session } from '../../state/session.svelte';
+  import { noticeList } from '../../state/notices.svelte';
   import { Tracing } from '../../state/testing/tracing.svelte';
   import TraceScreen from '../trace/TraceScreen.svelte';
   import { t } from '../../words/catalogue.svelte';
@@ -27,9 +28,10 @@
 </script>
 
 <main class={{ tracing }}>
-  {#if session.outage}<OutageBanner outage={session.outage} />{/if}
+  <Hindrances problems={current.notices} unfolded />
+  {#if noticeList.count > 0 || noticeList.open}<div class="button-row"><NoticeFlag /></div>{/if}
   <Notices
-    notices={current.notices}
+    problems={current.notices}
     onsignin={assisting ? undefined : () => assistant.check('sign-in')}
   />
 
@@ -70,6 +72,10 @@
     display: flex;
     flex-direction: column;
     min-height: 100%;
+  }
+
+  .button-row {
+    padding: var(--space-2) var(--space-2) 0;
   }
 
   .tracing {

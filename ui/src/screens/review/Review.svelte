@@ -14,8 +14,9 @@
   import Holds from '../../features/evidence/Holds.svelte';
   import HistoryScreen from '../history/HistoryScreen.svelte';
   import Verify from '../settings/Verify.svelte';
+  import Hindrances from '../../shell/Hindrances.svelte';
+  import NoticeFlag from '../../shell/NoticeFlag.svelte';
   import Notices from '../../shell/Notices.svelte';
-  import OutageBanner from '../../shell/OutageBanner.svelte';
   import { Action } from '../../state/queries/action.svelte';
   import { Inquiry } from '../../state/queries/inquiry.svelte';
   import { session } from '../../state/session.svelte';
@@ -27,6 +28,8 @@
   const leaving = new Action();
   let dialog = $state<'verify' | 'holds' | null>(null);
   const { hasOwnHistory } = $derived(session);
+  // No alarm reaches a review, so it does not matter whether one could sound.
+  const problems = $derived(current.notices.filter(({ code }) => code !== 'no-sound'));
 </script>
 
 <div class="review">
@@ -44,6 +47,7 @@
         >{t('settings-shared-archive')} · {t('history-all-desks')}</span
       >
     {/if}
+    <NoticeFlag />
     <Button variant="quiet" icon={ShieldCheck} onclick={() => (dialog = 'verify')}
       >{hasOwnHistory ? t('history-verify') : t('inquiry-check-evidence-button')}</Button
     >
@@ -57,12 +61,9 @@
       </Button>
     {/if}
   </header>
-  <section aria-label={t('common-notices')}>
-    {#if session.outage}<OutageBanner outage={session.outage} />{/if}
-    <!-- No alarm reaches a review, so it does not matter whether one could sound. -->
-    <Notices notices={current.notices.filter(({ code }) => code !== 'no-sound')} />
-    <Warning message={describeProblem(leaving.problem)} />
-  </section>
+  <Hindrances {problems} unfolded />
+  <Notices {problems} />
+  <div><Warning message={describeProblem(leaving.problem)} /></div>
   <main><HistoryScreen {inquiry} desk={null} /></main>
 
   {#if dialog === 'verify'}
@@ -87,7 +88,7 @@
 <style>
   .review {
     display: grid;
-    grid-template: auto auto minmax(0, 1fr) / minmax(0, 1fr);
+    grid-template: auto auto auto auto minmax(0, 1fr) / minmax(0, 1fr);
     min-width: 52rem;
     height: 100%;
   }

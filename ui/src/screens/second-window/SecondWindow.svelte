@@ -7,8 +7,8 @@
   import type { Side } from '../../bridge/transport';
   import Button from '../../controls/Button.svelte';
   import EmptyState from '../../controls/EmptyState.svelte';
+  import Hindrances from '../../shell/Hindrances.svelte';
   import Notices from '../../shell/Notices.svelte';
-  import OutageBanner from '../../shell/OutageBanner.svelte';
   import { session } from '../../state/session.svelte';
   import { t } from '../../words/catalogue.svelte';
   import { showMainWindow } from './handover';
@@ -30,8 +30,8 @@
 {:else}
   <main class="flex-column">
     <h1 class="visually-hidden">{screen}</h1>
-    {#if session.outage}<OutageBanner outage={session.outage} />{/if}
-    <Notices notices={[]} />
+    <Hindrances problems={[]} unfolded />
+    <Notices problems={[]} />
     <EmptyState
       icon={Unplug}
       tone="warn"

@@ -4,6 +4,7 @@
   import Logo from '../../controls/Logo.svelte';
   import Clock from '../../shell/Clock.svelte';
   import LinkState from '../../shell/LinkState.svelte';
+  import NoticeFlag from '../../shell/NoticeFlag.svelte';
   import { getDesk } from '../../state/desk.svelte';
   import { t } from '../../words/catalogue.svelte';
   import { showMainWindow } from './handover';
@@ -15,6 +16,7 @@
   <Logo />
   <strong class="truncate fill" title={desk.view.user}><bdi>{desk.view.name}</bdi></strong>
   <LinkState />
+  <NoticeFlag />
   <Clock />
   <Button variant="quiet" icon={MessagesSquare} onclick={showMainWindow}
     >{t('shell-main-window')}</Button

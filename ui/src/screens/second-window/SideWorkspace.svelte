@@ -5,9 +5,9 @@
   import EmergenciesScreen from '../emergencies/EmergenciesScreen.svelte';
   import Frame from '../../shell/Frame.svelte';
   import Later from '../../shell/Later.svelte';
-  import Notices from '../../shell/Notices.svelte';
   import { runShortcut, type Shortcut } from '../../shell/shortcuts';
   import { provideDesk } from '../../state/desk.svelte';
+  import { isHindrance } from '../../state/notices.svelte';
   import { handOver } from './handover';
   import { SideDesk } from './side-desk';
   import SideHeader from './SideHeader.svelte';
@@ -22,7 +22,7 @@
   provideDesk(desk);
 
   /** The other notices are left to the main window, where they can be mended. */
-  const silence = $derived(current.notices.filter(({ code }) => code === 'no-sound'));
+  const hindrances = $derived(current.notices.filter(isHindrance));
 
   function run({ key, screen, run }: Shortcut) {
     if (screen === desk.navigation.screen || screen === 'any') run(desk);
@@ -32,9 +32,8 @@
 
 <svelte:window onkeydown={(event) => runShortcut(event, desk, run)} />
 
-<Frame>
+<Frame problems={hindrances}>
   {#snippet header()}<SideHeader />{/snippet}
-  {#snippet notices()}<Notices notices={silence} />{/snippet}
   {#if side === 'map'}
     <EmergenciesScreen />
   {:else}

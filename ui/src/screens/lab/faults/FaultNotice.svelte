@@ -1,8 +1,9 @@
-<!-- @component On every screen while the lab has a fault on, so that none is forgotten. -->
+<!-- @component Listed while the lab has a fault on, so that none is forgotten. -->
 <script lang="ts">
   import Zap from '@lucide/svelte/icons/zap';
   import Button from '../../../controls/Button.svelte';
-  import Banner from '../../../shell/Banner.svelte';
+  import { keepingPlace } from '../../../controls/keep-place';
+  import Notice from '../../../shell/Notice.svelte';
   import { Action } from '../../../state/queries/action.svelte';
   import { getDesk } from '../../../state/desk.svelte';
   import { FAULT_POLL_MS } from '../../../state/testing/faults';
@@ -25,27 +26,19 @@
 </script>
 
 {#if standing.length > 0}
-  <div>
-    <Banner icon={Zap}>
-      <strong>{t('faults-count-faults-are-on-in-lab', { count: standing.length })}</strong>
-      {names}. {describeProblem(clearing.problem)}
-      {#snippet action()}
-        {#if navigation.screen !== 'lab' || navigation.labView !== 'faults'}
-          <Button small variant="quiet" onclick={() => navigation.showLab('faults')}
-            >{t('faults-show-faults')}</Button
-          >
-        {/if}
-        <Button small onclick={() => clearing.run(() => faults.order({ order: 'clear' }))}
-          >{t('faults-switch-all-off')}</Button
-        >
-      {/snippet}
-    </Banner>
-  </div>
+  <Notice
+    icon={Zap}
+    showLabel={t('faults-show-faults')}
+    onshow={() => navigation.showLab('faults')}
+  >
+    <strong>{t('faults-count-faults-are-on-in-lab', { count: standing.length })}</strong>
+    {names}. {describeProblem(clearing.problem)}
+    {#snippet action()}
+      <Button
+        small
+        onclick={keepingPlace(() => clearing.run(() => faults.order({ order: 'clear' })))}
+        >{t('faults-switch-all-off')}</Button
+      >
+    {/snippet}
+  </Notice>
 {/if}
-
-<style>
-  div {
-    --panel: var(--warn-soft);
-    --line: var(--warn-line);
-  }
-</style>
