@@ -25,7 +25,7 @@ composer-to-chosen-of-count-members =
     }
 composer-to-all-count-members =
     { $count ->
-        [one] To all { $count } member:
+        [one] To the only other member:
        *[other] To all { $count } members:
     }
 composer-and-count-more = and { $count } more

@@ -147,3 +147,6 @@ settings-diagnostics = Diagnostics
 settings-zip-for-whoever-helps = A ZIP of the logs, profile and settings, for whoever helps you. It names you and the servers, and holds no password or message.
 settings-save-diagnostics = Save the diagnostics
 settings-gathering-diagnostics = Gathering the diagnostics…
+settings-tester-tools = Testers’ tools
+settings-tester-tools-are = Trace, Lab, addresses, checksums and paths. A simulation shows them anyway.
+settings-show-tester-tools = Show testers’ tools

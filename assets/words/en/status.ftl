@@ -5,6 +5,8 @@ status-read = Read
 status-deferred = Deferred
 status-accepted = Accepted
 status-expired = Expired
+status-recalled = Recalled
+status-expired-or-recalled = Expired or recalled
 status-sent-again = Sent again
 status-waiting-in-outbox = Waiting in the outbox
 status-held = Held
@@ -38,6 +40,7 @@ status-share =
         [deferred] { $count } deferred
         [rejected] { $count } rejected
         [expired] { $count } expired
+        [recalled] { $count } recalled
         [failed] { $count } failed
         [undelivered] { $count } undelivered
        *[no-report] { $count } no report

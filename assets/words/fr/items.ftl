@@ -64,3 +64,4 @@ items-held-with-priority =
     }
 items-it-was-written-on-network = Rédigé sur le réseau. Envoyé maintenant, il part hors réseau, aux seules unités à proximité.
 items-it-was-written-off-network = Rédigé hors réseau. Envoyé maintenant, il passe par le réseau.
+items-waiting = en attente

@@ -150,3 +150,6 @@ settings-diagnostics = Diagnostic
 settings-zip-for-whoever-helps = Un ZIP des journaux, du profil et des réglages, pour la personne qui vous aide. Il vous nomme, ainsi que les serveurs, et ne contient ni mot de passe ni message.
 settings-save-diagnostics = Enregistrer le diagnostic
 settings-gathering-diagnostics = Préparation du diagnostic…
+settings-tester-tools = Outils de test
+settings-tester-tools-are = Trace, Labo, adresses, empreintes et chemins. Une simulation les affiche de toute façon.
+settings-show-tester-tools = Afficher les outils de test

@@ -8,6 +8,8 @@ status-read = Lu
 status-deferred = Différé
 status-accepted = Accepté
 status-expired = Expiré
+status-recalled = Rappelé
+status-expired-or-recalled = Expiré ou rappelé
 status-sent-again = Renvoyé
 status-waiting-in-outbox = Dans la file d’envoi
 status-held = Retenu
@@ -64,6 +66,11 @@ status-share =
             { $count ->
                 [one] { $count } expiré
                *[other] { $count } expirés
+            }
+        [recalled]
+            { $count ->
+                [one] { $count } rappelé
+               *[other] { $count } rappelés
             }
         [failed] { $count } en échec
         [undelivered] { $count } non remis

@@ -43,7 +43,9 @@ export function browserTransport(): Transport {
     raiseMainWindow,
     files: {
       kind: 'copy',
-      download(item) {
+      async download(item) {
+        // A link tells the page of no failure, so the file is first asked for and let go.
+        await (await request(`/api/files/${item}`)).body?.cancel();
         const link = document.createElement('a');
         link.href = withToken(`/api/files/${item}`);
         link.download = '';
@@ -71,11 +73,15 @@ function withToken(path: string): string {
 }
 
 async function post(path: string, type: string, body: BodyInit): Promise<unknown> {
-  const headers = { Authorization: `Bearer ${encodedToken()}`, 'Content-Type': type };
-  const response = await fetch(path, { method: 'POST', headers, body }).catch(() => {
+  return (await request(path, { method: 'POST', body }, { 'Content-Type': type })).json();
+}
+
+async function request(path: string, init?: RequestInit, more?: object): Promise<Response> {
+  const headers = { Authorization: `Bearer ${encodedToken()}`, ...more };
+  const response = await fetch(path, { ...init, headers }).catch(() => {
     throw new ProblemError(deskUnreachable());
   });
-  if (response.ok) return response.json();
+  if (response.ok) return response;
   if (response.status === 401) throw new ProblemError(noAccess());
 
   const refusal: unknown = await response.json().catch(() => null);

@@ -30,7 +30,7 @@ export interface DropWatcher {
 /** What the user can do with an item's file: a window reaches the disk, a browser gets a copy. */
 export type FileAccess =
   | { kind: 'disk'; open(item: ItemKey): Promise<void>; reveal(item: ItemKey): Promise<void> }
-  | { kind: 'copy'; download(item: ItemKey): void };
+  | { kind: 'copy'; download(item: ItemKey): Promise<void> };
 
 /** The desktop's dialogs. Each gives null if the user backs out. */
 export interface PathChooser {

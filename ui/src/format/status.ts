@@ -15,6 +15,7 @@ import Repeat from '@lucide/svelte/icons/repeat';
 import SendIcon from '@lucide/svelte/icons/send';
 import TimerOff from '@lucide/svelte/icons/timer-off';
 import TriangleAlert from '@lucide/svelte/icons/triangle-alert';
+import Undo from '@lucide/svelte/icons/undo-2';
 import type { Item, ItemState, Status, Wanted } from '../bridge/protocol';
 import { t } from '../words/catalogue.svelte';
 import { closedLook, isClosed } from './protection';
@@ -49,13 +50,25 @@ export const sentAgainLook = (): Look => ({
 });
 
 /** Delivery is only half way when a read report was asked for, and the goal when it was not. */
-export function statusLook(status: Status, wanted: Wanted | null): Look {
+function statusLook(status: Status, wanted: Wanted | null): Look {
   const look = statusLooks()[status];
   return status === 'delivered' && wanted === 'delivery' ? { ...look, tone: 'good' } : look;
 }
 
+/** The desk has one status for a file that ran out and one that its sender took back. */
+export function isRecalled({ recalled_at }: Item, status: Status): boolean {
+  return status === 'expired' && recalled_at !== null;
+}
+
+/** A filter by status finds both of those. */
+export function filterWord(status: Status): string {
+  return status === 'expired' ? t('status-expired-or-recalled') : statusLooks()[status].word;
+}
+
 /** Silence is no failing where no report was asked for, and nobody lacks what was recalled. */
-export function recipientLook({ wanted, recalled_at }: Item, status: Status): Look {
+export function recipientLook(item: Item, status: Status): Look {
+  const { wanted, recalled_at } = item;
+  if (isRecalled(item, status)) return { word: t('status-recalled'), icon: Undo, tone: 'neutral' };
   const look = statusLook(status, wanted);
   if (status === 'no-report' && wanted === null) return { ...look, word: t('status-not-asked') };
   return recalled_at && look.tone === 'warn' ? { ...look, tone: 'neutral' } : look;

@@ -1,10 +1,11 @@
 import type { Item, Status } from '../bridge/protocol';
 import { t } from '../words/catalogue.svelte';
-import { recipientLook, type Look } from './status';
+import { isRecalled, recipientLook, type Look } from './status';
 
 export interface Share extends Look {
   status: Status;
   count: number;
+  recalled: boolean;
 }
 
 /** From the goal to silence, the order in which a bar fills. */
@@ -26,6 +27,7 @@ export function allShares(item: Item): Share[] {
   return BAR_ORDER.map((status) => ({
     status,
     count: item.tally.counts[status] ?? 0,
+    recalled: isRecalled(item, status),
     ...recipientLook(item, status),
   }));
 }
@@ -55,6 +57,6 @@ export function describeGoal({ reached, expected, status }: Goal): string {
 }
 
 /** "1 rejected". */
-export function describeShare({ count, status }: Share): string {
-  return t('status-share', { count, status });
+export function describeShare({ count, status, recalled }: Share): string {
+  return t('status-share', { count, status: recalled ? 'recalled' : status });
 }

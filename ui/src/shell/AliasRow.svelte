@@ -33,7 +33,7 @@
 <div class="alias flex-column gap-2" role="group" aria-label={alias.name}>
   <div class="flex-row">
     <div class="fill">
-      <p class="truncate" title={alias.id}><bdi>{alias.name}</bdi></p>
+      <p class="truncate" title={session.forTesters(alias.id)}><bdi>{alias.name}</bdi></p>
       <StatusLabel {look} />
     </div>
     <Button small onclick={toggle}>{isOn ? t('shell-deactivate') : t('shell-activate')}</Button>

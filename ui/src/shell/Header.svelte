@@ -13,6 +13,7 @@
   import { getDesk } from '../state/desk.svelte';
   import { emergencies } from '../state/emergencies.svelte';
   import type { Screen } from '../state/navigation.svelte';
+  import { session } from '../state/session.svelte';
   import { t } from '../words/catalogue.svelte';
   import Clock from './Clock.svelte';
   import LinkState from './LinkState.svelte';
@@ -50,10 +51,12 @@
       {t('common-emergencies')}
       <Count value={tones.length} noun={t('shell-open')} tone={worst ?? 'neutral'} />
     </Button>
-    <Button variant="quiet" icon={ArrowRightLeft} {...leadingTo('trace')}
-      >{t('common-trace')}</Button
-    >
-    {#if desk.view.steerable}
+    {#if session.testerTools}
+      <Button variant="quiet" icon={ArrowRightLeft} {...leadingTo('trace')}
+        >{t('common-trace')}</Button
+      >
+    {/if}
+    {#if desk.hasLabScreen}
       <Button variant="quiet" icon={FlaskConical} {...leadingTo('lab')}>{t('common-lab')}</Button>
     {/if}
   </nav>
@@ -108,7 +111,7 @@
     flex: none;
   }
 
-  @media (max-width: 1240px) {
+  @media (max-width: 1400px) {
     nav :global(.lucide) {
       display: none;
     }
@@ -126,6 +129,21 @@
     nav,
     .tools {
       gap: 0;
+    }
+
+    .outbox {
+      --space-3: var(--space-1);
+    }
+  }
+
+  @media (max-width: 960px) {
+    nav {
+      --space-3: var(--space-1);
+    }
+
+    /* The list of shortcuts still opens with its key. */
+    .tools > :global(:first-child) {
+      display: none;
     }
   }
 </style>

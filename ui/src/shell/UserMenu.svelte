@@ -6,6 +6,7 @@
   import Popover from '../controls/Popover.svelte';
   import ModeRow from '../features/off-network/ModeRow.svelte';
   import { getDesk } from '../state/desk.svelte';
+  import { session } from '../state/session.svelte';
   import { t } from '../words/catalogue.svelte';
   import Sentence from '../words/Sentence.svelte';
   import AliasRow from './AliasRow.svelte';
@@ -16,7 +17,7 @@
 
 <Popover label={t('shell-account')} placement="below-start">
   {#snippet trigger(attributes)}
-    <Button variant="quiet" title={desk.view.user} {...attributes}>
+    <Button variant="quiet" title={session.forTesters(desk.view.user)} {...attributes}>
       <span class="names">
         <strong class="truncate"><bdi>{desk.view.name}</bdi></strong>
         {#if active.length > 0}<span class="aliases truncate"
@@ -48,7 +49,7 @@
     <ModeRow ondone={close} />
     {#if !desk.onBuiltInLab}
       <div class="split-row gap-2 rule-above">
-        <span class="caption truncate"><bdi>{desk.view.user}</bdi></span>
+        <span class="caption truncate"><bdi>{session.forTesters(desk.view.user)}</bdi></span>
         <Button
           small
           icon={LogOut}

@@ -70,12 +70,11 @@
   problems={untold}
   onsignin={assisting || desk.offNetwork ? undefined : () => desk.check('sign-in')}
 >
-  {#snippet header()}<Header />{/snippet}
+  {#snippet header()}<Header /><Announcer />{/snippet}
   {#snippet notices()}
     <OverdueNotices />
     <FaultNotice />
     {#if current.checkup && !assisting}<CheckupNotice checkup={current.checkup} />{/if}
-    <Announcer />
   {/snippet}
   {#if navigation.screen === 'dispatch'}
     <DispatchScreen dropKey={drops.hovered} />

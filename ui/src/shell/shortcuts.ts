@@ -34,7 +34,7 @@ const goTo = (key: string, does: string, screen: Screen): Shortcut => ({
 });
 
 /** Pressed with the modifier, these work everywhere, even while typing. */
-export const allShortcuts = ({ view }: Desk): Shortcut[] => [
+export const allShortcuts = ({ hasLabScreen }: Desk): Shortcut[] => [
   {
     key: 'k',
     does: t('shell-jump-to-group-or-unit'),
@@ -52,8 +52,8 @@ export const allShortcuts = ({ view }: Desk): Shortcut[] => [
   goTo('1', t('common-dispatch'), 'dispatch'),
   goTo('2', t('common-history'), 'history'),
   goTo('3', t('common-emergencies'), 'emergencies'),
-  goTo('4', t('common-trace'), 'trace'),
-  ...(view.steerable ? [goTo('5', t('common-lab'), 'lab')] : []),
+  ...(session.testerTools ? [goTo('4', t('common-trace'), 'trace')] : []),
+  ...(hasLabScreen ? [goTo('5', t('common-lab'), 'lab')] : []),
   goTo(',', t('common-settings'), 'settings'),
   {
     key: '/',

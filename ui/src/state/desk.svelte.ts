@@ -95,6 +95,11 @@ export class Desk {
     return this.view.simulation && !hasProfile;
   }
 
+  /** With no lab to steer, the Lab screen has only the suite. */
+  get hasLabScreen(): boolean {
+    return this.view.steerable || this.settings.tester_tools;
+  }
+
   /** With no link, those that will be activated again before the outbox goes. */
   get usableAliases(): AliasView[] {
     if (this.offNetwork) return [];

@@ -6,6 +6,8 @@ import { setLanguage } from '../words/catalogue.svelte';
 import { openFeed, reloadAll } from './feed';
 import { singleFlight } from './queries/single-flight';
 
+const SKEW_MS = 60_000;
+
 /** The page has lost the desk itself, as opposed to the desk losing the network. */
 export interface Outage {
   problem: Problem;
@@ -32,6 +34,25 @@ class SessionStore {
   /** False on a supervisor's own computer, which has only the archive's history. */
   get hasOwnHistory(): boolean {
     return this.current?.history?.has_own !== false;
+  }
+
+  /** Whether to show the trace, URIs, hashes and paths. */
+  get testerTools(): boolean {
+    const { desk, settings } = this.current ?? {};
+    return [settings?.tester_tools, desk?.simulation, desk?.steerable].includes(true);
+  }
+
+  /** `detail`, unless the testers' tools are hidden. */
+  forTesters<T>(detail: T): T | undefined {
+    return this.testerTools ? detail : undefined;
+  }
+
+  /** Whether a time that a unit stated is worth showing beside that of its arrival. */
+  showsClock(stated: string | null, arrived: string | null): boolean {
+    if (stated === null) return false;
+    return (
+      this.testerTools || Math.abs(Date.parse(stated) - Date.parse(arrived ?? stated)) >= SKEW_MS
+    );
   }
 
   /** The standing notice while nothing can be stored. */

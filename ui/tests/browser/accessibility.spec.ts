@@ -65,6 +65,9 @@ test('History meets WCAG 2.2 AA in both themes', async ({ desk, history, page, s
   await desk.command({ command: 'send-text', to, text: 'East gate', wanted: 'both' });
   await desk.steer('e1', { action: 'raise-alert', group: NORTH });
   await desk.button('Acknowledge', desk.strip).click();
+  await desk.flag.click();
+  await expect(history.overdue).toContainText('Missing');
+  await auditBothThemes(page, 'the notices');
   await desk.button('Show', history.overdue).click();
   await expect(desk.details).toContainText('2 of 4 had it');
   await history.filter('Status', 'Rejected');

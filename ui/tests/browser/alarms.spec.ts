@@ -164,7 +164,7 @@ test('an alert outlasts a restart and a lost link, marked as far as it is known'
   await expect(desk.party('Engine 1')).toContainText('Alert, last known');
   await desk.button('Silence the alarm').click();
   await expect(desk.button('Silence the alarm')).toBeHidden();
-  await expect(desk.notices).toContainText('No link to the network');
+  await expect(desk.hindrances).toContainText('No link to the network');
 
   // A lab that starts again has forgotten its alerts.
   await lab.start();

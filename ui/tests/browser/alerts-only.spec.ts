@@ -8,7 +8,7 @@ test('with a damaged database the desk says so once, handles alerts and keeps a 
   page,
   sandbox,
 }) => {
-  const band = app.notices.getByRole('group', { name: 'Alerts only' });
+  const band = app.hindrances.getByRole('group', { name: 'Alerts only' });
   sandbox.damageDatabase();
   await app.start(lab.profile('desk'));
   await app.connected();

@@ -177,6 +177,7 @@ test('a checkup that the dispatcher did not start leaves their draft and focus a
   await expect(desk.notices).toContainText('The connection works');
   await expect(desk.messageBox).toBeFocused();
 
+  await desk.flag.click();
   await desk.button('Show the steps').click();
   await assistant.finish();
   await expect(desk.messageBox).toHaveValue('Hold at the');
@@ -185,7 +186,7 @@ test('a checkup that the dispatcher did not start leaves their draft and focus a
 
 test('a lost link can be checked from its banner', async ({ assistant, desk, lab }) => {
   await lab.stop();
-  await desk.button('Check the connection', desk.notices).click();
+  await desk.button('Check the connection', desk.hindrances).click();
   await expect(assistant.verdict).toHaveText('The Connection step failed');
 
   await lab.start();

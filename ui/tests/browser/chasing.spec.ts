@@ -68,7 +68,8 @@ test('a missed deadline names who is missing, on every screen, until it is dismi
   lab,
   sandbox,
 }) => {
-  const news = /site-plan\.pdf is overdue\.\s+Missing: Medic 1, Ladder 1\.\s+Sent 2 times/;
+  const news =
+    /site-plan\.pdf\s+to\s+North\s+is overdue\.\s+Missing: Medic 1, Ladder 1\.\s+Sent 2 times/;
   await desk.command({
     command: 'send-file',
     to: { kind: 'group', id: NORTH },
@@ -77,14 +78,19 @@ test('a missed deadline names who is missing, on every screen, until it is dismi
     chases: 1,
   });
   await expect(history.overdue).toContainText(news);
+  await expect(history.overdue).toBeVisible();
+  await expect(history.overdue, 'it shows only briefly').toBeHidden();
+  await expect(desk.flag).toHaveAccessibleName('Notices 1 waiting');
 
   await desk.stop();
   await desk.start(lab.profile('desk'));
   await desk.goTo('Settings');
   await expect(history.overdue).toContainText(news);
+  await desk.flag.click();
   await desk.button('Show', history.overdue).click();
   await expect(desk.details).toContainText('Overdue since');
 
+  await desk.flag.click();
   await desk.button('Dismiss', history.overdue).click();
   await expect(history.overdue).toHaveText('');
 });

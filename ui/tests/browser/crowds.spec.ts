@@ -21,7 +21,9 @@ test('every unit that lacks a file is marked, however many do', async ({
     command: 'send-file',
     to: { kind: 'group', id: CROWD },
     path: sandbox.file('plan.pdf'),
+    deadline: 1,
   });
+  await expect(history.overdue).toContainText(/Missing: (Unit \d+, ){24}Unit \d+\./);
   await desk.goTo('History');
   await history.show('Units');
 
@@ -64,4 +66,20 @@ test('a full outbox lists its first hundred, and counts the rest', async ({ desk
   await desk.button(/^Outbox/).click();
   await expect(desk.dialog).toContainText('And 3 more');
   await expect(desk.dialog.getByRole('listitem')).toHaveCount(100);
+});
+
+test('what is unread above is counted beyond the page that is loaded', async ({ desk }) => {
+  for (let text = 0; text < 130; text++)
+    await desk.steer(`u${text % 25}`, {
+      action: 'send-text',
+      group: CROWD,
+      text: `Note ${text}.`,
+      priority: 'normal',
+    });
+  const crowd = desk.party('crowd');
+  await expect(crowd).toContainText('130 unread');
+  await crowd.click();
+
+  await desk.button(/^1[12]\d unread above/).click();
+  await expect(desk.item('Note 0.')).toBeInViewport();
 });

@@ -23,7 +23,7 @@ test('a refusal shows on every screen until its count has run down', async ({ de
 
   await desk.goTo('Dispatch');
   await expect(desk.notices).toContainText('A fault is on in the lab: Refuse');
-  await audit(page, 'the banner of a fault');
+  await audit(page, 'the notice of a fault');
   await desk.sendText('Radio check');
   await expect(desk.item('Radio check')).toContainText('Not sent');
   await expect(desk.notices).not.toContainText('on in the lab');
@@ -55,6 +55,7 @@ test('every kind is switched on, and off singly or together', async ({ desk, pag
 
   await desk.button('Switch off', standing.filter({ hasText: 'Delay' })).click();
   await expect(standing).toHaveCount(9);
+  await desk.flag.click();
   await desk.button('Switch all off').click();
   await expect(page.getByText('No fault is on')).toBeVisible();
 

@@ -140,7 +140,7 @@ test('a whole shift needs no mouse', async ({
     await keepsItsPlace();
     await keyboard.press('ControlOrMeta+e');
     await keyboard.type('Hold at the gate\n');
-    await expect(desk.notices).toContainText('1 item waiting');
+    await expect(desk.hindrances).toContainText('1 item waiting');
     await lab.start();
     await expect(desk.item('Hold at the gate')).toContainText(/\d of 4/);
   });

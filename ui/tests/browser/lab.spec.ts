@@ -185,7 +185,7 @@ test('an outage lasts until its fault is switched off, and an alert from meanwhi
 }) => {
   await desk.goTo('Lab');
   await desk.button('Keep this desk out').click();
-  await expect(desk.notices).toContainText('No link to the network');
+  await expect(desk.hindrances).toContainText('No link to the network');
   await lab.steer('e1', 'raise-alert', '--group', NORTH);
   await desk.button('Try now').click();
   await expect(desk.link).toHaveText('Not connected');

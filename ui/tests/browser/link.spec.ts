@@ -6,7 +6,7 @@ test('with the link lost, what is sent waits in the outbox and goes when it retu
   page,
 }) => {
   await lab.stop();
-  const banner = desk.notices.getByRole('alert');
+  const banner = desk.hindrances.getByRole('alert');
   await expect(banner).toContainText(/No link to the network since \d\d:\d\d:\d\d/);
 
   await desk.sendText('Hold at the gate');
@@ -32,7 +32,7 @@ test('with the link lost, what is sent waits in the outbox and goes when it retu
 
 test('a suspended console does not pass for a quiet one', async ({ desk }) => {
   test.skip(process.platform === 'win32', 'Windows has no signal to suspend a process');
-  const banner = desk.notices.getByRole('alert');
+  const banner = desk.hindrances.getByRole('alert');
   desk.signal('SIGSTOP');
   await expect(banner).toContainText('This screen has not been updated since', { timeout: 30_000 });
   await expect(desk.link).toHaveText('Not connected');
@@ -51,7 +51,7 @@ test('losing the console is an alarm too, and a failed send keeps the draft', as
   await expect(desk.composer).not.toContainText('Reading the file');
   await desk.stop();
 
-  await expect(desk.notices.getByRole('alert')).toContainText(
+  await expect(desk.hindrances.getByRole('alert')).toContainText(
     'This screen has not been updated since',
   );
   await expect(desk.link).toHaveText('Not connected');

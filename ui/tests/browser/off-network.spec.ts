@@ -181,19 +181,19 @@ test('a stranger who borrows a unit’s name is listed by ID', async ({
 
 test('a lost link offers the mode, and what waited is held', async ({ desk, lab, page }) => {
   await lab.stop();
-  await expect(desk.notices).toContainText('No link to the network');
+  await expect(desk.hindrances).toContainText('No link to the network');
   const to = { kind: 'group', id: HARBOUR } as const;
   await desk.command({ command: 'send-text', to, text: 'Keep clear', priority: 'imminent-peril' });
   await desk.open('Harbour');
   await desk.sendText('Return to the quay');
-  await desk.button('Go off-network…', desk.notices).click();
+  await desk.button('Go off-network…', desk.hindrances).click();
   await expect(desk.dialog).toContainText('2 items in the outbox will be held');
   await desk.button('Go off-network', desk.dialog).click();
 
   await expect(desk.notices).toContainText(
     'What was written on the network goes only if you say so',
   );
-  await expect(desk.notices).not.toContainText('No link to the network');
+  await expect(desk.hindrances).not.toContainText('No link to the network');
   await expect(desk.item('Keep clear')).toContainText('can be sent only on the network');
   await expect(desk.button('Send now', desk.item('Keep clear'))).toBeDisabled();
   const order = desk.item('Return to the quay');
@@ -212,9 +212,11 @@ test('a port that is taken is an alarm, with a way back', async ({ app, lab, pag
   await app.command({ command: 'set-off-network', on: true });
 
   await expect(app.link).toHaveText('Off-network, not listening');
-  await expect(app.notices).toContainText('Cannot listen off-network');
+  await expect(app.hindrances).toContainText('Cannot listen off-network');
   await audit(page, 'not listening');
   taken.close();
+  await expect(app.band).toBeHidden();
+  await app.button('Show in full, with +1 more').click();
   await app.button('Go back on the network').click();
   await app.connected();
 });

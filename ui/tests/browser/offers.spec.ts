@@ -1,4 +1,4 @@
-import { readFileSync } from 'node:fs';
+import { readFileSync, rmSync } from 'node:fs';
 import { expect, test } from '../rig/fixtures';
 import { DESK } from '../rig/lab';
 
@@ -35,6 +35,11 @@ test('an offer can be left for later, then accepted, seen and saved', async ({
   ]);
   expect(download.suggestedFilename()).toBe('scene.png');
   expect(readFileSync(await download.path()).equals(photo)).toBe(true);
+
+  await offer.getByText('Patrol 1').click();
+  rmSync(await desk.details.locator('dt:text-is("Kept at") + dd').innerText());
+  await desk.button('Save a copy', offer).click();
+  await expect(offer.getByRole('alert')).toBeVisible();
 });
 
 test('a rejection reaches the sender', async ({ desk, lab, sandbox }) => {
@@ -78,6 +83,12 @@ test.describe('on a slow network', () => {
 
     await desk.button('Accept', offer).click();
     await expect(offer).toContainText(/of 12\.0 MB · .+\/s · .+ left/);
+    lab.freeze();
+    await expect(offer, 'it has no rate while it stands still').toContainText(
+      'of 12.0 MB · waiting',
+    );
+    lab.thaw();
+    await expect(offer).toContainText('B/s');
     await desk.button('Cancel', offer).click();
     await expect(offer).toContainText('Left for later');
   });

@@ -13,7 +13,7 @@ test('an alert that has not gone does not look sent, and can be withdrawn off-ne
   await desk.start(profile);
   await desk.connected();
   await lab.stop();
-  await expect(desk.notices).toContainText('No link to the network');
+  await expect(desk.hindrances).toContainText('No link to the network');
   await desk.confirm(desk.button('Raise alert'), 'Raise the alert');
   await expect(desk.alarms).toHaveText([/^\s*Not sent.*You.*Alert on North.*no link/s]);
   await expect(desk.composer).toContainText('Your alert has not been sent');
@@ -22,7 +22,7 @@ test('an alert that has not gone does not look sent, and can be withdrawn off-ne
   await expect(desk.card('You')).not.toContainText('Emergency');
   await audit(page, 'an alert that has not gone');
 
-  await desk.button('Go off-network…', desk.notices).click();
+  await desk.button('Go off-network…', desk.hindrances).click();
   await expect(desk.dialog).toContainText('Your alert has not been sent');
   await desk.button('Go off-network', desk.dialog).click();
   await expect(desk.link).toHaveText('Off-network');

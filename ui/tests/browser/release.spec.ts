@@ -19,7 +19,8 @@ test('a sent file is recalled, and History says by whom and why', async ({
   await page.getByLabel('Reason').fill('Superseded');
   await desk.button('Recall the file').click();
   await expect(desk.item('old-plan.pdf')).toContainText(/Recalled by you\s+Reason: Superseded/);
-  await expect(desk.recipients.filter({ hasText: 'Ladder 1' })).toContainText('Expired');
+  await expect(desk.recipients.filter({ hasText: 'Ladder 1' })).toContainText('Recalled');
+  await expect(desk.button('1 recalled', desk.details)).toBeVisible();
   await expect(desk.button('Recall…')).toBeHidden();
   await expect(desk.warnings).toHaveCount(0);
 
@@ -27,6 +28,7 @@ test('a sent file is recalled, and History says by whom and why', async ({
   await expect(page.getByRole('row', { name: /old-plan/ })).toContainText(
     /2 of 4 downloaded.*Recalled by you\s+Reason: Superseded/s,
   );
+  await expect(desk.recipients.filter({ hasText: 'Ladder 1' })).toContainText('Recalled');
 });
 
 test('a recall that cannot be sent says why in its dialog', async ({ desk, lab, sandbox }) => {
@@ -77,6 +79,7 @@ test('a warning shows on any screen, keeps the focus, and is answered with a key
     /You asked for more time/,
     /More time granted by the network/,
   ]);
+  await desk.flag.click();
   await desk.button('Dismiss', desk.warnings).click();
   await expect(desk.warnings).toHaveCount(0);
 });

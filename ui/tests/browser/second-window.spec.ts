@@ -30,7 +30,7 @@ test('the map’s window shares the alarms, and leaves the messages to the main 
   await expect(map.composer).toBeHidden();
 
   await lab.stop();
-  await expect(map.notices).toContainText('No link to the network');
+  await expect(map.hindrances).toContainText('No link to the network');
 });
 
 test('History’s window hands a file, an alarm and a shortcut to the main one', async ({

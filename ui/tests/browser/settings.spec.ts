@@ -139,3 +139,47 @@ test('logging off from a profile given at start says that its token remains', as
   await expect(desk.dialog).toContainText('remains');
   await expect(desk.dialog).not.toContainText('forgets');
 });
+
+test('off a lab, the testers’ tools show only when a setting asks for them', async ({
+  app,
+  lab,
+  page,
+  sandbox,
+}) => {
+  await app.start(lab.profileOfRealNetwork());
+  await app.connected();
+  const tools = app.button(/^(Trace|Lab|Show on the wire)$/);
+  await app.open('Standby');
+  await expect(app.details).not.toContainText('sip:');
+  await app.attach(sandbox.file('site-plan.pdf'));
+  await expect(app.composer).toContainText('To the only other member');
+  await app.open('North');
+  await app.sendFile(sandbox.file('site-plan.pdf'));
+  await expect(app.details).toContainText('2 of 4 downloaded');
+  await app.details.getByText('About this file').click();
+  await page.keyboard.press('ControlOrMeta+4');
+  await expect(app.details).not.toContainText(/sip:|SHA-256|Kept at|clock/);
+  await expect(tools).toHaveCount(0);
+
+  await test.step('a clock that is far out shows all the same', async () => {
+    await page.route('**/api/command', async (route) => {
+      if (!route.request().postData()?.includes('"reports"')) return route.fallback();
+      const answer = await (await route.fetch()).text();
+      const body = answer.replace(
+        /"stated_at":("[^"]*"|null)/g,
+        '"stated_at":"2020-01-01T00:00:00Z"',
+      );
+      await route.fulfill({ contentType: 'application/json', body });
+    });
+    await app.recipients.filter({ hasText: 'Medic 1' }).click();
+    await expect(app.details).toContainText('Unit’s clock');
+  });
+
+  await app.goTo('Settings');
+  await page.getByLabel('Show testers’ tools').check();
+  await app.goTo('Lab');
+  await expect(app.button('Suite')).toBeVisible();
+  await app.goTo('Dispatch');
+  await expect(tools).toHaveCount(3);
+  await expect(app.details).toContainText('unit’s clock');
+});

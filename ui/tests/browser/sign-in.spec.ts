@@ -21,7 +21,7 @@ test.describe('on a network with sign-in', () => {
     await assistant.signIn();
     await assistant.finish();
 
-    await expect(app.party('North')).toContainText('Joined');
+    await expect(app.details).toContainText('Joined');
     await expect(app.notices).toContainText(/keyring/);
   });
 
@@ -38,18 +38,18 @@ test.describe('on a network with sign-in', () => {
 
     await desk.goTo('Lab');
     await desk.button('Revoke sign-in').click();
-    await expect(desk.button('Sign in', desk.notices)).toBeVisible();
+    await expect(desk.button('Sign in', desk.hindrances)).toBeVisible();
     await expect(desk.button('Try now')).toBeHidden();
 
     await desk.goTo('Dispatch');
     await desk.sendText('Hold at the gate');
-    await expect(desk.notices).toContainText('1 item waiting in the outbox');
+    await expect(desk.hindrances).toContainText('1 item waiting in the outbox');
 
-    await desk.button('Sign in', desk.notices).click();
+    await desk.button('Sign in', desk.hindrances).click();
     await assistant.signIn();
     await assistant.finish();
     await expect(desk.item('Hold at the gate')).toContainText(/\d of 4/);
-    await expect(desk.notices).not.toContainText('revoked');
+    await expect(desk.hindrances).not.toContainText('revoked');
   });
 
   test('signing out keeps the sign-in, and logging off forgets it', async ({
@@ -104,10 +104,12 @@ test.describe('on a network that demands a SIP password', () => {
     await assistant.signIn();
     await assistant.press('Close');
 
-    const password = app.notices.getByLabel('SIP password');
+    const password = app.hindrances.getByLabel('SIP password');
     await password.fill('not the password');
     await password.press('Enter');
-    await expect(app.notices.getByRole('alert')).toContainText('did not accept the SIP password');
+    await expect(app.hindrances.getByRole('alert')).toContainText(
+      'did not accept the SIP password',
+    );
     await expect(password).toHaveValue('');
     await audit(page, 'a wrong password');
 

@@ -51,9 +51,9 @@ test('a browser warns until it may sound, then repeats an alarm with its timers 
   lab,
   page,
 }) => {
-  await expect(desk.notices).toContainText(MUTED);
+  await expect(desk.hindrances).toContainText(MUTED);
   await desk.link.click();
-  await expect(desk.notices).not.toContainText(MUTED);
+  await expect(desk.hindrances).not.toContainText(MUTED);
   expect(await pitch(page)).toBe(0);
 
   await page.evaluate(() => Object.assign(window, { setTimeout: () => 0, setInterval: () => 0 }));

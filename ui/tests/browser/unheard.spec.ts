@@ -60,7 +60,7 @@ test('a group that the server keeps the desk out of is a standing warning', asyn
 }) => {
   appendFileSync(lab.profile('desk'), '\n[[group]]\nid = "sip:west@mc.example"\nname = "West"\n');
   await app.start(lab.profile('desk'));
-  const warning = app.notices.getByRole('alert').filter({ hasText: 'West' });
+  const warning = app.hindrances.getByRole('alert').filter({ hasText: 'West' });
   await expect(warning).toContainText('not even an alert');
 
   await app.goTo('Settings');

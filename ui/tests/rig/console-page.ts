@@ -15,10 +15,14 @@ export class ConsolePage {
   readonly messageBox: Locator;
   readonly details: Locator;
   readonly recipients: Locator;
+  /** The line for whatever stops the desk hearing, sounding or storing. */
+  readonly hindrances: Locator;
+  /** The list behind the flag. While it is closed, only the newest and the pressing are visible. */
   readonly notices: Locator;
+  readonly flag: Locator;
   /** It stands while the desk is off-network. */
   readonly band: Locator;
-  /** The banners about transmissions that are being ended. */
+  /** The visible notices about transmissions that are being ended. */
   readonly warnings: Locator;
   readonly sessionBar: Locator;
 
@@ -44,10 +48,12 @@ export class ConsolePage {
     this.details = page.getByRole('region', { name: 'Details' });
     this.recipients = page.getByRole('grid', { name: 'Recipients' }).locator('[aria-rowindex]');
     this.notices = page.getByRole('region', { name: 'Notices' });
-    this.band = this.notices.getByRole('group', { name: 'Off-network' });
+    this.flag = page.getByRole('button', { name: /^Notices/ });
+    this.hindrances = page.getByRole('region', { name: 'What hinders this desk' });
+    this.band = this.hindrances.getByRole('group', { name: 'Off-network' });
     this.warnings = page
-      .getByRole('region', { name: 'Transmissions being ended' })
-      .getByRole('listitem');
+      .getByRole('group', { name: 'Transmissions being ended' })
+      .getByRole('article');
     this.sessionBar = page.getByRole('group', { name: 'Live session' });
     this.strip = page.getByRole('region', { name: 'Alarms' });
     this.alarms = this.strip.getByRole('listitem');

@@ -131,6 +131,15 @@ export class Lab {
     return this.#sandbox.file('plain.toml', profile.replace('extensions = true', ''));
   }
 
+  /** The desk's profile with nothing to say that its network is a lab. */
+  profileOfRealNetwork(): string {
+    const profile = readFileSync(this.profile('desk'), 'utf8');
+    return this.#sandbox.file(
+      'real.toml',
+      profile.replace(/^simulation = .*|^\[lab\](\n\w.*)*/gm, ''),
+    );
+  }
+
   /** Runs a command as Patrol 1, who can run one at a time. */
   patrol(...args: string[]): Program {
     const identity = [

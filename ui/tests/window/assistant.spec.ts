@@ -2,7 +2,7 @@ import { signInToLab } from '../rig/assistant-page';
 import { expect } from '../rig/fixtures';
 import { SIGN_IN } from '../rig/lab';
 import { TITLE } from './console-window';
-import { button, LINK, party, test } from './fixtures';
+import { button, LINK, test } from './fixtures';
 import { SystemBrowser } from './system-browser';
 
 test.use({ labRules: SIGN_IN });
@@ -32,5 +32,5 @@ test('the assistant opens the system’s browser, and ends at a connected desk',
   await expect.poll(() => window.text('//h1')).toMatch(/^The connection works/);
   await window.click(button('Done'));
   await expect.poll(() => window.text(LINK)).toBe('Connected');
-  await expect.poll(() => window.text(party('North'))).toContain('Joined');
+  await expect.poll(() => window.text('//*[@aria-label="Membership"]')).toContain('Joined');
 });

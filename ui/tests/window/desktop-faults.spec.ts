@@ -1,7 +1,7 @@
 import { expect } from '../rig/fixtures';
 import { NORTH } from '../rig/lab';
 import { TITLE } from './console-window';
-import { button, LINK, NOTICES, STRIP, test } from './fixtures';
+import { button, HINDRANCES, LINK, NOTICES, STRIP, test } from './fixtures';
 import { withoutBus, withoutNotifications, withoutTray } from './lacks';
 
 const QUESTION = 'Close MCData Console';
@@ -54,7 +54,7 @@ test('with no sound device a warning stands, until one is plugged in', async ({
 }) => {
   window.speaker.unplug();
   await window.connect('--profile', lab.profile('desk'));
-  await expect.poll(() => window.text(NOTICES)).toContain('alarms are silent');
+  await expect.poll(() => window.text(HINDRANCES)).toContain('alarms are silent');
   await expect.poll(() => window.text(NOTICES)).toContain('tray');
   await window.triggerNamed('Dismiss');
   await expect.poll(() => window.text(NOTICES)).not.toContain('tray');
@@ -63,11 +63,11 @@ test('with no sound device a warning stands, until one is plugged in', async ({
   await lab.steer('e1', 'raise-alert', '--group', NORTH);
   await expect.poll(() => window.text(STRIP)).toContain('Engine 1');
   await expect.poll(() => desktop.notifications()).toContain('EMERGENCY: Engine 1');
-  expect(await window.text(NOTICES)).toContain('alarms are silent');
+  expect(await window.text(HINDRANCES)).toContain('alarms are silent');
 
   window.speaker.plugIn();
   await expect.poll(() => window.speaker.heard).toBeGreaterThan(10_000);
-  await expect.poll(() => window.text(NOTICES)).not.toContain('alarms are silent');
+  await expect.poll(() => window.text(HINDRANCES)).not.toContain('alarms are silent');
 
   await window.speaker.jam();
   expect(await window.speaker.staysSilent(), 'a device that hangs holds up no alarm').toBe(false);
@@ -81,7 +81,7 @@ test('with a damaged database an alert sounds until it is acknowledged', async (
 }) => {
   sandbox.damageDatabase();
   await window.connect('--profile', lab.profile('desk'));
-  await expect.poll(() => window.text(NOTICES)).toContain('Only alerts work');
+  await expect.poll(() => window.text(HINDRANCES)).toContain('Only alerts work');
 
   await lab.steer('e1', 'raise-alert', '--group', NORTH);
   await expect.poll(() => window.speaker.heard).toBeGreaterThan(10_000);

@@ -21,7 +21,8 @@ export const test = base.extend<{ window: ConsoleWindow; desktop: Desktop }>({
 
 export { LINK } from './console-window';
 export const NOTICES = '//*[@aria-label="Notices"]';
-export const BAND = `${NOTICES}//*[@aria-label="Off-network"]`;
+export const HINDRANCES = '//*[@aria-label="What hinders this desk"]';
+export const BAND = `${HINDRANCES}//*[@aria-label="Off-network"]`;
 export const STRIP = '//*[@aria-label="Alarms"]';
 
 export const button = (name: string) => `//button[normalize-space()="${name}"]`;

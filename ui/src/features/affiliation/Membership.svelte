@@ -18,6 +18,8 @@
   let leaving = $state(false);
 
   const name = $derived(desk.directory.groupName(group.id));
+  // The server may hold the desk in a group that it has not asked for.
+  const isIn = $derived(group.affiliation === 'affiliated' || group.affiliation === 'affiliating');
 
   function join() {
     return joining.run(() => desk.affiliate(group.id, true));
@@ -26,10 +28,11 @@
 
 <div class="flex-row gap-1" role="group" aria-label={t('affiliation-membership')}>
   <div class="fill" role="status"><AffiliationWord {group} --word-size="var(--text-md)" /></div>
-  {#if !group.wanted || isOutside(group)}
+  {#if !isIn && (!group.wanted || isOutside(group))}
     <Button small busy={joining.busy} onclick={keepingPlace(join)}>{t('affiliation-join')}</Button>
   {/if}
-  {#if group.wanted}<Button small onclick={() => (leaving = true)}>{t('affiliation-leave')}</Button
+  {#if isIn || group.wanted}<Button small onclick={() => (leaving = true)}
+      >{t('affiliation-leave')}</Button
     >{/if}
 </div>
 <Warning problem={group.affiliation === 'affiliated' ? null : joining.problem} />

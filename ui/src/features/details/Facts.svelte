@@ -7,6 +7,7 @@
   import { isClosed, protectionMeanings } from '../../format/protection';
   import { wantedWords } from '../../format/status';
   import { plainLine } from '../../format/text';
+  import { session } from '../../state/session.svelte';
   import { t } from '../../words/catalogue.svelte';
 
   let { item }: { item: Item } = $props();
@@ -33,7 +34,10 @@
     item.off_network ? t('details-left-this-computer') : t('details-server-took-it'),
     item.sent_at,
   )}
-  {@render time(t('details-sender-clock'), item.stated_at)}
+  {@render time(
+    t('details-sender-clock'),
+    session.showsClock(item.stated_at, item.at) ? item.stated_at : null,
+  )}
   {@render time(t('details-available-until'), file?.available_until)}
   {@render fact(t('common-off-network'), item.off_network ? explainOffNetwork(item) : null)}
   {@render fact(t('protection-encryption'), protectionMeanings()[item.protection])}
@@ -44,13 +48,15 @@
     )}
   {/if}
   {@render fact(t('common-priority'), priorityLooks()[item.priority].word)}
-  {@render fact(t('details-status-number'), item.status?.toString())}
-  {@render fact(t('details-from'), item.sender)}
-  {@render fact(t('details-sent-as'), item.alias)}
-  {@render fact(
-    t('details-to'),
-    party.kind === 'group' || (party.kind === 'user' && item.outgoing) ? party.id : null,
-  )}
+  {#if session.testerTools}
+    {@render fact(t('details-status-number'), item.status?.toString())}
+    {@render fact(t('details-from'), item.sender)}
+    {@render fact(t('details-sent-as'), item.alias)}
+    {@render fact(
+      t('details-to'),
+      party.kind === 'group' || (party.kind === 'user' && item.outgoing) ? party.id : null,
+    )}
+  {/if}
   {@render fact(t('common-name'), file?.name)}
   {@render fact(
     t('details-size'),
@@ -58,10 +64,12 @@
   )}
   {@render fact(t('details-type'), file?.media_type)}
   {@render fact(t('common-path'), file && pathWords()[file.via])}
-  {@render fact(t('details-checksum'), file?.hash)}
-  {@render fact(t('details-sha-256'), file?.sha256)}
-  {@render fact(t('details-kept-at'), file?.path)}
-  {@render fact(t('details-message-id'), item.id)}
+  {#if session.testerTools}
+    {@render fact(t('details-checksum'), file?.hash)}
+    {@render fact(t('details-sha-256'), file?.sha256)}
+    {@render fact(t('details-kept-at'), file?.path)}
+    {@render fact(t('details-message-id'), item.id)}
+  {/if}
 </dl>
 
 <style>

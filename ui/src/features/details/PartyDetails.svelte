@@ -12,6 +12,7 @@
   import Reach from '../off-network/Reach.svelte';
   import { getDesk } from '../../state/desk.svelte';
   import { partyKey } from '../../state/party';
+  import { session } from '../../state/session.svelte';
   import { t } from '../../words/catalogue.svelte';
   import Restrictions from './Restrictions.svelte';
 
@@ -42,7 +43,7 @@
       <Avatar kind={party.kind} name={desk.directory.partyName(party)} --avatar-size="2.25rem" />
       <div>
         <p class="truncate"><strong><bdi>{desk.directory.partyName(party)}</bdi></strong></p>
-        <p class="caption"><bdi>{party.id}</bdi></p>
+        {#if session.testerTools}<p class="caption"><bdi>{party.id}</bdi></p>{/if}
         <PartyCondition {party} />
       </div>
     </div>

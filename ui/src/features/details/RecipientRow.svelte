@@ -9,6 +9,7 @@
   import { sameDay, secondsBetween } from '../../format/time';
   import { now } from '../../state/clock';
   import { getSource } from '../../state/queries/source';
+  import { session } from '../../state/session.svelte';
   import { t } from '../../words/catalogue.svelte';
   import Sentence from '../../words/Sentence.svelte';
   import ReportList from './ReportList.svelte';
@@ -47,7 +48,7 @@
     <span class="mark"><look.icon /></span>
     <div class="lines">
       <p class="line">
-        <span class="name truncate" title={user}>
+        <span class="name truncate" title={session.forTesters(user)}>
           <bdi>{source.directory.userName(user)}</bdi>
           {#if !expected}<span class="caption">{t('details-not-expected')}</span>{/if}
         </span>
@@ -68,7 +69,7 @@
             · <Sentence key="details-sent-again-time"
               >{#snippet time()}<Time at={reported_at} seconds />{/snippet}</Sentence
             >
-          {:else if stated_at}
+          {:else if stated_at && session.showsClock(stated_at, reported_at)}
             {@const date = sameDay(stated_at, reported_at ?? stated_at) ? 'never' : 'auto'}
             · <Sentence key="details-unit-clock-time"
               >{#snippet time()}<Time at={stated_at} seconds {date} />{/snippet}</Sentence

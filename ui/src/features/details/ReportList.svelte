@@ -4,10 +4,11 @@
   import Time from '../../controls/Time.svelte';
   import Warning from '../../controls/Warning.svelte';
   import { pathPhrases } from '../../format/path';
-  import { sentAgainLook, statusLook } from '../../format/status';
+  import { recipientLook, sentAgainLook } from '../../format/status';
   import StatusLabel from '../items/StatusLabel.svelte';
   import { LiveQuery } from '../../state/queries/live-query';
   import { getSource } from '../../state/queries/source';
+  import { session } from '../../state/session.svelte';
   import { t } from '../../words/catalogue.svelte';
   import { describeProblem } from '../../words/problems';
 
@@ -18,6 +19,9 @@
     () => ask({ command: 'reports', item: item.key, user, as_of: asOf, scope }),
     ({ key }) => key === item.key,
   );
+  const withClock = $derived(
+    reports.value?.some((it) => session.showsClock(it.stated_at, it.arrived_at)),
+  );
 </script>
 
 <div>
@@ -25,9 +29,9 @@
   <table>
     <thead>
       <tr
-        ><th>{t('details-report')}</th><th>{t('details-arrived')}</th><th
-          >{t('details-unit-clock')}</th
-        ></tr
+        ><th>{t('details-report')}</th><th>{t('details-arrived')}</th>{#if withClock}<th
+            >{t('details-unit-clock')}</th
+          >{/if}</tr
       >
     </thead>
     <tbody>
@@ -35,7 +39,7 @@
         <tr>
           <td>
             <StatusLabel
-              look={status === 'no-report' ? sentAgainLook() : statusLook(status, item.wanted)}
+              look={status === 'no-report' ? sentAgainLook() : recipientLook(item, status)}
             />
             {#if via && item.file}<p class="caption">{pathPhrases()[via]}</p>{/if}
           </td>
@@ -43,16 +47,16 @@
             {#if aggregated}<span class="caption">{t('details-no-later-than')}</span>{/if}
             <Time at={arrived_at} seconds />
           </td>
-          <td>
-            {#if stated_at}<Time at={stated_at} seconds />{:else if status !== 'no-report'}{t(
-                'details-not-stated',
-              )}{/if}
-          </td>
+          {#if withClock}<td>
+              {#if stated_at}<Time at={stated_at} seconds />{:else if status !== 'no-report'}{t(
+                  'details-not-stated',
+                )}{/if}
+            </td>{/if}
         </tr>
       {/each}
     </tbody>
   </table>
-  <p class="caption"><bdi>{user}</bdi></p>
+  {#if session.testerTools}<p class="caption"><bdi>{user}</bdi></p>{/if}
 </div>
 
 <style>

@@ -50,7 +50,7 @@
       variant="quiet"
       icon={Download}
       label={t('items-save-copy')}
-      onclick={() => files.download(item.key)}
+      onclick={() => action.run(() => files.download(item.key))}
     />
   {/if}
 </FileHeading>

@@ -7,6 +7,7 @@
   import { priorityLooks } from '../../format/alarm';
   import { explainOffNetwork, offNetworkLook } from '../../format/off-network';
   import { getSource } from '../../state/queries/source';
+  import { session } from '../../state/session.svelte';
   import { t } from '../../words/catalogue.svelte';
   import Sentence from '../../words/Sentence.svelte';
   import QuietLock from './QuietLock.svelte';
@@ -32,7 +33,7 @@
       <QuietLock label={t('protection-end-to-end')} />
     {/if}
     {#if item.alias !== null}
-      <span class="caption truncate" title={item.alias}>
+      <span class="caption truncate" title={session.forTesters(item.alias)}>
         <Sentence key="items-as-alias" names={{ alias: source.directory.aliasName(item.alias) }} />
       </span>
     {/if}

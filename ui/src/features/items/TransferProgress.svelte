@@ -1,7 +1,10 @@
 <script lang="ts">
   import type { Progress } from '../../bridge/protocol';
   import { formatDuration, formatSize } from '../../format/quantity';
+  import { now } from '../../state/clock';
   import { t } from '../../words/catalogue.svelte';
+
+  const STILL_MS = 3000;
 
   /** `progress` is null until the first octets move. */
   let { label, progress }: { label: string; progress: Progress | null } = $props();
@@ -10,13 +13,20 @@
     progress?.total ? Math.floor((100 * progress.done) / progress.total) : 0,
   );
 
+  // A transfer that stops either says no more, or reports a rate that only fades.
+  const octets = $derived(progress?.done);
+  const moved = $derived({ octets, at: Date.now() });
+  const isStill = $derived(now() - moved.at > STILL_MS);
+
   function describe({ done, total, rate, seconds_left }: Progress): string {
     return [
       total === null
         ? formatSize(done)
         : t('items-done-of-total', { done: formatSize(done), total: formatSize(total) }),
-      rate > 0 && t('items-rate-s', { rate: formatSize(rate) }),
-      seconds_left !== null &&
+      isStill && done !== total && t('items-waiting'),
+      !isStill && rate > 0 && t('items-rate-s', { rate: formatSize(rate) }),
+      !isStill &&
+        seconds_left !== null &&
         t('items-duration-left', { duration: formatDuration(Math.ceil(seconds_left)) }),
     ]
       .filter(Boolean)

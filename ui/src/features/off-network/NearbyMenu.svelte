@@ -11,6 +11,7 @@
   import { plainLine } from '../../format/text';
   import { getDesk } from '../../state/desk.svelte';
   import { byName } from '../../state/directory';
+  import { session } from '../../state/session.svelte';
   import { t } from '../../words/catalogue.svelte';
   import { describeStranger } from './nearby';
 
@@ -65,7 +66,7 @@
           --list-height="calc({Math.min(rows.length, MOST_SHOWN)} * var(--bar-height))"
         >
           {#snippet children({ id, name, stranger })}
-            <div class="user" role="gridcell" title={plainLine(id)}>
+            <div class="user" role="gridcell" title={session.forTesters(plainLine(id))}>
               <Avatar kind={stranger ? 'unknown' : 'user'} {name} --avatar-size="1.5rem" />
               <div>
                 <p class="truncate"><bdi>{name}</bdi></p>

@@ -17,6 +17,7 @@
   import { emergencies } from '../../state/emergencies.svelte';
   import { cancelDenial } from '../../state/rights';
   import { nameOfItem } from '../trace/words';
+  import { session } from '../../state/session.svelte';
   import { t } from '../../words/catalogue.svelte';
   import Sentence from '../../words/Sentence.svelte';
   import AcknowledgeButton from './AcknowledgeButton.svelte';
@@ -72,7 +73,7 @@
 
 <div class="alarm flex-column gap-1" role="gridcell" data-tone={look.tone}>
   <div class="flex-row">
-    <strong class="who truncate" title={alarm.user}><bdi>{who}</bdi></strong>
+    <strong class="who truncate" title={session.forTesters(alarm.user)}><bdi>{who}</bdi></strong>
     <StatusLabel {look} />
     <span class="end caption"><Age at={alarm.raised_at} /></span>
   </div>
@@ -128,7 +129,7 @@
         >
           {t('common-messages')}
         </Button>
-        {#if alarm.item !== null || alarm.group !== null}
+        {#if session.testerTools && (alarm.item !== null || alarm.group !== null)}
           <Button
             small
             variant="quiet"

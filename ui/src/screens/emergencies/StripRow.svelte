@@ -8,6 +8,7 @@
   import Coordinates from '../map/Coordinates.svelte';
   import { getDesk } from '../../state/desk.svelte';
   import { emergencies } from '../../state/emergencies.svelte';
+  import { session } from '../../state/session.svelte';
   import { t } from '../../words/catalogue.svelte';
   import { describeProblem } from '../../words/problems';
   import AcknowledgeButton from './AcknowledgeButton.svelte';
@@ -27,7 +28,7 @@
   <div class="line flex-row">
     <div class="words flex-row gap-4 fill">
       <strong class="priority flex-row"><look.icon />{look.word}</strong>
-      <strong class="who truncate" title={alarm.user}><bdi>{who}</bdi></strong>
+      <strong class="who truncate" title={session.forTesters(alarm.user)}><bdi>{who}</bdi></strong>
       <span class="what truncate" title={what}><bdi>{what}</bdi></span>
       <Age at={alarm.raised_at} />
       {#if alarm.position}
@@ -36,7 +37,7 @@
         <span>{t('emergencies-no-position')}</span>
       {/if}
     </div>
-    <AlarmCondition {alarm} />
+    <span class="no-amber" style:display="contents"><AlarmCondition {alarm} /></span>
     {#if loud}
       <AcknowledgeButton {alarm} />
     {:else if !alarm.own}

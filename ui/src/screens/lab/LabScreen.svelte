@@ -22,7 +22,9 @@
     { view: 'suite', name: t('lab-suite'), icon: ListChecks } as const,
   ]);
 
-  const { navigation } = getDesk();
+  const desk = getDesk();
+  const { navigation } = desk;
+  const current = $derived(desk.view.steerable ? navigation.labView : 'suite');
 </script>
 
 <div class="lab flex-column fill">
@@ -30,19 +32,19 @@
     <h1 class="visually-hidden">{t('common-lab')}</h1>
     <Tabs
       label={t('lab-views-of-lab')}
-      {views}
-      current={navigation.labView}
+      views={views.filter(({ view }) => desk.view.steerable || view === 'suite')}
+      {current}
       onpick={(view) => navigation.showLab(view)}
     />
   </PanelHeader>
   <div class="view fill">
-    {#if navigation.labView === 'units'}
+    {#if current === 'units'}
       <UnitsView />
-    {:else if navigation.labView === 'broadcast'}
+    {:else if current === 'broadcast'}
       <BroadcastView />
-    {:else if navigation.labView === 'keys'}
+    {:else if current === 'keys'}
       <KeysView />
-    {:else if navigation.labView === 'faults'}
+    {:else if current === 'faults'}
       <FaultsView />
     {:else}
       <SuiteView />

@@ -6,6 +6,7 @@
   import LinkState from '../../shell/LinkState.svelte';
   import NoticeFlag from '../../shell/NoticeFlag.svelte';
   import { getDesk } from '../../state/desk.svelte';
+  import { session } from '../../state/session.svelte';
   import { t } from '../../words/catalogue.svelte';
   import { showMainWindow } from './handover';
 
@@ -14,7 +15,9 @@
 
 <header class="title-bar">
   <Logo />
-  <strong class="truncate fill" title={desk.view.user}><bdi>{desk.view.name}</bdi></strong>
+  <strong class="truncate fill" title={session.forTesters(desk.view.user)}
+    ><bdi>{desk.view.name}</bdi></strong
+  >
   <LinkState />
   <NoticeFlag />
   <Clock />

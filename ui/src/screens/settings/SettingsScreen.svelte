@@ -181,6 +181,12 @@
         <Setting name={t('settings-version')}
           >{t('settings-mcdata-console-version', { version: current.version })}</Setting
         >
+        <Setting name={t('settings-tester-tools')} text={t('settings-tester-tools-are')}>
+          <Checkbox
+            label={t('settings-show-tester-tools')}
+            bind:checked={() => settings.tester_tools, (tester_tools) => change({ tester_tools })}
+          />
+        </Setting>
         <Diagnostics />
       </Section>
     </div>

@@ -3,6 +3,7 @@
   import type { Item } from '../../bridge/protocol';
   import Button from '../../controls/Button.svelte';
   import { getDesk } from '../../state/desk.svelte';
+  import { session } from '../../state/session.svelte';
   import { t } from '../../words/catalogue.svelte';
   import { nameOfItem } from './words';
 
@@ -10,9 +11,11 @@
   const desk = getDesk();
 </script>
 
-<Button
-  variant="quiet"
-  icon={ArrowRightLeft}
-  label={t('common-show-on-wire')}
-  onclick={() => desk.showOnWire({ kind: 'item', id: item.id }, nameOfItem(item))}
-/>
+{#if session.testerTools}
+  <Button
+    variant="quiet"
+    icon={ArrowRightLeft}
+    label={t('common-show-on-wire')}
+    onclick={() => desk.showOnWire({ kind: 'item', id: item.id }, nameOfItem(item))}
+  />
+{/if}

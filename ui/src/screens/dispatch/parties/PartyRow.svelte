@@ -10,6 +10,7 @@
   import { getDesk } from '../../../state/desk.svelte';
   import { emergencies } from '../../../state/emergencies.svelte';
   import type { RosterEntry } from '../../../state/roster.svelte';
+  import { session } from '../../../state/session.svelte';
   import { t } from '../../../words/catalogue.svelte';
 
   let { entry, dropping }: { entry: RosterEntry; dropping: boolean } = $props();
@@ -22,7 +23,7 @@
 <div
   class={['party list-row', { dropping, unread: unread > 0, open: desk.navigation.isOpen(party) }]}
   role="gridcell"
-  title={party.kind === 'unknown' ? undefined : party.id}
+  title={party.kind === 'unknown' ? undefined : session.forTesters(party.id)}
   data-drop-party={key}
 >
   <Avatar
@@ -34,8 +35,7 @@
   <div class="words fill">
     <p class="truncate"><bdi>{name}</bdi></p>
     <PartyCondition {party} />
-    <!-- An alarm takes the second line, unless the server's word casts doubt on it. -->
-    {#if group && !desk.offNetwork && !(alarm && group.affiliation === 'affiliated')}<AffiliationWord
+    {#if group && !desk.offNetwork && group.affiliation !== 'affiliated'}<AffiliationWord
         {group}
       />{/if}
   </div>

@@ -2,6 +2,7 @@
   import ArrowDown from '@lucide/svelte/icons/arrow-down';
   import ArrowUp from '@lucide/svelte/icons/arrow-up';
   import MessagesSquare from '@lucide/svelte/icons/messages-square';
+  import { tick, untrack } from 'svelte';
   import { ask } from '../../../bridge';
   import type { Conversation, ConversationId, Item, Party } from '../../../bridge/protocol';
   import Button from '../../../controls/Button.svelte';
@@ -52,7 +53,16 @@
   const titles = $derived(new Map(conversations.map(({ id, title }) => [id, title])));
   // Apart from the counts, so that scrolling does not go through a long list on each frame.
   const unreadRows = $derived(placesOfUnread(items));
-  const unreadAbove = $derived(unreadRows.filter((row) => row < shown.first).length);
+  const oldest = $derived(items[0]?.key);
+  /** Those in pages that are not loaded. Reading a row lowers the total only later, so is not followed. */
+  const unreadOlder = $derived.by(() => {
+    const { unread = 0 } =
+      (conversation === null
+        ? desk.roster.entries.find((it) => sameParty(it.party, party))
+        : conversations.find(({ id }) => id === conversation)) ?? {};
+    return timeline.hasOlder && oldest ? Math.max(0, unread - untrack(() => unreadRows.length)) : 0;
+  });
+  const unreadAbove = $derived(unreadOlder + unreadRows.filter((row) => row < shown.first).length);
   const unreadBelow = $derived(unreadRows.filter((row) => row > shown.last).length);
 
   // A group that stays open for a whole shift must not grow without bound.
@@ -73,8 +83,11 @@
     return first === item ? undefined : titles.get(item.conversation);
   }
 
-  function showFirstUnread() {
+  async function showFirstUnread() {
     anchor.pinned = false;
+    for (let page = 0; page < MOST_KEPT / PAGE_SIZE && unreadOlder > 0; page++)
+      await timeline.loadOlder();
+    await tick();
     list?.scrollTo(unreadRows[0] ?? 0);
   }
 

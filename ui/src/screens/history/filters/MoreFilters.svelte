@@ -7,7 +7,7 @@
   import Select from '../../../controls/Select.svelte';
   import { priorityLooks } from '../../../format/alarm';
   import { pathWords } from '../../../format/path';
-  import { statusLook } from '../../../format/status';
+  import { filterWord } from '../../../format/status';
   import type { Inquiry } from '../../../state/queries/inquiry.svelte';
   import { getSource } from '../../../state/queries/source';
   import { t } from '../../../words/catalogue.svelte';
@@ -47,11 +47,7 @@
   <div class="form">
     {@render picker(senderWord(view), 'sender', people)}
     {@render picker(t('history-recipient'), 'recipient', people)}
-    {@render picker(
-      t('common-status'),
-      'status',
-      anyOr(t('history-any'), statuses, (status) => statusLook(status, null).word),
-    )}
+    {@render picker(t('common-status'), 'status', anyOr(t('history-any'), statuses, filterWord))}
     {@render picker(
       t('common-priority'),
       'priority',

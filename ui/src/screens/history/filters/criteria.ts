@@ -1,7 +1,7 @@
 import type { Status } from '../../../bridge/protocol';
 import { priorityLooks } from '../../../format/alarm';
 import { pathWords } from '../../../format/path';
-import { statusLook } from '../../../format/status';
+import { filterWord } from '../../../format/status';
 import type { Directory } from '../../../state/directory';
 import type { Criteria, HistoryView } from '../../../state/queries/inquiry.svelte';
 import { t } from '../../../words/catalogue.svelte';
@@ -45,7 +45,7 @@ export function chipsOf(criteria: Criteria, view: HistoryView, directory: Direct
     [t('common-group'), group && directory.groupName(group), { group: null }],
     [senderWord(view), sender && directory.userName(sender), { sender: null }],
     [t('history-recipient'), recipient && directory.userName(recipient), { recipient: null }],
-    [t('common-status'), status && statusLook(status, null).word, { status: null }],
+    [t('common-status'), status && filterWord(status), { status: null }],
     [
       t('history-only'),
       lacking && (recipient ? t('history-what-it-lacks') : t('history-what-someone-lacks')),

@@ -7,6 +7,7 @@
   import { recipientLook } from '../../../format/status';
   import { secondsBetween } from '../../../format/time';
   import { getSource } from '../../../state/queries/source';
+  import { session } from '../../../state/session.svelte';
   import { t } from '../../../words/catalogue.svelte';
   import ColumnList from '../ColumnList.svelte';
   import { timelinessLooks, type Result } from './timeliness';
@@ -39,9 +40,9 @@
 >
   {#snippet children({ recipient: { user, had_at }, item, timeliness, status_then })}
     {@const send = result.sends.find(({ key }) => key === item)}
-    <div class="truncate" role="gridcell" title={user}>
+    <div class="truncate" role="gridcell" title={session.forTesters(user)}>
       <bdi class="medium">{source.directory.userName(user)}</bdi>
-      <bdi class="caption">{user}</bdi>
+      {#if session.testerTools}<bdi class="caption">{user}</bdi>{/if}
     </div>
     <div class="flex-row" role="gridcell"><StatusLabel look={looks[timeliness]} /></div>
     <div class="truncate muted" role="gridcell">

@@ -9,6 +9,7 @@
   import { secondsBetween } from '../../../format/time';
   import type { Inquiry } from '../../../state/queries/inquiry.svelte';
   import { getSource } from '../../../state/queries/source';
+  import { session } from '../../../state/session.svelte';
   import { t } from '../../../words/catalogue.svelte';
   import { answerTo } from '../answers.svelte';
   import Chronicle from './Chronicle.svelte';
@@ -53,7 +54,7 @@
     <Avatar kind="user" {name} --avatar-size="2.25rem" />
     <div class="fill">
       <h2 class="panel-title truncate"><bdi>{name}</bdi></h2>
-      <p class="caption truncate"><bdi>{user}</bdi></p>
+      {#if session.testerTools}<p class="caption truncate"><bdi>{user}</bdi></p>{/if}
     </div>
     <Tag {icon} {tone}>{word}</Tag>
   </div>

@@ -11,6 +11,7 @@
   import { formatCount, formatDelay } from '../../../format/quantity';
   import type { Inquiry } from '../../../state/queries/inquiry.svelte';
   import { getSource } from '../../../state/queries/source';
+  import { session } from '../../../state/session.svelte';
   import { t } from '../../../words/catalogue.svelte';
   import { describeProblem } from '../../../words/problems';
   import { answerTo, isSentFile } from '../answers.svelte';
@@ -50,7 +51,7 @@
     <Avatar kind="user" {name} --avatar-size="2.25rem" />
     <div class="names">
       <h2 class="truncate"><bdi>{name}</bdi></h2>
-      <p class="caption truncate"><bdi>{user}</bdi></p>
+      {#if session.testerTools}<p class="caption truncate"><bdi>{user}</bdi></p>{/if}
     </div>
     <Checkbox label={t('history-only-what-it-lacks')} bind:checked={lacking} />
   </div>

@@ -11,6 +11,7 @@
   import { byName } from '../../../state/directory';
   import type { Inquiry } from '../../../state/queries/inquiry.svelte';
   import { getSource } from '../../../state/queries/source';
+  import { session } from '../../../state/session.svelte';
   import { t } from '../../../words/catalogue.svelte';
   import { overviewOf } from '../answers.svelte';
   import FilteredPane from '../filters/FilteredPane.svelte';
@@ -54,7 +55,7 @@
         {@const name = nameOf(user)}
         <div role="gridcell">
           <Avatar kind="user" {name} --avatar-size="1.625rem" />
-          <span class="name truncate" title={user}><bdi>{name}</bdi></span>
+          <span class="name truncate" title={session.forTesters(user)}><bdi>{name}</bdi></span>
           {#if lacks > 0}
             {@const word = t('history-lacks-of-sent', { lacks, sent })}
             <StatusLabel look={{ word, icon: CircleDashed, tone: 'warn' }} />
