@@ -38,7 +38,7 @@ test('3,000 reports at once', async ({ sandbox, window }) => {
     lab.freeze();
     const [to, text] = [{ kind: 'group', id: NORTH } as const, `Roll call ${round}`];
     const sent = await window.command({ command: 'send-text', to, text, wanted: 'delivery' });
-    await window.trigger(`//article[contains(., "${text}")]//strong`);
+    await window.trigger(`//main//article[contains(., "${text}")]//strong`);
     await expect.poll(() => window.text(DETAILS)).toContain(text);
     await window.evaluate(WATCH, ...ALL_SHOWN);
     desk.signal('SIGSTOP');

@@ -30,7 +30,7 @@ export class Shift {
       yield () => this.#press(party(name));
       yield () => window.command({ command: 'send-text', to, text, wanted: 'both' });
       yield () => window.command({ command: 'send-file', to, path: this.#file, via });
-      yield () => this.#pressAny('(//article[contains(., "site-plan")])[last()]//strong');
+      yield () => this.#pressAny('(//main//article[contains(., "site-plan")])[last()]//strong');
     }
     yield () => this.steer(UNIT, { action: 'send-photo', group: NORTH, priority: 'normal' });
     yield () => this.#press(party('North'));

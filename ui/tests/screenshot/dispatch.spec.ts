@@ -21,13 +21,13 @@ test('a file on its way round a group in the built-in lab', async ({ sandbox, wi
   const to = { kind: 'group', id: NORTH } as const;
   await expect.poll(() => window.text(button('Accept')), A_WHILE).not.toBe('');
   await window.trigger(button('Accept'));
-  await expect.poll(() => window.text('//article[.//img]')).not.toBe('');
+  await expect.poll(() => window.text('//main//article[.//img]')).not.toBe('');
 
   const text = 'Site plan follows. Use the east entrance.';
   await window.command({ command: 'send-text', to, text, wanted: 'both' });
   const path = sandbox.file('site-plan.pdf', Buffer.alloc(2_400_000));
   await window.command({ command: 'send-file', to, path });
-  await window.trigger('//article[contains(., "site-plan")]//strong');
+  await window.trigger('//main//article[contains(., "site-plan")]//strong');
   await expect
     .poll(() => window.text(DETAILS), A_WHILE)
     .toMatch(/\d\d of \d+ downloaded.*rejected/);
@@ -71,7 +71,7 @@ test('a file on the wire', async ({ desktop, sandbox, window }) => {
   const to = { kind: 'group', id: NORTH } as const;
   const path = sandbox.file('site-plan.pdf', Buffer.alloc(2_400_000));
   await window.command({ command: 'send-file', to, path });
-  await window.trigger('//article[contains(., "site-plan")]//strong');
+  await window.trigger('//main//article[contains(., "site-plan")]//strong');
   await expect.poll(() => window.text(DETAILS), A_WHILE).toMatch(/[1-9]\d* of \d+ downloaded/);
   await window.triggerNamed('Show on the wire');
   await window.trigger('//*[@role="row"][contains(., "FD SIGNALLING")]');
@@ -91,13 +91,13 @@ test('a file and a text off-network', async ({ sandbox, window }) => {
     text: 'Mast is down. Send the site plan.',
   } as const;
   await window.command({ command: 'steer', user: 'sip:engine1@lab.example', action });
-  await expect.poll(() => window.text('//article[contains(., "Mast is down")]')).not.toBe('');
+  await expect.poll(() => window.text('//main//article[contains(., "Mast is down")]')).not.toBe('');
   const path = sandbox.file('site-plan.pdf', Buffer.alloc(2_400_000));
   const only = ['engine1', 'engine2', 'engine3', 'engine4', 'ladder1', 'medic1'].map(
     (unit) => `sip:${unit}@lab.example`,
   );
   await window.command({ command: 'send-file', to: { kind: 'group', id: NORTH }, path, only });
-  await window.trigger('//article[contains(., "site-plan")]//strong');
+  await window.trigger('//main//article[contains(., "site-plan")]//strong');
   await expect.poll(() => window.text(DETAILS), A_WHILE).toMatch(/5 of \d+ downloaded/);
   await window.photograph(picture('off-network'));
 });

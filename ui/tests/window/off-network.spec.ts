@@ -20,7 +20,7 @@ test('off-network, a text arrives marked, and the next start is on the network',
   const action = { action: 'send-direct', group: null, text: 'Taking on water' } as const;
   await window.command({ command: 'steer', user: 'sip:b1@mc.example', action });
   await expect
-    .poll(() => window.text('//article'))
+    .poll(() => window.text('//main//article'))
     .toMatch(/sender not authenticated.*Taking on water/);
 
   await window.close();
