@@ -1,5 +1,6 @@
 //! Benchmarks of the release build, on loopback. `docs/performance.md` gives the method.
 
+mod audience;
 mod broadcast;
 mod download;
 mod large_file;
@@ -42,11 +43,12 @@ enum Benchmark {
     Window,
 }
 
-const ALL: [(&str, Benchmark); 21] = [
+const ALL: [(&str, Benchmark); 22] = [
     ("download", Processes(download::run)),
     ("large-file", Processes(large_file::run)),
     ("largest-file", Processes(largest_file::run)),
     ("large-group", Processes(large_group::run)),
+    ("audience", Processes(audience::run)),
     ("stalled-recipient", Processes(stalled_recipient::run)),
     ("broadcast", Processes(broadcast::run)),
     ("protection", Processes(protection::run)),

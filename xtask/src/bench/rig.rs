@@ -73,9 +73,6 @@ impl Rig {
 
     /// `rules` is more of the network file.
     pub(super) fn lab_with(&self, units: usize, fields: usize, rules: &str) -> Result<Process> {
-        let paths = fs::read_dir(self.folder.path())?.flatten().map(|entry| entry.path());
-        paths.filter(|path| path.is_dir()).try_for_each(fs::remove_dir_all)?;
-        self.settle()?;
         let units = (0..units).map(|unit| (format!("'unit{unit}@bench.example'"), ", simulate = 'accept'"));
         let users: Vec<_> =
             units.chain((0..fields).map(|field| (format!("'field{field}@bench.example'"), ""))).collect();
@@ -85,6 +82,13 @@ impl Rig {
             users.iter().map(|(id, rest)| format!("{{ id = {id}{rest} }},\n")).collect::<String>(),
             users.iter().map(|(id, _)| id.as_str()).collect::<Vec<_>>().join(", ")
         );
+        self.lab_of(&network)
+    }
+
+    pub(super) fn lab_of(&self, network: &str) -> Result<Process> {
+        let paths = fs::read_dir(self.folder.path())?.flatten().map(|entry| entry.path());
+        paths.filter(|path| path.is_dir()).try_for_each(fs::remove_dir_all)?;
+        self.settle()?;
         fs::write(self.path("network.toml"), network)?;
         let mut lab = self.start("lab --dir lab --network network.toml")?;
         lab.wait_for("ready")?;
