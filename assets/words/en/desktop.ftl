@@ -48,9 +48,9 @@ note-unknown-sender = Unknown sender
 note-file = File: { $name }
 note-file-failed = A file was not saved
 note-release = Your file is about to be ended
-note-deadline = A file's deadline has passed, and { $count ->
-        [one] { $count } lacks it
-       *[other] { $count } lack it
+note-deadline = A deadline has passed, and { $count ->
+        [one] { $count } recipient is still awaited
+       *[other] { $count } recipients are still awaited
     }
 note-extension = A sender asks for more time
 note-extension-advice = Grant or refuse it in the window.

@@ -50,9 +50,9 @@ note-unknown-sender = Émetteur inconnu
 note-file = Fichier : { $name }
 note-file-failed = Un fichier n’a pas été enregistré
 note-release = Votre envoi va être interrompu
-note-deadline = Le délai d’un fichier est écoulé : { $count ->
-        [one] { $count } destinataire ne l’a pas
-       *[other] { $count } destinataires ne l’ont pas
+note-deadline = Un délai est écoulé : { $count ->
+        [one] { $count } destinataire est encore attendu
+       *[other] { $count } destinataires sont encore attendus
     }
 note-extension = Un émetteur demande un délai
 note-extension-advice = Accordez-le ou refusez-le dans la fenêtre.

@@ -178,6 +178,15 @@ impl Item {
         recipient.expected && if self.needs_reply { recipient.reply.is_none() } else { !is_done }
     }
 
+    /// For a person, who is told "recalled" where a script is told `expired`.
+    pub fn status_in_words(&self, status: Status) -> String {
+        if status == Status::Expired && self.recalled_at.is_some() {
+            "recalled".to_owned()
+        } else {
+            status.as_str().replace('-', " ")
+        }
+    }
+
     /// Whether it is in a party's conversations.
     pub fn is_with(&self, party: &Party) -> bool {
         self.party == *party || self.audience.iter().any(|it| it.party == *party)

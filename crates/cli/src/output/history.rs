@@ -97,6 +97,11 @@ impl HistoryWriter {
                 {
                     *status = "not asked".to_owned();
                 }
+                if let ([.., status, _], Status::Expired, true) =
+                    (&mut cells, row.status, row.released_by.as_ref() == Some(&row.sender))
+                {
+                    *status = "recalled".to_owned();
+                }
                 table.waiting.push(
                     cells
                         .into_iter()

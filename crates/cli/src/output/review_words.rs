@@ -62,7 +62,7 @@ impl Names {
             let took = item.delay_ms(it).map(|delay| seconds(Some(delay))).unwrap_or_default();
             format!(
                 "  {:<11} {:<19} {took:>9}  {}{}{}{}",
-                status(it.status),
+                item.status_in_words(it.status),
                 it.answered_at().map(local_time).unwrap_or_default(),
                 self.of(it.user.as_str()),
                 it.via.map(|via| format!(", by {}", via.as_str())).unwrap_or_default(),

@@ -116,7 +116,7 @@ fn reason(inquiry: &Inquiry, unit: &UnitOutcome, story: &[Happening]) -> &'stati
         (Some(Status::Deferred), _) => "It had put the download off",
         (Some(Status::Accepted), _) => "It had accepted the file, but not finished the download",
         (Some(Status::Expired), _) if of_file.any(|it| matches!(it.what, What::Released { .. })) => {
-            "The file had been withdrawn"
+            "The file had been recalled or ended"
         }
         (Some(Status::Expired), _) => "The offer had run out",
         (Some(Status::Failed), _) => "The server had refused to send it the file",

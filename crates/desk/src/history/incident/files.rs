@@ -178,8 +178,14 @@ impl<'a> Files<'a> {
     fn recipient(
         &self,
         inquiry: &Inquiry,
-        UnitOutcome { recipient: it, timeliness, .. }: &UnitOutcome,
+        UnitOutcome { recipient: it, timeliness, item, .. }: &UnitOutcome,
     ) -> Markup {
+        let word = inquiry
+            .sends
+            .iter()
+            .find(|send| send.key == *item)
+            .map(|send| send.status_in_words(it.status))
+            .unwrap_or_default();
         let preface = match it.status {
             // The desk concludes these by itself.
             Status::Expired | Status::Failed if it.stated_at.is_none() => "concluded by the desk at ",
@@ -189,11 +195,11 @@ impl<'a> Files<'a> {
         let status = html! {
             @match timeliness {
                 Timeliness::NotAsked if it.status == Status::NoReport => "not asked",
-                Timeliness::NotAsked => (spaced(it.status.as_str())),
-                Timeliness::NotCounted => { (spaced(it.status.as_str())) span.quiet { " · not counted" } },
-                Timeliness::Never => { "✕ " (spaced(it.status.as_str())) },
-                Timeliness::Late => { "✓ " (spaced(it.status.as_str())) ", late" },
-                Timeliness::InTime => { "✓ " (spaced(it.status.as_str())) },
+                Timeliness::NotAsked => (word),
+                Timeliness::NotCounted => { (word) span.quiet { " · not counted" } },
+                Timeliness::Never => { "✕ " (word) },
+                Timeliness::Late => { "✓ " (word) ", late" },
+                Timeliness::InTime => { "✓ " (word) },
             }
             @if let Some(version) = it.older_version { ", and has only version " (version) }
         };
