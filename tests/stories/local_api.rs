@@ -94,7 +94,7 @@ async fn a_script_imports_a_profile_sends_a_file_and_hears_the_reports() {
     let history = served.execute(json!({ "command": "history" })).await.unwrap();
     assert_eq!(
         history[0]["tally"],
-        json!({ "expected": 1, "counts": { "downloaded": 1 }, "reached": 1, "others": 0 })
+        json!({ "expected": 1, "counts": { "downloaded": 1 }, "reached": 1, "replied": 0, "others": 0 })
     );
     let copy = http_client()
         .get(format!("{}/api/files/{}?token={}", served.origin, item["key"], served.token))

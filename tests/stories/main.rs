@@ -2,6 +2,7 @@
 #![allow(clippy::disallowed_methods, reason = "a test may block")]
 #![cfg(test)]
 
+mod audiences;
 mod bearers;
 mod broadcast;
 mod calls;
@@ -43,3 +44,4 @@ mod suite;
 mod texts;
 mod tracing;
 mod trust;
+mod whole_incident;

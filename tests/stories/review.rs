@@ -160,7 +160,7 @@ async fn json_and_csv_have_those_figures_and_no_cell_is_a_formula() {
     let csv = export(&of_u1, View::Deliveries, ExportFormat::Csv).await;
     assert!(csv.starts_with("\u{feff}sent_at,id,"));
     let plan = ",\"'=Plan du château, \"\"nord\"\".pdf\",4096,sip:u1@mc.example,downloaded,2026-03-10T10:00:10.000Z,2026-03-10T10:00:10.000Z,10,";
-    for cells in [plan, ",'@Échelle 1,", &format!(",\"'{ORDER}\",,true,clear\r\n")] {
+    for cells in [plan, ",'@Échelle 1,", &format!(",\"'{ORDER}\",,true,clear,,,\r\n")] {
         assert!(csv.contains(cells), "{cells} in {csv}");
     }
 }

@@ -39,12 +39,13 @@ impl Reader<'_> {
 }
 
 impl Writer<'_> {
-    /// Drops what was owed or planned when the backup was made: reports, chases and the user's own emergency. A desk
+    /// Drops what was owed or planned when the backup was made: reports, recalls, chases and the user's own emergency. A desk
     /// that was running then did not die then. The trail takes a new name, since it goes on differently from the one in
     /// the shared archive.
     pub fn note_restored(&self) -> Result<()> {
         self.connection.execute_batch(
             "DELETE FROM owed_reports;
+             DELETE FROM owed_recalls;
              DELETE FROM desk WHERE name = 'hears' AND value = 'true';
              UPDATE deadlines SET chases_left = 0;
              UPDATE accounts SET in_emergency = 0;

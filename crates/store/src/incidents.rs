@@ -199,7 +199,11 @@ impl Reader<'_> {
 
     pub(crate) fn incident_log(&self, id: IncidentId) -> Result<Vec<(EntryId, IncidentStep)>> {
         let sql = "SELECT * FROM incident_log WHERE incident = ? ORDER BY at, entry";
-        self.rows(sql, [Text(id)], |row| Ok((EntryId::read(row)?, row.json("body")?)))
+        let mut log: Vec<(_, IncidentStep)> =
+            self.rows(sql, [Text(id)], |row| Ok((EntryId::read(row)?, row.json("body")?)))?;
+        // The shared archive has a restored desk's entries under two names.
+        log.dedup_by(|next, first| next.1 == first.1);
+        Ok(log)
     }
 
     /// See [`IncidentRecord::documents`]. Oldest first.

@@ -2,13 +2,17 @@
 
 use std::time::Duration;
 
-use mcdata_desk::{Address, ArchiveStatus, Code, Command, Console, FileOrder, Filter, History, Status, Via};
+use mcdata_desk::{
+    Address, ArchiveStatus, Code, Command, Console, Event, FileOrder, Filter, History, IncidentOrder, Status,
+    TextOrder, Via,
+};
 use mcdata_lab::Lab;
 use mcdata_store::Store;
 use serde_json::{Value, json};
 
 use super::postgresql::Postgresql;
 use crate::{
+    audiences::city,
     incident::{Incident, text},
     rig::{
         operator::{Operator, PATIENCE},
@@ -245,6 +249,54 @@ async fn reports_that_follow_their_user_to_another_desk_join_the_file_in_the_arc
         }
         let key = all.item_with_id(file.id).await.unwrap().unwrap().key;
         assert_eq!(all.spread(key, None).await.unwrap().0.have, 2);
+    }
+}
+
+#[tokio::test(flavor = "multi_thread")]
+async fn an_incident_has_its_one_list_and_its_replies_in_the_archive_and_what_a_desk_received_of_it_is_not_listed_again()
+ {
+    let (server, scene) = (Postgresql::new(false), city(false).await);
+    server.start();
+    let (mut desk, mut e1) = (scene.console("desk").await, scene.console("e1").await);
+    let order = IncidentOrder {
+        name: "Fire".into(),
+        parties: vec![group("south"), group("north")],
+        ..Default::default()
+    };
+    desk.desk.open_incident(order).await.unwrap();
+    let order = TextOrder {
+        incident: Some("Fire".into()),
+        text: "Evacuate".into(),
+        needs_reply: true,
+        ..Default::default()
+    };
+    let order = desk.send(order).await.unwrap();
+    let reply_to = Some(e1.next_arrival().await.id);
+    e1.send(TextOrder { reply_to, ..TextOrder::new(group("north"), "All out") }).await.unwrap();
+    for (from, text) in [("e1", "All out"), ("e2", "Copy")] {
+        desk.until(Event::Reply { id: order.id, from: user(from), text: text.into() }).await;
+    }
+
+    let mut address: Address = server.url().parse().unwrap();
+    address.is_practice = true;
+    for (name, desks) in [("a", [&desk, &e1]), ("b", [&e1, &desk])] {
+        server.ask("DROP TABLE IF EXISTS mcdata_trail, mcdata_heads").await;
+        let all = History::of_all_desks(&scene.data_dir(name), &address).unwrap();
+        for desk in desks {
+            desk.desk.history().copy_to(&address).await.unwrap();
+            all.catch_up(&address).await.unwrap();
+        }
+        let find = async |incident: Option<&str>, search: &str| {
+            let filter = Filter {
+                incident: incident.map(Into::into),
+                search: Some(search.into()),
+                ..Filter::default()
+            };
+            all.find(&filter, None, None).await.unwrap()
+        };
+        let [found] = &find(None, "evacuate").await[..] else { panic!("it is not there once") };
+        assert_eq!((found.item.tally.expected, found.item.tally.replied), (4, 2));
+        assert_eq!(find(Some("fire"), "all out").await.len(), 1);
     }
 }
 

@@ -4,8 +4,9 @@ use std::ops::Deref;
 
 use futures_util::FutureExt;
 use mcdata_desk::{
-    AlarmId, AliasId, Command, Decision, Desk, FileOrder, GroupId, Item, ItemKey, MessageId, Party,
-    PayloadOrder, Priority, Problem, TextOrder, TextSession, UserId, Verdict,
+    AlarmId, AliasId, Command, Decision, Desk, FileOrder, GroupId, IncidentAct, IncidentChange,
+    IncidentOrder, Item, ItemKey, MessageId, Party, PayloadOrder, Priority, Problem, TextOrder, TextSession,
+    UserId, Verdict,
 };
 
 #[derive(Clone)]
@@ -33,6 +34,8 @@ impl Controls {
         send_text(order: TextOrder) -> Item => SendText(order);
         send_file(order: FileOrder) -> Item => SendFile(order);
         send_payload(order: PayloadOrder) -> MessageId => SendPayload(order);
+        open_incident(order: IncidentOrder) -> IncidentChange => OpenIncident(order);
+        change_incident(name: &str, act: IncidentAct) -> IncidentChange => ChangeIncident { incident: name.into(), act };
         outbox() -> Vec<Item> => Outbox;
         send_again(item: ItemKey, include_rejected: bool) -> Vec<UserId> => SendAgain { item, include_rejected };
         overdue() -> Vec<Item> => Overdue;

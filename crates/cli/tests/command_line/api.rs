@@ -81,7 +81,7 @@ fn real_commands_replies_and_events_fit_the_openapi_document_and_wrong_ones_do_n
         assert_fits(&ask(&access, "POST /api/command", &order.to_string()), reply);
     }
     for wrong in
-        [json!({ "command": "send-text", "text": "Hello" }), json!({ "command": "item", "item": "one" })]
+        [json!({ "command": "send-text", "incident": "Fire" }), json!({ "command": "item", "item": "one" })]
     {
         assert!(schemas.validate(&wrong, command).is_err(), "{wrong}");
     }

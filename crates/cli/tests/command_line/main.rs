@@ -4,6 +4,7 @@
 
 mod administration;
 mod api;
+mod audiences;
 mod bench;
 mod broadcast;
 mod decode;
@@ -63,7 +64,8 @@ fn send_file_waits_for_every_last_word_and_history_agrees() {
     let id = events[sent]["id"].as_str().unwrap();
     assert_eq!((status, &events[0]), (3, &json!({ "event": "ready" })));
     assert_eq!(events[sent..].iter().filter(|event| event["event"] == "report").count(), 3);
-    let recipients = json!([{ "user": "sip:e2@mc.example", "status": "rejected" }, { "user": "sip:e1@mc.example", "status": "downloaded" }]);
+    let recipients = [("sip:e2@mc.example", "rejected"), ("sip:e1@mc.example", "downloaded")]
+        .map(|(user, status)| json!({ "user": user, "status": status, "reply": null, "signed_in": null }));
     assert_eq!(events.last(), Some(&json!({ "event": "summary", "id": id, "recipients": recipients })));
 
     let row: Value = serde_json::from_str(

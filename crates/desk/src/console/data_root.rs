@@ -268,6 +268,26 @@ mod tests {
     use super::*;
 
     #[test]
+    fn a_slash_at_the_end_of_an_address_makes_no_second_profile_and_two_that_exist_stay_apart() {
+        let folder = tempfile::tempdir().unwrap();
+        let root = DataRoot::new(folder.path());
+        let form = |address: &str| JoinForm {
+            address: format!("https://mc.example/{address}"),
+            ..JoinForm::default()
+        };
+        let place = |address| {
+            root.place_for(&form(address), None)
+                .map(|(name, it)| (name, it.address.unwrap().to_string()))
+                .unwrap()
+        };
+        root.save_draft(None, &form("xcap").to_draft().unwrap()).unwrap();
+        assert_eq!(place("xcap/"), (None, "https://mc.example/xcap".to_owned()));
+
+        root.save_draft(Some("second"), &form("xcap/").to_draft().unwrap()).unwrap();
+        assert_eq!(["xcap", "xcap/"].map(|it| place(it).0), [None, Some("second".to_owned())]);
+    }
+
+    #[test]
     fn settings_that_a_release_read_as_unmarked_utf_16_are_converted() {
         let folder = tempfile::tempdir().unwrap();
         let path = folder.path().join(SETTINGS);

@@ -55,7 +55,7 @@ impl Reader<'_> {
                               ifnull((SELECT max(item) FROM addressees WHERE party = each.party), 0))) AS last_at,
                           (SELECT count(*) FROM items INDEXED BY items_unread
                            WHERE party = each.party AND unread AND ifnull(account = ?, 1)) AS unread
-                   FROM each WHERE party != 'several'";
+                   FROM each WHERE party != 'several' AND last_at NOT NULL";
         self.rows(sql, [account.map(Text)], |row| {
             Ok(PartySummary {
                 party: row.get("party")?,

@@ -1,6 +1,8 @@
 //! Gives the rulebook and a real store every input in every order, with no socket, task or clock. `MCDATA_SEEDS=7..8`
 //! replays one run, and a failure prints its steps.
 
+mod incident;
+
 use std::{
     collections::{BTreeMap, BTreeSet},
     time::Duration,

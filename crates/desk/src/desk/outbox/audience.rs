@@ -71,7 +71,7 @@ impl Destination {
         Ok(Self { incidents: item.incidents.clone(), chosen, ..Self::new(all, is_several, profile) })
     }
 
-    fn new(
+    pub(crate) fn new(
         all: impl IntoIterator<Item = (Party, ConversationId)>,
         is_several: bool,
         profile: &Profile,

@@ -4,9 +4,9 @@ use std::{sync::Arc, time::Duration};
 
 use chrono::{DateTime, TimeDelta, Utc};
 use futures_util::{FutureExt, StreamExt};
-use mcdata_client::Client;
+use mcdata_client::{Client, Profile};
 use mcdata_problem::Problem;
-use mcdata_store::{Item, ItemKey, ItemState, OutboxRequest, Party, Recipient, Via};
+use mcdata_store::{Item, ItemKey, ItemState, OutboxRequest, Party, Recipient, Via, Writer};
 use mcdata_wire::{MessageId, Priority};
 use tokio::time::{sleep, timeout};
 use tokio_util::sync::CancellationToken;
@@ -174,8 +174,7 @@ impl Delivery {
         noting.await
     }
 
-    /// Marks the item as sent, and as failed for each chosen member whose own request was refused. A later offer
-    /// that is refused leaves its recipient as they were. Gives false if it has more requests than were tried.
+    /// See [`end_attempt`].
     async fn finish(
         &self,
         item: &Item,
@@ -196,25 +195,30 @@ impl Delivery {
                 self.board.turn(|turn| turn.priority_granted(group, item.priority));
             }
         }
-        self.ledger
-            .commit_with(move |db| {
-                if db.untaken_requests(key)?.iter().any(|it| !tried.contains(&it.id)) {
-                    return tried
-                        .into_iter()
-                        .try_for_each(|id| db.close_request(id))
-                        .map(|()| (false, Vec::new()));
-                }
-                let item = db.item(key)?;
-                let now = Utc::now();
-                let problem = problems::partly_sent(&item, &profile)
-                    .or(refused.first().map(|(_, problem)| problem.clone()));
-                let mut effects = advance(db, &item, Input::Taken(problem), now)?;
-                let chosen = refused.into_iter().filter_map(|it| it.0.recipient).filter(|_| !item.repeating);
-                effects.extend(give_up_on(db, &item, chosen, now)?);
-                Ok((true, effects))
-            })
-            .await
+        self.ledger.commit_with(move |db| end_attempt(db, key, &tried, refused, &profile, Utc::now())).await
     }
+}
+
+/// Marks the item as sent, and as failed for each chosen member whose own request was refused. A later offer that is refused
+/// leaves its recipient as they were. Gives false, and leaves it in the outbox, if it has more requests than were tried.
+pub(crate) fn end_attempt(
+    db: &Writer<'_>,
+    key: ItemKey,
+    tried: &[MessageId],
+    refused: Vec<(OutboxRequest, Problem)>,
+    profile: &Profile,
+    now: DateTime<Utc>,
+) -> mcdata_store::Result<(bool, Vec<Effect>)> {
+    if db.untaken_requests(key)?.iter().any(|it| !tried.contains(&it.id)) {
+        return tried.iter().try_for_each(|&id| db.close_request(id)).map(|()| (false, Vec::new()));
+    }
+    let item = db.item(key)?;
+    let problem =
+        problems::partly_sent(&item, profile).or(refused.first().map(|(_, problem)| problem.clone()));
+    let mut effects = advance(db, &item, Input::Taken(problem), now)?;
+    let chosen = refused.into_iter().filter_map(|it| it.0.recipient).filter(|_| !item.repeating);
+    effects.extend(give_up_on(db, &item, chosen, now)?);
+    Ok((true, effects))
 }
 
 /// Gives `None` if the time comes first. The wall clock has the last word, since timers stop while a
