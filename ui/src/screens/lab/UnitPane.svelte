@@ -1,6 +1,7 @@
 <script lang="ts">
   import Camera from '@lucide/svelte/icons/camera';
   import MapPin from '@lucide/svelte/icons/map-pin';
+  import ReplyIcon from '@lucide/svelte/icons/reply';
   import SendHorizontal from '@lucide/svelte/icons/send-horizontal';
   import Siren from '@lucide/svelte/icons/siren';
   import Unplug from '@lucide/svelte/icons/unplug';
@@ -54,6 +55,7 @@
 
   let group = $state(firstGroup());
   let text = $state(t('lab-need-assistance-here'));
+  let reply = $state(t('lab-copy-all-out'));
   let information = $state(t('lab-tree-on-the-line'));
   let textPriority = $state<Priority>('normal');
   let photoPriority = $state<Priority>('normal');
@@ -150,6 +152,19 @@
           done={t('lab-sent-text-to-where', { where })}
         >
           {t('lab-send-text')}
+        </OrderButton>
+      </OrderForm>
+    </Steering>
+
+    <Steering name={t('lab-reply')} text={t('lab-answers-latest-text')} {carryOut}>
+      <OrderForm label={t('lab-words-of-reply')} bind:value={reply}>
+        <OrderButton
+          type="submit"
+          icon={ReplyIcon}
+          order={online && reply.trim() ? { action: 'reply', text: reply } : null}
+          done={t('lab-replied')}
+        >
+          {t('lab-send-reply')}
         </OrderButton>
       </OrderForm>
     </Steering>

@@ -14,6 +14,7 @@
   import CapacitySteering from './CapacitySteering.svelte';
   import { LabUnits } from './lab-units';
   import OrderButton from './OrderButton.svelte';
+  import PlayIncident from './PlayIncident.svelte';
   import Steering from './Steering.svelte';
   import UnitList from './UnitList.svelte';
   import UnitPane from './UnitPane.svelte';
@@ -71,6 +72,7 @@
         lab.problem &&
         t('common-list-may-be-old', { problem: describeProblem(lab.problem) })}
     />
+    <PlayIncident />
     <Steering name={t('lab-this-desk-link')} text={t('lab-lab-cuts-it-once')} carryOut={steerDesk}>
       <OrderButton icon={Unplug} order={{ action: 'drop-link' }} done={t('lab-dropped')}>
         {t('lab-drop-this-desk-link')}
