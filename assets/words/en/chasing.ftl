@@ -4,7 +4,7 @@ chasing-remove-deadline = Remove the deadline
 chasing-set-deadline = Set the deadline
 chasing-it-counts-from-now = It counts from now. Each repeat gets the same time again, and after the last you are told who is missing.
 chasing-no-deadline = No deadline
-chasing-if-someone-still-lacks-it = If someone still lacks it
+chasing-if-someone-still-lacks-it = If someone is still missing
 chasing-overdue-since-time =
     { $count ->
         [0] Overdue since { $time }
@@ -20,7 +20,18 @@ chasing-due-at-time =
 chasing-sent-offers-times = Sent { $offers } times
 chasing-name-is-overdue = { $name } to { $party } is overdue.
 chasing-missing = Missing: { $missing }.
-chasing-overdue-files = Overdue files
+chasing-no-reply-from = No reply from: { $missing }.
+chasing-replies-due =
+    { $missed ->
+        [yes] overdue since { $time }
+       *[no] due { $time }
+    }
+chasing-count-repeats-left =
+    { $count ->
+        [one] { $count } repeat left
+       *[other] { $count } repeats left
+    }
+chasing-overdue = Overdue
 chasing-send-again = Send again
 chasing-send-again-to-count = Send again to { $count }
 chasing-include-count-who-rejected = Include { $count } who rejected

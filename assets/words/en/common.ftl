@@ -77,6 +77,7 @@ common-go-off-network = Go off-network…
 common-goal =
     { $status ->
         [downloaded] { $reached } of { $expected } downloaded
+        [replied] { $reached } of { $expected } replied
         [read] { $reached } of { $expected } read
        *[delivered] { $reached } of { $expected } delivered
     }

@@ -38,6 +38,12 @@ details-unit = Unit
 details-your-profile-lists-none = Your profile lists none.
 details-for-duration = for { $duration }
 details-not-expected = not expected
+details-added-at-time = added { $time }
+details-count-with-older-version =
+    { $count ->
+        [one] { $count } has only an older version
+       *[other] { $count } have only an older version
+    }
 details-no-later-than = no later than
 details-sent-again-time = sent again { $time }
 details-unit-clock-time = unit’s clock { $time }

@@ -44,6 +44,12 @@ dispatch-your-first-message-or-file = Your first message or file begins it, and 
 dispatch-in-reply-to-message = In reply to a message that this desk does not have
 dispatch-in-reply-to = In reply to
 dispatch-status = Status:
+dispatch-count-in-run =
+    { $kind ->
+        [status] { $count } statuses
+        [position] { $count } positions
+       *[both] { $count } statuses and positions
+    }
 dispatch-what-you-receive-appears-here = What you receive appears here.
 dispatch-drop-file-here-to-send = Drop a file here to send it and see who has it.
 dispatch-write-below = Write below.

@@ -150,6 +150,13 @@ history-downloaded-of-expected = { $downloaded } of { $expected }
 history-files-sent = Files sent
 history-no-download-reported = No download reported
 history-one-to = One-to-one
+history-to-several = To several
+history-a-reply = Reply
+history-incident = Incident
+history-any-incident = Any incident
+history-incident-name = Incident: { $name }
+history-closed-on-date = closed { $date }
+history-incident-needs-no-times = With no times, it covers the whole incident.
 history-lacks-of-count-files =
     { $count ->
         [one] Lacks { $lacks } of { $count } file

@@ -114,6 +114,7 @@ inquiry-went =
         [file] Sent to { $party } by { $sender }
        *[text] Message to { $party } from { $sender }
     }
+inquiry-reply-from = Reply from { $sender }
 inquiry-chased =
     { $went ->
         [yes] Sent again by { $actor }

@@ -16,6 +16,27 @@ items-network-passes-live-transfer-on-once = The network passes a live transfer 
 items-file-goes-straight-to-those-nearby = The file goes straight to those nearby. They can fetch it only while this desk stays off-network.
 items-unnamed-file = Unnamed file
 items-chosen-members = Chosen members
+items-to-names =
+    { $also ->
+        [yes] Also to { $names }
+       *[no] To { $names }
+    }
+items-not-sent-to-names = Not sent to { $names }
+items-version = v{ $version }
+items-have-version =
+    { $reached ->
+        [one] { $reached } of { $expected } has v{ $version }
+       *[other] { $reached } of { $expected } have v{ $version }
+    }
+items-has-only-version = Has only v{ $version }
+items-replaced = Replaced
+items-replaced-not-recalled = Replaced, not recalled
+items-show-new-version = Show the new version
+items-not-recalled =
+    { $partly ->
+        [yes] Only partly recalled: some units can still fetch it.
+       *[no] Units can still fetch this old version.
+    }
 items-open-file = Open file
 items-show-in-folder = Show in folder
 items-save-copy = Save a copy

@@ -2,6 +2,14 @@ status-no-report = No report
 status-undelivered = Undelivered
 status-delivered = Delivered
 status-read = Read
+status-replied = Replied
+status-no-reply = No reply
+status-read-no-reply = Read, no reply
+status-delivered-no-reply =
+    { $asked ->
+        [yes] Delivered, not read
+       *[no] Delivered, no reply
+    }
 status-deferred = Deferred
 status-accepted = Accepted
 status-expired = Expired
@@ -36,6 +44,8 @@ status-share =
         [downloaded] { $count } downloaded
         [read] { $count } read
         [delivered] { $count } delivered
+        [replied] { $count } replied
+        [no-reply] { $count } no reply
         [accepted] { $count } accepted
         [deferred] { $count } deferred
         [rejected] { $count } rejected

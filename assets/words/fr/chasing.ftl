@@ -7,7 +7,7 @@ chasing-remove-deadline = Retirer l’échéance
 chasing-set-deadline = Fixer l’échéance
 chasing-it-counts-from-now = Elle court dès maintenant. Chaque relance a le même délai ; après la dernière, les manquants vous sont signalés.
 chasing-no-deadline = Sans échéance
-chasing-if-someone-still-lacks-it = S’il manque encore à quelqu’un
+chasing-if-someone-still-lacks-it = S’il manque encore quelqu’un
 chasing-overdue-since-time =
     { $count ->
         [0] En retard depuis { $time }
@@ -23,7 +23,18 @@ chasing-due-at-time =
 chasing-sent-offers-times = Envoyé { $offers } fois
 chasing-name-is-overdue = { $name } pour { $party } est en retard.
 chasing-missing = Manquants : { $missing }.
-chasing-overdue-files = Fichiers en retard
+chasing-no-reply-from = Sans réponse : { $missing }.
+chasing-replies-due =
+    { $missed ->
+        [yes] en retard depuis { $time }
+       *[no] avant { $time }
+    }
+chasing-count-repeats-left =
+    { $count ->
+        [one] { $count } relance restante
+       *[other] { $count } relances restantes
+    }
+chasing-overdue = En retard
 chasing-send-again = Renvoyer
 chasing-send-again-to-count = Renvoyer à { $count }
 chasing-include-count-who-rejected = Inclure { $count } refus

@@ -80,6 +80,7 @@ common-go-off-network = Passer hors réseau…
 common-goal =
     { $status ->
         [downloaded] Téléchargé par { $reached } sur { $expected }
+        [replied] Réponse de { $reached } sur { $expected }
         [read] Lu par { $reached } sur { $expected }
        *[delivered] Reçu par { $reached } sur { $expected }
     }

@@ -41,6 +41,12 @@ details-unit = Unité
 details-your-profile-lists-none = Votre profil n’en liste aucun.
 details-for-duration = depuis { $duration }
 details-not-expected = non attendu
+details-added-at-time = ajout à { $time }
+details-count-with-older-version =
+    { $count ->
+        [one] { $count } n’a qu’une ancienne version
+       *[other] { $count } n’ont qu’une ancienne version
+    }
 details-no-later-than = au plus tard à
 details-sent-again-time = renvoyé à { $time }
 details-unit-clock-time = horloge { $time }

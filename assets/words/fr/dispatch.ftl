@@ -51,6 +51,12 @@ dispatch-your-first-message-or-file = Votre premier message ou fichier l’ouvre
 dispatch-in-reply-to-message = En réponse à un message absent de ce poste
 dispatch-in-reply-to = En réponse à
 dispatch-status = Statut :
+dispatch-count-in-run =
+    { $kind ->
+        [status] { $count } statuts
+        [position] { $count } positions
+       *[both] { $count } statuts et positions
+    }
 dispatch-what-you-receive-appears-here = Ce que vous recevez paraît ici.
 dispatch-drop-file-here-to-send = Déposez un fichier ici pour l’envoyer et voir qui l’a.
 dispatch-write-below = Écrivez ci-dessous.

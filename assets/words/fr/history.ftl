@@ -153,6 +153,13 @@ history-downloaded-of-expected = { $downloaded } sur { $expected }
 history-files-sent = Fichiers envoyés
 history-no-download-reported = Sans accusé de téléchargement
 history-one-to = Individuel
+history-to-several = À plusieurs
+history-a-reply = Réponse
+history-incident = Intervention
+history-any-incident = Toute intervention
+history-incident-name = Intervention : { $name }
+history-closed-on-date = close le { $date }
+history-incident-needs-no-times = Sans horaires, toute l’intervention est couverte.
 history-lacks-of-count-files =
     { $count ->
         [one] Manque { $lacks } sur { $count } fichier

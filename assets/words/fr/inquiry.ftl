@@ -117,6 +117,7 @@ inquiry-went =
         [file] Envoyé à { $party } par { $sender }
        *[text] Message écrit à { $party } par { $sender }
     }
+inquiry-reply-from = Réponse de { $sender }
 inquiry-chased =
     { $went ->
         [yes] Renvoyé par { $actor }

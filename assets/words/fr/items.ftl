@@ -19,6 +19,27 @@ items-network-passes-live-transfer-on-once = Le réseau relaie un transfert dire
 items-file-goes-straight-to-those-nearby = Le fichier va droit aux unités à proximité. Elles ne peuvent le récupérer que tant que ce poste reste hors réseau.
 items-unnamed-file = Fichier sans nom
 items-chosen-members = Membres choisis
+items-to-names =
+    { $also ->
+        [yes] Aussi à { $names }
+       *[no] À { $names }
+    }
+items-not-sent-to-names = Non envoyé à { $names }
+items-version = v{ $version }
+items-have-version =
+    { $reached ->
+        [one] { $reached } sur { $expected } a la v{ $version }
+       *[other] { $reached } sur { $expected } ont la v{ $version }
+    }
+items-has-only-version = N’a que la v{ $version }
+items-replaced = Remplacé
+items-replaced-not-recalled = Remplacé, non rappelé
+items-show-new-version = Voir la nouvelle version
+items-not-recalled =
+    { $partly ->
+        [yes] Rappelé en partie seulement : des unités peuvent encore le récupérer.
+       *[no] Les unités peuvent encore récupérer cette ancienne version.
+    }
 items-open-file = Ouvrir le fichier
 items-show-in-folder = Voir dans le dossier
 items-save-copy = Enregistrer une copie

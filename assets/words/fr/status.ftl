@@ -5,6 +5,14 @@ status-no-report = Sans accusé
 status-undelivered = Non remis
 status-delivered = Reçu
 status-read = Lu
+status-replied = A répondu
+status-no-reply = Sans réponse
+status-read-no-reply = Lu, sans réponse
+status-delivered-no-reply =
+    { $asked ->
+        [yes] Reçu, non lu
+       *[no] Reçu, sans réponse
+    }
 status-deferred = Différé
 status-accepted = Accepté
 status-expired = Expiré
@@ -51,6 +59,12 @@ status-share =
                 [one] { $count } reçu
                *[other] { $count } reçus
             }
+        [replied]
+            { $count ->
+                [one] { $count } réponse
+               *[other] { $count } réponses
+            }
+        [no-reply] { $count } sans réponse
         [accepted]
             { $count ->
                 [one] { $count } accepté

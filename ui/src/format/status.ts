@@ -9,14 +9,17 @@ import CirclePause from '@lucide/svelte/icons/circle-pause';
 import CircleSlash from '@lucide/svelte/icons/circle-slash';
 import CircleX from '@lucide/svelte/icons/circle-x';
 import ClockIcon from '@lucide/svelte/icons/clock';
+import Contrast from '@lucide/svelte/icons/contrast';
 import Hourglass from '@lucide/svelte/icons/hourglass';
 import Inbox from '@lucide/svelte/icons/inbox';
+import MessageSquareDashed from '@lucide/svelte/icons/message-square-dashed';
+import MessageSquareReply from '@lucide/svelte/icons/message-square-reply';
 import Repeat from '@lucide/svelte/icons/repeat';
 import SendIcon from '@lucide/svelte/icons/send';
 import TimerOff from '@lucide/svelte/icons/timer-off';
 import TriangleAlert from '@lucide/svelte/icons/triangle-alert';
 import Undo from '@lucide/svelte/icons/undo-2';
-import type { Item, ItemState, Status, Wanted } from '../bridge/protocol';
+import type { Item, ItemState, Recipient, Status, Wanted } from '../bridge/protocol';
 import { t } from '../words/catalogue.svelte';
 import { closedLook, isClosed } from './protection';
 
@@ -72,6 +75,25 @@ export function recipientLook(item: Item, status: Status): Look {
   const look = statusLook(status, wanted);
   if (status === 'no-report' && wanted === null) return { ...look, word: t('status-not-asked') };
   return recalled_at && look.tone === 'warn' ? { ...look, tone: 'neutral' } : look;
+}
+
+export const replyLooks = (): Record<'replied' | 'no-reply', Look> => ({
+  replied: { word: t('status-replied'), icon: MessageSquareReply, tone: 'good' },
+  'no-reply': { word: t('status-no-reply'), icon: MessageSquareDashed, tone: 'neutral' },
+});
+
+/** Where a reply is needed, no report is the goal: each says only how far the text got. */
+export function progressLook(
+  item: Item,
+  { status, replied_at }: Pick<Recipient, 'status' | 'replied_at'>,
+): Look {
+  const look = recipientLook(item, status);
+  if (!item.needs_reply) return look;
+  if (replied_at) return replyLooks().replied;
+  if (status === 'read') return { word: t('status-read-no-reply'), icon: Contrast, tone: 'active' };
+  if (status !== 'delivered') return look;
+  const word = t('status-delivered-no-reply', { asked: item.wanted !== 'delivery' });
+  return { ...look, word, tone: 'neutral' };
 }
 
 export const stateLooks = (): Record<ItemState, Look> => ({

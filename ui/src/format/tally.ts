@@ -1,9 +1,13 @@
-import type { Item, Status } from '../bridge/protocol';
+import type { Item, Recipient, Status } from '../bridge/protocol';
 import { t } from '../words/catalogue.svelte';
-import { isRecalled, recipientLook, type Look } from './status';
+import { isRecalled, recipientLook, replyLooks, type Look } from './status';
+import { formatMinute } from './time';
+
+/** What a recipient is counted under. */
+export type Standing = Status | 'replied' | 'no-reply';
 
 export interface Share extends Look {
-  status: Status;
+  status: Standing;
   count: number;
   recalled: boolean;
 }
@@ -22,14 +26,32 @@ const BAR_ORDER: Status[] = [
   'no-report',
 ];
 
-/** Every status in bar order, even those that nobody has. */
+/** No reply can come from these, so they are counted apart from the silent. */
+const UNREACHED: Status[] = ['failed', 'undelivered'];
+
+export function standingOf({ needs_reply }: Item, { status, replied_at }: Recipient): Standing {
+  if (!needs_reply) return status;
+  if (replied_at) return 'replied';
+  return UNREACHED.includes(status) ? status : 'no-reply';
+}
+
+/** Every standing in bar order, even those that nobody has. */
 export function allShares(item: Item): Share[] {
-  return BAR_ORDER.map((status) => ({
+  const { counts, expected, replied } = item.tally;
+  const reported = (item.needs_reply ? UNREACHED : BAR_ORDER).map((status) => ({
     status,
-    count: item.tally.counts[status] ?? 0,
+    count: counts[status] ?? 0,
     recalled: isRecalled(item, status),
     ...recipientLook(item, status),
   }));
+  if (!item.needs_reply) return reported;
+  const silent = reported.reduce((left, { count }) => left - count, expected - replied);
+  const looks = replyLooks();
+  return [
+    { status: 'replied', count: replied, recalled: false, ...looks.replied },
+    ...reported,
+    { status: 'no-reply', count: Math.max(0, silent), recalled: false, ...looks['no-reply'] },
+  ];
 }
 
 export function shares(item: Item): Share[] {
@@ -38,15 +60,17 @@ export function shares(item: Item): Share[] {
 
 /** How near an item is to what its sender asked for. */
 export interface Goal {
-  status: Status;
+  status: Standing;
   reached: number;
   expected: number;
   complete: boolean;
 }
 
 export function goalOf(item: Item): Goal {
-  const { expected, reached } = item.tally;
-  const textGoal = item.wanted === 'delivery' ? 'delivered' : 'read';
+  const { expected } = item.tally;
+  const reached = item.needs_reply ? item.tally.replied : item.tally.reached;
+  const reportGoal = item.wanted === 'delivery' ? 'delivered' : 'read';
+  const textGoal = item.needs_reply ? 'replied' : reportGoal;
   const complete = expected > 0 && reached === expected;
   return { status: item.file ? 'downloaded' : textGoal, reached, expected, complete };
 }
@@ -54,6 +78,13 @@ export function goalOf(item: Item): Goal {
 /** "21 of 26 downloaded". */
 export function describeGoal({ reached, expected, status }: Goal): string {
   return t('common-goal', { reached, expected, status });
+}
+
+/** "due 14:33", while replies are awaited by a deadline. */
+export function describeDue(item: Item): string | null {
+  const { needs_reply, deadline } = item;
+  if (!needs_reply || !deadline?.at || goalOf(item).complete) return null;
+  return t('chasing-replies-due', { missed: deadline.is_missed, time: formatMinute(deadline.at) });
 }
 
 /** "1 rejected". */

@@ -19,6 +19,19 @@ export function plainLine(text: string): string {
     .replace(/\s+/gu, ' ');
 }
 
+/** Someone's words on one line, in quotation marks. */
+export function quote(text: string, most = 300): string {
+  const tooLong = new RegExp(`^(.{${most}}).+`, 'su');
+  return t('inquiry-quote', { text: plainLine(text).replace(tooLong, '$1…') });
+}
+
+/** "North, South and 3 more". */
+export function listNames(all: string[], most: number): string {
+  const names = all.slice(0, most).join(', ');
+  const count = all.length - most;
+  return count > 0 ? t('common-names-and-count-more', { names, count }) : names;
+}
+
 export function capitalised(text: string): string {
   return text.replace(/^./u, (first) => first.toUpperCase());
 }

@@ -15,6 +15,7 @@ export interface Follower {
   textSession?(event: TextSessionEvent): void;
   emergenciesChanged?(): void;
   unitsChanged?(): void;
+  incidentsChanged?(): void;
   suiteChanged?(): void;
   /** An error that belongs to no item. */
   error?(problem: Problem): void;
@@ -37,6 +38,7 @@ function route(event: Event, follower: Follower): void {
   else if (event.event === 'session') follower.textSession?.(event);
   else if (event.event === 'emergencies-changed') follower.emergenciesChanged?.();
   else if (event.event === 'units-changed') follower.unitsChanged?.();
+  else if (event.event === 'incidents-changed') follower.incidentsChanged?.();
   else if (event.event === 'suite-changed') follower.suiteChanged?.();
   else if (event.event === 'missed') follower.load?.();
   else if (event.event === 'error' && event.id === null) follower.error?.(event);

@@ -18,7 +18,7 @@ export class HistoryPage {
     this.files = this.rows('Sent files');
     this.search = page.getByRole('search').getByRole('searchbox');
     this.chips = page.getByRole('group', { name: 'Active filters' }).getByTitle('Remove');
-    this.overdue = page.getByRole('group', { name: 'Overdue files' });
+    this.overdue = page.getByRole('group', { name: 'Overdue' });
     this.outcome = page.getByRole('status', { name: 'Outcome' });
     this.result = page.getByRole('status', { name: 'Result' });
   }

@@ -1,4 +1,4 @@
-<!-- @component Sets, moves or removes the deadline of a file that has gone. -->
+<!-- @component Sets, moves or removes the deadline of an item that has gone. -->
 <script lang="ts">
   import AlarmClock from '@lucide/svelte/icons/alarm-clock';
   import { tell } from '../../bridge';

@@ -1,4 +1,4 @@
-<!-- @component When a file is due and how often it was sent, if there is anything to say. -->
+<!-- @component When an item is due and how often it was sent, if there is anything to say. -->
 <script lang="ts">
   import AlarmClock from '@lucide/svelte/icons/alarm-clock';
   import type { Item } from '../../bridge/protocol';
@@ -13,7 +13,13 @@
 </script>
 
 <div>
-  {#if deadline?.at && canChase(item)}
+  {#if deadline?.at && canChase(item) && item.needs_reply}
+    <!-- Its time stands beside the count of replies. -->
+    {#if deadline.chases_left > 0}
+      {@const word = t('chasing-count-repeats-left', { count: deadline.chases_left })}
+      <StatusLabel look={{ word, icon: AlarmClock, tone: 'neutral' }} />
+    {/if}
+  {:else if deadline?.at && canChase(item)}
     {@const { is_missed, chases_left } = deadline}
     {@const time = formatMinute(deadline.at)}
     {@const word = is_missed

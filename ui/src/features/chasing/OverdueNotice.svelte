@@ -1,9 +1,10 @@
-<!-- @component One overdue item, with its party and every unit that lacks it. -->
+<!-- @component One overdue item, with where it went and every unit that it awaits. -->
 <script lang="ts">
   import AlarmClock from '@lucide/svelte/icons/alarm-clock';
   import { ask, tell } from '../../bridge';
   import type { Item } from '../../bridge/protocol';
-  import { plainLine } from '../../format/text';
+  import { nameAddressees } from '../../format/addressees';
+  import { plainLine, quote } from '../../format/text';
   import Notice from '../../shell/Notice.svelte';
   import { Action } from '../../state/queries/action.svelte';
   import { getDesk } from '../../state/desk.svelte';
@@ -11,7 +12,10 @@
   import { t } from '../../words/catalogue.svelte';
   import { describeProblem } from '../../words/problems';
   import Sentence from '../../words/Sentence.svelte';
+  import { awaits } from './chase';
   import SendAgain from './SendAgain.svelte';
+
+  const LONGEST_QUOTE = 60;
 
   let { item }: { item: Item } = $props();
   const desk = getDesk();
@@ -23,15 +27,15 @@
   );
   const missing = $derived(
     recipients.value
-      ?.filter(({ expected, status }) => expected && status !== 'downloaded')
+      ?.filter((recipient) => awaits(item, recipient))
       .map(({ user }) => desk.directory.userName(user))
       .join(', '),
   );
 
-  const denial = $derived(desk.denied(item.party).file);
+  const denial = $derived(desk.denied(item.party)[item.file ? 'file' : 'text']);
 
   function show() {
-    desk.inquiry.reveal(item.key);
+    desk.inquiry.reveal(item);
     desk.navigation.screen = 'history';
   }
 
@@ -45,13 +49,15 @@
     ><Sentence
       key="chasing-name-is-overdue"
       names={{
-        name: plainLine(item.file?.name ?? ''),
-        party: desk.directory.partyName(item.party),
+        name: item.file ? plainLine(item.file.name) : quote(item.text ?? '', LONGEST_QUOTE),
+        party: nameAddressees(item, desk.directory, Infinity),
       }}
     /></strong
   >
   <p>
-    {#if missing}{t('chasing-missing', { missing })}{/if}
+    {#if missing}{item.needs_reply
+        ? t('chasing-no-reply-from', { missing })
+        : t('chasing-missing', { missing })}{/if}
     {#if item.offers > 1}{t('chasing-sent-offers-times', { offers: item.offers })}.{/if}
     {describeProblem(acting.problem ?? item.problem) ?? denial}
   </p>

@@ -1,4 +1,4 @@
-<!-- @component Files whose deadline has passed while someone still lacks them. -->
+<!-- @component Items whose deadline has passed while they still await someone. -->
 <script lang="ts">
   import { ask } from '../../bridge';
   import { LiveItems } from '../../state/queries/live-items.svelte';
@@ -12,6 +12,6 @@
   });
 </script>
 
-<div role="group" aria-label={t('chasing-overdue-files')}>
+<div role="group" aria-label={t('chasing-overdue')}>
   {#each overdue.items as item (item.key)}<OverdueNotice {item} />{/each}
 </div>

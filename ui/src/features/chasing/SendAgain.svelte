@@ -1,4 +1,4 @@
-<!-- @component Offers a file again to those who lack it. Those who rejected it are left out unless ticked. -->
+<!-- @component Sends an item again to those whom it awaits. Those who rejected it are left out unless ticked. -->
 <script lang="ts">
   import Repeat from '@lucide/svelte/icons/repeat';
   import { tell } from '../../bridge';

@@ -1,4 +1,5 @@
-import type { Item } from '../../bridge/protocol';
+import type { Item, Recipient } from '../../bridge/protocol';
+import { goalOf } from '../../format/tally';
 import { t } from '../../words/catalogue.svelte';
 
 const MINUTE = 60;
@@ -19,20 +20,20 @@ export const chaseOptions = () =>
     label: t('chasing-then-send-again-up', { count: value }),
   }));
 
-/** Of the expected recipients who lack a file, how many rejected it and how many did not. */
-export function shortfall({ tally: { expected, counts } }: Item): {
-  rejected: number;
-  others: number;
-} {
-  const rejected = counts.rejected ?? 0;
-  return { rejected, others: expected - (counts.downloaded ?? 0) - rejected };
+/** Whether the item still waits for this recipient's reply, or for the report that it asked for. */
+export function awaits(item: Item, { expected, status, replied_at }: Recipient): boolean {
+  if (item.needs_reply) return expected && replied_at === null;
+  return expected && status !== 'read' && status !== goalOf(item).status;
 }
 
-export function isLacked(item: Item): boolean {
-  const { rejected, others } = shortfall(item);
-  return rejected + others > 0;
+/** Of the recipients whom an item awaits, how many rejected it and how many did not. */
+export function shortfall(item: Item): { rejected: number; others: number } {
+  const { expected, reached } = goalOf(item);
+  const rejected = item.tally.counts.rejected ?? 0;
+  return { rejected, others: expected - reached - rejected };
 }
 
 export function canChase(item: Item): boolean {
-  return item.actions.includes('chase') && isLacked(item);
+  const { expected, reached } = goalOf(item);
+  return item.actions.includes('chase') && reached < expected;
 }

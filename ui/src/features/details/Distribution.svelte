@@ -1,15 +1,16 @@
-<!-- @component Who has a sent item, live and worst first. -->
+<!-- @component Who has a sent item, or has replied to it, live and worst first. -->
 <script lang="ts">
   import SearchX from '@lucide/svelte/icons/search-x';
   import UsersIcon from '@lucide/svelte/icons/users';
   import type { Snippet } from 'svelte';
   import { ask } from '../../bridge';
-  import type { Item, Recipient, Status, UserId } from '../../bridge/protocol';
+  import type { Item, Recipient, UserId } from '../../bridge/protocol';
   import EmptyState from '../../controls/EmptyState.svelte';
   import Loading from '../../controls/Loading.svelte';
   import RowList from '../../controls/RowList.svelte';
   import SearchBox from '../../controls/SearchBox.svelte';
   import Warning from '../../controls/Warning.svelte';
+  import { standingOf, type Standing } from '../../format/tally';
   import { matcher } from '../../format/text';
   import { LiveQuery } from '../../state/queries/live-query';
   import { getSource } from '../../state/queries/source';
@@ -29,28 +30,31 @@
     ({ key }) => key === item.key,
   );
 
-  let only = $state<Status | null>(null);
+  let only = $state<Standing | 'outdated' | null>(null);
   let query = $state('');
   let cursor = $state<UserId | null>(null);
   let expanded = $state<UserId | null>(null);
 
   const everyone = $derived(recipients.value ?? []);
+  const isOutdated = ({ older_version }: Recipient) => older_version !== null;
+  const outdated = $derived(everyone.filter(isOutdated).length);
   const rows = $derived.by(() => {
     const matches = matcher(query);
     return everyone.filter(
-      ({ user, status }) =>
-        (only === null || status === only) && (!query || matches(source.directory.userName(user))),
+      (it) =>
+        (only === 'outdated' ? isOutdated(it) : only === null || standingOf(item, it) === only) &&
+        (!query || matches(source.directory.userName(it.user))),
     );
   });
 
-  function toggle({ user, reported_at }: Recipient) {
-    expanded = expanded === user || reported_at === null ? null : user;
+  function toggle({ user, reported_at, replied_at }: Recipient) {
+    expanded = expanded === user || !(reported_at ?? replied_at) ? null : user;
   }
 </script>
 
 <div class="summary">
   <div class="spread">
-    <div class="counts"><TallySummary {item} bind:only /></div>
+    <div class="counts"><TallySummary {item} {outdated} bind:only /></div>
     {@render beside?.()}
   </div>
   {#if everyone.length >= SEARCH_FROM}

@@ -1,16 +1,19 @@
 <script lang="ts">
   import type { Item } from '../../bridge/protocol';
   import Time from '../../controls/Time.svelte';
+  import { nameAddressees } from '../../format/addressees';
   import { priorityLooks } from '../../format/alarm';
   import { explainOffNetwork } from '../../format/off-network';
   import { pathWords } from '../../format/path';
   import { isClosed, protectionMeanings } from '../../format/protection';
   import { wantedWords } from '../../format/status';
   import { plainLine } from '../../format/text';
+  import { getSource } from '../../state/queries/source';
   import { session } from '../../state/session.svelte';
   import { t } from '../../words/catalogue.svelte';
 
   let { item }: { item: Item } = $props();
+  const source = getSource();
   const { file, party } = $derived(item);
 </script>
 
@@ -48,6 +51,9 @@
     )}
   {/if}
   {@render fact(t('common-priority'), priorityLooks()[item.priority].word)}
+  {#if party.kind === 'several'}
+    {@render fact(t('details-to'), nameAddressees(item, source.directory, Infinity))}
+  {/if}
   {#if session.testerTools}
     {@render fact(t('details-status-number'), item.status?.toString())}
     {@render fact(t('details-from'), item.sender)}

@@ -6,11 +6,14 @@
   import Loading from '../../controls/Loading.svelte';
   import PanelHeader from '../../controls/PanelHeader.svelte';
   import Time from '../../controls/Time.svelte';
+  import { nameAddressees } from '../../format/addressees';
   import { plainLine } from '../../format/text';
+  import Addressees from '../items/Addressees.svelte';
   import FileSummary from '../items/FileSummary.svelte';
   import ItemMarks from '../items/ItemMarks.svelte';
   import ItemStatus from '../items/ItemStatus.svelte';
   import ItemText from '../items/ItemText.svelte';
+  import ReplacedNote from '../items/ReplacedNote.svelte';
   import Thumbnail from '../items/Thumbnail.svelte';
   import ReleaseLog from '../release/ReleaseLog.svelte';
   import { getDesk } from '../../state/desk.svelte';
@@ -21,8 +24,8 @@
   import Sentence from '../../words/Sentence.svelte';
   import Distribution from './Distribution.svelte';
   import Facts from './Facts.svelte';
-  import FileActions from './FileActions.svelte';
   import Fold from './Fold.svelte';
+  import TransmissionActions from './TransmissionActions.svelte';
 
   interface Props {
     /** Read once: give each item a component of its own. */
@@ -49,7 +52,7 @@
       {#if item.outgoing}<Sentence
           key="details-message-to-party"
           args={{ kind }}
-          names={{ party: desk.directory.partyName(item.party) }}
+          names={{ party: nameAddressees(item, desk.directory) }}
         />{:else}<Sentence
           key="details-message-from-sender"
           args={{ kind }}
@@ -71,8 +74,10 @@
     {:else}
       <ItemText {item} />
     {/if}
+    <Addressees {item} />
     <ItemStatus {item} tally={false} />
-    {#if item.file}<FileActions {item} />{/if}
+    <ReplacedNote {item} onshow={(latest) => (desk.navigation.selected = latest)} />
+    <TransmissionActions {item} />
   </div>
 
   {#if hasRelease(item)}

@@ -5,13 +5,16 @@
   import Time from '../../controls/Time.svelte';
   import { pathPhrases } from '../../format/path';
   import { formatDelay, formatDuration } from '../../format/quantity';
-  import { recipientLook } from '../../format/status';
-  import { sameDay, secondsBetween } from '../../format/time';
+  import { progressLook } from '../../format/status';
+  import { quote } from '../../format/text';
+  import { formatMinute, sameDay, secondsBetween } from '../../format/time';
+  import { olderVersionLook } from '../../format/version';
   import { now } from '../../state/clock';
   import { getSource } from '../../state/queries/source';
   import { session } from '../../state/session.svelte';
   import { t } from '../../words/catalogue.svelte';
   import Sentence from '../../words/Sentence.svelte';
+  import MessageText from '../items/MessageText.svelte';
   import ReportList from './ReportList.svelte';
 
   interface Props {
@@ -23,27 +26,43 @@
   let { item, recipient, expanded }: Props = $props();
   const source = getSource();
 
-  const { user, status, expected, reported_at, stated_at, aggregated, via } = $derived(recipient);
-  const look = $derived(recipientLook(item, status));
+  const { user, status, expected, reported_at, stated_at, via } = $derived(recipient);
+  const { groups, added_at, reply, replied_at, older_version } = $derived(recipient);
+  const progress = $derived(progressLook(item, recipient));
+  const look = $derived(older_version === null ? progress : olderVersionLook(older_version));
+  /** The reply that was asked for. It stands in for their reports. */
+  const answer = $derived(item.needs_reply ? reply : null);
+  const aggregated = $derived(recipient.aggregated && answer === null);
   /** Its time is then that of the new offer, not of a report. */
   const isReopened = $derived(status === 'no-report' && reported_at !== null);
+  const heardAt = $derived(answer === null ? (isReopened ? null : reported_at) : replied_at);
+  const canOpen = $derived(Boolean(reported_at ?? replied_at));
+  const way = $derived(
+    [
+      groups.map((id) => source.directory.groupName(id)).join(', '),
+      added_at && t('details-added-at-time', { time: formatMinute(added_at) }),
+      via && item.file && pathPhrases()[via],
+    ]
+      .filter(Boolean)
+      .join(' · '),
+  );
   const Chevron = $derived(expanded ? ChevronDown : ChevronRight);
 
-  /** How long the report took, or how long the silence has lasted. */
+  /** How long the report or reply took, or how long the silence has lasted. */
   const elapsed = $derived.by(() => {
-    const { at, sent_at, wanted } = item;
-    if (reported_at && !isReopened) {
-      const delay = formatDelay(secondsBetween(sent_at ?? at, reported_at));
+    const start = added_at ?? item.sent_at;
+    if (heardAt && (answer !== null || !item.needs_reply)) {
+      const delay = formatDelay(secondsBetween(start ?? item.at, heardAt));
       return aggregated ? t('common-within-delay', { delay }) : t('common-after-delay', { delay });
     }
-    const since = reported_at ?? sent_at;
-    return since && wanted && !source.asOf
+    const since = isReopened ? reported_at : start;
+    return since && item.wanted && !source.asOf
       ? t('details-for-duration', { duration: formatDuration(secondsBetween(since, now())) })
       : '';
   });
 </script>
 
-<div class="recipient" role="gridcell" aria-expanded={reported_at ? expanded : undefined}>
+<div class="recipient" role="gridcell" aria-expanded={canOpen ? expanded : undefined}>
   <div class="latest" data-tone={look.tone}>
     <span class="mark"><look.icon /></span>
     <div class="lines">
@@ -52,20 +71,22 @@
           <bdi>{source.directory.userName(user)}</bdi>
           {#if !expected}<span class="caption">{t('details-not-expected')}</span>{/if}
         </span>
-        {#if via && item.file}<span class="way caption truncate" title={pathPhrases()[via]}
-            >{pathPhrases()[via]}</span
-          >{/if}
-        {#if reported_at && !isReopened}
+        {#if way}<span class="way caption truncate" title={way}>{way}</span>{/if}
+        {#if heardAt}
           <span class="when">
             {#if aggregated}<span class="caption">{t('details-no-later-than')}</span>{/if}
-            <Time at={reported_at} seconds />
+            <Time at={heardAt} seconds />
           </span>
         {/if}
       </p>
       <p class="line caption figures">
         <span class="status truncate">
-          <span class="word">{look.word}</span>
-          {#if isReopened && reported_at}
+          <span class={['word', { 'visually-hidden': answer !== null }]}>{look.word}</span>
+          {#if answer !== null}
+            <bdi class="reply">{quote(answer)}</bdi>
+          {:else if older_version !== null}
+            · {progress.word}
+          {:else if isReopened && reported_at}
             · <Sentence key="details-sent-again-time"
               >{#snippet time()}<Time at={reported_at} seconds />{/snippet}</Sentence
             >
@@ -78,12 +99,18 @@
         </span>
         <span class="elapsed">{elapsed}</span>
       </p>
+      {#if reply !== null && answer === null && !expanded}
+        <p class="aside reply caption truncate"><bdi>{quote(reply)}</bdi></p>
+      {/if}
     </div>
     <span class="chevron">
-      {#if reported_at}<Chevron />{/if}
+      {#if canOpen}<Chevron />{/if}
     </span>
   </div>
-  {#if expanded}<div class="reports"><ReportList {item} {user} /></div>{/if}
+  {#if expanded}<div class="reports stack">
+      {#if reply !== null}<MessageText text={reply} />{/if}
+      {#if reported_at}<ReportList {item} {user} />{/if}
+    </div>{/if}
 </div>
 
 <style>
@@ -133,6 +160,10 @@
     color: var(--tone-ink);
   }
 
+  .reply {
+    color: var(--ink);
+  }
+
   .chevron {
     --icon-size: 0.875rem;
     display: flex;
@@ -152,7 +183,7 @@
           auto
         );
       align-items: center;
-      gap: var(--space-2);
+      gap: 0 var(--space-2);
     }
 
     .line {
@@ -167,8 +198,13 @@
       grid-area: status;
     }
 
+    .aside {
+      grid-column: 2 / -1;
+    }
+
     .way {
       grid-area: way;
+      max-width: 12rem;
     }
 
     .when {

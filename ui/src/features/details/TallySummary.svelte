@@ -1,20 +1,29 @@
 <script lang="ts">
   import CircleCheck from '@lucide/svelte/icons/circle-check';
+  import FileClock from '@lucide/svelte/icons/file-clock';
   import Unplug from '@lucide/svelte/icons/unplug';
-  import type { Item, Status } from '../../bridge/protocol';
+  import type { Item } from '../../bridge/protocol';
   import Tag from '../../controls/Tag.svelte';
   import { formatCount } from '../../format/quantity';
-  import { allShares, describeShare, goalOf } from '../../format/tally';
+  import { allShares, describeDue, describeShare, goalOf, type Standing } from '../../format/tally';
   import TallyBar from '../items/TallyBar.svelte';
   import { getSource } from '../../state/queries/source';
   import { t } from '../../words/catalogue.svelte';
   import Sentence from '../../words/Sentence.svelte';
 
-  /** `only` is the status that the list below is narrowed to. */
-  let { item, only = $bindable() }: { item: Item; only: Status | null } = $props();
+  interface Props {
+    item: Item;
+    /** How many have only an older version. */
+    outdated: number;
+    /** Those to whom the list below is narrowed. */
+    only: Standing | 'outdated' | null;
+  }
+
+  let { item, outdated, only = $bindable() }: Props = $props();
   const source = getSource();
 
   const goal = $derived(goalOf(item));
+  const due = $derived(describeDue(item));
   /** Why no further report can come. */
   const silence = $derived.by(() => {
     if (source.asOf) return null;
@@ -26,7 +35,16 @@
     return source.desk?.linked === false ? t('details-no-report-can-arrive-without-link') : null;
   });
   const filters = $derived(
-    allShares(item).filter(
+    [
+      ...allShares(item).map((share) => ({ ...share, word: describeShare(share) })),
+      {
+        status: 'outdated',
+        count: outdated,
+        word: t('details-count-with-older-version', { count: outdated }),
+        icon: FileClock,
+        tone: 'warn',
+      } as const,
+    ].filter(
       ({ count, status }) =>
         (count > 0 || status === only) && (item.wanted !== null || status !== 'no-report'),
     ),
@@ -46,6 +64,7 @@
       <Sentence key="common-goal" args={{ expected: goal.expected, status: goal.status }}
         >{#snippet reached()}<strong>{formatCount(goal.reached)}</strong>{/snippet}</Sentence
       >
+      {#if due}<span class={['due', { missed: item.deadline?.is_missed }]}>· {due}</span>{/if}
     </p>
     {#if goal.complete}
       <Tag tone="good" icon={CircleCheck}>{t('common-everyone')}</Tag>
@@ -65,7 +84,7 @@
       aria-pressed={only === share.status}
       onclick={() => (only = only === share.status ? null : share.status)}
     >
-      <share.icon />{describeShare(share)}
+      <share.icon />{share.word}
     </button>
   {/each}
 </div>
@@ -90,6 +109,16 @@
 
   .headline strong {
     font-size: var(--text-display);
+  }
+
+  .due {
+    color: var(--ink-muted);
+    font-size: var(--text-md);
+    white-space: nowrap;
+  }
+
+  .missed {
+    color: var(--warn-ink);
   }
 
   .filters {

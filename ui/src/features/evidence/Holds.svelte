@@ -10,11 +10,13 @@
   import { Directory } from '../../state/directory';
   import { follow } from '../../state/feed';
   import { Action } from '../../state/queries/action.svelte';
+  import { IncidentNames } from '../../state/queries/incident-names';
   import { Query } from '../../state/queries/query.svelte';
   import { t } from '../../words/catalogue.svelte';
 
   const holds = new Query(() => ask({ command: 'holds' }));
   const names = new Query(() => ask({ command: 'names' }));
+  const incidents = new IncidentNames('desk');
   const removing = new Action();
   /** Asked about in its own row, since this list may itself be in a dialog. */
   let doomed = $state<string | null>(null);
@@ -22,11 +24,12 @@
 
   const directory = $derived(Directory.ofHistory(names.value ?? []));
 
-  function describe({ group, document, from, until }: Hold): string {
+  function describe({ incident, group, document, from, until }: Hold): string {
     const [start = '', end = ''] = [from, until].map(
       (at) => `${formatDate(at)} ${formatMinute(at)}`,
     );
     return [
+      incident && t('history-incident-name', { name: incidents.nameOf(incident) }),
       group && directory.groupName(group),
       document && t('inquiry-document-hash', { hash: document.slice(0, 12) }),
       t('history-start-to-end', { start, end }),

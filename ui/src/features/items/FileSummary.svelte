@@ -6,6 +6,7 @@
   import type { FileInfo, Item } from '../../bridge/protocol';
   import Button from '../../controls/Button.svelte';
   import Warning from '../../controls/Warning.svelte';
+  import { versionWord } from '../../format/version';
   import { Action } from '../../state/queries/action.svelte';
   import { isAtHand } from '../../state/transfers.svelte';
   import { t } from '../../words/catalogue.svelte';
@@ -27,6 +28,7 @@
   name={file.name}
   size={file.size}
   notes={[
+    versionWord(item),
     route ?? false,
     file.mandatory && t('common-mandatory'),
     !route && item.chosen && t('items-chosen-members'),

@@ -38,10 +38,14 @@
   const look = $derived(stateLook(item));
   const elsewhere = $derived(desk.isOfOtherMode(item));
   const stuck = $derived(elsewhere && keepsItsMode(item));
+  /** Where it is an addressee's refusal, `Addressees` gives it. */
+  const hasOwnProblem = $derived(
+    item.problem !== null && !item.audience.some((it) => it.refusal?.code === item.problem?.code),
+  );
   const explanation = $derived.by(() => {
     if (item.state === 'held') return explainHeld(item, desk.offNetwork);
     if (elsewhere && TO_FETCH.includes(item.state)) return explainOtherMode(item);
-    return describeItemProblem(item);
+    return hasOwnProblem ? describeItemProblem(item) : undefined;
   });
   // A holdup with no time for another try is an earlier offer's.
   const retrying = $derived(item.state === 'waiting' && item.holdup?.retry_at ? item.holdup : null);
@@ -49,7 +53,7 @@
     !item.file && item.status === null && ['not-sent', 'cancelled'].includes(item.state),
   );
 
-  /** Those that are left out concern a file's transmission as a whole, and are in its details. */
+  /** Those that are left out concern its transmission as a whole, and are in its details. */
   function choiceOf(kind: ItemAction): Choice[] {
     const { key, state } = item;
     const answer = (decision: Decision): Command => ({
@@ -90,7 +94,7 @@
 </script>
 
 {#if tally && (item.state === 'sent' || item.repeating)}<TallyLine {item} />{/if}
-{#if item.state === 'sent' ? item.problem : item.state !== 'received' || isClosed(item)}
+{#if item.state === 'sent' ? hasOwnProblem : item.state !== 'received' || isClosed(item)}
   <div class="status cluster">
     {#if isTransferring(item)}
       <TransferProgress label={look.word} progress={desk.transfers.of(item)} />

@@ -36,7 +36,8 @@
     margin-left: var(--space-half);
   }
 
-  .no-report {
+  .no-report,
+  .no-reply {
     background: var(--track);
   }
 

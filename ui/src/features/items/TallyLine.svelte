@@ -1,8 +1,8 @@
 <!-- @component One line on how far a sent item has got. -->
 <script lang="ts">
   import type { Item } from '../../bridge/protocol';
-  import { stateLooks } from '../../format/status';
-  import { describeGoal, describeShare, goalOf, shares } from '../../format/tally';
+  import { progressLook, replyLooks, stateLooks } from '../../format/status';
+  import { describeDue, describeGoal, describeShare, goalOf, shares } from '../../format/tally';
   import { t } from '../../words/catalogue.svelte';
   import StatusLabel from './StatusLabel.svelte';
   import TallyBar from './TallyBar.svelte';
@@ -10,7 +10,17 @@
   let { item }: { item: Item } = $props();
 
   const goal = $derived(goalOf(item));
-  const reported = $derived(shares(item).filter(({ status }) => status !== 'no-report'));
+  const due = $derived(describeDue(item));
+  const reported = $derived(
+    shares(item).filter(({ status }) => status !== 'no-report' && status !== 'no-reply'),
+  );
+  /** How far its one recipient has got, if they have said. */
+  const sole = $derived.by(() => {
+    if (!item.needs_reply) return reported[0];
+    if (goal.complete) return replyLooks().replied;
+    const status = (['read', 'delivered'] as const).find((it) => item.tally.counts[it]);
+    return status ? progressLook(item, { status, replied_at: null }) : reported[0];
+  });
   const worthNaming = $derived(
     reported.filter(
       ({ status, tone }) =>
@@ -20,7 +30,7 @@
 </script>
 
 <div class="cluster">
-  {#if item.wanted === null && (reported.length === 0 || item.party.kind === 'group')}
+  {#if item.wanted === null && (reported.length === 0 || item.party.kind !== 'user')}
     <StatusLabel look={stateLooks().sent} text={t('items-sent-no-reports-asked-for')} />
     {#each reported as share (share.status)}<StatusLabel
         look={share}
@@ -33,13 +43,22 @@
     />
   {:else if item.party.kind === 'user'}
     <StatusLabel
-      look={reported[0] ?? stateLooks().sent}
-      text={reported[0]?.word ?? t('items-sent-no-report-yet')}
+      look={sole ?? stateLooks().sent}
+      text={sole?.word ?? t('items-sent-no-report-yet')}
     />
+    {#if due}<span class="figures caption medium">· {due}</span>{/if}
   {:else}
     <TallyBar {item} --tally-width="4.5rem" />
-    <span class={['figures caption medium', { complete: goal.complete }]}>{describeGoal(goal)}</span
-    >
+    <span class={['figures caption medium', { complete: goal.complete }]}>
+      {item.version > 1
+        ? t('items-have-version', {
+            reached: goal.reached,
+            expected: goal.expected,
+            version: item.version,
+          })
+        : describeGoal(goal)}
+      {#if due}· {due}{/if}
+    </span>
     {#each worthNaming as share (share.status)}
       <StatusLabel look={share} text={describeShare(share)} />
     {/each}

@@ -5,6 +5,8 @@
   import Choices from '../../controls/Choices.svelte';
   import ConfirmDialog from '../../controls/ConfirmDialog.svelte';
   import Field from '../../controls/Field.svelte';
+  import { nameAddressees } from '../../format/addressees';
+  import { versionWord } from '../../format/version';
   import FileHeading from '../items/FileHeading.svelte';
   import { getDesk } from '../../state/desk.svelte';
   import { t } from '../../words/catalogue.svelte';
@@ -46,9 +48,10 @@
       name={item.file.name}
       size={item.file.size}
       notes={[
+        versionWord(item),
         isToDesk
           ? t('release-to-you')
-          : t('common-to-party', { party: desk.directory.partyName(item.party) }),
+          : t('common-to-party', { party: nameAddressees(item, desk.directory) }),
       ]}
     />
   {/if}

@@ -8,7 +8,7 @@ export type HistoryView =
 export type Criteria = Omit<Filter, 'kind' | 'direction'>;
 export type Criterion = keyof Criteria;
 
-const OF_TOTALS: Criterion[] = ['from', 'to', 'group'];
+const OF_TOTALS: Criterion[] = ['from', 'to', 'incident', 'group'];
 const OF_EPISODES: Criterion[] = [...OF_TOTALS, 'as_of', 'sender', 'priority'];
 const OF_TEXTS: Criterion[] = [...OF_EPISODES, 'recipient', 'status', 'lacking', 'search'];
 
@@ -22,7 +22,7 @@ const CRITERIA_OF: Record<HistoryView, Criterion[]> = {
   emergencies: OF_EPISODES,
 };
 
-/** Compliance reads every row of its span, so it is never asked without one. */
+/** Compliance reads every row of its span, so it is never asked without one, or an incident. */
 const THIS_MONTH: Criteria = { from: 'this month', to: 'this month' };
 
 /** What is being asked of the history. It outlasts a visit to another screen. */
@@ -67,6 +67,8 @@ export class Inquiry {
     if (scope === this.#scope) return;
     this.#scope = scope;
     this.selected = null;
+    // The incident may be another desk's.
+    if (scope === 'desk') this.narrow({ incident: null });
     if (!this.subject?.document) this.subject = null;
   }
 
@@ -85,7 +87,7 @@ export class Inquiry {
       case 'inquiry':
         return { ...criteria, ...this.subject };
       case 'compliance': {
-        const span = (criteria.from ?? criteria.to) ? {} : THIS_MONTH;
+        const span = (criteria.from ?? criteria.to ?? criteria.incident) ? {} : THIS_MONTH;
         return { ...criteria, ...span, search: this.unitSearch, within: this.within };
       }
       default:
@@ -140,10 +142,11 @@ export class Inquiry {
     this.show('inquiry');
   }
 
-  /** Shows one of this desk's sent files, whatever was being asked. */
-  reveal(item: ItemKey): void {
+  /** Shows one of this desk's sent items, whatever was being asked. */
+  reveal({ key, file }: Item): void {
     this.clear();
     this.scope = 'desk';
-    this.drillDown({}, item);
+    this.drillDown({}, key);
+    if (!file) this.view = 'texts';
   }
 }

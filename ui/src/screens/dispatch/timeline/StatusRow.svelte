@@ -1,6 +1,7 @@
-<!-- @component An enhanced status, on one line. -->
+<!-- @component An enhanced status or a position, on one line. -->
 <script lang="ts">
   import Activity from '@lucide/svelte/icons/activity';
+  import MapPin from '@lucide/svelte/icons/map-pin';
   import type { Item } from '../../../bridge/protocol';
   import Time from '../../../controls/Time.svelte';
   import { plainLine } from '../../../format/text';
@@ -16,8 +17,11 @@
 
 <article class={{ selected: desk.navigation.selected === item.key }}>
   <div class="flex-row">
-    <span class="icon"><Activity /><span class="visually-hidden">{t('dispatch-status')}</span></span
-    >
+    <span class="icon">
+      {#if item.is_position}<MapPin />{:else}<Activity /><span class="visually-hidden"
+          >{t('dispatch-status')}</span
+        >{/if}
+    </span>
     <strong class="truncate" title={item.sender}
       ><bdi>{desk.directory.senderName(item)}</bdi></strong
     >

@@ -20,11 +20,14 @@
   import { t } from '../../../words/catalogue.svelte';
   import DayDivider from './DayDivider.svelte';
   import { trackReading } from './read-tracker';
+  import RunRow from './RunRow.svelte';
+  import { isStatusOrPosition, Runs } from './runs.svelte';
   import StatusRow from './StatusRow.svelte';
   import TimelineItem from './TimelineItem.svelte';
 
   const PAGE_SIZE = 100;
   const MOST_KEPT = 1000;
+  const ROWS_THAT_SCROLL = 40;
 
   interface Props {
     party: Party;
@@ -49,7 +52,8 @@
   let list = $state<{ scrollTo(row: number): void }>();
   let shown = $state.raw({ first: 0, last: Infinity });
 
-  const items = $derived(timeline.items);
+  const runs = new Runs(() => timeline.items);
+  const items = $derived(runs.rows);
   const titles = $derived(new Map(conversations.map(({ id, title }) => [id, title])));
   // Apart from the counts, so that scrolling does not go through a long list on each frame.
   const unreadRows = $derived(placesOfUnread(items));
@@ -67,7 +71,11 @@
 
   // A group that stays open for a whole shift must not grow without bound.
   $effect(() => {
-    if (anchor.pinned && items.length > MOST_KEPT) timeline.keepLatest(MOST_KEPT / 2);
+    const kept = timeline.items.length;
+    if (anchor.pinned && kept > MOST_KEPT) timeline.keepLatest(MOST_KEPT / 2);
+    // A page may fold into too few rows to scroll up from.
+    else if (items.length < ROWS_THAT_SCROLL && kept <= MOST_KEPT - PAGE_SIZE)
+      void timeline.loadOlder();
   });
 
   function placesOfUnread(some: Item[]): number[] {
@@ -123,6 +131,7 @@
       selected={navigation.selected}
       shift={timeline.changedAtStart}
       onselect={(item) => (navigation.selected = item.key)}
+      onactivate={(item) => runs.open(item)}
       onview={(rows) => {
         shown = rows;
         if (rows.first < PAGE_SIZE / 10 && !anchor.pinned) void timeline.loadOlder();
@@ -134,14 +143,16 @@
         {@const previous = items[index - 1]}
         {@const key = item.key}
         {@const unread = item.unread}
+        {@const run = runs.all.get(key)}
         <div role="gridcell">
           {#if previous ? !sameDay(previous.at, item.at) : !timeline.hasOlder}
             <DayDivider at={item.at} />
           {/if}
+          {#if run}<RunRow first={item} {run} {runs} />{/if}
           <div {@attach unread && readWhenSeen(key)}>
-            {#if item.status === null}
+            {#if !isStatusOrPosition(item)}
               <TimelineItem {item} resumes={resumedTitle(item, index)} />
-            {:else}
+            {:else if !run || runs.isOpen(run)}
               <StatusRow {item} />
             {/if}
           </div>

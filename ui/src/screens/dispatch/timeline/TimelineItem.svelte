@@ -6,10 +6,12 @@
   import Button from '../../../controls/Button.svelte';
   import Time from '../../../controls/Time.svelte';
   import { excerptLine } from '../../../format/protection';
+  import Addressees from '../../../features/items/Addressees.svelte';
   import FileSummary from '../../../features/items/FileSummary.svelte';
   import ItemMarks from '../../../features/items/ItemMarks.svelte';
   import ItemStatus from '../../../features/items/ItemStatus.svelte';
   import ItemText from '../../../features/items/ItemText.svelte';
+  import ReplacedNote from '../../../features/items/ReplacedNote.svelte';
   import Thumbnail from '../../../features/items/Thumbnail.svelte';
   import { getDesk } from '../../../state/desk.svelte';
   import { t } from '../../../words/catalogue.svelte';
@@ -48,10 +50,12 @@
         <Thumbnail {item} file={item.file} />
         <FileSummary {item} file={item.file} />
         <ItemStatus {item} />
+        <ReplacedNote {item} onshow={(latest) => (desk.navigation.selected = latest)} />
       </div>
     {:else}
       <ItemStatus {item} />
     {/if}
+    <Addressees {item} here={desk.navigation.party} />
   </div>
   {#if item.party.kind !== 'unknown'}
     <div class="reply">

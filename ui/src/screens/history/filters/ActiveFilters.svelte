@@ -2,15 +2,16 @@
   import Button from '../../../controls/Button.svelte';
   import FilterChip from '../../../controls/FilterChip.svelte';
   import { keepingPlace } from '../../../controls/keep-place';
+  import type { IncidentNames } from '../../../state/queries/incident-names';
   import type { Inquiry } from '../../../state/queries/inquiry.svelte';
   import { getSource } from '../../../state/queries/source';
   import { t } from '../../../words/catalogue.svelte';
   import { chipsOf } from './criteria';
 
-  let { inquiry }: { inquiry: Inquiry } = $props();
+  let { inquiry, incidents }: { inquiry: Inquiry; incidents: IncidentNames } = $props();
   const source = getSource();
 
-  const chips = $derived(chipsOf(inquiry.criteria, inquiry.view, source.directory));
+  const chips = $derived(chipsOf(inquiry.criteria, inquiry.view, source.directory, incidents));
 </script>
 
 {#if chips.length > 0}

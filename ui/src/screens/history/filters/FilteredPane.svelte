@@ -2,6 +2,7 @@
 <script lang="ts">
   import type { Snippet } from 'svelte';
   import Select from '../../../controls/Select.svelte';
+  import { IncidentNames } from '../../../state/queries/incident-names';
   import type { Inquiry } from '../../../state/queries/inquiry.svelte';
   import { getSource } from '../../../state/queries/source';
   import { t } from '../../../words/catalogue.svelte';
@@ -19,6 +20,7 @@
 
   let { inquiry, lead, children }: Props = $props();
   const source = getSource();
+  const incidents = new IncidentNames(source.scope);
 
   const groups = $derived(
     anyOr(t('history-all-groups'), source.directory.groupIds, (id) =>
@@ -37,9 +39,18 @@
         options={groups}
         bind:value={() => inquiry.criteria.group ?? null, (group) => inquiry.narrow({ group })}
       />
+      {#if incidents.ids.length > 0}
+        <Select
+          label={t('history-incident')}
+          options={anyOr(t('history-any-incident'), incidents.ids, incidents.nameOf)}
+          bind:value={
+            () => inquiry.criteria.incident ?? null, (incident) => inquiry.narrow({ incident })
+          }
+        />
+      {/if}
       {#if inquiry.follows('sender')}<MoreFilters {inquiry} />{/if}
     </div>
-    <ActiveFilters {inquiry} />
+    <ActiveFilters {inquiry} {incidents} />
   </div>
   {@render children()}
 </div>

@@ -3,6 +3,7 @@ import { priorityLooks } from '../../../format/alarm';
 import { pathWords } from '../../../format/path';
 import { filterWord } from '../../../format/status';
 import type { Directory } from '../../../state/directory';
+import type { IncidentNames } from '../../../state/queries/incident-names';
 import type { Criteria, HistoryView } from '../../../state/queries/inquiry.svelte';
 import { t } from '../../../words/catalogue.svelte';
 
@@ -29,7 +30,12 @@ export function senderWord(view: HistoryView): string {
 }
 
 /** A chip for each criterion that is set. The search shows in its own box. */
-export function chipsOf(criteria: Criteria, view: HistoryView, directory: Directory): Chip[] {
+export function chipsOf(
+  criteria: Criteria,
+  view: HistoryView,
+  directory: Directory,
+  incidents: IncidentNames,
+): Chip[] {
   const { from, to, as_of, group, sender, recipient, status, lacking, priority, via, file_name } =
     criteria;
   const isOneDay = from === to;
@@ -42,6 +48,11 @@ export function chipsOf(criteria: Criteria, view: HistoryView, directory: Direct
     [t('history-from'), !isOneDay && inWords(from), { from: null }],
     [t('history-to'), !isOneDay && inWords(to), { to: null }],
     [t('history-as-of'), inWords(as_of), { as_of: null }],
+    [
+      t('history-incident'),
+      criteria.incident && incidents.nameOf(criteria.incident),
+      { incident: null },
+    ],
     [t('common-group'), group && directory.groupName(group), { group: null }],
     [senderWord(view), sender && directory.userName(sender), { sender: null }],
     [t('history-recipient'), recipient && directory.userName(recipient), { recipient: null }],

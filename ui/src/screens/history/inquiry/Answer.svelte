@@ -14,6 +14,7 @@
   import Tabs from '../../../controls/Tabs.svelte';
   import DetailsPanel from '../../../features/details/DetailsPanel.svelte';
   import FileHeading from '../../../features/items/FileHeading.svelte';
+  import { versionWord } from '../../../format/version';
   import type { Inquiry } from '../../../state/queries/inquiry.svelte';
   import { getSource } from '../../../state/queries/source';
   import { session } from '../../../state/session.svelte';
@@ -63,7 +64,11 @@
     <div class="subject flex-row fill">
       {#if sends[0]?.file}
         {@const { name, size } = sends[0].file}
-        <FileHeading {name} {size} notes={[t('inquiry-count-sends', { count: sends.length })]} />
+        <FileHeading
+          {name}
+          {size}
+          notes={[versionWord(sends[0]), t('inquiry-count-sends', { count: sends.length })]}
+        />
       {:else}
         <FileHeading name={inquiry.subjectName} size={null} notes={[]} />
       {/if}

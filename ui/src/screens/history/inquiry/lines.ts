@@ -3,16 +3,17 @@ import Headset from '@lucide/svelte/icons/headset';
 import MessageSquare from '@lucide/svelte/icons/message-square';
 import Unplug from '@lucide/svelte/icons/unplug';
 import type { Happening, Item, Outage, Shift, UserId } from '../../../bridge/protocol';
+import { nameAddressees } from '../../../format/addressees';
 import { isClosed, textOf } from '../../../format/protection';
 import { describeGrounds, stepLook } from '../../../format/release';
 import { recipientLook, sentAgainLook, stateLooks, type Look } from '../../../format/status';
-import { plainLine } from '../../../format/text';
+import { listNames, plainLine, quote } from '../../../format/text';
 import { formatExactly, formatSecond, formatShortDate, sameDay } from '../../../format/time';
+import { versionWord } from '../../../format/version';
 import type { Directory } from '../../../state/directory';
 import { t } from '../../../words/catalogue.svelte';
 
 const MOST_NAMES = 12;
-const TOO_LONG = /^(.{300}).+/su;
 
 export interface Line {
   at: string;
@@ -37,12 +38,12 @@ export function happeningLine(
     waited_since && t('inquiry-waited', { time: describeMoment(waited_since, at, formatSecond) });
   const line = (look: Look, ...all: Line['details']) => ({ at, look, details: [...all, waited] });
   const subject = item.file
-    ? plainLine(item.file.name)
+    ? [plainLine(item.file.name), versionWord(item)].filter(Boolean).join(' · ')
     : isClosed(item)
       ? textOf(item)
       : quote(textOf(item));
   const about = !sends?.some(({ key }) => key === item.key) && subject;
-  const named = (users: UserId[]) => (sends ? about : listNames(users, directory));
+  const named = (users: UserId[]) => (sends ? about : nameUsers(users, directory));
   const actor = by === null ? t('inquiry-desk-by-itself') : directory.mention(by);
 
   switch (what.kind) {
@@ -50,8 +51,10 @@ export function happeningLine(
       const kind = item.file ? 'file' : 'text';
       const sender = directory.mention(by ?? item.account);
       const word = item.outgoing
-        ? t('inquiry-went', { kind, sender, party: directory.partyName(item.party) })
-        : t('details-message-from-sender', { kind, sender: directory.senderName(item) });
+        ? t('inquiry-went', { kind, sender, party: nameAddressees(item, directory, MOST_NAMES) })
+        : item.reply_to
+          ? t('inquiry-reply-from', { sender: directory.senderName(item) })
+          : t('details-message-from-sender', { kind, sender: directory.senderName(item) });
       const { sent } = stateLooks();
       return line(
         { ...sent, word, icon: item.file ? sent.icon : MessageSquare },
@@ -119,15 +122,7 @@ function describeStretch({ desk, from, until }: Shift | Outage): string {
   return `${end} · ${plainLine(desk)}`;
 }
 
-function quote(text: string): string {
-  return t('inquiry-quote', { text: plainLine(text).replace(TOO_LONG, '$1…') });
-}
-
-function listNames(users: UserId[], directory: Directory): string {
-  const names = users
-    .slice(0, MOST_NAMES)
-    .map((user) => directory.userName(user).replaceAll(' ', '\u00a0'))
-    .join(', ');
-  const count = users.length - MOST_NAMES;
-  return count > 0 ? t('common-names-and-count-more', { names, count }) : names;
+function nameUsers(users: UserId[], directory: Directory): string {
+  const names = users.map((user) => directory.userName(user).replaceAll(' ', '\u00a0'));
+  return listNames(names, MOST_NAMES);
 }

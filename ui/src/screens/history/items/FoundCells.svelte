@@ -2,6 +2,7 @@
   import type { Found } from '../../../bridge/protocol';
   import DeadlineNote from '../../../features/chasing/DeadlineNote.svelte';
   import { stateLook } from '../../../format/status';
+  import { replacedLook } from '../../../format/version';
   import HoldupNote from '../../../features/items/HoldupNote.svelte';
   import ItemMarks from '../../../features/items/ItemMarks.svelte';
   import StatusLabel from '../../../features/items/StatusLabel.svelte';
@@ -29,7 +30,8 @@
   <ItemMarks {item} />
   <DeadlineNote {item} />
   {#if item.holdup}<HoldupNote holdup={item.holdup} />{/if}
-  {#if hasRelease(item)}<ReleaseNote {item} />{/if}
+  {#if item.replaced_by !== null}<StatusLabel look={replacedLook(item)} />
+  {:else if hasRelease(item)}<ReleaseNote {item} />{/if}
 </div>
 
 <style>

@@ -10,13 +10,15 @@
   import Time from '../../../controls/Time.svelte';
   import Distribution from '../../../features/details/Distribution.svelte';
   import Facts from '../../../features/details/Facts.svelte';
-  import FileActions from '../../../features/details/FileActions.svelte';
   import Fold from '../../../features/details/Fold.svelte';
+  import TransmissionActions from '../../../features/details/TransmissionActions.svelte';
   import { stateLook } from '../../../format/status';
+  import Addressees from '../../../features/items/Addressees.svelte';
   import FileSummary from '../../../features/items/FileSummary.svelte';
   import ItemMarks from '../../../features/items/ItemMarks.svelte';
   import ItemStatus from '../../../features/items/ItemStatus.svelte';
   import ItemText from '../../../features/items/ItemText.svelte';
+  import ReplacedNote from '../../../features/items/ReplacedNote.svelte';
   import StatusLabel from '../../../features/items/StatusLabel.svelte';
   import ReleaseLog from '../../../features/release/ReleaseLog.svelte';
   import type { Inquiry } from '../../../state/queries/inquiry.svelte';
@@ -80,9 +82,11 @@
       <p class="when caption"><Time at={item.sent_at ?? item.at} seconds /></p>
     </div>
     <ItemMarks {item} worded />
+    <Addressees {item} refusalsOnly />
+    <ReplacedNote {item} onshow={(latest) => (inquiry.selected = latest)} />
     {#if desk}
       <ItemStatus {item} tally={false} />
-      {#if item.file}<FileActions {item}>{@render whoHadThis(item)}</FileActions>{/if}
+      <TransmissionActions {item}>{@render whoHadThis(item)}</TransmissionActions>
     {:else}
       {#if item.state !== 'sent'}<StatusLabel look={stateLook(item)} />{/if}
       <DeadlineNote {item} />

@@ -5,6 +5,7 @@
   import type { Evidence, Problem } from '../../../bridge/protocol';
   import Button from '../../../controls/Button.svelte';
   import Field from '../../../controls/Field.svelte';
+  import Hint from '../../../controls/Hint.svelte';
   import LabelledSelect from '../../../controls/LabelledSelect.svelte';
   import Setting from '../../../controls/Setting.svelte';
   import Spinner from '../../../controls/Spinner.svelte';
@@ -15,6 +16,7 @@
   import Verdict from '../../../features/jobs/Verdict.svelte';
   import { today } from '../../../format/day';
   import { asTyped } from '../../../format/time';
+  import { IncidentNames } from '../../../state/queries/incident-names';
   import type { Inquiry } from '../../../state/queries/inquiry.svelte';
   import { getSource } from '../../../state/queries/source';
   import { session } from '../../../state/session.svelte';
@@ -27,15 +29,23 @@
   const source = getSource();
   const { scope } = source;
   const job = new Job();
+  const incidents = new IncidentNames(scope);
 
   // The terms start as what is on screen.
   const { filter: shown, firstSend: send, by } = untrack(() => inquiry);
-  const { document } = shown;
+  const { document, incident = null } = shown;
+  const usualSpan = {
+    from: send ? asTyped(send.at).replace(/ .*/, '') : 'today',
+    to: send ? today() : 'today',
+  };
+  /** An incident has a span of its own. */
+  const span = incident ? { from: '', to: '' } : usualSpan;
   const filter = $state({
     document,
+    incident,
     group: shown.group ?? (!document && send?.party.kind === 'group' ? send.party.id : null),
-    from: shown.from ?? (send ? asTyped(send.at).replace(/ .*/, '') : 'today'),
-    to: shown.as_of ?? shown.to ?? (send ? today() : 'today'),
+    from: shown.from ?? span.from,
+    to: shown.as_of ?? shown.to ?? span.to,
     by: send && by ? asTyped(by) : '',
   });
   let name = $state('');
@@ -43,15 +53,25 @@
   let warnings = $state.raw<Problem[]>([]);
 
   const isLacking = $derived(
-    !(document ?? filter.group) || !filter.from.trim() || !filter.to.trim(),
+    !filter.incident && (!(document ?? filter.group) || !filter.from.trim() || !filter.to.trim()),
   );
   const groups = $derived(
     anyOr(
-      document ? t('history-all-groups') : t('history-choose-group'),
+      (document ?? filter.incident) ? t('history-all-groups') : t('history-choose-group'),
       source.directory.groupIds,
       (id) => source.directory.groupName(id),
     ),
   );
+
+  const terms = $derived({
+    ...filter,
+    from: filter.from.trim() || null,
+    to: filter.to.trim() || null,
+  });
+
+  function chooseIncident(chosen: string | null) {
+    Object.assign(filter, { incident: chosen }, chosen ? { from: '', to: '' } : usualSpan);
+  }
 
   /** No button is disabled meanwhile, which would take the keyboard focus from it. */
   const submitting = (work: () => Promise<string | null>) => (event: Event) => {
@@ -64,18 +84,18 @@
   const saveReport = () =>
     saveAs(
       `incident-${today()}.html`,
-      async (path) => (await ask({ command: 'incident-report', filter, scope, path })).path,
+      async (path) => (await ask({ command: 'incident-report', filter: terms, scope, path })).path,
     );
 
   const saveEvidence = () =>
     saveAs(`evidence-${today()}.zip`, async (path) => {
-      evidence = await ask({ command: 'evidence', filter, scope, path });
+      evidence = await ask({ command: 'evidence', filter: terms, scope, path });
       warnings = evidence.warnings;
       return evidence.path;
     });
 
   async function hold() {
-    warnings = await ask({ command: 'add-hold', name, filter });
+    warnings = await ask({ command: 'add-hold', name, filter: terms });
     return t('inquiry-hold-stands', { name: name.trim() });
   }
 </script>
@@ -89,11 +109,19 @@
         notes={[t('inquiry-any-send')]}
       />
     {/if}
+    {#if incidents.ids.length > 0}
+      <LabelledSelect
+        label={t('history-incident')}
+        options={anyOr(t('history-any-incident'), incidents.ids, incidents.nameOf)}
+        bind:value={() => filter.incident, chooseIncident}
+      />
+    {/if}
     <LabelledSelect label={t('common-group')} options={groups} bind:value={filter.group} />
   </div>
-  <SpanFields required bind:from={filter.from} bind:to={filter.to}>
+  <SpanFields required={!filter.incident} bind:from={filter.from} bind:to={filter.to}>
     <Field label={t('inquiry-by-optional')} bind:value={filter.by} />
   </SpanFields>
+  <Hint message={filter.incident && t('history-incident-needs-no-times')} />
   <div class="act rule-above">
     <Setting
       name={t('history-incident-report')}

@@ -34,9 +34,10 @@
     ];
   }
 
-  function groupBar({ group, totals }: Overview['groups'][number]): Bar {
+  function groupBar({ group, to_several, totals }: Overview['groups'][number]): Bar {
+    const rest = to_several ? t('history-to-several') : t('history-one-to');
     return {
-      name: group === null ? t('history-one-to') : source.directory.groupName(group),
+      name: group === null ? rest : source.directory.groupName(group),
       parts: partsOf(totals),
       words: describeTotals(totals),
       onpick: group === null ? undefined : () => inquiry.drillDown({ group }),

@@ -1,4 +1,4 @@
-<!-- @component What can be done to a file's transmission as a whole. -->
+<!-- @component What can be done to an item's transmission as a whole. -->
 <script lang="ts">
   import type { Snippet } from 'svelte';
   import { tell } from '../../bridge';
@@ -11,6 +11,7 @@
   import Warning from '../../controls/Warning.svelte';
   import PriorityControl from '../../screens/emergencies/PriorityControl.svelte';
   import { explainOtherMode } from '../../format/off-network';
+  import { isUnrecalled } from '../../format/version';
   import ReleaseButton from '../release/ReleaseButton.svelte';
   import { Action } from '../../state/queries/action.svelte';
   import { getDesk } from '../../state/desk.svelte';
@@ -24,7 +25,9 @@
 
   const modeDenial = $derived(desk.isOfOtherMode(item) ? explainOtherMode(item) : undefined);
   const sendingDenial = $derived(
-    canChase(item) ? (modeDenial ?? desk.denied(item.party).file) : undefined,
+    canChase(item)
+      ? (modeDenial ?? desk.denied(item.party)[item.file ? 'file' : 'text'])
+      : undefined,
   );
   const releaseDenial = $derived.by(() => {
     const { outgoing, sender } = item;
@@ -52,7 +55,8 @@
   <div>
     {@render children?.()}
     <DeadlineButton {item} />
-    <ReleaseButton {item} denied={releaseDenial !== undefined} />
+    <!-- Otherwise it stands beside the warning. -->
+    {#if !isUnrecalled(item)}<ReleaseButton {item} denied={releaseDenial !== undefined} />{/if}
   </div>
 </div>
 <Denial reason={sendingDenial ?? releaseDenial} />

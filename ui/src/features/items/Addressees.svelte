@@ -1,0 +1,55 @@
+<!-- @component Where an item to several went, and where it was refused and why. -->
+<script lang="ts">
+  import type { Addressee, Item, Party } from '../../bridge/protocol';
+  import { stateLooks } from '../../format/status';
+  import { listNames } from '../../format/text';
+  import { sameParty } from '../../state/party';
+  import { getSource } from '../../state/queries/source';
+  import { t } from '../../words/catalogue.svelte';
+  import { describeProblem } from '../../words/problems';
+  import StatusNote from './StatusNote.svelte';
+
+  const MOST_NAMED = 8;
+
+  interface Props {
+    item: Item;
+    /** The party in whose conversation it is shown, which needs no naming. */
+    here?: Party | null;
+    /** Where its audience is named nearby. */
+    refusalsOnly?: boolean;
+  }
+
+  let { item, here = null, refusalsOnly = false }: Props = $props();
+  const source = getSource();
+
+  const taken = $derived(item.audience.filter(({ refusal }) => !refusal));
+  const others = $derived(taken.filter(({ party }) => !here || !sameParty(party, here)));
+  /** Each reason once, since a whole audience may be refused for the same. */
+  const reasons = $derived(
+    new Set(item.audience.flatMap(({ refusal }) => describeProblem(refusal) ?? [])),
+  );
+
+  const list = (some: Addressee[], most = Infinity) =>
+    listNames(
+      some.map(({ party }) => source.directory.partyName(party)),
+      most,
+    );
+</script>
+
+{#if others.length > 0 && !refusalsOnly}
+  <p class="caption" title={list(others)}>
+    {t('items-to-names', { also: others.length < taken.length, names: list(others, MOST_NAMED) })}
+  </p>
+{/if}
+{#each reasons as reason (reason)}
+  {@const names = list(item.audience.filter(({ refusal }) => describeProblem(refusal) === reason))}
+  <StatusNote look={{ ...stateLooks()['not-sent'], word: t('items-not-sent-to-names', { names }) }}>
+    {reason}
+  </StatusNote>
+{/each}
+
+<style>
+  p {
+    overflow-wrap: anywhere;
+  }
+</style>

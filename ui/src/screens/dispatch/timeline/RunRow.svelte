@@ -1,0 +1,62 @@
+<!-- @component A run of statuses and positions, on one line that opens it. -->
+<script lang="ts">
+  import ChevronDown from '@lucide/svelte/icons/chevron-down';
+  import ChevronRight from '@lucide/svelte/icons/chevron-right';
+  import type { Item } from '../../../bridge/protocol';
+  import Time from '../../../controls/Time.svelte';
+  import { listNames } from '../../../format/text';
+  import { getDesk } from '../../../state/desk.svelte';
+  import { t } from '../../../words/catalogue.svelte';
+  import type { Runs } from './runs.svelte';
+
+  const MOST_NAMED = 3;
+
+  let { first, run, runs }: { first: Item; run: Item[]; runs: Runs } = $props();
+  const desk = getDesk();
+
+  const isOpen = $derived(runs.isOpen(run));
+  const Chevron = $derived(isOpen ? ChevronDown : ChevronRight);
+  const positions = $derived(run.filter(({ is_position }) => is_position).length);
+  const kind = $derived(positions === 0 ? 'status' : positions < run.length ? 'both' : 'position');
+  const senders = $derived(new Set(run.toReversed().map(({ sender }) => sender)));
+</script>
+
+<button
+  type="button"
+  class="flex-row caption"
+  aria-expanded={isOpen}
+  tabindex={desk.navigation.selected === first.key ? 0 : -1}
+  onclick={() => (isOpen ? runs.close(run) : runs.open(first))}
+>
+  <span class="icon"><Chevron /></span>
+  <span class="count medium">{t('dispatch-count-in-run', { count: run.length, kind })}</span>
+  <bdi class="truncate">
+    {listNames(
+      [...senders].map((id) => desk.directory.userName(id)),
+      MOST_NAMED,
+    )}
+  </bdi>
+  <Time at={(run.at(-1) ?? first).at} date="never" />
+</button>
+
+<style>
+  button {
+    width: 100%;
+    padding: var(--space-1) var(--space-4);
+    outline-offset: -2px;
+    background: var(--row-ground);
+  }
+
+  .icon {
+    --icon-size: 0.875rem;
+
+    display: flex;
+    flex: none;
+    width: calc(1.875rem + var(--space-1));
+    padding-left: var(--space-2);
+  }
+
+  .count {
+    white-space: nowrap;
+  }
+</style>
