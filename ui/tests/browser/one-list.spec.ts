@@ -28,7 +28,8 @@ test('an order to several lists who has not replied, then the replies, and is ch
   await expect(history.rows('Sent texts')).toHaveText([
     /To North, South, Reserve 1.*0 of 6 replied\s+· due \d\d:\d\d.*1 failed/s,
   ]);
-  await expect(desk.details).toContainText(/Not sent to South\s*\w+/);
+  await expect(desk.details).toContainText(/Not sent to South\s*You are not affiliated/);
+  await expect(desk.details.getByText('not affiliated')).toHaveCount(1);
   await expect(desk.recipients.filter({ hasText: 'Read, no reply' })).toHaveCount(3);
 
   await desk.steer('e1', { action: 'reply', text: 'Copy, <b>all</b> out' });
@@ -79,6 +80,13 @@ test('an order to several lists who has not replied, then the replies, and is ch
     await expect(desk.item('On scene')).toContainText('Engine 2');
     await run.click();
     await expect(desk.item('On scene')).toBeHidden();
+
+    // More than a page of them must not hide what came before.
+    for (let count = 0; count < 100; count++)
+      await desk.steer('e1', { action: 'send-position', group: NORTH });
+    await page.reload();
+    await expect(desk.button(/^103 statuses and positions/)).toBeVisible();
+    await expect(desk.item('Noted')).toBeVisible();
   });
 });
 
@@ -137,6 +145,10 @@ test('a played incident is a filter in History, with its report, evidence and ho
   await page.getByRole('combobox', { name: 'Incident' }).selectOption({ index: 1 });
   await expect(history.chips).toHaveText([/Warehouse fire · SIM-1 · closed/]);
   await expect(history.files).toHaveText([/v2 ·.*To North/s, /v1 ·.*Replaced/s]);
+  await history.show('Emergency log');
+  await expect(page.getByRole('main').getByRole('row')).toContainText(['Engine 1']);
+  await history.show('Compliance');
+  await expect(page.getByRole('main')).toContainText('Ladder 1');
   await history.show('Overview');
   await expect(history.bars('By group')).toHaveText([/To several.*2 files/s]);
 

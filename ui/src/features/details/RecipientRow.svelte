@@ -178,10 +178,9 @@
   @container (min-width: 34rem) {
     .lines {
       display: grid;
-      grid-template: 'name status way when elapsed' 1.375rem / 20% minmax(0, 1fr) auto auto minmax(
-          5.5rem,
-          auto
-        );
+      grid-template-areas: 'name status way when elapsed';
+      grid-template-rows: 1.375rem;
+      grid-template-columns: 20% minmax(0, 1fr) auto minmax(3.375rem, auto) minmax(5.5rem, auto);
       align-items: center;
       gap: 0 var(--space-2);
     }

@@ -61,8 +61,10 @@
 {:else if goal.expected > 0}
   <div class="headline">
     <p class="figures" role="status">
-      <Sentence key="common-goal" args={{ expected: goal.expected, status: goal.status }}
-        >{#snippet reached()}<strong>{formatCount(goal.reached)}</strong>{/snippet}</Sentence
+      <span class="goal"
+        ><Sentence key="common-goal" args={{ expected: goal.expected, status: goal.status }}
+          >{#snippet reached()}<strong>{formatCount(goal.reached)}</strong>{/snippet}</Sentence
+        ></span
       >
       {#if due}<span class={['due', { missed: item.deadline?.is_missed }]}>· {due}</span>{/if}
     </p>
@@ -105,13 +107,21 @@
     font-size: var(--text-lg);
     font-weight: var(--weight-medium);
     line-height: 1.1;
+    overflow-x: clip;
   }
 
   .headline strong {
     font-size: var(--text-display);
   }
 
+  /* Where the time wraps, its dot falls outside the line. */
+  .goal {
+    margin-right: var(--space-2);
+  }
+
   .due {
+    display: inline-block;
+    margin-left: calc(-1 * var(--space-2));
     color: var(--ink-muted);
     font-size: var(--text-md);
     white-space: nowrap;

@@ -1,7 +1,14 @@
 <!-- @component Where an item stands, and the buttons that move it on. -->
 <script lang="ts">
   import { tell } from '../../bridge';
-  import type { Command, Decision, Item, ItemAction, ItemState } from '../../bridge/protocol';
+  import type {
+    Command,
+    Decision,
+    Item,
+    ItemAction,
+    ItemState,
+    Problem,
+  } from '../../bridge/protocol';
   import Button from '../../controls/Button.svelte';
   import { keepingPlace } from '../../controls/keep-place';
   import Warning from '../../controls/Warning.svelte';
@@ -38,10 +45,8 @@
   const look = $derived(stateLook(item));
   const elsewhere = $derived(desk.isOfOtherMode(item));
   const stuck = $derived(elsewhere && keepsItsMode(item));
-  /** Where it is an addressee's refusal, `Addressees` gives it. */
-  const hasOwnProblem = $derived(
-    item.problem !== null && !item.audience.some((it) => it.refusal?.code === item.problem?.code),
-  );
+  /** `Addressees` gives each refusal in an audience. */
+  const hasOwnProblem = $derived(item.problem !== null && !isRefusal(item, item.problem));
   const explanation = $derived.by(() => {
     if (item.state === 'held') return explainHeld(item, desk.offNetwork);
     if (elsewhere && TO_FETCH.includes(item.state)) return explainOtherMode(item);
@@ -86,6 +91,10 @@
       default:
         return [];
     }
+  }
+
+  function isRefusal({ audience }: Item, { code }: Problem): boolean {
+    return audience.some(({ refusal }) => refusal && [refusal.code, 'partly-sent'].includes(code));
   }
 
   function choose(command: Command) {

@@ -7,14 +7,19 @@
   import { listNames } from '../../../format/text';
   import { getDesk } from '../../../state/desk.svelte';
   import { t } from '../../../words/catalogue.svelte';
-  import type { Runs } from './runs.svelte';
 
   const MOST_NAMED = 3;
 
-  let { first, run, runs }: { first: Item; run: Item[]; runs: Runs } = $props();
+  interface Props {
+    run: Item[];
+    isOpen: boolean;
+    ontoggle: () => void;
+  }
+
+  let { run, isOpen, ontoggle }: Props = $props();
   const desk = getDesk();
 
-  const isOpen = $derived(runs.isOpen(run));
+  const latest = $derived(run.at(-1));
   const Chevron = $derived(isOpen ? ChevronDown : ChevronRight);
   const positions = $derived(run.filter(({ is_position }) => is_position).length);
   const kind = $derived(positions === 0 ? 'status' : positions < run.length ? 'both' : 'position');
@@ -25,8 +30,8 @@
   type="button"
   class="flex-row caption"
   aria-expanded={isOpen}
-  tabindex={desk.navigation.selected === first.key ? 0 : -1}
-  onclick={() => (isOpen ? runs.close(run) : runs.open(first))}
+  tabindex={desk.navigation.selected === run[0]?.key ? 0 : -1}
+  onclick={ontoggle}
 >
   <span class="icon"><Chevron /></span>
   <span class="count medium">{t('dispatch-count-in-run', { count: run.length, kind })}</span>
@@ -36,7 +41,7 @@
       MOST_NAMED,
     )}
   </bdi>
-  <Time at={(run.at(-1) ?? first).at} date="never" />
+  {#if latest}<Time at={latest.at} date="never" />{/if}
 </button>
 
 <style>

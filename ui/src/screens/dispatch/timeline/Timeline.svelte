@@ -43,13 +43,16 @@
   const timeline = new LiveItems({
     fetch: (before) => ask({ command: 'items', party, conversation, before, limit: PAGE_SIZE }),
     includes: (item) =>
-      sameParty(item.party, party) && (conversation === null || item.conversation === conversation),
+      [item, ...item.audience].some(
+        (it) =>
+          sameParty(it.party, party) && (conversation === null || it.conversation === conversation),
+      ),
     pageSize: PAGE_SIZE,
   });
   const anchor = new EndAnchor();
   const readWhenSeen = trackReading();
 
-  let list = $state<{ scrollTo(row: number): void }>();
+  let list = $state<{ scrollTo(row: number, align?: 'start'): void }>();
   let shown = $state.raw({ first: 0, last: Infinity });
 
   const runs = new Runs(() => timeline.items);
@@ -99,6 +102,19 @@
     list?.scrollTo(unreadRows[0] ?? 0);
   }
 
+  async function toggle(run: Item[]) {
+    timeline.changedAtStart = false;
+    runs.toggle(run);
+    if (!runs.isOpen(run) || run.length < ROWS_THAT_SCROLL / 2) return;
+    // Staying at the end would take a long run's own line out of sight.
+    anchor.pinned = false;
+    await tick();
+    list?.scrollTo(
+      items.findIndex((item) => item === run[0]),
+      'start',
+    );
+  }
+
   function replyOnR(event: KeyboardEvent) {
     const item = items.find(({ key }) => key === navigation.selected);
     if (!item || event.key.toLowerCase() !== 'r' || event.ctrlKey || event.metaKey) return;
@@ -131,7 +147,10 @@
       selected={navigation.selected}
       shift={timeline.changedAtStart}
       onselect={(item) => (navigation.selected = item.key)}
-      onactivate={(item) => runs.open(item)}
+      onactivate={({ key }) => {
+        const run = runs.all.get(key);
+        if (run && !runs.isOpen(run)) void toggle(run);
+      }}
       onview={(rows) => {
         shown = rows;
         if (rows.first < PAGE_SIZE / 10 && !anchor.pinned) void timeline.loadOlder();
@@ -148,7 +167,7 @@
           {#if previous ? !sameDay(previous.at, item.at) : !timeline.hasOlder}
             <DayDivider at={item.at} />
           {/if}
-          {#if run}<RunRow first={item} {run} {runs} />{/if}
+          {#if run}<RunRow {run} isOpen={runs.isOpen(run)} ontoggle={() => toggle(run)} />{/if}
           <div {@attach unread && readWhenSeen(key)}>
             {#if !isStatusOrPosition(item)}
               <TimelineItem {item} resumes={resumedTitle(item, index)} />

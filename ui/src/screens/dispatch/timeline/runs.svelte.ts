@@ -24,6 +24,11 @@ function gather(items: Item[]): Map<ItemKey, Item[]> {
   return new Map(runs.filter((run) => run.length > 1).map((run) => [run[0].key, run]));
 }
 
+function fold(items: Item[], runs: Item[][]): Item[] {
+  const hidden: ReadonlySet<Item> = new Set(runs.flatMap((run) => run.slice(1)));
+  return items.filter((item) => !hidden.has(item));
+}
+
 /** Folds each run of statuses and positions into the row of its first. */
 export class Runs {
   /** By the key of the first. */
@@ -35,23 +40,16 @@ export class Runs {
 
   constructor(items: () => Item[]) {
     this.all = $derived(gather(items()));
-    this.rows = $derived.by(() => {
-      const folded = [...this.all.values()].filter((run) => !this.isOpen(run));
-      const hidden = new Set(folded.flatMap((run) => run.slice(1)));
-      return items().filter((item) => !hidden.has(item));
-    });
+    const folded = $derived([...this.all.values()].filter((run) => !this.isOpen(run)));
+    this.rows = $derived(fold(items(), folded));
   }
 
   isOpen(run: Item[]): boolean {
     return run.some(({ key }) => this.#opened.has(key));
   }
 
-  /** Opens the run that an item begins, if it begins one. */
-  open({ key }: Item): void {
-    if (this.all.has(key)) this.#opened.add(key);
-  }
-
-  close(run: Item[]): void {
-    run.forEach(({ key }) => this.#opened.delete(key));
+  toggle(run: Item[]): void {
+    const wasOpen = this.isOpen(run);
+    run.forEach(({ key }) => (wasOpen ? this.#opened.delete(key) : this.#opened.add(key)));
   }
 }
