@@ -4,8 +4,11 @@ use mcdata_desk::{
     Code, Command, Decision, Event, FileOrder, Filter, IncidentAct, IncidentOrder, KeptDraft, Party,
     TextOrder,
 };
-use mcdata_steering::{Action, Fault, FaultOrder, KeyOrder, StandingFault, order_faults, order_keys};
+use mcdata_steering::{
+    Action, Congestion, Fault, FaultOrder, KeyOrder, StandingFault, order_faults, order_keys,
+};
 use mcdata_store::{Item, ItemState, Page, Protection, Status, Via, Wanted};
+use mcdata_wire::Priority;
 
 use crate::rig::{
     meddler::{Meddler, Way},
@@ -279,6 +282,7 @@ async fn a_new_version_recalls_the_old_in_every_group_and_the_list_shows_who_has
         );
 
         let second = desk.send_file(next(&first, 200)).await.unwrap();
+        assert_eq!(second.version, 2);
         until_recalled(&mut desk, &first).await;
         desk.until_report(&first, "e4", Status::Expired).await;
         let offer = e1.next_arrival().await;
@@ -433,4 +437,88 @@ async fn a_draft_and_its_staged_file_outlast_a_restart_and_a_position_is_not_unr
     assert_eq!(desk.stored(|db| db.drafts(Some(&user("desk")))).await, [draft]);
     assert_eq!(staged.map(|it| it.exists()), [true, false]);
     assert!(position.is_position && desk.stored(|db| db.inbox(None, Page::new(None, None))).await.is_empty());
+}
+
+#[tokio::test]
+async fn a_unit_that_is_named_gets_it_though_it_has_left_the_group_that_is_named_too() {
+    let scene = city(false).await;
+    let (mut desk, mut e1) = (scene.console("desk").await, scene.console("e1").await);
+    e1.desk.set_affiliation(&group_id("north"), false).await.unwrap();
+
+    desk.send(text_to(&[group("north"), unit("e1")], "Evacuate")).await.unwrap();
+
+    assert_eq!(e1.next_arrival().await.party, unit("desk"));
+}
+
+#[tokio::test]
+async fn a_newcomer_gets_whichever_version_turns_out_to_be_current() {
+    let scene = city(false).await;
+    let mut desk = scene.console("desk").await;
+    let add = |name| IncidentAct::Add { parties: vec![unit(name)] };
+    let parties = vec![unit("e2"), unit("typo")];
+    desk.desk
+        .open_incident(IncidentOrder { name: "Fire".into(), parties, ..IncidentOrder::default() })
+        .await
+        .unwrap();
+    let first = FileOrder { incident: Some("Fire".into()), ..file_to(&scene, &[], 100, Via::Http) };
+    let first = desk.send_file(first).await.unwrap();
+    desk.desk.change_incident("Fire", IncidentAct::Remove { parties: vec![unit("typo")] }).await.unwrap();
+
+    // One comes while the new version waits, which is then cancelled.
+    scene.steer("desk", Action::Congest { answer: Some(Congestion::Withhold) }).await;
+    let second = FileOrder { replaces: Some(first.key), ..file_to(&scene, &[], 200, Via::Http) };
+    let second = desk.desk.send_file(second).await.unwrap();
+    desk.until_holdup(&second).await;
+    desk.desk.change_incident("Fire", add("e3")).await.unwrap();
+    scene.steer("desk", Action::Congest { answer: None }).await;
+    desk.desk.cancel(second.key).await.unwrap();
+    desk.until_report(&first, "e3", Status::Downloaded).await;
+
+    // Another comes before it is tried again.
+    desk.desk.change_incident("Fire", add("e5")).await.unwrap();
+    desk.desk.retry(second.key).await.unwrap();
+    for name in ["e2", "e3", "e5"] {
+        desk.until_report(&second, name, Status::Downloaded).await;
+    }
+    assert_eq!(statuses(&desk, &second).await.len(), 3, "the mistyped one has been taken out");
+}
+
+#[tokio::test]
+async fn adding_a_member_again_sends_only_what_failed_and_the_report_names_a_refusal() {
+    let scene = city(false).await;
+    let mut desk = scene.console("desk").await;
+    let order = IncidentOrder {
+        name: "Fire".into(),
+        parties: vec![unit("e4"), group("shut")],
+        ..IncidentOrder::default()
+    };
+    desk.desk.open_incident(order).await.unwrap();
+    let plan = FileOrder { incident: Some("Fire".into()), ..file_to(&scene, &[], 100, Via::Http) };
+    let plan = desk.send_file(plan).await.unwrap();
+    let add = || IncidentAct::Add { parties: vec![unit("e3"), unit("e4")] };
+    refuse_all(&scene).await;
+    desk.desk.change_incident("Fire", add()).await.unwrap();
+    desk.until_report(&plan, "e3", Status::Failed).await;
+    order_faults(&scene.profile("desk"), &FaultOrder::Clear).await.unwrap();
+
+    let again = desk.desk.change_incident("Fire", add()).await.unwrap();
+
+    assert_eq!((again.act, &again.offered[0].users[..]), (None, &[user("e3")][..]));
+    desk.until_report(&plan, "e3", Status::Downloaded).await;
+    scene
+        .steer(
+            "e5",
+            Action::SendText {
+                group: None,
+                text: "From a crew of its group".into(),
+                priority: Priority::Normal.into(),
+            },
+        )
+        .await;
+    assert_eq!(desk.next_arrival().await.incidents, [again.incident.id]);
+    let (path, filter) =
+        (desk.folder.join("report.html"), Filter { incident: Some("Fire".into()), ..Filter::default() });
+    desk.desk.history().incident_report(&filter, Some(path.clone()), None).await.unwrap();
+    let report = std::fs::read_to_string(path).unwrap();
+    assert!(report.split("Timeline").nth(1).unwrap().contains("It did not go to shut."));
 }

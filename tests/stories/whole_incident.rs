@@ -119,7 +119,7 @@ async fn its_report_says_what_happened_and_nothing_else() {
 
         assert_eq!(statuses(&desk, &first).await.len(), 4, "e5 came after it was replaced");
         let report = report_of(&desk).await;
-        let replies = report.matches("wrote to").count() - 1;
+        let replies = report.split("Timeline").nth(1).unwrap().matches("wrote to").count() - 1;
         assert!((2..=3).contains(&replies), "e2 answers in each of its groups");
         for expected in [
             "Incident report: Warehouse fire",

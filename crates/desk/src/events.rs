@@ -158,6 +158,7 @@ mod tests {
             alias: None,
             status: None,
             to: None,
+            audience: Vec::new(),
             reply_to: None,
             time: chrono::DateTime::UNIX_EPOCH,
             item: serde_json::from_value(number.into()).unwrap(),

@@ -106,7 +106,9 @@ fn step_outgoing(item: &Item, input: Input) -> Option<Step> {
         }
         (Input::FailedForNow(_), Sending) if item.tries < MAX_TRIES => Step::to(Waiting),
         (Input::FailedForNow(mut problem) | Input::Refused(mut problem), Sending) => {
-            if item.repeating {
+            if item.repeating && item.party == Party::Several {
+                problem.message.insert_str(0, "It did not go to those who lack it. ");
+            } else if item.repeating {
                 problem.message.insert_str(0, "It was not sent again. ");
             } else if item.party == Party::Several && item.sent_at.is_some() {
                 problem.message.insert_str(0, "It went only to a part of its audience. ");

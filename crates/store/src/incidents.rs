@@ -142,16 +142,22 @@ impl Writer<'_> {
     }
 
     /// A reply belongs where that which it answers does, and so does what is in an incident's conversation. Anything else
-    /// that comes from a member belongs to each open incident that has them, since a unit knows of none.
+    /// that comes from a member, or one-to-one from a member of its groups, belongs to each open incident that has them, since a unit knows of none.
     pub(crate) fn file_by_itself(&self, key: ItemKey, item: &NewItem, is_outgoing: bool) -> Result<()> {
         let answered = item.reply_to.map(|id| self.answered(id)).transpose()?.flatten();
         let incidents = match answered {
             _ if !item.particulars.incidents.is_empty() => Vec::new(),
             Some(answered) => self.bare_item(answered)?.incidents,
             None => {
-                let sql = "SELECT incident, conversation = ? AS is_its_own FROM incident_members WHERE party IN (?, ?)";
-                let values =
-                    params![Text(item.conversation), item.party, item.sender.clone().map(Party::User)];
+                let sql = "SELECT incident, conversation = ? AS is_its_own FROM incident_members
+                           WHERE party IN (?, ?) OR (?4 NOT NULL AND EXISTS (
+                               SELECT 1 FROM names WHERE id = substr(party, 7) AND instr(' ' || members || ' ', ' ' || ?4 || ' ')))";
+                let values = params![
+                    Text(item.conversation),
+                    item.party,
+                    item.sender.clone().map(Party::User),
+                    item.party.user().map(Text)
+                ];
                 let all: Vec<(IncidentId, bool)> =
                     self.rows(sql, values, |row| Ok((row.id("incident")?, row.get("is_its_own")?)))?;
                 let needs_conversation = is_outgoing || all.iter().any(|it| it.1);
@@ -159,6 +165,13 @@ impl Writer<'_> {
             }
         };
         incidents.into_iter().try_for_each(|it| self.file_under(it, key))
+    }
+
+    /// Gives the items that the desk would have sent again by itself.
+    pub fn stop_chases(&self, id: IncidentId) -> Result<Vec<ItemKey>> {
+        let sql = "UPDATE deadlines SET chases_left = 0
+                   WHERE item IN (SELECT item FROM incident_items WHERE incident = ?) AND chases_left > 0 RETURNING item";
+        self.rows(sql, [Text(id)], |row| row.get(0))
     }
 
     /// For retention. One that is still open is told of anew, so that it outlasts its entries.
@@ -189,6 +202,10 @@ impl Reader<'_> {
         self.rows(sql, params![account.map(Text), MOST_LISTED], |row| {
             Ok(IncidentSummary { incident: row.json("body")?, unread: row.get("unread")? })
         })
+    }
+
+    pub fn open_incidents(&self) -> Result<Vec<Incident>> {
+        self.rows("SELECT body FROM incidents WHERE is_open", [], |row| row.json("body"))
     }
 
     pub fn incident_record(&self, name_or_id: &str) -> Result<IncidentRecord> {

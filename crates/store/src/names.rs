@@ -80,7 +80,7 @@ impl Reader<'_> {
     }
 
     /// Those whom a profile calls dispatchers, and those who have signed in at a desk.
-    pub(crate) fn desk_users(&self) -> Result<HashSet<UserId>> {
+    pub fn desk_users(&self) -> Result<HashSet<UserId>> {
         Ok(self.rows("SELECT user FROM desk_users", [], |row| row.id("user"))?.into_iter().collect())
     }
 

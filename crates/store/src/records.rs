@@ -199,7 +199,14 @@ impl Item {
 
     /// The group through which it went to a recipient.
     pub fn group_of<'a>(&'a self, recipient: Option<&'a Recipient>) -> Option<&'a GroupId> {
-        self.party.group().or(recipient.and_then(|it| it.groups.first()))
+        let is_refused = |group: &GroupId| {
+            self.audience.iter().any(|it| it.party.group() == Some(group) && it.refusal.is_some())
+        };
+        let through = |it: &'a Recipient| {
+            let refused = it.groups.first().filter(|_| it.status == Status::Failed);
+            it.groups.iter().find(|group| !is_refused(group)).or(refused)
+        };
+        self.party.group().or(recipient.and_then(through))
     }
 
     pub fn release_stage(&self) -> Option<ReleaseStage> {
@@ -276,7 +283,7 @@ pub struct Recipient {
     pub groups: Vec<GroupId>,
     /// When they joined the audience, if that was afterwards.
     pub added_at: Option<DateTime<Utc>>,
-    /// The words of their latest reply, or its file's name.
+    /// The words of their latest reply, or its file's name in square brackets.
     pub reply: Option<String>,
     pub replied_at: Option<DateTime<Utc>>,
     /// The latest version that they have, if they lack this one.

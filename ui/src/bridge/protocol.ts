@@ -505,7 +505,11 @@ status: number | null,
 /**
  * The recipient of a one-to-one text.
  */
-to: UserId | null, reply_to: MessageId | null, time: string, item: ItemKey, 
+to: UserId | null, 
+/**
+ * Of a text that this desk sent to several.
+ */
+audience?: Array<Party>, reply_to: MessageId | null, time: string, item: ItemKey, 
 /**
  * Its sender is then not authenticated.
  */
@@ -517,7 +521,7 @@ protected: boolean,
 /**
  * It came in clear, and should not have.
  */
-exposed?: boolean, } | { "event": "unreadable", id: MessageId, from: UserId | null, group: GroupId | null, reason: string, priority: Priority, item: ItemKey, } | { "event": "file-offer", id: MessageId, conversation: ConversationId, from: UserId | null, group: GroupId | null, name: string, size: number | null, mandatory: boolean, priority: Priority, alias: AliasId | null, item: ItemKey, off_network: boolean, 
+exposed?: boolean, } | { "event": "unreadable", id: MessageId, from: UserId | null, group: GroupId | null, reason: string, priority: Priority, item: ItemKey, } | { "event": "file-offer", id: MessageId, conversation: ConversationId, from: UserId | null, group: GroupId | null, name: string, size: number | null, mandatory: boolean, time: string, priority: Priority, alias: AliasId | null, item: ItemKey, off_network: boolean, 
 /**
  * Null until the file has been fetched, on a network that has keys.
  */
@@ -1346,7 +1350,7 @@ groups: Array<GroupId>,
  */
 added_at: string | null, 
 /**
- * The words of their latest reply, or its file's name.
+ * The words of their latest reply, or its file's name in square brackets.
  */
 reply: string | null, replied_at: string | null, 
 /**

@@ -34,7 +34,7 @@ pub(crate) enum Incident {
         #[arg(long, value_name = "SECONDS", value_parser = seconds, allow_negative_numbers = true)]
         wait: Option<Duration>,
     },
-    /// Take groups or units out. They keep what they have, and are sent nothing more
+    /// Take groups or units out. They are still sent the chases and new versions of what they were sent
     #[command(group = any_target(&[]))]
     Remove {
         #[arg(id = "incident", value_name = "NAME")]
@@ -57,7 +57,7 @@ pub(crate) enum Incident {
         #[arg(long, value_name = "TEXT")]
         reference: Option<String>,
     },
-    /// Close it, which frees its name
+    /// Close it, which ends its chases and frees its name
     Close {
         #[arg(id = "incident", value_name = "NAME")]
         name: String,

@@ -41,12 +41,9 @@ pub(crate) async fn run(command: arguments::Audience, options: &Options, output:
             (Command::RemoveAudience { name }, event, "The audience is removed.")
         }
     };
-    SignedIn::run_once(options.profile().await?, options, output, async |session, output| {
-        session.execute(command, output).await??;
-        output.either(&event, words)?;
-        Ok(Exit::Done)
-    })
-    .await
+    SignedIn::keep_record(command, options, output).await?;
+    output.either(&event, words)?;
+    Ok(Exit::Done)
 }
 
 async fn list(options: &Options, output: &mut Output) -> Ended {

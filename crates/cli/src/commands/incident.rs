@@ -50,19 +50,30 @@ pub(crate) async fn run(order: Order, options: &Options, output: &mut Output) ->
         Order::Close { name } => on(name, IncidentAct::Close),
         Order::Reopen { name } => on(name, IncidentAct::Reopen),
     };
+    if !matches!(command, Command::ChangeIncident { act: IncidentAct::Add { .. }, .. }) {
+        let change = SignedIn::keep_record(command, options, output).await?.try_into()?;
+        return tell_of(&change, output);
+    }
     SignedIn::run_once(options.profile().await?, options, output, async |session, output| {
-        let IncidentChange { incident, act, offered, warnings } =
-            session.execute(command, output).await??.try_into()?;
-        if act.is_none() {
-            output.note("That was so already. Nothing has changed.");
-        }
-        output.either(&as_event(&incident), &output.names.incident(&incident))?;
-        warnings.iter().for_each(|it| output.problem(it.clone(), None));
-        let followed = offered.into_iter().map(|it| Followed::for_newcomers(it.item, it.users)).collect();
-        let exit = follow(session, output, followed, wait, false).await?;
-        Ok(if warnings.is_empty() { exit } else { Exit::Refused })
+        let change: IncidentChange = session.execute(command, output).await??.try_into()?;
+        let told = tell_of(&change, output)?;
+        let followed = change.offered.into_iter().map(|it| Followed::for_newcomers(it.item, it.users));
+        let exit = follow(session, output, followed.collect(), wait, false).await?;
+        Ok(if told == Exit::Done { exit } else { told })
     })
     .await
+}
+
+fn tell_of(
+    IncidentChange { incident, act, offered, warnings }: &IncidentChange,
+    output: &mut Output,
+) -> Ended {
+    if act.is_none() && offered.is_empty() {
+        output.note("That was so already. Nothing has changed.");
+    }
+    output.either(&as_event(incident), &output.names.incident(incident))?;
+    warnings.iter().for_each(|it| output.problem(it.clone(), None));
+    Ok(if warnings.is_empty() { Exit::Done } else { Exit::Refused })
 }
 
 fn as_event(incident: &Incident) -> Value {

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use mcdata_desk::{
     Code, Command, Evidence, EvidenceCheck, InquiryAnswer, Item, LocalFile, Problem, Question, Reply,
-    Reviewer, Writing,
+    Reviewer, Scope, Writing,
 };
 use serde_json::json;
 
@@ -111,7 +111,8 @@ pub(crate) async fn hold(command: Hold, options: &Options, output: &mut Output) 
         }
         Hold::List => {
             let holds: Vec<_> = reviewer.ask(Command::Holds).await?;
-            holds.iter().try_for_each(|it| output.either(it, &output.names.hold(it)))?;
+            let incidents: Vec<_> = reviewer.ask(Command::Incidents { scope: Scope::Desk }).await?;
+            holds.iter().try_for_each(|it| output.either(it, &output.names.hold(it, &incidents)))?;
             if holds.is_empty() {
                 output.note("There is no hold.");
             }

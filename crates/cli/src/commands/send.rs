@@ -162,7 +162,15 @@ pub(crate) async fn file(arguments: SendFile, options: &Options, output: &mut Ou
     let orders: Vec<_> = files.into_iter().map(|path| FileOrder { path, ..terms.clone() }).collect();
     let profile = options.profile_for(sending.off_network).await?;
     // So that none goes if one is missing.
-    orders.iter().try_for_each(|order| order.check(&profile).map(drop))?;
+    for order in &orders {
+        order.check(&profile).map_err(|problem| match orders.len() {
+            1 => problem,
+            _ => Problem {
+                message: format!("Nothing is sent, because of {}. {problem}", order.path.display()),
+                ..problem
+            },
+        })?;
+    }
     let wait = wait_for_file(sending.wait, sending.off_network, output);
     SignedIn::run_once(profile, options, output, async |session, output| {
         session.act_as(sending.alias, output).await?;

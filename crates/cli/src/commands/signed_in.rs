@@ -9,7 +9,7 @@ use mcdata_desk::{
 
 use crate::{
     arguments::Options,
-    exit::{Ended, Failure},
+    exit::{Ended, Exit, Failure},
     interrupt::{Interrupt, close_desk, watch_over},
     output::Output,
 };
@@ -55,6 +55,33 @@ impl SignedIn {
         output: &mut Output,
         work: impl AsyncFnOnce(&mut Self, &mut Output) -> Ended,
     ) -> Ended {
+        let work = async |session: &mut Self, output: &mut Output| {
+            session.sign_in(output).await?;
+            work(session, output).await
+        };
+        Box::pin(Self::open(profile, options, output, work)).await
+    }
+
+    /// For a change to the desk's own records, which is made even if the server cannot be reached.
+    pub(super) async fn keep_record(
+        command: Command,
+        options: &Options,
+        output: &mut Output,
+    ) -> Result<Reply, Failure> {
+        let mut reply = Reply::Done;
+        let work = async |session: &mut Self, output: &mut Output| {
+            reply = session.execute(command, output).await??;
+            session.show_pending(output).map(|()| Exit::Done)
+        };
+        Box::pin(Self::open(options.profile().await?, options, output, work)).await.map(|_| reply)
+    }
+
+    async fn open(
+        profile: Profile,
+        options: &Options,
+        output: &mut Output,
+        work: impl AsyncFnOnce(&mut Self, &mut Output) -> Ended,
+    ) -> Ended {
         output.use_names_from(&profile);
         if profile.is_off_network {
             output
@@ -79,10 +106,7 @@ impl SignedIn {
         }
         let mut session = Self { desk, events: subscription, early: Vec::new(), interrupt, told: Vec::new() };
         session.tell_notices(output);
-        let ended = match session.sign_in(output).await {
-            Ok(()) => work(&mut session, output).await,
-            Err(failure) => Err(failure),
-        };
+        let ended = work(&mut session, output).await;
         close_desk().await;
         session.tell_notices(output);
         ended

@@ -1,7 +1,7 @@
 //! The answer to an inquiry as a person reads it.
 
 use mcdata_desk::{
-    Hold, InquiryAnswer, UserId,
+    Hold, IncidentSummary, InquiryAnswer, UserId,
     history::{Happening, Inquiry, Timeliness, Told},
     plain_line,
 };
@@ -63,10 +63,14 @@ impl Names {
         format!("  {}  {}", local_time(happening.at), plain_line(&words))
     }
 
-    pub(crate) fn hold(&self, hold: &Hold) -> String {
+    pub(crate) fn hold(&self, hold: &Hold, incidents: &[IncidentSummary]) -> String {
         let group = hold.group.as_ref().map(|it| self.of(it.as_str()).to_owned());
         let document = hold.document.as_ref().map(|it| format!("document {it:.16}"));
-        let subject = group.into_iter().chain(document).collect::<Vec<_>>().join(", ");
+        let incident = incidents
+            .iter()
+            .find(|it| Some(it.incident.id) == hold.incident)
+            .map(|it| it.incident.name.clone());
+        let subject = incident.into_iter().chain(group).chain(document).collect::<Vec<_>>().join(", ");
         plain_line(&format!(
             "{}: {subject}, from {} until {}",
             hold.name,

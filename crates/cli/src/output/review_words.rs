@@ -32,7 +32,8 @@ impl Names {
             let reason = it.reason.as_deref().map(|reason| format!(": {}", plain_line(reason)));
             format!("\nEnded by {by}, {}{}", local_time(it.at), reason.unwrap_or_default())
         });
-        let ended: String = ended.collect();
+        let replaced = item.replaced_by.map(|_| "\nA later version has replaced it.".to_owned());
+        let ended: String = ended.chain(replaced).collect();
         let protection = match protection_in_words(item.protection) {
             "" => String::new(),
             words => format!(", {words}"),

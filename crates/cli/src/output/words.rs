@@ -153,6 +153,7 @@ impl Names {
                 from,
                 group,
                 to,
+                audience,
                 text,
                 time,
                 priority,
@@ -162,19 +163,36 @@ impl Names {
                 exposed,
                 ..
             } => {
-                let route = self.route(from.as_ref(), group.as_ref(), to.as_ref());
+                let mut route = self.route(from.as_ref(), group.as_ref(), to.as_ref());
+                if !audience.is_empty() {
+                    route += &format!(" to {}", self.parties(audience));
+                }
                 let marks = marks(*priority, alias.as_ref(), *off_network) + protection(*protected, *exposed);
                 // Indented, so that no line of a text can pass for an event.
                 format!("{}  {route}{marks} ({id})\n    {}", local_time(*time), text.replace('\n', "\n    "))
             }
             Event::FileOffer {
-                id, from, group, name, size, mandatory, priority, alias, off_network, ..
+                id,
+                from,
+                group,
+                name,
+                size,
+                mandatory,
+                time,
+                priority,
+                alias,
+                off_network,
+                ..
             } => {
                 let marks = marks(*priority, alias.as_ref(), *off_network);
                 let route = self.route(from.as_ref(), group.as_ref(), None);
                 let size = size.map_or("size unknown".to_owned(), |size| DecimalBytes(size).to_string());
                 let kind = if *mandatory { "Mandatory" } else { "Offered" };
-                format!("{now}  {route}{marks} ({id})\n    {kind} file: {}, {size}", plain_line(name))
+                format!(
+                    "{}  {route}{marks} ({id})\n    {kind} file: {}, {size}",
+                    local_time(*time),
+                    plain_line(name)
+                )
             }
             Event::Unreadable { id, from, group, reason, priority, .. } => {
                 let route = self.route(from.as_ref(), group.as_ref(), None);
@@ -203,10 +221,10 @@ impl Names {
     /// Names whoever lacks it, once there is any news at all.
     pub(super) fn summary(&self, recipients: &[Outcome]) -> String {
         if recipients.iter().all(|it| it.status == Status::NoReport) {
-            return match recipients.len() {
-                0 => "No reports.".to_owned(),
-                1 => "No report from the recipient.".to_owned(),
-                count => format!("No reports from the {count} recipients."),
+            return match recipients {
+                [] => "No reports.".to_owned(),
+                [only] => format!("No report from {}.", self.of(only.user.as_str())),
+                all => format!("No reports from the {} recipients.", all.len()),
             };
         }
         let (have, lack): (Vec<_>, Vec<_>) = recipients.iter().partition(|it| it.status.has_it());

@@ -75,7 +75,7 @@ fn a_wait_for_replies_ends_only_with_them() {
 
 #[test]
 fn an_incidents_newcomer_gets_the_current_version_and_the_report_has_both() {
-    let bench = Bench::start();
+    let mut bench = Bench::start();
     ["plan.txt", "better.txt"].into_iter().for_each(|name| bench.write(name, name));
     assert_eq!(bench.run("incident new Fire --to e2 --reference F-1").0, 0);
     assert_eq!(bench.run("incident new fire").0, 2);
@@ -100,8 +100,10 @@ fn an_incidents_newcomer_gets_the_current_version_and_the_report_has_both() {
         "its group has brought it the plan"
     );
     assert_eq!(bench.run("incident add Fire --to sip:e9@mc.example").0, 1);
+    bench.lab = None;
+    assert_eq!(bench.run("incident note Fire Offline").0, 0, "the desk's own record needs no server");
     assert_eq!(bench.run("incident list").1[0]["reference"], "F-1");
     assert_eq!(bench.run("report fire.html --incident Fire").0, 0);
     let report = std::fs::read_to_string(bench.folder.path().join("fire.html")).unwrap();
-    assert!(["F-1", "plan.txt", "better.txt", "version 2"].iter().all(|it| report.contains(it)));
+    assert!(["F-1", "Offline", "plan.txt", "better.txt", "version 2"].iter().all(|it| report.contains(it)));
 }

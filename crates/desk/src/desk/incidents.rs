@@ -9,7 +9,8 @@ use chrono::{DateTime, Utc};
 use mcdata_client::{Client, Profile};
 use mcdata_problem::{Code, Problem};
 use mcdata_store::{
-    Error, Incident, IncidentAct, IncidentMember, IncidentStep, ItemKey, Party, ReleaseStage, Status, Writer,
+    Error, Incident, IncidentAct, IncidentMember, IncidentStep, Item, ItemKey, ItemState, Party, Recipient,
+    ReleaseStage, Status, Writer,
 };
 use mcdata_wire::{ConversationId, IncidentId, Priority};
 
@@ -185,6 +186,7 @@ pub(super) fn carry_out(
     now: DateTime<Utc>,
     effects: &mut Vec<Effect>,
 ) -> mcdata_store::Result<Result<IncidentChange, Problem>> {
+    let added = if let IncidentAct::Add { parties } = &act { parties.clone() } else { Vec::new() };
     let act = match step(&mut incident, act, profile, now) {
         Ok(act) => act,
         Err(problem) => return Ok(Err(problem)),
@@ -200,64 +202,99 @@ pub(super) fn carry_out(
         Ok(_) | Err(Error::NoSuchIncident(_)) => {}
         Err(error) => return Err(error),
     }
-    let mut change = IncidentChange { incident, act: act.clone(), offered: Vec::new(), warnings: Vec::new() };
-    if let Some(act) = act {
-        db.save_incident(
-            &change.incident,
-            Some(&IncidentStep { at: now, by: profile.user.clone(), act: act.clone() }),
-            cause,
-        )?;
+    if let Some(act) = act.clone() {
+        db.save_incident(&incident, Some(&IncidentStep { at: now, by: profile.user.clone(), act }), cause)?;
         effects.extend(cause.map(|key| Effect::Changed(key, None)));
-        if let IncidentAct::Add { parties } = act {
-            offer_documents(db, &mut change, &parties, profile, now, effects)?;
+    }
+    if act == Some(IncidentAct::Close) {
+        effects.extend(db.stop_chases(incident.id)?.into_iter().map(|key| Effect::Changed(key, None)));
+    }
+    let mut change = IncidentChange { incident, act, offered: Vec::new(), warnings: Vec::new() };
+    for document in if added.is_empty() { Vec::new() } else { db.documents(change.incident.id)? } {
+        match obstacle(&document, profile) {
+            Some(problem) => change.warnings.push(problem),
+            None => {
+                change.offered.extend(offer(db, &change.incident, document, &added, profile, now, effects)?)
+            }
         }
     }
     Ok(Ok(change))
 }
 
-/// The newcomers join each document's own list. Whoever has been sent it already, through another group, is not sent it twice.
-fn offer_documents(
+/// Offers each open incident's documents to the members whom they lack. A version that was not current when a member was added
+/// can become so, if it is tried again or its successor comes to nothing.
+pub(super) fn catch_up(
     db: &Writer<'_>,
-    change: &mut IncidentChange,
-    parties: &[Party],
+    profile: &Profile,
+    now: DateTime<Utc>,
+) -> mcdata_store::Result<Vec<Effect>> {
+    let mut effects = Vec::new();
+    for incident in db.open_incidents()? {
+        for document in db.documents(incident.id)?.into_iter().filter(|it| obstacle(it, profile).is_none()) {
+            offer(db, &incident, document, &[], profile, now, &mut effects)?;
+        }
+    }
+    Ok(effects)
+}
+
+fn obstacle(document: &Item, profile: &Profile) -> Option<Problem> {
+    let why = match document {
+        _ if document.account != profile.user => "was sent by another user",
+        _ if document.release_stage() == Some(ReleaseStage::Released) => "has been ended",
+        Item { off_network: true, .. } if !profile.is_off_network => "was sent off-network",
+        Item { off_network: false, .. } if profile.is_off_network => "was sent through the network",
+        _ => return None,
+    };
+    let name = plain_line(document.file.as_ref().map_or("", |it| &it.name));
+    Some(Problem::new(
+        Code::PartlySent,
+        format!("{name} {why}, so the newcomers were not offered it. Forward it to them."),
+    ))
+}
+
+/// The members that a document lacks join its own list. Whoever has been sent it through another group is not sent it twice, unless they
+/// are named and have said nothing. Of the parties `to_try_again`, those who failed are sent it too.
+fn offer(
+    db: &Writer<'_>,
+    incident: &Incident,
+    document: Item,
+    to_try_again: &[Party],
     profile: &Profile,
     now: DateTime<Utc>,
     effects: &mut Vec<Effect>,
-) -> mcdata_store::Result<()> {
-    let members = change.incident.audience().filter(|it| parties.contains(&it.party));
-    let newcomers: Vec<_> = members.map(|it| addressee(it.party.clone(), it.conversation, profile)).collect();
-    for document in db.documents(change.incident.id)? {
-        let key = document.key;
-        if document.account != profile.user
-            || document.release_stage() == Some(ReleaseStage::Released)
-            || document.off_network != profile.is_off_network
-        {
-            let name = plain_line(document.file.as_ref().map_or("", |it| &it.name));
-            let sentence = format!(
-                "{name} is another user's, was ended, or travels the other way, so the newcomers lack it. Forward it to them."
-            );
-            change.warnings.push(Problem::new(Code::PartlySent, sentence));
-            continue;
-        }
-        let sent_to: HashSet<_> = db
-            .recipients(key)?
-            .into_iter()
-            .filter(|it| it.status != Status::Failed)
-            .map(|it| it.user)
-            .collect();
-        let users = BTreeSet::from_iter(
-            newcomers.iter().flat_map(|it| &it.members).filter(|it| !sent_to.contains(it)).cloned(),
-        );
-        let users = Vec::from_iter(users);
+) -> mcdata_store::Result<Option<Offered>> {
+    let key = document.key;
+    let lacked = incident
+        .audience()
+        .filter(|it| !document.is_with(&it.party) && it.party.user() != Some(&profile.user));
+    let newcomers: Vec<_> = lacked.map(|it| addressee(it.party.clone(), it.conversation, profile)).collect();
+    if newcomers.is_empty() && to_try_again.is_empty() {
+        return Ok(None);
+    }
+    let known: HashSet<_> = db.recipients(key)?.into_iter().map(|it| it.user).collect();
+    if !newcomers.is_empty() {
         db.add_addressees(key, &newcomers, Some(now))?;
         effects.push(Effect::Changed(key, None));
-        let mut document = db.item(key)?;
-        document.audience.retain(|it| parties.contains(&it.party));
-        let requests = requests_to(db, &document, &users, profile.extensions)?;
-        if !requests.is_empty() {
-            effects.extend(queue_offer(db, &db.item(key)?, requests, now)?);
-            change.offered.push(Offered { item: db.item(key)?, users });
-        }
     }
-    Ok(())
+    let is_new = |party: &Party| newcomers.iter().any(|it| it.party == *party);
+    let mut part = db.item(key)?;
+    // One that is in the outbox may be on its way to them.
+    part.audience.retain(|it| {
+        is_new(&it.party) || (to_try_again.contains(&it.party) && document.state == ItemState::Sent)
+    });
+    let is_due = |it: &Recipient| match it.status {
+        Status::NoReport => !known.contains(&it.user) || is_new(&Party::User(it.user.clone())),
+        status => status == Status::Failed,
+    };
+    let due = db
+        .recipients(key)?
+        .into_iter()
+        .filter(|it| is_due(it) && part.audience.iter().any(|to| it.is_in(&to.party)));
+    let users: Vec<_> = due.map(|it| it.user).collect();
+    let requests = requests_to(db, &part, &users, profile.extensions)?;
+    if requests.is_empty() {
+        return Ok(None);
+    }
+    effects.extend(queue_offer(db, &db.item(key)?, requests, now)?);
+    Ok(Some(Offered { item: db.item(key)?, users }))
 }

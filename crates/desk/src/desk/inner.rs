@@ -81,7 +81,7 @@ impl Inner {
             changes: Arc::default(),
             listed: Default::default(),
             try_keys: Arc::default(),
-            recall_owed: Default::default(),
+            version_moved: Default::default(),
             tasks: OnceLock::new(),
             store,
             user,

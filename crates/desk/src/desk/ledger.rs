@@ -43,7 +43,7 @@ pub(crate) enum Effect {
     /// A file that is known has been invited to again.
     Reinvited(Box<Item>),
     ReportOwed,
-    RecallOwed,
+    VersionMoved,
     UnitsChanged,
     /// The files in a deferred list.
     Listed(Vec<ItemKey>),
@@ -88,9 +88,10 @@ pub(crate) fn advance(db: &Writer<'_>, item: &Item, input: Input, now: DateTime<
         effects.push(Effect::Changed(earlier, None));
         if state == Sent && !item.repeating {
             db.owe_recall(earlier)?;
-            effects.push(Effect::RecallOwed);
         }
     }
+    let may_be_document = item.party == Party::Several && item.file.is_some();
+    effects.extend((item.version > 1 || may_be_document).then_some(Effect::VersionMoved));
     if let Some(kind) = report {
         db.owe(key, kind, now)?;
         effects.push(Effect::ReportOwed);
@@ -148,7 +149,7 @@ pub(crate) struct Ledger {
     pub(crate) listed: watch::Sender<Vec<ItemKey>>,
     /// Has what is locked tried again.
     pub(crate) try_keys: Arc<Notify>,
-    pub(crate) recall_owed: Notify,
+    pub(crate) version_moved: Notify,
     /// Weak, since the tasks commit in turn.
     pub(crate) tasks: OnceLock<Weak<Tasks>>,
 }
@@ -290,7 +291,7 @@ impl Ledger {
                 Effect::Restart(item) => tasks().for_each(|it| it.restart(&item)),
                 Effect::Reinvited(item) => tasks().for_each(|it| it.take_invitation_anew(&item)),
                 Effect::ReportOwed => self.reports.wake(),
-                Effect::RecallOwed => self.recall_owed.notify_one(),
+                Effect::VersionMoved => self.version_moved.notify_one(),
                 Effect::UnitsChanged => self.emit(Event::UnitsChanged),
                 Effect::Listed(keys) => _ = self.listed.send_replace(keys),
             }

@@ -121,6 +121,7 @@ fn stop(state: ItemState) -> &'static str {
     match state {
         ItemState::Cancelled => "cancelled",
         ItemState::Held => "held back, since it had waited too long",
+        ItemState::Sent => "refused in part",
         _ => "refused, and not sent",
     }
 }

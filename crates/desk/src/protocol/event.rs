@@ -54,6 +54,10 @@ pub enum Event {
         status: Option<u16>,
         /// The recipient of a one-to-one text.
         to: Option<UserId>,
+        /// Of a text that this desk sent to several.
+        #[serde(skip_serializing_if = "Vec::is_empty")]
+        #[ts(as = "Option<Vec<Party>>", optional)]
+        audience: Vec<Party>,
         reply_to: Option<MessageId>,
         time: DateTime<Utc>,
         item: ItemKey,
@@ -83,6 +87,7 @@ pub enum Event {
         name: String,
         size: Option<u64>,
         mandatory: bool,
+        time: DateTime<Utc>,
         priority: Priority,
         alias: Option<AliasId>,
         item: ItemKey,
@@ -230,6 +235,7 @@ impl Event {
                 name: file.name.clone(),
                 size: file.size,
                 mandatory: file.mandatory,
+                time: item.at,
                 priority,
                 alias,
                 item: key,
@@ -249,6 +255,7 @@ impl Event {
             alias,
             status,
             to: to.cloned(),
+            audience: item.audience.iter().map(|it| it.party.clone()).collect(),
             reply_to: item.reply_to.as_ref().map(|quote| quote.id),
             time: item.at,
             item: key,

@@ -71,7 +71,7 @@ impl FromStr for Document {
 
 /// A desk that was only among a group's members is no unit.
 pub(super) fn is_other_desk(desks: &HashSet<UserId>, item: &Item, recipient: &Recipient) -> bool {
-    item.group_of(Some(recipient)).is_some() && desks.contains(&recipient.user)
+    (item.party.group().is_some() || !recipient.groups.is_empty()) && desks.contains(&recipient.user)
 }
 
 impl Reader<'_> {

@@ -10,7 +10,7 @@ use ts_rs::TS;
 
 use super::Query;
 use crate::{
-    Item, ItemState, Reader, Release, ReleaseStage, Report, Result,
+    Item, ItemState, Party, Reader, Release, ReleaseStage, Report, Result,
     trail::acts::{DEADLINE_MISSED, DeskAct, SENT_AGAIN},
 };
 
@@ -30,7 +30,7 @@ pub struct Happening {
 pub enum What {
     /// The server took it, or it arrived.
     Went,
-    /// It was refused, held or cancelled before it went.
+    /// It was refused, held or cancelled before it went. If it is `sent`, that is so for a part of its audience.
     Stopped {
         state: ItemState,
         reason: Option<String>,
@@ -134,6 +134,9 @@ fn setback(item: &Arc<Item>, DeskAct { at, act, users, detail, .. }: DeskAct) ->
     let (by, what) = match act.parse() {
         Ok(state @ ItemState::Cancelled) => (Some(&item.account), What::Stopped { state, reason: None }),
         Ok(state @ (ItemState::NotSent | ItemState::Held)) if item.sent_at.is_none_or(|it| at <= it) => {
+            (None, What::Stopped { state, reason: detail })
+        }
+        Ok(state @ ItemState::Sent) if item.party == Party::Several => {
             (None, What::Stopped { state, reason: detail })
         }
         _ if act == DEADLINE_MISSED => (None, What::DeadlineMissed { users }),

@@ -32,7 +32,7 @@ impl Reader<'_> {
         moment: Option<DateTime<Utc>>,
     ) -> Result<()> {
         let sql = format!(
-            "SELECT sender, at, ifnull(text, name) AS words FROM {REPLIES} AND sender = ifnull(?6, sender) ORDER BY key"
+            "SELECT sender, at, ifnull(text, '[' || name || ']') AS words FROM {REPLIES} AND sender = ifnull(?6, sender) ORDER BY key"
         );
         let values = params![
             item.key,

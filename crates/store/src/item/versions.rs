@@ -12,6 +12,11 @@ use crate::{
 };
 
 impl Item {
+    /// For [`Particulars::version`](crate::Particulars::version). A try that came to nothing may have had the same number.
+    pub fn next_version(&self) -> (MessageId, u32) {
+        (self.first_id(), self.version + 1)
+    }
+
     fn first_id(&self) -> MessageId {
         self.first_version.unwrap_or(self.id)
     }
@@ -28,12 +33,6 @@ impl Writer<'_> {
 }
 
 impl Reader<'_> {
-    /// For [`Particulars::version`](crate::Particulars::version). One that never went keeps its number.
-    pub fn next_version(&self, item: &Item) -> Result<(MessageId, u32)> {
-        let sql = "SELECT ifnull(max(version), 1) + 1 FROM items WHERE first_version = ?";
-        Ok((item.first_id(), self.row(sql, [Text(item.first_id())], |row| row.get(0))?.unwrap_or_default()))
-    }
-
     pub fn earlier_versions(&self, item: &Item) -> Result<Vec<ItemKey>> {
         let Some(first) = item.first_version else { return Ok(Vec::new()) };
         let sql = "SELECT key FROM items WHERE (id = ?1 OR first_version = ?1) AND outgoing AND version < ?2 ORDER BY version";
@@ -41,9 +40,9 @@ impl Reader<'_> {
     }
 
     pub(crate) fn later_version(&self, item: &Item) -> Result<Option<ItemKey>> {
-        let sql = "SELECT key FROM items WHERE first_version = ? AND version > ?
+        let sql = "SELECT key FROM items WHERE first_version = ? AND version >= ? AND key != ?
                      AND (sent_at NOT NULL OR state IN ('waiting', 'held', 'sending')) ORDER BY version DESC LIMIT 1";
-        self.row(sql, params![Text(item.first_id()), item.version], |row| row.get(0))
+        self.row(sql, params![Text(item.first_id()), item.version, item.key], |row| row.get(0))
     }
 
     pub(crate) fn fill_older_versions(

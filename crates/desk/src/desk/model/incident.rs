@@ -15,7 +15,7 @@ use rand::{RngExt, SeedableRng, rngs::StdRng, seq::IndexedRandom};
 use super::user;
 use crate::{
     desk::{
-        incidents::carry_out,
+        incidents::{carry_out, catch_up},
         ledger::advance,
         outbox::{audience::Destination, chase::offer_again, delivery::end_attempt},
     },
@@ -117,19 +117,11 @@ impl Run {
             assert_eq!(db.incident(&self.id.to_string())?, incident, "what was refused has left a trace");
             return Ok(());
         };
-        for (key, user) in
-            change.offered.iter().flat_map(|it| it.users.iter().map(|user| (it.item.key, user.clone())))
-        {
-            assert!(!self.field.reached.contains(&(key, user)), "a newcomer is sent it twice");
-        }
-        if let Some(IncidentAct::Add { parties }) = change.act {
-            for (document, user) in db
-                .documents(self.id)?
-                .iter()
-                .flat_map(|it| parties.iter().flat_map(users_of).map(move |user| (it, user)))
-            {
-                assert!(db.recipient(document.key, &user)?.is_some(), "{user} is not in a document's list");
-            }
+        for it in &change.offered {
+            let is_named = |user: &UserId| it.item.is_with(&Party::User(user.clone()));
+            let is_repeat =
+                |user: &UserId| self.field.reached.contains(&(it.item.key, user.clone())) && !is_named(user);
+            assert!(!it.users.iter().any(is_repeat), "a newcomer is sent it twice");
         }
         Ok(())
     }
@@ -148,7 +140,7 @@ impl Run {
             true => Content::Text { text: "Evacuate".into(), octets: None, status: None },
             false => Content::File(Box::new(NewFile { name: "plan.pdf".into(), ..NewFile::default() })),
         };
-        let version = old.map(|it| db.next_version(&it)).transpose()?;
+        let version = old.map(|it| it.next_version());
         let particulars =
             Particulars { needs_reply, version, incidents: vec![self.id], ..Particulars::default() };
         let item = NewItem { particulars, ..self.new_item(to.place().0, to.place().1, content) };
@@ -237,6 +229,14 @@ impl Run {
 
     fn check(&self, db: &Writer<'_>) -> Result<()> {
         let items = self.field.items.iter().map(|&key| db.item(key)).collect::<Result<Vec<_>>>()?;
+        let incident = db.incident(&self.id.to_string())?;
+        for document in db.documents(self.id)?.iter().filter(|_| incident.closed_at.is_none()) {
+            assert!(
+                incident.audience().all(|it| document.is_with(&it.party)),
+                "{} lacks a member",
+                document.key
+            );
+        }
         let owed = db.owed_recalls(&self.profile.user)?;
         for item in &items {
             let recipients = db.recipients_as_of(item, None, None)?;
@@ -279,6 +279,7 @@ impl Run {
             Err(Error::Closed) => self.field = field,
             outcome => outcome?,
         }
+        catch_up(db, &self.profile, self.now)?;
         self.check(db)
     }
 }

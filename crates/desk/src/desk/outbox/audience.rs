@@ -61,10 +61,22 @@ impl Destination {
         Ok(Self { incidents: incident.iter().map(|it| it.id).collect(), ..Self::new(all, true, profile) })
     }
 
-    /// That of an earlier item, with its groups as they now are.
+    /// That of an earlier item, with its groups as they now are. Whoever was refused it, and has left its incident, is left out.
     pub(crate) async fn as_of(ledger: &Ledger, profile: &Profile, item: &Item) -> Result<Self, Problem> {
         let is_several = item.party == Party::Several;
-        let audience = item.audience.iter().map(|it| (it.party.clone(), it.conversation));
+        let ids = item.incidents.clone();
+        let reading = ledger.store.read(move |db| {
+            Ok(Vec::from_iter(ids.iter().filter_map(|it| db.incident(&it.to_string()).ok())))
+        });
+        let incidents: Vec<Incident> = reading.await?;
+        let has_left = |party: &Party| {
+            incidents.iter().flat_map(|it| &it.members).any(|it| it.has_left && it.party == *party)
+        };
+        let audience = item
+            .audience
+            .iter()
+            .filter(|it| it.refusal.is_none() || !has_left(&it.party))
+            .map(|it| (it.party.clone(), it.conversation));
         let all = audience.chain((!is_several).then(|| (item.party.clone(), item.conversation)));
         let chosen = if item.chosen { ledger.recipients(item.key).await? } else { Vec::new() };
         let chosen = chosen.into_iter().filter(|it| it.expected).map(|it| it.user).collect();

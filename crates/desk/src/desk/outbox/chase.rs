@@ -53,7 +53,8 @@ fn check_chasable(item: &Item) -> Result<(), Problem> {
     Err(Problem::new(Code::CannotChase, sentence))
 }
 
-/// Each user's request goes the way that the first did, so that a device knows a file for the same. A group takes a file for
+/// Each user's request goes to them by name if they were named, and otherwise through their group, so that a device knows a file for the same.
+/// A group takes a file for
 /// its chosen members in one request if the server has the extensions. One that has had no request takes it as a whole.
 pub(crate) fn requests_to(
     db: &Reader<'_>,
@@ -86,7 +87,7 @@ pub(crate) fn requests_to(
     let earlier = [db.begun_requests(item.key)?, db.untaken_requests(item.key)?].concat();
     let mut left: HashSet<_> = users.iter().collect();
     let mut audience = item.audience.clone();
-    audience.sort_by_key(|it| (it.refusal.is_some(), it.party.user().is_some()));
+    audience.sort_by_key(|it| (it.refusal.is_some(), it.party.group().is_some()));
     let mut requests = Vec::new();
     for Addressee { party, conversation, .. } in audience {
         let members: Vec<_> = recipients.iter().filter(|it| it.is_in(&party)).map(|it| &it.user).collect();

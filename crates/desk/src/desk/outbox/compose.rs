@@ -129,6 +129,12 @@ impl Outbox {
         check_forwardable(&item)?;
         let file = item.file.ok_or(Error::NoSuchItem)?;
         order.path = file.path.unwrap_or_default();
+        if tokio::fs::metadata(&order.path).await.is_err() {
+            return Err(Problem::new(
+                Code::FileNotFound,
+                "The desk's copy of this file has been moved or deleted, so it cannot be sent on.",
+            ));
+        }
         Ok(Some(file.name))
     }
 
@@ -261,7 +267,7 @@ impl Outbox {
                 item.at = Utc::now();
                 if let Some(old) = replaces.map(|key| db.item(key)).transpose()? {
                     old.replaced_by.map_or(Ok(()), |_| Err(Error::WrongState(old.state)))?;
-                    item.particulars.version = Some(db.next_version(&old)?);
+                    item.particulars.version = Some(old.next_version());
                 }
                 let key = to.add(db, &item, has_extensions)?;
                 if let Some((seconds, chases)) = deadline {

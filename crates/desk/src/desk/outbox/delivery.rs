@@ -6,9 +6,9 @@ use chrono::{DateTime, TimeDelta, Utc};
 use futures_util::{FutureExt, StreamExt};
 use mcdata_client::{Client, Profile};
 use mcdata_problem::Problem;
-use mcdata_store::{Item, ItemKey, ItemState, OutboxRequest, Party, Recipient, Via, Writer};
+use mcdata_store::{Item, ItemKey, ItemState, OutboxRequest, Party, Recipient, Status, Via, Writer};
 use mcdata_wire::{MessageId, Priority};
-use tokio::time::{sleep, timeout};
+use tokio::time::{Instant, sleep, timeout};
 use tokio_util::sync::CancellationToken;
 
 use super::requests::{Answers, Attempt, hold_up};
@@ -25,6 +25,8 @@ use crate::{
 /// Orders go stale: one that has waited this long is sent only after asking.
 pub(crate) const STALE_AFTER: TimeDelta = TimeDelta::minutes(5);
 const PAUSE: Duration = Duration::from_secs(1);
+const TIME_TO_REPORT: Duration = Duration::from_secs(2);
+const LOOK_EVERY: Duration = Duration::from_millis(50);
 
 /// Why an attempt did not end with the item sent.
 #[derive(Clone)]
@@ -127,8 +129,8 @@ impl Delivery {
         }
     }
 
-    /// Gives the IDs of all that were untaken, and the answer to each that was needed. A unit that is named beside its group is
-    /// sent its own request only if no group's has gone, so that it gets the item once.
+    /// Gives the IDs of all that were untaken, and the answer to each that was needed. A unit that is named beside its group may
+    /// not be affiliated to that. So it is spared a request of its own only if it reports on the group's at once.
     async fn send_untaken(&self, attempt: &Attempt<'_>) -> Result<(Vec<MessageId>, Answers), Problem> {
         let key = attempt.item.key;
         let is_several = attempt.item.party == Party::Several;
@@ -144,10 +146,17 @@ impl Delivery {
             request.offer == 1 && recipients.iter().any(|it| is_for(request, it) && !it.groups.is_empty())
         });
         let mut answers = attempt.send_all(requests).await?;
-        if !spare.is_empty() && !attempt.stop.is_cancelled() {
-            let unreached = self.ledger.store.read(move |db| db.unreached(key)).await?;
-            spare.retain(|request| unreached.iter().any(|it| is_for(request, it)));
-            answers.extend(attempt.send_all(spare).await?);
+        let may_report = attempt.item.wanted.is_some() && answers.iter().any(|it| it.1.is_ok());
+        let give_up_at = Instant::now() + if may_report { TIME_TO_REPORT } else { Duration::ZERO };
+        while !spare.is_empty() && !attempt.stop.is_cancelled() {
+            let mut silent = self.ledger.store.read(move |db| db.recipients(key)).await?;
+            silent.retain(|it| matches!(it.status, Status::NoReport | Status::Failed));
+            spare.retain(|request| silent.iter().any(|it| is_for(request, it)));
+            if Instant::now() >= give_up_at {
+                answers.extend(attempt.send_all(std::mem::take(&mut spare)).await?);
+            } else if !spare.is_empty() {
+                sleep(LOOK_EVERY).await;
+            }
         }
         if is_several {
             self.note_refusals(key, &answers).await?;

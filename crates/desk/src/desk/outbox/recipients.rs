@@ -58,7 +58,8 @@ pub(crate) fn note_reply(db: &Writer<'_>, reply: &Item) -> Result<Option<Effect>
         return Ok(None);
     };
     let item = db.bare_item(key)?;
-    let text = reply.file.as_ref().map(|it| &it.name).or(reply.text.as_ref()).cloned().unwrap_or_default();
+    let text =
+        reply.file.as_ref().map(|it| format!("[{}]", it.name)).or(reply.text.clone()).unwrap_or_default();
     let event = item.needs_reply.then_some(Event::Reply { id: item.id, from, text });
     Ok((item.outgoing && item.off_network == reply.off_network).then_some(Effect::Changed(key, event)))
 }

@@ -1,7 +1,9 @@
 //! Recalls each file whose new version has gone. That is owed from the same commit, so a restart or a lost link only puts it off.
+//! It also sees that whichever version is current has all the members of its incident.
 
 use std::{sync::Arc, time::Duration};
 
+use chrono::Utc;
 use mcdata_client::release::Cause;
 use mcdata_problem::{Code, Problem};
 use mcdata_store::ItemKey;
@@ -11,6 +13,8 @@ use super::{
     incoming::record_release,
     outgoing::{Releases, is_ended, is_not_on_offer},
 };
+
+use crate::desk::incidents::catch_up;
 
 const REASON: &str = "replaced by a new version";
 const TRY_AGAIN_AFTER: Duration = Duration::from_secs(5);
@@ -30,8 +34,8 @@ impl Recalls {
         loop {
             client.until_up().await;
             match self.make_owed().await {
-                Ok(()) => ledger.recall_owed.notified().await,
-                Err(_) => _ = timeout(TRY_AGAIN_AFTER, ledger.recall_owed.notified()).await,
+                Ok(()) => ledger.version_moved.notified().await,
+                Err(_) => _ = timeout(TRY_AGAIN_AFTER, ledger.version_moved.notified()).await,
             }
         }
     }
@@ -40,6 +44,10 @@ impl Recalls {
     pub(crate) async fn make_owed(&self) -> Result<(), Problem> {
         let Releases { ledger, client, .. } = &*self.releases;
         let _turn = self.turn.lock().await;
+        if !ledger.store.read(|db| db.open_incidents()).await?.is_empty() {
+            let profile = client.profile();
+            ledger.commit(move |db| catch_up(db, &profile, Utc::now())).await?;
+        }
         let account = ledger.user().clone();
         for key in ledger.store.read(move |db| db.owed_recalls(&account)).await? {
             match self.recall(key).await {

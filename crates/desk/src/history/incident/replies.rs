@@ -3,7 +3,7 @@
 use maud::html;
 use mcdata_problem::Problem;
 use mcdata_store::{
-    Recipient,
+    Party, Recipient,
     history::{Dossier, Query},
 };
 
@@ -16,22 +16,29 @@ use crate::history::duration;
 
 pub(super) fn write(page: &Page<'_>, dossier: &Dossier, out: &mut Out<'_>) -> Result<(), Problem> {
     let mut heading = Some(html! { h2 { "Texts that needed a reply" } });
+    let desks = page.db.desk_users()?;
     for &(at, key) in &dossier.items {
-        let item = page.db.bare_item(key)?;
-        if !item.needs_reply {
+        if !page.db.bare_item(key)?.needs_reply {
             continue;
         }
+        let item = page.db.item(key)?;
         let mut recipients = Vec::new();
         page.db.each_delivery(&Query { item: Some(key), ..page.terms.query.clone() }, |it| {
             recipients.extend(it.recipient)
         })?;
         let is_anyone_expected = recipients.iter().any(|it| it.expected);
-        let counted = || recipients.iter().filter(|it| it.expected || !is_anyone_expected);
+        // As with a file, a desk that was only among a group's members is no unit.
+        let is_counted = |it: &Recipient| {
+            (it.expected || !is_anyone_expected)
+                && (!desks.contains(&it.user) || item.is_with(&Party::User(it.user.clone())))
+        };
+        let counted = || recipients.iter().filter(|it| is_counted(it));
         let line = |it: &Recipient| {
             let took =
                 it.replied_at.map(|then| duration((then - at).num_milliseconds().max(0).unsigned_abs()));
             let reply = html! {
-                @match &it.reply { Some(text) => { "✓ " q { (words(text)) } }, None => "✕ no reply" }
+                @match &it.reply { Some(text) => { "✓ " q { (words(text)) } }, None if is_counted(it) => "✕ no reply", None => "no reply" }
+                @if !is_counted(it) { span.quiet { " · not counted" } }
             };
             let when = it.replied_at.map(|at| page.short_time(at)).unwrap_or_default();
             let cells = [
@@ -41,7 +48,7 @@ pub(super) fn write(page: &Page<'_>, dossier: &Dossier, out: &mut Out<'_>) -> Re
                 when,
                 html! { (took.unwrap_or_default()) },
             ];
-            row(if item.awaits(it) { "lacks" } else { "" }, &cells)
+            row(if is_counted(it) && it.reply.is_none() { "lacks" } else { "" }, &cells)
         };
         out(html! {
             (heading.take().unwrap_or_default())
