@@ -8,5 +8,7 @@ import './styles/forms.css';
 import './styles/layout.css';
 import { mount } from 'svelte';
 import App from './App.svelte';
+import { leaveKeysToInputMethod } from './controls/input-method';
 
+leaveKeysToInputMethod();
 mount(App, { target: document.body });

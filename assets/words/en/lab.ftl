@@ -90,7 +90,6 @@ lab-send-reply = Send the reply
 lab-replied = Replied
 lab-whole-incident = A whole incident
 lab-alert-plan-and-order = An alert, a plan that is replaced, and an order that needs replies. It takes under a minute.
-lab-play-incident = Play an incident
 lab-photo = Photo
 lab-made-up-picture = A made-up picture, by file distribution (FD).
 lab-priority-of-photo = Priority of the photo

@@ -74,3 +74,9 @@ dispatch-count-unread-below =
     }
 dispatch-new = Nouveau
 dispatch-reply = Répondre
+dispatch-inbox = Boîte de réception
+dispatch-open-inbox = Ouvrir la boîte de réception
+dispatch-draft = Brouillon
+dispatch-go-to-conversation = Aller à la conversation
+dispatch-nothing-selected = Aucune sélection
+dispatch-select-for-details = Choisissez un message ou un fichier pour en voir les détails.

@@ -93,7 +93,6 @@ lab-send-reply = Envoyer la réponse
 lab-replied = A répondu
 lab-whole-incident = Une intervention entière
 lab-alert-plan-and-order = Une alerte, un plan remplacé et un ordre qui attend des réponses. Cela dure moins d’une minute.
-lab-play-incident = Jouer une intervention
 lab-photo = Photo
 lab-made-up-picture = Une image fictive, par distribution de fichier (FD).
 lab-priority-of-photo = Priorité de la photo

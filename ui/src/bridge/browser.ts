@@ -36,7 +36,7 @@ export function browserTransport(): Transport {
     subscribe: (subscriber) => subscribe(withSiren(subscriber, siren)),
     testSound: (sound) => siren.playOnce(sound),
     isMuted: () => siren.isMuted,
-    pickFile,
+    pickFiles,
     pastedFiles: ({ files }) => Promise.resolve(Array.from(files, adopt)),
     watchDrops,
     openWindow,
@@ -177,14 +177,12 @@ async function checkReadable(file: File): Promise<void> {
   }
 }
 
-function pickFile(): Promise<FileSource | null> {
+function pickFiles(several: boolean): Promise<FileSource[]> {
   return new Promise((resolve) => {
     const input = document.createElement('input');
     input.type = 'file';
-    input.onchange = input.oncancel = () => {
-      const file = input.files?.[0];
-      resolve(file ? adopt(file) : null);
-    };
+    input.multiple = several;
+    input.onchange = input.oncancel = () => resolve(Array.from(input.files ?? [], adopt));
     input.click();
   });
 }

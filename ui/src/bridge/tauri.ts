@@ -1,6 +1,7 @@
 import { invoke } from '@tauri-apps/api/core';
 import { getCurrentWebview } from '@tauri-apps/api/webview';
 import { t } from '../words/catalogue.svelte';
+import { fileAt } from './file-at';
 import { toProblem } from './problem';
 import type { Command, Event, LocalFile, Reply } from './protocol';
 import type { DropWatcher, FileSource, Point, Subscriber, Transport } from './transport';
@@ -10,7 +11,7 @@ export function tauriTransport(): Transport {
   return {
     execute,
     subscribe,
-    pickFile,
+    pickFiles,
     pastedFiles,
     watchDrops,
     testSound: (sound) => invoke('test_sound', { sound }),
@@ -49,24 +50,15 @@ async function follow(subscriber: Subscriber): Promise<never> {
   for (;;) for (const event of await invoke<Event[]>('next_events')) subscriber.event(event);
 }
 
-function atPath(path: string): FileSource {
-  return {
-    name: path.split(/[\\/]/).pop() ?? path,
-    size: null,
-    async locate() {
-      const reply = await execute({ command: 'inspect-file', path });
-      return (reply as Extract<Reply, { reply: 'file' }>).value;
-    },
-  };
-}
+const atPath = (path: string) => fileAt(path, execute);
 
 function chooseFile(title: string): Promise<string | null> {
   return invoke('pick_file', { title });
 }
 
-async function pickFile(): Promise<FileSource | null> {
+async function pickFiles(): Promise<FileSource[]> {
   const path = await chooseFile(t('composer-choose-file-to-send'));
-  return path === null ? null : atPath(path);
+  return path === null ? [] : [atPath(path)];
 }
 
 function adopt(file: File): FileSource {

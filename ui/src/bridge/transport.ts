@@ -5,6 +5,8 @@ export interface FileSource {
   name: string;
   /** Null where only the desk can tell. */
   size: number | null;
+  /** Absent for octets that the desk has yet to be given. */
+  path?: string;
   locate(): Promise<LocalFile>;
 }
 
@@ -51,9 +53,10 @@ export interface LoginEntry {
 
 /** All that differs between the desktop window and a browser. */
 export interface Transport {
-  execute(command: Command): Promise<Reply>;
+  execute: (command: Command) => Promise<Reply>;
   subscribe(subscriber: Subscriber): void;
-  pickFile(): Promise<FileSource | null>;
+  /** Gives none if the user backs out. */
+  pickFiles(several: boolean): Promise<FileSource[]>;
   /** The files in a paste, if any. Call it while the paste is being handled. */
   pastedFiles(clipboard: DataTransfer): Promise<FileSource[]>;
   /** Returns a function that stops watching. */

@@ -1,13 +1,25 @@
 <script lang="ts">
   import CircleQuestionMark from '@lucide/svelte/icons/circle-question-mark';
+  import ClipboardList from '@lucide/svelte/icons/clipboard-list';
+  import InboxIcon from '@lucide/svelte/icons/inbox';
+  import Megaphone from '@lucide/svelte/icons/megaphone';
   import RadioTower from '@lucide/svelte/icons/radio-tower';
   import UsersIcon from '@lucide/svelte/icons/users';
-  import type { Party } from '../bridge/protocol';
   import type { Tone } from '../format/status';
   import { initials } from '../format/text';
+  import type { Place } from '../state/party';
+
+  const ICONS = {
+    group: UsersIcon,
+    several: Megaphone,
+    incident: ClipboardList,
+    inbox: InboxIcon,
+    network: RadioTower,
+    unknown: CircleQuestionMark,
+  };
 
   interface Props {
-    kind: Party['kind'] | 'network';
+    kind: Place['kind'] | 'network';
     name: string;
     own?: boolean;
     /** Marks one that is in trouble. */
@@ -18,14 +30,11 @@
 </script>
 
 <span class={[kind, { own }]} data-tone={tone} aria-hidden="true">
-  {#if kind === 'group'}
-    <UsersIcon />
-  {:else if kind === 'network'}
-    <RadioTower />
-  {:else if kind === 'unknown'}
-    <CircleQuestionMark />
-  {:else}
+  {#if kind === 'user'}
     {initials(name)}
+  {:else}
+    {@const Icon = ICONS[kind]}
+    <Icon />
   {/if}
 </span>
 
@@ -46,8 +55,7 @@
     line-height: 1;
   }
 
-  .group,
-  .network {
+  span:not(.user, .unknown) {
     border-radius: var(--radius);
   }
 

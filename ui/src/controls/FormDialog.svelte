@@ -36,16 +36,23 @@
       class="stack gap-3"
       onsubmit={async (event) => {
         event.preventDefault();
+        if (submitting.busy) return;
         await submitting.run(onsubmit);
         if (!submitting.problem) close();
       }}
     >
       {@render fields()}
       <Warning problem={submitting.problem} />
-      <div class="split-row">
+      <div class="split-row gap-3">
         <span>{@render aside?.()}</span>
         <Button type="submit" variant="primary" {disabled} busy={submitting.busy}>{verb}</Button>
       </div>
     </form>
   {/snippet}
 </Dialog>
+
+<style>
+  form {
+    grid-template-columns: minmax(0, 1fr);
+  }
+</style>

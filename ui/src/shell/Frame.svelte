@@ -7,6 +7,10 @@
   import { claimFocus } from '../controls/claim-focus';
   import DeferredDialog from '../features/deferred/DeferredDialog.svelte';
   import HeldNotice from '../features/items/HeldNotice.svelte';
+  import ForwardDialog from '../features/passing-on/ForwardDialog.svelte';
+  import ReplaceDialog from '../features/passing-on/ReplaceDialog.svelte';
+  import DraftAudienceDialog from '../screens/dispatch/composer/DraftAudienceDialog.svelte';
+  import NewIncident from '../screens/dispatch/incidents/NewIncident.svelte';
   import LeavingDialog from '../screens/emergencies/LeavingDialog.svelte';
   import MissingBanner from '../screens/emergencies/MissingBanner.svelte';
   import Strip from '../screens/emergencies/Strip.svelte';
@@ -113,6 +117,18 @@
     <LogOffDialog onclose={closeDialog} />
   {:else if navigation.dialog === 'off-network'}
     <OffNetworkDialog onclose={closeDialog} />
+  {:else if navigation.dialog === 'audience'}
+    <DraftAudienceDialog onclose={closeDialog} />
+  {:else if navigation.dialog && 'forward' in navigation.dialog}
+    <ForwardDialog item={navigation.dialog.forward} onclose={closeDialog} />
+  {:else if navigation.dialog && 'replace' in navigation.dialog}
+    <ReplaceDialog
+      item={navigation.dialog.replace}
+      file={navigation.dialog.file}
+      onclose={closeDialog}
+    />
+  {:else if navigation.dialog && 'incidentFrom' in navigation.dialog}
+    <NewIncident alarm={navigation.dialog.incidentFrom} onclose={closeDialog} />
   {:else if navigation.dialog}
     <ReleaseDialog item={navigation.dialog.release} onclose={closeDialog} />
   {/if}

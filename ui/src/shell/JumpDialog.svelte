@@ -18,12 +18,14 @@
   let cursor = $state(0);
   const found = $derived.by(() => {
     const matches = matcher(query);
-    return roster.entries.filter(({ name }) => matches(name)).slice(0, MOST_SHOWN);
+    return roster.all
+      .filter(({ name, reference = '' }) => matches(`${name} ${reference}`))
+      .slice(0, MOST_SHOWN);
   });
 
-  function jump({ party }: RosterEntry, close: () => void) {
+  function jump({ place }: RosterEntry, close: () => void) {
     close();
-    navigation.write(party);
+    navigation.write(place);
   }
 
   function handleKey(event: KeyboardEvent, close: () => void) {
@@ -61,7 +63,7 @@
           aria-selected={index === cursor}
           onclick={() => jump(entry, close)}
         >
-          <Avatar kind={entry.party.kind} name={entry.name} --avatar-size="1.5rem" />
+          <Avatar kind={entry.place.kind} name={entry.name} --avatar-size="1.5rem" />
           <span class="truncate fill"><bdi>{entry.name}</bdi></span>
           <Count value={entry.unread} />
         </button>

@@ -21,6 +21,7 @@
     ],
     [t('shell-while-writing')]: [
       { does: t('common-send'), keys: [t('shell-enter')] },
+      { does: t('composer-send-needing-reply'), keys: [MODIFIER, t('shell-enter')] },
       { does: t('shell-new-line'), keys: [t('shell-shift'), t('shell-enter')] },
       { does: t('common-stop-replying'), keys: [t('shell-esc')] },
     ],
@@ -29,6 +30,8 @@
       { does: t('shell-move'), keys: ['↑', '↓'] },
       { does: t('shell-open-expand-or-tick'), keys: [t('shell-enter')] },
       { does: t('shell-reply-to-selected-message'), keys: ['R'] },
+      { does: t('audiences-forward-selected'), keys: ['F'] },
+      { does: t('audiences-replace-selected'), keys: ['V'] },
       { does: t('common-close-details'), keys: [t('shell-esc')] },
     ],
   });

@@ -6,9 +6,11 @@
   import OverdueNotices from '../features/chasing/OverdueNotices.svelte';
   import DispatchScreen from '../screens/dispatch/DispatchScreen.svelte';
   import { DropTargets } from '../screens/dispatch/drop-targets.svelte';
+  import { followPlayedIncident } from '../screens/dispatch/incidents/follow-played.svelte';
   import EmergenciesScreen from '../screens/emergencies/EmergenciesScreen.svelte';
   import FaultNotice from '../screens/lab/faults/FaultNotice.svelte';
   import { takeHandovers } from '../screens/second-window/handover';
+  import { acrossReload } from '../state/across-reload';
   import { assistant } from '../state/assistant.svelte';
   import { Desk, provideDesk } from '../state/desk.svelte';
   import { emergencies } from '../state/emergencies.svelte';
@@ -28,9 +30,13 @@
   const { navigation } = desk;
   // Joining a network opens its desk half way through the checkup.
   if (untrack(() => current.checkup)) navigation.screen = 'assistant';
+  const left = acrossReload('place', () => ({ place: navigation.place, scope: navigation.scope }));
+  Object.assign(navigation, left);
+  desk.drafts.restore();
+  followPlayedIncident(desk);
   // Such a desk has no groups until the network's documents arrive.
   $effect.pre(() => {
-    navigation.party ??= desk.directory.parties[0] ?? null;
+    navigation.place ??= desk.directory.parties[0] ?? null;
   });
   provideDesk(desk);
   onMount(() => takeHandovers(desk));
@@ -43,12 +49,6 @@
   // Watched on every screen, or a browser would leave the console to show a stray file.
   const drops = new DropTargets(desk);
   onMount(() => transport.watchDrops(drops));
-
-  const offNetwork = $derived(desk.offNetwork);
-  $effect.pre(() => {
-    void offNetwork;
-    untrack(() => desk.drafts.locateFilesAgain((party) => desk.limits(party).file_size));
-  });
 
   const assisting = $derived(navigation.screen === 'assistant');
   /** The problems that the link's banner or the assistant's steps already give. */

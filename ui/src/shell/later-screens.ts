@@ -3,6 +3,7 @@ export { default as AssistantScreen } from '../features/assistant/AssistantScree
 export { default as FirstStart } from '../screens/first-start/FirstStart.svelte';
 export { default as HistoryScreen } from '../screens/history/HistoryScreen.svelte';
 export { default as LabScreen } from '../screens/lab/LabScreen.svelte';
+export { default as ReportForm } from '../screens/history/output/ReportForm.svelte';
 export { default as Review } from '../screens/review/Review.svelte';
 export { default as SettingsScreen } from '../screens/settings/SettingsScreen.svelte';
 export { default as TraceScreen } from '../screens/trace/TraceScreen.svelte';

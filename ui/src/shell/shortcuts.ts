@@ -3,6 +3,7 @@ import { isUnacknowledged } from '../format/alarm';
 import type { Desk } from '../state/desk.svelte';
 import { emergencies } from '../state/emergencies.svelte';
 import type { Screen } from '../state/navigation.svelte';
+import { INBOX, SEVERAL } from '../state/party';
 import { questionOf } from '../state/releases.svelte';
 import { session } from '../state/session.svelte';
 import { t } from '../words/catalogue.svelte';
@@ -44,9 +45,16 @@ export const allShortcuts = ({ hasLabScreen }: Desk): Shortcut[] => [
   {
     key: 'e',
     does: t('shell-write-message'),
-    run: ({ navigation }) => navigation.party && navigation.write(navigation.party),
+    run: ({ navigation }) => navigation.place && navigation.write(navigation.place),
   },
-  { key: 'o', does: t('common-attach-file'), run: (desk) => void desk.pickFile() },
+  { key: 'g', does: t('audiences-write-to-several'), run: writeToSeveral },
+  { key: 'u', does: t('dispatch-open-inbox'), run: openInbox },
+  {
+    key: 'i',
+    does: t('incidents-new'),
+    run: ({ navigation }) => (navigation.dialog = { incidentFrom: null }),
+  },
+  { key: 'o', does: t('common-attach-file'), run: (desk) => void desk.pickFiles() },
   { key: 'd', does: t('shell-go-to-details'), screen: 'any', run: focusDetails },
   { key: 'f', does: t('shell-search-history'), screen: 'history', run: searchHistory },
   goTo('1', t('common-dispatch'), 'dispatch'),
@@ -75,12 +83,24 @@ function focusDetails(): void {
   document.querySelector<HTMLElement>('[data-details]')?.focus();
 }
 
+function writeToSeveral({ navigation }: Desk): void {
+  navigation.open(SEVERAL);
+  navigation.dialog = 'audience';
+}
+
+/** Its list takes the focus if nothing else has it. */
+function openInbox({ navigation }: Desk): void {
+  if (!navigation.isOpen(INBOX) && document.activeElement instanceof HTMLElement)
+    document.activeElement.blur();
+  navigation.open(INBOX);
+}
+
 function openNextUnread({ roster: { entries }, navigation }: Desk): void {
-  const after = entries.findIndex(({ party }) => navigation.isOpen(party)) + 1;
+  const after = entries.findIndex(({ place }) => navigation.isOpen(place)) + 1;
   const next = [...entries.slice(after), ...entries.slice(0, after)].find(
     ({ unread }) => unread > 0,
   );
-  if (next) navigation.write(next.party);
+  if (next) navigation.write(next.place);
 }
 
 function searchHistory({ inquiry, navigation }: Desk): void {

@@ -17,12 +17,15 @@ import type {
   UserId,
 } from '../bridge/protocol';
 import type { FileSource } from '../bridge/transport';
+import { t } from '../words/catalogue.svelte';
 import { describeDenied } from '../words/problems';
 import { assistant } from './assistant.svelte';
 import { byUser, Directory } from './directory';
 import type { Draft } from './sending/draft.svelte';
-import { Drafts } from './sending/drafts';
+import { Drafts } from './sending/drafts.svelte';
 import { emergencies } from './emergencies.svelte';
+import { Incidents } from './incidents.svelte';
+import { isGroupOrUnit, isWritable, membersOf, placeOf, type Place } from './party';
 import { Faults } from './testing/faults';
 import { Inquiry } from './queries/inquiry.svelte';
 import { LiveItems } from './queries/live-items.svelte';
@@ -50,7 +53,11 @@ export class Desk {
   readonly navigation: Navigation;
   /** Those who have been heard off-network. */
   readonly nearby: ReadonlyMap<UserId, Nearby>;
-  readonly roster = new Roster(() => this.directory);
+  readonly incidents = new Incidents();
+  readonly roster = new Roster(
+    () => this.directory,
+    () => this.incidents.all,
+  );
   readonly transfers = new Transfers();
   readonly releases = new Releases();
   readonly textSessions = new TextSessions(() => this.view.sessions);
@@ -63,8 +70,6 @@ export class Desk {
     fetch: () => ask({ command: 'outbox' }),
     includes: isInOutbox,
   });
-
-  #chosenAlias = $state<AliasId | null>(null);
 
   constructor(view: () => DeskView, settings: () => Settings, navigation = new Navigation()) {
     this.settings = $derived(settings());
@@ -106,13 +111,23 @@ export class Desk {
     return this.view.aliases.filter(({ active, wanted }) => (this.live ? active : wanted));
   }
 
-  /** The alias that the user sends as, in every conversation. */
+  /** The role that the user sends in: the one that they chose, or else the one that the header shows. */
   get alias(): AliasId | null {
-    return this.usableAliases.find(({ id }) => id === this.#chosenAlias)?.id ?? null;
+    const { role } = this.drafts;
+    if (role === null) return null;
+    return (this.usableAliases.find(({ id }) => id === role) ?? this.usableAliases[0])?.id ?? null;
   }
 
-  set alias(id: AliasId | null) {
-    this.#chosenAlias = id;
+  /** The role that `draft` goes in. It has none if its own is no longer active. */
+  aliasOf({ choices: { role } }: Draft): AliasId | null {
+    if (role === undefined) return this.alias;
+    return this.usableAliases.find(({ id }) => id === role)?.id ?? null;
+  }
+
+  /** Every group and unit that `draft` goes to, an incident's among them. */
+  audienceOf({ incident, parties }: Draft): Party[] {
+    const found = incident === null ? undefined : this.incidents.withId(incident);
+    return [...(found ? membersOf(found) : []), ...parties];
   }
 
   group(party: Party): GroupView | undefined {
@@ -136,11 +151,21 @@ export class Desk {
     return (this.group(party) ?? this.view).limits;
   }
 
+  /** The most generous among its audience, since one that is refused stops no other. */
+  limitsOf(draft: Draft): Limits {
+    const [first = this.view.limits, ...others] = this.audienceOf(draft).map((it) =>
+      this.limits(it),
+    );
+    const most = (name: 'text_size' | 'file_size') =>
+      Math.max(first[name], ...others.map((it) => it[name]));
+    return { ...first, text_size: most('text_size'), file_size: most('file_size') };
+  }
+
   /** The key that encrypts what is sent to `party`. There is none for what goes in clear. */
   keyFor(party: Party): KeyView | undefined {
     const { keys, protects_one_to_one } = this.view;
     if (party.kind === 'group') return keys.find(({ group }) => group === party.id);
-    if (party.kind === 'unknown' || !protects_one_to_one) return undefined;
+    if (party.kind !== 'user' || !protects_one_to_one) return undefined;
     return keys.find(({ kind }) => kind === 'identity');
   }
 
@@ -166,27 +191,44 @@ export class Desk {
     this.navigation.screen = 'assistant';
   }
 
-  /** Opens `party` with the cursor in the composer, and returns the draft that is there. */
-  compose(party: Party): Draft {
-    this.navigation.write(party);
-    return this.drafts.of(party, conversationOf(this.navigation.scope));
+  /** Opens `place` with the cursor in the composer, and returns the draft that is there. */
+  compose(place: Place): Draft {
+    this.navigation.write(place);
+    return this.drafts.of(place, conversationOf(this.navigation.scope));
   }
 
-  attach(party: Party, files: FileSource[]): void {
-    if (this.#refusesFiles(party)) return;
-    this.compose(party).attach(files, this.limits(party).file_size);
+  /** Whether `place` has a composer. */
+  takesDrafts(place: Place): boolean {
+    return (
+      isWritable(place) &&
+      !(place.kind === 'incident' && this.incidents.withId(place.id)?.closed_at)
+    );
   }
 
-  /** Asks for a file to attach for the open party. */
-  async pickFile(): Promise<void> {
-    const { party } = this.navigation;
-    if (!party || party.kind === 'unknown' || this.#refusesFiles(party)) return;
+  attach(place: Place, files: FileSource[]): void {
+    const draft = this.compose(place);
+    if (!this.#refusesFiles(draft)) draft.attach(files, this.limitsOf(draft).file_size);
+  }
+
+  /** Asks for files to attach in the open place. */
+  async pickFiles(): Promise<void> {
+    const { place } = this.navigation;
+    if (!place || !this.takesDrafts(place)) return;
+    const draft = this.compose(place);
+    if (this.#refusesFiles(draft)) return;
     try {
-      const file = await transport.pickFile();
-      if (file) this.attach(party, [file]);
+      draft.attach(await transport.pickFiles(true), this.limitsOf(draft).file_size);
+      this.navigation.composerWanted = true;
     } catch (error) {
-      this.compose(party).sending.problem = toProblem(error);
+      draft.sending.problem = toProblem(error);
     }
+  }
+
+  /** Asks for a new version of a file that was sent. */
+  replace(item: Item): void {
+    transport.pickFiles(false).then(([file]) => {
+      if (file) this.navigation.dialog = { replace: item, file };
+    }, session.showFailure);
   }
 
   /** Opens the trace on all that belongs to `subject`, which `name` describes. */
@@ -195,19 +237,31 @@ export class Desk {
     this.navigation.screen = 'trace';
   }
 
-  /** Puts a text that was not sent back in the composer. */
+  /** Puts a text that was not sent back in the composer. It is never merged with another draft. */
   edit(item: Item): void {
-    this.compose(item.party).append(item.text ?? '');
+    const place = placeOf(item);
+    let draft = this.compose(place);
+    const isElsewhere = draft.conversation !== null && draft.conversation !== item.conversation;
+    if (isGroupOrUnit(place) && (draft.isBegun || isElsewhere)) {
+      this.navigation.narrow({ kind: 'one', id: item.conversation });
+      draft = this.compose(place);
+    }
+    if (!draft.isBegun) draft.takeBack(item);
+    else draft.sending.problem = localProblem('draft-in-the-way', t('composer-draft-in-the-way'));
   }
 
+  /** In an open incident, the reply is written there. */
   reply(item: Item): void {
-    if (item.party.kind !== 'unknown') this.compose(item.party).replyTo = item;
+    if (!isGroupOrUnit(item.party)) return;
+    const { place } = this.navigation;
+    const staysHere = place?.kind === 'incident' && this.takesDrafts(place);
+    this.compose(staysHere ? place : item.party).answer(item);
   }
 
-  /** If files are not allowed, says why in `party`'s composer. */
-  #refusesFiles(party: Party): boolean {
-    const reason = this.denied(party).file;
-    if (reason) this.compose(party).sending.problem = localProblem('not-allowed', reason);
+  /** If files are not allowed, says why in the draft's composer. */
+  #refusesFiles(draft: Draft): boolean {
+    const reason = this.denied(draft.party).file;
+    if (reason) draft.sending.problem = localProblem('not-allowed', reason);
     return reason !== undefined;
   }
 }

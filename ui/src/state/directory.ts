@@ -9,8 +9,10 @@ import type {
   Party,
   UserId,
 } from '../bridge/protocol';
-import { capitalised, plainLine } from '../format/text';
+import { capitalised, listNames, plainLine } from '../format/text';
 import { t } from '../words/catalogue.svelte';
+
+const MOST_NAMED = 3;
 
 export const byName = new Intl.Collator(undefined, { numeric: true }).compare;
 
@@ -96,7 +98,25 @@ export class Directory {
   partyName(party: Party): string {
     if (party.kind === 'group')
       return plainLine(this.#groups.get(party.id)?.name ?? address(party.id));
+    if (party.kind === 'several') return t('audiences-several');
     return this.userName(party.kind === 'user' ? party.id : null);
+  }
+
+  /** "North, South, Medical and 2 more". */
+  partyNames(parties: Party[], most = MOST_NAMED): string {
+    return listNames(
+      parties.map((party) => this.partyName(party)),
+      most,
+    );
+  }
+
+  /** The users in any of `parties`, each once. The sender is not among them. */
+  usersIn(parties: Party[]): Set<UserId> {
+    const users = parties.flatMap((party) => {
+      if (party.kind === 'group') return this.#groups.get(party.id)?.members ?? [];
+      return party.kind === 'user' ? [party.id] : [];
+    });
+    return new Set(users.filter((id) => id !== this.#self));
   }
 
   groupsOf(user: UserId): Group[] {
@@ -105,10 +125,7 @@ export class Directory {
 
   /** Who is expected to get what is sent to `party`, by name. The sender never is. */
   audience(party: Party): UserId[] {
-    if (party.kind === 'user') return [party.id];
-    if (party.kind === 'unknown') return [];
-    return (this.#groups.get(party.id)?.members ?? [])
-      .filter((id) => id !== this.#self)
+    return [...this.usersIn([party])]
       .map((id) => ({ id, name: this.userName(id) }))
       .sort((a, b) => byName(a.name, b.name))
       .map(({ id }) => id);

@@ -1,6 +1,7 @@
-import type { AlarmId, ConversationId, Item, ItemKey, Party } from '../bridge/protocol';
+import type { Alarm, AlarmId, ConversationId, Item, ItemKey } from '../bridge/protocol';
+import type { FileSource } from '../bridge/transport';
 import { leaving } from './leaving.svelte';
-import { sameParty } from './party';
+import { isWritable, placeOf, sameParty, type Place } from './party';
 
 export type Screen =
   'dispatch' | 'history' | 'emergencies' | 'trace' | 'lab' | 'settings' | 'assistant';
@@ -11,7 +12,17 @@ export type LabView = 'units' | 'broadcast' | 'keys' | 'faults' | 'suite';
 export type Scope = { kind: 'all' } | { kind: 'new' } | { kind: 'one'; id: ConversationId };
 
 /** The dialogs that belong to the workspace, rather than to one screen. */
-type OpenDialog = 'jump' | 'shortcuts' | 'deferred' | 'log-off' | 'off-network' | { release: Item };
+type OpenDialog =
+  | 'jump'
+  | 'shortcuts'
+  | 'deferred'
+  | 'log-off'
+  | 'off-network'
+  | 'audience'
+  | { release: Item }
+  | { forward: Item }
+  | { replace: Item; file: FileSource }
+  | { incidentFrom: Alarm | null };
 
 export function conversationOf(scope: Scope): ConversationId | null {
   return scope.kind === 'one' ? scope.id : null;
@@ -22,28 +33,28 @@ export class Navigation {
   screen = $state<Screen>('dispatch');
   labView = $state<LabView>('units');
   dialog = $state.raw<OpenDialog | null>(null);
-  party = $state.raw<Party | null>(null);
+  place = $state.raw<Place | null>(null);
   scope = $state.raw<Scope>({ kind: 'all' });
   selected = $state<ItemKey | null>(null);
   alarm = $state<AlarmId | null>(null);
   /** Set to ask for the keyboard focus, and cleared by the composer as it takes it. */
   composerWanted = $state(false);
 
-  isOpen(party: Party): boolean {
-    return this.party !== null && sameParty(this.party, party);
+  isOpen(place: Place): boolean {
+    return this.place !== null && sameParty(this.place, place);
   }
 
-  open(party: Party): void {
+  open(place: Place): void {
     this.screen = 'dispatch';
-    if (this.isOpen(party)) return;
-    this.party = party;
+    if (this.isOpen(place)) return;
+    this.place = place;
     this.narrow({ kind: 'all' });
   }
 
-  /** Opens `party`, ready for typing. */
-  write(party: Party): void {
-    this.open(party);
-    this.composerWanted = party.kind !== 'unknown';
+  /** Opens `place`, ready for typing. */
+  write(place: Place): void {
+    this.open(place);
+    this.composerWanted = isWritable(place);
   }
 
   narrow(scope: Scope): void {
@@ -66,8 +77,8 @@ export class Navigation {
   /** Shows an item in its own conversation. */
   reveal(item: Item): void {
     this.dialog = null;
-    this.open(item.party);
-    this.scope = { kind: 'one', id: item.conversation };
+    this.open(placeOf(item));
+    if (item.party.kind !== 'several') this.scope = { kind: 'one', id: item.conversation };
     this.selected = item.key;
   }
 }

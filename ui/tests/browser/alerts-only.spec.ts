@@ -16,7 +16,7 @@ test('with a damaged database the desk says so once, handles alerts and keeps a 
   await expect(band.getByRole('button')).toHaveCount(0);
   await expect(page.getByText('Nothing to show')).toBeVisible();
 
-  const saving = page.waitForResponse((it) => !!it.request().postData()?.includes('save-draft'));
+  const saving = page.waitForResponse((it) => !!it.request().postData()?.includes('keep-draft'));
   await app.messageBox.fill('Hold at the gate');
   await saving;
 

@@ -1,7 +1,11 @@
 import { expect, test } from '../rig/fixtures';
 import { NORTH, SOUTH } from '../rig/lab';
 
-test('an alias can be sent as while it is active', async ({ desk, page }) => {
+test('texts carry the role that the header shows, after a restart too', async ({
+  desk,
+  lab,
+  page,
+}) => {
   const sendAs = page.getByLabel('Send as');
   await expect(sendAs).toBeHidden();
   await desk.button('Duty officer').click();
@@ -9,7 +13,15 @@ test('an alias can be sent as while it is active', async ({ desk, page }) => {
   await expect(desk.button('Duty officer as Incident command')).toBeVisible();
   await page.keyboard.press('Escape');
 
-  await sendAs.selectOption('As Incident command');
+  await sendAs.selectOption('As yourself');
+  await desk.sendText('Speaking for myself');
+  await expect(desk.item('Speaking for myself')).not.toContainText('as Incident');
+  await desk.restart(lab.profile('desk'));
+  await expect(sendAs.locator(':checked')).toHaveText('As yourself');
+
+  await desk.stored(() => sendAs.selectOption('As Incident command'));
+  await desk.restart(lab.profile('desk'));
+  await expect(desk.button('Duty officer as Incident command')).toBeVisible();
   await desk.sendText('I have command');
   await expect(desk.item('I have command')).toContainText(/as Incident command.*\d of 4/s);
 

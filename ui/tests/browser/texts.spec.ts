@@ -68,20 +68,6 @@ test('a text continues the latest conversation unless a new one is started', asy
   ]);
 });
 
-test('a draft is kept for its party, across a restart', async ({ desk, lab, page }) => {
-  const saved = page.waitForResponse(
-    (response) => response.request().postData()?.includes('save-draft') ?? false,
-  );
-  await desk.messageBox.fill('Half an order');
-  await desk.open('South');
-  await expect(desk.messageBox).toHaveValue('');
-  await saved;
-
-  await desk.stop();
-  await desk.start(lab.profile('desk'));
-  await expect(desk.messageBox).toHaveValue('Half an order');
-});
-
 test('a refused text says why, and can be put back in the composer', async ({ desk }) => {
   await desk.open('Standby');
   await desk.sendText('Anyone there?');

@@ -13,6 +13,8 @@ export class ConsolePage {
   readonly timeline: Locator;
   readonly composer: Locator;
   readonly messageBox: Locator;
+  /** The composer's line of chips. */
+  readonly to: Locator;
   readonly details: Locator;
   readonly recipients: Locator;
   /** The line for whatever stops the desk hearing, sounding or storing. */
@@ -45,6 +47,7 @@ export class ConsolePage {
     this.timeline = page.getByRole('grid', { name: 'Messages' });
     this.composer = page.getByRole('group', { name: 'Composer' });
     this.messageBox = this.composer.getByRole('textbox');
+    this.to = this.composer.getByRole('group', { name: 'Who gets this' });
     this.details = page.getByRole('region', { name: 'Details' });
     this.recipients = page.getByRole('grid', { name: 'Recipients' }).locator('[aria-rowindex]');
     this.notices = page.getByRole('region', { name: 'Notices' });
@@ -96,6 +99,22 @@ export class ConsolePage {
 
   async stop(): Promise<void> {
     await this.#server?.kill();
+  }
+
+  async restart(profile: string): Promise<void> {
+    await this.stop();
+    await this.start(profile);
+    await this.connected();
+  }
+
+  /** Waits until the desk has stored a draft after `act`, with `sign` in it. */
+  async stored(act: () => Promise<unknown>, sign = ''): Promise<void> {
+    const storing = this.#page.waitForResponse((response) => {
+      const command = response.request().postData() ?? '';
+      return command.includes('keep-draft') && command.includes(sign);
+    });
+    await act();
+    await storing;
   }
 
   async connected(): Promise<void> {
@@ -188,7 +207,7 @@ export class ConsolePage {
     await expect(this.#page.locator('html')).toHaveCSS('color-scheme', 'dark');
   }
 
-  async pick(button: string, file: string): Promise<void> {
+  async pick(button: string, file: string | string[]): Promise<void> {
     const [chooser] = await Promise.all([
       this.#page.waitForEvent('filechooser'),
       this.button(button).click(),
@@ -196,7 +215,7 @@ export class ConsolePage {
     await chooser.setFiles(file);
   }
 
-  async attach(file: string): Promise<void> {
+  async attach(file: string | string[]): Promise<void> {
     await this.pick('Attach a file', file);
   }
 

@@ -15,6 +15,7 @@
   import ItemText from '../items/ItemText.svelte';
   import ReplacedNote from '../items/ReplacedNote.svelte';
   import Thumbnail from '../items/Thumbnail.svelte';
+  import PassOn from '../passing-on/PassOn.svelte';
   import ReleaseLog from '../release/ReleaseLog.svelte';
   import { getDesk } from '../../state/desk.svelte';
   import { LiveItems } from '../../state/queries/live-items.svelte';
@@ -78,6 +79,7 @@
     <ItemStatus {item} tally={false} />
     <ReplacedNote {item} onshow={(latest) => (desk.navigation.selected = latest)} />
     <TransmissionActions {item} />
+    <PassOn {item} />
   </div>
 
   {#if hasRelease(item)}

@@ -30,7 +30,7 @@
   const heading = $derived(isGroup ? t('details-other-members') : t('common-groups'));
 </script>
 
-{#if party.kind === 'unknown'}
+{#if !('id' in party)}
   <EmptyState
     icon={CircleQuestionMark}
     title={t('common-unknown-sender')}

@@ -1,9 +1,9 @@
 <!-- @component Where an item to several went, and where it was refused and why. -->
 <script lang="ts">
-  import type { Addressee, Item, Party } from '../../bridge/protocol';
+  import type { Addressee, Item } from '../../bridge/protocol';
   import { stateLooks } from '../../format/status';
   import { listNames } from '../../format/text';
-  import { sameParty } from '../../state/party';
+  import { sameParty, type Place } from '../../state/party';
   import { getSource } from '../../state/queries/source';
   import { t } from '../../words/catalogue.svelte';
   import { describeProblem } from '../../words/problems';
@@ -14,7 +14,7 @@
   interface Props {
     item: Item;
     /** The party in whose conversation it is shown, which needs no naming. */
-    here?: Party | null;
+    here?: Place | null;
     /** Where its audience is named nearby. */
     refusalsOnly?: boolean;
   }

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import type { Conversation } from '../../bridge/protocol';
+  import type { Conversation, Party } from '../../bridge/protocol';
   import Count from '../../controls/Count.svelte';
   import RowList from '../../controls/RowList.svelte';
   import Time from '../../controls/Time.svelte';
@@ -7,20 +7,23 @@
   import { getDesk } from '../../state/desk.svelte';
   import { conversationOf, type Scope } from '../../state/navigation.svelte';
   import { t } from '../../words/catalogue.svelte';
+  import DraftMark from './DraftMark.svelte';
 
   const ALL = 'all';
   const MOST_SHOWN = 10;
 
   interface Props {
+    party: Party;
     conversations: Conversation[];
     onpick: (scope: Scope) => void;
   }
 
-  let { conversations, onpick }: Props = $props();
-  const { navigation } = getDesk();
+  let { party, conversations, onpick }: Props = $props();
+  const { navigation, drafts } = getDesk();
 
   let cursor = $state(conversationOf(navigation.scope) ?? ALL);
   const rows = $derived<(Conversation | typeof ALL)[]>([ALL, ...conversations]);
+  const drafted = $derived(drafts.begunIn(party).map(({ conversation }) => conversation ?? ALL));
   const keyOf = (row: Conversation | typeof ALL) => (row === ALL ? ALL : row.id);
 </script>
 
@@ -37,9 +40,11 @@
   {#snippet children(row)}
     <div class="list-row" role="gridcell">
       {#if row === ALL}
-        <strong>{t('dispatch-all-conversations')}</strong>
+        <strong class="fill">{t('dispatch-all-conversations')}</strong>
+        {#if drafted.includes(ALL)}<DraftMark />{/if}
       {:else}
         <span class="truncate fill"><bdi>{excerptLine(row.title)}</bdi></span>
+        {#if drafted.includes(row.id)}<DraftMark />{/if}
         <Count value={row.unread} />
         <span class="caption"><Time at={row.last_at} /></span>
       {/if}

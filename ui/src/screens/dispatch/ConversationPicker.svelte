@@ -10,9 +10,10 @@
   import { conversationOf } from '../../state/navigation.svelte';
   import { t } from '../../words/catalogue.svelte';
   import ConversationList from './ConversationList.svelte';
+  import DraftMark from './DraftMark.svelte';
 
   let { party, conversations }: { party: Party; conversations: Conversation[] } = $props();
-  const { navigation } = getDesk();
+  const { navigation, drafts } = getDesk();
 
   const title = $derived.by(() => {
     const { scope } = navigation;
@@ -31,8 +32,13 @@
       .reduce((sum, { unread }) => sum + unread, 0),
   );
 
+  const hasDraftElsewhere = $derived(
+    drafts.begunIn(party).some((it) => it.conversation !== conversationOf(navigation.scope)),
+  );
+
   function startNew() {
     navigation.narrow({ kind: 'new' });
+    drafts.of(party, null).choices.thread = null;
     navigation.write(party);
   }
 </script>
@@ -44,12 +50,14 @@
       <span class={['title truncate', { narrowed: navigation.scope.kind !== 'all' }]}>
         <bdi>{title}</bdi>
       </span>
+      {#if hasDraftElsewhere}<DraftMark />{/if}
       <Count value={unreadElsewhere} noun={t('dispatch-unread-in-other-conversations')} />
       <ChevronDown />
     </Button>
   {/snippet}
   {#snippet children(close)}
     <ConversationList
+      {party}
       {conversations}
       onpick={(scope) => {
         navigation.narrow(scope);

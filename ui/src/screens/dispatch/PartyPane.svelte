@@ -11,11 +11,11 @@
   import { emergencies } from '../../state/emergencies.svelte';
   import { ignoringReports, LiveQuery } from '../../state/queries/live-query';
   import { conversationOf } from '../../state/navigation.svelte';
-  import { partyKey, sameParty } from '../../state/party';
+  import { conversationWith } from '../../state/party';
   import { t } from '../../words/catalogue.svelte';
   import Composer from './composer/Composer.svelte';
   import ConversationPicker from './ConversationPicker.svelte';
-  import DropHint from './DropHint.svelte';
+  import Pane from './Pane.svelte';
   import SessionBar from './text-session/SessionBar.svelte';
   import StartSession from './text-session/StartSession.svelte';
   import NewConversation from './timeline/NewConversation.svelte';
@@ -28,7 +28,7 @@
   const isNews = ignoringReports();
   const query = new LiveQuery(
     () => ask({ command: 'conversations', party }),
-    (item) => sameParty(item.party, party) && isNews(item),
+    (item) => conversationWith(item, party) !== undefined && isNews(item),
   );
   const conversations = $derived(query.value ?? []);
   const name = $derived(desk.directory.partyName(party));
@@ -38,11 +38,7 @@
   const conversation = $derived(conversationOf(navigation.scope));
 </script>
 
-<section
-  class="flex-column fill"
-  aria-label={t('dispatch-conversation')}
-  data-drop-party={partyKey(party)}
->
+<Pane place={party} {name} {dropping} denial={desk.denied(party).file}>
   <PanelHeader>
     <Avatar kind={party.kind} {name} --avatar-size="1.625rem" />
     <h2 class="panel-title truncate"><bdi>{name}</bdi></h2>
@@ -62,23 +58,18 @@
     <NewConversation {name} />
   {:else}
     {#key conversation}
-      <Timeline {party} {conversation} {conversations} />
+      <Timeline place={party} {conversation} {conversations} />
     {/key}
   {/if}
 
   {#if party.kind === 'unknown'}
     <p class="caption unanswerable">{t('dispatch-these-arrived-with-no-sender')}</p>
   {:else}
-    <Composer draft={desk.drafts.of(party, conversation)} latest={conversations[0]} />
+    <Composer draft={desk.drafts.of(party, conversation)} conversations={query.value} />
   {/if}
-  {#if dropping}<DropHint {name} denial={desk.denied(party).file} />{/if}
-</section>
+</Pane>
 
 <style>
-  section {
-    position: relative;
-  }
-
   h2 {
     /* A long name gives way before the controls do. */
     flex: 100000 1 5rem;

@@ -26,13 +26,13 @@ export class DropTargets implements DropWatcher {
   drop(point: Point, files: FileSource[]): void {
     const entry = this.#entryAt(point);
     this.hovered = null;
-    if (entry) this.#desk.attach(entry.party, files);
+    if (entry) this.#desk.attach(entry.place, files);
   }
 
   #entryAt({ x, y }: Point): RosterEntry | undefined {
     const target = document.elementFromPoint(x, y)?.closest<HTMLElement>('[data-drop-party]');
-    return this.#desk.roster.entries.find(
-      ({ key, party }) => key === target?.dataset.dropParty && party.kind !== 'unknown',
+    return this.#desk.roster.all.find(
+      ({ key, place }) => key === target?.dataset.dropParty && this.#desk.takesDrafts(place),
     );
   }
 }

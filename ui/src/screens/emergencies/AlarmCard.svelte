@@ -11,6 +11,7 @@
   import { alarmLook, describeAlarm, isUnacknowledged, stands } from '../../format/alarm';
   import { plainLine } from '../../format/text';
   import StatusLabel from '../../features/items/StatusLabel.svelte';
+  import AlarmIncident from '../dispatch/incidents/AlarmIncident.svelte';
   import Coordinates from '../map/Coordinates.svelte';
   import { Action } from '../../state/queries/action.svelte';
   import { getDesk } from '../../state/desk.svelte';
@@ -119,6 +120,7 @@
       </Button>
     {/if}
     {#if canClose}<Button small onclick={onclose}>{t('emergencies-close')}</Button>{/if}
+    <AlarmIncident {alarm} />
     {#if alarm.item !== null || alarm.user || (alarm.group && !alarm.ad_hoc)}
       <span class="end">
         <Button

@@ -1,8 +1,9 @@
 /** A second window has one screen. What needs another is handed to the main window. */
 import { transport } from '../../bridge';
-import type { AlarmId, Item, Party, Subject } from '../../bridge/protocol';
+import type { AlarmId, Item, Subject } from '../../bridge/protocol';
 import { allShortcuts } from '../../shell/shortcuts';
 import type { Desk } from '../../state/desk.svelte';
+import type { Place } from '../../state/party';
 import { session } from '../../state/session.svelte';
 
 const CHANNEL = 'mcdata-handover';
@@ -10,7 +11,7 @@ const CHANNEL = 'mcdata-handover';
 type Handover =
   | { to: 'reveal'; item: Item }
   | { to: 'edit'; item: Item }
-  | { to: 'write'; party: Party }
+  | { to: 'write'; place: Place }
   | { to: 'show-alarm'; alarm: AlarmId }
   | { to: 'show-on-wire'; subject: Subject; name: string }
   | { to: 'check'; command?: 'sign-in' }
@@ -42,7 +43,7 @@ function carryOut(handover: Handover, desk: Desk): void {
   navigation.dialog = null;
   if (handover.to === 'reveal') navigation.reveal(handover.item);
   else if (handover.to === 'edit') desk.edit(handover.item);
-  else if (handover.to === 'write') navigation.write(handover.party);
+  else if (handover.to === 'write') navigation.write(handover.place);
   else if (handover.to === 'show-alarm') navigation.showAlarm(handover.alarm);
   else if (handover.to === 'show-on-wire') desk.showOnWire(handover.subject, handover.name);
   else if (handover.to === 'check') desk.check(handover.command).catch(session.showFailure);

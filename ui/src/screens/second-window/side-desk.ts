@@ -1,7 +1,8 @@
-import type { AlarmId, DeskView, Item, Party, Settings, Subject } from '../../bridge/protocol';
+import type { AlarmId, DeskView, Item, Settings, Subject } from '../../bridge/protocol';
 import type { Side } from '../../bridge/transport';
 import { Desk } from '../../state/desk.svelte';
 import { Navigation } from '../../state/navigation.svelte';
+import type { Place } from '../../state/party';
 import { handOver } from './handover';
 
 class SideNavigation extends Navigation {
@@ -10,8 +11,8 @@ class SideNavigation extends Navigation {
     this.screen = side === 'map' ? 'emergencies' : 'history';
   }
 
-  override write(party: Party): void {
-    handOver({ to: 'write', party });
+  override write(place: Place): void {
+    handOver({ to: 'write', place });
   }
 
   override reveal(item: Item): void {

@@ -26,7 +26,7 @@
 
   const senders = $derived([
     { value: null, label: t('settings-choose-unit') },
-    ...desk.roster.entries.flatMap(({ party, name }) =>
+    ...desk.roster.entries.flatMap(({ place: party, name }) =>
       party.kind === 'user' && !policy.blocked_senders.includes(party.id)
         ? [{ value: party.id, label: name }]
         : [],

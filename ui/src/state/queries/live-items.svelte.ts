@@ -6,7 +6,7 @@ import { singleFlight } from './single-flight';
 interface Source {
   /** The latest page of items below `before`, in any order. */
   fetch(before: ItemKey | null): Promise<Item[]>;
-  includes(item: Item): boolean;
+  includes(item: Item, isListed: boolean): boolean;
   /** Absent if one fetch gives everything. */
   pageSize?: number;
 }
@@ -74,7 +74,7 @@ export class LiveItems {
 
   #apply(item: Item): void {
     const known = this.items.some(({ key }) => key === item.key);
-    if (!this.#source.includes(item)) {
+    if (!this.#source.includes(item, known)) {
       if (known) this.items = this.items.filter(({ key }) => key !== item.key);
     } else if (known) {
       this.items = this.items.map((other) => (other.key === item.key ? item : other));

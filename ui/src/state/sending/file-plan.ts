@@ -2,7 +2,7 @@ import type { FileRoute, Limits, Via } from '../../bridge/protocol';
 import { pathMeanings } from '../../format/path';
 import { formatSize } from '../../format/quantity';
 import { t } from '../../words/catalogue.svelte';
-import type { Attachment } from './attachment.svelte';
+import type { Choices } from './choices';
 
 export const HIGHEST_REQUEST = 255;
 
@@ -19,7 +19,8 @@ export interface FilePlan {
 
 /** Puts the desk's word on the route, which is null until it has answered, into the composer's words. */
 export function planFile(
-  attachment: Attachment,
+  choices: Choices,
+  size: number | null,
   route: FileRoute | null,
   limits: Limits,
   offNetwork: boolean,
@@ -28,14 +29,14 @@ export function planFile(
     return { automatic: null, via: 'direct', fault: null, note: pathMeanings().direct };
   return {
     automatic: route?.automatic ?? null,
-    via: attachment.via ?? route?.via ?? null,
-    fault: faultOf(attachment, route, limits),
-    note: autoReceiveNote(attachment, limits),
+    via: choices.via ?? route?.via ?? null,
+    fault: faultOf(choices, route, limits),
+    note: autoReceiveNote(size, choices, limits),
   };
 }
 
 function faultOf(
-  { requestedPriority: request }: Attachment,
+  { requestedPriority: request }: Choices,
   route: FileRoute | null,
   limits: Limits,
 ): string | null {
@@ -54,7 +55,8 @@ function faultOf(
 }
 
 function autoReceiveNote(
-  { size, mandatory }: Attachment,
+  size: number | null,
+  { mandatory }: Choices,
   { auto_receive_size: limit }: Limits,
 ): string | null {
   if (size === null || !limit || mandatory) return null;

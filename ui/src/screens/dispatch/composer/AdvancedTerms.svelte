@@ -3,13 +3,13 @@
   import type { Via } from '../../../bridge/protocol';
   import Select from '../../../controls/Select.svelte';
   import { pathMeanings, pathWords } from '../../../format/path';
-  import type { Attachment } from '../../../state/sending/attachment.svelte';
+  import type { Draft } from '../../../state/sending/draft.svelte';
   import { HIGHEST_REQUEST, type FilePlan } from '../../../state/sending/file-plan';
   import { t } from '../../../words/catalogue.svelte';
 
   const PATHS: Via[] = ['http', 'media', 'signalling'];
 
-  let { attachment, plan }: { attachment: Attachment; plan: FilePlan } = $props();
+  let { draft, plan }: { draft: Draft; plan: FilePlan } = $props();
 
   const options = $derived([
     {
@@ -24,7 +24,7 @@
 
 <div>
   <span aria-hidden="true">{t('common-path')}</span>
-  <Select label={t('common-path')} {options} bind:value={attachment.via} />
+  <Select label={t('common-path')} {options} bind:value={draft.choices.via} />
   <p class="caption">{plan.via ? pathMeanings()[plan.via] : '…'}</p>
 
   <span aria-hidden="true">{t('composer-requested-priority')}</span>
@@ -35,7 +35,7 @@
     max={HIGHEST_REQUEST}
     aria-label={t('composer-requested-priority')}
     placeholder={t('composer-0-to-highest', { highest: HIGHEST_REQUEST })}
-    bind:value={attachment.requestedPriority}
+    bind:value={draft.choices.requestedPriority}
   />
   <p class="caption">{t('composer-higher-goes-first-when-network')}</p>
 </div>

@@ -10,7 +10,6 @@
   import { pathWords } from '../../../format/path';
   import FileHeading from '../../../features/items/FileHeading.svelte';
   import TransferProgress from '../../../features/items/TransferProgress.svelte';
-  import type { Attachment } from '../../../state/sending/attachment.svelte';
   import { getDesk } from '../../../state/desk.svelte';
   import type { Draft } from '../../../state/sending/draft.svelte';
   import type { FilePlan } from '../../../state/sending/file-plan';
@@ -29,11 +28,10 @@
 
   interface Props {
     draft: Draft;
-    attachment: Attachment;
     plan: FilePlan;
   }
 
-  let { draft, attachment, plan }: Props = $props();
+  let { draft, plan }: Props = $props();
   const desk = getDesk();
   let advanced = $state(false);
 
@@ -47,60 +45,71 @@
     },
     ...periods,
   ]);
-  const reading = $derived(!attachment.terms && !attachment.problem);
+  const choices = $derived(draft.choices);
+  const notes = $derived([
+    isDirect && pathWords().direct,
+    !isDirect && choices.via !== null && pathWords()[choices.via],
+    !isDirect &&
+      choices.requestedPriority !== null &&
+      t('composer-requested-priority-requestedpriority', {
+        requestedPriority: choices.requestedPriority,
+      }),
+  ]);
 </script>
 
 <div class="tray flex-column gap-2" role="group" aria-label={t('composer-attachment')}>
-  <FileHeading
-    name={attachment.name}
-    size={attachment.size}
-    notes={[
-      reading && t('composer-reading-file'),
-      isDirect && pathWords().direct,
-      !isDirect && attachment.via !== null && pathWords()[attachment.via],
-      !isDirect &&
-        attachment.requestedPriority !== null &&
-        t('composer-requested-priority-requestedpriority', {
-          requestedPriority: attachment.requestedPriority,
-        }),
-    ]}
-  >
-    <DismissButton
-      label={t('composer-remove-file')}
-      disabled={draft.sending.busy}
-      onclick={() => (desk.compose(draft.party).attachment = null)}
-    />
-  </FileHeading>
+  <ul>
+    {#each draft.attachments as attachment (attachment)}
+      {@const { name, size, path, problem } = attachment}
+      <li class={{ problem }}>
+        <FileHeading
+          {name}
+          {size}
+          notes={problem ? [] : [!path && t('composer-reading-file'), ...notes]}
+        >
+          <DismissButton
+            label={t('composer-remove-name', { name })}
+            disabled={draft.sending.busy}
+            onclick={() => desk.compose(draft.place).detach(attachment)}
+          />
+        </FileHeading>
+        {#if problem?.code === 'file-not-found'}
+          <Warning message={t('composer-file-has-gone')} />
+        {:else}
+          <Warning {problem} />
+        {/if}
+      </li>
+    {/each}
+  </ul>
 
-  {#if attachment.problem}
-    <Warning problem={attachment.problem} />
-  {:else if draft.sending.busy && desk.transfers.preparing}
+  {#if draft.sending.busy && desk.transfers.preparing}
     <TransferProgress label={t('composer-copying-to-outbox')} progress={desk.transfers.preparing} />
   {:else}
-    <Audience party={draft.party} bind:only={attachment.only} />
+    {#if draft.place.kind === 'group' && draft.party.kind === 'group'}
+      <Audience party={draft.party} bind:only={draft.choices.only} />{/if}
     <div class="terms">
       <Checkbox
         label={t('common-mandatory')}
         title={t('composer-units-download-it-without-being-asked')}
-        bind:checked={attachment.mandatory}
+        bind:checked={draft.choices.mandatory}
       />
       <Checkbox
         label={t('composer-download-reports')}
         title={t('composer-each-unit-says-when')}
-        bind:checked={attachment.reports}
+        bind:checked={draft.choices.reports}
       />
       <Select
         quiet
         label={t('composer-availability')}
         options={availability}
-        bind:value={attachment.availableFor}
+        bind:value={draft.choices.availableFor}
       />
-      {#if attachment.reports}
+      {#if choices.reports}
         <span class="deadline">
           <DeadlineFields
             quiet
-            bind:seconds={attachment.deadline}
-            bind:chases={attachment.chases}
+            bind:seconds={draft.choices.deadline}
+            bind:chases={draft.choices.chases}
           />
         </span>
       {/if}
@@ -116,7 +125,7 @@
         </span>
       {/if}
     </div>
-    {#if advanced && !isDirect}<AdvancedTerms {attachment} {plan} />{/if}
+    {#if advanced && !isDirect}<AdvancedTerms {draft} {plan} />{/if}
     <Hint message={plan.fault ? null : plan.note} />
   {/if}
 </div>
@@ -127,6 +136,24 @@
     /* Under many alarms the tray gives way, so that Send stays on the screen. */
     overflow: hidden auto;
     border-bottom: 1px solid var(--line);
+  }
+
+  ul {
+    display: grid;
+    flex: none;
+    grid-template-columns: repeat(auto-fit, minmax(13rem, 1fr));
+    gap: var(--space-1) var(--space-3);
+    max-height: 22vh;
+    margin: 0;
+    padding: 0;
+    overflow: hidden auto;
+    list-style: none;
+  }
+
+  .problem {
+    grid-column: 1 / -1;
+    /* It stops the whole draft, and so must be in sight. */
+    order: -1;
   }
 
   .terms {

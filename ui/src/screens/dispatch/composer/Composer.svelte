@@ -12,9 +12,11 @@
   import Select from '../../../controls/Select.svelte';
   import Warning from '../../../controls/Warning.svelte';
   import { textReportOptions } from '../../../format/status';
+  import { plainLine } from '../../../format/text';
   import { getDesk } from '../../../state/desk.svelte';
   import type { Draft } from '../../../state/sending/draft.svelte';
   import { emergencies } from '../../../state/emergencies.svelte';
+  import { conversationWith } from '../../../state/party';
   import { planFile } from '../../../state/sending/file-plan';
   import { Query } from '../../../state/queries/query.svelte';
   import { priorityDenial } from '../../../state/rights';
@@ -24,27 +26,66 @@
   import AttachmentTray from './AttachmentTray.svelte';
   import Destination from './Destination.svelte';
   import MessageBox from './MessageBox.svelte';
+  import { isTextWithPicture } from './pasted';
   import PriorityNotice from './PriorityNotice.svelte';
   import PrioritySelect from './PrioritySelect.svelte';
   import QuickTexts from './QuickTexts.svelte';
   import ReplyingTo from './ReplyingTo.svelte';
   import SendAs from './SendAs.svelte';
+  import ToLine from './ToLine.svelte';
 
-  /** `latest` is the conversation that a message continues when all of them are shown. */
-  let { draft, latest }: { draft: Draft; latest: Conversation | undefined } = $props();
+  /** `conversations` are those of the draft's own party, latest first, once they are known. */
+  let { draft, conversations }: { draft: Draft; conversations?: Conversation[] } = $props();
   const desk = getDesk();
   const { navigation } = desk;
 
-  const continued = $derived(navigation.scope.kind === 'all' ? latest : undefined);
-  const conversation = $derived(draft.conversation ?? continued?.id ?? null);
-  const statuses = $derived(desk.group(draft.party)?.statuses ?? []);
-  const priority = $derived(
-    emergencies.ownEmergency && !desk.offNetwork ? 'emergency' : draft.priority,
+  const choices = $derived(draft.choices);
+  /** What a draft that began now would continue. A send sets it, ahead of the list. */
+  let latest = $derived(
+    navigation.scope.kind === 'new' ? null : conversations && (conversations[0]?.id ?? null),
   );
-  const wanted = $derived(draft.wanted === undefined ? desk.settings.text_reports : draft.wanted);
+  const conversation = $derived(
+    draft.conversation ?? (choices.thread === undefined ? latest : choices.thread) ?? null,
+  );
+  const continued = $derived.by(() => {
+    const isPlain = !choices.replyTo && draft.party.kind !== 'several';
+    if (!isPlain || navigation.scope.kind !== 'all' || !conversations?.length) return undefined;
+    return conversation === null ? null : conversations.find(({ id }) => id === conversation);
+  });
+
+  // Once a draft has begun, only the user changes its conversation or its role.
+  $effect.pre(() => {
+    if (!draft.isBegun) choices.thread = choices.role = undefined;
+    else {
+      if (choices.thread === undefined) choices.thread = latest;
+      if (choices.role === undefined && desk.usableAliases.length > 0) choices.role = desk.alias;
+    }
+  });
+  $effect(() => {
+    void draft.kept;
+    draft.saveSoon();
+  });
+
+  const hasFiles = $derived(draft.attachments.length > 0);
+  const largest = $derived(Math.max(0, ...draft.attachments.map(({ size }) => size ?? 0)) || null);
+  const audience = $derived(desk.audienceOf(draft));
+  const name = $derived.by(() => {
+    const incident = draft.incident === null ? undefined : desk.incidents.withId(draft.incident);
+    if (incident) return plainLine(incident.name);
+    return desk.directory.partyNames(draft.parties) || t('audiences-several');
+  });
+  const statuses = $derived(
+    (draft.place.kind === 'group' && desk.group(draft.party)?.statuses) || [],
+  );
+  const priority = $derived(
+    emergencies.ownEmergency && !desk.offNetwork ? 'emergency' : choices.priority,
+  );
+  const wanted = $derived(
+    choices.wanted === undefined ? desk.settings.text_reports : choices.wanted,
+  );
   const octets = $derived(new TextEncoder().encode(draft.text.trim()).length);
   const denied = $derived(desk.denied(draft.party));
-  const limits = $derived(desk.limits(draft.party));
+  const limits = $derived(desk.limitsOf(draft));
   const limit = $derived(limits.text_size);
   const tooLong = $derived(
     octets > limit
@@ -65,17 +106,17 @@
       : null,
   );
   const question = $derived(
-    draft.attachment && {
-      size: draft.attachment.size,
+    hasFiles && {
+      size: largest,
       priority,
-      via: desk.offNetwork ? null : draft.attachment.via,
-      available_for: draft.attachment.availableFor,
-      group: draft.party.kind === 'group' ? draft.party.id : undefined,
+      via: desk.offNetwork ? null : choices.via,
+      available_for: choices.availableFor,
+      group: audience.find((party) => party.kind === 'group')?.id,
     },
   );
   const route = new Query(async () => {
     const asked = question;
-    return asked && { asked, ...(await ask({ command: 'file-route', ...asked })) };
+    return asked ? { asked, ...(await ask({ command: 'file-route', ...asked })) } : null;
   });
   $effect(() => {
     // The limits change with the network's documents.
@@ -85,13 +126,13 @@
   // Until the desk has answered, nothing is objected to. It checks the order itself in any case.
   const answer = $derived(route.value?.asked === question ? route.value : null);
   const plan = $derived(
-    draft.attachment && planFile(draft.attachment, answer, limits, desk.offNetwork),
+    hasFiles ? planFile(choices, largest, answer, limits, desk.offNetwork) : null,
   );
   // A permission can be withdrawn while the draft is being written.
   const forbidden = $derived(
-    (draft.attachment ? denied.file : undefined) ??
+    (hasFiles ? denied.file : undefined) ??
       (octets > 0 ? denied.text : undefined) ??
-      priorityDenial(denied, draft.priority),
+      priorityDenial(denied, choices.priority),
   );
   const fault = $derived(forbidden ?? tooLong ?? plan?.fault);
   const refusal = $derived(
@@ -101,34 +142,45 @@
   );
   const warning = $derived(fault ?? refusal);
   const ready = $derived(
-    !fault && (draft.attachment ? draft.attachment.terms !== null : octets > 0),
+    !fault && (hasFiles ? draft.attachments.every(({ problem }) => !problem) : octets > 0),
   );
 
   async function send() {
     if (!ready || draft.sending.busy) return;
     const { scope } = navigation;
-    const item = await draft.send(conversation, wanted, desk.alias, desk.offNetwork);
-    // Copying a large file takes a while, and the dispatcher may have moved on.
+    // The prop follows the screen, and the dispatcher may move on while a large file is copied.
+    const sending = draft;
+    const items = await sending.send({
+      wanted,
+      alias: desk.aliasOf(draft),
+      offNetwork: desk.offNetwork,
+    });
+    const item = items.find(({ needs_reply }) => needs_reply) ?? items[0];
     if (!item || navigation.scope !== scope) return;
-    if (scope.kind === 'new') navigation.narrow({ kind: 'one', id: item.conversation });
+    const id = conversationWith(item, sending.place);
+    if (id && scope.kind === 'new')
+      navigation.narrow(sending.isBegun ? { kind: 'all' } : { kind: 'one', id });
+    else if (id && conversations) latest = id;
     navigation.selected = item.key;
     navigation.composerWanted = true;
   }
 
   function handleKey(event: KeyboardEvent) {
-    if (event.isComposing) return;
-    if (event.key === 'Enter' && !event.shiftKey) void send();
-    else if (event.key === 'Escape' && draft.replyTo) draft.replyTo = null;
+    if (event.key === 'Enter' && !event.shiftKey) {
+      if (event.ctrlKey || event.metaKey) choices.needsReply = true;
+      void send();
+    } else if (event.key === 'Escape' && choices.replyTo) choices.replyTo = null;
     else return;
     event.preventDefault();
   }
 
   async function attachPasted(event: ClipboardEvent) {
-    if (!event.clipboardData) return;
-    if (event.clipboardData.files.length > 0) event.preventDefault();
-    const { party } = draft;
-    const files = await transport.pastedFiles(event.clipboardData);
-    if (files.length > 0) desk.attach(party, files);
+    const clipboard = event.clipboardData;
+    if (!clipboard || isTextWithPicture(clipboard)) return;
+    if (clipboard.files.length > 0) event.preventDefault();
+    const { place } = draft;
+    const files = await transport.pastedFiles(clipboard);
+    if (files.length > 0) desk.attach(place, files);
   }
 </script>
 
@@ -140,14 +192,13 @@
   <Hint message={keyNote ?? longNote} />
   <div class="box flex-column">
     {#if !desk.offNetwork}<PriorityNotice {draft} {priority} live={plan?.via === 'media'} />{/if}
-    {#if draft.replyTo}
-      <ReplyingTo item={draft.replyTo} oncancel={() => (draft.replyTo = null)} />
+    <ToLine {draft} />
+    {#if choices.replyTo}
+      <ReplyingTo answered={choices.replyTo} oncancel={() => (choices.replyTo = null)} />
     {/if}
-    {#if draft.attachment && plan}
-      <AttachmentTray {draft} attachment={draft.attachment} {plan} />
-    {/if}
+    {#if plan}<AttachmentTray {draft} {plan} />{/if}
     <MessageBox
-      label={t('composer-message-party', { party: desk.directory.partyName(draft.party) })}
+      label={t('composer-message-party', { party: name })}
       readonly={denied.text !== undefined && draft.text === ''}
       bind:value={draft.text}
       onkeydown={handleKey}
@@ -161,10 +212,10 @@
           variant="quiet"
           icon={Paperclip}
           label={t('common-attach-file')}
-          onclick={() => desk.pickFile()}
+          onclick={() => desk.pickFiles()}
         />
       {/if}
-      <QuickTexts denial={denied.text} onpick={(text) => desk.compose(draft.party).append(text)} />
+      <QuickTexts denial={denied.text} onpick={(text) => desk.compose(draft.place).append(text)} />
       {#if statuses.length > 0}
         <Menu
           label={t('composer-send-status')}
@@ -172,19 +223,16 @@
           denial={denied.status}
           caption={t('composer-goes-to-group-at-once')}
           options={statuses.map(({ id, text }) => ({ value: id, label: text }))}
-          onpick={(status) => draft.sendStatus(status, conversation, desk.alias)}
+          onpick={(status) => draft.sendStatus(status, conversation, desk.aliasOf(draft))}
         />
       {/if}
-      <PrioritySelect
-        party={draft.party}
-        bind:value={() => priority, (value) => (draft.priority = value)}
-      />
-      {#if !draft.attachment || octets > 0}
+      <PrioritySelect {draft} bind:value={() => priority, (value) => (choices.priority = value)} />
+      {#if (!hasFiles || octets > 0) && !choices.needsReply}
         <Select
           quiet
           label={t('composer-reports-for-this-text')}
           options={textReportOptions()}
-          bind:value={() => wanted, (value) => (draft.wanted = value)}
+          bind:value={() => wanted, (value) => (choices.wanted = value)}
         />
       {/if}
       <span class="fill"></span>
@@ -201,7 +249,7 @@
   </div>
   <div class="footer">
     <Destination {draft} {continued} />
-    <SendAs />
+    <SendAs {draft} />
   </div>
 </div>
 

@@ -36,15 +36,16 @@
       .find(Boolean),
   );
   const word = $derived(priorityLooks()[priority].word);
+  const groups = $derived(desk.audienceOf(draft).filter(({ kind }) => kind === 'group'));
   const groupEffect = $derived.by(() => {
-    if (draft.party.kind !== 'group') return '';
+    if (groups.length === 0) return '';
     if (!desk.view.extensions && !live) {
       return t('composer-sent-this-way');
     }
-    return describeGroupEffect(draft.party, priority, desk.directory);
+    return groups.map((group) => describeGroupEffect(group, priority, desk.directory)).join(' ');
   });
   const raisesAlert = $derived(
-    priority === 'emergency' && draft.party.kind === 'group' && desk.settings.alert_with_emergency,
+    priority === 'emergency' && groups.length > 0 && desk.settings.alert_with_emergency,
   );
 </script>
 

@@ -1,20 +1,23 @@
 <script lang="ts">
   import LockIcon from '@lucide/svelte/icons/lock';
-  import type { Party, Priority } from '../../../bridge/protocol';
+  import type { Priority } from '../../../bridge/protocol';
   import DeniedButton from '../../../controls/DeniedButton.svelte';
   import Select from '../../../controls/Select.svelte';
   import { priorityLooks } from '../../../format/alarm';
   import { getDesk } from '../../../state/desk.svelte';
   import { emergencies } from '../../../state/emergencies.svelte';
   import { priorityDenial, priorityDenials } from '../../../state/rights';
+  import type { Draft } from '../../../state/sending/draft.svelte';
   import { t } from '../../../words/catalogue.svelte';
 
-  let { party, value = $bindable() }: { party: Party; value: Priority } = $props();
+  let { draft, value = $bindable() }: { draft: Draft; value: Priority } = $props();
   const desk = getDesk();
 
-  const denied = $derived(desk.denied(party));
+  const denied = $derived(desk.denied(draft.party));
   const priorities = $derived<Priority[]>(
-    party.kind === 'group' ? ['normal', 'imminent-peril', 'emergency'] : ['normal', 'emergency'],
+    value === 'imminent-peril' || desk.audienceOf(draft).every(({ kind }) => kind === 'group')
+      ? ['normal', 'imminent-peril', 'emergency']
+      : ['normal', 'emergency'],
   );
   const options = $derived(
     priorities.map((priority) => ({

@@ -1,14 +1,13 @@
 <script lang="ts">
   import ReplyIcon from '@lucide/svelte/icons/reply';
-  import type { Item } from '../../../bridge/protocol';
   import DismissButton from '../../../controls/DismissButton.svelte';
-  import { textOf } from '../../../format/protection';
-  import { plainLine } from '../../../format/text';
+  import { excerptLine } from '../../../format/protection';
   import { getDesk } from '../../../state/desk.svelte';
+  import type { Answered } from '../../../state/sending/choices';
   import { t } from '../../../words/catalogue.svelte';
   import Sentence from '../../../words/Sentence.svelte';
 
-  let { item, oncancel }: { item: Item; oncancel: () => void } = $props();
+  let { answered, oncancel }: { answered: Answered; oncancel: () => void } = $props();
   const desk = getDesk();
 </script>
 
@@ -17,8 +16,8 @@
   <p class="truncate fill">
     <Sentence
       key="composer-replying-to-sender"
-      names={{ excerpt: plainLine(item.file?.name ?? textOf(item)) }}
-      >{#snippet sender()}<strong><bdi>{desk.directory.senderName(item)}</bdi></strong
+      names={{ excerpt: excerptLine(answered.excerpt ?? '') }}
+      >{#snippet sender()}<strong><bdi>{desk.directory.userName(answered.sender)}</bdi></strong
         >{/snippet}</Sentence
     >
   </p>

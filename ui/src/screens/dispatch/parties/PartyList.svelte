@@ -1,7 +1,9 @@
 <script lang="ts">
+  import Archive from '@lucide/svelte/icons/archive';
   import CheckCheck from '@lucide/svelte/icons/check-check';
   import CloudDownload from '@lucide/svelte/icons/cloud-download';
   import ListFilter from '@lucide/svelte/icons/list-filter';
+  import Plus from '@lucide/svelte/icons/plus';
   import SearchX from '@lucide/svelte/icons/search-x';
   import Button from '../../../controls/Button.svelte';
   import EmptyState from '../../../controls/EmptyState.svelte';
@@ -14,7 +16,10 @@
   import { partyKey } from '../../../state/party';
   import type { RosterEntry } from '../../../state/roster.svelte';
   import { t } from '../../../words/catalogue.svelte';
+  import PlayIncident from '../incidents/PlayIncident.svelte';
   import PartyRow from './PartyRow.svelte';
+
+  const INCIDENTS = 'incidents';
 
   type Row = RosterEntry | { key: string; heading: string; unread: number };
 
@@ -24,23 +29,35 @@
 
   let query = $state('');
   let unreadOnly = $state(false);
+  let showsClosed = $state(false);
 
-  const found = $derived.by(() => {
+  const isFiltered = $derived(query !== '' || unreadOnly);
+  const keep = $derived.by(() => {
     const matches = matcher(query);
     // The open party stays listed once it has been read, so that it does not vanish when clicked.
-    return roster.entries.filter(
-      ({ name, unread, party }) =>
-        matches(name) && (!unreadOnly || unread > 0 || navigation.isOpen(party)),
-    );
+    return ({ name, reference = '', unread, place }: RosterEntry) =>
+      matches(`${name} ${reference}`) && (!unreadOnly || unread > 0 || navigation.isOpen(place));
   });
-  const rows = $derived([
+  const found = $derived(roster.entries.filter(keep));
+  const incidents = $derived(roster.incidents.filter(keep));
+  const closed = $derived(
+    roster.closedIncidents.filter(
+      (entry) => keep(entry) && (showsClosed || query !== '' || navigation.isOpen(entry.place)),
+    ),
+  );
+  const rows = $derived<Row[]>([
+    ...roster.overviews.filter(keep),
+    ...(isFiltered && incidents.length === 0
+      ? []
+      : [{ key: INCIDENTS, heading: t('incidents-incidents'), unread: 0 }, ...incidents]),
+    ...section(t('incidents-closed-incidents'), closed),
     ...section(
       t('common-groups'),
-      found.filter(({ party }) => party.kind === 'group'),
+      found.filter(({ place }) => place.kind === 'group'),
     ),
     ...section(
       t('common-units'),
-      found.filter(({ party }) => party.kind !== 'group'),
+      found.filter(({ place }) => place.kind !== 'group'),
     ),
   ]);
 
@@ -50,9 +67,10 @@
   }
 
   function openFirst(event: KeyboardEvent) {
-    if (event.key !== 'Enter' || !found[0]) return;
+    const first = rows.find((row) => 'place' in row);
+    if (event.key !== 'Enter' || !first) return;
     event.preventDefault();
-    navigation.write(found[0].party);
+    navigation.write(first.place);
     query = '';
   }
 </script>
@@ -68,20 +86,41 @@
       onclick={() => (unreadOnly = !unreadOnly)}
     />
   {/snippet}
-  <Warning problem={roster.summaries.problem} />
+  <Warning problem={roster.summaries.problem ?? desk.incidents.query.problem} />
   {#if rows.length > 0}
     <RowList
       label={t('dispatch-groups-and-units')}
       {rows}
       keyOf={(row) => row.key}
-      selected={navigation.party && partyKey(navigation.party)}
+      selected={navigation.place && partyKey(navigation.place)}
       isHeading={(row) => 'heading' in row}
-      onselect={(row) => 'party' in row && navigation.open(row.party)}
-      onactivate={(row) => 'party' in row && navigation.write(row.party)}
+      onselect={(row) => 'place' in row && navigation.open(row.place)}
+      onactivate={(row) => 'place' in row && navigation.write(row.place)}
     >
       {#snippet children(row)}
-        {#if 'party' in row}
+        {#if 'place' in row}
           <PartyRow entry={row} dropping={row.key === dropKey} />
+        {:else if row.key === INCIDENTS}
+          <div class="incidents flex-row gap-1" role="rowheader">
+            <span class="overline fill">{row.heading}</span>
+            {#if roster.closedIncidents.length > 0}
+              <Button
+                small
+                variant="quiet"
+                icon={Archive}
+                label={t('incidents-show-closed')}
+                aria-pressed={showsClosed}
+                onclick={() => (showsClosed = !showsClosed)}
+              />
+            {/if}
+            <Button
+              small
+              variant="quiet"
+              icon={Plus}
+              label={t('incidents-new')}
+              onclick={() => (navigation.dialog = { incidentFrom: null })}
+            />
+          </div>
         {:else}
           <div class="heading" role="rowheader">
             <span class="overline">{row.heading}</span>
@@ -106,7 +145,8 @@
     />
   {/if}
   {#if !desk.offNetwork}
-    <div class="foot">
+    <div class="foot flex-column gap-1">
+      {#if desk.view.simulation && desk.view.steerable}<PlayIncident />{/if}
       <Button
         small
         variant="quiet"
@@ -121,7 +161,6 @@
 
 <style>
   .foot {
-    display: flex;
     margin-top: auto;
     padding: var(--space-1) var(--space-2);
     border-top: 1px solid var(--line);
@@ -132,6 +171,10 @@
     align-items: baseline;
     justify-content: space-between;
     padding: var(--space-4) var(--space-4) var(--space-1);
+  }
+
+  .incidents {
+    padding: var(--space-2) var(--space-2) 0 var(--space-4);
   }
 
   .unread {

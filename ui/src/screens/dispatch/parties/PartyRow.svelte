@@ -9,42 +9,47 @@
   import NearbyTag from '../../../features/off-network/NearbyTag.svelte';
   import { getDesk } from '../../../state/desk.svelte';
   import { emergencies } from '../../../state/emergencies.svelte';
+  import { isGroupOrUnit } from '../../../state/party';
   import type { RosterEntry } from '../../../state/roster.svelte';
   import { session } from '../../../state/session.svelte';
   import { t } from '../../../words/catalogue.svelte';
+  import DraftMark from '../DraftMark.svelte';
 
   let { entry, dropping }: { entry: RosterEntry; dropping: boolean } = $props();
   const desk = getDesk();
-  const { key, party, name, unread } = $derived(entry);
-  const group = $derived(desk.group(party));
-  const alarm = $derived(emergencies.standingFor(party));
+  const { key, place, name, reference, unread } = $derived(entry);
+  const party = $derived(isGroupOrUnit(place) ? place : undefined);
+  const group = $derived(party && desk.group(party));
+  const alarm = $derived(party && emergencies.standingFor(party));
 </script>
 
 <div
-  class={['party list-row', { dropping, unread: unread > 0, open: desk.navigation.isOpen(party) }]}
+  class={['party list-row', { dropping, unread: unread > 0, open: desk.navigation.isOpen(place) }]}
   role="gridcell"
-  title={party.kind === 'unknown' ? undefined : session.forTesters(party.id)}
+  title={session.forTesters(party?.id)}
   data-drop-party={key}
 >
   <Avatar
-    kind={party.kind}
+    kind={place.kind}
     {name}
     tone={alarm && priorityLooks()[alarm.priority].tone}
     --avatar-size="1.5rem"
   />
   <div class="words fill">
     <p class="truncate"><bdi>{name}</bdi></p>
-    <PartyCondition {party} />
+    {#if party}<PartyCondition {party} />{/if}
+    {#if reference}<p class="caption truncate"><bdi>{reference}</bdi></p>{/if}
     {#if group && !desk.offNetwork && group.affiliation !== 'affiliated'}<AffiliationWord
         {group}
       />{/if}
   </div>
-  {#if desk.textSessions.with(party)}
+  {#if party && desk.textSessions.with(party)}
     <Tag tone="active" icon={Radio} title={t('dispatch-live-session-is-open')}
       >{t('common-live')}</Tag
     >
   {/if}
-  <NearbyTag {party} />
+  {#if party}<NearbyTag {party} />{/if}
+  {#if desk.drafts.begunIn(place).length > 0}<DraftMark />{/if}
   <Count value={unread} />
 </div>
 

@@ -1,12 +1,10 @@
 <script lang="ts">
   import ArrowDown from '@lucide/svelte/icons/arrow-down';
   import ArrowUp from '@lucide/svelte/icons/arrow-up';
-  import MessagesSquare from '@lucide/svelte/icons/messages-square';
   import { tick, untrack } from 'svelte';
-  import { ask } from '../../../bridge';
-  import type { Conversation, ConversationId, Item, Party } from '../../../bridge/protocol';
+  import type { Conversation, ConversationId, IncidentStep, Item } from '../../../bridge/protocol';
   import Button from '../../../controls/Button.svelte';
-  import EmptyState from '../../../controls/EmptyState.svelte';
+  import { claimFocus } from '../../../controls/claim-focus';
   import { EndAnchor } from '../../../controls/end-anchor.svelte';
   import Loading from '../../../controls/Loading.svelte';
   import RowList from '../../../controls/RowList.svelte';
@@ -15,10 +13,14 @@
   import NothingStored from '../../../shell/NothingStored.svelte';
   import { getDesk } from '../../../state/desk.svelte';
   import { LiveItems } from '../../../state/queries/live-items.svelte';
-  import { sameParty } from '../../../state/party';
+  import { sameParty, type Place } from '../../../state/party';
   import { session } from '../../../state/session.svelte';
   import { t } from '../../../words/catalogue.svelte';
   import DayDivider from './DayDivider.svelte';
+  import EmptyTimeline from './EmptyTimeline.svelte';
+  import InboxOrigin from './InboxOrigin.svelte';
+  import { itemsIn } from './items-in';
+  import LogLines from './LogLines.svelte';
   import { trackReading } from './read-tracker';
   import RunRow from './RunRow.svelte';
   import { isStatusOrPosition, Runs } from './runs.svelte';
@@ -30,25 +32,19 @@
   const ROWS_THAT_SCROLL = 40;
 
   interface Props {
-    party: Party;
+    place: Place;
     /** Null for all of them. */
-    conversation: ConversationId | null;
-    conversations: Conversation[];
+    conversation?: ConversationId | null;
+    conversations?: Conversation[];
+    /** An incident's, whose lines go between the items. */
+    log?: IncidentStep[];
   }
 
-  let { party, conversation, conversations }: Props = $props();
+  let { place, conversation = null, conversations = [], log = [] }: Props = $props();
   const desk = getDesk();
   const { navigation } = desk;
 
-  const timeline = new LiveItems({
-    fetch: (before) => ask({ command: 'items', party, conversation, before, limit: PAGE_SIZE }),
-    includes: (item) =>
-      [item, ...item.audience].some(
-        (it) =>
-          sameParty(it.party, party) && (conversation === null || it.conversation === conversation),
-      ),
-    pageSize: PAGE_SIZE,
-  });
+  const timeline = new LiveItems(untrack(() => itemsIn(place, conversation, PAGE_SIZE)));
   const anchor = new EndAnchor();
   const readWhenSeen = trackReading();
 
@@ -65,7 +61,7 @@
   const unreadOlder = $derived.by(() => {
     const { unread = 0 } =
       (conversation === null
-        ? desk.roster.entries.find((it) => sameParty(it.party, party))
+        ? desk.roster.all.find((it) => sameParty(it.place, place))
         : conversations.find(({ id }) => id === conversation)) ?? {};
     return timeline.hasOlder && oldest ? Math.max(0, unread - untrack(() => unreadRows.length)) : 0;
   });
@@ -115,19 +111,19 @@
     );
   }
 
-  function replyOnR(event: KeyboardEvent) {
+  function actOnSelected(event: KeyboardEvent) {
     const item = items.find(({ key }) => key === navigation.selected);
-    if (!item || event.key.toLowerCase() !== 'r' || event.ctrlKey || event.metaKey) return;
+    if (!item || event.ctrlKey || event.metaKey) return;
+    const key = event.key.toLowerCase();
+    if (key === 'r') desk.reply(item);
+    else if (key === 'f' && item.actions.includes('forward')) navigation.dialog = { forward: item };
+    else if (key === 'v' && item.actions.includes('replace')) desk.replace(item);
+    else if (key === 'enter' && place.kind === 'inbox' && event.target === event.currentTarget) {
+      navigation.reveal(item);
+      navigation.write(item.party);
+    } else return;
     event.preventDefault();
-    desk.reply(item);
   }
-
-  const invitation = $derived.by(() => {
-    const { text, file } = desk.denied(party);
-    if (text && file) return t('dispatch-what-you-receive-appears-here');
-    if (text) return t('dispatch-drop-file-here-to-send');
-    return file ? t('dispatch-write-below') : t('dispatch-write-below-or');
-  });
 </script>
 
 <div class="timeline flex-column fill">
@@ -136,7 +132,7 @@
   {:else if items.length === 0 && session.alertsOnly}
     <NothingStored />
   {:else if items.length === 0}
-    <EmptyState icon={MessagesSquare} title={t('dispatch-no-messages-yet')} text={invitation} />
+    <EmptyTimeline {place} {log} />
   {:else}
     <Warning problem={timeline.problem} />
     <RowList
@@ -155,8 +151,9 @@
         shown = rows;
         if (rows.first < PAGE_SIZE / 10 && !anchor.pinned) void timeline.loadOlder();
       }}
-      onkeydown={replyOnR}
+      onkeydown={actOnSelected}
       {@attach anchor.attach}
+      {@attach place.kind === 'inbox' && claimFocus}
     >
       {#snippet children(item, index)}
         {@const previous = items[index - 1]}
@@ -167,6 +164,12 @@
           {#if previous ? !sameDay(previous.at, item.at) : !timeline.hasOlder}
             <DayDivider at={item.at} />
           {/if}
+          {#if previous || !timeline.hasOlder}<LogLines
+              {log}
+              after={previous?.at}
+              until={item.at}
+            />{/if}
+          {#if place.kind === 'inbox'}<InboxOrigin {item} {previous} />{/if}
           {#if run}<RunRow {run} isOpen={runs.isOpen(run)} ontoggle={() => toggle(run)} />{/if}
           <div {@attach unread && readWhenSeen(key)}>
             {#if !isStatusOrPosition(item)}
@@ -175,6 +178,7 @@
               <StatusRow {item} />
             {/if}
           </div>
+          {#if index === items.length - 1}<LogLines {log} after={item.at} />{/if}
         </div>
       {/snippet}
     </RowList>

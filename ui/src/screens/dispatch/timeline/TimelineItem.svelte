@@ -55,9 +55,9 @@
     {:else}
       <ItemStatus {item} />
     {/if}
-    <Addressees {item} here={desk.navigation.party} />
+    <Addressees {item} here={desk.navigation.place} />
   </div>
-  {#if item.party.kind !== 'unknown'}
+  {#if 'id' in item.party}
     <div class="reply">
       <Button small icon={ReplyIcon} tabindex={selected ? 0 : -1} onclick={() => desk.reply(item)}>
         {t('dispatch-reply')}

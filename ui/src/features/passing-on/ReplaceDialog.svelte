@@ -1,0 +1,40 @@
+<script lang="ts">
+  import { ask } from '../../bridge';
+  import type { Item } from '../../bridge/protocol';
+  import type { FileSource } from '../../bridge/transport';
+  import FormDialog from '../../controls/FormDialog.svelte';
+  import { nameAddressees } from '../../format/addressees';
+  import { plainLine } from '../../format/text';
+  import { getDesk } from '../../state/desk.svelte';
+  import { t } from '../../words/catalogue.svelte';
+  import FileHeading from '../items/FileHeading.svelte';
+
+  let { item, file, onclose }: { item: Item; file: FileSource; onclose: () => void } = $props();
+  const desk = getDesk();
+
+  async function replace() {
+    const order = { replaces: item.key, no_report: item.wanted === null, alias: desk.alias };
+    const { path } = await file.locate();
+    const sent = await ask({ command: 'send-file', ...order, path });
+    desk.navigation.selected = sent.key;
+  }
+</script>
+
+<FormDialog
+  title={t('audiences-replace-name', { name: plainLine(item.file?.name ?? '') })}
+  verb={t('audiences-replace')}
+  onsubmit={replace}
+  {onclose}
+>
+  <FileHeading
+    name={file.name}
+    size={file.size}
+    notes={[t('audiences-version', { version: item.version + 1 })]}
+  />
+  <p>
+    {t('audiences-replace-meaning', {
+      chosen: item.chosen,
+      names: nameAddressees(item, desk.directory),
+    })}
+  </p>
+</FormDialog>
