@@ -1,4 +1,4 @@
-audiences-several = several
+audiences-several = several groups and units
 audiences-to-several = To several
 audiences-one-list = One send and one list, for any groups and units
 audiences-invitation = Choose any groups and units below. Each user is listed once, however many of them they are in.
@@ -8,7 +8,7 @@ audiences-recipients = Who gets this
 audiences-add = Add groups and units
 audiences-who-gets-it = Who gets it?
 audiences-find = Group, unit or audience
-audiences-enter-adds = Enter adds each. Enter again is done.
+audiences-enter-adds = Enter adds a name, or finishes if none is typed.
 audiences-count-users =
     { $count ->
         [one] { $count } user

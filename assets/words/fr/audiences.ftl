@@ -1,7 +1,7 @@
 ### Model-translated from the English, and unreviewed.
 ### Traduit de l’anglais par un modèle, sans relecture.
 
-audiences-several = plusieurs
+audiences-several = plusieurs destinataires
 audiences-to-several = À plusieurs
 audiences-one-list = Un seul envoi et une seule liste, pour tous groupes et unités
 audiences-invitation = Choisissez ci-dessous des groupes et des unités. Chaque utilisateur ne figure qu’une fois dans la liste.
@@ -11,7 +11,7 @@ audiences-recipients = Qui le reçoit
 audiences-add = Ajouter des groupes et des unités
 audiences-who-gets-it = Qui le reçoit ?
 audiences-find = Groupe, unité ou liste de diffusion
-audiences-enter-adds = Entrée ajoute. Entrée à nouveau termine.
+audiences-enter-adds = Entrée ajoute un nom, ou termine si le champ est vide.
 audiences-count-users =
     { $count ->
         [one] { $count } utilisateur

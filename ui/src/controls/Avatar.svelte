@@ -1,7 +1,7 @@
 <script lang="ts">
   import CircleQuestionMark from '@lucide/svelte/icons/circle-question-mark';
   import ClipboardList from '@lucide/svelte/icons/clipboard-list';
-  import InboxIcon from '@lucide/svelte/icons/inbox';
+  import MailIcon from '@lucide/svelte/icons/mail';
   import Megaphone from '@lucide/svelte/icons/megaphone';
   import RadioTower from '@lucide/svelte/icons/radio-tower';
   import UsersIcon from '@lucide/svelte/icons/users';
@@ -13,7 +13,7 @@
     group: UsersIcon,
     several: Megaphone,
     incident: ClipboardList,
-    inbox: InboxIcon,
+    inbox: MailIcon,
     network: RadioTower,
     unknown: CircleQuestionMark,
   };

@@ -12,7 +12,7 @@
   import AliasRow from './AliasRow.svelte';
 
   const desk = getDesk();
-  const active = $derived(desk.offNetwork ? [] : desk.view.aliases.filter((alias) => alias.active));
+  const role = $derived(desk.view.aliases.find(({ id, active }) => active && id === desk.alias));
 </script>
 
 <Popover label={t('shell-account')} placement="below-start">
@@ -20,10 +20,9 @@
     <Button variant="quiet" title={session.forTesters(desk.view.user)} {...attributes}>
       <span class="names">
         <strong class="truncate"><bdi>{desk.view.name}</bdi></strong>
-        {#if active.length > 0}<span class="aliases truncate"
+        {#if role}<span class="aliases truncate"
             ><Sentence key="shell-as-aliases"
-              >{#snippet aliases()}<bdi>{active.map(({ name }) => name).join(', ')}</bdi
-                >{/snippet}</Sentence
+              >{#snippet aliases()}<bdi>{role.name}</bdi>{/snippet}</Sentence
             ></span
           >{/if}
       </span>

@@ -47,7 +47,7 @@
     </Button>
   {:else}
     <input
-      class="input fill"
+      class="input"
       autocomplete="off"
       aria-label={t('audiences-name-to-save')}
       placeholder={t('audiences-name-to-save')}

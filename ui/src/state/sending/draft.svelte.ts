@@ -213,8 +213,11 @@ export class Draft {
       }
       // Whatever was typed or attached meanwhile begins the next message, to the same people.
       if (this.text.startsWith(text)) this.text = this.text.slice(text.length);
-      if (!this.isBegun) this.choices = readChoices();
-      else if (isToOne) this.choices.thread = sent[0]?.conversation;
+      const usual = readChoices();
+      this.choices = this.isBegun
+        ? { ...this.choices, priority: usual.priority, wanted: usual.wanted, needsReply: false }
+        : usual;
+      if (this.isBegun && isToOne) this.choices.thread = sent[0]?.conversation;
     });
     void this.save();
     return sent;

@@ -28,11 +28,16 @@
   const incident = $derived(desk.incidents.withId(id) ?? record.value?.incident);
   const name = $derived(plainLine(incident?.name ?? ''));
 
+  // With no composer to take it, the request would wait for the next place that has one.
+  $effect(() => {
+    if (incident?.closed_at && desk.navigation.composerWanted)
+      desk.navigation.composerWanted = false;
+  });
+
   async function reopen() {
-    await reopening.run(() =>
-      tell({ command: 'change-incident', incident: id, act: { kind: 'reopen' } }),
-    );
-    if (!reopening.problem) desk.navigation.composerWanted = true;
+    await tell({ command: 'change-incident', incident: id, act: { kind: 'reopen' } });
+    await desk.incidents.query.refresh();
+    desk.navigation.composerWanted = true;
   }
 </script>
 
@@ -62,7 +67,9 @@
               >{#snippet time()}<Time at={closed_at} />{/snippet}</Sentence
             >
           </p>
-          <Button busy={reopening.busy} onclick={reopen}>{t('incidents-reopen')}</Button>
+          <Button busy={reopening.busy} onclick={() => reopening.run(reopen)}
+            >{t('incidents-reopen')}</Button
+          >
         </div>
       </div>
     {:else}
