@@ -36,4 +36,3 @@ audiences-replace-meaning =
         [true] It goes to the same members of { $names }.
        *[false] It goes to { $names }.
     } The old version is recalled once the new one has gone.
-audiences-version = v{ $version }

@@ -39,4 +39,3 @@ audiences-replace-meaning =
         [true] Il part aux mêmes membres de { $names }.
        *[false] Il part à { $names }.
     } L’ancienne version est rappelée dès que la nouvelle est partie.
-audiences-version = v{ $version }

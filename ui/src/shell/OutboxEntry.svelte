@@ -5,6 +5,7 @@
   import FileName from '../features/items/FileName.svelte';
   import ItemMarks from '../features/items/ItemMarks.svelte';
   import ItemStatus from '../features/items/ItemStatus.svelte';
+  import { nameAddressees } from '../format/addressees';
   import { getDesk } from '../state/desk.svelte';
   import Sentence from '../words/Sentence.svelte';
 
@@ -17,7 +18,7 @@
     <span class="truncate fill"
       ><Sentence
         key="common-to-party"
-        names={{ party: desk.directory.partyName(item.party) }}
+        names={{ party: nameAddressees(item, desk.directory) }}
       /></span
     >
     <ItemMarks {item} />

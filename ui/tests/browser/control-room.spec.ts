@@ -73,14 +73,9 @@ test.describe('in a city of five sectors', () => {
       await expect(desk.details).toContainText(words);
       expect(effort.spent()).toBe(3);
 
+      await expect(desk.details).toContainText('11 of 12 replied');
       await expect(desk.recipients.first()).toContainText('Crew 12');
-      await expect
-        .poll(async () =>
-          (await desk.ask('items', { command: 'items', party: { kind: 'several' } })).filter(
-            ({ text }) => text === words,
-          ),
-        )
-        .toMatchObject([{ needs_reply: true, tally: { expected: 12, replied: 11 } }]);
+      await expect(desk.item(words)).toContainText(SECTORS.join(', '));
       expect(effort.spent()).toBe(0);
     };
     await order('EVACUATE the building', 'Saved');

@@ -29,7 +29,7 @@
   <FileHeading
     name={file.name}
     size={file.size}
-    notes={[t('audiences-version', { version: item.version + 1 })]}
+    notes={[t('items-version', { version: item.version + 1 })]}
   />
   <p>
     {t('audiences-replace-meaning', {

@@ -22,7 +22,7 @@
   <FileHeading
     name={item.file?.name ?? ''}
     size={null}
-    notes={[t('audiences-version', { version: item.version }), standing]}
+    notes={[t('items-version', { version: item.version }), standing]}
   />
 </button>
 
