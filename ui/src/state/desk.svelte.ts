@@ -246,7 +246,8 @@ export class Desk {
       this.navigation.narrow({ kind: 'one', id: item.conversation });
       draft = this.compose(place);
     }
-    if (!draft.isBegun) draft.takeBack(item);
+    const incident = place.kind === 'incident' ? this.incidents.withId(place.id) : undefined;
+    if (!draft.isBegun) draft.takeBack(item, incident ? membersOf(incident) : []);
     else draft.sending.problem = localProblem('draft-in-the-way', t('composer-draft-in-the-way'));
   }
 

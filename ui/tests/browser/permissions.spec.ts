@@ -35,7 +35,7 @@ async function expectDenied(button: Locator, reason: RegExp): Promise<void> {
 test('a group that takes no texts still takes a file', async ({ joined: desk, sandbox }) => {
   await desk.open('Plans');
   await expect(desk.messageBox).not.toBeEditable();
-  await expect(desk.composer.locator('.caption')).toContainText(/text/);
+  await expect(desk.composer.locator('p.caption')).toContainText(/text/);
   await expectDenied(desk.button('Quick texts'), /text/);
   await expectDenied(desk.button('Start a live session'), /text/);
 

@@ -7,6 +7,8 @@ export class Effort {
 
   constructor(page: Page) {
     this.#page = page;
+    // Playwright takes a moment to start catching the picker, which a key would outrun.
+    page.on('filechooser', () => undefined);
   }
 
   /** What was spent since this was last asked. */

@@ -42,8 +42,8 @@
   const found = $derived.by(() => {
     const matches = matcher(query);
     const all = options.filter(({ name }) => matches(name));
-    // One who types "north" means that group, rather than a recent audience that has it.
-    const rank = ({ parties, kind }: Option) => Number(kind === 'several' && parties.length > 1);
+    // One who types "north" means that group, rather than an audience or an incident that has the word.
+    const rank = ({ kind }: Option) => Number(kind === 'several' || kind === 'incident');
     return (query ? all.sort((a, b) => rank(a) - rank(b)) : all).slice(0, MOST_SHOWN);
   });
   const isSuggesting = $derived(

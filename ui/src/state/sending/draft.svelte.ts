@@ -10,7 +10,7 @@ import type {
 } from '../../bridge/protocol';
 import type { FileSource } from '../../bridge/transport';
 import { textOf } from '../../format/protection';
-import { eachOnce, isGroupOrUnit, SEVERAL, type Place } from '../party';
+import { eachOnce, isGroupOrUnit, sameParty, SEVERAL, type Place } from '../party';
 import { Action } from '../queries/action.svelte';
 import { singleFlight } from '../queries/single-flight';
 import { Attachment } from './attachment.svelte';
@@ -123,13 +123,15 @@ export class Draft {
     this.choices.replyTo = { id, party, conversation, sender, excerpt: excerpt.join('') };
   }
 
-  /** Becomes a text that was not sent, just as it was meant to go. */
-  takeBack(item: Item): void {
+  /** Becomes a text that was not sent, just as it was meant to go. `members` get it in any case. */
+  takeBack(item: Item, members: Party[]): void {
     const { party, conversation, reply_to: quote, deadline } = item;
     this.text = item.text ?? '';
     this.choices = {
       ...readChoices(),
-      also: this.place.kind === 'several' ? item.audience.map((it) => it.party) : [],
+      also: item.audience
+        .map((it) => it.party)
+        .filter((it) => !members.some((member) => sameParty(member, it))),
       replyTo: quote && { ...quote, party, conversation },
       thread: party.kind === 'several' ? undefined : conversation,
       role: item.alias,
