@@ -28,7 +28,7 @@ test('a dispatcher works in French, and the choice outlasts a restart', async ({
   const details = page.getByRole('region', { name: 'Détails' });
   await desk.pick('Joindre un fichier', sandbox.file('plan.txt', Buffer.alloc(1)));
   await expect(page.getByRole('group', { name: 'Pièce jointe' })).toContainText(/1 octet(?!s)/);
-  await desk.button('Retirer le fichier').click();
+  await desk.button('Retirer plan.txt').click();
   await desk.pick('Joindre un fichier', sandbox.file('plan.pdf', Buffer.alloc(2500)));
   await expect(page.getByRole('group', { name: 'Pièce jointe' })).toContainText('2,5 ko');
   await expect(page.getByText(/^Aux \d+ membres\s:/)).toBeVisible();
