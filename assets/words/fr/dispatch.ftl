@@ -74,7 +74,7 @@ dispatch-count-unread-below =
     }
 dispatch-new = Nouveau
 dispatch-reply = Répondre
-dispatch-inbox = Boîte de réception
+dispatch-inbox = Réception
 dispatch-open-inbox = Ouvrir la boîte de réception
 dispatch-draft = Brouillon
 dispatch-go-to-conversation = Aller à la conversation

@@ -28,7 +28,7 @@ export class Drafts {
     return this.#role;
   }
 
-  set role(role: AliasId | null) {
+  chooseRole(role: AliasId | null): void {
     this.#role = role;
     tell({ command: 'keep-draft', draft: { ...BLANK, choices: { role } } }).catch(
       session.showFailure,

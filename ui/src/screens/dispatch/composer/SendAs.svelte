@@ -16,7 +16,7 @@
   ]);
 
   function choose(role: AliasId | null) {
-    desk.drafts.role = role;
+    desk.drafts.chooseRole(role);
     if (draft.isBegun) draft.choices.role = role;
   }
 </script>
