@@ -29,6 +29,7 @@ pub(crate) fn handler() -> impl Fn(Invoke) -> bool {
         subscribe,
         next_events,
         pick_file,
+        pick_files,
         choose_save_path,
         choose_folder,
         copied_files,
@@ -62,6 +63,14 @@ async fn next_events(window: WebviewWindow) -> Vec<Event> {
 #[tauri::command]
 async fn pick_file(window: WebviewWindow, title: String) -> Option<PathBuf> {
     choose(window, |dialog| dialog.set_title(title).blocking_pick_file()).await
+}
+
+#[tauri::command]
+async fn pick_files(window: WebviewWindow, title: String) -> Vec<PathBuf> {
+    let picking = off_runtime(move || {
+        window.dialog().file().set_parent(&window).set_title(title).blocking_pick_files()
+    });
+    picking.await.ok().flatten().into_iter().flatten().filter_map(|it| it.into_path().ok()).collect()
 }
 
 #[tauri::command]

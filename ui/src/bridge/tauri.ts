@@ -56,9 +56,12 @@ function chooseFile(title: string): Promise<string | null> {
   return invoke('pick_file', { title });
 }
 
-async function pickFiles(): Promise<FileSource[]> {
-  const path = await chooseFile(t('composer-choose-file-to-send'));
-  return path === null ? [] : [atPath(path)];
+async function pickFiles(several: boolean): Promise<FileSource[]> {
+  const title = t('composer-choose-file-to-send');
+  const paths = several
+    ? await invoke<string[]>('pick_files', { title })
+    : [await chooseFile(title)];
+  return paths.filter((path) => path !== null).map(atPath);
 }
 
 function adopt(file: File): FileSource {

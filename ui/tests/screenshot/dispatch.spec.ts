@@ -34,6 +34,17 @@ test('a file on its way round a group in the built-in lab', async ({ sandbox, wi
   await window.photograph(picture('dispatch'));
 });
 
+test('the order to evacuate in a played incident', async ({ desktop, window }) => {
+  const order = '//main//article[contains(., " replied")]';
+  await window.trigger(button('Play an incident'));
+  await expect.poll(() => window.text(button('Acknowledge')), A_WHILE).not.toBe('');
+  await desktop.press('F2');
+  await expect.poll(() => window.text(order), A_WHILE).toMatch(/[3-9] of \d+ replied/);
+  await window.trigger(`${order}//time`);
+  await expect.poll(() => window.text(DETAILS), A_WHILE).toMatch(/1[6-9] of \d+ replied/);
+  await window.photograph(picture('incident'));
+});
+
 test('the history of a few files', async ({ desktop, sandbox, window }) => {
   const files = [
     ['hydrant-map.png', 'south', 840_000],

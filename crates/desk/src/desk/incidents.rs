@@ -1,9 +1,6 @@
 //! An incident's life. [`step`] has its rules, with no disk or clock, and each step is committed with all that follows from it.
 
-use std::{
-    collections::{BTreeSet, HashSet},
-    sync::Arc,
-};
+use std::{collections::HashSet, sync::Arc};
 
 use chrono::{DateTime, Utc};
 use mcdata_client::{Client, Profile};
