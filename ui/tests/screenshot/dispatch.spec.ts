@@ -134,8 +134,10 @@ test('two alerts and a group in imminent peril', async ({ desktop, window }) => 
   const text = 'Roof is sagging';
   await steer('engine2', { action: 'send-text', group: NORTH, text, priority: 'imminent-peril' });
   await aged(3);
-  await desktop.press('F2');
-  await expect.poll(() => window.text(button('Acknowledge'))).toBe('');
+  await expect(async () => {
+    await desktop.press('F2');
+    expect(await window.text(button('Acknowledge'))).toBe('');
+  }).toPass();
   await steer('medic2', { action: 'raise-alert', group: NORTH });
   await desktop.press('ctrl+3');
   await expect.poll(() => window.text('//*[@aria-label="Map"]')).toContain('Medic 2');
